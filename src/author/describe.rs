@@ -1,0 +1,54 @@
+//! Setting the description of an item, or of a task itself.
+
+use super::Draft;
+use super::rows::{NewRow, enlist, write_index};
+use crate::change::Plan;
+use crate::error::{Result, refusal, refuse};
+use crate::index::retitle;
+use crate::project::{Layer, Snapshot};
+use crate::text::paths;
+
+/// Sets an item's description in its row, and gives it a row if it has none.
+pub fn describe(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
+    if path.is_empty() {
+        return describe_folder(snapshot, words);
+    }
+    let listing = snapshot.listing(paths::parent(path));
+    let item = listing
+        .items
+        .iter()
+        .find(|item| item.path == path)
+        .ok_or_else(|| refusal!("there is no item {path} to describe"))?;
+    let mut draft = Draft::new(snapshot);
+    match listing.entry(item) {
+        Some((file, section, entry)) => {
+            let edits = section.describe(&file.doc, entry, words);
+            draft.edit(
+                &file.path,
+                edits
+                    .ok_or_else(|| refusal!("the table in {} has no column for a description", file.path))?,
+            );
+        }
+        None if listing.index.is_none() && snapshot.layer == Layer::Project => {
+            refuse!("no index lists the folder of {path}")
+        }
+        None => enlist(&mut draft, NewRow { description: words.to_owned(), ..NewRow::of(snapshot, item) })?,
+    }
+    draft.into_plan(format!("Describe {path}"))
+}
+
+/// Sets the paragraph that opens a task's index, and builds the index if there is none.
+fn describe_folder(snapshot: &Snapshot, words: &str) -> Result<Plan> {
+    let mut draft = Draft::new(snapshot);
+    match snapshot.index_path("") {
+        _ if snapshot.layer == Layer::Project => {
+            refuse!("only a task has a description of its own; name an item")
+        }
+        Some(path) => {
+            let file = snapshot.file(&path).map_err(|why| why.at(&snapshot.absolute(&path)))?;
+            draft.edit(&path, [retitle(&file.doc, words)]);
+        }
+        None => write_index(&mut draft, &snapshot.listing(""), None, words)?,
+    }
+    draft.into_plan("Describe the task")
+}

@@ -1,0 +1,15 @@
+//! Planners: each turns a snapshot and a wish into a [`crate::change::Plan`], and writes nothing.
+
+mod add;
+mod commit;
+mod describe;
+mod draft;
+mod rows;
+mod save;
+
+pub use add::{Addition, Content, add, default_folder, proposed_name};
+pub use commit::{Proposal, propose};
+pub use describe::describe;
+pub use draft::Draft;
+pub use rows::{NewRow, row_for};
+pub use save::Opened;

@@ -1,0 +1,166 @@
+//! Giving an item its index row, and a folder its index when it has none.
+
+use super::Draft;
+use crate::error::Result;
+use crate::index::{Entry, Id, NewEntry, Section, numbered_table};
+use crate::project::{File, Item, Layer, Listing, Snapshot, State};
+use crate::store::plans::index_head;
+use crate::text::{Edit, paths};
+
+/// An item that is to be listed. It need not be on disk yet.
+#[derive(Clone)]
+pub struct NewRow {
+    pub path: String,
+    pub is_folder: bool,
+    pub id: Option<Id>,
+    pub description: String,
+}
+
+impl NewRow {
+    pub fn of(snapshot: &Snapshot, item: &Item) -> Self {
+        let description = if item.description.is_empty() {
+            snapshot.description_of(&item.path)
+        } else {
+            item.description.clone()
+        };
+        Self { path: item.path.clone(), is_folder: item.is_folder(), id: item.id, description }
+    }
+
+    pub fn entry(&self, base: &str, id: Option<String>) -> NewEntry {
+        let path = paths::relative(base, &self.path) + if self.is_folder { "/" } else { "" };
+        NewEntry { id, path, description: self.description.clone(), trigger: String::new() }
+    }
+}
+
+/// The edit that lists `row` in the section of `file` where its like already are.
+pub fn row_for(snapshot: &Snapshot, file: &File, row: &NewRow) -> Option<Edit> {
+    let (index, inventory) = (file.index.as_ref()?, snapshot.inventory(file));
+    let folder = paths::parent(&row.path);
+    let manual = crate::index::dialect::manual_start(&file.doc).unwrap_or(usize::MAX);
+    let fitness = |(number, section): &(usize, &Section)| {
+        let names = || section.entries.iter().flat_map(|entry| &entry.names);
+        let same_kind = names().any(|name| name.is_folder() == row.is_folder) || names().next().is_none();
+        let headed =
+            ["director", "folder"].iter().any(|word| section.heading.contains(word)) == row.is_folder;
+        let general = section.heading.split(' ').count() == 1;
+        let siblings = inventory
+            .listed
+            .iter()
+            .filter(|listed| listed.section == *number)
+            .filter_map(|listed| listed.path());
+        let alike = siblings
+            .filter(|path| paths::parent(path) == folder)
+            .map(|path| 1 + usize::from(paths::extension(path) == paths::extension(&row.path)))
+            .sum::<usize>();
+        (index.is_numbered() && alike > 0, same_kind, headed, general, alike)
+    };
+    let holds = |number: usize| {
+        inventory.bases[number].as_deref().filter(|base| paths::within(&row.path, base).is_some())
+    };
+    let sections = index
+        .sections
+        .iter()
+        .enumerate()
+        .filter(|(number, section)| holds(*number).is_some() && section.start < manual);
+    let (number, section) = sections.max_by_key(fitness)?;
+    let id = match section.columns.as_ref().and_then(|columns| columns.id) {
+        Some(_) if index.is_numbered() => row.id.map(|id| id_cell(snapshot, file, folder, id)),
+        Some(_) => Some(
+            Id::after(section.entries.iter().filter_map(|entry| Some(entry.own_id(&file.doc)?.0)))
+                .to_string(),
+        ),
+        None => None,
+    };
+    Some(section.insert(&file.doc, &row.entry(holds(number)?, id)))
+}
+
+/// An ID written as its siblings' rows write theirs: alone or as a whole ID path, and as wide.
+pub fn id_cell(snapshot: &Snapshot, file: &File, folder: &str, id: Id) -> String {
+    let siblings = snapshot
+        .inventory(file)
+        .listed
+        .iter()
+        .filter(|listed| listed.path().is_some_and(|path| paths::parent(path) == folder));
+    let sibling: Option<&Entry> =
+        siblings.last().zip(file.index.as_ref()).map(|(listed, index)| listed.parts(index).1);
+    let Some(((own, digits), cell)) = sibling.and_then(|entry| entry.own_id(&file.doc).zip(entry.id.clone()))
+    else {
+        return id.to_string();
+    };
+    let source = file.doc.source();
+    format!("{}{}{}", &source[cell.start..digits.start], id.padded_like(own), &source[digits.end..cell.end])
+}
+
+/// Lists an item in its folder's index; else in the ancestor's that lists its siblings; else in a new index.
+pub fn enlist(draft: &mut Draft, mut row: NewRow) -> Result<()> {
+    let snapshot = draft.snapshot;
+    let listing = snapshot.listing(paths::parent(&row.path));
+    row.id = row.id.or(Some(listing.next_id()));
+    match &listing.index {
+        Some(file) => draft.edit(&file.path, row_for(snapshot, file, &row)),
+        None if snapshot.layer == Layer::Task => build_index(draft, &listing, Some(row))?,
+        None => {}
+    }
+    Ok(())
+}
+
+/// Writes a folder's index from what is on disk, plus `extra`, and lists the folder in its parent.
+pub fn build_index(draft: &mut Draft, listing: &Listing, extra: Option<NewRow>) -> Result<()> {
+    let (snapshot, folder) = (draft.snapshot, listing.folder.as_str());
+    write_index(draft, listing, extra, "")?;
+    let in_parent =
+        snapshot.listing(paths::parent(folder)).items.into_iter().find(|item| item.path == folder);
+    match in_parent {
+        _ if folder.is_empty() => Ok(()),
+        Some(item) if item.state == State::Listed || item.listed.is_some() => Ok(()),
+        Some(item) => enlist(draft, NewRow::of(snapshot, &item)),
+        None => enlist(
+            draft,
+            NewRow {
+                path: folder.to_owned(),
+                is_folder: true,
+                id: snapshot.id_in_name(folder),
+                description: String::new(),
+            },
+        ),
+    }
+}
+
+/// Gives a folder's `INDEX.md` a table of what is on disk. A file that is there already keeps its text.
+pub fn write_index(draft: &mut Draft, listing: &Listing, extra: Option<NewRow>, about: &str) -> Result<()> {
+    let (snapshot, folder) = (draft.snapshot, listing.folder.as_str());
+    let table = numbered_table(&entries_from_disk(snapshot, listing, extra));
+    let Some(path) = snapshot.index_path(folder) else {
+        let absolute = snapshot.absolute(folder);
+        let title = absolute.file_name().unwrap_or_default().to_string_lossy();
+        draft.create(paths::join(folder, "INDEX.md"), index_head(&title, about) + &table);
+        return Ok(());
+    };
+    let file = snapshot.file(&path).map_err(|why| why.at(&snapshot.absolute(&path)))?;
+    let source = file.doc.source();
+    let gap = if source.is_empty() {
+        0
+    } else {
+        2usize.saturating_sub(source.len() - source.trim_end_matches('\n').len())
+    };
+    draft.edit(&path, [Edit::insert(source.len(), "\n".repeat(gap) + &table)]);
+    Ok(())
+}
+
+/// The folder's visible items in ID order. Those without an ID get the next ones.
+pub fn entries_from_disk(snapshot: &Snapshot, listing: &Listing, extra: Option<NewRow>) -> Vec<NewEntry> {
+    let listable = |item: &&Item| {
+        snapshot.tree.node(&item.path).is_some_and(|node| node.is_visible())
+            && extra.as_ref().is_none_or(|extra| extra.path != item.path)
+    };
+    let mut rows: Vec<NewRow> =
+        listing.items.iter().filter(listable).map(|item| NewRow::of(snapshot, item)).collect();
+    rows.extend(extra);
+    let mut next = Id::after(rows.iter().filter_map(|row| row.id));
+    for row in rows.iter_mut().filter(|row| row.id.is_none()) {
+        row.id = Some(next);
+        next = next.next();
+    }
+    rows.sort_by_key(|row| row.id);
+    rows.iter().map(|row| row.entry(&listing.folder, row.id.map(|id| id.to_string()))).collect()
+}

@@ -1,0 +1,139 @@
+//! File operations that leave a path either as it was or as it should be, never in between.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Write};
+use std::path::{Component, Path, PathBuf};
+
+use walkdir::WalkDir;
+use xxhash_rust::xxh3::Xxh3;
+
+use crate::error::{At, Result, refuse};
+use crate::platform;
+
+/// Whether anything is at the path, a dangling link included.
+pub fn occupied(path: &Path) -> bool {
+    path.symlink_metadata().is_ok()
+}
+
+pub fn read_optional(path: &Path) -> Result<Option<Vec<u8>>> {
+    match fs::read(path) {
+        Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
+            Ok(None)
+        }
+        read => read.map(Some).at("read", path),
+    }
+}
+
+/// The sibling where a path's next content is prepared. The name is fixed so that recovery finds it.
+pub fn scratch_beside(path: &Path) -> PathBuf {
+    let name = xxhash_rust::xxh3::xxh3_64(path.as_os_str().as_encoded_bytes());
+    path.with_file_name(format!(".ctx-tui-{name:016x}.tmp"))
+}
+
+pub fn write(path: &Path, content: &[u8]) -> io::Result<()> {
+    let old = path.metadata().ok();
+    if old.as_ref().is_some_and(platform::has_other_names) {
+        // Replacing the file would part it from its hard links.
+        let mut file = OpenOptions::new().write(true).open(path)?;
+        file.write_all(content)?;
+        file.set_len(content.len() as u64)?;
+        return file.sync_data();
+    }
+    let scratch = scratch_beside(path);
+    remove_all(&scratch)?;
+    let written = File::create_new(&scratch).and_then(|mut file| {
+        old.iter().try_for_each(|old| platform::inherit(&file, old))?;
+        file.write_all(content)?;
+        file.sync_data()?;
+        fs::rename(&scratch, path)
+    });
+    written.inspect_err(|_| drop(fs::remove_file(&scratch)))
+}
+
+/// Renames, or between two file systems copies and then removes.
+pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    match fs::rename(from, to) {
+        Err(error) if error.kind() == io::ErrorKind::CrossesDevices => {}
+        done => return done,
+    }
+    let (arriving, leaving) = (scratch_beside(to), scratch_beside(from));
+    copy_all(from, &arriving)
+        .and_then(|()| fs::rename(&arriving, to))
+        .inspect_err(|_| drop(remove_all(&arriving)))?;
+    fs::rename(from, &leaving).inspect_err(|_| drop(remove_all(to)))?;
+    // The move is complete; what is left behind is only clutter.
+    let _ = remove_all(&leaving);
+    Ok(())
+}
+
+pub fn copy_all(from: &Path, to: &Path) -> io::Result<()> {
+    let mut folders = vec![];
+    for entry in WalkDir::new(from).follow_root_links(false) {
+        let entry = entry?;
+        let rest = entry.path().strip_prefix(from).map_err(io::Error::other)?;
+        let copy = if entry.depth() == 0 { to.to_owned() } else { to.join(rest) };
+        match entry.file_type() {
+            kind if kind.is_dir() => {
+                fs::create_dir(&copy)?;
+                folders.push((copy, entry.metadata()?.permissions()));
+            }
+            kind if kind.is_symlink() => platform::symlink(&fs::read_link(entry.path())?, &copy)?,
+            kind if kind.is_file() => drop(fs::copy(entry.path(), &copy)?),
+            _ => {
+                return Err(io::Error::other(format!(
+                    "{} is not a file that can be copied",
+                    entry.path().display()
+                )));
+            }
+        }
+    }
+    folders.into_iter().try_for_each(|(folder, permissions)| fs::set_permissions(folder, permissions))
+}
+
+pub fn remove_all(path: &Path) -> io::Result<()> {
+    match path.symlink_metadata() {
+        Ok(found) if found.is_dir() => fs::remove_dir_all(path),
+        Ok(_) => fs::remove_file(path),
+        Err(_) => Ok(()),
+    }
+}
+
+/// A fingerprint of a file or a folder's content. In a repository's own folder only the references
+/// count, since merely looking at a repository rewrites its other files.
+pub fn digest(path: &Path) -> Result<u64> {
+    let mut hash = Xxh3::new();
+    for entry in WalkDir::new(path).follow_root_links(false).sort_by_file_name() {
+        let entry = entry.at("read", path)?;
+        let rest = entry.path().strip_prefix(path).unwrap_or(entry.path());
+        let has = |name: &str| rest.components().any(|part| part.as_os_str() == name);
+        if entry.file_type().is_file() && (!has(".git") || has("refs")) {
+            hash.update(rest.as_os_str().as_encoded_bytes());
+            File::open(entry.path())
+                .and_then(|mut file| io::copy(&mut file, &mut hash))
+                .at("read", entry.path())?;
+        }
+    }
+    Ok(hash.digest())
+}
+
+/// The path with every link in its existing part resolved. The last name is followed only with `through`.
+pub fn resolve(path: &Path, through: bool) -> Result<PathBuf> {
+    for known in path.ancestors().skip(usize::from(!through)) {
+        let rest = path.strip_prefix(known).unwrap_or(path);
+        match known.canonicalize() {
+            Ok(_) if rest.components().any(|part| part == Component::ParentDir) => break,
+            Ok(real) => return Ok(if known == path { real } else { real.join(rest) }),
+            Err(_) if known.is_symlink() => refuse!("{} is a link that points nowhere", known.display()),
+            Err(_) => {}
+        }
+    }
+    refuse!("{} leads through a folder that does not exist", path.display())
+}
+
+/// Refuses what its owner marked read-only, which a rename, or root, could otherwise replace.
+pub fn check_writable(path: &Path) -> Result<()> {
+    match path.metadata() {
+        Ok(found) if found.permissions().readonly() => refuse!("{} is read-only", path.display()),
+        _ => Ok(()),
+    }
+}

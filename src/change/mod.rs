@@ -1,0 +1,153 @@
+//! The one write path: a [`Plan`] is shown as a diff, applied all or nothing, and can be undone.
+
+mod diff;
+mod files;
+mod journal;
+mod step;
+mod transaction;
+mod writer;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tempfile::TempDir;
+
+pub use diff::{DiffLine, LineKind, diff_texts};
+pub use journal::{Front, Record};
+pub use writer::{Direction, Writer};
+
+use crate::error::Result;
+use crate::text::Text;
+
+/// What a planner wants done, in order. Folders that a path needs are made on the way.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    /// In the imperative, as `undo` will name it.
+    pub title: String,
+    actions: Vec<Action>,
+}
+
+#[derive(Clone, Debug)]
+enum Action {
+    /// `before` is the content that the plan expects to find.
+    Write {
+        path: PathBuf,
+        before: Option<Vec<u8>>,
+        after: Vec<u8>,
+    },
+    Link {
+        path: PathBuf,
+        target: PathBuf,
+    },
+    Unlink {
+        path: PathBuf,
+        target: PathBuf,
+    },
+    RemoveFolderIfEmpty {
+        path: PathBuf,
+    },
+    Move {
+        from: PathBuf,
+        to: PathBuf,
+    },
+    Remove {
+        path: PathBuf,
+        permanent: bool,
+    },
+    Adopt {
+        staged: Staged,
+        path: PathBuf,
+    },
+}
+
+/// A file or folder prepared outside the user's tree, such as a clone. It is deleted unless a plan adopts it.
+#[derive(Clone, Debug)]
+pub struct Staged(Arc<TempDir>);
+
+impl Staged {
+    pub fn new() -> Result<Self> {
+        use crate::error::At;
+        let folder = tempfile::Builder::new().prefix("ctx-tui-").tempdir();
+        Ok(Self(Arc::new(folder.at("create a folder in", &std::env::temp_dir())?)))
+    }
+
+    /// Where to put the content.
+    pub fn path(&self) -> PathBuf {
+        self.0.path().join("staged")
+    }
+}
+
+impl Plan {
+    pub fn new(title: impl Into<String>) -> Self {
+        Self { title: title.into(), actions: vec![] }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.actions.is_empty()
+    }
+
+    pub fn create(&mut self, path: PathBuf, content: impl Into<Vec<u8>>) {
+        self.write(path, None, content.into());
+    }
+
+    /// Gives a text file new content, stored the way the old was.
+    pub fn rewrite(&mut self, path: PathBuf, old: &Text, content: String) -> Result<()> {
+        if content != old.content {
+            let (before, after) = (old.encode(&path)?, old.with_content(content).encode(&path)?);
+            self.write(path, Some(before), after);
+        }
+        Ok(())
+    }
+
+    /// Rewrites a text file, or creates it when there is no `old`.
+    pub fn put(&mut self, path: PathBuf, old: Option<&Text>, content: String) -> Result<()> {
+        match old {
+            Some(old) => return self.rewrite(path, old, content),
+            None => self.create(path, content),
+        }
+        Ok(())
+    }
+
+    pub fn write(&mut self, path: PathBuf, before: Option<Vec<u8>>, after: Vec<u8>) {
+        if before.as_ref() != Some(&after) {
+            self.actions.push(Action::Write { path, before, after });
+        }
+    }
+
+    pub fn link(&mut self, path: PathBuf, target: PathBuf) {
+        self.actions.push(Action::Link { path, target });
+    }
+
+    pub fn unlink(&mut self, path: PathBuf, target: PathBuf) {
+        self.actions.push(Action::Unlink { path, target });
+    }
+
+    pub fn remove_folder_if_empty(&mut self, path: PathBuf) {
+        self.actions.push(Action::RemoveFolderIfEmpty { path });
+    }
+
+    pub fn rename(&mut self, from: PathBuf, to: PathBuf) {
+        self.actions.push(Action::Move { from, to });
+    }
+
+    /// Moves a file or folder to the trash, or with `permanent` deletes it beyond undo.
+    pub fn remove(&mut self, path: PathBuf, permanent: bool) {
+        self.actions.push(Action::Remove { path, permanent });
+    }
+
+    pub fn adopt(&mut self, staged: Staged, path: PathBuf) {
+        self.actions.push(Action::Adopt { staged, path });
+    }
+
+    pub fn append(&mut self, other: Plan) {
+        self.actions.extend(other.actions);
+    }
+
+    /// The files whose content the plan writes.
+    pub fn written(&self) -> impl Iterator<Item = &Path> {
+        self.actions.iter().filter_map(|action| match action {
+            Action::Write { path, .. } => Some(path.as_path()),
+            _ => None,
+        })
+    }
+}

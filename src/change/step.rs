@@ -1,0 +1,156 @@
+//! The journal's unit: one change to the disk that checks what it expects and has an exact inverse.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use serde::{Deserialize, Serialize};
+
+use super::files::{self, occupied};
+use crate::error::{At, Error, Result, refuse};
+use crate::platform;
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(tag = "step", rename_all = "kebab-case")]
+pub enum Step {
+    /// `None` is a file that is not there.
+    Write {
+        path: PathBuf,
+        before: Option<Content>,
+        after: Option<Content>,
+    },
+    /// `None` is a link that is not there.
+    Link {
+        path: PathBuf,
+        before: Option<PathBuf>,
+        after: Option<PathBuf>,
+    },
+    MakeFolder {
+        path: PathBuf,
+    },
+    /// Leaves a folder that holds something.
+    RemoveFolder {
+        path: PathBuf,
+    },
+    /// With a `digest`, refuses to move content that has changed.
+    Move {
+        from: PathBuf,
+        to: PathBuf,
+        digest: Option<u64>,
+    },
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(into = "String", try_from = "String")]
+pub struct Content(pub Vec<u8>);
+
+impl From<Content> for String {
+    fn from(content: Content) -> Self {
+        BASE64_STANDARD.encode(content.0)
+    }
+}
+
+impl TryFrom<String> for Content {
+    type Error = base64::DecodeError;
+
+    fn try_from(encoded: String) -> Result<Self, Self::Error> {
+        BASE64_STANDARD.decode(encoded).map(Self)
+    }
+}
+
+impl Step {
+    pub fn inverse(&self) -> Self {
+        match self.clone() {
+            Self::Write { path, before, after } => Self::Write { path, before: after, after: before },
+            Self::Link { path, before, after } => Self::Link { path, before: after, after: before },
+            Self::MakeFolder { path } => Self::RemoveFolder { path },
+            Self::RemoveFolder { path } => Self::MakeFolder { path },
+            Self::Move { from, to, digest } => Self::Move { from: to, to: from, digest },
+        }
+    }
+
+    pub fn paths(&self) -> Vec<&Path> {
+        match self {
+            Self::Move { from, to, .. } => vec![from, to],
+            Self::Write { path, .. }
+            | Self::Link { path, .. }
+            | Self::MakeFolder { path }
+            | Self::RemoveFolder { path } => vec![path],
+        }
+    }
+
+    /// Whether the disk is as the step expects, and may be changed.
+    pub fn check(&self) -> Result<()> {
+        let expect = |as_expected: bool, path: &Path| {
+            if as_expected { Ok(()) } else { Err(Error::Stale(path.to_owned())) }
+        };
+        match self {
+            Self::Write { path, before, .. } => {
+                expect(files::read_optional(path)?.map(Content) == *before && !path.is_symlink(), path)?;
+                files::check_writable(path)?;
+            }
+            Self::Link { path, before: None, .. } => expect(!occupied(path), path)?,
+            Self::Link { path, before, .. } => expect(fs::read_link(path).ok() == *before, path)?,
+            Self::MakeFolder { path } if occupied(path) && !path.is_dir() => {
+                refuse!("{} is not a folder", path.display())
+            }
+            Self::MakeFolder { path } if occupied(path) => return Ok(()),
+            Self::MakeFolder { .. } | Self::RemoveFolder { .. } => {}
+            Self::Move { from, to, digest } => {
+                expect(occupied(from), from)?;
+                expect(!occupied(to), to)?;
+                expect(digest.is_none() || *digest == Some(files::digest(from)?), from)?;
+            }
+        }
+        self.paths().into_iter().filter_map(Path::parent).try_for_each(files::check_writable)
+    }
+
+    /// Makes the change. Call [`Step::check`] first.
+    pub fn run(&self) -> Result<()> {
+        match self {
+            Self::Write { path, after: Some(content), .. } => {
+                files::write(path, &content.0).at("write", path)
+            }
+            Self::Link { path, after: Some(target), .. } => {
+                platform::symlink(target, path).at("create the link", path)
+            }
+            Self::Write { path, .. } | Self::Link { path, .. } => fs::remove_file(path).at("remove", path),
+            Self::MakeFolder { path } => fs::create_dir_all(path).at("create", path),
+            Self::RemoveFolder { path } => match fs::read_dir(path).map(|mut entries| entries.next()) {
+                Ok(None) => fs::remove_dir(path).at("remove", path),
+                _ => Ok(()),
+            },
+            Self::Move { from, to, .. } => files::rename(from, to).at("move", from),
+        }
+    }
+
+    /// Takes the step back if it happened, and clears away what an interrupted attempt left.
+    /// What another program has changed since is not ours to revert.
+    pub fn take_back(&self) -> Result<()> {
+        for scratch in self.paths().into_iter().map(files::scratch_beside) {
+            files::remove_all(&scratch).at("remove", &scratch)?;
+        }
+        let inverse = self.inverse();
+        match inverse.check() {
+            Ok(()) => inverse.run(),
+            Err(Error::Stale(_)) if self.is_torn() => inverse.run(),
+            Err(Error::Stale(_)) => Ok(()),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Whether a write in place stopped half way: the new content's start over the old content's end.
+    fn is_torn(&self) -> bool {
+        let Self::Write { path, before: Some(Content(old)), after: Some(Content(new)) } = self else {
+            return false;
+        };
+        let in_place = path.metadata().is_ok_and(|file| platform::has_other_names(&file));
+        let Some(now) = fs::read(path).ok().filter(|now| in_place && now != old && now.len() >= old.len())
+        else {
+            return false;
+        };
+        let written = now.iter().zip(new).take_while(|(a, b)| a == b).count();
+        now[written..] == *old.get(written..).unwrap_or_default()
+    }
+}

@@ -1,0 +1,237 @@
+//! The holder of the write lock: it applies plans, and undoes and redoes them.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use super::files::{self, occupied};
+use super::journal::{Entry, Front, Journal, Record, State};
+use super::step::{Content, Step};
+use super::transaction::Transaction;
+use super::{Action, Plan};
+use crate::error::{At, Error, Result, refusal, refuse};
+use crate::platform;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
+    Undo,
+    Redo,
+}
+
+impl Direction {
+    pub fn word(self) -> &'static str {
+        if self == Self::Undo { "undo" } else { "redo" }
+    }
+
+    /// Says what was undone or redone, and which front had made it.
+    pub fn report(self, record: &Record) -> String {
+        format!(
+            "{} \"{}\", made {}.",
+            if self == Self::Undo { "Undid" } else { "Redid" },
+            record.title,
+            record.front.phrase()
+        )
+    }
+}
+
+pub struct Writer {
+    _lock: File,
+    state_dir: PathBuf,
+    journal: Journal,
+    /// The title of a change that a crash interrupted and that taking the lock rolled back.
+    pub recovered: Option<String>,
+}
+
+impl Writer {
+    /// Waits for the lock. One lock serves all projects, since they share the store.
+    pub fn lock(state_dir: &Path, project: &Path) -> Result<Self> {
+        platform::create_private_dir(state_dir).at("create", state_dir)?;
+        let path = state_dir.join("lock");
+        let lock = File::create(&path).at("create", &path)?;
+        lock.lock().at("lock", &path)?;
+        let recovered = Transaction(state_dir).settle()?;
+        Ok(Self {
+            _lock: lock,
+            state_dir: state_dir.to_owned(),
+            journal: Journal::of(project, state_dir),
+            recovered,
+        })
+    }
+
+    /// Whether a change is in flight, or a crash left one so.
+    pub fn is_unsettled(state_dir: &Path) -> bool {
+        Transaction(state_dir).is_pending()
+    }
+
+    /// Carries out a plan whose every path lies in one of `roots`.
+    pub fn apply(&self, plan: &Plan, roots: &[PathBuf], front: Front) -> Result<()> {
+        if plan.is_empty() {
+            return Ok(());
+        }
+        Journal::prune_all(&self.state_dir);
+        let overtaken = self.undone()?;
+        let entry = self.journal.begin()?;
+        let transaction = Transaction(&self.state_dir);
+        let mut steps = Steps { entry: &entry, roots, steps: vec![], doomed: vec![] };
+        let applied = (plan.actions.iter().try_for_each(|action| steps.add(action)))
+            .and_then(|()| entry.write(&plan.title, front, &steps.steps))
+            .and_then(|()| {
+                transaction.run(&entry, if steps.doomed.is_empty() { State::Applied } else { State::Closed })
+            });
+        if applied.is_err() && !transaction.is_pending() {
+            entry.discard();
+        }
+        applied?;
+        overtaken.iter().try_for_each(|(entry, _)| entry.set_state(State::Closed))?;
+        steps.doomed.iter().try_for_each(|path| files::remove_all(path).at("delete", path))
+    }
+
+    /// The change that undo or redo would take next.
+    fn next(&self, direction: Direction) -> Result<(Entry, Record)> {
+        let applied = |found: &Result<(Entry, Record)>| {
+            !found.as_ref().is_ok_and(|(_, record)| record.state != State::Applied)
+        };
+        let next = match direction {
+            Direction::Undo => self.journal.newest_first().find(applied).transpose()?,
+            Direction::Redo => self.undone()?.pop(),
+        };
+        next.ok_or_else(|| refusal!("nothing to {} in this project", direction.word()))
+    }
+
+    /// The changes that redo can reach, newest first.
+    fn undone(&self) -> Result<Vec<(Entry, Record)>> {
+        let recent = self
+            .journal
+            .newest_first()
+            .map_while(Result::ok)
+            .take_while(|(_, record)| record.state != State::Applied);
+        Ok(recent.filter(|(_, record)| record.state == State::Undone).collect())
+    }
+
+    pub fn travel(&self, direction: Direction) -> Result<Record> {
+        let (entry, record) = self.next(direction)?;
+        let goal = if direction == Direction::Undo { State::Undone } else { State::Applied };
+        match Transaction(&self.state_dir).run(&entry, goal) {
+            Err(Error::Stale(path)) => {
+                refuse!(
+                    "cannot {} \"{}\": {} has changed since",
+                    direction.word(),
+                    record.title,
+                    path.display()
+                )
+            }
+            done => done.map(|()| record),
+        }
+    }
+
+    /// What [`Writer::travel`] would do, to be shown and not applied.
+    pub fn preview(&self, direction: Direction) -> Result<Plan> {
+        let (entry, record) = self.next(direction)?;
+        let mut steps = entry.steps()?;
+        if direction == Direction::Undo {
+            steps = steps.iter().rev().map(Step::inverse).collect();
+        }
+        let mut plan = Plan::new(record.title);
+        for step in steps {
+            match step {
+                Step::Write { path, before, after: Some(after) } => {
+                    plan.write(path, before.map(|old| old.0), after.0)
+                }
+                Step::Write { path, .. } => plan.remove(path, false),
+                Step::Link { path, after: Some(target), .. } => plan.link(path, target),
+                Step::Link { path, before, .. } => plan.unlink(path, before.unwrap_or_default()),
+                Step::Move { from, to, .. } if to.starts_with(&entry.0) => plan.remove(from, false),
+                Step::Move { from, to, .. } if from.starts_with(&entry.0) => plan.rename("trash".into(), to),
+                Step::Move { from, to, .. } => plan.rename(from, to),
+                Step::MakeFolder { .. } | Step::RemoveFolder { .. } => {}
+            }
+        }
+        Ok(plan)
+    }
+
+    /// The changes that can be undone, newest first.
+    pub fn history(&self) -> Result<Vec<Record>> {
+        let records = self.journal.newest_first().map(|found| found.map(|(_, record)| record));
+        Ok(records
+            .collect::<Result<Vec<_>>>()?
+            .into_iter()
+            .filter(|record| record.state == State::Applied)
+            .collect())
+    }
+}
+
+/// Turns a plan's actions into steps on real paths.
+struct Steps<'a> {
+    entry: &'a Entry,
+    roots: &'a [PathBuf],
+    steps: Vec<Step>,
+    /// What to delete for good once every step has succeeded.
+    doomed: Vec<PathBuf>,
+}
+
+impl Steps<'_> {
+    fn add(&mut self, action: &Action) -> Result<()> {
+        let step = match action.clone() {
+            Action::Write { path, before, after } => Step::Write {
+                path: self.arrival(&path, true)?,
+                before: before.map(Content),
+                after: Some(Content(after)),
+            },
+            Action::Link { path, target } => {
+                Step::Link { path: self.arrival(&path, false)?, before: None, after: Some(target) }
+            }
+            Action::Unlink { path, target } => {
+                Step::Link { path: self.confine(&path, false)?, before: Some(target), after: None }
+            }
+            Action::RemoveFolderIfEmpty { path } => Step::RemoveFolder { path: self.confine(&path, false)? },
+            Action::Move { from, to } => {
+                Step::Move { from: self.confine(&from, false)?, to: self.arrival(&to, false)?, digest: None }
+            }
+            Action::Remove { path, permanent } => {
+                let from = self.confine(&path, false)?;
+                // Set aside first, so that a later step that fails can still bring it back.
+                let aside = files::scratch_beside(&from).with_extension("deleted");
+                self.doomed.extend(permanent.then(|| aside.clone()));
+                Step::Move {
+                    to: if permanent { aside } else { self.entry.slot(self.steps.len()) },
+                    from,
+                    digest: None,
+                }
+            }
+            Action::Adopt { staged, path } => {
+                let (to, slot) = (self.arrival(&path, false)?, self.entry.slot(self.steps.len()));
+                files::rename(&staged.path(), &slot).at("move", &staged.path())?;
+                Step::Move { digest: Some(files::digest(&slot)?), from: slot, to }
+            }
+        };
+        self.steps.push(step);
+        Ok(())
+    }
+
+    /// The real path, provided that it lies in a root.
+    fn confine(&self, path: &Path, through: bool) -> Result<PathBuf> {
+        let real = files::resolve(path, through)?;
+        let in_root = |root: &PathBuf| files::resolve(root, true).is_ok_and(|root| real.starts_with(root));
+        let in_git = |path: &Path| path.components().any(|part| part.as_os_str() == ".git");
+        if !self.roots.iter().any(in_root) || (in_git(&real) && !in_git(path)) {
+            refuse!("{} leads to {}, outside the project and the store", path.display(), real.display());
+        }
+        Ok(real)
+    }
+
+    /// Confines a path where something will appear, and makes the folders that it needs.
+    fn arrival(&mut self, path: &Path, through: bool) -> Result<PathBuf> {
+        let real = self.confine(path, through)?;
+        let provided = |folder: &Path| {
+            self.steps.iter().any(|step| match step {
+                Step::MakeFolder { path } => path == folder,
+                Step::Move { to, .. } => to == folder,
+                _ => false,
+            })
+        };
+        let missing: Vec<_> =
+            real.ancestors().skip(1).take_while(|folder| !occupied(folder) && !provided(folder)).collect();
+        self.steps
+            .extend(missing.into_iter().rev().map(|folder| Step::MakeFolder { path: folder.to_owned() }));
+        Ok(real)
+    }
+}

@@ -1,0 +1,133 @@
+//! The commands that change a task's items, and `undo` and `redo`.
+
+use std::io::Read;
+
+use anstyle::Style;
+use serde_json::json;
+
+use super::args::{Add, Describe, NewItem, Task, Undo, Write};
+use super::output::{DIM, print_diff, print_json, print_table, print_verbatim, say};
+use super::prompt;
+use crate::author::{self, Addition, Content};
+use crate::change::{Direction, Record};
+use crate::error::{At, Result, refusal, refuse};
+use crate::index::is_id_path;
+use crate::store::{Located, Workspace};
+use crate::text::{Text, age};
+
+pub fn add(workspace: &mut Workspace, what: Add) -> Result<()> {
+    let (title, content, item) = match what {
+        Add::Doc { title, stdin, item } => {
+            (title, Content::Document { body: stdin.then(read_stdin).transpose()? }, item)
+        }
+        Add::Folder { title, item } => (title, Content::Folder, item),
+    };
+    add_item(workspace, prompt::words_or_text(&title, "Title:", "TITLE")?, content, item)
+}
+
+fn add_item(workspace: &mut Workspace, title: String, content: Content, item: NewItem) -> Result<()> {
+    allow_writes_at(workspace, &item.task, item.folder.as_deref())?;
+    let added = item.write.run(workspace, |workspace| {
+        let Located { place, path } = item.task.resolve(workspace, item.folder.as_deref())?;
+        let snapshot = workspace.snapshot(&place)?;
+        let addition = Addition {
+            content,
+            title,
+            folder: item.folder.and(Some(path)),
+            name: item.name,
+            description: item.description,
+        };
+        let (plan, path) = author::add(&snapshot, &addition)?;
+        if let Some(conventions) = snapshot
+            .listing(crate::text::paths::parent(&path))
+            .conventions
+            .filter(|_| addition.name.is_none())
+        {
+            say(&format!(
+                "This folder has its own conventions; --name sets another file name.\n\n{}\n",
+                conventions.trim_end()
+            ));
+        }
+        Ok((plan, place.dir.join(path)))
+    })?;
+    added.into_iter().for_each(|(_, path)| print_verbatim(&format!("{}\n", path.display())));
+    Ok(())
+}
+
+/// Lets plans write in another project when the user names a path there.
+pub fn allow_writes_at(workspace: &mut Workspace, task: &Task, reference: Option<&str>) -> Result<()> {
+    if reference.is_some_and(|reference| !is_id_path(reference)) {
+        workspace.named_root = Some(task.resolve(workspace, reference)?.place.dir);
+    }
+    Ok(())
+}
+
+fn read_stdin() -> Result<String> {
+    let mut bytes = vec![];
+    std::io::stdin()
+        .take(Text::MAX_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .at("read", "standard input".as_ref())?;
+    if bytes.len() as u64 > Text::MAX_BYTES {
+        refuse!("standard input is over the limit of {} for a document", crate::text::size(Text::MAX_BYTES));
+    }
+    let text = Text::decode(&bytes).map_err(|why| refusal!("cannot use standard input: {why}"))?;
+    text.check_lossless("standard input".as_ref()).map(|()| text.content)
+}
+
+pub fn describe(workspace: &mut Workspace, args: Describe) -> Result<()> {
+    let ask = || prompt::text("Description:", "TEXT", "");
+    let (reference, words) = match (args.first, args.second) {
+        (Some(reference), Some(words)) => (Some(reference), words),
+        // A lone "3" is an item whose text was forgotten, and not what the task is about.
+        (Some(only), None)
+            if is_id_path(&only)
+                || only.starts_with("./")
+                || (only.ends_with(".md") && !only.contains(' ')) =>
+        {
+            (Some(only), ask()?)
+        }
+        (Some(words), None) => (None, words),
+        (None, _) => (None, ask()?),
+    };
+    allow_writes_at(workspace, &args.task, reference.as_deref())?;
+    args.write.run_saying(workspace, "Described.", |workspace| {
+        let Located { place, path } = args.task.resolve(workspace, reference.as_deref())?;
+        author::describe(&workspace.snapshot(&place)?, &path, &words)
+    })
+}
+
+pub fn undo(workspace: &Workspace, args: Undo) -> Result<()> {
+    if !args.list {
+        return travel(workspace, Direction::Undo, args.write);
+    }
+    let history = workspace.writer()?.history()?;
+    if args.json {
+        let time =
+            |record: &Record| jiff::Timestamp::from_second(record.time).ok().map(|time| time.to_string());
+        let change =
+            |record: &Record| json!({"title": record.title, "front": record.front, "time": time(record)});
+        print_json(&json!({"version": 1, "changes": history.iter().map(change).collect::<Vec<_>>()}));
+    } else if history.is_empty() {
+        say("Nothing to undo in this project.");
+    } else {
+        let row = |record: &Record| {
+            vec![
+                (DIM, age(record.time)),
+                (Style::new(), record.title.clone()),
+                (DIM, record.front.phrase().into()),
+            ]
+        };
+        print_table(&history.iter().map(row).collect::<Vec<_>>());
+    }
+    Ok(())
+}
+
+pub fn travel(workspace: &Workspace, direction: Direction, write: Write) -> Result<()> {
+    let writer = workspace.writer()?;
+    match write.dry_run {
+        true => print_diff(&writer.preview(direction)?.diff(&|path| workspace.short_name(path))),
+        false => say(&direction.report(&writer.travel(direction)?)),
+    }
+    Ok(())
+}

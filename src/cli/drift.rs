@@ -1,0 +1,179 @@
+//! `check`, `fix` and `rules`.
+
+use std::sync::atomic::Ordering;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use anstyle::Style;
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::json;
+
+use super::args::{Check, Findings, Fix, Format, Write};
+use super::output::{BOLD, DIM, print, print_json, print_table, say, say_styled};
+use super::{FINDINGS, SUCCESS};
+use crate::drift::{self, Baseline, Finding, Options, Report, Rule, Scope, Severity, report, rules};
+use crate::error::Result;
+use crate::store::{Located, Workspace};
+use crate::text::{count, visible};
+
+/// Work that ends sooner shows no bar.
+const BAR_INTERVAL: Duration = Duration::from_millis(250);
+
+impl Findings {
+    fn prepare(&self, workspace: &mut Workspace) -> Result<(Scope, Options)> {
+        let options = Options {
+            rules: self.rules.iter().map(|id| rules::find(id)).collect::<Result<_>>()?,
+            ..Options::default()
+        };
+        let located = match (&self.path, &self.domain, &self.task) {
+            (None, None, None) => return Ok((Scope::Workspace(vec![]), options)),
+            (None, domain, task) => {
+                Located::root_of(workspace.task(&workspace.chosen_task(domain.as_deref(), task.as_deref())?))
+            }
+            (Some(path), ..) => workspace.locate_existing(path)?,
+        };
+        workspace.named_root = Some(located.place.dir.clone());
+        Ok((Scope::Path(located), options))
+    }
+
+    /// Asking for a rule by name asks for its hints too, when hints are all it has.
+    fn wants_hints(&self, options: &Options) -> bool {
+        self.hints
+            || (!options.rules.is_empty() && options.rules.iter().all(|rule| rule.severity == Severity::Hint))
+    }
+}
+
+/// Checks, with a bar on a terminal once it takes a while.
+fn check_with_progress(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<Report> {
+    let (finished, waiting) = mpsc::channel::<()>();
+    std::thread::scope(|threads| {
+        threads.spawn(move || {
+            let mut bar = None;
+            while waiting.recv_timeout(BAR_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                let style = || {
+                    ProgressStyle::with_template("Checking {bar:30} {pos}/{len} files")
+                        .unwrap_or(ProgressStyle::default_bar())
+                };
+                let bar = bar.get_or_insert_with(|| ProgressBar::no_length().with_style(style()));
+                bar.set_length(options.progress.total.load(Ordering::Relaxed).max(1) as u64);
+                bar.set_position(options.progress.done.load(Ordering::Relaxed) as u64);
+            }
+            bar.iter().for_each(ProgressBar::finish_and_clear);
+        });
+        let _until_done = finished;
+        drift::check(workspace, scope, options)
+    })
+}
+
+pub fn check(workspace: &mut Workspace, args: Check) -> Result<u8> {
+    let (scope, options) = args.findings.prepare(workspace)?;
+    if args.write_baseline {
+        return write_baseline(
+            workspace,
+            &scope,
+            Options { without_baseline: true, ..options },
+            Write { dry_run: args.dry_run },
+        );
+    }
+    let (found, hints) =
+        (check_with_progress(workspace, &scope, &options)?, args.findings.wants_hints(&options));
+    found.notes.iter().for_each(|note| say(&format!("note: {note}")));
+    match if args.json { Format::Json } else { args.format } {
+        Format::Json => print_json(&report::json(&found, hints)),
+        Format::Sarif => print_json(&report::sarif(&found, hints)),
+        Format::Github => print(&report::github(&found, hints)),
+        Format::Text => {
+            print(&format!("{}{}\n", report::text(&found, hints), report::summary(&found, hints)))
+        }
+    }
+    let failed = found.count(Severity::Error) > 0 || (args.strict && found.count(Severity::Warning) > 0);
+    // Freeing every parsed document takes longer than printing did, and the process is about to end.
+    std::mem::forget(found);
+    Ok(if failed { FINDINGS } else { SUCCESS })
+}
+
+fn write_baseline(workspace: &Workspace, scope: &Scope, options: Options, write: Write) -> Result<u8> {
+    let written = write.run(workspace, |workspace| {
+        let found = check_with_progress(workspace, scope, &options)?;
+        let root = found
+            .sources
+            .first()
+            .filter(|source| source.place.task.is_none())
+            .map_or(&workspace.root, |source| &source.place.dir);
+        Ok((
+            Baseline::write(&found, root, &options.rules)?,
+            found.count(Severity::Error) + found.count(Severity::Warning),
+        ))
+    })?;
+    written.into_iter().for_each(|(_, accepted)| {
+        say(&format!("{} now hides {}.", Baseline::FILE, count(accepted, "finding")))
+    });
+    Ok(SUCCESS)
+}
+
+pub fn fix(workspace: &mut Workspace, args: Fix) -> Result<()> {
+    let (scope, options) = args.findings.prepare(workspace)?;
+    let hints = args.findings.wants_hints(&options);
+    let fixed = args.write.run(workspace, |workspace| {
+        let found = check_with_progress(workspace, &scope, &options)?;
+        let (plan, mended) =
+            drift::fix_all(&found, &options, &|finding| hints || finding.severity != Severity::Hint)?;
+        let left = found
+            .findings
+            .iter()
+            .filter(|finding| finding.severity != Severity::Hint && !finding.auto)
+            .count();
+        let line = |finding: &Finding| {
+            let (path, label) = (found.path(finding), &finding.fixes[0].label);
+            format!(
+                "{BOLD}{}:{BOLD:#} {} {DIM}({}){DIM:#}\n",
+                visible(&path),
+                visible(&finding.message),
+                visible(label)
+            )
+        };
+        Ok((plan, (mended.iter().map(line).collect::<Vec<_>>(), left)))
+    })?;
+    let Some((plan, (mended, left))) = fixed else { return Ok(()) };
+    print(&mended.concat());
+    let left =
+        if left == 0 { String::new() } else { format!(" Left for a person: {left}; see `ctx check`.") };
+    say_styled(&match mended.len() {
+        0 => format!("Nothing to fix automatically.{left}"),
+        fixed => format!(
+            "Fixed {} in {}; `ctx undo` reverts it.{left}",
+            count(fixed, "finding"),
+            count(plan.written().count(), "file")
+        ),
+    });
+    Ok(())
+}
+
+pub fn rules(id: Option<&str>, as_json: bool) -> Result<()> {
+    let chosen: Vec<&Rule> =
+        id.map_or(Ok(rules::ALL.to_vec()), |id| rules::find(id).map(|rule| vec![rule]))?;
+    if as_json {
+        let rule = |rule: &&Rule| json!({"id": rule.id, "severity": rule.severity, "summary": rule.summary, "explanation": rule.explanation});
+        print_json(&json!({"version": 1, "rules": chosen.iter().map(rule).collect::<Vec<_>>()}));
+    } else if let (Some(_), [rule]) = (id, &chosen[..]) {
+        let paragraphs: Vec<String> =
+            rule.explanation.split("\n\n").map(|paragraph| crate::text::fill(paragraph, 80)).collect();
+        print(&format!(
+            "{BOLD}{}{BOLD:#} ({})\n{}.\n\n{}\n",
+            rule.id,
+            rule.severity.word(),
+            rule.summary,
+            paragraphs.join("\n\n")
+        ));
+    } else {
+        let row = |rule: &&Rule| {
+            vec![
+                (BOLD, rule.id.to_owned()),
+                (DIM, rule.severity.word().to_owned()),
+                (Style::new(), rule.summary.to_owned()),
+            ]
+        };
+        print_table(&chosen.iter().map(row).collect::<Vec<_>>());
+    }
+    Ok(())
+}

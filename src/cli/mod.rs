@@ -1,0 +1,110 @@
+//! The commands: a thin front that parses arguments, asks for what is missing, and prints.
+
+mod args;
+mod changes;
+mod commit;
+mod drift;
+mod items;
+mod output;
+mod prompt;
+mod tasks;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{CommandFactory, FromArgMatches};
+
+use self::args::{Cli, Command};
+use crate::error::{Error, Result};
+use crate::store::Workspace;
+use crate::text::visible;
+use crate::{Binary, demo, tui};
+
+/// The commands that the original `ctx` has, and whose errors exit with 1 as its do.
+const ORIGINAL_COMMANDS: [&str; 7] = ["new", "import", "set", "status", "git", "drop", "delete"];
+
+pub const SUCCESS: u8 = 0;
+const FINDINGS: u8 = 1;
+const ERROR: u8 = 2;
+const CANCELLED: u8 = 130;
+
+/// Gives the exit code.
+pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
+    let position = command_position(&arguments);
+    let name = arguments.get(position).and_then(|name| name.to_str()).unwrap_or_default();
+    let failure = if ORIGINAL_COMMANDS.contains(&name) { 1 } else { ERROR };
+    // Whatever follows `git` is git's, `--help` and `--` included.
+    let for_git = if name == "git" { arguments.split_off(position + 1) } else { vec![] };
+    let mut parser = Cli::command().name(binary.name()).bin_name(binary.name());
+    let cli = match parser
+        .try_get_matches_from_mut(arguments)
+        .and_then(|matches| Cli::from_arg_matches(&matches))
+    {
+        Ok(cli) => cli,
+        Err(error) => {
+            let _ = error.print();
+            return if error.use_stderr() { failure } else { SUCCESS };
+        }
+    };
+    if cli.command.is_none() && binary == Binary::Ctx {
+        let _ = parser.print_help();
+        return SUCCESS;
+    }
+    match dispatch(cli.directory, cli.command, &for_git) {
+        Ok(code) => code,
+        Err(Error::Cancelled) => {
+            output::say("Cancelled.");
+            CANCELLED
+        }
+        Err(error) => {
+            let lines: Vec<_> = error.to_string().lines().map(|line| visible(line).into_owned()).collect();
+            output::fail(&lines.join("\n"));
+            failure
+        }
+    }
+}
+
+fn command_position(arguments: &[OsString]) -> usize {
+    let mut position = 1;
+    while let Some(argument) =
+        arguments.get(position).filter(|argument| argument.as_encoded_bytes().starts_with(b"-C"))
+    {
+        position += if argument == "-C" { 2 } else { 1 };
+    }
+    position
+}
+
+fn dispatch(directory: Option<PathBuf>, command: Option<Command>, for_git: &[OsString]) -> Result<u8> {
+    if let Some(Command::Demo) = command {
+        tui::require_terminal()?;
+        return tui::run(demo::Demo::build()?.workspace.clone());
+    }
+    let workspace = &mut Workspace::discover(directory.as_deref())?;
+    if let Some(title) = workspace.recover()? {
+        output::say(&format!("\"{title}\" was interrupted, and has been taken back."));
+    }
+    match command {
+        None | Some(Command::Demo) => {
+            return tui::require_terminal().and_then(|()| tui::run(workspace.clone()));
+        }
+        Some(Command::Git { .. }) => return tasks::git(workspace, for_git),
+        Some(Command::Check(args)) => return drift::check(workspace, args),
+        Some(Command::Fix(args)) => drift::fix(workspace, args),
+        Some(Command::Rules { id, json }) => drift::rules(id.as_deref(), json),
+        Some(Command::New(args)) => tasks::new(workspace, args),
+        Some(Command::Import(args)) => tasks::link(workspace, args, false),
+        Some(Command::Set(args)) => tasks::link(workspace, args, true),
+        Some(Command::Status { json }) => tasks::status(workspace, json),
+        Some(Command::Drop(what)) => tasks::drop(workspace, what),
+        Some(Command::Delete(what)) => tasks::delete(workspace, what),
+        Some(Command::Ls(args)) => items::ls(workspace, args),
+        Some(Command::Show { references, task }) => items::show(workspace, references, &task),
+        Some(Command::Path { reference, task }) => items::path(workspace, reference, &task),
+        Some(Command::Add(what)) => changes::add(workspace, what),
+        Some(Command::Describe(args)) => changes::describe(workspace, args),
+        Some(Command::Undo(args)) => changes::undo(workspace, args),
+        Some(Command::Redo(write)) => changes::travel(workspace, crate::change::Direction::Redo, write),
+        Some(Command::Commit(args)) => commit::commit(workspace, args),
+    }
+    .map(|()| SUCCESS)
+}

@@ -1,0 +1,234 @@
+//! The commands that the original `ctx` has too: tasks, domains and their links.
+
+use std::ffi::OsString;
+
+use serde_json::json;
+
+use super::args::{Delete, Drop, Link, New, Which, WhichDomain, Write};
+use super::output::{print, print_json, say};
+use super::prompt;
+use crate::change::Plan;
+use crate::error::{Result, refusal};
+use crate::git::{self, Repo, Terminal};
+use crate::store::plans::{self, Domain};
+use crate::store::{TaskId, Workspace};
+use crate::text::visible;
+
+fn active_domain(workspace: &Workspace) -> Option<String> {
+    workspace.active().ok().flatten().map(|active| active.domain)
+}
+
+pub fn new(workspace: &Workspace, args: New) -> Result<()> {
+    let named = args.task.or((!args.name.is_empty()).then(|| args.name.join(" ")));
+    match &named {
+        Some(name) => crate::store::check_name("task", name)?,
+        None => prompt::require("the task's NAME or --task")?,
+    }
+    let domain = match args.domain {
+        Some(name) if workspace.store.find_domain(&name).is_ok() => Domain::Existing(name),
+        Some(name) if args.create_domain => Domain::empty(workspace, &name)?,
+        Some(name) => {
+            return workspace
+                .store
+                .find_domain(&name)
+                .map(std::mem::drop)
+                .map_err(|error| refusal!("{error}\nadd --create-domain to create it"));
+        }
+        None if args.use_current_domain => Domain::Existing(workspace.require_active()?.domain),
+        None if args.create_domain => Domain::empty(workspace, &prompt::name("domain", "--domain", "")?)?,
+        None => choose_domain(workspace, true, "--domain or --use-current-domain")?,
+    };
+    let task = named.map_or_else(|| prompt::name("task", "--task", ""), Ok)?;
+    let done = format!("Created {} and made it active.", TaskId::new(domain.name(), &task));
+    args.write.run_saying(workspace, &done, |workspace| {
+        plans::new_task(workspace, &domain, &task, &args.description.unwrap_or_default())
+    })
+}
+
+/// Offers the store's domains, a clone, and with `offer_new` an empty one.
+fn choose_domain(workspace: &Workspace, offer_new: bool, missing: &str) -> Result<Domain> {
+    let mut domains = workspace.store.domains()?;
+    let start =
+        active_domain(workspace).and_then(|active| domains.iter().position(|domain| *domain == active));
+    let ways = ["+ Create a new domain", "+ Clone a domain from git"];
+    let options: Vec<String> = domains
+        .iter()
+        .cloned()
+        .chain(ways.into_iter().skip(usize::from(!offer_new)).map(String::from))
+        .collect();
+    match prompt::choose("Which domain?", missing, &options, start.unwrap_or_default())? {
+        chosen if chosen < domains.len() => Ok(Domain::Existing(domains.swap_remove(chosen))),
+        chosen if chosen + 1 < options.len() => {
+            Domain::empty(workspace, &prompt::name("domain", missing, "")?)
+        }
+        _ => {
+            let url = prompt::text("Repository URL:", missing, "")?;
+            let name = prompt::name("domain", missing, git::name_from_url(&url)?)?;
+            Domain::cloned(workspace, &url, Some(&name), Terminal::Shared)
+        }
+    }
+}
+
+/// `set` with `activate`, and `import` without.
+pub fn link(workspace: &Workspace, args: Link, activate: bool) -> Result<()> {
+    let domain = match (&args.clone_from, args.domain) {
+        (Some(url), name) => Domain::cloned(workspace, url, name.as_deref(), Terminal::Shared)?,
+        (None, Some(name)) => Domain::Existing(name),
+        (None, None) => match active_domain(workspace).filter(|_| args.task.is_some()) {
+            Some(active) => Domain::Existing(active),
+            None => choose_domain(
+                workspace,
+                false,
+                if args.task.is_some() { "--domain" } else { "--domain and --task" },
+            )?,
+        },
+    };
+    let task = match args.task {
+        Some(task) => task,
+        None if args.clone_from.is_some() => {
+            return args.write.run_saying(workspace, &format!("Cloned {}.", domain.name()), |workspace| {
+                plans::new_domain(workspace, &domain)
+            });
+        }
+        None => prompt::pick(
+            "task",
+            domain.tasks(workspace)?,
+            None,
+            "that domain has no tasks; create one with `ctx new`",
+        )?,
+    };
+    let id = TaskId::new(domain.name(), &task);
+    match activate {
+        true => args.write.run_saying(workspace, &format!("{id} is active."), |workspace| {
+            plans::activate(workspace, &domain, &task)
+        }),
+        false => args.write.run_saying(workspace, &format!("{id} is linked."), |workspace| {
+            plans::import(workspace, &domain, &task)
+        }),
+    }
+}
+
+pub fn status(workspace: &Workspace, as_json: bool) -> Result<()> {
+    let active = workspace.require_active()?;
+    let head =
+        Repo::at(&workspace.store.root.join(&active.domain)).map(|repo| repo.head()).unwrap_or_default();
+    let repo = head.remote.as_deref().and_then(|url| git::name_from_url(url).ok());
+    let found = active
+        .task_id()
+        .map_or_else(|| workspace.store.find_domain(&active.domain), |id| workspace.store.find_task(&id));
+    if let Err(error) = &found {
+        say(&format!("warning: {error}"));
+    }
+    if as_json {
+        let path =
+            found.ok().filter(|_| active.task.is_some()).map(|path| path.to_string_lossy().into_owned());
+        print_json(&json!({
+            "version": 1, "domain": active.domain, "task": active.task, "path": path,
+            "branch": head.branch, "repo": repo, "remote": head.remote,
+        }));
+        return Ok(());
+    }
+    print(&format!(
+        "Active domain: {}\nActive task:   {}\n\n",
+        visible(&active.domain),
+        visible(active.task.as_deref().unwrap_or("(none)"))
+    ));
+    print(&match (&head.branch, &head.remote) {
+        (Some(branch), Some(remote)) => {
+            format!(
+                "Git branch: {}\nRepo:       {}\nRemote:     {}\n",
+                visible(branch),
+                visible(repo.unwrap_or_default()),
+                visible(remote)
+            )
+        }
+        _ => "Domain is not synced to git.\n".into(),
+    });
+    Ok(())
+}
+
+pub fn git(workspace: &Workspace, arguments: &[OsString]) -> Result<u8> {
+    git::pass_through(&workspace.store.find_task(&workspace.chosen_task(None, None)?)?, arguments)
+}
+
+/// Completes a task from the flags, the active domain, and what the user picks among `tasks`.
+fn complete(workspace: &Workspace, which: Which, tasks: Vec<TaskId>, none: &str) -> Result<TaskId> {
+    let domain = match which.domain.or(active_domain(workspace).filter(|_| which.task.is_some())) {
+        Some(domain) => domain,
+        None => {
+            prompt::require(if which.task.is_some() { "--domain" } else { "--task" })?;
+            let mut domains: Vec<String> = tasks.iter().map(|id| id.domain.clone()).collect();
+            domains.dedup();
+            prompt::pick("domain", domains, active_domain(workspace).as_deref(), none)?
+        }
+    };
+    let in_domain = tasks.into_iter().filter(|id| id.domain == domain).map(|id| id.task).collect();
+    Ok(TaskId::new(&domain, &which.task.map_or_else(|| prompt::pick("task", in_domain, None, none), Ok)?))
+}
+
+/// Asks only once the plan is known to be possible.
+fn confirm_and_run(
+    workspace: &Workspace,
+    yes: bool,
+    write: Write,
+    question: impl FnOnce() -> String,
+    done: &str,
+    planner: impl Fn(&Workspace) -> Result<Plan>,
+) -> Result<()> {
+    if !yes && !write.dry_run {
+        planner(workspace)?;
+        prompt::confirm(&question())?;
+    }
+    write.run_saying(workspace, done, planner)
+}
+
+pub fn drop(workspace: &Workspace, what: Drop) -> Result<()> {
+    const NONE: &str = "no task is linked in this project";
+    match what {
+        Drop::Task { name, which, write } => {
+            let linked = workspace.links().into_iter().map(|link| link.id).collect();
+            let id = complete(workspace, Which { task: name.or(which.task), ..which }, linked, NONE)?;
+            write.run_saying(workspace, &format!("Dropped the link to {id}."), |workspace| {
+                plans::drop_task(workspace, &id)
+            })
+        }
+        Drop::Domain(WhichDomain { name, domain, yes, write }) => {
+            let domain = name
+                .or(domain)
+                .map_or_else(|| prompt::pick("domain", workspace.linked_domains()?, None, NONE), Ok)?;
+            let question = || format!("Remove this project's links to {domain}?");
+            confirm_and_run(
+                workspace,
+                yes,
+                write,
+                question,
+                &format!("Dropped the links to {domain}."),
+                |workspace| plans::drop_domain(workspace, &domain),
+            )
+        }
+    }
+}
+
+pub fn delete(workspace: &Workspace, what: Delete) -> Result<()> {
+    let (domain, task, yes, permanent, write) = match what {
+        Delete::Task { which, yes, permanent, write } => {
+            let id = complete(workspace, which, workspace.store.all_tasks()?, "there is no task to delete")?;
+            (id.domain, Some(id.task), yes, permanent, write)
+        }
+        Delete::Domain { which: WhichDomain { name, domain, yes, write }, permanent } => {
+            let pick =
+                || prompt::pick("domain", workspace.store.domains()?, None, "there is no domain to delete");
+            (name.or(domain).map_or_else(pick, Ok)?, None, yes, permanent, write)
+        }
+    };
+    let what = task.as_ref().map_or(format!("domain {domain}"), |task| format!("task {domain}/{task}"));
+    let question = || {
+        let at_risk = plans::work_at_risk(workspace, &domain, task.as_deref()).map(|risk| format!(" {risk}"));
+        format!("Delete {what}{}?{}", if permanent { " for good" } else { "" }, at_risk.unwrap_or_default())
+    };
+    let done =
+        format!("Deleted {what}.{}", if permanent { "" } else { " `ctx undo` restores it for 30 days." });
+    confirm_and_run(workspace, yes, write, question, &done, |workspace| {
+        plans::delete(workspace, &domain, task.as_deref(), permanent)
+    })
+}

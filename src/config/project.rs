@@ -1,0 +1,67 @@
+//! `.ctx-tui.yaml`: what a project says about checking it. It can never name a command.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use serde::Deserialize;
+
+use crate::error::{Result, refusal};
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Level {
+    Error,
+    Warning,
+    Hint,
+    Off,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+struct Stored {
+    #[serde(rename = "version")]
+    _version: Option<u32>,
+    exclude: Option<Vec<String>>,
+    rules: Option<BTreeMap<String, Level>>,
+    stale_after_days: Option<u32>,
+    covers: Option<BTreeMap<String, Vec<String>>>,
+}
+
+#[derive(Debug)]
+pub struct ProjectSettings {
+    pub path: PathBuf,
+    exclude: Gitignore,
+    /// Severities by rule ID.
+    pub rules: BTreeMap<String, Level>,
+    pub stale_after_days: u32,
+    /// The sources that each document covers.
+    pub covers: BTreeMap<String, Gitignore>,
+}
+
+impl ProjectSettings {
+    pub const FILE: &str = ".ctx-tui.yaml";
+
+    pub fn load(root: &Path) -> Result<Self> {
+        let path = root.join(Self::FILE);
+        let stored: Stored = super::load(&path)?;
+        let patterns = |lines: &[String]| {
+            let mut builder = GitignoreBuilder::new("");
+            let added = lines.iter().try_for_each(|line| builder.add_line(None, line).map(drop));
+            added.and_then(|()| builder.build()).map_err(|error| refusal!("{}: {error}", path.display()))
+        };
+        let covers =
+            stored.covers.iter().flatten().map(|(doc, sources)| Ok((doc.clone(), patterns(sources)?)));
+        Ok(Self {
+            exclude: patterns(&stored.exclude.unwrap_or_default())?,
+            covers: covers.collect::<Result<_>>()?,
+            rules: stored.rules.unwrap_or_default(),
+            stale_after_days: stored.stale_after_days.unwrap_or(30),
+            path,
+        })
+    }
+
+    pub fn excludes(&self, path: &str, is_dir: bool) -> bool {
+        self.exclude.matched_path_or_any_parents(path, is_dir).is_ignore()
+    }
+}

@@ -1,0 +1,250 @@
+//! Running the rules over a project and its tasks.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+use super::genre::Genre;
+use super::rules::{self, Check, dangling_symlink, unreadable_file};
+use super::subject::Subject;
+use super::{Baseline, Finding, Remedy, Rule, Severity, silence};
+use crate::config::{Level, ProjectSettings};
+use crate::error::Result;
+use crate::index::dialect;
+use crate::project::{Snapshot, kinds};
+use crate::store::{Located, Place, TaskId, Workspace};
+use crate::text::paths;
+
+/// What to check.
+#[derive(Clone, Debug)]
+pub enum Scope {
+    /// The project, its linked tasks, and any other tasks given.
+    Workspace(Vec<TaskId>),
+    Path(Located),
+}
+
+#[derive(Default)]
+pub struct Options {
+    /// Empty for all.
+    pub rules: Vec<&'static Rule>,
+    pub without_baseline: bool,
+    pub progress: Arc<Progress>,
+}
+
+/// How many documents there are to check, and how many are done.
+#[derive(Default)]
+pub struct Progress {
+    pub total: AtomicUsize,
+    pub done: AtomicUsize,
+}
+
+/// One root that was checked.
+#[derive(Clone)]
+pub struct Source {
+    pub place: Place,
+    pub snapshot: Arc<Snapshot>,
+    pub settings: Arc<ProjectSettings>,
+    /// What a report puts before its paths: a task's link in the project.
+    pub prefix: String,
+    /// The part of the root that was asked for.
+    pub(super) within: String,
+    pub(super) baseline: Arc<Baseline>,
+}
+
+#[derive(Clone, Default)]
+pub struct Report {
+    pub sources: Vec<Source>,
+    /// By source, path and position.
+    pub findings: Vec<Finding>,
+    pub files: usize,
+    /// How many findings the baseline hides.
+    pub baselined: usize,
+    /// What limited the check, such as a shallow clone.
+    pub notes: Vec<String>,
+}
+
+impl Report {
+    pub fn count(&self, severity: Severity) -> usize {
+        self.findings.iter().filter(|finding| finding.severity == severity).count()
+    }
+
+    /// Whether each of some words is in a finding's path, rule, severity, message or commit.
+    pub fn mentions(&self, finding: &Finding, words: &str) -> bool {
+        let commit = finding.commit.as_ref().map_or("", |commit| commit.short_id());
+        let text = || {
+            [&self.path(finding), finding.rule.id, finding.severity.word(), &finding.message, commit]
+                .join(" ")
+                .to_lowercase()
+        };
+        words.is_empty()
+            || Some(text())
+                .is_some_and(|text| words.to_lowercase().split_whitespace().all(|word| text.contains(word)))
+    }
+
+    /// A finding's path from the checked root.
+    pub fn path(&self, finding: &Finding) -> String {
+        paths::join(&self.sources[finding.source].prefix, &finding.path)
+    }
+}
+
+pub fn check(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<Report> {
+    let (top, tasks) = match scope {
+        Scope::Path(located) => (located.clone(), vec![]),
+        Scope::Workspace(others) => {
+            (Located::root_of(workspace.project()), tasks_to_check(workspace, others))
+        }
+    };
+    let home = if top.place.task.is_some() { &workspace.root } else { &top.place.dir };
+    let settings = Arc::new(ProjectSettings::load(home)?);
+    rules::check_settings(&settings)?;
+    let baseline =
+        Arc::new(if options.without_baseline { Baseline::default() } else { Baseline::load(home)? });
+    let mut report = Report::default();
+    for Located { place, path } in
+        [top].into_iter().chain(tasks.iter().map(|id| Located::root_of(workspace.task(id))))
+    {
+        let prefix = place
+            .task
+            .as_ref()
+            .filter(|_| !report.sources.is_empty())
+            .map(|id| format!(".ctxlayer/{id}"))
+            .unwrap_or_default();
+        let snapshot = match workspace.snapshot(&place) {
+            Ok(snapshot) => Arc::new(snapshot),
+            Err(error) if report.sources.is_empty() => return Err(error),
+            Err(error) => {
+                report.notes.push(error.to_string());
+                continue;
+            }
+        };
+        let source = Source {
+            place,
+            snapshot,
+            settings: settings.clone(),
+            prefix,
+            within: path,
+            baseline: baseline.clone(),
+        };
+        let own_links = report.sources.is_empty() && matches!(scope, Scope::Workspace(_));
+        let links = if own_links { dangling_symlink::task_links(workspace) } else { vec![] };
+        report.add(source, links, options);
+    }
+    Ok(report)
+}
+
+fn tasks_to_check(workspace: &Workspace, others: &[TaskId]) -> Vec<TaskId> {
+    let linked = workspace.links().into_iter().map(|link| link.id);
+    let active = workspace.active().ok().flatten().and_then(|active| active.task_id());
+    let mut tasks: Vec<TaskId> = linked.chain(active).chain(others.iter().cloned()).collect();
+    tasks.retain(|id| workspace.store.task_dir(id).is_dir());
+    tasks.sort();
+    tasks.dedup();
+    tasks
+}
+
+impl Report {
+    pub(super) fn add(&mut self, source: Source, mut findings: Vec<Finding>, options: &Options) {
+        let snapshot = &*source.snapshot;
+        let mut documents = snapshot.tree.files(paths::is_markdown);
+        documents.retain(|path| source.covers(path));
+        options.progress.total.fetch_add(documents.len(), Ordering::Relaxed);
+        std::thread::scope(|scope| {
+            // git reads the history while we parse.
+            scope.spawn(|| snapshot.history());
+            findings.par_extend(documents.par_iter().with_max_len(1).flat_map_iter(|path| {
+                let found = source.check_document(snapshot, path, options);
+                options.progress.done.fetch_add(1, Ordering::Relaxed);
+                found
+            }));
+        });
+        for rule in rules::ALL.iter().filter(|rule| source.runs(rule, options)) {
+            if let Check::Tree(check) | Check::Both(_, check) = rule.check {
+                findings.extend(check(snapshot).into_iter().filter(|finding| source.covers(&finding.path)));
+            }
+        }
+        snapshot.save_caches();
+        findings.retain(|finding| source.runs(finding.rule, options));
+        let found = findings.len();
+        let findings = source.settle(findings);
+        self.baselined += found - findings.len();
+        self.files += documents.len();
+        if snapshot.history().is_some_and(|history| history.is_shallow()) {
+            self.notes.push(
+                "history is incomplete in a shallow clone, so some renames and deletions cannot be shown"
+                    .into(),
+            );
+        }
+        self.findings
+            .extend(findings.into_iter().map(|finding| Finding { source: self.sources.len(), ..finding }));
+        self.sources.push(source);
+    }
+}
+
+impl Source {
+    fn covers(&self, path: &str) -> bool {
+        let is_dir = self.snapshot.tree.was_entered(path);
+        // What the user names is checked even inside a folder that is otherwise skipped.
+        paths::within(path, &self.within).is_some_and(|rest| !kinds::is_foreign(paths::parent(rest)))
+            && !self.settings.excludes(&paths::join(&self.prefix, path), is_dir)
+    }
+
+    fn runs(&self, rule: &Rule, options: &Options) -> bool {
+        match options.rules.is_empty() {
+            true => self.settings.rules.get(rule.id) != Some(&Level::Off),
+            false => options.rules.iter().any(|wanted| wanted.id == rule.id),
+        }
+    }
+
+    /// The findings in one document of `snapshot`, which may be this source's own with some fixes applied.
+    pub(super) fn check_document(&self, snapshot: &Snapshot, path: &str, options: &Options) -> Vec<Finding> {
+        let file = match snapshot.file_in_passing(path) {
+            Ok(file) => file,
+            Err(why) => return vec![unreadable_file::finding(path, &why.to_string())],
+        };
+        let subject = Subject::new(snapshot, &self.settings, &file);
+        let mut findings = vec![];
+        for rule in rules::ALL.iter().filter(|rule| self.runs(rule, options)) {
+            if let Check::Document(check) | Check::Both(check, _) = rule.check {
+                findings.extend(check(&subject));
+            }
+        }
+        if !findings.is_empty() {
+            silence::drop_ignored(&mut findings, subject.doc);
+            withhold_fixes(&mut findings, &subject);
+        }
+        findings
+    }
+
+    /// Puts findings in order, gives them the project's severities, and drops those in the baseline.
+    pub(super) fn settle(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
+        for finding in findings.iter_mut().filter(|finding| finding.severity == finding.rule.severity) {
+            match self.settings.rules.get(finding.rule.id) {
+                Some(Level::Error) => finding.severity = Severity::Error,
+                Some(Level::Warning) => finding.severity = Severity::Warning,
+                Some(Level::Hint) => finding.severity = Severity::Hint,
+                Some(Level::Off) | None => {}
+            }
+        }
+        findings.sort_by(|a, b| {
+            (&a.path, a.span.start, a.rule.id, &a.target).cmp(&(&b.path, b.span.start, b.rule.id, &b.target))
+        });
+        self.baseline.drop_known(&mut findings, &self.prefix);
+        findings
+    }
+}
+
+/// No fix rewrites a record of the past or a person's notes below a MANUAL marker, and none is
+/// applied unasked to a file that could not be written back whole.
+fn withhold_fixes(findings: &mut [Finding], subject: &Subject) {
+    let manual = dialect::manual_start(subject.doc).unwrap_or(usize::MAX);
+    let writable = subject.doc.text.check_lossless(std::path::Path::new("")).is_ok();
+    for finding in findings {
+        let frozen = subject.genre == Genre::Record && !finding.rule.mends_records;
+        let before = finding.fixes.len();
+        finding.fixes.retain(|fix| match &fix.remedy {
+            Remedy::Edits(edits) => !frozen && edits.iter().all(|edit| edit.range.end <= manual),
+        });
+        finding.auto &= finding.fixes.len() == before && writable && subject.genre != Genre::Template;
+    }
+}

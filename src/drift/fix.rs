@@ -1,0 +1,111 @@
+//! Turning findings into a plan.
+
+use std::collections::BTreeMap;
+
+use super::check::{Options, Report, Source};
+use super::{Finding, Fix, Remedy, silence};
+use crate::change::Plan;
+use crate::error::{Result, refusal};
+use crate::project::File;
+use crate::store::Workspace;
+use crate::text::{Edit, apply_edits, count};
+
+/// One fix can uncover another, as when a renamed file also has a new ID. Real cases end in two or three.
+const MAX_PASSES: usize = 8;
+
+/// Every auto fix that `wanted` lets through, and whatever those uncover, so that a second run has
+/// nothing to do. Gives the plan and the findings that it mends.
+pub fn fix_all(
+    report: &Report,
+    options: &Options,
+    wanted: &dyn Fn(&Finding) -> bool,
+) -> Result<(Plan, Vec<Finding>)> {
+    let fixable = |finding: &Finding| finding.auto && wanted(finding);
+    let (mut plan, mut mended) = (Plan::new(""), vec![]);
+    for in_file in report.findings.chunk_by(|a, b| (a.source, &a.path) == (b.source, &b.path)) {
+        let Some(first) = in_file.iter().find(|finding| fixable(finding)) else { continue };
+        let (source, Some(original)) = (&report.sources[first.source], &first.file) else { continue };
+        let (mut content, mut findings) = (original.doc.source().to_owned(), in_file.to_vec());
+        for _ in 0..MAX_PASSES {
+            findings.retain(fixable);
+            let (edits, applied) =
+                compatible(findings.iter().map(|finding| (finding, &finding.fixes[0])), original);
+            if edits.is_empty() {
+                break;
+            }
+            mended.extend(
+                applied.into_iter().map(|finding| Finding { source: first.source, ..finding.clone() }),
+            );
+            content = apply_edits(&content, &edits);
+            findings = recheck(source, original, &content, options);
+        }
+        plan.rewrite(source.snapshot.absolute(&original.path), &original.doc.text, content)?;
+    }
+    plan.title = format!("Fix {}", count(mended.len(), "finding"));
+    Ok((plan, mended))
+}
+
+fn recheck(source: &Source, original: &File, content: &str, options: &Options) -> Vec<Finding> {
+    let snapshot = source
+        .snapshot
+        .with_texts([(original.path.clone(), original.doc.text.with_content(content.to_owned()))]);
+    source.settle(source.check_document(&snapshot, &original.path, options))
+}
+
+/// The edits of as many fixes as do not touch each other, and that the file's encoding can hold.
+fn compatible<'a>(
+    fixes: impl Iterator<Item = (&'a Finding, &'a Fix)>,
+    file: &File,
+) -> (Vec<Edit>, Vec<&'a Finding>) {
+    let (mut taken, mut applied): (Vec<Edit>, _) = (vec![], vec![]);
+    let mut replaced: BTreeMap<(usize, usize), usize> = BTreeMap::new();
+    for (finding, fix) in fixes {
+        let Remedy::Edits(edits) = &fix.remedy;
+        let clashes = |edit: &Edit| {
+            let before = replaced.range(..(edit.range.end, 0)).next_back();
+            before.is_some_and(|(_, other)| taken[*other].overlaps(edit))
+                || file.doc.text.with_content(edit.text.clone()).foreign_character().is_some()
+        };
+        if !edits.iter().any(clashes) {
+            for edit in edits {
+                replaced.insert((edit.range.start, edit.range.end), taken.len());
+                taken.push(edit.clone());
+            }
+            applied.push(finding);
+        }
+    }
+    (taken, applied)
+}
+
+/// The fixes that a person picked, in the report's order.
+pub fn fix_chosen(workspace: &Workspace, report: &Report, chosen: &[(&Finding, &Fix)]) -> Result<Plan> {
+    let mut plan = Plan::new(match chosen {
+        [(finding, fix)] => format!("{} in {}", fix.label, crate::text::paths::name(&finding.path)),
+        several => format!("Fix {}", count(several.len(), "finding")),
+    });
+    for in_file in chosen.chunk_by(|(a, _), (b, _)| (a.source, &a.path) == (b.source, &b.path)) {
+        let (first, _) = in_file[0];
+        let Some(file) = &first.file else { continue };
+        let edits = match in_file {
+            // Alone, so that a character which the file cannot hold is reported and not skipped.
+            [(_, Fix { remedy: Remedy::Edits(edits), .. })] => edits.clone(),
+            _ => compatible(in_file.iter().copied(), file).0,
+        };
+        let path = report.sources[first.source].snapshot.absolute(&file.path);
+        plan.rewrite(path, &file.doc.text, apply_edits(file.doc.source(), &edits))?;
+    }
+    Ok(plan)
+}
+
+/// Silences one finding with a comment in its document.
+pub fn ignore(report: &Report, finding: &Finding) -> Result<Plan> {
+    let file = finding
+        .file
+        .as_ref()
+        .ok_or_else(|| refusal!("this finding is not on a line; turn its rule off in .ctx-tui.yaml"))?;
+    let mut plan =
+        Plan::new(format!("Ignore {} in {}", finding.rule.id, crate::text::paths::name(&finding.path)));
+    let content = apply_edits(file.doc.source(), &[silence::comment_for(finding, &file.doc)]);
+    plan.rewrite(report.sources[finding.source].snapshot.absolute(&file.path), &file.doc.text, content)?;
+    Ok(plan)
+}

@@ -1,0 +1,219 @@
+//! An index entry whose target is gone.
+
+use super::{Check, Rule};
+use crate::drift::genre::Genre;
+use crate::drift::subject::Subject;
+use crate::drift::wording::excuses_absence;
+use crate::drift::{Finding, Severity};
+use crate::git::Fate;
+use crate::index::{Entry, Name, Style};
+use crate::project::{Listed, Target};
+use crate::text::{Edit, nearest, paths};
+
+pub static RULE: Rule = Rule::new(
+    "stale-entry",
+    Severity::Error,
+    Check::Document(check),
+    "An index lists a file or folder that is not there",
+    "An agent that trusts the entry looks for the file, and finds nothing. Files that git ignores, \
+     placeholders, and tables of related or run-time files are not reported.\n\n\
+     The fix is automatic when git shows a rename, when one file differs only in letter case, or when one \
+     unlisted sibling has the same ID: the entry is repointed and keeps its description. It is also automatic \
+     when git shows a deletion and rules out a rename: the entry is removed. Otherwise the likely targets are offered.",
+);
+
+/// A missing target, and what the files and git say became of it.
+pub struct Stale<'a> {
+    listed: &'a Listed,
+    entry: &'a Entry,
+    /// The folder that the name starts from, and the path that it gives.
+    base: &'a str,
+    path: &'a str,
+    fate: Fate,
+    /// Where the target provably is now.
+    pub successor: Option<String>,
+}
+
+pub fn investigate<'a>(subject: &Subject<'a>) -> Vec<Stale<'a>> {
+    let investigate = |(listed, entry): (&'a Listed, &'a Entry)| {
+        let Target::Missing(expected) = &listed.target else { return None };
+        let mut fates = expected.iter().map(|place| (place, subject.snapshot.fate(&place.1)));
+        let ((base, path), fate) =
+            fates.find(|(_, fate)| *fate != Fate::Unknown).unwrap_or((&expected[0], Fate::Unknown));
+        let successor = subject.snapshot.tree.in_other_case(path).or_else(|| match &fate {
+            Fate::Renamed { to, .. } => Some(to.clone()),
+            Fate::Deleted { resembles, rename_ruled_out: true, .. } => {
+                same_id_sibling(subject, path).filter(|sibling| Some(sibling) == resembles.as_ref())
+            }
+            _ => same_id_sibling(subject, path),
+        });
+        Some(Stale { listed, entry, base, path, fate, successor })
+    };
+    subject.listed().filter_map(investigate).collect()
+}
+
+fn same_id_sibling(subject: &Subject, path: &str) -> Option<String> {
+    let id = subject
+        .snapshot
+        .id_in_name(path)
+        .filter(|_| subject.index().is_some_and(|index| index.follows_numbering()))?;
+    let is_twin = |other: &&String| {
+        paths::parent(other) == paths::parent(path) && subject.snapshot.id_in_name(other) == Some(id)
+    };
+    let mut twins = subject.unlisted().iter().filter(is_twin);
+    twins.next().filter(|_| twins.next().is_none()).cloned()
+}
+
+fn check(subject: &Subject) -> Vec<Finding> {
+    subject.stale().iter().filter_map(|stale| stale.finding(subject)).collect()
+}
+
+impl Stale<'_> {
+    fn name(&self) -> &Name {
+        &self.entry.names[self.listed.name]
+    }
+
+    fn finding(&self, subject: &Subject) -> Option<Finding> {
+        let name = self.name();
+        let report = |what: String| {
+            let span = name.written.clone().unwrap_or(name.whole.clone());
+            subject
+                .finding(&RULE, span, &name.path, format!("{} {what}", name.path))
+                .caused_by(self.fate.commit())
+        };
+        // One name of a brace set cannot be removed or repointed on its own.
+        let single = !name.path.contains('{');
+        let remove = single.then(|| vec![self.entry.remove(subject.doc, self.listed.name)]);
+        let finding = match (&self.successor, &self.fate) {
+            (Some(to), _) => {
+                let verb = if paths::parent(to) == paths::parent(self.path) {
+                    "was renamed to"
+                } else {
+                    "was moved to"
+                };
+                let (shown, repoint) = (self.shown(to), self.repoint(subject, to).filter(|_| single));
+                match self.listed_elsewhere(subject, to) {
+                    Some(true) => report(format!("{verb} {shown}, which is listed already"))
+                        .fixed_by("Remove the entry", remove),
+                    Some(false) => report(format!("{verb} {shown}"))
+                        .offer("Remove the entry", remove)
+                        .offer(format!("Point to {shown}"), repoint),
+                    None => report(format!("{verb} {shown}")).fixed_by(format!("Point to {shown}"), repoint),
+                }
+            }
+            (None, Fate::Deleted { resembles, rename_ruled_out, .. }) => {
+                let likely: Vec<String> = resembles.iter().cloned().chain(self.reshaped(subject)).collect();
+                match *rename_ruled_out && likely.is_empty() && !self.is_excused(subject) {
+                    true => report("was deleted".into()).fixed_by("Remove the entry", remove),
+                    false => self
+                        .offer(subject, report("was deleted".into()), likely)
+                        .offer("Remove the entry", remove),
+                }
+                .hint_if(self.is_excused(subject))
+            }
+            (None, _) => {
+                let doubtful = self.is_doubtful(subject)?;
+                let what = if name.path.contains(['*', '?']) { "matches nothing" } else { "does not exist" };
+                self.offer(subject, report(what.into()), self.reshaped(subject))
+                    .offer("Remove the entry", remove)
+                    .hint_if(doubtful)
+            }
+        };
+        Some(finding)
+    }
+
+    fn shown(&self, path: &str) -> String {
+        paths::relative(self.base, path)
+    }
+
+    fn repoint(&self, subject: &Subject, to: &str) -> Option<Vec<Edit>> {
+        let mut edits = self.name().repoint(subject.doc, &self.shown(to))?;
+        let numbered = subject.index().is_some_and(|index| index.follows_numbering());
+        if let Some(((old, digits), new)) =
+            self.entry.own_id(subject.doc).zip(subject.snapshot.id_in_name(to)).filter(|_| numbered)
+        {
+            edits.extend((old != new).then(|| Edit::replace(digits, new.padded_like(old).to_string())));
+        }
+        Some(edits)
+    }
+
+    /// `Some(true)` when the file has an entry at its new place; `Some(false)` when it belongs in another numbered index.
+    fn listed_elsewhere(&self, subject: &Subject, to: &str) -> Option<bool> {
+        let lists = |file: &crate::project::File| {
+            subject.snapshot.inventory(file).listed.iter().any(|listed| listed.path() == Some(to))
+        };
+        if subject
+            .listed()
+            .any(|(listed, entry)| listed.path() == Some(to) && !entry.names[listed.name].path.contains('*'))
+        {
+            return Some(true);
+        }
+        let numbered = subject.index().is_some_and(|index| index.is_numbered());
+        let other = subject
+            .snapshot
+            .governing_index(paths::parent(to))
+            .filter(|other| other.path != subject.file.path && numbered)?;
+        Some(lists(&other))
+    }
+
+    /// The same name with another extension, or as a folder.
+    fn reshaped(&self, subject: &Subject) -> Vec<String> {
+        let folder = paths::parent(self.path);
+        let siblings = subject.snapshot.tree.children(folder);
+        let alike = siblings
+            .iter()
+            .filter(|node| node.is_visible() && paths::stem(&node.name) == paths::stem(self.path));
+        let is_listed = |path: &String| subject.listed().any(|(listed, _)| listed.found().contains(path));
+        alike.map(|node| paths::join(folder, &node.name)).filter(|path| !is_listed(path)).collect()
+    }
+
+    /// Offers the likely targets, then namesakes, then the nearest unlisted name.
+    fn offer(&self, subject: &Subject, finding: Finding, mut candidates: Vec<String>) -> Finding {
+        candidates.extend(subject.snapshot.tree.ending_with(paths::name(self.path)).take(3));
+        let unlisted = subject.unlisted().iter().take(200).map(String::as_str);
+        let near = nearest(paths::name(self.path), unlisted.clone().map(paths::name));
+        candidates.extend(unlisted.filter(|path| Some(paths::name(path)) == near).map(str::to_owned));
+        let mut seen = std::collections::HashSet::new();
+        candidates.retain(|path| seen.insert(path.clone()) && !self.name().path.contains(['*', '{']));
+        candidates.iter().fold(finding, |finding, to| {
+            finding.offer(format!("Point to {}", self.shown(to)), self.repoint(subject, to))
+        })
+    }
+
+    /// Whether the entry's own words say that the file need not be there.
+    fn is_excused(&self, subject: &Subject) -> bool {
+        let numbered = subject.index().is_some_and(|index| index.is_numbered());
+        !numbered && excuses_absence(subject.doc.slice(&self.entry.remark), &self.entry.words(subject.doc))
+    }
+
+    /// For a name that git never saw: `None` when it is likely no file name, or a fair shorthand for
+    /// one; otherwise whether reporting it is a guess.
+    fn is_doubtful(&self, subject: &Subject) -> Option<bool> {
+        let name = self.name();
+        if subject.index().is_some_and(|index| index.is_numbered())
+            || matches!(name.style, Style::Link { .. })
+        {
+            return Some(subject.genre == Genre::Template || self.is_excused(subject));
+        }
+        let tail = name.path.trim_start_matches("./").trim_end_matches('/');
+        let found_as = |within: &str| {
+            subject.snapshot.tree.ending_with(tail).any(|path| paths::within(&path, within).is_some())
+        };
+        let is_file_name = name.path.contains('/')
+            || paths::extension(tail).is_some_and(|ending| !ending.contains(['(', ' ']));
+        let qualified = !self.entry.remark.is_empty() && found_as("");
+        let deeper = tail.contains('*')
+            && !subject.snapshot.tree.glob(&paths::join(self.base, &format!("**/{tail}"))).is_empty();
+        if !is_file_name || qualified || deeper || (tail.contains('/') && found_as("")) {
+            return None;
+        }
+        let section = || subject.listed().filter(|(listed, _)| listed.section == self.listed.section);
+        let has_history = subject
+            .stale()
+            .iter()
+            .any(|other| other.listed.section == self.listed.section && other.fate != Fate::Unknown);
+        let about_another_place =
+            section().count() > 2 && !has_history && section().all(|(listed, _)| listed.found().is_empty());
+        Some(about_another_place || subject.genre == Genre::Template || self.is_excused(subject))
+    }
+}

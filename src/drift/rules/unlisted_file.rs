@@ -1,0 +1,81 @@
+//! A file or folder that its index leaves out.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{Check, Rule};
+use crate::author::{NewRow, row_for};
+use crate::drift::genre::Genre;
+use crate::drift::subject::Subject;
+use crate::drift::{Finding, Severity};
+use crate::index::{Coverage, Id};
+use crate::project::{Kind, kinds};
+use crate::text::paths;
+
+pub static RULE: Rule = Rule {
+    shares_its_line: true,
+    ..Rule::new(
+        "unlisted-file",
+        Severity::Warning,
+        Check::Document(check),
+        "A file or folder is missing from the index that should list it",
+        "An agent that reads the index will not learn that the file exists. Hidden files and files that git \
+         ignores are never expected. Where an index lists only key files, and for lock files, licences and \
+         binaries, this is a hint.\n\n\
+         The fix adds an entry in the style of its neighbours. Its description is the file's own front matter, \
+         heading, first sentence or opening comment, or stays empty. A likely secret is never read.",
+    )
+};
+
+fn check(subject: &Subject) -> Vec<Finding> {
+    let (Some(index), snapshot) = (subject.index(), subject.snapshot) else { return vec![] };
+    if subject.unlisted().is_empty() || subject.genre == Genre::Template {
+        return vec![];
+    }
+    // A renamed file is a stale entry, and not also an unlisted file.
+    let renamed: HashSet<&str> = subject
+        .stale()
+        .iter()
+        .filter_map(|stale| stale.successor.as_deref())
+        .flat_map(paths::ancestors)
+        .collect();
+    let selective = index.dialect.coverage == Coverage::KeyFiles
+        || index.sections.iter().any(|section| section.heading.starts_with("key "));
+    let mut next_ids: HashMap<&str, Id> =
+        subject.listings().iter().map(|listing| (listing.folder.as_str(), listing.next_id())).collect();
+    let mut findings = vec![];
+    for path in subject.unlisted().iter().filter(|path| !renamed.contains(path.as_str())) {
+        let is_folder = snapshot.kind_of(path).is_some_and(Kind::is_folder);
+        let id = snapshot.id_in_name(path).filter(|_| index.follows_numbering());
+        let id = id.or_else(|| {
+            next_ids.get_mut(paths::parent(path)).map(|next| std::mem::replace(next, next.next()))
+        });
+        let row = NewRow { path: path.clone(), is_folder, id, description: snapshot.description_of(path) };
+        let name = subject.way_to(path) + if is_folder { "/" } else { "" };
+        let minor = !index.is_numbered()
+            && (kinds::is_boilerplate(path)
+                || kinds::has_binary_extension(path)
+                || kinds::is_foreign(paths::name(path)));
+        let finding = subject.finding(&RULE, subject.index_anchor(), &name, format!("{name} is not listed"));
+        let added = snapshot.history().and_then(|history| {
+            let path = snapshot.in_repo(path);
+            let arrivals =
+                history.files_under(&path).map(|(_, touches)| touches).chain([history.touches(&path)]);
+            let latest_addition = |touches: &[crate::git::Touch]| {
+                touches
+                    .iter()
+                    .rfind(|touch| touch.status != b'M')
+                    .copied()
+                    .filter(|touch| touch.status == b'A')
+            };
+            arrivals
+                .filter_map(latest_addition)
+                .min_by_key(|touch| touch.commit)
+                .map(|touch| history.commit(touch))
+        });
+        let edits = row_for(snapshot, subject.file, &row).map(|edit| vec![edit]);
+        findings.push(
+            finding.caused_by(added).hint_if(selective || minor).fixed_by(format!("List {name}"), edits),
+        );
+    }
+    findings
+}

@@ -1,0 +1,58 @@
+//! A context file that could not be checked.
+
+use super::{Check, Rule};
+use crate::drift::subject::Subject;
+use crate::drift::{Finding, Severity};
+use crate::project::Snapshot;
+use crate::text::{line_around, paths};
+
+pub static RULE: Rule = Rule::new(
+    "unreadable-file",
+    Severity::Hint,
+    Check::Both(check_document, check_folders),
+    "A markdown file or a folder could not be read, or has bad front matter",
+    "The file is binary, over 8 MiB or not readable, holds bytes that are not valid in its encoding, or is an \
+     instruction file or index whose front matter is not YAML. It is a hint that is always printed, so that a \
+     clean result never hides a file that was not checked.",
+);
+
+pub fn finding(path: &str, why: &str) -> Finding {
+    Finding::about(&RULE, path, paths::name(path), format!("{} was not checked: {why}", paths::name(path)))
+}
+
+fn check_document(subject: &Subject) -> Vec<Finding> {
+    let name = paths::name(&subject.file.path);
+    if subject.doc.text.check_lossless(std::path::Path::new(name)).is_err() {
+        return vec![subject.finding(
+            &RULE,
+            0..0,
+            name,
+            format!(
+                "{name} holds bytes that are not valid {}, so it is never rewritten",
+                subject.doc.text.form()
+            ),
+        )];
+    }
+    // Cursor writes `globs: *.ts` bare, which is not YAML and which it reads all the same.
+    let matters = subject.genre.is_current() && !paths::has_extension(name, &["mdc"]);
+    let Some(front_matter) = subject.doc.front_matter.as_ref().filter(|_| matters) else { return vec![] };
+    let Err(error) = serde_yaml::from_str::<serde::de::IgnoredAny>(subject.doc.slice(front_matter)) else {
+        return vec![];
+    };
+    let at = subject
+        .doc
+        .source()
+        .floor_char_boundary(front_matter.start + error.location().map_or(0, |at| at.index()));
+    let words = error.to_string();
+    let why = words.split(" at line").next().unwrap_or_default();
+    vec![subject.finding(
+        &RULE,
+        line_around(subject.doc.source(), at),
+        name,
+        format!("the front matter is not valid YAML: {why}"),
+    )]
+}
+
+fn check_folders(snapshot: &Snapshot) -> Vec<Finding> {
+    snapshot.tree.unreadable_folders().map(|(path, why)| finding(path, why)).collect()
+}

@@ -1,0 +1,123 @@
+//! One document under check, with what several rules need to know about it.
+
+use std::cell::OnceCell;
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::genre::Genre;
+use super::rules::stale_entry::{self, Stale};
+use super::{Finding, Rule};
+use crate::config::ProjectSettings;
+use crate::index::{Entry, Index};
+use crate::markdown::Document;
+use crate::project::{File, Listed, Listing, Snapshot};
+use crate::text::{Span, paths};
+
+pub struct Subject<'a> {
+    pub snapshot: &'a Snapshot,
+    pub settings: &'a ProjectSettings,
+    pub file: &'a Arc<File>,
+    pub doc: &'a Document,
+    pub genre: Genre,
+    unlisted: OnceCell<Vec<String>>,
+    stale: OnceCell<Vec<Stale<'a>>>,
+    listings: OnceCell<Vec<Listing>>,
+    name_starts: OnceCell<HashSet<usize>>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(snapshot: &'a Snapshot, settings: &'a ProjectSettings, file: &'a Arc<File>) -> Self {
+        Self {
+            snapshot,
+            settings,
+            file,
+            doc: &file.doc,
+            genre: Genre::of(file, snapshot.layer),
+            unlisted: OnceCell::new(),
+            stale: OnceCell::new(),
+            listings: OnceCell::new(),
+            name_starts: OnceCell::new(),
+        }
+    }
+
+    pub fn finding(
+        &self,
+        rule: &'static Rule,
+        span: Span,
+        target: impl Into<String>,
+        message: impl Into<String>,
+    ) -> Finding {
+        Finding {
+            file: Some(self.file.clone()),
+            span,
+            ..Finding::about(rule, &self.file.path, target, message)
+        }
+    }
+
+    pub fn folder(&self) -> &'a str {
+        self.file.folder()
+    }
+
+    /// A path as this document would write it.
+    pub fn way_to(&self, path: &str) -> String {
+        paths::relative(self.folder(), path)
+    }
+
+    pub fn index(&self) -> Option<&'a Index> {
+        self.file.index.as_ref()
+    }
+
+    /// Every name in the document's inventories, with its entry.
+    pub fn listed(&self) -> impl Iterator<Item = (&'a Listed, &'a Entry)> + use<'a> {
+        let index = self.index();
+        self.snapshot
+            .inventory(self.file)
+            .listed
+            .iter()
+            .filter_map(move |listed| Some((listed, listed.parts(index?).1)))
+    }
+
+    /// Whether a link or a code span is an inventory's name, which `stale-entry` speaks for.
+    pub fn is_listed_name(&self, start: usize) -> bool {
+        let starts = || self.listed().map(|(listed, entry)| entry.names[listed.name].whole.start).collect();
+        self.name_starts.get_or_init(starts).contains(&start)
+    }
+
+    pub fn unlisted(&self) -> &[String] {
+        self.unlisted.get_or_init(|| self.snapshot.unlisted(self.file))
+    }
+
+    pub fn stale(&self) -> &[Stale<'a>] {
+        self.stale.get_or_init(|| stale_entry::investigate(self))
+    }
+
+    /// The folders whose items this numbered index speaks for.
+    pub fn listings(&self) -> &[Listing] {
+        self.listings.get_or_init(|| {
+            if !self.index().is_some_and(Index::is_numbered) {
+                return vec![];
+            }
+            let nested =
+                self.snapshot.inventory(self.file).folders.iter().flat_map(|folder| paths::ancestors(folder));
+            let mut folders: Vec<&str> = nested
+                .chain([self.folder()])
+                .filter(|folder| paths::within(folder, self.folder()).is_some())
+                .collect();
+            folders.sort_unstable();
+            folders.dedup();
+            let listings = folders
+                .into_iter()
+                .filter(|folder| self.snapshot.tree.was_entered(folder))
+                .map(|folder| self.snapshot.listing(folder));
+            listings
+                .filter(|listing| listing.index.as_ref().is_some_and(|file| file.path == self.file.path))
+                .collect()
+        })
+    }
+
+    /// Where to point a finding about something that the index lacks: the end of its first inventory.
+    pub fn index_anchor(&self) -> Span {
+        let Some(section) = self.index().and_then(|index| index.sections.first()) else { return 0..0 };
+        crate::text::line_around(self.doc.source(), section.start)
+    }
+}

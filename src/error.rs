@@ -1,0 +1,48 @@
+//! The one error type: a sentence for the user that says what failed, where, and what to do.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{0}")]
+    Refused(String),
+    #[error("cannot {action} {}: {}", path.display(), cause(source))]
+    Io { action: &'static str, path: PathBuf, source: io::Error },
+    /// A plan expected other content than it found.
+    #[error("{} changed in the meantime, so nothing was written", .0.display())]
+    Stale(PathBuf),
+    #[error("cancelled")]
+    Cancelled,
+}
+
+/// The system's words without the "(os error 13)" that means nothing to a reader.
+pub fn cause(error: &io::Error) -> String {
+    let words = error.to_string();
+    words.split(" (os error").next().unwrap_or_default().to_lowercase()
+}
+
+/// Builds an [`Error::Refused`] from a format string.
+macro_rules! refusal {
+    ($($words:tt)*) => { $crate::error::Error::Refused(format!($($words)*)) };
+}
+
+/// Returns early with an [`Error::Refused`].
+macro_rules! refuse {
+    ($($words:tt)*) => { return Err($crate::error::refusal!($($words)*)) };
+}
+
+pub(crate) use {refusal, refuse};
+
+/// Names the action and the path of a failed file operation.
+pub trait At<T> {
+    fn at(self, action: &'static str, path: &Path) -> Result<T>;
+}
+
+impl<T, E: Into<io::Error>> At<T> for Result<T, E> {
+    fn at(self, action: &'static str, path: &Path) -> Result<T> {
+        self.map_err(|source| Error::Io { action, path: path.to_owned(), source: source.into() })
+    }
+}

@@ -1,0 +1,192 @@
+//! Every path's history from one `git log` pass, cached by commit and extended as HEAD moves.
+
+use std::collections::{BTreeMap, HashMap};
+use std::io::{BufRead, BufReader};
+use std::ops::Bound;
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::fate::Renames;
+use super::{Change, Repo};
+use crate::platform;
+
+/// Part of the cache's file name, so that a release never reads another's layout.
+const CACHE_VERSION: u32 = 1;
+/// A shorter history is read as fast as its cache would be.
+const WORTH_CACHING: usize = 100;
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+pub struct Commit {
+    pub id: String,
+    pub time: i64,
+    pub author: String,
+    pub subject: String,
+}
+
+impl Commit {
+    pub fn short_id(&self) -> &str {
+        self.id.get(..7).unwrap_or(&self.id)
+    }
+}
+
+/// One commit's change to one path.
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+pub struct Touch {
+    /// A position in the history: a greater one is later.
+    pub commit: u32,
+    /// git's letter: `A`, `M`, `D` or `T`.
+    pub status: u8,
+}
+
+#[derive(Default, Deserialize, Serialize)]
+struct Log {
+    head: String,
+    /// Deepening a shallow clone changes the past without moving HEAD.
+    boundary: Vec<u8>,
+    commits: Vec<Commit>,
+    paths: BTreeMap<String, Vec<Touch>>,
+}
+
+pub struct History {
+    pub(super) repo: Repo,
+    log: Log,
+    cache: PathBuf,
+    /// By commit ID. Found on demand, since finding them reads file contents.
+    pub(super) renames: Mutex<HashMap<String, Arc<OnceLock<Renames>>>>,
+    cached_renames: usize,
+    pub(super) uncommitted: OnceLock<Vec<Change>>,
+}
+
+impl History {
+    /// `None` when git cannot tell. A repository without commits has an empty history.
+    pub fn load(repo: &Repo, cache_dir: &Path) -> Option<Self> {
+        let key = xxh3_64(repo.root.as_os_str().as_encoded_bytes());
+        let cache = cache_dir.join(format!("history-v{CACHE_VERSION}-{key:016x}"));
+        let head = repo.head_id().unwrap_or_default();
+        let boundary = std::fs::read(repo.common_dir().join("shallow")).unwrap_or_default();
+        let leads_here = |log: &Log| {
+            log.boundary == boundary
+                && (log.head == head || repo.read(["merge-base", "--is-ancestor", &log.head, &head]).is_ok())
+        };
+        let mut log = read_cache(&cache).filter(leads_here).unwrap_or(Log { boundary, ..Log::default() });
+        if log.head != head {
+            log.extend(repo, head)?;
+            if log.commits.len() >= WORTH_CACHING {
+                write_cache(&cache, &log);
+            }
+        }
+        let known: Vec<(String, Renames)> = read_cache(&cache.with_extension("renames")).unwrap_or_default();
+        let cached_renames = known.len();
+        let renames = Mutex::new(known.into_iter().map(|(id, found)| (id, Arc::new(found.into()))).collect());
+        Some(Self { repo: repo.clone(), log, cache, renames, cached_renames, uncommitted: OnceLock::new() })
+    }
+
+    /// A shallow clone dates everything to its oldest commit.
+    pub fn is_shallow(&self) -> bool {
+        !self.log.boundary.is_empty()
+    }
+
+    pub fn commit(&self, touch: Touch) -> &Commit {
+        &self.log.commits[touch.commit as usize]
+    }
+
+    /// A file's changes, oldest first.
+    pub fn touches(&self, path: &str) -> &[Touch] {
+        self.log.paths.get(path).map_or(&[], Vec::as_slice)
+    }
+
+    /// Every file that was ever in a folder, with its changes.
+    pub fn files_under(&self, folder: &str) -> impl Iterator<Item = (&str, &[Touch])> {
+        let prefix = if folder.is_empty() { String::new() } else { format!("{folder}/") };
+        let from = self.log.paths.range::<str, _>((Bound::Included(prefix.as_str()), Bound::Unbounded));
+        from.take_while(move |(path, _)| path.starts_with(&prefix))
+            .map(|(path, touches)| (&**path, &**touches))
+    }
+
+    /// Keeps the renames found since loading for the next run.
+    pub fn save(&self) {
+        let Ok(renames) = self.renames.lock() else { return };
+        let found = renames.iter().filter_map(|(id, found)| Some((id, found.get()?)));
+        let complete: Vec<_> = found.filter(|(_, found)| found.complete).collect();
+        if complete.len() > self.cached_renames && self.log.commits.len() >= WORTH_CACHING {
+            write_cache(&self.cache.with_extension("renames"), &complete);
+        }
+    }
+}
+
+impl Log {
+    fn extend(&mut self, repo: &Repo, head: String) -> Option<()> {
+        let range = if self.head.is_empty() { head.clone() } else { format!("{}..{head}", self.head) };
+        let mut git = repo.reader();
+        git.args([
+            "log",
+            "-z",
+            "--name-status",
+            "--no-renames",
+            "--root",
+            "--no-show-signature",
+            "--no-color",
+        ]);
+        // Without this git writes to a pipe once per commit.
+        git.env("GIT_FLUSH", "0").args(["--encoding=UTF-8", "--format=%x01%H %ct %an%x01%s", &range, "--"]);
+        let mut child = git.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().ok()?;
+        let mut fields =
+            BufReader::with_capacity(1 << 16, child.stdout.take()?).split(0).map_while(Result::ok);
+        let (mut commits, mut touched) = (vec![], HashMap::<Vec<u8>, Vec<Touch>>::new());
+        while let Some(field) = fields.next() {
+            match field.trim_ascii_start() {
+                [1, header @ ..] => commits.extend(parse_commit(&String::from_utf8_lossy(header))),
+                [status, ..] => {
+                    let touch = Touch { commit: commits.len() as u32, status: *status };
+                    touched.entry(fields.next().unwrap_or_default()).or_default().push(touch);
+                }
+                [] => {}
+            }
+        }
+        child.wait().ok().filter(|status| status.success())?;
+        // git lists the newest first, and positions count from the oldest.
+        let total = (self.commits.len() + commits.len()) as u32;
+        self.commits.extend(commits.into_iter().rev());
+        for (path, touches) in touched {
+            let placed =
+                touches.into_iter().rev().map(|touch| Touch { commit: total - touch.commit, ..touch });
+            self.paths.entry(String::from_utf8_lossy(&path).into_owned()).or_default().extend(placed);
+        }
+        self.head = head;
+        Some(())
+    }
+}
+
+pub(super) fn parse_commit(header: &str) -> Option<Commit> {
+    let (id, rest) = header.split_once(' ')?;
+    let (time, rest) = rest.split_once(' ')?;
+    let (author, subject) = rest.split_once('\u{1}')?;
+    Some(Commit {
+        id: id.into(),
+        time: time.parse().unwrap_or_default(),
+        author: author.into(),
+        subject: subject.into(),
+    })
+}
+
+/// A cache that is absent, cut short or damaged is simply not used.
+fn read_cache<T: DeserializeOwned>(path: &Path) -> Option<T> {
+    let bytes = std::fs::read(path).ok()?;
+    let (body, digest) = bytes.split_last_chunk()?;
+    (xxh3_64(body).to_le_bytes() == *digest).then(|| postcard::from_bytes(body).ok())?
+}
+
+fn write_cache(path: &Path, value: &impl Serialize) -> Option<()> {
+    let folder = path.parent()?;
+    platform::create_private_dir(folder).ok()?;
+    let mut bytes = postcard::to_stdvec(value).ok()?;
+    bytes.extend(xxh3_64(&bytes).to_le_bytes());
+    let file = tempfile::NamedTempFile::new_in(folder).ok()?;
+    std::fs::write(file.path(), bytes).ok()?;
+    file.persist(path).ok().map(drop)
+}

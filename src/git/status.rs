@@ -1,0 +1,72 @@
+//! What differs between HEAD, the staging area and the work tree.
+
+use super::{Repo, program};
+use crate::error::Result;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ChangeKind {
+    Added,
+    Modified,
+    Deleted,
+    Conflicted,
+}
+
+impl ChangeKind {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Added => "new",
+            Self::Modified => "modified",
+            Self::Deleted => "deleted",
+            Self::Conflicted => "conflict",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Change {
+    pub path: String,
+    /// Of the work tree against HEAD.
+    pub kind: ChangeKind,
+    pub untracked: bool,
+    pub staged: bool,
+    pub unstaged: bool,
+}
+
+impl Repo {
+    /// The changes in these files and folders, by path; with none given, everywhere.
+    pub fn changes(&self, paths: &[&str]) -> Result<Vec<Change>> {
+        let options = [
+            "status",
+            "--porcelain",
+            "-z",
+            "--untracked-files=all",
+            "--no-renames",
+            "--ignore-submodules=dirty",
+            "--",
+        ];
+        let arguments =
+            options.map(str::to_owned).into_iter().chain(paths.iter().map(|path| program::literal(path)));
+        let mut changes: Vec<_> =
+            program::fields(&self.read(arguments)?).filter_map(|entry| parse(&entry)).collect();
+        changes.sort_by(|a, b| a.path.cmp(&b.path));
+        Ok(changes)
+    }
+}
+
+fn parse(entry: &str) -> Option<Change> {
+    let (state, path) = entry.split_at_checked(3)?;
+    let [staged, unstaged, _] = *state.as_bytes() else { return None };
+    let kind = match (staged, unstaged) {
+        (b'U', _) | (_, b'U') | (b'A', b'A') | (b'D', b'D') => ChangeKind::Conflicted,
+        (b'D', _) | (_, b'D') => ChangeKind::Deleted,
+        (b'?' | b'A', _) | (_, b'A') => ChangeKind::Added,
+        _ => ChangeKind::Modified,
+    };
+    Some(Change {
+        path: path.trim_end_matches('/').to_owned(),
+        kind,
+        untracked: staged == b'?',
+        staged: !matches!(staged, b' ' | b'?'),
+        unstaged: unstaged != b' ',
+    })
+}

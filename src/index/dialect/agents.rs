@@ -1,0 +1,41 @@
+//! `AGENTS.md`: a Parent tag, Key Files and Subdirectories, and a person's own notes below a marker.
+//!
+//! Any other instruction file that lists some of its folder's files is read the same way.
+
+use super::{Coverage, Dialect, is_named};
+use crate::index::read;
+use crate::markdown::Document;
+use crate::text::{Span, trim_range};
+
+pub static AGENTS: Dialect = Dialect {
+    name: "agents",
+    coverage: Coverage::KeyFiles,
+    recognises: |path, _| ["agents.md", "claude.md", "gemini.md"].iter().any(|name| is_named(path, name)),
+    sections: read::inventories,
+};
+
+/// The comments of a document that open with `word`: where each starts, and what follows the word.
+fn comments(doc: &Document, word: &str) -> impl Iterator<Item = (usize, Span)> {
+    doc.html.iter().flat_map(move |html| {
+        doc.slice(html).match_indices("<!--").filter_map(move |(at, _)| {
+            let start = html.start + at;
+            let inside = doc.source()[start + 4..html.end].split("-->").next()?;
+            let opening =
+                inside.trim_start().get(..word.len()).filter(|opening| opening.eq_ignore_ascii_case(word))?;
+            let end = start + 4 + inside.len();
+            Some((start, trim_range(doc.source(), end - inside.trim_start().len() + opening.len()..end)))
+        })
+    })
+}
+
+/// The path in `<!-- Parent: ../AGENTS.md -->`. `none (root)` is not one.
+pub fn parent_tag(doc: &Document) -> Option<Span> {
+    let (_, value) = comments(doc, "parent:").next()?;
+    let path = doc.slice(&value).split_whitespace().next()?;
+    crate::text::paths::is_markdown(path).then(|| value.start..value.start + path.len())
+}
+
+/// Where the text that is checked but never rewritten begins.
+pub fn manual_start(doc: &Document) -> Option<usize> {
+    comments(doc, "manual").next().map(|(start, _)| start)
+}

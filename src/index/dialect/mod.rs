@@ -1,0 +1,71 @@
+//! The index formats. Each file says how one is recognised, read, and what it promises to list.
+
+mod agents;
+mod claude;
+mod links;
+mod map;
+mod module;
+mod numbered;
+pub mod records;
+mod structure;
+mod summary;
+
+pub use agents::{AGENTS, manual_start, parent_tag};
+pub use claude::CLAUDE;
+pub use links::LINKS;
+pub use map::MAP;
+pub use module::{MODULE, exports};
+pub use numbered::NUMBERED;
+pub use records::RECORDS;
+pub use structure::STRUCTURE;
+pub use summary::SUMMARY;
+
+use super::Section;
+use crate::markdown::Document;
+use crate::text::paths;
+
+/// The first that recognises a document reads it.
+pub static ALL: [&Dialect; 9] =
+    [&RECORDS, &SUMMARY, &NUMBERED, &MODULE, &LINKS, &MAP, &STRUCTURE, &CLAUDE, &AGENTS];
+
+/// The files that can be a folder's index, the likeliest first.
+pub const FILE_NAMES: [&str; 4] = ["index.md", "claude.md", "agents.md", "structure.md"];
+
+#[derive(Debug)]
+pub struct Dialect {
+    pub name: &'static str,
+    pub coverage: Coverage,
+    pub(super) recognises: fn(path: &str, doc: &Document) -> bool,
+    pub(super) sections: fn(doc: &Document) -> Vec<Section>,
+}
+
+/// Which of a folder's visible items an index promises to list.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Coverage {
+    Everything,
+    /// Every file below the folder, and no folders.
+    EveryFileBelow,
+    AllButBinaries,
+    MarkdownFiles,
+    /// Only those that its author finds important.
+    KeyFiles,
+    Nothing,
+}
+
+impl Dialect {
+    pub fn is(&self, other: &Dialect) -> bool {
+        self.name == other.name
+    }
+}
+
+fn is_named(path: &str, name: &str) -> bool {
+    paths::name(path).eq_ignore_ascii_case(name)
+}
+
+fn has_heading(doc: &Document, start: &str) -> bool {
+    doc.headings.iter().any(|heading| heading.text.to_lowercase().starts_with(start))
+}
+
+pub fn is_index_name(path: &str) -> bool {
+    FILE_NAMES.iter().any(|name| is_named(path, name))
+}

@@ -1,0 +1,49 @@
+//! Browse, edit and repair the markdown context that coding agents read.
+//!
+//! The library is only the entry point of the two binaries. `docs/architecture.md` has the code map.
+
+mod author;
+mod change;
+mod cli;
+mod config;
+mod demo;
+mod drift;
+mod error;
+#[cfg(test)]
+mod generated;
+mod git;
+mod index;
+mod markdown;
+mod platform;
+mod project;
+mod store;
+mod text;
+mod tui;
+
+use std::process::ExitCode;
+
+/// The two programs differ only in what they do without arguments.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+#[non_exhaustive]
+pub enum Binary {
+    /// Opens the screens.
+    CtxTui,
+    /// Prints help.
+    Ctx,
+}
+
+impl Binary {
+    fn name(self) -> &'static str {
+        match self {
+            Self::CtxTui => "ctx-tui",
+            Self::Ctx => "ctx",
+        }
+    }
+}
+
+/// Runs a binary with the process's arguments.
+pub fn main(binary: Binary) -> ExitCode {
+    // Only a bug reaches this report. Installing fails only if the caller has a handler of its own.
+    let _ = color_eyre::install();
+    ExitCode::from(cli::run(binary, std::env::args_os().collect()))
+}

@@ -1,0 +1,76 @@
+//! Every Unix-only call, so that a port has one file to replace.
+
+use std::fs::{self, File, Metadata};
+use std::io;
+use std::os::unix::fs::{DirBuilderExt, MetadataExt};
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::process::ExitStatus;
+
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
+use signal_hook::iterator::Signals;
+use signal_hook::low_level;
+
+pub fn symlink(target: &Path, link: &Path) -> io::Result<()> {
+    std::os::unix::fs::symlink(target, link)
+}
+
+/// Creates a folder, and any missing parents, that only its owner can enter.
+pub fn create_private_dir(path: &Path) -> io::Result<()> {
+    fs::DirBuilder::new().recursive(true).mode(0o700).create(path)
+}
+
+pub fn has_other_names(file: &Metadata) -> bool {
+    file.nlink() > 1
+}
+
+pub fn is_executable(file: &Metadata) -> bool {
+    file.is_file() && file.mode() & 0o111 != 0
+}
+
+/// Gives a replacement file the owner and mode of the one that it replaces.
+pub fn inherit(new: &File, old: &Metadata) -> io::Result<()> {
+    // Only root may give a file away; for anyone else the owner is already right or cannot be.
+    let _ = std::os::unix::fs::fchown(new, Some(old.uid()), Some(old.gid()));
+    new.set_permissions(old.permissions())
+}
+
+/// A child's exit code as a shell would report it.
+pub fn exit_code(status: ExitStatus) -> u8 {
+    status.code().or(status.signal().map(|signal| 128 + signal)).unwrap_or(1) as u8
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Signal {
+    /// Ctrl-C or Ctrl-\, which reach us only while another program has the terminal, or from `kill`.
+    Interrupt,
+    Suspend,
+    Terminate {
+        exit_code: u8,
+    },
+}
+
+/// Calls `handle` on a thread of its own for each signal that would end or stop the process.
+pub fn on_signal(handle: impl Fn(Signal) + Send + 'static) -> io::Result<()> {
+    let mut signals = Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP])?;
+    std::thread::spawn(move || {
+        for signal in signals.forever() {
+            handle(match signal {
+                SIGINT | SIGQUIT => Signal::Interrupt,
+                SIGTSTP => Signal::Suspend,
+                _ => Signal::Terminate { exit_code: 128 + signal as u8 },
+            });
+        }
+    });
+    Ok(())
+}
+
+/// Stops the process, and returns when the shell resumes it.
+pub fn suspend() {
+    let _ = low_level::emulate_default_handler(SIGTSTP);
+}
+
+/// Makes a blocked read of terminal events return, with a resize.
+pub fn wake_terminal_reader() {
+    let _ = low_level::raise(SIGWINCH);
+}

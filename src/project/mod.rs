@@ -1,0 +1,217 @@
+//! A [`Snapshot`] of a project or a task: its tree, its parsed documents and its history.
+//!
+//! The tree is read at once. Everything else is read when first asked for and then kept, so every
+//! reader of one snapshot sees the same thing.
+
+mod glob;
+mod inventory;
+pub mod kinds;
+mod listing;
+mod summary;
+mod tree;
+mod walk;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock};
+
+pub use inventory::{Listed, Target};
+pub use listing::{Item, Listing, State};
+pub use summary::describe_markdown;
+pub use tree::{Kind, Node, Presence, Tree};
+
+use crate::error::Result;
+use crate::git::{Fate, History, Repo};
+use crate::index::{Id, Index, dialect};
+use crate::markdown::{Anchors, Document};
+use crate::text::{Text, Unreadable, paths};
+
+/// What a snapshot's root is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Layer {
+    Project,
+    /// A task in the store, where only `INDEX.md` is an index and links may lead to other tasks.
+    Task,
+}
+
+/// A parsed markdown file.
+#[derive(Debug)]
+pub struct File {
+    pub path: String,
+    pub doc: Document,
+    pub index: Option<Index>,
+    inventory: OnceLock<inventory::Inventory>,
+    anchors: OnceLock<Anchors>,
+}
+
+impl File {
+    pub fn parse(path: &str, text: Text) -> Self {
+        let doc = Document::parse(text);
+        Self {
+            path: path.to_owned(),
+            index: Index::read(path, &doc),
+            doc,
+            inventory: OnceLock::new(),
+            anchors: OnceLock::new(),
+        }
+    }
+
+    pub fn folder(&self) -> &str {
+        paths::parent(&self.path)
+    }
+
+    pub fn anchors(&self) -> &Anchors {
+        self.anchors.get_or_init(|| self.doc.anchors())
+    }
+}
+
+type Loaded = Result<Arc<File>, Unreadable>;
+
+pub struct Snapshot {
+    pub tree: Arc<Tree>,
+    pub layer: Layer,
+    cache_dir: PathBuf,
+    files: Mutex<HashMap<String, Arc<OnceLock<Loaded>>>>,
+    history: Arc<OnceLock<Option<History>>>,
+}
+
+impl Snapshot {
+    pub fn take(root: &Path, layer: Layer, cache_dir: &Path) -> Result<Self> {
+        let tree = Arc::new(Tree::walk(root)?);
+        Ok(Self {
+            tree,
+            layer,
+            cache_dir: cache_dir.to_owned(),
+            files: Mutex::default(),
+            history: Arc::default(),
+        })
+    }
+
+    /// The snapshot as it would be with other text in some files.
+    pub fn with_texts(&self, texts: impl IntoIterator<Item = (String, Text)>) -> Self {
+        let mut files = self.files.lock().map(|files| files.clone()).unwrap_or_default();
+        for (path, text) in texts {
+            let file = Ok(Arc::new(File::parse(&path, text)));
+            files.insert(path, Arc::new(file.into()));
+        }
+        let (tree, history) = (self.tree.clone(), self.history.clone());
+        Self { tree, history, layer: self.layer, cache_dir: self.cache_dir.clone(), files: Mutex::new(files) }
+    }
+
+    pub fn absolute(&self, path: &str) -> PathBuf {
+        self.tree.absolute(path)
+    }
+
+    pub fn file(&self, path: &str) -> Loaded {
+        let slot = self.files.lock().map(|mut files| files.entry(path.to_owned()).or_default().clone());
+        slot.unwrap_or_default().get_or_init(|| self.read(path)).clone()
+    }
+
+    /// Like [`Snapshot::file`], but keeps only indexes, so that a pass over every document stays small.
+    pub fn file_in_passing(&self, path: &str) -> Loaded {
+        let known = self.files.lock().is_ok_and(|files| files.contains_key(path));
+        if known || dialect::is_index_name(path) { self.file(path) } else { self.read(path) }
+    }
+
+    fn read(&self, path: &str) -> Loaded {
+        Text::read(&self.absolute(path)).map(|text| Arc::new(File::parse(path, text)))
+    }
+
+    /// The file that is, or would be read as, a folder's own index.
+    pub fn index_path(&self, folder: &str) -> Option<String> {
+        self.index_paths(folder).into_iter().next()
+    }
+
+    fn index_paths(&self, folder: &str) -> Vec<String> {
+        let names =
+            if self.layer == Layer::Task { &dialect::FILE_NAMES[..1] } else { &dialect::FILE_NAMES[..] };
+        let children = self.tree.children(folder);
+        let named = |wanted: &'static &str| {
+            children.iter().filter(|node| node.kind == Kind::File && node.name.eq_ignore_ascii_case(wanted))
+        };
+        names.iter().flat_map(named).map(|node| paths::join(folder, &node.name)).collect()
+    }
+
+    /// The file in a folder that lists it.
+    pub fn own_index(&self, folder: &str) -> Option<Arc<File>> {
+        let mut files = self.index_paths(folder).into_iter().filter_map(|path| self.file(&path).ok());
+        files.find(|file| !self.inventory(file).bases.iter().all(Option::is_none))
+    }
+
+    /// Whether a folder has a file that tells an agent about it, with or without a list of its items.
+    pub fn has_index(&self, folder: &str) -> bool {
+        self.index_paths(folder).iter().any(|path| self.file(path).is_ok_and(|file| file.index.is_some()))
+    }
+
+    /// The index that a folder's items belong in: its own, or the one above that lists some of them.
+    pub fn governing_index(&self, folder: &str) -> Option<Arc<File>> {
+        self.own_index(folder).or_else(|| {
+            let lists_some = |file: &Arc<File>| self.inventory(file).folders.contains(folder);
+            paths::ancestors(folder).skip(1).filter_map(|above| self.own_index(above)).find(lists_some)
+        })
+    }
+
+    /// The ID in a file's or folder's name.
+    pub fn id_in_name(&self, path: &str) -> Option<Id> {
+        Id::of_name(paths::name(path), self.tree.count(paths::parent(path)))
+    }
+
+    /// A task's folder for a purpose: `docs`, or `NN-docs`.
+    pub fn folder_for(&self, purpose: &str) -> Option<String> {
+        let children = self.tree.children("");
+        let unnumbered = |name: &str| {
+            name.trim_start_matches(|c: char| c.is_ascii_digit() || "-_".contains(c)).to_lowercase()
+        };
+        children
+            .iter()
+            .find(|node| node.kind == Kind::Folder && unnumbered(&node.name) == purpose)
+            .map(|node| node.name.clone())
+    }
+
+    pub fn repo(&self) -> Option<&Repo> {
+        self.tree.repo.as_ref().map(|(repo, _)| repo)
+    }
+
+    /// A path as the repository knows it.
+    pub fn in_repo(&self, path: &str) -> String {
+        paths::join(self.tree.repo.as_ref().map_or("", |(_, prefix)| prefix), path)
+    }
+
+    /// The inverse of [`Snapshot::in_repo`].
+    pub fn of_repo(&self, path: &str) -> String {
+        paths::join("", &paths::relative(&self.in_repo(""), path))
+    }
+
+    /// `None` outside a repository, or without git.
+    pub fn history(&self) -> Option<&History> {
+        self.history.get_or_init(|| History::load(self.repo()?, &self.cache_dir)).as_ref()
+    }
+
+    /// The folders in which a change would make this snapshot old.
+    pub fn folders_to_watch(&self) -> impl Iterator<Item = PathBuf> {
+        let own = self
+            .tree
+            .folders()
+            .filter(|folder| !kinds::is_foreign(folder))
+            .map(|folder| self.absolute(folder));
+        own.chain(self.repo().map(Repo::git_dir))
+    }
+
+    pub fn save_caches(&self) {
+        self.history.get().into_iter().flatten().for_each(History::save);
+    }
+
+    /// What became of an absent path.
+    pub fn fate(&self, path: &str) -> Fate {
+        let Some(history) = self.history() else { return Fate::Unknown };
+        match history.fate(&self.in_repo(path), &|path| self.tree.presence(&self.of_repo(path)).exists()) {
+            Fate::Renamed { to, commit } => Fate::Renamed { to: self.of_repo(&to), commit },
+            Fate::Deleted { commit, resembles, rename_ruled_out } => Fate::Deleted {
+                commit,
+                resembles: resembles.map(|path| self.of_repo(&path)),
+                rename_ruled_out,
+            },
+            Fate::Unknown => Fate::Unknown,
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! Text as it is stored, measured and shown.
+
+mod display;
+mod encoding;
+mod lines;
+pub mod paths;
+mod words;
+
+pub use display::{pad, truncate, truncate_start, visible, visible_line, width};
+pub use encoding::{Text, Unreadable};
+pub use lines::{Edit, LineIndex, apply_edits, line_around, trim_range};
+pub use words::{age, count, fill, kebab, nearest, one_line, size, unix_seconds};
+
+pub type Span = std::ops::Range<usize>;

@@ -1,0 +1,91 @@
+//! Small pieces of wording: counts, sizes, ages and names.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+const MAX_SLUG_BYTES: usize = 80;
+
+/// "1 file", "2 files", "3 fixes".
+pub fn count(number: usize, noun: &str) -> String {
+    let ending = match number {
+        1 => "",
+        _ if noun.ends_with(['x', 'h']) => "es",
+        _ => "s",
+    };
+    format!("{number} {noun}{ending}")
+}
+
+pub fn size(bytes: u64) -> String {
+    match bytes {
+        0..1024 => format!("{bytes} B"),
+        1024..0x10_0000 => format!("{:.1} KiB", bytes as f64 / 1024.0),
+        _ => format!("{:.1} MiB", bytes as f64 / f64::from(0x10_0000)),
+    }
+}
+
+pub fn unix_seconds(time: std::time::SystemTime) -> i64 {
+    jiff::Timestamp::try_from(time).map_or(0, |time| time.as_second())
+}
+
+/// How long ago a Unix time was, in at most five columns.
+pub fn age(unix_seconds: i64) -> String {
+    let minutes = (jiff::Timestamp::now().as_second() - unix_seconds) / 60;
+    match (minutes, minutes / 60, minutes / 1440) {
+        (..1, ..) => "now".into(),
+        (_, 0, _) => format!("{minutes} m"),
+        (_, hours, 0) => format!("{hours} h"),
+        (.., days @ ..60) => format!("{days} d"),
+        (.., days @ ..730) => format!("{} mo", days / 30),
+        (.., days) => format!("{} y", days / 365),
+    }
+}
+
+/// The words of a text on one line, without control characters.
+pub fn one_line(text: &str) -> String {
+    let words = text.split(|c: char| c.is_ascii_whitespace() || c.is_control());
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+/// A paragraph broken into lines of at most `columns`, at spaces.
+pub fn fill(paragraph: &str, columns: usize) -> String {
+    let mut lines: Vec<String> = vec![];
+    for word in paragraph.split_whitespace() {
+        match lines.last_mut().filter(|line| super::width(line) + super::width(word) < columns) {
+            Some(line) => line.extend([" ", word]),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines.join("\n")
+}
+
+/// A title as a file name: lower case, in any script, with hyphens between the words.
+pub fn kebab(title: &str) -> String {
+    let lower: String = title.nfc().filter(|c| !"'’".contains(*c)).flat_map(char::to_lowercase).collect();
+    let in_word = |c: char| c.is_alphanumeric() || (is_combining_mark(c) && c != '\u{fe0f}');
+    let slug = lower.split(|c| !in_word(c)).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
+    if slug.len() <= MAX_SLUG_BYTES {
+        return slug;
+    }
+    let head = &slug[..slug.floor_char_boundary(MAX_SLUG_BYTES)];
+    head.rsplit_once('-').map_or(head, |(whole_words, _)| whole_words).to_owned()
+}
+
+/// The candidate that `word` is most likely a slip for.
+pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = word.to_lowercase();
+    let likeness = |candidate: &str| strsim::normalized_damerau_levenshtein(&word, &candidate.to_lowercase());
+    let scored = candidates.into_iter().map(|candidate| (likeness(candidate), candidate));
+    scored.filter(|(score, _)| *score >= 0.5).min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, best)| best)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn titles_become_names() {
+        assert_eq!(kebab("What's new: I/O & ../paths ❤️"), "whats-new-i-o-paths");
+        assert_eq!(kebab("De\u{301}ploiement 潮汐"), "déploiement-潮汐");
+        assert_eq!(kebab(&"word ".repeat(40)).len(), 79);
+    }
+}

@@ -1,0 +1,194 @@
+//! Editing: opening a file here or in the user's own editor, saving it, and leaving.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::author::Opened;
+use crate::change::{Front, diff_texts};
+use crate::error::{Error, Result, cause, refusal, refuse};
+use crate::store::Workspace;
+use crate::text::{Text, size};
+use crate::tui::app::{App, Request};
+use crate::tui::dialogs::{Body, Confirm, LineInput, Step};
+use crate::tui::editor::Editor;
+use crate::tui::screens::Selection;
+
+/// The text field counts its rows in 16 bits, and a narrow pane wraps a line into several.
+const MAX_BYTES: usize = 5 << 18;
+const MAX_LINES: usize = 30_000;
+
+pub fn open_selected(app: &mut App, at: &Selection, outside: bool) -> Result<()> {
+    let own_file = at
+        .item
+        .as_ref()
+        .zip(at.place.as_ref())
+        .filter(|(item, _)| item.kind == Some(crate::project::Kind::File));
+    let document = at.document.clone().or(own_file.map(|(item, place)| (place.dir.join(&item.path), 1)));
+    let (path, line) = document.ok_or_else(|| refusal!("There is no file here to edit."))?;
+    if outside {
+        hand_over(app, path, line)
+    } else {
+        open(app, path, line)
+    }
+    Ok(())
+}
+
+pub fn open_index(app: &mut App, at: &Selection) -> Result<()> {
+    let (place, folder, selected) =
+        (at.require_place()?, at.folder.clone(), at.item.as_ref().map(|item| item.path.clone()));
+    let find = move |workspace: &Workspace| {
+        let snapshot = workspace.snapshot(&place)?;
+        let listing = snapshot.listing(&folder);
+        let entry = listing
+            .items
+            .iter()
+            .find(|item| Some(&item.path) == selected.as_ref())
+            .and_then(|item| listing.entry(item));
+        let path = listing.index.as_ref().map(|file| file.path.clone()).or(snapshot.index_path(&folder));
+        let path = path.ok_or_else(|| refusal!("This folder has no index."))?;
+        Ok((
+            snapshot.absolute(&path),
+            entry.map_or(1, |(file, _, entry)| file.doc.lines.line(entry.range.start)),
+        ))
+    };
+    app.work(find, |app, (path, line)| open(app, path, line));
+    Ok(())
+}
+
+pub fn open(app: &mut App, path: PathBuf, line: usize) {
+    let read = move |workspace: &Workspace| {
+        let file = Opened::read(&path)?;
+        if let Some(Text { content, .. }) = file
+            .base
+            .as_ref()
+            .filter(|text| text.content.len() > MAX_BYTES || text.content.lines().count() > MAX_LINES)
+        {
+            refuse!(
+                "This file is too large to edit here ({}, {} lines); use your own editor.",
+                size(content.len() as u64),
+                content.lines().count()
+            );
+        }
+        Ok((file, workspace.short_name(&path)))
+    };
+    app.work(read, move |app, (file, title)| app.editor = Some(Editor::new(file, title, line, &app.theme)));
+}
+
+pub fn save(app: &mut App, then_leave: bool) {
+    let Some(editor) = &app.editor else { return };
+    let (file, text) = (editor.file.clone(), editor.current());
+    let Some(character) = text.foreign_character() else { return write(app, file, text, then_leave) };
+    let body =
+        Body::Text(format!("{} is saved as {}, which has no \"{character}\".", editor.name(), text.form()));
+    let convert = move |app: &mut App| write(app, file.clone(), text.clone().into_utf8(), then_leave);
+    app.open(
+        Confirm::new("Convert to UTF-8?", vec![body])
+            .on_enter("convert and save", convert)
+            .dismissed_as("keep editing"),
+    );
+}
+
+fn write(app: &mut App, file: Opened, text: Text, then_leave: bool) {
+    let (saved, mine) = (Opened { path: file.path.clone(), base: Some(text.clone()) }, text.clone());
+    // Gives what is on disk when that is not what was opened.
+    let attempt =
+        move |workspace: &Workspace| match workspace.change(Front::Screen, |_| Ok((file.save(&text)?, ()))) {
+            Err(Error::Stale(_)) => Opened::read(&file.path).map(Some),
+            outcome => outcome.map(|_| None),
+        };
+    app.work(attempt, move |app, theirs| {
+        let Some(editor) = &mut app.editor else { return };
+        if let Some(theirs) = theirs {
+            return app.open(conflict(theirs, mine, then_leave));
+        }
+        editor.rebase(saved);
+        let name = editor.name().to_owned();
+        app.editor.take_if(|_| then_leave);
+        app.refresh();
+        app.say(format!("Saved {name}."));
+    });
+}
+
+fn conflict(theirs: Opened, mine: Text, then_leave: bool) -> Confirm {
+    let body = match &theirs.base {
+        Some(text) => vec![
+            Body::Warning("Another program changed this file while you were editing. Lines with - are only on disk, and lines with + are only yours.".into()),
+            Body::Diff(diff_texts(&text.content, &mine.content)),
+        ],
+        None => vec![Body::Warning("Another program deleted or moved this file while you were editing.".into())],
+    };
+    let kept = theirs.clone();
+    Confirm::new("The file changed on disk", body)
+        .on('m', "save mine", move |app| write(app, kept.clone(), mine.clone(), then_leave))
+        .on('t', "take theirs", move |app| {
+            app.editor.iter_mut().for_each(|editor| editor.take_theirs(theirs.clone()));
+            app.say("This is what is on disk. Undo brings your text back.");
+        })
+        .dismissed_as("keep editing")
+}
+
+pub fn leave(app: &mut App) {
+    let Some(editor) = &mut app.editor else { return };
+    if editor.text.deselect() {
+        return;
+    }
+    if !editor.is_modified {
+        return app.editor = None;
+    }
+    let unsaved =
+        diff_texts(editor.file.base.as_ref().map_or("", |text| &text.content), &editor.current().content);
+    let dialog = Confirm::new(format!("Save {}?", editor.name()), vec![Body::Diff(unsaved)]);
+    app.open(
+        dialog
+            .on_enter("save", |app| save(app, true))
+            .on('d', "discard", |app| app.editor = None)
+            .dismissed_as("keep editing"),
+    );
+}
+
+pub fn find(app: &mut App) {
+    let seek = |app: &mut App, words: &str, step: Step| {
+        let Some(editor) = &mut app.editor else { return };
+        editor.text.set_search(words, app.theme.found);
+        if !words.is_empty() && !editor.text.seek(step != Step::Previous, step == Step::Typed) {
+            app.fail(&refusal!("no match"));
+        }
+    };
+    app.open(LineInput::new("Find", "", seek).repeating());
+}
+
+fn hand_over(app: &mut App, path: PathBuf, line: usize) {
+    app.requests.push_back(Request::Lend(Box::new(move || {
+        let outcome = run_editor(&path, line);
+        Box::new(move |app| outcome.err().iter().for_each(|error| app.fail(error)))
+    })));
+}
+
+fn run_editor(path: &Path, line: usize) -> Result<()> {
+    let chosen = ["VISUAL", "EDITOR"]
+        .into_iter()
+        .find_map(|name| std::env::var(name).ok().filter(|value| !value.trim().is_empty()));
+    let editor = chosen.unwrap_or("vi".into());
+    let program =
+        shell_words::split(&editor).ok().and_then(|words| words.into_iter().next()).unwrap_or_default();
+    let mut at_line = path.as_os_str().to_owned();
+    at_line.push(format!(":{line}"));
+    let arguments = match crate::text::paths::name(&program) {
+        "vi" | "vim" | "nvim" | "gvim" | "nano" | "emacs" | "emacsclient" | "micro" | "kak" | "joe"
+        | "gedit" => vec![format!("+{line}").into(), path.into()],
+        "code" | "codium" | "cursor" => vec!["--goto".into(), at_line],
+        "hx" | "helix" | "subl" | "zed" => vec![at_line],
+        _ => vec![path.into()],
+    };
+    // As in git, the variable is a piece of shell. The file's name is an argument, and never part of it.
+    let status =
+        Command::new("/bin/sh").args(["-c", &format!("{editor} \"$@\""), "sh"]).args(arguments).status();
+    match status.map_err(|error| refusal!("cannot start {editor}: {}", cause(&error)))?.code() {
+        Some(0) => Ok(()),
+        Some(127) => refuse!("There is no editor \"{program}\"; set $VISUAL or $EDITOR."),
+        code => refuse!(
+            "{program} ended with {}.",
+            code.map_or("a signal".into(), |code| format!("exit code {code}"))
+        ),
+    }
+}

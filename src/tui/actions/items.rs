@@ -1,0 +1,95 @@
+//! Actions on a folder's items: adding and describing them.
+
+use super::edit;
+use crate::author::{self, Addition, Content};
+use crate::error::{Result, refusal};
+use crate::project::{Layer, Listing};
+use crate::store::{Located, Place, Workspace};
+use crate::text::{kebab, paths};
+use crate::tui::app::App;
+use crate::tui::dialogs::{Field, Form};
+use crate::tui::screens::Selection;
+
+pub fn add(app: &mut App, at: &Selection, is_folder: bool) -> Result<()> {
+    let (place, shown) = (at.require_place()?, at.folder.clone());
+    let content = if is_folder { Content::Folder } else { Content::Document { body: None } };
+    let look = move |workspace: &Workspace| {
+        let snapshot = workspace.snapshot(&place)?;
+        // At a task's root a document goes to docs/, unless the root is where this task keeps its documents.
+        let keeps_documents = snapshot.folder_for("docs").is_none()
+            && snapshot
+                .listing("")
+                .items
+                .iter()
+                .any(|item| item.id.is_some() && paths::is_markdown(&item.path));
+        let folder = if shown.is_empty() && snapshot.layer == Layer::Task && !keeps_documents {
+            author::default_folder(&snapshot, &content)
+        } else {
+            shown
+        };
+        Ok((snapshot.listing(&folder), snapshot.layer, place, content))
+    };
+    app.work(look, |app, (listing, layer, place, content)| {
+        app.open(add_form(listing, layer, place, content))
+    });
+    Ok(())
+}
+
+fn add_form(listing: Listing, layer: Layer, place: Place, content: Content) -> Form {
+    let is_folder = matches!(content, Content::Folder);
+    let (folder, conventions) = (listing.folder.clone(), listing.conventions.clone().unwrap_or_default());
+    let proposed = move |values: &[String]| match values[2].trim_matches('/') == listing.folder
+        && !kebab(&values[0]).is_empty()
+    {
+        true => author::proposed_name(&listing, layer, &values[0], if is_folder { "" } else { ".md" }),
+        false => "from the title".into(),
+    };
+    let fields = [
+        Field::new("Title", ""),
+        Field::new("Description", "").or_else(|_| "the title".into()),
+        Field::new("In folder", &folder).or_else(|_| "the top folder".into()),
+        Field::new("File name", "").or_else(proposed),
+    ];
+    let form = Form::new(
+        if is_folder { "Add a folder" } else { "Add a document" },
+        "add",
+        fields,
+        move |app, [title, description, folder, name]| {
+            let given = |text: String| Some(text).filter(|text| !text.is_empty());
+            let addition = Addition {
+                content: content.clone(),
+                title,
+                folder: Some(paths::join("", &folder)),
+                name: given(name),
+                description: given(description),
+            };
+            let place = place.clone();
+            let planner = move |workspace: &Workspace| {
+                let (plan, path) = author::add(&workspace.snapshot(&place)?, &addition)?;
+                Ok((plan, Located { place, path }))
+            };
+            app.change(planner, move |app, added| {
+                app.screens.reveal(&added, None);
+                if is_folder {
+                    app.say_done(&format!("Added {}.", added.path))
+                } else {
+                    edit::open(app, added.absolute(), usize::MAX)
+                }
+            });
+        },
+    );
+    form.with_note(conventions.lines().filter(|line| !line.trim().is_empty()).collect::<Vec<_>>().join("\n"))
+}
+
+pub fn describe(app: &mut App, at: &Selection) -> Result<()> {
+    let (place, item) =
+        (at.require_place()?, at.item.clone().ok_or_else(|| refusal!("Select an item first."))?);
+    let field = Field::new("Description", &item.description).tall(3);
+    app.open(Form::new(format!("Describe {}", item.label()), "save", [field], move |app, [words]| {
+        let (place, path) = (place.clone(), item.path.clone());
+        app.change_saying(format!("Described {}.", item.name), move |workspace| {
+            author::describe(&workspace.snapshot(&place)?, &path, &words)
+        });
+    }));
+    Ok(())
+}

@@ -1,0 +1,138 @@
+//! Getting somewhere: the finder, the palette, the outline, links and references.
+
+use crate::error::{Result, refusal, refuse};
+use crate::markdown::LocalUrl;
+use crate::store::{self, Located, Workspace};
+use crate::tui::app::{App, Request};
+use crate::tui::commands::{Command, TABLE};
+use crate::tui::dialogs::{Choice, LineInput, Picker, Step};
+use crate::tui::preview::Spot;
+use crate::tui::screens::{Level, Selection, Tab};
+
+pub fn jump(app: &mut App, at: &Selection) {
+    let near = at.place.clone();
+    app.work(
+        move |workspace| store::catalogue(workspace, near.as_ref()),
+        |app, mut entries| {
+            // The list may hold what the screens have not seen yet.
+            app.refresh();
+            let choice = |entry: &mut store::Catalogued| Choice {
+                ids: std::mem::take(&mut entry.ids),
+                ..Choice::new(std::mem::take(&mut entry.name), std::mem::take(&mut entry.detail))
+            };
+            let choices = entries.iter_mut().map(choice).collect();
+            app.open(Picker::new("Jump to", choices, move |picked| {
+                let destination = entries[picked].destination.clone();
+                Box::new(move |app| match destination {
+                    store::Destination::Domain(domain) => {
+                        app.screens.tab = Tab::Context;
+                        app.screens.context.show_domain(domain);
+                    }
+                    store::Destination::Path(place, path) => {
+                        app.screens.reveal(&Located { place: (*place).clone(), path }, None)
+                    }
+                })
+            }));
+        },
+    );
+}
+
+pub fn palette(app: &mut App) {
+    let groups = app.groups();
+    let specs: Vec<_> = TABLE
+        .iter()
+        .filter(|spec| {
+            groups.contains(&spec.group)
+                && spec.group != crate::tui::commands::Group::Moving
+                && spec.command != Command::Palette
+        })
+        .collect();
+    let choices = specs.iter().map(|spec| {
+        Choice::new(
+            format!("{:<16}{}", spec.name, spec.help),
+            app.keys.keys(spec.command).next().unwrap_or_default(),
+        )
+    });
+    app.open(Picker::new("Commands", choices.collect(), move |picked| {
+        let command = specs[picked].command;
+        Box::new(move |app| app.run(command))
+    }));
+}
+
+pub fn outline(app: &mut App) -> Result<()> {
+    let outline = app.screens.browser().map(|browser| browser.preview.outline().to_vec()).unwrap_or_default();
+    if outline.is_empty() {
+        refuse!("This document has no headings.");
+    }
+    let choices = outline.iter().map(|(level, words, line)| {
+        Choice::new(format!("{}{words}", "  ".repeat(level - 1)), line.to_string())
+    });
+    app.open(Picker::new("Outline", choices.collect(), move |picked| {
+        let line = outline[picked].2;
+        Box::new(move |app| app.screens.read_at(Spot::Line(line)))
+    }));
+    Ok(())
+}
+
+pub fn find_in_page(app: &mut App) {
+    app.open(LineInput::new("Find", "", |app, words, step| {
+        let Some(preview) = app.screens.browser().map(|browser| &mut browser.preview) else { return };
+        if matches!(step, Step::Typed | Step::Cancelled) {
+            preview.seek(words);
+        }
+        if !words.is_empty() && !preview.next_match(step != Step::Previous) {
+            app.fail(&refusal!("no match"));
+        }
+    }));
+}
+
+pub fn follow_link(app: &mut App, at: &Selection) {
+    let url = app.screens.browser().and_then(|browser| browser.preview.selected_link().map(str::to_owned));
+    let (Some(url), Some((from, line)), Some(place)) = (url, at.document.clone(), at.place.clone()) else {
+        return;
+    };
+    let Some(LocalUrl { path, fragment }) = LocalUrl::parse(&url) else {
+        app.say(format!("Copied {url}"));
+        return app.requests.push_back(Request::Copy(url));
+    };
+    let locate = move |workspace: &Workspace| {
+        let target = match path.strip_prefix('/') {
+            Some(from_root) => place.dir.join(from_root),
+            None if path.is_empty() => from.clone(),
+            None => from.with_file_name(&path),
+        };
+        let target = workspace
+            .locate_existing(&target)
+            .map_err(|_| refusal!("That link is broken: there is no {path}."))?;
+        if target.place.task.is_none() && target.place != workspace.project() {
+            refuse!("That link leads out of the project and the store, to {}.", target.absolute().display());
+        }
+        Ok((workspace.locate(&from)?, target))
+    };
+    app.work(locate, move |app, (from, target)| {
+        app.trail.push((from, line));
+        app.screens.reveal(&target, Some(fragment.map_or(Spot::Line(1), Spot::Anchor)));
+    });
+}
+
+pub fn go_back(app: &mut App) {
+    if let Some((from, line)) = app.trail.pop() {
+        app.screens.reveal(&from, Some(Spot::Line(line)));
+    }
+}
+
+pub fn copy_reference(app: &mut App, at: &Selection) -> Result<()> {
+    let item = at.item.as_ref().filter(|_| at.level == Level::Item);
+    let located = Located {
+        place: at.require_place()?,
+        path: item.map_or(at.folder.clone(), |item| item.path.clone()),
+    };
+    app.work(
+        move |workspace| workspace.reference_for_prompt(&located),
+        |app, reference| {
+            app.say(format!("Copied: {reference}"));
+            app.requests.push_back(Request::Copy(reference));
+        },
+    );
+    Ok(())
+}

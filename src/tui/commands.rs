@@ -1,0 +1,142 @@
+//! The command table. Keys, the hint bar, help, the palette and `docs/keys.md` are all made from it.
+
+/// Where a command applies. A key means the first of the groups in effect that binds it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Group {
+    Tasks,
+    Preview,
+    Items,
+    Drift,
+    Moving,
+    Global,
+    Editor,
+}
+
+impl Group {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Tasks => "Tasks and domains",
+            Self::Preview => "In the preview",
+            Self::Items => "Documents",
+            Self::Drift => "Drift",
+            Self::Moving => "Moving about",
+            Self::Global => "Everywhere",
+            Self::Editor => "In the editor",
+        }
+    }
+}
+
+pub struct Spec {
+    pub command: Command,
+    pub group: Group,
+    /// Its name in the settings.
+    pub name: &'static str,
+    pub keys: &'static str,
+    /// A word or two for the hint bar.
+    pub label: &'static str,
+    pub help: &'static str,
+}
+
+macro_rules! commands {
+    ($($group:ident { $($command:ident $name:literal $keys:literal $label:literal $help:literal;)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub enum Command { $($($command,)*)* }
+
+        /// In the order of [`Command`].
+        pub static TABLE: &[Spec] = &[$($(
+            Spec { command: Command::$command, group: Group::$group, name: $name, keys: $keys, label: $label, help: $help },
+        )*)*];
+    };
+}
+
+commands! {
+    Tasks {
+        Activate      "activate"       "space"      "activate"   "Make the task being shown active";
+        New           "new"            "n"          "new"        "Create a task; in the Domains pane, a domain";
+        Import        "import"         "i"          "import"     "Link the task into this project";
+        Drop          "drop"           "x"          "drop"       "Remove the link to the task or the domain";
+        CloneDomain   "clone-domain"   "C"          "clone"      "Clone a domain from a git URL";
+        DescribeTask  "describe-task"  "T"          "describe task" "Edit the task's own description";
+    }
+    Items {
+        AddDoc        "add-doc"        "a"          "add doc"    "Add a numbered document and edit it";
+        AddFolder     "add-folder"     "A"          "add folder" "Add a numbered folder";
+        Describe      "describe"       "s"          "describe"   "Edit the description of the item, or of the task";
+        Delete        "delete"         "d delete"   "delete"     "Move the item, task or domain to the trash";
+        EditIndex     "edit-index"     "I"          "edit index" "Edit the folder's index file";
+        Outline       "outline"        "o"          "outline"    "Jump to a heading of the previewed document";
+        Copy          "copy"           "y"          "copy ref"   "Copy a reference to paste into a prompt";
+    }
+    Preview {
+        NextLink      "next-link"      "]"          "link"       "Select the next link; enter follows it";
+        PreviousLink  "previous-link"  "["          "link"       "Select the previous link";
+        FindInPage    "find-in-page"   "/"          "find"       "Find text in the page";
+        NextMatch     "next-match"     "n"          "next"       "Go to the next match";
+        PreviousMatch "previous-match" "N"          "previous"   "Go to the previous match";
+    }
+    Drift {
+        Mark          "mark"           "space"      "mark"       "Mark the finding, so that a fix takes all marked";
+        NextFix       "next-fix"       "]"          "other fix"  "Show the next candidate fix";
+        PreviousFix   "previous-fix"   "["          "other fix"  "Show the previous candidate fix";
+        Ignore        "ignore"         "i"          "ignore"     "Silence the finding with a comment on its line";
+        Regroup       "group"          "v"          "group"      "Group by file, rule or causing commit";
+        Filter        "filter"         "/"          "filter"     "Show only findings with some text";
+        ToggleHints   "hints"          "."          "hints"      "Show or hide hints";
+        Explain       "explain"        "x"          "explain"    "Explain the finding's rule";
+    }
+    Moving {
+        Down          "down"           "j down"     "down"       "Down";
+        Up            "up"             "k up"       "up"         "Up";
+        PageDown      "page-down"      "pagedown ctrl-d" "page down" "A page down";
+        PageUp        "page-up"        "pageup ctrl-u"   "page up"   "A page up";
+        Top           "top"            "g home"     "top"        "To the top";
+        Bottom        "bottom"         "G end"      "bottom"     "To the bottom";
+        NextPane      "next-pane"      "tab l right"     "pane"  "Next pane";
+        PreviousPane  "previous-pane"  "backtab h left"  "pane"  "Previous pane";
+        Open          "open"           "enter"      "open"       "Open, or follow the selected link";
+        Back          "back"           "esc backspace"   "back"  "Go back";
+        Zoom          "zoom"           "z"          "zoom"       "Give the pane the whole screen, or stop";
+    }
+    Global {
+        ShowContext   "context"        "1"          "context"    "The Context screen";
+        ShowProject   "project"        "2"          "project"    "The Project screen";
+        ShowDrift     "drift"          "3"          "drift"      "The Drift screen";
+        Edit          "edit"           "e"          "edit"       "Edit here, at the current line";
+        EditOutside   "edit-outside"   "E"          "$EDITOR"    "Edit in $VISUAL or $EDITOR";
+        Fix           "fix"            "f"          "fix"        "Apply the fix for the selected finding or row";
+        FixAll        "fix-all"        "F"          "fix all"    "Review and apply all automatic fixes";
+        Commit        "commit"         "c"          "commit"     "Commit the task, or the project";
+        Undo          "undo"           "u"          "undo"       "Undo the last change";
+        Redo          "redo"           "U ctrl-r"   "redo"       "Redo it";
+        Jump          "jump"           "ctrl-p"     "jump"       "Jump to any domain, task or document";
+        Palette       "palette"        ":"          "commands"   "Run any command by name";
+        ToggleMouse   "mouse"          "M"          "mouse"      "Release the mouse to select text, or take it back";
+        Demo          "demo"           "D"          "demo"       "Look around the demo";
+        Help          "help"           "? f1"       "help"       "Show the keys";
+        Suspend       "suspend"        "ctrl-z"     "suspend"    "Suspend to the shell";
+        Quit          "quit"           "q ctrl-c"   "quit"       "Quit";
+    }
+    Editor {
+        Save          "save"           "ctrl-s"     "save"       "Save";
+        Leave         "leave"          "esc ctrl-q" "leave"      "Leave, asking about unsaved text";
+        Find          "find"           "ctrl-f"     "find"       "Find; enter goes to the next match, up to the previous";
+        LivePreview   "live-preview"   "ctrl-p"     "preview"    "Show or hide the live preview";
+        EditorHelp    "editor-help"    "f1"         "help"       "Show the keys";
+    }
+}
+
+/// The keys of every text field, which cannot be rebound.
+pub const TEXT_KEYS: [(&str, &str); 6] = [
+    ("ctrl-z, ctrl-y", "Undo, redo"),
+    ("shift-arrows", "Select; ctrl-a selects all"),
+    ("ctrl-c, ctrl-x, ctrl-v", "Copy, cut, paste"),
+    ("ctrl-left, ctrl-right", "By word"),
+    ("ctrl-home, ctrl-end", "To the start, the end"),
+    ("ctrl-w, ctrl-u, ctrl-k", "Delete a word, to the line's start, to its end"),
+];
+
+impl Command {
+    pub fn spec(self) -> &'static Spec {
+        &TABLE[self as usize]
+    }
+}

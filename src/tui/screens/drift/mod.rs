@@ -1,0 +1,352 @@
+//! The Drift screen: the findings, grouped and filtered, beside everything about the selected one.
+
+mod detail;
+mod list;
+mod timeline;
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::Line;
+
+use self::list::{List, Row};
+use super::panes::Panes;
+use super::{Screen, Selection};
+use crate::drift::{Finding, Identity, Severity};
+use crate::text::count;
+use crate::tui::Reads;
+use crate::tui::commands::{Command, Group};
+use crate::tui::shared::{DriftView, Shared};
+use crate::tui::widgets::{Canvas, Cursor, Pane as Frame, Scroll, span};
+use crate::tui::worker::Reader;
+
+const SIDE_BY_SIDE_FROM_COLUMNS: u16 = 120;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Pane {
+    #[default]
+    List,
+    Detail,
+}
+
+/// The check's epoch, the finding, its candidate fix, and the width.
+type DetailQuestion = (u64, usize, usize, u16);
+
+#[derive(Default)]
+pub struct DriftScreen {
+    panes: Panes<Pane>,
+    /// The check that the list was made from. `None` before the first one ends.
+    view: Option<Arc<DriftView>>,
+    list: List,
+    cursor: Cursor,
+    marked: HashSet<Identity>,
+    candidate: usize,
+    detail: Vec<Line<'static>>,
+    detail_reader: Reader<DetailQuestion, Vec<Line<'static>>>,
+    scroll: Scroll,
+}
+
+impl DriftScreen {
+    fn position(&self) -> Option<usize> {
+        self.list.rows.get(self.cursor.selected)?.finding()
+    }
+
+    pub fn finding(&self) -> Option<&Finding> {
+        self.view.as_ref()?.report.findings.get(self.position()?)
+    }
+
+    pub fn view(&self) -> Option<&Arc<DriftView>> {
+        self.view.as_ref()
+    }
+
+    /// The marked findings with their first fix, or else the selected one with the fix on show.
+    pub fn chosen(&self) -> Vec<(Identity, usize)> {
+        match self.marked.is_empty() {
+            true => self.finding().map(|finding| (finding.identity(), self.candidate)).into_iter().collect(),
+            false => self.marked.iter().map(|identity| (identity.clone(), 0)).collect(),
+        }
+    }
+
+    /// Which findings the list lets through.
+    pub fn narrowing(&self) -> (bool, String) {
+        (self.list.hints, self.list.filter.clone())
+    }
+
+    pub fn set_filter(&mut self, filter: &str) {
+        self.list.filter = filter.to_owned();
+        self.rebuild(self.view.clone());
+    }
+
+    /// Lists the findings afresh, and stays on the same one if it is still there.
+    fn rebuild(&mut self, view: Option<Arc<DriftView>>) {
+        let selected = self.finding().map(Finding::identity);
+        self.view = view;
+        let Some(report) = self.view.as_ref().map(|view| &view.report) else { return };
+        self.list.build(report);
+        if !self.marked.is_empty() {
+            self.marked = report
+                .findings
+                .iter()
+                .map(Finding::identity)
+                .filter(|identity| self.marked.contains(identity))
+                .collect();
+        }
+        let is_same = |row: &Row| {
+            row.finding()
+                .zip(selected.as_ref())
+                .is_some_and(|(at, selected)| selected.is(&report.findings[at]))
+        };
+        let rows = self.list.rows.iter().enumerate().filter(|(_, row)| is_same(row));
+        match rows.map(|(at, _)| at).min_by_key(|at| at.abs_diff(self.cursor.selected)) {
+            Some(at) => self.cursor.selected = at,
+            None => self.land(true),
+        }
+    }
+
+    /// Moves off a group's title, and starts the new finding's detail from its top.
+    fn land(&mut self, downward: bool) {
+        let at = self.cursor.selected.min(self.list.rows.len().saturating_sub(1));
+        let on_title = self.list.rows.get(at).is_some_and(|row| row.finding().is_none());
+        self.cursor.selected = if !on_title {
+            at
+        } else if downward || at == 0 {
+            at + 1
+        } else {
+            at - 1
+        };
+        (self.candidate, self.scroll.offset) = (0, 0);
+    }
+
+    fn move_in(&mut self, pane: Pane, command: Command) -> bool {
+        match pane {
+            Pane::List if self.cursor.go(command, self.list.rows.len()) => self.land(command != Command::Up),
+            Pane::List => return false,
+            Pane::Detail => return self.scroll.go(command),
+        }
+        true
+    }
+
+    fn draw_summary(&self, canvas: &mut Canvas, area: Rect, view: &DriftView) {
+        let (theme, mut left) = (canvas.theme, vec![]);
+        for (severity, number) in
+            [Severity::Error, Severity::Warning, Severity::Hint].into_iter().zip(self.list.counts)
+        {
+            let (sign, style) = theme.severity(severity);
+            let hidden =
+                if severity == Severity::Hint && !self.list.hints && number > 0 { " hidden" } else { "" };
+            left.push(span(
+                format!("{sign} {}{hidden}  ", count(number, severity.word())),
+                if number > 0 && hidden.is_empty() { style.bold() } else { theme.dim },
+            ));
+        }
+        let fixable =
+            (self.list.fixable > 0).then(|| span(format!("{} fixable", self.list.fixable), theme.good));
+        let files = span(format!("  {}", count(view.report.files, "file")), theme.dim);
+        canvas.spread(area, 0, left, fixable.into_iter().chain([files]).collect());
+        let by_rule = self.list.by_rule.iter().flat_map(|(rule, number)| {
+            [span(format!("{rule} "), theme.dim), span(format!("{number}  "), Style::new())]
+        });
+        canvas.spread(
+            area,
+            1,
+            view.report
+                .notes
+                .iter()
+                .map(|note| span(format!("{note}  "), theme.warning))
+                .chain(by_rule)
+                .collect(),
+            vec![],
+        );
+    }
+
+    fn draw_list(&mut self, canvas: &mut Canvas, area: Rect, view: &DriftView) {
+        let (focused, theme) = (self.panes.focus == Pane::List, canvas.theme);
+        let filter =
+            (!self.list.filter.is_empty()).then(|| span(format!("/{}", self.list.filter), theme.accent));
+        let marked =
+            (!self.marked.is_empty()).then(|| span(format!(" {} marked", self.marked.len()), theme.accent));
+        let inside = canvas.pane(
+            area,
+            Frame {
+                title: self.list.grouping.title(),
+                note: filter.into_iter().chain(marked).collect(),
+                focused,
+            },
+        );
+        match (&view.problem, self.list.rows.is_empty()) {
+            (Some(problem), _) => canvas.empty(inside, problem, &[]),
+            (None, true) if !self.list.filter.is_empty() => {
+                canvas.empty(inside, "No finding has that text.", &[(Command::Back, "clear the filter")])
+            }
+            (None, true) if self.list.counts[2] > 0 => canvas.empty(
+                inside,
+                "No drift: the context matches the files.",
+                &[(Command::ToggleHints, "show the hints")],
+            ),
+            (None, true) => canvas.empty(
+                inside,
+                "No drift: the context matches the files.",
+                &[(Command::ShowContext, "back to the context")],
+            ),
+            (None, false) => {
+                self.cursor.draw(canvas, inside, self.list.rows.len(), focused, |canvas, row, position| {
+                    let is_marked = |finding: &Finding| {
+                        !self.marked.is_empty() && self.marked.contains(&finding.identity())
+                    };
+                    self.list.draw_row(canvas, inside, row, position, &view.report, &is_marked);
+                })
+            }
+        }
+    }
+}
+
+impl Screen for DriftScreen {
+    fn sync(&mut self, reads: &Reads, shared: &Shared) {
+        if shared.drift.as_ref().map(Arc::as_ptr) != self.view.as_ref().map(Arc::as_ptr) {
+            self.rebuild(shared.drift.clone());
+        }
+        self.detail_reader.take().into_iter().for_each(|(_, lines)| self.detail = lines);
+        if let (Some(view), Some(position), 1..) =
+            (self.view.clone(), self.position(), self.scroll.area.width)
+        {
+            let (theme, workspace) = (reads.theme.clone(), reads.workspace.clone());
+            self.detail_reader.ask(
+                reads.events,
+                (view.epoch, position, self.candidate, self.scroll.area.width),
+                move |&(_, position, candidate, columns)| {
+                    detail::lines(
+                        &workspace,
+                        &view.report,
+                        &view.report.findings[position],
+                        candidate,
+                        &theme,
+                        columns.into(),
+                    )
+                },
+            );
+        }
+    }
+
+    fn is_fresh(&self, epoch: u64, _: &Shared) -> bool {
+        self.view.as_ref().is_some_and(|view| view.epoch >= epoch)
+    }
+
+    fn is_loading(&self) -> bool {
+        self.detail_reader.is_waiting()
+    }
+
+    fn groups(&self) -> Vec<Group> {
+        vec![Group::Drift]
+    }
+
+    fn hints(&self, _: &Shared) -> Vec<(Command, &'static str)> {
+        use Command::*;
+        let Some(finding) = self.finding() else {
+            return vec![(ToggleHints, ""), (Undo, ""), (Commit, ""), (Quit, "")];
+        };
+        let fix = if self.marked.is_empty() { "" } else { "fix marked" };
+        let offered = [
+            (!finding.fixes.is_empty() || !self.marked.is_empty(), (Fix, fix)),
+            (finding.fixes.len() > 1, (NextFix, "")),
+            (self.list.fixable > 0, (FixAll, "")),
+        ];
+        let always =
+            [Edit, Ignore, Mark, Undo, Regroup, Filter, ToggleHints, Explain].map(|command| (command, ""));
+        offered.into_iter().filter(|(applies, _)| *applies).map(|(_, hint)| hint).chain(always).collect()
+    }
+
+    fn navigate(&mut self, command: Command, _: &Shared) -> bool {
+        let fixes = self.finding().map_or(0, |finding| finding.fixes.len()).max(1);
+        match command {
+            Command::NextFix => self.candidate = (self.candidate + 1) % fixes,
+            Command::PreviousFix => self.candidate = (self.candidate + fixes - 1) % fixes,
+            Command::Mark => {
+                if let Some(identity) =
+                    self.finding().map(Finding::identity).filter(|identity| !self.marked.remove(identity))
+                {
+                    self.marked.insert(identity);
+                }
+                self.move_in(Pane::List, Command::Down);
+            }
+            Command::Regroup | Command::ToggleHints => {
+                self.list.hints ^= command == Command::ToggleHints;
+                self.list.grouping =
+                    if command == Command::Regroup { self.list.grouping.next() } else { self.list.grouping };
+                self.rebuild(self.view.clone());
+            }
+            Command::Open => self.panes.focus = Pane::Detail,
+            Command::Back if self.panes.focus == Pane::Detail => self.panes.focus = Pane::List,
+            Command::Back if !self.marked.is_empty() => self.marked.clear(),
+            Command::Back => self.set_filter(""),
+            _ => {
+                return self.move_in(self.panes.focus, command)
+                    || self.panes.go(command, &[Pane::List, Pane::Detail]);
+            }
+        }
+        true
+    }
+
+    fn click(&mut self, at: Position, _: &Shared) -> bool {
+        self.panes.focus = self.panes.at(at).unwrap_or(self.panes.focus);
+        if self.panes.at(at) == Some(Pane::List) && !self.cursor.click(at, self.list.rows.len()) {
+            self.land(true);
+        }
+        false
+    }
+
+    fn wheel(&mut self, at: Position, command: Command, rows: usize, _: &Shared) {
+        let Some(pane) = self.panes.at(at) else { return };
+        for _ in 0..if pane == Pane::Detail { rows } else { 1 } {
+            self.move_in(pane, command);
+        }
+    }
+
+    fn selection(&self, _: &Shared) -> Selection {
+        let Some((view, finding)) = self.view.as_ref().zip(self.finding()) else {
+            return Selection::default();
+        };
+        let source = &view.report.sources[finding.source];
+        let document =
+            finding.file.as_ref().map(|_| (source.snapshot.absolute(&finding.path), finding.line()));
+        Selection { place: Some(source.place.clone()), document, ..Selection::default() }
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
+        let Some(view) = self.view.clone() else {
+            let inside = canvas.pane(area, Frame { title: "Drift", focused: true, ..Frame::default() });
+            return canvas.empty(inside, "Checking…", &[]);
+        };
+        let summary_rows =
+            if area.height >= 18 && !(self.list.by_rule.is_empty() && view.report.notes.is_empty()) {
+                2
+            } else {
+                1
+            };
+        let [summary, body] =
+            Layout::vertical([Constraint::Length(summary_rows), Constraint::Fill(1)]).areas(area);
+        self.draw_summary(canvas, summary.inner(Margin::new(1, 0)), &view);
+        let list_rows = (self.list.rows.len().min(100) as u16 + 2).min(body.height * 2 / 5);
+        let [list, detail] = match area.width {
+            _ if self.list.rows.is_empty() => [body, Rect::ZERO],
+            SIDE_BY_SIDE_FROM_COLUMNS.. => {
+                Layout::horizontal([Constraint::Percentage(42), Constraint::Fill(1)]).areas(body)
+            }
+            _ => Layout::vertical([Constraint::Length(list_rows), Constraint::Fill(1)]).areas(body),
+        };
+        self.panes.focus = if self.list.rows.is_empty() { Pane::List } else { self.panes.focus };
+        for (pane, area) in self.panes.arrange(body, shared, &[(Pane::List, list), (Pane::Detail, detail)]) {
+            match (pane, self.finding()) {
+                (Pane::Detail, Some(finding)) => {
+                    let title = format!("{}:{}", view.report.path(finding), finding.line());
+                    let note = span(finding.rule.id, canvas.theme.severity(finding.severity).1).into();
+                    let inside =
+                        canvas.pane(area, Frame { title: &title, note, focused: pane == self.panes.focus });
+                    self.scroll.draw(canvas, inside, &self.detail);
+                }
+                _ => self.draw_list(canvas, area, &view),
+            }
+        }
+    }
+}

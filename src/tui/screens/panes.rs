@@ -1,0 +1,59 @@
+//! A screen's panes in their order: which has the focus, where each is, and when only one shows.
+
+use ratatui::layout::{Position, Rect};
+use ratatui::text::Span;
+
+use crate::drift::Severity;
+use crate::tui::commands::Command;
+use crate::tui::shared::{Shared, Tally};
+use crate::tui::theme::Theme;
+use crate::tui::widgets::span;
+
+/// Below either of these, only the focused pane shows.
+const MIN_COLUMNS: u16 = 70;
+const MIN_ROWS: u16 = 12;
+
+#[derive(Default)]
+pub struct Panes<P> {
+    pub focus: P,
+    /// As last laid out. A pane that does not show has no area.
+    areas: Vec<(P, Rect)>,
+}
+
+impl<P: Copy + PartialEq> Panes<P> {
+    /// Takes the layout for a roomy screen, and gives the panes to draw.
+    pub fn arrange(&mut self, area: Rect, shared: &Shared, roomy: &[(P, Rect)]) -> Vec<(P, Rect)> {
+        let single = shared.zoomed || area.width < MIN_COLUMNS || area.height < MIN_ROWS;
+        let alone = |pane: P| if pane == self.focus { area } else { Rect::ZERO };
+        self.areas =
+            roomy.iter().map(|&(pane, own)| (pane, if single { alone(pane) } else { own })).collect();
+        self.areas.iter().copied().filter(|(_, area)| !area.is_empty()).collect()
+    }
+
+    /// Gives whether it was a command to change the pane.
+    pub fn go(&mut self, command: Command, order: &[P]) -> bool {
+        let step = match command {
+            Command::NextPane => 1,
+            Command::PreviousPane => order.len() - 1,
+            _ => return false,
+        };
+        let at = order.iter().position(|pane| *pane == self.focus).unwrap_or_default();
+        self.focus = order[(at + step) % order.len()];
+        true
+    }
+
+    pub fn at(&self, position: Position) -> Option<P> {
+        self.areas.iter().find(|(_, area)| area.contains(position)).map(|(pane, _)| *pane)
+    }
+}
+
+/// " ✗2 !1", or nothing.
+pub fn tally_spans(tally: Tally, theme: &Theme) -> Vec<Span<'static>> {
+    let counts = [(Severity::Error, tally.errors), (Severity::Warning, tally.warnings)]
+        .into_iter()
+        .filter(|(_, number)| *number > 0);
+    counts
+        .map(|(severity, number)| (theme.severity(severity), number))
+        .map(|((sign, style), number)| span(format!(" {sign}{number}"), style))
+        .collect()
+}

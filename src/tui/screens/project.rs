@@ -1,0 +1,278 @@
+//! The Project screen: the folder tree, with index coverage and drift, beside a folder's index and preview.
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::style::Style;
+
+use super::panes::{Panes, tally_spans};
+use super::{Browser, Level, Screen, Selection};
+use crate::project::{Snapshot, kinds};
+use crate::text::paths;
+use crate::tui::Reads;
+use crate::tui::commands::{Command, Group};
+use crate::tui::shared::Shared;
+use crate::tui::widgets::{Canvas, Cursor, Pane as Frame, span};
+use crate::tui::worker::Reader;
+
+/// Narrower than this, the tree leaves out the coverage figures.
+const COVERAGE_FROM_COLUMNS: u16 = 30;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Pane {
+    #[default]
+    Tree,
+    Table,
+    Preview,
+}
+
+struct Folder {
+    path: String,
+    has_index: bool,
+    /// Of the folders from here down, how many have an index, and how many there are.
+    coverage: (usize, usize),
+}
+
+/// Every folder, each followed by those inside it.
+fn folders(snapshot: &Snapshot) -> Vec<Folder> {
+    let mut all: Vec<&str> = snapshot.tree.folders().filter(|folder| !kinds::is_foreign(folder)).collect();
+    all.sort_by_cached_key(|folder| {
+        folder.split('/').map(|name| (name.to_lowercase(), name)).collect::<Vec<_>>()
+    });
+    let indexed: HashSet<&str> = all.iter().copied().filter(|folder| snapshot.has_index(folder)).collect();
+    let mut coverage: HashMap<&str, (usize, usize)> = HashMap::new();
+    for (folder, above) in
+        all.iter().flat_map(|folder| paths::ancestors(folder).map(move |above| (folder, above)))
+    {
+        let (with_index, total) = coverage.entry(above).or_default();
+        (*with_index, *total) = (*with_index + usize::from(indexed.contains(folder)), *total + 1);
+    }
+    all.iter()
+        .map(|path| Folder {
+            path: path.to_string(),
+            has_index: indexed.contains(path),
+            coverage: coverage[path],
+        })
+        .collect()
+}
+
+#[derive(Default)]
+pub struct ProjectScreen {
+    pub browser: Browser,
+    panes: Panes<Pane>,
+    cursor: Cursor,
+    root: PathBuf,
+    folders: Vec<Folder>,
+    opened: HashSet<String>,
+    /// Asked with the address of the snapshot that it reads.
+    reader: Reader<usize, Vec<Folder>>,
+}
+
+impl ProjectScreen {
+    pub fn show(&mut self, reading: bool) {
+        self.panes.focus = if reading { Pane::Preview } else { Pane::Table };
+    }
+
+    /// The folders whose every ancestor is open. Those above the one being shown always are.
+    fn visible(&self) -> Vec<&Folder> {
+        let is_open = |folder: &str| folder.is_empty() || self.opened.contains(folder);
+        self.folders
+            .iter()
+            .filter(|folder| paths::ancestors(paths::parent(&folder.path)).all(is_open))
+            .collect()
+    }
+
+    /// Gives whether the cursor did what was asked of it.
+    fn in_tree(&mut self, step: impl FnOnce(&mut Cursor, usize) -> bool) -> bool {
+        let length = self.visible().len();
+        let stepped = step(&mut self.cursor, length);
+        if let Some(path) = self
+            .visible()
+            .get(self.cursor.selected)
+            .map(|folder| folder.path.clone())
+            .filter(|path| *path != self.browser.folder)
+        {
+            self.browser.set_folder(path);
+        }
+        stepped
+    }
+
+    fn move_in(&mut self, pane: Pane, command: Command) -> bool {
+        match pane {
+            Pane::Tree => self.in_tree(|cursor, length| cursor.go(command, length)),
+            Pane::Table => self.browser.go(command),
+            Pane::Preview => self.browser.preview.handle(command),
+        }
+    }
+
+    /// Opens the folder being shown, and gives whether it was a closed one with folders inside.
+    fn unfold(&mut self) -> bool {
+        let folder =
+            self.folders.iter().find(|folder| folder.path == self.browser.folder && !folder.path.is_empty());
+        folder.is_some_and(|folder| folder.coverage.1 > 1 && self.opened.insert(folder.path.clone()))
+    }
+
+    fn draw_tree(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
+        let (focused, theme) = (self.panes.focus == Pane::Tree, canvas.theme);
+        let note = self
+            .folders
+            .first()
+            .map(|root| span(format!("{}/{} indexed", root.coverage.0, root.coverage.1), theme.dim));
+        let inside = canvas.pane(area, Frame { title: "Folders", note: note.into_iter().collect(), focused });
+        let mut cursor = std::mem::take(&mut self.cursor);
+        let visible = self.visible();
+        cursor.draw(canvas, inside, visible.len(), focused, |canvas, row, position| {
+            let Folder { path, has_index, coverage: (indexed, total) } = visible[position];
+            let (depth, name) = match path.as_str() {
+                "" => (0, self.root.file_name().unwrap_or_default().to_string_lossy()),
+                _ => (path.matches('/').count() + 1, paths::name(path).into()),
+            };
+            let arrow = if *total == 1 {
+                " "
+            } else if path.is_empty() || self.opened.contains(path) {
+                "▾"
+            } else {
+                "▸"
+            };
+            let left = vec![
+                span(format!("{}{arrow} ", " ".repeat(depth)), theme.dim),
+                span(name, if *indexed > 0 { Style::new() } else { theme.dim }),
+            ];
+            let mut right = tally_spans(shared.tally(&self.root.join(path)), theme);
+            right.extend(
+                (inside.width >= COVERAGE_FROM_COLUMNS && *indexed > 0 && *total > 1)
+                    .then(|| span(format!(" {indexed}/{total}"), theme.dim)),
+            );
+            right.push(if *has_index { span(" ●", theme.good) } else { span(" ○", theme.dim) });
+            canvas.spread(inside, row, left, right);
+        });
+        self.cursor = cursor;
+    }
+}
+
+impl Screen for ProjectScreen {
+    fn sync(&mut self, reads: &Reads, _: &Shared) {
+        self.root.clone_from(&reads.workspace.root);
+        self.browser.set_place(Some(reads.workspace.project()));
+        self.browser.sync(reads);
+        self.reader.take().into_iter().for_each(|(_, folders)| self.folders = folders);
+        if let Some(snapshot) = self.browser.snapshot().cloned() {
+            self.reader.ask(reads.events, Arc::as_ptr(&snapshot) as usize, move |_| folders(&snapshot));
+        }
+        self.opened.extend(paths::ancestors(&self.browser.folder).skip(1).map(str::to_owned));
+        let visible = self.visible();
+        let nearest = paths::ancestors(&self.browser.folder)
+            .find_map(|shown| visible.iter().position(|folder| folder.path == shown));
+        self.cursor.selected = nearest.unwrap_or_default();
+    }
+
+    fn is_fresh(&self, epoch: u64, _: &Shared) -> bool {
+        self.browser.is_fresh(epoch, self.panes.focus == Pane::Preview)
+            && !(self.folders.is_empty() && self.reader.is_waiting())
+    }
+
+    fn is_loading(&self) -> bool {
+        self.browser.preview.is_loading()
+    }
+
+    fn groups(&self) -> Vec<Group> {
+        (self.panes.focus == Pane::Preview)
+            .then_some(Group::Preview)
+            .into_iter()
+            .chain([Group::Items])
+            .collect()
+    }
+
+    fn hints(&self, _: &Shared) -> Vec<(Command, &'static str)> {
+        use Command::*;
+        match self.panes.focus {
+            Pane::Tree => vec![
+                (Open, ""),
+                (Back, "close"),
+                (NextPane, "table"),
+                (EditIndex, ""),
+                (FixAll, ""),
+                (Jump, ""),
+                (Commit, ""),
+            ],
+            Pane::Table => self.browser.table_hints(),
+            Pane::Preview => self.browser.preview_hints(),
+        }
+    }
+
+    fn navigate(&mut self, command: Command, _: &Shared) -> bool {
+        self.panes.focus = match (command, self.panes.focus) {
+            (Command::Open, Pane::Tree) if self.unfold() => Pane::Tree,
+            (Command::Open, Pane::Tree) => Pane::Table,
+            (Command::Open, Pane::Table) if self.browser.enter() => Pane::Table,
+            (Command::Open, Pane::Table) => Pane::Preview,
+            (Command::Back, Pane::Preview) if self.browser.preview.dismiss() => Pane::Preview,
+            (Command::Back, Pane::Preview) => Pane::Table,
+            (Command::Back, Pane::Table) if self.browser.leave() => Pane::Table,
+            (Command::Back, Pane::Table) => Pane::Tree,
+            (Command::Back, Pane::Tree) => {
+                if !self.opened.remove(&self.browser.folder) {
+                    self.browser.leave();
+                }
+                Pane::Tree
+            }
+            (_, focus) => {
+                return self.panes.go(command, &[Pane::Tree, Pane::Table, Pane::Preview])
+                    || (command.spec().group != Group::Global && self.move_in(focus, command));
+            }
+        };
+        true
+    }
+
+    fn click(&mut self, at: Position, _: &Shared) -> bool {
+        let Some(pane) = self.panes.at(at) else { return false };
+        let had_focus = std::mem::replace(&mut self.panes.focus, pane) == pane;
+        match pane {
+            Pane::Tree => {
+                self.in_tree(|cursor, length| cursor.click(at, length))
+                    && had_focus
+                    && !self.opened.remove(&self.browser.folder)
+            }
+            Pane::Table => self.browser.click(at) && had_focus,
+            Pane::Preview => self.browser.preview.click(at),
+        }
+    }
+
+    fn wheel(&mut self, at: Position, command: Command, rows: usize, _: &Shared) {
+        let Some(pane) = self.panes.at(at) else { return };
+        for _ in 0..if pane == Pane::Preview { rows } else { 1 } {
+            self.move_in(pane, command);
+        }
+    }
+
+    fn selection(&self, _: &Shared) -> Selection {
+        Selection {
+            level: if self.panes.focus == Pane::Tree { Level::Root } else { Level::Item },
+            ..self.browser.selection()
+        }
+    }
+
+    fn branch(&self) -> Option<String> {
+        self.browser.branch()
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
+        let [tree, main] =
+            Layout::horizontal([Constraint::Length((area.width / 3).min(42)), Constraint::Fill(1)])
+                .areas(area);
+        let [table, preview] = self.browser.split(main, self.panes.focus == Pane::Preview);
+        for (pane, area) in self.panes.arrange(
+            area,
+            shared,
+            &[(Pane::Tree, tree), (Pane::Table, table), (Pane::Preview, preview)],
+        ) {
+            match pane {
+                Pane::Tree => self.draw_tree(canvas, area, shared),
+                Pane::Table => self.browser.draw_table(canvas, area, pane == self.panes.focus, shared),
+                Pane::Preview => self.browser.draw_preview(canvas, area, pane == self.panes.focus),
+            }
+        }
+    }
+}

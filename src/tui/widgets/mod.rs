@@ -1,0 +1,13 @@
+//! The pieces that screens and dialogs are drawn from.
+
+mod canvas;
+mod cursor;
+pub mod diff;
+mod scroll;
+mod text_box;
+pub mod wrap;
+
+pub use canvas::{Canvas, Pane, span};
+pub use cursor::Cursor;
+pub use scroll::Scroll;
+pub use text_box::TextBox;

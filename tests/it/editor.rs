@@ -1,0 +1,85 @@
+//! The inline editor, and the hand-over to the user's own.
+
+use std::fs;
+
+use crate::support::{Pty, Sandbox, utf16};
+
+const NOTE: &str = "@work/tides/01-note.md";
+
+fn editing(content: impl AsRef<[u8]>) -> (Sandbox, Pty) {
+    let sandbox = Sandbox::with_task();
+    sandbox.write(NOTE, content);
+    let mut tui = sandbox.tui();
+    tui.see("01-note.md").keys("e").see("ctrl-s save");
+    (sandbox, tui)
+}
+
+#[test]
+fn saving_keeps_the_encoding_and_the_line_ends() {
+    let (sandbox, mut tui) = editing(utf16("un\r\ndeux\r\n"));
+    tui.see("UTF-16LE CRLF").keys("<end><enter>潮<paste> a\rb</paste>^s").see("Saved");
+    assert_eq!(fs::read(sandbox.path(NOTE)).unwrap(), utf16("un\r\n潮 a\r\nb\r\ndeux\r\n"));
+}
+
+#[test]
+fn a_character_that_the_code_page_lacks_offers_utf_8() {
+    let (sandbox, mut tui) = editing(b"caf\xe9 cr\xe8me br\xfbl\xe9e\n");
+    tui.keys("潮^s").see("Convert to UTF-8?").keys("<enter>").see("Saved");
+    assert_eq!(sandbox.read(NOTE), "潮café crème brûlée\n");
+}
+
+#[test]
+fn search_selection_and_undo() {
+    let (sandbox, mut tui) = editing("one\ntwo (Three) four\n");
+    tui.keys("^f(thr")
+        .see("2:5")
+        .keys("x")
+        .see("no match")
+        .keys("<esc><shift-end>^x")
+        .see_no("four")
+        .hear("\x1b]52;c;KFRocmVlKSBmb3Vy");
+    tui.keys("<up>^v^z^y^s").see("Saved");
+    assert_eq!(sandbox.read(NOTE), "one(Three) four\ntwo \n");
+}
+
+#[test]
+fn leaving_asks_before_it_discards() {
+    let (sandbox, mut tui) = editing("one\n");
+    tui.keys("x<esc>").see("Save 01-note.md?").keys("<esc>y<esc>").see("+ xyone").keys("d").see("Domains");
+    assert_eq!(sandbox.read(NOTE), "one\n");
+    tui.keys("ez<esc><enter>").see("Saved").see("Domains");
+    assert_eq!(sandbox.read(NOTE), "zone\n");
+}
+
+#[test]
+fn a_change_made_outside_is_never_overwritten_unasked() {
+    let (sandbox, mut tui) = editing("one\n");
+    sandbox.write(NOTE, "followed\n");
+    tui.see("followed").keys("mine ").see("unsaved");
+    sandbox.write(NOTE, "theirs\n");
+    tui.see("changed on disk").keys("^s").see("- theirs").see("+ mine followed");
+    assert_eq!(sandbox.read(NOTE), "theirs\n");
+    tui.keys("t").see("This is what is on disk").see_no("mine followed").keys("^aagain").see("again");
+    sandbox.write(NOTE, "theirs, twice\n");
+    tui.keys("^s").see("- theirs, twice").keys("m").see("Saved");
+    assert_eq!(sandbox.read(NOTE), "again\n");
+    sandbox.ctx("undo").ok();
+    assert_eq!(sandbox.read(NOTE), "theirs, twice\n");
+}
+
+#[test]
+fn the_users_own_editor_gets_the_terminal_the_keys_and_the_line() {
+    let mut sandbox = Sandbox::with_task();
+    let file = "@work/tides/01-$(touch pwned) it's.md";
+    sandbox.write(file, "old\n");
+    let editor =
+        sandbox.script("~/bin/nano", "printf '%s %s? ' \"$1\" \"$2\"; read words; echo \"$words\" > \"$3\"");
+    sandbox.env.insert("EDITOR".into(), format!("{editor} --flag"));
+    let mut tui = sandbox.tui();
+    tui.see("old").keys("E").see("--flag +1?");
+    assert!(tui.is_restored());
+    tui.keys("typed outside<enter>").see("Domains").see("typed outside");
+    assert_eq!((sandbox.read(file).as_str(), sandbox.exists("pwned")), ("typed outside\n", false));
+    sandbox.remove("~/bin/nano");
+    assert_eq!(tui.keys("E").see("There is no editor").keys("q").exit_code(), 0);
+}

@@ -1,0 +1,12 @@
+//! Tests of the real binaries, on real files, real git and a real pty. One program, so that it links once.
+#![cfg(test)]
+
+mod cases;
+mod commit;
+mod editor;
+mod items;
+mod screens;
+mod support;
+mod tasks;
+mod terminal;
+mod undo;
