@@ -4,6 +4,8 @@ mod add;
 mod commit;
 mod describe;
 mod draft;
+mod readme;
+mod records;
 mod rows;
 mod save;
 
@@ -11,5 +13,7 @@ pub use add::{Addition, Content, add, default_folder, proposed_name};
 pub use commit::{Proposal, propose};
 pub use describe::describe;
 pub use draft::Draft;
+pub use readme::move_to_readme;
+pub use records::{Summary, record_row};
 pub use rows::{NewRow, row_for};
 pub use save::Opened;

@@ -2,7 +2,8 @@
 
 use super::Draft;
 use crate::error::Result;
-use crate::index::{Entry, Id, NewEntry, Section, numbered_table};
+use crate::index::{Entry, Id, NewEntry, Section, dialect, numbered_table};
+use crate::markdown::escape;
 use crate::project::{File, Item, Layer, Listing, Snapshot, State};
 use crate::store::plans::index_head;
 use crate::text::{Edit, paths};
@@ -36,7 +37,7 @@ impl NewRow {
 pub fn row_for(snapshot: &Snapshot, file: &File, row: &NewRow) -> Option<Edit> {
     let (index, inventory) = (file.index.as_ref()?, snapshot.inventory(file));
     let folder = paths::parent(&row.path);
-    let manual = crate::index::dialect::manual_start(&file.doc).unwrap_or(usize::MAX);
+    let manual = dialect::manual_start(&file.doc).unwrap_or(usize::MAX);
     let fitness = |(number, section): &(usize, &Section)| {
         let names = || section.entries.iter().flat_map(|entry| &entry.names);
         let same_kind = names().any(|name| name.is_folder() == row.is_folder) || names().next().is_none();
@@ -62,7 +63,9 @@ pub fn row_for(snapshot: &Snapshot, file: &File, row: &NewRow) -> Option<Edit> {
         .iter()
         .enumerate()
         .filter(|(number, section)| holds(*number).is_some() && section.start < manual);
-    let (number, section) = sections.max_by_key(fitness)?;
+    let Some((number, section)) = sections.max_by_key(fitness) else {
+        return index.dialect.is(&dialect::LINKS).then(|| first_link(file, row));
+    };
     let id = match section.columns.as_ref().and_then(|columns| columns.id) {
         Some(_) if index.is_numbered() => row.id.map(|id| id_cell(snapshot, file, folder, id)),
         Some(_) => Some(
@@ -72,6 +75,13 @@ pub fn row_for(snapshot: &Snapshot, file: &File, row: &NewRow) -> Option<Edit> {
         None => None,
     };
     Some(section.insert(&file.doc, &row.entry(holds(number)?, id)))
+}
+
+/// Starts a list in an index of links that has none.
+fn first_link(file: &File, row: &NewRow) -> Edit {
+    let name = paths::name(&row.path);
+    let label = escape::label(if row.description.is_empty() { name } else { &row.description });
+    Edit::append_block(file.doc.source(), &format!("- [{label}]({})\n", escape::destination(name, false)))
 }
 
 /// An ID written as its siblings' rows write theirs: alone or as a whole ID path, and as wide.
@@ -137,13 +147,7 @@ pub fn write_index(draft: &mut Draft, listing: &Listing, extra: Option<NewRow>, 
         return Ok(());
     };
     let file = snapshot.file(&path).map_err(|why| why.at(&snapshot.absolute(&path)))?;
-    let source = file.doc.source();
-    let gap = if source.is_empty() {
-        0
-    } else {
-        2usize.saturating_sub(source.len() - source.trim_end_matches('\n').len())
-    };
-    draft.edit(&path, [Edit::insert(source.len(), "\n".repeat(gap) + &table)]);
+    draft.edit(&path, [Edit::append_block(file.doc.source(), &table)]);
     Ok(())
 }
 

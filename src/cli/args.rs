@@ -319,6 +319,9 @@ pub struct Check {
     /// Exit 1 on warnings too
     #[arg(long)]
     pub strict: bool,
+    /// Report only the drift that has come since the branch left REV
+    #[arg(long, value_name = "REV", conflicts_with = "write_baseline")]
+    pub since: Option<String>,
     /// Accept today's errors and warnings, so that only new ones are reported
     #[arg(long)]
     pub write_baseline: bool,

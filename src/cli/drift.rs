@@ -75,6 +75,7 @@ pub fn check(workspace: &mut Workspace, args: Check) -> Result<u8> {
             Write { dry_run: args.dry_run },
         );
     }
+    let options = Options { since: args.since, ..options };
     let (found, hints) =
         (check_with_progress(workspace, &scope, &options)?, args.findings.wants_hints(&options));
     found.notes.iter().for_each(|note| say(&format!("note: {note}")));

@@ -1,5 +1,6 @@
 //! Running the rules over a project and its tasks.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -10,7 +11,7 @@ use super::rules::{self, Check, dangling_symlink, unreadable_file};
 use super::subject::Subject;
 use super::{Baseline, Finding, Remedy, Rule, Severity, silence};
 use crate::config::{Level, ProjectSettings};
-use crate::error::Result;
+use crate::error::{Result, refusal};
 use crate::index::dialect;
 use crate::project::{Snapshot, kinds};
 use crate::store::{Located, Place, TaskId, Workspace};
@@ -29,6 +30,8 @@ pub struct Options {
     /// Empty for all.
     pub rules: Vec<&'static Rule>,
     pub without_baseline: bool,
+    /// Leaves out the drift that the checked root already had at this revision.
+    pub since: Option<String>,
     pub progress: Arc<Progress>,
 }
 
@@ -129,6 +132,10 @@ pub fn check(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<
         let own_links = report.sources.is_empty() && matches!(scope, Scope::Workspace(_));
         let links = if own_links { dangling_symlink::task_links(workspace) } else { vec![] };
         report.add(source, links, options);
+        if let Some(revision) = &options.since {
+            // The revision is of the first root's repository, and means nothing to the tasks'.
+            return report.keep_new_since(revision, options).map(|()| report);
+        }
     }
     Ok(report)
 }
@@ -144,7 +151,30 @@ fn tasks_to_check(workspace: &Workspace, others: &[TaskId]) -> Vec<TaskId> {
 }
 
 impl Report {
-    pub(super) fn add(&mut self, source: Source, mut findings: Vec<Finding>, options: &Options) {
+    /// Checks the one source again as it was at `revision`, and drops what was found there too.
+    fn keep_new_since(&mut self, revision: &str, options: &Options) -> Result<()> {
+        let source = &self.sources[0];
+        let repo = source.snapshot.repo().ok_or_else(|| {
+            refusal!("--since needs a git repository, and {} is not in one", source.place.dir.display())
+        })?;
+        let commit = repo.fork_point(revision)?;
+        let differences = repo.differences_since(&commit)?;
+        let snapshot = Arc::new(source.snapshot.rewound(&commit, &differences));
+        let mut past = Self::default();
+        past.add(Source { snapshot, ..source.clone() }, vec![], options);
+        let own = |path: &String| source.snapshot.of_repo(path);
+        let renamed: HashMap<String, String> = differences
+            .iter()
+            .filter_map(|file| Some((own(file.then.as_ref()?), own(file.now.as_ref()?))))
+            .collect();
+        for finding in &mut past.findings {
+            finding.path = renamed.get(&finding.path).unwrap_or(&finding.path).clone();
+        }
+        Baseline::of(past.findings.iter()).drop_known(&mut self.findings, "");
+        Ok(())
+    }
+
+    fn add(&mut self, source: Source, mut findings: Vec<Finding>, options: &Options) {
         let snapshot = &*source.snapshot;
         let mut documents = snapshot.tree.files(paths::is_markdown);
         documents.retain(|path| source.covers(path));
@@ -244,6 +274,7 @@ fn withhold_fixes(findings: &mut [Finding], subject: &Subject) {
         let before = finding.fixes.len();
         finding.fixes.retain(|fix| match &fix.remedy {
             Remedy::Edits(edits) => !frozen && edits.iter().all(|edit| edit.range.end <= manual),
+            Remedy::MoveToReadme(range) => !frozen && range.end <= manual,
         });
         finding.auto &= finding.fixes.len() == before && writable && subject.genre != Genre::Template;
     }

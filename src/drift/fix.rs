@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::check::{Options, Report, Source};
 use super::{Finding, Fix, Remedy, silence};
+use crate::author;
 use crate::change::Plan;
 use crate::error::{Result, refusal};
 use crate::project::File;
@@ -60,7 +61,7 @@ fn compatible<'a>(
     let (mut taken, mut applied): (Vec<Edit>, _) = (vec![], vec![]);
     let mut replaced: BTreeMap<(usize, usize), usize> = BTreeMap::new();
     for (finding, fix) in fixes {
-        let Remedy::Edits(edits) = &fix.remedy;
+        let Remedy::Edits(edits) = &fix.remedy else { continue };
         let clashes = |edit: &Edit| {
             let before = replaced.range(..(edit.range.end, 0)).next_back();
             before.is_some_and(|(_, other)| taken[*other].overlaps(edit))
@@ -83,6 +84,10 @@ pub fn fix_chosen(workspace: &Workspace, report: &Report, chosen: &[(&Finding, &
         [(finding, fix)] => format!("{} in {}", fix.label, crate::text::paths::name(&finding.path)),
         several => format!("Fix {}", count(several.len(), "finding")),
     });
+    if let [(finding, Fix { remedy: Remedy::MoveToReadme(range), .. })] = chosen {
+        return author::move_to_readme(&report.sources[finding.source].snapshot, &finding.path, range);
+    }
+    let _ = workspace;
     for in_file in chosen.chunk_by(|(a, _), (b, _)| (a.source, &a.path) == (b.source, &b.path)) {
         let (first, _) = in_file[0];
         let Some(file) = &first.file else { continue };

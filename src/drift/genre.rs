@@ -14,6 +14,8 @@ pub enum Genre {
     Record,
     /// Written to be copied elsewhere, where its paths will mean something.
     Template,
+    /// A skill, a command or an agent definition, which speaks of whatever project it is used in.
+    Prompt,
     Other,
 }
 
@@ -98,6 +100,11 @@ impl Genre {
             }
             _ if file.index.is_some() || is_instruction_file(&path) => Self::Context,
             _ if says(name, &RECORD_WORDS) || in_folder(&RECORD_WORDS) || is_dated(&path) => Self::Record,
+            _ if name == "skill"
+                || (in_folder(&["skills", "commands", "agents", "prompts"]) && name != "readme") =>
+            {
+                Self::Prompt
+            }
             _ if GUIDES.contains(&name) || name == "structure" || path.contains("docs/structure/") => {
                 Self::Guide
             }

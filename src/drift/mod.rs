@@ -2,6 +2,7 @@
 
 mod baseline;
 mod check;
+mod drawn_tree;
 mod fix;
 mod genre;
 pub mod report;
@@ -13,7 +14,7 @@ mod wording;
 use std::sync::Arc;
 
 pub use baseline::Baseline;
-pub use check::{Options, Progress, Report, Scope, Source, check};
+pub use check::{Options, Report, Scope, Source, check};
 pub use fix::{fix_all, fix_chosen, ignore};
 pub use rules::Rule;
 
@@ -77,6 +78,8 @@ pub struct Fix {
 pub enum Remedy {
     /// To the finding's own document.
     Edits(Vec<Edit>),
+    /// Moves part of the finding's document to the end of the README beside it.
+    MoveToReadme(Span),
 }
 
 #[derive(Clone, Debug)]
@@ -153,8 +156,15 @@ impl Finding {
     }
 
     /// Adds a fix for a person to look at. `None` edits are no fix.
-    pub fn offer(mut self, label: impl Into<String>, edits: Option<Vec<Edit>>) -> Self {
-        self.fixes.extend(edits.map(|edits| Fix { label: label.into(), remedy: Remedy::Edits(edits) }));
+    pub fn offer(self, label: impl Into<String>, edits: Option<Vec<Edit>>) -> Self {
+        match edits {
+            Some(edits) => self.offer_remedy(label, Remedy::Edits(edits)),
+            None => self,
+        }
+    }
+
+    pub fn offer_remedy(mut self, label: impl Into<String>, remedy: Remedy) -> Self {
+        self.fixes.push(Fix { label: label.into(), remedy });
         self
     }
 

@@ -8,9 +8,10 @@ use super::genre::Genre;
 use super::rules::stale_entry::{self, Stale};
 use super::{Finding, Rule};
 use crate::config::ProjectSettings;
+use crate::git::Fate;
 use crate::index::{Entry, Index};
-use crate::markdown::Document;
-use crate::project::{File, Listed, Listing, Snapshot};
+use crate::markdown::{CodeSpan, Document, holding};
+use crate::project::{File, Listed, Listing, Meaning, Snapshot, path_in};
 use crate::text::{Span, paths};
 
 pub struct Subject<'a> {
@@ -23,6 +24,7 @@ pub struct Subject<'a> {
     stale: OnceCell<Vec<Stale<'a>>>,
     listings: OnceCell<Vec<Listing>>,
     name_starts: OnceCell<HashSet<usize>>,
+    mentions: OnceCell<Vec<(Span, Meaning)>>,
 }
 
 impl<'a> Subject<'a> {
@@ -37,6 +39,7 @@ impl<'a> Subject<'a> {
             stale: OnceCell::new(),
             listings: OnceCell::new(),
             name_starts: OnceCell::new(),
+            mentions: OnceCell::new(),
         }
     }
 
@@ -63,6 +66,41 @@ impl<'a> Subject<'a> {
         paths::relative(self.folder(), path)
     }
 
+    /// Where a link in this document leads. As on GitHub, a leading slash is the root.
+    pub fn link_target(&self, path: &str) -> String {
+        paths::join(if path.starts_with('/') { "" } else { self.folder() }, path)
+    }
+
+    /// Whether a site generator publishes this document, with routes and anchors of its own.
+    pub fn is_in_site(&self) -> bool {
+        const CONFIGS: [&str; 12] = [
+            "mkdocs.y",
+            "docusaurus.config",
+            "_config.y",
+            "book.toml",
+            "mint.json",
+            "docs.json",
+            "astro.config",
+            "hugo.",
+            ".vitepress",
+            ".vuepress",
+            "conf.py",
+            "_sidebar.md",
+        ];
+        let is_site_root = |folder: &str| {
+            self.snapshot
+                .tree
+                .children(folder)
+                .iter()
+                .any(|node| CONFIGS.iter().any(|start| node.name.starts_with(start)))
+        };
+        let in_content = self
+            .folder()
+            .split(['/', '-', '_'])
+            .any(|word| ["docs", "doc", "content", "pages", "website", "site", "blog"].contains(&word));
+        in_content && paths::ancestors(self.folder()).any(is_site_root)
+    }
+
     pub fn index(&self) -> Option<&'a Index> {
         self.file.index.as_ref()
     }
@@ -81,6 +119,30 @@ impl<'a> Subject<'a> {
     pub fn is_listed_name(&self, start: usize) -> bool {
         let starts = || self.listed().map(|(listed, entry)| entry.names[listed.name].whole.start).collect();
         self.name_starts.get_or_init(starts).contains(&start)
+    }
+
+    /// The paths in code spans that are neither an inventory's names nor a link's label.
+    pub fn mentions(&self) -> &[(Span, Meaning)] {
+        self.mentions.get_or_init(|| {
+            let mention = |code: &CodeSpan| {
+                let path = path_in(self.doc.slice(&code.inner))?;
+                let in_link = holding(&self.doc.links, code.range.start, |link| &link.range).is_some();
+                (!in_link && !self.is_listed_name(code.range.start)).then(|| {
+                    (
+                        code.inner.start..code.inner.start + path.len(),
+                        self.snapshot.meaning(self.folder(), path),
+                    )
+                })
+            };
+            self.doc.code_spans.iter().filter_map(mention).collect()
+        })
+    }
+
+    /// Where an absent path provably is now, in another letter case or after a rename, and its fate.
+    pub fn trace(&self, path: &str) -> (Option<String>, Fate) {
+        let fate = self.snapshot.fate(path);
+        let renamed = if let Fate::Renamed { to, .. } = &fate { Some(to.clone()) } else { None };
+        (self.snapshot.tree.in_other_case(path).or(renamed), fate)
     }
 
     pub fn unlisted(&self) -> &[String] {

@@ -100,12 +100,26 @@ impl History {
         self.log.paths.get(path).map_or(&[], Vec::as_slice)
     }
 
+    /// A file that git has seen, with its changes.
+    pub fn file(&self, path: &str) -> Option<(&str, &[Touch])> {
+        self.log.paths.get_key_value(path).map(|(path, touches)| (&**path, &**touches))
+    }
+
     /// Every file that was ever in a folder, with its changes.
     pub fn files_under(&self, folder: &str) -> impl Iterator<Item = (&str, &[Touch])> {
         let prefix = if folder.is_empty() { String::new() } else { format!("{folder}/") };
         let from = self.log.paths.range::<str, _>((Bound::Included(prefix.as_str()), Bound::Unbounded));
         from.take_while(move |(path, _)| path.starts_with(&prefix))
             .map(|(path, touches)| (&**path, &**touches))
+    }
+
+    /// The commit that brought a file that is still there, or the first of a folder's.
+    pub fn arrival(&self, path: &str) -> Option<&Commit> {
+        let files = self.files_under(path).map(|(_, touches)| touches).chain([self.touches(path)]);
+        let addition = |touches: &[Touch]| {
+            touches.iter().copied().rfind(|touch| touch.status != b'M').filter(|touch| touch.status == b'A')
+        };
+        files.filter_map(addition).min_by_key(|touch| touch.commit).map(|touch| self.commit(touch))
     }
 
     /// Keeps the renames found since loading for the next run.
@@ -123,6 +137,15 @@ impl Log {
     fn extend(&mut self, repo: &Repo, head: String) -> Option<()> {
         let range = if self.head.is_empty() { head.clone() } else { format!("{}..{head}", self.head) };
         let mut git = repo.reader();
+        // git's defaults would keep every pack that it has read in memory.
+        git.args([
+            "-c",
+            "core.deltaBaseCacheLimit=16m",
+            "-c",
+            "core.packedGitWindowSize=4m",
+            "-c",
+            "core.packedGitLimit=24m",
+        ]);
         git.args([
             "log",
             "-z",

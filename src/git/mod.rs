@@ -16,10 +16,9 @@ use std::path::{Path, PathBuf};
 
 pub use create::{clone, commit_sample, init, name_from_url};
 pub use fate::Fate;
-pub use head::Head;
 pub use history::{Commit, History, Touch};
 pub use program::{Terminal, pass_through};
-pub use status::{Change, ChangeKind};
+pub use status::{Change, ChangeKind, Difference};
 
 /// A work tree. Paths given to and by its methods start at its root.
 #[derive(Clone, Debug, PartialEq)]

@@ -32,7 +32,41 @@ pub struct Change {
     pub unstaged: bool,
 }
 
+/// A file's path in a commit and in the work tree. It has only one when it was added or deleted.
+pub struct Difference {
+    pub then: Option<String>,
+    pub now: Option<String>,
+}
+
 impl Repo {
+    /// Every file that is not as it was in `commit`, untracked ones included.
+    pub fn differences_since(&self, commit: &str) -> Result<Vec<Difference>> {
+        let listed = self.read([
+            "diff",
+            "-z",
+            "--name-status",
+            "-M",
+            "--no-ext-diff",
+            "--ignore-submodules",
+            commit,
+            "--",
+        ])?;
+        let (mut fields, mut differences) = (program::fields(&listed).map(String::from), vec![]);
+        while let (Some(status), path) = (fields.next(), fields.next()) {
+            differences.push(match status.as_bytes()[0] {
+                b'A' => Difference { then: None, now: path },
+                b'D' => Difference { then: path, now: None },
+                b'R' => Difference { then: path, now: fields.next() },
+                _ => Difference { then: path.clone(), now: path },
+            });
+        }
+        let untracked = self.read(["ls-files", "-z", "--others", "--exclude-standard"])?;
+        differences.extend(
+            program::fields(&untracked).map(|path| Difference { then: None, now: Some(path.into()) }),
+        );
+        Ok(differences)
+    }
+
     /// The changes in these files and folders, by path; with none given, everywhere.
     pub fn changes(&self, paths: &[&str]) -> Result<Vec<Change>> {
         let options = [

@@ -50,42 +50,43 @@ const DESCRIPTION_HEADERS: [&str; 13] = [
 /// A heading with one of these introduces the folder's own files.
 const INVENTORY_WORDS: [&str; 7] =
     ["files", "subdirectories", "directories", "folders", "subfolders", "contents", "fichiers"];
-/// A heading with one of these introduces files that are elsewhere, or not there yet.
-const REFERENCE_WORDS: [&str; 34] = [
+/// Under a heading with one of these, at any depth, files are elsewhere or not there yet.
+const REFERENCE_WORDS: [&str; 17] = [
     "related",
     "external",
-    "state",
     "also",
     "routing",
     "references",
     "dependencies",
     "dependents",
     "exports",
+    "planned",
+    "future",
+    "removed",
+    "deleted",
+    "example",
+    "upstream",
+    "lookup",
+    "naming",
+    "conventions",
+];
+/// The same for the heading right above, where these say what kind of files follow.
+const TRANSIENT_WORDS: [&str; 15] = [
+    "state",
     "output",
     "outputs",
     "generated",
     "runtime",
     "artifacts",
-    "planned",
-    "future",
-    "removed",
-    "deleted",
     "deprecated",
     "archived",
     "legacy",
-    "example",
     "created",
     "installed",
     "written",
     "modify",
-    "update",
-    "upstream",
     "ignored",
     "temporary",
-    "quick",
-    "lookup",
-    "naming",
-    "conventions",
 ];
 
 /// A table's headers in lower case, without markup.
@@ -113,10 +114,12 @@ pub(super) fn columns(doc: &Document, table: usize) -> Columns {
     Columns { table, file, id, description, trigger }
 }
 
-/// The tables and lists that may list the folder's files. Those of references are left out.
+/// The tables and lists that may list the folder's files.
 pub(super) fn inventories(doc: &Document) -> Vec<Section> {
     let mut sections: Vec<Section> = inventory_tables(doc).chain(lists(doc)).collect();
-    sections.retain(|section| !is_reference(doc, section.start));
+    for section in sections.iter_mut().filter(|section| is_reference(doc, section.start)) {
+        section.claim = Claim::Possible;
+    }
     sections.sort_by_key(|section| section.start);
     sections
 }
@@ -174,9 +177,18 @@ fn row_entry(doc: &Document, row: &Row, columns: &Columns, spaces: bool) -> Entr
     }
 }
 
-/// The lists right under an inventory heading.
+/// The lists right under an inventory heading, and any others whose items are a name and its description.
 fn lists(doc: &Document) -> impl Iterator<Item = Section> {
-    all_lists(doc).filter(|section| has_word(&section.heading, &INVENTORY_WORDS))
+    all_lists(doc).filter(|list| !is_reference(doc, list.start)).map(|mut list| {
+        if !has_word(&list.heading, &INVENTORY_WORDS) {
+            list.claim = Claim::Possible;
+            list.entries
+                .iter_mut()
+                .filter(|entry| !entry.remark.is_empty())
+                .for_each(|sentence| sentence.names.clear());
+        }
+        list
+    })
 }
 
 /// Every list in which most items open with a name.
@@ -245,11 +257,13 @@ fn under_inventory_heading(doc: &Document, offset: usize) -> bool {
     doc.headings_above(offset).any(|heading| heading.level > 1 && has_word(&heading.text, &INVENTORY_WORDS))
 }
 
-/// The innermost heading that says either way decides, except that a subsection of an inventory
-/// only groups its files, whatever it calls the group.
+/// The innermost heading that says either way decides.
 fn is_reference(doc: &Document, offset: usize) -> bool {
-    let titles: Vec<_> = doc.headings_above(offset).filter(|heading| heading.level > 1).collect();
-    let says = |words: &[&str]| titles.iter().rposition(|heading| has_word(&heading.text, words));
-    says(&REFERENCE_WORDS)
-        .is_some_and(|reference| says(&INVENTORY_WORDS).is_none_or(|inventory| inventory <= reference))
+    let mut titles = doc.headings_above(offset).filter(|heading| heading.level > 1).enumerate();
+    let verdict = titles.find_map(|(depth, heading)| {
+        let refers = has_word(&heading.text, &REFERENCE_WORDS)
+            || (depth == 0 && has_word(&heading.text, &TRANSIENT_WORDS));
+        (refers || has_word(&heading.text, &INVENTORY_WORDS)).then_some(refers)
+    });
+    verdict == Some(true)
 }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::glob::{expand_braces, is_glob};
 use super::{File, Kind, Node, Presence, Snapshot, kinds};
 use crate::index::{Claim, Coverage, Entry, Index, Name, Section, Style, dialect};
-use crate::text::{Text, Unreadable, paths};
+use crate::text::{Unreadable, paths};
 
 #[derive(Debug, Default)]
 pub struct Inventory {
@@ -232,8 +232,7 @@ impl Snapshot {
                 paths::is_markdown(path) && !node.name.to_lowercase().starts_with("readme")
             }
             Coverage::AllButBinaries if node.kind == Kind::File => {
-                !kinds::has_binary_extension(path)
-                    && Text::read(&self.absolute(path)) != Err(Unreadable::Binary)
+                !kinds::has_binary_extension(path) && self.text(path) != Err(Unreadable::Binary)
             }
             // git keeps no empty folder, so a row for one would be stale in every clone.
             _ => index.is_numbered() || !self.is_hollow(path),

@@ -33,6 +33,31 @@ pub fn has_binary_extension(path: &str) -> bool {
     paths::has_extension(path, &BINARY)
 }
 
+pub fn is_source(path: &str) -> bool {
+    const SOURCE: [&str; 29] = [
+        "rs", "py", "js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "go", "java", "kt", "rb", "ex", "exs",
+        "c", "h", "cc", "cpp", "hpp", "cs", "swift", "php", "dart", "scala", "vue", "svelte", "lua", "zig",
+    ];
+    paths::has_extension(path, &SOURCE)
+}
+
+/// Whether a word with a dot is a file's name, and not `self.value` or `example.com`.
+pub fn has_known_extension(path: &str) -> bool {
+    const OTHER: [&str; 23] = [
+        "md", "mdx", "mdc", "txt", "rst", "json", "jsonc", "jsonl", "yaml", "yml", "toml", "ini", "cfg",
+        "xml", "csv", "html", "css", "scss", "sh", "ps1", "sql", "proto", "ipynb",
+    ];
+    paths::extension(path).is_some_and(|own| own.bytes().all(|byte| !byte.is_ascii_uppercase()))
+        && (is_source(path)
+            || paths::has_extension(path, &OTHER)
+            || paths::has_extension(path, &["png", "svg", "jpg", "pdf"]))
+}
+
+/// Whether an item of a task goes without an ID in its name.
+pub fn keeps_its_name(name: &str) -> bool {
+    ["docs", "data", "readme.md", "agents.md", "claude.md"].iter().any(|kept| name.eq_ignore_ascii_case(kept))
+}
+
 /// Lock files, licences and the like, which nobody needs an index to find or explain.
 pub fn is_boilerplate(path: &str) -> bool {
     let (name, stem) = (paths::name(path).to_lowercase(), paths::stem(path).to_lowercase());
@@ -65,6 +90,34 @@ pub fn is_foreign(path: &str) -> bool {
         "test-fixtures",
     ];
     path.split('/').any(|part| FOLDERS.iter().any(|name| part.eq_ignore_ascii_case(name)))
+}
+
+/// Whether a path lies where programs write their results, and so may appear only once they have run.
+pub fn is_output(path: &str) -> bool {
+    const FOLDERS: [&str; 15] = [
+        "results",
+        "output",
+        "outputs",
+        "out",
+        "logs",
+        "cache",
+        "tmp",
+        "temp",
+        "build",
+        "dist",
+        "target",
+        "reports",
+        "coverage",
+        "generated",
+        "data",
+    ];
+    !is_source(path) && path.split('/').any(|part| FOLDERS.contains(&part.trim_start_matches('.')))
+}
+
+/// Whether a path is made up to illustrate something.
+pub fn is_example(path: &str) -> bool {
+    let words = ["foo", "bar", "baz", "example", "your", "my", "xxx", "xyz", "something"];
+    path.contains("path/to") || path.split(['/', '-', '_', '.']).any(|word| words.contains(&word))
 }
 
 /// Whether a name stands for any name: `<slug>`, `{id}`, `$HOME`, `YYYY-MM-DD`, `vXX`, `...`.

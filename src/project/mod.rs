@@ -7,21 +7,26 @@ mod glob;
 mod inventory;
 pub mod kinds;
 mod listing;
+mod manifest;
+mod mention;
+pub mod registry;
 mod summary;
 mod tree;
 mod walk;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
 pub use inventory::{Listed, Target};
 pub use listing::{Item, Listing, State};
+pub use manifest::Runner;
+pub use mention::{Meaning, path_in};
 pub use summary::describe_markdown;
 pub use tree::{Kind, Node, Presence, Tree};
 
 use crate::error::Result;
-use crate::git::{Fate, History, Repo};
+use crate::git::{Commit, Difference, Fate, History, Repo};
 use crate::index::{Id, Index, dialect};
 use crate::markdown::{Anchors, Document};
 use crate::text::{Text, Unreadable, paths};
@@ -67,12 +72,19 @@ impl File {
 
 type Loaded = Result<Arc<File>, Unreadable>;
 
+/// The commit that a snapshot was rewound to, and the files to read from it rather than from disk.
+struct Past {
+    commit: String,
+    changed: HashSet<String>,
+}
+
 pub struct Snapshot {
     pub tree: Arc<Tree>,
     pub layer: Layer,
     cache_dir: PathBuf,
     files: Mutex<HashMap<String, Arc<OnceLock<Loaded>>>>,
     history: Arc<OnceLock<Option<History>>>,
+    past: Option<Arc<Past>>,
 }
 
 impl Snapshot {
@@ -84,6 +96,7 @@ impl Snapshot {
             cache_dir: cache_dir.to_owned(),
             files: Mutex::default(),
             history: Arc::default(),
+            past: None,
         })
     }
 
@@ -94,8 +107,15 @@ impl Snapshot {
             let file = Ok(Arc::new(File::parse(&path, text)));
             files.insert(path, Arc::new(file.into()));
         }
-        let (tree, history) = (self.tree.clone(), self.history.clone());
-        Self { tree, history, layer: self.layer, cache_dir: self.cache_dir.clone(), files: Mutex::new(files) }
+        let (tree, history, past) = (self.tree.clone(), self.history.clone(), self.past.clone());
+        Self {
+            tree,
+            history,
+            past,
+            layer: self.layer,
+            cache_dir: self.cache_dir.clone(),
+            files: Mutex::new(files),
+        }
     }
 
     pub fn absolute(&self, path: &str) -> PathBuf {
@@ -114,7 +134,36 @@ impl Snapshot {
     }
 
     fn read(&self, path: &str) -> Loaded {
-        Text::read(&self.absolute(path)).map(|text| Arc::new(File::parse(path, text)))
+        self.text(path).map(|text| Arc::new(File::parse(path, text)))
+    }
+
+    /// Any file's text, read now and not kept.
+    pub fn text(&self, path: &str) -> Result<Text, Unreadable> {
+        match self.past.as_ref().filter(|past| past.changed.contains(path)).zip(self.repo()) {
+            Some((past, repo)) => {
+                Text::decode(&repo.blob(&past.commit, &self.in_repo(path)).ok_or(Unreadable::Absent)?)
+            }
+            None => Text::read(&self.absolute(path)),
+        }
+    }
+
+    /// The snapshot as it was at a commit, given how the work tree differs from that.
+    pub fn rewound(&self, commit: &str, differences: &[Difference]) -> Self {
+        let own = |path: &Option<String>| {
+            path.as_deref().map(|path| self.of_repo(path)).filter(|path| !paths::leaves_root(path))
+        };
+        let changed: HashSet<String> =
+            differences.iter().filter_map(|difference| own(&difference.then)).collect();
+        let arrived = differences
+            .iter()
+            .filter_map(|difference| own(&difference.now))
+            .filter(|path| !changed.contains(path));
+        Self {
+            tree: Arc::new(self.tree.with_files(&changed, &arrived.collect())),
+            past: Some(Arc::new(Past { commit: commit.to_owned(), changed })),
+            files: Mutex::default(),
+            ..self.with_texts([])
+        }
     }
 
     /// The file that is, or would be read as, a folder's own index.
@@ -199,6 +248,11 @@ impl Snapshot {
 
     pub fn save_caches(&self) {
         self.history.get().into_iter().flatten().for_each(History::save);
+    }
+
+    /// The commit that brought an existing path.
+    pub fn arrival(&self, path: &str) -> Option<&Commit> {
+        self.history()?.arrival(&self.in_repo(path))
     }
 
     /// What became of an absent path.

@@ -2,7 +2,7 @@
 
 use super::{Kind, Snapshot, kinds};
 use crate::markdown::{Document, escape};
-use crate::text::{Text, one_line, paths};
+use crate::text::{one_line, paths};
 
 const MAX_CHARACTERS: usize = 120;
 /// Comments that speak to a tool or a lawyer, and not about the file.
@@ -53,7 +53,7 @@ impl Snapshot {
                 self.file(path).ok().and_then(|file| describe_markdown(&file.doc))
             }
             _ if kinds::has_binary_extension(path) => None,
-            _ => Text::read(&self.absolute(path)).ok().and_then(|text| leading_comment(path, &text.content)),
+            _ => self.text(path).ok().and_then(|text| leading_comment(path, &text.content)),
         }
         .unwrap_or_default()
     }

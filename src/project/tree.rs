@@ -1,7 +1,7 @@
 //! The names on disk below a root, compared case-sensitively on every platform.
 
 use std::borrow::Cow;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -43,7 +43,7 @@ impl Node {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Folder {
     /// By name.
     pub children: Vec<Node>,
@@ -90,6 +90,44 @@ impl Tree {
             (repo, prefix)
         });
         Ok(Self { root, repo, folders, elsewhere: OnceLock::new(), by_name: OnceLock::new() })
+    }
+
+    /// The tree with some files put in and others taken out, along with the folders that they alone kept.
+    pub(super) fn with_files(&self, present: &HashSet<String>, absent: &HashSet<String>) -> Self {
+        let mut folders = self.folders.clone();
+        for path in absent {
+            for step in paths::ancestors(path).take_while(|step| !step.is_empty()) {
+                if folders.get(step).is_some_and(|folder| folder.children.iter().any(|node| !node.ignored)) {
+                    break;
+                }
+                folders.remove(step);
+                folders
+                    .get_mut(paths::parent(step))
+                    .into_iter()
+                    .for_each(|folder| folder.children.retain(|node| node.name != paths::name(step)));
+            }
+        }
+        for path in present.iter().filter(|path| !self.is_ignored(path)) {
+            let mut steps: Vec<&str> = paths::ancestors(path).take_while(|step| !step.is_empty()).collect();
+            while let Some((step, parent)) =
+                steps.pop().and_then(|step| Some((step, folders.get_mut(paths::parent(step))?)))
+            {
+                let (name, kind) = (paths::name(step), if step == path { Kind::File } else { Kind::Folder });
+                let Err(at) = parent.children.binary_search_by(|node| node.name.as_str().cmp(name)) else {
+                    continue;
+                };
+                parent.children.insert(at, Node { name: name.to_owned(), kind, link: false, ignored: false });
+                let inside = Folder { children: vec![], rules: parent.rules.clone(), error: None };
+                folders.extend(kind.is_folder().then(|| (step.to_owned(), inside)));
+            }
+        }
+        Self {
+            root: self.root.clone(),
+            repo: self.repo.clone(),
+            folders,
+            elsewhere: OnceLock::new(),
+            by_name: OnceLock::new(),
+        }
     }
 
     pub fn absolute(&self, path: &str) -> PathBuf {

@@ -74,6 +74,15 @@ impl Edit {
         Self::insert(end, format!("{line_end}{line}"))
     }
 
+    /// Adds lines at the end, after one blank line.
+    pub fn append_block(text: &str, block: &str) -> Self {
+        let breaks = text[text.trim_end_matches(['\n', '\r']).len()..].matches('\n').count();
+        Self::insert(
+            text.len(),
+            "\n".repeat(if text.is_empty() { 0 } else { 2usize.saturating_sub(breaks) }) + block,
+        )
+    }
+
     pub fn overlaps(&self, other: &Self) -> bool {
         self.range.start < other.range.end && other.range.start < self.range.end
     }

@@ -2,8 +2,12 @@
 #![cfg(test)]
 
 mod cases;
+mod check;
 mod commit;
+mod drift_screen;
 mod editor;
+mod fix_properties;
+mod history;
 mod items;
 mod screens;
 mod support;

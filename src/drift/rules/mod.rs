@@ -1,24 +1,66 @@
 //! The rule table. Each rule's explanation, check and fix are in a file of its own.
 
+mod broken_anchor;
+mod broken_import;
+mod broken_link;
+mod broken_parent;
 pub mod dangling_symlink;
+mod dead_command;
+mod dead_path;
+mod duplicate_entry;
 mod duplicate_id;
+mod env_drift;
+mod id_gap;
 mod id_mismatch;
+mod misplaced_content;
+mod missing_description;
+mod missing_doc;
+mod missing_index;
+mod naming;
+mod orphan_index;
+mod record_mismatch;
+mod stale_doc;
 pub mod stale_entry;
+mod stale_symbol;
+mod todo_drift;
 mod unlisted_file;
 pub mod unreadable_file;
+mod weak_trigger;
 
 use super::subject::Subject;
 use super::{Finding, Severity};
 use crate::config::{self, ProjectSettings};
 use crate::error::{Result, refusal};
+use crate::git::Fate;
 use crate::project::Snapshot;
+use crate::text::paths;
 
 pub static ALL: &[&Rule] = &[
     &stale_entry::RULE,
     &id_mismatch::RULE,
     &duplicate_id::RULE,
+    &broken_link::RULE,
+    &broken_anchor::RULE,
+    &broken_import::RULE,
+    &broken_parent::RULE,
     &dangling_symlink::RULE,
     &unlisted_file::RULE,
+    &duplicate_entry::RULE,
+    &dead_path::RULE,
+    &dead_command::RULE,
+    &record_mismatch::RULE,
+    &env_drift::RULE,
+    &stale_symbol::RULE,
+    &stale_doc::RULE,
+    &missing_index::RULE,
+    &missing_doc::RULE,
+    &missing_description::RULE,
+    &weak_trigger::RULE,
+    &misplaced_content::RULE,
+    &naming::RULE,
+    &id_gap::RULE,
+    &todo_drift::RULE,
+    &orphan_index::RULE,
     &unreadable_file::RULE,
 ];
 
@@ -78,5 +120,42 @@ pub(super) fn check_settings(settings: &ProjectSettings) -> Result<()> {
     match settings.rules.keys().find(|id| find(id).is_err()) {
         Some(unknown) => Err(config::reject(&settings.path, "rule", unknown, &ids())),
         None => Ok(()),
+    }
+}
+
+/// "was renamed to b.md", or "was moved to docs/b.md" when the folder changed.
+fn went_to(from: &str, to: &str, shown: &str) -> String {
+    match (from.to_lowercase() == to.to_lowercase(), paths::parent(from) == paths::parent(to)) {
+        (true, _) => format!("is spelled {shown} on disk"),
+        (_, true) => format!("was renamed to {shown}"),
+        (_, false) => format!("was moved to {shown}"),
+    }
+}
+
+/// For a path with no known successor.
+fn is_gone(fate: &Fate) -> &'static str {
+    if *fate == Fate::Unknown { "does not exist" } else { "was deleted" }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::fill;
+
+    #[test]
+    fn the_rule_reference_is_current() {
+        let mut page = String::from(
+            "# Rules\n\nThis page is generated from the rule table, as is `ctx rules`. [Drift](drift.md) explains severities and fixes.\n\n",
+        );
+        page += "| Rule | Severity | Reports |\n| --- | --- | --- |\n";
+        page.extend(ALL.iter().map(|rule| {
+            format!("| [{0}](#{0}) | {1} | {2} |\n", rule.id, rule.severity.word(), rule.summary)
+        }));
+        for rule in ALL {
+            let paragraphs: Vec<_> =
+                rule.explanation.split("\n\n").map(|paragraph| fill(paragraph, 110)).collect();
+            page += &format!("\n## {}\n\n{}\n", rule.id, paragraphs.join("\n\n"));
+        }
+        crate::generated::assert_current("docs/rules.md", &page);
     }
 }

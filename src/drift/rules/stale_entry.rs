@@ -1,13 +1,13 @@
 //! An index entry whose target is gone.
 
-use super::{Check, Rule};
+use super::{Check, Rule, went_to};
 use crate::drift::genre::Genre;
 use crate::drift::subject::Subject;
 use crate::drift::wording::excuses_absence;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
-use crate::index::{Entry, Name, Style};
-use crate::project::{Listed, Target};
+use crate::index::{Claim, Entry, Name, Style};
+use crate::project::{Listed, Meaning, Target, kinds};
 use crate::text::{Edit, nearest, paths};
 
 pub static RULE: Rule = Rule::new(
@@ -86,30 +86,30 @@ impl Stale<'_> {
         let remove = single.then(|| vec![self.entry.remove(subject.doc, self.listed.name)]);
         let finding = match (&self.successor, &self.fate) {
             (Some(to), _) => {
-                let verb = if paths::parent(to) == paths::parent(self.path) {
-                    "was renamed to"
-                } else {
-                    "was moved to"
-                };
                 let (shown, repoint) = (self.shown(to), self.repoint(subject, to).filter(|_| single));
+                let went = went_to(self.path, to, &shown);
                 match self.listed_elsewhere(subject, to) {
-                    Some(true) => report(format!("{verb} {shown}, which is listed already"))
+                    Some(true) => report(format!("{went}, which is listed already"))
                         .fixed_by("Remove the entry", remove),
-                    Some(false) => report(format!("{verb} {shown}"))
+                    Some(false) => report(went)
                         .offer("Remove the entry", remove)
                         .offer(format!("Point to {shown}"), repoint),
-                    None => report(format!("{verb} {shown}")).fixed_by(format!("Point to {shown}"), repoint),
+                    None => report(went).fixed_by(format!("Point to {shown}"), repoint),
                 }
             }
             (None, Fate::Deleted { resembles, rename_ruled_out, .. }) => {
                 let likely: Vec<String> = resembles.iter().cloned().chain(self.reshaped(subject)).collect();
-                match *rename_ruled_out && likely.is_empty() && !self.is_excused(subject) {
+                match *rename_ruled_out
+                    && likely.is_empty()
+                    && self.is_stated(subject)
+                    && !self.is_excused(subject)
+                {
                     true => report("was deleted".into()).fixed_by("Remove the entry", remove),
                     false => self
                         .offer(subject, report("was deleted".into()), likely)
                         .offer("Remove the entry", remove),
                 }
-                .hint_if(self.is_excused(subject))
+                .hint_if(excuses_absence(subject.doc.slice(&self.entry.remark), ""))
             }
             (None, _) => {
                 let doubtful = self.is_doubtful(subject)?;
@@ -156,15 +156,17 @@ impl Stale<'_> {
         Some(lists(&other))
     }
 
-    /// The same name with another extension, or as a folder.
+    /// The same name with another extension, or as a folder, that came as the old one went.
     fn reshaped(&self, subject: &Subject) -> Vec<String> {
         let folder = paths::parent(self.path);
         let siblings = subject.snapshot.tree.children(folder);
         let alike = siblings
             .iter()
             .filter(|node| node.is_visible() && paths::stem(&node.name) == paths::stem(self.path));
-        let is_listed = |path: &String| subject.listed().any(|(listed, _)| listed.found().contains(path));
-        alike.map(|node| paths::join(folder, &node.name)).filter(|path| !is_listed(path)).collect()
+        let took_over = |path: &String| {
+            self.fate == Fate::Unknown || [None, self.fate.commit()].contains(&subject.snapshot.arrival(path))
+        };
+        alike.map(|node| paths::join(folder, &node.name)).filter(took_over).collect()
     }
 
     /// Offers the likely targets, then namesakes, then the nearest unlisted name.
@@ -178,6 +180,11 @@ impl Stale<'_> {
         candidates.iter().fold(finding, |finding, to| {
             finding.offer(format!("Point to {}", self.shown(to)), self.repoint(subject, to))
         })
+    }
+
+    /// Whether the entry is in a section that calls itself an inventory.
+    fn is_stated(&self, subject: &Subject) -> bool {
+        subject.index().is_some_and(|index| self.listed.parts(index).0.claim == Claim::Stated)
     }
 
     /// Whether the entry's own words say that the file need not be there.
@@ -195,12 +202,26 @@ impl Stale<'_> {
         {
             return Some(subject.genre == Genre::Template || self.is_excused(subject));
         }
+        if !self.is_stated(subject)
+            && !matches!(subject.snapshot.meaning(subject.folder(), &name.path), Meaning::Absent(_))
+        {
+            return None;
+        }
         let tail = name.path.trim_start_matches("./").trim_end_matches('/');
         let found_as = |within: &str| {
             subject.snapshot.tree.ending_with(tail).any(|path| paths::within(&path, within).is_some())
         };
-        let is_file_name = name.path.contains('/')
-            || paths::extension(tail).is_some_and(|ending| !ending.contains(['(', ' ']));
+        let is_file_name = match self.is_stated(subject) {
+            true => {
+                name.path.contains('/')
+                    || paths::extension(tail).is_some_and(|ending| !ending.contains(['(', ' ']))
+            }
+            false => {
+                !name.path.contains(' ')
+                    && (name.is_folder() || kinds::has_known_extension(tail))
+                    && !kinds::is_output(tail)
+            }
+        };
         let qualified = !self.entry.remark.is_empty() && found_as("");
         let deeper = tail.contains('*')
             && !subject.snapshot.tree.glob(&paths::join(self.base, &format!("**/{tail}"))).is_empty();
@@ -212,8 +233,11 @@ impl Stale<'_> {
             .stale()
             .iter()
             .any(|other| other.listed.section == self.listed.section && other.fate != Fate::Unknown);
+        let names_a_folder = subject
+            .index()
+            .is_some_and(|index| self.listed.parts(index).0.folders.iter().any(|word| word.contains('/')));
         let about_another_place =
-            section().count() > 2 && !has_history && section().all(|(listed, _)| listed.found().is_empty());
+            names_a_folder && !has_history && section().all(|(listed, _)| listed.found().is_empty());
         Some(about_another_place || subject.genre == Genre::Template || self.is_excused(subject))
     }
 }

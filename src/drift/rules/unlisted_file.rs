@@ -56,25 +56,12 @@ fn check(subject: &Subject) -> Vec<Finding> {
                 || kinds::has_binary_extension(path)
                 || kinds::is_foreign(paths::name(path)));
         let finding = subject.finding(&RULE, subject.index_anchor(), &name, format!("{name} is not listed"));
-        let added = snapshot.history().and_then(|history| {
-            let path = snapshot.in_repo(path);
-            let arrivals =
-                history.files_under(&path).map(|(_, touches)| touches).chain([history.touches(&path)]);
-            let latest_addition = |touches: &[crate::git::Touch]| {
-                touches
-                    .iter()
-                    .rfind(|touch| touch.status != b'M')
-                    .copied()
-                    .filter(|touch| touch.status == b'A')
-            };
-            arrivals
-                .filter_map(latest_addition)
-                .min_by_key(|touch| touch.commit)
-                .map(|touch| history.commit(touch))
-        });
         let edits = row_for(snapshot, subject.file, &row).map(|edit| vec![edit]);
         findings.push(
-            finding.caused_by(added).hint_if(selective || minor).fixed_by(format!("List {name}"), edits),
+            finding
+                .caused_by(snapshot.arrival(path))
+                .hint_if(selective || minor)
+                .fixed_by(format!("List {name}"), edits),
         );
     }
     findings

@@ -1,0 +1,46 @@
+//! Moving explanation out of an index, into the README beside it.
+
+use super::Draft;
+use super::rows::{NewRow, row_for};
+use crate::change::Plan;
+use crate::error::Result;
+use crate::project::Snapshot;
+use crate::text::{Edit, Span, paths};
+
+pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Result<Plan> {
+    let read = |path: &str| snapshot.file(path).map_err(|why| why.at(&snapshot.absolute(path)));
+    let (file, mut draft) = (read(index)?, Draft::new(snapshot));
+    let (words, readme) = (file.doc.slice(section).trim_end(), paths::join(file.folder(), "README.md"));
+    let is_last = section.end == file.doc.source().len();
+    let start = if is_last {
+        (file.doc.source()[..section.start].trim_end().len() + 1).min(section.start)
+    } else {
+        section.start
+    };
+    draft.edit(index, [Edit::replace(start..section.end, "")]);
+    match snapshot.tree.node(&readme).map(|_| readme.clone()).or(snapshot.tree.in_other_case(&readme)) {
+        Some(existing) => {
+            draft.edit(&existing, [Edit::append_block(read(&existing)?.doc.source(), &format!("{words}\n"))])
+        }
+        None => {
+            let title = file
+                .doc
+                .headings
+                .first()
+                .filter(|heading| heading.level == 1)
+                .map(|heading| format!("{}\n\n", file.doc.slice(&heading.range)));
+            draft.create(readme.clone(), format!("{}{words}\n", title.unwrap_or_default()));
+            let description = file
+                .doc
+                .headings_above(section.start)
+                .next()
+                .map(|heading| heading.text.clone())
+                .unwrap_or_default();
+            draft.edit(
+                index,
+                row_for(snapshot, &file, &NewRow { path: readme, is_folder: false, id: None, description }),
+            );
+        }
+    }
+    draft.into_plan(format!("Move a section of {} to README.md", paths::name(index)))
+}

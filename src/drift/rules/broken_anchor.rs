@@ -1,0 +1,63 @@
+//! A link to a heading that its document does not have.
+
+use super::{Check, Rule};
+use crate::drift::genre::Genre;
+use crate::drift::subject::Subject;
+use crate::drift::{Finding, Severity};
+use crate::markdown::{Link, LocalUrl, same_anchor};
+use crate::project::Presence;
+use crate::text::{Edit, nearest, paths};
+
+pub static RULE: Rule = Rule::new(
+    "broken-anchor",
+    Severity::Error,
+    Check::Document(check),
+    "A link's fragment is no heading or anchor of its markdown target",
+    "The link opens the right file at the wrong place. Headings are matched by GitHub's slugs, in any letter case, \
+     and HTML anchors count. `#L3` and fragments of other kinds of file are not checked. In a documentation site, \
+     whose generator makes anchors of its own, and in prompts, templates and records of the past, it is a hint.\n\n\
+     There is no automatic fix. The nearest heading is offered.",
+);
+
+fn check(subject: &Subject) -> Vec<Finding> {
+    subject.doc.links.iter().filter_map(|link| finding(subject, link)).collect()
+}
+
+fn finding(subject: &Subject, link: &Link) -> Option<Finding> {
+    let written = link.written.clone().filter(|_| link.url.contains('#'))?;
+    let LocalUrl { path, fragment } = link.local()?;
+    let is_line = |name: &str| {
+        name.strip_prefix('L').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+    };
+    let fragment = fragment.filter(|name| {
+        !["", "top", "readme"].contains(&name.as_str())
+            && !is_line(name)
+            && !name.contains([':', '/', '{', '<', '='])
+    })?;
+    let target = if path.is_empty() { subject.file.path.clone() } else { subject.link_target(&path) };
+    let file = match target == subject.file.path {
+        true => subject.file.clone(),
+        false if paths::is_markdown(&target) && subject.snapshot.tree.presence(&target) == Presence::File => {
+            subject.snapshot.file(&target).ok()?
+        }
+        false => return None,
+    };
+    if file.anchors().iter().any(|(anchor, _)| same_anchor(&fragment, anchor)) {
+        return None;
+    }
+    let place = if path.is_empty() { "this file" } else { &path };
+    let finding = subject.finding(
+        &RULE,
+        written.clone(),
+        subject.doc.slice(&written),
+        format!("{place} has no heading #{fragment}"),
+    );
+    let hash = subject.doc.slice(&written).find('#').map(|at| written.start + at + 1..written.end);
+    let meant = nearest(&fragment, file.anchors().iter().map(|(anchor, _)| anchor.as_str())).zip(hash);
+    let finding = meant.into_iter().fold(finding, |finding, (anchor, range)| {
+        finding.offer(format!("Point to #{anchor}"), Some(vec![Edit::replace(range, anchor)]))
+    });
+    Some(finding.hint_if(
+        matches!(subject.genre, Genre::Record | Genre::Template | Genre::Prompt) || subject.is_in_site(),
+    ))
+}

@@ -1,0 +1,84 @@
+//! A document that a project of this size and shape would be expected to have.
+
+use super::{Check, Rule};
+use crate::drift::{Finding, Severity};
+use crate::project::{Layer, Snapshot, kinds};
+use crate::text::paths;
+
+pub static RULE: Rule = Rule::new(
+    "missing-doc",
+    Severity::Hint,
+    Check::Tree(check),
+    "A project has no README, or no DEPLOY, ARCHITECTURE or CHANGELOG page where it needs one",
+    "A repository with source code is expected to have a README and a CHANGELOG. It is expected to have an \
+     ARCHITECTURE page above about 5,000 lines of source, and a DEPLOY page when its root has Docker, Kubernetes, \
+     Terraform or hosting files. A page of that name in any folder counts.\n\n\
+     There is no automatic fix.",
+);
+
+/// About 5,000 lines, without reading any.
+const LARGE_SOURCE_BYTES: u64 = 5000 * 36;
+const DEPLOY_FILES: [&str; 16] = [
+    "Dockerfile",
+    "docker-compose.yml",
+    "docker-compose.yaml",
+    "compose.yml",
+    "compose.yaml",
+    "fly.toml",
+    "render.yaml",
+    "railway.toml",
+    "vercel.json",
+    "netlify.toml",
+    "serverless.yml",
+    "kubernetes",
+    "helm",
+    "k8s",
+    "terraform",
+    "pulumi",
+];
+
+fn check(snapshot: &Snapshot) -> Vec<Finding> {
+    let tree = &snapshot.tree;
+    let sources =
+        || tree.nodes().filter(|(folder, node)| kinds::is_source(&node.name) && !kinds::is_foreign(folder));
+    if snapshot.layer == Layer::Task || snapshot.repo().is_none() || sources().next().is_none() {
+        return vec![];
+    }
+    let starts =
+        |name: &str, word: &str| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    let lacks = |word: &str| {
+        !tree.nodes().any(|(_, node)| {
+            starts(&node.name, word)
+                && (node.kind.is_folder() || paths::has_extension(&node.name, &["md", "mdx", "rst", "txt"]))
+        })
+    };
+    let is_large = || {
+        let sizes = sources()
+            .filter_map(|(folder, node)| tree.absolute(&paths::join(folder, &node.name)).metadata().ok());
+        sizes
+            .scan(0, |total, file| Some(*total += file.len()).map(|()| *total))
+            .any(|total| total > LARGE_SOURCE_BYTES)
+    };
+    let deployed_by = DEPLOY_FILES.into_iter().find(|name| tree.node(name).is_some());
+    let gates = [
+        ("README.md", (!tree.children("").iter().any(|node| starts(&node.name, "readme"))).then(String::new)),
+        (
+            "CHANGELOG.md",
+            (lacks("change") && lacks("release") && lacks("history") && lacks("news")).then(String::new),
+        ),
+        (
+            "ARCHITECTURE.md",
+            (lacks("architecture") && is_large()).then(|| ", and over 5,000 lines of source".into()),
+        ),
+        (
+            "DEPLOY.md",
+            deployed_by.filter(|_| lacks("deploy")).map(|file| format!(", though it deploys with {file}")),
+        ),
+    ];
+    gates
+        .into_iter()
+        .filter_map(|(name, why)| {
+            Some(Finding::about(&RULE, name, name, format!("the project has no {name}{}", why?)))
+        })
+        .collect()
+}

@@ -1,0 +1,50 @@
+//! A folder without an index, among folders that have one.
+
+use super::{Check, Rule};
+use crate::drift::{Finding, Severity};
+use crate::project::{Snapshot, kinds};
+use crate::text::paths;
+
+pub static RULE: Rule = Rule::new(
+    "missing-index",
+    Severity::Hint,
+    Check::Tree(check),
+    "A folder has no index, though most of its siblings do",
+    "An agent that has learned to start from each folder's index finds none here. It is reported when at least two \
+     of the sibling folders, and at least half, have one. A folder with a single item, or whose files the index above \
+     lists, needs none.\n\n\
+     There is no automatic fix.",
+);
+
+fn check(snapshot: &Snapshot) -> Vec<Finding> {
+    let mut findings = vec![];
+    for parent in snapshot.tree.folders().filter(|folder| !kinds::is_foreign(folder)) {
+        let children = snapshot.tree.children(parent);
+        let folders = children
+            .iter()
+            .filter(|node| node.is_visible() && node.kind.is_folder())
+            .map(|node| paths::join(parent, &node.name));
+        let (with, without): (Vec<_>, Vec<_>) = folders
+            .filter(|path| snapshot.tree.was_entered(path) && !kinds::is_foreign(path))
+            .partition(|path| snapshot.has_index(path));
+        let Some(model) = with
+            .first()
+            .filter(|_| with.len() >= without.len().max(2))
+            .and_then(|folder| snapshot.index_path(folder))
+        else {
+            continue;
+        };
+        let needs_one =
+            |folder: &&String| snapshot.tree.count(folder) > 1 && snapshot.governing_index(folder).is_none();
+        let (name, siblings) = (paths::name(&model), with.len());
+        findings.extend(without.iter().filter(needs_one).map(|folder| {
+            Finding::about(
+                &RULE,
+                folder,
+                name,
+                format!("{folder}/ has no {name}, though {siblings} of its siblings do"),
+            )
+        }));
+    }
+    findings
+}

@@ -1,0 +1,33 @@
+//! An item that is not named `NN-kebab-case`.
+
+use super::{Check, Rule};
+use crate::drift::subject::Subject;
+use crate::drift::{Finding, Severity};
+use crate::project::{Item, Listing, kinds};
+use crate::text::kebab;
+
+pub static RULE: Rule = Rule::new(
+    "naming",
+    Severity::Hint,
+    Check::Document(check),
+    "An item of a numbered folder is not named NN-kebab-case",
+    "With its ID in its name, an item can be found from the ID without opening the index. `docs/`, `data/` and \
+     README.md keep their names, and a folder with its own indexing conventions is not checked.\n\n\
+     There is no automatic fix. `renumber` gives an item its prefix, and `mv` renames it.",
+);
+
+fn check(subject: &Subject) -> Vec<Finding> {
+    let finding = |listing: &Listing, item: &Item| {
+        let stem = item.name.split('.').next().unwrap_or_default();
+        let fault = match subject.snapshot.id_in_name(&item.path) {
+            _ if item.kind.is_none() || kinds::keeps_its_name(&item.name) => return None,
+            None => "has no ID in its name",
+            Some(_) if kebab(stem) != stem && stem.len() < 80 => "is not in kebab-case",
+            Some(_) => return None,
+        };
+        let (span, name) = (listing.entry(item)?.2.names.first()?.whole.clone(), subject.way_to(&item.path));
+        Some(subject.finding(&RULE, span, &name, format!("{name} {fault}")))
+    };
+    let listings = subject.listings().iter().filter(|listing| listing.conventions.is_none());
+    listings.flat_map(|listing| listing.items.iter().filter_map(move |item| finding(listing, item))).collect()
+}

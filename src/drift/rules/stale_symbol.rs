@@ -1,0 +1,72 @@
+//! A listed export that its file no longer has.
+
+use super::{Check, Rule};
+use crate::drift::subject::Subject;
+use crate::drift::{Finding, Severity};
+use crate::index::dialect;
+use crate::text::paths;
+
+pub static RULE: Rule = Rule::new(
+    "stale-symbol",
+    Severity::Warning,
+    Check::Document(check),
+    "A listed export is no longer mentioned in its file",
+    "An agent that trusts the table calls something that is not there. The name must be absent from the whole file \
+     as a word, so a re-export or a comment is enough to pass. A file that re-exports everything of another is not \
+     judged.\n\n\
+     There is no automatic fix, since only a person knows whether it was renamed, moved or removed.",
+);
+
+fn check(subject: &Subject) -> Vec<Finding> {
+    if !subject
+        .index()
+        .is_some_and(|index| index.dialect.is(&dialect::MODULE) || index.dialect.is(&dialect::SUMMARY))
+    {
+        return vec![];
+    }
+    let (doc, is_word_part) = (subject.doc, |c: char| c.is_alphanumeric() || c == '_');
+    let mut findings = vec![];
+    for (symbols, names) in dialect::exports(doc) {
+        let files: Vec<String> = names
+            .iter()
+            .flat_map(|name| subject.snapshot.files_called(subject.folder(), doc.slice(name)))
+            .collect();
+        let texts: Vec<String> =
+            files.iter().filter_map(|path| Some(subject.snapshot.text(path).ok()?.content)).collect();
+        let re_exports = |line: &str| {
+            (line.starts_with("pub use") && line.contains("::*"))
+                || line.starts_with("export *")
+                || line.ends_with("import *")
+        };
+        if texts.is_empty() || texts.iter().any(|text| text.lines().any(re_exports)) {
+            continue;
+        }
+        for symbol in symbols {
+            let written = doc.slice(&symbol);
+            let name = written
+                .split(['(', '<'])
+                .next()
+                .unwrap_or_default()
+                .rsplit([':', '.'])
+                .next()
+                .unwrap_or_default();
+            let is_mentioned = texts.iter().any(|text| {
+                text.match_indices(name).any(|(at, _)| {
+                    !text[..at].ends_with(is_word_part) && !text[at + name.len()..].starts_with(is_word_part)
+                })
+            });
+            let is_the_module = files
+                .iter()
+                .any(|path| paths::stem(path) == name || paths::name(paths::parent(path)) == name);
+            if !name.is_empty() && name.chars().all(is_word_part) && !is_mentioned && !is_the_module {
+                findings.push(subject.finding(
+                    &RULE,
+                    symbol.clone(),
+                    written,
+                    format!("{} no longer mentions {name}", subject.way_to(&files[0])),
+                ));
+            }
+        }
+    }
+    findings
+}
