@@ -16,6 +16,7 @@ mod index;
 mod markdown;
 mod platform;
 mod project;
+mod search;
 mod store;
 mod text;
 mod tui;

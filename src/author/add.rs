@@ -1,12 +1,15 @@
-//! Adding a document or a folder: the next ID, a kebab-case name, and an index row.
+//! Adding a document, a folder, a file or a repository: the next ID, a kebab-case name, and an index row.
+
+use std::path::Path;
 
 use super::Draft;
 use super::rows::{NewRow, enlist};
-use crate::change::Plan;
-use crate::error::{Result, refuse};
+use crate::change::{Plan, Staged};
+use crate::error::{At, Result, refusal, refuse};
+use crate::git::submodule::{self, Submodule};
+use crate::git::{self, Repo, Terminal};
 use crate::index::{Id, numbered_table};
-use crate::markdown::{Document, escape};
-use crate::project::{Kind, Layer, Listing, Snapshot, describe_markdown};
+use crate::project::{Kind, Layer, Listing, Node, Snapshot, describe_text};
 use crate::store::plans::index_head;
 use crate::store::{check_free, check_name};
 use crate::text::{Text, kebab, one_line, paths};
@@ -18,6 +21,55 @@ pub enum Content {
         body: Option<String>,
     },
     Folder,
+    /// A copy of a file or folder from elsewhere.
+    Copy(Staged),
+    /// A clone, to become a submodule.
+    Repo {
+        clone: Staged,
+        url: String,
+    },
+}
+
+impl Content {
+    /// Gives the title too.
+    pub fn copy_of(source: &Path) -> Result<(Self, String)> {
+        let name = source
+            .canonicalize()
+            .at("find", source)?
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        Ok((Self::Copy(Staged::copy_of(source)?), name))
+    }
+
+    /// Clones now, before any lock is taken, because it may be slow. Gives the title too.
+    pub fn clone_of(url: &str, cwd: &Path) -> Result<(Self, String)> {
+        let name = git::name_from_url(url)?.to_owned();
+        // In .gitmodules a relative URL would start at the domain's remote, and not here.
+        let url =
+            cwd.join(url).canonicalize().map_or(url.to_owned(), |local| local.to_string_lossy().into_owned());
+        let clone = Staged::new()?;
+        git::clone(&url, cwd, &clone.path(), Terminal::Shared)?;
+        if Repo::at(&clone.path()).and_then(|repo| repo.head_id()).is_none() {
+            refuse!("{url} has no commit yet, and a submodule needs one");
+        }
+        Ok((Self::Repo { clone, url }, name))
+    }
+
+    /// With its dot.
+    pub fn extension(&self, title: &str) -> String {
+        match self {
+            Self::Document { .. } => ".md".into(),
+            Self::Copy(staged) if staged.path().is_file() => {
+                let double = title.rfind(".tar.").map(|at| title[at..].to_owned());
+                double
+                    .or(paths::extension(title).map(|extension| format!(".{extension}")))
+                    .unwrap_or_default()
+            }
+            _ => String::new(),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -33,8 +85,32 @@ pub struct Addition {
 
 pub fn default_folder(snapshot: &Snapshot, content: &Content) -> String {
     match content {
-        Content::Document { .. } => snapshot.folder_for("docs").unwrap_or("docs".into()),
+        Content::Document { .. } => snapshot.folder_for("", "docs").unwrap_or("docs".into()),
         Content::Folder => String::new(),
+        Content::Copy(_) | Content::Repo { .. } => {
+            let is_repo = matches!(content, Content::Repo { .. });
+            let alike = |node: &Node| {
+                if is_repo {
+                    node.kind == Kind::Repo
+                } else {
+                    node.kind == Kind::File && !paths::is_markdown(&node.name)
+                }
+            };
+            let homes = snapshot.tree.nodes().filter(|(folder, node)| {
+                node.is_visible()
+                    && alike(node)
+                    && (is_repo || !folder.contains('/'))
+                    && !folder.starts_with('.')
+            });
+            let (usual, data) =
+                (homes.map(|(folder, _)| folder.to_owned()).min(), snapshot.folder_for("", "data"));
+            if is_repo {
+                usual.or(data)
+            } else {
+                data.or(usual.filter(|folder| Some(folder) != snapshot.folder_for("", "docs").as_ref()))
+            }
+            .unwrap_or("data".into())
+        }
     }
 }
 
@@ -45,9 +121,7 @@ pub fn proposed_name(listing: &Listing, layer: Layer, title: &str, extension: &s
         listing.items.iter().filter(|item| has(&item.name)).count() * 2 > listing.items.len()
     };
     let is_dated = |name: &str| name.get(..10).is_some_and(|date| date.parse::<jiff::civil::Date>().is_ok());
-    let index = listing.index.as_ref().and_then(|file| file.index.as_ref());
-    let numbered =
-        listing.conventions.is_none() && index.map_or(layer == Layer::Task, |index| index.is_numbered());
+    let numbered = listing.has_ids_in_names(layer);
     match () {
         _ if !numbered && most(&is_dated) => {
             format!("{}-{slug}{extension}", jiff::ZonedDateTime::now().date())
@@ -69,7 +143,7 @@ pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
     let folder = addition.folder.clone().unwrap_or_else(|| default_folder(snapshot, &addition.content));
     check_destination(snapshot, &folder)?;
     let listing = snapshot.listing(&folder);
-    let extension = if matches!(addition.content, Content::Document { .. }) { ".md" } else { "" };
+    let extension = &addition.content.extension(&title);
     let name = match &addition.name {
         Some(name) => name.clone(),
         None if kebab(&title).is_empty() => {
@@ -88,22 +162,70 @@ pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
     let mut draft = Draft::new(snapshot);
     let mut description = addition.description.clone().filter(|words| !words.trim().is_empty());
     match &addition.content {
-        Content::Document { body: Some(body) } => {
-            description = description.or_else(|| describe_markdown(&Document::parse(Text::new(body))));
-            draft.create(path.clone(), body.clone());
+        Content::Document { body } => {
+            description = description
+                .or_else(|| describe_text(&path, Text::new(body.as_ref()?)))
+                .or(Some(title.clone()));
+            draft.create(path.clone(), body.clone().unwrap_or(index_head(&title, "")));
         }
-        Content::Document { body: None } => draft.create(path.clone(), index_head(&title, "")),
         Content::Folder => {
-            let head = index_head(&title, description.as_deref().unwrap_or_default());
-            draft.create(paths::join(&path, "INDEX.md"), head + &numbered_table(&[]));
+            draft.create(
+                paths::join(&path, "INDEX.md"),
+                index_head(&title, description.as_deref().unwrap_or_default()) + &numbered_table(&[]),
+            );
+            description = description.or(Some(title));
+        }
+        Content::Copy(staged) => {
+            description = description.or_else(|| describe_text(&title, Text::read(&staged.path()).ok()?))
+        }
+        Content::Repo { clone, .. } => {
+            description = description
+                .or_else(|| describe_text("README.md", Text::read(&clone.path().join("README.md")).ok()?))
         }
     }
-    let is_folder = matches!(addition.content, Content::Folder);
+    let is_folder = match &addition.content {
+        Content::Copy(staged) => staged.path().is_dir(),
+        content => !matches!(content, Content::Document { .. }),
+    };
     enlist(
         &mut draft,
-        NewRow { path: path.clone(), is_folder, id, description: description.unwrap_or(title) },
+        NewRow {
+            path: path.clone(),
+            is_folder,
+            id,
+            description: description.unwrap_or_default(),
+            ..NewRow::default()
+        },
     )?;
-    Ok((draft.into_plan(format!("Add {path}"))?, path))
+    let mut plan = draft.into_plan(format!("Add {path}"))?;
+    if let Content::Copy(staged) | Content::Repo { clone: staged, .. } = &addition.content {
+        plan.adopt(staged.clone(), snapshot.absolute(&path));
+    }
+    if let Content::Repo { url, .. } = &addition.content {
+        register_submodule(snapshot, &path, url, &mut plan)?;
+    }
+    Ok((plan, path))
+}
+
+fn register_submodule(snapshot: &Snapshot, path: &str, url: &str, plan: &mut Plan) -> Result<()> {
+    let repo = snapshot.repo().ok_or_else(|| {
+        refusal!("{} is not in a git repository, so it cannot hold a submodule", snapshot.tree.root.display())
+    })?;
+    let (path, file, known) = (snapshot.in_repo(path), repo.root.join(".gitmodules"), repo.submodules());
+    // A submodule keeps its first name when it moves, so its old path may be taken as a name.
+    let mut names = std::iter::successors(Some(path.clone()), |name| Some(format!("{name}-again")));
+    let module = Submodule {
+        name: names.find(|name| known.iter().all(|other| other.name != *name)).unwrap_or_default(),
+        path,
+    };
+    let old = Text::read_optional(&file)?;
+    plan.put(
+        file,
+        old.as_ref(),
+        submodule::with_added(old.as_ref().map_or("", |old| &old.content), &module, url),
+    )?;
+    plan.stage(repo.adding(&module, url));
+    Ok(())
 }
 
 /// Refuses a place that cannot take a new item. A folder that is not there yet can.

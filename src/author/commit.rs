@@ -1,7 +1,8 @@
 //! What a commit of a task or of the project takes, and a message made from those changes.
 
+use crate::change::edits_on_behalf_of;
 use crate::error::{Result, refusal};
-use crate::git::{Change, ChangeKind, Repo};
+use crate::git::{self, Change, ChangeKind, Pick, Repo};
 use crate::index::Id;
 use crate::store::{Place, Workspace, check_name};
 use crate::text::{count, paths};
@@ -13,7 +14,7 @@ pub struct Proposal {
     pub repo: Repo,
     /// "payments/refund-flow", or "the project".
     pub subject: String,
-    pub changes: Vec<Change>,
+    pub picks: Vec<Pick>,
     pub message: String,
 }
 
@@ -35,7 +36,33 @@ pub fn propose(workspace: &Workspace, place: &Place) -> Result<Proposal> {
     }
     let scope = place.task.as_ref().map(|id| id.task.as_str());
     let message = message(&changes, scope, is_conventional(&repo.recent_subjects()));
-    Ok(Proposal { repo, subject, changes, message })
+    let mut picks: Vec<Pick> = changes.into_iter().map(Pick::from).collect();
+    picks
+        .extend(scope.map(|task| edits_elsewhere(workspace, &repo, task)).transpose()?.into_iter().flatten());
+    Ok(Proposal { repo, subject, picks, message })
+}
+
+/// What our moves in a task did to the references in other tasks, without whatever else changed in those files.
+fn edits_elsewhere(workspace: &Workspace, repo: &Repo, task: &str) -> Result<Vec<Pick>> {
+    let root = repo.root.canonicalize().unwrap_or_default();
+    let edits = edits_on_behalf_of(&root.join(task), &workspace.root, &workspace.dirs.state);
+    let paths: Vec<&str> = edits
+        .iter()
+        .filter_map(|(path, ..)| path.strip_prefix(&root).ok()?.to_str())
+        .filter(|path| paths::is_markdown(path))
+        .collect();
+    let pick = |change: Change| {
+        let (path, committed) = (root.join(&change.path), repo.blob("HEAD", &change.path)?);
+        let own = edits.iter().filter(|(edited, ..)| *edited == path);
+        let part = own.fold(committed.clone(), |content, (_, before, after)| {
+            git::merge(before, &content, after).unwrap_or(content)
+        });
+        (part != committed).then(|| Pick {
+            change,
+            part: Some(part).filter(|part| std::fs::read(&path).ok().as_ref() != Some(part)),
+        })
+    };
+    Ok(if paths.is_empty() { vec![] } else { repo.changes(&paths)?.into_iter().filter_map(pick).collect() })
 }
 
 /// Whether most subjects open like `fix(parser): `.
@@ -57,7 +84,7 @@ fn message(changes: &[Change], scope: Option<&str>, conventional: bool) -> Strin
         (false, Some(scope)) => format!("{scope}: "),
         (false, None) => String::new(),
     };
-    let by_verb = |object: &dyn Fn(&[(&str, String)]) -> String| {
+    let by_verb = |object: &dyn Fn(&[Deed]) -> String| {
         let phrases: Vec<_> =
             deeds.chunk_by(|a, b| a.0 == b.0).map(|same| format!("{} {}", same[0].0, object(same))).collect();
         let subject = lead.clone() + &phrases.join(", ");
@@ -72,8 +99,11 @@ fn message(changes: &[Change], scope: Option<&str>, conventional: bool) -> Strin
     format!("{}\n{details}", by_verb(&|same| count(same.len(), "file")))
 }
 
-/// Each change as a verb and a name. An index that only follows its files is not worth naming.
-fn deeds(changes: &[Change]) -> Vec<(&'static str, String)> {
+/// A verb and a name.
+type Deed = (&'static str, String);
+
+/// An index that only follows its files is not worth naming.
+fn deeds(changes: &[Change]) -> Vec<Deed> {
     let follows = |change: &&Change| {
         paths::name(&change.path).eq_ignore_ascii_case("index.md") || change.path == ".gitmodules"
     };

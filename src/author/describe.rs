@@ -4,9 +4,9 @@ use super::Draft;
 use super::rows::{NewRow, enlist, write_index};
 use crate::change::Plan;
 use crate::error::{Result, refusal, refuse};
-use crate::index::retitle;
-use crate::project::{Layer, Snapshot};
-use crate::text::paths;
+use crate::index::{dialect, retitle};
+use crate::project::{File, Layer, Listed, Snapshot};
+use crate::text::{Edit, paths};
 
 /// Sets an item's description in its row, and gives it a row if it has none.
 pub fn describe(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
@@ -51,4 +51,24 @@ fn describe_folder(snapshot: &Snapshot, words: &str) -> Result<Plan> {
         None => write_index(&mut draft, &snapshot.listing(""), None, words)?,
     }
     draft.into_plan("Describe the task")
+}
+
+/// The edits that give each row its file's own words. A file that has none keeps the row's.
+pub fn own_descriptions(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
+    let edits = |listed: &Listed| {
+        let (section, entry, _) = listed.parts(file.index.as_ref()?);
+        let words = snapshot.description_of(listed.path().filter(|_| entry.names.len() == 1)?);
+        section
+            .describe(&file.doc, entry, &words)
+            .filter(|_| !words.is_empty() && words != entry.words(&file.doc))
+    };
+    let manual = dialect::manual_start(&file.doc).unwrap_or(usize::MAX);
+    snapshot
+        .inventory(file)
+        .listed
+        .iter()
+        .filter_map(edits)
+        .flatten()
+        .filter(|edit| edit.range.end <= manual)
+        .collect()
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::change::Plan;
 use crate::error::Result;
 use crate::project::Snapshot;
-use crate::text::{Edit, apply_edits};
+use crate::text::{Edit, Text, apply_edits};
 
 pub struct Draft<'a> {
     pub snapshot: &'a Snapshot,
@@ -26,15 +26,24 @@ impl<'a> Draft<'a> {
         self.created.push((path, content));
     }
 
+    /// Each file's new text.
+    pub fn into_texts(self) -> Result<Vec<(String, Text)>> {
+        let edited = |(path, edits): (String, Vec<Edit>)| {
+            let file = self.snapshot.file(&path).map_err(|why| why.at(&self.snapshot.absolute(&path)))?;
+            Ok((path, file.doc.text.with_content(apply_edits(file.doc.source(), &edits))))
+        };
+        self.created
+            .into_iter()
+            .map(|(path, content)| Ok((path, Text::new(content))))
+            .chain(self.edits.into_iter().map(edited))
+            .collect()
+    }
+
     pub fn into_plan(self, title: impl Into<String>) -> Result<Plan> {
-        let mut plan = Plan::new(title);
-        for (path, content) in self.created {
-            plan.create(self.snapshot.absolute(&path), content);
-        }
-        for (path, edits) in self.edits {
-            let absolute = self.snapshot.absolute(&path);
-            let file = self.snapshot.file(&path).map_err(|why| why.at(&absolute))?;
-            plan.rewrite(absolute, &file.doc.text, apply_edits(file.doc.source(), &edits))?;
+        let (snapshot, created, mut plan) = (self.snapshot, self.created.len(), Plan::new(title));
+        for (number, (path, text)) in self.into_texts()?.into_iter().enumerate() {
+            let old = snapshot.file(&path).ok().filter(|_| number >= created);
+            plan.put(snapshot.absolute(&path), old.as_ref().map(|file| &file.doc.text), text.content)?;
         }
         Ok(plan)
     }

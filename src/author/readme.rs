@@ -38,7 +38,7 @@ pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Resul
                 .unwrap_or_default();
             draft.edit(
                 index,
-                row_for(snapshot, &file, &NewRow { path: readme, is_folder: false, id: None, description }),
+                row_for(snapshot, &file, &NewRow { path: readme, description, ..NewRow::default() }),
             );
         }
     }

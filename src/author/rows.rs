@@ -4,17 +4,18 @@ use super::Draft;
 use crate::error::Result;
 use crate::index::{Entry, Id, NewEntry, Section, dialect, numbered_table};
 use crate::markdown::escape;
-use crate::project::{File, Item, Layer, Listing, Snapshot, State};
+use crate::project::{File, Item, Listing, Snapshot, State};
 use crate::store::plans::index_head;
 use crate::text::{Edit, paths};
 
 /// An item that is to be listed. It need not be on disk yet.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct NewRow {
     pub path: String,
     pub is_folder: bool,
     pub id: Option<Id>,
     pub description: String,
+    pub trigger: String,
 }
 
 impl NewRow {
@@ -24,12 +25,18 @@ impl NewRow {
         } else {
             item.description.clone()
         };
-        Self { path: item.path.clone(), is_folder: item.is_folder(), id: item.id, description }
+        Self {
+            path: item.path.clone(),
+            is_folder: item.is_folder(),
+            id: item.id,
+            description,
+            trigger: item.trigger.clone(),
+        }
     }
 
     pub fn entry(&self, base: &str, id: Option<String>) -> NewEntry {
         let path = paths::relative(base, &self.path) + if self.is_folder { "/" } else { "" };
-        NewEntry { id, path, description: self.description.clone(), trigger: String::new() }
+        NewEntry { id, path, description: self.description.clone(), trigger: self.trigger.clone() }
     }
 }
 
@@ -85,14 +92,14 @@ fn first_link(file: &File, row: &NewRow) -> Edit {
 }
 
 /// An ID written as its siblings' rows write theirs: alone or as a whole ID path, and as wide.
-pub fn id_cell(snapshot: &Snapshot, file: &File, folder: &str, id: Id) -> String {
-    let siblings = snapshot
+fn id_cell(snapshot: &Snapshot, file: &File, folder: &str, id: Id) -> String {
+    let mut siblings = snapshot
         .inventory(file)
         .listed
         .iter()
         .filter(|listed| listed.path().is_some_and(|path| paths::parent(path) == folder));
     let sibling: Option<&Entry> =
-        siblings.last().zip(file.index.as_ref()).map(|(listed, index)| listed.parts(index).1);
+        siblings.next_back().zip(file.index.as_ref()).map(|(listed, index)| listed.parts(index).1);
     let Some(((own, digits), cell)) = sibling.and_then(|entry| entry.own_id(&file.doc).zip(entry.id.clone()))
     else {
         return id.to_string();
@@ -108,20 +115,20 @@ pub fn enlist(draft: &mut Draft, mut row: NewRow) -> Result<()> {
     row.id = row.id.or(Some(listing.next_id()));
     match &listing.index {
         Some(file) => draft.edit(&file.path, row_for(snapshot, file, &row)),
-        None if snapshot.layer == Layer::Task => build_index(draft, &listing, Some(row))?,
+        None if snapshot.layer.is_store() => build_index(draft, &listing, Some(row))?,
         None => {}
     }
     Ok(())
 }
 
 /// Writes a folder's index from what is on disk, plus `extra`, and lists the folder in its parent.
-pub fn build_index(draft: &mut Draft, listing: &Listing, extra: Option<NewRow>) -> Result<()> {
+fn build_index(draft: &mut Draft, listing: &Listing, extra: Option<NewRow>) -> Result<()> {
     let (snapshot, folder) = (draft.snapshot, listing.folder.as_str());
     write_index(draft, listing, extra, "")?;
     let in_parent =
         snapshot.listing(paths::parent(folder)).items.into_iter().find(|item| item.path == folder);
     match in_parent {
-        _ if folder.is_empty() => Ok(()),
+        _ if folder.is_empty() || snapshot.is_task_root(folder) => Ok(()),
         Some(item) if item.state == State::Listed || item.listed.is_some() => Ok(()),
         Some(item) => enlist(draft, NewRow::of(snapshot, &item)),
         None => enlist(
@@ -130,7 +137,7 @@ pub fn build_index(draft: &mut Draft, listing: &Listing, extra: Option<NewRow>) 
                 path: folder.to_owned(),
                 is_folder: true,
                 id: snapshot.id_in_name(folder),
-                description: String::new(),
+                ..NewRow::default()
             },
         ),
     }
@@ -152,7 +159,7 @@ pub fn write_index(draft: &mut Draft, listing: &Listing, extra: Option<NewRow>, 
 }
 
 /// The folder's visible items in ID order. Those without an ID get the next ones.
-pub fn entries_from_disk(snapshot: &Snapshot, listing: &Listing, extra: Option<NewRow>) -> Vec<NewEntry> {
+fn entries_from_disk(snapshot: &Snapshot, listing: &Listing, extra: Option<NewRow>) -> Vec<NewEntry> {
     let listable = |item: &&Item| {
         snapshot.tree.node(&item.path).is_some_and(|node| node.is_visible())
             && extra.as_ref().is_none_or(|extra| extra.path != item.path)
@@ -162,8 +169,7 @@ pub fn entries_from_disk(snapshot: &Snapshot, listing: &Listing, extra: Option<N
     rows.extend(extra);
     let mut next = Id::after(rows.iter().filter_map(|row| row.id));
     for row in rows.iter_mut().filter(|row| row.id.is_none()) {
-        row.id = Some(next);
-        next = next.next();
+        row.id = Some(next.take());
     }
     rows.sort_by_key(|row| row.id);
     rows.iter().map(|row| row.entry(&listing.folder, row.id.map(|id| id.to_string()))).collect()

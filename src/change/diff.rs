@@ -55,7 +55,7 @@ impl Plan {
                 }
                 Action::Link { path, target } => format!("link {} -> {}", name(path), target.display()),
                 Action::Unlink { path, .. } => format!("unlink {}", name(path)),
-                Action::RemoveFolderIfEmpty { .. } => continue,
+                Action::RemoveFolderIfEmpty { .. } | Action::Stage(_) => continue,
                 Action::Move { from, to } => format!("move {} -> {}", name(from), name(to)),
                 Action::Remove { path, permanent: false } => format!("trash {}", name(path)),
                 Action::Remove { path, permanent: true } => format!("delete {} permanently", name(path)),

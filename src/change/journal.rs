@@ -7,8 +7,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::files;
 use super::step::Step;
+use super::{Plan, files};
 use crate::error::{At, Result, refusal, refuse};
 use crate::platform;
 
@@ -48,6 +48,8 @@ pub struct Record {
     version: u32,
     pub title: String,
     pub front: Front,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    on_behalf_of: Option<PathBuf>,
     /// When it was last applied or undone, in Unix seconds.
     pub time: i64,
     pub(super) state: State,
@@ -58,10 +60,16 @@ pub struct Record {
 pub struct Entry(pub PathBuf);
 
 impl Entry {
-    pub fn write(&self, title: &str, front: Front, steps: &[Step]) -> Result<()> {
+    pub fn write(&self, plan: &Plan, front: Front, steps: &[Step]) -> Result<()> {
         write_json(&self.0.join("steps.json"), &steps)?;
-        let record =
-            Record { version: VERSION, title: title.into(), front, time: now(), state: State::Planned };
+        let record = Record {
+            version: VERSION,
+            title: plan.title.clone(),
+            on_behalf_of: plan.on_behalf_of.clone(),
+            front,
+            time: now(),
+            state: State::Planned,
+        };
         write_json(&self.0.join("record.json"), &record)
     }
 
@@ -143,6 +151,25 @@ impl Journal {
             let _ = fs::remove_dir(project.path());
         }
     }
+}
+
+/// The edits outside a task that moves in it have made, oldest first: each file, and its content before and after.
+pub fn edits_on_behalf_of(task: &Path, project: &Path, state_dir: &Path) -> Vec<(PathBuf, Vec<u8>, Vec<u8>)> {
+    let journal = Journal::of(project, state_dir);
+    let own = journal
+        .newest_first()
+        .flatten()
+        .filter(|(_, record)| record.state == State::Applied && record.on_behalf_of.as_deref() == Some(task));
+    let edit = |step: Step| match step {
+        Step::Write { path, before: Some(before), after: Some(after) } if !path.starts_with(task) => {
+            Some((path, before.0, after.0))
+        }
+        _ => None,
+    };
+    let mut edits: Vec<_> =
+        own.flat_map(|(entry, _)| entry.steps().unwrap_or_default()).filter_map(edit).collect();
+    edits.reverse();
+    edits
 }
 
 fn now() -> i64 {

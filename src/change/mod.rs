@@ -13,10 +13,11 @@ use std::sync::Arc;
 use tempfile::TempDir;
 
 pub use diff::{DiffLine, LineKind, diff_texts};
-pub use journal::{Front, Record};
+pub use journal::{Front, Record, edits_on_behalf_of};
 pub use writer::{Direction, Writer};
 
-use crate::error::Result;
+use crate::error::{At, Result};
+use crate::git::submodule::Staging;
 use crate::text::Text;
 
 /// What a planner wants done, in order. Folders that a path needs are made on the way.
@@ -24,6 +25,8 @@ use crate::text::Text;
 pub struct Plan {
     /// In the imperative, as `undo` will name it.
     pub title: String,
+    /// The task that a move was made in. The plan's edits to other tasks are committed with that one.
+    pub on_behalf_of: Option<PathBuf>,
     actions: Vec<Action>,
 }
 
@@ -58,6 +61,7 @@ enum Action {
         staged: Staged,
         path: PathBuf,
     },
+    Stage(Staging),
 }
 
 /// A file or folder prepared outside the user's tree, such as a clone. It is deleted unless a plan adopts it.
@@ -66,9 +70,13 @@ pub struct Staged(Arc<TempDir>);
 
 impl Staged {
     pub fn new() -> Result<Self> {
-        use crate::error::At;
         let folder = tempfile::Builder::new().prefix("ctx-tui-").tempdir();
         Ok(Self(Arc::new(folder.at("create a folder in", &std::env::temp_dir())?)))
+    }
+
+    pub fn copy_of(source: &Path) -> Result<Self> {
+        let (staged, real) = (Self::new()?, source.canonicalize().at("find", source)?);
+        files::copy_all(&real, &staged.path()).at("copy", source).map(|()| staged)
     }
 
     /// Where to put the content.
@@ -79,7 +87,7 @@ impl Staged {
 
 impl Plan {
     pub fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), actions: vec![] }
+        Self { title: title.into(), on_behalf_of: None, actions: vec![] }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -139,8 +147,9 @@ impl Plan {
         self.actions.push(Action::Adopt { staged, path });
     }
 
-    pub fn append(&mut self, other: Plan) {
-        self.actions.extend(other.actions);
+    /// Keeps git's staging area in step with a submodule.
+    pub fn stage(&mut self, staging: Staging) {
+        self.actions.push(Action::Stage(staging));
     }
 
     /// The files whose content the plan writes.

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::files::{self, occupied};
 use crate::error::{At, Error, Result, refuse};
+use crate::git::submodule::Staging;
 use crate::platform;
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -33,6 +34,7 @@ pub enum Step {
     RemoveFolder {
         path: PathBuf,
     },
+    Stage(Staging),
     /// With a `digest`, refuses to move content that has changed.
     Move {
         from: PathBuf,
@@ -66,12 +68,14 @@ impl Step {
             Self::Link { path, before, after } => Self::Link { path, before: after, after: before },
             Self::MakeFolder { path } => Self::RemoveFolder { path },
             Self::RemoveFolder { path } => Self::MakeFolder { path },
+            Self::Stage(staging) => Self::Stage(staging.inverse()),
             Self::Move { from, to, digest } => Self::Move { from: to, to: from, digest },
         }
     }
 
     pub fn paths(&self) -> Vec<&Path> {
         match self {
+            Self::Stage(_) => vec![],
             Self::Move { from, to, .. } => vec![from, to],
             Self::Write { path, .. }
             | Self::Link { path, .. }
@@ -96,7 +100,7 @@ impl Step {
                 refuse!("{} is not a folder", path.display())
             }
             Self::MakeFolder { path } if occupied(path) => return Ok(()),
-            Self::MakeFolder { .. } | Self::RemoveFolder { .. } => {}
+            Self::MakeFolder { .. } | Self::RemoveFolder { .. } | Self::Stage(_) => {}
             Self::Move { from, to, digest } => {
                 expect(occupied(from), from)?;
                 expect(!occupied(to), to)?;
@@ -121,6 +125,7 @@ impl Step {
                 Ok(None) => fs::remove_dir(path).at("remove", path),
                 _ => Ok(()),
             },
+            Self::Stage(staging) => staging.run(),
             Self::Move { from, to, .. } => files::rename(from, to).at("move", from),
         }
     }
@@ -133,6 +138,8 @@ impl Step {
         }
         let inverse = self.inverse();
         match inverse.check() {
+            // If git refused the step it will refuse its inverse, and must not hold up the files.
+            Ok(()) if matches!(self, Self::Stage(_)) => inverse.run().or(Ok(())),
             Ok(()) => inverse.run(),
             Err(Error::Stale(_)) if self.is_torn() => inverse.run(),
             Err(Error::Stale(_)) => Ok(()),

@@ -133,7 +133,7 @@ mod tests {
             (0..=steps.len()).flat_map(|started| [(started, started), (started, started.saturating_sub(1))])
         {
             let entry = Journal::of(&tree, &state).begin().unwrap();
-            entry.write("Swap", Front::Command, &steps).unwrap();
+            entry.write(&crate::change::Plan::new("Swap"), Front::Command, &steps).unwrap();
             write_json(&transaction.pending_path(), &Pending { entry: entry.0, goal: State::Applied })
                 .unwrap();
             transaction.progress().unwrap().set_len(started as u64).unwrap();

@@ -73,7 +73,7 @@ impl Writer {
         let transaction = Transaction(&self.state_dir);
         let mut steps = Steps { entry: &entry, roots, steps: vec![], doomed: vec![] };
         let applied = (plan.actions.iter().try_for_each(|action| steps.add(action)))
-            .and_then(|()| entry.write(&plan.title, front, &steps.steps))
+            .and_then(|()| entry.write(plan, front, &steps.steps))
             .and_then(|()| {
                 transaction.run(&entry, if steps.doomed.is_empty() { State::Applied } else { State::Closed })
             });
@@ -142,7 +142,7 @@ impl Writer {
                 Step::Move { from, to, .. } if to.starts_with(&entry.0) => plan.remove(from, false),
                 Step::Move { from, to, .. } if from.starts_with(&entry.0) => plan.rename("trash".into(), to),
                 Step::Move { from, to, .. } => plan.rename(from, to),
-                Step::MakeFolder { .. } | Step::RemoveFolder { .. } => {}
+                Step::MakeFolder { .. } | Step::RemoveFolder { .. } | Step::Stage(_) => {}
             }
         }
         Ok(plan)
@@ -197,6 +197,7 @@ impl Steps<'_> {
                     digest: None,
                 }
             }
+            Action::Stage(staging) => Step::Stage(staging),
             Action::Adopt { staged, path } => {
                 let (to, slot) = (self.arrival(&path, false)?, self.entry.slot(self.steps.len()));
                 files::rename(&staged.path(), &slot).at("move", &staged.path())?;

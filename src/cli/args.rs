@@ -61,11 +61,21 @@ pub enum Command {
         #[command(flatten)]
         task: Task,
     },
+    /// Find text in the active task, the project or the whole store
+    Search(Search),
     /// Add an item with the next ID and an index row, and print its path
     #[command(subcommand)]
     Add(Add),
     /// Set an item's description, or with no REF the task's own
     Describe(Describe),
+    /// Rename, move or reorder an item; index rows and references follow
+    Mv(Move),
+    /// Move an item to the trash and remove its row
+    Rm(Remove),
+    /// Close the gaps in the IDs of a task or a folder; references follow
+    Renumber(Renumber),
+    /// Make indexes match the disk, keeping their descriptions
+    Index(Index),
     /// Revert the last change made through ctx-tui from this project
     Undo(Undo),
     /// Apply the last undone change again
@@ -235,6 +245,18 @@ pub enum Add {
         #[command(flatten)]
         item: NewItem,
     },
+    /// Copy a file or folder in, by default to data/
+    File {
+        path: Option<PathBuf>,
+        #[command(flatten)]
+        item: NewItem,
+    },
+    /// Add a repository as a submodule, by default to data/
+    Repo {
+        url: Option<String>,
+        #[command(flatten)]
+        item: NewItem,
+    },
     /// Add a folder with an index of its own
     Folder {
         title: Vec<String>,
@@ -269,6 +291,87 @@ pub struct Describe {
     /// The new description
     #[arg(value_name = "TEXT")]
     pub second: Option<String>,
+    #[command(flatten)]
+    pub task: Task,
+    #[command(flatten)]
+    pub write: Write,
+}
+
+#[derive(Args)]
+pub struct Search {
+    /// The exact words; a capital letter makes case matter
+    pub query: Vec<String>,
+    /// Search every task in the store
+    #[arg(long, conflicts_with_all = ["project", "domain", "task"])]
+    pub all: bool,
+    /// Search the project instead of a task
+    #[arg(long, conflicts_with_all = ["domain", "task"])]
+    pub project: bool,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub task: Task,
+}
+
+#[derive(Args)]
+pub struct Numbers {
+    /// Also rewrite bare numbers in prose, such as "document 3"
+    #[arg(long)]
+    pub numbers: bool,
+}
+
+#[derive(Args)]
+pub struct Move {
+    #[arg(value_name = "REF")]
+    pub reference: Option<String>,
+    /// A folder, a new name or title, or a path with both
+    #[arg(value_name = "DEST", conflicts_with = "before")]
+    pub destination: Option<String>,
+    /// Put it in front of this sibling
+    #[arg(long, value_name = "REF")]
+    pub before: Option<String>,
+    #[command(flatten)]
+    pub numbers: Numbers,
+    #[command(flatten)]
+    pub task: Task,
+    #[command(flatten)]
+    pub write: Write,
+}
+
+#[derive(Args)]
+pub struct Remove {
+    #[arg(value_name = "REF")]
+    pub reference: Option<String>,
+    /// Do not ask, even if other documents link to it
+    #[arg(long, short)]
+    pub yes: bool,
+    #[command(flatten)]
+    pub task: Task,
+    #[command(flatten)]
+    pub write: Write,
+}
+
+#[derive(Args)]
+pub struct Renumber {
+    /// One folder [default: the whole task]
+    #[arg(value_name = "REF")]
+    pub reference: Option<String>,
+    #[command(flatten)]
+    pub numbers: Numbers,
+    #[command(flatten)]
+    pub task: Task,
+    #[command(flatten)]
+    pub write: Write,
+}
+
+#[derive(Args)]
+pub struct Index {
+    /// A folder of a task or of the project [default: the active task]
+    pub path: Option<String>,
+    /// Take each description from its file again, and sort the rows
+    #[arg(long)]
+    pub rebuild: bool,
     #[command(flatten)]
     pub task: Task,
     #[command(flatten)]

@@ -16,13 +16,30 @@ use crate::store::{Located, Workspace};
 use crate::text::{Text, age};
 
 pub fn add(workspace: &mut Workspace, what: Add) -> Result<()> {
-    let (title, content, item) = match what {
-        Add::Doc { title, stdin, item } => {
-            (title, Content::Document { body: stdin.then(read_stdin).transpose()? }, item)
+    let title = |words: &[String]| prompt::words_or_text(words, "Title:", "TITLE");
+    let ((content, title), item) = match what {
+        Add::Doc { title: words, stdin, item } => {
+            ((Content::Document { body: stdin.then(read_stdin).transpose()? }, title(&words)?), item)
         }
-        Add::Folder { title, item } => (title, Content::Folder, item),
+        Add::Folder { title: words, item } => ((Content::Folder, title(&words)?), item),
+        Add::File { path, item } => {
+            let path =
+                path.map_or_else(|| prompt::text("File to copy in:", "PATH", "").map(Into::into), Ok)?;
+            (Content::copy_of(&workspace.cwd.join(path))?, item)
+        }
+        Add::Repo { url, item } => {
+            // A wrong destination should not cost a clone.
+            item.task.resolve(workspace, item.folder.as_deref())?;
+            (
+                Content::clone_of(
+                    &url.map_or_else(|| prompt::text("Repository URL:", "URL", ""), Ok)?,
+                    &workspace.cwd,
+                )?,
+                item,
+            )
+        }
     };
-    add_item(workspace, prompt::words_or_text(&title, "Title:", "TITLE")?, content, item)
+    add_item(workspace, title, content, item)
 }
 
 fn add_item(workspace: &mut Workspace, title: String, content: Content, item: NewItem) -> Result<()> {

@@ -5,7 +5,7 @@ use super::output::{print, say};
 use super::prompt;
 use crate::author;
 use crate::error::{Result, refusal};
-use crate::git::Terminal;
+use crate::git::{Pick, Terminal};
 use crate::store::Workspace;
 use crate::text::{count, visible};
 
@@ -13,9 +13,9 @@ pub fn commit(workspace: &Workspace, args: Commit) -> Result<()> {
     let place = if args.project { workspace.project() } else { workspace.task(&args.task.id(workspace)?) };
     let proposal = author::propose(workspace, &place)?;
     let files: String = proposal
-        .changes
+        .picks
         .iter()
-        .map(|change| format!("  {:<9}{}\n", change.kind.word(), visible(&change.path)))
+        .map(|Pick { change, .. }| format!("  {:<9}{}\n", change.kind.word(), visible(&change.path)))
         .collect();
     let (subject, body) = proposal.message.split_once('\n').unwrap_or((&proposal.message, ""));
     let message = match args.message {
@@ -37,10 +37,10 @@ pub fn commit(workspace: &Workspace, args: Commit) -> Result<()> {
     } else {
         Terminal::Withheld
     };
-    let committed = proposal.repo.commit(&proposal.changes, &message, terminal);
+    let committed = proposal.repo.commit(&proposal.picks, &message, terminal);
     let id = committed.map_err(|error| {
         refusal!("{error}\nnothing was committed; the message was: {}", message.trim_end())
     })?;
-    say(&format!("Committed {} of {} as {id}.", count(proposal.changes.len(), "file"), proposal.subject));
+    say(&format!("Committed {} of {} as {id}.", count(proposal.picks.len(), "file"), proposal.subject));
     Ok(())
 }

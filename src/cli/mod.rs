@@ -7,6 +7,8 @@ mod drift;
 mod items;
 mod output;
 mod prompt;
+mod reorganise;
+mod search;
 mod tasks;
 
 use std::ffi::OsString;
@@ -102,6 +104,11 @@ fn dispatch(directory: Option<PathBuf>, command: Option<Command>, for_git: &[OsS
         Some(Command::Path { reference, task }) => items::path(workspace, reference, &task),
         Some(Command::Add(what)) => changes::add(workspace, what),
         Some(Command::Describe(args)) => changes::describe(workspace, args),
+        Some(Command::Search(args)) => search::search(workspace, args),
+        Some(Command::Mv(args)) => reorganise::mv(workspace, args),
+        Some(Command::Rm(args)) => reorganise::rm(workspace, args),
+        Some(Command::Renumber(args)) => reorganise::renumber(workspace, args),
+        Some(Command::Index(args)) => reorganise::index(workspace, args),
         Some(Command::Undo(args)) => changes::undo(workspace, args),
         Some(Command::Redo(write)) => changes::travel(workspace, crate::change::Direction::Redo, write),
         Some(Command::Commit(args)) => commit::commit(workspace, args),

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 
 use inquire::validator::Validation;
-use inquire::{Confirm, InquireError, Select, Text};
+use inquire::{Confirm, InquireError, MultiSelect, Select, Text};
 
 use crate::error::{Error, Result, refusal, refuse};
 use crate::store::check_name;
@@ -67,6 +67,17 @@ pub fn pick(what: &str, mut names: Vec<String>, current: Option<&str>, none: &st
     }
     let start = names.iter().position(|name| Some(name.as_str()) == current).unwrap_or_default();
     Ok(names.swap_remove(choose(&format!("Which {what}?"), &missing, &names, start)?))
+}
+
+/// The positions of the options that the user ticks. With no options nothing is asked.
+pub fn tick(question: &str, options: &[String]) -> Result<Vec<usize>> {
+    if options.is_empty() {
+        return Ok(vec![]);
+    }
+    let ticked = answered(
+        MultiSelect::new(question, options.iter().map(|option| visible(option)).collect()).raw_prompt(),
+    )?;
+    Ok(ticked.into_iter().map(|option| option.index).collect())
 }
 
 pub fn confirm(question: &str) -> Result<()> {

@@ -12,7 +12,7 @@ use crate::error::{Result, refusal};
 use crate::git::{self, Repo, Terminal};
 use crate::store::plans::{self, Domain};
 use crate::store::{TaskId, Workspace};
-use crate::text::visible;
+use crate::text::{count, visible};
 
 fn active_domain(workspace: &Workspace) -> Option<String> {
     workspace.active().ok().flatten().map(|active| active.domain)
@@ -84,28 +84,43 @@ pub fn link(workspace: &Workspace, args: Link, activate: bool) -> Result<()> {
         },
     };
     let task = match args.task {
-        Some(task) => task,
-        None if args.clone_from.is_some() => {
-            return args.write.run_saying(workspace, &format!("Cloned {}.", domain.name()), |workspace| {
-                plans::new_domain(workspace, &domain)
-            });
-        }
-        None => prompt::pick(
+        None if args.clone_from.is_none() => Some(prompt::pick(
             "task",
             domain.tasks(workspace)?,
             None,
             "that domain has no tasks; create one with `ctx new`",
-        )?,
+        )?),
+        named => named,
     };
-    let id = TaskId::new(domain.name(), &task);
-    match activate {
-        true => args.write.run_saying(workspace, &format!("{id} is active."), |workspace| {
-            plans::activate(workspace, &domain, &task)
+    let name = domain.name();
+    match (task, activate) {
+        (None, _) => args.write.run_saying(workspace, &format!("Cloned {name}."), |workspace| {
+            plans::new_domain(workspace, &domain)
         }),
-        false => args.write.run_saying(workspace, &format!("{id} is linked."), |workspace| {
-            plans::import(workspace, &domain, &task)
-        }),
+        (Some(task), true) => {
+            args.write.run_saying(workspace, &format!("{name}/{task} is active."), |workspace| {
+                plans::activate(workspace, &domain, &task)
+            })
+        }
+        (Some(task), false) => {
+            args.write.run_saying(workspace, &format!("{name}/{task} is linked."), |workspace| {
+                plans::import(workspace, &domain, &task)
+            })
+        }
+    }?;
+    offer_submodules(workspace, &domain)
+}
+
+/// A fresh clone has its submodules as empty folders.
+fn offer_submodules(workspace: &Workspace, domain: &Domain) -> Result<()> {
+    let cloned =
+        Repo::at(&workspace.store.root.join(domain.name())).filter(|_| matches!(domain, Domain::New { .. }));
+    let Some((empty @ 1.., repo)) = cloned.map(|repo| (repo.empty_submodules(), repo)) else { return Ok(()) };
+    if prompt::confirm(&format!("Fetch its {} too?", count(empty, "submodule"))).is_ok() {
+        return repo.initialise_submodules();
     }
+    say("Its submodules are empty; `ctx git submodule update --init` fetches the active task's.");
+    Ok(())
 }
 
 pub fn status(workspace: &Workspace, as_json: bool) -> Result<()> {

@@ -6,13 +6,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::genre::Genre;
 use super::rules::{self, Check, dangling_symlink, unreadable_file};
 use super::subject::Subject;
 use super::{Baseline, Finding, Remedy, Rule, Severity, silence};
 use crate::config::{Level, ProjectSettings};
 use crate::error::{Result, refusal};
 use crate::index::dialect;
+use crate::project::genre::Genre;
 use crate::project::{Snapshot, kinds};
 use crate::store::{Located, Place, TaskId, Workspace};
 use crate::text::paths;
@@ -275,6 +275,7 @@ fn withhold_fixes(findings: &mut [Finding], subject: &Subject) {
         finding.fixes.retain(|fix| match &fix.remedy {
             Remedy::Edits(edits) => !frozen && edits.iter().all(|edit| edit.range.end <= manual),
             Remedy::MoveToReadme(range) => !frozen && range.end <= manual,
+            Remedy::Renumber(_) => true,
         });
         finding.auto &= finding.fixes.len() == before && writable && subject.genre != Genre::Template;
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::check::{Options, Report, Source};
 use super::{Finding, Fix, Remedy, silence};
-use crate::author;
+use crate::author::{self, Operation};
 use crate::change::Plan;
 use crate::error::{Result, refusal};
 use crate::project::File;
@@ -21,16 +21,31 @@ pub fn fix_all(
     options: &Options,
     wanted: &dyn Fn(&Finding) -> bool,
 ) -> Result<(Plan, Vec<Finding>)> {
-    let fixable = |finding: &Finding| finding.auto && wanted(finding);
-    let (mut plan, mut mended) = (Plan::new(""), vec![]);
+    let (texts, mended) =
+        mended_texts(report, options, &|finding| (finding.auto && wanted(finding)).then_some(0));
+    let mut plan = Plan::new(format!("Fix {}", count(mended.len(), "finding")));
+    for (source, file, content) in texts {
+        plan.rewrite(source.snapshot.absolute(&file.path), &file.doc.text, content)?;
+    }
+    Ok((plan, mended))
+}
+
+/// Each changed file's new content, and the findings that were mended. `choose` gives a position in a finding's fixes.
+pub(super) fn mended_texts<'a>(
+    report: &'a Report,
+    options: &Options,
+    choose: &dyn Fn(&Finding) -> Option<usize>,
+) -> (Vec<(&'a Source, &'a File, String)>, Vec<Finding>) {
+    let (mut texts, mut mended) = (vec![], vec![]);
     for in_file in report.findings.chunk_by(|a, b| (a.source, &a.path) == (b.source, &b.path)) {
-        let Some(first) = in_file.iter().find(|finding| fixable(finding)) else { continue };
+        let Some(first) = in_file.iter().find(|finding| choose(finding).is_some()) else { continue };
         let (source, Some(original)) = (&report.sources[first.source], &first.file) else { continue };
         let (mut content, mut findings) = (original.doc.source().to_owned(), in_file.to_vec());
         for _ in 0..MAX_PASSES {
-            findings.retain(fixable);
-            let (edits, applied) =
-                compatible(findings.iter().map(|finding| (finding, &finding.fixes[0])), original);
+            let (edits, applied) = compatible(
+                findings.iter().filter_map(|finding| Some((finding, finding.fixes.get(choose(finding)?)?))),
+                original,
+            );
             if edits.is_empty() {
                 break;
             }
@@ -40,10 +55,9 @@ pub fn fix_all(
             content = apply_edits(&content, &edits);
             findings = recheck(source, original, &content, options);
         }
-        plan.rewrite(source.snapshot.absolute(&original.path), &original.doc.text, content)?;
+        texts.push((source, &**original, content));
     }
-    plan.title = format!("Fix {}", count(mended.len(), "finding"));
-    Ok((plan, mended))
+    (texts, mended)
 }
 
 fn recheck(source: &Source, original: &File, content: &str, options: &Options) -> Vec<Finding> {
@@ -84,10 +98,22 @@ pub fn fix_chosen(workspace: &Workspace, report: &Report, chosen: &[(&Finding, &
         [(finding, fix)] => format!("{} in {}", fix.label, crate::text::paths::name(&finding.path)),
         several => format!("Fix {}", count(several.len(), "finding")),
     });
-    if let [(finding, Fix { remedy: Remedy::MoveToReadme(range), .. })] = chosen {
-        return author::move_to_readme(&report.sources[finding.source].snapshot, &finding.path, range);
+    if let [(finding, fix)] = chosen {
+        let Source { snapshot, place, .. } = &report.sources[finding.source];
+        match &fix.remedy {
+            Remedy::MoveToReadme(range) => return author::move_to_readme(snapshot, &finding.path, range),
+            Remedy::Renumber(folder) => {
+                return Ok(author::reorganise(
+                    workspace,
+                    place,
+                    &Operation::Renumber { folder: Some(folder.clone()) },
+                    &|_| false,
+                )?
+                .plan);
+            }
+            Remedy::Edits(_) => {}
+        }
     }
-    let _ = workspace;
     for in_file in chosen.chunk_by(|(a, _), (b, _)| (a.source, &a.path) == (b.source, &b.path)) {
         let (first, _) = in_file[0];
         let Some(file) = &first.file else { continue };

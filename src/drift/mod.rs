@@ -4,7 +4,7 @@ mod baseline;
 mod check;
 mod drawn_tree;
 mod fix;
-mod genre;
+mod reindex;
 pub mod report;
 pub mod rules;
 mod silence;
@@ -16,6 +16,7 @@ use std::sync::Arc;
 pub use baseline::Baseline;
 pub use check::{Options, Report, Scope, Source, check};
 pub use fix::{fix_all, fix_chosen, ignore};
+pub use reindex::reindex;
 pub use rules::Rule;
 
 use crate::git::Commit;
@@ -80,6 +81,8 @@ pub enum Remedy {
     Edits(Vec<Edit>),
     /// Moves part of the finding's document to the end of the README beside it.
     MoveToReadme(Span),
+    /// Renumbers this folder.
+    Renumber(String),
 }
 
 #[derive(Clone, Debug)]
@@ -161,6 +164,10 @@ impl Finding {
             Some(edits) => self.offer_remedy(label, Remedy::Edits(edits)),
             None => self,
         }
+    }
+
+    pub fn offer_renumbering(self, folder: &str) -> Self {
+        self.offer_remedy("Renumber the folder", Remedy::Renumber(folder.to_owned()))
     }
 
     pub fn offer_remedy(mut self, label: impl Into<String>, remedy: Remedy) -> Self {

@@ -4,13 +4,13 @@ use std::cell::OnceCell;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::genre::Genre;
 use super::rules::stale_entry::{self, Stale};
 use super::{Finding, Rule};
 use crate::config::ProjectSettings;
 use crate::git::Fate;
 use crate::index::{Entry, Index};
 use crate::markdown::{CodeSpan, Document, holding};
+use crate::project::genre::Genre;
 use crate::project::{File, Listed, Listing, Meaning, Snapshot, path_in};
 use crate::text::{Span, paths};
 

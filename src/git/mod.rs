@@ -10,10 +10,11 @@ mod head;
 mod history;
 mod program;
 mod status;
-mod submodule;
+pub mod submodule;
 
 use std::path::{Path, PathBuf};
 
+pub use commit::{Pick, merge};
 pub use create::{clone, commit_sample, init, name_from_url};
 pub use fate::Fate;
 pub use history::{Commit, History, Touch};

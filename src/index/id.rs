@@ -38,6 +38,11 @@ impl Id {
         Self { number: self.number + 1, ..self }
     }
 
+    /// Gives this ID, and becomes the next.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, self.next())
+    }
+
     pub fn padded_like(self, model: Self) -> Self {
         Self { width: model.width, ..self }
     }

@@ -242,7 +242,7 @@ impl Snapshot {
     /// Whether a file is one that lists others and is never listed itself.
     pub fn is_an_index(&self, path: &str) -> bool {
         match self.layer {
-            super::Layer::Task => paths::name(path).eq_ignore_ascii_case("index.md"),
+            super::Layer::Task | super::Layer::Domain => paths::name(path).eq_ignore_ascii_case("index.md"),
             super::Layer::Project => dialect::is_index_name(path),
         }
     }

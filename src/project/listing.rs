@@ -64,12 +64,21 @@ impl Listing {
         Some((file, section, entry))
     }
 
+    /// The ID that an item's row gives it.
+    pub fn row_id(&self, item: &Item) -> Option<Id> {
+        let (file, _, entry) = self.entry(item)?;
+        entry.own_id(&file.doc).map(|(id, _)| id)
+    }
+
+    /// Whether the names here start with IDs.
+    pub fn has_ids_in_names(&self, layer: Layer) -> bool {
+        let index = self.index.as_ref().and_then(|file| file.index.as_ref());
+        self.conventions.is_none() && index.map_or(layer.is_store(), |index| index.is_numbered())
+    }
+
     /// Greater than every ID on disk or in the index.
     pub fn next_id(&self) -> Id {
-        let in_rows = self.items.iter().filter_map(|item| {
-            let (file, _, entry) = self.entry(item)?;
-            entry.own_id(&file.doc).map(|(id, _)| id)
-        });
+        let in_rows = self.items.iter().filter_map(|item| self.row_id(item));
         let on_disk = Id::after(self.items.iter().filter_map(|item| item.id));
         let next = Id::after(self.items.iter().filter_map(|item| item.id).chain(in_rows));
         Id { width: on_disk.width, ..next }
@@ -90,7 +99,7 @@ impl Snapshot {
         let numbered = index
             .as_ref()
             .and_then(|file| file.index.as_ref())
-            .map_or(self.layer == Layer::Task, |index| index.is_numbered());
+            .map_or(self.layer.is_store(), |index| index.is_numbered());
         let ids_in_names = numbered && conventions.is_none();
         let mut items =
             index.as_ref().map(|file| self.listed_items(file, folder, ids_in_names)).unwrap_or_default();
@@ -104,7 +113,7 @@ impl Snapshot {
         for node in self.tree.children(folder).iter() {
             let path = paths::join(folder, &node.name);
             let hidden = match self.layer {
-                Layer::Task => node.name.starts_with('.') || self.is_an_index(&path),
+                Layer::Task | Layer::Domain => node.name.starts_with('.') || self.is_an_index(&path),
                 Layer::Project => node.ignored,
             };
             if !hidden && !shown.contains(&path) {

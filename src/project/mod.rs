@@ -3,18 +3,21 @@
 //! The tree is read at once. Everything else is read when first asked for and then kept, so every
 //! reader of one snapshot sees the same thing.
 
+pub mod genre;
 mod glob;
 mod inventory;
 pub mod kinds;
 mod listing;
 mod manifest;
 mod mention;
+mod references;
 pub mod registry;
 mod summary;
 mod tree;
+mod variants;
 mod walk;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -22,11 +25,12 @@ pub use inventory::{Listed, Target};
 pub use listing::{Item, Listing, State};
 pub use manifest::Runner;
 pub use mention::{Meaning, path_in};
-pub use summary::describe_markdown;
+pub use references::Backlink;
+pub use summary::describe_text;
 pub use tree::{Kind, Node, Presence, Tree};
 
 use crate::error::Result;
-use crate::git::{Commit, Difference, Fate, History, Repo};
+use crate::git::{Commit, Fate, History, Repo};
 use crate::index::{Id, Index, dialect};
 use crate::markdown::{Anchors, Document};
 use crate::text::{Text, Unreadable, paths};
@@ -37,6 +41,14 @@ pub enum Layer {
     Project,
     /// A task in the store, where only `INDEX.md` is an index and links may lead to other tasks.
     Task,
+    /// All the tasks of a domain, read as a task is.
+    Domain,
+}
+
+impl Layer {
+    pub fn is_store(self) -> bool {
+        self != Self::Project
+    }
 }
 
 /// A parsed markdown file.
@@ -72,11 +84,8 @@ impl File {
 
 type Loaded = Result<Arc<File>, Unreadable>;
 
-/// The commit that a snapshot was rewound to, and the files to read from it rather than from disk.
-struct Past {
-    commit: String,
-    changed: HashSet<String>,
-}
+/// Where a snapshot of another time reads its files.
+type Reader = dyn Fn(&str) -> Result<Text, Unreadable> + Send + Sync;
 
 pub struct Snapshot {
     pub tree: Arc<Tree>,
@@ -84,7 +93,9 @@ pub struct Snapshot {
     cache_dir: PathBuf,
     files: Mutex<HashMap<String, Arc<OnceLock<Loaded>>>>,
     history: Arc<OnceLock<Option<History>>>,
-    past: Option<Arc<Past>>,
+    reader: Option<Arc<Reader>>,
+    /// By folder, each item's ID by its name.
+    ids: Mutex<HashMap<String, Arc<HashMap<String, Id>>>>,
 }
 
 impl Snapshot {
@@ -96,26 +107,9 @@ impl Snapshot {
             cache_dir: cache_dir.to_owned(),
             files: Mutex::default(),
             history: Arc::default(),
-            past: None,
+            reader: None,
+            ids: Mutex::default(),
         })
-    }
-
-    /// The snapshot as it would be with other text in some files.
-    pub fn with_texts(&self, texts: impl IntoIterator<Item = (String, Text)>) -> Self {
-        let mut files = self.files.lock().map(|files| files.clone()).unwrap_or_default();
-        for (path, text) in texts {
-            let file = Ok(Arc::new(File::parse(&path, text)));
-            files.insert(path, Arc::new(file.into()));
-        }
-        let (tree, history, past) = (self.tree.clone(), self.history.clone(), self.past.clone());
-        Self {
-            tree,
-            history,
-            past,
-            layer: self.layer,
-            cache_dir: self.cache_dir.clone(),
-            files: Mutex::new(files),
-        }
     }
 
     pub fn absolute(&self, path: &str) -> PathBuf {
@@ -139,31 +133,7 @@ impl Snapshot {
 
     /// Any file's text, read now and not kept.
     pub fn text(&self, path: &str) -> Result<Text, Unreadable> {
-        match self.past.as_ref().filter(|past| past.changed.contains(path)).zip(self.repo()) {
-            Some((past, repo)) => {
-                Text::decode(&repo.blob(&past.commit, &self.in_repo(path)).ok_or(Unreadable::Absent)?)
-            }
-            None => Text::read(&self.absolute(path)),
-        }
-    }
-
-    /// The snapshot as it was at a commit, given how the work tree differs from that.
-    pub fn rewound(&self, commit: &str, differences: &[Difference]) -> Self {
-        let own = |path: &Option<String>| {
-            path.as_deref().map(|path| self.of_repo(path)).filter(|path| !paths::leaves_root(path))
-        };
-        let changed: HashSet<String> =
-            differences.iter().filter_map(|difference| own(&difference.then)).collect();
-        let arrived = differences
-            .iter()
-            .filter_map(|difference| own(&difference.now))
-            .filter(|path| !changed.contains(path));
-        Self {
-            tree: Arc::new(self.tree.with_files(&changed, &arrived.collect())),
-            past: Some(Arc::new(Past { commit: commit.to_owned(), changed })),
-            files: Mutex::default(),
-            ..self.with_texts([])
-        }
+        self.reader.as_ref().map_or_else(|| Text::read(&self.absolute(path)), |read| read(path))
     }
 
     /// The file that is, or would be read as, a folder's own index.
@@ -172,8 +142,7 @@ impl Snapshot {
     }
 
     fn index_paths(&self, folder: &str) -> Vec<String> {
-        let names =
-            if self.layer == Layer::Task { &dialect::FILE_NAMES[..1] } else { &dialect::FILE_NAMES[..] };
+        let names = if self.layer.is_store() { &dialect::FILE_NAMES[..1] } else { &dialect::FILE_NAMES[..] };
         let children = self.tree.children(folder);
         let named = |wanted: &'static &str| {
             children.iter().filter(|node| node.kind == Kind::File && node.name.eq_ignore_ascii_case(wanted))
@@ -205,16 +174,37 @@ impl Snapshot {
         Id::of_name(paths::name(path), self.tree.count(paths::parent(path)))
     }
 
-    /// A task's folder for a purpose: `docs`, or `NN-docs`.
-    pub fn folder_for(&self, purpose: &str) -> Option<String> {
-        let children = self.tree.children("");
+    /// Whether a folder is a task, in a snapshot of its whole domain.
+    pub fn is_task_root(&self, folder: &str) -> bool {
+        self.layer == Layer::Domain && !folder.contains('/')
+    }
+
+    /// Each item's ID by its name, whether that is in the name or only in its row.
+    pub fn ids_in(&self, folder: &str) -> Arc<HashMap<String, Id>> {
+        let known = self.ids.lock().ok().and_then(|ids| ids.get(folder).cloned());
+        known.unwrap_or_else(|| {
+            let ids: Arc<HashMap<_, _>> = Arc::new(
+                self.listing(folder)
+                    .items
+                    .into_iter()
+                    .filter_map(|item| Some((item.name, item.id?)))
+                    .collect(),
+            );
+            self.ids.lock().into_iter().for_each(|mut all| drop(all.insert(folder.to_owned(), ids.clone())));
+            ids
+        })
+    }
+
+    /// The folder for a purpose in the task whose root is `top`: `docs`, or `NN-docs`.
+    pub fn folder_for(&self, top: &str, purpose: &str) -> Option<String> {
+        let children = self.tree.children(top);
         let unnumbered = |name: &str| {
             name.trim_start_matches(|c: char| c.is_ascii_digit() || "-_".contains(c)).to_lowercase()
         };
         children
             .iter()
             .find(|node| node.kind == Kind::Folder && unnumbered(&node.name) == purpose)
-            .map(|node| node.name.clone())
+            .map(|node| paths::join(top, &node.name))
     }
 
     pub fn repo(&self) -> Option<&Repo> {

@@ -2,7 +2,7 @@
 
 use super::{Kind, Snapshot, kinds};
 use crate::markdown::{Document, escape};
-use crate::text::{one_line, paths};
+use crate::text::{Text, one_line, paths};
 
 const MAX_CHARACTERS: usize = 120;
 /// Comments that speak to a tool or a lawyer, and not about the file.
@@ -53,13 +53,22 @@ impl Snapshot {
                 self.file(path).ok().and_then(|file| describe_markdown(&file.doc))
             }
             _ if kinds::has_binary_extension(path) => None,
-            _ => self.text(path).ok().and_then(|text| leading_comment(path, &text.content)),
+            _ => self.text(path).ok().and_then(|text| describe_text(path, text)),
         }
         .unwrap_or_default()
     }
 }
 
-pub fn describe_markdown(doc: &Document) -> Option<String> {
+/// For a file that is not in a snapshot yet.
+pub fn describe_text(path: &str, text: Text) -> Option<String> {
+    match () {
+        _ if kinds::is_secret(path) => None,
+        _ if paths::is_markdown(path) => describe_markdown(&Document::parse(text)),
+        _ => leading_comment(path, &text.content),
+    }
+}
+
+fn describe_markdown(doc: &Document) -> Option<String> {
     let stated = ["description", "summary", "title"].iter().find_map(|key| doc.front_matter_value(key));
     let opens = |start: usize| doc.paragraphs.first().is_none_or(|first| start < first.start);
     let title = doc.headings.first().filter(|heading| heading.level == 1 || opens(heading.range.start));

@@ -108,19 +108,35 @@ impl Tree {
             }
         }
         for path in present.iter().filter(|path| !self.is_ignored(path)) {
-            let mut steps: Vec<&str> = paths::ancestors(path).take_while(|step| !step.is_empty()).collect();
-            while let Some((step, parent)) =
-                steps.pop().and_then(|step| Some((step, folders.get_mut(paths::parent(step))?)))
-            {
-                let (name, kind) = (paths::name(step), if step == path { Kind::File } else { Kind::Folder });
-                let Err(at) = parent.children.binary_search_by(|node| node.name.as_str().cmp(name)) else {
-                    continue;
-                };
-                parent.children.insert(at, Node { name: name.to_owned(), kind, link: false, ignored: false });
-                let inside = Folder { children: vec![], rules: parent.rules.clone(), error: None };
-                folders.extend(kind.is_folder().then(|| (step.to_owned(), inside)));
-            }
+            insert(
+                &mut folders,
+                path,
+                Node { name: paths::name(path).to_owned(), kind: Kind::File, link: false, ignored: false },
+            );
         }
+        self.with_folders(folders)
+    }
+
+    /// The tree with each path where `place` puts it, and without those that it puts nowhere.
+    pub fn rearranged(&self, place: &dyn Fn(&str) -> Option<String>) -> Self {
+        let emptied = |folder: &Folder| Folder {
+            children: vec![],
+            rules: folder.rules.clone(),
+            error: folder.error.clone(),
+        };
+        let mut folders: HashMap<String, Folder> =
+            self.folders.iter().filter_map(|(path, folder)| Some((place(path)?, emptied(folder)))).collect();
+        for (path, node) in self.folders.iter().flat_map(|(path, folder)| {
+            folder.children.iter().map(move |node| (paths::join(path, &node.name), node))
+        }) {
+            place(&path).into_iter().for_each(|new| {
+                insert(&mut folders, &new, Node { name: paths::name(&new).to_owned(), ..node.clone() })
+            });
+        }
+        self.with_folders(folders)
+    }
+
+    fn with_folders(&self, folders: HashMap<String, Folder>) -> Self {
         Self {
             root: self.root.clone(),
             repo: self.repo.clone(),
@@ -131,14 +147,7 @@ impl Tree {
     }
 
     pub fn absolute(&self, path: &str) -> PathBuf {
-        let mut absolute = self.root.clone();
-        for part in path.split('/').filter(|part| !part.is_empty()) {
-            match part {
-                ".." => drop(absolute.pop()),
-                _ => absolute.push(part),
-            }
-        }
-        absolute
+        paths::resolve(&self.root, path)
     }
 
     /// A folder's items by name. A folder that the walk did not enter is read now.
@@ -301,5 +310,25 @@ impl Tree {
                 .is_some_and(|rest| above.is_empty() || rest.is_empty() || rest.ends_with('/'))
         };
         by_name.get(name).into_iter().flatten().filter(fits).map(move |folder| paths::join(folder, name))
+    }
+}
+
+/// Puts a node at a path, with any folders that it needs. A node that is there already stays.
+fn insert(folders: &mut HashMap<String, Folder>, path: &str, node: Node) {
+    let parent = paths::parent(path);
+    if !folders.contains_key(parent) {
+        insert(
+            folders,
+            parent,
+            Node { name: paths::name(parent).to_owned(), kind: Kind::Folder, link: false, ignored: false },
+        );
+    }
+    let rules = folders.get(paths::parent(parent)).map(|above| above.rules.clone()).unwrap_or_default();
+    let children = &mut folders
+        .entry(parent.to_owned())
+        .or_insert(Folder { children: vec![], rules, error: None })
+        .children;
+    if let Err(at) = children.binary_search_by(|other| other.name.cmp(&node.name)) {
+        children.insert(at, node);
     }
 }

@@ -86,7 +86,7 @@ fn add_items(
 ) {
     let (task, in_docs) = (
         place.task.as_ref().map(TaskId::to_string).unwrap_or_default(),
-        snapshot.folder_for("docs").as_deref() == Some(folder),
+        snapshot.folder_for("", "docs").as_deref() == Some(folder),
     );
     for item in snapshot.listing(folder).items.into_iter().filter(|item| item.kind.is_some()) {
         let id_path: Option<Vec<Id>> = above.zip(item.id).map(|(above, id)| [above, &[id]].concat());
@@ -104,11 +104,11 @@ fn add_items(
 }
 
 /// A task's files in order, without hidden ones or those of other repositories.
-pub fn task_files(place: &Place) -> impl Iterator<Item = String> + use<> {
+fn task_files(place: &Place) -> impl Iterator<Item = String> + use<> {
     let root = place.dir.clone();
     let walk = WalkDir::new(&root).min_depth(1).sort_by_file_name().into_iter().filter_entry(|entry| {
-        !entry.file_name().as_encoded_bytes().starts_with(b".")
-            && !(entry.file_type().is_dir() && Repo::at(entry.path()).is_some())
+        let is_repo = entry.file_type().is_dir() && Repo::at(entry.path()).is_some();
+        !is_repo && !entry.file_name().as_encoded_bytes().starts_with(b".")
     });
     let files = walk.flatten().filter(|entry| entry.file_type().is_file());
     files.filter_map(move |entry| Some(entry.path().strip_prefix(&root).ok()?.to_str()?.to_owned()))

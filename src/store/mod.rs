@@ -12,8 +12,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use active::Active;
-pub use catalogue::{Catalogued, Destination, catalogue, task_files};
-pub use reference::{Located, id_path};
+pub use catalogue::{Catalogued, Destination, catalogue};
+pub use reference::{Located, id_path, paths_by_id};
 pub use workspace::{Place, Workspace};
 
 use crate::error::{At, Result, refusal, refuse};

@@ -102,13 +102,13 @@ impl Workspace {
 }
 
 /// Walks an ID path down from a task's root. One that is not found there is looked up in `docs/`.
-pub fn find_by_id(snapshot: &Snapshot, id_path: &str) -> Result<String> {
+fn find_by_id(snapshot: &Snapshot, id_path: &str) -> Result<String> {
     let ids: Vec<Id> = id_path.split('-').filter_map(Id::parse).collect();
-    let mut found = walk_ids(snapshot, "", &ids);
+    let mut found = paths_by_id(snapshot, "", &ids);
     if found.is_empty()
-        && let Some(docs) = snapshot.folder_for("docs")
+        && let Some(docs) = snapshot.folder_for("", "docs")
     {
-        found = walk_ids(snapshot, &docs, &ids);
+        found = paths_by_id(snapshot, &docs, &ids);
     }
     match &found[..] {
         [] => refuse!("this task has no item {id_path}; `ctx ls` shows what it has"),
@@ -119,22 +119,21 @@ pub fn find_by_id(snapshot: &Snapshot, id_path: &str) -> Result<String> {
     }
 }
 
-fn walk_ids(snapshot: &Snapshot, folder: &str, ids: &[Id]) -> Vec<String> {
+/// Every item that IDs lead to from a folder.
+pub fn paths_by_id(snapshot: &Snapshot, folder: &str, ids: &[Id]) -> Vec<String> {
     let Some((id, deeper)) = ids.split_first() else { return vec![folder.to_owned()] };
     let mut items: Vec<Item> = snapshot.listing(folder).items;
     items.retain(|item| item.id == Some(*id) && (deeper.is_empty() || item.is_folder()));
     if items.iter().any(|item| item.state != State::Missing) {
         items.retain(|item| item.state != State::Missing);
     }
-    items.iter().flat_map(|item| walk_ids(snapshot, &item.path, deeper)).collect()
+    items.iter().flat_map(|item| paths_by_id(snapshot, &item.path, deeper)).collect()
 }
 
 /// The ID path of an item, when it and every folder above it has an ID.
 pub fn id_path(snapshot: &Snapshot, path: &str) -> Option<String> {
     let steps = paths::ancestors(path).take_while(|step| !step.is_empty());
-    let id = |step: &str| {
-        snapshot.listing(paths::parent(step)).items.into_iter().find(|item| item.path == step)?.id
-    };
+    let id = |step: &str| snapshot.ids_in(paths::parent(step)).get(paths::name(step)).copied();
     let ids: Vec<String> = steps.map(|step| id(step).map(|id| id.to_string())).collect::<Option<_>>()?;
     (!ids.is_empty()).then(|| ids.into_iter().rev().collect::<Vec<_>>().join("-"))
 }

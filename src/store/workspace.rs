@@ -87,6 +87,16 @@ impl Workspace {
         }
     }
 
+    /// A snapshot of everything that may refer to a place's items, and the place's path in it: a task's whole domain, or the project.
+    pub fn surroundings(&self, place: &Place) -> Result<(Snapshot, String)> {
+        let Some(id) = &place.task else { return Ok((self.snapshot(place)?, String::new())) };
+        self.store.find_task(id)?;
+        Ok((
+            Snapshot::take(&self.store.root.join(&id.domain), Layer::Domain, &self.dirs.cache)?,
+            id.task.clone(),
+        ))
+    }
+
     /// Waits for the write lock.
     pub fn writer(&self) -> Result<Writer> {
         Writer::lock(&self.dirs.state, &self.root)

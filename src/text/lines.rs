@@ -42,6 +42,12 @@ pub fn trim_range(text: &str, range: Span) -> Span {
     start..start + slice.trim().len()
 }
 
+/// Where a slice that was cut from `text` lies in it.
+pub fn span_in(text: &str, slice: &str) -> Span {
+    let start = slice.as_ptr().addr() - text.as_ptr().addr();
+    start..start + slice.len()
+}
+
 /// Replaces one range of a text.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Edit {

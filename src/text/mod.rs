@@ -8,7 +8,7 @@ mod words;
 
 pub use display::{pad, truncate, truncate_start, visible, visible_line, width};
 pub use encoding::{Text, Unreadable};
-pub use lines::{Edit, LineIndex, apply_edits, line_around, trim_range};
+pub use lines::{Edit, LineIndex, apply_edits, line_around, span_in, trim_range};
 pub use words::{age, count, fill, kebab, nearest, one_line, size, unix_seconds};
 
 pub type Span = std::ops::Range<usize>;

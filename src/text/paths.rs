@@ -1,5 +1,7 @@
 //! Paths as documents write them: relative, with `/`, and `""` for the root.
 
+use std::path::{Path, PathBuf};
+
 pub fn parent(path: &str) -> &str {
     path.rsplit_once('/').map_or("", |(parent, _)| parent)
 }
@@ -42,6 +44,19 @@ pub fn join(folder: &str, relative: &str) -> String {
         }
     }
     joined
+}
+
+/// A path from `root` as one on disk.
+pub fn resolve(root: &Path, path: &str) -> PathBuf {
+    let mut absolute = root.to_owned();
+    for part in path.split('/').filter(|part| !part.is_empty()) {
+        if part == ".." {
+            absolute.pop();
+        } else {
+            absolute.push(part)
+        }
+    }
+    absolute
 }
 
 pub fn leaves_root(path: &str) -> bool {

@@ -234,6 +234,19 @@ impl App {
         });
     }
 
+    /// Like [`App::work`], but `job` has the terminal to itself.
+    pub fn lend<T: Send + 'static>(
+        &mut self,
+        job: impl FnOnce(&Workspace) -> Result<T> + 'static,
+        then: impl FnOnce(&mut App, T) + Send + 'static,
+    ) {
+        let workspace = self.workspace.clone();
+        self.requests.push_back(Request::Lend(Box::new(move || match job(&workspace) {
+            Ok(done) => Box::new(move |app| then(app, done)),
+            Err(error) => Box::new(move |app| app.fail(&error)),
+        })));
+    }
+
     /// Plans and applies a change. Once it is made, the dialogs that led to it close.
     pub fn change<T: Send + 'static>(
         &mut self,

@@ -61,6 +61,16 @@ commands! {
     Items {
         AddDoc        "add-doc"        "a"          "add doc"    "Add a numbered document and edit it";
         AddFolder     "add-folder"     "A"          "add folder" "Add a numbered folder";
+        AddFile       "add-file"       "+"          "add file"   "Copy a file in, numbered and indexed";
+        AddRepo       "add-repo"       "S"          "add repo"   "Add a repository as a numbered submodule";
+        Rename        "rename"         "r"          "rename"     "Rename the item; links and rows follow";
+        Move          "move"           "m"          "move"       "Move the item to another folder or task";
+        MoveUp        "move-up"        "K"          "up"         "Move the item up one place";
+        MoveDown      "move-down"      "J"          "reorder"    "Move the item down one place";
+        Renumber      "renumber"       "R"          "renumber"   "Renumber the folder; in the Tasks pane, the whole task";
+        UpdateIndex   "update-index"   "="          "update index" "Make the indexes from here down match the disk";
+        RebuildIndex  "rebuild-index"  ""           "rebuild index" "Write those indexes anew from the files' own words";
+        Backlinks     "backlinks"      "b"          "links here" "List what links to the item";
         Describe      "describe"       "s"          "describe"   "Edit the description of the item, or of the task";
         Delete        "delete"         "d delete"   "delete"     "Move the item, task or domain to the trash";
         EditIndex     "edit-index"     "I"          "edit index" "Edit the folder's index file";
@@ -109,6 +119,7 @@ commands! {
         Undo          "undo"           "u"          "undo"       "Undo the last change";
         Redo          "redo"           "U ctrl-r"   "redo"       "Redo it";
         Jump          "jump"           "ctrl-p"     "jump"       "Jump to any domain, task or document";
+        Search        "search"         "/ ctrl-f"   "search"     "Search the text of the task, the project or the store";
         Palette       "palette"        ":"          "commands"   "Run any command by name";
         ToggleMouse   "mouse"          "M"          "mouse"      "Release the mouse to select text, or take it back";
         Demo          "demo"           "D"          "demo"       "Look around the demo";

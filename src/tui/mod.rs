@@ -23,7 +23,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Rect, Size};
 
 use self::app::{App, Request};
 use self::terminal::Terminal;
@@ -78,12 +78,7 @@ pub fn run(workspace: Workspace) -> Result<u8> {
 }
 
 fn serve(app: &mut App, terminal: &mut Terminal, inbox: &Receiver<Event>) -> io::Result<u8> {
-    // Reads depend on the size of their panes, which only drawing works out.
-    let size = terminal.screen.size()?;
-    let mut unseen = Buffer::empty(Rect::new(0, 0, size.width, size.height));
-    settle(app, inbox, FIRST_FRAME_PATIENCE, |app| {
-        app.draw(&mut unseen);
-    });
+    settle(app, inbox, FIRST_FRAME_PATIENCE, terminal.screen.size()?);
     loop {
         while let Some(request) = app.requests.pop_front() {
             if let Some(exit_code) = fulfil(request, app, terminal, inbox)? {
@@ -99,16 +94,18 @@ fn serve(app: &mut App, terminal: &mut Terminal, inbox: &Receiver<Event>) -> io:
         if !app.sync() {
             inbox.recv().into_iter().chain(inbox.try_iter()).for_each(|event| receive(app, event));
         }
-        settle(app, inbox, FRAME_PATIENCE, |_| ());
+        settle(app, inbox, FRAME_PATIENCE, terminal.screen.size()?);
     }
 }
 
 /// Handles events until the app has what it is waiting for, or patience runs out.
-fn settle(app: &mut App, inbox: &Receiver<Event>, patience: Duration, mut lay_out: impl FnMut(&mut App)) {
+fn settle(app: &mut App, inbox: &Receiver<Event>, patience: Duration, size: Size) {
     let deadline = Instant::now() + patience;
+    let mut unseen = Buffer::empty(Rect::new(0, 0, size.width, size.height));
     loop {
         app.sync();
-        lay_out(app);
+        // Reads depend on the size of their panes, which only drawing works out.
+        app.draw(&mut unseen);
         app.sync();
         let left = deadline
             .checked_duration_since(Instant::now())

@@ -124,27 +124,30 @@ fn code_is_highlighted() {
 
 #[test]
 fn the_demo_at_three_sizes() {
+    let commit_id = regex::Regex::new(r"\b[0-9a-f]{7}\b").unwrap();
     for (columns, rows) in [(80, 24), (160, 45), (50, 15)] {
         let sandbox = Sandbox::new();
         let mut tui = sandbox.pty(CTX_TUI, "demo", columns, rows);
         let mut screens = vec![];
         for (keys, texts) in [
-            ("", &["modified", "!1"][..]),
+            ("", &["modified", "!1", "+How refunds settle"][..]),
             ("<enter>", &["How refunds settle", "esc back"]),
             ("e", &["1:1"]),
             ("<esc>c", &["ctrl-s commit"]),
-            ("<esc>2G<tab>", &["missing", "e edit"]),
-            ("3G", &["f fix", "payouts.py was deleted"]),
+            ("<esc>2G<tab>", &["missing", "e edit", "+def pay", "+main"]),
+            ("3G", &["f fix", "payouts.py was deleted", "+Fix: Remove the entry"]),
             ("?", &["Keys"]),
         ] {
             tui.keys(keys);
-            screens.push(tui.settled(texts));
+            // A text after `+` is in a pane that shows only where there is room for several.
+            let shown = texts
+                .iter()
+                .filter(|text| columns > 70 || !text.starts_with('+'))
+                .map(|text| text.trim_start_matches('+'));
+            screens.push(tui.settled(&shown.collect::<Vec<_>>()));
         }
         // Commit IDs depend on the time at which the demo was built.
-        let screens = regex::Regex::new(r"\b[0-9a-f]{7}\b")
-            .unwrap()
-            .replace_all(&screens.join("\n"), "0000000")
-            .into_owned();
+        let screens = commit_id.replace_all(&screens.join("\n"), "0000000").into_owned();
         insta::assert_snapshot!(format!("demo-{columns}x{rows}"), screens);
         assert_eq!(tui.keys("<esc>q").exit_code(), 0);
         assert_eq!(

@@ -1,11 +1,11 @@
 //! A link to a heading that its document does not have.
 
 use super::{Check, Rule};
-use crate::drift::genre::Genre;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::markdown::{Link, LocalUrl, same_anchor};
 use crate::project::Presence;
+use crate::project::genre::Genre;
 use crate::text::{Edit, nearest, paths};
 
 pub static RULE: Rule = Rule::new(

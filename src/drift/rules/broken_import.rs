@@ -1,10 +1,10 @@
 //! An `@path` import with no target.
 
 use super::{Check, Rule, is_gone, went_to};
-use crate::drift::genre::{Genre, is_instruction_file};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
+use crate::project::genre::{Genre, is_instruction_file};
 use crate::project::{Presence, kinds};
 use crate::text::{Edit, Span, paths};
 

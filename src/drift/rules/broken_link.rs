@@ -1,11 +1,11 @@
 //! A relative link, image or definition that leads nowhere.
 
 use super::{Check, Rule, is_gone, went_to};
-use crate::drift::genre::Genre;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
 use crate::markdown::Link;
+use crate::project::genre::Genre;
 use crate::project::{Layer, Presence, kinds};
 use crate::text::paths;
 

@@ -1,11 +1,11 @@
 //! A Parent tag that does not resolve.
 
 use super::{Check, Rule};
-use crate::drift::genre::Genre;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
 use crate::project::Presence;
+use crate::project::genre::Genre;
 use crate::text::{Edit, paths};
 
 pub static RULE: Rule = Rule::new(

@@ -5,7 +5,7 @@ use crate::drift::subject::Subject;
 use crate::drift::wording::speaks_of_another_time;
 use crate::drift::{Finding, Severity};
 use crate::project::{Runner, kinds};
-use crate::text::{Edit, Span, nearest, paths};
+use crate::text::{Edit, Span, nearest, paths, span_in};
 
 pub static RULE: Rule = Rule::new(
     "dead-command",
@@ -55,8 +55,7 @@ fn in_script(subject: &Subject, script: &Span) -> Vec<Finding> {
             }
             _ => findings.extend(invocation(&words).zip(folder.as_ref()).and_then(
                 |((runner, name), folder)| {
-                    let start = script.start + (name.as_ptr() as usize - source.as_ptr() as usize);
-                    finding(subject, runner, start..start + name.len(), folder)
+                    finding(subject, runner, span_in(subject.doc.source(), name), folder)
                 },
             )),
         }

@@ -2,11 +2,11 @@
 
 use super::{Check, Rule, is_gone, went_to};
 use crate::drift::drawn_tree::{Branch, DrawnTree, drawn_trees};
-use crate::drift::genre::Genre;
 use crate::drift::subject::Subject;
 use crate::drift::wording::{says_absent, speaks_of_another_time};
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
+use crate::project::genre::Genre;
 use crate::project::{Meaning, Presence, kinds, path_in};
 use crate::text::{Edit, Span, line_around, paths};
 

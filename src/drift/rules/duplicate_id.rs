@@ -32,12 +32,11 @@ fn check(subject: &Subject) -> Vec<Finding> {
                     .and_then(|(_, _, entry)| entry.id.clone())
                     .unwrap_or(subject.index_anchor());
                 let name = subject.way_to(&later.path);
-                findings.push(subject.finding(
-                    &RULE,
-                    span,
-                    &name,
-                    format!("{name} has the same ID as {}", twins[0].name),
-                ));
+                findings.push(
+                    subject
+                        .finding(&RULE, span, &name, format!("{name} has the same ID as {}", twins[0].name))
+                        .offer_renumbering(&listing.folder),
+                );
             }
         }
     }

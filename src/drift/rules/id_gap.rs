@@ -26,12 +26,16 @@ fn check(subject: &Subject) -> Vec<Finding> {
         })?;
         let (span, missing) =
             (listing.entry(item).and_then(|(_, _, entry)| entry.id.clone()), Id { number: expected, ..id });
-        Some(subject.finding(
-            &RULE,
-            span.unwrap_or(subject.index_anchor()),
-            missing.to_string(),
-            format!("no item has ID {missing}; the next is {}", subject.way_to(&item.path)),
-        ))
+        Some(
+            subject
+                .finding(
+                    &RULE,
+                    span.unwrap_or(subject.index_anchor()),
+                    missing.to_string(),
+                    format!("no item has ID {missing}; the next is {}", subject.way_to(&item.path)),
+                )
+                .offer_renumbering(&listing.folder),
+        )
     };
     subject.listings().iter().filter(|listing| listing.conventions.is_none()).filter_map(first_gap).collect()
 }

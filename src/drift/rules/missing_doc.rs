@@ -56,7 +56,10 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
         let sizes = sources()
             .filter_map(|(folder, node)| tree.absolute(&paths::join(folder, &node.name)).metadata().ok());
         sizes
-            .scan(0, |total, file| Some(*total += file.len()).map(|()| *total))
+            .scan(0, |total, file| {
+                *total += file.len();
+                Some(*total)
+            })
             .any(|total| total > LARGE_SOURCE_BYTES)
     };
     let deployed_by = DEPLOY_FILES.into_iter().find(|name| tree.node(name).is_some());

@@ -26,7 +26,12 @@ fn check(subject: &Subject) -> Vec<Finding> {
             Some(_) => return None,
         };
         let (span, name) = (listing.entry(item)?.2.names.first()?.whole.clone(), subject.way_to(&item.path));
-        Some(subject.finding(&RULE, span, &name, format!("{name} {fault}")))
+        let finding = subject.finding(&RULE, span, &name, format!("{name} {fault}"));
+        Some(if subject.snapshot.id_in_name(&item.path).is_none() {
+            finding.offer_renumbering(&listing.folder)
+        } else {
+            finding
+        })
     };
     let listings = subject.listings().iter().filter(|listing| listing.conventions.is_none());
     listings.flat_map(|listing| listing.items.iter().filter_map(move |item| finding(listing, item))).collect()

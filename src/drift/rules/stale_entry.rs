@@ -1,12 +1,12 @@
 //! An index entry whose target is gone.
 
 use super::{Check, Rule, went_to};
-use crate::drift::genre::Genre;
 use crate::drift::subject::Subject;
 use crate::drift::wording::excuses_absence;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
 use crate::index::{Claim, Entry, Name, Style};
+use crate::project::genre::Genre;
 use crate::project::{Listed, Meaning, Target, kinds};
 use crate::text::{Edit, nearest, paths};
 
@@ -21,6 +21,8 @@ pub static RULE: Rule = Rule::new(
      unlisted sibling has the same ID: the entry is repointed and keeps its description. It is also automatic \
      when git shows a deletion and rules out a rename: the entry is removed. Otherwise the likely targets are offered.",
 );
+
+pub const REMOVE: &str = "Remove the entry";
 
 /// A missing target, and what the files and git say became of it.
 pub struct Stale<'a> {
@@ -89,11 +91,10 @@ impl Stale<'_> {
                 let (shown, repoint) = (self.shown(to), self.repoint(subject, to).filter(|_| single));
                 let went = went_to(self.path, to, &shown);
                 match self.listed_elsewhere(subject, to) {
-                    Some(true) => report(format!("{went}, which is listed already"))
-                        .fixed_by("Remove the entry", remove),
-                    Some(false) => report(went)
-                        .offer("Remove the entry", remove)
-                        .offer(format!("Point to {shown}"), repoint),
+                    Some(true) => report(format!("{went}, which is listed already")).fixed_by(REMOVE, remove),
+                    Some(false) => {
+                        report(went).offer(REMOVE, remove).offer(format!("Point to {shown}"), repoint)
+                    }
                     None => report(went).fixed_by(format!("Point to {shown}"), repoint),
                 }
             }
@@ -104,10 +105,8 @@ impl Stale<'_> {
                     && self.is_stated(subject)
                     && !self.is_excused(subject)
                 {
-                    true => report("was deleted".into()).fixed_by("Remove the entry", remove),
-                    false => self
-                        .offer(subject, report("was deleted".into()), likely)
-                        .offer("Remove the entry", remove),
+                    true => report("was deleted".into()).fixed_by(REMOVE, remove),
+                    false => self.offer(subject, report("was deleted".into()), likely).offer(REMOVE, remove),
                 }
                 .hint_if(excuses_absence(subject.doc.slice(&self.entry.remark), ""))
             }
@@ -115,7 +114,7 @@ impl Stale<'_> {
                 let doubtful = self.is_doubtful(subject)?;
                 let what = if name.path.contains(['*', '?']) { "matches nothing" } else { "does not exist" };
                 self.offer(subject, report(what.into()), self.reshaped(subject))
-                    .offer("Remove the entry", remove)
+                    .offer(REMOVE, remove)
                     .hint_if(doubtful)
             }
         };

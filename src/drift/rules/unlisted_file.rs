@@ -4,10 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use super::{Check, Rule};
 use crate::author::{NewRow, row_for};
-use crate::drift::genre::Genre;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::{Coverage, Id};
+use crate::project::genre::Genre;
 use crate::project::{Kind, kinds};
 use crate::text::paths;
 
@@ -46,10 +46,14 @@ fn check(subject: &Subject) -> Vec<Finding> {
     for path in subject.unlisted().iter().filter(|path| !renamed.contains(path.as_str())) {
         let is_folder = snapshot.kind_of(path).is_some_and(Kind::is_folder);
         let id = snapshot.id_in_name(path).filter(|_| index.follows_numbering());
-        let id = id.or_else(|| {
-            next_ids.get_mut(paths::parent(path)).map(|next| std::mem::replace(next, next.next()))
-        });
-        let row = NewRow { path: path.clone(), is_folder, id, description: snapshot.description_of(path) };
+        let id = id.or_else(|| next_ids.get_mut(paths::parent(path)).map(Id::take));
+        let row = NewRow {
+            path: path.clone(),
+            is_folder,
+            id,
+            description: snapshot.description_of(path),
+            ..NewRow::default()
+        };
         let name = subject.way_to(path) + if is_folder { "/" } else { "" };
         let minor = !index.is_numbered()
             && (kinds::is_boilerplate(path)

@@ -4,7 +4,7 @@ use crate::author::{self, Proposal};
 use crate::error::{Result, refusal};
 use crate::git::Terminal;
 use crate::text::count;
-use crate::tui::app::{App, Request};
+use crate::tui::app::App;
 use crate::tui::dialogs::CommitDialog;
 use crate::tui::screens::Selection;
 
@@ -25,25 +25,19 @@ pub fn open(app: &mut App, at: &Selection) -> Result<()> {
 pub fn commit(app: &mut App, proposal: Proposal) {
     let repo = proposal.repo.clone();
     let run = move |terminal: Terminal| {
-        let id = proposal.repo.commit(&proposal.changes, &proposal.message, terminal)?;
-        Ok(format!("Committed {} as {id}.", count(proposal.changes.len(), "file")))
+        let id = proposal.repo.commit(&proposal.picks, &proposal.message, terminal)?;
+        Ok(format!("Committed {} as {id}.", count(proposal.picks.len(), "file")))
     };
-    let report = |app: &mut App, outcome: Result<String>| match outcome {
-        Ok(done) => {
-            app.dialogs.clear();
-            app.refresh();
-            app.say(done);
-        }
-        Err(error) => app.fail(&error),
+    let report = |app: &mut App, done: String| {
+        app.dialogs.clear();
+        app.refresh();
+        app.say(done);
     };
     app.attempt(
         move |_| repo.commit_may_ask(),
         move |app, may_ask| match may_ask {
-            true => app.requests.push_back(Request::Lend(Box::new(move || {
-                let outcome = run(Terminal::Shared);
-                Box::new(move |app| report(app, outcome))
-            }))),
-            false => app.attempt(move |_| run(Terminal::Withheld), report),
+            true => app.lend(move |_| run(Terminal::Shared), report),
+            false => app.work(move |_| run(Terminal::Withheld), report),
         },
     );
 }

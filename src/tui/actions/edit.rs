@@ -8,7 +8,7 @@ use crate::change::{Front, diff_texts};
 use crate::error::{Error, Result, cause, refusal, refuse};
 use crate::store::Workspace;
 use crate::text::{Text, size};
-use crate::tui::app::{App, Request};
+use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm, LineInput, Step};
 use crate::tui::editor::Editor;
 use crate::tui::screens::Selection;
@@ -26,7 +26,7 @@ pub fn open_selected(app: &mut App, at: &Selection, outside: bool) -> Result<()>
     let document = at.document.clone().or(own_file.map(|(item, place)| (place.dir.join(&item.path), 1)));
     let (path, line) = document.ok_or_else(|| refusal!("There is no file here to edit."))?;
     if outside {
-        hand_over(app, path, line)
+        app.lend(move |_| run_editor(&path, line), |_, ()| ())
     } else {
         open(app, path, line)
     }
@@ -155,13 +155,6 @@ pub fn find(app: &mut App) {
         }
     };
     app.open(LineInput::new("Find", "", seek).repeating());
-}
-
-fn hand_over(app: &mut App, path: PathBuf, line: usize) {
-    app.requests.push_back(Request::Lend(Box::new(move || {
-        let outcome = run_editor(&path, line);
-        Box::new(move |app| outcome.err().iter().for_each(|error| app.fail(error)))
-    })));
 }
 
 fn run_editor(path: &Path, line: usize) -> Result<()> {

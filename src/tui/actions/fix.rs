@@ -1,8 +1,9 @@
 //! Actions on findings: fixing one, the marked or all, ignoring, explaining and filtering.
 
-use super::{apply, review};
+use super::{apply, reorganise, review};
+use crate::author::Operation;
 use crate::change::Plan;
-use crate::drift::{self, Finding, Identity, Options, Report, Scope, Severity};
+use crate::drift::{self, Finding, Identity, Options, Remedy, Report, Scope, Severity};
 use crate::error::{Result, refusal, refuse};
 use crate::store::{Located, Workspace};
 use crate::text::paths;
@@ -34,6 +35,22 @@ pub fn fix(app: &mut App, at: &Selection) -> Result<()> {
     ) else {
         return fix_row(app, at);
     };
+    if let Some((finding, Remedy::Renumber(folder))) = app
+        .screens
+        .drift
+        .finding()
+        .filter(|_| chosen.len() == 1)
+        .and_then(|finding| Some((finding, &finding.fixes.first()?.remedy)))
+        .filter(|(finding, _)| chosen[0].0.is(finding))
+    {
+        let (place, operation) = (
+            view.report.sources[finding.source].place.clone(),
+            Operation::Renumber { folder: Some(folder.clone()) },
+        );
+        // It may have numbers in prose to ask about.
+        reorganise::carry_out(app, place, operation, true);
+        return Ok(());
+    }
     let (several, again) = (chosen.len() > 1, chosen.clone());
     let afresh = move |workspace: &Workspace| {
         Ok((plan_chosen(workspace, &check(workspace, &Scope::Workspace(vec![]))?, &again)?, vec![]))

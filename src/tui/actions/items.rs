@@ -16,7 +16,7 @@ pub fn add(app: &mut App, at: &Selection, is_folder: bool) -> Result<()> {
     let look = move |workspace: &Workspace| {
         let snapshot = workspace.snapshot(&place)?;
         // At a task's root a document goes to docs/, unless the root is where this task keeps its documents.
-        let keeps_documents = snapshot.folder_for("docs").is_none()
+        let keeps_documents = snapshot.folder_for("", "docs").is_none()
             && snapshot
                 .listing("")
                 .items
@@ -55,7 +55,6 @@ fn add_form(listing: Listing, layer: Layer, place: Place, content: Content) -> F
         "add",
         fields,
         move |app, [title, description, folder, name]| {
-            let given = |text: String| Some(text).filter(|text| !text.is_empty());
             let addition = Addition {
                 content: content.clone(),
                 title,
@@ -63,22 +62,78 @@ fn add_form(listing: Listing, layer: Layer, place: Place, content: Content) -> F
                 name: given(name),
                 description: given(description),
             };
-            let place = place.clone();
-            let planner = move |workspace: &Workspace| {
-                let (plan, path) = author::add(&workspace.snapshot(&place)?, &addition)?;
-                Ok((plan, Located { place, path }))
-            };
-            app.change(planner, move |app, added| {
-                app.screens.reveal(&added, None);
-                if is_folder {
-                    app.say_done(&format!("Added {}.", added.path))
-                } else {
-                    edit::open(app, added.absolute(), usize::MAX)
-                }
-            });
+            submit(app, place.clone(), addition);
         },
     );
     form.with_note(conventions.lines().filter(|line| !line.trim().is_empty()).collect::<Vec<_>>().join("\n"))
+}
+
+/// Copies a file in, or with `is_repo` adds a submodule.
+pub fn bring_in(app: &mut App, at: &Selection, is_repo: bool) -> Result<()> {
+    let place = at.require_place()?;
+    let fields = [
+        Field::new(if is_repo { "URL" } else { "Path" }, ""),
+        Field::new("Description", "").optional(),
+        Field::new("In folder", &at.folder).or_else(|_| "where such items are, or data".into()),
+    ];
+    app.open(Form::new(
+        if is_repo { "Add a repository" } else { "Copy a file in" },
+        "add",
+        fields,
+        move |app, [source, description, folder]| {
+            let place = place.clone();
+            let add = move |app: &mut App, (content, title)| {
+                let addition = Addition {
+                    content,
+                    title,
+                    folder: given(folder).map(|folder| paths::join("", &folder)),
+                    name: None,
+                    description: given(description),
+                };
+                submit(app, place, addition);
+            };
+            match (is_repo, source.strip_prefix("~/").zip(std::env::home_dir())) {
+                // git shows its progress, and may ask for a password.
+                (true, _) => app.lend(move |workspace| Content::clone_of(&source, &workspace.cwd), add),
+                (false, in_home) => {
+                    let path =
+                        in_home.map_or(app.workspace.cwd.join(&source), |(rest, home)| home.join(rest));
+                    app.work(
+                        move |_| {
+                            if source.is_empty() {
+                                Err(refusal!("Type the file's path."))
+                            } else {
+                                Content::copy_of(&path)
+                            }
+                        },
+                        add,
+                    );
+                }
+            }
+        },
+    ));
+    Ok(())
+}
+
+fn given(text: String) -> Option<String> {
+    Some(text).filter(|text| !text.is_empty())
+}
+
+/// Adds the item and selects it. A document opens in the editor.
+fn submit(app: &mut App, place: Place, addition: Addition) {
+    let is_document = matches!(addition.content, Content::Document { .. });
+    let planner = move |workspace: &Workspace| {
+        let (plan, path) = author::add(&workspace.snapshot(&place)?, &addition)?;
+        Ok((plan, Located { place, path }))
+    };
+    app.change(planner, move |app, added| {
+        app.screens.reveal(&added, None);
+        if is_document {
+            edit::open(app, added.absolute(), usize::MAX)
+        } else {
+            app.say_done(&format!("Added {}.", added.path))
+        }
+    });
 }
 
 pub fn describe(app: &mut App, at: &Selection) -> Result<()> {

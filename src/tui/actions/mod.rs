@@ -4,7 +4,8 @@ pub mod commit;
 mod edit;
 mod fix;
 mod items;
-mod navigate;
+pub mod navigate;
+mod reorganise;
 mod tasks;
 
 use super::app::{App, Request};
@@ -29,10 +30,19 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
         Command::New => tasks::new_task(app, &at),
         Command::CloneDomain => tasks::clone_domain(app),
         Command::Drop => tasks::drop(app, &at)?,
+        Command::Delete if at.level == Level::Item => reorganise::delete(app, &at)?,
         Command::Delete => tasks::delete(app, &at)?,
         Command::Describe if at.level == Level::Item && at.item.is_some() => items::describe(app, &at)?,
         Command::Describe | Command::DescribeTask => tasks::describe(app, &at)?,
         Command::AddDoc | Command::AddFolder => items::add(app, &at, command == Command::AddFolder)?,
+        Command::AddFile | Command::AddRepo => items::bring_in(app, &at, command == Command::AddRepo)?,
+        Command::Rename => reorganise::rename(app, &at)?,
+        Command::Move => reorganise::relocate(app, &at)?,
+        Command::MoveUp | Command::MoveDown => reorganise::shift(app, &at, command == Command::MoveUp)?,
+        Command::Renumber => reorganise::renumber(app, &at)?,
+        Command::UpdateIndex | Command::RebuildIndex => {
+            reorganise::reindex(app, &at, command == Command::RebuildIndex)?
+        }
 
         Command::Edit | Command::EditOutside => {
             edit::open_selected(app, &at, command == Command::EditOutside)?
@@ -53,6 +63,8 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
         Command::Redo => travel(app, Direction::Redo),
 
         Command::Jump => navigate::jump(app, &at),
+        Command::Search => navigate::search(app, &at),
+        Command::Backlinks => navigate::backlinks(app, &at)?,
         Command::Palette => navigate::palette(app),
         Command::Outline => navigate::outline(app)?,
         Command::FindInPage => navigate::find_in_page(app),

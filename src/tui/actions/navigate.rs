@@ -1,11 +1,15 @@
 //! Getting somewhere: the finder, the palette, the outline, links and references.
 
+use std::path::PathBuf;
+
 use crate::error::{Result, refusal, refuse};
 use crate::markdown::LocalUrl;
+use crate::search::Reach;
 use crate::store::{self, Located, Workspace};
+use crate::text::paths;
 use crate::tui::app::{App, Request};
 use crate::tui::commands::{Command, TABLE};
-use crate::tui::dialogs::{Choice, LineInput, Picker, Step};
+use crate::tui::dialogs::{Choice, LineInput, Picker, SearchDialog, Step};
 use crate::tui::preview::Spot;
 use crate::tui::screens::{Level, Selection, Tab};
 
@@ -35,6 +39,64 @@ pub fn jump(app: &mut App, at: &Selection) {
             }));
         },
     );
+}
+
+pub fn search(app: &mut App, at: &Selection) {
+    let active = app.shared.store.as_ref().and_then(|store| store.active.clone());
+    let task = at
+        .place
+        .as_ref()
+        .and_then(|place| place.task.clone())
+        .or(active)
+        .map(|id| (id.task.clone(), Reach::Place(app.workspace.task(&id))));
+    let others = [
+        ("the project".to_owned(), Reach::Place(app.workspace.project())),
+        ("all tasks".to_owned(), Reach::Store),
+    ];
+    let mut reaches: Vec<_> = task.into_iter().chain(others).collect();
+    let own =
+        reaches.iter().position(|(_, reach)| Some(reach) == at.place.clone().map(Reach::Place).as_ref());
+    reaches.rotate_left(own.unwrap_or_default());
+    app.open(SearchDialog::new(reaches));
+}
+
+/// Shows a file's preview at a line, with some words marked.
+pub fn open_at(app: &mut App, path: PathBuf, line: usize, words: String) {
+    app.work(
+        move |workspace| workspace.locate_existing(&path),
+        move |app, located| {
+            app.refresh();
+            app.screens.reveal(&located, Some(Spot::Line(line)));
+            app.screens.browser().into_iter().for_each(|browser| browser.preview.seek(&words));
+        },
+    );
+}
+
+pub fn backlinks(app: &mut App, at: &Selection) -> Result<()> {
+    let (place, item) = (
+        at.require_place()?,
+        at.item.clone().ok_or_else(|| refusal!("Select a document or a folder first."))?,
+    );
+    let title = format!("What links to {}", item.label());
+    let find = move |workspace: &Workspace| {
+        let (snapshot, top) = workspace.surroundings(&place)?;
+        let links = snapshot.backlinks(&paths::join(&top, &item.path));
+        if links.is_empty() {
+            refuse!("No other document links to {}.", item.name);
+        }
+        Ok((links, snapshot.tree.root.clone()))
+    };
+    app.work(find, |app, (links, root)| {
+        let choices = links
+            .iter()
+            .map(|link| Choice::new(format!("{}:{}", link.path, link.line), &link.text))
+            .collect();
+        app.open(Picker::new(title, choices, move |picked| {
+            let (path, line) = (root.join(&links[picked].path), links[picked].line);
+            Box::new(move |app| open_at(app, path, line, String::new()))
+        }));
+    });
+    Ok(())
 }
 
 pub fn palette(app: &mut App) {

@@ -1,11 +1,14 @@
 //! Actions on tasks and domains.
 
+use std::path::PathBuf;
+
 use crate::author;
-use crate::error::{Result, refusal, refuse};
-use crate::git::{self, Terminal};
+use crate::error::{Result, refusal};
+use crate::git::{self, Repo, Terminal};
 use crate::store::plans::{self, Domain};
 use crate::store::{Located, TaskId, Workspace};
-use crate::tui::app::{App, Request};
+use crate::text::count;
+use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm, Field, Form};
 use crate::tui::screens::{Level, Selection};
 
@@ -79,8 +82,25 @@ fn adopt_domain(app: &mut App, prepare: impl FnOnce(&Workspace) -> Result<Domain
     };
     app.change(planner, |app, name| {
         app.say(format!("Added the domain {name}."));
+        offer_submodules(app, app.workspace.store.root.join(&name));
         app.screens.context.show_domain(name);
     });
+}
+
+/// A clone or a pull leaves new submodules as empty folders.
+pub fn offer_submodules(app: &mut App, folder: PathBuf) {
+    app.attempt(
+        move |_| Repo::at(&folder).map(|repo| (repo.empty_submodules(), repo)),
+        |app, found| {
+            let Some((empty @ 1.., repo)) = found else { return };
+            let body =
+                Body::Text(format!("The domain has {} with nothing in it yet.", count(empty, "submodule")));
+            app.open(Confirm::new("Fetch the submodules?", vec![body]).on_enter("fetch", move |app| {
+                let repo = repo.clone();
+                app.lend(move |_| repo.initialise_submodules(), |app, ()| app.say("Fetched the submodules."));
+            }));
+        },
+    );
 }
 
 pub fn new_domain(app: &mut App) {
@@ -97,17 +117,16 @@ pub fn clone_domain(app: &mut App) {
             .or_else(|values| git::name_from_url(&values[0]).unwrap_or_default().to_owned()),
     ];
     app.open(Form::new("Clone a domain", "clone", fields, |app, [url, name]| {
-        let workspace = app.workspace.clone();
         // git shows its progress, and may ask for a password.
-        app.requests.push_back(Request::Lend(Box::new(move || {
-            let cloned = Domain::cloned(
-                &workspace,
+        let clone = move |workspace: &Workspace| {
+            Domain::cloned(
+                workspace,
                 &url,
                 Some(name.as_str()).filter(|name| !name.is_empty()),
                 Terminal::Shared,
-            );
-            Box::new(|app| adopt_domain(app, |_| cloned))
-        })));
+            )
+        };
+        app.lend(clone, |app, domain| adopt_domain(app, |_| Ok(domain)));
     }));
 }
 
@@ -135,9 +154,6 @@ pub fn drop(app: &mut App, at: &Selection) -> Result<()> {
 }
 
 pub fn delete(app: &mut App, at: &Selection) -> Result<()> {
-    if at.level == Level::Item {
-        refuse!("Select a task or a domain to delete it.");
-    }
     let doomed = domain_or_task(at)?;
     let what = doomed
         .1

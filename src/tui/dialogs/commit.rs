@@ -7,7 +7,7 @@ use ratatui::text::Line;
 
 use super::{Dialog, Reply, columns, key, take_rows};
 use crate::author::Proposal;
-use crate::git::ChangeKind;
+use crate::git::{ChangeKind, Pick};
 use crate::text::{count, truncate_start};
 use crate::tui::actions;
 use crate::tui::chrome::Hint;
@@ -68,7 +68,7 @@ impl Dialog for CommitDialog {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let (theme, columns, changes) = (canvas.theme, columns(area, COLUMNS), &self.proposal.changes);
+        let (theme, columns, changes) = (canvas.theme, columns(area, COLUMNS), &self.proposal.picks);
         let spare = usize::from(area.height).saturating_sub(2);
         let message_rows = MESSAGE_ROWS.min(spare / 3).max(1);
         let mut failure = wrap::text(&self.failure, theme.error, columns);
@@ -76,7 +76,7 @@ impl Dialog for CommitDialog {
         failure.drain(..failure.len().saturating_sub(spare.saturating_sub(message_rows + 4)));
         let room = spare.saturating_sub(message_rows + failure.len() + 2).max(1);
         let shown = if changes.len() > room { room - 1 } else { changes.len() };
-        let line = |change: &crate::git::Change| {
+        let line = |Pick { change, .. }: &Pick| {
             let style = if matches!(change.kind, ChangeKind::Deleted | ChangeKind::Conflicted) {
                 theme.removed
             } else {

@@ -31,6 +31,12 @@ impl Field {
         Self { label: label.to_owned(), text: TextBox::line(value), rows: 1, placeholder: None }
     }
 
+    /// With its text selected, so that typing replaces it and an arrow keeps it.
+    pub fn selected(mut self) -> Self {
+        self.text.select_all();
+        self
+    }
+
     pub fn tall(self, rows: usize) -> Self {
         Self { rows, ..self }
     }

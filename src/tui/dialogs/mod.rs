@@ -1,20 +1,24 @@
 //! Dialogs. A few general ones, given their words and what to do, serve every action.
 
+mod checklist;
 mod commit;
 mod confirm;
 mod form;
 pub mod help;
 mod line;
 mod picker;
+mod search;
 
 use crossterm::event::{Event as Input, KeyCode, KeyModifiers};
 use ratatui::layout::Rect;
 
+pub use checklist::Checklist;
 pub use commit::CommitDialog;
 pub use confirm::{Body, Confirm};
 pub use form::{Field, Form};
 pub use line::{LineInput, Step};
 pub use picker::{Choice, Picker};
+pub use search::SearchDialog;
 
 use super::Reads;
 use super::app::App;

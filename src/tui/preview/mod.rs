@@ -118,6 +118,7 @@ impl Preview {
             Some(_) => self.scroll.offset = page.row_of(self.source_line()),
             None => (self.scroll.offset, self.link, self.match_row) = (0, None, None),
         }
+        self.scroll.length = page.rows.len();
         (self.page, self.current) = (page, Some(request));
     }
 
@@ -216,9 +217,7 @@ impl Preview {
     pub fn handle(&mut self, command: Command) -> bool {
         match command {
             Command::NextLink | Command::PreviousLink => self.next_link(command == Command::NextLink),
-            Command::NextMatch | Command::PreviousMatch => {
-                drop(self.next_match(command == Command::NextMatch))
-            }
+            Command::NextMatch | Command::PreviousMatch => _ = self.next_match(command == Command::NextMatch),
             _ => return self.scroll.go(command),
         }
         true

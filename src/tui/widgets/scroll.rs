@@ -14,7 +14,9 @@ pub struct Scroll {
     pub offset: usize,
     /// Where the page was last drawn.
     pub area: Rect,
-    length: usize,
+    pub length: usize,
+    /// The offset at which the user reached the end. While it is unchanged, a page that grows is followed.
+    at_end: Option<usize>,
 }
 
 impl Scroll {
@@ -24,7 +26,9 @@ impl Scroll {
 
     /// Gives whether it was a moving command.
     pub fn go(&mut self, command: Command) -> bool {
-        moved(command, self.offset, self.furthest(), self.area.height).map(|to| self.offset = to).is_some()
+        let Some(to) = moved(command, self.offset, self.furthest(), self.area.height) else { return false };
+        (self.offset, self.at_end) = (to, Some(to).filter(|to| *to > 0 && *to == self.furthest()));
+        true
     }
 
     pub fn visible(&self) -> Range<usize> {
@@ -41,7 +45,8 @@ impl Scroll {
     /// Fits the scroll to a page of `length` rows in `area`, draws its bar, and gives the visible rows.
     pub fn window(&mut self, canvas: &mut Canvas, area: Rect, length: usize) -> Range<usize> {
         (self.area, self.length) = (area, length);
-        self.offset = self.offset.min(self.furthest());
+        self.at_end = self.at_end.filter(|end| *end == self.offset && *end > 0).map(|_| self.furthest());
+        self.offset = self.at_end.unwrap_or(self.offset.min(self.furthest()));
         canvas.scrollbar(area, self.offset, length);
         self.visible()
     }

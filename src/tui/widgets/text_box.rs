@@ -110,6 +110,10 @@ impl TextBox {
         self.go_to(line, column);
     }
 
+    pub fn select_all(&mut self) {
+        self.area.select_all();
+    }
+
     /// Gives whether there was a selection to end.
     pub fn deselect(&mut self) -> bool {
         let selecting = self.area.selection_range().is_some_and(|(from, to)| from != to);

@@ -217,7 +217,8 @@ impl Browser {
             self.row().filter(|row| matches!(row.item.state, State::Unlisted | State::Missing)).map(|_| Fix);
         let in_task = self.place.as_ref().is_some_and(|place| place.task.is_some());
         let own = if in_task { [Open, AddDoc, Edit, Commit] } else { [Open, Edit, EditIndex, Commit] };
-        let on_rows = own.into_iter().chain([Jump, Describe, Copy, Delete, Back, Undo]);
+        let on_rows =
+            own.into_iter().chain([Search, Rename, Move, MoveDown, Delete, Describe, Copy, Jump, Undo]);
         let commands: Vec<_> = if self.row().is_some() {
             drifted.into_iter().chain(on_rows).collect()
         } else {
@@ -238,7 +239,11 @@ impl Browser {
         let offered = offered.into_iter().filter(|(applies, _)| *applies).map(|(_, command)| command);
         follow
             .into_iter()
-            .chain(offered.chain([FindInPage, Outline, Zoom, Copy, EditOutside]).map(|command| (command, "")))
+            .chain(
+                offered
+                    .chain([FindInPage, Outline, Zoom, Backlinks, Copy, EditOutside])
+                    .map(|command| (command, "")),
+            )
             .collect()
     }
 

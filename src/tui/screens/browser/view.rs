@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::git::ChangeKind;
 use crate::markdown::escape;
-use crate::project::{Item, Kind, Listing, Snapshot, State, kinds};
+use crate::project::{Item, Kind, Listing, Snapshot, kinds};
 use crate::text::{paths, unix_seconds};
 use crate::tui::preview::Shown;
 
@@ -91,7 +91,7 @@ impl Row {
 
     /// Whether a folder opens with this row selected, if it is the first such.
     pub fn opens_first(&self) -> bool {
-        self.item.state == State::Listed && self.item.id.is_none()
+        self.item.listed.is_some() && self.item.id.is_none()
             || paths::is_markdown(&self.item.path)
             || self.item.name == "docs"
     }

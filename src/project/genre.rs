@@ -1,7 +1,7 @@
 //! What kind of document a file is, which decides how far its words can be held against the tree.
 
+use super::{File, Layer};
 use crate::index::dialect;
-use crate::project::{File, Layer};
 use crate::text::paths;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,7 +87,7 @@ impl Genre {
         let is_registry = path.contains(".claude/memory/")
             || file.index.as_ref().is_some_and(|index| index.dialect.is(&dialect::RECORDS));
         match () {
-            _ if layer == Layer::Task => {
+            _ if layer.is_store() => {
                 if file.index.is_some() {
                     Self::Context
                 } else {

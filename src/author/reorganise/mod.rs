@@ -1,0 +1,105 @@
+//! Renaming, moving, reordering, renumbering and removing items, with every row and reference following.
+//!
+//! An operation only says where things go, as a mapping. One piece of code then carries any mapping out.
+
+mod disk;
+mod mapping;
+mod numbers;
+mod operations;
+mod rows;
+
+use std::collections::BTreeMap;
+
+pub use numbers::BareNumber;
+pub use operations::Operation;
+pub use rows::sorted_rows;
+
+use crate::change::Plan;
+use crate::error::Result;
+use crate::project::{Backlink, Snapshot};
+use crate::store::{Place, Workspace};
+use crate::text::{Edit, apply_edits, paths};
+
+pub struct Reorganisation {
+    pub plan: Plan,
+    /// Where the item now is, from the place's root.
+    pub new_path: Option<String>,
+    /// Numbers in prose that may mean an item whose ID changes. Only the ticked ones are in the plan.
+    pub numbers: Vec<BareNumber>,
+    /// What will point at nothing once an item is removed.
+    pub orphaned: Vec<Backlink>,
+}
+
+/// Paths in `operation` start at the place's root. Those in the result's lists start at the domain or the project.
+pub fn reorganise(
+    workspace: &Workspace,
+    place: &Place,
+    operation: &Operation,
+    ticked: &dyn Fn(&BareNumber) -> bool,
+) -> Result<Reorganisation> {
+    let (snapshot, top) = workspace.surroundings(place)?;
+    let (mapping, title) = operation.mapping(&snapshot, &top)?;
+    let concerned: Vec<&str> = mapping.subjects().collect();
+    let numbers = numbers::find(&snapshot, &top, &mapping);
+
+    let mut edits: BTreeMap<String, Vec<Edit>> = BTreeMap::new();
+    let mut carried = vec![];
+    for file in snapshot
+        .documents_about(&concerned)
+        .iter()
+        .filter(|file| !concerned.is_empty() && !mapping.is_removed(&file.path))
+    {
+        let (own, leaving) = rows::follow(&snapshot, file, &mapping);
+        let new_folder = paths::parent(&mapping.path(&file.path)).to_owned();
+        let is_spoken_for = |start: usize| own.iter().any(|edit| edit.range.contains(&start));
+        let references = snapshot.references(file).into_iter().filter(|reference| {
+            !mapping.is_removed(&reference.target) && !is_spoken_for(reference.span.start)
+        });
+        let following: Vec<Edit> = references
+            .flat_map(|reference| reference.follow(&file.doc, &new_folder, &|path| mapping.path(path)))
+            .collect();
+        edits.insert(file.path.clone(), [own, following].concat());
+        carried.extend(leaving);
+    }
+    for number in numbers.iter().filter(|number| ticked(number)) {
+        edits.entry(number.path.clone()).or_default().push(Edit::replace(number.span.clone(), &number.new));
+    }
+
+    let mut texts = BTreeMap::new();
+    for (path, edits) in &edits {
+        let file = snapshot.file(path).map_err(|why| why.at(&snapshot.absolute(path)))?;
+        texts.insert(mapping.path(path), file.doc.text.with_content(apply_edits(file.doc.source(), edits)));
+    }
+    rows::arrive(&snapshot, &mapping, carried, &mut texts)?;
+
+    let mut plan = Plan::new(title);
+    let origins: BTreeMap<String, &String> = edits.keys().map(|path| (mapping.path(path), path)).collect();
+    for (path, text) in texts {
+        // Everything is written where it is now, and moved afterwards.
+        let old_path = origins.get(&path).map_or_else(|| mapping.origin(&path), |origin| origin.to_string());
+        let old = snapshot.tree.node(&old_path).and_then(|_| snapshot.file(&old_path).ok());
+        plan.put(snapshot.absolute(&old_path), old.as_ref().map(|file| &file.doc.text), text.content)?;
+    }
+    disk::carry_out(&snapshot, &mapping, &mut plan)?;
+
+    let subject = operation.subject().map(|path| paths::join(&top, path));
+    let new_path = subject.as_ref().map(|path| mapping.path(path));
+    if place.task.is_some() && new_path.as_ref().is_none_or(|path| paths::within(path, &top).is_some()) {
+        plan.on_behalf_of = Some(snapshot.absolute(&top));
+    }
+    let orphaned = subject
+        .filter(|path| mapping.is_removed(path))
+        .map(|path| snapshot.backlinks(&path))
+        .unwrap_or_default();
+    Ok(Reorganisation {
+        plan,
+        new_path: new_path.map(|path| paths::relative(&top, &path)),
+        numbers,
+        orphaned,
+    })
+}
+
+/// The ID that an item has now: in its name, or else in its row.
+fn current_id(snapshot: &Snapshot, path: &str) -> Option<crate::index::Id> {
+    snapshot.ids_in(paths::parent(path)).get(paths::name(path)).copied()
+}

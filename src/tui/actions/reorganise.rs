@@ -1,0 +1,181 @@
+//! Actions that rename, move, reorder, renumber and delete items, and bring indexes up to date.
+
+use super::{apply, review};
+use crate::author::{BareNumber, Operation, reorganise};
+use crate::error::{Result, refusal};
+use crate::project::Item;
+use crate::store::{Located, Place, Workspace};
+use crate::text::{count, paths, truncate};
+use crate::tui::app::App;
+use crate::tui::dialogs::{Body, Checklist, Choice, Field, Form, Picker};
+use crate::tui::screens::{Level, Selection};
+
+const QUOTED_COLUMNS: usize = 60;
+
+fn selected(at: &Selection) -> Result<(Place, Item)> {
+    let item = at
+        .item
+        .clone()
+        .filter(|_| at.level == Level::Item)
+        .ok_or_else(|| refusal!("Select a document or a folder in the table first."))?;
+    Ok((at.require_place()?, item))
+}
+
+/// Asks about bare numbers if there are any, and then shows the diff. With `at_once`, a plan that raises no question is just applied.
+pub fn carry_out(app: &mut App, place: Place, operation: Operation, at_once: bool) {
+    let look = move |workspace: &Workspace| {
+        Ok((reorganise(workspace, &place, &operation, &|_| false)?, place, operation))
+    };
+    app.work(look, move |app, (planned, place, operation)| {
+        let shown = place.task.as_ref().map_or("", |id| &id.task).to_owned();
+        let destination = planned
+            .new_path
+            .filter(|_| !matches!(operation, Operation::Remove { .. }))
+            .filter(|path| !paths::leaves_root(path));
+        let destination = destination.map(|path| Located { place: place.clone(), path });
+        let follow =
+            move |app: &mut App| destination.iter().for_each(|located| app.screens.reveal(located, None));
+        let numbers = planned.numbers.clone();
+        let show = {
+            let follow = follow.clone();
+            move |app: &mut App, ticked: Vec<BareNumber>| {
+                let (place, operation) = (place.clone(), operation.clone());
+                review(
+                    app,
+                    move |workspace: &Workspace| with_warning(workspace, &place, &operation, &ticked),
+                    follow.clone(),
+                );
+            }
+        };
+        match (numbers.is_empty(), at_once) {
+            (true, true) => apply(app, planned.plan, follow, move |app| show(app, vec![])),
+            (true, false) => show(app, vec![]),
+            (false, _) => {
+                let line = |number: &BareNumber| {
+                    (
+                        format!("{} → {}", number.old, number.new),
+                        format!("{}:{}  {}", paths::relative(&shown, &number.path), number.line, number.text),
+                    )
+                };
+                let lines = numbers.iter().map(line).collect();
+                app.open(Checklist::new(
+                    "Numbers in prose",
+                    "These may mean an item whose ID changes. Tick those to rewrite.",
+                    lines,
+                    move |app, ticks| {
+                        show(
+                            app,
+                            numbers
+                                .iter()
+                                .zip(ticks)
+                                .filter(|(_, ticked)| *ticked)
+                                .map(|(number, _)| number.clone())
+                                .collect(),
+                        );
+                    },
+                ));
+            }
+        }
+    });
+}
+
+fn with_warning(
+    workspace: &Workspace,
+    place: &Place,
+    operation: &Operation,
+    ticked: &[BareNumber],
+) -> Result<(crate::change::Plan, Vec<Body>)> {
+    let planned = reorganise(workspace, place, operation, &|number| ticked.contains(number))?;
+    let places: String = planned
+        .orphaned
+        .iter()
+        .map(|link| format!("\n{}:{}  {}", link.path, link.line, truncate(&link.text, QUOTED_COLUMNS)))
+        .collect();
+    let warning = (!places.is_empty()).then(|| {
+        Body::Warning(format!("It is still named on {}:{places}", count(planned.orphaned.len(), "line")))
+    });
+    Ok((planned.plan, warning.into_iter().collect()))
+}
+
+pub fn rename(app: &mut App, at: &Selection) -> Result<()> {
+    let (place, item) = selected(at)?;
+    let note = if item.id.is_some() {
+        "A title will do: the ID and the extension stay. Links and the index follow."
+    } else {
+        "Links and the index follow."
+    };
+    let field = Field::new("New name", paths::name(&item.path)).selected();
+    let form = Form::new(format!("Rename {}", item.label()), "review", [field], move |app, [name]| {
+        carry_out(
+            app,
+            place.clone(),
+            Operation::Move { path: item.path.clone(), folder: None, name: Some(name) },
+            false,
+        );
+    });
+    app.open(form.with_note(note));
+    Ok(())
+}
+
+pub fn relocate(app: &mut App, at: &Selection) -> Result<()> {
+    let (place, item) = selected(at)?;
+    let list = move |workspace: &Workspace| {
+        let (snapshot, top) = workspace.surroundings(&place)?;
+        let own = paths::join(&top, &item.path);
+        let is_offered = |folder: &&str| {
+            *folder != paths::parent(&own)
+                && paths::within(folder, &own).is_none()
+                && (top.is_empty() || !(folder.is_empty() || folder.starts_with('.')))
+        };
+        let mut folders: Vec<String> =
+            snapshot.tree.folders().filter(is_offered).map(str::to_owned).collect();
+        folders.sort_by_cached_key(|folder| (paths::within(folder, &top).is_none(), folder.clone()));
+        Ok((folders, top, place, item))
+    };
+    app.work(list, |app, (folders, top, place, item)| {
+        let choices = folders.iter().map(|folder| {
+            Choice::new(
+                format!("{folder}/"),
+                if paths::within(folder, &top).is_some() { "" } else { "another task" },
+            )
+        });
+        app.open(Picker::new(format!("Move {} to", item.label()), choices.collect(), move |picked| {
+            let (place, operation) = (
+                place.clone(),
+                Operation::Move {
+                    path: item.path.clone(),
+                    folder: Some(paths::relative(&top, &folders[picked])),
+                    name: None,
+                },
+            );
+            Box::new(move |app| carry_out(app, place, operation, false))
+        }));
+    });
+    Ok(())
+}
+
+pub fn shift(app: &mut App, at: &Selection, up: bool) -> Result<()> {
+    selected(at).map(|(place, item)| carry_out(app, place, Operation::Shift { path: item.path, up }, true))
+}
+
+pub fn delete(app: &mut App, at: &Selection) -> Result<()> {
+    selected(at).map(|(place, item)| carry_out(app, place, Operation::Remove { path: item.path }, false))
+}
+
+/// The folder being shown, or from the list of tasks the whole task.
+pub fn renumber(app: &mut App, at: &Selection) -> Result<()> {
+    let place = at.require_place()?;
+    let folder = (at.level == Level::Item || place.task.is_none()).then(|| at.folder.clone());
+    carry_out(app, place, Operation::Renumber { folder }, false);
+    Ok(())
+}
+
+pub fn reindex(app: &mut App, at: &Selection, rebuild: bool) -> Result<()> {
+    let located = Located { place: at.require_place()?, path: at.folder.clone() };
+    review(
+        app,
+        move |workspace: &Workspace| Ok((crate::drift::reindex(workspace, &located, rebuild)?, vec![])),
+        |_| (),
+    );
+    Ok(())
+}
