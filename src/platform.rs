@@ -2,7 +2,7 @@
 
 use std::fs::{self, File, Metadata};
 use std::io;
-use std::os::unix::fs::{DirBuilderExt, MetadataExt};
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt};
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::ExitStatus;
@@ -33,6 +33,15 @@ pub fn inherit(new: &File, old: &Metadata) -> io::Result<()> {
     // Only root may give a file away; for anyone else the owner is already right or cannot be.
     let _ = std::os::unix::fs::fchown(new, Some(old.uid()), Some(old.gid()));
     new.set_permissions(old.permissions())
+}
+
+/// Gives a new file the mode of the one at `like`, if there is one, but executable or not as told.
+pub fn set_mode_like(path: &Path, like: &Path, executable: bool) -> io::Result<()> {
+    let mode = like.metadata().or_else(|_| path.metadata())?.mode() & 0o666;
+    fs::set_permissions(
+        path,
+        fs::Permissions::from_mode(if executable { mode | (mode & 0o444) >> 2 } else { mode }),
+    )
 }
 
 /// A child's exit code as a shell would report it.

@@ -3,6 +3,7 @@
 mod add;
 mod commit;
 mod describe;
+mod discard;
 mod draft;
 mod readme;
 mod records;
@@ -11,11 +12,14 @@ mod rows;
 mod save;
 
 pub use add::{Addition, Content, add, default_folder, proposed_name};
-pub use commit::{Proposal, propose};
+pub use commit::{Extent, Held, Proposal, Series, Step, propose};
 pub use describe::{describe, own_descriptions};
+pub use discard::{discard, discard_hunk};
 pub use draft::Draft;
 pub use readme::move_to_readme;
-pub use records::{Summary, record_row};
-pub use reorganise::{BareNumber, Operation, reorganise, sorted_rows};
+pub use records::{NewRecord, Shape, Summary, add_record, record_row, set_status};
+pub use reorganise::{
+    BareNumber, Operation, has_index_conflicts, reorganise, resolve_conflicts, sorted_rows,
+};
 pub use rows::{NewRow, row_for, write_index};
 pub use save::Opened;

@@ -2,6 +2,7 @@
 
 use super::Draft;
 use crate::error::Result;
+use crate::index::dialect::records::Field;
 use crate::index::{Entry, Id, NewEntry, Section, dialect, numbered_table};
 use crate::markdown::escape;
 use crate::project::{File, Item, Listing, Snapshot, State};
@@ -16,6 +17,7 @@ pub struct NewRow {
     pub id: Option<Id>,
     pub description: String,
     pub trigger: String,
+    pub cells: Vec<(Field, String)>,
 }
 
 impl NewRow {
@@ -31,12 +33,19 @@ impl NewRow {
             id: item.id,
             description,
             trigger: item.trigger.clone(),
+            cells: vec![],
         }
     }
 
     pub fn entry(&self, base: &str, id: Option<String>) -> NewEntry {
         let path = paths::relative(base, &self.path) + if self.is_folder { "/" } else { "" };
-        NewEntry { id, path, description: self.description.clone(), trigger: self.trigger.clone() }
+        NewEntry {
+            id,
+            path,
+            description: self.description.clone(),
+            trigger: self.trigger.clone(),
+            cells: self.cells.clone(),
+        }
     }
 }
 

@@ -263,6 +263,42 @@ pub enum Add {
         #[command(flatten)]
         item: NewItem,
     },
+    /// Record a decision in the project
+    Decision(Record),
+    /// Record something learned in the project
+    Learning(Record),
+    /// Record what is blocking work in the project
+    Blocker(Record),
+    /// Record how good some output was, in the project
+    Eval(Record),
+    /// Add a line to the project's journal, under today's date
+    Journal(Record),
+    /// Start a design document in the project
+    DesignDoc(Record),
+    /// Start a product specification in the project
+    Spec(Record),
+}
+
+#[derive(Args)]
+pub struct Record {
+    pub title: Vec<String>,
+    /// The text of its main field, such as the decision itself
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub description: Option<String>,
+    /// Any other field, as in --field Why="it is faster"; may be repeated
+    #[arg(long = "field", value_name = "NAME=TEXT")]
+    pub fields: Vec<String>,
+    /// Its status [default: the usual one for a new record]
+    #[arg(long)]
+    pub status: Option<String>,
+    /// The record that it replaces, whose status changes to say so
+    #[arg(long, value_name = "ID")]
+    pub supersedes: Option<String>,
+    /// A commit of the project to cite
+    #[arg(long, value_name = "REV")]
+    pub commit: Option<String>,
+    #[command(flatten)]
+    pub write: Write,
 }
 
 #[derive(Args)]
@@ -459,6 +495,12 @@ pub struct Commit {
     pub project: bool,
     #[command(flatten)]
     pub task: Task,
+    /// Make a series of commits that retraces the work
+    #[arg(long, conflicts_with = "message")]
+    pub steps: bool,
+    /// Commit this file too, though it may hold a secret or is not staged; may be repeated
+    #[arg(long, value_name = "PATH")]
+    pub include: Vec<String>,
     /// Print the message and the files, and commit nothing
     #[arg(long)]
     pub dry_run: bool,

@@ -7,11 +7,12 @@ use serde_json::json;
 
 use super::args::{Add, Describe, NewItem, Task, Undo, Write};
 use super::output::{DIM, print_diff, print_json, print_table, print_verbatim, say};
-use super::prompt;
+use super::{prompt, records};
 use crate::author::{self, Addition, Content};
 use crate::change::{Direction, Record};
 use crate::error::{At, Result, refusal, refuse};
 use crate::index::is_id_path;
+use crate::project::RecordKind;
 use crate::store::{Located, Workspace};
 use crate::text::{Text, age};
 
@@ -22,6 +23,13 @@ pub fn add(workspace: &mut Workspace, what: Add) -> Result<()> {
             ((Content::Document { body: stdin.then(read_stdin).transpose()? }, title(&words)?), item)
         }
         Add::Folder { title: words, item } => ((Content::Folder, title(&words)?), item),
+        Add::Decision(record) => return records::add(workspace, RecordKind::Decision, record),
+        Add::Learning(record) => return records::add(workspace, RecordKind::Learning, record),
+        Add::Blocker(record) => return records::add(workspace, RecordKind::Blocker, record),
+        Add::Eval(record) => return records::add(workspace, RecordKind::Eval, record),
+        Add::Journal(record) => return records::add(workspace, RecordKind::Journal, record),
+        Add::DesignDoc(record) => return records::add(workspace, RecordKind::DesignDoc, record),
+        Add::Spec(record) => return records::add(workspace, RecordKind::Spec, record),
         Add::File { path, item } => {
             let path =
                 path.map_or_else(|| prompt::text("File to copy in:", "PATH", "").map(Into::into), Ok)?;

@@ -1,46 +1,141 @@
-//! `commit`.
+//! `commit`, whole or in steps.
 
 use super::args::Commit;
-use super::output::{print, say};
+use super::output::{print_verbatim, say};
 use super::prompt;
-use crate::author;
-use crate::error::{Result, refusal};
+use crate::author::{self, Extent, Held, Proposal, Series};
+use crate::drift;
+use crate::error::{Result, refusal, refuse};
 use crate::git::{Pick, Terminal};
 use crate::store::Workspace;
-use crate::text::{count, visible};
+use crate::text::count;
 
 pub fn commit(workspace: &Workspace, args: Commit) -> Result<()> {
     let place = if args.project { workspace.project() } else { workspace.task(&args.task.id(workspace)?) };
-    let proposal = author::propose(workspace, &place)?;
-    let files: String = proposal
-        .picks
-        .iter()
-        .map(|Pick { change, .. }| format!("  {:<9}{}\n", change.kind.word(), visible(&change.path)))
-        .collect();
-    let (subject, body) = proposal.message.split_once('\n').unwrap_or((&proposal.message, ""));
+    let mut proposal = author::propose(workspace, &Extent::Place(place))?;
+    include(&mut proposal, &args.include)?;
+    warn(workspace, &proposal, args.steps);
+    let asks = prompt::available() && !args.dry_run;
+    // Only a hook or a signer needs the terminal; without it, git's words are shown once, in the error.
+    let terminal = if asks && proposal.repo.commit_may_ask() { Terminal::Shared } else { Terminal::Withheld };
+    if args.steps {
+        return in_steps(Series::from(proposal)?, args.dry_run, asks, terminal);
+    }
+    if proposal.picks.is_empty() && proposal.repo.underway().is_none() {
+        refuse!("nothing to commit in {} but what is left out", proposal.subject);
+    }
+    let files: String = proposal.picks.iter().map(|pick| line(pick, false)).collect();
     let message = match args.message {
         Some(message) => message,
-        None if prompt::available() && !args.dry_run => {
-            say(&files);
-            format!("{}\n{body}", prompt::text("Message:", "-m", subject)?)
-        }
+        None if asks => reword(&files, &proposal.message)?,
         None => proposal.message.clone(),
     };
     if args.dry_run {
-        super::output::print_verbatim(&format!("{}\n\n", message.trim_end()));
-        print(&files);
+        print_verbatim(&format!("{}\n\n{files}", message.trim_end()));
         return Ok(());
     }
-    // Only a hook or a signer needs the terminal; without it, git's words are shown once, in the error.
-    let terminal = if prompt::available() && proposal.repo.commit_may_ask() {
-        Terminal::Shared
-    } else {
-        Terminal::Withheld
-    };
     let committed = proposal.repo.commit(&proposal.picks, &message, terminal);
     let id = committed.map_err(|error| {
         refusal!("{error}\nnothing was committed; the message was: {}", message.trim_end())
     })?;
     say(&format!("Committed {} of {} as {id}.", count(proposal.picks.len(), "file"), proposal.subject));
+    if args.project {
+        say(&format!("Worth recording? ctx add decision|learning|blocker TITLE --commit {id}"));
+    }
+    Ok(())
+}
+
+/// A path may be given from the repository's root, or as its last names.
+fn include(proposal: &mut Proposal, wanted: &[String]) -> Result<()> {
+    let names = |path: &str, given: &str| path == given || path.ends_with(&format!("/{given}"));
+    if let Some(unknown) = wanted.iter().find(|given| {
+        !proposal
+            .paths()
+            .chain(proposal.held.iter().map(|(pick, _)| &*pick.change.path))
+            .any(|path| names(path, given))
+    }) {
+        refuse!("--include {unknown}: that is not among the changes");
+    }
+    if !wanted.is_empty() {
+        let chosen: Vec<String> = proposal.paths().map(str::to_owned).collect();
+        proposal.choose(|path| {
+            chosen.iter().any(|own| own == path) || wanted.iter().any(|given| names(path, given))
+        });
+    }
+    Ok(())
+}
+
+fn warn(workspace: &Workspace, proposal: &Proposal, in_steps: bool) {
+    let held = |reason: Held| {
+        proposal.held.iter().filter(move |(_, why)| *why == reason).map(|(pick, _)| pick.change.path.as_str())
+    };
+    held(Held::Secret).for_each(|path| {
+        say(&format!("warning: {path} may hold a secret and is left out; --include {path} commits it"))
+    });
+    let unstaged: Vec<&str> = held(Held::Unstaged).collect();
+    if !in_steps && !unstaged.is_empty() {
+        say(&format!(
+            "note: only what is staged is committed, which leaves {}",
+            count(unstaged.len(), "changed file")
+        ));
+    }
+    let paths: Vec<&str> = proposal.paths().chain(unstaged.into_iter().filter(|_| in_steps)).collect();
+    for report in drift::errors_in(workspace, proposal, &paths) {
+        for finding in &report.findings {
+            say(&format!(
+                "warning: {}:{}: {}{}",
+                finding.path,
+                finding.line(),
+                finding.message,
+                if finding.auto { " (`ctx fix` mends it)" } else { "" }
+            ));
+        }
+    }
+}
+
+fn line(pick: &Pick, is_part: bool) -> String {
+    format!(
+        "  {:<9}{}{}\n",
+        pick.change.kind.word(),
+        pick.change.path,
+        if is_part { " (some lines)" } else { "" }
+    )
+}
+
+/// Lets the user edit a message's first line.
+fn reword(files: &str, message: &str) -> Result<String> {
+    let (subject, body) = message.split_once('\n').unwrap_or((message, ""));
+    say(files);
+    Ok(format!("{}\n{body}", prompt::text("Message:", "-m", subject)?))
+}
+
+fn in_steps(mut series: Series, dry_run: bool, asks: bool, terminal: Terminal) -> Result<()> {
+    let files = |step: &author::Step| {
+        step.pieces.iter().map(|piece| line(&piece.pick, piece.is_part())).collect::<String>()
+    };
+    if series.steps.is_empty() {
+        refuse!("nothing to commit in {} but what is left out", series.proposal.subject);
+    }
+    if dry_run {
+        let steps = series.steps.iter().zip(1..).map(|(step, number)| {
+            format!("{number}. {}\n{}", series.message(step).lines().next().unwrap_or_default(), files(step))
+        });
+        print_verbatim(&steps.collect::<String>());
+        return Ok(());
+    }
+    if asks {
+        for number in 0..series.steps.len() {
+            let heading =
+                format!("Step {} of {}\n{}", number + 1, series.steps.len(), files(&series.steps[number]));
+            series.steps[number].wording = Some(reword(&heading, &series.message(&series.steps[number]))?);
+        }
+        prompt::confirm(&format!("Make {}?", count(series.steps.len(), "commit")))?;
+    }
+    let made = series.commit(terminal).map_err(|error| {
+        let left: String =
+            series.steps.iter().map(|step| format!("\n  {}", series.message(step).trim_end())).collect();
+        refusal!("{error}\nthese steps were not committed:{left}")
+    })?;
+    say(&format!("Made {} in {}.", count(made, "commit"), series.proposal.subject));
     Ok(())
 }

@@ -7,6 +7,7 @@ mod drift;
 mod items;
 mod output;
 mod prompt;
+mod records;
 mod reorganise;
 mod search;
 mod tasks;

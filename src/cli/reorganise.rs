@@ -4,8 +4,9 @@ use super::args::{Index, Move, Remove, Renumber, Task, Write};
 use super::changes::allow_writes_at;
 use super::output::{print_verbatim, say};
 use super::prompt;
-use crate::author::{BareNumber, Operation, reorganise};
+use crate::author::{BareNumber, Operation, has_index_conflicts, reorganise, resolve_conflicts};
 use crate::error::{Result, refuse};
+use crate::git::Repo;
 use crate::index::is_id_path;
 use crate::store::{Located, Place, Workspace};
 use crate::text::{count, paths, truncate};
@@ -114,6 +115,14 @@ pub fn rm(workspace: &mut Workspace, args: Remove) -> Result<()> {
 pub fn renumber(workspace: &mut Workspace, args: Renumber) -> Result<()> {
     allow_writes_at(workspace, &args.task, args.reference.as_deref())?;
     let Located { place, path } = args.task.resolve(workspace, args.reference.as_deref())?;
+    if let Some(repo) = Repo::discover(&place.dir).filter(has_index_conflicts) {
+        let resolved =
+            args.write.run(workspace, |workspace| Ok((resolve_conflicts(workspace, &repo)?, ())))?;
+        resolved
+            .into_iter()
+            .for_each(|(plan, ())| say(&format!("Done: {}. `ctx commit` finishes the pull.", plan.title)));
+        return Ok(());
+    }
     run(
         workspace,
         &place,

@@ -7,6 +7,7 @@ use serde_json::json;
 use super::args::{Delete, Drop, Link, New, Which, WhichDomain, Write};
 use super::output::{print, print_json, say};
 use super::prompt;
+use crate::author;
 use crate::change::Plan;
 use crate::error::{Result, refusal};
 use crate::git::{self, Repo, Terminal};
@@ -163,7 +164,16 @@ pub fn status(workspace: &Workspace, as_json: bool) -> Result<()> {
 }
 
 pub fn git(workspace: &Workspace, arguments: &[OsString]) -> Result<u8> {
-    git::pass_through(&workspace.store.find_task(&workspace.chosen_task(None, None)?)?, arguments)
+    let folder = workspace.store.find_task(&workspace.chosen_task(None, None)?)?;
+    let exit_code = git::pass_through(&folder, arguments)?;
+    let pulled = Repo::discover(&folder)
+        .filter(|_| exit_code != 0 && arguments.first().is_some_and(|verb| verb == "pull"));
+    if pulled.is_some_and(|repo| author::has_index_conflicts(&repo)) {
+        say(
+            "Both sides added to an index. `ctx renumber` keeps both rows and renumbers yours; `ctx commit` then finishes the pull.",
+        );
+    }
+    Ok(exit_code)
 }
 
 /// Completes a task from the flags, the active domain, and what the user picks among `tasks`.

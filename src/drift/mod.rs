@@ -2,6 +2,7 @@
 
 mod baseline;
 mod check;
+mod committed;
 mod drawn_tree;
 mod fix;
 mod reindex;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 
 pub use baseline::Baseline;
 pub use check::{Options, Report, Scope, Source, check};
+pub use committed::errors_in;
 pub use fix::{fix_all, fix_chosen, ignore};
 pub use reindex::reindex;
 pub use rules::Rule;

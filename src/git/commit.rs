@@ -1,12 +1,13 @@
 //! Committing chosen changes through the `git` program, so that hooks and signing apply.
 
+use std::collections::HashMap;
 use std::io::Write;
 use std::process::Command;
 
 use tempfile::NamedTempFile;
 
 use super::program::{self, Terminal};
-use super::{Change, ChangeKind, Repo};
+use super::{Change, ChangeKind, Repo, Underway};
 use crate::error::{At, Result, refuse};
 use crate::platform;
 
@@ -14,13 +15,22 @@ use crate::platform;
 #[derive(Clone, Debug)]
 pub struct Pick {
     pub change: Change,
-    /// The content to commit, when that is only part of what the work tree has.
-    pub part: Option<Vec<u8>>,
+    pub content: Content,
 }
 
-impl From<Change> for Pick {
-    fn from(change: Change) -> Self {
-        Self { change, part: None }
+#[derive(Clone, Debug, PartialEq)]
+pub enum Content {
+    /// What the work tree has.
+    Whole,
+    Staged,
+    /// Some of the work tree's changes.
+    Part(Vec<u8>),
+}
+
+pub fn check_no_conflict(changes: &[Change]) -> Result<()> {
+    match changes.iter().find(|change| change.kind == ChangeKind::Conflicted) {
+        Some(conflict) => refuse!("{} has a merge conflict; resolve it, then commit", conflict.path),
+        None => Ok(()),
     }
 }
 
@@ -29,85 +39,113 @@ impl Repo {
     /// its own, so whatever else is staged stays staged, and a failure leaves nothing behind.
     pub fn commit(&self, picks: &[Pick], message: &str, terminal: Terminal) -> Result<String> {
         self.check_can_commit(picks, message)?;
-        let scratch = tempfile::Builder::new()
-            .prefix("ctx-tui-")
-            .tempdir_in(self.git_dir())
-            .at("create a folder in", &self.git_dir())?;
-        let git = || {
-            let mut git = program::command(&self.root);
-            git.env("GIT_INDEX_FILE", scratch.path().join("index")).args(["-c", "core.splitIndex=false"]);
-            git
+        let message = scratch_file(message.as_bytes())?;
+        let commit = |git: &mut Command| {
+            program::run(
+                git.args(["commit", "--quiet", "--cleanup=whitespace", "--file"]).arg(message.path()),
+                terminal,
+            )
         };
-        let start = if self.head_id().is_some() { "HEAD" } else { "--empty" };
-        program::run(git().args(["read-tree", start]), Terminal::Withheld)?;
+        match self.underway() {
+            Some(Underway::Merge) => drop(commit(&mut program::command(&self.root))?),
+            Some(Underway::Rebase) => self.continue_rebase(terminal)?,
+            None => {
+                let scratch = tempfile::Builder::new()
+                    .prefix("ctx-tui-")
+                    .tempdir_in(self.git_dir())
+                    .at("create a folder in", &self.git_dir())?;
+                let git = || {
+                    let mut git = program::command(&self.root);
+                    git.env("GIT_INDEX_FILE", scratch.path().join("index"))
+                        .args(["-c", "core.splitIndex=false"]);
+                    git
+                };
+                self.fill(&git, picks)?;
+                commit(&mut git())?;
+                self.stage(&picks.iter().map(|pick| pick.change.path.clone()).collect::<Vec<_>>(), false)?;
+            }
+        }
+        Ok(self.line(["rev-parse", "--short", "HEAD"]).unwrap_or_default())
+    }
+
+    /// Puts HEAD and the picks into the staging area that `git` works on.
+    fn fill(&self, git: &dyn Fn() -> Command, picks: &[Pick]) -> Result<()> {
+        program::run(
+            git().args(["read-tree", if self.head_id().is_some() { "HEAD" } else { "--empty" }]),
+            Terminal::Withheld,
+        )?;
         let whole: String = picks
             .iter()
-            .filter(|pick| pick.part.is_none())
+            .filter(|pick| pick.content == Content::Whole)
             .map(|pick| format!("{}\0", pick.change.path))
             .collect();
         with_input(
             git().args(["update-index", "--add", "--remove", "--replace", "-z", "--stdin"]),
             whole.as_bytes(),
         )?;
-        for (pick, part) in picks.iter().filter_map(|pick| Some((pick, pick.part.as_ref()?))) {
-            let blob = with_input(git().args(["hash-object", "-w", "--stdin", "--no-filters"]), part)?;
-            let staged = self
-                .line(["ls-files", "--stage", "--", &program::literal(&pick.change.path)])
-                .unwrap_or_default();
-            let entry = format!(
-                "{},{},{}",
-                staged.get(..6).unwrap_or("100644"),
-                String::from_utf8_lossy(&blob).trim(),
-                pick.change.path
-            );
-            program::run(git().args(["update-index", "--add", "--cacheinfo", &entry]), Terminal::Withheld)?;
+        if picks.iter().all(|pick| pick.content == Content::Whole) {
+            return Ok(());
         }
-        let message = scratch_file(message.as_bytes())?;
-        program::run(
-            git().args(["commit", "--quiet", "--cleanup=whitespace", "--file"]).arg(message.path()),
-            terminal,
-        )?;
-        let committed: String = picks.iter().map(|pick| program::literal(&pick.change.path) + "\0").collect();
-        with_input(
-            program::command(&self.root).args([
-                "reset",
-                "--quiet",
-                "--pathspec-file-nul",
-                "--pathspec-from-file=-",
-            ]),
-            committed.as_bytes(),
-        )?;
-        Ok(self.line(["rev-parse", "--short", "HEAD"]).unwrap_or_default())
+        let listed = self.read(["ls-files", "--stage", "-z"])?;
+        let entries: Vec<_> = program::fields(&listed).collect();
+        let staged: HashMap<&str, &str> = entries
+            .iter()
+            .filter_map(|entry| entry.split_once('\t'))
+            .map(|(entry, path)| (path, entry))
+            .collect();
+        let mut info = String::new();
+        for Pick { change: Change { path, .. }, content } in picks {
+            match (content, staged.get(path.as_str())) {
+                (Content::Whole, _) => {}
+                (Content::Staged, Some(entry)) => info += &format!("{entry}\t{path}\0"),
+                (Content::Staged, None) => drop(program::run(
+                    git().args(["update-index", "--force-remove", "--", path]),
+                    Terminal::Withheld,
+                )?),
+                (Content::Part(part), entry) => {
+                    let blob =
+                        with_input(git().args(["hash-object", "-w", "--stdin", "--path", path]), part)?;
+                    info += &format!(
+                        "{} {}\t{path}\0",
+                        entry.map_or("100644", |entry| &entry[..6]),
+                        String::from_utf8_lossy(&blob).trim()
+                    );
+                }
+            }
+        }
+        with_input(git().args(["update-index", "-z", "--index-info"]), info.as_bytes()).map(drop)
     }
 
     fn check_can_commit(&self, picks: &[Pick], message: &str) -> Result<()> {
-        if let Some(conflict) = self.changes(&[])?.iter().find(|change| change.kind == ChangeKind::Conflicted)
-        {
-            refuse!("{} has a merge conflict; resolve it, then commit", conflict.path);
-        }
-        let unfinished =
-            [("MERGE_HEAD", "merge"), ("CHERRY_PICK_HEAD", "cherry-pick"), ("REVERT_HEAD", "revert")];
-        if let Some((_, what)) = unfinished
+        check_no_conflict(&self.changes(&[])?)?;
+        self.check_unlocked()?;
+        let unfinished = [("CHERRY_PICK_HEAD", "cherry-pick"), ("REVERT_HEAD", "revert")];
+        let unfinished = unfinished
             .iter()
-            .find(|(head, _)| self.line(["rev-parse", "--quiet", "--verify", head]).is_some())
-        {
-            refuse!(
-                "a {what} is under way, and must be committed whole; finish it with `git {what} --continue`"
-            );
-        }
-        let lock = self.git_dir().join("index.lock");
-        match () {
-            _ if picks.is_empty() => refuse!("nothing is chosen to commit"),
-            _ if message.trim().is_empty() => refuse!("the commit message is empty"),
-            _ if lock.exists() => {
-                refuse!("another git process is at work here; if none is, delete {}", lock.display())
-            }
+            .find(|(head, _)| self.line(["rev-parse", "--quiet", "--verify", head]).is_some());
+        match unfinished {
             _ if self.line(["var", "GIT_AUTHOR_IDENT"]).is_none() => refuse!(
                 "git has no identity to commit under; set one with\n  \
                  git config --global user.name \"Your Name\"\n  git config --global user.email you@example.com"
             ),
+            _ if self.underway() == Some(Underway::Rebase) => Ok(()),
+            _ if message.trim().is_empty() => refuse!("the commit message is empty"),
+            _ if self.underway().is_some() => Ok(()),
+            Some((_, what)) => refuse!("a {what} is under way; finish it with `git {what} --continue`"),
+            _ if picks.is_empty() => refuse!("no file is chosen to commit"),
+            _ if self.head().branch.is_none() => {
+                refuse!("HEAD is detached, so the commit would be on no branch; switch to one first")
+            }
             _ => Ok(()),
         }
+    }
+
+    pub(super) fn check_unlocked(&self) -> Result<()> {
+        let lock = self.git_dir().join("index.lock");
+        if lock.exists() {
+            refuse!("another git process is at work here; if none is, delete {}", lock.display());
+        }
+        Ok(())
     }
 
     /// Whether a hook or a signer takes part in a commit. Either may ask the user something.

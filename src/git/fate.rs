@@ -8,7 +8,7 @@ use super::{Change, ChangeKind, Commit, History, Touch, program};
 use crate::text::paths;
 
 /// git's own threshold for a rename, in percent of shared content.
-const PROVEN: u8 = 50;
+pub const PROVEN: u8 = 50;
 /// Below this, two files are unrelated. Between the two, a person should look.
 const PLAUSIBLE: u8 = 25;
 const MAX_RENAMES_IN_A_CHAIN: usize = 32;
@@ -213,7 +213,7 @@ impl History {
 }
 
 /// The share of the larger content that is in lines common to both, in percent.
-fn likeness(old: &[u8], new: &[u8]) -> u8 {
+pub fn likeness(old: &[u8], new: &[u8]) -> u8 {
     if old == new {
         return if old.is_empty() { PLAUSIBLE } else { 100 };
     }

@@ -36,7 +36,7 @@ impl Repo {
     }
 
     /// Commits ahead of and behind the upstream, as of the last fetch.
-    fn divergence(&self) -> Option<(usize, usize)> {
+    pub fn divergence(&self) -> Option<(usize, usize)> {
         let counts = self.line(["rev-list", "--left-right", "--count", "HEAD...@{upstream}"])?;
         let (ahead, behind) = counts.split_once('\t')?;
         Some((ahead.parse().ok()?, behind.parse().ok()?))
@@ -50,6 +50,11 @@ impl Repo {
         distances.fold(head.branch.unwrap_or("detached".into()), |line, (arrow, commits)| {
             format!("{line} {arrow}{commits}")
         })
+    }
+
+    /// A commit as a record cites it: its short ID and its subject.
+    pub fn citation(&self, revision: &str) -> Option<String> {
+        self.line(["log", "-1", "--no-show-signature", "--format=%h %s", "--end-of-options", revision, "--"])
     }
 
     /// How many commits that touch `path` are on no remote.

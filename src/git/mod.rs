@@ -8,17 +8,21 @@ mod create;
 mod fate;
 mod head;
 mod history;
+mod patch;
 mod program;
+mod remote;
 mod status;
 pub mod submodule;
 
 use std::path::{Path, PathBuf};
 
-pub use commit::{Pick, merge};
+pub use commit::{Content, Pick, check_no_conflict, merge};
 pub use create::{clone, commit_sample, init, name_from_url};
-pub use fate::Fate;
+pub use fate::{Fate, PROVEN, likeness};
 pub use history::{Commit, History, Touch};
+pub use patch::{Hunk, Patch};
 pub use program::{Terminal, pass_through};
+pub use remote::Underway;
 pub use status::{Change, ChangeKind, Difference};
 
 /// A work tree. Paths given to and by its methods start at its root.

@@ -92,10 +92,31 @@ impl Repo {
         Staging::new(self, &[&unstage, &add], &[&unstage, &["config", "--remove-section", &section]])
     }
 
+    /// Whether a path is a submodule, or was one in the last commit.
+    pub fn is_submodule(&self, path: &str) -> bool {
+        let was_one =
+            || self.line(["ls-tree", "HEAD", "--", path]).is_some_and(|entry| entry.starts_with("160000"));
+        self.root.join(".gitmodules").exists()
+            && (self.root.join(path).is_dir() || (!self.root.join(path).exists() && was_one()))
+    }
+
+    /// Marks conflicts as resolved, and stages the other paths that resolving them touched.
+    pub fn resolving(&self, conflicted: &[String], others: &[String]) -> Staging {
+        let literal: Vec<String> =
+            others.iter().chain(conflicted).map(|path| program::literal(path)).collect();
+        let (all, plain): (Vec<&str>, Vec<&str>) =
+            (literal.iter().map(String::as_str).collect(), conflicted.iter().map(String::as_str).collect());
+        let (add, unresolve) = (
+            [&["add", "--all", "--"], &all[..]].concat(),
+            [&["update-index", "--unresolve"], &plain[..]].concat(),
+        );
+        let reset = [&["reset", "--quiet", "--"], &all[..others.len()]].concat();
+        Staging::new(self, &[&add], &[&reset[..], &unresolve][usize::from(others.is_empty())..])
+    }
+
     /// Moves a submodule's entry in the staging area, or with no new path removes it.
     pub fn restaging(&self, old: &str, new: Option<&str>) -> Option<Staging> {
-        let entry = self.line(["ls-files", "--stage", "--", &program::literal(old)])?;
-        let commit = entry.strip_prefix("160000 ")?.split(' ').next()?;
+        let (_, commit) = self.staged_entry(old).filter(|(mode, _)| mode == "160000")?;
         let [at_old, at_new] = [old, new.unwrap_or(old)].map(|path| format!("160000,{commit},{path}"));
         let (remove, add) = (
             |path| ["update-index", "--force-remove", "--", path],

@@ -34,6 +34,8 @@ pub struct Section {
     pub folders: Vec<String>,
     pub entries: Vec<Entry>,
     pub start: usize,
+    /// How a name is written while there is none to copy.
+    first_style: Style,
 }
 
 /// How firmly a section's wording says that it lists the folder's own files.

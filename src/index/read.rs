@@ -1,6 +1,6 @@
 //! Reading tables and lists as sections, which every dialect shares.
 
-use super::{Claim, Columns, Entry, Section, names};
+use super::{Claim, Columns, Entry, Section, Style, names};
 use crate::markdown::{Document, Item, Row, Table};
 use crate::text::{Span, line_around, trim_range};
 
@@ -245,7 +245,9 @@ fn section(
         in_intro.filter(|word| word.contains('/')).chain(titles.flat_map(|heading| heading.text.split(' ')));
     let folders = words.map(|word| word.trim_matches(['(', ')', ',', ':']).to_owned()).collect();
     let heading = nearest.map(|heading| heading.text.to_lowercase()).unwrap_or_default();
-    Section { columns, claim, heading, folders, entries, start }
+    let first_style =
+        if columns.as_ref().is_some_and(|columns| columns.id.is_some()) { Style::Plain } else { Style::Code };
+    Section { columns, claim, heading, folders, entries, start, first_style }
 }
 
 fn has_word(text: &str, words: &[&str]) -> bool {

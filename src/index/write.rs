@@ -1,5 +1,6 @@
 //! Edits to an index. A new entry copies its neighbours' style, and no other entry is touched.
 
+use super::dialect::records::{self, Field};
 use super::{Columns, Entry, Id, Name, Section, Style};
 use crate::markdown::{Document, Row, escape};
 use crate::text::{Edit, Span, line_around, paths, width};
@@ -12,6 +13,8 @@ pub struct NewEntry {
     /// As markdown that is safe on one line.
     pub description: String,
     pub trigger: String,
+    /// For the columns of a date or a status, where the table has them.
+    pub cells: Vec<(Field, String)>,
 }
 
 /// A numbered index's table, written from nothing.
@@ -95,9 +98,10 @@ impl Section {
     /// The line for `new`, in the style of `model`.
     pub fn line(&self, doc: &Document, model: Option<&Entry>, new: &NewEntry) -> String {
         let name = model.and_then(|entry| entry.names.first());
-        let style = name.map_or(if new.id.is_some() { Style::Plain } else { Style::Code }, |name| name.style);
+        let style = name.map_or(self.first_style, |name| name.style);
         let dotted = name.is_some_and(|name| name.path.starts_with("./"));
-        let titled = name.is_some_and(|name| is_titled_link(doc, name)) && !new.description.is_empty();
+        let titled = name.map_or(matches!(style, Style::Link { .. }), |name| is_titled_link(doc, name))
+            && !new.description.is_empty();
         let destination =
             escape::destination(&format!("{}{}", if dotted { "./" } else { "" }, new.path), false);
         let markup = match style {
@@ -152,13 +156,19 @@ fn is_titled_link(doc: &Document, name: &Name) -> bool {
 
 fn row(doc: &Document, columns: &Columns, model: Option<&Entry>, new: &NewEntry, name: String) -> String {
     let table = &doc.tables[columns.table];
-    let contents = (0..table.header.cells.len()).map(|column| match Some(column) {
-        column if column == columns.file => name.clone(),
-        column if column == columns.id => new.id.clone().unwrap_or_default(),
-        column if column == columns.description => escape::cell(&new.description),
-        column if column == columns.trigger => escape::cell(&new.trigger),
-        _ => String::new(),
-    });
+    let contents =
+        records::headers(doc, columns).into_iter().enumerate().map(|(column, header)| match Some(column) {
+            _ if let Some((_, value)) =
+                new.cells.iter().find(|(field, _)| *field == Field::named(&header)) =>
+            {
+                escape::cell(value)
+            }
+            column if column == columns.file => name.clone(),
+            column if column == columns.id => new.id.clone().unwrap_or_default(),
+            column if column == columns.description => escape::cell(&new.description),
+            column if column == columns.trigger => escape::cell(&new.trigger),
+            _ => String::new(),
+        });
     let model = model
         .map(|entry| Row { range: line_around(doc.source(), entry.range.start), cells: entry.cells.clone() });
     table.header.line_like(doc, model.as_ref(), contents.collect())

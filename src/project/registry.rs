@@ -46,12 +46,16 @@ pub fn key(id: &str) -> (&str, u64) {
 
 impl<'a> Registry<'a> {
     pub fn read(snapshot: &Snapshot, file: &'a Arc<File>) -> Option<Self> {
-        let (index, doc) =
-            (file.index.as_ref().filter(|index| index.dialect.is(&dialect::RECORDS))?, &file.doc);
-        let entries = index
-            .sections
-            .iter()
-            .flat_map(|section| section.entries.iter().map(move |entry| (section, entry)));
+        file.index
+            .as_ref()
+            .is_some_and(|index| index.dialect.is(&dialect::RECORDS))
+            .then(|| Self::of(snapshot, file))
+    }
+
+    /// Also for a file that has entries and no table.
+    pub fn of(snapshot: &Snapshot, file: &'a Arc<File>) -> Self {
+        let (sections, doc) = (file.index.iter().flat_map(|index| &index.sections), &file.doc);
+        let entries = sections.flat_map(|section| section.entries.iter().map(move |entry| (section, entry)));
         let rows: Vec<_> = entries
             .filter_map(|(section, entry)| {
                 Some((id_at_start(doc.slice(entry.id.as_ref()?))?, section, entry))
@@ -103,7 +107,7 @@ impl<'a> Registry<'a> {
                 records.push(Record { id, title, heading, body: 0..own.doc.source().len(), file: own });
             }
         }
-        Some(Self { file, rows, records })
+        Self { file, rows, records }
     }
 
     pub fn record(&self, id: &str) -> Option<&Record> {
@@ -112,14 +116,6 @@ impl<'a> Registry<'a> {
 
     pub fn has_row(&self, id: &str) -> bool {
         self.rows.iter().any(|(listed, ..)| key(listed) == key(id))
-    }
-
-    /// Where a row holds a kind of field.
-    pub fn cell(&self, section: &Section, entry: &Entry, wanted: Field) -> Option<Span> {
-        let column = records::headers(&self.file.doc, section.columns.as_ref()?)
-            .iter()
-            .position(|name| Field::named(name) == wanted)?;
-        entry.cells.get(column).map(|cell| crate::text::trim_range(self.file.doc.source(), cell.clone()))
     }
 }
 

@@ -40,6 +40,16 @@ pub fn age(unix_seconds: i64) -> String {
     }
 }
 
+/// "3 d ago", or "just now".
+pub fn ago(unix_seconds: i64) -> String {
+    Some(age(unix_seconds)).filter(|age| age != "now").map_or("just now".into(), |age| age + " ago")
+}
+
+pub fn capitalised(words: &str) -> String {
+    let mut characters = words.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
 /// The words of a text on one line, without control characters.
 pub fn one_line(text: &str) -> String {
     let words = text.split(|c: char| c.is_ascii_whitespace() || c.is_control());

@@ -58,6 +58,8 @@ pub struct App {
     pub trail: Vec<(Located, usize)>,
     /// A commit message that was typed and not used, with what it was for.
     pub unsent_message: Option<(String, String)>,
+    /// The last commit made here in the project, for a record to cite.
+    pub last_commit: Option<String>,
     /// The tabs and hints on screen, for the mouse.
     pub buttons: Vec<(Rect, Command)>,
 
@@ -90,6 +92,7 @@ impl App {
             message: None,
             trail: vec![],
             unsent_message: None,
+            last_commit: None,
             buttons: vec![],
             typed_ahead: VecDeque::new(),
             requests: VecDeque::new(),

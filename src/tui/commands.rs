@@ -7,6 +7,8 @@ pub enum Group {
     Preview,
     Items,
     Drift,
+    Git,
+    Records,
     Moving,
     Global,
     Editor,
@@ -19,6 +21,8 @@ impl Group {
             Self::Preview => "In the preview",
             Self::Items => "Documents",
             Self::Drift => "Drift",
+            Self::Git => "Git",
+            Self::Records => "Records",
             Self::Moving => "Moving about",
             Self::Global => "Everywhere",
             Self::Editor => "In the editor",
@@ -55,7 +59,7 @@ commands! {
         New           "new"            "n"          "new"        "Create a task; in the Domains pane, a domain";
         Import        "import"         "i"          "import"     "Link the task into this project";
         Drop          "drop"           "x"          "drop"       "Remove the link to the task or the domain";
-        CloneDomain   "clone-domain"   "C"          "clone"      "Clone a domain from a git URL";
+        CloneDomain   "clone-domain"   "O"          "clone"      "Clone a domain from a git URL";
         DescribeTask  "describe-task"  "T"          "describe task" "Edit the task's own description";
     }
     Items {
@@ -71,6 +75,7 @@ commands! {
         UpdateIndex   "update-index"   "="          "update index" "Make the indexes from here down match the disk";
         RebuildIndex  "rebuild-index"  ""           "rebuild index" "Write those indexes anew from the files' own words";
         Backlinks     "backlinks"      "b"          "links here" "List what links to the item";
+        FileHistory   "file-history"   "H"          "history"    "Show the item's commits on the Git screen";
         Describe      "describe"       "s"          "describe"   "Edit the description of the item, or of the task";
         Delete        "delete"         "d delete"   "delete"     "Move the item, task or domain to the trash";
         EditIndex     "edit-index"     "I"          "edit index" "Edit the folder's index file";
@@ -94,6 +99,24 @@ commands! {
         ToggleHints   "hints"          "."          "hints"      "Show or hide hints";
         Explain       "explain"        "x"          "explain"    "Explain the finding's rule";
     }
+    Git {
+        Stage         "stage"          "space s"    "stage"      "Stage or unstage the file; in the diff, the hunk";
+        StageAll      "stage-all"      "a"          "stage all"  "Stage everything, or unstage it";
+        NextHunk      "next-hunk"      "]"          "next hunk"  "Go to the next hunk";
+        PreviousHunk  "previous-hunk"  "["          "hunk"       "Go to the previous hunk";
+        Discard       "discard"        "d delete"   "discard"    "Discard the file's changes, or the hunk; undo brings them back";
+        History       "history"        "H"          "history"    "Show only the selected file's commits";
+        Pull          "pull"           "p"          "pull"       "Pull";
+        Push          "push"           "P"          "push"       "Push";
+        OtherRepo     "other-repo"     "t"          "switch"     "Switch between the domain and the project";
+    }
+    Records {
+        AddRecord     "add-record"     "a n"        "add"        "Add a record";
+        SetStatus     "set-status"     "s"          "status"     "Change the record's status";
+        Supersede     "supersede"      "S"          "supersede"  "Add a record that replaces this one";
+        NextStatus    "next-status"    "v"          "by status"  "Show only the records of each status in turn";
+        FilterRecords "filter-records" "/"          "filter"     "Show only records with some text in their title";
+    }
     Moving {
         Down          "down"           "j down"     "down"       "Down";
         Up            "up"             "k up"       "up"         "Up";
@@ -111,11 +134,15 @@ commands! {
         ShowContext   "context"        "1"          "context"    "The Context screen";
         ShowProject   "project"        "2"          "project"    "The Project screen";
         ShowDrift     "drift"          "3"          "drift"      "The Drift screen";
+        ShowGit       "git"            "4"          "git"        "The Git screen";
+        ShowRecords   "records"        "5"          "records"    "The Records screen";
         Edit          "edit"           "e"          "edit"       "Edit here, at the current line";
         EditOutside   "edit-outside"   "E"          "$EDITOR"    "Edit in $VISUAL or $EDITOR";
-        Fix           "fix"            "f"          "fix"        "Apply the fix for the selected finding or row";
+        Fix           "fix"            "f"          "fix"        "Fix the selected finding or row; on Git, resolve an index conflict";
         FixAll        "fix-all"        "F"          "fix all"    "Review and apply all automatic fixes";
         Commit        "commit"         "c"          "commit"     "Commit the task, or the project";
+        CommitInSteps "commit-steps"   "C"          "in steps"   "Commit as a series that retraces the work";
+        Record        "record"         "L"          "record"     "Record a decision, learning or blocker, citing the last commit";
         Undo          "undo"           "u"          "undo"       "Undo the last change";
         Redo          "redo"           "U ctrl-r"   "redo"       "Redo it";
         Jump          "jump"           "ctrl-p"     "jump"       "Jump to any domain, task or document";

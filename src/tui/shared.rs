@@ -8,6 +8,7 @@ use super::Reads;
 use super::screens::Tab;
 use super::worker::Reader;
 use crate::drift::{self, Options, Report, Scope, Severity};
+use crate::git::Repo;
 use crate::project::Snapshot;
 use crate::store::{TaskId, Workspace};
 
@@ -20,10 +21,13 @@ pub struct Shared {
     pub zoomed: bool,
     store_reader: Reader<u64, StoreView>,
     drift_reader: Reader<u64, DriftView>,
+    /// How many files are changed in the active task's domain, or without one in the project.
+    changed: usize,
+    changed_reader: Reader<(PathBuf, u64), usize>,
 }
 
 impl Shared {
-    pub fn sync(&mut self, reads: &Reads, with_drift: bool) {
+    pub fn sync(&mut self, reads: &Reads, is_visible: bool) {
         self.store = self.store_reader.take().map(|(_, store)| Arc::new(store)).or(self.store.take());
         self.drift = self.drift_reader.take().map(|(_, drift)| Arc::new(drift)).or(self.drift.take());
         let workspace = reads.workspace.clone();
@@ -31,7 +35,15 @@ impl Shared {
             epoch: *epoch,
             ..StoreView::read(&workspace)
         });
-        if with_drift {
+        self.changed = self.changed_reader.take().map_or(self.changed, |(_, changed)| changed);
+        if is_visible {
+            let active = self.store.as_ref().and_then(|store| store.active.as_ref());
+            let folder =
+                active.map_or(reads.workspace.root.clone(), |id| reads.workspace.store.root.join(&id.domain));
+            let count = |(folder, _): &(PathBuf, u64)| {
+                Repo::at(folder).and_then(|repo| repo.changes(&[]).ok()).map_or(0, |changes| changes.len())
+            };
+            self.changed_reader.ask(reads.events, (folder, reads.epoch), count);
             let workspace = reads.workspace.clone();
             self.drift_reader
                 .ask(reads.events, reads.epoch, move |epoch| DriftView::read(&workspace, *epoch));
@@ -48,6 +60,9 @@ impl Shared {
 
     /// The number beside a tab, and how bad it is.
     pub fn badge(&self, tab: Tab) -> Option<(usize, Option<Severity>)> {
+        if tab == Tab::Git {
+            return (self.changed > 0).then_some((self.changed, None));
+        }
         let Tally { errors, warnings } = self.drift.as_ref().filter(|_| tab == Tab::Drift)?.total;
         (errors + warnings > 0).then_some((
             errors + warnings,

@@ -77,7 +77,7 @@ fn tasks_and_domains_are_made_linked_described_dropped_and_deleted() {
     assert!(!sandbox.exists("@a") && !sandbox.exists(".ctxlayer/work") && sandbox.exists("@work/older"));
 
     sandbox.commit("@work", "start");
-    tui.keys(&format!("C{}<tab>copy<enter>", sandbox.path("@work").display())).see("Added the domain copy");
+    tui.keys(&format!("O{}<tab>copy<enter>", sandbox.path("@work").display())).see("Added the domain copy");
     assert!(sandbox.exists("@copy/older/INDEX.md"));
 }
 

@@ -1,6 +1,7 @@
 //! Where each path goes, and which IDs change.
 
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 use crate::index::Id;
 use crate::text::paths;
@@ -17,6 +18,8 @@ pub struct Mapping {
     pub swapped_rows: Vec<(String, String)>,
     /// Folders in which everything is to have a row afterwards.
     pub completed: Vec<String>,
+    /// `moves` backwards, worked out once they are all known.
+    origins: OnceLock<BTreeMap<String, String>>,
 }
 
 impl Mapping {
@@ -40,10 +43,11 @@ impl Mapping {
 
     /// Where what will be at a path is now.
     pub fn origin(&self, path: &str) -> String {
-        let sources = self.moves.keys().filter_map(|old| Some((old, paths::within(path, &self.path(old))?)));
-        sources
-            .min_by_key(|(_, rest)| rest.len())
-            .map_or(path.to_owned(), |(old, rest)| paths::join(old, rest))
+        let origins =
+            self.origins.get_or_init(|| self.moves.keys().map(|old| (self.path(old), old.clone())).collect());
+        let moved =
+            paths::ancestors(path).find_map(|step| Some(origins.get(step)?.clone() + &path[step.len()..]));
+        moved.unwrap_or(path.to_owned())
     }
 
     /// The outermost step of a path that changes folder, if any does.

@@ -2,6 +2,7 @@
 //!
 //! An operation only says where things go, as a mapping. One piece of code then carries any mapping out.
 
+mod conflict;
 mod disk;
 mod mapping;
 mod numbers;
@@ -10,10 +11,12 @@ mod rows;
 
 use std::collections::BTreeMap;
 
+pub use conflict::{has_index_conflicts, resolve_conflicts};
 pub use numbers::BareNumber;
 pub use operations::Operation;
 pub use rows::sorted_rows;
 
+use self::mapping::Mapping;
 use crate::change::Plan;
 use crate::error::Result;
 use crate::project::{Backlink, Snapshot};
@@ -39,48 +42,17 @@ pub fn reorganise(
 ) -> Result<Reorganisation> {
     let (snapshot, top) = workspace.surroundings(place)?;
     let (mapping, title) = operation.mapping(&snapshot, &top)?;
-    let concerned: Vec<&str> = mapping.subjects().collect();
     let numbers = numbers::find(&snapshot, &top, &mapping);
-
-    let mut edits: BTreeMap<String, Vec<Edit>> = BTreeMap::new();
-    let mut carried = vec![];
-    for file in snapshot
-        .documents_about(&concerned)
+    let rewritten = numbers
         .iter()
-        .filter(|file| !concerned.is_empty() && !mapping.is_removed(&file.path))
-    {
-        let (own, leaving) = rows::follow(&snapshot, file, &mapping);
-        let new_folder = paths::parent(&mapping.path(&file.path)).to_owned();
-        let is_spoken_for = |start: usize| own.iter().any(|edit| edit.range.contains(&start));
-        let references = snapshot.references(file).into_iter().filter(|reference| {
-            !mapping.is_removed(&reference.target) && !is_spoken_for(reference.span.start)
-        });
-        let following: Vec<Edit> = references
-            .flat_map(|reference| reference.follow(&file.doc, &new_folder, &|path| mapping.path(path)))
-            .collect();
-        edits.insert(file.path.clone(), [own, following].concat());
-        carried.extend(leaving);
-    }
-    for number in numbers.iter().filter(|number| ticked(number)) {
-        edits.entry(number.path.clone()).or_default().push(Edit::replace(number.span.clone(), &number.new));
-    }
-
-    let mut texts = BTreeMap::new();
-    for (path, edits) in &edits {
-        let file = snapshot.file(path).map_err(|why| why.at(&snapshot.absolute(path)))?;
-        texts.insert(mapping.path(path), file.doc.text.with_content(apply_edits(file.doc.source(), edits)));
-    }
-    rows::arrive(&snapshot, &mapping, carried, &mut texts)?;
-
-    let mut plan = Plan::new(title);
-    let origins: BTreeMap<String, &String> = edits.keys().map(|path| (mapping.path(path), path)).collect();
-    for (path, text) in texts {
-        // Everything is written where it is now, and moved afterwards.
-        let old_path = origins.get(&path).map_or_else(|| mapping.origin(&path), |origin| origin.to_string());
-        let old = snapshot.tree.node(&old_path).and_then(|_| snapshot.file(&old_path).ok());
-        plan.put(snapshot.absolute(&old_path), old.as_ref().map(|file| &file.doc.text), text.content)?;
-    }
-    disk::carry_out(&snapshot, &mapping, &mut plan)?;
+        .filter(|number| ticked(number))
+        .map(|number| (number.path.clone(), Edit::replace(number.span.clone(), &number.new)));
+    let mut plan = carry_out(
+        &Start { disk: &snapshot, snapshot: &snapshot, pending: vec![] },
+        &mapping,
+        title,
+        rewritten.collect(),
+    )?;
 
     let subject = operation.subject().map(|path| paths::join(&top, path));
     let new_path = subject.as_ref().map(|path| mapping.path(path));
@@ -97,6 +69,62 @@ pub fn reorganise(
         numbers,
         orphaned,
     })
+}
+
+/// The state that a mapping is applied to.
+struct Start<'a> {
+    disk: &'a Snapshot,
+    /// The disk, but for the text of the `pending` files, which the plan must write too.
+    snapshot: &'a Snapshot,
+    pending: Vec<&'a String>,
+}
+
+fn carry_out(
+    &Start { disk, snapshot, ref pending }: &Start,
+    mapping: &Mapping,
+    title: String,
+    extra: Vec<(String, Edit)>,
+) -> Result<Plan> {
+    let concerned: Vec<&str> = mapping.subjects().collect();
+    let mut edits: BTreeMap<String, Vec<Edit>> =
+        pending.iter().map(|path| (path.to_string(), vec![])).collect();
+    let mut carried = vec![];
+    let documents = if concerned.is_empty() { vec![] } else { snapshot.documents_about(&concerned) };
+    for file in documents.iter().filter(|file| !mapping.is_removed(&file.path)) {
+        let (own, leaving) = rows::follow(snapshot, file, mapping);
+        let new_folder = paths::parent(&mapping.path(&file.path)).to_owned();
+        let spoken_for: BTreeMap<usize, usize> =
+            own.iter().map(|edit| (edit.range.start, edit.range.end)).collect();
+        let is_free =
+            |start: usize| spoken_for.range(..=start).next_back().is_none_or(|(_, end)| *end <= start);
+        let references = snapshot
+            .references(file)
+            .into_iter()
+            .filter(|reference| !mapping.is_removed(&reference.target) && is_free(reference.span.start));
+        let following: Vec<Edit> = references
+            .flat_map(|reference| reference.follow(&file.doc, &new_folder, &|path| mapping.path(path)))
+            .collect();
+        edits.insert(file.path.clone(), [own, following].concat());
+        carried.extend(leaving);
+    }
+    extra.into_iter().for_each(|(path, edit)| edits.entry(path).or_default().push(edit));
+
+    let mut texts = BTreeMap::new();
+    for (path, edits) in &edits {
+        let file = snapshot.file(path).map_err(|why| why.at(&snapshot.absolute(path)))?;
+        texts.insert(mapping.path(path), file.doc.text.with_content(apply_edits(file.doc.source(), edits)));
+    }
+    rows::arrive(snapshot, mapping, carried, &mut texts)?;
+
+    let mut plan = Plan::new(title);
+    for (path, text) in texts {
+        // Everything is written where it is now, and moved afterwards.
+        let old_path = mapping.origin(&path);
+        let old = disk.tree.node(&old_path).and_then(|_| disk.file(&old_path).ok());
+        plan.put(disk.absolute(&old_path), old.as_ref().map(|file| &file.doc.text), text.content)?;
+    }
+    disk::carry_out(disk, mapping, &mut plan)?;
+    Ok(plan)
 }
 
 /// The ID that an item has now: in its name, or else in its row.

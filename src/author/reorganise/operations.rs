@@ -204,7 +204,7 @@ fn relocate(
 }
 
 /// Gives an item an ID: in its row, and in its name unless that is one to keep.
-fn assign(snapshot: &Snapshot, listing: &Listing, item: &Item, id: Id, mapping: &mut Mapping) {
+pub(super) fn assign(snapshot: &Snapshot, listing: &Listing, item: &Item, id: Id, mapping: &mut Mapping) {
     let in_name = snapshot.id_in_name(&item.path);
     let name = match in_name {
         _ if listing.conventions.is_some() || kinds::keeps_its_name(&item.name) => item.name.clone(),
@@ -328,7 +328,7 @@ fn renumber(snapshot: &Snapshot, top: &str, folder: &str, descend: bool, mapping
 }
 
 /// Also by letter case, since many file systems ignore it.
-fn check_names_are_free(snapshot: &Snapshot, mapping: &Mapping) -> Result<()> {
+pub(super) fn check_names_are_free(snapshot: &Snapshot, mapping: &Mapping) -> Result<()> {
     let mut taken = std::collections::HashSet::new();
     let folders: std::collections::BTreeSet<&String> =
         mapping.moves.values().map(|(folder, _)| folder).collect();

@@ -36,6 +36,7 @@ pub fn follow(snapshot: &Snapshot, file: &File, mapping: &Mapping) -> (Vec<Edit>
                 id,
                 description,
                 trigger,
+                cells: vec![],
             });
         } else {
             edits.extend(repoint(file, name, path, mapping));

@@ -27,7 +27,7 @@ pub static RULE: Rule = Rule {
 /// Words that mean the same status stand together.
 const STATUSES: [&[&str]; 7] = [
     &["proposed", "proposé", "proposée", "draft"],
-    &["accepted", "accepté", "acceptée", "active"],
+    &["accepted", "accepté", "acceptée", "active", "actif"],
     &["deprecated", "déprécié", "dépréciée", "obsolète"],
     &["superseded", "remplacé", "remplacée"],
     &["rejected", "rejeté", "rejetée"],
@@ -48,7 +48,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
     let mut findings = vec![];
     for (id, section, entry) in &registry.rows {
         let (place, status) =
-            (entry.id.clone().unwrap_or_default(), registry.cell(section, entry, Field::Status));
+            (entry.id.clone().unwrap_or_default(), section.cell(subject.doc, entry, Field::Status));
         match (registry.record(id), status) {
             // A link to a file that is gone is reported as that.
             (None, _)

@@ -1,5 +1,6 @@
 //! The `index.md` of design documents or product specifications: links to its markdown siblings.
 
+use super::records::Field;
 use super::{Coverage, Dialect, is_named};
 use crate::index::{Claim, Columns, Section, Style, read};
 use crate::markdown::Document;
@@ -25,8 +26,13 @@ fn sections(doc: &Document) -> Vec<Section> {
                 .filter_map(|row| row.cells.get(*column))
                 .any(|cell| !doc.links_in(cell).is_empty())
         };
-        let (file, columns) = ((0..table.header.cells.len()).find(has_links)?, read::columns(doc, number));
-        let description = columns.description.filter(|column| *column != file);
+        let columns = read::columns(doc, number);
+        let file = (0..table.header.cells.len())
+            .find(has_links)
+            .or(columns.file.filter(|_| table.rows.is_empty()))?;
+        let description = columns.description.filter(|column| {
+            *column != file && Field::named(&read::headers(doc, table)[*column]) == Field::Other
+        });
         Some(read::table(
             doc,
             Columns { file: Some(file), id: None, description, ..columns },
@@ -39,8 +45,9 @@ fn sections(doc: &Document) -> Vec<Section> {
         entry.names.retain(|name| matches!(name.style, Style::Link { .. }) && !name.path.starts_with("../"));
     }
     sections.retain(|section| {
-        section.entries.iter().filter(|entry| !entry.names.is_empty()).count() * 2 > section.entries.len()
+        section.entries.iter().filter(|entry| !entry.names.is_empty()).count() * 2 >= section.entries.len()
     });
+    sections.iter_mut().for_each(|section| section.first_style = Style::Link { code_label: false });
     sections.sort_by_key(|section| section.start);
     sections
 }

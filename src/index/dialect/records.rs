@@ -1,9 +1,9 @@
 //! A registry in `.claude/memory/`: a table of IDs such as `BDR-007` over entries that are inline or in files.
 
 use super::{Coverage, Dialect};
-use crate::index::{Claim, Columns, Section, read};
+use crate::index::{Claim, Columns, Entry, Section, read};
 use crate::markdown::Document;
-use crate::text::{Span, paths};
+use crate::text::{Span, paths, trim_range};
 
 pub static RECORDS: Dialect = Dialect {
     name: "records",
@@ -63,8 +63,8 @@ impl Field {
     pub fn named(name: &str) -> Self {
         match name.to_lowercase().as_str() {
             "id" => Self::Id,
-            "date" => Self::Date,
-            "status" | "statut" | "état" => Self::Status,
+            "date" | "last reviewed" | "last-reviewed" | "updated" => Self::Date,
+            "status" | "statut" | "état" | "action" => Self::Status,
             "supersedes" | "remplace" => Self::Supersedes,
             _ => Self::Other,
         }
@@ -76,6 +76,15 @@ pub fn headers(doc: &Document, columns: &Columns) -> Vec<String> {
     read::headers(doc, &doc.tables[columns.table])
 }
 
+impl Section {
+    /// Where a row holds the first field of a kind.
+    pub fn cell(&self, doc: &Document, entry: &Entry, wanted: Field) -> Option<Span> {
+        let column =
+            headers(doc, self.columns.as_ref()?).iter().position(|name| Field::named(name) == wanted)?;
+        entry.cells.get(column).map(|cell| trim_range(doc.source(), cell.clone()))
+    }
+}
+
 /// The `- **Name**: value` lines in a range: each name, and where its value is.
 pub fn fields<'a>(doc: &'a Document, range: &Span) -> impl Iterator<Item = (&'a str, Span)> {
     let mut start = range.start;
@@ -85,6 +94,6 @@ pub fn fields<'a>(doc: &'a Document, range: &Span) -> impl Iterator<Item = (&'a 
         let value = value.strip_prefix("**").filter(|_| name.matches("**").count() == 1).unwrap_or(value);
         let name = name.trim_matches(['-', '*', ' ', '\u{a0}']);
         let is_label = !name.is_empty() && name.len() < 30 && !name.starts_with(['#', '|']);
-        is_label.then(|| (name, crate::text::trim_range(doc.source(), start - value.len()..start)))
+        is_label.then(|| (name, trim_range(doc.source(), start - value.len()..start)))
     })
 }

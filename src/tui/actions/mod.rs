@@ -3,8 +3,10 @@
 pub mod commit;
 mod edit;
 mod fix;
+mod git;
 mod items;
 pub mod navigate;
+mod records;
 mod reorganise;
 mod tasks;
 
@@ -52,6 +54,21 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
         Command::Leave => edit::leave(app),
         Command::Find => edit::find(app),
         Command::LivePreview => app.editor.iter_mut().for_each(|editor| editor.toggle_preview()),
+
+        Command::ShowGit => git::show(app, &at),
+        Command::FileHistory => git::history(app, &at)?,
+        Command::Stage => git::stage(app)?,
+        Command::StageAll => git::stage_all(app)?,
+        Command::Discard => git::discard(app)?,
+        Command::Pull => git::pull(app)?,
+        Command::Push => git::push(app)?,
+        Command::Fix if app.screens.tab == Tab::Git => git::resolve(app)?,
+        Command::CommitInSteps => commit::open_steps(app, &at)?,
+
+        Command::AddRecord | Command::Record => records::add(app, command == Command::Record),
+        Command::SetStatus => records::set_status(app)?,
+        Command::Supersede => records::supersede(app)?,
+        Command::FilterRecords => records::filter(app),
 
         Command::Fix => fix::fix(app, &at)?,
         Command::FixAll => fix::fix_all(app, &at),

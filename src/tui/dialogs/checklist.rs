@@ -44,6 +44,10 @@ impl Checklist {
             done: Rc::new(done),
         }
     }
+
+    pub fn ticked(self, ticked: Vec<bool>) -> Self {
+        Self { ticked, ..self }
+    }
 }
 
 impl Dialog for Checklist {

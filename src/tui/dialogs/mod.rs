@@ -8,6 +8,7 @@ pub mod help;
 mod line;
 mod picker;
 mod search;
+mod steps;
 
 use crossterm::event::{Event as Input, KeyCode, KeyModifiers};
 use ratatui::layout::Rect;
@@ -19,6 +20,7 @@ pub use form::{Field, Form};
 pub use line::{LineInput, Step};
 pub use picker::{Choice, Picker};
 pub use search::SearchDialog;
+pub use steps::StepsDialog;
 
 use super::Reads;
 use super::app::App;

@@ -7,8 +7,9 @@ use syntect::easy::ScopeRegionIterator;
 use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxSet};
 
 use super::page::{Layout, Runs};
-use crate::text::visible;
+use crate::text::{paths, visible};
 use crate::tui::theme::Theme;
+use ratatui::text::Span;
 
 /// A longer line is minified or data, and some grammars take seconds over one.
 const MAX_LINE_BYTES: usize = 1000;
@@ -37,6 +38,25 @@ static ROLES: LazyLock<Vec<(Scope, Role)>> = LazyLock::new(|| {
         })
         .collect()
 });
+
+/// Some lines of the file at `path`, each as coloured spans.
+pub fn colour_code<'a>(
+    path: &str,
+    lines: impl Iterator<Item = &'a str>,
+    theme: &Theme,
+) -> Vec<Vec<Span<'static>>> {
+    let layout = Layout { theme, columns: 0, highlighted: 0..usize::MAX };
+    // Markdown's grammar brings in dozens of others, and colours little in prose.
+    let mut highlighter = Highlighter::new(
+        paths::extension(path).filter(|_| !paths::is_markdown(path)).unwrap_or_default(),
+        &layout,
+    );
+    lines
+        .map(|line| {
+            highlighter.line(line, 0).into_iter().map(|(text, look)| Span::styled(text, look.style)).collect()
+        })
+        .collect()
+}
 
 /// Colours the lines of one file or code block, which must be given in order.
 pub struct Highlighter<'a> {

@@ -14,6 +14,7 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 use regex::Regex;
 
+pub use self::highlight::colour_code;
 pub use self::markup::markup;
 use self::page::{Layout, Page, Row};
 use super::Reads;

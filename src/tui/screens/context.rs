@@ -256,8 +256,7 @@ impl Screen for ContextScreen {
     }
 
     fn wheel(&mut self, at: Position, command: Command, rows: usize, _: &Shared) {
-        let Some(pane) = self.panes.at(at) else { return };
-        for _ in 0..if pane == Pane::Preview { rows } else { 1 } {
+        for pane in self.panes.wheeled(at, Pane::Preview, rows) {
             self.move_in(pane, command);
         }
     }

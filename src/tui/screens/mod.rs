@@ -3,8 +3,10 @@
 mod browser;
 mod context;
 mod drift;
+mod git;
 mod panes;
 mod project;
+mod records;
 mod welcome;
 
 use std::path::PathBuf;
@@ -15,7 +17,10 @@ use ratatui::layout::{Position, Rect};
 pub use self::browser::Browser;
 use self::context::ContextScreen;
 use self::drift::DriftScreen;
+use self::git::GitScreen;
+pub use self::git::Pointed;
 use self::project::ProjectScreen;
+use self::records::RecordsScreen;
 use super::Reads;
 use super::commands::{Command, Group};
 use super::preview::Spot;
@@ -30,10 +35,12 @@ pub enum Tab {
     Context,
     Project,
     Drift,
+    Git,
+    Records,
 }
 
 impl Tab {
-    pub const ALL: [Self; 3] = [Self::Context, Self::Project, Self::Drift];
+    pub const ALL: [Self; 5] = [Self::Context, Self::Project, Self::Drift, Self::Git, Self::Records];
 
     pub fn name(self) -> String {
         format!("{self:?}")
@@ -44,6 +51,8 @@ impl Tab {
             Self::Context => Command::ShowContext,
             Self::Project => Command::ShowProject,
             Self::Drift => Command::ShowDrift,
+            Self::Git => Command::ShowGit,
+            Self::Records => Command::ShowRecords,
         }
     }
 }
@@ -104,6 +113,8 @@ pub struct Screens {
     pub context: ContextScreen,
     pub project: ProjectScreen,
     pub drift: DriftScreen,
+    pub git: GitScreen,
+    pub records: RecordsScreen,
 }
 
 impl Screens {
@@ -112,6 +123,8 @@ impl Screens {
             Tab::Context => &self.context,
             Tab::Project => &self.project,
             Tab::Drift => &self.drift,
+            Tab::Git => &self.git,
+            Tab::Records => &self.records,
         }
     }
 
@@ -120,6 +133,8 @@ impl Screens {
             Tab::Context => &mut self.context,
             Tab::Project => &mut self.project,
             Tab::Drift => &mut self.drift,
+            Tab::Git => &mut self.git,
+            Tab::Records => &mut self.records,
         }
     }
 

@@ -42,6 +42,11 @@ impl<P: Copy + PartialEq> Panes<P> {
         true
     }
 
+    /// The pane under the wheel, once for each step to take in it: `rows` in the pane of text, and one in a list.
+    pub fn wheeled(&self, position: Position, text: P, rows: usize) -> Vec<P> {
+        self.at(position).map(|pane| vec![pane; if pane == text { rows } else { 1 }]).unwrap_or_default()
+    }
+
     pub fn at(&self, position: Position) -> Option<P> {
         self.areas.iter().find(|(_, area)| area.contains(position)).map(|(pane, _)| *pane)
     }

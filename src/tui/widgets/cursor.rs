@@ -38,6 +38,15 @@ impl Cursor {
             .is_some()
     }
 
+    /// Moves off a group's title, which cannot be selected. No two titles stand together.
+    pub fn skip_titles(&mut self, length: usize, downward: bool, is_title: impl Fn(usize) -> bool) {
+        self.selected = self.selected.min(length.saturating_sub(1));
+        if length > 0 && is_title(self.selected) {
+            self.selected =
+                if downward || self.selected == 0 { self.selected + 1 } else { self.selected - 1 };
+        }
+    }
+
     /// The rows that fit in `area`, scrolled so that the selected one and its neighbour show.
     pub fn window(&mut self, area: Rect, length: usize) -> Range<usize> {
         let height = usize::from(area.height);

@@ -8,7 +8,7 @@ use crate::change::LineKind;
 use crate::drift::{self, Finding, Report};
 use crate::project::{Item, Snapshot, State};
 use crate::store::Workspace;
-use crate::text::{age, line_around, pad, paths, truncate};
+use crate::text::{ago, line_around, pad, paths, truncate};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{diff, span, wrap};
 
@@ -29,11 +29,7 @@ pub fn lines(
     let mut lines =
         wrap::spans(&[span(format!("{sign} "), style), span(&finding.message, Style::new().bold())], columns);
     if let Some(commit) = &finding.commit {
-        let when = format!(
-            " ({}, {})",
-            commit.author,
-            if age(commit.time) == "now" { "just now".into() } else { age(commit.time) + " ago" }
-        );
+        let when = format!(" ({}, {})", commit.author, ago(commit.time));
         let words = [
             span("Since ", theme.dim),
             span(commit.short_id(), theme.constant),

@@ -107,15 +107,7 @@ impl DriftScreen {
 
     /// Moves off a group's title, and starts the new finding's detail from its top.
     fn land(&mut self, downward: bool) {
-        let at = self.cursor.selected.min(self.list.rows.len().saturating_sub(1));
-        let on_title = self.list.rows.get(at).is_some_and(|row| row.finding().is_none());
-        self.cursor.selected = if !on_title {
-            at
-        } else if downward || at == 0 {
-            at + 1
-        } else {
-            at - 1
-        };
+        self.cursor.skip_titles(self.list.rows.len(), downward, |at| self.list.rows[at].finding().is_none());
         (self.candidate, self.scroll.offset) = (0, 0);
     }
 
@@ -297,8 +289,7 @@ impl Screen for DriftScreen {
     }
 
     fn wheel(&mut self, at: Position, command: Command, rows: usize, _: &Shared) {
-        let Some(pane) = self.panes.at(at) else { return };
-        for _ in 0..if pane == Pane::Detail { rows } else { 1 } {
+        for pane in self.panes.wheeled(at, Pane::Detail, rows) {
             self.move_in(pane, command);
         }
     }

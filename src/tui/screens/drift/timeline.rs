@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use crate::drift::Moment;
-use crate::text::{age, truncate};
+use crate::text::{age, ago, truncate};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::span;
 
@@ -26,7 +26,7 @@ pub fn lines(moments: &[Moment], theme: &Theme, columns: usize) -> Vec<Line<'sta
             marked.into_iter().map(|marked| if marked { span("●", style) } else { span("─", theme.border) });
         [span(format!("{label:<LABEL_COLUMNS$}"), theme.dim)].into_iter().chain(marks).collect::<Line>()
     };
-    let (start, end) = (format!("{} ago", age(first)), format!("{} ago", age(last)));
+    let (start, end) = (ago(first), ago(last));
     let scale = span(
         format!("{:LABEL_COLUMNS$}{start}{end:>rest$}", "", rest = axis.saturating_sub(start.len())),
         theme.dim,

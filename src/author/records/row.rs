@@ -1,4 +1,4 @@
-//! Writing to a registry of records, in its own columns and layout.
+//! A record's row, in its registry's own columns.
 
 use crate::index::dialect::records::{self, Field};
 use crate::markdown::{Row, escape};

@@ -1,0 +1,86 @@
+//! The records that have no ID: design documents, specifications, and the journal.
+
+use super::{NewRecord, today};
+use crate::author::Draft;
+use crate::author::rows::{NewRow, row_for};
+use crate::error::{Result, refuse};
+use crate::index::dialect::records::Field;
+use crate::markdown::escape;
+use crate::project::RecordKind;
+use crate::store::check_free;
+use crate::text::{Edit, kebab, paths};
+
+const DESIGN_DOC: &str = include_str!("../../../assets/templates/design-doc.md");
+const SPEC: &str = include_str!("../../../assets/templates/spec.md");
+
+/// Gives its file name and its path.
+pub fn add_document(
+    draft: &mut Draft,
+    kind: RecordKind,
+    index: &str,
+    new: &NewRecord,
+    fields: &[(String, String)],
+) -> Result<(String, String)> {
+    let (snapshot, slug) = (draft.snapshot, kebab(&new.title));
+    if slug.is_empty() {
+        refuse!("a title needs a letter or a digit, to make a file name from");
+    }
+    let name = format!("{slug}.md");
+    check_free(&snapshot.absolute(paths::parent(index)), &name)?;
+    let path = paths::join(paths::parent(index), &name);
+    if path.eq_ignore_ascii_case(index) {
+        refuse!("{path} is the name of the index; choose another title");
+    }
+    let (summary, facts): (Vec<_>, Vec<_>) = fields.iter().partition(|(name, _)| name == "Summary");
+    let front_matter: serde_yaml::Mapping =
+        facts.iter().map(|(name, value)| (name.to_lowercase().into(), value.as_str().into())).collect();
+    let summary: String =
+        summary.iter().map(|(_, words)| format!("\n{}\n", escape::paragraph(words))).collect();
+    let (yaml, sections) = (
+        serde_yaml::to_string(&front_matter).unwrap_or_default(),
+        if kind == RecordKind::Spec { SPEC } else { DESIGN_DOC },
+    );
+    draft.create(
+        path.clone(),
+        format!("---\n{yaml}---\n\n# {}\n{summary}{sections}", escape::inline(&new.title)),
+    );
+
+    let file = snapshot.file(index).map_err(|why| why.at(index.as_ref()))?;
+    let cells = facts
+        .iter()
+        .map(|(name, value)| (Field::named(name), value.clone()))
+        .filter(|(field, _)| *field != Field::Other)
+        .collect();
+    draft.edit(
+        index,
+        row_for(
+            snapshot,
+            &file,
+            &NewRow { path: path.clone(), description: new.title.clone(), cells, ..NewRow::default() },
+        ),
+    );
+    Ok((name, path))
+}
+
+/// Adds a line under today's heading. Gives the date and the journal's path.
+pub fn add_to_journal(draft: &mut Draft, path: &str, new: &NewRecord) -> Result<(String, String)> {
+    let (file, date) = (draft.snapshot.file(path).map_err(|why| why.at(path.as_ref()))?, today());
+    let cited =
+        new.commit.as_ref().map(|commit| format!(" ({})", escape::inline(commit))).unwrap_or_default();
+    let (doc, line) = (&file.doc, format!("- {}{cited}", escape::paragraph(&new.title)));
+    let edit = match doc
+        .headings
+        .iter()
+        .rfind(|heading| heading.text.starts_with(&date))
+        .map(|heading| doc.section(heading))
+    {
+        Some(day) => {
+            let end = day.start + doc.slice(&day).trim_end().len();
+            let in_a_list = doc.items.iter().any(|item| item.range.end == end);
+            Edit::add_line_after(doc.source(), end, &if in_a_list { line } else { format!("\n{line}") })
+        }
+        None => Edit::append_block(doc.source(), &format!("## {date}\n\n{line}\n")),
+    };
+    draft.edit(path, [edit]);
+    Ok((date, path.to_owned()))
+}

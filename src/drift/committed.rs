@@ -1,0 +1,37 @@
+//! The drift errors that a commit would carry.
+
+use super::{Finding, Options, Report, Scope, Severity, check};
+use crate::author::{Extent, Proposal};
+use crate::store::{Located, Place, TaskId, Workspace};
+use crate::text::paths;
+
+/// For each task or project that the commit touches, a report of just the errors that are in its files,
+/// or that its deletions and renames cause. A check that fails never stops a commit.
+pub fn errors_in(workspace: &Workspace, proposal: &Proposal, paths: &[&str]) -> Vec<Report> {
+    let mut places: Vec<Place> = match &proposal.extent {
+        Extent::Place(place) => vec![place.clone()],
+        Extent::Domain(domain) => paths
+            .iter()
+            .filter_map(|path| path.split_once('/'))
+            .map(|(task, _)| workspace.task(&TaskId::new(domain, task)))
+            .collect(),
+    };
+    places.dedup();
+    let gone: Vec<&str> = paths
+        .iter()
+        .filter(|path| !proposal.repo.root.join(path).exists())
+        .map(|path| paths::name(path))
+        .collect();
+    let errors = |place: Place| {
+        let mut report = check(workspace, &Scope::Path(Located::root_of(place)), &Options::default()).ok()?;
+        let snapshot = report.sources[0].snapshot.clone();
+        let is_carried = |finding: &Finding| {
+            let target = paths::name(finding.target.split('#').next().unwrap_or_default());
+            paths.contains(&snapshot.in_repo(&finding.path).as_str())
+                || (finding.commit.is_none() && gone.contains(&target))
+        };
+        report.findings.retain(|finding| finding.severity == Severity::Error && is_carried(finding));
+        (!report.findings.is_empty()).then_some(report)
+    };
+    places.into_iter().filter_map(errors).collect()
+}

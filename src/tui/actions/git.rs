@@ -1,0 +1,152 @@
+//! Actions on a repository: staging, discarding, pulling and pushing, and resolving what a pull left.
+
+use super::{review, tasks};
+use crate::author;
+use crate::error::{Result, refusal, refuse};
+use crate::git::{ChangeKind, Repo, Terminal};
+use crate::store::Workspace;
+use crate::text::paths;
+use crate::tui::app::App;
+use crate::tui::dialogs::{Body, Confirm};
+use crate::tui::screens::{Pointed, Selection, Tab};
+
+fn pointed(app: &App) -> Result<Pointed> {
+    app.screens.git.pointed().ok_or_else(|| refusal!("Select a changed file first."))
+}
+
+fn repo(app: &App) -> Result<Repo> {
+    app.screens.git.repo().ok_or_else(|| refusal!("This is not a git repository."))
+}
+
+/// Opens the screen on the repository of what was being shown.
+pub fn show(app: &mut App, at: &Selection) {
+    if let Some(place) = &at.place {
+        app.screens.git.on_project = place.task.is_none();
+        app.screens.git.domain = place.task.as_ref().map(|id| id.domain.clone());
+    }
+    app.screens.tab = Tab::Git;
+}
+
+pub fn history(app: &mut App, at: &Selection) -> Result<()> {
+    let (place, item) =
+        (at.require_place()?, at.item.as_ref().ok_or_else(|| refusal!("Select a document first."))?);
+    show(app, at);
+    app.screens
+        .git
+        .show_history(Some(paths::join(place.task.as_ref().map_or("", |id| &id.task), &item.path)));
+    Ok(())
+}
+
+pub fn stage(app: &mut App) -> Result<()> {
+    let Pointed { repo, change, staged, hunk } = pointed(app)?;
+    let job = move |_: &Workspace| match hunk {
+        Some((patch, hunk)) => repo.stage_hunk(&patch, &hunk, !staged),
+        None if change.kind == ChangeKind::Conflicted
+            && crate::text::Text::read(&repo.root.join(&change.path))
+                .is_ok_and(|text| text.content.contains("\n<<<<<<< ")) =>
+        {
+            refuse!("{} still has conflict markers; edit it first.", change.path)
+        }
+        None => repo.stage(&[change.path], !staged),
+    };
+    app.work(job, |app, ()| app.refresh());
+    Ok(())
+}
+
+/// Stages all but likely secrets and conflicts, or when nothing is left to stage unstages all.
+pub fn stage_all(app: &mut App) -> Result<()> {
+    let (repo, changes) =
+        (repo(app)?, app.screens.git.all_changes().filter(|change| change.kind != ChangeKind::Conflicted));
+    let (waiting, others): (Vec<_>, Vec<_>) =
+        changes.partition(|change| change.unstaged && !crate::project::kinds::is_secret(&change.path));
+    let stage = !waiting.is_empty();
+    let paths: Vec<String> = if stage { waiting } else { others }
+        .into_iter()
+        .filter(|change| stage || change.staged)
+        .map(|change| change.path.clone())
+        .collect();
+    if !paths.is_empty() {
+        app.work(move |_| repo.stage(&paths, stage), |app, ()| app.refresh());
+    }
+    Ok(())
+}
+
+pub fn discard(app: &mut App) -> Result<()> {
+    let Pointed { repo, change, staged, hunk } = pointed(app)?;
+    if staged {
+        refuse!("This is staged; unstage it first to discard it.");
+    }
+    let what = if hunk.is_some() {
+        "this hunk of"
+    } else if change.untracked {
+        "the new file"
+    } else {
+        "the changes to"
+    };
+    let question = format!("Discard {what} {}?", paths::name(&change.path));
+    app.open(Confirm::new(question, vec![Body::Text("Undo brings it back for 30 days.".into())]).on(
+        'y',
+        "discard",
+        move |app| {
+            let (repo, change, hunk) = (repo.clone(), change.clone(), hunk.clone());
+            app.change_saying("Discarded.".into(), move |_| {
+                hunk.map_or_else(
+                    || author::discard(&repo, &change),
+                    |(_, hunk)| author::discard_hunk(&repo, &change, &hunk),
+                )
+            });
+        },
+    ));
+    Ok(())
+}
+
+/// With the terminal, since git shows its progress and may ask for a password.
+pub fn pull(app: &mut App) -> Result<()> {
+    let repo = repo(app)?;
+    let job = move |_: &Workspace| match repo.pull() {
+        Err(_) if author::has_index_conflicts(&repo) => Ok((repo, true)),
+        outcome => outcome.map(|()| (repo, false)),
+    };
+    app.lend(job, |app, (repo, in_conflict)| match in_conflict {
+        true => offer_resolution(app, repo),
+        false => {
+            app.say("Pulled.");
+            tasks::offer_submodules(app, repo.root);
+        }
+    });
+    Ok(())
+}
+
+pub fn push(app: &mut App) -> Result<()> {
+    repo(app).map(|repo| app.lend(move |_| repo.push(), |app, ()| app.say("Pushed.")))
+}
+
+pub fn resolve(app: &mut App) -> Result<()> {
+    repo(app).map(|repo| offer_resolution(app, repo))
+}
+
+/// Shows the resolution, and once it is accepted finishes the pull.
+fn offer_resolution(app: &mut App, repo: Repo) {
+    let (own, extent) = (repo.clone(), app.screens.git.extent());
+    let explanation = || {
+        Body::Text(
+            "Both sides added to the same index. Their rows keep their IDs, and yours take the next ones."
+                .into(),
+        )
+    };
+    review(
+        app,
+        move |workspace: &Workspace| Ok((author::resolve_conflicts(workspace, &own)?, vec![explanation()])),
+        move |app| {
+            let (Some(extent), repo) = (extent.clone(), repo.clone()) else { return };
+            let finish = move |workspace: &Workspace| {
+                author::propose(workspace, &extent)
+                    .and_then(|merge| merge.repo.commit(&merge.picks, &merge.message, Terminal::Shared))
+            };
+            app.lend(finish, move |app, id| {
+                app.say(format!("Resolved, and committed as {id}."));
+                tasks::offer_submodules(app, repo.root);
+            });
+        },
+    );
+}

@@ -1,0 +1,114 @@
+//! Actions on records: adding one, changing a status, superseding.
+
+use super::edit;
+use crate::author::{self, NewRecord, Shape};
+use crate::error::{Result, refusal, refuse};
+use crate::project::{RecordKind, Recorded};
+use crate::store::Workspace;
+use crate::tui::app::App;
+use crate::tui::dialogs::{Choice, Field, Form, LineInput, Picker};
+use crate::tui::screens::Tab;
+
+fn selected(app: &App) -> Result<Recorded> {
+    app.screens.records.record().cloned().ok_or_else(|| refusal!("There is no record here."))
+}
+
+/// With `cite`, the record names the last commit made here.
+pub fn add(app: &mut App, cite: bool) {
+    let commit = app.last_commit.clone().filter(|_| cite);
+    let choices = RecordKind::ALL
+        .iter()
+        .map(|kind| Choice::new(kind.noun(), kind.prefix().unwrap_or_default()))
+        .collect();
+    app.open(Picker::new("Record a", choices, move |picked| {
+        let start = NewRecord { commit: commit.clone(), ..NewRecord::default() };
+        Box::new(move |app| {
+            with_shape(app, RecordKind::ALL[picked], move |app, shape| {
+                app.open(form(RecordKind::ALL[picked], shape, start))
+            })
+        })
+    }));
+}
+
+pub fn supersede(app: &mut App) -> Result<()> {
+    let old = selected(app)?;
+    if old.kind == RecordKind::Journal {
+        refuse!("A journal entry is never superseded; add another.");
+    }
+    let start = NewRecord { supersedes: Some(old.id), ..NewRecord::default() };
+    with_shape(app, old.kind, move |app, shape| app.open(form(old.kind, shape, start)));
+    Ok(())
+}
+
+fn with_shape(app: &mut App, kind: RecordKind, then: impl FnOnce(&mut App, Shape) + Send + 'static) {
+    app.work(move |workspace| Ok(Shape::of(&workspace.snapshot(&workspace.project())?, kind)), then);
+}
+
+fn form(kind: RecordKind, shape: Shape, start: NewRecord) -> Form {
+    let title =
+        start.supersedes.as_ref().map_or(format!("New {}", kind.noun()), |old| format!("Supersede {old}"));
+    let statuses = (!shape.statuses.is_empty()).then(|| format!("Statuses: {}.", shape.statuses.join(", ")));
+    let note = statuses
+        .into_iter()
+        .chain(start.commit.iter().map(|commit| format!("It cites {commit}.")))
+        .collect::<Vec<_>>()
+        .join("\n");
+    let mut fields = vec![Field::new("Title", "").tall(2)];
+    fields.extend(shape.fields.iter().map(|name| Field::new(name, "").tall(2).optional()));
+    fields.extend(shape.statuses.first().map(|status| Field::new("Status", status).selected()));
+    let submit = move |app: &mut App, values: Vec<String>| {
+        let (fields, status) = (
+            shape.fields.iter().cloned().zip(values[1..].iter().cloned()).collect(),
+            values.get(shape.fields.len() + 1).cloned(),
+        );
+        let new = NewRecord {
+            title: values[0].clone(),
+            status: status.unwrap_or_default(),
+            fields,
+            ..start.clone()
+        };
+        let planner = move |workspace: &Workspace| {
+            author::add_record(&workspace.snapshot(&workspace.project())?, kind, &new)
+                .map(|(plan, id, path)| (plan, (id, path)))
+        };
+        app.change(planner, move |app, (id, path)| {
+            app.say_done(&format!("Recorded {id}."));
+            (app.screens.tab, app.screens.records.goal, app.last_commit) = (Tab::Records, Some(id), None);
+            if matches!(kind, RecordKind::DesignDoc | RecordKind::Spec) {
+                edit::open(app, app.workspace.root.join(path), 1);
+            }
+        });
+    };
+    Form::of_any_length(title, "record", fields, submit).with_note(note)
+}
+
+pub fn set_status(app: &mut App) -> Result<()> {
+    let Recorded { kind, id, status, status_places, .. } = selected(app)?;
+    if status_places.is_empty() {
+        refuse!("{id} states no status, so there is none to change.");
+    }
+    with_shape(app, kind, move |app, shape| {
+        let choices = shape
+            .statuses
+            .iter()
+            .map(|each| Choice::new(each, if status.starts_with(each) { "now" } else { "" }))
+            .collect();
+        app.open(Picker::new(format!("Status of {id}"), choices, move |picked| {
+            let (id, status) = (id.clone(), shape.statuses[picked].clone());
+            let done = format!("{id} is {status}.");
+            Box::new(move |app| {
+                app.change_saying(done, move |workspace| {
+                    author::set_status(&workspace.snapshot(&workspace.project())?, kind, &id, &status)
+                })
+            })
+        }));
+    });
+    Ok(())
+}
+
+pub fn filter(app: &mut App) {
+    let line = LineInput::new("Filter", app.screens.records.filter(), |app, words, _| {
+        app.screens.records.set_filter(words)
+    });
+    app.open(line);
+}

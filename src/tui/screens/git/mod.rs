@@ -1,0 +1,317 @@
+//! The Git screen: a domain's or the project's changes and log, beside the diff of the selected one.
+
+mod draw;
+mod view;
+
+use ratatui::layout::{Position, Rect};
+
+use self::view::{Diff, Looked, Row, Status};
+use super::panes::Panes;
+use super::{Screen, Selection};
+use crate::author::Extent;
+use crate::git::{Change, ChangeKind, Commit, Hunk, Patch, Repo};
+use crate::tui::Reads;
+use crate::tui::commands::{Command, Group};
+use crate::tui::shared::Shared;
+use crate::tui::widgets::{Canvas, Cursor, Scroll};
+use crate::tui::worker::Reader;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Pane {
+    #[default]
+    Changes,
+    Log,
+    Diff,
+}
+
+/// What staging or discarding would act on.
+pub struct Pointed {
+    pub repo: Repo,
+    pub change: Change,
+    pub staged: bool,
+    /// When the focus is on the diff.
+    pub hunk: Option<(Patch, Hunk)>,
+}
+
+#[derive(Default)]
+pub struct GitScreen {
+    panes: Panes<Pane>,
+    /// The domain to show when it is not the project's turn.
+    pub domain: Option<String>,
+    pub on_project: bool,
+    /// The one file whose history the log shows.
+    only: Option<String>,
+    extent: Option<Extent>,
+    status_reader: Reader<(Extent, u64), Status>,
+    status: Status,
+    changes: Cursor,
+    log_reader: Reader<(Repo, Option<String>, u64), Vec<Commit>>,
+    log: Vec<Commit>,
+    commits: Cursor,
+    /// Whether the diff is of the selected commit, and not of the selected change.
+    shows_commit: bool,
+    diff_reader: Reader<(Repo, Looked, u16, u64), Diff>,
+    diff: Diff,
+    hunk: usize,
+    scroll: Scroll,
+}
+
+impl GitScreen {
+    /// What a commit from here takes.
+    pub fn extent(&self) -> Option<Extent> {
+        self.extent.clone()
+    }
+
+    pub fn repo(&self) -> Option<Repo> {
+        self.status.repo.clone()
+    }
+
+    pub fn all_changes(&self) -> impl Iterator<Item = &Change> {
+        self.status.rows.iter().filter_map(|row| Some(row.change()?.0))
+    }
+
+    fn change(&self) -> Option<(&Change, bool)> {
+        self.status.rows.get(self.changes.selected)?.change()
+    }
+
+    pub fn pointed(&self) -> Option<Pointed> {
+        let (change, staged) = self.change().filter(|_| !self.shows_commit)?;
+        // A new or deleted file is one hunk, which git applies only as a whole file.
+        let by_hunk = self.panes.focus == Pane::Diff && change.kind == ChangeKind::Modified;
+        let hunk = self
+            .diff
+            .patch
+            .hunks
+            .get(self.hunk)
+            .filter(|_| by_hunk)
+            .map(|hunk| (self.diff.patch.clone(), hunk.clone()));
+        Some(Pointed { repo: self.repo()?, change: change.clone(), staged, hunk })
+    }
+
+    /// Narrows the log to one file, given from the repository's root.
+    pub fn show_history(&mut self, path: Option<String>) {
+        (self.only, self.commits.selected, self.shows_commit, self.panes.focus) = (path, 0, true, Pane::Log);
+    }
+
+    fn looked(&self) -> Option<Looked> {
+        match self.shows_commit {
+            true => self
+                .log
+                .get(self.commits.selected)
+                .map(|commit| Looked::Commit(commit.clone(), self.only.clone())),
+            false => self.change().map(|(change, staged)| Looked::Change(change.clone(), staged)),
+        }
+    }
+
+    /// Stays on the same side of the same file, or else on what has taken its row, so that Space stages one after another.
+    fn accept(&mut self, status: Status) {
+        let selected = self.change().map(|(change, staged)| (change.path.clone(), staged));
+        let place = self.status.rows[..self.changes.selected.min(self.status.rows.len())]
+            .iter()
+            .filter(|row| row.change().map(|(_, staged)| staged) == selected.as_ref().map(|own| own.1))
+            .count();
+        self.status = status;
+        let side: Vec<(usize, &Change)> = self
+            .status
+            .rows
+            .iter()
+            .enumerate()
+            .filter_map(|(at, row)| {
+                Some((
+                    at,
+                    row.change().filter(|(_, staged)| Some(*staged) == selected.as_ref().map(|own| own.1))?.0,
+                ))
+            })
+            .collect();
+        let same = side.iter().find(|(_, change)| Some(&change.path) == selected.as_ref().map(|own| &own.0));
+        self.changes.selected = same.or(side.get(place)).or(side.last()).map_or(0, |(at, _)| *at);
+        self.leave_title(true);
+    }
+
+    fn leave_title(&mut self, downward: bool) {
+        self.changes.skip_titles(self.status.rows.len(), downward, |at| {
+            matches!(self.status.rows[at], Row::Title(..))
+        });
+    }
+
+    fn move_in(&mut self, pane: Pane, command: Command) -> bool {
+        match pane {
+            Pane::Changes if self.changes.go(command, self.status.rows.len()) => {
+                self.leave_title(command != Command::Up)
+            }
+            Pane::Log if self.commits.go(command, self.log.len()) => {}
+            Pane::Diff if self.scroll.go(command) => {
+                // The hunk that Space would stage is always one that shows.
+                let visible = self.scroll.visible();
+                let shows = |hunk: &usize| {
+                    self.diff
+                        .hunks
+                        .get(*hunk)
+                        .is_some_and(|rows| rows.start < visible.end && visible.start < rows.end)
+                };
+                self.hunk =
+                    [self.hunk].into_iter().chain(0..self.diff.hunks.len()).find(shows).unwrap_or(self.hunk);
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn focus(&mut self, pane: Pane) {
+        self.panes.focus = pane;
+        self.shows_commit = if pane == Pane::Diff { self.shows_commit } else { pane == Pane::Log };
+    }
+}
+
+impl Screen for GitScreen {
+    fn sync(&mut self, reads: &Reads, shared: &Shared) {
+        let active = shared.store.as_ref().and_then(|store| store.active.as_ref()).map(|id| &id.domain);
+        let domain = self.domain.as_ref().or(active).filter(|_| !self.on_project);
+        let extent =
+            domain.map_or(Extent::Place(reads.workspace.project()), |domain| Extent::Domain(domain.clone()));
+        if self.extent.replace(extent.clone()).as_ref() != Some(&extent) {
+            (self.status, self.log, self.diff) = Default::default();
+        }
+        if let Some((_, status)) = self.status_reader.take().filter(|((asked, _), _)| *asked == extent) {
+            self.accept(status);
+        }
+        self.log_reader.take().into_iter().for_each(|(_, log)| self.log = log);
+        if let Some(((_, looked, ..), diff)) = self.diff_reader.take() {
+            let is_new = !self.diff.of.as_ref().is_some_and(|old| old.is_like(&looked));
+            (self.hunk, self.scroll.offset) = if is_new {
+                (0, 0)
+            } else {
+                (self.hunk.min(diff.hunks.len().saturating_sub(1)), self.scroll.offset)
+            };
+            (self.scroll.length, self.diff) = (diff.lines.len(), Diff { of: Some(looked), ..diff });
+        }
+        let workspace = reads.workspace.clone();
+        self.status_reader
+            .ask(reads.events, (extent, reads.epoch), move |(extent, _)| Status::read(&workspace, extent));
+        let Some(repo) = self.repo() else { return };
+        self.log_reader.ask(
+            reads.events,
+            (repo.clone(), self.only.clone(), reads.epoch),
+            |(repo, only, _)| repo.log(only.as_deref()),
+        );
+        if let Some(looked) = self.looked().filter(|_| self.scroll.area.width > 0) {
+            let theme = reads.theme.clone();
+            self.diff_reader.ask(
+                reads.events,
+                (repo, looked, self.scroll.area.width, reads.epoch),
+                move |(repo, looked, columns, _)| Diff::read(repo, looked, &theme, (*columns).into()),
+            );
+        }
+    }
+
+    fn is_fresh(&self, epoch: u64, _: &Shared) -> bool {
+        let has_status = self
+            .status_reader
+            .answered()
+            .is_some_and(|(extent, answered)| Some(extent) == self.extent.as_ref() && *answered >= epoch);
+        let is_current = |(_, looked, _, answered): &(Repo, Looked, u16, u64)| {
+            *answered >= epoch && Some(looked) == self.looked().as_ref()
+        };
+        has_status
+            && match self.panes.focus {
+                Pane::Changes => true,
+                Pane::Log => !self.log_reader.is_waiting(),
+                Pane::Diff => {
+                    !self.diff_reader.is_waiting() || self.diff_reader.answered().is_some_and(is_current)
+                }
+            }
+    }
+
+    fn is_loading(&self) -> bool {
+        self.diff_reader.is_waiting() || self.log_reader.is_waiting()
+    }
+
+    fn groups(&self) -> Vec<Group> {
+        vec![Group::Git]
+    }
+
+    fn hints(&self, _: &Shared) -> Vec<(Command, &'static str)> {
+        use Command::*;
+        let resolve = self.status.can_resolve.then_some((Fix, "resolve"));
+        let own = match self.pointed() {
+            Some(Pointed { staged, hunk: Some(_), .. }) => vec![
+                (Stage, if staged { "unstage hunk" } else { "stage hunk" }),
+                (NextHunk, ""),
+                (Discard, ""),
+                (Commit, ""),
+                (Back, ""),
+            ],
+            Some(Pointed { staged, .. }) => vec![
+                (Stage, if staged { "unstage" } else { "" }),
+                (Open, "hunks"),
+                (Commit, ""),
+                (CommitInSteps, ""),
+                (Discard, ""),
+            ],
+            None => self.only.iter().map(|_| (Back, "whole log")).chain([(NextPane, "")]).collect(),
+        };
+        let other = if matches!(self.extent, Some(Extent::Domain(_))) { "project" } else { "domain" };
+        resolve
+            .into_iter()
+            .chain(own)
+            .chain([(Pull, ""), (Push, ""), (OtherRepo, other), (History, ""), (Undo, "")])
+            .collect()
+    }
+
+    fn navigate(&mut self, command: Command, _: &Shared) -> bool {
+        match (command, self.panes.focus) {
+            (Command::OtherRepo, _) => {
+                (self.on_project, self.only) = (matches!(self.extent, Some(Extent::Domain(_))), None)
+            }
+            (Command::History, _) => self.show_history(self.change().map(|(change, _)| change.path.clone())),
+            (Command::NextHunk | Command::PreviousHunk, _) => {
+                let count = self.diff.hunks.len().max(1);
+                self.hunk = (self.hunk + if command == Command::NextHunk { 1 } else { count - 1 }) % count;
+                self.scroll.offset = self.diff.hunks.get(self.hunk).map_or(0, |rows| rows.start);
+                self.focus(Pane::Diff);
+            }
+            (Command::Open, _) => self.focus(Pane::Diff),
+            (Command::Back, Pane::Diff) => {
+                self.focus(if self.shows_commit { Pane::Log } else { Pane::Changes })
+            }
+            (Command::Back, _) if self.only.is_some() => self.show_history(None),
+            (Command::Back, _) => self.focus(Pane::Changes),
+            _ if self.panes.go(command, &[Pane::Changes, Pane::Log, Pane::Diff]) => {
+                self.focus(self.panes.focus)
+            }
+            (_, focus) => return self.move_in(focus, command),
+        }
+        true
+    }
+
+    fn click(&mut self, at: Position, _: &Shared) -> bool {
+        let Some(pane) = self.panes.at(at) else { return false };
+        self.focus(pane);
+        match pane {
+            Pane::Changes if !self.changes.click(at, self.status.rows.len()) => self.leave_title(true),
+            Pane::Log => _ = self.commits.click(at, self.log.len()),
+            Pane::Diff => {
+                let row = self.scroll.offset + usize::from(at.y.saturating_sub(self.scroll.area.y));
+                self.hunk = self.diff.hunks.iter().position(|rows| rows.contains(&row)).unwrap_or(self.hunk);
+            }
+            Pane::Changes => {}
+        }
+        false
+    }
+
+    fn wheel(&mut self, at: Position, command: Command, rows: usize, _: &Shared) {
+        for pane in self.panes.wheeled(at, Pane::Diff, rows) {
+            self.move_in(pane, command);
+        }
+    }
+
+    fn selection(&self, _: &Shared) -> Selection {
+        let line = self.diff.patch.hunks.get(self.hunk).map_or(1, |hunk| hunk.starts.1);
+        let document = self.pointed().map(|pointed| (pointed.repo.root.join(pointed.change.path), line));
+        Selection { document, ..Selection::default() }
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
+        self.draw_panes(canvas, area, shared);
+    }
+}
