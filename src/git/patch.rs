@@ -46,7 +46,7 @@ impl Patch {
             .filter(|line| {
                 ["rename from", "new mode", "Binary", "deleted"].iter().any(|start| line.starts_with(start))
             })
-            .map(str::to_owned)
+            .map(|line| if line.starts_with("deleted") { "deleted" } else { line }.to_owned())
             .collect()
     }
 

@@ -130,12 +130,15 @@ fn the_demo_at_three_sizes() {
         let mut tui = sandbox.pty(CTX_TUI, "demo", columns, rows);
         let mut screens = vec![];
         for (keys, texts) in [
-            ("", &["modified", "!1", "+How refunds settle"][..]),
+            ("", &["modified", "!1", "(2)", "+How refunds settle"][..]),
             ("<enter>", &["How refunds settle", "esc back"]),
             ("e", &["1:1"]),
             ("<esc>c", &["ctrl-s commit"]),
             ("<esc>2G<tab>", &["missing", "e edit", "+def pay", "+main"]),
             ("3G", &["f fix", "payouts.py was deleted", "+Fix: Remove the entry"]),
+            ("4t", &["Not staged", "+50 euros", "+Start on"]),
+            ("C", &["in 2 steps"]),
+            ("<esc>5", &["BDR-002", "+the bank had no API"]),
             ("?", &["Keys"]),
         ] {
             tui.keys(keys);

@@ -55,3 +55,10 @@ fn seeded_random_keys_at_any_size_never_end_the_program() {
     }
     assert_eq!(tui.signal("TERM").exit_code(), 143);
 }
+
+#[test]
+fn a_key_that_comes_together_with_a_resize_is_not_left_unread() {
+    let sandbox = Sandbox::with_task();
+    let mut tui = sandbox.tui();
+    tui.see("Nothing here yet").signal("STOP").resize(90, 28).keys("?").signal("CONT").see("Keys");
+}

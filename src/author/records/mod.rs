@@ -78,15 +78,7 @@ fn add_entry(
 ) -> Result<(String, String)> {
     let file = draft.snapshot.file(home).map_err(|why| why.at(home.as_ref()))?;
     let registry = Registry::of(draft.snapshot, &file);
-    let ids = registry
-        .rows
-        .iter()
-        .map(|(id, ..)| *id)
-        .chain(registry.records.iter().map(|record| record.id.as_str()));
-    let last = ids.max_by_key(|id| key(id).1).and_then(|id| Some((id.split_once('-')?, key(id).1)));
-    let ((prefix, digits), number) = last.unwrap_or(((kind.prefix().unwrap_or_default(), "000"), 0));
-    let id = format!("{prefix}-{:01$}", number + 1, digits.len());
-
+    let id = next_id(draft.snapshot, &registry, kind);
     let heading = format!("{id}{}{}", shape.separator, escape::inline(title));
     let in_body = fields.iter().filter(|(name, _)| !shape.only_in_rows.contains(name));
     let body: String = in_body
@@ -121,6 +113,28 @@ fn add_entry(
         ),
     }
     Ok((id, own_file.map_or(home.to_owned(), |(path, _)| path)))
+}
+
+/// One after the highest in a row, a heading or a file name. Archived files count, so that no ID is used twice.
+fn next_id(snapshot: &Snapshot, registry: &Registry, kind: RecordKind) -> String {
+    let (in_rows, in_entries) =
+        (registry.rows.iter().map(|(id, ..)| *id), registry.records.iter().map(|record| record.id.as_str()));
+    let last = in_rows.chain(in_entries).max_by_key(|id| key(id).1);
+    let (prefix, digits) =
+        last.and_then(|id| id.split_once('-')).unwrap_or((kind.prefix().unwrap_or_default(), "000"));
+    let number_in_name = |path: &String| {
+        let name = paths::name(path).to_uppercase();
+        name.split_once(&format!("{prefix}-"))?
+            .1
+            .split(|c: char| !c.is_ascii_digit())
+            .next()?
+            .parse::<u64>()
+            .ok()
+    };
+    let files = snapshot.tree.files(paths::is_markdown);
+    let beside = files.iter().filter(|path| paths::within(path, registry.file.folder()).is_some());
+    let highest = beside.filter_map(number_in_name).chain(last.map(|id| key(id).1)).max().unwrap_or_default();
+    format!("{prefix}-{:01$}", highest.saturating_add(1), digits.len())
 }
 
 fn find(snapshot: &Snapshot, kind: RecordKind, id: &str) -> Result<Recorded> {

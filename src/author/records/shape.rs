@@ -71,15 +71,13 @@ impl Shape {
         let file = snapshot.file(&kind.home(snapshot)).ok().filter(|_| kind.prefix().is_some());
         let registry = file.as_ref().map(|file| Registry::of(snapshot, file));
         let records: &[Record] = registry.as_ref().map_or(&[], |registry| &registry.records);
-        let columns = file
-            .as_ref()
-            .and_then(|file| {
-                Some(records::headers(&file.doc, file.index.as_ref()?.sections.first()?.columns.as_ref()?))
-            })
-            .unwrap_or_default();
-        let french = columns
-            .iter()
-            .any(|name| ["titre", "statut", "décision", "contexte", "sujet"].contains(&name.as_str()));
+        let columns = columns_of(snapshot, kind);
+        // Some registries have no column that tells, so the project's others speak for them.
+        let is_french =
+            |name: &String| ["titre", "statut", "décision", "contexte", "sujet"].contains(&name.as_str());
+        let is_english = |name: &String| ["title", "status"].contains(&name.as_str());
+        let french = !columns.iter().any(is_english)
+            && RecordKind::ALL.iter().any(|kind| columns_of(snapshot, *kind).iter().any(is_french));
         let Defaults { fields, statuses, .. } = defaults(kind);
 
         let labels = usual_labels(records);
@@ -198,6 +196,15 @@ impl Shape {
         let parts: Vec<String> = [title].into_iter().chain(table).filter(|part| !part.is_empty()).collect();
         Some(with_block(old.as_ref().map(|old| &old.doc.text), &parts.join("\n")))
     }
+}
+
+/// A registry's column names, in lower case.
+fn columns_of(snapshot: &Snapshot, kind: RecordKind) -> Vec<String> {
+    let file = snapshot.file(&kind.home(snapshot)).ok().filter(|_| kind.prefix().is_some());
+    file.and_then(|file| {
+        Some(records::headers(&file.doc, file.index.as_ref()?.sections.first()?.columns.as_ref()?))
+    })
+    .unwrap_or_default()
 }
 
 /// The bold labels that at least half of the entries have, as the latest such entry writes them.

@@ -96,6 +96,12 @@ pub fn after_gutter(gutter: Vec<Span<'static>>, code: &[Span], columns: usize) -
     indented(gutter, lines(code, |text| anywhere(text, columns.saturating_sub(indent))))
 }
 
+/// Like [`after_gutter`], for lines that are as often prose as code.
+pub fn words_after_gutter(gutter: Vec<Span<'static>>, words: &[Span], columns: usize) -> Vec<Line<'static>> {
+    let indent: usize = gutter.iter().map(Span::width).sum();
+    indented(gutter, spans(words, columns.saturating_sub(indent)))
+}
+
 fn indented(gutter: Vec<Span<'static>>, mut wrapped: Vec<Line<'static>>) -> Vec<Line<'static>> {
     let indent: usize = gutter.iter().map(Span::width).sum();
     let mut gutter = Some(gutter);

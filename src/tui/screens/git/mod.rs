@@ -78,6 +78,11 @@ impl GitScreen {
         let (change, staged) = self.change().filter(|_| !self.shows_commit)?;
         // A new or deleted file is one hunk, which git applies only as a whole file.
         let by_hunk = self.panes.focus == Pane::Diff && change.kind == ChangeKind::Modified;
+        if by_hunk
+            && !self.diff.of.as_ref().zip(self.looked()).is_some_and(|(shown, now)| shown.is_like(&now))
+        {
+            return None;
+        }
         let hunk = self
             .diff
             .patch

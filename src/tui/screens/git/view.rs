@@ -59,20 +59,18 @@ impl Status {
         let (problem, changes) =
             (changes.as_ref().err().map(ToString::to_string), changes.unwrap_or_default());
         let in_conflict = |change: &Change| change.kind == ChangeKind::Conflicted;
-        let sides: [(_, _, &dyn Fn(&Change) -> bool); 3] = [
-            ("Conflicts", false, &in_conflict),
-            ("Staged", true, &|change| change.staged && !in_conflict(change)),
-            ("Not staged", false, &|change| change.unstaged && !in_conflict(change)),
-        ];
-        let mut rows = vec![];
-        for (title, staged, belongs) in sides {
+        let side = |title: &'static str, staged: bool, belongs: &dyn Fn(&Change) -> bool| {
             let own: Vec<Row> = changes
                 .iter()
                 .filter(|change| belongs(change))
                 .map(|change| Row::Change(change.clone(), staged))
                 .collect();
-            rows.extend((!own.is_empty()).then_some(Row::Title(title, own.len())).into_iter().chain(own));
-        }
+            (!own.is_empty()).then_some(Row::Title(title, own.len())).into_iter().chain(own)
+        };
+        let rows = side("Conflicts", false, &in_conflict)
+            .chain(side("Staged", true, &|change| change.staged && !in_conflict(change)))
+            .chain(side("Not staged", false, &|change| change.unstaged && !in_conflict(change)))
+            .collect();
         let can_resolve = changes.iter().any(in_conflict) && author::has_index_conflicts(&repo);
         Self { repo: Some(repo), name, standing, rows, problem, can_resolve }
     }
@@ -82,6 +80,8 @@ fn standing(repo: &Repo) -> String {
     let head = repo.head();
     let distance = |(ahead, behind)| match (ahead, behind) {
         (0, 0) => "up to date as of the last pull".to_owned(),
+        (_, 0) => format!("↑{ahead} to push"),
+        (0, _) => format!("↓{behind} to pull"),
         _ => format!("↑{ahead} to push, ↓{behind} to pull"),
     };
     match (repo.underway(), &head.branch) {

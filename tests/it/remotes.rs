@@ -1,0 +1,100 @@
+//! Two clones of a bare repository: pulling, pushing, and both adding the same number.
+
+use crate::support::Sandbox;
+
+/// The domains `work` and `theirs` are clones of one remote, and their task has four documents.
+fn two_clones() -> Sandbox {
+    let sandbox = Sandbox::with_task();
+    (1..=4).for_each(|number| drop(sandbox.ctx(&format!("add doc 'Note {number}'")).ok()));
+    sandbox.ctx("commit").ok();
+    sandbox.git("~/", "init -q --bare remote.git");
+    sandbox.git("@work", &format!("remote add origin {}", sandbox.path("~/remote.git").display()));
+    sandbox.git("@work", "push -qu origin main");
+    sandbox.git("@", &format!("clone -q {} theirs", sandbox.path("~/remote.git").display()));
+    sandbox
+}
+
+fn they_push(sandbox: &Sandbox, command: &str) {
+    sandbox.ctx(&format!("{command} --domain theirs --task tides")).ok();
+    sandbox.ctx("commit --domain theirs --task tides").ok();
+    sandbox.git("@theirs", "push -q");
+}
+
+fn both_add_a_fifth() -> Sandbox {
+    let sandbox = two_clones();
+    they_push(&sandbox, "add doc Theirs");
+    sandbox.ctx("add doc Mine --description 'My words'").ok();
+    sandbox.write("@work/tides/docs/01-note-1.md", "See [mine](05-mine.md).\n");
+    sandbox.ctx("commit").ok();
+    sandbox
+}
+
+#[track_caller]
+fn assert_both_are_kept(sandbox: &Sandbox) {
+    let index = sandbox.read("@work/tides/docs/INDEX.md");
+    assert!(
+        index.ends_with(
+            "| 04 | 04-note-4.md | Note 4 |\n| 05 | 05-theirs.md | Theirs |\n| 06 | 06-mine.md | My words |\n"
+        ),
+        "{index}"
+    );
+    assert_eq!(sandbox.read("@work/tides/docs/01-note-1.md"), "See [mine](06-mine.md).\n");
+    assert_eq!(sandbox.findings(""), [""; 0]);
+    assert_eq!(
+        sandbox.git("@work", "status --short") + &sandbox.git("@work", "branch --show-current"),
+        "main\n"
+    );
+}
+
+#[test]
+fn a_pull_offers_to_keep_both_rows_and_renumber_the_local_one() {
+    for rebase in [false, true] {
+        let sandbox = both_add_a_fifth();
+        sandbox.git("@work", &format!("config pull.rebase {rebase}"));
+        let mut tui = sandbox.tui();
+        tui.see("docs").keys("4").see("↑1 to push").keys("P").see("The push was rejected");
+        tui.keys("<esc>p")
+            .see("renumber your 05-mine.md to 06-mine.md")
+            .keys("<enter>")
+            .see("Resolved, and committed");
+        assert_both_are_kept(&sandbox);
+        tui.keys("P").see("Pushed.").see("up to date");
+        assert_eq!(sandbox.git("~/remote.git", "rev-parse main"), sandbox.git("@work", "rev-parse HEAD"));
+    }
+}
+
+#[test]
+fn the_commands_resolve_the_same_conflict_and_undo_brings_it_back() {
+    let sandbox = both_add_a_fifth();
+    assert_eq!(sandbox.ctx("git pull --no-rebase").code, 1);
+    sandbox.ctx("commit").fails(2, "INDEX.md has a merge conflict");
+    let before = (sandbox.contents(), sandbox.git("@work", "status --short"));
+    sandbox.ctx("renumber").ok();
+    sandbox.ctx("undo").ok();
+    assert_eq!((sandbox.contents(), sandbox.git("@work", "status --short")), before);
+    sandbox.ctx("renumber").ok();
+    sandbox.ctx("commit").ok();
+    assert_both_are_kept(&sandbox);
+}
+
+#[test]
+fn two_wordings_of_one_row_are_left_to_a_person() {
+    let sandbox = two_clones();
+    they_push(&sandbox, "describe 01-02 Theirs");
+    sandbox.ctx("describe 01-02 Mine").ok();
+    sandbox.ctx("commit").ok();
+    let mut tui = sandbox.tui();
+    tui.see("docs").keys("4p").see("more than rows that both sides added").keys("<esc>").see("Conflicts");
+    assert!(sandbox.read("@work/tides/docs/INDEX.md").contains("<<<<<<<"));
+}
+
+#[test]
+fn a_clean_pull_shows_what_came_and_an_unreachable_remote_is_named() {
+    let sandbox = two_clones();
+    they_push(&sandbox, "add doc Theirs");
+    sandbox.git("@work", "fetch -q");
+    let mut tui = sandbox.tui();
+    tui.see("docs").keys("4").see("↓1 to pull").keys("p").see("Pulled.").see("add 05-theirs.md");
+    sandbox.remove("~/remote.git");
+    tui.keys("p").see("The remote cannot be reached.");
+}
