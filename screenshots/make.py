@@ -22,7 +22,7 @@ COLUMNS, ROWS = 120, 36
 SHOTS: dict[str, tuple[list[str], str]] = {
     "context": ([], "3 Drift ("),
     "project": (["2", "G"], "Double-entry"),
-    "drift": (["3", "/", "gateway", "Enter", "Escape"], "The index and the disk"),
+    "drift": (["3", "G", "k"], "The index and the disk"),
     "git": (["4"], "50 euros"),
     "editor": (["e", "C-p"], "Preview"),
 }

@@ -10,6 +10,7 @@ mod fix_properties;
 mod git_screen;
 mod history;
 mod items;
+mod layers;
 mod navigation;
 mod records;
 mod remotes;

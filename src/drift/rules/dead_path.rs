@@ -52,7 +52,9 @@ impl Evidence {
         let (successor, fate) = subject.trace(path);
         let folder = kinds::is_source(path).then(|| paths::join(paths::parent(path), paths::stem(path)));
         let folder = folder.filter(|folder| subject.snapshot.tree.presence(folder) == Presence::Folder);
-        (successor.is_some() || fate != Fate::Unknown || folder.is_some()).then(|| Self {
+        // Taking a cache out of git does not stop a program from making it again.
+        let left_git = fate != Fate::Unknown && !kinds::is_output(paths::name(path));
+        (successor.is_some() || left_git || folder.is_some()).then(|| Self {
             path: path.to_owned(),
             fate,
             successor,
