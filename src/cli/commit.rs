@@ -11,7 +11,12 @@ use crate::store::Workspace;
 use crate::text::count;
 
 pub fn commit(workspace: &Workspace, args: Commit) -> Result<()> {
-    let place = if args.project { workspace.project() } else { workspace.task(&args.task.id(workspace)?) };
+    let task = || {
+        args.task
+            .id(workspace)
+            .map_err(|error| refusal!("{error}\nto commit the project itself, add --project"))
+    };
+    let place = if args.project { workspace.project() } else { workspace.task(&task()?) };
     let mut proposal = author::propose(workspace, &Extent::Place(place))?;
     include(&mut proposal, &args.include)?;
     warn(workspace, &proposal, args.steps);

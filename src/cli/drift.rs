@@ -127,10 +127,10 @@ pub fn fix(workspace: &mut Workspace, args: Fix) -> Result<()> {
         let line = |finding: &Finding| {
             let (path, label) = (found.path(finding), &finding.fixes[0].label);
             format!(
-                "{BOLD}{}:{BOLD:#} {} {DIM}({}){DIM:#}\n",
+                "{BOLD}{}:{BOLD:#} {} {DIM}(because {}){DIM:#}\n",
                 visible(&path),
-                visible(&finding.message),
-                visible(label)
+                visible(label),
+                visible(&finding.message)
             )
         };
         Ok((plan, (mended.iter().map(line).collect::<Vec<_>>(), left)))

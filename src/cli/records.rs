@@ -48,7 +48,7 @@ pub fn add(workspace: &Workspace, kind: RecordKind, args: Record) -> Result<()> 
     })?;
     if let Some((_, (id, path))) = added {
         print_verbatim(&format!("{}\n", workspace.root.join(path).display()));
-        say(&format!("Recorded {id}."));
+        say(&kind.recorded(&id));
     }
     Ok(())
 }

@@ -66,7 +66,11 @@ fn explain(error: &str) -> String {
         [("unknown field", "key"), ("unknown variant", "value")].into_iter().find(|(s, _)| error.contains(s));
     match (kind, quoted.next()) {
         (Some((_, kind)), Some(word)) => unknown(kind, word, &quoted.collect::<Vec<_>>()),
-        _ => error.to_owned(),
+        _ if error.contains("cannot start any token") => {
+            "this is not YAML: indent with spaces and not tabs, and quote a value that starts with a sign"
+                .into()
+        }
+        _ => error.replace("expected a sequence", "expected a list, such as [a, b]"),
     }
 }
 

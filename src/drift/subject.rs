@@ -8,7 +8,7 @@ use super::rules::stale_entry::{self, Stale};
 use super::{Finding, Rule};
 use crate::config::ProjectSettings;
 use crate::git::Fate;
-use crate::index::{Entry, Index};
+use crate::index::{Entry, Index, unnumbered};
 use crate::markdown::{CodeSpan, Document, holding};
 use crate::project::genre::Genre;
 use crate::project::{File, Listed, Listing, Meaning, Snapshot, path_in};
@@ -142,7 +142,25 @@ impl<'a> Subject<'a> {
     pub fn trace(&self, path: &str) -> (Option<String>, Fate) {
         let fate = self.snapshot.fate(path);
         let renamed = if let Fate::Renamed { to, .. } = &fate { Some(to.clone()) } else { None };
-        (self.snapshot.tree.in_other_case(path).or(renamed), fate)
+        let renumbered = || self.renumbered(path).filter(|_| fate == Fate::Unknown);
+        (self.snapshot.tree.in_other_case(path).or(renamed).or_else(renumbered), fate)
+    }
+
+    /// The one item of a task that has this name under another number. A rebase leaves git no trace of that.
+    fn renumbered(&self, path: &str) -> Option<String> {
+        let (folder, name) = (paths::parent(path), paths::name(path));
+        let is_numbered = |name: &str| self.snapshot.layer.is_store() && unnumbered(name) != name;
+        let siblings = self.snapshot.tree.children(folder);
+        let mut alike = siblings
+            .iter()
+            .filter(|node| is_numbered(&node.name) && unnumbered(&node.name) == unnumbered(name));
+        let only = alike.next().filter(|_| {
+            is_numbered(name)
+                && paths::stem(unnumbered(name)).len() > 1
+                && name.contains(['-', '_'])
+                && alike.next().is_none()
+        })?;
+        Some(paths::join(folder, &only.name))
     }
 
     pub fn unlisted(&self) -> &[String] {

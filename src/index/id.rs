@@ -15,6 +15,11 @@ pub struct Id {
     pub width: usize,
 }
 
+/// A name without the number that it opens with.
+pub fn unnumbered(name: &str) -> &str {
+    &name[Id::of_name(name, 0).map_or(0, |id| id.width)..]
+}
+
 impl Id {
     pub const FIRST: Self = Self { number: 1, width: 2 };
 

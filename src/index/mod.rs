@@ -7,7 +7,7 @@ mod read;
 mod write;
 
 pub use dialect::{Coverage, Dialect};
-pub use id::{Id, is_id_path};
+pub use id::{Id, is_id_path, unnumbered};
 pub use names::{Name, Style};
 pub use write::{NewEntry, numbered_table, retitle};
 

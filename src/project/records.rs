@@ -38,6 +38,15 @@ impl RecordKind {
         ["Decisions", "Learnings", "Blockers", "Evals", "Design docs", "Specs", "Journal"][self as usize]
     }
 
+    /// What to say once a record is added.
+    pub fn recorded(self, id: &str) -> String {
+        if self == Self::Journal {
+            format!("Added to the journal under {id}.")
+        } else {
+            format!("Recorded {id}.")
+        }
+    }
+
     /// What its IDs start with, if it is kept in a registry.
     pub fn prefix(self) -> Option<&'static str> {
         ["BDR", "LRN", "BLK", "EVAL"].get(self as usize).copied()

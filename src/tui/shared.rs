@@ -93,7 +93,7 @@ pub struct StoreView {
     /// The folders in which a change would change this view.
     pub folders: Vec<PathBuf>,
     pub epoch: u64,
-    project_has_context: bool,
+    opens_on_project: bool,
 }
 
 impl StoreView {
@@ -144,13 +144,14 @@ impl StoreView {
             ".claude/CLAUDE.md",
             ".claude/memory",
         ];
-        let project_has_context =
-            active.is_none() && names.iter().any(|name| workspace.root.join(name).exists());
-        Self { domains, active, problem, folders, epoch: 0, project_has_context }
+        let has = |name: &str| workspace.root.join(name).exists();
+        let opens_on_project =
+            active.is_none() && (names.iter().any(|name| has(name)) || (has(".git") && !domains.is_empty()));
+        Self { domains, active, problem, folders, epoch: 0, opens_on_project }
     }
 
     pub fn opens_on_project(&self) -> bool {
-        self.project_has_context
+        self.opens_on_project
     }
 
     pub fn tasks(&self, domain: usize) -> &[(String, Standing)] {

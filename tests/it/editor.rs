@@ -83,3 +83,14 @@ fn the_users_own_editor_gets_the_terminal_the_keys_and_the_line() {
     sandbox.remove("~/bin/nano");
     assert_eq!(tui.keys("E").see("There is no editor").keys("q").exit_code(), 0);
 }
+
+#[test]
+fn one_undo_brings_my_text_back_after_taking_theirs() {
+    let sandbox = Sandbox::with_task();
+    sandbox.write(NOTE, "first\n");
+    let mut tui = sandbox.tui();
+    tui.see("first").keys("emine ").see("mine first");
+    sandbox.write(NOTE, "theirs\n");
+    tui.keys("^s").see("- theirs").keys("t").see("Undo brings").keys("^z^s").see("Saved");
+    assert_eq!(sandbox.read(NOTE), "mine first\n");
+}

@@ -65,3 +65,12 @@ fn the_log_shows_each_commit_and_one_documents_history_across_a_rename() {
     tui.keys("1<enter>").see("01-rollout.md").keys("H").see("History of 01-rollout.md").see_no("Unrelated");
     tui.keys("j").see("+ Shadow the old flow.");
 }
+
+#[test]
+fn with_no_task_here_the_screen_is_on_the_project_and_not_on_some_domain() {
+    let sandbox = project_with_two_hunks();
+    sandbox.write("@other/task/01-note.md", "# Not this project's\n");
+    sandbox.git("@other", "init -q");
+    let mut tui = sandbox.tui();
+    tui.see("Folders").keys("1").see("01-note.md").keys("4").see("project (project)");
+}

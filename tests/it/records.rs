@@ -42,6 +42,10 @@ fn superseding_changes_only_the_old_status() {
     let sandbox = with_decisions();
     sandbox.ctx("add decision Other --supersedes BDR-9").fails(2, "there is no decision BDR-9");
     sandbox.ctx("add decision 'Use local time' --supersedes bdr-1").ok();
+    sandbox
+        .ctx("add decision Again --supersedes BDR-001")
+        .fails(2, "BDR-001 is already superseded by BDR-008");
+    sandbox.ctx("add decision Typo --status acepted").fails(2, "did you mean \"accepted\"?");
     let [head, entries] = [HEAD, ENTRIES].map(|old| old.replace("accepted", "superseded by BDR-008"));
     let entry = "\n## BDR-008 — Use local time\n\n- **Date**: TODAY\n- **Status**: accepted\n- **Supersedes**: BDR-001\n";
     assert_eq!(

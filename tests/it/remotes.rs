@@ -98,3 +98,17 @@ fn a_clean_pull_shows_what_came_and_an_unreachable_remote_is_named() {
     sandbox.remove("~/remote.git");
     tui.keys("p").see("The remote cannot be reached.");
 }
+
+#[test]
+fn a_rebase_of_two_commits_is_offered_twice_and_a_link_to_an_old_number_is_fixable() {
+    let sandbox = both_add_a_fifth();
+    they_push(&sandbox, "add doc 'Theirs too'");
+    sandbox.ctx_with_input("add doc Later --stdin", b"After [mine](05-mine.md).\n").ok();
+    sandbox.ctx("commit").ok();
+    sandbox.git("@work", "config pull.rebase true");
+    let mut tui = sandbox.tui();
+    tui.see("docs").keys("4p").see("05-mine.md to 07-mine.md").keys("<enter>");
+    tui.see("06-later.md to 08-later.md").keys("<enter>").see("Resolved, and committed").see("3 Drift (1)");
+    sandbox.ctx("fix").ok();
+    assert!(sandbox.read("@work/tides/docs/08-later.md").ends_with("After [mine](07-mine.md).\n"));
+}

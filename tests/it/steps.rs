@@ -99,3 +99,17 @@ fn steps_are_regrouped_and_reworded_and_survive_a_failure() {
         "List the risks\n"
     );
 }
+
+#[test]
+fn a_staged_rename_comes_first_with_its_row() {
+    let sandbox = Sandbox::new();
+    sandbox.write("CLAUDE.md", "| File | What | When to read |\n|-|-|-|\n| `a.py` | Tides | |\n");
+    sandbox.write("a.py", "def level():\n    return 1\n");
+    sandbox.commit("", "Start");
+    sandbox.write("c.py", "x = 1\n");
+    sandbox.git("", "mv a.py tide.py");
+    sandbox.ctx("fix").ok();
+    sandbox.ctx("commit --project --steps").ok();
+    assert_eq!(sandbox.git("", "log --format=%s"), "Add c.py\nRename a.py to tide.py\nStart\n");
+    assert!(sandbox.git("", "show HEAD~:CLAUDE.md").ends_with("|-|-|-|\n| `tide.py` | Tides | |\n"));
+}

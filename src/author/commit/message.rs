@@ -1,7 +1,9 @@
 //! A commit message made from its changes, in the style of the repository's own.
 
+use std::collections::HashMap;
+
 use crate::git::{Change, ChangeKind, Repo};
-use crate::index::Id;
+use crate::index::{Id, unnumbered};
 use crate::project::kinds;
 use crate::text::{capitalised, count, paths};
 
@@ -15,6 +17,8 @@ pub struct Style {
     task: Option<String>,
     /// Whether the top folders are tasks, which a message names when its changes are all in one.
     in_domain: bool,
+    /// Each deleted file's successor, where their content shows it.
+    pub renames: HashMap<String, String>,
 }
 
 /// Whether most subjects open like `fix(parser): `.
@@ -38,12 +42,13 @@ impl Style {
             lower_case,
             task: task.map(str::to_owned),
             in_domain,
+            renames: HashMap::new(),
         }
     }
 
     pub fn message<'a>(&self, changes: impl Iterator<Item = &'a Change>) -> String {
         let changes: Vec<&Change> = changes.collect();
-        let (deeds, lead) = (deeds(&changes), self.lead(&changes));
+        let (deeds, lead) = (deeds(&changes, &self.renames), self.lead(&changes));
         let by_verb = |object: &dyn Fn(&[Deed]) -> String| {
             let phrases: Vec<_> = deeds
                 .chunk_by(|a, b| a.0 == b.0)
@@ -92,7 +97,7 @@ impl Style {
 type Deed = (&'static str, String);
 
 /// An index that only follows its files is not worth naming.
-fn deeds(changes: &[&Change]) -> Vec<Deed> {
+fn deeds(changes: &[&Change], renames: &HashMap<String, String>) -> Vec<Deed> {
     let follows = |change: &&Change| {
         paths::name(&change.path).eq_ignore_ascii_case("index.md") || change.path == ".gitmodules"
     };
@@ -101,27 +106,34 @@ fn deeds(changes: &[&Change]) -> Vec<Deed> {
         named = changes.to_vec();
     }
     let of_kind = |kind: ChangeKind| {
-        named.iter().filter(move |change| change.kind == kind).map(|change| paths::name(&change.path))
+        named.iter().filter(move |change| change.kind == kind).map(|change| change.path.as_str())
     };
-    let unnumbered = |name: &'_ str| name[Id::of_name(name, 0).map_or(0, |id| id.width)..].to_owned();
-    let (mut added, mut deeds): (Vec<&str>, Vec<_>) = (of_kind(ChangeKind::Added).collect(), vec![]);
-    for old in of_kind(ChangeKind::Deleted) {
-        let is_successor = |new: &&str| {
-            unnumbered(new) == unnumbered(old)
-                || (Id::of_name(old, 0).is_some() && Id::of_name(old, 0) == Id::of_name(new, 0))
-        };
-        match added.iter().position(is_successor).map(|at| added.remove(at)) {
-            Some(new) if new == old => deeds.push(("move", old.to_owned())),
-            Some(new) => deeds.push(("rename", format!("{old} to {new}"))),
-            None => deeds.push(("remove", old.to_owned())),
-        }
+    let (mut gone, mut added): (Vec<&str>, Vec<&str>) =
+        (of_kind(ChangeKind::Deleted).collect(), of_kind(ChangeKind::Added).collect());
+    let id = |path: &str| Id::of_name(paths::name(path), 0);
+    // The surest sign first, since a renumbered file's old ID may be a new file's now.
+    let same_name = |old: &str, new: &str| unnumbered(paths::name(old)) == unnumbered(paths::name(new));
+    let same_content = |old: &str, new: &str| renames.get(old).is_some_and(|successor| successor == new);
+    let same_id = |old: &str, new: &str| id(old).is_some() && id(old) == id(new);
+    let mut deeds = vec![];
+    for follows in [&same_name as &dyn Fn(&str, &str) -> bool, &same_content, &same_id] {
+        gone.retain(|old| {
+            let Some(new) = added.iter().position(|new| follows(old, new)).map(|at| added.remove(at)) else {
+                return true;
+            };
+            let (old, new) = (paths::name(old), paths::name(new));
+            deeds.push(if old == new {
+                ("move", old.to_owned())
+            } else {
+                ("rename", format!("{old} to {new}"))
+            });
+            false
+        });
     }
-    deeds.extend(added.into_iter().map(|name| ("add", name.to_owned())));
-    deeds.extend(
-        of_kind(ChangeKind::Modified)
-            .chain(of_kind(ChangeKind::Conflicted))
-            .map(|name| ("update", name.to_owned())),
-    );
+    let updated = of_kind(ChangeKind::Modified).chain(of_kind(ChangeKind::Conflicted)).collect();
+    for (verb, paths) in [("remove", gone), ("add", added), ("update", updated)] {
+        deeds.extend(paths.into_iter().map(|path| (verb, paths::name(path).to_owned())));
+    }
     deeds.sort_by_key(|(verb, _)| {
         ["add", "update", "rename", "move", "remove"].iter().position(|known| known == verb)
     });
@@ -150,6 +162,16 @@ mod tests {
         assert_eq!(message(&changes, Some("t"), false), "t: add 02-b.md, update 01-a.md");
         assert_eq!(message(&changes, Some("t"), true), "docs(t): add 02-b.md, update 01-a.md");
         assert_eq!(message(&changes[..1], None, false), "Update INDEX.md");
+    }
+
+    #[test]
+    fn a_renumbered_file_is_not_mistaken_for_the_one_that_took_its_id() {
+        let changes = [
+            change("05-mine.md", ChangeKind::Deleted),
+            change("05-fresh.md", ChangeKind::Added),
+            change("06-mine.md", ChangeKind::Added),
+        ];
+        assert_eq!(message(&changes, None, false), "Add 05-fresh.md, rename 05-mine.md to 06-mine.md");
     }
 
     #[test]

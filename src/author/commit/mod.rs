@@ -4,6 +4,8 @@ mod message;
 mod split;
 mod steps;
 
+use std::collections::HashMap;
+
 pub use steps::{Series, Step};
 
 use self::message::Style;
@@ -98,6 +100,7 @@ pub fn propose(workspace: &Workspace, extent: &Extent) -> Result<Proposal> {
     if changes.is_empty() {
         refuse!("nothing to commit in {}", proposal.subject);
     }
+    proposal.style.renames = renames(&repo, &changes);
     // Adding or moving a submodule stages it, which says nothing about what the user wants.
     let is_by_hand =
         |change: &&Change| change.staged && change.path != ".gitmodules" && !repo.is_submodule(&change.path);
@@ -141,6 +144,28 @@ fn conclude(proposal: Proposal, underway: Underway) -> Result<Proposal> {
         message,
         ..proposal
     })
+}
+
+/// Each deleted file's successor among the new ones.
+fn renames(repo: &Repo, changes: &[Change]) -> HashMap<String, String> {
+    const MAX_PAIRS: usize = 10_000;
+    let [gone, new] = [ChangeKind::Deleted, ChangeKind::Added].map(|kind| {
+        changes.iter().filter(|change| change.kind == kind).map(|change| &change.path).collect::<Vec<_>>()
+    });
+    if !(1..=MAX_PAIRS).contains(&(gone.len() * new.len())) {
+        return HashMap::new();
+    }
+    let successor = |old: &&String| {
+        let content = repo.blob("HEAD", old)?;
+        let scored = new.iter().filter_map(|path| {
+            Some((git::likeness(&content, Text::read(&repo.root.join(path)).ok()?.content.as_bytes()), *path))
+        });
+        scored
+            .filter(|(score, _)| *score >= git::PROVEN)
+            .max()
+            .map(|(_, path)| (old.to_string(), path.clone()))
+    };
+    gone.iter().filter_map(successor).collect()
 }
 
 fn is_secret(repo: &Repo, change: &Change) -> bool {

@@ -6,9 +6,12 @@ use std::time::SystemTime;
 use super::split::Split;
 use super::{Held, Proposal};
 use crate::error::{Result, refuse};
-use crate::git::{self, ChangeKind, Content, Pick, Terminal};
+use crate::git::{ChangeKind, Content, Pick, Terminal};
 use crate::index::dialect;
 use crate::text::paths;
+
+/// The group of what is staged. No file has this topic.
+const STAGED: &str = "";
 
 /// A file's change, or some of its lines.
 #[derive(Clone, Debug)]
@@ -39,7 +42,7 @@ pub struct Series {
 }
 
 impl Series {
-    /// What is staged comes first, as one step. Likely secrets stay out.
+    /// What is staged comes first, as one step with the rows that name it. Likely secrets stay out.
     pub fn from(mut proposal: Proposal) -> Result<Self> {
         if proposal.repo.underway().is_some() {
             refuse!("{} must be committed whole, and not in steps", proposal.subject);
@@ -54,16 +57,11 @@ impl Series {
                 .map(|pick| Pick { content: Content::Whole, ..pick.clone() }),
         );
         let mut series = Self { proposal, steps: vec![], splits: HashMap::new() };
-        let first = Step {
-            pieces: staged.into_iter().map(|pick| Piece { pick, lines: None }).collect(),
-            wording: None,
-        };
-        series.steps =
-            [first].into_iter().chain(series.group(rest)).filter(|step| !step.pieces.is_empty()).collect();
+        series.steps = series.group(staged, rest);
         Ok(series)
     }
 
-    fn group(&mut self, picks: Vec<Pick>) -> Vec<Step> {
+    fn group(&mut self, staged: Vec<Pick>, picks: Vec<Pick>) -> Vec<Step> {
         let follows = |pick: &Pick| {
             let is_edit = pick.change.kind == ChangeKind::Modified && paths::is_markdown(&pick.change.path);
             pick.content != Content::Whole
@@ -72,12 +70,15 @@ impl Series {
                 || pick.change.path == ".gitmodules"
         };
         let (followers, leaders): (Vec<Pick>, Vec<Pick>) = picks.into_iter().partition(follows);
-        let renamed = self.renames(&leaders);
+        let renamed = &self.proposal.style.renames;
         let mut groups: BTreeMap<String, Vec<Piece>> = BTreeMap::new();
         // The names by which other files speak of what was added, moved or removed, with its group.
         let mut names: Vec<(String, String)> = vec![];
-        for pick in leaders {
-            let key = topic(renamed.get(&pick.change.path).unwrap_or(&pick.change.path));
+        for pick in staged.into_iter().chain(leaders) {
+            let key = match pick.content {
+                Content::Staged => STAGED.to_owned(),
+                _ => topic(renamed.get(&pick.change.path).unwrap_or(&pick.change.path)),
+            };
             names.extend(
                 (pick.change.kind != ChangeKind::Modified).then(|| (pick.change.path.clone(), key.clone())),
             );
@@ -87,10 +88,9 @@ impl Series {
         for pick in followers {
             self.attach(pick, &names, &mut groups);
         }
-        let mut steps: Vec<Step> =
-            groups.into_values().map(|pieces| Step { pieces, wording: None }).collect();
-        steps.sort_by_cached_key(|step| self.written(&step.pieces));
-        steps
+        let mut groups: Vec<_> = groups.into_iter().collect();
+        groups.sort_by_cached_key(|(key, pieces)| (key != STAGED, self.written(pieces)));
+        groups.into_iter().map(|(_, pieces)| Step { pieces, wording: None }).collect()
     }
 
     /// Gives each changed line of a document to the group whose file it names. The rest are the document's own change.
@@ -142,30 +142,6 @@ impl Series {
                 .or_default()
                 .push(Piece { pick, lines: None }),
         }
-    }
-
-    /// Each deleted file's successor among the new ones.
-    fn renames(&self, picks: &[Pick]) -> HashMap<String, String> {
-        const MAX_PAIRS: usize = 10_000;
-        let repo = &self.proposal.repo;
-        let [gone, new] = [ChangeKind::Deleted, ChangeKind::Added].map(|kind| {
-            picks
-                .iter()
-                .filter(|pick| pick.change.kind == kind)
-                .map(|pick| &pick.change.path)
-                .collect::<Vec<_>>()
-        });
-        let successor = |old: &&String| {
-            let content = repo.blob("HEAD", old).filter(|_| gone.len() * new.len() <= MAX_PAIRS)?;
-            let scored = new.iter().filter_map(|path| {
-                Some((git::likeness(&content, &std::fs::read(repo.root.join(path)).ok()?), *path))
-            });
-            scored
-                .filter(|(score, _)| *score >= git::PROVEN)
-                .max()
-                .map(|(_, path)| (old.to_string(), path.clone()))
-        };
-        gone.iter().filter_map(successor).collect()
     }
 
     /// When the first of a step's own files was last written. A deleted file was when its folder was.

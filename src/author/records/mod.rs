@@ -39,6 +39,18 @@ pub fn add_record(snapshot: &Snapshot, kind: RecordKind, new: &NewRecord) -> Res
         return Err(why.at(&snapshot.absolute(&home)));
     }
     let old = new.supersedes.as_deref().map(|id| find(snapshot, kind, id)).transpose()?;
+    if let Some(old) = old.as_ref().filter(|old| shape.superseded_by.starts_with(&(old.status_word() + " ")))
+    {
+        refuse!("{} is already {}; supersede that one", old.id, old.status);
+    }
+    let known = || shape.statuses.iter().map(String::as_str);
+    let status = new.status.split(' ').next().unwrap_or_default().to_lowercase();
+    if let Some(meant) = known()
+        .find(|word| strsim::damerau_levenshtein(word, &status) == 1)
+        .filter(|_| !known().any(|word| word == status))
+    {
+        refuse!("no {} is \"{status}\"; did you mean \"{meant}\"?", kind.noun());
+    }
     let mut fields = shape.stated(new);
     fields.extend(old.iter().map(|old| (shape.supersedes_label.clone(), old.id.clone())));
 
@@ -139,7 +151,7 @@ fn next_id(snapshot: &Snapshot, registry: &Registry, kind: RecordKind) -> String
 
 fn find(snapshot: &Snapshot, kind: RecordKind, id: &str) -> Result<Recorded> {
     let is_it = |record: &Recorded| {
-        record.id.eq_ignore_ascii_case(id)
+        [&record.id, paths::stem(&record.id)].iter().any(|own| own.eq_ignore_ascii_case(id))
             || (kind.prefix().is_some() && key(&record.id) == key(&id.to_uppercase()))
     };
     snapshot.records(kind).into_iter().find(is_it).ok_or_else(|| refusal!("there is no {} {id}", kind.noun()))

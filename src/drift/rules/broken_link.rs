@@ -52,6 +52,7 @@ fn finding(subject: &Subject, link: &Link) -> Option<Finding> {
                 candidates.extend(tree.ending_with(paths::name(&target)).take(3));
             }
             candidates.dedup();
+            candidates.retain(|path| !kinds::is_foreign(path));
             candidates.iter().fold(report(is_gone(&fate)), |finding, to| {
                 finding.offer(format!("Point to {}", way(to)), link.repoint(subject.doc, &way(to)))
             })

@@ -4,7 +4,8 @@ use super::{Check, Rule};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::{Entry, dialect};
-use crate::project::Listed;
+use crate::project::{Listed, kinds};
+use crate::text::paths;
 
 pub static RULE: Rule = Rule::new(
     "missing-description",
@@ -26,6 +27,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
         let path = listed
             .found()
             .first()
+            .filter(|path| !(index.is_numbered() && kinds::keeps_its_name(paths::name(path))))
             .filter(|_| expected && listed.name == 0 && entry.words(subject.doc).is_empty())?;
         let own_words = Some(subject.snapshot.description_of(path)).filter(|words| !words.is_empty());
         let finding = subject.finding(

@@ -21,7 +21,9 @@ fn repo(app: &App) -> Result<Repo> {
 /// Opens the screen on the repository of what was being shown.
 pub fn show(app: &mut App, at: &Selection) {
     if let Some(place) = &at.place {
-        app.screens.git.on_project = place.task.is_none();
+        // With no task active, the one being shown is only the first in the store.
+        let has_task = app.shared.store.as_ref().is_some_and(|store| store.active.is_some());
+        app.screens.git.on_project = place.task.is_none() || !has_task;
         app.screens.git.domain = place.task.as_ref().map(|id| id.domain.clone());
     }
     app.screens.tab = Tab::Git;
@@ -31,6 +33,7 @@ pub fn history(app: &mut App, at: &Selection) -> Result<()> {
     let (place, item) =
         (at.require_place()?, at.item.as_ref().ok_or_else(|| refusal!("Select a document first."))?);
     show(app, at);
+    app.screens.git.on_project = place.task.is_none();
     app.screens
         .git
         .show_history(Some(paths::join(place.task.as_ref().map_or("", |id| &id.task), &item.path)));
@@ -103,18 +106,26 @@ pub fn discard(app: &mut App) -> Result<()> {
 /// With the terminal, since git shows its progress and may ask for a password.
 pub fn pull(app: &mut App) -> Result<()> {
     let repo = repo(app)?;
-    let job = move |_: &Workspace| match repo.pull() {
-        Err(_) if author::has_index_conflicts(&repo) => Ok((repo, true)),
-        outcome => outcome.map(|()| (repo, false)),
-    };
-    app.lend(job, |app, (repo, in_conflict)| match in_conflict {
-        true => offer_resolution(app, repo),
-        false => {
-            app.say("Pulled.");
+    app.lend(move |_| unless_resolvable(&repo, repo.pull().map(|()| "Pulled.".into())), after_pull);
+    Ok(())
+}
+
+/// A step of a pull that stops at a conflict which we can resolve has not failed, and has nothing to say yet.
+fn unless_resolvable(repo: &Repo, outcome: Result<String>) -> Result<(Repo, Option<String>)> {
+    match outcome {
+        Err(_) if author::has_index_conflicts(repo) => Ok((repo.clone(), None)),
+        outcome => outcome.map(|done| (repo.clone(), Some(done))),
+    }
+}
+
+fn after_pull(app: &mut App, (repo, done): (Repo, Option<String>)) {
+    match done {
+        None => offer_resolution(app, repo),
+        Some(done) => {
+            app.say(done);
             tasks::offer_submodules(app, repo.root);
         }
-    });
-    Ok(())
+    }
 }
 
 pub fn push(app: &mut App) -> Result<()> {
@@ -140,13 +151,11 @@ fn offer_resolution(app: &mut App, repo: Repo) {
         move |app| {
             let (Some(extent), repo) = (extent.clone(), repo.clone()) else { return };
             let finish = move |workspace: &Workspace| {
-                author::propose(workspace, &extent)
-                    .and_then(|merge| merge.repo.commit(&merge.picks, &merge.message, Terminal::Shared))
+                let merge = author::propose(workspace, &extent)?;
+                let committed = merge.repo.commit(&merge.picks, &merge.message, Terminal::Shared);
+                unless_resolvable(&repo, committed.map(|id| format!("Resolved, and committed as {id}.")))
             };
-            app.lend(finish, move |app, id| {
-                app.say(format!("Resolved, and committed as {id}."));
-                tasks::offer_submodules(app, repo.root);
-            });
+            app.lend(finish, after_pull);
         },
     );
 }

@@ -20,7 +20,7 @@ pub fn add(app: &mut App, cite: bool) {
         .iter()
         .map(|kind| Choice::new(kind.noun(), kind.prefix().unwrap_or_default()))
         .collect();
-    app.open(Picker::new("Record a", choices, move |picked| {
+    app.open(Picker::new("What to record", choices, move |picked| {
         let start = NewRecord { commit: commit.clone(), ..NewRecord::default() };
         Box::new(move |app| {
             with_shape(app, RecordKind::ALL[picked], move |app, shape| {
@@ -72,7 +72,7 @@ fn form(kind: RecordKind, shape: Shape, start: NewRecord) -> Form {
                 .map(|(plan, id, path)| (plan, (id, path)))
         };
         app.change(planner, move |app, (id, path)| {
-            app.say_done(&format!("Recorded {id}."));
+            app.say_done(&kind.recorded(&id));
             (app.screens.tab, app.screens.records.goal, app.last_commit) = (Tab::Records, Some(id), None);
             if matches!(kind, RecordKind::DesignDoc | RecordKind::Spec) {
                 edit::open(app, app.workspace.root.join(path), 1);

@@ -19,6 +19,7 @@ pub struct TextBox {
     place: Rect,
     /// Text that was copied and has yet to reach the system clipboard.
     pub copied: Option<String>,
+    was_replaced: bool,
 }
 
 impl TextBox {
@@ -40,7 +41,7 @@ impl TextBox {
         area.set_selection_style(Style::new().reversed());
         area.set_max_histories(UNDO_STEPS);
         area.set_undo_coalescing(true);
-        Self { area, multi_line, place: Rect::ZERO, copied: None }
+        Self { area, multi_line, place: Rect::ZERO, copied: None, was_replaced: false }
     }
 
     pub fn with_line_numbers(mut self, style: Style) -> Self {
@@ -108,6 +109,16 @@ impl TextBox {
         self.area.insert_str(lines.join("\n"));
         self.area.cancel_selection();
         self.go_to(line, column);
+        self.was_replaced = true;
+    }
+
+    /// Undoes or redoes. A replacement is two steps in the history, with nothing at all between them.
+    fn travel(&mut self, step: fn(&mut TextArea<'static>) -> bool) -> bool {
+        let moved = step(&mut self.area);
+        if self.was_replaced && self.area.is_empty() {
+            step(&mut self.area);
+        }
+        moved
     }
 
     pub fn select_all(&mut self) {
@@ -191,8 +202,8 @@ impl TextBox {
 
     fn shortcut(&mut self, letter: char) -> bool {
         match letter {
-            'z' => return self.area.undo(),
-            'y' => return self.area.redo(),
+            'z' => return self.travel(TextArea::undo),
+            'y' => return self.travel(TextArea::redo),
             'v' => return self.area.paste(),
             'u' => return self.area.delete_line_by_head(),
             'k' => return self.area.delete_line_by_end(),

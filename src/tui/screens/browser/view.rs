@@ -117,6 +117,16 @@ impl GitView {
             );
             changes.insert(path, change.kind);
         }
+        // A folder is new when all in it is, so the deepest are settled first.
+        let mut folders: Vec<String> =
+            changes.keys().filter(|path| snapshot.tree.was_entered(path)).cloned().collect();
+        folders.sort_by_key(|folder| std::cmp::Reverse(folder.len()));
+        for folder in folders {
+            let is_new = |name: &str| changes.get(&paths::join(&folder, name)) == Some(&ChangeKind::Added);
+            if snapshot.tree.children(&folder).iter().all(|node| node.ignored || is_new(&node.name)) {
+                changes.insert(folder, ChangeKind::Added);
+            }
+        }
         Self { branch: Some(repo.standing()), changes }
     }
 }
