@@ -3,8 +3,10 @@
 //! The library is only the entry point of the two binaries. `docs/architecture.md` has the code map.
 
 mod author;
+mod cache;
 mod change;
 mod cli;
+mod code;
 mod config;
 mod demo;
 mod drift;

@@ -5,6 +5,7 @@ mod commit;
 mod describe;
 mod discard;
 mod draft;
+pub mod generate;
 mod readme;
 mod records;
 mod reorganise;

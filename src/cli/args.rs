@@ -74,8 +74,10 @@ pub enum Command {
     Rm(Remove),
     /// Close the gaps in the IDs of a task or a folder; references follow
     Renumber(Renumber),
-    /// Make indexes match the disk, keeping their descriptions
+    /// Create indexes, or make them match the disk; what a person wrote stays
     Index(Index),
+    /// Write the feature map of the project: its screens, routes, tables and services
+    Map(Map),
     /// Revert the last change made through ctx-tui from this project
     Undo(Undo),
     /// Apply the last undone change again
@@ -403,13 +405,24 @@ pub struct Renumber {
 
 #[derive(Args)]
 pub struct Index {
-    /// A folder of a task or of the project [default: the active task]
+    /// A folder with all below it, or a file for its folder alone [default: the active task, or with --as the project]
     pub path: Option<String>,
+    /// The kind of index to write [default: the one in use]
+    #[arg(long = "as", value_name = "DIALECT", value_parser = ["claude", "agents", "structure", "summary", "module", "numbered"])]
+    pub dialect: Option<String>,
     /// Take each description from its file again, and sort the rows
     #[arg(long)]
     pub rebuild: bool,
     #[command(flatten)]
     pub task: Task,
+    #[command(flatten)]
+    pub write: Write,
+}
+
+#[derive(Args)]
+pub struct Map {
+    /// The folder to map, such as one member of a monorepo [default: the project]
+    pub path: Option<PathBuf>,
     #[command(flatten)]
     pub write: Write,
 }

@@ -1,23 +1,16 @@
 //! `check`, `fix` and `rules`.
 
-use std::sync::atomic::Ordering;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
-
 use anstyle::Style;
-use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
 use super::args::{Check, Findings, Fix, Format, Write};
 use super::output::{BOLD, DIM, print, print_json, print_table, say, say_styled};
+use super::progress::with_bar;
 use super::{FINDINGS, SUCCESS};
 use crate::drift::{self, Baseline, Finding, Options, Report, Rule, Scope, Severity, report, rules};
 use crate::error::Result;
 use crate::store::{Located, Workspace};
 use crate::text::{count, visible};
-
-/// Work that ends sooner shows no bar.
-const BAR_INTERVAL: Duration = Duration::from_millis(250);
 
 impl Findings {
     fn prepare(&self, workspace: &mut Workspace) -> Result<(Scope, Options)> {
@@ -45,24 +38,7 @@ impl Findings {
 
 /// Checks, with a bar on a terminal once it takes a while.
 fn check_with_progress(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<Report> {
-    let (finished, waiting) = mpsc::channel::<()>();
-    std::thread::scope(|threads| {
-        threads.spawn(move || {
-            let mut bar = None;
-            while waiting.recv_timeout(BAR_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                let style = || {
-                    ProgressStyle::with_template("Checking {bar:30} {pos}/{len} files")
-                        .unwrap_or(ProgressStyle::default_bar())
-                };
-                let bar = bar.get_or_insert_with(|| ProgressBar::no_length().with_style(style()));
-                bar.set_length(options.progress.total.load(Ordering::Relaxed).max(1) as u64);
-                bar.set_position(options.progress.done.load(Ordering::Relaxed) as u64);
-            }
-            bar.iter().for_each(ProgressBar::finish_and_clear);
-        });
-        let _until_done = finished;
-        drift::check(workspace, scope, options)
-    })
+    with_bar("Checking", &options.progress, || drift::check(workspace, scope, options))
 }
 
 pub fn check(workspace: &mut Workspace, args: Check) -> Result<u8> {

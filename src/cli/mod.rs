@@ -4,8 +4,10 @@ mod args;
 mod changes;
 mod commit;
 mod drift;
+mod generate;
 mod items;
 mod output;
+mod progress;
 mod prompt;
 mod records;
 mod reorganise;
@@ -109,7 +111,8 @@ fn dispatch(directory: Option<PathBuf>, command: Option<Command>, for_git: &[OsS
         Some(Command::Mv(args)) => reorganise::mv(workspace, args),
         Some(Command::Rm(args)) => reorganise::rm(workspace, args),
         Some(Command::Renumber(args)) => reorganise::renumber(workspace, args),
-        Some(Command::Index(args)) => reorganise::index(workspace, args),
+        Some(Command::Index(args)) => generate::index(workspace, args),
+        Some(Command::Map(args)) => generate::map(workspace, args),
         Some(Command::Undo(args)) => changes::undo(workspace, args),
         Some(Command::Redo(write)) => changes::travel(workspace, crate::change::Direction::Redo, write),
         Some(Command::Commit(args)) => commit::commit(workspace, args),

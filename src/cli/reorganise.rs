@@ -1,6 +1,6 @@
-//! `mv`, `rm`, `renumber` and `index`.
+//! `mv`, `rm` and `renumber`.
 
-use super::args::{Index, Move, Remove, Renumber, Task, Write};
+use super::args::{Move, Remove, Renumber, Task, Write};
 use super::changes::allow_writes_at;
 use super::output::{print_verbatim, say};
 use super::prompt;
@@ -173,20 +173,6 @@ fn run(
             });
             say(&format!("Done: {}, with edits to {}.", plan.title, count(plan.written().count(), "file")));
         }
-        None => {}
-    }
-    Ok(())
-}
-
-pub fn index(workspace: &mut Workspace, args: Index) -> Result<()> {
-    allow_writes_at(workspace, &args.task, args.path.as_deref())?;
-    let at = args.task.resolve(workspace, args.path.as_deref())?;
-    match args
-        .write
-        .run(workspace, |workspace| Ok((crate::drift::reindex(workspace, &at, args.rebuild)?, ())))?
-    {
-        Some((plan, ())) if plan.is_empty() => say("The indexes match the disk."),
-        Some((plan, ())) => say(&format!("Wrote {}.", count(plan.written().count(), "index"))),
         None => {}
     }
     Ok(())

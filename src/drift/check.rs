@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
@@ -13,7 +12,7 @@ use crate::config::{Level, ProjectSettings};
 use crate::error::{Result, refusal};
 use crate::index::dialect;
 use crate::project::genre::Genre;
-use crate::project::{Snapshot, kinds};
+use crate::project::{Progress, Snapshot, kinds};
 use crate::store::{Located, Place, TaskId, Workspace};
 use crate::text::paths;
 
@@ -30,16 +29,11 @@ pub struct Options {
     /// Empty for all.
     pub rules: Vec<&'static Rule>,
     pub without_baseline: bool,
+    /// Reads no other documents.
+    pub only_indexes: bool,
     /// Leaves out the drift that the checked root already had at this revision.
     pub since: Option<String>,
     pub progress: Arc<Progress>,
-}
-
-/// How many documents there are to check, and how many are done.
-#[derive(Default)]
-pub struct Progress {
-    pub total: AtomicUsize,
-    pub done: AtomicUsize,
 }
 
 /// One root that was checked.
@@ -177,14 +171,15 @@ impl Report {
     fn add(&mut self, source: Source, mut findings: Vec<Finding>, options: &Options) {
         let snapshot = &*source.snapshot;
         let mut documents = snapshot.tree.files(paths::is_markdown);
-        documents.retain(|path| source.covers(path));
-        options.progress.total.fetch_add(documents.len(), Ordering::Relaxed);
+        documents
+            .retain(|path| source.covers(path) && (!options.only_indexes || dialect::is_index_name(path)));
+        options.progress.expect(documents.len());
         std::thread::scope(|scope| {
             // git reads the history while we parse.
-            scope.spawn(|| snapshot.history());
+            (!options.only_indexes).then(|| scope.spawn(|| snapshot.history()));
             findings.par_extend(documents.par_iter().with_max_len(1).flat_map_iter(|path| {
                 let found = source.check_document(snapshot, path, options);
-                options.progress.done.fetch_add(1, Ordering::Relaxed);
+                options.progress.step();
                 found
             }));
         });
@@ -199,7 +194,7 @@ impl Report {
         let findings = source.settle(findings);
         self.baselined += found - findings.len();
         self.files += documents.len();
-        if snapshot.history().is_some_and(|history| history.is_shallow()) {
+        if !options.only_indexes && snapshot.history().is_some_and(|history| history.is_shallow()) {
             self.notes.push(
                 "history is incomplete in a shallow clone, so some renames and deletions cannot be shown"
                     .into(),
@@ -212,7 +207,7 @@ impl Report {
 }
 
 impl Source {
-    fn covers(&self, path: &str) -> bool {
+    pub(super) fn covers(&self, path: &str) -> bool {
         let is_dir = self.snapshot.tree.was_entered(path);
         // What the user names is checked even inside a folder that is otherwise skipped.
         paths::within(path, &self.within).is_some_and(|rest| !kinds::is_foreign(paths::parent(rest)))

@@ -18,7 +18,7 @@ pub use baseline::Baseline;
 pub use check::{Options, Report, Scope, Source, check};
 pub use committed::errors_in;
 pub use fix::{fix_all, fix_chosen, ignore};
-pub use reindex::reindex;
+pub use reindex::{Indexing, reindex};
 pub use rules::Rule;
 
 use crate::git::Commit;

@@ -1,89 +1,194 @@
 //! `index`: making indexes match the disk, also where a check would leave the choice to a person.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use super::check::{Options, Report, Scope, Source};
 use super::fix::mended_texts;
-use super::rules;
-use super::{Finding, check};
+use super::rules::{self, stale_entry};
+use super::{Finding, Severity, check};
+use crate::author::generate::{self, Generated, Tally};
 use crate::author::{self, Draft};
 use crate::change::Plan;
-use crate::error::{Result, refuse};
-use crate::project::{Layer, Snapshot};
+use crate::error::{Result, refusal, refuse};
+use crate::index::{Dialect, dialect};
+use crate::project::{Layer, Progress, Snapshot};
 use crate::store::{Located, Workspace};
 use crate::text::{Text, apply_edits, paths};
 
-/// Adds and removes rows, and in a task writes the indexes that are missing. Descriptions stay, unless
-/// with `rebuild` a file has words of its own. The text around a table is never touched.
-pub fn reindex(workspace: &Workspace, at: &Located, rebuild: bool) -> Result<Plan> {
-    let about_entries =
-        rules::ALL.iter().copied().filter(|rule| rule.is_about_entries() || rule.id == "duplicate-entry");
-    let options = Options { rules: about_entries.collect(), without_baseline: true, ..Options::default() };
-    let report = check(workspace, &Scope::Path(at.clone()), &options)?;
-    let Source { snapshot, .. } = &report.sources[0];
-    let mut texts: std::collections::BTreeMap<String, Text> = settled(&report, &options).collect();
-
-    let folders: Vec<&str> =
-        snapshot.tree.folders().filter(|folder| paths::within(folder, &at.path).is_some()).collect();
-    let indexes: Vec<String> =
-        folders.iter().filter_map(|folder| Some(snapshot.own_index(folder)?.path.clone())).collect();
-    if snapshot.layer == Layer::Project && indexes.is_empty() && snapshot.tree.was_entered(&at.path) {
-        refuse!("there is no index to update in {}", at.absolute().display());
-    }
-    if rebuild {
-        for rewrite in [author::own_descriptions, author::sorted_rows] {
-            let current = snapshot.with_texts(texts.clone());
-            let files = indexes.iter().filter_map(|path| current.file(path).ok());
-            texts.extend(files.map(|file| {
-                (
-                    file.path.clone(),
-                    file.doc.text.with_content(apply_edits(file.doc.source(), &rewrite(&current, &file))),
-                )
-            }));
-        }
-    }
-    let mut draft = Draft::new(snapshot);
-    for folder in folders.iter().filter(|folder| needs_an_index(snapshot, folder, &at.path)) {
-        author::write_index(&mut draft, &snapshot.listing(folder), None, "")?;
-    }
-    let mut plan = draft.into_plan(if rebuild { "Rebuild the indexes" } else { "Update the indexes" })?;
-    for (path, text) in texts {
-        plan.rewrite(
-            snapshot.absolute(&path),
-            &snapshot.file(&path).map_err(|why| why.at(path.as_ref()))?.doc.text,
-            text.content,
-        )?;
-    }
-    Ok(plan)
+#[derive(Clone, Default)]
+pub struct Indexing {
+    /// `None` for the one in use.
+    pub dialect: Option<&'static Dialect>,
+    /// Takes each description from its file again, where the file has words of its own.
+    pub rebuild: bool,
+    pub progress: Arc<Progress>,
 }
 
-fn settled<'a>(report: &'a Report, options: &'a Options) -> impl Iterator<Item = (String, Text)> {
-    fn choose(finding: &Finding) -> Option<usize> {
-        let numbered = finding.file.as_ref()?.index.as_ref()?.is_numbered();
+/// Adds and removes rows, and writes the indexes that are missing. A folder is indexed with all below
+/// it, and a file stands for its own folder alone. The text around a table is never touched.
+pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(Plan, Tally)> {
+    let only_one = at.absolute().is_file();
+    let top = if only_one { paths::parent(&at.path) } else { &at.path };
+    let about_entries = rules::ALL
+        .iter()
+        .copied()
+        .filter(|rule| rule.is_about_entries() || ["duplicate-entry", "broken-parent"].contains(&rule.id));
+    let options = Options {
+        rules: about_entries.collect(),
+        without_baseline: true,
+        only_indexes: true,
+        ..Options::default()
+    };
+    let report = check(workspace, &Scope::Path(Located { path: top.to_owned(), ..at.clone() }), &options)?;
+    let source = &report.sources[0];
+    let covers = |folder: &str| if only_one { folder == top } else { source.covers(folder) };
+    let (snapshot, dialect) = (&source.snapshot, dialect_for(&source.snapshot, top, how)?);
+
+    // With a dialect asked for, the files of the others are left alone.
+    let is_ours = |path: &str| {
+        covers(paths::parent(path))
+            && (how.dialect.is_none() || paths::name(path).eq_ignore_ascii_case(generate::file_name(dialect)))
+    };
+    let is_in_dialect = |path: &str| {
+        how.dialect.is_none()
+            || snapshot.file(path).is_ok_and(|file| {
+                file.index
+                    .as_ref()
+                    .is_some_and(|index| index.dialect.is(dialect) || index.dialect.is(&dialect::AGENTS))
+            })
+    };
+    let mut texts = settled(&report, &options, dialect);
+    texts.retain(|path, _| is_ours(path) && is_in_dialect(path));
+    let folders: Vec<&str> = snapshot.tree.folders().filter(|folder| covers(folder)).collect();
+    if how.rebuild {
+        let indexes = folders.iter().filter_map(|folder| Some(snapshot.own_index(folder)?.path.clone()));
+        rebuild(snapshot, &indexes.filter(|path| is_ours(path)).collect::<Vec<_>>(), &mut texts);
+    }
+    let mut generated = match dialect.is(&dialect::NUMBERED) {
+        true => numbered(snapshot, &folders, top)?,
+        false => generate::indexes(
+            &snapshot.with_texts(texts.clone()),
+            dialect,
+            top,
+            &covers,
+            how.rebuild,
+            &how.progress,
+        ),
+    };
+    texts.extend(generated.texts);
+    generated.texts = texts;
+    generated.flagged.extend(left_for_a_person(source, &generated.texts, &is_ours));
+    generated.into_plan(snapshot, if how.rebuild { "Rebuild the indexes" } else { "Update the indexes" })
+}
+
+fn dialect_for(snapshot: &Snapshot, top: &str, how: &Indexing) -> Result<&'static Dialect> {
+    if !snapshot.tree.was_entered(top) {
+        refuse!("{} is not a folder that can be indexed", snapshot.absolute(top).display());
+    }
+    let names = generate::WRITABLE.map(|dialect| dialect.name).join(", ");
+    let has_numbered = || {
+        snapshot
+            .tree
+            .folders()
+            .filter_map(|folder| snapshot.own_index(folder))
+            .any(|file| file.index.as_ref().is_some_and(|index| index.is_numbered()))
+    };
+    match how.dialect {
+        Some(dialect) if snapshot.layer.is_store() && !dialect.is(&dialect::NUMBERED) => {
+            refuse!("a task's indexes are numbered; {} is for a project", dialect.name)
+        }
+        Some(dialect) => Ok(dialect),
+        None if snapshot.layer.is_store() => Ok(&dialect::NUMBERED),
+        None => generate::dialect_in_use(snapshot)
+            .or(has_numbered().then_some(&dialect::NUMBERED))
+            .ok_or_else(|| refusal!("this project has no indexes yet; choose a dialect with --as: {names}")),
+    }
+}
+
+/// The indexes with the fixes that `index` takes upon itself. `writing` adds its own new rows, with fuller words.
+fn settled(report: &Report, options: &Options, writing: &Dialect) -> BTreeMap<String, Text> {
+    let choose = |finding: &Finding| {
+        let own = finding.file.as_ref()?.index.as_ref()?.dialect;
+        let removal = finding.fixes.iter().position(|fix| fix.label == stale_entry::REMOVE);
         match finding.rule.id {
-            _ if finding.severity == super::Severity::Hint => None,
+            _ if finding.severity == Severity::Hint => None,
+            "unlisted-file"
+                if own.is(writing)
+                    && [&dialect::CLAUDE, &dialect::STRUCTURE].iter().any(|one| one.is(own)) =>
+            {
+                None
+            }
             _ if finding.auto => Some(0),
-            "stale-entry" if numbered => {
-                finding.fixes.iter().position(|fix| fix.label == rules::stale_entry::REMOVE)
+            // Where the file may only have moved, the row's description is worth a person's look.
+            "stale-entry" => {
+                removal.filter(|position| own.is(&dialect::NUMBERED) || (own.is(writing) && *position == 0))
             }
             "id-mismatch" => Some(0),
             _ => None,
         }
-    }
-    mended_texts(report, options, &choose)
-        .0
+    };
+    let (mended, _) = mended_texts(report, options, &choose);
+    mended
         .into_iter()
         .map(|(_, file, content)| (file.path.clone(), file.doc.text.with_content(content)))
+        .collect()
+}
+
+fn rebuild(snapshot: &Snapshot, indexes: &[String], texts: &mut BTreeMap<String, Text>) {
+    for rewrite in [author::own_descriptions, author::sorted_rows] {
+        let current = snapshot.with_texts(texts.clone());
+        for file in indexes.iter().filter_map(|path| current.file(path).ok()) {
+            let content = apply_edits(file.doc.source(), &rewrite(&current, &file));
+            texts.insert(file.path.clone(), file.doc.text.with_content(content));
+        }
+    }
+}
+
+fn numbered(snapshot: &Snapshot, folders: &[&str], top: &str) -> Result<Generated> {
+    let mut draft = Draft::new(snapshot);
+    for folder in folders.iter().filter(|folder| needs_a_numbered_index(snapshot, folder, top)) {
+        author::write_index(&mut draft, &snapshot.listing(folder), None, "")?;
+    }
+    Ok(Generated { texts: draft.into_texts()?.into_iter().collect(), ..Generated::default() })
 }
 
 /// The folder that was asked for, and below it those whose items are numbered.
-fn needs_an_index(snapshot: &Snapshot, folder: &str, asked: &str) -> bool {
+fn needs_a_numbered_index(snapshot: &Snapshot, folder: &str, asked: &str) -> bool {
     let children = snapshot.tree.children(folder);
     let visible = || children.iter().filter(|node| node.is_visible());
     let numbered =
         visible().filter(|node| snapshot.id_in_name(&paths::join(folder, &node.name)).is_some()).count();
-    let is_docs = snapshot.folder_for("", "docs").as_deref() == Some(folder) && visible().next().is_some();
-    let is_hidden = folder.split('/').any(|name| name.starts_with('.'));
-    snapshot.layer == Layer::Task
-        && !is_hidden
-        && snapshot.governing_index(folder).is_none()
-        && (folder == asked || is_docs || numbered * 2 > visible().count())
+    let in_task = snapshot.layer == Layer::Task;
+    let is_docs =
+        in_task && snapshot.folder_for("", "docs").as_deref() == Some(folder) && visible().next().is_some();
+    let is_hidden =
+        paths::within(folder, asked).unwrap_or_default().split('/').any(|name| name.starts_with('.'));
+    let is_free =
+        snapshot.governing_index(folder).is_none() && (in_task || snapshot.index_path(folder).is_none());
+    !is_hidden
+        && is_free
+        && ((folder == asked && (in_task || !asked.is_empty()))
+            || is_docs
+            || numbered * 2 > visible().count())
+}
+
+/// The stale entries that stay, and explanation in an index that could move to a README.
+fn left_for_a_person(
+    source: &Source,
+    texts: &BTreeMap<String, Text>,
+    is_ours: &dyn Fn(&str) -> bool,
+) -> Vec<(String, String)> {
+    let rules = ["stale-entry", "duplicate-id", "misplaced-content"]
+        .iter()
+        .filter_map(|id| rules::find(id).ok())
+        .collect();
+    let (after, options) =
+        (source.snapshot.with_texts(texts.clone()), Options { rules, ..Options::default() });
+    let old = source.snapshot.tree.files(dialect::is_index_name).into_iter().filter(|path| is_ours(path));
+    let findings = old.flat_map(|path| source.check_document(&after, &path, &options));
+    let left = findings.filter(|finding| {
+        finding.severity == finding.rule.severity && finding.rule.id != rules::unreadable_file::RULE.id
+    });
+    left.map(|finding| (finding.path.clone(), format!("{} ({})", finding.message, finding.rule.id))).collect()
 }

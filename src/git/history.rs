@@ -7,13 +7,12 @@ use std::path::{Path, PathBuf};
 use std::process::Stdio;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::fate::Renames;
 use super::{Change, Repo};
-use crate::platform;
+use crate::cache;
 
 /// Part of the cache's file name, so that a release never reads another's layout.
 const CACHE_VERSION: u32 = 1;
@@ -73,14 +72,14 @@ impl History {
             log.boundary == boundary
                 && (log.head == head || repo.read(["merge-base", "--is-ancestor", &log.head, &head]).is_ok())
         };
-        let mut log = read_cache(&cache).filter(leads_here).unwrap_or(Log { boundary, ..Log::default() });
+        let mut log = cache::read(&cache).filter(leads_here).unwrap_or(Log { boundary, ..Log::default() });
         if log.head != head {
             log.extend(repo, head)?;
             if log.commits.len() >= WORTH_CACHING {
-                write_cache(&cache, &log);
+                cache::write(&cache, &log);
             }
         }
-        let known: Vec<(String, Renames)> = read_cache(&cache.with_extension("renames")).unwrap_or_default();
+        let known: Vec<(String, Renames)> = cache::read(&cache.with_extension("renames")).unwrap_or_default();
         let cached_renames = known.len();
         let renames = Mutex::new(known.into_iter().map(|(id, found)| (id, Arc::new(found.into()))).collect());
         Some(Self { repo: repo.clone(), log, cache, renames, cached_renames, uncommitted: OnceLock::new() })
@@ -128,7 +127,7 @@ impl History {
         let found = renames.iter().filter_map(|(id, found)| Some((id, found.get()?)));
         let complete: Vec<_> = found.filter(|(_, found)| found.complete).collect();
         if complete.len() > self.cached_renames && self.log.commits.len() >= WORTH_CACHING {
-            write_cache(&self.cache.with_extension("renames"), &complete);
+            cache::write(&self.cache.with_extension("renames"), &complete);
         }
     }
 }
@@ -195,21 +194,4 @@ pub(super) fn parse_commit(header: &str) -> Option<Commit> {
         author: author.into(),
         subject: subject.into(),
     })
-}
-
-/// A cache that is absent, cut short or damaged is simply not used.
-fn read_cache<T: DeserializeOwned>(path: &Path) -> Option<T> {
-    let bytes = std::fs::read(path).ok()?;
-    let (body, digest) = bytes.split_last_chunk()?;
-    (xxh3_64(body).to_le_bytes() == *digest).then(|| postcard::from_bytes(body).ok())?
-}
-
-fn write_cache(path: &Path, value: &impl Serialize) -> Option<()> {
-    let folder = path.parent()?;
-    platform::create_private_dir(folder).ok()?;
-    let mut bytes = postcard::to_stdvec(value).ok()?;
-    bytes.extend(xxh3_64(&bytes).to_le_bytes());
-    let file = tempfile::NamedTempFile::new_in(folder).ok()?;
-    std::fs::write(file.path(), bytes).ok()?;
-    file.persist(path).ok().map(drop)
 }

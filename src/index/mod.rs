@@ -1,15 +1,17 @@
 //! One model for every index format: sections of entries that name files, read from a document alone.
 
+mod block;
 pub mod dialect;
 mod id;
 mod names;
 mod read;
 mod write;
 
+pub use block::{Block, blocks, table_row};
 pub use dialect::{Coverage, Dialect};
 pub use id::{Id, is_id_path, unnumbered};
 pub use names::{Name, Style};
-pub use write::{NewEntry, numbered_table, retitle};
+pub use write::{NewEntry, name_markup, numbered_table, retitle};
 
 use crate::markdown::Document;
 use crate::text::Span;

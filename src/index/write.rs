@@ -31,8 +31,8 @@ pub fn numbered_table(entries: &[NewEntry]) -> String {
     table
 }
 
-fn name_markup(path: &str, style: Style) -> String {
-    let code = if path.contains('`') { format!("`` {path} ``") } else { format!("`{path}`") };
+pub fn name_markup(path: &str, style: Style) -> String {
+    let code = escape::code(path);
     let is_plain = |c: char| c.is_alphanumeric() || "-./ ".contains(c);
     match style {
         Style::Plain if path.replace('_', "").chars().all(is_plain) && !path.starts_with('_') => {

@@ -19,6 +19,12 @@ pub fn inline(words: &str) -> String {
     escaped
 }
 
+/// A name as a code span, on one line.
+pub fn code(name: &str) -> String {
+    let name = name.replace(['\n', '\r'], " ");
+    if name.contains('`') { format!("`` {name} ``") } else { format!("`{name}`") }
+}
+
 /// Words for a table cell.
 pub fn cell(words: &str) -> String {
     let escaped = inline(words).replace("\\|", "|").replace('|', "\\|");

@@ -213,7 +213,7 @@ impl Snapshot {
                     folders.push(path);
                 } else if !covered.contains(&path)
                     && !entered.contains(&*path)
-                    && self.is_promised(index, &path, node)
+                    && self.is_promised(index.dialect.coverage, index.is_numbered(), &path, node)
                 {
                     unlisted.push(path);
                 }
@@ -223,11 +223,25 @@ impl Snapshot {
         unlisted
     }
 
-    fn is_promised(&self, index: &Index, path: &str, node: &Node) -> bool {
+    /// What a new index of a folder would be expected to list, in order.
+    pub fn listable(&self, folder: &str, coverage: Coverage) -> Vec<String> {
+        let mut all = vec![];
+        for node in self.tree.children(folder).iter().filter(|node| node.is_visible()) {
+            let path = paths::join(folder, &node.name);
+            if coverage == Coverage::EveryFileBelow && self.tree.was_entered(&path) {
+                all.extend(self.listable(&path, coverage));
+            } else if self.is_promised(coverage, false, &path, node) {
+                all.push(path);
+            }
+        }
+        all
+    }
+
+    fn is_promised(&self, coverage: Coverage, numbered: bool, path: &str, node: &Node) -> bool {
         if node.kind == Kind::Dangling || self.is_an_index(path) {
             return false;
         }
-        match index.dialect.coverage {
+        match coverage {
             Coverage::MarkdownFiles => {
                 paths::is_markdown(path) && !node.name.to_lowercase().starts_with("readme")
             }
@@ -235,7 +249,7 @@ impl Snapshot {
                 !kinds::has_binary_extension(path) && self.text(path) != Err(Unreadable::Binary)
             }
             // git keeps no empty folder, so a row for one would be stale in every clone.
-            _ => index.is_numbered() || !self.is_hollow(path),
+            _ => numbered || !self.is_hollow(path),
         }
     }
 

@@ -92,6 +92,60 @@ pub fn is_foreign(path: &str) -> bool {
     path.split('/').any(|part| FOLDERS.iter().any(|name| part.eq_ignore_ascii_case(name)))
 }
 
+/// Whether a folder holds what the project's people write: not hidden, vendored, test data or built.
+pub fn is_own(folder: &str) -> bool {
+    let is_made = |name: &str| {
+        name.starts_with('.')
+            || ["dist", "build", "target", "out", "coverage", "generated", "__pycache__"].contains(&name)
+    };
+    !is_foreign(folder) && !folder.split('/').any(is_made)
+}
+
+pub fn is_test(path: &str) -> bool {
+    let (stem, name) = (paths::stem(path), paths::name(path));
+    paths::parent(path).split('/').chain(path.strip_suffix('/').map(paths::name)).any(|folder| {
+        ["test", "tests", "__tests__", "spec", "e2e", "__mocks__"].contains(&folder)
+            || folder.ends_with("-tests")
+            || folder.ends_with("_test")
+    }) || (is_source(name) && (stem.starts_with("test_") || ["conftest", "tests"].contains(&stem)))
+        || [".test", ".spec", ".stories", "_test", "_spec", "Test", "Tests"]
+            .iter()
+            .any(|ending| is_source(name) && stem.ends_with(ending))
+}
+
+/// Whether a file speaks for its whole folder.
+pub fn is_barrel(path: &str) -> bool {
+    ["__init__.py", "mod.rs", "lib.rs", "doc.go", "package-info.java"].contains(&paths::name(path))
+        || (paths::stem(path) == "index" && is_source(path))
+}
+
+/// The languages of some files, the commonest first.
+pub fn languages<'a>(files: impl Iterator<Item = &'a str>) -> Vec<&'static str> {
+    const NAMES: [(&str, &[&str]); 14] = [
+        ("Rust", &["rs"]),
+        ("Python", &["py"]),
+        ("TypeScript", &["ts", "tsx", "mts"]),
+        ("JavaScript", &["js", "jsx", "mjs", "cjs"]),
+        ("Go", &["go"]),
+        ("Java", &["java"]),
+        ("Kotlin", &["kt"]),
+        ("Ruby", &["rb"]),
+        ("C", &["c"]),
+        ("C++", &["cc", "cpp", "hpp"]),
+        ("C#", &["cs"]),
+        ("Swift", &["swift"]),
+        ("PHP", &["php"]),
+        ("Dart", &["dart"]),
+    ];
+    let mut counts = NAMES.map(|(name, _)| (0, name));
+    files
+        .filter_map(|path| NAMES.iter().position(|(_, extensions)| paths::has_extension(path, extensions)))
+        .for_each(|language| counts[language].0 += 1);
+    counts.sort_by_key(|(files, _)| std::cmp::Reverse(*files));
+    // A stray script does not make a language the project's.
+    counts.iter().filter(|(files, _)| *files * 20 > counts[0].0).map(|(_, name)| *name).collect()
+}
+
 /// Whether a path lies where programs write their results, and so may appear only once they have run.
 pub fn is_output(path: &str) -> bool {
     const FOLDERS: [&str; 15] = [

@@ -3,6 +3,8 @@
 //! The tree is read at once. Everything else is read when first asked for and then kept, so every
 //! reader of one snapshot sees the same thing.
 
+mod code;
+pub mod features;
 pub mod genre;
 mod glob;
 mod inventory;
@@ -10,6 +12,7 @@ pub mod kinds;
 mod listing;
 mod manifest;
 mod mention;
+mod progress;
 mod records;
 mod references;
 pub mod registry;
@@ -22,13 +25,15 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
+pub use code::{Cycle, Use, on_own_threads};
 pub use inventory::{Listed, Target};
 pub use listing::{Item, Listing, State};
 pub use manifest::Runner;
 pub use mention::{Meaning, path_in};
+pub use progress::Progress;
 pub use records::{RecordKind, Recorded};
 pub use references::Backlink;
-pub use summary::describe_text;
+pub use summary::{describe_text, first_sentence};
 pub use tree::{Kind, Node, Presence, Tree};
 
 use crate::error::Result;
@@ -96,6 +101,7 @@ pub struct Snapshot {
     files: Mutex<HashMap<String, Arc<OnceLock<Loaded>>>>,
     history: Arc<OnceLock<Option<History>>>,
     reader: Option<Arc<Reader>>,
+    code: Arc<code::Code>,
     /// By folder, each item's ID by its name.
     ids: Mutex<HashMap<String, Arc<HashMap<String, Id>>>>,
 }
@@ -110,6 +116,7 @@ impl Snapshot {
             files: Mutex::default(),
             history: Arc::default(),
             reader: None,
+            code: Arc::default(),
             ids: Mutex::default(),
         })
     }
@@ -240,6 +247,7 @@ impl Snapshot {
 
     pub fn save_caches(&self) {
         self.history.get().into_iter().flatten().for_each(History::save);
+        self.save_facts();
     }
 
     /// The commit that brought an existing path.

@@ -2,7 +2,7 @@
 
 use super::{Kind, Snapshot, kinds};
 use crate::markdown::{Document, escape};
-use crate::text::{Text, one_line, paths};
+use crate::text::{Text, one_line, paths, truncate_words};
 
 const MAX_CHARACTERS: usize = 120;
 /// Comments that speak to a tool or a lawyer, and not about the file.
@@ -72,7 +72,9 @@ fn describe_markdown(doc: &Document) -> Option<String> {
     let stated = ["description", "summary", "title"].iter().find_map(|key| doc.front_matter_value(key));
     let opens = |start: usize| doc.paragraphs.first().is_none_or(|first| start < first.start);
     let title = doc.headings.first().filter(|heading| heading.level == 1 || opens(heading.range.start));
-    let title = title.map(|heading| shortened(&one_line(&heading.text))).filter(|title| !title.is_empty());
+    let title = title
+        .map(|heading| truncate_words(&one_line(&heading.text), MAX_CHARACTERS))
+        .filter(|title| !title.is_empty());
     stated.map(|words| first_sentence(&words)).or(title).or_else(|| opening_words(doc))
 }
 
@@ -144,23 +146,14 @@ fn split_comment(source: &str, hashes: bool) -> Option<(&str, &str)> {
     Some(source.split_at(length))
 }
 
-fn first_sentence(words: &str) -> String {
+pub fn first_sentence(words: &str) -> String {
     let line = one_line(words);
     let ends_sentence = |(at, _): &(usize, &str)| {
         line[at + 2..].starts_with(char::is_uppercase)
             && !["e.g", "i.e", " vs"].iter().any(|short| line[..*at].ends_with(short))
     };
     let end = line.match_indices(". ").find(ends_sentence).map_or(line.len(), |(at, _)| at);
-    shortened(line[..end].trim_end_matches(['.', ':']))
-}
-
-fn shortened(line: &str) -> String {
-    let Some((limit, _)) = line.char_indices().nth(MAX_CHARACTERS) else { return line.to_owned() };
-    let mut kept = line[..limit].rsplit_once(' ').map_or(&line[..limit], |(words, _)| words);
-    if !kept.matches('`').count().is_multiple_of(2) {
-        kept = kept.rsplit_once('`').map_or(kept, |(before, _)| before);
-    }
-    format!("{}…", kept.trim_end_matches([' ', ',', ';', ':', '(']))
+    truncate_words(line[..end].trim_end_matches(['.', ':']), MAX_CHARACTERS)
 }
 
 #[cfg(test)]

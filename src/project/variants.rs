@@ -16,12 +16,13 @@ impl Snapshot {
             history,
             cache_dir,
             layer: self.layer,
+            code: Arc::default(),
             files: Mutex::default(),
             ids: Mutex::default(),
         }
     }
 
-    /// With other text in some files, which need not exist.
+    /// With other text in some documents, which need not exist.
     pub fn with_texts(&self, texts: impl IntoIterator<Item = (String, Text)>) -> Self {
         let texts: BTreeMap<String, Text> = texts.into_iter().collect();
         let new: HashSet<String> =
@@ -39,7 +40,7 @@ impl Snapshot {
                 .into_iter()
                 .map(|(path, text)| (path.clone(), Arc::new(Ok(Arc::new(File::parse(&path, text))).into()))),
         );
-        Self { files: Mutex::new(files), ..self.variant(tree, self.reader.clone()) }
+        Self { files: Mutex::new(files), code: self.code.clone(), ..self.variant(tree, self.reader.clone()) }
     }
 
     /// With files elsewhere. `origin` gives where a path's content is on disk.

@@ -45,6 +45,39 @@ pub fn ago(unix_seconds: i64) -> String {
     Some(age(unix_seconds)).filter(|age| age != "now").map_or("just now".into(), |age| age + " ago")
 }
 
+/// The day in UTC, which is the same on every machine.
+pub fn date(unix_seconds: i64) -> String {
+    jiff::Timestamp::from_second(unix_seconds)
+        .map(|time| time.to_string()[..10].to_owned())
+        .unwrap_or_default()
+}
+
+pub fn today() -> String {
+    jiff::ZonedDateTime::now().date().to_string()
+}
+
+/// Good enough to match "categories" with "category".
+pub fn singular(noun: &str) -> String {
+    match noun.strip_suffix('s') {
+        Some(stem) if stem.ends_with("ie") => format!("{}y", &stem[..stem.len() - 2]),
+        Some(stem) if ["sse", "xe", "che", "she"].iter().any(|ending| stem.ends_with(ending)) => {
+            stem[..stem.len() - 1].to_owned()
+        }
+        Some(stem) if !stem.ends_with(['s', 'u', 'i']) && stem.len() > 2 => stem.to_owned(),
+        _ => noun.to_owned(),
+    }
+}
+
+/// Cuts a line of markdown after a word, and never inside a code span.
+pub fn truncate_words(line: &str, characters: usize) -> String {
+    let Some((limit, _)) = line.char_indices().nth(characters) else { return line.to_owned() };
+    let mut kept = line[..limit].rsplit_once(' ').map_or(&line[..limit], |(words, _)| words);
+    if !kept.matches('`').count().is_multiple_of(2) {
+        kept = kept.rsplit_once('`').map_or(kept, |(before, _)| before);
+    }
+    format!("{}…", kept.trim_end_matches([' ', ',', ';', ':', '(']))
+}
+
 pub fn capitalised(words: &str) -> String {
     let mut characters = words.chars();
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()

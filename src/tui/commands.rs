@@ -72,7 +72,7 @@ commands! {
         MoveUp        "move-up"        "K"          "up"         "Move the item up one place";
         MoveDown      "move-down"      "J"          "reorder"    "Move the item down one place";
         Renumber      "renumber"       "R"          "renumber"   "Renumber the folder; in the Tasks pane, the whole task";
-        UpdateIndex   "update-index"   "="          "update index" "Make the indexes from here down match the disk";
+        UpdateIndex   "update-index"   "="          "update index" "Create the indexes from here down, or make them match the disk";
         RebuildIndex  "rebuild-index"  ""           "rebuild index" "Write those indexes anew from the files' own words";
         Backlinks     "backlinks"      "b"          "links here" "List what links to the item";
         FileHistory   "file-history"   "H"          "history"    "Show the item's commits on the Git screen";
@@ -143,6 +143,7 @@ commands! {
         Commit        "commit"         "c"          "commit"     "Commit the task, or the project";
         CommitInSteps "commit-steps"   "C"          "in steps"   "Commit as a series that retraces the work";
         Record        "record"         "L"          "record"     "Record a decision, learning or blocker, citing the last commit";
+        Map           "map"            ""           "map"        "Write the project's feature map";
         Undo          "undo"           "u"          "undo"       "Undo the last change";
         Redo          "redo"           "U ctrl-r"   "redo"       "Redo it";
         Jump          "jump"           "ctrl-p"     "jump"       "Jump to any domain, task or document";

@@ -71,9 +71,7 @@ impl Style {
     fn lead(&self, changes: &[&Change]) -> String {
         let mut tasks = changes.iter().filter_map(|change| change.path.split_once('/')).map(|(task, _)| task);
         let only_task = tasks.next().filter(|first| self.in_domain && tasks.all(|other| other == *first));
-        let is_test = |change: &&Change| {
-            change.path.split(['/', '_', '.', '-']).any(|word| ["test", "tests", "spec"].contains(&word))
-        };
+        let is_test = |change: &&Change| kinds::is_test(&change.path);
         let adds_code = |change: &&Change| {
             change.kind == ChangeKind::Added && kinds::is_source(&change.path) && !is_test(change)
         };

@@ -1,6 +1,6 @@
 //! The records that have no ID: design documents, specifications, and the journal.
 
-use super::{NewRecord, today};
+use super::NewRecord;
 use crate::author::Draft;
 use crate::author::rows::{NewRow, row_for};
 use crate::error::{Result, refuse};
@@ -8,7 +8,7 @@ use crate::index::dialect::records::Field;
 use crate::markdown::escape;
 use crate::project::RecordKind;
 use crate::store::check_free;
-use crate::text::{Edit, kebab, paths};
+use crate::text::{Edit, kebab, paths, today};
 
 const DESIGN_DOC: &str = include_str!("../../../assets/templates/design-doc.md");
 const SPEC: &str = include_str!("../../../assets/templates/spec.md");

@@ -183,10 +183,6 @@ fn restate(draft: &mut Draft, record: &Recorded, status: &str) {
     }
 }
 
-fn today() -> String {
-    jiff::ZonedDateTime::now().date().to_string()
-}
-
 fn with_block(old: Option<&Text>, block: &str) -> Text {
     let old = old.cloned().unwrap_or(Text::new(""));
     old.with_content(crate::text::apply_edits(&old.content, &[Edit::append_block(&old.content, block)]))

@@ -1,11 +1,11 @@
 //! How a project writes one kind of record: its language, fields, statuses and headings.
 
-use super::{NewRecord, today, with_block};
+use super::{NewRecord, with_block};
 use crate::index::dialect::records::{self, Field};
 use crate::markdown::Document;
 use crate::project::registry::{Record, Registry};
 use crate::project::{RecordKind, Snapshot};
-use crate::text::Text;
+use crate::text::{Text, today};
 
 /// What a kind has when the project has no record of it to go by.
 struct Defaults {

@@ -12,15 +12,19 @@ mod duplicate_id;
 mod env_drift;
 mod id_gap;
 mod id_mismatch;
+mod import_cycle;
 mod misplaced_content;
 mod missing_description;
 mod missing_doc;
+mod missing_header;
 mod missing_index;
 mod naming;
 mod orphan_index;
+mod oversized_file;
 mod record_mismatch;
 mod stale_doc;
 pub mod stale_entry;
+mod stale_fact;
 mod stale_symbol;
 mod todo_drift;
 mod unlisted_file;
@@ -52,6 +56,7 @@ pub static ALL: &[&Rule] = &[
     &env_drift::RULE,
     &stale_symbol::RULE,
     &stale_doc::RULE,
+    &stale_fact::RULE,
     &missing_index::RULE,
     &missing_doc::RULE,
     &missing_description::RULE,
@@ -60,6 +65,9 @@ pub static ALL: &[&Rule] = &[
     &naming::RULE,
     &id_gap::RULE,
     &todo_drift::RULE,
+    &missing_header::RULE,
+    &oversized_file::RULE,
+    &import_cycle::RULE,
     &orphan_index::RULE,
     &unreadable_file::RULE,
 ];

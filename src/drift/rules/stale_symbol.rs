@@ -1,6 +1,7 @@
 //! A listed export that its file no longer has.
 
 use super::{Check, Rule};
+use crate::code;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
@@ -10,9 +11,10 @@ pub static RULE: Rule = Rule::new(
     "stale-symbol",
     Severity::Warning,
     Check::Document(check),
-    "A listed export is no longer mentioned in its file",
-    "An agent that trusts the table calls something that is not there. The name must be absent from the whole file \
-     as a word, so a re-export or a comment is enough to pass. A file that re-exports everything of another is not \
+    "A listed export is no longer defined in its file",
+    "An agent that trusts the table calls something that is not there. In Rust, Python, JavaScript, TypeScript, Go and \
+     Java the file must neither define nor import the name; a comment or a call is not enough to pass. In other \
+     languages the name must be absent from the whole file. A file that re-exports everything of another is not \
      judged.\n\n\
      There is no automatic fix, since only a person knows whether it was renamed, moved or removed.",
 );
@@ -31,14 +33,14 @@ fn check(subject: &Subject) -> Vec<Finding> {
             .iter()
             .flat_map(|name| subject.snapshot.files_called(subject.folder(), doc.slice(name)))
             .collect();
-        let texts: Vec<String> =
-            files.iter().filter_map(|path| Some(subject.snapshot.text(path).ok()?.content)).collect();
+        let texts: Vec<(&String, String)> =
+            files.iter().filter_map(|path| Some((path, subject.snapshot.text(path).ok()?.content))).collect();
         let re_exports = |line: &str| {
             (line.starts_with("pub use") && line.contains("::*"))
                 || line.starts_with("export *")
                 || line.ends_with("import *")
         };
-        if texts.is_empty() || texts.iter().any(|text| text.lines().any(re_exports)) {
+        if texts.is_empty() || texts.iter().any(|(_, text)| text.lines().any(re_exports)) {
             continue;
         }
         for symbol in symbols {
@@ -50,20 +52,27 @@ fn check(subject: &Subject) -> Vec<Finding> {
                 .rsplit([':', '.'])
                 .next()
                 .unwrap_or_default();
-            let is_mentioned = texts.iter().any(|text| {
-                text.match_indices(name).any(|(at, _)| {
+            let has_it = |(path, text): &(&String, String)| {
+                let is_mentioned = text.match_indices(name).any(|(at, _)| {
                     !text[..at].ends_with(is_word_part) && !text[at + name.len()..].starts_with(is_word_part)
-                })
-            });
+                });
+                let is_public =
+                    || subject.snapshot.facts(path).symbols.iter().any(|symbol| symbol.name == name);
+                is_mentioned && (is_public() || code::declares(path, text, name) != Some(false))
+            };
             let is_the_module = files
                 .iter()
                 .any(|path| paths::stem(path) == name || paths::name(paths::parent(path)) == name);
-            if !name.is_empty() && name.chars().all(is_word_part) && !is_mentioned && !is_the_module {
+            if !name.is_empty()
+                && name.chars().all(is_word_part)
+                && !is_the_module
+                && !texts.iter().any(has_it)
+            {
                 findings.push(subject.finding(
                     &RULE,
                     symbol.clone(),
                     written,
-                    format!("{} no longer mentions {name}", subject.way_to(&files[0])),
+                    format!("{} no longer has {name}", subject.way_to(&files[0])),
                 ));
             }
         }

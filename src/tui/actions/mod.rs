@@ -3,6 +3,7 @@
 pub mod commit;
 mod edit;
 mod fix;
+mod generate;
 mod git;
 mod items;
 pub mod navigate;
@@ -43,8 +44,9 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
         Command::MoveUp | Command::MoveDown => reorganise::shift(app, &at, command == Command::MoveUp)?,
         Command::Renumber => reorganise::renumber(app, &at)?,
         Command::UpdateIndex | Command::RebuildIndex => {
-            reorganise::reindex(app, &at, command == Command::RebuildIndex)?
+            generate::index(app, &at, command == Command::RebuildIndex)?
         }
+        Command::Map => generate::map(app),
 
         Command::Edit | Command::EditOutside => {
             edit::open_selected(app, &at, command == Command::EditOutside)?

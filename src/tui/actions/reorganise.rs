@@ -1,4 +1,4 @@
-//! Actions that rename, move, reorder, renumber and delete items, and bring indexes up to date.
+//! Actions that rename, move, reorder, renumber and delete items.
 
 use super::{apply, review};
 use crate::author::{BareNumber, Operation, reorganise};
@@ -167,15 +167,5 @@ pub fn renumber(app: &mut App, at: &Selection) -> Result<()> {
     let place = at.require_place()?;
     let folder = (at.level == Level::Item || place.task.is_none()).then(|| at.folder.clone());
     carry_out(app, place, Operation::Renumber { folder }, false);
-    Ok(())
-}
-
-pub fn reindex(app: &mut App, at: &Selection, rebuild: bool) -> Result<()> {
-    let located = Located { place: at.require_place()?, path: at.folder.clone() };
-    review(
-        app,
-        move |workspace: &Workspace| Ok((crate::drift::reindex(workspace, &located, rebuild)?, vec![])),
-        |_| (),
-    );
     Ok(())
 }

@@ -62,13 +62,13 @@ fn code_line(
         span(format!("{sign} "), style.bold()),
     ];
     if let Some(syntax) = syntax.filter(|_| line.kind == LineKind::Same) {
-        return wrap::words_after_gutter(gutter, syntax, columns);
+        return wrap::after_gutter(gutter, syntax, columns);
     }
     if line.kind == LineKind::Same {
         let text = crate::text::truncate(&line.text, columns.saturating_sub(digits + 3));
         return vec![gutter.into_iter().chain([span(text, style)]).collect()];
     }
-    wrap::words_after_gutter(
+    wrap::after_gutter(
         gutter,
         &wrap::highlight(&line.text, &line.changed_words, style, style.reversed()),
         columns,

@@ -90,14 +90,8 @@ pub fn spans(spans: &[Span], columns: usize) -> Vec<Line<'static>> {
     lines(spans, |text| at_words(text, columns))
 }
 
-/// Code after a gutter, which the lines that continue it leave blank.
-pub fn after_gutter(gutter: Vec<Span<'static>>, code: &[Span], columns: usize) -> Vec<Line<'static>> {
-    let indent: usize = gutter.iter().map(Span::width).sum();
-    indented(gutter, lines(code, |text| anywhere(text, columns.saturating_sub(indent))))
-}
-
-/// Like [`after_gutter`], for lines that are as often prose as code.
-pub fn words_after_gutter(gutter: Vec<Span<'static>>, words: &[Span], columns: usize) -> Vec<Line<'static>> {
+/// Text after a gutter, which the lines that continue it leave blank.
+pub fn after_gutter(gutter: Vec<Span<'static>>, words: &[Span], columns: usize) -> Vec<Line<'static>> {
     let indent: usize = gutter.iter().map(Span::width).sum();
     indented(gutter, spans(words, columns.saturating_sub(indent)))
 }

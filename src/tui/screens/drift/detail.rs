@@ -121,7 +121,7 @@ fn context(finding: &Finding, theme: &Theme, columns: usize) -> Lines {
         ];
         if number == own {
             let marked = finding.span.start - start..(finding.span.end - start).min(text.len());
-            lines.extend(wrap::words_after_gutter(
+            lines.extend(wrap::after_gutter(
                 gutter,
                 &wrap::highlight(text, &[marked], Style::new(), style.bold().underlined()),
                 columns,

@@ -1,0 +1,289 @@
+//! The blocks of the feature map. Those of the hub are capped, so that it stays under 200 lines.
+
+use std::collections::BTreeMap;
+
+use super::{code, code_cell, some_of};
+use crate::author::generate::words::{from_comment, own_words};
+use crate::index::Block;
+use crate::markdown::escape;
+use crate::project::features::{Domain, Route, Screen, Table};
+use crate::project::{Cycle, Snapshot, kinds};
+use crate::text::{count, paths};
+
+const MAX_LOOKUPS: usize = 12;
+const MAX_DOMAINS: usize = 35;
+const MAX_ADDRESSES: usize = 30;
+const MAX_MEMBERS: usize = 20;
+const MAX_SERVICES: usize = 20;
+const MAX_NOTES: usize = 10;
+
+pub fn block(snapshot: &Snapshot, name: &str) -> Option<Block> {
+    let features = || snapshot.features();
+    Some(match name {
+        "totals" => totals(snapshot),
+        "members" => members(snapshot),
+        "lookup" => lookup(snapshot),
+        "domains" => {
+            capped(features().domains().iter().map(domain).collect(), MAX_DOMAINS, "in the detail files")
+        }
+        "navigation" => navigation(snapshot),
+        "services" => services(snapshot),
+        "cycles" => {
+            let item = |cycle: &Cycle| {
+                cycle
+                    .files
+                    .iter()
+                    .chain(cycle.files.first())
+                    .map(|path| code(path))
+                    .collect::<Vec<_>>()
+                    .join(" → ")
+            };
+            capped(
+                snapshot.graph().cycles().iter().map(item).collect(),
+                MAX_NOTES,
+                "from `ctx check --rule import-cycle`",
+            )
+        }
+        "doubts" => doubts(snapshot),
+        "details" => Block::List(
+            details(snapshot)
+                .into_iter()
+                .filter(|(.., found)| *found > 0)
+                .map(|(path, noun, found)| format!("{}: {}", code(path), count(found, noun)))
+                .collect(),
+        ),
+        "screens" => by_domain(snapshot, &["Feature", "File", "Name", "Purpose"], 1..2, |domain| {
+            let row = |screen: &&Screen| {
+                vec![
+                    code_cell(&screen.file),
+                    escape::cell(&screen.name),
+                    escape::cell(&own_words(snapshot, &screen.file)),
+                ]
+            };
+            domain.screens.iter().map(row).collect()
+        }),
+        "routes" => by_domain(
+            snapshot,
+            &["Feature", "Method", "Route", "Handler", "File", "Purpose"],
+            1..3,
+            |domain| {
+                let row = |route: &&Route| {
+                    vec![
+                        route.method.clone(),
+                        code_cell(&route.path),
+                        code_cell(&route.handler),
+                        code_cell(&route.file),
+                        escape::cell(&from_comment(snapshot, "", &route.doc)),
+                    ]
+                };
+                domain.routes.iter().map(row).collect()
+            },
+        ),
+        "tables" => by_domain(
+            snapshot,
+            &["Feature", "Table or model", "Key columns", "Source", "Purpose"],
+            1..2,
+            |domain| {
+                let row = |table: &&Table| {
+                    vec![
+                        code_cell(&table.name),
+                        some_of(table.keys.iter().map(String::as_str), 6),
+                        code_cell(&table.file),
+                        String::new(),
+                    ]
+                };
+                domain.tables.iter().map(row).collect()
+            },
+        ),
+        _ => return None,
+    })
+}
+
+/// Each detail file, what it lists, and how many.
+pub fn details(snapshot: &Snapshot) -> [(&'static str, &'static str, usize); 3] {
+    let features = snapshot.features();
+    [
+        ("docs/structure/screens.md", "screen", features.screens.len()),
+        ("docs/structure/api-routes.md", "route", features.routes.len()),
+        ("docs/structure/db-tables.md", "table", features.tables.len()),
+    ]
+}
+
+fn capped(mut items: Vec<String>, most: usize, elsewhere: &str) -> Block {
+    if items.len() > most {
+        let more = items.len() - most;
+        items.truncate(most);
+        items.push(format!("**More**: {more} {elsewhere}").trim_end().to_owned());
+    }
+    Block::List(items)
+}
+
+fn by_domain(
+    snapshot: &Snapshot,
+    headers: &'static [&'static str],
+    key: std::ops::Range<usize>,
+    rows_of: impl Fn(&Domain) -> Vec<Vec<String>>,
+) -> Block {
+    let mut domains = snapshot.features().domains();
+    domains.sort_by(|a, b| a.name.cmp(&b.name));
+    let rows = domains
+        .iter()
+        .flat_map(|domain| rows_of(domain).into_iter().map(|row| [vec![domain.name.clone()], row].concat()));
+    Block::Table { headers, key, words: Some(headers.len() - 1), rows: rows.collect() }
+}
+
+fn stack<'a>(snapshot: &'a Snapshot, folder: &str, is_own: impl Fn(&str) -> bool) -> String {
+    let packages = snapshot
+        .packages()
+        .iter()
+        .filter(|package| is_own(&package.manifest) && !kinds::is_test(&package.manifest));
+    let mut names = kinds::languages(
+        snapshot
+            .sources()
+            .iter()
+            .map(String::as_str)
+            .filter(|path| paths::within(path, folder).is_some() && is_own(path)),
+    );
+    names.truncate(3);
+    for name in packages.flat_map(|package| package.stack()) {
+        names.extend((!names.contains(&name)).then_some(name));
+    }
+    names.join(", ")
+}
+
+fn totals(snapshot: &Snapshot) -> Block {
+    let counts = details(snapshot)
+        .map(|(_, noun, found)| (noun, found))
+        .into_iter()
+        .chain([("service", snapshot.features().services.len())]);
+    let counts: Vec<String> =
+        counts.filter(|(_, found)| *found > 0).map(|(noun, found)| count(found, noun)).collect();
+    let lines = [("Holds", counts.join(", ")), ("Stack", stack(snapshot, "", |_| true))];
+    Block::List(
+        lines
+            .iter()
+            .filter(|(_, facts)| !facts.is_empty())
+            .map(|(label, facts)| format!("**{label}**: {facts}"))
+            .collect(),
+    )
+}
+
+/// In a monorepo, each package with what it holds, the fullest first.
+fn members(snapshot: &Snapshot) -> Block {
+    let (features, home) = (snapshot.features(), |path: &str| {
+        snapshot.packages_of(path).next().map(|package| package.folder().to_owned())
+    });
+    let mut members: BTreeMap<String, [usize; 4]> = BTreeMap::new();
+    let files: [Vec<&String>; 4] = [
+        features.screens.iter().map(|one| &one.file).collect(),
+        features.routes.iter().map(|one| &one.file).collect(),
+        features.tables.iter().map(|one| &one.file).collect(),
+        snapshot.sources().iter().collect(),
+    ];
+    for (column, files) in files.iter().enumerate() {
+        files
+            .iter()
+            .filter_map(|path| home(path))
+            .for_each(|member| members.entry(member).or_default()[column] += 1);
+    }
+    let mut members: Vec<_> = if members.len() > 1 { members.into_iter().collect() } else { vec![] };
+    members.sort_by_key(|(_, held)| std::cmp::Reverse((held[..3].iter().sum::<usize>(), held[3])));
+    let item = |(folder, held): &(String, [usize; 4])| {
+        let counts = held
+            .iter()
+            .zip(["screen", "route", "table", "source file"])
+            .filter(|(found, _)| **found > 0)
+            .map(|(found, noun)| count(*found, noun));
+        let name = code(&format!("{}/", if folder.is_empty() { "." } else { folder }));
+        format!(
+            "{name} ({}): {}",
+            stack(snapshot, folder, |path| home(path).as_ref() == Some(folder)),
+            counts.collect::<Vec<_>>().join(", ")
+        )
+    };
+    let mut items: Vec<String> = members.iter().take(MAX_MEMBERS).map(item).collect();
+    items.resize(members.len(), String::new());
+    capped(items, MAX_MEMBERS, "")
+}
+
+fn services(snapshot: &Snapshot) -> Block {
+    let services = &snapshot.features().services;
+    let rows = services.iter().take(MAX_SERVICES).map(|path| vec![code_cell(path), escape::cell(&own_words(snapshot, path))]);
+    let more = (services.len() > MAX_SERVICES).then(|| vec![format!("{} more", services.len() - MAX_SERVICES), String::new()]);
+    Block::Table { headers: &["Service", "Purpose"], key: 0..1, words: Some(1), rows: rows.chain(more).collect() }
+}
+
+fn lookup(snapshot: &Snapshot) -> Block {
+    let row = |domain: &Domain| {
+        let screen = domain.screens.iter().map(|screen| &screen.file).min_by_key(|file| file.len());
+        let route = domain.routes.iter().map(|route| &route.path).min_by_key(|path| path.len());
+        let table = domain.tables.iter().map(|table| &table.name).min_by_key(|name| name.len());
+        [domain.name.clone()]
+            .into_iter()
+            .chain([screen, route, table].map(|one| code_cell(one.map_or("", String::as_str))))
+            .collect()
+    };
+    Block::Table {
+        headers: &["Feature", "Screen", "API", "Table"],
+        key: 0..1,
+        words: None,
+        rows: snapshot.features().domains().iter().take(MAX_LOOKUPS).map(row).collect(),
+    }
+}
+
+fn domain(domain: &Domain) -> String {
+    let routes = if domain.routes.is_empty() {
+        String::new()
+    } else {
+        format!("{} in", count(domain.routes.len(), "route"))
+    };
+    let parts: [(&str, Vec<&str>); 5] = [
+        ("screens", domain.screens.iter().map(|screen| screen.file.as_str()).collect()),
+        (&routes, domain.routes.iter().map(|route| route.file.as_str()).collect()),
+        ("tables", domain.tables.iter().map(|table| table.name.as_str()).collect()),
+        ("services", domain.services.iter().map(|path| path.as_str()).collect()),
+        ("tests", domain.tests.iter().map(|path| path.as_str()).collect()),
+    ];
+    let parts = parts
+        .into_iter()
+        .filter(|(_, names)| !names.is_empty())
+        .map(|(label, names)| format!("{label} {}", some_of(names, 2)));
+    format!("**{}**: {}", domain.name, parts.collect::<Vec<_>>().join("; "))
+}
+
+/// The shallowest addresses, in the order of a tree.
+fn navigation(snapshot: &Snapshot) -> Block {
+    let mut addresses: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    snapshot
+        .features()
+        .navigation
+        .iter()
+        .for_each(|(url, shows)| addresses.entry(url).or_default().push(shows));
+    let mut addresses: Vec<_> = addresses.into_iter().collect();
+    addresses.sort_by_key(|(url, _)| url.matches('/').count());
+    let shown = addresses.len().min(MAX_ADDRESSES);
+    addresses[..shown].sort();
+    capped(
+        addresses.into_iter().map(|(url, shows)| format!("{} → {}", code(url), some_of(shows, 2))).collect(),
+        MAX_ADDRESSES,
+        "deeper addresses",
+    )
+}
+
+fn doubts(snapshot: &Snapshot) -> Block {
+    let features = snapshot.features();
+    let lost = (!features.screens.is_empty() && features.navigation.is_empty())
+        .then(|| "**Navigation**: no router configuration was recognised".to_owned());
+    let empty = details(snapshot)
+        .iter()
+        .all(|(.., found)| *found == 0)
+        .then(|| "**Features**: no screen, route or table was recognised".to_owned());
+    let by_file = features.doubts.chunk_by(|a, b| a.0 == b.0).map(|same| {
+        format!(
+            "{}: {}",
+            code(&same[0].0),
+            same.iter().map(|(_, words)| words.as_str()).collect::<Vec<_>>().join("; ")
+        )
+    });
+    capped(lost.into_iter().chain(empty).chain(by_file).collect(), MAX_NOTES, "files, which `ctx map` names")
+}

@@ -1,0 +1,124 @@
+//! The feature map: its hub, its detail files, and the pointers to it.
+
+use super::dialects::title;
+use super::facts::details;
+use super::page::{Page, Part};
+use super::{Generated, Outcome, settle};
+use crate::author::rows::{NewRow, row_for};
+use crate::error::{Result, refuse};
+use crate::index::dialect;
+use crate::project::{Progress, Snapshot};
+use crate::text::{Edit, Text, apply_edits};
+
+const HUB: &str = "STRUCTURE.md";
+const INSTRUCTIONS: [&str; 5] =
+    ["AGENTS.md", "CLAUDE.md", "GEMINI.md", ".cursorrules", ".github/copilot-instructions.md"];
+const POINTER: &str = "`STRUCTURE.md` lists the screens, routes and tables by feature. Look there before searching the code, and run `ctx map` after changing them.\n";
+
+pub fn map(snapshot: &Snapshot, progress: &Progress) -> Result<Generated> {
+    snapshot.parse_sources(progress);
+    let sections = [
+        ("", "totals"),
+        ("Members", "members"),
+        ("Quick Lookup", "lookup"),
+        ("Feature Domains", "domains"),
+        ("Navigation", "navigation"),
+        ("Services", "services"),
+        ("Import Cycles", "cycles"),
+        ("Not Worked Out", "doubts"),
+        ("Detail Files", "details"),
+    ];
+    let page = |path: &str, title: String, parts: Vec<Part>| Page {
+        path: path.into(),
+        opening: format!("# {title}\n"),
+        closing: "",
+        parts,
+    };
+    let hub = page(
+        HUB,
+        format!("{} Project Structure", title(snapshot, "")),
+        sections.map(|(heading, name)| Part::Facts(heading, name)).into(),
+    );
+    let mut generated = Generated::default();
+    match settle(snapshot, &hub, &dialect::MAP, false) {
+        Outcome::Skipped(why) => refuse!("{HUB} {why}; move it away to make a map"),
+        outcome => generated.take(HUB, outcome),
+    }
+    let detailed = [("Screens", "screens"), ("API Routes", "routes"), ("Database Tables", "tables")];
+    for ((path, _, found), (title, name)) in details(snapshot).into_iter().zip(detailed) {
+        if found > 0 || snapshot.tree.node(path).is_some() {
+            generated.take(
+                path,
+                settle(
+                    snapshot,
+                    &page(path, title.into(), vec![Part::Facts("By Feature", name)]),
+                    &dialect::MAP,
+                    false,
+                ),
+            );
+        }
+    }
+    generated.flagged.extend(snapshot.features().doubts.iter().cloned());
+    list_new_folder(snapshot, &mut generated);
+    add_pointers(snapshot, &mut generated);
+    Ok(generated)
+}
+
+/// An index that lists everything must list the folder that the detail files bring.
+fn list_new_folder(snapshot: &Snapshot, generated: &mut Generated) {
+    let is_new = |folder: &&str| {
+        snapshot.tree.node(folder).is_none()
+            && generated.texts.keys().any(|path| path.starts_with(&format!("{folder}/")))
+    };
+    let Some(folder) = ["docs", "docs/structure"].into_iter().find(is_new) else { return };
+    let Some(file) = snapshot.own_index(crate::text::paths::parent(folder)).filter(|file| file.path != HUB)
+    else {
+        return;
+    };
+    let description = if folder == "docs" { "" } else { "Screens, routes and tables, by feature" };
+    let row = row_for(
+        snapshot,
+        &file,
+        &NewRow {
+            path: folder.into(),
+            is_folder: true,
+            description: description.into(),
+            ..NewRow::default()
+        },
+    );
+    generated.texts.extend(
+        row.map(|row| {
+            (file.path.clone(), file.doc.text.with_content(apply_edits(file.doc.source(), &[row])))
+        }),
+    );
+}
+
+fn add_pointers(snapshot: &Snapshot, generated: &mut Generated) {
+    for path in INSTRUCTIONS
+        .iter()
+        .filter(|path| snapshot.tree.node(path).is_some_and(|node| !node.link && !node.ignored))
+    {
+        let Some(text) = generated.texts.get(*path).cloned().or(snapshot.text(path).ok()) else { continue };
+        let doc = crate::markdown::Document::parse(text);
+        let has_it_by_import = doc.imports().any(|import| INSTRUCTIONS.contains(&doc.slice(&import)));
+        if !doc.source().contains(HUB) && !has_it_by_import {
+            let section = format!("## Project Map\n\n{POINTER}");
+            let edit = dialect::manual_start(&doc).map_or_else(
+                || Edit::append_block(doc.source(), &section),
+                |manual| Edit::insert(manual, format!("{section}\n")),
+            );
+            generated
+                .texts
+                .insert(path.to_string(), doc.text.with_content(apply_edits(doc.source(), &[edit])));
+        }
+    }
+    let rule = ".cursor/rules/structure.mdc";
+    if snapshot.tree.was_entered(".cursor/rules") && snapshot.tree.node(rule).is_none() {
+        generated.texts.insert(
+            rule.into(),
+            Text::new(format!(
+                "---\ndescription: Where the project's features are\nalwaysApply: true\n---\n\n{POINTER}"
+            )),
+        );
+    }
+}

@@ -1,0 +1,205 @@
+//! Writing a project's indexes and its feature map from facts. What a person wrote stays, and nothing is invented.
+
+mod dialects;
+pub mod facts;
+mod map;
+mod page;
+mod words;
+
+use std::collections::{BTreeMap, HashSet};
+
+use rayon::prelude::*;
+
+pub use dialects::{WRITABLE, file_name};
+pub use map::map;
+pub use page::dated_today;
+
+use self::page::Page;
+use crate::change::Plan;
+use crate::error::Result;
+use crate::index::{Dialect, dialect};
+use crate::project::{Kind, Progress, Snapshot, kinds};
+use crate::text::{Text, count, paths};
+
+/// The new text of each file, and what a person should look at.
+#[derive(Default)]
+pub struct Generated {
+    pub texts: BTreeMap<String, Text>,
+    /// A path, and a sentence about it.
+    pub flagged: Vec<(String, String)>,
+    /// How many folders have their index, and how many should.
+    pub coverage: Option<(usize, usize)>,
+}
+
+/// What a run of `index` or `map` comes to.
+#[derive(Clone, Default)]
+pub struct Tally {
+    pub created: usize,
+    pub updated: usize,
+    pub flagged: Vec<(String, String)>,
+    pub coverage: Option<(usize, usize)>,
+}
+
+enum Outcome {
+    Written(Text),
+    Unchanged,
+    /// With why, as words that follow the file's name.
+    Skipped(String),
+}
+
+/// Writes or updates the indexes of one dialect in the folders that `covers` takes, which start at `top`.
+pub fn indexes(
+    snapshot: &Snapshot,
+    dialect: &Dialect,
+    top: &str,
+    covers: &(dyn Fn(&str) -> bool + Sync),
+    rebuild: bool,
+    progress: &Progress,
+) -> Generated {
+    if [&dialect::AGENTS, &dialect::MODULE].iter().any(|with_imports| dialect.is(with_imports)) {
+        snapshot.parse_sources(progress);
+    }
+    let own_file = |folder: &str| snapshot.file(&paths::join(folder, file_name(dialect))).ok();
+    let is_wanted = |folder: &&str| {
+        let is_new_here = || {
+            paths::within(folder, top).is_some_and(|below| {
+                below.is_empty() || (kinds::is_own(below) && !dialect.is(&dialect::SUMMARY))
+            })
+        };
+        let has_own = own_file(folder)
+            .is_some_and(|file| file.index.as_ref().is_some_and(|index| index.dialect.is(dialect)));
+        covers(folder) && (has_own || (is_new_here() && dialects::wants_page(snapshot, dialect, folder)))
+    };
+    let folders: HashSet<&str> = snapshot.tree.folders().filter(is_wanted).collect();
+    let has_page = |folder: &str| {
+        own_file(folder).is_some()
+            || (folders.contains(folder)
+                && snapshot.tree.in_other_case(&paths::join(folder, file_name(dialect))).is_none())
+    };
+    progress.expect(folders.len());
+    let write = |folder: &&str| {
+        let page = dialects::page(snapshot, dialect, folder, &has_page);
+        let outcome = settle(snapshot, &page, dialect, rebuild);
+        progress.step();
+        (page.path, outcome)
+    };
+    let mut generated = Generated::default();
+    folders
+        .par_iter()
+        .map(write)
+        .collect::<Vec<_>>()
+        .into_iter()
+        .for_each(|(path, outcome)| generated.take(&path, outcome));
+    generated.coverage = Some((folders.len() - generated.flagged.len(), folders.len()));
+    if dialect.is(&dialect::MODULE) && top.is_empty() && covers("") && !folders.is_empty() {
+        let map = dialects::module_map(snapshot);
+        generated.take(&map.path, settle(snapshot, &map, &dialect::AGENTS, rebuild));
+    }
+    generated
+}
+
+/// The dialect that most of a project's indexes are in.
+pub fn dialect_in_use(snapshot: &Snapshot) -> Option<&'static Dialect> {
+    let paths = snapshot.tree.files(dialect::is_index_name);
+    let files =
+        paths.iter().filter(|path| !kinds::is_foreign(path)).filter_map(|path| snapshot.file(path).ok());
+    // Every instruction file reads as `agents`, so there only one that lists its folder under its own name counts.
+    let dialect_of = |file: std::sync::Arc<crate::project::File>| {
+        let dialect = file.index.as_ref()?.dialect;
+        let lists = || {
+            paths::name(&file.path) == file_name(dialect)
+                && snapshot.inventory(&file).folders.contains(file.folder())
+        };
+        (!dialect.is(&dialect::AGENTS) || lists()).then_some(dialect)
+    };
+    let used: Vec<&Dialect> = files.filter_map(dialect_of).collect();
+    let uses = |dialect: &&Dialect| used.iter().filter(|own| own.is(dialect)).count();
+    WRITABLE.into_iter().rev().filter(|dialect| uses(dialect) > 0).max_by_key(uses)
+}
+
+fn settle(snapshot: &Snapshot, page: &Page, dialect: &Dialect, rebuild: bool) -> Outcome {
+    let skip = |why: &str| Outcome::Skipped(why.to_owned());
+    let Some(node) = snapshot.tree.node(&page.path) else {
+        return match snapshot.tree.in_other_case(&page.path) {
+            Some(other) => skip(&format!("would differ only in letter case from {}", paths::name(&other))),
+            None if snapshot.tree.is_ignored(&page.path) => skip("would be ignored by git"),
+            None => Outcome::Written(Text::new(page.write(snapshot))),
+        };
+    };
+    let file = match snapshot.file(&page.path) {
+        _ if node.link || node.kind != Kind::File => return skip("is a link or a folder"),
+        Ok(file) => file,
+        Err(why) => return skip(&format!("cannot be read: {why}")),
+    };
+    // Any instruction file reads as `agents`, and only a Parent tag makes it that dialect's own.
+    let is_plain_instructions =
+        |other: &Dialect| other.is(&dialect::AGENTS) && dialect::parent_tag(&file.doc).is_none();
+    if let Some(other) = file
+        .index
+        .as_ref()
+        .map(|index| index.dialect)
+        .filter(|other| !other.is(dialect) && !is_plain_instructions(other))
+    {
+        return skip(&format!("is an index in the {} dialect", other.name));
+    }
+    let text = file.doc.text.with_content(page.merge(snapshot, &file, rebuild));
+    match text.foreign_character() {
+        _ if text.content == file.doc.source() => Outcome::Unchanged,
+        Some(character) => skip(&format!("is saved as {}, which has no \"{character}\"", text.form())),
+        None => Outcome::Written(text),
+    }
+}
+
+impl Generated {
+    fn take(&mut self, path: &str, outcome: Outcome) {
+        match outcome {
+            Outcome::Written(text) => _ = self.texts.insert(path.to_owned(), text),
+            Outcome::Unchanged => {}
+            Outcome::Skipped(why) => {
+                self.flagged.push((path.to_owned(), format!("{why}, so it is not written")))
+            }
+        }
+    }
+
+    /// `disk` is the snapshot of the files as they are.
+    pub fn into_plan(mut self, disk: &Snapshot, title: impl Into<String>) -> Result<(Plan, Tally)> {
+        let (mut plan, mut tally) = (Plan::new(title), Tally { coverage: self.coverage, ..Tally::default() });
+        for (path, text) in self.texts {
+            let old = disk
+                .tree
+                .node(&path)
+                .map(|_| disk.file(&path).map_err(|why| why.at(path.as_ref())))
+                .transpose()?;
+            if old.as_ref().is_none_or(|old| old.doc.source() != text.content) {
+                *if old.is_some() { &mut tally.updated } else { &mut tally.created } += 1;
+                plan.put(
+                    disk.absolute(&path),
+                    old.as_ref().map(|old| &old.doc.text),
+                    dated_today(&text.content),
+                )?;
+            }
+        }
+        self.flagged.extend(
+            disk.troubled_files().into_iter().map(|(path, trouble)| (path, trouble.words().to_owned())),
+        );
+        self.flagged.sort();
+        self.flagged.dedup();
+        disk.save_caches();
+        Ok((plan, Tally { flagged: self.flagged, ..tally }))
+    }
+}
+
+impl Tally {
+    /// "Created 3, updated 1 and flagged 2 files. 5 of 6 folders have an index."
+    pub fn sentence(&self) -> String {
+        let flagged = self.flagged.chunk_by(|a, b| a.0 == b.0).count();
+        let coverage =
+            self.coverage.map(|(covered, all)| format!(" Coverage: {covered} of {}.", count(all, "folder")));
+        format!(
+            "Files: {} created, {} updated, {flagged} flagged.{}",
+            self.created,
+            self.updated,
+            coverage.unwrap_or_default()
+        )
+    }
+}

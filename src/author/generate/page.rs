@@ -1,0 +1,248 @@
+//! The one merge: a generated file is a list of parts, each added where it lacks and updated where it is ours.
+
+use super::facts;
+use super::words::{DEFINES, describe};
+use crate::author::rows::{NewRow, row_for};
+use crate::index::{Coverage, Style, blocks, dialect, name_markup, table_row};
+use crate::markdown::{Document, escape};
+use crate::project::{File, Kind, Snapshot, kinds};
+use crate::text::{Edit, apply_edits, line_around, paths, today, truncate_words};
+
+/// Where only key files are listed, a folder with more than this has none that we can pick.
+const MAX_KEY_FILES: usize = 60;
+const MAX_SUMMARY: usize = 78;
+
+pub struct Page {
+    pub path: String,
+    /// What a new file starts with, and ends with.
+    pub opening: String,
+    pub closing: &'static str,
+    pub parts: Vec<Part>,
+}
+
+pub enum Part {
+    /// A block under a heading. If a person has a section of that title, theirs stands and ours is left out.
+    Facts(&'static str, &'static str),
+    /// A line that must be near the top, unless one with these words is there.
+    Notice { line: String, words: &'static str },
+    /// The folder's files, or its folders.
+    Items { heading: &'static str, folders: bool, coverage: Coverage, columns: &'static [&'static str] },
+}
+
+impl Page {
+    pub fn write(&self, snapshot: &Snapshot) -> String {
+        let notices = self.parts.iter().filter_map(|part| {
+            if let Part::Notice { line, .. } = part { Some(format!("{line}\n")) } else { None }
+        });
+        let sections =
+            self.parts.iter().filter_map(|part| self.section(snapshot, part, &self.items(snapshot, part)));
+        let all = [self.opening.clone()]
+            .into_iter()
+            .chain(notices)
+            .chain(sections)
+            .chain([self.closing.to_owned()]);
+        all.filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n")
+    }
+
+    /// The file's text with every part in it.
+    pub fn merge(&self, snapshot: &Snapshot, file: &File, rebuild: bool) -> String {
+        let (doc, manual) = (&file.doc, dialect::manual_start(&file.doc));
+        let own_blocks = || blocks(doc).filter(|(_, range)| manual.is_none_or(|manual| range.end <= manual));
+        let mut edits: Vec<Edit> = own_blocks()
+            .filter_map(|(name, range)| {
+                facts::block(snapshot, &self.path, name)?.update(doc, &range, !rebuild)
+            })
+            .collect();
+        edits.extend(refreshed_descriptions(snapshot, file));
+        let mut sections = vec![];
+        for part in &self.parts {
+            match part {
+                Part::Facts(heading, name)
+                    if blocks(doc).any(|(own, _)| own == *name) || is_written(doc, heading) => {}
+                Part::Facts(..) => sections.extend(self.section(snapshot, part, &[])),
+                Part::Notice { line, words } => {
+                    edits.extend((!doc.source().to_lowercase().contains(words)).then(|| near_top(doc, line)))
+                }
+                Part::Items { folders, .. } => {
+                    let (unlisted, has_section) = self.unlisted(snapshot, file, part, *folders);
+                    match has_section {
+                        true => edits.extend(
+                            unlisted
+                                .iter()
+                                .filter_map(|path| row_for(snapshot, file, &new_row(snapshot, path, part))),
+                        ),
+                        false => sections.extend(self.section(snapshot, part, &unlisted)),
+                    }
+                }
+            }
+        }
+        edits.extend((!sections.is_empty()).then(|| match manual {
+            Some(manual) => Edit::insert(line_around(doc.source(), manual).start, sections.join("\n") + "\n"),
+            None => Edit::append_block(doc.source(), &sections.join("\n")),
+        }));
+        apply_edits(doc.source(), &edits)
+    }
+
+    /// What a part lists, README first.
+    pub fn items(&self, snapshot: &Snapshot, part: &Part) -> Vec<String> {
+        let Part::Items { folders, coverage, .. } = part else { return vec![] };
+        let mut items = snapshot.listable(paths::parent(&self.path), *coverage);
+        items.retain(|path| snapshot.kind_of(path).is_some_and(Kind::is_folder) == *folders);
+        if *coverage == Coverage::KeyFiles && !folders {
+            items.retain(|path| {
+                !kinds::is_boilerplate(path) && !kinds::has_binary_extension(path) && !path.contains(".min.")
+            });
+            let is_crowded = items.len() > MAX_KEY_FILES;
+            items.retain(|path| !is_crowded || kinds::is_barrel(path) || is_readme(path));
+        }
+        items.sort_by_cached_key(|path| (!is_readme(path), path.to_lowercase()));
+        items
+    }
+
+    /// The part's items that a file lacks, and whether it has a section for their kind.
+    fn unlisted(&self, snapshot: &Snapshot, file: &File, part: &Part, folders: bool) -> (Vec<String>, bool) {
+        let (inventory, mut items) = (snapshot.inventory(file), self.items(snapshot, part));
+        if inventory.bases.iter().flatten().any(|base| base == file.folder()) {
+            let unlisted = snapshot.unlisted(file);
+            items.retain(|path| unlisted.binary_search(path).is_ok());
+        }
+        let manual = dialect::manual_start(&file.doc).unwrap_or(usize::MAX);
+        let sections = file.index.iter().flat_map(|index| index.sections.iter().zip(&inventory.bases));
+        let mut own = sections
+            .filter(|(section, base)| base.as_deref() == Some(file.folder()) && section.start < manual);
+        let has_section = own.any(|(section, _)| {
+            let mut names = section.entries.iter().flat_map(|entry| &entry.names).peekable();
+            let is_for_folders = ["director", "folder"].iter().any(|word| section.heading.contains(word));
+            if names.peek().is_none() {
+                is_for_folders == folders
+            } else {
+                names.any(|name| name.is_folder() == folders)
+            }
+        });
+        (items, has_section)
+    }
+
+    fn section(&self, snapshot: &Snapshot, part: &Part, items: &[String]) -> Option<String> {
+        let (heading, body) = match part {
+            Part::Notice { .. } => return None,
+            Part::Facts(heading, name) => (
+                heading,
+                facts::block(snapshot, &self.path, name).filter(|block| !block.is_empty())?.marked(name),
+            ),
+            Part::Items { heading, columns, .. } => {
+                let head = [table_row(columns.iter().copied()), table_row(columns.iter().map(|_| "---"))]
+                    .into_iter()
+                    .filter(|_| !columns.is_empty());
+                let lines =
+                    head.chain(items.iter().map(|path| line(&new_row(snapshot, path, part), columns.len())));
+                (heading, (!items.is_empty()).then(|| lines.map(|line| line + "\n").collect())?)
+            }
+        };
+        Some(if heading.is_empty() { body } else { format!("## {heading}\n\n{body}") })
+    }
+}
+
+fn is_readme(path: &str) -> bool {
+    paths::stem(path).eq_ignore_ascii_case("readme")
+}
+
+fn new_row(snapshot: &Snapshot, path: &str, part: &Part) -> NewRow {
+    let mut description = describe(snapshot, path);
+    if matches!(part, Part::Items { columns: [], .. }) {
+        description = as_summary(&description);
+    }
+    NewRow {
+        path: path.to_owned(),
+        is_folder: snapshot.kind_of(path).is_some_and(Kind::is_folder),
+        description,
+        ..NewRow::default()
+    }
+}
+
+/// A fragment under 80 characters, with no article in front.
+fn as_summary(description: &str) -> String {
+    let bare = ["The ", "A ", "An "].iter().find_map(|article| description.strip_prefix(article));
+    truncate_words(&bare.map_or(description.to_owned(), crate::text::capitalised), MAX_SUMMARY)
+}
+
+/// A table's row, or with no columns a list's item.
+fn line(row: &NewRow, columns: usize) -> String {
+    let name = paths::name(&row.path).to_owned() + if row.is_folder { "/" } else { "" };
+    if columns == 0 {
+        let dash = if row.description.is_empty() { "" } else { " - " };
+        return format!(
+            "- {}{dash}{}",
+            name_markup(&name, Style::Link { code_label: true }),
+            escape::inline(&row.description)
+        );
+    }
+    let cells = [escape::code(&name).replace('|', "\\|"), escape::cell(&row.description)];
+    table_row(cells.iter().map(String::as_str).chain(std::iter::repeat("")).take(columns))
+}
+
+/// Rows that only name a file's symbols follow the file.
+fn refreshed_descriptions(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
+    let (Some(index), manual) = (&file.index, dialect::manual_start(&file.doc).unwrap_or(usize::MAX)) else {
+        return vec![];
+    };
+    let refreshed = |listed: &crate::project::Listed| {
+        let ((section, entry, _), path) = (listed.parts(index), listed.found().first()?);
+        let old = entry.words(&file.doc);
+        let only_names = old.strip_prefix(DEFINES)?.split('`').skip(1).step_by(2).all(|between| {
+            between
+                .split([' ', ','])
+                .all(|word| ["", "and", "more"].contains(&word) || word.parse::<u32>().is_ok())
+        });
+        let new = Some(describe(snapshot, path))
+            .map(|new| if section.columns.is_none() { as_summary(&new) } else { new })?;
+        let is_in_block = blocks(&file.doc).any(|(_, range)| range.contains(&entry.range.start));
+        (only_names && new != old && entry.range.end <= manual && !is_in_block)
+            .then(|| section.describe(&file.doc, entry, &new))?
+    };
+    snapshot.inventory(file).listed.iter().filter_map(refreshed).flatten().collect()
+}
+
+/// Whether a section's title has the first word of ours, as "Build and test" has "Test". No title stands for the lead.
+fn is_written(doc: &Document, heading: &str) -> bool {
+    let ours = heading.to_lowercase();
+    let is_same = |title: &str| {
+        title.starts_with(&ours)
+            || (!ours.contains(' ') && title.split(' ').any(|word| word.starts_with(&ours)))
+            || (title.starts_with("dependencies") && ours.ends_with("dependencies"))
+    };
+    let is_ours = |title: &crate::markdown::Heading| {
+        blocks(doc).any(|(_, range)| doc.section(title).contains(&range.start))
+    };
+    heading.is_empty()
+        || doc
+            .headings
+            .iter()
+            .any(|title| title.level > 1 && is_same(&title.text.to_lowercase()) && !is_ours(title))
+}
+
+/// Below the front matter and the title. A comment goes above the title.
+fn near_top(doc: &Document, line: &str) -> Edit {
+    let start = crate::markdown::split_front_matter(doc.source()).1;
+    match doc
+        .headings
+        .first()
+        .filter(|title| !line.starts_with('<') && doc.source()[start..title.range.start].trim().is_empty())
+    {
+        Some(title) => Edit::insert(
+            line_around(doc.source(), title.range.end.saturating_sub(1)).end,
+            format!("\n\n{line}\n"),
+        ),
+        None => Edit::insert(start, format!("{line}\n\n")),
+    }
+}
+
+/// Sets the date on which a file says that it was last written.
+pub fn dated_today(text: &str) -> String {
+    let stamp = text.lines().take(12).filter(|line| line.starts_with(['<', '>'])).find_map(|line| {
+        let (_, rest) = line.split_once("Updated: ").or(line.split_once("Last indexed: "))?;
+        rest.get(..10).filter(|day| day.parse::<jiff::civil::Date>().is_ok())
+    });
+    stamp.map_or(text.to_owned(), |day| {
+        apply_edits(text, &[Edit::replace(crate::text::span_in(text, day), today())])
+    })
+}

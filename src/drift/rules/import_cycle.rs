@@ -1,0 +1,37 @@
+//! Files that import each other.
+
+use super::{Check, Rule};
+use crate::drift::{Finding, Severity};
+use crate::index::dialect;
+use crate::project::{Cycle, Snapshot};
+use crate::text::paths;
+
+pub static RULE: Rule = Rule::new(
+    "import-cycle",
+    Severity::Hint,
+    Check::Tree(check),
+    "Python or JavaScript files import each other",
+    "No file in a cycle can be understood or changed on its own. It is reported only in a project with a feature map \
+     or module indexes, once for each group of files that all reach each other, with the shortest cycle. Imports of \
+     types only, and those inside a function, do not count.\n\n\
+     There is no automatic fix.",
+);
+
+fn check(snapshot: &Snapshot) -> Vec<Finding> {
+    let has_map = snapshot
+        .file("STRUCTURE.md")
+        .is_ok_and(|file| file.index.as_ref().is_some_and(|index| index.dialect.is(&dialect::MAP)));
+    let may_cycle = |path: &String| paths::has_extension(path, &["py", "js", "jsx", "mjs", "ts", "tsx"]);
+    if !has_map && !snapshot.module_sources().iter().any(may_cycle) {
+        return vec![];
+    }
+    let finding = |Cycle { files, tangled }: Cycle| {
+        let others = if tangled > files.len() {
+            format!(", among {tangled} files that all reach each other")
+        } else {
+            String::new()
+        };
+        Finding::about(&RULE, &files[0], &files[1], format!("{} → {}{others}", files.join(" → "), files[0]))
+    };
+    snapshot.graph().cycles().into_iter().map(finding).collect()
+}

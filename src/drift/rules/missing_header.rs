@@ -1,0 +1,31 @@
+//! A source file of an indexed module that does not say what it is for.
+
+use super::{Check, Rule};
+use crate::drift::{Finding, Severity};
+use crate::project::{Snapshot, kinds};
+
+pub static RULE: Rule = Rule::new(
+    "missing-header",
+    Severity::Hint,
+    Check::Tree(check),
+    "A source file in an indexed module has no opening comment",
+    "An agent must read the whole file to learn what it is for. It is reported only in a folder with a module \
+     `INDEX.md`, and not for tests, generated files, or a file whose one public symbol has a doc comment.\n\n\
+     There is no automatic fix.",
+);
+
+fn check(snapshot: &Snapshot) -> Vec<Finding> {
+    let is_silent = |path: &String| {
+        let is_explained_inside = || {
+            let facts = snapshot.facts(path);
+            facts.trouble.is_some()
+                || facts.symbols.is_empty()
+                || matches!(&facts.symbols[..], [only] if !only.doc.is_empty())
+        };
+        !kinds::is_barrel(path) && snapshot.description_of(path).is_empty() && !is_explained_inside()
+    };
+    let finding = |path: String| {
+        Finding::about(&RULE, &path, &path, format!("{path} does not open with a comment on what it is for"))
+    };
+    snapshot.module_sources().into_iter().filter(is_silent).map(finding).collect()
+}

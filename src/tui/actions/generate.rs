@@ -1,0 +1,69 @@
+//! Actions that write indexes and the feature map, after showing the diff.
+
+use super::review;
+use crate::author::generate::{self, Tally, WRITABLE};
+use crate::change::Plan;
+use crate::drift::{Indexing, reindex};
+use crate::error::Result;
+use crate::project::Progress;
+use crate::store::{Located, Workspace};
+use crate::tui::app::App;
+use crate::tui::dialogs::{Body, Choice, Picker};
+use crate::tui::screens::Selection;
+
+const MAX_FLAGS_SHOWN: usize = 8;
+
+/// In a project it first asks for the dialect, with the one in use on top.
+pub fn index(app: &mut App, at: &Selection, rebuild: bool) -> Result<()> {
+    let at = Located { place: at.require_place()?, path: at.folder.clone() };
+    let in_task = at.place.task.is_some();
+    let plan = move |app: &mut App, dialect| {
+        let (at, how) = (at.clone(), Indexing { dialect, rebuild, ..Indexing::default() });
+        review(app, move |workspace: &Workspace| reindex(workspace, &at, &how).map(explained), |_| ());
+    };
+    if in_task {
+        plan(app, None);
+        return Ok(());
+    }
+    let in_use =
+        |workspace: &Workspace| Ok(generate::dialect_in_use(&workspace.snapshot(&workspace.project())?));
+    app.work(in_use, move |app, in_use| {
+        let (mut dialects, is_in_use) = (WRITABLE, |name: &str| in_use.is_some_and(|own| own.name == name));
+        dialects.sort_by_key(|dialect| !is_in_use(dialect.name));
+        let note = |dialect| {
+            format!(
+                "{}{}",
+                generate::file_name(dialect),
+                if is_in_use(dialect.name) { ", in use here" } else { "" }
+            )
+        };
+        let choices = dialects.iter().map(|dialect| Choice::new(dialect.name, note(dialect))).collect();
+        app.open(Picker::new("Index as", choices, move |picked| {
+            let plan = plan.clone();
+            Box::new(move |app| plan(app, Some(dialects[picked])))
+        }));
+    });
+    Ok(())
+}
+
+pub fn map(app: &mut App) {
+    let planner = |workspace: &Workspace| {
+        let snapshot = workspace.snapshot(&workspace.project())?;
+        generate::map(&snapshot, &Progress::default())?
+            .into_plan(&snapshot, "Update the feature map")
+            .map(explained)
+    };
+    review(app, planner, |_| ());
+}
+
+fn explained((plan, tally): (Plan, Tally)) -> (Plan, Vec<Body>) {
+    let flags: Vec<String> =
+        tally.flagged.iter().take(MAX_FLAGS_SHOWN).map(|(path, why)| format!("{path}: {why}")).collect();
+    (
+        plan,
+        [Body::Text(tally.sentence())]
+            .into_iter()
+            .chain((!flags.is_empty()).then(|| Body::Warning(flags.join("\n"))))
+            .collect(),
+    )
+}
