@@ -1,9 +1,9 @@
 //! `index` and `map`.
 
 use super::args::{Index, Map};
+use super::changes::allow_writes_at;
 use super::output::say;
 use super::progress::with_bar;
-use super::changes::allow_writes_at;
 use crate::author::generate::{self, Tally};
 use crate::change::Plan;
 use crate::drift::{Indexing, reindex};

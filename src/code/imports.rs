@@ -63,8 +63,11 @@ fn use_paths(tree: Expr) -> Vec<String> {
 }
 
 fn python(statement: Expr) -> Option<Vec<Import>> {
-    let is_not_on_import =
-        |above: Expr| above.field("condition").is_some_and(|test| test.text().ends_with("TYPE_CHECKING") || test.text().starts_with("__name__"));
+    let is_not_on_import = |above: Expr| {
+        above
+            .field("condition")
+            .is_some_and(|test| test.text().ends_with("TYPE_CHECKING") || test.text().starts_with("__name__"))
+    };
     let deferred =
         statement.ancestors().any(|above| above.kind() == "function_definition" || is_not_on_import(above));
     let module = statement.field("module_name");

@@ -34,8 +34,9 @@ fn rust(item: Expr<'_>) -> Vec<&str> {
 fn python(item: Expr<'_>) -> Vec<&str> {
     let constant = || {
         let assignment = item.children().next().filter(|first| first.kind() == "assignment")?;
-        Some(assignment.field("left")?.text())
-            .filter(|name| name.chars().all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_'))
+        Some(assignment.field("left")?.text()).filter(|name| {
+            name.len() > 2 && name.chars().all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_')
+        })
     };
     let name = match item.kind() {
         "function_definition" | "class_definition" | "decorated_definition" => {

@@ -14,7 +14,7 @@ use crate::error::{Result, refusal, refuse};
 use crate::index::{Dialect, dialect};
 use crate::project::{Layer, Progress, Snapshot};
 use crate::store::{Located, Workspace};
-use crate::text::{Text, apply_edits, paths};
+use crate::text::{Text, apply_edits, nearest, paths};
 
 #[derive(Clone, Default)]
 pub struct Indexing {
@@ -108,6 +108,11 @@ fn dialect_for(snapshot: &Snapshot, top: &str, how: &Indexing) -> Result<&'stati
 
 /// The indexes with the fixes that `index` takes upon itself. `writing` adds its own new rows, with fuller words.
 fn settled(report: &Report, options: &Options, writing: &Dialect) -> BTreeMap<String, Text> {
+    let has_lookalike = |finding: &Finding| {
+        let path = paths::join(paths::parent(&finding.path), &finding.target);
+        let siblings = report.sources[0].snapshot.tree.children(paths::parent(&path));
+        nearest(paths::name(&path), siblings.iter().map(|node| node.name.as_str())).is_some()
+    };
     let choose = |finding: &Finding| {
         let own = finding.file.as_ref()?.index.as_ref()?.dialect;
         let removal = finding.fixes.iter().position(|fix| fix.label == stale_entry::REMOVE);
@@ -121,9 +126,9 @@ fn settled(report: &Report, options: &Options, writing: &Dialect) -> BTreeMap<St
             }
             _ if finding.auto => Some(0),
             // Where the file may only have moved, the row's description is worth a person's look.
-            "stale-entry" => {
-                removal.filter(|position| own.is(&dialect::NUMBERED) || (own.is(writing) && *position == 0))
-            }
+            "stale-entry" => removal.filter(|position| {
+                own.is(&dialect::NUMBERED) || (own.is(writing) && *position == 0 && !has_lookalike(finding))
+            }),
             "id-mismatch" => Some(0),
             _ => None,
         }

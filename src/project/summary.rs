@@ -6,7 +6,7 @@ use crate::text::{Text, one_line, paths, truncate_words};
 
 const MAX_CHARACTERS: usize = 120;
 /// Comments that speak to a tool or a lawyer, and not about the file.
-const NOT_ABOUT_THE_FILE: [&str; 22] = [
+const NOT_ABOUT_THE_FILE: [&str; 23] = [
     "copyright",
     "spdx",
     "license",
@@ -22,6 +22,7 @@ const NOT_ABOUT_THE_FILE: [&str; 22] = [
     "pylint",
     "type:",
     "todo",
+    "note:",
     "fixme",
     "shellcheck",
     "<reference",
@@ -43,11 +44,15 @@ impl Snapshot {
                 let readme = children.iter().filter(|node| {
                     !node.link && ["readme.md", "skill.md"].contains(&&*node.name.to_lowercase())
                 });
-                let mut files = self
-                    .index_paths(path)
-                    .into_iter()
-                    .chain(readme.map(|node| paths::join(path, &node.name)));
-                files.find_map(|file| opening_words(&self.file(&file).ok()?.doc))
+                let (readmes, indexes) =
+                    (readme.map(|node| paths::join(path, &node.name)).collect(), self.index_paths(path));
+                // A project's index file often opens with words about itself.
+                let files: [Vec<String>; 2] =
+                    if self.layer.is_store() { [indexes, readmes] } else { [readmes, indexes] };
+                files
+                    .concat()
+                    .iter()
+                    .find_map(|file| self.opening_words_of(file).filter(|words| !words.contains("AGENTS.md")))
             }
             _ if paths::is_markdown(path) => {
                 self.file(path).ok().and_then(|file| describe_markdown(&file.doc))
@@ -56,6 +61,11 @@ impl Snapshot {
             _ => self.text(path).ok().and_then(|text| describe_text(path, text)),
         }
         .unwrap_or_default()
+    }
+
+    /// A document's first sentence.
+    pub fn opening_words_of(&self, path: &str) -> Option<String> {
+        opening_words(&self.file(path).ok()?.doc)
     }
 }
 
@@ -149,7 +159,7 @@ fn split_comment(source: &str, hashes: bool) -> Option<(&str, &str)> {
 pub fn first_sentence(words: &str) -> String {
     let line = one_line(words);
     let ends_sentence = |(at, _): &(usize, &str)| {
-        line[at + 2..].starts_with(char::is_uppercase)
+        line[at + 2..].trim_start_matches('*').starts_with(char::is_uppercase)
             && !["e.g", "i.e", " vs"].iter().any(|short| line[..*at].ends_with(short))
     };
     let end = line.match_indices(". ").find(ends_sentence).map_or(line.len(), |(at, _)| at);

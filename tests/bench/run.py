@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times the release build beside its peers, in a scratch HOME. docs/performance.md has the figures.
 
-usage: run.py [--check REPOSITORY] [--git REPOSITORY]
+usage: run.py [--check REPOSITORY] [--large REPOSITORY]
 
 Needs Linux and git, and compares with whichever of rg, yazi and lychee are on PATH.
 The repositories are only read.
@@ -26,6 +26,7 @@ from pathlib import Path
 RELEASE = Path(__file__).resolve().parents[2] / "target/release"
 CTX, CTX_TUI = str(RELEASE / "ctx"), str(RELEASE / "ctx-tui")
 RUNS = 15
+DIALECTS = ["claude", "agents", "structure", "summary", "module"]
 QUIET_SECONDS = 0.15
 TABLE = "| ID | Filename | Description |\n| --- | --- | --- |\n"
 WORDS = "refund ledger payout audit retry webhook queue limit cache token schema rollout invoice dispute".split()
@@ -86,11 +87,11 @@ def timed(command: list[str], folder: Path) -> Callable[[], float]:
     return run
 
 
-def compare(what: str, ours: Callable[[], float], peer: str, theirs: Callable[[], float]) -> None:
+def compare(what: str, ours: Callable[[], float], peer: str, theirs: Callable[[], float], runs: int = RUNS) -> None:
     """Alternates the two, drops a warm-up, and prints the medians."""
     if not shutil.which(peer.split()[0]):
         return print(f"{what}: skipped, since {peer} is not on PATH")
-    own, other = map(statistics.median, zip(*[(ours(), theirs()) for _ in range(RUNS + 1)][1:]))
+    own, other = map(statistics.median, zip(*[(ours(), theirs()) for _ in range(runs + 1)][1:]))
     print(f"{what}: {own * 1000:.1f} ms; {peer}: {other * 1000:.1f} ms; ratio {own / other:.2f}")
 
 
@@ -164,6 +165,23 @@ def check(home: Path, repository: Path) -> None:
     compare("check, cold", cold, "git log --raw", timed(["git", "log", "--raw", "--no-renames"], repository))
 
 
+def index(home: Path, repository: Path) -> None:
+    copy = home / "copy"
+    subprocess.run(["cp", "-a", repository, copy], check=True)
+
+    def cold(command: list[str]) -> Callable[[], float]:
+        def run() -> float:
+            shutil.rmtree(home / ".cache", ignore_errors=True)
+            seconds = timed([CTX, *command], copy)()
+            subprocess.run([CTX, "undo"], cwd=copy, check=True, capture_output=True)
+            return seconds
+
+        return run
+
+    for command in [["index", "--as", dialect] for dialect in DIALECTS] + [["map"]]:
+        compare(f"{' '.join(command)}, cold", cold(command), "rg -c", timed(["rg", "-c", "", "."], copy), runs=3)
+
+
 def git_screen(repository: Path) -> None:
     def until(word: str) -> Callable[[], float]:
         def run() -> float:
@@ -181,7 +199,7 @@ def git_screen(repository: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--check", type=Path, metavar="REPOSITORY", help="time check on this repository")
-    parser.add_argument("--git", type=Path, metavar="REPOSITORY", help="time the Git screen on this repository")
+    parser.add_argument("--large", type=Path, metavar="REPOSITORY", help="time the Git screen, index and map on it")
     arguments = parser.parse_args()
     subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=RELEASE.parents[1], check=True)
     with tempfile.TemporaryDirectory() as home:
@@ -190,8 +208,9 @@ def main() -> None:
         os.environ.update(HOME=home, PATH=path, TERM="xterm-256color", LANG="C.UTF-8")
         if arguments.check:
             check(Path(home), arguments.check)
-        if arguments.git:
-            git_screen(arguments.git)
+        if arguments.large:
+            git_screen(arguments.large)
+            index(Path(home), arguments.large)
         store(Path(home))
         many_findings(Path(home))
 

@@ -215,7 +215,7 @@ fn index_keeps_descriptions_and_rebuild_takes_them_from_the_files() {
         sandbox.read("@work/tides/docs/INDEX.md"),
         format!("# docs\n\n{TABLE}| 01 | 01-n.md | Note |\n")
     );
-    assert_eq!(sandbox.ctx("index").err, "The indexes match the disk.\n");
+    assert_eq!(sandbox.ctx("index").err, "Files: 0 created, 0 updated, 0 flagged.\n");
     sandbox.ctx("index --rebuild").ok();
     assert_eq!(
         sandbox.read(INDEX),

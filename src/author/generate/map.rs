@@ -41,7 +41,7 @@ pub fn map(snapshot: &Snapshot, progress: &Progress) -> Result<Generated> {
     );
     let mut generated = Generated::default();
     match settle(snapshot, &hub, &dialect::MAP, false) {
-        Outcome::Skipped(why) => refuse!("{HUB} {why}; move it away to make a map"),
+        Outcome::Skipped(why) => refuse!("{HUB} {why}, so the map cannot be written"),
         outcome => generated.take(HUB, outcome),
     }
     let detailed = [("Screens", "screens"), ("API Routes", "routes"), ("Database Tables", "tables")];

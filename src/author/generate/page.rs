@@ -1,7 +1,7 @@
 //! The one merge: a generated file is a list of parts, each added where it lacks and updated where it is ours.
 
 use super::facts;
-use super::words::{DEFINES, describe};
+use super::words::{describe, is_only_names};
 use crate::author::rows::{NewRow, row_for};
 use crate::index::{Coverage, Style, blocks, dialect, name_markup, table_row};
 use crate::markdown::{Document, escape};
@@ -90,7 +90,8 @@ impl Page {
         items.retain(|path| snapshot.kind_of(path).is_some_and(Kind::is_folder) == *folders);
         if *coverage == Coverage::KeyFiles && !folders {
             items.retain(|path| {
-                !kinds::is_boilerplate(path) && !kinds::has_binary_extension(path) && !path.contains(".min.")
+                !kinds::is_boilerplate(path)
+                    && (kinds::is_source(path) || !describe(snapshot, path).is_empty())
             });
             let is_crowded = items.len() > MAX_KEY_FILES;
             items.retain(|path| !is_crowded || kinds::is_barrel(path) || is_readme(path));
@@ -180,23 +181,18 @@ fn line(row: &NewRow, columns: usize) -> String {
     table_row(cells.iter().map(String::as_str).chain(std::iter::repeat("")).take(columns))
 }
 
-/// Rows that only name a file's symbols follow the file.
+/// Rows that only name what is inside follow it.
 fn refreshed_descriptions(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
     let (Some(index), manual) = (&file.index, dialect::manual_start(&file.doc).unwrap_or(usize::MAX)) else {
         return vec![];
     };
     let refreshed = |listed: &crate::project::Listed| {
         let ((section, entry, _), path) = (listed.parts(index), listed.found().first()?);
-        let old = entry.words(&file.doc);
-        let only_names = old.strip_prefix(DEFINES)?.split('`').skip(1).step_by(2).all(|between| {
-            between
-                .split([' ', ','])
-                .all(|word| ["", "and", "more"].contains(&word) || word.parse::<u32>().is_ok())
-        });
+        let old = Some(entry.words(&file.doc)).filter(|old| is_only_names(old))?;
         let new = Some(describe(snapshot, path))
             .map(|new| if section.columns.is_none() { as_summary(&new) } else { new })?;
         let is_in_block = blocks(&file.doc).any(|(_, range)| range.contains(&entry.range.start));
-        (only_names && new != old && entry.range.end <= manual && !is_in_block)
+        (new != old && entry.range.end <= manual && !is_in_block)
             .then(|| section.describe(&file.doc, entry, &new))?
     };
     snapshot.inventory(file).listed.iter().filter_map(refreshed).flatten().collect()

@@ -1,27 +1,60 @@
 //! Descriptions for generated rows: a file's own words, or else a plain fact about it.
 
 use super::facts::some_of;
+use crate::index::Coverage;
 use crate::project::{Meaning, Snapshot, first_sentence, kinds, path_in};
 use crate::text::paths;
 
-/// Opens a description that only names a file's symbols, which is ours to refresh.
-pub const DEFINES: &str = "Defines `";
+/// A description that opens with one of these only names what is inside, and is ours to refresh.
+const DEFINES: &str = "Defines ";
+const HOLDS: &str = "Holds ";
 
 pub fn describe(snapshot: &Snapshot, path: &str) -> String {
     let own = own_words(snapshot, path);
-    if !own.is_empty() || kinds::is_test(path) {
-        return own;
-    }
-    match some_of(snapshot.facts(path).symbols.iter().map(|symbol| symbol.name.as_str()), 3) {
-        names if names.is_empty() => names,
-        names => format!("Defines {names}"),
-    }
+    let (verb, names) = match () {
+        _ if !own.is_empty() => return own,
+        _ if snapshot.tree.was_entered(path) => {
+            let items = snapshot.listable(path, Coverage::AllButBinaries);
+            (
+                HOLDS,
+                some_of(
+                    items.iter().filter(|item| !kinds::is_boilerplate(item)).map(|item| paths::name(item)),
+                    3,
+                ),
+            )
+        }
+        _ if kinds::is_test(path) => return own,
+        _ => (DEFINES, some_of(snapshot.facts(path).symbols.iter().map(|symbol| symbol.name.as_str()), 3)),
+    };
+    if names.is_empty() { names } else { format!("{verb}{names}") }
+}
+
+/// Whether a description is still as [`describe`] made it from names alone.
+pub fn is_only_names(description: &str) -> bool {
+    let Some(names) = description.strip_prefix(DEFINES).or(description.strip_prefix(HOLDS)) else {
+        return false;
+    };
+    let mut between = names.split('`').step_by(2).flat_map(|words| words.split([' ', ',', '…']));
+    between.all(|word| ["", "and", "more"].contains(&word) || word.parse::<u32>().is_ok())
+}
+
+/// A name as it is said, whatever its case and punctuation.
+fn bare(name: &str) -> String {
+    name.replace(['_', '-', '.', ' '], "").to_lowercase()
 }
 
 /// What a file or a folder says about itself. Empty when it says nothing.
 pub fn own_words(snapshot: &Snapshot, path: &str) -> String {
     let words = Some(snapshot.description_of(path)).filter(|words| !words.is_empty());
-    let words = words.or_else(|| {
+    // A title that only repeats a name says less than the sentence below it.
+    let is_a_name = |title: &String| {
+        paths::stem(path).eq_ignore_ascii_case("readme") || bare(title) == bare(paths::stem(path))
+    };
+    let opening = words
+        .as_ref()
+        .filter(|title| paths::is_markdown(path) && is_a_name(title))
+        .and_then(|_| snapshot.opening_words_of(path));
+    let words = opening.or(words).or_else(|| {
         if snapshot.tree.was_entered(path) {
             of_folder(snapshot, path)
         } else {
@@ -42,12 +75,20 @@ fn of_folder(snapshot: &Snapshot, folder: &str) -> Option<String> {
         .iter()
         .filter(|package| package.folder() == folder)
         .map(|package| package.description.clone());
-    manifests.chain(barrels).find(|words| !words.is_empty())
+    let go_files = children.iter().filter(|node| node.name.ends_with(".go") && !kinds::is_test(&node.name));
+    let go_package = go_files
+        .map(|node| snapshot.description_of(&paths::join(folder, &node.name)))
+        .filter(|words| words.starts_with("Package "));
+    let readmes = children
+        .iter()
+        .filter(|node| folder.is_empty() && node.name.eq_ignore_ascii_case("readme.md"))
+        .filter_map(|node| snapshot.opening_words_of(&node.name));
+    readmes.chain(manifests).chain(barrels).chain(go_package).find(|words| !words.is_empty())
 }
 
 /// The doc comment of the symbol that a file is named after, or of its only one.
 fn of_main_symbol(snapshot: &Snapshot, path: &str) -> Option<String> {
-    let (facts, bare) = (snapshot.facts(path), |name: &str| name.replace(['_', '-', '.'], "").to_lowercase());
+    let facts = snapshot.facts(path);
     let main = facts
         .symbols
         .iter()

@@ -13,7 +13,7 @@ pub static RULE: Rule = Rule::new(
     "An agent that has learned to start from each folder's index finds none here. It is reported when at least two \
      of the sibling folders, and at least half, have one. A folder with a single item, or whose files the index above \
      lists, needs none.\n\n\
-     There is no automatic fix.",
+     There is no automatic fix; `ctx index FOLDER` writes one.",
 );
 
 fn check(snapshot: &Snapshot) -> Vec<Finding> {

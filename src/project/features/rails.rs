@@ -150,7 +150,11 @@ fn resource(line: &Line, start: &str, name: &str, is_plural: bool) -> Scope {
     Scope {
         path: below(format!(":{}_{key}", singular(name))),
         member: below(format!(":{key}")),
-        controller: line.word("controller").unwrap_or(if name.ends_with('s') || is_plural { name.into() } else { format!("{name}s") }),
+        controller: line.word("controller").unwrap_or(if name.ends_with('s') || is_plural {
+            name.into()
+        } else {
+            format!("{name}s")
+        }),
         collection,
     }
 }

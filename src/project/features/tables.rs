@@ -114,7 +114,8 @@ fn table(file: &str, name: &str, body: &str, column: &Regex) -> Option<Table> {
             .split(['"', '\''])
             .nth(1)
     });
-    let is_abstract = body.starts_with("(object)") || body.contains("__abstract__ = True")
+    let is_abstract = body.starts_with("(object)")
+        || body.contains("__abstract__ = True")
         || body.contains("abstract = True")
         || name.ends_with("Mixin")
         || name.ends_with("Base");

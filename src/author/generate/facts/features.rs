@@ -65,7 +65,7 @@ pub fn block(snapshot: &Snapshot, name: &str) -> Option<Block> {
         "routes" => by_domain(
             snapshot,
             &["Feature", "Method", "Route", "Handler", "File", "Purpose"],
-            1..3,
+            1..5,
             |domain| {
                 let row = |route: &&Route| {
                     vec![
@@ -208,9 +208,18 @@ fn members(snapshot: &Snapshot) -> Block {
 
 fn services(snapshot: &Snapshot) -> Block {
     let services = &snapshot.features().services;
-    let rows = services.iter().take(MAX_SERVICES).map(|path| vec![code_cell(path), escape::cell(&own_words(snapshot, path))]);
-    let more = (services.len() > MAX_SERVICES).then(|| vec![format!("{} more", services.len() - MAX_SERVICES), String::new()]);
-    Block::Table { headers: &["Service", "Purpose"], key: 0..1, words: Some(1), rows: rows.chain(more).collect() }
+    let rows = services
+        .iter()
+        .take(MAX_SERVICES)
+        .map(|path| vec![code_cell(path), escape::cell(&own_words(snapshot, path))]);
+    let more = (services.len() > MAX_SERVICES)
+        .then(|| vec![format!("{} more", services.len() - MAX_SERVICES), String::new()]);
+    Block::Table {
+        headers: &["Service", "Purpose"],
+        key: 0..1,
+        words: Some(1),
+        rows: rows.chain(more).collect(),
+    }
 }
 
 fn lookup(snapshot: &Snapshot) -> Block {
