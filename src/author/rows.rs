@@ -3,7 +3,7 @@
 use super::Draft;
 use crate::error::Result;
 use crate::index::dialect::records::Field;
-use crate::index::{Entry, Id, NewEntry, Section, dialect, numbered_table};
+use crate::index::{Claim, Entry, Id, NewEntry, Section, dialect, numbered_table};
 use crate::markdown::escape;
 use crate::project::{File, Item, Listing, Snapshot, State};
 use crate::store::plans::index_head;
@@ -69,7 +69,7 @@ pub fn row_for(snapshot: &Snapshot, file: &File, row: &NewRow) -> Option<Edit> {
             .filter(|path| paths::parent(path) == folder)
             .map(|path| 1 + usize::from(paths::extension(path) == paths::extension(&row.path)))
             .sum::<usize>();
-        (index.is_numbered() && alike > 0, same_kind, headed, general, alike)
+        (index.is_numbered() && alike > 0, same_kind, section.claim == Claim::Stated, headed, general, alike)
     };
     let holds = |number: usize| {
         inventory.bases[number].as_deref().filter(|base| paths::within(&row.path, base).is_some())

@@ -423,6 +423,9 @@ pub struct Index {
 pub struct Map {
     /// The folder to map, such as one member of a monorepo [default: the project]
     pub path: Option<PathBuf>,
+    /// Take each description from the code again, and replace facts that were edited
+    #[arg(long)]
+    pub rebuild: bool,
     #[command(flatten)]
     pub write: Write,
 }

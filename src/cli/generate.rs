@@ -36,7 +36,7 @@ pub fn map(workspace: &mut Workspace, args: Map) -> Result<()> {
     let (place, progress) = (Place { dir, task: None }, Progress::default());
     let planner = |workspace: &Workspace| {
         let snapshot = workspace.snapshot(&place)?;
-        with_bar("Mapping", &progress, || generate::map(&snapshot, &progress))?
+        with_bar("Mapping", &progress, || generate::map(&snapshot, args.rebuild, &progress))?
             .into_plan(&snapshot, "Update the feature map")
     };
     args.write.run(workspace, planner).map(report)

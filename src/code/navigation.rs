@@ -83,7 +83,9 @@ fn nested<'a>(steps: impl IntoIterator<Item = &'a str>) -> String {
 /// Dart has no grammar here, so its nesting is read from the brackets.
 fn go_router(source: &str) -> Option<Vec<Destination>> {
     let tokens = Regex::new(r#"//.*|GoRoute\(\s*(?:name:[^,]*,\s*)?path:\s*['"]([^'"$]*)['"]|'[^'\n]*'|(\w+(?:Screen|Page|View))\(|[()]"#).ok()?;
-    let (mut open, mut found): (Vec<Option<(&str, usize)>>, Vec<Destination>) = (vec![], vec![]);
+    // For each open bracket that is a route's, its path and its position among those found.
+    let mut open: Vec<Option<(&str, usize)>> = vec![];
+    let mut found: Vec<Destination> = vec![];
     for token in tokens.captures_iter(source) {
         match (token.get(1), token.get(2), &token[0]) {
             (Some(path), ..) => {

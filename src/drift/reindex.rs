@@ -11,7 +11,7 @@ use crate::author::generate::{self, Generated, Tally};
 use crate::author::{self, Draft};
 use crate::change::Plan;
 use crate::error::{Result, refusal, refuse};
-use crate::index::{Dialect, dialect};
+use crate::index::{Dialect, blocks, dialect};
 use crate::project::{Layer, Progress, Snapshot};
 use crate::store::{Located, Workspace};
 use crate::text::{Text, apply_edits, nearest, paths};
@@ -117,7 +117,7 @@ fn settled(report: &Report, options: &Options, writing: &Dialect) -> BTreeMap<St
         let own = finding.file.as_ref()?.index.as_ref()?.dialect;
         let removal = finding.fixes.iter().position(|fix| fix.label == stale_entry::REMOVE);
         match finding.rule.id {
-            _ if finding.severity == Severity::Hint => None,
+            _ if finding.severity == Severity::Hint || is_in_a_block(finding) => None,
             "unlisted-file"
                 if own.is(writing)
                     && [&dialect::CLAUDE, &dialect::STRUCTURE].iter().any(|one| one.is(own)) =>
@@ -138,6 +138,14 @@ fn settled(report: &Report, options: &Options, writing: &Dialect) -> BTreeMap<St
         .into_iter()
         .map(|(_, file, content)| (file.path.clone(), file.doc.text.with_content(content)))
         .collect()
+}
+
+/// A block's rows follow the code by a merge of their own.
+fn is_in_a_block(finding: &Finding) -> bool {
+    finding
+        .file
+        .as_ref()
+        .is_some_and(|file| blocks(&file.doc).any(|placed| placed.lines.contains(&finding.span.start)))
 }
 
 fn rebuild(snapshot: &Snapshot, indexes: &[String], texts: &mut BTreeMap<String, Text>) {

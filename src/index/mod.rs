@@ -7,7 +7,7 @@ mod names;
 mod read;
 mod write;
 
-pub use block::{Block, blocks, table_row};
+pub use block::{Block, Merged, Placed, Surroundings, blocks, table_row};
 pub use dialect::{Coverage, Dialect};
 pub use id::{Id, is_id_path, unnumbered};
 pub use names::{Name, Style};

@@ -5,6 +5,7 @@ use crate::markdown::{Document, escape};
 use crate::text::{Text, one_line, paths, truncate_words};
 
 const MAX_CHARACTERS: usize = 120;
+const WRAPPED_AT: usize = 64;
 /// Comments that speak to a tool or a lawyer, and not about the file.
 const NOT_ABOUT_THE_FILE: [&str; 23] = [
     "copyright",
@@ -137,7 +138,9 @@ fn leading_comment(path: &str, source: &str) -> Option<String> {
             .filter(|_| !attached)?
             .trim_start_matches("@fileoverview")
             .trim_start_matches("@file");
-        let continued = paragraph.take_while(|line| line.starts_with(char::is_lowercase));
+        // A short first line is a title, and a full one was wrapped.
+        let continued =
+            paragraph.take_while(|line| line.starts_with(char::is_lowercase) || first.len() >= WRAPPED_AT);
         return Some(first_sentence(&[first].into_iter().chain(continued).collect::<Vec<_>>().join(" ")));
     }
 }
@@ -160,6 +163,7 @@ pub fn first_sentence(words: &str) -> String {
     let line = one_line(words);
     let ends_sentence = |(at, _): &(usize, &str)| {
         line[at + 2..].trim_start_matches('*').starts_with(char::is_uppercase)
+            && line[..*at].contains(char::is_alphabetic)
             && !["e.g", "i.e", " vs"].iter().any(|short| line[..*at].ends_with(short))
     };
     let end = line.match_indices(". ").find(ends_sentence).map_or(line.len(), |(at, _)| at);
@@ -185,6 +189,12 @@ mod tests {
                 Some("Opens sockets"),
             ),
             ("a.ts", "/** Adds one. */\nexport const add = 1", None),
+            (
+                "a.go",
+                "// Package store has a minimal key-value Store interface, and with it a\n// BoltDB one.\n",
+                Some("Package store has a minimal key-value Store interface, and with it a BoltDB one"),
+            ),
+            ("a.py", "# 3. Sprint plan\n", Some("3. Sprint plan")),
             ("a.c", "#include <stdio.h>\n", None),
         ] {
             assert_eq!(leading_comment(path, source).as_deref(), expected, "{path}");

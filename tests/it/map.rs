@@ -193,3 +193,20 @@ fn the_hub_of_a_large_project_stays_under_200_lines() {
         sandbox.read("STRUCTURE.md")
     );
 }
+
+#[test]
+fn a_routes_purpose_outlasts_a_rename_a_new_prefix_and_a_syntax_error() {
+    let code = |prefix: &str| format!("app = FastAPI({prefix}\n@app.get('/a')\ndef read(): pass\n");
+    let (sandbox, _) = mapped(&[("old.py", &code(")"))]);
+    let table = "docs/structure/api-routes.md";
+    sandbox.write(table, sandbox.read(table).replace("` | |", "` | Mine |"));
+    sandbox.commit("", "Map");
+    let after = |change: &dyn Fn(), expected: &str| {
+        change();
+        sandbox.ctx("map").ok();
+        assert_eq!(rows(&sandbox, "api-routes", 2..7), [expected]);
+    };
+    after(&|| drop(sandbox.git("", "mv old.py new.py")), "GET /a read new.py Mine");
+    after(&|| sandbox.write("new.py", code("((")), "GET /a read new.py Mine");
+    after(&|| sandbox.write("new.py", code(")").replace("/a", "/b")), "GET /b read new.py Mine");
+}

@@ -15,7 +15,7 @@ const INSTRUCTIONS: [&str; 5] =
     ["AGENTS.md", "CLAUDE.md", "GEMINI.md", ".cursorrules", ".github/copilot-instructions.md"];
 const POINTER: &str = "`STRUCTURE.md` lists the screens, routes and tables by feature. Look there before searching the code, and run `ctx map` after changing them.\n";
 
-pub fn map(snapshot: &Snapshot, progress: &Progress) -> Result<Generated> {
+pub fn map(snapshot: &Snapshot, rebuild: bool, progress: &Progress) -> Result<Generated> {
     snapshot.parse_sources(progress);
     let sections = [
         ("", "totals"),
@@ -40,7 +40,7 @@ pub fn map(snapshot: &Snapshot, progress: &Progress) -> Result<Generated> {
         sections.map(|(heading, name)| Part::Facts(heading, name)).into(),
     );
     let mut generated = Generated::default();
-    match settle(snapshot, &hub, &dialect::MAP, false) {
+    match settle(snapshot, &hub, &dialect::MAP, rebuild) {
         Outcome::Skipped(why) => refuse!("{HUB} {why}, so the map cannot be written"),
         outcome => generated.take(HUB, outcome),
     }
@@ -53,14 +53,16 @@ pub fn map(snapshot: &Snapshot, progress: &Progress) -> Result<Generated> {
                     snapshot,
                     &page(path, title.into(), vec![Part::Facts("By Feature", name)]),
                     &dialect::MAP,
-                    false,
+                    rebuild,
                 ),
             );
         }
     }
     generated.flagged.extend(snapshot.features().doubts.iter().cloned());
     list_new_folder(snapshot, &mut generated);
-    add_pointers(snapshot, &mut generated);
+    if details(snapshot).iter().any(|(.., found)| *found > 0) {
+        add_pointers(snapshot, &mut generated);
+    }
     Ok(generated)
 }
 

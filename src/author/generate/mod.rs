@@ -41,8 +41,8 @@ pub struct Tally {
 }
 
 enum Outcome {
-    Written(Text),
-    Unchanged,
+    /// With what a person should know. The text may be as it was.
+    Written(Text, Vec<String>),
     /// With why, as words that follow the file's name.
     Skipped(String),
 }
@@ -90,7 +90,7 @@ pub fn indexes(
         .collect::<Vec<_>>()
         .into_iter()
         .for_each(|(path, outcome)| generated.take(&path, outcome));
-    generated.coverage = Some((folders.len() - generated.flagged.len(), folders.len()));
+    generated.coverage = Some((generated.texts.len(), folders.len()));
     if dialect.is(&dialect::MODULE) && top.is_empty() && covers("") && !folders.is_empty() {
         let map = dialects::module_map(snapshot);
         generated.take(&map.path, settle(snapshot, &map, &dialect::AGENTS, rebuild));
@@ -123,7 +123,7 @@ fn settle(snapshot: &Snapshot, page: &Page, dialect: &Dialect, rebuild: bool) ->
         return match snapshot.tree.in_other_case(&page.path) {
             Some(other) => skip(&format!("would differ only in letter case from {}", paths::name(&other))),
             None if snapshot.tree.is_ignored(&page.path) => skip("would be ignored by git"),
-            None => Outcome::Written(Text::new(page.write(snapshot))),
+            None => Outcome::Written(Text::new(page.write(snapshot)), vec![]),
         };
     };
     let file = match snapshot.file(&page.path) {
@@ -142,19 +142,21 @@ fn settle(snapshot: &Snapshot, page: &Page, dialect: &Dialect, rebuild: bool) ->
     {
         return skip(&format!("is an index in the {} dialect", other.name));
     }
-    let text = file.doc.text.with_content(page.merge(snapshot, &file, rebuild));
+    let (content, notes) = page.merge(snapshot, &file, rebuild);
+    let text = file.doc.text.with_content(content);
     match text.foreign_character() {
-        _ if text.content == file.doc.source() => Outcome::Unchanged,
         Some(character) => skip(&format!("is saved as {}, which has no \"{character}\"", text.form())),
-        None => Outcome::Written(text),
+        None => Outcome::Written(text, notes),
     }
 }
 
 impl Generated {
     fn take(&mut self, path: &str, outcome: Outcome) {
         match outcome {
-            Outcome::Written(text) => _ = self.texts.insert(path.to_owned(), text),
-            Outcome::Unchanged => {}
+            Outcome::Written(text, notes) => {
+                self.texts.insert(path.to_owned(), text);
+                self.flagged.extend(notes.into_iter().map(|note| (path.to_owned(), note)));
+            }
             Outcome::Skipped(why) => {
                 self.flagged.push((path.to_owned(), format!("{why}, so it is not written")))
             }
@@ -190,7 +192,6 @@ impl Generated {
 }
 
 impl Tally {
-    /// "Created 3, updated 1 and flagged 2 files. 5 of 6 folders have an index."
     pub fn sentence(&self) -> String {
         let flagged = self.flagged.chunk_by(|a, b| a.0 == b.0).count();
         let coverage =

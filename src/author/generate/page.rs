@@ -3,7 +3,7 @@
 use super::facts;
 use super::words::{describe, is_only_names};
 use crate::author::rows::{NewRow, row_for};
-use crate::index::{Coverage, Style, blocks, dialect, name_markup, table_row};
+use crate::index::{Claim, Coverage, Style, blocks, dialect, name_markup, table_row};
 use crate::markdown::{Document, escape};
 use crate::project::{File, Kind, Snapshot, kinds};
 use crate::text::{Edit, apply_edits, line_around, paths, today, truncate_words};
@@ -44,21 +44,20 @@ impl Page {
         all.filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n")
     }
 
-    /// The file's text with every part in it.
-    pub fn merge(&self, snapshot: &Snapshot, file: &File, rebuild: bool) -> String {
+    /// The file's text with every part in it, and what a person should know of that.
+    pub fn merge(&self, snapshot: &Snapshot, file: &File, rebuild: bool) -> (String, Vec<String>) {
         let (doc, manual) = (&file.doc, dialect::manual_start(&file.doc));
-        let own_blocks = || blocks(doc).filter(|(_, range)| manual.is_none_or(|manual| range.end <= manual));
-        let mut edits: Vec<Edit> = own_blocks()
-            .filter_map(|(name, range)| {
-                facts::block(snapshot, &self.path, name)?.update(doc, &range, !rebuild)
-            })
-            .collect();
-        edits.extend(refreshed_descriptions(snapshot, file));
+        let (mut edits, mut notes) = (refreshed_descriptions(snapshot, file), vec![]);
+        for placed in blocks(doc).filter(|placed| manual.is_none_or(|manual| placed.lines.end <= manual)) {
+            let merged = facts::merge(snapshot, file, &placed, rebuild).unwrap_or_default();
+            edits.extend(merged.edits);
+            notes.extend(merged.notes.iter().map(|note| format!("the {} section {note}", placed.name)));
+        }
         let mut sections = vec![];
         for part in &self.parts {
             match part {
                 Part::Facts(heading, name)
-                    if blocks(doc).any(|(own, _)| own == *name) || is_written(doc, heading) => {}
+                    if blocks(doc).any(|placed| placed.name == *name) || is_written(doc, heading) => {}
                 Part::Facts(..) => sections.extend(self.section(snapshot, part, &[])),
                 Part::Notice { line, words } => {
                     edits.extend((!doc.source().to_lowercase().contains(words)).then(|| near_top(doc, line)))
@@ -80,7 +79,7 @@ impl Page {
             Some(manual) => Edit::insert(line_around(doc.source(), manual).start, sections.join("\n") + "\n"),
             None => Edit::append_block(doc.source(), &sections.join("\n")),
         }));
-        apply_edits(doc.source(), &edits)
+        (apply_edits(doc.source(), &edits), notes)
     }
 
     /// What a part lists, README first.
@@ -109,8 +108,9 @@ impl Page {
         }
         let manual = dialect::manual_start(&file.doc).unwrap_or(usize::MAX);
         let sections = file.index.iter().flat_map(|index| index.sections.iter().zip(&inventory.bases));
-        let mut own = sections
-            .filter(|(section, base)| base.as_deref() == Some(file.folder()) && section.start < manual);
+        let mut own = sections.filter(|(section, base)| {
+            base.as_deref() == Some(file.folder()) && section.start < manual && section.claim == Claim::Stated
+        });
         let has_section = own.any(|(section, _)| {
             let mut names = section.entries.iter().flat_map(|entry| &entry.names).peekable();
             let is_for_folders = ["director", "folder"].iter().any(|word| section.heading.contains(word));
@@ -190,8 +190,8 @@ fn refreshed_descriptions(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
         let ((section, entry, _), path) = (listed.parts(index), listed.found().first()?);
         let old = Some(entry.words(&file.doc)).filter(|old| is_only_names(old))?;
         let new = Some(describe(snapshot, path))
-            .map(|new| if section.columns.is_none() { as_summary(&new) } else { new })?;
-        let is_in_block = blocks(&file.doc).any(|(_, range)| range.contains(&entry.range.start));
+            .map(|new| if index.dialect.is(&dialect::STRUCTURE) { as_summary(&new) } else { new })?;
+        let is_in_block = blocks(&file.doc).any(|placed| placed.lines.contains(&entry.range.start));
         (new != old && entry.range.end <= manual && !is_in_block)
             .then(|| section.describe(&file.doc, entry, &new))?
     };
@@ -207,7 +207,7 @@ fn is_written(doc: &Document, heading: &str) -> bool {
             || (title.starts_with("dependencies") && ours.ends_with("dependencies"))
     };
     let is_ours = |title: &crate::markdown::Heading| {
-        blocks(doc).any(|(_, range)| doc.section(title).contains(&range.start))
+        blocks(doc).any(|placed| doc.section(title).contains(&placed.marker.start))
     };
     heading.is_empty()
         || doc

@@ -34,8 +34,14 @@ pub fn is_only_names(description: &str) -> bool {
     let Some(names) = description.strip_prefix(DEFINES).or(description.strip_prefix(HOLDS)) else {
         return false;
     };
-    let mut between = names.split('`').step_by(2).flat_map(|words| words.split([' ', ',', '…']));
-    between.all(|word| ["", "and", "more"].contains(&word) || word.parse::<u32>().is_ok())
+    let ending = names.rsplit('`').next().unwrap_or_default();
+    let more = ending
+        .strip_prefix(" and ")
+        .and_then(|rest| rest.split([' ', '…']).next())
+        .is_some_and(|number| number.parse::<u32>().is_ok());
+    let listed = &names[..names.len() - ending.len()];
+    listed.split('`').step_by(2).all(|between| ["", ", "].contains(&between))
+        && (more || ["", "…", " and…"].contains(&ending))
 }
 
 /// A name as it is said, whatever its case and punctuation.
@@ -61,7 +67,11 @@ pub fn own_words(snapshot: &Snapshot, path: &str) -> String {
             of_main_symbol(snapshot, path)
         }
     });
-    from_comment(snapshot, paths::parent(path), &words.unwrap_or_default())
+    let words = words.unwrap_or_default();
+    let after_name = words
+        .strip_prefix(paths::name(path))
+        .and_then(|rest| [" — ", " – ", " - ", ": "].iter().find_map(|dash| rest.strip_prefix(dash)));
+    from_comment(snapshot, paths::parent(path), after_name.unwrap_or(&words))
 }
 
 fn of_folder(snapshot: &Snapshot, folder: &str) -> Option<String> {

@@ -49,7 +49,7 @@ pub fn index(app: &mut App, at: &Selection, rebuild: bool) -> Result<()> {
 pub fn map(app: &mut App) {
     let planner = |workspace: &Workspace| {
         let snapshot = workspace.snapshot(&workspace.project())?;
-        generate::map(&snapshot, &Progress::default())?
+        generate::map(&snapshot, false, &Progress::default())?
             .into_plan(&snapshot, "Update the feature map")
             .map(explained)
     };

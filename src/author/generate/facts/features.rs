@@ -45,14 +45,14 @@ pub fn block(snapshot: &Snapshot, name: &str) -> Option<Block> {
             )
         }
         "doubts" => doubts(snapshot),
-        "details" => Block::List(
+        "details" => Block::list(
             details(snapshot)
                 .into_iter()
                 .filter(|(.., found)| *found > 0)
                 .map(|(path, noun, found)| format!("{}: {}", code(path), count(found, noun)))
-                .collect(),
+                .collect::<Vec<_>>(),
         ),
-        "screens" => by_domain(snapshot, &["Feature", "File", "Name", "Purpose"], 1..2, |domain| {
+        "screens" => by_domain(snapshot, &["Feature", "File", "Name", "Purpose"], &[&[1], &[2]], |domain| {
             let row = |screen: &&Screen| {
                 vec![
                     code_cell(&screen.file),
@@ -65,7 +65,7 @@ pub fn block(snapshot: &Snapshot, name: &str) -> Option<Block> {
         "routes" => by_domain(
             snapshot,
             &["Feature", "Method", "Route", "Handler", "File", "Purpose"],
-            1..5,
+            &[&[1, 2, 4], &[1, 2], &[1, 3, 4]],
             |domain| {
                 let row = |route: &&Route| {
                     vec![
@@ -82,7 +82,7 @@ pub fn block(snapshot: &Snapshot, name: &str) -> Option<Block> {
         "tables" => by_domain(
             snapshot,
             &["Feature", "Table or model", "Key columns", "Source", "Purpose"],
-            1..2,
+            &[&[1, 3], &[1]],
             |domain| {
                 let row = |table: &&Table| {
                     vec![
@@ -115,13 +115,13 @@ fn capped(mut items: Vec<String>, most: usize, elsewhere: &str) -> Block {
         items.truncate(most);
         items.push(format!("**More**: {more} {elsewhere}").trim_end().to_owned());
     }
-    Block::List(items)
+    Block::list(items)
 }
 
 fn by_domain(
     snapshot: &Snapshot,
     headers: &'static [&'static str],
-    key: std::ops::Range<usize>,
+    keys: &'static [&'static [usize]],
     rows_of: impl Fn(&Domain) -> Vec<Vec<String>>,
 ) -> Block {
     let mut domains = snapshot.features().domains();
@@ -129,10 +129,10 @@ fn by_domain(
     let rows = domains
         .iter()
         .flat_map(|domain| rows_of(domain).into_iter().map(|row| [vec![domain.name.clone()], row].concat()));
-    Block::Table { headers, key, words: Some(headers.len() - 1), rows: rows.collect() }
+    Block::table(headers, Some(headers.len() - 1), rows.collect()).keyed_by(keys)
 }
 
-fn stack<'a>(snapshot: &'a Snapshot, folder: &str, is_own: impl Fn(&str) -> bool) -> String {
+fn stack(snapshot: &Snapshot, folder: &str, is_own: impl Fn(&str) -> bool) -> String {
     let packages = snapshot
         .packages()
         .iter()
@@ -159,12 +159,12 @@ fn totals(snapshot: &Snapshot) -> Block {
     let counts: Vec<String> =
         counts.filter(|(_, found)| *found > 0).map(|(noun, found)| count(found, noun)).collect();
     let lines = [("Holds", counts.join(", ")), ("Stack", stack(snapshot, "", |_| true))];
-    Block::List(
+    Block::list(
         lines
             .iter()
             .filter(|(_, facts)| !facts.is_empty())
             .map(|(label, facts)| format!("**{label}**: {facts}"))
-            .collect(),
+            .collect::<Vec<_>>(),
     )
 }
 
@@ -214,12 +214,7 @@ fn services(snapshot: &Snapshot) -> Block {
         .map(|path| vec![code_cell(path), escape::cell(&own_words(snapshot, path))]);
     let more = (services.len() > MAX_SERVICES)
         .then(|| vec![format!("{} more", services.len() - MAX_SERVICES), String::new()]);
-    Block::Table {
-        headers: &["Service", "Purpose"],
-        key: 0..1,
-        words: Some(1),
-        rows: rows.chain(more).collect(),
-    }
+    Block::table(&["Service", "Purpose"], Some(1), rows.chain(more).collect())
 }
 
 fn lookup(snapshot: &Snapshot) -> Block {
@@ -232,12 +227,11 @@ fn lookup(snapshot: &Snapshot) -> Block {
             .chain([screen, route, table].map(|one| code_cell(one.map_or("", String::as_str))))
             .collect()
     };
-    Block::Table {
-        headers: &["Feature", "Screen", "API", "Table"],
-        key: 0..1,
-        words: None,
-        rows: snapshot.features().domains().iter().take(MAX_LOOKUPS).map(row).collect(),
-    }
+    Block::table(
+        &["Feature", "Screen", "API", "Table"],
+        None,
+        snapshot.features().domains().iter().take(MAX_LOOKUPS).map(row).collect(),
+    )
 }
 
 fn domain(domain: &Domain) -> String {
@@ -286,7 +280,7 @@ fn doubts(snapshot: &Snapshot) -> Block {
     let empty = details(snapshot)
         .iter()
         .all(|(.., found)| *found == 0)
-        .then(|| "**Features**: no screen, route or table was recognised".to_owned());
+        .then(|| "**Features**: no screen, route or table of a framework that ctx-tui knows".to_owned());
     let by_file = features.doubts.chunk_by(|a, b| a.0 == b.0).map(|same| {
         format!(
             "{}: {}",

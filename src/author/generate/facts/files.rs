@@ -57,7 +57,7 @@ pub fn key_facts(snapshot: &Snapshot, folder: &str) -> Block {
             format!("**{label}**: {day}, {}", code(&paths::relative(folder, path)))
         }));
     }
-    Block::List(facts)
+    Block::list(facts)
 }
 
 /// By folder, and in each the newest first.
@@ -70,12 +70,11 @@ pub fn documents(snapshot: &Snapshot, folder: &str) -> Block {
     };
     let mut rows: Vec<_> = on_own_threads(|| files(snapshot, folder).par_iter().map(row).collect());
     rows.sort();
-    Block::Table {
-        headers: &["File", "Description", "Modified", "Created"],
-        key: 0..1,
-        words: Some(1),
-        rows: rows.into_iter().map(|(_, row)| row).collect(),
-    }
+    Block::table(
+        &["File", "Description", "Modified", "Created"],
+        Some(1),
+        rows.into_iter().map(|(_, row)| row).collect(),
+    )
 }
 
 pub fn sources(snapshot: &Snapshot, folder: &str) -> Block {
@@ -90,7 +89,7 @@ pub fn sources(snapshot: &Snapshot, folder: &str) -> Block {
         ]
     };
     let rows = on_own_threads(|| files(snapshot, folder).par_iter().map(row).collect());
-    Block::Table { headers: &["File", "Purpose", "Exports"], key: 0..1, words: Some(1), rows }
+    Block::table(&["File", "Purpose", "Exports"], Some(1), rows)
 }
 
 /// Documents with the same text, or side by side with the same title.
@@ -119,16 +118,11 @@ pub fn duplicates(snapshot: &Snapshot, folder: &str) -> Block {
         alike.iter().filter(|(_, files)| files.len() > 1).map(|((sign, _), files)| (files, *sign)).collect();
     groups.sort();
     groups.dedup_by_key(|(files, _)| &files[0]);
-    Block::List(
-        groups
-            .iter()
-            .map(|(files, sign)| {
-                format!(
-                    "{} has the same {sign} as {}",
-                    code(&files[0]),
-                    some_of(files[1..].iter().map(String::as_str), 5)
-                )
-            })
-            .collect(),
-    )
+    Block::list(groups.iter().map(|(files, sign)| {
+        format!(
+            "{} has the same {sign} as {}",
+            code(&files[0]),
+            some_of(files[1..].iter().map(String::as_str), 5)
+        )
+    }))
 }

@@ -8,17 +8,38 @@ pub use features::details;
 pub use files::is_mostly_code;
 pub use modules::is_module;
 
-use crate::index::Block;
+use crate::code::Trouble;
+use crate::git::Fate;
+use crate::index::{Block, Merged, Placed, Surroundings};
 use crate::markdown::escape;
-use crate::project::Snapshot;
+use crate::project::{File, Snapshot};
+use crate::text::paths;
+
+/// Brings a block of a file up to date. `None` for one that is not ours.
+pub fn merge(snapshot: &Snapshot, file: &File, placed: &Placed, rebuild: bool) -> Option<Merged> {
+    // A block names a file from its own folder or from the root.
+    let bases = [file.folder(), ""];
+    let successor = |name: &str| {
+        bases.iter().find_map(|base| match snapshot.fate(&paths::join(base, name)) {
+            Fate::Renamed { to, .. } => Some(paths::styled_like(name, &paths::relative(base, &to))),
+            _ => None,
+        })
+    };
+    let is_in_doubt = |name: &str| {
+        bases.iter().any(|base| snapshot.facts(&paths::join(base, name)).trouble == Some(Trouble::Malformed))
+    };
+    Some(block(snapshot, &file.path, placed.name)?.merge(
+        &file.doc,
+        placed,
+        &Surroundings { successor: &successor, is_in_doubt: &is_in_doubt, rebuild },
+    ))
+}
 
 /// The block called `name` in the file at `path`, as it should be now. `None` for a name that is not ours.
 pub fn block(snapshot: &Snapshot, path: &str, name: &str) -> Option<Block> {
-    let folder = crate::text::paths::parent(path);
+    let folder = paths::parent(path);
     Some(match name {
-        "build" | "test" => {
-            Block::List(snapshot.commands_for(name).iter().map(|command| code(command)).collect())
-        }
+        "build" | "test" => Block::list(snapshot.commands_for(name).iter().map(|command| code(command))),
         "key-facts" => files::key_facts(snapshot, folder),
         "documents" => files::documents(snapshot, folder),
         "sources" => files::sources(snapshot, folder),
@@ -27,7 +48,7 @@ pub fn block(snapshot: &Snapshot, path: &str, name: &str) -> Option<Block> {
         "public-api" => modules::public_api(snapshot, folder),
         "dependencies" => modules::dependencies(snapshot, folder),
         "dependents" => modules::dependents(snapshot, folder),
-        "packages" => Block::List(snapshot.graph().external(folder).map(|name| code(name)).collect()),
+        "packages" => Block::list(snapshot.graph().external(folder).map(|name| code(name))),
         "tests" => modules::tests(snapshot, folder),
         "modules" => modules::map(snapshot),
         _ => return features::block(snapshot, name),

@@ -65,15 +65,12 @@ fn list(links: Links) -> Block {
             some_of(names, 4)
         )
     };
-    Block::List(links.into_iter().map(item).collect())
+    Block::list(links.into_iter().map(item))
 }
 
 pub fn fan(snapshot: &Snapshot, folder: &str) -> Block {
-    Block::Line(format!(
-        "**Fan-in**: {} | **Fan-out**: {}",
-        inward(snapshot, folder).len(),
-        outward(snapshot, folder).len()
-    ))
+    let sides = [("Fan-in", inward(snapshot, folder)), ("Fan-out", outward(snapshot, folder))];
+    Block::list(sides.map(|(label, links)| format!("**{label}**: {}", links.len())))
 }
 
 pub fn dependencies(snapshot: &Snapshot, folder: &str) -> Block {
@@ -115,7 +112,7 @@ pub fn public_api(snapshot: &Snapshot, folder: &str) -> Block {
         rows
     };
     let rows = Some(rows(true)).filter(|named| !named.is_empty()).unwrap_or_else(|| rows(false));
-    Block::Table { headers: &["Export", "File", "Description"], key: 0..2, words: Some(2), rows }
+    Block::table(&["Export", "File", "Description"], Some(2), rows).keyed_by(&[&[0, 1], &[0]])
 }
 
 /// The tests that import the module, and those inside it.
@@ -132,7 +129,7 @@ pub fn tests(snapshot: &Snapshot, folder: &str) -> Block {
             code(&format!("{}/", if folder.is_empty() { "." } else { folder }))
         )],
     });
-    Block::List(items.collect())
+    Block::list(items)
 }
 
 /// The modules that most others depend on.
@@ -154,10 +151,5 @@ pub fn map(snapshot: &Snapshot) -> Block {
             outward(snapshot, folder).len().to_string(),
         ]
     };
-    Block::Table {
-        headers: &["Module", "Purpose", "Fan-in", "Fan-out"],
-        key: 0..1,
-        words: Some(1),
-        rows: modules.into_iter().map(row).collect(),
-    }
+    Block::table(&["Module", "Purpose", "Fan-in", "Fan-out"], Some(1), modules.into_iter().map(row).collect())
 }
