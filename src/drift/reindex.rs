@@ -14,7 +14,7 @@ use crate::error::{Result, refusal, refuse};
 use crate::index::{Dialect, blocks, dialect};
 use crate::project::{Layer, Progress, Snapshot};
 use crate::store::{Located, Workspace};
-use crate::text::{Text, apply_edits, nearest, paths};
+use crate::text::{Text, apply_edits, paths};
 
 #[derive(Clone, Default)]
 pub struct Indexing {
@@ -108,11 +108,6 @@ fn dialect_for(snapshot: &Snapshot, top: &str, how: &Indexing) -> Result<&'stati
 
 /// The indexes with the fixes that `index` takes upon itself. `writing` adds its own new rows, with fuller words.
 fn settled(report: &Report, options: &Options, writing: &Dialect) -> BTreeMap<String, Text> {
-    let has_lookalike = |finding: &Finding| {
-        let path = paths::join(paths::parent(&finding.path), &finding.target);
-        let siblings = report.sources[0].snapshot.tree.children(paths::parent(&path));
-        nearest(paths::name(&path), siblings.iter().map(|node| node.name.as_str())).is_some()
-    };
     let choose = |finding: &Finding| {
         let own = finding.file.as_ref()?.index.as_ref()?.dialect;
         let removal = finding.fixes.iter().position(|fix| fix.label == stale_entry::REMOVE);
@@ -125,10 +120,10 @@ fn settled(report: &Report, options: &Options, writing: &Dialect) -> BTreeMap<St
                 None
             }
             _ if finding.auto => Some(0),
-            // Where the file may only have moved, the row's description is worth a person's look.
-            "stale-entry" => removal.filter(|position| {
-                own.is(&dialect::NUMBERED) || (own.is(writing) && *position == 0 && !has_lookalike(finding))
-            }),
+            // Without proof that its file is gone for good, a project's row goes only if no words go with it.
+            "stale-entry" => {
+                removal.filter(|_| own.is(&dialect::NUMBERED) || (own.is(writing) && says_nothing(finding)))
+            }
             "id-mismatch" => Some(0),
             _ => None,
         }
@@ -138,6 +133,21 @@ fn settled(report: &Report, options: &Options, writing: &Dialect) -> BTreeMap<St
         .into_iter()
         .map(|(_, file, content)| (file.path.clone(), file.doc.text.with_content(content)))
         .collect()
+}
+
+fn says_nothing(finding: &Finding) -> bool {
+    let Some((file, index)) = finding.file.as_ref().and_then(|file| Some((file, file.index.as_ref()?)))
+    else {
+        return false;
+    };
+    let mut entries = index.sections.iter().flat_map(|section| &section.entries);
+    entries.find(|entry| entry.range.contains(&finding.span.start)).is_some_and(|entry| {
+        let words = entry.words(&file.doc);
+        let filled = entry.cells.iter().filter(|cell| !file.doc.slice(cell).trim().is_empty()).count();
+        entry.remark.is_empty()
+            && filled <= 1 + usize::from(!words.is_empty())
+            && (words.is_empty() || generate::is_only_names(&words))
+    })
 }
 
 /// A block's rows follow the code by a merge of their own.

@@ -127,6 +127,17 @@ impl Document {
             || holding(&self.html, offset, |range| range).is_some()
     }
 
+    /// Whether anything added at the end would be code.
+    pub fn ends_in_an_open_fence(&self) -> bool {
+        let last = self.code_blocks.last().filter(|block| block.range.end >= self.source().trim_end().len());
+        last.map(|block| self.slice(&block.range).trim()).is_some_and(|code| {
+            ["```", "~~~"].iter().any(|fence| {
+                code.starts_with(fence)
+                    && !code.lines().skip(1).last().is_some_and(|line| line.trim().starts_with(fence))
+            })
+        })
+    }
+
     /// The paths of `@path` imports, without the `@`. A word with no slash or extension is a mention.
     pub fn imports(&self) -> impl Iterator<Item = Span> {
         let source = self.source();

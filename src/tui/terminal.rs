@@ -1,6 +1,7 @@
 //! The terminal guard: whatever happens, the terminal goes back to how it was found.
 
 use std::io::{self, BufWriter, Stdout, Write};
+use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -24,7 +25,8 @@ const HANG_UP_EXIT_CODE: u8 = 129;
 pub type Screen = ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
 pub struct Terminal {
-    pub screen: Screen,
+    /// Never dropped, since that prints to stderr, and so panics, once the terminal has hung up.
+    pub screen: ManuallyDrop<Screen>,
     mouse: bool,
     /// Set while another program has the terminal, so that we neither read its keys nor answer its signals.
     lent: Arc<AtomicBool>,
@@ -50,7 +52,7 @@ impl Terminal {
         })?;
         let ((pause, paused), (resume, resumed)) = (mpsc::channel(), mpsc::channel());
         let terminal = Self {
-            screen: take_over().inspect_err(|_| restore())?,
+            screen: ManuallyDrop::new(take_over().inspect_err(|_| restore())?),
             mouse: false,
             lent: lent.clone(),
             paused,
@@ -71,7 +73,7 @@ impl Terminal {
         let outcome = work();
         // The old screen shows the cursor as it goes, so it goes first.
         let _ = self.screen.show_cursor();
-        (self.screen, self.mouse) = (take_over()?, false);
+        (*self.screen, self.mouse) = (take_over()?, false);
         self.lent.store(false, Ordering::SeqCst);
         let _ = self.resume.send(());
         Ok(outcome)

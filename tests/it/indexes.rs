@@ -248,3 +248,20 @@ fn the_project_screen_shows_the_diff_first() {
         .see("Done: Update the feature map");
     assert!(sandbox.read("STRUCTURE.md").contains("**Stack**: Python"));
 }
+
+#[test]
+fn without_proof_only_a_row_with_no_words_goes_and_an_open_fence_is_not_added_to() {
+    let sandbox = project();
+    let head = "| File | What | When to read |\n|-|-|-|\n| `page.py` | | |\n| `a.py` | | Adding a page |\n";
+    sandbox.write("src/web/CLAUDE.md", format!("{head}| `b.py` | Defines `B` | |\n"));
+    sandbox.write("src/CLAUDE.md", "# src\n\n```sh\nmake\n");
+    sandbox.write(".gitignore", "tides/CLAUDE.md\n/src/tides/CLAUDE.md\n");
+    let report = sandbox.ctx("index src").err;
+    assert_eq!(sandbox.read("src/web/CLAUDE.md"), head);
+    for note in
+        ["a.py does not exist", "src/CLAUDE.md: ends inside a code block", "git ignores 1 of the new files"]
+    {
+        assert!(report.contains(note), "{report}");
+    }
+    assert!(sandbox.ctx("index src").err.contains("0 created, 0 updated"));
+}

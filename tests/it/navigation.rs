@@ -176,3 +176,23 @@ fn settings_rebind_keys_and_choose_a_theme_and_no_color_wins() {
         sandbox.pty(crate::support::CTX_TUI, "", 160, 30).see(words).see("Domains");
     }
 }
+
+#[test]
+fn found_text_stays_readable_on_the_selected_row_of_a_painted_theme() {
+    let sandbox = Sandbox::with_task();
+    sandbox.write("@work/tides/01-a.md", "zzz\n");
+    sandbox.write("~/.config/ctx-tui/config.yaml", "theme: dark\n");
+    let mut tui = sandbox.tui();
+    tui.see("01-a.md").keys("/zzz").see("1 hit").until(
+        "the hit marked in the list and in the preview",
+        |screen| {
+            let cells = (0..30).flat_map(|row| (0..100).filter_map(move |column| screen.cell(row, column)));
+            cells
+                .filter(|cell| {
+                    cell.contents() == "z" && cell.bgcolor() == vt100::Color::Rgb(0xe6, 0xbf, 0x6e)
+                })
+                .count()
+                == 6
+        },
+    );
+}

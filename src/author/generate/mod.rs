@@ -12,9 +12,9 @@ use rayon::prelude::*;
 
 pub use dialects::{WRITABLE, file_name};
 pub use map::map;
-pub use page::dated_today;
+pub use words::is_only_names;
 
-use self::page::Page;
+use self::page::{Page, dated_today};
 use crate::change::Plan;
 use crate::error::Result;
 use crate::index::{Dialect, dialect};
@@ -122,7 +122,6 @@ fn settle(snapshot: &Snapshot, page: &Page, dialect: &Dialect, rebuild: bool) ->
     let Some(node) = snapshot.tree.node(&page.path) else {
         return match snapshot.tree.in_other_case(&page.path) {
             Some(other) => skip(&format!("would differ only in letter case from {}", paths::name(&other))),
-            None if snapshot.tree.is_ignored(&page.path) => skip("would be ignored by git"),
             None => Outcome::Written(Text::new(page.write(snapshot)), vec![]),
         };
     };
@@ -141,6 +140,9 @@ fn settle(snapshot: &Snapshot, page: &Page, dialect: &Dialect, rebuild: bool) ->
         .filter(|other| !other.is(dialect) && !is_plain_instructions(other))
     {
         return skip(&format!("is an index in the {} dialect", other.name));
+    }
+    if file.doc.ends_in_an_open_fence() {
+        return skip("ends inside a code block that is never closed");
     }
     let (content, notes) = page.merge(snapshot, &file, rebuild);
     let text = file.doc.text.with_content(content);
@@ -166,6 +168,14 @@ impl Generated {
     /// `disk` is the snapshot of the files as they are.
     pub fn into_plan(mut self, disk: &Snapshot, title: impl Into<String>) -> Result<(Plan, Tally)> {
         let (mut plan, mut tally) = (Plan::new(title), Tally { coverage: self.coverage, ..Tally::default() });
+        let ignored: Vec<&String> = self
+            .texts
+            .keys()
+            .filter(|path| disk.tree.node(path).is_none() && disk.tree.is_ignored(path))
+            .collect();
+        self.flagged.extend(ignored.first().map(|path| {
+            (path.to_string(), format!("git ignores {} of the new files, this one among them", ignored.len()))
+        }));
         for (path, text) in self.texts {
             let old = disk
                 .tree

@@ -123,6 +123,8 @@ impl Snapshot {
         let Ok(read) = self.code.read.lock() else { return vec![] };
         let mut troubled: Vec<_> =
             read.iter().filter_map(|(path, (_, facts))| Some((path.clone(), facts.trouble?))).collect();
+        // A test's gaps hide nothing that an index lists.
+        troubled.retain(|(path, trouble)| *trouble != Trouble::Malformed || !kinds::is_test(path));
         troubled.sort_by(|a, b| a.0.cmp(&b.0));
         troubled
     }

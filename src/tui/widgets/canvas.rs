@@ -113,7 +113,10 @@ impl Canvas<'_> {
             if focused && style.bg.is_none() {
                 cell.set_style(Style::reset());
             }
-            cell.set_style(style);
+            // Found text has a background of its own, and could not be read on the bar's.
+            if !self.theme.found.bg.is_some_and(|found| cell.bg == found) {
+                cell.set_style(style);
+            }
         }
         if !focused && !strip.is_empty() {
             self.buffer[strip.as_position()].set_symbol("›").set_style(self.theme.accent);

@@ -235,7 +235,7 @@ impl Screen for GitScreen {
         vec![Group::Git]
     }
 
-    fn hints(&self, _: &Shared) -> Vec<(Command, &'static str)> {
+    fn hints(&self, shared: &Shared) -> Vec<(Command, &'static str)> {
         use Command::*;
         let resolve = self.status.can_resolve.then_some((Fix, "resolve"));
         let own = match self.pointed() {
@@ -255,11 +255,15 @@ impl Screen for GitScreen {
             ],
             None => self.only.iter().map(|_| (Back, "whole log")).chain([(NextPane, "")]).collect(),
         };
+        let has_domain =
+            self.domain.is_some() || shared.store.as_ref().is_some_and(|store| store.active.is_some());
         let other = if matches!(self.extent, Some(Extent::Domain(_))) { "project" } else { "domain" };
         resolve
             .into_iter()
             .chain(own)
-            .chain([(Pull, ""), (Push, ""), (OtherRepo, other), (History, ""), (Undo, "")])
+            .chain([(Pull, ""), (Push, "")])
+            .chain(has_domain.then_some((OtherRepo, other)))
+            .chain([(History, ""), (Undo, "")])
             .collect()
     }
 
