@@ -59,7 +59,7 @@ impl Snapshot {
             self.file(path)
                 .is_ok_and(|file| file.index.as_ref().is_some_and(|index| index.dialect.is(&dialect::MODULE)))
         };
-        let indexes = self.tree.files(|name| name == "INDEX.md");
+        let indexes: Vec<String> = self.tree.ending_with("INDEX.md").collect();
         let folders: Vec<&str> = indexes.iter().filter(is_module).map(|path| paths::parent(path)).collect();
         let sources = if folders.is_empty() { &[] } else { self.sources() };
         sources
