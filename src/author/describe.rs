@@ -45,7 +45,7 @@ fn describe_folder(snapshot: &Snapshot, words: &str) -> Result<Plan> {
             refuse!("only a task has a description of its own; name an item")
         }
         Some(path) => {
-            let file = snapshot.file(&path).map_err(|why| why.at(&snapshot.absolute(&path)))?;
+            let file = snapshot.require_file(&path)?;
             draft.edit(&path, [retitle(&file.doc, words)]);
         }
         None => write_index(&mut draft, &snapshot.listing(""), None, words)?,
@@ -62,7 +62,7 @@ pub fn own_descriptions(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
             .describe(&file.doc, entry, &words)
             .filter(|_| !words.is_empty() && words != entry.words(&file.doc))
     };
-    let manual = dialect::manual_start(&file.doc).unwrap_or(usize::MAX);
+    let manual = dialect::manual_start(&file.doc);
     snapshot
         .inventory(file)
         .listed

@@ -29,7 +29,7 @@ impl<'a> Draft<'a> {
     /// Each file's new text.
     pub fn into_texts(self) -> Result<Vec<(String, Text)>> {
         let edited = |(path, edits): (String, Vec<Edit>)| {
-            let file = self.snapshot.file(&path).map_err(|why| why.at(&self.snapshot.absolute(&path)))?;
+            let file = self.snapshot.require_file(&path)?;
             Ok((path, file.doc.text.with_content(apply_edits(file.doc.source(), &edits))))
         };
         self.created

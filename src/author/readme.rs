@@ -8,7 +8,7 @@ use crate::project::Snapshot;
 use crate::text::{Edit, Span, paths};
 
 pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Result<Plan> {
-    let read = |path: &str| snapshot.file(path).map_err(|why| why.at(&snapshot.absolute(path)));
+    let read = |path: &str| snapshot.require_file(path);
     let (file, mut draft) = (read(index)?, Draft::new(snapshot));
     let (words, readme) = (file.doc.slice(section).trim_end(), paths::join(file.folder(), "README.md"));
     let is_last = section.end == file.doc.source().len();

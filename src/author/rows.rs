@@ -53,12 +53,11 @@ impl NewRow {
 pub fn row_for(snapshot: &Snapshot, file: &File, row: &NewRow) -> Option<Edit> {
     let (index, inventory) = (file.index.as_ref()?, snapshot.inventory(file));
     let folder = paths::parent(&row.path);
-    let manual = dialect::manual_start(&file.doc).unwrap_or(usize::MAX);
+    let manual = dialect::manual_start(&file.doc);
     let fitness = |(number, section): &(usize, &Section)| {
         let names = || section.entries.iter().flat_map(|entry| &entry.names);
         let same_kind = names().any(|name| name.is_folder() == row.is_folder) || names().next().is_none();
-        let headed =
-            ["director", "folder"].iter().any(|word| section.heading.contains(word)) == row.is_folder;
+        let headed = section.is_for_folders() == row.is_folder;
         let general = section.heading.split(' ').count() == 1;
         let siblings = inventory
             .listed
@@ -162,7 +161,7 @@ pub fn write_index(draft: &mut Draft, listing: &Listing, extra: Option<NewRow>, 
         draft.create(paths::join(folder, "INDEX.md"), index_head(&title, about) + &table);
         return Ok(());
     };
-    let file = snapshot.file(&path).map_err(|why| why.at(&snapshot.absolute(&path)))?;
+    let file = snapshot.require_file(&path)?;
     draft.edit(&path, [Edit::append_block(file.doc.source(), &table)]);
     Ok(())
 }

@@ -71,13 +71,10 @@ fn include(proposal: &mut Proposal, wanted: &[String]) -> Result<()> {
 }
 
 fn warn(workspace: &Workspace, proposal: &Proposal, in_steps: bool) {
-    let held = |reason: Held| {
-        proposal.held.iter().filter(move |(_, why)| *why == reason).map(|(pick, _)| pick.change.path.as_str())
-    };
-    held(Held::Secret).for_each(|path| {
+    proposal.held_for(Held::Secret).for_each(|path| {
         say(&format!("warning: {path} may hold a secret and is left out; --include {path} commits it"))
     });
-    let unstaged: Vec<&str> = held(Held::Unstaged).collect();
+    let unstaged: Vec<&str> = proposal.held_for(Held::Unstaged).collect();
     if !in_steps && !unstaged.is_empty() {
         say(&format!(
             "note: only what is staged is committed, which leaves {}",

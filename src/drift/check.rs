@@ -262,7 +262,7 @@ impl Source {
 /// No fix rewrites a record of the past or a person's notes below a MANUAL marker, and none is
 /// applied unasked to a file that could not be written back whole.
 fn withhold_fixes(findings: &mut [Finding], subject: &Subject) {
-    let manual = dialect::manual_start(subject.doc).unwrap_or(usize::MAX);
+    let manual = dialect::manual_start(subject.doc);
     let writable = subject.doc.text.check_lossless(std::path::Path::new("")).is_ok();
     for finding in findings {
         let frozen = subject.genre == Genre::Record && !finding.rule.mends_records;

@@ -52,11 +52,7 @@ pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(P
     };
     let is_in_dialect = |path: &str| {
         how.dialect.is_none()
-            || snapshot.file(path).is_ok_and(|file| {
-                file.index
-                    .as_ref()
-                    .is_some_and(|index| index.dialect.is(dialect) || index.dialect.is(&dialect::AGENTS))
-            })
+            || snapshot.file(path).is_ok_and(|file| file.is_in(dialect) || file.is_in(&dialect::AGENTS))
     };
     let mut texts = settled(&report, &options, dialect);
     texts.retain(|path, _| is_ours(path) && is_in_dialect(path));
@@ -92,7 +88,7 @@ fn dialect_for(snapshot: &Snapshot, top: &str, how: &Indexing) -> Result<&'stati
             .tree
             .folders()
             .filter_map(|folder| snapshot.own_index(folder))
-            .any(|file| file.index.as_ref().is_some_and(|index| index.is_numbered()))
+            .any(|file| file.is_in(&dialect::NUMBERED))
     };
     match how.dialect {
         Some(dialect) if snapshot.layer.is_store() && !dialect.is(&dialect::NUMBERED) => {

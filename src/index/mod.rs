@@ -7,7 +7,7 @@ mod names;
 mod read;
 mod write;
 
-pub use block::{Block, Merged, Placed, Surroundings, blocks, table_row};
+pub use block::{Block, Merged, Placed, Surroundings, blocks};
 pub use dialect::{Coverage, Dialect};
 pub use id::{Id, is_id_path, unnumbered};
 pub use names::{Name, Style};
@@ -96,6 +96,13 @@ impl Index {
     /// Whether its file names carry IDs.
     pub fn follows_numbering(&self) -> bool {
         self.is_numbered() && self.conventions.is_none()
+    }
+}
+
+impl Section {
+    /// Whether its heading speaks of folders and not of files.
+    pub fn is_for_folders(&self) -> bool {
+        ["director", "folder"].iter().any(|word| self.heading.contains(word))
     }
 }
 

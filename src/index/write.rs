@@ -2,7 +2,7 @@
 
 use super::dialect::records::{self, Field};
 use super::{Columns, Entry, Id, Name, Section, Style};
-use crate::markdown::{Document, Row, escape};
+use crate::markdown::{Document, Row, escape, table_head, table_row};
 use crate::text::{Edit, Span, line_around, paths, width};
 
 pub struct NewEntry {
@@ -19,14 +19,14 @@ pub struct NewEntry {
 
 /// A numbered index's table, written from nothing.
 pub fn numbered_table(entries: &[NewEntry]) -> String {
-    let mut table = String::from("| ID | Filename | Description |\n| --- | --- | --- |\n");
+    let mut table = table_head(&["ID", "Filename", "Description"]) + "\n";
     for entry in entries {
         let cells = [
             entry.id.clone().unwrap_or_default(),
             name_cell(&entry.path, Style::Plain),
             escape::cell(&entry.description),
         ];
-        table += &format!("|{}|\n", cells.map(|cell| fit(&cell, " - ", false)).join("|"));
+        table += &(table_row(cells.iter().map(String::as_str)) + "\n");
     }
     table
 }

@@ -25,6 +25,11 @@ pub fn code(name: &str) -> String {
     if name.contains('`') { format!("`` {name} ``") } else { format!("`{name}`") }
 }
 
+/// A name as a code span in a table cell. No name gives an empty cell.
+pub fn code_cell(name: &str) -> String {
+    if name.is_empty() { String::new() } else { code(name).replace('|', "\\|") }
+}
+
 /// Words for a table cell.
 pub fn cell(words: &str) -> String {
     let escaped = inline(words).replace("\\|", "|").replace('|', "\\|");

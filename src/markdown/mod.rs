@@ -9,7 +9,7 @@ mod table;
 pub use anchors::{Anchors, same_anchor};
 pub use link::{Link, LinkKind, LocalUrl};
 pub use parse::{OPTIONS, split_front_matter};
-pub use table::{Row, Table};
+pub use table::{Row, Table, table_head, table_row};
 
 use crate::text::{LineIndex, Span, Text};
 

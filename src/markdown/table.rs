@@ -1,4 +1,4 @@
-//! Table rows split from the source, because the parser drops the cells that a bare pipe adds.
+//! Table rows: written, and split from the source, because the parser drops the cells that a bare pipe adds.
 
 use crate::text::{Span, line_around, trim_range};
 
@@ -76,4 +76,15 @@ impl Row {
     pub fn cell(&self, source: &str, column: usize) -> Option<Span> {
         self.cells.get(column).map(|cell| trim_range(source, cell.clone()))
     }
+}
+
+pub fn table_row<'a>(cells: impl IntoIterator<Item = &'a str>) -> String {
+    cells.into_iter().fold("|".to_owned(), |row, cell| {
+        if cell.is_empty() { row + " |" } else { format!("{row} {cell} |") }
+    })
+}
+
+/// A table's header and its rule, without a final line end.
+pub fn table_head(headers: &[&str]) -> String {
+    format!("{}\n{}", table_row(headers.iter().copied()), table_row(headers.iter().map(|_| "---")))
 }

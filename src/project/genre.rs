@@ -84,8 +84,7 @@ impl Genre {
                 .any(|folder| words.contains(&folder.rsplit(['-', '_', '.']).next().unwrap_or_default()))
         };
         let name = paths::stem(&path);
-        let is_registry = path.contains(".claude/memory/")
-            || file.index.as_ref().is_some_and(|index| index.dialect.is(&dialect::RECORDS));
+        let is_registry = path.contains(".claude/memory/") || file.is_in(&dialect::RECORDS);
         match () {
             _ if layer.is_store() => {
                 if file.index.is_some() {

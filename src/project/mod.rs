@@ -38,7 +38,7 @@ pub use tree::{Kind, Node, Presence, Tree};
 
 use crate::error::Result;
 use crate::git::{Commit, Fate, History, Repo};
-use crate::index::{Id, Index, dialect};
+use crate::index::{Dialect, Id, Index, dialect};
 use crate::markdown::{Anchors, Document};
 use crate::text::{Text, Unreadable, paths};
 
@@ -82,6 +82,10 @@ impl File {
 
     pub fn folder(&self) -> &str {
         paths::parent(&self.path)
+    }
+
+    pub fn is_in(&self, dialect: &Dialect) -> bool {
+        self.index.as_ref().is_some_and(|index| index.dialect.is(dialect))
     }
 
     pub fn anchors(&self) -> &Anchors {
@@ -128,6 +132,11 @@ impl Snapshot {
     pub fn file(&self, path: &str) -> Loaded {
         let slot = self.files.lock().map(|mut files| files.entry(path.to_owned()).or_default().clone());
         slot.unwrap_or_default().get_or_init(|| self.read(path)).clone()
+    }
+
+    /// Like [`Snapshot::file`], for a planner that cannot go on without it.
+    pub fn require_file(&self, path: &str) -> Result<Arc<File>> {
+        self.file(path).map_err(|why| why.at(&self.absolute(path)))
     }
 
     /// Like [`Snapshot::file`], but keeps only indexes, so that a pass over every document stays small.

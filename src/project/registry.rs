@@ -46,10 +46,7 @@ pub fn key(id: &str) -> (&str, u64) {
 
 impl<'a> Registry<'a> {
     pub fn read(snapshot: &Snapshot, file: &'a Arc<File>) -> Option<Self> {
-        file.index
-            .as_ref()
-            .is_some_and(|index| index.dialect.is(&dialect::RECORDS))
-            .then(|| Self::of(snapshot, file))
+        file.is_in(&dialect::RECORDS).then(|| Self::of(snapshot, file))
     }
 
     /// Also for a file that has entries and no table.

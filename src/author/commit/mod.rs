@@ -64,6 +64,11 @@ impl Proposal {
         Self { message, ..self }
     }
 
+    /// The paths that are left out for one reason.
+    pub fn held_for(&self, reason: Held) -> impl Iterator<Item = &str> {
+        self.held.iter().filter(move |(_, why)| *why == reason).map(|(pick, _)| pick.change.path.as_str())
+    }
+
     pub fn paths(&self) -> impl Iterator<Item = &str> {
         self.picks.iter().map(|pick| pick.change.path.as_str())
     }

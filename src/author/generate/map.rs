@@ -8,7 +8,7 @@ use crate::author::rows::{NewRow, row_for};
 use crate::error::{Result, refuse};
 use crate::index::dialect;
 use crate::project::{Progress, Snapshot};
-use crate::text::{Edit, Text, apply_edits};
+use crate::text::{Text, apply_edits};
 
 const HUB: &str = "STRUCTURE.md";
 const INSTRUCTIONS: [&str; 5] =
@@ -104,11 +104,7 @@ fn add_pointers(snapshot: &Snapshot, generated: &mut Generated) {
         let doc = crate::markdown::Document::parse(text);
         let has_it_by_import = doc.imports().any(|import| INSTRUCTIONS.contains(&doc.slice(&import)));
         if !doc.source().contains(HUB) && !has_it_by_import {
-            let section = format!("## Project Map\n\n{POINTER}");
-            let edit = dialect::manual_start(&doc).map_or_else(
-                || Edit::append_block(doc.source(), &section),
-                |manual| Edit::insert(manual, format!("{section}\n")),
-            );
+            let edit = dialect::add_section(&doc, &format!("## Project Map\n\n{POINTER}"));
             generated
                 .texts
                 .insert(path.to_string(), doc.text.with_content(apply_edits(doc.source(), &[edit])));

@@ -66,8 +66,7 @@ pub fn indexes(
                 below.is_empty() || (kinds::is_own(below) && !dialect.is(&dialect::SUMMARY))
             })
         };
-        let has_own = own_file(folder)
-            .is_some_and(|file| file.index.as_ref().is_some_and(|index| index.dialect.is(dialect)));
+        let has_own = own_file(folder).is_some_and(|file| file.is_in(dialect));
         covers(folder) && (has_own || (is_new_here() && dialects::wants_page(snapshot, dialect, folder)))
     };
     let folders: HashSet<&str> = snapshot.tree.folders().filter(is_wanted).collect();
@@ -177,11 +176,7 @@ impl Generated {
             (path.to_string(), format!("git ignores {} of the new files, this one among them", ignored.len()))
         }));
         for (path, text) in self.texts {
-            let old = disk
-                .tree
-                .node(&path)
-                .map(|_| disk.file(&path).map_err(|why| why.at(path.as_ref())))
-                .transpose()?;
+            let old = disk.tree.node(&path).map(|_| disk.require_file(&path)).transpose()?;
             if old.as_ref().is_none_or(|old| old.doc.source() != text.content) {
                 *if old.is_some() { &mut tally.updated } else { &mut tally.created } += 1;
                 plan.put(

@@ -3,8 +3,8 @@
 use super::facts;
 use super::words::{describe, is_only_names};
 use crate::author::rows::{NewRow, row_for};
-use crate::index::{Claim, Coverage, Style, blocks, dialect, name_markup, table_row};
-use crate::markdown::{Document, escape};
+use crate::index::{Claim, Coverage, Style, blocks, dialect, name_markup};
+use crate::markdown::{Document, escape, table_head, table_row};
 use crate::project::{File, Kind, Snapshot, kinds};
 use crate::text::{Edit, apply_edits, line_around, paths, today, truncate_words};
 
@@ -48,7 +48,7 @@ impl Page {
     pub fn merge(&self, snapshot: &Snapshot, file: &File, rebuild: bool) -> (String, Vec<String>) {
         let (doc, manual) = (&file.doc, dialect::manual_start(&file.doc));
         let (mut edits, mut notes) = (refreshed_descriptions(snapshot, file), vec![]);
-        for placed in blocks(doc).filter(|placed| manual.is_none_or(|manual| placed.lines.end <= manual)) {
+        for placed in blocks(doc).filter(|placed| placed.lines.end <= manual) {
             let merged = facts::merge(snapshot, file, &placed, rebuild).unwrap_or_default();
             edits.extend(merged.edits);
             notes.extend(merged.notes.iter().map(|note| format!("the {} section {note}", placed.name)));
@@ -75,15 +75,12 @@ impl Page {
                 }
             }
         }
-        edits.extend((!sections.is_empty()).then(|| match manual {
-            Some(manual) => Edit::insert(line_around(doc.source(), manual).start, sections.join("\n") + "\n"),
-            None => Edit::append_block(doc.source(), &sections.join("\n")),
-        }));
+        edits.extend((!sections.is_empty()).then(|| dialect::add_section(doc, &sections.join("\n"))));
         (apply_edits(doc.source(), &edits), notes)
     }
 
     /// What a part lists, README first.
-    pub fn items(&self, snapshot: &Snapshot, part: &Part) -> Vec<String> {
+    fn items(&self, snapshot: &Snapshot, part: &Part) -> Vec<String> {
         let Part::Items { folders, coverage, .. } = part else { return vec![] };
         let mut items = snapshot.listable(paths::parent(&self.path), *coverage);
         items.retain(|path| snapshot.kind_of(path).is_some_and(Kind::is_folder) == *folders);
@@ -106,16 +103,15 @@ impl Page {
             let unlisted = snapshot.unlisted(file);
             items.retain(|path| unlisted.binary_search(path).is_ok());
         }
-        let manual = dialect::manual_start(&file.doc).unwrap_or(usize::MAX);
+        let manual = dialect::manual_start(&file.doc);
         let sections = file.index.iter().flat_map(|index| index.sections.iter().zip(&inventory.bases));
         let mut own = sections.filter(|(section, base)| {
             base.as_deref() == Some(file.folder()) && section.start < manual && section.claim == Claim::Stated
         });
         let has_section = own.any(|(section, _)| {
             let mut names = section.entries.iter().flat_map(|entry| &entry.names).peekable();
-            let is_for_folders = ["director", "folder"].iter().any(|word| section.heading.contains(word));
             if names.peek().is_none() {
-                is_for_folders == folders
+                section.is_for_folders() == folders
             } else {
                 names.any(|name| name.is_folder() == folders)
             }
@@ -131,9 +127,7 @@ impl Page {
                 facts::block(snapshot, &self.path, name).filter(|block| !block.is_empty())?.marked(name),
             ),
             Part::Items { heading, columns, .. } => {
-                let head = [table_row(columns.iter().copied()), table_row(columns.iter().map(|_| "---"))]
-                    .into_iter()
-                    .filter(|_| !columns.is_empty());
+                let head = (!columns.is_empty()).then(|| table_head(columns)).into_iter();
                 let lines =
                     head.chain(items.iter().map(|path| line(&new_row(snapshot, path, part), columns.len())));
                 (heading, (!items.is_empty()).then(|| lines.map(|line| line + "\n").collect())?)
@@ -177,13 +171,13 @@ fn line(row: &NewRow, columns: usize) -> String {
             escape::inline(&row.description)
         );
     }
-    let cells = [escape::code(&name).replace('|', "\\|"), escape::cell(&row.description)];
+    let cells = [escape::code_cell(&name), escape::cell(&row.description)];
     table_row(cells.iter().map(String::as_str).chain(std::iter::repeat("")).take(columns))
 }
 
 /// Rows that only name what is inside follow it.
 fn refreshed_descriptions(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
-    let (Some(index), manual) = (&file.index, dialect::manual_start(&file.doc).unwrap_or(usize::MAX)) else {
+    let (Some(index), manual) = (&file.index, dialect::manual_start(&file.doc)) else {
         return vec![];
     };
     let refreshed = |listed: &crate::project::Listed| {
@@ -216,14 +210,10 @@ fn is_written(doc: &Document, heading: &str) -> bool {
             .any(|title| title.level > 1 && is_same(&title.text.to_lowercase()) && !is_ours(title))
 }
 
-/// Below the front matter and the title. A comment goes above the title.
+/// Below the front matter and the title.
 fn near_top(doc: &Document, line: &str) -> Edit {
     let start = crate::markdown::split_front_matter(doc.source()).1;
-    match doc
-        .headings
-        .first()
-        .filter(|title| !line.starts_with('<') && doc.source()[start..title.range.start].trim().is_empty())
-    {
+    match doc.headings.first().filter(|title| doc.source()[start..title.range.start].trim().is_empty()) {
         Some(title) => Edit::insert(
             line_around(doc.source(), title.range.end.saturating_sub(1)).end,
             format!("\n\n{line}\n"),

@@ -45,7 +45,7 @@ pub fn add_document(
         format!("---\n{yaml}---\n\n# {}\n{summary}{sections}", escape::inline(&new.title)),
     );
 
-    let file = snapshot.file(index).map_err(|why| why.at(index.as_ref()))?;
+    let file = snapshot.require_file(index)?;
     let cells = facts
         .iter()
         .map(|(name, value)| (Field::named(name), value.clone()))
@@ -64,7 +64,7 @@ pub fn add_document(
 
 /// Adds a line under today's heading. Gives the date and the journal's path.
 pub fn add_to_journal(draft: &mut Draft, path: &str, new: &NewRecord) -> Result<(String, String)> {
-    let (file, date) = (draft.snapshot.file(path).map_err(|why| why.at(path.as_ref()))?, today());
+    let (file, date) = (draft.snapshot.require_file(path)?, today());
     let cited =
         new.commit.as_ref().map(|commit| format!(" ({})", escape::inline(commit))).unwrap_or_default();
     let (doc, line) = (&file.doc, format!("- {}{cited}", escape::paragraph(&new.title)));

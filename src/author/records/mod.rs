@@ -88,7 +88,7 @@ fn add_entry(
     title: &str,
     fields: Vec<(String, String)>,
 ) -> Result<(String, String)> {
-    let file = draft.snapshot.file(home).map_err(|why| why.at(home.as_ref()))?;
+    let file = draft.snapshot.require_file(home)?;
     let registry = Registry::of(draft.snapshot, &file);
     let id = next_id(draft.snapshot, &registry, kind);
     let heading = format!("{id}{}{}", shape.separator, escape::inline(title));

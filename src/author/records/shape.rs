@@ -2,7 +2,7 @@
 
 use super::{NewRecord, with_block};
 use crate::index::dialect::records::{self, Field};
-use crate::markdown::Document;
+use crate::markdown::{Document, table_head};
 use crate::project::registry::{Record, Registry};
 use crate::project::{RecordKind, Snapshot};
 use crate::text::{Text, today};
@@ -191,8 +191,7 @@ impl Shape {
             format!("# {}\n", kind.plural())
         };
         let section = if kind.prefix().is_some() { "## Index\n\n" } else { "" };
-        let table = (!columns.is_empty())
-            .then(|| format!("{section}| {} |\n|{}\n", columns.join(" | "), " --- |".repeat(columns.len())));
+        let table = (!columns.is_empty()).then(|| format!("{section}{}\n", table_head(columns)));
         let parts: Vec<String> = [title].into_iter().chain(table).filter(|part| !part.is_empty()).collect();
         Some(with_block(old.as_ref().map(|old| &old.doc.text), &parts.join("\n")))
     }

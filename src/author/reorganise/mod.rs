@@ -111,7 +111,7 @@ fn carry_out(
 
     let mut texts = BTreeMap::new();
     for (path, edits) in &edits {
-        let file = snapshot.file(path).map_err(|why| why.at(&snapshot.absolute(path)))?;
+        let file = snapshot.require_file(path)?;
         texts.insert(mapping.path(path), file.doc.text.with_content(apply_edits(file.doc.source(), edits)));
     }
     rows::arrive(snapshot, mapping, carried, &mut texts)?;

@@ -18,9 +18,7 @@ pub static RULE: Rule = Rule::new(
 );
 
 fn check(snapshot: &Snapshot) -> Vec<Finding> {
-    let has_map = snapshot
-        .file("STRUCTURE.md")
-        .is_ok_and(|file| file.index.as_ref().is_some_and(|index| index.dialect.is(&dialect::MAP)));
+    let has_map = snapshot.file("STRUCTURE.md").is_ok_and(|file| file.is_in(&dialect::MAP));
     let may_cycle = |path: &String| paths::has_extension(path, &["py", "js", "jsx", "mjs", "ts", "tsx"]);
     if !has_map && !snapshot.module_sources().iter().any(may_cycle) {
         return vec![];

@@ -20,10 +20,7 @@ pub static RULE: Rule = Rule::new(
 );
 
 fn check(subject: &Subject) -> Vec<Finding> {
-    if !subject
-        .index()
-        .is_some_and(|index| index.dialect.is(&dialect::MODULE) || index.dialect.is(&dialect::SUMMARY))
-    {
+    if !subject.file.is_in(&dialect::MODULE) && !subject.file.is_in(&dialect::SUMMARY) {
         return vec![];
     }
     let (doc, is_word_part) = (subject.doc, |c: char| c.is_alphanumeric() || c == '_');

@@ -5,7 +5,7 @@
 
 mod merge;
 
-use crate::markdown::Document;
+use crate::markdown::{Document, table_head, table_row};
 use crate::text::{Span, line_around};
 
 pub use merge::{Merged, Surroundings};
@@ -116,14 +116,7 @@ impl Block {
 
     /// `head` is a table's first two lines as they were.
     fn text(&self, lines: Vec<String>, head: Option<String>) -> String {
-        let own_head = || {
-            format!(
-                "{}\n{}",
-                table_row(self.headers.iter().copied()),
-                table_row(self.headers.iter().map(|_| "---"))
-            )
-        };
-        let head = (!self.headers.is_empty()).then(|| head.unwrap_or_else(own_head));
+        let head = (!self.headers.is_empty()).then(|| head.unwrap_or_else(|| table_head(self.headers)));
         if lines.is_empty() {
             format!("{NOTHING}\n")
         } else {
@@ -134,10 +127,4 @@ impl Block {
 
 fn marker(name: &str, stamp: &str) -> String {
     format!("{MARKER} {name} {stamp} -->")
-}
-
-pub fn table_row<'a>(cells: impl IntoIterator<Item = &'a str>) -> String {
-    cells.into_iter().fold("|".to_owned(), |row, cell| {
-        if cell.is_empty() { row + " |" } else { format!("{row} {cell} |") }
-    })
 }

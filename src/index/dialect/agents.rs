@@ -5,7 +5,7 @@
 use super::{Coverage, Dialect, is_named};
 use crate::index::read;
 use crate::markdown::Document;
-use crate::text::{Span, trim_range};
+use crate::text::{Edit, Span, line_around, trim_range};
 
 pub static AGENTS: Dialect = Dialect {
     name: "agents",
@@ -35,7 +35,15 @@ pub fn parent_tag(doc: &Document) -> Option<Span> {
     crate::text::paths::is_markdown(path).then(|| value.start..value.start + path.len())
 }
 
-/// Where the text that is checked but never rewritten begins.
-pub fn manual_start(doc: &Document) -> Option<usize> {
-    comments(doc, "manual").next().map(|(start, _)| start)
+/// Where the text that is checked but never rewritten begins. Past every offset when there is none.
+pub fn manual_start(doc: &Document) -> usize {
+    comments(doc, "manual").next().map_or(usize::MAX, |(start, _)| start)
+}
+
+/// Adds a section as late as may be written: above the MANUAL marker, or else at the end.
+pub fn add_section(doc: &Document, section: &str) -> Edit {
+    match manual_start(doc) {
+        usize::MAX => Edit::append_block(doc.source(), section),
+        manual => Edit::insert(line_around(doc.source(), manual).start, format!("{section}\n")),
+    }
 }

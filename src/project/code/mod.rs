@@ -55,10 +55,7 @@ pub fn on_own_threads<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 impl Snapshot {
     /// The source files, but tests, of the folders that have a module index.
     pub fn module_sources(&self) -> Vec<String> {
-        let is_module = |path: &&String| {
-            self.file(path)
-                .is_ok_and(|file| file.index.as_ref().is_some_and(|index| index.dialect.is(&dialect::MODULE)))
-        };
+        let is_module = |path: &&String| self.file(path).is_ok_and(|file| file.is_in(&dialect::MODULE));
         let indexes: Vec<String> = self.tree.ending_with("INDEX.md").collect();
         let folders: Vec<&str> = indexes.iter().filter(is_module).map(|path| paths::parent(path)).collect();
         let sources = if folders.is_empty() { &[] } else { self.sources() };

@@ -92,12 +92,11 @@ pub fn add(file: &str, source: &str, features: &mut Features) {
             "resources" | "resource" => {
                 for name in &names {
                     inner = resource(&line, &outer.path, name, verb == "resources");
+                    let (only, except) = (line.option("only"), line.option("except"));
                     let is_made = |action: &str| {
-                        let listed = |option: &str| {
-                            line.option(option).map(|actions| actions.iter().any(|own| own == action))
-                        };
-                        listed("only") != Some(false)
-                            && listed("except") != Some(true)
+                        let has = |actions: &Vec<String>| actions.iter().any(|own| own == action);
+                        only.as_ref().is_none_or(has)
+                            && !except.as_ref().is_some_and(has)
                             && (verb == "resources" || action != "index")
                     };
                     for (action, method, of_member, ending) in

@@ -59,16 +59,11 @@ impl CommitDialog {
     }
 
     fn warnings(&self, theme: &Theme, columns: usize) -> Vec<Line<'static>> {
-        let held = |reason: Held| {
-            self.proposal
-                .held
-                .iter()
-                .filter(move |(_, why)| *why == reason)
-                .map(|(pick, _)| &pick.change.path)
-        };
-        let secrets = held(Held::Secret)
+        let secrets = self
+            .proposal
+            .held_for(Held::Secret)
             .map(|path| (format!("! {path} may hold a secret, and is left out"), theme.warning));
-        let unstaged = Some(held(Held::Unstaged).count())
+        let unstaged = Some(self.proposal.held_for(Held::Unstaged).count())
             .filter(|left| *left > 0)
             .map(|left| (format!("{} left out", count(left, "other change")), theme.dim));
         let all = secrets

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{code, code_cell, some_of};
+use super::{code, code_cell, folder_code, some_of};
 use crate::author::generate::words::{from_comment, own_words};
 use crate::index::Block;
 use crate::markdown::escape;
@@ -194,7 +194,7 @@ fn members(snapshot: &Snapshot) -> Block {
             .zip(["screen", "route", "table", "source file"])
             .filter(|(found, _)| **found > 0)
             .map(|(found, noun)| count(*found, noun));
-        let name = code(&format!("{}/", if folder.is_empty() { "." } else { folder }));
+        let name = folder_code(folder);
         format!(
             "{name} ({}): {}",
             stack(snapshot, folder, |path| home(path).as_ref() == Some(folder)),

@@ -11,7 +11,7 @@ pub use modules::is_module;
 use crate::code::Trouble;
 use crate::git::Fate;
 use crate::index::{Block, Merged, Placed, Surroundings};
-use crate::markdown::escape;
+use crate::markdown::escape::{code, code_cell};
 use crate::project::{File, Snapshot};
 use crate::text::paths;
 
@@ -55,12 +55,9 @@ pub fn block(snapshot: &Snapshot, path: &str, name: &str) -> Option<Block> {
     })
 }
 
-fn code(text: &str) -> String {
-    escape::code(text)
-}
-
-fn code_cell(text: &str) -> String {
-    if text.is_empty() { String::new() } else { code(text).replace('|', "\\|") }
+/// A folder's path as a code span. The root is `./`.
+fn folder_code(folder: &str) -> String {
+    code(&format!("{}/", if folder.is_empty() { "." } else { folder }))
 }
 
 /// "`a`, `b` and 3 more".

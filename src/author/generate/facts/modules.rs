@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::{code, code_cell, some_of};
+use super::{code, code_cell, folder_code, some_of};
 use crate::author::generate::words::{describe, from_comment};
 use crate::index::Block;
 use crate::markdown::escape;
@@ -59,11 +59,7 @@ fn outward<'a>(snapshot: &'a Snapshot, folder: &'a str) -> Links<'a> {
 fn list(links: Links) -> Block {
     let item = |(folder, names): (&str, BTreeSet<&str>)| {
         let arrow = if names.is_empty() { "" } else { " → " };
-        format!(
-            "{}{arrow}{}",
-            code(&format!("{}/", if folder.is_empty() { "." } else { folder })),
-            some_of(names, 4)
-        )
+        format!("{}{arrow}{}", folder_code(folder), some_of(names, 4))
     };
     Block::list(links.into_iter().map(item))
 }
@@ -124,10 +120,7 @@ pub fn tests(snapshot: &Snapshot, folder: &str) -> Block {
     tests.iter().for_each(|path| by_folder.entry(paths::parent(path)).or_default().push(path));
     let items = by_folder.into_iter().flat_map(|(folder, files)| match files.len() {
         ..=MAX_TESTS_NAMED => files.into_iter().map(|path| code(path)).collect(),
-        many => vec![format!(
-            "{} ({many} files)",
-            code(&format!("{}/", if folder.is_empty() { "." } else { folder }))
-        )],
+        many => vec![format!("{} ({many} files)", folder_code(folder))],
     });
     Block::list(items)
 }
