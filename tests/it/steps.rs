@@ -113,3 +113,15 @@ fn a_staged_rename_comes_first_with_its_row() {
     assert_eq!(sandbox.git("", "log --format=%s"), "Add c.py\nRename a.py to tide.py\nStart\n");
     assert!(sandbox.git("", "show HEAD~:CLAUDE.md").ends_with("|-|-|-|\n| `tide.py` | Tides | |\n"));
 }
+
+#[test]
+fn a_renamed_image_or_utf16_file_is_one_step() {
+    for content in [b"\x89PNG\0\0 pixels".to_vec(), crate::support::utf16("High tide\r\n")] {
+        let sandbox = Sandbox::new();
+        sandbox.write("old.dat", content);
+        sandbox.commit("", "Start");
+        sandbox.rename("old.dat", "new.dat");
+        sandbox.ctx("commit --project --steps").ok();
+        assert_eq!(sandbox.git("", "log --format=%s"), "Rename old.dat to new.dat\nStart\n");
+    }
+}

@@ -154,17 +154,22 @@ fn conclude(proposal: Proposal, underway: Underway) -> Result<Proposal> {
 /// Each deleted file's successor among the new ones.
 fn renames(repo: &Repo, changes: &[Change]) -> HashMap<String, String> {
     const MAX_PAIRS: usize = 10_000;
+    const MAX_BYTES: u64 = 8 << 20;
     let [gone, new] = [ChangeKind::Deleted, ChangeKind::Added].map(|kind| {
         changes.iter().filter(|change| change.kind == kind).map(|change| &change.path).collect::<Vec<_>>()
     });
     if !(1..=MAX_PAIRS).contains(&(gone.len() * new.len())) {
         return HashMap::new();
     }
+    // As git has them, undecoded.
+    let bytes_of = |path: &str| {
+        let path = repo.root.join(path);
+        path.metadata().ok().filter(|file| file.is_file() && file.len() <= MAX_BYTES)?;
+        std::fs::read(path).ok()
+    };
     let successor = |old: &&String| {
         let content = repo.blob("HEAD", old)?;
-        let scored = new.iter().filter_map(|path| {
-            Some((git::likeness(&content, Text::read(&repo.root.join(path)).ok()?.content.as_bytes()), *path))
-        });
+        let scored = new.iter().filter_map(|path| Some((git::likeness(&content, &bytes_of(path)?), *path)));
         scored
             .filter(|(score, _)| *score >= git::PROVEN)
             .max()
