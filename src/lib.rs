@@ -17,6 +17,7 @@ mod git;
 mod index;
 mod markdown;
 mod platform;
+mod program;
 mod project;
 mod search;
 mod store;

@@ -3,10 +3,11 @@
 use std::fs::{self, File, Metadata};
 use std::io;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt};
-use std::os::unix::process::ExitStatusExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
-use std::process::ExitStatus;
+use std::process::{Child, Command, ExitStatus};
 
+use rustix::process::{self, Pid};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level;
@@ -42,6 +43,19 @@ pub fn set_mode_like(path: &Path, like: &Path, executable: bool) -> io::Result<(
         path,
         fs::Permissions::from_mode(if executable { mode | (mode & 0o444) >> 2 } else { mode }),
     )
+}
+
+pub fn is_root() -> bool {
+    process::geteuid().is_root()
+}
+
+/// Lets [`kill_group`] reach whatever the program starts.
+pub fn in_own_group(command: &mut Command) -> &mut Command {
+    command.process_group(0)
+}
+
+pub fn kill_group(leader: &Child) {
+    let _ = process::kill_process_group(Pid::from_child(leader), process::Signal::KILL);
 }
 
 /// A child's exit code as a shell would report it.

@@ -1,16 +1,21 @@
 //! Planners: each turns a snapshot and a wish into a [`crate::change::Plan`], and writes nothing.
 
 mod add;
+pub mod changelog;
 mod commit;
 mod describe;
 mod discard;
 mod draft;
 pub mod generate;
+pub mod handover;
 mod readme;
 mod records;
 mod reorganise;
 mod rows;
 mod save;
+pub mod scaffold;
+mod subject;
+mod template;
 
 pub use add::{Addition, Content, add, default_folder, proposed_name};
 pub use commit::{Extent, Held, Proposal, Series, Step, propose};

@@ -1,13 +1,15 @@
 //! Giving an item its index row, and a folder its index when it has none.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::Draft;
 use crate::error::Result;
 use crate::index::dialect::records::Field;
-use crate::index::{Claim, Entry, Id, NewEntry, Section, dialect, numbered_table};
+use crate::index::{Claim, Coverage, Entry, Id, NewEntry, Section, dialect, numbered_table};
 use crate::markdown::escape;
 use crate::project::{File, Item, Listing, Snapshot, State};
 use crate::store::plans::index_head;
-use crate::text::{Edit, paths};
+use crate::text::{Edit, Text, apply_edits, paths};
 
 /// An item that is to be listed. It need not be on disk yet.
 #[derive(Clone, Default)]
@@ -90,6 +92,37 @@ pub fn row_for(snapshot: &Snapshot, file: &File, row: &NewRow) -> Option<Edit> {
         None => None,
     };
     Some(section.insert(&file.doc, &row.entry(holds(number)?, id)))
+}
+
+/// Gives new documents, and the folders that they bring, their rows in each index that promises to list them.
+/// `texts` holds the documents, and gains or changes those indexes.
+pub fn list_arrivals(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
+    let future = disk.with_texts(texts.clone());
+    let arrivals: Vec<&String> = texts.keys().filter(|path| disk.tree.node(path).is_none()).collect();
+    let folders: BTreeSet<&str> =
+        arrivals.iter().flat_map(|path| paths::ancestors(paths::parent(path))).collect();
+    // An index of links that has no entry yet does not count as its folder's own.
+    let index =
+        |folder: &str| future.own_index(folder).or_else(|| future.file(&future.index_path(folder)?).ok());
+    let mut listed = vec![];
+    for file in folders.into_iter().filter_map(index) {
+        if file.index.as_ref().is_none_or(|index| index.dialect.coverage == Coverage::KeyFiles) {
+            continue;
+        }
+        let is_new = |path: &String| disk.tree.node(path).is_none();
+        let row = |path: String| {
+            let (is_folder, description) = (future.tree.was_entered(&path), future.description_of(&path));
+            row_for(&future, &file, &NewRow { path, is_folder, description, ..NewRow::default() })
+        };
+        let edits: Vec<Edit> = future.unlisted(&file).into_iter().filter(is_new).filter_map(row).collect();
+        if !edits.is_empty() {
+            listed.push((
+                file.path.clone(),
+                file.doc.text.with_content(apply_edits(file.doc.source(), &edits)),
+            ));
+        }
+    }
+    texts.extend(listed);
 }
 
 /// Starts a list in an index of links that has none.

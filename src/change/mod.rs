@@ -122,6 +122,21 @@ impl Plan {
         }
     }
 
+    /// Adds a line to a folder's `.gitignore`, unless it has that line.
+    pub fn git_ignore(&mut self, folder: &Path, pattern: &str) -> Result<()> {
+        let path = folder.join(".gitignore");
+        let old = Text::read_optional(&path)?;
+        let content = old.as_ref().map_or("", |old| &old.content);
+        if content
+            .lines()
+            .any(|line| line.trim().trim_start_matches("**").trim_matches('/') == pattern.trim_matches('/'))
+        {
+            return Ok(());
+        }
+        let ending = if content.is_empty() || content.ends_with('\n') { "" } else { "\n" };
+        self.put(path, old.as_ref(), format!("{content}{ending}{pattern}\n"))
+    }
+
     pub fn link(&mut self, path: PathBuf, target: PathBuf) {
         self.actions.push(Action::Link { path, target });
     }

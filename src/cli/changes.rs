@@ -6,7 +6,7 @@ use anstyle::Style;
 use serde_json::json;
 
 use super::args::{Add, Describe, NewItem, Task, Undo, Write};
-use super::output::{DIM, print_diff, print_json, print_table, print_verbatim, say};
+use super::output::{DIM, print_json, print_plan, print_table, print_verbatim, say};
 use super::{prompt, records};
 use crate::author::{self, Addition, Content};
 use crate::change::{Direction, Record};
@@ -151,7 +151,7 @@ pub fn undo(workspace: &Workspace, args: Undo) -> Result<()> {
 pub fn travel(workspace: &Workspace, direction: Direction, write: Write) -> Result<()> {
     let writer = workspace.writer()?;
     match write.dry_run {
-        true => print_diff(&writer.preview(direction)?.diff(&|path| workspace.short_name(path))),
+        true => print_plan(workspace, &writer.preview(direction)?),
         false => say(&direction.report(&writer.travel(direction)?)),
     }
     Ok(())

@@ -3,8 +3,10 @@
 mod args;
 mod changes;
 mod commit;
+mod documents;
 mod drift;
 mod generate;
+mod handover;
 mod items;
 mod output;
 mod progress;
@@ -113,6 +115,10 @@ fn dispatch(directory: Option<PathBuf>, command: Option<Command>, for_git: &[OsS
         Some(Command::Renumber(args)) => reorganise::renumber(workspace, args),
         Some(Command::Index(args)) => generate::index(workspace, args),
         Some(Command::Map(args)) => generate::map(workspace, args),
+        Some(Command::Scaffold(args)) => documents::scaffold(workspace, args),
+        Some(Command::Refresh(args)) => documents::refresh(workspace, args),
+        Some(Command::Changelog(args)) => documents::changelog(workspace, args),
+        Some(Command::Handover(args)) => return handover::handover(workspace, args),
         Some(Command::Undo(args)) => changes::undo(workspace, args),
         Some(Command::Redo(write)) => changes::travel(workspace, crate::change::Direction::Redo, write),
         Some(Command::Commit(args)) => commit::commit(workspace, args),

@@ -63,8 +63,12 @@ pub fn fail(message: &str) {
     say_styled(&format!("{red}error:{red:#} {message}"));
 }
 
+pub fn print_plan(workspace: &Workspace, plan: &Plan) {
+    print_diff(&plan.diff(&|path| workspace.short_name(path)));
+}
+
 /// As a unified diff.
-pub fn print_diff(lines: &[DiffLine]) {
+fn print_diff(lines: &[DiffLine]) {
     let mut diff = String::new();
     for line in lines {
         let text = visible_line(&line.text);
@@ -96,7 +100,7 @@ impl Write {
         if plan.is_empty() {
             say("Nothing to change.");
         }
-        print_diff(&plan.diff(&|path| workspace.short_name(path)));
+        print_plan(workspace, &plan);
         Ok(None)
     }
 

@@ -9,7 +9,7 @@ use etcetera::BaseStrategy;
 use serde::de::DeserializeOwned;
 
 pub use project::{Level, ProjectSettings};
-pub use user::UserSettings;
+pub use user::{Audit, Brand, UserSettings};
 
 use crate::error::{Result, refusal, refuse};
 use crate::text::{Text, nearest};

@@ -1,4 +1,4 @@
-//! `config.yaml` in the user's configuration folder: how the screens look and respond.
+//! `config.yaml` in the user's configuration folder. Only this file can name a command that we run.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use super::Dirs;
 use crate::error::Result;
+use crate::program::Program;
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -17,6 +18,41 @@ pub struct UserSettings {
     pub mouse: Option<bool>,
     /// The keys of each command, separated by spaces.
     pub keys: Option<BTreeMap<String, String>>,
+    pub agent: Option<AgentSettings>,
+    /// The command that runs each audit of a handover.
+    pub audits: Option<BTreeMap<Audit, Program>>,
+    pub brand: Option<Brand>,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct AgentSettings {
+    pub command: Option<Program>,
+    /// In seconds.
+    pub timeout: Option<u64>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd)]
+#[serde(rename_all = "lowercase")]
+pub enum Audit {
+    Seo,
+    Harden,
+    Cso,
+    /// Of the live site.
+    Validate,
+}
+
+/// Whose handover document it is.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Brand {
+    pub name: String,
+    pub tagline: String,
+    pub contact: String,
+    #[serde(alias = "color")]
+    pub colour: Option<String>,
+    /// From the settings' own folder.
+    pub logo: Option<PathBuf>,
 }
 
 impl UserSettings {

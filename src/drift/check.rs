@@ -7,11 +7,10 @@ use rayon::prelude::*;
 
 use super::rules::{self, Check, dangling_symlink, unreadable_file};
 use super::subject::Subject;
-use super::{Baseline, Finding, Remedy, Rule, Severity, silence};
+use super::{Baseline, Finding, Rule, Severity};
 use crate::config::{Level, ProjectSettings};
 use crate::error::{Result, refusal};
 use crate::index::dialect;
-use crate::project::genre::Genre;
 use crate::project::{Progress, Snapshot, kinds};
 use crate::store::{Located, Place, TaskId, Workspace};
 use crate::text::paths;
@@ -92,43 +91,19 @@ pub fn check(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<
             (Located::root_of(workspace.project()), tasks_to_check(workspace, others))
         }
     };
-    let home = if top.place.task.is_some() { &workspace.root } else { &top.place.dir };
-    let settings = Arc::new(ProjectSettings::load(home)?);
-    rules::check_settings(&settings)?;
-    let baseline =
-        Arc::new(if options.without_baseline { Baseline::default() } else { Baseline::load(home)? });
-    let mut report = Report::default();
-    for Located { place, path } in
-        [top].into_iter().chain(tasks.iter().map(|id| Located::root_of(workspace.task(id))))
-    {
-        let prefix = place
-            .task
-            .as_ref()
-            .filter(|_| !report.sources.is_empty())
-            .map(|id| format!(".ctxlayer/{id}"))
-            .unwrap_or_default();
-        let snapshot = match workspace.snapshot(&place) {
-            Ok(snapshot) => Arc::new(snapshot),
-            Err(error) if report.sources.is_empty() => return Err(error),
-            Err(error) => {
-                report.notes.push(error.to_string());
-                continue;
-            }
-        };
-        let source = Source {
-            place,
-            snapshot,
-            settings: settings.clone(),
-            prefix,
-            within: path,
-            baseline: baseline.clone(),
-        };
-        let own_links = report.sources.is_empty() && matches!(scope, Scope::Workspace(_));
-        let links = if own_links { dangling_symlink::task_links(workspace) } else { vec![] };
-        report.add(source, links, options);
-        if let Some(revision) = &options.since {
-            // The revision is of the first root's repository, and means nothing to the tasks'.
-            return report.keep_new_since(revision, options).map(|()| report);
+    let (top, mut report) = (Source::of(workspace, &top, options)?, Report::default());
+    let links =
+        if matches!(scope, Scope::Workspace(_)) { dangling_symlink::task_links(workspace) } else { vec![] };
+    report.add(top.clone(), links, options);
+    if let Some(revision) = &options.since {
+        // The revision is of the first root's repository, and means nothing to the tasks'.
+        return report.keep_new_since(revision, options).map(|()| report);
+    }
+    for id in tasks {
+        let (place, prefix) = (workspace.task(&id), format!(".ctxlayer/{id}"));
+        match workspace.snapshot(&place).map(Arc::new) {
+            Ok(snapshot) => report.add(Source { place, snapshot, prefix, ..top.clone() }, vec![], options),
+            Err(error) => report.notes.push(error.to_string()),
         }
     }
     Ok(report)
@@ -207,6 +182,25 @@ impl Report {
 }
 
 impl Source {
+    /// A task is checked with the project's settings.
+    pub(super) fn of(workspace: &Workspace, at: &Located, options: &Options) -> Result<Self> {
+        let home = if at.place.task.is_some() { &workspace.root } else { &at.place.dir };
+        let settings = Arc::new(ProjectSettings::load(home)?);
+        rules::check_settings(&settings)?;
+        Ok(Self {
+            settings,
+            baseline: Arc::new(if options.without_baseline {
+                Baseline::default()
+            } else {
+                Baseline::load(home)?
+            }),
+            snapshot: Arc::new(workspace.snapshot(&at.place)?),
+            place: at.place.clone(),
+            prefix: String::new(),
+            within: at.path.clone(),
+        })
+    }
+
     pub(super) fn covers(&self, path: &str) -> bool {
         let is_dir = self.snapshot.tree.was_entered(path);
         // What the user names is checked even inside a folder that is otherwise skipped.
@@ -234,11 +228,7 @@ impl Source {
                 findings.extend(check(&subject));
             }
         }
-        if !findings.is_empty() {
-            silence::drop_ignored(&mut findings, subject.doc);
-            withhold_fixes(&mut findings, &subject);
-        }
-        findings
+        subject.sift(findings)
     }
 
     /// Puts findings in order, gives them the project's severities, and drops those in the baseline.
@@ -256,22 +246,5 @@ impl Source {
         });
         self.baseline.drop_known(&mut findings, &self.prefix);
         findings
-    }
-}
-
-/// No fix rewrites a record of the past or a person's notes below a MANUAL marker, and none is
-/// applied unasked to a file that could not be written back whole.
-fn withhold_fixes(findings: &mut [Finding], subject: &Subject) {
-    let manual = dialect::manual_start(subject.doc);
-    let writable = subject.doc.text.check_lossless(std::path::Path::new("")).is_ok();
-    for finding in findings {
-        let frozen = subject.genre == Genre::Record && !finding.rule.mends_records;
-        let before = finding.fixes.len();
-        finding.fixes.retain(|fix| match &fix.remedy {
-            Remedy::Edits(edits) => !frozen && edits.iter().all(|edit| edit.range.end <= manual),
-            Remedy::MoveToReadme(range) => !frozen && range.end <= manual,
-            Remedy::Renumber(_) => true,
-        });
-        finding.auto &= finding.fixes.len() == before && writable && subject.genre != Genre::Template;
     }
 }

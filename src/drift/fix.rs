@@ -8,7 +8,7 @@ use crate::author::{self, Operation};
 use crate::change::Plan;
 use crate::error::{Result, refusal};
 use crate::project::File;
-use crate::store::Workspace;
+use crate::store::{Located, Workspace};
 use crate::text::{Edit, apply_edits, count};
 
 /// One fix can uncover another, as when a renamed file also has a new ID. Real cases end in two or three.
@@ -111,6 +111,14 @@ pub fn fix_chosen(workspace: &Workspace, report: &Report, chosen: &[(&Finding, &
                 )?
                 .plan);
             }
+            Remedy::Index(folder) => {
+                let at = Located { place: place.clone(), path: folder.clone() };
+                return Ok(super::reindex(workspace, &at, &super::Indexing::default())?.0);
+            }
+            Remedy::Scaffold(kind) => {
+                return Ok(author::scaffold::scaffold(snapshot, *kind, &[String::new()])?.0);
+            }
+            Remedy::Changelog => return Ok(author::changelog::propose(snapshot, None)?.0),
             Remedy::Edits(_) => {}
         }
     }

@@ -5,6 +5,7 @@ mod check;
 mod committed;
 mod drawn_tree;
 mod fix;
+pub mod refresh;
 mod reindex;
 pub mod report;
 pub mod rules;
@@ -21,6 +22,7 @@ pub use fix::{fix_all, fix_chosen, ignore};
 pub use reindex::{Indexing, reindex};
 pub use rules::Rule;
 
+use crate::author::scaffold::Scaffold;
 use crate::git::Commit;
 use crate::project::File;
 use crate::text::{Edit, Span, line_around};
@@ -85,6 +87,10 @@ pub enum Remedy {
     MoveToReadme(Span),
     /// Renumbers this folder.
     Renumber(String),
+    /// Gives this folder an index.
+    Index(String),
+    Scaffold(Scaffold),
+    Changelog,
 }
 
 #[derive(Clone, Debug)]

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::rules::stale_entry::{self, Stale};
-use super::{Finding, Rule};
+use super::{Finding, Remedy, Rule, silence};
 use crate::config::ProjectSettings;
 use crate::git::Fate;
-use crate::index::{Entry, Index, unnumbered};
+use crate::index::{Entry, Index, dialect, unnumbered};
 use crate::markdown::{CodeSpan, Document, holding};
 use crate::project::genre::Genre;
 use crate::project::{File, Listed, Listing, Meaning, Snapshot, path_in};
@@ -55,6 +55,28 @@ impl<'a> Subject<'a> {
             span,
             ..Finding::about(rule, &self.file.path, target, message)
         }
+    }
+
+    /// Drops the findings that the document silences. No fix rewrites a record of the past or a person's notes
+    /// below a MANUAL marker, and none is applied unasked to a file that could not be written back whole.
+    pub fn sift(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
+        if findings.is_empty() {
+            return findings;
+        }
+        silence::drop_ignored(&mut findings, self.doc);
+        let manual = dialect::manual_start(self.doc);
+        let writable = self.doc.text.check_lossless(std::path::Path::new("")).is_ok();
+        for finding in &mut findings {
+            let frozen = self.genre == Genre::Record && !finding.rule.mends_records;
+            let before = finding.fixes.len();
+            finding.fixes.retain(|fix| match &fix.remedy {
+                Remedy::Edits(edits) => !frozen && edits.iter().all(|edit| edit.range.end <= manual),
+                Remedy::MoveToReadme(range) => !frozen && range.end <= manual,
+                _ => true,
+            });
+            finding.auto &= finding.fixes.len() == before && writable && self.genre != Genre::Template;
+        }
+        findings
     }
 
     pub fn folder(&self) -> &'a str {

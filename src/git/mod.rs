@@ -11,6 +11,7 @@ mod history;
 mod patch;
 mod program;
 mod remote;
+mod revisions;
 mod status;
 pub mod submodule;
 
@@ -23,6 +24,7 @@ pub use history::{Commit, History, Touch};
 pub use patch::{Hunk, Patch};
 pub use program::{Terminal, pass_through};
 pub use remote::Underway;
+pub use revisions::ChangeSet;
 pub use status::{Change, ChangeKind, Difference};
 
 /// A work tree. Paths given to and by its methods start at its root.
@@ -72,19 +74,5 @@ impl Repo {
         }
         let listed = self.read(["ls-files", "-t", "-z"]).unwrap_or_default();
         program::fields(&listed).filter_map(|entry| entry.strip_prefix("S ").map(str::to_owned)).collect()
-    }
-
-    /// Where the current branch left `revision`.
-    pub fn fork_point(&self, revision: &str) -> crate::error::Result<String> {
-        let commit = self.line([
-            "rev-parse",
-            "--verify",
-            "--quiet",
-            "--end-of-options",
-            &format!("{revision}^{{commit}}"),
-        ]);
-        let commit =
-            commit.ok_or_else(|| crate::error::refusal!("git knows no revision \"{revision}\" here"))?;
-        Ok(self.line(["merge-base", &commit, "HEAD"]).unwrap_or(commit))
     }
 }

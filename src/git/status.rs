@@ -41,16 +41,16 @@ pub struct Difference {
 impl Repo {
     /// Every file that is not as it was in `commit`, untracked ones included.
     pub fn differences_since(&self, commit: &str) -> Result<Vec<Difference>> {
-        let listed = self.read([
-            "diff",
-            "-z",
-            "--name-status",
-            "-M",
-            "--no-ext-diff",
-            "--ignore-submodules",
-            commit,
-            "--",
-        ])?;
+        let untracked = self.read(["ls-files", "-z", "--others", "--exclude-standard"])?;
+        let untracked =
+            program::fields(&untracked).map(|path| Difference { then: None, now: Some(path.into()) });
+        Ok(self.differences(&[commit])?.into_iter().chain(untracked).collect())
+    }
+
+    /// Between two commits, or between one and the tracked files.
+    pub(super) fn differences(&self, commits: &[&str]) -> Result<Vec<Difference>> {
+        let options = ["diff", "-z", "--name-status", "-M", "--no-ext-diff", "--ignore-submodules"];
+        let listed = self.read([&options, commits, &["--"]].concat())?;
         let (mut fields, mut differences) = (program::fields(&listed).map(String::from), vec![]);
         while let (Some(status), path) = (fields.next(), fields.next()) {
             differences.push(match status.as_bytes()[0] {
@@ -60,10 +60,6 @@ impl Repo {
                 _ => Difference { then: path.clone(), now: path },
             });
         }
-        let untracked = self.read(["ls-files", "-z", "--others", "--exclude-standard"])?;
-        differences.extend(
-            program::fields(&untracked).map(|path| Difference { then: None, now: Some(path.into()) }),
-        );
         Ok(differences)
     }
 

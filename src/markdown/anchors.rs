@@ -36,7 +36,7 @@ impl Document {
     }
 }
 
-fn slug(heading: &str) -> String {
+pub fn slug(heading: &str) -> String {
     let kept = |c: &char| c.is_alphanumeric() || is_combining_mark(*c) || matches!(c, ' ' | '-' | '_');
     heading
         .chars()

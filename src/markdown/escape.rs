@@ -19,6 +19,25 @@ pub fn inline(words: &str) -> String {
     escaped
 }
 
+/// Words that were not written as markdown, such as a commit's subject: only their code spans stay markup.
+pub fn literal(words: &str) -> String {
+    let line = one_line(words);
+    let paired = line.matches('`').count().is_multiple_of(2) && !line.contains("``");
+    let (mut escaped, mut in_code) = (String::with_capacity(line.len()), false);
+    for (at, c) in line.char_indices() {
+        in_code ^= c == '`' && paired;
+        let (before, after) = (&line[..at], &line[at + c.len_utf8()..]);
+        let is_markup = match c {
+            '`' => !paired,
+            '_' => !(before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric)),
+            '&' => !after.starts_with(' '),
+            _ => "\\*[]<~".contains(c),
+        };
+        escaped.extend((is_markup && !in_code).then_some('\\').into_iter().chain([c]));
+    }
+    escaped
+}
+
 /// A name as a code span, on one line.
 pub fn code(name: &str) -> String {
     let name = name.replace(['\n', '\r'], " ");
@@ -39,7 +58,11 @@ pub fn cell(words: &str) -> String {
 
 /// Words for a paragraph of their own, which must not start another kind of block.
 pub fn paragraph(words: &str) -> String {
-    let line = inline(words);
+    opening_no_block(inline(words))
+}
+
+/// A line of inline markdown that a paragraph or a list item can start with.
+pub fn opening_no_block(line: String) -> String {
     let first = line.split(' ').next().unwrap_or_default();
     let digits = first.trim_end_matches(['.', ')']);
     if digits.len() + 1 == first.len() && digits.parse::<u32>().is_ok() {

@@ -6,7 +6,7 @@ mod link;
 mod parse;
 mod table;
 
-pub use anchors::{Anchors, same_anchor};
+pub use anchors::{Anchors, same_anchor, slug};
 pub use link::{Link, LinkKind, LocalUrl};
 pub use parse::{OPTIONS, split_front_matter};
 pub use table::{Row, Table, table_head, table_row};

@@ -29,38 +29,43 @@ impl Runner {
         }
     }
 
-    /// `None` when the manifest alone cannot say: it is malformed, includes others, or computes names.
+    /// `None` when the manifest alone cannot say.
     pub fn commands(self, manifest: &str) -> Option<Vec<String>> {
+        let (commands, is_complete) = self.stated(manifest);
+        is_complete.then_some(commands)
+    }
+
+    /// The commands that it spells out, and whether those are all: not if it is malformed, includes others, or computes names.
+    pub fn stated(self, manifest: &str) -> (Vec<String>, bool) {
         if self == Self::Package {
-            let package: serde_json::Value = serde_json::from_str(manifest).ok()?;
-            return Some(
-                package["scripts"]
-                    .as_object()
-                    .into_iter()
-                    .flat_map(|scripts| scripts.keys().cloned())
-                    .collect(),
-            );
+            let Ok(package) = serde_json::from_str::<serde_json::Value>(manifest) else {
+                return (vec![], false);
+            };
+            let scripts =
+                package["scripts"].as_object().into_iter().flat_map(|scripts| scripts.keys().cloned());
+            return (scripts.collect(), true);
         }
-        let mut commands = vec![];
+        let (mut commands, mut is_complete) = (vec![], true);
         for line in manifest.lines().filter(|line| !line.starts_with([' ', '\t', '#', '['])) {
             let first = line.split(' ').next().unwrap_or_default().trim_matches(['-', '?']);
             if ["include", "sinclude", "import", "mod", ".DEFAULT:"].contains(&first)
                 || line.starts_with("$(eval")
                 || line.contains("set fallback")
             {
-                return None;
+                is_complete = false;
+                continue;
             }
             let Some((head, rest)) = line.split_once(':') else { continue };
             match (self, head.strip_prefix("alias ")) {
                 (Self::Just, Some(alias)) => commands.push(alias.trim().to_owned()),
                 _ if rest.starts_with('=') || (self == Self::Make && head.contains('=')) => {}
                 (Self::Just, None) => {
-                    commands.push(first.trim_start_matches('@').split(':').next()?.to_owned())
+                    commands.extend(first.trim_start_matches('@').split(':').next().map(str::to_owned))
                 }
                 _ if head.contains('$') && !head.contains(['/', '.'])
                     || head.contains('%') && !head.contains('.') =>
                 {
-                    return None;
+                    is_complete = false
                 }
                 _ => commands.extend(
                     head.split_whitespace()
@@ -69,7 +74,7 @@ impl Runner {
                 ),
             }
         }
-        Some(commands)
+        (commands, is_complete)
     }
 }
 

@@ -12,6 +12,7 @@ pub mod kinds;
 mod listing;
 mod manifest;
 mod mention;
+pub mod profile;
 mod progress;
 mod records;
 mod references;
@@ -36,7 +37,7 @@ pub use references::Backlink;
 pub use summary::{describe_text, first_sentence};
 pub use tree::{Kind, Node, Presence, Tree};
 
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::git::{Commit, Fate, History, Repo};
 use crate::index::{Dialect, Id, Index, dialect};
 use crate::markdown::{Anchors, Document};
@@ -106,6 +107,7 @@ pub struct Snapshot {
     history: Arc<OnceLock<Option<History>>>,
     reader: Option<Arc<Reader>>,
     code: Arc<code::Code>,
+    packages: Arc<OnceLock<Vec<profile::Package>>>,
     /// By folder, each item's ID by its name.
     ids: Mutex<HashMap<String, Arc<HashMap<String, Id>>>>,
 }
@@ -121,6 +123,7 @@ impl Snapshot {
             history: Arc::default(),
             reader: None,
             code: Arc::default(),
+            packages: Arc::default(),
             ids: Mutex::default(),
         })
     }
@@ -227,6 +230,17 @@ impl Snapshot {
 
     pub fn repo(&self) -> Option<&Repo> {
         self.tree.repo.as_ref().map(|(repo, _)| repo)
+    }
+
+    /// For something that is made from commits.
+    pub fn require_history(&self, what: &str) -> Result<&Repo> {
+        let Some(repo) = self.repo() else {
+            refuse!("{what} is made from git history, and {} is in no repository", self.tree.root.display())
+        };
+        if repo.head_id().is_none() {
+            refuse!("{what} is made from git history, and this project has no commit yet");
+        }
+        Ok(repo)
     }
 
     /// A path as the repository knows it.

@@ -17,6 +17,7 @@ impl Snapshot {
             cache_dir,
             layer: self.layer,
             code: Arc::default(),
+            packages: Arc::default(),
             files: Mutex::default(),
             ids: Mutex::default(),
         }
@@ -40,7 +41,12 @@ impl Snapshot {
                 .into_iter()
                 .map(|(path, text)| (path.clone(), Arc::new(Ok(Arc::new(File::parse(&path, text))).into()))),
         );
-        Self { files: Mutex::new(files), code: self.code.clone(), ..self.variant(tree, self.reader.clone()) }
+        Self {
+            files: Mutex::new(files),
+            code: self.code.clone(),
+            packages: self.packages.clone(),
+            ..self.variant(tree, self.reader.clone())
+        }
     }
 
     /// With files elsewhere. `origin` gives where a path's content is on disk.

@@ -6,7 +6,6 @@ use std::path::PathBuf;
 use super::{TaskId, Workspace, folders_in};
 use crate::change::Plan;
 use crate::error::{Result, refuse};
-use crate::text::Text;
 
 #[derive(Clone, Debug)]
 pub struct TaskLink {
@@ -84,15 +83,6 @@ impl Workspace {
 
     /// Plans the `.gitignore` line that goes with a new `.ctxlayer/`.
     pub(super) fn ignore_local_dir(&self, plan: &mut Plan) -> Result<()> {
-        let path = self.root.join(".gitignore");
-        let old = Text::read_optional(&path)?;
-        let content = old.as_ref().map_or("", |old| &old.content);
-        if self.local_dir().exists()
-            || content.lines().any(|line| line.trim().trim_matches('/') == ".ctxlayer")
-        {
-            return Ok(());
-        }
-        let ending = if content.is_empty() || content.ends_with('\n') { "" } else { "\n" };
-        plan.put(path, old.as_ref(), format!("{content}{ending}/.ctxlayer/\n"))
+        if self.local_dir().exists() { Ok(()) } else { plan.git_ignore(&self.root, "/.ctxlayer/") }
     }
 }

@@ -10,7 +10,7 @@ pub use display::{pad, truncate, truncate_start, visible, visible_line, width};
 pub use encoding::{Text, Unreadable};
 pub use lines::{Edit, LineIndex, apply_edits, line_around, span_in, trim_range};
 pub use words::{
-    age, ago, capitalised, count, date, fill, kebab, nearest, one_line, singular, size, today,
+    age, ago, capitalised, count, date, fill, has_word, kebab, nearest, one_line, singular, size, today,
     truncate_words, unix_seconds,
 };
 

@@ -78,6 +78,13 @@ pub fn truncate_words(line: &str, characters: usize) -> String {
     format!("{}…", kept.trim_end_matches([' ', ',', ';', ':', '(']))
 }
 
+/// Whether a text has a name as a whole, and not as part of a longer one.
+pub fn has_word(text: &str, word: &str) -> bool {
+    let continues = |c: char| c.is_alphanumeric() || c == '_';
+    text.match_indices(word)
+        .any(|(at, _)| !text[..at].ends_with(continues) && !text[at + word.len()..].starts_with(continues))
+}
+
 pub fn capitalised(words: &str) -> String {
     let mut characters = words.chars();
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()

@@ -97,6 +97,7 @@ commands! {
         Regroup       "group"          "v"          "group"      "Group by file, rule or causing commit";
         Filter        "filter"         "/"          "filter"     "Show only findings with some text";
         ToggleHints   "hints"          "."          "hints"      "Show or hide hints";
+        ShowAffected  "affected"       "r"          "affected"   "Show the documents that your uncommitted changes affect, or all drift again";
         Explain       "explain"        "x"          "explain"    "Explain the finding's rule";
     }
     Git {
@@ -144,6 +145,11 @@ commands! {
         CommitInSteps "commit-steps"   "C"          "in steps"   "Commit as a series that retraces the work";
         Record        "record"         "L"          "record"     "Record a decision, learning or blocker, citing the last commit";
         Map           "map"            ""           "map"        "Write the project's feature map";
+        Scaffold      "scaffold"       ""           "scaffold"   "Create a README, CLAUDE.md or other document that the project lacks";
+        Refresh       "refresh"        ""           "refresh"    "Show the documents that a branch or a range affects";
+        AuditReadme   "audit-readme"   ""           "audit"      "Give each section of the README as current, outdated, missing or obsolete";
+        Changelog     "changelog"      ""           "changelog"  "Propose changelog entries from the commits since the last tag";
+        Handover      "handover"       ""           "handover"   "Write the document for a client, from the audit reports as they are";
         Undo          "undo"           "u"          "undo"       "Undo the last change";
         Redo          "redo"           "U ctrl-r"   "redo"       "Redo it";
         Jump          "jump"           "ctrl-p"     "jump"       "Jump to any domain, task or document";

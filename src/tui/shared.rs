@@ -8,6 +8,7 @@ use super::Reads;
 use super::screens::Tab;
 use super::worker::Reader;
 use crate::drift::{self, Options, Report, Scope, Severity};
+use crate::error::Result;
 use crate::git::Repo;
 use crate::project::Snapshot;
 use crate::store::{TaskId, Workspace};
@@ -45,8 +46,9 @@ impl Shared {
             };
             self.changed_reader.ask(reads.events, (folder, reads.epoch), count);
             let workspace = reads.workspace.clone();
-            self.drift_reader
-                .ask(reads.events, reads.epoch, move |epoch| DriftView::read(&workspace, *epoch));
+            self.drift_reader.ask(reads.events, reads.epoch, move |epoch| {
+                DriftView::read(&workspace, &Lens::AllDrift, *epoch)
+            });
         }
     }
 
@@ -175,9 +177,27 @@ pub struct DriftView {
     tallies: HashMap<PathBuf, Tally>,
 }
 
+/// What the Drift screen lists.
+#[derive(Clone, Default, PartialEq)]
+pub enum Lens {
+    #[default]
+    AllDrift,
+    /// What `refresh` gives for a revision.
+    Affected(Option<String>),
+}
+
+impl Lens {
+    pub fn report(&self, workspace: &Workspace) -> Result<Report> {
+        match self {
+            Self::AllDrift => drift::check(workspace, &Scope::Workspace(vec![]), &Options::default()),
+            Self::Affected(revision) => Ok(drift::refresh::refresh(workspace, revision.as_deref())?.report),
+        }
+    }
+}
+
 impl DriftView {
-    fn read(workspace: &Workspace, epoch: u64) -> Self {
-        let report = match drift::check(workspace, &Scope::Workspace(vec![]), &Options::default()) {
+    pub fn read(workspace: &Workspace, lens: &Lens, epoch: u64) -> Self {
+        let report = match lens.report(workspace) {
             Ok(report) => report,
             Err(error) => return Self { problem: Some(error.to_string()), epoch, ..Self::default() },
         };

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::author::subject::is_conventional;
 use crate::git::{Change, ChangeKind, Repo};
 use crate::index::{Id, unnumbered};
 use crate::project::kinds;
@@ -21,16 +22,6 @@ pub struct Style {
     pub renames: HashMap<String, String>,
 }
 
-/// Whether most subjects open like `fix(parser): `.
-fn is_conventional(subjects: &[String]) -> bool {
-    const TYPES: [&str; 11] =
-        ["feat", "fix", "docs", "chore", "refactor", "test", "build", "ci", "perf", "style", "revert"];
-    let typed = |subject: &&String| {
-        subject.contains(": ") && TYPES.contains(&subject.split([':', '(', '!']).next().unwrap_or_default())
-    };
-    subjects.iter().filter(typed).count() * 2 > subjects.len()
-}
-
 impl Style {
     pub fn of(repo: &Repo, task: Option<&str>, in_domain: bool) -> Self {
         let subjects = repo.recent_subjects();
@@ -38,7 +29,8 @@ impl Style {
             * 2
             > subjects.len();
         Self {
-            conventional: is_conventional(&subjects),
+            conventional: subjects.iter().filter(|subject| is_conventional(subject)).count() * 2
+                > subjects.len(),
             lower_case,
             task: task.map(str::to_owned),
             in_domain,

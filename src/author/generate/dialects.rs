@@ -23,12 +23,8 @@ pub fn file_name(dialect: &Dialect) -> &'static str {
 }
 
 pub fn title(snapshot: &Snapshot, folder: &str) -> String {
-    let named = snapshot
-        .packages_of("")
-        .map(|package| package.name.as_str())
-        .find(|name| folder.is_empty() && !name.is_empty());
-    let own = snapshot.absolute(folder).file_name().unwrap_or_default().to_string_lossy().into_owned();
-    escape::inline(named.unwrap_or(&own)).replace("__", "\\_\\_")
+    let own = || snapshot.absolute(folder).file_name().unwrap_or_default().to_string_lossy().into_owned();
+    escape::inline(&if folder.is_empty() { snapshot.name_of("") } else { own() }).replace("__", "\\_\\_")
 }
 
 /// A title, and below it what the folder says about itself.

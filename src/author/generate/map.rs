@@ -4,7 +4,7 @@ use super::dialects::title;
 use super::facts::details;
 use super::page::{Page, Part};
 use super::{Generated, Outcome, settle};
-use crate::author::rows::{NewRow, row_for};
+use crate::author::rows::list_arrivals;
 use crate::error::{Result, refuse};
 use crate::index::dialect;
 use crate::project::{Progress, Snapshot};
@@ -59,40 +59,11 @@ pub fn map(snapshot: &Snapshot, rebuild: bool, progress: &Progress) -> Result<Ge
         }
     }
     generated.flagged.extend(snapshot.features().doubts.iter().cloned());
-    list_new_folder(snapshot, &mut generated);
+    list_arrivals(snapshot, &mut generated.texts);
     if details(snapshot).iter().any(|(.., found)| *found > 0) {
         add_pointers(snapshot, &mut generated);
     }
     Ok(generated)
-}
-
-/// An index that lists everything must list the folder that the detail files bring.
-fn list_new_folder(snapshot: &Snapshot, generated: &mut Generated) {
-    let is_new = |folder: &&str| {
-        snapshot.tree.node(folder).is_none()
-            && generated.texts.keys().any(|path| path.starts_with(&format!("{folder}/")))
-    };
-    let Some(folder) = ["docs", "docs/structure"].into_iter().find(is_new) else { return };
-    let Some(file) = snapshot.own_index(crate::text::paths::parent(folder)).filter(|file| file.path != HUB)
-    else {
-        return;
-    };
-    let description = if folder == "docs" { "" } else { "Screens, routes and tables, by feature" };
-    let row = row_for(
-        snapshot,
-        &file,
-        &NewRow {
-            path: folder.into(),
-            is_folder: true,
-            description: description.into(),
-            ..NewRow::default()
-        },
-    );
-    generated.texts.extend(
-        row.map(|row| {
-            (file.path.clone(), file.doc.text.with_content(apply_edits(file.doc.source(), &[row])))
-        }),
-    );
 }
 
 fn add_pointers(snapshot: &Snapshot, generated: &mut Generated) {

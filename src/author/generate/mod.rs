@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 pub use dialects::{WRITABLE, file_name};
 pub use map::map;
-pub use words::is_only_names;
+pub use words::{is_only_names, own_words};
 
 use self::page::{Page, dated_today};
 use crate::change::Plan;
@@ -189,6 +189,7 @@ impl Generated {
         self.flagged.extend(
             disk.troubled_files().into_iter().map(|(path, trouble)| (path, trouble.words().to_owned())),
         );
+        self.flagged.extend(disk.manifest_faults());
         self.flagged.sort();
         self.flagged.dedup();
         disk.save_caches();

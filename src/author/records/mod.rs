@@ -28,6 +28,13 @@ pub struct NewRecord {
     pub commit: Option<String>,
 }
 
+/// The path and the text of the file that will list a kind's records, while there are none.
+pub fn empty_registry(snapshot: &Snapshot, kind: RecordKind) -> (String, String) {
+    let home = kind.home(snapshot);
+    let text = Shape::of(snapshot, kind).start(snapshot, kind, &home);
+    (home, text.map(|text| text.content).unwrap_or_default())
+}
+
 /// Gives the plan, the record's ID, and the path of the file that holds it.
 pub fn add_record(snapshot: &Snapshot, kind: RecordKind, new: &NewRecord) -> Result<(Plan, String, String)> {
     let new = &NewRecord { title: one_line(&new.title), ..new.clone() };

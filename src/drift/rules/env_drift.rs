@@ -4,7 +4,8 @@ use super::{Check, Rule};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::markdown::{Document, Table, escape};
-use crate::text::{Edit, Span, paths, trim_range};
+use crate::project::profile::{ENV_EXAMPLE, Variable, is_variable};
+use crate::text::{Edit, Span, has_word, paths, trim_range};
 
 pub static RULE: Rule = Rule {
     shares_its_line: true,
@@ -20,41 +21,6 @@ pub static RULE: Rule = Rule {
          The fix is automatic when a row is missing. Its description is the comment above the variable.",
     )
 };
-
-fn is_variable(word: &str) -> bool {
-    word.len() > 1
-        && word.starts_with(|c: char| c.is_ascii_uppercase())
-        && word.bytes().all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'))
-}
-
-fn has_word(text: &str, word: &str) -> bool {
-    text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|own| own == word)
-}
-
-/// Each variable that is set, with the comment right above it.
-fn declared(example: &str) -> Vec<(&str, &str)> {
-    let lines: Vec<&str> = example.lines().map(str::trim).collect();
-    let declaration = |(at, line): (usize, &&str)| {
-        let name = lines[at]
-            .trim_start_matches("export ")
-            .split_once('=')
-            .filter(|_| !line.starts_with('#'))?
-            .0
-            .trim();
-        let comment = at.checked_sub(1).and_then(|above| lines[above].strip_prefix('#'));
-        let alone = at.checked_sub(2).is_none_or(|above| !lines[above].starts_with('#'));
-        is_variable(name).then(|| {
-            (
-                name,
-                comment
-                    .filter(|comment| alone && !comment.contains(['=', '─']) && !comment.contains("--"))
-                    .unwrap_or_default()
-                    .trim(),
-            )
-        })
-    };
-    lines.iter().enumerate().filter_map(declaration).collect()
-}
 
 /// The variables in a table's first column.
 fn documented(doc: &Document, table: &Table) -> Vec<Span> {
@@ -76,19 +42,17 @@ fn documented(doc: &Document, table: &Table) -> Vec<Span> {
     if is_about_variables && names.len() * 2 > table.rows.len() { names } else { vec![] }
 }
 
-fn check(subject: &Subject) -> Vec<Finding> {
-    let (doc, path) = (subject.doc, paths::join(subject.folder(), ".env.example"));
+pub fn check(subject: &Subject) -> Vec<Finding> {
+    let (doc, snapshot) = (subject.doc, subject.snapshot);
     let is_readme = paths::name(&subject.file.path).eq_ignore_ascii_case("readme.md");
-    let is_its_own_file = subject.snapshot.tree.node(&path).is_some_and(|node| is_readme && !node.link);
-    let Some(example) = is_its_own_file.then(|| subject.snapshot.text(&path).ok()).flatten() else {
+    let Some(example) =
+        is_readme.then(|| snapshot.own_text(&paths::join(subject.folder(), ENV_EXAMPLE))).flatten()
+    else {
         return vec![];
     };
-    let (declared, tables): (_, Vec<_>) = (
-        declared(&example.content),
-        doc.tables.iter().map(|table| (table, documented(doc, table))).collect(),
-    );
-    let shared =
-        |names: &[Span]| names.iter().filter(|name| has_word(&example.content, doc.slice(name))).count();
+    let declared = snapshot.variables(subject.folder());
+    let tables: Vec<_> = doc.tables.iter().map(|table| (table, documented(doc, table))).collect();
+    let shared = |names: &[Span]| names.iter().filter(|name| has_word(&example, doc.slice(name))).count();
     let Some((table, _)) =
         tables.iter().filter(|(_, names)| !names.is_empty()).max_by_key(|(_, names)| shared(names))
     else {
@@ -97,7 +61,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
 
     let mut findings = vec![];
     for (_, names) in &tables {
-        let extra = names.iter().filter(|name| !has_word(&example.content, doc.slice(name)));
+        let extra = names.iter().filter(|name| !has_word(&example, doc.slice(name)));
         let report = |name: &Span| {
             subject.finding(
                 &RULE,
@@ -108,8 +72,9 @@ fn check(subject: &Subject) -> Vec<Finding> {
         };
         findings.extend(extra.map(|name| report(name).hint_if(shared(names) * 2 < names.len())));
     }
-    let missing: Vec<_> = declared.iter().filter(|(name, _)| !has_word(doc.source(), name)).collect();
-    for (name, comment) in &missing {
+    let missing: Vec<_> =
+        declared.iter().filter(|variable| !has_word(doc.source(), &variable.name)).collect();
+    for Variable { name, comment, .. } in &missing {
         let in_code = table.rows.last().is_some_and(|row| doc.slice(&row.cells[0]).contains('`'));
         let describes = |cell: &Span| {
             ["desc", "purpose", "what", "note", "meaning"]
@@ -131,7 +96,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
         let finding = subject.finding(
             &RULE,
             table.header.range.clone(),
-            *name,
+            name,
             format!("{name} is in .env.example and not in this table"),
         );
         findings.push(

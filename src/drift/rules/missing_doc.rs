@@ -1,7 +1,8 @@
 //! A document that a project of this size and shape would be expected to have.
 
 use super::{Check, Rule};
-use crate::drift::{Finding, Severity};
+use crate::author::scaffold::Scaffold;
+use crate::drift::{Finding, Remedy, Severity};
 use crate::project::{Layer, Snapshot, kinds};
 use crate::text::paths;
 
@@ -11,32 +12,13 @@ pub static RULE: Rule = Rule::new(
     Check::Tree(check),
     "A project has no README, or no DEPLOY, ARCHITECTURE or CHANGELOG page where it needs one",
     "A repository with source code is expected to have a README and a CHANGELOG. It is expected to have an \
-     ARCHITECTURE page above about 5,000 lines of source, and a DEPLOY page when its root has Docker, Kubernetes, \
-     Terraform or hosting files. A page of that name in any folder counts.\n\n\
-     There is no automatic fix.",
+     ARCHITECTURE page above about 5,000 lines of source, and a DEPLOY page when Docker, Kubernetes, \
+     Terraform, hosting or pipeline files deploy it. A page of that name in any folder counts.\n\n\
+     There is no automatic fix. The matching `scaffold`, or `changelog`, is offered.",
 );
 
 /// About 5,000 lines, without reading any.
 const LARGE_SOURCE_BYTES: u64 = 5000 * 36;
-const DEPLOY_FILES: [&str; 16] = [
-    "Dockerfile",
-    "docker-compose.yml",
-    "docker-compose.yaml",
-    "compose.yml",
-    "compose.yaml",
-    "fly.toml",
-    "render.yaml",
-    "railway.toml",
-    "vercel.json",
-    "netlify.toml",
-    "serverless.yml",
-    "kubernetes",
-    "helm",
-    "k8s",
-    "terraform",
-    "pulumi",
-];
-
 fn check(snapshot: &Snapshot) -> Vec<Finding> {
     let tree = &snapshot.tree;
     let sources =
@@ -62,26 +44,33 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
             })
             .any(|total| total > LARGE_SOURCE_BYTES)
     };
-    let deployed_by = DEPLOY_FILES.into_iter().find(|name| tree.node(name).is_some());
+    let has_changelog = !["change", "release", "history", "news"].into_iter().all(lacks);
+    let deployed_by = snapshot.complex_deployment().filter(|_| lacks("deploy"));
     let gates = [
-        ("README.md", (!tree.children("").iter().any(|node| starts(&node.name, "readme"))).then(String::new)),
         (
-            "CHANGELOG.md",
-            (lacks("change") && lacks("release") && lacks("history") && lacks("news")).then(String::new),
+            "README.md",
+            Some(Scaffold::Readme),
+            (!tree.children("").iter().any(|node| starts(&node.name, "readme"))).then(String::new),
         ),
+        ("CHANGELOG.md", None, (!has_changelog).then(String::new)),
         (
             "ARCHITECTURE.md",
+            Some(Scaffold::Architecture),
             (lacks("architecture") && is_large()).then(|| ", and over 5,000 lines of source".into()),
         ),
         (
             "DEPLOY.md",
-            deployed_by.filter(|_| lacks("deploy")).map(|file| format!(", though it deploys with {file}")),
+            Some(Scaffold::Deploy),
+            deployed_by.map(|file| format!(", though it deploys with {}", file.name)),
         ),
     ];
-    gates
-        .into_iter()
-        .filter_map(|(name, why)| {
-            Some(Finding::about(&RULE, name, name, format!("the project has no {name}{}", why?)))
-        })
-        .collect()
+    let finding = |(name, scaffold, why): (&str, Option<Scaffold>, Option<String>)| {
+        let command = scaffold.map_or("changelog".into(), |kind| format!("scaffold {}", kind.name()));
+        let finding = Finding::about(&RULE, name, name, format!("the project has no {name}{}", why?));
+        Some(finding.offer_remedy(
+            format!("Write it, as `ctx {command}` does"),
+            scaffold.map_or(Remedy::Changelog, Remedy::Scaffold),
+        ))
+    };
+    gates.into_iter().filter_map(finding).collect()
 }

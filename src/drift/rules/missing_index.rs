@@ -1,7 +1,7 @@
 //! A folder without an index, among folders that have one.
 
 use super::{Check, Rule};
-use crate::drift::{Finding, Severity};
+use crate::drift::{Finding, Remedy, Severity};
 use crate::project::{Snapshot, kinds};
 use crate::text::paths;
 
@@ -13,7 +13,7 @@ pub static RULE: Rule = Rule::new(
     "An agent that has learned to start from each folder's index finds none here. It is reported when at least two \
      of the sibling folders, and at least half, have one. A folder with a single item, or whose files the index above \
      lists, needs none.\n\n\
-     There is no automatic fix; `ctx index FOLDER` writes one.",
+     There is no automatic fix. Writing one with `index` is offered.",
 );
 
 fn check(snapshot: &Snapshot) -> Vec<Finding> {
@@ -44,6 +44,7 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
                 name,
                 format!("{folder}/ has no {name}, though {siblings} of its siblings do"),
             )
+            .offer_remedy("Write it, as `ctx index` does", Remedy::Index(folder.clone()))
         }));
     }
     findings

@@ -9,7 +9,7 @@ mod dead_command;
 mod dead_path;
 mod duplicate_entry;
 mod duplicate_id;
-mod env_drift;
+pub mod env_drift;
 mod id_gap;
 mod id_mismatch;
 mod import_cycle;
@@ -24,9 +24,9 @@ mod oversized_file;
 mod record_mismatch;
 mod stale_doc;
 pub mod stale_entry;
-mod stale_fact;
+pub mod stale_fact;
 mod stale_symbol;
-mod todo_drift;
+pub mod todo_drift;
 mod unlisted_file;
 pub mod unreadable_file;
 mod weak_trigger;
@@ -102,7 +102,7 @@ impl Rule {
             .any(|rule| rule.id == self.id)
     }
 
-    const fn new(
+    pub(super) const fn new(
         id: &'static str,
         severity: Severity,
         check: Check,

@@ -11,27 +11,25 @@ pub static RULE: Rule = Rule::new(
     Severity::Hint,
     Check::Document(check),
     "A generated section differs from the code",
-    "Dependents, fan-in, exports, counts, routes and the stack are facts that `index` and `map` wrote below a \
+    "Dependents, fan-in, exports, counts, routes and the stack are facts that `index`, `map` and `scaffold` wrote below a \
      `<!-- ctx: … -->` comment. Sections that a person or another tool wrote are not judged, since they may count \
      in another way.\n\n\
      `fix --hints` brings the section up to date, and keeps its descriptions.",
 );
 
 fn check(subject: &Subject) -> Vec<Finding> {
-    let finding = |placed: Placed| {
-        let merged =
-            facts::merge(subject.snapshot, subject.file, &placed, false).filter(|merged| merged.is_stale)?;
-        let message = format!("the {} section no longer matches the code", placed.name);
-        Some(
-            subject
-                .finding(&RULE, placed.marker, placed.name, message)
-                .fixed_by("Update the section", Some(merged.edits)),
-        )
-    };
     // A new or missing file is for the rules about entries to report.
     let is_covered = !subject.unlisted().is_empty() || !subject.stale().is_empty();
     blocks(subject.doc)
         .filter(|placed| !(is_covered && ["sources", "documents", "key-facts"].contains(&placed.name)))
-        .filter_map(finding)
+        .filter_map(|placed| finding(subject, &placed))
         .collect()
+}
+
+pub fn finding(subject: &Subject, placed: &Placed) -> Option<Finding> {
+    let merged =
+        facts::merge(subject.snapshot, subject.file, placed, false).filter(|merged| merged.is_stale)?;
+    let message = format!("the {} section no longer matches the code", placed.name);
+    let finding = subject.finding(&RULE, placed.marker.clone(), placed.name, message);
+    Some(finding.fixed_by(format!("Update the {} section", placed.name), Some(merged.edits)))
 }

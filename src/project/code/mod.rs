@@ -1,7 +1,6 @@
 //! A project's code: each file's facts, parsed on demand and cached by content, and what follows from them all.
 
 mod graph;
-mod packages;
 mod resolve;
 
 use std::collections::HashMap;
@@ -15,7 +14,6 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 pub use graph::{Cycle, Use};
 
 use self::graph::Graph;
-use self::packages::Package;
 
 use super::features::Features;
 use super::{Progress, Snapshot, kinds};
@@ -35,7 +33,6 @@ pub(super) struct Code {
     read: Mutex<HashMap<String, (u64, Arc<Facts>)>>,
     has_news: AtomicBool,
     sources: OnceLock<Vec<String>>,
-    packages: OnceLock<Vec<Package>>,
     roots: OnceLock<resolve::Roots>,
     graph: OnceLock<Graph>,
     pub(super) features: OnceLock<Features>,

@@ -10,6 +10,7 @@ use crate::text::paths;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm, LineInput};
 use crate::tui::screens::{Selection, Tab};
+use crate::tui::shared::Lens;
 
 fn check(workspace: &Workspace, scope: &Scope) -> Result<Report> {
     drift::check(workspace, scope, &Options::default())
@@ -51,10 +52,9 @@ pub fn fix(app: &mut App, at: &Selection) -> Result<()> {
         reorganise::carry_out(app, place, operation, true);
         return Ok(());
     }
-    let (several, again) = (chosen.len() > 1, chosen.clone());
-    let afresh = move |workspace: &Workspace| {
-        Ok((plan_chosen(workspace, &check(workspace, &Scope::Workspace(vec![]))?, &again)?, vec![]))
-    };
+    let (several, again, lens) = (chosen.len() > 1, chosen.clone(), app.screens.drift.lens.clone());
+    let afresh =
+        move |workspace: &Workspace| Ok((plan_chosen(workspace, &lens.report(workspace)?, &again)?, vec![]));
     match several {
         true => review(app, afresh, |_| ()),
         // Its diff is on screen already.
@@ -97,6 +97,12 @@ fn fix_row(app: &mut App, at: &Selection) -> Result<()> {
 
 /// On the Drift screen, only the findings that it lists.
 pub fn fix_all(app: &mut App, at: &Selection) {
+    if let (Tab::Drift, Lens::Affected(revision)) = (app.screens.tab, app.screens.drift.lens.clone()) {
+        let planner = move |workspace: &Workspace| {
+            Ok((drift::refresh::refresh(workspace, revision.as_deref())?.plan(workspace)?, vec![]))
+        };
+        return review(app, planner, |_| ());
+    }
     let (hints, filter) =
         if app.screens.tab == Tab::Drift { app.screens.drift.narrowing() } else { Default::default() };
     let scope = Scope::Workspace(at.place.iter().filter_map(|place| place.task.clone()).collect());

@@ -1,6 +1,7 @@
 //! What each command does beyond moving about. Actions gather what a planner needs and show its outcome.
 
 pub mod commit;
+mod documents;
 mod edit;
 mod fix;
 mod generate;
@@ -47,6 +48,11 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
             generate::index(app, &at, command == Command::RebuildIndex)?
         }
         Command::Map => generate::map(app),
+        Command::Scaffold => documents::scaffold(app),
+        Command::Refresh => documents::refresh(app),
+        Command::AuditReadme => documents::audit_readme(app),
+        Command::Changelog => documents::changelog(app),
+        Command::Handover => documents::handover(app),
 
         Command::Edit | Command::EditOutside => {
             edit::open_selected(app, &at, command == Command::EditOutside)?
@@ -137,13 +143,14 @@ fn review(app: &mut App, planner: impl Replan, then: impl Fn(&mut App) + Clone +
     let replan = planner.clone();
     let plan_with_diff = move |workspace: &Workspace| {
         let (plan, mut body) = planner(workspace)?;
-        body.push(Body::Diff(plan.diff(&|path| workspace.short_name(path))));
+        body.extend((!plan.is_empty()).then(|| Body::Diff(plan.diff(&|path| workspace.short_name(path)))));
         Ok((plan, body))
     };
     app.work(plan_with_diff, move |app, (plan, body)| {
         if plan.is_empty() {
             app.dialogs.clear();
-            return app.say("Nothing to change.");
+            let why = body.iter().filter_map(Body::words).map(|words| format!(" {words}"));
+            return app.say(format!("Nothing to change.{}", why.collect::<String>()));
         }
         app.open(Confirm::new(format!("{}?", plan.title), body).on_enter("apply", move |app| {
             let (replan, then) = (replan.clone(), then.clone());

@@ -25,6 +25,12 @@ pub enum Body {
     Lines(Vec<Line<'static>>),
 }
 
+impl Body {
+    pub fn words(&self) -> Option<&str> {
+        if let Self::Text(words) | Self::Warning(words) = self { Some(words) } else { None }
+    }
+}
+
 struct Answer {
     keys: Vec<KeyCode>,
     hint: Hint,

@@ -12,6 +12,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::{Action, Dialog, Reply, columns, key, take_rows};
 use crate::index::{Id, is_id_path};
 use crate::text::truncate;
+use crate::tui::app::App;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::widgets::{Canvas, Cursor, TextBox, span, wrap};
@@ -63,6 +64,19 @@ impl Picker {
             cursor: Cursor::default(),
             pick: Box::new(pick),
         }
+    }
+
+    /// Each choice with the value that `then` gets when it is picked.
+    pub fn of<T: Clone + 'static>(
+        title: impl Into<String>,
+        options: impl IntoIterator<Item = (Choice, T)>,
+        then: impl Fn(&mut App, T) + Clone + 'static,
+    ) -> Self {
+        let (choices, values): (Vec<Choice>, Vec<T>) = options.into_iter().unzip();
+        Self::new(title, choices, move |picked| {
+            let (then, value) = (then.clone(), values[picked].clone());
+            Box::new(move |app| then(app, value))
+        })
     }
 
     fn narrow(&mut self) {

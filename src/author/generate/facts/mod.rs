@@ -3,6 +3,7 @@
 mod features;
 mod files;
 mod modules;
+pub mod profile;
 
 pub use features::details;
 pub use files::is_mostly_code;
@@ -17,6 +18,12 @@ use crate::text::paths;
 
 /// Brings a block of a file up to date. `None` for one that is not ours.
 pub fn merge(snapshot: &Snapshot, file: &File, placed: &Placed, rebuild: bool) -> Option<Merged> {
+    // A manifest that is being edited would seem to have lost everything.
+    if profile::NAMES.contains(&placed.name)
+        && snapshot.packages_of(&file.path).any(|package| package.fault.is_some())
+    {
+        return None;
+    }
     // A block names a file from its own folder or from the root.
     let bases = [file.folder(), ""];
     let successor = |name: &str| {
@@ -39,7 +46,7 @@ pub fn merge(snapshot: &Snapshot, file: &File, placed: &Placed, rebuild: bool) -
 pub fn block(snapshot: &Snapshot, path: &str, name: &str) -> Option<Block> {
     let folder = paths::parent(path);
     Some(match name {
-        "build" | "test" => Block::list(snapshot.commands_for(name).iter().map(|command| code(command))),
+        _ if profile::NAMES.contains(&name) => return profile::block(snapshot, path, name),
         "key-facts" => files::key_facts(snapshot, folder),
         "documents" => files::documents(snapshot, folder),
         "sources" => files::sources(snapshot, folder),

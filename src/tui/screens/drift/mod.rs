@@ -18,7 +18,7 @@ use crate::drift::{Finding, Identity, Severity};
 use crate::text::count;
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
-use crate::tui::shared::{DriftView, Shared};
+use crate::tui::shared::{DriftView, Lens, Shared};
 use crate::tui::widgets::{Canvas, Cursor, Pane as Frame, Scroll, span};
 use crate::tui::worker::Reader;
 
@@ -39,6 +39,8 @@ pub struct DriftScreen {
     panes: Panes<Pane>,
     /// The check that the list was made from. `None` before the first one ends.
     view: Option<Arc<DriftView>>,
+    pub lens: Lens,
+    affected_reader: Reader<(Lens, u64), DriftView>,
     list: List,
     cursor: Cursor,
     marked: HashSet<Identity>,
@@ -72,6 +74,11 @@ impl DriftScreen {
     /// Which findings the list lets through.
     pub fn narrowing(&self) -> (bool, String) {
         (self.list.hints, self.list.filter.clone())
+    }
+
+    pub fn look_through(&mut self, lens: Lens) {
+        let list = List { hints: lens != Lens::AllDrift, ..List::default() };
+        *self = Self { lens, list, ..Self::default() };
     }
 
     pub fn set_filter(&mut self, filter: &str) {
@@ -133,6 +140,11 @@ impl DriftScreen {
                 if number > 0 && hidden.is_empty() { style.bold() } else { theme.dim },
             ));
         }
+        if self.lens != Lens::AllDrift {
+            let for_a_person = self.list.counts.iter().sum::<usize>() - self.list.fixable;
+            left =
+                vec![span(format!("{} for a person to read", count(for_a_person, "section")), Style::new())];
+        }
         let fixable =
             (self.list.fixable > 0).then(|| span(format!("{} fixable", self.list.fixable), theme.good));
         let files = span(format!("  {}", count(view.report.files, "file")), theme.dim);
@@ -159,19 +171,24 @@ impl DriftScreen {
             (!self.list.filter.is_empty()).then(|| span(format!("/{}", self.list.filter), theme.accent));
         let marked =
             (!self.marked.is_empty()).then(|| span(format!(" {} marked", self.marked.len()), theme.accent));
-        let inside = canvas.pane(
-            area,
-            Frame {
-                title: self.list.grouping.title(),
-                note: filter.into_iter().chain(marked).collect(),
-                focused,
-            },
-        );
+        let title = match &self.lens {
+            Lens::AllDrift => self.list.grouping.title().to_owned(),
+            Lens::Affected(revision) => {
+                format!("Affected by {}", revision.as_deref().unwrap_or("uncommitted changes"))
+            }
+        };
+        let inside = canvas
+            .pane(area, Frame { title: &title, note: filter.into_iter().chain(marked).collect(), focused });
         match (&view.problem, self.list.rows.is_empty()) {
             (Some(problem), _) => canvas.empty(inside, problem, &[]),
             (None, true) if !self.list.filter.is_empty() => {
                 canvas.empty(inside, "No finding has that text.", &[(Command::Back, "clear the filter")])
             }
+            (None, true) if self.lens != Lens::AllDrift => canvas.empty(
+                inside,
+                "These changes affect no document.",
+                &[(Command::ShowAffected, "show all drift")],
+            ),
             (None, true) if self.list.counts[2] > 0 => canvas.empty(
                 inside,
                 "No drift: the context matches the files.",
@@ -196,7 +213,13 @@ impl DriftScreen {
 
 impl Screen for DriftScreen {
     fn sync(&mut self, reads: &Reads, shared: &Shared) {
-        if shared.drift.as_ref().map(Arc::as_ptr) != self.view.as_ref().map(Arc::as_ptr) {
+        if self.lens != Lens::AllDrift {
+            self.affected_reader.take().into_iter().for_each(|(_, view)| self.rebuild(Some(Arc::new(view))));
+            let workspace = reads.workspace.clone();
+            self.affected_reader.ask(reads.events, (self.lens.clone(), reads.epoch), move |(lens, epoch)| {
+                DriftView::read(&workspace, lens, *epoch)
+            });
+        } else if shared.drift.as_ref().map(Arc::as_ptr) != self.view.as_ref().map(Arc::as_ptr) {
             self.rebuild(shared.drift.clone());
         }
         self.detail_reader.take().into_iter().for_each(|(_, lines)| self.detail = lines);
@@ -235,18 +258,26 @@ impl Screen for DriftScreen {
 
     fn hints(&self, _: &Shared) -> Vec<(Command, &'static str)> {
         use Command::*;
+        let other_lens = (ShowAffected, if self.lens == Lens::AllDrift { "" } else { "all drift" });
         let Some(finding) = self.finding() else {
-            return vec![(ToggleHints, ""), (Undo, ""), (Commit, ""), (Quit, "")];
+            return vec![(ToggleHints, ""), other_lens, (Undo, ""), (Commit, ""), (Quit, "")];
         };
         let fix = if self.marked.is_empty() { "" } else { "fix marked" };
         let offered = [
             (!finding.fixes.is_empty() || !self.marked.is_empty(), (Fix, fix)),
             (finding.fixes.len() > 1, (NextFix, "")),
             (self.list.fixable > 0, (FixAll, "")),
+            (self.lens != Lens::AllDrift, other_lens),
         ];
         let always =
             [Edit, Ignore, Mark, Undo, Regroup, Filter, ToggleHints, Explain].map(|command| (command, ""));
-        offered.into_iter().filter(|(applies, _)| *applies).map(|(_, hint)| hint).chain(always).collect()
+        offered
+            .into_iter()
+            .filter(|(applies, _)| *applies)
+            .map(|(_, hint)| hint)
+            .chain(always)
+            .chain((self.lens == Lens::AllDrift).then_some(other_lens))
+            .collect()
     }
 
     fn navigate(&mut self, command: Command, _: &Shared) -> bool {
@@ -268,6 +299,11 @@ impl Screen for DriftScreen {
                     if command == Command::Regroup { self.list.grouping.next() } else { self.list.grouping };
                 self.rebuild(self.view.clone());
             }
+            Command::ShowAffected => self.look_through(if self.lens == Lens::AllDrift {
+                Lens::Affected(None)
+            } else {
+                Lens::AllDrift
+            }),
             Command::Open => self.panes.focus = Pane::Detail,
             Command::Back if self.panes.focus == Pane::Detail => self.panes.focus = Pane::List,
             Command::Back if !self.marked.is_empty() => self.marked.clear(),

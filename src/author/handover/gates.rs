@@ -1,0 +1,57 @@
+//! What the document must meet before a client sees it.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use crate::markdown::{Document, same_anchor};
+use crate::text::Span;
+
+const MAX_SUMMARY_WORDS: usize = 300;
+/// How the templates mark what only a person can supply.
+pub const MARKS: [&str; 2] = ["[TO COMPLETE", "[À COMPLÉTER"];
+
+/// The first name of an internal tool or file in a text.
+pub fn leak(text: &str) -> Option<&str> {
+    static INTERNAL: LazyLock<Option<Regex>> = LazyLock::new(|| {
+        let commands = r"(?:^|[^\w/.])(/(?:seo|harden|validate|cso|feat|bugfix|ship-feature|ship|code-clean|refactor))\b";
+        let names = r"\b((?:seo|geo|validator)-analyzer|(?:seo|harden|validate|cso|claude|agents)\.md|max_iterations|all_pass|score_[a-z_]+|ctx-tui)\b";
+        Regex::new(&format!("(?i){commands}|{names}")).ok()
+    });
+    let found = INTERNAL.as_ref()?.captures(text)?;
+    found.get(1).or(found.get(2)).map(|name| name.as_str())
+}
+
+pub fn count_marks(markdown: &str) -> usize {
+    MARKS.iter().map(|mark| markdown.matches(mark).count()).sum()
+}
+
+/// A sentence for each gate that the document fails.
+pub fn faults(doc: &Document) -> Vec<String> {
+    let chapter = |number: u8| -> Option<Span> {
+        let heading = doc
+            .headings
+            .iter()
+            .find(|heading| heading.level == 2 && heading.text.starts_with(&format!("{number}. ")))?;
+        Some(heading.range.end..doc.section(heading).end)
+    };
+    let words = chapter(3).map_or(0, |body| doc.slice(&body).split_whitespace().count());
+    let too_long = (words > MAX_SUMMARY_WORDS)
+        .then(|| format!("chapter 3 has {words} words, over the cap of {MAX_SUMMARY_WORDS}"));
+    let leaked = |number: u8| {
+        Some(format!(
+            "chapter {number} names {}, which means nothing to a client",
+            leak(doc.slice(&chapter(number)?))?
+        ))
+    };
+    let anchors = doc.anchors();
+    let fragments =
+        doc.links.iter().filter_map(|link| link.local().filter(|url| url.path.is_empty())?.fragment);
+    let broken =
+        fragments.filter(|fragment| !anchors.iter().any(|(anchor, _)| same_anchor(fragment, anchor)));
+    too_long
+        .into_iter()
+        .chain((1..=5).filter_map(leaked))
+        .chain(broken.map(|fragment| format!("#{fragment} leads to no heading")))
+        .collect()
+}

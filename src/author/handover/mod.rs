@@ -1,0 +1,193 @@
+//! The document that a client gets at the end of a project, once every audit passes.
+
+mod audits;
+mod gates;
+mod page;
+mod roadmap;
+mod scores;
+mod story;
+
+use std::path::{Path, PathBuf};
+
+pub use audits::Audits;
+pub use roadmap::roadmap;
+
+use super::rows::list_arrivals;
+use super::template::fill_markdown;
+use crate::change::Plan;
+use crate::config::{Dirs, UserSettings};
+use crate::error::{Result, refuse};
+use crate::markdown::{Document, escape};
+use crate::project::{RecordKind, Snapshot};
+use crate::text::{Text, count};
+
+const FRENCH_MONTHS: [&str; 12] = [
+    "janvier",
+    "février",
+    "mars",
+    "avril",
+    "mai",
+    "juin",
+    "juillet",
+    "août",
+    "septembre",
+    "octobre",
+    "novembre",
+    "décembre",
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Language {
+    En,
+    Fr,
+}
+
+impl Language {
+    /// That of the project's own instructions or README.
+    pub fn of(snapshot: &Snapshot) -> Self {
+        let mut texts = ["CLAUDE.md".into()]
+            .into_iter()
+            .chain(snapshot.readme(""))
+            .filter_map(|path| snapshot.text(&path).ok());
+        texts.find_map(|text| Self::of_text(&text.content)).unwrap_or(Self::En)
+    }
+
+    fn of_text(text: &str) -> Option<Self> {
+        let uses = |common: [&str; 7]| {
+            text.split_whitespace().take(1000).filter(|word| common.contains(word)).count()
+        };
+        let (french, english) = (
+            uses(["le", "la", "les", "et", "pour", "avec", "des"]),
+            uses(["the", "and", "for", "with", "of", "to", "is"]),
+        );
+        (french != english).then_some(if french > english { Self::Fr } else { Self::En })
+    }
+
+    fn code(self) -> &'static str {
+        if self == Self::Fr { "fr" } else { "en" }
+    }
+
+    pub fn file_name(self) -> &'static str {
+        if self == Self::Fr { "LIVRAISON.md" } else { "HANDOVER.md" }
+    }
+
+    /// `2026-03-02` as a reader would write it.
+    fn day(self, date: &str) -> String {
+        let Ok(day) = date.parse::<jiff::civil::Date>() else { return date.to_owned() };
+        match self {
+            Self::En => day.strftime("%-d %B %Y").to_string(),
+            Self::Fr => format!(
+                "{}{} {} {}",
+                day.day(),
+                if day.day() == 1 { "er" } else { "" },
+                FRENCH_MONTHS[day.month() as usize - 1],
+                day.year()
+            ),
+        }
+    }
+}
+
+pub struct Handover {
+    /// Of the markdown. The page and the PDF go beside it.
+    pub path: PathBuf,
+    doc: Document,
+    language: Language,
+    /// Sentences for whoever sends it.
+    pub notes: Vec<String>,
+}
+
+impl Handover {
+    /// From the project's history and records. Every audit must pass.
+    pub fn write(
+        snapshot: &Snapshot,
+        dirs: &Dirs,
+        audits: &Audits,
+        language: Language,
+        with_deploy: bool,
+        path: PathBuf,
+    ) -> Result<Self> {
+        let commits = snapshot.require_history("a handover")?.commits_since(None)?;
+        let mut facts = story::facts(snapshot, &commits, audits, language);
+        facts["with_deploy"] = with_deploy.into();
+        facts["contact"] =
+            escape::literal(&UserSettings::load(dirs)?.brand.unwrap_or_default().contact).into();
+        let template = match language {
+            Language::En => include_str!("../../../assets/templates/handover/en.md"),
+            Language::Fr => include_str!("../../../assets/templates/handover/fr.md"),
+        };
+        let doc = Document::parse(Text::new(fill_markdown(template, |name| facts[name].clone())?));
+        let has_records = RecordKind::ALL.iter().any(|kind| !snapshot.records(*kind).is_empty());
+        let notes = (!has_records).then(|| {
+            "There are no records in .claude/memory/, so the document comes from git alone.".to_owned()
+        });
+        Ok(Self { path, doc, language, notes: notes.into_iter().collect() })
+    }
+
+    /// As a person has completed it.
+    pub fn read(path: PathBuf) -> Result<Self> {
+        let Some(text) = Text::read_optional(&path)? else {
+            refuse!("there is no {} to render; `ctx handover` writes it", path.display())
+        };
+        let language = Language::of_text(&text.content).unwrap_or(Language::En);
+        Ok(Self { path, doc: Document::parse(text), language, notes: vec![] })
+    }
+
+    pub fn faults(&self) -> Vec<String> {
+        gates::faults(&self.doc)
+    }
+
+    /// A file that writing this would replace. Where the markdown is the same, the others are only made from it.
+    pub fn in_the_way(&self) -> Option<PathBuf> {
+        let is_same = Text::read(&self.path).is_ok_and(|old| old.content == self.doc.source());
+        let files = [self.path.clone(), self.path.with_extension("html"), self.path.with_extension("pdf")];
+        files.into_iter().find(|path| !is_same && path.symlink_metadata().is_ok())
+    }
+
+    /// Plans the markdown, the page, and with `print` the PDF.
+    pub fn plan(&mut self, snapshot: &Snapshot, dirs: &Dirs, print: bool) -> Result<Plan> {
+        let html = page::html(
+            &self.doc,
+            self.language,
+            &UserSettings::load(dirs)?.brand.unwrap_or_default(),
+            &dirs.config,
+        )?;
+        let (page, pdf, mut plan) = (
+            self.path.with_extension("html"),
+            self.path.with_extension("pdf"),
+            Plan::new("Write the handover document"),
+        );
+        let old = |path: &Path| std::fs::read(path).ok();
+        plan.put(self.path.clone(), Text::read_optional(&self.path)?.as_ref(), self.doc.source().into())?;
+        // No two PDFs of one page are alike, so an unchanged page keeps its own.
+        let needs_pdf = print && (old(&page).as_deref() != Some(html.as_bytes()) || !pdf.exists());
+        plan.write(page.clone(), old(&page), html.clone().into());
+        match needs_pdf.then(|| page::pdf(&html)) {
+            Some(Ok(bytes)) => plan.write(pdf.clone(), old(&pdf), bytes),
+            Some(Err(why)) => self.notes.push(format!(
+                "{}: {why}.",
+                if pdf.exists() { "The PDF is still the old one" } else { "There is no PDF" }
+            )),
+            None => {}
+        }
+        list_in_indexes(snapshot, &self.doc, &mut plan)?;
+        let marks = gates::count_marks(self.doc.source());
+        self.notes.extend((marks > 0).then(|| {
+            format!(
+                "{} marked for you to complete. Edit the markdown, then run `ctx handover --render`.",
+                count(marks, "place")
+            )
+        }));
+        Ok(plan)
+    }
+}
+
+fn list_in_indexes(snapshot: &Snapshot, doc: &Document, plan: &mut Plan) -> Result<()> {
+    let own = |path: &Path| Some(path.strip_prefix(&snapshot.tree.root).ok()?.to_str()?.to_owned());
+    let written: Vec<String> = plan.written().filter_map(own).collect();
+    let mut texts = written.iter().map(|path| (path.clone(), doc.text.clone())).collect();
+    list_arrivals(snapshot, &mut texts);
+    for (path, text) in texts.into_iter().filter(|(path, _)| !written.contains(path)) {
+        plan.rewrite(snapshot.absolute(&path), &snapshot.require_file(&path)?.doc.text, text.content)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,66 @@
+//! The flags of `check` and `fix`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::Write;
+
+/// Which findings `check` and `fix` are about.
+#[derive(Args)]
+pub struct Findings {
+    /// A project, a task, or a folder or file in one
+    pub path: Option<PathBuf>,
+    /// Include hints
+    #[arg(long)]
+    pub hints: bool,
+    /// Run only this rule; may be repeated
+    #[arg(long = "rule", value_name = "ID")]
+    pub rules: Vec<String>,
+    /// Only the task of this domain
+    #[arg(long, value_name = "NAME", conflicts_with = "path")]
+    pub domain: Option<String>,
+    /// Only this task
+    #[arg(long, value_name = "NAME", conflicts_with = "path")]
+    pub task: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub findings: Findings,
+    /// How to print the findings
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+    /// The same as --format json
+    #[arg(long, conflicts_with = "format")]
+    pub json: bool,
+    /// Exit 1 on warnings too
+    #[arg(long)]
+    pub strict: bool,
+    /// Report only the drift that has come since the branch left REV
+    #[arg(long, value_name = "REV", conflicts_with = "write_baseline")]
+    pub since: Option<String>,
+    /// Accept today's errors and warnings, so that only new ones are reported
+    #[arg(long)]
+    pub write_baseline: bool,
+    /// With --write-baseline, print the diff and change nothing
+    #[arg(long, requires = "write_baseline")]
+    pub dry_run: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Sarif,
+    Github,
+}
+
+#[derive(Args)]
+pub struct Fix {
+    #[command(flatten)]
+    pub findings: Findings,
+    #[command(flatten)]
+    pub write: Write,
+}

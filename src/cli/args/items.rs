@@ -1,0 +1,222 @@
+//! The flags of the commands on a task's items.
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+
+use super::{Task, Write};
+
+#[derive(Args)]
+pub struct Ls {
+    /// A folder to list instead of the whole task
+    #[arg(value_name = "REF", conflicts_with = "tasks")]
+    pub reference: Option<String>,
+    /// List every domain and task
+    #[arg(long)]
+    pub tasks: bool,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub task: Task,
+}
+
+#[derive(Subcommand)]
+pub enum Add {
+    /// Add a markdown document, by default to docs/
+    Doc {
+        title: Vec<String>,
+        /// Read the document's body from standard input
+        #[arg(long)]
+        stdin: bool,
+        #[command(flatten)]
+        item: NewItem,
+    },
+    /// Copy a file or folder in, by default to data/
+    File {
+        path: Option<PathBuf>,
+        #[command(flatten)]
+        item: NewItem,
+    },
+    /// Add a repository as a submodule, by default to data/
+    Repo {
+        url: Option<String>,
+        #[command(flatten)]
+        item: NewItem,
+    },
+    /// Add a folder with an index of its own
+    Folder {
+        title: Vec<String>,
+        #[command(flatten)]
+        item: NewItem,
+    },
+    /// Record a decision in the project
+    Decision(Record),
+    /// Record something learned in the project
+    Learning(Record),
+    /// Record what is blocking work in the project
+    Blocker(Record),
+    /// Record how good some output was, in the project
+    Eval(Record),
+    /// Add a line to the project's journal, under today's date
+    Journal(Record),
+    /// Start a design document in the project
+    DesignDoc(Record),
+    /// Start a product specification in the project
+    Spec(Record),
+}
+
+#[derive(Args)]
+pub struct Record {
+    pub title: Vec<String>,
+    /// The text of its main field, such as the decision itself
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub description: Option<String>,
+    /// Any other field, as in --field Why="it is faster"; may be repeated
+    #[arg(long = "field", value_name = "NAME=TEXT")]
+    pub fields: Vec<String>,
+    /// Its status [default: the usual one for a new record]
+    #[arg(long)]
+    pub status: Option<String>,
+    /// The record that it replaces, whose status changes to say so
+    #[arg(long, value_name = "ID")]
+    pub supersedes: Option<String>,
+    /// A commit of the project to cite
+    #[arg(long, value_name = "REV")]
+    pub commit: Option<String>,
+    #[command(flatten)]
+    pub write: Write,
+}
+
+#[derive(Args)]
+pub struct NewItem {
+    /// The folder to add it to
+    #[arg(long = "in", value_name = "REF")]
+    pub folder: Option<String>,
+    /// The index row's description
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub description: Option<String>,
+    /// The exact file name, for a folder with naming rules of its own
+    #[arg(long)]
+    pub name: Option<String>,
+    #[command(flatten)]
+    pub task: Task,
+    #[command(flatten)]
+    pub write: Write,
+}
+
+#[derive(Args)]
+#[command(override_usage = "ctx describe [OPTIONS] [REF] <TEXT>")]
+pub struct Describe {
+    /// The item; leave it out for the task itself
+    #[arg(value_name = "REF")]
+    pub first: Option<String>,
+    /// The new description
+    #[arg(value_name = "TEXT")]
+    pub second: Option<String>,
+    #[command(flatten)]
+    pub task: Task,
+    #[command(flatten)]
+    pub write: Write,
+}
+
+#[derive(Args)]
+pub struct Search {
+    /// The exact words; a capital letter makes case matter
+    pub query: Vec<String>,
+    /// Search every task in the store
+    #[arg(long, conflicts_with_all = ["project", "domain", "task"])]
+    pub all: bool,
+    /// Search the project instead of a task
+    #[arg(long, conflicts_with_all = ["domain", "task"])]
+    pub project: bool,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub task: Task,
+}
+
+#[derive(Args)]
+pub struct Numbers {
+    /// Also rewrite bare numbers in prose, such as "document 3"
+    #[arg(long)]
+    pub numbers: bool,
+}
+
+#[derive(Args)]
+pub struct Move {
+    #[arg(value_name = "REF")]
+    pub reference: Option<String>,
+    /// A folder, a new name or title, or a path with both
+    #[arg(value_name = "DEST", conflicts_with = "before")]
+    pub destination: Option<String>,
+    /// Put it in front of this sibling
+    #[arg(long, value_name = "REF")]
+    pub before: Option<String>,
+    #[command(flatten)]
+    pub numbers: Numbers,
+    #[command(flatten)]
+    pub task: Task,
+    #[command(flatten)]
+    pub write: Write,
+}
+
+#[derive(Args)]
+pub struct Remove {
+    #[arg(value_name = "REF")]
+    pub reference: Option<String>,
+    /// Do not ask, even if other documents link to it
+    #[arg(long, short)]
+    pub yes: bool,
+    #[command(flatten)]
+    pub task: Task,
+    #[command(flatten)]
+    pub write: Write,
+}
+
+#[derive(Args)]
+pub struct Renumber {
+    /// One folder [default: the whole task]
+    #[arg(value_name = "REF")]
+    pub reference: Option<String>,
+    #[command(flatten)]
+    pub numbers: Numbers,
+    #[command(flatten)]
+    pub task: Task,
+    #[command(flatten)]
+    pub write: Write,
+}
+
+#[derive(Args)]
+pub struct Undo {
+    /// List the changes that can be undone, newest first
+    #[arg(long)]
+    pub list: bool,
+    /// Print that list as JSON
+    #[arg(long, requires = "list")]
+    pub json: bool,
+    #[command(flatten)]
+    pub write: Write,
+}
+
+#[derive(Args)]
+pub struct Commit {
+    /// The message [default: one made from the changes]
+    #[arg(long, short, value_name = "TEXT", allow_hyphen_values = true)]
+    pub message: Option<String>,
+    /// Commit the project instead of a task
+    #[arg(long, conflicts_with_all = ["domain", "task"])]
+    pub project: bool,
+    #[command(flatten)]
+    pub task: Task,
+    /// Make a series of commits that retraces the work
+    #[arg(long, conflicts_with = "message")]
+    pub steps: bool,
+    /// Commit this file too, though it may hold a secret or is not staged; may be repeated
+    #[arg(long, value_name = "PATH")]
+    pub include: Vec<String>,
+    /// Print the message and the files, and commit nothing
+    #[arg(long)]
+    pub dry_run: bool,
+}

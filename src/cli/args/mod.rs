@@ -1,0 +1,131 @@
+//! Every command and flag. These names are released: add to them, and never change one.
+
+mod documents;
+mod drift;
+mod items;
+mod tasks;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+pub use self::{documents::*, drift::*, items::*, tasks::*};
+
+/// Browse, edit and repair the markdown context that coding agents read.
+///
+/// `ctx-tui` alone opens the screens. REF is an ID path in the active task (3, 01-02), or a path.
+#[derive(Parser)]
+#[command(version)]
+pub struct Cli {
+    /// Run as if started in DIR
+    #[arg(short = 'C', value_name = "DIR", global = true)]
+    pub directory: Option<PathBuf>,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Open the screens on a throw-away sample store and project
+    Demo,
+    /// Create a task, link it here and make it active
+    New(New),
+    /// Link a task here; it becomes active only if none is
+    Import(Link),
+    /// Make a task active and link it here
+    Set(Link),
+    /// Show the active domain and task, and the domain's remote
+    Status {
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Run git in the active task
+    Git {
+        /// Passed to git untouched
+        args: Vec<OsString>,
+    },
+    /// Remove a link from this project; the store is untouched
+    #[command(subcommand)]
+    Drop(Drop),
+    /// Move a task or a domain from the store to the trash
+    #[command(subcommand)]
+    Delete(Delete),
+    /// List a task's items with their IDs and descriptions
+    Ls(Ls),
+    /// Print documents
+    Show {
+        #[arg(value_name = "REF")]
+        references: Vec<String>,
+        #[command(flatten)]
+        task: Task,
+    },
+    /// Print an item's absolute path, or the task's
+    Path {
+        #[arg(value_name = "REF")]
+        reference: Option<String>,
+        #[command(flatten)]
+        task: Task,
+    },
+    /// Find text in the active task, the project or the whole store
+    Search(Search),
+    /// Add an item with the next ID and an index row, and print its path
+    #[command(subcommand)]
+    Add(Add),
+    /// Set an item's description, or with no REF the task's own
+    Describe(Describe),
+    /// Rename, move or reorder an item; index rows and references follow
+    Mv(Move),
+    /// Move an item to the trash and remove its row
+    Rm(Remove),
+    /// Close the gaps in the IDs of a task or a folder; references follow
+    Renumber(Renumber),
+    /// Create indexes, or make them match the disk; what a person wrote stays
+    Index(Index),
+    /// Write the feature map of the project: its screens, routes, tables and services
+    Map(Map),
+    /// Create the documents that the project lacks, from its own facts; nothing is overwritten
+    Scaffold(Scaffold),
+    /// Update the facts that a change affects, and list the sections that need a person
+    Refresh(Refresh),
+    /// Propose changelog entries from the commits since the last tag
+    Changelog(Changelog),
+    /// Write the document for a client, once every audit scores 17/20
+    Handover(Handover),
+    /// Revert the last change made through ctx-tui from this project
+    Undo(Undo),
+    /// Apply the last undone change again
+    Redo(Write),
+    /// Report drift in the project and its linked tasks
+    Check(Check),
+    /// Apply the automatic fixes
+    Fix(Fix),
+    /// List the drift rules, or explain one
+    Rules {
+        id: Option<String>,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Commit the active task, or the project
+    Commit(Commit),
+}
+
+/// Another task than the active one.
+#[derive(Args, Default)]
+pub struct Task {
+    /// The task's domain [default: the active one]
+    #[arg(long, value_name = "NAME")]
+    pub domain: Option<String>,
+    /// The task [default: the active one]
+    #[arg(long, value_name = "NAME")]
+    pub task: Option<String>,
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct Write {
+    /// Print the diff and change nothing
+    #[arg(long)]
+    pub dry_run: bool,
+}

@@ -1,0 +1,111 @@
+//! The flags of the commands that the original `ctx` has too.
+
+use clap::{Args, Subcommand};
+
+use super::Write;
+
+#[derive(Args)]
+pub struct New {
+    /// The task's name; several words form one name
+    #[arg(conflicts_with = "task")]
+    pub name: Vec<String>,
+    /// The task's name
+    #[arg(long, value_name = "NAME")]
+    pub task: Option<String>,
+    /// The domain to create it in
+    #[arg(long, value_name = "NAME", conflicts_with = "use_current_domain")]
+    pub domain: Option<String>,
+    /// Create the domain too, unless it exists
+    #[arg(long, conflicts_with = "use_current_domain")]
+    pub create_domain: bool,
+    /// Create the task in the active domain
+    #[arg(long)]
+    pub use_current_domain: bool,
+    /// What the task is for
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub description: Option<String>,
+    #[command(flatten)]
+    pub write: Write,
+}
+
+#[derive(Args)]
+pub struct Link {
+    /// The task's domain, or the name to give a clone
+    #[arg(long, value_name = "NAME")]
+    pub domain: Option<String>,
+    /// The task; alone, it means one in the active domain
+    #[arg(long, value_name = "NAME")]
+    pub task: Option<String>,
+    /// Clone the domain into the store first
+    #[arg(long, value_name = "URL", allow_hyphen_values = true)]
+    pub clone_from: Option<String>,
+    #[command(flatten)]
+    pub write: Write,
+}
+
+#[derive(Subcommand)]
+pub enum Drop {
+    /// Remove a task's link
+    Task {
+        /// The task's name
+        #[arg(conflicts_with = "task")]
+        name: Option<String>,
+        #[command(flatten)]
+        which: Which,
+        #[command(flatten)]
+        write: Write,
+    },
+    /// Remove the links to all of a domain's tasks
+    Domain(WhichDomain),
+}
+
+#[derive(Subcommand)]
+pub enum Delete {
+    /// Delete a task and its link
+    Task {
+        #[command(flatten)]
+        which: Which,
+        /// Do not ask
+        #[arg(long, short)]
+        yes: bool,
+        /// Skip the trash; this cannot be undone
+        #[arg(long)]
+        permanent: bool,
+        #[command(flatten)]
+        write: Write,
+    },
+    /// Delete a domain, all its tasks and their links
+    Domain {
+        #[command(flatten)]
+        which: WhichDomain,
+        /// Skip the trash; this cannot be undone
+        #[arg(long)]
+        permanent: bool,
+    },
+}
+
+/// A task that must be named or picked.
+#[derive(Args)]
+pub struct Which {
+    /// The task's domain [default: the active one]
+    #[arg(long, value_name = "NAME")]
+    pub domain: Option<String>,
+    /// The task's name
+    #[arg(long, value_name = "NAME")]
+    pub task: Option<String>,
+}
+
+#[derive(Args)]
+pub struct WhichDomain {
+    /// The domain's name
+    #[arg(conflicts_with = "domain")]
+    pub name: Option<String>,
+    /// The domain's name
+    #[arg(long, value_name = "NAME")]
+    pub domain: Option<String>,
+    /// Do not ask
+    #[arg(long, short)]
+    pub yes: bool,
+    #[command(flatten)]
+    pub write: Write,
+}

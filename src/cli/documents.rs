@@ -1,0 +1,175 @@
+//! `scaffold`, `refresh` and `changelog`.
+
+use anstyle::{AnsiColor, Style};
+use serde_json::json;
+
+use super::args::{Changelog, Refresh, Scaffold};
+use super::output::{BOLD, DIM, print_json, print_plan, print_table, print_verbatim, say};
+use super::prompt;
+use crate::author::{changelog, scaffold};
+use crate::change::Front;
+use crate::drift::Finding;
+use crate::drift::refresh::audit::{self, Status, Verdict};
+use crate::error::{Result, refuse};
+use crate::store::Workspace;
+use crate::text::{count, paths};
+
+pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
+    let kinds = scaffold::Scaffold::all();
+    let ask = || {
+        let options: Vec<String> =
+            kinds.iter().map(|kind| format!("{:<14}{}", kind.name(), kind.summary())).collect();
+        let names: Vec<String> = kinds.iter().map(|kind| kind.name()).collect();
+        prompt::choose("Scaffold what?", &format!("KIND: {}", names.join(", ")), &options, 0)
+            .map(|chosen| kinds[chosen])
+    };
+    let kind = args.kind.map_or_else(ask, Ok)?;
+    let folders = match kind {
+        scaffold::Scaffold::Onboard => folders_to_onboard(workspace, &args)?,
+        _ if args.each || args.package.is_some() => {
+            refuse!("--package and --each are for `scaffold onboard`")
+        }
+        _ => vec![String::new()],
+    };
+    let written = args.write.run(workspace, |workspace| {
+        let (plan, outcome) = scaffold::scaffold(&workspace.snapshot(&workspace.project())?, kind, &folders)?;
+        outcome.notes.iter().for_each(|note| say(note));
+        Ok((plan, outcome.created))
+    })?;
+    if let Some((plan, created)) = written {
+        print_verbatim(&created.iter().map(|path| format!("{path}\n")).collect::<String>());
+        say(&if plan.is_empty() {
+            "Nothing to create.".into()
+        } else {
+            format!("Created {}; `ctx undo` reverts it.", count(created.len(), "file"))
+        });
+    }
+    Ok(())
+}
+
+fn folders_to_onboard(workspace: &Workspace, args: &Scaffold) -> Result<Vec<String>> {
+    let snapshot = workspace.snapshot(&workspace.project())?;
+    let (members, mut extents) = (snapshot.members(), scaffold::extents(&snapshot));
+    let chosen = match &args.package {
+        _ if members.is_empty() && (args.each || args.package.is_some()) => {
+            refuse!("this project is no monorepo, so it has no packages")
+        }
+        Some(name) => {
+            let is_meant = |member: &&&str| {
+                [**member, paths::name(member), &snapshot.name_of(member)].contains(&&*paths::join("", name))
+            };
+            let Some(member) = members.iter().find(is_meant) else {
+                refuse!("{}", crate::config::unknown("package", name, &members))
+            };
+            return Ok(vec![member.to_string()]);
+        }
+        None if args.each || members.is_empty() => usize::from(args.each),
+        None if prompt::available() => prompt::choose(
+            "This is a monorepo. Onboard what?",
+            "",
+            &extents.iter().map(|(label, _)| label.clone()).collect::<Vec<_>>(),
+            0,
+        )?,
+        None => {
+            say(
+                "This is a monorepo, and is onboarded whole; --package takes one member, and --each takes each.",
+            );
+            0
+        }
+    };
+    Ok(extents.swap_remove(chosen).1)
+}
+
+pub fn refresh(workspace: &Workspace, args: Refresh) -> Result<()> {
+    if args.audit {
+        return audit_readme(workspace, args.json);
+    }
+    let planner = |workspace: &Workspace| {
+        let refreshed = crate::drift::refresh::refresh(workspace, args.revision.as_deref())?;
+        Ok((refreshed.plan(workspace)?, refreshed))
+    };
+    let (plan, refreshed) =
+        if args.write.dry_run { planner(workspace)? } else { workspace.change(Front::Command, planner)? };
+    refreshed.report.notes.iter().for_each(|note| say(&format!("note: {note}")));
+    let (updated, left): (Vec<&Finding>, Vec<_>) =
+        refreshed.report.findings.iter().partition(|finding| finding.auto);
+    if args.json {
+        let place = |finding: &&Finding| json!({"path": finding.path, "line": finding.line(), "section": finding.section(), "target": finding.target, "message": finding.message});
+        let tagged = |finding: &&Finding| {
+            let mut entry = place(finding);
+            entry["tag"] = finding.rule.id.to_uppercase().into();
+            entry
+        };
+        let [updated, review]: [Vec<_>; 2] =
+            [updated.iter().map(place).collect(), left.iter().map(tagged).collect()];
+        print_json(
+            &json!({"version": 1, "changed": refreshed.changed, "updated": updated, "review": review}),
+        );
+    } else if !refreshed.report.findings.is_empty() {
+        let topics: Vec<String> =
+            refreshed.changed.iter().map(|(topic, files)| format!("{topic} {}", files.len())).collect();
+        say(&format!(
+            "Changed files: {}.",
+            if topics.is_empty() { "none".into() } else { topics.join(", ") }
+        ));
+        if args.write.dry_run {
+            print_plan(workspace, &plan);
+        }
+        print_table(
+            &updated
+                .iter()
+                .filter(|_| !args.write.dry_run)
+                .chain(&left)
+                .map(|finding| row(finding))
+                .collect::<Vec<_>>(),
+        );
+    }
+    Ok(())
+}
+
+fn row(finding: &Finding) -> Vec<(Style, String)> {
+    let what = match finding.fixes.first().filter(|_| finding.auto) {
+        Some(fix) => (AnsiColor::Green.on_default(), format!("done: {}", fix.label)),
+        None => (Style::new(), finding.message.clone()),
+    };
+    vec![
+        (BOLD, format!("{}:{}", finding.path, finding.line())),
+        (DIM, crate::text::truncate(&finding.section(), 28)),
+        what,
+    ]
+}
+
+fn audit_readme(workspace: &Workspace, as_json: bool) -> Result<()> {
+    let verdicts = audit::readme(workspace)?;
+    let row = |verdict: &Verdict| {
+        let colour = if verdict.status == Status::Current { AnsiColor::Green } else { AnsiColor::Yellow };
+        vec![
+            (colour.on_default(), verdict.status.word()),
+            (BOLD, verdict.section.clone()),
+            (Style::new(), verdict.reason.clone()),
+        ]
+    };
+    match as_json {
+        true => print_json(&json!({"version": 1, "sections": verdicts})),
+        false => print_table(&verdicts.iter().map(row).collect::<Vec<_>>()),
+    }
+    Ok(())
+}
+
+pub fn changelog(workspace: &Workspace, args: Changelog) -> Result<()> {
+    let propose = |workspace: &Workspace| {
+        changelog::propose(&workspace.snapshot(&workspace.project())?, args.revision.as_deref())
+    };
+    let (plan, summary) = if args.yes && !args.write.dry_run {
+        workspace.change(Front::Command, propose)?
+    } else {
+        propose(workspace)?
+    };
+    print_plan(workspace, &plan);
+    say(&summary);
+    if !args.yes && !args.write.dry_run && !plan.is_empty() {
+        prompt::confirm("Write these entries?")?;
+        workspace.change(Front::Command, |_| Ok((plan, ())))?;
+    }
+    Ok(())
+}

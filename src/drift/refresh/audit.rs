@@ -1,0 +1,129 @@
+//! The README audit: each section held against the project's profile and its drift.
+
+use super::topics::{self, names};
+use crate::author::generate::facts::profile;
+use crate::drift::check::{Options, Source};
+use crate::drift::{Finding, Severity};
+use crate::error::{Result, refusal};
+use crate::index::blocks;
+use crate::markdown::Heading;
+use crate::project::profile::{Artifact, Job};
+use crate::project::{File, Snapshot};
+use crate::store::{Located, Workspace};
+use crate::text::paths;
+
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    /// Nothing in it that can be checked is wrong.
+    Current,
+    Outdated,
+    Missing,
+    Obsolete,
+}
+
+impl Status {
+    pub fn word(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+}
+
+#[derive(serde::Serialize)]
+pub struct Verdict {
+    pub section: String,
+    pub status: Status,
+    /// Empty for a current one.
+    pub reason: String,
+}
+
+pub fn readme(workspace: &Workspace) -> Result<Vec<Verdict>> {
+    let source = Source::of(workspace, &Located::root_of(workspace.project()), &Options::default())?;
+    let snapshot = &*source.snapshot;
+    let path = snapshot.readme("").filter(|path| paths::is_markdown(path));
+    let file =
+        snapshot
+            .require_file(&path.ok_or_else(|| {
+                refusal!("the project has no README.md; `ctx scaffold readme` writes one")
+            })?)?;
+    let mut findings = source.check_document(snapshot, &file.path, &Options::default());
+    findings.retain(|finding| {
+        finding.severity != Severity::Hint || ["stale-fact", "env-drift"].contains(&finding.rule.id)
+    });
+
+    let headings: Vec<&Heading> = file.doc.headings.iter().filter(|heading| heading.level <= 2).collect();
+    let ends = headings.iter().skip(1).map(|heading| heading.range.start).chain([usize::MAX]);
+    let verdict = |(heading, end): (&&Heading, usize)| {
+        let own = |finding: &&Finding| (heading.range.start..end).contains(&finding.span.start);
+        let wrong: Vec<&str> = findings.iter().filter(own).map(|finding| finding.message.as_str()).collect();
+        let (status, reason) = match why_obsolete(snapshot, &file, heading) {
+            Some(reason) => (Status::Obsolete, reason.to_owned()),
+            None if wrong.is_empty() => (Status::Current, String::new()),
+            None => (Status::Outdated, wrong.join("; ")),
+        };
+        Verdict { section: heading.text.clone(), status, reason }
+    };
+    Ok(headings.iter().zip(ends).map(verdict).chain(missing(snapshot, &file)).collect())
+}
+
+fn why_obsolete(snapshot: &Snapshot, file: &File, heading: &Heading) -> Option<&'static str> {
+    let section = Some(file.doc.section(heading)).filter(|_| heading.level == 2)?;
+    let has_any = |words: &[&str]| {
+        !snapshot.tree.files(|name| words.iter().any(|word| name.to_lowercase().contains(word))).is_empty()
+    };
+    let is_empty =
+        |name: &str| profile::block(snapshot, &file.path, name).is_some_and(|block| block.is_empty());
+    let (title, text) = (heading.text.to_lowercase(), file.doc.slice(&section));
+    // A section may as well be about an image that is built elsewhere.
+    let builds_an_image = ["docker build", "docker compose", "docker-compose", "Dockerfile"]
+        .iter()
+        .any(|words| text.contains(words));
+    if title.contains("docker") && builds_an_image && !has_any(&["dockerfile", "compose"]) {
+        return Some("the project has no Dockerfile or Compose file");
+    }
+    let mut own = blocks(&file.doc).filter(|placed| section.contains(&placed.marker.start));
+    own.next()
+        .filter(|placed| is_empty(placed.name) && own.next().is_none())
+        .map(|_| "the project no longer has any of this")
+}
+
+fn missing(snapshot: &Snapshot, file: &File) -> Vec<Verdict> {
+    let (doc, source) = (&file.doc, file.doc.source());
+    let has_section = |words: &[&str]| {
+        doc.headings.iter().any(|heading| {
+            heading.level > 1 && words.iter().any(|word| heading.text.to_lowercase().contains(word))
+        })
+    };
+    let job = |job: Job, words: &[&str]| {
+        let commands = snapshot.commands_for("", job);
+        let is_told = has_section(words) || commands.iter().any(|command| names(source, command));
+        commands.first().filter(|_| !is_told).map(|command| format!("nothing tells of `{command}`"))
+    };
+    let variables = snapshot.variables("");
+    let lacks_variables = topics::VARIABLES.section_in(doc, &file.path).is_none()
+        && !variables.iter().any(|variable| names(source, &variable.name));
+    let docker = snapshot.deploy_artifacts("").into_iter().find(Artifact::is_docker);
+    let expected = [
+        ("Install", job(Job::Install, &["install", "setup", "start"])),
+        ("Run", job(Job::Run, &["run", "usage", "start"])),
+        ("Test", job(Job::Test, &["test"])),
+        (
+            "Configuration",
+            variables
+                .first()
+                .filter(|_| lacks_variables)
+                .map(|first| format!("nothing tells of {} in .env.example", first.name)),
+        ),
+        (
+            "Docker",
+            docker
+                .filter(|_| !names(source, "docker"))
+                .map(|artifact| format!("nothing tells of {}", artifact.name)),
+        ),
+    ];
+    expected
+        .into_iter()
+        .filter_map(|(section, reason)| {
+            Some(Verdict { section: section.into(), status: Status::Missing, reason: reason? })
+        })
+        .collect()
+}

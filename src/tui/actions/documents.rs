@@ -1,0 +1,117 @@
+//! Actions on a project's own documents: scaffolds, refresh, the changelog and the handover.
+
+use ratatui::style::Style;
+use ratatui::text::Line;
+
+use super::review;
+use crate::author::changelog;
+use crate::author::handover::{Audits, Handover, Language, roadmap};
+use crate::author::scaffold::{self, Scaffold};
+use crate::drift::refresh::audit::{self, Status, Verdict};
+use crate::error::refuse;
+use crate::store::Workspace;
+use crate::tui::app::App;
+use crate::tui::dialogs::{Body, Choice, Confirm, Field, Form, Picker};
+use crate::tui::screens::Tab;
+use crate::tui::shared::Lens;
+use crate::tui::widgets::span;
+
+pub fn scaffold(app: &mut App) {
+    let options = Scaffold::all().iter().map(|kind| (Choice::new(kind.name(), kind.summary()), *kind));
+    app.open(Picker::of("Scaffold", options, |app, kind| {
+        app.work(
+            |workspace| Ok(scaffold::extents(&workspace.snapshot(&workspace.project())?)),
+            move |app, extents| {
+                if kind != Scaffold::Onboard || extents.len() == 1 {
+                    return write(app, kind, vec![String::new()]);
+                }
+                let options = extents.into_iter().map(|(label, folders)| (Choice::new(label, ""), folders));
+                app.open(Picker::of("Onboard", options, move |app, folders| write(app, kind, folders)));
+            },
+        )
+    }));
+}
+
+fn write(app: &mut App, kind: Scaffold, folders: Vec<String>) {
+    let planner = move |workspace: &Workspace| {
+        let (plan, outcome) = scaffold::scaffold(&workspace.snapshot(&workspace.project())?, kind, &folders)?;
+        Ok((plan, vec![Body::Text(outcome.notes.join(" "))]))
+    };
+    review(app, planner, |_| ());
+}
+
+pub fn refresh(app: &mut App) {
+    let field = Field::new("Branch or range", "").or_else(|_| "what is not committed".into());
+    app.open(Form::new("Show what a change affects", "show", [field], |app, [revision]| {
+        app.dialogs.clear();
+        app.screens.tab = Tab::Drift;
+        app.screens
+            .drift
+            .look_through(Lens::Affected(Some(revision).filter(|revision| !revision.is_empty())));
+    }));
+}
+
+pub fn audit_readme(app: &mut App) {
+    app.work(audit::readme, |app, verdicts| {
+        let line = |verdict: &Verdict| {
+            let style = if verdict.status == Status::Current { app.theme.good } else { app.theme.warning };
+            let status = span(format!("{:<10}", verdict.status.word()), style);
+            Line::from(vec![
+                status,
+                span(format!("{}  ", verdict.section), Style::new()),
+                span(&verdict.reason, app.theme.dim),
+            ])
+        };
+        let lines = verdicts.iter().map(line).collect();
+        app.open(Confirm::new("The README, by section", vec![Body::Lines(lines)]));
+    });
+}
+
+pub fn changelog(app: &mut App) {
+    let planner = |workspace: &Workspace| {
+        let (plan, summary) = changelog::propose(&workspace.snapshot(&workspace.project())?, None)?;
+        Ok((plan, vec![Body::Text(summary)]))
+    };
+    review(app, planner, |_| ());
+}
+
+/// It runs no audit, since those may need the terminal for a long time.
+pub fn handover(app: &mut App) {
+    let options = [("English", Language::En), ("Français", Language::Fr)]
+        .map(|(name, language)| (Choice::new(name, language.file_name()), language));
+    app.open(Picker::of("Handover in", options, |app, language| {
+        let planner = move |workspace: &Workspace| {
+            let snapshot = workspace.snapshot(&workspace.project())?;
+            let audits = Audits::of(&snapshot, Default::default())?;
+            let scores: Vec<String> =
+                audits.axes.iter().map(|axis| format!("{}: {}.", axis.name, axis.verdict())).collect();
+            if !audits.pass() {
+                let why = Body::Warning("Every score must reach 17/20, so there is only a roadmap.".into());
+                return Ok((roadmap(&snapshot, &audits.axes)?.0, vec![why, Body::Text(scores.join("\n"))]));
+            }
+            let mut document = Handover::write(
+                &snapshot,
+                &workspace.dirs,
+                &audits,
+                language,
+                false,
+                workspace.root.join(language.file_name()),
+            )?;
+            if let Some(fault) = document.faults().first() {
+                refuse!("{fault}");
+            }
+            let warning = document
+                .in_the_way()
+                .map(|path| Body::Warning(format!("This replaces {}.", workspace.short_name(&path))));
+            let plan = document.plan(&snapshot, &workspace.dirs, true)?;
+            Ok((
+                plan,
+                warning
+                    .into_iter()
+                    .chain([Body::Text([scores, document.notes].concat().join("\n"))])
+                    .collect(),
+            ))
+        };
+        review(app, planner, |_| ());
+    }));
+}
