@@ -24,6 +24,8 @@ SHOTS: dict[str, tuple[list[str], str]] = {
     "project": (["2", "G"], "Double-entry"),
     "drift": (["3", "G", "k"], "The index and the disk"),
     "git": (["4"], "50 euros"),
+    "records": (["5"], "the bank had no API"),
+    "agents": (["6"], "read on request"),
     "editor": (["e", "C-p"], "Preview"),
 }
 

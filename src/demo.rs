@@ -38,7 +38,7 @@ impl Demo {
             .map_or(Dirs::under(&top), |own| Dirs { config: own.config, ..Dirs::under(&top) });
         let root = top.join("checkout");
         let workspace =
-            Workspace { cwd: root.clone(), root, store: Store::in_home(&top), dirs, named_root: None };
+            Workspace { cwd: root.clone(), root, store: Store::in_home(&top), dirs, named_roots: vec![] };
         Ok(Self { workspace, _folder: folder })
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! The library is only the entry point of the two binaries. `docs/architecture.md` has the code map.
 
+mod agents;
 mod author;
 mod cache;
 mod change;
@@ -9,6 +10,7 @@ mod cli;
 mod code;
 mod config;
 mod demo;
+mod draft;
 mod drift;
 mod error;
 #[cfg(test)]
@@ -16,6 +18,7 @@ mod generated;
 mod git;
 mod index;
 mod markdown;
+mod mcp;
 mod platform;
 mod program;
 mod project;

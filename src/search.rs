@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use ignore::{DirEntry, WalkBuilder, WalkState};
 use regex::{Regex, RegexBuilder};
+use serde_json::json;
 
 use crate::error::{Result, refusal, refuse};
 use crate::git::Repo;
@@ -96,6 +97,22 @@ pub fn search(
         })
     });
     Ok(())
+}
+
+/// Every hit, by file name.
+pub fn all(workspace: &Workspace, reach: &Reach, pattern: &Regex) -> Result<Vec<Hits>> {
+    let (found, gathered) = std::sync::mpsc::channel();
+    search(workspace, reach, pattern, &|| true, &|hits| drop(found.send(hits)))?;
+    let mut files: Vec<Hits> = gathered.try_iter().collect();
+    files.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+    Ok(files)
+}
+
+pub fn json(files: &[Hits]) -> serde_json::Value {
+    let hits = files.iter().flat_map(|file| {
+        file.lines.iter().map(|hit| json!({"path": file.name, "line": hit.line, "text": hit.text}))
+    });
+    json!({"version": 1, "hits": hits.collect::<Vec<_>>()})
 }
 
 fn in_file(path: &Path, pattern: &Regex, bytes: &mut Vec<u8>) -> Option<Vec<Hit>> {

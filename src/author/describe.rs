@@ -37,6 +37,18 @@ pub fn describe(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
     draft.into_plan(format!("Describe {path}"))
 }
 
+/// Sets an item's "When to read".
+pub fn set_trigger(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
+    let listing = snapshot.listing(paths::parent(path));
+    let row = listing.items.iter().find(|item| item.path == path).and_then(|item| listing.entry(item));
+    let edited =
+        row.and_then(|(file, section, entry)| Some((file, section.set_trigger(&file.doc, entry, words)?)));
+    let (file, edits) = edited.ok_or_else(|| refusal!("no index has a \"When to read\" for {path}"))?;
+    let mut draft = Draft::new(snapshot);
+    draft.edit(&file.path, edits);
+    draft.into_plan(format!("Say when to read {path}"))
+}
+
 /// Sets the paragraph that opens a task's index, and builds the index if there is none.
 fn describe_folder(snapshot: &Snapshot, words: &str) -> Result<Plan> {
     let mut draft = Draft::new(snapshot);

@@ -15,11 +15,11 @@ mod rows;
 mod save;
 pub mod scaffold;
 mod subject;
-mod template;
+pub mod template;
 
 pub use add::{Addition, Content, add, default_folder, proposed_name};
 pub use commit::{Extent, Held, Proposal, Series, Step, propose};
-pub use describe::{describe, own_descriptions};
+pub use describe::{describe, own_descriptions, set_trigger};
 pub use discard::{discard, discard_hunk};
 pub use draft::Draft;
 pub use readme::move_to_readme;

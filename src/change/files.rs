@@ -130,6 +130,14 @@ pub fn resolve(path: &Path, through: bool) -> Result<PathBuf> {
     refuse!("{} leads through a folder that does not exist", path.display())
 }
 
+pub fn is_within(real: &Path, roots: &[PathBuf]) -> bool {
+    roots.iter().any(|root| resolve(root, true).is_ok_and(|root| real.starts_with(root)))
+}
+
+pub fn is_in_git(path: &Path) -> bool {
+    path.components().any(|part| part.as_os_str() == ".git")
+}
+
 /// Refuses what its owner marked read-only, which a rename, or root, could otherwise replace.
 pub fn check_writable(path: &Path) -> Result<()> {
     match path.metadata() {

@@ -21,6 +21,7 @@ const KEPT_SECONDS: i64 = 30 * 24 * 3600;
 pub enum Front {
     Command,
     Screen,
+    Mcp,
 }
 
 impl Front {
@@ -28,6 +29,7 @@ impl Front {
         match self {
             Self::Command => "by a command",
             Self::Screen => "on screen",
+            Self::Mcp => "by an agent, through MCP",
         }
     }
 }

@@ -211,9 +211,7 @@ impl Steps<'_> {
     /// The real path, provided that it lies in a root.
     fn confine(&self, path: &Path, through: bool) -> Result<PathBuf> {
         let real = files::resolve(path, through)?;
-        let in_root = |root: &PathBuf| files::resolve(root, true).is_ok_and(|root| real.starts_with(root));
-        let in_git = |path: &Path| path.components().any(|part| part.as_os_str() == ".git");
-        if !self.roots.iter().any(in_root) || (in_git(&real) && !in_git(path)) {
+        if !files::is_within(&real, self.roots) || (files::is_in_git(&real) && !files::is_in_git(path)) {
             refuse!("{} leads to {}, outside the project and the store", path.display(), real.display());
         }
         Ok(real)

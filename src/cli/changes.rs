@@ -82,7 +82,7 @@ fn add_item(workspace: &mut Workspace, title: String, content: Content, item: Ne
 /// Lets plans write in another project when the user names a path there.
 pub fn allow_writes_at(workspace: &mut Workspace, task: &Task, reference: Option<&str>) -> Result<()> {
     if reference.is_some_and(|reference| !is_id_path(reference)) {
-        workspace.named_root = Some(task.resolve(workspace, reference)?.place.dir);
+        workspace.named_roots.push(task.resolve(workspace, reference)?.place.dir);
     }
     Ok(())
 }

@@ -157,19 +157,10 @@ fn audit_readme(workspace: &Workspace, as_json: bool) -> Result<()> {
 }
 
 pub fn changelog(workspace: &Workspace, args: Changelog) -> Result<()> {
-    let propose = |workspace: &Workspace| {
-        changelog::propose(&workspace.snapshot(&workspace.project())?, args.revision.as_deref())
-    };
-    let (plan, summary) = if args.yes && !args.write.dry_run {
-        workspace.change(Front::Command, propose)?
-    } else {
-        propose(workspace)?
-    };
-    print_plan(workspace, &plan);
-    say(&summary);
-    if !args.yes && !args.write.dry_run && !plan.is_empty() {
-        prompt::confirm("Write these entries?")?;
-        workspace.change(Front::Command, |_| Ok((plan, ())))?;
-    }
-    Ok(())
+    args.write.run_once_confirmed(workspace, args.yes, "Write these entries?", |workspace| {
+        let (plan, summary) =
+            changelog::propose(&workspace.snapshot(&workspace.project())?, args.revision.as_deref())?;
+        say(&summary);
+        Ok(plan)
+    })
 }

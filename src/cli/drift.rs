@@ -25,7 +25,7 @@ impl Findings {
             }
             (Some(path), ..) => workspace.locate_existing(path)?,
         };
-        workspace.named_root = Some(located.place.dir.clone());
+        workspace.named_roots.push(located.place.dir.clone());
         Ok((Scope::Path(located), options))
     }
 
@@ -95,11 +95,7 @@ pub fn fix(workspace: &mut Workspace, args: Fix) -> Result<()> {
         let found = check_with_progress(workspace, &scope, &options)?;
         let (plan, mended) =
             drift::fix_all(&found, &options, &|finding| hints || finding.severity != Severity::Hint)?;
-        let left = found
-            .findings
-            .iter()
-            .filter(|finding| finding.severity != Severity::Hint && !finding.auto)
-            .count();
+        let left = found.left_for_a_person();
         let line = |finding: &Finding| {
             let (path, label) = (found.path(finding), &finding.fixes[0].label);
             format!(

@@ -32,7 +32,7 @@ pub fn map(workspace: &mut Workspace, args: Map) -> Result<()> {
     if !dir.is_dir() {
         refuse!("{} is not a folder", dir.display());
     }
-    workspace.named_root = Some(dir.clone());
+    workspace.named_roots.push(dir.clone());
     let (place, progress) = (Place { dir, task: None }, Progress::default());
     let planner = |workspace: &Workspace| {
         let snapshot = workspace.snapshot(&place)?;

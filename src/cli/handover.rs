@@ -86,7 +86,7 @@ fn destination(workspace: &mut Workspace, args: &args::Handover, language: Langu
         _ if paths::has_extension(&written, &["html", "pdf"]) => path.with_extension("md"),
         _ => path.with_added_extension("md"),
     };
-    workspace.named_root = path.parent().map(PathBuf::from);
+    workspace.named_roots.extend(path.parent().map(PathBuf::from));
     Ok(path)
 }
 

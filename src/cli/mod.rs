@@ -1,5 +1,6 @@
 //! The commands: a thin front that parses arguments, asks for what is missing, and prints.
 
+mod agents;
 mod args;
 mod changes;
 mod commit;
@@ -8,6 +9,7 @@ mod drift;
 mod generate;
 mod handover;
 mod items;
+mod manual;
 mod output;
 mod progress;
 mod prompt;
@@ -42,7 +44,7 @@ pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
     let failure = if ORIGINAL_COMMANDS.contains(&name) { 1 } else { ERROR };
     // Whatever follows `git` is git's, `--help` and `--` included.
     let for_git = if name == "git" { arguments.split_off(position + 1) } else { vec![] };
-    let mut parser = Cli::command().name(binary.name()).bin_name(binary.name());
+    let mut parser = parser(binary);
     let cli = match parser
         .try_get_matches_from_mut(arguments)
         .and_then(|matches| Cli::from_arg_matches(&matches))
@@ -57,7 +59,7 @@ pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
         let _ = parser.print_help();
         return SUCCESS;
     }
-    match dispatch(cli.directory, cli.command, &for_git) {
+    match dispatch(binary, cli.directory, cli.command, &for_git) {
         Ok(code) => code,
         Err(Error::Cancelled) => {
             output::say("Cancelled.");
@@ -71,6 +73,10 @@ pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
     }
 }
 
+fn parser(binary: Binary) -> clap::Command {
+    Cli::command().name(binary.name()).bin_name(binary.name())
+}
+
 fn command_position(arguments: &[OsString]) -> usize {
     let mut position = 1;
     while let Some(argument) =
@@ -81,7 +87,12 @@ fn command_position(arguments: &[OsString]) -> usize {
     position
 }
 
-fn dispatch(directory: Option<PathBuf>, command: Option<Command>, for_git: &[OsString]) -> Result<u8> {
+fn dispatch(
+    binary: Binary,
+    directory: Option<PathBuf>,
+    command: Option<Command>,
+    for_git: &[OsString],
+) -> Result<u8> {
     if let Some(Command::Demo) = command {
         tui::require_terminal()?;
         return tui::run(demo::Demo::build()?.workspace.clone());
@@ -119,6 +130,12 @@ fn dispatch(directory: Option<PathBuf>, command: Option<Command>, for_git: &[OsS
         Some(Command::Refresh(args)) => documents::refresh(workspace, args),
         Some(Command::Changelog(args)) => documents::changelog(workspace, args),
         Some(Command::Handover(args)) => return handover::handover(workspace, args),
+        Some(Command::Load(args)) => agents::load(workspace, args),
+        Some(Command::Draft(args)) => agents::draft(workspace, args),
+        Some(Command::Skill { action }) => agents::skill(workspace, action),
+        Some(Command::Mcp { read_only }) => crate::mcp::serve(workspace.clone(), read_only),
+        Some(Command::Completions { shell }) => return Ok(manual::completions(parser(binary), shell)),
+        Some(Command::Man) => return Ok(manual::man(parser(binary))),
         Some(Command::Undo(args)) => changes::undo(workspace, args),
         Some(Command::Redo(write)) => changes::travel(workspace, crate::change::Direction::Redo, write),
         Some(Command::Commit(args)) => commit::commit(workspace, args),

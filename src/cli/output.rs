@@ -104,6 +104,29 @@ impl Write {
         Ok(None)
     }
 
+    /// Prints the diff, and applies it if the user agrees or has said `yes`.
+    pub fn run_once_confirmed(
+        self,
+        workspace: &Workspace,
+        yes: bool,
+        question: &str,
+        planner: impl FnOnce(&Workspace) -> Result<Plan>,
+    ) -> Result<()> {
+        let shown = |workspace: &Workspace| {
+            planner(workspace).inspect(|plan| print_plan(workspace, plan)).map(|plan| (plan, ()))
+        };
+        if yes && !self.dry_run {
+            return workspace.change(Front::Command, shown).map(drop);
+        }
+        // The lock is not held while a person reads.
+        let (plan, ()) = shown(workspace)?;
+        if !self.dry_run && !plan.is_empty() {
+            super::prompt::confirm(question)?;
+            workspace.change(Front::Command, |_| Ok((plan, ())))?;
+        }
+        Ok(())
+    }
+
     /// Like [`Write::run`], and then says `done`.
     pub fn run_saying(
         self,

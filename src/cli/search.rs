@@ -1,15 +1,12 @@
 //! `search`.
 
-use std::sync::Mutex;
-
 use anstyle::AnsiColor;
-use serde_json::json;
 
 use super::args::Search;
 use super::output::{BOLD, DIM, print, print_json, say};
 use super::prompt;
 use crate::error::Result;
-use crate::search::{self, Hit, Hits, Reach};
+use crate::search::{self, Hit, Reach};
 use crate::store::Workspace;
 use crate::text::visible;
 
@@ -20,16 +17,10 @@ pub fn search(workspace: &Workspace, args: Search) -> Result<()> {
         _ if args.project => Reach::Place(workspace.project()),
         _ => Reach::Place(workspace.task(&args.task.id(workspace)?)),
     };
-    let gathered = Mutex::new(vec![]);
-    search::search(workspace, &reach, &pattern, &|| true, &|hits| {
-        gathered.lock().into_iter().zip([hits]).for_each(|(mut all, hits)| all.push(hits))
-    })?;
-    let mut files: Vec<Hits> = gathered.into_inner().unwrap_or_default();
-    files.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+    let files = search::all(workspace, &reach, &pattern)?;
     let hits = files.iter().flat_map(|file| file.lines.iter().map(move |hit| (&file.name, hit)));
     if args.json {
-        let hit = |(path, hit): (&String, &Hit)| json!({"path": path, "line": hit.line, "text": hit.text});
-        print_json(&json!({"version": 1, "hits": hits.map(hit).collect::<Vec<_>>()}));
+        print_json(&search::json(&files));
         return Ok(());
     }
     let marked = AnsiColor::Yellow.on_default().bold();

@@ -2,8 +2,6 @@
 
 use std::ffi::OsString;
 
-use serde_json::json;
-
 use super::args::{Delete, Drop, Link, New, Which, WhichDomain, Write};
 use super::output::{print, print_json, say};
 use super::prompt;
@@ -125,25 +123,15 @@ fn offer_submodules(workspace: &Workspace, domain: &Domain) -> Result<()> {
 }
 
 pub fn status(workspace: &Workspace, as_json: bool) -> Result<()> {
-    let active = workspace.require_active()?;
-    let head =
-        Repo::at(&workspace.store.root.join(&active.domain)).map(|repo| repo.head()).unwrap_or_default();
-    let repo = head.remote.as_deref().and_then(|url| git::name_from_url(url).ok());
-    let found = active
-        .task_id()
-        .map_or_else(|| workspace.store.find_domain(&active.domain), |id| workspace.store.find_task(&id));
-    if let Err(error) = &found {
+    let status = workspace.status()?;
+    if let Err(error) = &status.folder {
         say(&format!("warning: {error}"));
     }
     if as_json {
-        let path =
-            found.ok().filter(|_| active.task.is_some()).map(|path| path.to_string_lossy().into_owned());
-        print_json(&json!({
-            "version": 1, "domain": active.domain, "task": active.task, "path": path,
-            "branch": head.branch, "repo": repo, "remote": head.remote,
-        }));
+        print_json(&status.json());
         return Ok(());
     }
+    let (active, head, repo) = (&status.active, &status.head, status.repo());
     print(&format!(
         "Active domain: {}\nActive task:   {}\n\n",
         visible(&active.domain),

@@ -65,6 +65,11 @@ impl Report {
         self.findings.iter().filter(|finding| finding.severity == severity).count()
     }
 
+    /// How many errors and warnings have no automatic fix.
+    pub fn left_for_a_person(&self) -> usize {
+        self.findings.iter().filter(|finding| finding.severity != Severity::Hint && !finding.auto).count()
+    }
+
     /// Whether each of some words is in a finding's path, rule, severity, message or commit.
     pub fn mentions(&self, finding: &Finding, words: &str) -> bool {
         let commit = finding.commit.as_ref().map_or("", |commit| commit.short_id());
@@ -111,7 +116,7 @@ pub fn check(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<
 
 fn tasks_to_check(workspace: &Workspace, others: &[TaskId]) -> Vec<TaskId> {
     let linked = workspace.links().into_iter().map(|link| link.id);
-    let active = workspace.active().ok().flatten().and_then(|active| active.task_id());
+    let active = workspace.active_task();
     let mut tasks: Vec<TaskId> = linked.chain(active).chain(others.iter().cloned()).collect();
     tasks.retain(|id| workspace.store.task_dir(id).is_dir());
     tasks.sort();

@@ -20,6 +20,7 @@ use std::path::{Path, PathBuf};
 pub use commit::{Content, Pick, check_no_conflict, merge};
 pub use create::{clone, commit_sample, init, name_from_url};
 pub use fate::{Fate, PROVEN, likeness};
+pub use head::Head;
 pub use history::{Commit, History, Touch};
 pub use patch::{Hunk, Patch};
 pub use program::{Terminal, pass_through};

@@ -126,26 +126,42 @@ impl Section {
                 if old.is_empty() && !doc.source()[..old.start].ends_with(' ') { " - " } else { "" };
             return Some(vec![Edit::replace(old.clone(), format!("{separator}{words}"))]);
         };
-        let (column, words) = (columns.description?, escape::cell(words));
-        let Some(cell) = entry.cells.get(column) else {
-            let line = line_around(doc.source(), entry.range.start);
-            let opening = if doc.slice(&line).trim_end().ends_with('|') { "" } else { " |" };
-            return Some(vec![Edit::insert(
-                line.end,
-                format!("{opening}{} {words} |", " |".repeat(column - entry.cells.len())),
-            )]);
-        };
-        let old = doc.slice(cell);
-        let comment = old.trim()[escape::without_comment(old.trim()).len()..].to_owned();
-        let header = doc.tables[columns.table].header.cells.get(column).map_or("", |cell| doc.slice(cell));
-        let padded = fit(
-            &(words + &comment),
-            if old.trim().is_empty() { header } else { old },
-            width(old) == width(header),
-        );
-        let continued = entry.description.iter().skip(1).map(|piece| Edit::replace(piece.clone(), ""));
-        Some([Edit::replace(cell.clone(), padded)].into_iter().chain(continued).collect())
+        Some(set_cell(doc, columns, entry, (columns.description?, &entry.description), words))
     }
+
+    pub fn set_trigger(&self, doc: &Document, entry: &Entry, words: &str) -> Option<Vec<Edit>> {
+        let columns = self.columns.as_ref()?;
+        Some(set_cell(doc, columns, entry, (columns.trigger?, &entry.trigger), words))
+    }
+}
+
+/// A cell is given by its column, and by its piece in each line that the entry wraps over.
+fn set_cell(
+    doc: &Document,
+    columns: &Columns,
+    entry: &Entry,
+    (column, pieces): (usize, &[Span]),
+    words: &str,
+) -> Vec<Edit> {
+    let words = escape::cell(words);
+    let Some(cell) = entry.cells.get(column) else {
+        let line = line_around(doc.source(), entry.range.start);
+        let opening = if doc.slice(&line).trim_end().ends_with('|') { "" } else { " |" };
+        return vec![Edit::insert(
+            line.end,
+            format!("{opening}{} {words} |", " |".repeat(column - entry.cells.len())),
+        )];
+    };
+    let old = doc.slice(cell);
+    let comment = old.trim()[escape::without_comment(old.trim()).len()..].to_owned();
+    let header = doc.tables[columns.table].header.cells.get(column).map_or("", |cell| doc.slice(cell));
+    let padded = fit(
+        &(words + &comment),
+        if old.trim().is_empty() { header } else { old },
+        width(old) == width(header),
+    );
+    let continued = pieces.iter().skip(1).map(|piece| Edit::replace(piece.clone(), ""));
+    [Edit::replace(cell.clone(), padded)].into_iter().chain(continued).collect()
 }
 
 /// `[Gauge sync](gauge-sync.md)`, as against `[gauge-sync.md](gauge-sync.md)`.

@@ -140,12 +140,17 @@ impl Document {
 
     /// The paths of `@path` imports, without the `@`. A word with no slash or extension is a mention.
     pub fn imports(&self) -> impl Iterator<Item = Span> {
+        self.mentions_with_at().filter(|word| self.slice(word).contains(['/', '.']))
+    }
+
+    /// Each `@word` outside code, without the `@`. An agent imports any that names a file.
+    pub fn mentions_with_at(&self) -> impl Iterator<Item = Span> {
         let source = self.source();
         source.match_indices('@').filter_map(move |(at, _)| {
             let starts_a_word = source[..at].chars().next_back().is_none_or(char::is_whitespace);
             let word = source[at + 1..].split(char::is_whitespace).next().filter(|_| starts_a_word)?;
             let path = word.trim_end_matches(['.', ',', ';', ':', '!', '?', ')', '*', '"', '\'']);
-            (path.contains(['/', '.']) && !self.is_literal(at)).then(|| at + 1..at + 1 + path.len())
+            (!path.is_empty() && !self.is_literal(at)).then(|| at + 1..at + 1 + path.len())
         })
     }
 

@@ -65,6 +65,11 @@ impl Workspace {
         Ok(Some(Active { domain: domain.to_owned(), task: task.map(str::to_owned) }))
     }
 
+    /// `None` too when the config cannot be read.
+    pub fn active_task(&self) -> Option<TaskId> {
+        self.active().ok()??.task_id()
+    }
+
     /// Like [`Workspace::active`], for a command that cannot do without it.
     pub fn require_active(&self) -> Result<Active> {
         let (active, path) = (self.active()?, self.config_path());

@@ -33,8 +33,7 @@ impl Catalogued {
 
 /// Tasks and domains first, then the items of the task `near`, then all other documents.
 pub fn catalogue(workspace: &Workspace, near: Option<&Place>) -> Result<Vec<Catalogued>> {
-    let (tasks, active) =
-        (workspace.store.all_tasks()?, workspace.active().ok().flatten().and_then(|active| active.task_id()));
+    let (tasks, active) = (workspace.store.all_tasks()?, workspace.active_task());
     let task_entry = |id: &TaskId| {
         Catalogued::new(
             id.to_string(),

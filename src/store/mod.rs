@@ -3,8 +3,10 @@
 mod active;
 mod catalogue;
 mod links;
+mod outline;
 pub mod plans;
 mod reference;
+mod status;
 mod workspace;
 
 use std::fmt;
@@ -13,6 +15,7 @@ use std::path::{Path, PathBuf};
 
 pub use active::Active;
 pub use catalogue::{Catalogued, Destination, catalogue};
+pub use outline::OutlineLine;
 pub use reference::{Located, id_path, paths_by_id};
 pub use workspace::{Place, Workspace};
 

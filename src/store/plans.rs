@@ -105,7 +105,7 @@ pub fn activate(workspace: &Workspace, domain: &Domain, task: &str) -> Result<Pl
 
 /// Links a task, and makes it active only if none is.
 pub fn import(workspace: &Workspace, domain: &Domain, task: &str) -> Result<Plan> {
-    let active = workspace.active().ok().flatten().and_then(|active| active.task_id());
+    let active = workspace.active_task();
     link_task(
         workspace,
         domain,

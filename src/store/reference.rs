@@ -46,6 +46,31 @@ impl Workspace {
         self.locate(&if stays_here { here } else { in_task().unwrap_or(here) })
     }
 
+    /// Like [`Workspace::resolve`], and with no reference the task's root.
+    pub fn resolve_or_root(
+        &self,
+        reference: Option<&str>,
+        domain: Option<&str>,
+        task: Option<&str>,
+    ) -> Result<Located> {
+        match reference {
+            Some(reference) => self.resolve(reference, domain, task),
+            None => Ok(Located::root_of(self.task(&self.chosen_task(domain, task)?))),
+        }
+    }
+
+    /// The file to show for an item: itself, or a folder's index.
+    pub fn document_at(&self, at: &Located) -> Result<PathBuf> {
+        if !at.absolute().is_dir() {
+            return Ok(at.absolute());
+        }
+        let snapshot = self.snapshot(&at.place)?;
+        let Some(index) = snapshot.index_path(&at.path) else {
+            refuse!("{} is a folder with no index; `ctx ls` lists it", self.short_name(&at.absolute()))
+        };
+        Ok(snapshot.absolute(&index))
+    }
+
     /// Words that lead an agent in this project to the item, whether or not it knows the context layer.
     pub fn reference_for_prompt(&self, located: &Located) -> Result<String> {
         let Some(id) = &located.place.task else {

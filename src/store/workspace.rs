@@ -4,7 +4,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use super::{Store, TaskId};
-use crate::change::{Front, Plan, Writer};
+use crate::change::{self, Front, Plan, Writer};
 use crate::config::Dirs;
 use crate::error::{At, Result, refusal, refuse};
 use crate::git::Repo;
@@ -17,8 +17,8 @@ pub struct Workspace {
     pub cwd: PathBuf,
     pub store: Store,
     pub dirs: Dirs,
-    /// A folder outside the project that the user named, where plans may also write.
-    pub named_root: Option<PathBuf>,
+    /// Folders outside the project that the user named, where plans may also write.
+    pub named_roots: Vec<PathBuf>,
 }
 
 /// The root of a snapshot: a project, or a task in the store.
@@ -53,7 +53,7 @@ impl Workspace {
             .or_else(default_home)
             .ok_or_else(|| refusal!("no home folder: set HOME"))?;
         let store = Store::in_home(&std::path::absolute(&home).at("find", &home)?);
-        Ok(Self { root, cwd, store, dirs: Dirs::from_env()?, named_root: None })
+        Ok(Self { root, cwd, store, dirs: Dirs::from_env()?, named_roots: vec![] })
     }
 
     pub fn project(&self) -> Place {
@@ -110,16 +110,25 @@ impl Workspace {
     ) -> Result<(Plan, T)> {
         let writer = self.writer()?;
         let (plan, outcome) = planner(self)?;
+        writer.apply(&plan, &self.roots(), front)?;
+        Ok((plan, outcome))
+    }
+
+    fn roots(&self) -> Vec<PathBuf> {
         // A domain may itself be a link to a folder elsewhere.
         let domains =
             self.store.domains().unwrap_or_default().into_iter().map(|domain| self.store.root.join(domain));
-        let roots = [self.root.clone(), self.store.root.clone()].into_iter().chain(self.named_root.clone());
-        writer.apply(
-            &plan,
-            &roots.chain(domains.filter(|domain| domain.is_symlink())).collect::<Vec<_>>(),
-            front,
-        )?;
-        Ok((plan, outcome))
+        let own = [self.root.clone(), self.store.root.clone()].into_iter().chain(self.named_roots.clone());
+        own.chain(domains.filter(|domain| domain.is_symlink())).collect()
+    }
+
+    /// Refuses a path that leads out of the project and the store, or into git's own folder.
+    pub fn confine(&self, path: &Path) -> Result<()> {
+        let is_inside = |real: PathBuf| !change::is_in_git(&real) && change::is_within(&real, &self.roots());
+        if !change::resolve(path, true).is_ok_and(is_inside) {
+            refuse!("{} is outside the project and the store", path.display());
+        }
+        Ok(())
     }
 
     /// Rolls back a change that a crash left half done, and gives its title.
@@ -132,7 +141,7 @@ impl Workspace {
         let real_store = self.store.root.canonicalize().unwrap_or_default();
         let roots = [&self.store.root, &real_store, &self.root]
             .into_iter()
-            .chain(&self.named_root)
+            .chain(&self.named_roots)
             .filter(|root| root.is_absolute());
         roots.into_iter().find_map(|root| path.strip_prefix(root).ok()).unwrap_or(path).display().to_string()
     }

@@ -11,9 +11,10 @@ use super::screens::{Screens, Tab};
 use super::shared::Shared;
 use super::theme::Theme;
 use super::widgets::{Canvas, span, wrap};
-use crate::text::width;
+use crate::text::{truncate, width};
 
 const MAX_MESSAGE_ROWS: usize = 8;
+const MIN_NAME_COLUMNS: usize = 6;
 
 /// A key and what it does. With a command, a click runs it.
 pub struct Hint {
@@ -135,10 +136,14 @@ fn draw_tabs(canvas: &mut Canvas, area: Rect, screens: &Screens, shared: &Shared
             .chain([Span::raw(" ")])
             .collect::<Vec<_>>()
     };
+    let room = usize::from(area.width).saturating_sub(columns(&left));
+    let shortest = truncate(&names[1], room.saturating_sub(3).max(MIN_NAME_COLUMNS));
     let fullest_first =
-        [status(&names[0], branch.as_ref()), status(&names[1], branch.as_ref()), status(&names[1], None)];
-    let right = fullest_first.into_iter().find(|right| columns(&left) + columns(right) < area.width.into());
-    canvas.spread(area, 0, left, right.unwrap_or_default());
+        [status(&names[0], branch.as_ref()), status(&names[1], branch.as_ref()), status(&shortest, None)];
+    let right = fullest_first.into_iter().find(|right| columns(right) <= room);
+    // Each tab ends with a space already.
+    canvas.spread(area, 0, vec![], right.unwrap_or_default());
+    canvas.line(area, 0, &left.into());
     buttons
 }
 

@@ -9,6 +9,7 @@ pub enum Group {
     Drift,
     Git,
     Records,
+    Agents,
     Moving,
     Global,
     Editor,
@@ -23,6 +24,7 @@ impl Group {
             Self::Drift => "Drift",
             Self::Git => "Git",
             Self::Records => "Records",
+            Self::Agents => "Agents",
             Self::Moving => "Moving about",
             Self::Global => "Everywhere",
             Self::Editor => "In the editor",
@@ -118,6 +120,9 @@ commands! {
         NextStatus    "next-status"    "v"          "by status"  "Show only the records of each status in turn";
         FilterRecords "filter-records" "/"          "filter"     "Show only records with some text in their title";
     }
+    Agents {
+        StartFolder   "start-folder"   "/"          "folder"     "Choose any folder for the agents to start in";
+    }
     Moving {
         Down          "down"           "j down"     "down"       "Down";
         Up            "up"             "k up"       "up"         "Up";
@@ -137,10 +142,12 @@ commands! {
         ShowDrift     "drift"          "3"          "drift"      "The Drift screen";
         ShowGit       "git"            "4"          "git"        "The Git screen";
         ShowRecords   "records"        "5"          "records"    "The Records screen";
+        ShowAgents    "agents"         "6"          "agents"     "The Agents screen";
         Edit          "edit"           "e"          "edit"       "Edit here, at the current line";
         EditOutside   "edit-outside"   "E"          "$EDITOR"    "Edit in $VISUAL or $EDITOR";
         Fix           "fix"            "f"          "fix"        "Fix the selected finding or row; on Git, resolve an index conflict";
         FixAll        "fix-all"        "F"          "fix all"    "Review and apply all automatic fixes";
+        Draft         "draft"          "w"          "draft"      "Ask your agent to word the selected row or finding, or copy a brief";
         Commit        "commit"         "c"          "commit"     "Commit the task, or the project";
         CommitInSteps "commit-steps"   "C"          "in steps"   "Commit as a series that retraces the work";
         Record        "record"         "L"          "record"     "Record a decision, learning or blocker, citing the last commit";

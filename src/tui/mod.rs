@@ -48,6 +48,8 @@ enum Event {
     Answered,
     /// A queued job is done.
     Finished(Effect),
+    /// Work outside the queue is done.
+    Happened(Effect),
     DiskChanged,
 }
 
@@ -125,6 +127,7 @@ fn receive(app: &mut App, event: Event) {
         Event::Signal(Signal::Terminate { exit_code }) => app.requests.push_front(Request::Exit(exit_code)),
         Event::Answered => {}
         Event::Finished(effect) => app.finish(effect),
+        Event::Happened(effect) => effect(app),
         Event::DiskChanged => app.epoch += 1,
     }
 }

@@ -1,9 +1,11 @@
 //! Tests of the real binaries, on real files, real git and a real pty. One program, so that it links once.
 #![cfg(test)]
 
+mod agents;
 mod cases;
 mod check;
 mod commit;
+mod draft;
 mod drift_screen;
 mod editor;
 mod fix_properties;
@@ -14,6 +16,7 @@ mod indexes;
 mod items;
 mod layers;
 mod map;
+mod mcp;
 mod navigation;
 mod records;
 mod refresh;

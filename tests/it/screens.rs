@@ -134,11 +134,12 @@ fn the_demo_at_three_sizes() {
             ("<enter>", &["How refunds settle", "esc back"]),
             ("e", &["1:1"]),
             ("<esc>c", &["ctrl-s commit"]),
-            ("<esc>2G<tab>", &["missing", "e edit", "+def pay", "+main"]),
+            ("<esc>2G<tab>", &["missing", "e edit", "+def pay"]),
             ("3G", &["f fix", "payouts.py was deleted", "+Fix: Remove the entry"]),
             ("4t", &["Not staged", "+50 euros", "+Start on"]),
             ("C", &["in 2 steps"]),
             ("<esc>5", &["BDR-002", "+the bank had no API"]),
+            ("6", &["read on request", "+minor units"]),
             ("?", &["Keys"]),
         ] {
             tui.keys(keys);

@@ -26,22 +26,28 @@ pub fn count_marks(markdown: &str) -> usize {
     MARKS.iter().map(|mark| markdown.matches(mark).count()).sum()
 }
 
+fn chapter(doc: &Document, number: u8) -> Option<Span> {
+    let heading = doc
+        .headings
+        .iter()
+        .find(|heading| heading.level == 2 && heading.text.starts_with(&format!("{number}. ")))?;
+    Some(heading.range.end..doc.section(heading).end)
+}
+
+/// The line of chapter 3 that stands for its summary, until that is written.
+pub fn summary_mark(doc: &Document) -> Option<&str> {
+    doc.slice(&chapter(doc, 3)?).lines().find(|line| MARKS.iter().any(|mark| line.starts_with(mark)))
+}
+
 /// A sentence for each gate that the document fails.
 pub fn faults(doc: &Document) -> Vec<String> {
-    let chapter = |number: u8| -> Option<Span> {
-        let heading = doc
-            .headings
-            .iter()
-            .find(|heading| heading.level == 2 && heading.text.starts_with(&format!("{number}. ")))?;
-        Some(heading.range.end..doc.section(heading).end)
-    };
-    let words = chapter(3).map_or(0, |body| doc.slice(&body).split_whitespace().count());
+    let words = chapter(doc, 3).map_or(0, |body| doc.slice(&body).split_whitespace().count());
     let too_long = (words > MAX_SUMMARY_WORDS)
         .then(|| format!("chapter 3 has {words} words, over the cap of {MAX_SUMMARY_WORDS}"));
     let leaked = |number: u8| {
         Some(format!(
             "chapter {number} names {}, which means nothing to a client",
-            leak(doc.slice(&chapter(number)?))?
+            leak(doc.slice(&chapter(doc, number)?))?
         ))
     };
     let anchors = doc.anchors();

@@ -10,6 +10,7 @@ mod story;
 use std::path::{Path, PathBuf};
 
 pub use audits::Audits;
+pub use gates::summary_mark;
 pub use roadmap::roadmap;
 
 use super::rows::list_arrivals;

@@ -1,5 +1,6 @@
 //! Every command and flag. These names are released: add to them, and never change one.
 
+mod agents;
 mod documents;
 mod drift;
 mod items;
@@ -10,7 +11,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-pub use self::{documents::*, drift::*, items::*, tasks::*};
+pub use self::{agents::*, documents::*, drift::*, items::*, tasks::*};
 
 /// Browse, edit and repair the markdown context that coding agents read.
 ///
@@ -110,6 +111,25 @@ pub enum Command {
     },
     /// Commit the active task, or the project
     Commit(Commit),
+    /// Show what each coding agent loads in a folder, and what it cuts or never reads
+    Load(Load),
+    /// Ask your own agent for missing wording and show it as a diff, or print the brief
+    Draft(Draft),
+    /// Serve these abilities to an agent over MCP, on standard input and output
+    Mcp {
+        /// Leave out the tools that write
+        #[arg(long)]
+        read_only: bool,
+    },
+    /// Print a SKILL.md that teaches an agent these commands, or install it
+    Skill {
+        #[command(subcommand)]
+        action: Option<Skill>,
+    },
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
 }
 
 /// Another task than the active one.

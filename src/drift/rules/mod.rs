@@ -20,6 +20,7 @@ mod missing_header;
 mod missing_index;
 mod naming;
 mod orphan_index;
+mod over_budget;
 mod oversized_file;
 mod record_mismatch;
 mod stale_doc;
@@ -28,6 +29,7 @@ pub mod stale_fact;
 mod stale_symbol;
 pub mod todo_drift;
 mod unlisted_file;
+mod unloaded_instructions;
 pub mod unreadable_file;
 mod weak_trigger;
 
@@ -55,6 +57,7 @@ pub static ALL: &[&Rule] = &[
     &record_mismatch::RULE,
     &env_drift::RULE,
     &stale_symbol::RULE,
+    &over_budget::RULE,
     &stale_doc::RULE,
     &stale_fact::RULE,
     &missing_index::RULE,
@@ -70,6 +73,7 @@ pub static ALL: &[&Rule] = &[
     &import_cycle::RULE,
     &orphan_index::RULE,
     &unreadable_file::RULE,
+    &unloaded_instructions::RULE,
 ];
 
 #[derive(Debug)]

@@ -1,5 +1,6 @@
 //! What each command does beyond moving about. Actions gather what a planner needs and show its outcome.
 
+mod agents;
 pub mod commit;
 mod documents;
 mod edit;
@@ -80,6 +81,8 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
 
         Command::Fix => fix::fix(app, &at)?,
         Command::FixAll => fix::fix_all(app, &at),
+        Command::Draft => agents::draft(app, &at)?,
+        Command::StartFolder => agents::choose_folder(app),
         Command::Ignore => fix::ignore(app)?,
         Command::Explain => fix::explain(app),
         Command::Filter => fix::filter(app),

@@ -9,6 +9,7 @@ mod line;
 mod picker;
 mod search;
 mod steps;
+mod waiting;
 
 use crossterm::event::{Event as Input, KeyCode, KeyModifiers};
 use ratatui::layout::Rect;
@@ -21,6 +22,7 @@ pub use line::{LineInput, Step};
 pub use picker::{Choice, Picker};
 pub use search::SearchDialog;
 pub use steps::StepsDialog;
+pub use waiting::Waiting;
 
 use super::Reads;
 use super::app::App;

@@ -1,5 +1,6 @@
 //! The screens. Each owns only what it shows and where: selection, scroll and focus.
 
+mod agents;
 mod browser;
 mod context;
 mod drift;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 
 use ratatui::layout::{Position, Rect};
 
+use self::agents::AgentsScreen;
 pub use self::browser::Browser;
 use self::context::ContextScreen;
 use self::drift::DriftScreen;
@@ -37,10 +39,12 @@ pub enum Tab {
     Drift,
     Git,
     Records,
+    Agents,
 }
 
 impl Tab {
-    pub const ALL: [Self; 5] = [Self::Context, Self::Project, Self::Drift, Self::Git, Self::Records];
+    pub const ALL: [Self; 6] =
+        [Self::Context, Self::Project, Self::Drift, Self::Git, Self::Records, Self::Agents];
 
     pub fn name(self) -> String {
         format!("{self:?}")
@@ -53,6 +57,7 @@ impl Tab {
             Self::Drift => Command::ShowDrift,
             Self::Git => Command::ShowGit,
             Self::Records => Command::ShowRecords,
+            Self::Agents => Command::ShowAgents,
         }
     }
 }
@@ -115,6 +120,7 @@ pub struct Screens {
     pub drift: DriftScreen,
     pub git: GitScreen,
     pub records: RecordsScreen,
+    pub agents: AgentsScreen,
 }
 
 impl Screens {
@@ -125,6 +131,7 @@ impl Screens {
             Tab::Drift => &self.drift,
             Tab::Git => &self.git,
             Tab::Records => &self.records,
+            Tab::Agents => &self.agents,
         }
     }
 
@@ -135,6 +142,7 @@ impl Screens {
             Tab::Drift => &mut self.drift,
             Tab::Git => &mut self.git,
             Tab::Records => &mut self.records,
+            Tab::Agents => &mut self.agents,
         }
     }
 

@@ -217,8 +217,9 @@ impl Browser {
             self.row().filter(|row| matches!(row.item.state, State::Unlisted | State::Missing)).map(|_| Fix);
         let in_task = self.place.as_ref().is_some_and(|place| place.task.is_some());
         let own = if in_task { [Open, AddDoc, Edit, Commit] } else { [Open, Edit, EditIndex, Commit] };
-        let on_rows =
-            own.into_iter().chain([Search, Rename, Move, MoveDown, Delete, Describe, Copy, Jump, Undo]);
+        let on_rows = own
+            .into_iter()
+            .chain([Search, Rename, Move, MoveDown, Delete, Describe, Draft, Copy, Jump, Undo]);
         let commands: Vec<_> = if self.row().is_some() {
             drifted.into_iter().chain(on_rows).collect()
         } else {

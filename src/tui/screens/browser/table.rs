@@ -97,12 +97,7 @@ impl Columns {
 }
 
 fn tokens(bytes: u64) -> String {
-    match bytes.div_ceil(BYTES_PER_TOKEN) {
-        tokens @ ..1000 => format!("~{tokens}"),
-        tokens @ ..10_000 => format!("~{:.1}k", tokens as f64 / 1e3),
-        tokens @ ..1_000_000 => format!("~{}k", tokens / 1000),
-        tokens => format!("~{}M", tokens / 1_000_000),
-    }
+    format!("~{}", crate::text::thousands(bytes.div_ceil(BYTES_PER_TOKEN) as usize))
 }
 
 fn status(row: &Row, change: Option<&ChangeKind>, theme: &Theme) -> Option<Span<'static>> {

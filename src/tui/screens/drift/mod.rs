@@ -266,6 +266,7 @@ impl Screen for DriftScreen {
         let offered = [
             (!finding.fixes.is_empty() || !self.marked.is_empty(), (Fix, fix)),
             (finding.fixes.len() > 1, (NextFix, "")),
+            (!finding.auto && finding.file.is_some(), (Draft, "")),
             (self.list.fixable > 0, (FixAll, "")),
             (self.lens != Lens::AllDrift, other_lens),
         ];

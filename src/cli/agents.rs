@@ -1,0 +1,197 @@
+//! `load`, `draft` and `skill`.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use anstyle::{AnsiColor, Style};
+use serde_json::{Value, json};
+
+use super::args::{self, Skill};
+use super::changes::allow_writes_at;
+use super::output::{BOLD, DIM, print, print_json, print_table, print_verbatim, say};
+use super::prompt;
+use crate::agents::{Agent, Counter, Entry, Fate, Load, Machine, Size, losses, skill};
+use crate::draft::{Gap, UsersAgent};
+use crate::error::{At, Result, refusal};
+use crate::platform::{self, Signal};
+use crate::store::{Located, Place, Workspace};
+use crate::text::{paths, size, visible};
+
+const BAR_COLUMNS: usize = 20;
+
+pub fn load(workspace: &Workspace, args: args::Load) -> Result<()> {
+    let Located { place, path } = workspace.locate_existing(&args.path.unwrap_or(".".into()))?;
+    let folder = if place.dir.join(&path).is_dir() { &path } else { paths::parent(&path) };
+    let (snapshot, counter) = (workspace.snapshot(&Place { task: None, ..place })?, Counter::default());
+    let agents = Agent::ALL.into_iter().filter(|agent| args.agent.is_none_or(|only| only == *agent));
+    let with_losses_elsewhere = |agent: Agent| {
+        let mut load = agent.load(&snapshot, folder, Machine::This);
+        for (start, entry) in losses(&snapshot, agent, Machine::This)
+            .iter()
+            .filter(|(start, _)| paths::within(folder, start).is_none())
+        {
+            load.notes.push(format!(
+                "Started in {start}/, it loses {} of {}: {}.",
+                entry.lost(),
+                entry.name(&snapshot.tree.root),
+                entry.reason()
+            ));
+        }
+        load
+    };
+    let loads: Vec<Load> = agents.map(with_losses_elsewhere).collect();
+    let task = workspace
+        .active_task()
+        .and_then(|id| Some((counter.size_of_task(&workspace.snapshot(&workspace.task(&id)).ok()?), id)));
+    let root = &snapshot.tree.root;
+    if args.json {
+        let task = task.map(|(size, id)| json!({"domain": id.domain, "task": id.task, "bytes": size.bytes, "tokens": size.tokens}));
+        let agents: Vec<Value> = loads.iter().map(|load| as_json(load, root, &counter)).collect();
+        print_json(
+            &json!({"version": 1, "folder": folder, "tokenizer": "o200k_base", "agents": agents, "task": task}),
+        );
+        return Ok(());
+    }
+    loads.iter().for_each(|load| print_load(load, root, &counter));
+    task.iter().for_each(|(size, id)| {
+        print(&format!(
+            "{BOLD}Active task{BOLD:#} {}: {}, read on request\n",
+            visible(&id.to_string()),
+            size.words()
+        ))
+    });
+    say("Tokens are counted with OpenAI's o200k. For other models they are an estimate.");
+    Ok(())
+}
+
+fn total(load: &Load, counter: &Counter) -> Size {
+    load.entries.iter().map(|entry| counter.size(&entry.text)).sum()
+}
+
+fn as_json(load: &Load, root: &std::path::Path, counter: &Counter) -> Value {
+    let file = |entry: &Entry| {
+        let (loaded, cut_line) =
+            (counter.size(&entry.text), if let Fate::Cut { line } = entry.fate { Some(line) } else { None });
+        json!({
+            "path": entry.name(root), "depth": entry.depth, "status": entry.status(), "bytes": entry.bytes,
+            "loaded_bytes": loaded.bytes, "tokens": loaded.tokens, "cut_line": cut_line, "reason": entry.reason(),
+        })
+    };
+    let (Size { bytes, tokens }, files): (_, Vec<Value>) =
+        (total(load, counter), load.entries.iter().map(file).collect());
+    let limit = load.limit.as_ref().map(|limit| json!({"used": limit.used, "most": limit.most, "unit": limit.unit, "enforced": limit.is_enforced()}));
+    json!({"agent": load.agent, "bytes": bytes, "tokens": tokens, "limit": limit, "files": files, "notes": load.notes})
+}
+
+fn print_load(load: &Load, root: &std::path::Path, counter: &Counter) {
+    let (red, yellow, green) =
+        (AnsiColor::Red.on_default(), AnsiColor::Yellow.on_default(), AnsiColor::Green.on_default());
+    let bar = load.limit.as_ref().map(|limit| {
+        let colour = if !limit.is_exceeded() {
+            green
+        } else if limit.is_enforced() {
+            red
+        } else {
+            yellow
+        };
+        format!("  {colour}{}{colour:#} {}", limit.bar(BAR_COLUMNS), limit.words())
+    });
+    print(&format!(
+        "{BOLD}{}{BOLD:#}: {}{}\n",
+        load.agent.name(),
+        total(load, counter).words(),
+        bar.unwrap_or_default()
+    ));
+    let row = |entry: &Entry| {
+        let style = match entry.fate {
+            Fate::Loaded => Style::new(),
+            Fate::Cut { .. } | Fate::Skipped(_) => red,
+            Fate::Missed(_) => yellow,
+            Fate::OnDemand(_) | Fate::Unread(_) => DIM,
+        };
+        let tokens = entry.is_loaded().then(|| format!("{:>6} tokens", counter.size(&entry.text).tokens));
+        let name = format!(
+            "{}{}{}",
+            "  ".repeat(entry.depth),
+            if entry.depth > 0 { "@" } else { "" },
+            entry.name(root)
+        );
+        let sizes = [format!("{:>9}", size(entry.bytes)), tokens.unwrap_or_default()];
+        [format!("  {}", entry.status()), name]
+            .into_iter()
+            .chain(sizes)
+            .chain([entry.reason()])
+            .map(|text| (style, text))
+            .collect()
+    };
+    print_table(&load.entries.iter().map(row).collect::<Vec<_>>());
+    print(
+        &load
+            .notes
+            .iter()
+            .map(|note| format!("  {DIM}{}{DIM:#}\n", visible(note)))
+            .chain(["\n".into()])
+            .collect::<String>(),
+    );
+}
+
+pub fn draft(workspace: &mut Workspace, args: args::Draft) -> Result<()> {
+    let written = args.reference.map_or_else(|| prompt::text("ID or path:", "REF", ""), Ok)?;
+    let split = written.split_once('#').filter(|_| !workspace.cwd.join(&written).exists());
+    let reference = split.map_or(&*written, |(reference, _)| reference);
+    allow_writes_at(workspace, &args.task, Some(reference))?;
+    let at = args.task.resolve(workspace, Some(reference))?;
+    let gap = split
+        .map_or_else(|| Gap::at(workspace, &at), |(_, section)| Gap::in_section(workspace, &at, section))?;
+    let (brief, agent) = (gap.brief(workspace)?, UsersAgent::configured(workspace)?);
+    let Some(agent) = agent.filter(|_| !args.brief) else {
+        print_verbatim(&brief);
+        say(
+            "Give this brief to an agent. With `agent.command` in your settings, `ctx draft` does that and shows the diff.",
+        );
+        return Ok(());
+    };
+    let answer = until_interrupted(|cancelled| {
+        say(&format!("{} Ctrl-C cancels.", agent.asking_for(&gap)));
+        agent.ask(workspace, brief, cancelled)
+    })?;
+    args.write.run_once_confirmed(workspace, args.yes, "Accept these words?", |workspace| {
+        gap.fill(workspace, &answer)
+    })
+}
+
+/// The agent runs in a process group of its own, which the terminal's Ctrl-C does not reach.
+fn until_interrupted<T>(work: impl FnOnce(&AtomicBool) -> Result<T>) -> Result<T> {
+    let cancelled = Arc::new(AtomicBool::new(false));
+    let while_working = Arc::downgrade(&cancelled);
+    let listening = platform::on_signal(move |signal| match (signal, while_working.upgrade()) {
+        (Signal::Suspend, _) => platform::suspend(),
+        (_, Some(cancelled)) => cancelled.store(true, Ordering::Relaxed),
+        (_, None) => std::process::exit(super::CANCELLED.into()),
+    });
+    listening.at("listen to", "the terminal".as_ref())?;
+    work(&cancelled)
+}
+
+pub fn skill(workspace: &mut Workspace, action: Option<Skill>) -> Result<()> {
+    let Some(Skill::Install { project, yes, write }) = action else {
+        print_verbatim(skill::TEXT);
+        return Ok(());
+    };
+    let base = if project { Some(workspace.root.clone()) } else { std::env::home_dir() };
+    let folders = skill::folders(&base.ok_or_else(|| refusal!("no home folder: set HOME"))?);
+    workspace.named_roots.extend(folders.iter().filter(|_| !project).cloned());
+    for path in skill::install(&folders)?.1.iter().filter(|_| !yes && !write.dry_run) {
+        say(&format!("{} has another text.", path.display()));
+        prompt::confirm("Replace it?")?;
+    }
+    if write.run(workspace, |_| skill::install(&folders))?.is_some() {
+        print_verbatim(
+            &folders
+                .iter()
+                .map(|folder| format!("{}\n", folder.join("SKILL.md").display()))
+                .collect::<String>(),
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,52 @@
+//! The flags of the commands about agents.
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+
+use super::{Task, Write};
+use crate::agents::Agent;
+
+#[derive(Args)]
+pub struct Load {
+    /// The folder that the agent starts in [default: this one]
+    pub path: Option<PathBuf>,
+    /// Only this agent
+    #[arg(long, ignore_case = true)]
+    pub agent: Option<Agent>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Draft {
+    /// An item of an index, a document, or one section as FILE#HEADING
+    #[arg(value_name = "REF")]
+    pub reference: Option<String>,
+    /// Only print the brief, even where an agent is configured
+    #[arg(long)]
+    pub brief: bool,
+    /// Accept the answer without asking
+    #[arg(long, short)]
+    pub yes: bool,
+    #[command(flatten)]
+    pub task: Task,
+    #[command(flatten)]
+    pub write: Write,
+}
+
+#[derive(Subcommand)]
+pub enum Skill {
+    /// Put it in ~/.claude/skills and ~/.agents/skills
+    Install {
+        /// Put it in the project instead
+        #[arg(long)]
+        project: bool,
+        /// Replace another version without asking
+        #[arg(long, short)]
+        yes: bool,
+        #[command(flatten)]
+        write: Write,
+    },
+}

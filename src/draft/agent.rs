@@ -1,0 +1,39 @@
+//! The one place where a user's words may leave the machine: through the program that they named.
+
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use crate::config::UserSettings;
+use crate::error::Result;
+use crate::program::{self, Program};
+use crate::store::Workspace;
+
+const TIME_LIMIT_SECONDS: u64 = 120;
+
+pub struct UsersAgent {
+    program: Program,
+    time_limit: Duration,
+}
+
+impl UsersAgent {
+    pub fn configured(workspace: &Workspace) -> Result<Option<Self>> {
+        let settings = UserSettings::load(&workspace.dirs)?.agent.unwrap_or_default();
+        let time_limit = Duration::from_secs(settings.timeout.unwrap_or(TIME_LIMIT_SECONDS));
+        Ok(settings.command.map(|program| Self { program, time_limit }))
+    }
+
+    pub fn asking_for(&self, gap: &super::Gap) -> String {
+        format!(
+            "Asking {} for {}, for up to {} s.",
+            self.program.name,
+            gap.title(),
+            self.time_limit.as_secs()
+        )
+    }
+
+    pub fn ask(&self, workspace: &Workspace, brief: String, cancelled: &AtomicBool) -> Result<String> {
+        let answer =
+            program::answer(&mut self.program.command(&workspace.root), brief, self.time_limit, cancelled)?;
+        Ok(String::from_utf8_lossy(&answer).into_owned())
+    }
+}
