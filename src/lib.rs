@@ -13,6 +13,8 @@ mod demo;
 mod draft;
 mod drift;
 mod error;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
 #[cfg(test)]
 mod generated;
 mod git;
@@ -26,6 +28,7 @@ mod search;
 mod store;
 mod text;
 mod tui;
+mod yaml;
 
 use std::process::ExitCode;
 

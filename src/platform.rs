@@ -63,6 +63,10 @@ pub fn exit_code(status: ExitStatus) -> u8 {
     status.code().or(status.signal().map(|signal| 128 + signal)).unwrap_or(1) as u8
 }
 
+pub fn was_interrupted(status: ExitStatus) -> bool {
+    status.signal() == Some(SIGINT)
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Signal {
     /// Ctrl-C or Ctrl-\, which reach us only while another program has the terminal, or from `kill`.

@@ -103,6 +103,10 @@ pub fn answer(
         file.rewind().and_then(|()| file.read_to_end(&mut bytes)).at("read in", &scratch).map(|_| bytes)
     };
     let status = outcome?;
+    // A Ctrl-C can reach the program in the moment before it has a group of its own.
+    if platform::was_interrupted(status) {
+        return Err(Error::Cancelled);
+    }
     if !status.success() {
         let words =
             String::from_utf8_lossy(&read(messages)?).trim().lines().last().map(|last| format!(": {last}"));

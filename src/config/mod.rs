@@ -1,5 +1,6 @@
 //! The user's and the project's settings, and where our own files live.
 
+mod lenient;
 mod project;
 mod user;
 
@@ -13,6 +14,7 @@ pub use user::{Audit, Brand, UserSettings};
 
 use crate::error::{Result, refusal, refuse};
 use crate::text::{Text, nearest};
+use crate::yaml;
 
 /// The version of both settings files that this release writes about and reads.
 const VERSION: u32 = 1;
@@ -47,12 +49,13 @@ fn load<T: DeserializeOwned + Default>(path: &Path) -> Result<T> {
         version: Option<u32>,
     }
     let Some(text) = Text::read_optional(path)? else { return Ok(T::default()) };
-    if let Ok(Versioned { version: Some(newer) }) = serde_yaml::from_str(&text.content)
+    let text = lenient::with_plain_keys(&text.content);
+    if let Ok(Versioned { version: Some(newer) }) = yaml::read(&text)
         && newer > VERSION
     {
         refuse!("{} has version {newer}, and this ctx-tui reads up to {VERSION}; upgrade it", path.display());
     }
-    serde_yaml::from_str::<Option<T>>(&text.content).map(Option::unwrap_or_default).map_err(|error| {
+    yaml::read::<Option<T>>(&text).map(Option::unwrap_or_default).map_err(|error| {
         let line = error.location().map(|at| format!(":{}", at.line())).unwrap_or_default();
         refusal!("{}{line}: {}", path.display(), explain(&error.to_string()))
     })
@@ -67,7 +70,7 @@ fn explain(error: &str) -> String {
     match (kind, quoted.next()) {
         (Some((_, kind)), Some(word)) => unknown(kind, word, &quoted.collect::<Vec<_>>()),
         _ if error.contains("cannot start any token") => {
-            "this is not YAML: indent with spaces and not tabs, and quote a value that starts with a sign"
+            "this is not YAML: quote a value that starts with a sign"
                 .into()
         }
         _ => error.replace("expected a sequence", "expected a list, such as [a, b]"),
@@ -85,6 +88,6 @@ pub fn unknown(kind: &str, word: &str, valid: &[&str]) -> String {
 /// An error about a word in a settings file that only a layer above can judge.
 pub fn reject(path: &Path, kind: &str, word: &str, valid: &[&str]) -> crate::error::Error {
     let text = Text::read(path).map(|text| text.content).unwrap_or_default();
-    let line = text.lines().position(|line| line.contains(word)).map(|at| format!(":{}", at + 1));
+    let line = text.lines().position(|line| line.to_lowercase().contains(&word.to_lowercase())).map(|at| format!(":{}", at + 1));
     refusal!("{}{}: {}", path.display(), line.unwrap_or_default(), unknown(kind, word, valid))
 }

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 
+use super::lenient::{Patterns, one_of};
 use crate::error::{Result, refusal};
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
-#[serde(rename_all = "lowercase")]
+#[serde(try_from = "String")]
 pub enum Level {
     Error,
     Warning,
@@ -17,15 +18,23 @@ pub enum Level {
     Off,
 }
 
+impl TryFrom<String> for Level {
+    type Error = String;
+
+    fn try_from(word: String) -> Result<Self, String> {
+        one_of(&word, &[("error", Self::Error), ("warning", Self::Warning), ("hint", Self::Hint), ("off", Self::Off)])
+    }
+}
+
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 struct Stored {
     #[serde(rename = "version")]
     _version: Option<u32>,
-    exclude: Option<Vec<String>>,
+    exclude: Option<Patterns>,
     rules: Option<BTreeMap<String, Level>>,
     stale_after_days: Option<u32>,
-    covers: Option<BTreeMap<String, Vec<String>>>,
+    covers: Option<BTreeMap<String, Patterns>>,
 }
 
 #[derive(Debug)]
@@ -51,9 +60,9 @@ impl ProjectSettings {
             added.and_then(|()| builder.build()).map_err(|error| refusal!("{}: {error}", path.display()))
         };
         let covers =
-            stored.covers.iter().flatten().map(|(doc, sources)| Ok((doc.clone(), patterns(sources)?)));
+            stored.covers.iter().flatten().map(|(doc, sources)| Ok((doc.clone(), patterns(sources.lines())?)));
         Ok(Self {
-            exclude: patterns(&stored.exclude.unwrap_or_default())?,
+            exclude: patterns(stored.exclude.as_ref().map_or(&[], Patterns::lines))?,
             covers: covers.collect::<Result<_>>()?,
             rules: stored.rules.unwrap_or_default(),
             stale_after_days: stored.stale_after_days.unwrap_or(30),

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use serde::Deserialize;
 
 use super::Dirs;
+use super::lenient::Switch;
 use crate::error::Result;
 use crate::program::Program;
 
@@ -15,7 +16,7 @@ pub struct UserSettings {
     #[serde(rename = "version")]
     _version: Option<u32>,
     pub theme: Option<String>,
-    pub mouse: Option<bool>,
+    pub mouse: Option<Switch>,
     /// The keys of each command, separated by spaces.
     pub keys: Option<BTreeMap<String, String>>,
     pub agent: Option<AgentSettings>,

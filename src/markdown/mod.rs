@@ -156,7 +156,7 @@ impl Document {
 
     /// A top-level text value of the front matter.
     pub fn front_matter_value(&self, key: &str) -> Option<String> {
-        let yaml: serde_yaml::Value = serde_yaml::from_str(self.slice(self.front_matter.as_ref()?)).ok()?;
+        let yaml: serde_yaml::Value = crate::yaml::read(self.slice(self.front_matter.as_ref()?)).ok()?;
         yaml.get(key)?.as_str().map(str::to_owned)
     }
 }

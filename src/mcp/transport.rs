@@ -38,31 +38,29 @@ fn read_all(messages: &Sender<ClientJsonRpcMessage>) -> io::Result<()> {
         match parse(line.trim_ascii()) {
             Ok(Some(message)) => messages.blocking_send(message).map_err(io::Error::other)?,
             Ok(None) => {}
-            Err((id, error)) => write(&json!({"jsonrpc": "2.0", "id": id, "error": error}))?,
+            Err(complaint) => write(&complaint)?,
         }
     }
 }
 
-/// `None` for a line that needs no answer.
-fn parse(line: &[u8]) -> Result<Option<ClientJsonRpcMessage>, (Value, ErrorData)> {
+/// `None` for a line that needs no answer. The error is the answer to send.
+fn parse(line: &[u8]) -> Result<Option<ClientJsonRpcMessage>, Box<Value>> {
     if line.is_empty() {
         return Ok(None);
     }
+    let complaint = |id: Option<&Value>, error| Box::new(json!({"jsonrpc": "2.0", "id": id, "error": error}));
     let value: Value = serde_json::from_slice(line)
-        .map_err(|error| (Value::Null, ErrorData::parse_error(error.to_string(), None)))?;
+        .map_err(|error| complaint(None, ErrorData::parse_error(error.to_string(), None)))?;
     let has = |key: &str| value.get(key).is_some();
     match serde_json::from_value(value.clone()) {
         // We ask nothing, so an answer is to no question. Answering it could start an endless exchange.
         _ if !has("method") && (has("result") || has("error")) => Ok(None),
         Ok(message @ ClientJsonRpcMessage::Request(_)) => Ok(Some(message)),
         notification if !has("id") && value["method"].is_string() => Ok(notification.ok()),
-        _ => {
-            let id = value.get("id").filter(|id| id.is_string() || id.is_number()).cloned();
-            Err((
-                id.unwrap_or_default(),
-                ErrorData::invalid_request("this is not a JSON-RPC 2.0 request", None),
-            ))
-        }
+        _ => Err(complaint(
+            value.get("id").filter(|id| id.is_string() || id.is_number()),
+            ErrorData::invalid_request("this is not a JSON-RPC 2.0 request", None),
+        )),
     }
 }
 

@@ -1,11 +1,15 @@
 //! Names that stand for several files: globs and brace sets.
 
+use std::collections::HashSet;
+
 use globset::GlobBuilder;
 
 use super::Tree;
 use crate::text::paths;
 
 const MAX_EXPANSIONS: usize = 256;
+/// No file system takes a longer path.
+const MAX_NAME_BYTES: usize = 4096;
 
 pub fn is_glob(name: &str) -> bool {
     name.contains(['*', '?'])
@@ -13,6 +17,9 @@ pub fn is_glob(name: &str) -> bool {
 
 /// `a.{rs,py}` as `a.rs` and `a.py`. `None` past the limit. Braces without a comma stay as they are.
 pub fn expand_braces(name: &str) -> Option<Vec<String>> {
+    if name.len() > MAX_NAME_BYTES {
+        return None;
+    }
     let (mut done, mut open) = (vec![], vec![name.to_owned()]);
     while let Some(next) = open.pop() {
         let innermost = next.match_indices('}').find_map(|(end, _)| {
@@ -42,7 +49,8 @@ impl Tree {
         for part in pattern.split('/') {
             found = match part {
                 "**" => {
-                    let below = |folder: &&str| found.iter().any(|top| paths::within(folder, top).is_some());
+                    let tops: HashSet<&str> = found.iter().map(String::as_str).collect();
+ let below = |folder: &&str| paths::ancestors(folder).any(|above| tops.contains(above));
                     self.folders().filter(below).map(str::to_owned).collect()
                 }
                 _ if is_glob(part) => {

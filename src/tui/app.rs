@@ -115,7 +115,7 @@ impl App {
     fn load_settings(&mut self) -> Result<()> {
         let dirs = &self.workspace.dirs;
         let settings = UserSettings::load(dirs)?;
-        self.mouse = settings.mouse.unwrap_or(true);
+        self.mouse = settings.mouse.is_none_or(|switch| switch.0);
         if let Some(name) = &settings.theme {
             let unknown = || config::reject(&UserSettings::path(dirs), "theme", name, &theme::NAMES);
             self.theme = Arc::new(Theme::named(name).ok_or_else(unknown)?);

@@ -26,6 +26,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
 use self::app::{App, Request};
+#[cfg(any(test, fuzzing))]
+pub use self::preview::lay_out;
 use self::terminal::Terminal;
 use self::theme::Theme;
 use crate::demo::Demo;

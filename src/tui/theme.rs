@@ -57,7 +57,7 @@ theme!(
 
 impl Theme {
     pub fn named(name: &str) -> Option<Self> {
-        serde_yaml::from_str(SOURCES[NAMES.iter().position(|known| *known == name)?]).ok()
+        serde_yaml::from_str(SOURCES[NAMES.iter().position(|known| known.eq_ignore_ascii_case(name))?]).ok()
     }
 
     /// For `NO_COLOR`: weight and reversal carry what colour did.

@@ -139,7 +139,7 @@ fn the_demo_at_three_sizes() {
             ("4t", &["Not staged", "+50 euros", "+Start on"]),
             ("C", &["in 2 steps"]),
             ("<esc>5", &["BDR-002", "+the bank had no API"]),
-            ("6", &["read on request", "+minor units"]),
+            ("6", &["595 tok", "102 tok", "+minor units"]),
             ("?", &["Keys"]),
         ] {
             tui.keys(keys);

@@ -4,7 +4,7 @@ mod audits;
 mod gates;
 mod page;
 mod roadmap;
-mod scores;
+pub mod scores;
 mod story;
 
 use std::path::{Path, PathBuf};

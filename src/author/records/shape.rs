@@ -238,7 +238,7 @@ pub fn front_matter_like(model: &Document, id: &str, title: &str, fields: &[(Str
     let Some(old) = model
         .front_matter
         .as_ref()
-        .and_then(|range| serde_yaml::from_str::<serde_yaml::Mapping>(model.slice(range)).ok())
+        .and_then(|range| crate::yaml::read::<serde_yaml::Mapping>(model.slice(range)).ok())
     else {
         return String::new();
     };

@@ -36,7 +36,7 @@ fn check_document(subject: &Subject) -> Vec<Finding> {
     // Cursor writes `globs: *.ts` bare, which is not YAML and which it reads all the same.
     let matters = subject.genre.is_current() && !paths::has_extension(name, &["mdc"]);
     let Some(front_matter) = subject.doc.front_matter.as_ref().filter(|_| matters) else { return vec![] };
-    let Err(error) = serde_yaml::from_str::<serde::de::IgnoredAny>(subject.doc.slice(front_matter)) else {
+    let Err(error) = crate::yaml::read::<serde::de::IgnoredAny>(subject.doc.slice(front_matter)) else {
         return vec![];
     };
     let at = subject

@@ -58,7 +58,7 @@ impl Snapshot {
     }
 
     fn pnpm_members(&self) -> Vec<String> {
-        let read = || serde_yaml::from_str::<serde_json::Value>(&self.own_text("pnpm-workspace.yaml")?).ok();
+        let read = || crate::yaml::read::<serde_json::Value>(&self.own_text("pnpm-workspace.yaml")?).ok();
         read().map(|workspace| packages::strings(&workspace["packages"]).collect()).unwrap_or_default()
     }
 

@@ -110,7 +110,7 @@ impl Package {
         let data = match paths::extension(&manifest) {
             Some("json") => serde_json::from_str(text).map_err(|error| error.to_string()),
             Some("toml") => toml::from_str(text).map_err(|error| error.message().to_owned()),
-            Some("yaml") => serde_yaml::from_str(text).map_err(|error| error.to_string()),
+            Some("yaml") => crate::yaml::read(text).map_err(|error| error.to_string()),
             _ => return Self::of_lines(manifest, text),
         };
         match data {

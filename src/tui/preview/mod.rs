@@ -297,3 +297,13 @@ impl Preview {
             .collect()
     }
 }
+
+/// Renders and colours a document as the preview and the editor would.
+#[cfg(any(test, fuzzing))]
+pub fn lay_out(source: &str, columns: usize) {
+    let theme = super::Theme::default();
+    let page = Page::of("a.md", Text::new(source), &Layout { theme: &theme, columns, highlighted: 0..0 });
+    let is_plain = |row: &Row| !row.text().contains(char::is_control);
+    assert!(page.rows.iter().all(is_plain), "no control character reaches the terminal");
+    markup(source, 0..100, &theme);
+}

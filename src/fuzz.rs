@@ -1,0 +1,127 @@
+//! What the fuzzer in `tests/fuzz/` runs. A target must not panic, whatever the bytes, and asserts what always holds.
+//!
+//! An input's first line names a file, and the rest is that file's content.
+
+use std::fs;
+use std::path::Path;
+
+use crate::agents::{Agent, Machine};
+use crate::author::scaffold::{Scaffold, scaffold};
+use crate::author::{self, Addition, Content, NewRecord, Opened, Operation};
+use crate::config::{Audit, Dirs, UserSettings};
+use crate::drift::{self, Indexing, Options, Scope};
+use crate::markdown::{Document, escape};
+use crate::project::{Progress, RecordKind};
+use crate::store::{Located, Store, Workspace};
+use crate::text::Text;
+
+const DOCUMENTS: &str = "INDEX.md CLAUDE.md AGENTS.md STRUCTURE.md README.md design-docs/index.md \
+    .claude/memory/decisions.md .cursor/rules/a.mdc tech-debt-tracker.md";
+const SETTINGS: &str = ".ctx-tui.yaml .ctx-tui-baseline.json .ctxlayer/config.yaml ../config/config.yaml .gitignore \
+    package.json Cargo.toml pyproject.toml go.mod pom.xml pubspec.yaml requirements.txt Makefile justfile \
+    .env.example Dockerfile docker-compose.yml .claude/audits/SEO.md";
+const SOURCES: &str = "app.rs app.py app.ts app.tsx app.js app.go App.java app.dart schema.sql schema.prisma config/routes.rb";
+
+/// Gives whether there is a target of this name.
+pub fn run(target: &str, input: &[u8]) -> bool {
+    let (name, content) = input.split_at(input.iter().position(|byte| *byte == b'\n').map_or(0, |at| at + 1));
+    let name = String::from_utf8_lossy(name);
+    match target {
+        "text" => text(content),
+        "preview" => crate::tui::lay_out(&String::from_utf8_lossy(content), 1 + name.len() % 80),
+        "documents" => in_project(one_of(DOCUMENTS, &name), content, documents),
+        "settings" => in_project(one_of(SETTINGS, &name), content, settings),
+        "sources" => in_project(one_of(SOURCES, &name), content, sources),
+        _ => return false,
+    }
+    true
+}
+
+/// The known name that is the given one, or has its extension, or else any.
+fn one_of(known: &'static str, given: &str) -> &'static str {
+    let (known, given): (Vec<_>, _) = (known.split_whitespace().collect(), Path::new(given.trim()));
+    let same = known.iter().find(|name| given.ends_with(name));
+    let alike = || known.iter().find(|name| Path::new(name).extension() == given.extension());
+    same.or_else(alike).unwrap_or(&known[given.as_os_str().len() % known.len()])
+}
+
+fn text(bytes: &[u8]) {
+    let Ok(text) = Text::decode(bytes) else { return };
+    if let Ok(written) = text.encode(Path::new("")) {
+        assert_eq!(written, bytes, "a file is written back as it was read");
+    }
+    let opened = Opened { path: "a.md".into(), base: Some(text.clone()) };
+    assert_eq!(opened.text_with(&opened.lines()), text, "saving without an edit changes nothing");
+    let table = Document::parse(Text::new(format!("| A | B |\n|-|-|\n| {} | end |\n", escape::cell(&text.content))));
+    let last = table.tables[0].rows.iter().map(|row| table.slice(&row.cells[1]).trim());
+    assert_eq!(last.collect::<Vec<_>>(), ["end"], "words stay in their cell");
+}
+
+fn in_project(name: &str, content: &[u8], work: fn(&Workspace) -> Option<()>) {
+    let Ok(scratch) = tempfile::tempdir() else { return };
+    let (top, root) = (scratch.path(), scratch.path().join("project"));
+    let others = ["01-research.md", "03-plan.md", "docs/a.md", "src/lib.rs"].map(|path| (path, &b"# A\n"[..]));
+    let readme = ("README.md", &b"# A\n\nRun `make a`, `just b` or `npm run c`.\n"[..]);
+    for (path, content) in others.into_iter().chain([readme, (name, content)]) {
+        let path = root.join(path);
+        assert!(fs::create_dir_all(path.with_file_name("")).and_then(|()| fs::write(path, content)).is_ok());
+    }
+    let (store, dirs) = (Store::in_home(top), Dirs::under(top));
+    work(&Workspace { cwd: root.clone(), root, store, dirs, named_roots: vec![] });
+}
+
+fn check_and_fix(workspace: &Workspace) -> Option<()> {
+    let options = Options::default();
+    let report = drift::check(workspace, &Scope::Workspace(vec![]), &options).ok()?;
+    for finding in &report.findings {
+        assert!(finding.file.as_ref().is_none_or(|file| file.doc.source().get(finding.span.clone()).is_some()));
+        let _ = drift::ignore(&report, finding);
+    }
+    drift::fix_all(&report, &options, &|_| true).ok().map(drop)
+}
+
+fn documents(workspace: &Workspace) -> Option<()> {
+    check_and_fix(workspace);
+    let (place, words) = (workspace.project(), "a | b".to_owned());
+    let snapshot = workspace.snapshot(&place).ok()?;
+    let _ = drift::reindex(workspace, &Located::root_of(place.clone()), &Indexing::default());
+    let moved = Operation::Move { path: "03-plan.md".into(), folder: Some("docs".into()), name: None };
+    for operation in [moved, Operation::Renumber { folder: None }] {
+        let _ = author::reorganise(workspace, &place, &operation, &|_| true);
+    }
+    let _ = author::describe(&snapshot, "01-research.md", &words);
+    let record = NewRecord { title: words.clone(), ..NewRecord::default() };
+    let _ = author::add_record(&snapshot, RecordKind::Decision, &record);
+    Agent::ALL.into_iter().for_each(|agent| drop(agent.load(&snapshot, "", Machine::Any)));
+    let (content, folder) = (Content::Document { body: None }, Some(String::new()));
+    author::add(&snapshot, &Addition { content, title: words, folder, name: None, description: None }).ok().map(drop)
+}
+
+fn settings(workspace: &Workspace) -> Option<()> {
+    check_and_fix(workspace);
+    let _ = (workspace.active(), UserSettings::load(&workspace.dirs));
+    author::handover::scores::read(&workspace.root, Audit::Seo);
+    let snapshot = workspace.snapshot(&workspace.project()).ok()?;
+    scaffold(&snapshot, Scaffold::Readme, &[String::new()]).ok();
+    scaffold(&snapshot, Scaffold::Onboard, &[String::new()]).ok().map(drop)
+}
+
+fn sources(workspace: &Workspace) -> Option<()> {
+    let snapshot = workspace.snapshot(&workspace.project()).ok()?;
+    author::generate::map(&snapshot, false, &Progress::default()).ok().map(drop)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each file is an input that once failed, and is named for its target.
+    #[test]
+    fn what_the_fuzzer_found_stays_mended() {
+        for file in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fuzz/found")).unwrap() {
+            let path = file.unwrap().path();
+            let target = path.file_name().unwrap().to_str().unwrap().split('-').next().unwrap();
+            assert!(run(target, &fs::read(&path).unwrap()), "{} names no target", path.display());
+        }
+    }
+}
