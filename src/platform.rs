@@ -7,6 +7,8 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
 
+use rustix::fs::{CWD, RenameFlags, renameat_with};
+use rustix::io::Errno;
 use rustix::process::{self, Pid};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
@@ -43,6 +45,33 @@ pub fn set_mode_like(path: &Path, like: &Path, executable: bool) -> io::Result<(
         path,
         fs::Permissions::from_mode(if executable { mode | (mode & 0o444) >> 2 } else { mode }),
     )
+}
+
+/// Swaps two paths in one step. Fails as unsupported where the file system cannot.
+pub fn exchange(one: &Path, other: &Path) -> io::Result<()> {
+    rename_with(one, other, RenameFlags::EXCHANGE)
+}
+
+/// Renames, and where the file system can tell, fails rather than replace something.
+pub fn rename_to_new(from: &Path, to: &Path) -> io::Result<()> {
+    match rename_with(from, to, RenameFlags::NOREPLACE) {
+        Err(error) if error.kind() == io::ErrorKind::Unsupported => fs::rename(from, to),
+        done => done,
+    }
+}
+
+fn rename_with(from: &Path, to: &Path, flags: RenameFlags) -> io::Result<()> {
+    renameat_with(CWD, from, CWD, to, flags).map_err(|error| match error {
+        Errno::INVAL | Errno::NOSYS | Errno::NOTSUP | Errno::PERM => io::ErrorKind::Unsupported.into(),
+        _ => error.into(),
+    })
+}
+
+/// Runs a piece of shell. Arguments added to the command are passed on to it, and never parsed.
+pub fn shell(piece: &str) -> Command {
+    let mut command = Command::new("/bin/sh");
+    command.args(["-c", &format!("{piece} \"$@\""), "sh"]);
+    command
 }
 
 pub fn is_root() -> bool {

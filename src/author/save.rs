@@ -22,7 +22,7 @@ impl Opened {
         Ok(Self { path: path.to_owned(), base })
     }
 
-    fn content(&self) -> &str {
+    pub fn content(&self) -> &str {
         self.base.as_ref().map_or("", |text| &text.content)
     }
 

@@ -30,37 +30,72 @@ pub fn scratch_beside(path: &Path) -> PathBuf {
     path.with_file_name(format!(".ctx-tui-{name:016x}.tmp"))
 }
 
+/// Where a file or folder waits to be deleted for good.
+pub fn doomed_beside(path: &Path) -> PathBuf {
+    scratch_beside(path).with_extension("deleted")
+}
+
+/// Writes one of our own files, which nobody else writes.
 pub fn write(path: &Path, content: &[u8]) -> io::Result<()> {
-    let old = path.metadata().ok();
-    if old.as_ref().is_some_and(platform::has_other_names) {
+    through_scratch(path, content, |scratch| fs::rename(scratch, path))
+}
+
+/// Takes a file from one content to another, where `None` is no file. If another program has written since
+/// the caller looked, its work is left in place and this fails as "already exists".
+pub fn replace(path: &Path, before: Option<&[u8]>, after: Option<&[u8]>) -> io::Result<()> {
+    // What was taken away is compared only then, when nobody else can open it any more.
+    let confirm = |taken: &Path, put_back: fn(&Path, &Path) -> io::Result<()>| match fs::read(taken) {
+        Ok(found) if Some(&*found) == before => fs::remove_file(taken),
+        _ => put_back(taken, path).and(Err(io::ErrorKind::AlreadyExists.into())),
+    };
+    match (before, after) {
+        (_, None) => {
+            let scratch = scratch_beside(path);
+            fs::rename(path, &scratch).and_then(|()| confirm(&scratch, platform::rename_to_new))
+        }
+        (None, Some(content)) => {
+            through_scratch(path, content, |scratch| platform::rename_to_new(scratch, path))
+        }
         // Replacing the file would part it from its hard links.
-        let mut file = OpenOptions::new().write(true).open(path)?;
-        file.write_all(content)?;
-        file.set_len(content.len() as u64)?;
-        return file.sync_data();
+        (_, Some(content)) if platform::has_other_names(&path.metadata()?) => {
+            let mut file = OpenOptions::new().write(true).open(path)?;
+            file.write_all(content)?;
+            file.set_len(content.len() as u64)?;
+            file.sync_data()
+        }
+        (_, Some(content)) => through_scratch(path, content, |scratch| match platform::exchange(scratch, path) {
+            Err(error) if error.kind() == io::ErrorKind::Unsupported => fs::rename(scratch, path),
+            exchanged => exchanged.and_then(|()| confirm(scratch, platform::exchange)),
+        }),
     }
+}
+
+/// Prepares a path's next content beside it, and lets `install` put that in place.
+fn through_scratch(path: &Path, content: &[u8], install: impl Fn(&Path) -> io::Result<()>) -> io::Result<()> {
     let scratch = scratch_beside(path);
     remove_all(&scratch)?;
     let written = File::create_new(&scratch).and_then(|mut file| {
-        old.iter().try_for_each(|old| platform::inherit(&file, old))?;
+        path.metadata().iter().try_for_each(|old| platform::inherit(&file, old))?;
         file.write_all(content)?;
         file.sync_data()?;
-        fs::rename(&scratch, path)
+        install(&scratch)
     });
     written.inspect_err(|_| drop(fs::remove_file(&scratch)))
 }
 
 /// Renames, or between two file systems copies and then removes.
 pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
-    match fs::rename(from, to) {
+    match platform::rename_to_new(from, to) {
         Err(error) if error.kind() == io::ErrorKind::CrossesDevices => {}
         done => return done,
     }
+    // The two names are never both taken, so that after a crash one that is taken can be trusted.
     let (arriving, leaving) = (scratch_beside(to), scratch_beside(from));
+    let arrive = |()| platform::rename_to_new(&arriving, to).inspect_err(|_| drop(fs::rename(&leaving, from)));
     copy_all(from, &arriving)
-        .and_then(|()| fs::rename(&arriving, to))
+        .and_then(|()| fs::rename(from, &leaving))
+        .and_then(arrive)
         .inspect_err(|_| drop(remove_all(&arriving)))?;
-    fs::rename(from, &leaving).inspect_err(|_| drop(remove_all(to)))?;
     // The move is complete; what is left behind is only clutter.
     let _ = remove_all(&leaving);
     Ok(())

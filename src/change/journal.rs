@@ -145,7 +145,7 @@ impl Journal {
         for project in fs::read_dir(state_dir.join("journal")).into_iter().flatten().flatten() {
             let journal = Self(project.path());
             let expired = |entry: &Entry| match entry.record() {
-                Ok(record) => now() - record.time > KEPT_SECONDS,
+                Ok(record) => is_expired(record.time),
                 Err(_) => !entry.0.join("record.json").exists(),
             };
             let oldest_first = journal.numbers().into_iter().map(|number| journal.entry(number));
@@ -174,7 +174,11 @@ pub fn edits_on_behalf_of(task: &Path, project: &Path, state_dir: &Path) -> Vec<
     edits
 }
 
-fn now() -> i64 {
+pub fn is_expired(time: i64) -> bool {
+ now().saturating_sub(time) > KEPT_SECONDS
+}
+
+pub fn now() -> i64 {
     jiff::Timestamp::now().as_second()
 }
 

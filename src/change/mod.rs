@@ -4,7 +4,9 @@ mod diff;
 mod files;
 mod journal;
 mod step;
+mod steps;
 mod transaction;
+mod unsaved;
 mod writer;
 
 use std::path::{Path, PathBuf};
@@ -15,6 +17,7 @@ use tempfile::TempDir;
 pub use diff::{DiffLine, LineKind, diff_texts};
 pub use files::{is_in_git, is_within, resolve};
 pub use journal::{Front, Record, edits_on_behalf_of};
+pub use unsaved::{Shelf, Unsaved};
 pub use writer::{Direction, Writer};
 
 use crate::error::{At, Result};

@@ -1,6 +1,6 @@
 //! The journal's unit: one change to the disk that checks what it expects and has an exact inverse.
 
-use std::fs;
+use std::{fs, io};
 use std::path::{Path, PathBuf};
 
 use base64::Engine;
@@ -73,6 +73,12 @@ impl Step {
         }
     }
 
+    /// What the step set aside, to be deleted for good once every step has succeeded.
+    pub fn doomed(&self) -> Option<&Path> {
+        let Self::Move { from, to, .. } = self else { return None };
+        (*to == files::doomed_beside(from)).then_some(to)
+    }
+
     pub fn paths(&self) -> Vec<&Path> {
         match self {
             Self::Stage(_) => vec![],
@@ -113,26 +119,35 @@ impl Step {
     /// Makes the change. Call [`Step::check`] first.
     pub fn run(&self) -> Result<()> {
         match self {
-            Self::Write { path, after: Some(content), .. } => {
-                files::write(path, &content.0).at("write", path)
+            Self::Write { path, before, after } => {
+                let [before, after] = [before, after].map(|content| content.as_ref().map(|content| &*content.0));
+                overtaken(files::replace(path, before, after), path)?.at("write", path)
             }
             Self::Link { path, after: Some(target), .. } => {
                 platform::symlink(target, path).at("create the link", path)
             }
-            Self::Write { path, .. } | Self::Link { path, .. } => fs::remove_file(path).at("remove", path),
+            Self::Link { path, .. } => fs::remove_file(path).at("remove", path),
             Self::MakeFolder { path } => fs::create_dir_all(path).at("create", path),
             Self::RemoveFolder { path } => match fs::read_dir(path).map(|mut entries| entries.next()) {
                 Ok(None) => fs::remove_dir(path).at("remove", path),
                 _ => Ok(()),
             },
             Self::Stage(staging) => staging.run(),
-            Self::Move { from, to, .. } => files::rename(from, to).at("move", from),
+            Self::Move { from, to, .. } => overtaken(files::rename(from, to), to)?.at("move", from),
         }
     }
 
     /// Takes the step back if it happened, and clears away what an interrupted attempt left.
     /// What another program has changed since is not ours to revert.
     pub fn take_back(&self) -> Result<()> {
+        // Between two file systems there is a moment when the content has neither name.
+        if let Self::Move { from, to, .. } = self
+            && !occupied(from)
+            && !occupied(to)
+            && occupied(&files::scratch_beside(from))
+        {
+            fs::rename(files::scratch_beside(from), from).at("move", from)?;
+        }
         for scratch in self.paths().into_iter().map(files::scratch_beside) {
             files::remove_all(&scratch).at("remove", &scratch)?;
         }
@@ -142,9 +157,9 @@ impl Step {
             Ok(()) if matches!(self, Self::Stage(_)) => inverse.run().or(Ok(())),
             Ok(()) => inverse.run(),
             Err(Error::Stale(_)) if self.is_torn() => inverse.run(),
-            Err(Error::Stale(_)) => Ok(()),
             Err(error) => Err(error),
         }
+        .or_else(|error| if matches!(error, Error::Stale(_)) { Ok(()) } else { Err(error) })
     }
 
     /// Whether a write in place stopped half way: the new content's start over the old content's end.
@@ -159,5 +174,13 @@ impl Step {
         };
         let written = now.iter().zip(new).take_while(|(a, b)| a == b).count();
         now[written..] == *old.get(written..).unwrap_or_default()
+    }
+}
+
+/// Tells apart the failure that means another program got to `path` first.
+fn overtaken(outcome: io::Result<()>, path: &Path) -> Result<io::Result<()>> {
+    match outcome {
+        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Err(Error::Stale(path.to_owned())),
+        outcome => Ok(outcome),
     }
 }

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::files;
 use super::journal::{Entry, State, read_json, write_json};
 use super::step::Step;
 use crate::error::{At, Result, refusal};
@@ -72,8 +73,13 @@ impl Transaction<'_> {
                 )
             })?;
         }
+        let is_permanent = unfinished.is_none() && pending.goal == State::Closed;
+        let steps = if is_permanent { entry.steps().unwrap_or_default() } else { vec![] };
+        let deleted =
+            steps.iter().filter_map(Step::doomed).try_for_each(|path| files::remove_all(path).at("delete", path));
+        // What cannot be deleted is reported once, and does not hold up every later change.
         fs::remove_file(self.pending_path()).at("remove", &self.pending_path())?;
-        Ok(unfinished.map(|record| record.title))
+        deleted.map(|()| unfinished.map(|record| record.title))
     }
 
     fn roll_back(&self, steps: &[Step]) -> Result<()> {

@@ -3,11 +3,11 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use super::files::{self, occupied};
 use super::journal::{Entry, Front, Journal, Record, State};
-use super::step::{Content, Step};
+use super::step::Step;
+use super::steps::Steps;
 use super::transaction::Transaction;
-use super::{Action, Plan};
+use super::Plan;
 use crate::error::{At, Error, Result, refusal, refuse};
 use crate::platform;
 
@@ -71,18 +71,20 @@ impl Writer {
         let overtaken = self.undone()?;
         let entry = self.journal.begin()?;
         let transaction = Transaction(&self.state_dir);
-        let mut steps = Steps { entry: &entry, roots, steps: vec![], doomed: vec![] };
+        let mut steps = Steps::new(&entry, roots);
         let applied = (plan.actions.iter().try_for_each(|action| steps.add(action)))
             .and_then(|()| entry.write(plan, front, &steps.steps))
             .and_then(|()| {
-                transaction.run(&entry, if steps.doomed.is_empty() { State::Applied } else { State::Closed })
+                let is_permanent = steps.steps.iter().any(|step| step.doomed().is_some());
+                transaction.run(&entry, if is_permanent { State::Closed } else { State::Applied })
             });
         if applied.is_err() && !transaction.is_pending() {
             entry.discard();
         }
         applied?;
-        overtaken.iter().try_for_each(|(entry, _)| entry.set_state(State::Closed))?;
-        steps.doomed.iter().try_for_each(|path| files::remove_all(path).at("delete", path))
+        // The change is made. An entry that stays open is still checked against the files before a redo.
+        overtaken.iter().for_each(|(entry, _)| drop(entry.set_state(State::Closed)));
+        Ok(())
     }
 
     /// The change that undo or redo would take next.
@@ -156,81 +158,5 @@ impl Writer {
             .into_iter()
             .filter(|record| record.state == State::Applied)
             .collect())
-    }
-}
-
-/// Turns a plan's actions into steps on real paths.
-struct Steps<'a> {
-    entry: &'a Entry,
-    roots: &'a [PathBuf],
-    steps: Vec<Step>,
-    /// What to delete for good once every step has succeeded.
-    doomed: Vec<PathBuf>,
-}
-
-impl Steps<'_> {
-    fn add(&mut self, action: &Action) -> Result<()> {
-        let step = match action.clone() {
-            Action::Write { path, before, after } => Step::Write {
-                path: self.arrival(&path, true)?,
-                before: before.map(Content),
-                after: Some(Content(after)),
-            },
-            Action::Link { path, target } => {
-                Step::Link { path: self.arrival(&path, false)?, before: None, after: Some(target) }
-            }
-            Action::Unlink { path, target } => {
-                Step::Link { path: self.confine(&path, false)?, before: Some(target), after: None }
-            }
-            Action::RemoveFolderIfEmpty { path } => Step::RemoveFolder { path: self.confine(&path, false)? },
-            Action::Move { from, to } => {
-                Step::Move { from: self.confine(&from, false)?, to: self.arrival(&to, false)?, digest: None }
-            }
-            Action::Remove { path, permanent } => {
-                let from = self.confine(&path, false)?;
-                // Set aside first, so that a later step that fails can still bring it back.
-                let aside = files::scratch_beside(&from).with_extension("deleted");
-                self.doomed.extend(permanent.then(|| aside.clone()));
-                Step::Move {
-                    to: if permanent { aside } else { self.entry.slot(self.steps.len()) },
-                    from,
-                    digest: None,
-                }
-            }
-            Action::Stage(staging) => Step::Stage(staging),
-            Action::Adopt { staged, path } => {
-                let (to, slot) = (self.arrival(&path, false)?, self.entry.slot(self.steps.len()));
-                files::rename(&staged.path(), &slot).at("move", &staged.path())?;
-                Step::Move { digest: Some(files::digest(&slot)?), from: slot, to }
-            }
-        };
-        self.steps.push(step);
-        Ok(())
-    }
-
-    /// The real path, provided that it lies in a root.
-    fn confine(&self, path: &Path, through: bool) -> Result<PathBuf> {
-        let real = files::resolve(path, through)?;
-        if !files::is_within(&real, self.roots) || (files::is_in_git(&real) && !files::is_in_git(path)) {
-            refuse!("{} leads to {}, outside the project and the store", path.display(), real.display());
-        }
-        Ok(real)
-    }
-
-    /// Confines a path where something will appear, and makes the folders that it needs.
-    fn arrival(&mut self, path: &Path, through: bool) -> Result<PathBuf> {
-        let real = self.confine(path, through)?;
-        let provided = |folder: &Path| {
-            self.steps.iter().any(|step| match step {
-                Step::MakeFolder { path } => path == folder,
-                Step::Move { to, .. } => to == folder,
-                _ => false,
-            })
-        };
-        let missing: Vec<_> =
-            real.ancestors().skip(1).take_while(|folder| !occupied(folder) && !provided(folder)).collect();
-        self.steps
-            .extend(missing.into_iter().rev().map(|folder| Step::MakeFolder { path: folder.to_owned() }));
-        Ok(real)
     }
 }

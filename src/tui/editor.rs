@@ -8,6 +8,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::Reads;
+use super::keeper::Keeper;
 use super::preview::{Preview, Shown, markup};
 use super::theme::Theme;
 use super::widgets::{Canvas, Pane, TextBox, span};
@@ -22,7 +23,7 @@ const PREVIEW_BESIDE_FROM_COLUMNS: u16 = 70;
 type Colours = Vec<(usize, Span, Style)>;
 
 pub struct Editor {
-    pub file: Opened,
+    pub file: Arc<Opened>,
     pub text: TextBox,
     title: String,
     /// The lines as they are on disk.
@@ -38,15 +39,17 @@ pub struct Editor {
     /// The whole text as of a revision.
     content: Option<(u64, Arc<str>)>,
     preview: Option<Preview>,
+    keeper: Keeper,
 }
 
 impl Editor {
-    pub fn new(file: Opened, title: String, line: usize, theme: &Theme) -> Self {
+    pub fn new(file: Opened, title: String, line: usize, theme: &Theme, keeper: Keeper) -> Self {
         let saved = file.lines();
         let mut text = TextBox::lines(saved.clone()).with_line_numbers(theme.dim);
         text.go_to(line, 1);
         Self {
-            file,
+            file: Arc::new(file),
+ keeper,
             text,
             title,
             saved,
@@ -72,7 +75,7 @@ impl Editor {
 
     /// Takes this as what is on disk now.
     pub fn rebase(&mut self, file: Opened) {
-        (self.saved, self.file, self.changed_outside) = (file.lines(), file, false);
+        (self.saved, self.file, self.changed_outside) = (file.lines(), Arc::new(file), false);
         self.saves += 1;
         self.edited();
     }
@@ -81,6 +84,29 @@ impl Editor {
     pub fn take_theirs(&mut self, file: Opened) {
         self.text.replace(&file.lines());
         self.rebase(file);
+    }
+
+    /// Shows the text that an earlier editor left unsaved. Undo shows the file.
+    pub fn restore(&mut self, lines: &[String]) {
+        let first_change = lines.iter().zip(&self.saved).take_while(|(mine, saved)| mine == saved).count();
+        self.text.replace(lines);
+        self.text.go_to(first_change + 1, 1);
+        self.edited();
+    }
+
+    /// Ends the edit, with no copy of it kept.
+    pub fn discard(mut self) {
+        self.is_modified = false;
+    }
+
+    /// The whole text, which is handed to the keeper whenever it is new.
+    fn content(&mut self) -> Arc<str> {
+        if let Some((_, content)) = self.content.as_ref().filter(|(revision, _)| *revision == self.revision) {
+            return content.clone();
+        }
+        let content: Arc<str> = self.text.text().into();
+        self.keeper.keep(self.is_modified.then(|| (self.file.clone(), content.clone())));
+        self.content.insert((self.revision, content)).1.clone()
     }
 
     pub fn toggle_preview(&mut self) {
@@ -127,11 +153,7 @@ impl Editor {
         let path = self.file.path.clone();
         self.disk.ask(reads.events, (reads.epoch, self.saves), move |_| Opened::read(&path).ok());
 
-        let content = match self.content.take().filter(|(revision, _)| *revision == self.revision) {
-            Some((_, content)) => content,
-            None => self.text.text().into(),
-        };
-        self.content = Some((self.revision, content.clone()));
+        let content = self.content();
         let (line, _) = self.text.position();
         if let Some(preview) = &mut self.preview {
             preview.sync(reads, Some(Shown::Text(self.title.clone(), content.clone())));
@@ -175,5 +197,12 @@ impl Editor {
         let inside = canvas.pane(own, Pane { title: &title, note, focused: true });
         self.text.draw(canvas, inside, true);
         self.preview.iter_mut().for_each(|preview| preview.draw(canvas, beside, "Preview", false));
+    }
+}
+
+impl Drop for Editor {
+    fn drop(&mut self) {
+        self.revision += 1;
+        self.content();
     }
 }

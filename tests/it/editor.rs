@@ -1,6 +1,7 @@
 //! The inline editor, and the hand-over to the user's own.
 
 use std::fs;
+use std::os::unix::fs::PermissionsExt;
 
 use crate::support::{Pty, Sandbox, utf16};
 
@@ -93,4 +94,47 @@ fn one_undo_brings_my_text_back_after_taking_theirs() {
     sandbox.write(NOTE, "theirs\n");
     tui.keys("^s").see("- theirs").keys("t").see("Undo brings").keys("^z^s").see("Saved");
     assert_eq!(sandbox.read(NOTE), "mine first\n");
+}
+
+fn kept_texts(sandbox: &Sandbox) -> Vec<String> {
+    let folders = fs::read_dir(sandbox.path("~/.local/state/ctx-tui/unsaved")).into_iter().flatten().flatten();
+    folders.filter_map(|folder| fs::read_to_string(folder.path().join("text.json")).ok()).collect()
+}
+
+#[test]
+fn unsaved_text_survives_a_hang_up_or_a_kill_and_is_offered_back() {
+    for signal in ["HUP", "KILL"] {
+        let (sandbox, mut tui) = editing(utf16("one\r\n"));
+        tui.keys("mine ").see("mine one");
+        while signal == "KILL" && !kept_texts(&sandbox).concat().contains("mine one") {
+            tui.press("<end>");
+        }
+        let mut second = sandbox.tui();
+        assert!(!second.see("01-note.md").text().contains("Restore"), "a living editor's text is its own");
+        tui.signal(signal).exit_code();
+        let mode = sandbox.path("~/.local/state/ctx-tui/unsaved").metadata().unwrap().permissions().mode();
+        assert_eq!(mode & 0o777, 0o700);
+
+        assert_eq!(sandbox.tui().see("Restore 01-note.md?").keys("<esc>q").exit_code(), 0);
+        let mut tui = sandbox.tui();
+        tui.see("+ mine one").keys("<enter>").see("● unsaved");
+        assert_eq!(fs::read(sandbox.path(NOTE)).unwrap(), utf16("one\r\n"));
+        assert_eq!(tui.keys("^s").see("Saved").keys("<esc>q").exit_code(), 0);
+        assert_eq!(fs::read(sandbox.path(NOTE)).unwrap(), utf16("mine one\r\n"));
+        assert_eq!(kept_texts(&sandbox), [""; 0]);
+    }
+}
+
+/// This is unsaved text as version 1 kept it. Every later release must still offer it.
+#[test]
+fn version_1_text_is_offered_for_30_days_with_a_warning_if_the_file_changed() {
+    let (sandbox, mut tui) = editing("theirs\n");
+    assert_eq!(tui.keys("x<esc>").see("Save 01-note.md?").keys("dq").exit_code(), 0);
+    for days in [29, 31] {
+        let kept = serde_json::json!({"version": 1, "project": sandbox.path("~/project"), "path": sandbox.path(NOTE),
+            "time": jiff::Timestamp::now().as_second() - days * 86400, "base": 1, "text": format!("day {days}\n")});
+        sandbox.write(&format!("~/.local/state/ctx-tui/unsaved/{days}/text.json"), kept.to_string());
+    }
+    assert_eq!(sandbox.tui().see("+ day 29").see("has changed since").keys("dq").exit_code(), 0);
+    assert_eq!((kept_texts(&sandbox), sandbox.read(NOTE)), (vec![], "theirs\n".into()));
 }

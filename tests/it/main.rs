@@ -8,6 +8,7 @@ mod commit;
 mod draft;
 mod drift_screen;
 mod editor;
+mod faults;
 mod fix_properties;
 mod git_screen;
 mod handover;

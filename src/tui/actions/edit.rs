@@ -1,16 +1,17 @@
 //! Editing: opening a file here or in the user's own editor, saving it, and leaving.
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use crate::author::Opened;
 use crate::change::{Front, diff_texts};
 use crate::error::{Error, Result, cause, refusal, refuse};
+use crate::platform;
 use crate::store::Workspace;
 use crate::text::{Text, size};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm, LineInput, Step};
 use crate::tui::editor::Editor;
+use crate::tui::keeper::Keeper;
 use crate::tui::screens::Selection;
 
 /// The text field counts its rows in 16 bits, and a narrow pane wraps a line into several.
@@ -71,12 +72,15 @@ pub fn open(app: &mut App, path: PathBuf, line: usize) {
         }
         Ok((file, workspace.short_name(&path)))
     };
-    app.work(read, move |app, (file, title)| app.editor = Some(Editor::new(file, title, line, &app.theme)));
+    app.work(read, move |app, (file, title)| {
+ let keeper = Keeper::start(&app.workspace, None, app.events.clone());
+ app.editor = Some(Editor::new(file, title, line, &app.theme, keeper));
+ });
 }
 
 pub fn save(app: &mut App, then_leave: bool) {
     let Some(editor) = &app.editor else { return };
-    let (file, text) = (editor.file.clone(), editor.current());
+    let (file, text) = (Opened::clone(&editor.file), editor.current());
     let Some(character) = text.foreign_character() else { return write(app, file, text, then_leave) };
     let body =
         Body::Text(format!("{} is saved as {}, which has no \"{character}\".", editor.name(), text.form()));
@@ -136,12 +140,12 @@ pub fn leave(app: &mut App) {
         return app.editor = None;
     }
     let unsaved =
-        diff_texts(editor.file.base.as_ref().map_or("", |text| &text.content), &editor.current().content);
+        diff_texts(editor.file.content(), &editor.current().content);
     let dialog = Confirm::new(format!("Save {}?", editor.name()), vec![Body::Diff(unsaved)]);
     app.open(
         dialog
             .on_enter("save", |app| save(app, true))
-            .on('d', "discard", |app| app.editor = None)
+            .on('d', "discard", |app| app.editor.take().into_iter().for_each(Editor::discard))
             .dismissed_as("keep editing"),
     );
 }
@@ -175,7 +179,7 @@ fn run_editor(path: &Path, line: usize) -> Result<()> {
     };
     // As in git, the variable is a piece of shell. The file's name is an argument, and never part of it.
     let status =
-        Command::new("/bin/sh").args(["-c", &format!("{editor} \"$@\""), "sh"]).args(arguments).status();
+        platform::shell(&editor).args(arguments).status();
     match status.map_err(|error| refusal!("cannot start {editor}: {}", cause(&error)))?.code() {
         Some(0) => Ok(()),
         Some(127) => refuse!("There is no editor \"{program}\"; set $VISUAL or $EDITOR."),

@@ -10,6 +10,7 @@ mod git;
 mod items;
 pub mod navigate;
 mod records;
+pub mod recover;
 mod reorganise;
 mod tasks;
 

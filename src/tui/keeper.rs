@@ -1,0 +1,69 @@
+//! Keeps a copy of the editor's unsaved text on disk, written off the UI thread.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread::{self, JoinHandle};
+
+use super::Event;
+use crate::author::Opened;
+use crate::change::{Shelf, Unsaved};
+use crate::error::Result;
+use crate::store::Workspace;
+
+/// The file as it was opened and the text as it is, or `None` once there is nothing to keep.
+pub type Edit = Option<(Arc<Opened>, Arc<str>)>;
+
+pub struct Keeper(Option<(Sender<Edit>, JoinHandle<()>)>);
+
+impl Keeper {
+    /// With a `shelf`, it takes over from an editor that is gone.
+    pub fn start(workspace: &Workspace, shelf: Option<Arc<Shelf>>, events: Sender<Event>) -> Self {
+        let (edits, queue) = mpsc::channel();
+        let writer = Writer { project: workspace.root.clone(), state_dir: workspace.dirs.state.clone(), shelf };
+        Self(Some((edits, thread::spawn(move || writer.serve(&queue, &events)))))
+    }
+
+    pub fn keep(&self, edit: Edit) {
+        let _ = self.0.as_ref().map(|(edits, _)| edits.send(edit));
+    }
+}
+
+impl Drop for Keeper {
+    fn drop(&mut self) {
+        if let Some((edits, thread)) = self.0.take() {
+            drop(edits);
+            let _ = thread.join();
+        }
+    }
+}
+
+struct Writer {
+    project: PathBuf,
+    state_dir: PathBuf,
+    /// Made by the first edit, so that opening a file writes nothing.
+    shelf: Option<Arc<Shelf>>,
+}
+
+impl Writer {
+    fn serve(mut self, queue: &Receiver<Edit>, events: &Sender<Event>) {
+        let mut has_failed = false;
+        while let Ok(first) = queue.recv() {
+            let written = self.write(queue.try_iter().last().unwrap_or(first));
+            let had_failed = std::mem::replace(&mut has_failed, written.is_err());
+            if let Some(error) = written.err().filter(|_| !had_failed) {
+                let _ = events.send(Event::Happened(Box::new(move |app| app.fail(&error))));
+            }
+        }
+    }
+
+    fn write(&mut self, edit: Edit) -> Result<()> {
+        let Some((file, text)) = edit else {
+            self.shelf.take().iter().for_each(|shelf| shelf.clear());
+            return Ok(());
+        };
+        let shelf = self.shelf.take().map_or_else(|| Shelf::new(&self.state_dir).map(Arc::new), Ok)?;
+        let unsaved = Unsaved::new(self.project.clone(), file.path.clone(), file.content(), text.to_string());
+        self.shelf.insert(shelf).put(&unsaved)
+    }
+}
