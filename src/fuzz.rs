@@ -20,7 +20,8 @@ const DOCUMENTS: &str = "INDEX.md CLAUDE.md AGENTS.md STRUCTURE.md README.md des
 const SETTINGS: &str = ".ctx-tui.yaml .ctx-tui-baseline.json .ctxlayer/config.yaml ../config/config.yaml .gitignore \
     package.json Cargo.toml pyproject.toml go.mod pom.xml pubspec.yaml requirements.txt Makefile justfile \
     .env.example Dockerfile docker-compose.yml .claude/audits/SEO.md";
-const SOURCES: &str = "app.rs app.py app.ts app.tsx app.js app.go App.java app.dart schema.sql schema.prisma config/routes.rb";
+const SOURCES: &str =
+    "app.rs app.py app.ts app.tsx app.js app.go App.java app.dart schema.sql schema.prisma config/routes.rb";
 
 /// Gives whether there is a target of this name.
 pub fn run(target: &str, input: &[u8]) -> bool {
@@ -52,7 +53,8 @@ fn text(bytes: &[u8]) {
     }
     let opened = Opened { path: "a.md".into(), base: Some(text.clone()) };
     assert_eq!(opened.text_with(&opened.lines()), text, "saving without an edit changes nothing");
-    let table = Document::parse(Text::new(format!("| A | B |\n|-|-|\n| {} | end |\n", escape::cell(&text.content))));
+    let table =
+        Document::parse(Text::new(format!("| A | B |\n|-|-|\n| {} | end |\n", escape::cell(&text.content))));
     let last = table.tables[0].rows.iter().map(|row| table.slice(&row.cells[1]).trim());
     assert_eq!(last.collect::<Vec<_>>(), ["end"], "words stay in their cell");
 }
@@ -60,7 +62,8 @@ fn text(bytes: &[u8]) {
 fn in_project(name: &str, content: &[u8], work: fn(&Workspace) -> Option<()>) {
     let Ok(scratch) = tempfile::tempdir() else { return };
     let (top, root) = (scratch.path(), scratch.path().join("project"));
-    let others = ["01-research.md", "03-plan.md", "docs/a.md", "src/lib.rs"].map(|path| (path, &b"# A\n"[..]));
+    let others =
+        ["01-research.md", "03-plan.md", "docs/a.md", "src/lib.rs"].map(|path| (path, &b"# A\n"[..]));
     let readme = ("README.md", &b"# A\n\nRun `make a`, `just b` or `npm run c`.\n"[..]);
     for (path, content) in others.into_iter().chain([readme, (name, content)]) {
         let path = root.join(path);
@@ -74,7 +77,9 @@ fn check_and_fix(workspace: &Workspace) -> Option<()> {
     let options = Options::default();
     let report = drift::check(workspace, &Scope::Workspace(vec![]), &options).ok()?;
     for finding in &report.findings {
-        assert!(finding.file.as_ref().is_none_or(|file| file.doc.source().get(finding.span.clone()).is_some()));
+        assert!(
+            finding.file.as_ref().is_none_or(|file| file.doc.source().get(finding.span.clone()).is_some())
+        );
         let _ = drift::ignore(&report, finding);
     }
     drift::fix_all(&report, &options, &|_| true).ok().map(drop)
@@ -94,7 +99,9 @@ fn documents(workspace: &Workspace) -> Option<()> {
     let _ = author::add_record(&snapshot, RecordKind::Decision, &record);
     Agent::ALL.into_iter().for_each(|agent| drop(agent.load(&snapshot, "", Machine::Any)));
     let (content, folder) = (Content::Document { body: None }, Some(String::new()));
-    author::add(&snapshot, &Addition { content, title: words, folder, name: None, description: None }).ok().map(drop)
+    author::add(&snapshot, &Addition { content, title: words, folder, name: None, description: None })
+        .ok()
+        .map(drop)
 }
 
 fn settings(workspace: &Workspace) -> Option<()> {

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::generate::Generated;
 use super::rows::list_arrivals;
-use super::subject::{Group, Subject};
+use super::subject::{Group, Subject, without_reverted};
 use crate::change::Plan;
 use crate::error::{Result, refuse};
 use crate::markdown::{Document, Heading, escape};
 use crate::project::Snapshot;
-use crate::text::{Edit, Span, Text, apply_edits, count, kebab, line_around};
+use crate::text::{Edit, Span, Text, apply_edits, count, kebab, line_around, paths};
 
 const FILE: &str = "CHANGELOG.md";
 const SHORT_ID: usize = 7;
@@ -42,7 +42,7 @@ pub fn propose(snapshot: &Snapshot, revision: Option<&str>) -> Result<(Plan, Str
         items.map(|item| gist(&doc.source()[item.content..item.range.end])).collect();
 
     let (mut entries, mut upkeep): (BTreeMap<Group, Vec<String>>, _) = (BTreeMap::new(), 0);
-    for commit in repo.commits_since(since.as_deref())? {
+    for commit in without_reverted(repo.commits_since(since.as_deref())?) {
         let Subject { group, words, is_breaking, .. } = Subject::read(&commit.subject);
         let words = format!(
             "{}{}",
@@ -68,8 +68,20 @@ pub fn propose(snapshot: &Snapshot, revision: Option<&str>) -> Result<(Plan, Str
     }
     let left_out =
         if upkeep == 0 { String::new() } else { format!(" Left out as docs, tests or chores: {upkeep}.") };
+    let is_a_log = |name: &&String| {
+        ["changelog", "changes", "history", "news"].contains(&&*paths::stem(name).to_lowercase())
+    };
+    let other = snapshot
+        .tree
+        .children("")
+        .iter()
+        .map(|node| &node.name)
+        .find(is_a_log)
+        .filter(|_| old.is_none())
+        .map(|name| format!(" The project has {name}, which is not read."));
+    let other = other.unwrap_or_default();
     let summary = format!(
-        "{} since {}.{left_out}",
+        "{} since {}.{left_out}{other}",
         count(number, "new change"),
         since.as_deref().unwrap_or("the first commit")
     );

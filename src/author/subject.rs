@@ -1,5 +1,6 @@
 //! What a commit's subject says about the kind of change, by its Conventional Commits type or its first verb.
 
+use crate::git::Commit;
 use crate::text::capitalised;
 
 /// The groups of Keep a Changelog, in their order.
@@ -25,7 +26,7 @@ const OPENINGS: [(Group, &str); 7] = [
     (Group::Security, "security sec"),
     (
         Group::Upkeep,
-        "docs doc chore refactor test tests build ci style wip bump release initial fixup squash",
+        "docs doc document chore refactor test tests build ci style wip bump release initial fixup squash",
     ),
     (Group::Changed, "perf revert"),
 ];
@@ -49,6 +50,25 @@ fn group_of(opening: &str) -> Option<Group> {
     OPENINGS.iter().find(|(_, words)| words.split(' ').any(|known| known == word)).map(|(group, _)| *group)
 }
 
+fn is_about_upkeep(words: &str) -> bool {
+    const TOPICS: [&str; 9] =
+        ["readme", "docs", "documentation", "changelog", "typo", "typos", "tests", "coverage", "ci"];
+    words.split(|c: char| !c.is_alphanumeric()).any(|word| TOPICS.contains(&&*word.to_lowercase()))
+}
+
+/// Leaves out each commit that a later one reverts, and that one too.
+pub fn without_reverted(commits: Vec<Commit>) -> Vec<Commit> {
+    let mut kept: Vec<Commit> = vec![];
+    for commit in commits {
+        let reverted = commit.subject.strip_prefix("Revert \"").and_then(|rest| rest.rsplit_once('"'));
+        match reverted.and_then(|(subject, _)| kept.iter().rposition(|earlier| earlier.subject == subject)) {
+            Some(earlier) => drop(kept.remove(earlier)),
+            None => kept.push(commit),
+        }
+    }
+    kept
+}
+
 impl Subject {
     pub fn read(subject: &str) -> Self {
         let is_type = |(lead, _): &(&str, &str)| {
@@ -58,6 +78,7 @@ impl Subject {
         let (scope, is_breaking) = (lead.split(['(', ')']).nth(1).unwrap_or_default(), lead.ends_with('!'));
         let group = match (group_of(lead), group_of(words)) {
             _ if scope == "security" || words.contains("CVE-") => Group::Security,
+            (None, _) if is_about_upkeep(words) => Group::Upkeep,
             (Some(Group::Upkeep), _) if !is_breaking => Group::Upkeep,
             (
                 None | Some(Group::Added | Group::Upkeep),
@@ -92,6 +113,7 @@ mod tests {
             ("chore: remove old files", Group::Upkeep, "Remove old files"),
             ("refactor!: rename getUser", Group::Changed, "Rename getUser"),
             ("Fix the parser: commas", Group::Fixed, "Fix the parser: commas"),
+            ("Update README.md", Group::Upkeep, "Update README.md"),
             ("iOS layout", Group::Changed, "iOS layout"),
         ] {
             let read = Subject::read(subject);

@@ -63,10 +63,12 @@ pub fn replace(path: &Path, before: Option<&[u8]>, after: Option<&[u8]>) -> io::
             file.set_len(content.len() as u64)?;
             file.sync_data()
         }
-        (_, Some(content)) => through_scratch(path, content, |scratch| match platform::exchange(scratch, path) {
-            Err(error) if error.kind() == io::ErrorKind::Unsupported => fs::rename(scratch, path),
-            exchanged => exchanged.and_then(|()| confirm(scratch, platform::exchange)),
-        }),
+        (_, Some(content)) => {
+            through_scratch(path, content, |scratch| match platform::exchange(scratch, path) {
+                Err(error) if error.kind() == io::ErrorKind::Unsupported => fs::rename(scratch, path),
+                exchanged => exchanged.and_then(|()| confirm(scratch, platform::exchange)),
+            })
+        }
     }
 }
 
@@ -91,7 +93,8 @@ pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
     }
     // The two names are never both taken, so that after a crash one that is taken can be trusted.
     let (arriving, leaving) = (scratch_beside(to), scratch_beside(from));
-    let arrive = |()| platform::rename_to_new(&arriving, to).inspect_err(|_| drop(fs::rename(&leaving, from)));
+    let arrive =
+        |()| platform::rename_to_new(&arriving, to).inspect_err(|_| drop(fs::rename(&leaving, from)));
     copy_all(from, &arriving)
         .and_then(|()| fs::rename(from, &leaving))
         .and_then(arrive)

@@ -175,7 +175,7 @@ pub fn edits_on_behalf_of(task: &Path, project: &Path, state_dir: &Path) -> Vec<
 }
 
 pub fn is_expired(time: i64) -> bool {
- now().saturating_sub(time) > KEPT_SECONDS
+    now().saturating_sub(time) > KEPT_SECONDS
 }
 
 pub fn now() -> i64 {

@@ -1,7 +1,7 @@
 //! The journal's unit: one change to the disk that checks what it expects and has an exact inverse.
 
-use std::{fs, io};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
@@ -120,7 +120,8 @@ impl Step {
     pub fn run(&self) -> Result<()> {
         match self {
             Self::Write { path, before, after } => {
-                let [before, after] = [before, after].map(|content| content.as_ref().map(|content| &*content.0));
+                let [before, after] =
+                    [before, after].map(|content| content.as_ref().map(|content| &*content.0));
                 overtaken(files::replace(path, before, after), path)?.at("write", path)
             }
             Self::Link { path, after: Some(target), .. } => {

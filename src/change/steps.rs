@@ -44,7 +44,11 @@ impl<'a> Steps<'a> {
                 let from = self.confine(&path, false)?;
                 // Set aside first, so that a later step that fails can still bring it back.
                 Step::Move {
-                    to: if permanent { files::doomed_beside(&from) } else { self.entry.slot(self.steps.len()) },
+                    to: if permanent {
+                        files::doomed_beside(&from)
+                    } else {
+                        self.entry.slot(self.steps.len())
+                    },
                     from,
                     digest: None,
                 }
@@ -57,8 +61,8 @@ impl<'a> Steps<'a> {
             }
         };
         if let Step::Move { to, .. } = &step {
- self.provided.insert(to.clone());
-}
+            self.provided.insert(to.clone());
+        }
         self.steps.push(step);
         Ok(())
     }
@@ -67,7 +71,7 @@ impl<'a> Steps<'a> {
     fn confine(&self, path: &Path, through: bool) -> Result<PathBuf> {
         let real = files::resolve(path, through)?;
         let is_inside = self.real_roots.iter().any(|root| real.starts_with(root));
- if !is_inside || (files::is_in_git(&real) && !files::is_in_git(path)) {
+        if !is_inside || (files::is_in_git(&real) && !files::is_in_git(path)) {
             refuse!("{} leads to {}, outside the project and the store", path.display(), real.display());
         }
         Ok(real)
@@ -76,8 +80,11 @@ impl<'a> Steps<'a> {
     /// Confines a path where something will appear, and makes the folders that it needs.
     fn arrival(&mut self, path: &Path, through: bool) -> Result<PathBuf> {
         let real = self.confine(path, through)?;
-        let missing: Vec<_> =
-            real.ancestors().skip(1).take_while(|folder| !occupied(folder) && self.provided.insert(folder.to_path_buf())).collect();
+        let missing: Vec<_> = real
+            .ancestors()
+            .skip(1)
+            .take_while(|folder| !occupied(folder) && self.provided.insert(folder.to_path_buf()))
+            .collect();
         self.steps
             .extend(missing.into_iter().rev().map(|folder| Step::MakeFolder { path: folder.to_owned() }));
         Ok(real)

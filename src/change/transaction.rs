@@ -75,8 +75,10 @@ impl Transaction<'_> {
         }
         let is_permanent = unfinished.is_none() && pending.goal == State::Closed;
         let steps = if is_permanent { entry.steps().unwrap_or_default() } else { vec![] };
-        let deleted =
-            steps.iter().filter_map(Step::doomed).try_for_each(|path| files::remove_all(path).at("delete", path));
+        let deleted = steps
+            .iter()
+            .filter_map(Step::doomed)
+            .try_for_each(|path| files::remove_all(path).at("delete", path));
         // What cannot be deleted is reported once, and does not hold up every later change.
         fs::remove_file(self.pending_path()).at("remove", &self.pending_path())?;
         deleted.map(|()| unfinished.map(|record| record.title))

@@ -3,11 +3,11 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
+use super::Plan;
 use super::journal::{Entry, Front, Journal, Record, State};
 use super::step::Step;
 use super::steps::Steps;
 use super::transaction::Transaction;
-use super::Plan;
 use crate::error::{At, Error, Result, refusal, refuse};
 use crate::platform;
 

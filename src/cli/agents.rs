@@ -18,6 +18,8 @@ use crate::store::{Located, Place, Workspace};
 use crate::text::{paths, size, visible};
 
 const BAR_COLUMNS: usize = 20;
+/// A smaller difference from the size on disk is only white space.
+const TRIMMED_BYTES: u64 = 8;
 
 pub fn load(workspace: &Workspace, args: args::Load) -> Result<()> {
     let Located { place, path } = workspace.locate_existing(&args.path.unwrap_or(".".into()))?;
@@ -116,11 +118,16 @@ fn print_load(load: &Load, root: &std::path::Path, counter: &Counter) {
             if entry.depth > 0 { "@" } else { "" },
             entry.name(root)
         );
+        let is_trimmed = entry.fate == Fate::Loaded && entry.text.len() as u64 + TRIMMED_BYTES < entry.bytes;
         let sizes = [format!("{:>9}", size(entry.bytes)), tokens.unwrap_or_default()];
         [format!("  {}", entry.status()), name]
             .into_iter()
             .chain(sizes)
-            .chain([entry.reason()])
+            .chain([if is_trimmed {
+                format!("{} without comments or front matter", size(entry.text.len() as u64))
+            } else {
+                entry.reason()
+            }])
             .map(|text| (style, text))
             .collect()
     };

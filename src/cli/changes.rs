@@ -13,7 +13,7 @@ use crate::change::{Direction, Record};
 use crate::error::{At, Result, refusal, refuse};
 use crate::index::is_id_path;
 use crate::project::RecordKind;
-use crate::store::{Located, Workspace};
+use crate::store::{Located, Workspace, id_path};
 use crate::text::{Text, age};
 
 pub fn add(workspace: &mut Workspace, what: Add) -> Result<()> {
@@ -73,9 +73,15 @@ fn add_item(workspace: &mut Workspace, title: String, content: Content, item: Ne
                 conventions.trim_end()
             ));
         }
-        Ok((plan, place.dir.join(path)))
+        Ok((plan, Located { place, path }))
     })?;
-    added.into_iter().for_each(|(_, path)| print_verbatim(&format!("{}\n", path.display())));
+    let Some((_, added)) = added else { return Ok(()) };
+    print_verbatim(&format!("{}\n", added.absolute().display()));
+    if added.place.task.is_some() && prompt::available() {
+        id_path(&workspace.snapshot(&added.place)?, &added.path)
+            .iter()
+            .for_each(|id| say(&format!("Its ID is {id}.")));
+    }
     Ok(())
 }
 

@@ -38,10 +38,13 @@ pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
     })?;
     if let Some((plan, created)) = written {
         print_verbatim(&created.iter().map(|path| format!("{path}\n")).collect::<String>());
+        let added_to =
+            plan.written().map(|path| workspace.short_name(path)).filter(|path| !created.contains(path));
+        let added_to: String = added_to.map(|path| format!(", added to {path}")).collect();
         say(&if plan.is_empty() {
             "Nothing to create.".into()
         } else {
-            format!("Created {}; `ctx undo` reverts it.", count(created.len(), "file"))
+            format!("Created {}{added_to}; `ctx undo` reverts it.", count(created.len(), "file"))
         });
     }
     Ok(())
@@ -93,8 +96,10 @@ pub fn refresh(workspace: &Workspace, args: Refresh) -> Result<()> {
     refreshed.report.notes.iter().for_each(|note| say(&format!("note: {note}")));
     let (updated, left): (Vec<&Finding>, Vec<_>) =
         refreshed.report.findings.iter().partition(|finding| finding.auto);
+    let line =
+        |finding: &Finding| if args.write.dry_run { finding.line() } else { refreshed.updated_line(finding) };
     if args.json {
-        let place = |finding: &&Finding| json!({"path": finding.path, "line": finding.line(), "section": finding.section(), "target": finding.target, "message": finding.message});
+        let place = |finding: &&Finding| json!({"path": finding.path, "line": line(finding), "section": finding.section(), "target": finding.target, "message": finding.message});
         let tagged = |finding: &&Finding| {
             let mut entry = place(finding);
             entry["tag"] = finding.rule.id.to_uppercase().into();
@@ -120,27 +125,28 @@ pub fn refresh(workspace: &Workspace, args: Refresh) -> Result<()> {
                 .iter()
                 .filter(|_| !args.write.dry_run)
                 .chain(&left)
-                .map(|finding| row(finding))
+                .map(|finding| row(finding, line(finding)))
                 .collect::<Vec<_>>(),
         );
     }
     Ok(())
 }
 
-fn row(finding: &Finding) -> Vec<(Style, String)> {
+fn row(finding: &Finding, line: usize) -> Vec<(Style, String)> {
     let what = match finding.fixes.first().filter(|_| finding.auto) {
         Some(fix) => (AnsiColor::Green.on_default(), format!("done: {}", fix.label)),
         None => (Style::new(), finding.message.clone()),
     };
     vec![
-        (BOLD, format!("{}:{}", finding.path, finding.line())),
+        (BOLD, format!("{}:{line}", finding.path)),
         (DIM, crate::text::truncate(&finding.section(), 28)),
         what,
     ]
 }
 
 fn audit_readme(workspace: &Workspace, as_json: bool) -> Result<()> {
-    let verdicts = audit::readme(workspace)?;
+    let (verdicts, notes) = audit::readme(workspace)?;
+    notes.iter().for_each(|note| say(&format!("note: {note}")));
     let row = |verdict: &Verdict| {
         let colour = if verdict.status == Status::Current { AnsiColor::Green } else { AnsiColor::Yellow };
         vec![

@@ -44,6 +44,7 @@ pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
     if !args.yes && !args.write.dry_run {
         document = make_way(document)?;
     }
+    document.compare_scores(&audits);
     let faults = document.faults();
     if !faults.is_empty() {
         faults.iter().for_each(|fault| fail(&crate::text::visible(fault)));
@@ -132,6 +133,12 @@ fn run_audits(snapshot: &Snapshot, audits: &mut Audits, yes: bool) -> Result<()>
 
 fn make_way(mut document: Handover) -> Result<Handover> {
     while let Some(taken) = document.in_the_way() {
+        if taken != document.path {
+            refuse!(
+                "{} exists, and is no handover's; --output writes elsewhere, and --yes replaces it",
+                taken.display()
+            );
+        }
         if !prompt::available() {
             refuse!(
                 "{} exists; --render keeps your edits, --output writes elsewhere, and --yes replaces it",
@@ -147,7 +154,7 @@ fn make_way(mut document: Handover) -> Result<Handover> {
         ];
         match prompt::choose(&format!("{} exists.", taken.display()), "--yes", &answers, 0)? {
             0 => document.path.set_file_name(dated),
-            1 => return Handover::read(document.path),
+            1 => document = Handover::read(document.path)?,
             _ => break,
         }
     }

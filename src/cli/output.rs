@@ -115,14 +115,19 @@ impl Write {
         let shown = |workspace: &Workspace| {
             planner(workspace).inspect(|plan| print_plan(workspace, plan)).map(|plan| (plan, ()))
         };
-        if yes && !self.dry_run {
-            return workspace.change(Front::Command, shown).map(drop);
-        }
-        // The lock is not held while a person reads.
-        let (plan, ()) = shown(workspace)?;
-        if !self.dry_run && !plan.is_empty() {
+        let (plan, ()) = if yes && !self.dry_run {
+            workspace.change(Front::Command, shown)?
+        } else {
+            // The lock is not held while a person reads.
+            let (plan, ()) = shown(workspace)?;
+            if self.dry_run || plan.is_empty() {
+                return Ok(());
+            }
             super::prompt::confirm(question)?;
-            workspace.change(Front::Command, |_| Ok((plan, ())))?;
+            workspace.change(Front::Command, |_| Ok((plan, ())))?
+        };
+        if !plan.is_empty() {
+            say("Written; `ctx undo` reverts it.");
         }
         Ok(())
     }

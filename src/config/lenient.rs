@@ -13,11 +13,17 @@ pub fn with_plain_keys(text: &str) -> String {
         }
         let is_key = |key: &str| key.starts_with(char::is_alphabetic) && key.chars().all(is_in_key);
         // `c:/tools` and `https://` are values.
-        let pair = rest.split_once(':').filter(|(key, value)| is_key(key.trim_end()) && !value.starts_with('/'));
-        block_from = pair.filter(|(_, value)| value.trim_start().starts_with(['|', '>'])).map(|_| indent.len());
+        let pair =
+            rest.split_once(':').filter(|(key, value)| is_key(key.trim_end()) && !value.starts_with('/'));
+        block_from =
+            pair.filter(|(_, value)| value.trim_start().starts_with(['|', '>'])).map(|_| indent.len());
         match pair {
             Some((key, value)) => {
-                format!("{indent}{}: {}\n", key.trim_end().to_lowercase().replace('_', "-"), value.trim_start())
+                format!(
+                    "{indent}{}: {}\n",
+                    key.trim_end().to_lowercase().replace('_', "-"),
+                    value.trim_start()
+                )
             }
             None => format!("{indent}{rest}\n"),
         }
@@ -44,7 +50,8 @@ impl TryFrom<String> for Switch {
     type Error = String;
 
     fn try_from(word: String) -> Result<Self, String> {
-        let words = [("true", true), ("false", false), ("yes", true), ("no", false), ("on", true), ("off", false)];
+        let words =
+            [("true", true), ("false", false), ("yes", true), ("no", false), ("on", true), ("off", false)];
         one_of(&word, &words).map(Self)
     }
 }
@@ -72,7 +79,9 @@ mod tests {
     #[test]
     fn only_keys_are_respelled() {
         assert_eq!(
-            with_plain_keys("Stale_After_Days :9\r\nBrand:\n\tContact: |\n\t\tPhone: 1\nCovers:\n  README.md: A\n"),
+            with_plain_keys(
+                "Stale_After_Days :9\r\nBrand:\n\tContact: |\n\t\tPhone: 1\nCovers:\n  README.md: A\n"
+            ),
             "stale-after-days: 9\nbrand: \n    contact: |\n        Phone: 1\ncovers: \n  README.md: A\n"
         );
     }

@@ -70,8 +70,7 @@ fn explain(error: &str) -> String {
     match (kind, quoted.next()) {
         (Some((_, kind)), Some(word)) => unknown(kind, word, &quoted.collect::<Vec<_>>()),
         _ if error.contains("cannot start any token") => {
-            "this is not YAML: quote a value that starts with a sign"
-                .into()
+            "this is not YAML: quote a value that starts with a sign".into()
         }
         _ => error.replace("expected a sequence", "expected a list, such as [a, b]"),
     }
@@ -88,6 +87,9 @@ pub fn unknown(kind: &str, word: &str, valid: &[&str]) -> String {
 /// An error about a word in a settings file that only a layer above can judge.
 pub fn reject(path: &Path, kind: &str, word: &str, valid: &[&str]) -> crate::error::Error {
     let text = Text::read(path).map(|text| text.content).unwrap_or_default();
-    let line = text.lines().position(|line| line.to_lowercase().contains(&word.to_lowercase())).map(|at| format!(":{}", at + 1));
+    let line = text
+        .lines()
+        .position(|line| line.to_lowercase().contains(&word.to_lowercase()))
+        .map(|at| format!(":{}", at + 1));
     refusal!("{}{}: {}", path.display(), line.unwrap_or_default(), unknown(kind, word, valid))
 }

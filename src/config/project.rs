@@ -22,7 +22,10 @@ impl TryFrom<String> for Level {
     type Error = String;
 
     fn try_from(word: String) -> Result<Self, String> {
-        one_of(&word, &[("error", Self::Error), ("warning", Self::Warning), ("hint", Self::Hint), ("off", Self::Off)])
+        one_of(
+            &word,
+            &[("error", Self::Error), ("warning", Self::Warning), ("hint", Self::Hint), ("off", Self::Off)],
+        )
     }
 }
 
@@ -59,8 +62,11 @@ impl ProjectSettings {
             let added = lines.iter().try_for_each(|line| builder.add_line(None, line).map(drop));
             added.and_then(|()| builder.build()).map_err(|error| refusal!("{}: {error}", path.display()))
         };
-        let covers =
-            stored.covers.iter().flatten().map(|(doc, sources)| Ok((doc.clone(), patterns(sources.lines())?)));
+        let covers = stored
+            .covers
+            .iter()
+            .flatten()
+            .map(|(doc, sources)| Ok((doc.clone(), patterns(sources.lines())?)));
         Ok(Self {
             exclude: patterns(stored.exclude.as_ref().map_or(&[], Patterns::lines))?,
             covers: covers.collect::<Result<_>>()?,

@@ -26,7 +26,7 @@ impl Gap {
             Missing::Summary { mark } => self.replace(&snapshot, None, mark, &escape::paragraph(&words))?,
             Missing::Section { heading, old } => self.replace(&snapshot, Some(heading), old, &words)?,
         };
-        plan.title = format!("Word {}", self.title());
+        plan.title = format!("Write {}", self.title());
         Ok(plan)
     }
 
@@ -52,9 +52,12 @@ impl Gap {
         let edit = Edit::replace(range, if old.is_empty() { format!("\n\n{new}") } else { new.to_owned() });
         let after =
             Document::parse(doc.text.with_content(apply_edits(doc.source(), std::slice::from_ref(&edit))));
-        if new.len() > MAX_SECTION_BYTES.max(2 * old.len()) || shape(&after) != shape(doc) {
+        if new.len() > MAX_SECTION_BYTES.max(2 * old.len()) {
+            refuse!("the agent's answer is far too long for {}; nothing was written", self.title());
+        }
+        if shape(&after) != shape(doc) {
             refuse!(
-                "the agent's answer is far too long, or would change the document's headings, tables or markers; nothing was written"
+                "the agent's answer would change the document's headings, tables or markers; nothing was written"
             );
         }
         draft.edit(&self.path, [edit]);

@@ -139,6 +139,14 @@ impl Gap {
     pub fn of(place: &Place, snapshot: &Snapshot, finding: &Finding) -> Result<Self> {
         let file = finding.file.as_ref().ok_or_else(|| refusal!("this finding is not about any wording"))?;
         let message = format!("{}:{}: {}.", finding.path, finding.line(), finding.message);
+        if finding.rule.id == "unlisted-file" {
+            return Ok(Self::new(
+                place,
+                &paths::join(file.folder(), &finding.target),
+                Missing::Description,
+                message,
+            ));
+        }
         let cell = [("missing-description", Missing::Description), ("weak-trigger", Missing::Trigger)]
             .into_iter()
             .find(|(rule, _)| *rule == finding.rule.id);

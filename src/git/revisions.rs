@@ -9,6 +9,8 @@ pub struct ChangeSet {
     /// `None` before the first commit.
     pub base: Option<String>,
     pub files: Vec<Difference>,
+    /// Whether they end in a commit that the work tree does not have.
+    pub is_elsewhere: bool,
 }
 
 impl Repo {
@@ -50,6 +52,8 @@ impl Repo {
                 _ => (Some(self.fork_point(revision)?), None),
             },
         };
+        let is_elsewhere =
+            end.as_ref().is_some_and(|end| self.fork_point(end).is_ok_and(|shared| shared != *end));
         let files = match (&base, end) {
             (Some(base), Some(end)) => self.differences(&[base, &end])?,
             (Some(base), None) => self.differences_since(base)?,
@@ -59,7 +63,7 @@ impl Repo {
                 .map(|change| Difference { then: None, now: Some(change.path) })
                 .collect(),
         };
-        Ok(ChangeSet { base, files })
+        Ok(ChangeSet { base, files, is_elsewhere })
     }
 
     pub fn last_tag(&self) -> Option<String> {

@@ -50,7 +50,7 @@ impl Tree {
             found = match part {
                 "**" => {
                     let tops: HashSet<&str> = found.iter().map(String::as_str).collect();
- let below = |folder: &&str| paths::ancestors(folder).any(|above| tops.contains(above));
+                    let below = |folder: &&str| paths::ancestors(folder).any(|above| tops.contains(above));
                     self.folders().filter(below).map(str::to_owned).collect()
                 }
                 _ if is_glob(part) => {

@@ -49,7 +49,7 @@ impl Editor {
         text.go_to(line, 1);
         Self {
             file: Arc::new(file),
- keeper,
+            keeper,
             text,
             title,
             saved,

@@ -20,7 +20,8 @@ impl Keeper {
     /// With a `shelf`, it takes over from an editor that is gone.
     pub fn start(workspace: &Workspace, shelf: Option<Arc<Shelf>>, events: Sender<Event>) -> Self {
         let (edits, queue) = mpsc::channel();
-        let writer = Writer { project: workspace.root.clone(), state_dir: workspace.dirs.state.clone(), shelf };
+        let writer =
+            Writer { project: workspace.root.clone(), state_dir: workspace.dirs.state.clone(), shelf };
         Self(Some((edits, thread::spawn(move || writer.serve(&queue, &events)))))
     }
 

@@ -1,128 +1,105 @@
 #!/usr/bin/env python3
 """Times the release build beside its peers, in a scratch HOME. docs/performance.md has the figures.
 
-usage: run.py [--check REPOSITORY] [--large REPOSITORY]
-
-Needs Linux and git, and compares with whichever of rg, yazi and lychee are on PATH.
-The repositories are only read.
+Needs Linux, git and GNU time, and compares with whichever of rg, yazi, lychee and node are on PATH.
+The repositories are only read. CTX_BINARIES names a folder of binaries to time, in place of a new build.
 """
 import argparse
-import fcntl
 import os
-import pty
 import random
-import select
 import shutil
-import signal
 import statistics
-import struct
 import subprocess
+import sys
 import tempfile
-import termios
 import time
 from collections.abc import Callable
 from pathlib import Path
 
-RELEASE = Path(__file__).resolve().parents[2] / "target/release"
-CTX, CTX_TUI = str(RELEASE / "ctx"), str(RELEASE / "ctx-tui")
-RUNS = 15
+sys.dont_write_bytecode = True
+from samples import active_task, long_document, with_commits, with_files, with_rows, write_task
+from timing import CTX, CTX_TUI, ROOT, RUNS, Screen, compare, first_frame, report, timed
+
 DIALECTS = ["claude", "agents", "structure", "summary", "module"]
-QUIET_SECONDS = 0.15
-TABLE = "| ID | Filename | Description |\n| --- | --- | --- |\n"
-WORDS = "refund ledger payout audit retry webhook queue limit cache token schema rollout invoice dispute".split()
+SCAFFOLDS = ["docs", "readme", "deploy", "architecture", "memory", "project", "onboard"]
+DOWN, PAGE_DOWN, END_OF_TEXT = "\x1b[B", "\x1b[6~", "\x1b[1;5F"
 
 
-class Screen:
-    """A program in a 120x40 pty."""
-
-    def __init__(self, command: list[str], folder: Path) -> None:
-        self.since = time.perf_counter()
-        self.pid, self.fd = pty.fork()
-        if self.pid == 0:
-            fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack("HHHH", 40, 120, 0, 0))
-            os.chdir(folder)
-            os.execvp(command[0], command)
-
-    def __enter__(self) -> "Screen":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        os.kill(self.pid, signal.SIGKILL)
-        os.waitpid(self.pid, 0)
-        os.close(self.fd)
-
-    def type(self, keys: str) -> "Screen":
-        self.since = time.perf_counter()
-        os.write(self.fd, keys.encode())
-        return self
-
-    def until(self, word: str) -> float:
-        """Seconds from the start, or the last key, until a word is drawn."""
-        output = b""
-        while word.encode() not in output:
-            if not select.select([self.fd], [], [], 30)[0]:
-                raise SystemExit(f"{word!r} never showed")
-            chunk = os.read(self.fd, 1 << 16)
-            # yazi waits for the terminal to say what it is.
-            if b"\x1b[c" in chunk or b"\x1b[0c" in chunk:
-                os.write(self.fd, b"\x1b[?62;22c")
-            output += chunk
-        return time.perf_counter() - self.since
-
-    def until_still(self, quiet: float = QUIET_SECONDS) -> float:
-        """Seconds from the last key until the last byte that it causes."""
-        last = self.since
-        while select.select([self.fd], [], [], quiet)[0]:
-            os.read(self.fd, 1 << 16)
-            last = time.perf_counter()
-        return last - self.since
+def browse(project: Path, what: str) -> None:
+    with Screen([CTX_TUI], project) as screen:
+        screen.until_still(1)
+        screen.key_times("jjjjjjjj2345")
+        screen.type("1").until_still(2)
+        before = screen.wake_ups()
+        time.sleep(5)
+        print(f"Browsing, {what}: {screen.resident_mib():.1f} MiB; {screen.wake_ups() - before} wake-ups in 5 idle seconds")
 
 
-def timed(command: list[str], folder: Path) -> Callable[[], float]:
-    def run() -> float:
-        start = time.perf_counter()
-        subprocess.run(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        return time.perf_counter() - start
+def large_files(home: Path) -> None:
+    (project, task), chance = active_task(home, "long"), random.Random(1)
+    write_task(task, 1, chance)
+    next(task.glob("01-*")).write_text(long_document(1_000_000, chance))
+    with Screen([CTX_TUI], project) as screen:
+        screen.until_still(2)
+        report("A key in the preview of 1 MB", screen.key_times(["\r", *"jjjj", *[PAGE_DOWN] * 5, *"Gkkg]]"]))
+        screen.type("e").until_still(2)
+        report("A key in the editor, 1 MB", screen.key_times([*"some words\r", DOWN, PAGE_DOWN, END_OF_TEXT, *"more\x7f\x7f"]))
 
-    return run
-
-
-def compare(what: str, ours: Callable[[], float], peer: str, theirs: Callable[[], float], runs: int = RUNS) -> None:
-    """Alternates the two, drops a warm-up, and prints the medians."""
-    if not shutil.which(peer.split()[0]):
-        return print(f"{what}: skipped, since {peer} is not on PATH")
-    own, other = map(statistics.median, zip(*[(ours(), theirs()) for _ in range(runs + 1)][1:]))
-    print(f"{what}: {own * 1000:.1f} ms; {peer}: {other * 1000:.1f} ms; ratio {own / other:.2f}")
-
-
-def report(what: str, seconds: list[float]) -> None:
-    print(f"{what}: median {statistics.median(seconds) * 1000:.1f} ms, worst {max(seconds) * 1000:.1f} ms")
+    project, task = active_task(home, "wide")
+    write_task(task, 10_000, chance)
+    with Screen([CTX_TUI], project) as screen:
+        screen.until_still(3)
+        report("A key in an index of 10,000 rows", screen.key_times([*"jjjjj", *[PAGE_DOWN] * 5, *"Gkkgzz"]))
 
 
-def first_frame(command: list[str], folder: Path, word: str) -> Callable[[], float]:
-    def run() -> float:
-        with Screen(command, folder) as screen:
-            return screen.until(word)
+def scale(home: Path) -> None:
+    def cost(root: Path, command: str) -> tuple[float, int]:
+        shutil.rmtree(home / ".cache", ignore_errors=True)
+        seconds = timed(["time", "-qf%M", "-o", str(home / "peak"), CTX, *command.split()], root)()
+        return seconds, int((home / "peak").read_text())
 
-    return run
+    for what, make, count, commands in [
+        ("files", with_files, 2000, ["check --hints", "fix --dry-run", "index --as agents --dry-run", "map --dry-run"]),
+        ("rows", with_rows, 1000, ["check --hints", "fix --dry-run", "ls .", "renumber . --dry-run"]),
+        ("commits", with_commits, 2000, ["check --hints", "changelog --dry-run"]),
+    ]:
+        roots = [home / f"{what}-{times}" for times in (1, 10)]
+        for root, times in zip(roots, (1, 10)):
+            root.mkdir()
+            make(root, count * times)
+        for command in commands:
+            small, large = ([*map(statistics.median, zip(*(cost(root, command) for _ in range(5))))] for root in roots)
+            ratios = f"time {large[0] / small[0]:.1f}x, memory {large[1] / small[1]:.1f}x"
+            print(f"{count:,} to {count * 10:,} {what}, {command}: {ratios} ({large[0] * 1000:.0f} ms, {large[1] / 1024:.0f} MiB)")
 
 
-def write_task(task: Path, documents: int, chance: random.Random) -> None:
-    task.mkdir(parents=True, exist_ok=True)
-    names = [f"{number:02}-{'-'.join(chance.sample(WORDS, 2))}.md" for number in range(1, documents + 1)]
-    for name in names:
-        lines = (" ".join(chance.choices(WORDS, k=12)) for _ in range(30))
-        (task / name).write_text("# Previewed\n\n" + "\n".join(lines) + f"\ncase{chance.randrange(1000)}x\n")
-    (task / "INDEX.md").write_text(TABLE + "".join(f"| {name[:2]} | {name} | A note |\n" for name in names))
+def documents(home: Path, repository: Path) -> None:
+    copy = home / "documented"
+    subprocess.run(["cp", "-a", repository, copy], check=True)
+    (copy / "README.md").unlink(missing_ok=True)
+    (copy / ".claude/audits").mkdir(parents=True, exist_ok=True)
+    for name in ["SEO", "HARDEN", "CSO"]:
+        (copy / f".claude/audits/{name}.md").write_text("Score: 18/20\nScore GEO: 18/20\n")
+
+    def cold(command: str) -> Callable[[], float]:
+        def run() -> float:
+            shutil.rmtree(home / ".cache", ignore_errors=True)
+            return timed([CTX, *command.split()], copy)()
+
+        return run
+
+    for command in [f"scaffold {kind}" for kind in SCAFFOLDS] + ["refresh HEAD~20", "changelog HEAD~200", "handover"]:
+        compare(f"{command}, cold", cold(f"{command} --dry-run"), f"{CTX} check", cold("check"), runs=5)
 
 
 def store(home: Path) -> None:
-    project, domains, chance = home / "project", home / ".agents/ctxlayer/domains", random.Random(1)
-    project.mkdir()
-    subprocess.run([CTX, "new", "task", "--domain", "work", "--create-domain"], cwd=project, check=True, capture_output=True)
-    task = domains / "work/task"
+    (project, task), chance = active_task(home, "work"), random.Random(1)
+    domains = task.parents[1]
     write_task(task, 20, chance)
     compare("First frame with a preview", first_frame([CTX_TUI], project, "Previewed"), "yazi", first_frame(["yazi"], task, "INDEX"))
+
+    compare("status", timed([CTX, "status"], project), "node -e 0", timed(["node", "-e", "0"], project))
+    browse(project, "20 documents")
 
     with Screen([CTX_TUI], project) as screen:
         reloads = []
@@ -130,12 +107,14 @@ def store(home: Path) -> None:
             screen.until_still(0.5)
             screen.type("")
             marker = "QZ"[number % 2] * 8
-            next(task.glob("01-*")).write_text(f"# {marker}\n")
+            next(task.glob("01-*")).write_text(f"# {marker}\n\nPreviewed\n")
             reloads.append(screen.until(marker))
         report("Another program's write shows", reloads)
 
     for number in range(1000):
         write_task(domains / f"domain-{number // 50}/task-{number}", 20, chance)
+    compare("First frame, 20,000 documents", first_frame([CTX_TUI], project, "Previewed"), "yazi", first_frame(["yazi"], task, "INDEX"))
+    browse(project, "20,000 documents")
     compare("search --all, 20,000 documents", timed([CTX, "search", "--all", "case77x"], project), "rg", timed(["rg", "-nSF", "case77x"], domains))
     with Screen([CTX_TUI], project) as screen:
         screen.until_still(1)
@@ -198,21 +177,23 @@ def git_screen(repository: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--check", type=Path, metavar="REPOSITORY", help="time check on this repository")
+    parser.add_argument("--check", type=Path, metavar="REPOSITORY", help="time check and the documents on this repository")
     parser.add_argument("--large", type=Path, metavar="REPOSITORY", help="time the Git screen, index and map on it")
+    parser.add_argument("--only", metavar="PART", help="run one part, such as store or scale")
     arguments = parser.parse_args()
-    subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=RELEASE.parents[1], check=True)
-    with tempfile.TemporaryDirectory() as home:
-        path = os.environ["PATH"]
-        os.environ.clear()
-        os.environ.update(HOME=home, PATH=path, TERM="xterm-256color", LANG="C.UTF-8")
-        if arguments.check:
-            check(Path(home), arguments.check)
-        if arguments.large:
-            git_screen(arguments.large)
-            index(Path(home), arguments.large)
-        store(Path(home))
-        many_findings(Path(home))
+    parts: dict[str, Callable[[Path], None]] = {part.__name__: part for part in [store, many_findings, large_files, scale]}
+    if arguments.check:
+        parts |= {"check": lambda home: check(home, arguments.check), "documents": lambda home: documents(home, arguments.check)}
+    if arguments.large:
+        parts |= {"git": lambda _: git_screen(arguments.large), "index": lambda home: index(home, arguments.large)}
+    if "CTX_BINARIES" not in os.environ:
+        subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
+    path = os.environ["PATH"]
+    for part in [parts[arguments.only]] if arguments.only else parts.values():
+        with tempfile.TemporaryDirectory() as home:
+            os.environ.clear()
+            os.environ.update(HOME=home, PATH=path, TERM="xterm-256color", LANG="C.UTF-8")
+            part(Path(home))
 
 
 if __name__ == "__main__":

@@ -97,7 +97,8 @@ fn one_undo_brings_my_text_back_after_taking_theirs() {
 }
 
 fn kept_texts(sandbox: &Sandbox) -> Vec<String> {
-    let folders = fs::read_dir(sandbox.path("~/.local/state/ctx-tui/unsaved")).into_iter().flatten().flatten();
+    let folders =
+        fs::read_dir(sandbox.path("~/.local/state/ctx-tui/unsaved")).into_iter().flatten().flatten();
     folders.filter_map(|folder| fs::read_to_string(folder.path().join("text.json")).ok()).collect()
 }
 

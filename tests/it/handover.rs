@@ -74,8 +74,12 @@ fn a_low_unreadable_or_absent_score_fails_and_writes_the_roadmap() {
             Some("Score: 16.99/20\n\n## Issues\n\n- No HSTS\n"),
             "16.99/20, below 17/20)\n  - No HSTS",
         ),
-        ("SEO", Some("Score: 20/20\n"), "GEO to 17/20 before the handover (no score can be read in SEO.md)"),
-        ("VALIDATE", Some("All fine.\n"), "no score can be read in VALIDATE.md"),
+        (
+            "SEO",
+            Some("Score: 20/20\n"),
+            "GEO to 17/20 before the handover (no score out of 20 or 100 can be read in SEO.md)",
+        ),
+        ("VALIDATE", Some("All fine.\n"), "no score out of 20 or 100 can be read in VALIDATE.md"),
         ("HARDEN", None, "there is no HARDEN.md"),
     ] {
         let (sandbox, path) = (site(), format!(".claude/audits/{report}.md"));
@@ -173,4 +177,32 @@ fn an_edited_document_is_never_overwritten_unasked_and_is_checked_when_rendered(
     assert!(sandbox.read("HANDOVER.pdf").contains("You can sell charts."));
     sandbox.ctx("handover --yes").ok();
     assert_eq!(sandbox.read("HANDOVER.md"), original);
+}
+
+#[test]
+fn a_page_that_is_someone_elses_is_kept_and_a_score_that_differs_is_named() {
+    let sandbox = site();
+    sandbox.write("index.md", "# Site notes\n");
+    sandbox.write("index.html", "<h1>My site</h1>");
+    sandbox.ctx("handover --render --output index.md").fails(2, "index.html exists, and is no handover's");
+    assert_eq!(sandbox.read("index.html"), "<h1>My site</h1>");
+
+    sandbox.ctx("handover").ok();
+    sandbox.write(".claude/audits/HARDEN.md", "Score: 19/20\n");
+    sandbox.ctx("handover --render").fails(0, "HARDEN now scores 19/20, and the document says otherwise");
+}
+
+#[test]
+fn an_audit_has_its_folder_and_one_that_crashes_does_not_pass_on_an_old_report() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.py", "");
+    sandbox.commit("", "Add a");
+    let audit =
+        sandbox.script("~/audit", "[ ! -e \"$CTX_REPORT\" ] && echo 'Score: 18/20' > \"$CTX_REPORT\"");
+    sandbox.write(SETTINGS, format!("audits:\n  cso: {audit}\n"));
+    sandbox.write("HANDOVER.md", "");
+    sandbox.ctx("handover").fails(2, "run 1: 18/20, passes");
+    let report = std::fs::File::open(sandbox.path(".claude/audits/CSO.md")).unwrap();
+    report.set_modified(std::time::UNIX_EPOCH).unwrap();
+    sandbox.ctx("handover --yes").fails(2, "audits.cso, ended with exit status: 1 and wrote no report");
 }

@@ -95,6 +95,8 @@ fn the_rest_is_tagged_for_a_person_from_the_work_tree_a_branch_or_a_range() {
     for revision in ["main", "feature", "HEAD~1", "main..feature", "main...HEAD"] {
         assert_eq!(review(&sandbox, revision), expected, "{revision}");
     }
+    sandbox.git("", "switch -q main");
+ sandbox.ctx("refresh feature").fails(0, "feature is not checked out or merged");
     sandbox.ctx("refresh nope").fails(2, "no revision \"nope\"");
     Sandbox::new().ctx("refresh").fails(2, "in no repository");
 }
@@ -155,7 +157,9 @@ fn changelog_entries_are_written_only_when_confirmed_and_never_twice() {
     sandbox.git("", "tag v1");
     let [fix, feature] = ["fix: escape <script> and *stars*", "feat(cart)!: add coupons"]
         .map(|subject| commit(&sandbox, subject));
-    commit(&sandbox, "chore: tidy");
+    for unsaid in ["chore: tidy", "feat: add a wishlist", "Update README.md", "Revert \"feat: add a wishlist\""] {
+ commit(&sandbox, unsaid);
+ }
     sandbox.ctx("changelog").fails(2, "--yes");
     assert_eq!(
         sandbox.pty(CTX, "changelog", 100, 30).see("Write these entries?").keys("n<enter>").exit_code(),
@@ -198,4 +202,16 @@ fn an_existing_changelog_keeps_its_form() {
     let empty = Sandbox::new();
     empty.git("", "init -q");
     empty.ctx("changelog").fails(2, "no commit yet");
+}
+
+#[test]
+fn a_line_number_is_as_it_stands_after_the_update() {
+    let sandbox = shop();
+    let table = "| Variable | Default |\n| --- | --- |\n| `PORT` | 3000 |\n| `STRIPE_KEY` | |\n";
+    sandbox.write("README.md", format!("# Shop\n\n{table}\n## Orders\n\nSee `src/index.ts`.\n"));
+    sandbox.commit("", "docs: describe it");
+    replace(&sandbox, ".env.example", "PORT=", "HOST=a\nREGION=b\nPORT=");
+    sandbox.remove("src/index.ts");
+    let line = sandbox.ctx("refresh --json").json()["review"][0]["line"].as_u64().unwrap();
+    assert_eq!((line, sandbox.read("README.md").lines().nth(11)), (12, Some("See `src/index.ts`.")));
 }

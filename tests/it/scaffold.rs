@@ -91,7 +91,7 @@ fn a_plain_project_gets_no_padding_and_a_malformed_manifest_is_named() {
     sandbox.write("Makefile", "deploy:\n\tscp site.html host:\n");
     sandbox.write(".env", "REAL_SECRET=1\n");
     sandbox.link(".env.example", ".env");
-    sandbox.ctx("scaffold readme").fails(0, "package.json: is malformed, so it is skipped");
+    sandbox.ctx("scaffold readme").fails(0, "package.json is malformed, so it is skipped");
     let readme = sandbox.read("README.md");
     assert!(
         readme.contains("`make deploy`") && readme.matches("## ").count() == 1 && !readme.contains("npm"),
@@ -138,4 +138,15 @@ fn the_palette_and_a_hint_both_lead_to_a_scaffold() {
     assert!(sandbox.exists(".claude/memory/journal.md"));
     screen.keys("3./README<enter>").see("ctx scaffold readme").keys("f").see("Done: Scaffold readme");
     assert!(sandbox.read("README.md").contains("`pnpm run dev`"));
+}
+
+#[test]
+fn a_command_that_would_only_fail_is_left_out() {
+    let sandbox = Sandbox::new();
+    sandbox.write("package.json", r#"{"scripts": {"test": "echo \"Error: no test specified\" && exit 1"}}"#);
+    sandbox.write("Cargo.toml", "[package]\nname = \"two\"\n");
+    ["src/main.rs", "src/bin/other.rs"].iter().for_each(|path| sandbox.write(path, ""));
+    sandbox.ctx("scaffold readme").ok();
+    let readme = sandbox.read("README.md");
+    assert!(readme.contains("cargo test") && !readme.contains("cargo run") && !readme.contains("npm run"), "{readme}");
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::scores::{self, Axis, FOLDER, report_name, report_path};
 use crate::config::Audit;
-use crate::error::{Result, cause, refusal, refuse};
+use crate::error::{At, Result, cause, refusal, refuse};
 use crate::program::Program;
 use crate::project::Snapshot;
 use crate::text::paths;
@@ -64,16 +64,14 @@ impl<'a> Audits<'a> {
                 .metadata()
                 .and_then(|file| file.modified())
                 .map(|time| time.elapsed().unwrap_or_default());
-            let passes =
-                |audits: &Self| audits.axes.iter().filter(|axis| axis.audit == audit).all(Axis::passes);
-            if !self.can_run(audit) || (passes(self) && age.is_ok_and(|age| age < FRESH)) {
+            if !self.can_run(audit) || (self.passes(audit) && age.is_ok_and(|age| age < FRESH)) {
                 continue;
             }
             for run in 1..=1 + MAX_RETRIES {
                 let work = self.fingerprint();
                 let has_improved = self.run(audit, run, say)?;
                 match () {
-                    _ if passes(self) => break,
+                    _ if self.passes(audit) => break,
                     _ if run > MAX_RETRIES => {
                         say(&format!("{audit:?} is still below the bar after {run} runs."))
                     }
@@ -91,6 +89,10 @@ impl<'a> Audits<'a> {
         Ok(())
     }
 
+    fn passes(&self, audit: Audit) -> bool {
+        self.axes.iter().filter(|axis| axis.audit == audit).all(Axis::passes)
+    }
+
     pub fn can_run(&self, audit: Audit) -> bool {
         self.commands.contains_key(&audit) && self.axes.iter().any(|axis| axis.audit == audit)
     }
@@ -105,8 +107,19 @@ impl<'a> Audits<'a> {
             .env("CTX_REPORT", report_path(root, audit))
             .env("CTX_RUN", run.to_string())
             .stdout(std::io::stderr());
-        let status =
-            command.status().map_err(|error| refusal!("cannot start {}: {}", program.name, cause(&error)))?;
+        let (folder, setting) = (root.join(FOLDER), format!("audits.{audit:?}").to_lowercase());
+        std::fs::create_dir_all(&folder).at("create", &folder)?;
+        let written = || report_path(root, audit).metadata().and_then(|file| file.modified()).ok();
+        let (before, passed) = (written(), self.passes(audit));
+        let status = command
+            .status()
+            .map_err(|error| refusal!("cannot start {}, your {setting}: {}", program.name, cause(&error)))?;
+        if passed && !status.success() && written() == before {
+            refuse!(
+                "{}, your {setting}, ended with {status} and wrote no report; --skip-audits goes by what is there",
+                program.name
+            );
+        }
         let mut has_improved = false;
         for (axis, new) in
             self.axes.iter_mut().filter(|axis| axis.audit == audit).zip(scores::read(root, audit))

@@ -14,6 +14,7 @@ pub use gates::summary_mark;
 pub use roadmap::roadmap;
 
 use super::rows::list_arrivals;
+use super::subject::without_reverted;
 use super::template::fill_markdown;
 use crate::change::Plan;
 use crate::config::{Dirs, UserSettings};
@@ -107,7 +108,7 @@ impl Handover {
         with_deploy: bool,
         path: PathBuf,
     ) -> Result<Self> {
-        let commits = snapshot.require_history("a handover")?.commits_since(None)?;
+        let commits = without_reverted(snapshot.require_history("a handover")?.commits_since(None)?);
         let mut facts = story::facts(snapshot, &commits, audits, language);
         facts["with_deploy"] = with_deploy.into();
         facts["contact"] =
@@ -137,11 +138,28 @@ impl Handover {
         gates::faults(&self.doc)
     }
 
-    /// A file that writing this would replace. Where the markdown is the same, the others are only made from it.
+    /// A file that writing this would replace, other than a page or a PDF that was made from this markdown.
     pub fn in_the_way(&self) -> Option<PathBuf> {
-        let is_same = Text::read(&self.path).is_ok_and(|old| old.content == self.doc.source());
-        let files = [self.path.clone(), self.path.with_extension("html"), self.path.with_extension("pdf")];
-        files.into_iter().find(|path| !is_same && path.symlink_metadata().is_ok())
+        let [page, pdf] = ["html", "pdf"].map(|extension| self.path.with_extension(extension));
+        let holds =
+            |path: &Path, test: &dyn Fn(&str) -> bool| Text::read(path).is_ok_and(|old| test(&old.content));
+        let files = match holds(&self.path, &|old| old == self.doc.source()) {
+            true if holds(&page, &page::is_ours) => vec![],
+            true => vec![page, pdf],
+            false => vec![self.path.clone(), page, pdf],
+        };
+        files.into_iter().find(|path| path.symlink_metadata().is_ok())
+    }
+
+    /// Notes each score that the reports have and the document does not.
+    pub fn compare_scores(&mut self, audits: &Audits) {
+        let text = self.doc.source().replace(',', ".");
+        let scores = audits.axes.iter().filter_map(|axis| Some((axis.name, axis.score()?.to_string())));
+        self.notes.extend(
+            scores
+                .filter(|(_, score)| !text.contains(score))
+                .map(|(name, score)| format!("{name} now scores {score}, and the document says otherwise.")),
+        );
     }
 
     /// Plans the markdown, the page, and with `print` the PDF.

@@ -31,6 +31,14 @@ fn escaped(text: &str) -> String {
     out.replace('"', "&quot;")
 }
 
+/// Told by the policy in its head, since a client's page does not name the tool.
+pub fn is_ours(page: &str) -> bool {
+    TEMPLATE
+        .lines()
+        .find(|line| line.contains("Content-Security-Policy"))
+        .is_some_and(|line| page.contains(line))
+}
+
 /// What stands above the first rule is the cover. `settings` is the folder that the logo's path starts from.
 pub fn html(doc: &Document, language: Language, brand: &Brand, settings: &Path) -> Result<String> {
     let colour = brand.colour.as_deref().unwrap_or(COLOUR);

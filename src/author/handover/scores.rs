@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use regex::Regex;
+use regex::{Captures, Regex};
 
 use crate::config::Audit;
 use crate::text::Text;
@@ -15,7 +15,7 @@ const UNIT: u64 = 1_000_000;
 const BAR: Score = Score(17 * UNIT);
 const OTHER_FIGURES: [&str; 7] = ["threshold", "seuil", "target", "minimum", "previous", "before", "avant"];
 
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
 pub struct Score(u64);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,7 +60,9 @@ impl Axis {
             _ if self.is_skipped() => "skipped".into(),
             Reading::Scored(score) if self.passes() => format!("{score}, passes"),
             Reading::Scored(score) => format!("{score}, below {BAR}"),
-            Reading::Unreadable => format!("no score can be read in {}", report_name(self.audit)),
+            Reading::Unreadable => {
+                format!("no score out of 20 or 100 can be read in {}", report_name(self.audit))
+            }
             Reading::Absent => format!("there is no {}", report_name(self.audit)),
         }
     }
@@ -122,6 +124,14 @@ fn score_in(report: &str, axis: &str) -> Option<Score> {
         "SEO" => find("seo", &["geo"]).or_else(|| find("score", &["geo", "global"])),
         _ => find("score", &[]),
     }?;
+    // Where a report gives the same score twice, as when runs are appended, the lower one counts.
+    let label = |found: &Captures| crate::text::kebab(&found[1]);
+    let alike =
+        labelled.captures_iter(&report).filter(|other| other[5].is_empty() && label(other) == label(&found));
+    alike.map(|found| fraction(&found)).min()?
+}
+
+fn fraction(found: &Captures) -> Option<Score> {
     let decimals = format!("{:0<6.6}", found.get(3).map_or("", |digits| digits.as_str()));
     let [whole, decimals, out_of] =
         [&found[2], &decimals, &found[4]].map(|digits| digits.parse::<u64>().unwrap_or_default());
@@ -145,6 +155,7 @@ mod tests {
             ("Score (threshold 17/20): **12.5**/20", Some("12.5/20 false")),
             ("Minimum score: 17/20\nScore: 3/20", Some("3/20 false")),
             ("Score date: 12/20/2026\nWe need 17/20.", None),
+            ("Score: 19/20\n## Rerun\n**Score**: 11/20", Some("11/20 false")),
             ("Score: 85/20", None),
             ("Score: -18/20", None),
         ] {

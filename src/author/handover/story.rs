@@ -1,6 +1,6 @@
 //! The facts that the chapters are made of: history, registries and the profile. Each is ready to stand in markdown.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use pulldown_cmark::{Event, Parser};
 use serde_json::{Value, json};
@@ -69,7 +69,7 @@ pub fn facts(snapshot: &Snapshot, commits: &[Commit], audits: &Audits, language:
     let is_open = |record: &&Recorded| ["open", "ouvert"].contains(&&*record.status_word());
     let artifacts = snapshot.deploy_artifacts("");
     json!({
-        "name": cell(text(&snapshot.name_of(""))),
+        "name": Some(snapshot.name_of("")).filter(|name| !name.contains(['@', '/'])).map(|name| cell(text(&name))).unwrap_or_default(),
         "about": cell(about.trim_end_matches('.').into()),
         "website": root().map(|package| &package.homepage).find(|url| url.starts_with("http")).map(|url| cell(text(url))).unwrap_or_default(),
         "today": language.day(&today()),
@@ -105,8 +105,11 @@ fn axis(axis: &Axis, language: Language) -> Value {
 /// The commits' own words, where a client could follow them.
 fn highlights<'a>(subjects: impl Iterator<Item = &'a Subject>) -> Vec<String> {
     let mut highlights: Vec<String> = vec![];
-    let is_plain =
-        |words: &&str| (2..=MAX_HIGHLIGHT_WORDS).contains(&words.split(' ').count()) && !is_jargon(words);
+    let is_plain = |words: &&str| {
+        (2..=MAX_HIGHLIGHT_WORDS).contains(&words.split(' ').count())
+            && !is_jargon(words)
+            && Subject::read(words).group != Group::Upkeep
+    };
     for words in subjects
         .map(|subject| subject.words.split(" (#").next().unwrap_or_default())
         .filter(is_plain)
@@ -157,6 +160,16 @@ fn themes(subjects: &[Subject]) -> Vec<Value> {
     }
     let mut themes: Vec<_> = themes.into_iter().collect();
     themes.sort_by_key(|(_, own)| std::cmp::Reverse(own.len()));
-    let theme = |(name, own): &(String, Vec<&Subject>)| json!({"name": text(name), "changes": own.len(), "examples": own.iter().take(3).map(|subject| text(&subject.words)).collect::<Vec<_>>()});
+    let theme = |(name, own): &(String, Vec<&Subject>)| json!({"name": text(name), "changes": own.len(), "examples": examples(own)});
     themes.iter().take(MAX_THEMES).map(theme).collect()
+}
+
+fn examples(subjects: &[&Subject]) -> Vec<String> {
+    let mut seen = HashSet::new();
+    subjects
+        .iter()
+        .filter(|subject| seen.insert(&subject.words))
+        .take(3)
+        .map(|subject| text(&subject.words))
+        .collect()
 }

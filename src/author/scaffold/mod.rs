@@ -155,12 +155,12 @@ pub fn scaffold(snapshot: &Snapshot, kind: Scaffold, folders: &[String]) -> Resu
 
     let (mut plan, Tally { flagged, .. }) =
         generated.into_plan(snapshot, format!("Scaffold {}", kind.name()))?;
-    outcome.notes.extend(flagged.into_iter().map(|(path, why)| format!("{path}: {why}")));
+    outcome.notes.extend(flagged.into_iter().map(|(path, why)| format!("{path} {why}")));
     match kind {
         Scaffold::Onboard => folders.iter().try_for_each(|folder| onboard::configure(snapshot, folder, &mut plan, &mut outcome))?,
         Scaffold::Docs if outcome.may_create(snapshot, "CLAUDE.md") => plan.link(snapshot.absolute("CLAUDE.md"), "AGENTS.md".into()),
         Scaffold::Deploy if snapshot.complex_deployment().is_none() => outcome.notes.push(
-            "The deployment is trivial, or there is none: no container, hosting or pipeline file. A line in the README is enough.".into(),
+            "The deployment is trivial, or there is none: no known container, hosting or pipeline file was found.".into(),
         ),
         _ => {}
     }

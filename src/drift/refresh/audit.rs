@@ -4,7 +4,7 @@ use super::topics::{self, names};
 use crate::author::generate::facts::profile;
 use crate::drift::check::{Options, Source};
 use crate::drift::{Finding, Severity};
-use crate::error::{Result, refusal};
+use crate::error::{Result, refuse};
 use crate::index::blocks;
 use crate::markdown::Heading;
 use crate::project::profile::{Artifact, Job};
@@ -36,15 +36,15 @@ pub struct Verdict {
     pub reason: String,
 }
 
-pub fn readme(workspace: &Workspace) -> Result<Vec<Verdict>> {
+/// Gives notes too, on what could not be checked.
+pub fn readme(workspace: &Workspace) -> Result<(Vec<Verdict>, Vec<String>)> {
     let source = Source::of(workspace, &Located::root_of(workspace.project()), &Options::default())?;
     let snapshot = &*source.snapshot;
-    let path = snapshot.readme("").filter(|path| paths::is_markdown(path));
-    let file =
-        snapshot
-            .require_file(&path.ok_or_else(|| {
-                refusal!("the project has no README.md; `ctx scaffold readme` writes one")
-            })?)?;
+    let file = match snapshot.readme("") {
+        Some(path) if paths::is_markdown(&path) => snapshot.require_file(&path)?,
+        Some(path) => refuse!("{path} is not markdown, so its sections cannot be read"),
+        None => refuse!("the project has no README.md; `ctx scaffold readme` writes one"),
+    };
     let mut findings = source.check_document(snapshot, &file.path, &Options::default());
     findings.retain(|finding| {
         finding.severity != Severity::Hint || ["stale-fact", "env-drift"].contains(&finding.rule.id)
@@ -60,9 +60,11 @@ pub fn readme(workspace: &Workspace) -> Result<Vec<Verdict>> {
             None if wrong.is_empty() => (Status::Current, String::new()),
             None => (Status::Outdated, wrong.join("; ")),
         };
-        Verdict { section: heading.text.clone(), status, reason }
+        let section = if heading.text.trim().is_empty() { "(title)" } else { &heading.text };
+        Verdict { section: section.into(), status, reason }
     };
-    Ok(headings.iter().zip(ends).map(verdict).chain(missing(snapshot, &file)).collect())
+    let verdicts = headings.iter().zip(ends).map(verdict).chain(missing(snapshot, &file));
+    Ok((verdicts.collect(), super::manifest_notes(snapshot).collect()))
 }
 
 fn why_obsolete(snapshot: &Snapshot, file: &File, heading: &Heading) -> Option<&'static str> {
@@ -95,11 +97,15 @@ fn missing(snapshot: &Snapshot, file: &File) -> Vec<Verdict> {
     };
     let job = |job: Job, words: &[&str]| {
         let commands = snapshot.commands_for("", job);
-        let is_told = has_section(words) || commands.iter().any(|command| names(source, command));
+        // A README may well give another command for the job, such as `rails s`.
+        let is_told = has_section(words)
+            || words.iter().any(|word| names(source, word))
+            || commands.iter().any(|command| names(source, command));
         commands.first().filter(|_| !is_told).map(|command| format!("nothing tells of `{command}`"))
     };
     let variables = snapshot.variables("");
     let lacks_variables = topics::VARIABLES.section_in(doc, &file.path).is_none()
+        && !source.contains(".env")
         && !variables.iter().any(|variable| names(source, &variable.name));
     let docker = snapshot.deploy_artifacts("").into_iter().find(Artifact::is_docker);
     let expected = [

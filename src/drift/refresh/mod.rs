@@ -13,13 +13,14 @@ use self::affected::Changes;
 use super::check::{Options, Report, Source};
 use super::rules::{env_drift, stale_fact, todo_drift};
 use super::subject::Subject;
-use super::{Finding, fix_chosen};
+use super::{Finding, Remedy, fix_chosen};
 use crate::author::generate::facts::profile;
 use crate::change::Plan;
 use crate::error::{Result, refusal};
 use crate::index::blocks;
+use crate::project::Snapshot;
 use crate::store::{Located, Workspace};
-use crate::text::{count, paths};
+use crate::text::{Edit, apply_edits, count, paths};
 
 pub struct Refresh {
     /// Its findings with an automatic fix are facts to update. The others are for a person.
@@ -34,7 +35,13 @@ pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh>
     let repo = snapshot.repo().ok_or_else(|| {
         refusal!("refresh reads what changed from git, and {} is in no repository", workspace.root.display())
     })?;
-    let changes = Changes::of(snapshot, repo.change_set(revision)?);
+    let set = repo.change_set(revision)?;
+    let elsewhere = revision.filter(|_| set.is_elsewhere).map(|revision| {
+        format!(
+            "{revision} is not checked out or merged, so its commands, variables and stack are not compared"
+        )
+    });
+    let changes = Changes::of(snapshot, set);
 
     let mut documents = snapshot.tree.files(paths::is_markdown);
     documents.retain(|path| source.covers(path));
@@ -49,10 +56,14 @@ pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh>
         subject.sift(findings)
     };
     let findings = source.settle(documents.par_iter().flat_map_iter(in_document).collect());
-    let notes = snapshot.manifest_faults().map(|(path, why)| format!("{path} {why}")).collect();
+    let notes = manifest_notes(snapshot).chain(elsewhere).collect();
     let report =
         Report { findings, files: documents.len(), notes, sources: vec![source.clone()], baselined: 0 };
     Ok(Refresh { report, changed: changes.by_topic() })
+}
+
+fn manifest_notes(snapshot: &Snapshot) -> impl Iterator<Item = String> {
+    snapshot.manifest_faults().map(|(path, why)| format!("{path} {why}"))
 }
 
 fn facts_to_update(subject: &Subject, changes: &Changes) -> Vec<Finding> {
@@ -78,6 +89,18 @@ impl Refresh {
         let mut plan = fix_chosen(workspace, &self.report, &chosen)?;
         plan.title = format!("Refresh {}", count(plan.written().count(), "document"));
         Ok(plan)
+    }
+
+    /// A finding's line once the plan is applied.
+    pub fn updated_line(&self, finding: &Finding) -> usize {
+        let updates = self.report.findings.iter().filter(|other| other.auto && other.path == finding.path);
+        let edits = updates.flat_map(|update| match &update.fixes[0].remedy {
+            Remedy::Edits(edits) => &edits[..],
+            _ => &[],
+        });
+        let above: Vec<Edit> = edits.filter(|edit| edit.range.end < finding.span.start).cloned().collect();
+        let start = finding.file.as_ref().map_or("", |file| &file.doc.source()[..finding.span.start]);
+        apply_edits(start, &above).matches('\n').count() + 1
     }
 }
 

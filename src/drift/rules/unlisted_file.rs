@@ -59,6 +59,11 @@ fn check(subject: &Subject) -> Vec<Finding> {
             && (kinds::is_boilerplate(path)
                 || kinds::has_binary_extension(path)
                 || kinds::is_foreign(paths::name(path)));
+        // The same files that `index` leaves out of a list of key files.
+        let says_nothing = row.description.is_empty() && !is_folder && !kinds::is_source(path);
+        if index.dialect.coverage == Coverage::KeyFiles && (minor || says_nothing) {
+            continue;
+        }
         let finding = subject.finding(&RULE, subject.index_anchor(), &name, format!("{name} is not listed"));
         let edits = row_for(snapshot, subject.file, &row).map(|edit| vec![edit]);
         findings.push(

@@ -104,6 +104,10 @@ impl Snapshot {
                 continue;
             };
             for name in runner.stated(&text.content).0.into_iter().filter(is_plain) {
+                // What `npm init` writes only fails.
+                if name == "test" && text.content.contains("Error: no test specified") {
+                    continue;
+                }
                 let is_for_it = |job: &Job| {
                     job.names().contains(&name.as_str()) && (runner, &*name) != (Runner::Package, "install")
                 };
@@ -141,9 +145,13 @@ impl Snapshot {
             ["uv", "poetry"].into_iter().find(|tool| self.has_here_or_above(folder, &format!("{tool}.lock")));
         let in_python = |line: &str| python.map_or(line.to_owned(), |tool| format!("{tool} run {line}"));
         let dart = if package.needs("flutter") { "flutter" } else { "dart" };
+        let has_one_program = || {
+            let manifest = self.own_text(&package.manifest).unwrap_or_default();
+            manifest.contains("default-run") || (!has("src/bin") && manifest.matches("[[bin]]").count() < 2)
+        };
         Some(match (paths::name(&package.manifest), job) {
             ("package.json", Job::Install) => format!("{} install", self.package_manager(folder)),
-            ("Cargo.toml", Job::Run) if has("src/main.rs") => "cargo run".into(),
+            ("Cargo.toml", Job::Run) if has("src/main.rs") && has_one_program() => "cargo run".into(),
             ("Cargo.toml", Job::Build) => "cargo build".into(),
             ("Cargo.toml", Job::Test) => "cargo test".into(),
             ("go.mod", Job::Run) if has("main.go") => "go run .".into(),
@@ -159,6 +167,7 @@ impl Snapshot {
             ("Gemfile", Job::Test) if package.needs("rspec") || package.needs("rspec-rails") => {
                 "bundle exec rspec".into()
             }
+            ("Gemfile", Job::Test) if has("bin/rails") && has("test") => "bin/rails test".into(),
             ("composer.json", Job::Install) => "composer install".into(),
             ("pubspec.yaml", Job::Install) => format!("{dart} pub get"),
             ("pubspec.yaml", Job::Run) if has("lib/main.dart") => format!("{dart} run"),
@@ -175,6 +184,9 @@ impl Snapshot {
                 in_python("python manage.py runserver")
             }
             (_, Job::Test) if package.needs("pytest") => in_python("pytest"),
+            (_, Job::Test) if package.needs("django") && has("manage.py") => {
+                in_python("python manage.py test")
+            }
             (_, Job::Lint) if package.needs("ruff") => in_python("ruff check"),
             _ => return None,
         })

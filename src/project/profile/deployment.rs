@@ -7,7 +7,7 @@ const COMPOSE: &str = "Docker Compose";
 const DOCKER: &str = "Docker";
 
 /// A file or folder, what reads it, and the command that needs nothing more.
-const KNOWN: [(&str, &str, &str); 20] = [
+const KNOWN: [(&str, &str, &str); 21] = [
     ("Dockerfile", DOCKER, "docker build ."),
     ("compose.yaml", COMPOSE, "docker compose up --build"),
     ("compose.yml", COMPOSE, "docker compose up --build"),
@@ -19,6 +19,7 @@ const KNOWN: [(&str, &str, &str); 20] = [
     ("vercel.json", "Vercel", "vercel deploy"),
     ("netlify.toml", "Netlify", "netlify deploy"),
     ("wrangler.toml", "Cloudflare Workers", "wrangler deploy"),
+    ("firebase.json", "Firebase", "firebase deploy"),
     ("Procfile", "Heroku", ""),
     ("serverless.yml", "Serverless", "serverless deploy"),
     ("kubernetes", "Kubernetes", ""),

@@ -10,6 +10,7 @@ use crate::author::scaffold::{self, Scaffold};
 use crate::drift::refresh::audit::{self, Status, Verdict};
 use crate::error::refuse;
 use crate::store::Workspace;
+use crate::text::{pad, width};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Choice, Confirm, Field, Form, Picker};
 use crate::tui::screens::Tab;
@@ -52,18 +53,23 @@ pub fn refresh(app: &mut App) {
 }
 
 pub fn audit_readme(app: &mut App) {
-    app.work(audit::readme, |app, verdicts| {
+    app.work(audit::readme, |app, (verdicts, notes)| {
+        let columns =
+            verdicts.iter().map(|verdict| width(&verdict.section)).max().unwrap_or_default().min(24);
         let line = |verdict: &Verdict| {
             let style = if verdict.status == Status::Current { app.theme.good } else { app.theme.warning };
             let status = span(format!("{:<10}", verdict.status.word()), style);
             Line::from(vec![
                 status,
-                span(format!("{}  ", verdict.section), Style::new()),
+                span(pad(&verdict.section, columns.max(width(&verdict.section))) + "  ", Style::new()),
                 span(&verdict.reason, app.theme.dim),
             ])
         };
         let lines = verdicts.iter().map(line).collect();
-        app.open(Confirm::new("The README, by section", vec![Body::Lines(lines)]));
+        app.open(Confirm::new(
+            "The README, by section",
+            notes.into_iter().map(Body::Warning).chain([Body::Lines(lines)]).collect(),
+        ));
     });
 }
 

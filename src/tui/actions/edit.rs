@@ -73,9 +73,9 @@ pub fn open(app: &mut App, path: PathBuf, line: usize) {
         Ok((file, workspace.short_name(&path)))
     };
     app.work(read, move |app, (file, title)| {
- let keeper = Keeper::start(&app.workspace, None, app.events.clone());
- app.editor = Some(Editor::new(file, title, line, &app.theme, keeper));
- });
+        let keeper = Keeper::start(&app.workspace, None, app.events.clone());
+        app.editor = Some(Editor::new(file, title, line, &app.theme, keeper));
+    });
 }
 
 pub fn save(app: &mut App, then_leave: bool) {
@@ -139,8 +139,7 @@ pub fn leave(app: &mut App) {
     if !editor.is_modified {
         return app.editor = None;
     }
-    let unsaved =
-        diff_texts(editor.file.content(), &editor.current().content);
+    let unsaved = diff_texts(editor.file.content(), &editor.current().content);
     let dialog = Confirm::new(format!("Save {}?", editor.name()), vec![Body::Diff(unsaved)]);
     app.open(
         dialog
@@ -178,8 +177,7 @@ fn run_editor(path: &Path, line: usize) -> Result<()> {
         _ => vec![path.into()],
     };
     // As in git, the variable is a piece of shell. The file's name is an argument, and never part of it.
-    let status =
-        platform::shell(&editor).args(arguments).status();
+    let status = platform::shell(&editor).args(arguments).status();
     match status.map_err(|error| refusal!("cannot start {editor}: {}", cause(&error)))?.code() {
         Some(0) => Ok(()),
         Some(127) => refuse!("There is no editor \"{program}\"; set $VISUAL or $EDITOR."),

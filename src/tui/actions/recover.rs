@@ -23,7 +23,8 @@ struct Offer {
 pub fn offer(app: &mut App) {
     app.work(newest, |app, offer| {
         let Some(Offer { shelf, file, lines, title, body }) = offer else { return };
-        let (dialog, unwanted) = (Confirm::new(format!("Restore {}?", paths::name(&title)), body), shelf.clone());
+        let (dialog, unwanted) =
+            (Confirm::new(format!("Restore {}?", paths::name(&title)), body), shelf.clone());
         let restore = move |app: &mut App| {
             let keeper = Keeper::start(&app.workspace, Some(shelf.clone()), app.events.clone());
             let mut editor = Editor::new(file.clone(), title.clone(), 1, &app.theme, keeper);
@@ -41,8 +42,9 @@ pub fn offer(app: &mut App) {
 fn newest(workspace: &Workspace) -> Result<Option<Offer>> {
     let is_ours = |(_, unsaved): &(Shelf, Unsaved)| unsaved.project == workspace.root;
     for (shelf, unsaved) in Shelf::left_over(&workspace.dirs.state).into_iter().filter(is_ours) {
-        let file = Opened::read(&unsaved.path)
-            .map_err(|error| refusal!("{error}. Your unsaved text for it is in {}.", shelf.file().display()))?;
+        let file = Opened::read(&unsaved.path).map_err(|error| {
+            refusal!("{error}. Your unsaved text for it is in {}.", shelf.file().display())
+        })?;
         let lines: Vec<String> = unsaved.text.split('\n').map(str::to_owned).collect();
         let mine = file.text_with(&lines).content;
         if mine == file.content() {

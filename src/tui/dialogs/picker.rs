@@ -11,13 +11,14 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::{Action, Dialog, Reply, columns, key, take_rows};
 use crate::index::{Id, is_id_path};
-use crate::text::truncate;
+use crate::text::{pad, truncate, width};
 use crate::tui::app::App;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::widgets::{Canvas, Cursor, TextBox, span, wrap};
 
 const COLUMNS: usize = 96;
+const MAX_NAME: usize = 16;
 const MAX_ROWS: usize = 22;
 
 #[derive(Default)]
@@ -38,6 +39,8 @@ impl Choice {
 pub struct Picker {
     title: String,
     choices: Vec<Choice>,
+    /// Where short names have long explanations, those start in one column.
+    detail_column: Option<usize>,
     query: TextBox,
     pattern: Pattern,
     matcher: Matcher,
@@ -54,7 +57,12 @@ impl Picker {
         choices: Vec<Choice>,
         pick: impl Fn(usize) -> Action + 'static,
     ) -> Self {
+        let widest = |part: fn(&Choice) -> &str| {
+            choices.iter().map(|choice| part(choice).len()).max().unwrap_or_default()
+        };
+        let (label, detail) = (widest(|choice| &choice.label), widest(|choice| &choice.detail));
         Self {
+            detail_column: (label <= MAX_NAME && detail > label).then_some(label),
             title: title.into(),
             matches: (0..choices.len()).collect(),
             choices,
@@ -169,9 +177,11 @@ impl Dialog for Picker {
                 .enumerate()
                 .filter(|(number, _)| matched.contains(&(*number as u32)));
             let ranges: Vec<_> = letters.map(|(_, (at, letter))| at..at + letter.len()).collect();
-            let room = usize::from(rest.width).saturating_sub(crate::text::width(&choice.label) + 2);
+            let room = usize::from(rest.width)
+                .saturating_sub(self.detail_column.unwrap_or(width(&choice.label)) + 2);
+            let fitted = if self.detail_column.is_some() { pad } else { truncate };
             let detail =
-                (room >= choice.detail.len().min(8)).then(|| span(truncate(&choice.detail, room), theme.dim));
+                (room >= choice.detail.len().min(8)).then(|| span(fitted(&choice.detail, room), theme.dim));
             canvas.spread(
                 rest,
                 row,

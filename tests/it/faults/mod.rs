@@ -49,7 +49,10 @@ impl Trial {
         }
         sandbox.write("@work/tides/INDEX.md", index);
         sandbox.write("@work/other/INDEX.md", TABLE);
-        ["set --domain work --task tides"].iter().chain(earlier).for_each(|line| drop(sandbox.ctx(line).ok()));
+        ["set --domain work --task tides"]
+            .iter()
+            .chain(earlier)
+            .for_each(|line| drop(sandbox.ctx(line).ok()));
         let copies = [sandbox.path("~/.agents"), sandbox.path("~/project"), state]
             .map(|folder| (folder.with_extension("copy"), folder));
         copies.iter().for_each(|(copy, folder)| copy_all(folder, copy));
@@ -105,12 +108,15 @@ fn copy_all(from: &Path, to: &Path) {
     }
 }
 
-fn trials() -> [Trial; 8] {
+fn trials() -> [Trial; 11] {
     let in_place = Trial::new(&[], "mv 4 --before 2");
     in_place.sandbox.write("~/twin", "");
     [
         Trial::new(&[], REORDER),
         Trial::new(&[REORDER], "undo"),
+        Trial::new(&[REORDER, "undo"], "redo"),
+        Trial::new(&["rm 1 --yes"], "renumber"),
+        Trial::new(&["rm 1 --yes", "renumber"], "undo"),
         in_place,
         Trial::new(&[], "rm 7 --yes"),
         Trial::new(&["rm 7 --yes"], "undo"),
@@ -129,7 +135,7 @@ fn a_kill_at_any_call_leaves_all_or_nothing() {
     };
     let total: usize = trials().iter().map(kills).sum();
     println!("{total} kills");
-    assert!(total >= 400, "only {total} kills");
+    assert!(total >= 500, "only {total} kills");
 }
 
 #[test]
