@@ -8,6 +8,7 @@ mod discard;
 mod draft;
 pub mod generate;
 pub mod handover;
+mod placing;
 mod readme;
 mod records;
 mod reorganise;
@@ -22,10 +23,11 @@ pub use commit::{Extent, Held, Proposal, Series, Step, propose};
 pub use describe::{describe, own_descriptions, set_trigger};
 pub use discard::{discard, discard_hunk};
 pub use draft::Draft;
+pub use placing::{Placer, row_for};
 pub use readme::move_to_readme;
 pub use records::{NewRecord, Shape, Summary, add_record, record_row, set_status};
 pub use reorganise::{
     BareNumber, Operation, has_index_conflicts, reorganise, resolve_conflicts, sorted_rows,
 };
-pub use rows::{NewRow, row_for, write_index};
+pub use rows::{NewRow, write_index};
 pub use save::Opened;

@@ -1,7 +1,7 @@
 //! Moving explanation out of an index, into the README beside it.
 
 use super::Draft;
-use super::rows::{NewRow, row_for};
+use super::{NewRow, row_for};
 use crate::change::Plan;
 use crate::error::Result;
 use crate::project::Snapshot;

@@ -2,12 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Draft;
+use super::{Draft, Placer, row_for};
 use crate::error::Result;
 use crate::index::dialect::records::Field;
-use crate::index::{Claim, Coverage, Entry, Id, NewEntry, Section, dialect, numbered_table};
-use crate::markdown::escape;
-use crate::project::{File, Item, Listing, Snapshot, State};
+use crate::index::{Coverage, Id, NewEntry, numbered_table};
+use crate::project::{Item, Listing, Snapshot, State};
 use crate::store::plans::index_head;
 use crate::text::{Edit, Text, apply_edits, paths};
 
@@ -51,49 +50,6 @@ impl NewRow {
     }
 }
 
-/// The edit that lists `row` in the section of `file` where its like already are.
-pub fn row_for(snapshot: &Snapshot, file: &File, row: &NewRow) -> Option<Edit> {
-    let (index, inventory) = (file.index.as_ref()?, snapshot.inventory(file));
-    let folder = paths::parent(&row.path);
-    let manual = dialect::manual_start(&file.doc);
-    let fitness = |(number, section): &(usize, &Section)| {
-        let names = || section.entries.iter().flat_map(|entry| &entry.names);
-        let same_kind = names().any(|name| name.is_folder() == row.is_folder) || names().next().is_none();
-        let headed = section.is_for_folders() == row.is_folder;
-        let general = section.heading.split(' ').count() == 1;
-        let siblings = inventory
-            .listed
-            .iter()
-            .filter(|listed| listed.section == *number)
-            .filter_map(|listed| listed.path());
-        let alike = siblings
-            .filter(|path| paths::parent(path) == folder)
-            .map(|path| 1 + usize::from(paths::extension(path) == paths::extension(&row.path)))
-            .sum::<usize>();
-        (index.is_numbered() && alike > 0, same_kind, section.claim == Claim::Stated, headed, general, alike)
-    };
-    let holds = |number: usize| {
-        inventory.bases[number].as_deref().filter(|base| paths::within(&row.path, base).is_some())
-    };
-    let sections = index
-        .sections
-        .iter()
-        .enumerate()
-        .filter(|(number, section)| holds(*number).is_some() && section.start < manual);
-    let Some((number, section)) = sections.max_by_key(fitness) else {
-        return index.dialect.is(&dialect::LINKS).then(|| first_link(file, row));
-    };
-    let id = match section.columns.as_ref().and_then(|columns| columns.id) {
-        Some(_) if index.is_numbered() => row.id.map(|id| id_cell(snapshot, file, folder, id)),
-        Some(_) => Some(
-            Id::after(section.entries.iter().filter_map(|entry| Some(entry.own_id(&file.doc)?.0)))
-                .to_string(),
-        ),
-        None => None,
-    };
-    Some(section.insert(&file.doc, &row.entry(holds(number)?, id)))
-}
-
 /// Gives new documents, and the folders that they bring, their rows in each index that promises to list them.
 /// `texts` holds the documents, and gains or changes those indexes.
 pub fn list_arrivals(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
@@ -109,10 +65,11 @@ pub fn list_arrivals(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
         if file.index.as_ref().is_none_or(|index| index.dialect.coverage == Coverage::KeyFiles) {
             continue;
         }
+        let placer = Placer::of(&future, &file);
         let is_new = |path: &String| disk.tree.node(path).is_none();
         let row = |path: String| {
             let (is_folder, description) = (future.tree.was_entered(&path), future.description_of(&path));
-            row_for(&future, &file, &NewRow { path, is_folder, description, ..NewRow::default() })
+            placer.edit_for(&NewRow { path, is_folder, description, ..NewRow::default() })
         };
         let edits: Vec<Edit> = future.unlisted(&file).into_iter().filter(is_new).filter_map(row).collect();
         if !edits.is_empty() {
@@ -123,30 +80,6 @@ pub fn list_arrivals(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
         }
     }
     texts.extend(listed);
-}
-
-/// Starts a list in an index of links that has none.
-fn first_link(file: &File, row: &NewRow) -> Edit {
-    let name = paths::name(&row.path);
-    let label = escape::label(if row.description.is_empty() { name } else { &row.description });
-    Edit::append_block(file.doc.source(), &format!("- [{label}]({})\n", escape::destination(name, false)))
-}
-
-/// An ID written as its siblings' rows write theirs: alone or as a whole ID path, and as wide.
-fn id_cell(snapshot: &Snapshot, file: &File, folder: &str, id: Id) -> String {
-    let mut siblings = snapshot
-        .inventory(file)
-        .listed
-        .iter()
-        .filter(|listed| listed.path().is_some_and(|path| paths::parent(path) == folder));
-    let sibling: Option<&Entry> =
-        siblings.next_back().zip(file.index.as_ref()).map(|(listed, index)| listed.parts(index).1);
-    let Some(((own, digits), cell)) = sibling.and_then(|entry| entry.own_id(&file.doc).zip(entry.id.clone()))
-    else {
-        return id.to_string();
-    };
-    let source = file.doc.source();
-    format!("{}{}{}", &source[cell.start..digits.start], id.padded_like(own), &source[digits.end..cell.end])
 }
 
 /// Lists an item in its folder's index; else in the ancestor's that lists its siblings; else in a new index.

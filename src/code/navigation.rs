@@ -1,9 +1,7 @@
 //! The addresses that a front end's router is configured with.
 
-use regex::Regex;
-
 use super::syntax::{Expr, Syntax};
-use crate::text::paths;
+use crate::text::{paths, pattern};
 
 /// The keys, of a route object or a `<Route>`, that say what it shows.
 const SHOWN_BY: [&str; 5] = ["component", "Component", "element", "loadComponent", "lazy"];
@@ -82,7 +80,9 @@ fn nested<'a>(steps: impl IntoIterator<Item = &'a str>) -> String {
 
 /// Dart has no grammar here, so its nesting is read from the brackets.
 fn go_router(source: &str) -> Option<Vec<Destination>> {
-    let tokens = Regex::new(r#"//.*|GoRoute\(\s*(?:name:[^,]*,\s*)?path:\s*['"]([^'"$]*)['"]|'[^'\n]*'|(\w+(?:Screen|Page|View))\(|[()]"#).ok()?;
+    let tokens = pattern!(
+        r#"//.*|GoRoute\(\s*(?:name:[^,]*,\s*)?path:\s*['"]([^'"$]*)['"]|'[^'\n]*'|(\w+(?:Screen|Page|View))\(|[()]"#
+    )?;
     // For each open bracket that is a route's, its path and its position among those found.
     let mut open: Vec<Option<(&str, usize)>> = vec![];
     let mut found: Vec<Destination> = vec![];

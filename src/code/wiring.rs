@@ -5,6 +5,7 @@
 use std::collections::HashMap;
 
 use super::syntax::{Call, Expr, Language, Syntax};
+use crate::text::pattern;
 
 const VERBS: [&str; 7] = ["get", "post", "put", "patch", "delete", "head", "options"];
 /// Django's name for the routes of a module.
@@ -360,8 +361,7 @@ fn go_key(name: Expr) -> String {
 }
 
 /// `^a/(?P<id>\d+)/?$` as `a/<id>`.
-fn without_regex(pattern: &str) -> String {
-    let named =
-        regex::Regex::new(r"\(\?P(<\w+>)[^)]*\)").map(|group| group.replace_all(pattern, "$1").into_owned());
+fn without_regex(route: &str) -> String {
+    let named = pattern!(r"\(\?P(<\w+>)[^)]*\)").map(|group| group.replace_all(route, "$1").into_owned());
     named.unwrap_or_default().trim_start_matches('^').trim_end_matches('$').trim_end_matches("/?").to_owned()
 }

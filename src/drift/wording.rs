@@ -238,10 +238,7 @@ fn sentence(doc: &Document, offset: usize) -> String {
 
 /// The last sentence of the paragraph that introduces the list, table or code at `offset`.
 fn introduction(doc: &Document, offset: usize) -> String {
-    let before = doc
-        .paragraphs
-        .iter()
-        .take_while(|paragraph| paragraph.start <= offset)
+    let before = doc.paragraphs[..doc.paragraphs.partition_point(|paragraph| paragraph.start <= offset)]
         .last()
         .filter(|paragraph| paragraph.end <= offset);
     let same_section = |paragraph: &&Span| {

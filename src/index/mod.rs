@@ -3,6 +3,7 @@
 mod block;
 pub mod dialect;
 mod id;
+mod insert;
 mod names;
 mod read;
 mod write;
@@ -10,6 +11,7 @@ mod write;
 pub use block::{Block, Merged, Placed, Surroundings, blocks};
 pub use dialect::{Coverage, Dialect};
 pub use id::{Id, is_id_path, unnumbered};
+pub use insert::Inserter;
 pub use names::{Name, Style};
 pub use write::{NewEntry, name_markup, numbered_table, retitle};
 

@@ -92,7 +92,8 @@ const TRANSIENT_WORDS: [&str; 15] = [
 /// A table's headers in lower case, without markup.
 pub(super) fn headers(doc: &Document, table: &Table) -> Vec<String> {
     let plain = |cell: &Span| {
-        doc.slice(cell).trim().trim_matches(['*', '`', '_', ':']).replace("(s)", "").to_lowercase()
+        let words = doc.slice(cell).split_whitespace().collect::<Vec<_>>().join(" ");
+        words.trim_matches(['*', '`', '_', ':']).replace("(s)", "").to_lowercase()
     };
     table.header.cells.iter().map(plain).collect()
 }

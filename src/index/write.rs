@@ -1,7 +1,7 @@
 //! Edits to an index. A new entry copies its neighbours' style, and no other entry is touched.
 
 use super::dialect::records::{self, Field};
-use super::{Columns, Entry, Id, Name, Section, Style};
+use super::{Columns, Entry, Name, Section, Style};
 use crate::markdown::{Document, Row, escape, table_head, table_row};
 use crate::text::{Edit, Span, line_around, paths, width};
 
@@ -51,50 +51,6 @@ fn name_cell(path: &str, style: Style) -> String {
 }
 
 impl Section {
-    /// Adds an entry: in ID order, in name order where the section keeps one, or else last.
-    pub fn insert(&self, doc: &Document, new: &NewEntry) -> Edit {
-        let place = self.place(doc, new);
-        let named = |entry: &&Entry| !entry.names.is_empty();
-        let model = self.entries[..place].iter().rfind(named).or_else(|| self.entries.iter().find(named));
-        let line = self.line(doc, model, new);
-        match (place.checked_sub(1), &self.columns) {
-            (Some(previous), _) => {
-                Edit::add_line_after(doc.source(), self.entries[previous].range.end, &line)
-            }
-            (None, Some(columns)) => {
-                Edit::add_line_after(doc.source(), doc.tables[columns.table].rule.end, &line)
-            }
-            (None, None) => Edit::insert(line_around(doc.source(), self.start).start, line + "\n"),
-        }
-    }
-
-    fn place(&self, doc: &Document, new: &NewEntry) -> usize {
-        fn path_of(entry: &Entry) -> &str {
-            entry.names.first().map_or("", |name| name.path.trim_end_matches('/'))
-        }
-        let new_path = new.path.trim_end_matches('/');
-        if let Some(id) = new.id.as_deref().and_then(|id| Id::parse(id.rsplit('-').next()?)) {
-            let folder = paths::parent(new_path);
-            let id_of = |entry: &Entry| {
-                Id::of_name(paths::name(path_of(entry)), self.entries.len())
-                    .or(entry.own_id(doc).map(|(own, _)| own))
-            };
-            let is_later_sibling =
-                |entry: &Entry| paths::parent(path_of(entry)) == folder && id_of(entry) > Some(id);
-            let last_in_folder =
-                self.entries.iter().rposition(|entry| paths::within(path_of(entry), folder).is_some());
-            let end = last_in_folder.map_or(self.entries.len(), |last| last + 1);
-            return end
-                - self.entries[..end].iter().rev().take_while(|entry| is_later_sibling(entry)).count();
-        }
-        let keys: Vec<String> = self.entries.iter().map(|entry| path_of(entry).to_lowercase()).collect();
-        let pinned = keys.iter().take_while(|key| key.starts_with("readme")).count();
-        match keys.len() - pinned > 2 && keys[pinned..].is_sorted() {
-            true => pinned + keys[pinned..].partition_point(|key| *key < new_path.to_lowercase()),
-            false => keys.len(),
-        }
-    }
-
     /// The line for `new`, in the style of `model`.
     pub fn line(&self, doc: &Document, model: Option<&Entry>, new: &NewEntry) -> String {
         let name = model.and_then(|entry| entry.names.first());

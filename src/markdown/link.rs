@@ -1,12 +1,9 @@
 //! Links, images and definitions: where the destination is written and what it points to.
 
-use std::sync::LazyLock;
-
 use percent_encoding::percent_decode_str;
-use regex::Regex;
 
 use super::{Document, escape};
-use crate::text::{Edit, Span, paths};
+use crate::text::{Edit, Span, paths, pattern};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LinkKind {
@@ -135,10 +132,6 @@ pub(super) fn destination(source: &str, range: Span) -> Span {
 
 /// The links and images of a piece of HTML, outside its comments.
 pub(super) fn in_html(source: &str, html: &Span) -> Vec<Link> {
-    static ATTRIBUTE: LazyLock<Option<Regex>> = LazyLock::new(|| {
-        Regex::new(r#"(?s)<!--.*?-->|<(?:a|img|source)[ \n](?:[^>]*?[ \n])??(?:href|src)=["']([^"'<>]+)["']"#)
-            .ok()
-    });
     let text = &source[html.clone()];
     if !text.contains("href=") && !text.contains("src=") {
         return vec![];
@@ -148,8 +141,8 @@ pub(super) fn in_html(source: &str, html: &Span) -> Vec<Link> {
         let (label, written) = (range.start..range.start, Some(range.clone()));
         Link { kind: LinkKind::Html, range, label, url: url.as_str().into(), written }
     };
-    ATTRIBUTE
-        .iter()
+    pattern!(r#"(?s)<!--.*?-->|<(?:a|img|source)[ \n](?:[^>]*?[ \n])??(?:href|src)=["']([^"'<>]+)["']"#)
+        .into_iter()
         .flat_map(|regex| regex.captures_iter(text))
         .filter_map(|tag| tag.get(1))
         .map(link)

@@ -9,7 +9,7 @@ mod table;
 pub use anchors::{Anchors, same_anchor, slug};
 pub use link::{Link, LinkKind, LocalUrl};
 pub use parse::{OPTIONS, split_front_matter};
-pub use table::{Row, Table, table_head, table_row};
+pub use table::{Row, Table, table_head, table_row, with_plain_rules};
 
 use crate::text::{LineIndex, Span, Text};
 
@@ -87,9 +87,10 @@ impl Document {
 
     /// From a heading to the next one of its level or above.
     pub fn section(&self, heading: &Heading) -> Span {
-        let ends_it = |next: &&Heading| next.range.start > heading.range.start && next.level <= heading.level;
-        heading.range.start
-            ..self.headings.iter().find(ends_it).map_or(self.source().len(), |next| next.range.start)
+        let later =
+            &self.headings[self.headings.partition_point(|own| own.range.start <= heading.range.start)..];
+        let next = later.iter().find(|next| next.level <= heading.level);
+        heading.range.start..next.map_or(self.source().len(), |next| next.range.start)
     }
 
     /// The paragraph that opens the document: the first one above any table or second heading.

@@ -56,7 +56,8 @@ impl Document {
             in_heading: false,
             last_end: 0,
         };
-        let mut events = Parser::new_ext(&source[body..], OPTIONS).into_offset_iter();
+        let plain = super::with_plain_rules(&source[body..]);
+        let mut events = Parser::new_ext(&plain, OPTIONS).into_offset_iter();
         let shifted = |range: &Span| range.start + body..range.end + body;
         for (event, range) in events.by_ref() {
             reader.read(event, shifted(&range));

@@ -1,6 +1,10 @@
 //! Table rows: written, and split from the source, because the parser drops the cells that a bare pipe adds.
 
-use crate::text::{Span, line_around, trim_range};
+use std::borrow::Cow;
+
+use regex::Captures;
+
+use crate::text::{Span, line_around, pattern, trim_range};
 
 #[derive(Debug)]
 pub struct Table {
@@ -87,4 +91,15 @@ pub fn table_row<'a>(cells: impl IntoIterator<Item = &'a str>) -> String {
 /// A table's header and its rule, without a final line end.
 pub fn table_head(headers: &[&str]) -> String {
     format!("{}\n{}", table_row(headers.iter().copied()), table_row(headers.iter().map(|_| "---")))
+}
+
+/// GitHub takes tabs in a table's `|---|` line, and the parser does not. Every offset stays as it is.
+pub fn with_plain_rules(source: &str) -> Cow<'_, str> {
+    if !source.contains("-\t") && !source.contains("|\t") && !source.contains(":\t|") {
+        return source.into();
+    }
+    let rules = pattern!(r"(?mR)^ {0,3}[|:-][|: -]*\t[|:\t -]*$");
+    rules.map_or(source.into(), |rules| {
+        rules.replace_all(source, |rule: &Captures| rule[0].replace('\t', " "))
+    })
 }

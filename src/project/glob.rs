@@ -7,7 +7,7 @@ use globset::GlobBuilder;
 use super::Tree;
 use crate::text::paths;
 
-const MAX_EXPANSIONS: usize = 256;
+pub const MAX_EXPANSIONS: usize = 256;
 /// No file system takes a longer path.
 const MAX_NAME_BYTES: usize = 4096;
 

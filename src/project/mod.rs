@@ -27,6 +27,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
 pub use code::{Cycle, Use, on_own_threads};
+pub use glob::{MAX_EXPANSIONS, expand_braces};
 pub use inventory::{Listed, Target};
 pub use listing::{Item, Listing, State};
 pub use manifest::Runner;
@@ -103,7 +104,9 @@ pub struct Snapshot {
     pub tree: Arc<Tree>,
     pub layer: Layer,
     cache_dir: PathBuf,
-    files: Mutex<HashMap<String, Arc<OnceLock<Loaded>>>>,
+    files: Arc<Mutex<HashMap<String, Arc<OnceLock<Loaded>>>>>,
+    /// Documents whose text is not what is on disk.
+    replaced: HashMap<String, Arc<File>>,
     history: Arc<OnceLock<Option<History>>>,
     reader: Option<Arc<Reader>>,
     code: Arc<code::Code>,
@@ -119,7 +122,8 @@ impl Snapshot {
             tree,
             layer,
             cache_dir: cache_dir.to_owned(),
-            files: Mutex::default(),
+            files: Arc::default(),
+            replaced: HashMap::new(),
             history: Arc::default(),
             reader: None,
             code: Arc::default(),
@@ -133,6 +137,9 @@ impl Snapshot {
     }
 
     pub fn file(&self, path: &str) -> Loaded {
+        if let Some(file) = self.replaced.get(path) {
+            return Ok(file.clone());
+        }
         let slot = self.files.lock().map(|mut files| files.entry(path.to_owned()).or_default().clone());
         slot.unwrap_or_default().get_or_init(|| self.read(path)).clone()
     }
@@ -144,7 +151,8 @@ impl Snapshot {
 
     /// Like [`Snapshot::file`], but keeps only indexes, so that a pass over every document stays small.
     pub fn file_in_passing(&self, path: &str) -> Loaded {
-        let known = self.files.lock().is_ok_and(|files| files.contains_key(path));
+        let known =
+            self.replaced.contains_key(path) || self.files.lock().is_ok_and(|files| files.contains_key(path));
         if known || dialect::is_index_name(path) { self.file(path) } else { self.read(path) }
     }
 

@@ -1,5 +1,7 @@
 //! The ways in which a document names other files, and how to point each at a new path.
 
+use std::collections::HashSet;
+
 use rayon::prelude::*;
 
 use super::genre::Genre;
@@ -146,13 +148,14 @@ impl Snapshot {
         };
         let names =
             regex::Regex::new(&subjects.iter().filter_map(plainest).collect::<Vec<_>>().join("|")).ok();
+        let own: HashSet<&str> = subjects.iter().copied().collect();
+        let above: HashSet<&str> = subjects.iter().flat_map(|subject| paths::ancestors(subject)).collect();
         let concerns = |path: &&String| {
-            subjects.iter().any(|subject| {
-                paths::within(path, subject).is_some()
-                    || (self.is_an_index(path) && paths::within(subject, paths::parent(path)).is_some())
-            }) || self
-                .text(path)
-                .is_ok_and(|text| names.as_ref().is_none_or(|names| names.is_match(&text.content)))
+            paths::ancestors(path).any(|step| own.contains(step))
+                || (above.contains(paths::parent(path)) && self.is_an_index(path))
+                || self
+                    .text(path)
+                    .is_ok_and(|text| names.as_ref().is_none_or(|names| names.is_match(&text.content)))
         };
         let documents = self.tree.files(paths::is_markdown);
         documents

@@ -1,5 +1,6 @@
 //! A registry of records read whole: its rows, and its entries wherever they are kept.
 
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::{File, Snapshot};
@@ -37,11 +38,18 @@ pub struct Registry<'a> {
     /// Each row with its ID, and the table that it is in.
     pub rows: Vec<(&'a str, &'a Section, &'a Entry)>,
     pub records: Vec<Record>,
+    listed: HashSet<(&'a str, u64)>,
+    /// The position of each key's first record.
+    first: HashMap<(String, u64), usize>,
 }
 
 /// `BDR-7` and `BDR-007` are one record.
 pub fn key(id: &str) -> (&str, u64) {
     id.split_once('-').map_or((id, 0), |(prefix, number)| (prefix, number.parse().unwrap_or_default()))
+}
+
+fn owned_key(id: &str) -> (String, u64) {
+    (key(id).0.to_owned(), key(id).1)
 }
 
 impl<'a> Registry<'a> {
@@ -104,15 +112,17 @@ impl<'a> Registry<'a> {
                 records.push(Record { id, title, heading, body: 0..own.doc.source().len(), file: own });
             }
         }
-        Self { file, rows, records }
+        let first =
+            records.iter().enumerate().rev().map(|(at, record)| (owned_key(&record.id), at)).collect();
+        Self { file, listed: rows.iter().map(|(id, ..)| key(id)).collect(), rows, records, first }
     }
 
     pub fn record(&self, id: &str) -> Option<&Record> {
-        self.records.iter().find(|record| key(&record.id) == key(id))
+        self.first.get(&owned_key(id)).map(|at| &self.records[*at])
     }
 
     pub fn has_row(&self, id: &str) -> bool {
-        self.rows.iter().any(|(listed, ..)| key(listed) == key(id))
+        self.listed.contains(&key(id))
     }
 }
 

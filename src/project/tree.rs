@@ -49,6 +49,37 @@ pub struct Folder {
     pub children: Vec<Node>,
     pub rules: IgnoreRules,
     pub error: Option<String>,
+    by_lower_case: Memo<HashMap<String, Option<usize>>>,
+}
+
+/// Something worked out from its owner. A copy of the owner is made in order to be changed, and so starts without it.
+#[derive(Debug, Default)]
+struct Memo<T>(OnceLock<T>);
+
+impl<T> Clone for Memo<T> {
+    fn clone(&self) -> Self {
+        Self(OnceLock::new())
+    }
+}
+
+impl Folder {
+    pub fn new(children: Vec<Node>, rules: IgnoreRules, error: Option<String>) -> Self {
+        Self { children, rules, error, by_lower_case: Memo::default() }
+    }
+
+    /// Each child's position, or `None` for a name that several share.
+    fn by_lower_case(&self) -> &HashMap<String, Option<usize>> {
+        self.by_lower_case.0.get_or_init(|| {
+            let mut positions = HashMap::new();
+            for (position, node) in self.children.iter().enumerate() {
+                positions
+                    .entry(node.name.to_lowercase())
+                    .and_modify(|shared| *shared = None)
+                    .or_insert(Some(position));
+            }
+            positions
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -119,11 +150,7 @@ impl Tree {
 
     /// The tree with each path where `place` puts it, and without those that it puts nowhere.
     pub fn rearranged(&self, place: &dyn Fn(&str) -> Option<String>) -> Self {
-        let emptied = |folder: &Folder| Folder {
-            children: vec![],
-            rules: folder.rules.clone(),
-            error: folder.error.clone(),
-        };
+        let emptied = |folder: &Folder| Folder::new(vec![], folder.rules.clone(), folder.error.clone());
         let mut folders: HashMap<String, Folder> =
             self.folders.iter().filter_map(|(path, folder)| Some((place(path)?, emptied(folder)))).collect();
         for (path, node) in self.folders.iter().flat_map(|(path, folder)| {
@@ -282,13 +309,10 @@ impl Tree {
     /// The existing path that differs from this one only in letter case, if there is just one.
     pub fn in_other_case(&self, path: &str) -> Option<String> {
         let found = path.split('/').try_fold(String::new(), |folder, name| {
-            let (children, lower) = (&self.folders.get(&folder)?.children, name.to_lowercase());
-            let exact = children.iter().find(|node| node.name == name);
-            let mut alike = children
-                .iter()
-                .filter(|node| node.name.len() == name.len() && node.name.to_lowercase() == lower);
-            let only = exact.or_else(|| alike.next().filter(|_| alike.next().is_none()))?;
-            Some(paths::join(&folder, &only.name))
+            let known = self.folders.get(&folder)?;
+            let exact = known.children.binary_search_by(|node| node.name.as_str().cmp(name)).ok();
+            let only = exact.or_else(|| *known.by_lower_case().get(&name.to_lowercase())?)?;
+            Some(paths::join(&folder, &known.children[only].name))
         });
         found.filter(|found| found != path)
     }
@@ -324,10 +348,7 @@ fn insert(folders: &mut HashMap<String, Folder>, path: &str, node: Node) {
         );
     }
     let rules = folders.get(paths::parent(parent)).map(|above| above.rules.clone()).unwrap_or_default();
-    let children = &mut folders
-        .entry(parent.to_owned())
-        .or_insert(Folder { children: vec![], rules, error: None })
-        .children;
+    let children = &mut folders.entry(parent.to_owned()).or_insert(Folder::new(vec![], rules, None)).children;
     if let Err(at) = children.binary_search_by(|other| other.name.cmp(&node.name)) {
         children.insert(at, node);
     }

@@ -1,6 +1,6 @@
 //! Snapshots of what is not on disk: the past, and the future that a plan would bring.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::{Arc, Mutex};
 
 use super::{File, Reader, Snapshot, Tree};
@@ -18,7 +18,8 @@ impl Snapshot {
             layer: self.layer,
             code: Arc::default(),
             packages: Arc::default(),
-            files: Mutex::default(),
+            files: Arc::default(),
+            replaced: HashMap::new(),
             ids: Mutex::default(),
         }
     }
@@ -34,15 +35,13 @@ impl Snapshot {
             Arc::new(self.tree.with_files(&new, &HashSet::new()))
         };
         // A parsed file remembers how its names resolved, which holds only for the same tree.
-        let mut files =
-            self.files.lock().ok().filter(|_| new.is_empty()).map(|files| files.clone()).unwrap_or_default();
-        files.extend(
-            texts
-                .into_iter()
-                .map(|(path, text)| (path.clone(), Arc::new(Ok(Arc::new(File::parse(&path, text))).into()))),
-        );
+        let (files, mut replaced) =
+            if new.is_empty() { (self.files.clone(), self.replaced.clone()) } else { Default::default() };
+        replaced
+            .extend(texts.into_iter().map(|(path, text)| (path.clone(), Arc::new(File::parse(&path, text)))));
         Self {
-            files: Mutex::new(files),
+            files,
+            replaced,
             code: self.code.clone(),
             packages: self.packages.clone(),
             ..self.variant(tree, self.reader.clone())

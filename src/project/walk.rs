@@ -92,14 +92,14 @@ fn descend(absolute: PathBuf, path: String, rules: IgnoreRules, seen: &AtomicUsi
 pub fn read_folder(absolute: &Path, mut rules: IgnoreRules) -> Folder {
     let entries: Vec<fs::DirEntry> = match fs::read_dir(absolute) {
         Ok(entries) => entries.flatten().collect(),
-        Err(error) => return Folder { children: vec![], rules, error: Some(cause(&error)) },
+        Err(error) => return Folder::new(vec![], rules, Some(cause(&error))),
     };
     if entries.iter().any(|entry| entry.file_name() == ".gitignore") {
         rules = rules.with_file(absolute, &absolute.join(".gitignore"));
     }
     let mut children: Vec<Node> = entries.iter().filter_map(|entry| node(entry, &rules)).collect();
     children.sort_unstable_by(|a, b| a.name.cmp(&b.name));
-    Folder { children, rules, error: None }
+    Folder::new(children, rules, None)
 }
 
 fn node(entry: &fs::DirEntry, rules: &IgnoreRules) -> Option<Node> {

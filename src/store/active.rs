@@ -3,7 +3,7 @@
 //! The original `ctx` takes a value to the end of its line, so `fix: login #12` is a task's name. A
 //! YAML library would reject or shorten it, and would write quotes that the original keeps.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{TaskId, Workspace, check_name};
 use crate::change::Plan;
@@ -45,7 +45,10 @@ impl Workspace {
         };
         let Some(domain) = setting(DOMAIN_KEY) else {
             let is_blank = |line: &str| {
-                line.trim().is_empty() || line.starts_with('#') || line.trim_end().ends_with(':')
+                line.trim().is_empty()
+                    || line.trim_start().starts_with('#')
+                    || line.trim_end() == "---"
+                    || line.trim_end().ends_with(':')
             };
             if text.content.lines().all(is_blank) {
                 return Ok(None);
@@ -56,13 +59,14 @@ impl Workspace {
             );
         };
         let domain = meant(domain, |name| self.store.root.join(name).is_dir());
-        let task = setting(TASK_KEY)
-            .map(|task| meant(task, |name| self.store.root.join(domain).join(name).is_dir()));
-        let task = task.filter(|task| !task.is_empty());
+        let domain = &as_stored(domain, &self.store.root);
+        let folder = self.store.root.join(domain);
+        let task = setting(TASK_KEY).map(|task| meant(task, |name| folder.join(name).is_dir()));
+        let task = task.filter(|task| !task.is_empty()).map(|task| as_stored(task, &folder));
         check_name("domain", domain)
-            .and(task.map_or(Ok(()), |task| check_name("task", task)))
+            .and(task.as_ref().map_or(Ok(()), |task| check_name("task", task)))
             .map_err(|error| refusal!("{}: {error}", path.display()))?;
-        Ok(Some(Active { domain: domain.to_owned(), task: task.map(str::to_owned) }))
+        Ok(Some(Active { domain: domain.to_owned(), task }))
     }
 
     /// `None` too when the config cannot be read.
@@ -107,7 +111,7 @@ impl Workspace {
 
 fn value_of<'a>(line: &'a str, key: &str) -> Option<&'a str> {
     let (name, value) = line.split_once(':')?;
-    name.trim_end().eq_ignore_ascii_case(key).then(|| value.trim())
+    name.trim().replace('_', "-").eq_ignore_ascii_case(key).then(|| value.trim())
 }
 
 /// The reading of a value that names an existing folder: as it stands, or less a comment and quotes.
@@ -122,4 +126,17 @@ fn meant(value: &str, exists: impl Fn(&str) -> bool) -> &str {
     } else {
         value
     })
+}
+
+/// A name that is no folder, in the letter case of the one folder that it could be.
+fn as_stored(name: &str, parent: &Path) -> String {
+    let entries = (!parent.join(name).is_dir())
+        .then(|| parent.read_dir().ok())
+        .flatten()
+        .into_iter()
+        .flatten()
+        .flatten();
+    let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+    let mut alike = names.filter(|other| other.to_lowercase() == name.to_lowercase());
+    alike.next().filter(|_| alike.next().is_none()).unwrap_or(name.to_owned())
 }

@@ -96,7 +96,7 @@ fn the_rest_is_tagged_for_a_person_from_the_work_tree_a_branch_or_a_range() {
         assert_eq!(review(&sandbox, revision), expected, "{revision}");
     }
     sandbox.git("", "switch -q main");
- sandbox.ctx("refresh feature").fails(0, "feature is not checked out or merged");
+    sandbox.ctx("refresh feature").fails(0, "feature is not checked out or merged");
     sandbox.ctx("refresh nope").fails(2, "no revision \"nope\"");
     Sandbox::new().ctx("refresh").fails(2, "in no repository");
 }
@@ -157,9 +157,11 @@ fn changelog_entries_are_written_only_when_confirmed_and_never_twice() {
     sandbox.git("", "tag v1");
     let [fix, feature] = ["fix: escape <script> and *stars*", "feat(cart)!: add coupons"]
         .map(|subject| commit(&sandbox, subject));
-    for unsaid in ["chore: tidy", "feat: add a wishlist", "Update README.md", "Revert \"feat: add a wishlist\""] {
- commit(&sandbox, unsaid);
- }
+    for unsaid in
+        ["chore: tidy", "feat: add a wishlist", "Update README.md", "Revert \"feat: add a wishlist\""]
+    {
+        commit(&sandbox, unsaid);
+    }
     sandbox.ctx("changelog").fails(2, "--yes");
     assert_eq!(
         sandbox.pty(CTX, "changelog", 100, 30).see("Write these entries?").keys("n<enter>").exit_code(),

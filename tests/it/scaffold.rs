@@ -148,5 +148,8 @@ fn a_command_that_would_only_fail_is_left_out() {
     ["src/main.rs", "src/bin/other.rs"].iter().for_each(|path| sandbox.write(path, ""));
     sandbox.ctx("scaffold readme").ok();
     let readme = sandbox.read("README.md");
-    assert!(readme.contains("cargo test") && !readme.contains("cargo run") && !readme.contains("npm run"), "{readme}");
+    assert!(
+        readme.contains("cargo test") && !readme.contains("cargo run") && !readme.contains("npm run"),
+        "{readme}"
+    );
 }

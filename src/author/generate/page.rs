@@ -2,7 +2,7 @@
 
 use super::facts;
 use super::words::{describe, is_only_names};
-use crate::author::rows::{NewRow, row_for};
+use crate::author::{NewRow, Placer};
 use crate::index::{Claim, Coverage, Style, blocks, dialect, name_markup};
 use crate::markdown::{Document, escape, table_head, table_row};
 use crate::project::{File, Kind, Snapshot, kinds};
@@ -64,11 +64,12 @@ impl Page {
                 }
                 Part::Items { folders, .. } => {
                     let (unlisted, has_section) = self.unlisted(snapshot, file, part, *folders);
+                    let placer = Placer::of(snapshot, file);
                     match has_section {
                         true => edits.extend(
                             unlisted
                                 .iter()
-                                .filter_map(|path| row_for(snapshot, file, &new_row(snapshot, path, part))),
+                                .filter_map(|path| placer.edit_for(&new_row(snapshot, path, part))),
                         ),
                         false => sections.extend(self.section(snapshot, part, &unlisted)),
                     }

@@ -1,11 +1,7 @@
 //! What the document must meet before a client sees it.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
-
 use crate::markdown::{Document, same_anchor};
-use crate::text::Span;
+use crate::text::{Span, pattern};
 
 const MAX_SUMMARY_WORDS: usize = 300;
 /// How the templates mark what only a person can supply.
@@ -13,12 +9,10 @@ pub const MARKS: [&str; 2] = ["[TO COMPLETE", "[À COMPLÉTER"];
 
 /// The first name of an internal tool or file in a text.
 pub fn leak(text: &str) -> Option<&str> {
-    static INTERNAL: LazyLock<Option<Regex>> = LazyLock::new(|| {
-        let commands = r"(?:^|[^\w/.])(/(?:seo|harden|validate|cso|feat|bugfix|ship-feature|ship|code-clean|refactor))\b";
-        let names = r"\b((?:seo|geo|validator)-analyzer|(?:seo|harden|validate|cso|claude|agents)\.md|max_iterations|all_pass|score_[a-z_]+|ctx-tui)\b";
-        Regex::new(&format!("(?i){commands}|{names}")).ok()
-    });
-    let found = INTERNAL.as_ref()?.captures(text)?;
+    const COMMANDS: &str =
+        r"(?:^|[^\w/.])(/(?:seo|harden|validate|cso|feat|bugfix|ship-feature|ship|code-clean|refactor))\b";
+    const NAMES: &str = r"\b((?:seo|geo|validator)-analyzer|(?:seo|harden|validate|cso|claude|agents)\.md|max_iterations|all_pass|score_[a-z_]+|ctx-tui)\b";
+    let found = pattern!(&format!("(?i){COMMANDS}|{NAMES}"))?.captures(text)?;
     found.get(1).or(found.get(2)).map(|name| name.as_str())
 }
 

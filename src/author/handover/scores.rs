@@ -2,12 +2,11 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
 
-use regex::{Captures, Regex};
+use regex::Captures;
 
 use crate::config::Audit;
-use crate::text::Text;
+use crate::text::{Text, pattern};
 
 pub const FOLDER: &str = ".claude/audits";
 /// Scores are kept in these parts of a point out of 20, so that nothing is ever rounded up.
@@ -103,11 +102,8 @@ pub fn read(root: &Path, audit: Audit) -> Vec<Axis> {
 
 /// Only a labelled fraction counts, and none in brackets: "the bar is 17/20" and a date are not scores.
 fn score_in(report: &str, axis: &str) -> Option<Score> {
-    static PATTERNS: LazyLock<Option<(Regex, Regex)>> = LazyLock::new(|| {
-        let labelled = r"([^\n/0-9]*)([0-9]{1,4})(?:[.,]([0-9]+))?[* ]*/ *(20|100)\b(/?)";
-        Regex::new(r"\([^()\n]*[0-9][^()\n]*\)").ok().zip(Regex::new(labelled).ok())
-    });
-    let (asides, labelled) = PATTERNS.as_ref()?;
+    let asides = pattern!(r"\([^()\n]*[0-9][^()\n]*\)")?;
+    let labelled = pattern!(r"([^\n/0-9]*)([0-9]{1,4})(?:[.,]([0-9]+))?[* ]*/ *(20|100)\b(/?)")?;
     let report = asides.replace_all(report, "").replace(['\u{a0}', '\u{202f}'], " ").to_lowercase();
     let find = |word: &str, but_not: &[&str]| {
         labelled.captures_iter(&report).find(|found| {

@@ -2,7 +2,7 @@
 
 use super::NewRecord;
 use crate::author::Draft;
-use crate::author::rows::{NewRow, row_for};
+use crate::author::{NewRow, row_for};
 use crate::error::{Result, refuse};
 use crate::index::dialect::records::Field;
 use crate::markdown::escape;

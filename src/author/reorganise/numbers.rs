@@ -1,7 +1,5 @@
 //! Numbers in prose, such as "document 3" or "01-02", that may mean an item whose ID is changing.
 
-use std::sync::LazyLock;
-
 use regex::Regex;
 
 use super::current_id;
@@ -10,7 +8,7 @@ use crate::index::Id;
 use crate::markdown::holding;
 use crate::project::{File, Snapshot};
 use crate::store::paths_by_id;
-use crate::text::{Span, paths, span_in};
+use crate::text::{Span, paths, pattern, span_in};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct BareNumber {
@@ -24,14 +22,13 @@ pub struct BareNumber {
 }
 
 /// One or more numbers after a word for an item, or an ID path on its own.
-static PHRASE: LazyLock<Option<Regex>> = LazyLock::new(|| {
-    let (noun, number) =
-        (r"docs?|documents?|files?|folders?|items?|notes?|ids?", r"#?[0-9]{1,4}(?:-[0-9]{1,4})*");
-    Regex::new(&format!(
-        r"(?i-u)\b(?:{noun}) +{number}(?:(?:,|,? and|,? or) +{number})*\b|\b[0-9]{{2,3}}(?:-[0-9]{{2,3}})+\b"
+fn phrase() -> Option<&'static Regex> {
+    const NOUN: &str = r"docs?|documents?|files?|folders?|items?|notes?|ids?";
+    const NUMBER: &str = r"#?[0-9]{1,4}(?:-[0-9]{1,4})*";
+    pattern!(&format!(
+        r"(?i-u)\b(?:{NOUN}) +{NUMBER}(?:(?:,|,? and|,? or) +{NUMBER})*\b|\b[0-9]{{2,3}}(?:-[0-9]{{2,3}})+\b"
     ))
-    .ok()
-});
+}
 
 pub fn find(snapshot: &Snapshot, top: &str, mapping: &Mapping) -> Vec<BareNumber> {
     let ids_change = mapping
@@ -57,8 +54,8 @@ fn in_file(snapshot: &Snapshot, top: &str, file: &File, mapping: &Mapping) -> Ve
         before.ends_with(['-', '/', '.', ':'])
             || (after.starts_with(['-', '.', '/', ':']) && after[1..].starts_with(char::is_alphanumeric))
     };
-    let phrases = PHRASE
-        .iter()
+    let phrases = phrase()
+        .into_iter()
         .flat_map(|phrase| phrase.find_iter(source))
         .filter(|found| !continues(&source[..found.start()], &source[found.end()..]));
     let numbers = phrases

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::current_id;
 use super::mapping::Mapping;
-use crate::author::Draft;
-use crate::author::rows::{NewRow, enlist, row_for};
+use crate::author::rows::enlist;
+use crate::author::{Draft, NewRow, row_for};
 use crate::error::Result;
 use crate::index::{Entry, Id, Name};
 use crate::markdown::escape;

@@ -1,5 +1,8 @@
 //! An index entry whose target is gone.
 
+use std::cell::LazyCell;
+use std::collections::{HashMap, HashSet};
+
 use super::{Check, Rule, went_to};
 use crate::drift::subject::Subject;
 use crate::drift::wording::excuses_absence;
@@ -34,9 +37,18 @@ pub struct Stale<'a> {
     fate: Fate,
     /// Where the target provably is now.
     pub successor: Option<String>,
+    /// Whether the same index has an entry for that too.
+    is_listed_anew: bool,
 }
 
 pub fn investigate<'a>(subject: &Subject<'a>) -> Vec<Stale<'a>> {
+    let (by_id, listed_paths) =
+        (LazyCell::new(|| unlisted_by_id(subject)), LazyCell::new(|| listed_paths(subject)));
+    let same_id_sibling = |path: &str| {
+        let twins =
+            (*by_id).get(&(paths::parent(path).to_owned(), subject.snapshot.id_in_name(path)?.number))?;
+        (twins.len() == 1).then(|| twins[0].to_owned())
+    };
     let investigate = |(listed, entry): (&'a Listed, &'a Entry)| {
         let Target::Missing(expected) = &listed.target else { return None };
         let mut fates = expected.iter().map(|place| (place, subject.snapshot.fate(&place.1)));
@@ -45,25 +57,31 @@ pub fn investigate<'a>(subject: &Subject<'a>) -> Vec<Stale<'a>> {
         let successor = subject.snapshot.tree.in_other_case(path).or_else(|| match &fate {
             Fate::Renamed { to, .. } => Some(to.clone()),
             Fate::Deleted { resembles, rename_ruled_out: true, .. } => {
-                same_id_sibling(subject, path).filter(|sibling| Some(sibling) == resembles.as_ref())
+                same_id_sibling(path).filter(|sibling| Some(sibling) == resembles.as_ref())
             }
-            _ => same_id_sibling(subject, path),
+            _ => same_id_sibling(path),
         });
-        Some(Stale { listed, entry, base, path, fate, successor })
+        let is_listed_anew = successor.as_deref().is_some_and(|to| listed_paths.contains(to));
+        Some(Stale { listed, entry, base, path, fate, successor, is_listed_anew })
     };
     subject.listed().filter_map(investigate).collect()
 }
 
-fn same_id_sibling(subject: &Subject, path: &str) -> Option<String> {
-    let id = subject
-        .snapshot
-        .id_in_name(path)
-        .filter(|_| subject.index().is_some_and(|index| index.follows_numbering()))?;
-    let is_twin = |other: &&String| {
-        paths::parent(other) == paths::parent(path) && subject.snapshot.id_in_name(other) == Some(id)
-    };
-    let mut twins = subject.unlisted().iter().filter(is_twin);
-    twins.next().filter(|_| twins.next().is_none()).cloned()
+/// By folder and ID.
+fn unlisted_by_id<'a>(subject: &'a Subject) -> HashMap<(String, u32), Vec<&'a str>> {
+    let mut by_id: HashMap<_, Vec<&str>> = HashMap::new();
+    let is_numbered = subject.index().is_some_and(|index| index.follows_numbering());
+    for path in subject.unlisted().iter().filter(|_| is_numbered) {
+        if let Some(id) = subject.snapshot.id_in_name(path) {
+            by_id.entry((paths::parent(path).to_owned(), id.number)).or_default().push(path);
+        }
+    }
+    by_id
+}
+
+fn listed_paths<'a>(subject: &Subject<'a>) -> HashSet<&'a str> {
+    let named = subject.listed().filter(|(listed, entry)| !entry.names[listed.name].path.contains('*'));
+    named.filter_map(|(listed, _)| listed.path()).collect()
 }
 
 fn check(subject: &Subject) -> Vec<Finding> {
@@ -141,10 +159,7 @@ impl Stale<'_> {
         let lists = |file: &crate::project::File| {
             subject.snapshot.inventory(file).listed.iter().any(|listed| listed.path() == Some(to))
         };
-        if subject
-            .listed()
-            .any(|(listed, entry)| listed.path() == Some(to) && !entry.names[listed.name].path.contains('*'))
-        {
+        if self.is_listed_anew {
             return Some(true);
         }
         let numbered = subject.index().is_some_and(|index| index.is_numbered());
@@ -159,9 +174,11 @@ impl Stale<'_> {
     fn reshaped(&self, subject: &Subject) -> Vec<String> {
         let folder = paths::parent(self.path);
         let siblings = subject.snapshot.tree.children(folder);
-        let alike = siblings
+        let stem = paths::stem(self.path);
+        let alike = siblings[siblings.partition_point(|node| *node.name < *stem)..]
             .iter()
-            .filter(|node| node.is_visible() && paths::stem(&node.name) == paths::stem(self.path));
+            .take_while(|node| node.name.starts_with(stem))
+            .filter(|node| node.is_visible() && paths::stem(&node.name) == stem);
         let took_over = |path: &String| {
             self.fate == Fate::Unknown || [None, self.fate.commit()].contains(&subject.snapshot.arrival(path))
         };
@@ -228,15 +245,17 @@ impl Stale<'_> {
             return None;
         }
         let section = || subject.listed().filter(|(listed, _)| listed.section == self.listed.section);
-        let has_history = subject
-            .stale()
-            .iter()
-            .any(|other| other.listed.section == self.listed.section && other.fate != Fate::Unknown);
+        let has_history = || {
+            subject
+                .stale()
+                .iter()
+                .any(|other| other.listed.section == self.listed.section && other.fate != Fate::Unknown)
+        };
         let names_a_folder = subject
             .index()
             .is_some_and(|index| self.listed.parts(index).0.folders.iter().any(|word| word.contains('/')));
         let about_another_place =
-            names_a_folder && !has_history && section().all(|(listed, _)| listed.found().is_empty());
+            names_a_folder && section().all(|(listed, _)| listed.found().is_empty()) && !has_history();
         Some(about_another_place || subject.genre == Genre::Template || self.is_excused(subject))
     }
 }

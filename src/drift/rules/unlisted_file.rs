@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Check, Rule};
-use crate::author::{NewRow, row_for};
+use crate::author::{NewRow, Placer};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::{Coverage, Id};
@@ -42,7 +42,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
         || index.sections.iter().any(|section| section.heading.starts_with("key "));
     let mut next_ids: HashMap<&str, Id> =
         subject.listings().iter().map(|listing| (listing.folder.as_str(), listing.next_id())).collect();
-    let mut findings = vec![];
+    let (placer, mut findings) = (Placer::of(snapshot, subject.file), vec![]);
     for path in subject.unlisted().iter().filter(|path| !renamed.contains(path.as_str())) {
         let is_folder = snapshot.kind_of(path).is_some_and(Kind::is_folder);
         let id = snapshot.id_in_name(path).filter(|_| index.follows_numbering());
@@ -65,7 +65,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
             continue;
         }
         let finding = subject.finding(&RULE, subject.index_anchor(), &name, format!("{name} is not listed"));
-        let edits = row_for(snapshot, subject.file, &row).map(|edit| vec![edit]);
+        let edits = placer.edit_for(&row).map(|edit| vec![edit]);
         findings.push(
             finding
                 .caused_by(snapshot.arrival(path))

@@ -3,7 +3,7 @@
 use super::{Check, Rule};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
-use crate::project::Snapshot;
+use crate::project::{MAX_EXPANSIONS, Snapshot, Target, expand_braces};
 use crate::text::{line_around, paths};
 
 pub static RULE: Rule = Rule::new(
@@ -12,8 +12,8 @@ pub static RULE: Rule = Rule::new(
     Check::Both(check_document, check_folders),
     "A markdown file or a folder could not be read, or has bad front matter",
     "The file is binary, over 8 MiB or not readable, holds bytes that are not valid in its encoding, or is an \
-     instruction file or index whose front matter is not YAML. It is a hint that is always printed, so that a \
-     clean result never hides a file that was not checked.",
+     instruction file or index whose front matter is not YAML or whose braces stand for too many names. It is a \
+     hint that is always printed, so that a clean result never hides a file that was not checked.",
 );
 
 pub fn finding(path: &str, why: &str) -> Finding {
@@ -33,24 +33,37 @@ fn check_document(subject: &Subject) -> Vec<Finding> {
             ),
         )];
     }
+    too_many_names(subject).chain(bad_front_matter(subject)).collect()
+}
+
+fn too_many_names<'a>(subject: &'a Subject) -> impl Iterator<Item = Finding> + 'a {
+    let names = subject.listed().filter(|(listed, _)| listed.target == Target::Unjudged);
+    let names = names.map(|(listed, entry)| &entry.names[listed.name]);
+    names.filter(|name| name.path.contains('{') && expand_braces(&name.path).is_none()).map(|name| {
+        let message = format!("these braces stand for over {MAX_EXPANSIONS} names, so they were not checked");
+        subject.finding(&RULE, name.whole.clone(), &name.path, message)
+    })
+}
+
+fn bad_front_matter(subject: &Subject) -> Option<Finding> {
+    let name = paths::name(&subject.file.path);
     // Cursor writes `globs: *.ts` bare, which is not YAML and which it reads all the same.
     let matters = subject.genre.is_current() && !paths::has_extension(name, &["mdc"]);
-    let Some(front_matter) = subject.doc.front_matter.as_ref().filter(|_| matters) else { return vec![] };
-    let Err(error) = crate::yaml::read::<serde::de::IgnoredAny>(subject.doc.slice(front_matter)) else {
-        return vec![];
-    };
+    let front_matter = subject.doc.front_matter.as_ref().filter(|_| matters)?;
+    let error = crate::yaml::read::<serde::de::IgnoredAny>(subject.doc.slice(front_matter)).err()?;
     let at = subject
         .doc
         .source()
         .floor_char_boundary(front_matter.start + error.location().map_or(0, |at| at.index()));
     let words = error.to_string();
     let why = words.split(" at line").next().unwrap_or_default();
-    vec![subject.finding(
+    let what = if error.location().is_some() { "is not valid YAML" } else { "was not read" };
+    Some(subject.finding(
         &RULE,
         line_around(subject.doc.source(), at),
         name,
-        format!("the front matter is not valid YAML: {why}"),
-    )]
+        format!("the front matter {what}: {why}"),
+    ))
 }
 
 fn check_folders(snapshot: &Snapshot) -> Vec<Finding> {

@@ -2,11 +2,9 @@
 
 use std::collections::HashMap;
 
-use regex::Regex;
-
 use crate::code::Language;
 use crate::project::{Kind, Snapshot};
-use crate::text::paths;
+use crate::text::{paths, pattern};
 
 const SCRIPT_ENDINGS: [&str; 9] = ["ts", "tsx", "js", "jsx", "mjs", "cjs", "d.ts", "vue", "svelte"];
 
@@ -196,12 +194,11 @@ impl Snapshot {
 
 /// A tsconfig may hold comments, so its `paths` are read by their shape.
 fn aliases(folder: &str, config: &str) -> Option<Vec<(String, String)>> {
-    let base = Regex::new(r#""baseUrl"\s*:\s*"([^"]*)""#)
-        .ok()?
+    let base = pattern!(r#""baseUrl"\s*:\s*"([^"]*)""#)?
         .captures(config)
         .map(|found| paths::join(folder, &found[1]));
     let paths_at = config.find("\"paths\"").unwrap_or(config.len());
-    let entries = Regex::new(r#""([^"*]+)\*?"\s*:\s*\[\s*"([^"*]*)\*?""#).ok()?;
+    let entries = pattern!(r#""([^"*]+)\*?"\s*:\s*\[\s*"([^"*]*)\*?""#)?;
     let table = config[paths_at..].split('}').next()?;
     let listed = entries
         .captures_iter(table)

@@ -1,9 +1,7 @@
 //! The routes of a Rails `config/routes.rb`, read line by line.
 
-use regex::Regex;
-
 use super::{Features, Route, join_url};
-use crate::text::singular;
+use crate::text::{pattern, singular};
 
 /// What `resources` makes: the action, its method, whether it is of one member, and the end of its path.
 const ACTIONS: [(&str, &str, bool, &str); 8] = [
@@ -42,10 +40,10 @@ impl Line<'_> {
 
     /// The words of an option's value.
     fn option(&self, name: &str) -> Option<Vec<String>> {
-        let pattern =
-            Regex::new(&format!(r"(?:\b{name}:|:{name}\s*=>)\s*(?:%[iw])?(\[[^\]]*\]|\([^)]*\)|[^,\s]+)"))
-                .ok()?;
-        let value = pattern.captures(self.0)?.get(1)?.as_str();
+        let options = pattern!(r"(?:\b(\w+):|:(\w+)\s*=>)\s*(?:%[iw])?(\[[^\]]*\]|\([^)]*\)|[^,\s]+)")?;
+        let is_it =
+            |found: &regex::Captures| found.get(1).or(found.get(2)).is_some_and(|own| own.as_str() == name);
+        let value = options.captures_iter(self.0).find(is_it)?.get(3)?.as_str();
         Some(
             value
                 .split([',', ' '])

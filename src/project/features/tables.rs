@@ -7,7 +7,7 @@ use regex::Regex;
 
 use super::Table;
 use crate::project::{Snapshot, kinds};
-use crate::text::{paths, singular};
+use crate::text::{paths, pattern, singular};
 
 /// How one kind of file defines a table.
 struct Form {
@@ -69,7 +69,9 @@ pub fn all(snapshot: &Snapshot, code: &[&str]) -> Vec<Table> {
     let models = code.iter().copied().filter(|path| !path.contains("migrat") && !path.contains("alembic"));
     let files: Vec<&str> = models.chain(schemas).collect();
     let mut tables: BTreeMap<(String, String), Table> = BTreeMap::new();
-    for form in &FORMS {
+    for form in
+        FORMS.iter().filter(|form| files.iter().any(|path| paths::has_extension(path, form.extensions)))
+    {
         let (Ok(definition), Ok(column)) = (Regex::new(form.definition), Regex::new(form.column)) else {
             continue;
         };
@@ -143,8 +145,10 @@ fn table(file: &str, name: &str, body: &str, column: &Regex) -> Option<Table> {
 /// The tables that a migration leaves dropped or renamed away.
 fn dropped(path: &str, source: &str) -> Vec<String> {
     let is_forward = path.ends_with(".sql") && !paths::stem(path).ends_with("down");
-    let pattern = r#"(?i)(create table|drop table|rename to)\s+(?:if\s+(?:not\s+)?exists\s+)?(?:[\w"`]+\.)?["`]?(\w+)|alter table\s+["`]?(\w+)["`]?\s+rename\s+to\s+["`]?(\w+)"#;
-    let Some(statements) = is_forward.then(|| Regex::new(pattern).ok()).flatten() else { return vec![] };
+    let statements = pattern!(
+        r#"(?i)(create table|drop table|rename to)\s+(?:if\s+(?:not\s+)?exists\s+)?(?:[\w"`]+\.)?["`]?(\w+)|alter table\s+["`]?(\w+)["`]?\s+rename\s+to\s+["`]?(\w+)"#
+    );
+    let Some(statements) = statements.filter(|_| is_forward) else { return vec![] };
     let forward = ["+goose Down", "migrate:down", "+migrate Down"]
         .iter()
         .find_map(|marker| source.split_once(marker))

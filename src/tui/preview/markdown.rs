@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use super::highlight::Highlighter;
 use super::page::{Layout, Look, Page, Row, Runs, runs_width};
 use super::table::Table;
-use crate::markdown::{Document, OPTIONS, split_front_matter};
+use crate::markdown::{Document, OPTIONS, split_front_matter, with_plain_rules};
 use crate::text::{visible, width};
 use crate::tui::widgets::wrap;
 
@@ -41,7 +41,9 @@ pub fn render(doc: &Document, layout: &Layout) -> Page {
     if let Some(front_matter) = front_matter {
         renderer.front_matter(doc.slice(&front_matter));
     }
-    for (event, range) in Parser::new_ext(&doc.source()[body..], OPTIONS).into_offset_iter() {
+    for (event, range) in
+        Parser::new_ext(&with_plain_rules(&doc.source()[body..]), OPTIONS).into_offset_iter()
+    {
         if !matches!(event, Event::End(_)) {
             renderer.line = doc.lines.line(body + range.start);
         }

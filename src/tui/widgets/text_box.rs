@@ -11,10 +11,13 @@ use super::Canvas;
 use crate::text::{Span, one_line, visible, visible_line};
 
 const UNDO_STEPS: usize = 10_000;
+/// The whole text is wrapped anew at every key, so a longer one scrolls sideways instead.
+const MAX_WRAPPED_BYTES: usize = 256 << 10;
 
 pub struct TextBox {
     area: TextArea<'static>,
     multi_line: bool,
+    may_wrap: bool,
     /// Where it was last drawn.
     place: Rect,
     /// Text that was copied and has yet to reach the system clipboard.
@@ -35,13 +38,14 @@ impl TextBox {
     }
 
     fn new(lines: Vec<String>, multi_line: bool) -> Self {
+        let may_wrap = lines.iter().map(String::len).sum::<usize>() <= MAX_WRAPPED_BYTES;
         let mut area = TextArea::new(lines);
         area.set_cursor_line_style(Style::new());
         area.set_cursor_render_mode(CursorRenderMode::Hidden);
         area.set_selection_style(Style::new().reversed());
         area.set_max_histories(UNDO_STEPS);
         area.set_undo_coalescing(true);
-        Self { area, multi_line, place: Rect::ZERO, copied: None, was_replaced: false }
+        Self { area, multi_line, may_wrap, place: Rect::ZERO, copied: None, was_replaced: false }
     }
 
     pub fn with_line_numbers(mut self, style: Style) -> Self {
@@ -245,7 +249,11 @@ impl TextBox {
             return;
         }
         self.place = area;
-        let mode = if self.multi_line || area.height > 1 { WrapMode::WordOrGlyph } else { WrapMode::None };
+        let mode = if self.may_wrap && (self.multi_line || area.height > 1) {
+            WrapMode::WordOrGlyph
+        } else {
+            WrapMode::None
+        };
         if self.area.wrap_mode() != mode {
             self.area.set_wrap_mode(mode);
         }
