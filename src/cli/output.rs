@@ -25,8 +25,8 @@ pub fn print_verbatim(text: &str) {
     let _ = io::stdout().lock().write_all(shown.as_deref().unwrap_or(text).as_bytes());
 }
 
-pub fn print_json(value: &serde_json::Value) {
-    print_verbatim(&format!("{value:#}\n"));
+pub fn print_json(value: &impl serde::Serialize) {
+    print_verbatim(&(serde_json::to_string_pretty(value).unwrap_or_default() + "\n"));
 }
 
 /// Prints rows in columns. The last column is not padded.

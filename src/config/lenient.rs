@@ -6,8 +6,8 @@ use serde::Deserialize;
 pub fn with_plain_keys(text: &str) -> String {
     let mut block_from = None;
     let plain_line = |line: &str| {
-        let rest = line.trim_start_matches([' ', '\t']);
-        let indent = line[..line.len() - rest.len()].replace('\t', "    ");
+        let rest = line.trim_start();
+        let indent = line[..line.len() - rest.len()].replace('\t', "  ").replace(char::is_whitespace, " ");
         if rest.is_empty() || block_from.is_some_and(|outer| indent.len() > outer) {
             return format!("{indent}{rest}\n");
         }
@@ -22,13 +22,17 @@ pub fn with_plain_keys(text: &str) -> String {
                 format!(
                     "{indent}{}: {}\n",
                     key.trim_end().to_lowercase().replace('_', "-"),
-                    value.trim_start()
-                )
+                    without_quotes_if_a_number(value.trim_start()))
             }
             None => format!("{indent}{rest}\n"),
         }
     };
     text.lines().map(plain_line).collect()
+}
+
+fn without_quotes_if_a_number(value: &str) -> &str {
+    let inside = value.trim_end().trim_matches(['"', '\'']);
+    if inside.parse::<u64>().is_ok() { inside } else { value }
 }
 
 fn is_in_key(character: char) -> bool {
@@ -80,9 +84,9 @@ mod tests {
     fn only_keys_are_respelled() {
         assert_eq!(
             with_plain_keys(
-                "Stale_After_Days :9\r\nBrand:\n\tContact: |\n\t\tPhone: 1\nCovers:\n  README.md: A\n"
+                "Stale_After_Days :\"9\"\r\nBrand:\n\tContact: |\n\t\tPhone: 1\nCovers:\n  README.md: A\n"
             ),
-            "stale-after-days: 9\nbrand: \n    contact: |\n        Phone: 1\ncovers: \n  README.md: A\n"
+            "stale-after-days: 9\nbrand: \n  contact: |\n    Phone: 1\ncovers: \n  README.md: A\n"
         );
     }
 }

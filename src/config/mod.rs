@@ -49,6 +49,9 @@ fn load<T: DeserializeOwned + Default>(path: &Path) -> Result<T> {
         version: Option<u32>,
     }
     let Some(text) = Text::read_optional(path)? else { return Ok(T::default()) };
+    if text.check_lossless(path).is_err() {
+        refuse!("{} holds bytes that are not valid {}", path.display(), text.form());
+    }
     let text = lenient::with_plain_keys(&text.content);
     if let Ok(Versioned { version: Some(newer) }) = yaml::read(&text)
         && newer > VERSION

@@ -1,5 +1,6 @@
 //! `<!-- ctx-ignore RULE -->`: reading these comments, and writing one.
 
+use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use super::Finding;
@@ -35,14 +36,19 @@ fn ignores(doc: &Document) -> Vec<Ignore<'_>> {
 }
 
 pub fn drop_ignored(findings: &mut Vec<Finding>, doc: &Document) {
-    for ignore in ignores(doc) {
-        let targets: Vec<&str> =
-            ignore.words.iter().filter_map(|word| word.strip_prefix("target=")).collect();
-        findings.retain(|finding| {
-            let named = ignore.words.is_empty() || ignore.words.contains(&finding.rule.id);
-            let aimed = targets.is_empty() || targets.contains(&&*as_word(&finding.target));
-            !(named && aimed && ignore.lines.contains(&finding.line()))
-        });
+    let ignores = ignores(doc);
+    let mut by_line: HashMap<usize, Vec<&Ignore>> = HashMap::new();
+    for ignore in &ignores {
+        ignore.lines.clone().for_each(|line| by_line.entry(line).or_default().push(ignore));
+    }
+    findings.retain(|finding| !by_line.get(&finding.line()).into_iter().flatten().any(|ignore| ignore.covers(finding)));
+}
+
+impl Ignore<'_> {
+    fn covers(&self, finding: &Finding) -> bool {
+        let mut targets = self.words.iter().filter_map(|word| word.strip_prefix("target=")).peekable();
+        (self.words.is_empty() || self.words.contains(&finding.rule.id))
+            && (targets.peek().is_none() || targets.any(|target| target == as_word(&finding.target)))
     }
 }
 

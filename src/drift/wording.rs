@@ -205,14 +205,21 @@ const OTHER_TIMES: [&str; 26] = [
     "deleted",
 ];
 
+/// No sentence goes on for more bytes than this to either side.
+const SENTENCE_REACH: usize = 2000;
+
 /// The sentence that holds `offset`, with its code blanked out. In a table it is the row.
 fn sentence(doc: &Document, offset: usize) -> String {
     let source = doc.source();
-    let own_item = doc.items.iter().rfind(|item| item.range.contains(&offset)).map(|item| &item.range);
-    let block = holding(&doc.paragraphs, offset, |range| range)
-        .or(own_item)
-        .cloned()
-        .unwrap_or(line_around(source, offset));
+    let started = &doc.items[..doc.items.partition_point(|item| item.range.start <= offset)];
+    let own_item = || {
+        let outermost = started.iter().rposition(|item| !item.nested).unwrap_or_default();
+        started[outermost..].iter().map(|item| &item.range).rfind(|range| range.contains(&offset))
+    };
+    let block = holding(&doc.paragraphs, offset, |range| range).or_else(own_item).cloned();
+    let block = block.unwrap_or_else(|| line_around(source, offset));
+    let block = source.ceil_char_boundary(block.start.max(offset.saturating_sub(SENTENCE_REACH)))
+        ..source.floor_char_boundary(block.end.min(offset + SENTENCE_REACH));
     let blanks = doc
         .code_spans_in(&block)
         .iter()
@@ -269,7 +276,7 @@ pub fn speaks_of_another_time(doc: &Document, offset: usize) -> bool {
     description.map_or_else(|| says_absent(&own), |description| excuses_absence("", description.trim_start()))
         || says_absent(&introduction(doc, offset))
         || doc.headings_above(offset).any(|heading| heading.level > 1 && has_any(&heading.text, &OTHER_TIMES))
-        || doc.struck.iter().any(|range| range.contains(&offset))
+        || holding(&doc.struck, offset, |range| range).is_some()
 }
 
 pub fn says_absent(words: &str) -> bool {

@@ -46,15 +46,16 @@ pub fn slug(heading: &str) -> String {
         .collect()
 }
 
-/// Whether a link's fragment reaches an anchor. GitHub ignores letter case, and people cannot see
-/// whether an emoji left its variation selector in the slug.
+/// Whether a link's fragment reaches an anchor.
 pub fn same_anchor(fragment: &str, anchor: &str) -> bool {
-    fn folded(name: &str) -> impl Iterator<Item = char> {
-        name.nfc().filter(|c| *c != '\u{fe0f}').flat_map(char::to_lowercase)
+    anchor_key(fragment) == anchor_key(anchor)
+}
+
+/// GitHub ignores letter case, and people cannot see whether an emoji left its variation selector in the slug.
+pub fn anchor_key(name: &str) -> String {
+    let name = name.strip_prefix("user-content-").unwrap_or(name);
+    if name.is_ascii() {
+        return name.to_ascii_lowercase();
     }
-    let fragment = fragment.strip_prefix("user-content-").unwrap_or(fragment);
-    if fragment.is_ascii() && anchor.is_ascii() {
-        return fragment.eq_ignore_ascii_case(anchor);
-    }
-    folded(fragment).eq(folded(anchor))
+    name.nfc().filter(|c| *c != '\u{fe0f}').flat_map(char::to_lowercase).collect()
 }

@@ -6,7 +6,7 @@ mod link;
 mod parse;
 mod table;
 
-pub use anchors::{Anchors, same_anchor, slug};
+pub use anchors::{Anchors, anchor_key, same_anchor, slug};
 pub use link::{Link, LinkKind, LocalUrl};
 pub use parse::{OPTIONS, split_front_matter};
 pub use table::{Row, Table, table_head, table_row, with_plain_rules};
@@ -39,6 +39,8 @@ pub struct Heading {
     /// As a reader sees it, without markup.
     pub text: String,
     pub range: Span,
+    /// The position of the heading that it stands under.
+    parent: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -77,12 +79,7 @@ impl Document {
     /// The headings that `offset` stands under, the nearest first.
     pub fn headings_above(&self, offset: usize) -> impl Iterator<Item = &Heading> {
         let before = self.headings.partition_point(|heading| heading.range.start <= offset);
-        let mut level = usize::MAX;
-        self.headings[..before].iter().rev().filter(move |heading| {
-            let encloses = heading.level < level;
-            level = level.min(heading.level);
-            encloses
-        })
+        std::iter::successors(self.headings[..before].last(), |heading| self.headings.get(heading.parent?))
     }
 
     /// From a heading to the next one of its level or above.

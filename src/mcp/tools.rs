@@ -91,11 +91,8 @@ pub static ALL: [Spec; 8] = [
         access: Access::Reads,
         parameters: &[PATH, HINTS],
         run: |call| {
-            Ok(drift::report::json(
-                &drift::check(call.workspace, &call.scope()?, &Options::default())?,
-                call.flag("hints"),
-            )
-            .to_string())
+            let report = drift::check(call.workspace, &call.scope()?, &Options::default())?;
+            Ok(json!(drift::report::json(&report, call.flag("hints"))).to_string())
         },
     },
     Spec {

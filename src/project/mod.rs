@@ -22,7 +22,7 @@ mod tree;
 mod variants;
 mod walk;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -41,7 +41,7 @@ pub use tree::{Kind, Node, Presence, Tree};
 use crate::error::{Result, refuse};
 use crate::git::{Commit, Fate, History, Repo};
 use crate::index::{Dialect, Id, Index, dialect};
-use crate::markdown::{Anchors, Document};
+use crate::markdown::{Anchors, Document, anchor_key};
 use crate::text::{Text, Unreadable, paths};
 
 /// What a snapshot's root is.
@@ -67,7 +67,7 @@ pub struct File {
     pub doc: Document,
     pub index: Option<Index>,
     inventory: OnceLock<inventory::Inventory>,
-    anchors: OnceLock<Anchors>,
+    anchors: OnceLock<(Anchors, HashSet<String>)>,
 }
 
 impl File {
@@ -91,7 +91,19 @@ impl File {
     }
 
     pub fn anchors(&self) -> &Anchors {
-        self.anchors.get_or_init(|| self.doc.anchors())
+        &self.anchors_and_keys().0
+    }
+
+    pub fn has_anchor(&self, fragment: &str) -> bool {
+        self.anchors_and_keys().1.contains(&anchor_key(fragment))
+    }
+
+    fn anchors_and_keys(&self) -> &(Anchors, HashSet<String>) {
+        self.anchors.get_or_init(|| {
+            let anchors = self.doc.anchors();
+            let keys = anchors.iter().map(|(name, _)| anchor_key(name)).collect();
+            (anchors, keys)
+        })
     }
 }
 
@@ -158,6 +170,18 @@ impl Snapshot {
 
     fn read(&self, path: &str) -> Loaded {
         self.text(path).map(|text| Arc::new(File::parse(path, text)))
+    }
+
+    /// Whether a file that a document names is in the project or the store, and so is ours to read.
+    pub fn is_within_reach(&self, path: &str) -> bool {
+        let levels = match self.layer {
+            Layer::Project if path.starts_with(".ctxlayer/") => return true,
+            Layer::Project => 0,
+            Layer::Domain => 1,
+            Layer::Task => 2,
+        };
+        let top = self.tree.root.ancestors().nth(levels).unwrap_or(&self.tree.root);
+        self.absolute(path).canonicalize().is_ok_and(|real| real.starts_with(top))
     }
 
     /// Any file's text, read now and not kept.

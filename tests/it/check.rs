@@ -159,3 +159,13 @@ fn hints_are_fixed_only_when_asked() {
         "| Item | File |\n| --- | --- |\n| FIXME: a \\| b | `a.py:1` |\n"
     );
 }
+
+#[test]
+fn a_file_outside_the_project_is_not_read_for_its_headings() {
+    let sandbox = Sandbox::new();
+    sandbox.write("~/outside.md", "# Private\n");
+    sandbox.write("inside.md", "# Public\n");
+    sandbox.link("linked.md", "../outside.md");
+    sandbox.write("README.md", "[a](../outside.md#guess) [b](linked.md#guess) [c](inside.md#guess)\n");
+    assert_eq!(sandbox.findings(""), ["broken-anchor README.md inside.md#guess"]);
+}

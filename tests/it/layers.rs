@@ -21,9 +21,31 @@ fn each_module_uses_only_those_above_it() {
         let files = [layer.clone(), format!("{layer}.rs")]
             .map(|name| walkdir::WalkDir::new(root.join("src").join(name)));
         for file in files.into_iter().flatten().flatten().filter(|entry| entry.file_type().is_file()) {
-            let used = names(r"crate::(\w+)", &fs::read_to_string(file.path()).unwrap());
+            let source = fs::read_to_string(file.path()).unwrap();
+ let grouped = names(r"crate::\{([^;]*)\};", &source).join(",");
+ let used = [names(r"crate::(\w+)", &source), names(r"(\w+)", &grouped)].concat();
             let below: Vec<_> = used.iter().filter(|name| layers[position + 1..].contains(name)).collect();
             assert!(below.is_empty(), "{} uses {below:?}", file.path().display());
+        }
+    }
+}
+
+/// Each of these has one door, so that replacing it is a change to one place.
+#[test]
+fn unix_calls_git2_and_the_text_field_each_stay_in_their_module() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    for file in walkdir::WalkDir::new(&source).into_iter().flatten().filter(|entry| entry.file_type().is_file()) {
+        let (name, text) = (file.path().strip_prefix(&source).unwrap(), fs::read_to_string(file.path()).unwrap());
+        assert!(text.starts_with("//! "), "{} does not open with its job", name.display());
+        for (word, home) in [
+            ("os::unix", "platform.rs"),
+            ("rustix", "platform.rs"),
+            ("signal_hook", "platform.rs"),
+            ("/bin/sh", "platform.rs"),
+            ("git2::", "git"),
+            ("tui_textarea", "tui/widgets/text_box.rs"),
+        ] {
+            assert!(!text.contains(word) || name.starts_with(home), "{} uses {word}", name.display());
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::{Check, Rule};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
-use crate::markdown::{Link, LocalUrl, same_anchor};
+use crate::markdown::{Link, LocalUrl};
 use crate::project::Presence;
 use crate::project::genre::Genre;
 use crate::text::{Edit, nearest, paths};
@@ -37,12 +37,12 @@ fn finding(subject: &Subject, link: &Link) -> Option<Finding> {
     let target = if path.is_empty() { subject.file.path.clone() } else { subject.link_target(&path) };
     let file = match target == subject.file.path {
         true => subject.file.clone(),
-        false if paths::is_markdown(&target) && subject.snapshot.tree.presence(&target) == Presence::File => {
+        false if paths::is_markdown(&target) && subject.snapshot.tree.presence(&target) == Presence::File && subject.snapshot.is_within_reach(&target) => {
             subject.snapshot.file(&target).ok()?
         }
         false => return None,
     };
-    if file.anchors().iter().any(|(anchor, _)| same_anchor(&fragment, anchor)) {
+    if file.has_anchor(&fragment) {
         return None;
     }
     let place = if path.is_empty() { "this file" } else { &path };

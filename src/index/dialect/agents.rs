@@ -19,9 +19,9 @@ fn comments(doc: &Document, word: &str) -> impl Iterator<Item = (usize, Span)> {
     doc.html.iter().flat_map(move |html| {
         doc.slice(html).match_indices("<!--").filter_map(move |(at, _)| {
             let start = html.start + at;
-            let inside = doc.source()[start + 4..html.end].split("-->").next()?;
-            let opening =
-                inside.trim_start().get(..word.len()).filter(|opening| opening.eq_ignore_ascii_case(word))?;
+            let rest = &doc.source()[start + 4..html.end];
+            let opening = rest.trim_start().get(..word.len()).filter(|opening| opening.eq_ignore_ascii_case(word))?;
+            let inside = rest.split("-->").next()?;
             let end = start + 4 + inside.len();
             Some((start, trim_range(doc.source(), end - inside.trim_start().len() + opening.len()..end)))
         })
