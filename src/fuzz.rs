@@ -108,13 +108,13 @@ fn settings(workspace: &Workspace) -> Option<()> {
     check_and_fix(workspace);
     let _ = (workspace.active(), UserSettings::load(&workspace.dirs));
     author::handover::scores::read(&workspace.root, Audit::Seo);
-    let snapshot = workspace.snapshot(&workspace.project()).ok()?;
+    let snapshot = workspace.project_snapshot().ok()?;
     scaffold(&snapshot, Scaffold::Readme, &[String::new()]).ok();
     scaffold(&snapshot, Scaffold::Onboard, &[String::new()]).ok().map(drop)
 }
 
 fn sources(workspace: &Workspace) -> Option<()> {
-    let snapshot = workspace.snapshot(&workspace.project()).ok()?;
+    let snapshot = workspace.project_snapshot().ok()?;
     author::generate::map(&snapshot, false, &Progress::default()).ok().map(drop)
 }
 

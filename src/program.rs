@@ -10,6 +10,7 @@ use serde::Deserialize;
 
 use crate::error::{At, Error, Result, cause, refusal, refuse};
 use crate::platform;
+use crate::text::paths;
 
 const MAX_OUTPUT_BYTES: u64 = 1 << 20;
 const LOOK_INTERVAL: Duration = Duration::from_millis(10);
@@ -46,9 +47,7 @@ impl TryFrom<Written> for Program {
 
 impl Program {
     pub fn command(&self, folder: &Path) -> Command {
-        let in_home =
-            self.name.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
-        let mut command = Command::new(in_home.unwrap_or(self.name.clone().into()));
+        let mut command = Command::new(paths::in_home(&self.name).unwrap_or(self.name.clone().into()));
         command.args(&self.arguments).current_dir(folder);
         command
     }

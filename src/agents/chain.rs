@@ -208,8 +208,8 @@ impl<'a> Chain<'a> {
         let importers = [importers, &[own]].concat();
         for written in doc.mentions_with_at().filter(|_| reading.hops > 0) {
             let written = doc.slice(&written).split('#').next().unwrap_or_default();
-            let target = match written.strip_prefix("~/").zip(std::env::home_dir()) {
-                Some((rest, home)) => home.join(rest),
+            let target = match paths::in_home(written) {
+                Some(in_home) => in_home,
                 None if written.starts_with('/') => written.into(),
                 None => paths::resolve(path.parent().unwrap_or(path), &paths::join("", written)),
             };

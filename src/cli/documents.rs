@@ -32,7 +32,7 @@ pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
         _ => vec![String::new()],
     };
     let written = args.write.run(workspace, |workspace| {
-        let (plan, outcome) = scaffold::scaffold(&workspace.snapshot(&workspace.project())?, kind, &folders)?;
+        let (plan, outcome) = scaffold::scaffold(&workspace.project_snapshot()?, kind, &folders)?;
         outcome.notes.iter().for_each(|note| say(note));
         Ok((plan, outcome.created))
     })?;
@@ -51,7 +51,7 @@ pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
 }
 
 fn folders_to_onboard(workspace: &Workspace, args: &Scaffold) -> Result<Vec<String>> {
-    let snapshot = workspace.snapshot(&workspace.project())?;
+    let snapshot = workspace.project_snapshot()?;
     let (members, mut extents) = (snapshot.members(), scaffold::extents(&snapshot));
     let chosen = match &args.package {
         _ if members.is_empty() && (args.each || args.package.is_some()) => {
@@ -164,8 +164,7 @@ fn audit_readme(workspace: &Workspace, as_json: bool) -> Result<()> {
 
 pub fn changelog(workspace: &Workspace, args: Changelog) -> Result<()> {
     args.write.run_once_confirmed(workspace, args.yes, "Write these entries?", |workspace| {
-        let (plan, summary) =
-            changelog::propose(&workspace.snapshot(&workspace.project())?, args.revision.as_deref())?;
+        let (plan, summary) = changelog::propose(&workspace.project_snapshot()?, args.revision.as_deref())?;
         say(&summary);
         Ok(plan)
     })

@@ -13,7 +13,7 @@ use crate::store::Workspace;
 use crate::text::{paths, today};
 
 pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
-    let snapshot = workspace.snapshot(&workspace.project())?;
+    let snapshot = workspace.project_snapshot()?;
     snapshot.require_history("a handover")?;
     let language = args.lang.unwrap_or_else(|| Language::of(&snapshot));
     let path = destination(workspace, &args, language)?;
@@ -28,7 +28,7 @@ pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
     audits.axes.iter().for_each(|axis| say(&format!("{:<9}{}", axis.name, axis.verdict())));
 
     // The audits may have changed any file.
-    let snapshot = workspace.snapshot(&workspace.project())?;
+    let snapshot = workspace.project_snapshot()?;
     if !audits.pass() {
         let written = args.write.run(workspace, |_| roadmap(&snapshot, &audits.axes))?;
         fail(&format!(

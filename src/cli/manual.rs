@@ -30,7 +30,8 @@ pub fn man(parser: clap::Command) -> u8 {
     sections.iter().for_each(|render| drop(render(&top, &mut page)));
     let _ = writeln!(page, ".SH COMMANDS");
     parser.get_subcommands().for_each(|command| describe(command, &mut page));
-    print_verbatim(&String::from_utf8_lossy(&page));
+    // The synopsis leaves out the value of a flag that has no long name.
+    print_verbatim(&String::from_utf8_lossy(&page).replace("\\-C \\fR]", "\\-C \\fIDIR\\fR]"));
     SUCCESS
 }
 

@@ -10,7 +10,7 @@ use crate::project::RecordKind;
 use crate::store::Workspace;
 
 pub fn add(workspace: &Workspace, kind: RecordKind, args: Record) -> Result<()> {
-    let shape = Shape::of(&workspace.snapshot(&workspace.project())?, kind);
+    let shape = Shape::of(&workspace.project_snapshot()?, kind);
     let title = prompt::words_or_text(&args.title, "Title:", "TITLE")?;
     let mut fields: Vec<(String, String)> =
         shape.fields.iter().map(|name| (name.clone(), String::new())).collect();
@@ -43,8 +43,7 @@ pub fn add(workspace: &Workspace, kind: RecordKind, args: Record) -> Result<()> 
         commit: args.commit.map(cite).transpose()?,
     };
     let added = args.write.run(workspace, |workspace| {
-        add_record(&workspace.snapshot(&workspace.project())?, kind, &new)
-            .map(|(plan, id, path)| (plan, (id, path)))
+        add_record(&workspace.project_snapshot()?, kind, &new).map(|(plan, id, path)| (plan, (id, path)))
     })?;
     if let Some((_, (id, path))) = added {
         print_verbatim(&format!("{}\n", workspace.root.join(path).display()));

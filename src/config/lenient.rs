@@ -22,7 +22,8 @@ pub fn with_plain_keys(text: &str) -> String {
                 format!(
                     "{indent}{}: {}\n",
                     key.trim_end().to_lowercase().replace('_', "-"),
-                    without_quotes_if_a_number(value.trim_start()))
+                    without_quotes_if_a_number(value.trim_start())
+                )
             }
             None => format!("{indent}{rest}\n"),
         }

@@ -154,20 +154,23 @@ impl Report {
         documents
             .retain(|path| source.covers(path) && (!options.only_indexes || dialect::is_index_name(path)));
         options.progress.expect(documents.len());
+        let in_tree = |rule: &&Rule| match rule.check {
+            Check::Tree(check) | Check::Both(_, check) if source.runs(rule, options) => check(snapshot),
+            _ => vec![],
+        };
+        let in_document = |path: &String| {
+            let found = source.check_document(snapshot, path, options);
+            options.progress.step();
+            found
+        };
+        let in_tree =
+            rules::ALL.par_iter().flat_map_iter(in_tree).filter(|finding| source.covers(&finding.path));
         std::thread::scope(|scope| {
             // git reads the history while we parse.
             (!options.only_indexes).then(|| scope.spawn(|| snapshot.history()));
-            findings.par_extend(documents.par_iter().with_max_len(1).flat_map_iter(|path| {
-                let found = source.check_document(snapshot, path, options);
-                options.progress.step();
-                found
-            }));
+            findings
+                .par_extend(in_tree.chain(documents.par_iter().with_max_len(1).flat_map_iter(in_document)));
         });
-        for rule in rules::ALL.iter().filter(|rule| source.runs(rule, options)) {
-            if let Check::Tree(check) | Check::Both(_, check) = rule.check {
-                findings.extend(check(snapshot).into_iter().filter(|finding| source.covers(&finding.path)));
-            }
-        }
         snapshot.save_caches();
         findings.retain(|finding| source.runs(finding.rule, options));
         let found = findings.len();
@@ -226,6 +229,9 @@ impl Source {
             Ok(file) => file,
             Err(why) => return vec![unreadable_file::finding(path, &why.to_string())],
         };
+        if let Some(why) = unreadable_file::crowded_line(&file.doc) {
+            return vec![unreadable_file::finding(path, &why)];
+        }
         let subject = Subject::new(snapshot, &self.settings, &file);
         let mut findings = vec![];
         for rule in rules::ALL.iter().filter(|rule| self.runs(rule, options)) {

@@ -41,7 +41,9 @@ pub fn drop_ignored(findings: &mut Vec<Finding>, doc: &Document) {
     for ignore in &ignores {
         ignore.lines.clone().for_each(|line| by_line.entry(line).or_default().push(ignore));
     }
-    findings.retain(|finding| !by_line.get(&finding.line()).into_iter().flatten().any(|ignore| ignore.covers(finding)));
+    findings.retain(|finding| {
+        !by_line.get(&finding.line()).into_iter().flatten().any(|ignore| ignore.covers(finding))
+    });
 }
 
 impl Ignore<'_> {

@@ -206,7 +206,7 @@ const OTHER_TIMES: [&str; 26] = [
 ];
 
 /// No sentence goes on for more bytes than this to either side.
-const SENTENCE_REACH: usize = 2000;
+const SENTENCE_REACH: usize = 600;
 
 /// The sentence that holds `offset`, with its code blanked out. In a table it is the row.
 fn sentence(doc: &Document, offset: usize) -> String {

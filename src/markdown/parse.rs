@@ -115,9 +115,10 @@ impl Reader<'_> {
             Tag::Heading { level, .. } => {
                 self.in_heading = true;
                 let (headings, level) = (&mut self.doc.headings, level as usize);
- let mut above = std::iter::successors(headings.len().checked_sub(1), |at| headings[*at].parent);
- let parent = above.find(|at| headings[*at].level < level);
- headings.push(Heading { level, text: String::new(), range: trimmed, parent });
+                let mut above =
+                    std::iter::successors(headings.len().checked_sub(1), |at| headings[*at].parent);
+                let parent = above.find(|at| headings[*at].level < level);
+                headings.push(Heading { level, text: String::new(), range: trimmed, parent });
             }
             Tag::Paragraph if self.lists.is_empty() && self.quotes == 0 => self.doc.paragraphs.push(trimmed),
             Tag::BlockQuote(_) => self.quotes += 1,
@@ -181,8 +182,12 @@ impl Reader<'_> {
     }
 
     fn add_to_heading(&mut self, words: &str) {
-        let in_image = || self.open_links.iter().any(|(open, _)| self.doc.links[*open].kind == LinkKind::Image);
-        if self.in_heading && !in_image() && let Some(heading) = self.doc.headings.last_mut() {
+        let in_image =
+            || self.open_links.iter().any(|(open, _)| self.doc.links[*open].kind == LinkKind::Image);
+        if self.in_heading
+            && !in_image()
+            && let Some(heading) = self.doc.headings.last_mut()
+        {
             heading.text.push_str(words);
         }
     }

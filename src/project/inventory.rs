@@ -7,6 +7,9 @@ use super::{File, Kind, Node, Presence, Snapshot, kinds};
 use crate::index::{Claim, Coverage, Entry, Index, Name, Section, Style, dialect};
 use crate::text::{Unreadable, paths};
 
+/// How many other names of a row are tried as clues to where one starts from.
+const MAX_CLUES: usize = 32;
+
 #[derive(Debug, Default)]
 pub struct Inventory {
     /// For each section, the folder that its names start from; `None` when it is not an inventory after all.
@@ -127,13 +130,14 @@ impl Snapshot {
         }
         if !is_link {
             // In "`net/dial.js`, `dial.css`" the second name continues the first.
-            let earlier = entry.names[..number]
+            let earlier = entry.names[number.saturating_sub(MAX_CLUES)..number]
                 .iter()
                 .map(|earlier| paths::join(&bases[0], paths::parent(&earlier.path)));
             let words = entry
                 .cells
                 .iter()
                 .flat_map(|cell| file.doc.code_spans_in(cell))
+                .take(MAX_CLUES)
                 .map(|span| file.doc.slice(&span.inner));
             let in_cells = words
                 .filter(|word| word.ends_with('/') && *word != name.path)

@@ -87,6 +87,10 @@ impl Workspace {
         }
     }
 
+    pub fn project_snapshot(&self) -> Result<Snapshot> {
+        self.snapshot(&self.project())
+    }
+
     /// A snapshot of everything that may refer to a place's items, and the place's path in it: a task's whole domain, or the project.
     pub fn surroundings(&self, place: &Place) -> Result<(Snapshot, String)> {
         let Some(id) = &place.task else { return Ok((self.snapshot(place)?, String::new())) };

@@ -32,7 +32,7 @@ pub fn visible_line(line: &str) -> String {
 
 /// The text, made visible and cut to `columns` with an ellipsis at the end.
 pub fn truncate(text: &str, columns: usize) -> String {
-    let text = visible(text);
+    let text = visible(&text[..text.ceil_char_boundary(most_bytes(columns))]);
     if width(&text) <= columns {
         return text.into_owned();
     }
@@ -40,9 +40,14 @@ pub fn truncate(text: &str, columns: usize) -> String {
     if columns == 0 { kept } else { kept + "…" }
 }
 
+/// More than any real text needs to overflow a width, so that a huge line is not measured whole.
+fn most_bytes(columns: usize) -> usize {
+    columns.saturating_add(2).saturating_mul(32)
+}
+
 /// Like [`truncate`], but keeps the end, which is the telling part of a path.
 pub fn truncate_start(text: &str, columns: usize) -> String {
-    let text = visible(text);
+    let text = visible(&text[text.floor_char_boundary(text.len().saturating_sub(most_bytes(columns)))..]);
     if width(&text) <= columns {
         return text.into_owned();
     }

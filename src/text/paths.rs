@@ -98,6 +98,11 @@ pub fn ancestors(folder: &str) -> impl Iterator<Item = &str> {
     std::iter::successors(Some(folder), |folder| (!folder.is_empty()).then(|| parent(folder)))
 }
 
+/// Where a path that starts with `~/` leads.
+pub fn in_home(path: &str) -> Option<PathBuf> {
+    path.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -136,8 +136,12 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let word = word.to_lowercase();
     let likeness = |candidate: &str| strsim::normalized_damerau_levenshtein(&word, &candidate.to_lowercase());
     // Comparing costs the product of the lengths, and one that is twice as long is never near.
- let could_be = |candidate: &&str| word.len() <= 200 && candidate.len() <= 2 * word.len() + 4;
- let scored = candidates.into_iter().take(MAX_COMPARED).filter(could_be).map(|candidate| (likeness(candidate), candidate));
+    let could_be = |candidate: &&str| word.len() <= 200 && candidate.len() <= 2 * word.len() + 4;
+    let scored = candidates
+        .into_iter()
+        .take(MAX_COMPARED)
+        .filter(could_be)
+        .map(|candidate| (likeness(candidate), candidate));
     scored.filter(|(score, _)| *score >= 0.5).min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, best)| best)
 }
 

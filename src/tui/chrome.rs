@@ -110,20 +110,25 @@ fn draw_tabs(canvas: &mut Canvas, area: Rect, screens: &Screens, shared: &Shared
             span(&name[..name.len().min(1)], style),
             span(name.trim_start(), if tab == screens.tab { style.underlined() } else { style }),
         ];
-        [key].into_iter().chain(name).chain(badge).chain([Span::raw(" ")]).collect::<Vec<_>>()
+        [key].into_iter().chain(name).chain(badge).collect::<Vec<_>>()
     };
     let columns = |spans: &[Span]| spans.iter().map(Span::width).sum::<usize>();
-    let named = Tab::ALL.iter().map(|each| columns(&tab(*each, true))).sum::<usize>() <= area.width.into();
+    let needed = |named: bool| Tab::ALL.iter().map(|each| columns(&tab(*each, named))).sum::<usize>();
+    let named = needed(true) <= area.width.into();
+    // The tabs move closer before the task's name is cut.
+    let task = shared.active().map_or(0, |id| width(&id.task) + 4);
+    let is_roomy = needed(named) + Tab::ALL.len() + task <= area.width.into();
     let (mut left, mut buttons) = (vec![], vec![]);
     for each in Tab::ALL {
-        let spans = tab(each, named);
+        let mut spans = tab(each, named);
+        spans.extend((is_roomy || Some(&each) == Tab::ALL.last()).then(|| Span::raw(" ")));
         buttons.push((
             Rect::new(area.x + columns(&left) as u16, area.y, columns(&spans) as u16, 1),
             each.command(),
         ));
         left.extend(spans);
     }
-    let active = shared.store.as_ref().and_then(|store| store.active.as_ref());
+    let active = shared.active();
     let branch = screens.current().branch().map(|branch| span(format!("  {branch}"), theme.dim));
     let names = active.map_or(["no active task".to_owned(), String::new()], |id| {
         [format!("{} / {}", id.domain, id.task), id.task.clone()]
@@ -141,7 +146,7 @@ fn draw_tabs(canvas: &mut Canvas, area: Rect, screens: &Screens, shared: &Shared
     let fullest_first =
         [status(&names[0], branch.as_ref()), status(&names[1], branch.as_ref()), status(&shortest, None)];
     let right = fullest_first.into_iter().find(|right| columns(right) <= room);
-    // Each tab ends with a space already.
+    // The last tab ends with a space already.
     canvas.spread(area, 0, vec![], right.unwrap_or_default());
     canvas.line(area, 0, &left.into());
     buttons

@@ -38,7 +38,7 @@ impl Shared {
         });
         self.changed = self.changed_reader.take().map_or(self.changed, |(_, changed)| changed);
         if is_visible {
-            let active = self.store.as_ref().and_then(|store| store.active.as_ref());
+            let active = self.active();
             let folder =
                 active.map_or(reads.workspace.root.clone(), |id| reads.workspace.store.root.join(&id.domain));
             let count = |(folder, _): &(PathBuf, u64)| {
@@ -50,6 +50,10 @@ impl Shared {
                 DriftView::read(&workspace, &Lens::AllDrift, *epoch)
             });
         }
+    }
+
+    pub fn active(&self) -> Option<&TaskId> {
+        self.store.as_ref()?.active.as_ref()
     }
 
     pub fn is_fresh(&self, epoch: u64) -> bool {

@@ -176,9 +176,10 @@ def git_screen(repository: Path) -> None:
 
 
 def main() -> None:
+    repository = lambda path: Path(path).resolve()
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--check", type=Path, metavar="REPOSITORY", help="time check and the documents on this repository")
-    parser.add_argument("--large", type=Path, metavar="REPOSITORY", help="time the Git screen, index and map on it")
+    parser.add_argument("--check", type=repository, metavar="REPOSITORY", help="time check and the documents on this repository")
+    parser.add_argument("--large", type=repository, metavar="REPOSITORY", help="time the Git screen, index and map on it")
     parser.add_argument("--only", metavar="PART", help="run one part, such as store or scale")
     arguments = parser.parse_args()
     parts: dict[str, Callable[[Path], None]] = {part.__name__: part for part in [store, many_findings, large_files, scale]}

@@ -9,7 +9,6 @@ import shutil
 import signal
 import statistics
 import struct
-import subprocess
 import termios
 import time
 from collections.abc import Callable, Iterable
@@ -90,8 +89,12 @@ class Screen:
 
 def timed(command: list[str], folder: Path) -> Callable[[], float]:
     def run() -> float:
+        # Lighter than subprocess, whose own cost would be half of the shortest runs.
+        quiet = [(os.POSIX_SPAWN_OPEN, stream, os.devnull, os.O_RDWR, 0) for stream in range(3)]
+        program, environment = shutil.which(command[0]) or command[0], dict(os.environ)
+        os.chdir(folder)
         start = time.perf_counter()
-        subprocess.run(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        os.waitpid(os.posix_spawn(program, command, environment, file_actions=quiet), 0)
         return time.perf_counter() - start
 
     return run

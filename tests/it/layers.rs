@@ -22,8 +22,8 @@ fn each_module_uses_only_those_above_it() {
             .map(|name| walkdir::WalkDir::new(root.join("src").join(name)));
         for file in files.into_iter().flatten().flatten().filter(|entry| entry.file_type().is_file()) {
             let source = fs::read_to_string(file.path()).unwrap();
- let grouped = names(r"crate::\{([^;]*)\};", &source).join(",");
- let used = [names(r"crate::(\w+)", &source), names(r"(\w+)", &grouped)].concat();
+            let grouped = names(r"crate::\{([^;]*)\};", &source).join(",");
+            let used = [names(r"crate::(\w+)", &source), names(r"(\w+)", &grouped)].concat();
             let below: Vec<_> = used.iter().filter(|name| layers[position + 1..].contains(name)).collect();
             assert!(below.is_empty(), "{} uses {below:?}", file.path().display());
         }
@@ -34,8 +34,11 @@ fn each_module_uses_only_those_above_it() {
 #[test]
 fn unix_calls_git2_and_the_text_field_each_stay_in_their_module() {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    for file in walkdir::WalkDir::new(&source).into_iter().flatten().filter(|entry| entry.file_type().is_file()) {
-        let (name, text) = (file.path().strip_prefix(&source).unwrap(), fs::read_to_string(file.path()).unwrap());
+    for file in
+        walkdir::WalkDir::new(&source).into_iter().flatten().filter(|entry| entry.file_type().is_file())
+    {
+        let (name, text) =
+            (file.path().strip_prefix(&source).unwrap(), fs::read_to_string(file.path()).unwrap());
         assert!(text.starts_with("//! "), "{} does not open with its job", name.display());
         for (word, home) in [
             ("os::unix", "platform.rs"),

@@ -17,6 +17,7 @@ fn a_document_past_a_limit_gets_one_note_and_the_others_are_checked() {
     let deep = format!("{}README.md", "a/".repeat(101));
     for (path, content, note) in [
         ("big.md", "word ".repeat(2 << 20), "over the limit of 8.0 MiB"),
+        ("wide.md", "`src/a.rs` ".repeat(100_000), "line 1 has over 1000 links or code spans"),
         (&deep, String::new(), "100"),
         ("AGENTS.md", format!("---\n{}---\n", alias_bomb()), "aliases expand past the limit"),
         ("AGENTS.md", format!("---\na: {}\n---\n", "[".repeat(500_000)), "nested over 100 deep"),

@@ -37,7 +37,11 @@ fn finding(subject: &Subject, link: &Link) -> Option<Finding> {
     let target = if path.is_empty() { subject.file.path.clone() } else { subject.link_target(&path) };
     let file = match target == subject.file.path {
         true => subject.file.clone(),
-        false if paths::is_markdown(&target) && subject.snapshot.tree.presence(&target) == Presence::File && subject.snapshot.is_within_reach(&target) => {
+        false
+            if paths::is_markdown(&target)
+                && subject.snapshot.tree.presence(&target) == Presence::File
+                && subject.snapshot.is_within_reach(&target) =>
+        {
             subject.snapshot.file(&target).ok()?
         }
         false => return None,

@@ -89,6 +89,12 @@ fn in_prose(subject: &Subject, span: &Span, tried: &[String]) -> Option<Finding>
     let is_bare = !written.trim_end_matches('/').contains('/');
     // Some file of a bare name was once somewhere in most repositories, so only its own folder's history counts.
     let tried = if is_bare { &tried[..1] } else { tried };
+    // Beside a page called `agents.md`, `AGENTS.md` means the convention and is no slip of the case.
+    let is_convention =
+        is_bare && paths::is_markdown(written) && !paths::stem(written).contains(char::is_lowercase);
+    if is_convention && subject.snapshot.fate(&tried[0]) == Fate::Unknown {
+        return None;
+    }
     let excused = || !subject.genre.is_current() || speaks_of_another_time(subject.doc, span.start);
     let Some(evidence) = tried.iter().find_map(|path| Evidence::gather(subject, path)) else {
         if is_bare

@@ -3,21 +3,34 @@
 use super::{Check, Rule};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
+use crate::markdown::Document;
 use crate::project::{MAX_EXPANSIONS, Snapshot, Target, expand_braces};
-use crate::text::{line_around, paths};
+use crate::text::{Span, line_around, paths};
 
 pub static RULE: Rule = Rule::new(
     "unreadable-file",
     Severity::Hint,
     Check::Both(check_document, check_folders),
     "A markdown file or a folder could not be read, or has bad front matter",
-    "The file is binary, over 8 MiB or not readable, holds bytes that are not valid in its encoding, or is an \
+    "The file is binary, past a limit or not readable, holds bytes that are not valid in its encoding, or is an \
      instruction file or index whose front matter is not YAML or whose braces stand for too many names. It is a \
      hint that is always printed, so that a clean result never hides a file that was not checked.",
 );
 
 pub fn finding(path: &str, why: &str) -> Finding {
     Finding::about(&RULE, path, paths::name(path), format!("{} was not checked: {why}", paths::name(path)))
+}
+
+/// Checking a line takes time by the square of what it names.
+pub fn crowded_line(doc: &Document) -> Option<String> {
+    const MOST: usize = 1000;
+    let on_one_line = |first: &Span, last: &Span| {
+        Some(doc.lines.line(first.start)).filter(|line| *line == doc.lines.line(last.start))
+    };
+    let links = doc.links.windows(MOST + 1).find_map(|run| on_one_line(&run[0].range, &run[MOST].range));
+    let code =
+        || doc.code_spans.windows(MOST + 1).find_map(|run| on_one_line(&run[0].range, &run[MOST].range));
+    links.or_else(code).map(|line| format!("line {line} has over {MOST} links or code spans"))
 }
 
 fn check_document(subject: &Subject) -> Vec<Finding> {

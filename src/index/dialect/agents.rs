@@ -20,7 +20,8 @@ fn comments(doc: &Document, word: &str) -> impl Iterator<Item = (usize, Span)> {
         doc.slice(html).match_indices("<!--").filter_map(move |(at, _)| {
             let start = html.start + at;
             let rest = &doc.source()[start + 4..html.end];
-            let opening = rest.trim_start().get(..word.len()).filter(|opening| opening.eq_ignore_ascii_case(word))?;
+            let opening =
+                rest.trim_start().get(..word.len()).filter(|opening| opening.eq_ignore_ascii_case(word))?;
             let inside = rest.split("-->").next()?;
             let end = start + 4 + inside.len();
             Some((start, trim_range(doc.source(), end - inside.trim_start().len() + opening.len()..end)))

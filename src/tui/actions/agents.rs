@@ -54,7 +54,7 @@ fn ask(app: &mut App, agent: UsersAgent, brief: String, gap: Gap) {
 pub fn choose_folder(app: &mut App) {
     let list = |workspace: &Workspace| {
         let mut folders: Vec<String> =
-            workspace.snapshot(&workspace.project())?.tree.folders().map(str::to_owned).collect();
+            workspace.project_snapshot()?.tree.folders().map(str::to_owned).collect();
         folders.sort_unstable();
         Ok(folders)
     };

@@ -13,8 +13,7 @@ use crate::tui::dialogs::{CommitDialog, StepsDialog};
 use crate::tui::screens::{Selection, Tab};
 
 fn extent(app: &App, at: &Selection) -> Result<Extent> {
-    let active =
-        app.shared.store.as_ref().and_then(|store| store.active.as_ref()).map(|id| app.workspace.task(id));
+    let active = app.shared.active().map(|id| app.workspace.task(id));
     let extent = if app.screens.tab == Tab::Git {
         app.screens.git.extent()
     } else {

@@ -21,7 +21,7 @@ pub fn scaffold(app: &mut App) {
     let options = Scaffold::all().iter().map(|kind| (Choice::new(kind.name(), kind.summary()), *kind));
     app.open(Picker::of("Scaffold", options, |app, kind| {
         app.work(
-            |workspace| Ok(scaffold::extents(&workspace.snapshot(&workspace.project())?)),
+            |workspace| Ok(scaffold::extents(&workspace.project_snapshot()?)),
             move |app, extents| {
                 if kind != Scaffold::Onboard || extents.len() == 1 {
                     return write(app, kind, vec![String::new()]);
@@ -35,7 +35,7 @@ pub fn scaffold(app: &mut App) {
 
 fn write(app: &mut App, kind: Scaffold, folders: Vec<String>) {
     let planner = move |workspace: &Workspace| {
-        let (plan, outcome) = scaffold::scaffold(&workspace.snapshot(&workspace.project())?, kind, &folders)?;
+        let (plan, outcome) = scaffold::scaffold(&workspace.project_snapshot()?, kind, &folders)?;
         Ok((plan, vec![Body::Text(outcome.notes.join(" "))]))
     };
     review(app, planner, |_| ());
@@ -75,7 +75,7 @@ pub fn audit_readme(app: &mut App) {
 
 pub fn changelog(app: &mut App) {
     let planner = |workspace: &Workspace| {
-        let (plan, summary) = changelog::propose(&workspace.snapshot(&workspace.project())?, None)?;
+        let (plan, summary) = changelog::propose(&workspace.project_snapshot()?, None)?;
         Ok((plan, vec![Body::Text(summary)]))
     };
     review(app, planner, |_| ());
@@ -87,7 +87,7 @@ pub fn handover(app: &mut App) {
         .map(|(name, language)| (Choice::new(name, language.file_name()), language));
     app.open(Picker::of("Handover in", options, |app, language| {
         let planner = move |workspace: &Workspace| {
-            let snapshot = workspace.snapshot(&workspace.project())?;
+            let snapshot = workspace.project_snapshot()?;
             let audits = Audits::of(&snapshot, Default::default())?;
             let scores: Vec<String> =
                 audits.axes.iter().map(|axis| format!("{}: {}.", axis.name, axis.verdict())).collect();

@@ -25,8 +25,7 @@ pub fn index(app: &mut App, at: &Selection, rebuild: bool) -> Result<()> {
         plan(app, None);
         return Ok(());
     }
-    let in_use =
-        |workspace: &Workspace| Ok(generate::dialect_in_use(&workspace.snapshot(&workspace.project())?));
+    let in_use = |workspace: &Workspace| Ok(generate::dialect_in_use(&workspace.project_snapshot()?));
     app.work(in_use, move |app, in_use| {
         let (mut dialects, is_in_use) = (WRITABLE, |name: &str| in_use.is_some_and(|own| own.name == name));
         dialects.sort_by_key(|dialect| !is_in_use(dialect.name));
@@ -37,18 +36,15 @@ pub fn index(app: &mut App, at: &Selection, rebuild: bool) -> Result<()> {
                 if is_in_use(dialect.name) { ", in use here" } else { "" }
             )
         };
-        let choices = dialects.iter().map(|dialect| Choice::new(dialect.name, note(dialect))).collect();
-        app.open(Picker::new("Index as", choices, move |picked| {
-            let plan = plan.clone();
-            Box::new(move |app| plan(app, Some(dialects[picked])))
-        }));
+        let options = dialects.map(|dialect| (Choice::new(dialect.name, note(dialect)), Some(dialect)));
+        app.open(Picker::of("Index as", options, plan));
     });
     Ok(())
 }
 
 pub fn map(app: &mut App) {
     let planner = |workspace: &Workspace| {
-        let snapshot = workspace.snapshot(&workspace.project())?;
+        let snapshot = workspace.project_snapshot()?;
         generate::map(&snapshot, false, &Progress::default())?
             .into_plan(&snapshot, "Update the feature map")
             .map(explained)

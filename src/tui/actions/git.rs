@@ -22,7 +22,7 @@ fn repo(app: &App) -> Result<Repo> {
 pub fn show(app: &mut App, at: &Selection) {
     if let Some(place) = &at.place {
         // With no task active, the one being shown is only the first in the store.
-        let has_task = app.shared.store.as_ref().is_some_and(|store| store.active.is_some());
+        let has_task = app.shared.active().is_some();
         app.screens.git.on_project = place.task.is_none() || !has_task;
         app.screens.git.domain = place.task.as_ref().map(|id| id.domain.clone());
     }

@@ -92,23 +92,12 @@ pub fn bring_in(app: &mut App, at: &Selection, is_repo: bool) -> Result<()> {
                 };
                 submit(app, place, addition);
             };
-            match (is_repo, source.strip_prefix("~/").zip(std::env::home_dir())) {
+            let path = paths::in_home(&source).unwrap_or(app.workspace.cwd.join(&source));
+            match is_repo {
                 // git shows its progress, and may ask for a password.
-                (true, _) => app.lend(move |workspace| Content::clone_of(&source, &workspace.cwd), add),
-                (false, in_home) => {
-                    let path =
-                        in_home.map_or(app.workspace.cwd.join(&source), |(rest, home)| home.join(rest));
-                    app.work(
-                        move |_| {
-                            if source.is_empty() {
-                                Err(refusal!("Type the file's path."))
-                            } else {
-                                Content::copy_of(&path)
-                            }
-                        },
-                        add,
-                    );
-                }
+                true => app.lend(move |workspace| Content::clone_of(&source, &workspace.cwd), add),
+                false if source.is_empty() => app.fail(&refusal!("Type the file's path.")),
+                false => app.work(move |_| Content::copy_of(&path), add),
             }
         },
     ));

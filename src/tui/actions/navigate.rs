@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use crate::error::{Result, refusal, refuse};
 use crate::markdown::LocalUrl;
 use crate::search::Reach;
-use crate::store::{self, Located, Workspace};
+use crate::store::{self, Catalogued, Destination, Located, Workspace};
 use crate::text::paths;
 use crate::tui::app::{App, Request};
-use crate::tui::commands::{Command, TABLE};
+use crate::tui::commands::{Command, Group, Spec, TABLE};
 use crate::tui::dialogs::{Choice, LineInput, Picker, SearchDialog, Step};
 use crate::tui::preview::Spot;
 use crate::tui::screens::{Level, Selection, Tab};
@@ -17,32 +17,29 @@ pub fn jump(app: &mut App, at: &Selection) {
     let near = at.place.clone();
     app.work(
         move |workspace| store::catalogue(workspace, near.as_ref()),
-        |app, mut entries| {
+        |app, entries| {
             // The list may hold what the screens have not seen yet.
             app.refresh();
-            let choice = |entry: &mut store::Catalogued| Choice {
-                ids: std::mem::take(&mut entry.ids),
-                ..Choice::new(std::mem::take(&mut entry.name), std::mem::take(&mut entry.detail))
+            let option = |entry: Catalogued| {
+                (Choice { ids: entry.ids, ..Choice::new(entry.name, entry.detail) }, entry.destination)
             };
-            let choices = entries.iter_mut().map(choice).collect();
-            app.open(Picker::new("Jump to", choices, move |picked| {
-                let destination = entries[picked].destination.clone();
-                Box::new(move |app| match destination {
-                    store::Destination::Domain(domain) => {
+            app.open(Picker::of("Jump to", entries.into_iter().map(option), |app, destination| {
+                match destination {
+                    Destination::Domain(domain) => {
                         app.screens.tab = Tab::Context;
                         app.screens.context.show_domain(domain);
                     }
-                    store::Destination::Path(place, path) => {
+                    Destination::Path(place, path) => {
                         app.screens.reveal(&Located { place: (*place).clone(), path }, None)
                     }
-                })
+                }
             }));
         },
     );
 }
 
 pub fn search(app: &mut App, at: &Selection) {
-    let active = app.shared.store.as_ref().and_then(|store| store.active.clone());
+    let active = app.shared.active().cloned();
     let task = at
         .place
         .as_ref()
@@ -87,38 +84,28 @@ pub fn backlinks(app: &mut App, at: &Selection) -> Result<()> {
         Ok((links, snapshot.tree.root.clone()))
     };
     app.work(find, |app, (links, root)| {
-        let choices = links
-            .iter()
-            .map(|link| Choice::new(format!("{}:{}", link.path, link.line), &link.text))
-            .collect();
-        app.open(Picker::new(title, choices, move |picked| {
-            let (path, line) = (root.join(&links[picked].path), links[picked].line);
-            Box::new(move |app| open_at(app, path, line, String::new()))
-        }));
+        let options = links.iter().map(|link| {
+            (
+                Choice::new(format!("{}:{}", link.path, link.line), &link.text),
+                (root.join(&link.path), link.line),
+            )
+        });
+        app.open(Picker::of(title, options, |app, (path, line)| open_at(app, path, line, String::new())));
     });
     Ok(())
 }
 
 pub fn palette(app: &mut App) {
     let groups = app.groups();
-    let specs: Vec<_> = TABLE
-        .iter()
-        .filter(|spec| {
-            groups.contains(&spec.group)
-                && spec.group != crate::tui::commands::Group::Moving
-                && spec.command != Command::Palette
-        })
-        .collect();
-    let choices = specs.iter().map(|spec| {
-        Choice::new(
-            format!("{:<16}{}", spec.name, spec.help),
-            app.keys.keys(spec.command).next().unwrap_or_default(),
-        )
-    });
-    app.open(Picker::new("Commands", choices.collect(), move |picked| {
-        let command = specs[picked].command;
-        Box::new(move |app| app.run(command))
-    }));
+    let is_offered = |spec: &&Spec| {
+        groups.contains(&spec.group) && spec.group != Group::Moving && spec.command != Command::Palette
+    };
+    let option = |spec: &Spec| {
+        let key = app.keys.keys(spec.command).next().unwrap_or_default();
+        (Choice::new(format!("{:<16}{}", spec.name, spec.help), key), spec.command)
+    };
+    let picker = Picker::of("Commands", TABLE.iter().filter(is_offered).map(option), App::run);
+    app.open(picker);
 }
 
 pub fn outline(app: &mut App) -> Result<()> {
@@ -126,13 +113,10 @@ pub fn outline(app: &mut App) -> Result<()> {
     if outline.is_empty() {
         refuse!("This document has no headings.");
     }
-    let choices = outline.iter().map(|(level, words, line)| {
-        Choice::new(format!("{}{words}", "  ".repeat(level - 1)), line.to_string())
+    let options = outline.into_iter().map(|(level, words, line)| {
+        (Choice::new(format!("{}{words}", "  ".repeat(level - 1)), line.to_string()), line)
     });
-    app.open(Picker::new("Outline", choices.collect(), move |picked| {
-        let line = outline[picked].2;
-        Box::new(move |app| app.screens.read_at(Spot::Line(line)))
-    }));
+    app.open(Picker::of("Outline", options, |app, line| app.screens.read_at(Spot::Line(line))));
     Ok(())
 }
 

@@ -16,17 +16,11 @@ fn selected(app: &App) -> Result<Recorded> {
 /// With `cite`, the record names the last commit made here.
 pub fn add(app: &mut App, cite: bool) {
     let commit = app.last_commit.clone().filter(|_| cite);
-    let choices = RecordKind::ALL
-        .iter()
-        .map(|kind| Choice::new(kind.noun(), kind.prefix().unwrap_or_default()))
-        .collect();
-    app.open(Picker::new("What to record", choices, move |picked| {
+    let options =
+        RecordKind::ALL.map(|kind| (Choice::new(kind.noun(), kind.prefix().unwrap_or_default()), kind));
+    app.open(Picker::of("What to record", options, move |app, kind| {
         let start = NewRecord { commit: commit.clone(), ..NewRecord::default() };
-        Box::new(move |app| {
-            with_shape(app, RecordKind::ALL[picked], move |app, shape| {
-                app.open(form(RecordKind::ALL[picked], shape, start))
-            })
-        })
+        with_shape(app, kind, move |app, shape| app.open(form(kind, shape, start)))
     }));
 }
 
@@ -41,7 +35,7 @@ pub fn supersede(app: &mut App) -> Result<()> {
 }
 
 fn with_shape(app: &mut App, kind: RecordKind, then: impl FnOnce(&mut App, Shape) + Send + 'static) {
-    app.work(move |workspace| Ok(Shape::of(&workspace.snapshot(&workspace.project())?, kind)), then);
+    app.work(move |workspace| Ok(Shape::of(&workspace.project_snapshot()?, kind)), then);
 }
 
 fn form(kind: RecordKind, shape: Shape, start: NewRecord) -> Form {
@@ -68,7 +62,7 @@ fn form(kind: RecordKind, shape: Shape, start: NewRecord) -> Form {
             ..start.clone()
         };
         let planner = move |workspace: &Workspace| {
-            author::add_record(&workspace.snapshot(&workspace.project())?, kind, &new)
+            author::add_record(&workspace.project_snapshot()?, kind, &new)
                 .map(|(plan, id, path)| (plan, (id, path)))
         };
         app.change(planner, move |app, (id, path)| {
@@ -88,20 +82,18 @@ pub fn set_status(app: &mut App) -> Result<()> {
         refuse!("{id} states no status, so there is none to change.");
     }
     with_shape(app, kind, move |app, shape| {
-        let choices = shape
-            .statuses
-            .iter()
-            .map(|each| Choice::new(each, if status.starts_with(each) { "now" } else { "" }))
-            .collect();
-        app.open(Picker::new(format!("Status of {id}"), choices, move |picked| {
-            let (id, status) = (id.clone(), shape.statuses[picked].clone());
-            let done = format!("{id} is {status}.");
-            Box::new(move |app| {
-                app.change_saying(done, move |workspace| {
-                    author::set_status(&workspace.snapshot(&workspace.project())?, kind, &id, &status)
+        let option =
+            |each: String| (Choice::new(&each, if status.starts_with(&each) { "now" } else { "" }), each);
+        app.open(Picker::of(
+            format!("Status of {id}"),
+            shape.statuses.into_iter().map(option),
+            move |app, status| {
+                let id = id.clone();
+                app.change_saying(format!("{id} is {status}."), move |workspace| {
+                    author::set_status(&workspace.project_snapshot()?, kind, &id, &status)
                 })
-            })
-        }));
+            },
+        ));
     });
     Ok(())
 }

@@ -133,22 +133,13 @@ pub fn relocate(app: &mut App, at: &Selection) -> Result<()> {
         Ok((folders, top, place, item))
     };
     app.work(list, |app, (folders, top, place, item)| {
-        let choices = folders.iter().map(|folder| {
-            Choice::new(
-                format!("{folder}/"),
-                if paths::within(folder, &top).is_some() { "" } else { "another task" },
-            )
+        let options = folders.iter().map(|folder| {
+            let note = if paths::within(folder, &top).is_some() { "" } else { "another task" };
+            (Choice::new(format!("{folder}/"), note), paths::relative(&top, folder))
         });
-        app.open(Picker::new(format!("Move {} to", item.label()), choices.collect(), move |picked| {
-            let (place, operation) = (
-                place.clone(),
-                Operation::Move {
-                    path: item.path.clone(),
-                    folder: Some(paths::relative(&top, &folders[picked])),
-                    name: None,
-                },
-            );
-            Box::new(move |app| carry_out(app, place, operation, false))
+        app.open(Picker::of(format!("Move {} to", item.label()), options, move |app, folder| {
+            let operation = Operation::Move { path: item.path.clone(), folder: Some(folder), name: None };
+            carry_out(app, place.clone(), operation, false)
         }));
     });
     Ok(())

@@ -51,12 +51,17 @@ pub struct Picker {
 }
 
 impl Picker {
-    /// `pick` gets a position in `choices`.
-    pub fn new(
+    /// Each choice with the value that `then` gets when it is picked.
+    pub fn of<T: Clone + 'static>(
         title: impl Into<String>,
-        choices: Vec<Choice>,
-        pick: impl Fn(usize) -> Action + 'static,
+        options: impl IntoIterator<Item = (Choice, T)>,
+        then: impl Fn(&mut App, T) + Clone + 'static,
     ) -> Self {
+        let (choices, values): (Vec<Choice>, Vec<T>) = options.into_iter().unzip();
+        let pick = move |picked: usize| -> Action {
+            let (then, value) = (then.clone(), values[picked].clone());
+            Box::new(move |app| then(app, value))
+        };
         let widest = |part: fn(&Choice) -> &str| {
             choices.iter().map(|choice| part(choice).len()).max().unwrap_or_default()
         };
@@ -72,19 +77,6 @@ impl Picker {
             cursor: Cursor::default(),
             pick: Box::new(pick),
         }
-    }
-
-    /// Each choice with the value that `then` gets when it is picked.
-    pub fn of<T: Clone + 'static>(
-        title: impl Into<String>,
-        options: impl IntoIterator<Item = (Choice, T)>,
-        then: impl Fn(&mut App, T) + Clone + 'static,
-    ) -> Self {
-        let (choices, values): (Vec<Choice>, Vec<T>) = options.into_iter().unzip();
-        Self::new(title, choices, move |picked| {
-            let (then, value) = (then.clone(), values[picked].clone());
-            Box::new(move |app| then(app, value))
-        })
     }
 
     fn narrow(&mut self) {

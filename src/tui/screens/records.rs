@@ -203,7 +203,7 @@ impl Screen for RecordsScreen {
         }
         let workspace = reads.workspace.clone();
         self.reader.ask(reads.events, reads.epoch, move |_| {
-            let snapshot = workspace.snapshot(&workspace.project());
+            let snapshot = workspace.project_snapshot();
             snapshot
                 .iter()
                 .flat_map(|snapshot| {

@@ -70,8 +70,7 @@ pub struct AgentsScreen {
 
 impl View {
     fn read(workspace: &Workspace, known: Option<Arc<Snapshot>>, folder: &str) -> Self {
-        let snapshot = match known.map_or_else(|| workspace.snapshot(&workspace.project()).map(Arc::new), Ok)
-        {
+        let snapshot = match known.map_or_else(|| workspace.project_snapshot().map(Arc::new), Ok) {
             Ok(snapshot) => snapshot,
             Err(error) => return Self { problem: error.to_string(), ..Self::default() },
         };

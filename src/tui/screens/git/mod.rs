@@ -110,26 +110,19 @@ impl GitScreen {
 
     /// Stays on the same side of the same file, or else on what has taken its row, so that Space stages one after another.
     fn accept(&mut self, status: Status) {
-        let selected = self.change().map(|(change, staged)| (change.path.clone(), staged));
-        let place = self.status.rows[..self.changes.selected.min(self.status.rows.len())]
-            .iter()
-            .filter(|row| row.change().map(|(_, staged)| staged) == selected.as_ref().map(|own| own.1))
-            .count();
+        let (path, side) = self.change().map(|(change, staged)| (change.path.clone(), staged)).unzip();
+        let on_that_side = |status: &Status| -> Vec<(usize, String)> {
+            let changes = status.rows.iter().enumerate().filter_map(|(at, row)| Some((at, row.change()?)));
+            changes
+                .filter(|(_, (_, staged))| Some(*staged) == side)
+                .map(|(at, (change, _))| (at, change.path.clone()))
+                .collect()
+        };
+        let (before, now) = (on_that_side(&self.status), on_that_side(&status));
+        let place = before.partition_point(|(at, _)| *at < self.changes.selected);
+        let same = now.iter().find(|(_, own)| Some(own) == path.as_ref());
+        self.changes.selected = same.or(now.get(place)).or(now.last()).map_or(0, |(at, _)| *at);
         self.status = status;
-        let side: Vec<(usize, &Change)> = self
-            .status
-            .rows
-            .iter()
-            .enumerate()
-            .filter_map(|(at, row)| {
-                Some((
-                    at,
-                    row.change().filter(|(_, staged)| Some(*staged) == selected.as_ref().map(|own| own.1))?.0,
-                ))
-            })
-            .collect();
-        let same = side.iter().find(|(_, change)| Some(&change.path) == selected.as_ref().map(|own| &own.0));
-        self.changes.selected = same.or(side.get(place)).or(side.last()).map_or(0, |(at, _)| *at);
         self.leave_title(true);
     }
 
@@ -170,7 +163,7 @@ impl GitScreen {
 
 impl Screen for GitScreen {
     fn sync(&mut self, reads: &Reads, shared: &Shared) {
-        let active = shared.store.as_ref().and_then(|store| store.active.as_ref()).map(|id| &id.domain);
+        let active = shared.active().map(|id| &id.domain);
         let domain = self.domain.as_ref().or(active).filter(|_| !self.on_project);
         let extent =
             domain.map_or(Extent::Place(reads.workspace.project()), |domain| Extent::Domain(domain.clone()));
@@ -255,8 +248,7 @@ impl Screen for GitScreen {
             ],
             None => self.only.iter().map(|_| (Back, "whole log")).chain([(NextPane, "")]).collect(),
         };
-        let has_domain =
-            self.domain.is_some() || shared.store.as_ref().is_some_and(|store| store.active.is_some());
+        let has_domain = self.domain.is_some() || shared.active().is_some();
         let other = if matches!(self.extent, Some(Extent::Domain(_))) { "project" } else { "domain" };
         resolve
             .into_iter()
