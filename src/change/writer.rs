@@ -78,13 +78,15 @@ impl Writer {
                 let is_permanent = steps.steps.iter().any(|step| step.doomed().is_some());
                 transaction.run(&entry, if is_permanent { State::Closed } else { State::Applied })
             });
-        if applied.is_err() && !transaction.is_pending() {
-            entry.discard();
+        if !entry.record().is_ok_and(|record| record.state != State::Planned) {
+            if !transaction.is_pending() {
+                entry.discard();
+            }
+            return applied;
         }
-        applied?;
         // The change is made. An entry that stays open is still checked against the files before a redo.
         overtaken.iter().for_each(|(entry, _)| drop(entry.set_state(State::Closed)));
-        Ok(())
+        applied
     }
 
     /// The change that undo or redo would take next.

@@ -40,7 +40,7 @@ pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
         print_verbatim(&created.iter().map(|path| format!("{path}\n")).collect::<String>());
         let added_to =
             plan.written().map(|path| workspace.short_name(path)).filter(|path| !created.contains(path));
-        let added_to: String = added_to.map(|path| format!(", added to {path}")).collect();
+        let added_to: String = added_to.map(|path| format!(", and edited {path}")).collect();
         say(&if plan.is_empty() {
             "Nothing to create.".into()
         } else {

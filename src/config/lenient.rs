@@ -1,6 +1,10 @@
 //! Settings as people type them: in any letter case, with `_` for `-`, tabs, `yes` for `true`, and one item for a list.
 
+use std::fmt;
+
 use serde::Deserialize;
+use serde::de::value::SeqAccessDeserializer;
+use serde::de::{Deserializer, SeqAccess, Visitor};
 
 /// The text with each key as the manual spells it, on the line where it was.
 pub fn with_plain_keys(text: &str) -> String {
@@ -19,16 +23,16 @@ pub fn with_plain_keys(text: &str) -> String {
             pair.filter(|(_, value)| value.trim_start().starts_with(['|', '>'])).map(|_| indent.len());
         match pair {
             Some((key, value)) => {
-                format!(
-                    "{indent}{}: {}\n",
-                    key.trim_end().to_lowercase().replace('_', "-"),
-                    without_quotes_if_a_number(value.trim_start())
-                )
+                format!("{indent}{}: {}\n", plain_key(key), without_quotes_if_a_number(value.trim_start()))
             }
             None => format!("{indent}{rest}\n"),
         }
     };
     text.lines().map(plain_line).collect()
+}
+
+pub fn plain_key(key: &str) -> String {
+    key.trim().to_lowercase().replace('_', "-")
 }
 
 fn without_quotes_if_a_number(value: &str) -> &str {
@@ -61,19 +65,38 @@ impl TryFrom<String> for Switch {
     }
 }
 
-#[derive(Deserialize)]
-#[serde(untagged, expecting = "expected a pattern, or a list of them such as [a, b]")]
-pub enum Patterns {
-    One(String),
-    Several(Vec<String>),
+/// A list of patterns, or one alone.
+#[derive(Default)]
+pub struct Patterns(pub Vec<String>);
+
+impl<'de> Deserialize<'de> for Patterns {
+    fn deserialize<D: Deserializer<'de>>(value: D) -> Result<Self, D::Error> {
+        value.deserialize_any(Self::default())
+    }
 }
 
-impl Patterns {
-    pub fn lines(&self) -> &[String] {
-        match self {
-            Self::One(line) => std::slice::from_ref(line),
-            Self::Several(lines) => lines,
-        }
+/// An untagged enum would take the folder `2024` for a number, and refuse it.
+impl<'de> Visitor<'de> for Patterns {
+    type Value = Self;
+
+    fn expecting(&self, words: &mut fmt::Formatter) -> fmt::Result {
+        words.write_str("a pattern, or a list of them such as [a, b]")
+    }
+
+    fn visit_unit<E>(self) -> Result<Self, E> {
+        Ok(self)
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Self, E> {
+        Ok(Self(vec![number.to_string()]))
+    }
+
+    fn visit_str<E>(self, pattern: &str) -> Result<Self, E> {
+        Ok(Self(vec![pattern.into()]))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Self, A::Error> {
+        Vec::deserialize(SeqAccessDeserializer::new(items)).map(Self)
     }
 }
 

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use etcetera::BaseStrategy;
 use serde::de::DeserializeOwned;
 
+pub use lenient::plain_key;
 pub use project::{Level, ProjectSettings};
 pub use user::{Audit, Brand, UserSettings};
 
@@ -49,16 +50,19 @@ fn load<T: DeserializeOwned + Default>(path: &Path) -> Result<T> {
         version: Option<u32>,
     }
     let Some(text) = Text::read_optional(path)? else { return Ok(T::default()) };
-    if text.check_lossless(path).is_err() {
+    let is_damaged = |line: &str| line.split('#').next().is_some_and(|setting| setting.contains('\u{fffd}'));
+    if text.check_lossless(path).is_err() && text.content.lines().any(is_damaged) {
         refuse!("{} holds bytes that are not valid {}", path.display(), text.form());
     }
-    let text = lenient::with_plain_keys(&text.content);
-    if let Ok(Versioned { version: Some(newer) }) = yaml::read(&text)
+    let respelled = lenient::with_plain_keys(&text.content);
+    if let Ok(Versioned { version: Some(newer) }) = yaml::read(&respelled)
         && newer > VERSION
     {
         refuse!("{} has version {newer}, and this ctx-tui reads up to {VERSION}; upgrade it", path.display());
     }
-    yaml::read::<Option<T>>(&text).map(Option::unwrap_or_default).map_err(|error| {
+    // What reads as it is written is never taken for anything else.
+    let read = yaml::read::<Option<T>>(&text.content).or_else(|_| yaml::read(&respelled));
+    read.map(Option::unwrap_or_default).map_err(|error| {
         let line = error.location().map(|at| format!(":{}", at.line())).unwrap_or_default();
         refusal!("{}{line}: {}", path.display(), explain(&error.to_string()))
     })
@@ -72,8 +76,8 @@ fn explain(error: &str) -> String {
         [("unknown field", "key"), ("unknown variant", "value")].into_iter().find(|(s, _)| error.contains(s));
     match (kind, quoted.next()) {
         (Some((_, kind)), Some(word)) => unknown(kind, word, &quoted.collect::<Vec<_>>()),
-        _ if error.contains("cannot start any token") => {
-            "this is not YAML: quote a value that starts with a sign".into()
+        _ if ["cannot start any token", "expected alphabetic"].iter().any(|words| error.contains(words)) => {
+            "this is not YAML: quote a value that starts with a sign, as in \"*.md\"".into()
         }
         _ => error.replace("expected a sequence", "expected a list, such as [a, b]"),
     }

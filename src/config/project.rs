@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 
-use super::lenient::{Patterns, one_of};
+use super::lenient::{Patterns, Switch, one_of, plain_key};
 use crate::error::{Result, refusal};
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
@@ -22,6 +22,8 @@ impl TryFrom<String> for Level {
     type Error = String;
 
     fn try_from(word: String) -> Result<Self, String> {
+        let is_no = Switch::try_from(word.clone()).is_ok_and(|switch| !switch.0);
+        let word = if is_no { "off".into() } else { word };
         one_of(
             &word,
             &[("error", Self::Error), ("warning", Self::Warning), ("hint", Self::Hint), ("off", Self::Off)],
@@ -62,15 +64,17 @@ impl ProjectSettings {
             let added = lines.iter().try_for_each(|line| builder.add_line(None, line).map(drop));
             added.and_then(|()| builder.build()).map_err(|error| refusal!("{}: {error}", path.display()))
         };
-        let covers = stored
-            .covers
-            .iter()
-            .flatten()
-            .map(|(doc, sources)| Ok((doc.clone(), patterns(sources.lines())?)));
+        let covers =
+            stored.covers.iter().flatten().map(|(doc, sources)| Ok((doc.clone(), patterns(&sources.0)?)));
         Ok(Self {
-            exclude: patterns(stored.exclude.as_ref().map_or(&[], Patterns::lines))?,
+            exclude: patterns(&stored.exclude.unwrap_or_default().0)?,
             covers: covers.collect::<Result<_>>()?,
-            rules: stored.rules.unwrap_or_default(),
+            rules: stored
+                .rules
+                .into_iter()
+                .flatten()
+                .map(|(rule, level)| (plain_key(&rule), level))
+                .collect(),
             stale_after_days: stored.stale_after_days.unwrap_or(30),
             path,
         })

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::{TaskId, Workspace, check_name};
 use crate::change::Plan;
+use crate::config::plain_key;
 use crate::error::{Result, refusal, refuse};
 use crate::text::Text;
 
@@ -41,7 +42,10 @@ impl Workspace {
         let path = self.config_path();
         let Some(text) = Text::read_optional(&path)? else { return Ok(None) };
         let setting = |key: &str| {
-            text.content.lines().find_map(|line| value_of(line, key)).filter(|value| !value.is_empty())
+            text.content
+                .lines()
+                .find_map(|line| value_of(line, key, indent(&text.content)))
+                .filter(|value| !value.is_empty())
         };
         let Some(domain) = setting(DOMAIN_KEY) else {
             let is_blank = |line: &str| {
@@ -92,14 +96,14 @@ impl Workspace {
         ];
         let mut new_lines = values.map(|(key, value)| (key, value.map(|value| format!("{key}: {value}\n"))));
         let old = Text::read(&path).ok().filter(|old| old.check_lossless(&path).is_ok());
-        let mut content = String::new();
+        let (mut content, indent) = (String::new(), old.as_ref().map_or("", |old| indent(&old.content)));
         for line in old.iter().flat_map(|old| old.content.lines()) {
-            match new_lines.iter_mut().find(|(key, _)| value_of(line, key).is_some()) {
-                Some((_, new)) => content.extend(new.take()),
+            match new_lines.iter_mut().find(|(key, _)| value_of(line, key, indent).is_some()) {
+                Some((_, new)) => content.extend(new.take().map(|new| format!("{indent}{new}"))),
                 None => content.extend([line, "\n"]),
             }
         }
-        content.extend(new_lines.into_iter().filter_map(|(_, line)| line));
+        content.extend(new_lines.into_iter().filter_map(|(_, line)| Some(format!("{indent}{}", line?))));
         match old {
             Some(old) => plan.rewrite(path, &old, content)?,
             // What is not text cannot be kept line by line; undo brings it back.
@@ -109,9 +113,17 @@ impl Workspace {
     }
 }
 
-fn value_of<'a>(line: &'a str, key: &str) -> Option<&'a str> {
-    let (name, value) = line.split_once(':')?;
-    name.trim().replace('_', "-").eq_ignore_ascii_case(key).then(|| value.trim())
+/// What stands before the outermost keys. A key that is further in belongs to something else.
+fn indent(config: &str) -> &str {
+    let keys = config.lines().filter(|line| line.contains(':') && !line.trim_start().starts_with('#'));
+    keys.map(|line| &line[..line.len() - line.trim_start().len()])
+        .min_by_key(|indent| indent.len())
+        .unwrap_or("")
+}
+
+fn value_of<'a>(line: &'a str, key: &str, indent: &str) -> Option<&'a str> {
+    let (name, value) = line.strip_prefix(indent)?.split_once(':')?;
+    (!name.starts_with(char::is_whitespace) && plain_key(name) == key).then(|| value.trim())
 }
 
 /// The reading of a value that names an existing folder: as it stands, or less a comment and quotes.

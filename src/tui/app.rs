@@ -116,12 +116,12 @@ impl App {
         let dirs = &self.workspace.dirs;
         let settings = UserSettings::load(dirs)?;
         self.mouse = settings.mouse.is_none_or(|switch| switch.0);
+        let keys = Keymap::new(&settings, dirs).map(|keys| self.keys = keys);
         if let Some(name) = &settings.theme {
             let unknown = || config::reject(&UserSettings::path(dirs), "theme", name, &theme::NAMES);
             self.theme = Arc::new(Theme::named(name).ok_or_else(unknown)?);
         }
-        self.keys = Keymap::new(&settings, dirs)?;
-        Ok(())
+        keys
     }
 
     /// Takes the answers that have come, acts on input that can now be acted on, and asks for what

@@ -157,6 +157,7 @@ commands! {
         AuditReadme   "audit-readme"   ""           "audit"      "Give each section of the README as current, outdated, missing or obsolete";
         Changelog     "changelog"      ""           "changelog"  "Propose changelog entries from the commits since the last tag";
         Handover      "handover"       ""           "handover"   "Write the document for a client, from the audit reports as they are";
+        Restore       "restore"        ""           "restore"    "Offer back text that a crash left unsaved in the editor";
         Undo          "undo"           "u"          "undo"       "Undo the last change";
         Redo          "redo"           "U ctrl-r"   "redo"       "Redo it";
         Jump          "jump"           "ctrl-p"     "jump"       "Jump to any domain, task or document";

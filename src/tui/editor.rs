@@ -30,6 +30,8 @@ pub struct Editor {
     saved: Vec<String>,
     pub is_modified: bool,
     changed_outside: bool,
+    /// Whether the text was restored over a file that had changed since, so that saving must ask.
+    pub is_from_older_file: bool,
     /// Grows with every change to the text.
     revision: u64,
     /// Asked with the epoch, and how often we have saved.
@@ -55,6 +57,7 @@ impl Editor {
             saved,
             is_modified: false,
             changed_outside: false,
+            is_from_older_file: false,
             revision: 0,
             disk: Reader::default(),
             saves: 0,
@@ -76,6 +79,7 @@ impl Editor {
     /// Takes this as what is on disk now.
     pub fn rebase(&mut self, file: Opened) {
         (self.saved, self.file, self.changed_outside) = (file.lines(), Arc::new(file), false);
+        self.is_from_older_file = false;
         self.saves += 1;
         self.edited();
     }

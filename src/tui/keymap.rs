@@ -43,7 +43,7 @@ impl Keymap {
             let names = || TABLE.iter().map(|spec| spec.name).collect::<Vec<_>>();
             let spec = TABLE
                 .iter()
-                .find(|spec| spec.name == name)
+                .find(|spec| spec.name == config::plain_key(name))
                 .ok_or_else(|| reject("command", name, &names()))?;
             rebound.push(spec.command);
             for written in keys.split_whitespace() {

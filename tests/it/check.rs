@@ -169,3 +169,20 @@ fn a_file_outside_the_project_is_not_read_for_its_headings() {
     sandbox.write("README.md", "[a](../outside.md#guess) [b](linked.md#guess) [c](inside.md#guess)\n");
     assert_eq!(sandbox.findings(""), ["broken-anchor README.md inside.md#guess"]);
 }
+
+/// The hook is taken from the manual, so that the recipe there is known to work.
+#[test]
+fn the_manuals_pre_commit_hook_stops_only_new_errors() {
+    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/install.md")).unwrap();
+    let hook = page.lines().find(|line| line.starts_with("exec ctx-tui")).unwrap();
+    let sandbox = Sandbox::new();
+    sandbox.write("README.md", "[old](gone.md) [plan](plan.md)\n");
+    sandbox.write("plan.md", "# Plan\n");
+    sandbox.commit("", "Start");
+    sandbox.script(".git/hooks/pre-commit", &hook.replace("ctx-tui", crate::support::CTX_TUI));
+    sandbox.write("notes.md", "# Notes\n");
+    sandbox.commit("", "Add notes");
+    sandbox.git("", "mv plan.md rollout.md");
+    crate::support::run(&mut sandbox.command("git", "", "commit -am Rename"), b"")
+        .fails(1, "plan.md was renamed");
+}

@@ -136,6 +136,12 @@ fn version_1_text_is_offered_for_30_days_with_a_warning_if_the_file_changed() {
             "time": jiff::Timestamp::now().as_second() - days * 86400, "base": 1, "text": format!("day {days}\n")});
         sandbox.write(&format!("~/.local/state/ctx-tui/unsaved/{days}/text.json"), kept.to_string());
     }
-    assert_eq!(sandbox.tui().see("+ day 29").see("has changed since").keys("dq").exit_code(), 0);
+    let mut tui = sandbox.tui();
+    tui.see("+ day 29").see("has changed since").keys("<enter>^s").see("The file changed on disk");
+    tui.keys("<esc>x").see("xday 29").signal("HUP").exit_code();
+    assert_eq!(
+        sandbox.tui().see("Restore").keys("<esc>:restore<enter>").see("+ xday 29").keys("dq").exit_code(),
+        0
+    );
     assert_eq!((kept_texts(&sandbox), sandbox.read(NOTE)), (vec![], "theirs\n".into()));
 }

@@ -126,6 +126,7 @@ fn the_active_task_is_read_alike_and_the_rest_of_its_file_is_kept() {
         "# Marée à l'été\nACTIVE-DOMAIN : work  \nActive-Task:\ttides",
         "---\n  active_domain: \"work\" # ours\n  active_task: 'tides'\n",
         "\nactive-task:tides\n\nactive-domain:work\n",
+        "before:\n  active-task: harbour\nactive-domain: work\nactive-task: tides\n",
         "active-domain: Work\nactive-task: TIDES\n",
     ];
     for content in every_form("# Marée à l'été\nactive-domain: work\nactive-task: tides\n", &typed) {
@@ -152,6 +153,7 @@ fn settings_are_read_alike() {
     sandbox.write("README.md", "[a](gone.md) [b](#nowhere)\n");
     sandbox.write("old/README.md", "[a](gone.md)\n");
     let typed = [
+        "exclude: [\n  a:b,\n  2024, old/]\ncovers:\n  README.md:\nrules: {Broken-Anchor: off}\n",
         "EXCLUDE: old/\nRules:\n\tBroken_Anchor: OFF",
         "---\nexclude : [ 'old/' ]  # unused\n\nrules: {broken-anchor: \"off\"}\nstale_after_days:9\n",
     ];

@@ -18,6 +18,7 @@ mod indexes;
 mod items;
 mod layers;
 mod limits;
+mod manual;
 mod map;
 mod mcp;
 mod navigation;

@@ -40,10 +40,11 @@ impl Line<'_> {
 
     /// The words of an option's value.
     fn option(&self, name: &str) -> Option<Vec<String>> {
-        let options = pattern!(r"(?:\b(\w+):|:(\w+)\s*=>)\s*(?:%[iw])?(\[[^\]]*\]|\([^)]*\)|[^,\s]+)")?;
-        let is_it =
-            |found: &regex::Captures| found.get(1).or(found.get(2)).is_some_and(|own| own.as_str() == name);
-        let value = options.captures_iter(self.0).find(is_it)?.get(3)?.as_str();
+        let is_it = |key: &regex::Match| key.as_str().trim_matches([':', '=', '>', ' ']) == name;
+        let key = pattern!(r"\b\w+:|:\w+\s*=>")?.find_iter(self.0).find(is_it)?;
+        let value =
+            pattern!(r"^\s*(?:%[iw])?(\[[^\]]*\]|\([^)]*\)|[^,\s]+)")?.captures(&self.0[key.end()..])?;
+        let value = value.get(1)?.as_str();
         Some(
             value
                 .split([',', ' '])

@@ -81,6 +81,9 @@ pub fn open(app: &mut App, path: PathBuf, line: usize) {
 pub fn save(app: &mut App, then_leave: bool) {
     let Some(editor) = &app.editor else { return };
     let (file, text) = (Opened::clone(&editor.file), editor.current());
+    if editor.is_from_older_file && text.foreign_character().is_none() {
+        return app.open(conflict(file, text, then_leave));
+    }
     let Some(character) = text.foreign_character() else { return write(app, file, text, then_leave) };
     let body =
         Body::Text(format!("{} is saved as {}, which has no \"{character}\".", editor.name(), text.form()));
@@ -116,7 +119,7 @@ fn write(app: &mut App, file: Opened, text: Text, then_leave: bool) {
 fn conflict(theirs: Opened, mine: Text, then_leave: bool) -> Confirm {
     let body = match &theirs.base {
         Some(text) => vec![
-            Body::Warning("Another program changed this file while you were editing. Lines with - are only on disk, and lines with + are only yours.".into()),
+            Body::Warning("Another program changed this file since you began. Lines with - are only on disk, and lines with + are only yours.".into()),
             Body::Diff(diff_texts(&text.content, &mine.content)),
         ],
         None => vec![Body::Warning("Another program deleted or moved this file while you were editing.".into())],

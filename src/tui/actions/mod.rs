@@ -60,6 +60,7 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
             edit::open_selected(app, &at, command == Command::EditOutside)?
         }
         Command::EditIndex => edit::open_index(app, &at)?,
+        Command::Restore => recover::offer(app, true),
         Command::Save => edit::save(app, false),
         Command::Leave => edit::leave(app),
         Command::Find => edit::find(app),

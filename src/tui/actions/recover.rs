@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use crate::author::Opened;
 use crate::change::{Shelf, Unsaved, diff_texts};
-use crate::error::{Result, refusal};
+use crate::error::{Error, refusal};
 use crate::store::Workspace;
-use crate::text::{ago, paths};
+use crate::text::{ago, count, paths};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm};
 use crate::tui::editor::Editor;
@@ -18,33 +18,51 @@ struct Offer {
     lines: Vec<String>,
     title: String,
     body: Vec<Body>,
+    has_changed: bool,
 }
 
-pub fn offer(app: &mut App) {
-    app.work(newest, |app, offer| {
-        let Some(Offer { shelf, file, lines, title, body }) = offer else { return };
+/// With `on_request`, it also says when there is none.
+pub fn offer(app: &mut App, on_request: bool) {
+    app.attempt(newest, move |app, (offer, troubles)| {
+        if on_request && offer.is_none() {
+            app.say("No unsaved text is waiting in this project.");
+        }
+        troubles.iter().for_each(|trouble| app.fail(trouble));
+        let Some(Offer { shelf, file, lines, title, body, has_changed }) = offer else { return };
         let (dialog, unwanted) =
             (Confirm::new(format!("Restore {}?", paths::name(&title)), body), shelf.clone());
         let restore = move |app: &mut App| {
             let keeper = Keeper::start(&app.workspace, Some(shelf.clone()), app.events.clone());
             let mut editor = Editor::new(file.clone(), title.clone(), 1, &app.theme, keeper);
             editor.restore(&lines);
+            editor.is_from_older_file = has_changed;
             app.editor = Some(editor);
         };
         let discard = move |app: &mut App| {
             let shelf = unwanted.clone();
-            app.attempt(move |_| shelf.clear(), |app, ()| self::offer(app));
+            app.attempt(move |_| shelf.clear(), |app, ()| self::offer(app, false));
         };
-        app.open(dialog.on_enter("restore", restore).on('d', "discard", discard).dismissed_as("later"));
+        app.open(
+            dialog.on_enter("restore", restore).on('d', "discard for good", discard).dismissed_as("later"),
+        );
     });
 }
 
-fn newest(workspace: &Workspace) -> Result<Option<Offer>> {
+/// With why any newer text cannot be offered.
+fn newest(workspace: &Workspace) -> (Option<Offer>, Vec<Error>) {
+    let mut troubles = vec![];
     let is_ours = |(_, unsaved): &(Shelf, Unsaved)| unsaved.project == workspace.root;
-    for (shelf, unsaved) in Shelf::left_over(&workspace.dirs.state).into_iter().filter(is_ours) {
-        let file = Opened::read(&unsaved.path).map_err(|error| {
-            refusal!("{error}. Your unsaved text for it is in {}.", shelf.file().display())
-        })?;
+    let mut left_over: Vec<_> =
+        Shelf::left_over(&workspace.dirs.state).into_iter().filter(is_ours).rev().collect();
+    while let Some((shelf, unsaved)) = left_over.pop() {
+        let file = match Opened::read(&unsaved.path) {
+            Ok(file) => file,
+            Err(error) => {
+                troubles
+                    .push(refusal!("{error}. Your unsaved text for it is in {}.", shelf.file().display()));
+                continue;
+            }
+        };
         let lines: Vec<String> = unsaved.text.split('\n').map(str::to_owned).collect();
         let mine = file.text_with(&lines).content;
         if mine == file.content() {
@@ -62,8 +80,16 @@ fn newest(workspace: &Workspace) -> Result<Option<Offer>> {
             ago(unsaved.time)
         ))];
         body.extend(warning.map(|words| Body::Warning(words.into())));
+        let others = count(left_over.len(), "other edit");
+        body.extend(
+            (!left_over.is_empty())
+                .then(|| Body::Text(format!("The command :restore then offers {others}."))),
+        );
         body.push(Body::Diff(diff_texts(file.content(), &mine)));
-        return Ok(Some(Offer { shelf: Arc::new(shelf), file, lines, title, body }));
+        return (
+            Some(Offer { shelf: Arc::new(shelf), file, lines, title, body, has_changed: warning.is_some() }),
+            troubles,
+        );
     }
-    Ok(None)
+    (None, troubles)
 }
