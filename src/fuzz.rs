@@ -10,8 +10,9 @@ use crate::author::scaffold::{Scaffold, scaffold};
 use crate::author::{self, Addition, Content, NewRecord, Opened, Operation};
 use crate::config::{Audit, Dirs, UserSettings};
 use crate::drift::{self, Indexing, Options, Scope};
+use crate::index::{Inserter, NewEntry, blocks, retitle};
 use crate::markdown::{Document, escape};
-use crate::project::{Progress, RecordKind};
+use crate::project::{File, Progress, RecordKind};
 use crate::store::{Located, Store, Workspace};
 use crate::text::Text;
 
@@ -30,6 +31,7 @@ pub fn run(target: &str, input: &[u8]) -> bool {
     match target {
         "text" => text(content),
         "preview" => crate::tui::lay_out(&String::from_utf8_lossy(content), 1 + name.len() % 80),
+        "indexes" => indexes(one_of(DOCUMENTS, &name), content),
         "documents" => in_project(one_of(DOCUMENTS, &name), content, documents),
         "settings" => in_project(one_of(SETTINGS, &name), content, settings),
         "sources" => in_project(one_of(SOURCES, &name), content, sources),
@@ -57,6 +59,37 @@ fn text(bytes: &[u8]) {
         Document::parse(Text::new(format!("| A | B |\n|-|-|\n| {} | end |\n", escape::cell(&text.content))));
     let last = table.tables[0].rows.iter().map(|row| table.slice(&row.cells[1]).trim());
     assert_eq!(last.collect::<Vec<_>>(), ["end"], "words stay in their cell");
+}
+
+/// With no disk behind it, this gets through many more inputs than `documents`.
+fn indexes(name: &str, bytes: &[u8]) {
+    let Ok(text) = Text::decode(bytes) else { return };
+    let File { doc, index, .. } = &File::parse(name, text);
+    let (words, mut edits) = ("a | b", vec![retitle(doc, "Words")]);
+    let (id, path) = (Some("2".into()), "02-a b.md".into());
+    let new = NewEntry { id, path, description: words.into(), trigger: String::new(), cells: vec![] };
+    for section in index.iter().flat_map(|index| &index.sections) {
+        edits.push(Inserter::new(section, doc).insert(&new));
+        for entry in &section.entries {
+            edits.extend(section.describe(doc, entry, words).into_iter().flatten());
+            for (position, name) in entry.names.iter().enumerate() {
+                edits.extend(
+                    name.repoint(doc, &new.path).into_iter().flatten().chain([entry.remove(doc, position)]),
+                );
+            }
+        }
+    }
+    edits.extend(doc.links.iter().filter_map(|link| link.repoint(doc, &new.path)).flatten());
+    assert!(
+        edits.iter().all(|edit| doc.source().get(edit.range.clone()).is_some()),
+        "an edit is of whole characters"
+    );
+    assert!(
+        blocks(doc)
+            .map(|placed| placed.lines)
+            .chain(doc.imports())
+            .all(|range| doc.source().get(range).is_some())
+    );
 }
 
 fn in_project(name: &str, content: &[u8], work: fn(&Workspace) -> Option<()>) {
@@ -122,13 +155,17 @@ fn sources(workspace: &Workspace) -> Option<()> {
 mod tests {
     use super::*;
 
-    /// Each file is an input that once failed, and is named for its target.
+    /// What the targets assert must hold for the demo's files, whole and cut short.
     #[test]
-    fn what_the_fuzzer_found_stays_mended() {
-        for file in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fuzz/found")).unwrap() {
-            let path = file.unwrap().path();
-            let target = path.file_name().unwrap().to_str().unwrap().split('-').next().unwrap();
-            assert!(run(target, &fs::read(&path).unwrap()), "{} names no target", path.display());
+    fn every_target_takes_the_samples() {
+        for section in
+            include_str!("../assets/demo.txt").split("\n-- ").filter(|section| !section.starts_with('@'))
+        {
+            let input = section.replacen(" --", "", 1).into_bytes();
+            for target in ["text", "preview", "indexes", "documents"] {
+                assert!(run(target, &input) && run(target, &input[..input.len() * 2 / 3]));
+            }
         }
+        assert!(run("settings", b"package.json\n{\"scripts\": ") && run("sources", b"app.py\n@app.get('/a"));
     }
 }

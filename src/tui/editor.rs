@@ -163,7 +163,7 @@ impl Editor {
             preview.sync(reads, Some(Shown::Text(self.title.clone(), content.clone())));
             preview.track(line);
         }
-        self.colours.take().into_iter().for_each(|(_, colours)| self.text.colour(colours.into_iter()));
+        self.colours.take().into_iter().for_each(|(_, colours)| self.text.colour(colours));
         if paths::is_markdown(&self.title) {
             let theme = reads.theme.clone();
             self.colours.ask(reads.events, (self.revision, line / COLOURED_LINES), move |(_, stretch)| {

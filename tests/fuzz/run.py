@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Fuzzes the targets in src/fuzz.rs with libFuzzer, on stable Rust. Needs a C++ compiler.
 
-A failing input is left in target/fuzz/. Once it is mended, keep it as tests/fuzz/found/TARGET-WHAT.
+A failing input is left in target/fuzz/. Once it is mended, make it a test.
 """
 
 import argparse
@@ -22,6 +22,7 @@ SOURCE_FILE = r"\.(rs|py|tsx?|js|go|java|dart|sql|prisma|rb)$"
 TARGETS = {
     "text": r"\.md$",
     "preview": r"\.md$",
+    "indexes": r"\.md$",
     "documents": r"\.mdc?$",
     "settings": r"\.(ya?ml|json|toml|example)$|file$",
     "sources": SOURCE_FILE,

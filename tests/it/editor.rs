@@ -145,3 +145,23 @@ fn version_1_text_is_offered_for_30_days_with_a_warning_if_the_file_changed() {
     );
     assert_eq!((kept_texts(&sandbox), sandbox.read(NOTE)), (vec![], "theirs\n".into()));
 }
+
+#[test]
+fn a_match_at_the_start_of_a_wrapped_line_is_drawn() {
+    let (_sandbox, mut tui) = editing(format!("top\nneedle {}\n", "hay ".repeat(60)));
+    tui.keys("^fneedle").see("2:1").keys("<esc><end>").see("2:248");
+}
+
+#[test]
+fn a_wide_character_typed_into_coloured_markup_is_drawn_before_the_colours_catch_up() {
+    let (sandbox, mut tui) = editing("`a` and `b`\n");
+    tui.until("the colours", |screen| {
+        (0..20).any(|column| {
+            screen
+                .cell(2, column)
+                .is_some_and(|cell| cell.contents() == "b" && cell.fgcolor() != vt100::Color::Default)
+        })
+    });
+    tui.keys("潮潮潮^s").see("Saved");
+    assert_eq!(sandbox.read(NOTE), "潮潮潮`a` and `b`\n");
+}

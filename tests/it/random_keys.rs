@@ -6,13 +6,13 @@ use proptest::sample::select;
 
 use crate::support::{CTX_TUI, Sandbox, for_all};
 
-/// Nothing may end the run. No key is `/` or `~`, so no typed path leads far from the demo.
-const SETTINGS: &str = "keys: {quit: '', suspend: '', demo: '', palette: f2, filter: '*', find-in-page: '*', \
-    filter-records: '*', start-folder: '*'}";
-const LETTERS: &str = "aAbcCdeEfFgGhHiIjjjJkKlLmMnNoOpPrRsStTuUvwxyz123456 +=[].?*|é潮";
-/// Ctrl-S and Ctrl-Z are spelled out, since their bytes would stop a terminal that is lent to git at that moment.
+/// Nothing may end the run, or lend the terminal to a program that would take the keys.
+const SETTINGS: &str = "keys: {quit: '', suspend: '', demo: '', edit-outside: '', pull: '', push: '', add-repo: '', \
+    clone-domain: '', palette: f2, filter: '*', find-in-page: '*', filter-records: '*', start-folder: '*'}";
+/// None is `/` or `~`, so no typed path leads far from the demo.
+const LETTERS: &str = "aAbcCdeEfFgGhHiIjjjJkKlLmMnNoOpPrRsStTuUvwxyz123456 +=[].?*|éé潮潮潮`";
 const NAMED: &str = "<enter> <enter> <enter> <enter> <esc> <esc> <esc> <esc> <tab> <tab> <bs> <up> <down> <down> <end> \
-    <shift-end> <ctrl-end> <pagedown> <f1> \x1b[115;5u \x1b[115;5u ^p ^f \x1b[122;5u ^y ^a ^x ^v ^w ^u ^k ^r";
+    <shift-end> <ctrl-end> <pagedown> <f1> ^s ^s ^p ^f ^z ^y ^a ^x ^v ^w ^u ^k ^r";
 const FROM_THE_PALETTE: [&str; 7] =
     ["map", "scaffold", "refresh", "audit", "changelog", "handover", "rebuild"];
 
@@ -42,8 +42,7 @@ fn no_screen_panics_or_hangs() {
         for (screen, steps) in (1..).zip(runs) {
             let mut sandbox = Sandbox::new();
             sandbox.write("~/.config/ctx-tui/config.yaml", SETTINGS);
-            let own = [("EDITOR", "true"), ("GIT_ALLOW_PROTOCOL", "file")];
-            sandbox.env.extend(own.map(|(name, value)| (name.into(), value.into())));
+            sandbox.env.insert("RUST_BACKTRACE".into(), "1".into());
             let mut tui = sandbox.pty(CTX_TUI, "demo", 100, 30);
             tui.see("How refunds settle").press(&screen.to_string());
             for step in steps {
@@ -52,7 +51,7 @@ fn no_screen_panics_or_hangs() {
                     Step::Resize(columns, rows) => tui.resize(columns, rows),
                 };
             }
-            assert_eq!(tui.signal("TERM").exit_code(), 143, "screen {screen}:\n{}", tui.text());
+            assert_eq!(tui.signal("TERM").exit_code(), 143, "screen {screen}: {}", tui.panic_report());
         }
     });
 }

@@ -1,9 +1,5 @@
 //! The terminal is given back as it was found, and no size or key breaks a screen.
 
-use proptest::prelude::*;
-use proptest::strategy::ValueTree;
-use proptest::test_runner::TestRunner;
-
 use crate::support::{CTX_TUI, Sandbox};
 
 #[test]
@@ -31,29 +27,6 @@ fn ctrl_z_gives_the_shell_its_terminal_and_fg_takes_it_back() {
     shell.see("Domains").keys("^z").see("stopped");
     assert!(shell.is_restored());
     shell.keys("<enter>").see("Domains").keys("q").see("ended 0");
-}
-
-#[test]
-fn seeded_random_keys_at_any_size_never_end_the_program() {
-    let keys = "j k g G <tab> h <enter> <enter> <esc> <esc> 1 2 3 4 5 e a A n s T o z ] [ / f F i v . x u U ^p : ? d r m J K R y c \
-                é 潮 <bs> <pagedown> <paste>a\rb</paste> \x1b[<0;9;4M \x1b[<0;30;9M \x1b[<65;30;12M";
-    let keys: Vec<&str> = keys.split(' ').chain([" "]).collect();
-    let burst = (1..130u16, 1..40u16, prop::collection::vec(prop::sample::select(keys), 12));
-    let (sandbox, mut runner) = (Sandbox::new(), TestRunner::deterministic());
-    let mut tui = sandbox.pty(CTX_TUI, "demo", 80, 24);
-    for round in 0..40 {
-        let (columns, rows, typed) = burst.new_tree(&mut runner).unwrap().current();
-        tui.see("Context").resize(
-            if round % 4 == 0 { columns % 9 + 1 } else { columns },
-            if round % 3 == 0 { rows % 5 + 1 } else { rows },
-        );
-        // The palette can run anything, the user's editor and quitting included, so nothing is chosen from it.
-        for key in typed {
-            tui.press(key).keys(if key == ":" { "<esc>" } else { "" });
-        }
-        tui.resize(131, 41).see("Context");
-    }
-    assert_eq!(tui.signal("TERM").exit_code(), 143);
 }
 
 #[test]

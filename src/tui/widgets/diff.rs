@@ -38,7 +38,7 @@ pub fn coloured_lines(
                 lines.extend(wrap::text(&line.text, theme.accent, columns));
             }
             (LineKind::Hunk, None | Some(LineKind::File { .. })) => {}
-            (LineKind::Hunk, _) => lines.push(span(format!("{:>digits$}", "⋮"), theme.dim).into()),
+            (LineKind::Hunk, _) => lines.push(span(format!("{:>digits$}", "┆"), theme.dim).into()),
             _ => lines.extend(code_line(line, syntax.get(number), theme, digits, columns)),
         }
     }

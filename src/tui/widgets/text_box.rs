@@ -23,6 +23,7 @@ pub struct TextBox {
     /// Text that was copied and has yet to reach the system clipboard.
     pub copied: Option<String>,
     was_replaced: bool,
+    colours: Vec<(usize, Span, Style)>,
 }
 
 impl TextBox {
@@ -45,7 +46,15 @@ impl TextBox {
         area.set_selection_style(Style::new().reversed());
         area.set_max_histories(UNDO_STEPS);
         area.set_undo_coalescing(true);
-        Self { area, multi_line, may_wrap, place: Rect::ZERO, copied: None, was_replaced: false }
+        Self {
+            area,
+            multi_line,
+            may_wrap,
+            place: Rect::ZERO,
+            copied: None,
+            was_replaced: false,
+            colours: vec![],
+        }
     }
 
     pub fn with_line_numbers(mut self, style: Style) -> Self {
@@ -81,6 +90,7 @@ impl TextBox {
         (0..from.y.abs_diff(at.y)).for_each(|_| {
             self.area.move_cursor(if at.y > from.y { CursorMove::Down } else { CursorMove::Up })
         });
+        self.apply_colours();
         let mut unseen = Buffer::empty(self.place);
         let mut locate = |area: &TextArea| {
             area.render(self.place, &mut unseen);
@@ -153,9 +163,14 @@ impl TextBox {
     }
 
     /// Styles byte ranges of lines, counted from 0, in place of any earlier ones.
-    pub fn colour(&mut self, ranges: impl Iterator<Item = (usize, Span, Style)>) {
+    pub fn colour(&mut self, ranges: Vec<(usize, Span, Style)>) {
+        self.colours = ranges;
+    }
+
+    /// The ranges may be of an earlier text, and the text area panics on one that now ends inside a character.
+    fn apply_colours(&mut self) {
         self.area.clear_custom_highlight();
-        for (line, range, style) in ranges {
+        for (line, range, style) in self.colours.iter().cloned() {
             if self.area.lines().get(line).is_some_and(|text| text.get(range.clone()).is_some()) {
                 self.area.custom_highlight(((line, range.start), (line, range.end)), style, 1);
             }
@@ -257,6 +272,7 @@ impl TextBox {
         if self.area.wrap_mode() != mode {
             self.area.set_wrap_mode(mode);
         }
+        self.apply_colours();
         self.area.render(area, canvas.buffer);
         if focused {
             canvas.cursor = self.area.rendered_cursor_position();

@@ -124,7 +124,7 @@ impl Pty {
             .unwrap();
         let (met, screen) = (condition(&shown), text_of(shown.terminal.screen()));
         drop(shown);
-        assert!(met, "never saw {what}:\n{screen}");
+        assert!(met, "never saw {what}:\n{screen}{}", self.panic_report());
         self
     }
 
@@ -151,6 +151,11 @@ impl Pty {
 
     pub fn raw(&self) -> String {
         String::from_utf8_lossy(&self.shown.0.lock().unwrap().raw).into_owned()
+    }
+
+    /// Empty if there is none. A small screen may have lost it.
+    pub fn panic_report(&self) -> String {
+        self.raw().split_once("panicked").map(|(_, report)| report.to_owned()).unwrap_or_default()
     }
 
     pub fn text(&self) -> String {
