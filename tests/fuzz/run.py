@@ -38,9 +38,9 @@ def build() -> Path:
     if not (HERE / "Cargo.lock").exists():
         shutil.copy(ROOT / "Cargo.lock", HERE)
     # With --target, build scripts are spared the flags.
-    command = ["cargo", "build", "--target", host, "--target-dir", str(WORK)]
+    command = ["cargo", "build", "--examples", "--target", host, "--target-dir", str(WORK)]
     subprocess.run(command, cwd=HERE, env={**os.environ, "RUSTFLAGS": " ".join(flags)}, check=True)
-    return WORK / host / "debug" / "fuzz"
+    return WORK / host / "debug" / "examples" / "fuzz"
 
 
 def samples(folders: list[Path]) -> Iterator[tuple[str, bytes]]:
