@@ -11,13 +11,15 @@ pub struct Head {
 }
 
 impl Repo {
+    /// Reads just two files, since opening the repository would take a third of `ctx status`.
     pub fn head(&self) -> Head {
-        let library = self.library();
-        let reference = match &library {
-            Some(repo) => (|| repo.find_reference("HEAD").ok()?.symbolic_target().ok()?.map(str::to_owned))(),
-            None => self.line(["symbolic-ref", "--quiet", "HEAD"]),
+        let stored = std::fs::read_to_string(self.git_dir().join("HEAD")).unwrap_or_default();
+        let reference = match stored.trim_end().strip_prefix("ref: ") {
+            // With a reftable, the file is only a stand-in.
+            Some("refs/heads/.invalid") => self.line(["symbolic-ref", "--quiet", "HEAD"]),
+            reference => reference.map(str::to_owned),
         };
-        let config = library.and_then(|repo| repo.config().ok());
+        let config = git2::Config::open(&self.common_dir().join("config")).ok();
         let setting = |key: String| match &config {
             Some(config) => config.get_string(&key).ok(),
             None => self.line(["config", "--get", &key]),
