@@ -137,7 +137,7 @@ def shoot(binary: Path, keys: list[str], words: str) -> Image.Image:
 def main() -> None:
     subprocess.run(["cargo", "build", "--release", "--locked"], cwd=HERE.parent, check=True)
     for name, (keys, words) in SHOTS.items():
-        shoot(HERE.parent / "target/release/ctx-tui", keys, words).quantize(128).save(HERE / f"{name}.png", optimize=True)
+        shoot(HERE.parent / "target/release/ctx-tui", keys, words).save(HERE / f"{name}.png", optimize=True)
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ from pathlib import Path
 
 sys.dont_write_bytecode = True
 from samples import active_task, long_document, with_commits, with_files, with_rows, write_task
-from timing import CTX, CTX_TUI, ROOT, RUNS, Screen, compare, first_frame, report, timed
+from timing import CTX, CTX_TUI, RELEASE, ROOT, RUNS, Screen, compare, first_frame, report, timed
 
 DIALECTS = ["claude", "agents", "structure", "summary", "module"]
 SCAFFOLDS = ["docs", "readme", "deploy", "architecture", "memory", "project", "onboard"]
@@ -89,7 +89,7 @@ def documents(home: Path, repository: Path) -> None:
         return run
 
     for command in [f"scaffold {kind}" for kind in SCAFFOLDS] + ["refresh HEAD~20", "changelog HEAD~200", "handover"]:
-        compare(f"{command}, cold", cold(f"{command} --dry-run"), f"{CTX} check", cold("check"), runs=5)
+        compare(f"{command}, cold", cold(f"{command} --dry-run"), "ctx check", cold("check"), runs=5)
 
 
 def store(home: Path) -> None:
@@ -189,7 +189,7 @@ def main() -> None:
         parts |= {"git": lambda _: git_screen(arguments.large), "index": lambda home: index(home, arguments.large)}
     if "CTX_BINARIES" not in os.environ:
         subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
-    path = os.environ["PATH"]
+    path = f"{RELEASE}{os.pathsep}{os.environ['PATH']}"
     for part in [parts[arguments.only]] if arguments.only else parts.values():
         with tempfile.TemporaryDirectory() as home:
             os.environ.clear()

@@ -148,7 +148,9 @@ fn the_demo_at_three_sizes() {
                 .iter()
                 .filter(|text| columns > 70 || !text.starts_with('+'))
                 .map(|text| text.trim_start_matches('+'));
-            screens.push(tui.settled(&shown.collect::<Vec<_>>()));
+            // The first two screens name the branch, once it is read.
+            let branch = (columns > 100 && screens.len() < 5).then_some("refund-flow  main");
+            screens.push(tui.settled(&shown.chain(branch).collect::<Vec<_>>()));
         }
         // Commit IDs depend on the time at which the demo was built.
         let screens = commit_id.replace_all(&screens.join("\n"), "0000000").into_owned();
