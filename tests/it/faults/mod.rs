@@ -108,7 +108,7 @@ fn copy_all(from: &Path, to: &Path) {
     }
 }
 
-fn trials() -> [Trial; 11] {
+fn trials() -> [Trial; 12] {
     let in_place = Trial::new(&[], "mv 4 --before 2");
     in_place.sandbox.write("~/twin", "");
     [
@@ -117,6 +117,7 @@ fn trials() -> [Trial; 11] {
         Trial::new(&[REORDER, "undo"], "redo"),
         Trial::new(&["rm 1 --yes"], "renumber"),
         Trial::new(&["rm 1 --yes", "renumber"], "undo"),
+        Trial::new(&[], "mv 1 --before 7"),
         in_place,
         Trial::new(&[], "rm 7 --yes"),
         Trial::new(&["rm 7 --yes"], "undo"),
