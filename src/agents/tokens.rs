@@ -5,7 +5,8 @@ use std::sync::{Mutex, OnceLock};
 
 use tiktoken_rs::CoreBPE;
 
-use crate::project::{Snapshot, kinds};
+use crate::project::kinds;
+use crate::store::{TaskId, Workspace};
 use crate::text::paths;
 
 /// The tokenizer is slow, and may overflow its stack, on a very long run of one kind of character.
@@ -43,11 +44,14 @@ impl Counter {
         Size { bytes: text.len(), tokens }
     }
 
-    /// Of a task's markdown, which an agent reads only when it is told to.
-    pub fn size_of_task(&self, task: &Snapshot) -> Size {
+    /// Of the active task's markdown, which an agent reads only when it is told to.
+    pub fn size_of_active_task(&self, workspace: &Workspace) -> Option<(TaskId, Size)> {
+        let id = workspace.active_task()?;
+        let task = workspace.snapshot(&workspace.task(&id)).ok()?;
         let documents =
             task.tree.files(paths::is_markdown).into_iter().filter(|path| !kinds::is_foreign(path));
-        documents.filter_map(|path| task.text(&path).ok()).map(|text| self.size(&text.content)).sum()
+        let texts = documents.filter_map(|path| task.text(&path).ok());
+        Some((id, texts.map(|text| self.size(&text.content)).sum()))
     }
 }
 

@@ -1,7 +1,7 @@
 //! What a commit's subject says about the kind of change, by its Conventional Commits type or its first verb.
 
 use crate::git::Commit;
-use crate::text::capitalised;
+use crate::text::{capitalised, says};
 
 /// The groups of Keep a Changelog, in their order.
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
@@ -53,7 +53,7 @@ fn group_of(opening: &str) -> Option<Group> {
 fn is_about_upkeep(words: &str) -> bool {
     const TOPICS: [&str; 9] =
         ["readme", "docs", "documentation", "changelog", "typo", "typos", "tests", "coverage", "ci"];
-    words.split(|c: char| !c.is_alphanumeric()).any(|word| TOPICS.contains(&&*word.to_lowercase()))
+    says(words, &TOPICS)
 }
 
 /// Leaves out each commit that a later one reverts, and that one too.

@@ -168,8 +168,17 @@ pub fn resolve(path: &Path, through: bool) -> Result<PathBuf> {
     refuse!("{} leads through a folder that does not exist", path.display())
 }
 
-pub fn is_within(real: &Path, roots: &[PathBuf]) -> bool {
-    roots.iter().any(|root| resolve(root, true).is_ok_and(|root| real.starts_with(root)))
+/// The folders that may be read and written, with their links resolved.
+pub struct Roots(Vec<PathBuf>);
+
+impl Roots {
+    pub fn of(folders: &[PathBuf]) -> Self {
+        Self(folders.iter().flat_map(|folder| resolve(folder, true)).collect())
+    }
+
+    pub fn hold(&self, real: &Path) -> bool {
+        self.0.iter().any(|root| real.starts_with(root))
+    }
 }
 
 pub fn is_in_git(path: &Path) -> bool {

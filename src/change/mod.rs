@@ -15,7 +15,7 @@ use std::sync::Arc;
 use tempfile::TempDir;
 
 pub use diff::{DiffLine, LineKind, diff_texts};
-pub use files::{is_in_git, is_within, resolve};
+pub use files::{Roots, is_in_git, resolve};
 pub use journal::{Front, Record, edits_on_behalf_of};
 pub use unsaved::{Shelf, Unsaved};
 pub use writer::{Direction, Writer};

@@ -4,14 +4,14 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::Action;
-use super::files::{self, occupied};
+use super::files::{self, Roots, occupied};
 use super::journal::Entry;
 use super::step::{Content, Step};
 use crate::error::{At, Result, refuse};
 
 pub struct Steps<'a> {
     entry: &'a Entry,
-    real_roots: Vec<PathBuf>,
+    roots: Roots,
     pub steps: Vec<Step>,
     /// The folders that earlier steps make or bring.
     provided: HashSet<PathBuf>,
@@ -19,8 +19,7 @@ pub struct Steps<'a> {
 
 impl<'a> Steps<'a> {
     pub fn new(entry: &'a Entry, roots: &[PathBuf]) -> Self {
-        let real_roots = roots.iter().flat_map(|root| files::resolve(root, true)).collect();
-        Self { entry, real_roots, steps: vec![], provided: HashSet::new() }
+        Self { entry, roots: Roots::of(roots), steps: vec![], provided: HashSet::new() }
     }
 
     pub fn add(&mut self, action: &Action) -> Result<()> {
@@ -70,8 +69,7 @@ impl<'a> Steps<'a> {
     /// The real path, provided that it lies in a root.
     fn confine(&self, path: &Path, through: bool) -> Result<PathBuf> {
         let real = files::resolve(path, through)?;
-        let is_inside = self.real_roots.iter().any(|root| real.starts_with(root));
-        if !is_inside || (files::is_in_git(&real) && !files::is_in_git(path)) {
+        if !self.roots.hold(&real) || (files::is_in_git(&real) && !files::is_in_git(path)) {
             refuse!("{} leads to {}, outside the project and the store", path.display(), real.display());
         }
         Ok(real)

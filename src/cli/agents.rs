@@ -42,12 +42,10 @@ pub fn load(workspace: &Workspace, args: args::Load) -> Result<()> {
         load
     };
     let loads: Vec<Load> = agents.map(with_losses_elsewhere).collect();
-    let task = workspace
-        .active_task()
-        .and_then(|id| Some((counter.size_of_task(&workspace.snapshot(&workspace.task(&id)).ok()?), id)));
+    let task = counter.size_of_active_task(workspace);
     let root = &snapshot.tree.root;
     if args.json {
-        let task = task.map(|(size, id)| json!({"domain": id.domain, "task": id.task, "bytes": size.bytes, "tokens": size.tokens}));
+        let task = task.map(|(id, size)| json!({"domain": id.domain, "task": id.task, "bytes": size.bytes, "tokens": size.tokens}));
         let agents: Vec<Value> = loads.iter().map(|load| as_json(load, root, &counter)).collect();
         print_json(
             &json!({"version": 1, "folder": folder, "tokenizer": "o200k_base", "agents": agents, "task": task}),
@@ -55,7 +53,7 @@ pub fn load(workspace: &Workspace, args: args::Load) -> Result<()> {
         return Ok(());
     }
     loads.iter().for_each(|load| print_load(load, root, &counter));
-    task.iter().for_each(|(size, id)| {
+    task.iter().for_each(|(id, size)| {
         print(&format!(
             "{BOLD}Active task{BOLD:#} {}: {}, read on request\n",
             visible(&id.to_string()),

@@ -1,18 +1,11 @@
 //! Words near a path that say it is not meant to exist now.
 
 use crate::markdown::{Document, holding};
-use crate::text::{Edit, Span, apply_edits, line_around, one_line};
+use crate::text::{Edit, Span, apply_edits, has_word, line_around, one_line};
 
 fn has_any(text: &str, words: &[&str]) -> bool {
     let lower = text.to_lowercase();
-    let is_boundary = |c: Option<char>| c.is_none_or(|c| !c.is_alphanumeric() && c != '_');
-    let has = |word: &&str| {
-        lower.match_indices(word).any(|(at, _)| {
-            is_boundary(lower[..at].chars().next_back())
-                && is_boundary(lower[at + word.len()..].chars().next())
-        })
-    };
-    words.iter().any(has)
+    words.iter().any(|word| has_word(&lower, word))
 }
 
 const NOT_THERE: [&str; 27] = [

@@ -2,7 +2,7 @@
 
 use super::{File, Layer};
 use crate::index::dialect;
-use crate::text::paths;
+use crate::text::{paths, says};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Genre {
@@ -74,9 +74,6 @@ const GUIDES: [&str; 7] =
 impl Genre {
     pub fn of(file: &File, layer: Layer) -> Self {
         let path = file.path.to_lowercase();
-        let says = |part: &str, words: &[&str]| {
-            part.split(|c: char| !c.is_alphanumeric()).any(|word| words.contains(&word))
-        };
         // A folder's whole name, or its last word as in `exec-plans`, says what it holds.
         let in_folder = |words: &[&str]| {
             paths::parent(&path)

@@ -41,10 +41,11 @@ impl Workspace {
     pub fn active(&self) -> Result<Option<Active>> {
         let path = self.config_path();
         let Some(text) = Text::read_optional(&path)? else { return Ok(None) };
+        let indent = indent(&text.content);
         let setting = |key: &str| {
             text.content
                 .lines()
-                .find_map(|line| value_of(line, key, indent(&text.content)))
+                .find_map(|line| value_of(line, key, indent))
                 .filter(|value| !value.is_empty())
         };
         let Some(domain) = setting(DOMAIN_KEY) else {
@@ -142,12 +143,10 @@ fn meant(value: &str, exists: impl Fn(&str) -> bool) -> &str {
 
 /// A name that is no folder, in the letter case of the one folder that it could be.
 fn as_stored(name: &str, parent: &Path) -> String {
-    let entries = (!parent.join(name).is_dir())
-        .then(|| parent.read_dir().ok())
-        .flatten()
-        .into_iter()
-        .flatten()
-        .flatten();
+    if parent.join(name).is_dir() {
+        return name.to_owned();
+    }
+    let entries = parent.read_dir().into_iter().flatten().flatten();
     let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
     let mut alike = names.filter(|other| other.to_lowercase() == name.to_lowercase());
     alike.next().filter(|_| alike.next().is_none()).unwrap_or(name.to_owned())

@@ -128,7 +128,8 @@ impl Workspace {
 
     /// Refuses a path that leads out of the project and the store, or into git's own folder.
     pub fn confine(&self, path: &Path) -> Result<()> {
-        let is_inside = |real: PathBuf| !change::is_in_git(&real) && change::is_within(&real, &self.roots());
+        let is_inside =
+            |real: PathBuf| !change::is_in_git(&real) && change::Roots::of(&self.roots()).hold(&real);
         if !change::resolve(path, true).is_ok_and(is_inside) {
             refuse!("{} is outside the project and the store", path.display());
         }

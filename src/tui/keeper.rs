@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread::{self, JoinHandle};
+use std::sync::mpsc::{Receiver, Sender};
 
 use super::Event;
+use super::worker::Worker;
 use crate::author::Opened;
 use crate::change::{Shelf, Unsaved};
 use crate::error::Result;
@@ -14,28 +14,18 @@ use crate::store::Workspace;
 /// The file as it was opened and the text as it is, or `None` once there is nothing to keep.
 pub type Edit = Option<(Arc<Opened>, Arc<str>)>;
 
-pub struct Keeper(Option<(Sender<Edit>, JoinHandle<()>)>);
+pub struct Keeper(Worker<Edit>);
 
 impl Keeper {
     /// With a `shelf`, it takes over from an editor that is gone.
     pub fn start(workspace: &Workspace, shelf: Option<Arc<Shelf>>, events: Sender<Event>) -> Self {
-        let (edits, queue) = mpsc::channel();
         let writer =
             Writer { project: workspace.root.clone(), state_dir: workspace.dirs.state.clone(), shelf };
-        Self(Some((edits, thread::spawn(move || writer.serve(&queue, &events)))))
+        Self(Worker::start(move |queue| writer.serve(&queue, &events)))
     }
 
     pub fn keep(&self, edit: Edit) {
-        let _ = self.0.as_ref().map(|(edits, _)| edits.send(edit));
-    }
-}
-
-impl Drop for Keeper {
-    fn drop(&mut self) {
-        if let Some((edits, thread)) = self.0.take() {
-            drop(edits);
-            let _ = thread.join();
-        }
+        self.0.send(edit);
     }
 }
 

@@ -70,34 +70,46 @@ fn start<Q: Send + 'static, A: Send + 'static>(events: Sender<Event>) -> Line<Q,
     Line { questions, answers }
 }
 
+/// A thread that is sent its work, and finishes all of it before this is dropped.
+pub struct Worker<T>(Option<(Sender<T>, JoinHandle<()>)>);
+
+impl<T: Send + 'static> Worker<T> {
+    pub fn start(serve: impl FnOnce(Receiver<T>) + Send + 'static) -> Self {
+        let (work, queue) = mpsc::channel();
+        Self(Some((work, thread::spawn(move || serve(queue)))))
+    }
+
+    /// Gives whether the thread is there to take it.
+    pub fn send(&self, item: T) -> bool {
+        self.0.as_ref().is_some_and(|(work, _)| work.send(item).is_ok())
+    }
+}
+
+impl<T> Drop for Worker<T> {
+    fn drop(&mut self) {
+        if let Some((work, thread)) = self.0.take() {
+            drop(work);
+            let _ = thread.join();
+        }
+    }
+}
+
 /// Runs jobs one after another, and finishes them all before it is dropped.
 #[derive(Default)]
 pub struct Queue {
-    thread: Option<(Sender<Job<Effect>>, JoinHandle<()>)>,
+    worker: Option<Worker<Job<Effect>>>,
     /// Jobs whose effect has not been handled yet.
     pub unfinished: usize,
 }
 
 impl Queue {
     pub fn push(&mut self, events: &Sender<Event>, job: impl FnOnce() -> Effect + Send + 'static) {
-        let (jobs, _) = self.thread.get_or_insert_with(|| {
-            let ((jobs, queue), events) = (mpsc::channel::<Job<Effect>>(), events.clone());
-            (
-                jobs,
-                thread::spawn(move || {
-                    queue.into_iter().for_each(|job| drop(events.send(Event::Finished(job()))))
-                }),
-            )
+        let worker = self.worker.get_or_insert_with(|| {
+            let events = events.clone();
+            Worker::start(move |jobs: Receiver<Job<Effect>>| {
+                jobs.into_iter().for_each(|job| drop(events.send(Event::Finished(job()))))
+            })
         });
-        self.unfinished += usize::from(jobs.send(Box::new(job)).is_ok());
-    }
-}
-
-impl Drop for Queue {
-    fn drop(&mut self) {
-        if let Some((jobs, thread)) = self.thread.take() {
-            drop(jobs);
-            let _ = thread.join();
-        }
+        self.unfinished += usize::from(worker.send(Box::new(job)));
     }
 }

@@ -24,7 +24,7 @@ const OUTPUTS: [(&str, &[&str]); 10] = [
 ];
 
 pub fn configure(snapshot: &Snapshot, folder: &str, plan: &mut Plan, outcome: &mut Scaffolded) -> Result<()> {
-    let members = if folder.is_empty() { snapshot.members() } else { vec![] };
+    let members = snapshot.members_of(folder);
     let homes: Vec<&str> = [folder].into_iter().chain(members).collect();
     for (name, content) in
         [(".claude/settings.json", settings(snapshot, &homes)), (".claudeignore", ignored(snapshot, &homes))]

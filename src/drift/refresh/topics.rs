@@ -4,7 +4,7 @@ use crate::author::generate::facts::profile::subfolders;
 use crate::markdown::{Document, Heading};
 use crate::project::profile::{Artifact, ENV_EXAMPLE, Package};
 use crate::project::{Runner, Snapshot, kinds};
-use crate::text::paths;
+use crate::text::{paths, says};
 
 pub struct Topic {
     pub name: &'static str,
@@ -16,10 +16,6 @@ pub struct Topic {
 }
 
 type Facts = fn(&Snapshot, folder: &str) -> Vec<String>;
-
-fn says(path: &str, words: &[&str]) -> bool {
-    path.to_lowercase().split(|c: char| !c.is_alphanumeric()).any(|word| words.contains(&word))
-}
 
 pub static STACK: Topic = Topic {
     name: "dependencies",

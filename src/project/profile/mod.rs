@@ -57,6 +57,11 @@ impl Snapshot {
         if is_marked || members.len() > 1 { members } else { vec![] }
     }
 
+    /// Only the root has any.
+    pub fn members_of(&self, folder: &str) -> Vec<&str> {
+        if folder.is_empty() { self.members() } else { vec![] }
+    }
+
     fn pnpm_members(&self) -> Vec<String> {
         let read = || crate::yaml::read::<serde_json::Value>(&self.own_text("pnpm-workspace.yaml")?).ok();
         read().map(|workspace| packages::strings(&workspace["packages"]).collect()).unwrap_or_default()

@@ -68,7 +68,7 @@ fn sources_in<'a>(snapshot: &'a Snapshot, folder: &str) -> &'a [String] {
 
 /// Labels with their plain words. At the root of a monorepo, the members' frameworks count too.
 pub fn stack(snapshot: &Snapshot, folder: &str) -> Vec<(&'static str, String)> {
-    let members = if folder.is_empty() { snapshot.members() } else { vec![] };
+    let members = snapshot.members_of(folder);
     let packages = [folder].into_iter().chain(members).flat_map(|home| snapshot.packages_in(home));
     let mut frameworks = vec![];
     for name in packages.flat_map(Package::stack) {
@@ -170,7 +170,7 @@ fn code_map(snapshot: &Snapshot) -> Block {
 
 /// A monorepo's members, and which of the others each depends on.
 fn workspace(snapshot: &Snapshot, folder: &str) -> Block {
-    let members = if folder.is_empty() { snapshot.members() } else { vec![] };
+    let members = snapshot.members_of(folder);
     let names: Vec<String> = members.iter().map(|member| snapshot.name_of(member)).collect();
     let row = |(member, name): (&&str, &String)| {
         let is_needed = |other: &&String| {

@@ -185,9 +185,7 @@ impl Screen for AgentsScreen {
                     .iter()
                     .map(|load| load.entries.iter().map(|entry| counter.size(&entry.text)).collect())
                     .collect(),
-                task: workspace.active_task().and_then(|id| {
-                    Some((id.clone(), counter.size_of_task(&workspace.snapshot(&workspace.task(&id)).ok()?)))
-                }),
+                task: counter.size_of_active_task(&workspace),
             });
         }
         if let Some((_, sizes)) =
