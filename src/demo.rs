@@ -29,17 +29,33 @@ impl Demo {
         let top = folder.path().canonicalize().at("open", folder.path())?;
         let mut when = SystemTime::now();
         for section in SCRIPT.split("\n-- ").skip(1) {
-            let (header, body) =
-                section.split_once(" --").ok_or_else(|| refusal!("the demo has a malformed section"))?;
-            perform(&top, header, body.strip_prefix('\n').unwrap_or(body), &mut when)?;
+            let (header, body) = section
+                .split_once(" --")
+                .ok_or_else(|| refusal!("the demo has a malformed section"))?;
+            perform(
+                &top,
+                header,
+                body.strip_prefix('\n').unwrap_or(body),
+                &mut when,
+            )?;
         }
         // The user's own theme and keys apply; the journal and the caches are the demo's.
-        let dirs = Dirs::from_env()
-            .map_or(Dirs::under(&top), |own| Dirs { config: own.config, ..Dirs::under(&top) });
+        let dirs = Dirs::from_env().map_or(Dirs::under(&top), |own| Dirs {
+            config: own.config,
+            ..Dirs::under(&top)
+        });
         let root = top.join("checkout");
-        let workspace =
-            Workspace { cwd: root.clone(), root, store: Store::in_home(&top), dirs, named_roots: vec![] };
-        Ok(Self { workspace, _folder: folder })
+        let workspace = Workspace {
+            cwd: root.clone(),
+            root,
+            store: Store::in_home(&top),
+            dirs,
+            named_roots: vec![],
+        };
+        Ok(Self {
+            workspace,
+            _folder: folder,
+        })
     }
 }
 
@@ -47,15 +63,20 @@ impl Demo {
 fn perform(top: &Path, header: &str, body: &str, when: &mut SystemTime) -> Result<()> {
     let ready = |path: &str| {
         let path = top.join(path);
-        fs::create_dir_all(path.parent().unwrap_or(top)).at("create", &path).map(|()| path)
+        fs::create_dir_all(path.parent().unwrap_or(top))
+            .at("create", &path)
+            .map(|()| path)
     };
     match header.split(' ').collect::<Vec<_>>()[..] {
         ["@hours-ago", hours] => {
-            *when = SystemTime::now() - Duration::from_secs(3600 * hours.parse::<u64>().unwrap_or_default())
+            *when = SystemTime::now()
+                - Duration::from_secs(3600 * hours.parse::<u64>().unwrap_or_default())
         }
-        ["@commit", repo] => {
-            git::commit_sample(&top.join(repo), body.trim(), crate::text::unix_seconds(*when))?
-        }
+        ["@commit", repo] => git::commit_sample(
+            &top.join(repo),
+            body.trim(),
+            crate::text::unix_seconds(*when),
+        )?,
         ["@mv", from, to] => fs::rename(top.join(from), ready(to)?).at("move", from.as_ref())?,
         ["@rm", path] => fs::remove_file(top.join(path)).at("remove", path.as_ref())?,
         ["@link", path, target] => {

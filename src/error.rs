@@ -10,7 +10,11 @@ pub enum Error {
     #[error("{0}")]
     Refused(String),
     #[error("cannot {action} {}: {}", path.display(), cause(source))]
-    Io { action: &'static str, path: PathBuf, source: io::Error },
+    Io {
+        action: &'static str,
+        path: PathBuf,
+        source: io::Error,
+    },
     /// A plan expected other content than it found.
     #[error("{} changed in the meantime, so nothing was written", .0.display())]
     Stale(PathBuf),
@@ -21,7 +25,11 @@ pub enum Error {
 /// The system's words without the "(os error 13)" that means nothing to a reader.
 pub fn cause(error: &io::Error) -> String {
     let words = error.to_string();
-    words.split(" (os error").next().unwrap_or_default().to_lowercase()
+    words
+        .split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_lowercase()
 }
 
 /// Builds an [`Error::Refused`] from a format string.
@@ -43,6 +51,10 @@ pub trait At<T> {
 
 impl<T, E: Into<io::Error>> At<T> for Result<T, E> {
     fn at(self, action: &'static str, path: &Path) -> Result<T> {
-        self.map_err(|source| Error::Io { action, path: path.to_owned(), source: source.into() })
+        self.map_err(|source| Error::Io {
+            action,
+            path: path.to_owned(),
+            source: source.into(),
+        })
     }
 }

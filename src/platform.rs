@@ -20,7 +20,10 @@ pub fn symlink(target: &Path, link: &Path) -> io::Result<()> {
 
 /// Creates a folder, and any missing parents, that only its owner can enter.
 pub fn create_private_dir(path: &Path) -> io::Result<()> {
-    fs::DirBuilder::new().recursive(true).mode(0o700).create(path)
+    fs::DirBuilder::new()
+        .recursive(true)
+        .mode(0o700)
+        .create(path)
 }
 
 pub fn has_other_names(file: &Metadata) -> bool {
@@ -43,7 +46,11 @@ pub fn set_mode_like(path: &Path, like: &Path, executable: bool) -> io::Result<(
     let mode = like.metadata().or_else(|_| path.metadata())?.mode() & 0o666;
     fs::set_permissions(
         path,
-        fs::Permissions::from_mode(if executable { mode | (mode & 0o444) >> 2 } else { mode }),
+        fs::Permissions::from_mode(if executable {
+            mode | (mode & 0o444) >> 2
+        } else {
+            mode
+        }),
     )
 }
 
@@ -62,7 +69,9 @@ pub fn rename_to_new(from: &Path, to: &Path) -> io::Result<()> {
 
 fn rename_with(from: &Path, to: &Path, flags: RenameFlags) -> io::Result<()> {
     renameat_with(CWD, from, CWD, to, flags).map_err(|error| match error {
-        Errno::INVAL | Errno::NOSYS | Errno::NOTSUP | Errno::PERM => io::ErrorKind::Unsupported.into(),
+        Errno::INVAL | Errno::NOSYS | Errno::NOTSUP | Errno::PERM => {
+            io::ErrorKind::Unsupported.into()
+        }
         _ => error.into(),
     })
 }
@@ -89,7 +98,10 @@ pub fn kill_group(leader: &Child) {
 
 /// A child's exit code as a shell would report it.
 pub fn exit_code(status: ExitStatus) -> u8 {
-    status.code().or(status.signal().map(|signal| 128 + signal)).unwrap_or(1) as u8
+    status
+        .code()
+        .or(status.signal().map(|signal| 128 + signal))
+        .unwrap_or(1) as u8
 }
 
 pub fn was_interrupted(status: ExitStatus) -> bool {
@@ -114,7 +126,9 @@ pub fn on_signal(handle: impl Fn(Signal) + Send + 'static) -> io::Result<()> {
             handle(match signal {
                 SIGINT | SIGQUIT => Signal::Interrupt,
                 SIGTSTP => Signal::Suspend,
-                _ => Signal::Terminate { exit_code: 128 + signal as u8 },
+                _ => Signal::Terminate {
+                    exit_code: 128 + signal as u8,
+                },
             });
         }
     });

@@ -63,10 +63,17 @@ pub fn search(
         Reach::Place(project) => (project.dir.clone(), false),
     };
     let starts = match reach {
-        Reach::Store => workspace.store.domains()?.iter().map(|domain| root.join(domain)).collect(),
+        Reach::Store => workspace
+            .store
+            .domains()?
+            .iter()
+            .map(|domain| root.join(domain))
+            .collect(),
         Reach::Place(_) => vec![root.clone()],
     };
-    let Some((first, others)) = starts.split_first() else { return Ok(()) };
+    let Some((first, others)) = starts.split_first() else {
+        return Ok(());
+    };
     let mut walk = WalkBuilder::new(first);
     for start in others {
         walk.add(start);
@@ -77,32 +84,47 @@ pub fn search(
             && entry.file_name() != ".ctxlayer"
             && !(is_folder && Repo::at(entry.path()).is_some())
     };
-    walk.hidden(in_store).require_git(false).ignore(false).filter_entry(is_own).build_parallel().run(|| {
-        let (mut bytes, pattern, root) = (vec![], pattern.clone(), &root);
-        Box::new(move |entry| {
-            let file = entry
-                .ok()
-                .filter(|entry| entry.file_type().is_some_and(|kind| kind.is_file()))
-                .map(DirEntry::into_path);
-            if let Some((lines, path)) =
-                file.and_then(|path| Some((in_file(&path, &pattern, &mut bytes)?, path)))
-            {
-                found(Hits {
-                    name: path.strip_prefix(root).unwrap_or(&path).to_string_lossy().into_owned(),
-                    path,
-                    lines,
-                });
-            }
-            if is_wanted() { WalkState::Continue } else { WalkState::Quit }
-        })
-    });
+    walk.hidden(in_store)
+        .require_git(false)
+        .ignore(false)
+        .filter_entry(is_own)
+        .build_parallel()
+        .run(|| {
+            let (mut bytes, pattern, root) = (vec![], pattern.clone(), &root);
+            Box::new(move |entry| {
+                let file = entry
+                    .ok()
+                    .filter(|entry| entry.file_type().is_some_and(|kind| kind.is_file()))
+                    .map(DirEntry::into_path);
+                if let Some((lines, path)) =
+                    file.and_then(|path| Some((in_file(&path, &pattern, &mut bytes)?, path)))
+                {
+                    found(Hits {
+                        name: path
+                            .strip_prefix(root)
+                            .unwrap_or(&path)
+                            .to_string_lossy()
+                            .into_owned(),
+                        path,
+                        lines,
+                    });
+                }
+                if is_wanted() {
+                    WalkState::Continue
+                } else {
+                    WalkState::Quit
+                }
+            })
+        });
     Ok(())
 }
 
 /// Every hit, by file name.
 pub fn all(workspace: &Workspace, reach: &Reach, pattern: &Regex) -> Result<Vec<Hits>> {
     let (found, gathered) = std::sync::mpsc::channel();
-    search(workspace, reach, pattern, &|| true, &|hits| drop(found.send(hits)))?;
+    search(workspace, reach, pattern, &|| true, &|hits| {
+        drop(found.send(hits))
+    })?;
     let mut files: Vec<Hits> = gathered.try_iter().collect();
     files.sort_unstable_by(|a, b| a.name.cmp(&b.name));
     Ok(files)
@@ -110,7 +132,9 @@ pub fn all(workspace: &Workspace, reach: &Reach, pattern: &Regex) -> Result<Vec<
 
 pub fn json(files: &[Hits]) -> serde_json::Value {
     let hits = files.iter().flat_map(|file| {
-        file.lines.iter().map(|hit| json!({"path": file.name, "line": hit.line, "text": hit.text}))
+        file.lines
+            .iter()
+            .map(|hit| json!({"path": file.name, "line": hit.line, "text": hit.text}))
     });
     json!({"version": 1, "hits": hits.collect::<Vec<_>>()})
 }
@@ -121,9 +145,14 @@ fn in_file(path: &Path, pattern: &Regex, bytes: &mut Vec<u8>) -> Option<Vec<Hit>
         return None;
     }
     bytes.clear();
-    std::fs::File::open(path).ok()?.take(Text::MAX_BYTES).read_to_end(bytes).ok()?;
+    std::fs::File::open(path)
+        .ok()?
+        .take(Text::MAX_BYTES)
+        .read_to_end(bytes)
+        .ok()?;
     // Nearly every file is plain UTF-8 without a match, and is dismissed here without a copy.
-    if std::str::from_utf8(bytes).is_ok_and(|plain| !pattern.is_match(plain) && !plain.contains('\0'))
+    if std::str::from_utf8(bytes)
+        .is_ok_and(|plain| !pattern.is_match(plain) && !plain.contains('\0'))
         || kinds::is_secret(&name)
     {
         return None;
@@ -133,9 +162,14 @@ fn in_file(path: &Path, pattern: &Regex, bytes: &mut Vec<u8>) -> Option<Vec<Hit>
     while let Some(found) = pattern.find_at(&text, from) {
         let whole = line_around(&text, found.start());
         line += text[from..found.start()].matches('\n').count();
-        let start =
-            text.ceil_char_boundary(whole.start.max(found.start().saturating_sub(MAX_LINE_BYTES / 2)));
-        let end = text.floor_char_boundary(whole.end.min(start + MAX_LINE_BYTES)).max(found.end());
+        let start = text.ceil_char_boundary(
+            whole
+                .start
+                .max(found.start().saturating_sub(MAX_LINE_BYTES / 2)),
+        );
+        let end = text
+            .floor_char_boundary(whole.end.min(start + MAX_LINE_BYTES))
+            .max(found.end());
         hits.push(Hit {
             line,
             text: text[start..end].to_owned(),

@@ -4,8 +4,8 @@ use std::cell::Cell;
 use std::fmt;
 
 use serde::de::{
-    DeserializeOwned, DeserializeSeed, Deserializer, EnumAccess, Error, IgnoredAny, MapAccess, SeqAccess,
-    VariantAccess, Visitor,
+    DeserializeOwned, DeserializeSeed, Deserializer, EnumAccess, Error, IgnoredAny, MapAccess,
+    SeqAccess, VariantAccess, Visitor,
 };
 
 const MAX_BYTES: usize = 1 << 20;
@@ -19,7 +19,9 @@ pub fn read<T: DeserializeOwned>(text: &str) -> Result<T, serde_yaml::Error> {
         return Err(Error::custom("it is over the limit of 1 MiB for YAML"));
     }
     if bracket_depth(text) > MAX_DEPTH {
-        return Err(Error::custom(format!("its brackets are nested over {MAX_DEPTH} deep")));
+        return Err(Error::custom(format!(
+            "its brackets are nested over {MAX_DEPTH} deep"
+        )));
     }
     if text.contains('&') && text.contains('*') {
         let spent = Cell::new(0);
@@ -54,7 +56,11 @@ struct Scales<'a>(&'a Cell<usize>);
 impl Scales<'_> {
     fn add<E: Error>(self, bytes: usize) -> Result<(), E> {
         self.0.set(self.0.get() + bytes);
-        if self.0.get() > MAX_EXPANDED_BYTES { Err(E::custom("too heavy")) } else { Ok(()) }
+        if self.0.get() > MAX_EXPANDED_BYTES {
+            Err(E::custom("too heavy"))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -77,7 +83,12 @@ impl<'de> Visitor<'de> for Scales<'_> {
     type Value = ();
 
     weightless!(visit_unit(), visit_none(), visit_bool(bool), visit_f64(f64));
-    weightless!(visit_i64(i64), visit_u64(u64), visit_i128(i128), visit_u128(u128));
+    weightless!(
+        visit_i64(i64),
+        visit_u64(u64),
+        visit_i128(i128),
+        visit_u128(u128)
+    );
 
     fn expecting(&self, words: &mut fmt::Formatter) -> fmt::Result {
         words.write_str("any value")
@@ -116,14 +127,25 @@ mod tests {
 
     #[test]
     fn what_would_take_gigabytes_or_minutes_is_refused() {
-        let doubling: String = (1..40).map(|n| format!("a{n}: &a{n} [*a{0}, *a{0}]\n", n - 1)).collect();
+        let doubling: String = (1..40)
+            .map(|n| format!("a{n}: &a{n} [*a{0}, *a{0}]\n", n - 1))
+            .collect();
         for (text, words) in [
             (format!("a0: &a0 x\n{doubling}"), "aliases expand"),
-            (format!("a: &a {}\nb: [{}]", "x".repeat(100_000), "*a,".repeat(1000)), "aliases expand"),
+            (
+                format!("a: &a {}\nb: [{}]", "x".repeat(100_000), "*a,".repeat(1000)),
+                "aliases expand",
+            ),
             ("[".repeat(100_000), "nested over 100 deep"),
             ("a: b\n".repeat(300_000), "limit of 1 MiB"),
         ] {
-            assert!(read::<Value>(&text).unwrap_err().to_string().contains(words), "{words}");
+            assert!(
+                read::<Value>(&text)
+                    .unwrap_err()
+                    .to_string()
+                    .contains(words),
+                "{words}"
+            );
         }
     }
 }

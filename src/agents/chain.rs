@@ -58,17 +58,26 @@ impl<'a> Chain<'a> {
 
     /// The agent's own folder: where a variable says, or else `usual` in the home folder.
     pub fn home(&self, variable: &str, usual: &str) -> Option<PathBuf> {
-        let stated = std::env::var_os(variable).filter(|value| !value.is_empty()).map(PathBuf::from);
-        stated.or_else(|| Some(std::env::home_dir()?.join(usual))).filter(|_| self.machine == Machine::This)
+        let stated = std::env::var_os(variable)
+            .filter(|value| !value.is_empty())
+            .map(PathBuf::from);
+        stated
+            .or_else(|| Some(std::env::home_dir()?.join(usual)))
+            .filter(|_| self.machine == Machine::This)
     }
 
     /// From `top` down to the start.
     pub fn folders_from(&self, top: &Path) -> Vec<PathBuf> {
         let is_seen = |folder: &&Path| {
-            folder.starts_with(top) && (self.machine == Machine::This || folder.starts_with(self.root()))
+            folder.starts_with(top)
+                && (self.machine == Machine::This || folder.starts_with(self.root()))
         };
-        let mut folders: Vec<PathBuf> =
-            self.start.ancestors().take_while(is_seen).map(Path::to_owned).collect();
+        let mut folders: Vec<PathBuf> = self
+            .start
+            .ancestors()
+            .take_while(is_seen)
+            .map(Path::to_owned)
+            .collect();
         folders.reverse();
         folders
     }
@@ -79,8 +88,10 @@ impl<'a> Chain<'a> {
 
     /// From the nearest folder that holds one of `markers`. With none, the start alone.
     pub fn folders_from_marker(&self, markers: &[String]) -> Vec<PathBuf> {
-        let marked =
-            self.start.ancestors().find(|folder| markers.iter().any(|marker| folder.join(marker).exists()));
+        let marked = self
+            .start
+            .ancestors()
+            .find(|folder| markers.iter().any(|marker| folder.join(marker).exists()));
         self.folders_from(marked.unwrap_or(&self.start))
     }
 
@@ -91,21 +102,26 @@ impl<'a> Chain<'a> {
     pub fn is_file(&self, path: &Path) -> bool {
         match self.in_project(path) {
             Some(own) => {
-                self.snapshot.tree.presence(&own) == Presence::File && (path.is_file() || !path.is_symlink())
+                self.snapshot.tree.presence(&own) == Presence::File
+                    && (path.is_file() || !path.is_symlink())
             }
             None => self.machine == Machine::This && path.is_file(),
         }
     }
 
     pub fn text(&self, path: &Path) -> Result<Text, Unreadable> {
-        self.in_project(path).map_or_else(|| Text::read(path), |own| self.snapshot.text(&own))
+        self.in_project(path)
+            .map_or_else(|| Text::read(path), |own| self.snapshot.text(&own))
     }
 
     /// A settings file in JSON, which may have whole lines of comment.
     pub fn json(&self, path: &Path) -> serde_json::Value {
         let text = self.text(path).map(|text| text.content).unwrap_or_default();
         serde_json::from_str(
-            &text.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<String>(),
+            &text
+                .lines()
+                .filter(|line| !line.trim_start().starts_with("//"))
+                .collect::<String>(),
         )
         .unwrap_or_default()
     }
@@ -121,7 +137,8 @@ impl<'a> Chain<'a> {
             .take(MAX_ENTRIES);
         files
             .filter(|file| {
-                file.file_type().is_file() && paths::is_markdown(&file.file_name().to_string_lossy())
+                file.file_type().is_file()
+                    && paths::is_markdown(&file.file_name().to_string_lossy())
             })
             .map(|file| file.into_path())
             .collect()
@@ -135,11 +152,19 @@ impl<'a> Chain<'a> {
             .iter()
             .filter(|node| is_instruction_file(&node.name))
             .map(|node| folder.join(&node.name));
-        let nested = [".cursorrules", ".claude/CLAUDE.md", ".github/copilot-instructions.md"]
-            .map(|name| folder.join(name));
+        let nested = [
+            ".cursorrules",
+            ".claude/CLAUDE.md",
+            ".github/copilot-instructions.md",
+        ]
+        .map(|name| folder.join(name));
         named
             .chain(nested)
-            .chain(RULE_FOLDERS.iter().flat_map(|rules| self.markdown_below(&folder.join(rules))))
+            .chain(
+                RULE_FOLDERS
+                    .iter()
+                    .flat_map(|rules| self.markdown_below(&folder.join(rules))),
+            )
             .collect()
     }
 
@@ -171,7 +196,10 @@ impl<'a> Chain<'a> {
         let (own, depth) = (real(path), importers.len());
         let is_taken = || {
             self.met.contains(&own)
-                && self.entries.iter().any(|entry| entry.is_loaded() && real(&entry.path) == own)
+                && self
+                    .entries
+                    .iter()
+                    .any(|entry| entry.is_loaded() && real(&entry.path) == own)
         };
         if !self.is_file(path)
             || importers.contains(&own)
@@ -181,19 +209,33 @@ impl<'a> Chain<'a> {
             return;
         }
         // It may have been out of reach by a longer way.
-        self.entries.retain(|entry| entry.is_loaded() || entry.path != path);
+        self.entries
+            .retain(|entry| entry.is_loaded() || entry.path != path);
         let is_outside = || {
-            importers.first().is_some_and(|first| first.starts_with(self.root()))
+            importers
+                .first()
+                .is_some_and(|first| first.starts_with(self.root()))
                 && !own.starts_with(self.root())
         };
-        let too_large = reading.max_bytes.filter(|most| path.metadata().is_ok_and(|file| file.len() > *most));
+        let too_large = reading
+            .max_bytes
+            .filter(|most| path.metadata().is_ok_and(|file| file.len() > *most));
         let read = match too_large {
-            _ if depth > reading.hops => Err(Fate::Missed(format!("imports go only {} deep", reading.hops))),
-            _ if reading.imports_stay_in_project && is_outside() => {
-                Err(Fate::Missed("it is imported from outside the project".into()))
-            }
-            Some(most) => Err(Fate::Skipped(format!("it is over {}", crate::text::size(most)))),
-            None => self.text(path).map(Document::parse).map_err(|why| Fate::Unread(why.to_string())),
+            _ if depth > reading.hops => Err(Fate::Missed(format!(
+                "imports go only {} deep",
+                reading.hops
+            ))),
+            _ if reading.imports_stay_in_project && is_outside() => Err(Fate::Missed(
+                "it is imported from outside the project".into(),
+            )),
+            Some(most) => Err(Fate::Skipped(format!(
+                "it is over {}",
+                crate::text::size(most)
+            ))),
+            None => self
+                .text(path)
+                .map(Document::parse)
+                .map_err(|why| Fate::Unread(why.to_string())),
         };
         let doc = match read {
             Ok(doc) => doc,
@@ -203,7 +245,11 @@ impl<'a> Chain<'a> {
             path,
             depth,
             Fate::Loaded,
-            if reading.strips_comments { without_comments(&doc) } else { doc.source().to_owned() },
+            if reading.strips_comments {
+                without_comments(&doc)
+            } else {
+                doc.source().to_owned()
+            },
         );
         let importers = [importers, &[own]].concat();
         for written in doc.mentions_with_at().filter(|_| reading.hops > 0) {
@@ -221,20 +267,35 @@ impl<'a> Chain<'a> {
     pub fn note_deeper(&mut self, names: &[&str], what_happens: &str) {
         let own = self.in_project(&self.start).unwrap_or_default();
         let is_deeper = |path: &String| {
-            paths::within(paths::parent(path), &own).is_some_and(|rest| !rest.is_empty() && rest != ".claude")
+            paths::within(paths::parent(path), &own)
+                .is_some_and(|rest| !rest.is_empty() && rest != ".claude")
                 && !kinds::is_foreign(path)
         };
-        let deeper =
-            names.iter().flat_map(|name| self.snapshot.tree.ending_with(name)).filter(is_deeper).count();
-        self.notes.extend(
-            (deeper > 0)
-                .then(|| format!("{} in deeper folders: {what_happens}.", count(deeper, "more file"))),
-        );
+        let deeper = names
+            .iter()
+            .flat_map(|name| self.snapshot.tree.ending_with(name))
+            .filter(is_deeper)
+            .count();
+        self.notes.extend((deeper > 0).then(|| {
+            format!(
+                "{} in deeper folders: {what_happens}.",
+                count(deeper, "more file")
+            )
+        }));
     }
 
     pub fn advised_lines(&self, most: u64) -> Option<Limit> {
-        let longest = self.entries.iter().map(|entry| entry.text.lines().count()).max().unwrap_or_default();
-        Some(Limit { used: longest as u64, most, unit: "lines" })
+        let longest = self
+            .entries
+            .iter()
+            .map(|entry| entry.text.lines().count())
+            .max()
+            .unwrap_or_default();
+        Some(Limit {
+            used: longest as u64,
+            most,
+            unit: "lines",
+        })
     }
 
     /// A value of a file's front matter on one line. Globs are often written bare there, which is not YAML.
@@ -243,12 +304,19 @@ impl<'a> Chain<'a> {
         let mut lines = source[crate::markdown::split_front_matter(&source).0?].lines();
         let first = lines.find_map(|line| line.strip_prefix(key)?.strip_prefix(':'))?;
         let items = lines.map_while(|line| line.trim_start().strip_prefix("- "));
-        let values = [first]
-            .into_iter()
-            .chain(items)
-            .map(|value| value.trim().trim_matches(['[', ']']).replace(['"', '\''], ""));
-        Some(values.filter(|value| !value.is_empty()).collect::<Vec<_>>().join(", "))
-            .filter(|value| !value.is_empty())
+        let values = [first].into_iter().chain(items).map(|value| {
+            value
+                .trim()
+                .trim_matches(['[', ']'])
+                .replace(['"', '\''], "")
+        });
+        Some(
+            values
+                .filter(|value| !value.is_empty())
+                .collect::<Vec<_>>()
+                .join(", "),
+        )
+        .filter(|value| !value.is_empty())
     }
 }
 
@@ -262,5 +330,12 @@ fn without_comments(doc: &Document) -> String {
             .then(|| Edit::replace(html.clone(), ""))
     };
     let front_matter = Edit::replace(0..crate::markdown::split_front_matter(source).1, "");
-    apply_edits(source, &doc.html.iter().filter_map(comment).chain([front_matter]).collect::<Vec<_>>())
+    apply_edits(
+        source,
+        &doc.html
+            .iter()
+            .filter_map(comment)
+            .chain([front_matter])
+            .collect::<Vec<_>>(),
+    )
 }

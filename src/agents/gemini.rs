@@ -14,8 +14,11 @@ const READING: Reading = Reading {
 };
 
 pub fn load(chain: &mut Chain) -> Option<Limit> {
-    let home = chain.home("GEMINI_CLI_HOME", "").map(|home| home.join(".gemini"));
-    let stated = |folder: std::path::PathBuf| match &chain.json(&folder.join("settings.json"))["context"]["fileName"]
+    let home = chain
+        .home("GEMINI_CLI_HOME", "")
+        .map(|home| home.join(".gemini"));
+    let stated = |folder: std::path::PathBuf| match &chain.json(&folder.join("settings.json"))["context"]
+        ["fileName"]
     {
         Value::String(name) => Some(vec![name.clone()]),
         names => serde_json::from_value::<Vec<String>>(names.clone()).ok(),
@@ -34,12 +37,18 @@ pub fn load(chain: &mut Chain) -> Option<Limit> {
         .collect();
 
     let folders = chain.folders_from_marker(&[".git".into()]);
-    let mut paths: Vec<_> =
-        folders.iter().flat_map(|folder| names.iter().map(|name| folder.join(name))).collect();
+    let mut paths: Vec<_> = folders
+        .iter()
+        .flat_map(|folder| names.iter().map(|name| folder.join(name)))
+        .collect();
     // It sorts them as strings, so `Api/GEMINI.md` comes before `GEMINI.md`.
     paths.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-    let users_own = home.iter().flat_map(|home| names.iter().map(|name| home.join(name)));
-    users_own.chain(paths).for_each(|path| chain.take(&path, &READING));
+    let users_own = home
+        .iter()
+        .flat_map(|home| names.iter().map(|name| home.join(name)));
+    users_own
+        .chain(paths)
+        .for_each(|path| chain.take(&path, &READING));
     chain.note_deeper(&names, "each loads once a file there is used");
     None
 }

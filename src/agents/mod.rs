@@ -83,7 +83,13 @@ pub struct Load {
 }
 
 impl Agent {
-    pub const ALL: [Self; 5] = [Self::Claude, Self::Codex, Self::Gemini, Self::Cursor, Self::Copilot];
+    pub const ALL: [Self; 5] = [
+        Self::Claude,
+        Self::Codex,
+        Self::Gemini,
+        Self::Cursor,
+        Self::Copilot,
+    ];
 
     pub fn name(self) -> &'static str {
         ["Claude Code", "Codex", "Gemini CLI", "Cursor", "Copilot"][self as usize]
@@ -98,14 +104,21 @@ impl Agent {
             Self::Cursor => &[".cursor/rules", ".cursorrules"],
             Self::Copilot => &[".github/copilot-instructions.md", ".github/instructions"],
         };
-        signs.iter().any(|sign| snapshot.tree.ending_with(sign).next().is_some())
+        signs
+            .iter()
+            .any(|sign| snapshot.tree.ending_with(sign).next().is_some())
     }
 
     /// `folder` is from the project's root.
     pub fn load(self, snapshot: &Snapshot, folder: &str, machine: Machine) -> Load {
         let mut chain = Chain::new(snapshot, folder, machine);
-        let limit =
-            [claude::load, codex::load, gemini::load, cursor::load, copilot::load][self as usize](&mut chain);
+        let limit = [
+            claude::load,
+            codex::load,
+            gemini::load,
+            cursor::load,
+            copilot::load,
+        ][self as usize](&mut chain);
         for path in chain
             .project_folders()
             .iter()
@@ -113,26 +126,42 @@ impl Agent {
             .collect::<Vec<_>>()
         {
             let name = path.file_name().unwrap_or_default().display().to_string();
-            chain.pass(&path, Fate::Unread(format!("{} does not look for {name} here", self.name())));
+            chain.pass(
+                &path,
+                Fate::Unread(format!("{} does not look for {name} here", self.name())),
+            );
         }
-        chain.entries.sort_by_key(|entry| !entry.is_loaded() && !matches!(entry.fate, Fate::Skipped(_)));
-        Load { agent: self, entries: chain.entries, limit, notes: chain.notes }
+        chain
+            .entries
+            .sort_by_key(|entry| !entry.is_loaded() && !matches!(entry.fate, Fate::Skipped(_)));
+        Load {
+            agent: self,
+            entries: chain.entries,
+            limit,
+            notes: chain.notes,
+        }
     }
 }
 
 impl Load {
     /// The first file that loses text for its size. Whatever follows is lost for the same cause.
     pub fn first_loss(&self) -> Option<usize> {
-        self.entries.iter().position(|entry| matches!(entry.fate, Fate::Cut { .. } | Fate::Skipped(_)))
+        self.entries
+            .iter()
+            .position(|entry| matches!(entry.fate, Fate::Cut { .. } | Fate::Skipped(_)))
     }
 }
 
 /// Each file that an agent cuts or skips for its size, with the first folder where it does so.
 pub fn losses(snapshot: &Snapshot, agent: Agent, machine: Machine) -> Vec<(String, Entry)> {
     let (names, most): (&[&str], _) = match agent {
-        Agent::Codex => {
-            (&codex::NAMES, agent.load(snapshot, "", machine).limit.map_or(0, |limit| limit.most))
-        }
+        Agent::Codex => (
+            &codex::NAMES,
+            agent
+                .load(snapshot, "", machine)
+                .limit
+                .map_or(0, |limit| limit.most),
+        ),
         Agent::Claude => (&["CLAUDE.md"], claude::MAX_BYTES),
         _ => return vec![],
     };
@@ -170,10 +199,13 @@ pub fn instructed_folders(snapshot: &Snapshot) -> Vec<String> {
         .tree
         .nodes()
         .filter(|(_, node)| paths::is_markdown(&node.name) && is_instruction_file(&node.name));
-    let mut folders: Vec<String> =
-        files.map(|(folder, _)| folder.to_owned()).chain([String::new()]).collect();
-    folders
-        .retain(|folder| !crate::project::kinds::is_foreign(folder) && !paths::name(folder).starts_with('.'));
+    let mut folders: Vec<String> = files
+        .map(|(folder, _)| folder.to_owned())
+        .chain([String::new()])
+        .collect();
+    folders.retain(|folder| {
+        !crate::project::kinds::is_foreign(folder) && !paths::name(folder).starts_with('.')
+    });
     folders.sort_by(|a, b| a.split('/').cmp(b.split('/')));
     folders.dedup();
     folders
@@ -186,7 +218,8 @@ impl Entry {
 
     /// From the project's root, or from the home folder.
     pub fn name(&self, root: &Path) -> String {
-        let in_home = || Some(Path::new("~").join(self.path.strip_prefix(std::env::home_dir()?).ok()?));
+        let in_home =
+            || Some(Path::new("~").join(self.path.strip_prefix(std::env::home_dir()?).ok()?));
         self.path
             .strip_prefix(root)
             .ok()
@@ -217,7 +250,9 @@ impl Entry {
         match &self.fate {
             Fate::Loaded => String::new(),
             Fate::Cut { line } => format!("cut in line {line}"),
-            Fate::Skipped(why) | Fate::OnDemand(why) | Fate::Missed(why) | Fate::Unread(why) => why.clone(),
+            Fate::Skipped(why) | Fate::OnDemand(why) | Fate::Missed(why) | Fate::Unread(why) => {
+                why.clone()
+            }
         }
     }
 }
@@ -233,13 +268,18 @@ impl Limit {
 
     /// "■■■■····" in so many columns.
     pub fn bar(&self, columns: usize) -> String {
-        let filled = (self.used.min(self.most) * columns as u64).div_ceil(self.most.max(1)) as usize;
+        let filled =
+            (self.used.min(self.most) * columns as u64).div_ceil(self.most.max(1)) as usize;
         "■".repeat(filled) + &"·".repeat(columns - filled)
     }
 
     pub fn words(&self) -> String {
         match self.is_enforced() {
-            true => format!("{} of {}", crate::text::size(self.used), crate::text::size(self.most)),
+            true => format!(
+                "{} of {}",
+                crate::text::size(self.used),
+                crate::text::size(self.most)
+            ),
             false => format!("{} lines, {} advised", self.used, self.most),
         }
     }

@@ -24,7 +24,11 @@ pub fn install(folders: &[PathBuf]) -> Result<(Plan, Vec<PathBuf>)> {
     let (mut plan, mut replaced) = (Plan::new("Install the skill"), vec![]);
     for path in folders.iter().map(|folder| folder.join("SKILL.md")) {
         let old = Text::read_optional(&path)?;
-        replaced.extend(old.as_ref().filter(|old| old.content != TEXT).map(|_| path.clone()));
+        replaced.extend(
+            old.as_ref()
+                .filter(|old| old.content != TEXT)
+                .map(|_| path.clone()),
+        );
         plan.put(path, old.as_ref(), TEXT.into())?;
     }
     Ok((plan, replaced))

@@ -40,16 +40,25 @@ impl Counter {
                 })
                 .sum()
         };
-        let tokens = self.known.lock().map_or(0, |mut known| *known.entry(key).or_insert_with(count));
-        Size { bytes: text.len(), tokens }
+        let tokens = self
+            .known
+            .lock()
+            .map_or(0, |mut known| *known.entry(key).or_insert_with(count));
+        Size {
+            bytes: text.len(),
+            tokens,
+        }
     }
 
     /// Of the active task's markdown, which an agent reads only when it is told to.
     pub fn size_of_active_task(&self, workspace: &Workspace) -> Option<(TaskId, Size)> {
         let id = workspace.active_task()?;
         let task = workspace.snapshot(&workspace.task(&id)).ok()?;
-        let documents =
-            task.tree.files(paths::is_markdown).into_iter().filter(|path| !kinds::is_foreign(path));
+        let documents = task
+            .tree
+            .files(paths::is_markdown)
+            .into_iter()
+            .filter(|path| !kinds::is_foreign(path));
         let texts = documents.filter_map(|path| task.text(&path).ok());
         Some((id, texts.map(|text| self.size(&text.content)).sum()))
     }
@@ -59,7 +68,10 @@ impl Counter {
 fn pieces(mut rest: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let most = &rest[..rest.floor_char_boundary(MAX_PIECE_BYTES)];
-        let mut starts = most.rmatch_indices('\n').map(|(at, _)| at + 1).filter(|_| most.len() < rest.len());
+        let mut starts = most
+            .rmatch_indices('\n')
+            .map(|(at, _)| at + 1)
+            .filter(|_| most.len() < rest.len());
         let (piece, after) = rest.split_at(
             starts
                 .find(|at| rest[*at..].starts_with(|c: char| !c.is_whitespace() && c != '/'))
@@ -81,7 +93,11 @@ impl std::iter::Sum for Size {
 
 impl Size {
     pub fn words(self) -> String {
-        format!("{}, {}", crate::text::size(self.bytes as u64), crate::text::count(self.tokens, "token"))
+        format!(
+            "{}, {}",
+            crate::text::size(self.bytes as u64),
+            crate::text::count(self.tokens, "token")
+        )
     }
 }
 
@@ -91,11 +107,20 @@ mod tests {
 
     #[test]
     fn counting_in_pieces_gives_the_count_of_the_whole() {
-        let (counter, text) = (Counter::default(), "# Marées\n\n- `src/a.rs`: 潮汐.\n  /x\n\n".repeat(900));
+        let (counter, text) = (
+            Counter::default(),
+            "# Marées\n\n- `src/a.rs`: 潮汐.\n  /x\n\n".repeat(900),
+        );
         assert_eq!(counter.size("hello world").tokens, 2);
         assert_eq!(
             counter.size(&text).tokens,
-            counter.tokenizer.get().unwrap().as_ref().unwrap().count_ordinary(&text)
+            counter
+                .tokenizer
+                .get()
+                .unwrap()
+                .as_ref()
+                .unwrap()
+                .count_ordinary(&text)
         );
     }
 }

@@ -47,11 +47,16 @@ impl Content {
     pub fn clone_of(url: &str, cwd: &Path) -> Result<(Self, String)> {
         let name = git::name_from_url(url)?.to_owned();
         // In .gitmodules a relative URL would start at the domain's remote, and not here.
-        let url =
-            cwd.join(url).canonicalize().map_or(url.to_owned(), |local| local.to_string_lossy().into_owned());
+        let url = cwd
+            .join(url)
+            .canonicalize()
+            .map_or(url.to_owned(), |local| local.to_string_lossy().into_owned());
         let clone = Staged::new()?;
         git::clone(&url, cwd, &clone.path(), Terminal::Shared)?;
-        if Repo::at(&clone.path()).and_then(|repo| repo.head_id()).is_none() {
+        if Repo::at(&clone.path())
+            .and_then(|repo| repo.head_id())
+            .is_none()
+        {
             refuse!("{url} has no commit yet, and a submodule needs one");
         }
         Ok((Self::Repo { clone, url }, name))
@@ -102,12 +107,16 @@ pub fn default_folder(snapshot: &Snapshot, content: &Content) -> String {
                     && (is_repo || !folder.contains('/'))
                     && !folder.starts_with('.')
             });
-            let (usual, data) =
-                (homes.map(|(folder, _)| folder.to_owned()).min(), snapshot.folder_for("", "data"));
+            let (usual, data) = (
+                homes.map(|(folder, _)| folder.to_owned()).min(),
+                snapshot.folder_for("", "data"),
+            );
             if is_repo {
                 usual.or(data)
             } else {
-                data.or(usual.filter(|folder| Some(folder) != snapshot.folder_for("", "docs").as_ref()))
+                data.or(
+                    usual.filter(|folder| Some(folder) != snapshot.folder_for("", "docs").as_ref())
+                )
             }
             .unwrap_or("data".into())
         }
@@ -120,7 +129,10 @@ pub fn proposed_name(listing: &Listing, layer: Layer, title: &str, extension: &s
     let most = |has: &dyn Fn(&str) -> bool| {
         listing.items.iter().filter(|item| has(&item.name)).count() * 2 > listing.items.len()
     };
-    let is_dated = |name: &str| name.get(..10).is_some_and(|date| date.parse::<jiff::civil::Date>().is_ok());
+    let is_dated = |name: &str| {
+        name.get(..10)
+            .is_some_and(|date| date.parse::<jiff::civil::Date>().is_ok())
+    };
     let numbered = listing.has_ids_in_names(layer);
     match () {
         _ if !numbered && most(&is_dated) => {
@@ -130,7 +142,12 @@ pub fn proposed_name(listing: &Listing, layer: Layer, title: &str, extension: &s
         _ if most(&|name| Id::of_name(name, 0).is_some()) => {
             format!(
                 "{}-{slug}{extension}",
-                Id::after(listing.items.iter().filter_map(|item| Id::of_name(&item.name, 0)))
+                Id::after(
+                    listing
+                        .items
+                        .iter()
+                        .filter_map(|item| Id::of_name(&item.name, 0))
+                )
             )
         }
         _ => format!("{slug}{extension}"),
@@ -140,7 +157,10 @@ pub fn proposed_name(listing: &Listing, layer: Layer, title: &str, extension: &s
 /// Gives the plan and the new item's path.
 pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
     let title = one_line(&addition.title);
-    let folder = addition.folder.clone().unwrap_or_else(|| default_folder(snapshot, &addition.content));
+    let folder = addition
+        .folder
+        .clone()
+        .unwrap_or_else(|| default_folder(snapshot, &addition.content));
     check_destination(snapshot, &folder)?;
     let listing = snapshot.listing(&folder);
     let extension = &addition.content.extension(&title);
@@ -154,13 +174,26 @@ pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
     check_name("file", &name)?;
     check_free(&snapshot.absolute(&folder), &name)?;
     let path = paths::join(&folder, &name);
-    let id = snapshot.id_in_name(&path).filter(|_| listing.conventions.is_none());
-    if let Some(other) = listing.items.iter().find(|item| id.is_some() && item.id == id) {
-        refuse!("{} already has that ID; the next free one is {}", other.path, listing.next_id());
+    let id = snapshot
+        .id_in_name(&path)
+        .filter(|_| listing.conventions.is_none());
+    if let Some(other) = listing
+        .items
+        .iter()
+        .find(|item| id.is_some() && item.id == id)
+    {
+        refuse!(
+            "{} already has that ID; the next free one is {}",
+            other.path,
+            listing.next_id()
+        );
     }
 
     let mut draft = Draft::new(snapshot);
-    let mut description = addition.description.clone().filter(|words| !words.trim().is_empty());
+    let mut description = addition
+        .description
+        .clone()
+        .filter(|words| !words.trim().is_empty());
     match &addition.content {
         Content::Document { body } => {
             description = description
@@ -171,16 +204,22 @@ pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
         Content::Folder => {
             draft.create(
                 paths::join(&path, "INDEX.md"),
-                index_head(&title, description.as_deref().unwrap_or_default()) + &numbered_table(&[]),
+                index_head(&title, description.as_deref().unwrap_or_default())
+                    + &numbered_table(&[]),
             );
             description = description.or(Some(title));
         }
         Content::Copy(staged) => {
-            description = description.or_else(|| describe_text(&title, Text::read(&staged.path()).ok()?))
+            description =
+                description.or_else(|| describe_text(&title, Text::read(&staged.path()).ok()?))
         }
         Content::Repo { clone, .. } => {
-            description = description
-                .or_else(|| describe_text("README.md", Text::read(&clone.path().join("README.md")).ok()?))
+            description = description.or_else(|| {
+                describe_text(
+                    "README.md",
+                    Text::read(&clone.path().join("README.md")).ok()?,
+                )
+            })
         }
     }
     let is_folder = match &addition.content {
@@ -209,13 +248,22 @@ pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
 
 fn register_submodule(snapshot: &Snapshot, path: &str, url: &str, plan: &mut Plan) -> Result<()> {
     let repo = snapshot.repo().ok_or_else(|| {
-        refusal!("{} is not in a git repository, so it cannot hold a submodule", snapshot.tree.root.display())
+        refusal!(
+            "{} is not in a git repository, so it cannot hold a submodule",
+            snapshot.tree.root.display()
+        )
     })?;
-    let (path, file, known) = (snapshot.in_repo(path), repo.root.join(".gitmodules"), repo.submodules());
+    let (path, file, known) = (
+        snapshot.in_repo(path),
+        repo.root.join(".gitmodules"),
+        repo.submodules(),
+    );
     // A submodule keeps its first name when it moves, so its old path may be taken as a name.
     let mut names = std::iter::successors(Some(path.clone()), |name| Some(format!("{name}-again")));
     let module = Submodule {
-        name: names.find(|name| known.iter().all(|other| other.name != *name)).unwrap_or_default(),
+        name: names
+            .find(|name| known.iter().all(|other| other.name != *name))
+            .unwrap_or_default(),
         path,
     };
     let old = Text::read_optional(&file)?;
@@ -236,10 +284,14 @@ pub fn check_destination(snapshot: &Snapshot, folder: &str) -> Result<()> {
     for step in paths::ancestors(folder).filter(|step| !step.is_empty()) {
         match snapshot.kind_of(step) {
             Some(Kind::Folder) => {}
-            Some(Kind::Repo) => refuse!("{step} is a repository of its own, and we do not change those"),
+            Some(Kind::Repo) => {
+                refuse!("{step} is a repository of its own, and we do not change those")
+            }
             Some(_) => refuse!("{step} is not a folder"),
-            None => check_name("folder", paths::name(step))
-                .and(check_free(&snapshot.absolute(paths::parent(step)), paths::name(step)))?,
+            None => check_name("folder", paths::name(step)).and(check_free(
+                &snapshot.absolute(paths::parent(step)),
+                paths::name(step),
+            ))?,
         }
     }
     Ok(())

@@ -25,14 +25,21 @@ pub fn describe(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
             let edits = section.describe(&file.doc, entry, words);
             draft.edit(
                 &file.path,
-                edits
-                    .ok_or_else(|| refusal!("the table in {} has no column for a description", file.path))?,
+                edits.ok_or_else(|| {
+                    refusal!("the table in {} has no column for a description", file.path)
+                })?,
             );
         }
         None if listing.index.is_none() && snapshot.layer == Layer::Project => {
             refuse!("no index lists the folder of {path}")
         }
-        None => enlist(&mut draft, NewRow { description: words.to_owned(), ..NewRow::of(snapshot, item) })?,
+        None => enlist(
+            &mut draft,
+            NewRow {
+                description: words.to_owned(),
+                ..NewRow::of(snapshot, item)
+            },
+        )?,
     }
     draft.into_plan(format!("Describe {path}"))
 }
@@ -40,10 +47,16 @@ pub fn describe(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
 /// Sets an item's "When to read".
 pub fn set_trigger(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
     let listing = snapshot.listing(paths::parent(path));
-    let row = listing.items.iter().find(|item| item.path == path).and_then(|item| listing.entry(item));
-    let edited =
-        row.and_then(|(file, section, entry)| Some((file, section.set_trigger(&file.doc, entry, words)?)));
-    let (file, edits) = edited.ok_or_else(|| refusal!("no index has a \"When to read\" for {path}"))?;
+    let row = listing
+        .items
+        .iter()
+        .find(|item| item.path == path)
+        .and_then(|item| listing.entry(item));
+    let edited = row.and_then(|(file, section, entry)| {
+        Some((file, section.set_trigger(&file.doc, entry, words)?))
+    });
+    let (file, edits) =
+        edited.ok_or_else(|| refusal!("no index has a \"When to read\" for {path}"))?;
     let mut draft = Draft::new(snapshot);
     draft.edit(&file.path, edits);
     draft.into_plan(format!("Say when to read {path}"))

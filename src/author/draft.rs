@@ -15,7 +15,11 @@ pub struct Draft<'a> {
 
 impl<'a> Draft<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
-        Self { snapshot, edits: BTreeMap::new(), created: vec![] }
+        Self {
+            snapshot,
+            edits: BTreeMap::new(),
+            created: vec![],
+        }
     }
 
     pub fn edit(&mut self, path: &str, edits: impl IntoIterator<Item = Edit>) {
@@ -30,7 +34,12 @@ impl<'a> Draft<'a> {
     pub fn into_texts(self) -> Result<Vec<(String, Text)>> {
         let edited = |(path, edits): (String, Vec<Edit>)| {
             let file = self.snapshot.require_file(&path)?;
-            Ok((path, file.doc.text.with_content(apply_edits(file.doc.source(), &edits))))
+            Ok((
+                path,
+                file.doc
+                    .text
+                    .with_content(apply_edits(file.doc.source(), &edits)),
+            ))
         };
         self.created
             .into_iter()
@@ -43,7 +52,11 @@ impl<'a> Draft<'a> {
         let (snapshot, created, mut plan) = (self.snapshot, self.created.len(), Plan::new(title));
         for (number, (path, text)) in self.into_texts()?.into_iter().enumerate() {
             let old = snapshot.file(&path).ok().filter(|_| number >= created);
-            plan.put(snapshot.absolute(&path), old.as_ref().map(|file| &file.doc.text), text.content)?;
+            plan.put(
+                snapshot.absolute(&path),
+                old.as_ref().map(|file| &file.doc.text),
+                text.content,
+            )?;
         }
         Ok(plan)
     }

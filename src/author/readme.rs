@@ -10,7 +10,10 @@ use crate::text::{Edit, Span, paths};
 pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Result<Plan> {
     let read = |path: &str| snapshot.require_file(path);
     let (file, mut draft) = (read(index)?, Draft::new(snapshot));
-    let (words, readme) = (file.doc.slice(section).trim_end(), paths::join(file.folder(), "README.md"));
+    let (words, readme) = (
+        file.doc.slice(section).trim_end(),
+        paths::join(file.folder(), "README.md"),
+    );
     let is_last = section.end == file.doc.source().len();
     let start = if is_last {
         (file.doc.source()[..section.start].trim_end().len() + 1).min(section.start)
@@ -18,10 +21,19 @@ pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Resul
         section.start
     };
     draft.edit(index, [Edit::replace(start..section.end, "")]);
-    match snapshot.tree.node(&readme).map(|_| readme.clone()).or(snapshot.tree.in_other_case(&readme)) {
-        Some(existing) => {
-            draft.edit(&existing, [Edit::append_block(read(&existing)?.doc.source(), &format!("{words}\n"))])
-        }
+    match snapshot
+        .tree
+        .node(&readme)
+        .map(|_| readme.clone())
+        .or(snapshot.tree.in_other_case(&readme))
+    {
+        Some(existing) => draft.edit(
+            &existing,
+            [Edit::append_block(
+                read(&existing)?.doc.source(),
+                &format!("{words}\n"),
+            )],
+        ),
         None => {
             let title = file
                 .doc
@@ -29,7 +41,10 @@ pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Resul
                 .first()
                 .filter(|heading| heading.level == 1)
                 .map(|heading| format!("{}\n\n", file.doc.slice(&heading.range)));
-            draft.create(readme.clone(), format!("{}{words}\n", title.unwrap_or_default()));
+            draft.create(
+                readme.clone(),
+                format!("{}{words}\n", title.unwrap_or_default()),
+            );
             let description = file
                 .doc
                 .headings_above(section.start)
@@ -38,9 +53,20 @@ pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Resul
                 .unwrap_or_default();
             draft.edit(
                 index,
-                row_for(snapshot, &file, &NewRow { path: readme, description, ..NewRow::default() }),
+                row_for(
+                    snapshot,
+                    &file,
+                    &NewRow {
+                        path: readme,
+                        description,
+                        ..NewRow::default()
+                    },
+                ),
             );
         }
     }
-    draft.into_plan(format!("Move a section of {} to README.md", paths::name(index)))
+    draft.into_plan(format!(
+        "Move a section of {} to README.md",
+        paths::name(index)
+    ))
 }

@@ -54,28 +54,53 @@ impl NewRow {
 /// `texts` holds the documents, and gains or changes those indexes.
 pub fn list_arrivals(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
     let future = disk.with_texts(texts.clone());
-    let arrivals: Vec<&String> = texts.keys().filter(|path| disk.tree.node(path).is_none()).collect();
-    let folders: BTreeSet<&str> =
-        arrivals.iter().flat_map(|path| paths::ancestors(paths::parent(path))).collect();
+    let arrivals: Vec<&String> = texts
+        .keys()
+        .filter(|path| disk.tree.node(path).is_none())
+        .collect();
+    let folders: BTreeSet<&str> = arrivals
+        .iter()
+        .flat_map(|path| paths::ancestors(paths::parent(path)))
+        .collect();
     // An index of links that has no entry yet does not count as its folder's own.
-    let index =
-        |folder: &str| future.own_index(folder).or_else(|| future.file(&future.index_path(folder)?).ok());
+    let index = |folder: &str| {
+        future
+            .own_index(folder)
+            .or_else(|| future.file(&future.index_path(folder)?).ok())
+    };
     let mut listed = vec![];
     for file in folders.into_iter().filter_map(index) {
-        if file.index.as_ref().is_none_or(|index| index.dialect.coverage == Coverage::KeyFiles) {
+        if file
+            .index
+            .as_ref()
+            .is_none_or(|index| index.dialect.coverage == Coverage::KeyFiles)
+        {
             continue;
         }
         let placer = Placer::of(&future, &file);
         let is_new = |path: &String| disk.tree.node(path).is_none();
         let row = |path: String| {
-            let (is_folder, description) = (future.tree.was_entered(&path), future.description_of(&path));
-            placer.edit_for(&NewRow { path, is_folder, description, ..NewRow::default() })
+            let (is_folder, description) =
+                (future.tree.was_entered(&path), future.description_of(&path));
+            placer.edit_for(&NewRow {
+                path,
+                is_folder,
+                description,
+                ..NewRow::default()
+            })
         };
-        let edits: Vec<Edit> = future.unlisted(&file).into_iter().filter(is_new).filter_map(row).collect();
+        let edits: Vec<Edit> = future
+            .unlisted(&file)
+            .into_iter()
+            .filter(is_new)
+            .filter_map(row)
+            .collect();
         if !edits.is_empty() {
             listed.push((
                 file.path.clone(),
-                file.doc.text.with_content(apply_edits(file.doc.source(), &edits)),
+                file.doc
+                    .text
+                    .with_content(apply_edits(file.doc.source(), &edits)),
             ));
         }
     }
@@ -99,8 +124,11 @@ pub fn enlist(draft: &mut Draft, mut row: NewRow) -> Result<()> {
 fn build_index(draft: &mut Draft, listing: &Listing, extra: Option<NewRow>) -> Result<()> {
     let (snapshot, folder) = (draft.snapshot, listing.folder.as_str());
     write_index(draft, listing, extra, "")?;
-    let in_parent =
-        snapshot.listing(paths::parent(folder)).items.into_iter().find(|item| item.path == folder);
+    let in_parent = snapshot
+        .listing(paths::parent(folder))
+        .items
+        .into_iter()
+        .find(|item| item.path == folder);
     match in_parent {
         _ if folder.is_empty() || snapshot.is_task_root(folder) => Ok(()),
         Some(item) if item.state == State::Listed || item.listed.is_some() => Ok(()),
@@ -118,13 +146,21 @@ fn build_index(draft: &mut Draft, listing: &Listing, extra: Option<NewRow>) -> R
 }
 
 /// Gives a folder's `INDEX.md` a table of what is on disk. A file that is there already keeps its text.
-pub fn write_index(draft: &mut Draft, listing: &Listing, extra: Option<NewRow>, about: &str) -> Result<()> {
+pub fn write_index(
+    draft: &mut Draft,
+    listing: &Listing,
+    extra: Option<NewRow>,
+    about: &str,
+) -> Result<()> {
     let (snapshot, folder) = (draft.snapshot, listing.folder.as_str());
     let table = numbered_table(&entries_from_disk(snapshot, listing, extra));
     let Some(path) = snapshot.index_path(folder) else {
         let absolute = snapshot.absolute(folder);
         let title = absolute.file_name().unwrap_or_default().to_string_lossy();
-        draft.create(paths::join(folder, "INDEX.md"), index_head(&title, about) + &table);
+        draft.create(
+            paths::join(folder, "INDEX.md"),
+            index_head(&title, about) + &table,
+        );
         return Ok(());
     };
     let file = snapshot.require_file(&path)?;
@@ -133,18 +169,31 @@ pub fn write_index(draft: &mut Draft, listing: &Listing, extra: Option<NewRow>, 
 }
 
 /// The folder's visible items in ID order. Those without an ID get the next ones.
-fn entries_from_disk(snapshot: &Snapshot, listing: &Listing, extra: Option<NewRow>) -> Vec<NewEntry> {
+fn entries_from_disk(
+    snapshot: &Snapshot,
+    listing: &Listing,
+    extra: Option<NewRow>,
+) -> Vec<NewEntry> {
     let listable = |item: &&Item| {
-        snapshot.tree.node(&item.path).is_some_and(|node| node.is_visible())
+        snapshot
+            .tree
+            .node(&item.path)
+            .is_some_and(|node| node.is_visible())
             && extra.as_ref().is_none_or(|extra| extra.path != item.path)
     };
-    let mut rows: Vec<NewRow> =
-        listing.items.iter().filter(listable).map(|item| NewRow::of(snapshot, item)).collect();
+    let mut rows: Vec<NewRow> = listing
+        .items
+        .iter()
+        .filter(listable)
+        .map(|item| NewRow::of(snapshot, item))
+        .collect();
     rows.extend(extra);
     let mut next = Id::after(rows.iter().filter_map(|row| row.id));
     for row in rows.iter_mut().filter(|row| row.id.is_none()) {
         row.id = Some(next.take());
     }
     rows.sort_by_key(|row| row.id);
-    rows.iter().map(|row| row.entry(&listing.folder, row.id.map(|id| id.to_string()))).collect()
+    rows.iter()
+        .map(|row| row.entry(&listing.folder, row.id.map(|id| id.to_string())))
+        .collect()
 }

@@ -19,7 +19,10 @@ impl Opened {
     pub fn read(path: &Path) -> Result<Self> {
         let base = Text::read_optional(path)?;
         base.iter().try_for_each(|text| text.check_lossless(path))?;
-        Ok(Self { path: path.to_owned(), base })
+        Ok(Self {
+            path: path.to_owned(),
+            base,
+        })
     }
 
     pub fn content(&self) -> &str {
@@ -39,8 +42,16 @@ impl Opened {
             edited.push(String::new());
         }
         let hides_something = self.lines().join("\n") != self.content();
-        let content = if hides_something { self.restore_hidden(&edited) } else { edited.join("\n") };
-        self.base.as_ref().map_or(Text::new(content.clone()), |base| base.with_content(content))
+        let content = if hides_something {
+            self.restore_hidden(&edited)
+        } else {
+            edited.join("\n")
+        };
+        self.base
+            .as_ref()
+            .map_or(Text::new(content.clone()), |base| {
+                base.with_content(content)
+            })
     }
 
     fn restore_hidden(&self, edited: &[String]) -> String {
@@ -48,7 +59,11 @@ impl Opened {
         let [old, new] =
             [&shown[..], edited].map(|lines| lines.iter().map(String::as_str).collect::<Vec<_>>());
         let mut lines: Vec<String> = vec![];
-        for (tag, was, now) in TextDiff::from_slices(&old, &new).ops().iter().map(|op| op.as_tag_tuple()) {
+        for (tag, was, now) in TextDiff::from_slices(&old, &new)
+            .ops()
+            .iter()
+            .map(|op| op.as_tag_tuple())
+        {
             if tag == DiffTag::Equal {
                 lines.extend(stored[was].iter().map(|line| line.to_string()));
                 continue;
@@ -60,13 +75,22 @@ impl Opened {
                 .filter(|c| c.is_control() && *c != '\t')
                 .collect();
             let original = |sign: char| {
-                hidden.iter().copied().find(|c| visible(&c.to_string()).starts_with(sign)).unwrap_or(sign)
+                hidden
+                    .iter()
+                    .copied()
+                    .find(|c| visible(&c.to_string()).starts_with(sign))
+                    .unwrap_or(sign)
             };
-            let ending =
-                |number: usize| if model.ends_with('\r') && number + 1 < new.len() { "\r" } else { "" };
-            lines.extend(
-                now.map(|number| new[number].chars().map(original).collect::<String>() + ending(number)),
-            );
+            let ending = |number: usize| {
+                if model.ends_with('\r') && number + 1 < new.len() {
+                    "\r"
+                } else {
+                    ""
+                }
+            };
+            lines.extend(now.map(|number| {
+                new[number].chars().map(original).collect::<String>() + ending(number)
+            }));
         }
         lines.join("\n")
     }
@@ -76,8 +100,15 @@ impl Opened {
         if Text::read_optional(&self.path).ok().as_ref() != Some(&self.base) {
             return Err(Error::Stale(self.path.clone()));
         }
-        let mut plan = Plan::new(format!("Edit {}", self.path.file_name().unwrap_or_default().display()));
-        let before = self.base.as_ref().map(|base| base.encode(&self.path)).transpose()?;
+        let mut plan = Plan::new(format!(
+            "Edit {}",
+            self.path.file_name().unwrap_or_default().display()
+        ));
+        let before = self
+            .base
+            .as_ref()
+            .map(|base| base.encode(&self.path))
+            .transpose()?;
         plan.write(self.path.clone(), before, text.encode(&self.path)?);
         Ok(plan)
     }
@@ -89,10 +120,16 @@ mod tests {
 
     #[test]
     fn editing_one_line_keeps_mixed_endings_and_control_characters() {
-        let opened = Opened { path: "f".into(), base: Some(Text::new("a\r\nb \x1b[1m\r\nc\x07\nd\n")) };
+        let opened = Opened {
+            path: "f".into(),
+            base: Some(Text::new("a\r\nb \x1b[1m\r\nc\x07\nd\n")),
+        };
         let mut lines = opened.lines();
         assert_eq!(lines, ["a", "b ␛[1m", "c␇", "d", ""]);
         lines[1].push('!');
-        assert_eq!(opened.text_with(&lines).content, "a\r\nb \x1b[1m!\r\nc\x07\nd\n");
+        assert_eq!(
+            opened.text_with(&lines).content,
+            "a\r\nb \x1b[1m!\r\nc\x07\nd\n"
+        );
     }
 }

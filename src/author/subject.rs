@@ -16,13 +16,23 @@ pub enum Group {
     Upkeep,
 }
 
-const TYPES: [&str; 11] =
-    ["feat", "fix", "docs", "chore", "refactor", "test", "build", "ci", "perf", "style", "revert"];
+const TYPES: [&str; 11] = [
+    "feat", "fix", "docs", "chore", "refactor", "test", "build", "ci", "perf", "style", "revert",
+];
 const OPENINGS: [(Group, &str); 7] = [
-    (Group::Added, "feat feature add adds added introduce implement support create new ajoute ajouter ajout"),
+    (
+        Group::Added,
+        "feat feature add adds added introduce implement support create new ajoute ajouter ajout",
+    ),
     (Group::Deprecated, "deprecate deprecates deprecated"),
-    (Group::Removed, "remove removes removed drop drops dropped delete deleted supprime supprimer"),
-    (Group::Fixed, "fix fixes fixed bugfix hotfix correct repair resolve mend corrige corriger"),
+    (
+        Group::Removed,
+        "remove removes removed drop drops dropped delete deleted supprime supprimer",
+    ),
+    (
+        Group::Fixed,
+        "fix fixes fixed bugfix hotfix correct repair resolve mend corrige corriger",
+    ),
     (Group::Security, "security sec"),
     (
         Group::Upkeep,
@@ -42,17 +52,33 @@ pub struct Subject {
 
 /// Whether a subject opens like `fix(parser): `.
 pub fn is_conventional(subject: &str) -> bool {
-    subject.contains(": ") && TYPES.contains(&subject.split([':', '(', '!']).next().unwrap_or_default())
+    subject.contains(": ")
+        && TYPES.contains(&subject.split([':', '(', '!']).next().unwrap_or_default())
 }
 
 fn group_of(opening: &str) -> Option<Group> {
-    let word = opening.split(|c: char| !c.is_alphabetic()).next()?.to_lowercase();
-    OPENINGS.iter().find(|(_, words)| words.split(' ').any(|known| known == word)).map(|(group, _)| *group)
+    let word = opening
+        .split(|c: char| !c.is_alphabetic())
+        .next()?
+        .to_lowercase();
+    OPENINGS
+        .iter()
+        .find(|(_, words)| words.split(' ').any(|known| known == word))
+        .map(|(group, _)| *group)
 }
 
 fn is_about_upkeep(words: &str) -> bool {
-    const TOPICS: [&str; 9] =
-        ["readme", "docs", "documentation", "changelog", "typo", "typos", "tests", "coverage", "ci"];
+    const TOPICS: [&str; 9] = [
+        "readme",
+        "docs",
+        "documentation",
+        "changelog",
+        "typo",
+        "typos",
+        "tests",
+        "coverage",
+        "ci",
+    ];
     says(words, &TOPICS)
 }
 
@@ -60,8 +86,13 @@ fn is_about_upkeep(words: &str) -> bool {
 pub fn without_reverted(commits: Vec<Commit>) -> Vec<Commit> {
     let mut kept: Vec<Commit> = vec![];
     for commit in commits {
-        let reverted = commit.subject.strip_prefix("Revert \"").and_then(|rest| rest.rsplit_once('"'));
-        match reverted.and_then(|(subject, _)| kept.iter().rposition(|earlier| earlier.subject == subject)) {
+        let reverted = commit
+            .subject
+            .strip_prefix("Revert \"")
+            .and_then(|rest| rest.rsplit_once('"'));
+        match reverted
+            .and_then(|(subject, _)| kept.iter().rposition(|earlier| earlier.subject == subject))
+        {
             Some(earlier) => drop(kept.remove(earlier)),
             None => kept.push(commit),
         }
@@ -74,8 +105,14 @@ impl Subject {
         let is_type = |(lead, _): &(&str, &str)| {
             group_of(lead).is_some() && !lead.split('(').next().unwrap_or_default().contains(' ')
         };
-        let (lead, words) = subject.split_once(": ").filter(is_type).unwrap_or(("", subject));
-        let (scope, is_breaking) = (lead.split(['(', ')']).nth(1).unwrap_or_default(), lead.ends_with('!'));
+        let (lead, words) = subject
+            .split_once(": ")
+            .filter(is_type)
+            .unwrap_or(("", subject));
+        let (scope, is_breaking) = (
+            lead.split(['(', ')']).nth(1).unwrap_or_default(),
+            lead.ends_with('!'),
+        );
         let group = match (group_of(lead), group_of(words)) {
             _ if scope == "security" || words.contains("CVE-") => Group::Security,
             (None, _) if is_about_upkeep(words) => Group::Upkeep,
@@ -89,12 +126,19 @@ impl Subject {
         };
         let words = words.trim().trim_end_matches('.');
         // A name keeps its own case.
-        let is_word = words.split(' ').next().is_some_and(|first| first.chars().all(char::is_lowercase));
+        let is_word = words
+            .split(' ')
+            .next()
+            .is_some_and(|first| first.chars().all(char::is_lowercase));
         Self {
             group,
             scope: scope.into(),
             is_breaking,
-            words: if is_word { capitalised(words) } else { words.into() },
+            words: if is_word {
+                capitalised(words)
+            } else {
+                words.into()
+            },
         }
     }
 }
@@ -109,15 +153,31 @@ mod tests {
             ("feat(api): add coupons.", Group::Added, "Add coupons"),
             ("feat!: drop Node 16", Group::Removed, "Drop Node 16"),
             ("fix: remove a race", Group::Fixed, "Remove a race"),
-            ("fix(security): escape titles", Group::Security, "Escape titles"),
+            (
+                "fix(security): escape titles",
+                Group::Security,
+                "Escape titles",
+            ),
             ("chore: remove old files", Group::Upkeep, "Remove old files"),
-            ("refactor!: rename getUser", Group::Changed, "Rename getUser"),
-            ("Fix the parser: commas", Group::Fixed, "Fix the parser: commas"),
+            (
+                "refactor!: rename getUser",
+                Group::Changed,
+                "Rename getUser",
+            ),
+            (
+                "Fix the parser: commas",
+                Group::Fixed,
+                "Fix the parser: commas",
+            ),
             ("Update README.md", Group::Upkeep, "Update README.md"),
             ("iOS layout", Group::Changed, "iOS layout"),
         ] {
             let read = Subject::read(subject);
-            assert_eq!((read.group, read.words.as_str()), (group, words), "{subject}");
+            assert_eq!(
+                (read.group, read.words.as_str()),
+                (group, words),
+                "{subject}"
+            );
         }
     }
 }

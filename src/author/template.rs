@@ -22,13 +22,21 @@ pub fn fill(template: &str, facts: impl Fn(&str) -> Value) -> Result<String> {
         environment.set_auto_escape_callback(|_| AutoEscape::None);
         // A section with no facts is left out, heading and all.
         environment.add_filter("under", |body: &str, heading: &str| {
-            if body.is_empty() { String::new() } else { format!("{heading}\n\n{body}") }
+            if body.is_empty() {
+                String::new()
+            } else {
+                format!("{heading}\n\n{body}")
+            }
         });
-        environment.add_filter("anchor", |heading: &str| format!("#{}", crate::markdown::slug(heading)));
+        environment.add_filter("anchor", |heading: &str| {
+            format!("#{}", crate::markdown::slug(heading))
+        });
         let template = environment.template_from_str(template)?;
         let names = template.undeclared_variables(false).into_iter();
-        let values: serde_json::Map<_, _> =
-            names.map(|name| (name.clone(), facts(&name))).filter(|(_, value)| !value.is_null()).collect();
+        let values: serde_json::Map<_, _> = names
+            .map(|name| (name.clone(), facts(&name)))
+            .filter(|(_, value)| !value.is_null())
+            .collect();
         template.render(Serde(values))
     };
     filled().map_err(|error: minijinja::Error| refusal!("a built-in template is faulty: {error}"))
@@ -37,6 +45,9 @@ pub fn fill(template: &str, facts: impl Fn(&str) -> Value) -> Result<String> {
 /// Like [`fill`], with one blank line wherever a part that was left out would leave several.
 pub fn fill_markdown(template: &str, facts: impl Fn(&str) -> Value) -> Result<String> {
     let text = fill(template, facts)?;
-    let blocks = text.split("\n\n").map(|block| block.trim_matches('\n')).filter(|block| !block.is_empty());
+    let blocks = text
+        .split("\n\n")
+        .map(|block| block.trim_matches('\n'))
+        .filter(|block| !block.is_empty());
     Ok(blocks.collect::<Vec<_>>().join("\n\n") + "\n")
 }

@@ -35,7 +35,12 @@ pub struct DiffLine {
 
 impl DiffLine {
     pub fn new(kind: LineKind, text: impl Into<String>) -> Self {
-        Self { kind, text: text.into(), number: None, changed_words: vec![] }
+        Self {
+            kind,
+            text: text.into(),
+            number: None,
+            changed_words: vec![],
+        }
     }
 }
 
@@ -45,20 +50,40 @@ impl Plan {
         let mut lines = vec![];
         for action in &self.actions {
             let note = match action {
-                Action::Write { path, before, after } => {
-                    lines.push(DiffLine::new(LineKind::File { created: before.is_none() }, name(path)));
-                    match (Text::decode(before.as_deref().unwrap_or_default()), Text::decode(after)) {
+                Action::Write {
+                    path,
+                    before,
+                    after,
+                } => {
+                    lines.push(DiffLine::new(
+                        LineKind::File {
+                            created: before.is_none(),
+                        },
+                        name(path),
+                    ));
+                    match (
+                        Text::decode(before.as_deref().unwrap_or_default()),
+                        Text::decode(after),
+                    ) {
                         (Ok(old), Ok(new)) => lines.extend(diff_texts(&old.content, &new.content)),
                         _ => lines.push(DiffLine::new(LineKind::Note, "binary content")),
                     }
                     continue;
                 }
-                Action::Link { path, target } => format!("link {} -> {}", name(path), target.display()),
+                Action::Link { path, target } => {
+                    format!("link {} -> {}", name(path), target.display())
+                }
                 Action::Unlink { path, .. } => format!("unlink {}", name(path)),
                 Action::RemoveFolderIfEmpty { .. } | Action::Stage(_) => continue,
                 Action::Move { from, to } => format!("move {} -> {}", name(from), name(to)),
-                Action::Remove { path, permanent: false } => format!("trash {}", name(path)),
-                Action::Remove { path, permanent: true } => format!("delete {} permanently", name(path)),
+                Action::Remove {
+                    path,
+                    permanent: false,
+                } => format!("trash {}", name(path)),
+                Action::Remove {
+                    path,
+                    permanent: true,
+                } => format!("delete {} permanently", name(path)),
                 Action::Adopt { path, .. } => format!("create {}", name(path)),
             };
             lines.push(DiffLine::new(LineKind::Note, note));
@@ -69,22 +94,36 @@ impl Plan {
 
 /// The hunks between two texts.
 pub fn diff_texts(old: &str, new: &str) -> Vec<DiffLine> {
-    let diff = TextDiff::configure().timeout(Duration::from_secs(1)).diff_lines(old, new);
+    let diff = TextDiff::configure()
+        .timeout(Duration::from_secs(1))
+        .diff_lines(old, new);
     let mut lines = vec![];
-    for hunk in diff.unified_diff().context_radius(CONTEXT_LINES).iter_hunks() {
+    for hunk in diff
+        .unified_diff()
+        .context_radius(CONTEXT_LINES)
+        .iter_hunks()
+    {
         lines.push(DiffLine::new(LineKind::Hunk, hunk.header().to_string()));
-        for change in hunk.ops().iter().flat_map(|op| diff.iter_inline_changes(op)) {
+        for change in hunk
+            .ops()
+            .iter()
+            .flat_map(|op| diff.iter_inline_changes(op))
+        {
             let kind = match change.tag() {
                 ChangeTag::Equal => LineKind::Same,
                 ChangeTag::Insert => LineKind::Added,
                 ChangeTag::Delete => LineKind::Removed,
             };
             let mut line = DiffLine::new(kind, "");
-            line.number = change.new_index().or(change.old_index()).map(|index| index + 1);
+            line.number = change
+                .new_index()
+                .or(change.old_index())
+                .map(|index| index + 1);
             for (changed, piece) in change.iter_strings_lossy() {
                 let start = line.text.len();
                 line.text.push_str(piece.trim_end_matches(['\n', '\r']));
-                line.changed_words.extend(changed.then_some(start..line.text.len()));
+                line.changed_words
+                    .extend(changed.then_some(start..line.text.len()));
             }
             lines.push(line);
         }

@@ -17,7 +17,12 @@ pub fn occupied(path: &Path) -> bool {
 
 pub fn read_optional(path: &Path) -> Result<Option<Vec<u8>>> {
     match fs::read(path) {
-        Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
+        Err(error)
+            if matches!(
+                error.kind(),
+                io::ErrorKind::NotFound | io::ErrorKind::NotADirectory
+            ) =>
+        {
             Ok(None)
         }
         read => read.map(Some).at("read", path),
@@ -44,7 +49,8 @@ pub fn write(path: &Path, content: &[u8]) -> io::Result<()> {
 /// the caller looked, its work is left in place and this fails as "already exists".
 pub fn replace(path: &Path, before: Option<&[u8]>, after: Option<&[u8]>) -> io::Result<()> {
     // What was taken away is compared only then, when nobody else can open it any more.
-    let confirm = |taken: &Path, put_back: fn(&Path, &Path) -> io::Result<()>| match fs::read(taken) {
+    let confirm = |taken: &Path, put_back: fn(&Path, &Path) -> io::Result<()>| match fs::read(taken)
+    {
         Ok(found) if Some(&*found) == before => fs::remove_file(taken),
         _ => put_back(taken, path).and(Err(io::ErrorKind::AlreadyExists.into())),
     };
@@ -53,9 +59,9 @@ pub fn replace(path: &Path, before: Option<&[u8]>, after: Option<&[u8]>) -> io::
             let scratch = scratch_beside(path);
             fs::rename(path, &scratch).and_then(|()| confirm(&scratch, platform::rename_to_new))
         }
-        (None, Some(content)) => {
-            through_scratch(path, content, |scratch| platform::rename_to_new(scratch, path))
-        }
+        (None, Some(content)) => through_scratch(path, content, |scratch| {
+            platform::rename_to_new(scratch, path)
+        }),
         // Replacing the file would part it from its hard links.
         (_, Some(content)) if platform::has_other_names(&path.metadata()?) => {
             let mut file = OpenOptions::new().write(true).open(path)?;
@@ -63,21 +69,29 @@ pub fn replace(path: &Path, before: Option<&[u8]>, after: Option<&[u8]>) -> io::
             file.set_len(content.len() as u64)?;
             file.sync_data()
         }
-        (_, Some(content)) => {
-            through_scratch(path, content, |scratch| match platform::exchange(scratch, path) {
-                Err(error) if error.kind() == io::ErrorKind::Unsupported => fs::rename(scratch, path),
+        (_, Some(content)) => through_scratch(path, content, |scratch| {
+            match platform::exchange(scratch, path) {
+                Err(error) if error.kind() == io::ErrorKind::Unsupported => {
+                    fs::rename(scratch, path)
+                }
                 exchanged => exchanged.and_then(|()| confirm(scratch, platform::exchange)),
-            })
-        }
+            }
+        }),
     }
 }
 
 /// Prepares a path's next content beside it, and lets `install` put that in place.
-fn through_scratch(path: &Path, content: &[u8], install: impl Fn(&Path) -> io::Result<()>) -> io::Result<()> {
+fn through_scratch(
+    path: &Path,
+    content: &[u8],
+    install: impl Fn(&Path) -> io::Result<()>,
+) -> io::Result<()> {
     let scratch = scratch_beside(path);
     remove_all(&scratch)?;
     let written = File::create_new(&scratch).and_then(|mut file| {
-        path.metadata().iter().try_for_each(|old| platform::inherit(&file, old))?;
+        path.metadata()
+            .iter()
+            .try_for_each(|old| platform::inherit(&file, old))?;
         file.write_all(content)?;
         file.sync_data()?;
         install(&scratch)
@@ -93,8 +107,9 @@ pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
     }
     // The two names are never both taken, so that after a crash one that is taken can be trusted.
     let (arriving, leaving) = (scratch_beside(to), scratch_beside(from));
-    let arrive =
-        |()| platform::rename_to_new(&arriving, to).inspect_err(|_| drop(fs::rename(&leaving, from)));
+    let arrive = |()| {
+        platform::rename_to_new(&arriving, to).inspect_err(|_| drop(fs::rename(&leaving, from)))
+    };
     copy_all(from, &arriving)
         .and_then(|()| fs::rename(from, &leaving))
         .and_then(arrive)
@@ -109,7 +124,11 @@ pub fn copy_all(from: &Path, to: &Path) -> io::Result<()> {
     for entry in WalkDir::new(from).follow_root_links(false) {
         let entry = entry?;
         let rest = entry.path().strip_prefix(from).map_err(io::Error::other)?;
-        let copy = if entry.depth() == 0 { to.to_owned() } else { to.join(rest) };
+        let copy = if entry.depth() == 0 {
+            to.to_owned()
+        } else {
+            to.join(rest)
+        };
         match entry.file_type() {
             kind if kind.is_dir() => {
                 fs::create_dir(&copy)?;
@@ -125,7 +144,9 @@ pub fn copy_all(from: &Path, to: &Path) -> io::Result<()> {
             }
         }
     }
-    folders.into_iter().try_for_each(|(folder, permissions)| fs::set_permissions(folder, permissions))
+    folders
+        .into_iter()
+        .try_for_each(|(folder, permissions)| fs::set_permissions(folder, permissions))
 }
 
 pub fn remove_all(path: &Path) -> io::Result<()> {
@@ -140,7 +161,10 @@ pub fn remove_all(path: &Path) -> io::Result<()> {
 /// count, since merely looking at a repository rewrites its other files.
 pub fn digest(path: &Path) -> Result<u64> {
     let mut hash = Xxh3::new();
-    for entry in WalkDir::new(path).follow_root_links(false).sort_by_file_name() {
+    for entry in WalkDir::new(path)
+        .follow_root_links(false)
+        .sort_by_file_name()
+    {
         let entry = entry.at("read", path)?;
         let rest = entry.path().strip_prefix(path).unwrap_or(entry.path());
         let has = |name: &str| rest.components().any(|part| part.as_os_str() == name);
@@ -161,11 +185,16 @@ pub fn resolve(path: &Path, through: bool) -> Result<PathBuf> {
         match known.canonicalize() {
             Ok(_) if rest.components().any(|part| part == Component::ParentDir) => break,
             Ok(real) => return Ok(if known == path { real } else { real.join(rest) }),
-            Err(_) if known.is_symlink() => refuse!("{} is a link that points nowhere", known.display()),
+            Err(_) if known.is_symlink() => {
+                refuse!("{} is a link that points nowhere", known.display())
+            }
             Err(_) => {}
         }
     }
-    refuse!("{} leads through a folder that does not exist", path.display())
+    refuse!(
+        "{} leads through a folder that does not exist",
+        path.display()
+    )
 }
 
 /// The folders that may be read and written, with their links resolved.
@@ -173,7 +202,12 @@ pub struct Roots(Vec<PathBuf>);
 
 impl Roots {
     pub fn of(folders: &[PathBuf]) -> Self {
-        Self(folders.iter().flat_map(|folder| resolve(folder, true)).collect())
+        Self(
+            folders
+                .iter()
+                .flat_map(|folder| resolve(folder, true))
+                .collect(),
+        )
     }
 
     pub fn hold(&self, real: &Path) -> bool {

@@ -82,7 +82,10 @@ impl Entry {
         }
         let path = self.0.join("record.json");
         if read_json::<Versioned>(&path)?.version > VERSION {
-            refuse!("{} was written by a newer ctx-tui; upgrade to use it", path.display());
+            refuse!(
+                "{} was written by a newer ctx-tui; upgrade to use it",
+                path.display()
+            );
         }
         read_json(&path)
     }
@@ -92,7 +95,14 @@ impl Entry {
     }
 
     pub fn set_state(&self, state: State) -> Result<()> {
-        write_json(&self.0.join("record.json"), &Record { state, time: now(), ..self.record()? })
+        write_json(
+            &self.0.join("record.json"),
+            &Record {
+                state,
+                time: now(),
+                ..self.record()?
+            },
+        )
     }
 
     /// Where the change keeps what its step of this number removes or brings.
@@ -117,8 +127,14 @@ impl Journal {
     }
 
     fn numbers(&self) -> Vec<u64> {
-        let names = fs::read_dir(&self.0).into_iter().flatten().flatten().map(|entry| entry.file_name());
-        let mut numbers: Vec<u64> = names.filter_map(|name| name.to_str()?.parse().ok()).collect();
+        let names = fs::read_dir(&self.0)
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.file_name());
+        let mut numbers: Vec<u64> = names
+            .filter_map(|name| name.to_str()?.parse().ok())
+            .collect();
         numbers.sort_unstable();
         numbers
     }
@@ -128,7 +144,11 @@ impl Journal {
     }
 
     pub fn newest_first(&self) -> impl Iterator<Item = Result<(Entry, Record)>> {
-        let entries = self.numbers().into_iter().rev().map(|number| self.entry(number));
+        let entries = self
+            .numbers()
+            .into_iter()
+            .rev()
+            .map(|number| self.entry(number));
         entries
             .filter(|entry| entry.0.join("record.json").exists())
             .map(|entry| entry.record().map(|record| (entry, record)))
@@ -142,34 +162,50 @@ impl Journal {
 
     /// Drops the entries of every project that were last used over 30 days ago.
     pub fn prune_all(state_dir: &Path) {
-        for project in fs::read_dir(state_dir.join("journal")).into_iter().flatten().flatten() {
+        for project in fs::read_dir(state_dir.join("journal"))
+            .into_iter()
+            .flatten()
+            .flatten()
+        {
             let journal = Self(project.path());
             let expired = |entry: &Entry| match entry.record() {
                 Ok(record) => is_expired(record.time),
                 Err(_) => !entry.0.join("record.json").exists(),
             };
-            let oldest_first = journal.numbers().into_iter().map(|number| journal.entry(number));
-            oldest_first.take_while(expired).for_each(|entry| entry.discard());
+            let oldest_first = journal
+                .numbers()
+                .into_iter()
+                .map(|number| journal.entry(number));
+            oldest_first
+                .take_while(expired)
+                .for_each(|entry| entry.discard());
             let _ = fs::remove_dir(project.path());
         }
     }
 }
 
 /// The edits outside a task that moves in it have made, oldest first: each file, and its content before and after.
-pub fn edits_on_behalf_of(task: &Path, project: &Path, state_dir: &Path) -> Vec<(PathBuf, Vec<u8>, Vec<u8>)> {
+pub fn edits_on_behalf_of(
+    task: &Path,
+    project: &Path,
+    state_dir: &Path,
+) -> Vec<(PathBuf, Vec<u8>, Vec<u8>)> {
     let journal = Journal::of(project, state_dir);
-    let own = journal
-        .newest_first()
-        .flatten()
-        .filter(|(_, record)| record.state == State::Applied && record.on_behalf_of.as_deref() == Some(task));
+    let own = journal.newest_first().flatten().filter(|(_, record)| {
+        record.state == State::Applied && record.on_behalf_of.as_deref() == Some(task)
+    });
     let edit = |step: Step| match step {
-        Step::Write { path, before: Some(before), after: Some(after) } if !path.starts_with(task) => {
-            Some((path, before.0, after.0))
-        }
+        Step::Write {
+            path,
+            before: Some(before),
+            after: Some(after),
+        } if !path.starts_with(task) => Some((path, before.0, after.0)),
         _ => None,
     };
-    let mut edits: Vec<_> =
-        own.flat_map(|(entry, _)| entry.steps().unwrap_or_default()).filter_map(edit).collect();
+    let mut edits: Vec<_> = own
+        .flat_map(|(entry, _)| entry.steps().unwrap_or_default())
+        .filter_map(edit)
+        .collect();
     edits.reverse();
     edits
 }
@@ -183,7 +219,8 @@ pub fn now() -> i64 {
 }
 
 pub fn write_json(path: &Path, value: &impl Serialize) -> Result<()> {
-    let json = serde_json::to_vec(value).map_err(|error| refusal!("cannot journal this change: {error}"))?;
+    let json = serde_json::to_vec(value)
+        .map_err(|error| refusal!("cannot journal this change: {error}"))?;
     files::write(path, &json).at("write", path)
 }
 

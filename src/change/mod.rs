@@ -75,12 +75,16 @@ pub struct Staged(Arc<TempDir>);
 impl Staged {
     pub fn new() -> Result<Self> {
         let folder = tempfile::Builder::new().prefix("ctx-tui-").tempdir();
-        Ok(Self(Arc::new(folder.at("create a folder in", &std::env::temp_dir())?)))
+        Ok(Self(Arc::new(
+            folder.at("create a folder in", &std::env::temp_dir())?,
+        )))
     }
 
     pub fn copy_of(source: &Path) -> Result<Self> {
         let (staged, real) = (Self::new()?, source.canonicalize().at("find", source)?);
-        files::copy_all(&real, &staged.path()).at("copy", source).map(|()| staged)
+        files::copy_all(&real, &staged.path())
+            .at("copy", source)
+            .map(|()| staged)
     }
 
     /// Where to put the content.
@@ -91,7 +95,11 @@ impl Staged {
 
 impl Plan {
     pub fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), on_behalf_of: None, actions: vec![] }
+        Self {
+            title: title.into(),
+            on_behalf_of: None,
+            actions: vec![],
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -122,7 +130,11 @@ impl Plan {
 
     pub fn write(&mut self, path: PathBuf, before: Option<Vec<u8>>, after: Vec<u8>) {
         if before.as_ref() != Some(&after) {
-            self.actions.push(Action::Write { path, before, after });
+            self.actions.push(Action::Write {
+                path,
+                before,
+                after,
+            });
         }
     }
 
@@ -131,13 +143,16 @@ impl Plan {
         let path = folder.join(".gitignore");
         let old = Text::read_optional(&path)?;
         let content = old.as_ref().map_or("", |old| &old.content);
-        if content
-            .lines()
-            .any(|line| line.trim().trim_start_matches("**").trim_matches('/') == pattern.trim_matches('/'))
-        {
+        if content.lines().any(|line| {
+            line.trim().trim_start_matches("**").trim_matches('/') == pattern.trim_matches('/')
+        }) {
             return Ok(());
         }
-        let ending = if content.is_empty() || content.ends_with('\n') { "" } else { "\n" };
+        let ending = if content.is_empty() || content.ends_with('\n') {
+            ""
+        } else {
+            "\n"
+        };
         self.put(path, old.as_ref(), format!("{content}{ending}{pattern}\n"))
     }
 

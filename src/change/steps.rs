@@ -19,26 +19,43 @@ pub struct Steps<'a> {
 
 impl<'a> Steps<'a> {
     pub fn new(entry: &'a Entry, roots: &[PathBuf]) -> Self {
-        Self { entry, roots: Roots::of(roots), steps: vec![], provided: HashSet::new() }
+        Self {
+            entry,
+            roots: Roots::of(roots),
+            steps: vec![],
+            provided: HashSet::new(),
+        }
     }
 
     pub fn add(&mut self, action: &Action) -> Result<()> {
         let step = match action.clone() {
-            Action::Write { path, before, after } => Step::Write {
+            Action::Write {
+                path,
+                before,
+                after,
+            } => Step::Write {
                 path: self.arrival(&path, true)?,
                 before: before.map(Content),
                 after: Some(Content(after)),
             },
-            Action::Link { path, target } => {
-                Step::Link { path: self.arrival(&path, false)?, before: None, after: Some(target) }
-            }
-            Action::Unlink { path, target } => {
-                Step::Link { path: self.confine(&path, false)?, before: Some(target), after: None }
-            }
-            Action::RemoveFolderIfEmpty { path } => Step::RemoveFolder { path: self.confine(&path, false)? },
-            Action::Move { from, to } => {
-                Step::Move { from: self.confine(&from, false)?, to: self.arrival(&to, false)?, digest: None }
-            }
+            Action::Link { path, target } => Step::Link {
+                path: self.arrival(&path, false)?,
+                before: None,
+                after: Some(target),
+            },
+            Action::Unlink { path, target } => Step::Link {
+                path: self.confine(&path, false)?,
+                before: Some(target),
+                after: None,
+            },
+            Action::RemoveFolderIfEmpty { path } => Step::RemoveFolder {
+                path: self.confine(&path, false)?,
+            },
+            Action::Move { from, to } => Step::Move {
+                from: self.confine(&from, false)?,
+                to: self.arrival(&to, false)?,
+                digest: None,
+            },
             Action::Remove { path, permanent } => {
                 let from = self.confine(&path, false)?;
                 // Set aside first, so that a later step that fails can still bring it back.
@@ -54,9 +71,16 @@ impl<'a> Steps<'a> {
             }
             Action::Stage(staging) => Step::Stage(staging),
             Action::Adopt { staged, path } => {
-                let (to, slot) = (self.arrival(&path, false)?, self.entry.slot(self.steps.len()));
+                let (to, slot) = (
+                    self.arrival(&path, false)?,
+                    self.entry.slot(self.steps.len()),
+                );
                 files::rename(&staged.path(), &slot).at("move", &staged.path())?;
-                Step::Move { digest: Some(files::digest(&slot)?), from: slot, to }
+                Step::Move {
+                    digest: Some(files::digest(&slot)?),
+                    from: slot,
+                    to,
+                }
             }
         };
         if let Step::Move { to, .. } = &step {
@@ -70,7 +94,11 @@ impl<'a> Steps<'a> {
     fn confine(&self, path: &Path, through: bool) -> Result<PathBuf> {
         let real = files::resolve(path, through)?;
         if !self.roots.hold(&real) || (files::is_in_git(&real) && !files::is_in_git(path)) {
-            refuse!("{} leads to {}, outside the project and the store", path.display(), real.display());
+            refuse!(
+                "{} leads to {}, outside the project and the store",
+                path.display(),
+                real.display()
+            );
         }
         Ok(real)
     }
@@ -84,7 +112,9 @@ impl<'a> Steps<'a> {
             .take_while(|folder| !occupied(folder) && self.provided.insert(folder.to_path_buf()))
             .collect();
         self.steps
-            .extend(missing.into_iter().rev().map(|folder| Step::MakeFolder { path: folder.to_owned() }));
+            .extend(missing.into_iter().rev().map(|folder| Step::MakeFolder {
+                path: folder.to_owned(),
+            }));
         Ok(real)
     }
 }

@@ -32,24 +32,43 @@ impl Transaction<'_> {
 
     fn progress(&self) -> Result<File> {
         let path = self.0.join("progress");
-        File::options().create(true).write(true).truncate(false).open(&path).at("open", &path)
+        File::options()
+            .create(true)
+            .write(true)
+            .truncate(false)
+            .open(&path)
+            .at("open", &path)
     }
 
     /// Takes `entry` to the `goal` state, or leaves the disk as it was.
     pub fn run(&self, entry: &Entry, goal: State) -> Result<()> {
         let steps = steps_toward(entry, goal)?;
         // A refusal that can be foreseen should not touch a single file.
-        let independent = |step: &&Step| matches!(step, Step::Write { .. } | Step::MakeFolder { .. });
-        steps.iter().take_while(independent).try_for_each(Step::check)?;
+        let independent =
+            |step: &&Step| matches!(step, Step::Write { .. } | Step::MakeFolder { .. });
+        steps
+            .iter()
+            .take_while(independent)
+            .try_for_each(Step::check)?;
         let progress = self.progress()?;
         progress.set_len(0).at("write in", self.0)?;
-        write_json(&self.pending_path(), &Pending { entry: entry.0.clone(), goal })?;
+        write_json(
+            &self.pending_path(),
+            &Pending {
+                entry: entry.0.clone(),
+                goal,
+            },
+        )?;
         let run = |(done, step): (usize, &Step)| {
             step.check()?;
             progress.set_len(done as u64 + 1).at("write in", self.0)?;
             step.run()
         };
-        let outcome = steps.iter().enumerate().try_for_each(run).and_then(|()| entry.set_state(goal));
+        let outcome = steps
+            .iter()
+            .enumerate()
+            .try_for_each(run)
+            .and_then(|()| entry.set_state(goal));
         match (outcome, self.settle()) {
             (Err(cause), Err(stuck)) => Err(refusal!("{cause}\n{stuck}")),
             (outcome, settled) => outcome.and(settled.map(drop)),
@@ -63,7 +82,11 @@ impl Transaction<'_> {
         }
         let pending: Pending = read_json(&self.pending_path())?;
         let entry = Entry(pending.entry);
-        let unfinished = if entry.0.exists() { Some(entry.record()?) } else { None };
+        let unfinished = if entry.0.exists() {
+            Some(entry.record()?)
+        } else {
+            None
+        };
         let unfinished = unfinished.filter(|record| record.state != pending.goal);
         if let Some(record) = &unfinished {
             self.roll_back(&steps_toward(&entry, pending.goal)?).map_err(|error| {
@@ -74,7 +97,11 @@ impl Transaction<'_> {
             })?;
         }
         let is_permanent = unfinished.is_none() && pending.goal == State::Closed;
-        let steps = if is_permanent { entry.steps().unwrap_or_default() } else { vec![] };
+        let steps = if is_permanent {
+            entry.steps().unwrap_or_default()
+        } else {
+            vec![]
+        };
         let deleted = steps
             .iter()
             .filter_map(Step::doomed)
@@ -97,7 +124,11 @@ impl Transaction<'_> {
 
 fn steps_toward(entry: &Entry, goal: State) -> Result<Vec<Step>> {
     let steps = entry.steps()?;
-    Ok(if goal == State::Undone { steps.iter().rev().map(Step::inverse).collect() } else { steps })
+    Ok(if goal == State::Undone {
+        steps.iter().rev().map(Step::inverse).collect()
+    } else {
+        steps
+    })
 }
 
 #[cfg(test)]
@@ -107,10 +138,16 @@ mod tests {
     use super::*;
 
     fn contents(folder: &Path) -> Vec<(String, String)> {
-        let files = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().flatten();
+        let files = walkdir::WalkDir::new(folder)
+            .sort_by_file_name()
+            .into_iter()
+            .flatten();
         files
             .map(|file| {
-                (file.path().display().to_string(), fs::read_to_string(file.path()).unwrap_or_default())
+                (
+                    file.path().display().to_string(),
+                    fs::read_to_string(file.path()).unwrap_or_default(),
+                )
             })
             .collect()
     }
@@ -121,9 +158,14 @@ mod tests {
         let scratch = tempfile::tempdir().unwrap();
         let (tree, state) = (scratch.path().join("tree"), scratch.path().join("state"));
         fs::create_dir(&tree).unwrap();
-        ["a", "b"].iter().for_each(|name| fs::write(tree.join(name), name).unwrap());
-        let moved =
-            |from: &str, to: &str| Step::Move { from: tree.join(from), to: tree.join(to), digest: None };
+        ["a", "b"]
+            .iter()
+            .for_each(|name| fs::write(tree.join(name), name).unwrap());
+        let moved = |from: &str, to: &str| Step::Move {
+            from: tree.join(from),
+            to: tree.join(to),
+            digest: None,
+        };
         let edit = Step::Write {
             path: tree.join("a"),
             before: Some(Content("a".into())),
@@ -131,23 +173,43 @@ mod tests {
         };
         let steps = [
             edit,
-            Step::MakeFolder { path: tree.join("new") },
+            Step::MakeFolder {
+                path: tree.join("new"),
+            },
             moved("a", "c"),
             moved("b", "a"),
             moved("c", "b"),
         ];
         let (before, transaction) = (contents(&tree), Transaction(&state));
-        for (started, finished) in
-            (0..=steps.len()).flat_map(|started| [(started, started), (started, started.saturating_sub(1))])
+        for (started, finished) in (0..=steps.len())
+            .flat_map(|started| [(started, started), (started, started.saturating_sub(1))])
         {
             let entry = Journal::of(&tree, &state).begin().unwrap();
-            entry.write(&crate::change::Plan::new("Swap"), Front::Command, &steps).unwrap();
-            write_json(&transaction.pending_path(), &Pending { entry: entry.0, goal: State::Applied })
+            entry
+                .write(&crate::change::Plan::new("Swap"), Front::Command, &steps)
                 .unwrap();
-            transaction.progress().unwrap().set_len(started as u64).unwrap();
-            steps[..finished].iter().for_each(|step| step.run().unwrap());
+            write_json(
+                &transaction.pending_path(),
+                &Pending {
+                    entry: entry.0,
+                    goal: State::Applied,
+                },
+            )
+            .unwrap();
+            transaction
+                .progress()
+                .unwrap()
+                .set_len(started as u64)
+                .unwrap();
+            steps[..finished]
+                .iter()
+                .for_each(|step| step.run().unwrap());
             assert_eq!(transaction.settle().unwrap().as_deref(), Some("Swap"));
-            assert_eq!(contents(&tree), before, "{started} started, {finished} finished");
+            assert_eq!(
+                contents(&tree),
+                before,
+                "{started} started, {finished} finished"
+            );
         }
     }
 }

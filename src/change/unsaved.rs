@@ -28,7 +28,14 @@ pub struct Unsaved {
 
 impl Unsaved {
     pub fn new(project: PathBuf, path: PathBuf, base: &str, text: String) -> Self {
-        Self { version: VERSION, project, path, time: now(), base: hash(base), text }
+        Self {
+            version: VERSION,
+            project,
+            path,
+            time: now(),
+            base: hash(base),
+            text,
+        }
     }
 
     pub fn started_from(&self, text: &str) -> bool {
@@ -59,17 +66,28 @@ impl Shelf {
     fn take(folder: PathBuf) -> std::io::Result<Self> {
         let lock = File::open(&folder)?;
         lock.try_lock()?;
-        Ok(Self { folder, _lock: lock })
+        Ok(Self {
+            folder,
+            _lock: lock,
+        })
     }
 
     /// What editors that are gone have left, newest first. What is over 30 days old is deleted instead.
     pub fn left_over(state_dir: &Path) -> Vec<(Self, Unsaved)> {
-        let folders = fs::read_dir(state_dir.join("unsaved")).into_iter().flatten().flatten();
+        let folders = fs::read_dir(state_dir.join("unsaved"))
+            .into_iter()
+            .flatten()
+            .flatten();
         // A folder without its file may be one that an editor is about to lock.
-        let filled = folders.map(|entry| entry.path()).filter(|folder| folder.join("text.json").exists());
+        let filled = folders
+            .map(|entry| entry.path())
+            .filter(|folder| folder.join("text.json").exists());
         let mut found = vec![];
         for shelf in filled.flat_map(Self::take) {
-            match read_json::<Unsaved>(&shelf.file()).ok().filter(|unsaved| unsaved.version <= VERSION) {
+            match read_json::<Unsaved>(&shelf.file())
+                .ok()
+                .filter(|unsaved| unsaved.version <= VERSION)
+            {
                 Some(unsaved) if is_expired(unsaved.time) => shelf.clear(),
                 unsaved => found.extend(unsaved.map(|unsaved| (shelf, unsaved))),
             }

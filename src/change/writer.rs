@@ -76,23 +76,37 @@ impl Writer {
             .and_then(|()| entry.write(plan, front, &steps.steps))
             .and_then(|()| {
                 let is_permanent = steps.steps.iter().any(|step| step.doomed().is_some());
-                transaction.run(&entry, if is_permanent { State::Closed } else { State::Applied })
+                transaction.run(
+                    &entry,
+                    if is_permanent {
+                        State::Closed
+                    } else {
+                        State::Applied
+                    },
+                )
             });
-        if !entry.record().is_ok_and(|record| record.state != State::Planned) {
+        if !entry
+            .record()
+            .is_ok_and(|record| record.state != State::Planned)
+        {
             if !transaction.is_pending() {
                 entry.discard();
             }
             return applied;
         }
         // The change is made. An entry that stays open is still checked against the files before a redo.
-        overtaken.iter().for_each(|(entry, _)| drop(entry.set_state(State::Closed)));
+        overtaken
+            .iter()
+            .for_each(|(entry, _)| drop(entry.set_state(State::Closed)));
         applied
     }
 
     /// The change that undo or redo would take next.
     fn next(&self, direction: Direction) -> Result<(Entry, Record)> {
         let applied = |found: &Result<(Entry, Record)>| {
-            !found.as_ref().is_ok_and(|(_, record)| record.state != State::Applied)
+            !found
+                .as_ref()
+                .is_ok_and(|(_, record)| record.state != State::Applied)
         };
         let next = match direction {
             Direction::Undo => self.journal.newest_first().find(applied).transpose()?,
@@ -108,12 +122,18 @@ impl Writer {
             .newest_first()
             .map_while(Result::ok)
             .take_while(|(_, record)| record.state != State::Applied);
-        Ok(recent.filter(|(_, record)| record.state == State::Undone).collect())
+        Ok(recent
+            .filter(|(_, record)| record.state == State::Undone)
+            .collect())
     }
 
     pub fn travel(&self, direction: Direction) -> Result<Record> {
         let (entry, record) = self.next(direction)?;
-        let goal = if direction == Direction::Undo { State::Undone } else { State::Applied };
+        let goal = if direction == Direction::Undo {
+            State::Undone
+        } else {
+            State::Applied
+        };
         match Transaction(&self.state_dir).run(&entry, goal) {
             Err(Error::Stale(path)) => {
                 refuse!(
@@ -137,14 +157,22 @@ impl Writer {
         let mut plan = Plan::new(record.title);
         for step in steps {
             match step {
-                Step::Write { path, before, after: Some(after) } => {
-                    plan.write(path, before.map(|old| old.0), after.0)
-                }
+                Step::Write {
+                    path,
+                    before,
+                    after: Some(after),
+                } => plan.write(path, before.map(|old| old.0), after.0),
                 Step::Write { path, .. } => plan.remove(path, false),
-                Step::Link { path, after: Some(target), .. } => plan.link(path, target),
+                Step::Link {
+                    path,
+                    after: Some(target),
+                    ..
+                } => plan.link(path, target),
                 Step::Link { path, before, .. } => plan.unlink(path, before.unwrap_or_default()),
                 Step::Move { from, to, .. } if to.starts_with(&entry.0) => plan.remove(from, false),
-                Step::Move { from, to, .. } if from.starts_with(&entry.0) => plan.rename("trash".into(), to),
+                Step::Move { from, to, .. } if from.starts_with(&entry.0) => {
+                    plan.rename("trash".into(), to)
+                }
                 Step::Move { from, to, .. } => plan.rename(from, to),
                 Step::MakeFolder { .. } | Step::RemoveFolder { .. } | Step::Stage(_) => {}
             }
@@ -154,7 +182,10 @@ impl Writer {
 
     /// The changes that can be undone, newest first.
     pub fn history(&self) -> Result<Vec<Record>> {
-        let records = self.journal.newest_first().map(|found| found.map(|(_, record)| record));
+        let records = self
+            .journal
+            .newest_first()
+            .map(|found| found.map(|(_, record)| record));
         Ok(records
             .collect::<Result<Vec<_>>>()?
             .into_iter()

@@ -23,9 +23,21 @@ const TRIMMED_BYTES: u64 = 8;
 
 pub fn load(workspace: &Workspace, args: args::Load) -> Result<()> {
     let Located { place, path } = workspace.locate_existing(&args.path.unwrap_or(".".into()))?;
-    let folder = if place.dir.join(&path).is_dir() { &path } else { paths::parent(&path) };
-    let (snapshot, counter) = (workspace.snapshot(&Place { task: None, ..place })?, Counter::default());
-    let agents = Agent::ALL.into_iter().filter(|agent| args.agent.is_none_or(|only| only == *agent));
+    let folder = if place.dir.join(&path).is_dir() {
+        &path
+    } else {
+        paths::parent(&path)
+    };
+    let (snapshot, counter) = (
+        workspace.snapshot(&Place {
+            task: None,
+            ..place
+        })?,
+        Counter::default(),
+    );
+    let agents = Agent::ALL
+        .into_iter()
+        .filter(|agent| args.agent.is_none_or(|only| only == *agent));
     let with_losses_elsewhere = |agent: Agent| {
         let mut load = agent.load(&snapshot, folder, Machine::This);
         for (start, entry) in losses(&snapshot, agent, Machine::This)
@@ -46,13 +58,18 @@ pub fn load(workspace: &Workspace, args: args::Load) -> Result<()> {
     let root = &snapshot.tree.root;
     if args.json {
         let task = task.map(|(id, size)| json!({"domain": id.domain, "task": id.task, "bytes": size.bytes, "tokens": size.tokens}));
-        let agents: Vec<Value> = loads.iter().map(|load| as_json(load, root, &counter)).collect();
+        let agents: Vec<Value> = loads
+            .iter()
+            .map(|load| as_json(load, root, &counter))
+            .collect();
         print_json(
             &json!({"version": 1, "folder": folder, "tokenizer": "o200k_base", "agents": agents, "task": task}),
         );
         return Ok(());
     }
-    loads.iter().for_each(|load| print_load(load, root, &counter));
+    loads
+        .iter()
+        .for_each(|load| print_load(load, root, &counter));
     task.iter().for_each(|(id, size)| {
         print(&format!(
             "{BOLD}Active task{BOLD:#} {}: {}, read on request\n",
@@ -65,27 +82,41 @@ pub fn load(workspace: &Workspace, args: args::Load) -> Result<()> {
 }
 
 fn total(load: &Load, counter: &Counter) -> Size {
-    load.entries.iter().map(|entry| counter.size(&entry.text)).sum()
+    load.entries
+        .iter()
+        .map(|entry| counter.size(&entry.text))
+        .sum()
 }
 
 fn as_json(load: &Load, root: &std::path::Path, counter: &Counter) -> Value {
     let file = |entry: &Entry| {
-        let (loaded, cut_line) =
-            (counter.size(&entry.text), if let Fate::Cut { line } = entry.fate { Some(line) } else { None });
+        let (loaded, cut_line) = (
+            counter.size(&entry.text),
+            if let Fate::Cut { line } = entry.fate {
+                Some(line)
+            } else {
+                None
+            },
+        );
         json!({
             "path": entry.name(root), "depth": entry.depth, "status": entry.status(), "bytes": entry.bytes,
             "loaded_bytes": loaded.bytes, "tokens": loaded.tokens, "cut_line": cut_line, "reason": entry.reason(),
         })
     };
-    let (Size { bytes, tokens }, files): (_, Vec<Value>) =
-        (total(load, counter), load.entries.iter().map(file).collect());
+    let (Size { bytes, tokens }, files): (_, Vec<Value>) = (
+        total(load, counter),
+        load.entries.iter().map(file).collect(),
+    );
     let limit = load.limit.as_ref().map(|limit| json!({"used": limit.used, "most": limit.most, "unit": limit.unit, "enforced": limit.is_enforced()}));
     json!({"agent": load.agent, "bytes": bytes, "tokens": tokens, "limit": limit, "files": files, "notes": load.notes})
 }
 
 fn print_load(load: &Load, root: &std::path::Path, counter: &Counter) {
-    let (red, yellow, green) =
-        (AnsiColor::Red.on_default(), AnsiColor::Yellow.on_default(), AnsiColor::Green.on_default());
+    let (red, yellow, green) = (
+        AnsiColor::Red.on_default(),
+        AnsiColor::Yellow.on_default(),
+        AnsiColor::Green.on_default(),
+    );
     let bar = load.limit.as_ref().map(|limit| {
         let colour = if !limit.is_exceeded() {
             green
@@ -94,7 +125,11 @@ fn print_load(load: &Load, root: &std::path::Path, counter: &Counter) {
         } else {
             yellow
         };
-        format!("  {colour}{}{colour:#} {}", limit.bar(BAR_COLUMNS), limit.words())
+        format!(
+            "  {colour}{}{colour:#} {}",
+            limit.bar(BAR_COLUMNS),
+            limit.words()
+        )
     });
     print(&format!(
         "{BOLD}{}{BOLD:#}: {}{}\n",
@@ -109,20 +144,29 @@ fn print_load(load: &Load, root: &std::path::Path, counter: &Counter) {
             Fate::Missed(_) => yellow,
             Fate::OnDemand(_) | Fate::Unread(_) => DIM,
         };
-        let tokens = entry.is_loaded().then(|| format!("{:>6} tokens", counter.size(&entry.text).tokens));
+        let tokens = entry
+            .is_loaded()
+            .then(|| format!("{:>6} tokens", counter.size(&entry.text).tokens));
         let name = format!(
             "{}{}{}",
             "  ".repeat(entry.depth),
             if entry.depth > 0 { "@" } else { "" },
             entry.name(root)
         );
-        let is_trimmed = entry.fate == Fate::Loaded && entry.text.len() as u64 + TRIMMED_BYTES < entry.bytes;
-        let sizes = [format!("{:>9}", size(entry.bytes)), tokens.unwrap_or_default()];
+        let is_trimmed =
+            entry.fate == Fate::Loaded && entry.text.len() as u64 + TRIMMED_BYTES < entry.bytes;
+        let sizes = [
+            format!("{:>9}", size(entry.bytes)),
+            tokens.unwrap_or_default(),
+        ];
         [format!("  {}", entry.status()), name]
             .into_iter()
             .chain(sizes)
             .chain([if is_trimmed {
-                format!("{} without comments or front matter", size(entry.text.len() as u64))
+                format!(
+                    "{} without comments or front matter",
+                    size(entry.text.len() as u64)
+                )
             } else {
                 entry.reason()
             }])
@@ -141,13 +185,19 @@ fn print_load(load: &Load, root: &std::path::Path, counter: &Counter) {
 }
 
 pub fn draft(workspace: &mut Workspace, args: args::Draft) -> Result<()> {
-    let written = args.reference.map_or_else(|| prompt::text("ID or path:", "REF", ""), Ok)?;
-    let split = written.split_once('#').filter(|_| !workspace.cwd.join(&written).exists());
+    let written = args
+        .reference
+        .map_or_else(|| prompt::text("ID or path:", "REF", ""), Ok)?;
+    let split = written
+        .split_once('#')
+        .filter(|_| !workspace.cwd.join(&written).exists());
     let reference = split.map_or(&*written, |(reference, _)| reference);
     allow_writes_at(workspace, &args.task, Some(reference))?;
     let at = args.task.resolve(workspace, Some(reference))?;
-    let gap = split
-        .map_or_else(|| Gap::at(workspace, &at), |(_, section)| Gap::in_section(workspace, &at, section))?;
+    let gap = split.map_or_else(
+        || Gap::at(workspace, &at),
+        |(_, section)| Gap::in_section(workspace, &at, section),
+    )?;
     let (brief, agent) = (gap.brief(workspace)?, UsersAgent::configured(workspace)?);
     let Some(agent) = agent.filter(|_| !args.brief) else {
         print_verbatim(&brief);
@@ -160,9 +210,10 @@ pub fn draft(workspace: &mut Workspace, args: args::Draft) -> Result<()> {
         say(&format!("{} Ctrl-C cancels.", agent.asking_for(&gap)));
         agent.ask(workspace, brief, cancelled)
     })?;
-    args.write.run_once_confirmed(workspace, args.yes, "Accept these words?", |workspace| {
-        gap.fill(workspace, &answer)
-    })
+    args.write
+        .run_once_confirmed(workspace, args.yes, "Accept these words?", |workspace| {
+            gap.fill(workspace, &answer)
+        })
 }
 
 /// The agent runs in a process group of its own, which the terminal's Ctrl-C does not reach.
@@ -179,18 +230,36 @@ fn until_interrupted<T>(work: impl FnOnce(&AtomicBool) -> Result<T>) -> Result<T
 }
 
 pub fn skill(workspace: &mut Workspace, action: Option<Skill>) -> Result<()> {
-    let Some(Skill::Install { project, yes, write }) = action else {
+    let Some(Skill::Install {
+        project,
+        yes,
+        write,
+    }) = action
+    else {
         print_verbatim(skill::TEXT);
         return Ok(());
     };
-    let base = if project { Some(workspace.root.clone()) } else { std::env::home_dir() };
+    let base = if project {
+        Some(workspace.root.clone())
+    } else {
+        std::env::home_dir()
+    };
     let folders = skill::folders(&base.ok_or_else(|| refusal!("no home folder: set HOME"))?);
-    workspace.named_roots.extend(folders.iter().filter(|_| !project).cloned());
-    for path in skill::install(&folders)?.1.iter().filter(|_| !yes && !write.dry_run) {
+    workspace
+        .named_roots
+        .extend(folders.iter().filter(|_| !project).cloned());
+    for path in skill::install(&folders)?
+        .1
+        .iter()
+        .filter(|_| !yes && !write.dry_run)
+    {
         say(&format!("{} has another text.", path.display()));
         prompt::confirm("Replace it?")?;
     }
-    if write.run(workspace, |_| skill::install(&folders))?.is_some() {
+    if write
+        .run(workspace, |_| skill::install(&folders))?
+        .is_some()
+    {
         print_verbatim(
             &folders
                 .iter()

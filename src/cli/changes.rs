@@ -19,9 +19,19 @@ use crate::text::{Text, age};
 pub fn add(workspace: &mut Workspace, what: Add) -> Result<()> {
     let title = |words: &[String]| prompt::words_or_text(words, "Title:", "TITLE");
     let ((content, title), item) = match what {
-        Add::Doc { title: words, stdin, item } => {
-            ((Content::Document { body: stdin.then(read_stdin).transpose()? }, title(&words)?), item)
-        }
+        Add::Doc {
+            title: words,
+            stdin,
+            item,
+        } => (
+            (
+                Content::Document {
+                    body: stdin.then(read_stdin).transpose()?,
+                },
+                title(&words)?,
+            ),
+            item,
+        ),
         Add::Folder { title: words, item } => ((Content::Folder, title(&words)?), item),
         Add::Decision(record) => return records::add(workspace, RecordKind::Decision, record),
         Add::Learning(record) => return records::add(workspace, RecordKind::Learning, record),
@@ -31,8 +41,10 @@ pub fn add(workspace: &mut Workspace, what: Add) -> Result<()> {
         Add::DesignDoc(record) => return records::add(workspace, RecordKind::DesignDoc, record),
         Add::Spec(record) => return records::add(workspace, RecordKind::Spec, record),
         Add::File { path, item } => {
-            let path =
-                path.map_or_else(|| prompt::text("File to copy in:", "PATH", "").map(Into::into), Ok)?;
+            let path = path.map_or_else(
+                || prompt::text("File to copy in:", "PATH", "").map(Into::into),
+                Ok,
+            )?;
             (Content::copy_of(&workspace.cwd.join(path))?, item)
         }
         Add::Repo { url, item } => {
@@ -50,7 +62,12 @@ pub fn add(workspace: &mut Workspace, what: Add) -> Result<()> {
     add_item(workspace, title, content, item)
 }
 
-fn add_item(workspace: &mut Workspace, title: String, content: Content, item: NewItem) -> Result<()> {
+fn add_item(
+    workspace: &mut Workspace,
+    title: String,
+    content: Content,
+    item: NewItem,
+) -> Result<()> {
     allow_writes_at(workspace, &item.task, item.folder.as_deref())?;
     let added = item.write.run(workspace, |workspace| {
         let Located { place, path } = item.task.resolve(workspace, item.folder.as_deref())?;
@@ -75,7 +92,9 @@ fn add_item(workspace: &mut Workspace, title: String, content: Content, item: Ne
         }
         Ok((plan, Located { place, path }))
     })?;
-    let Some((_, added)) = added else { return Ok(()) };
+    let Some((_, added)) = added else {
+        return Ok(());
+    };
     print_verbatim(&format!("{}\n", added.absolute().display()));
     if added.place.task.is_some() && prompt::available() {
         id_path(&workspace.snapshot(&added.place)?, &added.path)
@@ -86,9 +105,15 @@ fn add_item(workspace: &mut Workspace, title: String, content: Content, item: Ne
 }
 
 /// Lets plans write in another project when the user names a path there.
-pub fn allow_writes_at(workspace: &mut Workspace, task: &Task, reference: Option<&str>) -> Result<()> {
+pub fn allow_writes_at(
+    workspace: &mut Workspace,
+    task: &Task,
+    reference: Option<&str>,
+) -> Result<()> {
     if reference.is_some_and(|reference| !is_id_path(reference)) {
-        workspace.named_roots.push(task.resolve(workspace, reference)?.place.dir);
+        workspace
+            .named_roots
+            .push(task.resolve(workspace, reference)?.place.dir);
     }
     Ok(())
 }
@@ -100,10 +125,14 @@ fn read_stdin() -> Result<String> {
         .read_to_end(&mut bytes)
         .at("read", "standard input".as_ref())?;
     if bytes.len() as u64 > Text::MAX_BYTES {
-        refuse!("standard input is over the limit of {} for a document", crate::text::size(Text::MAX_BYTES));
+        refuse!(
+            "standard input is over the limit of {} for a document",
+            crate::text::size(Text::MAX_BYTES)
+        );
     }
     let text = Text::decode(&bytes).map_err(|why| refusal!("cannot use standard input: {why}"))?;
-    text.check_lossless("standard input".as_ref()).map(|()| text.content)
+    text.check_lossless("standard input".as_ref())
+        .map(|()| text.content)
 }
 
 pub fn describe(workspace: &mut Workspace, args: Describe) -> Result<()> {
@@ -134,11 +163,15 @@ pub fn undo(workspace: &Workspace, args: Undo) -> Result<()> {
     }
     let history = workspace.writer()?.history()?;
     if args.json {
-        let time =
-            |record: &Record| jiff::Timestamp::from_second(record.time).ok().map(|time| time.to_string());
-        let change =
-            |record: &Record| json!({"title": record.title, "front": record.front, "time": time(record)});
-        print_json(&json!({"version": 1, "changes": history.iter().map(change).collect::<Vec<_>>()}));
+        let time = |record: &Record| {
+            jiff::Timestamp::from_second(record.time)
+                .ok()
+                .map(|time| time.to_string())
+        };
+        let change = |record: &Record| json!({"title": record.title, "front": record.front, "time": time(record)});
+        print_json(
+            &json!({"version": 1, "changes": history.iter().map(change).collect::<Vec<_>>()}),
+        );
     } else if history.is_empty() {
         say("Nothing to undo in this project.");
     } else {

@@ -16,20 +16,35 @@ pub fn commit(workspace: &Workspace, args: Commit) -> Result<()> {
             .id(workspace)
             .map_err(|error| refusal!("{error}\nto commit the project itself, add --project"))
     };
-    let place = if args.project { workspace.project() } else { workspace.task(&task()?) };
+    let place = if args.project {
+        workspace.project()
+    } else {
+        workspace.task(&task()?)
+    };
     let mut proposal = author::propose(workspace, &Extent::Place(place))?;
     include(&mut proposal, &args.include)?;
     warn(workspace, &proposal, args.steps);
     let asks = prompt::available() && !args.dry_run;
     // Only a hook or a signer needs the terminal; without it, git's words are shown once, in the error.
-    let terminal = if asks && proposal.repo.commit_may_ask() { Terminal::Shared } else { Terminal::Withheld };
+    let terminal = if asks && proposal.repo.commit_may_ask() {
+        Terminal::Shared
+    } else {
+        Terminal::Withheld
+    };
     if args.steps {
         return in_steps(Series::from(proposal)?, args.dry_run, asks, terminal);
     }
     if proposal.picks.is_empty() && proposal.repo.underway().is_none() {
-        refuse!("nothing to commit in {} but what is left out", proposal.subject);
+        refuse!(
+            "nothing to commit in {} but what is left out",
+            proposal.subject
+        );
     }
-    let files: String = proposal.picks.iter().map(|pick| line(pick, false)).collect();
+    let files: String = proposal
+        .picks
+        .iter()
+        .map(|pick| line(pick, false))
+        .collect();
     let message = match args.message {
         Some(message) => message,
         None if asks => reword(&files, &proposal.message)?,
@@ -41,11 +56,20 @@ pub fn commit(workspace: &Workspace, args: Commit) -> Result<()> {
     }
     let committed = proposal.repo.commit(&proposal.picks, &message, terminal);
     let id = committed.map_err(|error| {
-        refusal!("{error}\nnothing was committed; the message was: {}", message.trim_end())
+        refusal!(
+            "{error}\nnothing was committed; the message was: {}",
+            message.trim_end()
+        )
     })?;
-    say(&format!("Committed {} of {} as {id}.", count(proposal.picks.len(), "file"), proposal.subject));
+    say(&format!(
+        "Committed {} of {} as {id}.",
+        count(proposal.picks.len(), "file"),
+        proposal.subject
+    ));
     if args.project {
-        say(&format!("Worth recording? ctx add decision|learning|blocker TITLE --commit {id}"));
+        say(&format!(
+            "Worth recording? ctx add decision|learning|blocker TITLE --commit {id}"
+        ));
     }
     Ok(())
 }
@@ -72,7 +96,9 @@ fn include(proposal: &mut Proposal, wanted: &[String]) -> Result<()> {
 
 fn warn(workspace: &Workspace, proposal: &Proposal, in_steps: bool) {
     proposal.held_for(Held::Secret).for_each(|path| {
-        say(&format!("warning: {path} may hold a secret and is left out; --include {path} commits it"))
+        say(&format!(
+            "warning: {path} may hold a secret and is left out; --include {path} commits it"
+        ))
     });
     let unstaged: Vec<&str> = proposal.held_for(Held::Unstaged).collect();
     if !in_steps && !unstaged.is_empty() {
@@ -81,7 +107,10 @@ fn warn(workspace: &Workspace, proposal: &Proposal, in_steps: bool) {
             count(unstaged.len(), "changed file")
         ));
     }
-    let paths: Vec<&str> = proposal.paths().chain(unstaged.into_iter().filter(|_| in_steps)).collect();
+    let paths: Vec<&str> = proposal
+        .paths()
+        .chain(unstaged.into_iter().filter(|_| in_steps))
+        .collect();
     for report in drift::errors_in(workspace, proposal, &paths) {
         for finding in &report.findings {
             say(&format!(
@@ -89,7 +118,11 @@ fn warn(workspace: &Workspace, proposal: &Proposal, in_steps: bool) {
                 finding.path,
                 finding.line(),
                 finding.message,
-                if finding.auto { " (`ctx fix` mends it)" } else { "" }
+                if finding.auto {
+                    " (`ctx fix` mends it)"
+                } else {
+                    ""
+                }
             ));
         }
     }
@@ -108,36 +141,61 @@ fn line(pick: &Pick, is_part: bool) -> String {
 fn reword(files: &str, message: &str) -> Result<String> {
     let (subject, body) = message.split_once('\n').unwrap_or((message, ""));
     say(files);
-    Ok(format!("{}\n{body}", prompt::text("Message:", "-m", subject)?))
+    Ok(format!(
+        "{}\n{body}",
+        prompt::text("Message:", "-m", subject)?
+    ))
 }
 
 fn in_steps(mut series: Series, dry_run: bool, asks: bool, terminal: Terminal) -> Result<()> {
     let files = |step: &author::Step| {
-        step.pieces.iter().map(|piece| line(&piece.pick, piece.is_part())).collect::<String>()
+        step.pieces
+            .iter()
+            .map(|piece| line(&piece.pick, piece.is_part()))
+            .collect::<String>()
     };
     if series.steps.is_empty() {
-        refuse!("nothing to commit in {} but what is left out", series.proposal.subject);
+        refuse!(
+            "nothing to commit in {} but what is left out",
+            series.proposal.subject
+        );
     }
     if dry_run {
         let steps = series.steps.iter().zip(1..).map(|(step, number)| {
-            format!("{number}. {}\n{}", series.message(step).lines().next().unwrap_or_default(), files(step))
+            format!(
+                "{number}. {}\n{}",
+                series.message(step).lines().next().unwrap_or_default(),
+                files(step)
+            )
         });
         print_verbatim(&steps.collect::<String>());
         return Ok(());
     }
     if asks {
         for number in 0..series.steps.len() {
-            let heading =
-                format!("Step {} of {}\n{}", number + 1, series.steps.len(), files(&series.steps[number]));
-            series.steps[number].wording = Some(reword(&heading, &series.message(&series.steps[number]))?);
+            let heading = format!(
+                "Step {} of {}\n{}",
+                number + 1,
+                series.steps.len(),
+                files(&series.steps[number])
+            );
+            series.steps[number].wording =
+                Some(reword(&heading, &series.message(&series.steps[number]))?);
         }
         prompt::confirm(&format!("Make {}?", count(series.steps.len(), "commit")))?;
     }
     let made = series.commit(terminal).map_err(|error| {
-        let left: String =
-            series.steps.iter().map(|step| format!("\n  {}", series.message(step).trim_end())).collect();
+        let left: String = series
+            .steps
+            .iter()
+            .map(|step| format!("\n  {}", series.message(step).trim_end()))
+            .collect();
         refusal!("{error}\nthese steps were not committed:{left}")
     })?;
-    say(&format!("Made {} in {}.", count(made, "commit"), series.proposal.subject));
+    say(&format!(
+        "Made {} in {}.",
+        count(made, "commit"),
+        series.proposal.subject
+    ));
     Ok(())
 }

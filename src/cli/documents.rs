@@ -17,11 +17,18 @@ use crate::text::{count, paths};
 pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
     let kinds = scaffold::Scaffold::all();
     let ask = || {
-        let options: Vec<String> =
-            kinds.iter().map(|kind| format!("{:<14}{}", kind.name(), kind.summary())).collect();
+        let options: Vec<String> = kinds
+            .iter()
+            .map(|kind| format!("{:<14}{}", kind.name(), kind.summary()))
+            .collect();
         let names: Vec<String> = kinds.iter().map(|kind| kind.name()).collect();
-        prompt::choose("Scaffold what?", &format!("KIND: {}", names.join(", ")), &options, 0)
-            .map(|chosen| kinds[chosen])
+        prompt::choose(
+            "Scaffold what?",
+            &format!("KIND: {}", names.join(", ")),
+            &options,
+            0,
+        )
+        .map(|chosen| kinds[chosen])
     };
     let kind = args.kind.map_or_else(ask, Ok)?;
     let folders = match kind {
@@ -37,14 +44,26 @@ pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
         Ok((plan, outcome.created))
     })?;
     if let Some((plan, created)) = written {
-        print_verbatim(&created.iter().map(|path| format!("{path}\n")).collect::<String>());
-        let added_to =
-            plan.written().map(|path| workspace.short_name(path)).filter(|path| !created.contains(path));
-        let added_to: String = added_to.map(|path| format!(", and edited {path}")).collect();
+        print_verbatim(
+            &created
+                .iter()
+                .map(|path| format!("{path}\n"))
+                .collect::<String>(),
+        );
+        let added_to = plan
+            .written()
+            .map(|path| workspace.short_name(path))
+            .filter(|path| !created.contains(path));
+        let added_to: String = added_to
+            .map(|path| format!(", and edited {path}"))
+            .collect();
         say(&if plan.is_empty() {
             "Nothing to create.".into()
         } else {
-            format!("Created {}{added_to}; `ctx undo` reverts it.", count(created.len(), "file"))
+            format!(
+                "Created {}{added_to}; `ctx undo` reverts it.",
+                count(created.len(), "file")
+            )
         });
     }
     Ok(())
@@ -59,7 +78,8 @@ fn folders_to_onboard(workspace: &Workspace, args: &Scaffold) -> Result<Vec<Stri
         }
         Some(name) => {
             let is_meant = |member: &&&str| {
-                [**member, paths::name(member), &snapshot.name_of(member)].contains(&&*paths::join("", name))
+                [**member, paths::name(member), &snapshot.name_of(member)]
+                    .contains(&&*paths::join("", name))
             };
             let Some(member) = members.iter().find(is_meant) else {
                 refuse!("{}", crate::config::unknown("package", name, &members))
@@ -70,7 +90,10 @@ fn folders_to_onboard(workspace: &Workspace, args: &Scaffold) -> Result<Vec<Stri
         None if prompt::available() => prompt::choose(
             "This is a monorepo. Onboard what?",
             "",
-            &extents.iter().map(|(label, _)| label.clone()).collect::<Vec<_>>(),
+            &extents
+                .iter()
+                .map(|(label, _)| label.clone())
+                .collect::<Vec<_>>(),
             0,
         )?,
         None => {
@@ -91,13 +114,28 @@ pub fn refresh(workspace: &Workspace, args: Refresh) -> Result<()> {
         let refreshed = crate::drift::refresh::refresh(workspace, args.revision.as_deref())?;
         Ok((refreshed.plan(workspace)?, refreshed))
     };
-    let (plan, refreshed) =
-        if args.write.dry_run { planner(workspace)? } else { workspace.change(Front::Command, planner)? };
-    refreshed.report.notes.iter().for_each(|note| say(&format!("note: {note}")));
-    let (updated, left): (Vec<&Finding>, Vec<_>) =
-        refreshed.report.findings.iter().partition(|finding| finding.auto);
-    let line =
-        |finding: &Finding| if args.write.dry_run { finding.line() } else { refreshed.updated_line(finding) };
+    let (plan, refreshed) = if args.write.dry_run {
+        planner(workspace)?
+    } else {
+        workspace.change(Front::Command, planner)?
+    };
+    refreshed
+        .report
+        .notes
+        .iter()
+        .for_each(|note| say(&format!("note: {note}")));
+    let (updated, left): (Vec<&Finding>, Vec<_>) = refreshed
+        .report
+        .findings
+        .iter()
+        .partition(|finding| finding.auto);
+    let line = |finding: &Finding| {
+        if args.write.dry_run {
+            finding.line()
+        } else {
+            refreshed.updated_line(finding)
+        }
+    };
     if args.json {
         let place = |finding: &&Finding| json!({"path": finding.path, "line": line(finding), "section": finding.section(), "target": finding.target, "message": finding.message});
         let tagged = |finding: &&Finding| {
@@ -105,17 +143,26 @@ pub fn refresh(workspace: &Workspace, args: Refresh) -> Result<()> {
             entry["tag"] = finding.rule.id.to_uppercase().into();
             entry
         };
-        let [updated, review]: [Vec<_>; 2] =
-            [updated.iter().map(place).collect(), left.iter().map(tagged).collect()];
+        let [updated, review]: [Vec<_>; 2] = [
+            updated.iter().map(place).collect(),
+            left.iter().map(tagged).collect(),
+        ];
         print_json(
             &json!({"version": 1, "changed": refreshed.changed, "updated": updated, "review": review}),
         );
     } else if !refreshed.report.findings.is_empty() {
-        let topics: Vec<String> =
-            refreshed.changed.iter().map(|(topic, files)| format!("{topic} {}", files.len())).collect();
+        let topics: Vec<String> = refreshed
+            .changed
+            .iter()
+            .map(|(topic, files)| format!("{topic} {}", files.len()))
+            .collect();
         say(&format!(
             "Changed files: {}.",
-            if topics.is_empty() { "none".into() } else { topics.join(", ") }
+            if topics.is_empty() {
+                "none".into()
+            } else {
+                topics.join(", ")
+            }
         ));
         if args.write.dry_run {
             print_plan(workspace, &plan);
@@ -134,7 +181,10 @@ pub fn refresh(workspace: &Workspace, args: Refresh) -> Result<()> {
 
 fn row(finding: &Finding, line: usize) -> Vec<(Style, String)> {
     let what = match finding.fixes.first().filter(|_| finding.auto) {
-        Some(fix) => (AnsiColor::Green.on_default(), format!("done: {}", fix.label)),
+        Some(fix) => (
+            AnsiColor::Green.on_default(),
+            format!("done: {}", fix.label),
+        ),
         None => (Style::new(), finding.message.clone()),
     };
     vec![
@@ -148,7 +198,11 @@ fn audit_readme(workspace: &Workspace, as_json: bool) -> Result<()> {
     let (verdicts, notes) = audit::readme(workspace)?;
     notes.iter().for_each(|note| say(&format!("note: {note}")));
     let row = |verdict: &Verdict| {
-        let colour = if verdict.status == Status::Current { AnsiColor::Green } else { AnsiColor::Yellow };
+        let colour = if verdict.status == Status::Current {
+            AnsiColor::Green
+        } else {
+            AnsiColor::Yellow
+        };
         vec![
             (colour.on_default(), verdict.status.word()),
             (BOLD, verdict.section.clone()),
@@ -163,9 +217,11 @@ fn audit_readme(workspace: &Workspace, as_json: bool) -> Result<()> {
 }
 
 pub fn changelog(workspace: &Workspace, args: Changelog) -> Result<()> {
-    args.write.run_once_confirmed(workspace, args.yes, "Write these entries?", |workspace| {
-        let (plan, summary) = changelog::propose(&workspace.project_snapshot()?, args.revision.as_deref())?;
-        say(&summary);
-        Ok(plan)
-    })
+    args.write
+        .run_once_confirmed(workspace, args.yes, "Write these entries?", |workspace| {
+            let (plan, summary) =
+                changelog::propose(&workspace.project_snapshot()?, args.revision.as_deref())?;
+            say(&summary);
+            Ok(plan)
+        })
 }

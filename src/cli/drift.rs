@@ -7,7 +7,9 @@ use super::args::{Check, Findings, Fix, Format, Write};
 use super::output::{BOLD, DIM, print, print_json, print_table, say, say_styled};
 use super::progress::with_bar;
 use super::{FINDINGS, SUCCESS};
-use crate::drift::{self, Baseline, Finding, Options, Report, Rule, Scope, Severity, report, rules};
+use crate::drift::{
+    self, Baseline, Finding, Options, Report, Rule, Scope, Severity, report, rules,
+};
 use crate::error::Result;
 use crate::store::{Located, Workspace};
 use crate::text::{count, visible};
@@ -15,14 +17,18 @@ use crate::text::{count, visible};
 impl Findings {
     fn prepare(&self, workspace: &mut Workspace) -> Result<(Scope, Options)> {
         let options = Options {
-            rules: self.rules.iter().map(|id| rules::find(id)).collect::<Result<_>>()?,
+            rules: self
+                .rules
+                .iter()
+                .map(|id| rules::find(id))
+                .collect::<Result<_>>()?,
             ..Options::default()
         };
         let located = match (&self.path, &self.domain, &self.task) {
             (None, None, None) => return Ok((Scope::Workspace(vec![]), options)),
-            (None, domain, task) => {
-                Located::root_of(workspace.task(&workspace.chosen_task(domain.as_deref(), task.as_deref())?))
-            }
+            (None, domain, task) => Located::root_of(
+                workspace.task(&workspace.chosen_task(domain.as_deref(), task.as_deref())?),
+            ),
             (Some(path), ..) => workspace.locate_existing(path)?,
         };
         workspace.named_roots.push(located.place.dir.clone());
@@ -32,13 +38,19 @@ impl Findings {
     /// Asking for a rule by name asks for its hints too, when hints are all it has.
     fn wants_hints(&self, options: &Options) -> bool {
         self.hints
-            || (!options.rules.is_empty() && options.rules.iter().all(|rule| rule.severity == Severity::Hint))
+            || (!options.rules.is_empty()
+                && options
+                    .rules
+                    .iter()
+                    .all(|rule| rule.severity == Severity::Hint))
     }
 }
 
 /// Checks, with a bar on a terminal once it takes a while.
 fn check_with_progress(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<Report> {
-    with_bar("Checking", &options.progress, || drift::check(workspace, scope, options))
+    with_bar("Checking", &options.progress, || {
+        drift::check(workspace, scope, options)
+    })
 }
 
 pub fn check(workspace: &mut Workspace, args: Check) -> Result<u8> {
@@ -47,29 +59,50 @@ pub fn check(workspace: &mut Workspace, args: Check) -> Result<u8> {
         return write_baseline(
             workspace,
             &scope,
-            Options { without_baseline: true, ..options },
-            Write { dry_run: args.dry_run },
+            Options {
+                without_baseline: true,
+                ..options
+            },
+            Write {
+                dry_run: args.dry_run,
+            },
         );
     }
-    let options = Options { since: args.since, ..options };
-    let (found, hints) =
-        (check_with_progress(workspace, &scope, &options)?, args.findings.wants_hints(&options));
-    found.notes.iter().for_each(|note| say(&format!("note: {note}")));
+    let options = Options {
+        since: args.since,
+        ..options
+    };
+    let (found, hints) = (
+        check_with_progress(workspace, &scope, &options)?,
+        args.findings.wants_hints(&options),
+    );
+    found
+        .notes
+        .iter()
+        .for_each(|note| say(&format!("note: {note}")));
     match if args.json { Format::Json } else { args.format } {
         Format::Json => print_json(&report::json(&found, hints)),
         Format::Sarif => print_json(&report::sarif(&found, hints)),
         Format::Github => print(&report::github(&found, hints)),
-        Format::Text => {
-            print(&format!("{}{}\n", report::text(&found, hints), report::summary(&found, hints)))
-        }
+        Format::Text => print(&format!(
+            "{}{}\n",
+            report::text(&found, hints),
+            report::summary(&found, hints)
+        )),
     }
-    let failed = found.count(Severity::Error) > 0 || (args.strict && found.count(Severity::Warning) > 0);
+    let failed =
+        found.count(Severity::Error) > 0 || (args.strict && found.count(Severity::Warning) > 0);
     // Freeing every parsed document takes longer than printing did, and the process is about to end.
     std::mem::forget(found);
     Ok(if failed { FINDINGS } else { SUCCESS })
 }
 
-fn write_baseline(workspace: &Workspace, scope: &Scope, options: Options, write: Write) -> Result<u8> {
+fn write_baseline(
+    workspace: &Workspace,
+    scope: &Scope,
+    options: Options,
+    write: Write,
+) -> Result<u8> {
     let written = write.run(workspace, |workspace| {
         let found = check_with_progress(workspace, scope, &options)?;
         let root = found
@@ -83,7 +116,11 @@ fn write_baseline(workspace: &Workspace, scope: &Scope, options: Options, write:
         ))
     })?;
     written.into_iter().for_each(|(_, accepted)| {
-        say(&format!("{} now hides {}.", Baseline::FILE, count(accepted, "finding")))
+        say(&format!(
+            "{} now hides {}.",
+            Baseline::FILE,
+            count(accepted, "finding")
+        ))
     });
     Ok(SUCCESS)
 }
@@ -93,8 +130,9 @@ pub fn fix(workspace: &mut Workspace, args: Fix) -> Result<()> {
     let hints = args.findings.wants_hints(&options);
     let fixed = args.write.run(workspace, |workspace| {
         let found = check_with_progress(workspace, &scope, &options)?;
-        let (plan, mended) =
-            drift::fix_all(&found, &options, &|finding| hints || finding.severity != Severity::Hint)?;
+        let (plan, mended) = drift::fix_all(&found, &options, &|finding| {
+            hints || finding.severity != Severity::Hint
+        })?;
         let left = found.left_for_a_person();
         let line = |finding: &Finding| {
             let (path, label) = (found.path(finding), &finding.fixes[0].label);
@@ -107,10 +145,15 @@ pub fn fix(workspace: &mut Workspace, args: Fix) -> Result<()> {
         };
         Ok((plan, (mended.iter().map(line).collect::<Vec<_>>(), left)))
     })?;
-    let Some((plan, (mended, left))) = fixed else { return Ok(()) };
+    let Some((plan, (mended, left))) = fixed else {
+        return Ok(());
+    };
     print(&mended.concat());
-    let left =
-        if left == 0 { String::new() } else { format!(" Left for a person: {left}; see `ctx check`.") };
+    let left = if left == 0 {
+        String::new()
+    } else {
+        format!(" Left for a person: {left}; see `ctx check`.")
+    };
     say_styled(&match mended.len() {
         0 => format!("Nothing to fix automatically.{left}"),
         fixed => format!(
@@ -123,14 +166,18 @@ pub fn fix(workspace: &mut Workspace, args: Fix) -> Result<()> {
 }
 
 pub fn rules(id: Option<&str>, as_json: bool) -> Result<()> {
-    let chosen: Vec<&Rule> =
-        id.map_or(Ok(rules::ALL.to_vec()), |id| rules::find(id).map(|rule| vec![rule]))?;
+    let chosen: Vec<&Rule> = id.map_or(Ok(rules::ALL.to_vec()), |id| {
+        rules::find(id).map(|rule| vec![rule])
+    })?;
     if as_json {
         let rule = |rule: &&Rule| json!({"id": rule.id, "severity": rule.severity, "summary": rule.summary, "explanation": rule.explanation});
         print_json(&json!({"version": 1, "rules": chosen.iter().map(rule).collect::<Vec<_>>()}));
     } else if let (Some(_), [rule]) = (id, &chosen[..]) {
-        let paragraphs: Vec<String> =
-            rule.explanation.split("\n\n").map(|paragraph| crate::text::fill(paragraph, 80)).collect();
+        let paragraphs: Vec<String> = rule
+            .explanation
+            .split("\n\n")
+            .map(|paragraph| crate::text::fill(paragraph, 80))
+            .collect();
         print(&format!(
             "{BOLD}{}{BOLD:#} ({})\n{}.\n\n{}\n",
             rule.id,

@@ -13,22 +13,34 @@ use crate::project::Progress;
 use crate::store::{Place, Workspace};
 
 pub fn index(workspace: &mut Workspace, args: Index) -> Result<()> {
-    let dialect = dialect::ALL.into_iter().find(|dialect| args.dialect.as_deref() == Some(dialect.name));
+    let dialect = dialect::ALL
+        .into_iter()
+        .find(|dialect| args.dialect.as_deref() == Some(dialect.name));
     // A dialect of projects speaks of the project, even where a task is active.
     let is_for_project = dialect.is_some_and(|dialect| !dialect.is(&dialect::NUMBERED));
-    let path = args.path.or(is_for_project.then(|| workspace.root.display().to_string()));
+    let path = args
+        .path
+        .or(is_for_project.then(|| workspace.root.display().to_string()));
     allow_writes_at(workspace, &args.task, path.as_deref())?;
     let (at, how) = (
         args.task.resolve(workspace, path.as_deref())?,
-        Indexing { dialect, rebuild: args.rebuild, ..Indexing::default() },
+        Indexing {
+            dialect,
+            rebuild: args.rebuild,
+            ..Indexing::default()
+        },
     );
     args.write
-        .run(workspace, |workspace| with_bar("Indexing", &how.progress, || reindex(workspace, &at, &how)))
+        .run(workspace, |workspace| {
+            with_bar("Indexing", &how.progress, || reindex(workspace, &at, &how))
+        })
         .map(report)
 }
 
 pub fn map(workspace: &mut Workspace, args: Map) -> Result<()> {
-    let dir = args.path.map_or(workspace.root.clone(), |path| workspace.cwd.join(path));
+    let dir = args
+        .path
+        .map_or(workspace.root.clone(), |path| workspace.cwd.join(path));
     if !dir.is_dir() {
         refuse!("{} is not a folder", dir.display());
     }
@@ -36,15 +48,20 @@ pub fn map(workspace: &mut Workspace, args: Map) -> Result<()> {
     let (place, progress) = (Place { dir, task: None }, Progress::default());
     let planner = |workspace: &Workspace| {
         let snapshot = workspace.snapshot(&place)?;
-        with_bar("Mapping", &progress, || generate::map(&snapshot, args.rebuild, &progress))?
-            .into_plan(&snapshot, "Update the feature map")
+        with_bar("Mapping", &progress, || {
+            generate::map(&snapshot, args.rebuild, &progress)
+        })?
+        .into_plan(&snapshot, "Update the feature map")
     };
     args.write.run(workspace, planner).map(report)
 }
 
 fn report(outcome: Option<(Plan, Tally)>) {
     if let Some((_, tally)) = outcome {
-        tally.flagged.iter().for_each(|(path, why)| say(&format!("{path}: {why}")));
+        tally
+            .flagged
+            .iter()
+            .for_each(|(path, why)| say(&format!("{path}: {why}")));
         say(&tally.sentence());
     }
 }

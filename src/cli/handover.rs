@@ -20,26 +20,43 @@ pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
     let may_run = !(args.skip_audits || args.render || args.write.dry_run);
     let mut audits = Audits::of(
         &snapshot,
-        UserSettings::load(&workspace.dirs)?.audits.filter(|_| may_run).unwrap_or_default(),
+        UserSettings::load(&workspace.dirs)?
+            .audits
+            .filter(|_| may_run)
+            .unwrap_or_default(),
     )?;
     if may_run {
         run_audits(&snapshot, &mut audits, args.yes)?;
     }
-    audits.axes.iter().for_each(|axis| say(&format!("{:<9}{}", axis.name, axis.verdict())));
+    audits
+        .axes
+        .iter()
+        .for_each(|axis| say(&format!("{:<9}{}", axis.name, axis.verdict())));
 
     // The audits may have changed any file.
     let snapshot = workspace.project_snapshot()?;
     if !audits.pass() {
-        let written = args.write.run(workspace, |_| roadmap(&snapshot, &audits.axes))?;
+        let written = args
+            .write
+            .run(workspace, |_| roadmap(&snapshot, &audits.axes))?;
         fail(&format!(
             "every score must reach 17/20, so there is no handover{}",
-            written.map(|(_, path)| format!("; see {path}")).unwrap_or_default()
+            written
+                .map(|(_, path)| format!("; see {path}"))
+                .unwrap_or_default()
         ));
         return Ok(FINDINGS);
     }
     let mut document = match args.render {
         true => Handover::read(path)?,
-        false => Handover::write(&snapshot, &workspace.dirs, &audits, language, args.include_deploy, path)?,
+        false => Handover::write(
+            &snapshot,
+            &workspace.dirs,
+            &audits,
+            language,
+            args.include_deploy,
+            path,
+        )?,
     };
     if !args.yes && !args.write.dry_run {
         document = make_way(document)?;
@@ -47,7 +64,9 @@ pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
     document.compare_scores(&audits);
     let faults = document.faults();
     if !faults.is_empty() {
-        faults.iter().for_each(|fault| fail(&crate::text::visible(fault)));
+        faults
+            .iter()
+            .for_each(|fault| fail(&crate::text::visible(fault)));
         return Ok(FINDINGS);
     }
     // Printing takes seconds, so it does not hold the lock.
@@ -70,10 +89,14 @@ pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
     Ok(SUCCESS)
 }
 
-fn destination(workspace: &mut Workspace, args: &args::Handover, language: Language) -> Result<PathBuf> {
+fn destination(
+    workspace: &mut Workspace,
+    args: &args::Handover,
+    language: Language,
+) -> Result<PathBuf> {
     let Some(output) = &args.output else {
-        let names =
-            [language, Language::En, Language::Fr].map(|language| workspace.root.join(language.file_name()));
+        let names = [language, Language::En, Language::Fr]
+            .map(|language| workspace.root.join(language.file_name()));
         return Ok(names
             .iter()
             .find(|path| args.render && args.lang.is_none() && path.exists())
@@ -87,7 +110,9 @@ fn destination(workspace: &mut Workspace, args: &args::Handover, language: Langu
         _ if paths::has_extension(&written, &["html", "pdf"]) => path.with_extension("md"),
         _ => path.with_added_extension("md"),
     };
-    workspace.named_roots.extend(path.parent().map(PathBuf::from));
+    workspace
+        .named_roots
+        .extend(path.parent().map(PathBuf::from));
     Ok(path)
 }
 
@@ -96,23 +121,36 @@ fn run_audits(snapshot: &Snapshot, audits: &mut Audits, yes: bool) -> Result<()>
     audits.improve(&say)?;
     let after = audits.fingerprint();
     if after != before {
-        let changed =
-            after.iter().filter(|(path, digest)| !path.is_empty() && before.get(*path) != Some(digest));
+        let changed = after
+            .iter()
+            .filter(|(path, digest)| !path.is_empty() && before.get(*path) != Some(digest));
         say(&format!(
             "The audits changed the project. Review, commit and deploy that.{}",
-            changed.map(|(path, _)| format!("\n  {path}")).collect::<String>()
+            changed
+                .map(|(path, _)| format!("\n  {path}"))
+                .collect::<String>()
         ));
     }
-    let others_pass = audits.axes.iter().all(|axis| axis.passes() || axis.audit == Audit::Validate);
+    let others_pass = audits
+        .axes
+        .iter()
+        .all(|axis| axis.passes() || axis.audit == Audit::Validate);
     if !audits.is_web || !others_pass || (after == before && !audits.can_run(Audit::Validate)) {
         return Ok(());
     }
     snapshot.deploy_artifacts("").iter().for_each(|one| {
-        say(format!("It deploys with {} ({}). {}", one.tool, one.name, one.command).trim_end())
+        say(format!(
+            "It deploys with {} ({}). {}",
+            one.tool, one.name, one.command
+        )
+        .trim_end())
     });
-    let answers =
-        ["It is live", "Not yet: stop, and I will come back", "Go on without validating the live site"]
-            .map(String::from);
+    let answers = [
+        "It is live",
+        "Not yet: stop, and I will come back",
+        "Go on without validating the live site",
+    ]
+    .map(String::from);
     // Nobody can have deployed what changed a moment ago.
     let answer = if yes {
         usize::from(after != before) * 2
@@ -145,14 +183,23 @@ fn make_way(mut document: Handover) -> Result<Handover> {
                 taken.display()
             );
         }
-        let stem = document.path.file_stem().unwrap_or_default().to_string_lossy();
+        let stem = document
+            .path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy();
         let dated = format!("{stem}-{}.md", today());
         let answers = [
             format!("Save the new one as {dated}"),
             "Keep it, and make the page and the PDF from it".into(),
             "Replace it".into(),
         ];
-        match prompt::choose(&format!("{} exists.", taken.display()), "--yes", &answers, 0)? {
+        match prompt::choose(
+            &format!("{} exists.", taken.display()),
+            "--yes",
+            &answers,
+            0,
+        )? {
             0 => document.path.set_file_name(dated),
             1 => document = Handover::read(document.path)?,
             _ => break,

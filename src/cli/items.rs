@@ -44,10 +44,16 @@ pub fn ls(workspace: &Workspace, args: Ls) -> Result<()> {
 fn row(OutlineLine { id, depth, item }: &OutlineLine) -> Vec<(Style, String)> {
     let words = match item.state {
         State::Unlisted => (AnsiColor::Yellow.on_default(), "(unlisted)".to_owned()),
-        State::Missing => (AnsiColor::Red.on_default(), format!("(missing) {}", item.description)),
+        State::Missing => (
+            AnsiColor::Red.on_default(),
+            format!("(missing) {}", item.description),
+        ),
         State::Listed | State::Unindexed => (Style::new(), item.description.clone()),
     };
-    let name = (if item.is_folder() { BOLD } else { Style::new() }, "  ".repeat(*depth) + &item.label());
+    let name = (
+        if item.is_folder() { BOLD } else { Style::new() },
+        "  ".repeat(*depth) + &item.label(),
+    );
     vec![(DIM, id.clone().unwrap_or_default()), name, words]
 }
 
@@ -61,12 +67,17 @@ fn ls_tasks(workspace: &Workspace, only: Option<&str>, as_json: bool) -> Result<
                 (_, true) => "→",
                 _ => " ",
             };
-            rows.push(vec![(Style::new(), format!("{mark} {}", task.name)), (DIM, task.description.clone())]);
+            rows.push(vec![
+                (Style::new(), format!("{mark} {}", task.name)),
+                (DIM, task.description.clone()),
+            ]);
         }
     }
     match as_json {
         true => print_json(&json!({"version": 1, "domains": domains})),
-        false if rows.is_empty() => say("The store has no domains yet; `ctx new` creates the first."),
+        false if rows.is_empty() => {
+            say("The store has no domains yet; `ctx new` creates the first.")
+        }
         false => print_table(&rows),
     }
     Ok(())
@@ -78,10 +89,18 @@ pub fn show(workspace: &Workspace, mut references: Vec<String>, task: &Task) -> 
     }
     let read = |reference: &String| {
         let path = workspace.document_at(&task.resolve(workspace, Some(reference))?)?;
-        Ok((workspace.short_name(&path), Text::read(&path).map_err(|why| why.at(&path))?))
+        Ok((
+            workspace.short_name(&path),
+            Text::read(&path).map_err(|why| why.at(&path))?,
+        ))
     };
     // All are read before any is printed, so that a bad reference gives no partial answer.
-    for (number, (name, text)) in references.iter().map(read).collect::<Result<Vec<_>>>()?.iter().enumerate()
+    for (number, (name, text)) in references
+        .iter()
+        .map(read)
+        .collect::<Result<Vec<_>>>()?
+        .iter()
+        .enumerate()
     {
         if references.len() > 1 {
             print(&format!(

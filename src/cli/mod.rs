@@ -40,10 +40,21 @@ const CANCELLED: u8 = 130;
 /// Gives the exit code.
 pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
     let position = command_position(&arguments);
-    let name = arguments.get(position).and_then(|name| name.to_str()).unwrap_or_default();
-    let failure = if ORIGINAL_COMMANDS.contains(&name) { 1 } else { ERROR };
+    let name = arguments
+        .get(position)
+        .and_then(|name| name.to_str())
+        .unwrap_or_default();
+    let failure = if ORIGINAL_COMMANDS.contains(&name) {
+        1
+    } else {
+        ERROR
+    };
     // Whatever follows `git` is git's, `--help` and `--` included.
-    let for_git = if name == "git" { arguments.split_off(position + 1) } else { vec![] };
+    let for_git = if name == "git" {
+        arguments.split_off(position + 1)
+    } else {
+        vec![]
+    };
     let mut parser = parser(binary);
     let cli = match parser
         .try_get_matches_from_mut(arguments)
@@ -66,7 +77,11 @@ pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
             CANCELLED
         }
         Err(error) => {
-            let lines: Vec<_> = error.to_string().lines().map(|line| visible(line).into_owned()).collect();
+            let lines: Vec<_> = error
+                .to_string()
+                .lines()
+                .map(|line| visible(line).into_owned())
+                .collect();
             output::fail(&lines.join("\n"));
             failure
         }
@@ -79,8 +94,9 @@ fn parser(binary: Binary) -> clap::Command {
 
 fn command_position(arguments: &[OsString]) -> usize {
     let mut position = 1;
-    while let Some(argument) =
-        arguments.get(position).filter(|argument| argument.as_encoded_bytes().starts_with(b"-C"))
+    while let Some(argument) = arguments
+        .get(position)
+        .filter(|argument| argument.as_encoded_bytes().starts_with(b"-C"))
     {
         position += if argument == "-C" { 2 } else { 1 };
     }
@@ -99,7 +115,9 @@ fn dispatch(
     }
     let workspace = &mut Workspace::discover(directory.as_deref())?;
     if let Some(title) = workspace.recover()? {
-        output::say(&format!("\"{title}\" was interrupted, and has been taken back."));
+        output::say(&format!(
+            "\"{title}\" was interrupted, and has been taken back."
+        ));
     }
     match command {
         None | Some(Command::Demo) => {
@@ -134,10 +152,14 @@ fn dispatch(
         Some(Command::Draft(args)) => agents::draft(workspace, args),
         Some(Command::Skill { action }) => agents::skill(workspace, action),
         Some(Command::Mcp { read_only }) => crate::mcp::serve(workspace.clone(), read_only),
-        Some(Command::Completions { shell }) => return Ok(manual::completions(parser(binary), shell)),
+        Some(Command::Completions { shell }) => {
+            return Ok(manual::completions(parser(binary), shell));
+        }
         Some(Command::Man) => return Ok(manual::man(parser(binary))),
         Some(Command::Undo(args)) => changes::undo(workspace, args),
-        Some(Command::Redo(write)) => changes::travel(workspace, crate::change::Direction::Redo, write),
+        Some(Command::Redo(write)) => {
+            changes::travel(workspace, crate::change::Direction::Redo, write)
+        }
         Some(Command::Commit(args)) => commit::commit(workspace, args),
     }
     .map(|()| SUCCESS)

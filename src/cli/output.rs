@@ -20,9 +20,15 @@ pub fn print(text: &str) {
 
 /// Prints a user's own text: exactly for a program, and with control characters shown for a terminal.
 pub fn print_verbatim(text: &str) {
-    let shown =
-        io::stdout().is_terminal().then(|| text.split('\n').map(visible_line).collect::<Vec<_>>().join("\n"));
-    let _ = io::stdout().lock().write_all(shown.as_deref().unwrap_or(text).as_bytes());
+    let shown = io::stdout().is_terminal().then(|| {
+        text.split('\n')
+            .map(visible_line)
+            .collect::<Vec<_>>()
+            .join("\n")
+    });
+    let _ = io::stdout()
+        .lock()
+        .write_all(shown.as_deref().unwrap_or(text).as_bytes());
 }
 
 pub fn print_json(value: &impl serde::Serialize) {
@@ -32,17 +38,30 @@ pub fn print_json(value: &impl serde::Serialize) {
 /// Prints rows in columns. The last column is not padded.
 pub fn print_table(rows: &[Vec<(Style, String)>]) {
     let columns = rows.first().map_or(0, Vec::len);
-    let widest =
-        |column: usize| rows.iter().map(|row| width(&visible(&row[column].1))).max().unwrap_or_default();
+    let widest = |column: usize| {
+        rows.iter()
+            .map(|row| width(&visible(&row[column].1)))
+            .max()
+            .unwrap_or_default()
+    };
     let widths: Vec<usize> = (0..columns).map(widest).collect();
     let mut table = String::new();
     for row in rows {
-        let last = row.iter().rposition(|(_, text)| !text.is_empty()).unwrap_or_default();
-        for (column, (style, text)) in
-            row.iter().enumerate().take(last + 1).filter(|(column, _)| widths[*column] > 0)
+        let last = row
+            .iter()
+            .rposition(|(_, text)| !text.is_empty())
+            .unwrap_or_default();
+        for (column, (style, text)) in row
+            .iter()
+            .enumerate()
+            .take(last + 1)
+            .filter(|(column, _)| widths[*column] > 0)
         {
-            let text =
-                if column == last { visible(text).into_owned() } else { pad(text, widths[column]) + "  " };
+            let text = if column == last {
+                visible(text).into_owned()
+            } else {
+                pad(text, widths[column]) + "  "
+            };
             table += &format!("{style}{text}{style:#}");
         }
         table.push('\n');
@@ -51,7 +70,13 @@ pub fn print_table(rows: &[Vec<(Style, String)>]) {
 }
 
 pub fn say(message: &str) {
-    say_styled(&message.lines().map(visible_line).collect::<Vec<_>>().join("\n"));
+    say_styled(
+        &message
+            .lines()
+            .map(visible_line)
+            .collect::<Vec<_>>()
+            .join("\n"),
+    );
 }
 
 pub fn say_styled(message: &str) {
@@ -113,7 +138,9 @@ impl Write {
         planner: impl FnOnce(&Workspace) -> Result<Plan>,
     ) -> Result<()> {
         let shown = |workspace: &Workspace| {
-            planner(workspace).inspect(|plan| print_plan(workspace, plan)).map(|plan| (plan, ()))
+            planner(workspace)
+                .inspect(|plan| print_plan(workspace, plan))
+                .map(|plan| (plan, ()))
         };
         let (plan, ()) = if yes && !self.dry_run {
             workspace.change(Front::Command, shown)?
@@ -139,7 +166,10 @@ impl Write {
         done: &str,
         planner: impl FnOnce(&Workspace) -> Result<Plan>,
     ) -> Result<()> {
-        if self.run(workspace, |workspace| Ok((planner(workspace)?, ())))?.is_some() {
+        if self
+            .run(workspace, |workspace| Ok((planner(workspace)?, ())))?
+            .is_some()
+        {
             say(done);
         }
         Ok(())

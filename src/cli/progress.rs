@@ -20,8 +20,10 @@ pub fn with_bar<T>(doing: &str, progress: &Progress, work: impl FnOnce() -> T) -
             };
             let mut bar = None;
             while waiting.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                let (bar, (done, total)) =
-                    (bar.get_or_insert_with(|| ProgressBar::no_length().with_style(style())), progress.get());
+                let (bar, (done, total)) = (
+                    bar.get_or_insert_with(|| ProgressBar::no_length().with_style(style())),
+                    progress.get(),
+                );
                 bar.set_length(total.max(1) as u64);
                 bar.set_position(done as u64);
             }

@@ -12,12 +12,17 @@ use crate::store::Workspace;
 pub fn add(workspace: &Workspace, kind: RecordKind, args: Record) -> Result<()> {
     let shape = Shape::of(&workspace.project_snapshot()?, kind);
     let title = prompt::words_or_text(&args.title, "Title:", "TITLE")?;
-    let mut fields: Vec<(String, String)> =
-        shape.fields.iter().map(|name| (name.clone(), String::new())).collect();
+    let mut fields: Vec<(String, String)> = shape
+        .fields
+        .iter()
+        .map(|name| (name.clone(), String::new()))
+        .collect();
     for (name, value) in &mut fields.iter_mut().filter(|_| args.title.is_empty()) {
         *value = prompt::text(&format!("{name}:"), "TITLE", "")?;
     }
-    let main = args.description.map(|words| (shape.fields.first().map_or("Note", String::as_str), words));
+    let main = args
+        .description
+        .map(|words| (shape.fields.first().map_or("Note", String::as_str), words));
     let given = args.fields.iter().map(|field| {
         field
             .split_once('=')
@@ -25,7 +30,10 @@ pub fn add(workspace: &Workspace, kind: RecordKind, args: Record) -> Result<()> 
             .ok_or_else(|| refusal!("--field {field}: write it as NAME=TEXT"))
     });
     for (name, value) in main.into_iter().chain(given.collect::<Result<Vec<_>>>()?) {
-        match fields.iter_mut().find(|(known, _)| known.to_lowercase() == name.to_lowercase()) {
+        match fields
+            .iter_mut()
+            .find(|(known, _)| known.to_lowercase() == name.to_lowercase())
+        {
             Some(field) => field.1 = value,
             None => fields.push((crate::markdown::escape::label(name).replace('*', ""), value)),
         }
@@ -43,7 +51,8 @@ pub fn add(workspace: &Workspace, kind: RecordKind, args: Record) -> Result<()> 
         commit: args.commit.map(cite).transpose()?,
     };
     let added = args.write.run(workspace, |workspace| {
-        add_record(&workspace.project_snapshot()?, kind, &new).map(|(plan, id, path)| (plan, (id, path)))
+        add_record(&workspace.project_snapshot()?, kind, &new)
+            .map(|(plan, id, path)| (plan, (id, path)))
     })?;
     if let Some((_, (id, path))) = added {
         print_verbatim(&format!("{}\n", workspace.root.join(path).display()));

@@ -29,7 +29,11 @@ fn way_to(from: &Place, to: &Located) -> Result<String> {
         _ => refuse!(
             "{} is outside this {}",
             to.absolute().display(),
-            if from.task.is_some() { "domain" } else { "project" }
+            if from.task.is_some() {
+                "domain"
+            } else {
+                "project"
+            }
         ),
     }
 }
@@ -37,23 +41,31 @@ fn way_to(from: &Place, to: &Located) -> Result<String> {
 pub fn mv(workspace: &mut Workspace, args: Move) -> Result<()> {
     let Located { place, path } = required(workspace, &args.task, args.reference)?;
     // An ID among the other arguments is of the same task as the item.
-    let task = place
-        .task
-        .as_ref()
-        .map_or(args.task, |id| Task { domain: Some(id.domain.clone()), task: Some(id.task.clone()) });
+    let task = place.task.as_ref().map_or(args.task, |id| Task {
+        domain: Some(id.domain.clone()),
+        task: Some(id.task.clone()),
+    });
     let operation = match args.before {
-        Some(sibling) => {
-            Operation::Before { path, sibling: way_to(&place, &task.resolve(workspace, Some(&sibling))?)? }
-        }
+        Some(sibling) => Operation::Before {
+            path,
+            sibling: way_to(&place, &task.resolve(workspace, Some(&sibling))?)?,
+        },
         None => {
-            let destination = args
-                .destination
-                .map_or_else(|| prompt::text("New name or folder:", "DEST or --before", ""), Ok)?;
+            let destination = args.destination.map_or_else(
+                || prompt::text("New name or folder:", "DEST or --before", ""),
+                Ok,
+            )?;
             let (folder, name) = split_destination(workspace, &task, &place, &destination)?;
             Operation::Move { path, folder, name }
         }
     };
-    run(workspace, &place, &operation, args.numbers.numbers, args.write)
+    run(
+        workspace,
+        &place,
+        &operation,
+        args.numbers.numbers,
+        args.write,
+    )
 }
 
 /// A folder to move into, a new name, or a path that gives both.
@@ -66,10 +78,14 @@ fn split_destination(
     let in_task = |path: &str| {
         place.task.is_some()
             && !path.starts_with('/')
-            && !workspace.cwd.starts_with(place.dir.canonicalize().unwrap_or_default())
+            && !workspace
+                .cwd
+                .starts_with(place.dir.canonicalize().unwrap_or_default())
     };
     let locate = |path: &str| match () {
-        _ if is_id_path(path) && place.task.is_some() => way_to(place, &task.resolve(workspace, Some(path))?),
+        _ if is_id_path(path) && place.task.is_some() => {
+            way_to(place, &task.resolve(workspace, Some(path))?)
+        }
         _ if in_task(path) && !path.contains(".ctxlayer/") => Ok(paths::join("", path)),
         _ => way_to(place, &workspace.locate(path.as_ref())?),
     };
@@ -84,9 +100,10 @@ fn split_destination(
             "{} is not a folder; to put an item in front of another, use --before",
             locate(destination)?
         ),
-        Some((folder, name)) => {
-            Ok((Some(locate(if folder.is_empty() { "/" } else { folder })?), Some(name.to_owned())))
-        }
+        Some((folder, name)) => Ok((
+            Some(locate(if folder.is_empty() { "/" } else { folder })?),
+            Some(name.to_owned()),
+        )),
         None if place.task.is_some() => Ok((None, Some(destination.to_owned()))),
         None => Ok((Some(locate(".")?), Some(destination.to_owned()))),
     }
@@ -99,9 +116,19 @@ pub fn rm(workspace: &mut Workspace, args: Remove) -> Result<()> {
     if !orphaned.is_empty() {
         let places: String = orphaned
             .iter()
-            .map(|link| format!("\n  {}:{}: {}", link.path, link.line, truncate(&link.text, QUOTED_COLUMNS)))
+            .map(|link| {
+                format!(
+                    "\n  {}:{}: {}",
+                    link.path,
+                    link.line,
+                    truncate(&link.text, QUOTED_COLUMNS)
+                )
+            })
             .collect();
-        say(&format!("{path} is named on {}:{places}", count(orphaned.len(), "line")));
+        say(&format!(
+            "{path} is named on {}:{places}",
+            count(orphaned.len(), "line")
+        ));
         if !args.yes && !args.write.dry_run {
             prompt::confirm("Delete it anyway?")?;
         }
@@ -116,17 +143,23 @@ pub fn renumber(workspace: &mut Workspace, args: Renumber) -> Result<()> {
     allow_writes_at(workspace, &args.task, args.reference.as_deref())?;
     let Located { place, path } = args.task.resolve(workspace, args.reference.as_deref())?;
     if let Some(repo) = Repo::discover(&place.dir).filter(has_index_conflicts) {
-        let resolved =
-            args.write.run(workspace, |workspace| Ok((resolve_conflicts(workspace, &repo)?, ())))?;
-        resolved
-            .into_iter()
-            .for_each(|(plan, ())| say(&format!("Done: {}. `ctx commit` finishes the pull.", plan.title)));
+        let resolved = args.write.run(workspace, |workspace| {
+            Ok((resolve_conflicts(workspace, &repo)?, ()))
+        })?;
+        resolved.into_iter().for_each(|(plan, ())| {
+            say(&format!(
+                "Done: {}. `ctx commit` finishes the pull.",
+                plan.title
+            ))
+        });
         return Ok(());
     }
     run(
         workspace,
         &place,
-        &Operation::Renumber { folder: args.reference.and(Some(path)) },
+        &Operation::Renumber {
+            folder: args.reference.and(Some(path)),
+        },
         args.numbers.numbers,
         args.write,
     )
@@ -151,12 +184,17 @@ fn run(
     write: Write,
 ) -> Result<()> {
     let asks = !all_numbers && !write.dry_run && prompt::available();
-    let offered = if asks { reorganise(workspace, place, operation, &|_| false)?.numbers } else { vec![] };
+    let offered = if asks {
+        reorganise(workspace, place, operation, &|_| false)?.numbers
+    } else {
+        vec![]
+    };
     let ticks = prompt::tick(
         "These numbers may mean an item that moves. Rewrite which?",
         &offered.iter().map(describe).collect::<Vec<_>>(),
     )?;
-    let ticked = |number: &BareNumber| all_numbers || ticks.iter().any(|tick| offered[*tick] == *number);
+    let ticked =
+        |number: &BareNumber| all_numbers || ticks.iter().any(|tick| offered[*tick] == *number);
     let applied = write.run(workspace, |workspace| {
         let planned = reorganise(workspace, place, operation, &ticked)?;
         if !asks && !all_numbers && !planned.numbers.is_empty() {
@@ -169,9 +207,16 @@ fn run(
         Some((plan, _)) if plan.is_empty() => say("Nothing to change."),
         Some((plan, new_path)) => {
             new_path.into_iter().for_each(|path| {
-                print_verbatim(&format!("{}\n", paths::resolve(&place.dir, &path).display()))
+                print_verbatim(&format!(
+                    "{}\n",
+                    paths::resolve(&place.dir, &path).display()
+                ))
             });
-            say(&format!("Done: {}, with edits to {}.", plan.title, count(plan.written().count(), "file")));
+            say(&format!(
+                "Done: {}, with edits to {}.",
+                plan.title,
+                count(plan.written().count(), "file")
+            ));
         }
         None => {}
     }

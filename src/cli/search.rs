@@ -18,15 +18,21 @@ pub fn search(workspace: &Workspace, args: Search) -> Result<()> {
         _ => Reach::Place(workspace.task(&args.task.id(workspace)?)),
     };
     let files = search::all(workspace, &reach, &pattern)?;
-    let hits = files.iter().flat_map(|file| file.lines.iter().map(move |hit| (&file.name, hit)));
+    let hits = files
+        .iter()
+        .flat_map(|file| file.lines.iter().map(move |hit| (&file.name, hit)));
     if args.json {
         print_json(&search::json(&files));
         return Ok(());
     }
     let marked = AnsiColor::Yellow.on_default().bold();
     let line = |(path, Hit { line, text, found }): (&String, &Hit)| {
-        let [before, inside, after] =
-            [&text[..found.start], &text[found.clone()], &text[found.end..]].map(visible);
+        let [before, inside, after] = [
+            &text[..found.start],
+            &text[found.clone()],
+            &text[found.end..],
+        ]
+        .map(visible);
         format!(
             "{BOLD}{}{BOLD:#}{DIM}:{line}:{DIM:#} {}{marked}{inside}{marked:#}{after}\n",
             visible(path),

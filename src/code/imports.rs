@@ -9,8 +9,11 @@ pub(super) fn all(syntax: &Syntax) -> Vec<Import> {
         Language::Script => &["import", "export", "require"],
         _ => &["import"],
     };
-    let mut statements: Vec<Expr> =
-        keywords.iter().flat_map(|word| syntax.at_each(word)).filter_map(Expr::parent).collect();
+    let mut statements: Vec<Expr> = keywords
+        .iter()
+        .flat_map(|word| syntax.at_each(word))
+        .filter_map(Expr::parent)
+        .collect();
     statements.sort_by_key(|statement| statement.start());
     let read = match syntax.language {
         Language::Rust => rust,
@@ -19,11 +22,17 @@ pub(super) fn all(syntax: &Syntax) -> Vec<Import> {
         Language::Go => go,
         Language::Java => java,
     };
-    statements.into_iter().flat_map(|statement| read(statement).unwrap_or_default()).collect()
+    statements
+        .into_iter()
+        .flat_map(|statement| read(statement).unwrap_or_default())
+        .collect()
 }
 
 fn plain(source: &str) -> Import {
-    Import { source: source.to_owned(), ..Import::default() }
+    Import {
+        source: source.to_owned(),
+        ..Import::default()
+    }
 }
 
 fn pair(name: &str, local: &str) -> (String, String) {
@@ -32,7 +41,10 @@ fn pair(name: &str, local: &str) -> (String, String) {
 
 fn rust(node: Expr) -> Option<Vec<Import>> {
     // An inline module is nearly always the file's tests, and its `super` is the file itself.
-    if node.ancestors().any(|above| ["mod_item", "use_declaration"].contains(&above.kind())) {
+    if node
+        .ancestors()
+        .any(|above| ["mod_item", "use_declaration"].contains(&above.kind()))
+    {
         return None;
     }
     if node.kind() == "use_declaration" {
@@ -54,9 +66,10 @@ fn rust(node: Expr) -> Option<Vec<Import>> {
 fn use_paths(tree: Expr) -> Vec<String> {
     match (tree.kind(), tree.field("path"), tree.field("list")) {
         ("use_list", ..) => tree.children().flat_map(use_paths).collect(),
-        (_, Some(path), Some(list)) => {
-            use_paths(list).iter().map(|rest| format!("{}::{rest}", path.text())).collect()
-        }
+        (_, Some(path), Some(list)) => use_paths(list)
+            .iter()
+            .map(|rest| format!("{}::{rest}", path.text()))
+            .collect(),
         ("use_as_clause", Some(path), _) => vec![path.text().to_owned()],
         _ => vec![tree.text().trim_end_matches("::*").to_owned()],
     }
@@ -64,21 +77,29 @@ fn use_paths(tree: Expr) -> Vec<String> {
 
 fn python(statement: Expr) -> Option<Vec<Import>> {
     let is_not_on_import = |above: Expr| {
-        above
-            .field("condition")
-            .is_some_and(|test| test.text().ends_with("TYPE_CHECKING") || test.text().starts_with("__name__"))
+        above.field("condition").is_some_and(|test| {
+            test.text().ends_with("TYPE_CHECKING") || test.text().starts_with("__name__")
+        })
     };
-    let deferred =
-        statement.ancestors().any(|above| above.kind() == "function_definition" || is_not_on_import(above));
+    let deferred = statement
+        .ancestors()
+        .any(|above| above.kind() == "function_definition" || is_not_on_import(above));
     let module = statement.field("module_name");
-    let names = statement.children().filter(|name| !name.is(module)).map(|name| {
-        let own = name.name().unwrap_or(name.text());
-        (own, name.field("alias").map_or(own, Expr::text))
-    });
+    let names = statement
+        .children()
+        .filter(|name| !name.is(module))
+        .map(|name| {
+            let own = name.name().unwrap_or(name.text());
+            (own, name.field("alias").map_or(own, Expr::text))
+        });
     match (statement.kind(), module) {
         ("import_statement", _) => Some(
             names
-                .map(|(own, local)| Import { names: vec![pair("", local)], deferred, ..plain(own) })
+                .map(|(own, local)| Import {
+                    names: vec![pair("", local)],
+                    deferred,
+                    ..plain(own)
+                })
                 .collect(),
         ),
         (_, module) => Some(vec![Import {
@@ -90,12 +111,16 @@ fn python(statement: Expr) -> Option<Vec<Import>> {
 }
 
 fn script(node: Expr) -> Option<Vec<Import>> {
-    let Some(call) = node.call().or_else(|| node.parent()?.call().filter(|_| node.kind() == "import")) else {
+    let Some(call) = node
+        .call()
+        .or_else(|| node.parent()?.call().filter(|_| node.kind() == "import"))
+    else {
         let source = node.field("source")?.literal()?;
         let name = |part: Expr| match part.kind() {
-            "import_specifier" | "export_specifier" => {
-                Some(pair(part.name()?, part.field("alias").or(part.field("name"))?.text()))
-            }
+            "import_specifier" | "export_specifier" => Some(pair(
+                part.name()?,
+                part.field("alias").or(part.field("name"))?.text(),
+            )),
             "namespace_import" => Some(pair("", part.children().next()?.text())),
             "import_clause" => part
                 .children()
@@ -118,7 +143,12 @@ fn script(node: Expr) -> Option<Vec<Import>> {
     {
         Some(pattern) if pattern.kind() == "object_pattern" => pattern
             .children()
-            .map(|one| pair(one.field("key").unwrap_or(one).text(), one.field("value").unwrap_or(one).text()))
+            .map(|one| {
+                pair(
+                    one.field("key").unwrap_or(one).text(),
+                    one.field("value").unwrap_or(one).text(),
+                )
+            })
             .collect(),
         local => local.iter().map(|local| pair("", local.text())).collect(),
     };
@@ -126,13 +156,20 @@ fn script(node: Expr) -> Option<Vec<Import>> {
         || node
             .ancestors()
             .any(|above| above.kind().contains("function") || above.kind() == "method_definition");
-    Some(vec![Import { names, deferred, ..plain(call.positional().next()?.literal()?) }])
+    Some(vec![Import {
+        names,
+        deferred,
+        ..plain(call.positional().next()?.literal()?)
+    }])
 }
 
 fn go(declaration: Expr) -> Option<Vec<Import>> {
     let import = |spec: Expr| {
         let path = spec.field("path")?.literal()?;
-        Some(Import { names: vec![pair("", spec.name().or(path.rsplit('/').next())?)], ..plain(path) })
+        Some(Import {
+            names: vec![pair("", spec.name().or(path.rsplit('/').next())?)],
+            ..plain(path)
+        })
     };
     Some(declaration.descendants().filter_map(import).collect())
 }

@@ -19,17 +19,28 @@ pub fn destinations(path: &str, source: &str) -> Vec<Destination> {
     if paths::has_extension(path, &["dart"]) {
         return go_router(source).unwrap_or_default();
     }
-    let Some(syntax) = Syntax::parse(path, source) else { return vec![] };
-    syntax.all().filter_map(|node| destination(node).or_else(|| file_route(node))).collect()
+    let Some(syntax) = Syntax::parse(path, source) else {
+        return vec![];
+    };
+    syntax
+        .all()
+        .filter_map(|node| destination(node).or_else(|| file_route(node)))
+        .collect()
 }
 
 fn setting<'a>(route: Expr<'a>, key: &str) -> Option<Expr<'a>> {
-    let tag =
-        route.field("open_tag").or(Some(route).filter(|route| route.kind() == "jsx_self_closing_element"));
+    let tag = route
+        .field("open_tag")
+        .or(Some(route).filter(|route| route.kind() == "jsx_self_closing_element"));
     match tag {
         Some(tag) if tag.name()?.ends_with("Route") => tag
             .children()
-            .find(|attribute| attribute.children().next().is_some_and(|name| name.text() == key))?
+            .find(|attribute| {
+                attribute
+                    .children()
+                    .next()
+                    .is_some_and(|name| name.text() == key)
+            })?
             .children()
             .nth(1),
         _ => route.property(key).filter(|_| route.kind() == "object"),
@@ -40,14 +51,23 @@ fn destination(route: Expr) -> Option<Destination> {
     if !["object", "jsx_element", "jsx_self_closing_element"].contains(&route.kind()) {
         return None;
     }
-    let (own, more) = (setting(route, "path")?.literal()?, setting(route, "loadChildren"));
+    let (own, more) = (
+        setting(route, "path")?.literal()?,
+        setting(route, "loadChildren"),
+    );
     let shown = more.or(SHOWN_BY.iter().find_map(|key| setting(route, key)))?;
-    let mut steps: Vec<&str> =
-        route.ancestors().filter_map(|outer| setting(outer, "path")?.literal()).collect();
+    let mut steps: Vec<&str> = route
+        .ancestors()
+        .filter_map(|outer| setting(outer, "path")?.literal())
+        .collect();
     steps.reverse();
-    let loaded = shown
-        .descendants()
-        .find_map(|part| part.call().filter(|call| call.method == "import")?.positional().next()?.literal());
+    let loaded = shown.descendants().find_map(|part| {
+        part.call()
+            .filter(|call| call.method == "import")?
+            .positional()
+            .next()?
+            .literal()
+    });
     let named = || {
         shown
             .descendants()
@@ -64,18 +84,41 @@ fn destination(route: Expr) -> Option<Destination> {
 
 /// TanStack's `createFileRoute("/a")`.
 fn file_route(node: Expr) -> Option<Destination> {
-    let url = node.call().filter(|call| call.method == "createFileRoute")?.positional().next()?.literal()?;
+    let url = node
+        .call()
+        .filter(|call| call.method == "createFileRoute")?
+        .positional()
+        .next()?
+        .literal()?;
     // An underscore in front marks a layout, and one behind opts out of it. Neither is in the address.
-    let steps = url.split('/').filter(|step| !step.starts_with('_')).map(|step| step.trim_end_matches('_'));
-    Some(Destination { url: nested(steps), shows: String::new(), continues: false })
+    let steps = url
+        .split('/')
+        .filter(|step| !step.starts_with('_'))
+        .map(|step| step.trim_end_matches('_'));
+    Some(Destination {
+        url: nested(steps),
+        shows: String::new(),
+        continues: false,
+    })
 }
 
 /// A step that starts with a slash starts over.
 fn nested<'a>(steps: impl IntoIterator<Item = &'a str>) -> String {
     let joined = steps.into_iter().fold(String::new(), |url, step| {
-        if step.starts_with('/') { step.to_owned() } else { format!("{url}/{step}") }
+        if step.starts_with('/') {
+            step.to_owned()
+        } else {
+            format!("{url}/{step}")
+        }
     });
-    format!("/{}", joined.split('/').filter(|step| !step.is_empty()).collect::<Vec<_>>().join("/"))
+    format!(
+        "/{}",
+        joined
+            .split('/')
+            .filter(|step| !step.is_empty())
+            .collect::<Vec<_>>()
+            .join("/")
+    )
 }
 
 /// Dart has no grammar here, so its nesting is read from the brackets.
@@ -133,8 +176,10 @@ mod tests {
                 "GoRoute(path: '/jobs', builder: () => MaterialPage(child: JobsPage()), routes: [GoRoute(\npath: ':id', builder: (a) => JobPage())])",
             ),
         ] {
-            let found: Vec<_> =
-                destinations(path, source).iter().map(|one| format!("{} {}", one.url, one.shows)).collect();
+            let found: Vec<_> = destinations(path, source)
+                .iter()
+                .map(|one| format!("{} {}", one.url, one.shows))
+                .collect();
             assert_eq!(found, ["/jobs JobsPage", "/jobs/:id JobPage"], "{path}");
         }
     }

@@ -16,7 +16,10 @@ pub(super) fn public(syntax: &Syntax) -> Vec<Symbol> {
         for name in names {
             // An overload is declared several times in a row.
             if symbols.last().is_none_or(|last| last.name != name) {
-                symbols.push(Symbol { name: name.to_owned(), doc: documented.doc() });
+                symbols.push(Symbol {
+                    name: name.to_owned(),
+                    doc: documented.doc(),
+                });
             }
         }
     }
@@ -27,15 +30,27 @@ pub(super) fn public(syntax: &Syntax) -> Vec<Symbol> {
 }
 
 fn rust(item: Expr<'_>) -> Vec<&str> {
-    let is_public = item.children().next().is_some_and(|first| ["pub", "pub(crate)"].contains(&first.text()));
-    item.name().filter(|_| is_public && item.kind() != "mod_item").into_iter().collect()
+    let is_public = item
+        .children()
+        .next()
+        .is_some_and(|first| ["pub", "pub(crate)"].contains(&first.text()));
+    item.name()
+        .filter(|_| is_public && item.kind() != "mod_item")
+        .into_iter()
+        .collect()
 }
 
 fn python(item: Expr<'_>) -> Vec<&str> {
     let constant = || {
-        let assignment = item.children().next().filter(|first| first.kind() == "assignment")?;
+        let assignment = item
+            .children()
+            .next()
+            .filter(|first| first.kind() == "assignment")?;
         Some(assignment.field("left")?.text()).filter(|name| {
-            name.len() > 2 && name.chars().all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_')
+            name.len() > 2
+                && name
+                    .chars()
+                    .all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_')
         })
     };
     let name = match item.kind() {
@@ -44,23 +59,39 @@ fn python(item: Expr<'_>) -> Vec<&str> {
         }
         _ => constant(),
     };
-    name.filter(|name| !name.starts_with('_')).into_iter().collect()
+    name.filter(|name| !name.starts_with('_'))
+        .into_iter()
+        .collect()
 }
 
 /// The names in `__all__`, when it is one plain list.
 fn python_all<'a>(syntax: &'a Syntax) -> Option<Vec<&'a str>> {
     let mut places = syntax.at_each("__all__");
-    let only = places.next().filter(|_| syntax.language == Language::Python && places.next().is_none())?;
-    let list = only.parent()?.field("right").filter(|list| ["list", "tuple"].contains(&list.kind()))?;
+    let only = places
+        .next()
+        .filter(|_| syntax.language == Language::Python && places.next().is_none())?;
+    let list = only
+        .parent()?
+        .field("right")
+        .filter(|list| ["list", "tuple"].contains(&list.kind()))?;
     list.children().map(Expr::literal).collect()
 }
 
 fn script(item: Expr<'_>) -> Vec<&str> {
     if item.kind() != "export_statement" {
-        return item.children().next().and_then(common_js).unwrap_or_default();
+        return item
+            .children()
+            .next()
+            .and_then(common_js)
+            .unwrap_or_default();
     }
-    let exported = item.field("declaration").or(item.field("value")).or(item.children().next());
-    let Some(exported) = exported.filter(|_| item.field("source").is_none()) else { return vec![] };
+    let exported = item
+        .field("declaration")
+        .or(item.field("value"))
+        .or(item.children().next());
+    let Some(exported) = exported.filter(|_| item.field("source").is_none()) else {
+        return vec![];
+    };
     match exported.kind() {
         "identifier" => vec![exported.text()],
         "export_clause" => exported
@@ -80,7 +111,12 @@ fn script(item: Expr<'_>) -> Vec<&str> {
 
 fn common_js(assignment: Expr<'_>) -> Option<Vec<&str>> {
     let (target, value) = (assignment.field("left")?.text(), assignment.field("right")?);
-    match (target.trim_start_matches("module.").strip_prefix("exports")?, value.kind()) {
+    match (
+        target
+            .trim_start_matches("module.")
+            .strip_prefix("exports")?,
+        value.kind(),
+    ) {
         ("", "object") => Some(
             value
                 .children()
@@ -90,14 +126,20 @@ fn common_js(assignment: Expr<'_>) -> Option<Vec<&str>> {
                 .collect(),
         ),
         ("", "identifier") => Some(vec![value.text()]),
-        (rest, _) => Some(vec![rest.strip_prefix('.').filter(|name| !name.contains('.'))?]),
+        (rest, _) => Some(vec![
+            rest.strip_prefix('.').filter(|name| !name.contains('.'))?,
+        ]),
     }
 }
 
 fn go(item: Expr<'_>) -> Vec<&str> {
-    let specs = item
-        .children()
-        .flat_map(|spec| if spec.kind() == "var_spec_list" { spec.children().collect() } else { vec![spec] });
+    let specs = item.children().flat_map(|spec| {
+        if spec.kind() == "var_spec_list" {
+            spec.children().collect()
+        } else {
+            vec![spec]
+        }
+    });
     let names: Vec<&str> = match item.kind() {
         "function_declaration" => item.name().into_iter().collect(),
         "type_declaration" | "const_declaration" | "var_declaration" => {
@@ -105,7 +147,10 @@ fn go(item: Expr<'_>) -> Vec<&str> {
         }
         _ => vec![],
     };
-    names.into_iter().filter(|name| name.starts_with(char::is_uppercase)).collect()
+    names
+        .into_iter()
+        .filter(|name| name.starts_with(char::is_uppercase))
+        .collect()
 }
 
 fn java(item: Expr<'_>) -> Vec<&str> {
@@ -121,19 +166,37 @@ pub fn declares(path: &str, source: &str, name: &str) -> Option<bool> {
     let syntax = Syntax::parse(path, source).filter(|syntax| !syntax.has_errors())?;
     let is_declared = |word: Expr| {
         let binds = |parent: Expr| {
-            ["name", "left", "alias", "key", "pattern"].iter().any(|field| word.is(parent.field(field)))
+            ["name", "left", "alias", "key", "pattern"]
+                .iter()
+                .any(|field| word.is(parent.field(field)))
                 && !parent.kind().starts_with("scoped_")
         };
         // A macro, a pattern or a string may define it in ways that the syntax does not show.
         let may_define = |kind: &str| {
-            ["import", "export_clause", "use_", "macro", "_pattern", "pattern_list", "string", "shorthand"]
-                .iter()
-                .any(|part| kind.contains(part))
+            [
+                "import",
+                "export_clause",
+                "use_",
+                "macro",
+                "_pattern",
+                "pattern_list",
+                "string",
+                "shorthand",
+            ]
+            .iter()
+            .any(|part| kind.contains(part))
         };
-        let is_assigned =
-            |member: Expr| member.parent().is_some_and(|parent| member.is(parent.field("left")));
-        word.parent().is_some_and(|parent| binds(parent) || is_assigned(parent))
-            || [word].into_iter().chain(word.ancestors()).any(|node| may_define(node.kind()))
+        let is_assigned = |member: Expr| {
+            member
+                .parent()
+                .is_some_and(|parent| member.is(parent.field("left")))
+        };
+        word.parent()
+            .is_some_and(|parent| binds(parent) || is_assigned(parent))
+            || [word]
+                .into_iter()
+                .chain(word.ancestors())
+                .any(|node| may_define(node.kind()))
     };
     Some(syntax.at_each(name).any(is_declared))
 }

@@ -26,7 +26,10 @@ fn grammar(path: &str) -> Option<(Language, tree_sitter::Language)> {
         "rs" => (Language::Rust, tree_sitter_rust::LANGUAGE),
         "py" => (Language::Python, tree_sitter_python::LANGUAGE),
         "js" | "jsx" | "mjs" | "cjs" => (Language::Script, tree_sitter_javascript::LANGUAGE),
-        "ts" | "mts" | "cts" => (Language::Script, tree_sitter_typescript::LANGUAGE_TYPESCRIPT),
+        "ts" | "mts" | "cts" => (
+            Language::Script,
+            tree_sitter_typescript::LANGUAGE_TYPESCRIPT,
+        ),
         "tsx" => (Language::Script, tree_sitter_typescript::LANGUAGE_TSX),
         "go" => (Language::Go, tree_sitter_go::LANGUAGE),
         "java" => (Language::Java, tree_sitter_java::LANGUAGE),
@@ -47,7 +50,11 @@ impl<'a> Syntax<'a> {
         let (language, grammar) = grammar(path).filter(|_| Trouble::of(path, source).is_none())?;
         let mut parser = Parser::new();
         parser.set_language(&grammar).ok()?;
-        Some(Self { language, tree: parser.parse(source, None)?, source })
+        Some(Self {
+            language,
+            tree: parser.parse(source, None)?,
+            source,
+        })
     }
 
     pub fn has_errors(&self) -> bool {
@@ -55,14 +62,22 @@ impl<'a> Syntax<'a> {
     }
 
     pub fn root(&self) -> Expr<'_> {
-        Expr { node: self.tree.root_node(), source: self.source }
+        Expr {
+            node: self.tree.root_node(),
+            source: self.source,
+        }
     }
 
     /// The smallest node at each place where a word stands, which is far quicker than a walk of the whole tree.
     pub fn at_each<'s>(&'s self, word: &'s str) -> impl Iterator<Item = Expr<'s>> {
         let root = self.root();
-        let node = move |(at, _)| Some(root.with(root.node.descendant_for_byte_range(at, at + word.len())?));
-        self.source.match_indices(word).filter_map(node).filter(move |expr| expr.text() == word)
+        let node = move |(at, _)| {
+            Some(root.with(root.node.descendant_for_byte_range(at, at + word.len())?))
+        };
+        self.source
+            .match_indices(word)
+            .filter_map(node)
+            .filter(move |expr| expr.text() == word)
     }
 
     /// Every node, outermost first.
@@ -113,7 +128,9 @@ impl<'a> Expr<'a> {
     }
 
     pub fn field(self, name: &str) -> Option<Self> {
-        self.node.child_by_field_name(name).map(|node| self.with(node))
+        self.node
+            .child_by_field_name(name)
+            .map(|node| self.with(node))
     }
 
     pub fn name(self) -> Option<&'a str> {
@@ -131,7 +148,10 @@ impl<'a> Expr<'a> {
     /// Without punctuation, keywords and comments.
     pub fn children(self) -> impl Iterator<Item = Self> {
         let nodes: Vec<Node> = self.node.named_children(&mut self.node.walk()).collect();
-        nodes.into_iter().map(move |node| self.with(node)).filter(|expr| !expr.is_comment())
+        nodes
+            .into_iter()
+            .map(move |node| self.with(node))
+            .filter(|expr| !expr.is_comment())
     }
 
     pub fn descendants(self) -> impl Iterator<Item = Self> {
@@ -154,10 +174,15 @@ impl<'a> Expr<'a> {
     /// A string's content, unless something is computed in it.
     pub fn literal(self) -> Option<&'a str> {
         let is_string = self.kind().ends_with("string") || self.kind().ends_with("string_literal");
-        let computed =
-            || self.children().any(|part| ["interpolation", "template_substitution"].contains(&part.kind()));
-        (is_string && self.kind() != "concatenated_string" && !computed())
-            .then(|| self.text().trim_start_matches(char::is_alphabetic).trim_matches(['"', '\'', '`']))
+        let computed = || {
+            self.children()
+                .any(|part| ["interpolation", "template_substitution"].contains(&part.kind()))
+        };
+        (is_string && self.kind() != "concatenated_string" && !computed()).then(|| {
+            self.text()
+                .trim_start_matches(char::is_alphabetic)
+                .trim_matches(['"', '\'', '`'])
+        })
     }
 
     pub fn call(self) -> Option<Call<'a>> {
@@ -167,7 +192,9 @@ impl<'a> Expr<'a> {
             _ => return None,
         };
         let receiver = callee.field("object").or(callee.field("operand"));
-        let method = ["attribute", "property", "field"].iter().find_map(|name| callee.field(name));
+        let method = ["attribute", "property", "field"]
+            .iter()
+            .find_map(|name| callee.field(name));
         Some(Call {
             whole: self,
             receiver,
@@ -178,28 +205,53 @@ impl<'a> Expr<'a> {
 
     /// The value of a key in an object literal.
     pub fn property(self, key: &str) -> Option<Self> {
-        let is_it =
-            |pair: &Self| pair.field("key").is_some_and(|own| own.literal().unwrap_or(own.text()) == key);
+        let is_it = |pair: &Self| {
+            pair.field("key")
+                .is_some_and(|own| own.literal().unwrap_or(own.text()) == key)
+        };
         self.children().find(is_it)?.field("value")
     }
 
     /// The first paragraph of a definition's docstring, or of the comment right above it.
     pub fn doc(self) -> String {
-        let docstring = || self.field("body")?.children().next()?.children().next()?.literal();
+        let docstring = || {
+            self.field("body")?
+                .children()
+                .next()?
+                .children()
+                .next()?
+                .literal()
+        };
         let text = match self.kind() {
-            "function_definition" | "class_definition" => docstring().unwrap_or_default().to_owned(),
+            "function_definition" | "class_definition" => {
+                docstring().unwrap_or_default().to_owned()
+            }
             _ => self.comment_above(),
         };
-        let lines =
-            text.lines().map(|line| line.trim().trim_end_matches("*/").trim_start_matches(['/', '*']).trim());
-        let is_prose = |line: &&str| line.contains(char::is_alphabetic) && !line.starts_with(['@', '`', '#']);
-        one_line(&lines.skip_while(|line| line.is_empty()).take_while(is_prose).collect::<Vec<_>>().join(" "))
+        let lines = text.lines().map(|line| {
+            line.trim()
+                .trim_end_matches("*/")
+                .trim_start_matches(['/', '*'])
+                .trim()
+        });
+        let is_prose =
+            |line: &&str| line.contains(char::is_alphabetic) && !line.starts_with(['@', '`', '#']);
+        one_line(
+            &lines
+                .skip_while(|line| line.is_empty())
+                .take_while(is_prose)
+                .collect::<Vec<_>>()
+                .join(" "),
+        )
     }
 
     fn comment_above(self) -> String {
         let (mut comments, mut below) = (vec![], self.node);
         while let Some(above) = below.prev_named_sibling() {
-            let gap = self.source.get(above.end_byte()..below.start_byte()).unwrap_or_default();
+            let gap = self
+                .source
+                .get(above.end_byte()..below.start_byte())
+                .unwrap_or_default();
             let text = self.with(above).text();
             let is_adjacent = gap.matches('\n').count() + usize::from(text.ends_with('\n')) <= 1;
             match above.kind() {
@@ -224,7 +276,9 @@ impl<'a> Call<'a> {
     }
 
     pub fn keyword(self, name: &str) -> Option<Expr<'a>> {
-        let is_it = |argument: &Expr| argument.kind() == "keyword_argument" && argument.name() == Some(name);
+        let is_it = |argument: &Expr| {
+            argument.kind() == "keyword_argument" && argument.name() == Some(name)
+        };
         self.arguments?.children().find(is_it)?.field("value")
     }
 }

@@ -59,8 +59,11 @@ struct Reader<'a> {
 
 impl Wiring {
     pub fn of(path: &str, source: &str) -> Self {
-        let Some(syntax) = Syntax::parse(path, source) else { return Self::default() };
-        let constant = |node| binding(node).and_then(|(name, value)| Some((name.text(), value.literal()?)));
+        let Some(syntax) = Syntax::parse(path, source) else {
+            return Self::default();
+        };
+        let constant =
+            |node| binding(node).and_then(|(name, value)| Some((name.text(), value.literal()?)));
         let mut reader = Reader {
             language: syntax.language,
             constants: syntax.all().filter_map(constant).collect(),
@@ -69,7 +72,9 @@ impl Wiring {
         for node in syntax.all() {
             reader.bind(node);
             match (node.call(), syntax.language) {
-                (Some(call), Language::Python) => reader.python(call).or_else(|| reader.django(call)),
+                (Some(call), Language::Python) => {
+                    reader.python(call).or_else(|| reader.django(call))
+                }
                 (Some(call), Language::Script) => reader.express(call),
                 (Some(call), Language::Go) => reader.go(call),
                 _ => None,
@@ -95,14 +100,23 @@ fn binding(node: Expr) -> Option<(Expr, Expr)> {
     ];
     let side = |names: [&str; 2]| {
         let side = node.field(names[0]).or(node.field(names[1]))?;
-        if side.kind() == "expression_list" { side.children().next() } else { Some(side) }
+        if side.kind() == "expression_list" {
+            side.children().next()
+        } else {
+            Some(side)
+        }
     };
-    kinds.contains(&node.kind()).then(|| side(["left", "name"]).zip(side(["right", "value"])))?
+    kinds
+        .contains(&node.kind())
+        .then(|| side(["left", "name"]).zip(side(["right", "value"])))?
 }
 
 impl Reader<'_> {
     fn text(&self, value: Expr) -> Option<String> {
-        value.literal().or(self.constants.get(value.text()).copied()).map(str::to_owned)
+        value
+            .literal()
+            .or(self.constants.get(value.text()).copied())
+            .map(str::to_owned)
     }
 
     /// An absent argument is an empty prefix.
@@ -112,12 +126,14 @@ impl Reader<'_> {
 
     fn key(&self, value: Expr) -> String {
         let chains = |call: &Call| {
-            VERBS.contains(&call.method) || ["use", "all", "With", "Use", "Subrouter"].contains(&call.method)
+            VERBS.contains(&call.method)
+                || ["use", "all", "With", "Use", "Subrouter"].contains(&call.method)
         };
         match value.call() {
-            Some(call) => {
-                call.receiver.filter(|_| chains(&call)).map_or(value.place(), |receiver| self.key(receiver))
-            }
+            Some(call) => call
+                .receiver
+                .filter(|_| chains(&call))
+                .map_or(value.place(), |receiver| self.key(receiver)),
             None if self.language == Language::Go => go_key(value),
             None => value.text().to_owned(),
         }
@@ -129,8 +145,9 @@ impl Reader<'_> {
                 .filter(|_| node.kind() == "export_statement")
                 .map(|value| ("default".to_owned(), value))
         };
-        let Some((name, value)) =
-            binding(node).map(|(name, value)| (self.key(name), value)).or_else(default_export)
+        let Some((name, value)) = binding(node)
+            .map(|(name, value)| (self.key(name), value))
+            .or_else(default_export)
         else {
             return;
         };
@@ -143,7 +160,11 @@ impl Reader<'_> {
             vec![value]
         };
         let keys: Vec<String> = values.into_iter().map(|value| self.key(value)).collect();
-        self.wiring.aliases.entry(name.replace("module.exports", "default")).or_default().extend(keys);
+        self.wiring
+            .aliases
+            .entry(name.replace("module.exports", "default"))
+            .or_default()
+            .extend(keys);
     }
 
     fn declare(&mut self, key: String, role: Role, prefix: Option<String>) -> Option<()> {
@@ -152,22 +173,49 @@ impl Reader<'_> {
     }
 
     fn mount(&mut self, parent: String, child: String, prefix: Option<String>) -> &mut Mount {
-        self.wiring.mounts.push_mut(Mount { parent, child, module: None, prefix, overrides: false })
+        self.wiring.mounts.push_mut(Mount {
+            parent,
+            child,
+            module: None,
+            prefix,
+            overrides: false,
+        })
     }
 
     /// A call that makes a router below its receiver, as `r.Group("/x")` does.
     fn group(&mut self, call: Call, key: String) -> Option<()> {
-        self.mount(self.key(call.receiver?), key.clone(), self.prefix(call.positional().next()));
+        self.mount(
+            self.key(call.receiver?),
+            key.clone(),
+            self.prefix(call.positional().next()),
+        );
         self.declare(key, Role::Part, Some(String::new()))
     }
 
-    fn register(&mut self, router: String, method: &str, path: Option<String>, handler: Expr) -> Option<()> {
+    fn register(
+        &mut self,
+        router: String,
+        method: &str,
+        path: Option<String>,
+        handler: Expr,
+    ) -> Option<()> {
         let named = handler
             .call()
-            .and_then(|call| if call.method == "as_view" { call.receiver } else { call.positional().next() })
+            .and_then(|call| {
+                if call.method == "as_view" {
+                    call.receiver
+                } else {
+                    call.positional().next()
+                }
+            })
             .unwrap_or(handler);
-        let name = named.name().filter(|_| named.kind().contains("function")).unwrap_or(named.text());
-        let is_name = name.chars().all(|c| c.is_alphanumeric() || "._$".contains(c));
+        let name = named
+            .name()
+            .filter(|_| named.kind().contains("function"))
+            .unwrap_or(named.text());
+        let is_name = name
+            .chars()
+            .all(|c| c.is_alphanumeric() || "._$".contains(c));
         let statement = handler
             .ancestors()
             .find(|above| above.kind() == "expression_statement")
@@ -187,7 +235,9 @@ impl Reader<'_> {
         let (first, second) = (call.positional().next(), call.positional().nth(1));
         let own_prefix = call.keyword("prefix").or(call.keyword("url_prefix"));
         match call.method {
-            "Flask" | "FastAPI" => self.declare(call.whole.place(), Role::Application, Some(String::new())),
+            "Flask" | "FastAPI" => {
+                self.declare(call.whole.place(), Role::Application, Some(String::new()))
+            }
             name if name.ends_with("Router") || name == "Blueprint" => {
                 self.declare(call.whole.place(), Role::Part, self.prefix(own_prefix))
             }
@@ -229,7 +279,11 @@ impl Reader<'_> {
                 let listed = call
                     .keyword("methods")
                     .map(|methods| methods.children().filter_map(Expr::literal).collect());
-                let implied = if VERBS.contains(&name) || name == "websocket" { name } else { "get" };
+                let implied = if VERBS.contains(&name) || name == "websocket" {
+                    name
+                } else {
+                    "get"
+                };
                 let (router, path) = (
                     self.key(call.receiver?),
                     self.text(first.or(call.keyword("path")).or(call.keyword("rule"))?),
@@ -237,33 +291,63 @@ impl Reader<'_> {
                 listed
                     .unwrap_or(vec![implied])
                     .into_iter()
-                    .try_for_each(|method| self.register(router.clone(), method, path.clone(), handler))
+                    .try_for_each(|method| {
+                        self.register(router.clone(), method, path.clone(), handler)
+                    })
             }
         }
     }
 
     fn django(&mut self, call: Call) -> Option<()> {
-        let is_pattern =
-            |call: &Call| call.receiver.is_none() && ["path", "re_path", "url"].contains(&call.method);
-        let (path, view) = (self.text(call.positional().next()?), call.positional().nth(1)?);
-        let path = path.map(|path| if call.method == "path" { path } else { without_regex(&path) });
+        let is_pattern = |call: &Call| {
+            call.receiver.is_none() && ["path", "re_path", "url"].contains(&call.method)
+        };
+        let (path, view) = (
+            self.text(call.positional().next()?),
+            call.positional().nth(1)?,
+        );
+        let path = path.map(|path| {
+            if call.method == "path" {
+                path
+            } else {
+                without_regex(&path)
+            }
+        });
         if call.method == "register" {
             return self.register(self.key(call.receiver?), "viewset", path, view);
         }
-        let enclosing = call.whole.ancestors().filter_map(Expr::call).find(is_pattern);
-        let parent =
-            is_pattern(&call).then(|| enclosing.map_or(PATTERNS.to_owned(), |outer| outer.whole.place()))?;
+        let enclosing = call
+            .whole
+            .ancestors()
+            .filter_map(Expr::call)
+            .find(is_pattern);
+        let parent = is_pattern(&call)
+            .then(|| enclosing.map_or(PATTERNS.to_owned(), |outer| outer.whole.place()))?;
         self.declare(PATTERNS.into(), Role::Application, Some(String::new()));
-        let Some(included) =
-            view.call().filter(|inner| inner.method == "include").and_then(|inner| inner.positional().next())
+        let Some(included) = view
+            .call()
+            .filter(|inner| inner.method == "include")
+            .and_then(|inner| inner.positional().next())
         else {
             return self.register(parent, "any", path, view);
         };
-        let included = if included.kind() == "tuple" { included.children().next()? } else { included };
+        let included = if included.kind() == "tuple" {
+            included.children().next()?
+        } else {
+            included
+        };
         match (included.literal(), included.kind()) {
-            (Some(module), _) => self.mount(parent, PATTERNS.into(), path).module = Some(module.into()),
+            (Some(module), _) => {
+                self.mount(parent, PATTERNS.into(), path).module = Some(module.into())
+            }
             (_, "list") => _ = self.mount(parent, call.whole.place(), path),
-            _ => _ = self.mount(parent, included.text().trim_end_matches(".urls").into(), path),
+            _ => {
+                _ = self.mount(
+                    parent,
+                    included.text().trim_end_matches(".urls").into(),
+                    path,
+                )
+            }
         }
         self.declare(call.whole.place(), Role::Part, Some(String::new()))
     }
@@ -277,25 +361,40 @@ impl Reader<'_> {
             }
             "route" => self.group(call, call.whole.place()),
             "use" => {
-                let has_prefix =
-                    first.is_some_and(|first| first.kind().contains("string") || self.text(first).is_some());
+                let has_prefix = first.is_some_and(|first| {
+                    first.kind().contains("string") || self.text(first).is_some()
+                });
                 let required = last?
                     .call()
                     .filter(|inner| inner.method == "require")
                     .and_then(|inner| inner.positional().next()?.literal());
-                let child = if required.is_some() { "default".into() } else { self.key(last?) };
-                self.mount(self.key(call.receiver?), child, self.prefix(first.filter(|_| has_prefix)))
-                    .module = required.map(str::to_owned);
+                let child = if required.is_some() {
+                    "default".into()
+                } else {
+                    self.key(last?)
+                };
+                self.mount(
+                    self.key(call.receiver?),
+                    child,
+                    self.prefix(first.filter(|_| has_prefix)),
+                )
+                .module = required.map(str::to_owned);
                 Some(())
             }
             verb if VERBS.contains(&verb) || verb == "all" => {
-                let mut chain = std::iter::successors(call.receiver?.call(), |inner| inner.receiver?.call());
+                let mut chain =
+                    std::iter::successors(call.receiver?.call(), |inner| inner.receiver?.call());
                 let path = match chain.any(|inner| inner.method == "route") {
                     true => Some(String::new()),
                     // With one argument, `app.get` reads a setting.
                     false => self.text(first.filter(|first| !first.is(last))?),
                 };
-                self.register(self.key(call.receiver?), if verb == "all" { "any" } else { verb }, path, last?)
+                self.register(
+                    self.key(call.receiver?),
+                    if verb == "all" { "any" } else { verb },
+                    path,
+                    last?,
+                )
             }
             _ => None,
         }
@@ -323,23 +422,38 @@ impl Reader<'_> {
                     .filter_map(Expr::call)
                     .find(|outer| outer.method == "Methods");
                 let listed = restricted.and_then(|outer| outer.positional().next()?.literal());
-                let (method, path) = pattern
-                    .split_once(' ')
-                    .unwrap_or((if is_verb { call.method } else { listed.unwrap_or("any") }, &pattern));
+                let (method, path) = pattern.split_once(' ').unwrap_or((
+                    if is_verb {
+                        call.method
+                    } else {
+                        listed.unwrap_or("any")
+                    },
+                    &pattern,
+                ));
                 let path = Some(path.to_owned())
                     .filter(|path| path.starts_with('/') || (path.is_empty() && is_verb))?;
                 let router = self.key(call.receiver?);
-                self.wiring.routers.entry(router.clone()).or_insert((Role::Application, Some(String::new())));
+                self.wiring
+                    .routers
+                    .entry(router.clone())
+                    .or_insert((Role::Application, Some(String::new())));
                 self.register(router, method, Some(path), last)
             }
             // A router that is handed to a function is that function's parameter.
             name => {
-                let function =
-                    call.receiver.map_or(name.to_owned(), |package| format!("{}.{name}", package.text()));
-                for (position, argument) in
-                    call.positional().enumerate().filter(|(_, argument)| argument.literal().is_none())
+                let function = call.receiver.map_or(name.to_owned(), |package| {
+                    format!("{}.{name}", package.text())
+                });
+                for (position, argument) in call
+                    .positional()
+                    .enumerate()
+                    .filter(|(_, argument)| argument.literal().is_none())
                 {
-                    self.mount(self.key(argument), format!("{function}#{position}"), Some(String::new()));
+                    self.mount(
+                        self.key(argument),
+                        format!("{function}#{position}"),
+                        Some(String::new()),
+                    );
                 }
                 Some(())
             }
@@ -349,19 +463,35 @@ impl Reader<'_> {
 
 /// Go's names hold within a function: `Register#0` for a parameter, and `main/r` for a variable.
 fn go_key(name: Expr) -> String {
-    let functions: Vec<Expr> = name.ancestors().filter(|above| above.field("parameters").is_some()).collect();
+    let functions: Vec<Expr> = name
+        .ancestors()
+        .filter(|above| above.field("parameters").is_some())
+        .collect();
     let label = |function: &Expr| function.name().map_or(function.place(), str::to_owned);
     let parameter = functions.iter().find_map(|function| {
-        let position =
-            function.field("parameters")?.children().position(|one| one.name() == Some(name.text()))?;
+        let position = function
+            .field("parameters")?
+            .children()
+            .position(|one| one.name() == Some(name.text()))?;
         Some(format!("{}#{position}", label(function)))
     });
-    parameter
-        .unwrap_or_else(|| format!("{}/{}", functions.last().map(label).unwrap_or_default(), name.text()))
+    parameter.unwrap_or_else(|| {
+        format!(
+            "{}/{}",
+            functions.last().map(label).unwrap_or_default(),
+            name.text()
+        )
+    })
 }
 
 /// `^a/(?P<id>\d+)/?$` as `a/<id>`.
 fn without_regex(route: &str) -> String {
-    let named = pattern!(r"\(\?P(<\w+>)[^)]*\)").map(|group| group.replace_all(route, "$1").into_owned());
-    named.unwrap_or_default().trim_start_matches('^').trim_end_matches('$').trim_end_matches("/?").to_owned()
+    let named =
+        pattern!(r"\(\?P(<\w+>)[^)]*\)").map(|group| group.replace_all(route, "$1").into_owned());
+    named
+        .unwrap_or_default()
+        .trim_start_matches('^')
+        .trim_end_matches('$')
+        .trim_end_matches("/?")
+        .to_owned()
 }

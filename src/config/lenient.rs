@@ -11,19 +11,27 @@ pub fn with_plain_keys(text: &str) -> String {
     let mut block_from = None;
     let plain_line = |line: &str| {
         let rest = line.trim_start();
-        let indent = line[..line.len() - rest.len()].replace('\t', "  ").replace(char::is_whitespace, " ");
+        let indent = line[..line.len() - rest.len()]
+            .replace('\t', "  ")
+            .replace(char::is_whitespace, " ");
         if rest.is_empty() || block_from.is_some_and(|outer| indent.len() > outer) {
             return format!("{indent}{rest}\n");
         }
         let is_key = |key: &str| key.starts_with(char::is_alphabetic) && key.chars().all(is_in_key);
         // `c:/tools` and `https://` are values.
-        let pair =
-            rest.split_once(':').filter(|(key, value)| is_key(key.trim_end()) && !value.starts_with('/'));
-        block_from =
-            pair.filter(|(_, value)| value.trim_start().starts_with(['|', '>'])).map(|_| indent.len());
+        let pair = rest
+            .split_once(':')
+            .filter(|(key, value)| is_key(key.trim_end()) && !value.starts_with('/'));
+        block_from = pair
+            .filter(|(_, value)| value.trim_start().starts_with(['|', '>']))
+            .map(|_| indent.len());
         match pair {
             Some((key, value)) => {
-                format!("{indent}{}: {}\n", plain_key(key), without_quotes_if_a_number(value.trim_start()))
+                format!(
+                    "{indent}{}: {}\n",
+                    plain_key(key),
+                    without_quotes_if_a_number(value.trim_start())
+                )
             }
             None => format!("{indent}{rest}\n"),
         }
@@ -37,7 +45,11 @@ pub fn plain_key(key: &str) -> String {
 
 fn without_quotes_if_a_number(value: &str) -> &str {
     let inside = value.trim_end().trim_matches(['"', '\'']);
-    if inside.parse::<u64>().is_ok() { inside } else { value }
+    if inside.parse::<u64>().is_ok() {
+        inside
+    } else {
+        value
+    }
 }
 
 fn is_in_key(character: char) -> bool {
@@ -46,9 +58,13 @@ fn is_in_key(character: char) -> bool {
 
 /// The meaning of one of some words, in any letter case.
 pub fn one_of<T: Copy>(word: &str, meanings: &[(&str, T)]) -> Result<T, String> {
-    let found = meanings.iter().find(|(known, _)| known.eq_ignore_ascii_case(word.trim()));
+    let found = meanings
+        .iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(word.trim()));
     let known = || meanings.iter().map(|(known, _)| *known).collect::<Vec<_>>();
-    found.map(|(_, meaning)| *meaning).ok_or_else(|| super::unknown("value", word, &known()))
+    found
+        .map(|(_, meaning)| *meaning)
+        .ok_or_else(|| super::unknown("value", word, &known()))
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -59,8 +75,14 @@ impl TryFrom<String> for Switch {
     type Error = String;
 
     fn try_from(word: String) -> Result<Self, String> {
-        let words =
-            [("true", true), ("false", false), ("yes", true), ("no", false), ("on", true), ("off", false)];
+        let words = [
+            ("true", true),
+            ("false", false),
+            ("yes", true),
+            ("no", false),
+            ("on", true),
+            ("off", false),
+        ];
         one_of(&word, &words).map(Self)
     }
 }

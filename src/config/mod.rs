@@ -31,15 +31,24 @@ pub struct Dirs {
 
 impl Dirs {
     pub fn from_env() -> Result<Self> {
-        let base = etcetera::base_strategy::Xdg::new().map_err(|_| refusal!("no home folder: set HOME"))?;
+        let base = etcetera::base_strategy::Xdg::new()
+            .map_err(|_| refusal!("no home folder: set HOME"))?;
         let state = base.state_dir().unwrap_or_else(|| base.data_dir());
         let [config, state, cache] =
             [base.config_dir(), state, base.cache_dir()].map(|dir| dir.join("ctx-tui"));
-        Ok(Self { config, state, cache })
+        Ok(Self {
+            config,
+            state,
+            cache,
+        })
     }
 
     pub fn under(folder: &Path) -> Self {
-        Self { config: folder.join("config"), state: folder.join("state"), cache: folder.join("cache") }
+        Self {
+            config: folder.join("config"),
+            state: folder.join("state"),
+            cache: folder.join("cache"),
+        }
     }
 }
 
@@ -49,21 +58,39 @@ fn load<T: DeserializeOwned + Default>(path: &Path) -> Result<T> {
     struct Versioned {
         version: Option<u32>,
     }
-    let Some(text) = Text::read_optional(path)? else { return Ok(T::default()) };
-    let is_damaged = |line: &str| line.split('#').next().is_some_and(|setting| setting.contains('\u{fffd}'));
+    let Some(text) = Text::read_optional(path)? else {
+        return Ok(T::default());
+    };
+    let is_damaged = |line: &str| {
+        line.split('#')
+            .next()
+            .is_some_and(|setting| setting.contains('\u{fffd}'))
+    };
     if text.check_lossless(path).is_err() && text.content.lines().any(is_damaged) {
-        refuse!("{} holds bytes that are not valid {}", path.display(), text.form());
+        refuse!(
+            "{} holds bytes that are not valid {}",
+            path.display(),
+            text.form()
+        );
     }
     let respelled = lenient::with_plain_keys(&text.content);
-    if let Ok(Versioned { version: Some(newer) }) = yaml::read(&respelled)
+    if let Ok(Versioned {
+        version: Some(newer),
+    }) = yaml::read(&respelled)
         && newer > VERSION
     {
-        refuse!("{} has version {newer}, and this ctx-tui reads up to {VERSION}; upgrade it", path.display());
+        refuse!(
+            "{} has version {newer}, and this ctx-tui reads up to {VERSION}; upgrade it",
+            path.display()
+        );
     }
     // What reads as it is written is never taken for anything else.
     let read = yaml::read::<Option<T>>(&text.content).or_else(|_| yaml::read(&respelled));
     read.map(Option::unwrap_or_default).map_err(|error| {
-        let line = error.location().map(|at| format!(":{}", at.line())).unwrap_or_default();
+        let line = error
+            .location()
+            .map(|at| format!(":{}", at.line()))
+            .unwrap_or_default();
         refusal!("{}{line}: {}", path.display(), explain(&error.to_string()))
     })
 }
@@ -72,11 +99,15 @@ fn load<T: DeserializeOwned + Default>(path: &Path) -> Result<T> {
 fn explain(error: &str) -> String {
     let error = error.split(" at line ").next().unwrap_or(error);
     let mut quoted = error.split('`').skip(1).step_by(2);
-    let kind =
-        [("unknown field", "key"), ("unknown variant", "value")].into_iter().find(|(s, _)| error.contains(s));
+    let kind = [("unknown field", "key"), ("unknown variant", "value")]
+        .into_iter()
+        .find(|(s, _)| error.contains(s));
     match (kind, quoted.next()) {
         (Some((_, kind)), Some(word)) => unknown(kind, word, &quoted.collect::<Vec<_>>()),
-        _ if ["cannot start any token", "expected alphabetic"].iter().any(|words| error.contains(words)) => {
+        _ if ["cannot start any token", "expected alphabetic"]
+            .iter()
+            .any(|words| error.contains(words)) =>
+        {
             "this is not YAML: quote a value that starts with a sign, as in \"*.md\"".into()
         }
         _ => error.replace("expected a sequence", "expected a list, such as [a, b]"),
@@ -87,16 +118,26 @@ fn explain(error: &str) -> String {
 pub fn unknown(kind: &str, word: &str, valid: &[&str]) -> String {
     match nearest(word, valid.iter().copied()) {
         Some(meant) => format!("unknown {kind} \"{word}\"; did you mean \"{meant}\"?"),
-        None => format!("unknown {kind} \"{word}\"; use one of: {}", valid.join(", ")),
+        None => format!(
+            "unknown {kind} \"{word}\"; use one of: {}",
+            valid.join(", ")
+        ),
     }
 }
 
 /// An error about a word in a settings file that only a layer above can judge.
 pub fn reject(path: &Path, kind: &str, word: &str, valid: &[&str]) -> crate::error::Error {
-    let text = Text::read(path).map(|text| text.content).unwrap_or_default();
+    let text = Text::read(path)
+        .map(|text| text.content)
+        .unwrap_or_default();
     let line = text
         .lines()
         .position(|line| line.to_lowercase().contains(&word.to_lowercase()))
         .map(|at| format!(":{}", at + 1));
-    refusal!("{}{}: {}", path.display(), line.unwrap_or_default(), unknown(kind, word, valid))
+    refusal!(
+        "{}{}: {}",
+        path.display(),
+        line.unwrap_or_default(),
+        unknown(kind, word, valid)
+    )
 }

@@ -26,7 +26,12 @@ impl TryFrom<String> for Level {
         let word = if is_no { "off".into() } else { word };
         one_of(
             &word,
-            &[("error", Self::Error), ("warning", Self::Warning), ("hint", Self::Hint), ("off", Self::Off)],
+            &[
+                ("error", Self::Error),
+                ("warning", Self::Warning),
+                ("hint", Self::Hint),
+                ("off", Self::Off),
+            ],
         )
     }
 }
@@ -61,11 +66,18 @@ impl ProjectSettings {
         let stored: Stored = super::load(&path)?;
         let patterns = |lines: &[String]| {
             let mut builder = GitignoreBuilder::new("");
-            let added = lines.iter().try_for_each(|line| builder.add_line(None, line).map(drop));
-            added.and_then(|()| builder.build()).map_err(|error| refusal!("{}: {error}", path.display()))
+            let added = lines
+                .iter()
+                .try_for_each(|line| builder.add_line(None, line).map(drop));
+            added
+                .and_then(|()| builder.build())
+                .map_err(|error| refusal!("{}: {error}", path.display()))
         };
-        let covers =
-            stored.covers.iter().flatten().map(|(doc, sources)| Ok((doc.clone(), patterns(&sources.0)?)));
+        let covers = stored
+            .covers
+            .iter()
+            .flatten()
+            .map(|(doc, sources)| Ok((doc.clone(), patterns(&sources.0)?)));
         Ok(Self {
             exclude: patterns(&stored.exclude.unwrap_or_default().0)?,
             covers: covers.collect::<Result<_>>()?,
@@ -81,6 +93,8 @@ impl ProjectSettings {
     }
 
     pub fn excludes(&self, path: &str, is_dir: bool) -> bool {
-        self.exclude.matched_path_or_any_parents(path, is_dir).is_ignore()
+        self.exclude
+            .matched_path_or_any_parents(path, is_dir)
+            .is_ignore()
     }
 }

@@ -17,9 +17,14 @@ pub struct UsersAgent {
 
 impl UsersAgent {
     pub fn configured(workspace: &Workspace) -> Result<Option<Self>> {
-        let settings = UserSettings::load(&workspace.dirs)?.agent.unwrap_or_default();
+        let settings = UserSettings::load(&workspace.dirs)?
+            .agent
+            .unwrap_or_default();
         let time_limit = Duration::from_secs(settings.timeout.unwrap_or(TIME_LIMIT_SECONDS));
-        Ok(settings.command.map(|program| Self { program, time_limit }))
+        Ok(settings.command.map(|program| Self {
+            program,
+            time_limit,
+        }))
     }
 
     pub fn asking_for(&self, gap: &super::Gap) -> String {
@@ -31,9 +36,18 @@ impl UsersAgent {
         )
     }
 
-    pub fn ask(&self, workspace: &Workspace, brief: String, cancelled: &AtomicBool) -> Result<String> {
-        let answer =
-            program::answer(&mut self.program.command(&workspace.root), brief, self.time_limit, cancelled)?;
+    pub fn ask(
+        &self,
+        workspace: &Workspace,
+        brief: String,
+        cancelled: &AtomicBool,
+    ) -> Result<String> {
+        let answer = program::answer(
+            &mut self.program.command(&workspace.root),
+            brief,
+            self.time_limit,
+            cancelled,
+        )?;
         Ok(String::from_utf8_lossy(&answer).into_owned())
     }
 }

@@ -23,14 +23,24 @@ impl Gap {
         let mut plan = match &self.missing {
             Missing::Description => author::describe(&snapshot, &self.path, &for_a_cell(&words)?)?,
             Missing::Trigger => author::set_trigger(&snapshot, &self.path, &for_a_cell(&words)?)?,
-            Missing::Summary { mark } => self.replace(&snapshot, None, mark, &escape::paragraph(&words))?,
-            Missing::Section { heading, old } => self.replace(&snapshot, Some(heading), old, &words)?,
+            Missing::Summary { mark } => {
+                self.replace(&snapshot, None, mark, &escape::paragraph(&words))?
+            }
+            Missing::Section { heading, old } => {
+                self.replace(&snapshot, Some(heading), old, &words)?
+            }
         };
         plan.title = format!("Write {}", self.title());
         Ok(plan)
     }
 
-    fn replace(&self, snapshot: &Snapshot, heading: Option<&str>, old: &str, new: &str) -> Result<Plan> {
+    fn replace(
+        &self,
+        snapshot: &Snapshot,
+        heading: Option<&str>,
+        old: &str,
+        new: &str,
+    ) -> Result<Plan> {
         let file = snapshot.require_file(&self.path)?;
         let (doc, mut draft) = (&file.doc, Draft::new(snapshot));
         let starts = doc
@@ -40,20 +50,38 @@ impl Gap {
             .map(|own| own.range.start)
             .chain([0]);
         let range = match heading {
-            Some(_) => starts.map(|start| body_at(doc, start)).find(|body| doc.slice(body) == old),
+            Some(_) => starts
+                .map(|start| body_at(doc, start))
+                .find(|body| doc.slice(body) == old),
             None => doc.source().find(old).map(|at| at..at + old.len()),
         };
-        let range = range.ok_or_else(|| refusal!("{} changed while the agent worked", self.title()))?;
+        let range =
+            range.ok_or_else(|| refusal!("{} changed while the agent worked", self.title()))?;
         // Agents often repeat the heading.
         let repeats = |(first, _): &(&str, &str)| {
             first.starts_with('#') && Some(first.trim_matches(['#', ' '])) == heading
         };
-        let new = new.split_once('\n').filter(repeats).map_or(new, |(_, rest)| rest.trim());
-        let edit = Edit::replace(range, if old.is_empty() { format!("\n\n{new}") } else { new.to_owned() });
-        let after =
-            Document::parse(doc.text.with_content(apply_edits(doc.source(), std::slice::from_ref(&edit))));
+        let new = new
+            .split_once('\n')
+            .filter(repeats)
+            .map_or(new, |(_, rest)| rest.trim());
+        let edit = Edit::replace(
+            range,
+            if old.is_empty() {
+                format!("\n\n{new}")
+            } else {
+                new.to_owned()
+            },
+        );
+        let after = Document::parse(
+            doc.text
+                .with_content(apply_edits(doc.source(), std::slice::from_ref(&edit))),
+        );
         if new.len() > MAX_SECTION_BYTES.max(2 * old.len()) {
-            refuse!("the agent's answer is far too long for {}; nothing was written", self.title());
+            refuse!(
+                "the agent's answer is far too long for {}; nothing was written",
+                self.title()
+            );
         }
         if shape(&after) != shape(doc) {
             refuse!(
@@ -69,12 +97,18 @@ impl Gap {
 fn shape(doc: &Document) -> impl PartialEq {
     let is_ragged = |table: &crate::markdown::Table| {
         table.rows.iter().any(|row| {
-            doc.slice(&row.range).replace("\\|", "").matches('|').count()
+            doc.slice(&row.range)
+                .replace("\\|", "")
+                .matches('|')
+                .count()
                 != doc.slice(&table.header.range).matches('|').count()
         })
     };
-    let tables: Vec<_> =
-        doc.tables.iter().map(|table| (table.header.cells.len(), is_ragged(table))).collect();
+    let tables: Vec<_> = doc
+        .tables
+        .iter()
+        .map(|table| (table.header.cells.len(), is_ragged(table)))
+        .collect();
     (
         doc.headings.len(),
         tables,
@@ -94,7 +128,11 @@ fn unwrapped(answer: &str) -> String {
     let fenced = ["```\n", "```markdown\n", "```md\n", "```text\n"]
         .iter()
         .find_map(|fence| plain.trim().strip_prefix(fence)?.strip_suffix("```"));
-    fenced.filter(|inside| !inside.contains("```")).unwrap_or(&plain).trim().to_owned()
+    fenced
+        .filter(|inside| !inside.contains("```"))
+        .unwrap_or(&plain)
+        .trim()
+        .to_owned()
 }
 
 fn for_a_cell(words: &str) -> Result<String> {

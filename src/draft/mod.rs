@@ -46,20 +46,34 @@ pub struct Gap {
 }
 
 fn cited(commit: &Commit) -> String {
-    format!("{} {} {}", commit.short_id(), crate::text::date(commit.time), commit.subject)
+    format!(
+        "{} {} {}",
+        commit.short_id(),
+        crate::text::date(commit.time),
+        commit.subject
+    )
 }
 
 impl Gap {
     fn new(place: &Place, path: &str, missing: Missing, finding: String) -> Self {
-        Self { place: place.clone(), path: path.to_owned(), missing, finding, commits: vec![] }
+        Self {
+            place: place.clone(),
+            path: path.to_owned(),
+            missing,
+            finding,
+            commits: vec![],
+        }
     }
 
     /// The section of a document that has this anchor or heading.
     pub fn in_section(workspace: &Workspace, at: &Located, section: &str) -> Result<Self> {
         let file = workspace.snapshot(&at.place)?.require_file(&at.path)?;
-        let anchor =
-            file.anchors().iter().find(|(anchor, _)| same_anchor(&crate::markdown::slug(section), anchor));
-        let (_, offset) = anchor.ok_or_else(|| refusal!("{} has no section \"{section}\"", at.path))?;
+        let anchor = file
+            .anchors()
+            .iter()
+            .find(|(anchor, _)| same_anchor(&crate::markdown::slug(section), anchor));
+        let (_, offset) =
+            anchor.ok_or_else(|| refusal!("{} has no section \"{section}\"", at.path))?;
         Ok(Self::new(
             &at.place,
             &at.path,
@@ -77,7 +91,10 @@ impl Gap {
             .filter(|_| paths::is_markdown(path))
             .and_then(|file| handover::summary_mark(&file.doc).map(str::to_owned))
         {
-            let commits = snapshot.repo().and_then(|repo| repo.commits_since(None).ok()).unwrap_or_default();
+            let commits = snapshot
+                .repo()
+                .and_then(|repo| repo.commits_since(None).ok())
+                .unwrap_or_default();
             let gap = Self::new(
                 place,
                 path,
@@ -85,12 +102,20 @@ impl Gap {
                 "The summary for the client is not written yet.".into(),
             );
             return Ok(Self {
-                commits: commits.iter().rev().take(4 * MAX_COMMITS).map(cited).collect(),
+                commits: commits
+                    .iter()
+                    .rev()
+                    .take(4 * MAX_COMMITS)
+                    .map(cited)
+                    .collect(),
                 ..gap
             });
         }
         let listing = snapshot.listing(paths::parent(path));
-        let item = listing.items.iter().find(|item| item.path == *path && item.kind.is_some());
+        let item = listing
+            .items
+            .iter()
+            .find(|item| item.path == *path && item.kind.is_some());
         let documents = listing
             .index
             .iter()
@@ -101,11 +126,17 @@ impl Gap {
             .into_iter()
             .map(drift::rules::find)
             .collect::<Result<_>>()?;
-        let options = Options { rules, ..Options::default() };
+        let options = Options {
+            rules,
+            ..Options::default()
+        };
         for document in documents {
             let report = drift::check(
                 workspace,
-                &Scope::Path(Located { place: place.clone(), path: document.clone() }),
+                &Scope::Path(Located {
+                    place: place.clone(),
+                    path: document.clone(),
+                }),
                 &options,
             )?;
             let mut gaps = report
@@ -123,7 +154,11 @@ impl Gap {
                 Missing::Description,
                 format!(
                     "Its description is now: {}",
-                    if item.description.is_empty() { "(none)" } else { &item.description }
+                    if item.description.is_empty() {
+                        "(none)"
+                    } else {
+                        &item.description
+                    }
                 ),
             )),
             None if snapshot.kind_of(path).is_none() && !path.is_empty() => {
@@ -137,7 +172,10 @@ impl Gap {
     }
 
     pub fn of(place: &Place, snapshot: &Snapshot, finding: &Finding) -> Result<Self> {
-        let file = finding.file.as_ref().ok_or_else(|| refusal!("this finding is not about any wording"))?;
+        let file = finding
+            .file
+            .as_ref()
+            .ok_or_else(|| refusal!("this finding is not about any wording"))?;
         let message = format!("{}:{}: {}.", finding.path, finding.line(), finding.message);
         if finding.rule.id == "unlisted-file" {
             return Ok(Self::new(
@@ -147,27 +185,44 @@ impl Gap {
                 message,
             ));
         }
-        let cell = [("missing-description", Missing::Description), ("weak-trigger", Missing::Trigger)]
-            .into_iter()
-            .find(|(rule, _)| *rule == finding.rule.id);
+        let cell = [
+            ("missing-description", Missing::Description),
+            ("weak-trigger", Missing::Trigger),
+        ]
+        .into_iter()
+        .find(|(rule, _)| *rule == finding.rule.id);
         let is_its_row = |listed: &&crate::project::Listed| {
-            file.index.as_ref().is_some_and(|index| listed.parts(index).1.range.contains(&finding.span.start))
+            file.index
+                .as_ref()
+                .is_some_and(|index| listed.parts(index).1.range.contains(&finding.span.start))
         };
-        let item =
-            snapshot.inventory(file).listed.iter().find(is_its_row).and_then(|listed| listed.found().first());
+        let item = snapshot
+            .inventory(file)
+            .listed
+            .iter()
+            .find(is_its_row)
+            .and_then(|listed| listed.found().first());
         if let Some(((_, missing), item)) = cell.zip(item) {
             return Ok(Self::new(place, item, missing, message));
         }
         // A stale document is mended where it first names a source that has changed.
-        let changes = finding.timeline.iter().rev().filter(|moment| !moment.sources.is_empty());
+        let changes = finding
+            .timeline
+            .iter()
+            .rev()
+            .filter(|moment| !moment.sources.is_empty());
         let named = changes
             .clone()
             .flat_map(|moment| &moment.sources)
             .filter_map(|(_, path)| file.doc.source().find(paths::name(path)))
             .min();
         let change = |moment: &drift::Moment| {
-            let files: Vec<String> =
-                moment.sources.iter().take(8).map(|(how, path)| format!("{how} {path}")).collect();
+            let files: Vec<String> = moment
+                .sources
+                .iter()
+                .take(8)
+                .map(|(how, path)| format!("{how} {path}"))
+                .collect();
             format!("{} ({})", cited(&moment.commit), files.join(", "))
         };
         let gap = Self::new(
@@ -177,7 +232,11 @@ impl Gap {
             message,
         );
         Ok(Self {
-            commits: changes.take(MAX_COMMITS).map(change).chain(finding.commit.iter().map(cited)).collect(),
+            commits: changes
+                .take(MAX_COMMITS)
+                .map(change)
+                .chain(finding.commit.iter().map(cited))
+                .collect(),
             ..gap
         })
     }
@@ -197,10 +256,16 @@ impl Gap {
         let snapshot = workspace.snapshot(&self.place)?;
         let children = snapshot.tree.children(&self.path);
         let names = || {
-            children.iter().filter(|node| node.is_visible()).map(|node| format!("{}\n", node.name)).collect()
+            children
+                .iter()
+                .filter(|node| node.is_visible())
+                .map(|node| format!("{}\n", node.name))
+                .collect()
         };
-        let content =
-            snapshot.own_text(&self.path).filter(|_| !kinds::is_secret(&self.path)).unwrap_or_else(names);
+        let content = snapshot
+            .own_text(&self.path)
+            .filter(|_| !kinds::is_secret(&self.path))
+            .unwrap_or_else(names);
         let quoted = &content[..content.floor_char_boundary(MAX_QUOTED_BYTES)];
         let own = || {
             snapshot
@@ -223,26 +288,39 @@ impl Gap {
             "content": quoted.trim_end(), "is_cut": quoted.len() < content.len(),
             "commits": if self.commits.is_empty() { own() } else { self.commits.clone() },
         });
-        template::fill(include_str!("../../assets/templates/brief.md"), |name| facts[name].clone())
+        template::fill(include_str!("../../assets/templates/brief.md"), |name| {
+            facts[name].clone()
+        })
     }
 }
 
 /// From below the heading above `offset` to the next heading of any level, or to a MANUAL marker.
 fn body_at(doc: &Document, offset: usize) -> Span {
     let above = doc.headings_above(offset).next();
-    let start = above.map_or(crate::markdown::split_front_matter(doc.source()).1, |heading| {
-        line_around(doc.source(), heading.range.end).end
-    });
+    let start = above.map_or(
+        crate::markdown::split_front_matter(doc.source()).1,
+        |heading| line_around(doc.source(), heading.range.end).end,
+    );
     let ends = doc
         .headings
         .iter()
         .map(|heading| heading.range.start)
         .chain([crate::index::dialect::manual_start(doc), doc.source().len()]);
-    let body = trim_range(doc.source(), start..ends.filter(|end| *end >= start).min().unwrap_or(start));
+    let body = trim_range(
+        doc.source(),
+        start..ends.filter(|end| *end >= start).min().unwrap_or(start),
+    );
     if body.is_empty() { start..start } else { body }
 }
 
 fn section_at(doc: &Document, offset: usize) -> Missing {
-    let heading = doc.headings_above(offset).next().map(|heading| heading.text.clone()).unwrap_or_default();
-    Missing::Section { heading, old: doc.slice(&body_at(doc, offset)).to_owned() }
+    let heading = doc
+        .headings_above(offset)
+        .next()
+        .map(|heading| heading.text.clone())
+        .unwrap_or_default();
+    Missing::Section {
+        heading,
+        old: doc.slice(&body_at(doc, offset)).to_owned(),
+    }
 }

@@ -47,7 +47,9 @@ impl Baseline {
 
     pub fn load(root: &Path) -> Result<Self> {
         let path = root.join(Self::FILE);
-        let Some(text) = Text::read_optional(&path)? else { return Ok(Self::default()) };
+        let Some(text) = Text::read_optional(&path)? else {
+            return Ok(Self::default());
+        };
         let stored: Stored = serde_json::from_str(&text.content).map_err(|error| {
             refusal!(
                 "{} is not a baseline ({error}); write it again with `check --write-baseline`",
@@ -66,7 +68,9 @@ impl Baseline {
 
     fn counting(findings: impl IntoIterator<Item = Known>) -> Self {
         let mut counts = BTreeMap::new();
-        findings.into_iter().for_each(|known| *counts.entry(known).or_default() += 1);
+        findings
+            .into_iter()
+            .for_each(|known| *counts.entry(known).or_default() += 1);
         Self(counts)
     }
 
@@ -83,7 +87,10 @@ impl Baseline {
         findings.retain(|finding| {
             let known = Known::of(finding, prefix);
             let allowed = self.0.get(&known).copied().unwrap_or_default();
-            *met.entry(known).and_modify(|times| *times += 1).or_insert(1) > allowed
+            *met.entry(known)
+                .and_modify(|times| *times += 1)
+                .or_insert(1)
+                > allowed
         });
     }
 
@@ -97,10 +104,18 @@ impl Baseline {
             report.sources.iter().any(in_source)
                 && (rules.is_empty() || rules.iter().any(|rule| rule.id == known.rule))
         };
-        let old = Self::load(root).unwrap_or_default().0.into_iter().filter(|(known, _)| !looked_at(known));
-        let firm = report.findings.iter().filter(|finding| finding.severity != Severity::Hint);
-        let mut findings: Vec<Known> =
-            firm.map(|finding| Known::of(finding, &report.sources[finding.source].prefix)).collect();
+        let old = Self::load(root)
+            .unwrap_or_default()
+            .0
+            .into_iter()
+            .filter(|(known, _)| !looked_at(known));
+        let firm = report
+            .findings
+            .iter()
+            .filter(|finding| finding.severity != Severity::Hint);
+        let mut findings: Vec<Known> = firm
+            .map(|finding| Known::of(finding, &report.sources[finding.source].prefix))
+            .collect();
         findings.extend(old.flat_map(|(known, times)| std::iter::repeat_n(known, times)));
         findings.sort();
         // One finding to a line keeps the file's diffs and merges small.
@@ -111,13 +126,19 @@ impl Baseline {
             .collect();
         let (path, mut plan) = (
             root.join(Self::FILE),
-            Plan::new(format!("Accept {} in the baseline", count(findings.len(), "finding"))),
+            Plan::new(format!(
+                "Accept {} in the baseline",
+                count(findings.len(), "finding")
+            )),
         );
         let old = Text::read_optional(&path)?;
         plan.put(
             path,
             old.as_ref(),
-            format!("{{\"version\": {VERSION}, \"findings\": [{}\n]}}\n", lines.join(",")),
+            format!(
+                "{{\"version\": {VERSION}, \"findings\": [{}\n]}}\n",
+                lines.join(",")
+            ),
         )?;
         Ok(plan)
     }

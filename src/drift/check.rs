@@ -62,25 +62,44 @@ pub struct Report {
 
 impl Report {
     pub fn count(&self, severity: Severity) -> usize {
-        self.findings.iter().filter(|finding| finding.severity == severity).count()
+        self.findings
+            .iter()
+            .filter(|finding| finding.severity == severity)
+            .count()
     }
 
     /// How many errors and warnings have no automatic fix.
     pub fn left_for_a_person(&self) -> usize {
-        self.findings.iter().filter(|finding| finding.severity != Severity::Hint && !finding.auto).count()
+        self.findings
+            .iter()
+            .filter(|finding| finding.severity != Severity::Hint && !finding.auto)
+            .count()
     }
 
     /// Whether each of some words is in a finding's path, rule, severity, message or commit.
     pub fn mentions(&self, finding: &Finding, words: &str) -> bool {
-        let commit = finding.commit.as_ref().map_or("", |commit| commit.short_id());
+        let commit = finding
+            .commit
+            .as_ref()
+            .map_or("", |commit| commit.short_id());
         let text = || {
-            [&self.path(finding), finding.rule.id, finding.severity.word(), &finding.message, commit]
-                .join(" ")
-                .to_lowercase()
+            [
+                &self.path(finding),
+                finding.rule.id,
+                finding.severity.word(),
+                &finding.message,
+                commit,
+            ]
+            .join(" ")
+            .to_lowercase()
         };
         words.is_empty()
-            || Some(text())
-                .is_some_and(|text| words.to_lowercase().split_whitespace().all(|word| text.contains(word)))
+            || Some(text()).is_some_and(|text| {
+                words
+                    .to_lowercase()
+                    .split_whitespace()
+                    .all(|word| text.contains(word))
+            })
     }
 
     /// A finding's path from the checked root.
@@ -92,13 +111,17 @@ impl Report {
 pub fn check(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<Report> {
     let (top, tasks) = match scope {
         Scope::Path(located) => (located.clone(), vec![]),
-        Scope::Workspace(others) => {
-            (Located::root_of(workspace.project()), tasks_to_check(workspace, others))
-        }
+        Scope::Workspace(others) => (
+            Located::root_of(workspace.project()),
+            tasks_to_check(workspace, others),
+        ),
     };
     let (top, mut report) = (Source::of(workspace, &top, options)?, Report::default());
-    let links =
-        if matches!(scope, Scope::Workspace(_)) { dangling_symlink::task_links(workspace) } else { vec![] };
+    let links = if matches!(scope, Scope::Workspace(_)) {
+        dangling_symlink::task_links(workspace)
+    } else {
+        vec![]
+    };
     report.add(top.clone(), links, options);
     if let Some(revision) = &options.since {
         // The revision is of the first root's repository, and means nothing to the tasks'.
@@ -107,7 +130,16 @@ pub fn check(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<
     for id in tasks {
         let (place, prefix) = (workspace.task(&id), format!(".ctxlayer/{id}"));
         match workspace.snapshot(&place).map(Arc::new) {
-            Ok(snapshot) => report.add(Source { place, snapshot, prefix, ..top.clone() }, vec![], options),
+            Ok(snapshot) => report.add(
+                Source {
+                    place,
+                    snapshot,
+                    prefix,
+                    ..top.clone()
+                },
+                vec![],
+                options,
+            ),
             Err(error) => report.notes.push(error.to_string()),
         }
     }
@@ -129,13 +161,23 @@ impl Report {
     fn keep_new_since(&mut self, revision: &str, options: &Options) -> Result<()> {
         let source = &self.sources[0];
         let repo = source.snapshot.repo().ok_or_else(|| {
-            refusal!("--since needs a git repository, and {} is not in one", source.place.dir.display())
+            refusal!(
+                "--since needs a git repository, and {} is not in one",
+                source.place.dir.display()
+            )
         })?;
         let commit = repo.fork_point(revision)?;
         let differences = repo.differences_since(&commit)?;
         let snapshot = Arc::new(source.snapshot.rewound(&commit, &differences));
         let mut past = Self::default();
-        past.add(Source { snapshot, ..source.clone() }, vec![], options);
+        past.add(
+            Source {
+                snapshot,
+                ..source.clone()
+            },
+            vec![],
+            options,
+        );
         let own = |path: &String| source.snapshot.of_repo(path);
         let renamed: HashMap<String, String> = differences
             .iter()
@@ -151,11 +193,14 @@ impl Report {
     fn add(&mut self, source: Source, mut findings: Vec<Finding>, options: &Options) {
         let snapshot = &*source.snapshot;
         let mut documents = snapshot.tree.files(paths::is_markdown);
-        documents
-            .retain(|path| source.covers(path) && (!options.only_indexes || dialect::is_index_name(path)));
+        documents.retain(|path| {
+            source.covers(path) && (!options.only_indexes || dialect::is_index_name(path))
+        });
         options.progress.expect(documents.len());
         let in_tree = |rule: &&Rule| match rule.check {
-            Check::Tree(check) | Check::Both(_, check) if source.runs(rule, options) => check(snapshot),
+            Check::Tree(check) | Check::Both(_, check) if source.runs(rule, options) => {
+                check(snapshot)
+            }
             _ => vec![],
         };
         let in_document = |path: &String| {
@@ -163,13 +208,21 @@ impl Report {
             options.progress.step();
             found
         };
-        let in_tree =
-            rules::ALL.par_iter().flat_map_iter(in_tree).filter(|finding| source.covers(&finding.path));
+        let in_tree = rules::ALL
+            .par_iter()
+            .flat_map_iter(in_tree)
+            .filter(|finding| source.covers(&finding.path));
         std::thread::scope(|scope| {
             // git reads the history while we parse.
             (!options.only_indexes).then(|| scope.spawn(|| snapshot.history()));
-            findings
-                .par_extend(in_tree.chain(documents.par_iter().with_max_len(1).flat_map_iter(in_document)));
+            findings.par_extend(
+                in_tree.chain(
+                    documents
+                        .par_iter()
+                        .with_max_len(1)
+                        .flat_map_iter(in_document),
+                ),
+            );
         });
         snapshot.save_caches();
         findings.retain(|finding| source.runs(finding.rule, options));
@@ -177,14 +230,21 @@ impl Report {
         let findings = source.settle(findings);
         self.baselined += found - findings.len();
         self.files += documents.len();
-        if !options.only_indexes && snapshot.history().is_some_and(|history| history.is_shallow()) {
+        if !options.only_indexes
+            && snapshot
+                .history()
+                .is_some_and(|history| history.is_shallow())
+        {
             self.notes.push(
                 "history is incomplete in a shallow clone, so some renames and deletions cannot be shown"
                     .into(),
             );
         }
         self.findings
-            .extend(findings.into_iter().map(|finding| Finding { source: self.sources.len(), ..finding }));
+            .extend(findings.into_iter().map(|finding| Finding {
+                source: self.sources.len(),
+                ..finding
+            }));
         self.sources.push(source);
     }
 }
@@ -192,7 +252,11 @@ impl Report {
 impl Source {
     /// A task is checked with the project's settings.
     pub(super) fn of(workspace: &Workspace, at: &Located, options: &Options) -> Result<Self> {
-        let home = if at.place.task.is_some() { &workspace.root } else { &at.place.dir };
+        let home = if at.place.task.is_some() {
+            &workspace.root
+        } else {
+            &at.place.dir
+        };
         let settings = Arc::new(ProjectSettings::load(home)?);
         rules::check_settings(&settings)?;
         Ok(Self {
@@ -212,8 +276,11 @@ impl Source {
     pub(super) fn covers(&self, path: &str) -> bool {
         let is_dir = self.snapshot.tree.was_entered(path);
         // What the user names is checked even inside a folder that is otherwise skipped.
-        paths::within(path, &self.within).is_some_and(|rest| !kinds::is_foreign(paths::parent(rest)))
-            && !self.settings.excludes(&paths::join(&self.prefix, path), is_dir)
+        paths::within(path, &self.within)
+            .is_some_and(|rest| !kinds::is_foreign(paths::parent(rest)))
+            && !self
+                .settings
+                .excludes(&paths::join(&self.prefix, path), is_dir)
     }
 
     fn runs(&self, rule: &Rule, options: &Options) -> bool {
@@ -224,7 +291,12 @@ impl Source {
     }
 
     /// The findings in one document of `snapshot`, which may be this source's own with some fixes applied.
-    pub(super) fn check_document(&self, snapshot: &Snapshot, path: &str, options: &Options) -> Vec<Finding> {
+    pub(super) fn check_document(
+        &self,
+        snapshot: &Snapshot,
+        path: &str,
+        options: &Options,
+    ) -> Vec<Finding> {
         let file = match snapshot.file_in_passing(path) {
             Ok(file) => file,
             Err(why) => return vec![unreadable_file::finding(path, &why.to_string())],
@@ -244,7 +316,10 @@ impl Source {
 
     /// Puts findings in order, gives them the project's severities, and drops those in the baseline.
     pub(super) fn settle(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
-        for finding in findings.iter_mut().filter(|finding| finding.severity == finding.rule.severity) {
+        for finding in findings
+            .iter_mut()
+            .filter(|finding| finding.severity == finding.rule.severity)
+        {
             match self.settings.rules.get(finding.rule.id) {
                 Some(Level::Error) => finding.severity = Severity::Error,
                 Some(Level::Warning) => finding.severity = Severity::Warning,
@@ -253,7 +328,12 @@ impl Source {
             }
         }
         findings.sort_by(|a, b| {
-            (&a.path, a.span.start, a.rule.id, &a.target).cmp(&(&b.path, b.span.start, b.rule.id, &b.target))
+            (&a.path, a.span.start, a.rule.id, &a.target).cmp(&(
+                &b.path,
+                b.span.start,
+                b.rule.id,
+                &b.target,
+            ))
         });
         self.baseline.drop_known(&mut findings, &self.prefix);
         findings

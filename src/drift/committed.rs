@@ -23,14 +23,21 @@ pub fn errors_in(workspace: &Workspace, proposal: &Proposal, paths: &[&str]) -> 
         .map(|path| paths::name(path))
         .collect();
     let errors = |place: Place| {
-        let mut report = check(workspace, &Scope::Path(Located::root_of(place)), &Options::default()).ok()?;
+        let mut report = check(
+            workspace,
+            &Scope::Path(Located::root_of(place)),
+            &Options::default(),
+        )
+        .ok()?;
         let snapshot = report.sources[0].snapshot.clone();
         let is_carried = |finding: &Finding| {
             let target = paths::name(finding.target.split('#').next().unwrap_or_default());
             paths.contains(&snapshot.in_repo(&finding.path).as_str())
                 || (finding.commit.is_none() && gone.contains(&target))
         };
-        report.findings.retain(|finding| finding.severity == Severity::Error && is_carried(finding));
+        report
+            .findings
+            .retain(|finding| finding.severity == Severity::Error && is_carried(finding));
         (!report.findings.is_empty()).then_some(report)
     };
     places.into_iter().filter_map(errors).collect()

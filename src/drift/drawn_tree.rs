@@ -27,7 +27,9 @@ pub fn drawn_trees(doc: &Document, block: &Span) -> Vec<DrawnTree> {
     let mut start = block.start;
     for line in doc.slice(block).split_inclusive('\n') {
         let (line_start, line) = (start, line.trim_end());
-        start += doc.source()[start..].find('\n').map_or(line.len(), |at| at + 1);
+        start += doc.source()[start..]
+            .find('\n')
+            .map_or(line.len(), |at| at + 1);
         let mut stem = line.trim_start_matches([' ', '│', '\u{a0}', '\t']);
         while let Some(deeper) = stem.strip_prefix("| ") {
             stem = deeper.trim_start();
@@ -38,7 +40,11 @@ pub fn drawn_trees(doc: &Document, block: &Span) -> Vec<DrawnTree> {
                 && !stem.starts_with(['#', '`', '~', '|'])
             {
                 trees.push(DrawnTree {
-                    root: stem.split_whitespace().next().unwrap_or_default().to_owned(),
+                    root: stem
+                        .split_whitespace()
+                        .next()
+                        .unwrap_or_default()
+                        .to_owned(),
                     branches: vec![],
                 });
                 above.clear();
@@ -46,11 +52,20 @@ pub fn drawn_trees(doc: &Document, block: &Span) -> Vec<DrawnTree> {
             continue;
         };
         let rest = rest.trim_start_matches(|c: char| c.is_whitespace() || "─-📁📂📄".contains(c));
-        let name = rest.split_whitespace().next().unwrap_or_default().trim_end_matches([',', ':']);
-        let (depth, name_start) =
-            (line[..line.len() - stem.len()].chars().count(), line_start + line.len() - rest.len());
+        let name = rest
+            .split_whitespace()
+            .next()
+            .unwrap_or_default()
+            .trim_end_matches([',', ':']);
+        let (depth, name_start) = (
+            line[..line.len() - stem.len()].chars().count(),
+            line_start + line.len() - rest.len(),
+        );
         while above.pop_if(|(other, _)| *other >= depth).is_some() {}
-        let parent = above.last().map(|(_, path)| path.clone()).unwrap_or_default();
+        let parent = above
+            .last()
+            .map(|(_, path)| path.clone())
+            .unwrap_or_default();
         let path = paths::join(&parent, name);
         above.push((depth, path.clone()));
         let branch = Branch {
@@ -59,7 +74,11 @@ pub fn drawn_trees(doc: &Document, block: &Span) -> Vec<DrawnTree> {
             name: name_start..name_start + name.len(),
             comment: name_start + name.len()..line_start + line.len(),
         };
-        trees.last_mut().into_iter().zip([branch]).for_each(|(tree, branch)| tree.branches.push(branch));
+        trees
+            .last_mut()
+            .into_iter()
+            .zip([branch])
+            .for_each(|(tree, branch)| tree.branches.push(branch));
     }
     trees.retain(|tree| !tree.branches.is_empty());
     trees
@@ -78,9 +97,23 @@ mod tests {
         let trees = drawn_trees(&doc, &doc.code_blocks[0].range);
         let paths: Vec<Vec<&str>> = trees
             .iter()
-            .map(|tree| tree.branches.iter().map(|branch| branch.path.as_str()).collect())
+            .map(|tree| {
+                tree.branches
+                    .iter()
+                    .map(|branch| branch.path.as_str())
+                    .collect()
+            })
             .collect();
-        assert_eq!(paths, [vec!["cmd", "cmd/main.go", "go.mod"], vec!["a", "a/b"]]);
-        assert_eq!((trees[0].root.as_str(), doc.slice(&trees[0].branches[1].name)), ("app/", "main.go"));
+        assert_eq!(
+            paths,
+            [vec!["cmd", "cmd/main.go", "go.mod"], vec!["a", "a/b"]]
+        );
+        assert_eq!(
+            (
+                trees[0].root.as_str(),
+                doc.slice(&trees[0].branches[1].name)
+            ),
+            ("app/", "main.go")
+        );
     }
 }

@@ -21,11 +21,16 @@ pub fn fix_all(
     options: &Options,
     wanted: &dyn Fn(&Finding) -> bool,
 ) -> Result<(Plan, Vec<Finding>)> {
-    let (texts, mended) =
-        mended_texts(report, options, &|finding| (finding.auto && wanted(finding)).then_some(0));
+    let (texts, mended) = mended_texts(report, options, &|finding| {
+        (finding.auto && wanted(finding)).then_some(0)
+    });
     let mut plan = Plan::new(format!("Fix {}", count(mended.len(), "finding")));
     for (source, file, content) in texts {
-        plan.rewrite(source.snapshot.absolute(&file.path), &file.doc.text, content)?;
+        plan.rewrite(
+            source.snapshot.absolute(&file.path),
+            &file.doc.text,
+            content,
+        )?;
     }
     Ok((plan, mended))
 }
@@ -37,21 +42,31 @@ pub(super) fn mended_texts<'a>(
     choose: &dyn Fn(&Finding) -> Option<usize>,
 ) -> (Vec<(&'a Source, &'a File, String)>, Vec<Finding>) {
     let (mut texts, mut mended) = (vec![], vec![]);
-    for in_file in report.findings.chunk_by(|a, b| (a.source, &a.path) == (b.source, &b.path)) {
-        let Some(first) = in_file.iter().find(|finding| choose(finding).is_some()) else { continue };
-        let (source, Some(original)) = (&report.sources[first.source], &first.file) else { continue };
+    for in_file in report
+        .findings
+        .chunk_by(|a, b| (a.source, &a.path) == (b.source, &b.path))
+    {
+        let Some(first) = in_file.iter().find(|finding| choose(finding).is_some()) else {
+            continue;
+        };
+        let (source, Some(original)) = (&report.sources[first.source], &first.file) else {
+            continue;
+        };
         let (mut content, mut findings) = (original.doc.source().to_owned(), in_file.to_vec());
         for _ in 0..MAX_PASSES {
             let (edits, applied) = compatible(
-                findings.iter().filter_map(|finding| Some((finding, finding.fixes.get(choose(finding)?)?))),
+                findings
+                    .iter()
+                    .filter_map(|finding| Some((finding, finding.fixes.get(choose(finding)?)?))),
                 original,
             );
             if edits.is_empty() {
                 break;
             }
-            mended.extend(
-                applied.into_iter().map(|finding| Finding { source: first.source, ..finding.clone() }),
-            );
+            mended.extend(applied.into_iter().map(|finding| Finding {
+                source: first.source,
+                ..finding.clone()
+            }));
             content = apply_edits(&content, &edits);
             findings = recheck(source, original, &content, options);
         }
@@ -61,9 +76,10 @@ pub(super) fn mended_texts<'a>(
 }
 
 fn recheck(source: &Source, original: &File, content: &str, options: &Options) -> Vec<Finding> {
-    let snapshot = source
-        .snapshot
-        .with_texts([(original.path.clone(), original.doc.text.with_content(content.to_owned()))]);
+    let snapshot = source.snapshot.with_texts([(
+        original.path.clone(),
+        original.doc.text.with_content(content.to_owned()),
+    )]);
     source.settle(source.check_document(&snapshot, &original.path, options))
 }
 
@@ -75,11 +91,18 @@ fn compatible<'a>(
     let (mut taken, mut applied): (Vec<Edit>, _) = (vec![], vec![]);
     let mut replaced: BTreeMap<(usize, usize), usize> = BTreeMap::new();
     for (finding, fix) in fixes {
-        let Remedy::Edits(edits) = &fix.remedy else { continue };
+        let Remedy::Edits(edits) = &fix.remedy else {
+            continue;
+        };
         let clashes = |edit: &Edit| {
             let before = replaced.range(..(edit.range.end, 0)).next_back();
             before.is_some_and(|(_, other)| taken[*other].overlaps(edit))
-                || file.doc.text.with_content(edit.text.clone()).foreign_character().is_some()
+                || file
+                    .doc
+                    .text
+                    .with_content(edit.text.clone())
+                    .foreign_character()
+                    .is_some()
         };
         if !edits.iter().any(clashes) {
             for edit in edits {
@@ -93,26 +116,43 @@ fn compatible<'a>(
 }
 
 /// The fixes that a person picked, in the report's order.
-pub fn fix_chosen(workspace: &Workspace, report: &Report, chosen: &[(&Finding, &Fix)]) -> Result<Plan> {
+pub fn fix_chosen(
+    workspace: &Workspace,
+    report: &Report,
+    chosen: &[(&Finding, &Fix)],
+) -> Result<Plan> {
     let mut plan = Plan::new(match chosen {
-        [(finding, fix)] => format!("{} in {}", fix.label, crate::text::paths::name(&finding.path)),
+        [(finding, fix)] => format!(
+            "{} in {}",
+            fix.label,
+            crate::text::paths::name(&finding.path)
+        ),
         several => format!("Fix {}", count(several.len(), "finding")),
     });
     if let [(finding, fix)] = chosen {
-        let Source { snapshot, place, .. } = &report.sources[finding.source];
+        let Source {
+            snapshot, place, ..
+        } = &report.sources[finding.source];
         match &fix.remedy {
-            Remedy::MoveToReadme(range) => return author::move_to_readme(snapshot, &finding.path, range),
+            Remedy::MoveToReadme(range) => {
+                return author::move_to_readme(snapshot, &finding.path, range);
+            }
             Remedy::Renumber(folder) => {
                 return Ok(author::reorganise(
                     workspace,
                     place,
-                    &Operation::Renumber { folder: Some(folder.clone()) },
+                    &Operation::Renumber {
+                        folder: Some(folder.clone()),
+                    },
                     &|_| false,
                 )?
                 .plan);
             }
             Remedy::Index(folder) => {
-                let at = Located { place: place.clone(), path: folder.clone() };
+                let at = Located {
+                    place: place.clone(),
+                    path: folder.clone(),
+                };
                 return Ok(super::reindex(workspace, &at, &super::Indexing::default())?.0);
             }
             Remedy::Scaffold(kind) => {
@@ -127,7 +167,15 @@ pub fn fix_chosen(workspace: &Workspace, report: &Report, chosen: &[(&Finding, &
         let Some(file) = &first.file else { continue };
         let edits = match in_file {
             // Alone, so that a character which the file cannot hold is reported and not skipped.
-            [(_, Fix { remedy: Remedy::Edits(edits), .. })] => edits.clone(),
+            [
+                (
+                    _,
+                    Fix {
+                        remedy: Remedy::Edits(edits),
+                        ..
+                    },
+                ),
+            ] => edits.clone(),
             _ => compatible(in_file.iter().copied(), file).0,
         };
         let path = report.sources[first.source].snapshot.absolute(&file.path);
@@ -138,13 +186,22 @@ pub fn fix_chosen(workspace: &Workspace, report: &Report, chosen: &[(&Finding, &
 
 /// Silences one finding with a comment in its document.
 pub fn ignore(report: &Report, finding: &Finding) -> Result<Plan> {
-    let file = finding
-        .file
-        .as_ref()
-        .ok_or_else(|| refusal!("this finding is not on a line; turn its rule off in .ctx-tui.yaml"))?;
-    let mut plan =
-        Plan::new(format!("Ignore {} in {}", finding.rule.id, crate::text::paths::name(&finding.path)));
-    let content = apply_edits(file.doc.source(), &[silence::comment_for(finding, &file.doc)]);
-    plan.rewrite(report.sources[finding.source].snapshot.absolute(&file.path), &file.doc.text, content)?;
+    let file = finding.file.as_ref().ok_or_else(|| {
+        refusal!("this finding is not on a line; turn its rule off in .ctx-tui.yaml")
+    })?;
+    let mut plan = Plan::new(format!(
+        "Ignore {} in {}",
+        finding.rule.id,
+        crate::text::paths::name(&finding.path)
+    ));
+    let content = apply_edits(
+        file.doc.source(),
+        &[silence::comment_for(finding, &file.doc)],
+    );
+    plan.rewrite(
+        report.sources[finding.source].snapshot.absolute(&file.path),
+        &file.doc.text,
+        content,
+    )?;
     Ok(plan)
 }

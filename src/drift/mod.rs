@@ -119,12 +119,19 @@ impl Identity {
 
 impl Finding {
     pub fn identity(&self) -> Identity {
-        let line = self
-            .file
-            .as_ref()
-            .map(|file| file.doc.slice(&line_around(file.doc.source(), self.span.start)).to_owned());
+        let line = self.file.as_ref().map(|file| {
+            file.doc
+                .slice(&line_around(file.doc.source(), self.span.start))
+                .to_owned()
+        });
         let (path, target) = (self.path.clone(), self.target.clone());
-        Identity { source: self.source, path, rule: self.rule.id, target, line: line.unwrap_or_default() }
+        Identity {
+            source: self.source,
+            path,
+            rule: self.rule.id,
+            target,
+            line: line.unwrap_or_default(),
+        }
     }
 
     /// Hints are only counted unless asked for, except that a file which was not checked always shows.
@@ -163,7 +170,10 @@ impl Finding {
     }
 
     pub fn caused_by(self, commit: Option<&Commit>) -> Self {
-        Self { commit: commit.cloned(), ..self }
+        Self {
+            commit: commit.cloned(),
+            ..self
+        }
     }
 
     /// Adds a fix for a person to look at. `None` edits are no fix.
@@ -179,21 +189,31 @@ impl Finding {
     }
 
     pub fn offer_remedy(mut self, label: impl Into<String>, remedy: Remedy) -> Self {
-        self.fixes.push(Fix { label: label.into(), remedy });
+        self.fixes.push(Fix {
+            label: label.into(),
+            remedy,
+        });
         self
     }
 
     /// Gives the fix that the files or git prove.
     pub fn fixed_by(self, label: impl Into<String>, edits: Option<Vec<Edit>>) -> Self {
-        Self { auto: edits.is_some(), ..self.offer(label, edits) }
+        Self {
+            auto: edits.is_some(),
+            ..self.offer(label, edits)
+        }
     }
 
     pub fn line(&self) -> usize {
-        self.file.as_ref().map_or(1, |file| file.doc.lines.line(self.span.start))
+        self.file
+            .as_ref()
+            .map_or(1, |file| file.doc.lines.line(self.span.start))
     }
 
     pub fn column(&self) -> usize {
-        self.file.as_ref().map_or(1, |file| file.doc.lines.column(file.doc.source(), self.span.start))
+        self.file.as_ref().map_or(1, |file| {
+            file.doc.lines.column(file.doc.source(), self.span.start)
+        })
     }
 
     /// "auto", "human" or nothing.

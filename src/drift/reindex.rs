@@ -29,37 +29,66 @@ pub struct Indexing {
 /// it, and a file stands for its own folder alone. The text around a table is never touched.
 pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(Plan, Tally)> {
     let only_one = at.absolute().is_file();
-    let top = if only_one { paths::parent(&at.path) } else { &at.path };
-    let about_entries = rules::ALL
-        .iter()
-        .copied()
-        .filter(|rule| rule.is_about_entries() || ["duplicate-entry", "broken-parent"].contains(&rule.id));
+    let top = if only_one {
+        paths::parent(&at.path)
+    } else {
+        &at.path
+    };
+    let about_entries = rules::ALL.iter().copied().filter(|rule| {
+        rule.is_about_entries() || ["duplicate-entry", "broken-parent"].contains(&rule.id)
+    });
     let options = Options {
         rules: about_entries.collect(),
         without_baseline: true,
         only_indexes: true,
         ..Options::default()
     };
-    let report = check(workspace, &Scope::Path(Located { path: top.to_owned(), ..at.clone() }), &options)?;
+    let report = check(
+        workspace,
+        &Scope::Path(Located {
+            path: top.to_owned(),
+            ..at.clone()
+        }),
+        &options,
+    )?;
     let source = &report.sources[0];
-    let covers = |folder: &str| if only_one { folder == top } else { source.covers(folder) };
+    let covers = |folder: &str| {
+        if only_one {
+            folder == top
+        } else {
+            source.covers(folder)
+        }
+    };
     let (snapshot, dialect) = (&source.snapshot, dialect_for(&source.snapshot, top, how)?);
 
     // With a dialect asked for, the files of the others are left alone.
     let is_ours = |path: &str| {
         covers(paths::parent(path))
-            && (how.dialect.is_none() || paths::name(path).eq_ignore_ascii_case(generate::file_name(dialect)))
+            && (how.dialect.is_none()
+                || paths::name(path).eq_ignore_ascii_case(generate::file_name(dialect)))
     };
     let is_in_dialect = |path: &str| {
         how.dialect.is_none()
-            || snapshot.file(path).is_ok_and(|file| file.is_in(dialect) || file.is_in(&dialect::AGENTS))
+            || snapshot
+                .file(path)
+                .is_ok_and(|file| file.is_in(dialect) || file.is_in(&dialect::AGENTS))
     };
     let mut texts = settled(&report, &options, dialect);
     texts.retain(|path, _| is_ours(path) && is_in_dialect(path));
-    let folders: Vec<&str> = snapshot.tree.folders().filter(|folder| covers(folder)).collect();
+    let folders: Vec<&str> = snapshot
+        .tree
+        .folders()
+        .filter(|folder| covers(folder))
+        .collect();
     if how.rebuild {
-        let indexes = folders.iter().filter_map(|folder| Some(snapshot.own_index(folder)?.path.clone()));
-        rebuild(snapshot, &indexes.filter(|path| is_ours(path)).collect::<Vec<_>>(), &mut texts);
+        let indexes = folders
+            .iter()
+            .filter_map(|folder| Some(snapshot.own_index(folder)?.path.clone()));
+        rebuild(
+            snapshot,
+            &indexes.filter(|path| is_ours(path)).collect::<Vec<_>>(),
+            &mut texts,
+        );
     }
     let mut generated = match dialect.is(&dialect::NUMBERED) {
         true => numbered(snapshot, &folders, top)?,
@@ -74,13 +103,25 @@ pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(P
     };
     texts.extend(generated.texts);
     generated.texts = texts;
-    generated.flagged.extend(left_for_a_person(source, &generated.texts, &is_ours));
-    generated.into_plan(snapshot, if how.rebuild { "Rebuild the indexes" } else { "Update the indexes" })
+    generated
+        .flagged
+        .extend(left_for_a_person(source, &generated.texts, &is_ours));
+    generated.into_plan(
+        snapshot,
+        if how.rebuild {
+            "Rebuild the indexes"
+        } else {
+            "Update the indexes"
+        },
+    )
 }
 
 fn dialect_for(snapshot: &Snapshot, top: &str, how: &Indexing) -> Result<&'static Dialect> {
     if !snapshot.tree.was_entered(top) {
-        refuse!("{} is not a folder that can be indexed", snapshot.absolute(top).display());
+        refuse!(
+            "{} is not a folder that can be indexed",
+            snapshot.absolute(top).display()
+        );
     }
     let names = generate::WRITABLE.map(|dialect| dialect.name).join(", ");
     let has_numbered = || {
@@ -92,13 +133,18 @@ fn dialect_for(snapshot: &Snapshot, top: &str, how: &Indexing) -> Result<&'stati
     };
     match how.dialect {
         Some(dialect) if snapshot.layer.is_store() && !dialect.is(&dialect::NUMBERED) => {
-            refuse!("a task's indexes are numbered; {} is for a project", dialect.name)
+            refuse!(
+                "a task's indexes are numbered; {} is for a project",
+                dialect.name
+            )
         }
         Some(dialect) => Ok(dialect),
         None if snapshot.layer.is_store() => Ok(&dialect::NUMBERED),
         None => generate::dialect_in_use(snapshot)
             .or(has_numbered().then_some(&dialect::NUMBERED))
-            .ok_or_else(|| refusal!("this project has no indexes yet; choose a dialect with --as: {names}")),
+            .ok_or_else(|| {
+                refusal!("this project has no indexes yet; choose a dialect with --as: {names}")
+            }),
     }
 }
 
@@ -106,20 +152,25 @@ fn dialect_for(snapshot: &Snapshot, top: &str, how: &Indexing) -> Result<&'stati
 fn settled(report: &Report, options: &Options, writing: &Dialect) -> BTreeMap<String, Text> {
     let choose = |finding: &Finding| {
         let own = finding.file.as_ref()?.index.as_ref()?.dialect;
-        let removal = finding.fixes.iter().position(|fix| fix.label == stale_entry::REMOVE);
+        let removal = finding
+            .fixes
+            .iter()
+            .position(|fix| fix.label == stale_entry::REMOVE);
         match finding.rule.id {
             _ if finding.severity == Severity::Hint || is_in_a_block(finding) => None,
             "unlisted-file"
                 if own.is(writing)
-                    && [&dialect::CLAUDE, &dialect::STRUCTURE].iter().any(|one| one.is(own)) =>
+                    && [&dialect::CLAUDE, &dialect::STRUCTURE]
+                        .iter()
+                        .any(|one| one.is(own)) =>
             {
                 None
             }
             _ if finding.auto => Some(0),
             // Without proof that its file is gone for good, a project's row goes only if no words go with it.
-            "stale-entry" => {
-                removal.filter(|_| own.is(&dialect::NUMBERED) || (own.is(writing) && says_nothing(finding)))
-            }
+            "stale-entry" => removal.filter(|_| {
+                own.is(&dialect::NUMBERED) || (own.is(writing) && says_nothing(finding))
+            }),
             "id-mismatch" => Some(0),
             _ => None,
         }
@@ -132,26 +183,34 @@ fn settled(report: &Report, options: &Options, writing: &Dialect) -> BTreeMap<St
 }
 
 fn says_nothing(finding: &Finding) -> bool {
-    let Some((file, index)) = finding.file.as_ref().and_then(|file| Some((file, file.index.as_ref()?)))
+    let Some((file, index)) = finding
+        .file
+        .as_ref()
+        .and_then(|file| Some((file, file.index.as_ref()?)))
     else {
         return false;
     };
     let mut entries = index.sections.iter().flat_map(|section| &section.entries);
-    entries.find(|entry| entry.range.contains(&finding.span.start)).is_some_and(|entry| {
-        let words = entry.words(&file.doc);
-        let filled = entry.cells.iter().filter(|cell| !file.doc.slice(cell).trim().is_empty()).count();
-        entry.remark.is_empty()
-            && filled <= 1 + usize::from(!words.is_empty())
-            && (words.is_empty() || generate::is_only_names(&words))
-    })
+    entries
+        .find(|entry| entry.range.contains(&finding.span.start))
+        .is_some_and(|entry| {
+            let words = entry.words(&file.doc);
+            let filled = entry
+                .cells
+                .iter()
+                .filter(|cell| !file.doc.slice(cell).trim().is_empty())
+                .count();
+            entry.remark.is_empty()
+                && filled <= 1 + usize::from(!words.is_empty())
+                && (words.is_empty() || generate::is_only_names(&words))
+        })
 }
 
 /// A block's rows follow the code by a merge of their own.
 fn is_in_a_block(finding: &Finding) -> bool {
-    finding
-        .file
-        .as_ref()
-        .is_some_and(|file| blocks(&file.doc).any(|placed| placed.lines.contains(&finding.span.start)))
+    finding.file.as_ref().is_some_and(|file| {
+        blocks(&file.doc).any(|placed| placed.lines.contains(&finding.span.start))
+    })
 }
 
 fn rebuild(snapshot: &Snapshot, indexes: &[String], texts: &mut BTreeMap<String, Text>) {
@@ -166,25 +225,39 @@ fn rebuild(snapshot: &Snapshot, indexes: &[String], texts: &mut BTreeMap<String,
 
 fn numbered(snapshot: &Snapshot, folders: &[&str], top: &str) -> Result<Generated> {
     let mut draft = Draft::new(snapshot);
-    for folder in folders.iter().filter(|folder| needs_a_numbered_index(snapshot, folder, top)) {
+    for folder in folders
+        .iter()
+        .filter(|folder| needs_a_numbered_index(snapshot, folder, top))
+    {
         author::write_index(&mut draft, &snapshot.listing(folder), None, "")?;
     }
-    Ok(Generated { texts: draft.into_texts()?.into_iter().collect(), ..Generated::default() })
+    Ok(Generated {
+        texts: draft.into_texts()?.into_iter().collect(),
+        ..Generated::default()
+    })
 }
 
 /// The folder that was asked for, and below it those whose items are numbered.
 fn needs_a_numbered_index(snapshot: &Snapshot, folder: &str, asked: &str) -> bool {
     let children = snapshot.tree.children(folder);
     let visible = || children.iter().filter(|node| node.is_visible());
-    let numbered =
-        visible().filter(|node| snapshot.id_in_name(&paths::join(folder, &node.name)).is_some()).count();
+    let numbered = visible()
+        .filter(|node| {
+            snapshot
+                .id_in_name(&paths::join(folder, &node.name))
+                .is_some()
+        })
+        .count();
     let in_task = snapshot.layer == Layer::Task;
-    let is_docs =
-        in_task && snapshot.folder_for("", "docs").as_deref() == Some(folder) && visible().next().is_some();
-    let is_hidden =
-        paths::within(folder, asked).unwrap_or_default().split('/').any(|name| name.starts_with('.'));
-    let is_free =
-        snapshot.governing_index(folder).is_none() && (in_task || snapshot.index_path(folder).is_none());
+    let is_docs = in_task
+        && snapshot.folder_for("", "docs").as_deref() == Some(folder)
+        && visible().next().is_some();
+    let is_hidden = paths::within(folder, asked)
+        .unwrap_or_default()
+        .split('/')
+        .any(|name| name.starts_with('.'));
+    let is_free = snapshot.governing_index(folder).is_none()
+        && (in_task || snapshot.index_path(folder).is_none());
     !is_hidden
         && is_free
         && ((folder == asked && (in_task || !asked.is_empty()))
@@ -202,12 +275,29 @@ fn left_for_a_person(
         .iter()
         .filter_map(|id| rules::find(id).ok())
         .collect();
-    let (after, options) =
-        (source.snapshot.with_texts(texts.clone()), Options { rules, ..Options::default() });
-    let old = source.snapshot.tree.files(dialect::is_index_name).into_iter().filter(|path| is_ours(path));
+    let (after, options) = (
+        source.snapshot.with_texts(texts.clone()),
+        Options {
+            rules,
+            ..Options::default()
+        },
+    );
+    let old = source
+        .snapshot
+        .tree
+        .files(dialect::is_index_name)
+        .into_iter()
+        .filter(|path| is_ours(path));
     let findings = old.flat_map(|path| source.check_document(&after, &path, &options));
     let left = findings.filter(|finding| {
-        finding.severity == finding.rule.severity && finding.rule.id != rules::unreadable_file::RULE.id
+        finding.severity == finding.rule.severity
+            && finding.rule.id != rules::unreadable_file::RULE.id
     });
-    left.map(|finding| (finding.path.clone(), format!("{} ({})", finding.message, finding.rule.id))).collect()
+    left.map(|finding| {
+        (
+            finding.path.clone(),
+            format!("{} ({})", finding.message, finding.rule.id),
+        )
+    })
+    .collect()
 }

@@ -65,16 +65,23 @@ impl<'a> Subject<'a> {
         }
         silence::drop_ignored(&mut findings, self.doc);
         let manual = dialect::manual_start(self.doc);
-        let writable = self.doc.text.check_lossless(std::path::Path::new("")).is_ok();
+        let writable = self
+            .doc
+            .text
+            .check_lossless(std::path::Path::new(""))
+            .is_ok();
         for finding in &mut findings {
             let frozen = self.genre == Genre::Record && !finding.rule.mends_records;
             let before = finding.fixes.len();
             finding.fixes.retain(|fix| match &fix.remedy {
-                Remedy::Edits(edits) => !frozen && edits.iter().all(|edit| edit.range.end <= manual),
+                Remedy::Edits(edits) => {
+                    !frozen && edits.iter().all(|edit| edit.range.end <= manual)
+                }
                 Remedy::MoveToReadme(range) => !frozen && range.end <= manual,
                 _ => true,
             });
-            finding.auto &= finding.fixes.len() == before && writable && self.genre != Genre::Template;
+            finding.auto &=
+                finding.fixes.len() == before && writable && self.genre != Genre::Template;
         }
         findings
     }
@@ -90,7 +97,14 @@ impl<'a> Subject<'a> {
 
     /// Where a link in this document leads. As on GitHub, a leading slash is the root.
     pub fn link_target(&self, path: &str) -> String {
-        paths::join(if path.starts_with('/') { "" } else { self.folder() }, path)
+        paths::join(
+            if path.starts_with('/') {
+                ""
+            } else {
+                self.folder()
+            },
+            path,
+        )
     }
 
     /// Whether a site generator publishes this document, with routes and anchors of its own.
@@ -116,10 +130,9 @@ impl<'a> Subject<'a> {
                 .iter()
                 .any(|node| CONFIGS.iter().any(|start| node.name.starts_with(start)))
         };
-        let in_content = self
-            .folder()
-            .split(['/', '-', '_'])
-            .any(|word| ["docs", "doc", "content", "pages", "website", "site", "blog"].contains(&word));
+        let in_content = self.folder().split(['/', '-', '_']).any(|word| {
+            ["docs", "doc", "content", "pages", "website", "site", "blog"].contains(&word)
+        });
         in_content && paths::ancestors(self.folder()).any(is_site_root)
     }
 
@@ -139,7 +152,11 @@ impl<'a> Subject<'a> {
 
     /// Whether a link or a code span is an inventory's name, which `stale-entry` speaks for.
     pub fn is_listed_name(&self, start: usize) -> bool {
-        let starts = || self.listed().map(|(listed, entry)| entry.names[listed.name].whole.start).collect();
+        let starts = || {
+            self.listed()
+                .map(|(listed, entry)| entry.names[listed.name].whole.start)
+                .collect()
+        };
         self.name_starts.get_or_init(starts).contains(&start)
     }
 
@@ -148,7 +165,8 @@ impl<'a> Subject<'a> {
         self.mentions.get_or_init(|| {
             let mention = |code: &CodeSpan| {
                 let path = path_in(self.doc.slice(&code.inner))?;
-                let in_link = holding(&self.doc.links, code.range.start, |link| &link.range).is_some();
+                let in_link =
+                    holding(&self.doc.links, code.range.start, |link| &link.range).is_some();
                 (!in_link && !self.is_listed_name(code.range.start)).then(|| {
                     (
                         code.inner.start..code.inner.start + path.len(),
@@ -163,9 +181,20 @@ impl<'a> Subject<'a> {
     /// Where an absent path provably is now, in another letter case or after a rename, and its fate.
     pub fn trace(&self, path: &str) -> (Option<String>, Fate) {
         let fate = self.snapshot.fate(path);
-        let renamed = if let Fate::Renamed { to, .. } = &fate { Some(to.clone()) } else { None };
+        let renamed = if let Fate::Renamed { to, .. } = &fate {
+            Some(to.clone())
+        } else {
+            None
+        };
         let renumbered = || self.renumbered(path).filter(|_| fate == Fate::Unknown);
-        (self.snapshot.tree.in_other_case(path).or(renamed).or_else(renumbered), fate)
+        (
+            self.snapshot
+                .tree
+                .in_other_case(path)
+                .or(renamed)
+                .or_else(renumbered),
+            fate,
+        )
     }
 
     /// The one item of a task that has this name under another number. A rebase leaves git no trace of that.
@@ -186,7 +215,8 @@ impl<'a> Subject<'a> {
     }
 
     pub fn unlisted(&self) -> &[String] {
-        self.unlisted.get_or_init(|| self.snapshot.unlisted(self.file))
+        self.unlisted
+            .get_or_init(|| self.snapshot.unlisted(self.file))
     }
 
     pub fn stale(&self) -> &[Stale<'a>] {
@@ -199,8 +229,12 @@ impl<'a> Subject<'a> {
             if !self.index().is_some_and(Index::is_numbered) {
                 return vec![];
             }
-            let nested =
-                self.snapshot.inventory(self.file).folders.iter().flat_map(|folder| paths::ancestors(folder));
+            let nested = self
+                .snapshot
+                .inventory(self.file)
+                .folders
+                .iter()
+                .flat_map(|folder| paths::ancestors(folder));
             let mut folders: Vec<&str> = nested
                 .chain([self.folder()])
                 .filter(|folder| paths::within(folder, self.folder()).is_some())
@@ -212,14 +246,21 @@ impl<'a> Subject<'a> {
                 .filter(|folder| self.snapshot.tree.was_entered(folder))
                 .map(|folder| self.snapshot.listing(folder));
             listings
-                .filter(|listing| listing.index.as_ref().is_some_and(|file| file.path == self.file.path))
+                .filter(|listing| {
+                    listing
+                        .index
+                        .as_ref()
+                        .is_some_and(|file| file.path == self.file.path)
+                })
                 .collect()
         })
     }
 
     /// Where to point a finding about something that the index lacks: the end of its first inventory.
     pub fn index_anchor(&self) -> Span {
-        let Some(section) = self.index().and_then(|index| index.sections.first()) else { return 0..0 };
+        let Some(section) = self.index().and_then(|index| index.sections.first()) else {
+            return 0..0;
+        };
         crate::text::line_around(self.doc.source(), section.start)
     }
 }

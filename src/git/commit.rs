@@ -28,8 +28,14 @@ pub enum Content {
 }
 
 pub fn check_no_conflict(changes: &[Change]) -> Result<()> {
-    match changes.iter().find(|change| change.kind == ChangeKind::Conflicted) {
-        Some(conflict) => refuse!("{} has a merge conflict; resolve it, then commit", conflict.path),
+    match changes
+        .iter()
+        .find(|change| change.kind == ChangeKind::Conflicted)
+    {
+        Some(conflict) => refuse!(
+            "{} has a merge conflict; resolve it, then commit",
+            conflict.path
+        ),
         None => Ok(()),
     }
 }
@@ -42,7 +48,8 @@ impl Repo {
         let message = scratch_file(message.as_bytes())?;
         let commit = |git: &mut Command| {
             program::run(
-                git.args(["commit", "--quiet", "--cleanup=whitespace", "--file"]).arg(message.path()),
+                git.args(["commit", "--quiet", "--cleanup=whitespace", "--file"])
+                    .arg(message.path()),
                 terminal,
             )
         };
@@ -62,16 +69,31 @@ impl Repo {
                 };
                 self.fill(&git, picks)?;
                 commit(&mut git())?;
-                self.stage(&picks.iter().map(|pick| pick.change.path.clone()).collect::<Vec<_>>(), false)?;
+                self.stage(
+                    &picks
+                        .iter()
+                        .map(|pick| pick.change.path.clone())
+                        .collect::<Vec<_>>(),
+                    false,
+                )?;
             }
         }
-        Ok(self.line(["rev-parse", "--short", "HEAD"]).unwrap_or_default())
+        Ok(self
+            .line(["rev-parse", "--short", "HEAD"])
+            .unwrap_or_default())
     }
 
     /// Puts HEAD and the picks into the staging area that `git` works on.
     fn fill(&self, git: &dyn Fn() -> Command, picks: &[Pick]) -> Result<()> {
         program::run(
-            git().args(["read-tree", if self.head_id().is_some() { "HEAD" } else { "--empty" }]),
+            git().args([
+                "read-tree",
+                if self.head_id().is_some() {
+                    "HEAD"
+                } else {
+                    "--empty"
+                },
+            ]),
             Terminal::Withheld,
         )?;
         let whole: String = picks
@@ -80,7 +102,14 @@ impl Repo {
             .map(|pick| format!("{}\0", pick.change.path))
             .collect();
         with_input(
-            git().args(["update-index", "--add", "--remove", "--replace", "-z", "--stdin"]),
+            git().args([
+                "update-index",
+                "--add",
+                "--remove",
+                "--replace",
+                "-z",
+                "--stdin",
+            ]),
             whole.as_bytes(),
         )?;
         if picks.iter().all(|pick| pick.content == Content::Whole) {
@@ -94,7 +123,11 @@ impl Repo {
             .map(|(entry, path)| (path, entry))
             .collect();
         let mut info = String::new();
-        for Pick { change: Change { path, .. }, content } in picks {
+        for Pick {
+            change: Change { path, .. },
+            content,
+        } in picks
+        {
             match (content, staged.get(path.as_str())) {
                 (Content::Whole, _) => {}
                 (Content::Staged, Some(entry)) => info += &format!("{entry}\t{path}\0"),
@@ -103,8 +136,10 @@ impl Repo {
                     Terminal::Withheld,
                 )?),
                 (Content::Part(part), entry) => {
-                    let blob =
-                        with_input(git().args(["hash-object", "-w", "--stdin", "--path", path]), part)?;
+                    let blob = with_input(
+                        git().args(["hash-object", "-w", "--stdin", "--path", path]),
+                        part,
+                    )?;
                     info += &format!(
                         "{} {}\t{path}\0",
                         entry.map_or("100644", |entry| &entry[..6]),
@@ -113,16 +148,24 @@ impl Repo {
                 }
             }
         }
-        with_input(git().args(["update-index", "-z", "--index-info"]), info.as_bytes()).map(drop)
+        with_input(
+            git().args(["update-index", "-z", "--index-info"]),
+            info.as_bytes(),
+        )
+        .map(drop)
     }
 
     fn check_can_commit(&self, picks: &[Pick], message: &str) -> Result<()> {
         check_no_conflict(&self.changes(&[])?)?;
         self.check_unlocked()?;
-        let unfinished = [("CHERRY_PICK_HEAD", "cherry-pick"), ("REVERT_HEAD", "revert")];
-        let unfinished = unfinished
-            .iter()
-            .find(|(head, _)| self.line(["rev-parse", "--quiet", "--verify", head]).is_some());
+        let unfinished = [
+            ("CHERRY_PICK_HEAD", "cherry-pick"),
+            ("REVERT_HEAD", "revert"),
+        ];
+        let unfinished = unfinished.iter().find(|(head, _)| {
+            self.line(["rev-parse", "--quiet", "--verify", head])
+                .is_some()
+        });
         match unfinished {
             _ if self.line(["var", "GIT_AUTHOR_IDENT"]).is_none() => refuse!(
                 "git has no identity to commit under; set one with\n  \
@@ -131,10 +174,14 @@ impl Repo {
             _ if self.underway() == Some(Underway::Rebase) => Ok(()),
             _ if message.trim().is_empty() => refuse!("the commit message is empty"),
             _ if self.underway().is_some() => Ok(()),
-            Some((_, what)) => refuse!("a {what} is under way; finish it with `git {what} --continue`"),
+            Some((_, what)) => {
+                refuse!("a {what} is under way; finish it with `git {what} --continue`")
+            }
             _ if picks.is_empty() => refuse!("no file is chosen to commit"),
             _ if self.head().branch.is_none() => {
-                refuse!("HEAD is detached, so the commit would be on no branch; switch to one first")
+                refuse!(
+                    "HEAD is detached, so the commit would be on no branch; switch to one first"
+                )
             }
             _ => Ok(()),
         }
@@ -143,24 +190,53 @@ impl Repo {
     pub(super) fn check_unlocked(&self) -> Result<()> {
         let lock = self.git_dir().join("index.lock");
         if lock.exists() {
-            refuse!("another git process is at work here; if none is, delete {}", lock.display());
+            refuse!(
+                "another git process is at work here; if none is, delete {}",
+                lock.display()
+            );
         }
         Ok(())
     }
 
     /// Whether a hook or a signer takes part in a commit. Either may ask the user something.
     pub fn commit_may_ask(&self) -> bool {
-        let hooks = self.root.join(self.line(["rev-parse", "--git-path", "hooks"]).unwrap_or_default());
-        let installed =
-            |hook: &&str| hooks.join(hook).metadata().is_ok_and(|file| platform::is_executable(&file));
-        ["pre-commit", "prepare-commit-msg", "commit-msg", "post-commit"].iter().any(installed)
-            || self.line(["config", "--type=bool", "commit.gpgsign"]).as_deref() == Some("true")
+        let hooks = self.root.join(
+            self.line(["rev-parse", "--git-path", "hooks"])
+                .unwrap_or_default(),
+        );
+        let installed = |hook: &&str| {
+            hooks
+                .join(hook)
+                .metadata()
+                .is_ok_and(|file| platform::is_executable(&file))
+        };
+        [
+            "pre-commit",
+            "prepare-commit-msg",
+            "commit-msg",
+            "post-commit",
+        ]
+        .iter()
+        .any(installed)
+            || self
+                .line(["config", "--type=bool", "commit.gpgsign"])
+                .as_deref()
+                == Some("true")
     }
 
     /// The subjects of the latest commits, newest first.
     pub fn recent_subjects(&self) -> Vec<String> {
-        let log = self.read(["log", "-z", "--no-merges", "--no-show-signature", "--format=%s", "-30"]);
-        program::fields(&log.unwrap_or_default()).map(String::from).collect()
+        let log = self.read([
+            "log",
+            "-z",
+            "--no-merges",
+            "--no-show-signature",
+            "--format=%s",
+            "-30",
+        ]);
+        program::fields(&log.unwrap_or_default())
+            .map(String::from)
+            .collect()
     }
 }
 
@@ -179,7 +255,10 @@ pub fn merge(base: &[u8], ours: &[u8], theirs: &[u8]) -> Option<Vec<u8>> {
 
 pub(super) fn with_input(git: &mut Command, input: &[u8]) -> Result<Vec<u8>> {
     let file = scratch_file(input)?;
-    program::run(git.stdin(file.reopen().at("open", file.path())?), Terminal::Withheld)
+    program::run(
+        git.stdin(file.reopen().at("open", file.path())?),
+        Terminal::Withheld,
+    )
 }
 
 fn scratch_file(content: &[u8]) -> Result<NamedTempFile> {

@@ -24,9 +24,15 @@ impl Repo {
             Some(config) => config.get_string(&key).ok(),
             None => self.line(["config", "--get", &key]),
         };
-        let branch = reference.map(|name| name.strip_prefix("refs/heads/").unwrap_or(&name).to_owned());
-        let remote = branch.as_ref().and_then(|branch| setting(format!("branch.{branch}.remote")));
-        Head { remote: remote.and_then(|name| setting(format!("remote.{name}.url"))), branch }
+        let branch =
+            reference.map(|name| name.strip_prefix("refs/heads/").unwrap_or(&name).to_owned());
+        let remote = branch
+            .as_ref()
+            .and_then(|branch| setting(format!("branch.{branch}.remote")));
+        Head {
+            remote: remote.and_then(|name| setting(format!("remote.{name}.url"))),
+            branch,
+        }
     }
 
     /// `None` before the first commit.
@@ -47,22 +53,46 @@ impl Repo {
     /// "main ↑1 ↓2".
     pub fn standing(&self) -> String {
         let head = self.head();
-        let (ahead, behind) = head.remote.and_then(|_| self.divergence()).unwrap_or_default();
-        let distances = [("↑", ahead), ("↓", behind)].into_iter().filter(|(_, commits)| *commits > 0);
-        distances.fold(head.branch.unwrap_or("detached".into()), |line, (arrow, commits)| {
-            format!("{line} {arrow}{commits}")
-        })
+        let (ahead, behind) = head
+            .remote
+            .and_then(|_| self.divergence())
+            .unwrap_or_default();
+        let distances = [("↑", ahead), ("↓", behind)]
+            .into_iter()
+            .filter(|(_, commits)| *commits > 0);
+        distances.fold(
+            head.branch.unwrap_or("detached".into()),
+            |line, (arrow, commits)| format!("{line} {arrow}{commits}"),
+        )
     }
 
     /// A commit as a record cites it: its short ID and its subject.
     pub fn citation(&self, revision: &str) -> Option<String> {
-        self.line(["log", "-1", "--no-show-signature", "--format=%h %s", "--end-of-options", revision, "--"])
+        self.line([
+            "log",
+            "-1",
+            "--no-show-signature",
+            "--format=%h %s",
+            "--end-of-options",
+            revision,
+            "--",
+        ])
     }
 
     /// How many commits that touch `path` are on no remote.
     pub fn unpushed(&self, path: &str) -> usize {
         let path = super::program::literal(path);
-        let count = self.line(["rev-list", "--count", "--branches", "--not", "--remotes", "--", &path]);
-        count.and_then(|count| count.parse().ok()).unwrap_or_default()
+        let count = self.line([
+            "rev-list",
+            "--count",
+            "--branches",
+            "--not",
+            "--remotes",
+            "--",
+            &path,
+        ]);
+        count
+            .and_then(|count| count.parse().ok())
+            .unwrap_or_default()
     }
 }

@@ -70,19 +70,38 @@ impl History {
         let boundary = std::fs::read(repo.common_dir().join("shallow")).unwrap_or_default();
         let leads_here = |log: &Log| {
             log.boundary == boundary
-                && (log.head == head || repo.read(["merge-base", "--is-ancestor", &log.head, &head]).is_ok())
+                && (log.head == head
+                    || repo
+                        .read(["merge-base", "--is-ancestor", &log.head, &head])
+                        .is_ok())
         };
-        let mut log = cache::read(&cache).filter(leads_here).unwrap_or(Log { boundary, ..Log::default() });
+        let mut log = cache::read(&cache).filter(leads_here).unwrap_or(Log {
+            boundary,
+            ..Log::default()
+        });
         if log.head != head {
             log.extend(repo, head)?;
             if log.commits.len() >= WORTH_CACHING {
                 cache::write(&cache, &log);
             }
         }
-        let known: Vec<(String, Renames)> = cache::read(&cache.with_extension("renames")).unwrap_or_default();
+        let known: Vec<(String, Renames)> =
+            cache::read(&cache.with_extension("renames")).unwrap_or_default();
         let cached_renames = known.len();
-        let renames = Mutex::new(known.into_iter().map(|(id, found)| (id, Arc::new(found.into()))).collect());
-        Some(Self { repo: repo.clone(), log, cache, renames, cached_renames, uncommitted: OnceLock::new() })
+        let renames = Mutex::new(
+            known
+                .into_iter()
+                .map(|(id, found)| (id, Arc::new(found.into())))
+                .collect(),
+        );
+        Some(Self {
+            repo: repo.clone(),
+            log,
+            cache,
+            renames,
+            cached_renames,
+            uncommitted: OnceLock::new(),
+        })
     }
 
     /// A shallow clone dates everything to its oldest commit.
@@ -101,30 +120,54 @@ impl History {
 
     /// A file that git has seen, with its changes.
     pub fn file(&self, path: &str) -> Option<(&str, &[Touch])> {
-        self.log.paths.get_key_value(path).map(|(path, touches)| (&**path, &**touches))
+        self.log
+            .paths
+            .get_key_value(path)
+            .map(|(path, touches)| (&**path, &**touches))
     }
 
     /// Every file that was ever in a folder, with its changes.
     pub fn files_under(&self, folder: &str) -> impl Iterator<Item = (&str, &[Touch])> {
-        let prefix = if folder.is_empty() { String::new() } else { format!("{folder}/") };
-        let from = self.log.paths.range::<str, _>((Bound::Included(prefix.as_str()), Bound::Unbounded));
+        let prefix = if folder.is_empty() {
+            String::new()
+        } else {
+            format!("{folder}/")
+        };
+        let from = self
+            .log
+            .paths
+            .range::<str, _>((Bound::Included(prefix.as_str()), Bound::Unbounded));
         from.take_while(move |(path, _)| path.starts_with(&prefix))
             .map(|(path, touches)| (&**path, &**touches))
     }
 
     /// The commit that brought a file that is still there, or the first of a folder's.
     pub fn arrival(&self, path: &str) -> Option<&Commit> {
-        let files = self.files_under(path).map(|(_, touches)| touches).chain([self.touches(path)]);
+        let files = self
+            .files_under(path)
+            .map(|(_, touches)| touches)
+            .chain([self.touches(path)]);
         let addition = |touches: &[Touch]| {
-            touches.iter().copied().rfind(|touch| touch.status != b'M').filter(|touch| touch.status == b'A')
+            touches
+                .iter()
+                .copied()
+                .rfind(|touch| touch.status != b'M')
+                .filter(|touch| touch.status == b'A')
         };
-        files.filter_map(addition).min_by_key(|touch| touch.commit).map(|touch| self.commit(touch))
+        files
+            .filter_map(addition)
+            .min_by_key(|touch| touch.commit)
+            .map(|touch| self.commit(touch))
     }
 
     /// Keeps the renames found since loading for the next run.
     pub fn save(&self) {
-        let Ok(renames) = self.renames.lock() else { return };
-        let found = renames.iter().filter_map(|(id, found)| Some((id, found.get()?)));
+        let Ok(renames) = self.renames.lock() else {
+            return;
+        };
+        let found = renames
+            .iter()
+            .filter_map(|(id, found)| Some((id, found.get()?)));
         let complete: Vec<_> = found.filter(|(_, found)| found.complete).collect();
         if complete.len() > self.cached_renames && self.log.commits.len() >= WORTH_CACHING {
             cache::write(&self.cache.with_extension("renames"), &complete);
@@ -134,7 +177,11 @@ impl History {
 
 impl Log {
     fn extend(&mut self, repo: &Repo, head: String) -> Option<()> {
-        let range = if self.head.is_empty() { head.clone() } else { format!("{}..{head}", self.head) };
+        let range = if self.head.is_empty() {
+            head.clone()
+        } else {
+            format!("{}..{head}", self.head)
+        };
         let mut git = repo.reader();
         // git's defaults would keep every pack that it has read in memory.
         git.args([
@@ -155,17 +202,33 @@ impl Log {
             "--no-color",
         ]);
         // Without this git writes to a pipe once per commit.
-        git.env("GIT_FLUSH", "0").args(["--encoding=UTF-8", "--format=%x01%H %ct %an%x01%s", &range, "--"]);
-        let mut child = git.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().ok()?;
-        let mut fields =
-            BufReader::with_capacity(1 << 16, child.stdout.take()?).split(0).map_while(Result::ok);
+        git.env("GIT_FLUSH", "0").args([
+            "--encoding=UTF-8",
+            "--format=%x01%H %ct %an%x01%s",
+            &range,
+            "--",
+        ]);
+        let mut child = git
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .ok()?;
+        let mut fields = BufReader::with_capacity(1 << 16, child.stdout.take()?)
+            .split(0)
+            .map_while(Result::ok);
         let (mut commits, mut touched) = (vec![], HashMap::<Vec<u8>, Vec<Touch>>::new());
         while let Some(field) = fields.next() {
             match field.trim_ascii_start() {
                 [1, header @ ..] => commits.extend(parse_commit(&String::from_utf8_lossy(header))),
                 [status, ..] => {
-                    let touch = Touch { commit: commits.len() as u32, status: *status };
-                    touched.entry(fields.next().unwrap_or_default()).or_default().push(touch);
+                    let touch = Touch {
+                        commit: commits.len() as u32,
+                        status: *status,
+                    };
+                    touched
+                        .entry(fields.next().unwrap_or_default())
+                        .or_default()
+                        .push(touch);
                 }
                 [] => {}
             }
@@ -175,9 +238,14 @@ impl Log {
         let total = (self.commits.len() + commits.len()) as u32;
         self.commits.extend(commits.into_iter().rev());
         for (path, touches) in touched {
-            let placed =
-                touches.into_iter().rev().map(|touch| Touch { commit: total - touch.commit, ..touch });
-            self.paths.entry(String::from_utf8_lossy(&path).into_owned()).or_default().extend(placed);
+            let placed = touches.into_iter().rev().map(|touch| Touch {
+                commit: total - touch.commit,
+                ..touch
+            });
+            self.paths
+                .entry(String::from_utf8_lossy(&path).into_owned())
+                .or_default()
+                .extend(placed);
         }
         self.head = head;
         Some(())

@@ -38,7 +38,9 @@ impl Repo {
     /// The repository whose work tree is exactly this folder.
     pub fn at(folder: &Path) -> Option<Self> {
         let marker = folder.join(".git");
-        (marker.is_file() || marker.join("HEAD").is_file()).then(|| Self { root: folder.to_owned() })
+        (marker.is_file() || marker.join("HEAD").is_file()).then(|| Self {
+            root: folder.to_owned(),
+        })
     }
 
     pub fn discover(folder: &Path) -> Option<Self> {
@@ -54,18 +56,22 @@ impl Repo {
     pub fn git_dir(&self) -> PathBuf {
         let marker = self.root.join(".git");
         let pointer = std::fs::read_to_string(&marker).unwrap_or_default();
-        pointer.strip_prefix("gitdir:").map_or(marker, |target| self.root.join(target.trim()))
+        pointer
+            .strip_prefix("gitdir:")
+            .map_or(marker, |target| self.root.join(target.trim()))
     }
 
     /// The git folder that all linked work trees share.
     pub fn common_dir(&self) -> PathBuf {
         let own = self.git_dir();
-        std::fs::read_to_string(own.join("commondir")).map_or(own.clone(), |common| own.join(common.trim()))
+        std::fs::read_to_string(own.join("commondir"))
+            .map_or(own.clone(), |common| own.join(common.trim()))
     }
 
     /// A file's content in a commit, or with an empty `revision` in the staging area.
     pub fn blob(&self, revision: &str, path: &str) -> Option<Vec<u8>> {
-        self.read(["cat-file", "blob", &format!("{revision}:{path}")]).ok()
+        self.read(["cat-file", "blob", &format!("{revision}:{path}")])
+            .ok()
     }
 
     /// The files that a sparse checkout leaves out of the work tree.
@@ -74,6 +80,8 @@ impl Repo {
             return vec![];
         }
         let listed = self.read(["ls-files", "-t", "-z"]).unwrap_or_default();
-        program::fields(&listed).filter_map(|entry| entry.strip_prefix("S ").map(str::to_owned)).collect()
+        program::fields(&listed)
+            .filter_map(|entry| entry.strip_prefix("S ").map(str::to_owned))
+            .collect()
     }
 }

@@ -44,16 +44,33 @@ impl Patch {
         header
             .lines()
             .filter(|line| {
-                ["rename from", "new mode", "Binary", "deleted"].iter().any(|start| line.starts_with(start))
+                ["rename from", "new mode", "Binary", "deleted"]
+                    .iter()
+                    .any(|start| line.starts_with(start))
             })
-            .map(|line| if line.starts_with("deleted") { "deleted" } else { line }.to_owned())
+            .map(|line| {
+                if line.starts_with("deleted") {
+                    "deleted"
+                } else {
+                    line
+                }
+                .to_owned()
+            })
             .collect()
     }
 
     pub fn path(&self) -> String {
         let header = String::from_utf8_lossy(&self.header);
-        let first = header.lines().next().unwrap_or_default().trim_end_matches('"');
-        first.rsplit_once(" b/").or(first.rsplit_once(" \"b/")).map_or(first, |(_, path)| path).to_owned()
+        let first = header
+            .lines()
+            .next()
+            .unwrap_or_default()
+            .trim_end_matches('"');
+        first
+            .rsplit_once(" b/")
+            .or(first.rsplit_once(" \"b/"))
+            .map_or(first, |(_, path)| path)
+            .to_owned()
     }
 }
 
@@ -67,7 +84,9 @@ fn parse(output: &[u8]) -> Vec<Patch> {
             break;
         }
         patches.extend(line.starts_with(b"diff --git ").then(Patch::default));
-        let Some(patch) = patches.last_mut() else { continue };
+        let Some(patch) = patches.last_mut() else {
+            continue;
+        };
         if line.starts_with(b"@@ ") {
             let range = String::from_utf8_lossy(line);
             let start = |sign: char| {
@@ -76,7 +95,10 @@ fn parse(output: &[u8]) -> Vec<Patch> {
                     .find_map(|word| word.strip_prefix(sign)?.split(',').next()?.parse().ok())
                     .unwrap_or_default()
             };
-            patch.hunks.push(Hunk { starts: (start('-'), start('+')), ..Hunk::default() });
+            patch.hunks.push(Hunk {
+                starts: (start('-'), start('+')),
+                ..Hunk::default()
+            });
         }
         let Some(hunk) = patch.hunks.last_mut() else {
             patch.header.extend(line);
@@ -107,12 +129,20 @@ impl Repo {
         } else {
             "--no-renames"
         };
-        let arguments = ["-c", "diff.suppressBlankEmpty=false", "diff", "--no-renames", side]
-            .into_iter()
-            .chain(DIFF_OPTIONS);
-        Ok(parse(&self.read(arguments.chain(["--", &program::literal(&change.path)]))?)
-            .pop()
-            .unwrap_or_default())
+        let arguments = [
+            "-c",
+            "diff.suppressBlankEmpty=false",
+            "diff",
+            "--no-renames",
+            side,
+        ]
+        .into_iter()
+        .chain(DIFF_OPTIONS);
+        Ok(
+            parse(&self.read(arguments.chain(["--", &program::literal(&change.path)]))?)
+                .pop()
+                .unwrap_or_default(),
+        )
     }
 
     /// A commit's message and its changes, or only those to one file.
@@ -127,10 +157,17 @@ impl Repo {
             "--diff-merges=first-parent",
         ];
         let output = self.read(arguments.into_iter().chain(DIFF_OPTIONS).chain([commit]))?;
-        let (message, diff) = output.split_at(output.iter().position(|byte| *byte == 0).unwrap_or_default());
+        let (message, diff) = output.split_at(
+            output
+                .iter()
+                .position(|byte| *byte == 0)
+                .unwrap_or_default(),
+        );
         let mut patches = parse(diff);
         // Before a rename the file had another name, and then the whole commit shows.
-        if let Some(own) = path.and_then(|path| patches.iter().position(|patch| patch.path() == path)) {
+        if let Some(own) =
+            path.and_then(|path| patches.iter().position(|patch| patch.path() == path))
+        {
             patches = vec![patches.swap_remove(own)];
         }
         Ok((String::from_utf8_lossy(message).trim().to_owned(), patches))
@@ -138,25 +175,46 @@ impl Repo {
 
     /// The latest commits, or those of one path through its renames.
     pub fn log(&self, path: Option<&str>) -> Vec<Commit> {
-        let only = path
-            .into_iter()
-            .flat_map(|path| ["--follow".to_owned(), "--".to_owned(), program::literal(path)]);
+        let only = path.into_iter().flat_map(|path| {
+            [
+                "--follow".to_owned(),
+                "--".to_owned(),
+                program::literal(path),
+            ]
+        });
         let output = self.read(
-            ["log", "-z", MAX_LOG, "--no-show-signature", "--format=%H %ct %an%x01%s"]
-                .map(String::from)
-                .into_iter()
-                .chain(only),
+            [
+                "log",
+                "-z",
+                MAX_LOG,
+                "--no-show-signature",
+                "--format=%H %ct %an%x01%s",
+            ]
+            .map(String::from)
+            .into_iter()
+            .chain(only),
         );
-        program::fields(&output.unwrap_or_default()).filter_map(|header| parse_commit(&header)).collect()
+        program::fields(&output.unwrap_or_default())
+            .filter_map(|header| parse_commit(&header))
+            .collect()
     }
 
     /// Stages whole files, or takes them out of the staging area again.
     pub fn stage(&self, paths: &[String], stage: bool) -> Result<()> {
-        let verb: &[&str] = if stage { &["add", "--all"] } else { &["reset", "--quiet"] };
-        let list: String = paths.iter().map(|path| program::literal(path) + "\0").collect();
+        let verb: &[&str] = if stage {
+            &["add", "--all"]
+        } else {
+            &["reset", "--quiet"]
+        };
+        let list: String = paths
+            .iter()
+            .map(|path| program::literal(path) + "\0")
+            .collect();
         self.check_unlocked()?;
         with_input(
-            program::command(&self.root).args(verb).args(["--pathspec-file-nul", "--pathspec-from-file=-"]),
+            program::command(&self.root)
+                .args(verb)
+                .args(["--pathspec-file-nul", "--pathspec-from-file=-"]),
             list.as_bytes(),
         )
         .map(drop)
@@ -165,14 +223,16 @@ impl Repo {
     pub fn stage_hunk(&self, patch: &Patch, hunk: &Hunk, stage: bool) -> Result<()> {
         self.check_unlocked()?;
         let mut git = program::command(&self.root);
-        git.args(["apply", "--cached", "--whitespace=nowarn"]).args((!stage).then_some("--reverse"));
+        git.args(["apply", "--cached", "--whitespace=nowarn"])
+            .args((!stage).then_some("--reverse"));
         with_input(&mut git, &[&patch.header[..], &hunk.text].concat()).map(drop)
     }
 
     /// A file as a checkout would write it from a commit, or with an empty `revision` from the staging area.
     pub fn checked_out(&self, revision: &str, path: &str) -> Option<Vec<u8>> {
         program::run(
-            self.reader().args(["cat-file", "--filters", &format!("{revision}:{path}")]),
+            self.reader()
+                .args(["cat-file", "--filters", &format!("{revision}:{path}")]),
             Terminal::Withheld,
         )
         .ok()
@@ -195,7 +255,12 @@ mod tests {
         let patch = parse(b"diff --git a/a b b/a b\n--- a/a b\n+++ b/a b\n@@ -3,2 +4,2 @@ x\n same\r\n-old\n+new\n\\ No newline at end of file\n").remove(0);
         let hunk = &patch.hunks[0];
         assert_eq!(
-            (patch.path().as_str(), hunk.starts, &hunk.old[..], &hunk.new[..]),
+            (
+                patch.path().as_str(),
+                hunk.starts,
+                &hunk.old[..],
+                &hunk.new[..]
+            ),
             ("a b", (3, 4), &b"same\r\nold\n"[..], &b"same\r\nnew"[..])
         );
     }

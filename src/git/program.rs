@@ -22,7 +22,13 @@ pub(super) fn command(folder: &Path) -> Command {
     let mut git = Command::new("git");
     git.current_dir(folder).stdin(Stdio::null());
     // Set while a hook runs us, and they would point git at that hook's repository.
-    for inherited in ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_PREFIX"] {
+    for inherited in [
+        "GIT_DIR",
+        "GIT_WORK_TREE",
+        "GIT_INDEX_FILE",
+        "GIT_COMMON_DIR",
+        "GIT_PREFIX",
+    ] {
         git.env_remove(inherited);
     }
     git
@@ -45,22 +51,38 @@ pub(super) fn run(git: &mut Command, terminal: Terminal) -> Result<Vec<u8>> {
     if output.status.success() {
         return Ok(output.stdout);
     }
-    let words =
-        String::from_utf8_lossy(if output.stderr.is_empty() { &output.stdout } else { &output.stderr });
+    let words = String::from_utf8_lossy(if output.stderr.is_empty() {
+        &output.stdout
+    } else {
+        &output.stderr
+    });
     // A progress meter redraws its line; only the last state of each is worth keeping.
-    let lines: Vec<_> = words.trim().lines().filter_map(|line| line.trim_end().rsplit('\r').next()).collect();
+    let lines: Vec<_> = words
+        .trim()
+        .lines()
+        .filter_map(|line| line.trim_end().rsplit('\r').next())
+        .collect();
     Err(match lines.is_empty() {
-        true => refusal!("git failed with exit code {}", platform::exit_code(output.status)),
+        true => refusal!(
+            "git failed with exit code {}",
+            platform::exit_code(output.status)
+        ),
         false => refusal!("git: {}", lines.join("\n")),
     })
 }
 
 fn run_echoing(git: &mut Command) -> io::Result<Output> {
-    let mut child = git.stdin(Stdio::inherit()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    let mut child = git
+        .stdin(Stdio::inherit())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()?;
     let messages = child.stderr.take();
     let echo = std::thread::spawn(move || {
         let (mut kept, mut chunk) = (vec![], [0; 4096]);
-        let Some(mut messages) = messages else { return kept };
+        let Some(mut messages) = messages else {
+            return kept;
+        };
         while let Ok(length @ 1..) = messages.read(&mut chunk) {
             let _ = io::stderr().write_all(&chunk[..length]);
             kept.extend_from_slice(&chunk[..length]);
@@ -68,7 +90,10 @@ fn run_echoing(git: &mut Command) -> io::Result<Output> {
         kept
     });
     let output = child.wait_with_output()?;
-    Ok(Output { stderr: echo.join().unwrap_or_default(), ..output })
+    Ok(Output {
+        stderr: echo.join().unwrap_or_default(),
+        ..output
+    })
 }
 
 /// Runs git with the user's own arguments and streams, and gives its exit code.
@@ -83,7 +108,10 @@ pub fn pass_through(folder: &Path, arguments: &[OsString]) -> Result<u8> {
 
 /// The entries of `-z` output.
 pub(super) fn fields(output: &[u8]) -> impl Iterator<Item = Cow<'_, str>> {
-    output.split(|&byte| byte == 0).filter(|field| !field.is_empty()).map(String::from_utf8_lossy)
+    output
+        .split(|&byte| byte == 0)
+        .filter(|field| !field.is_empty())
+        .map(String::from_utf8_lossy)
 }
 
 /// A path that git will not read as a pattern.
@@ -99,13 +127,21 @@ impl Repo {
         git
     }
 
-    pub(super) fn read(&self, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Result<Vec<u8>> {
+    pub(super) fn read(
+        &self,
+        arguments: impl IntoIterator<Item = impl AsRef<OsStr>>,
+    ) -> Result<Vec<u8>> {
         run(self.reader().args(arguments), Terminal::Withheld)
     }
 
     /// A one-line answer, or `None` where git has none.
-    pub(super) fn line(&self, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Option<String> {
-        let answer = String::from_utf8_lossy(&self.read(arguments).ok()?).trim().to_owned();
+    pub(super) fn line(
+        &self,
+        arguments: impl IntoIterator<Item = impl AsRef<OsStr>>,
+    ) -> Option<String> {
+        let answer = String::from_utf8_lossy(&self.read(arguments).ok()?)
+            .trim()
+            .to_owned();
         (!answer.is_empty()).then_some(answer)
     }
 }

@@ -15,7 +15,9 @@ impl Repo {
     pub fn underway(&self) -> Option<Underway> {
         let has = |name: &str| self.git_dir().join(name).exists();
         let merging = has("MERGE_HEAD").then_some(Underway::Merge);
-        (has("rebase-merge") || has("rebase-apply")).then_some(Underway::Rebase).or(merging)
+        (has("rebase-merge") || has("rebase-apply"))
+            .then_some(Underway::Rebase)
+            .or(merging)
     }
 
     /// The branch, once it is clear that it can talk to a remote.
@@ -32,9 +34,9 @@ impl Repo {
                 self.root.display()
             );
         }
-        self.head()
-            .branch
-            .ok_or_else(|| refusal!("HEAD is detached, so there is no branch to {verb}; switch to one first"))
+        self.head().branch.ok_or_else(|| {
+            refusal!("HEAD is detached, so there is no branch to {verb}; switch to one first")
+        })
     }
 
     /// Merges, unless the user's git is set to rebase.
@@ -47,8 +49,11 @@ impl Repo {
             .iter()
             .any(|key| self.line(["config", key]).is_some());
         let mut git = program::command(&self.root);
-        git.args(["pull", "--no-edit"]).args((!has_a_way).then_some("--no-rebase"));
-        program::run(&mut git, Terminal::Shared).map(drop).map_err(explained)
+        git.args(["pull", "--no-edit"])
+            .args((!has_a_way).then_some("--no-rebase"));
+        program::run(&mut git, Terminal::Shared)
+            .map(drop)
+            .map_err(explained)
     }
 
     pub fn push(&self) -> Result<()> {
@@ -63,17 +68,25 @@ impl Repo {
             git.args([
                 "--set-upstream",
                 "--",
-                remotes.lines().find(|name| *name == "origin").or(remotes.lines().next()).unwrap_or_default(),
+                remotes
+                    .lines()
+                    .find(|name| *name == "origin")
+                    .or(remotes.lines().next())
+                    .unwrap_or_default(),
                 &branch,
             ]);
         }
-        program::run(&mut git, Terminal::Shared).map(drop).map_err(explained)
+        program::run(&mut git, Terminal::Shared)
+            .map(drop)
+            .map_err(explained)
     }
 
     /// Goes on with a rebase whose conflicts are resolved and staged.
     pub(super) fn continue_rebase(&self, terminal: Terminal) -> Result<()> {
         program::run(
-            program::command(&self.root).env("GIT_EDITOR", "true").args(["rebase", "--continue"]),
+            program::command(&self.root)
+                .env("GIT_EDITOR", "true")
+                .args(["rebase", "--continue"]),
             terminal,
         )
         .map(drop)
@@ -89,7 +102,11 @@ fn explained(error: Error) -> Error {
             "The push was rejected: the remote has commits that you do not. Pull first.\n",
         ),
         (
-            &["Could not read from remote", "unable to access", "Could not resolve host"],
+            &[
+                "Could not read from remote",
+                "unable to access",
+                "Could not resolve host",
+            ],
             "The remote cannot be reached.\n",
         ),
     ];

@@ -15,14 +15,26 @@ pub struct ChangeSet {
 
 impl Repo {
     fn commit_id(&self, revision: &str) -> Result<String> {
-        let revision = if revision.is_empty() { "HEAD" } else { revision };
-        self.line(["rev-parse", "--verify", "--quiet", "--end-of-options", &format!("{revision}^{{commit}}")])
-            .ok_or_else(|| refusal!("git knows no revision \"{revision}\" here"))
+        let revision = if revision.is_empty() {
+            "HEAD"
+        } else {
+            revision
+        };
+        self.line([
+            "rev-parse",
+            "--verify",
+            "--quiet",
+            "--end-of-options",
+            &format!("{revision}^{{commit}}"),
+        ])
+        .ok_or_else(|| refusal!("git knows no revision \"{revision}\" here"))
     }
 
     fn merge_base(&self, from: &str, to: &str) -> Result<String> {
         let from = self.commit_id(from)?;
-        Ok(self.line(["merge-base", &from, &self.commit_id(to)?]).unwrap_or(from))
+        Ok(self
+            .line(["merge-base", &from, &self.commit_id(to)?])
+            .unwrap_or(from))
     }
 
     /// Where the current branch left `revision`.
@@ -36,8 +48,13 @@ impl Repo {
         let is_branch = |name: &&str| self.commit_id(&format!("refs/heads/{name}")).is_ok();
         let (base, end) = match revision {
             None => (self.head_id(), None),
-            Some(revision) => match (split_range(revision), ["main", "master"].into_iter().find(is_branch)) {
-                (Some((from, to)), _) => (Some(self.merge_base(from, to)?), Some(self.commit_id(to)?)),
+            Some(revision) => match (
+                split_range(revision),
+                ["main", "master"].into_iter().find(is_branch),
+            ) {
+                (Some((from, to)), _) => {
+                    (Some(self.merge_base(from, to)?), Some(self.commit_id(to)?))
+                }
                 (None, Some(main))
                     if main != revision
                         && is_branch(&revision)
@@ -52,18 +69,26 @@ impl Repo {
                 _ => (Some(self.fork_point(revision)?), None),
             },
         };
-        let is_elsewhere =
-            end.as_ref().is_some_and(|end| self.fork_point(end).is_ok_and(|shared| shared != *end));
+        let is_elsewhere = end
+            .as_ref()
+            .is_some_and(|end| self.fork_point(end).is_ok_and(|shared| shared != *end));
         let files = match (&base, end) {
             (Some(base), Some(end)) => self.differences(&[base, &end])?,
             (Some(base), None) => self.differences_since(base)?,
             (None, _) => self
                 .changes(&[])?
                 .into_iter()
-                .map(|change| Difference { then: None, now: Some(change.path) })
+                .map(|change| Difference {
+                    then: None,
+                    now: Some(change.path),
+                })
                 .collect(),
         };
-        Ok(ChangeSet { base, files, is_elsewhere })
+        Ok(ChangeSet {
+            base,
+            files,
+            is_elsewhere,
+        })
     }
 
     pub fn last_tag(&self) -> Option<String> {
@@ -72,9 +97,15 @@ impl Repo {
 
     /// `revision` as a range for git: itself if it is one, or else from there to HEAD.
     fn range(&self, revision: Option<&str>) -> Result<String> {
-        let Some(revision) = revision else { return self.commit_id("HEAD") };
+        let Some(revision) = revision else {
+            return self.commit_id("HEAD");
+        };
         let (from, to) = split_range(revision).unwrap_or((revision, "HEAD"));
-        Ok(format!("{}..{}", self.commit_id(from)?, self.commit_id(to)?))
+        Ok(format!(
+            "{}..{}",
+            self.commit_id(from)?,
+            self.commit_id(to)?
+        ))
     }
 
     /// Oldest first, and without merges.
@@ -89,7 +120,9 @@ impl Repo {
             "--format=%H %ct %an%x01%s",
         ];
         let log = self.read(options.into_iter().chain([&*self.range(revision)?, "--"]))?;
-        Ok(program::fields(&log).filter_map(|header| parse_commit(&header)).collect())
+        Ok(program::fields(&log)
+            .filter_map(|header| parse_commit(&header))
+            .collect())
     }
 
     /// Each of those commits that changed a file: its ID, and the lines that it added.
@@ -108,13 +141,24 @@ impl Repo {
             "--no-show-signature",
             "--format=%x00%H",
         ];
-        let log =
-            self.read(options.into_iter().chain([&*self.range(revision)?, "--", &program::literal(path)]))?;
+        let log = self.read(options.into_iter().chain([
+            &*self.range(revision)?,
+            "--",
+            &program::literal(path),
+        ]))?;
         let added = |patch: &str| {
-            patch.lines().filter_map(|line| line.strip_prefix('+')).map(str::to_owned).collect()
+            patch
+                .lines()
+                .filter_map(|line| line.strip_prefix('+'))
+                .map(str::to_owned)
+                .collect()
         };
         Ok(program::fields(&log)
-            .filter_map(|entry| entry.split_once('\n').map(|(id, patch)| (id.to_owned(), added(patch))))
+            .filter_map(|entry| {
+                entry
+                    .split_once('\n')
+                    .map(|(id, patch)| (id.to_owned(), added(patch)))
+            })
             .collect())
     }
 }

@@ -42,22 +42,47 @@ impl Repo {
     /// Every file that is not as it was in `commit`, untracked ones included.
     pub fn differences_since(&self, commit: &str) -> Result<Vec<Difference>> {
         let untracked = self.read(["ls-files", "-z", "--others", "--exclude-standard"])?;
-        let untracked =
-            program::fields(&untracked).map(|path| Difference { then: None, now: Some(path.into()) });
-        Ok(self.differences(&[commit])?.into_iter().chain(untracked).collect())
+        let untracked = program::fields(&untracked).map(|path| Difference {
+            then: None,
+            now: Some(path.into()),
+        });
+        Ok(self
+            .differences(&[commit])?
+            .into_iter()
+            .chain(untracked)
+            .collect())
     }
 
     /// Between two commits, or between one and the tracked files.
     pub(super) fn differences(&self, commits: &[&str]) -> Result<Vec<Difference>> {
-        let options = ["diff", "-z", "--name-status", "-M", "--no-ext-diff", "--ignore-submodules"];
+        let options = [
+            "diff",
+            "-z",
+            "--name-status",
+            "-M",
+            "--no-ext-diff",
+            "--ignore-submodules",
+        ];
         let listed = self.read([&options, commits, &["--"]].concat())?;
         let (mut fields, mut differences) = (program::fields(&listed).map(String::from), vec![]);
         while let (Some(status), path) = (fields.next(), fields.next()) {
             differences.push(match status.as_bytes()[0] {
-                b'A' => Difference { then: None, now: path },
-                b'D' => Difference { then: path, now: None },
-                b'R' => Difference { then: path, now: fields.next() },
-                _ => Difference { then: path.clone(), now: path },
+                b'A' => Difference {
+                    then: None,
+                    now: path,
+                },
+                b'D' => Difference {
+                    then: path,
+                    now: None,
+                },
+                b'R' => Difference {
+                    then: path,
+                    now: fields.next(),
+                },
+                _ => Difference {
+                    then: path.clone(),
+                    now: path,
+                },
             });
         }
         Ok(differences)
@@ -74,10 +99,13 @@ impl Repo {
             "--ignore-submodules=dirty",
             "--",
         ];
-        let arguments =
-            options.map(str::to_owned).into_iter().chain(paths.iter().map(|path| program::literal(path)));
-        let mut changes: Vec<_> =
-            program::fields(&self.read(arguments)?).filter_map(|entry| parse(&entry)).collect();
+        let arguments = options
+            .map(str::to_owned)
+            .into_iter()
+            .chain(paths.iter().map(|path| program::literal(path)));
+        let mut changes: Vec<_> = program::fields(&self.read(arguments)?)
+            .filter_map(|entry| parse(&entry))
+            .collect();
         changes.sort_by(|a, b| a.path.cmp(&b.path));
         Ok(changes)
     }
@@ -85,7 +113,9 @@ impl Repo {
 
 fn parse(entry: &str) -> Option<Change> {
     let (state, path) = entry.split_at_checked(3)?;
-    let [staged, unstaged, _] = *state.as_bytes() else { return None };
+    let [staged, unstaged, _] = *state.as_bytes() else {
+        return None;
+    };
     let kind = match (staged, unstaged) {
         (b'U', _) | (_, b'U') | (b'A', b'A') | (b'D', b'D') => ChangeKind::Conflicted,
         (b'D', _) | (_, b'D') => ChangeKind::Deleted,

@@ -26,13 +26,24 @@ pub struct Staging {
 impl Staging {
     fn new(repo: &Repo, forward: &[&[&str]], backward: &[&[&str]]) -> Self {
         let owned = |commands: &[&[&str]]| {
-            commands.iter().map(|words| words.iter().map(|word| word.to_string()).collect()).collect()
+            commands
+                .iter()
+                .map(|words| words.iter().map(|word| word.to_string()).collect())
+                .collect()
         };
-        Self { repo: repo.root.clone(), forward: owned(forward), backward: owned(backward) }
+        Self {
+            repo: repo.root.clone(),
+            forward: owned(forward),
+            backward: owned(backward),
+        }
     }
 
     pub fn inverse(self) -> Self {
-        Self { forward: self.backward, backward: self.forward, ..self }
+        Self {
+            forward: self.backward,
+            backward: self.forward,
+            ..self
+        }
     }
 
     pub fn run(&self) -> Result<()> {
@@ -53,17 +64,25 @@ impl Repo {
     pub fn submodules(&self) -> Vec<Submodule> {
         let file = self.root.join(".gitmodules");
         let mut found = vec![];
-        let Some(config) = file.is_file().then(|| git2::Config::open(&file).ok()).flatten() else {
+        let Some(config) = file
+            .is_file()
+            .then(|| git2::Config::open(&file).ok())
+            .flatten()
+        else {
             return found;
         };
-        let Ok(entries) = config.entries(Some(r"^submodule\..*\.path$")) else { return found };
+        let Ok(entries) = config.entries(Some(r"^submodule\..*\.path$")) else {
+            return found;
+        };
         let _ = entries.for_each(|entry| {
-            let name =
-                entry.name().ok().and_then(|key| key.strip_prefix("submodule.")?.strip_suffix(".path"));
-            found.extend(
-                name.zip(entry.value().ok())
-                    .map(|(name, path)| Submodule { name: name.into(), path: path.into() }),
-            );
+            let name = entry
+                .name()
+                .ok()
+                .and_then(|key| key.strip_prefix("submodule.")?.strip_suffix(".path"));
+            found.extend(name.zip(entry.value().ok()).map(|(name, path)| Submodule {
+                name: name.into(),
+                path: path.into(),
+            }));
         });
         found
     }
@@ -71,7 +90,10 @@ impl Repo {
     /// How many submodules a clone or a pull has left as empty folders.
     pub fn empty_submodules(&self) -> usize {
         let is_empty = |module: &Submodule| {
-            self.root.join(&module.path).read_dir().is_ok_and(|mut entries| entries.next().is_none())
+            self.root
+                .join(&module.path)
+                .read_dir()
+                .is_ok_and(|mut entries| entries.next().is_none())
         };
         self.submodules().into_iter().filter(is_empty).count()
     }
@@ -86,44 +108,78 @@ impl Repo {
 
     /// `git submodule add` for a clone that is already in place and in `.gitmodules`.
     pub fn adding(&self, module: &Submodule, url: &str) -> Staging {
-        let (path, section) = (program::literal(&module.path), format!("submodule.{}", module.name));
+        let (path, section) = (
+            program::literal(&module.path),
+            format!("submodule.{}", module.name),
+        );
         let unstage = ["reset", "--quiet", "--", &path, ".gitmodules"];
-        let add = ["submodule", "--quiet", "add", "--name", &module.name, "--", url, &module.path];
-        Staging::new(self, &[&unstage, &add], &[&unstage, &["config", "--remove-section", &section]])
+        let add = [
+            "submodule",
+            "--quiet",
+            "add",
+            "--name",
+            &module.name,
+            "--",
+            url,
+            &module.path,
+        ];
+        Staging::new(
+            self,
+            &[&unstage, &add],
+            &[&unstage, &["config", "--remove-section", &section]],
+        )
     }
 
     /// Whether a path is a submodule, or was one in the last commit.
     pub fn is_submodule(&self, path: &str) -> bool {
-        let was_one =
-            || self.line(["ls-tree", "HEAD", "--", path]).is_some_and(|entry| entry.starts_with("160000"));
+        let was_one = || {
+            self.line(["ls-tree", "HEAD", "--", path])
+                .is_some_and(|entry| entry.starts_with("160000"))
+        };
         self.root.join(".gitmodules").exists()
             && (self.root.join(path).is_dir() || (!self.root.join(path).exists() && was_one()))
     }
 
     /// Marks conflicts as resolved, and stages the other paths that resolving them touched.
     pub fn resolving(&self, conflicted: &[String], others: &[String]) -> Staging {
-        let literal: Vec<String> =
-            others.iter().chain(conflicted).map(|path| program::literal(path)).collect();
-        let (all, plain): (Vec<&str>, Vec<&str>) =
-            (literal.iter().map(String::as_str).collect(), conflicted.iter().map(String::as_str).collect());
+        let literal: Vec<String> = others
+            .iter()
+            .chain(conflicted)
+            .map(|path| program::literal(path))
+            .collect();
+        let (all, plain): (Vec<&str>, Vec<&str>) = (
+            literal.iter().map(String::as_str).collect(),
+            conflicted.iter().map(String::as_str).collect(),
+        );
         let (add, unresolve) = (
             [&["add", "--all", "--"], &all[..]].concat(),
             [&["update-index", "--unresolve"], &plain[..]].concat(),
         );
         let reset = [&["reset", "--quiet", "--"], &all[..others.len()]].concat();
-        Staging::new(self, &[&add], &[&reset[..], &unresolve][usize::from(others.is_empty())..])
+        Staging::new(
+            self,
+            &[&add],
+            &[&reset[..], &unresolve][usize::from(others.is_empty())..],
+        )
     }
 
     /// Moves a submodule's entry in the staging area, or with no new path removes it.
     pub fn restaging(&self, old: &str, new: Option<&str>) -> Option<Staging> {
-        let (_, commit) = self.staged_entry(old).filter(|(mode, _)| mode == "160000")?;
-        let [at_old, at_new] = [old, new.unwrap_or(old)].map(|path| format!("160000,{commit},{path}"));
+        let (_, commit) = self
+            .staged_entry(old)
+            .filter(|(mode, _)| mode == "160000")?;
+        let [at_old, at_new] =
+            [old, new.unwrap_or(old)].map(|path| format!("160000,{commit},{path}"));
         let (remove, add) = (
             |path| ["update-index", "--force-remove", "--", path],
             |entry| ["update-index", "--add", "--cacheinfo", entry],
         );
         Some(match new {
-            Some(new) => Staging::new(self, &[&remove(old), &add(&at_new)], &[&remove(new), &add(&at_old)]),
+            Some(new) => Staging::new(
+                self,
+                &[&remove(old), &add(&at_new)],
+                &[&remove(new), &add(&at_old)],
+            ),
             None => Staging::new(self, &[&remove(old)], &[&add(&at_old)]),
         })
     }
@@ -132,20 +188,32 @@ impl Repo {
 /// A value as git itself would write it in a config file.
 fn config_value(value: &str) -> String {
     let escaped = value.replace('\\', "\\\\").replace('"', "\\\"");
-    if value.contains([';', '#']) || value.trim() != value { format!("\"{escaped}\"") } else { escaped }
+    if value.contains([';', '#']) || value.trim() != value {
+        format!("\"{escaped}\"")
+    } else {
+        escaped
+    }
 }
 
 fn header(name: &str) -> String {
-    format!("[submodule \"{}\"]", name.replace('\\', "\\\\").replace('"', "\\\""))
+    format!(
+        "[submodule \"{}\"]",
+        name.replace('\\', "\\\\").replace('"', "\\\"")
+    )
 }
 
 fn sets(line: &str, key: &str) -> bool {
-    line.split_once('=').is_some_and(|(own, _)| own.trim().eq_ignore_ascii_case(key))
+    line.split_once('=')
+        .is_some_and(|(own, _)| own.trim().eq_ignore_ascii_case(key))
 }
 
 /// The text of `.gitmodules` with one more submodule.
 pub fn with_added(gitmodules: &str, module: &Submodule, url: &str) -> String {
-    let ending = if gitmodules.is_empty() || gitmodules.ends_with('\n') { "" } else { "\n" };
+    let ending = if gitmodules.is_empty() || gitmodules.ends_with('\n') {
+        ""
+    } else {
+        "\n"
+    };
     format!(
         "{gitmodules}{ending}{}\n\tpath = {}\n\turl = {}\n",
         header(&module.name),
@@ -164,7 +232,9 @@ pub fn with_path(gitmodules: &str, name: &str, path: Option<&str>) -> String {
             inside
         };
         match path {
-            Some(path) if inside && sets(line, "path") => Some(format!("\tpath = {}\n", config_value(path))),
+            Some(path) if inside && sets(line, "path") => {
+                Some(format!("\tpath = {}\n", config_value(path)))
+            }
             None if inside => None,
             _ => Some(line.to_owned()),
         }

@@ -21,11 +21,17 @@ pub fn unnumbered(name: &str) -> &str {
 }
 
 impl Id {
-    pub const FIRST: Self = Self { number: 1, width: 2 };
+    pub const FIRST: Self = Self {
+        number: 1,
+        width: 2,
+    };
 
     pub fn parse(digits: &str) -> Option<Self> {
         let plain = digits.len() <= MAX_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
-        Some(Self { number: digits.parse().ok().filter(|_| plain)?, width: digits.len() })
+        Some(Self {
+            number: digits.parse().ok().filter(|_| plain)?,
+            width: digits.len(),
+        })
     }
 
     /// The ID that a name starts with, in a folder of so many items. `3d-model`, `404.html` and
@@ -34,13 +40,18 @@ impl Id {
         let rest = name.trim_start_matches(|c: char| c.is_ascii_digit());
         let id = Self::parse(&name[..name.len() - rest.len()])?;
         let alone = (rest.is_empty() || rest.starts_with('.')) && id.width == 2;
-        let year =
-            id.width == 4 && (1900..2100).contains(&id.number) && items_in_folder < ITEMS_TO_REACH_A_YEAR;
-        ((rest.starts_with(['-', '_', ' ']) || rest.starts_with(". ") || alone) && !year).then_some(id)
+        let year = id.width == 4
+            && (1900..2100).contains(&id.number)
+            && items_in_folder < ITEMS_TO_REACH_A_YEAR;
+        ((rest.starts_with(['-', '_', ' ']) || rest.starts_with(". ") || alone) && !year)
+            .then_some(id)
     }
 
     pub fn next(self) -> Self {
-        Self { number: self.number + 1, ..self }
+        Self {
+            number: self.number + 1,
+            ..self
+        }
     }
 
     /// Gives this ID, and becomes the next.
@@ -49,12 +60,18 @@ impl Id {
     }
 
     pub fn padded_like(self, model: Self) -> Self {
-        Self { width: model.width, ..self }
+        Self {
+            width: model.width,
+            ..self
+        }
     }
 
     /// The one after the greatest of these, padded like it.
     pub fn after(taken: impl IntoIterator<Item = Self>) -> Self {
-        taken.into_iter().max_by_key(|id| (id.number, id.width)).map_or(Self::FIRST, Self::next)
+        taken
+            .into_iter()
+            .max_by_key(|id| (id.number, id.width))
+            .map_or(Self::FIRST, Self::next)
     }
 }
 
@@ -94,9 +111,19 @@ mod tests {
     #[test]
     fn only_a_prefix_that_counts_is_an_id() {
         let id = |name| Id::of_name(name, 10).map(|id| id.number);
-        assert_eq!(["01-a.md", "7_b", "003 c", "04.md"].map(id), [Some(1), Some(7), Some(3), Some(4)]);
         assert_eq!(
-            ["3d-model.md", "404.html", "2026-03-02-x.md", "20260302-x.md", "docs"].map(id),
+            ["01-a.md", "7_b", "003 c", "04.md"].map(id),
+            [Some(1), Some(7), Some(3), Some(4)]
+        );
+        assert_eq!(
+            [
+                "3d-model.md",
+                "404.html",
+                "2026-03-02-x.md",
+                "20260302-x.md",
+                "docs"
+            ]
+            .map(id),
             [None; 5]
         );
         assert_eq!(Id::of_name("2026-note.md", 3000).unwrap().number, 2026);
@@ -104,9 +131,15 @@ mod tests {
 
     #[test]
     fn the_next_id_is_padded_like_its_neighbours() {
-        let after = |ids: &[&str]| Id::after(ids.iter().map(|id| Id::parse(id).unwrap())).to_string();
+        let after =
+            |ids: &[&str]| Id::after(ids.iter().map(|id| Id::parse(id).unwrap())).to_string();
         assert_eq!(
-            [after(&[]), after(&["1", "2"]), after(&["009", "9"]), after(&["99"])],
+            [
+                after(&[]),
+                after(&["1", "2"]),
+                after(&["009", "9"]),
+                after(&["99"])
+            ],
             ["01", "3", "010", "100"]
         );
     }

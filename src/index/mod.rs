@@ -79,11 +79,19 @@ pub struct Entry {
 impl Index {
     /// The index in the document at `path`, if it holds one.
     pub fn read(path: &str, doc: &Document) -> Option<Self> {
-        let dialect = dialect::ALL.iter().copied().find(|dialect| (dialect.recognises)(path, doc))?;
+        let dialect = dialect::ALL
+            .iter()
+            .copied()
+            .find(|dialect| (dialect.recognises)(path, doc))?;
         let sets_conventions = |text: &str| {
-            ["indexing conventions", "indexing rules"].iter().any(|title| text.to_lowercase().contains(title))
+            ["indexing conventions", "indexing rules"]
+                .iter()
+                .any(|title| text.to_lowercase().contains(title))
         };
-        let conventions = doc.headings.iter().find(|heading| sets_conventions(&heading.text));
+        let conventions = doc
+            .headings
+            .iter()
+            .find(|heading| sets_conventions(&heading.text));
         Some(Self {
             dialect,
             sections: (dialect.sections)(doc),
@@ -104,7 +112,9 @@ impl Index {
 impl Section {
     /// Whether its heading speaks of folders and not of files.
     pub fn is_for_folders(&self) -> bool {
-        ["director", "folder"].iter().any(|word| self.heading.contains(word))
+        ["director", "folder"]
+            .iter()
+            .any(|word| self.heading.contains(word))
     }
 }
 
@@ -122,7 +132,9 @@ impl Entry {
     pub fn own_id(&self, doc: &Document) -> Option<(Id, Span)> {
         let cell = self.id.clone()?;
         let written = doc.slice(&cell).trim_end_matches(['`', '*', '.']);
-        let path = written.trim_start_matches(['`', '*', '#']).replace(['.', '/'], "-");
+        let path = written
+            .trim_start_matches(['`', '*', '#'])
+            .replace(['.', '/'], "-");
         let digits = path.rsplit('-').next().filter(|_| is_id_path(&path))?;
         let end = cell.start + written.len();
         Some((Id::parse(digits)?, end - digits.len()..end))
@@ -130,6 +142,9 @@ impl Entry {
 }
 
 fn joined(doc: &Document, pieces: &[Span]) -> String {
-    let words: Vec<_> = pieces.iter().map(|piece| crate::markdown::escape::words(doc.slice(piece))).collect();
+    let words: Vec<_> = pieces
+        .iter()
+        .map(|piece| crate::markdown::escape::words(doc.slice(piece)))
+        .collect();
     words.join(" ").trim().to_owned()
 }

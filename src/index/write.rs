@@ -39,9 +39,15 @@ pub fn name_markup(path: &str, style: Style) -> String {
             path.to_owned()
         }
         Style::Plain | Style::Code => code,
-        Style::Link { code_label: true } => format!("[{code}]({})", escape::destination(path, false)),
+        Style::Link { code_label: true } => {
+            format!("[{code}]({})", escape::destination(path, false))
+        }
         Style::Link { code_label: false } => {
-            format!("[{}]({})", escape::label(path), escape::destination(path, false))
+            format!(
+                "[{}]({})",
+                escape::label(path),
+                escape::destination(path, false)
+            )
         }
     }
 }
@@ -56,10 +62,13 @@ impl Section {
         let name = model.and_then(|entry| entry.names.first());
         let style = name.map_or(self.first_style, |name| name.style);
         let dotted = name.is_some_and(|name| name.path.starts_with("./"));
-        let titled = name.map_or(matches!(style, Style::Link { .. }), |name| is_titled_link(doc, name))
-            && !new.description.is_empty();
-        let destination =
-            escape::destination(&format!("{}{}", if dotted { "./" } else { "" }, new.path), false);
+        let titled = name.map_or(matches!(style, Style::Link { .. }), |name| {
+            is_titled_link(doc, name)
+        }) && !new.description.is_empty();
+        let destination = escape::destination(
+            &format!("{}{}", if dotted { "./" } else { "" }, new.path),
+            false,
+        );
         let markup = match style {
             _ if titled => format!("[{}]({destination})", escape::label(&new.description)),
             Style::Link { .. } => name_markup(&new.path, style).replace(
@@ -70,7 +79,12 @@ impl Section {
         };
         match (&self.columns, model) {
             (Some(columns), _) => row(doc, columns, model, new, markup.replace('|', "\\|")),
-            (None, model) => item(doc, model, &markup, if titled { "" } else { &new.description }),
+            (None, model) => item(
+                doc,
+                model,
+                &markup,
+                if titled { "" } else { &new.description },
+            ),
         }
     }
 
@@ -78,16 +92,34 @@ impl Section {
     pub fn describe(&self, doc: &Document, entry: &Entry, words: &str) -> Option<Vec<Edit>> {
         let Some(columns) = &self.columns else {
             let (old, words) = (entry.description.first()?, escape::inline(words));
-            let separator =
-                if old.is_empty() && !doc.source()[..old.start].ends_with(' ') { " - " } else { "" };
-            return Some(vec![Edit::replace(old.clone(), format!("{separator}{words}"))]);
+            let separator = if old.is_empty() && !doc.source()[..old.start].ends_with(' ') {
+                " - "
+            } else {
+                ""
+            };
+            return Some(vec![Edit::replace(
+                old.clone(),
+                format!("{separator}{words}"),
+            )]);
         };
-        Some(set_cell(doc, columns, entry, (columns.description?, &entry.description), words))
+        Some(set_cell(
+            doc,
+            columns,
+            entry,
+            (columns.description?, &entry.description),
+            words,
+        ))
     }
 
     pub fn set_trigger(&self, doc: &Document, entry: &Entry, words: &str) -> Option<Vec<Edit>> {
         let columns = self.columns.as_ref()?;
-        Some(set_cell(doc, columns, entry, (columns.trigger?, &entry.trigger), words))
+        Some(set_cell(
+            doc,
+            columns,
+            entry,
+            (columns.trigger?, &entry.trigger),
+            words,
+        ))
     }
 }
 
@@ -102,48 +134,83 @@ fn set_cell(
     let words = escape::cell(words);
     let Some(cell) = entry.cells.get(column) else {
         let line = line_around(doc.source(), entry.range.start);
-        let opening = if doc.slice(&line).trim_end().ends_with('|') { "" } else { " |" };
+        let opening = if doc.slice(&line).trim_end().ends_with('|') {
+            ""
+        } else {
+            " |"
+        };
         return vec![Edit::insert(
             line.end,
-            format!("{opening}{} {words} |", " |".repeat(column - entry.cells.len())),
+            format!(
+                "{opening}{} {words} |",
+                " |".repeat(column - entry.cells.len())
+            ),
         )];
     };
     let old = doc.slice(cell);
     let comment = old.trim()[escape::without_comment(old.trim()).len()..].to_owned();
-    let header = doc.tables[columns.table].header.cells.get(column).map_or("", |cell| doc.slice(cell));
+    let header = doc.tables[columns.table]
+        .header
+        .cells
+        .get(column)
+        .map_or("", |cell| doc.slice(cell));
     let padded = fit(
         &(words + &comment),
         if old.trim().is_empty() { header } else { old },
         width(old) == width(header),
     );
-    let continued = pieces.iter().skip(1).map(|piece| Edit::replace(piece.clone(), ""));
-    [Edit::replace(cell.clone(), padded)].into_iter().chain(continued).collect()
+    let continued = pieces
+        .iter()
+        .skip(1)
+        .map(|piece| Edit::replace(piece.clone(), ""));
+    [Edit::replace(cell.clone(), padded)]
+        .into_iter()
+        .chain(continued)
+        .collect()
 }
 
 /// `[Gauge sync](gauge-sync.md)`, as against `[gauge-sync.md](gauge-sync.md)`.
 fn is_titled_link(doc: &Document, name: &Name) -> bool {
-    let label = doc.links_in(&name.whole).first().map(|link| doc.slice(&link.label));
+    let label = doc
+        .links_in(&name.whole)
+        .first()
+        .map(|link| doc.slice(&link.label));
     label.is_some_and(|label| !label.contains(paths::name(name.path.trim_end_matches('/'))))
 }
 
-fn row(doc: &Document, columns: &Columns, model: Option<&Entry>, new: &NewEntry, name: String) -> String {
+fn row(
+    doc: &Document,
+    columns: &Columns,
+    model: Option<&Entry>,
+    new: &NewEntry,
+    name: String,
+) -> String {
     let table = &doc.tables[columns.table];
     let contents =
-        records::headers(doc, columns).into_iter().enumerate().map(|(column, header)| match Some(column) {
-            _ if let Some((_, value)) =
-                new.cells.iter().find(|(field, _)| *field == Field::named(&header)) =>
-            {
-                escape::cell(value)
-            }
-            column if column == columns.file => name.clone(),
-            column if column == columns.id => new.id.clone().unwrap_or_default(),
-            column if column == columns.description => escape::cell(&new.description),
-            column if column == columns.trigger => escape::cell(&new.trigger),
-            _ => String::new(),
-        });
-    let model = model
-        .map(|entry| Row { range: line_around(doc.source(), entry.range.start), cells: entry.cells.clone() });
-    table.header.line_like(doc, model.as_ref(), contents.collect())
+        records::headers(doc, columns)
+            .into_iter()
+            .enumerate()
+            .map(|(column, header)| match Some(column) {
+                _ if let Some((_, value)) = new
+                    .cells
+                    .iter()
+                    .find(|(field, _)| *field == Field::named(&header)) =>
+                {
+                    escape::cell(value)
+                }
+                column if column == columns.file => name.clone(),
+                column if column == columns.id => new.id.clone().unwrap_or_default(),
+                column if column == columns.description => escape::cell(&new.description),
+                column if column == columns.trigger => escape::cell(&new.trigger),
+                _ => String::new(),
+            });
+    let model = model.map(|entry| Row {
+        range: line_around(doc.source(), entry.range.start),
+        cells: entry.cells.clone(),
+    });
+    table
+        .header
+        .line_like(doc, model.as_ref(), contents.collect())
 }
 
 impl Row {
@@ -151,8 +218,13 @@ impl Row {
     pub fn line_like(&self, doc: &Document, model: Option<&Row>, contents: Vec<String>) -> String {
         let whole = model.filter(|model| model.cells.len() == self.cells.len());
         let cell_width = |cell: &Span| width(doc.slice(cell));
-        let aligned = whole
-            .is_some_and(|model| model.cells.iter().map(cell_width).eq(self.cells.iter().map(cell_width)));
+        let aligned = whole.is_some_and(|model| {
+            model
+                .cells
+                .iter()
+                .map(cell_width)
+                .eq(self.cells.iter().map(cell_width))
+        });
         let model = whole.unwrap_or(self);
         let (Some(first), Some(last)) = (model.cells.first(), model.cells.last()) else {
             return String::new();
@@ -170,7 +242,11 @@ impl Row {
             .map(|(column, content)| fit(content, spacing(column), aligned))
             .collect();
         let closing = doc.source()[last.end..model.range.end].trim_end();
-        format!("{}{}{closing}", &doc.source()[model.range.start..first.start], cells.join("|"))
+        format!(
+            "{}{}{closing}",
+            &doc.source()[model.range.start..first.start],
+            cells.join("|")
+        )
     }
 }
 
@@ -182,7 +258,11 @@ fn fit(content: &str, model: &str, aligned: bool) -> String {
         margin(model.starts_with(' ')),
         margin(model.ends_with(' ') && !content.is_empty())
     );
-    let padding = if aligned { width(model).saturating_sub(width(&cell)) } else { 0 };
+    let padding = if aligned {
+        width(model).saturating_sub(width(&cell))
+    } else {
+        0
+    };
     cell + &" ".repeat(padding)
 }
 
@@ -192,7 +272,11 @@ fn item(doc: &Document, model: Option<&Entry>, name: &str, description: &str) ->
     if let Some((entry, first)) = model.and_then(|entry| Some((entry, entry.names.first()?))) {
         bullet = &source[line_around(source, entry.range.start).start..first.whole.start];
         closing = if bullet.ends_with("**") { "**" } else { "" };
-        let after_name = entry.names.last().filter(|_| entry.remark.is_empty()).map(|last| last.whole.end);
+        let after_name = entry
+            .names
+            .last()
+            .filter(|_| entry.remark.is_empty())
+            .map(|last| last.whole.end);
         if let Some((end, words)) =
             after_name.zip(entry.description.first().filter(|words| !words.is_empty()))
         {
@@ -223,14 +307,20 @@ impl Name {
     /// Points the name at another path, keeping its markup, its `./` and its final slash.
     pub fn repoint(&self, doc: &Document, path: &str) -> Option<Vec<Edit>> {
         let written = self.written.clone()?;
-        let Some(link) =
-            doc.links_in(&self.whole).first().filter(|_| matches!(self.style, Style::Link { .. }))
+        let Some(link) = doc
+            .links_in(&self.whole)
+            .first()
+            .filter(|_| matches!(self.style, Style::Link { .. }))
         else {
             let new = paths::styled_like(&self.path, path);
             let needs_markup = self.style == Style::Plain && name_markup(&new, Style::Plain) != new;
             return Some(vec![Edit::replace(
                 written,
-                if needs_markup { name_cell(&new, Style::Code) } else { new.replace('|', "\\|") },
+                if needs_markup {
+                    name_cell(&new, Style::Code)
+                } else {
+                    new.replace('|', "\\|")
+                },
             )]);
         };
         link.repoint(doc, path)
@@ -240,7 +330,10 @@ impl Name {
 /// Sets the paragraph that describes the whole index: the first one above its entries.
 pub fn retitle(doc: &Document, words: &str) -> Edit {
     let words = escape::paragraph(words);
-    match (doc.lead(), doc.headings.first().filter(|title| title.level == 1)) {
+    match (
+        doc.lead(),
+        doc.headings.first().filter(|title| title.level == 1),
+    ) {
         (Some(lead), _) if words.is_empty() => {
             let blank_line = usize::from(doc.source()[lead.end..].starts_with("\n\n"));
             Edit::remove_lines(doc.source(), lead.start..lead.end + blank_line)
@@ -249,11 +342,16 @@ pub fn retitle(doc: &Document, words: &str) -> Edit {
         (None, _) if words.is_empty() => Edit::insert(0, ""),
         (None, Some(title)) => {
             let end = line_around(doc.source(), title.range.end).end;
-            let spaced = doc.source()[end..].starts_with("\n\n") || doc.source()[end..].trim().is_empty();
-            Edit::insert(end, format!("\n\n{words}{}", if spaced { "" } else { "\n" }))
+            let spaced =
+                doc.source()[end..].starts_with("\n\n") || doc.source()[end..].trim().is_empty();
+            Edit::insert(
+                end,
+                format!("\n\n{words}{}", if spaced { "" } else { "\n" }),
+            )
         }
-        (None, None) => {
-            Edit::insert(crate::markdown::split_front_matter(doc.source()).1, format!("{words}\n\n"))
-        }
+        (None, None) => Edit::insert(
+            crate::markdown::split_front_matter(doc.source()).1,
+            format!("{words}\n\n"),
+        ),
     }
 }

@@ -16,11 +16,24 @@ impl Document {
         let mut uses: HashMap<String, usize> = HashMap::new();
         for heading in &self.headings {
             let slug = slug(&heading.text);
-            let earlier = *uses.entry(slug.clone()).and_modify(|uses| *uses += 1).or_default();
-            anchors
-                .push((if earlier == 0 { slug } else { format!("{slug}-{earlier}") }, heading.range.start));
+            let earlier = *uses
+                .entry(slug.clone())
+                .and_modify(|uses| *uses += 1)
+                .or_default();
+            anchors.push((
+                if earlier == 0 {
+                    slug
+                } else {
+                    format!("{slug}-{earlier}")
+                },
+                heading.range.start,
+            ));
             // Site generators read `{#name}` at the end of a heading.
-            if let Some((_, name)) = heading.text.strip_suffix('}').and_then(|text| text.rsplit_once("{#")) {
+            if let Some((_, name)) = heading
+                .text
+                .strip_suffix('}')
+                .and_then(|text| text.rsplit_once("{#"))
+            {
                 anchors.push((name.trim().to_owned(), heading.range.start));
             }
         }
@@ -28,7 +41,10 @@ impl Document {
             let text = self.slice(html);
             for (at, attribute) in text.match_indices("id=").chain(text.match_indices("name=")) {
                 let value = text[at + attribute.len()..].trim_start_matches(['"', '\'']);
-                let name = value.split(['"', '\'', '>', ' ']).next().unwrap_or_default();
+                let name = value
+                    .split(['"', '\'', '>', ' '])
+                    .next()
+                    .unwrap_or_default();
                 anchors.push((name.to_owned(), html.start));
             }
         }
@@ -37,7 +53,8 @@ impl Document {
 }
 
 pub fn slug(heading: &str) -> String {
-    let kept = |c: &char| c.is_alphanumeric() || is_combining_mark(*c) || matches!(c, ' ' | '-' | '_');
+    let kept =
+        |c: &char| c.is_alphanumeric() || is_combining_mark(*c) || matches!(c, ' ' | '-' | '_');
     heading
         .chars()
         .filter(kept)
@@ -57,5 +74,8 @@ pub fn anchor_key(name: &str) -> String {
     if name.is_ascii() {
         return name.to_ascii_lowercase();
     }
-    name.nfc().filter(|c| *c != '\u{fe0f}').flat_map(char::to_lowercase).collect()
+    name.nfc()
+        .filter(|c| *c != '\u{fe0f}')
+        .flat_map(char::to_lowercase)
+        .collect()
 }

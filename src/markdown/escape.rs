@@ -9,8 +9,8 @@ pub fn inline(words: &str) -> String {
     let (mut escaped, mut in_code) = (String::with_capacity(line.len()), false);
     for (at, c) in line.char_indices() {
         in_code ^= c == '`' && paired;
-        let opens_html =
-            c == '<' && line[at + 1..].starts_with(|c: char| c.is_alphabetic() || "!/?".contains(c));
+        let opens_html = c == '<'
+            && line[at + 1..].starts_with(|c: char| c.is_alphabetic() || "!/?".contains(c));
         if opens_html && !in_code && !escaped.ends_with('\\') {
             escaped.push('\\');
         }
@@ -29,11 +29,19 @@ pub fn literal(words: &str) -> String {
         let (before, after) = (&line[..at], &line[at + c.len_utf8()..]);
         let is_markup = match c {
             '`' => !paired,
-            '_' => !(before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric)),
+            '_' => {
+                !(before.ends_with(char::is_alphanumeric)
+                    && after.starts_with(char::is_alphanumeric))
+            }
             '&' => !after.starts_with(' '),
             _ => "\\*[]<~".contains(c),
         };
-        escaped.extend((is_markup && !in_code).then_some('\\').into_iter().chain([c]));
+        escaped.extend(
+            (is_markup && !in_code)
+                .then_some('\\')
+                .into_iter()
+                .chain([c]),
+        );
     }
     escaped
 }
@@ -41,19 +49,31 @@ pub fn literal(words: &str) -> String {
 /// A name as a code span, on one line.
 pub fn code(name: &str) -> String {
     let name = name.replace(['\n', '\r'], " ");
-    if name.contains('`') { format!("`` {name} ``") } else { format!("`{name}`") }
+    if name.contains('`') {
+        format!("`` {name} ``")
+    } else {
+        format!("`{name}`")
+    }
 }
 
 /// A name as a code span in a table cell. No name gives an empty cell.
 pub fn code_cell(name: &str) -> String {
-    if name.is_empty() { String::new() } else { code(name).replace('|', "\\|") }
+    if name.is_empty() {
+        String::new()
+    } else {
+        code(name).replace('|', "\\|")
+    }
 }
 
 /// Words for a table cell.
 pub fn cell(words: &str) -> String {
     let escaped = inline(words).replace("\\|", "|").replace('|', "\\|");
     // A final backslash would escape the pipe that closes the cell.
-    if escaped.ends_with('\\') { escaped + " " } else { escaped }
+    if escaped.ends_with('\\') {
+        escaped + " "
+    } else {
+        escaped
+    }
 }
 
 /// Words for a paragraph of their own, which must not start another kind of block.
@@ -69,7 +89,9 @@ pub fn opening_no_block(line: String) -> String {
         return format!("{digits}\\{}", &line[digits.len()..]);
     }
     let is_marker = !first.is_empty() && first.chars().all(|c| "#-+*_=".contains(c));
-    let opens_block = ["```", "~~~", ">", "|"].iter().any(|opening| line.starts_with(opening));
+    let opens_block = ["```", "~~~", ">", "|"]
+        .iter()
+        .any(|opening| line.starts_with(opening));
     if is_marker || opens_block || (line.starts_with('[') && line.contains("]:")) {
         format!("\\{line}")
     } else {
@@ -84,7 +106,8 @@ pub fn words(markdown: &str) -> String {
     for (at, c) in line.char_indices() {
         let next = line[at + c.len_utf8()..].chars().next().unwrap_or(' ');
         let at_start = plain.chars().all(|c| c.is_ascii_digit());
-        if !(c == '\\' && (matches!(next, '|' | '<') || (at_start && next.is_ascii_punctuation()))) {
+        if !(c == '\\' && (matches!(next, '|' | '<') || (at_start && next.is_ascii_punctuation())))
+        {
             plain.push(c);
         }
     }
@@ -93,7 +116,11 @@ pub fn words(markdown: &str) -> String {
 
 /// The markdown without a closing `<!-- comment -->`.
 pub fn without_comment(markdown: &str) -> &str {
-    match markdown.trim_end().strip_suffix("-->").and_then(|open| open.rsplit_once("<!--")) {
+    match markdown
+        .trim_end()
+        .strip_suffix("-->")
+        .and_then(|open| open.rsplit_once("<!--"))
+    {
         Some((before, _)) if !before.ends_with('\\') => before.trim_end(),
         _ => markdown,
     }
@@ -101,7 +128,8 @@ pub fn without_comment(markdown: &str) -> &str {
 
 /// A path as a link's destination.
 pub fn destination(path: &str, in_angle_brackets: bool) -> String {
-    let balanced = path.matches('(').count() == path.matches(')').count() && path.find('(') <= path.find(')');
+    let balanced =
+        path.matches('(').count() == path.matches(')').count() && path.find('(') <= path.find(')');
     let mut written = String::with_capacity(path.len());
     for c in path.chars() {
         let ends_bare = c == ' ' || (matches!(c, '(' | ')') && !balanced);
@@ -125,8 +153,17 @@ mod tests {
     use crate::markdown::Document;
     use crate::text::Text;
 
-    const HOSTILE: [&str; 9] =
-        ["a | b", "<!-- hide -->", "# title", "1. first", "```", "`Vec<T>` <b>", "---", "[a]: b", "C:\\"];
+    const HOSTILE: [&str; 9] = [
+        "a | b",
+        "<!-- hide -->",
+        "# title",
+        "1. first",
+        "```",
+        "`Vec<T>` <b>",
+        "---",
+        "[a]: b",
+        "C:\\",
+    ];
 
     #[test]
     fn words_come_back_from_a_cell() {

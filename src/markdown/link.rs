@@ -43,17 +43,30 @@ impl LocalUrl {
             return None;
         }
         let decode = |part: &str| percent_decode_str(part).decode_utf8_lossy().into_owned();
-        let (address, fragment) = url.split_once('#').map_or((url, None), |(a, f)| (a, Some(decode(f))));
-        Some(Self { path: decode(address.split('?').next().unwrap_or_default()), fragment })
+        let (address, fragment) = url
+            .split_once('#')
+            .map_or((url, None), |(a, f)| (a, Some(decode(f))));
+        Some(Self {
+            path: decode(address.split('?').next().unwrap_or_default()),
+            fragment,
+        })
     }
 }
 
 impl Link {
     pub(super) fn definition(source: &str, range: Span, url: &str) -> Self {
-        let colon = source[range.clone()].find("]:").map_or(range.end, |at| range.start + at);
+        let colon = source[range.clone()]
+            .find("]:")
+            .map_or(range.end, |at| range.start + at);
         let written = destination(source, (colon + 2).min(range.end)..range.end);
         let label = (range.start + 1).min(colon)..colon;
-        Self { kind: LinkKind::Definition, range, label, url: url.into(), written: Some(written) }
+        Self {
+            kind: LinkKind::Definition,
+            range,
+            label,
+            url: url.into(),
+            written: Some(written),
+        }
     }
 
     pub fn local(&self) -> Option<LocalUrl> {
@@ -66,8 +79,13 @@ impl Link {
         let (written, old) = (self.written_path(doc.source())?, self.local()?.path);
         let new = paths::styled_like(&old, path);
         let in_brackets = doc.source()[..written.start].ends_with('<');
-        let mut edits = vec![Edit::replace(written, escape::destination(&new, in_brackets))];
-        let label = self.bare_label(doc).filter(|_| self.kind != LinkKind::Definition);
+        let mut edits = vec![Edit::replace(
+            written,
+            escape::destination(&new, in_brackets),
+        )];
+        let label = self
+            .bare_label(doc)
+            .filter(|_| self.kind != LinkKind::Definition);
         if let Some((label, in_code)) = label {
             let spellings = |path: &str| {
                 let bare = path.trim_start_matches("./").trim_start_matches("../");
@@ -85,7 +103,10 @@ impl Link {
                 .zip(spellings(&new))
                 .find(|(old, _)| old.as_deref() == Some(doc.slice(&label)));
             if let Some((_, Some(new))) = spelled {
-                edits.push(Edit::replace(label, if in_code { new } else { escape::label(&new) }));
+                edits.push(Edit::replace(
+                    label,
+                    if in_code { new } else { escape::label(&new) },
+                ));
             }
         }
         Some(edits)
@@ -105,7 +126,9 @@ impl Link {
         let written = self.written.clone()?;
         Some(
             written.start
-                ..source[written.clone()].find(['#', '?']).map_or(written.end, |at| written.start + at),
+                ..source[written.clone()]
+                    .find(['#', '?'])
+                    .map_or(written.end, |at| written.start + at),
         )
     }
 }
@@ -139,12 +162,20 @@ pub(super) fn in_html(source: &str, html: &Span) -> Vec<Link> {
     let link = |url: regex::Match| {
         let range = html.start + url.start()..html.start + url.end();
         let (label, written) = (range.start..range.start, Some(range.clone()));
-        Link { kind: LinkKind::Html, range, label, url: url.as_str().into(), written }
+        Link {
+            kind: LinkKind::Html,
+            range,
+            label,
+            url: url.as_str().into(),
+            written,
+        }
     };
-    pattern!(r#"(?s)<!--.*?-->|<(?:a|img|source)[ \n](?:[^>]*?[ \n])??(?:href|src)=["']([^"'<>]+)["']"#)
-        .into_iter()
-        .flat_map(|regex| regex.captures_iter(text))
-        .filter_map(|tag| tag.get(1))
-        .map(link)
-        .collect()
+    pattern!(
+        r#"(?s)<!--.*?-->|<(?:a|img|source)[ \n](?:[^>]*?[ \n])??(?:href|src)=["']([^"'<>]+)["']"#
+    )
+    .into_iter()
+    .flat_map(|regex| regex.captures_iter(text))
+    .filter_map(|tag| tag.get(1))
+    .map(link)
+    .collect()
 }

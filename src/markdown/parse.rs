@@ -16,13 +16,20 @@ pub const OPTIONS: Options = Options::ENABLE_TABLES
 /// a pair of rules in the middle of a document.
 pub fn split_front_matter(source: &str) -> (Option<Span>, usize) {
     let mut lines = source.split_inclusive('\n');
-    let Some(opening) = lines.next().filter(|line| line.trim_end() == "---") else { return (None, 0) };
+    let Some(opening) = lines.next().filter(|line| line.trim_end() == "---") else {
+        return (None, 0);
+    };
     let mut end = opening.len();
     for line in lines {
         if matches!(line.trim_end(), "---" | "...") {
             let yaml = &source[opening.len()..end];
-            let is_yaml = yaml.is_empty() || (yaml.contains(':') && !yaml.starts_with(['\n', '\r']));
-            return if is_yaml { (Some(opening.len()..end), end + line.len()) } else { (None, 0) };
+            let is_yaml =
+                yaml.is_empty() || (yaml.contains(':') && !yaml.starts_with(['\n', '\r']));
+            return if is_yaml {
+                (Some(opening.len()..end), end + line.len())
+            } else {
+                (None, 0)
+            };
         }
         end += line.len();
     }
@@ -64,12 +71,26 @@ impl Document {
         }
         let mut doc = reader.doc;
         for (_, definition) in events.reference_definitions().iter() {
-            doc.links.push(Link::definition(source, shifted(&definition.span), &definition.dest));
+            doc.links.push(Link::definition(
+                source,
+                shifted(&definition.span),
+                &definition.dest,
+            ));
         }
-        doc.links.extend(doc.html.iter().flat_map(|html| link::in_html(source, html)));
+        doc.links
+            .extend(doc.html.iter().flat_map(|html| link::in_html(source, html)));
         doc.links.sort_by_key(|link| link.range.start);
-        let starts: Vec<usize> = doc.tables.iter().skip(1).map(|table| table.header.range.start).collect();
-        for (table, limit) in doc.tables.iter_mut().zip(starts.into_iter().chain([source.len()])) {
+        let starts: Vec<usize> = doc
+            .tables
+            .iter()
+            .skip(1)
+            .map(|table| table.header.range.start)
+            .collect();
+        for (table, limit) in doc
+            .tables
+            .iter_mut()
+            .zip(starts.into_iter().chain([source.len()]))
+        {
             table.adopt_stray_rows(source, limit);
         }
         Self { text, ..doc }
@@ -98,10 +119,17 @@ impl Reader<'_> {
             Event::SoftBreak => self.add_to_heading(" "),
             Event::Code(code) => {
                 self.add_to_heading(&code);
-                let ticks = self.source[range.clone()].bytes().take_while(|&byte| byte == b'`').count();
-                let inner = range.start + ticks..range.end.saturating_sub(ticks).max(range.start + ticks);
+                let ticks = self.source[range.clone()]
+                    .bytes()
+                    .take_while(|&byte| byte == b'`')
+                    .count();
+                let inner =
+                    range.start + ticks..range.end.saturating_sub(ticks).max(range.start + ticks);
                 let inner = trim_range(self.source, inner);
-                self.doc.code_spans.push(CodeSpan { range: range.clone(), inner });
+                self.doc.code_spans.push(CodeSpan {
+                    range: range.clone(),
+                    inner,
+                });
             }
             Event::InlineHtml(_) => self.doc.html.push(range.clone()),
             _ => {}
@@ -118,19 +146,37 @@ impl Reader<'_> {
                 let mut above =
                     std::iter::successors(headings.len().checked_sub(1), |at| headings[*at].parent);
                 let parent = above.find(|at| headings[*at].level < level);
-                headings.push(Heading { level, text: String::new(), range: trimmed, parent });
+                headings.push(Heading {
+                    level,
+                    text: String::new(),
+                    range: trimmed,
+                    parent,
+                });
             }
-            Tag::Paragraph if self.lists.is_empty() && self.quotes == 0 => self.doc.paragraphs.push(trimmed),
+            Tag::Paragraph if self.lists.is_empty() && self.quotes == 0 => {
+                self.doc.paragraphs.push(trimmed)
+            }
             Tag::BlockQuote(_) => self.quotes += 1,
             Tag::List(_) => self.lists.push(range.start),
             Tag::Item => {
                 let own = &self.source[trimmed.clone()];
-                let content =
-                    trimmed.end - own.trim_start_matches(|c: char| !c.is_whitespace()).trim_start().len();
+                let content = trimmed.end
+                    - own
+                        .trim_start_matches(|c: char| !c.is_whitespace())
+                        .trim_start()
+                        .len();
                 let list = self.lists.last().copied().unwrap_or_default();
-                self.doc.items.push(Item { range: trimmed, content, list, nested: self.lists.len() > 1 });
+                self.doc.items.push(Item {
+                    range: trimmed,
+                    content,
+                    list,
+                    nested: self.lists.len() > 1,
+                });
             }
-            Tag::TableHead => self.doc.tables.push(Table::starting_at(self.source, trimmed.start)),
+            Tag::TableHead => self
+                .doc
+                .tables
+                .push(Table::starting_at(self.source, trimmed.start)),
             Tag::TableRow => {
                 if let Some(table) = self.doc.tables.last_mut() {
                     table.add_row(self.source, trimmed.start);
@@ -138,28 +184,48 @@ impl Reader<'_> {
             }
             Tag::CodeBlock(kind) => {
                 let language = match &kind {
-                    CodeBlockKind::Fenced(info) => info.split([' ', ',', '{']).next().unwrap_or_default(),
+                    CodeBlockKind::Fenced(info) => {
+                        info.split([' ', ',', '{']).next().unwrap_or_default()
+                    }
                     CodeBlockKind::Indented => "",
                 };
-                self.doc.code_blocks.push(CodeBlock { range, language: language.to_lowercase() });
+                self.doc.code_blocks.push(CodeBlock {
+                    range,
+                    language: language.to_lowercase(),
+                });
             }
             Tag::HtmlBlock => self.doc.html.push(range),
             Tag::Strikethrough => self.doc.struck.push(range),
-            Tag::Link { link_type, dest_url, .. } => {
-                self.open_link(LinkKind::Link, link_type, &dest_url, range)
-            }
-            Tag::Image { link_type, dest_url, .. } => {
-                self.open_link(LinkKind::Image, link_type, &dest_url, range)
-            }
+            Tag::Link {
+                link_type,
+                dest_url,
+                ..
+            } => self.open_link(LinkKind::Link, link_type, &dest_url, range),
+            Tag::Image {
+                link_type,
+                dest_url,
+                ..
+            } => self.open_link(LinkKind::Image, link_type, &dest_url, range),
             _ => {}
         }
     }
 
     fn open_link(&mut self, kind: LinkKind, link_type: LinkType, url: &str, range: Span) {
         let label = range.start + if kind == LinkKind::Image { 2 } else { 1 };
-        let url = if link_type == LinkType::Email { format!("mailto:{url}") } else { url.to_owned() };
-        self.open_links.push((self.doc.links.len(), link_type == LinkType::Inline));
-        self.doc.links.push(Link { kind, range, label: label..label, url, written: None });
+        let url = if link_type == LinkType::Email {
+            format!("mailto:{url}")
+        } else {
+            url.to_owned()
+        };
+        self.open_links
+            .push((self.doc.links.len(), link_type == LinkType::Inline));
+        self.doc.links.push(Link {
+            kind,
+            range,
+            label: label..label,
+            url,
+            written: None,
+        });
     }
 
     fn close(&mut self, tag: TagEnd) {
@@ -168,13 +234,20 @@ impl Reader<'_> {
             TagEnd::BlockQuote(_) => self.quotes -= 1,
             TagEnd::List(_) => drop(self.lists.pop()),
             TagEnd::Link | TagEnd::Image => {
-                let Some((open, inline)) = self.open_links.pop() else { return };
+                let Some((open, inline)) = self.open_links.pop() else {
+                    return;
+                };
                 let link = &mut self.doc.links[open];
                 link.label.end = self.last_end.max(link.label.start);
-                let rest = self.source.get(link.label.end..link.range.end).filter(|_| inline);
+                let rest = self
+                    .source
+                    .get(link.label.end..link.range.end)
+                    .filter(|_| inline);
                 if let Some(at) = rest.and_then(|rest| rest.find("](")) {
-                    link.written =
-                        Some(link::destination(self.source, link.label.end + at + 2..link.range.end));
+                    link.written = Some(link::destination(
+                        self.source,
+                        link.label.end + at + 2..link.range.end,
+                    ));
                 }
             }
             _ => {}
@@ -182,8 +255,11 @@ impl Reader<'_> {
     }
 
     fn add_to_heading(&mut self, words: &str) {
-        let in_image =
-            || self.open_links.iter().any(|(open, _)| self.doc.links[*open].kind == LinkKind::Image);
+        let in_image = || {
+            self.open_links
+                .iter()
+                .any(|(open, _)| self.doc.links[*open].kind == LinkKind::Image)
+        };
         if self.in_heading
             && !in_image()
             && let Some(heading) = self.doc.headings.last_mut()

@@ -25,12 +25,19 @@ pub struct Row {
 impl Table {
     pub(super) fn starting_at(source: &str, start: usize) -> Self {
         let header = Row::split(source, start, usize::MAX);
-        let below = source[start..].find('\n').map_or(source.len(), |at| start + at + 1);
-        Self { header, rule: line_around(source, below), rows: vec![] }
+        let below = source[start..]
+            .find('\n')
+            .map_or(source.len(), |at| start + at + 1);
+        Self {
+            header,
+            rule: line_around(source, below),
+            rows: vec![],
+        }
     }
 
     pub(super) fn add_row(&mut self, source: &str, start: usize) {
-        self.rows.push(Row::split(source, start, self.header.cells.len()));
+        self.rows
+            .push(Row::split(source, start, self.header.cells.len()));
     }
 
     pub fn end(&self) -> usize {
@@ -58,7 +65,9 @@ impl Row {
         let range = line_around(source, start);
         let content = trim_range(source, start.min(range.end)..range.end);
         let escaped = |at: usize| source[..at].ends_with('\\');
-        let pipes = source[content.clone()].match_indices('|').map(|(at, _)| content.start + at);
+        let pipes = source[content.clone()]
+            .match_indices('|')
+            .map(|(at, _)| content.start + at);
         let (mut cells, mut from): (Vec<Span>, _) = (vec![], content.start);
         for pipe in pipes.filter(|&at| !escaped(at)) {
             if pipe > content.start {
@@ -78,19 +87,29 @@ impl Row {
 
     /// A cell without its padding.
     pub fn cell(&self, source: &str, column: usize) -> Option<Span> {
-        self.cells.get(column).map(|cell| trim_range(source, cell.clone()))
+        self.cells
+            .get(column)
+            .map(|cell| trim_range(source, cell.clone()))
     }
 }
 
 pub fn table_row<'a>(cells: impl IntoIterator<Item = &'a str>) -> String {
     cells.into_iter().fold("|".to_owned(), |row, cell| {
-        if cell.is_empty() { row + " |" } else { format!("{row} {cell} |") }
+        if cell.is_empty() {
+            row + " |"
+        } else {
+            format!("{row} {cell} |")
+        }
     })
 }
 
 /// A table's header and its rule, without a final line end.
 pub fn table_head(headers: &[&str]) -> String {
-    format!("{}\n{}", table_row(headers.iter().copied()), table_row(headers.iter().map(|_| "---")))
+    format!(
+        "{}\n{}",
+        table_row(headers.iter().copied()),
+        table_row(headers.iter().map(|_| "---"))
+    )
 }
 
 /// GitHub takes tabs in a table's `|---|` line, and the parser does not. Every offset stays as it is.

@@ -4,8 +4,9 @@ mod tools;
 mod transport;
 
 use rmcp::model::{
-    CallToolRequestParams, CallToolResponse, CallToolResult, ContentBlock, ErrorData, Implementation,
-    ListToolsResult, PaginatedRequestParams, ServerCapabilities, ServerConfig, Tool, ToolAnnotations,
+    CallToolRequestParams, CallToolResponse, CallToolResult, ContentBlock, ErrorData,
+    Implementation, ListToolsResult, PaginatedRequestParams, ServerCapabilities, ServerConfig,
+    Tool, ToolAnnotations,
 };
 use rmcp::service::{RequestContext, ServerInitializeError};
 use rmcp::{RoleServer, ServerHandler, ServiceExt};
@@ -24,21 +25,35 @@ struct Server {
 
 /// Serves until standard input ends.
 pub fn serve(workspace: Workspace, read_only: bool) -> Result<()> {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build();
-    runtime.map_err(|error| refusal!("cannot start the server: {}", cause(&error)))?.block_on(async {
-        match (Server { workspace, read_only }).serve(transport::Lines::start()).await {
-            Ok(running) => {
-                running.waiting().await.map(drop).map_err(|error| refusal!("the server failed: {error}"))
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_time()
+        .build();
+    runtime
+        .map_err(|error| refusal!("cannot start the server: {}", cause(&error)))?
+        .block_on(async {
+            match (Server {
+                workspace,
+                read_only,
+            })
+            .serve(transport::Lines::start())
+            .await
+            {
+                Ok(running) => running
+                    .waiting()
+                    .await
+                    .map(drop)
+                    .map_err(|error| refusal!("the server failed: {error}")),
+                Err(ServerInitializeError::ConnectionClosed(_)) => Ok(()),
+                Err(error) => refuse!("the client did not start a session: {error}"),
             }
-            Err(ServerInitializeError::ConnectionClosed(_)) => Ok(()),
-            Err(error) => refuse!("the client did not start a session: {error}"),
-        }
-    })
+        })
 }
 
 impl Server {
     fn tools(&self) -> impl Iterator<Item = &'static Spec> {
-        tools::ALL.iter().filter(|tool| tool.access == Access::Reads || !self.read_only)
+        tools::ALL
+            .iter()
+            .filter(|tool| tool.access == Access::Reads || !self.read_only)
     }
 }
 
@@ -61,7 +76,9 @@ impl ServerHandler for Server {
                 .open_world(false);
             Tool::new(spec.name, spec.description, spec.schema()).with_annotations(hints)
         };
-        Ok(ListToolsResult::with_all_items(self.tools().map(tool).collect()))
+        Ok(ListToolsResult::with_all_items(
+            self.tools().map(tool).collect(),
+        ))
     }
 
     /// It blocks the one thread, so that calls take effect in the order in which they came.

@@ -38,12 +38,27 @@ pub struct Spec {
     run: fn(&Call) -> Result<String>,
 }
 
-const DOMAIN: Parameter = ("domain", Kind::Optional, "Another domain than the active one; needs `task`");
+const DOMAIN: Parameter = (
+    "domain",
+    Kind::Optional,
+    "Another domain than the active one; needs `task`",
+);
 const TASK: Parameter = ("task", Kind::Optional, "Another task than the active one");
-const REF: Parameter =
-    ("ref", Kind::Required, "An ID in the task, such as 3 or 01-02, or a path in the task or the project");
-const PATH: Parameter = ("path", Kind::Optional, "Only this folder or file of the project");
-const HINTS: Parameter = ("hints", Kind::Flag, "Include hints, which are advice and guesses");
+const REF: Parameter = (
+    "ref",
+    Kind::Required,
+    "An ID in the task, such as 3 or 01-02, or a path in the task or the project",
+);
+const PATH: Parameter = (
+    "path",
+    Kind::Optional,
+    "Only this folder or file of the project",
+);
+const HINTS: Parameter = (
+    "hints",
+    Kind::Flag,
+    "Include hints, which are advice and guesses",
+);
 
 pub static ALL: [Spec; 8] = [
     Spec {
@@ -101,8 +116,16 @@ pub static ALL: [Spec; 8] = [
         access: Access::Writes,
         parameters: &[
             ("title", Kind::Required, "Gives the file its name"),
-            ("body", Kind::Optional, "The whole markdown text, heading included"),
-            ("description", Kind::Optional, "One line for the index, on what the document holds"),
+            (
+                "body",
+                Kind::Optional,
+                "The whole markdown text, heading included",
+            ),
+            (
+                "description",
+                Kind::Optional,
+                "One line for the index, on what the document holds",
+            ),
             ("folder", Kind::Optional, "By ID or path; docs/ by default"),
             DOMAIN,
             TASK,
@@ -125,7 +148,11 @@ pub static ALL: [Spec; 8] = [
         name: "fix",
         description: "Applies the fixes for drift that the files or git prove. It only edits lines, and the user can undo it.",
         access: Access::Writes,
-        parameters: &[PATH, HINTS, ("dry_run", Kind::Flag, "Only say what would be fixed")],
+        parameters: &[
+            PATH,
+            HINTS,
+            ("dry_run", Kind::Flag, "Only say what would be fixed"),
+        ],
         run: fix,
     },
 ];
@@ -151,14 +178,20 @@ impl Spec {
             ("required", json!(required)),
             ("additionalProperties", json!(false)),
         ];
-        parts.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
+        parts
+            .into_iter()
+            .map(|(key, value)| (key.to_owned(), value))
+            .collect()
     }
 
     pub fn call(&self, workspace: &Workspace, mut arguments: Map<String, Value>) -> Result<String> {
         arguments.retain(|_, value| !value.is_null());
         for (name, value) in &mut arguments {
             let names: Vec<&str> = self.parameters.iter().map(|(name, ..)| *name).collect();
-            match (self.parameters.iter().find(|(own, ..)| own == name), &*value) {
+            match (
+                self.parameters.iter().find(|(own, ..)| own == name),
+                &*value,
+            ) {
                 (None, _) => refuse!("{}", crate::config::unknown("parameter", name, &names)),
                 (Some((_, Kind::Flag, _)), Value::Bool(_)) => {}
                 (Some((_, Kind::Flag, _)), _) => refuse!("{name} must be true or false"),
@@ -175,7 +208,10 @@ impl Spec {
         {
             refuse!("{name} is required");
         }
-        (self.run)(&Call { workspace, arguments })
+        (self.run)(&Call {
+            workspace,
+            arguments,
+        })
     }
 }
 
@@ -198,27 +234,41 @@ impl Call<'_> {
     fn located(&self, name: &str) -> Result<Located> {
         let reference = self.text(name);
         // Also before looking, so that an error does not tell what exists elsewhere.
-        reference.iter().try_for_each(|path| self.workspace.confine(&self.workspace.cwd.join(path)))?;
-        let located = self.workspace.resolve_or_root(reference, self.text("domain"), self.text("task"))?;
-        self.workspace.confine(&located.absolute()).map(|()| located)
+        reference
+            .iter()
+            .try_for_each(|path| self.workspace.confine(&self.workspace.cwd.join(path)))?;
+        let located =
+            self.workspace
+                .resolve_or_root(reference, self.text("domain"), self.text("task"))?;
+        self.workspace
+            .confine(&located.absolute())
+            .map(|()| located)
     }
 
     fn scope(&self) -> Result<Scope> {
-        let Some(path) = self.text("path") else { return Ok(Scope::Workspace(vec![])) };
+        let Some(path) = self.text("path") else {
+            return Ok(Scope::Workspace(vec![]));
+        };
         self.workspace.confine(&self.workspace.cwd.join(path))?;
-        self.workspace.locate_existing(path.as_ref()).map(Scope::Path)
+        self.workspace
+            .locate_existing(path.as_ref())
+            .map(Scope::Path)
     }
 }
 
 fn list(call: &Call) -> Result<String> {
     if call.flag("tasks") {
         return Ok(
-            json!({"version": 1, "domains": call.workspace.summaries(call.text("domain"))?}).to_string()
+            json!({"version": 1, "domains": call.workspace.summaries(call.text("domain"))?})
+                .to_string(),
         );
     }
     let located = call.located("ref")?;
     // Its index may be a link.
-    call.workspace.document_at(&located).iter().try_for_each(|index| call.workspace.confine(index))?;
+    call.workspace
+        .document_at(&located)
+        .iter()
+        .try_for_each(|index| call.workspace.confine(index))?;
     Ok(call.workspace.outline(located)?.json().to_string())
 }
 
@@ -229,7 +279,10 @@ fn read(call: &Call) -> Result<String> {
         .iter()
         .any(|name| kinds::is_secret(&name.to_string_lossy()))
     {
-        refuse!("{} may hold a secret, so it is not read", call.workspace.short_name(&path));
+        refuse!(
+            "{} may hold a secret, so it is not read",
+            call.workspace.short_name(&path)
+        );
     }
     let mut text = Text::read(&path).map_err(|why| why.at(&path))?.content;
     if text.len() > MAX_READ_BYTES {
@@ -254,21 +307,30 @@ fn search(call: &Call) -> Result<String> {
         &reach,
         &search::pattern(call.text("query").unwrap_or_default())?,
     )?);
-    let left_out =
-        found["hits"].as_array_mut().map_or(0, |hits| hits.drain(hits.len().min(MAX_HITS)..).count());
+    let left_out = found["hits"]
+        .as_array_mut()
+        .map_or(0, |hits| hits.drain(hits.len().min(MAX_HITS)..).count());
     found["left_out"] = left_out.into();
     Ok(found.to_string())
 }
 
 fn add_document(call: &Call) -> Result<String> {
     let owned = |name: &str| call.text(name).map(str::to_owned);
-    if call.text("body").is_some_and(|body| body.len() as u64 > Text::MAX_BYTES || body.contains('\0')) {
-        refuse!("the body must be text of at most {}", crate::text::size(Text::MAX_BYTES));
+    if call
+        .text("body")
+        .is_some_and(|body| body.len() as u64 > Text::MAX_BYTES || body.contains('\0'))
+    {
+        refuse!(
+            "the body must be text of at most {}",
+            crate::text::size(Text::MAX_BYTES)
+        );
     }
     let (_, added) = call.workspace.change(Front::Mcp, |workspace| {
         let Located { place, path } = call.located("folder")?;
         let addition = Addition {
-            content: Content::Document { body: owned("body") },
+            content: Content::Document {
+                body: owned("body"),
+            },
             title: owned("title").ok_or_else(|| refusal!("title is required"))?,
             folder: call.text("folder").and(Some(path)),
             name: None,
@@ -303,7 +365,10 @@ fn fix(call: &Call) -> Result<String> {
             call.flag("hints") || finding.severity != Severity::Hint
         })?;
         let fixed: Vec<Value> = mended.iter().map(|finding| json!({"path": report.path(finding), "rule": finding.rule.id, "fix": finding.fixes[0].label})).collect();
-        Ok((plan, json!({"version": 1, "fixed": fixed, "left": report.left_for_a_person()})))
+        Ok((
+            plan,
+            json!({"version": 1, "fixed": fixed, "left": report.left_for_a_person()}),
+        ))
     };
     let (_, outcome) = if call.flag("dry_run") {
         planner(call.workspace)?

@@ -29,7 +29,12 @@ fn read_all(messages: &Sender<ClientJsonRpcMessage>) -> io::Result<()> {
     let mut stdin = io::stdin().lock();
     loop {
         let mut line = vec![];
-        if stdin.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line)? == 0 {
+        if stdin
+            .by_ref()
+            .take(MAX_LINE_BYTES)
+            .read_until(b'\n', &mut line)?
+            == 0
+        {
             return Ok(());
         }
         if line.len() as u64 == MAX_LINE_BYTES && !line.ends_with(b"\n") {
@@ -48,7 +53,8 @@ fn parse(line: &[u8]) -> Result<Option<ClientJsonRpcMessage>, Box<Value>> {
     if line.is_empty() {
         return Ok(None);
     }
-    let complaint = |id: Option<&Value>, error| Box::new(json!({"jsonrpc": "2.0", "id": id, "error": error}));
+    let complaint =
+        |id: Option<&Value>, error| Box::new(json!({"jsonrpc": "2.0", "id": id, "error": error}));
     let value: Value = serde_json::from_slice(line)
         .map_err(|error| complaint(None, ErrorData::parse_error(error.to_string(), None)))?;
     let has = |key: &str| value.get(key).is_some();
@@ -58,7 +64,9 @@ fn parse(line: &[u8]) -> Result<Option<ClientJsonRpcMessage>, Box<Value>> {
         Ok(message @ ClientJsonRpcMessage::Request(_)) => Ok(Some(message)),
         notification if !has("id") && value["method"].is_string() => Ok(notification.ok()),
         _ => Err(complaint(
-            value.get("id").filter(|id| id.is_string() || id.is_number()),
+            value
+                .get("id")
+                .filter(|id| id.is_string() || id.is_number()),
             ErrorData::invalid_request("this is not a JSON-RPC 2.0 request", None),
         )),
     }

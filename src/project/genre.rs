@@ -66,19 +66,33 @@ const RECORD_WORDS: [&str; 45] = [
     "historical",
     "changeset",
 ];
-const TEMPLATE_WORDS: [&str; 7] =
-    ["template", "templates", "skeleton", "scaffold", "boilerplate", "tmpl", "cookiecutter"];
-const GUIDES: [&str; 7] =
-    ["readme", "architecture", "contributing", "development", "deploy", "project", "design"];
+const TEMPLATE_WORDS: [&str; 7] = [
+    "template",
+    "templates",
+    "skeleton",
+    "scaffold",
+    "boilerplate",
+    "tmpl",
+    "cookiecutter",
+];
+const GUIDES: [&str; 7] = [
+    "readme",
+    "architecture",
+    "contributing",
+    "development",
+    "deploy",
+    "project",
+    "design",
+];
 
 impl Genre {
     pub fn of(file: &File, layer: Layer) -> Self {
         let path = file.path.to_lowercase();
         // A folder's whole name, or its last word as in `exec-plans`, says what it holds.
         let in_folder = |words: &[&str]| {
-            paths::parent(&path)
-                .split('/')
-                .any(|folder| words.contains(&folder.rsplit(['-', '_', '.']).next().unwrap_or_default()))
+            paths::parent(&path).split('/').any(|folder| {
+                words.contains(&folder.rsplit(['-', '_', '.']).next().unwrap_or_default())
+            })
         };
         let name = paths::stem(&path);
         let is_registry = path.contains(".claude/memory/") || file.is_in(&dialect::RECORDS);
@@ -91,17 +105,26 @@ impl Genre {
                 }
             }
             _ if is_registry => Self::Record,
-            _ if says(name, &TEMPLATE_WORDS) || in_folder(&TEMPLATE_WORDS) || path.contains("{{") => {
+            _ if says(name, &TEMPLATE_WORDS)
+                || in_folder(&TEMPLATE_WORDS)
+                || path.contains("{{") =>
+            {
                 Self::Template
             }
             _ if file.index.is_some() || is_instruction_file(&path) => Self::Context,
-            _ if says(name, &RECORD_WORDS) || in_folder(&RECORD_WORDS) || is_dated(&path) => Self::Record,
+            _ if says(name, &RECORD_WORDS) || in_folder(&RECORD_WORDS) || is_dated(&path) => {
+                Self::Record
+            }
             _ if name == "skill"
-                || (in_folder(&["skills", "commands", "agents", "prompts"]) && name != "readme") =>
+                || (in_folder(&["skills", "commands", "agents", "prompts"])
+                    && name != "readme") =>
             {
                 Self::Prompt
             }
-            _ if GUIDES.contains(&name) || name == "structure" || path.contains("docs/structure/") => {
+            _ if GUIDES.contains(&name)
+                || name == "structure"
+                || path.contains("docs/structure/") =>
+            {
                 Self::Guide
             }
             _ => Self::Other,
@@ -134,7 +157,8 @@ pub fn is_instruction_file(path: &str) -> bool {
 fn is_dated(path: &str) -> bool {
     let is_date = |at: usize| {
         [10, 8].iter().any(|length| {
-            path.get(at..at + length).is_some_and(|date| date.parse::<jiff::civil::Date>().is_ok())
+            path.get(at..at + length)
+                .is_some_and(|date| date.parse::<jiff::civil::Date>().is_ok())
         })
     };
     path.match_indices("20").any(|(at, _)| is_date(at))

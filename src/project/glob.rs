@@ -24,14 +24,15 @@ pub fn expand_braces(name: &str) -> Option<Vec<String>> {
     while let Some(next) = open.pop() {
         let innermost = next.match_indices('}').find_map(|(end, _)| {
             let start = next[..end].rfind('{')?;
-            (next[start..end].contains(',') && !next[start..end].contains('}')).then_some((start, end))
+            (next[start..end].contains(',') && !next[start..end].contains('}'))
+                .then_some((start, end))
         });
         match innermost {
             Some((start, end)) => {
                 let choices = next[start + 1..end].rsplit(',');
-                open.extend(
-                    choices.map(|choice| format!("{}{}{}", &next[..start], choice.trim(), &next[end + 1..])),
-                );
+                open.extend(choices.map(|choice| {
+                    format!("{}{}{}", &next[..start], choice.trim(), &next[end + 1..])
+                }));
             }
             None => done.push(next),
         }
@@ -50,7 +51,8 @@ impl Tree {
             found = match part {
                 "**" => {
                     let tops: HashSet<&str> = found.iter().map(String::as_str).collect();
-                    let below = |folder: &&str| paths::ancestors(folder).any(|above| tops.contains(above));
+                    let below =
+                        |folder: &&str| paths::ancestors(folder).any(|above| tops.contains(above));
                     self.folders().filter(below).map(str::to_owned).collect()
                 }
                 _ if is_glob(part) => {
@@ -90,7 +92,10 @@ mod tests {
             expand_braces("fmt/{csv, tsv}.{js,ts}").unwrap(),
             ["fmt/csv.js", "fmt/csv.ts", "fmt/tsv.js", "fmt/tsv.ts"]
         );
-        assert_eq!(expand_braces("qr-{phase}.json").unwrap(), ["qr-{phase}.json"]);
+        assert_eq!(
+            expand_braces("qr-{phase}.json").unwrap(),
+            ["qr-{phase}.json"]
+        );
         assert_eq!(expand_braces(&"{a,b}".repeat(30)), None);
     }
 }

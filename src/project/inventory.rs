@@ -55,7 +55,11 @@ impl Listed {
     }
 
     pub fn found(&self) -> &[String] {
-        if let Target::Found(found) = &self.target { found } else { &[] }
+        if let Target::Found(found) = &self.target {
+            found
+        } else {
+            &[]
+        }
     }
 }
 
@@ -63,11 +67,17 @@ impl Snapshot {
     pub fn inventory<'a>(&self, file: &'a File) -> &'a Inventory {
         file.inventory.get_or_init(|| {
             let mut inventory = Inventory::default();
-            for (number, section) in file.index.iter().flat_map(|index| index.sections.iter().enumerate()) {
+            for (number, section) in file
+                .index
+                .iter()
+                .flat_map(|index| index.sections.iter().enumerate())
+            {
                 let (base, listed) = self.resolve_section(file, number, section);
                 let counts = section.claim == Claim::Stated || is_borne_out(&listed, file.folder());
                 inventory.bases.push(counts.then_some(base));
-                inventory.listed.extend(listed.into_iter().filter(|_| counts));
+                inventory
+                    .listed
+                    .extend(listed.into_iter().filter(|_| counts));
             }
             inventory.folders = inventory
                 .listed
@@ -79,13 +89,26 @@ impl Snapshot {
         })
     }
 
-    fn resolve_section(&self, file: &File, number: usize, section: &Section) -> (String, Vec<Listed>) {
-        let named_folders = section.folders.iter().flat_map(|name| self.folders_called(file, name));
-        let mut bases: Vec<String> = [file.folder().to_owned()].into_iter().chain(named_folders).collect();
+    fn resolve_section(
+        &self,
+        file: &File,
+        number: usize,
+        section: &Section,
+    ) -> (String, Vec<Listed>) {
+        let named_folders = section
+            .folders
+            .iter()
+            .flat_map(|name| self.folders_called(file, name));
+        let mut bases: Vec<String> = [file.folder().to_owned()]
+            .into_iter()
+            .chain(named_folders)
+            .collect();
         if bases.len() > 1 {
             let names = || section.entries.iter().flat_map(|entry| &entry.names);
             let holds = |base: &String| {
-                names().filter(|name| self.tree.presence(&paths::join(base, &name.path)).exists()).count()
+                names()
+                    .filter(|name| self.tree.presence(&paths::join(base, &name.path)).exists())
+                    .count()
             };
             bases.sort_by_cached_key(|base| std::cmp::Reverse(holds(base)));
         }
@@ -105,10 +128,15 @@ impl Snapshot {
 
     /// The folders that a word in a heading, a sentence or a cell may mean.
     fn folders_called(&self, file: &File, word: &str) -> Vec<String> {
-        let near = [word.to_owned(), word.to_lowercase()].map(|word| paths::join(file.folder(), &word));
+        let near =
+            [word.to_owned(), word.to_lowercase()].map(|word| paths::join(file.folder(), &word));
         let mut candidates = near.to_vec();
         if word.contains('/') {
-            candidates.extend(paths::ancestors(file.folder()).skip(1).map(|above| paths::join(above, word)));
+            candidates.extend(
+                paths::ancestors(file.folder())
+                    .skip(1)
+                    .map(|above| paths::join(above, word)),
+            );
             candidates.extend(self.tree.ending_with(word.trim_end_matches('/')).take(8));
         }
         candidates.dedup();
@@ -120,10 +148,20 @@ impl Snapshot {
         candidates
     }
 
-    fn resolve(&self, file: &File, section_bases: &[String], entry: &Entry, number: usize) -> Target {
+    fn resolve(
+        &self,
+        file: &File,
+        section_bases: &[String],
+        entry: &Entry,
+        number: usize,
+    ) -> Target {
         let name = &entry.names[number];
         let is_link = matches!(name.style, Style::Link { .. });
-        let mut bases = if is_link { vec![file.folder().to_owned()] } else { section_bases.to_vec() };
+        let mut bases = if is_link {
+            vec![file.folder().to_owned()]
+        } else {
+            section_bases.to_vec()
+        };
         let literal = self.tree.spelling(paths::join(&bases[0], &name.path));
         if self.tree.presence(&literal).exists() && !name.path.starts_with('/') {
             return Target::Found(vec![literal]);
@@ -144,10 +182,13 @@ impl Snapshot {
                 .flat_map(|word| self.folders_called(file, word));
             bases.extend(earlier.chain(in_cells).collect::<Vec<_>>());
         }
-        if name.path.starts_with('/') || (!is_link && name.path.trim_end_matches('/').contains('/')) {
+        if name.path.starts_with('/') || (!is_link && name.path.trim_end_matches('/').contains('/'))
+        {
             bases.extend(paths::ancestors(file.folder()).skip(1).map(str::to_owned));
         }
-        let Some(spellings) = expand_braces(&name.path) else { return Target::Unjudged };
+        let Some(spellings) = expand_braces(&name.path) else {
+            return Target::Unjudged;
+        };
         let mut found = vec![];
         for spelling in spellings {
             match self.resolve_spelling(&bases, &spelling) {
@@ -159,8 +200,10 @@ impl Snapshot {
     }
 
     fn resolve_spelling(&self, bases: &[String], name: &str) -> Target {
-        let candidates: Vec<(String, String)> =
-            bases.iter().map(|base| (base.clone(), paths::join(base, name))).collect();
+        let candidates: Vec<(String, String)> = bases
+            .iter()
+            .map(|base| (base.clone(), paths::join(base, name)))
+            .collect();
         for (_, path) in &candidates {
             match self.tree.presence(path) {
                 Presence::Unknown => return Target::Unjudged,
@@ -177,7 +220,9 @@ impl Snapshot {
             || (paths::leaves_root(&candidates[0].1) && self.layer == super::Layer::Project);
         match elsewhere
             || kinds::is_placeholder(name)
-            || candidates.iter().any(|(_, path)| self.tree.is_ignored(path))
+            || candidates
+                .iter()
+                .any(|(_, path)| self.tree.is_ignored(path))
         {
             true => Target::Unjudged,
             false => Target::Missing(candidates),
@@ -186,31 +231,60 @@ impl Snapshot {
 
     /// What an index could list and does not, in order.
     pub fn unlisted(&self, file: &File) -> Vec<String> {
-        let (Some(index), inventory) = (&file.index, self.inventory(file)) else { return vec![] };
-        let lists_own_folder = inventory.bases.iter().flatten().any(|base| base == file.folder());
+        let (Some(index), inventory) = (&file.index, self.inventory(file)) else {
+            return vec![];
+        };
+        let lists_own_folder = inventory
+            .bases
+            .iter()
+            .flatten()
+            .any(|base| base == file.folder());
         if index.dialect.coverage == Coverage::Nothing
             || !(lists_own_folder || index.dialect.is(&dialect::LINKS))
         {
             return vec![];
         }
-        let mut covered: HashSet<String> = inventory.listed.iter().flat_map(Listed::found).cloned().collect();
+        let mut covered: HashSet<String> = inventory
+            .listed
+            .iter()
+            .flat_map(Listed::found)
+            .cloned()
+            .collect();
         if !index.is_numbered() {
             // Outside the context layer a file is as well found through a sentence as through a row.
-            let spans = file.doc.code_spans.iter().map(|span| file.doc.slice(&span.inner).to_owned());
-            let mentions = spans.chain(file.doc.links.iter().filter_map(|link| Some(link.local()?.path)));
+            let spans = file
+                .doc
+                .code_spans
+                .iter()
+                .map(|span| file.doc.slice(&span.inner).to_owned());
+            let mentions = spans.chain(
+                file.doc
+                    .links
+                    .iter()
+                    .filter_map(|link| Some(link.local()?.path)),
+            );
             covered.extend(mentions.map(|mention| paths::join(file.folder(), &mention)));
         }
-        let entered: HashSet<&str> =
-            covered.iter().flat_map(|path| paths::ancestors(paths::parent(path))).collect();
+        let entered: HashSet<&str> = covered
+            .iter()
+            .flat_map(|path| paths::ancestors(paths::parent(path)))
+            .collect();
         let (mut unlisted, mut folders) = (vec![], vec![file.folder().to_owned()]);
         while let Some(folder) = folders.pop() {
-            for node in self.tree.children(&folder).iter().filter(|node| node.is_visible()) {
+            for node in self
+                .tree
+                .children(&folder)
+                .iter()
+                .filter(|node| node.is_visible())
+            {
                 let path = paths::join(&folder, &node.name);
                 let descend = self.tree.was_entered(&path)
                     && match index.dialect.coverage {
                         Coverage::EveryFileBelow => !covered.contains(&path),
                         _ => {
-                            index.is_numbered() && entered.contains(&*path) && self.own_index(&path).is_none()
+                            index.is_numbered()
+                                && entered.contains(&*path)
+                                && self.own_index(&path).is_none()
                         }
                     };
                 if descend {
@@ -230,7 +304,12 @@ impl Snapshot {
     /// What a new index of a folder would be expected to list, in order.
     pub fn listable(&self, folder: &str, coverage: Coverage) -> Vec<String> {
         let mut all = vec![];
-        for node in self.tree.children(folder).iter().filter(|node| node.is_visible()) {
+        for node in self
+            .tree
+            .children(folder)
+            .iter()
+            .filter(|node| node.is_visible())
+        {
             let path = paths::join(folder, &node.name);
             if coverage == Coverage::EveryFileBelow && self.tree.was_entered(&path) {
                 all.extend(self.listable(&path, coverage));
@@ -260,7 +339,9 @@ impl Snapshot {
     /// Whether a file is one that lists others and is never listed itself.
     pub fn is_an_index(&self, path: &str) -> bool {
         match self.layer {
-            super::Layer::Task | super::Layer::Domain => paths::name(path).eq_ignore_ascii_case("index.md"),
+            super::Layer::Task | super::Layer::Domain => {
+                paths::name(path).eq_ignore_ascii_case("index.md")
+            }
             super::Layer::Project => dialect::is_index_name(path),
         }
     }
@@ -280,7 +361,11 @@ impl Snapshot {
 fn is_borne_out(listed: &[Listed], folder: &str) -> bool {
     let here = listed
         .iter()
-        .filter(|name| name.found().iter().any(|path| paths::within(path, folder).is_some()))
+        .filter(|name| {
+            name.found()
+                .iter()
+                .any(|path| paths::within(path, folder).is_some())
+        })
         .count();
     here >= 2 && here * 2 > listed.len()
 }

@@ -9,34 +9,56 @@ pub fn is_secret(path: &str) -> bool {
         .iter()
         .any(|word| name.split(['.', '-', '_']).any(|part| part == *word));
     let is_data = paths::extension(&name).is_none()
-        || paths::has_extension(&name, &["json", "yaml", "yml", "toml", "txt", "ini", "csv", "xml"]);
-    let says_so = ["credential", "secret", "password", "service-account", "service_account"]
-        .iter()
-        .any(|word| name.contains(word));
+        || paths::has_extension(
+            &name,
+            &["json", "yaml", "yml", "toml", "txt", "ini", "csv", "xml"],
+        );
+    let says_so = [
+        "credential",
+        "secret",
+        "password",
+        "service-account",
+        "service_account",
+    ]
+    .iter()
+    .any(|word| name.contains(word));
     !is_sample
         && (name.starts_with(".env")
-            || [".netrc", ".pgpass", ".pypirc", ".htpasswd", "id_rsa", "id_dsa", "id_ecdsa", "id_ed25519"]
-                .contains(&&*name)
+            || [
+                ".netrc",
+                ".pgpass",
+                ".pypirc",
+                ".htpasswd",
+                "id_rsa",
+                "id_dsa",
+                "id_ecdsa",
+                "id_ed25519",
+            ]
+            .contains(&&*name)
             || paths::has_extension(
                 &name,
-                &["env", "pem", "key", "p12", "pfx", "jks", "keystore", "kdbx", "ppk"],
+                &[
+                    "env", "pem", "key", "p12", "pfx", "jks", "keystore", "kdbx", "ppk",
+                ],
             )
             || (says_so && is_data))
 }
 
 pub fn has_binary_extension(path: &str) -> bool {
     const BINARY: [&str; 40] = [
-        "png", "jpg", "jpeg", "gif", "webp", "ico", "bmp", "svg", "avif", "tiff", "pdf", "zip", "gz", "tar",
-        "xz", "7z", "jar", "woff", "woff2", "ttf", "otf", "mp3", "mp4", "mov", "wav", "webm", "exe", "dll",
-        "so", "dylib", "a", "o", "wasm", "pyc", "db", "sqlite", "bin", "docx", "xlsx", "pptx",
+        "png", "jpg", "jpeg", "gif", "webp", "ico", "bmp", "svg", "avif", "tiff", "pdf", "zip",
+        "gz", "tar", "xz", "7z", "jar", "woff", "woff2", "ttf", "otf", "mp3", "mp4", "mov", "wav",
+        "webm", "exe", "dll", "so", "dylib", "a", "o", "wasm", "pyc", "db", "sqlite", "bin",
+        "docx", "xlsx", "pptx",
     ];
     paths::has_extension(path, &BINARY)
 }
 
 pub fn is_source(path: &str) -> bool {
     const SOURCE: [&str; 29] = [
-        "rs", "py", "js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "go", "java", "kt", "rb", "ex", "exs",
-        "c", "h", "cc", "cpp", "hpp", "cs", "swift", "php", "dart", "scala", "vue", "svelte", "lua", "zig",
+        "rs", "py", "js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "go", "java", "kt", "rb", "ex",
+        "exs", "c", "h", "cc", "cpp", "hpp", "cs", "swift", "php", "dart", "scala", "vue",
+        "svelte", "lua", "zig",
     ];
     paths::has_extension(path, &SOURCE)
 }
@@ -44,8 +66,8 @@ pub fn is_source(path: &str) -> bool {
 /// Whether a word with a dot is a file's name, and not `self.value` or `example.com`.
 pub fn has_known_extension(path: &str) -> bool {
     const OTHER: [&str; 23] = [
-        "md", "mdx", "mdc", "txt", "rst", "json", "jsonc", "jsonl", "yaml", "yml", "toml", "ini", "cfg",
-        "xml", "csv", "html", "css", "scss", "sh", "ps1", "sql", "proto", "ipynb",
+        "md", "mdx", "mdc", "txt", "rst", "json", "jsonc", "jsonl", "yaml", "yml", "toml", "ini",
+        "cfg", "xml", "csv", "html", "css", "scss", "sh", "ps1", "sql", "proto", "ipynb",
     ];
     paths::extension(path).is_some_and(|own| own.bytes().all(|byte| !byte.is_ascii_uppercase()))
         && (is_source(path)
@@ -55,15 +77,28 @@ pub fn has_known_extension(path: &str) -> bool {
 
 /// Whether an item of a task goes without an ID in its name.
 pub fn keeps_its_name(name: &str) -> bool {
-    ["docs", "data", "readme.md", "agents.md", "claude.md"].iter().any(|kept| name.eq_ignore_ascii_case(kept))
+    ["docs", "data", "readme.md", "agents.md", "claude.md"]
+        .iter()
+        .any(|kept| name.eq_ignore_ascii_case(kept))
 }
 
 /// Lock files, licences and the like, which nobody needs an index to find or explain.
 pub fn is_boilerplate(path: &str) -> bool {
-    let (name, stem) = (paths::name(path).to_lowercase(), paths::stem(path).to_lowercase());
+    let (name, stem) = (
+        paths::name(path).to_lowercase(),
+        paths::stem(path).to_lowercase(),
+    );
     paths::has_extension(path, &["lock", "lockb", "sum", "log", "map", "bak"])
         || stem.ends_with("-lock")
-        || ["license", "licence", "copying", "notice", "__init__", "__pycache__"].contains(&&*stem)
+        || [
+            "license",
+            "licence",
+            "copying",
+            "notice",
+            "__init__",
+            "__pycache__",
+        ]
+        .contains(&&*stem)
         || name == "py.typed"
 }
 
@@ -89,33 +124,56 @@ pub fn is_foreign(path: &str) -> bool {
         "__snapshots__",
         "test-fixtures",
     ];
-    path.split('/').any(|part| FOLDERS.iter().any(|name| part.eq_ignore_ascii_case(name)))
+    path.split('/')
+        .any(|part| FOLDERS.iter().any(|name| part.eq_ignore_ascii_case(name)))
 }
 
 /// Whether a folder holds what the project's people write: not hidden, vendored, test data or built.
 pub fn is_own(folder: &str) -> bool {
     let is_made = |name: &str| {
         name.starts_with('.')
-            || ["dist", "build", "target", "out", "coverage", "generated", "__pycache__"].contains(&name)
+            || [
+                "dist",
+                "build",
+                "target",
+                "out",
+                "coverage",
+                "generated",
+                "__pycache__",
+            ]
+            .contains(&name)
     };
     !is_foreign(folder) && !folder.split('/').any(is_made)
 }
 
 pub fn is_test(path: &str) -> bool {
     let (stem, name) = (paths::stem(path), paths::name(path));
-    paths::parent(path).split('/').chain(path.strip_suffix('/').map(paths::name)).any(|folder| {
-        ["test", "tests", "__tests__", "spec", "e2e", "__mocks__"].contains(&folder)
-            || folder.ends_with("-tests")
-            || folder.ends_with("_test")
-    }) || (is_source(name) && (stem.starts_with("test_") || ["conftest", "tests"].contains(&stem)))
-        || [".test", ".spec", ".stories", "_test", "_spec", "Test", "Tests"]
-            .iter()
-            .any(|ending| is_source(name) && stem.ends_with(ending))
+    paths::parent(path)
+        .split('/')
+        .chain(path.strip_suffix('/').map(paths::name))
+        .any(|folder| {
+            ["test", "tests", "__tests__", "spec", "e2e", "__mocks__"].contains(&folder)
+                || folder.ends_with("-tests")
+                || folder.ends_with("_test")
+        })
+        || (is_source(name) && (stem.starts_with("test_") || ["conftest", "tests"].contains(&stem)))
+        || [
+            ".test", ".spec", ".stories", "_test", "_spec", "Test", "Tests",
+        ]
+        .iter()
+        .any(|ending| is_source(name) && stem.ends_with(ending))
 }
 
 /// Whether a file speaks for its whole folder.
 pub fn is_barrel(path: &str) -> bool {
-    ["__init__.py", "mod.rs", "lib.rs", "doc.go", "package-info.java"].contains(&paths::name(path))
+    [
+        "__init__.py",
+        "mod.rs",
+        "lib.rs",
+        "doc.go",
+        "package-info.java",
+    ]
+    .contains(&paths::name(path))
         || (paths::stem(path) == "index" && is_source(path))
 }
 
@@ -139,11 +197,19 @@ pub fn languages<'a>(files: impl Iterator<Item = &'a str>) -> Vec<&'static str> 
     ];
     let mut counts = NAMES.map(|(name, _)| (0, name));
     files
-        .filter_map(|path| NAMES.iter().position(|(_, extensions)| paths::has_extension(path, extensions)))
+        .filter_map(|path| {
+            NAMES
+                .iter()
+                .position(|(_, extensions)| paths::has_extension(path, extensions))
+        })
         .for_each(|language| counts[language].0 += 1);
     counts.sort_by_key(|(files, _)| std::cmp::Reverse(*files));
     // A stray script does not make a language the project's.
-    counts.iter().filter(|(files, _)| *files * 20 > counts[0].0).map(|(_, name)| *name).collect()
+    counts
+        .iter()
+        .filter(|(files, _)| *files * 20 > counts[0].0)
+        .map(|(_, name)| *name)
+        .collect()
 }
 
 /// Whether a path lies where programs write their results, and so may appear only once they have run.
@@ -165,13 +231,29 @@ pub fn is_output(path: &str) -> bool {
         "generated",
         "data",
     ];
-    !is_source(path) && path.split('/').any(|part| FOLDERS.contains(&part.trim_start_matches('.')))
+    !is_source(path)
+        && path
+            .split('/')
+            .any(|part| FOLDERS.contains(&part.trim_start_matches('.')))
 }
 
 /// Whether a path is made up to illustrate something.
 pub fn is_example(path: &str) -> bool {
-    let words = ["foo", "bar", "baz", "example", "your", "my", "xxx", "xyz", "something"];
-    path.contains("path/to") || path.split(['/', '-', '_', '.']).any(|word| words.contains(&word))
+    let words = [
+        "foo",
+        "bar",
+        "baz",
+        "example",
+        "your",
+        "my",
+        "xxx",
+        "xyz",
+        "something",
+    ];
+    path.contains("path/to")
+        || path
+            .split(['/', '-', '_', '.'])
+            .any(|word| words.contains(&word))
 }
 
 /// Whether a name stands for any name: `<slug>`, `{id}`, `$HOME`, `YYYY-MM-DD`, `vXX`, `...`.
@@ -196,10 +278,20 @@ mod tests {
     #[test]
     fn secrets_are_told_from_their_examples_and_from_code_about_them() {
         assert!(
-            [".env", "api/.env.local", "tls.key", "id_rsa", "aws-credentials.json"]
-                .into_iter()
-                .all(is_secret)
+            [
+                ".env",
+                "api/.env.local",
+                "tls.key",
+                "id_rsa",
+                "aws-credentials.json"
+            ]
+            .into_iter()
+            .all(is_secret)
         );
-        assert!(![".env.example", "id_rsa.pub", "credentials.ts", "secrets.md"].into_iter().any(is_secret));
+        assert!(
+            ![".env.example", "id_rsa.pub", "credentials.ts", "secrets.md"]
+                .into_iter()
+                .any(is_secret)
+        );
     }
 }

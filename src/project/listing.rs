@@ -60,7 +60,8 @@ impl Listing {
     /// Where an item is listed.
     pub fn entry(&self, item: &Item) -> Option<(&File, &Section, &Entry)> {
         let file = self.index.as_deref()?;
-        let (section, entry, _) = file.inventory.get()?.listed[item.listed?].parts(file.index.as_ref()?);
+        let (section, entry, _) =
+            file.inventory.get()?.listed[item.listed?].parts(file.index.as_ref()?);
         Some((file, section, entry))
     }
 
@@ -81,7 +82,10 @@ impl Listing {
         let in_rows = self.items.iter().filter_map(|item| self.row_id(item));
         let on_disk = Id::after(self.items.iter().filter_map(|item| item.id));
         let next = Id::after(self.items.iter().filter_map(|item| item.id).chain(in_rows));
-        Id { width: on_disk.width, ..next }
+        Id {
+            width: on_disk.width,
+            ..next
+        }
     }
 }
 
@@ -92,32 +96,48 @@ impl Snapshot {
             .clone()
             .filter(|file| file.folder() == folder)
             .or_else(|| self.file(&self.index_path(folder)?).ok());
-        let conventions = own
-            .iter()
-            .chain(&index)
-            .find_map(|file| Some(file.doc.slice(file.index.as_ref()?.conventions.as_ref()?).to_owned()));
+        let conventions = own.iter().chain(&index).find_map(|file| {
+            Some(
+                file.doc
+                    .slice(file.index.as_ref()?.conventions.as_ref()?)
+                    .to_owned(),
+            )
+        });
         let numbered = index
             .as_ref()
             .and_then(|file| file.index.as_ref())
             .map_or(self.layer.is_store(), |index| index.is_numbered());
         let ids_in_names = numbered && conventions.is_none();
-        let mut items =
-            index.as_ref().map(|file| self.listed_items(file, folder, ids_in_names)).unwrap_or_default();
+        let mut items = index
+            .as_ref()
+            .map(|file| self.listed_items(file, folder, ids_in_names))
+            .unwrap_or_default();
 
         let promises = |file: &&Arc<File>| {
-            file.index.as_ref().is_some_and(|index| index.dialect.coverage != Coverage::KeyFiles)
+            file.index
+                .as_ref()
+                .is_some_and(|index| index.dialect.coverage != Coverage::KeyFiles)
         };
-        let unlisted: HashSet<String> =
-            index.iter().filter(promises).flat_map(|file| self.unlisted(file)).collect();
+        let unlisted: HashSet<String> = index
+            .iter()
+            .filter(promises)
+            .flat_map(|file| self.unlisted(file))
+            .collect();
         let shown: HashSet<String> = items.iter().map(|item| item.path.clone()).collect();
         for node in self.tree.children(folder).iter() {
             let path = paths::join(folder, &node.name);
             let hidden = match self.layer {
-                Layer::Task | Layer::Domain => node.name.starts_with('.') || self.is_an_index(&path),
+                Layer::Task | Layer::Domain => {
+                    node.name.starts_with('.') || self.is_an_index(&path)
+                }
                 Layer::Project => node.ignored,
             };
             if !hidden && !shown.contains(&path) {
-                let state = if unlisted.contains(&path) { State::Unlisted } else { State::Unindexed };
+                let state = if unlisted.contains(&path) {
+                    State::Unlisted
+                } else {
+                    State::Unindexed
+                };
                 let id = self.id_in_name(&path).filter(|_| ids_in_names);
                 let (name, kind) = (node.name.clone(), Some(node.kind));
                 items.push(Item {
@@ -133,14 +153,24 @@ impl Snapshot {
             }
         }
         if numbered {
-            items.sort_by(|a, b| (a.id.is_none(), a.id, &a.name).cmp(&(b.id.is_none(), b.id, &b.name)));
+            items.sort_by(|a, b| {
+                (a.id.is_none(), a.id, &a.name).cmp(&(b.id.is_none(), b.id, &b.name))
+            });
         }
         let about = own.map(|file| file.doc.about());
-        Listing { folder: folder.to_owned(), index, about: about.unwrap_or_default(), conventions, items }
+        Listing {
+            folder: folder.to_owned(),
+            index,
+            about: about.unwrap_or_default(),
+            conventions,
+            items,
+        }
     }
 
     fn listed_items(&self, file: &File, folder: &str, ids_in_names: bool) -> Vec<Item> {
-        let Some(index) = &file.index else { return vec![] };
+        let Some(index) = &file.index else {
+            return vec![];
+        };
         // A numbered index's nested rows show in their own folder, while there is one.
         let home = |path: &str| {
             paths::ancestors(paths::parent(path))
@@ -168,7 +198,11 @@ impl Snapshot {
                         .filter(|_| ids_in_names)
                         .or(entry.own_id(&file.doc).map(|(id, _)| id)),
                     kind,
-                    state: if kind.is_some() { State::Listed } else { State::Missing },
+                    state: if kind.is_some() {
+                        State::Listed
+                    } else {
+                        State::Missing
+                    },
                     description: entry.words(&file.doc),
                     trigger: entry.trigger_words(&file.doc),
                     listed: Some(position),
@@ -179,15 +213,20 @@ impl Snapshot {
     }
 
     pub fn kind_of(&self, path: &str) -> Option<Kind> {
-        self.tree.node(path).map(|node| node.kind).or_else(|| match self.tree.presence(path) {
-            super::Presence::File => Some(Kind::File),
-            super::Presence::Folder => Some(Kind::Folder),
-            _ => None,
-        })
+        self.tree
+            .node(path)
+            .map(|node| node.kind)
+            .or_else(|| match self.tree.presence(path) {
+                super::Presence::File => Some(Kind::File),
+                super::Presence::Folder => Some(Kind::Folder),
+                _ => None,
+            })
     }
 }
 
 fn targets(listed: &Listed) -> impl Iterator<Item = &str> {
-    let missing = listed.path().filter(|_| matches!(listed.target, Target::Missing(_)));
+    let missing = listed
+        .path()
+        .filter(|_| matches!(listed.target, Target::Missing(_)));
     listed.found().iter().map(String::as_str).chain(missing)
 }

@@ -41,13 +41,22 @@ impl Runner {
             let Ok(package) = serde_json::from_str::<serde_json::Value>(manifest) else {
                 return (vec![], false);
             };
-            let scripts =
-                package["scripts"].as_object().into_iter().flat_map(|scripts| scripts.keys().cloned());
+            let scripts = package["scripts"]
+                .as_object()
+                .into_iter()
+                .flat_map(|scripts| scripts.keys().cloned());
             return (scripts.collect(), true);
         }
         let (mut commands, mut is_complete) = (vec![], true);
-        for line in manifest.lines().filter(|line| !line.starts_with([' ', '\t', '#', '['])) {
-            let first = line.split(' ').next().unwrap_or_default().trim_matches(['-', '?']);
+        for line in manifest
+            .lines()
+            .filter(|line| !line.starts_with([' ', '\t', '#', '[']))
+        {
+            let first = line
+                .split(' ')
+                .next()
+                .unwrap_or_default()
+                .trim_matches(['-', '?']);
             if ["include", "sinclude", "import", "mod", ".DEFAULT:"].contains(&first)
                 || line.starts_with("$(eval")
                 || line.contains("set fallback")
@@ -55,13 +64,19 @@ impl Runner {
                 is_complete = false;
                 continue;
             }
-            let Some((head, rest)) = line.split_once(':') else { continue };
+            let Some((head, rest)) = line.split_once(':') else {
+                continue;
+            };
             match (self, head.strip_prefix("alias ")) {
                 (Self::Just, Some(alias)) => commands.push(alias.trim().to_owned()),
                 _ if rest.starts_with('=') || (self == Self::Make && head.contains('=')) => {}
-                (Self::Just, None) => {
-                    commands.extend(first.trim_start_matches('@').split(':').next().map(str::to_owned))
-                }
+                (Self::Just, None) => commands.extend(
+                    first
+                        .trim_start_matches('@')
+                        .split(':')
+                        .next()
+                        .map(str::to_owned),
+                ),
                 _ if head.contains('$') && !head.contains(['/', '.'])
                     || head.contains('%') && !head.contains('.') =>
                 {
@@ -99,11 +114,14 @@ mod tests {
 
     #[test]
     fn targets_and_recipes_are_told_from_variables() {
-        let makefile = "CC := gcc\nURL = http://x\n.PHONY: lint\nlint test: deps\n\techo a: b\n%.o: %.c\n";
+        let makefile =
+            "CC := gcc\nURL = http://x\n.PHONY: lint\nlint test: deps\n\techo a: b\n%.o: %.c\n";
         assert_eq!(Runner::Make.commands(makefile).unwrap(), ["lint", "test"]);
         assert_eq!(Runner::Make.commands("include common.mk\nlint:\n"), None);
         assert_eq!(
-            Runner::Just.commands("v := \"1\"\nalias t := test\n@test name=\"a\":\n  echo\nfmt:\n").unwrap(),
+            Runner::Just
+                .commands("v := \"1\"\nalias t := test\n@test name=\"a\":\n  echo\nfmt:\n")
+                .unwrap(),
             ["t", "test", "fmt"]
         );
     }

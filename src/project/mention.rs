@@ -18,8 +18,9 @@ pub enum Meaning {
 pub fn path_in(code: &str) -> Option<&str> {
     let path = code.split([':', '#']).next()?;
     let is_path_character = |c: char| c.is_alphanumeric() || "/._-+[]".contains(c);
-    let elsewhere =
-        path.starts_with(['/', '-', '[']) || code[path.len()..].starts_with("://") || path.contains("//");
+    let elsewhere = path.starts_with(['/', '-', '['])
+        || code[path.len()..].starts_with("://")
+        || path.contains("//");
     let shaped = path.contains('/') || kinds::has_known_extension(path);
     (shaped
         && !elsewhere
@@ -32,8 +33,9 @@ pub fn path_in(code: &str) -> Option<&str> {
 impl Snapshot {
     /// A path in a document in `folder` may start there, at any folder above, or part-way down a longer path.
     pub fn meaning(&self, folder: &str, path: &str) -> Meaning {
-        let mut candidates: Vec<String> =
-            paths::ancestors(folder).map(|base| paths::join(base, path)).collect();
+        let mut candidates: Vec<String> = paths::ancestors(folder)
+            .map(|base| paths::join(base, path))
+            .collect();
         candidates.dedup();
         for candidate in &candidates {
             match self.tree.presence(candidate) {
@@ -44,13 +46,19 @@ impl Snapshot {
         }
         let tail = path.trim_start_matches("./").trim_end_matches('/');
         let shortened = || self.tree.ending_with(tail).next().is_some();
-        let imported =
-            || !path.ends_with('/') && candidates.iter().any(|candidate| self.has_module(candidate));
+        let imported = || {
+            !path.ends_with('/')
+                && candidates
+                    .iter()
+                    .any(|candidate| self.has_module(candidate))
+        };
         let outside = paths::leaves_root(&candidates[0]);
         match outside
             || shortened()
             || imported()
-            || candidates.iter().any(|candidate| self.tree.is_ignored(candidate))
+            || candidates
+                .iter()
+                .any(|candidate| self.tree.is_ignored(candidate))
         {
             true => Meaning::Unjudged,
             false => Meaning::Absent(candidates),
@@ -67,18 +75,34 @@ impl Snapshot {
                     && paths::stem(sibling) == paths::stem(name)
                     && paths::has_extension(sibling, &["ts", "tsx", "mts", "cts"]))
         };
-        self.tree.was_entered(folder) && self.tree.children(folder).iter().any(|node| answers(&node.name))
+        self.tree.was_entered(folder)
+            && self
+                .tree
+                .children(folder)
+                .iter()
+                .any(|node| answers(&node.name))
     }
 
     /// The files that a name, a glob or a brace set stands for, from the nearest folder that has any.
     pub fn files_called(&self, folder: &str, name: &str) -> Vec<String> {
         let from = |base: &str| {
-            let paths =
-                expand_braces(name).unwrap_or_default().into_iter().map(|name| paths::join(base, &name));
-            let found =
-                paths.flat_map(|path| if is_glob(&path) { self.tree.glob(&path) } else { vec![path] });
-            Some(found.filter(|path| self.tree.presence(path) == Presence::File).collect::<Vec<_>>())
-                .filter(|found| !found.is_empty())
+            let paths = expand_braces(name)
+                .unwrap_or_default()
+                .into_iter()
+                .map(|name| paths::join(base, &name));
+            let found = paths.flat_map(|path| {
+                if is_glob(&path) {
+                    self.tree.glob(&path)
+                } else {
+                    vec![path]
+                }
+            });
+            Some(
+                found
+                    .filter(|path| self.tree.presence(path) == Presence::File)
+                    .collect::<Vec<_>>(),
+            )
+            .filter(|found| !found.is_empty())
         };
         paths::ancestors(folder)
             .take(if name.contains('/') { usize::MAX } else { 1 })

@@ -87,7 +87,9 @@ impl File {
     }
 
     pub fn is_in(&self, dialect: &Dialect) -> bool {
-        self.index.as_ref().is_some_and(|index| index.dialect.is(dialect))
+        self.index
+            .as_ref()
+            .is_some_and(|index| index.dialect.is(dialect))
     }
 
     pub fn anchors(&self) -> &Anchors {
@@ -152,8 +154,13 @@ impl Snapshot {
         if let Some(file) = self.replaced.get(path) {
             return Ok(file.clone());
         }
-        let slot = self.files.lock().map(|mut files| files.entry(path.to_owned()).or_default().clone());
-        slot.unwrap_or_default().get_or_init(|| self.read(path)).clone()
+        let slot = self
+            .files
+            .lock()
+            .map(|mut files| files.entry(path.to_owned()).or_default().clone());
+        slot.unwrap_or_default()
+            .get_or_init(|| self.read(path))
+            .clone()
     }
 
     /// Like [`Snapshot::file`], for a planner that cannot go on without it.
@@ -163,13 +170,21 @@ impl Snapshot {
 
     /// Like [`Snapshot::file`], but keeps only indexes, so that a pass over every document stays small.
     pub fn file_in_passing(&self, path: &str) -> Loaded {
-        let known =
-            self.replaced.contains_key(path) || self.files.lock().is_ok_and(|files| files.contains_key(path));
-        if known || dialect::is_index_name(path) { self.file(path) } else { self.read(path) }
+        let known = self.replaced.contains_key(path)
+            || self
+                .files
+                .lock()
+                .is_ok_and(|files| files.contains_key(path));
+        if known || dialect::is_index_name(path) {
+            self.file(path)
+        } else {
+            self.read(path)
+        }
     }
 
     fn read(&self, path: &str) -> Loaded {
-        self.text(path).map(|text| Arc::new(File::parse(path, text)))
+        self.text(path)
+            .map(|text| Arc::new(File::parse(path, text)))
     }
 
     /// Whether a file that a document names is in the project or the store, and so is ours to read.
@@ -180,13 +195,22 @@ impl Snapshot {
             Layer::Domain => 1,
             Layer::Task => 2,
         };
-        let top = self.tree.root.ancestors().nth(levels).unwrap_or(&self.tree.root);
-        self.absolute(path).canonicalize().is_ok_and(|real| real.starts_with(top))
+        let top = self
+            .tree
+            .root
+            .ancestors()
+            .nth(levels)
+            .unwrap_or(&self.tree.root);
+        self.absolute(path)
+            .canonicalize()
+            .is_ok_and(|real| real.starts_with(top))
     }
 
     /// Any file's text, read now and not kept.
     pub fn text(&self, path: &str) -> Result<Text, Unreadable> {
-        self.reader.as_ref().map_or_else(|| Text::read(&self.absolute(path)), |read| read(path))
+        self.reader
+            .as_ref()
+            .map_or_else(|| Text::read(&self.absolute(path)), |read| read(path))
     }
 
     /// The file that is, or would be read as, a folder's own index.
@@ -195,30 +219,48 @@ impl Snapshot {
     }
 
     fn index_paths(&self, folder: &str) -> Vec<String> {
-        let names = if self.layer.is_store() { &dialect::FILE_NAMES[..1] } else { &dialect::FILE_NAMES[..] };
+        let names = if self.layer.is_store() {
+            &dialect::FILE_NAMES[..1]
+        } else {
+            &dialect::FILE_NAMES[..]
+        };
         let children = self.tree.children(folder);
         let named = |wanted: &'static &str| {
-            children.iter().filter(|node| node.kind == Kind::File && node.name.eq_ignore_ascii_case(wanted))
+            children
+                .iter()
+                .filter(|node| node.kind == Kind::File && node.name.eq_ignore_ascii_case(wanted))
         };
-        names.iter().flat_map(named).map(|node| paths::join(folder, &node.name)).collect()
+        names
+            .iter()
+            .flat_map(named)
+            .map(|node| paths::join(folder, &node.name))
+            .collect()
     }
 
     /// The file in a folder that lists it.
     pub fn own_index(&self, folder: &str) -> Option<Arc<File>> {
-        let mut files = self.index_paths(folder).into_iter().filter_map(|path| self.file(&path).ok());
+        let mut files = self
+            .index_paths(folder)
+            .into_iter()
+            .filter_map(|path| self.file(&path).ok());
         files.find(|file| !self.inventory(file).bases.iter().all(Option::is_none))
     }
 
     /// Whether a folder has a file that tells an agent about it, with or without a list of its items.
     pub fn has_index(&self, folder: &str) -> bool {
-        self.index_paths(folder).iter().any(|path| self.file(path).is_ok_and(|file| file.index.is_some()))
+        self.index_paths(folder)
+            .iter()
+            .any(|path| self.file(path).is_ok_and(|file| file.index.is_some()))
     }
 
     /// The index that a folder's items belong in: its own, or the one above that lists some of them.
     pub fn governing_index(&self, folder: &str) -> Option<Arc<File>> {
         self.own_index(folder).or_else(|| {
             let lists_some = |file: &Arc<File>| self.inventory(file).folders.contains(folder);
-            paths::ancestors(folder).skip(1).filter_map(|above| self.own_index(above)).find(lists_some)
+            paths::ancestors(folder)
+                .skip(1)
+                .filter_map(|above| self.own_index(above))
+                .find(lists_some)
         })
     }
 
@@ -234,7 +276,11 @@ impl Snapshot {
 
     /// Each item's ID by its name, whether that is in the name or only in its row.
     pub fn ids_in(&self, folder: &str) -> Arc<HashMap<String, Id>> {
-        let known = self.ids.lock().ok().and_then(|ids| ids.get(folder).cloned());
+        let known = self
+            .ids
+            .lock()
+            .ok()
+            .and_then(|ids| ids.get(folder).cloned());
         known.unwrap_or_else(|| {
             let ids: Arc<HashMap<_, _>> = Arc::new(
                 self.listing(folder)
@@ -243,7 +289,10 @@ impl Snapshot {
                     .filter_map(|item| Some((item.name, item.id?)))
                     .collect(),
             );
-            self.ids.lock().into_iter().for_each(|mut all| drop(all.insert(folder.to_owned(), ids.clone())));
+            self.ids
+                .lock()
+                .into_iter()
+                .for_each(|mut all| drop(all.insert(folder.to_owned(), ids.clone())));
             ids
         })
     }
@@ -252,7 +301,8 @@ impl Snapshot {
     pub fn folder_for(&self, top: &str, purpose: &str) -> Option<String> {
         let children = self.tree.children(top);
         let unnumbered = |name: &str| {
-            name.trim_start_matches(|c: char| c.is_ascii_digit() || "-_".contains(c)).to_lowercase()
+            name.trim_start_matches(|c: char| c.is_ascii_digit() || "-_".contains(c))
+                .to_lowercase()
         };
         children
             .iter()
@@ -267,7 +317,10 @@ impl Snapshot {
     /// For something that is made from commits.
     pub fn require_history(&self, what: &str) -> Result<&Repo> {
         let Some(repo) = self.repo() else {
-            refuse!("{what} is made from git history, and {} is in no repository", self.tree.root.display())
+            refuse!(
+                "{what} is made from git history, and {} is in no repository",
+                self.tree.root.display()
+            )
         };
         if repo.head_id().is_none() {
             refuse!("{what} is made from git history, and this project has no commit yet");
@@ -277,7 +330,10 @@ impl Snapshot {
 
     /// A path as the repository knows it.
     pub fn in_repo(&self, path: &str) -> String {
-        paths::join(self.tree.repo.as_ref().map_or("", |(_, prefix)| prefix), path)
+        paths::join(
+            self.tree.repo.as_ref().map_or("", |(_, prefix)| prefix),
+            path,
+        )
     }
 
     /// The inverse of [`Snapshot::in_repo`].
@@ -287,7 +343,9 @@ impl Snapshot {
 
     /// `None` outside a repository, or without git.
     pub fn history(&self) -> Option<&History> {
-        self.history.get_or_init(|| History::load(self.repo()?, &self.cache_dir)).as_ref()
+        self.history
+            .get_or_init(|| History::load(self.repo()?, &self.cache_dir))
+            .as_ref()
     }
 
     /// The folders in which a change would make this snapshot old.
@@ -301,7 +359,11 @@ impl Snapshot {
     }
 
     pub fn save_caches(&self) {
-        self.history.get().into_iter().flatten().for_each(History::save);
+        self.history
+            .get()
+            .into_iter()
+            .flatten()
+            .for_each(History::save);
         self.save_facts();
     }
 
@@ -312,10 +374,21 @@ impl Snapshot {
 
     /// What became of an absent path.
     pub fn fate(&self, path: &str) -> Fate {
-        let Some(history) = self.history() else { return Fate::Unknown };
-        match history.fate(&self.in_repo(path), &|path| self.tree.presence(&self.of_repo(path)).exists()) {
-            Fate::Renamed { to, commit } => Fate::Renamed { to: self.of_repo(&to), commit },
-            Fate::Deleted { commit, resembles, rename_ruled_out } => Fate::Deleted {
+        let Some(history) = self.history() else {
+            return Fate::Unknown;
+        };
+        match history.fate(&self.in_repo(path), &|path| {
+            self.tree.presence(&self.of_repo(path)).exists()
+        }) {
+            Fate::Renamed { to, commit } => Fate::Renamed {
+                to: self.of_repo(&to),
+                commit,
+            },
+            Fate::Deleted {
+                commit,
+                resembles,
+                rename_ruled_out,
+            } => Fate::Deleted {
                 commit,
                 resembles: resembles.map(|path| self.of_repo(&path)),
                 rename_ruled_out,

@@ -31,11 +31,27 @@ impl RecordKind {
     ];
 
     pub fn noun(self) -> &'static str {
-        ["decision", "learning", "blocker", "eval", "design doc", "spec", "journal entry"][self as usize]
+        [
+            "decision",
+            "learning",
+            "blocker",
+            "eval",
+            "design doc",
+            "spec",
+            "journal entry",
+        ][self as usize]
     }
 
     pub fn plural(self) -> &'static str {
-        ["Decisions", "Learnings", "Blockers", "Evals", "Design docs", "Specs", "Journal"][self as usize]
+        [
+            "Decisions",
+            "Learnings",
+            "Blockers",
+            "Evals",
+            "Design docs",
+            "Specs",
+            "Journal",
+        ][self as usize]
     }
 
     /// What to say once a record is added.
@@ -56,7 +72,11 @@ impl RecordKind {
     pub fn home(self, snapshot: &Snapshot) -> String {
         let usual = match self {
             Self::DesignDoc | Self::Spec => {
-                let name = if self == Self::Spec { "product-specs" } else { "design-docs" };
+                let name = if self == Self::Spec {
+                    "product-specs"
+                } else {
+                    "design-docs"
+                };
                 let folder = [format!("docs/{name}"), name.to_owned()]
                     .into_iter()
                     .find(|folder| snapshot.tree.was_entered(folder));
@@ -105,11 +125,14 @@ impl Recorded {
     /// A row has the last word on status, since entries are append-only.
     fn add_row(&mut self, index: &Arc<File>, cell: impl Fn(Field) -> Option<Span>) {
         let words = |field: Field| {
-            cell(field).map(|span| escape::words(index.doc.slice(&span))).filter(|words| !words.is_empty())
+            cell(field)
+                .map(|span| escape::words(index.doc.slice(&span)))
+                .filter(|words| !words.is_empty())
         };
         self.status = words(Field::Status).unwrap_or(std::mem::take(&mut self.status));
         self.date = words(Field::Date).unwrap_or(std::mem::take(&mut self.date));
-        self.status_places.extend(cell(Field::Status).map(|span| (index.clone(), span)));
+        self.status_places
+            .extend(cell(Field::Status).map(|span| (index.clone(), span)));
     }
 
     /// "superseded" of "Superseded by BDR-009".
@@ -138,8 +161,11 @@ impl Snapshot {
 
     fn registered(&self, kind: RecordKind, file: &Arc<File>) -> Vec<Recorded> {
         let registry = Registry::of(self, file);
-        let mut records: Vec<Recorded> =
-            registry.records.iter().map(|record| Recorded::of(kind, record)).collect();
+        let mut records: Vec<Recorded> = registry
+            .records
+            .iter()
+            .map(|record| Recorded::of(kind, record))
+            .collect();
         for (id, section, entry) in &registry.rows {
             if !records.iter().any(|record| key(&record.id) == key(id)) {
                 let title = section
@@ -157,8 +183,12 @@ impl Snapshot {
                     },
                 ));
             }
-            let own = records.iter_mut().filter(|record| key(&record.id) == key(id));
-            own.for_each(|record| record.add_row(file, |field| section.cell(&file.doc, entry, field)));
+            let own = records
+                .iter_mut()
+                .filter(|record| key(&record.id) == key(id));
+            own.for_each(|record| {
+                record.add_row(file, |field| section.cell(&file.doc, entry, field))
+            });
         }
         records.sort_by_key(|record| key(&record.id).1);
         records
@@ -175,8 +205,11 @@ impl Snapshot {
                 .front_matter_value("title")
                 .or_else(|| Some(file.doc.headings.first()?.text.clone()));
             // Its own status stands above its first section; a later one is of something that it describes.
-            let head =
-                0..file.doc.headings.get(1).map_or(file.doc.source().len(), |heading| heading.range.start);
+            let head = 0..file
+                .doc
+                .headings
+                .get(1)
+                .map_or(file.doc.source().len(), |heading| heading.range.start);
             let record = Record {
                 id: paths::name(&file.path).into(),
                 title: title.unwrap_or_default(),
@@ -184,11 +217,16 @@ impl Snapshot {
                 body: head,
                 file: file.clone(),
             };
-            let mut recorded = Recorded { body: 0..file.doc.source().len(), ..Recorded::of(kind, &record) };
-            for (index, listed) in index
-                .iter()
-                .flat_map(|index| self.inventory(index).listed.iter().map(move |listed| (index, listed)))
-            {
+            let mut recorded = Recorded {
+                body: 0..file.doc.source().len(),
+                ..Recorded::of(kind, &record)
+            };
+            for (index, listed) in index.iter().flat_map(|index| {
+                self.inventory(index)
+                    .listed
+                    .iter()
+                    .map(move |listed| (index, listed))
+            }) {
                 if let Some((section, entry, _)) = index
                     .index
                     .as_ref()
@@ -200,18 +238,29 @@ impl Snapshot {
             }
             recorded
         };
-        names.filter_map(|node| self.file(&paths::join(folder, &node.name)).ok()).map(recorded).collect()
+        names
+            .filter_map(|node| self.file(&paths::join(folder, &node.name)).ok())
+            .map(recorded)
+            .collect()
     }
 }
 
 fn journal(file: &Arc<File>) -> Vec<Recorded> {
     let day = |heading: &crate::markdown::Heading| {
         let (date, body) = (
-            heading.text.get(..10).filter(|date| date.parse::<jiff::civil::Date>().is_ok())?,
+            heading
+                .text
+                .get(..10)
+                .filter(|date| date.parse::<jiff::civil::Date>().is_ok())?,
             file.doc.section(heading),
         );
-        let first =
-            file.doc.slice(&body).lines().skip(1).find(|line| !line.trim().is_empty()).unwrap_or_default();
+        let first = file
+            .doc
+            .slice(&body)
+            .lines()
+            .skip(1)
+            .find(|line| !line.trim().is_empty())
+            .unwrap_or_default();
         let record = Record {
             id: date.into(),
             title: escape::words(first.trim_start_matches("- ")),
@@ -219,7 +268,10 @@ fn journal(file: &Arc<File>) -> Vec<Recorded> {
             heading: 0..0,
             body: 0..0,
         };
-        Some(Recorded { body, ..Recorded::of(RecordKind::Journal, &record) })
+        Some(Recorded {
+            body,
+            ..Recorded::of(RecordKind::Journal, &record)
+        })
     };
     file.doc.headings.iter().filter_map(day).collect()
 }

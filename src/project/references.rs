@@ -27,16 +27,32 @@ enum Form {
 
 impl Reference {
     /// The edits for a document that will be in `folder`, when every path becomes what `moved` gives.
-    pub fn follow(&self, doc: &Document, folder: &str, moved: &dyn Fn(&str) -> String) -> Vec<Edit> {
+    pub fn follow(
+        &self,
+        doc: &Document,
+        folder: &str,
+        moved: &dyn Fn(&str) -> String,
+    ) -> Vec<Edit> {
         let (target, written) = (moved(&self.target), doc.slice(&self.span));
         let path = match &self.form {
             Form::Link(link) => {
-                let (link, old) =
-                    (&doc.links[*link], doc.links[*link].local().map(|url| url.path).unwrap_or_default());
-                let (base, lead) = if old.starts_with('/') { ("", "/") } else { (folder, "") };
+                let (link, old) = (
+                    &doc.links[*link],
+                    doc.links[*link]
+                        .local()
+                        .map(|url| url.path)
+                        .unwrap_or_default(),
+                );
+                let (base, lead) = if old.starts_with('/') {
+                    ("", "/")
+                } else {
+                    (folder, "")
+                };
                 let stale = paths::join(base, &old) != target;
                 return stale
-                    .then(|| link.repoint(doc, &format!("{lead}{}", paths::relative(base, &target))))
+                    .then(|| {
+                        link.repoint(doc, &format!("{lead}{}", paths::relative(base, &target)))
+                    })
                     .flatten()
                     .unwrap_or_default();
             }
@@ -61,8 +77,15 @@ impl Reference {
                 .collect::<Vec<_>>()
                 .join("/"),
         };
-        let path = if path == written { path } else { paths::styled_like(written, &path) };
-        (path != written).then(|| Edit::replace(self.span.clone(), path)).into_iter().collect()
+        let path = if path == written {
+            path
+        } else {
+            paths::styled_like(written, &path)
+        };
+        (path != written)
+            .then(|| Edit::replace(self.span.clone(), path))
+            .into_iter()
+            .collect()
     }
 }
 
@@ -75,11 +98,22 @@ impl Snapshot {
                 .local()
                 .map(|url| url.path)
                 .filter(|path| !path.is_empty() && !kinds::is_placeholder(path));
-            let Some((path, span)) = path.zip(link.written.clone()) else { continue };
-            let target = self
-                .tree
-                .spelling(paths::join(if path.starts_with('/') { "" } else { file.folder() }, &path));
-            found.push(Reference { target, span, form: Form::Link(number) });
+            let Some((path, span)) = path.zip(link.written.clone()) else {
+                continue;
+            };
+            let target = self.tree.spelling(paths::join(
+                if path.starts_with('/') {
+                    ""
+                } else {
+                    file.folder()
+                },
+                &path,
+            ));
+            found.push(Reference {
+                target,
+                span,
+                form: Form::Link(number),
+            });
         }
         // What a changelog says in words was true when it was written; only its links must keep working.
         if Genre::of(file, self.layer) != Genre::Record {
@@ -91,10 +125,16 @@ impl Snapshot {
                 Some(
                     code.inner.start
                         ..code.inner.start
-                            + doc.slice(&code.inner).split([':', '#']).next().filter(is_name)?.len(),
+                            + doc
+                                .slice(&code.inner)
+                                .split([':', '#'])
+                                .next()
+                                .filter(is_name)?
+                                .len(),
                 )
             });
-            let outside_links = |span: &Span| holding(&doc.links, span.start, |link| &link.range).is_none();
+            let outside_links =
+                |span: &Span| holding(&doc.links, span.start, |link| &link.range).is_none();
             found.extend(
                 code.chain(doc.imports())
                     .chain(numbered_names(doc))
@@ -108,16 +148,24 @@ impl Snapshot {
     fn named(&self, file: &File, span: Span) -> Option<Reference> {
         let written = file.doc.slice(&span);
         let from = |base: &str| {
-            Some((base.to_owned(), self.tree.spelling(paths::join(base, written))))
-                .filter(|(_, path)| self.tree.presence(path).exists())
+            Some((
+                base.to_owned(),
+                self.tree.spelling(paths::join(base, written)),
+            ))
+            .filter(|(_, path)| self.tree.presence(path).exists())
         };
         if let Some((base, target)) = paths::ancestors(file.folder()).find_map(from) {
-            return Some(Reference { target, span, form: Form::From(base) });
+            return Some(Reference {
+                target,
+                span,
+                form: Form::From(base),
+            });
         }
         // Through a project's link to the task: `.ctxlayer/domain/task/…`.
         let domain = self.tree.root.file_name()?.to_str()?;
-        if let Some((_, rest)) =
-            written.split_once(&format!(".ctxlayer/{domain}/")).filter(|_| self.layer.is_store())
+        if let Some((_, rest)) = written
+            .split_once(&format!(".ctxlayer/{domain}/"))
+            .filter(|_| self.layer.is_store())
         {
             let (target, span) = (paths::join("", rest), span.end - rest.len()..span.end);
             return self.tree.presence(&target).exists().then_some(Reference {
@@ -128,13 +176,21 @@ impl Snapshot {
         }
         let (tail, task) = (
             written.trim_end_matches('/'),
-            if self.layer.is_store() { file.path.split('/').next()? } else { "" },
+            if self.layer.is_store() {
+                file.path.split('/').next()?
+            } else {
+                ""
+            },
         );
         let mut longer = self.tree.ending_with(tail).filter(|path| {
             paths::within(path, task).is_some() && (self.layer.is_store() || tail.contains('/'))
         });
         let target = longer.next().filter(|_| longer.next().is_none())?;
-        Some(Reference { target, span, form: Form::Tail(tail.split('/').count()) })
+        Some(Reference {
+            target,
+            span,
+            form: Form::Tail(tail.split('/').count()),
+        })
     }
 
     /// The markdown files that may name any of these paths, or that lie in one. Most are never parsed.
@@ -146,16 +202,27 @@ impl Snapshot {
                 .max_by_key(|run| run.len())
                 .map(regex::escape)
         };
-        let names =
-            regex::Regex::new(&subjects.iter().filter_map(plainest).collect::<Vec<_>>().join("|")).ok();
+        let names = regex::Regex::new(
+            &subjects
+                .iter()
+                .filter_map(plainest)
+                .collect::<Vec<_>>()
+                .join("|"),
+        )
+        .ok();
         let own: HashSet<&str> = subjects.iter().copied().collect();
-        let above: HashSet<&str> = subjects.iter().flat_map(|subject| paths::ancestors(subject)).collect();
+        let above: HashSet<&str> = subjects
+            .iter()
+            .flat_map(|subject| paths::ancestors(subject))
+            .collect();
         let concerns = |path: &&String| {
             paths::ancestors(path).any(|step| own.contains(step))
                 || (above.contains(paths::parent(path)) && self.is_an_index(path))
-                || self
-                    .text(path)
-                    .is_ok_and(|text| names.as_ref().is_none_or(|names| names.is_match(&text.content)))
+                || self.text(path).is_ok_and(|text| {
+                    names
+                        .as_ref()
+                        .is_none_or(|names| names.is_match(&text.content))
+                })
         };
         let documents = self.tree.files(paths::is_markdown);
         documents
@@ -169,8 +236,10 @@ impl Snapshot {
     /// Where other documents name a file, or a folder or anything in it. Its own index row does not count.
     pub fn backlinks(&self, path: &str) -> Vec<Backlink> {
         let mut found = vec![];
-        for file in
-            self.documents_about(&[path]).into_iter().filter(|file| paths::within(&file.path, path).is_none())
+        for file in self
+            .documents_about(&[path])
+            .into_iter()
+            .filter(|file| paths::within(&file.path, path).is_none())
         {
             let rows: Vec<&Span> = self
                 .inventory(&file)
@@ -189,7 +258,12 @@ impl Snapshot {
             lines.sort_unstable();
             lines.dedup();
             let text = |line: usize| {
-                file.doc.lines.get(file.doc.source(), line).unwrap_or_default().trim().to_owned()
+                file.doc
+                    .lines
+                    .get(file.doc.source(), line)
+                    .unwrap_or_default()
+                    .trim()
+                    .to_owned()
             };
             found.extend(lines.into_iter().map(|line| Backlink {
                 path: file.path.clone(),

@@ -27,18 +27,27 @@ impl Snapshot {
     /// With other text in some documents, which need not exist.
     pub fn with_texts(&self, texts: impl IntoIterator<Item = (String, Text)>) -> Self {
         let texts: BTreeMap<String, Text> = texts.into_iter().collect();
-        let new: HashSet<String> =
-            texts.keys().filter(|path| self.tree.node(path).is_none()).cloned().collect();
+        let new: HashSet<String> = texts
+            .keys()
+            .filter(|path| self.tree.node(path).is_none())
+            .cloned()
+            .collect();
         let tree = if new.is_empty() {
             self.tree.clone()
         } else {
             Arc::new(self.tree.with_files(&new, &HashSet::new()))
         };
         // A parsed file remembers how its names resolved, which holds only for the same tree.
-        let (files, mut replaced) =
-            if new.is_empty() { (self.files.clone(), self.replaced.clone()) } else { Default::default() };
-        replaced
-            .extend(texts.into_iter().map(|(path, text)| (path.clone(), Arc::new(File::parse(&path, text)))));
+        let (files, mut replaced) = if new.is_empty() {
+            (self.files.clone(), self.replaced.clone())
+        } else {
+            Default::default()
+        };
+        replaced.extend(
+            texts
+                .into_iter()
+                .map(|(path, text)| (path.clone(), Arc::new(File::parse(&path, text)))),
+        );
         Self {
             files,
             replaced,
@@ -50,7 +59,9 @@ impl Snapshot {
 
     /// With files elsewhere. `origin` gives where a path's content is on disk.
     pub fn with_tree(&self, tree: Tree, origin: impl Fn(&str) -> String) -> Self {
-        let paths = tree.nodes().map(|(folder, node)| paths::join(folder, &node.name));
+        let paths = tree
+            .nodes()
+            .map(|(folder, node)| paths::join(folder, &node.name));
         let origins: BTreeMap<String, String> = paths
             .map(|path| (origin(&path), path))
             .filter(|(old, new)| old != new)
@@ -60,7 +71,10 @@ impl Snapshot {
         self.variant(
             Arc::new(tree),
             Some(Arc::new(move |path| {
-                Text::read(&paths::resolve(&root, origins.get(path).map_or(path, String::as_str)))
+                Text::read(&paths::resolve(
+                    &root,
+                    origins.get(path).map_or(path, String::as_str),
+                ))
             })),
         )
     }
@@ -68,10 +82,14 @@ impl Snapshot {
     /// As it was at a commit, given how the work tree differs from that.
     pub fn rewound(&self, commit: &str, differences: &[Difference]) -> Self {
         let own = |path: &Option<String>| {
-            path.as_deref().map(|path| self.of_repo(path)).filter(|path| !paths::leaves_root(path))
+            path.as_deref()
+                .map(|path| self.of_repo(path))
+                .filter(|path| !paths::leaves_root(path))
         };
-        let changed: HashSet<String> =
-            differences.iter().filter_map(|difference| own(&difference.then)).collect();
+        let changed: HashSet<String> = differences
+            .iter()
+            .filter_map(|difference| own(&difference.then))
+            .collect();
         let arrived = differences
             .iter()
             .filter_map(|difference| own(&difference.now))
@@ -79,9 +97,11 @@ impl Snapshot {
         let tree = Arc::new(self.tree.with_files(&changed, &arrived.collect()));
         let (now, commit) = (self.tree.clone(), commit.to_owned());
         let read = move |path: &str| match now.repo.as_ref().filter(|_| changed.contains(path)) {
-            Some((repo, prefix)) => {
-                Text::decode(&repo.blob(&commit, &paths::join(prefix, path)).ok_or(Unreadable::Absent)?)
-            }
+            Some((repo, prefix)) => Text::decode(
+                &repo
+                    .blob(&commit, &paths::join(prefix, path))
+                    .ok_or(Unreadable::Absent)?,
+            ),
             None => Text::read(&now.absolute(path)),
         };
         self.variant(tree, Some(Arc::new(read)))

@@ -22,13 +22,18 @@ pub struct Active {
 
 impl Active {
     pub fn task_id(&self) -> Option<TaskId> {
-        self.task.as_ref().map(|task| TaskId::new(&self.domain, task))
+        self.task
+            .as_ref()
+            .map(|task| TaskId::new(&self.domain, task))
     }
 }
 
 impl From<&TaskId> for Active {
     fn from(id: &TaskId) -> Self {
-        Self { domain: id.domain.clone(), task: Some(id.task.clone()) }
+        Self {
+            domain: id.domain.clone(),
+            task: Some(id.task.clone()),
+        }
     }
 }
 
@@ -40,7 +45,9 @@ impl Workspace {
     /// `None` when the config is absent or empty.
     pub fn active(&self) -> Result<Option<Active>> {
         let path = self.config_path();
-        let Some(text) = Text::read_optional(&path)? else { return Ok(None) };
+        let Some(text) = Text::read_optional(&path)? else {
+            return Ok(None);
+        };
         let indent = indent(&text.content);
         let setting = |key: &str| {
             text.content
@@ -67,11 +74,19 @@ impl Workspace {
         let domain = &as_stored(domain, &self.store.root);
         let folder = self.store.root.join(domain);
         let task = setting(TASK_KEY).map(|task| meant(task, |name| folder.join(name).is_dir()));
-        let task = task.filter(|task| !task.is_empty()).map(|task| as_stored(task, &folder));
+        let task = task
+            .filter(|task| !task.is_empty())
+            .map(|task| as_stored(task, &folder));
         check_name("domain", domain)
-            .and(task.as_ref().map_or(Ok(()), |task| check_name("task", task)))
+            .and(
+                task.as_ref()
+                    .map_or(Ok(()), |task| check_name("task", task)),
+            )
             .map_err(|error| refusal!("{}: {error}", path.display()))?;
-        Ok(Some(Active { domain: domain.to_owned(), task }))
+        Ok(Some(Active {
+            domain: domain.to_owned(),
+            task,
+        }))
     }
 
     /// `None` too when the config cannot be read.
@@ -83,8 +98,14 @@ impl Workspace {
     pub fn require_active(&self) -> Result<Active> {
         let (active, path) = (self.active()?, self.config_path());
         active.ok_or_else(|| match path.exists() {
-            true => refusal!("{} names no active domain; run `ctx set` or `ctx new`", path.display()),
-            false => refusal!("no config found at {}; run `ctx new` or `ctx set` first", path.display()),
+            true => refusal!(
+                "{} names no active domain; run `ctx set` or `ctx new`",
+                path.display()
+            ),
+            false => refusal!(
+                "no config found at {}; run `ctx new` or `ctx set` first",
+                path.display()
+            ),
         })
     }
 
@@ -95,16 +116,29 @@ impl Workspace {
             (DOMAIN_KEY, active.map(|active| &active.domain)),
             (TASK_KEY, active.and_then(|active| active.task.as_ref())),
         ];
-        let mut new_lines = values.map(|(key, value)| (key, value.map(|value| format!("{key}: {value}\n"))));
-        let old = Text::read(&path).ok().filter(|old| old.check_lossless(&path).is_ok());
-        let (mut content, indent) = (String::new(), old.as_ref().map_or("", |old| indent(&old.content)));
+        let mut new_lines =
+            values.map(|(key, value)| (key, value.map(|value| format!("{key}: {value}\n"))));
+        let old = Text::read(&path)
+            .ok()
+            .filter(|old| old.check_lossless(&path).is_ok());
+        let (mut content, indent) = (
+            String::new(),
+            old.as_ref().map_or("", |old| indent(&old.content)),
+        );
         for line in old.iter().flat_map(|old| old.content.lines()) {
-            match new_lines.iter_mut().find(|(key, _)| value_of(line, key, indent).is_some()) {
+            match new_lines
+                .iter_mut()
+                .find(|(key, _)| value_of(line, key, indent).is_some())
+            {
                 Some((_, new)) => content.extend(new.take().map(|new| format!("{indent}{new}"))),
                 None => content.extend([line, "\n"]),
             }
         }
-        content.extend(new_lines.into_iter().filter_map(|(_, line)| Some(format!("{indent}{}", line?))));
+        content.extend(
+            new_lines
+                .into_iter()
+                .filter_map(|(_, line)| Some(format!("{indent}{}", line?))),
+        );
         match old {
             Some(old) => plan.rewrite(path, &old, content)?,
             // What is not text cannot be kept line by line; undo brings it back.
@@ -116,7 +150,9 @@ impl Workspace {
 
 /// What stands before the outermost keys. A key that is further in belongs to something else.
 fn indent(config: &str) -> &str {
-    let keys = config.lines().filter(|line| line.contains(':') && !line.trim_start().starts_with('#'));
+    let keys = config
+        .lines()
+        .filter(|line| line.contains(':') && !line.trim_start().starts_with('#'));
     keys.map(|line| &line[..line.len() - line.trim_start().len()])
         .min_by_key(|indent| indent.len())
         .unwrap_or("")
@@ -129,16 +165,24 @@ fn value_of<'a>(line: &'a str, key: &str, indent: &str) -> Option<&'a str> {
 
 /// The reading of a value that names an existing folder: as it stands, or less a comment and quotes.
 fn meant(value: &str, exists: impl Fn(&str) -> bool) -> &str {
-    let quoted =
-        ['"', '\''].into_iter().find_map(|quote| Some(value.strip_prefix(quote)?.split_once(quote)?.0));
-    let uncommented = value.rmatch_indices(" #").map(|(at, _)| value[..at].trim_end());
-    let found =
-        [value].into_iter().chain(quoted).chain(uncommented).find(|name| !name.is_empty() && exists(name));
-    found.or(quoted).unwrap_or(if value.starts_with('#') || matches!(value, "null" | "~") {
-        ""
-    } else {
-        value
-    })
+    let quoted = ['"', '\'']
+        .into_iter()
+        .find_map(|quote| Some(value.strip_prefix(quote)?.split_once(quote)?.0));
+    let uncommented = value
+        .rmatch_indices(" #")
+        .map(|(at, _)| value[..at].trim_end());
+    let found = [value]
+        .into_iter()
+        .chain(quoted)
+        .chain(uncommented)
+        .find(|name| !name.is_empty() && exists(name));
+    found
+        .or(quoted)
+        .unwrap_or(if value.starts_with('#') || matches!(value, "null" | "~") {
+            ""
+        } else {
+            value
+        })
 }
 
 /// A name that is no folder, in the letter case of the one folder that it could be.
@@ -149,5 +193,8 @@ fn as_stored(name: &str, parent: &Path) -> String {
     let entries = parent.read_dir().into_iter().flatten().flatten();
     let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
     let mut alike = names.filter(|other| other.to_lowercase() == name.to_lowercase());
-    alike.next().filter(|_| alike.next().is_none()).unwrap_or(name.to_owned())
+    alike
+        .next()
+        .filter(|_| alike.next().is_none())
+        .unwrap_or(name.to_owned())
 }

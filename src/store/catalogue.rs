@@ -27,7 +27,12 @@ pub struct Catalogued {
 
 impl Catalogued {
     fn new(name: String, detail: &str, destination: Destination) -> Self {
-        Self { name, detail: detail.to_owned(), ids: vec![], destination }
+        Self {
+            name,
+            detail: detail.to_owned(),
+            ids: vec![],
+            destination,
+        }
     }
 }
 
@@ -50,28 +55,38 @@ pub fn catalogue(workspace: &Workspace, near: Option<&Place>) -> Result<Vec<Cata
             .map(|domain| Catalogued::new(domain.clone(), "domain", Destination::Domain(domain))),
     );
     let at_hand = near.and_then(|place| place.task.clone()).or(active);
-    if let Some((place, Ok(snapshot))) =
-        at_hand.as_ref().map(|id| workspace.task(id)).map(|place| (place.clone(), workspace.snapshot(&place)))
+    if let Some((place, Ok(snapshot))) = at_hand
+        .as_ref()
+        .map(|id| workspace.task(id))
+        .map(|place| (place.clone(), workspace.snapshot(&place)))
     {
         add_items(&snapshot, &Arc::new(place), "", Some(&[]), &mut entries);
     }
     for id in tasks.iter().filter(|id| Some(*id) != at_hand.as_ref()) {
         let place = Arc::new(workspace.task(id));
-        entries.extend(
-            task_files(&place).map(|path| {
-                Catalogued::new(format!("{id}/{path}"), "", Destination::Path(place.clone(), path))
-            }),
-        );
+        entries.extend(task_files(&place).map(|path| {
+            Catalogued::new(
+                format!("{id}/{path}"),
+                "",
+                Destination::Path(place.clone(), path),
+            )
+        }));
     }
     let project = Arc::new(workspace.project());
     let documents = workspace
         .snapshot(&project)
         .map(|snapshot| snapshot.tree.files(paths::is_markdown))
         .unwrap_or_default();
-    let own = documents.into_iter().filter(|path| !kinds::is_foreign(path));
-    entries.extend(
-        own.map(|path| Catalogued::new(path.clone(), "project", Destination::Path(project.clone(), path))),
-    );
+    let own = documents
+        .into_iter()
+        .filter(|path| !kinds::is_foreign(path));
+    entries.extend(own.map(|path| {
+        Catalogued::new(
+            path.clone(),
+            "project",
+            Destination::Path(project.clone(), path),
+        )
+    }));
     Ok(entries)
 }
 
@@ -84,17 +99,40 @@ fn add_items(
     entries: &mut Vec<Catalogued>,
 ) {
     let (task, in_docs) = (
-        place.task.as_ref().map(TaskId::to_string).unwrap_or_default(),
+        place
+            .task
+            .as_ref()
+            .map(TaskId::to_string)
+            .unwrap_or_default(),
         snapshot.folder_for("", "docs").as_deref() == Some(folder),
     );
-    for item in snapshot.listing(folder).items.into_iter().filter(|item| item.kind.is_some()) {
-        let id_path: Option<Vec<Id>> = above.zip(item.id).map(|(above, id)| [above, &[id]].concat());
+    for item in snapshot
+        .listing(folder)
+        .items
+        .into_iter()
+        .filter(|item| item.kind.is_some())
+    {
+        let id_path: Option<Vec<Id>> = above
+            .zip(item.id)
+            .map(|(above, id)| [above, &[id]].concat());
         // A bare ID that the root does not have means a document in docs/.
-        let ids = id_path.clone().into_iter().chain(item.id.filter(|_| in_docs).map(|id| vec![id])).collect();
-        let name = format!("{task}/{}{}", item.path, if item.is_folder() { "/" } else { "" });
+        let ids = id_path
+            .clone()
+            .into_iter()
+            .chain(item.id.filter(|_| in_docs).map(|id| vec![id]))
+            .collect();
+        let name = format!(
+            "{task}/{}{}",
+            item.path,
+            if item.is_folder() { "/" } else { "" }
+        );
         entries.push(Catalogued {
             ids,
-            ..Catalogued::new(name, &item.description, Destination::Path(place.clone(), item.path.clone()))
+            ..Catalogued::new(
+                name,
+                &item.description,
+                Destination::Path(place.clone(), item.path.clone()),
+            )
         });
         if snapshot.tree.was_entered(&item.path) {
             add_items(snapshot, place, &item.path, id_path.as_deref(), entries);
@@ -105,10 +143,14 @@ fn add_items(
 /// A task's files in order, without hidden ones or those of other repositories.
 fn task_files(place: &Place) -> impl Iterator<Item = String> + use<> {
     let root = place.dir.clone();
-    let walk = WalkDir::new(&root).min_depth(1).sort_by_file_name().into_iter().filter_entry(|entry| {
-        let is_repo = entry.file_type().is_dir() && Repo::at(entry.path()).is_some();
-        !is_repo && !entry.file_name().as_encoded_bytes().starts_with(b".")
-    });
+    let walk = WalkDir::new(&root)
+        .min_depth(1)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(|entry| {
+            let is_repo = entry.file_type().is_dir() && Repo::at(entry.path()).is_some();
+            !is_repo && !entry.file_name().as_encoded_bytes().starts_with(b".")
+        });
     let files = walk.flatten().filter(|entry| entry.file_type().is_file());
     files.filter_map(move |entry| Some(entry.path().strip_prefix(&root).ok()?.to_str()?.to_owned()))
 }

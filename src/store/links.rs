@@ -31,8 +31,13 @@ impl Workspace {
     pub fn links(&self) -> Vec<TaskLink> {
         let mut links = vec![];
         for domain in self.linked_domains().unwrap_or_default() {
-            for entry in fs::read_dir(self.local_dir().join(&domain)).into_iter().flatten().flatten() {
-                let (Ok(target), Ok(task)) = (fs::read_link(entry.path()), entry.file_name().into_string())
+            for entry in fs::read_dir(self.local_dir().join(&domain))
+                .into_iter()
+                .flatten()
+                .flatten()
+            {
+                let (Ok(target), Ok(task)) =
+                    (fs::read_link(entry.path()), entry.file_name().into_string())
                 else {
                     continue;
                 };
@@ -61,7 +66,10 @@ impl Workspace {
             }
             Ok(old) => plan.unlink(path.clone(), old),
             Err(_) if path.exists() => {
-                refuse!("{} is in the way of the task's link; move it first", path.display())
+                refuse!(
+                    "{} is in the way of the task's link; move it first",
+                    path.display()
+                )
             }
             Err(_) => {}
         }
@@ -83,6 +91,10 @@ impl Workspace {
 
     /// Plans the `.gitignore` line that goes with a new `.ctxlayer/`.
     pub(super) fn ignore_local_dir(&self, plan: &mut Plan) -> Result<()> {
-        if self.local_dir().exists() { Ok(()) } else { plan.git_ignore(&self.root, "/.ctxlayer/") }
+        if self.local_dir().exists() {
+            Ok(())
+        } else {
+            plan.git_ignore(&self.root, "/.ctxlayer/")
+        }
     }
 }

@@ -33,7 +33,10 @@ pub struct TaskId {
 
 impl TaskId {
     pub fn new(domain: &str, task: &str) -> Self {
-        Self { domain: domain.to_owned(), task: task.to_owned() }
+        Self {
+            domain: domain.to_owned(),
+            task: task.to_owned(),
+        }
     }
 }
 
@@ -51,7 +54,9 @@ pub struct Store {
 
 impl Store {
     pub fn in_home(home: &Path) -> Self {
-        Self { root: home.join("domains") }
+        Self {
+            root: home.join("domains"),
+        }
     }
 
     pub fn domains(&self) -> Result<Vec<String>> {
@@ -65,7 +70,10 @@ impl Store {
     /// Every task that can be listed; a domain that cannot be read hides no other.
     pub fn all_tasks(&self) -> Result<Vec<TaskId>> {
         let tasks = |domain: String| {
-            self.tasks(&domain).unwrap_or_default().into_iter().map(move |task| TaskId::new(&domain, &task))
+            self.tasks(&domain)
+                .unwrap_or_default()
+                .into_iter()
+                .map(move |task| TaskId::new(&domain, &task))
         };
         Ok(self.domains()?.into_iter().flat_map(tasks).collect())
     }
@@ -76,9 +84,12 @@ impl Store {
 
     /// What a task's index says that the task is for.
     pub fn about(&self, id: &TaskId) -> String {
-        let index =
-            ["INDEX.md", "index.md"].iter().find_map(|name| Text::read(&self.task_dir(id).join(name)).ok());
-        index.map(|text| Document::parse(text).about()).unwrap_or_default()
+        let index = ["INDEX.md", "index.md"]
+            .iter()
+            .find_map(|name| Text::read(&self.task_dir(id).join(name)).ok());
+        index
+            .map(|text| Document::parse(text).about())
+            .unwrap_or_default()
     }
 
     /// The folder of a domain that exists.
@@ -129,14 +140,24 @@ pub fn check_name(what: &str, name: &str) -> Result<()> {
         _ if name.len() > MAX_NAME_BYTES => "is over 255 bytes long",
         _ => return Ok(()),
     };
-    refuse!("\"{}\" cannot name a {what}: it {fault}", crate::text::visible(name))
+    refuse!(
+        "\"{}\" cannot name a {what}: it {fault}",
+        crate::text::visible(name)
+    )
 }
 
 /// Refuses a name that a folder has already, in any letter case, since many file systems ignore case.
 pub fn check_free(folder: &Path, name: &str) -> Result<()> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
+    let entries = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.file_name());
     let lower = name.to_lowercase();
-    match entries.into_iter().find(|taken| taken.to_string_lossy().to_lowercase() == lower) {
+    match entries
+        .into_iter()
+        .find(|taken| taken.to_string_lossy().to_lowercase() == lower)
+    {
         Some(taken) => refuse!("{} already exists", folder.join(taken).display()),
         None => Ok(()),
     }
@@ -150,9 +171,14 @@ fn folders_in(folder: &Path) -> Result<Vec<String>> {
     let mut names = vec![];
     for entry in walkdir::WalkDir::new(folder).min_depth(1).max_depth(1) {
         let entry = entry.at("read", folder)?;
-        let is_folder = entry.file_type().is_dir() || (entry.path_is_symlink() && entry.path().is_dir());
+        let is_folder =
+            entry.file_type().is_dir() || (entry.path_is_symlink() && entry.path().is_dir());
         names.extend(
-            entry.file_name().to_str().filter(|name| is_folder && !name.starts_with('.')).map(str::to_owned),
+            entry
+                .file_name()
+                .to_str()
+                .filter(|name| is_folder && !name.starts_with('.'))
+                .map(str::to_owned),
         );
     }
     names.sort_by_cached_key(|name| (name.to_lowercase(), name.clone()));

@@ -39,7 +39,11 @@ impl Workspace {
     pub fn outline(&self, Located { place, path }: Located) -> Result<Outline> {
         let snapshot = self.snapshot(&place)?;
         let is_folder = path.is_empty() || snapshot.kind_of(&path).is_some_and(Kind::is_folder);
-        let folder = if is_folder { &path } else { paths::parent(&path) };
+        let folder = if is_folder {
+            &path
+        } else {
+            paths::parent(&path)
+        };
         let mut lines = vec![];
         gather(&snapshot, folder, id_path(&snapshot, folder), 0, &mut lines);
         lines.retain(|line| is_folder || line.item.path == path);
@@ -48,14 +52,19 @@ impl Workspace {
         }
         Ok(Outline {
             place,
-            about: if is_folder { snapshot.listing(folder).about } else { String::new() },
+            about: if is_folder {
+                snapshot.listing(folder).about
+            } else {
+                String::new()
+            },
             lines,
         })
     }
 
     /// Of every domain, or `only` one.
     pub fn summaries(&self, only: Option<&str>) -> Result<Vec<DomainSummary>> {
-        only.map(|domain| self.store.find_domain(domain)).transpose()?;
+        only.map(|domain| self.store.find_domain(domain))
+            .transpose()?;
         let (active, links) = (self.active_task(), self.links());
         let domain = |name: String| {
             let task = |task: String| {
@@ -68,7 +77,10 @@ impl Workspace {
                     name: task,
                 }
             };
-            Ok(DomainSummary { tasks: self.store.tasks(&name)?.into_iter().map(task).collect(), name })
+            Ok(DomainSummary {
+                tasks: self.store.tasks(&name)?.into_iter().map(task).collect(),
+                name,
+            })
         };
         self.store
             .domains()?
@@ -88,15 +100,23 @@ fn gather(
     lines: &mut Vec<OutlineLine>,
 ) {
     for item in snapshot.listing(folder).items {
-        let id = item.id.map(|id| folder_id.as_ref().map_or(id.to_string(), |above| format!("{above}-{id}")));
+        let id = item.id.map(|id| {
+            folder_id
+                .as_ref()
+                .map_or(id.to_string(), |above| format!("{above}-{id}"))
+        });
         let path = item.path.clone();
-        lines.push(OutlineLine { id: id.clone(), depth, item });
+        lines.push(OutlineLine {
+            id: id.clone(),
+            depth,
+            item,
+        });
         let is_numbered = || {
-            snapshot
-                .tree
-                .children(&path)
-                .iter()
-                .any(|node| snapshot.id_in_name(&paths::join(&path, &node.name)).is_some())
+            snapshot.tree.children(&path).iter().any(|node| {
+                snapshot
+                    .id_in_name(&paths::join(&path, &node.name))
+                    .is_some()
+            })
         };
         if snapshot.layer == Layer::Task
             && snapshot.tree.was_entered(&path)

@@ -27,9 +27,16 @@ impl Domain {
     }
 
     /// Clones now, before any lock is taken, because it may be slow.
-    pub fn cloned(workspace: &Workspace, url: &str, name: Option<&str>, terminal: Terminal) -> Result<Self> {
+    pub fn cloned(
+        workspace: &Workspace,
+        url: &str,
+        name: Option<&str>,
+        terminal: Terminal,
+    ) -> Result<Self> {
         let name = name.map_or_else(|| git::name_from_url(url), Ok)?;
-        Self::prepare(workspace, name, |into| git::clone(url, &workspace.cwd, into, terminal))
+        Self::prepare(workspace, name, |into| {
+            git::clone(url, &workspace.cwd, into, terminal)
+        })
     }
 
     fn prepare(
@@ -41,7 +48,10 @@ impl Domain {
         check_free(&workspace.store.root, name)?;
         let staged = Staged::new()?;
         fill(&staged.path())?;
-        Ok(Self::New { name: name.to_owned(), staged })
+        Ok(Self::New {
+            name: name.to_owned(),
+            staged,
+        })
     }
 
     pub fn name(&self) -> &str {
@@ -77,7 +87,12 @@ pub fn new_domain(workspace: &Workspace, domain: &Domain) -> Result<Plan> {
 }
 
 /// Creates a task, links it and makes it active.
-pub fn new_task(workspace: &Workspace, domain: &Domain, task: &str, description: &str) -> Result<Plan> {
+pub fn new_task(
+    workspace: &Workspace,
+    domain: &Domain,
+    task: &str,
+    description: &str,
+) -> Result<Plan> {
     check_name("task", task)?;
     check_free(&domain.folder(workspace)?, task)?;
     let id = TaskId::new(domain.name(), task);
@@ -115,13 +130,22 @@ pub fn import(workspace: &Workspace, domain: &Domain, task: &str) -> Result<Plan
     )
 }
 
-fn link_task(workspace: &Workspace, domain: &Domain, task: &str, verb: &str, activate: bool) -> Result<Plan> {
+fn link_task(
+    workspace: &Workspace,
+    domain: &Domain,
+    task: &str,
+    verb: &str,
+    activate: bool,
+) -> Result<Plan> {
     let id = TaskId::new(domain.name(), task);
     match domain {
         Domain::Existing(_) => drop(workspace.store.find_task(&id)?),
         Domain::New { .. } if domain.tasks(workspace)?.iter().any(|known| known == task) => {}
         Domain::New { .. } => {
-            refuse!("that repository has no task \"{task}\"; it has: {}", domain.tasks(workspace)?.join(", "))
+            refuse!(
+                "that repository has no task \"{task}\"; it has: {}",
+                domain.tasks(workspace)?.join(", ")
+            )
         }
     }
     let mut plan = domain.plan(workspace, format!("{verb} {id}"))?;
@@ -142,7 +166,10 @@ pub fn drop_task(workspace: &Workspace, id: &TaskId) -> Result<Plan> {
     check_name("domain", &id.domain).and(check_name("task", &id.task))?;
     let path = workspace.link_path(id);
     match (path.is_symlink(), path.exists()) {
-        (false, true) => refuse!("{} is not a link, so dropping it would lose its files", path.display()),
+        (false, true) => refuse!(
+            "{} is not a link, so dropping it would lose its files",
+            path.display()
+        ),
         (false, false) => refuse!("{id} is not linked in this project"),
         (true, _) => {}
     }
@@ -161,8 +188,10 @@ pub fn drop_domain(workspace: &Workspace, domain: &str) -> Result<Plan> {
     if !folder.is_dir() {
         refuse!("domain \"{domain}\" is not linked in this project");
     }
-    if let Some(real) =
-        fs::read_dir(&folder).at("read", &folder)?.flatten().find(|entry| !entry.path().is_symlink())
+    if let Some(real) = fs::read_dir(&folder)
+        .at("read", &folder)?
+        .flatten()
+        .find(|entry| !entry.path().is_symlink())
     {
         refuse!(
             "{} is not a link, so dropping the domain would lose it; move it first",
@@ -175,10 +204,18 @@ pub fn drop_domain(workspace: &Workspace, domain: &str) -> Result<Plan> {
 }
 
 /// Removes a task, or with none a whole domain, from the store and from this project.
-pub fn delete(workspace: &Workspace, domain: &str, task: Option<&str>, permanent: bool) -> Result<Plan> {
+pub fn delete(
+    workspace: &Workspace,
+    domain: &str,
+    task: Option<&str>,
+    permanent: bool,
+) -> Result<Plan> {
     let (folder, title) = match task.map(|task| TaskId::new(domain, task)) {
         Some(id) => (workspace.store.find_task(&id)?, format!("Delete task {id}")),
-        None => (workspace.store.find_domain(domain)?, format!("Delete domain {domain}")),
+        None => (
+            workspace.store.find_domain(domain)?,
+            format!("Delete domain {domain}"),
+        ),
     };
     let mut plan = Plan::new(title);
     forget(workspace, &mut plan, domain, task)?;
@@ -189,11 +226,20 @@ pub fn delete(workspace: &Workspace, domain: &str, task: Option<&str>, permanent
 
 /// Takes a task or a domain out of the config, if it is the active one.
 fn forget(workspace: &Workspace, plan: &mut Plan, domain: &str, task: Option<&str>) -> Result<()> {
-    match workspace.active().ok().flatten().filter(|active| active.domain == domain) {
+    match workspace
+        .active()
+        .ok()
+        .flatten()
+        .filter(|active| active.domain == domain)
+    {
         Some(_) if task.is_none() => workspace.write_active(plan, None),
-        Some(active) if active.task.as_deref() == task => {
-            workspace.write_active(plan, Some(&Active { task: None, ..active }))
-        }
+        Some(active) if active.task.as_deref() == task => workspace.write_active(
+            plan,
+            Some(&Active {
+                task: None,
+                ..active
+            }),
+        ),
         _ => Ok(()),
     }
 }
@@ -205,7 +251,10 @@ pub fn work_at_risk(workspace: &Workspace, domain: &str, task: Option<&str>) -> 
     };
     let path = task.unwrap_or_default();
     let uncommitted = repo.changes(&[path]).map_or(0, |changes| changes.len());
-    let at_risk = [(uncommitted, "uncommitted file"), (repo.unpushed(path), "unpushed commit")];
+    let at_risk = [
+        (uncommitted, "uncommitted file"),
+        (repo.unpushed(path), "unpushed commit"),
+    ];
     let parts: Vec<_> = at_risk
         .into_iter()
         .filter(|(number, _)| *number > 0)

@@ -18,17 +18,29 @@ pub struct Located {
 
 impl Located {
     pub fn root_of(place: Place) -> Self {
-        Self { place, path: String::new() }
+        Self {
+            place,
+            path: String::new(),
+        }
     }
 
     pub fn absolute(&self) -> PathBuf {
-        if self.path.is_empty() { self.place.dir.clone() } else { self.place.dir.join(&self.path) }
+        if self.path.is_empty() {
+            self.place.dir.clone()
+        } else {
+            self.place.dir.join(&self.path)
+        }
     }
 }
 
 impl Workspace {
     /// With `--domain` or `--task`, a path that is not in the current folder is tried in that task.
-    pub fn resolve(&self, reference: &str, domain: Option<&str>, task: Option<&str>) -> Result<Located> {
+    pub fn resolve(
+        &self,
+        reference: &str,
+        domain: Option<&str>,
+        task: Option<&str>,
+    ) -> Result<Located> {
         let chosen = || self.chosen_task(domain, task).map(|id| self.task(&id));
         if is_id_path(reference) {
             let place = chosen()?;
@@ -42,8 +54,13 @@ impl Workspace {
                 .filter(|path| path.symlink_metadata().is_ok())
         };
         let here = self.cwd.join(reference);
-        let stays_here = reference.starts_with('.') || (here.symlink_metadata().is_ok() && task.is_none());
-        self.locate(&if stays_here { here } else { in_task().unwrap_or(here) })
+        let stays_here =
+            reference.starts_with('.') || (here.symlink_metadata().is_ok() && task.is_none());
+        self.locate(&if stays_here {
+            here
+        } else {
+            in_task().unwrap_or(here)
+        })
     }
 
     /// Like [`Workspace::resolve`], and with no reference the task's root.
@@ -55,7 +72,9 @@ impl Workspace {
     ) -> Result<Located> {
         match reference {
             Some(reference) => self.resolve(reference, domain, task),
-            None => Ok(Located::root_of(self.task(&self.chosen_task(domain, task)?))),
+            None => Ok(Located::root_of(
+                self.task(&self.chosen_task(domain, task)?),
+            )),
         }
     }
 
@@ -66,7 +85,10 @@ impl Workspace {
         }
         let snapshot = self.snapshot(&at.place)?;
         let Some(index) = snapshot.index_path(&at.path) else {
-            refuse!("{} is a folder with no index; `ctx ls` lists it", self.short_name(&at.absolute()))
+            refuse!(
+                "{} is a folder with no index; `ctx ls` lists it",
+                self.short_name(&at.absolute())
+            )
         };
         Ok(snapshot.absolute(&index))
     }
@@ -74,7 +96,14 @@ impl Workspace {
     /// Words that lead an agent in this project to the item, whether or not it knows the context layer.
     pub fn reference_for_prompt(&self, located: &Located) -> Result<String> {
         let Some(id) = &located.place.task else {
-            return Ok(format!("`{}`", if located.path.is_empty() { "." } else { &located.path }));
+            return Ok(format!(
+                "`{}`",
+                if located.path.is_empty() {
+                    "."
+                } else {
+                    &located.path
+                }
+            ));
         };
         let linked = self.link_path(id).exists();
         let path = if linked {
@@ -82,7 +111,8 @@ impl Workspace {
         } else {
             located.absolute().display().to_string()
         };
-        let item = id_path(&self.snapshot(&located.place)?, &located.path).map(|ids| format!(", item {ids}"));
+        let item = id_path(&self.snapshot(&located.place)?, &located.path)
+            .map(|ids| format!(", item {ids}"));
         Ok(format!(
             "`{path}` (context layer: domain {}, task {}{})",
             id.domain,
@@ -103,25 +133,45 @@ impl Workspace {
             (false, Some((parent, name))) => parent.canonicalize().at("find", &path)?.join(name),
             _ => path.canonicalize().at("find", &path)?,
         };
-        let relative =
-            |root: &Path| real.strip_prefix(root).ok().map(|rest| rest.to_string_lossy().into_owned());
+        let relative = |root: &Path| {
+            real.strip_prefix(root)
+                .ok()
+                .map(|rest| rest.to_string_lossy().into_owned())
+        };
         for domain in self.store.domains().unwrap_or_default() {
-            let inside = self.store.root.join(&domain).canonicalize().ok().and_then(|root| relative(&root));
+            let inside = self
+                .store
+                .root
+                .join(&domain)
+                .canonicalize()
+                .ok()
+                .and_then(|root| relative(&root));
             if let Some(inside) = inside.filter(|inside| !inside.is_empty()) {
                 let (task, rest) = inside.split_once('/').unwrap_or((&inside, ""));
                 let place = self.task(&TaskId::new(&domain, task));
                 if place.dir.is_dir() {
-                    return Ok(Located { place, path: rest.to_owned() });
+                    return Ok(Located {
+                        place,
+                        path: rest.to_owned(),
+                    });
                 }
             }
         }
-        let folder = if real.is_dir() { &real } else { real.parent().unwrap_or(&real) };
+        let folder = if real.is_dir() {
+            &real
+        } else {
+            real.parent().unwrap_or(&real)
+        };
         let own = Some(self.root.as_path()).filter(|root| real.starts_with(root));
-        let nested = project_around(folder).filter(|found| own.is_none_or(|own| found.starts_with(own)));
+        let nested =
+            project_around(folder).filter(|found| own.is_none_or(|own| found.starts_with(own)));
         let dir = nested.or(own).unwrap_or(folder);
         Ok(Located {
             path: relative(dir).unwrap_or_default(),
-            place: Place { dir: dir.to_owned(), task: None },
+            place: Place {
+                dir: dir.to_owned(),
+                task: None,
+            },
         })
     }
 }
@@ -139,26 +189,41 @@ fn find_by_id(snapshot: &Snapshot, id_path: &str) -> Result<String> {
         [] => refuse!("this task has no item {id_path}; `ctx ls` shows what it has"),
         [only] => Ok(only.clone()),
         several => {
-            refuse!("{id_path} could be any of these; name one by its path:\n  {}", several.join("\n  "))
+            refuse!(
+                "{id_path} could be any of these; name one by its path:\n  {}",
+                several.join("\n  ")
+            )
         }
     }
 }
 
 /// Every item that IDs lead to from a folder.
 pub fn paths_by_id(snapshot: &Snapshot, folder: &str, ids: &[Id]) -> Vec<String> {
-    let Some((id, deeper)) = ids.split_first() else { return vec![folder.to_owned()] };
+    let Some((id, deeper)) = ids.split_first() else {
+        return vec![folder.to_owned()];
+    };
     let mut items: Vec<Item> = snapshot.listing(folder).items;
     items.retain(|item| item.id == Some(*id) && (deeper.is_empty() || item.is_folder()));
     if items.iter().any(|item| item.state != State::Missing) {
         items.retain(|item| item.state != State::Missing);
     }
-    items.iter().flat_map(|item| paths_by_id(snapshot, &item.path, deeper)).collect()
+    items
+        .iter()
+        .flat_map(|item| paths_by_id(snapshot, &item.path, deeper))
+        .collect()
 }
 
 /// The ID path of an item, when it and every folder above it has an ID.
 pub fn id_path(snapshot: &Snapshot, path: &str) -> Option<String> {
     let steps = paths::ancestors(path).take_while(|step| !step.is_empty());
-    let id = |step: &str| snapshot.ids_in(paths::parent(step)).get(paths::name(step)).copied();
-    let ids: Vec<String> = steps.map(|step| id(step).map(|id| id.to_string())).collect::<Option<_>>()?;
+    let id = |step: &str| {
+        snapshot
+            .ids_in(paths::parent(step))
+            .get(paths::name(step))
+            .copied()
+    };
+    let ids: Vec<String> = steps
+        .map(|step| id(step).map(|id| id.to_string()))
+        .collect::<Option<_>>()?;
     (!ids.is_empty()).then(|| ids.into_iter().rev().collect::<Vec<_>>().join("-"))
 }

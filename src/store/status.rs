@@ -18,12 +18,18 @@ pub struct Status {
 impl Workspace {
     pub fn status(&self) -> Result<Status> {
         let active = self.require_active()?;
-        let head =
-            Repo::at(&self.store.root.join(&active.domain)).map(|repo| repo.head()).unwrap_or_default();
-        let folder = active
-            .task_id()
-            .map_or_else(|| self.store.find_domain(&active.domain), |id| self.store.find_task(&id));
-        Ok(Status { active, head, folder })
+        let head = Repo::at(&self.store.root.join(&active.domain))
+            .map(|repo| repo.head())
+            .unwrap_or_default();
+        let folder = active.task_id().map_or_else(
+            || self.store.find_domain(&active.domain),
+            |id| self.store.find_task(&id),
+        );
+        Ok(Status {
+            active,
+            head,
+            folder,
+        })
     }
 }
 

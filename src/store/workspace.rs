@@ -31,7 +31,11 @@ pub struct Place {
 impl Workspace {
     /// From the environment, as if started in `start`.
     pub fn discover(start: Option<&Path>) -> Result<Self> {
-        let variable = |name: &str| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+        let variable = |name: &str| {
+            env::var_os(name)
+                .filter(|value| !value.is_empty())
+                .map(PathBuf::from)
+        };
         let stated_root = variable("CONTEXT_LAYER_CWD").filter(|_| start.is_none());
         let entered = start.or(stated_root.as_deref()).unwrap_or(Path::new("."));
         let cwd = entered.canonicalize().at("enter", entered)?;
@@ -40,9 +44,12 @@ impl Workspace {
         }
         // Inside a linked task, only the path as the shell spells it still leads back to the project.
         let spelled = variable("PWD").unwrap_or_default().join(entered);
+        let linked_from = spelled
+            .ancestors()
+            .find(|folder| folder.ends_with(".ctxlayer"))
+            .and_then(Path::parent);
         let linked_from =
-            spelled.ancestors().find(|folder| folder.ends_with(".ctxlayer")).and_then(Path::parent);
-        let linked_from = linked_from.filter(|_| spelled.canonicalize().is_ok_and(|real| real == cwd));
+            linked_from.filter(|_| spelled.canonicalize().is_ok_and(|real| real == cwd));
         let root = match (&stated_root, linked_from) {
             (Some(_), _) => cwd.clone(),
             (None, Some(project)) => project.canonicalize().at("enter", project)?,
@@ -53,15 +60,27 @@ impl Workspace {
             .or_else(default_home)
             .ok_or_else(|| refusal!("no home folder: set HOME"))?;
         let store = Store::in_home(&std::path::absolute(&home).at("find", &home)?);
-        Ok(Self { root, cwd, store, dirs: Dirs::from_env()?, named_roots: vec![] })
+        Ok(Self {
+            root,
+            cwd,
+            store,
+            dirs: Dirs::from_env()?,
+            named_roots: vec![],
+        })
     }
 
     pub fn project(&self) -> Place {
-        Place { dir: self.root.clone(), task: None }
+        Place {
+            dir: self.root.clone(),
+            task: None,
+        }
     }
 
     pub fn task(&self, id: &TaskId) -> Place {
-        Place { dir: self.store.task_dir(id), task: Some(id.clone()) }
+        Place {
+            dir: self.store.task_dir(id),
+            task: Some(id.clone()),
+        }
     }
 
     /// The task that flags name, with the active one filling in what they leave out. It need not exist.
@@ -76,7 +95,9 @@ impl Workspace {
                 refuse!("--domain needs --task, to say which of its tasks")
             }
             (None, Some(id)) => Ok(id),
-            (None, None) => refuse!("no task is active; choose one with `ctx set`, or name one with --task"),
+            (None, None) => {
+                refuse!("no task is active; choose one with `ctx set`, or name one with --task")
+            }
         }
     }
 
@@ -93,10 +114,16 @@ impl Workspace {
 
     /// A snapshot of everything that may refer to a place's items, and the place's path in it: a task's whole domain, or the project.
     pub fn surroundings(&self, place: &Place) -> Result<(Snapshot, String)> {
-        let Some(id) = &place.task else { return Ok((self.snapshot(place)?, String::new())) };
+        let Some(id) = &place.task else {
+            return Ok((self.snapshot(place)?, String::new()));
+        };
         self.store.find_task(id)?;
         Ok((
-            Snapshot::take(&self.store.root.join(&id.domain), Layer::Domain, &self.dirs.cache)?,
+            Snapshot::take(
+                &self.store.root.join(&id.domain),
+                Layer::Domain,
+                &self.dirs.cache,
+            )?,
             id.task.clone(),
         ))
     }
@@ -120,16 +147,24 @@ impl Workspace {
 
     fn roots(&self) -> Vec<PathBuf> {
         // A domain may itself be a link to a folder elsewhere.
-        let domains =
-            self.store.domains().unwrap_or_default().into_iter().map(|domain| self.store.root.join(domain));
-        let own = [self.root.clone(), self.store.root.clone()].into_iter().chain(self.named_roots.clone());
-        own.chain(domains.filter(|domain| domain.is_symlink())).collect()
+        let domains = self
+            .store
+            .domains()
+            .unwrap_or_default()
+            .into_iter()
+            .map(|domain| self.store.root.join(domain));
+        let own = [self.root.clone(), self.store.root.clone()]
+            .into_iter()
+            .chain(self.named_roots.clone());
+        own.chain(domains.filter(|domain| domain.is_symlink()))
+            .collect()
     }
 
     /// Refuses a path that leads out of the project and the store, or into git's own folder.
     pub fn confine(&self, path: &Path) -> Result<()> {
-        let is_inside =
-            |real: PathBuf| !change::is_in_git(&real) && change::Roots::of(&self.roots()).hold(&real);
+        let is_inside = |real: PathBuf| {
+            !change::is_in_git(&real) && change::Roots::of(&self.roots()).hold(&real)
+        };
         if !change::resolve(path, true).is_ok_and(is_inside) {
             refuse!("{} is outside the project and the store", path.display());
         }
@@ -138,7 +173,11 @@ impl Workspace {
 
     /// Rolls back a change that a crash left half done, and gives its title.
     pub fn recover(&self) -> Result<Option<String>> {
-        if Writer::is_unsettled(&self.dirs.state) { Ok(self.writer()?.recovered) } else { Ok(None) }
+        if Writer::is_unsettled(&self.dirs.state) {
+            Ok(self.writer()?.recovered)
+        } else {
+            Ok(None)
+        }
     }
 
     /// A path as a person knows it: from the store's root, or from the project's.
@@ -148,11 +187,18 @@ impl Workspace {
             .into_iter()
             .chain(&self.named_roots)
             .filter(|root| root.is_absolute());
-        roots.into_iter().find_map(|root| path.strip_prefix(root).ok()).unwrap_or(path).display().to_string()
+        roots
+            .into_iter()
+            .find_map(|root| path.strip_prefix(root).ok())
+            .unwrap_or(path)
+            .display()
+            .to_string()
     }
 }
 
 /// The nearest folder that has a workspace or is a repository.
 pub(super) fn project_around(folder: &Path) -> Option<&Path> {
-    folder.ancestors().find(|folder| folder.join(".ctxlayer").is_dir() || Repo::at(folder).is_some())
+    folder
+        .ancestors()
+        .find(|folder| folder.join(".ctxlayer").is_dir() || Repo::at(folder).is_some())
 }

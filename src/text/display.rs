@@ -6,12 +6,17 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 pub fn width(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.width() }
+    if text.is_ascii() {
+        text.len()
+    } else {
+        text.width()
+    }
 }
 
 /// Replaces whatever a terminal would obey with a sign that shows it. The result is one line.
 pub fn visible(text: &str) -> Cow<'_, str> {
-    let obeyed = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let obeyed =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     if !text.contains(obeyed) {
         return Cow::Borrowed(text);
     }
@@ -27,7 +32,12 @@ pub fn visible(text: &str) -> Cow<'_, str> {
 
 /// Like [`visible`] for a line of a file, whose tabs are part of its layout.
 pub fn visible_line(line: &str) -> String {
-    line.strip_suffix('\r').unwrap_or(line).split('\t').map(visible).collect::<Vec<_>>().join("\t")
+    line.strip_suffix('\r')
+        .unwrap_or(line)
+        .split('\t')
+        .map(visible)
+        .collect::<Vec<_>>()
+        .join("\t")
 }
 
 /// The text, made visible and cut to `columns` with an ellipsis at the end.
@@ -47,16 +57,26 @@ fn most_bytes(columns: usize) -> usize {
 
 /// Like [`truncate`], but keeps the end, which is the telling part of a path.
 pub fn truncate_start(text: &str, columns: usize) -> String {
-    let text = visible(&text[text.floor_char_boundary(text.len().saturating_sub(most_bytes(columns)))..]);
+    let text =
+        visible(&text[text.floor_char_boundary(text.len().saturating_sub(most_bytes(columns)))..]);
     if width(&text) <= columns {
         return text.into_owned();
     }
-    let kept: usize = fitting(text.graphemes(true).rev(), columns).map(str::len).sum();
-    if columns == 0 { String::new() } else { format!("…{}", &text[text.len() - kept..]) }
+    let kept: usize = fitting(text.graphemes(true).rev(), columns)
+        .map(str::len)
+        .sum();
+    if columns == 0 {
+        String::new()
+    } else {
+        format!("…{}", &text[text.len() - kept..])
+    }
 }
 
 /// As many graphemes as leave one of `columns` free.
-fn fitting<'a>(graphemes: impl Iterator<Item = &'a str>, columns: usize) -> impl Iterator<Item = &'a str> {
+fn fitting<'a>(
+    graphemes: impl Iterator<Item = &'a str>,
+    columns: usize,
+) -> impl Iterator<Item = &'a str> {
     let mut used = 0;
     graphemes.take_while(move |grapheme| {
         used += width(grapheme);

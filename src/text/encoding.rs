@@ -48,7 +48,13 @@ impl Text {
 
     /// The text of a new file: UTF-8 with no mark.
     pub fn new(content: impl Into<String>) -> Self {
-        Self { content: content.into(), encoding: UTF_8, bom: false, line_end: "\n", lossy: false }
+        Self {
+            content: content.into(),
+            encoding: UTF_8,
+            bom: false,
+            line_end: "\n",
+            lossy: false,
+        }
     }
 
     pub fn read(path: &Path) -> Result<Self, Unreadable> {
@@ -86,8 +92,18 @@ impl Text {
             return Err(Unreadable::Binary);
         }
         let line_end = uniform_line_end(&decoded);
-        let content = if line_end == "\n" { decoded.into_owned() } else { decoded.replace(line_end, "\n") };
-        Ok(Self { content, encoding, bom: mark > 0, line_end, lossy })
+        let content = if line_end == "\n" {
+            decoded.into_owned()
+        } else {
+            decoded.replace(line_end, "\n")
+        };
+        Ok(Self {
+            content,
+            encoding,
+            bom: mark > 0,
+            line_end,
+            lossy,
+        })
     }
 
     /// Other content, to be stored the same way.
@@ -96,14 +112,23 @@ impl Text {
     }
 
     pub fn into_utf8(self) -> Self {
-        Self { encoding: UTF_8, bom: false, ..self }
+        Self {
+            encoding: UTF_8,
+            bom: false,
+            ..self
+        }
     }
 
     /// The first character that this file's encoding cannot hold.
     pub fn foreign_character(&self) -> Option<char> {
         let unicode = self.encoding.output_encoding() == UTF_8;
-        let foreign = |c: &char| !c.is_ascii() && self.encoding.encode(c.encode_utf8(&mut [0; 4])).2;
-        if unicode { None } else { self.content.chars().find(foreign) }
+        let foreign =
+            |c: &char| !c.is_ascii() && self.encoding.encode(c.encode_utf8(&mut [0; 4])).2;
+        if unicode {
+            None
+        } else {
+            self.content.chars().find(foreign)
+        }
     }
 
     /// Refuses a text that would not come back as the bytes it was read from.
@@ -130,19 +155,29 @@ impl Text {
         let mut stored = String::from(if self.bom { "\u{feff}" } else { "" });
         match self.line_end {
             "\n" => stored.push_str(&self.content),
-            line_end => stored.push_str(&self.content.replace("\r\n", "\n").replace('\n', line_end)),
+            line_end => {
+                stored.push_str(&self.content.replace("\r\n", "\n").replace('\n', line_end))
+            }
         }
         // encoding_rs answers a request for UTF-16 with UTF-8.
         Ok(match self.encoding {
-            encoding if encoding == UTF_16LE => stored.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            encoding if encoding == UTF_16BE => stored.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            encoding if encoding == UTF_16LE => {
+                stored.encode_utf16().flat_map(u16::to_le_bytes).collect()
+            }
+            encoding if encoding == UTF_16BE => {
+                stored.encode_utf16().flat_map(u16::to_be_bytes).collect()
+            }
             encoding => encoding.encode(&stored).0.into_owned(),
         })
     }
 
     /// How the file is stored, as in "UTF-16LE CRLF".
     pub fn form(&self) -> String {
-        let mark = if self.bom && self.encoding == UTF_8 { " BOM" } else { "" };
+        let mark = if self.bom && self.encoding == UTF_8 {
+            " BOM"
+        } else {
+            ""
+        };
         let line_end = match self.line_end {
             "\r\n" => " CRLF",
             "\r" => " CR",
@@ -165,7 +200,10 @@ fn guess(bytes: &[u8]) -> Result<&'static Encoding, Unreadable> {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, sample.len() == bytes.len());
     let guessed = detector.guess(None, Utf8Detection::Deny);
-    let round_trips = guessed.encode(&guessed.decode_without_bom_handling(bytes).0).0 == bytes;
+    let round_trips = guessed
+        .encode(&guessed.decode_without_bom_handling(bytes).0)
+        .0
+        == bytes;
     // Windows-1252 gives every byte a character, so it always writes back what it read.
     Ok(if round_trips { guessed } else { WINDOWS_1252 })
 }
@@ -176,7 +214,11 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
         let is_ascii = |pair: &&[u8]| pair[1 - low] == 0 && matches!(pair[low], 9..=13 | 32..=126);
         head.chunks_exact(2).filter(is_ascii).count() * 10 > head.len() / 2 * 7
     };
-    [UTF_16LE, UTF_16BE].into_iter().enumerate().find(|(low, _)| mostly_ascii(*low)).map(|(_, found)| found)
+    [UTF_16LE, UTF_16BE]
+        .into_iter()
+        .enumerate()
+        .find(|(low, _)| mostly_ascii(*low))
+        .map(|(_, found)| found)
 }
 
 fn is_damaged_utf8(bytes: &[u8]) -> bool {
@@ -214,8 +256,15 @@ mod tests {
     fn every_common_form_reads_alike_and_writes_back_exactly() {
         let clean = "# Marées\nDéploiement en trois étapes\n";
         let windows = clean.replace('\n', "\r\n");
-        let little = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
-        let big: Vec<u8> = format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_be_bytes).collect();
+        let little = |text: &str| {
+            text.encode_utf16()
+                .flat_map(u16::to_le_bytes)
+                .collect::<Vec<_>>()
+        };
+        let big: Vec<u8> = format!("\u{feff}{clean}")
+            .encode_utf16()
+            .flat_map(u16::to_be_bytes)
+            .collect();
         for bytes in [
             format!("\u{feff}{windows}").into_bytes(),
             clean.replace('\n', "\r").into_bytes(),
@@ -236,9 +285,26 @@ mod tests {
     #[test]
     fn what_cannot_be_written_back_is_refused() {
         let damaged = Text::decode(&["déjà été ".as_bytes(), b"\xff"].concat()).unwrap();
-        assert!(damaged.encode(Path::new("f")).unwrap_err().to_string().contains("not valid UTF-8"));
-        let western = Text::decode(b"caf\xe9 cr\xe8me").unwrap().with_content("潮".into());
-        assert!(western.encode(Path::new("f")).unwrap_err().to_string().contains("has no \"潮\""));
-        assert_eq!(Text::decode(b"\x89PNG\0\0\0\rIHDR"), Err(Unreadable::Binary));
+        assert!(
+            damaged
+                .encode(Path::new("f"))
+                .unwrap_err()
+                .to_string()
+                .contains("not valid UTF-8")
+        );
+        let western = Text::decode(b"caf\xe9 cr\xe8me")
+            .unwrap()
+            .with_content("潮".into());
+        assert!(
+            western
+                .encode(Path::new("f"))
+                .unwrap_err()
+                .to_string()
+                .contains("has no \"潮\"")
+        );
+        assert_eq!(
+            Text::decode(b"\x89PNG\0\0\0\rIHDR"),
+            Err(Unreadable::Binary)
+        );
     }
 }

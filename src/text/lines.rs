@@ -8,7 +8,11 @@ pub struct LineIndex(Vec<usize>);
 
 impl LineIndex {
     pub fn new(text: &str) -> Self {
-        Self(std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect())
+        Self(
+            std::iter::once(0)
+                .chain(text.match_indices('\n').map(|(at, _)| at + 1))
+                .collect(),
+        )
     }
 
     /// The line that holds `offset`, counted from 1.
@@ -18,7 +22,9 @@ impl LineIndex {
 
     /// The column of `offset` in characters, counted from 1.
     pub fn column(&self, text: &str, offset: usize) -> usize {
-        text.get(self.0[self.line(offset) - 1]..offset).map_or(0, |before| before.chars().count()) + 1
+        text.get(self.0[self.line(offset) - 1]..offset)
+            .map_or(0, |before| before.chars().count())
+            + 1
     }
 
     /// A line without its ending, counted from 1.
@@ -31,7 +37,9 @@ impl LineIndex {
 /// The line that holds `offset`, without its ending.
 pub fn line_around(text: &str, offset: usize) -> Span {
     let start = text[..offset].rfind('\n').map_or(0, |at| at + 1);
-    let end = text[offset..].find('\n').map_or(text.len(), |at| offset + at);
+    let end = text[offset..]
+        .find('\n')
+        .map_or(text.len(), |at| offset + at);
     start..start + text[start..end].trim_end_matches('\r').len()
 }
 
@@ -57,7 +65,10 @@ pub struct Edit {
 
 impl Edit {
     pub fn replace(range: Span, text: impl Into<String>) -> Self {
-        Self { range, text: text.into() }
+        Self {
+            range,
+            text: text.into(),
+        }
     }
 
     pub fn insert(at: usize, text: impl Into<String>) -> Self {
@@ -76,16 +87,26 @@ impl Edit {
     /// Adds a line below the one that holds `offset`, ended like that one.
     pub fn add_line_after(text: &str, offset: usize, line: &str) -> Self {
         let end = line_around(text, offset).end;
-        let line_end = if text[end..].starts_with("\r\n") { "\r\n" } else { "\n" };
+        let line_end = if text[end..].starts_with("\r\n") {
+            "\r\n"
+        } else {
+            "\n"
+        };
         Self::insert(end, format!("{line_end}{line}"))
     }
 
     /// Adds lines at the end, after one blank line.
     pub fn append_block(text: &str, block: &str) -> Self {
-        let breaks = text[text.trim_end_matches(['\n', '\r']).len()..].matches('\n').count();
+        let breaks = text[text.trim_end_matches(['\n', '\r']).len()..]
+            .matches('\n')
+            .count();
         Self::insert(
             text.len(),
-            "\n".repeat(if text.is_empty() { 0 } else { 2usize.saturating_sub(breaks) }) + block,
+            "\n".repeat(if text.is_empty() {
+                0
+            } else {
+                2usize.saturating_sub(breaks)
+            }) + block,
         )
     }
 
@@ -117,8 +138,14 @@ mod tests {
     #[test]
     fn line_edits_keep_a_missing_final_newline() {
         let text = "a\r\nb\nc";
-        assert_eq!(apply_edits(text, &[Edit::remove_lines(text, 5..6)]), "a\r\nb");
-        let added = [Edit::add_line_after(text, 5, "d"), Edit::add_line_after(text, 0, "x")];
+        assert_eq!(
+            apply_edits(text, &[Edit::remove_lines(text, 5..6)]),
+            "a\r\nb"
+        );
+        let added = [
+            Edit::add_line_after(text, 5, "d"),
+            Edit::add_line_after(text, 0, "x"),
+        ];
         assert_eq!(apply_edits(text, &added), "a\r\nx\r\nb\nc\nd");
     }
 

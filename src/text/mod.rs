@@ -10,8 +10,8 @@ pub use display::{pad, truncate, truncate_start, visible, visible_line, width};
 pub use encoding::{Text, Unreadable};
 pub use lines::{Edit, LineIndex, apply_edits, line_around, span_in, trim_range};
 pub use words::{
-    age, ago, capitalised, count, date, fill, has_word, kebab, nearest, one_line, says, singular, size,
-    thousands, today, truncate_words, unix_seconds,
+    age, ago, capitalised, count, date, fill, has_word, kebab, nearest, one_line, says, singular,
+    size, thousands, today, truncate_words, unix_seconds,
 };
 
 pub type Span = std::ops::Range<usize>;

@@ -12,11 +12,18 @@ pub fn name(path: &str) -> &str {
 
 /// What follows the last dot of a name, unless the dot only hides the file.
 pub fn extension(path: &str) -> Option<&str> {
-    name(path).rsplit_once('.').filter(|(stem, _)| !stem.is_empty()).map(|(_, extension)| extension)
+    name(path)
+        .rsplit_once('.')
+        .filter(|(stem, _)| !stem.is_empty())
+        .map(|(_, extension)| extension)
 }
 
 pub fn has_extension(path: &str, extensions: &[&str]) -> bool {
-    extension(path).is_some_and(|own| extensions.iter().any(|wanted| own.eq_ignore_ascii_case(wanted)))
+    extension(path).is_some_and(|own| {
+        extensions
+            .iter()
+            .any(|wanted| own.eq_ignore_ascii_case(wanted))
+    })
 }
 
 /// The name without its extension.
@@ -33,7 +40,10 @@ pub fn is_markdown(path: &str) -> bool {
 pub fn join(folder: &str, relative: &str) -> String {
     let mut joined = String::with_capacity(folder.len() + relative.len() + 1);
     joined.push_str(folder);
-    for part in relative.split('/').filter(|part| !matches!(*part, "" | ".")) {
+    for part in relative
+        .split('/')
+        .filter(|part| !matches!(*part, "" | "."))
+    {
         if part == ".." && !joined.is_empty() && name(&joined) != ".." {
             joined.truncate(parent(&joined).len());
         } else {
@@ -85,22 +95,33 @@ pub fn relative(folder: &str, path: &str) -> String {
 
 /// A path written with the `./` and the final slash that `model` has.
 pub fn styled_like(model: &str, path: &str) -> String {
-    let dot = if model.starts_with("./") && !path.starts_with("../") && path != "." && path != ".." {
+    let dot = if model.starts_with("./") && !path.starts_with("../") && path != "." && path != ".."
+    {
         "./"
     } else {
         ""
     };
-    format!("{dot}{path}{}", if model.ends_with('/') && !path.ends_with('/') { "/" } else { "" })
+    format!(
+        "{dot}{path}{}",
+        if model.ends_with('/') && !path.ends_with('/') {
+            "/"
+        } else {
+            ""
+        }
+    )
 }
 
 /// The folder itself, then each one above it, ending with the root.
 pub fn ancestors(folder: &str) -> impl Iterator<Item = &str> {
-    std::iter::successors(Some(folder), |folder| (!folder.is_empty()).then(|| parent(folder)))
+    std::iter::successors(Some(folder), |folder| {
+        (!folder.is_empty()).then(|| parent(folder))
+    })
 }
 
 /// Where a path that starts with `~/` leads.
 pub fn in_home(path: &str) -> Option<PathBuf> {
-    path.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)))
+    path.strip_prefix("~/")
+        .and_then(|rest| Some(std::env::home_dir()?.join(rest)))
 }
 
 #[cfg(test)]
@@ -109,9 +130,12 @@ mod tests {
 
     #[test]
     fn joining_undoes_relative() {
-        for (folder, path, way) in
-            [("a/b", "a/c.md", "../c.md"), ("", "a/b", "a/b"), ("ab", "a", "../a"), ("a", "../x", "../../x")]
-        {
+        for (folder, path, way) in [
+            ("a/b", "a/c.md", "../c.md"),
+            ("", "a/b", "a/b"),
+            ("ab", "a", "../a"),
+            ("a", "../x", "../../x"),
+        ] {
             assert_eq!(relative(folder, path), way);
             assert_eq!(join(folder, way), path);
         }

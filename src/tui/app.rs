@@ -118,7 +118,8 @@ impl App {
         self.mouse = settings.mouse.is_none_or(|switch| switch.0);
         let keys = Keymap::new(&settings, dirs).map(|keys| self.keys = keys);
         if let Some(name) = &settings.theme {
-            let unknown = || config::reject(&UserSettings::path(dirs), "theme", name, &theme::NAMES);
+            let unknown =
+                || config::reject(&UserSettings::path(dirs), "theme", name, &theme::NAMES);
             self.theme = Arc::new(Theme::named(name).ok_or_else(unknown)?);
         }
         keys
@@ -140,24 +141,42 @@ impl App {
     }
 
     fn exchange(&mut self) -> bool {
-        let reads =
-            Reads { events: &self.events, workspace: &self.workspace, theme: &self.theme, epoch: self.epoch };
-        let known = self.shared.store.as_ref().map(|store| store.problem.clone());
+        let reads = Reads {
+            events: &self.events,
+            workspace: &self.workspace,
+            theme: &self.theme,
+            epoch: self.epoch,
+        };
+        let known = self
+            .shared
+            .store
+            .as_ref()
+            .map(|store| store.problem.clone());
         self.shared.sync(&reads, self.is_visible);
-        let Some(store) = &self.shared.store else { return false };
+        let Some(store) = &self.shared.store else {
+            return false;
+        };
         if known.is_none() && store.opens_on_project() {
             self.screens.tab = Tab::Project;
         }
-        if let Some(problem) = store
-            .problem
-            .clone()
-            .filter(|problem| known.as_ref().is_none_or(|known| known.as_ref() != Some(problem)))
-        {
-            self.message = Some(Message { text: problem, is_error: true });
+        if let Some(problem) = store.problem.clone().filter(|problem| {
+            known
+                .as_ref()
+                .is_none_or(|known| known.as_ref() != Some(problem))
+        }) {
+            self.message = Some(Message {
+                text: problem,
+                is_error: true,
+            });
         }
         self.screens.current_mut().sync(&reads, &self.shared);
-        self.editor.iter_mut().for_each(|editor| editor.sync(&reads));
-        self.dialogs.last_mut().into_iter().for_each(|dialog| dialog.sync(&reads));
+        self.editor
+            .iter_mut()
+            .for_each(|editor| editor.sync(&reads));
+        self.dialogs
+            .last_mut()
+            .into_iter()
+            .for_each(|dialog| dialog.sync(&reads));
         known.is_none()
     }
 
@@ -169,36 +188,70 @@ impl App {
     /// Whether the screen shows what a key would act on.
     pub fn is_ready(&self) -> bool {
         self.shared.is_fresh(self.required_epoch)
-            && self.screens.current().is_fresh(self.required_epoch, &self.shared)
+            && self
+                .screens
+                .current()
+                .is_fresh(self.required_epoch, &self.shared)
     }
 
     fn watch(&mut self) {
-        let snapshots: Vec<_> = self.screens.snapshots().chain(self.shared.snapshots()).collect();
-        let store = self.shared.store.iter().map(|store| Arc::as_ptr(store) as usize);
-        let identities: Vec<usize> =
-            snapshots.iter().map(|snapshot| Arc::as_ptr(snapshot) as usize).chain(store).collect();
+        let snapshots: Vec<_> = self
+            .screens
+            .snapshots()
+            .chain(self.shared.snapshots())
+            .collect();
+        let store = self
+            .shared
+            .store
+            .iter()
+            .map(|store| Arc::as_ptr(store) as usize);
+        let identities: Vec<usize> = snapshots
+            .iter()
+            .map(|snapshot| Arc::as_ptr(snapshot) as usize)
+            .chain(store)
+            .collect();
         if self.watched.1 != self.epoch {
             (self.watched.1, self.watched.2) = (self.epoch, SystemTime::now());
         }
         if identities == self.watched.0 {
             return;
         }
-        let mut folders: BTreeSet<PathBuf> =
-            self.shared.store.iter().flat_map(|store| store.folders.clone()).collect();
-        folders.extend(snapshots.iter().flat_map(|snapshot| snapshot.folders_to_watch()));
-        self.watcher.get_or_insert_with(|| Watcher::start(self.events.clone())).want(folders, self.watched.2);
+        let mut folders: BTreeSet<PathBuf> = self
+            .shared
+            .store
+            .iter()
+            .flat_map(|store| store.folders.clone())
+            .collect();
+        folders.extend(
+            snapshots
+                .iter()
+                .flat_map(|snapshot| snapshot.folders_to_watch()),
+        );
+        self.watcher
+            .get_or_insert_with(|| Watcher::start(self.events.clone()))
+            .want(folders, self.watched.2);
         self.watched.0 = identities;
     }
 
     pub fn say(&mut self, text: impl Into<String>) {
-        self.message = Some(Message { text: text.into(), is_error: false });
+        self.message = Some(Message {
+            text: text.into(),
+            is_error: false,
+        });
     }
 
     /// Shows a failure in the dialog that asked for the work, which keeps what was typed, or else as a message.
     pub fn fail(&mut self, error: &Error) {
         let text = error.to_string();
-        if !self.dialogs.last_mut().is_some_and(|dialog| dialog.fail(&text)) {
-            self.message = Some(Message { text, is_error: true });
+        if !self
+            .dialogs
+            .last_mut()
+            .is_some_and(|dialog| dialog.fail(&text))
+        {
+            self.message = Some(Message {
+                text,
+                is_error: true,
+            });
         }
     }
 
@@ -244,10 +297,11 @@ impl App {
         then: impl FnOnce(&mut App, T) + Send + 'static,
     ) {
         let workspace = self.workspace.clone();
-        self.requests.push_back(Request::Lend(Box::new(move || match job(&workspace) {
-            Ok(done) => Box::new(move |app| then(app, done)),
-            Err(error) => Box::new(move |app| app.fail(&error)),
-        })));
+        self.requests
+            .push_back(Request::Lend(Box::new(move || match job(&workspace) {
+                Ok(done) => Box::new(move |app| then(app, done)),
+                Err(error) => Box::new(move |app| app.fail(&error)),
+            })));
     }
 
     /// Plans and applies a change. Once it is made, the dialogs that led to it close.
@@ -272,12 +326,18 @@ impl App {
         done: String,
         planner: impl FnOnce(&Workspace) -> Result<Plan> + Send + 'static,
     ) {
-        self.change(|workspace| Ok((planner(workspace)?, ())), move |app, ()| app.say_done(&done));
+        self.change(
+            |workspace| Ok((planner(workspace)?, ())),
+            move |app, ()| app.say_done(&done),
+        );
     }
 
     /// Says what was done, and how to take it back.
     pub fn say_done(&mut self, done: &str) {
-        self.say(format!("{done} Press {} to undo.", self.keys.key(Command::Undo)));
+        self.say(format!(
+            "{done} Press {} to undo.",
+            self.keys.key(Command::Undo)
+        ));
     }
 
     pub fn finish(&mut self, effect: Effect) {

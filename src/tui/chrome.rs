@@ -25,11 +25,18 @@ pub struct Hint {
 
 impl Hint {
     pub fn fixed(key: &str, label: &str) -> Self {
-        Self { key: key.into(), label: label.into(), command: None }
+        Self {
+            key: key.into(),
+            label: label.into(),
+            command: None,
+        }
     }
 
     pub fn spans(&self, theme: &Theme) -> [Span<'static>; 2] {
-        [span(format!(" {}", self.key), theme.accent.bold()), span(format!(" {} ", self.label), theme.dim)]
+        [
+            span(format!(" {}", self.key), theme.accent.bold()),
+            span(format!(" {} ", self.label), theme.dim),
+        ]
     }
 }
 
@@ -37,9 +44,18 @@ impl App {
     /// Gives the place of the terminal's cursor, if it shows.
     pub fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
         let (area, hints) = (buffer.area, self.hints());
-        let [top, body, bottom] =
-            Layout::vertical([Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)]).areas(area);
-        let canvas = &mut Canvas { buffer, theme: &self.theme, keys: &self.keys, cursor: None };
+        let [top, body, bottom] = Layout::vertical([
+            Constraint::Length(1),
+            Constraint::Fill(1),
+            Constraint::Length(1),
+        ])
+        .areas(area);
+        let canvas = &mut Canvas {
+            buffer,
+            theme: &self.theme,
+            keys: &self.keys,
+            cursor: None,
+        };
         canvas.clear(area);
         self.buttons = draw_tabs(canvas, top, &self.screens, &self.shared);
         match &mut self.editor {
@@ -55,32 +71,49 @@ impl App {
         if let Some(dialog) = self.dialogs.last_mut() {
             canvas.cursor = None;
             if dialog.dims_the_screen() {
-                canvas
-                    .buffer
-                    .set_style(body, self.theme.dim.remove_modifier(Modifier::BOLD | Modifier::REVERSED));
+                canvas.buffer.set_style(
+                    body,
+                    self.theme
+                        .dim
+                        .remove_modifier(Modifier::BOLD | Modifier::REVERSED),
+                );
             }
             dialog.draw(canvas, body);
         }
         self.buttons.extend(draw_hints(canvas, bottom, hints));
-        self.message.iter().for_each(|message| draw_message(canvas, body, message));
+        self.message
+            .iter()
+            .for_each(|message| draw_message(canvas, body, message));
         canvas.cursor.filter(|cursor| area.contains(*cursor))
     }
 
     fn hints(&self) -> Vec<Hint> {
         let hint = |(command, label): (Command, &str)| {
-            let label = if label.is_empty() { command.spec().label } else { label };
-            self.keys
-                .keys(command)
-                .next()
-                .map(|key| Hint { command: Some(command), ..Hint::fixed(key, label) })
+            let label = if label.is_empty() {
+                command.spec().label
+            } else {
+                label
+            };
+            self.keys.keys(command).next().map(|key| Hint {
+                command: Some(command),
+                ..Hint::fixed(key, label)
+            })
         };
         match (self.dialogs.last(), &self.editor) {
             _ if self.queue.unfinished > 0 => vec![Hint::fixed("", "Working…")],
             (Some(dialog), _) => dialog.hints(),
             (None, Some(_)) => {
-                let commands =
-                    [Command::Save, Command::Leave, Command::Find, Command::LivePreview, Command::EditorHelp];
-                commands.into_iter().filter_map(|command| hint((command, ""))).collect()
+                let commands = [
+                    Command::Save,
+                    Command::Leave,
+                    Command::Find,
+                    Command::LivePreview,
+                    Command::EditorHelp,
+                ];
+                commands
+                    .into_iter()
+                    .filter_map(|command| hint((command, "")))
+                    .collect()
             }
             (None, None) => self
                 .screens
@@ -94,13 +127,29 @@ impl App {
     }
 }
 
-fn draw_tabs(canvas: &mut Canvas, area: Rect, screens: &Screens, shared: &Shared) -> Vec<(Rect, Command)> {
+fn draw_tabs(
+    canvas: &mut Canvas,
+    area: Rect,
+    screens: &Screens,
+    shared: &Shared,
+) -> Vec<(Rect, Command)> {
     let theme = canvas.theme;
     let tab = |tab: Tab, named: bool| {
-        let style = if tab == screens.tab { theme.accent.bold() } else { Style::new() };
-        let name = if named || tab == screens.tab { format!(" {}", tab.name()) } else { String::new() };
+        let style = if tab == screens.tab {
+            theme.accent.bold()
+        } else {
+            Style::new()
+        };
+        let name = if named || tab == screens.tab {
+            format!(" {}", tab.name())
+        } else {
+            String::new()
+        };
         let badge = shared.badge(tab).map(|(number, severity)| {
-            span(format!(" ({number})"), severity.map_or(theme.dim, |severity| theme.severity(severity).1))
+            span(
+                format!(" ({number})"),
+                severity.map_or(theme.dim, |severity| theme.severity(severity).1),
+            )
         });
         let key = span(
             format!(" {}", canvas.keys.key(tab.command())),
@@ -108,12 +157,28 @@ fn draw_tabs(canvas: &mut Canvas, area: Rect, screens: &Screens, shared: &Shared
         );
         let name = [
             span(&name[..name.len().min(1)], style),
-            span(name.trim_start(), if tab == screens.tab { style.underlined() } else { style }),
+            span(
+                name.trim_start(),
+                if tab == screens.tab {
+                    style.underlined()
+                } else {
+                    style
+                },
+            ),
         ];
-        [key].into_iter().chain(name).chain(badge).collect::<Vec<_>>()
+        [key]
+            .into_iter()
+            .chain(name)
+            .chain(badge)
+            .collect::<Vec<_>>()
     };
     let columns = |spans: &[Span]| spans.iter().map(Span::width).sum::<usize>();
-    let needed = |named: bool| Tab::ALL.iter().map(|each| columns(&tab(*each, named))).sum::<usize>();
+    let needed = |named: bool| {
+        Tab::ALL
+            .iter()
+            .map(|each| columns(&tab(*each, named)))
+            .sum::<usize>()
+    };
     let named = needed(true) <= area.width.into();
     // The tabs move closer before the task's name is cut.
     let task = shared.active().map_or(0, |id| width(&id.task) + 4);
@@ -123,29 +188,49 @@ fn draw_tabs(canvas: &mut Canvas, area: Rect, screens: &Screens, shared: &Shared
         let mut spans = tab(each, named);
         spans.extend((is_roomy || Some(&each) == Tab::ALL.last()).then(|| Span::raw(" ")));
         buttons.push((
-            Rect::new(area.x + columns(&left) as u16, area.y, columns(&spans) as u16, 1),
+            Rect::new(
+                area.x + columns(&left) as u16,
+                area.y,
+                columns(&spans) as u16,
+                1,
+            ),
             each.command(),
         ));
         left.extend(spans);
     }
     let active = shared.active();
-    let branch = screens.current().branch().map(|branch| span(format!("  {branch}"), theme.dim));
+    let branch = screens
+        .current()
+        .branch()
+        .map(|branch| span(format!("  {branch}"), theme.dim));
     let names = active.map_or(["no active task".to_owned(), String::new()], |id| {
         [format!("{} / {}", id.domain, id.task), id.task.clone()]
     });
     let status = |name: &str, branch: Option<&Span<'static>>| {
         let mark = active.map(|_| span("● ", theme.good));
         mark.into_iter()
-            .chain([span(name, if active.is_some() { Style::new() } else { theme.dim })])
+            .chain([span(
+                name,
+                if active.is_some() {
+                    Style::new()
+                } else {
+                    theme.dim
+                },
+            )])
             .chain(branch.cloned())
             .chain([Span::raw(" ")])
             .collect::<Vec<_>>()
     };
     let room = usize::from(area.width).saturating_sub(columns(&left));
     let shortest = truncate(&names[1], room.saturating_sub(3).max(MIN_NAME_COLUMNS));
-    let fullest_first =
-        [status(&names[0], branch.as_ref()), status(&names[1], branch.as_ref()), status(&shortest, None)];
-    let right = fullest_first.into_iter().find(|right| columns(right) <= room);
+    let fullest_first = [
+        status(&names[0], branch.as_ref()),
+        status(&names[1], branch.as_ref()),
+        status(&shortest, None),
+    ];
+    let right = fullest_first
+        .into_iter()
+        .find(|right| columns(right) <= room);
     // The last tab ends with a space already.
     canvas.spread(area, 0, vec![], right.unwrap_or_default());
     canvas.line(area, 0, &left.into());
@@ -155,13 +240,17 @@ fn draw_tabs(canvas: &mut Canvas, area: Rect, screens: &Screens, shared: &Shared
 /// As many hints as fit. The last, which leads to the others, always stays.
 fn draw_hints(canvas: &mut Canvas, area: Rect, mut hints: Vec<Hint>) -> Vec<(Rect, Command)> {
     let columns = |hint: &Hint| width(&hint.key) + width(&hint.label) + 3;
-    while hints.len() > 1 && hints.iter().map(columns).sum::<usize>() > usize::from(area.width) + 1 {
+    while hints.len() > 1 && hints.iter().map(columns).sum::<usize>() > usize::from(area.width) + 1
+    {
         hints.remove(hints.len() - 2);
     }
     let (mut spans, mut buttons, mut x) = (vec![], vec![], area.x);
     for hint in &hints {
         spans.extend(hint.spans(canvas.theme));
-        buttons.extend(hint.command.map(|command| (Rect::new(x, area.y, columns(hint) as u16, 1), command)));
+        buttons.extend(
+            hint.command
+                .map(|command| (Rect::new(x, area.y, columns(hint) as u16, 1), command)),
+        );
         x = x.saturating_add(columns(hint) as u16);
     }
     canvas.line(area, 0, &spans.into());
@@ -170,18 +259,46 @@ fn draw_hints(canvas: &mut Canvas, area: Rect, mut hints: Vec<Hint>) -> Vec<(Rec
 
 /// Over the bottom border of the panes, growing upward.
 fn draw_message(canvas: &mut Canvas, body: Rect, message: &Message) {
-    let (sign, style) =
-        if message.is_error { ("✗", canvas.theme.error.bold()) } else { ("✓", canvas.theme.good) };
+    let (sign, style) = if message.is_error {
+        ("✗", canvas.theme.error.bold())
+    } else {
+        ("✓", canvas.theme.good)
+    };
     let area = body.inner(Margin::new(1, 0));
-    let mut lines = wrap::text(&message.text, style, usize::from(area.width).saturating_sub(4));
+    let mut lines = wrap::text(
+        &message.text,
+        style,
+        usize::from(area.width).saturating_sub(4),
+    );
     lines.truncate(MAX_MESSAGE_ROWS.min(area.height.into()));
     let top = area.bottom() - lines.len() as u16;
     if lines.len() > 1 {
-        canvas.clear(Rect { y: top, height: lines.len() as u16, ..area });
+        canvas.clear(Rect {
+            y: top,
+            height: lines.len() as u16,
+            ..area
+        });
     }
     for (row, mut line) in lines.into_iter().enumerate() {
-        line.spans.insert(0, span(if row == 0 { format!(" {sign} ") } else { "   ".into() }, style));
+        line.spans.insert(
+            0,
+            span(
+                if row == 0 {
+                    format!(" {sign} ")
+                } else {
+                    "   ".into()
+                },
+                style,
+            ),
+        );
         line.push_span(" ");
-        canvas.label(Rect { y: top + row as u16, height: 1, ..area }, line);
+        canvas.label(
+            Rect {
+                y: top + row as u16,
+                height: 1,
+                ..area
+            },
+            line,
+        );
     }
 }

@@ -185,7 +185,10 @@ pub const TEXT_KEYS: [(&str, &str); 6] = [
     ("ctrl-c, ctrl-x, ctrl-v", "Copy, cut, paste"),
     ("ctrl-left, ctrl-right", "By word"),
     ("ctrl-home, ctrl-end", "To the start, the end"),
-    ("ctrl-w, ctrl-u, ctrl-k", "Delete a word, to the line's start, to its end"),
+    (
+        "ctrl-w, ctrl-u, ctrl-k",
+        "Delete a word, to the line's start, to its end",
+    ),
 ];
 
 impl Command {

@@ -92,7 +92,11 @@ impl Editor {
 
     /// Shows the text that an earlier editor left unsaved. Undo shows the file.
     pub fn restore(&mut self, lines: &[String]) {
-        let first_change = lines.iter().zip(&self.saved).take_while(|(mine, saved)| mine == saved).count();
+        let first_change = lines
+            .iter()
+            .zip(&self.saved)
+            .take_while(|(mine, saved)| mine == saved)
+            .count();
         self.text.replace(lines);
         self.text.go_to(first_change + 1, 1);
         self.edited();
@@ -105,11 +109,18 @@ impl Editor {
 
     /// The whole text, which is handed to the keeper whenever it is new.
     fn content(&mut self) -> Arc<str> {
-        if let Some((_, content)) = self.content.as_ref().filter(|(revision, _)| *revision == self.revision) {
+        if let Some((_, content)) = self
+            .content
+            .as_ref()
+            .filter(|(revision, _)| *revision == self.revision)
+        {
             return content.clone();
         }
         let content: Arc<str> = self.text.text().into();
-        self.keeper.keep(self.is_modified.then(|| (self.file.clone(), content.clone())));
+        self.keeper.keep(
+            self.is_modified
+                .then(|| (self.file.clone(), content.clone())),
+        );
         self.content.insert((self.revision, content)).1.clone()
     }
 
@@ -135,8 +146,11 @@ impl Editor {
     }
 
     pub fn scroll(&mut self, down: bool, rows: usize) {
-        (0..rows)
-            .for_each(|_| self.input(&Input::Key(if down { KeyCode::Down } else { KeyCode::Up }.into())));
+        (0..rows).for_each(|_| {
+            self.input(&Input::Key(
+                if down { KeyCode::Down } else { KeyCode::Up }.into(),
+            ))
+        });
     }
 
     pub fn click(&mut self, at: Position) {
@@ -148,36 +162,56 @@ impl Editor {
     }
 
     pub fn sync(&mut self, reads: &Reads) {
-        if let Some((_, Some(file))) = self.disk.take().filter(|((_, saves), _)| *saves == self.saves) {
+        if let Some((_, Some(file))) = self
+            .disk
+            .take()
+            .filter(|((_, saves), _)| *saves == self.saves)
+        {
             self.changed_outside = file.base != self.file.base;
             if self.changed_outside && !self.is_modified && file.base.is_some() {
                 self.take_theirs(file);
             }
         }
         let path = self.file.path.clone();
-        self.disk.ask(reads.events, (reads.epoch, self.saves), move |_| Opened::read(&path).ok());
+        self.disk
+            .ask(reads.events, (reads.epoch, self.saves), move |_| {
+                Opened::read(&path).ok()
+            });
 
         let content = self.content();
         let (line, _) = self.text.position();
         if let Some(preview) = &mut self.preview {
-            preview.sync(reads, Some(Shown::Text(self.title.clone(), content.clone())));
+            preview.sync(
+                reads,
+                Some(Shown::Text(self.title.clone(), content.clone())),
+            );
             preview.track(line);
         }
-        self.colours.take().into_iter().for_each(|(_, colours)| self.text.colour(colours));
+        self.colours
+            .take()
+            .into_iter()
+            .for_each(|(_, colours)| self.text.colour(colours));
         if paths::is_markdown(&self.title) {
             let theme = reads.theme.clone();
-            self.colours.ask(reads.events, (self.revision, line / COLOURED_LINES), move |(_, stretch)| {
-                markup(
-                    &content,
-                    stretch.saturating_sub(1) * COLOURED_LINES..(stretch + 2) * COLOURED_LINES,
-                    &theme,
-                )
-            });
+            self.colours.ask(
+                reads.events,
+                (self.revision, line / COLOURED_LINES),
+                move |(_, stretch)| {
+                    markup(
+                        &content,
+                        stretch.saturating_sub(1) * COLOURED_LINES..(stretch + 2) * COLOURED_LINES,
+                        &theme,
+                    )
+                },
+            );
         }
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let halves = [Constraint::Fill(1), Constraint::Fill(self.preview.is_some().into())];
+        let halves = [
+            Constraint::Fill(1),
+            Constraint::Fill(self.preview.is_some().into()),
+        ];
         let layout = if area.width >= PREVIEW_BESIDE_FROM_COLUMNS {
             Layout::horizontal(halves)
         } else {
@@ -190,17 +224,38 @@ impl Editor {
             (false, true) => span("● unsaved  ", theme.warning),
             (false, false) => span("", theme.dim),
         };
-        let form =
-            self.file.base.as_ref().map(Text::form).filter(|form| form != "UTF-8").map(|form| form + "  ");
-        let note =
-            Line::from(vec![state, span(format!("{}{line}:{column}", form.unwrap_or_default()), theme.dim)]);
+        let form = self
+            .file
+            .base
+            .as_ref()
+            .map(Text::form)
+            .filter(|form| form != "UTF-8")
+            .map(|form| form + "  ");
+        let note = Line::from(vec![
+            state,
+            span(
+                format!("{}{line}:{column}", form.unwrap_or_default()),
+                theme.dim,
+            ),
+        ]);
         let title = crate::text::truncate_start(
             &self.title,
-            usize::from(own.width).saturating_sub(note.width() + 7).max(8),
+            usize::from(own.width)
+                .saturating_sub(note.width() + 7)
+                .max(8),
         );
-        let inside = canvas.pane(own, Pane { title: &title, note, focused: true });
+        let inside = canvas.pane(
+            own,
+            Pane {
+                title: &title,
+                note,
+                focused: true,
+            },
+        );
         self.text.draw(canvas, inside, true);
-        self.preview.iter_mut().for_each(|preview| preview.draw(canvas, beside, "Preview", false));
+        self.preview
+            .iter_mut()
+            .for_each(|preview| preview.draw(canvas, beside, "Preview", false));
     }
 }
 

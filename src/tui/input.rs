@@ -26,12 +26,17 @@ impl App {
     pub fn groups(&self) -> Vec<Group> {
         match self.editor {
             Some(_) => vec![Group::Editor],
-            None => [self.screens.current().groups(), vec![Group::Moving, Group::Global]].concat(),
+            None => [
+                self.screens.current().groups(),
+                vec![Group::Moving, Group::Global],
+            ]
+            .concat(),
         }
     }
 
     fn command_for(&self, input: &Input) -> Option<Command> {
-        self.keys.command(input.as_key_event().as_ref()?, &self.groups())
+        self.keys
+            .command(input.as_key_event().as_ref()?, &self.groups())
     }
 
     /// The next input, unless what it would act on is still on its way.
@@ -67,7 +72,8 @@ impl App {
             (_, Some(command), _) => self.run(command),
             (_, None, Some(editor)) => {
                 editor.input(&input);
-                self.requests.extend(editor.take_copied().map(Request::Copy));
+                self.requests
+                    .extend(editor.take_copied().map(Request::Copy));
             }
             _ => {}
         }
@@ -83,7 +89,8 @@ impl App {
     }
 
     pub fn run(&mut self, command: Command) {
-        let follows_trail = command == Command::Back && !self.trail.is_empty() && self.screens.is_reading();
+        let follows_trail =
+            command == Command::Back && !self.trail.is_empty() && self.screens.is_reading();
         if follows_trail
             || self.editor.is_some()
             || !self.screens.current_mut().navigate(command, &self.shared)
@@ -98,16 +105,25 @@ impl App {
     fn point(&mut self, mouse: &MouseEvent) {
         let at = Position::new(mouse.column, mouse.row);
         let is_click = mouse.kind == MouseEventKind::Down(MouseButton::Left);
-        let button =
-            self.buttons.iter().find(|(area, _)| is_click && area.contains(at)).map(|(_, command)| *command);
+        let button = self
+            .buttons
+            .iter()
+            .find(|(area, _)| is_click && area.contains(at))
+            .map(|(_, command)| *command);
         match (button, wheel(mouse), &mut self.editor) {
             (Some(command), ..) => self.run(command),
-            (None, Some(command), Some(editor)) => editor.scroll(command == Command::Down, WHEEL_ROWS),
+            (None, Some(command), Some(editor)) => {
+                editor.scroll(command == Command::Down, WHEEL_ROWS)
+            }
             (None, None, Some(editor)) if is_click => editor.click(at),
             (None, Some(command), None) => {
-                self.screens.current_mut().wheel(at, command, WHEEL_ROWS, &self.shared)
+                self.screens
+                    .current_mut()
+                    .wheel(at, command, WHEEL_ROWS, &self.shared)
             }
-            (None, None, None) if is_click && self.screens.current_mut().click(at, &self.shared) => {
+            (None, None, None)
+                if is_click && self.screens.current_mut().click(at, &self.shared) =>
+            {
                 self.run(Command::Open)
             }
             _ => {}

@@ -19,8 +19,11 @@ pub struct Keeper(Worker<Edit>);
 impl Keeper {
     /// With a `shelf`, it takes over from an editor that is gone.
     pub fn start(workspace: &Workspace, shelf: Option<Arc<Shelf>>, events: Sender<Event>) -> Self {
-        let writer =
-            Writer { project: workspace.root.clone(), state_dir: workspace.dirs.state.clone(), shelf };
+        let writer = Writer {
+            project: workspace.root.clone(),
+            state_dir: workspace.dirs.state.clone(),
+            shelf,
+        };
         Self(Worker::start(move |queue| writer.serve(&queue, &events)))
     }
 
@@ -53,8 +56,16 @@ impl Writer {
             self.shelf.take().iter().for_each(|shelf| shelf.clear());
             return Ok(());
         };
-        let shelf = self.shelf.take().map_or_else(|| Shelf::new(&self.state_dir).map(Arc::new), Ok)?;
-        let unsaved = Unsaved::new(self.project.clone(), file.path.clone(), file.content(), text.to_string());
+        let shelf = self
+            .shelf
+            .take()
+            .map_or_else(|| Shelf::new(&self.state_dir).map(Arc::new), Ok)?;
+        let unsaved = Unsaved::new(
+            self.project.clone(),
+            file.path.clone(),
+            file.content(),
+            text.to_string(),
+        );
         self.shelf.insert(shelf).put(&unsaved)
     }
 }

@@ -79,7 +79,8 @@ pub fn run(workspace: Workspace) -> Result<u8> {
     let (events, inbox) = mpsc::channel();
     let mut app = App::new(workspace, events.clone());
     actions::recover::offer(&mut app, false);
-    let ran = Terminal::enter(events).and_then(|mut terminal| serve(&mut app, &mut terminal, &inbox));
+    let ran =
+        Terminal::enter(events).and_then(|mut terminal| serve(&mut app, &mut terminal, &inbox));
     ran.map_err(|error| refusal!("the terminal failed: {}", cause(&error)))
 }
 
@@ -94,11 +95,17 @@ fn serve(app: &mut App, terminal: &mut Terminal, inbox: &Receiver<Event>) -> io:
         }
         terminal.set_mouse(app.mouse)?;
         terminal.screen.draw(|frame| {
-            app.draw(frame.buffer_mut()).into_iter().for_each(|cursor| frame.set_cursor_position(cursor))
+            app.draw(frame.buffer_mut())
+                .into_iter()
+                .for_each(|cursor| frame.set_cursor_position(cursor))
         })?;
         app.is_visible = true;
         if !app.sync() {
-            inbox.recv().into_iter().chain(inbox.try_iter()).for_each(|event| receive(app, event));
+            inbox
+                .recv()
+                .into_iter()
+                .chain(inbox.try_iter())
+                .for_each(|event| receive(app, event));
         }
         settle(app, inbox, FRAME_PATIENCE, terminal.screen.size()?);
     }
@@ -128,7 +135,9 @@ fn receive(app: &mut App, event: Event) {
         Event::Input(input) => app.enqueue(input),
         Event::Signal(Signal::Suspend) => app.requests.push_back(Request::Suspend),
         Event::Signal(Signal::Interrupt) => app.requests.push_front(Request::Exit(INTERRUPTED)),
-        Event::Signal(Signal::Terminate { exit_code }) => app.requests.push_front(Request::Exit(exit_code)),
+        Event::Signal(Signal::Terminate { exit_code }) => {
+            app.requests.push_front(Request::Exit(exit_code))
+        }
         Event::Answered => {}
         Event::Finished(effect) => app.finish(effect),
         Event::Happened(effect) => effect(app),

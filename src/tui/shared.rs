@@ -29,26 +29,43 @@ pub struct Shared {
 
 impl Shared {
     pub fn sync(&mut self, reads: &Reads, is_visible: bool) {
-        self.store = self.store_reader.take().map(|(_, store)| Arc::new(store)).or(self.store.take());
-        self.drift = self.drift_reader.take().map(|(_, drift)| Arc::new(drift)).or(self.drift.take());
+        self.store = self
+            .store_reader
+            .take()
+            .map(|(_, store)| Arc::new(store))
+            .or(self.store.take());
+        self.drift = self
+            .drift_reader
+            .take()
+            .map(|(_, drift)| Arc::new(drift))
+            .or(self.drift.take());
         let workspace = reads.workspace.clone();
-        self.store_reader.ask(reads.events, reads.epoch, move |epoch| StoreView {
-            epoch: *epoch,
-            ..StoreView::read(&workspace)
-        });
-        self.changed = self.changed_reader.take().map_or(self.changed, |(_, changed)| changed);
+        self.store_reader
+            .ask(reads.events, reads.epoch, move |epoch| StoreView {
+                epoch: *epoch,
+                ..StoreView::read(&workspace)
+            });
+        self.changed = self
+            .changed_reader
+            .take()
+            .map_or(self.changed, |(_, changed)| changed);
         if is_visible {
             let active = self.active();
-            let folder =
-                active.map_or(reads.workspace.root.clone(), |id| reads.workspace.store.root.join(&id.domain));
-            let count = |(folder, _): &(PathBuf, u64)| {
-                Repo::at(folder).and_then(|repo| repo.changes(&[]).ok()).map_or(0, |changes| changes.len())
-            };
-            self.changed_reader.ask(reads.events, (folder, reads.epoch), count);
-            let workspace = reads.workspace.clone();
-            self.drift_reader.ask(reads.events, reads.epoch, move |epoch| {
-                DriftView::read(&workspace, &Lens::AllDrift, *epoch)
+            let folder = active.map_or(reads.workspace.root.clone(), |id| {
+                reads.workspace.store.root.join(&id.domain)
             });
+            let count = |(folder, _): &(PathBuf, u64)| {
+                Repo::at(folder)
+                    .and_then(|repo| repo.changes(&[]).ok())
+                    .map_or(0, |changes| changes.len())
+            };
+            self.changed_reader
+                .ask(reads.events, (folder, reads.epoch), count);
+            let workspace = reads.workspace.clone();
+            self.drift_reader
+                .ask(reads.events, reads.epoch, move |epoch| {
+                    DriftView::read(&workspace, &Lens::AllDrift, *epoch)
+                });
         }
     }
 
@@ -57,11 +74,16 @@ impl Shared {
     }
 
     pub fn is_fresh(&self, epoch: u64) -> bool {
-        self.store_reader.answered().is_some_and(|answered| *answered >= epoch)
+        self.store_reader
+            .answered()
+            .is_some_and(|answered| *answered >= epoch)
     }
 
     pub fn snapshots(&self) -> impl Iterator<Item = &Arc<Snapshot>> {
-        self.drift.iter().flat_map(|drift| &drift.report.sources).map(|source| &source.snapshot)
+        self.drift
+            .iter()
+            .flat_map(|drift| &drift.report.sources)
+            .map(|source| &source.snapshot)
     }
 
     /// The number beside a tab, and how bad it is.
@@ -72,13 +94,20 @@ impl Shared {
         let Tally { errors, warnings } = self.drift.as_ref().filter(|_| tab == Tab::Drift)?.total;
         (errors + warnings > 0).then_some((
             errors + warnings,
-            Some(if errors > 0 { Severity::Error } else { Severity::Warning }),
+            Some(if errors > 0 {
+                Severity::Error
+            } else {
+                Severity::Warning
+            }),
         ))
     }
 
     /// The drift in a file, or in and below a folder.
     pub fn tally(&self, path: &Path) -> Tally {
-        self.drift.as_ref().and_then(|drift| drift.tallies.get(path).copied()).unwrap_or_default()
+        self.drift
+            .as_ref()
+            .and_then(|drift| drift.tallies.get(path).copied())
+            .unwrap_or_default()
     }
 }
 
@@ -106,15 +135,22 @@ impl StoreView {
     fn read(workspace: &Workspace) -> Self {
         let (store, links, mut problem) = (&workspace.store, workspace.links(), None);
         let mut noted = |error: crate::error::Error| problem = Some(error.to_string());
-        let active =
-            workspace.active().map_err(&mut noted).ok().flatten().and_then(|active| active.task_id());
+        let active = workspace
+            .active()
+            .map_err(&mut noted)
+            .ok()
+            .flatten()
+            .and_then(|active| active.task_id());
         let mut names = store.domains().map_err(&mut noted).unwrap_or_default();
         for link in &links {
             names.extend((!names.contains(&link.id.domain)).then(|| link.id.domain.clone()));
         }
         let mut domains = vec![];
         for domain in names {
-            let own_links: Vec<_> = links.iter().filter(|link| link.id.domain == domain).collect();
+            let own_links: Vec<_> = links
+                .iter()
+                .filter(|link| link.id.domain == domain)
+                .collect();
             let stored = store.tasks(&domain).map_err(&mut noted).unwrap_or_default();
             let gone = own_links
                 .iter()
@@ -127,19 +163,30 @@ impl StoreView {
                     Standing::Stored
                 }
             };
-            let tasks = stored.iter().map(|task| (task.clone(), standing(task))).chain(gone).collect();
+            let tasks = stored
+                .iter()
+                .map(|task| (task.clone(), standing(task)))
+                .chain(gone)
+                .collect();
             domains.push((domain, tasks));
         }
         if let Some(Err(error)) = active.as_ref().map(|id| store.find_task(id)) {
             problem = Some(format!("The active task is gone: {error}"));
         }
-        let existing = |folder: &Path| folder.ancestors().find(|folder| folder.is_dir()).map(Path::to_owned);
-        let mut folders: Vec<PathBuf> =
-            [&store.root, &workspace.local_dir()].into_iter().filter_map(|folder| existing(folder)).collect();
+        let existing = |folder: &Path| {
+            folder
+                .ancestors()
+                .find(|folder| folder.is_dir())
+                .map(Path::to_owned)
+        };
+        let mut folders: Vec<PathBuf> = [&store.root, &workspace.local_dir()]
+            .into_iter()
+            .filter_map(|folder| existing(folder))
+            .collect();
         folders.extend(
-            domains
-                .iter()
-                .flat_map(|(domain, _)| [store.root.join(domain), workspace.local_dir().join(domain)]),
+            domains.iter().flat_map(|(domain, _)| {
+                [store.root.join(domain), workspace.local_dir().join(domain)]
+            }),
         );
         let names = [
             "AGENTS.md",
@@ -151,9 +198,16 @@ impl StoreView {
             ".claude/memory",
         ];
         let has = |name: &str| workspace.root.join(name).exists();
-        let opens_on_project =
-            active.is_none() && (names.iter().any(|name| has(name)) || (has(".git") && !domains.is_empty()));
-        Self { domains, active, problem, folders, epoch: 0, opens_on_project }
+        let opens_on_project = active.is_none()
+            && (names.iter().any(|name| has(name)) || (has(".git") && !domains.is_empty()));
+        Self {
+            domains,
+            active,
+            problem,
+            folders,
+            epoch: 0,
+            opens_on_project,
+        }
     }
 
     pub fn opens_on_project(&self) -> bool {
@@ -193,8 +247,12 @@ pub enum Lens {
 impl Lens {
     pub fn report(&self, workspace: &Workspace) -> Result<Report> {
         match self {
-            Self::AllDrift => drift::check(workspace, &Scope::Workspace(vec![]), &Options::default()),
-            Self::Affected(revision) => Ok(drift::refresh::refresh(workspace, revision.as_deref())?.report),
+            Self::AllDrift => {
+                drift::check(workspace, &Scope::Workspace(vec![]), &Options::default())
+            }
+            Self::Affected(revision) => {
+                Ok(drift::refresh::refresh(workspace, revision.as_deref())?.report)
+            }
         }
     }
 }
@@ -203,18 +261,41 @@ impl DriftView {
     pub fn read(workspace: &Workspace, lens: &Lens, epoch: u64) -> Self {
         let report = match lens.report(workspace) {
             Ok(report) => report,
-            Err(error) => return Self { problem: Some(error.to_string()), epoch, ..Self::default() },
+            Err(error) => {
+                return Self {
+                    problem: Some(error.to_string()),
+                    epoch,
+                    ..Self::default()
+                };
+            }
         };
         let mut tallies: HashMap<PathBuf, Tally> = HashMap::new();
-        for finding in report.findings.iter().filter(|finding| finding.severity != Severity::Hint) {
+        for finding in report
+            .findings
+            .iter()
+            .filter(|finding| finding.severity != Severity::Hint)
+        {
             for step in crate::text::paths::ancestors(&finding.path) {
-                let tally = tallies.entry(report.sources[finding.source].place.dir.join(step)).or_default();
-                *if finding.severity == Severity::Error { &mut tally.errors } else { &mut tally.warnings } +=
-                    1;
+                let tally = tallies
+                    .entry(report.sources[finding.source].place.dir.join(step))
+                    .or_default();
+                *if finding.severity == Severity::Error {
+                    &mut tally.errors
+                } else {
+                    &mut tally.warnings
+                } += 1;
             }
         }
-        let total =
-            Tally { errors: report.count(Severity::Error), warnings: report.count(Severity::Warning) };
-        Self { report, problem: None, epoch, total, tallies }
+        let total = Tally {
+            errors: report.count(Severity::Error),
+            warnings: report.count(Severity::Warning),
+        };
+        Self {
+            report,
+            problem: None,
+            epoch,
+            total,
+            tallies,
+        }
     }
 }

@@ -45,11 +45,13 @@ impl Terminal {
         }));
         let lent = Arc::new(AtomicBool::new(false));
         let (is_lent, signals) = (lent.clone(), events.clone());
-        platform::on_signal(move |signal| match (signal, is_lent.load(Ordering::SeqCst)) {
-            (Signal::Interrupt, true) => {}
-            (Signal::Suspend, true) => platform::suspend(),
-            _ => drop(signals.send(Event::Signal(signal))),
-        })?;
+        platform::on_signal(
+            move |signal| match (signal, is_lent.load(Ordering::SeqCst)) {
+                (Signal::Interrupt, true) => {}
+                (Signal::Suspend, true) => platform::suspend(),
+                _ => drop(signals.send(Event::Signal(signal))),
+            },
+        )?;
         let ((pause, paused), (resume, resumed)) = (mpsc::channel(), mpsc::channel());
         let terminal = Self {
             screen: ManuallyDrop::new(take_over().inspect_err(|_| restore())?),
@@ -81,7 +83,10 @@ impl Terminal {
 
     pub fn set_mouse(&mut self, wanted: bool) -> io::Result<()> {
         if std::mem::replace(&mut self.mouse, wanted) != wanted {
-            execute!(io::stdout(), style::Print(if wanted { MOUSE_ON } else { MOUSE_OFF }))?;
+            execute!(
+                io::stdout(),
+                style::Print(if wanted { MOUSE_ON } else { MOUSE_OFF })
+            )?;
         }
         Ok(())
     }
@@ -100,8 +105,16 @@ impl Drop for Terminal {
 
 fn take_over() -> io::Result<Screen> {
     terminal::enable_raw_mode()?;
-    execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All), EnableBracketedPaste)?;
-    ratatui::Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))
+    execute!(
+        io::stdout(),
+        EnterAlternateScreen,
+        Clear(ClearType::All),
+        EnableBracketedPaste
+    )?;
+    ratatui::Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(
+        1 << 16,
+        io::stdout(),
+    )))
 }
 
 /// Each part is tried, since after a hang-up any of them may fail.
@@ -119,14 +132,23 @@ fn restore() {
     let _ = terminal::disable_raw_mode();
 }
 
-fn read_input(events: &Sender<Event>, lent: &AtomicBool, pause: &Sender<()>, resumed: &Receiver<()>) {
+fn read_input(
+    events: &Sender<Event>,
+    lent: &AtomicBool,
+    pause: &Sender<()>,
+    resumed: &Receiver<()>,
+) {
     while let Ok(input) = event::read() {
         let heard = events.send(Event::Input(input)).is_ok();
-        if !heard || (lent.load(Ordering::SeqCst) && (pause.send(()).is_err() || resumed.recv().is_err())) {
+        if !heard
+            || (lent.load(Ordering::SeqCst) && (pause.send(()).is_err() || resumed.recv().is_err()))
+        {
             return;
         }
     }
-    let _ = events.send(Event::Signal(Signal::Terminate { exit_code: HANG_UP_EXIT_CODE }));
+    let _ = events.send(Event::Signal(Signal::Terminate {
+        exit_code: HANG_UP_EXIT_CODE,
+    }));
 }
 
 #[cfg(test)]
@@ -151,11 +173,25 @@ mod tests {
         command.args(["a_panic_on_any_thread", "--nocapture"]);
         command.env("PANIC_IN_TERMINAL", "1");
         let status = pty.slave.spawn_command(command).unwrap().wait().unwrap();
-        assert_eq!((status.exit_code(), pty.master.get_termios()), (101, before));
+        assert_eq!(
+            (status.exit_code(), pty.master.get_termios()),
+            (101, before)
+        );
         drop(pty.slave);
         let mut output = vec![];
-        let _ = pty.master.try_clone_reader().unwrap().read_to_end(&mut output);
+        let _ = pty
+            .master
+            .try_clone_reader()
+            .unwrap()
+            .read_to_end(&mut output);
         let output = String::from_utf8_lossy(&output);
-        assert!(output.split_once("\x1b[?1049l").unwrap().1.contains("a bug"), "{output}");
+        assert!(
+            output
+                .split_once("\x1b[?1049l")
+                .unwrap()
+                .1
+                .contains("a bug"),
+            "{output}"
+        );
     }
 }

@@ -57,7 +57,12 @@ theme!(
 
 impl Theme {
     pub fn named(name: &str) -> Option<Self> {
-        serde_yaml::from_str(SOURCES[NAMES.iter().position(|known| known.eq_ignore_ascii_case(name))?]).ok()
+        serde_yaml::from_str(
+            SOURCES[NAMES
+                .iter()
+                .position(|known| known.eq_ignore_ascii_case(name))?],
+        )
+        .ok()
     }
 
     /// For `NO_COLOR`: weight and reversal carry what colour did.
@@ -66,7 +71,10 @@ impl Theme {
         for style in theme.styles() {
             (style.fg, style.bg) = (None, None);
         }
-        Self { found: Style::new().reversed().bold(), ..theme }
+        Self {
+            found: Style::new().reversed().bold(),
+            ..theme
+        }
     }
 
     /// A sign and a style, so that colour is never the only signal.
@@ -83,10 +91,19 @@ fn style<'de, D: Deserializer<'de>>(yaml: D) -> Result<Style, D::Error> {
     let words = String::deserialize(yaml)?;
     let (mut style, mut behind) = (Style::new(), false);
     for word in words.split_whitespace() {
-        match (Modifier::from_name(&word.to_uppercase()), word.parse::<Color>()) {
+        match (
+            Modifier::from_name(&word.to_uppercase()),
+            word.parse::<Color>(),
+        ) {
             _ if word == "on" => behind = true,
             (Some(modifier), _) => style = style.add_modifier(modifier),
-            (None, Ok(colour)) => style = if behind { style.bg(colour) } else { style.fg(colour) },
+            (None, Ok(colour)) => {
+                style = if behind {
+                    style.bg(colour)
+                } else {
+                    style.fg(colour)
+                }
+            }
             (None, Err(_)) => return Err(D::Error::custom(format!("\"{word}\" is not a colour"))),
         }
     }
@@ -99,7 +116,16 @@ mod tests {
 
     #[test]
     fn every_theme_loads_and_the_colourless_one_has_no_colour() {
-        assert!(NAMES.iter().all(|name| Theme::named(name).is_some_and(|theme| theme.error.fg.is_some())));
-        assert!(Theme::colourless().styles().iter().all(|style| style.fg.is_none() && style.bg.is_none()));
+        assert!(
+            NAMES
+                .iter()
+                .all(|name| Theme::named(name).is_some_and(|theme| theme.error.fg.is_some()))
+        );
+        assert!(
+            Theme::colourless()
+                .styles()
+                .iter()
+                .all(|style| style.fg.is_none() && style.bg.is_none())
+        );
     }
 }

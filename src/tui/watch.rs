@@ -35,9 +35,17 @@ impl Watcher {
                     let _ = changes.send(Message::Changed);
                 }
             };
-            let native =
-                RecommendedWatcher::new(report, Config::default().with_event_kinds(EventKindMask::CORE)).ok();
-            Watches { native, limit: MAX_WATCHES, ..Watches::default() }.serve(&inbox, &events);
+            let native = RecommendedWatcher::new(
+                report,
+                Config::default().with_event_kinds(EventKindMask::CORE),
+            )
+            .ok();
+            Watches {
+                native,
+                limit: MAX_WATCHES,
+                ..Watches::default()
+            }
+            .serve(&inbox, &events);
         });
         Self(messages)
     }
@@ -51,7 +59,9 @@ impl Watcher {
 fn is_noise(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     name.starts_with(".ctx-tui-") && name.ends_with(".tmp")
-        || [".swp", ".swx", "~", "index.lock"].iter().any(|ending| name.ends_with(ending))
+        || [".swp", ".swx", "~", "index.lock"]
+            .iter()
+            .any(|ending| name.ends_with(ending))
 }
 
 #[derive(Default)]
@@ -71,16 +81,18 @@ impl Watches {
             let wait = due
                 .map(|due| due.saturating_duration_since(Instant::now()))
                 .or((!self.polled.is_empty()).then_some(POLL_INTERVAL));
-            let changed = match wait
-                .map_or_else(|| inbox.recv().map_err(RecvTimeoutError::from), |wait| inbox.recv_timeout(wait))
-            {
+            let changed = match wait.map_or_else(
+                || inbox.recv().map_err(RecvTimeoutError::from),
+                |wait| inbox.recv_timeout(wait),
+            ) {
                 Ok(Message::Want(folders, read_at)) => self.update(folders, read_at),
                 Ok(Message::Changed) => true,
                 Err(RecvTimeoutError::Timeout) => self.poll(),
                 Err(RecvTimeoutError::Disconnected) => return,
             };
             due = due.or(changed.then(|| Instant::now() + SETTLE));
-            if due.take_if(|due| *due <= Instant::now()).is_some() && events.send(Event::DiskChanged).is_err()
+            if due.take_if(|due| *due <= Instant::now()).is_some()
+                && events.send(Event::DiskChanged).is_err()
             {
                 return;
             }
@@ -91,10 +103,16 @@ impl Watches {
     fn update(&mut self, wanted: BTreeSet<PathBuf>, read_at: SystemTime) -> bool {
         let mut missed = self.poll();
         if let Some(native) = &mut self.native {
-            self.watched.difference(&wanted).for_each(|folder| drop(native.unwatch(folder)));
+            self.watched
+                .difference(&wanted)
+                .for_each(|folder| drop(native.unwatch(folder)));
             // A folder that was deleted and made again has lost its watch.
-            let alive: BTreeSet<PathBuf> =
-                native.watched_paths().into_iter().flatten().map(|watched| watched.path).collect();
+            let alive: BTreeSet<PathBuf> = native
+                .watched_paths()
+                .into_iter()
+                .flatten()
+                .map(|watched| watched.path)
+                .collect();
             self.watched.retain(|folder| alive.contains(folder));
         }
         self.polled.retain(|folder| wanted.contains(folder));
@@ -102,14 +120,20 @@ impl Watches {
             if self.watched.contains(&folder) || self.polled.contains(&folder) {
                 continue;
             }
-            let native = self.native.as_mut().filter(|_| self.watched.len() < self.limit);
+            let native = self
+                .native
+                .as_mut()
+                .filter(|_| self.watched.len() < self.limit);
             let outcome = native.map(|native| native.watch(&folder, RecursiveMode::NonRecursive));
             // File times come from a coarser clock than ours.
-            missed |= stamps(&folder)
-                .any(|(_, time, _)| time + Duration::from_millis(20) >= read_at && time <= SystemTime::now());
+            missed |= stamps(&folder).any(|(_, time, _)| {
+                time + Duration::from_millis(20) >= read_at && time <= SystemTime::now()
+            });
             match outcome {
                 Some(Ok(())) => self.watched.insert(folder),
-                Some(Err(error)) if matches!(error.kind, ErrorKind::PathNotFound) || !folder.is_dir() => {
+                Some(Err(error))
+                    if matches!(error.kind, ErrorKind::PathNotFound) || !folder.is_dir() =>
+                {
                     false
                 }
                 _ => self.polled.insert(folder),
@@ -122,7 +146,10 @@ impl Watches {
     fn poll(&mut self) -> bool {
         use std::hash::{Hash, Hasher};
         let mut hasher = std::hash::DefaultHasher::new();
-        self.polled.iter().flat_map(|folder| stamps(folder)).for_each(|stamp| stamp.hash(&mut hasher));
+        self.polled
+            .iter()
+            .flat_map(|folder| stamps(folder))
+            .for_each(|stamp| stamp.hash(&mut hasher));
         let before = std::mem::replace(&mut self.fingerprint, hasher.finish());
         !self.polled.is_empty() && before != self.fingerprint
     }
@@ -130,7 +157,10 @@ impl Watches {
 
 /// The name, time and size of a folder and of each thing in it.
 fn stamps(folder: &Path) -> impl Iterator<Item = (PathBuf, SystemTime, u64)> {
-    let entries = walkdir::WalkDir::new(folder).max_depth(1).into_iter().flatten();
+    let entries = walkdir::WalkDir::new(folder)
+        .max_depth(1)
+        .into_iter()
+        .flatten();
     entries.filter_map(|entry| {
         let metadata = entry.metadata().ok()?;
         Some((entry.into_path(), metadata.modified().ok()?, metadata.len()))

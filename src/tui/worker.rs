@@ -22,7 +22,11 @@ struct Line<Q, A> {
 
 impl<Q, A> Default for Reader<Q, A> {
     fn default() -> Self {
-        Self { asked: None, answered: None, thread: None }
+        Self {
+            asked: None,
+            answered: None,
+            thread: None,
+        }
     }
 }
 
@@ -39,7 +43,9 @@ impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Reader<Q, A> {
         }
         self.asked = Some(question.clone());
         let line = self.thread.get_or_insert_with(|| start(events.clone()));
-        let _ = line.questions.send((question.clone(), Box::new(move || answer(&question))));
+        let _ = line
+            .questions
+            .send((question.clone(), Box::new(move || answer(&question))));
     }
 
     /// The newest answer that has come, which may be to an earlier question.
@@ -81,7 +87,9 @@ impl<T: Send + 'static> Worker<T> {
 
     /// Gives whether the thread is there to take it.
     pub fn send(&self, item: T) -> bool {
-        self.0.as_ref().is_some_and(|(work, _)| work.send(item).is_ok())
+        self.0
+            .as_ref()
+            .is_some_and(|(work, _)| work.send(item).is_ok())
     }
 }
 
@@ -107,7 +115,8 @@ impl Queue {
         let worker = self.worker.get_or_insert_with(|| {
             let events = events.clone();
             Worker::start(move |jobs: Receiver<Job<Effect>>| {
-                jobs.into_iter().for_each(|job| drop(events.send(Event::Finished(job()))))
+                jobs.into_iter()
+                    .for_each(|job| drop(events.send(Event::Finished(job()))))
             })
         });
         self.unfinished += usize::from(worker.send(Box::new(job)));

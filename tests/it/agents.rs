@@ -4,7 +4,9 @@ use crate::support::Sandbox;
 
 /// Each file as "status path", indented by its depth.
 fn loaded(sandbox: &Sandbox, agent: &str, folder: &str) -> Vec<String> {
-    let report = sandbox.ctx(&format!("load {folder} --agent {agent} --json")).json();
+    let report = sandbox
+        .ctx(&format!("load {folder} --agent {agent} --json"))
+        .json();
     let line = |file: &serde_json::Value| {
         format!(
             "{}{} {}",
@@ -13,13 +15,20 @@ fn loaded(sandbox: &Sandbox, agent: &str, folder: &str) -> Vec<String> {
             file["path"].as_str().unwrap()
         )
     };
-    report["agents"][0]["files"].as_array().unwrap().iter().map(line).collect()
+    report["agents"][0]["files"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(line)
+        .collect()
 }
 
 fn project(files: &[(&str, &str)]) -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.git("", "init -q");
-    files.iter().for_each(|(path, content)| sandbox.write(path, content));
+    files
+        .iter()
+        .for_each(|(path, content)| sandbox.write(path, content));
     sandbox
 }
 
@@ -31,7 +40,10 @@ fn lines(count: usize, ending: &str) -> String {
 fn claude_follows_imports_four_deep_and_a_cycle_ends() {
     let sandbox = project(&[
         ("~/.claude/CLAUDE.md", "Mine\n"),
-        ("CLAUDE.md", "<!-- hidden -->\nhello world @a.md `@code.md`\n"),
+        (
+            "CLAUDE.md",
+            "<!-- hidden -->\nhello world @a.md `@code.md`\n",
+        ),
         ("a.md", "@b.md @CLAUDE.md"),
         ("b.md", "@c.md @a.md"),
         ("c.md", "@d.md"),
@@ -63,12 +75,24 @@ fn claude_follows_imports_four_deep_and_a_cycle_ends() {
     assert_eq!([&file["bytes"], &file["loaded_bytes"]], [45, 29]);
     assert_eq!(
         sandbox.findings("--rule unloaded-instructions"),
-        ["unloaded-instructions AGENTS.md AGENTS.md", "unloaded-instructions e.md e.md"]
+        [
+            "unloaded-instructions AGENTS.md AGENTS.md",
+            "unloaded-instructions e.md e.md"
+        ]
     );
 
-    let only_agents = project(&[("~/.claude/CLAUDE.md", "Mine\n"), ("AGENTS.md", "hello world")]);
-    assert_eq!(loaded(&only_agents, "claude", "."), ["loaded ~/.claude/CLAUDE.md", "loaded AGENTS.md"]);
-    assert_eq!(only_agents.ctx("load --agent codex --json").json()["agents"][0]["tokens"], 2);
+    let only_agents = project(&[
+        ("~/.claude/CLAUDE.md", "Mine\n"),
+        ("AGENTS.md", "hello world"),
+    ]);
+    assert_eq!(
+        loaded(&only_agents, "claude", "."),
+        ["loaded ~/.claude/CLAUDE.md", "loaded AGENTS.md"]
+    );
+    assert_eq!(
+        only_agents.ctx("load --agent codex --json").json()["agents"][0]["tokens"],
+        2
+    );
     assert_eq!(only_agents.findings("--hints"), [""; 0]);
 }
 
@@ -98,11 +122,18 @@ fn codex_cuts_at_its_budget_of_stored_bytes() {
         ]
     );
     let cut = &sandbox.ctx("load a/b --agent codex --json").json()["agents"][0]["files"][2];
-    assert_eq!([&cut["loaded_bytes"], &cut["cut_line"]], [32_768 - 30_000, 28]);
+    assert_eq!(
+        [&cut["loaded_bytes"], &cut["cut_line"]],
+        [32_768 - 30_000, 28]
+    );
     let findings = sandbox.ctx("check --json").json()["findings"].clone();
     assert_eq!(findings.as_array().unwrap().len(), 1);
     assert_eq!(
-        (&findings[0]["rule"], &findings[0]["path"], &findings[0]["line"]),
+        (
+            &findings[0]["rule"],
+            &findings[0]["path"],
+            &findings[0]["line"]
+        ),
         (&"over-budget".into(), &"a/b/AGENTS.md".into(), &28.into())
     );
 
@@ -115,15 +146,26 @@ fn codex_cuts_at_its_budget_of_stored_bytes() {
 
     sandbox.write(".codex/config.toml", "project_doc_max_bytes = 65536\n");
     assert_eq!(sandbox.findings(""), [""; 0]);
-    assert!(sandbox.ctx("load a/b --agent codex").ok().contains("cut in line 28"));
+    assert!(
+        sandbox
+            .ctx("load a/b --agent codex")
+            .ok()
+            .contains("cut in line 28")
+    );
     let root = sandbox.path("").display().to_string();
     sandbox.write(
         "~/.codex/config.toml",
-        format!("[projects.\"{}\"]\ntrust_level = \"trusted\"\n", root.trim_end_matches('/')),
+        format!(
+            "[projects.\"{}\"]\ntrust_level = \"trusted\"\n",
+            root.trim_end_matches('/')
+        ),
     );
     assert_eq!(loaded(&sandbox, "codex", "a/b")[2], "loaded a/b/AGENTS.md");
 
-    assert_eq!(project(&[("CLAUDE.md", &lines(400, "\n"))]).findings(""), [""; 0]);
+    assert_eq!(
+        project(&[("CLAUDE.md", &lines(400, "\n"))]).findings(""),
+        [""; 0]
+    );
     assert_eq!(
         project(&[("CLAUDE.md", &lines(42_000, "\n"))]).findings(""),
         ["over-budget CLAUDE.md CLAUDE.md"]
@@ -138,13 +180,25 @@ fn gemini_cursor_and_copilot_each_have_their_own_rules() {
         ("GEMINI.md", "@./x.md @../out.md"),
         ("x.md", "@GEMINI.md"),
         ("~/out.md", "Outside"),
-        (".gemini/settings.json", "// Ours\n{\"context\": {\"fileName\": \"AGENTS.md\"}}"),
+        (
+            ".gemini/settings.json",
+            "// Ours\n{\"context\": {\"fileName\": \"AGENTS.md\"}}",
+        ),
         (".cursor/rules/always.mdc", "---\nalwaysApply: true\n---\n"),
         (".cursor/rules/plain.md", "Ignored"),
-        (".cursor/rules/ts.mdc", "---\nglobs: **/*.ts\nalwaysApply: false\n---\n"),
+        (
+            ".cursor/rules/ts.mdc",
+            "---\nglobs: **/*.ts\nalwaysApply: false\n---\n",
+        ),
         (".github/copilot-instructions.md", "Repository"),
-        (".github/instructions/all.instructions.md", "---\napplyTo: \"**\"\n---\n"),
-        (".github/instructions/py.instructions.md", "---\napplyTo: \"**/*.py\"\n---\n"),
+        (
+            ".github/instructions/all.instructions.md",
+            "---\napplyTo: \"**\"\n---\n",
+        ),
+        (
+            ".github/instructions/py.instructions.md",
+            "---\napplyTo: \"**/*.py\"\n---\n",
+        ),
     ]);
     let read = |agent: &str, files: usize| loaded(&sandbox, agent, "src")[..files].join(", ");
     assert_eq!(
@@ -171,7 +225,11 @@ fn the_screen_shows_the_cut_beside_the_active_task() {
     let sandbox = over_budget();
     sandbox.ctx("new tides --domain work --create-domain").ok();
     let mut screen = sandbox.tui();
-    screen.see("Context").keys("6").see("tides, read on request").see("29.3 KiB of 32.0 KiB");
+    screen
+        .see("Context")
+        .keys("6")
+        .see("tides, read on request")
+        .see("29.3 KiB of 32.0 KiB");
     screen
         .keys("/")
         .see("Start the agents in")
@@ -185,7 +243,11 @@ fn the_screen_shows_the_cut_beside_the_active_task() {
 fn the_skill_is_installed_for_every_agent_and_names_only_real_commands() {
     let sandbox = Sandbox::with_task();
     let skill = sandbox.ctx("skill").ok();
-    for command in skill.split("`ctx-tui ").skip(1).map(|rest| rest.split([' ', '`']).next().unwrap()) {
+    for command in skill
+        .split("`ctx-tui ")
+        .skip(1)
+        .map(|rest| rest.split([' ', '`']).next().unwrap())
+    {
         sandbox.ctx(&format!("{command} --help")).ok();
     }
     sandbox.write("~/.agents/skills/ctx-tui/SKILL.md", "Mine");
@@ -204,5 +266,8 @@ fn the_skill_is_installed_for_every_agent_and_names_only_real_commands() {
 
     std::fs::create_dir(sandbox.path(".agents")).unwrap();
     sandbox.link(".claude", ".agents");
-    assert_eq!(sandbox.ctx("skill install --project").ok().lines().count(), 1);
+    assert_eq!(
+        sandbox.ctx("skill install --project").ok().lines().count(),
+        1
+    );
 }

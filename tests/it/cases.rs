@@ -16,7 +16,11 @@ use std::path::Path;
 use crate::support::{Sandbox, utf16};
 
 fn saved(text: &str, form: &str) -> Vec<u8> {
-    let text = if form.contains("crlf") { text.replace('\n', "\r\n") } else { text.to_owned() };
+    let text = if form.contains("crlf") {
+        text.replace('\n', "\r\n")
+    } else {
+        text.to_owned()
+    };
     match form {
         _ if form.contains("utf16") => utf16(&text),
         _ if form.contains("cp1252") => encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
@@ -36,7 +40,9 @@ fn run_case(case: &str, override_form: Option<&str>) {
         let body = body
             .strip_prefix('\n')
             .filter(|body| !body.is_empty())
-            .map_or(String::new(), |body| format!("{}\n", body.strip_suffix('\n').unwrap_or(body)));
+            .map_or(String::new(), |body| {
+                format!("{}\n", body.strip_suffix('\n').unwrap_or(body))
+            });
         let (name, form) = header.split_once(" [").unwrap_or((header, ""));
         match name.split(' ').collect::<Vec<_>>()[..] {
             ["@commit"] => sandbox.commit("", "step"),
@@ -54,7 +60,9 @@ fn run_case(case: &str, override_form: Option<&str>) {
             ["@fixed", path] => drop(fixed.insert(path, saved(&body, forms[path]))),
             ["@contains", path] => drop(contains.insert(path, body)),
             _ => {
-                let form = override_form.filter(|_| name.ends_with(".md")).unwrap_or(form);
+                let form = override_form
+                    .filter(|_| name.ends_with(".md"))
+                    .unwrap_or(form);
                 forms.insert(name, form);
                 sandbox.write(name, saved(&body, form));
             }
@@ -69,18 +77,32 @@ fn run_case(case: &str, override_form: Option<&str>) {
             .into_sorted_vec()
     };
     let stated = |verb: &str| {
-        sorted(head.lines().filter_map(|line| line.strip_prefix(verb)).map(str::to_owned).collect())
+        sorted(
+            head.lines()
+                .filter_map(|line| line.strip_prefix(verb))
+                .map(str::to_owned)
+                .collect(),
+        )
     };
-    let (before, firm, hints) = (sandbox.contents(), sorted(sandbox.findings(".")), stated("hint "));
+    let (before, firm, hints) = (
+        sandbox.contents(),
+        sorted(sandbox.findings(".")),
+        stated("hint "),
+    );
     assert_eq!(firm, stated("expect "));
-    let same_rule =
-        |found: &String| hints.iter().any(|hint| hint.split(' ').next() == found.split(' ').next());
+    let same_rule = |found: &String| {
+        hints
+            .iter()
+            .any(|hint| hint.split(' ').next() == found.split(' ').next())
+    };
     assert_eq!(
         sorted(
             sandbox
                 .findings(". --hints")
                 .into_iter()
-                .filter(|found| same_rule(found) && !firm.contains(&found.trim_end_matches('/').into()))
+                .filter(
+                    |found| same_rule(found) && !firm.contains(&found.trim_end_matches('/').into())
+                )
                 .collect()
         ),
         hints
@@ -96,29 +118,56 @@ fn run_case(case: &str, override_form: Option<&str>) {
                 .windows(saved(line, forms[&**path]).len() - saved("", forms[&**path]).len())
                 .any(|part| saved(line, forms[&**path]).ends_with(part))
         };
-        match (contains.get(&**path), fixed.get(&**path).unwrap_or(&before[path])) {
+        match (
+            contains.get(&**path),
+            fixed.get(&**path).unwrap_or(&before[path]),
+        ) {
             (Some(lines), _) => {
-                assert!(lines.lines().all(has), "{path} is {}", String::from_utf8_lossy(content))
+                assert!(
+                    lines.lines().all(has),
+                    "{path} is {}",
+                    String::from_utf8_lossy(content)
+                )
             }
             (None, expected) => {
-                assert!(content == expected, "{path} is {}", String::from_utf8_lossy(content))
+                assert!(
+                    content == expected,
+                    "{path} is {}",
+                    String::from_utf8_lossy(content)
+                )
             }
         }
     }
     sandbox.ctx("fix .").ok();
     assert_eq!(sandbox.contents(), after, "a second fix changed the tree");
-    assert_eq!(sandbox.ctx("undo").code, if after == before { 2 } else { 0 });
+    assert_eq!(
+        sandbox.ctx("undo").code,
+        if after == before { 2 } else { 0 }
+    );
     assert_eq!(sandbox.contents(), before, "undo did not restore the tree");
 }
 
 fn run_all(override_form: Option<&str>) {
-    let cases: Vec<_> =
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").read_dir().unwrap().flatten().collect();
+    let cases: Vec<_> = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/cases")
+        .read_dir()
+        .unwrap()
+        .flatten()
+        .collect();
     let fails = |case: &&std::fs::DirEntry| {
-        std::panic::catch_unwind(|| run_case(&std::fs::read_to_string(case.path()).unwrap(), override_form))
-            .is_err()
+        std::panic::catch_unwind(|| {
+            run_case(
+                &std::fs::read_to_string(case.path()).unwrap(),
+                override_form,
+            )
+        })
+        .is_err()
     };
-    let failed: Vec<_> = cases.iter().filter(fails).map(|case| case.file_name()).collect();
+    let failed: Vec<_> = cases
+        .iter()
+        .filter(fails)
+        .map(|case| case.file_name())
+        .collect();
     assert!(!cases.is_empty() && failed.is_empty(), "{failed:?}");
 }
 

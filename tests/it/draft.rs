@@ -15,7 +15,10 @@ fn project() -> Sandbox {
 
 fn answer_with(sandbox: &Sandbox, script: &str) {
     let agent = sandbox.script("~/agent", &format!("cat > ~/brief; {script}"));
-    sandbox.write("~/.config/ctx-tui/config.yaml", format!("agent:\n  command: {agent} --print\n"));
+    sandbox.write(
+        "~/.config/ctx-tui/config.yaml",
+        format!("agent:\n  command: {agent} --print\n"),
+    );
 }
 
 #[test]
@@ -30,8 +33,18 @@ fn with_no_agent_the_brief_is_printed_or_copied() {
     ] {
         assert!(brief.contains(part), "{brief}");
     }
-    assert!(sandbox.ctx("draft b.rs").ok().starts_with("Write \"When to read\" of b.rs."));
-    sandbox.tui().see("a.rs").keys("\tw").see("Copied a brief").hear("\x1b]52;");
+    assert!(
+        sandbox
+            .ctx("draft b.rs")
+            .ok()
+            .starts_with("Write \"When to read\" of b.rs.")
+    );
+    sandbox
+        .tui()
+        .see("a.rs")
+        .keys("\tw")
+        .see("Copied a brief")
+        .hear("\x1b]52;");
 
     sandbox.write("CLAUDE.md", format!("{INDEX}| `keys.pem` | | |\n"));
     sandbox.write("keys.pem", "PRIVATE");
@@ -48,14 +61,20 @@ fn an_answer_is_a_diff_to_accept_and_cannot_break_a_table() {
         ("echo", "is empty"),
         ("seq 500", "a cell takes at most 300"),
         ("yes", "wrote over 1.0 MiB"),
-        ("echo 'not logged in' >&2; exit 3", "exit code 3: not logged in"),
+        (
+            "echo 'not logged in' >&2; exit 3",
+            "exit code 3: not logged in",
+        ),
         ("echo Fine", "--yes"),
     ] {
         answer_with(&sandbox, script);
         sandbox.ctx("draft a.rs").fails(2, why);
         assert_eq!(sandbox.read("CLAUDE.md"), INDEX);
     }
-    answer_with(&sandbox, r"printf '```\n\033[1mNeap | spring\n\ntides <!--\n```\n'");
+    answer_with(
+        &sandbox,
+        r"printf '```\n\033[1mNeap | spring\n\ntides <!--\n```\n'",
+    );
     assert!(
         sandbox
             .ctx("draft a.rs --yes")
@@ -75,8 +94,16 @@ fn an_answer_is_a_diff_to_accept_and_cannot_break_a_table() {
         .keys("<esc>")
         .see_no("Debugging gauges");
     assert!(!sandbox.read("CLAUDE.md").contains("Debugging"));
-    screen.keys("w").see("Debugging gauges").keys("<enter>").see("Done");
-    assert!(sandbox.read("CLAUDE.md").ends_with("| `b.rs` | Gauges | Debugging gauges |\n"));
+    screen
+        .keys("w")
+        .see("Debugging gauges")
+        .keys("<enter>")
+        .see("Done");
+    assert!(
+        sandbox
+            .read("CLAUDE.md")
+            .ends_with("| `b.rs` | Gauges | Debugging gauges |\n")
+    );
 }
 
 #[test]
@@ -88,27 +115,47 @@ fn a_section_or_a_handover_summary_is_replaced_and_nothing_else() {
         )
     };
     sandbox.write("README.md", page("Old."));
-    for broken in ["No table", r"| A | B |\n| - | - |\n| 1 | 2 | 3 |", r"```\n| A | B |\n| - | - |"] {
+    for broken in [
+        "No table",
+        r"| A | B |\n| - | - |\n| 1 | 2 | 3 |",
+        r"```\n| A | B |\n| - | - |",
+    ] {
         answer_with(&sandbox, &format!("printf '{broken}'"));
         sandbox
             .ctx("draft README.md#how-it-works --yes")
             .fails(2, "would change the document's headings, tables");
     }
-    answer_with(&sandbox, r"printf '## How it works\n\nNew.\n\n| A | B |\n| - | - |\n| 1 | 2 |\n'");
+    answer_with(
+        &sandbox,
+        r"printf '## How it works\n\nNew.\n\n| A | B |\n| - | - |\n| 1 | 2 |\n'",
+    );
     sandbox.ctx("draft 'README.md#How it works' --yes").ok();
     assert_eq!(sandbox.read("README.md"), page("New."));
 
-    sandbox.write("HANDOVER.md", "## 3. What was done\n\n[TO COMPLETE: a few sentences]\n\nMore.\n");
+    sandbox.write(
+        "HANDOVER.md",
+        "## 3. What was done\n\n[TO COMPLETE: a few sentences]\n\nMore.\n",
+    );
     answer_with(&sandbox, r"printf '# You can\nread tides.'");
     sandbox.ctx("draft HANDOVER.md --yes").ok();
-    assert_eq!(sandbox.read("HANDOVER.md"), "## 3. What was done\n\n\\# You can read tides.\n\nMore.\n");
+    assert_eq!(
+        sandbox.read("HANDOVER.md"),
+        "## 3. What was done\n\n\\# You can read tides.\n\nMore.\n"
+    );
 }
 
 #[test]
 fn a_slow_agent_is_cancelled_or_runs_out_of_time() {
     let sandbox = project();
     answer_with(&sandbox, "tail -f /dev/null");
-    assert_eq!(sandbox.pty(CTX, "draft a.rs", 200, 20).see("Ctrl-C cancels").keys("^c").exit_code(), 130);
+    assert_eq!(
+        sandbox
+            .pty(CTX, "draft a.rs", 200, 20)
+            .see("Ctrl-C cancels")
+            .keys("^c")
+            .exit_code(),
+        130
+    );
     sandbox
         .tui()
         .see("a.rs")
@@ -118,8 +165,12 @@ fn a_slow_agent_is_cancelled_or_runs_out_of_time() {
         .see_no("Waiting")
         .keys("?")
         .see("Moving about");
+    sandbox.write(
+        "~/.config/ctx-tui/config.yaml",
+        "agent:\n  command: [tail, -f, /dev/null]\n  timeout: 0\n",
+    );
     sandbox
-        .write("~/.config/ctx-tui/config.yaml", "agent:\n  command: [tail, -f, /dev/null]\n  timeout: 0\n");
-    sandbox.ctx("draft a.rs").fails(2, "tail gave no answer in 0 s");
+        .ctx("draft a.rs")
+        .fails(2, "tail gave no answer in 0 s");
     assert_eq!(sandbox.read("CLAUDE.md"), INDEX);
 }

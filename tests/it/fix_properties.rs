@@ -23,7 +23,12 @@ struct Case {
 }
 
 fn cases() -> impl Strategy<Value = Case> {
-    let fate = prop::sample::select(vec![Fate::Kept, Fate::Renamed, Fate::Deleted, Fate::Unlisted]);
+    let fate = prop::sample::select(vec![
+        Fate::Kept,
+        Fate::Renamed,
+        Fate::Deleted,
+        Fate::Unlisted,
+    ]);
     let rows = vec![
         "| ID | NAME | WORDS |",
         "|ID|`NAME`|WORDS|",
@@ -37,12 +42,25 @@ fn cases() -> impl Strategy<Value = Case> {
         [prose(), prose()],
         0..8u8,
     )
-        .prop_map(|(files, row, prose, form)| Case { files, row, prose, form })
+        .prop_map(|(files, row, prose, form)| Case {
+            files,
+            row,
+            prose,
+            form,
+        })
 }
 
-fn holds(Case { files, row, prose, form }: Case) {
-    let name =
-        |number: usize, renamed: bool| format!("0{}-{}.md", number + 1, if renamed { "new" } else { "old" });
+fn holds(
+    Case {
+        files,
+        row,
+        prose,
+        form,
+    }: Case,
+) {
+    let name = |number: usize, renamed: bool| {
+        format!("0{}-{}.md", number + 1, if renamed { "new" } else { "old" })
+    };
     let index = |fixed: bool| {
         let line = |(number, (fate, words)): (usize, &(Fate, String))| match (fate, fixed) {
             (Fate::Unlisted, _) | (Fate::Deleted, true) => None,
@@ -52,12 +70,20 @@ fn holds(Case { files, row, prose, form }: Case) {
                     .replace("WORDS", words),
             ),
         };
-        let rows: String =
-            files.iter().enumerate().filter_map(line).map(|line| format!("\n{line}")).collect();
+        let rows: String = files
+            .iter()
+            .enumerate()
+            .filter_map(line)
+            .map(|line| format!("\n{line}"))
+            .collect();
         format!(
             "Top {}\n\n| ID | Filename | Description |\n|-|-|-|{rows}{}",
             prose[0],
-            if form & 1 == 0 { format!("\n\nEnd {}\n", prose[1]) } else { String::new() }
+            if form & 1 == 0 {
+                format!("\n\nEnd {}\n", prose[1])
+            } else {
+                String::new()
+            }
         )
     };
     let line_end = if form & 2 == 0 { "\n" } else { "\r\n" };
@@ -72,7 +98,10 @@ fn holds(Case { files, row, prose, form }: Case) {
     let sandbox = Sandbox::new();
     sandbox.write("INDEX.md", saved(index(false)));
     (0..files.len()).for_each(|number| {
-        sandbox.write(&name(number, false), format!("# Added {}\n", number.to_string().repeat(40)))
+        sandbox.write(
+            &name(number, false),
+            format!("# Added {}\n", number.to_string().repeat(40)),
+        )
     });
     sandbox.commit("", "start");
     for (number, (fate, _)) in files.iter().enumerate() {
@@ -95,10 +124,17 @@ fn holds(Case { files, row, prose, form }: Case) {
         String::from_utf16(&units).unwrap()
     };
     // Less the added rows, every byte is what it was or what its own fix made it.
-    let (added, others): (Vec<&str>, Vec<&str>) =
-        text.split(line_end).partition(|line| line.contains("Added"));
+    let (added, others): (Vec<&str>, Vec<&str>) = text
+        .split(line_end)
+        .partition(|line| line.contains("Added"));
     assert_eq!(others.join("\n"), index(true));
-    assert_eq!(added.len(), files.iter().filter(|(fate, _)| *fate == Fate::Unlisted).count());
+    assert_eq!(
+        added.len(),
+        files
+            .iter()
+            .filter(|(fate, _)| *fate == Fate::Unlisted)
+            .count()
+    );
     assert_eq!(sandbox.findings(""), [""; 0]);
     sandbox.ctx("fix").ok();
     assert_eq!(sandbox.contents(), fixed);

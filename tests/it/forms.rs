@@ -8,28 +8,58 @@ const ENCODINGS: [(&str, Save); 7] = [
     ("a byte-order mark", |text| format!("\u{feff}{text}").into()),
     ("CRLF", |text| text.replace('\n', "\r\n").into()),
     ("CR", |text| text.replace('\n', "\r").into()),
-    ("UTF-16 with CRLF", |text| utf16(&text.replace('\n', "\r\n"))),
-    ("UTF-16BE", |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect()),
+    ("UTF-16 with CRLF", |text| {
+        utf16(&text.replace('\n', "\r\n"))
+    }),
+    ("UTF-16BE", |text| {
+        format!("\u{feff}{text}")
+            .encode_utf16()
+            .flat_map(u16::to_be_bytes)
+            .collect()
+    }),
     ("UTF-16 with no mark", |text| utf16(text)[2..].into()),
-    ("Windows-1252", |text| text.chars().map(|character| character as u8).collect()),
+    ("Windows-1252", |text| {
+        text.chars().map(|character| character as u8).collect()
+    }),
 ];
 
 type Retype = fn(&str) -> String;
 
 fn headings_and_headers(text: &str, change: Retype) -> String {
     let lines: Vec<&str> = text.lines().collect();
-    let is_header = |at: usize| lines.get(at + 1).is_some_and(|next| next.starts_with("| ---"));
-    let line = |(at, line): (usize, &&str)| {
-        if line.starts_with('#') || is_header(at) { change(line) } else { line.to_string() }
+    let is_header = |at: usize| {
+        lines
+            .get(at + 1)
+            .is_some_and(|next| next.starts_with("| ---"))
     };
-    lines.iter().enumerate().map(line).map(|line| line + "\n").collect()
+    let line = |(at, line): (usize, &&str)| {
+        if line.starts_with('#') || is_header(at) {
+            change(line)
+        } else {
+            line.to_string()
+        }
+    };
+    lines
+        .iter()
+        .enumerate()
+        .map(line)
+        .map(|line| line + "\n")
+        .collect()
 }
 
 const TYPINGS: [(&str, Retype); 10] = [
-    ("upper case", |text| headings_and_headers(text, str::to_uppercase)),
-    ("lower case", |text| headings_and_headers(text, str::to_lowercase)),
-    ("doubled spaces", |text| headings_and_headers(text, |line| line.replace(' ', "  "))),
-    ("no padding", |text| text.replace("| ", "|").replace(" |", "|")),
+    ("upper case", |text| {
+        headings_and_headers(text, str::to_uppercase)
+    }),
+    ("lower case", |text| {
+        headings_and_headers(text, str::to_lowercase)
+    }),
+    ("doubled spaces", |text| {
+        headings_and_headers(text, |line| line.replace(' ', "  "))
+    }),
+    ("no padding", |text| {
+        text.replace("| ", "|").replace(" |", "|")
+    }),
     ("tabs", |text| text.replace(" | ", "\t|\t")),
     ("no-break spaces", |text| {
         headings_and_headers(text, |line| {
@@ -40,8 +70,12 @@ const TYPINGS: [(&str, Retype); 10] = [
     }),
     ("trailing spaces", |text| text.replace('\n', "  \n")),
     ("no final line end", |text| text.trim_end().into()),
-    ("a title and a blank line above", |text| format!("\n# Our notes\n\nKept by hand.\n\n{text}")),
-    ("front matter", |text| format!("---\ntitle: Ours\n---\n\n{text}")),
+    ("a title and a blank line above", |text| {
+        format!("\n# Our notes\n\nKept by hand.\n\n{text}")
+    }),
+    ("front matter", |text| {
+        format!("---\ntitle: Ours\n---\n\n{text}")
+    }),
 ];
 
 /// Each lists `01-a.md` and a file that is gone, and lacks `02-b.md`.
@@ -62,12 +96,18 @@ const INDEXES: [(&str, &str); 7] = [
         "INDEX.md",
         "# Module: tides\n\n## Files\n\n| File | Purpose |\n| --- | --- |\n| `01-a.md` | Marée à l'été |\n| `03-gone.md` | Gone |\n",
     ),
-    ("STRUCTURE.md", "## Files\n\n- [01-a.md](01-a.md) - Marée à l'été\n- [03-gone.md](03-gone.md) - Gone\n"),
+    (
+        "STRUCTURE.md",
+        "## Files\n\n- [01-a.md](01-a.md) - Marée à l'été\n- [03-gone.md](03-gone.md) - Gone\n",
+    ),
     (
         "index.md",
         "Auto-generated content index\n\n| File | Summary |\n| --- | --- |\n| [01-a.md](01-a.md) | Marée à l'été |\n| [03-gone.md](03-gone.md) | Gone |\n",
     ),
-    ("design-docs/index.md", "# Designs\n\n- [Marée à l'été](01-a.md)\n- [Gone](03-gone.md)\n"),
+    (
+        "design-docs/index.md",
+        "# Designs\n\n- [Marée à l'été](01-a.md)\n- [Gone](03-gone.md)\n",
+    ),
 ];
 
 /// The findings, and the index after `fix`.
@@ -86,7 +126,10 @@ fn read_and_fix(name: &str, content: &[u8]) -> (Vec<String>, Vec<u8>) {
         "only the stale entry is left in {name}:\n{}",
         String::from_utf8_lossy(content)
     );
-    let mut findings: Vec<_> = findings.iter().map(|finding| finding.to_lowercase()).collect();
+    let mut findings: Vec<_> = findings
+        .iter()
+        .map(|finding| finding.to_lowercase())
+        .collect();
     findings.sort();
     (findings, std::fs::read(sandbox.path(name)).unwrap())
 }
@@ -96,9 +139,16 @@ fn each_dialect_is_read_alike_and_written_back_in_kind() {
     for (name, clean) in INDEXES {
         let (findings, fixed) = read_and_fix(name, clean.as_bytes());
         let fixed = String::from_utf8(fixed).unwrap();
-        assert!(findings.len() == 2 && fixed.contains("02-b.md"), "{name}: {findings:?}");
+        assert!(
+            findings.len() == 2 && fixed.contains("02-b.md"),
+            "{name}: {findings:?}"
+        );
         for (form, save) in ENCODINGS {
-            assert_eq!(read_and_fix(name, &save(clean)), (findings.clone(), save(&fixed)), "{name}, {form}");
+            assert_eq!(
+                read_and_fix(name, &save(clean)),
+                (findings.clone(), save(&fixed)),
+                "{name}, {form}"
+            );
         }
         for (form, retype) in TYPINGS {
             let (found, written) = read_and_fix(name, retype(clean).as_bytes());
@@ -109,13 +159,24 @@ fn each_dialect_is_read_alike_and_written_back_in_kind() {
                 "{name}, {form}: {found:?}\n{written}"
             );
         }
-        assert_eq!(read_and_fix(&name.to_lowercase(), clean.as_bytes()).0, findings, "{name} in lower case");
+        assert_eq!(
+            read_and_fix(&name.to_lowercase(), clean.as_bytes()).0,
+            findings,
+            "{name} in lower case"
+        );
     }
 }
 
 fn every_form(clean: &str, typed: &[&str]) -> Vec<Vec<u8>> {
     let saved = ENCODINGS.iter().map(|(_, save)| save(clean));
-    saved.chain([&clean].into_iter().chain(typed).map(|text| text.as_bytes().into())).collect()
+    saved
+        .chain(
+            [&clean]
+                .into_iter()
+                .chain(typed)
+                .map(|text| text.as_bytes().into()),
+        )
+        .collect()
 }
 
 #[test]
@@ -129,21 +190,35 @@ fn the_active_task_is_read_alike_and_the_rest_of_its_file_is_kept() {
         "before:\n  active-task: harbour\nactive-domain: work\nactive-task: tides\n",
         "active-domain: Work\nactive-task: TIDES\n",
     ];
-    for content in every_form("# Marée à l'été\nactive-domain: work\nactive-task: tides\n", &typed) {
+    for content in every_form(
+        "# Marée à l'été\nactive-domain: work\nactive-task: tides\n",
+        &typed,
+    ) {
         sandbox.write(".ctxlayer/config.yaml", &content);
         let shown = String::from_utf8_lossy(&content);
         assert!(
-            sandbox.ctx("status").ok().starts_with("Active domain: work\nActive task:   tides\n"),
+            sandbox
+                .ctx("status")
+                .ok()
+                .starts_with("Active domain: work\nActive task:   tides\n"),
             "{shown}"
         );
         sandbox.ctx("set --task harbour").ok();
         assert!(sandbox.ctx("status").ok().contains("harbour"), "{shown}");
     }
     for (form, save) in ENCODINGS {
-        let with = |task: &str| save(&format!("# Marée à l'été\nactive-domain: work\nactive-task: {task}\n"));
+        let with = |task: &str| {
+            save(&format!(
+                "# Marée à l'été\nactive-domain: work\nactive-task: {task}\n"
+            ))
+        };
         sandbox.write(".ctxlayer/config.yaml", with("harbour"));
         sandbox.ctx("set --task tides").ok();
-        assert_eq!(std::fs::read(sandbox.path(".ctxlayer/config.yaml")).unwrap(), with("tides"), "{form}");
+        assert_eq!(
+            std::fs::read(sandbox.path(".ctxlayer/config.yaml")).unwrap(),
+            with("tides"),
+            "{form}"
+        );
     }
 }
 
@@ -157,8 +232,10 @@ fn settings_are_read_alike() {
         "EXCLUDE: old/\nRules:\n\tBroken_Anchor: OFF",
         "---\nexclude : [ 'old/' ]  # unused\n\nrules: {broken-anchor: \"off\"}\nstale_after_days:9\n",
     ];
-    for content in every_form("# Marée à l'été\nexclude:\n  - old/\nrules:\n  broken-anchor: off\n", &typed)
-    {
+    for content in every_form(
+        "# Marée à l'été\nexclude:\n  - old/\nrules:\n  broken-anchor: off\n",
+        &typed,
+    ) {
         sandbox.write(".ctx-tui.yaml", &content);
         assert_eq!(
             sandbox.findings(""),

@@ -16,7 +16,9 @@ fn site() -> Sandbox {
             .find(|path| path.exists());
         sandbox.link(&format!("~/bin/{tool}"), path.unwrap());
     }
-    sandbox.env.insert("PATH".into(), sandbox.path("~/bin").display().to_string());
+    sandbox
+        .env
+        .insert("PATH".into(), sandbox.path("~/bin").display().to_string());
     sandbox.write(".claude/audits/SEO.md", SEO);
     sandbox.write(".claude/audits/HARDEN.md", "**Score:** 85/100\n");
     sandbox
@@ -42,11 +44,15 @@ fn a_passing_project_gets_its_chapters_and_a_page_where_text_stays_text() {
         SETTINGS,
         "brand:\n  name: A & <B>\n  colour: \"#123456\"\n  logo: logo.svg\n  contact: us@example.invalid\n",
     );
-    sandbox
-        .ctx("handover --include-deploy")
-        .fails(0, "There is no PDF: no engine is on PATH; install WeasyPrint");
+    sandbox.ctx("handover --include-deploy").fails(
+        0,
+        "There is no PDF: no engine is on PATH; install WeasyPrint",
+    );
     let undated = regex::Regex::new(r"\d+ \w+ 20\d\d").unwrap();
-    insta::assert_snapshot!("en", undated.replace_all(&sandbox.read("HANDOVER.md"), "DATE"));
+    insta::assert_snapshot!(
+        "en",
+        undated.replace_all(&sandbox.read("HANDOVER.md"), "DATE")
+    );
 
     let page = sandbox.read("HANDOVER.html");
     for part in [
@@ -59,11 +65,17 @@ fn a_passing_project_gets_its_chapters_and_a_page_where_text_stays_text() {
     ] {
         assert!(page.contains(part), "{part}");
     }
-    assert!(!page.contains("<script") && !page.contains("src=\"http") && !page.contains("href=\"java"));
+    assert!(
+        !page.contains("<script") && !page.contains("src=\"http") && !page.contains("href=\"java")
+    );
     assert_eq!(sandbox.findings(""), [""; 0]);
 
     sandbox.ctx("handover --lang fr --output ~out/").ok();
-    assert!(sandbox.read("~out/LIVRAISON.md").contains("| Moteurs de recherche | 18,5/20 | **Validé** |"));
+    assert!(
+        sandbox
+            .read("~out/LIVRAISON.md")
+            .contains("| Moteurs de recherche | 18,5/20 | **Validé** |")
+    );
 }
 
 #[test]
@@ -79,40 +91,70 @@ fn a_low_unreadable_or_absent_score_fails_and_writes_the_roadmap() {
             Some("Score: 20/20\n"),
             "GEO to 17/20 before the handover (no score out of 20 or 100 can be read in SEO.md)",
         ),
-        ("VALIDATE", Some("All fine.\n"), "no score out of 20 or 100 can be read in VALIDATE.md"),
+        (
+            "VALIDATE",
+            Some("All fine.\n"),
+            "no score out of 20 or 100 can be read in VALIDATE.md",
+        ),
         ("HARDEN", None, "there is no HARDEN.md"),
     ] {
         let (sandbox, path) = (site(), format!(".claude/audits/{report}.md"));
-        content.map_or_else(|| sandbox.remove(&path), |content| sandbox.write(&path, content));
-        sandbox.ctx("handover --skip-audits").fails(1, "HANDOVER-ROADMAP.md");
+        content.map_or_else(
+            || sandbox.remove(&path),
+            |content| sandbox.write(&path, content),
+        );
+        sandbox
+            .ctx("handover --skip-audits")
+            .fails(1, "HANDOVER-ROADMAP.md");
         let roadmap = sandbox.read(".claude/audits/HANDOVER-ROADMAP.md");
-        assert!(roadmap.contains(why) && !sandbox.exists("HANDOVER.md"), "{roadmap}");
+        assert!(
+            roadmap.contains(why) && !sandbox.exists("HANDOVER.md"),
+            "{roadmap}"
+        );
         let once = sandbox.contents();
         sandbox.ctx("handover").fails(1, "17/20");
         assert_eq!(sandbox.contents(), once);
     }
-    shop().ctx("handover").fails(2, "there are no audits to go by: this project needs SEO.md and HARDEN.md");
+    shop().ctx("handover").fails(
+        2,
+        "there are no audits to go by: this project needs SEO.md and HARDEN.md",
+    );
     Sandbox::new().ctx("handover").fails(2, "in no repository");
 }
 
 #[test]
 fn an_audit_runs_until_it_passes_stalls_or_runs_out() {
     for (script, runs, exit_code, words) in [
-        ("echo \"Score: $((14 + CTX_RUN))/20\" > \"$CTX_REPORT\"", 3, 0, "run 3: 17/20, passes"),
-        ("echo 'Score: 9/20' > \"$CTX_REPORT\"; exit 1", 1, 1, "has stalled"),
+        (
+            "echo \"Score: $((14 + CTX_RUN))/20\" > \"$CTX_REPORT\"",
+            3,
+            0,
+            "run 3: 17/20, passes",
+        ),
+        (
+            "echo 'Score: 9/20' > \"$CTX_REPORT\"; exit 1",
+            1,
+            1,
+            "has stalled",
+        ),
         ("echo \"$CTX_RUN\" > headers.txt", 6, 1, "after 6 runs"),
     ] {
         let sandbox = site();
         sandbox.write(".claude/audits/HARDEN.md", "Score: 9/20\n");
         let audit = sandbox.script("~/audit", &format!("echo >> ~/runs; {script}"));
-        sandbox.write(SETTINGS, format!("audits:\n  harden: {audit}\n  seo: /never/run/while/fresh\n"));
+        sandbox.write(
+            SETTINGS,
+            format!("audits:\n  harden: {audit}\n  seo: /never/run/while/fresh\n"),
+        );
         sandbox.ctx("handover --skip-audits").fails(1, "below");
         sandbox.ctx("handover").fails(exit_code, words);
         assert_eq!(sandbox.read("~/runs").len(), runs);
         assert_eq!(
             exit_code == 0,
             sandbox.exists("HANDOVER.md")
-                && sandbox.read("HANDOVER.md").contains("| Site security | 9/20 | 17/20 |")
+                && sandbox
+                    .read("HANDOVER.md")
+                    .contains("| Site security | 9/20 | 17/20 |")
         );
     }
 }
@@ -136,9 +178,19 @@ fn the_live_site_is_validated_only_after_the_pause() {
             .keys(keys)
             .exit_code()
     };
-    assert_eq!((answer("<down><enter>"), sandbox.exists(".claude/audits/VALIDATE.md")), (130, false));
+    assert_eq!(
+        (
+            answer("<down><enter>"),
+            sandbox.exists(".claude/audits/VALIDATE.md")
+        ),
+        (130, false)
+    );
     assert_eq!(answer("<enter>"), 0);
-    assert!(sandbox.read("HANDOVER.md").contains("| Standards and accessibility | 19/20 | **Passed** |"));
+    assert!(
+        sandbox
+            .read("HANDOVER.md")
+            .contains("| Standards and accessibility | 19/20 | **Passed** |")
+    );
 
     sandbox.write(".ctx-tui.yaml", "audits:\n  seo: evil\n");
     sandbox.ctx("check").fails(2, "unknown key \"audits\"");
@@ -158,11 +210,18 @@ fn an_edited_document_is_never_overwritten_unasked_and_is_checked_when_rendered(
         .keys("<enter>")
         .see("Done");
     let written = sandbox.contents();
-    sandbox.ctx("handover").fails(0, "no records in .claude/memory/");
+    sandbox
+        .ctx("handover")
+        .fails(0, "no records in .claude/memory/");
     assert_eq!(sandbox.contents(), written);
 
     let original = sandbox.read("HANDOVER.md");
-    let edit = |words: &str| sandbox.write("HANDOVER.md", original.replace("The work was recorded", words));
+    let edit = |words: &str| {
+        sandbox.write(
+            "HANDOVER.md",
+            original.replace("The work was recorded", words),
+        )
+    };
     for (words, fault) in [
         (&*"word ".repeat(300), "over the cap of 300"),
         ("See SEO.md.", "chapter 3 names SEO.md"),
@@ -174,7 +233,11 @@ fn an_edited_document_is_never_overwritten_unasked_and_is_checked_when_rendered(
     edit("You can sell charts.");
     sandbox.ctx("handover").fails(2, "HANDOVER.md exists");
     sandbox.ctx("handover --render").ok();
-    assert!(sandbox.read("HANDOVER.pdf").contains("You can sell charts."));
+    assert!(
+        sandbox
+            .read("HANDOVER.pdf")
+            .contains("You can sell charts.")
+    );
     sandbox.ctx("handover --yes").ok();
     assert_eq!(sandbox.read("HANDOVER.md"), original);
 }
@@ -184,12 +247,17 @@ fn a_page_that_is_someone_elses_is_kept_and_a_score_that_differs_is_named() {
     let sandbox = site();
     sandbox.write("index.md", "# Site notes\n");
     sandbox.write("index.html", "<h1>My site</h1>");
-    sandbox.ctx("handover --render --output index.md").fails(2, "index.html exists, and is no handover's");
+    sandbox
+        .ctx("handover --render --output index.md")
+        .fails(2, "index.html exists, and is no handover's");
     assert_eq!(sandbox.read("index.html"), "<h1>My site</h1>");
 
     sandbox.ctx("handover").ok();
     sandbox.write(".claude/audits/HARDEN.md", "Score: 19/20\n");
-    sandbox.ctx("handover --render").fails(0, "HARDEN now scores 19/20, and the document says otherwise");
+    sandbox.ctx("handover --render").fails(
+        0,
+        "HARDEN now scores 19/20, and the document says otherwise",
+    );
 }
 
 #[test]
@@ -197,12 +265,17 @@ fn an_audit_has_its_folder_and_one_that_crashes_does_not_pass_on_an_old_report()
     let sandbox = Sandbox::new();
     sandbox.write("a.py", "");
     sandbox.commit("", "Add a");
-    let audit =
-        sandbox.script("~/audit", "[ ! -e \"$CTX_REPORT\" ] && echo 'Score: 18/20' > \"$CTX_REPORT\"");
+    let audit = sandbox.script(
+        "~/audit",
+        "[ ! -e \"$CTX_REPORT\" ] && echo 'Score: 18/20' > \"$CTX_REPORT\"",
+    );
     sandbox.write(SETTINGS, format!("audits:\n  cso: {audit}\n"));
     sandbox.write("HANDOVER.md", "");
     sandbox.ctx("handover").fails(2, "run 1: 18/20, passes");
     let report = std::fs::File::open(sandbox.path(".claude/audits/CSO.md")).unwrap();
     report.set_modified(std::time::UNIX_EPOCH).unwrap();
-    sandbox.ctx("handover --yes").fails(2, "audits.cso, ended with exit status: 1 and wrote no report");
+    sandbox.ctx("handover --yes").fails(
+        2,
+        "audits.cso, ended with exit status: 1 and wrote no report",
+    );
 }

@@ -13,8 +13,14 @@ const DIALECTS: [(&str, &str); 5] = [
 fn project() -> Sandbox {
     let sandbox = Sandbox::new();
     for (path, content) in [
-        ("README.md", "# harbour\n\nThe tide tables of a harbour. More.\n"),
-        ("pyproject.toml", "[project]\nname = 'harbour'\ndependencies = ['httpx>=1', 'pytest']\n"),
+        (
+            "README.md",
+            "# harbour\n\nThe tide tables of a harbour. More.\n",
+        ),
+        (
+            "pyproject.toml",
+            "[project]\nname = 'harbour'\ndependencies = ['httpx>=1', 'pytest']\n",
+        ),
         ("Makefile", "build:\n\ttrue\n"),
         ("src/tides/__init__.py", "\"\"\"Water levels.\"\"\"\n"),
         (
@@ -34,7 +40,10 @@ fn project() -> Sandbox {
 }
 
 fn undated(text: &str) -> String {
-    regex::Regex::new(r"\d{4}-\d\d-\d\d").unwrap().replace_all(text, "DATE").into_owned()
+    regex::Regex::new(r"\d{4}-\d\d-\d\d")
+        .unwrap()
+        .replace_all(text, "DATE")
+        .into_owned()
 }
 
 #[test]
@@ -45,14 +54,26 @@ fn each_dialect_writes_its_files_without_drift_and_then_rests() {
         sandbox.ctx(&format!("index --as {dialect}")).ok();
         let after = sandbox.contents();
         let new = after.keys().filter(|path| !before.contains_key(*path));
-        let written: String = new.map(|path| format!("==> {path}\n{}\n", sandbox.read(path))).collect();
+        let written: String = new
+            .map(|path| format!("==> {path}\n{}\n", sandbox.read(path)))
+            .collect();
         insta::assert_snapshot!(dialect, undated(&written));
         assert_eq!(
-            [sandbox.findings(""), sandbox.findings("--hints --rule stale-fact")].concat(),
+            [
+                sandbox.findings(""),
+                sandbox.findings("--hints --rule stale-fact")
+            ]
+            .concat(),
             [""; 0],
             "{dialect}"
         );
-        assert!(sandbox.ctx("index .").err.contains("0 created, 0 updated, 0 flagged"), "{dialect}");
+        assert!(
+            sandbox
+                .ctx("index .")
+                .err
+                .contains("0 created, 0 updated, 0 flagged"),
+            "{dialect}"
+        );
         sandbox.ctx("undo").ok();
         assert_eq!(sandbox.contents(), before, "{dialect}");
     }
@@ -68,7 +89,10 @@ fn a_persons_words_survive_a_rename_and_only_changed_folders_are_dated() {
             .read(path)
             .replace("Reads the gauge \\| twice", "My words")
             .replace("`httpx`", "`httpx` — pinned");
-        sandbox.write(path, dates.replace_all(&own, "2020-01-01").into_owned() + "Mine: `gauge.py`\n");
+        sandbox.write(
+            path,
+            dates.replace_all(&own, "2020-01-01").into_owned() + "Mine: `gauge.py`\n",
+        );
     }
     sandbox.commit("", "Index");
     let untouched = sandbox.read("tests/AGENTS.md");
@@ -101,10 +125,20 @@ fn a_hand_written_file_gains_a_section_in_its_own_encoding_and_loses_nothing() {
             .iter()
             .for_each(|sandbox| drop(sandbox.ctx(&format!("index src/tides --as {dialect}")).ok()));
         let text = plain.read(&path);
-        assert!(own.lines().all(|line| text.contains(line)) && text.contains("gauge.py"), "{text}");
-        assert_eq!(saved.contents()[&path], utf16(&text.replace('\n', "\r\n")), "{dialect}");
         assert!(
-            plain.ctx(&format!("index src/tides --as {dialect}")).err.contains("0 created, 0 updated"),
+            own.lines().all(|line| text.contains(line)) && text.contains("gauge.py"),
+            "{text}"
+        );
+        assert_eq!(
+            saved.contents()[&path],
+            utf16(&text.replace('\n', "\r\n")),
+            "{dialect}"
+        );
+        assert!(
+            plain
+                .ctx(&format!("index src/tides --as {dialect}"))
+                .err
+                .contains("0 created, 0 updated"),
             "{text}"
         );
     }
@@ -118,12 +152,21 @@ fn one_dialect_never_takes_anothers_file() {
     sandbox.link("src/CLAUDE.md", "../README.md");
     let before = sandbox.contents();
     for (command, why) in [
-        ("index src/tides --as module", "INDEX.md: would differ only in letter case from index.md"),
-        ("index README.md --as structure", "STRUCTURE.md: is an index in the map dialect"),
+        (
+            "index src/tides --as module",
+            "INDEX.md: would differ only in letter case from index.md",
+        ),
+        (
+            "index README.md --as structure",
+            "STRUCTURE.md: is an index in the map dialect",
+        ),
         ("index src/CLAUDE.md --as claude", "CLAUDE.md: is a link"),
     ] {
         let report = sandbox.ctx(command).err;
-        assert!(report.contains(why) && report.contains("Coverage: 0 of 1"), "{report}");
+        assert!(
+            report.contains(why) && report.contains("Coverage: 0 of 1"),
+            "{report}"
+        );
     }
     assert_eq!(sandbox.contents(), before);
 }
@@ -131,13 +174,21 @@ fn one_dialect_never_takes_anothers_file() {
 #[test]
 fn files_in_trouble_are_named_and_never_stop_the_run() {
     let sandbox = project();
-    sandbox.ctx("index .").fails(2, "choose a dialect with --as");
+    sandbox
+        .ctx("index .")
+        .fails(2, "choose a dialect with --as");
     sandbox.write("src/tides/broken.py", "def (((\n");
     sandbox.write("src/tides/bundle.min.js", "a()");
     sandbox.write("src/tides/made.py", "# Generated by protoc. Do not edit.\n");
-    sandbox.write("src/tides/odd `name`.py", "# See [this](gone.md), `docs/gone.md` and @x/y <b>\n");
+    sandbox.write(
+        "src/tides/odd `name`.py",
+        "# See [this](gone.md), `docs/gone.md` and @x/y <b>\n",
+    );
     let report = sandbox.ctx("index --as claude").err;
-    for named in ["broken.py: parses only in part", "bundle.min.js: is minified"] {
+    for named in [
+        "broken.py: parses only in part",
+        "bundle.min.js: is minified",
+    ] {
         assert!(report.contains(named), "{report}");
     }
     assert!(
@@ -158,14 +209,20 @@ fn imports_are_resolved_in_every_language() {
             ("src/web/page.rs", "use crate::core::Tide;"),
         ],
         &[
-            ("tsconfig.json", "{ // aliases\n\"compilerOptions\": {\"paths\": {\"#/*\": [\"./src/*\"]}}}"),
+            (
+                "tsconfig.json",
+                "{ // aliases\n\"compilerOptions\": {\"paths\": {\"#/*\": [\"./src/*\"]}}}",
+            ),
             ("src/core/index.ts", "export class Tide {}"),
             ("src/web/page.ts", "import { Tide } from '#/core';"),
         ],
         &[
             ("go.mod", "module x.org/m\n"),
             ("src/core/tide.go", "package core\ntype Tide int"),
-            ("src/web/page.go", "package web\nimport \"x.org/m/src/core\""),
+            (
+                "src/web/page.go",
+                "package web\nimport \"x.org/m/src/core\"",
+            ),
         ],
         &[
             ("src/core/Tide.java", "package core;\npublic class Tide {}"),
@@ -179,7 +236,9 @@ fn imports_are_resolved_in_every_language() {
         "- `src/core/` → `Tide`\n",
     ]) {
         let sandbox = Sandbox::new();
-        files.iter().for_each(|(path, content)| sandbox.write(path, content));
+        files
+            .iter()
+            .for_each(|(path, content)| sandbox.write(path, content));
         sandbox.ctx("index --as agents").ok();
         assert!(
             sandbox.read("src/web/AGENTS.md").contains(expected),
@@ -197,9 +256,15 @@ fn the_rules_that_need_code_speak_only_where_the_formats_are_used() {
     };
     sandbox.write(
         "src/tides/moon.py",
-        format!("from . import gauge\nclass Phase: pass\n{}", "x = 1\n".repeat(300)),
+        format!(
+            "from . import gauge\nclass Phase: pass\n{}",
+            "x = 1\n".repeat(300)
+        ),
     );
-    sandbox.write("src/tides/gauge.py", "\"\"\"Reads.\"\"\"\nfrom . import moon\ndef level(): pass\n");
+    sandbox.write(
+        "src/tides/gauge.py",
+        "\"\"\"Reads.\"\"\"\nfrom . import moon\ndef level(): pass\n",
+    );
     assert_eq!(hints(), [""; 0]);
     sandbox.ctx("index --as module").ok();
     let standing = [
@@ -220,8 +285,14 @@ fn the_rules_that_need_code_speak_only_where_the_formats_are_used() {
     assert_eq!(hints(), standing);
     assert!(sandbox.read("src/tides/INDEX.md").contains("**Fan-in**: 2"));
 
-    sandbox.write("src/tides/gauge.py", "# level() is gone\ndef height(): return old.level()\n");
-    assert_eq!(sandbox.findings(""), ["stale-symbol src/tides/INDEX.md level"]);
+    sandbox.write(
+        "src/tides/gauge.py",
+        "# level() is gone\ndef height(): return old.level()\n",
+    );
+    assert_eq!(
+        sandbox.findings(""),
+        ["stale-symbol src/tides/INDEX.md level"]
+    );
 }
 
 #[test]
@@ -253,15 +324,25 @@ fn the_project_screen_shows_the_diff_first() {
 fn without_proof_only_a_row_with_no_words_goes_and_an_open_fence_is_not_added_to() {
     let sandbox = project();
     let head = "| File | What | When to read |\n|-|-|-|\n| `page.py` | | |\n| `a.py` | | Adding a page |\n";
-    sandbox.write("src/web/CLAUDE.md", format!("{head}| `b.py` | Defines `B` | |\n"));
+    sandbox.write(
+        "src/web/CLAUDE.md",
+        format!("{head}| `b.py` | Defines `B` | |\n"),
+    );
     sandbox.write("src/CLAUDE.md", "# src\n\n```sh\nmake\n");
     sandbox.write(".gitignore", "tides/CLAUDE.md\n/src/tides/CLAUDE.md\n");
     let report = sandbox.ctx("index src").err;
     assert_eq!(sandbox.read("src/web/CLAUDE.md"), head);
-    for note in
-        ["a.py does not exist", "src/CLAUDE.md: ends inside a code block", "git ignores 1 of the new files"]
-    {
+    for note in [
+        "a.py does not exist",
+        "src/CLAUDE.md: ends inside a code block",
+        "git ignores 1 of the new files",
+    ] {
         assert!(report.contains(note), "{report}");
     }
-    assert!(sandbox.ctx("index src").err.contains("0 created, 0 updated"));
+    assert!(
+        sandbox
+            .ctx("index src")
+            .err
+            .contains("0 created, 0 updated")
+    );
 }

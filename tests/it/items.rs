@@ -10,13 +10,26 @@ use crate::support::{CTX, Sandbox, TABLE, utf16};
 fn a_first_document_gets_its_folder_its_index_and_the_folders_row() {
     let sandbox = Sandbox::with_task();
     let printed = sandbox.ctx("add doc 'Read | write <b>paths'").ok();
-    assert_eq!(printed, format!("{}\n", sandbox.path("@work/tides/docs/01-read-write-b-paths.md").display()));
-    assert_eq!(sandbox.read("@work/tides/INDEX.md"), format!("# tides\n\n{TABLE}| 01 | docs/ | |\n"));
+    assert_eq!(
+        printed,
+        format!(
+            "{}\n",
+            sandbox
+                .path("@work/tides/docs/01-read-write-b-paths.md")
+                .display()
+        )
+    );
+    assert_eq!(
+        sandbox.read("@work/tides/INDEX.md"),
+        format!("# tides\n\n{TABLE}| 01 | docs/ | |\n")
+    );
     assert_eq!(
         sandbox.read("@work/tides/docs/INDEX.md"),
         format!("# docs\n\n{TABLE}| 01 | 01-read-write-b-paths.md | Read \\| write \\<b>paths |\n")
     );
-    sandbox.ctx_with_input("add doc Plan --stdin", b"# Three steps\r\n").ok();
+    sandbox
+        .ctx_with_input("add doc Plan --stdin", b"# Three steps\r\n")
+        .ok();
     assert_eq!(
         sandbox.ctx("ls").ok(),
         "01     docs/\n01-01    01-read-write-b-paths.md  Read | write <b>paths\n01-02    02-plan.md                Three steps\n"
@@ -33,14 +46,20 @@ fn a_new_row_copies_its_neighbours_and_the_file_keeps_its_form() {
     sandbox.write("@work/tides/01-docs/007-a.md", "");
     sandbox.ctx("add doc b --description été").ok();
     let expected = format!("{index}\r\n| 008 | été         | [`008-b.md`](./008-b.md)  |");
-    assert_eq!(fs::read(sandbox.path("@work/tides/01-docs/INDEX.md")).unwrap(), utf16(&expected));
+    assert_eq!(
+        fs::read(sandbox.path("@work/tides/01-docs/INDEX.md")).unwrap(),
+        utf16(&expected)
+    );
 }
 
 #[test]
 fn the_row_goes_to_the_ancestor_that_lists_the_folders_files() {
     let sandbox = Sandbox::with_task();
     let rows = "| 01 | docs/ | Notes |\n| 01-04 | docs/04-gone.md | Lost |\n";
-    sandbox.write("@work/tides/INDEX.md", format!("{TABLE}{rows}| 02 | data/ | Logs |\n"));
+    sandbox.write(
+        "@work/tides/INDEX.md",
+        format!("{TABLE}{rows}| 02 | data/ | Logs |\n"),
+    );
     sandbox.write("@work/tides/docs/.keep", "");
     sandbox.ctx("add doc Next").ok();
     assert_eq!(
@@ -72,7 +91,9 @@ fn a_folder_with_its_own_conventions_is_followed() {
     let sandbox = Sandbox::with_task();
     sandbox.write(
         "@work/tides/docs/INDEX.md",
-        format!("## Indexing Rules\n\nNamed by date.\n\n{TABLE}| 1 | 2026-03-02-kickoff.md | Start |\n"),
+        format!(
+            "## Indexing Rules\n\nNamed by date.\n\n{TABLE}| 1 | 2026-03-02-kickoff.md | Start |\n"
+        ),
     );
     sandbox.write("@work/tides/docs/2026-03-02-kickoff.md", "");
     let added = sandbox.ctx("add doc Review");
@@ -86,17 +107,28 @@ fn a_folder_with_its_own_conventions_is_followed() {
     assert!(
         sandbox
             .read("@work/tides/docs/INDEX.md")
-            .ends_with(&format!("| 2 | {name} | Review |\n| 3 | agenda.md | Other |\n"))
+            .ends_with(&format!(
+                "| 2 | {name} | Review |\n| 3 | agenda.md | Other |\n"
+            ))
     );
 }
 
 #[test]
 fn ids_walk_down_folders_and_an_ambiguous_one_lists_its_candidates() {
     let sandbox = Sandbox::with_task();
-    ["add folder Logs", "add folder North --in 1", "add doc Gauge --in 01-001"]
-        .iter()
-        .for_each(|line| drop(sandbox.ctx(line).ok()));
-    assert!(sandbox.ctx("path 1-1-1").ok().ends_with("tides/01-logs/01-north/01-gauge.md\n"));
+    [
+        "add folder Logs",
+        "add folder North --in 1",
+        "add doc Gauge --in 01-001",
+    ]
+    .iter()
+    .for_each(|line| drop(sandbox.ctx(line).ok()));
+    assert!(
+        sandbox
+            .ctx("path 1-1-1")
+            .ok()
+            .ends_with("tides/01-logs/01-north/01-gauge.md\n")
+    );
     sandbox.write("@work/tides/01-twin.md", "");
     sandbox.ctx("show 1").fails(2, "01-logs\n  01-twin.md");
     sandbox.ctx("show 9").fails(2, "no item 9");
@@ -113,7 +145,9 @@ fn describe_changes_only_the_description() {
     let sandbox = Sandbox::with_task();
     sandbox.write(
         "@work/tides/INDEX.md",
-        format!("# tides\n{TABLE}| 01 | 01-a.md | Old <!-- ctx-ignore naming --> |\n\nClosing words.\n"),
+        format!(
+            "# tides\n{TABLE}| 01 | 01-a.md | Old <!-- ctx-ignore naming --> |\n\nClosing words.\n"
+        ),
     );
     sandbox.write("@work/tides/01-a.md", "");
     sandbox.ctx("describe 1 'new\nwords'").ok();
@@ -131,14 +165,19 @@ fn twenty_parallel_additions_get_twenty_ids_and_leave_no_drift() {
     let sandbox = Sandbox::with_task();
     let children: Vec<_> = (0..20)
         .map(|n| {
-            sandbox.command(CTX, "", &format!("add doc note {n}")).stdout(Stdio::piped()).spawn().unwrap()
+            sandbox
+                .command(CTX, "", &format!("add doc note {n}"))
+                .stdout(Stdio::piped())
+                .spawn()
+                .unwrap()
         })
         .collect();
     let printed = children
         .into_iter()
         .map(|child| String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap());
-    let ids: BTreeSet<u32> =
-        printed.map(|path| path.rsplit('/').next().unwrap()[..2].parse().unwrap()).collect();
+    let ids: BTreeSet<u32> = printed
+        .map(|path| path.rsplit('/').next().unwrap()[..2].parse().unwrap())
+        .collect();
     assert_eq!(ids, (1..=20).collect());
     assert_eq!(sandbox.findings(""), [""; 0]);
 }

@@ -10,21 +10,36 @@ fn each_module_uses_only_those_above_it() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let page = fs::read_to_string(root.join("docs/architecture.md")).unwrap();
     let names = |pattern: &str, text: &str| -> Vec<String> {
-        Regex::new(pattern).unwrap().captures_iter(text).map(|found| found[1].to_owned()).collect()
+        Regex::new(pattern)
+            .unwrap()
+            .captures_iter(text)
+            .map(|found| found[1].to_owned())
+            .collect()
     };
     let layers = names(r"(?m)^\| `(\w+)` \|", &page);
     let library = fs::read_to_string(root.join("src/lib.rs")).unwrap();
     for module in names(r"(?m)^mod (\w+);", &library) {
-        assert!(layers.contains(&module) || module == "generated", "{module} is not in the code map");
+        assert!(
+            layers.contains(&module) || module == "generated",
+            "{module} is not in the code map"
+        );
     }
     for (position, layer) in layers.iter().enumerate() {
         let files = [layer.clone(), format!("{layer}.rs")]
             .map(|name| walkdir::WalkDir::new(root.join("src").join(name)));
-        for file in files.into_iter().flatten().flatten().filter(|entry| entry.file_type().is_file()) {
+        for file in files
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter(|entry| entry.file_type().is_file())
+        {
             let source = fs::read_to_string(file.path()).unwrap();
             let grouped = names(r"crate::\{([^;]*)\};", &source).join(",");
             let used = [names(r"crate::(\w+)", &source), names(r"(\w+)", &grouped)].concat();
-            let below: Vec<_> = used.iter().filter(|name| layers[position + 1..].contains(name)).collect();
+            let below: Vec<_> = used
+                .iter()
+                .filter(|name| layers[position + 1..].contains(name))
+                .collect();
             assert!(below.is_empty(), "{} uses {below:?}", file.path().display());
         }
     }
@@ -34,12 +49,20 @@ fn each_module_uses_only_those_above_it() {
 #[test]
 fn unix_calls_git2_and_the_text_field_each_stay_in_their_module() {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    for file in
-        walkdir::WalkDir::new(&source).into_iter().flatten().filter(|entry| entry.file_type().is_file())
+    for file in walkdir::WalkDir::new(&source)
+        .into_iter()
+        .flatten()
+        .filter(|entry| entry.file_type().is_file())
     {
-        let (name, text) =
-            (file.path().strip_prefix(&source).unwrap(), fs::read_to_string(file.path()).unwrap());
-        assert!(text.starts_with("//! "), "{} does not open with its job", name.display());
+        let (name, text) = (
+            file.path().strip_prefix(&source).unwrap(),
+            fs::read_to_string(file.path()).unwrap(),
+        );
+        assert!(
+            text.starts_with("//! "),
+            "{} does not open with its job",
+            name.display()
+        );
         for (word, home) in [
             ("os::unix", "platform.rs"),
             ("rustix", "platform.rs"),
@@ -48,7 +71,11 @@ fn unix_calls_git2_and_the_text_field_each_stay_in_their_module() {
             ("git2::", "git"),
             ("tui_textarea", "tui/widgets/text_box.rs"),
         ] {
-            assert!(!text.contains(word) || name.starts_with(home), "{} uses {word}", name.display());
+            assert!(
+                !text.contains(word) || name.starts_with(home),
+                "{} uses {word}",
+                name.display()
+            );
         }
     }
 }

@@ -13,8 +13,15 @@ const SETTINGS: &str = "keys: {quit: '', suspend: '', demo: '', edit-outside: ''
 const LETTERS: &str = "aAbcCdeEfFgGhHiIjjjJkKlLmMnNoOpPrRsStTuUvwxyz123456 +=[].?*|éé潮潮潮`";
 const NAMED: &str = "<enter> <enter> <enter> <enter> <esc> <esc> <esc> <esc> <tab> <tab> <bs> <up> <down> <down> <end> \
     <shift-end> <ctrl-end> <pagedown> <f1> ^s ^s ^p ^f ^z ^y ^a ^x ^v ^w ^u ^k ^r";
-const FROM_THE_PALETTE: [&str; 7] =
-    ["map", "scaffold", "refresh", "audit", "changelog", "handover", "rebuild"];
+const FROM_THE_PALETTE: [&str; 7] = [
+    "map",
+    "scaffold",
+    "refresh",
+    "audit",
+    "changelog",
+    "handover",
+    "rebuild",
+];
 
 #[derive(Clone, Debug)]
 enum Step {
@@ -23,7 +30,10 @@ enum Step {
 }
 
 fn step() -> impl Strategy<Value = Step> {
-    let keys = LETTERS.chars().map(String::from).chain(NAMED.split_ascii_whitespace().map(String::from));
+    let keys = LETTERS
+        .chars()
+        .map(String::from)
+        .chain(NAMED.split_ascii_whitespace().map(String::from));
     let mouse = |(button, column, row)| Step::Keys(format!("\x1b[<{button};{column};{row}M"));
     prop_oneof![
         80 => select(keys.collect::<Vec<_>>()).prop_map(Step::Keys),
@@ -51,7 +61,12 @@ fn no_screen_panics_or_hangs() {
                     Step::Resize(columns, rows) => tui.resize(columns, rows),
                 };
             }
-            assert_eq!(tui.signal("TERM").exit_code(), 143, "screen {screen}: {}", tui.panic_report());
+            assert_eq!(
+                tui.signal("TERM").exit_code(),
+                143,
+                "screen {screen}: {}",
+                tui.panic_report()
+            );
         }
     });
 }

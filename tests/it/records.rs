@@ -12,7 +12,11 @@ fn undated(sandbox: &Sandbox, path: &str) -> String {
     let text = sandbox.read(path);
     dates
         .replace_all(&text, |date: &regex::Captures| {
-            if date[0].starts_with("2026-01-0") { date[0].to_owned() } else { "TODAY".into() }
+            if date[0].starts_with("2026-01-0") {
+                date[0].to_owned()
+            } else {
+                "TODAY".into()
+            }
         })
         .into_owned()
 }
@@ -26,7 +30,9 @@ fn with_decisions() -> Sandbox {
 #[test]
 fn an_inline_record_adds_one_row_and_one_entry_after_the_highest_id() {
     let sandbox = with_decisions();
-    sandbox.ctx("add decision 'Metres | feet' --description 'Charts use them'").ok();
+    sandbox
+        .ctx("add decision 'Metres | feet' --description 'Charts use them'")
+        .ok();
     let entry = "\n## BDR-008 — Metres | feet\n\n- **Date**: TODAY\n- **Status**: accepted\n- **Reason**: Charts use them\n";
     assert_eq!(
         undated(&sandbox, DECISIONS),
@@ -40,13 +46,20 @@ fn an_inline_record_adds_one_row_and_one_entry_after_the_highest_id() {
 #[test]
 fn superseding_changes_only_the_old_status() {
     let sandbox = with_decisions();
-    sandbox.ctx("add decision Other --supersedes BDR-9").fails(2, "there is no decision BDR-9");
-    sandbox.ctx("add decision 'Use local time' --supersedes bdr-1").ok();
+    sandbox
+        .ctx("add decision Other --supersedes BDR-9")
+        .fails(2, "there is no decision BDR-9");
+    sandbox
+        .ctx("add decision 'Use local time' --supersedes bdr-1")
+        .ok();
     sandbox
         .ctx("add decision Again --supersedes BDR-001")
         .fails(2, "BDR-001 is already superseded by BDR-008");
-    sandbox.ctx("add decision Typo --status acepted").fails(2, "did you mean \"accepted\"?");
-    let [head, entries] = [HEAD, ENTRIES].map(|old| old.replace("accepted", "superseded by BDR-008"));
+    sandbox
+        .ctx("add decision Typo --status acepted")
+        .fails(2, "did you mean \"accepted\"?");
+    let [head, entries] =
+        [HEAD, ENTRIES].map(|old| old.replace("accepted", "superseded by BDR-008"));
     let entry = "\n## BDR-008 — Use local time\n\n- **Date**: TODAY\n- **Status**: accepted\n- **Supersedes**: BDR-001\n";
     assert_eq!(
         undated(&sandbox, DECISIONS),
@@ -62,7 +75,10 @@ fn a_registry_keeps_its_encoding_and_line_ends() {
     [&plain, &saved]
         .iter()
         .for_each(|sandbox| drop(sandbox.ctx("add decision Été --supersedes BDR-001").ok()));
-    assert_eq!(saved.contents()[DECISIONS], as_windows(plain.read(DECISIONS)));
+    assert_eq!(
+        saved.contents()[DECISIONS],
+        as_windows(plain.read(DECISIONS))
+    );
 }
 
 #[test]
@@ -74,7 +90,9 @@ fn one_file_per_entry_is_followed_in_the_registrys_language() {
         ".claude/memory/decisions/BDR-01.md",
         "---\nid: BDR-01\ntype: decision\ndate: 2026-01-02\n---\n\n# BDR-01 — Heure UTC\n",
     );
-    sandbox.ctx("add decision Mètres --description 'Comme les cartes' --field tags=#unités").ok();
+    sandbox
+        .ctx("add decision Mètres --description 'Comme les cartes' --field tags=#unités")
+        .ok();
     assert_eq!(
         undated(&sandbox, DECISIONS),
         format!("{table}| [BDR-02](decisions/BDR-02.md) | TODAY | Mètres | #unités | actif |\n")
@@ -90,16 +108,50 @@ fn one_file_per_entry_is_followed_in_the_registrys_language() {
 fn a_first_record_of_each_kind_creates_its_home_without_drift() {
     let sandbox = Sandbox::new();
     for (kind, home, listed) in [
-        ("decision", DECISIONS, "| BDR-002 | TODAY | Second | accepted |\n"),
-        ("learning", ".claude/memory/learnings.md", "| LRN-002 | TODAY | Second | |\n"),
-        ("blocker", ".claude/memory/blockers.md", "| BLK-002 | TODAY | Second | open |\n"),
-        ("eval", ".claude/memory/evals.md", "| EVAL-002 | TODAY | Second | keep |\n"),
-        ("journal", ".claude/memory/journal.md", "# Journal\n\n## TODAY\n\n- First\n- Second\n"),
-        ("design-doc", "docs/design-docs/index.md", "| [Second](second.md) | draft |\n"),
-        ("spec", "docs/product-specs/index.md", "| [Second](second.md) | draft |\n"),
+        (
+            "decision",
+            DECISIONS,
+            "| BDR-002 | TODAY | Second | accepted |\n",
+        ),
+        (
+            "learning",
+            ".claude/memory/learnings.md",
+            "| LRN-002 | TODAY | Second | |\n",
+        ),
+        (
+            "blocker",
+            ".claude/memory/blockers.md",
+            "| BLK-002 | TODAY | Second | open |\n",
+        ),
+        (
+            "eval",
+            ".claude/memory/evals.md",
+            "| EVAL-002 | TODAY | Second | keep |\n",
+        ),
+        (
+            "journal",
+            ".claude/memory/journal.md",
+            "# Journal\n\n## TODAY\n\n- First\n- Second\n",
+        ),
+        (
+            "design-doc",
+            "docs/design-docs/index.md",
+            "| [Second](second.md) | draft |\n",
+        ),
+        (
+            "spec",
+            "docs/product-specs/index.md",
+            "| [Second](second.md) | draft |\n",
+        ),
     ] {
-        ["First", "Second"].iter().for_each(|title| drop(sandbox.ctx(&format!("add {kind} {title}")).ok()));
-        assert!(undated(&sandbox, home).contains(listed), "{}", sandbox.read(home));
+        ["First", "Second"]
+            .iter()
+            .for_each(|title| drop(sandbox.ctx(&format!("add {kind} {title}")).ok()));
+        assert!(
+            undated(&sandbox, home).contains(listed),
+            "{}",
+            sandbox.read(home)
+        );
     }
     assert_eq!(sandbox.findings(""), [""; 0]);
     sandbox.ctx("add spec SECOND").fails(2, "second.md");
@@ -124,13 +176,20 @@ fn the_screen_lists_filters_restates_and_supersedes() {
         .see("Status of BDR-007")
         .keys("dep<enter>")
         .see("BDR-007 is deprecated");
-    assert_eq!(sandbox.read(DECISIONS), format!("{HEAD}{}", ENTRIES.replace("proposed", "deprecated")));
+    assert_eq!(
+        sandbox.read(DECISIONS),
+        format!("{HEAD}{}", ENTRIES.replace("proposed", "deprecated"))
+    );
     tui.keys("GS")
         .see("Supersede BDR-001")
         .keys("Local time<tab>Sailors asked<enter>")
         .see("Recorded BDR-008");
     tui.see("Reason: Sailors asked").see("Supersedes: BDR-001");
-    assert!(sandbox.read(DECISIONS).contains("| Use UTC | superseded by BDR-008 |"));
+    assert!(
+        sandbox
+            .read(DECISIONS)
+            .contains("| Use UTC | superseded by BDR-008 |")
+    );
 }
 
 #[test]
@@ -139,11 +198,17 @@ fn a_project_commit_offers_a_record_that_cites_it() {
     sandbox.write("AGENTS.md", "# Tides\n");
     sandbox.git("", "init -q");
     let mut tui = sandbox.tui();
-    tui.see("AGENTS.md").keys("c^aGuide the agents^s").see("L records a decision, learning or blocker");
+    tui.see("AGENTS.md")
+        .keys("c^aGuide the agents^s")
+        .see("L records a decision, learning or blocker");
     tui.keys("Llearn<enter>")
         .see("New learning")
         .keys("Agents read this first<enter>")
         .see("Recorded LRN-001");
     let id = sandbox.git("", "rev-parse --short HEAD");
-    assert!(sandbox.read(".claude/memory/learnings.md").contains(&format!("- **Commit**: {}", id.trim())));
+    assert!(
+        sandbox
+            .read(".claude/memory/learnings.md")
+            .contains(&format!("- **Commit**: {}", id.trim()))
+    );
 }

@@ -12,16 +12,28 @@ fn replace(sandbox: &Sandbox, path: &str, old: &str, new: &str) {
 fn review(sandbox: &Sandbox, arguments: &str) -> Vec<String> {
     let report = sandbox.ctx(&format!("refresh --json {arguments}")).json();
     let line = |entry: &serde_json::Value| {
-        ["path", "section", "message"].map(|key| entry[key].as_str().unwrap()).join(" | ")
+        ["path", "section", "message"]
+            .map(|key| entry[key].as_str().unwrap())
+            .join(" | ")
     };
-    report["review"].as_array().unwrap().iter().map(line).collect()
+    report["review"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(line)
+        .collect()
 }
 
 #[test]
 fn fact_sections_follow_a_change_and_a_persons_words_stay() {
     let sandbox = shop();
     sandbox.ctx("scaffold project").ok();
-    replace(&sandbox, ".claude/PROJECT.md", "| Run |", "| Start it, with hot reload |");
+    replace(
+        &sandbox,
+        ".claude/PROJECT.md",
+        "| Run |",
+        "| Start it, with hot reload |",
+    );
     sandbox.commit("", "docs: add the project page");
     let quiet = sandbox.ctx("refresh");
     assert_eq!((quiet.code, &*quiet.out, &*quiet.err), (0, "", ""));
@@ -34,11 +46,18 @@ fn fact_sections_follow_a_change_and_a_persons_words_stay() {
 
     sandbox.write(
         "package.json",
-        manifest.replace("\"seed\"", "\"lint\"").replace("\"react\"", "\"stripe\": \"14.0.0\", \"react\""),
+        manifest
+            .replace("\"seed\"", "\"lint\"")
+            .replace("\"react\"", "\"stripe\": \"14.0.0\", \"react\""),
     );
     replace(&sandbox, ".env.example", "PORT", "HOST");
     sandbox.write("jobs/index.ts", "// Nightly work\n");
-    assert!(sandbox.ctx("refresh --dry-run").ok().contains("+- `stripe` 14.0.0"));
+    assert!(
+        sandbox
+            .ctx("refresh --dry-run")
+            .ok()
+            .contains("+- `stripe` 14.0.0")
+    );
     assert_eq!(sandbox.read(".claude/PROJECT.md"), before);
     assert_eq!(sandbox.ctx("refresh").ok().matches("done: ").count(), 4);
     let after = sandbox.read(".claude/PROJECT.md");
@@ -50,7 +69,10 @@ fn fact_sections_follow_a_change_and_a_persons_words_stay() {
     ] {
         assert!(after.contains(line), "{after}");
     }
-    assert!(!after.contains("PORT") && !after.contains("seed"), "{after}");
+    assert!(
+        !after.contains("PORT") && !after.contains("seed"),
+        "{after}"
+    );
     assert_eq!(sandbox.ctx("refresh").ok(), "");
 }
 
@@ -80,7 +102,10 @@ fn the_rest_is_tagged_for_a_person_from_the_work_tree_a_branch_or_a_range() {
         "docs/billing.md | Billing | ADDED src/pay/card.ts",
     ];
     assert_eq!(review(&sandbox, ""), expected);
-    assert_eq!(sandbox.ctx("refresh --json").json()["changed"]["API"][0], "src/api/refunds.ts");
+    assert_eq!(
+        sandbox.ctx("refresh --json").json()["changed"]["API"][0],
+        "src/api/refunds.ts"
+    );
     let mut screen = sandbox.tui();
     screen
         .keys("3r")
@@ -96,7 +121,9 @@ fn the_rest_is_tagged_for_a_person_from_the_work_tree_a_branch_or_a_range() {
         assert_eq!(review(&sandbox, revision), expected, "{revision}");
     }
     sandbox.git("", "switch -q main");
-    sandbox.ctx("refresh feature").fails(0, "feature is not checked out or merged");
+    sandbox
+        .ctx("refresh feature")
+        .fails(0, "feature is not checked out or merged");
     sandbox.ctx("refresh nope").fails(2, "no revision \"nope\"");
     Sandbox::new().ctx("refresh").fails(2, "in no repository");
 }
@@ -105,7 +132,10 @@ fn the_rest_is_tagged_for_a_person_from_the_work_tree_a_branch_or_a_range() {
 fn the_tracker_gains_new_debt_and_resolves_what_is_gone() {
     let (sandbox, tracker) = (shop(), "docs/exec-plans/tech-debt-tracker.md");
     let head = "| Debt | File |\n| --- | --- |\n";
-    sandbox.write(tracker, format!("# Debt\n\n## Active Debt\n\n{head}| TODO: cache | `src/index.ts:1` |\n"));
+    sandbox.write(
+        tracker,
+        format!("# Debt\n\n## Active Debt\n\n{head}| TODO: cache | `src/index.ts:1` |\n"),
+    );
     sandbox.write("src/index.ts", "// TODO: cache\n");
     sandbox.write("src/old.ts", "// TODO: not part of this change\n");
     sandbox.commit("", "docs: track debt");
@@ -128,10 +158,17 @@ fn the_readme_audit_gives_each_section_a_status() {
     sandbox.write("README.md", "# Shop\n\n## Install\n\n`pnpm install`\n\n## Run\n\n`pnpm run gone`\n\n## Docker\n\n`docker build .`\n");
     let report = sandbox.ctx("refresh --audit --json").json();
     let line = |section: &serde_json::Value| {
-        ["section", "status"].map(|key| section[key].as_str().unwrap()).join(" ")
+        ["section", "status"]
+            .map(|key| section[key].as_str().unwrap())
+            .join(" ")
     };
     assert_eq!(
-        report["sections"].as_array().unwrap().iter().map(line).collect::<Vec<_>>(),
+        report["sections"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(line)
+            .collect::<Vec<_>>(),
         [
             "Shop current",
             "Install current",
@@ -141,7 +178,11 @@ fn the_readme_audit_gives_each_section_a_status() {
             "Configuration missing"
         ]
     );
-    sandbox.tui().see("Context").keys(":audit-readme<enter>").see("obsolete  Docker");
+    sandbox
+        .tui()
+        .see("Context")
+        .keys(":audit-readme<enter>")
+        .see("obsolete  Docker");
 }
 
 /// Gives its short ID.
@@ -155,26 +196,40 @@ fn changelog_entries_are_written_only_when_confirmed_and_never_twice() {
     let sandbox = shop();
     commit(&sandbox, "feat: released already");
     sandbox.git("", "tag v1");
-    let [fix, feature] = ["fix: escape <script> and *stars*", "feat(cart)!: add coupons"]
-        .map(|subject| commit(&sandbox, subject));
-    for unsaid in
-        ["chore: tidy", "feat: add a wishlist", "Update README.md", "Revert \"feat: add a wishlist\""]
-    {
+    let [fix, feature] = [
+        "fix: escape <script> and *stars*",
+        "feat(cart)!: add coupons",
+    ]
+    .map(|subject| commit(&sandbox, subject));
+    for unsaid in [
+        "chore: tidy",
+        "feat: add a wishlist",
+        "Update README.md",
+        "Revert \"feat: add a wishlist\"",
+    ] {
         commit(&sandbox, unsaid);
     }
     sandbox.ctx("changelog").fails(2, "--yes");
     assert_eq!(
-        sandbox.pty(CTX, "changelog", 100, 30).see("Write these entries?").keys("n<enter>").exit_code(),
+        sandbox
+            .pty(CTX, "changelog", 100, 30)
+            .see("Write these entries?")
+            .keys("n<enter>")
+            .exit_code(),
         130
     );
     assert!(!sandbox.exists("CHANGELOG.md"));
 
-    sandbox.ctx("changelog --yes").fails(0, "2 new changes since v1");
+    sandbox
+        .ctx("changelog --yes")
+        .fails(0, "2 new changes since v1");
     let expected = format!(
         "# Changelog\n\n## [Unreleased]\n\n### Added\n\n- **Breaking:** Add coupons ({feature})\n\n### Fixed\n\n- Escape \\<script> and \\*stars\\* ({fix})\n"
     );
     assert_eq!(sandbox.read("CHANGELOG.md"), expected);
-    let reworded = expected.replace("Add coupons", "Coupons at checkout").replace(&format!(" ({fix})"), "");
+    let reworded = expected
+        .replace("Add coupons", "Coupons at checkout")
+        .replace(&format!(" ({fix})"), "");
     sandbox.write("CHANGELOG.md", &reworded);
     sandbox.ctx("changelog --yes").fails(0, "0 new changes");
     assert_eq!(sandbox.read("CHANGELOG.md"), reworded);
@@ -184,8 +239,10 @@ fn changelog_entries_are_written_only_when_confirmed_and_never_twice() {
 fn an_existing_changelog_keeps_its_form() {
     let sandbox = shop();
     let page = |added: &str, fixed: &str| {
-        format!("# Log\n\n## Unreleased\n\n### Added\n\n* Maps{added}{fixed}\n\n## 1.0\n\n* First\n")
-            .replace('\n', "\r\n")
+        format!(
+            "# Log\n\n## Unreleased\n\n### Added\n\n* Maps{added}{fixed}\n\n## 1.0\n\n* First\n"
+        )
+        .replace('\n', "\r\n")
     };
     sandbox.write("Changelog.md", utf16(&page("", "")));
     sandbox.commit("", "docs: log");
@@ -197,8 +254,10 @@ fn an_existing_changelog_keeps_its_form() {
         .see("Add 2 changes to the changelog?")
         .keys("<enter>")
         .see("Done");
-    let expected =
-        page(&format!("\n* Add charts ({added})"), &format!("\n\n### Fixed\n\n* Fix dates ({fixed})"));
+    let expected = page(
+        &format!("\n* Add charts ({added})"),
+        &format!("\n\n### Fixed\n\n* Fix dates ({fixed})"),
+    );
     assert_eq!(sandbox.contents()["Changelog.md"], utf16(&expected));
 
     let empty = Sandbox::new();
@@ -210,10 +269,18 @@ fn an_existing_changelog_keeps_its_form() {
 fn a_line_number_is_as_it_stands_after_the_update() {
     let sandbox = shop();
     let table = "| Variable | Default |\n| --- | --- |\n| `PORT` | 3000 |\n| `STRIPE_KEY` | |\n";
-    sandbox.write("README.md", format!("# Shop\n\n{table}\n## Orders\n\nSee `src/index.ts`.\n"));
+    sandbox.write(
+        "README.md",
+        format!("# Shop\n\n{table}\n## Orders\n\nSee `src/index.ts`.\n"),
+    );
     sandbox.commit("", "docs: describe it");
     replace(&sandbox, ".env.example", "PORT=", "HOST=a\nREGION=b\nPORT=");
     sandbox.remove("src/index.ts");
-    let line = sandbox.ctx("refresh --json").json()["review"][0]["line"].as_u64().unwrap();
-    assert_eq!((line, sandbox.read("README.md").lines().nth(11)), (12, Some("See `src/index.ts`.")));
+    let line = sandbox.ctx("refresh --json").json()["review"][0]["line"]
+        .as_u64()
+        .unwrap();
+    assert_eq!(
+        (line, sandbox.read("README.md").lines().nth(11)),
+        (12, Some("See `src/index.ts`."))
+    );
 }

@@ -8,14 +8,25 @@ fn two_clones() -> Sandbox {
     (1..=4).for_each(|number| drop(sandbox.ctx(&format!("add doc 'Note {number}'")).ok()));
     sandbox.ctx("commit").ok();
     sandbox.git("~/", "init -q --bare remote.git");
-    sandbox.git("@work", &format!("remote add origin {}", sandbox.path("~/remote.git").display()));
+    sandbox.git(
+        "@work",
+        &format!(
+            "remote add origin {}",
+            sandbox.path("~/remote.git").display()
+        ),
+    );
     sandbox.git("@work", "push -qu origin main");
-    sandbox.git("@", &format!("clone -q {} theirs", sandbox.path("~/remote.git").display()));
+    sandbox.git(
+        "@",
+        &format!("clone -q {} theirs", sandbox.path("~/remote.git").display()),
+    );
     sandbox
 }
 
 fn they_push(sandbox: &Sandbox, command: &str) {
-    sandbox.ctx(&format!("{command} --domain theirs --task tides")).ok();
+    sandbox
+        .ctx(&format!("{command} --domain theirs --task tides"))
+        .ok();
     sandbox.ctx("commit --domain theirs --task tides").ok();
     sandbox.git("@theirs", "push -q");
 }
@@ -38,7 +49,10 @@ fn assert_both_are_kept(sandbox: &Sandbox) {
         ),
         "{index}"
     );
-    assert_eq!(sandbox.read("@work/tides/docs/01-note-1.md"), "See [mine](06-mine.md).\n");
+    assert_eq!(
+        sandbox.read("@work/tides/docs/01-note-1.md"),
+        "See [mine](06-mine.md).\n"
+    );
     assert_eq!(sandbox.findings(""), [""; 0]);
     assert_eq!(
         sandbox.git("@work", "status --short") + &sandbox.git("@work", "branch --show-current"),
@@ -52,14 +66,21 @@ fn a_pull_offers_to_keep_both_rows_and_renumber_the_local_one() {
         let sandbox = both_add_a_fifth();
         sandbox.git("@work", &format!("config pull.rebase {rebase}"));
         let mut tui = sandbox.tui();
-        tui.see("docs").keys("4").see("↑1 to push").keys("P").see("The push was rejected");
+        tui.see("docs")
+            .keys("4")
+            .see("↑1 to push")
+            .keys("P")
+            .see("The push was rejected");
         tui.keys("<esc>p")
             .see("renumber your 05-mine.md to 06-mine.md")
             .keys("<enter>")
             .see("Resolved, and committed");
         assert_both_are_kept(&sandbox);
         tui.keys("P").see("Pushed.").see("up to date");
-        assert_eq!(sandbox.git("~/remote.git", "rev-parse main"), sandbox.git("@work", "rev-parse HEAD"));
+        assert_eq!(
+            sandbox.git("~/remote.git", "rev-parse main"),
+            sandbox.git("@work", "rev-parse HEAD")
+        );
     }
 }
 
@@ -67,11 +88,16 @@ fn a_pull_offers_to_keep_both_rows_and_renumber_the_local_one() {
 fn the_commands_resolve_the_same_conflict_and_undo_brings_it_back() {
     let sandbox = both_add_a_fifth();
     assert_eq!(sandbox.ctx("git pull --no-rebase").code, 1);
-    sandbox.ctx("commit").fails(2, "INDEX.md has a merge conflict");
+    sandbox
+        .ctx("commit")
+        .fails(2, "INDEX.md has a merge conflict");
     let before = (sandbox.contents(), sandbox.git("@work", "status --short"));
     sandbox.ctx("renumber").ok();
     sandbox.ctx("undo").ok();
-    assert_eq!((sandbox.contents(), sandbox.git("@work", "status --short")), before);
+    assert_eq!(
+        (sandbox.contents(), sandbox.git("@work", "status --short")),
+        before
+    );
     sandbox.ctx("renumber").ok();
     sandbox.ctx("commit").ok();
     assert_both_are_kept(&sandbox);
@@ -84,8 +110,16 @@ fn two_wordings_of_one_row_are_left_to_a_person() {
     sandbox.ctx("describe 01-02 Mine").ok();
     sandbox.ctx("commit").ok();
     let mut tui = sandbox.tui();
-    tui.see("docs").keys("4p").see("more than rows that both sides added").keys("<esc>").see("Conflicts");
-    assert!(sandbox.read("@work/tides/docs/INDEX.md").contains("<<<<<<<"));
+    tui.see("docs")
+        .keys("4p")
+        .see("more than rows that both sides added")
+        .keys("<esc>")
+        .see("Conflicts");
+    assert!(
+        sandbox
+            .read("@work/tides/docs/INDEX.md")
+            .contains("<<<<<<<")
+    );
 }
 
 #[test]
@@ -94,7 +128,12 @@ fn a_clean_pull_shows_what_came_and_an_unreachable_remote_is_named() {
     they_push(&sandbox, "add doc Theirs");
     sandbox.git("@work", "fetch -q");
     let mut tui = sandbox.tui();
-    tui.see("docs").keys("4").see("↓1 to pull").keys("p").see("Pulled.").see("add 05-theirs.md");
+    tui.see("docs")
+        .keys("4")
+        .see("↓1 to pull")
+        .keys("p")
+        .see("Pulled.")
+        .see("add 05-theirs.md");
     sandbox.remove("~/remote.git");
     tui.keys("p").see("The remote cannot be reached.");
 }
@@ -103,12 +142,24 @@ fn a_clean_pull_shows_what_came_and_an_unreachable_remote_is_named() {
 fn a_rebase_of_two_commits_is_offered_twice_and_a_link_to_an_old_number_is_fixable() {
     let sandbox = both_add_a_fifth();
     they_push(&sandbox, "add doc 'Theirs too'");
-    sandbox.ctx_with_input("add doc Later --stdin", b"After [mine](05-mine.md).\n").ok();
+    sandbox
+        .ctx_with_input("add doc Later --stdin", b"After [mine](05-mine.md).\n")
+        .ok();
     sandbox.ctx("commit").ok();
     sandbox.git("@work", "config pull.rebase true");
     let mut tui = sandbox.tui();
-    tui.see("docs").keys("4p").see("05-mine.md to 07-mine.md").keys("<enter>");
-    tui.see("06-later.md to 08-later.md").keys("<enter>").see("Resolved, and committed").see("3 Drift (1)");
+    tui.see("docs")
+        .keys("4p")
+        .see("05-mine.md to 07-mine.md")
+        .keys("<enter>");
+    tui.see("06-later.md to 08-later.md")
+        .keys("<enter>")
+        .see("Resolved, and committed")
+        .see("3 Drift (1)");
     sandbox.ctx("fix").ok();
-    assert!(sandbox.read("@work/tides/docs/08-later.md").ends_with("After [mine](07-mine.md).\n"));
+    assert!(
+        sandbox
+            .read("@work/tides/docs/08-later.md")
+            .ends_with("After [mine](07-mine.md).\n")
+    );
 }

@@ -11,8 +11,14 @@ pub fn tidy_task() -> Sandbox {
     let rows = "| 01 | 01-a.md | First |\n| 02 | [`02-b.md`](./02-b.md) | Second, after [a](01-a.md) |\n| 03 | 03-c.md | Third |\n| 04 | 04-old/ | Attic |\n";
     sandbox.write(INDEX, format!("# tides\n\n{TABLE}{rows}\nClosing words.\n"));
     sandbox.write("@work/tides/01-a.md", "# A\n\nSee [b](02-b.md#part).\n");
-    sandbox.write("@work/tides/02-b.md", "# B\n\n## Part\n\nBack to [a](./01-a.md).\n");
-    sandbox.write("@work/tides/03-c.md", "# C\n\nRead documents 1 and 2 by 2026-01-02.\n");
+    sandbox.write(
+        "@work/tides/02-b.md",
+        "# B\n\n## Part\n\nBack to [a](./01-a.md).\n",
+    );
+    sandbox.write(
+        "@work/tides/03-c.md",
+        "# C\n\nRead documents 1 and 2 by 2026-01-02.\n",
+    );
     sandbox.write("@work/tides/04-old/INDEX.md", TABLE);
     sandbox.write(OTHER, "[theirs](../tides/02-b.md)\n\nOwn words.\n");
     sandbox.commit("@work", "start");
@@ -29,7 +35,12 @@ fn every_kind_of_reference_follows_a_rename_in_its_own_style() {
         )
     };
     sandbox.write("@work/tides/03-c.md", utf16(&text("02-b.md")));
-    assert!(sandbox.ctx("mv 2 'The Better Plan'").ok().ends_with("/tides/02-the-better-plan.md\n"));
+    assert!(
+        sandbox
+            .ctx("mv 2 'The Better Plan'")
+            .ok()
+            .ends_with("/tides/02-the-better-plan.md\n")
+    );
     assert_eq!(
         std::fs::read(sandbox.path("@work/tides/03-c.md")).unwrap(),
         utf16(&text("02-the-better-plan.md"))
@@ -37,7 +48,11 @@ fn every_kind_of_reference_follows_a_rename_in_its_own_style() {
     assert!(sandbox.read(INDEX).contains(
         "| 02 | [`02-the-better-plan.md`](./02-the-better-plan.md) | Second, after [a](01-a.md) |\n"
     ));
-    assert!(sandbox.read(OTHER).starts_with("[theirs](../tides/02-the-better-plan.md)"));
+    assert!(
+        sandbox
+            .read(OTHER)
+            .starts_with("[theirs](../tides/02-the-better-plan.md)")
+    );
 }
 
 #[test]
@@ -50,16 +65,27 @@ fn a_moved_document_takes_the_next_id_its_row_and_its_own_links() {
         format!("{TABLE}| 01 | 01-b.md | Second, after [a](../01-a.md) |\n")
     );
     assert!(
-        sandbox.read("@work/tides/.latest").ends_with("[a](../01-a.md).\n")
+        sandbox
+            .read("@work/tides/.latest")
+            .ends_with("[a](../01-a.md).\n")
             && !sandbox.read(INDEX).contains("Second")
     );
-    assert!(sandbox.read("@work/tides/01-a.md").contains("(04-old/01-b.md#part)"));
+    assert!(
+        sandbox
+            .read("@work/tides/01-a.md")
+            .contains("(04-old/01-b.md#part)")
+    );
     sandbox.ctx("mv 4 ../moon").ok();
     assert!(
         sandbox.read(OTHER).starts_with("[theirs](01-old/01-b.md)")
-            && sandbox.read("@work/moon/INDEX.md").contains("| 01 | 01-old/ | Attic |")
+            && sandbox
+                .read("@work/moon/INDEX.md")
+                .contains("| 01 | 01-old/ | Attic |")
     );
-    assert_eq!([sandbox.findings(""), sandbox.findings("--task moon")].concat(), [""; 0]);
+    assert_eq!(
+        [sandbox.findings(""), sandbox.findings("--task moon")].concat(),
+        [""; 0]
+    );
 }
 
 #[test]
@@ -74,17 +100,36 @@ fn reordering_passes_ids_along_and_bare_numbers_change_only_on_request() {
         listed.err
     );
     let rows = "| 01 | 01-c.md | Third |\n| 02 | 02-a.md | First |\n| 03 | [`03-b.md`](./03-b.md) | Second, after [a](02-a.md) |\n| 04 | 04-old/ | Attic |\n";
-    assert_eq!(sandbox.read(INDEX), format!("# tides\n\n{TABLE}{rows}\nClosing words.\n"));
-    assert!(sandbox.read("@work/tides/01-c.md").contains("documents 1 and 2"));
+    assert_eq!(
+        sandbox.read(INDEX),
+        format!("# tides\n\n{TABLE}{rows}\nClosing words.\n")
+    );
+    assert!(
+        sandbox
+            .read("@work/tides/01-c.md")
+            .contains("documents 1 and 2")
+    );
     sandbox.ctx("undo").ok();
     sandbox.ctx("mv 3 --before 1 --numbers").ok();
-    assert!(sandbox.read("@work/tides/01-c.md").contains("documents 2 and 3 by 2026-01-02"));
+    assert!(
+        sandbox
+            .read("@work/tides/01-c.md")
+            .contains("documents 2 and 3 by 2026-01-02")
+    );
     sandbox.ctx("undo").ok();
     assert_eq!(
-        sandbox.pty(CTX, "mv 3 --before 1", 120, 24).see("2 → 3").keys("<down> <enter>").exit_code(),
+        sandbox
+            .pty(CTX, "mv 3 --before 1", 120, 24)
+            .see("2 → 3")
+            .keys("<down> <enter>")
+            .exit_code(),
         0
     );
-    assert!(sandbox.read("@work/tides/01-c.md").contains("documents 1 and 3"));
+    assert!(
+        sandbox
+            .read("@work/tides/01-c.md")
+            .contains("documents 1 and 3")
+    );
 }
 
 #[test]
@@ -111,7 +156,8 @@ fn renumber_closes_gaps_numbers_strays_and_leaves_heaps_and_conventions() {
                 | 02 | 02-logs/ | Heap |\n| 03 | 03-meetings/ | Own |\n| 04 | README.md | Own words |\n";
     assert_eq!(sandbox.read(INDEX), format!("{TABLE}{rows}"));
     assert!(
-        sandbox.exists("@work/tides/02-logs/5-a.log") && sandbox.exists("@work/tides/03-meetings/9-x.md")
+        sandbox.exists("@work/tides/02-logs/5-a.log")
+            && sandbox.exists("@work/tides/03-meetings/9-x.md")
     );
     assert_eq!(sandbox.ctx("renumber").err, "Nothing to change.\n");
     sandbox.ctx("renumber 3").fails(2, "conventions of its own");
@@ -121,14 +167,17 @@ fn renumber_closes_gaps_numbers_strays_and_leaves_heaps_and_conventions() {
 fn rm_shows_what_links_there_first() {
     let sandbox = tidy_task();
     let before = sandbox.contents();
-    sandbox
-        .ctx("rm 2")
-        .fails(2, "named on 2 lines:\n  moon/notes.md:1: [theirs](../tides/02-b.md)\n  tides/01-a.md:3:");
+    sandbox.ctx("rm 2").fails(
+        2,
+        "named on 2 lines:\n  moon/notes.md:1: [theirs](../tides/02-b.md)\n  tides/01-a.md:3:",
+    );
     sandbox.ctx("rm 2 --yes").ok();
     sandbox.ctx("rm 4").ok();
     assert_eq!(
         sandbox.read(INDEX),
-        format!("# tides\n\n{TABLE}| 01 | 01-a.md | First |\n| 03 | 03-c.md | Third |\n\nClosing words.\n")
+        format!(
+            "# tides\n\n{TABLE}| 01 | 01-a.md | First |\n| 03 | 03-c.md | Third |\n\nClosing words.\n"
+        )
     );
     (0..2).for_each(|_| drop(sandbox.ctx("undo").ok()));
     assert_eq!(sandbox.contents(), before);
@@ -161,7 +210,10 @@ fn a_refusal_leaves_everything_as_it_was() {
 fn a_commit_takes_our_edits_to_other_tasks_and_nothing_else_there() {
     let sandbox = tidy_task();
     sandbox.ctx("mv 2 one").ok();
-    sandbox.write(OTHER, sandbox.read(OTHER).replace("Own words", "Unfinished"));
+    sandbox.write(
+        OTHER,
+        sandbox.read(OTHER).replace("Own words", "Unfinished"),
+    );
     sandbox.ctx("mv 2 two").ok();
     sandbox.ctx("commit").ok();
     assert_eq!(
@@ -181,16 +233,27 @@ fn in_a_project_rows_and_links_follow_and_the_past_is_left_alone() {
             "{head}| `a.py` | Alpha | Adding |\n| `b.py` | Beta | Fixing |\n| `c.py` | Gamma | Testing |\n"
         ),
     );
-    sandbox.write("lib/CLAUDE.md", format!("{head}| `z.py` | Omega | Ending |\n"));
-    ["src/a.py", "src/b.py", "src/c.py", "lib/z.py"].iter().for_each(|path| sandbox.write(path, ""));
-    ["README.md", "CHANGELOG.md"].iter().for_each(|path| sandbox.write(path, "`src/a.py` [a](/src/a.py)\n"));
+    sandbox.write(
+        "lib/CLAUDE.md",
+        format!("{head}| `z.py` | Omega | Ending |\n"),
+    );
+    ["src/a.py", "src/b.py", "src/c.py", "lib/z.py"]
+        .iter()
+        .for_each(|path| sandbox.write(path, ""));
+    ["README.md", "CHANGELOG.md"]
+        .iter()
+        .for_each(|path| sandbox.write(path, "`src/a.py` [a](/src/a.py)\n"));
     sandbox.ctx("mv src/a.py lib/y.py").ok();
     sandbox.ctx("mv src/c.py --before src/b.py").ok();
     assert_eq!(
         sandbox.read("src/CLAUDE.md"),
         format!("{head}| `c.py` | Gamma | Testing |\n| `b.py` | Beta | Fixing |\n")
     );
-    assert!(sandbox.read("lib/CLAUDE.md").ends_with("| `y.py` | Alpha | Adding |\n"));
+    assert!(
+        sandbox
+            .read("lib/CLAUDE.md")
+            .ends_with("| `y.py` | Alpha | Adding |\n")
+    );
     assert_eq!(
         [sandbox.read("README.md"), sandbox.read("CHANGELOG.md")],
         ["`lib/y.py` [a](/lib/y.py)\n", "`src/a.py` [a](/lib/y.py)\n"]
@@ -215,7 +278,10 @@ fn index_keeps_descriptions_and_rebuild_takes_them_from_the_files() {
         sandbox.read("@work/tides/docs/INDEX.md"),
         format!("# docs\n\n{TABLE}| 01 | 01-n.md | Note |\n")
     );
-    assert_eq!(sandbox.ctx("index").err, "Files: 0 created, 0 updated, 0 flagged.\n");
+    assert_eq!(
+        sandbox.ctx("index").err,
+        "Files: 0 created, 0 updated, 0 flagged.\n"
+    );
     sandbox.ctx("index --rebuild").ok();
     assert_eq!(
         sandbox.read(INDEX),
@@ -230,7 +296,12 @@ fn add_file_copies_numbers_and_lists_it() {
     let sandbox = Sandbox::with_task();
     sandbox.write("Gauge Dump.tar.gz", b"\0\x01");
     sandbox.write("read.py", "\"\"\"Reads the gauge.\"\"\"\n");
-    assert!(sandbox.ctx("add file 'Gauge Dump.tar.gz'").ok().ends_with("tides/data/01-gauge-dump.tar.gz\n"));
+    assert!(
+        sandbox
+            .ctx("add file 'Gauge Dump.tar.gz'")
+            .ok()
+            .ends_with("tides/data/01-gauge-dump.tar.gz\n")
+    );
     sandbox.ctx("add file read.py").ok();
     assert!(
         sandbox
@@ -250,8 +321,14 @@ fn search_reads_every_encoding_and_skips_secrets_and_ignored_files() {
         .iter()
         .for_each(|path| sandbox.write(path, "marée (haute)"));
     sandbox.write(".gitignore", "out/\n");
-    assert_eq!(sandbox.ctx("search 'marée (h'").ok(), "03-c.md:2: une Marée (haute)\n");
-    assert_eq!(sandbox.ctx("search marée --project").ok(), ".claude/a.md:1: marée (haute)\n");
+    assert_eq!(
+        sandbox.ctx("search 'marée (h'").ok(),
+        "03-c.md:2: une Marée (haute)\n"
+    );
+    assert_eq!(
+        sandbox.ctx("search marée --project").ok(),
+        ".claude/a.md:1: marée (haute)\n"
+    );
     let paths = |query: &str| {
         sandbox.ctx(&format!("search {query} --all --json")).json()["hits"]
             .as_array()

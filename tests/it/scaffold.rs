@@ -2,7 +2,15 @@
 
 use crate::support::Sandbox;
 
-const KINDS: [&str; 7] = ["memory", "deploy", "docs", "architecture", "onboard", "project", "readme"];
+const KINDS: [&str; 7] = [
+    "memory",
+    "deploy",
+    "docs",
+    "architecture",
+    "onboard",
+    "project",
+    "readme",
+];
 
 pub fn shop() -> Sandbox {
     let sandbox = Sandbox::new();
@@ -13,7 +21,10 @@ pub fn shop() -> Sandbox {
             "dependencies": {"react": "^18.2.0"}}"#,
     );
     sandbox.write("pnpm-lock.yaml", "");
-    sandbox.write(".env.example", "# Where to listen\nPORT=3000\nSTRIPE_KEY=sk_live_1\n");
+    sandbox.write(
+        ".env.example",
+        "# Where to listen\nPORT=3000\nSTRIPE_KEY=sk_live_1\n",
+    );
     sandbox.write(".env", "REAL_SECRET=hunter2\n");
     sandbox.write(".gitignore", ".env");
     sandbox.write("Dockerfile", "FROM node\n");
@@ -25,12 +36,18 @@ pub fn shop() -> Sandbox {
 
 fn monorepo() -> Sandbox {
     let sandbox = Sandbox::new();
-    sandbox.write("package.json", r#"{"name": "all", "workspaces": ["apps/*", "libs/*"]}"#);
+    sandbox.write(
+        "package.json",
+        r#"{"name": "all", "workspaces": ["apps/*", "libs/*"]}"#,
+    );
     sandbox.write(
         "apps/web/package.json",
         r#"{"name": "web", "scripts": {"test": "x"}, "dependencies": {"@all/ui": "*"}}"#,
     );
-    sandbox.write("libs/ui/package.json", r#"{"name": "@all/ui", "description": "Buttons"}"#);
+    sandbox.write(
+        "libs/ui/package.json",
+        r#"{"name": "@all/ui", "description": "Buttons"}"#,
+    );
     sandbox.write("services/pay/Cargo.toml", "[package]\nname = \"pay\"\n");
     sandbox.commit("", "Start");
     sandbox
@@ -40,7 +57,10 @@ fn monorepo() -> Sandbox {
 fn every_scaffold_is_made_of_facts_adds_no_finding_and_is_done_after_one_run() {
     let sandbox = shop();
     let before = sandbox.contents();
-    let created: String = KINDS.iter().map(|kind| sandbox.ctx(&format!("scaffold {kind}")).ok()).collect();
+    let created: String = KINDS
+        .iter()
+        .map(|kind| sandbox.ctx(&format!("scaffold {kind}")).ok())
+        .collect();
     let page = |path: &str| format!("==> {path}\n{}\n", sandbox.read(path));
     insta::assert_snapshot!(
         "shop",
@@ -51,11 +71,21 @@ fn every_scaffold_is_made_of_facts_adds_no_finding_and_is_done_after_one_run() {
             .map(page)
             .collect::<String>()
     );
-    assert_eq!(std::fs::read_link(sandbox.path("CLAUDE.md")).unwrap().to_str(), Some("AGENTS.md"));
-    assert_eq!(sandbox.findings("--hints"), ["missing-doc CHANGELOG.md CHANGELOG.md"]);
+    assert_eq!(
+        std::fs::read_link(sandbox.path("CLAUDE.md"))
+            .unwrap()
+            .to_str(),
+        Some("AGENTS.md")
+    );
+    assert_eq!(
+        sandbox.findings("--hints"),
+        ["missing-doc CHANGELOG.md CHANGELOG.md"]
+    );
 
     let after = sandbox.contents();
-    KINDS.iter().for_each(|kind| assert_eq!(sandbox.ctx(&format!("scaffold {kind}")).ok(), ""));
+    KINDS
+        .iter()
+        .for_each(|kind| assert_eq!(sandbox.ctx(&format!("scaffold {kind}")).ok(), ""));
     assert_eq!(sandbox.contents(), after);
     while sandbox.ctx("undo").code == 0 {}
     assert_eq!(sandbox.contents(), before);
@@ -64,10 +94,18 @@ fn every_scaffold_is_made_of_facts_adds_no_finding_and_is_done_after_one_run() {
 #[test]
 fn what_exists_is_kept_in_any_spelling() {
     let sandbox = shop();
-    let own = ["CLAUDE.md", "Readme.rst", "architecture.md", ".claude/settings.json"];
+    let own = [
+        "CLAUDE.md",
+        "Readme.rst",
+        "architecture.md",
+        ".claude/settings.json",
+    ];
     own.iter().for_each(|path| sandbox.write(path, "mine\n"));
-    KINDS.iter().for_each(|kind| drop(sandbox.ctx(&format!("scaffold {kind}")).ok()));
-    own.iter().for_each(|path| assert_eq!(sandbox.read(path), "mine\n"));
+    KINDS
+        .iter()
+        .for_each(|kind| drop(sandbox.ctx(&format!("scaffold {kind}")).ok()));
+    own.iter()
+        .for_each(|path| assert_eq!(sandbox.read(path), "mine\n"));
     assert!(
         !sandbox.path("CLAUDE.md").is_symlink()
             && !sandbox.exists("README.md")
@@ -79,9 +117,15 @@ fn what_exists_is_kept_in_any_spelling() {
 fn an_index_that_lists_everything_gains_the_new_files() {
     let sandbox = shop();
     sandbox.ctx("index . --as claude").ok();
-    KINDS.iter().for_each(|kind| drop(sandbox.ctx(&format!("scaffold {kind}")).ok()));
+    KINDS
+        .iter()
+        .for_each(|kind| drop(sandbox.ctx(&format!("scaffold {kind}")).ok()));
     assert_eq!(sandbox.findings(""), [""; 0]);
-    assert!(sandbox.read("CLAUDE.md").contains("| `DEPLOY.md` | Deploying shop |"));
+    assert!(
+        sandbox
+            .read("CLAUDE.md")
+            .contains("| `DEPLOY.md` | Deploying shop |")
+    );
 }
 
 #[test]
@@ -91,13 +135,19 @@ fn a_plain_project_gets_no_padding_and_a_malformed_manifest_is_named() {
     sandbox.write("Makefile", "deploy:\n\tscp site.html host:\n");
     sandbox.write(".env", "REAL_SECRET=1\n");
     sandbox.link(".env.example", ".env");
-    sandbox.ctx("scaffold readme").fails(0, "package.json is malformed, so it is skipped");
+    sandbox
+        .ctx("scaffold readme")
+        .fails(0, "package.json is malformed, so it is skipped");
     let readme = sandbox.read("README.md");
     assert!(
-        readme.contains("`make deploy`") && readme.matches("## ").count() == 1 && !readme.contains("npm"),
+        readme.contains("`make deploy`")
+            && readme.matches("## ").count() == 1
+            && !readme.contains("npm"),
         "{readme}"
     );
-    sandbox.ctx("scaffold deploy").fails(0, "The deployment is trivial");
+    sandbox
+        .ctx("scaffold deploy")
+        .fails(0, "The deployment is trivial");
     assert!(!sandbox.exists("DEPLOY.md"));
     sandbox.ctx("scaffold").fails(2, "KIND: docs, onboard");
 }
@@ -109,8 +159,13 @@ fn a_monorepo_is_onboarded_whole_by_member_or_each() {
         sandbox.ctx("scaffold onboard --package web").ok(),
         "apps/web/CLAUDE.md\napps/web/.claude/settings.json\napps/web/.claudeignore\n"
     );
-    assert_eq!(sandbox.read("apps/web/.gitignore"), ".claude/settings.local.json\n");
-    sandbox.ctx("scaffold onboard --package wbe").fails(2, "unknown package");
+    assert_eq!(
+        sandbox.read("apps/web/.gitignore"),
+        ".claude/settings.local.json\n"
+    );
+    sandbox
+        .ctx("scaffold onboard --package wbe")
+        .fails(2, "unknown package");
     sandbox.ctx("scaffold onboard --each").ok();
     let pay = sandbox.read("services/pay/.claude/settings.json");
     assert!(
@@ -120,7 +175,13 @@ fn a_monorepo_is_onboarded_whole_by_member_or_each() {
 
     let mut asked = sandbox.pty(crate::support::CTX, "scaffold onboard", 100, 20);
     assert_eq!(asked.see("Only libs/ui").keys("<enter>").exit_code(), 0);
-    assert!(sandbox.read("CLAUDE.md").contains("| `apps/web/` | | `ui` |"), "{}", sandbox.read("CLAUDE.md"));
+    assert!(
+        sandbox
+            .read("CLAUDE.md")
+            .contains("| `apps/web/` | | `ui` |"),
+        "{}",
+        sandbox.read("CLAUDE.md")
+    );
 }
 
 #[test]
@@ -136,20 +197,31 @@ fn the_palette_and_a_hint_both_lead_to_a_scaffold() {
         .keys("<enter>")
         .see("Done");
     assert!(sandbox.exists(".claude/memory/journal.md"));
-    screen.keys("3./README<enter>").see("ctx scaffold readme").keys("f").see("Done: Scaffold readme");
+    screen
+        .keys("3./README<enter>")
+        .see("ctx scaffold readme")
+        .keys("f")
+        .see("Done: Scaffold readme");
     assert!(sandbox.read("README.md").contains("`pnpm run dev`"));
 }
 
 #[test]
 fn a_command_that_would_only_fail_is_left_out() {
     let sandbox = Sandbox::new();
-    sandbox.write("package.json", r#"{"scripts": {"test": "echo \"Error: no test specified\" && exit 1"}}"#);
+    sandbox.write(
+        "package.json",
+        r#"{"scripts": {"test": "echo \"Error: no test specified\" && exit 1"}}"#,
+    );
     sandbox.write("Cargo.toml", "[package]\nname = \"two\"\n");
-    ["src/main.rs", "src/bin/other.rs"].iter().for_each(|path| sandbox.write(path, ""));
+    ["src/main.rs", "src/bin/other.rs"]
+        .iter()
+        .for_each(|path| sandbox.write(path, ""));
     sandbox.ctx("scaffold readme").ok();
     let readme = sandbox.read("README.md");
     assert!(
-        readme.contains("cargo test") && !readme.contains("cargo run") && !readme.contains("npm run"),
+        readme.contains("cargo test")
+            && !readme.contains("cargo run")
+            && !readme.contains("npm run"),
         "{readme}"
     );
 }

@@ -8,7 +8,10 @@ use crate::support::Sandbox;
 fn written_in_order(sandbox: &Sandbox, paths: &[&str]) {
     for (minutes, path) in (0..).zip(paths) {
         let time = SystemTime::now() - Duration::from_secs(3600 - minutes * 60);
-        std::fs::File::open(sandbox.path(path)).unwrap().set_modified(time).unwrap();
+        std::fs::File::open(sandbox.path(path))
+            .unwrap()
+            .set_modified(time)
+            .unwrap();
     }
 }
 
@@ -18,7 +21,13 @@ fn task_with_two_new_documents() -> Sandbox {
     sandbox.ctx("commit -m Start").ok();
     sandbox.ctx("add doc Plan").ok();
     sandbox.ctx("add doc Risks").ok();
-    written_in_order(&sandbox, &["@work/tides/docs/03-risks.md", "@work/tides/docs/02-plan.md"]);
+    written_in_order(
+        &sandbox,
+        &[
+            "@work/tides/docs/03-risks.md",
+            "@work/tides/docs/02-plan.md",
+        ],
+    );
     sandbox
 }
 
@@ -39,15 +48,23 @@ fn each_document_goes_with_its_own_row_in_the_order_written() {
     let before = sandbox.contents();
     sandbox.ctx("commit --steps").ok();
     let halfway = sandbox.git("@work", "show HEAD~:tides/docs/INDEX.md");
-    assert!(halfway.contains("03-risks.md") && !halfway.contains("02-plan.md"), "{halfway}");
-    assert_eq!((sandbox.contents(), sandbox.git("@work", "status --short")), (before, String::new()));
+    assert!(
+        halfway.contains("03-risks.md") && !halfway.contains("02-plan.md"),
+        "{halfway}"
+    );
+    assert_eq!(
+        (sandbox.contents(), sandbox.git("@work", "status --short")),
+        (before, String::new())
+    );
 }
 
 #[test]
 fn a_rename_and_its_link_updates_are_one_commit() {
     let sandbox = Sandbox::with_task();
     sandbox.ctx("add doc Plan").ok();
-    sandbox.ctx_with_input("add doc Notes --stdin", b"See [the plan](01-plan.md).\n").ok();
+    sandbox
+        .ctx_with_input("add doc Notes --stdin", b"See [the plan](01-plan.md).\n")
+        .ok();
     sandbox.ctx("commit -m Start").ok();
     sandbox.ctx("mv 01-01 rollout").ok();
     sandbox.ctx("commit --steps").ok();
@@ -55,7 +72,10 @@ fn a_rename_and_its_link_updates_are_one_commit() {
         sandbox.git("@work", "rev-list --count HEAD") + &sandbox.git("@work", "status --short"),
         "2\n"
     );
-    assert_eq!(sandbox.git("@work", "log -1 --format=%s"), "tides: rename 01-plan.md to 01-rollout.md\n");
+    assert_eq!(
+        sandbox.git("@work", "log -1 --format=%s"),
+        "tides: rename 01-plan.md to 01-rollout.md\n"
+    );
 }
 
 #[test]
@@ -66,7 +86,9 @@ fn code_goes_with_its_test_and_messages_follow_conventional_commits() {
         sandbox.commit("", message);
     }
     let files = ["src/tide.py", "docs/guide.md", "tests/test_tide.py", ".env"];
-    files.iter().for_each(|path| sandbox.write(path, format!("{path}\n")));
+    files
+        .iter()
+        .for_each(|path| sandbox.write(path, format!("{path}\n")));
     written_in_order(&sandbox, &files);
     sandbox.ctx("commit --project --steps").ok();
     assert_eq!(
@@ -84,7 +106,11 @@ fn steps_are_regrouped_and_reworded_and_survive_a_failure() {
         "if grep -q Second \"$1\"; then echo 'say more' >&2; exit 1; fi",
     );
     let mut tui = sandbox.tui();
-    tui.see("docs").keys("C").see("in 2 steps").keys("J").see("1. tides: add 02-plan.md");
+    tui.see("docs")
+        .keys("C")
+        .see("in 2 steps")
+        .keys("J")
+        .see("1. tides: add 02-plan.md");
     tui.keys("<enter>Second<enter>")
         .see("2. Second")
         .keys("jn")
@@ -92,8 +118,12 @@ fn steps_are_regrouped_and_reworded_and_survive_a_failure() {
         .keys("K")
         .see("in 2 steps");
     tui.keys("^s").see("git: say more").see("1. Second");
-    assert_eq!(sandbox.git("@work", "log --format=%s"), "tides: add 02-plan.md\nStart\n");
-    tui.keys("<enter>List the risks<enter>^s").see("Made 1 commit");
+    assert_eq!(
+        sandbox.git("@work", "log --format=%s"),
+        "tides: add 02-plan.md\nStart\n"
+    );
+    tui.keys("<enter>List the risks<enter>^s")
+        .see("Made 1 commit");
     assert_eq!(
         sandbox.git("@work", "log -1 --format=%s") + &sandbox.git("@work", "status --short"),
         "List the risks\n"
@@ -103,25 +133,41 @@ fn steps_are_regrouped_and_reworded_and_survive_a_failure() {
 #[test]
 fn a_staged_rename_comes_first_with_its_row() {
     let sandbox = Sandbox::new();
-    sandbox.write("CLAUDE.md", "| File | What | When to read |\n|-|-|-|\n| `a.py` | Tides | |\n");
+    sandbox.write(
+        "CLAUDE.md",
+        "| File | What | When to read |\n|-|-|-|\n| `a.py` | Tides | |\n",
+    );
     sandbox.write("a.py", "def level():\n    return 1\n");
     sandbox.commit("", "Start");
     sandbox.write("c.py", "x = 1\n");
     sandbox.git("", "mv a.py tide.py");
     sandbox.ctx("fix").ok();
     sandbox.ctx("commit --project --steps").ok();
-    assert_eq!(sandbox.git("", "log --format=%s"), "Add c.py\nRename a.py to tide.py\nStart\n");
-    assert!(sandbox.git("", "show HEAD~:CLAUDE.md").ends_with("|-|-|-|\n| `tide.py` | Tides | |\n"));
+    assert_eq!(
+        sandbox.git("", "log --format=%s"),
+        "Add c.py\nRename a.py to tide.py\nStart\n"
+    );
+    assert!(
+        sandbox
+            .git("", "show HEAD~:CLAUDE.md")
+            .ends_with("|-|-|-|\n| `tide.py` | Tides | |\n")
+    );
 }
 
 #[test]
 fn a_renamed_image_or_utf16_file_is_one_step() {
-    for content in [b"\x89PNG\0\0 pixels".to_vec(), crate::support::utf16("High tide\r\n")] {
+    for content in [
+        b"\x89PNG\0\0 pixels".to_vec(),
+        crate::support::utf16("High tide\r\n"),
+    ] {
         let sandbox = Sandbox::new();
         sandbox.write("old.dat", content);
         sandbox.commit("", "Start");
         sandbox.rename("old.dat", "new.dat");
         sandbox.ctx("commit --project --steps").ok();
-        assert_eq!(sandbox.git("", "log --format=%s"), "Rename old.dat to new.dat\nStart\n");
+        assert_eq!(
+            sandbox.git("", "log --format=%s"),
+            "Rename old.dat to new.dat\nStart\n"
+        );
     }
 }

@@ -13,7 +13,10 @@ fn new_lays_out_the_store_and_the_workspace() {
     sandbox
         .ctx("new fix: login '#12' --domain work --create-domain --description '# Users | cannot log in'")
         .ok();
-    assert_eq!(sandbox.read(CONFIG), "active-domain: work\nactive-task: fix: login #12\n");
+    assert_eq!(
+        sandbox.read(CONFIG),
+        "active-domain: work\nactive-task: fix: login #12\n"
+    );
     assert_eq!(
         sandbox.read("@work/fix: login #12/INDEX.md"),
         format!("# fix: login #12\n\n\\# Users | cannot log in\n\n{TABLE}")
@@ -22,8 +25,16 @@ fn new_lays_out_the_store_and_the_workspace() {
         fs::read_link(sandbox.path(".ctxlayer/work/fix: login #12")).unwrap(),
         sandbox.path("@work/fix: login #12")
     );
-    assert_eq!(sandbox.git("@work", "status --short"), "?? \"fix: login #12/\"\n");
-    assert!(sandbox.ctx("status").ok().starts_with("Active domain: work\nActive task:   fix: login #12\n"));
+    assert_eq!(
+        sandbox.git("@work", "status --short"),
+        "?? \"fix: login #12/\"\n"
+    );
+    assert!(
+        sandbox
+            .ctx("status")
+            .ok()
+            .starts_with("Active domain: work\nActive task:   fix: login #12\n")
+    );
     sandbox.ctx("new second --use-current-domain").ok();
     assert_eq!(sandbox.read(".gitignore"), "target\n/.ctxlayer/\n");
 }
@@ -35,7 +46,10 @@ fn a_refused_command_names_the_cause_and_writes_nothing() {
     for (line, words) in [
         ("new ../x --use-current-domain", "path separator"),
         ("new .hidden --use-current-domain", "starts with a dot"),
-        ("new 'a\x1b[2J' --use-current-domain", "\"a␛[2J\" cannot name a task"),
+        (
+            "new 'a\x1b[2J' --use-current-domain",
+            "\"a␛[2J\" cannot name a task",
+        ),
         ("new TIDES --use-current-domain", "already exists"),
         ("new x --domain wrok", "did you mean \"work\""),
         ("new x", "--domain or --use-current-domain"),
@@ -71,7 +85,10 @@ fn the_config_is_read_however_it_was_saved_and_keeps_its_other_lines() {
     sandbox.write(CONFIG, "# mine\r\nactive-domain: work\r\nother: 1\r\n");
     assert!(sandbox.ctx("status").ok().contains("Active task:   (none)"));
     sandbox.ctx("set --task tides").ok();
-    assert_eq!(sandbox.read(CONFIG), "# mine\r\nactive-domain: work\r\nother: 1\r\nactive-task: tides\r\n");
+    assert_eq!(
+        sandbox.read(CONFIG),
+        "# mine\r\nactive-domain: work\r\nother: 1\r\nactive-task: tides\r\n"
+    );
 }
 
 #[test]
@@ -98,9 +115,18 @@ fn the_workspace_is_found_from_a_subfolder_a_linked_task_and_the_environment() {
     sandbox.write("src/deep/a.rs", "");
     assert!(sandbox.ctx("-C src/deep status").ok().contains("tides"));
     let status = |folder: &str, name: &str, value: &str| {
-        run(sandbox.command(CTX, folder, "status").env(name, sandbox.path(value)), b"")
+        run(
+            sandbox
+                .command(CTX, folder, "status")
+                .env(name, sandbox.path(value)),
+            b"",
+        )
     };
-    assert!(status(".ctxlayer/work/tides", "PWD", ".ctxlayer/work/tides").ok().contains("tides"));
+    assert!(
+        status(".ctxlayer/work/tides", "PWD", ".ctxlayer/work/tides")
+            .ok()
+            .contains("tides")
+    );
     assert!(status("~/", "CONTEXT_LAYER_CWD", "").ok().contains("tides"));
     run(
         sandbox
@@ -118,24 +144,36 @@ fn import_clones_and_activates_only_when_nothing_is_active() {
     sandbox.write("~/team.git/one/INDEX.md", "# one\n");
     sandbox.write("~/team.git/two/INDEX.md", "# two\n");
     sandbox.commit("~/team.git", "start");
-    sandbox.ctx("import --clone-from ../team.git --domain only").ok();
+    sandbox
+        .ctx("import --clone-from ../team.git --domain only")
+        .ok();
     assert!(sandbox.exists("@only/one") && !sandbox.exists(".ctxlayer"));
-    sandbox.ctx("set --clone-from ../team.git --task three").fails(1, "it has: one, two");
-    sandbox.ctx("import --clone-from ../team.git --task one").ok();
+    sandbox
+        .ctx("set --clone-from ../team.git --task three")
+        .fails(1, "it has: one, two");
+    sandbox
+        .ctx("import --clone-from ../team.git --task one")
+        .ok();
     sandbox.ctx("import --task two").ok();
     let status = sandbox.ctx("status").ok();
     assert!(
         status.contains("Active task:   one\n\nGit branch: main\nRepo:       team\nRemote:     "),
         "{status}"
     );
-    assert_eq!(sandbox.ctx("ls --tasks --domain team").ok(), "team\n● one\n→ two\n");
+    assert_eq!(
+        sandbox.ctx("ls --tasks --domain team").ok(),
+        "team\n● one\n→ two\n"
+    );
 }
 
 #[test]
 fn git_gets_its_arguments_untouched_and_gives_its_exit_code() {
     let sandbox = Sandbox::with_task();
     assert_eq!(sandbox.ctx("git rev-parse --show-prefix").ok(), "tides/\n");
-    assert_eq!(sandbox.ctx("git -C .. rev-parse --sq-quote -- --help").ok(), " '--' '--help'\n");
+    assert_eq!(
+        sandbox.ctx("git -C .. rev-parse --sq-quote -- --help").ok(),
+        " '--' '--help'\n"
+    );
     assert_eq!(sandbox.ctx("git log").code, 128);
 }
 
@@ -147,23 +185,37 @@ fn delete_leaves_no_link_or_active_task_behind_and_undo_restores_all() {
     assert!(!sandbox.exists("@work/tides") && !sandbox.exists(".ctxlayer/work"));
     assert_eq!(sandbox.read(CONFIG), "active-domain: work\n");
     sandbox.ctx("delete domain work --yes").ok();
-    assert_eq!((sandbox.exists("@work"), sandbox.read(CONFIG)), (false, String::new()));
+    assert_eq!(
+        (sandbox.exists("@work"), sandbox.read(CONFIG)),
+        (false, String::new())
+    );
     (0..2).for_each(|_| drop(sandbox.ctx("undo").ok()));
     assert_eq!(sandbox.contents(), before);
-    sandbox.ctx("delete task --task tides --yes --permanent").ok();
-    assert_eq!(fs::read_dir(sandbox.path("@work")).unwrap().count(), 1, "only .git is left");
+    sandbox
+        .ctx("delete task --task tides --yes --permanent")
+        .ok();
+    assert_eq!(
+        fs::read_dir(sandbox.path("@work")).unwrap().count(),
+        1,
+        "only .git is left"
+    );
 }
 
 #[test]
 fn a_dangling_link_is_reported_and_can_be_dropped_but_a_real_file_never_is() {
     let sandbox = Sandbox::with_task();
     sandbox.write(".ctxlayer/work/notes.md", "mine");
-    sandbox.ctx("drop domain work --yes").fails(1, "notes.md is not a link");
+    sandbox
+        .ctx("drop domain work --yes")
+        .fails(1, "notes.md is not a link");
     sandbox.remove(".ctxlayer/work/notes.md");
     sandbox.remove("@work/tides");
     assert_eq!(
         sandbox.findings(""),
-        [format!("dangling-symlink .ctxlayer/work/tides {}", sandbox.path("@work/tides").display())]
+        [format!(
+            "dangling-symlink .ctxlayer/work/tides {}",
+            sandbox.path("@work/tides").display()
+        )]
     );
     sandbox.ctx("drop task tides").ok();
     assert!(!sandbox.exists(".ctxlayer/work") && sandbox.findings("").is_empty());
@@ -173,8 +225,14 @@ fn a_dangling_link_is_reported_and_can_be_dropped_but_a_real_file_never_is() {
 fn on_a_terminal_what_is_missing_is_asked_for() {
     let sandbox = Sandbox::new();
     let mut new = sandbox.pty(CTX, "new", 80, 24);
-    new.see("Create a new domain").keys("<enter>").see("Name of the domain").keys("work<enter>");
-    new.see("Name of the task").keys("a/b<enter>").see("path separator").keys("<bs><bs><enter>");
+    new.see("Create a new domain")
+        .keys("<enter>")
+        .see("Name of the domain")
+        .keys("work<enter>");
+    new.see("Name of the task")
+        .keys("a/b<enter>")
+        .see("path separator")
+        .keys("<bs><bs><enter>");
     assert_eq!(
         (new.exit_code(), sandbox.read(CONFIG).as_str()),
         (0, "active-domain: work\nactive-task: a\n")
@@ -189,14 +247,26 @@ fn on_a_terminal_what_is_missing_is_asked_for() {
         .see("It has 1 uncommitted file")
         .keys("n<enter>");
     assert_eq!(delete.exit_code(), 130);
-    assert_eq!(sandbox.pty(CTX, "set", 80, 24).see("Which domain?").keys("^c").exit_code(), 130);
+    assert_eq!(
+        sandbox
+            .pty(CTX, "set", 80, 24)
+            .see("Which domain?")
+            .keys("^c")
+            .exit_code(),
+        130
+    );
     assert!(sandbox.exists("@work/a"));
 }
 
 #[test]
 fn without_a_terminal_or_arguments_each_binary_points_to_the_commands() {
     let sandbox = Sandbox::new();
-    assert!(sandbox.ctx("").ok().contains("Usage: ctx [OPTIONS] [COMMAND]"));
+    assert!(
+        sandbox
+            .ctx("")
+            .ok()
+            .contains("Usage: ctx [OPTIONS] [COMMAND]")
+    );
     run(&mut sandbox.command(CTX_TUI, "", ""), b"")
         .fails(2, "need a terminal; without one, use the commands");
 }

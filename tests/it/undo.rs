@@ -9,14 +9,26 @@ use crate::support::{Sandbox, TABLE};
 fn a_dry_run_prints_the_diff_and_writes_nothing() {
     let sandbox = Sandbox::with_task();
     let before = sandbox.contents();
-    let diff = sandbox.ctx("add doc Plan --in .ctxlayer/work/tides --dry-run").ok();
+    let diff = sandbox
+        .ctx("add doc Plan --in .ctxlayer/work/tides --dry-run")
+        .ok();
     assert!(
         diff.starts_with("--- /dev/null\n+++ b/work/tides/01-plan.md\n")
             && diff.ends_with("+| 01 | 01-plan.md | Plan |\n"),
         "{diff}"
     );
-    assert!(sandbox.ctx("delete domain work --dry-run").ok().ends_with("trash work\n"));
-    assert!(sandbox.ctx("undo --dry-run").ok().contains("unlink .ctxlayer/work/tides"));
+    assert!(
+        sandbox
+            .ctx("delete domain work --dry-run")
+            .ok()
+            .ends_with("trash work\n")
+    );
+    assert!(
+        sandbox
+            .ctx("undo --dry-run")
+            .ok()
+            .contains("unlink .ctxlayer/work/tides")
+    );
     assert_eq!(sandbox.contents(), before);
 }
 
@@ -24,12 +36,22 @@ fn a_dry_run_prints_the_diff_and_writes_nothing() {
 fn undo_and_redo_walk_the_history_and_say_what_they_did() {
     let sandbox = Sandbox::new();
     let mut states = vec![sandbox.contents()];
-    for line in ["new tides --domain work --create-domain", "add doc One", "describe Words"] {
+    for line in [
+        "new tides --domain work --create-domain",
+        "add doc One",
+        "describe Words",
+    ] {
         sandbox.ctx(line).ok();
         states.push(sandbox.contents());
     }
-    assert_eq!(sandbox.ctx("undo --list --json").json()["changes"][1]["title"], "Add docs/01-one.md");
-    assert_eq!(sandbox.ctx("undo").err, "Undid \"Describe the task\", made by a command.\n");
+    assert_eq!(
+        sandbox.ctx("undo --list --json").json()["changes"][1]["title"],
+        "Add docs/01-one.md"
+    );
+    assert_eq!(
+        sandbox.ctx("undo").err,
+        "Undid \"Describe the task\", made by a command.\n"
+    );
     for (line, state) in [("undo", 1), ("undo", 0), ("redo", 1), ("redo", 2)] {
         sandbox.ctx(line).ok();
         assert_eq!(sandbox.contents(), states[state], "{line}");
@@ -37,7 +59,11 @@ fn undo_and_redo_walk_the_history_and_say_what_they_did() {
     sandbox.ctx("add doc Two").ok();
     sandbox.ctx("redo").fails(2, "nothing to redo");
     sandbox
-        .ctx("-C ~ undo".replace('~', sandbox.home.to_str().unwrap()).as_str())
+        .ctx(
+            "-C ~ undo"
+                .replace('~', sandbox.home.to_str().unwrap())
+                .as_str(),
+        )
         .fails(2, "nothing to undo in this project");
 }
 
@@ -64,8 +90,10 @@ fn undo_does_not_take_away_a_new_domain_that_has_gained_commits() {
 fn a_read_only_file_or_folder_stops_the_whole_plan() {
     let sandbox = Sandbox::with_task();
     let before = sandbox.contents();
-    for (path, read_only, writable) in [("@work/tides/INDEX.md", 0o444, 0o644), ("@work/tides", 0o555, 0o755)]
-    {
+    for (path, read_only, writable) in [
+        ("@work/tides/INDEX.md", 0o444, 0o644),
+        ("@work/tides", 0o555, 0o755),
+    ] {
         sandbox.chmod(path, read_only);
         sandbox.ctx("add doc One").fails(2, "is read-only");
         sandbox.chmod(path, writable);
@@ -80,15 +108,33 @@ fn a_write_goes_through_links_keeps_the_mode_and_stays_in_its_root() {
     sandbox.link("@work/tides/INDEX.md", ".real.md");
     sandbox.chmod("@work/tides/.real.md", 0o640);
     sandbox.ctx("describe One").ok();
-    fs::hard_link(sandbox.path("@work/tides/.real.md"), sandbox.path("~/twin.md")).unwrap();
+    fs::hard_link(
+        sandbox.path("@work/tides/.real.md"),
+        sandbox.path("~/twin.md"),
+    )
+    .unwrap();
     sandbox.ctx("describe Two").ok();
-    assert!(sandbox.path("@work/tides/INDEX.md").is_symlink() && sandbox.read("~/twin.md").contains("Two"));
-    assert_eq!(sandbox.path("@work/tides/.real.md").metadata().unwrap().permissions().mode() & 0o777, 0o640);
+    assert!(
+        sandbox.path("@work/tides/INDEX.md").is_symlink()
+            && sandbox.read("~/twin.md").contains("Two")
+    );
+    assert_eq!(
+        sandbox
+            .path("@work/tides/.real.md")
+            .metadata()
+            .unwrap()
+            .permissions()
+            .mode()
+            & 0o777,
+        0o640
+    );
 
     sandbox.write("~/outside.md", TABLE);
     sandbox.remove("@work/tides/INDEX.md");
     sandbox.link("@work/tides/INDEX.md", sandbox.path("~/outside.md"));
-    sandbox.ctx("describe Three").fails(2, "outside the project and the store");
+    sandbox
+        .ctx("describe Three")
+        .fails(2, "outside the project and the store");
     assert_eq!(sandbox.read("~/outside.md"), TABLE);
 }
 
@@ -96,9 +142,16 @@ fn a_write_goes_through_links_keeps_the_mode_and_stays_in_its_root() {
 #[test]
 fn a_version_1_journal_is_undone_and_pruned_only_after_30_days() {
     let sandbox = Sandbox::with_task();
-    let project =
-        fs::read_dir(sandbox.path("~/.local/state/ctx-tui/journal")).unwrap().next().unwrap().unwrap().path();
-    assert_eq!(project.metadata().unwrap().permissions().mode() & 0o777, 0o700);
+    let project = fs::read_dir(sandbox.path("~/.local/state/ctx-tui/journal"))
+        .unwrap()
+        .next()
+        .unwrap()
+        .unwrap()
+        .path();
+    assert_eq!(
+        project.metadata().unwrap().permissions().mode() & 0o777,
+        0o700
+    );
     let key = xxhash_rust::xxh3::xxh3_64(sandbox.path("~/project").as_os_str().as_encoded_bytes());
     assert!(project.ends_with(format!("{key:016x}")));
     let record = |days: i64| {
@@ -113,7 +166,9 @@ fn a_version_1_journal_is_undone_and_pruned_only_after_30_days() {
     fs::create_dir(&entry).unwrap();
     fs::write(
         entry.join("steps.json"),
-        steps.replace("ROOT", root.to_str().unwrap()).replace("ENTRY", entry.to_str().unwrap()),
+        steps
+            .replace("ROOT", root.to_str().unwrap())
+            .replace("ENTRY", entry.to_str().unwrap()),
     )
     .unwrap();
     fs::write(entry.join("record.json"), record(29)).unwrap();

@@ -53,11 +53,14 @@ impl Proposal {
             .map(|pick| (pick, Held::Unstaged))
             .chain(self.held.drain(..))
             .collect::<Vec<_>>();
-        let (wanted, held): (Vec<_>, Vec<_>) =
-            all.into_iter().partition(|(pick, _)| is_wanted(&pick.change.path));
+        let (wanted, held): (Vec<_>, Vec<_>) = all
+            .into_iter()
+            .partition(|(pick, _)| is_wanted(&pick.change.path));
         (self.picks, self.held) = (wanted.into_iter().map(|(pick, _)| pick).collect(), held);
         self.picks.sort_by(|a, b| a.change.path.cmp(&b.change.path));
-        self.message = self.style.message(self.picks.iter().map(|pick| &pick.change));
+        self.message = self
+            .style
+            .message(self.picks.iter().map(|pick| &pick.change));
     }
 
     pub fn worded(self, message: String) -> Self {
@@ -66,7 +69,10 @@ impl Proposal {
 
     /// The paths that are left out for one reason.
     pub fn held_for(&self, reason: Held) -> impl Iterator<Item = &str> {
-        self.held.iter().filter(move |(_, why)| *why == reason).map(|(pick, _)| pick.change.path.as_str())
+        self.held
+            .iter()
+            .filter(move |(_, why)| *why == reason)
+            .map(|(pick, _)| pick.change.path.as_str())
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &str> {
@@ -76,7 +82,11 @@ impl Proposal {
 
 /// Fails when there is nothing to commit. Where the user has staged something, that is the commit.
 pub fn propose(workspace: &Workspace, extent: &Extent) -> Result<Proposal> {
-    let task = if let Extent::Place(place) = extent { place.task.as_ref() } else { None };
+    let task = if let Extent::Place(place) = extent {
+        place.task.as_ref()
+    } else {
+        None
+    };
     let (folder, subject) = match (extent, task) {
         (Extent::Domain(domain), _) => (workspace.store.find_domain(domain)?, domain.clone()),
         (_, Some(id)) => (
@@ -86,9 +96,16 @@ pub fn propose(workspace: &Workspace, extent: &Extent) -> Result<Proposal> {
         (Extent::Place(project), None) => (project.dir.clone(), "the project".to_owned()),
     };
     let repo = Repo::at(&folder).ok_or_else(|| {
-        refusal!("{} is not a git repository; run `git init` there first", folder.display())
+        refusal!(
+            "{} is not a git repository; run `git init` there first",
+            folder.display()
+        )
     })?;
-    let style = Style::of(&repo, task.map(|id| id.task.as_str()), matches!(extent, Extent::Domain(_)));
+    let style = Style::of(
+        &repo,
+        task.map(|id| id.task.as_str()),
+        matches!(extent, Extent::Domain(_)),
+    );
     let mut proposal = Proposal {
         extent: extent.clone(),
         repo: repo.clone(),
@@ -101,26 +118,41 @@ pub fn propose(workspace: &Workspace, extent: &Extent) -> Result<Proposal> {
     if let Some(underway) = repo.underway() {
         return conclude(proposal, underway);
     }
-    let changes = repo.changes(&task.map(|id| vec![id.task.as_str(), ".gitmodules"]).unwrap_or_default())?;
+    let changes = repo.changes(
+        &task
+            .map(|id| vec![id.task.as_str(), ".gitmodules"])
+            .unwrap_or_default(),
+    )?;
     if changes.is_empty() {
         refuse!("nothing to commit in {}", proposal.subject);
     }
     proposal.style.renames = renames(&repo, &changes);
     // Adding or moving a submodule stages it, which says nothing about what the user wants.
-    let is_by_hand =
-        |change: &&Change| change.staged && change.path != ".gitmodules" && !repo.is_submodule(&change.path);
+    let is_by_hand = |change: &&Change| {
+        change.staged && change.path != ".gitmodules" && !repo.is_submodule(&change.path)
+    };
     let only_staged = changes.iter().any(|change| is_by_hand(&change));
     for change in changes {
-        let content = if only_staged && change.staged { Content::Staged } else { Content::Whole };
+        let content = if only_staged && change.staged {
+            Content::Staged
+        } else {
+            Content::Whole
+        };
         match (is_secret(&repo, &change), only_staged && !change.staged) {
             (true, _) => proposal.held.push((Pick { change, content }, Held::Secret)),
-            (_, true) => proposal.held.push((Pick { change, content }, Held::Unstaged)),
+            (_, true) => proposal
+                .held
+                .push((Pick { change, content }, Held::Unstaged)),
             _ => proposal.picks.push(Pick { change, content }),
         }
     }
-    proposal.message = proposal.style.message(proposal.picks.iter().map(|pick| &pick.change));
+    proposal.message = proposal
+        .style
+        .message(proposal.picks.iter().map(|pick| &pick.change));
     if let Some(id) = task.filter(|_| !only_staged) {
-        proposal.picks.extend(edits_elsewhere(workspace, &repo, &id.task)?);
+        proposal
+            .picks
+            .extend(edits_elsewhere(workspace, &repo, &id.task)?);
     }
     Ok(proposal)
 }
@@ -129,8 +161,9 @@ pub fn propose(workspace: &Workspace, extent: &Extent) -> Result<Proposal> {
 fn conclude(proposal: Proposal, underway: Underway) -> Result<Proposal> {
     let changes = proposal.repo.changes(&[])?;
     git::check_no_conflict(&changes)?;
-    let prepared =
-        Text::read(&proposal.repo.git_dir().join("MERGE_MSG")).map(|text| text.content).unwrap_or_default();
+    let prepared = Text::read(&proposal.repo.git_dir().join("MERGE_MSG"))
+        .map(|text| text.content)
+        .unwrap_or_default();
     let message = prepared
         .lines()
         .filter(|line| !line.starts_with('#'))
@@ -141,10 +174,18 @@ fn conclude(proposal: Proposal, underway: Underway) -> Result<Proposal> {
     let picks = changes
         .into_iter()
         .filter(|change| change.staged)
-        .map(|change| Pick { change, content: Content::Staged })
+        .map(|change| Pick {
+            change,
+            content: Content::Staged,
+        })
         .collect();
     Ok(Proposal {
-        subject: if underway == Underway::Merge { "the merge" } else { "the rebase" }.into(),
+        subject: if underway == Underway::Merge {
+            "the merge"
+        } else {
+            "the rebase"
+        }
+        .into(),
         picks,
         message,
         ..proposal
@@ -156,7 +197,11 @@ fn renames(repo: &Repo, changes: &[Change]) -> HashMap<String, String> {
     const MAX_PAIRS: usize = 10_000;
     const MAX_BYTES: u64 = 8 << 20;
     let [gone, new] = [ChangeKind::Deleted, ChangeKind::Added].map(|kind| {
-        changes.iter().filter(|change| change.kind == kind).map(|change| &change.path).collect::<Vec<_>>()
+        changes
+            .iter()
+            .filter(|change| change.kind == kind)
+            .map(|change| &change.path)
+            .collect::<Vec<_>>()
     });
     if !(1..=MAX_PAIRS).contains(&(gone.len() * new.len())) {
         return HashMap::new();
@@ -164,12 +209,16 @@ fn renames(repo: &Repo, changes: &[Change]) -> HashMap<String, String> {
     // As git has them, undecoded.
     let bytes_of = |path: &str| {
         let path = repo.root.join(path);
-        path.metadata().ok().filter(|file| file.is_file() && file.len() <= MAX_BYTES)?;
+        path.metadata()
+            .ok()
+            .filter(|file| file.is_file() && file.len() <= MAX_BYTES)?;
         std::fs::read(path).ok()
     };
     let successor = |old: &&String| {
         let content = repo.blob("HEAD", old)?;
-        let scored = new.iter().filter_map(|path| Some((git::likeness(&content, &bytes_of(path)?), *path)));
+        let scored = new
+            .iter()
+            .filter_map(|path| Some((git::likeness(&content, &bytes_of(path)?), *path)));
         scored
             .filter(|(score, _)| *score >= git::PROVEN)
             .max()
@@ -182,10 +231,13 @@ fn is_secret(repo: &Repo, change: &Change) -> bool {
     const KEY_FILES_ARE_UNDER: u64 = 64 << 10;
     let path = repo.root.join(&change.path);
     let holds_a_key = || {
-        let opens_a_key =
-            |line: &str| line.starts_with("-----BEGIN ") && line.trim_end().ends_with("PRIVATE KEY-----");
-        path.metadata().is_ok_and(|file| file.len() < KEY_FILES_ARE_UNDER)
-            && Text::read(&path).is_ok_and(|text| text.content.lines().next().is_some_and(opens_a_key))
+        let opens_a_key = |line: &str| {
+            line.starts_with("-----BEGIN ") && line.trim_end().ends_with("PRIVATE KEY-----")
+        };
+        path.metadata()
+            .is_ok_and(|file| file.len() < KEY_FILES_ARE_UNDER)
+            && Text::read(&path)
+                .is_ok_and(|text| text.content.lines().next().is_some_and(opens_a_key))
     };
     change.kind != ChangeKind::Deleted && (kinds::is_secret(&change.path) || holds_a_key())
 }
@@ -200,12 +252,22 @@ fn edits_elsewhere(workspace: &Workspace, repo: &Repo, task: &str) -> Result<Vec
         .filter(|path| paths::is_markdown(path))
         .collect();
     let pick = |change: Change| {
-        let (path, committed) = (root.join(&change.path), repo.checked_out("HEAD", &change.path)?);
+        let (path, committed) = (
+            root.join(&change.path),
+            repo.checked_out("HEAD", &change.path)?,
+        );
         let own = edits.iter().filter(|(edited, ..)| *edited == path);
         let part = own.fold(committed.clone(), |content, (_, before, after)| {
             git::merge(before, &content, after).unwrap_or(content)
         });
-        (part != committed).then_some(Pick { change, content: Content::Part(part) })
+        (part != committed).then_some(Pick {
+            change,
+            content: Content::Part(part),
+        })
     };
-    Ok(if paths.is_empty() { vec![] } else { repo.changes(&paths)?.into_iter().filter_map(pick).collect() })
+    Ok(if paths.is_empty() {
+        vec![]
+    } else {
+        repo.changes(&paths)?.into_iter().filter_map(pick).collect()
+    })
 }

@@ -11,8 +11,13 @@ use crate::project::{Progress, Snapshot};
 use crate::text::{Text, apply_edits};
 
 const HUB: &str = "STRUCTURE.md";
-const INSTRUCTIONS: [&str; 5] =
-    ["AGENTS.md", "CLAUDE.md", "GEMINI.md", ".cursorrules", ".github/copilot-instructions.md"];
+const INSTRUCTIONS: [&str; 5] = [
+    "AGENTS.md",
+    "CLAUDE.md",
+    "GEMINI.md",
+    ".cursorrules",
+    ".github/copilot-instructions.md",
+];
 const POINTER: &str = "`STRUCTURE.md` lists the screens, routes and tables by feature. Look there before searching the code, and run `ctx map` after changing them.\n";
 
 pub fn map(snapshot: &Snapshot, rebuild: bool, progress: &Progress) -> Result<Generated> {
@@ -37,14 +42,20 @@ pub fn map(snapshot: &Snapshot, rebuild: bool, progress: &Progress) -> Result<Ge
     let hub = page(
         HUB,
         format!("{} Project Structure", title(snapshot, "")),
-        sections.map(|(heading, name)| Part::Facts(heading, name)).into(),
+        sections
+            .map(|(heading, name)| Part::Facts(heading, name))
+            .into(),
     );
     let mut generated = Generated::default();
     match settle(snapshot, &hub, &dialect::MAP, rebuild) {
         Outcome::Skipped(why) => refuse!("{HUB} {why}, so the map cannot be written"),
         outcome => generated.take(HUB, outcome),
     }
-    let detailed = [("Screens", "screens"), ("API Routes", "routes"), ("Database Tables", "tables")];
+    let detailed = [
+        ("Screens", "screens"),
+        ("API Routes", "routes"),
+        ("Database Tables", "tables"),
+    ];
     for ((path, _, found), (title, name)) in details(snapshot).into_iter().zip(detailed) {
         if found > 0 || snapshot.tree.node(path).is_some() {
             generated.take(
@@ -58,7 +69,9 @@ pub fn map(snapshot: &Snapshot, rebuild: bool, progress: &Progress) -> Result<Ge
             );
         }
     }
-    generated.flagged.extend(snapshot.features().doubts.iter().cloned());
+    generated
+        .flagged
+        .extend(snapshot.features().doubts.iter().cloned());
     list_arrivals(snapshot, &mut generated.texts);
     if details(snapshot).iter().any(|(.., found)| *found > 0) {
         add_pointers(snapshot, &mut generated);
@@ -67,18 +80,30 @@ pub fn map(snapshot: &Snapshot, rebuild: bool, progress: &Progress) -> Result<Ge
 }
 
 fn add_pointers(snapshot: &Snapshot, generated: &mut Generated) {
-    for path in INSTRUCTIONS
-        .iter()
-        .filter(|path| snapshot.tree.node(path).is_some_and(|node| !node.link && !node.ignored))
-    {
-        let Some(text) = generated.texts.get(*path).cloned().or(snapshot.text(path).ok()) else { continue };
+    for path in INSTRUCTIONS.iter().filter(|path| {
+        snapshot
+            .tree
+            .node(path)
+            .is_some_and(|node| !node.link && !node.ignored)
+    }) {
+        let Some(text) = generated
+            .texts
+            .get(*path)
+            .cloned()
+            .or(snapshot.text(path).ok())
+        else {
+            continue;
+        };
         let doc = crate::markdown::Document::parse(text);
-        let has_it_by_import = doc.imports().any(|import| INSTRUCTIONS.contains(&doc.slice(&import)));
+        let has_it_by_import = doc
+            .imports()
+            .any(|import| INSTRUCTIONS.contains(&doc.slice(&import)));
         if !doc.source().contains(HUB) && !has_it_by_import {
             let edit = dialect::add_section(&doc, &format!("## Project Map\n\n{POINTER}"));
-            generated
-                .texts
-                .insert(path.to_string(), doc.text.with_content(apply_edits(doc.source(), &[edit])));
+            generated.texts.insert(
+                path.to_string(),
+                doc.text.with_content(apply_edits(doc.source(), &[edit])),
+            );
         }
     }
     let rule = ".cursor/rules/structure.mdc";

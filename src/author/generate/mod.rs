@@ -56,7 +56,10 @@ pub fn indexes(
     rebuild: bool,
     progress: &Progress,
 ) -> Generated {
-    if [&dialect::AGENTS, &dialect::MODULE].iter().any(|with_imports| dialect.is(with_imports)) {
+    if [&dialect::AGENTS, &dialect::MODULE]
+        .iter()
+        .any(|with_imports| dialect.is(with_imports))
+    {
         snapshot.parse_sources(progress);
     }
     let own_file = |folder: &str| snapshot.file(&paths::join(folder, file_name(dialect))).ok();
@@ -67,13 +70,17 @@ pub fn indexes(
             })
         };
         let has_own = own_file(folder).is_some_and(|file| file.is_in(dialect));
-        covers(folder) && (has_own || (is_new_here() && dialects::wants_page(snapshot, dialect, folder)))
+        covers(folder)
+            && (has_own || (is_new_here() && dialects::wants_page(snapshot, dialect, folder)))
     };
     let folders: HashSet<&str> = snapshot.tree.folders().filter(is_wanted).collect();
     let has_page = |folder: &str| {
         own_file(folder).is_some()
             || (folders.contains(folder)
-                && snapshot.tree.in_other_case(&paths::join(folder, file_name(dialect))).is_none())
+                && snapshot
+                    .tree
+                    .in_other_case(&paths::join(folder, file_name(dialect)))
+                    .is_none())
     };
     progress.expect(folders.len());
     let write = |folder: &&str| {
@@ -100,8 +107,10 @@ pub fn indexes(
 /// The dialect that most of a project's indexes are in.
 pub fn dialect_in_use(snapshot: &Snapshot) -> Option<&'static Dialect> {
     let paths = snapshot.tree.files(dialect::is_index_name);
-    let files =
-        paths.iter().filter(|path| !kinds::is_foreign(path)).filter_map(|path| snapshot.file(path).ok());
+    let files = paths
+        .iter()
+        .filter(|path| !kinds::is_foreign(path))
+        .filter_map(|path| snapshot.file(path).ok());
     // Every instruction file reads as `agents`, so there only one that lists its folder under its own name counts.
     let dialect_of = |file: std::sync::Arc<crate::project::File>| {
         let dialect = file.index.as_ref()?.dialect;
@@ -113,14 +122,21 @@ pub fn dialect_in_use(snapshot: &Snapshot) -> Option<&'static Dialect> {
     };
     let used: Vec<&Dialect> = files.filter_map(dialect_of).collect();
     let uses = |dialect: &&Dialect| used.iter().filter(|own| own.is(dialect)).count();
-    WRITABLE.into_iter().rev().filter(|dialect| uses(dialect) > 0).max_by_key(uses)
+    WRITABLE
+        .into_iter()
+        .rev()
+        .filter(|dialect| uses(dialect) > 0)
+        .max_by_key(uses)
 }
 
 fn settle(snapshot: &Snapshot, page: &Page, dialect: &Dialect, rebuild: bool) -> Outcome {
     let skip = |why: &str| Outcome::Skipped(why.to_owned());
     let Some(node) = snapshot.tree.node(&page.path) else {
         return match snapshot.tree.in_other_case(&page.path) {
-            Some(other) => skip(&format!("would differ only in letter case from {}", paths::name(&other))),
+            Some(other) => skip(&format!(
+                "would differ only in letter case from {}",
+                paths::name(&other)
+            )),
             None => Outcome::Written(Text::new(page.write(snapshot)), vec![]),
         };
     };
@@ -146,7 +162,10 @@ fn settle(snapshot: &Snapshot, page: &Page, dialect: &Dialect, rebuild: bool) ->
     let (content, notes) = page.merge(snapshot, &file, rebuild);
     let text = file.doc.text.with_content(content);
     match text.foreign_character() {
-        Some(character) => skip(&format!("is saved as {}, which has no \"{character}\"", text.form())),
+        Some(character) => skip(&format!(
+            "is saved as {}, which has no \"{character}\"",
+            text.form()
+        )),
         None => Outcome::Written(text, notes),
     }
 }
@@ -156,29 +175,53 @@ impl Generated {
         match outcome {
             Outcome::Written(text, notes) => {
                 self.texts.insert(path.to_owned(), text);
-                self.flagged.extend(notes.into_iter().map(|note| (path.to_owned(), note)));
+                self.flagged
+                    .extend(notes.into_iter().map(|note| (path.to_owned(), note)));
             }
-            Outcome::Skipped(why) => {
-                self.flagged.push((path.to_owned(), format!("{why}, so it is not written")))
-            }
+            Outcome::Skipped(why) => self
+                .flagged
+                .push((path.to_owned(), format!("{why}, so it is not written"))),
         }
     }
 
     /// `disk` is the snapshot of the files as they are.
     pub fn into_plan(mut self, disk: &Snapshot, title: impl Into<String>) -> Result<(Plan, Tally)> {
-        let (mut plan, mut tally) = (Plan::new(title), Tally { coverage: self.coverage, ..Tally::default() });
+        let (mut plan, mut tally) = (
+            Plan::new(title),
+            Tally {
+                coverage: self.coverage,
+                ..Tally::default()
+            },
+        );
         let ignored: Vec<&String> = self
             .texts
             .keys()
             .filter(|path| disk.tree.node(path).is_none() && disk.tree.is_ignored(path))
             .collect();
         self.flagged.extend(ignored.first().map(|path| {
-            (path.to_string(), format!("git ignores {} of the new files, this one among them", ignored.len()))
+            (
+                path.to_string(),
+                format!(
+                    "git ignores {} of the new files, this one among them",
+                    ignored.len()
+                ),
+            )
         }));
         for (path, text) in self.texts {
-            let old = disk.tree.node(&path).map(|_| disk.require_file(&path)).transpose()?;
-            if old.as_ref().is_none_or(|old| old.doc.source() != text.content) {
-                *if old.is_some() { &mut tally.updated } else { &mut tally.created } += 1;
+            let old = disk
+                .tree
+                .node(&path)
+                .map(|_| disk.require_file(&path))
+                .transpose()?;
+            if old
+                .as_ref()
+                .is_none_or(|old| old.doc.source() != text.content)
+            {
+                *if old.is_some() {
+                    &mut tally.updated
+                } else {
+                    &mut tally.created
+                } += 1;
                 plan.put(
                     disk.absolute(&path),
                     old.as_ref().map(|old| &old.doc.text),
@@ -187,21 +230,30 @@ impl Generated {
             }
         }
         self.flagged.extend(
-            disk.troubled_files().into_iter().map(|(path, trouble)| (path, trouble.words().to_owned())),
+            disk.troubled_files()
+                .into_iter()
+                .map(|(path, trouble)| (path, trouble.words().to_owned())),
         );
         self.flagged.extend(disk.manifest_faults());
         self.flagged.sort();
         self.flagged.dedup();
         disk.save_caches();
-        Ok((plan, Tally { flagged: self.flagged, ..tally }))
+        Ok((
+            plan,
+            Tally {
+                flagged: self.flagged,
+                ..tally
+            },
+        ))
     }
 }
 
 impl Tally {
     pub fn sentence(&self) -> String {
         let flagged = self.flagged.chunk_by(|a, b| a.0 == b.0).count();
-        let coverage =
-            self.coverage.map(|(covered, all)| format!(" Coverage: {covered} of {}.", count(all, "folder")));
+        let coverage = self
+            .coverage
+            .map(|(covered, all)| format!(" Coverage: {covered} of {}.", count(all, "folder")));
         format!(
             "Files: {} created, {} updated, {flagged} flagged.{}",
             self.created,

@@ -26,22 +26,35 @@ pub enum Part {
     /// A line that must be near the top, unless one with these words is there.
     Notice { line: String, words: &'static str },
     /// The folder's files, or its folders.
-    Items { heading: &'static str, folders: bool, coverage: Coverage, columns: &'static [&'static str] },
+    Items {
+        heading: &'static str,
+        folders: bool,
+        coverage: Coverage,
+        columns: &'static [&'static str],
+    },
 }
 
 impl Page {
     pub fn write(&self, snapshot: &Snapshot) -> String {
         let notices = self.parts.iter().filter_map(|part| {
-            if let Part::Notice { line, .. } = part { Some(format!("{line}\n")) } else { None }
+            if let Part::Notice { line, .. } = part {
+                Some(format!("{line}\n"))
+            } else {
+                None
+            }
         });
-        let sections =
-            self.parts.iter().filter_map(|part| self.section(snapshot, part, &self.items(snapshot, part)));
+        let sections = self
+            .parts
+            .iter()
+            .filter_map(|part| self.section(snapshot, part, &self.items(snapshot, part)));
         let all = [self.opening.clone()]
             .into_iter()
             .chain(notices)
             .chain(sections)
             .chain([self.closing.to_owned()]);
-        all.filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n")
+        all.filter(|text| !text.is_empty())
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     /// The file's text with every part in it, and what a person should know of that.
@@ -51,17 +64,23 @@ impl Page {
         for placed in blocks(doc).filter(|placed| placed.lines.end <= manual) {
             let merged = facts::merge(snapshot, file, &placed, rebuild).unwrap_or_default();
             edits.extend(merged.edits);
-            notes.extend(merged.notes.iter().map(|note| format!("the {} section {note}", placed.name)));
+            notes.extend(
+                merged
+                    .notes
+                    .iter()
+                    .map(|note| format!("the {} section {note}", placed.name)),
+            );
         }
         let mut sections = vec![];
         for part in &self.parts {
             match part {
                 Part::Facts(heading, name)
-                    if blocks(doc).any(|placed| placed.name == *name) || is_written(doc, heading) => {}
+                    if blocks(doc).any(|placed| placed.name == *name)
+                        || is_written(doc, heading) => {}
                 Part::Facts(..) => sections.extend(self.section(snapshot, part, &[])),
-                Part::Notice { line, words } => {
-                    edits.extend((!doc.source().to_lowercase().contains(words)).then(|| near_top(doc, line)))
-                }
+                Part::Notice { line, words } => edits.extend(
+                    (!doc.source().to_lowercase().contains(words)).then(|| near_top(doc, line)),
+                ),
                 Part::Items { folders, .. } => {
                     let (unlisted, has_section) = self.unlisted(snapshot, file, part, *folders);
                     let placer = Placer::of(snapshot, file);
@@ -76,13 +95,20 @@ impl Page {
                 }
             }
         }
-        edits.extend((!sections.is_empty()).then(|| dialect::add_section(doc, &sections.join("\n"))));
+        edits.extend(
+            (!sections.is_empty()).then(|| dialect::add_section(doc, &sections.join("\n"))),
+        );
         (apply_edits(doc.source(), &edits), notes)
     }
 
     /// What a part lists, README first.
     fn items(&self, snapshot: &Snapshot, part: &Part) -> Vec<String> {
-        let Part::Items { folders, coverage, .. } = part else { return vec![] };
+        let Part::Items {
+            folders, coverage, ..
+        } = part
+        else {
+            return vec![];
+        };
         let mut items = snapshot.listable(paths::parent(&self.path), *coverage);
         items.retain(|path| snapshot.kind_of(path).is_some_and(Kind::is_folder) == *folders);
         if *coverage == Coverage::KeyFiles && !folders {
@@ -98,19 +124,39 @@ impl Page {
     }
 
     /// The part's items that a file lacks, and whether it has a section for their kind.
-    fn unlisted(&self, snapshot: &Snapshot, file: &File, part: &Part, folders: bool) -> (Vec<String>, bool) {
+    fn unlisted(
+        &self,
+        snapshot: &Snapshot,
+        file: &File,
+        part: &Part,
+        folders: bool,
+    ) -> (Vec<String>, bool) {
         let (inventory, mut items) = (snapshot.inventory(file), self.items(snapshot, part));
-        if inventory.bases.iter().flatten().any(|base| base == file.folder()) {
+        if inventory
+            .bases
+            .iter()
+            .flatten()
+            .any(|base| base == file.folder())
+        {
             let unlisted = snapshot.unlisted(file);
             items.retain(|path| unlisted.binary_search(path).is_ok());
         }
         let manual = dialect::manual_start(&file.doc);
-        let sections = file.index.iter().flat_map(|index| index.sections.iter().zip(&inventory.bases));
+        let sections = file
+            .index
+            .iter()
+            .flat_map(|index| index.sections.iter().zip(&inventory.bases));
         let mut own = sections.filter(|(section, base)| {
-            base.as_deref() == Some(file.folder()) && section.start < manual && section.claim == Claim::Stated
+            base.as_deref() == Some(file.folder())
+                && section.start < manual
+                && section.claim == Claim::Stated
         });
         let has_section = own.any(|(section, _)| {
-            let mut names = section.entries.iter().flat_map(|entry| &entry.names).peekable();
+            let mut names = section
+                .entries
+                .iter()
+                .flat_map(|entry| &entry.names)
+                .peekable();
             if names.peek().is_none() {
                 section.is_for_folders() == folders
             } else {
@@ -125,16 +171,32 @@ impl Page {
             Part::Notice { .. } => return None,
             Part::Facts(heading, name) => (
                 heading,
-                facts::block(snapshot, &self.path, name).filter(|block| !block.is_empty())?.marked(name),
+                facts::block(snapshot, &self.path, name)
+                    .filter(|block| !block.is_empty())?
+                    .marked(name),
             ),
-            Part::Items { heading, columns, .. } => {
-                let head = (!columns.is_empty()).then(|| table_head(columns)).into_iter();
-                let lines =
-                    head.chain(items.iter().map(|path| line(&new_row(snapshot, path, part), columns.len())));
-                (heading, (!items.is_empty()).then(|| lines.map(|line| line + "\n").collect())?)
+            Part::Items {
+                heading, columns, ..
+            } => {
+                let head = (!columns.is_empty())
+                    .then(|| table_head(columns))
+                    .into_iter();
+                let lines = head.chain(
+                    items
+                        .iter()
+                        .map(|path| line(&new_row(snapshot, path, part), columns.len())),
+                );
+                (
+                    heading,
+                    (!items.is_empty()).then(|| lines.map(|line| line + "\n").collect())?,
+                )
             }
         };
-        Some(if heading.is_empty() { body } else { format!("## {heading}\n\n{body}") })
+        Some(if heading.is_empty() {
+            body
+        } else {
+            format!("## {heading}\n\n{body}")
+        })
     }
 }
 
@@ -157,15 +219,24 @@ fn new_row(snapshot: &Snapshot, path: &str, part: &Part) -> NewRow {
 
 /// A fragment under 80 characters, with no article in front.
 fn as_summary(description: &str) -> String {
-    let bare = ["The ", "A ", "An "].iter().find_map(|article| description.strip_prefix(article));
-    truncate_words(&bare.map_or(description.to_owned(), crate::text::capitalised), MAX_SUMMARY)
+    let bare = ["The ", "A ", "An "]
+        .iter()
+        .find_map(|article| description.strip_prefix(article));
+    truncate_words(
+        &bare.map_or(description.to_owned(), crate::text::capitalised),
+        MAX_SUMMARY,
+    )
 }
 
 /// A table's row, or with no columns a list's item.
 fn line(row: &NewRow, columns: usize) -> String {
     let name = paths::name(&row.path).to_owned() + if row.is_folder { "/" } else { "" };
     if columns == 0 {
-        let dash = if row.description.is_empty() { "" } else { " - " };
+        let dash = if row.description.is_empty() {
+            ""
+        } else {
+            " - "
+        };
         return format!(
             "- {}{dash}{}",
             name_markup(&name, Style::Link { code_label: true }),
@@ -173,7 +244,13 @@ fn line(row: &NewRow, columns: usize) -> String {
         );
     }
     let cells = [escape::code_cell(&name), escape::cell(&row.description)];
-    table_row(cells.iter().map(String::as_str).chain(std::iter::repeat("")).take(columns))
+    table_row(
+        cells
+            .iter()
+            .map(String::as_str)
+            .chain(std::iter::repeat(""))
+            .take(columns),
+    )
 }
 
 /// Rows that only name what is inside follow it.
@@ -184,13 +261,24 @@ fn refreshed_descriptions(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
     let refreshed = |listed: &crate::project::Listed| {
         let ((section, entry, _), path) = (listed.parts(index), listed.found().first()?);
         let old = Some(entry.words(&file.doc)).filter(|old| is_only_names(old))?;
-        let new = Some(describe(snapshot, path))
-            .map(|new| if index.dialect.is(&dialect::STRUCTURE) { as_summary(&new) } else { new })?;
+        let new = Some(describe(snapshot, path)).map(|new| {
+            if index.dialect.is(&dialect::STRUCTURE) {
+                as_summary(&new)
+            } else {
+                new
+            }
+        })?;
         let is_in_block = blocks(&file.doc).any(|placed| placed.lines.contains(&entry.range.start));
         (new != old && entry.range.end <= manual && !is_in_block)
             .then(|| section.describe(&file.doc, entry, &new))?
     };
-    snapshot.inventory(file).listed.iter().filter_map(refreshed).flatten().collect()
+    snapshot
+        .inventory(file)
+        .listed
+        .iter()
+        .filter_map(refreshed)
+        .flatten()
+        .collect()
 }
 
 /// Whether a section's title has the first word of ours, as "Build and test" has "Test". No title stands for the lead.
@@ -214,7 +302,11 @@ fn is_written(doc: &Document, heading: &str) -> bool {
 /// Below the front matter and the title.
 fn near_top(doc: &Document, line: &str) -> Edit {
     let start = crate::markdown::split_front_matter(doc.source()).1;
-    match doc.headings.first().filter(|title| doc.source()[start..title.range.start].trim().is_empty()) {
+    match doc
+        .headings
+        .first()
+        .filter(|title| doc.source()[start..title.range.start].trim().is_empty())
+    {
         Some(title) => Edit::insert(
             line_around(doc.source(), title.range.end.saturating_sub(1)).end,
             format!("\n\n{line}\n"),
@@ -225,11 +317,21 @@ fn near_top(doc: &Document, line: &str) -> Edit {
 
 /// Sets the date on which a file says that it was last written.
 pub fn dated_today(text: &str) -> String {
-    let stamp = text.lines().take(12).filter(|line| line.starts_with(['<', '>'])).find_map(|line| {
-        let (_, rest) = line.split_once("Updated: ").or(line.split_once("Last indexed: "))?;
-        rest.get(..10).filter(|day| day.parse::<jiff::civil::Date>().is_ok())
-    });
+    let stamp = text
+        .lines()
+        .take(12)
+        .filter(|line| line.starts_with(['<', '>']))
+        .find_map(|line| {
+            let (_, rest) = line
+                .split_once("Updated: ")
+                .or(line.split_once("Last indexed: "))?;
+            rest.get(..10)
+                .filter(|day| day.parse::<jiff::civil::Date>().is_ok())
+        });
     stamp.map_or(text.to_owned(), |day| {
-        apply_edits(text, &[Edit::replace(crate::text::span_in(text, day), today())])
+        apply_edits(
+            text,
+            &[Edit::replace(crate::text::span_in(text, day), today())],
+        )
     })
 }

@@ -18,20 +18,40 @@ pub fn describe(snapshot: &Snapshot, path: &str) -> String {
             (
                 HOLDS,
                 some_of(
-                    items.iter().filter(|item| !kinds::is_boilerplate(item)).map(|item| paths::name(item)),
+                    items
+                        .iter()
+                        .filter(|item| !kinds::is_boilerplate(item))
+                        .map(|item| paths::name(item)),
                     3,
                 ),
             )
         }
         _ if kinds::is_test(path) => return own,
-        _ => (DEFINES, some_of(snapshot.facts(path).symbols.iter().map(|symbol| symbol.name.as_str()), 3)),
+        _ => (
+            DEFINES,
+            some_of(
+                snapshot
+                    .facts(path)
+                    .symbols
+                    .iter()
+                    .map(|symbol| symbol.name.as_str()),
+                3,
+            ),
+        ),
     };
-    if names.is_empty() { names } else { format!("{verb}{names}") }
+    if names.is_empty() {
+        names
+    } else {
+        format!("{verb}{names}")
+    }
 }
 
 /// Whether a description is still as [`describe`] made it from names alone.
 pub fn is_only_names(description: &str) -> bool {
-    let Some(names) = description.strip_prefix(DEFINES).or(description.strip_prefix(HOLDS)) else {
+    let Some(names) = description
+        .strip_prefix(DEFINES)
+        .or(description.strip_prefix(HOLDS))
+    else {
         return false;
     };
     let ending = names.rsplit('`').next().unwrap_or_default();
@@ -40,7 +60,10 @@ pub fn is_only_names(description: &str) -> bool {
         .and_then(|rest| rest.split([' ', '…']).next())
         .is_some_and(|number| number.parse::<u32>().is_ok());
     let listed = &names[..names.len() - ending.len()];
-    listed.split('`').step_by(2).all(|between| ["", ", "].contains(&between))
+    listed
+        .split('`')
+        .step_by(2)
+        .all(|between| ["", ", "].contains(&between))
         && (more || ["", "…", " and…"].contains(&ending))
 }
 
@@ -68,9 +91,11 @@ pub fn own_words(snapshot: &Snapshot, path: &str) -> String {
         }
     });
     let words = words.unwrap_or_default();
-    let after_name = words
-        .strip_prefix(paths::name(path))
-        .and_then(|rest| [" — ", " – ", " - ", ": "].iter().find_map(|dash| rest.strip_prefix(dash)));
+    let after_name = words.strip_prefix(paths::name(path)).and_then(|rest| {
+        [" — ", " – ", " - ", ": "]
+            .iter()
+            .find_map(|dash| rest.strip_prefix(dash))
+    });
     from_comment(snapshot, paths::parent(path), after_name.unwrap_or(&words))
 }
 
@@ -85,7 +110,9 @@ fn of_folder(snapshot: &Snapshot, folder: &str) -> Option<String> {
         .iter()
         .filter(|package| package.folder() == folder)
         .map(|package| package.description.clone());
-    let go_files = children.iter().filter(|node| node.name.ends_with(".go") && !kinds::is_test(&node.name));
+    let go_files = children
+        .iter()
+        .filter(|node| node.name.ends_with(".go") && !kinds::is_test(&node.name));
     let go_package = go_files
         .map(|node| snapshot.description_of(&paths::join(folder, &node.name)))
         .filter(|words| words.starts_with("Package "));
@@ -93,7 +120,11 @@ fn of_folder(snapshot: &Snapshot, folder: &str) -> Option<String> {
         .iter()
         .filter(|node| folder.is_empty() && node.name.eq_ignore_ascii_case("readme.md"))
         .filter_map(|node| snapshot.opening_words_of(&node.name));
-    readmes.chain(manifests).chain(barrels).chain(go_package).find(|words| !words.is_empty())
+    readmes
+        .chain(manifests)
+        .chain(barrels)
+        .chain(go_package)
+        .find(|words| !words.is_empty())
 }
 
 /// The doc comment of the symbol that a file is named after, or of its only one.
@@ -110,26 +141,30 @@ fn of_main_symbol(snapshot: &Snapshot, path: &str) -> Option<String> {
 /// elsewhere from there, and with no word that an agent would take for an import or for a path.
 pub fn from_comment(snapshot: &Snapshot, folder: &str, comment: &str) -> String {
     let sentence = first_sentence(&without_links(comment));
-    let parts = sentence.split('`').enumerate().map(|(position, part)| match position % 2 {
-        0 => part
-            .split(' ')
-            .map(|word| {
-                if word.starts_with('@') && word.contains(['/', '.']) {
-                    format!("`{word}`")
-                } else {
-                    word.to_owned()
-                }
-            })
-            .collect::<Vec<_>>()
-            .join(" "),
-        _ if part.is_empty()
-            || path_in(part)
-                .is_some_and(|path| matches!(snapshot.meaning(folder, path), Meaning::Absent(_))) =>
-        {
-            part.to_owned()
-        }
-        _ => format!("`{part}`"),
-    });
+    let parts = sentence
+        .split('`')
+        .enumerate()
+        .map(|(position, part)| match position % 2 {
+            0 => part
+                .split(' ')
+                .map(|word| {
+                    if word.starts_with('@') && word.contains(['/', '.']) {
+                        format!("`{word}`")
+                    } else {
+                        word.to_owned()
+                    }
+                })
+                .collect::<Vec<_>>()
+                .join(" "),
+            _ if part.is_empty()
+                || path_in(part).is_some_and(|path| {
+                    matches!(snapshot.meaning(folder, path), Meaning::Absent(_))
+                }) =>
+            {
+                part.to_owned()
+            }
+            _ => format!("`{part}`"),
+        });
     parts.collect()
 }
 
@@ -138,6 +173,10 @@ fn without_links(text: &str) -> String {
         .split_once("](")
         .and_then(|(before, rest)| Some((before.rsplit_once('[')?, rest.split_once(')')?.1)));
     link.map_or(text.to_owned(), |((start, label), end)| {
-        format!("{}{label}{}", start.trim_end_matches('!'), without_links(end))
+        format!(
+            "{}{label}{}",
+            start.trim_end_matches('!'),
+            without_links(end)
+        )
     })
 }

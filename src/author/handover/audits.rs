@@ -28,12 +28,18 @@ impl<'a> Audits<'a> {
         let root = &snapshot.tree.root;
         let has_report = |audit: &Audit| report_path(root, *audit).symlink_metadata().is_ok();
         let is_web = snapshot.has_front_end("") || has_report(&Audit::Seo);
-        let needed: &[Audit] =
-            if is_web { &[Audit::Seo, Audit::Harden, Audit::Validate] } else { &[Audit::Cso] };
+        let needed: &[Audit] = if is_web {
+            &[Audit::Seo, Audit::Harden, Audit::Validate]
+        } else {
+            &[Audit::Cso]
+        };
         let audits = [Audit::Seo, Audit::Harden, Audit::Cso, Audit::Validate]
             .into_iter()
             .filter(|audit| needed.contains(audit) || has_report(audit));
-        if !audits.clone().any(|audit| has_report(&audit) || commands.contains_key(&audit)) {
+        if !audits
+            .clone()
+            .any(|audit| has_report(&audit) || commands.contains_key(&audit))
+        {
             let names: Vec<String> = needed
                 .iter()
                 .filter(|audit| **audit != Audit::Validate)
@@ -72,9 +78,9 @@ impl<'a> Audits<'a> {
                 let has_improved = self.run(audit, run, say)?;
                 match () {
                     _ if self.passes(audit) => break,
-                    _ if run > MAX_RETRIES => {
-                        say(&format!("{audit:?} is still below the bar after {run} runs."))
-                    }
+                    _ if run > MAX_RETRIES => say(&format!(
+                        "{audit:?} is still below the bar after {run} runs."
+                    )),
                     _ if !has_improved && work == self.fingerprint() => {
                         say(&format!(
                             "{} has stalled: no better score, and no changed file.",
@@ -90,7 +96,10 @@ impl<'a> Audits<'a> {
     }
 
     fn passes(&self, audit: Audit) -> bool {
-        self.axes.iter().filter(|axis| axis.audit == audit).all(Axis::passes)
+        self.axes
+            .iter()
+            .filter(|axis| axis.audit == audit)
+            .all(Axis::passes)
     }
 
     pub fn can_run(&self, audit: Audit) -> bool {
@@ -107,13 +116,25 @@ impl<'a> Audits<'a> {
             .env("CTX_REPORT", report_path(root, audit))
             .env("CTX_RUN", run.to_string())
             .stdout(std::io::stderr());
-        let (folder, setting) = (root.join(FOLDER), format!("audits.{audit:?}").to_lowercase());
+        let (folder, setting) = (
+            root.join(FOLDER),
+            format!("audits.{audit:?}").to_lowercase(),
+        );
         std::fs::create_dir_all(&folder).at("create", &folder)?;
-        let written = || report_path(root, audit).metadata().and_then(|file| file.modified()).ok();
+        let written = || {
+            report_path(root, audit)
+                .metadata()
+                .and_then(|file| file.modified())
+                .ok()
+        };
         let (before, passed) = (written(), self.passes(audit));
-        let status = command
-            .status()
-            .map_err(|error| refusal!("cannot start {}, your {setting}: {}", program.name, cause(&error)))?;
+        let status = command.status().map_err(|error| {
+            refusal!(
+                "cannot start {}, your {setting}: {}",
+                program.name,
+                cause(&error)
+            )
+        })?;
         if passed && !status.success() && written() == before {
             refuse!(
                 "{}, your {setting}, ended with {status} and wrote no report; --skip-audits goes by what is there",
@@ -121,17 +142,27 @@ impl<'a> Audits<'a> {
             );
         }
         let mut has_improved = false;
-        for (axis, new) in
-            self.axes.iter_mut().filter(|axis| axis.audit == audit).zip(scores::read(root, audit))
+        for (axis, new) in self
+            .axes
+            .iter_mut()
+            .filter(|axis| axis.audit == audit)
+            .zip(scores::read(root, audit))
         {
             has_improved |= new.score() > axis.score();
-            *axis = Axis { before: axis.before.or(axis.score()), ..new };
+            *axis = Axis {
+                before: axis.before.or(axis.score()),
+                ..new
+            };
             let exit = if status.success() {
                 String::new()
             } else {
                 format!(" ({} ended with {status})", program.name)
             };
-            say(&format!("{}, run {run}: {}{exit}", axis.name, axis.verdict()));
+            say(&format!(
+                "{}, run {run}: {}{exit}",
+                axis.name,
+                axis.verdict()
+            ));
         }
         Ok(has_improved)
     }
@@ -139,7 +170,9 @@ impl<'a> Audits<'a> {
     /// Each file that differs from HEAD, but for the reports, with a digest of its content. HEAD itself has no name.
     pub fn fingerprint(&self) -> BTreeMap<String, u64> {
         let digest = xxhash_rust::xxh3::xxh3_64;
-        let Some(repo) = self.snapshot.repo() else { return BTreeMap::new() };
+        let Some(repo) = self.snapshot.repo() else {
+            return BTreeMap::new();
+        };
         let changed = repo
             .changes(&[])
             .unwrap_or_default()
@@ -147,8 +180,16 @@ impl<'a> Audits<'a> {
             .map(|change| self.snapshot.of_repo(&change.path));
         let files = changed.filter(|path| paths::within(path, FOLDER).is_none());
         let digests = files.map(|path| {
-            (path.clone(), digest(&std::fs::read(self.snapshot.absolute(&path)).unwrap_or_default()))
+            (
+                path.clone(),
+                digest(&std::fs::read(self.snapshot.absolute(&path)).unwrap_or_default()),
+            )
         });
-        digests.chain([(String::new(), digest(repo.head_id().unwrap_or_default().as_bytes()))]).collect()
+        digests
+            .chain([(
+                String::new(),
+                digest(repo.head_id().unwrap_or_default().as_bytes()),
+            )])
+            .collect()
     }
 }

@@ -9,15 +9,17 @@ pub const MARKS: [&str; 2] = ["[TO COMPLETE", "[À COMPLÉTER"];
 
 /// The first name of an internal tool or file in a text.
 pub fn leak(text: &str) -> Option<&str> {
-    const COMMANDS: &str =
-        r"(?:^|[^\w/.])(/(?:seo|harden|validate|cso|feat|bugfix|ship-feature|ship|code-clean|refactor))\b";
+    const COMMANDS: &str = r"(?:^|[^\w/.])(/(?:seo|harden|validate|cso|feat|bugfix|ship-feature|ship|code-clean|refactor))\b";
     const NAMES: &str = r"\b((?:seo|geo|validator)-analyzer|(?:seo|harden|validate|cso|claude|agents)\.md|max_iterations|all_pass|score_[a-z_]+|ctx-tui)\b";
     let found = pattern!(&format!("(?i){COMMANDS}|{NAMES}"))?.captures(text)?;
     found.get(1).or(found.get(2)).map(|name| name.as_str())
 }
 
 pub fn count_marks(markdown: &str) -> usize {
-    MARKS.iter().map(|mark| markdown.matches(mark).count()).sum()
+    MARKS
+        .iter()
+        .map(|mark| markdown.matches(mark).count())
+        .sum()
 }
 
 fn chapter(doc: &Document, number: u8) -> Option<Span> {
@@ -30,7 +32,9 @@ fn chapter(doc: &Document, number: u8) -> Option<Span> {
 
 /// The line of chapter 3 that stands for its summary, until that is written.
 pub fn summary_mark(doc: &Document) -> Option<&str> {
-    doc.slice(&chapter(doc, 3)?).lines().find(|line| MARKS.iter().any(|mark| line.starts_with(mark)))
+    doc.slice(&chapter(doc, 3)?)
+        .lines()
+        .find(|line| MARKS.iter().any(|mark| line.starts_with(mark)))
 }
 
 /// A sentence for each gate that the document fails.
@@ -45,10 +49,15 @@ pub fn faults(doc: &Document) -> Vec<String> {
         ))
     };
     let anchors = doc.anchors();
-    let fragments =
-        doc.links.iter().filter_map(|link| link.local().filter(|url| url.path.is_empty())?.fragment);
-    let broken =
-        fragments.filter(|fragment| !anchors.iter().any(|(anchor, _)| same_anchor(fragment, anchor)));
+    let fragments = doc
+        .links
+        .iter()
+        .filter_map(|link| link.local().filter(|url| url.path.is_empty())?.fragment);
+    let broken = fragments.filter(|fragment| {
+        !anchors
+            .iter()
+            .any(|(anchor, _)| same_anchor(fragment, anchor))
+    });
     too_long
         .into_iter()
         .chain((1..=5).filter_map(leaked))

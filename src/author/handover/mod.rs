@@ -51,12 +51,17 @@ impl Language {
             .into_iter()
             .chain(snapshot.readme(""))
             .filter_map(|path| snapshot.text(&path).ok());
-        texts.find_map(|text| Self::of_text(&text.content)).unwrap_or(Self::En)
+        texts
+            .find_map(|text| Self::of_text(&text.content))
+            .unwrap_or(Self::En)
     }
 
     fn of_text(text: &str) -> Option<Self> {
         let uses = |common: [&str; 7]| {
-            text.split_whitespace().take(1000).filter(|word| common.contains(word)).count()
+            text.split_whitespace()
+                .take(1000)
+                .filter(|word| common.contains(word))
+                .count()
         };
         let (french, english) = (
             uses(["le", "la", "les", "et", "pour", "avec", "des"]),
@@ -70,12 +75,18 @@ impl Language {
     }
 
     pub fn file_name(self) -> &'static str {
-        if self == Self::Fr { "LIVRAISON.md" } else { "HANDOVER.md" }
+        if self == Self::Fr {
+            "LIVRAISON.md"
+        } else {
+            "HANDOVER.md"
+        }
     }
 
     /// `2026-03-02` as a reader would write it.
     fn day(self, date: &str) -> String {
-        let Ok(day) = date.parse::<jiff::civil::Date>() else { return date.to_owned() };
+        let Ok(day) = date.parse::<jiff::civil::Date>() else {
+            return date.to_owned();
+        };
         match self {
             Self::En => day.strftime("%-d %B %Y").to_string(),
             Self::Fr => format!(
@@ -108,7 +119,11 @@ impl Handover {
         with_deploy: bool,
         path: PathBuf,
     ) -> Result<Self> {
-        let commits = without_reverted(snapshot.require_history("a handover")?.commits_since(None)?);
+        let commits = without_reverted(
+            snapshot
+                .require_history("a handover")?
+                .commits_since(None)?,
+        );
         let mut facts = story::facts(snapshot, &commits, audits, language);
         facts["with_deploy"] = with_deploy.into();
         facts["contact"] =
@@ -117,21 +132,39 @@ impl Handover {
             Language::En => include_str!("../../../assets/templates/handover/en.md"),
             Language::Fr => include_str!("../../../assets/templates/handover/fr.md"),
         };
-        let doc = Document::parse(Text::new(fill_markdown(template, |name| facts[name].clone())?));
-        let has_records = RecordKind::ALL.iter().any(|kind| !snapshot.records(*kind).is_empty());
+        let doc = Document::parse(Text::new(fill_markdown(template, |name| {
+            facts[name].clone()
+        })?));
+        let has_records = RecordKind::ALL
+            .iter()
+            .any(|kind| !snapshot.records(*kind).is_empty());
         let notes = (!has_records).then(|| {
-            "There are no records in .claude/memory/, so the document comes from git alone.".to_owned()
+            "There are no records in .claude/memory/, so the document comes from git alone."
+                .to_owned()
         });
-        Ok(Self { path, doc, language, notes: notes.into_iter().collect() })
+        Ok(Self {
+            path,
+            doc,
+            language,
+            notes: notes.into_iter().collect(),
+        })
     }
 
     /// As a person has completed it.
     pub fn read(path: PathBuf) -> Result<Self> {
         let Some(text) = Text::read_optional(&path)? else {
-            refuse!("there is no {} to render; `ctx handover` writes it", path.display())
+            refuse!(
+                "there is no {} to render; `ctx handover` writes it",
+                path.display()
+            )
         };
         let language = Language::of_text(&text.content).unwrap_or(Language::En);
-        Ok(Self { path, doc: Document::parse(text), language, notes: vec![] })
+        Ok(Self {
+            path,
+            doc: Document::parse(text),
+            language,
+            notes: vec![],
+        })
     }
 
     pub fn faults(&self) -> Vec<String> {
@@ -141,25 +174,34 @@ impl Handover {
     /// A file that writing this would replace, other than a page or a PDF that was made from this markdown.
     pub fn in_the_way(&self) -> Option<PathBuf> {
         let [page, pdf] = ["html", "pdf"].map(|extension| self.path.with_extension(extension));
-        let holds =
-            |path: &Path, test: &dyn Fn(&str) -> bool| Text::read(path).is_ok_and(|old| test(&old.content));
+        let holds = |path: &Path, test: &dyn Fn(&str) -> bool| {
+            Text::read(path).is_ok_and(|old| test(&old.content))
+        };
         let files = match holds(&self.path, &|old| old == self.doc.source()) {
             true if holds(&page, &page::is_ours) => vec![],
             true => vec![page, pdf],
             false => vec![self.path.clone(), page, pdf],
         };
-        files.into_iter().find(|path| path.symlink_metadata().is_ok())
+        files
+            .into_iter()
+            .find(|path| path.symlink_metadata().is_ok())
     }
 
     /// Notes each score that the reports have and the document does not.
     pub fn compare_scores(&mut self, audits: &Audits) {
         let text = self.doc.source().replace(',', ".");
-        let scores = audits.axes.iter().filter_map(|axis| Some((axis.name, axis.score()?.to_string())));
-        self.notes.extend(
-            scores
-                .filter(|(_, score)| !text.contains(score))
-                .map(|(name, score)| format!("{name} now scores {score}, and the document says otherwise.")),
-        );
+        let scores = audits
+            .axes
+            .iter()
+            .filter_map(|axis| Some((axis.name, axis.score()?.to_string())));
+        self.notes
+            .extend(
+                scores
+                    .filter(|(_, score)| !text.contains(score))
+                    .map(|(name, score)| {
+                        format!("{name} now scores {score}, and the document says otherwise.")
+                    }),
+            );
     }
 
     /// Plans the markdown, the page, and with `print` the PDF.
@@ -176,7 +218,11 @@ impl Handover {
             Plan::new("Write the handover document"),
         );
         let old = |path: &Path| std::fs::read(path).ok();
-        plan.put(self.path.clone(), Text::read_optional(&self.path)?.as_ref(), self.doc.source().into())?;
+        plan.put(
+            self.path.clone(),
+            Text::read_optional(&self.path)?.as_ref(),
+            self.doc.source().into(),
+        )?;
         // No two PDFs of one page are alike, so an unchanged page keeps its own.
         let needs_pdf = print && (old(&page).as_deref() != Some(html.as_bytes()) || !pdf.exists());
         plan.write(page.clone(), old(&page), html.clone().into());
@@ -184,7 +230,11 @@ impl Handover {
             Some(Ok(bytes)) => plan.write(pdf.clone(), old(&pdf), bytes),
             Some(Err(why)) => self.notes.push(format!(
                 "{}: {why}.",
-                if pdf.exists() { "The PDF is still the old one" } else { "There is no PDF" }
+                if pdf.exists() {
+                    "The PDF is still the old one"
+                } else {
+                    "There is no PDF"
+                }
             )),
             None => {}
         }
@@ -201,12 +251,29 @@ impl Handover {
 }
 
 fn list_in_indexes(snapshot: &Snapshot, doc: &Document, plan: &mut Plan) -> Result<()> {
-    let own = |path: &Path| Some(path.strip_prefix(&snapshot.tree.root).ok()?.to_str()?.to_owned());
+    let own = |path: &Path| {
+        Some(
+            path.strip_prefix(&snapshot.tree.root)
+                .ok()?
+                .to_str()?
+                .to_owned(),
+        )
+    };
     let written: Vec<String> = plan.written().filter_map(own).collect();
-    let mut texts = written.iter().map(|path| (path.clone(), doc.text.clone())).collect();
+    let mut texts = written
+        .iter()
+        .map(|path| (path.clone(), doc.text.clone()))
+        .collect();
     list_arrivals(snapshot, &mut texts);
-    for (path, text) in texts.into_iter().filter(|(path, _)| !written.contains(path)) {
-        plan.rewrite(snapshot.absolute(&path), &snapshot.require_file(&path)?.doc.text, text.content)?;
+    for (path, text) in texts
+        .into_iter()
+        .filter(|(path, _)| !written.contains(path))
+    {
+        plan.rewrite(
+            snapshot.absolute(&path),
+            &snapshot.require_file(&path)?.doc.text,
+            text.content,
+        )?;
     }
     Ok(())
 }

@@ -22,7 +22,13 @@ use crate::{platform, program};
 const TEMPLATE: &str = include_str!("../../../assets/templates/handover/page.html");
 const COLOUR: &str = "#1f4e5f";
 const MAX_LOGO_BYTES: u64 = 2 << 20;
-const ENGINES: [&str; 5] = ["weasyprint", "chromium", "chromium-browser", "google-chrome", "wkhtmltopdf"];
+const ENGINES: [&str; 5] = [
+    "weasyprint",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "wkhtmltopdf",
+];
 const PDF_PATIENCE: Duration = Duration::from_secs(120);
 
 fn escaped(text: &str) -> String {
@@ -48,8 +54,10 @@ pub fn html(doc: &Document, language: Language, brand: &Brand, settings: &Path) 
         refuse!("brand.colour is \"{colour}\"; write it in quotes, as in \"{COLOUR}\"");
     }
     let whole = body(doc);
-    let (cover, body) =
-        whole.split_once("<hr />").filter(|(cover, _)| !cover.contains("<h2")).unwrap_or(("", &whole));
+    let (cover, body) = whole
+        .split_once("<hr />")
+        .filter(|(cover, _)| !cover.contains("<h2"))
+        .unwrap_or(("", &whole));
     let facts = json!({
         "language": language.code(), "colour": colour, "cover": cover, "body": body,
         "title": escaped(doc.headings.first().map_or("", |title| &title.text)),
@@ -60,12 +68,22 @@ pub fn html(doc: &Document, language: Language, brand: &Brand, settings: &Path) 
 }
 
 fn embedded(logo: &Path) -> Result<String> {
-    let kinds = [("png", "png"), ("jpg", "jpeg"), ("jpeg", "jpeg"), ("svg", "svg+xml"), ("webp", "webp")];
-    let kind =
-        kinds.iter().find(|(extension, _)| paths::has_extension(&logo.to_string_lossy(), &[extension]));
+    let kinds = [
+        ("png", "png"),
+        ("jpg", "jpeg"),
+        ("jpeg", "jpeg"),
+        ("svg", "svg+xml"),
+        ("webp", "webp"),
+    ];
+    let kind = kinds
+        .iter()
+        .find(|(extension, _)| paths::has_extension(&logo.to_string_lossy(), &[extension]));
     let is_small = logo.metadata().at("read the logo", logo)?.len() <= MAX_LOGO_BYTES;
     let (_, kind) = kind.filter(|_| is_small).ok_or_else(|| {
-        refusal!("the logo {} must be a PNG, JPEG, WebP or SVG file of at most 2 MiB", logo.display())
+        refusal!(
+            "the logo {} must be a PNG, JPEG, WebP or SVG file of at most 2 MiB",
+            logo.display()
+        )
     })?;
     Ok(format!(
         "data:image/{kind};base64,{}",
@@ -77,33 +95,41 @@ fn embedded(logo: &Path) -> Result<String> {
 fn body(doc: &Document) -> String {
     let (anchors, start) = (doc.anchors(), split_front_matter(doc.source()).1);
     let mut is_link_kept = true;
-    let events =
-        Parser::new_ext(&doc.source()[start..], OPTIONS).into_offset_iter().filter_map(|(event, range)| {
-            match event {
-                Event::Html(_) | Event::InlineHtml(_)
-                    if doc.source()[start + range.start..].starts_with("<!--") =>
-                {
-                    None
-                }
-                Event::Html(text) | Event::InlineHtml(text) => Some(Event::Text(text)),
-                Event::Start(Tag::Image { .. }) | Event::End(TagEnd::Image) => None,
-                Event::Start(Tag::Link { ref dest_url, link_type, .. }) => {
-                    is_link_kept = link_type == pulldown_cmark::LinkType::Email
-                        || ["#", "https://", "http://", "mailto:", "tel:"]
-                            .iter()
-                            .any(|opening| dest_url.starts_with(opening));
-                    is_link_kept.then_some(event)
-                }
-                Event::End(TagEnd::Link) => is_link_kept.then_some(event),
-                Event::Start(Tag::Heading { level, .. }) => {
-                    let id = anchors
-                        .iter()
-                        .find(|(_, at)| *at >= start + range.start)
-                        .map(|(id, _)| id.as_str().into());
-                    Some(Event::Start(Tag::Heading { level, id, classes: vec![], attrs: vec![] }))
-                }
-                other => Some(other),
+    let events = Parser::new_ext(&doc.source()[start..], OPTIONS)
+        .into_offset_iter()
+        .filter_map(|(event, range)| match event {
+            Event::Html(_) | Event::InlineHtml(_)
+                if doc.source()[start + range.start..].starts_with("<!--") =>
+            {
+                None
             }
+            Event::Html(text) | Event::InlineHtml(text) => Some(Event::Text(text)),
+            Event::Start(Tag::Image { .. }) | Event::End(TagEnd::Image) => None,
+            Event::Start(Tag::Link {
+                ref dest_url,
+                link_type,
+                ..
+            }) => {
+                is_link_kept = link_type == pulldown_cmark::LinkType::Email
+                    || ["#", "https://", "http://", "mailto:", "tel:"]
+                        .iter()
+                        .any(|opening| dest_url.starts_with(opening));
+                is_link_kept.then_some(event)
+            }
+            Event::End(TagEnd::Link) => is_link_kept.then_some(event),
+            Event::Start(Tag::Heading { level, .. }) => {
+                let id = anchors
+                    .iter()
+                    .find(|(_, at)| *at >= start + range.start)
+                    .map(|(id, _)| id.as_str().into());
+                Some(Event::Start(Tag::Heading {
+                    level,
+                    id,
+                    classes: vec![],
+                    attrs: vec![],
+                }))
+            }
+            other => Some(other),
         });
     let events = pulldown_cmark::TextMergeStream::new(events).map(|event| match event {
         Event::Text(text) if MARKS.iter().any(|mark| text.contains(mark)) => {
@@ -118,7 +144,11 @@ fn body(doc: &Document) -> String {
 
 fn marked(text: &str) -> String {
     let piece = |piece: &str| match MARKS.iter().find_map(|mark| piece.find(mark)) {
-        Some(at) => format!("{}<mark>{}</mark>", escaped(&piece[..at]), escaped(&piece[at..])),
+        Some(at) => format!(
+            "{}<mark>{}</mark>",
+            escaped(&piece[..at]),
+            escaped(&piece[at..])
+        ),
         None => escaped(piece),
     };
     text.split_inclusive(']').map(piece).collect()
@@ -129,7 +159,10 @@ pub fn pdf(html: &str) -> Result<Vec<u8>> {
     let mut outcome = Err(refusal!(
         "no engine is on PATH; install WeasyPrint (`pipx install weasyprint`) or Chromium and run `ctx handover --render`, or print the page from a browser"
     ));
-    for engine in ENGINES.into_iter().filter(|engine| program::is_on_path(engine)) {
+    for engine in ENGINES
+        .into_iter()
+        .filter(|engine| program::is_on_path(engine))
+    {
         outcome = outcome.or_else(|_| print(engine, html));
     }
     outcome
@@ -146,17 +179,34 @@ fn print(engine: &str, html: &str) -> Result<Vec<u8>> {
     match engine {
         "weasyprint" | "wkhtmltopdf" => command.args([&page, &pdf]),
         _ => command
-            .args(["--headless", "--disable-gpu", "--no-first-run", "--no-pdf-header-footer"])
-            .args(["--disable-background-networking", "--disable-component-update", "--disable-sync"])
+            .args([
+                "--headless",
+                "--disable-gpu",
+                "--no-first-run",
+                "--no-pdf-header-footer",
+            ])
+            .args([
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+            ])
             // As root, Chromium does not start without this.
             .args(platform::is_root().then_some("--no-sandbox"))
             .args([
-                format!("--user-data-dir={}", folder.path().join("profile").display()),
+                format!(
+                    "--user-data-dir={}",
+                    folder.path().join("profile").display()
+                ),
                 format!("--print-to-pdf={}", pdf.display()),
             ])
             .arg(&page),
     };
-    program::answer(&mut command, String::new(), PDF_PATIENCE, &AtomicBool::new(false))?;
+    program::answer(
+        &mut command,
+        String::new(),
+        PDF_PATIENCE,
+        &AtomicBool::new(false),
+    )?;
     std::fs::read(&pdf)
         .ok()
         .filter(|bytes| bytes.starts_with(b"%PDF"))

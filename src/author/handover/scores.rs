@@ -12,7 +12,15 @@ pub const FOLDER: &str = ".claude/audits";
 /// Scores are kept in these parts of a point out of 20, so that nothing is ever rounded up.
 const UNIT: u64 = 1_000_000;
 const BAR: Score = Score(17 * UNIT);
-const OTHER_FIGURES: [&str; 7] = ["threshold", "seuil", "target", "minimum", "previous", "before", "avant"];
+const OTHER_FIGURES: [&str; 7] = [
+    "threshold",
+    "seuil",
+    "target",
+    "minimum",
+    "previous",
+    "before",
+    "avant",
+];
 
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
 pub struct Score(u64);
@@ -37,13 +45,22 @@ pub struct Axis {
 impl fmt::Display for Score {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let decimals = format!(".{:02}", self.0 % UNIT * 100 / UNIT);
-        write!(f, "{}{}/20", self.0 / UNIT, decimals.trim_end_matches('0').trim_end_matches('.'))
+        write!(
+            f,
+            "{}{}/20",
+            self.0 / UNIT,
+            decimals.trim_end_matches('0').trim_end_matches('.')
+        )
     }
 }
 
 impl Axis {
     pub fn score(&self) -> Option<Score> {
-        if let Reading::Scored(score) = self.now { Some(score) } else { None }
+        if let Reading::Scored(score) = self.now {
+            Some(score)
+        } else {
+            None
+        }
     }
 
     pub fn is_skipped(&self) -> bool {
@@ -60,7 +77,10 @@ impl Axis {
             Reading::Scored(score) if self.passes() => format!("{score}, passes"),
             Reading::Scored(score) => format!("{score}, below {BAR}"),
             Reading::Unreadable => {
-                format!("no score out of 20 or 100 can be read in {}", report_name(self.audit))
+                format!(
+                    "no score out of 20 or 100 can be read in {}",
+                    report_name(self.audit)
+                )
             }
             Reading::Absent => format!("there is no {}", report_name(self.audit)),
         }
@@ -82,7 +102,9 @@ pub fn report_path(root: &Path, audit: Audit) -> PathBuf {
 
 pub fn read(root: &Path, audit: Audit) -> Vec<Axis> {
     let path = report_path(root, audit);
-    let report = Text::read(&path).map(|text| text.content).unwrap_or_default();
+    let report = Text::read(&path)
+        .map(|text| text.content)
+        .unwrap_or_default();
     let names: &[&'static str] = match audit {
         Audit::Seo => &["SEO", "GEO"],
         Audit::Harden => &["HARDEN"],
@@ -95,7 +117,12 @@ pub fn read(root: &Path, audit: Audit) -> Vec<Axis> {
         } else {
             score_in(&report, name).map_or(Reading::Unreadable, Reading::Scored)
         };
-        Axis { name, audit, before: None, now }
+        Axis {
+            name,
+            audit,
+            before: None,
+            now,
+        }
     };
     names.iter().map(axis).collect()
 }
@@ -104,7 +131,10 @@ pub fn read(root: &Path, audit: Audit) -> Vec<Axis> {
 fn score_in(report: &str, axis: &str) -> Option<Score> {
     let asides = pattern!(r"\([^()\n]*[0-9][^()\n]*\)")?;
     let labelled = pattern!(r"([^\n/0-9]*)([0-9]{1,4})(?:[.,]([0-9]+))?[* ]*/ *(20|100)\b(/?)")?;
-    let report = asides.replace_all(report, "").replace(['\u{a0}', '\u{202f}'], " ").to_lowercase();
+    let report = asides
+        .replace_all(report, "")
+        .replace(['\u{a0}', '\u{202f}'], " ")
+        .to_lowercase();
     let find = |word: &str, but_not: &[&str]| {
         labelled.captures_iter(&report).find(|found| {
             let says = |word: &&str| crate::text::has_word(&found[1], word);
@@ -122,13 +152,17 @@ fn score_in(report: &str, axis: &str) -> Option<Score> {
     }?;
     // Where a report gives the same score twice, as when runs are appended, the lower one counts.
     let label = |found: &Captures| crate::text::kebab(&found[1]);
-    let alike =
-        labelled.captures_iter(&report).filter(|other| other[5].is_empty() && label(other) == label(&found));
+    let alike = labelled
+        .captures_iter(&report)
+        .filter(|other| other[5].is_empty() && label(other) == label(&found));
     alike.map(|found| fraction(&found)).min()?
 }
 
 fn fraction(found: &Captures) -> Option<Score> {
-    let decimals = format!("{:0<6.6}", found.get(3).map_or("", |digits| digits.as_str()));
+    let decimals = format!(
+        "{:0<6.6}",
+        found.get(3).map_or("", |digits| digits.as_str())
+    );
     let [whole, decimals, out_of] =
         [&found[2], &decimals, &found[4]].map(|digits| digits.parse::<u64>().unwrap_or_default());
     Some(Score((whole * UNIT + decimals) * 20 / out_of)).filter(|score| score.0 <= 20 * UNIT)
@@ -148,10 +182,16 @@ mod tests {
             ("**Score:** 85/100", Some("17/20 true")),
             ("Score : 16,9999999 / 20", Some("16.99/20 false")),
             ("Score: 84.99/100", Some("16.99/20 false")),
-            ("Score (threshold 17/20): **12.5**/20", Some("12.5/20 false")),
+            (
+                "Score (threshold 17/20): **12.5**/20",
+                Some("12.5/20 false"),
+            ),
             ("Minimum score: 17/20\nScore: 3/20", Some("3/20 false")),
             ("Score date: 12/20/2026\nWe need 17/20.", None),
-            ("Score: 19/20\n## Rerun\n**Score**: 11/20", Some("11/20 false")),
+            (
+                "Score: 19/20\n## Rerun\n**Score**: 11/20",
+                Some("11/20 false"),
+            ),
             ("Score: 85/20", None),
             ("Score: -18/20", None),
         ] {
@@ -161,7 +201,8 @@ mod tests {
 
     #[test]
     fn seo_and_geo_are_read_apart() {
-        let both = "Score global : 19/20\nScore GEO (IA) : 14.5 / 20 | Score SEO (classique) : 18 / 20";
+        let both =
+            "Score global : 19/20\nScore GEO (IA) : 14.5 / 20 | Score SEO (classique) : 18 / 20";
         assert_eq!(
             [shown(both, "SEO").unwrap(), shown(both, "GEO").unwrap()],
             ["18/20 true", "14.5/20 false"]

@@ -31,10 +31,15 @@ fn plain(markdown: &str) -> String {
         Event::Code(code) => format!("`{code}`"),
         Event::SoftBreak
         | Event::HardBreak
-        | Event::End(pulldown_cmark::TagEnd::Paragraph | pulldown_cmark::TagEnd::Item) => " ".into(),
+        | Event::End(pulldown_cmark::TagEnd::Paragraph | pulldown_cmark::TagEnd::Item) => {
+            " ".into()
+        }
         _ => String::new(),
     });
-    text(&truncate_words(words.collect::<String>().trim(), MAX_PASSAGE))
+    text(&truncate_words(
+        words.collect::<String>().trim(),
+        MAX_PASSAGE,
+    ))
 }
 
 fn text(words: &str) -> String {
@@ -43,21 +48,42 @@ fn text(words: &str) -> String {
 
 /// For the first five chapters. Empty when it names something internal.
 fn for_a_client(words: String) -> String {
-    if leak(&words).is_some() { String::new() } else { words }
+    if leak(&words).is_some() {
+        String::new()
+    } else {
+        words
+    }
 }
 
 fn is_jargon(words: &str) -> bool {
     let is_name = |word: &str| {
         kinds::has_known_extension(word)
             || word.starts_with("--")
-            || word.chars().zip(word.chars().skip(1)).any(|(a, b)| a.is_lowercase() && b.is_uppercase())
+            || word
+                .chars()
+                .zip(word.chars().skip(1))
+                .any(|(a, b)| a.is_lowercase() && b.is_uppercase())
     };
-    words.contains(['`', '/', '_', '<', '{', '=']) || words.split(' ').any(is_name) || leak(words).is_some()
+    words.contains(['`', '/', '_', '<', '{', '='])
+        || words.split(' ').any(is_name)
+        || leak(words).is_some()
 }
 
-pub fn facts(snapshot: &Snapshot, commits: &[Commit], audits: &Audits, language: Language) -> Value {
-    let subjects: Vec<Subject> = commits.iter().map(|commit| Subject::read(&commit.subject)).collect();
-    let of_group = |group: Group| subjects.iter().filter(move |subject| subject.group == group);
+pub fn facts(
+    snapshot: &Snapshot,
+    commits: &[Commit],
+    audits: &Audits,
+    language: Language,
+) -> Value {
+    let subjects: Vec<Subject> = commits
+        .iter()
+        .map(|commit| Subject::read(&commit.subject))
+        .collect();
+    let of_group = |group: Group| {
+        subjects
+            .iter()
+            .filter(move |subject| subject.group == group)
+    };
     let root = || snapshot.packages_in("");
     let about = root()
         .map(|package| text(&package.description))
@@ -97,7 +123,11 @@ pub fn facts(snapshot: &Snapshot, commits: &[Commit], audits: &Audits, language:
 fn axis(axis: &Axis, language: Language) -> Value {
     let [before, now] = [axis.before, axis.score()].map(|score| {
         let shown = score.map_or("—".into(), |score| score.to_string());
-        if language == Language::Fr { shown.replace('.', ",") } else { shown }
+        if language == Language::Fr {
+            shown.replace('.', ",")
+        } else {
+            shown
+        }
     });
     json!({"name": axis.name, "before": before, "now": now, "is_skipped": axis.is_skipped()})
 }
@@ -115,21 +145,31 @@ fn highlights<'a>(subjects: impl Iterator<Item = &'a Subject>) -> Vec<String> {
         .filter(is_plain)
         .map(text)
     {
-        highlights
-            .extend((highlights.len() < MAX_HIGHLIGHTS && !highlights.contains(&words)).then_some(words));
+        highlights.extend(
+            (highlights.len() < MAX_HIGHLIGHTS && !highlights.contains(&words)).then_some(words),
+        );
     }
     highlights
 }
 
 fn decisions(snapshot: &Snapshot) -> Vec<Value> {
     let stands = |record: &&Recorded| {
-        !["superseded", "remplacé", "deprecated", "déprécié", "rejected", "proposed", "proposé"]
-            .contains(&&*record.status_word())
+        ![
+            "superseded",
+            "remplacé",
+            "deprecated",
+            "déprécié",
+            "rejected",
+            "proposed",
+            "proposé",
+        ]
+        .contains(&&*record.status_word())
     };
     let decision = |record: &Recorded| {
         let doc = &record.file.doc;
-        let own: Vec<_> =
-            fields(doc, &record.body).filter(|(name, _)| Field::named(name) == Field::Other).collect();
+        let own: Vec<_> = fields(doc, &record.body)
+            .filter(|(name, _)| Field::named(name) == Field::Other)
+            .collect();
         let field = |names: [&str; 3]| {
             own.iter()
                 .find(|(name, _)| names.contains(&&*name.to_lowercase()))
@@ -138,12 +178,23 @@ fn decisions(snapshot: &Snapshot) -> Vec<Value> {
         };
         json!({"title": plain(&record.title), "choice": field(["decision", "décision", "choice"]), "why": field(["why", "pourquoi", "rationale"])})
     };
-    snapshot.records(RecordKind::Decision).iter().filter(stands).take(MAX_DECISIONS).map(decision).collect()
+    snapshot
+        .records(RecordKind::Decision)
+        .iter()
+        .filter(stands)
+        .take(MAX_DECISIONS)
+        .map(decision)
+        .collect()
 }
 
 /// The work by the part that commits say they touch. Where they name none, by kind of change.
 fn themes(subjects: &[Subject]) -> Vec<Value> {
-    let by_scope = subjects.iter().filter(|subject| !subject.scope.is_empty()).count() * 2 > subjects.len();
+    let by_scope = subjects
+        .iter()
+        .filter(|subject| !subject.scope.is_empty())
+        .count()
+        * 2
+        > subjects.len();
     let mut themes: BTreeMap<String, Vec<&Subject>> = BTreeMap::new();
     for subject in subjects
         .iter()

@@ -32,17 +32,28 @@ pub fn add_document(
         refuse!("{path} is the name of the index; choose another title");
     }
     let (summary, facts): (Vec<_>, Vec<_>) = fields.iter().partition(|(name, _)| name == "Summary");
-    let front_matter: serde_yaml::Mapping =
-        facts.iter().map(|(name, value)| (name.to_lowercase().into(), value.as_str().into())).collect();
-    let summary: String =
-        summary.iter().map(|(_, words)| format!("\n{}\n", escape::paragraph(words))).collect();
+    let front_matter: serde_yaml::Mapping = facts
+        .iter()
+        .map(|(name, value)| (name.to_lowercase().into(), value.as_str().into()))
+        .collect();
+    let summary: String = summary
+        .iter()
+        .map(|(_, words)| format!("\n{}\n", escape::paragraph(words)))
+        .collect();
     let (yaml, sections) = (
         serde_yaml::to_string(&front_matter).unwrap_or_default(),
-        if kind == RecordKind::Spec { SPEC } else { DESIGN_DOC },
+        if kind == RecordKind::Spec {
+            SPEC
+        } else {
+            DESIGN_DOC
+        },
     );
     draft.create(
         path.clone(),
-        format!("---\n{yaml}---\n\n# {}\n{summary}{sections}", escape::inline(&new.title)),
+        format!(
+            "---\n{yaml}---\n\n# {}\n{summary}{sections}",
+            escape::inline(&new.title)
+        ),
     );
 
     let file = snapshot.require_file(index)?;
@@ -56,7 +67,12 @@ pub fn add_document(
         row_for(
             snapshot,
             &file,
-            &NewRow { path: path.clone(), description: new.title.clone(), cells, ..NewRow::default() },
+            &NewRow {
+                path: path.clone(),
+                description: new.title.clone(),
+                cells,
+                ..NewRow::default()
+            },
         ),
     );
     Ok((name, path))
@@ -65,9 +81,15 @@ pub fn add_document(
 /// Adds a line under today's heading. Gives the date and the journal's path.
 pub fn add_to_journal(draft: &mut Draft, path: &str, new: &NewRecord) -> Result<(String, String)> {
     let (file, date) = (draft.snapshot.require_file(path)?, today());
-    let cited =
-        new.commit.as_ref().map(|commit| format!(" ({})", escape::inline(commit))).unwrap_or_default();
-    let (doc, line) = (&file.doc, format!("- {}{cited}", escape::paragraph(&new.title)));
+    let cited = new
+        .commit
+        .as_ref()
+        .map(|commit| format!(" ({})", escape::inline(commit)))
+        .unwrap_or_default();
+    let (doc, line) = (
+        &file.doc,
+        format!("- {}{cited}", escape::paragraph(&new.title)),
+    );
     let edit = match doc
         .headings
         .iter()
@@ -77,7 +99,11 @@ pub fn add_to_journal(draft: &mut Draft, path: &str, new: &NewRecord) -> Result<
         Some(day) => {
             let end = day.start + doc.slice(&day).trim_end().len();
             let in_a_list = doc.items.iter().any(|item| item.range.end == end);
-            Edit::add_line_after(doc.source(), end, &if in_a_list { line } else { format!("\n{line}") })
+            Edit::add_line_after(
+                doc.source(),
+                end,
+                &if in_a_list { line } else { format!("\n{line}") },
+            )
         }
         None => Edit::append_block(doc.source(), &format!("## {date}\n\n{line}\n")),
     };

@@ -36,34 +36,63 @@ pub fn empty_registry(snapshot: &Snapshot, kind: RecordKind) -> (String, String)
 }
 
 /// Gives the plan, the record's ID, and the path of the file that holds it.
-pub fn add_record(snapshot: &Snapshot, kind: RecordKind, new: &NewRecord) -> Result<(Plan, String, String)> {
-    let new = &NewRecord { title: one_line(&new.title), ..new.clone() };
+pub fn add_record(
+    snapshot: &Snapshot,
+    kind: RecordKind,
+    new: &NewRecord,
+) -> Result<(Plan, String, String)> {
+    let new = &NewRecord {
+        title: one_line(&new.title),
+        ..new.clone()
+    };
     if new.title.is_empty() {
         refuse!("a {} needs a title", kind.noun());
     }
     let (home, shape) = (kind.home(snapshot), Shape::of(snapshot, kind));
-    if let Some(why) = snapshot.file(&home).err().filter(|_| snapshot.tree.node(&home).is_some()) {
+    if let Some(why) = snapshot
+        .file(&home)
+        .err()
+        .filter(|_| snapshot.tree.node(&home).is_some())
+    {
         return Err(why.at(&snapshot.absolute(&home)));
     }
-    let old = new.supersedes.as_deref().map(|id| find(snapshot, kind, id)).transpose()?;
-    if let Some(old) = old.as_ref().filter(|old| shape.superseded_by.starts_with(&(old.status_word() + " ")))
+    let old = new
+        .supersedes
+        .as_deref()
+        .map(|id| find(snapshot, kind, id))
+        .transpose()?;
+    if let Some(old) = old
+        .as_ref()
+        .filter(|old| shape.superseded_by.starts_with(&(old.status_word() + " ")))
     {
         refuse!("{} is already {}; supersede that one", old.id, old.status);
     }
     let known = || shape.statuses.iter().map(String::as_str);
-    let status = new.status.split(' ').next().unwrap_or_default().to_lowercase();
+    let status = new
+        .status
+        .split(' ')
+        .next()
+        .unwrap_or_default()
+        .to_lowercase();
     if let Some(meant) = known()
         .find(|word| strsim::damerau_levenshtein(word, &status) == 1)
         .filter(|_| !known().any(|word| word == status))
     {
-        refuse!("no {} is \"{status}\"; did you mean \"{meant}\"?", kind.noun());
+        refuse!(
+            "no {} is \"{status}\"; did you mean \"{meant}\"?",
+            kind.noun()
+        );
     }
     let mut fields = shape.stated(new);
-    fields.extend(old.iter().map(|old| (shape.supersedes_label.clone(), old.id.clone())));
+    fields.extend(
+        old.iter()
+            .map(|old| (shape.supersedes_label.clone(), old.id.clone())),
+    );
 
     // The registry is first made to exist, so that a first record is added like any other.
-    let started =
-        shape.start(snapshot, kind, &home).map(|content| snapshot.with_texts([(home.clone(), content)]));
+    let started = shape
+        .start(snapshot, kind, &home)
+        .map(|content| snapshot.with_texts([(home.clone(), content)]));
     let mut draft = Draft::new(started.as_ref().unwrap_or(snapshot));
     let (id, path) = match kind {
         RecordKind::Journal => documents::add_to_journal(&mut draft, &home, new)?,
@@ -74,13 +103,21 @@ pub fn add_record(snapshot: &Snapshot, kind: RecordKind, new: &NewRecord) -> Res
     };
     if let Some(old) = old {
         let current = find(draft.snapshot, kind, &old.id)?;
-        restate(&mut draft, &current, &format!("{} {id}", shape.superseded_by));
+        restate(
+            &mut draft,
+            &current,
+            &format!("{} {id}", shape.superseded_by),
+        );
     }
     let mut plan = Plan::new(format!("Record {} {id}", kind.noun()));
     for (path, text) in draft.into_texts()? {
         plan.put(
             snapshot.absolute(&path),
-            snapshot.file(&path).ok().as_ref().map(|file| &file.doc.text),
+            snapshot
+                .file(&path)
+                .ok()
+                .as_ref()
+                .map(|file| &file.doc.text),
             text.content,
         )?;
     }
@@ -99,24 +136,39 @@ fn add_entry(
     let registry = Registry::of(draft.snapshot, &file);
     let id = next_id(draft.snapshot, &registry, kind);
     let heading = format!("{id}{}{}", shape.separator, escape::inline(title));
-    let in_body = fields.iter().filter(|(name, _)| !shape.only_in_rows.contains(name));
+    let in_body = fields
+        .iter()
+        .filter(|(name, _)| !shape.only_in_rows.contains(name));
     let body: String = in_body
         .map(|(name, value)| format!("- **{name}**{} {}\n", shape.colon, escape::inline(value)))
         .collect();
-    let own_file = registry.records.last().filter(|record| record.file.path != home).map(|model| {
-        let named_by_id = paths::stem(&model.file.path).len() == model.id.len();
-        let name = if named_by_id { id.clone() } else { format!("{id}-{}", crate::text::kebab(title)) };
-        (
-            paths::join(model.file.folder(), &format!("{name}.md")),
-            shape::front_matter_like(&model.file.doc, &id, title, &fields),
-        )
-    });
+    let own_file = registry
+        .records
+        .last()
+        .filter(|record| record.file.path != home)
+        .map(|model| {
+            let named_by_id = paths::stem(&model.file.path).len() == model.id.len();
+            let name = if named_by_id {
+                id.clone()
+            } else {
+                format!("{id}-{}", crate::text::kebab(title))
+            };
+            (
+                paths::join(model.file.folder(), &format!("{name}.md")),
+                shape::front_matter_like(&model.file.doc, &id, title, &fields),
+            )
+        });
     // The row first: in a new registry both edits are at the end of the file.
     draft.edit(
         home,
         record_row(
             &registry,
-            &Summary { id: &id, title, path: own_file.as_ref().map(|(path, _)| path.as_str()), fields },
+            &Summary {
+                id: &id,
+                title,
+                path: own_file.as_ref().map(|(path, _)| path.as_str()),
+                fields,
+            },
         ),
     );
     match &own_file {
@@ -127,7 +179,11 @@ fn add_entry(
             home,
             [Edit::append_block(
                 file.doc.source(),
-                &format!("{}{} {heading}\n\n{body}", shape.rule, "#".repeat(shape.level)),
+                &format!(
+                    "{}{} {heading}\n\n{body}",
+                    shape.rule,
+                    "#".repeat(shape.level)
+                ),
             )],
         ),
     }
@@ -136,11 +192,14 @@ fn add_entry(
 
 /// One after the highest in a row, a heading or a file name. Archived files count, so that no ID is used twice.
 fn next_id(snapshot: &Snapshot, registry: &Registry, kind: RecordKind) -> String {
-    let (in_rows, in_entries) =
-        (registry.rows.iter().map(|(id, ..)| *id), registry.records.iter().map(|record| record.id.as_str()));
+    let (in_rows, in_entries) = (
+        registry.rows.iter().map(|(id, ..)| *id),
+        registry.records.iter().map(|record| record.id.as_str()),
+    );
     let last = in_rows.chain(in_entries).max_by_key(|id| key(id).1);
-    let (prefix, digits) =
-        last.and_then(|id| id.split_once('-')).unwrap_or((kind.prefix().unwrap_or_default(), "000"));
+    let (prefix, digits) = last
+        .and_then(|id| id.split_once('-'))
+        .unwrap_or((kind.prefix().unwrap_or_default(), "000"));
     let number_in_name = |path: &String| {
         let name = paths::name(path).to_uppercase();
         name.split_once(&format!("{prefix}-"))?
@@ -151,17 +210,29 @@ fn next_id(snapshot: &Snapshot, registry: &Registry, kind: RecordKind) -> String
             .ok()
     };
     let files = snapshot.tree.files(paths::is_markdown);
-    let beside = files.iter().filter(|path| paths::within(path, registry.file.folder()).is_some());
-    let highest = beside.filter_map(number_in_name).chain(last.map(|id| key(id).1)).max().unwrap_or_default();
+    let beside = files
+        .iter()
+        .filter(|path| paths::within(path, registry.file.folder()).is_some());
+    let highest = beside
+        .filter_map(number_in_name)
+        .chain(last.map(|id| key(id).1))
+        .max()
+        .unwrap_or_default();
     format!("{prefix}-{:01$}", highest.saturating_add(1), digits.len())
 }
 
 fn find(snapshot: &Snapshot, kind: RecordKind, id: &str) -> Result<Recorded> {
     let is_it = |record: &Recorded| {
-        [&record.id, paths::stem(&record.id)].iter().any(|own| own.eq_ignore_ascii_case(id))
+        [&record.id, paths::stem(&record.id)]
+            .iter()
+            .any(|own| own.eq_ignore_ascii_case(id))
             || (kind.prefix().is_some() && key(&record.id) == key(&id.to_uppercase()))
     };
-    snapshot.records(kind).into_iter().find(is_it).ok_or_else(|| refusal!("there is no {} {id}", kind.noun()))
+    snapshot
+        .records(kind)
+        .into_iter()
+        .find(is_it)
+        .ok_or_else(|| refusal!("there is no {} {id}", kind.noun()))
 }
 
 pub fn set_status(snapshot: &Snapshot, kind: RecordKind, id: &str, status: &str) -> Result<Plan> {
@@ -178,19 +249,27 @@ fn restate(draft: &mut Draft, record: &Recorded, status: &str) {
     for (file, place) in &record.status_places {
         let old = file.doc.slice(place);
         let start = old.find(char::is_alphabetic).unwrap_or_default();
-        let end = old[start..].find(|c: char| !c.is_alphabetic()).map_or(old.len(), |at| start + at);
+        let end = old[start..]
+            .find(|c: char| !c.is_alphabetic())
+            .map_or(old.len(), |at| start + at);
         let pointer = [" by ", " par "]
             .iter()
             .find_map(|word| old[end..].strip_prefix(word))
             .map(|rest| old.len() - rest.trim_start_matches(|c: char| !" ,;".contains(c)).len());
         draft.edit(
             &file.path,
-            [Edit::replace(place.start + start..place.start + pointer.unwrap_or(end), escape::cell(status))],
+            [Edit::replace(
+                place.start + start..place.start + pointer.unwrap_or(end),
+                escape::cell(status),
+            )],
         );
     }
 }
 
 fn with_block(old: Option<&Text>, block: &str) -> Text {
     let old = old.cloned().unwrap_or(Text::new(""));
-    old.with_content(crate::text::apply_edits(&old.content, &[Edit::append_block(&old.content, block)]))
+    old.with_content(crate::text::apply_edits(
+        &old.content,
+        &[Edit::append_block(&old.content, block)],
+    ))
 }

@@ -20,19 +20,30 @@ pub struct Summary<'a> {
 /// The edit that lists a record, in ID order. The first column that is no date or status takes its title.
 pub fn record_row(registry: &Registry, record: &Summary) -> Option<Edit> {
     let doc = &registry.file.doc;
-    let earlier = registry.rows.iter().rfind(|(id, ..)| key(id) < key(record.id));
+    let earlier = registry
+        .rows
+        .iter()
+        .rfind(|(id, ..)| key(id) < key(record.id));
     let model = earlier.or(registry.rows.first());
-    let section = model.map(|(_, section, _)| *section).or(registry.file.index.as_ref()?.sections.first())?;
+    let section =
+        model
+            .map(|(_, section, _)| *section)
+            .or(registry.file.index.as_ref()?.sections.first())?;
     let (columns, mut title) = (section.columns.as_ref()?, Some(record.title));
     let field = |matches: &dyn Fn(&str) -> bool| {
-        record.fields.iter().find(|(name, _)| matches(name)).map_or("", |(_, value)| value.as_str())
+        record
+            .fields
+            .iter()
+            .find(|(name, _)| matches(name))
+            .map_or("", |(_, value)| value.as_str())
     };
     let content = |(column, header): (usize, &String)| {
         let words = match Field::named(header) {
             Field::Id => record.id,
-            Field::Date => {
-                field(&|name| Field::named(name) == Field::Date).split(' ').next().unwrap_or_default()
-            }
+            Field::Date => field(&|name| Field::named(name) == Field::Date)
+                .split(' ')
+                .next()
+                .unwrap_or_default(),
             Field::Status => field(&|name| Field::named(name) == Field::Status)
                 .split(['(', '—', ';', ',', '.'])
                 .next()
@@ -45,7 +56,9 @@ pub fn record_row(registry: &Registry, record: &Summary) -> Option<Edit> {
         };
         let model_links = model
             .and_then(|(_, _, entry)| entry.cells.get(column))
-            .map_or(Field::named(header) == Field::Id, |cell| !doc.links_in(cell).is_empty());
+            .map_or(Field::named(header) == Field::Id, |cell| {
+                !doc.links_in(cell).is_empty()
+            });
         match record.path.filter(|_| model_links) {
             Some(path) => format!(
                 "[{}]({})",
@@ -55,7 +68,11 @@ pub fn record_row(registry: &Registry, record: &Summary) -> Option<Edit> {
             None => escape::cell(words),
         }
     };
-    let contents = records::headers(doc, columns).iter().enumerate().map(content).collect();
+    let contents = records::headers(doc, columns)
+        .iter()
+        .enumerate()
+        .map(content)
+        .collect();
     let (table, model_row) = (
         &doc.tables[columns.table],
         model.map(|(_, _, entry)| Row {

@@ -19,22 +19,40 @@ fn defaults(kind: RecordKind) -> Defaults {
     let (columns, fields, statuses): (&[_], [&[_]; 2], [&[_]; 2]) = match kind {
         RecordKind::Decision => (
             &["ID", "Date", "Title", "Status"],
-            [&["Decision", "Why", "Alternatives"], &["Décision", "Pourquoi", "Alternatives"]],
-            [&["accepted", "proposed", "deprecated"], &["accepté", "proposé", "déprécié"]],
+            [
+                &["Decision", "Why", "Alternatives"],
+                &["Décision", "Pourquoi", "Alternatives"],
+            ],
+            [
+                &["accepted", "proposed", "deprecated"],
+                &["accepté", "proposé", "déprécié"],
+            ],
         ),
         RecordKind::Learning => (
             &["ID", "Date", "Pattern", "Applies to"],
-            [&["Pattern", "Context", "Future application"], &["Constat", "Contexte", "Application future"]],
+            [
+                &["Pattern", "Context", "Future application"],
+                &["Constat", "Contexte", "Application future"],
+            ],
             [&[], &[]],
         ),
         RecordKind::Blocker => (
             &["ID", "Date", "Friction", "Status"],
-            [&["Friction", "Real cause", "Solution"], &["Friction", "Cause réelle", "Solution"]],
-            [&["open", "resolved", "upstream"], &["ouvert", "résolu", "amont"]],
+            [
+                &["Friction", "Real cause", "Solution"],
+                &["Friction", "Cause réelle", "Solution"],
+            ],
+            [
+                &["open", "resolved", "upstream"],
+                &["ouvert", "résolu", "amont"],
+            ],
         ),
         RecordKind::Eval => (
             &["ID", "Date", "Output", "Action"],
-            [&["Output", "Method", "Anomalies"], &["Résultat", "Méthode", "Anomalies"]],
+            [
+                &["Output", "Method", "Anomalies"],
+                &["Résultat", "Méthode", "Anomalies"],
+            ],
             [&["keep", "correct", "deprecate"]; 2],
         ),
         RecordKind::DesignDoc | RecordKind::Spec => (
@@ -44,7 +62,11 @@ fn defaults(kind: RecordKind) -> Defaults {
         ),
         RecordKind::Journal => (&[], [&[]; 2], [&[]; 2]),
     };
-    Defaults { columns, fields, statuses }
+    Defaults {
+        columns,
+        fields,
+        statuses,
+    }
 }
 
 pub struct Shape {
@@ -68,34 +90,56 @@ pub struct Shape {
 
 impl Shape {
     pub fn of(snapshot: &Snapshot, kind: RecordKind) -> Self {
-        let file = snapshot.file(&kind.home(snapshot)).ok().filter(|_| kind.prefix().is_some());
+        let file = snapshot
+            .file(&kind.home(snapshot))
+            .ok()
+            .filter(|_| kind.prefix().is_some());
         let registry = file.as_ref().map(|file| Registry::of(snapshot, file));
         let records: &[Record] = registry.as_ref().map_or(&[], |registry| &registry.records);
         let columns = columns_of(snapshot, kind);
         // Some registries have no column that tells, so the project's others speak for them.
-        let is_french =
-            |name: &String| ["titre", "statut", "décision", "contexte", "sujet"].contains(&name.as_str());
+        let is_french = |name: &String| {
+            ["titre", "statut", "décision", "contexte", "sujet"].contains(&name.as_str())
+        };
         let is_english = |name: &String| ["title", "status"].contains(&name.as_str());
         let french = !columns.iter().any(is_english)
-            && RecordKind::ALL.iter().any(|kind| columns_of(snapshot, *kind).iter().any(is_french));
-        let Defaults { fields, statuses, .. } = defaults(kind);
+            && RecordKind::ALL
+                .iter()
+                .any(|kind| columns_of(snapshot, *kind).iter().any(is_french));
+        let Defaults {
+            fields, statuses, ..
+        } = defaults(kind);
 
         let labels = usual_labels(records);
         let label = |field: Field, otherwise: &str| {
-            labels.iter().find(|name| Field::named(name) == field).map_or(otherwise.to_owned(), String::clone)
+            labels
+                .iter()
+                .find(|name| Field::named(name) == field)
+                .map_or(otherwise.to_owned(), String::clone)
         };
-        let mut own: Vec<String> =
-            labels.iter().filter(|name| Field::named(name) == Field::Other).cloned().collect();
+        let mut own: Vec<String> = labels
+            .iter()
+            .filter(|name| Field::named(name) == Field::Other)
+            .cloned()
+            .collect();
         if own.is_empty() {
-            own = fields[usize::from(french)].iter().map(|name| name.to_string()).collect();
+            own = fields[usize::from(french)]
+                .iter()
+                .map(|name| name.to_string())
+                .collect();
         }
-        let other_columns = columns.iter().filter(|name| Field::named(name) == Field::Other).skip(1);
+        let other_columns = columns
+            .iter()
+            .filter(|name| Field::named(name) == Field::Other)
+            .skip(1);
         let only_in_rows: Vec<String> = other_columns
             .filter(|name| !own.iter().any(|field| field.to_lowercase() == **name))
             .map(|name| crate::text::capitalised(name))
             .collect();
 
-        let statuses = statuses[usize::from(french)].iter().map(|status| status.to_string());
+        let statuses = statuses[usize::from(french)]
+            .iter()
+            .map(|status| status.to_string());
         let used: Vec<String> = snapshot
             .records(kind)
             .iter()
@@ -104,7 +148,9 @@ impl Shape {
             .collect();
         // A registry that calls its decisions "actif" gets no "accepté" by default.
         let has_own_words = kind == RecordKind::Decision
-            && !used.iter().any(|word| statuses.clone().any(|known| known == *word));
+            && !used
+                .iter()
+                .any(|word| statuses.clone().any(|known| known == *word));
         let mut statuses: Vec<String> = if has_own_words {
             used.into_iter().chain(statuses).collect()
         } else {
@@ -122,7 +168,11 @@ impl Shape {
         });
         let separator = last
             .and_then(|(record, heading, _)| heading.split_once(&record.id))
-            .map(|(_, rest)| rest.chars().take_while(|c| " —–-:·".contains(*c)).collect::<String>());
+            .map(|(_, rest)| {
+                rest.chars()
+                    .take_while(|c| " —–-:·".contains(*c))
+                    .collect::<String>()
+            });
         Self {
             fields: own.into_iter().chain(only_in_rows.clone()).collect(),
             statuses,
@@ -138,18 +188,33 @@ impl Shape {
                     "Status"
                 },
             ),
-            supersedes_label: label(Field::Supersedes, if french { "Remplace" } else { "Supersedes" }),
-            superseded_by: if french { "remplacé par" } else { "superseded by" },
+            supersedes_label: label(
+                Field::Supersedes,
+                if french { "Remplace" } else { "Supersedes" },
+            ),
+            superseded_by: if french {
+                "remplacé par"
+            } else {
+                "superseded by"
+            },
             colon: if last.map_or(french, |(record, ..)| {
-                record.file.doc.slice(&record.body).contains("** :") || (french && labels.is_empty())
+                record.file.doc.slice(&record.body).contains("** :")
+                    || (french && labels.is_empty())
             }) {
                 " :"
             } else {
                 ":"
             },
-            separator: separator.filter(|separator| !separator.is_empty()).unwrap_or(" — ".into()),
-            level: last
-                .map_or(2, |(_, heading, _)| heading.bytes().take_while(|byte| *byte == b'#').count().max(2)),
+            separator: separator
+                .filter(|separator| !separator.is_empty())
+                .unwrap_or(" — ".into()),
+            level: last.map_or(2, |(_, heading, _)| {
+                heading
+                    .bytes()
+                    .take_while(|byte| *byte == b'#')
+                    .count()
+                    .max(2)
+            }),
             rule: if records.len() > 1
                 && last.is_some_and(|(.., before)| before.trim_end().ends_with("\n---"))
             {
@@ -162,12 +227,20 @@ impl Shape {
 
     /// A new record's fields with their names, in the order to write them.
     pub(super) fn stated(&self, new: &NewRecord) -> Vec<(String, String)> {
-        let status = Some(&new.status).filter(|status| !status.is_empty()).or(self.statuses.first());
+        let status = Some(&new.status)
+            .filter(|status| !status.is_empty())
+            .or(self.statuses.first());
         let opening = [
             (self.date_label.clone(), today()),
-            (self.status_label.clone(), status.cloned().unwrap_or_default()),
+            (
+                self.status_label.clone(),
+                status.cloned().unwrap_or_default(),
+            ),
         ];
-        let cited = new.commit.iter().map(|commit| ("Commit".to_owned(), commit.clone()));
+        let cited = new
+            .commit
+            .iter()
+            .map(|commit| ("Commit".to_owned(), commit.clone()));
         opening
             .into_iter()
             .chain(new.fields.clone())
@@ -181,7 +254,9 @@ impl Shape {
         let (old, columns) = (snapshot.file(home).ok(), defaults(kind).columns);
         if old.as_ref().is_some_and(|old| {
             !old.doc.source().trim().is_empty()
-                && (kind.prefix().is_none() || old.index.is_some() || !snapshot.records(kind).is_empty())
+                && (kind.prefix().is_none()
+                    || old.index.is_some()
+                    || !snapshot.records(kind).is_empty())
         }) {
             return None;
         }
@@ -190,18 +265,35 @@ impl Shape {
         } else {
             format!("# {}\n", kind.plural())
         };
-        let section = if kind.prefix().is_some() { "## Index\n\n" } else { "" };
+        let section = if kind.prefix().is_some() {
+            "## Index\n\n"
+        } else {
+            ""
+        };
         let table = (!columns.is_empty()).then(|| format!("{section}{}\n", table_head(columns)));
-        let parts: Vec<String> = [title].into_iter().chain(table).filter(|part| !part.is_empty()).collect();
-        Some(with_block(old.as_ref().map(|old| &old.doc.text), &parts.join("\n")))
+        let parts: Vec<String> = [title]
+            .into_iter()
+            .chain(table)
+            .filter(|part| !part.is_empty())
+            .collect();
+        Some(with_block(
+            old.as_ref().map(|old| &old.doc.text),
+            &parts.join("\n"),
+        ))
     }
 }
 
 /// A registry's column names, in lower case.
 fn columns_of(snapshot: &Snapshot, kind: RecordKind) -> Vec<String> {
-    let file = snapshot.file(&kind.home(snapshot)).ok().filter(|_| kind.prefix().is_some());
+    let file = snapshot
+        .file(&kind.home(snapshot))
+        .ok()
+        .filter(|_| kind.prefix().is_some());
     file.and_then(|file| {
-        Some(records::headers(&file.doc, file.index.as_ref()?.sections.first()?.columns.as_ref()?))
+        Some(records::headers(
+            &file.doc,
+            file.index.as_ref()?.sections.first()?.columns.as_ref()?,
+        ))
     })
     .unwrap_or_default()
 }
@@ -216,7 +308,9 @@ fn usual_labels(records: &[Record]) -> Vec<String> {
     };
     let all: Vec<Vec<String>> = records.iter().map(labels).collect();
     let has = |labels: &[String], name: &str| {
-        labels.iter().any(|label| label.to_lowercase() == name.to_lowercase())
+        labels
+            .iter()
+            .any(|label| label.to_lowercase() == name.to_lowercase())
     };
     let mut usual: Vec<String> = vec![];
     let fullest = all.iter().max_by_key(|labels| {
@@ -226,7 +320,9 @@ fn usual_labels(records: &[Record]) -> Vec<String> {
             .count()
     });
     for name in fullest.into_iter().flatten() {
-        if !has(&usual, name) && all.iter().filter(|labels| has(labels, name)).count() * 2 >= all.len() {
+        if !has(&usual, name)
+            && all.iter().filter(|labels| has(labels, name)).count() * 2 >= all.len()
+        {
             usual.push(name.clone());
         }
     }
@@ -234,7 +330,12 @@ fn usual_labels(records: &[Record]) -> Vec<String> {
 }
 
 /// Front matter with those of the model's keys that we have a value for.
-pub fn front_matter_like(model: &Document, id: &str, title: &str, fields: &[(String, String)]) -> String {
+pub fn front_matter_like(
+    model: &Document,
+    id: &str,
+    title: &str,
+    fields: &[(String, String)],
+) -> String {
     let Some(old) = model
         .front_matter
         .as_ref()
@@ -268,6 +369,9 @@ pub fn front_matter_like(model: &Document, id: &str, title: &str, fields: &[(Str
     if new.is_empty() {
         String::new()
     } else {
-        format!("---\n{}---\n\n", serde_yaml::to_string(&new).unwrap_or_default())
+        format!(
+            "---\n{}---\n\n",
+            serde_yaml::to_string(&new).unwrap_or_default()
+        )
     }
 }

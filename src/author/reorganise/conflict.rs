@@ -15,12 +15,19 @@ use crate::text::{Edit, Text, apply_edits, paths};
 /// Whether a pull has left conflicts, and all of them are in index files.
 pub fn has_index_conflicts(repo: &Repo) -> bool {
     conflicts(repo).is_ok_and(|paths| {
-        !paths.is_empty() && paths.iter().all(|path| paths::name(path).eq_ignore_ascii_case("index.md"))
+        !paths.is_empty()
+            && paths
+                .iter()
+                .all(|path| paths::name(path).eq_ignore_ascii_case("index.md"))
     })
 }
 
 fn conflicts(repo: &Repo) -> Result<Vec<String>> {
-    let changes = if repo.underway().is_some() { repo.changes(&[])? } else { vec![] };
+    let changes = if repo.underway().is_some() {
+        repo.changes(&[])?
+    } else {
+        vec![]
+    };
     Ok(changes
         .into_iter()
         .filter(|change| change.kind == ChangeKind::Conflicted)
@@ -30,8 +37,15 @@ fn conflicts(repo: &Repo) -> Result<Vec<String>> {
 
 /// Resolves and stages every conflict of a repository, provided that each is only rows that both sides added.
 pub fn resolve_conflicts(workspace: &Workspace, repo: &Repo) -> Result<Plan> {
-    let layer = if repo.root == workspace.root { Layer::Project } else { Layer::Domain };
-    let (disk, conflicted) = (Snapshot::take(&repo.root, layer, &workspace.dirs.cache)?, conflicts(repo)?);
+    let layer = if repo.root == workspace.root {
+        Layer::Project
+    } else {
+        Layer::Domain
+    };
+    let (disk, conflicted) = (
+        Snapshot::take(&repo.root, layer, &workspace.dirs.cache)?,
+        conflicts(repo)?,
+    );
     if conflicted.is_empty() {
         refuse!("there is no conflict to resolve");
     }
@@ -54,22 +68,32 @@ pub fn resolve_conflicts(workspace: &Workspace, repo: &Repo) -> Result<Plan> {
             .iter()
             .filter(|item| item.id.is_some())
             .partition(|item| local_items.contains(&item.path));
-        if local.iter().any(|item| others.iter().any(|other| other.id == item.id)) {
+        if local
+            .iter()
+            .any(|item| others.iter().any(|other| other.id == item.id))
+        {
             let mut next = Id::after(others.iter().filter_map(|item| item.id));
-            local
-                .iter()
-                .for_each(|item| operations::assign(&merged, &listing, item, next.take(), &mut mapping));
+            local.iter().for_each(|item| {
+                operations::assign(&merged, &listing, item, next.take(), &mut mapping)
+            });
         }
     }
     operations::check_names_are_free(&merged, &mapping)?;
     let title = match mapping.moves.iter().next() {
         Some((path, (_, name))) if mapping.moves.len() == 1 => {
-            format!("Keep both rows, and renumber your {} to {name}", paths::name(path))
+            format!(
+                "Keep both rows, and renumber your {} to {name}",
+                paths::name(path)
+            )
         }
         _ => "Keep the rows of both sides, and renumber yours".into(),
     };
     let mut plan = carry_out(
-        &Start { disk: &disk, snapshot: &merged, pending: pending.keys().collect() },
+        &Start {
+            disk: &disk,
+            snapshot: &merged,
+            pending: pending.keys().collect(),
+        },
         &mapping,
         title,
         vec![],
@@ -111,35 +135,67 @@ fn keep_both(repo: &Repo, path: &str) -> Option<(Text, Vec<String>)> {
     };
     let base = side(":1");
     let is_in = |file: &File, entry: &Entry| entries(file).any(|other| name(other) == name(entry));
-    let added: Vec<&Entry> =
-        entries(&local).filter(|entry| base.as_ref().is_none_or(|base| !is_in(base, entry))).collect();
-    let removals: Vec<Edit> =
-        added.iter().map(|entry| Edit::remove_lines(local.doc.source(), entry.range.clone())).collect();
+    let added: Vec<&Entry> = entries(&local)
+        .filter(|entry| base.as_ref().is_none_or(|base| !is_in(base, entry)))
+        .collect();
+    let removals: Vec<Edit> = added
+        .iter()
+        .map(|entry| Edit::remove_lines(local.doc.source(), entry.range.clone()))
+        .collect();
     let rest = apply_edits(local.doc.source(), &removals);
     // When both sides created the file, it has no common past, and the titles that we write are the same.
-    let base_text = base.as_ref().map_or_else(|| without_rows(&remote), |base| base.doc.source().to_owned());
-    let merged =
-        String::from_utf8(git::merge(base_text.as_bytes(), rest.as_bytes(), remote.doc.source().as_bytes())?)
-            .ok()?;
+    let base_text = base.as_ref().map_or_else(
+        || without_rows(&remote),
+        |base| base.doc.source().to_owned(),
+    );
+    let merged = String::from_utf8(git::merge(
+        base_text.as_bytes(),
+        rest.as_bytes(),
+        remote.doc.source().as_bytes(),
+    )?)
+    .ok()?;
     let merged = File::parse(path, remote.doc.text.with_content(merged));
 
-    let section = merged.index.as_ref().filter(|index| index.is_numbered())?.sections.first()?;
+    let section = merged
+        .index
+        .as_ref()
+        .filter(|index| index.is_numbered())?
+        .sections
+        .first()?;
     let end = merged.doc.tables[section.columns.as_ref()?.table].end();
-    let own: Vec<&Entry> = added.into_iter().filter(|entry| !is_in(&merged, entry)).collect();
+    let own: Vec<&Entry> = added
+        .into_iter()
+        .filter(|entry| !is_in(&merged, entry))
+        .collect();
     let rows: Vec<Edit> = own
         .iter()
         .map(|entry| Edit::add_line_after(merged.doc.source(), end, local.doc.slice(&entry.range)))
         .collect();
-    let paths = own.iter().map(|entry| paths::join(paths::parent(path), name(entry))).collect();
-    Some((merged.doc.text.with_content(apply_edits(merged.doc.source(), &rows)), paths))
+    let paths = own
+        .iter()
+        .map(|entry| paths::join(paths::parent(path), name(entry)))
+        .collect();
+    Some((
+        merged
+            .doc
+            .text
+            .with_content(apply_edits(merged.doc.source(), &rows)),
+        paths,
+    ))
 }
 
 fn entries(file: &File) -> impl Iterator<Item = &Entry> {
-    file.index.iter().flat_map(|index| &index.sections).flat_map(|section| &section.entries)
+    file.index
+        .iter()
+        .flat_map(|index| &index.sections)
+        .flat_map(|section| &section.entries)
 }
 
 fn name(entry: &Entry) -> &str {
-    entry.names.first().map_or("", |name| name.path.trim_end_matches('/'))
+    entry
+        .names
+        .first()
+        .map_or("", |name| name.path.trim_end_matches('/'))
 }
 
 fn without_rows(file: &File) -> String {

@@ -11,17 +11,24 @@ use crate::text::{Text, paths};
 
 pub fn carry_out(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) -> Result<()> {
     relink(snapshot, mapping, plan);
-    let staging = snapshot.repo().map(|repo| follow_submodules(snapshot, repo, mapping, plan)).transpose()?;
+    let staging = snapshot
+        .repo()
+        .map(|repo| follow_submodules(snapshot, repo, mapping, plan))
+        .transpose()?;
     // The deepest first, so that every path is still the old one when its turn comes.
     let mut moves: Vec<_> = mapping.moves.iter().collect();
     moves.sort_by_key(|(path, _)| std::cmp::Reverse(path.matches('/').count()));
     for level in moves.chunk_by(|a, b| a.0.matches('/').count() == b.0.matches('/').count()) {
         let mut waiting = vec![];
         for (path, (folder, name)) in level {
-            let (from, to) = (snapshot.absolute(path), snapshot.absolute(&paths::join(folder, name)));
+            let (from, to) = (
+                snapshot.absolute(path),
+                snapshot.absolute(&paths::join(folder, name)),
+            );
             // The name is another moving item's, or its own in another case.
             if snapshot.tree.node(&paths::join(folder, name)).is_some()
-                || paths::name(path).to_lowercase() == name.to_lowercase() && paths::parent(path) == folder
+                || paths::name(path).to_lowercase() == name.to_lowercase()
+                    && paths::parent(path) == folder
             {
                 let aside = from.with_file_name(format!(".moving-{}", waiting.len()));
                 plan.rename(from, aside.clone());
@@ -30,12 +37,21 @@ pub fn carry_out(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) -> Res
                 plan.rename(from, to);
             }
         }
-        waiting.into_iter().for_each(|(aside, to)| plan.rename(aside, to));
+        waiting
+            .into_iter()
+            .for_each(|(aside, to)| plan.rename(aside, to));
     }
-    if let Some(path) = mapping.removed.as_ref().filter(|path| snapshot.tree.node(path).is_some()) {
+    if let Some(path) = mapping
+        .removed
+        .as_ref()
+        .filter(|path| snapshot.tree.node(path).is_some())
+    {
         plan.remove(snapshot.absolute(path), false);
     }
-    staging.into_iter().flatten().for_each(|staging| plan.stage(staging));
+    staging
+        .into_iter()
+        .flatten()
+        .for_each(|staging| plan.stage(staging));
     Ok(())
 }
 
@@ -46,8 +62,9 @@ fn relink(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) {
         .filter(|(_, node)| node.link)
         .map(|(folder, node)| paths::join(folder, &node.name))
     {
-        let Some(old) =
-            std::fs::read_link(snapshot.absolute(&path)).ok().filter(|target| target.is_relative())
+        let Some(old) = std::fs::read_link(snapshot.absolute(&path))
+            .ok()
+            .filter(|target| target.is_relative())
         else {
             continue;
         };
@@ -58,7 +75,10 @@ fn relink(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) {
         );
         if paths::join(&folder, &written) != target {
             plan.unlink(snapshot.absolute(&path), old.clone());
-            plan.link(snapshot.absolute(&path), paths::relative(&folder, &target).into());
+            plan.link(
+                snapshot.absolute(&path),
+                paths::relative(&folder, &target).into(),
+            );
         }
     }
 }
@@ -71,7 +91,9 @@ fn follow_submodules(
     plan: &mut Plan,
 ) -> Result<Vec<submodule::Staging>> {
     let path = repo.root.join(".gitmodules");
-    let Some(listed) = Text::read_optional(&path)? else { return Ok(vec![]) };
+    let Some(listed) = Text::read_optional(&path)? else {
+        return Ok(vec![]);
+    };
     let (mut content, mut staging) = (listed.content.clone(), vec![]);
     for module in repo.submodules() {
         let own = snapshot.of_repo(&module.path);
@@ -90,7 +112,9 @@ fn follow_submodules(
 
 /// A submodule whose git folder is kept in its parent's points there, and that folder points back.
 fn repoint_git_dir(old: &Path, new: &Path, plan: &mut Plan) -> Result<()> {
-    let Some(module) = Repo::at(old) else { return Ok(()) };
+    let Some(module) = Repo::at(old) else {
+        return Ok(());
+    };
     let git_dir = module.git_dir().canonicalize().unwrap_or_default();
     let marker = old.join(".git");
     if let Some(pointer) = Text::read(&marker).ok().filter(|_| git_dir.is_absolute()) {
@@ -101,18 +125,22 @@ fn repoint_git_dir(old: &Path, new: &Path, plan: &mut Plan) -> Result<()> {
                 to.to_string_lossy().trim_start_matches('/'),
             )
         };
-        if let Some(config) = Text::read_optional(&git_dir.join("config"))?.filter(|_| !moved_along) {
-            plan.rewrite(marker, &pointer, format!("gitdir: {}\n", way(new, &git_dir)))?;
+        if let Some(config) = Text::read_optional(&git_dir.join("config"))?.filter(|_| !moved_along)
+        {
+            plan.rewrite(
+                marker,
+                &pointer,
+                format!("gitdir: {}\n", way(new, &git_dir)),
+            )?;
             plan.rewrite(
                 git_dir.join("config"),
                 &config,
                 submodule::with_work_tree(&config.content, &way(&git_dir, new)),
             )?;
         }
-        return module
-            .submodules()
-            .iter()
-            .try_for_each(|nested| repoint_git_dir(&old.join(&nested.path), &new.join(&nested.path), plan));
+        return module.submodules().iter().try_for_each(|nested| {
+            repoint_git_dir(&old.join(&nested.path), &new.join(&nested.path), plan)
+        });
     }
     Ok(())
 }

@@ -25,35 +25,55 @@ pub struct Mapping {
 impl Mapping {
     pub fn subjects(&self) -> impl Iterator<Item = &str> {
         let swapped = self.swapped_rows.iter().map(|(item, _)| item);
-        let unmoved = self.ids.keys().filter(|path| !self.moves.contains_key(*path));
-        self.moves.keys().chain(unmoved).chain(&self.removed).chain(swapped).map(String::as_str)
+        let unmoved = self
+            .ids
+            .keys()
+            .filter(|path| !self.moves.contains_key(*path));
+        self.moves
+            .keys()
+            .chain(unmoved)
+            .chain(&self.removed)
+            .chain(swapped)
+            .map(String::as_str)
     }
 
     pub fn is_removed(&self, path: &str) -> bool {
-        self.removed.as_ref().is_some_and(|removed| paths::within(path, removed).is_some())
+        self.removed
+            .as_ref()
+            .is_some_and(|removed| paths::within(path, removed).is_some())
     }
 
     /// Where a path will be.
     pub fn path(&self, path: &str) -> String {
         match paths::ancestors(path).find_map(|step| Some((step, self.moves.get(step)?))) {
-            Some((step, (folder, name))) => paths::join(&self.path(folder), name) + &path[step.len()..],
+            Some((step, (folder, name))) => {
+                paths::join(&self.path(folder), name) + &path[step.len()..]
+            }
             None => path.to_owned(),
         }
     }
 
     /// Where what will be at a path is now.
     pub fn origin(&self, path: &str) -> String {
-        let origins =
-            self.origins.get_or_init(|| self.moves.keys().map(|old| (self.path(old), old.clone())).collect());
-        let moved =
-            paths::ancestors(path).find_map(|step| Some(origins.get(step)?.clone() + &path[step.len()..]));
+        let origins = self.origins.get_or_init(|| {
+            self.moves
+                .keys()
+                .map(|old| (self.path(old), old.clone()))
+                .collect()
+        });
+        let moved = paths::ancestors(path)
+            .find_map(|step| Some(origins.get(step)?.clone() + &path[step.len()..]));
         moved.unwrap_or(path.to_owned())
     }
 
     /// The outermost step of a path that changes folder, if any does.
     pub fn departure<'a>(&self, path: &'a str) -> Option<&'a str> {
         paths::ancestors(path)
-            .filter(|step| self.moves.get(*step).is_some_and(|(folder, _)| folder != paths::parent(step)))
+            .filter(|step| {
+                self.moves
+                    .get(*step)
+                    .is_some_and(|(folder, _)| folder != paths::parent(step))
+            })
             .last()
     }
 }

@@ -46,9 +46,18 @@ pub fn reorganise(
     let rewritten = numbers
         .iter()
         .filter(|number| ticked(number))
-        .map(|number| (number.path.clone(), Edit::replace(number.span.clone(), &number.new)));
+        .map(|number| {
+            (
+                number.path.clone(),
+                Edit::replace(number.span.clone(), &number.new),
+            )
+        });
     let mut plan = carry_out(
-        &Start { disk: &snapshot, snapshot: &snapshot, pending: vec![] },
+        &Start {
+            disk: &snapshot,
+            snapshot: &snapshot,
+            pending: vec![],
+        },
         &mapping,
         title,
         rewritten.collect(),
@@ -56,7 +65,11 @@ pub fn reorganise(
 
     let subject = operation.subject().map(|path| paths::join(&top, path));
     let new_path = subject.as_ref().map(|path| mapping.path(path));
-    if place.task.is_some() && new_path.as_ref().is_none_or(|path| paths::within(path, &top).is_some()) {
+    if place.task.is_some()
+        && new_path
+            .as_ref()
+            .is_none_or(|path| paths::within(path, &top).is_some())
+    {
         plan.on_behalf_of = Some(snapshot.absolute(&top));
     }
     let orphaned = subject
@@ -80,39 +93,66 @@ struct Start<'a> {
 }
 
 fn carry_out(
-    &Start { disk, snapshot, ref pending }: &Start,
+    &Start {
+        disk,
+        snapshot,
+        ref pending,
+    }: &Start,
     mapping: &Mapping,
     title: String,
     extra: Vec<(String, Edit)>,
 ) -> Result<Plan> {
     let concerned: Vec<&str> = mapping.subjects().collect();
-    let mut edits: BTreeMap<String, Vec<Edit>> =
-        pending.iter().map(|path| (path.to_string(), vec![])).collect();
+    let mut edits: BTreeMap<String, Vec<Edit>> = pending
+        .iter()
+        .map(|path| (path.to_string(), vec![]))
+        .collect();
     let mut carried = vec![];
-    let documents = if concerned.is_empty() { vec![] } else { snapshot.documents_about(&concerned) };
-    for file in documents.iter().filter(|file| !mapping.is_removed(&file.path)) {
+    let documents = if concerned.is_empty() {
+        vec![]
+    } else {
+        snapshot.documents_about(&concerned)
+    };
+    for file in documents
+        .iter()
+        .filter(|file| !mapping.is_removed(&file.path))
+    {
         let (own, leaving) = rows::follow(snapshot, file, mapping);
         let new_folder = paths::parent(&mapping.path(&file.path)).to_owned();
-        let spoken_for: BTreeMap<usize, usize> =
-            own.iter().map(|edit| (edit.range.start, edit.range.end)).collect();
-        let is_free =
-            |start: usize| spoken_for.range(..=start).next_back().is_none_or(|(_, end)| *end <= start);
-        let references = snapshot
-            .references(file)
-            .into_iter()
-            .filter(|reference| !mapping.is_removed(&reference.target) && is_free(reference.span.start));
+        let spoken_for: BTreeMap<usize, usize> = own
+            .iter()
+            .map(|edit| (edit.range.start, edit.range.end))
+            .collect();
+        let is_free = |start: usize| {
+            spoken_for
+                .range(..=start)
+                .next_back()
+                .is_none_or(|(_, end)| *end <= start)
+        };
+        let references = snapshot.references(file).into_iter().filter(|reference| {
+            !mapping.is_removed(&reference.target) && is_free(reference.span.start)
+        });
         let following: Vec<Edit> = references
-            .flat_map(|reference| reference.follow(&file.doc, &new_folder, &|path| mapping.path(path)))
+            .flat_map(|reference| {
+                reference.follow(&file.doc, &new_folder, &|path| mapping.path(path))
+            })
             .collect();
         edits.insert(file.path.clone(), [own, following].concat());
         carried.extend(leaving);
     }
-    extra.into_iter().for_each(|(path, edit)| edits.entry(path).or_default().push(edit));
+    extra
+        .into_iter()
+        .for_each(|(path, edit)| edits.entry(path).or_default().push(edit));
 
     let mut texts = BTreeMap::new();
     for (path, edits) in &edits {
         let file = snapshot.require_file(path)?;
-        texts.insert(mapping.path(path), file.doc.text.with_content(apply_edits(file.doc.source(), edits)));
+        texts.insert(
+            mapping.path(path),
+            file.doc
+                .text
+                .with_content(apply_edits(file.doc.source(), edits)),
+        );
     }
     rows::arrive(snapshot, mapping, carried, &mut texts)?;
 
@@ -120,8 +160,15 @@ fn carry_out(
     for (path, text) in texts {
         // Everything is written where it is now, and moved afterwards.
         let old_path = mapping.origin(&path);
-        let old = disk.tree.node(&old_path).and_then(|_| disk.file(&old_path).ok());
-        plan.put(disk.absolute(&old_path), old.as_ref().map(|file| &file.doc.text), text.content)?;
+        let old = disk
+            .tree
+            .node(&old_path)
+            .and_then(|_| disk.file(&old_path).ok());
+        plan.put(
+            disk.absolute(&old_path),
+            old.as_ref().map(|file| &file.doc.text),
+            text.content,
+        )?;
     }
     disk::carry_out(disk, mapping, &mut plan)?;
     Ok(plan)
@@ -129,5 +176,8 @@ fn carry_out(
 
 /// The ID that an item has now: in its name, or else in its row.
 fn current_id(snapshot: &Snapshot, path: &str) -> Option<crate::index::Id> {
-    snapshot.ids_in(paths::parent(path)).get(paths::name(path)).copied()
+    snapshot
+        .ids_in(paths::parent(path))
+        .get(paths::name(path))
+        .copied()
 }

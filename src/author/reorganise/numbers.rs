@@ -31,10 +31,9 @@ fn phrase() -> Option<&'static Regex> {
 }
 
 pub fn find(snapshot: &Snapshot, top: &str, mapping: &Mapping) -> Vec<BareNumber> {
-    let ids_change = mapping
-        .ids
-        .iter()
-        .any(|(path, id)| current_id(snapshot, path) != Some(*id) || mapping.departure(path).is_some());
+    let ids_change = mapping.ids.iter().any(|(path, id)| {
+        current_id(snapshot, path) != Some(*id) || mapping.departure(path).is_some()
+    });
     let documents = if ids_change && snapshot.layer.is_store() {
         snapshot.tree.files(paths::is_markdown)
     } else {
@@ -44,7 +43,8 @@ pub fn find(snapshot: &Snapshot, top: &str, mapping: &Mapping) -> Vec<BareNumber
         .iter()
         .filter(|path| paths::within(path, top).is_some())
         .filter_map(|path| snapshot.file_in_passing(path).ok());
-    own.flat_map(|file| in_file(snapshot, top, &file, mapping)).collect()
+    own.flat_map(|file| in_file(snapshot, top, &file, mapping))
+        .collect()
 }
 
 fn in_file(snapshot: &Snapshot, top: &str, file: &File, mapping: &Mapping) -> Vec<BareNumber> {
@@ -52,14 +52,19 @@ fn in_file(snapshot: &Snapshot, top: &str, file: &File, mapping: &Mapping) -> Ve
     // Part of a date, a version or a file's name.
     let continues = |before: &str, after: &str| {
         before.ends_with(['-', '/', '.', ':'])
-            || (after.starts_with(['-', '.', '/', ':']) && after[1..].starts_with(char::is_alphanumeric))
+            || (after.starts_with(['-', '.', '/', ':'])
+                && after[1..].starts_with(char::is_alphanumeric))
     };
     let phrases = phrase()
         .into_iter()
         .flat_map(|phrase| phrase.find_iter(source))
         .filter(|found| !continues(&source[..found.start()], &source[found.end()..]));
     let numbers = phrases
-        .flat_map(|phrase| phrase.as_str().split(|c: char| !c.is_ascii_digit() && c != '-'))
+        .flat_map(|phrase| {
+            phrase
+                .as_str()
+                .split(|c: char| !c.is_ascii_digit() && c != '-')
+        })
         .filter(|number| !number.is_empty());
     let id_cells: Vec<Span> = file
         .index
@@ -77,7 +82,8 @@ fn in_file(snapshot: &Snapshot, top: &str, file: &File, mapping: &Mapping) -> Ve
     };
     let rewritten = |span: Span| {
         let (old, line) = (doc.slice(&span), doc.lines.line(span.start));
-        let new = new_number(snapshot, top, file.folder(), old, mapping).filter(|new| new != old)?;
+        let new =
+            new_number(snapshot, top, file.folder(), old, mapping).filter(|new| new != old)?;
         Some(BareNumber {
             path: file.path.clone(),
             line,
@@ -87,7 +93,11 @@ fn in_file(snapshot: &Snapshot, top: &str, file: &File, mapping: &Mapping) -> Ve
             span,
         })
     };
-    numbers.map(|number| span_in(source, number)).filter(in_prose).filter_map(rewritten).collect()
+    numbers
+        .map(|number| span_in(source, number))
+        .filter(in_prose)
+        .filter_map(rewritten)
+        .collect()
 }
 
 /// A number means a sibling of its document if it can, and otherwise what it would mean as a `REF`.
@@ -109,14 +119,30 @@ fn new_number(
         .find(|found| !found.is_empty())
         .filter(|found| found.len() == 1)?
         .pop()?;
-    let steps = if mapping.departure(&target).is_some() { usize::MAX } else { ids.len() };
+    let steps = if mapping.departure(&target).is_some() {
+        usize::MAX
+    } else {
+        ids.len()
+    };
     let new_path = mapping.path(&target);
     let origins = paths::ancestors(paths::within(&new_path, top)?)
         .take_while(|step| !step.is_empty())
         .map(|step| mapping.origin(&paths::join(top, step)));
     let new: Vec<Id> = origins
         .take(steps)
-        .map(|step| mapping.ids.get(&step).copied().or_else(|| current_id(snapshot, &step)))
+        .map(|step| {
+            mapping
+                .ids
+                .get(&step)
+                .copied()
+                .or_else(|| current_id(snapshot, &step))
+        })
         .collect::<Option<_>>()?;
-    Some(new.iter().rev().map(|id| id.padded_like(ids[0]).to_string()).collect::<Vec<_>>().join("-"))
+    Some(
+        new.iter()
+            .rev()
+            .map(|id| id.padded_like(ids[0]).to_string())
+            .collect::<Vec<_>>()
+            .join("-"),
+    )
 }

@@ -56,21 +56,40 @@ impl Operation {
             .unwrap_or_default();
         let name = paths::name(&subject);
         let title = match self {
-            Self::Move { folder, name: wanted, .. } => {
-                let folder = folder.as_deref().map_or(paths::parent(&subject).to_owned(), full);
+            Self::Move {
+                folder,
+                name: wanted,
+                ..
+            } => {
+                let folder = folder
+                    .as_deref()
+                    .map_or(paths::parent(&subject).to_owned(), full);
                 relocate(snapshot, &subject, &folder, wanted.as_deref(), &mut mapping)?;
-                let verb = if folder == paths::parent(&subject) { "Rename" } else { "Move" };
+                let verb = if folder == paths::parent(&subject) {
+                    "Rename"
+                } else {
+                    "Move"
+                };
                 format!(
                     "{verb} {name} to {}",
-                    paths::relative(if verb == "Move" { top } else { &folder }, &mapping.path(&subject))
+                    paths::relative(
+                        if verb == "Move" { top } else { &folder },
+                        &mapping.path(&subject)
+                    )
                 )
             }
             Self::Before { sibling, .. } => {
                 let sibling = check_subject(snapshot, top, sibling, false)?;
                 let place = |items: &[&Item], from: usize| {
-                    let to = items.iter().position(|item| item.path == sibling).ok_or_else(|| {
-                        refusal!("{} is not among the numbered items beside {name}", paths::name(&sibling))
-                    })?;
+                    let to = items
+                        .iter()
+                        .position(|item| item.path == sibling)
+                        .ok_or_else(|| {
+                            refusal!(
+                                "{} is not among the numbered items beside {name}",
+                                paths::name(&sibling)
+                            )
+                        })?;
                     Ok(if to > from { to - 1 } else { to })
                 };
                 reorder(snapshot, &subject, place, &mut mapping)?;
@@ -78,9 +97,14 @@ impl Operation {
             }
             Self::Shift { up, .. } => {
                 let place = |items: &[&Item], from: usize| {
-                    let to =
-                        if *up { from.checked_sub(1) } else { Some(from + 1).filter(|to| *to < items.len()) };
-                    to.ok_or_else(|| refusal!("{name} is {} already", if *up { "first" } else { "last" }))
+                    let to = if *up {
+                        from.checked_sub(1)
+                    } else {
+                        Some(from + 1).filter(|to| *to < items.len())
+                    };
+                    to.ok_or_else(|| {
+                        refusal!("{name} is {} already", if *up { "first" } else { "last" })
+                    })
                 };
                 reorder(snapshot, &subject, place, &mut mapping)?;
                 format!("Move {name} {}", if *up { "up" } else { "down" })
@@ -89,7 +113,14 @@ impl Operation {
                 let start = full(folder.as_deref().unwrap_or_default());
                 check_numbered(snapshot, &start, folder.is_some())?;
                 renumber(snapshot, top, &start, folder.is_none(), &mut mapping);
-                format!("Renumber {}", if start.is_empty() { "the project's folder" } else { &start })
+                format!(
+                    "Renumber {}",
+                    if start.is_empty() {
+                        "the project's folder"
+                    } else {
+                        &start
+                    }
+                )
             }
             Self::Remove { .. } => {
                 mapping.removed = Some(subject.clone());
@@ -102,17 +133,30 @@ impl Operation {
 }
 
 /// Gives the path in the snapshot. An item that is only a row can be removed, and nothing else.
-fn check_subject(snapshot: &Snapshot, top: &str, path: &str, may_be_missing: bool) -> Result<String> {
+fn check_subject(
+    snapshot: &Snapshot,
+    top: &str,
+    path: &str,
+    may_be_missing: bool,
+) -> Result<String> {
     let full = paths::join(top, path);
     if full == top {
         refuse!("name an item, and not the whole task or project");
     }
-    let is_a_row = || snapshot.listing(paths::parent(&full)).items.iter().any(|item| item.path == full);
+    let is_a_row = || {
+        snapshot
+            .listing(paths::parent(&full))
+            .items
+            .iter()
+            .any(|item| item.path == full)
+    };
     let is_there = snapshot.tree.presence(&full).exists() || (may_be_missing && is_a_row());
     if !is_there {
         refuse!("{path} does not exist");
     }
-    if [".git", ".ctxlayer"].iter().any(|own| full.split('/').any(|part| part == *own))
+    if [".git", ".ctxlayer"]
+        .iter()
+        .any(|own| full.split('/').any(|part| part == *own))
         || (snapshot.layer.is_store() && snapshot.is_an_index(&full))
     {
         refuse!("{path} is not an item; it keeps the others in order");
@@ -124,7 +168,9 @@ fn check_subject(snapshot: &Snapshot, top: &str, path: &str, may_be_missing: boo
             .is_some_and(|node| !snapshot.tree.was_entered(folder) && node.kind.is_folder())
     }) {
         Some(closed) => {
-            refuse!("{closed} is a repository, a link or ignored by git, and we do not change what is in it")
+            refuse!(
+                "{closed} is a repository, a link or ignored by git, and we do not change what is in it"
+            )
         }
         None => Ok(full.clone()),
     }
@@ -133,12 +179,20 @@ fn check_subject(snapshot: &Snapshot, top: &str, path: &str, may_be_missing: boo
 /// The name less its ID and the separator after that.
 fn without_id<'a>(snapshot: &Snapshot, path: &'a str) -> &'a str {
     let name = paths::name(path);
-    let rest = snapshot.id_in_name(path).map_or(name, |id| &name[id.width..]);
-    rest.strip_prefix(['-', '_', ' ']).filter(|_| rest != name).unwrap_or(rest)
+    let rest = snapshot
+        .id_in_name(path)
+        .map_or(name, |id| &name[id.width..]);
+    rest.strip_prefix(['-', '_', ' '])
+        .filter(|_| rest != name)
+        .unwrap_or(rest)
 }
 
 fn with_id(id: Id, rest: &str) -> String {
-    if rest.is_empty() || rest.starts_with('.') { format!("{id}{rest}") } else { format!("{id}-{rest}") }
+    if rest.is_empty() || rest.starts_with('.') {
+        format!("{id}{rest}")
+    } else {
+        format!("{id}-{rest}")
+    }
 }
 
 fn relocate(
@@ -151,7 +205,10 @@ fn relocate(
     if paths::within(folder, path).is_some() {
         refuse!("{} cannot be moved into itself", paths::name(path));
     }
-    if snapshot.layer.is_store() && !snapshot.tree.was_entered(folder.split('/').next().unwrap_or_default())
+    if snapshot.layer.is_store()
+        && !snapshot
+            .tree
+            .was_entered(folder.split('/').next().unwrap_or_default())
         || folder.is_empty() && snapshot.layer.is_store()
     {
         refuse!("an item can only move within its task, or to another task of the same domain");
@@ -160,14 +217,19 @@ fn relocate(
     let (listing, stays) = (snapshot.listing(folder), folder == paths::parent(path));
     let numbered = listing.has_ids_in_names(snapshot.layer);
     let own_id = super::current_id(snapshot, path).filter(|_| stays);
-    let given_id = wanted.and_then(|name| Id::of_name(name, listing.items.len())).filter(|_| numbered);
+    let given_id = wanted
+        .and_then(|name| Id::of_name(name, listing.items.len()))
+        .filter(|_| numbered);
     let id = given_id.or(own_id).unwrap_or_else(|| listing.next_id());
     if let Some(other) = listing
         .items
         .iter()
         .find(|item| numbered && item.id == Some(id) && item.path != path && Some(id) != own_id)
     {
-        refuse!("{} has ID {id} already; to put an item there, move it before that one", other.name);
+        refuse!(
+            "{} has ID {id} already; to put an item there, move it before that one",
+            other.name
+        );
     }
     let is_file = !snapshot.kind_of(path).is_some_and(|kind| kind.is_folder());
     let name = match wanted
@@ -182,10 +244,13 @@ fn relocate(
                         || paths::extension(words) == paths::extension(path))
             });
             let stem = &words[..words.len() - given.map_or(0, |extension| extension.len() + 1)];
-            let extension =
-                given.or(paths::extension(path).filter(|_| is_file)).map(|extension| format!(".{extension}"));
+            let extension = given
+                .or(paths::extension(path).filter(|_| is_file))
+                .map(|extension| format!(".{extension}"));
             match (given_id, kebab(stem)) {
-                (Some(_), _) if !stem.contains(' ') => stem.to_owned() + &extension.unwrap_or_default(),
+                (Some(_), _) if !stem.contains(' ') => {
+                    stem.to_owned() + &extension.unwrap_or_default()
+                }
                 (Some(_), slug) => slug + &extension.unwrap_or_default(),
                 (None, slug) if slug.is_empty() => refuse!("a name needs a letter or a digit"),
                 (None, slug) => with_id(id, &(slug + &extension.unwrap_or_default())),
@@ -197,22 +262,34 @@ fn relocate(
         None => paths::name(path).to_owned(),
     };
     if paths::join(folder, &name) != path {
-        mapping.moves.insert(path.to_owned(), (folder.to_owned(), name));
+        mapping
+            .moves
+            .insert(path.to_owned(), (folder.to_owned(), name));
         mapping.ids.insert(path.to_owned(), id);
     }
     Ok(())
 }
 
 /// Gives an item an ID: in its row, and in its name unless that is one to keep.
-pub(super) fn assign(snapshot: &Snapshot, listing: &Listing, item: &Item, id: Id, mapping: &mut Mapping) {
+pub(super) fn assign(
+    snapshot: &Snapshot,
+    listing: &Listing,
+    item: &Item,
+    id: Id,
+    mapping: &mut Mapping,
+) {
     let in_name = snapshot.id_in_name(&item.path);
     let name = match in_name {
-        _ if listing.conventions.is_some() || kinds::keeps_its_name(&item.name) => item.name.clone(),
+        _ if listing.conventions.is_some() || kinds::keeps_its_name(&item.name) => {
+            item.name.clone()
+        }
         Some(old) => format!("{id}{}", &item.name[old.width..]),
         None => with_id(id, &item.name),
     };
     if name != item.name {
-        mapping.moves.insert(item.path.clone(), (listing.folder.clone(), name));
+        mapping
+            .moves
+            .insert(item.path.clone(), (listing.folder.clone(), name));
     }
     if mapping.moves.contains_key(&item.path)
         || item.id != Some(id)
@@ -236,25 +313,45 @@ fn reorder(
             .as_ref()
             .is_none_or(|file| file.index.as_ref().is_some_and(|index| index.is_numbered()));
     let section = |item: &Item| listing.entry(item).map(|(_, section, _)| section.start);
-    let own_section = listing.items.iter().find(|item| item.path == path).and_then(section);
+    let own_section = listing
+        .items
+        .iter()
+        .find(|item| item.path == path)
+        .and_then(section);
     let is_peer = |item: &&Item| {
         item.state != State::Missing
-            && if by_id { item.id.is_some() } else { own_section.is_some() && section(item) == own_section }
+            && if by_id {
+                item.id.is_some()
+            } else {
+                own_section.is_some() && section(item) == own_section
+            }
     };
     let items: Vec<&Item> = listing.items.iter().filter(is_peer).collect();
-    let from = items.iter().position(|item| item.path == path).ok_or_else(|| {
-        refusal!("{} has no ID or row to order it by; renumber or list it first", paths::name(path))
-    })?;
+    let from = items
+        .iter()
+        .position(|item| item.path == path)
+        .ok_or_else(|| {
+            refusal!(
+                "{} has no ID or row to order it by; renumber or list it first",
+                paths::name(path)
+            )
+        })?;
     let mut order = items.clone();
     let moved = order.remove(from);
     order.insert(place(&items, from)?, moved);
-    for (was, now) in items.iter().zip(order).filter(|(was, now)| was.path != now.path) {
+    for (was, now) in items
+        .iter()
+        .zip(order)
+        .filter(|(was, now)| was.path != now.path)
+    {
         match was.id.filter(|_| by_id) {
             Some(id) if snapshot.id_in_name(&now.path).is_none() => {
                 _ = mapping.ids.insert(now.path.clone(), id)
             }
             Some(id) => assign(snapshot, &listing, now, id, mapping),
-            None => mapping.swapped_rows.push((was.path.clone(), now.path.clone())),
+            None => mapping
+                .swapped_rows
+                .push((was.path.clone(), now.path.clone())),
         }
     }
     Ok(())
@@ -279,7 +376,10 @@ fn check_numbered(snapshot: &Snapshot, folder: &str, is_named: bool) -> Result<(
 fn renumber(snapshot: &Snapshot, top: &str, folder: &str, descend: bool, mapping: &mut Mapping) {
     let listing = snapshot.listing(folder);
     let is_visible = |item: &&Item| {
-        snapshot.tree.node(&item.path).is_some_and(|node| node.is_visible())
+        snapshot
+            .tree
+            .node(&item.path)
+            .is_some_and(|node| node.is_visible())
             && paths::parent(&item.path) == folder
     };
     if listing.has_ids_in_names(snapshot.layer) {
@@ -294,12 +394,20 @@ fn renumber(snapshot: &Snapshot, top: &str, folder: &str, descend: bool, mapping
             .items
             .iter()
             .find_map(|item| snapshot.id_in_name(&item.path).or(item.id))
-            .map_or(Id::FIRST, |id| Id { number: id.number.min(1), ..id });
+            .map_or(Id::FIRST, |id| Id {
+                number: id.number.min(1),
+                ..id
+            });
         let start = Id {
-            number: listing.items.iter().find_map(|item| item.id).map_or(1, |id| id.number.min(1)),
+            number: listing
+                .items
+                .iter()
+                .find_map(|item| item.id)
+                .map_or(1, |id| id.number.min(1)),
             ..first
         };
-        let free = std::iter::successors(Some(start), |id| Some(id.next())).filter(|id| !held.contains(id));
+        let free = std::iter::successors(Some(start), |id| Some(id.next()))
+            .filter(|id| !held.contains(id));
         let row = |item: &Item| listing.entry(item).map(|(_, _, entry)| entry.range.start);
         let items: Vec<&Item> = listing
             .items
@@ -307,8 +415,13 @@ fn renumber(snapshot: &Snapshot, top: &str, folder: &str, descend: bool, mapping
             .filter(is_visible)
             .filter(|item| listing.index.is_some() || !kinds::keeps_its_name(&item.name))
             .collect();
-        for (together, id) in items.chunk_by(|a, b| row(a).is_some() && row(a) == row(b)).zip(free) {
-            together.iter().for_each(|item| assign(snapshot, &listing, item, id, mapping));
+        for (together, id) in items
+            .chunk_by(|a, b| row(a).is_some() && row(a) == row(b))
+            .zip(free)
+        {
+            together
+                .iter()
+                .for_each(|item| assign(snapshot, &listing, item, id, mapping));
         }
         mapping.completed.push(folder.to_owned());
     }
@@ -334,11 +447,16 @@ pub(super) fn check_names_are_free(snapshot: &Snapshot, mapping: &Mapping) -> Re
         mapping.moves.values().map(|(folder, _)| folder).collect();
     for folder in folders {
         let children = snapshot.tree.children(folder);
-        let staying =
-            children.iter().filter(|node| !mapping.moves.contains_key(&paths::join(folder, &node.name)));
+        let staying = children
+            .iter()
+            .filter(|node| !mapping.moves.contains_key(&paths::join(folder, &node.name)));
         taken.extend(staying.map(|node| (folder, node.name.to_lowercase())));
     }
-    match mapping.moves.values().find(|(folder, name)| !taken.insert((folder, name.to_lowercase()))) {
+    match mapping
+        .moves
+        .values()
+        .find(|(folder, name)| !taken.insert((folder, name.to_lowercase())))
+    {
         Some((folder, name)) => refuse!("the name {} is taken", paths::join(folder, name)),
         None => Ok(()),
     }

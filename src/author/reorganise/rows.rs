@@ -15,10 +15,16 @@ use crate::text::{Edit, Text, apply_edits, paths};
 /// The edits to a file's own rows, and the rows that leave it, at their new paths.
 pub fn follow(snapshot: &Snapshot, file: &File, mapping: &Mapping) -> (Vec<Edit>, Vec<NewRow>) {
     let (mut edits, mut leaving) = (vec![], vec![]);
-    let Some(index) = &file.index else { return (edits, leaving) };
+    let Some(index) = &file.index else {
+        return (edits, leaving);
+    };
     let (doc, inventory) = (&file.doc, snapshot.inventory(file));
     let mut entries: BTreeMap<&str, &Entry> = BTreeMap::new();
-    for (listed, path) in inventory.listed.iter().filter_map(|listed| Some((listed, listed.path()?))) {
+    for (listed, path) in inventory
+        .listed
+        .iter()
+        .filter_map(|listed| Some((listed, listed.path()?)))
+    {
         let (_, entry, name) = listed.parts(index);
         entries.insert(path, entry);
         if mapping.is_removed(path) {
@@ -27,9 +33,15 @@ pub fn follow(snapshot: &Snapshot, file: &File, mapping: &Mapping) -> (Vec<Edit>
             .filter(|_| !listed.found().is_empty() && !name.path.contains(['*', '{']))
         {
             edits.push(entry.remove(doc, listed.name));
-            let (description, trigger) =
-                (words_for(snapshot, file, entry, &home, mapping), entry.trigger_words(doc));
-            let id = mapping.ids.get(path).copied().or_else(|| current_id(snapshot, path));
+            let (description, trigger) = (
+                words_for(snapshot, file, entry, &home, mapping),
+                entry.trigger_words(doc),
+            );
+            let id = mapping
+                .ids
+                .get(path)
+                .copied()
+                .or_else(|| current_id(snapshot, path));
             leaving.push(NewRow {
                 path: mapping.path(path),
                 is_folder: snapshot.kind_of(path).is_some_and(|kind| kind.is_folder()),
@@ -54,15 +66,21 @@ pub fn follow(snapshot: &Snapshot, file: &File, mapping: &Mapping) -> (Vec<Edit>
         .swapped_rows
         .iter()
         .filter_map(|(place, item)| Some((entries.get(&**place)?, entries.get(&**item)?)));
-    edits.extend(swaps.map(|(place, item)| Edit::replace(place.range.clone(), doc.slice(&item.range))));
+    edits.extend(
+        swaps.map(|(place, item)| Edit::replace(place.range.clone(), doc.slice(&item.range))),
+    );
     (edits, leaving)
 }
 
 /// The folder of the index that a row must move to, or `None` when it can stay.
 fn new_home(snapshot: &Snapshot, file: &File, path: &str, mapping: &Mapping) -> Option<String> {
-    let departing =
-        mapping.departure(path).filter(|departing| paths::within(&file.path, departing).is_none())?;
-    let (folder, numbered) = (&mapping.moves[departing].0, file.index.as_ref()?.is_numbered());
+    let departing = mapping
+        .departure(path)
+        .filter(|departing| paths::within(&file.path, departing).is_none())?;
+    let (folder, numbered) = (
+        &mapping.moves[departing].0,
+        file.index.as_ref()?.is_numbered(),
+    );
     match snapshot.governing_index(folder) {
         _ if departing != path && numbered => Some(paths::parent(&mapping.path(path)).to_owned()),
         Some(other) if other.path != file.path || numbered => Some(other.folder().to_owned()),
@@ -72,20 +90,36 @@ fn new_home(snapshot: &Snapshot, file: &File, path: &str, mapping: &Mapping) -> 
 }
 
 /// A description whose links lead to the same files from an index in `folder`.
-fn words_for(snapshot: &Snapshot, file: &File, entry: &Entry, folder: &str, mapping: &Mapping) -> String {
+fn words_for(
+    snapshot: &Snapshot,
+    file: &File,
+    entry: &Entry,
+    folder: &str,
+    mapping: &Mapping,
+) -> String {
     let references = snapshot.references(file);
     let piece = |range: &crate::text::Span| {
-        let inside = references.iter().filter(|reference| range.contains(&reference.span.start));
-        let edits =
-            inside.flat_map(|reference| reference.follow(&file.doc, folder, &|path| mapping.path(path)));
+        let inside = references
+            .iter()
+            .filter(|reference| range.contains(&reference.span.start));
+        let edits = inside
+            .flat_map(|reference| reference.follow(&file.doc, folder, &|path| mapping.path(path)));
         let shifted: Vec<Edit> = edits
             .map(|edit| {
-                Edit::replace(edit.range.start - range.start..edit.range.end - range.start, edit.text)
+                Edit::replace(
+                    edit.range.start - range.start..edit.range.end - range.start,
+                    edit.text,
+                )
             })
             .collect();
         escape::words(&apply_edits(file.doc.slice(range), &shifted))
     };
-    entry.description.iter().map(piece).collect::<Vec<_>>().join(" ")
+    entry
+        .description
+        .iter()
+        .map(piece)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn repoint(file: &File, name: &Name, path: &str, mapping: &Mapping) -> Vec<Edit> {
@@ -103,21 +137,39 @@ fn repoint(file: &File, name: &Name, path: &str, mapping: &Mapping) -> Vec<Edit>
     } else {
         base
     };
-    follows.then(|| name.repoint(&file.doc, &paths::relative(&base, &path))).flatten().unwrap_or_default()
+    follows
+        .then(|| name.repoint(&file.doc, &paths::relative(&base, &path)))
+        .flatten()
+        .unwrap_or_default()
 }
 
 /// Each number of an ID path belongs to one step of the row's path, counting back from its end.
 fn renumber(file: &File, entry: &Entry, path: &str, mapping: &Mapping) -> Vec<Edit> {
-    let Some(cell) = entry.id.as_ref().filter(|_| entry.own_id(&file.doc).is_some()) else { return vec![] };
-    let numbers =
-        file.doc.slice(cell).rsplit(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty());
+    let Some(cell) = entry
+        .id
+        .as_ref()
+        .filter(|_| entry.own_id(&file.doc).is_some())
+    else {
+        return vec![];
+    };
+    let numbers = file
+        .doc
+        .slice(cell)
+        .rsplit(|c: char| !c.is_ascii_digit())
+        .filter(|digits| !digits.is_empty());
     let edit = |(digits, step): (&str, &str)| {
         let (old, new) = (Id::parse(digits)?, *mapping.ids.get(step)?);
         (old != new).then(|| {
-            Edit::replace(crate::text::span_in(file.doc.source(), digits), new.padded_like(old).to_string())
+            Edit::replace(
+                crate::text::span_in(file.doc.source(), digits),
+                new.padded_like(old).to_string(),
+            )
         })
     };
-    numbers.zip(paths::ancestors(path)).filter_map(edit).collect()
+    numbers
+        .zip(paths::ancestors(path))
+        .filter_map(edit)
+        .collect()
 }
 
 /// With the files where they will be: gives the carried rows their new places, lists what the change
@@ -129,23 +181,33 @@ pub fn arrive(
     texts: &mut BTreeMap<String, Text>,
 ) -> Result<()> {
     let moved = before.with_tree(
-        before.tree.rearranged(&|path| (!mapping.is_removed(path)).then(|| mapping.path(path))),
+        before
+            .tree
+            .rearranged(&|path| (!mapping.is_removed(path)).then(|| mapping.path(path))),
         |path| mapping.origin(path),
     );
     let step = |texts: &mut BTreeMap<String, Text>, work: &dyn Fn(&mut Draft) -> Result<()>| {
         let snapshot = moved.with_texts(texts.clone());
         let mut draft = Draft::new(&snapshot);
-        work(&mut draft).and_then(|()| draft.into_texts()).map(|new| texts.extend(new))
+        work(&mut draft)
+            .and_then(|()| draft.into_texts())
+            .map(|new| texts.extend(new))
     };
     carried.sort_by_key(|row| row.path.matches('/').count());
     for row in &carried {
         step(texts, &|draft| {
             let listing = draft.snapshot.listing(paths::parent(&row.path));
-            match listing.items.iter().find(|item| item.path == row.path).and_then(|item| listing.entry(item))
+            match listing
+                .items
+                .iter()
+                .find(|item| item.path == row.path)
+                .and_then(|item| listing.entry(item))
             {
                 Some((file, section, entry)) => draft.edit(
                     &file.path,
-                    section.describe(&file.doc, entry, &row.description).unwrap_or_default(),
+                    section
+                        .describe(&file.doc, entry, &row.description)
+                        .unwrap_or_default(),
                 ),
                 None => enlist(draft, row.clone())?,
             }
@@ -165,7 +227,10 @@ pub fn arrive(
         .filter(|file| !mapping.is_removed(&file.path))
         .collect();
     let stays_unlisted = |path: &String| {
-        !mapping.completed.iter().any(|folder| folder == paths::parent(path))
+        !mapping
+            .completed
+            .iter()
+            .any(|folder| folder == paths::parent(path))
             && mapping.departure(path) != Some(path)
     };
     let known: HashSet<String> = indexes
@@ -176,7 +241,10 @@ pub fn arrive(
         .collect();
     step(texts, &|draft| {
         let snapshot = draft.snapshot;
-        for listing in folders.iter().map(|folder| snapshot.listing(&mapping.path(folder))) {
+        for listing in folders
+            .iter()
+            .map(|folder| snapshot.listing(&mapping.path(folder)))
+        {
             let mut next = listing.next_id();
             for item in listing
                 .items
@@ -187,14 +255,23 @@ pub fn arrive(
                     .id
                     .or(mapping.ids.get(&mapping.origin(&item.path)).copied())
                     .unwrap_or_else(|| next.take());
-                let row = NewRow { id: Some(id), ..NewRow::of(snapshot, item) };
-                listing.index.iter().for_each(|file| draft.edit(&file.path, row_for(snapshot, file, &row)));
+                let row = NewRow {
+                    id: Some(id),
+                    ..NewRow::of(snapshot, item)
+                };
+                listing
+                    .index
+                    .iter()
+                    .for_each(|file| draft.edit(&file.path, row_for(snapshot, file, &row)));
             }
         }
         Ok(())
     })?;
     step(texts, &|draft| {
-        for was_sorted in indexes.iter().filter(|file| sorted_rows(before, file).is_empty()) {
+        for was_sorted in indexes
+            .iter()
+            .filter(|file| sorted_rows(before, file).is_empty())
+        {
             if let Ok(file) = draft.snapshot.file(&mapping.path(&was_sorted.path)) {
                 draft.edit(&file.path, sorted_rows(draft.snapshot, &file));
             }
@@ -205,7 +282,9 @@ pub fn arrive(
 
 /// The edits that put a numbered index's rows in the order of their ID paths. Rows without one stay where they are.
 pub fn sorted_rows(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
-    let Some(index) = file.index.as_ref().filter(|index| index.is_numbered()) else { return vec![] };
+    let Some(index) = file.index.as_ref().filter(|index| index.is_numbered()) else {
+        return vec![];
+    };
     let id_path = |path: &str| {
         let steps = paths::ancestors(path).take_while(|step| *step != file.folder());
         steps
@@ -214,14 +293,21 @@ pub fn sorted_rows(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
             .map(|ids| ids.into_iter().rev().collect::<Vec<_>>())
     };
     let mut edits = vec![];
-    for section in snapshot.inventory(file).listed.chunk_by(|a, b| a.section == b.section) {
+    for section in snapshot
+        .inventory(file)
+        .listed
+        .chunk_by(|a, b| a.section == b.section)
+    {
         let firsts = section.iter().filter(|listed| listed.name == 0);
-        let places: Vec<(Vec<Id>, &Entry)> =
-            firsts.filter_map(|listed| Some((id_path(listed.path()?)?, listed.parts(index).1))).collect();
+        let places: Vec<(Vec<Id>, &Entry)> = firsts
+            .filter_map(|listed| Some((id_path(listed.path()?)?, listed.parts(index).1)))
+            .collect();
         let mut order: Vec<_> = places.iter().collect();
         order.sort_by(|a, b| a.0.cmp(&b.0));
-        let displaced =
-            places.iter().zip(order).filter(|((_, place), (_, entry))| place.range != entry.range);
+        let displaced = places
+            .iter()
+            .zip(order)
+            .filter(|((_, place), (_, entry))| place.range != entry.range);
         edits.extend(displaced.map(|((_, place), (_, entry))| {
             Edit::replace(place.range.clone(), file.doc.slice(&entry.range))
         }));

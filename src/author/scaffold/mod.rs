@@ -83,14 +83,19 @@ impl Scaffold {
             Self::Project => vec![(".claude/PROJECT.md", template!("project.md"))],
             Self::Onboard => vec![("CLAUDE.md", template!("instructions.md"))],
             Self::Docs => {
-                let has_front_end =
-                    [""].into_iter().chain(snapshot.members()).any(|home| snapshot.has_front_end(home));
+                let has_front_end = [""]
+                    .into_iter()
+                    .chain(snapshot.members())
+                    .any(|home| snapshot.has_front_end(home));
                 let store = [
                     ("AGENTS.md", template!("instructions.md")),
                     architecture,
                     ("docs/DESIGN.md", template!("design.md")),
                     ("docs/PLANS.md", template!("plans.md")),
-                    ("docs/design-docs/core-beliefs.md", template!("core-beliefs.md")),
+                    (
+                        "docs/design-docs/core-beliefs.md",
+                        template!("core-beliefs.md"),
+                    ),
                     ("docs/references/README.md", template!("references.md")),
                 ];
                 store
@@ -100,7 +105,10 @@ impl Scaffold {
             }
             Self::Deploy | Self::Memory => vec![],
         };
-        pages.into_iter().map(|(name, template)| (paths::join(folder, name), template)).collect()
+        pages
+            .into_iter()
+            .map(|(name, template)| (paths::join(folder, name), template))
+            .collect()
     }
 
     fn registries(self) -> &'static [RecordKind] {
@@ -116,9 +124,16 @@ impl Scaffold {
 /// The ways to onboard a project, each with its folders. A monorepo has several.
 pub fn extents(snapshot: &Snapshot) -> Vec<(String, Vec<String>)> {
     let members: Vec<String> = snapshot.members().into_iter().map(str::to_owned).collect();
-    let each = (!members.is_empty()).then(|| ("Each package on its own".to_owned(), members.clone()));
-    let single = members.into_iter().map(|member| (format!("Only {member}"), vec![member]));
-    [("The whole project".to_owned(), vec![String::new()])].into_iter().chain(each).chain(single).collect()
+    let each =
+        (!members.is_empty()).then(|| ("Each package on its own".to_owned(), members.clone()));
+    let single = members
+        .into_iter()
+        .map(|member| (format!("Only {member}"), vec![member]));
+    [("The whole project".to_owned(), vec![String::new()])]
+        .into_iter()
+        .chain(each)
+        .chain(single)
+        .collect()
 }
 
 /// What a scaffold comes to.
@@ -130,20 +145,35 @@ pub struct Scaffolded {
 }
 
 /// `folders` are the root, or for `onboard` some members of a monorepo.
-pub fn scaffold(snapshot: &Snapshot, kind: Scaffold, folders: &[String]) -> Result<(Plan, Scaffolded)> {
+pub fn scaffold(
+    snapshot: &Snapshot,
+    kind: Scaffold,
+    folders: &[String],
+) -> Result<(Plan, Scaffolded)> {
     let mut outcome = Scaffolded::default();
     let mut pages: Vec<_> = folders
         .iter()
-        .flat_map(|folder| kind.pages(snapshot, folder).into_iter().map(move |page| (folder, page)))
+        .flat_map(|folder| {
+            kind.pages(snapshot, folder)
+                .into_iter()
+                .map(move |page| (folder, page))
+        })
         .collect();
     pages.retain(|(_, (path, _))| outcome.may_create(snapshot, path));
-    let mut registries: Vec<_> =
-        kind.registries().iter().map(|kind| empty_registry(snapshot, *kind)).collect();
+    let mut registries: Vec<_> = kind
+        .registries()
+        .iter()
+        .map(|kind| empty_registry(snapshot, *kind))
+        .collect();
     registries.retain(|(path, _)| outcome.may_create(snapshot, path));
 
     // Each page is written for the project as it will be, so that it knows of the others.
-    let registries = registries.into_iter().map(|(path, content)| (path, Text::new(content)));
-    let blanks = pages.iter().map(|(_, (path, _))| (path.clone(), Text::new("")));
+    let registries = registries
+        .into_iter()
+        .map(|(path, content)| (path, Text::new(content)));
+    let blanks = pages
+        .iter()
+        .map(|(_, (path, _))| (path.clone(), Text::new("")));
     let future = snapshot.with_texts(registries.clone().chain(blanks));
     let mut generated = Generated::default();
     generated.texts.extend(registries);
@@ -155,7 +185,11 @@ pub fn scaffold(snapshot: &Snapshot, kind: Scaffold, folders: &[String]) -> Resu
 
     let (mut plan, Tally { flagged, .. }) =
         generated.into_plan(snapshot, format!("Scaffold {}", kind.name()))?;
-    outcome.notes.extend(flagged.into_iter().map(|(path, why)| format!("{path} {why}")));
+    outcome.notes.extend(
+        flagged
+            .into_iter()
+            .map(|(path, why)| format!("{path} {why}")),
+    );
     match kind {
         Scaffold::Onboard => folders.iter().try_for_each(|folder| onboard::configure(snapshot, folder, &mut plan, &mut outcome))?,
         Scaffold::Docs if outcome.may_create(snapshot, "CLAUDE.md") => plan.link(snapshot.absolute("CLAUDE.md"), "AGENTS.md".into()),
@@ -172,9 +206,14 @@ impl Scaffolded {
     fn may_create(&mut self, snapshot: &Snapshot, path: &str) -> bool {
         let namesake = || snapshot.readme("").filter(|_| path == "README.md");
         let is_there = snapshot.absolute(path).symlink_metadata().is_ok();
-        let taken = is_there.then(|| path.to_owned()).or(snapshot.tree.in_other_case(path)).or_else(namesake);
+        let taken = is_there
+            .then(|| path.to_owned())
+            .or(snapshot.tree.in_other_case(path))
+            .or_else(namesake);
         match &taken {
-            Some(taken) => self.notes.push(format!("{taken} exists, and is kept as it is.")),
+            Some(taken) => self
+                .notes
+                .push(format!("{taken} exists, and is kept as it is.")),
             None => self.created.push(path.to_owned()),
         }
         taken.is_none()
@@ -183,8 +222,12 @@ impl Scaffolded {
 
 /// The value of a name in the template of the page at `path`, which speaks of `folder`.
 fn fact(snapshot: &Snapshot, folder: &str, path: &str, name: &str) -> Value {
-    let exists =
-        |name: &str| snapshot.tree.node(&paths::join(folder, name)).is_some_and(|node| !node.ignored);
+    let exists = |name: &str| {
+        snapshot
+            .tree
+            .node(&paths::join(folder, name))
+            .is_some_and(|node| !node.ignored)
+    };
     match name {
         "name" => escape::literal(&snapshot.name_of(folder)).into(),
         "about" => {
@@ -194,12 +237,19 @@ fn fact(snapshot: &Snapshot, folder: &str, path: &str, name: &str) -> Value {
                 .find(|words| !words.is_empty());
             let words = stated.map(|words| escape::literal(&words).replace(" @", " \\@"));
             let words = words.unwrap_or_else(|| escape::inline(&own_words(snapshot, folder)));
-            let stop = if words.ends_with(char::is_alphanumeric) { "." } else { "" };
+            let stop = if words.ends_with(char::is_alphanumeric) {
+                "."
+            } else {
+                ""
+            };
             escape::opening_no_block(words + stop).into()
         }
         "guides" => {
             let link = |(page, title): &(&str, &str)| {
-                format!("- [{title}]({})\n", paths::relative(paths::parent(path), &paths::join(folder, page)))
+                format!(
+                    "- [{title}]({})\n",
+                    paths::relative(paths::parent(path), &paths::join(folder, page))
+                )
             };
             GUIDES
                 .iter()
@@ -212,8 +262,12 @@ fn fact(snapshot: &Snapshot, folder: &str, path: &str, name: &str) -> Value {
         "imports_agents" => json!(paths::name(path) == "CLAUDE.md" && exists("AGENTS.md")),
         _ => {
             let name = name.replace('_', "-");
-            let block = facts::profile::block(snapshot, path, &name).filter(|block| !block.is_empty());
-            block.map(|block| block.marked(&name)).unwrap_or_default().into()
+            let block =
+                facts::profile::block(snapshot, path, &name).filter(|block| !block.is_empty());
+            block
+                .map(|block| block.marked(&name))
+                .unwrap_or_default()
+                .into()
         }
     }
 }

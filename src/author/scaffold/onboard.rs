@@ -23,12 +23,18 @@ const OUTPUTS: [(&str, &[&str]); 10] = [
     ("build.gradle", &[".gradle/", "build/"]),
 ];
 
-pub fn configure(snapshot: &Snapshot, folder: &str, plan: &mut Plan, outcome: &mut Scaffolded) -> Result<()> {
+pub fn configure(
+    snapshot: &Snapshot,
+    folder: &str,
+    plan: &mut Plan,
+    outcome: &mut Scaffolded,
+) -> Result<()> {
     let members = snapshot.members_of(folder);
     let homes: Vec<&str> = [folder].into_iter().chain(members).collect();
-    for (name, content) in
-        [(".claude/settings.json", settings(snapshot, &homes)), (".claudeignore", ignored(snapshot, &homes))]
-    {
+    for (name, content) in [
+        (".claude/settings.json", settings(snapshot, &homes)),
+        (".claudeignore", ignored(snapshot, &homes)),
+    ] {
         let path = paths::join(folder, name);
         if outcome.may_create(snapshot, &path) {
             plan.create(snapshot.absolute(&path), content);
@@ -53,9 +59,12 @@ fn settings(snapshot: &Snapshot, homes: &[&str]) -> String {
 
 fn ignored(snapshot: &Snapshot, homes: &[&str]) -> String {
     let packages = homes.iter().flat_map(|home| snapshot.packages_in(home));
-    let manifests: Vec<&str> = packages.map(|package| paths::name(&package.manifest)).collect();
-    let outputs =
-        OUTPUTS.iter().filter(|(manifest, _)| manifests.iter().any(|own| own.starts_with(manifest)));
+    let manifests: Vec<&str> = packages
+        .map(|package| paths::name(&package.manifest))
+        .collect();
+    let outputs = OUTPUTS
+        .iter()
+        .filter(|(manifest, _)| manifests.iter().any(|own| own.starts_with(manifest)));
     let mut lines = vec![".env", ".env.*", "!.env.example"];
     for folder in outputs.flat_map(|(_, folders)| *folders) {
         lines.extend((!lines.contains(folder)).then_some(*folder));

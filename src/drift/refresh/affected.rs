@@ -16,7 +16,13 @@ const MAX_NAMED: usize = 4;
 
 // These are no rules of `check`: they say how a finding of `refresh` is tagged.
 const fn tag(id: &'static str, summary: &'static str, explanation: &'static str) -> Rule {
-    Rule::new(id, Severity::Warning, Check::Document(|_| vec![]), summary, explanation)
+    Rule::new(
+        id,
+        Severity::Warning,
+        Check::Document(|_| vec![]),
+        summary,
+        explanation,
+    )
 }
 static ADDED: Rule = tag(
     "added",
@@ -45,12 +51,18 @@ impl Changes {
     pub fn of(snapshot: &Snapshot, set: ChangeSet) -> Self {
         let mut files = BTreeMap::new();
         for file in &set.files {
-            let tags = if file.then == file.now { [&CHANGED; 2] } else { [&REMOVED, &ADDED] };
+            let tags = if file.then == file.now {
+                [&CHANGED; 2]
+            } else {
+                [&REMOVED, &ADDED]
+            };
             let own = [&file.then, &file.now]
                 .into_iter()
                 .zip(tags)
                 .filter_map(|(path, tag)| Some((snapshot.of_repo(path.as_ref()?), tag)));
-            files.extend(own.filter(|(path, _)| !paths::leaves_root(path) && !kinds::is_foreign(path)));
+            files.extend(
+                own.filter(|(path, _)| !paths::leaves_root(path) && !kinds::is_foreign(path)),
+            );
         }
         let mut facts = vec![];
         // A manifest that is being edited would seem to have lost everything.
@@ -60,12 +72,20 @@ impl Changes {
             .map(|base| snapshot.rewound(&base, &set.files))
             .filter(|past| is_sound(past) && is_sound(snapshot))
         {
-            for (topic, (_, read)) in topics::ALL.into_iter().filter_map(|topic| Some((topic, topic.facts?)))
+            for (topic, (_, read)) in topics::ALL
+                .into_iter()
+                .filter_map(|topic| Some((topic, topic.facts?)))
             {
                 let [then, now] =
                     [&past, snapshot].map(|at| read(at, "").into_iter().collect::<BTreeSet<_>>());
-                facts.extend(now.difference(&then).map(|name| (topic, &ADDED, name.clone())));
-                facts.extend(then.difference(&now).map(|name| (topic, &REMOVED, name.clone())));
+                facts.extend(
+                    now.difference(&then)
+                        .map(|name| (topic, &ADDED, name.clone())),
+                );
+                facts.extend(
+                    then.difference(&now)
+                        .map(|name| (topic, &REMOVED, name.clone())),
+                );
             }
         }
         Self { files, facts }
@@ -76,13 +96,20 @@ impl Changes {
     }
 
     fn code(&self) -> impl Iterator<Item = (&String, &'static Rule)> {
-        self.files.iter().filter(|(path, _)| !paths::is_markdown(path)).map(|(path, tag)| (path, *tag))
+        self.files
+            .iter()
+            .filter(|(path, _)| !paths::is_markdown(path))
+            .map(|(path, tag)| (path, *tag))
     }
 
     pub fn by_topic(&self) -> BTreeMap<&'static str, Vec<String>> {
         let mut by_topic: BTreeMap<_, Vec<String>> = BTreeMap::new();
         for (path, _) in self.code() {
-            let other = if kinds::is_source(path) { "code" } else { "other" };
+            let other = if kinds::is_source(path) {
+                "code"
+            } else {
+                "other"
+            };
             by_topic
                 .entry(topics::of(path).map_or(other, |topic| topic.name))
                 .or_default()
@@ -99,7 +126,10 @@ impl Changes {
         {
             return vec![];
         }
-        let title = doc.headings.first().map_or(0..0, |heading| heading.range.clone());
+        let title = doc
+            .headings
+            .first()
+            .map_or(0..0, |heading| heading.range.clone());
         let covered = self.code().filter(|(path, _)| {
             covers.is_some_and(|covers| covers.matched_path_or_any_parents(path, false).is_ignore())
         });
@@ -107,9 +137,12 @@ impl Changes {
         hits.extend(self.by_topic_of(subject));
         hits.extend(covered.map(|(path, tag)| (title.clone(), tag, path.clone())));
 
-        let (ours, is_edited): (Vec<Span>, _) =
-            (blocks(doc).map(|placed| placed.lines).collect(), self.touches(&subject.file.path));
-        let mut sections: BTreeMap<(usize, &str), (Span, &'static Rule, Vec<String>)> = BTreeMap::new();
+        let (ours, is_edited): (Vec<Span>, _) = (
+            blocks(doc).map(|placed| placed.lines).collect(),
+            self.touches(&subject.file.path),
+        );
+        let mut sections: BTreeMap<(usize, &str), (Span, &'static Rule, Vec<String>)> =
+            BTreeMap::new();
         let mut seen = BTreeSet::new();
         for (span, tag, name) in hits {
             // Whoever changed the document along with the code has seen to it.
@@ -120,8 +153,13 @@ impl Changes {
                 && !ours.iter().any(|lines| lines.contains(&span.start))
                 && (seen.insert(name.clone()) || span != title)
             {
-                let section = doc.headings_above(span.start).next().map_or(0, |heading| heading.range.start);
-                let (.., names) = sections.entry((section, tag.id)).or_insert((span, tag, vec![]));
+                let section = doc
+                    .headings_above(span.start)
+                    .next()
+                    .map_or(0, |heading| heading.range.start);
+                let (.., names) = sections
+                    .entry((section, tag.id))
+                    .or_insert((span, tag, vec![]));
                 names.extend((!names.contains(&name)).then_some(name));
             }
         }
@@ -136,7 +174,11 @@ impl Changes {
                 tag,
                 span,
                 names.join(", "),
-                format!("{} {shown}{}", tag.id.to_uppercase(), more.unwrap_or_default()),
+                format!(
+                    "{} {shown}{}",
+                    tag.id.to_uppercase(),
+                    more.unwrap_or_default()
+                ),
             )
         };
         sections.into_values().map(finding).collect()
@@ -151,13 +193,14 @@ impl Changes {
             };
             paths.iter().map(|path| (span.clone(), path.clone()))
         });
-        let linked = subject
-            .doc
-            .links
-            .iter()
-            .filter_map(|link| Some((link.range.clone(), subject.link_target(&link.local()?.path))));
+        let linked = subject.doc.links.iter().filter_map(|link| {
+            Some((link.range.clone(), subject.link_target(&link.local()?.path)))
+        });
         let listed = subject.listed().filter_map(|(listed, entry)| {
-            Some((entry.names[listed.name].whole.clone(), listed.path()?.to_owned()))
+            Some((
+                entry.names[listed.name].whole.clone(),
+                listed.path()?.to_owned(),
+            ))
         });
         let tag_of = |path: &str| {
             let held_some = || {
@@ -167,10 +210,15 @@ impl Changes {
                     .is_some_and(|(file, _)| paths::within(file, path).is_some())
             };
             match self.files.get(path) {
-                Some(tag) if tag.id == REMOVED.id || (tag.id == CHANGED.id && !paths::is_markdown(path)) => {
+                Some(tag)
+                    if tag.id == REMOVED.id
+                        || (tag.id == CHANGED.id && !paths::is_markdown(path)) =>
+                {
                     Some(*tag)
                 }
-                None if held_some() && !subject.snapshot.tree.presence(path).exists() => Some(&REMOVED),
+                None if held_some() && !subject.snapshot.tree.presence(path).exists() => {
+                    Some(&REMOVED)
+                }
                 _ => None,
             }
         };
@@ -198,7 +246,8 @@ impl Changes {
     /// Only in the documents that speak for the whole project.
     fn by_topic_of(&self, subject: &Subject) -> Vec<(Span, &'static Rule, String)> {
         let (doc, path) = (subject.doc, &subject.file.path);
-        let is_main = subject.genre.is_current() || paths::stem(path).eq_ignore_ascii_case("security");
+        let is_main =
+            subject.genre.is_current() || paths::stem(path).eq_ignore_ascii_case("security");
         if !(is_main && ["", ".claude", "docs"].contains(&subject.folder())
             || subject.folder() == "docs/generated")
         {

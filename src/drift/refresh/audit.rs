@@ -38,7 +38,11 @@ pub struct Verdict {
 
 /// Gives notes too, on what could not be checked.
 pub fn readme(workspace: &Workspace) -> Result<(Vec<Verdict>, Vec<String>)> {
-    let source = Source::of(workspace, &Located::root_of(workspace.project()), &Options::default())?;
+    let source = Source::of(
+        workspace,
+        &Located::root_of(workspace.project()),
+        &Options::default(),
+    )?;
     let snapshot = &*source.snapshot;
     let file = match snapshot.readme("") {
         Some(path) if paths::is_markdown(&path) => snapshot.require_file(&path)?,
@@ -50,35 +54,72 @@ pub fn readme(workspace: &Workspace) -> Result<(Vec<Verdict>, Vec<String>)> {
         finding.severity != Severity::Hint || ["stale-fact", "env-drift"].contains(&finding.rule.id)
     });
 
-    let headings: Vec<&Heading> = file.doc.headings.iter().filter(|heading| heading.level <= 2).collect();
-    let ends = headings.iter().skip(1).map(|heading| heading.range.start).chain([usize::MAX]);
+    let headings: Vec<&Heading> = file
+        .doc
+        .headings
+        .iter()
+        .filter(|heading| heading.level <= 2)
+        .collect();
+    let ends = headings
+        .iter()
+        .skip(1)
+        .map(|heading| heading.range.start)
+        .chain([usize::MAX]);
     let verdict = |(heading, end): (&&Heading, usize)| {
         let own = |finding: &&Finding| (heading.range.start..end).contains(&finding.span.start);
-        let wrong: Vec<&str> = findings.iter().filter(own).map(|finding| finding.message.as_str()).collect();
+        let wrong: Vec<&str> = findings
+            .iter()
+            .filter(own)
+            .map(|finding| finding.message.as_str())
+            .collect();
         let (status, reason) = match why_obsolete(snapshot, &file, heading) {
             Some(reason) => (Status::Obsolete, reason.to_owned()),
             None if wrong.is_empty() => (Status::Current, String::new()),
             None => (Status::Outdated, wrong.join("; ")),
         };
-        let section = if heading.text.trim().is_empty() { "(title)" } else { &heading.text };
-        Verdict { section: section.into(), status, reason }
+        let section = if heading.text.trim().is_empty() {
+            "(title)"
+        } else {
+            &heading.text
+        };
+        Verdict {
+            section: section.into(),
+            status,
+            reason,
+        }
     };
-    let verdicts = headings.iter().zip(ends).map(verdict).chain(missing(snapshot, &file));
-    Ok((verdicts.collect(), super::manifest_notes(snapshot).collect()))
+    let verdicts = headings
+        .iter()
+        .zip(ends)
+        .map(verdict)
+        .chain(missing(snapshot, &file));
+    Ok((
+        verdicts.collect(),
+        super::manifest_notes(snapshot).collect(),
+    ))
 }
 
 fn why_obsolete(snapshot: &Snapshot, file: &File, heading: &Heading) -> Option<&'static str> {
     let section = Some(file.doc.section(heading)).filter(|_| heading.level == 2)?;
     let has_any = |words: &[&str]| {
-        !snapshot.tree.files(|name| words.iter().any(|word| name.to_lowercase().contains(word))).is_empty()
+        !snapshot
+            .tree
+            .files(|name| words.iter().any(|word| name.to_lowercase().contains(word)))
+            .is_empty()
     };
-    let is_empty =
-        |name: &str| profile::block(snapshot, &file.path, name).is_some_and(|block| block.is_empty());
+    let is_empty = |name: &str| {
+        profile::block(snapshot, &file.path, name).is_some_and(|block| block.is_empty())
+    };
     let (title, text) = (heading.text.to_lowercase(), file.doc.slice(&section));
     // A section may as well be about an image that is built elsewhere.
-    let builds_an_image = ["docker build", "docker compose", "docker-compose", "Dockerfile"]
-        .iter()
-        .any(|words| text.contains(words));
+    let builds_an_image = [
+        "docker build",
+        "docker compose",
+        "docker-compose",
+        "Dockerfile",
+    ]
+    .iter()
+    .any(|words| text.contains(words));
     if title.contains("docker") && builds_an_image && !has_any(&["dockerfile", "compose"]) {
         return Some("the project has no Dockerfile or Compose file");
     }
@@ -92,7 +133,10 @@ fn missing(snapshot: &Snapshot, file: &File) -> Vec<Verdict> {
     let (doc, source) = (&file.doc, file.doc.source());
     let has_section = |words: &[&str]| {
         doc.headings.iter().any(|heading| {
-            heading.level > 1 && words.iter().any(|word| heading.text.to_lowercase().contains(word))
+            heading.level > 1
+                && words
+                    .iter()
+                    .any(|word| heading.text.to_lowercase().contains(word))
         })
     };
     let job = |job: Job, words: &[&str]| {
@@ -101,13 +145,21 @@ fn missing(snapshot: &Snapshot, file: &File) -> Vec<Verdict> {
         let is_told = has_section(words)
             || words.iter().any(|word| names(source, word))
             || commands.iter().any(|command| names(source, command));
-        commands.first().filter(|_| !is_told).map(|command| format!("nothing tells of `{command}`"))
+        commands
+            .first()
+            .filter(|_| !is_told)
+            .map(|command| format!("nothing tells of `{command}`"))
     };
     let variables = snapshot.variables("");
     let lacks_variables = topics::VARIABLES.section_in(doc, &file.path).is_none()
         && !source.contains(".env")
-        && !variables.iter().any(|variable| names(source, &variable.name));
-    let docker = snapshot.deploy_artifacts("").into_iter().find(Artifact::is_docker);
+        && !variables
+            .iter()
+            .any(|variable| names(source, &variable.name));
+    let docker = snapshot
+        .deploy_artifacts("")
+        .into_iter()
+        .find(Artifact::is_docker);
     let expected = [
         ("Install", job(Job::Install, &["install", "setup", "start"])),
         ("Run", job(Job::Run, &["run", "usage", "start"])),
@@ -129,7 +181,11 @@ fn missing(snapshot: &Snapshot, file: &File) -> Vec<Verdict> {
     expected
         .into_iter()
         .filter_map(|(section, reason)| {
-            Some(Verdict { section: section.into(), status: Status::Missing, reason: reason? })
+            Some(Verdict {
+                section: section.into(),
+                status: Status::Missing,
+                reason: reason?,
+            })
         })
         .collect()
 }

@@ -30,10 +30,17 @@ pub struct Refresh {
 }
 
 pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh> {
-    let source = Source::of(workspace, &Located::root_of(workspace.project()), &Options::default())?;
+    let source = Source::of(
+        workspace,
+        &Located::root_of(workspace.project()),
+        &Options::default(),
+    )?;
     let snapshot = &*source.snapshot;
     let repo = snapshot.repo().ok_or_else(|| {
-        refusal!("refresh reads what changed from git, and {} is in no repository", workspace.root.display())
+        refusal!(
+            "refresh reads what changed from git, and {} is in no repository",
+            workspace.root.display()
+        )
     })?;
     let set = repo.change_set(revision)?;
     let elsewhere = revision.filter(|_| set.is_elsewhere).map(|revision| {
@@ -46,35 +53,65 @@ pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh>
     let mut documents = snapshot.tree.files(paths::is_markdown);
     documents.retain(|path| source.covers(path));
     let in_document = |path: &String| {
-        let Ok(file) = snapshot.file_in_passing(path) else { return vec![] };
+        let Ok(file) = snapshot.file_in_passing(path) else {
+            return vec![];
+        };
         let subject = Subject::new(snapshot, &source.settings, &file);
         let mut findings = facts_to_update(&subject, &changes);
-        let is_updated = |finding: &Finding| findings.iter().any(|fact| fact.target == finding.target);
-        let affected: Vec<Finding> =
-            changes.affecting(&subject).into_iter().filter(|finding| !is_updated(finding)).collect();
+        let is_updated =
+            |finding: &Finding| findings.iter().any(|fact| fact.target == finding.target);
+        let affected: Vec<Finding> = changes
+            .affecting(&subject)
+            .into_iter()
+            .filter(|finding| !is_updated(finding))
+            .collect();
         findings.extend(affected);
         subject.sift(findings)
     };
     let findings = source.settle(documents.par_iter().flat_map_iter(in_document).collect());
     let notes = manifest_notes(snapshot).chain(elsewhere).collect();
-    let report =
-        Report { findings, files: documents.len(), notes, sources: vec![source.clone()], baselined: 0 };
-    Ok(Refresh { report, changed: changes.by_topic() })
+    let report = Report {
+        findings,
+        files: documents.len(),
+        notes,
+        sources: vec![source.clone()],
+        baselined: 0,
+    };
+    Ok(Refresh {
+        report,
+        changed: changes.by_topic(),
+    })
 }
 
 fn manifest_notes(snapshot: &Snapshot) -> impl Iterator<Item = String> {
-    snapshot.manifest_faults().map(|(path, why)| format!("{path} {why}"))
+    snapshot
+        .manifest_faults()
+        .map(|(path, why)| format!("{path} {why}"))
 }
 
 fn facts_to_update(subject: &Subject, changes: &Changes) -> Vec<Finding> {
-    let ours: Vec<_> = blocks(subject.doc).filter(|placed| profile::NAMES.contains(&placed.name)).collect();
-    let is_outside_ours =
-        |finding: &Finding| !ours.iter().any(|placed| placed.lines.contains(&finding.span.start));
+    let ours: Vec<_> = blocks(subject.doc)
+        .filter(|placed| profile::NAMES.contains(&placed.name))
+        .collect();
+    let is_outside_ours = |finding: &Finding| {
+        !ours
+            .iter()
+            .any(|placed| placed.lines.contains(&finding.span.start))
+    };
     let example = paths::join(subject.folder(), crate::project::profile::ENV_EXAMPLE);
-    let rows = changes.touches(&example).then(|| env_drift::check(subject)).into_iter().flatten();
+    let rows = changes
+        .touches(&example)
+        .then(|| env_drift::check(subject))
+        .into_iter()
+        .flatten();
     let debts = todo_drift::in_sources(subject, &|path| changes.touches(path));
-    let sections = ours.iter().filter_map(|placed| stale_fact::finding(subject, placed));
-    sections.chain(rows.filter(|finding| finding.auto && is_outside_ours(finding))).chain(debts).collect()
+    let sections = ours
+        .iter()
+        .filter_map(|placed| stale_fact::finding(subject, placed));
+    sections
+        .chain(rows.filter(|finding| finding.auto && is_outside_ours(finding)))
+        .chain(debts)
+        .collect()
 }
 
 impl Refresh {
@@ -93,13 +130,23 @@ impl Refresh {
 
     /// A finding's line once the plan is applied.
     pub fn updated_line(&self, finding: &Finding) -> usize {
-        let updates = self.report.findings.iter().filter(|other| other.auto && other.path == finding.path);
+        let updates = self
+            .report
+            .findings
+            .iter()
+            .filter(|other| other.auto && other.path == finding.path);
         let edits = updates.flat_map(|update| match &update.fixes[0].remedy {
             Remedy::Edits(edits) => &edits[..],
             _ => &[],
         });
-        let above: Vec<Edit> = edits.filter(|edit| edit.range.end < finding.span.start).cloned().collect();
-        let start = finding.file.as_ref().map_or("", |file| &file.doc.source()[..finding.span.start]);
+        let above: Vec<Edit> = edits
+            .filter(|edit| edit.range.end < finding.span.start)
+            .cloned()
+            .collect();
+        let start = finding
+            .file
+            .as_ref()
+            .map_or("", |file| &file.doc.source()[..finding.span.start]);
         apply_edits(start, &above).matches('\n').count() + 1
     }
 }
@@ -108,7 +155,13 @@ impl Finding {
     /// The heading that it stands under. Empty above the first.
     pub fn section(&self) -> String {
         let heading = |file: &Arc<crate::project::File>| {
-            Some(file.doc.headings_above(self.span.start).next()?.text.clone())
+            Some(
+                file.doc
+                    .headings_above(self.span.start)
+                    .next()?
+                    .text
+                    .clone(),
+            )
         };
         self.file.as_ref().and_then(heading).unwrap_or_default()
     }

@@ -32,11 +32,26 @@ pub static STACK: Topic = Topic {
 pub static COMMANDS: Topic = Topic {
     name: "commands",
     concerns: |path| {
-        [Runner::Package, Runner::Make, Runner::Just].iter().any(|runner| runner.reads(paths::name(path)))
+        [Runner::Package, Runner::Make, Runner::Just]
+            .iter()
+            .any(|runner| runner.reads(paths::name(path)))
     },
-    headings: &["command", "scripts", "verification", "development", "running", "usage", "quick", "install"],
+    headings: &[
+        "command",
+        "scripts",
+        "verification",
+        "development",
+        "running",
+        "usage",
+        "quick",
+        "install",
+    ],
     facts: Some(("command", |snapshot, folder| {
-        snapshot.defined_commands(folder).into_iter().map(|command| command.line).collect()
+        snapshot
+            .defined_commands(folder)
+            .into_iter()
+            .map(|command| command.line)
+            .collect()
     })),
 };
 pub static VARIABLES: Topic = Topic {
@@ -44,7 +59,11 @@ pub static VARIABLES: Topic = Topic {
     concerns: |path| paths::name(path) == ENV_EXAMPLE,
     headings: &["environment", "variable", "configuration"],
     facts: Some(("variable", |snapshot, folder| {
-        snapshot.variables(folder).into_iter().map(|variable| variable.name).collect()
+        snapshot
+            .variables(folder)
+            .into_iter()
+            .map(|variable| variable.name)
+            .collect()
     })),
 };
 pub static STRUCTURE: Topic = Topic {
@@ -52,7 +71,10 @@ pub static STRUCTURE: Topic = Topic {
     concerns: |_| false,
     headings: &["structure", "layout", "directories", "folders"],
     facts: Some(("folder", |snapshot, folder| {
-        subfolders(snapshot, folder).iter().map(|path| format!("{}/", paths::name(path))).collect()
+        subfolders(snapshot, folder)
+            .iter()
+            .map(|path| format!("{}/", paths::name(path)))
+            .collect()
     })),
 };
 
@@ -78,12 +100,18 @@ pub static ALL: [&Topic; 10] = [
         headings: &["testing", "verification", "lint"],
         facts: None,
     },
-    &Topic { name: "tests", concerns: kinds::is_test, headings: &[], facts: None },
+    &Topic {
+        name: "tests",
+        concerns: kinds::is_test,
+        headings: &[],
+        facts: None,
+    },
     &Topic {
         name: "schema",
         concerns: |path| {
             paths::has_extension(path, &["prisma", "sql"])
-                || (kinds::is_source(path) && says(path, &["migrations", "schema", "models", "drizzle"]))
+                || (kinds::is_source(path)
+                    && says(path, &["migrations", "schema", "models", "drizzle"]))
         },
         headings: &["schema", "database"],
         facts: None,
@@ -98,7 +126,17 @@ pub static ALL: [&Topic; 10] = [
         name: "API",
         concerns: |path| {
             kinds::is_source(path)
-                && says(path, &["api", "routes", "router", "controllers", "controller", "endpoints"])
+                && says(
+                    path,
+                    &[
+                        "api",
+                        "routes",
+                        "router",
+                        "controllers",
+                        "controller",
+                        "endpoints",
+                    ],
+                )
         },
         headings: &["api", "endpoint", "routes"],
         facts: None,
@@ -113,12 +151,20 @@ impl Topic {
     /// The first section about it, by the likeliest word. The title counts in a page such as DEPLOY.md.
     pub fn section_in<'a>(&self, doc: &'a Document, path: &str) -> Option<&'a Heading> {
         let opens = |text: &str, start: &str| {
-            text.to_lowercase().split(|c: char| !c.is_alphanumeric()).any(|word| word.starts_with(start))
+            text.to_lowercase()
+                .split(|c: char| !c.is_alphanumeric())
+                .any(|word| word.starts_with(start))
         };
         let is_about = |heading: &Heading, start: &str| {
-            if heading.level > 1 { opens(&heading.text, start) } else { opens(paths::stem(path), start) }
+            if heading.level > 1 {
+                opens(&heading.text, start)
+            } else {
+                opens(paths::stem(path), start)
+            }
         };
-        self.headings.iter().find_map(|start| doc.headings.iter().find(|heading| is_about(heading, start)))
+        self.headings
+            .iter()
+            .find_map(|start| doc.headings.iter().find(|heading| is_about(heading, start)))
     }
 }
 
@@ -128,7 +174,10 @@ pub fn names(text: &str, fact: &str) -> bool {
         rest.starts_with(|c: char| c.is_alphanumeric() || "_-".contains(c))
             || (rest.starts_with(':') && rest[1..].starts_with(char::is_alphabetic))
     };
-    let (text, fact) = (text.to_lowercase(), fact.trim_end_matches('/').to_lowercase());
+    let (text, fact) = (
+        text.to_lowercase(),
+        fact.trim_end_matches('/').to_lowercase(),
+    );
     let has = |name: &str| {
         text.match_indices(name).any(|(at, _)| {
             !text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_')

@@ -5,8 +5,14 @@ use crate::text::visible;
 
 pub fn github(report: &Report, hints: bool) -> String {
     let annotation = |finding: &Finding| {
-        let level = if finding.severity == Severity::Hint { "notice" } else { finding.severity.word() };
-        let file = data(&report.path(finding)).replace(':', "%3A").replace(',', "%2C");
+        let level = if finding.severity == Severity::Hint {
+            "notice"
+        } else {
+            finding.severity.word()
+        };
+        let file = data(&report.path(finding))
+            .replace(':', "%3A")
+            .replace(',', "%2C");
         let (line, column) = (finding.line(), finding.column());
         format!(
             "::{level} file={file},line={line},col={column},title={}::{}\n",
@@ -19,5 +25,11 @@ pub fn github(report: &Report, hints: bool) -> String {
 
 /// Text that cannot end the command or start another.
 fn data(text: &str) -> String {
-    visible(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")).into_owned()
+    visible(
+        &text
+            .replace('%', "%25")
+            .replace('\r', "%0D")
+            .replace('\n', "%0A"),
+    )
+    .into_owned()
 }

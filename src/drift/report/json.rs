@@ -44,5 +44,9 @@ pub fn json<'a>(report: &'a Report, hints: bool) -> impl Serialize + 'a {
         "warnings": report.count(Severity::Warning),
         "hints": report.count(Severity::Hint),
     });
-    Shown { version: 1, findings: super::listed(report, hints).map(finding).collect(), summary }
+    Shown {
+        version: 1,
+        findings: super::listed(report, hints).map(finding).collect(),
+        summary,
+    }
 }

@@ -13,5 +13,8 @@ pub use text::{summary, text};
 use super::{Finding, Report};
 
 fn listed(report: &Report, hints: bool) -> impl Iterator<Item = &Finding> {
-    report.findings.iter().filter(move |finding| finding.is_listed(hints))
+    report
+        .findings
+        .iter()
+        .filter(move |finding| finding.is_listed(hints))
 }

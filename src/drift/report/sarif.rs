@@ -5,8 +5,12 @@ use serde_json::{Value, json};
 
 use crate::drift::{Finding, Report, Rule, Severity, rules};
 
-const NOT_IN_URI: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'_').remove(b'.').remove(b'~');
+const NOT_IN_URI: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'-')
+    .remove(b'_')
+    .remove(b'.')
+    .remove(b'~');
 
 pub fn sarif(report: &Report, hints: bool) -> Value {
     let rule = |rule: &&Rule| {
@@ -46,5 +50,9 @@ pub fn sarif(report: &Report, hints: bool) -> Value {
 }
 
 fn level(severity: Severity) -> &'static str {
-    if severity == Severity::Hint { "note" } else { severity.word() }
+    if severity == Severity::Hint {
+        "note"
+    } else {
+        severity.word()
+    }
 }

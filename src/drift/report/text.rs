@@ -28,18 +28,20 @@ pub fn text(report: &Report, hints: bool) -> String {
     for in_file in findings.chunk_by(|a, b| (a.source, &a.path) == (b.source, &b.path)) {
         let path = report.path(in_file[0]);
         for finding in in_file {
-            let (style, word, rule) = (colour(finding.severity), finding.severity.word(), finding.rule.id);
+            let (style, word, rule) = (
+                colour(finding.severity),
+                finding.severity.word(),
+                finding.rule.id,
+            );
             let place = format!("{}:{}:{}", visible(&path), finding.line(), finding.column());
             out += &format!(
                 "{BOLD}{place}:{BOLD:#} {style}{word}[{rule}]{style:#} {}\n",
                 visible(&finding.message)
             );
             out += &excerpt(finding).unwrap_or_default();
-            out.extend(
-                remarks(finding)
-                    .into_iter()
-                    .map(|remark| format!("{DIM}      = {}{DIM:#}\n", truncate(&remark, LINE_COLUMNS))),
-            );
+            out.extend(remarks(finding).into_iter().map(|remark| {
+                format!("{DIM}      = {}{DIM:#}\n", truncate(&remark, LINE_COLUMNS))
+            }));
         }
         out.push('\n');
     }
@@ -54,11 +56,23 @@ fn excerpt(finding: &Finding) -> Option<String> {
         .doc
         .source();
     let line = line_around(source, finding.span.start);
-    let before = truncate_start(&source[line.start..finding.span.start.min(line.end)], LEAD_COLUMNS);
-    let rest = truncate(source.get(finding.span.start..line.end)?, LINE_COLUMNS - width(&before));
-    let marked = width(&visible(&source[finding.span.start..finding.span.end.min(line.end)]))
-        .clamp(1, width(&rest).max(1));
-    let (style, gap, carets) = (colour(finding.severity), " ".repeat(width(&before)), "^".repeat(marked));
+    let before = truncate_start(
+        &source[line.start..finding.span.start.min(line.end)],
+        LEAD_COLUMNS,
+    );
+    let rest = truncate(
+        source.get(finding.span.start..line.end)?,
+        LINE_COLUMNS - width(&before),
+    );
+    let marked = width(&visible(
+        &source[finding.span.start..finding.span.end.min(line.end)],
+    ))
+    .clamp(1, width(&rest).max(1));
+    let (style, gap, carets) = (
+        colour(finding.severity),
+        " ".repeat(width(&before)),
+        "^".repeat(marked),
+    );
     Some(format!(
         "{DIM}{:>5} │{DIM:#} {before}{rest}\n{DIM}      │{DIM:#} {gap}{style}{carets}{style:#}\n",
         finding.line()
@@ -66,11 +80,23 @@ fn excerpt(finding: &Finding) -> Option<String> {
 }
 
 fn remarks(finding: &Finding) -> Vec<String> {
-    let cause = finding.commit.iter().map(|commit| format!("since {} {}", commit.short_id(), commit.subject));
-    let changes =
-        finding.timeline.iter().rev().filter(|moment| !moment.sources.is_empty()).take(5).map(|moment| {
-            let files: Vec<String> =
-                moment.sources.iter().take(3).map(|(how, path)| format!("{how} {path}")).collect();
+    let cause = finding
+        .commit
+        .iter()
+        .map(|commit| format!("since {} {}", commit.short_id(), commit.subject));
+    let changes = finding
+        .timeline
+        .iter()
+        .rev()
+        .filter(|moment| !moment.sources.is_empty())
+        .take(5)
+        .map(|moment| {
+            let files: Vec<String> = moment
+                .sources
+                .iter()
+                .take(3)
+                .map(|(how, path)| format!("{how} {path}"))
+                .collect();
             format!(
                 "{} {} ({})",
                 moment.commit.short_id(),
@@ -78,7 +104,12 @@ fn remarks(finding: &Finding) -> Vec<String> {
                 files.join(", ")
             )
         });
-    let labels: Vec<&str> = finding.fixes.iter().take(3).map(|fix| fix.label.as_str()).collect();
+    let labels: Vec<&str> = finding
+        .fixes
+        .iter()
+        .take(3)
+        .map(|fix| fix.label.as_str())
+        .collect();
     let fix = match labels.first() {
         Some(_) if finding.auto && finding.rule.shares_its_line => None,
         Some(label) if finding.auto => Some(format!("fix: {label}")),
@@ -96,16 +127,27 @@ pub fn summary(report: &Report, hints: bool) -> String {
     let mut line = match errors + warnings {
         0 => format!("{BOLD}No drift in {files}.{BOLD:#}"),
         _ => {
-            format!("{BOLD}{} and {} in {files}.{BOLD:#}", count(errors, "error"), count(warnings, "warning"))
+            format!(
+                "{BOLD}{} and {} in {files}.{BOLD:#}",
+                count(errors, "error"),
+                count(warnings, "warning")
+            )
         }
     };
-    let fixable =
-        report.findings.iter().filter(|finding| finding.auto && finding.severity != Severity::Hint).count();
+    let fixable = report
+        .findings
+        .iter()
+        .filter(|finding| finding.auto && finding.severity != Severity::Hint)
+        .count();
     if fixable > 0 {
         line += &format!(" `ctx fix` mends {fixable}.");
     }
     if advice > 0 {
-        line += &format!(" {}{}.", count(advice, "hint"), if hints { "" } else { " (see --hints)" });
+        line += &format!(
+            " {}{}.",
+            count(advice, "hint"),
+            if hints { "" } else { " (see --hints)" }
+        );
     }
     if report.baselined > 0 {
         line += &format!(" The baseline hides {}.", report.baselined);

@@ -20,21 +20,31 @@ pub static RULE: Rule = Rule::new(
 );
 
 fn check(subject: &Subject) -> Vec<Finding> {
-    subject.doc.links.iter().filter_map(|link| finding(subject, link)).collect()
+    subject
+        .doc
+        .links
+        .iter()
+        .filter_map(|link| finding(subject, link))
+        .collect()
 }
 
 fn finding(subject: &Subject, link: &Link) -> Option<Finding> {
     let written = link.written.clone().filter(|_| link.url.contains('#'))?;
     let LocalUrl { path, fragment } = link.local()?;
     let is_line = |name: &str| {
-        name.strip_prefix('L').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+        name.strip_prefix('L')
+            .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
     };
     let fragment = fragment.filter(|name| {
         !["", "top", "readme"].contains(&name.as_str())
             && !is_line(name)
             && !name.contains([':', '/', '{', '<', '='])
     })?;
-    let target = if path.is_empty() { subject.file.path.clone() } else { subject.link_target(&path) };
+    let target = if path.is_empty() {
+        subject.file.path.clone()
+    } else {
+        subject.link_target(&path)
+    };
     let file = match target == subject.file.path {
         true => subject.file.clone(),
         false
@@ -56,12 +66,26 @@ fn finding(subject: &Subject, link: &Link) -> Option<Finding> {
         subject.doc.slice(&written),
         format!("{place} has no heading #{fragment}"),
     );
-    let hash = subject.doc.slice(&written).find('#').map(|at| written.start + at + 1..written.end);
-    let meant = nearest(&fragment, file.anchors().iter().map(|(anchor, _)| anchor.as_str())).zip(hash);
+    let hash = subject
+        .doc
+        .slice(&written)
+        .find('#')
+        .map(|at| written.start + at + 1..written.end);
+    let meant = nearest(
+        &fragment,
+        file.anchors().iter().map(|(anchor, _)| anchor.as_str()),
+    )
+    .zip(hash);
     let finding = meant.into_iter().fold(finding, |finding, (anchor, range)| {
-        finding.offer(format!("Point to #{anchor}"), Some(vec![Edit::replace(range, anchor)]))
+        finding.offer(
+            format!("Point to #{anchor}"),
+            Some(vec![Edit::replace(range, anchor)]),
+        )
     });
     Some(finding.hint_if(
-        matches!(subject.genre, Genre::Record | Genre::Template | Genre::Prompt) || subject.is_in_site(),
+        matches!(
+            subject.genre,
+            Genre::Record | Genre::Template | Genre::Prompt
+        ) || subject.is_in_site(),
     ))
 }

@@ -21,12 +21,22 @@ pub static RULE: Rule = Rule::new(
 
 fn check(subject: &Subject) -> Vec<Finding> {
     let imports = is_instruction_file(&subject.file.path).then(|| subject.doc.imports());
-    imports.into_iter().flatten().filter_map(|written| finding(subject, written)).collect()
+    imports
+        .into_iter()
+        .flatten()
+        .filter_map(|written| finding(subject, written))
+        .collect()
 }
 
 fn finding(subject: &Subject, written: Span) -> Option<Finding> {
-    let (path, tree) = (subject.doc.slice(&written).split('#').next()?, &subject.snapshot.tree);
-    let (written, target) = (written.start..written.start + path.len(), paths::join(subject.folder(), path));
+    let (path, tree) = (
+        subject.doc.slice(&written).split('#').next()?,
+        &subject.snapshot.tree,
+    );
+    let (written, target) = (
+        written.start..written.start + path.len(),
+        paths::join(subject.folder(), path),
+    );
     let elsewhere = path.starts_with(['~', '/'])
         || paths::leaves_root(&target)
         || kinds::is_placeholder(path)
@@ -35,13 +45,19 @@ fn finding(subject: &Subject, written: Span) -> Option<Finding> {
         return None;
     }
     let (successor, fate) = subject.trace(&target);
-    let is_file_name = kinds::has_known_extension(path) || path.starts_with('.') || fate != Fate::Unknown;
+    let is_file_name =
+        kinds::has_known_extension(path) || path.starts_with('.') || fate != Fate::Unknown;
     let report = |what: &str| {
-        subject.finding(&RULE, written.clone(), path, format!("{path} {what}")).caused_by(fate.commit())
+        subject
+            .finding(&RULE, written.clone(), path, format!("{path} {what}"))
+            .caused_by(fate.commit())
     };
     let repoint = |to: &str| {
-        Some(vec![Edit::replace(written.clone(), paths::styled_like(path, &subject.way_to(to)))])
-            .filter(|_| !to.contains(' '))
+        Some(vec![Edit::replace(
+            written.clone(),
+            paths::styled_like(path, &subject.way_to(to)),
+        )])
+        .filter(|_| !to.contains(' '))
     };
     let from_above = paths::ancestors(subject.folder())
         .skip(1)

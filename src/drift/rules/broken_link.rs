@@ -22,40 +22,76 @@ pub static RULE: Rule = Rule::new(
 );
 
 fn check(subject: &Subject) -> Vec<Finding> {
-    let own_links = subject.doc.links.iter().filter(|link| !subject.is_listed_name(link.range.start));
-    own_links.filter_map(|link| finding(subject, link)).collect()
+    let own_links = subject
+        .doc
+        .links
+        .iter()
+        .filter(|link| !subject.is_listed_name(link.range.start));
+    own_links
+        .filter_map(|link| finding(subject, link))
+        .collect()
 }
 
 fn finding(subject: &Subject, link: &Link) -> Option<Finding> {
-    let (written, path, tree) = (link.written.clone()?, link.local()?.path, &subject.snapshot.tree);
+    let (written, path, tree) = (
+        link.written.clone()?,
+        link.local()?.path,
+        &subject.snapshot.tree,
+    );
     let target = subject.link_target(&path);
-    if path.is_empty() || tree.presence(&target) != Presence::Absent || is_fair(subject, &path, &target) {
+    if path.is_empty()
+        || tree.presence(&target) != Presence::Absent
+        || is_fair(subject, &path, &target)
+    {
         return None;
     }
     let (successor, fate) = subject.trace(&target);
-    let way = |to: &str| if path.starts_with('/') { format!("/{to}") } else { subject.way_to(to) };
+    let way = |to: &str| {
+        if path.starts_with('/') {
+            format!("/{to}")
+        } else {
+            subject.way_to(to)
+        }
+    };
     let report = |what: &str| {
         subject
-            .finding(&RULE, written.clone(), subject.doc.slice(&written), format!("{path} {what}"))
+            .finding(
+                &RULE,
+                written.clone(),
+                subject.doc.slice(&written),
+                format!("{path} {what}"),
+            )
             .caused_by(fate.commit())
     };
     let finding = match &successor {
-        Some(to) => report(&went_to(&target, to, &way(to)))
-            .fixed_by(format!("Point to {}", way(to)), link.repoint(subject.doc, &way(to))),
+        Some(to) => report(&went_to(&target, to, &way(to))).fixed_by(
+            format!("Point to {}", way(to)),
+            link.repoint(subject.doc, &way(to)),
+        ),
         None => {
-            let resembles =
-                if let Fate::Deleted { resembles, .. } = &fate { resembles.clone() } else { None };
+            let resembles = if let Fate::Deleted { resembles, .. } = &fate {
+                resembles.clone()
+            } else {
+                None
+            };
             let tail = path.trim_start_matches(['.', '/']).trim_end_matches('/');
-            let mut candidates: Vec<String> =
-                resembles.into_iter().chain(tree.ending_with(tail).take(3)).collect();
+            let mut candidates: Vec<String> = resembles
+                .into_iter()
+                .chain(tree.ending_with(tail).take(3))
+                .collect();
             if candidates.is_empty() {
                 candidates.extend(tree.ending_with(paths::name(&target)).take(3));
             }
             candidates.dedup();
             candidates.retain(|path| !kinds::is_foreign(path));
-            candidates.iter().fold(report(is_gone(&fate)), |finding, to| {
-                finding.offer(format!("Point to {}", way(to)), link.repoint(subject.doc, &way(to)))
-            })
+            candidates
+                .iter()
+                .fold(report(is_gone(&fate)), |finding, to| {
+                    finding.offer(
+                        format!("Point to {}", way(to)),
+                        link.repoint(subject.doc, &way(to)),
+                    )
+                })
         }
     };
     let unproven = successor.is_none() && fate == Fate::Unknown;
@@ -75,7 +111,9 @@ fn is_fair(subject: &Subject, path: &str, target: &str) -> bool {
     // A site serves `page.md` as `page` or `page.html`.
     let page = target.strip_suffix(".html").unwrap_or(target);
     let served = || {
-        ["md", "mdx", "rst", "ipynb"].iter().any(|ending| tree.presence(&format!("{page}.{ending}")).exists())
+        ["md", "mdx", "rst", "ipynb"]
+            .iter()
+            .any(|ending| tree.presence(&format!("{page}.{ending}")).exists())
     };
     kinds::is_placeholder(path)
         || path.starts_with(['~', '@'])
@@ -94,14 +132,16 @@ fn is_guess(subject: &Subject, path: &str, target: &str) -> bool {
         || path.ends_with(".html")
         || (subject.is_in_site() && !paths::is_markdown(path));
     let is_address = !path.starts_with('.')
-        && path
-            .split_once('/')
-            .is_some_and(|(host, _)| paths::has_extension(host, &["com", "org", "io", "dev", "net"]));
+        && path.split_once('/').is_some_and(|(host, _)| {
+            paths::has_extension(host, &["com", "org", "io", "dev", "net"])
+        });
     let is_example = kinds::is_example(path)
-        || subject.genre == Genre::Prompt && !subject.snapshot.tree.was_entered(paths::parent(target));
+        || subject.genre == Genre::Prompt
+            && !subject.snapshot.tree.was_entered(paths::parent(target));
     // Notes in a task often name the project's files, which are not here to look at.
     let in_the_project = subject.snapshot.layer == Layer::Task
         && (target.starts_with("../../")
-            || (!paths::is_markdown(path) && !subject.snapshot.tree.was_entered(paths::parent(target))));
+            || (!paths::is_markdown(path)
+                && !subject.snapshot.tree.was_entered(paths::parent(target))));
     is_word || is_route || is_address || is_example || in_the_project
 }

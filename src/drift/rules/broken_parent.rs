@@ -29,14 +29,20 @@ fn check(subject: &Subject) -> Vec<Finding> {
     if tree.presence(&target) != Presence::Absent || tree.is_ignored(&target) {
         return vec![];
     }
-    let above =
-        paths::ancestors(subject.folder()).skip(1).map(|folder| paths::join(folder, paths::name(written)));
+    let above = paths::ancestors(subject.folder())
+        .skip(1)
+        .map(|folder| paths::join(folder, paths::name(written)));
     let nearest = above
         .into_iter()
         .find(|path| tree.presence(path) == Presence::File)
         .map(|path| subject.way_to(&path));
     let finding = subject
-        .finding(&RULE, tag.clone(), written, format!("the parent {written} does not exist"))
+        .finding(
+            &RULE,
+            tag.clone(),
+            written,
+            format!("the parent {written} does not exist"),
+        )
         .caused_by(subject.snapshot.fate(&target).commit());
     let label = format!("Point to {}", nearest.as_deref().unwrap_or_default());
     vec![

@@ -22,27 +22,41 @@ fn finding(path: &str, target: &str) -> Finding {
         &RULE,
         path,
         target,
-        format!("{} points to {target}, which does not exist", paths::name(path)),
+        format!(
+            "{} points to {target}, which does not exist",
+            paths::name(path)
+        ),
     )
 }
 
 fn check(snapshot: &Snapshot) -> Vec<Finding> {
     let in_task = snapshot.layer == Layer::Task;
-    let dangling = snapshot
-        .tree
-        .nodes()
-        .filter(|(_, node)| node.kind == Kind::Dangling && (in_task || paths::is_markdown(&node.name)));
+    let dangling = snapshot.tree.nodes().filter(|(_, node)| {
+        node.kind == Kind::Dangling && (in_task || paths::is_markdown(&node.name))
+    });
     let report = |path: String| {
-        let target = std::fs::read_link(snapshot.absolute(&path)).ok()?.to_string_lossy().into_owned();
+        let target = std::fs::read_link(snapshot.absolute(&path))
+            .ok()?
+            .to_string_lossy()
+            .into_owned();
         let meant = paths::join(paths::parent(&path), &target);
         let unknowable = snapshot.tree.is_ignored(&meant)
             || snapshot.tree.presence(&meant) == crate::project::Presence::Unknown;
         Some(finding(&path, &target).hint_if(!in_task && unknowable))
     };
-    dangling.filter_map(|(folder, node)| report(paths::join(folder, &node.name))).collect()
+    dangling
+        .filter_map(|(folder, node)| report(paths::join(folder, &node.name)))
+        .collect()
 }
 
 pub fn task_links(workspace: &Workspace) -> Vec<Finding> {
     let dangling = workspace.links().into_iter().filter(|link| link.dangling);
-    dangling.map(|link| finding(&format!(".ctxlayer/{}", link.id), &link.target.to_string_lossy())).collect()
+    dangling
+        .map(|link| {
+            finding(
+                &format!(".ctxlayer/{}", link.id),
+                &link.target.to_string_lossy(),
+            )
+        })
+        .collect()
 }

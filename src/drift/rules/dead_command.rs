@@ -21,13 +21,18 @@ pub static RULE: Rule = Rule::new(
 
 fn check(subject: &Subject) -> Vec<Finding> {
     let doc = subject.doc;
-    let shell_blocks = doc
-        .code_blocks
+    let shell_blocks = doc.code_blocks.iter().filter(|block| {
+        ["", "sh", "bash", "shell", "zsh", "console"].contains(&block.language.as_str())
+    });
+    let scripts = doc
+        .code_spans
         .iter()
-        .filter(|block| ["", "sh", "bash", "shell", "zsh", "console"].contains(&block.language.as_str()));
-    let scripts = doc.code_spans.iter().map(|code| &code.inner).chain(shell_blocks.map(|block| &block.range));
+        .map(|code| &code.inner)
+        .chain(shell_blocks.map(|block| &block.range));
     let runs_something = |script: &&Span| {
-        ["run ", "make ", "just ", "pnpm ", "yarn "].iter().any(|word| doc.slice(script).contains(word))
+        ["run ", "make ", "just ", "pnpm ", "yarn "]
+            .iter()
+            .any(|word| doc.slice(script).contains(word))
     };
     scripts
         .filter(|_| subject.genre.is_current())
@@ -40,15 +45,23 @@ fn in_script(subject: &Subject, script: &Span) -> Vec<Finding> {
     let (source, tree) = (subject.doc.slice(script), &subject.snapshot.tree);
     // `None` once the script has gone somewhere that we cannot follow.
     let (mut folder, mut findings) = (Some(subject.folder().to_owned()), vec![]);
-    for command in
-        source.lines().flat_map(|line| line.split('#').next().unwrap_or_default().split(['&', ';', '|']))
-    {
-        let words: Vec<&str> =
-            command.split_whitespace().skip_while(|word| *word == "$" || word.contains('=')).collect();
+    for command in source.lines().flat_map(|line| {
+        line.split('#')
+            .next()
+            .unwrap_or_default()
+            .split(['&', ';', '|'])
+    }) {
+        let words: Vec<&str> = command
+            .split_whitespace()
+            .skip_while(|word| *word == "$" || word.contains('='))
+            .collect();
         match words[..] {
             ["cd" | "(cd", path, ..] => {
                 let current = folder.take();
-                let starts = current.iter().map(String::as_str).chain(paths::ancestors(subject.folder()));
+                let starts = current
+                    .iter()
+                    .map(String::as_str)
+                    .chain(paths::ancestors(subject.folder()));
                 folder = starts
                     .map(|base| paths::join(base, path))
                     .find(|found| tree.was_entered(found) && !path.starts_with('/'));
@@ -69,32 +82,46 @@ fn invocation<'a>(words: &[&'a str]) -> Option<(Runner, &'a str)> {
         ["npm" | "pnpm" | "yarn" | "bun", "run", name, rest @ ..] => (Runner::Package, *name, rest),
         // Without `run` a name may be a built-in or an installed program, but neither has a colon.
         ["pnpm" | "yarn", name, rest @ ..] if name.contains(':') => (Runner::Package, *name, rest),
-        ["make", name, rest @ ..] if rest.iter().all(|word| word.contains('=')) || rest.len() < 2 => {
+        ["make", name, rest @ ..]
+            if rest.iter().all(|word| word.contains('=')) || rest.len() < 2 =>
+        {
             (Runner::Make, *name, rest)
         }
         ["just", name, rest @ ..] if rest.len() < 3 => (Runner::Just, *name, rest),
         _ => return None,
     };
     let is_name = name.starts_with(char::is_alphabetic)
-        && name.chars().all(|c| c.is_alphanumeric() || ":-_".contains(c))
+        && name
+            .chars()
+            .all(|c| c.is_alphanumeric() || ":-_".contains(c))
         && !name.ends_with([':', '-']);
-    let has_option = rest.iter().take_while(|word| **word != "--").any(|word| word.starts_with('-'));
+    let has_option = rest
+        .iter()
+        .take_while(|word| **word != "--")
+        .any(|word| word.starts_with('-'));
     (is_name && !has_option && !kinds::is_placeholder(name)).then_some((runner, name))
 }
 
 fn finding(subject: &Subject, runner: Runner, span: Span, folder: &str) -> Option<Finding> {
     let (snapshot, name) = (subject.snapshot, subject.doc.slice(&span));
-    let manifests: Vec<String> =
-        paths::ancestors(folder).filter_map(|above| snapshot.manifest(above, runner)).collect();
+    let manifests: Vec<String> = paths::ancestors(folder)
+        .filter_map(|above| snapshot.manifest(above, runner))
+        .collect();
     let defined: Vec<String> = manifests
         .iter()
         .map(|manifest| snapshot.commands_in(manifest, runner))
         .collect::<Option<Vec<_>>>()?
         .concat();
-    let nearest_manifest = manifests.first().filter(|_| !defined.iter().any(|command| command == name))?;
+    let nearest_manifest = manifests
+        .first()
+        .filter(|_| !defined.iter().any(|command| command == name))?;
     // `bun run` and `yarn run` also run an installed program.
     if runner == Runner::Package
-        && snapshot.text(nearest_manifest).ok()?.content.contains(&format!("\"{name}\""))
+        && snapshot
+            .text(nearest_manifest)
+            .ok()?
+            .content
+            .contains(&format!("\"{name}\""))
     {
         return None;
     }
@@ -117,7 +144,10 @@ fn finding(subject: &Subject, runner: Runner, span: Span, folder: &str) -> Optio
     );
     let meant = nearest(name, defined.iter().map(String::as_str));
     let finding = meant.into_iter().fold(finding, |finding, meant| {
-        finding.offer(format!("Write {meant}"), Some(vec![Edit::replace(span.clone(), meant)]))
+        finding.offer(
+            format!("Write {meant}"),
+            Some(vec![Edit::replace(span.clone(), meant)]),
+        )
     });
     Some(finding.hint_if(elsewhere || speaks_of_another_time(subject.doc, span.start)))
 }

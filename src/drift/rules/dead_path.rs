@@ -29,9 +29,17 @@ fn check(subject: &Subject) -> Vec<Finding> {
         return vec![];
     }
     let absent = subject.mentions().iter().filter_map(|(span, meaning)| {
-        if let Meaning::Absent(tried) = meaning { in_prose(subject, span, tried) } else { None }
+        if let Meaning::Absent(tried) = meaning {
+            in_prose(subject, span, tried)
+        } else {
+            None
+        }
     });
-    let blocks = subject.doc.code_blocks.iter().filter(|_| subject.genre.is_current());
+    let blocks = subject
+        .doc
+        .code_blocks
+        .iter()
+        .filter(|_| subject.genre.is_current());
     let trees = blocks
         .flat_map(|block| drawn_trees(subject.doc, &block.range))
         .flat_map(|tree| in_tree(subject, &tree));
@@ -50,8 +58,10 @@ struct Evidence {
 impl Evidence {
     fn gather(subject: &Subject, path: &str) -> Option<Self> {
         let (successor, fate) = subject.trace(path);
-        let folder = kinds::is_source(path).then(|| paths::join(paths::parent(path), paths::stem(path)));
-        let folder = folder.filter(|folder| subject.snapshot.tree.presence(folder) == Presence::Folder);
+        let folder =
+            kinds::is_source(path).then(|| paths::join(paths::parent(path), paths::stem(path)));
+        let folder =
+            folder.filter(|folder| subject.snapshot.tree.presence(folder) == Presence::Folder);
         // Taking a cache out of git does not stop a program from making it again.
         let left_git = fate != Fate::Unknown && !kinds::is_output(paths::name(path));
         (successor.is_some() || left_git || folder.is_some()).then(|| Self {
@@ -63,7 +73,12 @@ impl Evidence {
     }
 
     /// `way` writes a path as the document would, if it can.
-    fn finding(&self, subject: &Subject, span: &Span, way: impl Fn(&str) -> Option<String>) -> Finding {
+    fn finding(
+        &self,
+        subject: &Subject,
+        span: &Span,
+        way: impl Fn(&str) -> Option<String>,
+    ) -> Finding {
         let written = subject.doc.slice(span);
         let report = |what: &str| {
             subject
@@ -71,14 +86,14 @@ impl Evidence {
                 .caused_by(self.fate.commit())
         };
         let shown = |to: &str| paths::styled_like(written, &way(to).unwrap_or(to.to_owned()));
-        let repoint =
-            |to: &str, ending: &str| way(to).map(|_| vec![Edit::replace(span.clone(), shown(to) + ending)]);
+        let repoint = |to: &str, ending: &str| {
+            way(to).map(|_| vec![Edit::replace(span.clone(), shown(to) + ending)])
+        };
         match (&self.successor, &self.folder) {
             (Some(to), _) => report(&went_to(&self.path, to, &shown(to)))
                 .fixed_by(format!("Write {}", shown(to)), repoint(to, "")),
-            (None, Some(folder)) => {
-                report("is a folder now").offer(format!("Write {}/", shown(folder)), repoint(folder, "/"))
-            }
+            (None, Some(folder)) => report("is a folder now")
+                .offer(format!("Write {}/", shown(folder)), repoint(folder, "/")),
             (None, None) => report(is_gone(&self.fate)),
         }
     }
@@ -90,13 +105,17 @@ fn in_prose(subject: &Subject, span: &Span, tried: &[String]) -> Option<Finding>
     // Some file of a bare name was once somewhere in most repositories, so only its own folder's history counts.
     let tried = if is_bare { &tried[..1] } else { tried };
     // Beside a page called `agents.md`, `AGENTS.md` means the convention and is no slip of the case.
-    let is_convention =
-        is_bare && paths::is_markdown(written) && !paths::stem(written).contains(char::is_lowercase);
+    let is_convention = is_bare
+        && paths::is_markdown(written)
+        && !paths::stem(written).contains(char::is_lowercase);
     if is_convention && subject.snapshot.fate(&tried[0]) == Fate::Unknown {
         return None;
     }
     let excused = || !subject.genre.is_current() || speaks_of_another_time(subject.doc, span.start);
-    let Some(evidence) = tried.iter().find_map(|path| Evidence::gather(subject, path)) else {
+    let Some(evidence) = tried
+        .iter()
+        .find_map(|path| Evidence::gather(subject, path))
+    else {
         if is_bare
             || !(kinds::has_known_extension(written) || written.ends_with('/'))
             || kinds::is_example(written)
@@ -104,10 +123,20 @@ fn in_prose(subject: &Subject, span: &Span, tried: &[String]) -> Option<Finding>
         {
             return None;
         }
-        let in_known_folder = tried.iter().any(|path| subject.snapshot.tree.was_entered(paths::parent(path)));
-        let firm = in_known_folder && !kinds::is_output(written) && stands_alone_in_a_cell(subject, span);
+        let in_known_folder = tried
+            .iter()
+            .any(|path| subject.snapshot.tree.was_entered(paths::parent(path)));
+        let firm =
+            in_known_folder && !kinds::is_output(written) && stands_alone_in_a_cell(subject, span);
         return Some(
-            subject.finding(&RULE, span.clone(), written, format!("{written} does not exist")).hint_if(!firm),
+            subject
+                .finding(
+                    &RULE,
+                    span.clone(),
+                    written,
+                    format!("{written} does not exist"),
+                )
+                .hint_if(!firm),
         );
     };
     // The new path is written from the same folder as the old, or else from the root.
@@ -127,9 +156,16 @@ fn in_prose(subject: &Subject, span: &Span, tried: &[String]) -> Option<Finding>
 }
 
 fn stands_alone_in_a_cell(subject: &Subject, span: &Span) -> bool {
-    let (source, line) = (subject.doc.source(), line_around(subject.doc.source(), span.start));
-    source[line.start..span.start].trim_end_matches(['`', ' ']).ends_with('|')
-        && source[span.end..line.end].trim_start_matches(['`', ' ']).starts_with('|')
+    let (source, line) = (
+        subject.doc.source(),
+        line_around(subject.doc.source(), span.start),
+    );
+    source[line.start..span.start]
+        .trim_end_matches(['`', ' '])
+        .ends_with('|')
+        && source[span.end..line.end]
+            .trim_start_matches(['`', ' '])
+            .starts_with('|')
 }
 
 fn in_tree(subject: &Subject, drawn: &DrawnTree) -> Vec<Finding> {
@@ -145,14 +181,19 @@ fn in_tree(subject: &Subject, drawn: &DrawnTree) -> Vec<Finding> {
         .chain(paths::ancestors(subject.folder()).map(str::to_owned))
         .filter(|base| tree.was_entered(base));
     let present = |base: &String| {
-        named.iter().filter(|branch| tree.presence(&paths::join(base, &branch.path)).exists()).count()
+        named
+            .iter()
+            .filter(|branch| tree.presence(&paths::join(base, &branch.path)).exists())
+            .count()
     };
     let best = bases
         .map(|base| (present(&base), base))
         .reduce(|best, next| if next.0 > best.0 { next } else { best });
     // A tree of which little is here is of another project, or of one to be made.
     let Some((_, base)) = best.filter(|(present, _)| {
-        *present >= 2 && present * 2 > named.len() && !drawn.root.starts_with(['~', '/', '$', '<', '{'])
+        *present >= 2
+            && present * 2 > named.len()
+            && !drawn.root.starts_with(['~', '/', '$', '<', '{'])
     }) else {
         return vec![];
     };
@@ -162,14 +203,18 @@ fn in_tree(subject: &Subject, drawn: &DrawnTree) -> Vec<Finding> {
             paths::join(&base, &branch.parent),
             subject.doc.slice(&branch.name),
         );
-        if tree.presence(&path) != Presence::Absent || !tree.was_entered(&parent) || tree.is_ignored(&path) {
+        if tree.presence(&path) != Presence::Absent
+            || !tree.was_entered(&parent)
+            || tree.is_ignored(&path)
+        {
             return None;
         }
         let finding = match Evidence::gather(subject, &path) {
             Some(evidence) => evidence.finding(subject, &branch.name, |to| {
                 paths::within(to, &parent)
                     .filter(|rest| {
-                        rest.matches('/').count() == written.trim_end_matches('/').matches('/').count()
+                        rest.matches('/').count()
+                            == written.trim_end_matches('/').matches('/').count()
                     })
                     .map(str::to_owned)
             }),
@@ -178,7 +223,12 @@ fn in_tree(subject: &Subject, drawn: &DrawnTree) -> Vec<Finding> {
                     .ending_with(written.trim_end_matches('/'))
                     .any(|found| paths::within(&found, &parent).is_some());
                 subject
-                    .finding(&RULE, branch.name.clone(), written, format!("{written} does not exist"))
+                    .finding(
+                        &RULE,
+                        branch.name.clone(),
+                        written,
+                        format!("{written} does not exist"),
+                    )
                     .hint_if(deeper || kinds::is_output(&branch.path) || kinds::is_example(written))
             }
             None => return None,

@@ -19,15 +19,26 @@ pub static RULE: Rule = Rule::new(
 );
 
 fn check(subject: &Subject) -> Vec<Finding> {
-    let Some(index) = subject.index() else { return vec![] };
+    let Some(index) = subject.index() else {
+        return vec![];
+    };
     let (doc, mut findings) = (subject.doc, vec![]);
     let mut first: HashMap<(usize, &str), &Entry> = HashMap::new();
-    for (listed, entry) in
-        subject.listed().filter(|(_, entry)| entry.names.len() == 1 && !entry.names[0].path.contains('*'))
+    for (listed, entry) in subject
+        .listed()
+        .filter(|(_, entry)| entry.names.len() == 1 && !entry.names[0].path.contains('*'))
     {
         let [path] = listed.found() else { continue };
-        let earlier =
-            *first.entry((if index.is_numbered() { 0 } else { listed.section }, path)).or_insert(entry);
+        let earlier = *first
+            .entry((
+                if index.is_numbered() {
+                    0
+                } else {
+                    listed.section
+                },
+                path,
+            ))
+            .or_insert(entry);
         if earlier.range == entry.range || doc.slice(&earlier.remark) != doc.slice(&entry.remark) {
             continue;
         }
@@ -36,19 +47,29 @@ fn check(subject: &Subject) -> Vec<Finding> {
             &RULE,
             name.whole.clone(),
             &name.path,
-            format!("{} is also listed on line {}", name.path, doc.lines.line(earlier.range.start)),
+            format!(
+                "{} is also listed on line {}",
+                name.path,
+                doc.lines.line(earlier.range.start)
+            ),
         );
-        let [was, is] = [earlier, entry]
-            .map(|entry| one_line(doc.slice(&entry.range)).replace(" |", "|").replace("| ", "|"));
+        let [was, is] = [earlier, entry].map(|entry| {
+            one_line(doc.slice(&entry.range))
+                .replace(" |", "|")
+                .replace("| ", "|")
+        });
         let remove = Some(vec![entry.remove(doc, 0)]);
         findings.push(match was == is {
             true => finding.fixed_by("Remove this entry", remove),
             false => {
-                let offered = finding
-                    .offer("Remove this entry", remove)
-                    .offer("Remove the earlier entry", Some(vec![earlier.remove(doc, 0)]));
-                offered
-                    .hint_if(matches!(index.dialect.coverage, Coverage::KeyFiles | Coverage::MarkdownFiles))
+                let offered = finding.offer("Remove this entry", remove).offer(
+                    "Remove the earlier entry",
+                    Some(vec![earlier.remove(doc, 0)]),
+                );
+                offered.hint_if(matches!(
+                    index.dialect.coverage,
+                    Coverage::KeyFiles | Coverage::MarkdownFiles
+                ))
             }
         });
     }

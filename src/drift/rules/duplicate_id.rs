@@ -17,15 +17,26 @@ pub static RULE: Rule = Rule::new(
 
 fn check(subject: &Subject) -> Vec<Finding> {
     let mut findings = vec![];
-    for listing in subject.listings().iter().filter(|listing| listing.conventions.is_none()) {
+    for listing in subject
+        .listings()
+        .iter()
+        .filter(|listing| listing.conventions.is_none())
+    {
         let counts = |item: &&Item| {
-            item.id.is_some() && subject.snapshot.tree.node(&item.path).is_some_and(|node| node.is_visible())
+            item.id.is_some()
+                && subject
+                    .snapshot
+                    .tree
+                    .node(&item.path)
+                    .is_some_and(|node| node.is_visible())
         };
         let present: Vec<&Item> = listing.items.iter().filter(counts).collect();
         for twins in present.chunk_by(|a, b| a.id == b.id) {
             let row = |item: &Item| listing.entry(item).map(|(_, _, entry)| entry.range.clone());
             // Files that one row names together, such as a diagram and its source, are one item.
-            for later in twins[1..].iter().filter(|later| row(later).is_none() || row(later) != row(twins[0]))
+            for later in twins[1..]
+                .iter()
+                .filter(|later| row(later).is_none() || row(later) != row(twins[0]))
             {
                 let span = listing
                     .entry(later)
@@ -34,7 +45,12 @@ fn check(subject: &Subject) -> Vec<Finding> {
                 let name = subject.way_to(&later.path);
                 findings.push(
                     subject
-                        .finding(&RULE, span, &name, format!("{name} has the same ID as {}", twins[0].name))
+                        .finding(
+                            &RULE,
+                            span,
+                            &name,
+                            format!("{name} has the same ID as {}", twins[0].name),
+                        )
                         .offer_renumbering(&listing.folder),
                 );
             }

@@ -27,7 +27,9 @@ fn documented(doc: &Document, table: &Table) -> Vec<Span> {
     let name = |cell: &Span| {
         doc.code_spans_in(cell)
             .first()
-            .map_or(trim_range(doc.source(), cell.clone()), |code| code.inner.clone())
+            .map_or(trim_range(doc.source(), cell.clone()), |code| {
+                code.inner.clone()
+            })
     };
     let names: Vec<Span> = table
         .rows
@@ -36,32 +38,56 @@ fn documented(doc: &Document, table: &Table) -> Vec<Span> {
         .map(name)
         .filter(|name| is_variable(doc.slice(name)))
         .collect();
-    let header = table.header.cells.first().map(|cell| doc.slice(cell).to_lowercase()).unwrap_or_default();
-    let is_about_variables =
-        ["var", "env", "name", "key", "setting"].iter().any(|word| header.contains(word));
-    if is_about_variables && names.len() * 2 > table.rows.len() { names } else { vec![] }
+    let header = table
+        .header
+        .cells
+        .first()
+        .map(|cell| doc.slice(cell).to_lowercase())
+        .unwrap_or_default();
+    let is_about_variables = ["var", "env", "name", "key", "setting"]
+        .iter()
+        .any(|word| header.contains(word));
+    if is_about_variables && names.len() * 2 > table.rows.len() {
+        names
+    } else {
+        vec![]
+    }
 }
 
 pub fn check(subject: &Subject) -> Vec<Finding> {
     let (doc, snapshot) = (subject.doc, subject.snapshot);
     let is_readme = paths::name(&subject.file.path).eq_ignore_ascii_case("readme.md");
-    let Some(example) =
-        is_readme.then(|| snapshot.own_text(&paths::join(subject.folder(), ENV_EXAMPLE))).flatten()
+    let Some(example) = is_readme
+        .then(|| snapshot.own_text(&paths::join(subject.folder(), ENV_EXAMPLE)))
+        .flatten()
     else {
         return vec![];
     };
     let declared = snapshot.variables(subject.folder());
-    let tables: Vec<_> = doc.tables.iter().map(|table| (table, documented(doc, table))).collect();
-    let shared = |names: &[Span]| names.iter().filter(|name| has_word(&example, doc.slice(name))).count();
-    let Some((table, _)) =
-        tables.iter().filter(|(_, names)| !names.is_empty()).max_by_key(|(_, names)| shared(names))
+    let tables: Vec<_> = doc
+        .tables
+        .iter()
+        .map(|table| (table, documented(doc, table)))
+        .collect();
+    let shared = |names: &[Span]| {
+        names
+            .iter()
+            .filter(|name| has_word(&example, doc.slice(name)))
+            .count()
+    };
+    let Some((table, _)) = tables
+        .iter()
+        .filter(|(_, names)| !names.is_empty())
+        .max_by_key(|(_, names)| shared(names))
     else {
         return vec![];
     };
 
     let mut findings = vec![];
     for (_, names) in &tables {
-        let extra = names.iter().filter(|name| !has_word(&example, doc.slice(name)));
+        let extra = names
+            .iter()
+            .filter(|name| !has_word(&example, doc.slice(name)));
         let report = |name: &Span| {
             subject.finding(
                 &RULE,
@@ -72,10 +98,15 @@ pub fn check(subject: &Subject) -> Vec<Finding> {
         };
         findings.extend(extra.map(|name| report(name).hint_if(shared(names) * 2 < names.len())));
     }
-    let missing: Vec<_> =
-        declared.iter().filter(|variable| !has_word(doc.source(), &variable.name)).collect();
+    let missing: Vec<_> = declared
+        .iter()
+        .filter(|variable| !has_word(doc.source(), &variable.name))
+        .collect();
     for Variable { name, comment, .. } in &missing {
-        let in_code = table.rows.last().is_some_and(|row| doc.slice(&row.cells[0]).contains('`'));
+        let in_code = table
+            .rows
+            .last()
+            .is_some_and(|row| doc.slice(&row.cells[0]).contains('`'));
         let describes = |cell: &Span| {
             ["desc", "purpose", "what", "note", "meaning"]
                 .iter()
@@ -85,9 +116,19 @@ pub fn check(subject: &Subject) -> Vec<Finding> {
             .header
             .cells
             .iter()
-            .map(|cell| if describes(cell) { escape::cell(comment) } else { String::new() })
+            .map(|cell| {
+                if describes(cell) {
+                    escape::cell(comment)
+                } else {
+                    String::new()
+                }
+            })
             .collect();
-        contents[0] = if in_code { format!("`{name}`") } else { name.to_string() };
+        contents[0] = if in_code {
+            format!("`{name}`")
+        } else {
+            name.to_string()
+        };
         let row = Edit::add_line_after(
             doc.source(),
             table.end(),

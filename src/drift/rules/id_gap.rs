@@ -19,23 +19,42 @@ pub static RULE: Rule = Rule::new(
 fn check(subject: &Subject) -> Vec<Finding> {
     let first_gap = |listing: &Listing| {
         let mut expected = 1;
-        let (item, id) = listing.items.iter().filter_map(|item| Some((item, item.id?))).find(|(_, id)| {
-            let skips = id.number > expected;
-            expected = if skips { expected } else { id.number + 1 };
-            skips
-        })?;
-        let (span, missing) =
-            (listing.entry(item).and_then(|(_, _, entry)| entry.id.clone()), Id { number: expected, ..id });
+        let (item, id) = listing
+            .items
+            .iter()
+            .filter_map(|item| Some((item, item.id?)))
+            .find(|(_, id)| {
+                let skips = id.number > expected;
+                expected = if skips { expected } else { id.number + 1 };
+                skips
+            })?;
+        let (span, missing) = (
+            listing
+                .entry(item)
+                .and_then(|(_, _, entry)| entry.id.clone()),
+            Id {
+                number: expected,
+                ..id
+            },
+        );
         Some(
             subject
                 .finding(
                     &RULE,
                     span.unwrap_or(subject.index_anchor()),
                     missing.to_string(),
-                    format!("no item has ID {missing}; the next is {}", subject.way_to(&item.path)),
+                    format!(
+                        "no item has ID {missing}; the next is {}",
+                        subject.way_to(&item.path)
+                    ),
                 )
                 .offer_renumbering(&listing.folder),
         )
     };
-    subject.listings().iter().filter(|listing| listing.conventions.is_none()).filter_map(first_gap).collect()
+    subject
+        .listings()
+        .iter()
+        .filter(|listing| listing.conventions.is_none())
+        .filter_map(first_gap)
+        .collect()
 }

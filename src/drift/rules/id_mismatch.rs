@@ -19,32 +19,51 @@ pub static RULE: Rule = Rule::new(
 );
 
 fn check(subject: &Subject) -> Vec<Finding> {
-    if !subject.index().is_some_and(|index| index.follows_numbering()) {
+    if !subject
+        .index()
+        .is_some_and(|index| index.follows_numbering())
+    {
         return vec![];
     }
     let rows = || {
-        subject
-            .listed()
-            .filter_map(|(listed, entry)| Some((listed, entry, listed.path()?, entry.own_id(subject.doc)?)))
+        subject.listed().filter_map(|(listed, entry)| {
+            Some((listed, entry, listed.path()?, entry.own_id(subject.doc)?))
+        })
     };
-    let taken: HashSet<(&str, u32)> =
-        rows().map(|(_, _, path, (id, _))| (paths::parent(path), id.number)).collect();
+    let taken: HashSet<(&str, u32)> = rows()
+        .map(|(_, _, path, (id, _))| (paths::parent(path), id.number))
+        .collect();
     let mut findings = vec![];
     for (listed, entry, path, (written, digits)) in
         rows().filter(|(listed, entry, ..)| entry.names.len() == 1 && !listed.found().is_empty())
     {
-        let Some(own): Option<Id> = subject.snapshot.id_in_name(path).filter(|own| *own != written) else {
+        let Some(own): Option<Id> = subject
+            .snapshot
+            .id_in_name(path)
+            .filter(|own| *own != written)
+        else {
             continue;
         };
         let name = &entry.names[listed.name].path;
-        let finding =
-            subject.finding(&RULE, digits.clone(), name, format!("{name} is listed with ID {written}"));
+        let finding = subject.finding(
+            &RULE,
+            digits.clone(),
+            name,
+            format!("{name} is listed with ID {written}"),
+        );
         let (label, edits) = (
             format!("Change the ID to {own}"),
-            Some(vec![Edit::replace(digits, own.padded_like(written).to_string())]),
+            Some(vec![Edit::replace(
+                digits,
+                own.padded_like(written).to_string(),
+            )]),
         );
         let contested = taken.contains(&(paths::parent(path), own.number));
-        findings.push(if contested { finding.offer(label, edits) } else { finding.fixed_by(label, edits) });
+        findings.push(if contested {
+            finding.offer(label, edits)
+        } else {
+            finding.fixed_by(label, edits)
+        });
     }
     findings
 }

@@ -18,8 +18,11 @@ pub static RULE: Rule = Rule::new(
 );
 
 fn check(snapshot: &Snapshot) -> Vec<Finding> {
-    let has_map = snapshot.file("STRUCTURE.md").is_ok_and(|file| file.is_in(&dialect::MAP));
-    let may_cycle = |path: &String| paths::has_extension(path, &["py", "js", "jsx", "mjs", "ts", "tsx"]);
+    let has_map = snapshot
+        .file("STRUCTURE.md")
+        .is_ok_and(|file| file.is_in(&dialect::MAP));
+    let may_cycle =
+        |path: &String| paths::has_extension(path, &["py", "js", "jsx", "mjs", "ts", "tsx"]);
     if !has_map && !snapshot.module_sources().iter().any(may_cycle) {
         return vec![];
     }
@@ -29,7 +32,12 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
         } else {
             String::new()
         };
-        Finding::about(&RULE, &files[0], &files[1], format!("{} → {}{others}", files.join(" → "), files[0]))
+        Finding::about(
+            &RULE,
+            &files[0],
+            &files[1],
+            format!("{} → {}{others}", files.join(" → "), files[0]),
+        )
     };
     snapshot.graph().cycles().into_iter().map(finding).collect()
 }

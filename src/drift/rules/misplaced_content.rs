@@ -34,24 +34,47 @@ const EXPLANATORY: [&str; 13] = [
 ];
 
 fn check(subject: &Subject) -> Vec<Finding> {
-    let Some(index) =
-        subject.index().filter(|index| index.dialect.is(&dialect::CLAUDE) && !subject.folder().is_empty())
+    let Some(index) = subject
+        .index()
+        .filter(|index| index.dialect.is(&dialect::CLAUDE) && !subject.folder().is_empty())
     else {
         return vec![];
     };
     let finding = |heading: &Heading| {
         let (section, title) = (subject.doc.section(heading), heading.text.to_lowercase());
         let explains = EXPLANATORY.iter().any(|word| title.contains(word))
-            && subject.doc.slice(&section).lines().filter(|line| !line.trim().is_empty()).count() > 2;
-        let lists_files = index.sections.iter().any(|list| section.contains(&list.start));
+            && subject
+                .doc
+                .slice(&section)
+                .lines()
+                .filter(|line| !line.trim().is_empty())
+                .count()
+                > 2;
+        let lists_files = index
+            .sections
+            .iter()
+            .any(|list| section.contains(&list.start));
         let finding = subject.finding(
             &RULE,
             heading.range.clone(),
             &heading.text,
-            format!("\"{}\" explains, where the file should only index", heading.text),
+            format!(
+                "\"{}\" explains, where the file should only index",
+                heading.text
+            ),
         );
-        (explains && !lists_files)
-            .then(|| finding.offer_remedy("Move the section to README.md", Remedy::MoveToReadme(section)))
+        (explains && !lists_files).then(|| {
+            finding.offer_remedy(
+                "Move the section to README.md",
+                Remedy::MoveToReadme(section),
+            )
+        })
     };
-    subject.doc.headings.iter().filter(|heading| heading.level == 2).filter_map(finding).collect()
+    subject
+        .doc
+        .headings
+        .iter()
+        .filter(|heading| heading.level == 2)
+        .filter_map(finding)
+        .collect()
 }

@@ -17,19 +17,26 @@ pub static RULE: Rule = Rule::new(
 );
 
 fn check(subject: &Subject) -> Vec<Finding> {
-    let Some(index) = subject.index().filter(|index| !index.dialect.is(&dialect::LINKS)) else {
+    let Some(index) = subject
+        .index()
+        .filter(|index| !index.dialect.is(&dialect::LINKS))
+    else {
         return vec![];
     };
     let finding = |(listed, entry): (&Listed, &Entry)| {
         let (section, _, name) = listed.parts(index);
-        let expected = section.columns.as_ref().is_none_or(|columns| columns.description.is_some())
+        let expected = section
+            .columns
+            .as_ref()
+            .is_none_or(|columns| columns.description.is_some())
             && entry.remark.is_empty();
         let path = listed
             .found()
             .first()
             .filter(|path| !(index.is_numbered() && kinds::keeps_its_name(paths::name(path))))
             .filter(|_| expected && listed.name == 0 && entry.words(subject.doc).is_empty())?;
-        let own_words = Some(subject.snapshot.description_of(path)).filter(|words| !words.is_empty());
+        let own_words =
+            Some(subject.snapshot.description_of(path)).filter(|words| !words.is_empty());
         let finding = subject.finding(
             &RULE,
             name.whole.clone(),

@@ -21,22 +21,30 @@ pub static RULE: Rule = Rule::new(
 const LARGE_SOURCE_BYTES: u64 = 5000 * 36;
 fn check(snapshot: &Snapshot) -> Vec<Finding> {
     let tree = &snapshot.tree;
-    let sources =
-        || tree.nodes().filter(|(folder, node)| kinds::is_source(&node.name) && !kinds::is_foreign(folder));
+    let sources = || {
+        tree.nodes()
+            .filter(|(folder, node)| kinds::is_source(&node.name) && !kinds::is_foreign(folder))
+    };
     if snapshot.layer == Layer::Task || snapshot.repo().is_none() || sources().next().is_none() {
         return vec![];
     }
-    let starts =
-        |name: &str, word: &str| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    let starts = |name: &str, word: &str| {
+        name.get(..word.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(word))
+    };
     let lacks = |word: &str| {
         !tree.nodes().any(|(_, node)| {
             starts(&node.name, word)
-                && (node.kind.is_folder() || paths::has_extension(&node.name, &["md", "mdx", "rst", "txt"]))
+                && (node.kind.is_folder()
+                    || paths::has_extension(&node.name, &["md", "mdx", "rst", "txt"]))
         })
     };
     let is_large = || {
-        let sizes = sources()
-            .filter_map(|(folder, node)| tree.absolute(&paths::join(folder, &node.name)).metadata().ok());
+        let sizes = sources().filter_map(|(folder, node)| {
+            tree.absolute(&paths::join(folder, &node.name))
+                .metadata()
+                .ok()
+        });
         sizes
             .scan(0, |total, file| {
                 *total += file.len();
@@ -44,19 +52,26 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
             })
             .any(|total| total > LARGE_SOURCE_BYTES)
     };
-    let has_changelog = !["change", "release", "history", "news"].into_iter().all(lacks);
+    let has_changelog = !["change", "release", "history", "news"]
+        .into_iter()
+        .all(lacks);
     let deployed_by = snapshot.complex_deployment().filter(|_| lacks("deploy"));
     let gates = [
         (
             "README.md",
             Some(Scaffold::Readme),
-            (!tree.children("").iter().any(|node| starts(&node.name, "readme"))).then(String::new),
+            (!tree
+                .children("")
+                .iter()
+                .any(|node| starts(&node.name, "readme")))
+            .then(String::new),
         ),
         ("CHANGELOG.md", None, (!has_changelog).then(String::new)),
         (
             "ARCHITECTURE.md",
             Some(Scaffold::Architecture),
-            (lacks("architecture") && is_large()).then(|| ", and over 5,000 lines of source".into()),
+            (lacks("architecture") && is_large())
+                .then(|| ", and over 5,000 lines of source".into()),
         ),
         (
             "DEPLOY.md",
@@ -65,8 +80,15 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
         ),
     ];
     let finding = |(name, scaffold, why): (&str, Option<Scaffold>, Option<String>)| {
-        let command = scaffold.map_or("changelog".into(), |kind| format!("scaffold {}", kind.name()));
-        let finding = Finding::about(&RULE, name, name, format!("the project has no {name}{}", why?));
+        let command = scaffold.map_or("changelog".into(), |kind| {
+            format!("scaffold {}", kind.name())
+        });
+        let finding = Finding::about(
+            &RULE,
+            name,
+            name,
+            format!("the project has no {name}{}", why?),
+        );
         Some(finding.offer_remedy(
             format!("Write it, as `ctx {command}` does"),
             scaffold.map_or(Remedy::Changelog, Remedy::Scaffold),

@@ -22,10 +22,22 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
                 || facts.symbols.is_empty()
                 || matches!(&facts.symbols[..], [only] if !only.doc.is_empty())
         };
-        !kinds::is_barrel(path) && snapshot.description_of(path).is_empty() && !is_explained_inside()
+        !kinds::is_barrel(path)
+            && snapshot.description_of(path).is_empty()
+            && !is_explained_inside()
     };
     let finding = |path: String| {
-        Finding::about(&RULE, &path, &path, format!("{path} does not open with a comment on what it is for"))
+        Finding::about(
+            &RULE,
+            &path,
+            &path,
+            format!("{path} does not open with a comment on what it is for"),
+        )
     };
-    snapshot.module_sources().into_iter().filter(is_silent).map(finding).collect()
+    snapshot
+        .module_sources()
+        .into_iter()
+        .filter(is_silent)
+        .map(finding)
+        .collect()
 }

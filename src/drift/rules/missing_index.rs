@@ -18,7 +18,11 @@ pub static RULE: Rule = Rule::new(
 
 fn check(snapshot: &Snapshot) -> Vec<Finding> {
     let mut findings = vec![];
-    for parent in snapshot.tree.folders().filter(|folder| !kinds::is_foreign(folder)) {
+    for parent in snapshot
+        .tree
+        .folders()
+        .filter(|folder| !kinds::is_foreign(folder))
+    {
         let children = snapshot.tree.children(parent);
         let folders = children
             .iter()
@@ -34,8 +38,9 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
         else {
             continue;
         };
-        let needs_one =
-            |folder: &&String| snapshot.tree.count(folder) > 1 && snapshot.governing_index(folder).is_none();
+        let needs_one = |folder: &&String| {
+            snapshot.tree.count(folder) > 1 && snapshot.governing_index(folder).is_none()
+        };
         let (name, siblings) = (paths::name(&model), with.len());
         findings.extend(without.iter().filter(needs_one).map(|folder| {
             Finding::about(
@@ -44,7 +49,10 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
                 name,
                 format!("{folder}/ has no {name}, though {siblings} of its siblings do"),
             )
-            .offer_remedy("Write it, as `ctx index` does", Remedy::Index(folder.clone()))
+            .offer_remedy(
+                "Write it, as `ctx index` does",
+                Remedy::Index(folder.clone()),
+            )
         }));
     }
     findings

@@ -101,9 +101,14 @@ pub(super) enum Check {
 impl Rule {
     /// Whether it holds an index's entries against its folder.
     pub fn is_about_entries(&self) -> bool {
-        [&stale_entry::RULE, &unlisted_file::RULE, &id_mismatch::RULE, &duplicate_id::RULE]
-            .iter()
-            .any(|rule| rule.id == self.id)
+        [
+            &stale_entry::RULE,
+            &unlisted_file::RULE,
+            &id_mismatch::RULE,
+            &duplicate_id::RULE,
+        ]
+        .iter()
+        .any(|rule| rule.id == self.id)
     }
 
     pub(super) const fn new(
@@ -113,7 +118,15 @@ impl Rule {
         summary: &'static str,
         explanation: &'static str,
     ) -> Self {
-        Self { id, severity, summary, explanation, check, mends_records: false, shares_its_line: false }
+        Self {
+            id,
+            severity,
+            summary,
+            explanation,
+            check,
+            mends_records: false,
+            shares_its_line: false,
+        }
     }
 }
 
@@ -137,7 +150,10 @@ pub(super) fn check_settings(settings: &ProjectSettings) -> Result<()> {
 
 /// "was renamed to b.md", or "was moved to docs/b.md" when the folder changed.
 fn went_to(from: &str, to: &str, shown: &str) -> String {
-    match (from.to_lowercase() == to.to_lowercase(), paths::parent(from) == paths::parent(to)) {
+    match (
+        from.to_lowercase() == to.to_lowercase(),
+        paths::parent(from) == paths::parent(to),
+    ) {
         (true, _) => format!("is spelled {shown} on disk"),
         (_, true) => format!("was renamed to {shown}"),
         (_, false) => format!("was moved to {shown}"),
@@ -146,7 +162,11 @@ fn went_to(from: &str, to: &str, shown: &str) -> String {
 
 /// For a path with no known successor.
 fn is_gone(fate: &Fate) -> &'static str {
-    if *fate == Fate::Unknown { "does not exist" } else { "was deleted" }
+    if *fate == Fate::Unknown {
+        "does not exist"
+    } else {
+        "was deleted"
+    }
 }
 
 #[cfg(test)]
@@ -161,11 +181,19 @@ mod tests {
         );
         page += "| Rule | Severity | Reports |\n| --- | --- | --- |\n";
         page.extend(ALL.iter().map(|rule| {
-            format!("| [{0}](#{0}) | {1} | {2} |\n", rule.id, rule.severity.word(), rule.summary)
+            format!(
+                "| [{0}](#{0}) | {1} | {2} |\n",
+                rule.id,
+                rule.severity.word(),
+                rule.summary
+            )
         }));
         for rule in ALL {
-            let paragraphs: Vec<_> =
-                rule.explanation.split("\n\n").map(|paragraph| fill(paragraph, 110)).collect();
+            let paragraphs: Vec<_> = rule
+                .explanation
+                .split("\n\n")
+                .map(|paragraph| fill(paragraph, 110))
+                .collect();
             page += &format!("\n## {}\n\n{}\n", rule.id, paragraphs.join("\n\n"));
         }
         crate::generated::assert_current("docs/rules.md", &page);

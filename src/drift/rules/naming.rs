@@ -25,7 +25,10 @@ fn check(subject: &Subject) -> Vec<Finding> {
             Some(_) if kebab(stem) != stem && stem.len() < 80 => "is not in kebab-case",
             Some(_) => return None,
         };
-        let (span, name) = (listing.entry(item)?.2.names.first()?.whole.clone(), subject.way_to(&item.path));
+        let (span, name) = (
+            listing.entry(item)?.2.names.first()?.whole.clone(),
+            subject.way_to(&item.path),
+        );
         let finding = subject.finding(&RULE, span, &name, format!("{name} {fault}"));
         Some(if subject.snapshot.id_in_name(&item.path).is_none() {
             finding.offer_renumbering(&listing.folder)
@@ -33,6 +36,16 @@ fn check(subject: &Subject) -> Vec<Finding> {
             finding
         })
     };
-    let listings = subject.listings().iter().filter(|listing| listing.conventions.is_none());
-    listings.flat_map(|listing| listing.items.iter().filter_map(move |item| finding(listing, item))).collect()
+    let listings = subject
+        .listings()
+        .iter()
+        .filter(|listing| listing.conventions.is_none());
+    listings
+        .flat_map(|listing| {
+            listing
+                .items
+                .iter()
+                .filter_map(move |item| finding(listing, item))
+        })
+        .collect()
 }

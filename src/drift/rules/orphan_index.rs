@@ -19,10 +19,17 @@ pub static RULE: Rule = Rule::new(
 fn check(subject: &Subject) -> Vec<Finding> {
     let (snapshot, folder) = (subject.snapshot, subject.folder());
     let is_tool_folder = paths::name(folder).starts_with('.');
-    let lists_a_folder =
-        subject.index().is_some_and(|index| !index.is_numbered() && !index.dialect.is(&dialect::LINKS))
-            && snapshot.is_an_index(&subject.file.path);
-    let is_alone = || snapshot.tree.children(folder).iter().all(|node| snapshot.is_an_index(&node.name));
+    let lists_a_folder = subject
+        .index()
+        .is_some_and(|index| !index.is_numbered() && !index.dialect.is(&dialect::LINKS))
+        && snapshot.is_an_index(&subject.file.path);
+    let is_alone = || {
+        snapshot
+            .tree
+            .children(folder)
+            .iter()
+            .all(|node| snapshot.is_an_index(&node.name))
+    };
     let (name, orphaned) = (
         paths::name(&subject.file.path),
         lists_a_folder
@@ -32,7 +39,14 @@ fn check(subject: &Subject) -> Vec<Finding> {
             && subject.listed().next().is_none(),
     );
     orphaned
-        .then(|| subject.finding(&RULE, 0..0, name, format!("{folder}/ holds nothing but {name}")))
+        .then(|| {
+            subject.finding(
+                &RULE,
+                0..0,
+                name,
+                format!("{folder}/ holds nothing but {name}"),
+            )
+        })
         .into_iter()
         .collect()
 }

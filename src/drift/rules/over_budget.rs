@@ -20,17 +20,30 @@ pub static RULE: Rule = Rule::new(
 fn check(snapshot: &Snapshot) -> Vec<Finding> {
     let finding = |agent: Agent, entry: Entry| {
         let (line, what) = match entry.fate {
-            Fate::Cut { line } => {
-                (line, format!("reaches its size limit here, and never reads the last {}", entry.lost()))
-            }
+            Fate::Cut { line } => (
+                line,
+                format!(
+                    "reaches its size limit here, and never reads the last {}",
+                    entry.lost()
+                ),
+            ),
             _ => (1, format!("skips this file: {}", entry.reason())),
         };
-        at_line(&RULE, snapshot, &entry, line, format!("{} {what}", agent.name()))
+        at_line(
+            &RULE,
+            snapshot,
+            &entry,
+            line,
+            format!("{} {what}", agent.name()),
+        )
     };
-    let used =
-        Agent::ALL.into_iter().filter(|agent| snapshot.layer == Layer::Project && agent.is_used_in(snapshot));
+    let used = Agent::ALL
+        .into_iter()
+        .filter(|agent| snapshot.layer == Layer::Project && agent.is_used_in(snapshot));
     used.flat_map(|agent| {
-        losses(snapshot, agent, Machine::Any).into_iter().filter_map(move |(_, entry)| finding(agent, entry))
+        losses(snapshot, agent, Machine::Any)
+            .into_iter()
+            .filter_map(move |(_, entry)| finding(agent, entry))
     })
     .collect()
 }
@@ -44,17 +57,27 @@ pub(super) fn at_line(
     line: usize,
     message: String,
 ) -> Option<Finding> {
-    let real = entry
-        .path
-        .canonicalize()
-        .ok()
-        .and_then(|real| Some(real.strip_prefix(&snapshot.tree.root).ok()?.to_str()?.to_owned()));
+    let real = entry.path.canonicalize().ok().and_then(|real| {
+        Some(
+            real.strip_prefix(&snapshot.tree.root)
+                .ok()?
+                .to_str()?
+                .to_owned(),
+        )
+    });
     let path = real.unwrap_or(entry.name(&snapshot.tree.root));
     let finding = Finding::about(rule, &path, paths::name(&path), message);
     let file = snapshot.file(&path).ok()?;
-    let span =
-        file.doc.lines.get(file.doc.source(), line).map_or(0..0, |text| span_in(file.doc.source(), text));
-    let mut findings = vec![Finding { span, file: Some(file.clone()), ..finding }];
+    let span = file
+        .doc
+        .lines
+        .get(file.doc.source(), line)
+        .map_or(0..0, |text| span_in(file.doc.source(), text));
+    let mut findings = vec![Finding {
+        span,
+        file: Some(file.clone()),
+        ..finding
+    }];
     silence::drop_ignored(&mut findings, &file.doc);
     findings.pop()
 }

@@ -20,15 +20,28 @@ pub static RULE: Rule = Rule::new(
 fn check(snapshot: &Snapshot) -> Vec<Finding> {
     let finding = |path: String| {
         let source = snapshot.text(&path).ok()?.content;
-        let limit = if paths::has_extension(&path, &["py", "rb", "js", "jsx", "mjs", "cjs", "ts", "tsx"]) {
-            300
-        } else {
-            500
-        };
-        let (lines, is_written) =
-            (source.lines().count(), Trouble::of(&path, &source) != Some(Trouble::Generated));
-        (lines > limit && is_written)
-            .then(|| Finding::about(&RULE, &path, &path, format!("{path} has {lines} lines, over {limit}")))
+        let limit =
+            if paths::has_extension(&path, &["py", "rb", "js", "jsx", "mjs", "cjs", "ts", "tsx"]) {
+                300
+            } else {
+                500
+            };
+        let (lines, is_written) = (
+            source.lines().count(),
+            Trouble::of(&path, &source) != Some(Trouble::Generated),
+        );
+        (lines > limit && is_written).then(|| {
+            Finding::about(
+                &RULE,
+                &path,
+                &path,
+                format!("{path} has {lines} lines, over {limit}"),
+            )
+        })
     };
-    snapshot.module_sources().into_iter().filter_map(finding).collect()
+    snapshot
+        .module_sources()
+        .into_iter()
+        .filter_map(finding)
+        .collect()
 }

@@ -38,17 +38,26 @@ const STATUSES: [&[&str]; 7] = [
 fn statuses(words: &str) -> impl Iterator<Item = usize> {
     words
         .split(|c: char| !c.is_alphabetic())
-        .filter_map(|word| STATUSES.iter().position(|same| same.contains(&&*word.to_lowercase())))
+        .filter_map(|word| {
+            STATUSES
+                .iter()
+                .position(|same| same.contains(&&*word.to_lowercase()))
+        })
 }
 
 fn check(subject: &Subject) -> Vec<Finding> {
-    let Some(registry) = Registry::read(subject.snapshot, subject.file) else { return vec![] };
-    let report =
-        |span: Span, id: &str, what: String| subject.finding(&RULE, span, id, format!("{id} {what}"));
+    let Some(registry) = Registry::read(subject.snapshot, subject.file) else {
+        return vec![];
+    };
+    let report = |span: Span, id: &str, what: String| {
+        subject.finding(&RULE, span, id, format!("{id} {what}"))
+    };
     let mut findings = vec![];
     for (id, section, entry) in &registry.rows {
-        let (place, status) =
-            (entry.id.clone().unwrap_or_default(), section.cell(subject.doc, entry, Field::Status));
+        let (place, status) = (
+            entry.id.clone().unwrap_or_default(),
+            section.cell(subject.doc, entry, Field::Status),
+        );
         match (registry.record(id), status) {
             // A link to a file that is gone is reported as that.
             (None, _)
@@ -59,7 +68,8 @@ fn check(subject: &Subject) -> Vec<Finding> {
                     .any(|link| link.local().is_some_and(|url| !url.path.is_empty())) => {}
             // A registry that is only a table has no entries to miss.
             (None, _) => findings.extend(
-                (!registry.records.is_empty()).then(|| report(place, id, "has a row and no entry".into())),
+                (!registry.records.is_empty())
+                    .then(|| report(place, id, "has a row and no entry".into())),
             ),
             (Some(record), Some(cell)) => {
                 let (listed, stated) = (subject.doc.slice(&cell), record.value(Field::Status));
@@ -70,9 +80,15 @@ fn check(subject: &Subject) -> Vec<Finding> {
                         && !STATUSES[own].iter().any(|word| anywhere.contains(word))
                 };
                 if statuses(listed).next().is_some_and(differs) {
-                    let word = stated.split([' ', ',', '.', '(']).next().unwrap_or_default();
-                    let finding =
-                        report(cell.clone(), id, format!("is {listed} in the table and {word} in its entry"));
+                    let word = stated
+                        .split([' ', ',', '.', '('])
+                        .next()
+                        .unwrap_or_default();
+                    let finding = report(
+                        cell.clone(),
+                        id,
+                        format!("is {listed} in the table and {word} in its entry"),
+                    );
                     findings.push(finding.offer(
                         format!("Write {word} in the table"),
                         Some(vec![Edit::replace(cell, escape::cell(word))]),
@@ -86,21 +102,36 @@ fn check(subject: &Subject) -> Vec<Finding> {
         let inline = record.file.path == subject.file.path;
         let place = |span: Span| if inline { span } else { subject.index_anchor() };
         if !registry.has_row(&record.id)
-            && registry.record(&record.id).is_some_and(|first| first.heading == record.heading)
+            && registry
+                .record(&record.id)
+                .is_some_and(|first| first.heading == record.heading)
         {
             let row = record_row(&registry, &summary(record, inline)).map(|edit| vec![edit]);
             findings.push(
-                report(place(record.heading.clone()), &record.id, "has no row in the table".into())
-                    .fixed_by(format!("List {}", record.id), row),
+                report(
+                    place(record.heading.clone()),
+                    &record.id,
+                    "has no row in the table".into(),
+                )
+                .fixed_by(format!("List {}", record.id), row),
             );
         }
         let superseded = record.value(Field::Supersedes);
-        let unknown = superseded.split([' ', ',', '(']).filter_map(id_at_start).filter(|id| {
-            key(id).0 == key(&record.id).0 && registry.record(id).is_none() && !registry.has_row(id)
-        });
+        let unknown = superseded
+            .split([' ', ',', '('])
+            .filter_map(id_at_start)
+            .filter(|id| {
+                key(id).0 == key(&record.id).0
+                    && registry.record(id).is_none()
+                    && !registry.has_row(id)
+            });
         let span = place(record.field(Field::Supersedes).unwrap_or_default());
         findings.extend(unknown.map(|id| {
-            report(span.clone(), id, format!("is superseded by {}, and is not in the registry", record.id))
+            report(
+                span.clone(),
+                id,
+                format!("is superseded by {}, and is not in the registry", record.id),
+            )
         }));
     }
     findings

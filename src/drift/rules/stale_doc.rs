@@ -25,10 +25,16 @@ pub static RULE: Rule = Rule::new(
 const OWN_EDITS: usize = 5;
 
 fn check(subject: &Subject) -> Vec<Finding> {
-    let is_described = subject.genre.is_current() || subject.settings.covers.contains_key(&subject.file.path);
-    let history =
-        is_described.then(|| subject.snapshot.history()).flatten().filter(|history| !history.is_shallow());
-    history.and_then(|history| finding(subject, history)).into_iter().collect()
+    let is_described =
+        subject.genre.is_current() || subject.settings.covers.contains_key(&subject.file.path);
+    let history = is_described
+        .then(|| subject.snapshot.history())
+        .flatten()
+        .filter(|history| !history.is_shallow());
+    history
+        .and_then(|history| finding(subject, history))
+        .into_iter()
+        .collect()
 }
 
 fn finding(subject: &Subject, history: &History) -> Option<Finding> {
@@ -40,20 +46,30 @@ fn finding(subject: &Subject, history: &History) -> Option<Finding> {
         .into_iter()
         .filter(|(_, touch)| history.commit(*touch).time > written)
     {
-        let moment = changes
-            .entry(touch.commit)
-            .or_insert_with(|| Moment { commit: history.commit(touch).clone(), sources: vec![] });
-        moment.sources.push((touch.status.into(), subject.way_to(&snapshot.of_repo(path))));
+        let moment = changes.entry(touch.commit).or_insert_with(|| Moment {
+            commit: history.commit(touch).clone(),
+            sources: vec![],
+        });
+        moment
+            .sources
+            .push((touch.status.into(), subject.way_to(&snapshot.of_repo(path))));
     }
     let days = (changes.values().map(|moment| moment.commit.time).max()? - written) / 86_400;
     if days <= subject.settings.stale_after_days.into() {
         return None;
     }
     let [added, removed] = ['A', 'D'].map(|how| {
-        changes.values().flat_map(|moment| &moment.sources).filter(|(status, _)| *status == how).count()
+        changes
+            .values()
+            .flat_map(|moment| &moment.sources)
+            .filter(|(status, _)| *status == how)
+            .count()
     });
-    let files =
-        if added + removed > 0 { format!(" ({added} added, {removed} removed)") } else { String::new() };
+    let files = if added + removed > 0 {
+        format!(" ({added} added, {removed} removed)")
+    } else {
+        String::new()
+    };
     let name = paths::name(&subject.file.path);
     let message = format!(
         "{} changed its sources up to {days} days after {name}{files}",
@@ -61,7 +77,10 @@ fn finding(subject: &Subject, history: &History) -> Option<Finding> {
     );
     let own = edits[edits.len().saturating_sub(OWN_EDITS)..]
         .iter()
-        .map(|touch| Moment { commit: history.commit(*touch).clone(), sources: vec![] });
+        .map(|touch| Moment {
+            commit: history.commit(*touch).clone(),
+            sources: vec![],
+        });
     Some(Finding {
         timeline: own.chain(changes.into_values()).collect(),
         ..subject.finding(&RULE, 0..0, name, message)
@@ -71,10 +90,21 @@ fn finding(subject: &Subject, history: &History) -> Option<Finding> {
 fn source_touches<'a>(subject: &Subject, history: &'a History) -> Vec<(&'a str, Touch)> {
     let snapshot = subject.snapshot;
     let mentioned = subject.mentions().iter().filter_map(|(_, meaning)| {
-        if let Meaning::Found(path) = meaning { Some(path.clone()) } else { None }
+        if let Meaning::Found(path) = meaning {
+            Some(path.clone())
+        } else {
+            None
+        }
     });
-    let linked = subject.doc.links.iter().filter_map(|link| Some(subject.link_target(&link.local()?.path)));
-    let listed = subject.listed().flat_map(|(listed, _)| listed.found()).cloned();
+    let linked = subject
+        .doc
+        .links
+        .iter()
+        .filter_map(|link| Some(subject.link_target(&link.local()?.path)));
+    let listed = subject
+        .listed()
+        .flat_map(|(listed, _)| listed.found())
+        .cloned();
     let named: BTreeSet<String> = mentioned
         .chain(linked)
         .chain(listed)
@@ -82,8 +112,10 @@ fn source_touches<'a>(subject: &Subject, history: &'a History) -> Vec<(&'a str, 
         .map(|path| snapshot.in_repo(&path))
         .collect();
     let mut sources: BTreeMap<&str, (&[Touch], bool)> = BTreeMap::new();
-    let (folder, covers) =
-        (snapshot.in_repo(subject.folder()), subject.settings.covers.get(&subject.file.path));
+    let (folder, covers) = (
+        snapshot.in_repo(subject.folder()),
+        subject.settings.covers.get(&subject.file.path),
+    );
     if subject.listed().next().is_some() {
         let own = history
             .files_under(&folder)
@@ -91,9 +123,11 @@ fn source_touches<'a>(subject: &Subject, history: &'a History) -> Vec<(&'a str, 
         sources.extend(own.map(|(path, touches)| (path, (touches, false))));
     }
     let covered = covers.into_iter().flat_map(|covers| {
-        history
-            .files_under("")
-            .filter(|(path, _)| covers.matched_path_or_any_parents(snapshot.of_repo(path), false).is_ignore())
+        history.files_under("").filter(|(path, _)| {
+            covers
+                .matched_path_or_any_parents(snapshot.of_repo(path), false)
+                .is_ignore()
+        })
     });
     sources.extend(
         named

@@ -42,27 +42,52 @@ pub struct Stale<'a> {
 }
 
 pub fn investigate<'a>(subject: &Subject<'a>) -> Vec<Stale<'a>> {
-    let (by_id, listed_paths) =
-        (LazyCell::new(|| unlisted_by_id(subject)), LazyCell::new(|| listed_paths(subject)));
+    let (by_id, listed_paths) = (
+        LazyCell::new(|| unlisted_by_id(subject)),
+        LazyCell::new(|| listed_paths(subject)),
+    );
     let same_id_sibling = |path: &str| {
-        let twins =
-            (*by_id).get(&(paths::parent(path).to_owned(), subject.snapshot.id_in_name(path)?.number))?;
+        let twins = (*by_id).get(&(
+            paths::parent(path).to_owned(),
+            subject.snapshot.id_in_name(path)?.number,
+        ))?;
         (twins.len() == 1).then(|| twins[0].to_owned())
     };
     let investigate = |(listed, entry): (&'a Listed, &'a Entry)| {
-        let Target::Missing(expected) = &listed.target else { return None };
-        let mut fates = expected.iter().map(|place| (place, subject.snapshot.fate(&place.1)));
-        let ((base, path), fate) =
-            fates.find(|(_, fate)| *fate != Fate::Unknown).unwrap_or((&expected[0], Fate::Unknown));
-        let successor = subject.snapshot.tree.in_other_case(path).or_else(|| match &fate {
-            Fate::Renamed { to, .. } => Some(to.clone()),
-            Fate::Deleted { resembles, rename_ruled_out: true, .. } => {
-                same_id_sibling(path).filter(|sibling| Some(sibling) == resembles.as_ref())
-            }
-            _ => same_id_sibling(path),
-        });
-        let is_listed_anew = successor.as_deref().is_some_and(|to| listed_paths.contains(to));
-        Some(Stale { listed, entry, base, path, fate, successor, is_listed_anew })
+        let Target::Missing(expected) = &listed.target else {
+            return None;
+        };
+        let mut fates = expected
+            .iter()
+            .map(|place| (place, subject.snapshot.fate(&place.1)));
+        let ((base, path), fate) = fates
+            .find(|(_, fate)| *fate != Fate::Unknown)
+            .unwrap_or((&expected[0], Fate::Unknown));
+        let successor = subject
+            .snapshot
+            .tree
+            .in_other_case(path)
+            .or_else(|| match &fate {
+                Fate::Renamed { to, .. } => Some(to.clone()),
+                Fate::Deleted {
+                    resembles,
+                    rename_ruled_out: true,
+                    ..
+                } => same_id_sibling(path).filter(|sibling| Some(sibling) == resembles.as_ref()),
+                _ => same_id_sibling(path),
+            });
+        let is_listed_anew = successor
+            .as_deref()
+            .is_some_and(|to| listed_paths.contains(to));
+        Some(Stale {
+            listed,
+            entry,
+            base,
+            path,
+            fate,
+            successor,
+            is_listed_anew,
+        })
     };
     subject.listed().filter_map(investigate).collect()
 }
@@ -70,22 +95,33 @@ pub fn investigate<'a>(subject: &Subject<'a>) -> Vec<Stale<'a>> {
 /// By folder and ID.
 fn unlisted_by_id<'a>(subject: &'a Subject) -> HashMap<(String, u32), Vec<&'a str>> {
     let mut by_id: HashMap<_, Vec<&str>> = HashMap::new();
-    let is_numbered = subject.index().is_some_and(|index| index.follows_numbering());
+    let is_numbered = subject
+        .index()
+        .is_some_and(|index| index.follows_numbering());
     for path in subject.unlisted().iter().filter(|_| is_numbered) {
         if let Some(id) = subject.snapshot.id_in_name(path) {
-            by_id.entry((paths::parent(path).to_owned(), id.number)).or_default().push(path);
+            by_id
+                .entry((paths::parent(path).to_owned(), id.number))
+                .or_default()
+                .push(path);
         }
     }
     by_id
 }
 
 fn listed_paths<'a>(subject: &Subject<'a>) -> HashSet<&'a str> {
-    let named = subject.listed().filter(|(listed, entry)| !entry.names[listed.name].path.contains('*'));
+    let named = subject
+        .listed()
+        .filter(|(listed, entry)| !entry.names[listed.name].path.contains('*'));
     named.filter_map(|(listed, _)| listed.path()).collect()
 }
 
 fn check(subject: &Subject) -> Vec<Finding> {
-    subject.stale().iter().filter_map(|stale| stale.finding(subject)).collect()
+    subject
+        .stale()
+        .iter()
+        .filter_map(|stale| stale.finding(subject))
+        .collect()
 }
 
 impl Stale<'_> {
@@ -106,31 +142,51 @@ impl Stale<'_> {
         let remove = single.then(|| vec![self.entry.remove(subject.doc, self.listed.name)]);
         let finding = match (&self.successor, &self.fate) {
             (Some(to), _) => {
-                let (shown, repoint) = (self.shown(to), self.repoint(subject, to).filter(|_| single));
+                let (shown, repoint) =
+                    (self.shown(to), self.repoint(subject, to).filter(|_| single));
                 let went = went_to(self.path, to, &shown);
                 match self.listed_elsewhere(subject, to) {
-                    Some(true) => report(format!("{went}, which is listed already")).fixed_by(REMOVE, remove),
-                    Some(false) => {
-                        report(went).offer(REMOVE, remove).offer(format!("Point to {shown}"), repoint)
+                    Some(true) => {
+                        report(format!("{went}, which is listed already")).fixed_by(REMOVE, remove)
                     }
+                    Some(false) => report(went)
+                        .offer(REMOVE, remove)
+                        .offer(format!("Point to {shown}"), repoint),
                     None => report(went).fixed_by(format!("Point to {shown}"), repoint),
                 }
             }
-            (None, Fate::Deleted { resembles, rename_ruled_out, .. }) => {
-                let likely: Vec<String> = resembles.iter().cloned().chain(self.reshaped(subject)).collect();
+            (
+                None,
+                Fate::Deleted {
+                    resembles,
+                    rename_ruled_out,
+                    ..
+                },
+            ) => {
+                let likely: Vec<String> = resembles
+                    .iter()
+                    .cloned()
+                    .chain(self.reshaped(subject))
+                    .collect();
                 match *rename_ruled_out
                     && likely.is_empty()
                     && self.is_stated(subject)
                     && !self.is_excused(subject)
                 {
                     true => report("was deleted".into()).fixed_by(REMOVE, remove),
-                    false => self.offer(subject, report("was deleted".into()), likely).offer(REMOVE, remove),
+                    false => self
+                        .offer(subject, report("was deleted".into()), likely)
+                        .offer(REMOVE, remove),
                 }
                 .hint_if(excuses_absence(subject.doc.slice(&self.entry.remark), ""))
             }
             (None, _) => {
                 let doubtful = self.is_doubtful(subject)?;
-                let what = if name.path.contains(['*', '?']) { "matches nothing" } else { "does not exist" };
+                let what = if name.path.contains(['*', '?']) {
+                    "matches nothing"
+                } else {
+                    "does not exist"
+                };
                 self.offer(subject, report(what.into()), self.reshaped(subject))
                     .offer(REMOVE, remove)
                     .hint_if(doubtful)
@@ -145,11 +201,18 @@ impl Stale<'_> {
 
     fn repoint(&self, subject: &Subject, to: &str) -> Option<Vec<Edit>> {
         let mut edits = self.name().repoint(subject.doc, &self.shown(to))?;
-        let numbered = subject.index().is_some_and(|index| index.follows_numbering());
-        if let Some(((old, digits), new)) =
-            self.entry.own_id(subject.doc).zip(subject.snapshot.id_in_name(to)).filter(|_| numbered)
+        let numbered = subject
+            .index()
+            .is_some_and(|index| index.follows_numbering());
+        if let Some(((old, digits), new)) = self
+            .entry
+            .own_id(subject.doc)
+            .zip(subject.snapshot.id_in_name(to))
+            .filter(|_| numbered)
         {
-            edits.extend((old != new).then(|| Edit::replace(digits, new.padded_like(old).to_string())));
+            edits.extend(
+                (old != new).then(|| Edit::replace(digits, new.padded_like(old).to_string())),
+            );
         }
         Some(edits)
     }
@@ -157,7 +220,12 @@ impl Stale<'_> {
     /// `Some(true)` when the file has an entry at its new place; `Some(false)` when it belongs in another numbered index.
     fn listed_elsewhere(&self, subject: &Subject, to: &str) -> Option<bool> {
         let lists = |file: &crate::project::File| {
-            subject.snapshot.inventory(file).listed.iter().any(|listed| listed.path() == Some(to))
+            subject
+                .snapshot
+                .inventory(file)
+                .listed
+                .iter()
+                .any(|listed| listed.path() == Some(to))
         };
         if self.is_listed_anew {
             return Some(true);
@@ -180,33 +248,57 @@ impl Stale<'_> {
             .take_while(|node| node.name.starts_with(stem))
             .filter(|node| node.is_visible() && paths::stem(&node.name) == stem);
         let took_over = |path: &String| {
-            self.fate == Fate::Unknown || [None, self.fate.commit()].contains(&subject.snapshot.arrival(path))
+            self.fate == Fate::Unknown
+                || [None, self.fate.commit()].contains(&subject.snapshot.arrival(path))
         };
-        alike.map(|node| paths::join(folder, &node.name)).filter(took_over).collect()
+        alike
+            .map(|node| paths::join(folder, &node.name))
+            .filter(took_over)
+            .collect()
     }
 
     /// Offers the likely targets, then namesakes, then the nearest unlisted name.
     fn offer(&self, subject: &Subject, finding: Finding, mut candidates: Vec<String>) -> Finding {
-        candidates.extend(subject.snapshot.tree.ending_with(paths::name(self.path)).take(3));
+        candidates.extend(
+            subject
+                .snapshot
+                .tree
+                .ending_with(paths::name(self.path))
+                .take(3),
+        );
         let unlisted = subject.unlisted().iter().take(200).map(String::as_str);
         let near = nearest(paths::name(self.path), unlisted.clone().map(paths::name));
-        candidates.extend(unlisted.filter(|path| Some(paths::name(path)) == near).map(str::to_owned));
+        candidates.extend(
+            unlisted
+                .filter(|path| Some(paths::name(path)) == near)
+                .map(str::to_owned),
+        );
         let mut seen = std::collections::HashSet::new();
-        candidates.retain(|path| seen.insert(path.clone()) && !self.name().path.contains(['*', '{']));
+        candidates
+            .retain(|path| seen.insert(path.clone()) && !self.name().path.contains(['*', '{']));
         candidates.iter().fold(finding, |finding, to| {
-            finding.offer(format!("Point to {}", self.shown(to)), self.repoint(subject, to))
+            finding.offer(
+                format!("Point to {}", self.shown(to)),
+                self.repoint(subject, to),
+            )
         })
     }
 
     /// Whether the entry is in a section that calls itself an inventory.
     fn is_stated(&self, subject: &Subject) -> bool {
-        subject.index().is_some_and(|index| self.listed.parts(index).0.claim == Claim::Stated)
+        subject
+            .index()
+            .is_some_and(|index| self.listed.parts(index).0.claim == Claim::Stated)
     }
 
     /// Whether the entry's own words say that the file need not be there.
     fn is_excused(&self, subject: &Subject) -> bool {
         let numbered = subject.index().is_some_and(|index| index.is_numbered());
-        !numbered && excuses_absence(subject.doc.slice(&self.entry.remark), &self.entry.words(subject.doc))
+        !numbered
+            && excuses_absence(
+                subject.doc.slice(&self.entry.remark),
+                &self.entry.words(subject.doc),
+            )
     }
 
     /// For a name that git never saw: `None` when it is likely no file name, or a fair shorthand for
@@ -219,13 +311,20 @@ impl Stale<'_> {
             return Some(subject.genre == Genre::Template || self.is_excused(subject));
         }
         if !self.is_stated(subject)
-            && !matches!(subject.snapshot.meaning(subject.folder(), &name.path), Meaning::Absent(_))
+            && !matches!(
+                subject.snapshot.meaning(subject.folder(), &name.path),
+                Meaning::Absent(_)
+            )
         {
             return None;
         }
         let tail = name.path.trim_start_matches("./").trim_end_matches('/');
         let found_as = |within: &str| {
-            subject.snapshot.tree.ending_with(tail).any(|path| paths::within(&path, within).is_some())
+            subject
+                .snapshot
+                .tree
+                .ending_with(tail)
+                .any(|path| paths::within(&path, within).is_some())
         };
         let is_file_name = match self.is_stated(subject) {
             true => {
@@ -240,22 +339,35 @@ impl Stale<'_> {
         };
         let qualified = !self.entry.remark.is_empty() && found_as("");
         let deeper = tail.contains('*')
-            && !subject.snapshot.tree.glob(&paths::join(self.base, &format!("**/{tail}"))).is_empty();
+            && !subject
+                .snapshot
+                .tree
+                .glob(&paths::join(self.base, &format!("**/{tail}")))
+                .is_empty();
         if !is_file_name || qualified || deeper || (tail.contains('/') && found_as("")) {
             return None;
         }
-        let section = || subject.listed().filter(|(listed, _)| listed.section == self.listed.section);
-        let has_history = || {
+        let section = || {
             subject
-                .stale()
-                .iter()
-                .any(|other| other.listed.section == self.listed.section && other.fate != Fate::Unknown)
+                .listed()
+                .filter(|(listed, _)| listed.section == self.listed.section)
         };
-        let names_a_folder = subject
-            .index()
-            .is_some_and(|index| self.listed.parts(index).0.folders.iter().any(|word| word.contains('/')));
-        let about_another_place =
-            names_a_folder && section().all(|(listed, _)| listed.found().is_empty()) && !has_history();
+        let has_history = || {
+            subject.stale().iter().any(|other| {
+                other.listed.section == self.listed.section && other.fate != Fate::Unknown
+            })
+        };
+        let names_a_folder = subject.index().is_some_and(|index| {
+            self.listed
+                .parts(index)
+                .0
+                .folders
+                .iter()
+                .any(|word| word.contains('/'))
+        });
+        let about_another_place = names_a_folder
+            && section().all(|(listed, _)| listed.found().is_empty())
+            && !has_history();
         Some(about_another_place || subject.genre == Genre::Template || self.is_excused(subject))
     }
 }

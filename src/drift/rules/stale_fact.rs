@@ -21,15 +21,20 @@ fn check(subject: &Subject) -> Vec<Finding> {
     // A new or missing file is for the rules about entries to report.
     let is_covered = !subject.unlisted().is_empty() || !subject.stale().is_empty();
     blocks(subject.doc)
-        .filter(|placed| !(is_covered && ["sources", "documents", "key-facts"].contains(&placed.name)))
+        .filter(|placed| {
+            !(is_covered && ["sources", "documents", "key-facts"].contains(&placed.name))
+        })
         .filter_map(|placed| finding(subject, &placed))
         .collect()
 }
 
 pub fn finding(subject: &Subject, placed: &Placed) -> Option<Finding> {
-    let merged =
-        facts::merge(subject.snapshot, subject.file, placed, false).filter(|merged| merged.is_stale)?;
+    let merged = facts::merge(subject.snapshot, subject.file, placed, false)
+        .filter(|merged| merged.is_stale)?;
     let message = format!("the {} section no longer matches the code", placed.name);
     let finding = subject.finding(&RULE, placed.marker.clone(), placed.name, message);
-    Some(finding.fixed_by(format!("Update the {} section", placed.name), Some(merged.edits)))
+    Some(finding.fixed_by(
+        format!("Update the {} section", placed.name),
+        Some(merged.edits),
+    ))
 }

@@ -28,10 +28,16 @@ fn check(subject: &Subject) -> Vec<Finding> {
     for (symbols, names) in dialect::exports(doc) {
         let files: Vec<String> = names
             .iter()
-            .flat_map(|name| subject.snapshot.files_called(subject.folder(), doc.slice(name)))
+            .flat_map(|name| {
+                subject
+                    .snapshot
+                    .files_called(subject.folder(), doc.slice(name))
+            })
             .collect();
-        let texts: Vec<(&String, String)> =
-            files.iter().filter_map(|path| Some((path, subject.snapshot.text(path).ok()?.content))).collect();
+        let texts: Vec<(&String, String)> = files
+            .iter()
+            .filter_map(|path| Some((path, subject.snapshot.text(path).ok()?.content)))
+            .collect();
         let re_exports = |line: &str| {
             (line.starts_with("pub use") && line.contains("::*"))
                 || line.starts_with("export *")
@@ -51,10 +57,17 @@ fn check(subject: &Subject) -> Vec<Finding> {
                 .unwrap_or_default();
             let has_it = |(path, text): &(&String, String)| {
                 let is_mentioned = text.match_indices(name).any(|(at, _)| {
-                    !text[..at].ends_with(is_word_part) && !text[at + name.len()..].starts_with(is_word_part)
+                    !text[..at].ends_with(is_word_part)
+                        && !text[at + name.len()..].starts_with(is_word_part)
                 });
-                let is_public =
-                    || subject.snapshot.facts(path).symbols.iter().any(|symbol| symbol.name == name);
+                let is_public = || {
+                    subject
+                        .snapshot
+                        .facts(path)
+                        .symbols
+                        .iter()
+                        .any(|symbol| symbol.name == name)
+                };
                 is_mentioned && (is_public() || code::declares(path, text, name) != Some(false))
             };
             let is_the_module = files

@@ -27,7 +27,9 @@ pub static RULE: Rule = Rule {
 };
 
 fn check(subject: &Subject) -> Vec<Finding> {
-    let (Some(index), snapshot) = (subject.index(), subject.snapshot) else { return vec![] };
+    let (Some(index), snapshot) = (subject.index(), subject.snapshot) else {
+        return vec![];
+    };
     if subject.unlisted().is_empty() || subject.genre == Genre::Template {
         return vec![];
     }
@@ -39,13 +41,25 @@ fn check(subject: &Subject) -> Vec<Finding> {
         .flat_map(paths::ancestors)
         .collect();
     let selective = index.dialect.coverage == Coverage::KeyFiles
-        || index.sections.iter().any(|section| section.heading.starts_with("key "));
-    let mut next_ids: HashMap<&str, Id> =
-        subject.listings().iter().map(|listing| (listing.folder.as_str(), listing.next_id())).collect();
+        || index
+            .sections
+            .iter()
+            .any(|section| section.heading.starts_with("key "));
+    let mut next_ids: HashMap<&str, Id> = subject
+        .listings()
+        .iter()
+        .map(|listing| (listing.folder.as_str(), listing.next_id()))
+        .collect();
     let (placer, mut findings) = (Placer::of(snapshot, subject.file), vec![]);
-    for path in subject.unlisted().iter().filter(|path| !renamed.contains(path.as_str())) {
+    for path in subject
+        .unlisted()
+        .iter()
+        .filter(|path| !renamed.contains(path.as_str()))
+    {
         let is_folder = snapshot.kind_of(path).is_some_and(Kind::is_folder);
-        let id = snapshot.id_in_name(path).filter(|_| index.follows_numbering());
+        let id = snapshot
+            .id_in_name(path)
+            .filter(|_| index.follows_numbering());
         let id = id.or_else(|| next_ids.get_mut(paths::parent(path)).map(Id::take));
         let row = NewRow {
             path: path.clone(),
@@ -64,7 +78,12 @@ fn check(subject: &Subject) -> Vec<Finding> {
         if index.dialect.coverage == Coverage::KeyFiles && (minor || says_nothing) {
             continue;
         }
-        let finding = subject.finding(&RULE, subject.index_anchor(), &name, format!("{name} is not listed"));
+        let finding = subject.finding(
+            &RULE,
+            subject.index_anchor(),
+            &name,
+            format!("{name} is not listed"),
+        );
         let edits = placer.edit_for(&row).map(|edit| vec![edit]);
         findings.push(
             finding

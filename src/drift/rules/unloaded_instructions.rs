@@ -19,21 +19,26 @@ pub static RULE: Rule = Rule::new(
 
 fn check(snapshot: &Snapshot) -> Vec<Finding> {
     let mut findings = vec![];
-    for agent in
-        Agent::ALL.into_iter().filter(|agent| snapshot.layer == Layer::Project && agent.is_used_in(snapshot))
+    for agent in Agent::ALL
+        .into_iter()
+        .filter(|agent| snapshot.layer == Layer::Project && agent.is_used_in(snapshot))
     {
         let load = agent.load(snapshot, "", Machine::Any);
         let is_told = |missed: &Entry| {
             let name = missed.name(&snapshot.tree.root);
-            let own = snapshot.text(&name).map(|text| text.content).unwrap_or_default();
+            let own = snapshot
+                .text(&name)
+                .map(|text| text.content)
+                .unwrap_or_default();
             name == "AGENTS.md"
-                && load
-                    .entries
-                    .iter()
-                    .any(|entry| entry.is_loaded() && (entry.text.contains(&name) || entry.text == own))
+                && load.entries.iter().any(|entry| {
+                    entry.is_loaded() && (entry.text.contains(&name) || entry.text == own)
+                })
         };
-        for entry in
-            load.entries.iter().filter(|entry| matches!(entry.fate, Fate::Missed(_)) && !is_told(entry))
+        for entry in load
+            .entries
+            .iter()
+            .filter(|entry| matches!(entry.fate, Fate::Missed(_)) && !is_told(entry))
         {
             let message = format!(
                 "{} never reads {}: {}",

@@ -18,7 +18,12 @@ pub static RULE: Rule = Rule::new(
 );
 
 pub fn finding(path: &str, why: &str) -> Finding {
-    Finding::about(&RULE, path, paths::name(path), format!("{} was not checked: {why}", paths::name(path)))
+    Finding::about(
+        &RULE,
+        path,
+        paths::name(path),
+        format!("{} was not checked: {why}", paths::name(path)),
+    )
 }
 
 /// Checking a line takes time by the square of what it names.
@@ -27,15 +32,28 @@ pub fn crowded_line(doc: &Document) -> Option<String> {
     let on_one_line = |first: &Span, last: &Span| {
         Some(doc.lines.line(first.start)).filter(|line| *line == doc.lines.line(last.start))
     };
-    let links = doc.links.windows(MOST + 1).find_map(|run| on_one_line(&run[0].range, &run[MOST].range));
-    let code =
-        || doc.code_spans.windows(MOST + 1).find_map(|run| on_one_line(&run[0].range, &run[MOST].range));
-    links.or_else(code).map(|line| format!("line {line} has over {MOST} links or code spans"))
+    let links = doc
+        .links
+        .windows(MOST + 1)
+        .find_map(|run| on_one_line(&run[0].range, &run[MOST].range));
+    let code = || {
+        doc.code_spans
+            .windows(MOST + 1)
+            .find_map(|run| on_one_line(&run[0].range, &run[MOST].range))
+    };
+    links
+        .or_else(code)
+        .map(|line| format!("line {line} has over {MOST} links or code spans"))
 }
 
 fn check_document(subject: &Subject) -> Vec<Finding> {
     let name = paths::name(&subject.file.path);
-    if subject.doc.text.check_lossless(std::path::Path::new(name)).is_err() {
+    if subject
+        .doc
+        .text
+        .check_lossless(std::path::Path::new(name))
+        .is_err()
+    {
         return vec![subject.finding(
             &RULE,
             0..0,
@@ -46,16 +64,24 @@ fn check_document(subject: &Subject) -> Vec<Finding> {
             ),
         )];
     }
-    too_many_names(subject).chain(bad_front_matter(subject)).collect()
+    too_many_names(subject)
+        .chain(bad_front_matter(subject))
+        .collect()
 }
 
 fn too_many_names<'a>(subject: &'a Subject) -> impl Iterator<Item = Finding> + 'a {
-    let names = subject.listed().filter(|(listed, _)| listed.target == Target::Unjudged);
+    let names = subject
+        .listed()
+        .filter(|(listed, _)| listed.target == Target::Unjudged);
     let names = names.map(|(listed, entry)| &entry.names[listed.name]);
-    names.filter(|name| name.path.contains('{') && expand_braces(&name.path).is_none()).map(|name| {
-        let message = format!("these braces stand for over {MAX_EXPANSIONS} names, so they were not checked");
-        subject.finding(&RULE, name.whole.clone(), &name.path, message)
-    })
+    names
+        .filter(|name| name.path.contains('{') && expand_braces(&name.path).is_none())
+        .map(|name| {
+            let message = format!(
+                "these braces stand for over {MAX_EXPANSIONS} names, so they were not checked"
+            );
+            subject.finding(&RULE, name.whole.clone(), &name.path, message)
+        })
 }
 
 fn bad_front_matter(subject: &Subject) -> Option<Finding> {
@@ -63,14 +89,19 @@ fn bad_front_matter(subject: &Subject) -> Option<Finding> {
     // Cursor writes `globs: *.ts` bare, which is not YAML and which it reads all the same.
     let matters = subject.genre.is_current() && !paths::has_extension(name, &["mdc"]);
     let front_matter = subject.doc.front_matter.as_ref().filter(|_| matters)?;
-    let error = crate::yaml::read::<serde::de::IgnoredAny>(subject.doc.slice(front_matter)).err()?;
+    let error =
+        crate::yaml::read::<serde::de::IgnoredAny>(subject.doc.slice(front_matter)).err()?;
     let at = subject
         .doc
         .source()
         .floor_char_boundary(front_matter.start + error.location().map_or(0, |at| at.index()));
     let words = error.to_string();
     let why = words.split(" at line").next().unwrap_or_default();
-    let what = if error.location().is_some() { "is not valid YAML" } else { "was not read" };
+    let what = if error.location().is_some() {
+        "is not valid YAML"
+    } else {
+        "was not read"
+    };
     Some(subject.finding(
         &RULE,
         line_around(subject.doc.source(), at),
@@ -80,5 +111,9 @@ fn bad_front_matter(subject: &Subject) -> Option<Finding> {
 }
 
 fn check_folders(snapshot: &Snapshot) -> Vec<Finding> {
-    snapshot.tree.unreadable_folders().map(|(path, why)| finding(path, why)).collect()
+    snapshot
+        .tree
+        .unreadable_folders()
+        .map(|(path, why)| finding(path, why))
+        .collect()
 }

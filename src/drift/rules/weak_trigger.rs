@@ -53,21 +53,35 @@ const VERBS: [&str; 32] = [
 
 fn check(subject: &Subject) -> Vec<Finding> {
     let mut findings = vec![];
-    for (_, entry) in subject.listed().filter(|(listed, _)| listed.name == 0 && !listed.found().is_empty()) {
-        let (Some(cell), name, trigger) =
-            (entry.trigger.first(), &entry.names[0], entry.trigger_words(subject.doc))
-        else {
+    for (_, entry) in subject
+        .listed()
+        .filter(|(listed, _)| listed.name == 0 && !listed.found().is_empty())
+    {
+        let (Some(cell), name, trigger) = (
+            entry.trigger.first(),
+            &entry.names[0],
+            entry.trigger_words(subject.doc),
+        ) else {
             continue;
         };
-        let (words, own_name) = (kebab(&trigger), kebab(paths::stem(name.path.trim_end_matches('/'))));
-        let acts = words.split('-').any(|word| word.ends_with("ing") || VERBS.contains(&word));
+        let (words, own_name) = (
+            kebab(&trigger),
+            kebab(paths::stem(name.path.trim_end_matches('/'))),
+        );
+        let acts = words
+            .split('-')
+            .any(|word| word.ends_with("ing") || VERBS.contains(&word));
         let fault = match () {
             _ if words.is_empty() => "says nothing",
             _ if words == own_name || words == kebab(&name.path) => "only repeats the name",
             _ if !acts && words.is_ascii() => "names no action",
             _ => continue,
         };
-        let span = if cell.is_empty() { name.whole.clone() } else { cell.clone() };
+        let span = if cell.is_empty() {
+            name.whole.clone()
+        } else {
+            cell.clone()
+        };
         findings.push(subject.finding(
             &RULE,
             span,

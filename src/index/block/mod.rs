@@ -35,12 +35,21 @@ pub struct Placed<'a> {
 pub fn blocks(doc: &Document) -> impl Iterator<Item = Placed<'_>> {
     doc.html.iter().filter_map(|comment| {
         let (source, marker) = (doc.source(), line_around(doc.source(), comment.start));
-        let mut words =
-            doc.slice(&marker).trim().strip_prefix(MARKER)?.strip_suffix("-->")?.split_whitespace();
-        let below = source[marker.end..].find('\n').map_or(source.len(), |at| marker.end + at + 1);
+        let mut words = doc
+            .slice(&marker)
+            .trim()
+            .strip_prefix(MARKER)?
+            .strip_suffix("-->")?
+            .split_whitespace();
+        let below = source[marker.end..]
+            .find('\n')
+            .map_or(source.len(), |at| marker.end + at + 1);
         // A formatter puts a blank line below the comment.
         let next = source[below..].trim_start_matches(['\n', '\r']);
-        let start = if ["|", "- ", "* ", "+ ", NOTHING].iter().any(|opening| next.starts_with(opening)) {
+        let start = if ["|", "- ", "* ", "+ ", NOTHING]
+            .iter()
+            .any(|opening| next.starts_with(opening))
+        {
             source.len() - next.len()
         } else {
             below
@@ -69,8 +78,17 @@ impl Block {
     }
 
     /// Its rows are told apart by their first column.
-    pub fn table(headers: &'static [&'static str], words: Option<usize>, rows: Vec<Vec<String>>) -> Self {
-        Self { headers, keys: &[&[0]], words, rows }
+    pub fn table(
+        headers: &'static [&'static str],
+        words: Option<usize>,
+        rows: Vec<Vec<String>>,
+    ) -> Self {
+        Self {
+            headers,
+            keys: &[&[0]],
+            words,
+            rows,
+        }
     }
 
     pub fn keyed_by(self, keys: &'static [&'static [usize]]) -> Self {
@@ -86,16 +104,27 @@ impl Block {
         format!(
             "{}\n{}",
             marker(name, &self.stamp(self.rows.iter().map(Vec::as_slice))),
-            self.text(self.rows.iter().map(|row| self.line(row, "- ")).collect(), None)
+            self.text(
+                self.rows.iter().map(|row| self.line(row, "- ")).collect(),
+                None
+            )
         )
     }
 
     /// A row's facts, the same however a formatter has spaced and escaped them.
     fn facts(&self, row: &[impl AsRef<str>]) -> Vec<String> {
         let bare = |(column, cell): (usize, &str)| {
-            if Some(column) == self.words { String::new() } else { cell.replace([' ', '\\'], "") }
+            if Some(column) == self.words {
+                String::new()
+            } else {
+                cell.replace([' ', '\\'], "")
+            }
         };
-        row.iter().map(AsRef::as_ref).enumerate().map(bare).collect()
+        row.iter()
+            .map(AsRef::as_ref)
+            .enumerate()
+            .map(bare)
+            .collect()
     }
 
     /// Sorting the rows does not change it.
@@ -116,11 +145,15 @@ impl Block {
 
     /// `head` is a table's first two lines as they were.
     fn text(&self, lines: Vec<String>, head: Option<String>) -> String {
-        let head = (!self.headers.is_empty()).then(|| head.unwrap_or_else(|| table_head(self.headers)));
+        let head =
+            (!self.headers.is_empty()).then(|| head.unwrap_or_else(|| table_head(self.headers)));
         if lines.is_empty() {
             format!("{NOTHING}\n")
         } else {
-            head.into_iter().chain(lines).map(|line| line + "\n").collect()
+            head.into_iter()
+                .chain(lines)
+                .map(|line| line + "\n")
+                .collect()
         }
     }
 }

@@ -10,22 +10,36 @@ use crate::text::{Edit, Span, line_around, trim_range};
 pub static AGENTS: Dialect = Dialect {
     name: "agents",
     coverage: Coverage::KeyFiles,
-    recognises: |path, _| ["agents.md", "claude.md", "gemini.md"].iter().any(|name| is_named(path, name)),
+    recognises: |path, _| {
+        ["agents.md", "claude.md", "gemini.md"]
+            .iter()
+            .any(|name| is_named(path, name))
+    },
     sections: read::inventories,
 };
 
 /// The comments of a document that open with `word`: where each starts, and what follows the word.
 fn comments(doc: &Document, word: &str) -> impl Iterator<Item = (usize, Span)> {
     doc.html.iter().flat_map(move |html| {
-        doc.slice(html).match_indices("<!--").filter_map(move |(at, _)| {
-            let start = html.start + at;
-            let rest = &doc.source()[start + 4..html.end];
-            let opening =
-                rest.trim_start().get(..word.len()).filter(|opening| opening.eq_ignore_ascii_case(word))?;
-            let inside = rest.split("-->").next()?;
-            let end = start + 4 + inside.len();
-            Some((start, trim_range(doc.source(), end - inside.trim_start().len() + opening.len()..end)))
-        })
+        doc.slice(html)
+            .match_indices("<!--")
+            .filter_map(move |(at, _)| {
+                let start = html.start + at;
+                let rest = &doc.source()[start + 4..html.end];
+                let opening = rest
+                    .trim_start()
+                    .get(..word.len())
+                    .filter(|opening| opening.eq_ignore_ascii_case(word))?;
+                let inside = rest.split("-->").next()?;
+                let end = start + 4 + inside.len();
+                Some((
+                    start,
+                    trim_range(
+                        doc.source(),
+                        end - inside.trim_start().len() + opening.len()..end,
+                    ),
+                ))
+            })
     })
 }
 
@@ -38,13 +52,18 @@ pub fn parent_tag(doc: &Document) -> Option<Span> {
 
 /// Where the text that is checked but never rewritten begins. Past every offset when there is none.
 pub fn manual_start(doc: &Document) -> usize {
-    comments(doc, "manual").next().map_or(usize::MAX, |(start, _)| start)
+    comments(doc, "manual")
+        .next()
+        .map_or(usize::MAX, |(start, _)| start)
 }
 
 /// Adds a section as late as may be written: above the MANUAL marker, or else at the end.
 pub fn add_section(doc: &Document, section: &str) -> Edit {
     match manual_start(doc) {
         usize::MAX => Edit::append_block(doc.source(), section),
-        manual => Edit::insert(line_around(doc.source(), manual).start, format!("{section}\n")),
+        manual => Edit::insert(
+            line_around(doc.source(), manual).start,
+            format!("{section}\n"),
+        ),
     }
 }

@@ -10,7 +10,9 @@ pub static CLAUDE: Dialect = Dialect {
         let mut tables = (0..doc.tables.len()).map(|table| read::columns(doc, table));
         is_named(path, "claude.md")
             && tables.any(|columns| {
-                columns.file == Some(0) && columns.trigger.is_some() && columns.description.is_some()
+                columns.file == Some(0)
+                    && columns.trigger.is_some()
+                    && columns.description.is_some()
             })
     },
     sections: read::inventories,

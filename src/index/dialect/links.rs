@@ -11,7 +11,9 @@ pub static LINKS: Dialect = Dialect {
     coverage: Coverage::MarkdownFiles,
     recognises: |path, _| {
         is_named(path, "index.md")
-            && ["design-docs", "product-specs"].iter().any(|name| is_named(paths::parent(path), name))
+            && ["design-docs", "product-specs"]
+                .iter()
+                .any(|name| is_named(paths::parent(path), name))
     },
     sections,
 };
@@ -35,19 +37,34 @@ fn sections(doc: &Document) -> Vec<Section> {
         });
         Some(read::table(
             doc,
-            Columns { file: Some(file), id: None, description, ..columns },
+            Columns {
+                file: Some(file),
+                id: None,
+                description,
+                ..columns
+            },
             Claim::Stated,
             false,
         ))
     });
     let mut sections: Vec<Section> = tables.chain(read::all_lists(doc)).collect();
     for entry in sections.iter_mut().flat_map(|section| &mut section.entries) {
-        entry.names.retain(|name| matches!(name.style, Style::Link { .. }) && !name.path.starts_with("../"));
+        entry.names.retain(|name| {
+            matches!(name.style, Style::Link { .. }) && !name.path.starts_with("../")
+        });
     }
     sections.retain(|section| {
-        section.entries.iter().filter(|entry| !entry.names.is_empty()).count() * 2 >= section.entries.len()
+        section
+            .entries
+            .iter()
+            .filter(|entry| !entry.names.is_empty())
+            .count()
+            * 2
+            >= section.entries.len()
     });
-    sections.iter_mut().for_each(|section| section.first_style = Style::Link { code_label: false });
+    sections
+        .iter_mut()
+        .for_each(|section| section.first_style = Style::Link { code_label: false });
     sections.sort_by_key(|section| section.start);
     sections
 }

@@ -8,7 +8,9 @@ pub static MAP: Dialect = Dialect {
     coverage: Coverage::Nothing,
     recognises: |path, doc| {
         is_named(path, "structure.md")
-            && (["quick lookup", "feature domains"].iter().any(|title| has_heading(doc, title))
+            && (["quick lookup", "feature domains"]
+                .iter()
+                .any(|title| has_heading(doc, title))
                 || crate::index::blocks(doc).next().is_some())
     },
     sections: |_| vec![],

@@ -25,8 +25,9 @@ use crate::markdown::Document;
 use crate::text::paths;
 
 /// The first that recognises a document reads it.
-pub static ALL: [&Dialect; 9] =
-    [&RECORDS, &SUMMARY, &NUMBERED, &MODULE, &LINKS, &MAP, &STRUCTURE, &CLAUDE, &AGENTS];
+pub static ALL: [&Dialect; 9] = [
+    &RECORDS, &SUMMARY, &NUMBERED, &MODULE, &LINKS, &MAP, &STRUCTURE, &CLAUDE, &AGENTS,
+];
 
 /// The files that can be a folder's index, the likeliest first.
 pub const FILE_NAMES: [&str; 4] = ["index.md", "claude.md", "agents.md", "structure.md"];
@@ -63,7 +64,9 @@ fn is_named(path: &str, name: &str) -> bool {
 }
 
 fn has_heading(doc: &Document, start: &str) -> bool {
-    doc.headings.iter().any(|heading| heading.text.to_lowercase().starts_with(start))
+    doc.headings
+        .iter()
+        .any(|heading| heading.text.to_lowercase().starts_with(start))
 }
 
 pub fn is_index_name(path: &str) -> bool {

@@ -10,7 +10,9 @@ pub static MODULE: Dialect = Dialect {
     coverage: Coverage::KeyFiles,
     recognises: |path, doc| {
         is_named(path, "index.md")
-            && ["module:", "public api", "dependents"].iter().any(|title| has_heading(doc, title))
+            && ["module:", "public api", "dependents"]
+                .iter()
+                .any(|title| has_heading(doc, title))
     },
     sections: read::inventories,
 };
@@ -20,9 +22,11 @@ pub fn exports(doc: &Document) -> Vec<(Vec<Span>, Vec<Span>)> {
     let mut rows = vec![];
     for table in &doc.tables {
         let headers = read::headers(doc, table);
-        let symbols =
-            headers.iter().position(|header| header.starts_with("export") || header.ends_with("symbols"));
-        let Some((symbols, file)) = symbols.zip(headers.iter().position(|header| header == "file")) else {
+        let symbols = headers
+            .iter()
+            .position(|header| header.starts_with("export") || header.ends_with("symbols"));
+        let Some((symbols, file)) = symbols.zip(headers.iter().position(|header| header == "file"))
+        else {
             continue;
         };
         for row in &table.rows {

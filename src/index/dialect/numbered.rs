@@ -12,16 +12,21 @@ pub static NUMBERED: Dialect = Dialect {
 };
 
 fn tables(doc: &Document) -> impl Iterator<Item = Columns> {
-    (0..doc.tables.len()).map(|table| read::columns(doc, table)).filter(|columns| {
-        let headers = read::headers(doc, &doc.tables[columns.table]);
-        let header = |column: Option<usize>| column.map_or("", |column| headers[column].as_str());
-        let (id, file) = (header(columns.id), header(columns.file));
-        // A table of `ID | Name` or `# | File` is as likely to be about something else.
-        (id == "id" && (file.starts_with("file") || matches!(file, "path" | "fichier")))
-            || (!id.is_empty() && file == "filename")
-    })
+    (0..doc.tables.len())
+        .map(|table| read::columns(doc, table))
+        .filter(|columns| {
+            let headers = read::headers(doc, &doc.tables[columns.table]);
+            let header =
+                |column: Option<usize>| column.map_or("", |column| headers[column].as_str());
+            let (id, file) = (header(columns.id), header(columns.file));
+            // A table of `ID | Name` or `# | File` is as likely to be about something else.
+            (id == "id" && (file.starts_with("file") || matches!(file, "path" | "fichier")))
+                || (!id.is_empty() && file == "filename")
+        })
 }
 
 fn sections(doc: &Document) -> Vec<Section> {
-    tables(doc).map(|columns| read::table(doc, columns, Claim::Stated, true)).collect()
+    tables(doc)
+        .map(|columns| read::table(doc, columns, Claim::Stated, true))
+        .collect()
 }

@@ -8,7 +8,9 @@ use crate::text::{Span, paths, trim_range};
 pub static RECORDS: Dialect = Dialect {
     name: "records",
     coverage: Coverage::Nothing,
-    recognises: |path, doc| paths::parent(path).ends_with(".claude/memory") && !sections(doc).is_empty(),
+    recognises: |path, doc| {
+        paths::parent(path).ends_with(".claude/memory") && !sections(doc).is_empty()
+    },
     sections,
 };
 
@@ -22,11 +24,23 @@ fn sections(doc: &Document) -> Vec<Section> {
         .map(|heading| heading.range.start);
     let indexes = tables.filter(|columns| {
         let table = &doc.tables[columns.table];
-        let is_keyed = columns.id.is_some_and(|id| read::headers(doc, table)[id] == "id");
+        let is_keyed = columns
+            .id
+            .is_some_and(|id| read::headers(doc, table)[id] == "id");
         is_keyed && first_entry.is_none_or(|first| table.rule.start < first)
     });
     indexes
-        .map(|columns| read::table(doc, Columns { file: columns.id, ..columns }, Claim::Stated, false))
+        .map(|columns| {
+            read::table(
+                doc,
+                Columns {
+                    file: columns.id,
+                    ..columns
+                },
+                Claim::Stated,
+                false,
+            )
+        })
         .map(keep_only_links)
         .collect()
 }
@@ -34,7 +48,9 @@ fn sections(doc: &Document) -> Vec<Section> {
 /// An ID names a file only when it links to one.
 fn keep_only_links(mut section: Section) -> Section {
     for entry in &mut section.entries {
-        entry.names.retain(|name| matches!(name.style, crate::index::Style::Link { .. }));
+        entry
+            .names
+            .retain(|name| matches!(name.style, crate::index::Style::Link { .. }));
     }
     section
 }
@@ -44,7 +60,8 @@ pub fn id_at_start(text: &str) -> Option<&str> {
     let text = text.trim_start_matches(['[', '*', '`', '~']);
     let (prefix, rest) = text.split_once('-')?;
     let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
-    let is_prefix = (2..=6).contains(&prefix.len()) && prefix.bytes().all(|byte| byte.is_ascii_uppercase());
+    let is_prefix =
+        (2..=6).contains(&prefix.len()) && prefix.bytes().all(|byte| byte.is_ascii_uppercase());
     let ends = !rest[digits..].starts_with(char::is_alphanumeric);
     (is_prefix && digits > 0 && ends).then(|| &text[..prefix.len() + 1 + digits])
 }
@@ -79,21 +96,30 @@ pub fn headers(doc: &Document, columns: &Columns) -> Vec<String> {
 impl Section {
     /// Where a row holds the first field of a kind.
     pub fn cell(&self, doc: &Document, entry: &Entry, wanted: Field) -> Option<Span> {
-        let column =
-            headers(doc, self.columns.as_ref()?).iter().position(|name| Field::named(name) == wanted)?;
-        entry.cells.get(column).map(|cell| trim_range(doc.source(), cell.clone()))
+        let column = headers(doc, self.columns.as_ref()?)
+            .iter()
+            .position(|name| Field::named(name) == wanted)?;
+        entry
+            .cells
+            .get(column)
+            .map(|cell| trim_range(doc.source(), cell.clone()))
     }
 }
 
 /// The `- **Name**: value` lines in a range: each name, and where its value is.
 pub fn fields<'a>(doc: &'a Document, range: &Span) -> impl Iterator<Item = (&'a str, Span)> {
     let mut start = range.start;
-    doc.slice(range).split_inclusive('\n').filter_map(move |line| {
-        start += line.len();
-        let (name, value) = line.split_once(':').filter(|_| !line.starts_with("  "))?;
-        let value = value.strip_prefix("**").filter(|_| name.matches("**").count() == 1).unwrap_or(value);
-        let name = name.trim_matches(['-', '*', ' ', '\u{a0}']);
-        let is_label = !name.is_empty() && name.len() < 30 && !name.starts_with(['#', '|']);
-        is_label.then(|| (name, trim_range(doc.source(), start - value.len()..start)))
-    })
+    doc.slice(range)
+        .split_inclusive('\n')
+        .filter_map(move |line| {
+            start += line.len();
+            let (name, value) = line.split_once(':').filter(|_| !line.starts_with("  "))?;
+            let value = value
+                .strip_prefix("**")
+                .filter(|_| name.matches("**").count() == 1)
+                .unwrap_or(value);
+            let name = name.trim_matches(['-', '*', ' ', '\u{a0}']);
+            let is_label = !name.is_empty() && name.len() < 30 && !name.starts_with(['#', '|']);
+            is_label.then(|| (name, trim_range(doc.source(), start - value.len()..start)))
+        })
 }

@@ -18,5 +18,7 @@ fn sections(doc: &Document) -> Vec<Section> {
             .flat_map(|entry| &entry.names)
             .any(|name| matches!(name.style, Style::Link { .. }))
     };
-    read::all_lists(doc).filter(|list| matches!(&*list.heading, "folders" | "files") && links(list)).collect()
+    read::all_lists(doc)
+        .filter(|list| matches!(&*list.heading, "folders" | "files") && links(list))
+        .collect()
 }

@@ -56,7 +56,10 @@ impl Graph {
         end: &'a HashMap<String, Vec<usize>>,
         folder: &str,
     ) -> impl Iterator<Item = &'a Use> + use<'a> {
-        end.get(folder).into_iter().flatten().map(|position| &self.uses[*position])
+        end.get(folder)
+            .into_iter()
+            .flatten()
+            .map(|position| &self.uses[*position])
     }
 
     /// The declared packages that a folder's own files import.
@@ -68,22 +71,38 @@ impl Graph {
     pub fn cycles(&self) -> Vec<Cycle> {
         let (mut graph, mut nodes) = (DiGraph::<&str, ()>::new(), BTreeMap::new());
         for one in self.uses.iter().filter(|one| {
-            !one.deferred && matches!(Language::of(&one.from), Some(Language::Python | Language::Script))
+            !one.deferred
+                && matches!(
+                    Language::of(&one.from),
+                    Some(Language::Python | Language::Script)
+                )
         }) {
-            let [from, to] =
-                [&one.from, &one.to].map(|path| *nodes.entry(path).or_insert_with(|| graph.add_node(path)));
+            let [from, to] = [&one.from, &one.to]
+                .map(|path| *nodes.entry(path).or_insert_with(|| graph.add_node(path)));
             graph.update_edge(from, to, ());
         }
         let shortest = |tangle: Vec<NodeIndex>| {
-            let first =
-                tangle.iter().copied().min_by_key(|node| graph[*node]).filter(|_| tangle.len() > 1)?;
-            let (_, way) = astar(&graph, first, |node| graph.contains_edge(node, first), |_| 1, |_| 0)?;
+            let first = tangle
+                .iter()
+                .copied()
+                .min_by_key(|node| graph[*node])
+                .filter(|_| tangle.len() > 1)?;
+            let (_, way) = astar(
+                &graph,
+                first,
+                |node| graph.contains_edge(node, first),
+                |_| 1,
+                |_| 0,
+            )?;
             Some(Cycle {
                 files: way.iter().map(|node| graph[*node].to_owned()).collect(),
                 tangled: tangle.len(),
             })
         };
-        let mut cycles: Vec<Cycle> = tarjan_scc(&graph).into_iter().filter_map(shortest).collect();
+        let mut cycles: Vec<Cycle> = tarjan_scc(&graph)
+            .into_iter()
+            .filter_map(shortest)
+            .collect();
         cycles.sort_by(|a, b| a.files.cmp(&b.files));
         cycles
     }
@@ -96,21 +115,43 @@ impl Snapshot {
                 let (mut uses, mut external) = (vec![], vec![]);
                 for import in &self.facts(from).imports {
                     let own = self.uses(from, import);
-                    external
-                        .extend(own.is_empty().then(|| self.dependency_of(from, &import.source)).flatten());
-                    uses.extend(own.into_iter().filter(|one| one.to != *from && kinds::is_own(&one.folder)));
+                    external.extend(
+                        own.is_empty()
+                            .then(|| self.dependency_of(from, &import.source))
+                            .flatten(),
+                    );
+                    uses.extend(
+                        own.into_iter()
+                            .filter(|one| one.to != *from && kinds::is_own(&one.folder)),
+                    );
                 }
                 (uses, external)
             };
             let mut graph = Graph::default();
             for (from, (uses, external)) in self.sources().iter().zip(on_own_threads(|| {
-                self.sources().par_iter().with_max_len(4).map(read).collect::<Vec<_>>()
+                self.sources()
+                    .par_iter()
+                    .with_max_len(4)
+                    .map(read)
+                    .collect::<Vec<_>>()
             })) {
-                graph.external.entry(paths::parent(from).into()).or_default().extend(external);
+                graph
+                    .external
+                    .entry(paths::parent(from).into())
+                    .or_default()
+                    .extend(external);
                 for one in uses {
                     if one.folder != paths::parent(from) {
-                        graph.leaving.entry(paths::parent(from).into()).or_default().push(graph.uses.len());
-                        graph.arriving.entry(one.folder.clone()).or_default().push(graph.uses.len());
+                        graph
+                            .leaving
+                            .entry(paths::parent(from).into())
+                            .or_default()
+                            .push(graph.uses.len());
+                        graph
+                            .arriving
+                            .entry(one.folder.clone())
+                            .or_default()
+                            .push(graph.uses.len());
                     }
                     graph.uses.push(one);
                 }
@@ -121,18 +162,34 @@ impl Snapshot {
 
     fn uses(&self, from: &str, import: &Import) -> Vec<Use> {
         let to = |to: String, names: Vec<String>| {
-            let folder = if self.tree.was_entered(&to) { &to } else { paths::parent(&to) }.to_owned();
-            Use { from: from.to_owned(), to, folder, names, deferred: import.deferred }
+            let folder = if self.tree.was_entered(&to) {
+                &to
+            } else {
+                paths::parent(&to)
+            }
+            .to_owned();
+            Use {
+                from: from.to_owned(),
+                to,
+                folder,
+                names,
+                deferred: import.deferred,
+            }
         };
         let (mut uses, mut names) = (vec![], vec![]);
-        for (name, local) in import.names.iter().filter(|(name, _)| !["", "*"].contains(&name.as_str())) {
+        for (name, local) in import
+            .names
+            .iter()
+            .filter(|(name, _)| !["", "*"].contains(&name.as_str()))
+        {
             match self.submodule(from, &import.source, name) {
                 Some(module) => uses.push(to(module, vec![])),
                 None => names.push(if name == "default" { local } else { name }.clone()),
             }
         }
-        if let Some(module) =
-            self.resolve_import(from, &import.source).filter(|_| uses.is_empty() || !names.is_empty())
+        if let Some(module) = self
+            .resolve_import(from, &import.source)
+            .filter(|_| uses.is_empty() || !names.is_empty())
         {
             names.extend(item_in_path(from, &import.source, &module));
             uses.push(to(module, names));
@@ -150,11 +207,20 @@ impl Snapshot {
 
 /// Rust and Java name what they import as a step of the path: the first one after the module.
 fn item_in_path(from: &str, source: &str, module: &str) -> Option<String> {
-    let steps: Vec<&str> = source.split([':', '.']).filter(|step| !step.is_empty()).collect();
-    let own =
-        if paths::stem(module) == "mod" { paths::name(paths::parent(module)) } else { paths::stem(module) };
-    let after_module =
-        steps.iter().rposition(|step| [own, "crate", "super", "self"].contains(step)).unwrap_or_default() + 1;
+    let steps: Vec<&str> = source
+        .split([':', '.'])
+        .filter(|step| !step.is_empty())
+        .collect();
+    let own = if paths::stem(module) == "mod" {
+        paths::name(paths::parent(module))
+    } else {
+        paths::stem(module)
+    };
+    let after_module = steps
+        .iter()
+        .rposition(|step| [own, "crate", "super", "self"].contains(step))
+        .unwrap_or_default()
+        + 1;
     match Language::of(from)? {
         Language::Rust => steps.get(after_module).map(|name| name.to_string()),
         Language::Java => paths::extension(module).map(|_| own.to_owned()),

@@ -52,10 +52,21 @@ pub fn on_own_threads<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 impl Snapshot {
     /// The source files, but tests, of the folders that have a module index.
     pub fn module_sources(&self) -> Vec<String> {
-        let is_module = |path: &&String| self.file(path).is_ok_and(|file| file.is_in(&dialect::MODULE));
+        let is_module = |path: &&String| {
+            self.file(path)
+                .is_ok_and(|file| file.is_in(&dialect::MODULE))
+        };
         let indexes: Vec<String> = self.tree.ending_with("INDEX.md").collect();
-        let folders: Vec<&str> = indexes.iter().filter(is_module).map(|path| paths::parent(path)).collect();
-        let sources = if folders.is_empty() { &[] } else { self.sources() };
+        let folders: Vec<&str> = indexes
+            .iter()
+            .filter(is_module)
+            .map(|path| paths::parent(path))
+            .collect();
+        let sources = if folders.is_empty() {
+            &[]
+        } else {
+            self.sources()
+        };
         sources
             .iter()
             .filter(|path| folders.contains(&paths::parent(path)) && !kinds::is_test(path))
@@ -74,7 +85,13 @@ impl Snapshot {
 
     /// Empty for a language that we do not parse.
     pub fn facts(&self, path: &str) -> Arc<Facts> {
-        if let Some((_, facts)) = self.code.read.lock().ok().and_then(|read| read.get(path).cloned()) {
+        if let Some((_, facts)) = self
+            .code
+            .read
+            .lock()
+            .ok()
+            .and_then(|read| read.get(path).cloned())
+        {
             return facts;
         }
         if Language::of(path).is_none() || self.tree.node(path).is_none_or(|node| node.link) {
@@ -83,17 +100,31 @@ impl Snapshot {
         let (key, facts) = match self.text(path) {
             Ok(text) => {
                 // The name decides the grammar, and can mark a file as generated.
-                let key = xxh3_64_with_seed(text.content.as_bytes(), xxh3_64(paths::name(path).as_bytes()));
+                let key = xxh3_64_with_seed(
+                    text.content.as_bytes(),
+                    xxh3_64(paths::name(path).as_bytes()),
+                );
                 let cached = self
                     .code
                     .cached
                     .get_or_init(|| cache::read(&self.facts_cache()).unwrap_or_default())
                     .get(&key)
                     .cloned();
-                self.code.has_news.fetch_or(cached.is_none(), Ordering::Relaxed);
-                (key, cached.unwrap_or_else(|| Arc::new(Facts::of(path, &text.content))))
+                self.code
+                    .has_news
+                    .fetch_or(cached.is_none(), Ordering::Relaxed);
+                (
+                    key,
+                    cached.unwrap_or_else(|| Arc::new(Facts::of(path, &text.content))),
+                )
             }
-            Err(_) => (0, Arc::new(Facts { trouble: Some(Trouble::Unreadable), ..Facts::default() })),
+            Err(_) => (
+                0,
+                Arc::new(Facts {
+                    trouble: Some(Trouble::Unreadable),
+                    ..Facts::default()
+                }),
+            ),
         };
         self.code
             .read
@@ -114,9 +145,13 @@ impl Snapshot {
 
     /// The files asked for so far whose facts are missing or incomplete.
     pub fn troubled_files(&self) -> Vec<(String, Trouble)> {
-        let Ok(read) = self.code.read.lock() else { return vec![] };
-        let mut troubled: Vec<_> =
-            read.iter().filter_map(|(path, (_, facts))| Some((path.clone(), facts.trouble?))).collect();
+        let Ok(read) = self.code.read.lock() else {
+            return vec![];
+        };
+        let mut troubled: Vec<_> = read
+            .iter()
+            .filter_map(|(path, (_, facts))| Some((path.clone(), facts.trouble?)))
+            .collect();
         // A test's gaps hide nothing that an index lists.
         troubled.retain(|(path, trouble)| *trouble != Trouble::Malformed || !kinds::is_test(path));
         troubled.sort_by(|a, b| a.0.cmp(&b.0));
@@ -131,7 +166,9 @@ impl Snapshot {
     }
 
     pub(super) fn save_facts(&self) {
-        let Some((read, cached)) = self.code.read.lock().ok().zip(self.code.cached.get()) else { return };
+        let Some((read, cached)) = self.code.read.lock().ok().zip(self.code.cached.get()) else {
+            return;
+        };
         if self.code.has_news.swap(false, Ordering::Relaxed) {
             // Old versions of files are dropped once they could outnumber the current ones.
             let keeps_old = cached.len() < 2 * self.sources().len();

@@ -6,7 +6,9 @@ use crate::code::Language;
 use crate::project::{Kind, Snapshot};
 use crate::text::{paths, pattern};
 
-const SCRIPT_ENDINGS: [&str; 9] = ["ts", "tsx", "js", "jsx", "mjs", "cjs", "d.ts", "vue", "svelte"];
+const SCRIPT_ENDINGS: [&str; 9] = [
+    "ts", "tsx", "js", "jsx", "mjs", "cjs", "d.ts", "vue", "svelte",
+];
 
 /// The folders that absolute imports start from.
 #[derive(Default)]
@@ -29,8 +31,11 @@ impl Snapshot {
                 .iter()
                 .filter(|module| module.is("go.mod") && !module.name.is_empty())
                 .find_map(|module| {
-                    Some(paths::join(module.folder(), paths::within(source, &module.name)?))
-                        .filter(|folder| self.tree.was_entered(folder))
+                    Some(paths::join(
+                        module.folder(),
+                        paths::within(source, &module.name)?,
+                    ))
+                    .filter(|folder| self.tree.was_entered(folder))
                 }),
             Language::Java => {
                 let path = source.replace('.', "/");
@@ -49,19 +54,28 @@ impl Snapshot {
             Some(Language::Script | Language::Go) => paths::within(source, name).is_some(),
             _ => name.replace('_', "-").eq_ignore_ascii_case(&top),
         };
-        self.packages_of(from).flat_map(|package| &package.dependencies).find(provides).cloned()
+        self.packages_of(from)
+            .flat_map(|package| &package.dependencies)
+            .find(provides)
+            .cloned()
     }
 
     fn first_file(&self, candidates: impl IntoIterator<Item = String>) -> Option<String> {
-        candidates
-            .into_iter()
-            .find(|path| self.tree.node(path).is_some_and(|node| node.kind == Kind::File && !node.ignored))
+        candidates.into_iter().find(|path| {
+            self.tree
+                .node(path)
+                .is_some_and(|node| node.kind == Kind::File && !node.ignored)
+        })
     }
 
     fn roots(&self) -> &Roots {
         self.code.roots.get_or_init(|| {
             let mut roots = Roots::default();
-            for package in self.sources().iter().filter_map(|path| path.strip_suffix("/__init__.py")) {
+            for package in self
+                .sources()
+                .iter()
+                .filter_map(|path| path.strip_suffix("/__init__.py"))
+            {
                 if !self.is_python_package(paths::parent(package)) {
                     roots
                         .python
@@ -73,8 +87,10 @@ impl Snapshot {
             for config in self.tree.files(|name| {
                 (name.starts_with("tsconfig") || name == "jsconfig.json") && name.ends_with(".json")
             }) {
-                let aliases =
-                    self.text(&config).ok().and_then(|text| aliases(paths::parent(&config), &text.content));
+                let aliases = self
+                    .text(&config)
+                    .ok()
+                    .and_then(|text| aliases(paths::parent(&config), &text.content));
                 roots
                     .aliases
                     .entry(paths::parent(&config).into())
@@ -86,7 +102,9 @@ impl Snapshot {
     }
 
     fn is_python_package(&self, folder: &str) -> bool {
-        self.tree.node(&paths::join(folder, "__init__.py")).is_some()
+        self.tree
+            .node(&paths::join(folder, "__init__.py"))
+            .is_some()
     }
 
     fn python_module(&self, from: &str, source: &str) -> Option<String> {
@@ -104,32 +122,38 @@ impl Snapshot {
             .filter(|folder| !self.is_python_package(folder))
             .find_map(|folder| below(folder).or_else(|| below(&paths::join(folder, "src"))));
         // A package elsewhere is meant only if it is the one of its name, and not some folder's `tests` or `utils`.
-        near.or_else(|| match &self.roots().python.get(name.split('.').next()?)?[..] {
-            [only]
-                if self.packages().iter().any(|package| {
-                    [package.folder(), &paths::join(package.folder(), "src")].contains(&only.as_str())
-                }) =>
-            {
-                below(only)
-            }
-            _ => None,
-        })
+        near.or_else(
+            || match &self.roots().python.get(name.split('.').next()?)?[..] {
+                [only]
+                    if self.packages().iter().any(|package| {
+                        [package.folder(), &paths::join(package.folder(), "src")]
+                            .contains(&only.as_str())
+                    }) =>
+                {
+                    below(only)
+                }
+                _ => None,
+            },
+        )
     }
 
     fn script_module(&self, from: &str, source: &str) -> Option<String> {
-        let file =
-            |path: String| {
-                // TypeScript writes `.js` for its own files.
-                let bare = [".js", ".jsx", ".mjs"]
-                    .iter()
-                    .find_map(|ending| path.strip_suffix(ending))
-                    .unwrap_or(&path)
-                    .to_owned();
-                let stems = [bare.clone(), format!("{bare}/index")];
-                self.first_file([path].into_iter().chain(
-                    stems.iter().flat_map(|stem| SCRIPT_ENDINGS.map(|ending| format!("{stem}.{ending}"))),
-                ))
-            };
+        let file = |path: String| {
+            // TypeScript writes `.js` for its own files.
+            let bare = [".js", ".jsx", ".mjs"]
+                .iter()
+                .find_map(|ending| path.strip_suffix(ending))
+                .unwrap_or(&path)
+                .to_owned();
+            let stems = [bare.clone(), format!("{bare}/index")];
+            self.first_file(
+                [path].into_iter().chain(
+                    stems
+                        .iter()
+                        .flat_map(|stem| SCRIPT_ENDINGS.map(|ending| format!("{stem}.{ending}"))),
+                ),
+            )
+        };
         if source.starts_with('.') {
             return file(paths::join(paths::parent(from), source));
         }
@@ -137,7 +161,10 @@ impl Snapshot {
             .filter_map(|folder| self.roots().aliases.get(folder))
             .flatten()
             .cloned();
-        let home = self.packages_of(from).next().map_or("", |package| package.folder());
+        let home = self
+            .packages_of(from)
+            .next()
+            .map_or("", |package| package.folder());
         let usual = [("@/", "src"), ("~/", "src"), ("$lib/", "src/lib")]
             .map(|(start, folder)| (start.to_owned(), paths::join(home, folder)));
         let member = || {
@@ -168,21 +195,35 @@ impl Snapshot {
         } else {
             from.strip_suffix(".rs")?
         };
-        let crates = || self.packages().iter().filter(|package| package.is("Cargo.toml"));
+        let crates = || {
+            self.packages()
+                .iter()
+                .filter(|package| package.is("Cargo.toml"))
+        };
         let (first, rest) = source.split_once("::").unwrap_or((source, ""));
         let mut at = match first {
-            "crate" => {
-                paths::join(self.packages_of(from).find(|package| package.is("Cargo.toml"))?.folder(), "src")
-            }
+            "crate" => paths::join(
+                self.packages_of(from)
+                    .find(|package| package.is("Cargo.toml"))?
+                    .folder(),
+                "src",
+            ),
             "self" => own.to_owned(),
             "super" => paths::parent(own).to_owned(),
             _ if module(&paths::join(own, first)).is_some() => paths::join(own, first),
-            _ => {
-                paths::join(crates().find(|package| package.name.replace('-', "_") == first)?.folder(), "src")
-            }
+            _ => paths::join(
+                crates()
+                    .find(|package| package.name.replace('-', "_") == first)?
+                    .folder(),
+                "src",
+            ),
         };
         for step in rest.split("::") {
-            let next = if step == "super" { paths::parent(&at).to_owned() } else { paths::join(&at, step) };
+            let next = if step == "super" {
+                paths::parent(&at).to_owned()
+            } else {
+                paths::join(&at, step)
+            };
             if module(&next).is_none() {
                 break;
             }
@@ -200,8 +241,15 @@ fn aliases(folder: &str, config: &str) -> Option<Vec<(String, String)>> {
     let paths_at = config.find("\"paths\"").unwrap_or(config.len());
     let entries = pattern!(r#""([^"*]+)\*?"\s*:\s*\[\s*"([^"*]*)\*?""#)?;
     let table = config[paths_at..].split('}').next()?;
-    let listed = entries
-        .captures_iter(table)
-        .map(|entry| (entry[1].to_owned(), paths::join(base.as_deref().unwrap_or(folder), &entry[2])));
-    Some(listed.chain(base.clone().map(|base| (String::new(), base))).collect())
+    let listed = entries.captures_iter(table).map(|entry| {
+        (
+            entry[1].to_owned(),
+            paths::join(base.as_deref().unwrap_or(folder), &entry[2]),
+        )
+    });
+    Some(
+        listed
+            .chain(base.clone().map(|base| (String::new(), base)))
+            .collect(),
+    )
 }

@@ -47,7 +47,11 @@ impl Features {
     pub fn domains(&self) -> Vec<Domain<'_>> {
         let mut domains: BTreeMap<String, Domain> = BTreeMap::new();
         for route in &self.routes {
-            domains.entry(of_address(&route.path)).or_default().routes.push(route);
+            domains
+                .entry(of_address(&route.path))
+                .or_default()
+                .routes
+                .push(route);
         }
         for screen in &self.screens {
             let address = self
@@ -55,8 +59,9 @@ impl Features {
                 .iter()
                 .find(|(_, shows)| *shows == screen.file)
                 .map(|(url, _)| of_address(url));
-            let name =
-                address.or_else(|| known(&domains, &screen.file)).unwrap_or_else(|| topic(&screen.name));
+            let name = address
+                .or_else(|| known(&domains, &screen.file))
+                .unwrap_or_else(|| topic(&screen.name));
             domains.entry(name).or_default().screens.push(screen);
         }
         for table in &self.tables {
@@ -68,15 +73,30 @@ impl Features {
         }
         for path in self.services.iter().chain(&self.tests) {
             if let Some(domain) = known(&domains, path).and_then(|name| domains.get_mut(&name)) {
-                if kinds::is_test(path) { &mut domain.tests } else { &mut domain.services }.push(path);
+                if kinds::is_test(path) {
+                    &mut domain.tests
+                } else {
+                    &mut domain.services
+                }
+                .push(path);
             }
         }
-        let mut domains: Vec<Domain> =
-            domains.into_iter().map(|(name, domain)| Domain { name, ..domain }).collect();
-        let fullness =
-            |sizes: [usize; 3]| (sizes.iter().filter(|size| **size > 0).count(), sizes.iter().sum::<usize>());
+        let mut domains: Vec<Domain> = domains
+            .into_iter()
+            .map(|(name, domain)| Domain { name, ..domain })
+            .collect();
+        let fullness = |sizes: [usize; 3]| {
+            (
+                sizes.iter().filter(|size| **size > 0).count(),
+                sizes.iter().sum::<usize>(),
+            )
+        };
         domains.sort_by_key(|one| {
-            std::cmp::Reverse(fullness([one.screens.len(), one.routes.len(), one.tables.len()]))
+            std::cmp::Reverse(fullness([
+                one.screens.len(),
+                one.routes.len(),
+                one.tables.len(),
+            ]))
         });
         domains
     }
@@ -90,15 +110,24 @@ fn topic(name: &str) -> String {
         spaced.push(c);
     }
     let spaced = spaced.to_lowercase();
-    let words: Vec<&str> =
-        spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let telling: Vec<&str> = words.iter().copied().filter(|word| !KIND_WORDS.contains(word)).collect();
+    let words: Vec<&str> = spaced
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
+    let telling: Vec<&str> = words
+        .iter()
+        .copied()
+        .filter(|word| !KIND_WORDS.contains(word))
+        .collect();
     singular(&if telling.is_empty() { words } else { telling }.join(" "))
 }
 
 /// The first step that is no parameter and no version.
 fn of_address(url: &str) -> String {
-    let is_version = |step: &str| step.strip_prefix('v').is_some_and(|number| number.parse::<f32>().is_ok());
+    let is_version = |step: &str| {
+        step.strip_prefix('v')
+            .is_some_and(|number| number.parse::<f32>().is_ok())
+    };
     let step = url
         .split('/')
         .find(|step| step.starts_with(char::is_alphabetic) && *step != "api" && !is_version(step));
@@ -107,9 +136,16 @@ fn of_address(url: &str) -> String {
 
 /// The domain that a file's name, or else its nearest folder's, starts with.
 fn known(domains: &BTreeMap<String, Domain>, path: &str) -> Option<String> {
-    let names = [paths::stem(path)].into_iter().chain(paths::parent(path).rsplit('/').take(2));
+    let names = [paths::stem(path)]
+        .into_iter()
+        .chain(paths::parent(path).rsplit('/').take(2));
     names.map(topic).find_map(|topic| {
-        let starts = topic.rmatch_indices(' ').map(|(at, _)| singular(&topic[..at]));
-        [topic.clone()].into_iter().chain(starts).find(|start| domains.contains_key(start))
+        let starts = topic
+            .rmatch_indices(' ')
+            .map(|(at, _)| singular(&topic[..at]));
+        [topic.clone()]
+            .into_iter()
+            .chain(starts)
+            .find(|start| domains.contains_key(start))
     })
 }

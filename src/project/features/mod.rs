@@ -52,12 +52,24 @@ impl Snapshot {
     pub fn features(&self) -> &Features {
         self.code.features.get_or_init(|| {
             on_own_threads(|| {
-                let (tests, code): (Vec<&str>, Vec<&str>) =
-                    self.sources().iter().map(String::as_str).partition(|path| kinds::is_test(path));
+                let (tests, code): (Vec<&str>, Vec<&str>) = self
+                    .sources()
+                    .iter()
+                    .map(String::as_str)
+                    .partition(|path| kinds::is_test(path));
                 let owned = |paths: Vec<&str>| {
-                    paths.into_iter().filter(|path| !kinds::is_barrel(path)).map(str::to_owned).collect()
+                    paths
+                        .into_iter()
+                        .filter(|path| !kinds::is_barrel(path))
+                        .map(str::to_owned)
+                        .collect()
                 };
-                let services = owned(code.iter().copied().filter(|path| is_service(path)).collect());
+                let services = owned(
+                    code.iter()
+                        .copied()
+                        .filter(|path| is_service(path))
+                        .collect(),
+                );
                 let mut features = Features {
                     services,
                     tests: owned(tests),
@@ -67,9 +79,9 @@ impl Snapshot {
                 routes::add(self, &code, &mut features);
                 screens::add(self, &code, &mut features);
                 features.routes.sort();
-                features
-                    .routes
-                    .dedup_by(|a, b| (&a.path, &a.method, &a.file) == (&b.path, &b.method, &b.file));
+                features.routes.dedup_by(|a, b| {
+                    (&a.path, &a.method, &a.file) == (&b.path, &b.method, &b.file)
+                });
                 features.doubts.sort();
                 features.doubts.dedup();
                 features
@@ -79,16 +91,29 @@ impl Snapshot {
 }
 
 fn is_service(path: &str) -> bool {
-    let (folder, stem) = (paths::name(paths::parent(path)), paths::stem(path).to_lowercase());
+    let (folder, stem) = (
+        paths::name(paths::parent(path)),
+        paths::stem(path).to_lowercase(),
+    );
     ["service", "services", "middleware", "middlewares"].contains(&folder)
-        || ["service", "services", "middleware", "repository"].iter().any(|ending| stem.ends_with(ending))
+        || ["service", "services", "middleware", "repository"]
+            .iter()
+            .any(|ending| stem.ends_with(ending))
 }
 
 /// Joins two parts of an address with one slash, and keeps a final one.
 fn join_url(start: &str, rest: &str) -> String {
     let joined = match rest {
         "" => start.to_owned(),
-        _ => format!("{}/{}", start.trim_end_matches('/'), rest.trim_start_matches('/')),
+        _ => format!(
+            "{}/{}",
+            start.trim_end_matches('/'),
+            rest.trim_start_matches('/')
+        ),
     };
-    if joined.starts_with('/') { joined } else { format!("/{joined}") }
+    if joined.starts_with('/') {
+        joined
+    } else {
+        format!("/{joined}")
+    }
 }

@@ -29,10 +29,16 @@ struct Line<'a>(&'a str);
 impl Line<'_> {
     /// The symbols and strings before the first option.
     fn names(&self) -> Vec<&str> {
-        let arguments = self.0.split_once([' ', '(']).map_or("", |(_, rest)| rest).split(',').map(str::trim);
+        let arguments = self
+            .0
+            .split_once([' ', '('])
+            .map_or("", |(_, rest)| rest)
+            .split(',')
+            .map(str::trim);
         arguments
             .take_while(|one| {
-                one.starts_with([':', '\'', '"']) && !one.contains("=>") || one.starts_with(['\'', '"'])
+                one.starts_with([':', '\'', '"']) && !one.contains("=>")
+                    || one.starts_with(['\'', '"'])
             })
             .filter_map(|one| one[1..].split(['\'', '"', ' ', ')']).next())
             .collect()
@@ -41,15 +47,19 @@ impl Line<'_> {
     /// The words of an option's value.
     fn option(&self, name: &str) -> Option<Vec<String>> {
         let is_it = |key: &regex::Match| key.as_str().trim_matches([':', '=', '>', ' ']) == name;
-        let key = pattern!(r"\b\w+:|:\w+\s*=>")?.find_iter(self.0).find(is_it)?;
-        let value =
-            pattern!(r"^\s*(?:%[iw])?(\[[^\]]*\]|\([^)]*\)|[^,\s]+)")?.captures(&self.0[key.end()..])?;
+        let key = pattern!(r"\b\w+:|:\w+\s*=>")?
+            .find_iter(self.0)
+            .find(is_it)?;
+        let value = pattern!(r"^\s*(?:%[iw])?(\[[^\]]*\]|\([^)]*\)|[^,\s]+)")?
+            .captures(&self.0[key.end()..])?;
         let value = value.get(1)?.as_str();
         Some(
             value
                 .split([',', ' '])
                 .map(|word| {
-                    word.trim_start_matches(['[', '(', ':']).trim_matches(['\'', '"', ']', ')']).to_owned()
+                    word.trim_start_matches(['[', '(', ':'])
+                        .trim_matches(['\'', '"', ']', ')'])
+                        .to_owned()
                 })
                 .collect(),
         )
@@ -69,7 +79,10 @@ pub fn add(file: &str, source: &str, features: &mut Features) {
         .collect();
     for text in code.join("\n").replace(",\n", ", ").lines() {
         let (line, outer) = (Line(text), scopes.last().cloned().unwrap_or_default());
-        let (verb, names) = (text.split([' ', '(']).next().unwrap_or_default(), line.names());
+        let (verb, names) = (
+            text.split([' ', '(']).next().unwrap_or_default(),
+            line.names(),
+        );
         let mut route = |method: &str, path: String, handler: String| {
             features.routes.push(Route {
                 path,
@@ -103,7 +116,14 @@ pub fn add(file: &str, source: &str, features: &mut Features) {
                     {
                         route(
                             method,
-                            join_url(if of_member { &inner.member } else { &inner.collection }, ending),
+                            join_url(
+                                if of_member {
+                                    &inner.member
+                                } else {
+                                    &inner.collection
+                                },
+                                ending,
+                            ),
                             format!("{}#{action}", inner.controller),
                         );
                     }
@@ -120,7 +140,8 @@ pub fn add(file: &str, source: &str, features: &mut Features) {
                     .find(|part| part.contains('#') && !part.contains('{'))
                     .map(str::to_owned);
                 let handler = stated
-                    .or((!outer.controller.is_empty()).then(|| format!("{}#{first}", outer.controller)));
+                    .or((!outer.controller.is_empty())
+                        .then(|| format!("{}#{first}", outer.controller)));
                 let (method, path) = match verb {
                     "root" => ("get", ""),
                     "match" => ("any", first),
@@ -128,12 +149,15 @@ pub fn add(file: &str, source: &str, features: &mut Features) {
                 };
                 route(method, join_url(start, path), handler.unwrap_or_default());
             }
-            "devise_for" | "mount" | "draw" | "concerns" => {
-                features.doubts.push((file.into(), format!("the routes of {verb} are left out")))
-            }
+            "devise_for" | "mount" | "draw" | "concerns" => features
+                .doubts
+                .push((file.into(), format!("the routes of {verb} are left out"))),
             _ => {}
         }
-        if text.ends_with(" do") || text.contains(" do |") || ["if", "unless", "case"].contains(&verb) {
+        if text.ends_with(" do")
+            || text.contains(" do |")
+            || ["if", "unless", "case"].contains(&verb)
+        {
             scopes.push(inner);
         }
     }
@@ -144,15 +168,23 @@ fn resource(line: &Line, start: &str, name: &str, is_plural: bool) -> Scope {
         join_url(start, &line.word("path").unwrap_or(name.into())),
         line.word("param").unwrap_or("id".into()),
     );
-    let below = |step: String| if is_plural { join_url(&collection, &step) } else { collection.clone() };
+    let below = |step: String| {
+        if is_plural {
+            join_url(&collection, &step)
+        } else {
+            collection.clone()
+        }
+    };
     Scope {
         path: below(format!(":{}_{key}", singular(name))),
         member: below(format!(":{key}")),
-        controller: line.word("controller").unwrap_or(if name.ends_with('s') || is_plural {
-            name.into()
-        } else {
-            format!("{name}s")
-        }),
+        controller: line
+            .word("controller")
+            .unwrap_or(if name.ends_with('s') || is_plural {
+                name.into()
+            } else {
+                format!("{name}s")
+            }),
         collection,
     }
 }

@@ -39,12 +39,19 @@ struct Network<'a> {
 pub fn add(snapshot: &Snapshot, code: &[&str], features: &mut Features) {
     let read = |path: &&'_ str| {
         let serves = Language::of(path)? != Language::Script
-            || snapshot.packages_of(path).any(|package| package.needs("express"));
+            || snapshot
+                .packages_of(path)
+                .any(|package| package.needs("express"));
         let source = serves.then(|| snapshot.text(path).ok())??.content;
-        SIGNS.iter().any(|sign| source.contains(sign)).then(|| Wiring::of(path, &source))
+        SIGNS
+            .iter()
+            .any(|sign| source.contains(sign))
+            .then(|| Wiring::of(path, &source))
     };
-    let files: HashMap<&str, Wiring> =
-        code.par_iter().filter_map(|path| Some((*path, read(path)?))).collect();
+    let files: HashMap<&str, Wiring> = code
+        .par_iter()
+        .filter_map(|path| Some((*path, read(path)?)))
+        .collect();
     let network = Network::of(snapshot, &files);
     for (file, wiring) in &files {
         let mut computed = 0;
@@ -65,19 +72,36 @@ pub fn add(snapshot: &Snapshot, code: &[&str], features: &mut Features) {
             }
         }
         features.doubts.extend((computed > 0).then(|| {
-            (file.to_string(), format!("{} left out, with a path that is computed", count(computed, "route")))
+            (
+                file.to_string(),
+                format!(
+                    "{} left out, with a path that is computed",
+                    count(computed, "route")
+                ),
+            )
         }));
     }
-    for path in code.iter().filter(|path| path.ends_with("config/routes.rb")) {
-        snapshot.text(path).into_iter().for_each(|text| rails::add(path, &text.content, features));
+    for path in code
+        .iter()
+        .filter(|path| path.ends_with("config/routes.rb"))
+    {
+        snapshot
+            .text(path)
+            .into_iter()
+            .for_each(|text| rails::add(path, &text.content, features));
     }
 }
 
 impl<'a> Network<'a> {
     fn of(snapshot: &'a Snapshot, files: &'a HashMap<&'a str, Wiring>) -> Self {
-        let mut network = Self { snapshot, files, mounts: HashMap::new() };
-        for (file, mount) in
-            files.iter().flat_map(|(file, wiring)| wiring.mounts.iter().map(move |mount| (*file, mount)))
+        let mut network = Self {
+            snapshot,
+            files,
+            mounts: HashMap::new(),
+        };
+        for (file, mount) in files
+            .iter()
+            .flat_map(|(file, wiring)| wiring.mounts.iter().map(move |mount| (*file, mount)))
         {
             let children = match &mount.module {
                 Some(module) => snapshot
@@ -91,11 +115,12 @@ impl<'a> Network<'a> {
                 .filter(|found| !found.is_empty())
                 .unwrap_or(vec![(file, &mount.parent)]);
             for child in children {
-                network
-                    .mounts
-                    .entry(child)
-                    .or_default()
-                    .extend(parents.iter().filter(|parent| **parent != child).map(|parent| (*parent, mount)));
+                network.mounts.entry(child).or_default().extend(
+                    parents
+                        .iter()
+                        .filter(|parent| **parent != child)
+                        .map(|parent| (*parent, mount)),
+                );
             }
         }
         network
@@ -115,40 +140,61 @@ impl<'a> Network<'a> {
                 .filter(|other| *other != key)
                 .flat_map(|other| self.routers(file, other, steps + 1))
                 .collect();
-            let own = wiring.routers.get_key_value(key).map(|(key, _)| (*file, key.as_str()));
+            let own = wiring
+                .routers
+                .get_key_value(key)
+                .map(|(key, _)| (*file, key.as_str()));
             if !aliased.is_empty() || own.is_some() {
-                return if aliased.is_empty() { own.into_iter().collect() } else { aliased };
+                return if aliased.is_empty() {
+                    own.into_iter().collect()
+                } else {
+                    aliased
+                };
             }
         }
         let imported = self.imported(file, key);
-        let found: Vec<Router> =
-            imported.iter().flat_map(|(file, key)| self.routers(file, key, steps + 1)).collect();
+        let found: Vec<Router> = imported
+            .iter()
+            .flat_map(|(file, key)| self.routers(file, key, steps + 1))
+            .collect();
         // A function that is handed the application, or a group, registers routes on its parameter.
         let is_handed = found.is_empty()
             && imported.is_empty()
             && (["app", "router"].contains(&key) || key.contains('#'));
-        let parameter = self.files.get_key_value(file).filter(|_| is_handed).and_then(|(file, wiring)| {
-            let used = wiring
-                .routes
-                .iter()
-                .map(|route| &route.router)
-                .chain(wiring.mounts.iter().map(|mount| &mount.parent));
-            used.into_iter().find(|own| *own == key).map(|key| (*file, key.as_str()))
-        });
+        let parameter = self
+            .files
+            .get_key_value(file)
+            .filter(|_| is_handed)
+            .and_then(|(file, wiring)| {
+                let used = wiring
+                    .routes
+                    .iter()
+                    .map(|route| &route.router)
+                    .chain(wiring.mounts.iter().map(|mount| &mount.parent));
+                used.into_iter()
+                    .find(|own| *own == key)
+                    .map(|key| (*file, key.as_str()))
+            });
         found.into_iter().chain(parameter).collect()
     }
 
     /// Where else a key may be defined, and as what.
     fn imported(&self, file: &str, key: &str) -> Vec<(String, String)> {
         let facts = self.snapshot.facts(file);
-        let names = facts
-            .imports
-            .iter()
-            .flat_map(|import| import.names.iter().map(move |(name, local)| (import, name, local)));
+        let names = facts.imports.iter().flat_map(|import| {
+            import
+                .names
+                .iter()
+                .map(move |(name, local)| (import, name, local))
+        });
         let mut taken = names.filter_map(|(import, name, local)| {
-            let rest =
-                key.strip_prefix(local.as_str()).filter(|rest| rest.is_empty() || rest.starts_with('.'))?;
-            Some((&import.source, format!("{name}{rest}").trim_start_matches('.').to_owned()))
+            let rest = key
+                .strip_prefix(local.as_str())
+                .filter(|rest| rest.is_empty() || rest.starts_with('.'))?;
+            Some((
+                &import.source,
+                format!("{name}{rest}").trim_start_matches('.').to_owned(),
+            ))
         });
         let in_package = |folder: &str, key: &str| {
             let files = self.files.iter().filter(|(other, wiring)| {
@@ -157,7 +203,9 @@ impl<'a> Network<'a> {
                     && (wiring.routers.contains_key(key)
                         || wiring.mounts.iter().any(|mount| mount.parent == key))
             });
-            files.map(|(other, _)| (other.to_string(), key.to_owned())).collect()
+            files
+                .map(|(other, _)| (other.to_string(), key.to_owned()))
+                .collect()
         };
         match (Language::of(file), taken.next()) {
             (Some(Language::Go), Some((source, key))) => self
@@ -167,19 +215,27 @@ impl<'a> Network<'a> {
                 .unwrap_or_default(),
             (Some(Language::Go), None) if key.contains('#') => in_package(paths::parent(file), key),
             (_, Some((source, key))) => {
-                let (mut source, mut key) = (source.clone(), if key.is_empty() { "default" } else { &key });
+                let (mut source, mut key) = (
+                    source.clone(),
+                    if key.is_empty() { "default" } else { &key },
+                );
                 let mut module = self.snapshot.resolve_import(file, &source);
-                while let Some((inner, (step, rest))) = key
-                    .split_once('.')
-                    .and_then(|split| Some((self.snapshot.submodule(file, &source, split.0)?, split)))
-                {
+                while let Some((inner, (step, rest))) = key.split_once('.').and_then(|split| {
+                    Some((self.snapshot.submodule(file, &source, split.0)?, split))
+                }) {
                     (source, key, module) = (
-                        format!("{source}{}{step}", if source.ends_with('.') { "" } else { "." }),
+                        format!(
+                            "{source}{}{step}",
+                            if source.ends_with('.') { "" } else { "." }
+                        ),
                         rest,
                         Some(inner),
                     );
                 }
-                module.map(|module| (module, key.to_owned())).into_iter().collect()
+                module
+                    .map(|module| (module, key.to_owned()))
+                    .into_iter()
+                    .collect()
             }
             _ => vec![],
         }
@@ -202,10 +258,16 @@ impl<'a> Network<'a> {
             doubt(router.0, "a router's prefix is computed, and shows as …");
             "/…".into()
         });
-        let mounts = self.mounts.get(&router).filter(|mounts| !mounts.is_empty() && steps < MAX_STEPS);
+        let mounts = self
+            .mounts
+            .get(&router)
+            .filter(|mounts| !mounts.is_empty() && steps < MAX_STEPS);
         let Some(mounts) = mounts else {
             if role == Role::Part {
-                doubt(router.0, "a router is not seen to be mounted, so its paths may have a prefix");
+                doubt(
+                    router.0,
+                    "a router is not seen to be mounted, so its paths may have a prefix",
+                );
             }
             return [own].into();
         };
@@ -221,7 +283,10 @@ impl<'a> Network<'a> {
             );
         }
         let mut all = BTreeSet::new();
-        for (parent, mount) in mounts.iter().filter(|(_, mount)| mount.prefix.is_some() || !has_stated) {
+        for (parent, mount) in mounts
+            .iter()
+            .filter(|(_, mount)| mount.prefix.is_some() || !has_stated)
+        {
             let below = |start: &String| {
                 join_url(
                     &join_url(start, mount.prefix.as_deref().unwrap_or("/…")),

@@ -10,7 +10,15 @@ use crate::project::{Snapshot, kinds};
 use crate::text::paths;
 
 const METHODS: [&str; 7] = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
-const FRONT_ENDS: [&str; 7] = ["next", "nuxt", "react", "vue", "@angular/core", "svelte", "flutter"];
+const FRONT_ENDS: [&str; 7] = [
+    "next",
+    "nuxt",
+    "react",
+    "vue",
+    "@angular/core",
+    "svelte",
+    "flutter",
+];
 
 /// What a file is by where it lies, in a framework that routes by folders.
 enum Placed {
@@ -51,15 +59,24 @@ pub fn add(snapshot: &Snapshot, code: &[&str], features: &mut Features) {
                 });
             }
             Some(Placed::Page(url)) => {
-                features.screens.push(Screen { file: path.into(), name: url.clone() });
+                features.screens.push(Screen {
+                    file: path.into(),
+                    name: url.clone(),
+                });
                 features.navigation.push((url, path.into()));
             }
-            None if is_named_a_screen(path) || configured.iter().any(|(_, shows)| shows == path) => {
-                let name =
-                    if kinds::is_barrel(path) { paths::name(paths::parent(path)) } else { paths::stem(path) };
-                features
-                    .screens
-                    .push(Screen { file: path.into(), name: name.trim_end_matches(".component").into() });
+            None if is_named_a_screen(path)
+                || configured.iter().any(|(_, shows)| shows == path) =>
+            {
+                let name = if kinds::is_barrel(path) {
+                    paths::name(paths::parent(path))
+                } else {
+                    paths::stem(path)
+                };
+                features.screens.push(Screen {
+                    file: path.into(),
+                    name: name.trim_end_matches(".component").into(),
+                });
             }
             None => {}
         }
@@ -72,7 +89,10 @@ pub fn add(snapshot: &Snapshot, code: &[&str], features: &mut Features) {
 fn placed(snapshot: &Snapshot, path: &str) -> Option<Placed> {
     let package = snapshot.packages_of(path).next()?;
     let inside = paths::within(path, package.folder())?;
-    let (top, rest) = inside.strip_prefix("src/").unwrap_or(inside).split_once('/')?;
+    let (top, rest) = inside
+        .strip_prefix("src/")
+        .unwrap_or(inside)
+        .split_once('/')?;
     let url = |steps: &str| {
         join_url(
             "",
@@ -83,15 +103,23 @@ fn placed(snapshot: &Snapshot, path: &str) -> Option<Placed> {
                 .join("/"),
         )
     };
-    let (in_folder, own) =
-        (url(paths::parent(rest)), url(&paths::join(paths::parent(rest), paths::stem(rest))));
+    let (in_folder, own) = (
+        url(paths::parent(rest)),
+        url(&paths::join(paths::parent(rest), paths::stem(rest))),
+    );
     match (top, paths::stem(rest)) {
         ("app", "page") if package.needs("next") => Some(Placed::Page(in_folder)),
         ("app", "route") if package.needs("next") => Some(Placed::Endpoint(in_folder)),
-        ("routes", "+page") if paths::has_extension(path, &["svelte"]) => Some(Placed::Page(in_folder)),
+        ("routes", "+page") if paths::has_extension(path, &["svelte"]) => {
+            Some(Placed::Page(in_folder))
+        }
         ("routes", "+server") => Some(Placed::Endpoint(in_folder)),
-        ("pages", _) if package.needs("next") && rest.starts_with("api/") => Some(Placed::Endpoint(own)),
-        ("pages", stem) if (package.needs("next") || package.needs("nuxt")) && !stem.starts_with('_') => {
+        ("pages", _) if package.needs("next") && rest.starts_with("api/") => {
+            Some(Placed::Endpoint(own))
+        }
+        ("pages", stem)
+            if (package.needs("next") || package.needs("nuxt")) && !stem.starts_with('_') =>
+        {
             Some(Placed::Page(own))
         }
         _ => None,
@@ -99,16 +127,19 @@ fn placed(snapshot: &Snapshot, path: &str) -> Option<Placed> {
 }
 
 fn is_named_a_screen(path: &str) -> bool {
-    let is_view =
-        paths::has_extension(path, &["tsx", "jsx", "vue", "dart"]) || path.ends_with(".component.ts");
+    let is_view = paths::has_extension(path, &["tsx", "jsx", "vue", "dart"])
+        || path.ends_with(".component.ts");
     let nearest = paths::parent(path)
         .rsplit('/')
         .find(|folder| ["pages", "screens", "views", "components", "widgets"].contains(folder));
-    let by_name =
-        ["_screen", "_page", "Screen", "Page"].iter().any(|ending| paths::stem(path).ends_with(ending));
+    let by_name = ["_screen", "_page", "Screen", "Page"]
+        .iter()
+        .any(|ending| paths::stem(path).ends_with(ending));
     is_view
         && !paths::stem(path).starts_with('_')
-        && nearest.map_or(by_name, |folder| ["pages", "screens", "views"].contains(&folder))
+        && nearest.map_or(by_name, |folder| {
+            ["pages", "screens", "views"].contains(&folder)
+        })
 }
 
 /// The addresses in router configurations, each with its file where an import leads to one.
@@ -117,22 +148,34 @@ fn configured(snapshot: &Snapshot, code: &[&str]) -> Vec<(String, String)> {
         let source = snapshot.text(path).ok()?.content;
         (source.contains("Route") || source.contains("router")).then(|| destinations(path, &source))
     };
-    let found: Vec<(&str, Vec<Destination>)> =
-        code.par_iter().filter_map(|path| Some((*path, read(path)?))).collect();
+    let found: Vec<(&str, Vec<Destination>)> = code
+        .par_iter()
+        .filter_map(|path| Some((*path, read(path)?)))
+        .collect();
     let file_of = |from: &str, shows: &str| {
         let facts = snapshot.facts(from);
-        let import = facts.imports.iter().find(|import| import.names.iter().any(|(_, local)| local == shows));
+        let import = facts
+            .imports
+            .iter()
+            .find(|import| import.names.iter().any(|(_, local)| local == shows));
         snapshot.resolve_import(from, import.map_or(shows, |import| &import.source))
     };
-    let all = || found.iter().flat_map(|(path, own)| own.iter().map(move |one| (*path, one)));
+    let all = || {
+        found
+            .iter()
+            .flat_map(|(path, own)| own.iter().map(move |one| (*path, one)))
+    };
     let continued: HashMap<String, (&str, &str)> = all()
         .filter(|(_, one)| one.continues)
         .filter_map(|(from, one)| Some((file_of(from, &one.shows)?, (from, one.url.as_str()))))
         .collect();
     let address = |(from, one): (&str, &Destination)| {
-        let outer = std::iter::successors(continued.get(from), |(parent, _)| continued.get(*parent))
-            .take(continued.len());
-        let url = outer.fold(one.url.clone(), |url, (_, start)| join_url(start, url.trim_start_matches('/')));
+        let outer =
+            std::iter::successors(continued.get(from), |(parent, _)| continued.get(*parent))
+                .take(continued.len());
+        let url = outer.fold(one.url.clone(), |url, (_, start)| {
+            join_url(start, url.trim_start_matches('/'))
+        });
         (
             url,
             if one.shows.is_empty() {
@@ -142,5 +185,8 @@ fn configured(snapshot: &Snapshot, code: &[&str]) -> Vec<(String, String)> {
             },
         )
     };
-    all().filter(|(_, one)| !one.continues).map(address).collect()
+    all()
+        .filter(|(_, one)| !one.continues)
+        .map(address)
+        .collect()
 }

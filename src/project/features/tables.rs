@@ -46,7 +46,11 @@ const FORMS: [Form; 8] = [
         definition: r#"(?ms)(?:pg|mysql|sqlite)Table\(\s*["'](\w+)["'],(.*?)^[})]"#,
         column: r"^\s*(\w+): \w+\(",
     },
-    Form { extensions: SCRIPTS, definition: r#"mongoose\.model(?:<\w+>)?\(\s*["'](\w+)["'],()"#, column: "" },
+    Form {
+        extensions: SCRIPTS,
+        definition: r#"mongoose\.model(?:<\w+>)?\(\s*["'](\w+)["'],()"#,
+        column: "",
+    },
     Form {
         extensions: &["go"],
         definition: r"(?m)^type (\w+) struct \{([^}]*\bgorm(?:\.Model|:)[^}]*)\}",
@@ -60,26 +64,41 @@ const FORMS: [Form; 8] = [
 ];
 
 pub fn all(snapshot: &Snapshot, code: &[&str]) -> Vec<Table> {
-    let schemas = snapshot.tree.files(|name| paths::has_extension(name, &["sql", "prisma"]));
+    let schemas = snapshot
+        .tree
+        .files(|name| paths::has_extension(name, &["sql", "prisma"]));
     let schemas = schemas
         .iter()
         .map(String::as_str)
         .filter(|path| kinds::is_own(paths::parent(path)) && !kinds::is_test(path));
     // A migration in code tells of a table's past, and its model of today.
-    let models = code.iter().copied().filter(|path| !path.contains("migrat") && !path.contains("alembic"));
+    let models = code
+        .iter()
+        .copied()
+        .filter(|path| !path.contains("migrat") && !path.contains("alembic"));
     let files: Vec<&str> = models.chain(schemas).collect();
     let mut tables: BTreeMap<(String, String), Table> = BTreeMap::new();
-    for form in
-        FORMS.iter().filter(|form| files.iter().any(|path| paths::has_extension(path, form.extensions)))
-    {
-        let (Ok(definition), Ok(column)) = (Regex::new(form.definition), Regex::new(form.column)) else {
+    for form in FORMS.iter().filter(|form| {
+        files
+            .iter()
+            .any(|path| paths::has_extension(path, form.extensions))
+    }) {
+        let (Ok(definition), Ok(column)) = (Regex::new(form.definition), Regex::new(form.column))
+        else {
             continue;
         };
         let read = |path: &&str| {
-            let source = snapshot.text(path).map(|text| text.content).unwrap_or_default();
-            let defined = definition.captures_iter(&source).filter(|_| may_hold_tables(path, &source));
+            let source = snapshot
+                .text(path)
+                .map(|text| text.content)
+                .unwrap_or_default();
+            let defined = definition
+                .captures_iter(&source)
+                .filter(|_| may_hold_tables(path, &source));
             (
-                defined.filter_map(|found| table(path, &found[1], &found[2], &column)).collect::<Vec<_>>(),
+                defined
+                    .filter_map(|found| table(path, &found[1], &found[2], &column))
+                    .collect::<Vec<_>>(),
                 dropped(path, &source),
             )
         };
@@ -89,9 +108,19 @@ pub fn all(snapshot: &Snapshot, code: &[&str]) -> Vec<Table> {
             .map(|path| (path, read(path)))
             .collect();
         for (path, (defined, dropped)) in found {
-            let home = snapshot.packages_of(path).next().map_or("", |package| package.folder());
-            let key = |name: &str| (singular(&name.to_lowercase().replace('_', "")), home.to_owned());
-            defined.into_iter().for_each(|table| _ = tables.entry(key(&table.name)).or_insert(table));
+            let home = snapshot
+                .packages_of(path)
+                .next()
+                .map_or("", |package| package.folder());
+            let key = |name: &str| {
+                (
+                    singular(&name.to_lowercase().replace('_', "")),
+                    home.to_owned(),
+                )
+            };
+            defined
+                .into_iter()
+                .for_each(|table| _ = tables.entry(key(&table.name)).or_insert(table));
             tables.retain(|own, table| {
                 !(table.file.ends_with(".sql") && dropped.iter().any(|name| key(name) == *own))
             });
@@ -103,12 +132,16 @@ pub fn all(snapshot: &Snapshot, code: &[&str]) -> Vec<Table> {
 /// Other Python classes have fields too, such as forms and serializers.
 fn may_hold_tables(path: &str, source: &str) -> bool {
     !paths::has_extension(path, &["py"])
-        || ["Column(", "mapped_column(", "django.db"].iter().any(|sign| source.contains(sign))
+        || ["Column(", "mapped_column(", "django.db"]
+            .iter()
+            .any(|sign| source.contains(sign))
 }
 
 fn table(file: &str, name: &str, body: &str, column: &Regex) -> Option<Table> {
-    let columns: Vec<(&str, &str)> =
-        body.lines().filter_map(|line| Some((column.captures(line)?.get(1)?.as_str(), line))).collect();
+    let columns: Vec<(&str, &str)> = body
+        .lines()
+        .filter_map(|line| Some((column.captures(line)?.get(1)?.as_str(), line)))
+        .collect();
     let stated = body.lines().find_map(|line| {
         line.trim()
             .strip_prefix("__tablename__")
@@ -121,23 +154,42 @@ fn table(file: &str, name: &str, body: &str, column: &Regex) -> Option<Table> {
         || body.contains("abstract = True")
         || name.ends_with("Mixin")
         || name.ends_with("Base");
-    let has_own_columns =
-        columns.iter().any(|(_, line)| !line.contains("Field(") || line.contains("models."));
-    if paths::has_extension(file, &["py"]) && (is_abstract || !(has_own_columns || stated.is_some())) {
+    let has_own_columns = columns
+        .iter()
+        .any(|(_, line)| !line.contains("Field(") || line.contains("models."));
+    if paths::has_extension(file, &["py"])
+        && (is_abstract || !(has_own_columns || stated.is_some()))
+    {
         return None;
     }
     let is_key = |(name, line): &&(&str, &str)| {
         let says = ["primary", "foreignkey(", "onetoone", "references ", "@id"]
             .iter()
             .any(|word| line.to_lowercase().contains(word));
-        let is_constraint = ["primary", "foreign", "constraint", "unique", "key", "references", "on"]
-            .contains(&&*name.to_lowercase());
+        let is_constraint = [
+            "primary",
+            "foreign",
+            "constraint",
+            "unique",
+            "key",
+            "references",
+            "on",
+        ]
+        .contains(&&*name.to_lowercase());
         !is_constraint
-            && (says || *name == "id" || ["_id", "Id", "ID"].iter().any(|ending| name.ends_with(ending)))
+            && (says
+                || *name == "id"
+                || ["_id", "Id", "ID"]
+                    .iter()
+                    .any(|ending| name.ends_with(ending)))
     };
     Some(Table {
         name: stated.unwrap_or(name).into(),
-        keys: columns.iter().filter(is_key).map(|(name, _)| name.to_string()).collect(),
+        keys: columns
+            .iter()
+            .filter(is_key)
+            .map(|(name, _)| name.to_string())
+            .collect(),
         file: file.into(),
     })
 }
@@ -148,16 +200,23 @@ fn dropped(path: &str, source: &str) -> Vec<String> {
     let statements = pattern!(
         r#"(?i)(create table|drop table|rename to)\s+(?:if\s+(?:not\s+)?exists\s+)?(?:[\w"`]+\.)?["`]?(\w+)|alter table\s+["`]?(\w+)["`]?\s+rename\s+to\s+["`]?(\w+)"#
     );
-    let Some(statements) = statements.filter(|_| is_forward) else { return vec![] };
+    let Some(statements) = statements.filter(|_| is_forward) else {
+        return vec![];
+    };
     let forward = ["+goose Down", "migrate:down", "+migrate Down"]
         .iter()
         .find_map(|marker| source.split_once(marker))
         .map_or(source, |(up, _)| up);
     let mut gone: Vec<String> = vec![];
     for found in statements.captures_iter(forward) {
-        let drops = found.get(1).is_some_and(|verb| verb.as_str().eq_ignore_ascii_case("drop table"));
-        let (left, made) =
-            if drops { (found.get(2), None) } else { (found.get(3), found.get(2).or(found.get(4))) };
+        let drops = found
+            .get(1)
+            .is_some_and(|verb| verb.as_str().eq_ignore_ascii_case("drop table"));
+        let (left, made) = if drops {
+            (found.get(2), None)
+        } else {
+            (found.get(3), found.get(2).or(found.get(4)))
+        };
         gone.retain(|name| made.is_none_or(|made| made.as_str() != name));
         gone.extend(left.map(|name| name.as_str().to_owned()));
     }

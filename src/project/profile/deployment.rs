@@ -50,7 +50,9 @@ impl Artifact {
     /// Whether a path from the root could be one, whatever it holds.
     pub fn may_be_at(path: &str) -> bool {
         path.starts_with(".github/workflows/deploy")
-            || path.split('/').any(|part| KNOWN.iter().any(|(name, ..)| part == *name))
+            || path
+                .split('/')
+                .any(|part| KNOWN.iter().any(|(name, ..)| part == *name))
     }
 }
 
@@ -58,37 +60,68 @@ impl Snapshot {
     pub fn deploy_artifacts(&self, folder: &str) -> Vec<Artifact> {
         let at = |name: &str| paths::join(folder, name);
         let known = KNOWN.iter().filter_map(|(name, tool, command)| {
-            let slash = if self.tree.node(&at(name)).filter(|node| !node.ignored)?.kind.is_folder() {
+            let slash = if self
+                .tree
+                .node(&at(name))
+                .filter(|node| !node.ignored)?
+                .kind
+                .is_folder()
+            {
                 "/"
             } else {
                 ""
             };
-            Some(Artifact { name: format!("{name}{slash}"), tool, command, is_trivial: false })
+            Some(Artifact {
+                name: format!("{name}{slash}"),
+                tool,
+                command,
+                is_trivial: false,
+            })
         });
-        let plain =
-            |name: &str, tool, is_trivial| Artifact { name: name.into(), tool, command: "", is_trivial };
+        let plain = |name: &str, tool, is_trivial| Artifact {
+            name: name.into(),
+            tool,
+            command: "",
+            is_trivial,
+        };
         let mut artifacts: Vec<Artifact> = known.collect();
 
-        for node in
-            self.tree.children(&at(".github/workflows")).iter().filter(|node| node.name.contains("deploy"))
+        for node in self
+            .tree
+            .children(&at(".github/workflows"))
+            .iter()
+            .filter(|node| node.name.contains("deploy"))
         {
             let name = format!(".github/workflows/{}", node.name);
-            let is_static = self.own_text(&at(&name)).is_some_and(|steps| steps.contains("-pages"));
+            let is_static = self
+                .own_text(&at(&name))
+                .is_some_and(|steps| steps.contains("-pages"));
             artifacts.push(plain(&name, "GitHub Actions", is_static));
         }
-        if self.own_text(&at(".gitlab-ci.yml")).is_some_and(|jobs| jobs.contains("stage: deploy")) {
+        if self
+            .own_text(&at(".gitlab-ci.yml"))
+            .is_some_and(|jobs| jobs.contains("stage: deploy"))
+        {
             artifacts.push(plain(".gitlab-ci.yml", "GitLab CI", false));
         }
         let makefile = self.manifest(folder, Runner::Make);
-        if let Some((path, steps @ 1..)) =
-            makefile.map(|path| (path.clone(), deploy_steps(&self.own_text(&path).unwrap_or_default())))
-        {
-            artifacts
-                .push(Artifact { command: "make deploy", ..plain(paths::name(&path), "make", steps == 1) });
+        if let Some((path, steps @ 1..)) = makefile.map(|path| {
+            (
+                path.clone(),
+                deploy_steps(&self.own_text(&path).unwrap_or_default()),
+            )
+        }) {
+            artifacts.push(Artifact {
+                command: "make deploy",
+                ..plain(paths::name(&path), "make", steps == 1)
+            });
         }
         // Only their names are looked at.
         let stages = [".env.production", ".env.staging"];
-        if stages.iter().all(|name| self.tree.node(&at(name)).is_some_and(|node| !node.ignored)) {
+        if stages
+            .iter()
+            .all(|name| self.tree.node(&at(name)).is_some_and(|node| !node.ignored))
+        {
             artifacts.extend(stages.map(|name| plain(name, "the application", false)));
         }
         artifacts
@@ -96,11 +129,16 @@ impl Snapshot {
 
     /// The first file that makes the deployment more than trivial.
     pub fn complex_deployment(&self) -> Option<Artifact> {
-        self.deploy_artifacts("").into_iter().find(|artifact| !artifact.is_trivial)
+        self.deploy_artifacts("")
+            .into_iter()
+            .find(|artifact| !artifact.is_trivial)
     }
 }
 
 fn deploy_steps(makefile: &str) -> usize {
-    let below = makefile.lines().skip_while(|line| !line.starts_with("deploy:")).skip(1);
+    let below = makefile
+        .lines()
+        .skip_while(|line| !line.starts_with("deploy:"))
+        .skip(1);
     below.take_while(|line| line.starts_with('\t')).count()
 }

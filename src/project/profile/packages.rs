@@ -99,11 +99,16 @@ impl Package {
     }
 
     pub fn needs(&self, dependency: &str) -> bool {
-        self.dependencies.iter().any(|own| own.eq_ignore_ascii_case(dependency))
+        self.dependencies
+            .iter()
+            .any(|own| own.eq_ignore_ascii_case(dependency))
     }
 
     pub fn stack(&self) -> impl Iterator<Item = &'static str> {
-        STACK.iter().filter(|(dependency, _)| self.needs(dependency)).map(|(_, name)| *name)
+        STACK
+            .iter()
+            .filter(|(dependency, _)| self.needs(dependency))
+            .map(|(_, name)| *name)
     }
 
     fn read(manifest: String, text: &str) -> Self {
@@ -115,7 +120,11 @@ impl Package {
         };
         match data {
             Ok(data) => Self::of_data(manifest, &data),
-            Err(why) => Self { manifest, fault: Some(one_line(&why)), ..Self::default() },
+            Err(why) => Self {
+                manifest,
+                fault: Some(one_line(&why)),
+                ..Self::default()
+            },
         }
     }
 
@@ -127,28 +136,46 @@ impl Package {
                 let (path, version) = line.trim_start_matches("require ").split_once(" v")?;
                 Some((path.to_owned(), version.to_owned()))
             }
-            "Gemfile" => {
-                Some((line.strip_prefix("gem ")?.split(['"', '\'']).nth(1)?.to_owned(), String::new()))
-            }
+            "Gemfile" => Some((
+                line.strip_prefix("gem ")?
+                    .split(['"', '\''])
+                    .nth(1)?
+                    .to_owned(),
+                String::new(),
+            )),
             "requirements.txt" => requirement(line),
             _ => None,
         };
         let all: Vec<(String, String)> = lines().filter_map(required).collect();
         Self {
             name: after("module ").unwrap_or_default().to_owned(),
-            runtimes: after("go ").map(|version| format!("Go {version}")).into_iter().collect(),
+            runtimes: after("go ")
+                .map(|version| format!("Go {version}"))
+                .into_iter()
+                .collect(),
             dependencies: all.iter().map(|(name, _)| name.clone()).collect(),
-            libraries: all.into_iter().filter(|(_, version)| !version.contains("// indirect")).collect(),
+            libraries: all
+                .into_iter()
+                .filter(|(_, version)| !version.contains("// indirect"))
+                .collect(),
             manifest,
             ..Self::default()
         }
     }
 
     fn of_data(manifest: String, data: &Value) -> Self {
-        let (workspace, project, poetry) = (&data["workspace"], &data["project"], &data["tool"]["poetry"]);
+        let (workspace, project, poetry) = (
+            &data["workspace"],
+            &data["project"],
+            &data["tool"]["poetry"],
+        );
         let stated = |key: &str| {
             let tables = [data, &data["package"], project, poetry];
-            tables.iter().find_map(|table| table[key].as_str()).unwrap_or_default().to_owned()
+            tables
+                .iter()
+                .find_map(|table| table[key].as_str())
+                .unwrap_or_default()
+                .to_owned()
         };
         let under = |key: &str| {
             [data, workspace, poetry, project]
@@ -157,13 +184,18 @@ impl Package {
                 .collect::<Vec<_>>()
         };
         let libraries = ["dependencies", "require"].map(under).concat();
-        let groups = [&project["optional-dependencies"], &data["dependency-groups"]];
+        let groups = [
+            &project["optional-dependencies"],
+            &data["dependency-groups"],
+        ];
         let grouped = groups
             .into_iter()
             .filter_map(Value::as_object)
             .flat_map(|groups| groups.values())
             .flat_map(required);
-        let others = ["devDependencies", "dev-dependencies", "peerDependencies"].map(under).concat();
+        let others = ["devDependencies", "dev-dependencies", "peerDependencies"]
+            .map(under)
+            .concat();
         let runtimes = [
             ("Node", &data["engines"]["node"]),
             ("Python", &project["requires-python"]),
@@ -201,21 +233,44 @@ impl Package {
 }
 
 pub(super) fn strings(list: &Value) -> impl Iterator<Item = String> {
-    list.as_array().into_iter().flatten().filter_map(|item| item.as_str().map(str::to_owned))
+    list.as_array()
+        .into_iter()
+        .flatten()
+        .filter_map(|item| item.as_str().map(str::to_owned))
 }
 
 /// Names with versions, from a table of them or from a list of Python's requirements.
 fn required(stated: &Value) -> Vec<(String, String)> {
-    let version = |value: &Value| value.as_str().or(value["version"].as_str()).unwrap_or_default().to_owned();
-    let keyed = stated.as_object().into_iter().flatten().map(|(name, value)| (name.clone(), version(value)));
-    keyed.chain(strings(stated).filter_map(|line| requirement(&line))).collect()
+    let version = |value: &Value| {
+        value
+            .as_str()
+            .or(value["version"].as_str())
+            .unwrap_or_default()
+            .to_owned()
+    };
+    let keyed = stated
+        .as_object()
+        .into_iter()
+        .flatten()
+        .map(|(name, value)| (name.clone(), version(value)));
+    keyed
+        .chain(strings(stated).filter_map(|line| requirement(&line)))
+        .collect()
 }
 
 /// `flask` and `>=3` of `Flask[async]>=3`.
 fn requirement(line: &str) -> Option<(String, String)> {
-    let name = line.split(|c: char| !c.is_alphanumeric() && !"-_.".contains(c)).next()?;
-    let version = line[name.len()..].split([';', '#']).next()?.rsplit(']').next()?.trim();
-    name.starts_with(char::is_alphabetic).then(|| (name.to_lowercase().replace('_', "-"), version.to_owned()))
+    let name = line
+        .split(|c: char| !c.is_alphanumeric() && !"-_.".contains(c))
+        .next()?;
+    let version = line[name.len()..]
+        .split([';', '#'])
+        .next()?
+        .rsplit(']')
+        .next()?
+        .trim();
+    name.starts_with(char::is_alphabetic)
+        .then(|| (name.to_lowercase().replace('_', "-"), version.to_owned()))
 }
 
 impl Snapshot {
@@ -246,7 +301,11 @@ impl Snapshot {
                 );
                 Package::read(path, &text)
             };
-            manifests.into_iter().filter(|path| kinds::is_own(paths::parent(path))).map(read).collect()
+            manifests
+                .into_iter()
+                .filter(|path| kinds::is_own(paths::parent(path)))
+                .map(read)
+                .collect()
         })
     }
 
@@ -260,9 +319,15 @@ impl Snapshot {
         let fault = |package: &Package| {
             Some((
                 package.manifest.clone(),
-                format!("is malformed, so it is skipped: {}", package.fault.as_ref()?),
+                format!(
+                    "is malformed, so it is skipped: {}",
+                    package.fault.as_ref()?
+                ),
             ))
         };
-        self.packages().iter().filter(|package| !kinds::is_test(&package.manifest)).filter_map(fault)
+        self.packages()
+            .iter()
+            .filter(|package| !kinds::is_test(&package.manifest))
+            .filter_map(fault)
     }
 }

@@ -66,7 +66,12 @@ impl<T> Clone for Memo<T> {
 
 impl Folder {
     pub fn new(children: Vec<Node>, rules: IgnoreRules, error: Option<String>) -> Self {
-        Self { children, rules, error, by_lower_case: Memo::default() }
+        Self {
+            children,
+            rules,
+            error,
+            by_lower_case: Memo::default(),
+        }
     }
 
     /// Each child's position, or `None` for a name that several share.
@@ -113,16 +118,27 @@ impl Tree {
     pub fn walk(root: &Path) -> Result<Self> {
         let root = root.canonicalize().at("open", root)?;
         let repo = Repo::discover(&root);
-        let folders: HashMap<_, _> =
-            walk::walk(&root, IgnoreRules::above(&root, repo.as_ref()))?.into_iter().collect();
+        let folders: HashMap<_, _> = walk::walk(&root, IgnoreRules::above(&root, repo.as_ref()))?
+            .into_iter()
+            .collect();
         if let Some(error) = folders.get("").and_then(|top| top.error.as_ref()) {
             refuse!("cannot read {}: {error}", root.display());
         }
         let repo = repo.map(|repo| {
-            let prefix = root.strip_prefix(&repo.root).unwrap_or(&root).to_string_lossy().into_owned();
+            let prefix = root
+                .strip_prefix(&repo.root)
+                .unwrap_or(&root)
+                .to_string_lossy()
+                .into_owned();
             (repo, prefix)
         });
-        Ok(Self { root, repo, folders, elsewhere: OnceLock::new(), by_name: OnceLock::new() })
+        Ok(Self {
+            root,
+            repo,
+            folders,
+            elsewhere: OnceLock::new(),
+            by_name: OnceLock::new(),
+        })
     }
 
     pub fn absolute(&self, path: &str) -> PathBuf {
@@ -133,12 +149,16 @@ impl Tree {
     pub fn children(&self, folder: &str) -> Cow<'_, [Node]> {
         match self.folders.get(folder) {
             Some(known) => Cow::Borrowed(&known.children),
-            None => Cow::Owned(walk::read_folder(&self.absolute(folder), IgnoreRules::default()).children),
+            None => Cow::Owned(
+                walk::read_folder(&self.absolute(folder), IgnoreRules::default()).children,
+            ),
         }
     }
 
     pub fn count(&self, folder: &str) -> usize {
-        self.folders.get(folder).map_or(0, |known| known.children.len())
+        self.folders
+            .get(folder)
+            .map_or(0, |known| known.children.len())
     }
 
     pub fn was_entered(&self, folder: &str) -> bool {
@@ -151,33 +171,45 @@ impl Tree {
     }
 
     pub fn unreadable_folders(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.folders.iter().filter_map(|(path, folder)| Some((path.as_str(), folder.error.as_deref()?)))
+        self.folders
+            .iter()
+            .filter_map(|(path, folder)| Some((path.as_str(), folder.error.as_deref()?)))
     }
 
     /// Everything that git does not ignore, with its folder, in no order.
     pub fn nodes(&self) -> impl Iterator<Item = (&str, &Node)> {
-        let all = self
-            .folders
-            .iter()
-            .flat_map(|(path, folder)| folder.children.iter().map(move |node| (path.as_str(), node)));
+        let all = self.folders.iter().flat_map(|(path, folder)| {
+            folder
+                .children
+                .iter()
+                .map(move |node| (path.as_str(), node))
+        });
         all.filter(|(_, node)| !node.ignored)
     }
 
     /// The files that pass `keep` by name, without links, in order.
     pub fn files(&self, keep: impl Fn(&str) -> bool) -> Vec<String> {
-        let files =
-            self.nodes().filter(|(_, node)| node.kind == Kind::File && !node.link && keep(&node.name));
-        let mut files: Vec<_> = files.map(|(folder, node)| paths::join(folder, &node.name)).collect();
+        let files = self
+            .nodes()
+            .filter(|(_, node)| node.kind == Kind::File && !node.link && keep(&node.name));
+        let mut files: Vec<_> = files
+            .map(|(folder, node)| paths::join(folder, &node.name))
+            .collect();
         files.sort_unstable();
         files
     }
 
     pub fn node(&self, path: &str) -> Option<&Node> {
-        let (children, name) = (&self.folders.get(paths::parent(path))?.children, paths::name(path));
+        let (children, name) = (
+            &self.folders.get(paths::parent(path))?.children,
+            paths::name(path),
+        );
         match children.binary_search_by(|node| node.name.as_str().cmp(name)) {
             Ok(at) => Some(&children[at]),
             // macOS stores "é" as two characters where a document has one.
-            Err(_) if !name.is_ascii() => children.iter().find(|node| node.name.nfc().eq(name.nfc())),
+            Err(_) if !name.is_ascii() => {
+                children.iter().find(|node| node.name.nfc().eq(name.nfc()))
+            }
             Err(_) => None,
         }
     }
@@ -189,13 +221,17 @@ impl Tree {
         }
         path.split('/').fold(String::new(), |folder, name| {
             let joined = paths::join(&folder, name);
-            self.node(&joined).map_or(joined, |node| paths::join(&folder, &node.name))
+            self.node(&joined)
+                .map_or(joined, |node| paths::join(&folder, &node.name))
         })
     }
 
     pub fn presence(&self, path: &str) -> Presence {
-        let path =
-            &if path.is_ascii() { Cow::Borrowed(path) } else { Cow::Owned(self.spelling(path.to_owned())) };
+        let path = &if path.is_ascii() {
+            Cow::Borrowed(path)
+        } else {
+            Cow::Owned(self.spelling(path.to_owned()))
+        };
         let on_disk = |otherwise: Presence| match self.absolute(path).metadata() {
             Ok(found) if found.is_dir() => Presence::Folder,
             Ok(_) => Presence::File,
@@ -208,7 +244,12 @@ impl Tree {
             Some((step, node)) if step == path && node.kind.is_folder() => Presence::Folder,
             Some((step, _)) if step == path => Presence::File,
             Some((_, node)) if node.kind == Kind::Repo => on_disk(Presence::Unknown),
-            Some((step, _)) if self.folders.get(step).is_some_and(|folder| folder.error.is_some()) => {
+            Some((step, _))
+                if self
+                    .folders
+                    .get(step)
+                    .is_some_and(|folder| folder.error.is_some()) =>
+            {
                 Presence::Unknown
             }
             Some((step, node)) if node.kind == Kind::Folder && !self.was_entered(step) => {
@@ -220,10 +261,18 @@ impl Tree {
     }
 
     fn is_elsewhere(&self, path: &str) -> bool {
-        let Some((repo, prefix)) = &self.repo else { return false };
+        let Some((repo, prefix)) = &self.repo else {
+            return false;
+        };
         let elsewhere = self.elsewhere.get_or_init(|| {
-            let submodules = repo.submodules().into_iter().map(|submodule| submodule.path);
-            repo.outside_sparse_checkout().into_iter().chain(submodules).collect()
+            let submodules = repo
+                .submodules()
+                .into_iter()
+                .map(|submodule| submodule.path);
+            repo.outside_sparse_checkout()
+                .into_iter()
+                .chain(submodules)
+                .collect()
         });
         if elsewhere.is_empty() {
             return false;
@@ -238,8 +287,8 @@ impl Tree {
 
     /// Whether git ignores the path, or would if it were there.
     pub fn is_ignored(&self, path: &str) -> bool {
-        let Some((known, folder)) =
-            paths::ancestors(paths::parent(path)).find_map(|step| Some((step, self.folders.get(step)?)))
+        let Some((known, folder)) = paths::ancestors(paths::parent(path))
+            .find_map(|step| Some((step, self.folders.get(step)?)))
         else {
             return false;
         };
@@ -253,16 +302,20 @@ impl Tree {
         };
         let steps = paths::ancestors(path).take_while(|step| *step != known);
         !paths::leaves_root(path)
-            && steps
-                .into_iter()
-                .any(|step| self.node(step).map_or_else(|| ignores(step), |node| node.ignored))
+            && steps.into_iter().any(|step| {
+                self.node(step)
+                    .map_or_else(|| ignores(step), |node| node.ignored)
+            })
     }
 
     /// The existing path that differs from this one only in letter case, if there is just one.
     pub fn in_other_case(&self, path: &str) -> Option<String> {
         let found = path.split('/').try_fold(String::new(), |folder, name| {
             let known = self.folders.get(&folder)?;
-            let exact = known.children.binary_search_by(|node| node.name.as_str().cmp(name)).ok();
+            let exact = known
+                .children
+                .binary_search_by(|node| node.name.as_str().cmp(name))
+                .ok();
             let only = exact.or_else(|| *known.by_lower_case().get(&name.to_lowercase())?)?;
             Some(paths::join(&folder, &known.children[only].name))
         });
@@ -274,9 +327,14 @@ impl Tree {
         let by_name = self.by_name.get_or_init(|| {
             let mut by_name: HashMap<String, Vec<String>> = HashMap::new();
             self.nodes().for_each(|(folder, node)| {
-                by_name.entry(node.name.clone()).or_default().push(folder.to_owned())
+                by_name
+                    .entry(node.name.clone())
+                    .or_default()
+                    .push(folder.to_owned())
             });
-            by_name.values_mut().for_each(|folders| folders.sort_unstable());
+            by_name
+                .values_mut()
+                .for_each(|folders| folders.sort_unstable());
             by_name
         });
         let (above, name) = (paths::parent(tail), paths::name(tail));
@@ -285,6 +343,11 @@ impl Tree {
                 .strip_suffix(above)
                 .is_some_and(|rest| above.is_empty() || rest.is_empty() || rest.ends_with('/'))
         };
-        by_name.get(name).into_iter().flatten().filter(fits).map(move |folder| paths::join(folder, name))
+        by_name
+            .get(name)
+            .into_iter()
+            .flatten()
+            .filter(fits)
+            .map(move |folder| paths::join(folder, name))
     }
 }

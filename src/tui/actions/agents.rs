@@ -11,9 +11,19 @@ use crate::tui::screens::{Selection, Tab};
 /// For the selected finding, or else the selected row.
 pub fn draft(app: &mut App, at: &Selection) -> Result<()> {
     let screen = &app.screens.drift;
-    let finding =
-        screen.view().cloned().zip(screen.finding().cloned()).filter(|_| app.screens.tab == Tab::Drift);
-    let item = at.place.clone().zip(at.item.clone()).map(|(place, item)| Located { place, path: item.path });
+    let finding = screen
+        .view()
+        .cloned()
+        .zip(screen.finding().cloned())
+        .filter(|_| app.screens.tab == Tab::Drift);
+    let item = at
+        .place
+        .clone()
+        .zip(at.item.clone())
+        .map(|(place, item)| Located {
+            place,
+            path: item.path,
+        });
     let prepare = move |workspace: &Workspace| {
         let gap = match finding {
             Some((view, finding)) => {
@@ -25,7 +35,11 @@ pub fn draft(app: &mut App, at: &Selection) -> Result<()> {
                 &item.ok_or_else(|| refusal!("Select a row or a finding that needs words."))?,
             )?,
         };
-        Ok((gap.brief(workspace)?, UsersAgent::configured(workspace)?, gap))
+        Ok((
+            gap.brief(workspace)?,
+            UsersAgent::configured(workspace)?,
+            gap,
+        ))
     };
     app.work(prepare, |app, (brief, agent, gap)| match agent {
         Some(agent) => ask(app, agent, brief, gap),
@@ -43,24 +57,41 @@ pub fn draft(app: &mut App, at: &Selection) -> Result<()> {
 fn ask(app: &mut App, agent: UsersAgent, brief: String, gap: Gap) {
     let (words, workspace) = (agent.asking_for(&gap), app.workspace.clone());
     let show = |app: &mut App, answer: Result<String>| match answer {
-        Ok(answer) => {
-            review(app, move |workspace: &Workspace| Ok((gap.fill(workspace, &answer)?, vec![])), |_| ())
-        }
+        Ok(answer) => review(
+            app,
+            move |workspace: &Workspace| Ok((gap.fill(workspace, &answer)?, vec![])),
+            |_| (),
+        ),
         Err(error) => app.fail(&error),
     };
-    app.open(Waiting::on(&app.events, words, move |cancelled| agent.ask(&workspace, brief, cancelled), show));
+    app.open(Waiting::on(
+        &app.events,
+        words,
+        move |cancelled| agent.ask(&workspace, brief, cancelled),
+        show,
+    ));
 }
 
 pub fn choose_folder(app: &mut App) {
     let list = |workspace: &Workspace| {
-        let mut folders: Vec<String> =
-            workspace.project_snapshot()?.tree.folders().map(str::to_owned).collect();
+        let mut folders: Vec<String> = workspace
+            .project_snapshot()?
+            .tree
+            .folders()
+            .map(str::to_owned)
+            .collect();
         folders.sort_unstable();
         Ok(folders)
     };
     app.work(list, |app, folders| {
         let options = folders.into_iter().map(|folder| {
-            (Choice::new(format!("{}/", if folder.is_empty() { "." } else { &folder }), ""), folder)
+            (
+                Choice::new(
+                    format!("{}/", if folder.is_empty() { "." } else { &folder }),
+                    "",
+                ),
+                folder,
+            )
         });
         app.open(Picker::of("Start the agents in", options, |app, folder| {
             app.screens.agents.start_in(folder)

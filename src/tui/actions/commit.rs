@@ -39,9 +39,16 @@ pub fn show(app: &mut App, proposal: Proposal) {
     app.attempt(
         |workspace| (errors_in(workspace, &proposal), proposal),
         |app, (errors, proposal)| {
-            let kept = app.unsent_message.clone().filter(|(subject, _)| *subject == proposal.subject);
+            let kept = app
+                .unsent_message
+                .clone()
+                .filter(|(subject, _)| *subject == proposal.subject);
             app.dialogs.clear();
-            app.open(CommitDialog::new(proposal, &errors, kept.map(|(_, message)| message)));
+            app.open(CommitDialog::new(
+                proposal,
+                &errors,
+                kept.map(|(_, message)| message),
+            ));
         },
     );
 }
@@ -53,12 +60,19 @@ pub fn fix(app: &mut App, proposal: Proposal) {
         let report = errors_in(workspace, &proposal)
             .into_iter()
             .find(|report| report.findings.iter().any(|finding| finding.auto));
-        let report = report
-            .ok_or_else(|| refusal!("None of these has an automatic fix; see them on the Drift screen."))?;
+        let report = report.ok_or_else(|| {
+            refusal!("None of these has an automatic fix; see them on the Drift screen.")
+        })?;
         let is_one_of_them = |finding: &drift::Finding| {
-            report.findings.iter().any(|own| own.rule.id == finding.rule.id && own.target == finding.target)
+            report
+                .findings
+                .iter()
+                .any(|own| own.rule.id == finding.rule.id && own.target == finding.target)
         };
-        Ok((drift::fix_all(&report, &Options::default(), &is_one_of_them)?.0, vec![]))
+        Ok((
+            drift::fix_all(&report, &Options::default(), &is_one_of_them)?.0,
+            vec![],
+        ))
     };
     review(app, planner, move |app| open_for(app, extent.clone()));
 }
@@ -98,10 +112,12 @@ fn report(app: &mut App, done: String, repo: &Repo, citation: Option<String>) {
     app.refresh();
     app.unsent_message = None;
     app.last_commit = citation.filter(|_| repo.root == app.workspace.root);
-    let offer = app
-        .last_commit
-        .as_ref()
-        .map(|_| format!(" {} records a decision, learning or blocker.", app.keys.key(Command::Record)));
+    let offer = app.last_commit.as_ref().map(|_| {
+        format!(
+            " {} records a decision, learning or blocker.",
+            app.keys.key(Command::Record)
+        )
+    });
     app.say(done + &offer.unwrap_or_default());
 }
 
@@ -125,7 +141,9 @@ pub fn open_steps(app: &mut App, at: &Selection) -> Result<()> {
             Ok((series, errors))
         }
     };
-    app.work(propose, |app, (series, errors)| app.open(StepsDialog::new(series, errors)));
+    app.work(propose, |app, (series, errors)| {
+        app.open(StepsDialog::new(series, errors))
+    });
     Ok(())
 }
 
@@ -134,9 +152,20 @@ pub fn commit_steps(app: &mut App, mut series: Series) {
     run(
         app,
         repo.clone(),
-        move |terminal| Ok((series.commit(terminal), series.proposal.repo.citation("HEAD"), series)),
+        move |terminal| {
+            Ok((
+                series.commit(terminal),
+                series.proposal.repo.citation("HEAD"),
+                series,
+            ))
+        },
         move |app, (outcome, citation, left)| match outcome {
-            Ok(made) => report(app, format!("Made {}.", count(made, "commit")), &repo, citation),
+            Ok(made) => report(
+                app,
+                format!("Made {}.", count(made, "commit")),
+                &repo,
+                citation,
+            ),
             // The steps that are left come back, with their words.
             Err(error) => {
                 app.dialogs.clear();

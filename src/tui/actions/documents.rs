@@ -18,7 +18,9 @@ use crate::tui::shared::Lens;
 use crate::tui::widgets::span;
 
 pub fn scaffold(app: &mut App) {
-    let options = Scaffold::all().iter().map(|kind| (Choice::new(kind.name(), kind.summary()), *kind));
+    let options = Scaffold::all()
+        .iter()
+        .map(|kind| (Choice::new(kind.name(), kind.summary()), *kind));
     app.open(Picker::of("Scaffold", options, |app, kind| {
         app.work(
             |workspace| Ok(scaffold::extents(&workspace.project_snapshot()?)),
@@ -26,8 +28,12 @@ pub fn scaffold(app: &mut App) {
                 if kind != Scaffold::Onboard || extents.len() == 1 {
                     return write(app, kind, vec![String::new()]);
                 }
-                let options = extents.into_iter().map(|(label, folders)| (Choice::new(label, ""), folders));
-                app.open(Picker::of("Onboard", options, move |app, folders| write(app, kind, folders)));
+                let options = extents
+                    .into_iter()
+                    .map(|(label, folders)| (Choice::new(label, ""), folders));
+                app.open(Picker::of("Onboard", options, move |app, folders| {
+                    write(app, kind, folders)
+                }));
             },
         )
     }));
@@ -43,32 +49,52 @@ fn write(app: &mut App, kind: Scaffold, folders: Vec<String>) {
 
 pub fn refresh(app: &mut App) {
     let field = Field::new("Branch or range", "").or_else(|_| "what is not committed".into());
-    app.open(Form::new("Show what a change affects", "show", [field], |app, [revision]| {
-        app.dialogs.clear();
-        app.screens.tab = Tab::Drift;
-        app.screens
-            .drift
-            .look_through(Lens::Affected(Some(revision).filter(|revision| !revision.is_empty())));
-    }));
+    app.open(Form::new(
+        "Show what a change affects",
+        "show",
+        [field],
+        |app, [revision]| {
+            app.dialogs.clear();
+            app.screens.tab = Tab::Drift;
+            app.screens.drift.look_through(Lens::Affected(
+                Some(revision).filter(|revision| !revision.is_empty()),
+            ));
+        },
+    ));
 }
 
 pub fn audit_readme(app: &mut App) {
     app.work(audit::readme, |app, (verdicts, notes)| {
-        let columns =
-            verdicts.iter().map(|verdict| width(&verdict.section)).max().unwrap_or_default().min(24);
+        let columns = verdicts
+            .iter()
+            .map(|verdict| width(&verdict.section))
+            .max()
+            .unwrap_or_default()
+            .min(24);
         let line = |verdict: &Verdict| {
-            let style = if verdict.status == Status::Current { app.theme.good } else { app.theme.warning };
+            let style = if verdict.status == Status::Current {
+                app.theme.good
+            } else {
+                app.theme.warning
+            };
             let status = span(format!("{:<10}", verdict.status.word()), style);
             Line::from(vec![
                 status,
-                span(pad(&verdict.section, columns.max(width(&verdict.section))) + "  ", Style::new()),
+                span(
+                    pad(&verdict.section, columns.max(width(&verdict.section))) + "  ",
+                    Style::new(),
+                ),
                 span(&verdict.reason, app.theme.dim),
             ])
         };
         let lines = verdicts.iter().map(line).collect();
         app.open(Confirm::new(
             "The README, by section",
-            notes.into_iter().map(Body::Warning).chain([Body::Lines(lines)]).collect(),
+            notes
+                .into_iter()
+                .map(Body::Warning)
+                .chain([Body::Lines(lines)])
+                .collect(),
         ));
     });
 }
@@ -89,11 +115,19 @@ pub fn handover(app: &mut App) {
         let planner = move |workspace: &Workspace| {
             let snapshot = workspace.project_snapshot()?;
             let audits = Audits::of(&snapshot, Default::default())?;
-            let scores: Vec<String> =
-                audits.axes.iter().map(|axis| format!("{}: {}.", axis.name, axis.verdict())).collect();
+            let scores: Vec<String> = audits
+                .axes
+                .iter()
+                .map(|axis| format!("{}: {}.", axis.name, axis.verdict()))
+                .collect();
             if !audits.pass() {
-                let why = Body::Warning("Every score must reach 17/20, so there is only a roadmap.".into());
-                return Ok((roadmap(&snapshot, &audits.axes)?.0, vec![why, Body::Text(scores.join("\n"))]));
+                let why = Body::Warning(
+                    "Every score must reach 17/20, so there is only a roadmap.".into(),
+                );
+                return Ok((
+                    roadmap(&snapshot, &audits.axes)?.0,
+                    vec![why, Body::Text(scores.join("\n"))],
+                ));
             }
             let mut document = Handover::write(
                 &snapshot,
@@ -106,9 +140,9 @@ pub fn handover(app: &mut App) {
             if let Some(fault) = document.faults().first() {
                 refuse!("{fault}");
             }
-            let warning = document
-                .in_the_way()
-                .map(|path| Body::Warning(format!("This replaces {}.", workspace.short_name(&path))));
+            let warning = document.in_the_way().map(|path| {
+                Body::Warning(format!("This replaces {}.", workspace.short_name(&path)))
+            });
             let plan = document.plan(&snapshot, &workspace.dirs, true)?;
             Ok((
                 plan,

@@ -24,7 +24,10 @@ pub fn open_selected(app: &mut App, at: &Selection, outside: bool) -> Result<()>
         .as_ref()
         .zip(at.place.as_ref())
         .filter(|(item, _)| item.kind == Some(crate::project::Kind::File));
-    let document = at.document.clone().or(own_file.map(|(item, place)| (place.dir.join(&item.path), 1)));
+    let document = at
+        .document
+        .clone()
+        .or(own_file.map(|(item, place)| (place.dir.join(&item.path), 1)));
     let (path, line) = document.ok_or_else(|| refusal!("There is no file here to edit."))?;
     if outside {
         app.lend(move |_| run_editor(&path, line), |_, ()| ())
@@ -35,8 +38,11 @@ pub fn open_selected(app: &mut App, at: &Selection, outside: bool) -> Result<()>
 }
 
 pub fn open_index(app: &mut App, at: &Selection) -> Result<()> {
-    let (place, folder, selected) =
-        (at.require_place()?, at.folder.clone(), at.item.as_ref().map(|item| item.path.clone()));
+    let (place, folder, selected) = (
+        at.require_place()?,
+        at.folder.clone(),
+        at.item.as_ref().map(|item| item.path.clone()),
+    );
     let find = move |workspace: &Workspace| {
         let snapshot = workspace.snapshot(&place)?;
         let listing = snapshot.listing(&folder);
@@ -45,7 +51,11 @@ pub fn open_index(app: &mut App, at: &Selection) -> Result<()> {
             .iter()
             .find(|item| Some(&item.path) == selected.as_ref())
             .and_then(|item| listing.entry(item));
-        let path = listing.index.as_ref().map(|file| file.path.clone()).or(snapshot.index_path(&folder));
+        let path = listing
+            .index
+            .as_ref()
+            .map(|file| file.path.clone())
+            .or(snapshot.index_path(&folder));
         let path = path.ok_or_else(|| refusal!("This folder has no index."))?;
         Ok((
             snapshot.absolute(&path),
@@ -59,11 +69,9 @@ pub fn open_index(app: &mut App, at: &Selection) -> Result<()> {
 pub fn open(app: &mut App, path: PathBuf, line: usize) {
     let read = move |workspace: &Workspace| {
         let file = Opened::read(&path)?;
-        if let Some(Text { content, .. }) = file
-            .base
-            .as_ref()
-            .filter(|text| text.content.len() > MAX_BYTES || text.content.lines().count() > MAX_LINES)
-        {
+        if let Some(Text { content, .. }) = file.base.as_ref().filter(|text| {
+            text.content.len() > MAX_BYTES || text.content.lines().count() > MAX_LINES
+        }) {
             refuse!(
                 "This file is too large to edit here ({}, {} lines); use your own editor.",
                 size(content.len() as u64),
@@ -84,10 +92,16 @@ pub fn save(app: &mut App, then_leave: bool) {
     if editor.is_from_older_file && text.foreign_character().is_none() {
         return app.open(conflict(file, text, then_leave));
     }
-    let Some(character) = text.foreign_character() else { return write(app, file, text, then_leave) };
-    let body =
-        Body::Text(format!("{} is saved as {}, which has no \"{character}\".", editor.name(), text.form()));
-    let convert = move |app: &mut App| write(app, file.clone(), text.clone().into_utf8(), then_leave);
+    let Some(character) = text.foreign_character() else {
+        return write(app, file, text, then_leave);
+    };
+    let body = Body::Text(format!(
+        "{} is saved as {}, which has no \"{character}\".",
+        editor.name(),
+        text.form()
+    ));
+    let convert =
+        move |app: &mut App| write(app, file.clone(), text.clone().into_utf8(), then_leave);
     app.open(
         Confirm::new("Convert to UTF-8?", vec![body])
             .on_enter("convert and save", convert)
@@ -96,15 +110,24 @@ pub fn save(app: &mut App, then_leave: bool) {
 }
 
 fn write(app: &mut App, file: Opened, text: Text, then_leave: bool) {
-    let (saved, mine) = (Opened { path: file.path.clone(), base: Some(text.clone()) }, text.clone());
+    let (saved, mine) = (
+        Opened {
+            path: file.path.clone(),
+            base: Some(text.clone()),
+        },
+        text.clone(),
+    );
     // Gives what is on disk when that is not what was opened.
-    let attempt =
-        move |workspace: &Workspace| match workspace.change(Front::Screen, |_| Ok((file.save(&text)?, ()))) {
-            Err(Error::Stale(_)) => Opened::read(&file.path).map(Some),
-            outcome => outcome.map(|_| None),
-        };
+    let attempt = move |workspace: &Workspace| match workspace
+        .change(Front::Screen, |_| Ok((file.save(&text)?, ())))
+    {
+        Err(Error::Stale(_)) => Opened::read(&file.path).map(Some),
+        outcome => outcome.map(|_| None),
+    };
     app.work(attempt, move |app, theirs| {
-        let Some(editor) = &mut app.editor else { return };
+        let Some(editor) = &mut app.editor else {
+            return;
+        };
         if let Some(theirs) = theirs {
             return app.open(conflict(theirs, mine, then_leave));
         }
@@ -126,16 +149,22 @@ fn conflict(theirs: Opened, mine: Text, then_leave: bool) -> Confirm {
     };
     let kept = theirs.clone();
     Confirm::new("The file changed on disk", body)
-        .on('m', "save mine", move |app| write(app, kept.clone(), mine.clone(), then_leave))
+        .on('m', "save mine", move |app| {
+            write(app, kept.clone(), mine.clone(), then_leave)
+        })
         .on('t', "take theirs", move |app| {
-            app.editor.iter_mut().for_each(|editor| editor.take_theirs(theirs.clone()));
+            app.editor
+                .iter_mut()
+                .for_each(|editor| editor.take_theirs(theirs.clone()));
             app.say("This is what is on disk. Undo brings your text back.");
         })
         .dismissed_as("keep editing")
 }
 
 pub fn leave(app: &mut App) {
-    let Some(editor) = &mut app.editor else { return };
+    let Some(editor) = &mut app.editor else {
+        return;
+    };
     if editor.text.deselect() {
         return;
     }
@@ -143,20 +172,31 @@ pub fn leave(app: &mut App) {
         return app.editor = None;
     }
     let unsaved = diff_texts(editor.file.content(), &editor.current().content);
-    let dialog = Confirm::new(format!("Save {}?", editor.name()), vec![Body::Diff(unsaved)]);
+    let dialog = Confirm::new(
+        format!("Save {}?", editor.name()),
+        vec![Body::Diff(unsaved)],
+    );
     app.open(
         dialog
             .on_enter("save", |app| save(app, true))
-            .on('d', "discard", |app| app.editor.take().into_iter().for_each(Editor::discard))
+            .on('d', "discard", |app| {
+                app.editor.take().into_iter().for_each(Editor::discard)
+            })
             .dismissed_as("keep editing"),
     );
 }
 
 pub fn find(app: &mut App) {
     let seek = |app: &mut App, words: &str, step: Step| {
-        let Some(editor) = &mut app.editor else { return };
+        let Some(editor) = &mut app.editor else {
+            return;
+        };
         editor.text.set_search(words, app.theme.found);
-        if !words.is_empty() && !editor.text.seek(step != Step::Previous, step == Step::Typed) {
+        if !words.is_empty()
+            && !editor
+                .text
+                .seek(step != Step::Previous, step == Step::Typed)
+        {
             app.fail(&refusal!("no match"));
         }
     };
@@ -164,24 +204,31 @@ pub fn find(app: &mut App) {
 }
 
 fn run_editor(path: &Path, line: usize) -> Result<()> {
-    let chosen = ["VISUAL", "EDITOR"]
-        .into_iter()
-        .find_map(|name| std::env::var(name).ok().filter(|value| !value.trim().is_empty()));
+    let chosen = ["VISUAL", "EDITOR"].into_iter().find_map(|name| {
+        std::env::var(name)
+            .ok()
+            .filter(|value| !value.trim().is_empty())
+    });
     let editor = chosen.unwrap_or("vi".into());
-    let program =
-        shell_words::split(&editor).ok().and_then(|words| words.into_iter().next()).unwrap_or_default();
+    let program = shell_words::split(&editor)
+        .ok()
+        .and_then(|words| words.into_iter().next())
+        .unwrap_or_default();
     let mut at_line = path.as_os_str().to_owned();
     at_line.push(format!(":{line}"));
     let arguments = match crate::text::paths::name(&program) {
-        "vi" | "vim" | "nvim" | "gvim" | "nano" | "emacs" | "emacsclient" | "micro" | "kak" | "joe"
-        | "gedit" => vec![format!("+{line}").into(), path.into()],
+        "vi" | "vim" | "nvim" | "gvim" | "nano" | "emacs" | "emacsclient" | "micro" | "kak"
+        | "joe" | "gedit" => vec![format!("+{line}").into(), path.into()],
         "code" | "codium" | "cursor" => vec!["--goto".into(), at_line],
         "hx" | "helix" | "subl" | "zed" => vec![at_line],
         _ => vec![path.into()],
     };
     // As in git, the variable is a piece of shell. The file's name is an argument, and never part of it.
     let status = platform::shell(&editor).args(arguments).status();
-    match status.map_err(|error| refusal!("cannot start {editor}: {}", cause(&error)))?.code() {
+    match status
+        .map_err(|error| refusal!("cannot start {editor}: {}", cause(&error)))?
+        .code()
+    {
         Some(0) => Ok(()),
         Some(127) => refuse!("There is no editor \"{program}\"; set $VISUAL or $EDITOR."),
         code => refuse!(

@@ -16,12 +16,21 @@ fn check(workspace: &Workspace, scope: &Scope) -> Result<Report> {
     drift::check(workspace, scope, &Options::default())
 }
 
-fn plan_chosen(workspace: &Workspace, report: &Report, chosen: &[(Identity, usize)]) -> Result<Plan> {
+fn plan_chosen(
+    workspace: &Workspace,
+    report: &Report,
+    chosen: &[(Identity, usize)],
+) -> Result<Plan> {
     let chosen: std::collections::HashMap<_, _> = chosen.iter().cloned().collect();
     let fixes: Vec<_> = report
         .findings
         .iter()
-        .filter_map(|finding| Some((finding, finding.fixes.get(*chosen.get(&finding.identity())?)?)))
+        .filter_map(|finding| {
+            Some((
+                finding,
+                finding.fixes.get(*chosen.get(&finding.identity())?)?,
+            ))
+        })
         .collect();
     if fixes.is_empty() {
         refuse!("There is no fix to offer for this; edit the line instead.");
@@ -32,7 +41,11 @@ fn plan_chosen(workspace: &Workspace, report: &Report, chosen: &[(Identity, usiz
 pub fn fix(app: &mut App, at: &Selection) -> Result<()> {
     let (chosen, Some(view)) = (
         app.screens.drift.chosen(),
-        app.screens.drift.view().filter(|_| app.screens.tab == Tab::Drift).cloned(),
+        app.screens
+            .drift
+            .view()
+            .filter(|_| app.screens.tab == Tab::Drift)
+            .cloned(),
     ) else {
         return fix_row(app, at);
     };
@@ -46,15 +59,25 @@ pub fn fix(app: &mut App, at: &Selection) -> Result<()> {
     {
         let (place, operation) = (
             view.report.sources[finding.source].place.clone(),
-            Operation::Renumber { folder: Some(folder.clone()) },
+            Operation::Renumber {
+                folder: Some(folder.clone()),
+            },
         );
         // It may have numbers in prose to ask about.
         reorganise::carry_out(app, place, operation, true);
         return Ok(());
     }
-    let (several, again, lens) = (chosen.len() > 1, chosen.clone(), app.screens.drift.lens.clone());
-    let afresh =
-        move |workspace: &Workspace| Ok((plan_chosen(workspace, &lens.report(workspace)?, &again)?, vec![]));
+    let (several, again, lens) = (
+        chosen.len() > 1,
+        chosen.clone(),
+        app.screens.drift.lens.clone(),
+    );
+    let afresh = move |workspace: &Workspace| {
+        Ok((
+            plan_chosen(workspace, &lens.report(workspace)?, &again)?,
+            vec![],
+        ))
+    };
     match several {
         true => review(app, afresh, |_| ()),
         // Its diff is on screen already.
@@ -68,20 +91,34 @@ pub fn fix(app: &mut App, at: &Selection) -> Result<()> {
 
 /// The likeliest fix for the selected row of an index table.
 fn fix_row(app: &mut App, at: &Selection) -> Result<()> {
-    let (place, item) =
-        at.place.clone().zip(at.item.clone()).ok_or_else(|| refusal!("Select a row or a finding to fix."))?;
+    let (place, item) = at
+        .place
+        .clone()
+        .zip(at.item.clone())
+        .ok_or_else(|| refusal!("Select a row or a finding to fix."))?;
     let planner = move |workspace: &Workspace| {
         let snapshot = workspace.snapshot(&place)?;
         let index = snapshot
             .governing_index(paths::parent(&item.path))
             .ok_or_else(|| refusal!("No index lists this folder."))?;
-        let report =
-            check(workspace, &Scope::Path(Located { place: place.clone(), path: index.path.clone() }))?;
+        let report = check(
+            workspace,
+            &Scope::Path(Located {
+                place: place.clone(),
+                path: index.path.clone(),
+            }),
+        )?;
         // A renamed file's row is mended by the fix of the entry that it left behind.
         let is_its = |finding: &&Finding| paths::join(index.folder(), &finding.target) == item.path;
-        let leads_to_it =
-            |finding: &&Finding| finding.auto && finding.fixes[0].label.ends_with(&format!(" {}", item.name));
-        let about_entries = || report.findings.iter().filter(|finding| finding.rule.is_about_entries());
+        let leads_to_it = |finding: &&Finding| {
+            finding.auto && finding.fixes[0].label.ends_with(&format!(" {}", item.name))
+        };
+        let about_entries = || {
+            report
+                .findings
+                .iter()
+                .filter(|finding| finding.rule.is_about_entries())
+        };
         let finding = about_entries()
             .find(is_its)
             .or_else(|| about_entries().find(leads_to_it))
@@ -97,21 +134,37 @@ fn fix_row(app: &mut App, at: &Selection) -> Result<()> {
 
 /// On the Drift screen, only the findings that it lists.
 pub fn fix_all(app: &mut App, at: &Selection) {
-    if let (Tab::Drift, Lens::Affected(revision)) = (app.screens.tab, app.screens.drift.lens.clone()) {
+    if let (Tab::Drift, Lens::Affected(revision)) =
+        (app.screens.tab, app.screens.drift.lens.clone())
+    {
         let planner = move |workspace: &Workspace| {
-            Ok((drift::refresh::refresh(workspace, revision.as_deref())?.plan(workspace)?, vec![]))
+            Ok((
+                drift::refresh::refresh(workspace, revision.as_deref())?.plan(workspace)?,
+                vec![],
+            ))
         };
         return review(app, planner, |_| ());
     }
-    let (hints, filter) =
-        if app.screens.tab == Tab::Drift { app.screens.drift.narrowing() } else { Default::default() };
-    let scope = Scope::Workspace(at.place.iter().filter_map(|place| place.task.clone()).collect());
+    let (hints, filter) = if app.screens.tab == Tab::Drift {
+        app.screens.drift.narrowing()
+    } else {
+        Default::default()
+    };
+    let scope = Scope::Workspace(
+        at.place
+            .iter()
+            .filter_map(|place| place.task.clone())
+            .collect(),
+    );
     let planner = move |workspace: &Workspace| {
         let report = check(workspace, &scope)?;
         let wanted = |finding: &Finding| {
             (hints || finding.severity != Severity::Hint) && report.mentions(finding, &filter)
         };
-        Ok((drift::fix_all(&report, &Options::default(), &wanted)?.0, vec![]))
+        Ok((
+            drift::fix_all(&report, &Options::default(), &wanted)?.0,
+            vec![],
+        ))
     };
     review(app, planner, |_| ());
 }
@@ -123,9 +176,10 @@ pub fn ignore(app: &mut App) -> Result<()> {
         .cloned()
         .zip(screen.finding().cloned())
         .ok_or_else(|| refusal!("There is no finding to ignore."))?;
-    app.change_saying(format!("Ignored {} here, with a comment.", finding.rule.id), move |_| {
-        drift::ignore(&view.report, &finding)
-    });
+    app.change_saying(
+        format!("Ignored {} here, with a comment.", finding.rule.id),
+        move |_| drift::ignore(&view.report, &finding),
+    );
     Ok(())
 }
 
@@ -133,13 +187,18 @@ pub fn explain(app: &mut App) {
     if let Some(rule) = app.screens.drift.finding().map(|finding| finding.rule) {
         app.open(Confirm::new(
             rule.id,
-            vec![Body::Text(format!("{}.", rule.summary)), Body::Text(rule.explanation.replace('`', ""))],
+            vec![
+                Body::Text(format!("{}.", rule.summary)),
+                Body::Text(rule.explanation.replace('`', "")),
+            ],
         ));
     }
 }
 
 pub fn filter(app: &mut App) {
-    app.open(LineInput::new("Filter", &app.screens.drift.narrowing().1, |app, words, _| {
-        app.screens.drift.set_filter(words)
-    }));
+    app.open(LineInput::new(
+        "Filter",
+        &app.screens.drift.narrowing().1,
+        |app, words, _| app.screens.drift.set_filter(words),
+    ));
 }

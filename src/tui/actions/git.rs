@@ -11,11 +11,17 @@ use crate::tui::dialogs::{Body, Confirm};
 use crate::tui::screens::{Pointed, Selection, Tab};
 
 fn pointed(app: &App) -> Result<Pointed> {
-    app.screens.git.pointed().ok_or_else(|| refusal!("Select a changed file first."))
+    app.screens
+        .git
+        .pointed()
+        .ok_or_else(|| refusal!("Select a changed file first."))
 }
 
 fn repo(app: &App) -> Result<Repo> {
-    app.screens.git.repo().ok_or_else(|| refusal!("This is not a git repository."))
+    app.screens
+        .git
+        .repo()
+        .ok_or_else(|| refusal!("This is not a git repository."))
 }
 
 /// Opens the screen on the repository of what was being shown.
@@ -30,18 +36,28 @@ pub fn show(app: &mut App, at: &Selection) {
 }
 
 pub fn history(app: &mut App, at: &Selection) -> Result<()> {
-    let (place, item) =
-        (at.require_place()?, at.item.as_ref().ok_or_else(|| refusal!("Select a document first."))?);
+    let (place, item) = (
+        at.require_place()?,
+        at.item
+            .as_ref()
+            .ok_or_else(|| refusal!("Select a document first."))?,
+    );
     show(app, at);
     app.screens.git.on_project = place.task.is_none();
-    app.screens
-        .git
-        .show_history(Some(paths::join(place.task.as_ref().map_or("", |id| &id.task), &item.path)));
+    app.screens.git.show_history(Some(paths::join(
+        place.task.as_ref().map_or("", |id| &id.task),
+        &item.path,
+    )));
     Ok(())
 }
 
 pub fn stage(app: &mut App) -> Result<()> {
-    let Pointed { repo, change, staged, hunk } = pointed(app)?;
+    let Pointed {
+        repo,
+        change,
+        staged,
+        hunk,
+    } = pointed(app)?;
     let job = move |_: &Workspace| match hunk {
         Some((patch, hunk)) => repo.stage_hunk(&patch, &hunk, !staged),
         None if change.kind == ChangeKind::Conflicted
@@ -58,10 +74,15 @@ pub fn stage(app: &mut App) -> Result<()> {
 
 /// Stages all but likely secrets and conflicts, or when nothing is left to stage unstages all.
 pub fn stage_all(app: &mut App) -> Result<()> {
-    let (repo, changes) =
-        (repo(app)?, app.screens.git.all_changes().filter(|change| change.kind != ChangeKind::Conflicted));
-    let (waiting, others): (Vec<_>, Vec<_>) =
-        changes.partition(|change| change.unstaged && !crate::project::kinds::is_secret(&change.path));
+    let (repo, changes) = (
+        repo(app)?,
+        app.screens
+            .git
+            .all_changes()
+            .filter(|change| change.kind != ChangeKind::Conflicted),
+    );
+    let (waiting, others): (Vec<_>, Vec<_>) = changes
+        .partition(|change| change.unstaged && !crate::project::kinds::is_secret(&change.path));
     let stage = !waiting.is_empty();
     let paths: Vec<String> = if stage { waiting } else { others }
         .into_iter()
@@ -75,7 +96,12 @@ pub fn stage_all(app: &mut App) -> Result<()> {
 }
 
 pub fn discard(app: &mut App) -> Result<()> {
-    let Pointed { repo, change, staged, hunk } = pointed(app)?;
+    let Pointed {
+        repo,
+        change,
+        staged,
+        hunk,
+    } = pointed(app)?;
     if staged {
         refuse!("This is staged; unstage it first to discard it.");
     }
@@ -87,10 +113,12 @@ pub fn discard(app: &mut App) -> Result<()> {
         "the changes to"
     };
     let question = format!("Discard {what} {}?", paths::name(&change.path));
-    app.open(Confirm::new(question, vec![Body::Text("Undo brings it back for 30 days.".into())]).on(
-        'y',
-        "discard",
-        move |app| {
+    app.open(
+        Confirm::new(
+            question,
+            vec![Body::Text("Undo brings it back for 30 days.".into())],
+        )
+        .on('y', "discard", move |app| {
             let (repo, change, hunk) = (repo.clone(), change.clone(), hunk.clone());
             app.change_saying("Discarded.".into(), move |_| {
                 hunk.map_or_else(
@@ -98,15 +126,18 @@ pub fn discard(app: &mut App) -> Result<()> {
                     |(_, hunk)| author::discard_hunk(&repo, &change, &hunk),
                 )
             });
-        },
-    ));
+        }),
+    );
     Ok(())
 }
 
 /// With the terminal, since git shows its progress and may ask for a password.
 pub fn pull(app: &mut App) -> Result<()> {
     let repo = repo(app)?;
-    app.lend(move |_| unless_resolvable(&repo, repo.pull().map(|()| "Pulled.".into())), after_pull);
+    app.lend(
+        move |_| unless_resolvable(&repo, repo.pull().map(|()| "Pulled.".into())),
+        after_pull,
+    );
     Ok(())
 }
 
@@ -147,13 +178,25 @@ fn offer_resolution(app: &mut App, repo: Repo) {
     };
     review(
         app,
-        move |workspace: &Workspace| Ok((author::resolve_conflicts(workspace, &own)?, vec![explanation()])),
+        move |workspace: &Workspace| {
+            Ok((
+                author::resolve_conflicts(workspace, &own)?,
+                vec![explanation()],
+            ))
+        },
         move |app| {
-            let (Some(extent), repo) = (extent.clone(), repo.clone()) else { return };
+            let (Some(extent), repo) = (extent.clone(), repo.clone()) else {
+                return;
+            };
             let finish = move |workspace: &Workspace| {
                 let merge = author::propose(workspace, &extent)?;
-                let committed = merge.repo.commit(&merge.picks, &merge.message, Terminal::Shared);
-                unless_resolvable(&repo, committed.map(|id| format!("Resolved, and committed as {id}.")))
+                let committed = merge
+                    .repo
+                    .commit(&merge.picks, &merge.message, Terminal::Shared);
+                unless_resolvable(
+                    &repo,
+                    committed.map(|id| format!("Resolved, and committed as {id}.")),
+                )
             };
             app.lend(finish, after_pull);
         },

@@ -12,7 +12,11 @@ use crate::tui::screens::Selection;
 
 pub fn add(app: &mut App, at: &Selection, is_folder: bool) -> Result<()> {
     let (place, shown) = (at.require_place()?, at.folder.clone());
-    let content = if is_folder { Content::Folder } else { Content::Document { body: None } };
+    let content = if is_folder {
+        Content::Folder
+    } else {
+        Content::Document { body: None }
+    };
     let look = move |workspace: &Workspace| {
         let snapshot = workspace.snapshot(&place)?;
         // At a task's root a document goes to docs/, unless the root is where this task keeps its documents.
@@ -37,11 +41,19 @@ pub fn add(app: &mut App, at: &Selection, is_folder: bool) -> Result<()> {
 
 fn add_form(listing: Listing, layer: Layer, place: Place, content: Content) -> Form {
     let is_folder = matches!(content, Content::Folder);
-    let (folder, conventions) = (listing.folder.clone(), listing.conventions.clone().unwrap_or_default());
+    let (folder, conventions) = (
+        listing.folder.clone(),
+        listing.conventions.clone().unwrap_or_default(),
+    );
     let proposed = move |values: &[String]| match values[2].trim_matches('/') == listing.folder
         && !kebab(&values[0]).is_empty()
     {
-        true => author::proposed_name(&listing, layer, &values[0], if is_folder { "" } else { ".md" }),
+        true => author::proposed_name(
+            &listing,
+            layer,
+            &values[0],
+            if is_folder { "" } else { ".md" },
+        ),
         false => "from the title".into(),
     };
     let fields = [
@@ -51,7 +63,11 @@ fn add_form(listing: Listing, layer: Layer, place: Place, content: Content) -> F
         Field::new("File name", "").or_else(proposed),
     ];
     let form = Form::new(
-        if is_folder { "Add a folder" } else { "Add a document" },
+        if is_folder {
+            "Add a folder"
+        } else {
+            "Add a document"
+        },
         "add",
         fields,
         move |app, [title, description, folder, name]| {
@@ -65,7 +81,13 @@ fn add_form(listing: Listing, layer: Layer, place: Place, content: Content) -> F
             submit(app, place.clone(), addition);
         },
     );
-    form.with_note(conventions.lines().filter(|line| !line.trim().is_empty()).collect::<Vec<_>>().join("\n"))
+    form.with_note(
+        conventions
+            .lines()
+            .filter(|line| !line.trim().is_empty())
+            .collect::<Vec<_>>()
+            .join("\n"),
+    )
 }
 
 /// Copies a file in, or with `is_repo` adds a submodule.
@@ -77,7 +99,11 @@ pub fn bring_in(app: &mut App, at: &Selection, is_repo: bool) -> Result<()> {
         Field::new("In folder", &at.folder).or_else(|_| "where such items are, or data".into()),
     ];
     app.open(Form::new(
-        if is_repo { "Add a repository" } else { "Copy a file in" },
+        if is_repo {
+            "Add a repository"
+        } else {
+            "Copy a file in"
+        },
         "add",
         fields,
         move |app, [source, description, folder]| {
@@ -95,7 +121,10 @@ pub fn bring_in(app: &mut App, at: &Selection, is_repo: bool) -> Result<()> {
             let path = paths::in_home(&source).unwrap_or(app.workspace.cwd.join(&source));
             match is_repo {
                 // git shows its progress, and may ask for a password.
-                true => app.lend(move |workspace| Content::clone_of(&source, &workspace.cwd), add),
+                true => app.lend(
+                    move |workspace| Content::clone_of(&source, &workspace.cwd),
+                    add,
+                ),
                 false if source.is_empty() => app.fail(&refusal!("Type the file's path.")),
                 false => app.work(move |_| Content::copy_of(&path), add),
             }
@@ -126,14 +155,23 @@ fn submit(app: &mut App, place: Place, addition: Addition) {
 }
 
 pub fn describe(app: &mut App, at: &Selection) -> Result<()> {
-    let (place, item) =
-        (at.require_place()?, at.item.clone().ok_or_else(|| refusal!("Select an item first."))?);
+    let (place, item) = (
+        at.require_place()?,
+        at.item
+            .clone()
+            .ok_or_else(|| refusal!("Select an item first."))?,
+    );
     let field = Field::new("Description", &item.description).tall(3);
-    app.open(Form::new(format!("Describe {}", item.label()), "save", [field], move |app, [words]| {
-        let (place, path) = (place.clone(), item.path.clone());
-        app.change_saying(format!("Described {}.", item.name), move |workspace| {
-            author::describe(&workspace.snapshot(&place)?, &path, &words)
-        });
-    }));
+    app.open(Form::new(
+        format!("Describe {}", item.label()),
+        "save",
+        [field],
+        move |app, [words]| {
+            let (place, path) = (place.clone(), item.path.clone());
+            app.change_saying(format!("Described {}.", item.name), move |workspace| {
+                author::describe(&workspace.snapshot(&place)?, &path, &words)
+            });
+        },
+    ));
     Ok(())
 }

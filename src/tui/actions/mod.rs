@@ -38,13 +38,21 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
         Command::Drop => tasks::drop(app, &at)?,
         Command::Delete if at.level == Level::Item => reorganise::delete(app, &at)?,
         Command::Delete => tasks::delete(app, &at)?,
-        Command::Describe if at.level == Level::Item && at.item.is_some() => items::describe(app, &at)?,
+        Command::Describe if at.level == Level::Item && at.item.is_some() => {
+            items::describe(app, &at)?
+        }
         Command::Describe | Command::DescribeTask => tasks::describe(app, &at)?,
-        Command::AddDoc | Command::AddFolder => items::add(app, &at, command == Command::AddFolder)?,
-        Command::AddFile | Command::AddRepo => items::bring_in(app, &at, command == Command::AddRepo)?,
+        Command::AddDoc | Command::AddFolder => {
+            items::add(app, &at, command == Command::AddFolder)?
+        }
+        Command::AddFile | Command::AddRepo => {
+            items::bring_in(app, &at, command == Command::AddRepo)?
+        }
         Command::Rename => reorganise::rename(app, &at)?,
         Command::Move => reorganise::relocate(app, &at)?,
-        Command::MoveUp | Command::MoveDown => reorganise::shift(app, &at, command == Command::MoveUp)?,
+        Command::MoveUp | Command::MoveDown => {
+            reorganise::shift(app, &at, command == Command::MoveUp)?
+        }
         Command::Renumber => reorganise::renumber(app, &at)?,
         Command::UpdateIndex | Command::RebuildIndex => {
             generate::index(app, &at, command == Command::RebuildIndex)?
@@ -64,7 +72,10 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
         Command::Save => edit::save(app, false),
         Command::Leave => edit::leave(app),
         Command::Find => edit::find(app),
-        Command::LivePreview => app.editor.iter_mut().for_each(|editor| editor.toggle_preview()),
+        Command::LivePreview => app
+            .editor
+            .iter_mut()
+            .for_each(|editor| editor.toggle_preview()),
 
         Command::ShowGit => git::show(app, &at),
         Command::FileHistory => git::history(app, &at)?,
@@ -111,13 +122,17 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
                 "The mouse is released, so the terminal can select text."
             });
         }
-        Command::Help | Command::EditorHelp => app.open(help::help(&app.groups(), &app.keys, &app.theme)),
+        Command::Help | Command::EditorHelp => {
+            app.open(help::help(&app.groups(), &app.keys, &app.theme))
+        }
         Command::Demo => app.requests.push_back(Request::Demo),
         Command::Suspend => app.requests.push_back(Request::Suspend),
         Command::Quit => app.requests.push_back(Request::Exit(0)),
         _ => {
-            app.screens.tab =
-                Tab::ALL.into_iter().find(|tab| tab.command() == command).unwrap_or(app.screens.tab)
+            app.screens.tab = Tab::ALL
+                .into_iter()
+                .find(|tab| tab.command() == command)
+                .unwrap_or(app.screens.tab)
         }
     }
     Ok(())
@@ -135,7 +150,9 @@ fn travel(app: &mut App, direction: Direction) {
 
 impl Selection {
     fn require_place(&self) -> Result<crate::store::Place> {
-        self.place.clone().ok_or_else(|| refusal!("There is no task here yet; create one first."))
+        self.place
+            .clone()
+            .ok_or_else(|| refusal!("There is no task here yet; create one first."))
     }
 }
 
@@ -148,22 +165,29 @@ fn review(app: &mut App, planner: impl Replan, then: impl Fn(&mut App) + Clone +
     let replan = planner.clone();
     let plan_with_diff = move |workspace: &Workspace| {
         let (plan, mut body) = planner(workspace)?;
-        body.extend((!plan.is_empty()).then(|| Body::Diff(plan.diff(&|path| workspace.short_name(path)))));
+        body.extend(
+            (!plan.is_empty()).then(|| Body::Diff(plan.diff(&|path| workspace.short_name(path)))),
+        );
         Ok((plan, body))
     };
     app.work(plan_with_diff, move |app, (plan, body)| {
         if plan.is_empty() {
             app.dialogs.clear();
-            let why = body.iter().filter_map(Body::words).map(|words| format!(" {words}"));
+            let why = body
+                .iter()
+                .filter_map(Body::words)
+                .map(|words| format!(" {words}"));
             return app.say(format!("Nothing to change.{}", why.collect::<String>()));
         }
-        app.open(Confirm::new(format!("{}?", plan.title), body).on_enter("apply", move |app| {
-            let (replan, then) = (replan.clone(), then.clone());
-            apply(app, plan.clone(), then.clone(), move |app| {
-                review(app, replan, then);
-                app.say("The files changed in the meantime; this is the new plan.");
-            });
-        }));
+        app.open(
+            Confirm::new(format!("{}?", plan.title), body).on_enter("apply", move |app| {
+                let (replan, then) = (replan.clone(), then.clone());
+                apply(app, plan.clone(), then.clone(), move |app| {
+                    review(app, replan, then);
+                    app.say("The files changed in the meantime; this is the new plan.");
+                });
+            }),
+        );
     });
 }
 
@@ -174,8 +198,9 @@ fn apply(
     then: impl FnOnce(&mut App) + Send + 'static,
     if_stale: impl FnOnce(&mut App) + Send + 'static,
 ) {
-    let applied =
-        move |workspace: &Workspace| workspace.change(crate::change::Front::Screen, |_| Ok((plan, ())));
+    let applied = move |workspace: &Workspace| {
+        workspace.change(crate::change::Front::Screen, |_| Ok((plan, ())))
+    };
     app.attempt(applied, move |app, outcome| match outcome {
         Ok((plan, ())) => {
             app.dialogs.clear();

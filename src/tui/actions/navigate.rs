@@ -21,19 +21,31 @@ pub fn jump(app: &mut App, at: &Selection) {
             // The list may hold what the screens have not seen yet.
             app.refresh();
             let option = |entry: Catalogued| {
-                (Choice { ids: entry.ids, ..Choice::new(entry.name, entry.detail) }, entry.destination)
+                (
+                    Choice {
+                        ids: entry.ids,
+                        ..Choice::new(entry.name, entry.detail)
+                    },
+                    entry.destination,
+                )
             };
-            app.open(Picker::of("Jump to", entries.into_iter().map(option), |app, destination| {
-                match destination {
+            app.open(Picker::of(
+                "Jump to",
+                entries.into_iter().map(option),
+                |app, destination| match destination {
                     Destination::Domain(domain) => {
                         app.screens.tab = Tab::Context;
                         app.screens.context.show_domain(domain);
                     }
-                    Destination::Path(place, path) => {
-                        app.screens.reveal(&Located { place: (*place).clone(), path }, None)
-                    }
-                }
-            }));
+                    Destination::Path(place, path) => app.screens.reveal(
+                        &Located {
+                            place: (*place).clone(),
+                            path,
+                        },
+                        None,
+                    ),
+                },
+            ));
         },
     );
 }
@@ -47,12 +59,16 @@ pub fn search(app: &mut App, at: &Selection) {
         .or(active)
         .map(|id| (id.task.clone(), Reach::Place(app.workspace.task(&id))));
     let others = [
-        ("the project".to_owned(), Reach::Place(app.workspace.project())),
+        (
+            "the project".to_owned(),
+            Reach::Place(app.workspace.project()),
+        ),
         ("all tasks".to_owned(), Reach::Store),
     ];
     let mut reaches: Vec<_> = task.into_iter().chain(others).collect();
-    let own =
-        reaches.iter().position(|(_, reach)| Some(reach) == at.place.clone().map(Reach::Place).as_ref());
+    let own = reaches
+        .iter()
+        .position(|(_, reach)| Some(reach) == at.place.clone().map(Reach::Place).as_ref());
     reaches.rotate_left(own.unwrap_or_default());
     app.open(SearchDialog::new(reaches));
 }
@@ -64,7 +80,10 @@ pub fn open_at(app: &mut App, path: PathBuf, line: usize, words: String) {
         move |app, located| {
             app.refresh();
             app.screens.reveal(&located, Some(Spot::Line(line)));
-            app.screens.browser().into_iter().for_each(|browser| browser.preview.seek(&words));
+            app.screens
+                .browser()
+                .into_iter()
+                .for_each(|browser| browser.preview.seek(&words));
         },
     );
 }
@@ -72,7 +91,9 @@ pub fn open_at(app: &mut App, path: PathBuf, line: usize, words: String) {
 pub fn backlinks(app: &mut App, at: &Selection) -> Result<()> {
     let (place, item) = (
         at.require_place()?,
-        at.item.clone().ok_or_else(|| refusal!("Select a document or a folder first."))?,
+        at.item
+            .clone()
+            .ok_or_else(|| refusal!("Select a document or a folder first."))?,
     );
     let title = format!("What links to {}", item.label());
     let find = move |workspace: &Workspace| {
@@ -90,7 +111,9 @@ pub fn backlinks(app: &mut App, at: &Selection) -> Result<()> {
                 (root.join(&link.path), link.line),
             )
         });
-        app.open(Picker::of(title, options, |app, (path, line)| open_at(app, path, line, String::new())));
+        app.open(Picker::of(title, options, |app, (path, line)| {
+            open_at(app, path, line, String::new())
+        }));
     });
     Ok(())
 }
@@ -98,31 +121,54 @@ pub fn backlinks(app: &mut App, at: &Selection) -> Result<()> {
 pub fn palette(app: &mut App) {
     let groups = app.groups();
     let is_offered = |spec: &&Spec| {
-        groups.contains(&spec.group) && spec.group != Group::Moving && spec.command != Command::Palette
+        groups.contains(&spec.group)
+            && spec.group != Group::Moving
+            && spec.command != Command::Palette
     };
     let option = |spec: &Spec| {
         let key = app.keys.keys(spec.command).next().unwrap_or_default();
-        (Choice::new(format!("{:<16}{}", spec.name, spec.help), key), spec.command)
+        (
+            Choice::new(format!("{:<16}{}", spec.name, spec.help), key),
+            spec.command,
+        )
     };
-    let picker = Picker::of("Commands", TABLE.iter().filter(is_offered).map(option), App::run);
+    let picker = Picker::of(
+        "Commands",
+        TABLE.iter().filter(is_offered).map(option),
+        App::run,
+    );
     app.open(picker);
 }
 
 pub fn outline(app: &mut App) -> Result<()> {
-    let outline = app.screens.browser().map(|browser| browser.preview.outline().to_vec()).unwrap_or_default();
+    let outline = app
+        .screens
+        .browser()
+        .map(|browser| browser.preview.outline().to_vec())
+        .unwrap_or_default();
     if outline.is_empty() {
         refuse!("This document has no headings.");
     }
     let options = outline.into_iter().map(|(level, words, line)| {
-        (Choice::new(format!("{}{words}", "  ".repeat(level - 1)), line.to_string()), line)
+        (
+            Choice::new(
+                format!("{}{words}", "  ".repeat(level - 1)),
+                line.to_string(),
+            ),
+            line,
+        )
     });
-    app.open(Picker::of("Outline", options, |app, line| app.screens.read_at(Spot::Line(line))));
+    app.open(Picker::of("Outline", options, |app, line| {
+        app.screens.read_at(Spot::Line(line))
+    }));
     Ok(())
 }
 
 pub fn find_in_page(app: &mut App) {
     app.open(LineInput::new("Find", "", |app, words, step| {
-        let Some(preview) = app.screens.browser().map(|browser| &mut browser.preview) else { return };
+        let Some(preview) = app.screens.browser().map(|browser| &mut browser.preview) else {
+            return;
+        };
         if matches!(step, Step::Typed | Step::Cancelled) {
             preview.seek(words);
         }
@@ -133,8 +179,12 @@ pub fn find_in_page(app: &mut App) {
 }
 
 pub fn follow_link(app: &mut App, at: &Selection) {
-    let url = app.screens.browser().and_then(|browser| browser.preview.selected_link().map(str::to_owned));
-    let (Some(url), Some((from, line)), Some(place)) = (url, at.document.clone(), at.place.clone()) else {
+    let url = app
+        .screens
+        .browser()
+        .and_then(|browser| browser.preview.selected_link().map(str::to_owned));
+    let (Some(url), Some((from, line)), Some(place)) = (url, at.document.clone(), at.place.clone())
+    else {
         return;
     };
     let Some(LocalUrl { path, fragment }) = LocalUrl::parse(&url) else {
@@ -151,13 +201,17 @@ pub fn follow_link(app: &mut App, at: &Selection) {
             .locate_existing(&target)
             .map_err(|_| refusal!("That link is broken: there is no {path}."))?;
         if target.place.task.is_none() && target.place != workspace.project() {
-            refuse!("That link leads out of the project and the store, to {}.", target.absolute().display());
+            refuse!(
+                "That link leads out of the project and the store, to {}.",
+                target.absolute().display()
+            );
         }
         Ok((workspace.locate(&from)?, target))
     };
     app.work(locate, move |app, (from, target)| {
         app.trail.push((from, line));
-        app.screens.reveal(&target, Some(fragment.map_or(Spot::Line(1), Spot::Anchor)));
+        app.screens
+            .reveal(&target, Some(fragment.map_or(Spot::Line(1), Spot::Anchor)));
     });
 }
 

@@ -10,17 +10,30 @@ use crate::tui::dialogs::{Choice, Field, Form, LineInput, Picker};
 use crate::tui::screens::Tab;
 
 fn selected(app: &App) -> Result<Recorded> {
-    app.screens.records.record().cloned().ok_or_else(|| refusal!("There is no record here."))
+    app.screens
+        .records
+        .record()
+        .cloned()
+        .ok_or_else(|| refusal!("There is no record here."))
 }
 
 /// With `cite`, the record names the last commit made here.
 pub fn add(app: &mut App, cite: bool) {
     let commit = app.last_commit.clone().filter(|_| cite);
-    let options =
-        RecordKind::ALL.map(|kind| (Choice::new(kind.noun(), kind.prefix().unwrap_or_default()), kind));
+    let options = RecordKind::ALL.map(|kind| {
+        (
+            Choice::new(kind.noun(), kind.prefix().unwrap_or_default()),
+            kind,
+        )
+    });
     app.open(Picker::of("What to record", options, move |app, kind| {
-        let start = NewRecord { commit: commit.clone(), ..NewRecord::default() };
-        with_shape(app, kind, move |app, shape| app.open(form(kind, shape, start)))
+        let start = NewRecord {
+            commit: commit.clone(),
+            ..NewRecord::default()
+        };
+        with_shape(app, kind, move |app, shape| {
+            app.open(form(kind, shape, start))
+        })
     }));
 }
 
@@ -29,30 +42,67 @@ pub fn supersede(app: &mut App) -> Result<()> {
     if old.kind == RecordKind::Journal {
         refuse!("A journal entry is never superseded; add another.");
     }
-    let start = NewRecord { supersedes: Some(old.id), ..NewRecord::default() };
-    with_shape(app, old.kind, move |app, shape| app.open(form(old.kind, shape, start)));
+    let start = NewRecord {
+        supersedes: Some(old.id),
+        ..NewRecord::default()
+    };
+    with_shape(app, old.kind, move |app, shape| {
+        app.open(form(old.kind, shape, start))
+    });
     Ok(())
 }
 
-fn with_shape(app: &mut App, kind: RecordKind, then: impl FnOnce(&mut App, Shape) + Send + 'static) {
-    app.work(move |workspace| Ok(Shape::of(&workspace.project_snapshot()?, kind)), then);
+fn with_shape(
+    app: &mut App,
+    kind: RecordKind,
+    then: impl FnOnce(&mut App, Shape) + Send + 'static,
+) {
+    app.work(
+        move |workspace| Ok(Shape::of(&workspace.project_snapshot()?, kind)),
+        then,
+    );
 }
 
 fn form(kind: RecordKind, shape: Shape, start: NewRecord) -> Form {
-    let title =
-        start.supersedes.as_ref().map_or(format!("New {}", kind.noun()), |old| format!("Supersede {old}"));
-    let statuses = (!shape.statuses.is_empty()).then(|| format!("Statuses: {}.", shape.statuses.join(", ")));
+    let title = start
+        .supersedes
+        .as_ref()
+        .map_or(format!("New {}", kind.noun()), |old| {
+            format!("Supersede {old}")
+        });
+    let statuses =
+        (!shape.statuses.is_empty()).then(|| format!("Statuses: {}.", shape.statuses.join(", ")));
     let note = statuses
         .into_iter()
-        .chain(start.commit.iter().map(|commit| format!("It cites {commit}.")))
+        .chain(
+            start
+                .commit
+                .iter()
+                .map(|commit| format!("It cites {commit}.")),
+        )
         .collect::<Vec<_>>()
         .join("\n");
     let mut fields = vec![Field::new("Title", "").tall(2)];
-    fields.extend(shape.fields.iter().map(|name| Field::new(name, "").tall(2).optional()));
-    fields.extend(shape.statuses.first().map(|status| Field::new("Status", status).selected()));
+    fields.extend(
+        shape
+            .fields
+            .iter()
+            .map(|name| Field::new(name, "").tall(2).optional()),
+    );
+    fields.extend(
+        shape
+            .statuses
+            .first()
+            .map(|status| Field::new("Status", status).selected()),
+    );
     let submit = move |app: &mut App, values: Vec<String>| {
         let (fields, status) = (
-            shape.fields.iter().cloned().zip(values[1..].iter().cloned()).collect(),
+            shape
+                .fields
+                .iter()
+                .cloned()
+                .zip(values[1..].iter().cloned())
+                .collect(),
             values.get(shape.fields.len() + 1).cloned(),
         );
         let new = NewRecord {
@@ -67,7 +117,8 @@ fn form(kind: RecordKind, shape: Shape, start: NewRecord) -> Form {
         };
         app.change(planner, move |app, (id, path)| {
             app.say_done(&kind.recorded(&id));
-            (app.screens.tab, app.screens.records.goal, app.last_commit) = (Tab::Records, Some(id), None);
+            (app.screens.tab, app.screens.records.goal, app.last_commit) =
+                (Tab::Records, Some(id), None);
             if matches!(kind, RecordKind::DesignDoc | RecordKind::Spec) {
                 edit::open(app, app.workspace.root.join(path), 1);
             }
@@ -77,13 +128,23 @@ fn form(kind: RecordKind, shape: Shape, start: NewRecord) -> Form {
 }
 
 pub fn set_status(app: &mut App) -> Result<()> {
-    let Recorded { kind, id, status, status_places, .. } = selected(app)?;
+    let Recorded {
+        kind,
+        id,
+        status,
+        status_places,
+        ..
+    } = selected(app)?;
     if status_places.is_empty() {
         refuse!("{id} states no status, so there is none to change.");
     }
     with_shape(app, kind, move |app, shape| {
-        let option =
-            |each: String| (Choice::new(&each, if status.starts_with(&each) { "now" } else { "" }), each);
+        let option = |each: String| {
+            (
+                Choice::new(&each, if status.starts_with(&each) { "now" } else { "" }),
+                each,
+            )
+        };
         app.open(Picker::of(
             format!("Status of {id}"),
             shape.statuses.into_iter().map(option),

@@ -28,9 +28,21 @@ pub fn offer(app: &mut App, on_request: bool) {
             app.say("No unsaved text is waiting in this project.");
         }
         troubles.iter().for_each(|trouble| app.fail(trouble));
-        let Some(Offer { shelf, file, lines, title, body, has_changed }) = offer else { return };
-        let (dialog, unwanted) =
-            (Confirm::new(format!("Restore {}?", paths::name(&title)), body), shelf.clone());
+        let Some(Offer {
+            shelf,
+            file,
+            lines,
+            title,
+            body,
+            has_changed,
+        }) = offer
+        else {
+            return;
+        };
+        let (dialog, unwanted) = (
+            Confirm::new(format!("Restore {}?", paths::name(&title)), body),
+            shelf.clone(),
+        );
         let restore = move |app: &mut App| {
             let keeper = Keeper::start(&app.workspace, Some(shelf.clone()), app.events.clone());
             let mut editor = Editor::new(file.clone(), title.clone(), 1, &app.theme, keeper);
@@ -43,7 +55,10 @@ pub fn offer(app: &mut App, on_request: bool) {
             app.attempt(move |_| shelf.clear(), |app, ()| self::offer(app, false));
         };
         app.open(
-            dialog.on_enter("restore", restore).on('d', "discard for good", discard).dismissed_as("later"),
+            dialog
+                .on_enter("restore", restore)
+                .on('d', "discard for good", discard)
+                .dismissed_as("later"),
         );
     });
 }
@@ -52,14 +67,19 @@ pub fn offer(app: &mut App, on_request: bool) {
 fn newest(workspace: &Workspace) -> (Option<Offer>, Vec<Error>) {
     let mut troubles = vec![];
     let is_ours = |(_, unsaved): &(Shelf, Unsaved)| unsaved.project == workspace.root;
-    let mut left_over: Vec<_> =
-        Shelf::left_over(&workspace.dirs.state).into_iter().filter(is_ours).rev().collect();
+    let mut left_over: Vec<_> = Shelf::left_over(&workspace.dirs.state)
+        .into_iter()
+        .filter(is_ours)
+        .rev()
+        .collect();
     while let Some((shelf, unsaved)) = left_over.pop() {
         let file = match Opened::read(&unsaved.path) {
             Ok(file) => file,
             Err(error) => {
-                troubles
-                    .push(refusal!("{error}. Your unsaved text for it is in {}.", shelf.file().display()));
+                troubles.push(refusal!(
+                    "{error}. Your unsaved text for it is in {}.",
+                    shelf.file().display()
+                ));
                 continue;
             }
         };
@@ -87,7 +107,14 @@ fn newest(workspace: &Workspace) -> (Option<Offer>, Vec<Error>) {
         );
         body.push(Body::Diff(diff_texts(file.content(), &mine)));
         return (
-            Some(Offer { shelf: Arc::new(shelf), file, lines, title, body, has_changed: warning.is_some() }),
+            Some(Offer {
+                shelf: Arc::new(shelf),
+                file,
+                lines,
+                title,
+                body,
+                has_changed: warning.is_some(),
+            }),
             troubles,
         );
     }

@@ -24,7 +24,11 @@ fn selected(at: &Selection) -> Result<(Place, Item)> {
 /// Asks about bare numbers if there are any, and then shows the diff. With `at_once`, a plan that raises no question is just applied.
 pub fn carry_out(app: &mut App, place: Place, operation: Operation, at_once: bool) {
     let look = move |workspace: &Workspace| {
-        Ok((reorganise(workspace, &place, &operation, &|_| false)?, place, operation))
+        Ok((
+            reorganise(workspace, &place, &operation, &|_| false)?,
+            place,
+            operation,
+        ))
     };
     app.work(look, move |app, (planned, place, operation)| {
         let shown = place.task.as_ref().map_or("", |id| &id.task).to_owned();
@@ -32,9 +36,15 @@ pub fn carry_out(app: &mut App, place: Place, operation: Operation, at_once: boo
             .new_path
             .filter(|_| !matches!(operation, Operation::Remove { .. }))
             .filter(|path| !paths::leaves_root(path));
-        let destination = destination.map(|path| Located { place: place.clone(), path });
-        let follow =
-            move |app: &mut App| destination.iter().for_each(|located| app.screens.reveal(located, None));
+        let destination = destination.map(|path| Located {
+            place: place.clone(),
+            path,
+        });
+        let follow = move |app: &mut App| {
+            destination
+                .iter()
+                .for_each(|located| app.screens.reveal(located, None))
+        };
         let numbers = planned.numbers.clone();
         let show = {
             let follow = follow.clone();
@@ -42,7 +52,9 @@ pub fn carry_out(app: &mut App, place: Place, operation: Operation, at_once: boo
                 let (place, operation) = (place.clone(), operation.clone());
                 review(
                     app,
-                    move |workspace: &Workspace| with_warning(workspace, &place, &operation, &ticked),
+                    move |workspace: &Workspace| {
+                        with_warning(workspace, &place, &operation, &ticked)
+                    },
                     follow.clone(),
                 );
             }
@@ -54,7 +66,12 @@ pub fn carry_out(app: &mut App, place: Place, operation: Operation, at_once: boo
                 let line = |number: &BareNumber| {
                     (
                         format!("{} → {}", number.old, number.new),
-                        format!("{}:{}  {}", paths::relative(&shown, &number.path), number.line, number.text),
+                        format!(
+                            "{}:{}  {}",
+                            paths::relative(&shown, &number.path),
+                            number.line,
+                            number.text
+                        ),
                     )
                 };
                 let lines = numbers.iter().map(line).collect();
@@ -85,14 +102,26 @@ fn with_warning(
     operation: &Operation,
     ticked: &[BareNumber],
 ) -> Result<(crate::change::Plan, Vec<Body>)> {
-    let planned = reorganise(workspace, place, operation, &|number| ticked.contains(number))?;
+    let planned = reorganise(workspace, place, operation, &|number| {
+        ticked.contains(number)
+    })?;
     let places: String = planned
         .orphaned
         .iter()
-        .map(|link| format!("\n{}:{}  {}", link.path, link.line, truncate(&link.text, QUOTED_COLUMNS)))
+        .map(|link| {
+            format!(
+                "\n{}:{}  {}",
+                link.path,
+                link.line,
+                truncate(&link.text, QUOTED_COLUMNS)
+            )
+        })
         .collect();
     let warning = (!places.is_empty()).then(|| {
-        Body::Warning(format!("It is still named on {}:{places}", count(planned.orphaned.len(), "line")))
+        Body::Warning(format!(
+            "It is still named on {}:{places}",
+            count(planned.orphaned.len(), "line")
+        ))
     });
     Ok((planned.plan, warning.into_iter().collect()))
 }
@@ -105,14 +134,23 @@ pub fn rename(app: &mut App, at: &Selection) -> Result<()> {
         "Links and the index follow."
     };
     let field = Field::new("New name", paths::name(&item.path)).selected();
-    let form = Form::new(format!("Rename {}", item.label()), "review", [field], move |app, [name]| {
-        carry_out(
-            app,
-            place.clone(),
-            Operation::Move { path: item.path.clone(), folder: None, name: Some(name) },
-            false,
-        );
-    });
+    let form = Form::new(
+        format!("Rename {}", item.label()),
+        "review",
+        [field],
+        move |app, [name]| {
+            carry_out(
+                app,
+                place.clone(),
+                Operation::Move {
+                    path: item.path.clone(),
+                    folder: None,
+                    name: Some(name),
+                },
+                false,
+            );
+        },
+    );
     app.open(form.with_note(note));
     Ok(())
 }
@@ -127,30 +165,61 @@ pub fn relocate(app: &mut App, at: &Selection) -> Result<()> {
                 && paths::within(folder, &own).is_none()
                 && (top.is_empty() || !(folder.is_empty() || folder.starts_with('.')))
         };
-        let mut folders: Vec<String> =
-            snapshot.tree.folders().filter(is_offered).map(str::to_owned).collect();
-        folders.sort_by_cached_key(|folder| (paths::within(folder, &top).is_none(), folder.clone()));
+        let mut folders: Vec<String> = snapshot
+            .tree
+            .folders()
+            .filter(is_offered)
+            .map(str::to_owned)
+            .collect();
+        folders
+            .sort_by_cached_key(|folder| (paths::within(folder, &top).is_none(), folder.clone()));
         Ok((folders, top, place, item))
     };
     app.work(list, |app, (folders, top, place, item)| {
         let options = folders.iter().map(|folder| {
-            let note = if paths::within(folder, &top).is_some() { "" } else { "another task" };
-            (Choice::new(format!("{folder}/"), note), paths::relative(&top, folder))
+            let note = if paths::within(folder, &top).is_some() {
+                ""
+            } else {
+                "another task"
+            };
+            (
+                Choice::new(format!("{folder}/"), note),
+                paths::relative(&top, folder),
+            )
         });
-        app.open(Picker::of(format!("Move {} to", item.label()), options, move |app, folder| {
-            let operation = Operation::Move { path: item.path.clone(), folder: Some(folder), name: None };
-            carry_out(app, place.clone(), operation, false)
-        }));
+        app.open(Picker::of(
+            format!("Move {} to", item.label()),
+            options,
+            move |app, folder| {
+                let operation = Operation::Move {
+                    path: item.path.clone(),
+                    folder: Some(folder),
+                    name: None,
+                };
+                carry_out(app, place.clone(), operation, false)
+            },
+        ));
     });
     Ok(())
 }
 
 pub fn shift(app: &mut App, at: &Selection, up: bool) -> Result<()> {
-    selected(at).map(|(place, item)| carry_out(app, place, Operation::Shift { path: item.path, up }, true))
+    selected(at).map(|(place, item)| {
+        carry_out(
+            app,
+            place,
+            Operation::Shift {
+                path: item.path,
+                up,
+            },
+            true,
+        )
+    })
 }
 
 pub fn delete(app: &mut App, at: &Selection) -> Result<()> {
-    selected(at).map(|(place, item)| carry_out(app, place, Operation::Remove { path: item.path }, false))
+    selected(at)
+        .map(|(place, item)| carry_out(app, place, Operation::Remove { path: item.path }, false))
 }
 
 /// The folder being shown, or from the list of tasks the whole task.

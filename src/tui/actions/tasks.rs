@@ -13,7 +13,9 @@ use crate::tui::dialogs::{Body, Confirm, Field, Form};
 use crate::tui::screens::{Level, Selection};
 
 fn task(at: &Selection) -> Result<TaskId> {
-    at.require_place()?.task.ok_or_else(|| refusal!("That is for tasks, which are on the Context screen."))
+    at.require_place()?
+        .task
+        .ok_or_else(|| refusal!("That is for tasks, which are on the Context screen."))
 }
 
 /// The domain, and unless the focus is on the domains its selected task.
@@ -33,7 +35,12 @@ pub fn link(app: &mut App, at: &Selection, activate: bool) -> Result<()> {
     };
     let said = format!("{id} {done}.");
     app.change(
-        move |workspace| Ok((planner(workspace, &Domain::Existing(id.domain), id.task.as_str())?, ())),
+        move |workspace| {
+            Ok((
+                planner(workspace, &Domain::Existing(id.domain), id.task.as_str())?,
+                (),
+            ))
+        },
         |app, ()| app.say(said),
     );
     Ok(())
@@ -53,32 +60,45 @@ pub fn new_task(app: &mut App, at: &Selection) {
         Field::new("Domain", &at.domain.clone().unwrap_or(project)),
         Field::new("Description", "").optional(),
     ];
-    let form = Form::new("New task", "create", fields, |app, [task, domain, description]| {
-        let id = TaskId::new(&domain, &task);
-        let planner = move |workspace: &Workspace| {
-            let domain = if workspace.store.find_domain(&domain).is_ok() {
-                Domain::Existing(domain)
-            } else {
-                Domain::empty(workspace, &domain)?
+    let form = Form::new(
+        "New task",
+        "create",
+        fields,
+        |app, [task, domain, description]| {
+            let id = TaskId::new(&domain, &task);
+            let planner = move |workspace: &Workspace| {
+                let domain = if workspace.store.find_domain(&domain).is_ok() {
+                    Domain::Existing(domain)
+                } else {
+                    Domain::empty(workspace, &domain)?
+                };
+                Ok((
+                    plans::new_task(workspace, &domain, &task, &description)?,
+                    (),
+                ))
             };
-            Ok((plans::new_task(workspace, &domain, &task, &description)?, ()))
-        };
-        app.change(planner, move |app, ()| {
-            app.screens.reveal(&Located::root_of(app.workspace.task(&id)), None);
-            app.say(format!("Created {id} and made it active."));
-        });
-    });
-    app.open(
-        form.with_note(
-            "A domain is a git repository of related tasks. One that does not exist yet is created.",
-        ),
+            app.change(planner, move |app, ()| {
+                app.screens
+                    .reveal(&Located::root_of(app.workspace.task(&id)), None);
+                app.say(format!("Created {id} and made it active."));
+            });
+        },
     );
+    app.open(form.with_note(
+        "A domain is a git repository of related tasks. One that does not exist yet is created.",
+    ));
 }
 
-fn adopt_domain(app: &mut App, prepare: impl FnOnce(&Workspace) -> Result<Domain> + Send + 'static) {
+fn adopt_domain(
+    app: &mut App,
+    prepare: impl FnOnce(&Workspace) -> Result<Domain> + Send + 'static,
+) {
     let planner = |workspace: &Workspace| {
         let domain = prepare(workspace)?;
-        Ok((plans::new_domain(workspace, &domain)?, domain.name().to_owned()))
+        Ok((
+            plans::new_domain(workspace, &domain)?,
+            domain.name().to_owned(),
+        ))
     };
     app.change(planner, |app, name| {
         app.say(format!("Added the domain {name}."));
@@ -92,13 +112,23 @@ pub fn offer_submodules(app: &mut App, folder: PathBuf) {
     app.attempt(
         move |_| Repo::at(&folder).map(|repo| (repo.empty_submodules(), repo)),
         |app, found| {
-            let Some((empty @ 1.., repo)) = found else { return };
-            let body =
-                Body::Text(format!("The domain has {} with nothing in it yet.", count(empty, "submodule")));
-            app.open(Confirm::new("Fetch the submodules?", vec![body]).on_enter("fetch", move |app| {
-                let repo = repo.clone();
-                app.lend(move |_| repo.initialise_submodules(), |app, ()| app.say("Fetched the submodules."));
-            }));
+            let Some((empty @ 1.., repo)) = found else {
+                return;
+            };
+            let body = Body::Text(format!(
+                "The domain has {} with nothing in it yet.",
+                count(empty, "submodule")
+            ));
+            app.open(Confirm::new("Fetch the submodules?", vec![body]).on_enter(
+                "fetch",
+                move |app| {
+                    let repo = repo.clone();
+                    app.lend(
+                        move |_| repo.initialise_submodules(),
+                        |app, ()| app.say("Fetched the submodules."),
+                    );
+                },
+            ));
         },
     );
 }
@@ -107,27 +137,40 @@ pub fn new_domain(app: &mut App) {
     let create = |app: &mut App, [name]: [String; 1]| {
         adopt_domain(app, move |workspace| Domain::empty(workspace, &name))
     };
-    app.open(Form::new("New domain", "create", [Field::new("Name", "")], create));
+    app.open(Form::new(
+        "New domain",
+        "create",
+        [Field::new("Name", "")],
+        create,
+    ));
 }
 
 pub fn clone_domain(app: &mut App) {
     let fields = [
         Field::new("URL", ""),
-        Field::new("Name", "")
-            .or_else(|values| git::name_from_url(&values[0]).unwrap_or_default().to_owned()),
+        Field::new("Name", "").or_else(|values| {
+            git::name_from_url(&values[0])
+                .unwrap_or_default()
+                .to_owned()
+        }),
     ];
-    app.open(Form::new("Clone a domain", "clone", fields, |app, [url, name]| {
-        // git shows its progress, and may ask for a password.
-        let clone = move |workspace: &Workspace| {
-            Domain::cloned(
-                workspace,
-                &url,
-                Some(name.as_str()).filter(|name| !name.is_empty()),
-                Terminal::Shared,
-            )
-        };
-        app.lend(clone, |app, domain| adopt_domain(app, |_| Ok(domain)));
-    }));
+    app.open(Form::new(
+        "Clone a domain",
+        "clone",
+        fields,
+        |app, [url, name]| {
+            // git shows its progress, and may ask for a password.
+            let clone = move |workspace: &Workspace| {
+                Domain::cloned(
+                    workspace,
+                    &url,
+                    Some(name.as_str()).filter(|name| !name.is_empty()),
+                    Terminal::Shared,
+                )
+            };
+            app.lend(clone, |app, domain| adopt_domain(app, |_| Ok(domain)));
+        },
+    ));
 }
 
 pub fn drop(app: &mut App, at: &Selection) -> Result<()> {
@@ -142,12 +185,15 @@ pub fn drop(app: &mut App, at: &Selection) -> Result<()> {
             let body = Body::Text(format!(
                 "This removes the project's links to the tasks of {domain}. The tasks stay in the store."
             ));
-            app.open(Confirm::new(format!("Drop {domain}?"), vec![body]).on_enter("drop", move |app| {
-                let domain = domain.clone();
-                app.change_saying(format!("Dropped the links to {domain}."), move |workspace| {
-                    plans::drop_domain(workspace, &domain)
-                });
-            }));
+            app.open(
+                Confirm::new(format!("Drop {domain}?"), vec![body]).on_enter("drop", move |app| {
+                    let domain = domain.clone();
+                    app.change_saying(
+                        format!("Dropped the links to {domain}."),
+                        move |workspace| plans::drop_domain(workspace, &domain),
+                    );
+                }),
+            );
         }
     }
     Ok(())
@@ -158,22 +204,30 @@ pub fn delete(app: &mut App, at: &Selection) -> Result<()> {
     let what = doomed
         .1
         .as_ref()
-        .map_or(format!("the domain {}", doomed.0), |task| format!("the task {}/{task}", doomed.0));
+        .map_or(format!("the domain {}", doomed.0), |task| {
+            format!("the task {}/{task}", doomed.0)
+        });
     let assess = move |workspace: &Workspace| {
         plans::delete(workspace, &doomed.0, doomed.1.as_deref(), false)?;
-        Ok((plans::work_at_risk(workspace, &doomed.0, doomed.1.as_deref()), doomed))
+        Ok((
+            plans::work_at_risk(workspace, &doomed.0, doomed.1.as_deref()),
+            doomed,
+        ))
     };
     app.work(assess, move |app, (at_risk, doomed)| {
-        let body = at_risk
-            .map(Body::Warning)
-            .into_iter()
-            .chain([Body::Text("It goes to the trash, and undo restores it for 30 days.".into())]);
-        app.open(Confirm::new(format!("Delete {what}?"), body.collect()).on('y', "delete", move |app| {
-            let (domain, task) = doomed.clone();
-            app.change_saying(format!("Deleted {what}."), move |workspace| {
-                plans::delete(workspace, &domain, task.as_deref(), false)
-            });
-        }));
+        let body = at_risk.map(Body::Warning).into_iter().chain([Body::Text(
+            "It goes to the trash, and undo restores it for 30 days.".into(),
+        )]);
+        app.open(Confirm::new(format!("Delete {what}?"), body.collect()).on(
+            'y',
+            "delete",
+            move |app| {
+                let (domain, task) = doomed.clone();
+                app.change_saying(format!("Deleted {what}."), move |workspace| {
+                    plans::delete(workspace, &domain, task.as_deref(), false)
+                });
+            },
+        ));
     });
     Ok(())
 }

@@ -83,20 +83,38 @@ impl Dialog for Checklist {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
         let columns = columns(area, COLUMNS);
         let explanation = wrap::text(&self.explanation, Style::new(), columns);
-        let inside = canvas.dialog(area, &self.title, columns, explanation.len() + 1 + self.lines.len());
+        let inside = canvas.dialog(
+            area,
+            &self.title,
+            columns,
+            explanation.len() + 1 + self.lines.len(),
+        );
         let mut rest = inside;
         canvas.lines(take_rows(&mut rest, explanation.len() + 1), &explanation);
-        self.cursor.draw(canvas, rest, self.lines.len(), true, |canvas, row, position| {
-            let ((label, detail), theme) = (&self.lines[position], canvas.theme);
-            let tick =
-                if self.ticked[position] { span("[✓] ", theme.good) } else { span("[ ] ", theme.dim) };
-            canvas.spread(
-                rest,
-                row,
-                vec![tick, span(label, Style::new().bold()), span(format!("  {detail}"), theme.dim)],
-                vec![],
-            );
-        });
+        self.cursor.draw(
+            canvas,
+            rest,
+            self.lines.len(),
+            true,
+            |canvas, row, position| {
+                let ((label, detail), theme) = (&self.lines[position], canvas.theme);
+                let tick = if self.ticked[position] {
+                    span("[✓] ", theme.good)
+                } else {
+                    span("[ ] ", theme.dim)
+                };
+                canvas.spread(
+                    rest,
+                    row,
+                    vec![
+                        tick,
+                        span(label, Style::new().bold()),
+                        span(format!("  {detail}"), theme.dim),
+                    ],
+                    vec![],
+                );
+            },
+        );
         canvas.answers(inside, &self.hints());
     }
 }

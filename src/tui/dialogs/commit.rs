@@ -32,7 +32,12 @@ pub struct CommitDialog {
 impl CommitDialog {
     pub fn new(proposal: Proposal, errors: &[Report], kept_message: Option<String>) -> Self {
         let mut message = TextBox::lines(
-            kept_message.as_ref().unwrap_or(&proposal.message).lines().map(str::to_owned).collect(),
+            kept_message
+                .as_ref()
+                .unwrap_or(&proposal.message)
+                .lines()
+                .map(str::to_owned)
+                .collect(),
         );
         message.go_to(1, usize::MAX);
         let findings = || errors.iter().flat_map(|report| &report.findings);
@@ -49,34 +54,57 @@ impl CommitDialog {
     }
 
     /// Runs an action, and first keeps the message if the user has written it.
-    fn keeping_message(&self, action: impl FnOnce(&mut crate::tui::app::App, Proposal) + 'static) -> Action {
+    fn keeping_message(
+        &self,
+        action: impl FnOnce(&mut crate::tui::app::App, Proposal) + 'static,
+    ) -> Action {
         let (proposal, message) = (self.proposal.clone(), self.message.text());
         Box::new(move |app| {
-            app.unsent_message =
-                (message.trim() != proposal.message.trim()).then(|| (proposal.subject.clone(), message));
+            app.unsent_message = (message.trim() != proposal.message.trim())
+                .then(|| (proposal.subject.clone(), message));
             action(app, proposal);
         })
     }
 
     fn warnings(&self, theme: &Theme, columns: usize) -> Vec<Line<'static>> {
-        let secrets = self
-            .proposal
-            .held_for(Held::Secret)
-            .map(|path| (format!("! {path} may hold a secret, and is left out"), theme.warning));
+        let secrets = self.proposal.held_for(Held::Secret).map(|path| {
+            (
+                format!("! {path} may hold a secret, and is left out"),
+                theme.warning,
+            )
+        });
         let unstaged = Some(self.proposal.held_for(Held::Unstaged).count())
             .filter(|left| *left > 0)
-            .map(|left| (format!("{} left out", count(left, "other change")), theme.dim));
+            .map(|left| {
+                (
+                    format!("{} left out", count(left, "other change")),
+                    theme.dim,
+                )
+            });
         let all = secrets
-            .chain(self.drift.iter().map(|error| (format!("✗ {error}"), theme.error)))
+            .chain(
+                self.drift
+                    .iter()
+                    .map(|error| (format!("✗ {error}"), theme.error)),
+            )
             .take(MAX_WARNINGS)
             .chain(unstaged);
-        all.map(|(words, style)| span(truncate(&words, columns), style).into()).collect()
+        all.map(|(words, style)| span(truncate(&words, columns), style).into())
+            .collect()
     }
 }
 
 /// A file's line in a list of what is being committed.
-pub(super) fn file_line(pick: &Pick, is_part: bool, theme: &Theme, columns: usize) -> Line<'static> {
-    let style = if matches!(pick.change.kind, ChangeKind::Deleted | ChangeKind::Conflicted) {
+pub(super) fn file_line(
+    pick: &Pick,
+    is_part: bool,
+    theme: &Theme,
+    columns: usize,
+) -> Line<'static> {
+    let style = if matches!(
+        pick.change.kind,
+        ChangeKind::Deleted | ChangeKind::Conflicted
+    ) {
         theme.removed
     } else {
         theme.added
@@ -97,21 +125,44 @@ fn choose_files(proposal: Proposal) -> Checklist {
     let all: Vec<(String, Option<Held>)> = proposal
         .paths()
         .map(|path| (path.to_owned(), None))
-        .chain(proposal.held.iter().map(|(pick, why)| (pick.change.path.clone(), Some(*why))))
+        .chain(
+            proposal
+                .held
+                .iter()
+                .map(|(pick, why)| (pick.change.path.clone(), Some(*why))),
+        )
         .collect();
     let lines = all
         .iter()
         .map(|(path, held)| {
-            (path.clone(), if *held == Some(Held::Secret) { "may hold a secret" } else { "" }.to_owned())
+            (
+                path.clone(),
+                if *held == Some(Held::Secret) {
+                    "may hold a secret"
+                } else {
+                    ""
+                }
+                .to_owned(),
+            )
         })
         .collect();
     let ticked = all.iter().map(|(_, held)| held.is_none()).collect();
     let done = move |app: &mut _, ticks: Vec<bool>| {
         let mut proposal = proposal.clone();
-        proposal.choose(|path| all.iter().zip(&ticks).any(|((own, _), ticked)| *ticked && own == path));
+        proposal.choose(|path| {
+            all.iter()
+                .zip(&ticks)
+                .any(|((own, _), ticked)| *ticked && own == path)
+        });
         actions::commit::show(app, proposal);
     };
-    Checklist::new("Files to commit", "Only the ticked files go into the commit.", lines, done).ticked(ticked)
+    Checklist::new(
+        "Files to commit",
+        "Only the ticked files go into the commit.",
+        lines,
+        done,
+    )
+    .ticked(ticked)
 }
 
 impl Dialog for CommitDialog {
@@ -145,7 +196,10 @@ impl Dialog for CommitDialog {
         [Hint::fixed("ctrl-s", "commit")]
             .into_iter()
             .chain(fix)
-            .chain([Hint::fixed("ctrl-o", "choose files"), Hint::fixed("esc", "cancel")])
+            .chain([
+                Hint::fixed("ctrl-o", "choose files"),
+                Hint::fixed("esc", "cancel"),
+            ])
             .collect()
     }
 
@@ -161,20 +215,36 @@ impl Dialog for CommitDialog {
         let mut below = self.warnings(theme, columns);
         below.extend(wrap::text(&self.failure, theme.error, columns));
         // git gives its reason last.
-        below.drain(..below.len().saturating_sub(spare.saturating_sub(message_rows + 3)));
+        below.drain(
+            ..below
+                .len()
+                .saturating_sub(spare.saturating_sub(message_rows + 3)),
+        );
         let room = spare.saturating_sub(message_rows + below.len() + 2).max(1);
-        let shown = if picks.len() > room { room - 1 } else { picks.len() };
-        let mut files: Vec<Line> =
-            picks[..shown].iter().map(|pick| file_line(pick, false, theme, columns)).collect();
+        let shown = if picks.len() > room {
+            room - 1
+        } else {
+            picks.len()
+        };
+        let mut files: Vec<Line> = picks[..shown]
+            .iter()
+            .map(|pick| file_line(pick, false, theme, columns))
+            .collect();
         files.extend(
             (shown < picks.len())
                 .then(|| span(format!("and {} more", picks.len() - shown), theme.dim).into()),
         );
 
         let rows = message_rows + 1 + files.len() + below.len() + usize::from(!below.is_empty());
-        let inside = canvas.dialog(area, &format!("Commit {}", self.proposal.subject), columns, rows);
+        let inside = canvas.dialog(
+            area,
+            &format!("Commit {}", self.proposal.subject),
+            columns,
+            rows,
+        );
         let mut rest = inside;
-        self.message.draw(canvas, take_rows(&mut rest, message_rows), true);
+        self.message
+            .draw(canvas, take_rows(&mut rest, message_rows), true);
         canvas.rule(take_rows(&mut rest, 1), &count(picks.len(), "file"));
         canvas.lines(take_rows(&mut rest, files.len() + 1), &files);
         canvas.lines(rest, &below);

@@ -27,7 +27,11 @@ pub enum Body {
 
 impl Body {
     pub fn words(&self) -> Option<&str> {
-        if let Self::Text(words) | Self::Warning(words) = self { Some(words) } else { None }
+        if let Self::Text(words) | Self::Warning(words) = self {
+            Some(words)
+        } else {
+            None
+        }
     }
 }
 
@@ -66,7 +70,10 @@ impl Confirm {
             hint: Hint::fixed(&letter.to_string(), label),
             action: Rc::new(action),
         });
-        Self { dismissal: "cancel", ..self }
+        Self {
+            dismissal: "cancel",
+            ..self
+        }
     }
 
     /// The answer that Enter gives, and `y` too.
@@ -76,7 +83,10 @@ impl Confirm {
             hint: Hint::fixed("enter", label),
             action: Rc::new(action),
         });
-        Self { dismissal: "cancel", ..self }
+        Self {
+            dismissal: "cancel",
+            ..self
+        }
     }
 
     pub fn dismissed_as(self, dismissal: &'static str) -> Self {
@@ -86,9 +96,13 @@ impl Confirm {
 
 impl Dialog for Confirm {
     fn input(&mut self, input: &Input, moving: Option<Command>) -> Reply {
-        let code = key(input).filter(|(_, control)| !control).map(|(code, _)| code);
-        if let Some(answer) =
-            self.answers.iter().find(|answer| code.is_some_and(|code| answer.keys.contains(&code)))
+        let code = key(input)
+            .filter(|(_, control)| !control)
+            .map(|(code, _)| code);
+        if let Some(answer) = self
+            .answers
+            .iter()
+            .find(|answer| code.is_some_and(|code| answer.keys.contains(&code)))
         {
             let action = answer.action.clone();
             return Reply::CloseAnd(Box::new(move |app| action(app)));
@@ -106,10 +120,16 @@ impl Dialog for Confirm {
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let answers = self.answers.iter().map(|answer| Hint::fixed(&answer.hint.key, &answer.hint.label));
-        let scroll =
-            (self.laid_out.1.len() > self.scroll.area.height.into()).then(|| Hint::fixed("↑↓", "scroll"));
-        answers.chain(scroll).chain([Hint::fixed("esc", self.dismissal)]).collect()
+        let answers = self
+            .answers
+            .iter()
+            .map(|answer| Hint::fixed(&answer.hint.key, &answer.hint.label));
+        let scroll = (self.laid_out.1.len() > self.scroll.area.height.into())
+            .then(|| Hint::fixed("↑↓", "scroll"));
+        answers
+            .chain(scroll)
+            .chain([Hint::fixed("esc", self.dismissal)])
+            .collect()
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
@@ -124,13 +144,24 @@ impl Dialog for Confirm {
                 .min(DIFF_COLUMNS),
             Body::Lines(lines) => lines.iter().map(Line::width).max().unwrap_or_default(),
         };
-        let columns = columns(area, self.body.iter().map(wanted).max().unwrap_or_default().max(TEXT_COLUMNS));
+        let columns = columns(
+            area,
+            self.body
+                .iter()
+                .map(wanted)
+                .max()
+                .unwrap_or_default()
+                .max(TEXT_COLUMNS),
+        );
         if self.laid_out.0 != columns {
             let lay_out = |body: &Body| match body {
                 Body::Text(text) => wrap::text(text, Style::new(), columns),
                 Body::Warning(text) => wrap::text(text, canvas.theme.warning, columns),
                 Body::Diff(lines) => diff::lines(lines, canvas.theme, columns),
-                Body::Lines(lines) => lines.iter().flat_map(|line| wrap::hanging(line, columns)).collect(),
+                Body::Lines(lines) => lines
+                    .iter()
+                    .flat_map(|line| wrap::hanging(line, columns))
+                    .collect(),
             };
             self.laid_out = (
                 columns,

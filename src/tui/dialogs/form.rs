@@ -28,7 +28,12 @@ pub struct Field {
 
 impl Field {
     pub fn new(label: &str, value: &str) -> Self {
-        Self { label: label.to_owned(), text: TextBox::line(value), rows: 1, placeholder: None }
+        Self {
+            label: label.to_owned(),
+            text: TextBox::line(value),
+            rows: 1,
+            placeholder: None,
+        }
     }
 
     /// With its text selected, so that typing replaces it and an arrow keeps it.
@@ -42,7 +47,10 @@ impl Field {
     }
 
     pub fn or_else(self, placeholder: impl Fn(&[String]) -> String + 'static) -> Self {
-        Self { placeholder: Some(Box::new(placeholder)), ..self }
+        Self {
+            placeholder: Some(Box::new(placeholder)),
+            ..self
+        }
     }
 
     pub fn optional(self) -> Self {
@@ -71,7 +79,10 @@ impl Form {
         submit: impl Fn(&mut App, [String; N]) + 'static,
     ) -> Self {
         Self::of_any_length(title, verb, fields.into(), move |app, values| {
-            values.try_into().into_iter().for_each(|values| submit(app, values))
+            values
+                .try_into()
+                .into_iter()
+                .for_each(|values| submit(app, values))
         })
     }
 
@@ -93,11 +104,17 @@ impl Form {
     }
 
     pub fn with_note(self, note: impl Into<String>) -> Self {
-        Self { note: note.into(), ..self }
+        Self {
+            note: note.into(),
+            ..self
+        }
     }
 
     fn values(&self) -> Vec<String> {
-        self.fields.iter().map(|field| field.text.text().trim().to_owned()).collect()
+        self.fields
+            .iter()
+            .map(|field| field.text.text().trim().to_owned())
+            .collect()
     }
 }
 
@@ -110,7 +127,9 @@ impl Dialog for Form {
                 self.failure.clear();
                 return Reply::Do(Box::new(move |app| submit(app, values)));
             }
-            Some((KeyCode::Tab | KeyCode::Down, _)) => self.focus = (self.focus + 1) % self.fields.len(),
+            Some((KeyCode::Tab | KeyCode::Down, _)) => {
+                self.focus = (self.focus + 1) % self.fields.len()
+            }
             Some((KeyCode::BackTab | KeyCode::Up, _)) => {
                 self.focus = (self.focus + self.fields.len() - 1) % self.fields.len()
             }
@@ -136,7 +155,11 @@ impl Dialog for Form {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
         let (theme, columns, values) = (canvas.theme, columns(area, COLUMNS), self.values());
         let mut below = wrap::text(&self.failure, theme.error, columns);
-        below.extend(wrap::text(&self.note, theme.dim, columns).into_iter().take(MAX_NOTE_ROWS));
+        below.extend(
+            wrap::text(&self.note, theme.dim, columns)
+                .into_iter()
+                .take(MAX_NOTE_ROWS),
+        );
         let field_rows: usize = self.fields.iter().map(|field| field.rows).sum();
         let margin = usize::from(field_rows + below.len() + 5 <= area.height.into());
         let inside = canvas.dialog(
@@ -145,7 +168,12 @@ impl Dialog for Form {
             columns,
             field_rows + below.len() + margin * if below.is_empty() { 2 } else { 3 },
         );
-        let indent = (self.fields.iter().map(|field| width(&field.label)).max().unwrap_or_default() as u16
+        let indent = (self
+            .fields
+            .iter()
+            .map(|field| width(&field.label))
+            .max()
+            .unwrap_or_default() as u16
             + 3)
         .min(inside.width);
         let mut rest = inside;
@@ -158,11 +186,35 @@ impl Dialog for Form {
                 usize::from(indent).saturating_sub(3),
                 if focused { "›" } else { " " }
             );
-            canvas.line(row, 0, &span(label, if focused { theme.accent.bold() } else { theme.dim }).into());
-            let text_area = Rect { x: row.x + indent, width: row.width - indent, ..row };
+            canvas.line(
+                row,
+                0,
+                &span(
+                    label,
+                    if focused {
+                        theme.accent.bold()
+                    } else {
+                        theme.dim
+                    },
+                )
+                .into(),
+            );
+            let text_area = Rect {
+                x: row.x + indent,
+                width: row.width - indent,
+                ..row
+            };
             field.text.draw(canvas, text_area, focused);
-            if let Some(placeholder) = field.placeholder.as_ref().filter(|_| field.text.text().is_empty()) {
-                canvas.line(text_area, 0, &span(placeholder(&values), theme.dim.italic()).into());
+            if let Some(placeholder) = field
+                .placeholder
+                .as_ref()
+                .filter(|_| field.text.text().is_empty())
+            {
+                canvas.line(
+                    text_area,
+                    0,
+                    &span(placeholder(&values), theme.dim.italic()).into(),
+                );
             }
         }
         take_rows(&mut rest, margin);

@@ -32,7 +32,11 @@ pub struct LineInput {
 }
 
 impl LineInput {
-    pub fn new(label: &'static str, text: &str, react: impl Fn(&mut App, &str, Step) + 'static) -> Self {
+    pub fn new(
+        label: &'static str,
+        text: &str,
+        react: impl Fn(&mut App, &str, Step) + 'static,
+    ) -> Self {
         Self {
             label,
             text: TextBox::line(text),
@@ -43,7 +47,10 @@ impl LineInput {
     }
 
     pub fn repeating(self) -> Self {
-        Self { repeats: true, ..self }
+        Self {
+            repeats: true,
+            ..self
+        }
     }
 }
 
@@ -58,16 +65,30 @@ impl Dialog for LineInput {
             _ => return Reply::Stay,
         };
         self.failure.clear();
-        let (react, text) =
-            (self.react.clone(), if step == Step::Cancelled { String::new() } else { self.text.text() });
+        let (react, text) = (
+            self.react.clone(),
+            if step == Step::Cancelled {
+                String::new()
+            } else {
+                self.text.text()
+            },
+        );
         let action = Box::new(move |app: &mut App| react(app, &text, step));
-        if step == Step::Cancelled { Reply::CloseAnd(action) } else { Reply::Do(action) }
+        if step == Step::Cancelled {
+            Reply::CloseAnd(action)
+        } else {
+            Reply::Do(action)
+        }
     }
 
     fn hints(&self) -> Vec<Hint> {
         match self.repeats {
             true => {
-                vec![Hint::fixed("enter", "next"), Hint::fixed("↑", "previous"), Hint::fixed("esc", "done")]
+                vec![
+                    Hint::fixed("enter", "next"),
+                    Hint::fixed("↑", "previous"),
+                    Hint::fixed("esc", "done"),
+                ]
             }
             false => vec![Hint::fixed("enter", "keep"), Hint::fixed("esc", "clear")],
         }
@@ -83,16 +104,31 @@ impl Dialog for LineInput {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let row = Rect { y: area.bottom().saturating_sub(1), height: area.height.min(1), ..area }
-            .inner(Margin::new(1, 0));
+        let row = Rect {
+            y: area.bottom().saturating_sub(1),
+            height: area.height.min(1),
+            ..area
+        }
+        .inner(Margin::new(1, 0));
         let indent = (self.label.len() as u16 + 4).min(row.width);
         canvas.clear(row);
         canvas.spread(
             row,
             0,
-            vec![span(format!(" {} › ", self.label), canvas.theme.accent.bold())],
+            vec![span(
+                format!(" {} › ", self.label),
+                canvas.theme.accent.bold(),
+            )],
             vec![span(&self.failure, canvas.theme.error)],
         );
-        self.text.draw(canvas, Rect { x: row.x + indent, width: row.width - indent, ..row }, true);
+        self.text.draw(
+            canvas,
+            Rect {
+                x: row.x + indent,
+                width: row.width - indent,
+                ..row
+            },
+            true,
+        );
     }
 }

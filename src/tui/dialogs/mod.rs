@@ -62,10 +62,12 @@ pub trait Dialog {
 /// The key of an input and whether Ctrl was held. Ctrl-C reads as Esc, since both mean "stop".
 pub fn key(input: &Input) -> Option<(KeyCode, bool)> {
     let key = input.as_key_event()?;
-    Some(match (key.code, key.modifiers.contains(KeyModifiers::CONTROL)) {
-        (KeyCode::Char('c'), true) => (KeyCode::Esc, false),
-        other => other,
-    })
+    Some(
+        match (key.code, key.modifiers.contains(KeyModifiers::CONTROL)) {
+            (KeyCode::Char('c'), true) => (KeyCode::Esc, false),
+            other => other,
+        },
+    )
 }
 
 /// The widest that a dialog's inside may be, and at most `wanted`.
@@ -75,7 +77,10 @@ fn columns(area: Rect, wanted: usize) -> usize {
 
 /// Takes up to `rows` off the top of an area.
 fn take_rows(area: &mut Rect, rows: usize) -> Rect {
-    let taken = Rect { height: rows.min(area.height.into()) as u16, ..*area };
+    let taken = Rect {
+        height: rows.min(area.height.into()) as u16,
+        ..*area
+    };
     (area.y, area.height) = (taken.bottom(), area.height - taken.height);
     taken
 }

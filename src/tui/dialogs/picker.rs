@@ -32,7 +32,11 @@ pub struct Choice {
 
 impl Choice {
     pub fn new(label: impl Into<String>, detail: impl Into<String>) -> Self {
-        Self { label: label.into(), detail: detail.into(), ids: vec![] }
+        Self {
+            label: label.into(),
+            detail: detail.into(),
+            ids: vec![],
+        }
     }
 }
 
@@ -63,9 +67,16 @@ impl Picker {
             Box::new(move |app| then(app, value))
         };
         let widest = |part: fn(&Choice) -> &str| {
-            choices.iter().map(|choice| part(choice).len()).max().unwrap_or_default()
+            choices
+                .iter()
+                .map(|choice| part(choice).len())
+                .max()
+                .unwrap_or_default()
         };
-        let (label, detail) = (widest(|choice| &choice.label), widest(|choice| &choice.detail));
+        let (label, detail) = (
+            widest(|choice| &choice.label),
+            widest(|choice| &choice.detail),
+        );
         Self {
             detail_column: (label <= MAX_NAME && detail > label).then_some(label),
             title: title.into(),
@@ -81,17 +92,41 @@ impl Picker {
 
     fn narrow(&mut self) {
         let query = self.query.text();
-        self.pattern.reparse(&query, CaseMatching::Ignore, Normalization::Smart);
-        let ids: Vec<Id> =
-            query.trim().split('-').filter(|_| is_id_path(query.trim())).filter_map(Id::parse).collect();
+        self.pattern
+            .reparse(&query, CaseMatching::Ignore, Normalization::Smart);
+        let ids: Vec<Id> = query
+            .trim()
+            .split('-')
+            .filter(|_| is_id_path(query.trim()))
+            .filter_map(Id::parse)
+            .collect();
         let mut scratch = vec![];
-        let scored = self.choices.iter().enumerate().filter_map(|(position, choice)| {
-            let by_id = choice.ids.iter().position(|path| *path == ids).map(|rank| u32::MAX - rank as u32);
-            let score = by_id.or_else(|| {
-                self.pattern.score(Utf32Str::new(&choice.label, &mut scratch), &mut self.matcher)
-            })?;
-            Some((Reverse(score), if query.is_empty() { 0 } else { choice.label.len() }, position))
-        });
+        let scored = self
+            .choices
+            .iter()
+            .enumerate()
+            .filter_map(|(position, choice)| {
+                let by_id = choice
+                    .ids
+                    .iter()
+                    .position(|path| *path == ids)
+                    .map(|rank| u32::MAX - rank as u32);
+                let score = by_id.or_else(|| {
+                    self.pattern.score(
+                        Utf32Str::new(&choice.label, &mut scratch),
+                        &mut self.matcher,
+                    )
+                })?;
+                Some((
+                    Reverse(score),
+                    if query.is_empty() {
+                        0
+                    } else {
+                        choice.label.len()
+                    },
+                    position,
+                ))
+            });
         let mut scored: Vec<_> = scored.collect();
         scored.sort_unstable();
         self.matches = scored.into_iter().map(|(.., position)| position).collect();
@@ -101,7 +136,9 @@ impl Picker {
     fn picked(&self) -> Reply {
         self.matches
             .get(self.cursor.selected)
-            .map_or(Reply::Stay, |position| Reply::CloseAnd((self.pick)(*position)))
+            .map_or(Reply::Stay, |position| {
+                Reply::CloseAnd((self.pick)(*position))
+            })
     }
 }
 
@@ -139,7 +176,11 @@ impl Dialog for Picker {
     }
 
     fn hints(&self) -> Vec<Hint> {
-        vec![Hint::fixed("enter", "choose"), Hint::fixed("↑↓", "move"), Hint::fixed("esc", "cancel")]
+        vec![
+            Hint::fixed("enter", "choose"),
+            Hint::fixed("↑↓", "move"),
+            Hint::fixed("esc", "cancel"),
+        ]
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
@@ -159,27 +200,43 @@ impl Dialog for Picker {
             canvas.empty(rest, "Nothing matches.", &[]);
         }
         let (mut scratch, mut matched) = (vec![], vec![]);
-        self.cursor.draw(canvas, rest, self.matches.len(), true, |canvas, row, position| {
-            let choice = &self.choices[self.matches[position]];
-            matched.clear();
-            self.pattern.indices(Utf32Str::new(&choice.label, &mut scratch), &mut self.matcher, &mut matched);
-            let letters = choice
-                .label
-                .grapheme_indices(true)
-                .enumerate()
-                .filter(|(number, _)| matched.contains(&(*number as u32)));
-            let ranges: Vec<_> = letters.map(|(_, (at, letter))| at..at + letter.len()).collect();
-            let room = usize::from(rest.width)
-                .saturating_sub(self.detail_column.unwrap_or(width(&choice.label)) + 2);
-            let fitted = if self.detail_column.is_some() { pad } else { truncate };
-            let detail =
-                (room >= choice.detail.len().min(8)).then(|| span(fitted(&choice.detail, room), theme.dim));
-            canvas.spread(
-                rest,
-                row,
-                wrap::highlight(&choice.label, &ranges, Style::new(), theme.accent.bold()),
-                detail.into_iter().collect(),
-            );
-        });
+        self.cursor.draw(
+            canvas,
+            rest,
+            self.matches.len(),
+            true,
+            |canvas, row, position| {
+                let choice = &self.choices[self.matches[position]];
+                matched.clear();
+                self.pattern.indices(
+                    Utf32Str::new(&choice.label, &mut scratch),
+                    &mut self.matcher,
+                    &mut matched,
+                );
+                let letters = choice
+                    .label
+                    .grapheme_indices(true)
+                    .enumerate()
+                    .filter(|(number, _)| matched.contains(&(*number as u32)));
+                let ranges: Vec<_> = letters
+                    .map(|(_, (at, letter))| at..at + letter.len())
+                    .collect();
+                let room = usize::from(rest.width)
+                    .saturating_sub(self.detail_column.unwrap_or(width(&choice.label)) + 2);
+                let fitted = if self.detail_column.is_some() {
+                    pad
+                } else {
+                    truncate
+                };
+                let detail = (room >= choice.detail.len().min(8))
+                    .then(|| span(fitted(&choice.detail, room), theme.dim));
+                canvas.spread(
+                    rest,
+                    row,
+                    wrap::highlight(&choice.label, &ranges, Style::new(), theme.accent.bold()),
+                    detail.into_iter().collect(),
+                );
+            },
+        );
     }
 }

@@ -63,16 +63,25 @@ impl SearchDialog {
     fn start(&mut self, reads: &Reads) {
         let words = self.query.text();
         self.preview.seek(&words);
-        (self.found, self.running, self.cursor.selected, self.has_moved, self.previewed) =
-            (vec![], None, 0, false, None);
+        (
+            self.found,
+            self.running,
+            self.cursor.selected,
+            self.has_moved,
+            self.previewed,
+        ) = (vec![], None, 0, false, None);
         let pattern = search::pattern(self.searched.insert(words));
         let Ok(pattern) = pattern else { return };
         let ((sender, hits), total) = (mpsc::channel(), Arc::new(AtomicUsize::new(0)));
-        let (workspace, reach, events) =
-            (reads.workspace.clone(), self.reaches[0].1.clone(), reads.events.clone());
+        let (workspace, reach, events) = (
+            reads.workspace.clone(),
+            self.reaches[0].1.clone(),
+            reads.events.clone(),
+        );
         self.running = Some((hits, total.clone()));
         std::thread::spawn(move || {
-            let is_wanted = || Arc::strong_count(&total) > 1 && total.load(Ordering::Relaxed) < MAX_HITS;
+            let is_wanted =
+                || Arc::strong_count(&total) > 1 && total.load(Ordering::Relaxed) < MAX_HITS;
             let deliver = |hits: Hits| {
                 total.fetch_add(hits.lines.len(), Ordering::Relaxed);
                 let _ = (sender.send(hits), events.send(Event::Answered));
@@ -92,10 +101,17 @@ impl SearchDialog {
                     let lines: Vec<Found> = lines
                         .into_iter()
                         .take(MAX_HITS)
-                        .map(|hit| Found { path: path.clone(), name: name.clone(), hit })
+                        .map(|hit| Found {
+                            path: path.clone(),
+                            name: name.clone(),
+                            hit,
+                        })
                         .collect();
-                    self.cursor.selected +=
-                        if self.has_moved && at <= self.cursor.selected { lines.len() } else { 0 };
+                    self.cursor.selected += if self.has_moved && at <= self.cursor.selected {
+                        lines.len()
+                    } else {
+                        0
+                    };
                     self.found.splice(at..at, lines);
                 }
                 Err(TryRecvError::Empty) => return,
@@ -105,9 +121,13 @@ impl SearchDialog {
     }
 
     fn open(&self) -> Reply {
-        let Some(found) = self.found.get(self.cursor.selected) else { return Reply::Stay };
+        let Some(found) = self.found.get(self.cursor.selected) else {
+            return Reply::Stay;
+        };
         let (path, line, words) = (found.path.clone(), found.hit.line, self.query.text());
-        Reply::CloseAnd(Box::new(move |app| actions::navigate::open_at(app, path, line, words)))
+        Reply::CloseAnd(Box::new(move |app| {
+            actions::navigate::open_at(app, path, line, words)
+        }))
     }
 }
 
@@ -117,11 +137,15 @@ impl Dialog for SearchDialog {
             self.start(reads);
         }
         self.receive();
-        let selected = self.found.get(self.cursor.selected).map(|found| (found.path.clone(), found.hit.line));
+        let selected = self
+            .found
+            .get(self.cursor.selected)
+            .map(|found| (found.path.clone(), found.hit.line));
         if let Some((_, line)) = selected.as_ref().filter(|_| selected != self.previewed) {
             self.preview.go_to(Spot::Line(*line));
         }
-        self.preview.sync(reads, selected.clone().map(|(path, _)| Shown::File(path)));
+        self.preview
+            .sync(reads, selected.clone().map(|(path, _)| Shown::File(path)));
         self.previewed = selected;
     }
 
@@ -152,7 +176,10 @@ impl Dialog for SearchDialog {
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let wider = self.reaches.get(1).map(|(name, _)| Hint::fixed("tab", &format!("search {name}")));
+        let wider = self
+            .reaches
+            .get(1)
+            .map(|(name, _)| Hint::fixed("tab", &format!("search {name}")));
         [Hint::fixed("enter", "open"), Hint::fixed("↑↓", "move")]
             .into_iter()
             .chain(wider)
@@ -161,13 +188,24 @@ impl Dialog for SearchDialog {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let halves = [Constraint::Fill(1), Constraint::Fill((area.height >= 16).into())];
-        let [list, preview] =
-            if area.width >= 120 { Layout::horizontal(halves) } else { Layout::vertical(halves) }.areas(area);
+        let halves = [
+            Constraint::Fill(1),
+            Constraint::Fill((area.height >= 16).into()),
+        ];
+        let [list, preview] = if area.width >= 120 {
+            Layout::horizontal(halves)
+        } else {
+            Layout::vertical(halves)
+        }
+        .areas(area);
         canvas.clear(area);
         let mut rest = canvas.pane(
             list,
-            Pane { title: &format!("Search {}", self.reaches[0].0), focused: true, ..Pane::default() },
+            Pane {
+                title: &format!("Search {}", self.reaches[0].0),
+                focused: true,
+                ..Pane::default()
+            },
         );
         let progress = match self.found.len() {
             _ if self.running.is_some() => "searching…".into(),
@@ -176,27 +214,51 @@ impl Dialog for SearchDialog {
         };
         canvas.query(take_rows(&mut rest, 2), &mut self.query, &progress);
         if self.query.text().is_empty() {
-            canvas.empty(rest, "Type the words to find. A capital letter makes case matter.", &[]);
+            canvas.empty(
+                rest,
+                "Type the words to find. A capital letter makes case matter.",
+                &[],
+            );
         }
-        self.cursor.draw(canvas, rest, self.found.len(), true, |canvas, row, position| {
-            let (Found { name, hit, .. }, theme) = (&self.found[position], canvas.theme);
-            let place = span(
-                truncate_start(&format!("{name}:{} ", hit.line), usize::from(rest.width) * 2 / 5),
-                theme.accent,
-            );
-            let before = span(
-                truncate_start(hit.text[..hit.found.start].trim_start(), usize::from(rest.width) / 4),
-                Style::new(),
-            );
-            let from_match = wrap::highlight(
-                &hit.text[hit.found.start..],
-                std::slice::from_ref(&(0..hit.found.len())),
-                Style::new(),
-                theme.found,
-            );
-            canvas.spread(rest, row, [place, before].into_iter().chain(from_match).collect(), vec![]);
-        });
-        let title = self.found.get(self.cursor.selected).map_or("Preview", |found| &found.name);
+        self.cursor.draw(
+            canvas,
+            rest,
+            self.found.len(),
+            true,
+            |canvas, row, position| {
+                let (Found { name, hit, .. }, theme) = (&self.found[position], canvas.theme);
+                let place = span(
+                    truncate_start(
+                        &format!("{name}:{} ", hit.line),
+                        usize::from(rest.width) * 2 / 5,
+                    ),
+                    theme.accent,
+                );
+                let before = span(
+                    truncate_start(
+                        hit.text[..hit.found.start].trim_start(),
+                        usize::from(rest.width) / 4,
+                    ),
+                    Style::new(),
+                );
+                let from_match = wrap::highlight(
+                    &hit.text[hit.found.start..],
+                    std::slice::from_ref(&(0..hit.found.len())),
+                    Style::new(),
+                    theme.found,
+                );
+                canvas.spread(
+                    rest,
+                    row,
+                    [place, before].into_iter().chain(from_match).collect(),
+                    vec![],
+                );
+            },
+        );
+        let title = self
+            .found
+            .get(self.cursor.selected)
+            .map_or("Preview", |found| &found.name);
         self.preview.draw(canvas, preview, title, false);
     }
 }

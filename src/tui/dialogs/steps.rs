@@ -28,7 +28,13 @@ pub struct StepsDialog {
 
 impl StepsDialog {
     pub fn new(series: Series, drift_errors: usize) -> Self {
-        Self { series, cursor: Cursor::default(), wording: None, drift_errors, failure: String::new() }
+        Self {
+            series,
+            cursor: Cursor::default(),
+            wording: None,
+            drift_errors,
+            failure: String::new(),
+        }
     }
 
     /// Each row's step, and its piece unless it is the step's own row.
@@ -50,13 +56,20 @@ impl StepsDialog {
                 (step, Some(piece))
             }
             (step, None) => {
-                let to =
-                    if later { (step + 1).min(self.series.steps.len() - 1) } else { step.saturating_sub(1) };
+                let to = if later {
+                    (step + 1).min(self.series.steps.len() - 1)
+                } else {
+                    step.saturating_sub(1)
+                };
                 self.series.steps.swap(step, to);
                 (to, None)
             }
         };
-        self.cursor.selected = self.rows().iter().position(|other| *other == row).unwrap_or_default();
+        self.cursor.selected = self
+            .rows()
+            .iter()
+            .position(|other| *other == row)
+            .unwrap_or_default();
     }
 
     fn reword(&mut self, input: &Input) {
@@ -73,7 +86,11 @@ impl StepsDialog {
             (_, Some(wording)) => _ = wording.input(input),
             (_, None) => {
                 let mut field = TextBox::line(
-                    self.series.message(&self.series.steps[step]).lines().next().unwrap_or_default(),
+                    self.series
+                        .message(&self.series.steps[step])
+                        .lines()
+                        .next()
+                        .unwrap_or_default(),
                 );
                 field.select_all();
                 self.wording = Some(field);
@@ -122,33 +139,47 @@ impl Dialog for StepsDialog {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let (theme, columns, rows, series) =
-            (canvas.theme, columns(area, COLUMNS), self.rows(), &self.series);
-        let secrets = series
-            .proposal
-            .held
-            .iter()
-            .map(|(pick, _)| format!("! {} may hold a secret, and is left out", pick.change.path));
+        let (theme, columns, rows, series) = (
+            canvas.theme,
+            columns(area, COLUMNS),
+            self.rows(),
+            &self.series,
+        );
+        let secrets =
+            series.proposal.held.iter().map(|(pick, _)| {
+                format!("! {} may hold a secret, and is left out", pick.change.path)
+            });
         let drift = (self.drift_errors > 0).then(|| {
             format!(
                 "✗ These files have {}; cancel and press F to fix",
                 count(self.drift_errors, "drift error")
             )
         });
-        let mut below: Vec<Line> =
-            secrets.chain(drift).map(|words| span(words, theme.warning).into()).collect();
+        let mut below: Vec<Line> = secrets
+            .chain(drift)
+            .map(|words| span(words, theme.warning).into())
+            .collect();
         below.extend(wrap::text(&self.failure, theme.error, columns));
         below.drain(..below.len().saturating_sub(MAX_FAILURE_ROWS));
         let editing = if self.wording.is_some() { 2 } else { 0 };
         let inside = canvas.dialog(
             area,
-            &format!("Commit {} in {}", series.proposal.subject, count(series.steps.len(), "step")),
+            &format!(
+                "Commit {} in {}",
+                series.proposal.subject,
+                count(series.steps.len(), "step")
+            ),
             columns,
             editing + rows.len() + below.len(),
         );
         let mut rest = inside;
-        self.wording.iter_mut().for_each(|field| canvas.query(take_rows(&mut rest, editing), field, ""));
-        let list = take_rows(&mut rest, usize::from(inside.height).saturating_sub(editing + below.len()));
+        self.wording
+            .iter_mut()
+            .for_each(|field| canvas.query(take_rows(&mut rest, editing), field, ""));
+        let list = take_rows(
+            &mut rest,
+            usize::from(inside.height).saturating_sub(editing + below.len()),
+        );
         self.cursor.draw(
             canvas,
             list,
@@ -162,7 +193,10 @@ impl Dialog for StepsDialog {
                         row,
                         vec![
                             span(format!("{}. ", step + 1), theme.accent),
-                            span(message.lines().next().unwrap_or_default(), Style::new().bold()),
+                            span(
+                                message.lines().next().unwrap_or_default(),
+                                Style::new().bold(),
+                            ),
                         ],
                         vec![],
                     );
@@ -170,9 +204,18 @@ impl Dialog for StepsDialog {
                 (step, Some(piece)) => {
                     let piece = &series.steps[step].pieces[piece];
                     canvas.line(
-                        Rect { x: list.x + 3, width: list.width.saturating_sub(3), ..list },
+                        Rect {
+                            x: list.x + 3,
+                            width: list.width.saturating_sub(3),
+                            ..list
+                        },
                         row,
-                        &file_line(&piece.pick, piece.is_part(), theme, columns.saturating_sub(3)),
+                        &file_line(
+                            &piece.pick,
+                            piece.is_part(),
+                            theme,
+                            columns.saturating_sub(3),
+                        ),
                     );
                 }
             },

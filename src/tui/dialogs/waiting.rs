@@ -43,20 +43,31 @@ impl Waiting {
                 }
             })));
         });
-        Self { words, cancelled, thread: Some(thread) }
+        Self {
+            words,
+            cancelled,
+            thread: Some(thread),
+        }
     }
 }
 
 impl Drop for Waiting {
     fn drop(&mut self) {
         self.cancelled.store(true, Ordering::Relaxed);
-        self.thread.take().into_iter().for_each(|thread| drop(thread.join()));
+        self.thread
+            .take()
+            .into_iter()
+            .for_each(|thread| drop(thread.join()));
     }
 }
 
 impl Dialog for Waiting {
     fn input(&mut self, input: &Input, _: Option<Command>) -> Reply {
-        if matches!(key(input), Some((KeyCode::Esc, _))) { Reply::Close } else { Reply::Stay }
+        if matches!(key(input), Some((KeyCode::Esc, _))) {
+            Reply::Close
+        } else {
+            Reply::Stay
+        }
     }
 
     fn hints(&self) -> Vec<Hint> {

@@ -23,18 +23,28 @@ static ROLES: LazyLock<Vec<(Scope, Role)>> = LazyLock::new(|| {
     let roles: [(&str, Role); 9] = [
         ("comment", |theme| theme.comment),
         ("keyword.operator", |_| Style::new()),
-        ("meta.mapping.key entity.name.tag entity.other.attribute-name", |theme| theme.function),
+        (
+            "meta.mapping.key entity.name.tag entity.other.attribute-name",
+            |theme| theme.function,
+        ),
         ("string markup.inserted", |theme| theme.string),
         ("constant variable.language", |theme| theme.constant),
         ("keyword storage", |theme| theme.keyword),
-        ("entity.name.function support.function variable.function", |theme| theme.function),
-        ("entity.name support.type support.class", |theme| theme.r#type),
+        (
+            "entity.name.function support.function variable.function",
+            |theme| theme.function,
+        ),
+        ("entity.name support.type support.class", |theme| {
+            theme.r#type
+        }),
         ("markup.deleted", |theme| theme.removed),
     ];
     roles
         .into_iter()
         .flat_map(|(scopes, role)| {
-            scopes.split(' ').filter_map(move |scope| Some((Scope::new(scope).ok()?, role)))
+            scopes
+                .split(' ')
+                .filter_map(move |scope| Some((Scope::new(scope).ok()?, role)))
         })
         .collect()
 });
@@ -45,15 +55,25 @@ pub fn colour_code<'a>(
     lines: impl Iterator<Item = &'a str>,
     theme: &Theme,
 ) -> Vec<Vec<Span<'static>>> {
-    let layout = Layout { theme, columns: 0, highlighted: 0..usize::MAX };
+    let layout = Layout {
+        theme,
+        columns: 0,
+        highlighted: 0..usize::MAX,
+    };
     // Markdown's grammar brings in dozens of others, and colours little in prose.
     let mut highlighter = Highlighter::new(
-        paths::extension(path).filter(|_| !paths::is_markdown(path)).unwrap_or_default(),
+        paths::extension(path)
+            .filter(|_| !paths::is_markdown(path))
+            .unwrap_or_default(),
         &layout,
     );
     lines
         .map(|line| {
-            highlighter.line(line, 0).into_iter().map(|(text, look)| Span::styled(text, look.style)).collect()
+            highlighter
+                .line(line, 0)
+                .into_iter()
+                .map(|(text, look)| Span::styled(text, look.style))
+                .collect()
         })
         .collect()
 }
@@ -69,7 +89,11 @@ pub struct Highlighter<'a> {
 impl<'a> Highlighter<'a> {
     /// `language` is a fence's tag or a file's extension.
     pub fn new(language: &str, layout: &'a Layout) -> Self {
-        Self { language: language.to_owned(), layout, state: None }
+        Self {
+            language: language.to_owned(),
+            layout,
+            state: None,
+        }
     }
 
     pub fn line(&mut self, line: &str, source_line: usize) -> Runs {
@@ -85,8 +109,14 @@ impl<'a> Highlighter<'a> {
 
     fn colour(&mut self, line: &str) -> Option<Runs> {
         let start = || {
-            let token = if matches!(&*self.language, "shell" | "console") { "sh" } else { &self.language };
-            SYNTAXES.find_syntax_by_token(token).map(|syntax| (ParseState::new(syntax), ScopeStack::new()))
+            let token = if matches!(&*self.language, "shell" | "console") {
+                "sh"
+            } else {
+                &self.language
+            };
+            SYNTAXES
+                .find_syntax_by_token(token)
+                .map(|syntax| (ParseState::new(syntax), ScopeStack::new()))
         };
         let (parser, stack) = self.state.get_or_insert_with(start).as_mut()?;
         let line = format!("{line}\n");
@@ -94,10 +124,17 @@ impl<'a> Highlighter<'a> {
         let mut runs = Runs::new();
         for (text, operation) in ScopeRegionIterator::new(&operations, &line) {
             stack.apply(operation).ok()?;
-            let role =
-                ROLES.iter().find(|(scope, _)| stack.as_slice().iter().any(|open| scope.is_prefix_of(*open)));
+            let role = ROLES.iter().find(|(scope, _)| {
+                stack
+                    .as_slice()
+                    .iter()
+                    .any(|open| scope.is_prefix_of(*open))
+            });
             let style = role.map_or(Style::new(), |(_, role)| role(self.layout.theme));
-            runs.push((visible(text.trim_end_matches('\n')).into_owned(), style.into()));
+            runs.push((
+                visible(text.trim_end_matches('\n')).into_owned(),
+                style.into(),
+            ));
         }
         Some(runs)
     }

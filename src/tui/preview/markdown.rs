@@ -20,9 +20,19 @@ pub fn render(doc: &Document, layout: &Layout) -> Page {
         outline: doc
             .headings
             .iter()
-            .map(|heading| (heading.level, heading.text.clone(), doc.lines.line(heading.range.start)))
+            .map(|heading| {
+                (
+                    heading.level,
+                    heading.text.clone(),
+                    doc.lines.line(heading.range.start),
+                )
+            })
             .collect(),
-        anchors: doc.anchors().into_iter().map(|(name, offset)| (name, doc.lines.line(offset))).collect(),
+        anchors: doc
+            .anchors()
+            .into_iter()
+            .map(|(name, offset)| (name, doc.lines.line(offset)))
+            .collect(),
         ..Page::default()
     };
     let mut renderer = Renderer {
@@ -111,7 +121,10 @@ impl Renderer<'_> {
             Event::Rule => {
                 self.flush();
                 self.push(
-                    vec![("─".repeat(self.room().min(MAX_PROSE_COLUMNS)), theme.border.into())],
+                    vec![(
+                        "─".repeat(self.room().min(MAX_PROSE_COLUMNS)),
+                        theme.border.into(),
+                    )],
                     self.line,
                 );
                 self.gap = true;
@@ -128,7 +141,14 @@ impl Renderer<'_> {
             Tag::Link { ref dest_url, .. } | Tag::Image { ref dest_url, .. } => {
                 self.page.links.push(dest_url.to_string());
                 self.look(theme.link, Some(self.page.links.len() - 1));
-                return self.add(if matches!(tag, Tag::Image { .. }) { "▣ " } else { "" }, Style::new());
+                return self.add(
+                    if matches!(tag, Tag::Image { .. }) {
+                        "▣ "
+                    } else {
+                        ""
+                    },
+                    Style::new(),
+                );
             }
             _ => self.flush(),
         }
@@ -179,16 +199,21 @@ impl Renderer<'_> {
                 self.bar("▏ ", theme.border);
             }
             Tag::Table(alignments) => self.table = Some(Table::new(alignments)),
-            Tag::TableHead | Tag::TableRow => {
-                self.table.iter_mut().for_each(|table| table.start_row(self.line))
-            }
+            Tag::TableHead | Tag::TableRow => self
+                .table
+                .iter_mut()
+                .for_each(|table| table.start_row(self.line)),
             _ => {}
         }
     }
 
     fn close(&mut self, tag: TagEnd) {
         match tag {
-            TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link | TagEnd::Image => {
+            TagEnd::Emphasis
+            | TagEnd::Strong
+            | TagEnd::Strikethrough
+            | TagEnd::Link
+            | TagEnd::Image => {
                 self.looks.pop();
                 return;
             }
@@ -204,7 +229,10 @@ impl Renderer<'_> {
                 self.flush();
                 self.looks.pop();
                 if level == HeadingLevel::H1 {
-                    self.push(vec![(underline, self.layout.theme.accent.into())], self.text_line);
+                    self.push(
+                        vec![(underline, self.layout.theme.accent.into())],
+                        self.text_line,
+                    );
                 }
             }
             TagEnd::Table => {
@@ -213,12 +241,20 @@ impl Renderer<'_> {
                     .take()
                     .map(|table| table.rows(self.room(), self.layout.theme))
                     .unwrap_or_default();
-                rows.into_iter().for_each(|row| self.push(row.runs, row.source_line));
+                rows.into_iter()
+                    .for_each(|row| self.push(row.runs, row.source_line));
             }
             TagEnd::List(_) => drop(self.lists.pop()),
-            TagEnd::Item | TagEnd::BlockQuote(_) | TagEnd::FootnoteDefinition | TagEnd::CodeBlock => {
+            TagEnd::Item
+            | TagEnd::BlockQuote(_)
+            | TagEnd::FootnoteDefinition
+            | TagEnd::CodeBlock => {
                 self.flush();
-                if self.margins.last().is_some_and(|margin| margin.marker.is_some()) {
+                if self
+                    .margins
+                    .last()
+                    .is_some_and(|margin| margin.marker.is_some())
+                {
                     self.push(vec![], self.line);
                 }
                 self.margins.pop();
@@ -236,7 +272,10 @@ impl Renderer<'_> {
         for line in yaml.lines() {
             self.line += 1;
             let (key, value) = line.split_at(
-                line.find(": ").map_or(if line.ends_with(':') { line.len() } else { 0 }, |at| at + 1),
+                line.find(": ")
+                    .map_or(if line.ends_with(':') { line.len() } else { 0 }, |at| {
+                        at + 1
+                    }),
             );
             self.add(key, theme.dim);
             self.add(value, Style::new());
@@ -263,8 +302,11 @@ impl Renderer<'_> {
 
     fn code_lines(&mut self, code: &str) {
         for (line, number) in code.lines().zip(self.line..) {
-            let runs =
-                self.code.as_mut().map(|highlighter| highlighter.line(line, number)).unwrap_or_default();
+            let runs = self
+                .code
+                .as_mut()
+                .map(|highlighter| highlighter.line(line, number))
+                .unwrap_or_default();
             wrap::runs(&runs, |text| wrap::anywhere(text, self.room()))
                 .into_iter()
                 .for_each(|runs| self.push(runs, number));
@@ -273,7 +315,10 @@ impl Renderer<'_> {
 
     fn look(&mut self, style: Style, link: Option<usize>) {
         let outer = self.looks.last().copied().unwrap_or_default();
-        self.looks.push(Look { style: outer.style.patch(style), link: link.or(outer.link) });
+        self.looks.push(Look {
+            style: outer.style.patch(style),
+            link: link.or(outer.link),
+        });
     }
 
     fn add(&mut self, text: &str, style: Style) {
@@ -281,21 +326,31 @@ impl Renderer<'_> {
             self.text_line = self.line;
         }
         let look = self.looks.last().copied().unwrap_or_default();
-        self.text.extend(
-            (!text.is_empty())
-                .then(|| (visible(text).into_owned(), Look { style: look.style.patch(style), ..look })),
-        );
+        self.text.extend((!text.is_empty()).then(|| {
+            (
+                visible(text).into_owned(),
+                Look {
+                    style: look.style.patch(style),
+                    ..look
+                },
+            )
+        }));
     }
 
     fn indent(&mut self, marker: (String, Look)) {
         self.pay_gap(self.line);
-        self.margins
-            .push(Margin { rest: (" ".repeat(width(&marker.0)), Look::default()), marker: Some(marker) });
+        self.margins.push(Margin {
+            rest: (" ".repeat(width(&marker.0)), Look::default()),
+            marker: Some(marker),
+        });
     }
 
     fn bar(&mut self, bar: &str, style: Style) {
         self.pay_gap(self.line);
-        self.margins.push(Margin { marker: None, rest: (bar.into(), style.into()) });
+        self.margins.push(Margin {
+            marker: None,
+            rest: (bar.into(), style.into()),
+        });
     }
 
     /// The margins that show. However deep the nesting, half of the width is left for text.
@@ -310,7 +365,10 @@ impl Renderer<'_> {
 
     fn room(&self) -> usize {
         self.layout.columns
-            - self.margins[..self.shown_margins()].iter().map(|margin| width(&margin.rest.0)).sum::<usize>()
+            - self.margins[..self.shown_margins()]
+                .iter()
+                .map(|margin| width(&margin.rest.0))
+                .sum::<usize>()
     }
 
     fn flush(&mut self) {
@@ -318,14 +376,21 @@ impl Renderer<'_> {
             let lines = wrap::runs(&std::mem::take(&mut self.text), |text| {
                 wrap::at_words(text, self.room().min(MAX_PROSE_COLUMNS))
             });
-            lines.into_iter().for_each(|runs| self.push(runs, self.text_line));
+            lines
+                .into_iter()
+                .for_each(|runs| self.push(runs, self.text_line));
         }
     }
 
     fn pay_gap(&mut self, source_line: usize) {
         if std::mem::take(&mut self.gap) && !self.page.rows.is_empty() {
-            let bars = self.margins[..self.shown_margins()].iter().map(|margin| margin.rest.clone());
-            self.page.rows.push(Row { runs: bars.collect(), source_line });
+            let bars = self.margins[..self.shown_margins()]
+                .iter()
+                .map(|margin| margin.rest.clone());
+            self.page.rows.push(Row {
+                runs: bars.collect(),
+                source_line,
+            });
         }
     }
 
@@ -335,7 +400,10 @@ impl Renderer<'_> {
         let margins = self.margins[..shown]
             .iter_mut()
             .map(|margin| margin.marker.take().unwrap_or_else(|| margin.rest.clone()));
-        self.page.rows.push(Row { runs: margins.chain(runs).collect(), source_line });
+        self.page.rows.push(Row {
+            runs: margins.chain(runs).collect(),
+            source_line,
+        });
     }
 }
 
@@ -346,7 +414,11 @@ mod tests {
     use crate::tui::theme::Theme;
 
     fn rendered(source: &str, columns: usize) -> Vec<String> {
-        let layout = Layout { theme: &Theme::default(), columns, highlighted: 0..usize::MAX };
+        let layout = Layout {
+            theme: &Theme::default(),
+            columns,
+            highlighted: 0..usize::MAX,
+        };
         render(&Document::parse(Text::new(source)), &layout)
             .rows
             .iter()
@@ -402,7 +474,9 @@ mod tests {
         );
         for columns in 4..40 {
             assert!(
-                rendered(&source, columns).iter().all(|row| width(row) <= columns && !row.contains('\x1b')),
+                rendered(&source, columns)
+                    .iter()
+                    .all(|row| width(row) <= columns && !row.contains('\x1b')),
                 "{columns}"
             );
         }

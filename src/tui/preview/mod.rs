@@ -81,24 +81,33 @@ impl Preview {
         if let Some((request, page)) = self.reader.take() {
             self.accept(request, page);
         }
-        if let Some(goal) =
-            self.goal.take_if(|_| self.current.as_ref().map(|current| &current.shown) == self.wanted.as_ref())
-        {
+        if let Some(goal) = self.goal.take_if(|_| {
+            self.current.as_ref().map(|current| &current.shown) == self.wanted.as_ref()
+        }) {
             self.arrive(goal);
         }
-        let (Some(shown), columns @ 1..) = (self.wanted.clone(), usize::from(self.scroll.area.width)) else {
+        let (Some(shown), columns @ 1..) =
+            (self.wanted.clone(), usize::from(self.scroll.area.width))
+        else {
             return;
         };
         let stretch = self.source_line() / HIGHLIGHT_STRETCH;
         // A new page comes plain first, so that it never waits for a grammar to load.
         let highlighted = match self.is_current() && self.page.has_code {
-            true => stretch.saturating_sub(1) * HIGHLIGHT_STRETCH..(stretch + 2) * HIGHLIGHT_STRETCH,
+            true => {
+                stretch.saturating_sub(1) * HIGHLIGHT_STRETCH..(stretch + 2) * HIGHLIGHT_STRETCH
+            }
             false => 0..0,
         };
         let theme = reads.theme.clone();
         self.reader.ask(
             reads.events,
-            Request { shown, columns, epoch: reads.epoch, highlighted },
+            Request {
+                shown,
+                columns,
+                epoch: reads.epoch,
+                highlighted,
+            },
             move |request| {
                 let layout = Layout {
                     theme: &theme,
@@ -114,7 +123,11 @@ impl Preview {
     }
 
     fn accept(&mut self, request: Request, page: Page) {
-        match self.current.as_ref().filter(|current| current.shown.is_like(&request.shown)) {
+        match self
+            .current
+            .as_ref()
+            .filter(|current| current.shown.is_like(&request.shown))
+        {
             Some(current) if current.columns == request.columns => {}
             Some(_) => self.scroll.offset = page.row_of(self.source_line()),
             None => (self.scroll.offset, self.link, self.match_row) = (0, None, None),
@@ -137,7 +150,9 @@ impl Preview {
             }
         };
         let row = self.page.row_of(line.unwrap_or_default());
-        let near = (row..self.page.rows.len()).take(200).find(|row| self.matches(*row));
+        let near = (row..self.page.rows.len())
+            .take(200)
+            .find(|row| self.matches(*row));
         match near {
             Some(found) => self.scroll.reveal(found),
             None => self.scroll.offset = row,
@@ -147,9 +162,11 @@ impl Preview {
 
     /// Whether the page on screen is of the document that is wanted.
     pub fn is_current(&self) -> bool {
-        self.wanted
-            .as_ref()
-            .is_none_or(|wanted| self.current.as_ref().is_some_and(|current| current.shown.is_like(wanted)))
+        self.wanted.as_ref().is_none_or(|wanted| {
+            self.current
+                .as_ref()
+                .is_some_and(|current| current.shown.is_like(wanted))
+        })
     }
 
     /// Whether a page is on its way for a pane that is on screen.
@@ -168,7 +185,11 @@ impl Preview {
 
     /// The source line at the top of the pane.
     pub fn source_line(&self) -> usize {
-        self.page.rows.get(self.scroll.offset).filter(|_| self.is_current()).map_or(1, |row| row.source_line)
+        self.page
+            .rows
+            .get(self.scroll.offset)
+            .filter(|_| self.is_current())
+            .map_or(1, |row| row.source_line)
     }
 
     pub fn outline(&self) -> &[(usize, String, usize)] {
@@ -185,7 +206,9 @@ impl Preview {
 
     /// Marks these words wherever they are on the page, in any letter case. None clears the marks.
     pub fn seek(&mut self, words: &str) {
-        self.sought = Regex::new(&format!("(?i){}", regex::escape(words))).ok().filter(|_| !words.is_empty());
+        self.sought = Regex::new(&format!("(?i){}", regex::escape(words)))
+            .ok()
+            .filter(|_| !words.is_empty());
         self.match_row = None;
     }
 
@@ -194,17 +217,26 @@ impl Preview {
     }
 
     fn matches(&self, row: usize) -> bool {
-        self.sought.as_ref().is_some_and(|sought| sought.is_match(&self.page.rows[row].text()))
+        self.sought
+            .as_ref()
+            .is_some_and(|sought| sought.is_match(&self.page.rows[row].text()))
     }
 
     /// Goes to the next row with a match, round the end if need be. Gives whether there is one.
     pub fn next_match(&mut self, forward: bool) -> bool {
         let (length, from) = (
             self.page.rows.len(),
-            self.match_row.map_or(self.scroll.offset, |row| row + usize::from(forward)),
+            self.match_row
+                .map_or(self.scroll.offset, |row| row + usize::from(forward)),
         );
-        let mut rows = (0..length).map(|step| (from + step) % length).filter(|row| self.matches(*row));
-        let found = if forward { rows.next() } else { rows.next_back() };
+        let mut rows = (0..length)
+            .map(|step| (from + step) % length)
+            .filter(|row| self.matches(*row));
+        let found = if forward {
+            rows.next()
+        } else {
+            rows.next_back()
+        };
         self.match_row = found;
         found.inspect(|row| self.scroll.reveal(*row)).is_some()
     }
@@ -217,8 +249,12 @@ impl Preview {
     /// Gives whether the command was one for the preview.
     pub fn handle(&mut self, command: Command) -> bool {
         match command {
-            Command::NextLink | Command::PreviousLink => self.next_link(command == Command::NextLink),
-            Command::NextMatch | Command::PreviousMatch => _ = self.next_match(command == Command::NextMatch),
+            Command::NextLink | Command::PreviousLink => {
+                self.next_link(command == Command::NextLink)
+            }
+            Command::NextMatch | Command::PreviousMatch => {
+                _ = self.next_match(command == Command::NextMatch)
+            }
             _ => return self.scroll.go(command),
         }
         true
@@ -227,7 +263,9 @@ impl Preview {
     fn next_link(&mut self, forward: bool) {
         let count = self.page.links.len().max(1);
         let in_sight = self.link.filter(|link| {
-            self.page.row_of_link(*link).is_none_or(|row| self.scroll.visible().contains(&row))
+            self.page
+                .row_of_link(*link)
+                .is_none_or(|row| self.scroll.visible().contains(&row))
         });
         let first_below = self
             .page
@@ -241,7 +279,10 @@ impl Preview {
             |link| if forward { link + 1 } else { link + count - 1 } % count,
         );
         self.link = Some(link).filter(|_| self.has_links());
-        self.page.row_of_link(link).into_iter().for_each(|row| self.scroll.reveal(row));
+        self.page
+            .row_of_link(link)
+            .into_iter()
+            .for_each(|row| self.scroll.reveal(row));
     }
 
     /// Selects the link under the mouse, and gives whether there is one.
@@ -249,7 +290,11 @@ impl Preview {
         let area = self.scroll.area;
         let row = area
             .contains(at)
-            .then(|| self.page.rows.get(self.scroll.offset + usize::from(at.y - area.y)))
+            .then(|| {
+                self.page
+                    .rows
+                    .get(self.scroll.offset + usize::from(at.y - area.y))
+            })
             .flatten();
         let mut right = usize::from(area.x);
         let under = row.into_iter().flat_map(|row| &row.runs).find(|(text, _)| {
@@ -261,16 +306,38 @@ impl Preview {
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str, focused: bool) {
-        let note = self
-            .selected_link()
-            .map(|url| span(crate::text::truncate(url, usize::from(area.width) / 2), canvas.theme.link));
-        let inside = canvas.pane(area, Pane { title, note: note.into_iter().collect(), focused });
-        let length = if self.wanted.is_some() { self.page.rows.len() } else { 0 };
+        let note = self.selected_link().map(|url| {
+            span(
+                crate::text::truncate(url, usize::from(area.width) / 2),
+                canvas.theme.link,
+            )
+        });
+        let inside = canvas.pane(
+            area,
+            Pane {
+                title,
+                note: note.into_iter().collect(),
+                focused,
+            },
+        );
+        let length = if self.wanted.is_some() {
+            self.page.rows.len()
+        } else {
+            0
+        };
         for (row, position) in self.scroll.window(canvas, inside, length).enumerate() {
             let line = self.styled(&self.page.rows[position]);
             canvas.line(inside, row, &line);
-            let text = self.sought.as_ref().map(|_| self.page.rows[position].text()).unwrap_or_default();
-            for found in self.sought.iter().flat_map(|sought| sought.find_iter(&text)) {
+            let text = self
+                .sought
+                .as_ref()
+                .map(|_| self.page.rows[position].text())
+                .unwrap_or_default();
+            for found in self
+                .sought
+                .iter()
+                .flat_map(|sought| sought.find_iter(&text))
+            {
                 let strip = Rect::new(
                     inside.x + width(&text[..found.start()]) as u16,
                     inside.y + row as u16,
@@ -292,7 +359,14 @@ impl Preview {
         row.runs
             .iter()
             .map(|(text, look)| {
-                Span::styled(text, if is_selected(look.link) { look.style.reversed() } else { look.style })
+                Span::styled(
+                    text,
+                    if is_selected(look.link) {
+                        look.style.reversed()
+                    } else {
+                        look.style
+                    },
+                )
             })
             .collect()
     }
@@ -302,8 +376,19 @@ impl Preview {
 #[cfg(any(test, fuzzing))]
 pub fn lay_out(source: &str, columns: usize) {
     let theme = super::Theme::default();
-    let page = Page::of("a.md", Text::new(source), &Layout { theme: &theme, columns, highlighted: 0..0 });
+    let page = Page::of(
+        "a.md",
+        Text::new(source),
+        &Layout {
+            theme: &theme,
+            columns,
+            highlighted: 0..0,
+        },
+    );
     let is_plain = |row: &Row| !row.text().contains(char::is_control);
-    assert!(page.rows.iter().all(is_plain), "no control character reaches the terminal");
+    assert!(
+        page.rows.iter().all(is_plain),
+        "no control character reaches the terminal"
+    );
     markup(source, 0..100, &theme);
 }

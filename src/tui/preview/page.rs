@@ -72,11 +72,16 @@ impl Page {
     pub fn read(path: &Path, layout: &Layout) -> Self {
         let bytes = path.metadata().map_or(0, |file| file.len());
         match Text::read(path) {
-            Ok(text) if text.content.len() <= MAX_BYTES => Self::of(&path.to_string_lossy(), text, layout),
-            Ok(_) | Err(Unreadable::TooLarge(_)) => {
-                Self::notice(&format!("This file is {}, too large to preview.", size(bytes)), layout)
+            Ok(text) if text.content.len() <= MAX_BYTES => {
+                Self::of(&path.to_string_lossy(), text, layout)
             }
-            Err(Unreadable::Binary) => Self::notice(&format!("A binary file of {}.", size(bytes)), layout),
+            Ok(_) | Err(Unreadable::TooLarge(_)) => Self::notice(
+                &format!("This file is {}, too large to preview.", size(bytes)),
+                layout,
+            ),
+            Err(Unreadable::Binary) => {
+                Self::notice(&format!("A binary file of {}.", size(bytes)), layout)
+            }
             Err(Unreadable::Absent) if path.is_symlink() => {
                 Self::notice("This is a link that points nowhere.", layout)
             }
@@ -96,35 +101,61 @@ impl Page {
         let lines = wrap::runs(&[(visible(words), layout.theme.dim.into())], |text| {
             wrap::at_words(text, layout.columns)
         });
-        Self { rows: lines.into_iter().map(|runs| Row { runs, source_line: 1 }).collect(), ..Self::default() }
+        Self {
+            rows: lines
+                .into_iter()
+                .map(|runs| Row {
+                    runs,
+                    source_line: 1,
+                })
+                .collect(),
+            ..Self::default()
+        }
     }
 
     fn source(name: &str, source: &str, layout: &Layout) -> Self {
         let digits = source.lines().count().to_string().len();
-        let mut highlighter = Highlighter::new(paths::extension(name).unwrap_or(paths::name(name)), layout);
+        let mut highlighter =
+            Highlighter::new(paths::extension(name).unwrap_or(paths::name(name)), layout);
         let mut rows = vec![];
         for (line, source_line) in source.lines().zip(1..) {
             let pieces = wrap::runs(&highlighter.line(line, source_line), |text| {
                 wrap::anywhere(text, layout.columns.saturating_sub(digits + 2))
             });
             for (piece, mut runs) in pieces.into_iter().enumerate() {
-                let number = if piece == 0 { source_line.to_string() } else { String::new() };
+                let number = if piece == 0 {
+                    source_line.to_string()
+                } else {
+                    String::new()
+                };
                 runs.insert(0, (format!("{number:>digits$}  "), layout.theme.dim.into()));
                 rows.push(Row { runs, source_line });
             }
         }
-        Self { rows, has_code: true, ..Self::default() }
+        Self {
+            rows,
+            has_code: true,
+            ..Self::default()
+        }
     }
 
     /// The first row of the block that holds a source line.
     pub fn row_of(&self, source_line: usize) -> usize {
-        let after = self.rows.partition_point(|row| row.source_line <= source_line);
+        let after = self
+            .rows
+            .partition_point(|row| row.source_line <= source_line);
         let block = self.rows[..after].last().map_or(0, |row| row.source_line);
         let first = self.rows.partition_point(|row| row.source_line < block);
-        first + self.rows[first..after].iter().position(|row| !row.runs.is_empty()).unwrap_or_default()
+        first
+            + self.rows[first..after]
+                .iter()
+                .position(|row| !row.runs.is_empty())
+                .unwrap_or_default()
     }
 
     pub fn row_of_link(&self, link: usize) -> Option<usize> {
-        self.rows.iter().position(|row| row.runs.iter().any(|(_, look)| look.link == Some(link)))
+        self.rows
+            .iter()
+            .position(|row| row.runs.iter().any(|(_, look)| look.link == Some(link)))
     }
 }

@@ -52,40 +52,67 @@ impl ContextScreen {
     }
 
     fn aim(&mut self, domain: String, task: Option<String>) {
-        self.goal = Some((domain, task)).filter(|(domain, task)| !self.select(domain, task.as_deref()));
+        self.goal =
+            Some((domain, task)).filter(|(domain, task)| !self.select(domain, task.as_deref()));
     }
 
     /// Gives whether it is there to select.
     fn select(&mut self, domain: &str, task: Option<&str>) -> bool {
-        let Some(found) = self.store.domains.iter().position(|(name, _)| name == domain) else {
+        let Some(found) = self
+            .store
+            .domains
+            .iter()
+            .position(|(name, _)| name == domain)
+        else {
             return false;
         };
         self.domains.selected = found;
-        let found =
-            task.map_or(Some(0), |task| self.store.tasks(found).iter().position(|(name, _)| name == task));
+        let found = task.map_or(Some(0), |task| {
+            self.store
+                .tasks(found)
+                .iter()
+                .position(|(name, _)| name == task)
+        });
         found.map(|found| self.tasks.selected = found).is_some()
     }
 
     fn domain(&self) -> Option<&String> {
-        self.store.domains.get(self.domains.selected).map(|(name, _)| name)
+        self.store
+            .domains
+            .get(self.domains.selected)
+            .map(|(name, _)| name)
     }
 
     fn task(&self) -> Option<TaskId> {
-        let (task, _) = self.store.tasks(self.domains.selected).get(self.tasks.selected)?;
+        let (task, _) = self
+            .store
+            .tasks(self.domains.selected)
+            .get(self.tasks.selected)?;
         Some(TaskId::new(self.domain()?, task))
     }
 
     /// Keeps the selection on the same names in a new view of the store.
     fn adopt(&mut self, store: &Arc<StoreView>) {
-        let selected = self.domain().map(|domain| (domain.clone(), self.task().map(|id| id.task)));
+        let selected = self
+            .domain()
+            .map(|domain| (domain.clone(), self.task().map(|id| id.task)));
         let active = store.active.clone().map(|id| (id.domain, Some(id.task)));
         let wanted = self.goal.clone().or(selected).or(active);
         self.store = store.clone();
         if !wanted.is_some_and(|(domain, task)| self.select(&domain, task.as_deref())) {
-            self.domains.selected = self.domains.selected.min(store.domains.len().saturating_sub(1));
-            self.tasks.selected =
-                self.tasks.selected.min(store.tasks(self.domains.selected).len().saturating_sub(1));
-            self.panes.focus = if self.panes.focus == Pane::Domains { Pane::Domains } else { Pane::Tasks };
+            self.domains.selected = self
+                .domains
+                .selected
+                .min(store.domains.len().saturating_sub(1));
+            self.tasks.selected = self
+                .tasks
+                .selected
+                .min(store.tasks(self.domains.selected).len().saturating_sub(1));
+            self.panes.focus = if self.panes.focus == Pane::Domains {
+                Pane::Domains
+            } else {
+                Pane::Tasks
+            };
         }
     }
 
@@ -106,7 +133,12 @@ impl ContextScreen {
     fn after_leaving(&mut self, domain: usize) {
         if domain != self.domains.selected {
             self.tasks.selected = 0;
-            if let Some(id) = self.store.active.clone().filter(|id| Some(&id.domain) == self.domain()) {
+            if let Some(id) = self
+                .store
+                .active
+                .clone()
+                .filter(|id| Some(&id.domain) == self.domain())
+            {
                 self.select(&id.domain, Some(&id.task));
             }
         }
@@ -114,50 +146,86 @@ impl ContextScreen {
 
     fn draw_domains(&mut self, canvas: &mut Canvas, area: Rect) {
         let (focused, store) = (self.panes.focus == Pane::Domains, &self.store);
-        let inside = canvas.pane(area, Frame { title: "Domains", focused, ..Frame::default() });
-        self.domains.draw(canvas, inside, store.domains.len(), focused, |canvas, row, position| {
-            let (name, tasks) = &store.domains[position];
-            canvas.spread(
-                inside,
-                row,
-                vec![span(name, Style::new())],
-                vec![span(tasks.len().to_string(), canvas.theme.dim)],
-            );
-        });
+        let inside = canvas.pane(
+            area,
+            Frame {
+                title: "Domains",
+                focused,
+                ..Frame::default()
+            },
+        );
+        self.domains.draw(
+            canvas,
+            inside,
+            store.domains.len(),
+            focused,
+            |canvas, row, position| {
+                let (name, tasks) = &store.domains[position];
+                canvas.spread(
+                    inside,
+                    row,
+                    vec![span(name, Style::new())],
+                    vec![span(tasks.len().to_string(), canvas.theme.dim)],
+                );
+            },
+        );
     }
 
     fn draw_tasks(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
-        let (focused, domain) = (self.panes.focus == Pane::Tasks, self.domain().cloned().unwrap_or_default());
+        let (focused, domain) = (
+            self.panes.focus == Pane::Tasks,
+            self.domain().cloned().unwrap_or_default(),
+        );
         let (inside, tasks) = (
-            canvas.pane(area, Frame { title: "Tasks", focused, ..Frame::default() }),
+            canvas.pane(
+                area,
+                Frame {
+                    title: "Tasks",
+                    focused,
+                    ..Frame::default()
+                },
+            ),
             self.store.tasks(self.domains.selected),
         );
         if tasks.is_empty() {
             canvas.empty(inside, "No tasks yet.", &[(Command::New, "new task")]);
         }
-        self.tasks.draw(canvas, inside, tasks.len(), focused, |canvas, row, position| {
-            let ((name, standing), theme) = (&tasks[position], canvas.theme);
-            let id = TaskId::new(&domain, name);
-            let mark = match standing {
-                Standing::Dangling => span("✗ ", theme.error),
-                _ if self.store.active.as_ref() == Some(&id) => span("● ", theme.good),
-                Standing::Linked => span("→ ", theme.accent),
-                Standing::Stored => span("  ", Style::new()),
-            };
-            let tally = self.workspace.as_ref().map(|workspace| shared.tally(&workspace.store.task_dir(&id)));
-            canvas.spread(
-                inside,
-                row,
-                vec![mark, span(name, Style::new())],
-                tally_spans(tally.unwrap_or_default(), theme),
-            );
-        });
+        self.tasks.draw(
+            canvas,
+            inside,
+            tasks.len(),
+            focused,
+            |canvas, row, position| {
+                let ((name, standing), theme) = (&tasks[position], canvas.theme);
+                let id = TaskId::new(&domain, name);
+                let mark = match standing {
+                    Standing::Dangling => span("✗ ", theme.error),
+                    _ if self.store.active.as_ref() == Some(&id) => span("● ", theme.good),
+                    Standing::Linked => span("→ ", theme.accent),
+                    Standing::Stored => span("  ", Style::new()),
+                };
+                let tally = self
+                    .workspace
+                    .as_ref()
+                    .map(|workspace| shared.tally(&workspace.store.task_dir(&id)));
+                canvas.spread(
+                    inside,
+                    row,
+                    vec![mark, span(name, Style::new())],
+                    tally_spans(tally.unwrap_or_default(), theme),
+                );
+            },
+        );
     }
 }
 
 impl Screen for ContextScreen {
     fn sync(&mut self, reads: &Reads, shared: &Shared) {
-        if let Some(store) = shared.store.as_ref().filter(|store| !Arc::ptr_eq(store, &self.store)) {
+        if let Some(store) = shared
+            .store
+            .as_ref()
+            .filter(|store| !Arc::ptr_eq(store, &self.store))
+        {
             self.adopt(store);
         }
         if self.store.epoch == reads.epoch
@@ -167,15 +235,18 @@ impl Screen for ContextScreen {
         {
             self.goal = None;
         }
-        self.workspace.get_or_insert_with(|| reads.workspace.clone());
+        self.workspace
+            .get_or_insert_with(|| reads.workspace.clone());
         if self.goal.is_none() {
-            self.browser.set_place(self.task().map(|id| reads.workspace.task(&id)));
+            self.browser
+                .set_place(self.task().map(|id| reads.workspace.task(&id)));
         }
         self.browser.sync(reads);
     }
 
     fn is_fresh(&self, epoch: u64, _: &Shared) -> bool {
-        self.browser.is_fresh(epoch, self.panes.focus == Pane::Preview)
+        self.browser
+            .is_fresh(epoch, self.panes.focus == Pane::Preview)
     }
 
     fn is_loading(&self) -> bool {
@@ -183,14 +254,18 @@ impl Screen for ContextScreen {
     }
 
     fn can_run_early(&self, command: Command) -> bool {
-        let in_a_list = matches!(self.panes.focus, Pane::Domains | Pane::Tasks) && self.goal.is_none();
+        let in_a_list =
+            matches!(self.panes.focus, Pane::Domains | Pane::Tasks) && self.goal.is_none();
         (in_a_list && matches!(command, Command::Up | Command::Down))
             || Tab::ALL.iter().any(|tab| tab.command() == command)
     }
 
     fn groups(&self) -> Vec<Group> {
         let reading = (self.panes.focus == Pane::Preview).then_some(Group::Preview);
-        reading.into_iter().chain([Group::Tasks, Group::Items]).collect()
+        reading
+            .into_iter()
+            .chain([Group::Tasks, Group::Items])
+            .collect()
     }
 
     fn hints(&self, _: &Shared) -> Vec<(Command, &'static str)> {
@@ -217,7 +292,10 @@ impl Screen for ContextScreen {
                 (Describe, ""),
                 (Jump, ""),
             ],
-            Pane::Table => inactive.into_iter().chain(self.browser.table_hints()).collect(),
+            Pane::Table => inactive
+                .into_iter()
+                .chain(self.browser.table_hints())
+                .collect(),
             Pane::Preview => self.browser.preview_hints(),
         }
     }
@@ -235,16 +313,23 @@ impl Screen for ContextScreen {
             (Command::Back, _) => Pane::Domains,
             (_, focus) => {
                 return self.move_in(focus, command)
-                    || self.panes.go(command, &[Pane::Domains, Pane::Tasks, Pane::Table, Pane::Preview]);
+                    || self.panes.go(
+                        command,
+                        &[Pane::Domains, Pane::Tasks, Pane::Table, Pane::Preview],
+                    );
             }
         };
         true
     }
 
     fn click(&mut self, at: Position, _: &Shared) -> bool {
-        let Some(pane) = self.panes.at(at) else { return false };
-        let (had_focus, before) =
-            (std::mem::replace(&mut self.panes.focus, pane) == pane, self.domains.selected);
+        let Some(pane) = self.panes.at(at) else {
+            return false;
+        };
+        let (had_focus, before) = (
+            std::mem::replace(&mut self.panes.focus, pane) == pane,
+            self.domains.selected,
+        );
         let again = match pane {
             Pane::Domains => self.domains.click(at, self.store.domains.len()),
             Pane::Tasks => self.tasks.click(at, self.store.tasks(before).len()),
@@ -267,7 +352,11 @@ impl Screen for ContextScreen {
             Pane::Domains | Pane::Tasks => Level::Root,
             Pane::Table | Pane::Preview => Level::Item,
         };
-        Selection { level, domain: self.domain().cloned(), ..self.browser.selection() }
+        Selection {
+            level,
+            domain: self.domain().cloned(),
+            ..self.browser.selection()
+        }
     }
 
     fn branch(&self) -> Option<String> {
@@ -283,16 +372,28 @@ impl Screen for ContextScreen {
             .domains
             .iter()
             .flat_map(|(domain, tasks)| tasks.iter().map(|(task, _)| task).chain([domain]));
-        let wanted = names.take(500).map(|name| width(name)).max().unwrap_or_default().min(100) as u16 + 10;
+        let wanted = names
+            .take(500)
+            .map(|name| width(name))
+            .max()
+            .unwrap_or_default()
+            .min(100) as u16
+            + 10;
         let side_width = wanted.max(area.width / 6).max(18).min(area.width / 4 + 1);
         let [side, main] =
             Layout::horizontal([Constraint::Length(side_width), Constraint::Fill(1)]).areas(area);
-        let domains_height = (self.store.domains.len().min(100) as u16 + 2).min(side.height / 3).max(3);
+        let domains_height = (self.store.domains.len().min(100) as u16 + 2)
+            .min(side.height / 3)
+            .max(3);
         let [domains, tasks] =
             Layout::vertical([Constraint::Length(domains_height), Constraint::Fill(1)]).areas(side);
         let [table, preview] = self.browser.split(main, self.panes.focus == Pane::Preview);
-        let roomy =
-            [(Pane::Domains, domains), (Pane::Tasks, tasks), (Pane::Table, table), (Pane::Preview, preview)];
+        let roomy = [
+            (Pane::Domains, domains),
+            (Pane::Tasks, tasks),
+            (Pane::Table, table),
+            (Pane::Preview, preview),
+        ];
         for (pane, area) in self.panes.arrange(area, shared, &roomy) {
             let focused = pane == self.panes.focus;
             match pane {

@@ -43,8 +43,14 @@ pub enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 6] =
-        [Self::Context, Self::Project, Self::Drift, Self::Git, Self::Records, Self::Agents];
+    pub const ALL: [Self; 6] = [
+        Self::Context,
+        Self::Project,
+        Self::Drift,
+        Self::Git,
+        Self::Records,
+        Self::Agents,
+    ];
 
     pub fn name(self) -> String {
         format!("{self:?}")
@@ -161,7 +167,9 @@ impl Screens {
     }
 
     pub fn snapshots(&self) -> impl Iterator<Item = &Arc<Snapshot>> {
-        [&self.context.browser, &self.project.browser].into_iter().filter_map(Browser::snapshot)
+        [&self.context.browser, &self.project.browser]
+            .into_iter()
+            .filter_map(Browser::snapshot)
     }
 
     /// Moves the focus to a spot in the document being previewed.
@@ -170,7 +178,9 @@ impl Screens {
             Tab::Context => self.context.focus(true),
             _ => self.project.show(true),
         }
-        self.browser().into_iter().for_each(|browser| browser.preview.go_to(spot.clone()));
+        self.browser()
+            .into_iter()
+            .for_each(|browser| browser.preview.go_to(spot.clone()));
     }
 
     /// Selects a task, or an item in a task or the project. With a spot, the preview goes there and takes the focus.
@@ -180,7 +190,13 @@ impl Screens {
             Some(id) => self.context.show(id, reading),
             None => self.project.show(reading),
         }
-        self.tab = if located.place.task.is_some() { Tab::Context } else { Tab::Project };
-        self.browser().into_iter().for_each(|browser| browser.reveal(located, spot.clone()));
+        self.tab = if located.place.task.is_some() {
+            Tab::Context
+        } else {
+            Tab::Project
+        };
+        self.browser()
+            .into_iter()
+            .for_each(|browser| browser.reveal(located, spot.clone()));
     }
 }

@@ -25,9 +25,15 @@ impl<P: Copy + PartialEq> Panes<P> {
     pub fn arrange(&mut self, area: Rect, shared: &Shared, roomy: &[(P, Rect)]) -> Vec<(P, Rect)> {
         let single = shared.zoomed || area.width < MIN_COLUMNS || area.height < MIN_ROWS;
         let alone = |pane: P| if pane == self.focus { area } else { Rect::ZERO };
-        self.areas =
-            roomy.iter().map(|&(pane, own)| (pane, if single { alone(pane) } else { own })).collect();
-        self.areas.iter().copied().filter(|(_, area)| !area.is_empty()).collect()
+        self.areas = roomy
+            .iter()
+            .map(|&(pane, own)| (pane, if single { alone(pane) } else { own }))
+            .collect();
+        self.areas
+            .iter()
+            .copied()
+            .filter(|(_, area)| !area.is_empty())
+            .collect()
     }
 
     /// Gives whether it was a command to change the pane.
@@ -37,26 +43,37 @@ impl<P: Copy + PartialEq> Panes<P> {
             Command::PreviousPane => order.len() - 1,
             _ => return false,
         };
-        let at = order.iter().position(|pane| *pane == self.focus).unwrap_or_default();
+        let at = order
+            .iter()
+            .position(|pane| *pane == self.focus)
+            .unwrap_or_default();
         self.focus = order[(at + step) % order.len()];
         true
     }
 
     /// The pane under the wheel, once for each step to take in it: `rows` in the pane of text, and one in a list.
     pub fn wheeled(&self, position: Position, text: P, rows: usize) -> Vec<P> {
-        self.at(position).map(|pane| vec![pane; if pane == text { rows } else { 1 }]).unwrap_or_default()
+        self.at(position)
+            .map(|pane| vec![pane; if pane == text { rows } else { 1 }])
+            .unwrap_or_default()
     }
 
     pub fn at(&self, position: Position) -> Option<P> {
-        self.areas.iter().find(|(_, area)| area.contains(position)).map(|(pane, _)| *pane)
+        self.areas
+            .iter()
+            .find(|(_, area)| area.contains(position))
+            .map(|(pane, _)| *pane)
     }
 }
 
 /// " ✗2 !1", or nothing.
 pub fn tally_spans(tally: Tally, theme: &Theme) -> Vec<Span<'static>> {
-    let counts = [(Severity::Error, tally.errors), (Severity::Warning, tally.warnings)]
-        .into_iter()
-        .filter(|(_, number)| *number > 0);
+    let counts = [
+        (Severity::Error, tally.errors),
+        (Severity::Warning, tally.warnings),
+    ]
+    .into_iter()
+    .filter(|(_, number)| *number > 0);
     counts
         .map(|(severity, number)| (theme.severity(severity), number))
         .map(|((sign, style), number)| span(format!(" {sign}{number}"), style))

@@ -37,17 +37,32 @@ struct Folder {
 
 /// Every folder, each followed by those inside it.
 fn folders(snapshot: &Snapshot) -> Vec<Folder> {
-    let mut all: Vec<&str> = snapshot.tree.folders().filter(|folder| !kinds::is_foreign(folder)).collect();
+    let mut all: Vec<&str> = snapshot
+        .tree
+        .folders()
+        .filter(|folder| !kinds::is_foreign(folder))
+        .collect();
     all.sort_by_cached_key(|folder| {
-        folder.split('/').map(|name| (name.to_lowercase(), name)).collect::<Vec<_>>()
+        folder
+            .split('/')
+            .map(|name| (name.to_lowercase(), name))
+            .collect::<Vec<_>>()
     });
-    let indexed: HashSet<&str> = all.iter().copied().filter(|folder| snapshot.has_index(folder)).collect();
+    let indexed: HashSet<&str> = all
+        .iter()
+        .copied()
+        .filter(|folder| snapshot.has_index(folder))
+        .collect();
     let mut coverage: HashMap<&str, (usize, usize)> = HashMap::new();
-    for (folder, above) in
-        all.iter().flat_map(|folder| paths::ancestors(folder).map(move |above| (folder, above)))
+    for (folder, above) in all
+        .iter()
+        .flat_map(|folder| paths::ancestors(folder).map(move |above| (folder, above)))
     {
         let (with_index, total) = coverage.entry(above).or_default();
-        (*with_index, *total) = (*with_index + usize::from(indexed.contains(folder)), *total + 1);
+        (*with_index, *total) = (
+            *with_index + usize::from(indexed.contains(folder)),
+            *total + 1,
+        );
     }
     all.iter()
         .map(|path| Folder {
@@ -109,45 +124,81 @@ impl ProjectScreen {
 
     /// Opens the folder being shown, and gives whether it was a closed one with folders inside.
     fn unfold(&mut self) -> bool {
-        let folder =
-            self.folders.iter().find(|folder| folder.path == self.browser.folder && !folder.path.is_empty());
-        folder.is_some_and(|folder| folder.coverage.1 > 1 && self.opened.insert(folder.path.clone()))
+        let folder = self
+            .folders
+            .iter()
+            .find(|folder| folder.path == self.browser.folder && !folder.path.is_empty());
+        folder
+            .is_some_and(|folder| folder.coverage.1 > 1 && self.opened.insert(folder.path.clone()))
     }
 
     fn draw_tree(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
         let (focused, theme) = (self.panes.focus == Pane::Tree, canvas.theme);
-        let note = self
-            .folders
-            .first()
-            .map(|root| span(format!("{}/{} indexed", root.coverage.0, root.coverage.1), theme.dim));
-        let inside = canvas.pane(area, Frame { title: "Folders", note: note.into_iter().collect(), focused });
+        let note = self.folders.first().map(|root| {
+            span(
+                format!("{}/{} indexed", root.coverage.0, root.coverage.1),
+                theme.dim,
+            )
+        });
+        let inside = canvas.pane(
+            area,
+            Frame {
+                title: "Folders",
+                note: note.into_iter().collect(),
+                focused,
+            },
+        );
         let mut cursor = std::mem::take(&mut self.cursor);
         let visible = self.visible();
-        cursor.draw(canvas, inside, visible.len(), focused, |canvas, row, position| {
-            let Folder { path, has_index, coverage: (indexed, total) } = visible[position];
-            let (depth, name) = match path.as_str() {
-                "" => (0, self.root.file_name().unwrap_or_default().to_string_lossy()),
-                _ => (path.matches('/').count() + 1, paths::name(path).into()),
-            };
-            let arrow = if *total == 1 {
-                " "
-            } else if path.is_empty() || self.opened.contains(path) {
-                "▾"
-            } else {
-                "▸"
-            };
-            let left = vec![
-                span(format!("{}{arrow} ", " ".repeat(depth)), theme.dim),
-                span(name, if *indexed > 0 { Style::new() } else { theme.dim }),
-            ];
-            let mut right = tally_spans(shared.tally(&self.root.join(path)), theme);
-            right.extend(
-                (inside.width >= COVERAGE_FROM_COLUMNS && *indexed > 0 && *total > 1)
-                    .then(|| span(format!(" {indexed}/{total}"), theme.dim)),
-            );
-            right.push(if *has_index { span(" ●", theme.good) } else { span(" ○", theme.dim) });
-            canvas.spread(inside, row, left, right);
-        });
+        cursor.draw(
+            canvas,
+            inside,
+            visible.len(),
+            focused,
+            |canvas, row, position| {
+                let Folder {
+                    path,
+                    has_index,
+                    coverage: (indexed, total),
+                } = visible[position];
+                let (depth, name) = match path.as_str() {
+                    "" => (
+                        0,
+                        self.root.file_name().unwrap_or_default().to_string_lossy(),
+                    ),
+                    _ => (path.matches('/').count() + 1, paths::name(path).into()),
+                };
+                let arrow = if *total == 1 {
+                    " "
+                } else if path.is_empty() || self.opened.contains(path) {
+                    "▾"
+                } else {
+                    "▸"
+                };
+                let left = vec![
+                    span(format!("{}{arrow} ", " ".repeat(depth)), theme.dim),
+                    span(
+                        name,
+                        if *indexed > 0 {
+                            Style::new()
+                        } else {
+                            theme.dim
+                        },
+                    ),
+                ];
+                let mut right = tally_spans(shared.tally(&self.root.join(path)), theme);
+                right.extend(
+                    (inside.width >= COVERAGE_FROM_COLUMNS && *indexed > 0 && *total > 1)
+                        .then(|| span(format!(" {indexed}/{total}"), theme.dim)),
+                );
+                right.push(if *has_index {
+                    span(" ●", theme.good)
+                } else {
+                    span(" ○", theme.dim)
+                });
+                canvas.spread(inside, row, left, right);
+            },
+        );
         self.cursor = cursor;
     }
 }
@@ -157,11 +208,21 @@ impl Screen for ProjectScreen {
         self.root.clone_from(&reads.workspace.root);
         self.browser.set_place(Some(reads.workspace.project()));
         self.browser.sync(reads);
-        self.reader.take().into_iter().for_each(|(_, folders)| self.folders = folders);
+        self.reader
+            .take()
+            .into_iter()
+            .for_each(|(_, folders)| self.folders = folders);
         if let Some(snapshot) = self.browser.snapshot().cloned() {
-            self.reader.ask(reads.events, Arc::as_ptr(&snapshot) as usize, move |_| folders(&snapshot));
+            self.reader
+                .ask(reads.events, Arc::as_ptr(&snapshot) as usize, move |_| {
+                    folders(&snapshot)
+                });
         }
-        self.opened.extend(paths::ancestors(&self.browser.folder).skip(1).map(str::to_owned));
+        self.opened.extend(
+            paths::ancestors(&self.browser.folder)
+                .skip(1)
+                .map(str::to_owned),
+        );
         let visible = self.visible();
         let nearest = paths::ancestors(&self.browser.folder)
             .find_map(|shown| visible.iter().position(|folder| folder.path == shown));
@@ -169,7 +230,8 @@ impl Screen for ProjectScreen {
     }
 
     fn is_fresh(&self, epoch: u64, _: &Shared) -> bool {
-        self.browser.is_fresh(epoch, self.panes.focus == Pane::Preview)
+        self.browser
+            .is_fresh(epoch, self.panes.focus == Pane::Preview)
             && !(self.folders.is_empty() && self.reader.is_waiting())
     }
 
@@ -219,7 +281,9 @@ impl Screen for ProjectScreen {
                 Pane::Tree
             }
             (_, focus) => {
-                return self.panes.go(command, &[Pane::Tree, Pane::Table, Pane::Preview])
+                return self
+                    .panes
+                    .go(command, &[Pane::Tree, Pane::Table, Pane::Preview])
                     || (command.spec().group != Group::Global && self.move_in(focus, command));
             }
         };
@@ -227,7 +291,9 @@ impl Screen for ProjectScreen {
     }
 
     fn click(&mut self, at: Position, _: &Shared) -> bool {
-        let Some(pane) = self.panes.at(at) else { return false };
+        let Some(pane) = self.panes.at(at) else {
+            return false;
+        };
         let had_focus = std::mem::replace(&mut self.panes.focus, pane) == pane;
         match pane {
             Pane::Tree => {
@@ -248,7 +314,11 @@ impl Screen for ProjectScreen {
 
     fn selection(&self, _: &Shared) -> Selection {
         Selection {
-            level: if self.panes.focus == Pane::Tree { Level::Root } else { Level::Item },
+            level: if self.panes.focus == Pane::Tree {
+                Level::Root
+            } else {
+                Level::Item
+            },
             ..self.browser.selection()
         }
     }
@@ -258,19 +328,30 @@ impl Screen for ProjectScreen {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
-        let [tree, main] =
-            Layout::horizontal([Constraint::Length((area.width / 3).min(42)), Constraint::Fill(1)])
-                .areas(area);
+        let [tree, main] = Layout::horizontal([
+            Constraint::Length((area.width / 3).min(42)),
+            Constraint::Fill(1),
+        ])
+        .areas(area);
         let [table, preview] = self.browser.split(main, self.panes.focus == Pane::Preview);
         for (pane, area) in self.panes.arrange(
             area,
             shared,
-            &[(Pane::Tree, tree), (Pane::Table, table), (Pane::Preview, preview)],
+            &[
+                (Pane::Tree, tree),
+                (Pane::Table, table),
+                (Pane::Preview, preview),
+            ],
         ) {
             match pane {
                 Pane::Tree => self.draw_tree(canvas, area, shared),
-                Pane::Table => self.browser.draw_table(canvas, area, pane == self.panes.focus, shared),
-                Pane::Preview => self.browser.draw_preview(canvas, area, pane == self.panes.focus),
+                Pane::Table => {
+                    self.browser
+                        .draw_table(canvas, area, pane == self.panes.focus, shared)
+                }
+                Pane::Preview => self
+                    .browser
+                    .draw_preview(canvas, area, pane == self.panes.focus),
             }
         }
     }

@@ -79,12 +79,17 @@ impl RecordsScreen {
         self.records = records.unwrap_or(std::mem::take(&mut self.records));
         let filter = self.filter.to_lowercase();
         let passes = |record: &Recorded| {
-            self.status.as_ref().is_none_or(|status| record.status_word() == *status)
+            self.status
+                .as_ref()
+                .is_none_or(|status| record.status_word() == *status)
                 && (filter.is_empty()
-                    || format!("{} {}", record.id, record.title).to_lowercase().contains(&filter))
+                    || format!("{} {}", record.id, record.title)
+                        .to_lowercase()
+                        .contains(&filter))
         };
-        let shown: Vec<usize> =
-            (0..self.records.len()).filter(|position| passes(&self.records[*position])).collect();
+        let shown: Vec<usize> = (0..self.records.len())
+            .filter(|position| passes(&self.records[*position]))
+            .collect();
         let groups = shown.chunk_by(|a, b| self.records[*a].kind == self.records[*b].kind);
         self.rows = groups
             .flat_map(|group| {
@@ -99,7 +104,9 @@ impl RecordsScreen {
     }
 
     fn leave_title(&mut self, downward: bool) {
-        self.cursor.skip_titles(self.rows.len(), downward, |at| matches!(self.rows[at], Row::Title(..)));
+        self.cursor.skip_titles(self.rows.len(), downward, |at| {
+            matches!(self.rows[at], Row::Title(..))
+        });
     }
 
     /// Each status in use, in order, and then all again.
@@ -135,7 +142,11 @@ impl RecordsScreen {
             .join(" ");
         let inside = canvas.pane(
             area,
-            Frame { title: "Records", note: Line::from(span(&narrowing, theme.accent)), focused },
+            Frame {
+                title: "Records",
+                note: Line::from(span(&narrowing, theme.accent)),
+                focused,
+            },
         );
         match (self.rows.is_empty(), self.reader.answered()) {
             (_, None) => canvas.empty(inside, "Reading…", &[]),
@@ -147,8 +158,12 @@ impl RecordsScreen {
             (true, _) => canvas.empty(inside, "No record matches.", &[(Command::Back, "show all")]),
             _ => {}
         }
-        self.cursor.draw(canvas, inside, self.rows.len(), focused, |canvas, row, position| {
-            match self.rows[position] {
+        self.cursor.draw(
+            canvas,
+            inside,
+            self.rows.len(),
+            focused,
+            |canvas, row, position| match self.rows[position] {
                 Row::Title(kind, members) => canvas.spread(
                     inside,
                     row,
@@ -173,14 +188,17 @@ impl RecordsScreen {
                         inside,
                         row,
                         left,
-                        [span(record.status_word(), status_style(&record.status_word(), theme))]
-                            .into_iter()
-                            .chain(date)
-                            .collect(),
+                        [span(
+                            record.status_word(),
+                            status_style(&record.status_word(), theme),
+                        )]
+                        .into_iter()
+                        .chain(date)
+                        .collect(),
                     );
                 }
-            }
-        });
+            },
+        );
     }
 }
 
@@ -195,7 +213,8 @@ fn status_style(status: &str, theme: &Theme) -> Style {
 
 impl Screen for RecordsScreen {
     fn sync(&mut self, reads: &Reads, _: &Shared) {
-        self.project.get_or_insert_with(|| reads.workspace.project());
+        self.project
+            .get_or_insert_with(|| reads.workspace.project());
         if let Some((epoch, records)) = self.reader.take() {
             let goal = self.goal.take_if(|_| epoch < reads.epoch);
             self.rebuild(Some(records));
@@ -207,18 +226,25 @@ impl Screen for RecordsScreen {
             snapshot
                 .iter()
                 .flat_map(|snapshot| {
-                    RecordKind::ALL.into_iter().flat_map(|kind| snapshot.records(kind).into_iter().rev())
+                    RecordKind::ALL
+                        .into_iter()
+                        .flat_map(|kind| snapshot.records(kind).into_iter().rev())
                 })
                 .collect()
         });
         let text = |record: &Recorded| {
-            Shown::Text(format!("{}.md", record.id), Arc::from(record.file.doc.slice(&record.body)))
+            Shown::Text(
+                format!("{}.md", record.id),
+                Arc::from(record.file.doc.slice(&record.body)),
+            )
         };
         self.preview.sync(reads, self.record().map(text));
     }
 
     fn is_fresh(&self, epoch: u64, _: &Shared) -> bool {
-        self.reader.answered().is_some_and(|answered| *answered >= epoch)
+        self.reader
+            .answered()
+            .is_some_and(|answered| *answered >= epoch)
             && !(self.panes.focus == Pane::Text && self.preview.is_loading())
     }
 
@@ -233,11 +259,23 @@ impl Screen for RecordsScreen {
     fn hints(&self, _: &Shared) -> Vec<(Command, &'static str)> {
         use Command::*;
         let commands = if self.record().is_some() {
-            &[Open, AddRecord, SetStatus, Supersede, NextStatus, FilterRecords, Edit, Undo][..]
+            &[
+                Open,
+                AddRecord,
+                SetStatus,
+                Supersede,
+                NextStatus,
+                FilterRecords,
+                Edit,
+                Undo,
+            ][..]
         } else {
             &[AddRecord, Undo, Quit]
         };
-        commands.iter().map(|command| (*command, if *command == Open { "read" } else { "" })).collect()
+        commands
+            .iter()
+            .map(|command| (*command, if *command == Open { "read" } else { "" }))
+            .collect()
     }
 
     fn navigate(&mut self, command: Command, _: &Shared) -> bool {
@@ -295,11 +333,19 @@ impl Screen for RecordsScreen {
             ])
             .areas(area),
         };
-        self.panes.focus = if self.rows.is_empty() { Pane::List } else { self.panes.focus };
-        for (pane, area) in self.panes.arrange(area, shared, &[(Pane::List, list), (Pane::Text, text)]) {
+        self.panes.focus = if self.rows.is_empty() {
+            Pane::List
+        } else {
+            self.panes.focus
+        };
+        for (pane, area) in
+            self.panes
+                .arrange(area, shared, &[(Pane::List, list), (Pane::Text, text)])
+        {
             match (pane, self.record().map(|record| record.file.path.clone())) {
                 (Pane::Text, Some(title)) => {
-                    self.preview.draw(canvas, area, &title, pane == self.panes.focus)
+                    self.preview
+                        .draw(canvas, area, &title, pane == self.panes.focus)
                 }
                 _ => self.draw_list(canvas, area),
             }

@@ -18,8 +18,11 @@ pub const OFFERS: [(Command, &str); 4] = [
 ];
 
 pub fn draw(canvas: &mut Canvas, area: Rect) {
-    let mut lines =
-        wrap::text(INTRODUCTION, Style::new(), COLUMNS.min(usize::from(area.width).saturating_sub(4)));
+    let mut lines = wrap::text(
+        INTRODUCTION,
+        Style::new(),
+        COLUMNS.min(usize::from(area.width).saturating_sub(4)),
+    );
     lines.push(Line::default());
     lines.extend(OFFERS.map(|(command, does)| {
         Line::from(vec![
@@ -31,7 +34,11 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
         lines.insert(0, Line::default());
         lines.extend([
             Line::default(),
-            span("Nothing is written until you create something.", canvas.theme.dim).into(),
+            span(
+                "Nothing is written until you create something.",
+                canvas.theme.dim,
+            )
+            .into(),
             Line::default(),
         ]);
     }

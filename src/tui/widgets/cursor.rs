@@ -33,17 +33,25 @@ pub(super) fn moved(command: Command, at: usize, last: usize, height: u16) -> Op
 impl Cursor {
     /// Gives whether it was a moving command.
     pub fn go(&mut self, command: Command, length: usize) -> bool {
-        moved(command, self.selected, length.saturating_sub(1), self.area.height)
-            .map(|to| self.selected = to)
-            .is_some()
+        moved(
+            command,
+            self.selected,
+            length.saturating_sub(1),
+            self.area.height,
+        )
+        .map(|to| self.selected = to)
+        .is_some()
     }
 
     /// Moves off a group's title, which cannot be selected. No two titles stand together.
     pub fn skip_titles(&mut self, length: usize, downward: bool, is_title: impl Fn(usize) -> bool) {
         self.selected = self.selected.min(length.saturating_sub(1));
         if length > 0 && is_title(self.selected) {
-            self.selected =
-                if downward || self.selected == 0 { self.selected + 1 } else { self.selected - 1 };
+            self.selected = if downward || self.selected == 0 {
+                self.selected + 1
+            } else {
+                self.selected - 1
+            };
         }
     }
 
@@ -85,6 +93,7 @@ impl Cursor {
             at.y.checked_sub(self.area.y)
                 .filter(|row| *row < self.area.height)
                 .map(|row| self.offset + usize::from(row));
-        row.filter(|row| *row < length).is_some_and(|row| std::mem::replace(&mut self.selected, row) == row)
+        row.filter(|row| *row < length)
+            .is_some_and(|row| std::mem::replace(&mut self.selected, row) == row)
     }
 }

@@ -18,7 +18,13 @@ pub fn coloured_lines(
     theme: &Theme,
     columns: usize,
 ) -> Vec<Line<'static>> {
-    let digits = diff.iter().filter_map(|line| line.number).max().unwrap_or_default().to_string().len();
+    let digits = diff
+        .iter()
+        .filter_map(|line| line.number)
+        .max()
+        .unwrap_or_default()
+        .to_string()
+        .len();
     let (mut lines, mut previous) = (vec![], None);
     for (number, line) in diff.iter().enumerate() {
         let is_first = lines.is_empty();
@@ -58,7 +64,10 @@ fn code_line(
         _ => (" ", theme.dim),
     };
     let gutter = vec![
-        span(format!("{:>digits$} ", line.number.unwrap_or_default()), theme.dim),
+        span(
+            format!("{:>digits$} ", line.number.unwrap_or_default()),
+            theme.dim,
+        ),
         span(format!("{sign} "), style.bold()),
     ];
     if let Some(syntax) = syntax.filter(|_| line.kind == LineKind::Same) {

@@ -26,7 +26,9 @@ impl Scroll {
 
     /// Gives whether it was a moving command.
     pub fn go(&mut self, command: Command) -> bool {
-        let Some(to) = moved(command, self.offset, self.furthest(), self.area.height) else { return false };
+        let Some(to) = moved(command, self.offset, self.furthest(), self.area.height) else {
+            return false;
+        };
         (self.offset, self.at_end) = (to, Some(to).filter(|to| *to > 0 && *to == self.furthest()));
         true
     }
@@ -45,7 +47,10 @@ impl Scroll {
     /// Fits the scroll to a page of `length` rows in `area`, draws its bar, and gives the visible rows.
     pub fn window(&mut self, canvas: &mut Canvas, area: Rect, length: usize) -> Range<usize> {
         (self.area, self.length) = (area, length);
-        self.at_end = self.at_end.filter(|end| *end == self.offset && *end > 0).map(|_| self.furthest());
+        self.at_end = self
+            .at_end
+            .filter(|end| *end == self.offset && *end > 0)
+            .map(|_| self.furthest());
         self.offset = self.at_end.unwrap_or(self.offset.min(self.furthest()));
         canvas.scrollbar(area, self.offset, length);
         self.visible()

@@ -78,17 +78,26 @@ impl TextBox {
 
     pub fn go_to(&mut self, line: usize, column: usize) {
         let from_zero = |number: usize| u16::try_from(number.saturating_sub(1)).unwrap_or(u16::MAX);
-        self.area.move_cursor(CursorMove::Jump(from_zero(line), from_zero(column)));
+        self.area
+            .move_cursor(CursorMove::Jump(from_zero(line), from_zero(column)));
     }
 
     /// Moves the cursor to the character under the mouse, by the steps that keys would take.
     pub fn click(&mut self, at: Position) {
-        let Some(from) = self.area.rendered_cursor_position().filter(|_| self.place.contains(at)) else {
+        let Some(from) = self
+            .area
+            .rendered_cursor_position()
+            .filter(|_| self.place.contains(at))
+        else {
             return;
         };
         self.area.cancel_selection();
         (0..from.y.abs_diff(at.y)).for_each(|_| {
-            self.area.move_cursor(if at.y > from.y { CursorMove::Down } else { CursorMove::Up })
+            self.area.move_cursor(if at.y > from.y {
+                CursorMove::Down
+            } else {
+                CursorMove::Up
+            })
         });
         self.apply_colours();
         let mut unseen = Buffer::empty(self.place);
@@ -141,7 +150,10 @@ impl TextBox {
 
     /// Gives whether there was a selection to end.
     pub fn deselect(&mut self) -> bool {
-        let selecting = self.area.selection_range().is_some_and(|(from, to)| from != to);
+        let selecting = self
+            .area
+            .selection_range()
+            .is_some_and(|(from, to)| from != to);
         self.area.cancel_selection();
         selecting
     }
@@ -159,7 +171,11 @@ impl TextBox {
     /// Goes to a match. With `stay`, one under the cursor counts.
     pub fn seek(&mut self, forward: bool, stay: bool) -> bool {
         self.area.cancel_selection();
-        if forward { self.area.search_forward(stay) } else { self.area.search_back(stay) }
+        if forward {
+            self.area.search_forward(stay)
+        } else {
+            self.area.search_back(stay)
+        }
     }
 
     /// Styles byte ranges of lines, counted from 0, in place of any earlier ones.
@@ -171,8 +187,14 @@ impl TextBox {
     fn apply_colours(&mut self) {
         self.area.clear_custom_highlight();
         for (line, range, style) in self.colours.iter().cloned() {
-            if self.area.lines().get(line).is_some_and(|text| text.get(range.clone()).is_some()) {
-                self.area.custom_highlight(((line, range.start), (line, range.end)), style, 1);
+            if self
+                .area
+                .lines()
+                .get(line)
+                .is_some_and(|text| text.get(range.clone()).is_some())
+            {
+                self.area
+                    .custom_highlight(((line, range.start), (line, range.end)), style, 1);
             }
         }
     }
@@ -184,8 +206,13 @@ impl TextBox {
             Input::Paste(text) if self.multi_line => {
                 // Terminals send a pasted line break as a carriage return.
                 let lines = text.replace("\r\n", "\n");
-                self.area
-                    .insert_str(lines.split(['\n', '\r']).map(visible_line).collect::<Vec<_>>().join("\n"))
+                self.area.insert_str(
+                    lines
+                        .split(['\n', '\r'])
+                        .map(visible_line)
+                        .collect::<Vec<_>>()
+                        .join("\n"),
+                )
             }
             Input::Paste(text) => self.area.insert_str(one_line(text)),
             _ => false,
@@ -193,8 +220,12 @@ impl TextBox {
     }
 
     fn key(&mut self, key: &KeyEvent) -> bool {
-        let [control, alt, shift] = [KeyModifiers::CONTROL, KeyModifiers::ALT, KeyModifiers::SHIFT]
-            .map(|held| key.modifiers.contains(held));
+        let [control, alt, shift] = [
+            KeyModifiers::CONTROL,
+            KeyModifiers::ALT,
+            KeyModifiers::SHIFT,
+        ]
+        .map(|held| key.modifiers.contains(held));
         if let Some((movement, times)) = self.movement(key.code, control || alt) {
             match (shift, self.area.is_selecting()) {
                 (true, false) => self.area.start_selection(),
@@ -206,7 +237,9 @@ impl TextBox {
         }
         match (key.code, control) {
             (KeyCode::Char(typed), false) if !alt => self.area.insert_char(typed),
-            (KeyCode::Enter, _) | (KeyCode::Char('j'), true) if self.multi_line => self.area.insert_newline(),
+            (KeyCode::Enter, _) | (KeyCode::Char('j'), true) if self.multi_line => {
+                self.area.insert_newline()
+            }
             (KeyCode::Tab, _) if self.multi_line => return self.area.insert_tab(),
             (KeyCode::Backspace, false) if !alt => return self.area.delete_char(),
             (KeyCode::Char('h'), true) => return self.area.delete_char(),

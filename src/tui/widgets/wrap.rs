@@ -13,8 +13,9 @@ pub fn at_words(text: &str, columns: usize) -> Vec<text::Span> {
         return std::iter::once(0..text.len()).collect();
     }
     let (mut lines, mut start, mut end, mut used) = (vec![], 0, 0, 0);
-    let trimmed =
-        |start: usize, end: usize| start..start + text[start..end].trim_end_matches([' ', '\n']).len();
+    let trimmed = |start: usize, end: usize| {
+        start..start + text[start..end].trim_end_matches([' ', '\n']).len()
+    };
     for (next, opportunity) in linebreaks(text) {
         let word = trimmed(end, next);
         let word_width = width(&text[word.clone()]);
@@ -25,7 +26,11 @@ pub fn at_words(text: &str, columns: usize) -> Vec<text::Span> {
         if word_width > columns {
             let mut pieces = anywhere(&text[word.clone()], columns);
             start = word.start + pieces.pop().map_or(0, |last| last.start);
-            lines.extend(pieces.into_iter().map(|piece| word.start + piece.start..word.start + piece.end));
+            lines.extend(
+                pieces
+                    .into_iter()
+                    .map(|piece| word.start + piece.start..word.start + piece.end),
+            );
         }
         used += width(&text[start.max(end)..next]);
         end = next;
@@ -79,10 +84,17 @@ pub fn runs<L: Copy>(
 }
 
 fn lines(spans: &[Span], split: impl FnOnce(&str) -> Vec<text::Span>) -> Vec<Line<'static>> {
-    let styled: Vec<_> = spans.iter().map(|span| (span.content.as_ref(), span.style)).collect();
+    let styled: Vec<_> = spans
+        .iter()
+        .map(|span| (span.content.as_ref(), span.style))
+        .collect();
     runs(&styled, split)
         .into_iter()
-        .map(|line| line.into_iter().map(|(text, style)| Span::styled(text, style)).collect())
+        .map(|line| {
+            line.into_iter()
+                .map(|(text, style)| Span::styled(text, style))
+                .collect()
+        })
         .collect()
 }
 
@@ -91,7 +103,11 @@ pub fn spans(spans: &[Span], columns: usize) -> Vec<Line<'static>> {
 }
 
 /// Text after a gutter, which the lines that continue it leave blank.
-pub fn after_gutter(gutter: Vec<Span<'static>>, words: &[Span], columns: usize) -> Vec<Line<'static>> {
+pub fn after_gutter(
+    gutter: Vec<Span<'static>>,
+    words: &[Span],
+    columns: usize,
+) -> Vec<Line<'static>> {
     let indent: usize = gutter.iter().map(Span::width).sum();
     indented(gutter, spans(words, columns.saturating_sub(indent)))
 }
@@ -100,14 +116,22 @@ fn indented(gutter: Vec<Span<'static>>, mut wrapped: Vec<Line<'static>>) -> Vec<
     let indent: usize = gutter.iter().map(Span::width).sum();
     let mut gutter = Some(gutter);
     for line in &mut wrapped {
-        line.spans.splice(..0, gutter.take().unwrap_or_else(|| vec![Span::raw(" ".repeat(indent))]));
+        line.spans.splice(
+            ..0,
+            gutter
+                .take()
+                .unwrap_or_else(|| vec![Span::raw(" ".repeat(indent))]),
+        );
     }
     wrapped
 }
 
 /// A line whose first span is a label, under which nothing wraps.
 pub fn hanging(line: &Line<'static>, columns: usize) -> Vec<Line<'static>> {
-    match line.spans.split_first().filter(|(label, rest)| !rest.is_empty() && label.width() < columns * 2 / 3)
+    match line
+        .spans
+        .split_first()
+        .filter(|(label, rest)| !rest.is_empty() && label.width() < columns * 2 / 3)
     {
         Some((label, rest)) => indented(vec![label.clone()], spans(rest, columns - label.width())),
         None => spans(&line.spans, columns),
@@ -116,11 +140,18 @@ pub fn hanging(line: &Line<'static>, columns: usize) -> Vec<Line<'static>> {
 
 /// Any text, made safe, keeping its own line breaks.
 pub fn text(text: &str, style: Style, columns: usize) -> Vec<Line<'static>> {
-    text.lines().flat_map(|line| spans(&[Span::styled(visible(line), style)], columns)).collect()
+    text.lines()
+        .flat_map(|line| spans(&[Span::styled(visible(line), style)], columns))
+        .collect()
 }
 
 /// A line with some byte ranges of its text restyled.
-pub fn highlight(text: &str, ranges: &[text::Span], plain: Style, marked: Style) -> Vec<Span<'static>> {
+pub fn highlight(
+    text: &str,
+    ranges: &[text::Span],
+    plain: Style,
+    marked: Style,
+) -> Vec<Span<'static>> {
     let (mut spans, mut from) = (vec![], 0);
     for range in ranges {
         if let Some((before, inside)) = text.get(from..range.start).zip(text.get(range.clone())) {
@@ -137,14 +168,23 @@ mod tests {
     use super::*;
 
     fn wrapped(text: &str, columns: usize) -> Vec<&str> {
-        at_words(text, columns).into_iter().map(|range| &text[range]).collect()
+        at_words(text, columns)
+            .into_iter()
+            .map(|range| &text[range])
+            .collect()
     }
 
     #[test]
     fn lines_break_at_words_and_between_wide_characters() {
-        assert_eq!(wrapped("one two three\nfour", 8), ["one two", "three", "four"]);
+        assert_eq!(
+            wrapped("one two three\nfour", 8),
+            ["one two", "three", "four"]
+        );
         assert_eq!(wrapped("潮汐の予報。港", 10), ["潮汐の予", "報。港"]);
-        assert_eq!(wrapped("a unbreakable b", 5), ["a", "unbre", "akabl", "e b"]);
+        assert_eq!(
+            wrapped("a unbreakable b", 5),
+            ["a", "unbre", "akabl", "e b"]
+        );
         assert_eq!(wrapped("👩‍👩‍👧👩‍👩‍👧👩‍👩‍👧", 4), ["👩‍👩‍👧👩‍👩‍👧", "👩‍👩‍👧"]);
     }
 }

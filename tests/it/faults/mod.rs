@@ -13,9 +13,16 @@ const REORDER: &str = "mv 6 --before 1";
 const INDEX: &str = ".agents/ctxlayer/domains/work/tides/INDEX.md";
 
 static SHIM: LazyLock<PathBuf> = LazyLock::new(|| {
-    let library = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("shim-{}.so", std::process::id()));
+    let library =
+        Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("shim-{}.so", std::process::id()));
     let source = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/it/faults/shim.c");
-    run(Command::new("cc").args(["-shared", "-fPIC", source, "-ldl", "-o"]).arg(&library), b"").ok();
+    run(
+        Command::new("cc")
+            .args(["-shared", "-fPIC", source, "-ldl", "-o"])
+            .arg(&library),
+        b"",
+    )
+    .ok();
     library
 });
 
@@ -36,14 +43,21 @@ impl Trial {
     /// A task of linked documents. The trash is on another file system, where the machine has one.
     fn new(earlier: &[&str], line: &'static str) -> Self {
         let mut sandbox = Sandbox::new();
-        let elsewhere = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap();
+        let elsewhere = tempfile::tempdir_in("/dev/shm")
+            .or_else(|_| tempfile::tempdir())
+            .unwrap();
         let state = elsewhere.path().join("state");
         fs::create_dir(&state).unwrap();
-        sandbox.env.insert("XDG_STATE_HOME".into(), state.display().to_string());
+        sandbox
+            .env
+            .insert("XDG_STATE_HOME".into(), state.display().to_string());
         let mut index = format!("{TABLE}| 07 | 07-data/ | Data |\n");
         for number in 1..=6 {
             let name = format!("0{number}-note.md");
-            sandbox.write(&format!("@work/tides/{name}"), format!("[next](0{}-note.md)\n", number % 6 + 1));
+            sandbox.write(
+                &format!("@work/tides/{name}"),
+                format!("[next](0{}-note.md)\n", number % 6 + 1),
+            );
             sandbox.write(&format!("@work/tides/07-data/{name}"), "data");
             index += &format!("| 0{number} | {name} | Note {number} |\n");
         }
@@ -55,12 +69,21 @@ impl Trial {
             .for_each(|line| drop(sandbox.ctx(line).ok()));
         let copies = [sandbox.path("~/.agents"), sandbox.path("~/project"), state]
             .map(|folder| (folder.with_extension("copy"), folder));
-        copies.iter().for_each(|(copy, folder)| copy_all(folder, copy));
+        copies
+            .iter()
+            .for_each(|(copy, folder)| copy_all(folder, copy));
         let before = sandbox.contents();
         sandbox.ctx(line).ok();
         let after = sandbox.contents();
         assert_ne!(before, after);
-        Self { sandbox, line, copies: copies.into(), before, after, _elsewhere: elsewhere }
+        Self {
+            sandbox,
+            line,
+            copies: copies.into(),
+            before,
+            after,
+            _elsewhere: elsewhere,
+        }
     }
 
     fn reset(&self) {
@@ -69,28 +92,58 @@ impl Trial {
             copy_all(copy, folder);
         }
         // A file with two names is written in place.
-        let (file, twin) = (self.sandbox.path("@work/tides/03-note.md"), self.sandbox.path("~/twin"));
+        let (file, twin) = (
+            self.sandbox.path("@work/tides/03-note.md"),
+            self.sandbox.path("~/twin"),
+        );
         let _ = fs::remove_file(&twin).and_then(|()| fs::hard_link(file, twin));
     }
 
     /// How a command ended, and whether the other writer wrote. `None` if it ended before that call.
     fn run_with(&self, line: &str, fault: &str, call: usize, file: &str) -> Option<(Ran, bool)> {
-        let (log, mut command) = (self.sandbox.path("~/fault"), self.sandbox.command(CTX, "", line));
+        let (log, mut command) = (
+            self.sandbox.path("~/fault"),
+            self.sandbox.command(CTX, "", line),
+        );
         let _ = fs::remove_file(&log);
-        command.env("LD_PRELOAD", &*SHIM).env("FAULT", fault).env("FAULT_AT", call.to_string());
-        let ran = run(command.env("FAULT_LOG", &log).env("FAULT_FILE", self.sandbox.path(file)), b"");
-        fs::read_to_string(log).ok().map(|noted| (ran, noted == "wrote"))
+        command
+            .env("LD_PRELOAD", &*SHIM)
+            .env("FAULT", fault)
+            .env("FAULT_AT", call.to_string());
+        let ran = run(
+            command
+                .env("FAULT_LOG", &log)
+                .env("FAULT_FILE", self.sandbox.path(file)),
+            b"",
+        );
+        fs::read_to_string(log)
+            .ok()
+            .map(|noted| (ran, noted == "wrote"))
     }
 
     /// Judges the files after each fault and the next start. Gives the number of faults.
-    fn at_every_call(&self, fault: &str, file: &str, judge: impl Fn(Ran, bool, Contents) -> bool) -> usize {
+    fn at_every_call(
+        &self,
+        fault: &str,
+        file: &str,
+        judge: impl Fn(Ran, bool, Contents) -> bool,
+    ) -> usize {
         let once = |call: &usize| {
             self.reset();
-            let Some((ran, wrote)) = self.run_with(self.line, fault, *call, file) else { return false };
-            let said = format!("{}: {fault} at call {call}: exit {}: {}", self.line, ran.code, ran.err);
+            let Some((ran, wrote)) = self.run_with(self.line, fault, *call, file) else {
+                return false;
+            };
+            let said = format!(
+                "{}: {fault} at call {call}: exit {}: {}",
+                self.line, ran.code, ran.err
+            );
             self.sandbox.ctx("ls --tasks").ok();
             let found = self.sandbox.contents();
-            assert!(judge(ran, wrote, found.clone()), "{said}\n{:#?}", found.keys());
+            assert!(
+                judge(ran, wrote, found.clone()),
+                "{said}\n{:#?}",
+                found.keys()
+            );
             true
         };
         (1..).take_while(once).count()
@@ -123,7 +176,10 @@ fn trials() -> [Trial; 12] {
         Trial::new(&["rm 7 --yes"], "undo"),
         Trial::new(&["add doc Plan"], "undo"),
         Trial::new(&[], "new harbour --domain work"),
-        Trial::new(&[], "delete task --domain work --task tides --yes --permanent"),
+        Trial::new(
+            &[],
+            "delete task --domain work --task tides --yes --permanent",
+        ),
     ]
 }
 
@@ -142,7 +198,10 @@ fn a_kill_at_any_call_leaves_all_or_nothing() {
 #[test]
 fn a_kill_while_a_change_is_taken_back_loses_nothing() {
     let mut total = 0;
-    for trial in [Trial::new(&[], REORDER), Trial::new(&["rm 7 --yes"], "undo")] {
+    for trial in [
+        Trial::new(&[], REORDER),
+        Trial::new(&["rm 7 --yes"], "undo"),
+    ] {
         let calls = trial.at_every_call("none", "", |ran, _, _| ran.code == 0);
         let kill_twice = |call: &usize| {
             trial.reset();
@@ -150,7 +209,11 @@ fn a_kill_while_a_change_is_taken_back_loses_nothing() {
             trial.run_with(trial.line, "kill", calls - 2, "");
             let killed = trial.run_with("ls --tasks", "kill", *call, "").is_some();
             trial.sandbox.ctx("ls --tasks").ok();
-            assert!(trial.sandbox.contents() == trial.before, "{}: call {call}", trial.line);
+            assert!(
+                trial.sandbox.contents() == trial.before,
+                "{}: call {call}",
+                trial.line
+            );
             killed
         };
         total += (1..).take_while(kill_twice).count();
@@ -176,11 +239,23 @@ fn what_another_program_writes_at_any_call_is_never_lost() {
     let new_note = INDEX.replace("INDEX.md", "08-plan.md");
     for (trial, fault, file) in [
         (Trial::new(&[], REORDER), "append", INDEX),
-        (Trial::new(&[], "add doc Plan --in .ctxlayer/work/tides"), "create", &new_note),
-        (Trial::new(&["add doc Plan --in .ctxlayer/work/tides"], "undo"), "append", &new_note),
+        (
+            Trial::new(&[], "add doc Plan --in .ctxlayer/work/tides"),
+            "create",
+            &new_note,
+        ),
+        (
+            Trial::new(&["add doc Plan --in .ctxlayer/work/tides"], "undo"),
+            "append",
+            &new_note,
+        ),
     ] {
         let faults = trial.at_every_call(fault, &format!("~/{file}"), |ran, wrote, found| {
-            let mut expected = if ran.code == 0 { trial.after.clone() } else { trial.before.clone() };
+            let mut expected = if ran.code == 0 {
+                trial.after.clone()
+            } else {
+                trial.before.clone()
+            };
             if wrote {
                 expected.entry(file.into()).or_default().extend(b"THEIRS\n");
             }
@@ -196,7 +271,10 @@ fn what_another_program_writes_at_any_call_is_never_lost() {
 #[test]
 fn any_one_read_only_file_stops_the_whole_plan() {
     let trial = Trial::new(&[], REORDER);
-    for name in (1..=6).map(|number| format!("0{number}-note.md")).chain(["INDEX.md".into(), String::new()]) {
+    for name in (1..=6)
+        .map(|number| format!("0{number}-note.md"))
+        .chain(["INDEX.md".into(), String::new()])
+    {
         trial.reset();
         let path = format!("@work/tides/{name}");
         trial.sandbox.chmod(&path, 0o555);

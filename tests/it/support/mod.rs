@@ -69,7 +69,9 @@ impl Sandbox {
             ("GIT_CONFIG_NOSYSTEM", "1"),
         ];
         let sandbox = Self {
-            env: env.map(|(name, value)| (name.to_owned(), value.to_owned())).into(),
+            env: env
+                .map(|(name, value)| (name.to_owned(), value.to_owned()))
+                .into(),
             _folder: folder,
             home,
         };
@@ -130,7 +132,9 @@ impl Sandbox {
     }
 
     pub fn remove(&self, path: &str) {
-        fs::remove_file(self.path(path)).or_else(|_| fs::remove_dir_all(self.path(path))).unwrap();
+        fs::remove_file(self.path(path))
+            .or_else(|_| fs::remove_dir_all(self.path(path)))
+            .unwrap();
     }
 
     pub fn rename(&self, from: &str, to: &str) {
@@ -178,9 +182,17 @@ impl Sandbox {
     /// Each finding of `check` with these arguments, as "rule path target".
     pub fn findings(&self, arguments: &str) -> Vec<String> {
         let report = self.ctx(&format!("check --json {arguments}")).json();
-        let line =
-            |finding: &Value| ["rule", "path", "target"].map(|key| finding[key].as_str().unwrap()).join(" ");
-        report["findings"].as_array().unwrap().iter().map(line).collect()
+        let line = |finding: &Value| {
+            ["rule", "path", "target"]
+                .map(|key| finding[key].as_str().unwrap())
+                .join(" ")
+        };
+        report["findings"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(line)
+            .collect()
     }
 
     /// Every file, link and folder of the project and the store, outside git's own folders.
@@ -197,7 +209,11 @@ impl Sandbox {
                 .or_else(|_| fs::read(path))
         };
         let name = |path: &Path| {
-            path.strip_prefix(self.path("")).or(path.strip_prefix(&self.home)).unwrap().display().to_string()
+            path.strip_prefix(self.path(""))
+                .or(path.strip_prefix(&self.home))
+                .unwrap()
+                .display()
+                .to_string()
         };
         walk("")
             .chain(walk("@"))
@@ -216,22 +232,39 @@ impl Sandbox {
 }
 
 pub fn run(command: &mut Command, input: &[u8]) -> Ran {
-    let mut child =
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     let _ = child.stdin.take().unwrap().write_all(input);
     let output = child.wait_with_output().unwrap();
     let text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned();
-    Ran { code: output.status.code().unwrap_or(-1), out: text(output.stdout), err: text(output.stderr) }
+    Ran {
+        code: output.status.code().unwrap_or(-1),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
 }
 
 pub fn utf16(text: &str) -> Vec<u8> {
-    format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+    format!("\u{feff}{text}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect()
 }
 
 /// Asserts a property of the same random values on every run.
 pub fn for_all<S: Strategy>(cases: u32, values: S, property: impl Fn(S::Value)) {
-    let config = Config { cases, failure_persistence: None, max_shrink_iters: 100, ..Config::default() };
-    let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+    let config = Config {
+        cases,
+        failure_persistence: None,
+        max_shrink_iters: 100,
+        ..Config::default()
+    };
+    let mut runner =
+        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
     let holds = |value| {
         property(value);
         Ok(())

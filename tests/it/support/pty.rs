@@ -42,17 +42,29 @@ pub struct Pty {
 
 impl Pty {
     pub fn spawn(sandbox: &Sandbox, program: &str, line: &str, columns: u16, rows: u16) -> Self {
-        let pair =
-            native_pty_system().openpty(PtySize { rows, cols: columns, ..PtySize::default() }).unwrap();
+        let pair = native_pty_system()
+            .openpty(PtySize {
+                rows,
+                cols: columns,
+                ..PtySize::default()
+            })
+            .unwrap();
         let modes_at_start = format!("{:?}", pair.master.get_termios());
         let mut command = CommandBuilder::new(program);
         command.args(shell_words::split(line).unwrap());
         command.cwd(sandbox.path(""));
         command.env_clear();
-        sandbox.env.iter().for_each(|(name, value)| command.env(name, value));
+        sandbox
+            .env
+            .iter()
+            .for_each(|(name, value)| command.env(name, value));
         let child = pair.slave.spawn_command(command).unwrap();
         let shown = Arc::new((
-            Mutex::new(Shown { terminal: blank(columns, rows), raw: vec![], closed: false }),
+            Mutex::new(Shown {
+                terminal: blank(columns, rows),
+                raw: vec![],
+                closed: false,
+            }),
             Condvar::new(),
         ));
         let (mut output, shared) = (pair.master.try_clone_reader().unwrap(), shown.clone());
@@ -81,9 +93,14 @@ impl Pty {
 
     /// Types text. `<enter>` and the like are keys, and `^s` is Ctrl-S.
     pub fn keys(&mut self, keys: &str) -> &mut Self {
-        let named = KEYS.iter().fold(keys.to_owned(), |keys, (name, bytes)| keys.replace(name, bytes));
+        let named = KEYS.iter().fold(keys.to_owned(), |keys, (name, bytes)| {
+            keys.replace(name, bytes)
+        });
         let typed = ('a'..='z').fold(named, |keys, letter| {
-            keys.replace(&format!("^{letter}"), &char::from(letter as u8 - 96).to_string())
+            keys.replace(
+                &format!("^{letter}"),
+                &char::from(letter as u8 - 96).to_string(),
+            )
         });
         self.keyboard.write_all(typed.as_bytes()).unwrap();
         self
@@ -93,7 +110,8 @@ impl Pty {
     #[track_caller]
     pub fn press(&mut self, key: &str) -> &mut Self {
         let before = self.shown.0.lock().unwrap().raw.len();
-        self.keys(key).wait("a frame", |shown| shown.raw.len() > before)
+        self.keys(key)
+            .wait("a frame", |shown| shown.raw.len() > before)
     }
 
     /// Clicks on the first place where some text shows.
@@ -135,18 +153,24 @@ impl Pty {
 
     #[track_caller]
     pub fn see(&mut self, text: &str) -> &mut Self {
-        self.until(&format!("{text:?}"), |screen| text_of(screen).contains(text))
+        self.until(&format!("{text:?}"), |screen| {
+            text_of(screen).contains(text)
+        })
     }
 
     #[track_caller]
     pub fn see_no(&mut self, text: &str) -> &mut Self {
-        self.until(&format!("{text:?} go"), |screen| !text_of(screen).contains(text))
+        self.until(&format!("{text:?} go"), |screen| {
+            !text_of(screen).contains(text)
+        })
     }
 
     /// Waits for bytes that a terminal would obey and not show.
     #[track_caller]
     pub fn hear(&mut self, bytes: &str) -> &mut Self {
-        self.wait(&format!("{bytes:?}"), |shown| String::from_utf8_lossy(&shown.raw).contains(bytes))
+        self.wait(&format!("{bytes:?}"), |shown| {
+            String::from_utf8_lossy(&shown.raw).contains(bytes)
+        })
     }
 
     pub fn raw(&self) -> String {
@@ -155,7 +179,10 @@ impl Pty {
 
     /// Empty if there is none. A small screen may have lost it.
     pub fn panic_report(&self) -> String {
-        self.raw().split_once("panicked").map(|(_, report)| report.to_owned()).unwrap_or_default()
+        self.raw()
+            .split_once("panicked")
+            .map(|(_, report)| report.to_owned())
+            .unwrap_or_default()
     }
 
     pub fn text(&self) -> String {
@@ -170,7 +197,10 @@ impl Pty {
                 || (!shown.terminal.screen().hide_cursor() && shown.raw.ends_with(b"H"))
         };
         self.wait(&format!("{texts:?}"), |shown| {
-            whole(shown) && texts.iter().all(|text| text_of(shown.terminal.screen()).contains(text))
+            whole(shown)
+                && texts
+                    .iter()
+                    .all(|text| text_of(shown.terminal.screen()).contains(text))
         })
         .text()
     }
@@ -178,13 +208,25 @@ impl Pty {
     pub fn resize(&mut self, columns: u16, rows: u16) -> &mut Self {
         // vt100 cannot shrink across a wide character, so the screen starts afresh, as the program will draw it.
         self.shown.0.lock().unwrap().terminal = blank(columns, rows);
-        self.master.resize(PtySize { rows, cols: columns, ..PtySize::default() }).unwrap();
+        self.master
+            .resize(PtySize {
+                rows,
+                cols: columns,
+                ..PtySize::default()
+            })
+            .unwrap();
         self
     }
 
     pub fn signal(&mut self, name: &str) -> &mut Self {
         let kill = format!("kill -s {name} {}", self.child.process_id().unwrap());
-        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        assert!(
+            std::process::Command::new("sh")
+                .args(["-c", &kill])
+                .status()
+                .unwrap()
+                .success()
+        );
         self
     }
 
@@ -198,7 +240,8 @@ impl Pty {
     pub fn is_restored(&self) -> bool {
         let shown = self.shown.0.lock().unwrap();
         let screen = shown.terminal.screen();
-        let plain = !screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste();
+        let plain =
+            !screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste();
         plain
             && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
             && format!("{:?}", self.master.get_termios()) == self.modes_at_start
@@ -213,9 +256,16 @@ impl Drop for Pty {
 }
 
 fn text_of(screen: &vt100::Screen) -> String {
-    screen.rows(0, screen.size().1.get()).map(|row| format!("{}\n", row.trim_end())).collect()
+    screen
+        .rows(0, screen.size().1.get())
+        .map(|row| format!("{}\n", row.trim_end()))
+        .collect()
 }
 
 fn blank(columns: u16, rows: u16) -> vt100::Parser {
-    vt100::Parser::new(rows.max(2).try_into().unwrap(), columns.max(2).try_into().unwrap(), 0)
+    vt100::Parser::new(
+        rows.max(2).try_into().unwrap(),
+        columns.max(2).try_into().unwrap(),
+        0,
+    )
 }

@@ -23,9 +23,11 @@ pub fn block(snapshot: &Snapshot, name: &str) -> Option<Block> {
         "totals" => totals(snapshot),
         "members" => members(snapshot),
         "lookup" => lookup(snapshot),
-        "domains" => {
-            capped(features().domains().iter().map(domain).collect(), MAX_DOMAINS, "in the detail files")
-        }
+        "domains" => capped(
+            features().domains().iter().map(domain).collect(),
+            MAX_DOMAINS,
+            "in the detail files",
+        ),
         "navigation" => navigation(snapshot),
         "services" => services(snapshot),
         "cycles" => {
@@ -52,16 +54,21 @@ pub fn block(snapshot: &Snapshot, name: &str) -> Option<Block> {
                 .map(|(path, noun, found)| format!("{}: {}", code(path), count(found, noun)))
                 .collect::<Vec<_>>(),
         ),
-        "screens" => by_domain(snapshot, &["Feature", "File", "Name", "Purpose"], &[&[1], &[2]], |domain| {
-            let row = |screen: &&Screen| {
-                vec![
-                    code_cell(&screen.file),
-                    escape::cell(&screen.name),
-                    escape::cell(&own_words(snapshot, &screen.file)),
-                ]
-            };
-            domain.screens.iter().map(row).collect()
-        }),
+        "screens" => by_domain(
+            snapshot,
+            &["Feature", "File", "Name", "Purpose"],
+            &[&[1], &[2]],
+            |domain| {
+                let row = |screen: &&Screen| {
+                    vec![
+                        code_cell(&screen.file),
+                        escape::cell(&screen.name),
+                        escape::cell(&own_words(snapshot, &screen.file)),
+                    ]
+                };
+                domain.screens.iter().map(row).collect()
+            },
+        ),
         "routes" => by_domain(
             snapshot,
             &["Feature", "Method", "Route", "Handler", "File", "Purpose"],
@@ -81,7 +88,13 @@ pub fn block(snapshot: &Snapshot, name: &str) -> Option<Block> {
         ),
         "tables" => by_domain(
             snapshot,
-            &["Feature", "Table or model", "Key columns", "Source", "Purpose"],
+            &[
+                "Feature",
+                "Table or model",
+                "Key columns",
+                "Source",
+                "Purpose",
+            ],
             &[&[1, 3], &[1]],
             |domain| {
                 let row = |table: &&Table| {
@@ -103,9 +116,21 @@ pub fn block(snapshot: &Snapshot, name: &str) -> Option<Block> {
 pub fn details(snapshot: &Snapshot) -> [(&'static str, &'static str, usize); 3] {
     let features = snapshot.features();
     [
-        ("docs/structure/screens.md", "screen", features.screens.len()),
-        ("docs/structure/api-routes.md", "route", features.routes.len()),
-        ("docs/structure/db-tables.md", "table", features.tables.len()),
+        (
+            "docs/structure/screens.md",
+            "screen",
+            features.screens.len(),
+        ),
+        (
+            "docs/structure/api-routes.md",
+            "route",
+            features.routes.len(),
+        ),
+        (
+            "docs/structure/db-tables.md",
+            "table",
+            features.tables.len(),
+        ),
     ]
 }
 
@@ -113,7 +138,11 @@ fn capped(mut items: Vec<String>, most: usize, elsewhere: &str) -> Block {
     if items.len() > most {
         let more = items.len() - most;
         items.truncate(most);
-        items.push(format!("**More**: {more} {elsewhere}").trim_end().to_owned());
+        items.push(
+            format!("**More**: {more} {elsewhere}")
+                .trim_end()
+                .to_owned(),
+        );
     }
     Block::list(items)
 }
@@ -126,9 +155,11 @@ fn by_domain(
 ) -> Block {
     let mut domains = snapshot.features().domains();
     domains.sort_by(|a, b| a.name.cmp(&b.name));
-    let rows = domains
-        .iter()
-        .flat_map(|domain| rows_of(domain).into_iter().map(|row| [vec![domain.name.clone()], row].concat()));
+    let rows = domains.iter().flat_map(|domain| {
+        rows_of(domain)
+            .into_iter()
+            .map(|row| [vec![domain.name.clone()], row].concat())
+    });
     Block::table(headers, Some(headers.len() - 1), rows.collect()).keyed_by(keys)
 }
 
@@ -156,9 +187,14 @@ fn totals(snapshot: &Snapshot) -> Block {
         .map(|(_, noun, found)| (noun, found))
         .into_iter()
         .chain([("service", snapshot.features().services.len())]);
-    let counts: Vec<String> =
-        counts.filter(|(_, found)| *found > 0).map(|(noun, found)| count(found, noun)).collect();
-    let lines = [("Holds", counts.join(", ")), ("Stack", stack(snapshot, "", |_| true))];
+    let counts: Vec<String> = counts
+        .filter(|(_, found)| *found > 0)
+        .map(|(noun, found)| count(found, noun))
+        .collect();
+    let lines = [
+        ("Holds", counts.join(", ")),
+        ("Stack", stack(snapshot, "", |_| true)),
+    ];
     Block::list(
         lines
             .iter()
@@ -171,7 +207,10 @@ fn totals(snapshot: &Snapshot) -> Block {
 /// In a monorepo, each package with what it holds, the fullest first.
 fn members(snapshot: &Snapshot) -> Block {
     let (features, home) = (snapshot.features(), |path: &str| {
-        snapshot.packages_of(path).next().map(|package| package.folder().to_owned())
+        snapshot
+            .packages_of(path)
+            .next()
+            .map(|package| package.folder().to_owned())
     });
     let mut members: BTreeMap<String, [usize; 4]> = BTreeMap::new();
     let files: [Vec<&String>; 4] = [
@@ -186,7 +225,11 @@ fn members(snapshot: &Snapshot) -> Block {
             .filter_map(|path| home(path))
             .for_each(|member| members.entry(member).or_default()[column] += 1);
     }
-    let mut members: Vec<_> = if members.len() > 1 { members.into_iter().collect() } else { vec![] };
+    let mut members: Vec<_> = if members.len() > 1 {
+        members.into_iter().collect()
+    } else {
+        vec![]
+    };
     members.sort_by_key(|(_, held)| std::cmp::Reverse((held[..3].iter().sum::<usize>(), held[3])));
     let item = |(folder, held): &(String, [usize; 4])| {
         let counts = held
@@ -212,16 +255,32 @@ fn services(snapshot: &Snapshot) -> Block {
         .iter()
         .take(MAX_SERVICES)
         .map(|path| vec![code_cell(path), escape::cell(&own_words(snapshot, path))]);
-    let more = (services.len() > MAX_SERVICES)
-        .then(|| vec![format!("{} more", services.len() - MAX_SERVICES), String::new()]);
+    let more = (services.len() > MAX_SERVICES).then(|| {
+        vec![
+            format!("{} more", services.len() - MAX_SERVICES),
+            String::new(),
+        ]
+    });
     Block::table(&["Service", "Purpose"], Some(1), rows.chain(more).collect())
 }
 
 fn lookup(snapshot: &Snapshot) -> Block {
     let row = |domain: &Domain| {
-        let screen = domain.screens.iter().map(|screen| &screen.file).min_by_key(|file| file.len());
-        let route = domain.routes.iter().map(|route| &route.path).min_by_key(|path| path.len());
-        let table = domain.tables.iter().map(|table| &table.name).min_by_key(|name| name.len());
+        let screen = domain
+            .screens
+            .iter()
+            .map(|screen| &screen.file)
+            .min_by_key(|file| file.len());
+        let route = domain
+            .routes
+            .iter()
+            .map(|route| &route.path)
+            .min_by_key(|path| path.len());
+        let table = domain
+            .tables
+            .iter()
+            .map(|table| &table.name)
+            .min_by_key(|name| name.len());
         [domain.name.clone()]
             .into_iter()
             .chain([screen, route, table].map(|one| code_cell(one.map_or("", String::as_str))))
@@ -230,7 +289,13 @@ fn lookup(snapshot: &Snapshot) -> Block {
     Block::table(
         &["Feature", "Screen", "API", "Table"],
         None,
-        snapshot.features().domains().iter().take(MAX_LOOKUPS).map(row).collect(),
+        snapshot
+            .features()
+            .domains()
+            .iter()
+            .take(MAX_LOOKUPS)
+            .map(row)
+            .collect(),
     )
 }
 
@@ -241,17 +306,48 @@ fn domain(domain: &Domain) -> String {
         format!("{} in", count(domain.routes.len(), "route"))
     };
     let parts: [(&str, Vec<&str>); 5] = [
-        ("screens", domain.screens.iter().map(|screen| screen.file.as_str()).collect()),
-        (&routes, domain.routes.iter().map(|route| route.file.as_str()).collect()),
-        ("tables", domain.tables.iter().map(|table| table.name.as_str()).collect()),
-        ("services", domain.services.iter().map(|path| path.as_str()).collect()),
-        ("tests", domain.tests.iter().map(|path| path.as_str()).collect()),
+        (
+            "screens",
+            domain
+                .screens
+                .iter()
+                .map(|screen| screen.file.as_str())
+                .collect(),
+        ),
+        (
+            &routes,
+            domain
+                .routes
+                .iter()
+                .map(|route| route.file.as_str())
+                .collect(),
+        ),
+        (
+            "tables",
+            domain
+                .tables
+                .iter()
+                .map(|table| table.name.as_str())
+                .collect(),
+        ),
+        (
+            "services",
+            domain.services.iter().map(|path| path.as_str()).collect(),
+        ),
+        (
+            "tests",
+            domain.tests.iter().map(|path| path.as_str()).collect(),
+        ),
     ];
     let parts = parts
         .into_iter()
         .filter(|(_, names)| !names.is_empty())
         .map(|(label, names)| format!("{label} {}", some_of(names, 2)));
-    format!("**{}**: {}", domain.name, parts.collect::<Vec<_>>().join("; "))
+    format!(
+        "**{}**: {}",
+        domain.name,
+        parts.collect::<Vec<_>>().join("; ")
+    )
 }
 
 /// The shallowest addresses, in the order of a tree.
@@ -267,7 +363,10 @@ fn navigation(snapshot: &Snapshot) -> Block {
     let shown = addresses.len().min(MAX_ADDRESSES);
     addresses[..shown].sort();
     capped(
-        addresses.into_iter().map(|(url, shows)| format!("{} → {}", code(url), some_of(shows, 2))).collect(),
+        addresses
+            .into_iter()
+            .map(|(url, shows)| format!("{} → {}", code(url), some_of(shows, 2)))
+            .collect(),
         MAX_ADDRESSES,
         "deeper addresses",
     )
@@ -280,13 +379,22 @@ fn doubts(snapshot: &Snapshot) -> Block {
     let empty = details(snapshot)
         .iter()
         .all(|(.., found)| *found == 0)
-        .then(|| "**Features**: no screen, route or table of a framework that ctx-tui knows".to_owned());
+        .then(|| {
+            "**Features**: no screen, route or table of a framework that ctx-tui knows".to_owned()
+        });
     let by_file = features.doubts.chunk_by(|a, b| a.0 == b.0).map(|same| {
         format!(
             "{}: {}",
             code(&same[0].0),
-            same.iter().map(|(_, words)| words.as_str()).collect::<Vec<_>>().join("; ")
+            same.iter()
+                .map(|(_, words)| words.as_str())
+                .collect::<Vec<_>>()
+                .join("; ")
         )
     });
-    capped(lost.into_iter().chain(empty).chain(by_file).collect(), MAX_NOTES, "files, which `ctx map` names")
+    capped(
+        lost.into_iter().chain(empty).chain(by_file).collect(),
+        MAX_NOTES,
+        "files, which `ctx map` names",
+    )
 }

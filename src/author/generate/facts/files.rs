@@ -16,17 +16,31 @@ fn files(snapshot: &Snapshot, folder: &str) -> Vec<String> {
 }
 
 pub fn is_mostly_code(snapshot: &Snapshot, folder: &str) -> bool {
-    let (files, documents) = (files(snapshot, folder), ["md", "mdx", "txt", "rst", "pdf", "docx", "pptx"]);
+    let (files, documents) = (
+        files(snapshot, folder),
+        ["md", "mdx", "txt", "rst", "pdf", "docx", "pptx"],
+    );
     files.iter().filter(|path| kinds::is_source(path)).count()
-        > files.iter().filter(|path| paths::has_extension(path, &documents)).count()
+        > files
+            .iter()
+            .filter(|path| paths::has_extension(path, &documents))
+            .count()
 }
 
 /// When git first and last saw a file change. Empty for one that is not committed.
 fn dates(snapshot: &Snapshot, path: &str) -> (String, String) {
-    let Some(history) = snapshot.history() else { return Default::default() };
-    let last = history.touches(&snapshot.in_repo(path)).last().filter(|touch| touch.status != b'D');
-    let [created, modified] = [snapshot.arrival(path), last.map(|touch| history.commit(*touch))]
-        .map(|commit| commit.map(|commit| date(commit.time)).unwrap_or_default());
+    let Some(history) = snapshot.history() else {
+        return Default::default();
+    };
+    let last = history
+        .touches(&snapshot.in_repo(path))
+        .last()
+        .filter(|touch| touch.status != b'D');
+    let [created, modified] = [
+        snapshot.arrival(path),
+        last.map(|touch| history.commit(*touch)),
+    ]
+    .map(|commit| commit.map(|commit| date(commit.time)).unwrap_or_default());
     (created, modified)
 }
 
@@ -34,7 +48,9 @@ fn link(folder: &str, path: &str) -> String {
     let way = paths::relative(folder, path);
     format!(
         "[{}]({})",
-        escape::label(&way).replace('|', "\\|").replace("__", "\\_\\_"),
+        escape::label(&way)
+            .replace('|', "\\|")
+            .replace("__", "\\_\\_"),
         escape::destination(&way, false)
     )
 }
@@ -51,10 +67,19 @@ pub fn key_facts(snapshot: &Snapshot, folder: &str) -> Block {
             .map(|path| (dates(snapshot, path), path))
             .filter(|((created, _), _)| !created.is_empty())
             .collect();
-        let oldest = dated.iter().map(|((created, _), path)| ("Oldest file", created, path)).min();
-        let newest = dated.iter().map(|((_, modified), path)| ("Newest file", modified, path)).max();
+        let oldest = dated
+            .iter()
+            .map(|((created, _), path)| ("Oldest file", created, path))
+            .min();
+        let newest = dated
+            .iter()
+            .map(|((_, modified), path)| ("Newest file", modified, path))
+            .max();
         facts.extend(oldest.into_iter().chain(newest).map(|(label, day, path)| {
-            format!("**{label}**: {day}, {}", code(&paths::relative(folder, path)))
+            format!(
+                "**{label}**: {day}, {}",
+                code(&paths::relative(folder, path))
+            )
         }));
     }
     Block::list(facts)
@@ -64,9 +89,20 @@ pub fn key_facts(snapshot: &Snapshot, folder: &str) -> Block {
 pub fn documents(snapshot: &Snapshot, folder: &str) -> Block {
     let row = |path: &String| {
         let (created, modified) = dates(snapshot, path);
-        let order =
-            (paths::parent(path).to_owned(), !modified.is_empty(), std::cmp::Reverse(modified.clone()));
-        (order, vec![link(folder, path), escape::cell(&describe(snapshot, path)), modified, created])
+        let order = (
+            paths::parent(path).to_owned(),
+            !modified.is_empty(),
+            std::cmp::Reverse(modified.clone()),
+        );
+        (
+            order,
+            vec![
+                link(folder, path),
+                escape::cell(&describe(snapshot, path)),
+                modified,
+                created,
+            ],
+        )
     };
     let mut rows: Vec<_> = on_own_threads(|| files(snapshot, folder).par_iter().map(row).collect());
     rows.sort();
@@ -80,8 +116,11 @@ pub fn documents(snapshot: &Snapshot, folder: &str) -> Block {
 pub fn sources(snapshot: &Snapshot, folder: &str) -> Block {
     let row = |path: &String| {
         let facts = snapshot.facts(path);
-        let exports =
-            facts.symbols.iter().map(|symbol| symbol.name.as_str()).filter(|_| !kinds::is_test(path));
+        let exports = facts
+            .symbols
+            .iter()
+            .map(|symbol| symbol.name.as_str())
+            .filter(|_| !kinds::is_test(path));
         vec![
             link(folder, path),
             escape::cell(&own_words(snapshot, path)),
@@ -95,11 +134,14 @@ pub fn sources(snapshot: &Snapshot, folder: &str) -> Block {
 /// Documents with the same text, or side by side with the same title.
 pub fn duplicates(snapshot: &Snapshot, folder: &str) -> Block {
     let mut alike: BTreeMap<(&str, String), Vec<String>> = BTreeMap::new();
-    for path in files(snapshot, folder)
-        .iter()
-        .filter(|path| paths::is_markdown(path) && snapshot.tree.node(path).is_some_and(|node| !node.link))
-    {
-        let Some(file) = snapshot.file(path).ok().filter(|file| !file.doc.source().trim().is_empty()) else {
+    for path in files(snapshot, folder).iter().filter(|path| {
+        paths::is_markdown(path) && snapshot.tree.node(path).is_some_and(|node| !node.link)
+    }) {
+        let Some(file) = snapshot
+            .file(path)
+            .ok()
+            .filter(|file| !file.doc.source().trim().is_empty())
+        else {
             continue;
         };
         let text = xxhash_rust::xxh3::xxh3_64(file.doc.source().trim().as_bytes());
@@ -108,14 +150,27 @@ pub fn duplicates(snapshot: &Snapshot, folder: &str) -> Block {
             .headings
             .first()
             .filter(|title| title.level == 1)
-            .map(|title| ("title", paths::join(file.folder(), &title.text.to_lowercase())));
+            .map(|title| {
+                (
+                    "title",
+                    paths::join(file.folder(), &title.text.to_lowercase()),
+                )
+            });
         [("text", text.to_string())]
             .into_iter()
             .chain(title)
-            .for_each(|sign| alike.entry(sign).or_default().push(paths::relative(folder, path)));
+            .for_each(|sign| {
+                alike
+                    .entry(sign)
+                    .or_default()
+                    .push(paths::relative(folder, path))
+            });
     }
-    let mut groups: Vec<(&Vec<String>, &str)> =
-        alike.iter().filter(|(_, files)| files.len() > 1).map(|((sign, _), files)| (files, *sign)).collect();
+    let mut groups: Vec<(&Vec<String>, &str)> = alike
+        .iter()
+        .filter(|(_, files)| files.len() > 1)
+        .map(|((sign, _), files)| (files, *sign))
+        .collect();
     groups.sort();
     groups.dedup_by_key(|(files, _)| &files[0]);
     Block::list(groups.iter().map(|(files, sign)| {

@@ -20,25 +20,37 @@ use crate::text::paths;
 pub fn merge(snapshot: &Snapshot, file: &File, placed: &Placed, rebuild: bool) -> Option<Merged> {
     // A manifest that is being edited would seem to have lost everything.
     if profile::NAMES.contains(&placed.name)
-        && snapshot.packages_of(&file.path).any(|package| package.fault.is_some())
+        && snapshot
+            .packages_of(&file.path)
+            .any(|package| package.fault.is_some())
     {
         return None;
     }
     // A block names a file from its own folder or from the root.
     let bases = [file.folder(), ""];
     let successor = |name: &str| {
-        bases.iter().find_map(|base| match snapshot.fate(&paths::join(base, name)) {
-            Fate::Renamed { to, .. } => Some(paths::styled_like(name, &paths::relative(base, &to))),
-            _ => None,
-        })
+        bases
+            .iter()
+            .find_map(|base| match snapshot.fate(&paths::join(base, name)) {
+                Fate::Renamed { to, .. } => {
+                    Some(paths::styled_like(name, &paths::relative(base, &to)))
+                }
+                _ => None,
+            })
     };
     let is_in_doubt = |name: &str| {
-        bases.iter().any(|base| snapshot.facts(&paths::join(base, name)).trouble == Some(Trouble::Malformed))
+        bases.iter().any(|base| {
+            snapshot.facts(&paths::join(base, name)).trouble == Some(Trouble::Malformed)
+        })
     };
     Some(block(snapshot, &file.path, placed.name)?.merge(
         &file.doc,
         placed,
-        &Surroundings { successor: &successor, is_in_doubt: &is_in_doubt, rebuild },
+        &Surroundings {
+            successor: &successor,
+            is_in_doubt: &is_in_doubt,
+            rebuild,
+        },
     ))
 }
 
@@ -64,14 +76,32 @@ pub fn block(snapshot: &Snapshot, path: &str, name: &str) -> Option<Block> {
 
 /// A folder's path as a code span. The root is `./`.
 fn folder_code(folder: &str) -> String {
-    code(&format!("{}/", if folder.is_empty() { "." } else { folder }))
+    code(&format!(
+        "{}/",
+        if folder.is_empty() { "." } else { folder }
+    ))
 }
 
 /// "`a`, `b` and 3 more".
 pub fn some_of<'a>(names: impl IntoIterator<Item = &'a str>, most: usize) -> String {
     let mut seen = std::collections::HashSet::new();
-    let names: Vec<&str> = names.into_iter().filter(|name| seen.insert(*name)).collect();
-    let shown = if names.len() > most + 1 { most } else { names.len() };
-    let listed = names[..shown].iter().map(|name| code(name)).collect::<Vec<_>>().join(", ");
-    if shown < names.len() { format!("{listed} and {} more", names.len() - shown) } else { listed }
+    let names: Vec<&str> = names
+        .into_iter()
+        .filter(|name| seen.insert(*name))
+        .collect();
+    let shown = if names.len() > most + 1 {
+        most
+    } else {
+        names.len()
+    };
+    let listed = names[..shown]
+        .iter()
+        .map(|name| code(name))
+        .collect::<Vec<_>>()
+        .join(", ");
+    if shown < names.len() {
+        format!("{listed} and {} more", names.len() - shown)
+    } else {
+        listed
+    }
 }

@@ -16,18 +16,23 @@ const MAX_TESTS_NAMED: usize = 5;
 
 fn own_sources(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     let children = snapshot.tree.children(folder);
-    let sources = children
-        .iter()
-        .filter(|node| node.is_visible() && node.kind == Kind::File && kinds::is_source(&node.name));
-    sources.map(|node| paths::join(folder, &node.name)).collect()
+    let sources = children.iter().filter(|node| {
+        node.is_visible() && node.kind == Kind::File && kinds::is_source(&node.name)
+    });
+    sources
+        .map(|node| paths::join(folder, &node.name))
+        .collect()
 }
 
 /// A folder of code with three files, or with one that says what it offers.
 pub fn is_module(snapshot: &Snapshot, folder: &str) -> bool {
-    let code: Vec<String> =
-        own_sources(snapshot, folder).into_iter().filter(|path| !kinds::is_test(path)).collect();
+    let code: Vec<String> = own_sources(snapshot, folder)
+        .into_iter()
+        .filter(|path| !kinds::is_test(path))
+        .collect();
     let is_used = || {
-        code.iter().any(|path| !snapshot.facts(path).symbols.is_empty())
+        code.iter()
+            .any(|path| !snapshot.facts(path).symbols.is_empty())
             && users(snapshot, folder).next().is_some()
     };
     code.len() >= 3
@@ -36,7 +41,10 @@ pub fn is_module(snapshot: &Snapshot, folder: &str) -> bool {
 }
 
 fn users<'a>(snapshot: &'a Snapshot, folder: &str) -> impl Iterator<Item = &'a Use> {
-    snapshot.graph().dependents(folder).filter(|one| !kinds::is_test(&one.from))
+    snapshot
+        .graph()
+        .dependents(folder)
+        .filter(|one| !kinds::is_test(&one.from))
 }
 
 /// By folder, the names that pass.
@@ -44,7 +52,12 @@ type Links<'a> = BTreeMap<&'a str, BTreeSet<&'a str>>;
 
 fn links<'a>(uses: impl Iterator<Item = &'a Use>, end: impl Fn(&'a Use) -> &'a str) -> Links<'a> {
     let mut links = Links::new();
-    uses.for_each(|one| links.entry(end(one)).or_default().extend(one.names.iter().map(String::as_str)));
+    uses.for_each(|one| {
+        links
+            .entry(end(one))
+            .or_default()
+            .extend(one.names.iter().map(String::as_str))
+    });
     links
 }
 
@@ -65,7 +78,10 @@ fn list(links: Links) -> Block {
 }
 
 pub fn fan(snapshot: &Snapshot, folder: &str) -> Block {
-    let sides = [("Fan-in", inward(snapshot, folder)), ("Fan-out", outward(snapshot, folder))];
+    let sides = [
+        ("Fan-in", inward(snapshot, folder)),
+        ("Fan-out", outward(snapshot, folder)),
+    ];
     Block::list(sides.map(|(label, links)| format!("**{label}**: {}", links.len())))
 }
 
@@ -85,14 +101,20 @@ pub fn public_api(snapshot: &Snapshot, folder: &str) -> Block {
         .map(|path| (snapshot.facts(&path), path))
         .collect();
     let named = |path: &str| -> HashSet<&str> {
-        let reaching = users(snapshot, folder).filter(|one| one.to == path || kinds::is_barrel(&one.to));
-        reaching.flat_map(|one| &one.names).map(String::as_str).collect()
+        let reaching =
+            users(snapshot, folder).filter(|one| one.to == path || kinds::is_barrel(&one.to));
+        reaching
+            .flat_map(|one| &one.names)
+            .map(String::as_str)
+            .collect()
     };
     let rows = |only_named: bool| {
         let mut rows = vec![];
         for (facts, path) in &files {
-            let (named, is_taken_whole) =
-                (named(path), users(snapshot, folder).any(|one| one.to == *path && one.names.is_empty()));
+            let (named, is_taken_whole) = (
+                named(path),
+                users(snapshot, folder).any(|one| one.to == *path && one.names.is_empty()),
+            );
             let public = facts
                 .symbols
                 .iter()
@@ -107,32 +129,43 @@ pub fn public_api(snapshot: &Snapshot, folder: &str) -> Block {
         }
         rows
     };
-    let rows = Some(rows(true)).filter(|named| !named.is_empty()).unwrap_or_else(|| rows(false));
+    let rows = Some(rows(true))
+        .filter(|named| !named.is_empty())
+        .unwrap_or_else(|| rows(false));
     Block::table(&["Export", "File", "Description"], Some(2), rows).keyed_by(&[&[0, 1], &[0]])
 }
 
 /// The tests that import the module, and those inside it.
 pub fn tests(snapshot: &Snapshot, folder: &str) -> Block {
-    let importing = snapshot.graph().dependents(folder).map(|one| one.from.clone());
-    let tests: BTreeSet<String> =
-        importing.chain(own_sources(snapshot, folder)).filter(|path| kinds::is_test(path)).collect();
+    let importing = snapshot
+        .graph()
+        .dependents(folder)
+        .map(|one| one.from.clone());
+    let tests: BTreeSet<String> = importing
+        .chain(own_sources(snapshot, folder))
+        .filter(|path| kinds::is_test(path))
+        .collect();
     let mut by_folder: BTreeMap<&str, Vec<&String>> = BTreeMap::new();
-    tests.iter().for_each(|path| by_folder.entry(paths::parent(path)).or_default().push(path));
-    let items = by_folder.into_iter().flat_map(|(folder, files)| match files.len() {
-        ..=MAX_TESTS_NAMED => files.into_iter().map(|path| code(path)).collect(),
-        many => vec![format!("{} ({many} files)", folder_code(folder))],
-    });
+    tests
+        .iter()
+        .for_each(|path| by_folder.entry(paths::parent(path)).or_default().push(path));
+    let items = by_folder
+        .into_iter()
+        .flat_map(|(folder, files)| match files.len() {
+            ..=MAX_TESTS_NAMED => files.into_iter().map(|path| code(path)).collect(),
+            many => vec![format!("{} ({many} files)", folder_code(folder))],
+        });
     Block::list(items)
 }
 
 /// The modules that most others depend on.
 pub fn map(snapshot: &Snapshot) -> Block {
-    let folders = snapshot
-        .tree
-        .folders()
-        .filter(|folder| !folder.is_empty() && kinds::is_own(folder) && is_module(snapshot, folder));
-    let mut modules: Vec<_> =
-        folders.map(|folder| (std::cmp::Reverse(inward(snapshot, folder).len()), folder)).collect();
+    let folders = snapshot.tree.folders().filter(|folder| {
+        !folder.is_empty() && kinds::is_own(folder) && is_module(snapshot, folder)
+    });
+    let mut modules: Vec<_> = folders
+        .map(|folder| (std::cmp::Reverse(inward(snapshot, folder).len()), folder))
+        .collect();
     modules.sort_unstable();
     modules.truncate(MAX_MAPPED);
     modules.sort_unstable_by_key(|(_, folder)| *folder);
@@ -144,5 +177,9 @@ pub fn map(snapshot: &Snapshot) -> Block {
             outward(snapshot, folder).len().to_string(),
         ]
     };
-    Block::table(&["Module", "Purpose", "Fan-in", "Fan-out"], Some(1), modules.into_iter().map(row).collect())
+    Block::table(
+        &["Module", "Purpose", "Fan-in", "Fan-out"],
+        Some(1),
+        modules.into_iter().map(row).collect(),
+    )
 }

@@ -29,13 +29,21 @@ const MAX_MAPPED: usize = 40;
 pub fn block(snapshot: &Snapshot, path: &str, name: &str) -> Option<Block> {
     // A file in `.claude/` or `docs/` speaks of the folder above.
     let own = paths::parent(path);
-    let folder =
-        if [".claude", "docs"].contains(&paths::name(own)) && snapshot.packages_in(own).next().is_none() {
-            paths::parent(own)
-        } else {
-            own
-        };
-    let job = |job| Block::list(snapshot.commands_for(folder, job).iter().map(|command| code(command)));
+    let folder = if [".claude", "docs"].contains(&paths::name(own))
+        && snapshot.packages_in(own).next().is_none()
+    {
+        paths::parent(own)
+    } else {
+        own
+    };
+    let job = |job| {
+        Block::list(
+            snapshot
+                .commands_for(folder, job)
+                .iter()
+                .map(|command| code(command)),
+        )
+    };
     Some(match name {
         "build" => job(Job::Build),
         "test" => job(Job::Test),
@@ -46,22 +54,36 @@ pub fn block(snapshot: &Snapshot, path: &str, name: &str) -> Option<Block> {
         ),
         "libraries" => libraries(snapshot, folder),
         "commands" => commands(snapshot.commands(folder).iter()),
-        "jobs" => commands(snapshot.commands(folder).iter().filter(|command| command.job.is_some())),
+        "jobs" => commands(
+            snapshot
+                .commands(folder)
+                .iter()
+                .filter(|command| command.job.is_some()),
+        ),
         "variables" => variables(snapshot, folder),
         "structure" => structure(snapshot, folder),
         "code-map" => code_map(snapshot),
         "workspace" => workspace(snapshot, folder),
-        "docker" => {
-            deployment(snapshot.deploy_artifacts(folder).iter().filter(|artifact| artifact.is_docker()))
-        }
+        "docker" => deployment(
+            snapshot
+                .deploy_artifacts(folder)
+                .iter()
+                .filter(|artifact| artifact.is_docker()),
+        ),
         "deployment" => deployment(snapshot.deploy_artifacts(folder).iter()),
         _ => return None,
     })
 }
 
 fn sources_in<'a>(snapshot: &'a Snapshot, folder: &str) -> &'a [String] {
-    let (all, prefix) =
-        (snapshot.sources(), if folder.is_empty() { String::new() } else { format!("{folder}/") });
+    let (all, prefix) = (
+        snapshot.sources(),
+        if folder.is_empty() {
+            String::new()
+        } else {
+            format!("{folder}/")
+        },
+    );
     let from = &all[all.partition_point(|path| *path < prefix)..];
     &from[..from.partition_point(|path| path.starts_with(&prefix))]
 }
@@ -69,15 +91,25 @@ fn sources_in<'a>(snapshot: &'a Snapshot, folder: &str) -> &'a [String] {
 /// Labels with their plain words. At the root of a monorepo, the members' frameworks count too.
 pub fn stack(snapshot: &Snapshot, folder: &str) -> Vec<(&'static str, String)> {
     let members = snapshot.members_of(folder);
-    let packages = [folder].into_iter().chain(members).flat_map(|home| snapshot.packages_in(home));
+    let packages = [folder]
+        .into_iter()
+        .chain(members)
+        .flat_map(|home| snapshot.packages_in(home));
     let mut frameworks = vec![];
     for name in packages.flat_map(Package::stack) {
         frameworks.extend((!frameworks.contains(&name)).then_some(name));
     }
-    let runtimes: Vec<&str> =
-        snapshot.packages_in(folder).flat_map(|package| &package.runtimes).map(String::as_str).collect();
+    let runtimes: Vec<&str> = snapshot
+        .packages_in(folder)
+        .flat_map(|package| &package.runtimes)
+        .map(String::as_str)
+        .collect();
     let languages = kinds::languages(sources_in(snapshot, folder).iter().map(String::as_str));
-    let lines = [("Languages", languages), ("Built with", frameworks), ("Needs", runtimes)];
+    let lines = [
+        ("Languages", languages),
+        ("Built with", frameworks),
+        ("Needs", runtimes),
+    ];
     lines
         .into_iter()
         .filter(|(_, names)| !names.is_empty())
@@ -86,7 +118,10 @@ pub fn stack(snapshot: &Snapshot, folder: &str) -> Vec<(&'static str, String)> {
 }
 
 fn libraries(snapshot: &Snapshot, folder: &str) -> Block {
-    let mut libraries: Vec<_> = snapshot.packages_in(folder).flat_map(|package| &package.libraries).collect();
+    let mut libraries: Vec<_> = snapshot
+        .packages_in(folder)
+        .flat_map(|package| &package.libraries)
+        .collect();
     libraries.sort();
     libraries.dedup_by_key(|(name, _)| name);
     // An address in place of a version may hold a token.
@@ -99,40 +134,59 @@ fn libraries(snapshot: &Snapshot, folder: &str) -> Block {
 
 fn commands<'a>(commands: impl Iterator<Item = &'a Command>) -> Block {
     let row = |command: &Command| {
-        let purpose = command
-            .job
-            .map_or_else(|| escape::literal(&command.comment).replace('|', "\\|"), |job| format!("{job:?}"));
+        let purpose = command.job.map_or_else(
+            || escape::literal(&command.comment).replace('|', "\\|"),
+            |job| format!("{job:?}"),
+        );
         vec![code_cell(&command.line), purpose]
     };
-    Block::table(&["Command", "Purpose"], Some(1), commands.map(row).collect())
+    Block::table(
+        &["Command", "Purpose"],
+        Some(1),
+        commands.map(row).collect(),
+    )
 }
 
 fn variables(snapshot: &Snapshot, folder: &str) -> Block {
     let variables = snapshot.variables(folder);
     let rows = variables.iter().map(|variable| {
         // As code, a path that exists only at run time would read as one that is missing.
-        let example = escape::literal(&variable.example).replace('|', "\\|").replace('@', "\\@");
+        let example = escape::literal(&variable.example)
+            .replace('|', "\\|")
+            .replace('@', "\\@");
         vec![
             code_cell(&variable.name),
             example,
             escape::cell(&from_comment(snapshot, folder, &variable.comment)),
         ]
     });
-    Block::table(&["Variable", "Example", "Description"], Some(2), rows.collect())
+    Block::table(
+        &["Variable", "Example", "Description"],
+        Some(2),
+        rows.collect(),
+    )
 }
 
 /// The folders that a project's people write in, right inside one.
 pub fn subfolders(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     let mut folders = snapshot.listable(folder, crate::index::Coverage::Everything);
     folders.retain(|path| {
-        snapshot.kind_of(path) == Some(Kind::Folder) && snapshot.tree.was_entered(path) && kinds::is_own(path)
+        snapshot.kind_of(path) == Some(Kind::Folder)
+            && snapshot.tree.was_entered(path)
+            && kinds::is_own(path)
     });
     folders
 }
 
 fn folder_cells(snapshot: &Snapshot, base: &str, path: &str) -> Vec<String> {
-    let from_here =
-        own_words(snapshot, path).replace("`../", if paths::parent(path) == base { "`" } else { "`../" });
+    let from_here = own_words(snapshot, path).replace(
+        "`../",
+        if paths::parent(path) == base {
+            "`"
+        } else {
+            "`../"
+        },
+    );
     vec![
         code_cell(&format!("{}/", paths::relative(base, path))),
         escape::cell(&from_comment(snapshot, base, &from_here)),
@@ -140,7 +194,10 @@ fn folder_cells(snapshot: &Snapshot, base: &str, path: &str) -> Vec<String> {
 }
 
 fn structure(snapshot: &Snapshot, folder: &str) -> Block {
-    let rows = subfolders(snapshot, folder).iter().map(|path| folder_cells(snapshot, folder, path)).collect();
+    let rows = subfolders(snapshot, folder)
+        .iter()
+        .map(|path| folder_cells(snapshot, folder, path))
+        .collect();
     Block::table(&["Where", "What"], Some(1), rows)
 }
 
@@ -152,7 +209,9 @@ fn code_map(snapshot: &Snapshot) -> Block {
     };
     let mut mapped = with_code("");
     let mut closed = mapped.clone();
-    while let Some(fullest) = (0..closed.len()).max_by_key(|at| sources_in(snapshot, &closed[*at]).len()) {
+    while let Some(fullest) =
+        (0..closed.len()).max_by_key(|at| sources_in(snapshot, &closed[*at]).len())
+    {
         let folder = closed.swap_remove(fullest);
         let inside = with_code(&folder);
         if mapped.len() + inside.len() <= MAX_MAPPED && !kinds::is_test(&format!("{folder}/")) {
@@ -165,26 +224,52 @@ fn code_map(snapshot: &Snapshot) -> Block {
         let languages = kinds::languages(sources_in(snapshot, path).iter().map(String::as_str));
         [folder_cells(snapshot, "", path), vec![languages.join(", ")]].concat()
     };
-    Block::table(&["Where", "What", "Written in"], Some(1), mapped.iter().map(row).collect())
+    Block::table(
+        &["Where", "What", "Written in"],
+        Some(1),
+        mapped.iter().map(row).collect(),
+    )
 }
 
 /// A monorepo's members, and which of the others each depends on.
 fn workspace(snapshot: &Snapshot, folder: &str) -> Block {
     let members = snapshot.members_of(folder);
-    let names: Vec<String> = members.iter().map(|member| snapshot.name_of(member)).collect();
+    let names: Vec<String> = members
+        .iter()
+        .map(|member| snapshot.name_of(member))
+        .collect();
     let row = |(member, name): (&&str, &String)| {
         let is_needed = |other: &&String| {
-            *other != name && snapshot.packages_in(member).any(|package| package.needs(other))
+            *other != name
+                && snapshot
+                    .packages_in(member)
+                    .any(|package| package.needs(other))
         };
         let short = names.iter().filter(is_needed).map(|name| paths::name(name));
-        [folder_cells(snapshot, "", member), vec![some_of(short, 6).replace('|', "\\|")]].concat()
+        [
+            folder_cells(snapshot, "", member),
+            vec![some_of(short, 6).replace('|', "\\|")],
+        ]
+        .concat()
     };
-    Block::table(&["Package", "What", "Depends on"], Some(1), members.iter().zip(&names).map(row).collect())
+    Block::table(
+        &["Package", "What", "Depends on"],
+        Some(1),
+        members.iter().zip(&names).map(row).collect(),
+    )
 }
 
 fn deployment<'a>(artifacts: impl Iterator<Item = &'a Artifact>) -> Block {
     let row = |artifact: &Artifact| {
-        vec![code_cell(&artifact.name), artifact.tool.to_owned(), code_cell(artifact.command)]
+        vec![
+            code_cell(&artifact.name),
+            artifact.tool.to_owned(),
+            code_cell(artifact.command),
+        ]
     };
-    Block::table(&["Defined in", "For", "Command"], Some(2), artifacts.map(row).collect())
+    Block::table(
+        &["Defined in", "For", "Command"],
+        Some(2),
+        artifacts.map(row).collect(),
+    )
 }

@@ -72,19 +72,33 @@ impl View {
     fn read(workspace: &Workspace, known: Option<Arc<Snapshot>>, folder: &str) -> Self {
         let snapshot = match known.map_or_else(|| workspace.project_snapshot().map(Arc::new), Ok) {
             Ok(snapshot) => snapshot,
-            Err(error) => return Self { problem: error.to_string(), ..Self::default() },
+            Err(error) => {
+                return Self {
+                    problem: error.to_string(),
+                    ..Self::default()
+                };
+            }
         };
         let mut folders = instructed_folders(&snapshot);
         if let Err(at) = folders.binary_search_by(|other| other.split('/').cmp(folder.split('/'))) {
             folders.insert(at, folder.to_owned());
         }
-        let loads = Agent::ALL.iter().map(|agent| agent.load(&snapshot, folder, Machine::This)).collect();
+        let loads = Agent::ALL
+            .iter()
+            .map(|agent| agent.load(&snapshot, folder, Machine::This))
+            .collect();
         let over_budget = Agent::ALL
             .iter()
             .flat_map(|agent| losses(&snapshot, *agent, Machine::This))
             .map(|(folder, _)| folder)
             .collect();
-        Self { snapshot: Some(snapshot), folders, over_budget, loads, ..Self::default() }
+        Self {
+            snapshot: Some(snapshot),
+            folders,
+            over_budget,
+            loads,
+            ..Self::default()
+        }
     }
 }
 
@@ -117,7 +131,12 @@ impl AgentsScreen {
         };
         match pane {
             Pane::Folders => {
-                self.folder = self.view.folders.get(self.folders.selected).cloned().or(self.folder.take())
+                self.folder = self
+                    .view
+                    .folders
+                    .get(self.folders.selected)
+                    .cloned()
+                    .or(self.folder.take())
             }
             Pane::Agents if stepped => self.select_first_file(),
             _ => {}
@@ -142,7 +161,11 @@ impl AgentsScreen {
                 Shown::Text(name, "This may hold a secret, so it is not shown.".into())
             }
             Fate::Cut { line } => {
-                let fence = if entry.text.lines().filter(|line| line.trim_start().starts_with("```")).count()
+                let fence = if entry
+                    .text
+                    .lines()
+                    .filter(|line| line.trim_start().starts_with("```"))
+                    .count()
                     % 2
                     == 1
                 {
@@ -176,47 +199,67 @@ impl Screen for AgentsScreen {
             if shown.as_ref() != Some(&question.0) {
                 self.select_first_file();
             }
-            let (view, counter, workspace) =
-                (self.view.clone(), self.counter.clone(), reads.workspace.clone());
+            let (view, counter, workspace) = (
+                self.view.clone(),
+                self.counter.clone(),
+                reads.workspace.clone(),
+            );
             self.sizes = None;
-            self.sizes_reader.ask(reads.events, question, move |_| Sizes {
-                files: view
-                    .loads
-                    .iter()
-                    .map(|load| load.entries.iter().map(|entry| counter.size(&entry.text)).collect())
-                    .collect(),
-                task: counter.size_of_active_task(&workspace),
-            });
+            self.sizes_reader
+                .ask(reads.events, question, move |_| Sizes {
+                    files: view
+                        .loads
+                        .iter()
+                        .map(|load| {
+                            load.entries
+                                .iter()
+                                .map(|entry| counter.size(&entry.text))
+                                .collect()
+                        })
+                        .collect(),
+                    task: counter.size_of_active_task(&workspace),
+                });
         }
-        if let Some((_, sizes)) =
-            self.sizes_reader.take().filter(|(question, _)| Some(question) == self.reader.answered())
+        if let Some((_, sizes)) = self
+            .sizes_reader
+            .take()
+            .filter(|(question, _)| Some(question) == self.reader.answered())
         {
             self.sizes = Some(sizes);
         }
-        self.folders.selected = self.view.folders.iter().position(|own| *own == folder).unwrap_or_default();
-
-        let known = self
+        self.folders.selected = self
             .view
-            .snapshot
-            .clone()
-            .filter(|_| self.reader.answered().is_some_and(|(_, epoch)| *epoch == reads.epoch));
-        let workspace = reads.workspace.clone();
-        self.reader.ask(reads.events, (folder, reads.epoch), move |(folder, _)| {
-            View::read(&workspace, known, folder)
+            .folders
+            .iter()
+            .position(|own| *own == folder)
+            .unwrap_or_default();
+
+        let known = self.view.snapshot.clone().filter(|_| {
+            self.reader
+                .answered()
+                .is_some_and(|(_, epoch)| *epoch == reads.epoch)
         });
+        let workspace = reads.workspace.clone();
+        self.reader
+            .ask(reads.events, (folder, reads.epoch), move |(folder, _)| {
+                View::read(&workspace, known, folder)
+            });
         let shown = self.shown();
         if shown != self.previewed {
-            let is_cut = self.entry().is_some_and(|entry| matches!(entry.fate, Fate::Cut { .. }));
-            self.preview.go_to(Spot::Line(if is_cut { usize::MAX } else { 1 }));
+            let is_cut = self
+                .entry()
+                .is_some_and(|entry| matches!(entry.fate, Fate::Cut { .. }));
+            self.preview
+                .go_to(Spot::Line(if is_cut { usize::MAX } else { 1 }));
         }
         self.previewed.clone_from(&shown);
         self.preview.sync(reads, shown);
     }
 
     fn is_fresh(&self, epoch: u64, _: &Shared) -> bool {
-        self.reader
-            .answered()
-            .is_some_and(|(folder, answered)| *answered >= epoch && Some(folder) == self.folder.as_ref())
+        self.reader.answered().is_some_and(|(folder, answered)| {
+            *answered >= epoch && Some(folder) == self.folder.as_ref()
+        })
     }
 
     fn is_loading(&self) -> bool {
@@ -229,7 +272,13 @@ impl Screen for AgentsScreen {
 
     fn hints(&self, _: &Shared) -> Vec<(Command, &'static str)> {
         use Command::*;
-        vec![(NextPane, ""), (StartFolder, ""), (Edit, ""), (Zoom, ""), (Quit, "")]
+        vec![
+            (NextPane, ""),
+            (StartFolder, ""),
+            (Edit, ""),
+            (Zoom, ""),
+            (Quit, ""),
+        ]
     }
 
     fn navigate(&mut self, command: Command, _: &Shared) -> bool {
@@ -260,11 +309,18 @@ impl Screen for AgentsScreen {
         let document = self.entry().map(|entry| {
             (
                 entry.path.clone(),
-                if let Fate::Cut { line } = entry.fate { line } else { self.preview.source_line() },
+                if let Fate::Cut { line } = entry.fate {
+                    line
+                } else {
+                    self.preview.source_line()
+                },
             )
         });
         Selection {
-            place: Some(crate::store::Place { dir: self.root.clone(), task: None }),
+            place: Some(crate::store::Place {
+                dir: self.root.clone(),
+                task: None,
+            }),
             document,
             ..Selection::default()
         }

@@ -61,11 +61,19 @@ impl Browser {
     }
 
     pub fn sync(&mut self, reads: &Reads) {
-        if let Some((question, view)) = self.reader.take().filter(|(question, _)| self.is_wanted(question)) {
+        if let Some((question, view)) = self
+            .reader
+            .take()
+            .filter(|(question, _)| self.is_wanted(question))
+        {
             self.accept(question, view);
         }
         if let Some(((place, _), git)) = self.git_reader.take() {
-            self.git = if Some(place) == self.place { git } else { GitView::default() };
+            self.git = if Some(place) == self.place {
+                git
+            } else {
+                GitView::default()
+            };
         }
         if self
             .view
@@ -83,18 +91,33 @@ impl Browser {
             .view
             .as_ref()
             .filter(|(question, _)| question.place == place && question.epoch == reads.epoch);
-        let (workspace, snapshot) = (reads.workspace.clone(), same_moment.and(self.snapshot()).cloned());
-        let question = Question { place: place.clone(), folder: self.folder.clone(), epoch: reads.epoch };
+        let (workspace, snapshot) = (
+            reads.workspace.clone(),
+            same_moment.and(self.snapshot()).cloned(),
+        );
+        let question = Question {
+            place: place.clone(),
+            folder: self.folder.clone(),
+            epoch: reads.epoch,
+        };
         self.reader.ask(reads.events, question, move |question| {
-            let snapshot = snapshot.map_or_else(|| workspace.snapshot(&question.place).map(Arc::new), Ok);
+            let snapshot =
+                snapshot.map_or_else(|| workspace.snapshot(&question.place).map(Arc::new), Ok);
             snapshot
                 .map(|snapshot| FolderView::read(snapshot, &question.folder))
                 .map_err(|error| error.to_string())
         });
         if self.is_fresh(0, false) {
             self.preview.sync(reads, self.shown());
-            if let Some(snapshot) = self.snapshot().filter(|_| !self.preview.is_loading()).cloned() {
-                self.git_reader.ask(reads.events, (place, reads.epoch), move |_| GitView::read(&snapshot));
+            if let Some(snapshot) = self
+                .snapshot()
+                .filter(|_| !self.preview.is_loading())
+                .cloned()
+            {
+                self.git_reader
+                    .ask(reads.events, (place, reads.epoch), move |_| {
+                        GitView::read(&snapshot)
+                    });
             }
         }
     }
@@ -104,10 +127,21 @@ impl Browser {
     }
 
     fn accept(&mut self, question: Question, view: Result<FolderView, String>) {
-        let same_folder = self.view.as_ref().is_some_and(|(old, _)| self.is_wanted(old));
-        let selected = self.row().filter(|_| same_folder).map(|row| row.item.path.clone());
+        let same_folder = self
+            .view
+            .as_ref()
+            .is_some_and(|(old, _)| self.is_wanted(old));
+        let selected = self
+            .row()
+            .filter(|_| same_folder)
+            .map(|row| row.item.path.clone());
         if let Ok(view) = &view {
-            let first_document = || view.rows.iter().position(|row| row.opens_first()).unwrap_or_default();
+            let first_document = || {
+                view.rows
+                    .iter()
+                    .position(|row| row.opens_first())
+                    .unwrap_or_default()
+            };
             let kept = selected.and_then(|path| view.position(&path));
             self.cursor.selected = kept.unwrap_or(if same_folder {
                 self.cursor.selected.min(view.rows.len().saturating_sub(1))
@@ -117,7 +151,13 @@ impl Browser {
             // The folder may be gone, and then the view is of the nearest one above.
             self.folder = view.listing.folder.clone();
         }
-        self.view = Some((Question { folder: self.folder.clone(), ..question }, view));
+        self.view = Some((
+            Question {
+                folder: self.folder.clone(),
+                ..question
+            },
+            view,
+        ));
     }
 
     fn reach_goal(&mut self) {
@@ -197,7 +237,10 @@ impl Browser {
             Some(Shown::File(path)) => Some((path, self.preview.source_line())),
             _ => None,
         };
-        let item = self.row().filter(|_| self.aside.is_none()).map(|row| row.item.clone());
+        let item = self
+            .row()
+            .filter(|_| self.aside.is_none())
+            .map(|row| row.item.clone());
         Selection {
             place: self.place.clone(),
             folder: self.folder.clone(),
@@ -213,13 +256,22 @@ impl Browser {
 
     pub fn table_hints(&self) -> Vec<(Command, &'static str)> {
         use Command::*;
-        let drifted =
-            self.row().filter(|row| matches!(row.item.state, State::Unlisted | State::Missing)).map(|_| Fix);
-        let in_task = self.place.as_ref().is_some_and(|place| place.task.is_some());
-        let own = if in_task { [Open, AddDoc, Edit, Commit] } else { [Open, Edit, EditIndex, Commit] };
-        let on_rows = own
-            .into_iter()
-            .chain([Search, Rename, Move, MoveDown, Delete, Describe, Draft, Copy, Jump, Undo]);
+        let drifted = self
+            .row()
+            .filter(|row| matches!(row.item.state, State::Unlisted | State::Missing))
+            .map(|_| Fix);
+        let in_task = self
+            .place
+            .as_ref()
+            .is_some_and(|place| place.task.is_some());
+        let own = if in_task {
+            [Open, AddDoc, Edit, Commit]
+        } else {
+            [Open, Edit, EditIndex, Commit]
+        };
+        let on_rows = own.into_iter().chain([
+            Search, Rename, Move, MoveDown, Delete, Describe, Draft, Copy, Jump, Undo,
+        ]);
         let commands: Vec<_> = if self.row().is_some() {
             drifted.into_iter().chain(on_rows).collect()
         } else {
@@ -237,7 +289,10 @@ impl Browser {
             (true, Edit),
             (self.preview.has_links(), NextLink),
         ];
-        let offered = offered.into_iter().filter(|(applies, _)| *applies).map(|(_, command)| command);
+        let offered = offered
+            .into_iter()
+            .filter(|(applies, _)| *applies)
+            .map(|(_, command)| command);
         follow
             .into_iter()
             .chain(
@@ -251,7 +306,11 @@ impl Browser {
     /// The table takes what it needs, up to a share that shrinks while the preview is being read.
     pub fn split(&self, area: Rect, reading: bool) -> [Rect; 2] {
         let needed = table::height(self.view(), area.width).max(area.height / 4);
-        let share = if reading { area.height / 3 } else { area.height / 2 };
+        let share = if reading {
+            area.height / 3
+        } else {
+            area.height / 2
+        };
         Layout::vertical([Constraint::Length(needed.min(share)), Constraint::Fill(1)]).areas(area)
     }
 
@@ -262,7 +321,10 @@ impl Browser {
                 .unwrap_or(&path)
                 .display()
                 .to_string(),
-            _ => self.row().map(|row| row.item.label()).unwrap_or("Preview".into()),
+            _ => self
+                .row()
+                .map(|row| row.item.label())
+                .unwrap_or("Preview".into()),
         };
         self.preview.draw(canvas, area, &title, focused);
     }

@@ -35,10 +35,19 @@ fn about(view: &FolderView, columns: usize) -> Vec<Line<'static>> {
     let (text, style) = (&view.listing.about, Style::new().italic());
     let lines = wrap::at_words(text, columns);
     let line = |(number, range): (usize, &crate::text::Span)| {
-        let words = if number + 1 == MAX_ABOUT_ROWS { &text[range.start..] } else { &text[range.clone()] };
+        let words = if number + 1 == MAX_ABOUT_ROWS {
+            &text[range.start..]
+        } else {
+            &text[range.clone()]
+        };
         Line::from(span(truncate(words, columns), style))
     };
-    lines.iter().take(if text.is_empty() { 0 } else { MAX_ABOUT_ROWS }).enumerate().map(line).collect()
+    lines
+        .iter()
+        .take(if text.is_empty() { 0 } else { MAX_ABOUT_ROWS })
+        .enumerate()
+        .map(line)
+        .collect()
 }
 
 /// Each column's width with its gap. Zero hides it.
@@ -52,19 +61,37 @@ struct Columns {
 
 impl Columns {
     fn fit(rows: &[Row], columns: usize) -> Self {
-        let id =
-            rows.iter().filter_map(|row| row.item.id).map(|id| id.width.max(2) + 2).max().unwrap_or_default();
+        let id = rows
+            .iter()
+            .filter_map(|row| row.item.id)
+            .map(|id| id.width.max(2) + 2)
+            .max()
+            .unwrap_or_default();
         let figures = columns >= FIGURES_FROM_COLUMNS;
         let room = columns.saturating_sub(id + if figures { FIGURES_COLUMNS } else { 0 });
         let described = rows.iter().any(|row| !row.item.description.is_empty());
-        let longest =
-            rows.iter().map(|row| width(&row.item.name) + 1).max().unwrap_or_default().max("Filename".len())
-                + 1;
-        let name = if described { longest.min(room * 9 / 20) } else { room };
+        let longest = rows
+            .iter()
+            .map(|row| width(&row.item.name) + 1)
+            .max()
+            .unwrap_or_default()
+            .max("Filename".len())
+            + 1;
+        let name = if described {
+            longest.min(room * 9 / 20)
+        } else {
+            room
+        };
         let has_triggers =
             columns >= TRIGGER_FROM_COLUMNS && rows.iter().any(|row| !row.item.trigger.is_empty());
         let trigger = if has_triggers { (room - name) / 2 } else { 0 };
-        Self { id, name, description: room - name - trigger, trigger, figures }
+        Self {
+            id,
+            name,
+            description: room - name - trigger,
+            trigger,
+            figures,
+        }
     }
 
     fn cells(&self, texts: [(&str, Style); 4]) -> Vec<Span<'static>> {
@@ -78,7 +105,10 @@ impl Columns {
             [text, gap]
         };
         let mut spans: Vec<_> = cells.flat_map(padded).collect();
-        while spans.pop_if(|last| last.content.trim().is_empty()).is_some() {}
+        while spans
+            .pop_if(|last| last.content.trim().is_empty())
+            .is_some()
+        {}
         spans
     }
 
@@ -91,13 +121,19 @@ impl Columns {
     ) -> Vec<Span<'static>> {
         status
             .into_iter()
-            .chain(self.figures.then(|| span(format!("  {tokens:>6}  {age:>7}"), theme.dim)))
+            .chain(
+                self.figures
+                    .then(|| span(format!("  {tokens:>6}  {age:>7}"), theme.dim)),
+            )
             .collect()
     }
 }
 
 fn tokens(bytes: u64) -> String {
-    format!("~{}", crate::text::thousands(bytes.div_ceil(BYTES_PER_TOKEN) as usize))
+    format!(
+        "~{}",
+        crate::text::thousands(bytes.div_ceil(BYTES_PER_TOKEN) as usize)
+    )
 }
 
 fn status(row: &Row, change: Option<&ChangeKind>, theme: &Theme) -> Option<Span<'static>> {
@@ -118,13 +154,22 @@ impl Browser {
         let (place, view) = match &self.view {
             Some((question, Ok(view))) => (&question.place, view),
             other => {
-                let inside = canvas.pane(area, Pane { title: "Index", focused, ..Pane::default() });
+                let inside = canvas.pane(
+                    area,
+                    Pane {
+                        title: "Index",
+                        focused,
+                        ..Pane::default()
+                    },
+                );
                 return match (other, &self.place) {
                     (Some((question, Err(why))), _) if question.place.task.is_some() => {
                         canvas.empty(inside, why, &[(Command::Drop, "drop its link")])
                     }
                     (Some((_, Err(why))), _) => canvas.empty(inside, why, &[]),
-                    (_, None) => canvas.empty(inside, "No task to show.", &[(Command::New, "new task")]),
+                    (_, None) => {
+                        canvas.empty(inside, "No task to show.", &[(Command::New, "new task")])
+                    }
                     _ => canvas.empty(inside, "Reading…", &[]),
                 };
             }
@@ -139,18 +184,33 @@ impl Browser {
                     .filter(|_| place.task.is_none())
                     .map(|index| format!(" · {}", index.dialect.name));
                 let name = span(
-                    paths::relative(&view.listing.folder, &index.path) + &dialect.unwrap_or_default(),
+                    paths::relative(&view.listing.folder, &index.path)
+                        + &dialect.unwrap_or_default(),
                     theme.dim,
                 );
                 [name]
                     .into_iter()
-                    .chain(tally_spans(shared.tally(&place.dir.join(&index.path)), theme))
+                    .chain(tally_spans(
+                        shared.tally(&place.dir.join(&index.path)),
+                        theme,
+                    ))
                     .collect()
             }
             None => Line::from(span("no index", theme.dim)),
         };
-        let inside = canvas.pane(area, Pane { title: &title, note, focused });
-        let mut head = if inside.height > 4 { about(view, inside.width.into()) } else { vec![] };
+        let inside = canvas.pane(
+            area,
+            Pane {
+                title: &title,
+                note,
+                focused,
+            },
+        );
+        let mut head = if inside.height > 4 {
+            about(view, inside.width.into())
+        } else {
+            vec![]
+        };
         canvas.lines(inside, &head);
         let below = |rows: usize| Rect {
             y: inside.y + rows as u16,
@@ -161,35 +221,60 @@ impl Browser {
             return canvas.empty(
                 below(head.len()),
                 "Nothing here yet.",
-                &[(Command::AddDoc, "add a document"), (Command::AddFolder, "add a folder")],
+                &[
+                    (Command::AddDoc, "add a document"),
+                    (Command::AddFolder, "add a folder"),
+                ],
             );
         }
         let columns = Columns::fit(&view.rows, inside.width.into());
-        let titles =
-            columns.cells(["ID", "Filename", "Description", "When to read"].map(|title| (title, theme.dim)));
-        canvas.spread(inside, head.len(), titles, columns.figures(vec![], "Tokens", "Changed", theme));
+        let titles = columns.cells(
+            ["ID", "Filename", "Description", "When to read"].map(|title| (title, theme.dim)),
+        );
+        canvas.spread(
+            inside,
+            head.len(),
+            titles,
+            columns.figures(vec![], "Tokens", "Changed", theme),
+        );
         head.push(Line::default());
         let list = below(head.len());
-        self.cursor.draw(canvas, list, view.rows.len(), focused, |canvas, line, position| {
-            let (row, plain) = (&view.rows[position], Style::new());
-            let name_style = match row.item.state {
-                State::Missing => theme.dim.crossed_out(),
-                _ if row.item.is_folder() => theme.heading,
-                _ => plain,
-            };
-            let (id, name) = (row.item.id.map(|id| id.to_string()).unwrap_or_default(), row.item.label());
-            let cells = columns.cells([
-                (&id, theme.accent),
-                (&name, name_style),
-                (&row.item.description, plain),
-                (&row.item.trigger, theme.dim),
-            ]);
-            let drift = || tally_spans(shared.tally(&place.dir.join(&row.item.path)), theme);
-            let status = status(row, self.git.changes.get(&row.item.path), theme)
-                .map_or_else(drift, |status| vec![status]);
-            let (tokens, age) =
-                (row.bytes.map(tokens).unwrap_or_default(), row.modified.map(age).unwrap_or_default());
-            canvas.spread(list, line, cells, columns.figures(status, &tokens, &age, theme));
-        });
+        self.cursor.draw(
+            canvas,
+            list,
+            view.rows.len(),
+            focused,
+            |canvas, line, position| {
+                let (row, plain) = (&view.rows[position], Style::new());
+                let name_style = match row.item.state {
+                    State::Missing => theme.dim.crossed_out(),
+                    _ if row.item.is_folder() => theme.heading,
+                    _ => plain,
+                };
+                let (id, name) = (
+                    row.item.id.map(|id| id.to_string()).unwrap_or_default(),
+                    row.item.label(),
+                );
+                let cells = columns.cells([
+                    (&id, theme.accent),
+                    (&name, name_style),
+                    (&row.item.description, plain),
+                    (&row.item.trigger, theme.dim),
+                ]);
+                let drift = || tally_spans(shared.tally(&place.dir.join(&row.item.path)), theme);
+                let status = status(row, self.git.changes.get(&row.item.path), theme)
+                    .map_or_else(drift, |status| vec![status]);
+                let (tokens, age) = (
+                    row.bytes.map(tokens).unwrap_or_default(),
+                    row.modified.map(age).unwrap_or_default(),
+                );
+                canvas.spread(
+                    list,
+                    line,
+                    cells,
+                    columns.figures(status, &tokens, &age, theme),
+                );
+            },
+        );
     }
 }

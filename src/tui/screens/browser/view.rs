@@ -36,9 +36,16 @@ impl FolderView {
             .find(|folder| snapshot.kind_of(folder).is_some_and(Kind::is_folder))
             .unwrap_or_default();
         let mut listing = snapshot.listing(folder);
-        let rows =
-            std::mem::take(&mut listing.items).into_iter().map(|item| Row::read(&snapshot, item)).collect();
-        Self { own_index: snapshot.index_path(folder), snapshot, listing, rows }
+        let rows = std::mem::take(&mut listing.items)
+            .into_iter()
+            .map(|item| Row::read(&snapshot, item))
+            .collect();
+        Self {
+            own_index: snapshot.index_path(folder),
+            snapshot,
+            listing,
+            rows,
+        }
     }
 
     pub fn position(&self, path: &str) -> Option<usize> {
@@ -51,7 +58,10 @@ impl Row {
         let metadata = snapshot.absolute(&item.path).metadata().ok();
         let note = |words: String| Some(Shown::Text(format!("{}.md", item.path), words.into()));
         let stand_in = match item.kind {
-            None => note(format!("The index lists {}, but it is not on disk.", escape::label(&item.name))),
+            None => note(format!(
+                "The index lists {}, but it is not on disk.",
+                escape::label(&item.name)
+            )),
             Some(Kind::File) if kinds::is_secret(&item.path) => {
                 note("This may hold a secret, so it is not shown until you edit it.".into())
             }
@@ -65,28 +75,43 @@ impl Row {
                 let names = children.iter().filter(|node| !node.ignored).take(MAX_NAMES);
                 let list: String = names
                     .map(|node| {
-                        format!("- `{}{}`\n", node.name, if node.kind.is_folder() { "/" } else { "" })
+                        format!(
+                            "- `{}{}`\n",
+                            node.name,
+                            if node.kind.is_folder() { "/" } else { "" }
+                        )
                     })
                     .collect();
                 let file = snapshot
                     .index_path(&item.path)
                     .or(readme)
                     .map(|path| Shown::File(snapshot.absolute(&path)));
-                file.or_else(|| note(if list.is_empty() { "This folder is empty.".into() } else { list }))
+                file.or_else(|| {
+                    note(if list.is_empty() {
+                        "This folder is empty.".into()
+                    } else {
+                        list
+                    })
+                })
             }
         };
-        let text =
-            metadata.as_ref().filter(|file| file.is_file() && !kinds::has_binary_extension(&item.path));
+        let text = metadata
+            .as_ref()
+            .filter(|file| file.is_file() && !kinds::has_binary_extension(&item.path));
         Self {
             bytes: text.map(|file| file.len()),
-            modified: metadata.and_then(|file| file.modified().ok()).map(unix_seconds),
+            modified: metadata
+                .and_then(|file| file.modified().ok())
+                .map(unix_seconds),
             stand_in,
             item,
         }
     }
 
     pub fn shown(&self, snapshot: &Snapshot) -> Shown {
-        self.stand_in.clone().unwrap_or_else(|| Shown::File(snapshot.absolute(&self.item.path)))
+        self.stand_in
+            .clone()
+            .unwrap_or_else(|| Shown::File(snapshot.absolute(&self.item.path)))
     }
 
     /// Whether a folder opens with this row selected, if it is the first such.
@@ -107,7 +132,9 @@ pub struct GitView {
 
 impl GitView {
     pub fn read(snapshot: &Snapshot) -> Self {
-        let Some(repo) = snapshot.repo() else { return Self::default() };
+        let Some(repo) = snapshot.repo() else {
+            return Self::default();
+        };
         let mut changes = HashMap::new();
         for change in repo.changes(&[&snapshot.in_repo("")]).unwrap_or_default() {
             let path = snapshot.of_repo(&change.path);
@@ -118,15 +145,27 @@ impl GitView {
             changes.insert(path, change.kind);
         }
         // A folder is new when all in it is, so the deepest are settled first.
-        let mut folders: Vec<String> =
-            changes.keys().filter(|path| snapshot.tree.was_entered(path)).cloned().collect();
+        let mut folders: Vec<String> = changes
+            .keys()
+            .filter(|path| snapshot.tree.was_entered(path))
+            .cloned()
+            .collect();
         folders.sort_by_key(|folder| std::cmp::Reverse(folder.len()));
         for folder in folders {
-            let is_new = |name: &str| changes.get(&paths::join(&folder, name)) == Some(&ChangeKind::Added);
-            if snapshot.tree.children(&folder).iter().all(|node| node.ignored || is_new(&node.name)) {
+            let is_new =
+                |name: &str| changes.get(&paths::join(&folder, name)) == Some(&ChangeKind::Added);
+            if snapshot
+                .tree
+                .children(&folder)
+                .iter()
+                .all(|node| node.ignored || is_new(&node.name))
+            {
                 changes.insert(folder, ChangeKind::Added);
             }
         }
-        Self { branch: Some(repo.standing()), changes }
+        Self {
+            branch: Some(repo.standing()),
+            changes,
+        }
     }
 }

@@ -26,8 +26,13 @@ pub fn lines(
     columns: usize,
 ) -> Lines {
     let (sign, style) = theme.severity(finding.severity);
-    let mut lines =
-        wrap::spans(&[span(format!("{sign} "), style), span(&finding.message, Style::new().bold())], columns);
+    let mut lines = wrap::spans(
+        &[
+            span(format!("{sign} "), style),
+            span(&finding.message, Style::new().bold()),
+        ],
+        columns,
+    );
     if let Some(commit) = &finding.commit {
         let when = format!(" ({}, {})", commit.author, ago(commit.time));
         let words = [
@@ -40,17 +45,41 @@ pub fn lines(
     }
     let snapshot = &report.sources[finding.source].snapshot;
     let sections = [
-        (fix_title(finding, candidate), fix(workspace, report, finding, candidate, theme, columns)),
-        ("History".into(), timeline::lines(&finding.timeline, theme, columns)),
+        (
+            fix_title(finding, candidate),
+            fix(workspace, report, finding, candidate, theme, columns),
+        ),
+        (
+            "History".into(),
+            timeline::lines(&finding.timeline, theme, columns),
+        ),
         ("In the file".into(), context(finding, theme, columns)),
-        ("The index and the disk".into(), beside(snapshot, finding, theme, columns)),
+        (
+            "The index and the disk".into(),
+            beside(snapshot, finding, theme, columns),
+        ),
         (
             "Why it matters".into(),
-            wrap::text(finding.rule.explanation.split("\n\n").next().unwrap_or_default(), theme.dim, columns),
+            wrap::text(
+                finding
+                    .rule
+                    .explanation
+                    .split("\n\n")
+                    .next()
+                    .unwrap_or_default(),
+                theme.dim,
+                columns,
+            ),
         ),
     ];
-    for (title, section) in sections.into_iter().filter(|(_, section)| !section.is_empty()) {
-        lines.extend([Line::default(), span(truncate(&title, columns), theme.heading).into()]);
+    for (title, section) in sections
+        .into_iter()
+        .filter(|(_, section)| !section.is_empty())
+    {
+        lines.extend([
+            Line::default(),
+            span(truncate(&title, columns), theme.heading).into(),
+        ]);
         lines.extend(section);
     }
     lines
@@ -58,7 +87,11 @@ pub fn lines(
 
 fn fix_title(finding: &Finding, candidate: usize) -> String {
     match &finding.fixes[..] {
-        [only] => format!("{}: {}", if finding.auto { "Fix" } else { "Possible fix" }, only.label),
+        [only] => format!(
+            "{}: {}",
+            if finding.auto { "Fix" } else { "Possible fix" },
+            only.label
+        ),
         several => format!("Possible fix {} of {}", candidate + 1, several.len()),
     }
 }
@@ -71,13 +104,20 @@ fn fix(
     theme: &Theme,
     columns: usize,
 ) -> Lines {
-    let Some(chosen) = finding.fixes.get(candidate) else { return vec![] };
+    let Some(chosen) = finding.fixes.get(candidate) else {
+        return vec![];
+    };
     let option = |(number, fix): (usize, &drift::Fix)| match number == candidate {
         true => Line::from(span(format!("● {}", fix.label), theme.accent)),
         false => Line::from(span(format!("○ {}", fix.label), theme.dim)),
     };
-    let mut lines: Lines =
-        finding.fixes.iter().enumerate().filter(|_| finding.fixes.len() > 1).map(option).collect();
+    let mut lines: Lines = finding
+        .fixes
+        .iter()
+        .enumerate()
+        .filter(|_| finding.fixes.len() > 1)
+        .map(option)
+        .collect();
     match drift::fix_chosen(workspace, report, &[(finding, chosen)]) {
         Ok(plan) => {
             let mut changes = plan.diff(&|path| workspace.short_name(path));
@@ -87,10 +127,12 @@ fn fix(
                     .iter()
                     .map(|line| matches!(line.kind, LineKind::Added | LineKind::Removed))
                     .collect();
-                let mut near = (0..changed.len())
-                    .map(|at| changed[at.saturating_sub(1)..changed.len().min(at + 2)].contains(&true));
+                let mut near = (0..changed.len()).map(|at| {
+                    changed[at.saturating_sub(1)..changed.len().min(at + 2)].contains(&true)
+                });
                 changes.retain(|line| {
-                    (near.next() == Some(true) && line.number.is_some()) || line.kind == LineKind::Note
+                    (near.next() == Some(true) && line.number.is_some())
+                        || line.kind == LineKind::Note
                 });
             }
             lines.extend(diff::lines(&changes, theme, columns));
@@ -109,11 +151,16 @@ fn context(finding: &Finding, theme: &Theme, columns: usize) -> Lines {
     else {
         return vec![];
     };
-    let (own, start) = (finding.line(), line_around(doc.source(), finding.span.start).start);
+    let (own, start) = (
+        finding.line(),
+        line_around(doc.source(), finding.span.start).start,
+    );
     let digits = (own + CONTEXT_LINES).to_string().len();
     let mut lines = vec![];
     for number in own.saturating_sub(CONTEXT_LINES)..=own + CONTEXT_LINES {
-        let Some(text) = doc.lines.get(doc.source(), number) else { continue };
+        let Some(text) = doc.lines.get(doc.source(), number) else {
+            continue;
+        };
         let style = theme.severity(finding.severity).1;
         let gutter = vec![
             span(format!("{number:>digits$} "), theme.dim),
@@ -130,7 +177,10 @@ fn context(finding: &Finding, theme: &Theme, columns: usize) -> Lines {
             lines.push(
                 gutter
                     .into_iter()
-                    .chain([span(truncate(text, columns.saturating_sub(digits + 3)), theme.dim)])
+                    .chain([span(
+                        truncate(text, columns.saturating_sub(digits + 3)),
+                        theme.dim,
+                    )])
                     .collect(),
             );
         }
@@ -140,33 +190,65 @@ fn context(finding: &Finding, theme: &Theme, columns: usize) -> Lines {
 
 /// The folder's rows on the left and its files on the right, around the one in question.
 fn beside(snapshot: &Snapshot, finding: &Finding, theme: &Theme, columns: usize) -> Lines {
-    let Some(file) = finding.file.as_ref().filter(|_| finding.rule.is_about_entries()) else { return vec![] };
-    let target = paths::join(file.folder(), &finding.target);
-    let mut listings =
-        [paths::parent(&target), file.folder()].into_iter().map(|folder| snapshot.listing(folder));
-    let Some(listing) =
-        listings.find(|listing| listing.index.as_ref().is_some_and(|index| index.path == file.path))
+    let Some(file) = finding
+        .file
+        .as_ref()
+        .filter(|_| finding.rule.is_about_entries())
     else {
         return vec![];
     };
-    let items: Vec<&Item> =
-        listing.items.iter().filter(|item| item.state != State::Unindexed || item.path == target).collect();
-    let at = items.iter().position(|item| item.path == target).unwrap_or_default();
-    let first = at.saturating_sub(MAX_ITEMS_BESIDE / 2).min(items.len().saturating_sub(MAX_ITEMS_BESIDE));
+    let target = paths::join(file.folder(), &finding.target);
+    let mut listings = [paths::parent(&target), file.folder()]
+        .into_iter()
+        .map(|folder| snapshot.listing(folder));
+    let Some(listing) = listings.find(|listing| {
+        listing
+            .index
+            .as_ref()
+            .is_some_and(|index| index.path == file.path)
+    }) else {
+        return vec![];
+    };
+    let items: Vec<&Item> = listing
+        .items
+        .iter()
+        .filter(|item| item.state != State::Unindexed || item.path == target)
+        .collect();
+    let at = items
+        .iter()
+        .position(|item| item.path == target)
+        .unwrap_or_default();
+    let first = at
+        .saturating_sub(MAX_ITEMS_BESIDE / 2)
+        .min(items.len().saturating_sub(MAX_ITEMS_BESIDE));
     let half = (columns.saturating_sub(3) / 2).min(40);
     let pair = |left: &str, sign: &str, right: &str, style: Style| {
-        Line::from(span(format!("{} {sign} {}", pad(left, half), truncate(right, half)), style))
+        Line::from(span(
+            format!("{} {sign} {}", pad(left, half), truncate(right, half)),
+            style,
+        ))
     };
     let row = |item: &&Item| {
-        let weight = if item.path == target { Style::new().bold() } else { Style::new() };
+        let weight = if item.path == target {
+            Style::new().bold()
+        } else {
+            Style::new()
+        };
         match item.state {
             State::Listed => pair(&item.label(), "=", &item.label(), weight),
             State::Missing => pair(&item.label(), "✗", "", theme.error.patch(weight)),
-            State::Unlisted | State::Unindexed => pair("", "!", &item.label(), theme.warning.patch(weight)),
+            State::Unlisted | State::Unindexed => {
+                pair("", "!", &item.label(), theme.warning.patch(weight))
+            }
         }
     };
-    let more = (items.len() > MAX_ITEMS_BESIDE)
-        .then(|| span(format!("and {} more", items.len() - MAX_ITEMS_BESIDE), theme.dim).into());
+    let more = (items.len() > MAX_ITEMS_BESIDE).then(|| {
+        span(
+            format!("and {} more", items.len() - MAX_ITEMS_BESIDE),
+            theme.dim,
+        )
+        .into()
+    });
     [pair("Listed", " ", "On disk", theme.dim)]
         .into_iter()
         .chain(items[first..].iter().take(MAX_ITEMS_BESIDE).map(row))

@@ -40,9 +40,15 @@ impl Grouping {
             // Tasks come before the project: they are few, and what the person is working on.
             (Self::File, _) => (i64::from(finding.source == 0), report.path(finding)),
             (Self::Rule, _) => (finding.rule.severity as i64, finding.rule.id.to_owned()),
-            (Self::Commit, Some(commit)) => {
-                (-commit.time, format!("{} {} ({})", commit.short_id(), commit.subject, age(commit.time)))
-            }
+            (Self::Commit, Some(commit)) => (
+                -commit.time,
+                format!(
+                    "{} {} ({})",
+                    commit.short_id(),
+                    commit.subject,
+                    age(commit.time)
+                ),
+            ),
             (Self::Commit, None) => (0, "Not traced to a commit".into()),
         }
     }
@@ -57,7 +63,11 @@ pub enum Row {
 
 impl Row {
     pub fn finding(&self) -> Option<usize> {
-        if let Self::Finding(position) = self { Some(*position) } else { None }
+        if let Self::Finding(position) = self {
+            Some(*position)
+        } else {
+            None
+        }
     }
 }
 
@@ -76,22 +86,32 @@ pub struct List {
 
 impl List {
     pub fn build(&mut self, report: &Report) {
-        let (mut groups, mut by_rule): (BTreeMap<_, Vec<usize>>, BTreeMap<_, usize>) = Default::default();
+        let (mut groups, mut by_rule): (BTreeMap<_, Vec<usize>>, BTreeMap<_, usize>) =
+            Default::default();
         (self.counts, self.fixable) = Default::default();
-        for (position, finding) in
-            report.findings.iter().enumerate().filter(|(_, finding)| report.mentions(finding, &self.filter))
+        for (position, finding) in report
+            .findings
+            .iter()
+            .enumerate()
+            .filter(|(_, finding)| report.mentions(finding, &self.filter))
         {
             self.counts[finding.severity as usize] += 1;
             if finding.is_listed(self.hints) {
-                groups.entry(self.grouping.key(report, finding)).or_default().push(position);
+                groups
+                    .entry(self.grouping.key(report, finding))
+                    .or_default()
+                    .push(position);
                 *by_rule.entry(finding.rule.id).or_default() += 1;
                 self.fixable += usize::from(finding.auto);
             }
         }
         self.by_rule = by_rule.into_iter().collect();
-        self.by_rule.sort_by_key(|(_, number)| std::cmp::Reverse(*number));
+        self.by_rule
+            .sort_by_key(|(_, number)| std::cmp::Reverse(*number));
         let rows = |((_, title), members): (_, Vec<usize>)| {
-            [Row::Title(title, members.len())].into_iter().chain(members.into_iter().map(Row::Finding))
+            [Row::Title(title, members.len())]
+                .into_iter()
+                .chain(members.into_iter().map(Row::Finding))
         };
         self.rows = groups.into_iter().flat_map(rows).collect();
     }
@@ -125,17 +145,31 @@ impl List {
         let (sign, style) = theme.severity(finding.severity);
         let place = match self.grouping {
             Grouping::File => String::new(),
-            _ => format!("  {}", paths::within(&report.path(finding), ".ctxlayer").unwrap_or(&finding.path)),
+            _ => format!(
+                "  {}",
+                paths::within(&report.path(finding), ".ctxlayer").unwrap_or(&finding.path)
+            ),
         };
         let left = vec![
             span(if is_marked(finding) { "■" } else { " " }, theme.accent),
             span(format!("{sign} "), style),
-            span(&finding.message, if finding.severity == Severity::Hint { theme.dim } else { Style::new() }),
+            span(
+                &finding.message,
+                if finding.severity == Severity::Hint {
+                    theme.dim
+                } else {
+                    Style::new()
+                },
+            ),
             span(place, theme.dim),
         ];
-        let fix = finding
-            .fix_kind()
-            .map(|_| if finding.auto { span("auto", theme.good) } else { span("choose", theme.dim) });
+        let fix = finding.fix_kind().map(|_| {
+            if finding.auto {
+                span("auto", theme.good)
+            } else {
+                span("choose", theme.dim)
+            }
+        });
         canvas.spread(area, row, left, fix.into_iter().collect());
     }
 }

@@ -66,8 +66,16 @@ impl DriftScreen {
     /// The marked findings with their first fix, or else the selected one with the fix on show.
     pub fn chosen(&self) -> Vec<(Identity, usize)> {
         match self.marked.is_empty() {
-            true => self.finding().map(|finding| (finding.identity(), self.candidate)).into_iter().collect(),
-            false => self.marked.iter().map(|identity| (identity.clone(), 0)).collect(),
+            true => self
+                .finding()
+                .map(|finding| (finding.identity(), self.candidate))
+                .into_iter()
+                .collect(),
+            false => self
+                .marked
+                .iter()
+                .map(|identity| (identity.clone(), 0))
+                .collect(),
         }
     }
 
@@ -77,8 +85,15 @@ impl DriftScreen {
     }
 
     pub fn look_through(&mut self, lens: Lens) {
-        let list = List { hints: lens != Lens::AllDrift, ..List::default() };
-        *self = Self { lens, list, ..Self::default() };
+        let list = List {
+            hints: lens != Lens::AllDrift,
+            ..List::default()
+        };
+        *self = Self {
+            lens,
+            list,
+            ..Self::default()
+        };
     }
 
     pub fn set_filter(&mut self, filter: &str) {
@@ -90,7 +105,9 @@ impl DriftScreen {
     fn rebuild(&mut self, view: Option<Arc<DriftView>>) {
         let selected = self.finding().map(Finding::identity);
         self.view = view;
-        let Some(report) = self.view.as_ref().map(|view| &view.report) else { return };
+        let Some(report) = self.view.as_ref().map(|view| &view.report) else {
+            return;
+        };
         self.list.build(report);
         if !self.marked.is_empty() {
             self.marked = report
@@ -105,8 +122,16 @@ impl DriftScreen {
                 .zip(selected.as_ref())
                 .is_some_and(|(at, selected)| selected.is(&report.findings[at]))
         };
-        let rows = self.list.rows.iter().enumerate().filter(|(_, row)| is_same(row));
-        match rows.map(|(at, _)| at).min_by_key(|at| at.abs_diff(self.cursor.selected)) {
+        let rows = self
+            .list
+            .rows
+            .iter()
+            .enumerate()
+            .filter(|(_, row)| is_same(row));
+        match rows
+            .map(|(at, _)| at)
+            .min_by_key(|at| at.abs_diff(self.cursor.selected))
+        {
             Some(at) => self.cursor.selected = at,
             None => self.land(true),
         }
@@ -114,13 +139,18 @@ impl DriftScreen {
 
     /// Moves off a group's title, and starts the new finding's detail from its top.
     fn land(&mut self, downward: bool) {
-        self.cursor.skip_titles(self.list.rows.len(), downward, |at| self.list.rows[at].finding().is_none());
+        self.cursor
+            .skip_titles(self.list.rows.len(), downward, |at| {
+                self.list.rows[at].finding().is_none()
+            });
         (self.candidate, self.scroll.offset) = (0, 0);
     }
 
     fn move_in(&mut self, pane: Pane, command: Command) -> bool {
         match pane {
-            Pane::List if self.cursor.go(command, self.list.rows.len()) => self.land(command != Command::Up),
+            Pane::List if self.cursor.go(command, self.list.rows.len()) => {
+                self.land(command != Command::Up)
+            }
             Pane::List => return false,
             Pane::Detail => return self.scroll.go(command),
         }
@@ -129,28 +159,41 @@ impl DriftScreen {
 
     fn draw_summary(&self, canvas: &mut Canvas, area: Rect, view: &DriftView) {
         let (theme, mut left) = (canvas.theme, vec![]);
-        for (severity, number) in
-            [Severity::Error, Severity::Warning, Severity::Hint].into_iter().zip(self.list.counts)
+        for (severity, number) in [Severity::Error, Severity::Warning, Severity::Hint]
+            .into_iter()
+            .zip(self.list.counts)
         {
             let (sign, style) = theme.severity(severity);
-            let hidden =
-                if severity == Severity::Hint && !self.list.hints && number > 0 { " hidden" } else { "" };
+            let hidden = if severity == Severity::Hint && !self.list.hints && number > 0 {
+                " hidden"
+            } else {
+                ""
+            };
             left.push(span(
                 format!("{sign} {}{hidden}  ", count(number, severity.word())),
-                if number > 0 && hidden.is_empty() { style.bold() } else { theme.dim },
+                if number > 0 && hidden.is_empty() {
+                    style.bold()
+                } else {
+                    theme.dim
+                },
             ));
         }
         if self.lens != Lens::AllDrift {
             let for_a_person = self.list.counts.iter().sum::<usize>() - self.list.fixable;
-            left =
-                vec![span(format!("{} for a person to read", count(for_a_person, "section")), Style::new())];
+            left = vec![span(
+                format!("{} for a person to read", count(for_a_person, "section")),
+                Style::new(),
+            )];
         }
-        let fixable =
-            (self.list.fixable > 0).then(|| span(format!("{} fixable", self.list.fixable), theme.good));
+        let fixable = (self.list.fixable > 0)
+            .then(|| span(format!("{} fixable", self.list.fixable), theme.good));
         let files = span(format!("  {}", count(view.report.files, "file")), theme.dim);
         canvas.spread(area, 0, left, fixable.into_iter().chain([files]).collect());
         let by_rule = self.list.by_rule.iter().flat_map(|(rule, number)| {
-            [span(format!("{rule} "), theme.dim), span(format!("{number}  "), Style::new())]
+            [
+                span(format!("{rule} "), theme.dim),
+                span(format!("{number}  "), Style::new()),
+            ]
         });
         canvas.spread(
             area,
@@ -167,23 +210,34 @@ impl DriftScreen {
 
     fn draw_list(&mut self, canvas: &mut Canvas, area: Rect, view: &DriftView) {
         let (focused, theme) = (self.panes.focus == Pane::List, canvas.theme);
-        let filter =
-            (!self.list.filter.is_empty()).then(|| span(format!("/{}", self.list.filter), theme.accent));
-        let marked =
-            (!self.marked.is_empty()).then(|| span(format!(" {} marked", self.marked.len()), theme.accent));
+        let filter = (!self.list.filter.is_empty())
+            .then(|| span(format!("/{}", self.list.filter), theme.accent));
+        let marked = (!self.marked.is_empty())
+            .then(|| span(format!(" {} marked", self.marked.len()), theme.accent));
         let title = match &self.lens {
             Lens::AllDrift => self.list.grouping.title().to_owned(),
             Lens::Affected(revision) => {
-                format!("Affected by {}", revision.as_deref().unwrap_or("uncommitted changes"))
+                format!(
+                    "Affected by {}",
+                    revision.as_deref().unwrap_or("uncommitted changes")
+                )
             }
         };
-        let inside = canvas
-            .pane(area, Frame { title: &title, note: filter.into_iter().chain(marked).collect(), focused });
+        let inside = canvas.pane(
+            area,
+            Frame {
+                title: &title,
+                note: filter.into_iter().chain(marked).collect(),
+                focused,
+            },
+        );
         match (&view.problem, self.list.rows.is_empty()) {
             (Some(problem), _) => canvas.empty(inside, problem, &[]),
-            (None, true) if !self.list.filter.is_empty() => {
-                canvas.empty(inside, "No finding has that text.", &[(Command::Back, "clear the filter")])
-            }
+            (None, true) if !self.list.filter.is_empty() => canvas.empty(
+                inside,
+                "No finding has that text.",
+                &[(Command::Back, "clear the filter")],
+            ),
             (None, true) if self.lens != Lens::AllDrift => canvas.empty(
                 inside,
                 "These changes affect no document.",
@@ -199,14 +253,19 @@ impl DriftScreen {
                 "No drift: the context matches the files.",
                 &[(Command::ShowContext, "back to the context")],
             ),
-            (None, false) => {
-                self.cursor.draw(canvas, inside, self.list.rows.len(), focused, |canvas, row, position| {
+            (None, false) => self.cursor.draw(
+                canvas,
+                inside,
+                self.list.rows.len(),
+                focused,
+                |canvas, row, position| {
                     let is_marked = |finding: &Finding| {
                         !self.marked.is_empty() && self.marked.contains(&finding.identity())
                     };
-                    self.list.draw_row(canvas, inside, row, position, &view.report, &is_marked);
-                })
-            }
+                    self.list
+                        .draw_row(canvas, inside, row, position, &view.report, &is_marked);
+                },
+            ),
         }
     }
 }
@@ -214,15 +273,23 @@ impl DriftScreen {
 impl Screen for DriftScreen {
     fn sync(&mut self, reads: &Reads, shared: &Shared) {
         if self.lens != Lens::AllDrift {
-            self.affected_reader.take().into_iter().for_each(|(_, view)| self.rebuild(Some(Arc::new(view))));
+            self.affected_reader
+                .take()
+                .into_iter()
+                .for_each(|(_, view)| self.rebuild(Some(Arc::new(view))));
             let workspace = reads.workspace.clone();
-            self.affected_reader.ask(reads.events, (self.lens.clone(), reads.epoch), move |(lens, epoch)| {
-                DriftView::read(&workspace, lens, *epoch)
-            });
+            self.affected_reader.ask(
+                reads.events,
+                (self.lens.clone(), reads.epoch),
+                move |(lens, epoch)| DriftView::read(&workspace, lens, *epoch),
+            );
         } else if shared.drift.as_ref().map(Arc::as_ptr) != self.view.as_ref().map(Arc::as_ptr) {
             self.rebuild(shared.drift.clone());
         }
-        self.detail_reader.take().into_iter().for_each(|(_, lines)| self.detail = lines);
+        self.detail_reader
+            .take()
+            .into_iter()
+            .for_each(|(_, lines)| self.detail = lines);
         if let (Some(view), Some(position), 1..) =
             (self.view.clone(), self.position(), self.scroll.area.width)
         {
@@ -258,20 +325,49 @@ impl Screen for DriftScreen {
 
     fn hints(&self, _: &Shared) -> Vec<(Command, &'static str)> {
         use Command::*;
-        let other_lens = (ShowAffected, if self.lens == Lens::AllDrift { "" } else { "all drift" });
+        let other_lens = (
+            ShowAffected,
+            if self.lens == Lens::AllDrift {
+                ""
+            } else {
+                "all drift"
+            },
+        );
         let Some(finding) = self.finding() else {
-            return vec![(ToggleHints, ""), other_lens, (Undo, ""), (Commit, ""), (Quit, "")];
+            return vec![
+                (ToggleHints, ""),
+                other_lens,
+                (Undo, ""),
+                (Commit, ""),
+                (Quit, ""),
+            ];
         };
-        let fix = if self.marked.is_empty() { "" } else { "fix marked" };
+        let fix = if self.marked.is_empty() {
+            ""
+        } else {
+            "fix marked"
+        };
         let offered = [
-            (!finding.fixes.is_empty() || !self.marked.is_empty(), (Fix, fix)),
+            (
+                !finding.fixes.is_empty() || !self.marked.is_empty(),
+                (Fix, fix),
+            ),
             (finding.fixes.len() > 1, (NextFix, "")),
             (!finding.auto && finding.file.is_some(), (Draft, "")),
             (self.list.fixable > 0, (FixAll, "")),
             (self.lens != Lens::AllDrift, other_lens),
         ];
-        let always =
-            [Edit, Ignore, Mark, Undo, Regroup, Filter, ToggleHints, Explain].map(|command| (command, ""));
+        let always = [
+            Edit,
+            Ignore,
+            Mark,
+            Undo,
+            Regroup,
+            Filter,
+            ToggleHints,
+            Explain,
+        ]
+        .map(|command| (command, ""));
         offered
             .into_iter()
             .filter(|(applies, _)| *applies)
@@ -282,13 +378,18 @@ impl Screen for DriftScreen {
     }
 
     fn navigate(&mut self, command: Command, _: &Shared) -> bool {
-        let fixes = self.finding().map_or(0, |finding| finding.fixes.len()).max(1);
+        let fixes = self
+            .finding()
+            .map_or(0, |finding| finding.fixes.len())
+            .max(1);
         match command {
             Command::NextFix => self.candidate = (self.candidate + 1) % fixes,
             Command::PreviousFix => self.candidate = (self.candidate + fixes - 1) % fixes,
             Command::Mark => {
-                if let Some(identity) =
-                    self.finding().map(Finding::identity).filter(|identity| !self.marked.remove(identity))
+                if let Some(identity) = self
+                    .finding()
+                    .map(Finding::identity)
+                    .filter(|identity| !self.marked.remove(identity))
                 {
                     self.marked.insert(identity);
                 }
@@ -296,8 +397,11 @@ impl Screen for DriftScreen {
             }
             Command::Regroup | Command::ToggleHints => {
                 self.list.hints ^= command == Command::ToggleHints;
-                self.list.grouping =
-                    if command == Command::Regroup { self.list.grouping.next() } else { self.list.grouping };
+                self.list.grouping = if command == Command::Regroup {
+                    self.list.grouping.next()
+                } else {
+                    self.list.grouping
+                };
                 self.rebuild(self.view.clone());
             }
             Command::ShowAffected => self.look_through(if self.lens == Lens::AllDrift {
@@ -336,22 +440,36 @@ impl Screen for DriftScreen {
             return Selection::default();
         };
         let source = &view.report.sources[finding.source];
-        let document =
-            finding.file.as_ref().map(|_| (source.snapshot.absolute(&finding.path), finding.line()));
-        Selection { place: Some(source.place.clone()), document, ..Selection::default() }
+        let document = finding
+            .file
+            .as_ref()
+            .map(|_| (source.snapshot.absolute(&finding.path), finding.line()));
+        Selection {
+            place: Some(source.place.clone()),
+            document,
+            ..Selection::default()
+        }
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
         let Some(view) = self.view.clone() else {
-            let inside = canvas.pane(area, Frame { title: "Drift", focused: true, ..Frame::default() });
+            let inside = canvas.pane(
+                area,
+                Frame {
+                    title: "Drift",
+                    focused: true,
+                    ..Frame::default()
+                },
+            );
             return canvas.empty(inside, "Checking…", &[]);
         };
-        let summary_rows =
-            if area.height >= 18 && !(self.list.by_rule.is_empty() && view.report.notes.is_empty()) {
-                2
-            } else {
-                1
-            };
+        let summary_rows = if area.height >= 18
+            && !(self.list.by_rule.is_empty() && view.report.notes.is_empty())
+        {
+            2
+        } else {
+            1
+        };
         let [summary, body] =
             Layout::vertical([Constraint::Length(summary_rows), Constraint::Fill(1)]).areas(area);
         self.draw_summary(canvas, summary.inner(Margin::new(1, 0)), &view);
@@ -363,14 +481,28 @@ impl Screen for DriftScreen {
             }
             _ => Layout::vertical([Constraint::Length(list_rows), Constraint::Fill(1)]).areas(body),
         };
-        self.panes.focus = if self.list.rows.is_empty() { Pane::List } else { self.panes.focus };
-        for (pane, area) in self.panes.arrange(body, shared, &[(Pane::List, list), (Pane::Detail, detail)]) {
+        self.panes.focus = if self.list.rows.is_empty() {
+            Pane::List
+        } else {
+            self.panes.focus
+        };
+        for (pane, area) in
+            self.panes
+                .arrange(body, shared, &[(Pane::List, list), (Pane::Detail, detail)])
+        {
             match (pane, self.finding()) {
                 (Pane::Detail, Some(finding)) => {
                     let title = format!("{}:{}", view.report.path(finding), finding.line());
-                    let note = span(finding.rule.id, canvas.theme.severity(finding.severity).1).into();
-                    let inside =
-                        canvas.pane(area, Frame { title: &title, note, focused: pane == self.panes.focus });
+                    let note =
+                        span(finding.rule.id, canvas.theme.severity(finding.severity).1).into();
+                    let inside = canvas.pane(
+                        area,
+                        Frame {
+                            title: &title,
+                            note,
+                            focused: pane == self.panes.focus,
+                        },
+                    );
                     self.scroll.draw(canvas, inside, &self.detail);
                 }
                 _ => self.draw_list(canvas, area, &view),

@@ -15,22 +15,31 @@ use crate::tui::widgets::{Canvas, Pane as Frame, span};
 
 impl GitScreen {
     pub(super) fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
-        let [summary, body] = Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
+        let [summary, body] =
+            Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
         let standing = vec![
             span(&self.status.name, Style::new().bold()),
             span(format!("  {}", self.status.standing), canvas.theme.dim),
         ];
         canvas.spread(summary.inner(Margin::new(1, 0)), 0, standing, vec![]);
-        let [side, diff] =
-            Layout::horizontal([Constraint::Length((body.width * 2 / 5).min(60)), Constraint::Fill(1)])
-                .areas(body);
-        let wanted =
-            (self.status.rows.len().min(100) as u16 + 2).max(side.height / 3).min(side.height * 2 / 3);
-        let [changes, log] = Layout::vertical([Constraint::Length(wanted), Constraint::Fill(1)]).areas(side);
+        let [side, diff] = Layout::horizontal([
+            Constraint::Length((body.width * 2 / 5).min(60)),
+            Constraint::Fill(1),
+        ])
+        .areas(body);
+        let wanted = (self.status.rows.len().min(100) as u16 + 2)
+            .max(side.height / 3)
+            .min(side.height * 2 / 3);
+        let [changes, log] =
+            Layout::vertical([Constraint::Length(wanted), Constraint::Fill(1)]).areas(side);
         for (pane, area) in self.panes.arrange(
             body,
             shared,
-            &[(Pane::Changes, changes), (Pane::Log, log), (Pane::Diff, diff)],
+            &[
+                (Pane::Changes, changes),
+                (Pane::Log, log),
+                (Pane::Diff, diff),
+            ],
         ) {
             let focused = pane == self.panes.focus;
             match pane {
@@ -43,14 +52,23 @@ impl GitScreen {
 
     fn draw_changes(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
         let (inside, theme, rows) = (
-            canvas.pane(area, Frame { title: "Changes", focused, ..Frame::default() }),
+            canvas.pane(
+                area,
+                Frame {
+                    title: "Changes",
+                    focused,
+                    ..Frame::default()
+                },
+            ),
             canvas.theme,
             &self.status.rows,
         );
         match (&self.status.problem, &self.status.repo) {
-            (Some(problem), _) => {
-                canvas.empty(inside, problem, &[(Command::OtherRepo, "the other repository")])
-            }
+            (Some(problem), _) => canvas.empty(
+                inside,
+                problem,
+                &[(Command::OtherRepo, "the other repository")],
+            ),
             (None, None) => canvas.empty(inside, "Reading…", &[]),
             _ if rows.is_empty() => canvas.empty(
                 inside,
@@ -59,8 +77,12 @@ impl GitScreen {
             ),
             _ => {}
         }
-        self.changes.draw(canvas, inside, rows.len(), focused, |canvas, row, position| {
-            match &rows[position] {
+        self.changes.draw(
+            canvas,
+            inside,
+            rows.len(),
+            focused,
+            |canvas, row, position| match &rows[position] {
                 Row::Title(title, members) => canvas.spread(
                     inside,
                     row,
@@ -74,9 +96,13 @@ impl GitScreen {
                         ChangeKind::Deleted => ("-", theme.removed),
                         ChangeKind::Conflicted => ("✗", theme.error),
                     };
-                    let secret = kinds::is_secret(&change.path).then(|| span("secret?", theme.error));
-                    let room =
-                        usize::from(inside.width).saturating_sub(if secret.is_some() { 11 } else { 3 });
+                    let secret =
+                        kinds::is_secret(&change.path).then(|| span("secret?", theme.error));
+                    let room = usize::from(inside.width).saturating_sub(if secret.is_some() {
+                        11
+                    } else {
+                        3
+                    });
                     canvas.spread(
                         inside,
                         row,
@@ -87,48 +113,92 @@ impl GitScreen {
                         secret.into_iter().collect(),
                     );
                 }
-            }
-        });
+            },
+        );
     }
 
     fn draw_log(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
-        let title =
-            self.only.as_ref().map_or("Log".to_owned(), |path| format!("History of {}", paths::name(path)));
-        let (inside, theme) =
-            (canvas.pane(area, Frame { title: &title, focused, ..Frame::default() }), canvas.theme);
+        let title = self.only.as_ref().map_or("Log".to_owned(), |path| {
+            format!("History of {}", paths::name(path))
+        });
+        let (inside, theme) = (
+            canvas.pane(
+                area,
+                Frame {
+                    title: &title,
+                    focused,
+                    ..Frame::default()
+                },
+            ),
+            canvas.theme,
+        );
         if self.log.is_empty() && self.status.repo.is_some() && !self.log_reader.is_waiting() {
             canvas.empty(inside, "No commits yet.", &[(Command::Commit, "commit")]);
         }
-        self.commits.draw(canvas, inside, self.log.len(), focused, |canvas, row, position| {
-            let commit = &self.log[position];
-            let id = (inside.width > 40).then(|| span(format!("{} ", commit.short_id()), theme.constant));
-            canvas.spread(
-                inside,
-                row,
-                id.into_iter().chain([span(&commit.subject, Style::new())]).collect(),
-                vec![span(age(commit.time), theme.dim)],
-            );
-        });
+        self.commits.draw(
+            canvas,
+            inside,
+            self.log.len(),
+            focused,
+            |canvas, row, position| {
+                let commit = &self.log[position];
+                let id = (inside.width > 40)
+                    .then(|| span(format!("{} ", commit.short_id()), theme.constant));
+                canvas.spread(
+                    inside,
+                    row,
+                    id.into_iter()
+                        .chain([span(&commit.subject, Style::new())])
+                        .collect(),
+                    vec![span(age(commit.time), theme.dim)],
+                );
+            },
+        );
     }
 
     fn draw_diff(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
         let shown = self.diff.of.as_ref().filter(|_| self.looked().is_some());
         let (title, note) = match shown {
-            Some(Looked::Change(change, _)) if self.diff.hunks.len() > 1 => {
-                (change.path.as_str(), format!("hunk {} of {}", self.hunk + 1, self.diff.hunks.len()))
-            }
-            Some(Looked::Change(change, staged)) => {
-                (change.path.as_str(), if *staged { "staged" } else { change.kind.word() }.to_owned())
-            }
+            Some(Looked::Change(change, _)) if self.diff.hunks.len() > 1 => (
+                change.path.as_str(),
+                format!("hunk {} of {}", self.hunk + 1, self.diff.hunks.len()),
+            ),
+            Some(Looked::Change(change, staged)) => (
+                change.path.as_str(),
+                if *staged {
+                    "staged"
+                } else {
+                    change.kind.word()
+                }
+                .to_owned(),
+            ),
             Some(Looked::Commit(commit, _)) => (commit.short_id(), String::new()),
             None => ("Diff", String::new()),
         };
-        let inside =
-            canvas.pane(area, Frame { title, note: Line::from(span(note, canvas.theme.dim)), focused });
+        let inside = canvas.pane(
+            area,
+            Frame {
+                title,
+                note: Line::from(span(note, canvas.theme.dim)),
+                focused,
+            },
+        );
         if self.looked().is_none() && !self.log.is_empty() {
-            canvas.empty(inside, "No change to show.", &[(Command::NextPane, "look through the log")]);
+            canvas.empty(
+                inside,
+                "No change to show.",
+                &[(Command::NextPane, "look through the log")],
+            );
         }
-        self.scroll.draw(canvas, inside, if shown.is_some() { &self.diff.lines } else { &[] });
+        self.scroll.draw(
+            canvas,
+            inside,
+            if shown.is_some() {
+                &self.diff.lines
+            } else {
+                &[]
+            },
+        );
         let visible = self.scroll.visible();
         for row in self
             .diff
@@ -140,7 +210,11 @@ impl GitScreen {
             .filter(|row| visible.contains(row))
         {
             canvas.line(
-                Rect { x: inside.x.saturating_sub(1), width: 1, ..inside },
+                Rect {
+                    x: inside.x.saturating_sub(1),
+                    width: 1,
+                    ..inside
+                },
                 row - visible.start,
                 &span("▌", canvas.theme.accent).into(),
             );

@@ -67,7 +67,10 @@ impl GitScreen {
     }
 
     pub fn all_changes(&self) -> impl Iterator<Item = &Change> {
-        self.status.rows.iter().filter_map(|row| Some(row.change()?.0))
+        self.status
+            .rows
+            .iter()
+            .filter_map(|row| Some(row.change()?.0))
     }
 
     fn change(&self) -> Option<(&Change, bool)> {
@@ -79,7 +82,12 @@ impl GitScreen {
         // A new or deleted file is one hunk, which git applies only as a whole file.
         let by_hunk = self.panes.focus == Pane::Diff && change.kind == ChangeKind::Modified;
         if by_hunk
-            && !self.diff.of.as_ref().zip(self.looked()).is_some_and(|(shown, now)| shown.is_like(&now))
+            && !self
+                .diff
+                .of
+                .as_ref()
+                .zip(self.looked())
+                .is_some_and(|(shown, now)| shown.is_like(&now))
         {
             return None;
         }
@@ -90,12 +98,22 @@ impl GitScreen {
             .get(self.hunk)
             .filter(|_| by_hunk)
             .map(|hunk| (self.diff.patch.clone(), hunk.clone()));
-        Some(Pointed { repo: self.repo()?, change: change.clone(), staged, hunk })
+        Some(Pointed {
+            repo: self.repo()?,
+            change: change.clone(),
+            staged,
+            hunk,
+        })
     }
 
     /// Narrows the log to one file, given from the repository's root.
     pub fn show_history(&mut self, path: Option<String>) {
-        (self.only, self.commits.selected, self.shows_commit, self.panes.focus) = (path, 0, true, Pane::Log);
+        (
+            self.only,
+            self.commits.selected,
+            self.shows_commit,
+            self.panes.focus,
+        ) = (path, 0, true, Pane::Log);
     }
 
     fn looked(&self) -> Option<Looked> {
@@ -104,15 +122,24 @@ impl GitScreen {
                 .log
                 .get(self.commits.selected)
                 .map(|commit| Looked::Commit(commit.clone(), self.only.clone())),
-            false => self.change().map(|(change, staged)| Looked::Change(change.clone(), staged)),
+            false => self
+                .change()
+                .map(|(change, staged)| Looked::Change(change.clone(), staged)),
         }
     }
 
     /// Stays on the same side of the same file, or else on what has taken its row, so that Space stages one after another.
     fn accept(&mut self, status: Status) {
-        let (path, side) = self.change().map(|(change, staged)| (change.path.clone(), staged)).unzip();
+        let (path, side) = self
+            .change()
+            .map(|(change, staged)| (change.path.clone(), staged))
+            .unzip();
         let on_that_side = |status: &Status| -> Vec<(usize, String)> {
-            let changes = status.rows.iter().enumerate().filter_map(|(at, row)| Some((at, row.change()?)));
+            let changes = status
+                .rows
+                .iter()
+                .enumerate()
+                .filter_map(|(at, row)| Some((at, row.change()?)));
             changes
                 .filter(|(_, (_, staged))| Some(*staged) == side)
                 .map(|(at, (change, _))| (at, change.path.clone()))
@@ -121,15 +148,19 @@ impl GitScreen {
         let (before, now) = (on_that_side(&self.status), on_that_side(&status));
         let place = before.partition_point(|(at, _)| *at < self.changes.selected);
         let same = now.iter().find(|(_, own)| Some(own) == path.as_ref());
-        self.changes.selected = same.or(now.get(place)).or(now.last()).map_or(0, |(at, _)| *at);
+        self.changes.selected = same
+            .or(now.get(place))
+            .or(now.last())
+            .map_or(0, |(at, _)| *at);
         self.status = status;
         self.leave_title(true);
     }
 
     fn leave_title(&mut self, downward: bool) {
-        self.changes.skip_titles(self.status.rows.len(), downward, |at| {
-            matches!(self.status.rows[at], Row::Title(..))
-        });
+        self.changes
+            .skip_titles(self.status.rows.len(), downward, |at| {
+                matches!(self.status.rows[at], Row::Title(..))
+            });
     }
 
     fn move_in(&mut self, pane: Pane, command: Command) -> bool {
@@ -147,8 +178,11 @@ impl GitScreen {
                         .get(*hunk)
                         .is_some_and(|rows| rows.start < visible.end && visible.start < rows.end)
                 };
-                self.hunk =
-                    [self.hunk].into_iter().chain(0..self.diff.hunks.len()).find(shows).unwrap_or(self.hunk);
+                self.hunk = [self.hunk]
+                    .into_iter()
+                    .chain(0..self.diff.hunks.len())
+                    .find(shows)
+                    .unwrap_or(self.hunk);
             }
             _ => return false,
         }
@@ -157,7 +191,11 @@ impl GitScreen {
 
     fn focus(&mut self, pane: Pane) {
         self.panes.focus = pane;
-        self.shows_commit = if pane == Pane::Diff { self.shows_commit } else { pane == Pane::Log };
+        self.shows_commit = if pane == Pane::Diff {
+            self.shows_commit
+        } else {
+            pane == Pane::Log
+        };
     }
 }
 
@@ -165,27 +203,50 @@ impl Screen for GitScreen {
     fn sync(&mut self, reads: &Reads, shared: &Shared) {
         let active = shared.active().map(|id| &id.domain);
         let domain = self.domain.as_ref().or(active).filter(|_| !self.on_project);
-        let extent =
-            domain.map_or(Extent::Place(reads.workspace.project()), |domain| Extent::Domain(domain.clone()));
+        let extent = domain.map_or(Extent::Place(reads.workspace.project()), |domain| {
+            Extent::Domain(domain.clone())
+        });
         if self.extent.replace(extent.clone()).as_ref() != Some(&extent) {
             (self.status, self.log, self.diff) = Default::default();
         }
-        if let Some((_, status)) = self.status_reader.take().filter(|((asked, _), _)| *asked == extent) {
+        if let Some((_, status)) = self
+            .status_reader
+            .take()
+            .filter(|((asked, _), _)| *asked == extent)
+        {
             self.accept(status);
         }
-        self.log_reader.take().into_iter().for_each(|(_, log)| self.log = log);
+        self.log_reader
+            .take()
+            .into_iter()
+            .for_each(|(_, log)| self.log = log);
         if let Some(((_, looked, ..), diff)) = self.diff_reader.take() {
-            let is_new = !self.diff.of.as_ref().is_some_and(|old| old.is_like(&looked));
+            let is_new = !self
+                .diff
+                .of
+                .as_ref()
+                .is_some_and(|old| old.is_like(&looked));
             (self.hunk, self.scroll.offset) = if is_new {
                 (0, 0)
             } else {
-                (self.hunk.min(diff.hunks.len().saturating_sub(1)), self.scroll.offset)
+                (
+                    self.hunk.min(diff.hunks.len().saturating_sub(1)),
+                    self.scroll.offset,
+                )
             };
-            (self.scroll.length, self.diff) = (diff.lines.len(), Diff { of: Some(looked), ..diff });
+            (self.scroll.length, self.diff) = (
+                diff.lines.len(),
+                Diff {
+                    of: Some(looked),
+                    ..diff
+                },
+            );
         }
         let workspace = reads.workspace.clone();
         self.status_reader
-            .ask(reads.events, (extent, reads.epoch), move |(extent, _)| Status::read(&workspace, extent));
+            .ask(reads.events, (extent, reads.epoch), move |(extent, _)| {
+                Status::read(&workspace, extent)
+            });
         let Some(repo) = self.repo() else { return };
         self.log_reader.ask(
             reads.events,
@@ -197,7 +258,9 @@ impl Screen for GitScreen {
             self.diff_reader.ask(
                 reads.events,
                 (repo, looked, self.scroll.area.width, reads.epoch),
-                move |(repo, looked, columns, _)| Diff::read(repo, looked, &theme, (*columns).into()),
+                move |(repo, looked, columns, _)| {
+                    Diff::read(repo, looked, &theme, (*columns).into())
+                },
             );
         }
     }
@@ -206,7 +269,9 @@ impl Screen for GitScreen {
         let has_status = self
             .status_reader
             .answered()
-            .is_some_and(|(extent, answered)| Some(extent) == self.extent.as_ref() && *answered >= epoch);
+            .is_some_and(|(extent, answered)| {
+                Some(extent) == self.extent.as_ref() && *answered >= epoch
+            });
         let is_current = |(_, looked, _, answered): &(Repo, Looked, u16, u64)| {
             *answered >= epoch && Some(looked) == self.looked().as_ref()
         };
@@ -215,7 +280,8 @@ impl Screen for GitScreen {
                 Pane::Changes => true,
                 Pane::Log => !self.log_reader.is_waiting(),
                 Pane::Diff => {
-                    !self.diff_reader.is_waiting() || self.diff_reader.answered().is_some_and(is_current)
+                    !self.diff_reader.is_waiting()
+                        || self.diff_reader.answered().is_some_and(is_current)
                 }
             }
     }
@@ -232,7 +298,11 @@ impl Screen for GitScreen {
         use Command::*;
         let resolve = self.status.can_resolve.then_some((Fix, "resolve"));
         let own = match self.pointed() {
-            Some(Pointed { staged, hunk: Some(_), .. }) => vec![
+            Some(Pointed {
+                staged,
+                hunk: Some(_),
+                ..
+            }) => vec![
                 (Stage, if staged { "unstage hunk" } else { "stage hunk" }),
                 (NextHunk, ""),
                 (Discard, ""),
@@ -246,10 +316,19 @@ impl Screen for GitScreen {
                 (CommitInSteps, ""),
                 (Discard, ""),
             ],
-            None => self.only.iter().map(|_| (Back, "whole log")).chain([(NextPane, "")]).collect(),
+            None => self
+                .only
+                .iter()
+                .map(|_| (Back, "whole log"))
+                .chain([(NextPane, "")])
+                .collect(),
         };
         let has_domain = self.domain.is_some() || shared.active().is_some();
-        let other = if matches!(self.extent, Some(Extent::Domain(_))) { "project" } else { "domain" };
+        let other = if matches!(self.extent, Some(Extent::Domain(_))) {
+            "project"
+        } else {
+            "domain"
+        };
         resolve
             .into_iter()
             .chain(own)
@@ -262,22 +341,36 @@ impl Screen for GitScreen {
     fn navigate(&mut self, command: Command, _: &Shared) -> bool {
         match (command, self.panes.focus) {
             (Command::OtherRepo, _) => {
-                (self.on_project, self.only) = (matches!(self.extent, Some(Extent::Domain(_))), None)
+                (self.on_project, self.only) =
+                    (matches!(self.extent, Some(Extent::Domain(_))), None)
             }
-            (Command::History, _) => self.show_history(self.change().map(|(change, _)| change.path.clone())),
+            (Command::History, _) => {
+                self.show_history(self.change().map(|(change, _)| change.path.clone()))
+            }
             (Command::NextHunk | Command::PreviousHunk, _) => {
                 let count = self.diff.hunks.len().max(1);
-                self.hunk = (self.hunk + if command == Command::NextHunk { 1 } else { count - 1 }) % count;
+                self.hunk = (self.hunk
+                    + if command == Command::NextHunk {
+                        1
+                    } else {
+                        count - 1
+                    })
+                    % count;
                 self.scroll.offset = self.diff.hunks.get(self.hunk).map_or(0, |rows| rows.start);
                 self.focus(Pane::Diff);
             }
             (Command::Open, _) => self.focus(Pane::Diff),
-            (Command::Back, Pane::Diff) => {
-                self.focus(if self.shows_commit { Pane::Log } else { Pane::Changes })
-            }
+            (Command::Back, Pane::Diff) => self.focus(if self.shows_commit {
+                Pane::Log
+            } else {
+                Pane::Changes
+            }),
             (Command::Back, _) if self.only.is_some() => self.show_history(None),
             (Command::Back, _) => self.focus(Pane::Changes),
-            _ if self.panes.go(command, &[Pane::Changes, Pane::Log, Pane::Diff]) => {
+            _ if self
+                .panes
+                .go(command, &[Pane::Changes, Pane::Log, Pane::Diff]) =>
+            {
                 self.focus(self.panes.focus)
             }
             (_, focus) => return self.move_in(focus, command),
@@ -286,14 +379,23 @@ impl Screen for GitScreen {
     }
 
     fn click(&mut self, at: Position, _: &Shared) -> bool {
-        let Some(pane) = self.panes.at(at) else { return false };
+        let Some(pane) = self.panes.at(at) else {
+            return false;
+        };
         self.focus(pane);
         match pane {
-            Pane::Changes if !self.changes.click(at, self.status.rows.len()) => self.leave_title(true),
+            Pane::Changes if !self.changes.click(at, self.status.rows.len()) => {
+                self.leave_title(true)
+            }
             Pane::Log => _ = self.commits.click(at, self.log.len()),
             Pane::Diff => {
                 let row = self.scroll.offset + usize::from(at.y.saturating_sub(self.scroll.area.y));
-                self.hunk = self.diff.hunks.iter().position(|rows| rows.contains(&row)).unwrap_or(self.hunk);
+                self.hunk = self
+                    .diff
+                    .hunks
+                    .iter()
+                    .position(|rows| rows.contains(&row))
+                    .unwrap_or(self.hunk);
             }
             Pane::Changes => {}
         }
@@ -307,9 +409,19 @@ impl Screen for GitScreen {
     }
 
     fn selection(&self, _: &Shared) -> Selection {
-        let line = self.diff.patch.hunks.get(self.hunk).map_or(1, |hunk| hunk.starts.1);
-        let document = self.pointed().map(|pointed| (pointed.repo.root.join(pointed.change.path), line));
-        Selection { document, ..Selection::default() }
+        let line = self
+            .diff
+            .patch
+            .hunks
+            .get(self.hunk)
+            .map_or(1, |hunk| hunk.starts.1);
+        let document = self
+            .pointed()
+            .map(|pointed| (pointed.repo.root.join(pointed.change.path), line));
+        Selection {
+            document,
+            ..Selection::default()
+        }
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {

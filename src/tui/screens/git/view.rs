@@ -26,7 +26,11 @@ pub enum Row {
 
 impl Row {
     pub fn change(&self) -> Option<(&Change, bool)> {
-        if let Self::Change(change, staged) = self { Some((change, *staged)) } else { None }
+        if let Self::Change(change, staged) = self {
+            Some((change, *staged))
+        } else {
+            None
+        }
     }
 }
 
@@ -47,7 +51,10 @@ impl Status {
             Extent::Domain(domain) => (workspace.store.root.join(domain), "domain"),
             Extent::Place(place) => (place.dir.clone(), "project"),
         };
-        let name = format!("{} ({kind})", folder.file_name().unwrap_or_default().display());
+        let name = format!(
+            "{} ({kind})",
+            folder.file_name().unwrap_or_default().display()
+        );
         let Some(repo) = Repo::at(&folder) else {
             return Self {
                 name,
@@ -56,8 +63,10 @@ impl Status {
             };
         };
         let (changes, standing) = rayon::join(|| repo.changes(&[]), || standing(&repo));
-        let (problem, changes) =
-            (changes.as_ref().err().map(ToString::to_string), changes.unwrap_or_default());
+        let (problem, changes) = (
+            changes.as_ref().err().map(ToString::to_string),
+            changes.unwrap_or_default(),
+        );
         let in_conflict = |change: &Change| change.kind == ChangeKind::Conflicted;
         let side = |title: &'static str, staged: bool, belongs: &dyn Fn(&Change) -> bool| {
             let own: Vec<Row> = changes
@@ -65,14 +74,28 @@ impl Status {
                 .filter(|change| belongs(change))
                 .map(|change| Row::Change(change.clone(), staged))
                 .collect();
-            (!own.is_empty()).then_some(Row::Title(title, own.len())).into_iter().chain(own)
+            (!own.is_empty())
+                .then_some(Row::Title(title, own.len()))
+                .into_iter()
+                .chain(own)
         };
         let rows = side("Conflicts", false, &in_conflict)
-            .chain(side("Staged", true, &|change| change.staged && !in_conflict(change)))
-            .chain(side("Not staged", false, &|change| change.unstaged && !in_conflict(change)))
+            .chain(side("Staged", true, &|change| {
+                change.staged && !in_conflict(change)
+            }))
+            .chain(side("Not staged", false, &|change| {
+                change.unstaged && !in_conflict(change)
+            }))
             .collect();
         let can_resolve = changes.iter().any(in_conflict) && author::has_index_conflicts(&repo);
-        Self { repo: Some(repo), name, standing, rows, problem, can_resolve }
+        Self {
+            repo: Some(repo),
+            name,
+            standing,
+            rows,
+            problem,
+            can_resolve,
+        }
     }
 }
 
@@ -85,13 +108,19 @@ fn standing(repo: &Repo) -> String {
         _ => format!("↑{ahead} to push, ↓{behind} to pull"),
     };
     match (repo.underway(), &head.branch) {
-        (Some(Underway::Merge), _) => "a merge is under way; resolve any conflicts, then commit".into(),
-        (Some(Underway::Rebase), _) => "a rebase is under way; resolve any conflicts, then commit".into(),
+        (Some(Underway::Merge), _) => {
+            "a merge is under way; resolve any conflicts, then commit".into()
+        }
+        (Some(Underway::Rebase), _) => {
+            "a rebase is under way; resolve any conflicts, then commit".into()
+        }
         (None, None) => "HEAD is detached; switch to a branch to commit".into(),
         (None, Some(branch)) if repo.head_id().is_none() => format!("{branch}, with no commit yet"),
         (None, Some(branch)) => format!(
             "{branch}, {}",
-            head.remote.and_then(|_| repo.divergence()).map_or("on no remote".into(), distance)
+            head.remote
+                .and_then(|_| repo.divergence())
+                .map_or("on no remote".into(), distance)
         ),
     }
 }
@@ -129,10 +158,19 @@ impl Diff {
     pub fn read(repo: &Repo, looked: &Looked, theme: &Theme, columns: usize) -> Self {
         let mut diff = Self::default();
         let outcome = match looked {
-            Looked::Change(change, staged) => diff.add_change(repo, change, *staged, theme, columns),
-            Looked::Commit(commit, only) => diff.add_commit(repo, commit, only.as_deref(), theme, columns),
+            Looked::Change(change, staged) => {
+                diff.add_change(repo, change, *staged, theme, columns)
+            }
+            Looked::Commit(commit, only) => {
+                diff.add_commit(repo, commit, only.as_deref(), theme, columns)
+            }
         };
-        diff.lines.extend(outcome.err().iter().flat_map(|why| wrap::text(why, theme.dim, columns)));
+        diff.lines.extend(
+            outcome
+                .err()
+                .iter()
+                .flat_map(|why| wrap::text(why, theme.dim, columns)),
+        );
         diff
     }
 
@@ -150,12 +188,14 @@ impl Diff {
         self.patch = if change.untracked {
             Patch::default()
         } else {
-            repo.patch(change, staged).map_err(|error| error.to_string())?
+            repo.patch(change, staged)
+                .map_err(|error| error.to_string())?
         };
         for hunk in self.patch.hunks.clone() {
             let start = self.lines.len();
             self.add_lines(&change.path, &hunk_lines(&hunk), theme, columns);
-            self.hunks.push(start + usize::from(start > 0)..self.lines.len());
+            self.hunks
+                .push(start + usize::from(start > 0)..self.lines.len());
         }
         if !self.patch.hunks.is_empty() {
             return Ok(());
@@ -172,12 +212,27 @@ impl Diff {
         };
         let (old, new) = old
             .and_then(|old| {
-                Ok((old, if staged { decoded(repo.checked_out("", &change.path)) } else { on_disk() }?))
+                Ok((
+                    old,
+                    if staged {
+                        decoded(repo.checked_out("", &change.path))
+                    } else {
+                        on_disk()
+                    }?,
+                ))
             })
             .map_err(|why| format!("No lines to show: {why}."))?;
-        self.add_lines(&change.path, &diff_texts(&old.content, &new.content), theme, columns);
+        self.add_lines(
+            &change.path,
+            &diff_texts(&old.content, &new.content),
+            theme,
+            columns,
+        );
         if self.lines.is_empty() {
-            Err(format!("No line changed. {}", self.patch.remarks().join(", ")))
+            Err(format!(
+                "No line changed. {}",
+                self.patch.remarks().join(", ")
+            ))
         } else {
             Ok(())
         }
@@ -191,35 +246,65 @@ impl Diff {
         theme: &Theme,
         columns: usize,
     ) -> Result<(), String> {
-        let (message, patches) = repo.show(&commit.id, only).map_err(|error| error.to_string())?;
+        let (message, patches) = repo
+            .show(&commit.id, only)
+            .map_err(|error| error.to_string())?;
         let (subject, body) = message.split_once('\n').unwrap_or((&message, ""));
-        self.lines.extend(wrap::text(subject, Style::new().bold(), columns));
+        self.lines
+            .extend(wrap::text(subject, Style::new().bold(), columns));
         self.lines.extend(wrap::text(
-            &format!("{}, {}, {}", commit.author, ago(commit.time), count(patches.len(), "file")),
+            &format!(
+                "{}, {}, {}",
+                commit.author,
+                ago(commit.time),
+                count(patches.len(), "file")
+            ),
             theme.dim,
             columns,
         ));
         self.lines.extend(wrap::text(body, Style::new(), columns));
         for (path, patch) in patches.iter().map(|patch| (patch.path(), patch)) {
-            self.lines.extend([Line::default(), span(&path, theme.heading).into()]);
             self.lines
-                .extend(patch.remarks().iter().flat_map(|remark| wrap::text(remark, theme.dim, columns)));
-            let lines: Vec<DiffLine> =
-                patch.hunks.iter().filter(|_| !kinds::is_secret(&path)).flat_map(hunk_lines).collect();
-            self.lines.extend(self.laid_out(&path, &lines, theme, columns));
+                .extend([Line::default(), span(&path, theme.heading).into()]);
+            self.lines.extend(
+                patch
+                    .remarks()
+                    .iter()
+                    .flat_map(|remark| wrap::text(remark, theme.dim, columns)),
+            );
+            let lines: Vec<DiffLine> = patch
+                .hunks
+                .iter()
+                .filter(|_| !kinds::is_secret(&path))
+                .flat_map(hunk_lines)
+                .collect();
+            self.lines
+                .extend(self.laid_out(&path, &lines, theme, columns));
         }
         Ok(())
     }
 
     fn add_lines(&mut self, path: &str, lines: &[DiffLine], theme: &Theme, columns: usize) {
-        self.lines.extend((!self.lines.is_empty()).then(|| span("┈".repeat(columns), theme.border).into()));
-        self.lines.extend(self.laid_out(path, lines, theme, columns));
+        self.lines.extend(
+            (!self.lines.is_empty()).then(|| span("┈".repeat(columns), theme.border).into()),
+        );
+        self.lines
+            .extend(self.laid_out(path, lines, theme, columns));
     }
 
-    fn laid_out(&self, path: &str, lines: &[DiffLine], theme: &Theme, columns: usize) -> Vec<Line<'static>> {
+    fn laid_out(
+        &self,
+        path: &str,
+        lines: &[DiffLine],
+        theme: &Theme,
+        columns: usize,
+    ) -> Vec<Line<'static>> {
         let coloured = colour_code(
             path,
-            lines.iter().map(|line| line.text.as_str()).take(COLOURED_ROWS.saturating_sub(self.lines.len())),
+            lines
+                .iter()
+                .map(|line| line.text.as_str())
+                .take(COLOURED_ROWS.saturating_sub(self.lines.len())),
             theme,
         );
         diff::coloured_lines(lines, &coloured, theme, columns)
@@ -228,7 +313,10 @@ impl Diff {
 
 fn hunk_lines(hunk: &Hunk) -> Vec<DiffLine> {
     let [old, new] = [&hunk.old, &hunk.new].map(|side| {
-        Text::decode(side).map_or_else(|_| String::from_utf8_lossy(side).into_owned(), |text| text.content)
+        Text::decode(side).map_or_else(
+            |_| String::from_utf8_lossy(side).into_owned(),
+            |text| text.content,
+        )
     });
     // Where only the line ends changed, decoding has made the two sides the same.
     let [old, new] = if old == new {
@@ -238,7 +326,11 @@ fn hunk_lines(hunk: &Hunk) -> Vec<DiffLine> {
     };
     let mut lines = diff_texts(&old, &new);
     for line in &mut lines {
-        let start = if line.kind == crate::change::LineKind::Removed { hunk.starts.0 } else { hunk.starts.1 };
+        let start = if line.kind == crate::change::LineKind::Removed {
+            hunk.starts.0
+        } else {
+            hunk.starts.1
+        };
         line.number = line.number.map(|number| number + start.saturating_sub(1));
     }
     lines
