@@ -3,50 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::support::Sandbox;
-
-/// The answers to these lines, which follow a handshake.
-fn exchange(sandbox: &Sandbox, flags: &str, lines: &[String]) -> Vec<Value> {
-    let hello = json!({"protocolVersion": "2025-06-18", "capabilities": {}, "clientInfo": {"name": "test", "version": "1"}});
-    let opening = [
-        json!({"jsonrpc": "2.0", "id": "hello", "method": "initialize", "params": hello})
-            .to_string(),
-        json!({"jsonrpc": "2.0", "method": "notifications/initialized"}).to_string(),
-    ];
-    let output = sandbox
-        .ctx_with_input(
-            &format!("mcp {flags}"),
-            ([&opening, lines].concat().join("\n") + "\n").as_bytes(),
-        )
-        .ok();
-    output
-        .lines()
-        .map(|line| serde_json::from_str::<Value>(line).unwrap())
-        .filter(|answer| answer["id"] != "hello")
-        .collect()
-}
-
-fn request(method: &str, params: Value) -> String {
-    json!({"jsonrpc": "2.0", "id": 1, "method": method, "params": params}).to_string()
-}
-
-/// A tool's text, as an error if it says so.
-fn call(sandbox: &Sandbox, name: &str, arguments: Value) -> Result<String, String> {
-    let result = exchange(
-        sandbox,
-        "",
-        &[request(
-            "tools/call",
-            json!({"name": name, "arguments": arguments}),
-        )],
-    )[0]["result"]
-        .clone();
-    let text = result["content"][0]["text"].as_str().unwrap().to_owned();
-    if result["isError"] == true {
-        Err(text)
-    } else {
-        Ok(text)
-    }
-}
+use crate::support::mcp::{call, exchange, request};
 
 #[test]
 fn every_tool_does_what_its_command_does_and_can_be_undone() {
@@ -173,18 +130,11 @@ fn bad_messages_get_protocol_errors_and_read_only_drops_the_writing_tools() {
         r#"{"jsonrpc": "2.0", "id": 8, "method": "nope"}"#,
     ]
     .map(String::from);
-    let write = request("tools/call", json!({"name": "fix"}));
+    let write = request(1, "tools/call", json!({"name": "fix"}));
     let answers = exchange(
         &sandbox,
         "--read-only",
-        &[
-            &bad[..],
-            &[
-                write,
-                request("tools/list", json!({})).replace(":1,", ":2,"),
-            ],
-        ]
-        .concat(),
+        &[&bad[..], &[write, request(2, "tools/list", json!({}))]].concat(),
     );
     let mut codes: Vec<i64> = answers
         .iter()

@@ -1,6 +1,8 @@
 //! A scratch HOME with a project in it, and ways to run the binaries there.
 
+pub mod mcp;
 mod pty;
+pub mod tree;
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -143,6 +145,7 @@ impl Sandbox {
     }
 
     pub fn link(&self, path: &str, target: impl AsRef<Path>) {
+        fs::create_dir_all(self.path(path).parent().unwrap()).unwrap();
         std::os::unix::fs::symlink(target, self.path(path)).unwrap();
     }
 
@@ -172,11 +175,23 @@ impl Sandbox {
 
     /// Commits everything in a folder, which becomes a repository if it is none.
     pub fn commit(&self, folder: &str, message: &str) {
+        self.stage_all(folder);
+        self.git(folder, &format!("commit -qm '{message}'"));
+    }
+
+    /// `time` is in Unix seconds.
+    pub fn commit_at(&self, folder: &str, message: &str, time: i64) {
+        self.stage_all(folder);
+        let mut command = self.command("git", folder, &format!("commit -qm '{message}'"));
+        command.env("GIT_COMMITTER_DATE", format!("{time} +0000"));
+        run(&mut command, b"").ok();
+    }
+
+    fn stage_all(&self, folder: &str) {
         if !self.path(folder).join(".git").exists() {
             self.git(folder, "init -q");
         }
         self.git(folder, "add -A");
-        self.git(folder, &format!("commit -qm '{message}'"));
     }
 
     /// Each finding of `check` with these arguments, as "rule path target".
@@ -246,6 +261,11 @@ pub fn run(command: &mut Command, input: &[u8]) -> Ran {
         out: text(output.stdout),
         err: text(output.stderr),
     }
+}
+
+/// In Unix seconds.
+pub fn days_ago(days: i64) -> i64 {
+    jiff::Timestamp::now().as_second() - days * 24 * 60 * 60
 }
 
 pub fn utf16(text: &str) -> Vec<u8> {
