@@ -25,6 +25,7 @@ mod navigation;
 mod random_keys;
 mod records;
 mod refresh;
+mod released;
 mod remotes;
 mod reorganise;
 mod reorganise_properties;
