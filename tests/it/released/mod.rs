@@ -3,6 +3,7 @@
 //! The fixtures are in `tests/released/`, and are never edited. A failure here is mended in `src/`.
 
 mod interface;
+mod stored;
 
 use std::fs;
 use std::path::Path;
