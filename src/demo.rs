@@ -6,10 +6,11 @@ use std::time::{Duration, SystemTime};
 
 use tempfile::TempDir;
 
+use crate::base::error::{At, Result, refusal};
+use crate::base::platform;
 use crate::config::Dirs;
-use crate::error::{At, Result, refusal};
+use crate::git;
 use crate::store::{Store, Workspace};
-use crate::{git, platform};
 
 const SCRIPT: &str = include_str!("../assets/demo.txt");
 
@@ -75,7 +76,7 @@ fn perform(top: &Path, header: &str, body: &str, when: &mut SystemTime) -> Resul
         ["@commit", repo] => git::commit_sample(
             &top.join(repo),
             body.trim(),
-            crate::text::unix_seconds(*when),
+            crate::base::text::unix_seconds(*when),
         )?,
         ["@mv", from, to] => fs::rename(top.join(from), ready(to)?).at("move", from.as_ref())?,
         ["@rm", path] => fs::remove_file(top.join(path)).at("remove", path.as_ref())?,

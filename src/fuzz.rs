@@ -8,13 +8,14 @@ use std::path::Path;
 use crate::agents::{Agent, Machine};
 use crate::author::scaffold::{Scaffold, scaffold};
 use crate::author::{self, Addition, Content, NewRecord, Opened, Operation};
+use crate::base::progress::Progress;
+use crate::base::text::Text;
 use crate::config::{Audit, Dirs, UserSettings};
 use crate::drift::{self, Indexing, Options, Scope};
 use crate::index::{Inserter, NewEntry, blocks, retitle};
 use crate::markdown::{Document, escape};
-use crate::project::{File, Progress, RecordKind};
+use crate::project::{File, RecordKind};
 use crate::store::{Located, Store, Workspace};
-use crate::text::Text;
 
 const DOCUMENTS: &str = "INDEX.md CLAUDE.md AGENTS.md STRUCTURE.md README.md design-docs/index.md \
     .claude/memory/decisions.md .cursor/rules/a.mdc tech-debt-tracker.md";

@@ -4,7 +4,7 @@
 
 mod agents;
 mod author;
-mod cache;
+mod base;
 mod change;
 mod cli;
 mod code;
@@ -12,23 +12,16 @@ mod config;
 mod demo;
 mod draft;
 mod drift;
-mod error;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
-#[cfg(test)]
-mod generated;
 mod git;
 mod index;
 mod markdown;
 mod mcp;
-mod platform;
-mod program;
 mod project;
 mod search;
 mod store;
-mod text;
 mod tui;
-mod yaml;
 
 use std::process::ExitCode;
 

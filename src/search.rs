@@ -7,11 +7,11 @@ use ignore::{DirEntry, WalkBuilder, WalkState};
 use regex::{Regex, RegexBuilder};
 use serde_json::json;
 
-use crate::error::{Result, refusal, refuse};
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::text::{Span, Text, line_around};
 use crate::git::Repo;
 use crate::project::kinds;
 use crate::store::{Place, Workspace};
-use crate::text::{Span, Text, line_around};
 
 /// Of a longer line, only this much around the match is kept.
 const MAX_LINE_BYTES: usize = 400;

@@ -4,10 +4,11 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::{Entry, Fate, Limit, Machine};
+use crate::base::paths;
+use crate::base::text::{Edit, Text, Unreadable, apply_edits, count};
 use crate::markdown::Document;
 use crate::project::genre::is_instruction_file;
 use crate::project::{Presence, Snapshot, kinds};
-use crate::text::{Edit, Text, Unreadable, apply_edits, count, paths};
 
 /// Gemini takes a file again for each import of it, so a few files could give millions.
 const MAX_ENTRIES: usize = 1000;
@@ -230,7 +231,7 @@ impl<'a> Chain<'a> {
             )),
             Some(most) => Err(Fate::Skipped(format!(
                 "it is over {}",
-                crate::text::size(most)
+                crate::base::text::size(most)
             ))),
             None => self
                 .text(path)
@@ -323,7 +324,7 @@ impl<'a> Chain<'a> {
 /// Without front matter, and without the comments that stand on lines of their own.
 fn without_comments(doc: &Document) -> String {
     let source = doc.source();
-    let comment = |html: &crate::text::Span| {
+    let comment = |html: &crate::base::text::Span| {
         let inside = doc.slice(html).trim();
         let is_alone = doc.slice(html).ends_with('\n') || html.end == source.len();
         (is_alone && inside.starts_with("<!--") && inside.ends_with("-->"))

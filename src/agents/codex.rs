@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::chain::{Chain, Reading};
 use super::{Fate, Limit, Machine};
-use crate::text::{Text, size};
+use crate::base::text::{Text, size};
 
 const BUDGET: u64 = 32 << 10;
 pub const NAMES: [&str; 2] = ["AGENTS.override.md", "AGENTS.md"];

@@ -14,9 +14,9 @@ use std::path::{Path, PathBuf};
 pub use tokens::{Counter, Size};
 
 use self::chain::Chain;
+use crate::base::paths;
 use crate::project::Snapshot;
 use crate::project::genre::is_instruction_file;
-use crate::text::paths;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -232,7 +232,7 @@ impl Entry {
 
     /// How much of it the agent never gets.
     pub fn lost(&self) -> String {
-        crate::text::size(self.bytes.saturating_sub(self.text.len() as u64))
+        crate::base::text::size(self.bytes.saturating_sub(self.text.len() as u64))
     }
 
     pub fn status(&self) -> &'static str {
@@ -277,8 +277,8 @@ impl Limit {
         match self.is_enforced() {
             true => format!(
                 "{} of {}",
-                crate::text::size(self.used),
-                crate::text::size(self.most)
+                crate::base::text::size(self.used),
+                crate::base::text::size(self.most)
             ),
             false => format!("{} lines, {} advised", self.used, self.most),
         }

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::base::error::Result;
+use crate::base::text::Text;
 use crate::change::Plan;
-use crate::error::Result;
-use crate::text::Text;
 
 pub const TEXT: &str = include_str!("../../assets/SKILL.md");
 

@@ -5,9 +5,9 @@ use std::sync::{Mutex, OnceLock};
 
 use tiktoken_rs::CoreBPE;
 
+use crate::base::paths;
 use crate::project::kinds;
 use crate::store::{TaskId, Workspace};
-use crate::text::paths;
 
 /// The tokenizer is slow, and may overflow its stack, on a very long run of one kind of character.
 const MAX_PIECE_BYTES: usize = 8 << 10;
@@ -95,8 +95,8 @@ impl Size {
     pub fn words(self) -> String {
         format!(
             "{}, {}",
-            crate::text::size(self.bytes as u64),
-            crate::text::count(self.tokens, "token")
+            crate::base::text::size(self.bytes as u64),
+            crate::base::text::count(self.tokens, "token")
         )
     }
 }

@@ -4,15 +4,16 @@ use std::path::Path;
 
 use super::Draft;
 use super::rows::{NewRow, enlist};
+use crate::base::error::{At, Result, refusal, refuse};
+use crate::base::paths;
+use crate::base::text::{Text, kebab, one_line};
 use crate::change::{Plan, Staged};
-use crate::error::{At, Result, refusal, refuse};
 use crate::git::submodule::{self, Submodule};
 use crate::git::{self, Repo, Terminal};
 use crate::index::{Id, numbered_table};
 use crate::project::{Kind, Layer, Listing, Node, Snapshot, describe_text};
 use crate::store::plans::index_head;
 use crate::store::{check_free, check_name};
-use crate::text::{Text, kebab, one_line, paths};
 
 #[derive(Clone)]
 pub enum Content {

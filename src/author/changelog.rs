@@ -5,11 +5,12 @@ use std::collections::{BTreeMap, HashSet};
 use super::generate::Generated;
 use super::rows::list_arrivals;
 use super::subject::{Group, Subject, without_reverted};
+use crate::base::error::{Result, refuse};
+use crate::base::paths;
+use crate::base::text::{Edit, Span, Text, apply_edits, count, kebab, line_around};
 use crate::change::Plan;
-use crate::error::{Result, refuse};
 use crate::markdown::{Document, Heading, escape};
 use crate::project::Snapshot;
-use crate::text::{Edit, Span, Text, apply_edits, count, kebab, line_around, paths};
 
 const FILE: &str = "CHANGELOG.md";
 const SHORT_ID: usize = 7;

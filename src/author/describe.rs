@@ -2,11 +2,12 @@
 
 use super::Draft;
 use super::rows::{NewRow, enlist, write_index};
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::paths;
+use crate::base::text::Edit;
 use crate::change::Plan;
-use crate::error::{Result, refusal, refuse};
 use crate::index::{dialect, retitle};
 use crate::project::{File, Layer, Listed, Snapshot};
-use crate::text::{Edit, paths};
 
 /// Sets an item's description in its row, and gives it a row if it has none.
 pub fn describe(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {

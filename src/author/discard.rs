@@ -1,9 +1,9 @@
 //! Discarding changes that are not staged. It is a plan like any other, so it can be undone.
 
+use crate::base::error::{At, Error, Result, refusal, refuse};
+use crate::base::platform;
 use crate::change::{Plan, Staged};
-use crate::error::{At, Error, Result, refusal, refuse};
 use crate::git::{Change, ChangeKind, Hunk, Repo};
-use crate::platform;
 
 /// Gives a file back what the staging area has for it. One that git does not know goes to the trash.
 pub fn discard(repo: &Repo, change: &Change) -> Result<Plan> {

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use crate::base::error::Result;
+use crate::base::text::{Edit, Text, apply_edits};
 use crate::change::Plan;
-use crate::error::Result;
 use crate::project::Snapshot;
-use crate::text::{Edit, Text, apply_edits};
 
 pub struct Draft<'a> {
     pub snapshot: &'a Snapshot,

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use super::NewRow;
+use crate::base::paths;
+use crate::base::text::Edit;
 use crate::index::{Claim, Entry, Id, Inserter, Section, dialect};
 use crate::markdown::escape;
 use crate::project::{File, Snapshot};
-use crate::text::{Edit, paths};
 
 /// An index, read once for any number of new rows.
 pub struct Placer<'a> {

@@ -1,11 +1,11 @@
 //! Moving explanation out of an index, into the README beside it.
 
-use super::Draft;
-use super::{NewRow, row_for};
+use super::{Draft, NewRow, row_for};
+use crate::base::error::Result;
+use crate::base::paths;
+use crate::base::text::{Edit, Span};
 use crate::change::Plan;
-use crate::error::Result;
 use crate::project::Snapshot;
-use crate::text::{Edit, Span, paths};
 
 pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Result<Plan> {
     let read = |path: &str| snapshot.require_file(path);

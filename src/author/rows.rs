@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Draft, Placer, row_for};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::paths;
+use crate::base::text::{Edit, Text, apply_edits};
 use crate::index::dialect::records::Field;
 use crate::index::{Coverage, Id, NewEntry, numbered_table};
 use crate::project::{Item, Listing, Snapshot, State};
 use crate::store::plans::index_head;
-use crate::text::{Edit, Text, apply_edits, paths};
 
 /// An item that is to be listed. It need not be on disk yet.
 #[derive(Clone, Default)]

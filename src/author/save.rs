@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use similar::{DiffTag, TextDiff};
 
+use crate::base::error::{Error, Result};
+use crate::base::text::{Text, visible, visible_line};
 use crate::change::Plan;
-use crate::error::{Error, Result};
-use crate::text::{Text, visible, visible_line};
 
 #[derive(Clone, Debug)]
 pub struct Opened {

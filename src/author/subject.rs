@@ -1,7 +1,7 @@
 //! What a commit's subject says about the kind of change, by its Conventional Commits type or its first verb.
 
+use crate::base::text::{capitalised, says};
 use crate::git::Commit;
-use crate::text::{capitalised, says};
 
 /// The groups of Keep a Changelog, in their order.
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]

@@ -5,7 +5,7 @@ use minijinja::value::Serde;
 use minijinja::{AutoEscape, Environment};
 use serde_json::Value;
 
-use crate::error::{Result, refusal};
+use crate::base::error::{Result, refusal};
 
 /// `facts` gives the value of each name that the template uses, so that no other is worked out.
 /// The values must already be safe where they go.

@@ -6,7 +6,7 @@ use std::time::Duration;
 use similar::{ChangeTag, TextDiff};
 
 use super::{Action, Plan};
-use crate::text::{Span, Text};
+use crate::base::text::{Span, Text};
 
 const CONTEXT_LINES: usize = 3;
 

@@ -7,8 +7,8 @@ use std::path::{Component, Path, PathBuf};
 use walkdir::WalkDir;
 use xxhash_rust::xxh3::Xxh3;
 
-use crate::error::{At, Result, refuse};
-use crate::platform;
+use crate::base::error::{At, Result, refuse};
+use crate::base::platform;
 
 /// Whether anything is at the path, a dangling link included.
 pub fn occupied(path: &Path) -> bool {

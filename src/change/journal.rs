@@ -9,8 +9,8 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::step::Step;
 use super::{Plan, files};
-use crate::error::{At, Result, refusal, refuse};
-use crate::platform;
+use crate::base::error::{At, Result, refusal, refuse};
+use crate::base::platform;
 
 const VERSION: u32 = 1;
 const KEPT_SECONDS: i64 = 30 * 24 * 3600;

@@ -20,9 +20,9 @@ pub use journal::{Front, Record, edits_on_behalf_of};
 pub use unsaved::{Shelf, Unsaved};
 pub use writer::{Direction, Writer};
 
-use crate::error::{At, Result};
+use crate::base::error::{At, Result};
+use crate::base::text::Text;
 use crate::git::submodule::Staging;
-use crate::text::Text;
 
 /// What a planner wants done, in order. Folders that a path needs are made on the way.
 #[derive(Clone, Debug)]

@@ -8,9 +8,9 @@ use base64::prelude::BASE64_STANDARD;
 use serde::{Deserialize, Serialize};
 
 use super::files::{self, occupied};
-use crate::error::{At, Error, Result, refuse};
+use crate::base::error::{At, Error, Result, refuse};
+use crate::base::platform;
 use crate::git::submodule::Staging;
-use crate::platform;
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(tag = "step", rename_all = "kebab-case")]

@@ -7,7 +7,7 @@ use super::Action;
 use super::files::{self, Roots, occupied};
 use super::journal::Entry;
 use super::step::{Content, Step};
-use crate::error::{At, Result, refuse};
+use crate::base::error::{At, Result, refuse};
 
 pub struct Steps<'a> {
     entry: &'a Entry,

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::files;
 use super::journal::{Entry, State, read_json, write_json};
 use super::step::Step;
-use crate::error::{At, Result, refusal};
+use crate::base::error::{At, Result, refusal};
 
 #[derive(Deserialize, Serialize)]
 struct Pending {

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::files;
 use super::journal::{is_expired, now, read_json, write_json};
-use crate::error::{At, Result};
-use crate::platform;
+use crate::base::error::{At, Result};
+use crate::base::platform;
 
 const VERSION: u32 = 1;
 

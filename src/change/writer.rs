@@ -8,8 +8,8 @@ use super::journal::{Entry, Front, Journal, Record, State};
 use super::step::Step;
 use super::steps::Steps;
 use super::transaction::Transaction;
-use crate::error::{At, Error, Result, refusal, refuse};
-use crate::platform;
+use crate::base::error::{At, Error, Result, refusal, refuse};
+use crate::base::platform;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Direction {

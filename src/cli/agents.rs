@@ -11,11 +11,12 @@ use super::changes::allow_writes_at;
 use super::output::{BOLD, DIM, print, print_json, print_table, print_verbatim, say};
 use super::prompt;
 use crate::agents::{Agent, Counter, Entry, Fate, Load, Machine, Size, losses, skill};
+use crate::base::error::{At, Result, refusal};
+use crate::base::paths;
+use crate::base::platform::{self, Signal};
+use crate::base::text::{size, visible};
 use crate::draft::{Gap, UsersAgent};
-use crate::error::{At, Result, refusal};
-use crate::platform::{self, Signal};
 use crate::store::{Located, Place, Workspace};
-use crate::text::{paths, size, visible};
 
 const BAR_COLUMNS: usize = 20;
 /// A smaller difference from the size on disk is only white space.

@@ -9,12 +9,12 @@ use super::args::{Add, Describe, NewItem, Task, Undo, Write};
 use super::output::{DIM, print_json, print_plan, print_table, print_verbatim, say};
 use super::{prompt, records};
 use crate::author::{self, Addition, Content};
+use crate::base::error::{At, Result, refusal, refuse};
+use crate::base::text::{Text, age};
 use crate::change::{Direction, Record};
-use crate::error::{At, Result, refusal, refuse};
 use crate::index::is_id_path;
 use crate::project::RecordKind;
 use crate::store::{Located, Workspace, id_path};
-use crate::text::{Text, age};
 
 pub fn add(workspace: &mut Workspace, what: Add) -> Result<()> {
     let title = |words: &[String]| prompt::words_or_text(words, "Title:", "TITLE");
@@ -81,7 +81,7 @@ fn add_item(
         };
         let (plan, path) = author::add(&snapshot, &addition)?;
         if let Some(conventions) = snapshot
-            .listing(crate::text::paths::parent(&path))
+            .listing(crate::base::paths::parent(&path))
             .conventions
             .filter(|_| addition.name.is_none())
         {
@@ -127,7 +127,7 @@ fn read_stdin() -> Result<String> {
     if bytes.len() as u64 > Text::MAX_BYTES {
         refuse!(
             "standard input is over the limit of {} for a document",
-            crate::text::size(Text::MAX_BYTES)
+            crate::base::text::size(Text::MAX_BYTES)
         );
     }
     let text = Text::decode(&bytes).map_err(|why| refusal!("cannot use standard input: {why}"))?;

@@ -4,11 +4,11 @@ use super::args::Commit;
 use super::output::{print_verbatim, say};
 use super::prompt;
 use crate::author::{self, Extent, Held, Proposal, Series};
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::text::count;
 use crate::drift;
-use crate::error::{Result, refusal, refuse};
 use crate::git::{Pick, Terminal};
 use crate::store::Workspace;
-use crate::text::count;
 
 pub fn commit(workspace: &Workspace, args: Commit) -> Result<()> {
     let task = || {

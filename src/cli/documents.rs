@@ -7,12 +7,13 @@ use super::args::{Changelog, Refresh, Scaffold};
 use super::output::{BOLD, DIM, print_json, print_plan, print_table, print_verbatim, say};
 use super::prompt;
 use crate::author::{changelog, scaffold};
+use crate::base::error::{Result, refuse};
+use crate::base::paths;
+use crate::base::text::count;
 use crate::change::Front;
 use crate::drift::Finding;
 use crate::drift::refresh::audit::{self, Status, Verdict};
-use crate::error::{Result, refuse};
 use crate::store::Workspace;
-use crate::text::{count, paths};
 
 pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
     let kinds = scaffold::Scaffold::all();
@@ -189,7 +190,7 @@ fn row(finding: &Finding, line: usize) -> Vec<(Style, String)> {
     };
     vec![
         (BOLD, format!("{}:{line}", finding.path)),
-        (DIM, crate::text::truncate(&finding.section(), 28)),
+        (DIM, crate::base::text::truncate(&finding.section(), 28)),
         what,
     ]
 }

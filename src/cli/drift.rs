@@ -7,12 +7,12 @@ use super::args::{Check, Findings, Fix, Format, Write};
 use super::output::{BOLD, DIM, print, print_json, print_table, say, say_styled};
 use super::progress::with_bar;
 use super::{FINDINGS, SUCCESS};
+use crate::base::error::Result;
+use crate::base::text::{count, visible};
 use crate::drift::{
     self, Baseline, Finding, Options, Report, Rule, Scope, Severity, report, rules,
 };
-use crate::error::Result;
 use crate::store::{Located, Workspace};
-use crate::text::{count, visible};
 
 impl Findings {
     fn prepare(&self, workspace: &mut Workspace) -> Result<(Scope, Options)> {
@@ -176,7 +176,7 @@ pub fn rules(id: Option<&str>, as_json: bool) -> Result<()> {
         let paragraphs: Vec<String> = rule
             .explanation
             .split("\n\n")
-            .map(|paragraph| crate::text::fill(paragraph, 80))
+            .map(|paragraph| crate::base::text::fill(paragraph, 80))
             .collect();
         print(&format!(
             "{BOLD}{}{BOLD:#} ({})\n{}.\n\n{}\n",

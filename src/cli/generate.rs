@@ -5,11 +5,11 @@ use super::changes::allow_writes_at;
 use super::output::say;
 use super::progress::with_bar;
 use crate::author::generate::{self, Tally};
+use crate::base::error::{Result, refuse};
+use crate::base::progress::Progress;
 use crate::change::Plan;
 use crate::drift::{Indexing, reindex};
-use crate::error::{Result, refuse};
 use crate::index::dialect;
-use crate::project::Progress;
 use crate::store::{Place, Workspace};
 
 pub fn index(workspace: &mut Workspace, args: Index) -> Result<()> {

@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use super::args;
 use super::output::{fail, print_verbatim, say};
-use super::{FINDINGS, SUCCESS, prompt};
+use super::{FINDINGS, SUCCESS, args, prompt};
 use crate::author::handover::{Audits, Handover, Language, roadmap};
+use crate::base::error::{Error, Result, refuse};
+use crate::base::paths;
+use crate::base::text::today;
 use crate::config::{Audit, UserSettings};
-use crate::error::{Error, Result, refuse};
 use crate::project::Snapshot;
 use crate::store::Workspace;
-use crate::text::{paths, today};
 
 pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
     let snapshot = workspace.project_snapshot()?;
@@ -66,7 +66,7 @@ pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
     if !faults.is_empty() {
         faults
             .iter()
-            .for_each(|fault| fail(&crate::text::visible(fault)));
+            .for_each(|fault| fail(&crate::base::text::visible(fault)));
         return Ok(FINDINGS);
     }
     // Printing takes seconds, so it does not hold the lock.

@@ -6,10 +6,10 @@ use serde_json::json;
 use super::args::{Ls, Task};
 use super::output::{BOLD, DIM, print, print_json, print_table, print_verbatim, say};
 use super::prompt;
-use crate::error::{Result, refuse};
+use crate::base::error::{Result, refuse};
+use crate::base::text::{Text, visible};
 use crate::project::State;
 use crate::store::{Located, OutlineLine, TaskId, Workspace};
-use crate::text::{Text, visible};
 
 impl Task {
     pub fn id(&self, workspace: &Workspace) -> Result<TaskId> {

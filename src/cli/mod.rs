@@ -24,9 +24,9 @@ use std::path::PathBuf;
 use clap::{CommandFactory, FromArgMatches};
 
 use self::args::{Cli, Command};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::text::visible;
 use crate::store::Workspace;
-use crate::text::visible;
 use crate::{Binary, demo, tui};
 
 /// The commands that the original `ctx` has, and whose errors exit with 1 as its do.

@@ -5,10 +5,10 @@ use std::io::{self, IsTerminal, Write as _};
 use anstyle::{AnsiColor, Style};
 
 use super::args::Write;
+use crate::base::error::Result;
+use crate::base::text::{pad, visible, visible_line, width};
 use crate::change::{DiffLine, Front, LineKind, Plan};
-use crate::error::Result;
 use crate::store::Workspace;
-use crate::text::{pad, visible, visible_line, width};
 
 pub const BOLD: Style = Style::new().bold();
 pub const DIM: Style = Style::new().dimmed();

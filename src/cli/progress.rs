@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::project::Progress;
+use crate::base::progress::Progress;
 
 /// Work that ends sooner shows no bar.
 const INTERVAL: Duration = Duration::from_millis(150);

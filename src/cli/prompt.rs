@@ -5,9 +5,9 @@ use std::io::{self, IsTerminal};
 use inquire::validator::Validation;
 use inquire::{Confirm, InquireError, MultiSelect, Select, Text};
 
-use crate::error::{Error, Result, refusal, refuse};
+use crate::base::error::{Error, Result, refusal, refuse};
+use crate::base::text::visible;
 use crate::store::check_name;
-use crate::text::visible;
 
 pub fn available() -> bool {
     io::stdin().is_terminal() && io::stderr().is_terminal()

@@ -4,7 +4,7 @@ use super::args::Record;
 use super::output::{print_verbatim, say};
 use super::prompt;
 use crate::author::{NewRecord, Shape, add_record};
-use crate::error::{Result, refusal};
+use crate::base::error::{Result, refusal};
 use crate::git::Repo;
 use crate::project::RecordKind;
 use crate::store::Workspace;

@@ -5,11 +5,12 @@ use super::changes::allow_writes_at;
 use super::output::{print_verbatim, say};
 use super::prompt;
 use crate::author::{BareNumber, Operation, has_index_conflicts, reorganise, resolve_conflicts};
-use crate::error::{Result, refuse};
+use crate::base::error::{Result, refuse};
+use crate::base::paths;
+use crate::base::text::{count, truncate};
 use crate::git::Repo;
 use crate::index::is_id_path;
 use crate::store::{Located, Place, Workspace};
-use crate::text::{count, paths, truncate};
 
 const QUOTED_COLUMNS: usize = 70;
 

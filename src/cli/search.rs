@@ -5,10 +5,10 @@ use anstyle::AnsiColor;
 use super::args::Search;
 use super::output::{BOLD, DIM, print, print_json, say};
 use super::prompt;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::text::visible;
 use crate::search::{self, Hit, Reach};
 use crate::store::Workspace;
-use crate::text::visible;
 
 pub fn search(workspace: &Workspace, args: Search) -> Result<()> {
     let pattern = search::pattern(&prompt::words_or_text(&args.query, "Search for:", "QUERY")?)?;

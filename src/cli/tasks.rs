@@ -6,12 +6,12 @@ use super::args::{Delete, Drop, Link, New, Which, WhichDomain, Write};
 use super::output::{print, print_json, say};
 use super::prompt;
 use crate::author;
+use crate::base::error::{Result, refusal};
+use crate::base::text::{count, visible};
 use crate::change::Plan;
-use crate::error::{Result, refusal};
 use crate::git::{self, Repo, Terminal};
 use crate::store::plans::{self, Domain};
 use crate::store::{TaskId, Workspace};
-use crate::text::{count, visible};
 
 fn active_domain(workspace: &Workspace) -> Option<String> {
     workspace

@@ -68,7 +68,7 @@ impl Trouble {
 
     /// What can be told without parsing.
     pub fn of(path: &str, source: &str) -> Option<Self> {
-        let name = crate::text::paths::name(path);
+        let name = crate::base::paths::name(path);
         let is_comment = |line: &&str| line.starts_with(['/', '#']) || line.starts_with(" *");
         let head = source
             .lines()

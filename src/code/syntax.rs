@@ -3,7 +3,8 @@
 use tree_sitter::{Node, Parser, Tree};
 
 use super::Trouble;
-use crate::text::{one_line, paths};
+use crate::base::paths;
+use crate::base::text::one_line;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Language {

@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 
 use super::syntax::{Call, Expr, Language, Syntax};
-use crate::text::pattern;
+use crate::base::text::pattern;
 
 const VERBS: [&str; 7] = ["get", "post", "put", "patch", "delete", "head", "options"];
 /// Django's name for the routes of a module.

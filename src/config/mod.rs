@@ -13,9 +13,9 @@ pub use lenient::plain_key;
 pub use project::{Level, ProjectSettings};
 pub use user::{Audit, Brand, UserSettings};
 
-use crate::error::{Result, refusal, refuse};
-use crate::text::{Text, nearest};
-use crate::yaml;
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::text::{Text, nearest};
+use crate::base::yaml;
 
 /// The version of both settings files that this release writes about and reads.
 const VERSION: u32 = 1;
@@ -126,7 +126,7 @@ pub fn unknown(kind: &str, word: &str, valid: &[&str]) -> String {
 }
 
 /// An error about a word in a settings file that only a layer above can judge.
-pub fn reject(path: &Path, kind: &str, word: &str, valid: &[&str]) -> crate::error::Error {
+pub fn reject(path: &Path, kind: &str, word: &str, valid: &[&str]) -> crate::base::error::Error {
     let text = Text::read(path)
         .map(|text| text.content)
         .unwrap_or_default();

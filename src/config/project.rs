@@ -7,7 +7,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 
 use super::lenient::{Patterns, Switch, one_of, plain_key};
-use crate::error::{Result, refusal};
+use crate::base::error::{Result, refusal};
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
 #[serde(try_from = "String")]

@@ -7,8 +7,8 @@ use serde::Deserialize;
 
 use super::Dirs;
 use super::lenient::Switch;
-use crate::error::Result;
-use crate::program::Program;
+use crate::base::error::Result;
+use crate::base::program::Program;
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -3,9 +3,9 @@
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use crate::base::error::Result;
+use crate::base::program::{self, Program};
 use crate::config::UserSettings;
-use crate::error::Result;
-use crate::program::{self, Program};
 use crate::store::Workspace;
 
 const TIME_LIMIT_SECONDS: u64 = 120;

@@ -2,13 +2,13 @@
 
 use super::{Gap, Missing, body_at};
 use crate::author::{self, Draft};
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::text::{Edit, apply_edits, one_line};
 use crate::change::Plan;
-use crate::error::{Result, refusal, refuse};
 use crate::index::blocks;
 use crate::markdown::{Document, escape};
 use crate::project::Snapshot;
 use crate::store::Workspace;
-use crate::text::{Edit, apply_edits, one_line};
 
 const MAX_CELL_CHARACTERS: usize = 300;
 const MAX_SECTION_BYTES: usize = 32 << 10;

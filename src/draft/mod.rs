@@ -8,13 +8,14 @@ use serde_json::json;
 pub use agent::UsersAgent;
 
 use crate::author::{handover, template};
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::paths;
+use crate::base::text::{Span, line_around, trim_range};
 use crate::drift::{self, Finding, Options, Scope};
-use crate::error::{Result, refusal, refuse};
 use crate::git::Commit;
 use crate::markdown::{Document, same_anchor};
 use crate::project::{Snapshot, kinds};
 use crate::store::{Located, Place, Workspace};
-use crate::text::{Span, line_around, paths, trim_range};
 
 const MAX_QUOTED_BYTES: usize = 24 << 10;
 const MAX_COMMITS: usize = 15;
@@ -49,7 +50,7 @@ fn cited(commit: &Commit) -> String {
     format!(
         "{} {} {}",
         commit.short_id(),
-        crate::text::date(commit.time),
+        crate::base::text::date(commit.time),
         commit.subject
     )
 }

@@ -8,9 +8,10 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::{Finding, Report, Severity};
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::paths;
+use crate::base::text::{Text, count};
 use crate::change::Plan;
-use crate::error::{Result, refusal, refuse};
-use crate::text::{Text, count, paths};
 
 const VERSION: u32 = 1;
 

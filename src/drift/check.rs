@@ -8,12 +8,13 @@ use rayon::prelude::*;
 use super::rules::{self, Check, dangling_symlink, unreadable_file};
 use super::subject::Subject;
 use super::{Baseline, Finding, Rule, Severity};
+use crate::base::error::{Result, refusal};
+use crate::base::paths;
+use crate::base::progress::Progress;
 use crate::config::{Level, ProjectSettings};
-use crate::error::{Result, refusal};
 use crate::index::dialect;
-use crate::project::{Progress, Snapshot, kinds};
+use crate::project::{Snapshot, kinds};
 use crate::store::{Located, Place, TaskId, Workspace};
-use crate::text::paths;
 
 /// What to check.
 #[derive(Clone, Debug)]

@@ -2,8 +2,8 @@
 
 use super::{Finding, Options, Report, Scope, Severity, check};
 use crate::author::{Extent, Proposal};
+use crate::base::paths;
 use crate::store::{Located, Place, TaskId, Workspace};
-use crate::text::paths;
 
 /// For each task or project that the commit touches, a report of just the errors that are in its files,
 /// or that its deletions and renames cause. A check that fails never stops a commit.

@@ -1,7 +1,8 @@
 //! Directory trees drawn in code blocks with `├──` and `└──`.
 
+use crate::base::paths;
+use crate::base::text::Span;
 use crate::markdown::Document;
-use crate::text::{Span, paths};
 
 const BRANCHES: [&str; 8] = ["├──", "└──", "├─", "└─", "|--", "`--", "+--", "\\--"];
 
@@ -87,7 +88,7 @@ pub fn drawn_trees(doc: &Document, block: &Span) -> Vec<DrawnTree> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::text::Text;
+    use crate::base::text::Text;
 
     #[test]
     fn branches_nest_by_column_in_either_alphabet() {

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use super::check::{Options, Report, Source};
 use super::{Finding, Fix, Remedy, silence};
 use crate::author::{self, Operation};
+use crate::base::error::{Result, refusal};
+use crate::base::text::{Edit, apply_edits, count};
 use crate::change::Plan;
-use crate::error::{Result, refusal};
 use crate::project::File;
 use crate::store::{Located, Workspace};
-use crate::text::{Edit, apply_edits, count};
 
 /// One fix can uncover another, as when a renamed file also has a new ID. Real cases end in two or three.
 const MAX_PASSES: usize = 8;
@@ -125,7 +125,7 @@ pub fn fix_chosen(
         [(finding, fix)] => format!(
             "{} in {}",
             fix.label,
-            crate::text::paths::name(&finding.path)
+            crate::base::paths::name(&finding.path)
         ),
         several => format!("Fix {}", count(several.len(), "finding")),
     });
@@ -192,7 +192,7 @@ pub fn ignore(report: &Report, finding: &Finding) -> Result<Plan> {
     let mut plan = Plan::new(format!(
         "Ignore {} in {}",
         finding.rule.id,
-        crate::text::paths::name(&finding.path)
+        crate::base::paths::name(&finding.path)
     ));
     let content = apply_edits(
         file.doc.source(),

@@ -23,9 +23,9 @@ pub use reindex::{Indexing, reindex};
 pub use rules::Rule;
 
 use crate::author::scaffold::Scaffold;
+use crate::base::text::{Edit, Span, line_around};
 use crate::git::Commit;
 use crate::project::File;
-use crate::text::{Edit, Span, line_around};
 
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd, serde::Serialize)]
 #[serde(rename_all = "lowercase")]

@@ -9,12 +9,14 @@ use super::rules::{self, stale_entry};
 use super::{Finding, Severity, check};
 use crate::author::generate::{self, Generated, Tally};
 use crate::author::{self, Draft};
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::paths;
+use crate::base::progress::Progress;
+use crate::base::text::{Text, apply_edits};
 use crate::change::Plan;
-use crate::error::{Result, refusal, refuse};
 use crate::index::{Dialect, blocks, dialect};
-use crate::project::{Layer, Progress, Snapshot};
+use crate::project::{Layer, Snapshot};
 use crate::store::{Located, Workspace};
-use crate::text::{Text, apply_edits, paths};
 
 #[derive(Clone, Default)]
 pub struct Indexing {

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use super::Finding;
+use crate::base::text::{Edit, line_around};
 use crate::markdown::{Document, holding};
-use crate::text::{Edit, line_around};
 
 const MARKER: &str = "ctx-ignore";
 

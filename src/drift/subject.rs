@@ -6,13 +6,14 @@ use std::sync::Arc;
 
 use super::rules::stale_entry::{self, Stale};
 use super::{Finding, Remedy, Rule, silence};
+use crate::base::paths;
+use crate::base::text::Span;
 use crate::config::ProjectSettings;
 use crate::git::Fate;
 use crate::index::{Entry, Index, dialect, unnumbered};
 use crate::markdown::{CodeSpan, Document, holding};
 use crate::project::genre::Genre;
 use crate::project::{File, Listed, Listing, Meaning, Snapshot, path_in};
-use crate::text::{Span, paths};
 
 pub struct Subject<'a> {
     pub snapshot: &'a Snapshot,
@@ -261,6 +262,6 @@ impl<'a> Subject<'a> {
         let Some(section) = self.index().and_then(|index| index.sections.first()) else {
             return 0..0;
         };
-        crate::text::line_around(self.doc.source(), section.start)
+        crate::base::text::line_around(self.doc.source(), section.start)
     }
 }

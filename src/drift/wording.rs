@@ -1,7 +1,7 @@
 //! Words near a path that say it is not meant to exist now.
 
+use crate::base::text::{Edit, Span, apply_edits, has_word, line_around, one_line};
 use crate::markdown::{Document, holding};
-use crate::text::{Edit, Span, apply_edits, has_word, line_around, one_line};
 
 fn has_any(text: &str, words: &[&str]) -> bool {
     let lower = text.to_lowercase();

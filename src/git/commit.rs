@@ -8,8 +8,8 @@ use tempfile::NamedTempFile;
 
 use super::program::{self, Terminal};
 use super::{Change, ChangeKind, Repo, Underway};
-use crate::error::{At, Result, refuse};
-use crate::platform;
+use crate::base::error::{At, Result, refuse};
+use crate::base::platform;
 
 /// A change to commit.
 #[derive(Clone, Debug)]

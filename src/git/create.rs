@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::program::{self, Terminal};
-use crate::error::{Result, refusal, refuse};
+use crate::base::error::{Result, refusal, refuse};
 
 /// Works without the `git` program.
 pub fn init(folder: &Path) -> Result<()> {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Change, ChangeKind, Commit, History, Touch, program};
-use crate::text::paths;
+use crate::base::paths;
 
 /// git's own threshold for a rename, in percent of shared content.
 pub const PROVEN: u8 = 50;

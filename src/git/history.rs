@@ -12,7 +12,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::fate::Renames;
 use super::{Change, Repo};
-use crate::cache;
+use crate::base::cache;
 
 /// Part of the cache's file name, so that a release never reads another's layout.
 const CACHE_VERSION: u32 = 1;

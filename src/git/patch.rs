@@ -4,7 +4,7 @@ use super::commit::with_input;
 use super::history::parse_commit;
 use super::program::{self, Terminal};
 use super::{Change, Commit, Repo};
-use crate::error::Result;
+use crate::base::error::Result;
 
 /// A longer diff is cut, since nobody reviews it in a pane.
 const MAX_PATCH_BYTES: usize = 2 << 20;

@@ -7,8 +7,8 @@ use std::path::Path;
 use std::process::{Command, Output, Stdio};
 
 use super::Repo;
-use crate::error::{Error, Result, cause, refusal};
-use crate::platform;
+use crate::base::error::{Error, Result, cause, refusal};
+use crate::base::platform;
 
 /// Whether git may talk to the user while it runs.
 #[derive(Clone, Copy, PartialEq)]

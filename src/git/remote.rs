@@ -2,7 +2,7 @@
 
 use super::Repo;
 use super::program::{self, Terminal};
-use crate::error::{Error, Result, refusal, refuse};
+use crate::base::error::{Error, Result, refusal, refuse};
 
 /// An operation that git has begun and that waits for a person.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,7 +2,7 @@
 
 use super::history::parse_commit;
 use super::{Commit, Difference, Repo, program};
-use crate::error::{Result, refusal};
+use crate::base::error::{Result, refusal};
 
 /// Some changes, and the commit that they start from.
 pub struct ChangeSet {

@@ -1,7 +1,7 @@
 //! What differs between HEAD, the staging area and the work tree.
 
 use super::{Repo, program};
-use crate::error::Result;
+use crate::base::error::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ChangeKind {

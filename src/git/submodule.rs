@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Repo;
 use super::program::{self, Terminal};
-use crate::error::Result;
+use crate::base::error::Result;
 
 #[derive(Clone, Debug)]
 pub struct Submodule {

@@ -4,8 +4,9 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 
 use super::{Entry, Id, NewEntry, Section};
+use crate::base::paths;
+use crate::base::text::{Edit, line_around};
 use crate::markdown::Document;
-use crate::text::{Edit, line_around, paths};
 
 pub struct Inserter<'a> {
     section: &'a Section,

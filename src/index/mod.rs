@@ -15,8 +15,8 @@ pub use insert::Inserter;
 pub use names::{Name, Style};
 pub use write::{NewEntry, name_markup, numbered_table, retitle};
 
+use crate::base::text::Span;
 use crate::markdown::Document;
-use crate::text::Span;
 
 #[derive(Debug)]
 pub struct Index {

@@ -1,7 +1,8 @@
 //! The file names at the start of a cell or a list item, in whatever markup they come.
 
+use crate::base::paths;
+use crate::base::text::{Span, trim_range};
 use crate::markdown::{Document, Link, LinkKind, escape};
-use crate::text::{Span, paths, trim_range};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Style {

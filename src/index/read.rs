@@ -1,8 +1,8 @@
 //! Reading tables and lists as sections, which every dialect shares.
 
 use super::{Claim, Columns, Entry, Section, Style, names};
+use crate::base::text::{Span, line_around, trim_range};
 use crate::markdown::{Document, Item, Row, Table};
-use crate::text::{Span, line_around, trim_range};
 
 const FILE_HEADERS: [&str; 24] = [
     "filename",

@@ -2,8 +2,9 @@
 
 use super::dialect::records::{self, Field};
 use super::{Columns, Entry, Name, Section, Style};
+use crate::base::paths;
+use crate::base::text::{Edit, Span, line_around, width};
 use crate::markdown::{Document, Row, escape, table_head, table_row};
-use crate::text::{Edit, Span, line_around, paths, width};
 
 pub struct NewEntry {
     /// A number, or a whole ID path.

@@ -1,6 +1,6 @@
 //! Writing a user's words into markdown so that they stay words, and reading them back.
 
-use crate::text::one_line;
+use crate::base::text::one_line;
 
 /// Words for a heading or a list item: one line that opens no tag or comment.
 pub fn inline(words: &str) -> String {
@@ -150,8 +150,8 @@ pub fn label(words: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::text::Text;
     use crate::markdown::Document;
-    use crate::text::Text;
 
     const HOSTILE: [&str; 9] = [
         "a | b",

@@ -3,7 +3,8 @@
 use percent_encoding::percent_decode_str;
 
 use super::{Document, escape};
-use crate::text::{Edit, Span, paths, pattern};
+use crate::base::paths;
+use crate::base::text::{Edit, Span, pattern};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LinkKind {

@@ -11,7 +11,7 @@ pub use link::{Link, LinkKind, LocalUrl};
 pub use parse::{OPTIONS, split_front_matter};
 pub use table::{Row, Table, table_head, table_row, with_plain_rules};
 
-use crate::text::{LineIndex, Span, Text};
+use crate::base::text::{LineIndex, Span, Text};
 
 /// Every list is in the order of the source.
 #[derive(Debug)]
@@ -183,7 +183,7 @@ impl Document {
     /// A top-level text value of the front matter.
     pub fn front_matter_value(&self, key: &str) -> Option<String> {
         let yaml: serde_yaml::Value =
-            crate::yaml::read(self.slice(self.front_matter.as_ref()?)).ok()?;
+            crate::base::yaml::read(self.slice(self.front_matter.as_ref()?)).ok()?;
         yaml.get(key)?.as_str().map(str::to_owned)
     }
 }

@@ -4,7 +4,7 @@ use pulldown_cmark::{CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEn
 
 use super::link::{self, Link, LinkKind};
 use super::{CodeBlock, CodeSpan, Document, Heading, Item, Table};
-use crate::text::{LineIndex, Span, Text, trim_range};
+use crate::base::text::{LineIndex, Span, Text, trim_range};
 
 pub const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_STRIKETHROUGH)

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use regex::Captures;
 
-use crate::text::{Span, line_around, pattern, trim_range};
+use crate::base::text::{Span, line_around, pattern, trim_range};
 
 #[derive(Debug)]
 pub struct Table {

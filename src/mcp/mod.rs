@@ -12,7 +12,7 @@ use rmcp::service::{RequestContext, ServerInitializeError};
 use rmcp::{RoleServer, ServerHandler, ServiceExt};
 
 use self::tools::{Access, Spec};
-use crate::error::{Result, cause, refusal, refuse};
+use crate::base::error::{Result, cause, refusal, refuse};
 use crate::store::Workspace;
 
 const INSTRUCTIONS: &str = "Notes for the work at hand are kept per task, as numbered documents. Call `list` to see the active task's, \

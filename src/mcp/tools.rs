@@ -3,13 +3,14 @@
 use serde_json::{Map, Value, json};
 
 use crate::author::{self, Addition, Content};
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::paths;
+use crate::base::text::Text;
 use crate::change::Front;
 use crate::drift::{self, Options, Scope, Severity};
-use crate::error::{Result, refusal, refuse};
 use crate::project::kinds;
 use crate::search::{self, Reach};
 use crate::store::{Located, Workspace};
-use crate::text::{Text, paths};
 
 const MAX_HITS: usize = 200;
 const MAX_READ_BYTES: usize = 256 << 10;
@@ -289,7 +290,7 @@ fn read(call: &Call) -> Result<String> {
         text.truncate(text.floor_char_boundary(MAX_READ_BYTES));
         text += &format!(
             "\n\n(Cut after {}. The whole is in {}.)",
-            crate::text::size(MAX_READ_BYTES as u64),
+            crate::base::text::size(MAX_READ_BYTES as u64),
             path.display()
         );
     }
@@ -322,7 +323,7 @@ fn add_document(call: &Call) -> Result<String> {
     {
         refuse!(
             "the body must be text of at most {}",
-            crate::text::size(Text::MAX_BYTES)
+            crate::base::text::size(Text::MAX_BYTES)
         );
     }
     let (_, added) = call.workspace.change(Front::Mcp, |workspace| {

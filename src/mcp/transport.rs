@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use tokio::sync::mpsc::{self, Receiver, Sender};
 
 /// Twice the largest document, to allow for escapes.
-const MAX_LINE_BYTES: u64 = 2 * crate::text::Text::MAX_BYTES;
+const MAX_LINE_BYTES: u64 = 2 * crate::base::text::Text::MAX_BYTES;
 
 pub struct Lines(Receiver<ClientJsonRpcMessage>);
 

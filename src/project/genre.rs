@@ -1,8 +1,9 @@
 //! What kind of document a file is, which decides how far its words can be held against the tree.
 
 use super::{File, Layer};
+use crate::base::paths;
+use crate::base::text::says;
 use crate::index::dialect;
-use crate::text::{paths, says};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Genre {

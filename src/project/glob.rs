@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use globset::GlobBuilder;
 
 use super::Tree;
-use crate::text::paths;
+use crate::base::paths;
 
 pub const MAX_EXPANSIONS: usize = 256;
 /// No file system takes a longer path.

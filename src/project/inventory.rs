@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use super::glob::{expand_braces, is_glob};
 use super::{File, Kind, Node, Presence, Snapshot, kinds};
+use crate::base::paths;
+use crate::base::text::Unreadable;
 use crate::index::{Claim, Coverage, Entry, Index, Name, Section, Style, dialect};
-use crate::text::{Unreadable, paths};
 
 /// How many other names of a row are tried as clues to where one starts from.
 const MAX_CLUES: usize = 32;

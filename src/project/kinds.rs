@@ -1,6 +1,6 @@
 //! What a path's name says about a file.
 
-use crate::text::paths;
+use crate::base::paths;
 
 /// Whether a file likely holds credentials. An example or a template of one does not.
 pub fn is_secret(path: &str) -> bool {

@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::{File, Kind, Layer, Listed, Snapshot, Target};
+use crate::base::paths;
 use crate::index::{Coverage, Entry, Id, Section};
-use crate::text::paths;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]

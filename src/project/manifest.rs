@@ -1,7 +1,7 @@
 //! The commands that a project defines: package scripts, make targets and just recipes.
 
 use super::{Kind, Snapshot};
-use crate::text::paths;
+use crate::base::paths;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Runner {

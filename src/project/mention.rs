@@ -2,7 +2,7 @@
 
 use super::glob::{expand_braces, is_glob};
 use super::{Presence, Snapshot, kinds};
-use crate::text::paths;
+use crate::base::paths;
 
 /// What a piece of code-formatted text is, held against the tree.
 #[derive(Clone, Debug, PartialEq)]

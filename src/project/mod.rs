@@ -13,7 +13,6 @@ mod listing;
 mod manifest;
 mod mention;
 pub mod profile;
-mod progress;
 mod records;
 mod references;
 pub mod registry;
@@ -32,17 +31,17 @@ pub use inventory::{Listed, Target};
 pub use listing::{Item, Listing, State};
 pub use manifest::Runner;
 pub use mention::{Meaning, path_in};
-pub use progress::Progress;
 pub use records::{RecordKind, Recorded};
 pub use references::Backlink;
 pub use summary::{describe_text, first_sentence};
 pub use tree::{Kind, Node, Presence, Tree};
 
-use crate::error::{Result, refuse};
+use crate::base::error::{Result, refuse};
+use crate::base::paths;
+use crate::base::text::{Text, Unreadable};
 use crate::git::{Commit, Fate, History, Repo};
 use crate::index::{Dialect, Id, Index, dialect};
 use crate::markdown::{Anchors, Document, anchor_key};
-use crate::text::{Text, Unreadable, paths};
 
 /// What a snapshot's root is.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::registry::{Record, Registry, key};
 use super::{File, Snapshot};
+use crate::base::paths;
+use crate::base::text::Span;
 use crate::index::dialect::records::Field;
 use crate::markdown::escape;
-use crate::text::{Span, paths};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum RecordKind {

@@ -6,9 +6,10 @@ use rayon::prelude::*;
 
 use super::genre::Genre;
 use super::{File, Snapshot, kinds, path_in};
+use crate::base::paths;
+use crate::base::text::{Edit, Span};
 use crate::index::Id;
 use crate::markdown::{Document, holding};
-use crate::text::{Edit, Span, paths};
 
 pub struct Reference {
     pub target: String,
@@ -295,6 +296,6 @@ fn numbered_names(doc: &Document) -> impl Iterator<Item = Span> {
             && !word.starts_with('@')
     });
     names
-        .map(|word| crate::text::span_in(source, word))
+        .map(|word| crate::base::text::span_in(source, word))
         .filter(|span| !doc.is_literal(span.start) && !doc.slice(span).contains('`'))
 }

@@ -4,10 +4,12 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::{File, Snapshot};
+use crate::base::paths;
+use crate::base::text::Span;
+use crate::index::dialect;
 use crate::index::dialect::records::{self, Field, id_at_start};
-use crate::index::{Entry, Section, dialect};
+use crate::index::{Entry, Section};
 use crate::markdown::escape;
-use crate::text::{Span, paths};
 
 /// One decision, learning or blocker.
 #[derive(Clone, Debug)]

@@ -1,8 +1,9 @@
 //! A file's description in its own words: front matter, heading, first sentence or doc comment.
 
 use super::{Kind, Snapshot, kinds};
+use crate::base::paths;
+use crate::base::text::{Text, one_line, truncate_words};
 use crate::markdown::{Document, escape};
-use crate::text::{Text, one_line, paths, truncate_words};
 
 const MAX_CHARACTERS: usize = 120;
 const WRAPPED_AT: usize = 64;
@@ -121,12 +122,12 @@ fn opening_words(doc: &Document) -> Option<String> {
             .lead()
             .filter(|lead| !doc.slice(lead).starts_with(['@', '!', '[', '<', '*']))?;
         let labels = doc.links_in(lead).iter().map(|link| {
-            crate::text::Edit::replace(
+            crate::base::text::Edit::replace(
                 link.range.start - lead.start..link.range.end - lead.start,
                 doc.slice(&link.label),
             )
         });
-        Some(escape::words(&crate::text::apply_edits(
+        Some(escape::words(&crate::base::text::apply_edits(
             doc.slice(lead),
             &labels.collect::<Vec<_>>(),
         )))

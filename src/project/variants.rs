@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::{Arc, Mutex};
 
 use super::{File, Reader, Snapshot, Tree};
+use crate::base::paths;
+use crate::base::text::{Text, Unreadable};
 use crate::git::Difference;
-use crate::text::{Text, Unreadable, paths};
 
 impl Snapshot {
     fn variant(&self, tree: Arc<Tree>, reader: Option<Arc<Reader>>) -> Self {

@@ -10,9 +10,9 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use rayon::prelude::*;
 
 use super::tree::{Folder, Kind, Node};
-use crate::error::{Result, cause, refuse};
+use crate::base::error::{Result, cause, refuse};
+use crate::base::paths;
 use crate::git::Repo;
-use crate::text::paths;
 
 pub const MAX_ENTRIES: usize = 500_000;
 const MAX_DEPTH: usize = 100;
@@ -45,7 +45,7 @@ impl IgnoreRules {
     }
 
     fn with_file(self, folder: &Path, file: &Path) -> Self {
-        let Ok(text) = crate::text::Text::read(file) else {
+        let Ok(text) = crate::base::text::Text::read(file) else {
             return self;
         };
         let mut builder = GitignoreBuilder::new(folder);

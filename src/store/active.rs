@@ -6,10 +6,10 @@
 use std::path::{Path, PathBuf};
 
 use super::{TaskId, Workspace, check_name};
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::text::Text;
 use crate::change::Plan;
 use crate::config::plain_key;
-use crate::error::{Result, refusal, refuse};
-use crate::text::Text;
 
 const DOMAIN_KEY: &str = "active-domain";
 const TASK_KEY: &str = "active-task";

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use walkdir::WalkDir;
 
 use super::{Place, TaskId, Workspace};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::paths;
 use crate::git::Repo;
 use crate::index::Id;
 use crate::project::{Snapshot, kinds};
-use crate::text::paths;
 
 #[derive(Clone)]
 pub enum Destination {

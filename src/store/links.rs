@@ -4,8 +4,8 @@ use std::fs;
 use std::path::PathBuf;
 
 use super::{TaskId, Workspace, folders_in};
+use crate::base::error::{Result, refuse};
 use crate::change::Plan;
-use crate::error::{Result, refuse};
 
 #[derive(Clone, Debug)]
 pub struct TaskLink {

@@ -19,9 +19,9 @@ pub use outline::OutlineLine;
 pub use reference::{Located, id_path, paths_by_id};
 pub use workspace::{Place, Workspace};
 
-use crate::error::{At, Result, refusal, refuse};
+use crate::base::error::{At, Result, refusal, refuse};
+use crate::base::text::{Text, nearest};
 use crate::markdown::Document;
-use crate::text::{Text, nearest};
 
 const MAX_NAME_BYTES: usize = 255;
 
@@ -142,7 +142,7 @@ pub fn check_name(what: &str, name: &str) -> Result<()> {
     };
     refuse!(
         "\"{}\" cannot name a {what}: it {fault}",
-        crate::text::visible(name)
+        crate::base::text::visible(name)
     )
 }
 

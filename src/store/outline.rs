@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 
 use super::{Located, Place, TaskId, Workspace, id_path};
-use crate::error::{Result, refuse};
+use crate::base::error::{Result, refuse};
+use crate::base::paths;
 use crate::project::{Item, Kind, Layer, Snapshot};
-use crate::text::paths;
 
 pub struct Outline {
     place: Place,

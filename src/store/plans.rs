@@ -3,12 +3,12 @@
 use std::fs;
 
 use super::{Active, TaskId, Workspace, check_free, check_name};
+use crate::base::error::{At, Result, refuse};
+use crate::base::text::count;
 use crate::change::{Plan, Staged};
-use crate::error::{At, Result, refuse};
 use crate::git::{self, Repo, Terminal};
 use crate::index::numbered_table;
 use crate::markdown::escape;
-use crate::text::count;
 
 /// Where a task's domain comes from.
 #[derive(Clone)]

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::workspace::project_around;
 use super::{Place, TaskId, Workspace};
-use crate::error::{At, Result, refuse};
+use crate::base::error::{At, Result, refuse};
+use crate::base::paths;
 use crate::index::{Id, is_id_path};
 use crate::project::{Item, Snapshot, State};
-use crate::text::paths;
 
 /// A path in a project or a task. It need not exist.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::{Active, Workspace};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::git::{self, Head, Repo};
 
 pub struct Status {

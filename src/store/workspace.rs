@@ -4,9 +4,9 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use super::{Store, TaskId};
+use crate::base::error::{At, Result, refusal, refuse};
 use crate::change::{self, Front, Plan, Writer};
 use crate::config::Dirs;
-use crate::error::{At, Result, refusal, refuse};
 use crate::git::Repo;
 use crate::project::{Layer, Snapshot};
 

@@ -19,9 +19,9 @@ use super::theme::{self, Theme};
 use super::watch::Watcher;
 use super::worker::Queue;
 use super::{Effect, Event, Reads};
+use crate::base::error::{Error, Result};
 use crate::change::{Front, Plan};
 use crate::config::{self, UserSettings};
-use crate::error::{Error, Result};
 use crate::store::{Located, Workspace};
 
 /// What only the event loop, which holds the terminal, can do.

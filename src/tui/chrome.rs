@@ -11,7 +11,7 @@ use super::screens::{Screens, Tab};
 use super::shared::Shared;
 use super::theme::Theme;
 use super::widgets::{Canvas, span, wrap};
-use crate::text::{truncate, width};
+use crate::base::text::{truncate, width};
 
 const MAX_MESSAGE_ROWS: usize = 8;
 const MIN_NAME_COLUMNS: usize = 6;

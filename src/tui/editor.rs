@@ -14,7 +14,8 @@ use super::theme::Theme;
 use super::widgets::{Canvas, Pane, TextBox, span};
 use super::worker::Reader;
 use crate::author::Opened;
-use crate::text::{Span, Text, paths};
+use crate::base::paths;
+use crate::base::text::{Span, Text};
 
 /// Markdown is coloured this many lines to each side of the cursor.
 const COLOURED_LINES: usize = 150;
@@ -238,7 +239,7 @@ impl Editor {
                 theme.dim,
             ),
         ]);
-        let title = crate::text::truncate_start(
+        let title = crate::base::text::truncate_start(
             &self.title,
             usize::from(own.width)
                 .saturating_sub(note.width() + 7)

@@ -3,8 +3,8 @@
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::commands::{Command, Group, TABLE};
+use crate::base::error::Result;
 use crate::config::{self, Dirs, UserSettings};
-use crate::error::Result;
 
 const NAMED_KEYS: [(&str, KeyCode); 15] = [
     ("space", KeyCode::Char(' ')),

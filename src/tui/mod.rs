@@ -31,9 +31,9 @@ use self::app::{App, Request};
 pub use self::preview::lay_out;
 use self::terminal::Terminal;
 use self::theme::Theme;
+use crate::base::error::{Result, cause, refusal, refuse};
+use crate::base::platform::{self, Signal};
 use crate::demo::Demo;
-use crate::error::{Result, cause, refusal, refuse};
-use crate::platform::{self, Signal};
 use crate::store::Workspace;
 
 /// How long a frame is held back for the reads that would fill it, so that panes do not flash empty.

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::Reads;
 use super::screens::Tab;
 use super::worker::Reader;
+use crate::base::error::Result;
 use crate::drift::{self, Options, Report, Scope, Severity};
-use crate::error::Result;
 use crate::git::Repo;
 use crate::project::Snapshot;
 use crate::store::{TaskId, Workspace};
@@ -134,7 +134,7 @@ pub struct StoreView {
 impl StoreView {
     fn read(workspace: &Workspace) -> Self {
         let (store, links, mut problem) = (&workspace.store, workspace.links(), None);
-        let mut noted = |error: crate::error::Error| problem = Some(error.to_string());
+        let mut noted = |error: crate::base::error::Error| problem = Some(error.to_string());
         let active = workspace
             .active()
             .map_err(&mut noted)
@@ -275,7 +275,7 @@ impl DriftView {
             .iter()
             .filter(|finding| finding.severity != Severity::Hint)
         {
-            for step in crate::text::paths::ancestors(&finding.path) {
+            for step in crate::base::paths::ancestors(&finding.path) {
                 let tally = tallies
                     .entry(report.sources[finding.source].place.dir.join(step))
                     .or_default();

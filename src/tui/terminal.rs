@@ -14,7 +14,7 @@ use crossterm::{cursor, execute, style};
 use ratatui::backend::CrosstermBackend;
 
 use super::Event;
-use crate::platform::{self, Signal};
+use crate::base::platform::{self, Signal};
 
 /// Clicks and the wheel only. Reporting every movement too would wake an idle program.
 const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1006h";

@@ -19,10 +19,7 @@ fn each_module_uses_only_those_above_it() {
     let layers = names(r"(?m)^\| `(\w+)` \|", &page);
     let library = fs::read_to_string(root.join("src/lib.rs")).unwrap();
     for module in names(r"(?m)^mod (\w+);", &library) {
-        assert!(
-            layers.contains(&module) || module == "generated",
-            "{module} is not in the code map"
-        );
+        assert!(layers.contains(&module), "{module} is not in the code map");
     }
     for (position, layer) in layers.iter().enumerate() {
         let files = [layer.clone(), format!("{layer}.rs")]
@@ -64,10 +61,10 @@ fn unix_calls_git2_and_the_text_field_each_stay_in_their_module() {
             name.display()
         );
         for (word, home) in [
-            ("os::unix", "platform.rs"),
-            ("rustix", "platform.rs"),
-            ("signal_hook", "platform.rs"),
-            ("/bin/sh", "platform.rs"),
+            ("os::unix", "base/platform.rs"),
+            ("rustix", "base/platform.rs"),
+            ("signal_hook", "base/platform.rs"),
+            ("/bin/sh", "base/platform.rs"),
             ("git2::", "git"),
             ("tui_textarea", "tui/widgets/text_box.rs"),
         ] {

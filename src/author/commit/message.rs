@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use crate::author::subject::is_conventional;
+use crate::base::paths;
+use crate::base::text::{capitalised, count};
 use crate::git::{Change, ChangeKind, Repo};
 use crate::index::{Id, unnumbered};
 use crate::project::kinds;
-use crate::text::{capitalised, count, paths};
 
 const MAX_SUBJECT: usize = 72;
 

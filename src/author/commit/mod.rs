@@ -9,12 +9,13 @@ use std::collections::HashMap;
 pub use steps::{Series, Step};
 
 use self::message::Style;
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::paths;
+use crate::base::text::Text;
 use crate::change::edits_on_behalf_of;
-use crate::error::{Result, refusal, refuse};
 use crate::git::{self, Change, ChangeKind, Content, Pick, Repo, Underway};
 use crate::project::kinds;
 use crate::store::{Place, Workspace, check_name};
-use crate::text::{Text, paths};
 
 /// What to commit.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,10 +5,10 @@ use std::time::SystemTime;
 
 use super::split::Split;
 use super::{Held, Proposal};
-use crate::error::{Result, refuse};
+use crate::base::error::{Result, refuse};
+use crate::base::paths;
 use crate::git::{ChangeKind, Content, Pick, Terminal};
 use crate::index::dialect;
-use crate::text::paths;
 
 /// The group of what is staged. No file has this topic.
 const STAGED: &str = "";

@@ -3,10 +3,11 @@
 use super::facts::{is_module, is_mostly_code};
 use super::page::{Page, Part};
 use super::words::own_words;
+use crate::base::paths;
+use crate::base::text::today;
 use crate::index::{Coverage, Dialect, dialect};
 use crate::markdown::escape;
 use crate::project::Snapshot;
-use crate::text::{paths, today};
 
 /// The dialects that `index` can write in a project.
 pub static WRITABLE: [&Dialect; 5] = [

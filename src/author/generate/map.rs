@@ -5,10 +5,11 @@ use super::facts::details;
 use super::page::{Page, Part};
 use super::{Generated, Outcome, settle};
 use crate::author::rows::list_arrivals;
-use crate::error::{Result, refuse};
+use crate::base::error::{Result, refuse};
+use crate::base::progress::Progress;
+use crate::base::text::{Text, apply_edits};
 use crate::index::dialect;
-use crate::project::{Progress, Snapshot};
-use crate::text::{Text, apply_edits};
+use crate::project::Snapshot;
 
 const HUB: &str = "STRUCTURE.md";
 const INSTRUCTIONS: [&str; 5] = [

@@ -15,11 +15,13 @@ pub use map::map;
 pub use words::{is_only_names, own_words};
 
 use self::page::{Page, dated_today};
+use crate::base::error::Result;
+use crate::base::paths;
+use crate::base::progress::Progress;
+use crate::base::text::{Text, count};
 use crate::change::Plan;
-use crate::error::Result;
 use crate::index::{Dialect, dialect};
-use crate::project::{Kind, Progress, Snapshot, kinds};
-use crate::text::{Text, count, paths};
+use crate::project::{Kind, Snapshot, kinds};
 
 /// The new text of each file, and what a person should look at.
 #[derive(Default)]

@@ -3,10 +3,11 @@
 use super::facts;
 use super::words::{describe, is_only_names};
 use crate::author::{NewRow, Placer};
+use crate::base::paths;
+use crate::base::text::{Edit, apply_edits, line_around, today, truncate_words};
 use crate::index::{Claim, Coverage, Style, blocks, dialect, name_markup};
 use crate::markdown::{Document, escape, table_head, table_row};
 use crate::project::{File, Kind, Snapshot, kinds};
-use crate::text::{Edit, apply_edits, line_around, paths, today, truncate_words};
 
 /// Where only key files are listed, a folder with more than this has none that we can pick.
 const MAX_KEY_FILES: usize = 60;
@@ -223,7 +224,7 @@ fn as_summary(description: &str) -> String {
         .iter()
         .find_map(|article| description.strip_prefix(article));
     truncate_words(
-        &bare.map_or(description.to_owned(), crate::text::capitalised),
+        &bare.map_or(description.to_owned(), crate::base::text::capitalised),
         MAX_SUMMARY,
     )
 }
@@ -331,7 +332,10 @@ pub fn dated_today(text: &str) -> String {
     stamp.map_or(text.to_owned(), |day| {
         apply_edits(
             text,
-            &[Edit::replace(crate::text::span_in(text, day), today())],
+            &[Edit::replace(
+                crate::base::text::span_in(text, day),
+                today(),
+            )],
         )
     })
 }

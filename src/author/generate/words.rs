@@ -1,9 +1,9 @@
 //! Descriptions for generated rows: a file's own words, or else a plain fact about it.
 
 use super::facts::some_of;
+use crate::base::paths;
 use crate::index::Coverage;
 use crate::project::{Meaning, Snapshot, first_sentence, kinds, path_in};
-use crate::text::paths;
 
 /// A description that opens with one of these only names what is inside, and is ours to refresh.
 const DEFINES: &str = "Defines ";

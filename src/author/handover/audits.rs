@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::scores::{self, Axis, FOLDER, report_name, report_path};
+use crate::base::error::{At, Result, cause, refusal, refuse};
+use crate::base::paths;
+use crate::base::program::Program;
 use crate::config::Audit;
-use crate::error::{At, Result, cause, refusal, refuse};
-use crate::program::Program;
 use crate::project::Snapshot;
-use crate::text::paths;
 
 /// After the first run of an audit.
 const MAX_RETRIES: usize = 5;

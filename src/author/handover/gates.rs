@@ -1,7 +1,7 @@
 //! What the document must meet before a client sees it.
 
+use crate::base::text::{Span, pattern};
 use crate::markdown::{Document, same_anchor};
-use crate::text::{Span, pattern};
 
 const MAX_SUMMARY_WORDS: usize = 300;
 /// How the templates mark what only a person can supply.

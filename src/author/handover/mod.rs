@@ -16,12 +16,12 @@ pub use roadmap::roadmap;
 use super::rows::list_arrivals;
 use super::subject::without_reverted;
 use super::template::fill_markdown;
+use crate::base::error::{Result, refuse};
+use crate::base::text::{Text, count};
 use crate::change::Plan;
 use crate::config::{Dirs, UserSettings};
-use crate::error::{Result, refuse};
 use crate::markdown::{Document, escape};
 use crate::project::{RecordKind, Snapshot};
-use crate::text::{Text, count};
 
 const FRENCH_MONTHS: [&str; 12] = [
     "janvier",

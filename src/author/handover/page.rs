@@ -13,11 +13,10 @@ use serde_json::json;
 use super::Language;
 use super::gates::MARKS;
 use crate::author::template::fill;
+use crate::base::error::{At, Result, refusal, refuse};
+use crate::base::{paths, platform, program};
 use crate::config::Brand;
-use crate::error::{At, Result, refusal, refuse};
 use crate::markdown::{Document, OPTIONS, split_front_matter};
-use crate::text::paths;
-use crate::{platform, program};
 
 const TEMPLATE: &str = include_str!("../../../assets/templates/handover/page.html");
 const COLOUR: &str = "#1f4e5f";

@@ -1,11 +1,12 @@
 //! What a failed gate leaves: a roadmap, and tasks. Both only ever gain lines.
 
 use super::scores::{Axis, FOLDER, report_path};
+use crate::base::error::Result;
+use crate::base::paths;
+use crate::base::text::{Edit, Text, apply_edits, line_around, one_line, today};
 use crate::change::Plan;
-use crate::error::Result;
 use crate::markdown::{Document, table_head, table_row};
 use crate::project::Snapshot;
-use crate::text::{Edit, Text, apply_edits, line_around, one_line, paths, today};
 
 const MAX_ISSUES: usize = 10;
 

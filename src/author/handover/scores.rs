@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use regex::Captures;
 
+use crate::base::text::{Text, pattern};
 use crate::config::Audit;
-use crate::text::{Text, pattern};
 
 pub const FOLDER: &str = ".claude/audits";
 /// Scores are kept in these parts of a point out of 20, so that nothing is ever rounded up.
@@ -137,7 +137,7 @@ fn score_in(report: &str, axis: &str) -> Option<Score> {
         .to_lowercase();
     let find = |word: &str, but_not: &[&str]| {
         labelled.captures_iter(&report).find(|found| {
-            let says = |word: &&str| crate::text::has_word(&found[1], word);
+            let says = |word: &&str| crate::base::text::has_word(&found[1], word);
             found[5].is_empty()
                 && !found[1].ends_with('-')
                 && says(&word)
@@ -151,7 +151,7 @@ fn score_in(report: &str, axis: &str) -> Option<Score> {
         _ => find("score", &[]),
     }?;
     // Where a report gives the same score twice, as when runs are appended, the lower one counts.
-    let label = |found: &Captures| crate::text::kebab(&found[1]);
+    let label = |found: &Captures| crate::base::text::kebab(&found[1]);
     let alike = labelled
         .captures_iter(&report)
         .filter(|other| other[5].is_empty() && label(other) == label(&found));

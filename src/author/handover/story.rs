@@ -11,11 +11,11 @@ use super::{Audits, Language};
 use crate::author::generate::facts::profile;
 use crate::author::generate::own_words;
 use crate::author::subject::{Group, Subject};
+use crate::base::text::{date, today, truncate_words};
 use crate::git::Commit;
 use crate::index::dialect::records::{Field, fields};
 use crate::markdown::escape;
 use crate::project::{RecordKind, Recorded, Snapshot, kinds};
-use crate::text::{date, today, truncate_words};
 
 const MAX_HIGHLIGHTS: usize = 10;
 /// Longer subjects are not plain summaries. Ten of these stay well under the cap of chapter 3.
@@ -202,7 +202,7 @@ fn themes(subjects: &[Subject]) -> Vec<Value> {
     {
         themes
             .entry(if by_scope {
-                crate::text::capitalised(&subject.scope)
+                crate::base::text::capitalised(&subject.scope)
             } else {
                 format!("{:?}", subject.group)
             })

@@ -1,14 +1,14 @@
 //! The records that have no ID: design documents, specifications, and the journal.
 
 use super::NewRecord;
-use crate::author::Draft;
-use crate::author::{NewRow, row_for};
-use crate::error::{Result, refuse};
+use crate::author::{Draft, NewRow, row_for};
+use crate::base::error::{Result, refuse};
+use crate::base::paths;
+use crate::base::text::{Edit, kebab, today};
 use crate::index::dialect::records::Field;
 use crate::markdown::escape;
 use crate::project::RecordKind;
 use crate::store::check_free;
-use crate::text::{Edit, kebab, paths, today};
 
 const DESIGN_DOC: &str = include_str!("../../../assets/templates/design-doc.md");
 const SPEC: &str = include_str!("../../../assets/templates/spec.md");

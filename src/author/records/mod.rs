@@ -8,12 +8,13 @@ pub use row::{Summary, record_row};
 pub use shape::Shape;
 
 use super::Draft;
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::paths;
+use crate::base::text::{Edit, Text, one_line};
 use crate::change::Plan;
-use crate::error::{Result, refusal, refuse};
 use crate::markdown::escape;
 use crate::project::registry::{Registry, key};
 use crate::project::{RecordKind, Recorded, Snapshot};
-use crate::text::{Edit, Text, one_line, paths};
 
 #[derive(Clone, Default)]
 pub struct NewRecord {
@@ -151,7 +152,7 @@ fn add_entry(
             let name = if named_by_id {
                 id.clone()
             } else {
-                format!("{id}-{}", crate::text::kebab(title))
+                format!("{id}-{}", crate::base::text::kebab(title))
             };
             (
                 paths::join(model.file.folder(), &format!("{name}.md")),
@@ -268,7 +269,7 @@ fn restate(draft: &mut Draft, record: &Recorded, status: &str) {
 
 fn with_block(old: Option<&Text>, block: &str) -> Text {
     let old = old.cloned().unwrap_or(Text::new(""));
-    old.with_content(crate::text::apply_edits(
+    old.with_content(crate::base::text::apply_edits(
         &old.content,
         &[Edit::append_block(&old.content, block)],
     ))

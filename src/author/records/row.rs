@@ -1,9 +1,10 @@
 //! A record's row, in its registry's own columns.
 
+use crate::base::paths;
+use crate::base::text::{Edit, line_around};
 use crate::index::dialect::records::{self, Field};
 use crate::markdown::{Row, escape};
 use crate::project::registry::{Registry, key};
-use crate::text::{Edit, line_around, paths};
 
 /// A longer field is a passage, and has no place in a row.
 const MAX_CELL_BYTES: usize = 80;

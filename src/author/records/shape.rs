@@ -1,11 +1,11 @@
 //! How a project writes one kind of record: its language, fields, statuses and headings.
 
 use super::{NewRecord, with_block};
+use crate::base::text::{Text, today};
 use crate::index::dialect::records::{self, Field};
 use crate::markdown::{Document, table_head};
 use crate::project::registry::{Record, Registry};
 use crate::project::{RecordKind, Snapshot};
-use crate::text::{Text, today};
 
 /// What a kind has when the project has no record of it to go by.
 struct Defaults {
@@ -134,7 +134,7 @@ impl Shape {
             .skip(1);
         let only_in_rows: Vec<String> = other_columns
             .filter(|name| !own.iter().any(|field| field.to_lowercase() == **name))
-            .map(|name| crate::text::capitalised(name))
+            .map(|name| crate::base::text::capitalised(name))
             .collect();
 
         let statuses = statuses[usize::from(french)]
@@ -302,8 +302,9 @@ fn columns_of(snapshot: &Snapshot, kind: RecordKind) -> Vec<String> {
 fn usual_labels(records: &[Record]) -> Vec<String> {
     let labels = |record: &Record| {
         let (doc, source) = (&record.file.doc, record.file.doc.source());
-        let bold = records::fields(doc, &record.body)
-            .filter(|(name, _)| source[..crate::text::span_in(source, name).start].ends_with("**"));
+        let bold = records::fields(doc, &record.body).filter(|(name, _)| {
+            source[..crate::base::text::span_in(source, name).start].ends_with("**")
+        });
         bold.map(|(name, _)| name.to_owned()).collect::<Vec<_>>()
     };
     let all: Vec<Vec<String>> = records.iter().map(labels).collect();
@@ -339,7 +340,7 @@ pub fn front_matter_like(
     let Some(old) = model
         .front_matter
         .as_ref()
-        .and_then(|range| crate::yaml::read::<serde_yaml::Mapping>(model.slice(range)).ok())
+        .and_then(|range| crate::base::yaml::read::<serde_yaml::Mapping>(model.slice(range)).ok())
     else {
         return String::new();
     };

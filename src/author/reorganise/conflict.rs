@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use super::mapping::Mapping;
 use super::{Start, carry_out, operations};
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::paths;
+use crate::base::text::{Edit, Text, apply_edits};
 use crate::change::Plan;
-use crate::error::{Result, refusal, refuse};
 use crate::git::{self, ChangeKind, Repo, Underway};
 use crate::index::{Entry, Id};
 use crate::project::{File, Layer, Snapshot};
 use crate::store::Workspace;
-use crate::text::{Edit, Text, apply_edits, paths};
 
 /// Whether a pull has left conflicts, and all of them are in index files.
 pub fn has_index_conflicts(repo: &Repo) -> bool {

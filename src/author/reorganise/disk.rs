@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use super::mapping::Mapping;
+use crate::base::error::Result;
+use crate::base::paths;
+use crate::base::text::Text;
 use crate::change::Plan;
-use crate::error::Result;
 use crate::git::{Repo, submodule};
 use crate::project::Snapshot;
-use crate::text::{Text, paths};
 
 pub fn carry_out(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) -> Result<()> {
     relink(snapshot, mapping, plan);

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
+use crate::base::paths;
 use crate::index::Id;
-use crate::text::paths;
 
 /// Every path in it is as things stand before the change.
 #[derive(Default)]

@@ -17,11 +17,12 @@ pub use operations::Operation;
 pub use rows::sorted_rows;
 
 use self::mapping::Mapping;
+use crate::base::error::Result;
+use crate::base::paths;
+use crate::base::text::{Edit, apply_edits};
 use crate::change::Plan;
-use crate::error::Result;
 use crate::project::{Backlink, Snapshot};
 use crate::store::{Place, Workspace};
-use crate::text::{Edit, apply_edits, paths};
 
 pub struct Reorganisation {
     pub plan: Plan,

@@ -4,11 +4,12 @@ use regex::Regex;
 
 use super::current_id;
 use super::mapping::Mapping;
+use crate::base::paths;
+use crate::base::text::{Span, pattern, span_in};
 use crate::index::Id;
 use crate::markdown::holding;
 use crate::project::{File, Snapshot};
 use crate::store::paths_by_id;
-use crate::text::{Span, paths, pattern, span_in};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct BareNumber {

@@ -2,11 +2,12 @@
 
 use super::mapping::Mapping;
 use crate::author::add::check_destination;
-use crate::error::{Result, refusal, refuse};
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::paths;
+use crate::base::text::kebab;
 use crate::index::Id;
 use crate::project::{Item, Listing, Snapshot, State, kinds};
 use crate::store::check_name;
-use crate::text::{kebab, paths};
 
 #[derive(Clone, Debug)]
 pub enum Operation {

@@ -6,11 +6,12 @@ use super::current_id;
 use super::mapping::Mapping;
 use crate::author::rows::enlist;
 use crate::author::{Draft, NewRow, row_for};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::paths;
+use crate::base::text::{Edit, Text, apply_edits};
 use crate::index::{Entry, Id, Name};
 use crate::markdown::escape;
 use crate::project::{File, Snapshot, State};
-use crate::text::{Edit, Text, apply_edits, paths};
 
 /// The edits to a file's own rows, and the rows that leave it, at their new paths.
 pub fn follow(snapshot: &Snapshot, file: &File, mapping: &Mapping) -> (Vec<Edit>, Vec<NewRow>) {
@@ -98,7 +99,7 @@ fn words_for(
     mapping: &Mapping,
 ) -> String {
     let references = snapshot.references(file);
-    let piece = |range: &crate::text::Span| {
+    let piece = |range: &crate::base::text::Span| {
         let inside = references
             .iter()
             .filter(|reference| range.contains(&reference.span.start));
@@ -161,7 +162,7 @@ fn renumber(file: &File, entry: &Entry, path: &str, mapping: &Mapping) -> Vec<Ed
         let (old, new) = (Id::parse(digits)?, *mapping.ids.get(step)?);
         (old != new).then(|| {
             Edit::replace(
-                crate::text::span_in(file.doc.source(), digits),
+                crate::base::text::span_in(file.doc.source(), digits),
                 new.padded_like(old).to_string(),
             )
         })

@@ -8,11 +8,12 @@ use super::generate::{Generated, Tally, facts, own_words};
 use super::records::empty_registry;
 use super::rows::list_arrivals;
 use super::template::fill_markdown;
+use crate::base::error::Result;
+use crate::base::paths;
+use crate::base::text::Text;
 use crate::change::Plan;
-use crate::error::Result;
 use crate::markdown::escape;
 use crate::project::{RecordKind, Snapshot};
-use crate::text::{Text, paths};
 
 macro_rules! template {
     ($name:literal) => {

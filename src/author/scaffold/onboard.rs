@@ -3,11 +3,11 @@
 use serde_json::json;
 
 use super::Scaffolded;
+use crate::base::error::Result;
+use crate::base::paths;
 use crate::change::Plan;
-use crate::error::Result;
 use crate::project::Snapshot;
 use crate::project::profile::Job;
-use crate::text::paths;
 
 /// A manifest, and what its tools download or build.
 const OUTPUTS: [(&str, &[&str]); 10] = [

@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::topics::{self, Topic};
+use crate::base::paths;
+use crate::base::text::Span;
 use crate::drift::rules::{Check, Rule};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
@@ -10,7 +12,6 @@ use crate::git::ChangeSet;
 use crate::index::blocks;
 use crate::project::genre::Genre;
 use crate::project::{Meaning, Snapshot, kinds};
-use crate::text::{Span, paths};
 
 const MAX_NAMED: usize = 4;
 

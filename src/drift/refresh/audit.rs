@@ -2,15 +2,15 @@
 
 use super::topics::{self, names};
 use crate::author::generate::facts::profile;
+use crate::base::error::{Result, refuse};
+use crate::base::paths;
 use crate::drift::check::{Options, Source};
 use crate::drift::{Finding, Severity};
-use crate::error::{Result, refuse};
 use crate::index::blocks;
 use crate::markdown::Heading;
 use crate::project::profile::{Artifact, Job};
 use crate::project::{File, Snapshot};
 use crate::store::{Located, Workspace};
-use crate::text::paths;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]

@@ -15,12 +15,13 @@ use super::rules::{env_drift, stale_fact, todo_drift};
 use super::subject::Subject;
 use super::{Finding, Remedy, fix_chosen};
 use crate::author::generate::facts::profile;
+use crate::base::error::{Result, refusal};
+use crate::base::paths;
+use crate::base::text::{Edit, apply_edits, count};
 use crate::change::Plan;
-use crate::error::{Result, refusal};
 use crate::index::blocks;
 use crate::project::Snapshot;
 use crate::store::{Located, Workspace};
-use crate::text::{Edit, apply_edits, count, paths};
 
 pub struct Refresh {
     /// Its findings with an automatic fix are facts to update. The others are for a person.

@@ -1,10 +1,11 @@
 //! What a changed file is about, and which sections of a project's main documents speak of the same.
 
 use crate::author::generate::facts::profile::subfolders;
+use crate::base::paths;
+use crate::base::text::says;
 use crate::markdown::{Document, Heading};
 use crate::project::profile::{Artifact, ENV_EXAMPLE, Package};
 use crate::project::{Runner, Snapshot, kinds};
-use crate::text::{paths, says};
 
 pub struct Topic {
     pub name: &'static str,

@@ -1,7 +1,7 @@
 //! The report as workflow commands, which GitHub Actions shows as annotations.
 
+use crate::base::text::visible;
 use crate::drift::{Finding, Report, Severity};
-use crate::text::visible;
 
 pub fn github(report: &Report, hints: bool) -> String {
     let annotation = |finding: &Finding| {

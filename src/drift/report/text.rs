@@ -2,8 +2,8 @@
 
 use anstyle::{AnsiColor, Style};
 
+use crate::base::text::{count, line_around, truncate, truncate_start, visible, width};
 use crate::drift::{Finding, Report, Severity};
-use crate::text::{count, line_around, truncate, truncate_start, visible, width};
 
 const BOLD: Style = Style::new().bold();
 const DIM: Style = Style::new().dimmed();

@@ -1,12 +1,13 @@
 //! A link to a heading that its document does not have.
 
 use super::{Check, Rule};
+use crate::base::paths;
+use crate::base::text::{Edit, nearest};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::markdown::{Link, LocalUrl};
 use crate::project::Presence;
 use crate::project::genre::Genre;
-use crate::text::{Edit, nearest, paths};
 
 pub static RULE: Rule = Rule::new(
     "broken-anchor",

@@ -1,12 +1,13 @@
 //! An `@path` import with no target.
 
 use super::{Check, Rule, is_gone, went_to};
+use crate::base::paths;
+use crate::base::text::{Edit, Span};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
 use crate::project::genre::{Genre, is_instruction_file};
 use crate::project::{Presence, kinds};
-use crate::text::{Edit, Span, paths};
 
 pub static RULE: Rule = Rule::new(
     "broken-import",

@@ -1,13 +1,13 @@
 //! A relative link, image or definition that leads nowhere.
 
 use super::{Check, Rule, is_gone, went_to};
+use crate::base::paths;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
 use crate::markdown::Link;
 use crate::project::genre::Genre;
 use crate::project::{Layer, Presence, kinds};
-use crate::text::paths;
 
 pub static RULE: Rule = Rule::new(
     "broken-link",

@@ -1,12 +1,13 @@
 //! A Parent tag that does not resolve.
 
 use super::{Check, Rule};
+use crate::base::paths;
+use crate::base::text::Edit;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
 use crate::project::Presence;
 use crate::project::genre::Genre;
-use crate::text::{Edit, paths};
 
 pub static RULE: Rule = Rule::new(
     "broken-parent",

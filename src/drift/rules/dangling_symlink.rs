@@ -1,10 +1,10 @@
 //! A link that points nowhere.
 
 use super::{Check, Rule};
+use crate::base::paths;
 use crate::drift::{Finding, Severity};
 use crate::project::{Kind, Layer, Snapshot};
 use crate::store::Workspace;
-use crate::text::paths;
 
 pub static RULE: Rule = Rule::new(
     "dangling-symlink",

@@ -1,11 +1,12 @@
 //! A package script, make target or just recipe that the project does not define.
 
 use super::{Check, Rule};
+use crate::base::paths;
+use crate::base::text::{Edit, Span, nearest, span_in};
 use crate::drift::subject::Subject;
 use crate::drift::wording::speaks_of_another_time;
 use crate::drift::{Finding, Severity};
 use crate::project::{Runner, kinds};
-use crate::text::{Edit, Span, nearest, paths, span_in};
 
 pub static RULE: Rule = Rule::new(
     "dead-command",

@@ -1,6 +1,8 @@
 //! A path in prose, a reference table or a drawn tree that leads nowhere.
 
 use super::{Check, Rule, is_gone, went_to};
+use crate::base::paths;
+use crate::base::text::{Edit, Span, line_around};
 use crate::drift::drawn_tree::{Branch, DrawnTree, drawn_trees};
 use crate::drift::subject::Subject;
 use crate::drift::wording::{says_absent, speaks_of_another_time};
@@ -8,7 +10,6 @@ use crate::drift::{Finding, Severity};
 use crate::git::Fate;
 use crate::project::genre::Genre;
 use crate::project::{Meaning, Presence, kinds, path_in};
-use crate::text::{Edit, Span, line_around, paths};
 
 pub static RULE: Rule = Rule::new(
     "dead-path",

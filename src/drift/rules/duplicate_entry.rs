@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::{Check, Rule};
+use crate::base::text::one_line;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::{Coverage, Entry};
-use crate::text::one_line;
 
 pub static RULE: Rule = Rule::new(
     "duplicate-entry",

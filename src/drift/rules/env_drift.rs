@@ -1,11 +1,12 @@
 //! A README's table of variables against `.env.example`.
 
 use super::{Check, Rule};
+use crate::base::paths;
+use crate::base::text::{Edit, Span, has_word, trim_range};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::markdown::{Document, Table, escape};
 use crate::project::profile::{ENV_EXAMPLE, Variable, is_variable};
-use crate::text::{Edit, Span, has_word, paths, trim_range};
 
 pub static RULE: Rule = Rule {
     shares_its_line: true,

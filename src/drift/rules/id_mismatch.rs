@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use super::{Check, Rule};
+use crate::base::paths;
+use crate::base::text::Edit;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::Id;
-use crate::text::{Edit, paths};
 
 pub static RULE: Rule = Rule::new(
     "id-mismatch",

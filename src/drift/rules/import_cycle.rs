@@ -1,10 +1,10 @@
 //! Files that import each other.
 
 use super::{Check, Rule};
+use crate::base::paths;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
 use crate::project::{Cycle, Snapshot};
-use crate::text::paths;
 
 pub static RULE: Rule = Rule::new(
     "import-cycle",

@@ -1,11 +1,11 @@
 //! An entry that says nothing about its file.
 
 use super::{Check, Rule};
+use crate::base::paths;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::{Entry, dialect};
 use crate::project::{Listed, kinds};
-use crate::text::paths;
 
 pub static RULE: Rule = Rule::new(
     "missing-description",

@@ -2,9 +2,9 @@
 
 use super::{Check, Rule};
 use crate::author::scaffold::Scaffold;
+use crate::base::paths;
 use crate::drift::{Finding, Remedy, Severity};
 use crate::project::{Layer, Snapshot, kinds};
-use crate::text::paths;
 
 pub static RULE: Rule = Rule::new(
     "missing-doc",

@@ -1,9 +1,9 @@
 //! A folder without an index, among folders that have one.
 
 use super::{Check, Rule};
+use crate::base::paths;
 use crate::drift::{Finding, Remedy, Severity};
 use crate::project::{Snapshot, kinds};
-use crate::text::paths;
 
 pub static RULE: Rule = Rule::new(
     "missing-index",

@@ -35,11 +35,11 @@ mod weak_trigger;
 
 use super::subject::Subject;
 use super::{Finding, Severity};
+use crate::base::error::{Result, refusal};
+use crate::base::paths;
 use crate::config::{self, ProjectSettings};
-use crate::error::{Result, refusal};
 use crate::git::Fate;
 use crate::project::Snapshot;
-use crate::text::paths;
 
 pub static ALL: &[&Rule] = &[
     &stale_entry::RULE,
@@ -172,7 +172,7 @@ fn is_gone(fate: &Fate) -> &'static str {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::text::fill;
+    use crate::base::text::fill;
 
     #[test]
     fn the_rule_reference_is_current() {
@@ -196,6 +196,6 @@ mod tests {
                 .collect();
             page += &format!("\n## {}\n\n{}\n", rule.id, paragraphs.join("\n\n"));
         }
-        crate::generated::assert_current("docs/rules.md", &page);
+        crate::base::generated::assert_current("docs/rules.md", &page);
     }
 }

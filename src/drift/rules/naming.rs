@@ -1,10 +1,10 @@
 //! An item that is not named `NN-kebab-case`.
 
 use super::{Check, Rule};
+use crate::base::text::kebab;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::project::{Item, Listing, kinds};
-use crate::text::kebab;
 
 pub static RULE: Rule = Rule::new(
     "naming",

@@ -1,10 +1,10 @@
 //! An index in a folder that holds nothing else.
 
 use super::{Check, Rule};
+use crate::base::paths;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
-use crate::text::paths;
 
 pub static RULE: Rule = Rule::new(
     "orphan-index",

@@ -2,9 +2,10 @@
 
 use super::{Check, Rule};
 use crate::agents::{Agent, Entry, Fate, Machine, losses};
+use crate::base::paths;
+use crate::base::text::span_in;
 use crate::drift::{Finding, Severity, silence};
 use crate::project::{Layer, Snapshot};
-use crate::text::{paths, span_in};
 
 pub static RULE: Rule = Rule::new(
     "over-budget",

@@ -1,10 +1,10 @@
 //! A source file of an indexed module that is too long to read whole.
 
 use super::{Check, Rule};
+use crate::base::paths;
 use crate::code::Trouble;
 use crate::drift::{Finding, Severity};
 use crate::project::Snapshot;
-use crate::text::paths;
 
 pub static RULE: Rule = Rule::new(
     "oversized-file",

@@ -2,12 +2,12 @@
 
 use super::{Check, Rule};
 use crate::author::{Summary, record_row};
+use crate::base::text::{Edit, Span};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect::records::{self, Field, id_at_start};
 use crate::markdown::escape;
 use crate::project::registry::{Record, Registry, key};
-use crate::text::{Edit, Span};
 
 pub static RULE: Rule = Rule {
     mends_records: true,

@@ -3,11 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Check, Rule};
+use crate::base::paths;
+use crate::base::text::count;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Moment, Severity};
 use crate::git::{History, Touch};
 use crate::project::Meaning;
-use crate::text::{count, paths};
 
 pub static RULE: Rule = Rule::new(
     "stale-doc",

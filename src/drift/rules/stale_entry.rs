@@ -4,6 +4,8 @@ use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 
 use super::{Check, Rule, went_to};
+use crate::base::paths;
+use crate::base::text::{Edit, nearest};
 use crate::drift::subject::Subject;
 use crate::drift::wording::excuses_absence;
 use crate::drift::{Finding, Severity};
@@ -11,7 +13,6 @@ use crate::git::Fate;
 use crate::index::{Claim, Entry, Name, Style};
 use crate::project::genre::Genre;
 use crate::project::{Listed, Meaning, Target, kinds};
-use crate::text::{Edit, nearest, paths};
 
 pub static RULE: Rule = Rule::new(
     "stale-entry",

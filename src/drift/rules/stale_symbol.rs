@@ -1,11 +1,11 @@
 //! A listed export that its file no longer has.
 
 use super::{Check, Rule};
+use crate::base::paths;
 use crate::code;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
-use crate::text::paths;
 
 pub static RULE: Rule = Rule::new(
     "stale-symbol",

@@ -1,11 +1,12 @@
 //! TODO comments against the tech-debt tracker.
 
 use super::{Check, Rule};
+use crate::base::paths;
+use crate::base::text::{Edit, Span, line_around};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::markdown::{Document, Table, escape};
 use crate::project::kinds;
-use crate::text::{Edit, Span, line_around, paths};
 
 pub static RULE: Rule = Rule {
     shares_its_line: true,

@@ -4,12 +4,12 @@ use std::collections::{HashMap, HashSet};
 
 use super::{Check, Rule};
 use crate::author::{NewRow, Placer};
+use crate::base::paths;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::{Coverage, Id};
 use crate::project::genre::Genre;
 use crate::project::{Kind, kinds};
-use crate::text::paths;
 
 pub static RULE: Rule = Rule {
     shares_its_line: true,

@@ -1,11 +1,12 @@
 //! A context file that could not be checked.
 
 use super::{Check, Rule};
+use crate::base::paths;
+use crate::base::text::{Span, line_around};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::markdown::Document;
 use crate::project::{MAX_EXPANSIONS, Snapshot, Target, expand_braces};
-use crate::text::{Span, line_around, paths};
 
 pub static RULE: Rule = Rule::new(
     "unreadable-file",
@@ -90,7 +91,7 @@ fn bad_front_matter(subject: &Subject) -> Option<Finding> {
     let matters = subject.genre.is_current() && !paths::has_extension(name, &["mdc"]);
     let front_matter = subject.doc.front_matter.as_ref().filter(|_| matters)?;
     let error =
-        crate::yaml::read::<serde::de::IgnoredAny>(subject.doc.slice(front_matter)).err()?;
+        crate::base::yaml::read::<serde::de::IgnoredAny>(subject.doc.slice(front_matter)).err()?;
     let at = subject
         .doc
         .source()

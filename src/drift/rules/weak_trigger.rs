@@ -1,9 +1,10 @@
 //! A "When to read" that names no task.
 
 use super::{Check, Rule};
+use crate::base::paths;
+use crate::base::text::kebab;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
-use crate::text::{kebab, paths};
 
 pub static RULE: Rule = Rule::new(
     "weak-trigger",

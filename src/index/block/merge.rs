@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Block, NOTHING, Placed, marker};
+use crate::base::text::{Edit, count, line_around};
 use crate::markdown::Document;
-use crate::text::{Edit, count, line_around};
 
 /// After this, a list item's words are a person's.
 const REMARK: &str = " — ";
@@ -181,7 +181,7 @@ impl Block {
             let starts: Vec<usize> = text
                 .lines()
                 .filter(|line| !line.starts_with(' '))
-                .map(|line| crate::text::span_in(text, line).start)
+                .map(|line| crate::base::text::span_in(text, line).start)
                 .collect();
             let items = starts
                 .iter()
@@ -202,7 +202,7 @@ impl Block {
                 .collect::<Vec<_>>()
         };
         let row = |written: &'a str| {
-            let start = crate::text::span_in(doc.source(), written).start;
+            let start = crate::base::text::span_in(doc.source(), written).start;
             let parsed = table
                 .rows
                 .get(table.rows.partition_point(|row| row.range.start < start))
@@ -315,7 +315,7 @@ fn name_in(cell: &str) -> String {
 mod tests {
     use super::super::blocks;
     use super::*;
-    use crate::text::{Text, apply_edits};
+    use crate::base::text::{Text, apply_edits};
 
     /// The lines below the marker after a merge, and the notes. A second merge must change nothing.
     fn merged(source: &str, block: &Block) -> (String, String) {

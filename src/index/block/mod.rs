@@ -5,8 +5,8 @@
 
 mod merge;
 
+use crate::base::text::{Span, line_around};
 use crate::markdown::{Document, table_head, table_row};
-use crate::text::{Span, line_around};
 
 pub use merge::{Merged, Surroundings};
 

@@ -3,9 +3,9 @@
 //! Any other instruction file that lists some of its folder's files is read the same way.
 
 use super::{Coverage, Dialect, is_named};
+use crate::base::text::{Edit, Span, line_around, trim_range};
 use crate::index::read;
 use crate::markdown::Document;
-use crate::text::{Edit, Span, line_around, trim_range};
 
 pub static AGENTS: Dialect = Dialect {
     name: "agents",
@@ -47,7 +47,7 @@ fn comments(doc: &Document, word: &str) -> impl Iterator<Item = (usize, Span)> {
 pub fn parent_tag(doc: &Document) -> Option<Span> {
     let (_, value) = comments(doc, "parent:").next()?;
     let path = doc.slice(&value).split_whitespace().next()?;
-    crate::text::paths::is_markdown(path).then(|| value.start..value.start + path.len())
+    crate::base::paths::is_markdown(path).then(|| value.start..value.start + path.len())
 }
 
 /// Where the text that is checked but never rewritten begins. Past every offset when there is none.

@@ -2,9 +2,9 @@
 
 use super::records::Field;
 use super::{Coverage, Dialect, is_named};
+use crate::base::paths;
 use crate::index::{Claim, Columns, Section, Style, read};
 use crate::markdown::Document;
-use crate::text::paths;
 
 pub static LINKS: Dialect = Dialect {
     name: "links",

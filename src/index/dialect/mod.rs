@@ -21,8 +21,8 @@ pub use structure::STRUCTURE;
 pub use summary::SUMMARY;
 
 use super::Section;
+use crate::base::paths;
 use crate::markdown::Document;
-use crate::text::paths;
 
 /// The first that recognises a document reads it.
 pub static ALL: [&Dialect; 9] = [

@@ -1,9 +1,9 @@
 //! A code module's `INDEX.md`: its public API, its dependents, and some of its files.
 
 use super::{Coverage, Dialect, has_heading, is_named};
+use crate::base::text::Span;
 use crate::index::read;
 use crate::markdown::Document;
-use crate::text::Span;
 
 pub static MODULE: Dialect = Dialect {
     name: "module",

@@ -1,9 +1,10 @@
 //! A registry in `.claude/memory/`: a table of IDs such as `BDR-007` over entries that are inline or in files.
 
 use super::{Coverage, Dialect};
+use crate::base::paths;
+use crate::base::text::{Span, trim_range};
 use crate::index::{Claim, Columns, Entry, Section, read};
 use crate::markdown::Document;
-use crate::text::{Span, paths, trim_range};
 
 pub static RECORDS: Dialect = Dialect {
     name: "records",

@@ -6,9 +6,9 @@ use petgraph::algo::{astar, tarjan_scc};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rayon::prelude::*;
 
+use crate::base::paths;
 use crate::code::{Import, Language};
 use crate::project::{Snapshot, kinds, on_own_threads};
-use crate::text::paths;
 
 /// One file's use of another, or of a whole folder.
 #[derive(Debug)]

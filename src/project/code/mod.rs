@@ -16,11 +16,11 @@ pub use graph::{Cycle, Use};
 use self::graph::Graph;
 
 use super::features::Features;
-use super::{Progress, Snapshot, kinds};
-use crate::cache;
+use super::{Snapshot, kinds};
+use crate::base::progress::Progress;
+use crate::base::{cache, paths};
 use crate::code::{Facts, Language, Trouble};
 use crate::index::dialect;
-use crate::text::paths;
 
 /// Goes up whenever the facts of the same text could differ.
 const CACHE_VERSION: u32 = 1;

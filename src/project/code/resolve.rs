@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
+use crate::base::paths;
+use crate::base::text::pattern;
 use crate::code::Language;
 use crate::project::{Kind, Snapshot};
-use crate::text::{paths, pattern};
 
 const SCRIPT_ENDINGS: [&str; 9] = [
     "ts", "tsx", "js", "jsx", "mjs", "cjs", "d.ts", "vue", "svelte",

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::{Features, Route, Screen, Table};
+use crate::base::paths;
+use crate::base::text::singular;
 use crate::project::kinds;
-use crate::text::{paths, singular};
 
 /// Words that say what kind of thing something is, and not what it is about.
 const KIND_WORDS: [&str; 22] = [

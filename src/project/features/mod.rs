@@ -10,7 +10,7 @@ pub use domains::Domain;
 
 use super::code::on_own_threads;
 use super::{Snapshot, kinds};
-use crate::text::paths;
+use crate::base::paths;
 
 #[derive(Clone, Debug, Default, Eq, Ord, PartialEq, PartialOrd)]
 pub struct Route {

@@ -5,9 +5,10 @@ use std::collections::{BTreeSet, HashMap};
 use rayon::prelude::*;
 
 use super::{Features, Route, join_url, rails};
+use crate::base::paths;
+use crate::base::text::count;
 use crate::code::{Language, Mount, Role, Wiring};
 use crate::project::Snapshot;
-use crate::text::{count, paths};
 
 /// Aliases and mounts are followed this far, which also ends a loop.
 const MAX_STEPS: usize = 12;

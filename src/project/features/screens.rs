@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 
 use super::{Features, Route, Screen, join_url};
+use crate::base::paths;
 use crate::code::{Destination, destinations};
 use crate::project::{Snapshot, kinds};
-use crate::text::paths;
 
 const METHODS: [&str; 7] = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
 const FRONT_ENDS: [&str; 7] = [

@@ -6,8 +6,9 @@ use rayon::prelude::*;
 use regex::Regex;
 
 use super::Table;
+use crate::base::paths;
+use crate::base::text::{pattern, singular};
 use crate::project::{Snapshot, kinds};
-use crate::text::{paths, pattern, singular};
 
 /// How one kind of file defines a table.
 struct Form {

@@ -1,8 +1,8 @@
 //! How to install, run, build and test a folder: its own scripts and targets, or else its tool's usual command.
 
 use super::Package;
+use crate::base::paths;
 use crate::project::{Runner, Snapshot};
-use crate::text::paths;
 
 /// A list of commands is for the common jobs. The manifest has the rest.
 const MAX_OTHERS: usize = 12;

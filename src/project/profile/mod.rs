@@ -11,7 +11,7 @@ pub use packages::Package;
 pub use variables::{ENV_EXAMPLE, Variable, is_variable};
 
 use super::{Kind, Snapshot, kinds};
-use crate::text::paths;
+use crate::base::paths;
 
 const WORKSPACE_FILES: [&str; 5] = [
     "pnpm-workspace.yaml",
@@ -105,8 +105,10 @@ impl Snapshot {
     }
 
     fn pnpm_members(&self) -> Vec<String> {
-        let read =
-            || crate::yaml::read::<serde_json::Value>(&self.own_text("pnpm-workspace.yaml")?).ok();
+        let read = || {
+            crate::base::yaml::read::<serde_json::Value>(&self.own_text("pnpm-workspace.yaml")?)
+                .ok()
+        };
         read()
             .map(|workspace| packages::strings(&workspace["packages"]).collect())
             .unwrap_or_default()

@@ -2,8 +2,9 @@
 
 use serde_json::Value;
 
+use crate::base::paths;
+use crate::base::text::one_line;
 use crate::project::{Snapshot, kinds};
-use crate::text::{one_line, paths};
 
 /// A dependency's name, and what to call the technology.
 const STACK: [(&str, &str); 42] = [
@@ -115,7 +116,7 @@ impl Package {
         let data = match paths::extension(&manifest) {
             Some("json") => serde_json::from_str(text).map_err(|error| error.to_string()),
             Some("toml") => toml::from_str(text).map_err(|error| error.message().to_owned()),
-            Some("yaml") => crate::yaml::read(text).map_err(|error| error.to_string()),
+            Some("yaml") => crate::base::yaml::read(text).map_err(|error| error.to_string()),
             _ => return Self::of_lines(manifest, text),
         };
         match data {

@@ -10,9 +10,9 @@ use std::sync::OnceLock;
 use unicode_normalization::UnicodeNormalization;
 
 use super::walk::{self, IgnoreRules};
-use crate::error::{At, Result, refuse};
+use crate::base::error::{At, Result, refuse};
+use crate::base::paths;
 use crate::git::Repo;
-use crate::text::paths;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {

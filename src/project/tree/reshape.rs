@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::OnceLock;
 
 use super::{Folder, Kind, Node, Tree};
-use crate::text::paths;
+use crate::base::paths;
 
 impl Tree {
     /// The tree with some files put in and others taken out, along with the folders that they alone kept.

@@ -1,8 +1,8 @@
 //! Actions that involve an agent: asking one for words, and choosing where to see what they load.
 
 use super::review;
+use crate::base::error::{Result, refusal};
 use crate::draft::{Gap, UsersAgent};
-use crate::error::{Result, refusal};
 use crate::store::{Located, Workspace};
 use crate::tui::app::{App, Request};
 use crate::tui::dialogs::{Choice, Picker, Waiting};

@@ -2,11 +2,11 @@
 
 use super::review;
 use crate::author::{self, Extent, Proposal, Series};
+use crate::base::error::{Result, refusal};
+use crate::base::text::count;
 use crate::drift::{self, Options, Report};
-use crate::error::{Result, refusal};
 use crate::git::{Repo, Terminal};
 use crate::store::Workspace;
-use crate::text::count;
 use crate::tui::app::App;
 use crate::tui::commands::Command;
 use crate::tui::dialogs::{CommitDialog, StepsDialog};

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use crate::author::Opened;
+use crate::base::error::{Error, Result, cause, refusal, refuse};
+use crate::base::platform;
+use crate::base::text::{Text, size};
 use crate::change::{Front, diff_texts};
-use crate::error::{Error, Result, cause, refusal, refuse};
-use crate::platform;
 use crate::store::Workspace;
-use crate::text::{Text, size};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm, LineInput, Step};
 use crate::tui::editor::Editor;
@@ -216,7 +216,7 @@ fn run_editor(path: &Path, line: usize) -> Result<()> {
         .unwrap_or_default();
     let mut at_line = path.as_os_str().to_owned();
     at_line.push(format!(":{line}"));
-    let arguments = match crate::text::paths::name(&program) {
+    let arguments = match crate::base::paths::name(&program) {
         "vi" | "vim" | "nvim" | "gvim" | "nano" | "emacs" | "emacsclient" | "micro" | "kak"
         | "joe" | "gedit" => vec![format!("+{line}").into(), path.into()],
         "code" | "codium" | "cursor" => vec!["--goto".into(), at_line],

@@ -2,11 +2,11 @@
 
 use super::{apply, reorganise, review};
 use crate::author::Operation;
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::paths;
 use crate::change::Plan;
 use crate::drift::{self, Finding, Identity, Options, Remedy, Report, Scope, Severity};
-use crate::error::{Result, refusal, refuse};
 use crate::store::{Located, Workspace};
-use crate::text::paths;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm, LineInput};
 use crate::tui::screens::{Selection, Tab};

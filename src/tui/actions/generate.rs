@@ -2,10 +2,10 @@
 
 use super::review;
 use crate::author::generate::{self, Tally, WRITABLE};
+use crate::base::error::Result;
+use crate::base::progress::Progress;
 use crate::change::Plan;
 use crate::drift::{Indexing, reindex};
-use crate::error::Result;
-use crate::project::Progress;
 use crate::store::{Located, Workspace};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Choice, Picker};

@@ -2,10 +2,10 @@
 
 use super::{review, tasks};
 use crate::author;
-use crate::error::{Result, refusal, refuse};
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::paths;
 use crate::git::{ChangeKind, Repo, Terminal};
 use crate::store::Workspace;
-use crate::text::paths;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm};
 use crate::tui::screens::{Pointed, Selection, Tab};
@@ -61,7 +61,7 @@ pub fn stage(app: &mut App) -> Result<()> {
     let job = move |_: &Workspace| match hunk {
         Some((patch, hunk)) => repo.stage_hunk(&patch, &hunk, !staged),
         None if change.kind == ChangeKind::Conflicted
-            && crate::text::Text::read(&repo.root.join(&change.path))
+            && crate::base::text::Text::read(&repo.root.join(&change.path))
                 .is_ok_and(|text| text.content.contains("\n<<<<<<< ")) =>
         {
             refuse!("{} still has conflict markers; edit it first.", change.path)

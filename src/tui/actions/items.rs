@@ -2,10 +2,11 @@
 
 use super::edit;
 use crate::author::{self, Addition, Content};
-use crate::error::{Result, refusal};
+use crate::base::error::{Result, refusal};
+use crate::base::paths;
+use crate::base::text::kebab;
 use crate::project::{Layer, Listing};
 use crate::store::{Located, Place, Workspace};
-use crate::text::{kebab, paths};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Field, Form};
 use crate::tui::screens::Selection;

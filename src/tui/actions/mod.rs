@@ -18,8 +18,8 @@ use super::app::{App, Request};
 use super::commands::Command;
 use super::dialogs::{Body, Confirm, help};
 use super::screens::{Level, Selection, Tab};
+use crate::base::error::{Error, Result, refusal};
 use crate::change::{Direction, Plan};
-use crate::error::{Error, Result, refusal};
 use crate::store::Workspace;
 
 pub fn run(app: &mut App, command: Command) {

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use crate::error::{Result, refusal, refuse};
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::paths;
 use crate::markdown::LocalUrl;
 use crate::search::Reach;
 use crate::store::{self, Catalogued, Destination, Located, Workspace};
-use crate::text::paths;
 use crate::tui::app::{App, Request};
 use crate::tui::commands::{Command, Group, Spec, TABLE};
 use crate::tui::dialogs::{Choice, LineInput, Picker, SearchDialog, Step};

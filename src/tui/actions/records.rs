@@ -2,7 +2,7 @@
 
 use super::edit;
 use crate::author::{self, NewRecord, Shape};
-use crate::error::{Result, refusal, refuse};
+use crate::base::error::{Result, refusal, refuse};
 use crate::project::{RecordKind, Recorded};
 use crate::store::Workspace;
 use crate::tui::app::App;

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use crate::author::Opened;
+use crate::base::error::{Error, refusal};
+use crate::base::paths;
+use crate::base::text::{ago, count};
 use crate::change::{Shelf, Unsaved, diff_texts};
-use crate::error::{Error, refusal};
 use crate::store::Workspace;
-use crate::text::{ago, count, paths};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm};
 use crate::tui::editor::Editor;

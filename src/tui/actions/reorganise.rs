@@ -2,10 +2,11 @@
 
 use super::{apply, review};
 use crate::author::{BareNumber, Operation, reorganise};
-use crate::error::{Result, refusal};
+use crate::base::error::{Result, refusal};
+use crate::base::paths;
+use crate::base::text::{count, truncate};
 use crate::project::Item;
 use crate::store::{Located, Place, Workspace};
-use crate::text::{count, paths, truncate};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Checklist, Choice, Field, Form, Picker};
 use crate::tui::screens::{Level, Selection};

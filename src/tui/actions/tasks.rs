@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use crate::author;
-use crate::error::{Result, refusal};
+use crate::base::error::{Result, refusal};
+use crate::base::text::count;
 use crate::git::{self, Repo, Terminal};
 use crate::store::plans::{self, Domain};
 use crate::store::{Located, TaskId, Workspace};
-use crate::text::count;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm, Field, Form};
 use crate::tui::screens::{Level, Selection};

@@ -8,9 +8,9 @@ use ratatui::text::Line;
 
 use super::{Action, Checklist, Dialog, Reply, columns, key, take_rows};
 use crate::author::{Held, Proposal};
+use crate::base::text::{count, truncate, truncate_start};
 use crate::drift::Report;
 use crate::git::{ChangeKind, Content, Pick};
-use crate::text::{count, truncate, truncate_start};
 use crate::tui::actions;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;

@@ -6,7 +6,7 @@ use crossterm::event::{Event as Input, KeyCode};
 use ratatui::layout::Rect;
 
 use super::{Dialog, Reply, columns, key, take_rows};
-use crate::text::width;
+use crate::base::text::width;
 use crate::tui::app::App;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;

@@ -96,6 +96,6 @@ mod tests {
         page.extend(
             TEXT_KEYS.map(|(keys, does)| format!("| `{}` | {does} |\n", keys.replace(", ", "` `"))),
         );
-        crate::generated::assert_current("docs/keys.md", &page);
+        crate::base::generated::assert_current("docs/keys.md", &page);
     }
 }

@@ -10,8 +10,8 @@ use ratatui::style::Style;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::{Action, Dialog, Reply, columns, key, take_rows};
+use crate::base::text::{pad, truncate, width};
 use crate::index::{Id, is_id_path};
-use crate::text::{pad, truncate, width};
 use crate::tui::app::App;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;

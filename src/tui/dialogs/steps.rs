@@ -8,7 +8,7 @@ use ratatui::text::Line;
 use super::commit::file_line;
 use super::{Dialog, Reply, columns, key, take_rows};
 use crate::author::Series;
-use crate::text::count;
+use crate::base::text::count;
 use crate::tui::actions;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;

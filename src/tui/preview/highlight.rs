@@ -7,7 +7,8 @@ use syntect::easy::ScopeRegionIterator;
 use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxSet};
 
 use super::page::{Layout, Runs};
-use crate::text::{paths, visible};
+use crate::base::paths;
+use crate::base::text::visible;
 use crate::tui::theme::Theme;
 use ratatui::text::Span;
 

@@ -6,8 +6,8 @@ use ratatui::style::Style;
 use super::highlight::Highlighter;
 use super::page::{Layout, Look, Page, Row, Runs, runs_width};
 use super::table::Table;
+use crate::base::text::{visible, width};
 use crate::markdown::{Document, OPTIONS, split_front_matter, with_plain_rules};
-use crate::text::{visible, width};
 use crate::tui::widgets::wrap;
 
 /// Longer lines of prose are hard to read, however wide the pane.
@@ -410,7 +410,7 @@ impl Renderer<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::text::Text;
+    use crate::base::text::Text;
     use crate::tui::theme::Theme;
 
     fn rendered(source: &str, columns: usize) -> Vec<String> {

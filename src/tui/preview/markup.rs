@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use ratatui::style::Style;
 
+use crate::base::text::{Span, Text, line_around};
 use crate::markdown::Document;
-use crate::text::{Span, Text, line_around};
 use crate::tui::theme::Theme;
 
 /// The styled byte ranges of some lines, which are counted from 0. No two overlap.

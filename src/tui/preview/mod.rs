@@ -21,8 +21,8 @@ use super::Reads;
 use super::commands::Command;
 use super::widgets::{Canvas, Pane, Scroll, span};
 use super::worker::Reader;
+use crate::base::text::{Text, width};
 use crate::markdown::same_anchor;
-use crate::text::{Text, width};
 
 /// Code is highlighted in stretches of this many source lines: the one on screen and one to each side.
 const HIGHLIGHT_STRETCH: usize = 150;
@@ -308,7 +308,7 @@ impl Preview {
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str, focused: bool) {
         let note = self.selected_link().map(|url| {
             span(
-                crate::text::truncate(url, usize::from(area.width) / 2),
+                crate::base::text::truncate(url, usize::from(area.width) / 2),
                 canvas.theme.link,
             )
         });

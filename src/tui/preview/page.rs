@@ -7,8 +7,9 @@ use ratatui::style::Style;
 
 use super::highlight::Highlighter;
 use super::markdown;
+use crate::base::paths;
+use crate::base::text::{Text, Unreadable, size, visible, width};
 use crate::markdown::{Anchors, Document};
-use crate::text::{Text, Unreadable, paths, size, visible, width};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::wrap;
 

@@ -7,8 +7,8 @@ use ratatui::style::Style;
 
 use super::panes::{Panes, tally_spans};
 use super::{Browser, Level, Screen, Selection, Tab, welcome};
+use crate::base::text::width;
 use crate::store::{TaskId, Workspace};
-use crate::text::width;
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
 use crate::tui::shared::{Shared, Standing, StoreView};

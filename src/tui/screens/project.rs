@@ -9,8 +9,8 @@ use ratatui::style::Style;
 
 use super::panes::{Panes, tally_spans};
 use super::{Browser, Level, Screen, Selection};
+use crate::base::paths;
 use crate::project::{Snapshot, kinds};
-use crate::text::paths;
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
 use crate::tui::shared::Shared;

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
 use super::{TextBox, wrap};
-use crate::text::{truncate, truncate_start, visible, width};
+use crate::base::text::{truncate, truncate_start, visible, width};
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::keymap::Keymap;

@@ -74,7 +74,7 @@ fn code_line(
         return wrap::after_gutter(gutter, syntax, columns);
     }
     if line.kind == LineKind::Same {
-        let text = crate::text::truncate(&line.text, columns.saturating_sub(digits + 3));
+        let text = crate::base::text::truncate(&line.text, columns.saturating_sub(digits + 3));
         return vec![gutter.into_iter().chain([span(text, style)]).collect()];
     }
     wrap::after_gutter(

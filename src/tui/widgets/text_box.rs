@@ -8,7 +8,7 @@ use ratatui::widgets::Widget;
 use tui_textarea::{CursorMove, CursorRenderMode, TextArea, WrapMode};
 
 use super::Canvas;
-use crate::text::{Span, one_line, visible, visible_line};
+use crate::base::text::{Span, one_line, visible, visible_line};
 
 const UNDO_STEPS: usize = 10_000;
 /// The whole text is wrapped anew at every key, so a longer one scrolls sideways instead.

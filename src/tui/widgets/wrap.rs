@@ -5,7 +5,7 @@ use ratatui::text::{Line, Span};
 use unicode_linebreak::{BreakOpportunity, linebreaks};
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::text::{self, visible, width};
+use crate::base::text::{self, visible, width};
 
 /// The byte ranges of the lines of a text. A word wider than a line is split.
 pub fn at_words(text: &str, columns: usize) -> Vec<text::Span> {

@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use super::{code, code_cell, folder_code, some_of};
 use crate::author::generate::words::{from_comment, own_words};
+use crate::base::paths;
+use crate::base::text::count;
 use crate::index::Block;
 use crate::markdown::escape;
 use crate::project::features::{Domain, Route, Screen, Table};
 use crate::project::{Cycle, Snapshot, kinds};
-use crate::text::{count, paths};
 
 const MAX_LOOKUPS: usize = 12;
 const MAX_DOMAINS: usize = 35;

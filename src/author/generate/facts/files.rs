@@ -6,10 +6,11 @@ use rayon::prelude::*;
 
 use super::{code, some_of};
 use crate::author::generate::words::{describe, own_words};
+use crate::base::paths;
+use crate::base::text::date;
 use crate::index::{Block, Coverage};
 use crate::markdown::escape;
 use crate::project::{Snapshot, kinds, on_own_threads};
-use crate::text::{date, paths};
 
 fn files(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     snapshot.listable(folder, Coverage::EveryFileBelow)

@@ -9,12 +9,12 @@ pub use features::details;
 pub use files::is_mostly_code;
 pub use modules::is_module;
 
+use crate::base::paths;
 use crate::code::Trouble;
 use crate::git::Fate;
 use crate::index::{Block, Merged, Placed, Surroundings};
 use crate::markdown::escape::{code, code_cell};
 use crate::project::{File, Snapshot};
-use crate::text::paths;
 
 /// Brings a block of a file up to date. `None` for one that is not ours.
 pub fn merge(snapshot: &Snapshot, file: &File, placed: &Placed, rebuild: bool) -> Option<Merged> {

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::{code, code_cell, folder_code, some_of};
 use crate::author::generate::words::{describe, from_comment};
+use crate::base::paths;
 use crate::index::Block;
 use crate::markdown::escape;
 use crate::project::{Kind, Snapshot, Use, kinds};
-use crate::text::paths;
 
 /// The root's map stays short enough to be loaded with every task.
 const MAX_MAPPED: usize = 40;

@@ -2,11 +2,11 @@
 
 use super::{code, code_cell, some_of};
 use crate::author::generate::words::{from_comment, own_words};
+use crate::base::paths;
 use crate::index::Block;
 use crate::markdown::escape;
 use crate::project::profile::{Artifact, Command, Job, Package};
 use crate::project::{Kind, Snapshot, kinds};
-use crate::text::paths;
 
 pub const NAMES: [&str; 12] = [
     "build",

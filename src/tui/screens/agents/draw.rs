@@ -6,7 +6,8 @@ use ratatui::text::Line;
 
 use super::{AgentsScreen, Pane};
 use crate::agents::{Agent, Fate, Size};
-use crate::text::{pad, paths, size, truncate_start};
+use crate::base::paths;
+use crate::base::text::{pad, size, truncate_start};
 use crate::tui::commands::Command;
 use crate::tui::shared::Shared;
 use crate::tui::widgets::{Canvas, Pane as Frame, span};
@@ -18,7 +19,9 @@ const WIDE_FROM_COLUMNS: u16 = 80;
 
 /// "12.3k", or nothing while it is being counted.
 fn tokens(size: Option<Size>) -> String {
-    size.map_or("…".into(), |size| crate::text::thousands(size.tokens))
+    size.map_or("…".into(), |size| {
+        crate::base::text::thousands(size.tokens)
+    })
 }
 
 impl AgentsScreen {
@@ -127,7 +130,7 @@ impl AgentsScreen {
         let figures = |bytes: usize, size: Option<Size>| match is_wide {
             true => format!(
                 "{:>10} {:>6} tokens  ",
-                crate::text::size(bytes as u64),
+                crate::base::text::size(bytes as u64),
                 tokens(size)
             ),
             false => format!("{:>6} tok  ", tokens(size)),

@@ -9,9 +9,9 @@ use ratatui::layout::{Constraint, Layout, Position, Rect};
 
 use self::view::{FolderView, GitView, Row};
 use super::Selection;
+use crate::base::paths;
 use crate::project::{Snapshot, State};
 use crate::store::{Located, Place};
-use crate::text::paths;
 use crate::tui::Reads;
 use crate::tui::commands::Command;
 use crate::tui::preview::{Preview, Shown, Spot};

@@ -6,9 +6,10 @@ use ratatui::text::{Line, Span};
 
 use super::Browser;
 use super::view::{FolderView, Row};
+use crate::base::paths;
+use crate::base::text::{age, truncate, width};
 use crate::git::ChangeKind;
 use crate::project::{Kind, State};
-use crate::text::{age, paths, truncate, width};
 use crate::tui::commands::Command;
 use crate::tui::screens::panes::tally_spans;
 use crate::tui::shared::Shared;
@@ -34,7 +35,7 @@ pub fn height(view: Option<&FolderView>, pane_width: u16) -> u16 {
 fn about(view: &FolderView, columns: usize) -> Vec<Line<'static>> {
     let (text, style) = (&view.listing.about, Style::new().italic());
     let lines = wrap::at_words(text, columns);
-    let line = |(number, range): (usize, &crate::text::Span)| {
+    let line = |(number, range): (usize, &crate::base::text::Span)| {
         let words = if number + 1 == MAX_ABOUT_ROWS {
             &text[range.start..]
         } else {
@@ -132,7 +133,7 @@ impl Columns {
 fn tokens(bytes: u64) -> String {
     format!(
         "~{}",
-        crate::text::thousands(bytes.div_ceil(BYTES_PER_TOKEN) as usize)
+        crate::base::text::thousands(bytes.div_ceil(BYTES_PER_TOKEN) as usize)
     )
 }
 

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use crate::base::paths;
+use crate::base::text::unix_seconds;
 use crate::git::ChangeKind;
 use crate::markdown::escape;
 use crate::project::{Item, Kind, Listing, Snapshot, kinds};
-use crate::text::{paths, unix_seconds};
 use crate::tui::preview::Shown;
 
 /// A folder with no index is previewed as a list of at most this many names.

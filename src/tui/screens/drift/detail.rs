@@ -4,11 +4,12 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::timeline;
+use crate::base::paths;
+use crate::base::text::{ago, line_around, pad, truncate};
 use crate::change::LineKind;
 use crate::drift::{self, Finding, Report};
 use crate::project::{Item, Snapshot, State};
 use crate::store::Workspace;
-use crate::text::{ago, line_around, pad, paths, truncate};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{diff, span, wrap};
 

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
+use crate::base::paths;
+use crate::base::text::{age, truncate_start};
 use crate::drift::{Finding, Report, Severity};
-use crate::text::{age, paths, truncate_start};
 use crate::tui::widgets::{Canvas, span};
 
 #[derive(Clone, Copy, Default, PartialEq)]

@@ -3,8 +3,8 @@
 use ratatui::style::Style;
 use ratatui::text::Line;
 
+use crate::base::text::{age, ago, truncate};
 use crate::drift::Moment;
-use crate::text::{age, ago, truncate};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::span;
 

@@ -6,9 +6,10 @@ use ratatui::text::Line;
 
 use super::view::{Looked, Row};
 use super::{GitScreen, Pane};
+use crate::base::paths;
+use crate::base::text::{age, truncate_start};
 use crate::git::ChangeKind;
 use crate::project::kinds;
-use crate::text::{age, paths, truncate_start};
 use crate::tui::commands::Command;
 use crate::tui::shared::Shared;
 use crate::tui::widgets::{Canvas, Pane as Frame, span};

@@ -6,11 +6,11 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use crate::author::{self, Extent};
+use crate::base::text::{Text, ago, count};
 use crate::change::{DiffLine, diff_texts};
 use crate::git::{Change, ChangeKind, Commit, Hunk, Patch, Repo, Underway};
 use crate::project::kinds;
 use crate::store::Workspace;
-use crate::text::{Text, ago, count};
 use crate::tui::preview::colour_code;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{diff, span, wrap};

@@ -34,12 +34,12 @@ pub fn cause(error: &io::Error) -> String {
 
 /// Builds an [`Error::Refused`] from a format string.
 macro_rules! refusal {
-    ($($words:tt)*) => { $crate::error::Error::Refused(format!($($words)*)) };
+    ($($words:tt)*) => { $crate::base::error::Error::Refused(format!($($words)*)) };
 }
 
 /// Returns early with an [`Error::Refused`].
 macro_rules! refuse {
-    ($($words:tt)*) => { return Err($crate::error::refusal!($($words)*)) };
+    ($($words:tt)*) => { return Err($crate::base::error::refusal!($($words)*)) };
 }
 
 pub(crate) use {refusal, refuse};

@@ -6,7 +6,7 @@ use std::path::Path;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::error::{Error, Result, cause, refusal, refuse};
+use crate::base::error::{Error, Result, cause, refusal, refuse};
 
 const SNIFFED_BYTES: usize = 8000;
 

@@ -8,9 +8,8 @@ use std::time::{Duration, Instant};
 
 use serde::Deserialize;
 
-use crate::error::{At, Error, Result, cause, refusal, refuse};
-use crate::platform;
-use crate::text::paths;
+use crate::base::error::{At, Error, Result, cause, refusal, refuse};
+use crate::base::{paths, platform};
 
 const MAX_OUTPUT_BYTES: u64 = 1 << 20;
 const LOOK_INTERVAL: Duration = Duration::from_millis(10);
@@ -107,7 +106,7 @@ pub fn answer(
             _ if is_huge => {
                 break Err(refusal!(
                     "{name} wrote over {}",
-                    crate::text::size(MAX_OUTPUT_BYTES)
+                    crate::base::text::size(MAX_OUTPUT_BYTES)
                 ));
             }
             Some(status) => break Ok(status),

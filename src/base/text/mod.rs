@@ -3,7 +3,6 @@
 mod display;
 mod encoding;
 mod lines;
-pub mod paths;
 mod words;
 
 pub use display::{pad, truncate, truncate_start, visible, visible_line, width};

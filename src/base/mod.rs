@@ -1,0 +1,12 @@
+//! What every other module stands on. Nothing here knows of markdown, git or a project.
+
+pub mod cache;
+pub mod error;
+#[cfg(test)]
+pub mod generated;
+pub mod paths;
+pub mod platform;
+pub mod program;
+pub mod progress;
+pub mod text;
+pub mod yaml;
