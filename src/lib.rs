@@ -6,6 +6,7 @@ mod agents;
 mod author;
 mod base;
 mod change;
+mod classify;
 mod cli;
 mod code;
 mod config;

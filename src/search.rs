@@ -9,8 +9,8 @@ use serde_json::json;
 
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::text::{Span, Text, line_around};
+use crate::classify;
 use crate::git::Repo;
-use crate::project::kinds;
 use crate::store::{Place, Workspace};
 
 /// Of a longer line, only this much around the match is kept.
@@ -141,7 +141,7 @@ pub fn json(files: &[Hits]) -> serde_json::Value {
 
 fn in_file(path: &Path, pattern: &Regex, bytes: &mut Vec<u8>) -> Option<Vec<Hit>> {
     let name = path.file_name()?.to_string_lossy();
-    if kinds::has_binary_extension(&name) {
+    if classify::has_binary_extension(&name) {
         return None;
     }
     bytes.clear();
@@ -153,7 +153,7 @@ fn in_file(path: &Path, pattern: &Regex, bytes: &mut Vec<u8>) -> Option<Vec<Hit>
     // Nearly every file is plain UTF-8 without a match, and is dismissed here without a copy.
     if std::str::from_utf8(bytes)
         .is_ok_and(|plain| !pattern.is_match(plain) && !plain.contains('\0'))
-        || kinds::is_secret(&name)
+        || classify::is_secret(&name)
     {
         return None;
     }

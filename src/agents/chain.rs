@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use super::{Entry, Fate, Limit, Machine};
 use crate::base::paths;
 use crate::base::text::{Edit, Text, Unreadable, apply_edits, count};
+use crate::classify;
 use crate::markdown::Document;
 use crate::project::genre::is_instruction_file;
-use crate::project::{Presence, Snapshot, kinds};
+use crate::project::{Presence, Snapshot};
 
 /// Gemini takes a file again for each import of it, so a few files could give millions.
 const MAX_ENTRIES: usize = 1000;
@@ -270,7 +271,7 @@ impl<'a> Chain<'a> {
         let is_deeper = |path: &String| {
             paths::within(paths::parent(path), &own)
                 .is_some_and(|rest| !rest.is_empty() && rest != ".claude")
-                && !kinds::is_foreign(path)
+                && !classify::is_foreign(path)
         };
         let deeper = names
             .iter()

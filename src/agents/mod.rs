@@ -204,7 +204,7 @@ pub fn instructed_folders(snapshot: &Snapshot) -> Vec<String> {
         .chain([String::new()])
         .collect();
     folders.retain(|folder| {
-        !crate::project::kinds::is_foreign(folder) && !paths::name(folder).starts_with('.')
+        !crate::classify::is_foreign(folder) && !paths::name(folder).starts_with('.')
     });
     folders.sort_by(|a, b| a.split('/').cmp(b.split('/')));
     folders.dedup();

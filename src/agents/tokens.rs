@@ -6,7 +6,7 @@ use std::sync::{Mutex, OnceLock};
 use tiktoken_rs::CoreBPE;
 
 use crate::base::paths;
-use crate::project::kinds;
+use crate::classify;
 use crate::store::{TaskId, Workspace};
 
 /// The tokenizer is slow, and may overflow its stack, on a very long run of one kind of character.
@@ -58,7 +58,7 @@ impl Counter {
             .tree
             .files(paths::is_markdown)
             .into_iter()
-            .filter(|path| !kinds::is_foreign(path));
+            .filter(|path| !classify::is_foreign(path));
         let texts = documents.filter_map(|path| task.text(&path).ok());
         Some((id, texts.map(|text| self.size(&text.content)).sum()))
     }

@@ -11,10 +11,11 @@ use crate::author::{handover, template};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::{Span, line_around, trim_range};
+use crate::classify;
 use crate::drift::{self, Finding, Options, Scope};
 use crate::git::Commit;
 use crate::markdown::{Document, same_anchor};
-use crate::project::{Snapshot, kinds};
+use crate::project::Snapshot;
 use crate::store::{Located, Place, Workspace};
 
 const MAX_QUOTED_BYTES: usize = 24 << 10;
@@ -265,7 +266,7 @@ impl Gap {
         };
         let content = snapshot
             .own_text(&self.path)
-            .filter(|_| !kinds::is_secret(&self.path))
+            .filter(|_| !classify::is_secret(&self.path))
             .unwrap_or_else(names);
         let quoted = &content[..content.floor_char_boundary(MAX_QUOTED_BYTES)];
         let own = || {

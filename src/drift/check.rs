@@ -11,9 +11,10 @@ use super::{Baseline, Finding, Rule, Severity};
 use crate::base::error::{Result, refusal};
 use crate::base::paths;
 use crate::base::progress::Progress;
+use crate::classify;
 use crate::config::{Level, ProjectSettings};
 use crate::index::dialect;
-use crate::project::{Snapshot, kinds};
+use crate::project::Snapshot;
 use crate::store::{Located, Place, TaskId, Workspace};
 
 /// What to check.
@@ -278,7 +279,7 @@ impl Source {
         let is_dir = self.snapshot.tree.was_entered(path);
         // What the user names is checked even inside a folder that is otherwise skipped.
         paths::within(path, &self.within)
-            .is_some_and(|rest| !kinds::is_foreign(paths::parent(rest)))
+            .is_some_and(|rest| !classify::is_foreign(paths::parent(rest)))
             && !self
                 .settings
                 .excludes(&paths::join(&self.prefix, path), is_dir)

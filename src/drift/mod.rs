@@ -11,7 +11,6 @@ pub mod report;
 pub mod rules;
 mod silence;
 mod subject;
-mod wording;
 
 use std::sync::Arc;
 

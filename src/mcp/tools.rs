@@ -7,8 +7,8 @@ use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::Front;
+use crate::classify;
 use crate::drift::{self, Options, Scope, Severity};
-use crate::project::kinds;
 use crate::search::{self, Reach};
 use crate::store::{Located, Workspace};
 
@@ -278,7 +278,7 @@ fn read(call: &Call) -> Result<String> {
     call.workspace.confine(&path)?;
     if [path.clone(), path.canonicalize().unwrap_or_default()]
         .iter()
-        .any(|name| kinds::is_secret(&name.to_string_lossy()))
+        .any(|name| classify::is_secret(&name.to_string_lossy()))
     {
         refuse!(
             "{} may hold a secret, so it is not read",

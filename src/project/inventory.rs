@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use super::glob::{expand_braces, is_glob};
-use super::{File, Kind, Node, Presence, Snapshot, kinds};
+use super::{File, Kind, Node, Presence, Snapshot};
 use crate::base::paths;
 use crate::base::text::Unreadable;
+use crate::classify;
 use crate::index::{Claim, Coverage, Entry, Index, Name, Section, Style, dialect};
 
 /// How many other names of a row are tried as clues to where one starts from.
@@ -220,7 +221,7 @@ impl Snapshot {
             || name.contains("://")
             || (paths::leaves_root(&candidates[0].1) && self.layer == super::Layer::Project);
         match elsewhere
-            || kinds::is_placeholder(name)
+            || classify::is_placeholder(name)
             || candidates
                 .iter()
                 .any(|(_, path)| self.tree.is_ignored(path))
@@ -330,7 +331,7 @@ impl Snapshot {
                 paths::is_markdown(path) && !node.name.to_lowercase().starts_with("readme")
             }
             Coverage::AllButBinaries if node.kind == Kind::File => {
-                !kinds::has_binary_extension(path) && self.text(path) != Err(Unreadable::Binary)
+                !classify::has_binary_extension(path) && self.text(path) != Err(Unreadable::Binary)
             }
             // git keeps no empty folder, so a row for one would be stale in every clone.
             _ => numbered || !self.is_hollow(path),

@@ -1,8 +1,9 @@
 //! Paths as prose writes them, and the many fair ways in which one can be shorter than the real path.
 
 use super::glob::{expand_braces, is_glob};
-use super::{Presence, Snapshot, kinds};
+use super::{Presence, Snapshot};
 use crate::base::paths;
+use crate::classify;
 
 /// What a piece of code-formatted text is, held against the tree.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,12 +22,12 @@ pub fn path_in(code: &str) -> Option<&str> {
     let elsewhere = path.starts_with(['/', '-', '['])
         || code[path.len()..].starts_with("://")
         || path.contains("//");
-    let shaped = path.contains('/') || kinds::has_known_extension(path);
+    let shaped = path.contains('/') || classify::has_known_extension(path);
     (shaped
         && !elsewhere
         && path.chars().all(is_path_character)
         && path.contains(char::is_alphabetic)
-        && !kinds::is_placeholder(path))
+        && !classify::is_placeholder(path))
     .then_some(path)
 }
 

@@ -8,7 +8,6 @@ pub mod features;
 pub mod genre;
 mod glob;
 mod inventory;
-pub mod kinds;
 mod listing;
 mod manifest;
 mod mention;
@@ -39,6 +38,7 @@ pub use tree::{Kind, Node, Presence, Tree};
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable};
+use crate::classify;
 use crate::git::{Commit, Fate, History, Repo};
 use crate::index::{Dialect, Id, Index, dialect};
 use crate::markdown::{Anchors, Document, anchor_key};
@@ -352,7 +352,7 @@ impl Snapshot {
         let own = self
             .tree
             .folders()
-            .filter(|folder| !kinds::is_foreign(folder))
+            .filter(|folder| !classify::is_foreign(folder))
             .map(|folder| self.absolute(folder));
         own.chain(self.repo().map(Repo::git_dir))
     }

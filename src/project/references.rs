@@ -5,9 +5,10 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 
 use super::genre::Genre;
-use super::{File, Snapshot, kinds, path_in};
+use super::{File, Snapshot, path_in};
 use crate::base::paths;
 use crate::base::text::{Edit, Span};
+use crate::classify;
 use crate::index::Id;
 use crate::markdown::{Document, holding};
 
@@ -98,7 +99,7 @@ impl Snapshot {
             let path = link
                 .local()
                 .map(|url| url.path)
-                .filter(|path| !path.is_empty() && !kinds::is_placeholder(path));
+                .filter(|path| !path.is_empty() && !classify::is_placeholder(path));
             let Some((path, span)) = path.zip(link.written.clone()) else {
                 continue;
             };
@@ -228,7 +229,7 @@ impl Snapshot {
         let documents = self.tree.files(paths::is_markdown);
         documents
             .par_iter()
-            .filter(|path| !kinds::is_foreign(paths::parent(path)))
+            .filter(|path| !classify::is_foreign(paths::parent(path)))
             .filter(concerns)
             .filter_map(|path| self.file(path).ok())
             .collect()
@@ -291,7 +292,7 @@ fn numbered_names(doc: &Document) -> impl Iterator<Item = Span> {
         .map(|word| word.trim_end_matches(['.', '!', '?']));
     let names = words.filter(|word| {
         word.contains('-')
-            && kinds::has_known_extension(word)
+            && classify::has_known_extension(word)
             && Id::of_name(paths::name(word), 0).is_some()
             && !word.starts_with('@')
     });

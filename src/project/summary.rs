@@ -1,8 +1,9 @@
 //! A file's description in its own words: front matter, heading, first sentence or doc comment.
 
-use super::{Kind, Snapshot, kinds};
+use super::{Kind, Snapshot};
 use crate::base::paths;
 use crate::base::text::{Text, one_line, truncate_words};
+use crate::classify;
 use crate::markdown::{Document, escape};
 
 const MAX_CHARACTERS: usize = 120;
@@ -40,7 +41,7 @@ impl Snapshot {
         let Some(node) = self
             .tree
             .node(path)
-            .filter(|node| !node.link && !kinds::is_secret(path))
+            .filter(|node| !node.link && !classify::is_secret(path))
         else {
             return String::new();
         };
@@ -69,7 +70,7 @@ impl Snapshot {
                 .file(path)
                 .ok()
                 .and_then(|file| describe_markdown(&file.doc)),
-            _ if kinds::has_binary_extension(path) => None,
+            _ if classify::has_binary_extension(path) => None,
             _ => self
                 .text(path)
                 .ok()
@@ -87,7 +88,7 @@ impl Snapshot {
 /// For a file that is not in a snapshot yet.
 pub fn describe_text(path: &str, text: Text) -> Option<String> {
     match () {
-        _ if kinds::is_secret(path) => None,
+        _ if classify::is_secret(path) => None,
         _ if paths::is_markdown(path) => describe_markdown(&Document::parse(text)),
         _ => leading_comment(path, &text.content),
     }

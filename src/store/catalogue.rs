@@ -7,9 +7,10 @@ use walkdir::WalkDir;
 use super::{Place, TaskId, Workspace};
 use crate::base::error::Result;
 use crate::base::paths;
+use crate::classify;
 use crate::git::Repo;
 use crate::index::Id;
-use crate::project::{Snapshot, kinds};
+use crate::project::Snapshot;
 
 #[derive(Clone)]
 pub enum Destination {
@@ -79,7 +80,7 @@ pub fn catalogue(workspace: &Workspace, near: Option<&Place>) -> Result<Vec<Cata
         .unwrap_or_default();
     let own = documents
         .into_iter()
-        .filter(|path| !kinds::is_foreign(path));
+        .filter(|path| !classify::is_foreign(path));
     entries.extend(own.map(|path| {
         Catalogued::new(
             path.clone(),

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use crate::author::subject::is_conventional;
 use crate::base::paths;
 use crate::base::text::{capitalised, count};
+use crate::classify;
 use crate::git::{Change, ChangeKind, Repo};
 use crate::index::{Id, unnumbered};
-use crate::project::kinds;
 
 const MAX_SUBJECT: usize = 72;
 
@@ -87,9 +87,11 @@ impl Style {
         let only_task = tasks
             .next()
             .filter(|first| self.in_domain && tasks.all(|other| other == *first));
-        let is_test = |change: &&Change| kinds::is_test(&change.path);
+        let is_test = |change: &&Change| classify::is_test(&change.path);
         let adds_code = |change: &&Change| {
-            change.kind == ChangeKind::Added && kinds::is_source(&change.path) && !is_test(change)
+            change.kind == ChangeKind::Added
+                && classify::is_source(&change.path)
+                && !is_test(change)
         };
         match (self.conventional, self.task.as_deref().or(only_task)) {
             (true, Some(task)) => format!("docs({task}): "),

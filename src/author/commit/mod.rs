@@ -13,8 +13,8 @@ use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::edits_on_behalf_of;
+use crate::classify;
 use crate::git::{self, Change, ChangeKind, Content, Pick, Repo, Underway};
-use crate::project::kinds;
 use crate::store::{Place, Workspace, check_name};
 
 /// What to commit.
@@ -240,7 +240,7 @@ fn is_secret(repo: &Repo, change: &Change) -> bool {
             && Text::read(&path)
                 .is_ok_and(|text| text.content.lines().next().is_some_and(opens_a_key))
     };
-    change.kind != ChangeKind::Deleted && (kinds::is_secret(&change.path) || holds_a_key())
+    change.kind != ChangeKind::Deleted && (classify::is_secret(&change.path) || holds_a_key())
 }
 
 /// What our moves in a task did to the references in other tasks, without whatever else changed in those files.

@@ -333,7 +333,7 @@ fn topic(path: &str) -> String {
         .find_map(|ending| stem.strip_suffix(ending))
         .unwrap_or(stem);
     let is_generic = ["index", "mod", "main", "lib", "__init__", "types", "utils"].contains(&stem);
-    if crate::project::kinds::is_source(path) && !is_generic {
+    if crate::classify::is_source(path) && !is_generic {
         format!("code {stem}")
     } else {
         path.to_owned()

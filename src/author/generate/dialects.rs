@@ -184,8 +184,8 @@ pub fn page(
 pub fn wants_page(snapshot: &Snapshot, dialect: &Dialect, folder: &str) -> bool {
     let is_written = |path: &String| {
         snapshot.tree.was_entered(path)
-            || !(crate::project::kinds::has_binary_extension(path)
-                || crate::project::kinds::is_boilerplate(path)
+            || !(crate::classify::has_binary_extension(path)
+                || crate::classify::is_boilerplate(path)
                 || path.contains(".min."))
     };
     match dialect.name {

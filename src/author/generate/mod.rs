@@ -20,8 +20,9 @@ use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::base::text::{Text, count};
 use crate::change::Plan;
+use crate::classify;
 use crate::index::{Dialect, dialect};
-use crate::project::{Kind, Snapshot, kinds};
+use crate::project::{Kind, Snapshot};
 
 /// The new text of each file, and what a person should look at.
 #[derive(Default)]
@@ -68,7 +69,7 @@ pub fn indexes(
     let is_wanted = |folder: &&str| {
         let is_new_here = || {
             paths::within(folder, top).is_some_and(|below| {
-                below.is_empty() || (kinds::is_own(below) && !dialect.is(&dialect::SUMMARY))
+                below.is_empty() || (classify::is_own(below) && !dialect.is(&dialect::SUMMARY))
             })
         };
         let has_own = own_file(folder).is_some_and(|file| file.is_in(dialect));
@@ -111,7 +112,7 @@ pub fn dialect_in_use(snapshot: &Snapshot) -> Option<&'static Dialect> {
     let paths = snapshot.tree.files(dialect::is_index_name);
     let files = paths
         .iter()
-        .filter(|path| !kinds::is_foreign(path))
+        .filter(|path| !classify::is_foreign(path))
         .filter_map(|path| snapshot.file(path).ok());
     // Every instruction file reads as `agents`, so there only one that lists its folder under its own name counts.
     let dialect_of = |file: std::sync::Arc<crate::project::File>| {

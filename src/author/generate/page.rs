@@ -5,9 +5,10 @@ use super::words::{describe, is_only_names};
 use crate::author::{NewRow, Placer};
 use crate::base::paths;
 use crate::base::text::{Edit, apply_edits, line_around, today, truncate_words};
+use crate::classify;
 use crate::index::{Claim, Coverage, Style, blocks, dialect, name_markup};
 use crate::markdown::{Document, escape, table_head, table_row};
-use crate::project::{File, Kind, Snapshot, kinds};
+use crate::project::{File, Kind, Snapshot};
 
 /// Where only key files are listed, a folder with more than this has none that we can pick.
 const MAX_KEY_FILES: usize = 60;
@@ -114,11 +115,11 @@ impl Page {
         items.retain(|path| snapshot.kind_of(path).is_some_and(Kind::is_folder) == *folders);
         if *coverage == Coverage::KeyFiles && !folders {
             items.retain(|path| {
-                !kinds::is_boilerplate(path)
-                    && (kinds::is_source(path) || !describe(snapshot, path).is_empty())
+                !classify::is_boilerplate(path)
+                    && (classify::is_source(path) || !describe(snapshot, path).is_empty())
             });
             let is_crowded = items.len() > MAX_KEY_FILES;
-            items.retain(|path| !is_crowded || kinds::is_barrel(path) || is_readme(path));
+            items.retain(|path| !is_crowded || classify::is_barrel(path) || is_readme(path));
         }
         items.sort_by_cached_key(|path| (!is_readme(path), path.to_lowercase()));
         items

@@ -2,8 +2,9 @@
 
 use super::facts::some_of;
 use crate::base::paths;
+use crate::classify;
 use crate::index::Coverage;
-use crate::project::{Meaning, Snapshot, first_sentence, kinds, path_in};
+use crate::project::{Meaning, Snapshot, first_sentence, path_in};
 
 /// A description that opens with one of these only names what is inside, and is ours to refresh.
 const DEFINES: &str = "Defines ";
@@ -20,13 +21,13 @@ pub fn describe(snapshot: &Snapshot, path: &str) -> String {
                 some_of(
                     items
                         .iter()
-                        .filter(|item| !kinds::is_boilerplate(item))
+                        .filter(|item| !classify::is_boilerplate(item))
                         .map(|item| paths::name(item)),
                     3,
                 ),
             )
         }
-        _ if kinds::is_test(path) => return own,
+        _ if classify::is_test(path) => return own,
         _ => (
             DEFINES,
             some_of(
@@ -103,7 +104,7 @@ fn of_folder(snapshot: &Snapshot, folder: &str) -> Option<String> {
     let children = snapshot.tree.children(folder);
     let barrels = children
         .iter()
-        .filter(|node| kinds::is_barrel(&node.name))
+        .filter(|node| classify::is_barrel(&node.name))
         .map(|node| snapshot.description_of(&paths::join(folder, &node.name)));
     let manifests = snapshot
         .packages()
@@ -112,7 +113,7 @@ fn of_folder(snapshot: &Snapshot, folder: &str) -> Option<String> {
         .map(|package| package.description.clone());
     let go_files = children
         .iter()
-        .filter(|node| node.name.ends_with(".go") && !kinds::is_test(&node.name));
+        .filter(|node| node.name.ends_with(".go") && !classify::is_test(&node.name));
     let go_package = go_files
         .map(|node| snapshot.description_of(&paths::join(folder, &node.name)))
         .filter(|words| words.starts_with("Package "));

@@ -12,10 +12,11 @@ use crate::author::generate::facts::profile;
 use crate::author::generate::own_words;
 use crate::author::subject::{Group, Subject};
 use crate::base::text::{date, today, truncate_words};
+use crate::classify;
 use crate::git::Commit;
 use crate::index::dialect::records::{Field, fields};
 use crate::markdown::escape;
-use crate::project::{RecordKind, Recorded, Snapshot, kinds};
+use crate::project::{RecordKind, Recorded, Snapshot};
 
 const MAX_HIGHLIGHTS: usize = 10;
 /// Longer subjects are not plain summaries. Ten of these stay well under the cap of chapter 3.
@@ -57,7 +58,7 @@ fn for_a_client(words: String) -> String {
 
 fn is_jargon(words: &str) -> bool {
     let is_name = |word: &str| {
-        kinds::has_known_extension(word)
+        classify::has_known_extension(word)
             || word.starts_with("--")
             || word
                 .chars()

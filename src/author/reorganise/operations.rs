@@ -5,8 +5,9 @@ use crate::author::add::check_destination;
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::kebab;
+use crate::classify;
 use crate::index::Id;
-use crate::project::{Item, Listing, Snapshot, State, kinds};
+use crate::project::{Item, Listing, Snapshot, State};
 use crate::store::check_name;
 
 #[derive(Clone, Debug)]
@@ -237,11 +238,11 @@ fn relocate(
         .map(|name| check_name("file", name.trim_start_matches('.')).map(|()| name))
         .transpose()?
     {
-        Some(name) if !numbered || kinds::keeps_its_name(name) => name.to_owned(),
+        Some(name) if !numbered || classify::keeps_its_name(name) => name.to_owned(),
         Some(words) => {
             let given = paths::extension(words).filter(|_| {
                 is_file
-                    && (kinds::has_known_extension(words)
+                    && (classify::has_known_extension(words)
                         || paths::extension(words) == paths::extension(path))
             });
             let stem = &words[..words.len() - given.map_or(0, |extension| extension.len() + 1)];
@@ -257,7 +258,7 @@ fn relocate(
                 (None, slug) => with_id(id, &(slug + &extension.unwrap_or_default())),
             }
         }
-        None if numbered && !stays && !kinds::keeps_its_name(paths::name(path)) => {
+        None if numbered && !stays && !classify::keeps_its_name(paths::name(path)) => {
             with_id(id, without_id(snapshot, path))
         }
         None => paths::name(path).to_owned(),
@@ -281,7 +282,7 @@ pub(super) fn assign(
 ) {
     let in_name = snapshot.id_in_name(&item.path);
     let name = match in_name {
-        _ if listing.conventions.is_some() || kinds::keeps_its_name(&item.name) => {
+        _ if listing.conventions.is_some() || classify::keeps_its_name(&item.name) => {
             item.name.clone()
         }
         Some(old) => format!("{id}{}", &item.name[old.width..]),
@@ -414,7 +415,7 @@ fn renumber(snapshot: &Snapshot, top: &str, folder: &str, descend: bool, mapping
             .items
             .iter()
             .filter(is_visible)
-            .filter(|item| listing.index.is_some() || !kinds::keeps_its_name(&item.name))
+            .filter(|item| listing.index.is_some() || !classify::keeps_its_name(&item.name))
             .collect();
         for (together, id) in items
             .chunk_by(|a, b| row(a).is_some() && row(a) == row(b))

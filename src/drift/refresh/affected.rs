@@ -5,13 +5,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::topics::{self, Topic};
 use crate::base::paths;
 use crate::base::text::Span;
+use crate::classify;
 use crate::drift::rules::{Check, Rule};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::git::ChangeSet;
 use crate::index::blocks;
 use crate::project::genre::Genre;
-use crate::project::{Meaning, Snapshot, kinds};
+use crate::project::{Meaning, Snapshot};
 
 const MAX_NAMED: usize = 4;
 
@@ -62,7 +63,7 @@ impl Changes {
                 .zip(tags)
                 .filter_map(|(path, tag)| Some((snapshot.of_repo(path.as_ref()?), tag)));
             files.extend(
-                own.filter(|(path, _)| !paths::leaves_root(path) && !kinds::is_foreign(path)),
+                own.filter(|(path, _)| !paths::leaves_root(path) && !classify::is_foreign(path)),
             );
         }
         let mut facts = vec![];
@@ -106,7 +107,7 @@ impl Changes {
     pub fn by_topic(&self) -> BTreeMap<&'static str, Vec<String>> {
         let mut by_topic: BTreeMap<_, Vec<String>> = BTreeMap::new();
         for (path, _) in self.code() {
-            let other = if kinds::is_source(path) {
+            let other = if classify::is_source(path) {
                 "code"
             } else {
                 "other"

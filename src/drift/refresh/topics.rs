@@ -3,9 +3,10 @@
 use crate::author::generate::facts::profile::subfolders;
 use crate::base::paths;
 use crate::base::text::says;
+use crate::classify;
 use crate::markdown::{Document, Heading};
 use crate::project::profile::{Artifact, ENV_EXAMPLE, Package};
-use crate::project::{Runner, Snapshot, kinds};
+use crate::project::{Runner, Snapshot};
 
 pub struct Topic {
     pub name: &'static str,
@@ -103,7 +104,7 @@ pub static ALL: [&Topic; 10] = [
     },
     &Topic {
         name: "tests",
-        concerns: kinds::is_test,
+        concerns: classify::is_test,
         headings: &[],
         facts: None,
     },
@@ -111,7 +112,7 @@ pub static ALL: [&Topic; 10] = [
         name: "schema",
         concerns: |path| {
             paths::has_extension(path, &["prisma", "sql"])
-                || (kinds::is_source(path)
+                || (classify::is_source(path)
                     && says(path, &["migrations", "schema", "models", "drizzle"]))
         },
         headings: &["schema", "database"],
@@ -119,14 +120,14 @@ pub static ALL: [&Topic; 10] = [
     },
     &Topic {
         name: "security",
-        concerns: |path| kinds::is_source(path) && says(path, &["auth", "crypto", "security"]),
+        concerns: |path| classify::is_source(path) && says(path, &["auth", "crypto", "security"]),
         headings: &["security", "authenticat"],
         facts: None,
     },
     &Topic {
         name: "API",
         concerns: |path| {
-            kinds::is_source(path)
+            classify::is_source(path)
                 && says(
                     path,
                     &[

@@ -3,11 +3,12 @@
 use super::{Check, Rule, is_gone, went_to};
 use crate::base::paths;
 use crate::base::text::{Edit, Span};
+use crate::classify;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
+use crate::project::Presence;
 use crate::project::genre::{Genre, is_instruction_file};
-use crate::project::{Presence, kinds};
 
 pub static RULE: Rule = Rule::new(
     "broken-import",
@@ -40,14 +41,14 @@ fn finding(subject: &Subject, written: Span) -> Option<Finding> {
     );
     let elsewhere = path.starts_with(['~', '/'])
         || paths::leaves_root(&target)
-        || kinds::is_placeholder(path)
+        || classify::is_placeholder(path)
         || path.contains(['*', '\\', '(']);
     if elsewhere || tree.presence(&target) != Presence::Absent || tree.is_ignored(&target) {
         return None;
     }
     let (successor, fate) = subject.trace(&target);
     let is_file_name =
-        kinds::has_known_extension(path) || path.starts_with('.') || fate != Fate::Unknown;
+        classify::has_known_extension(path) || path.starts_with('.') || fate != Fate::Unknown;
     let report = |what: &str| {
         subject
             .finding(&RULE, written.clone(), path, format!("{path} {what}"))

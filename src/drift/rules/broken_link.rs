@@ -2,12 +2,13 @@
 
 use super::{Check, Rule, is_gone, went_to};
 use crate::base::paths;
+use crate::classify;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
 use crate::markdown::Link;
 use crate::project::genre::Genre;
-use crate::project::{Layer, Presence, kinds};
+use crate::project::{Layer, Presence};
 
 pub static RULE: Rule = Rule::new(
     "broken-link",
@@ -83,7 +84,7 @@ fn finding(subject: &Subject, link: &Link) -> Option<Finding> {
                 candidates.extend(tree.ending_with(paths::name(&target)).take(3));
             }
             candidates.dedup();
-            candidates.retain(|path| !kinds::is_foreign(path));
+            candidates.retain(|path| !classify::is_foreign(path));
             candidates
                 .iter()
                 .fold(report(is_gone(&fate)), |finding, to| {
@@ -115,7 +116,7 @@ fn is_fair(subject: &Subject, path: &str, target: &str) -> bool {
             .iter()
             .any(|ending| tree.presence(&format!("{page}.{ending}")).exists())
     };
-    kinds::is_placeholder(path)
+    classify::is_placeholder(path)
         || path.starts_with(['~', '@'])
         || path.contains('*')
         || (paths::leaves_root(target) && subject.snapshot.layer == Layer::Project)
@@ -126,7 +127,7 @@ fn is_fair(subject: &Subject, path: &str, target: &str) -> bool {
 
 /// Whether a link to something that git never saw may not be meant as a link to a file here.
 fn is_guess(subject: &Subject, path: &str, target: &str) -> bool {
-    let is_file_name = kinds::has_known_extension(path) || kinds::has_binary_extension(path);
+    let is_file_name = classify::has_known_extension(path) || classify::has_binary_extension(path);
     let is_word = !is_file_name && !path.contains('/') && !path.starts_with(char::is_uppercase);
     let is_route = path.starts_with('/')
         || path.ends_with(".html")
@@ -135,7 +136,7 @@ fn is_guess(subject: &Subject, path: &str, target: &str) -> bool {
         && path.split_once('/').is_some_and(|(host, _)| {
             paths::has_extension(host, &["com", "org", "io", "dev", "net"])
         });
-    let is_example = kinds::is_example(path)
+    let is_example = classify::is_example(path)
         || subject.genre == Genre::Prompt
             && !subject.snapshot.tree.was_entered(paths::parent(target));
     // Notes in a task often name the project's files, which are not here to look at.

@@ -3,10 +3,11 @@
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, nearest, span_in};
+use crate::classify;
+use crate::classify::wording::speaks_of_another_time;
 use crate::drift::subject::Subject;
-use crate::drift::wording::speaks_of_another_time;
 use crate::drift::{Finding, Severity};
-use crate::project::{Runner, kinds};
+use crate::project::Runner;
 
 pub static RULE: Rule = Rule::new(
     "dead-command",
@@ -100,7 +101,7 @@ fn invocation<'a>(words: &[&'a str]) -> Option<(Runner, &'a str)> {
         .iter()
         .take_while(|word| **word != "--")
         .any(|word| word.starts_with('-'));
-    (is_name && !has_option && !kinds::is_placeholder(name)).then_some((runner, name))
+    (is_name && !has_option && !classify::is_placeholder(name)).then_some((runner, name))
 }
 
 fn finding(subject: &Subject, runner: Runner, span: Span, folder: &str) -> Option<Finding> {

@@ -3,13 +3,14 @@
 use super::{Check, Rule, is_gone, went_to};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, line_around};
+use crate::classify;
+use crate::classify::wording::{says_absent, speaks_of_another_time};
 use crate::drift::drawn_tree::{Branch, DrawnTree, drawn_trees};
 use crate::drift::subject::Subject;
-use crate::drift::wording::{says_absent, speaks_of_another_time};
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
 use crate::project::genre::Genre;
-use crate::project::{Meaning, Presence, kinds, path_in};
+use crate::project::{Meaning, Presence, path_in};
 
 pub static RULE: Rule = Rule::new(
     "dead-path",
@@ -60,11 +61,11 @@ impl Evidence {
     fn gather(subject: &Subject, path: &str) -> Option<Self> {
         let (successor, fate) = subject.trace(path);
         let folder =
-            kinds::is_source(path).then(|| paths::join(paths::parent(path), paths::stem(path)));
+            classify::is_source(path).then(|| paths::join(paths::parent(path), paths::stem(path)));
         let folder =
             folder.filter(|folder| subject.snapshot.tree.presence(folder) == Presence::Folder);
         // Taking a cache out of git does not stop a program from making it again.
-        let left_git = fate != Fate::Unknown && !kinds::is_output(paths::name(path));
+        let left_git = fate != Fate::Unknown && !classify::is_output(paths::name(path));
         (successor.is_some() || left_git || folder.is_some()).then(|| Self {
             path: path.to_owned(),
             fate,
@@ -118,8 +119,8 @@ fn in_prose(subject: &Subject, span: &Span, tried: &[String]) -> Option<Finding>
         .find_map(|path| Evidence::gather(subject, path))
     else {
         if is_bare
-            || !(kinds::has_known_extension(written) || written.ends_with('/'))
-            || kinds::is_example(written)
+            || !(classify::has_known_extension(written) || written.ends_with('/'))
+            || classify::is_example(written)
             || excused()
         {
             return None;
@@ -127,8 +128,9 @@ fn in_prose(subject: &Subject, span: &Span, tried: &[String]) -> Option<Finding>
         let in_known_folder = tried
             .iter()
             .any(|path| subject.snapshot.tree.was_entered(paths::parent(path)));
-        let firm =
-            in_known_folder && !kinds::is_output(written) && stands_alone_in_a_cell(subject, span);
+        let firm = in_known_folder
+            && !classify::is_output(written)
+            && stands_alone_in_a_cell(subject, span);
         return Some(
             subject
                 .finding(
@@ -219,7 +221,7 @@ fn in_tree(subject: &Subject, drawn: &DrawnTree) -> Vec<Finding> {
                     })
                     .map(str::to_owned)
             }),
-            None if written.ends_with('/') || kinds::has_known_extension(written) => {
+            None if written.ends_with('/') || classify::has_known_extension(written) => {
                 let deeper = tree
                     .ending_with(written.trim_end_matches('/'))
                     .any(|found| paths::within(&found, &parent).is_some());
@@ -230,7 +232,11 @@ fn in_tree(subject: &Subject, drawn: &DrawnTree) -> Vec<Finding> {
                         written,
                         format!("{written} does not exist"),
                     )
-                    .hint_if(deeper || kinds::is_output(&branch.path) || kinds::is_example(written))
+                    .hint_if(
+                        deeper
+                            || classify::is_output(&branch.path)
+                            || classify::is_example(written),
+                    )
             }
             None => return None,
         };

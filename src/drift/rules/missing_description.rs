@@ -2,10 +2,11 @@
 
 use super::{Check, Rule};
 use crate::base::paths;
+use crate::classify;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::{Entry, dialect};
-use crate::project::{Listed, kinds};
+use crate::project::Listed;
 
 pub static RULE: Rule = Rule::new(
     "missing-description",
@@ -33,7 +34,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
         let path = listed
             .found()
             .first()
-            .filter(|path| !(index.is_numbered() && kinds::keeps_its_name(paths::name(path))))
+            .filter(|path| !(index.is_numbered() && classify::keeps_its_name(paths::name(path))))
             .filter(|_| expected && listed.name == 0 && entry.words(subject.doc).is_empty())?;
         let own_words =
             Some(subject.snapshot.description_of(path)).filter(|words| !words.is_empty());

@@ -3,8 +3,9 @@
 use super::{Check, Rule};
 use crate::author::scaffold::Scaffold;
 use crate::base::paths;
+use crate::classify;
 use crate::drift::{Finding, Remedy, Severity};
-use crate::project::{Layer, Snapshot, kinds};
+use crate::project::{Layer, Snapshot};
 
 pub static RULE: Rule = Rule::new(
     "missing-doc",
@@ -22,8 +23,9 @@ const LARGE_SOURCE_BYTES: u64 = 5000 * 36;
 fn check(snapshot: &Snapshot) -> Vec<Finding> {
     let tree = &snapshot.tree;
     let sources = || {
-        tree.nodes()
-            .filter(|(folder, node)| kinds::is_source(&node.name) && !kinds::is_foreign(folder))
+        tree.nodes().filter(|(folder, node)| {
+            classify::is_source(&node.name) && !classify::is_foreign(folder)
+        })
     };
     if snapshot.layer == Layer::Task || snapshot.repo().is_none() || sources().next().is_none() {
         return vec![];

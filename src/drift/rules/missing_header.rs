@@ -1,8 +1,9 @@
 //! A source file of an indexed module that does not say what it is for.
 
 use super::{Check, Rule};
+use crate::classify;
 use crate::drift::{Finding, Severity};
-use crate::project::{Snapshot, kinds};
+use crate::project::Snapshot;
 
 pub static RULE: Rule = Rule::new(
     "missing-header",
@@ -22,7 +23,7 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
                 || facts.symbols.is_empty()
                 || matches!(&facts.symbols[..], [only] if !only.doc.is_empty())
         };
-        !kinds::is_barrel(path)
+        !classify::is_barrel(path)
             && snapshot.description_of(path).is_empty()
             && !is_explained_inside()
     };

@@ -2,8 +2,9 @@
 
 use super::{Check, Rule};
 use crate::base::paths;
+use crate::classify;
 use crate::drift::{Finding, Remedy, Severity};
-use crate::project::{Snapshot, kinds};
+use crate::project::Snapshot;
 
 pub static RULE: Rule = Rule::new(
     "missing-index",
@@ -21,7 +22,7 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
     for parent in snapshot
         .tree
         .folders()
-        .filter(|folder| !kinds::is_foreign(folder))
+        .filter(|folder| !classify::is_foreign(folder))
     {
         let children = snapshot.tree.children(parent);
         let folders = children
@@ -29,7 +30,7 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
             .filter(|node| node.is_visible() && node.kind.is_folder())
             .map(|node| paths::join(parent, &node.name));
         let (with, without): (Vec<_>, Vec<_>) = folders
-            .filter(|path| snapshot.tree.was_entered(path) && !kinds::is_foreign(path))
+            .filter(|path| snapshot.tree.was_entered(path) && !classify::is_foreign(path))
             .partition(|path| snapshot.has_index(path));
         let Some(model) = with
             .first()

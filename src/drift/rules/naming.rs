@@ -2,9 +2,10 @@
 
 use super::{Check, Rule};
 use crate::base::text::kebab;
+use crate::classify;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
-use crate::project::{Item, Listing, kinds};
+use crate::project::{Item, Listing};
 
 pub static RULE: Rule = Rule::new(
     "naming",
@@ -20,7 +21,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
     let finding = |listing: &Listing, item: &Item| {
         let stem = item.name.split('.').next().unwrap_or_default();
         let fault = match subject.snapshot.id_in_name(&item.path) {
-            _ if item.kind.is_none() || kinds::keeps_its_name(&item.name) => return None,
+            _ if item.kind.is_none() || classify::keeps_its_name(&item.name) => return None,
             None => "has no ID in its name",
             Some(_) if kebab(stem) != stem && stem.len() < 80 => "is not in kebab-case",
             Some(_) => return None,

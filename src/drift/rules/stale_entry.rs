@@ -6,13 +6,14 @@ use std::collections::{HashMap, HashSet};
 use super::{Check, Rule, went_to};
 use crate::base::paths;
 use crate::base::text::{Edit, nearest};
+use crate::classify;
+use crate::classify::wording::excuses_absence;
 use crate::drift::subject::Subject;
-use crate::drift::wording::excuses_absence;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
 use crate::index::{Claim, Entry, Name, Style};
 use crate::project::genre::Genre;
-use crate::project::{Listed, Meaning, Target, kinds};
+use crate::project::{Listed, Meaning, Target};
 
 pub static RULE: Rule = Rule::new(
     "stale-entry",
@@ -334,8 +335,8 @@ impl Stale<'_> {
             }
             false => {
                 !name.path.contains(' ')
-                    && (name.is_folder() || kinds::has_known_extension(tail))
-                    && !kinds::is_output(tail)
+                    && (name.is_folder() || classify::has_known_extension(tail))
+                    && !classify::is_output(tail)
             }
         };
         let qualified = !self.entry.remark.is_empty() && found_as("");

@@ -3,10 +3,10 @@
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, line_around};
+use crate::classify;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::markdown::{Document, Table, escape};
-use crate::project::kinds;
 
 pub static RULE: Rule = Rule {
     shares_its_line: true,
@@ -68,9 +68,10 @@ pub fn in_sources(subject: &Subject, is_wanted: &dyn Fn(&str) -> bool) -> Vec<Fi
             .filter(|scope| paths::within(path, scope).is_some())
             .max_by_key(|scope| scope.len())
     };
-    let mut sources = snapshot.tree.files(kinds::is_source);
-    sources
-        .retain(|path| is_wanted(path) && nearest(path) == Some(own) && !kinds::is_foreign(path));
+    let mut sources = snapshot.tree.files(classify::is_source);
+    sources.retain(|path| {
+        is_wanted(path) && nearest(path) == Some(own) && !classify::is_foreign(path)
+    });
     let (active, mut findings) = (subject.doc.slice(&tracker.active), vec![]);
     let in_own_words: String = active.lines().filter(|line| !has_marker(line)).collect();
     for (path, name) in sources
@@ -195,8 +196,9 @@ impl<'a> Tracker<'a> {
                 .map(|item| &item.range),
         );
         let is_place = |code: &&str| {
-            code.rsplit_once(':')
-                .is_some_and(|(name, line)| kinds::is_source(name) && line.parse::<u32>().is_ok())
+            code.rsplit_once(':').is_some_and(|(name, line)| {
+                classify::is_source(name) && line.parse::<u32>().is_ok()
+            })
         };
         all.filter(|range| self.active.contains(&range.start) && has_marker(self.doc.slice(range)))
             .filter_map(move |range| {

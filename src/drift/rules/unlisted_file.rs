@@ -5,11 +5,12 @@ use std::collections::{HashMap, HashSet};
 use super::{Check, Rule};
 use crate::author::{NewRow, Placer};
 use crate::base::paths;
+use crate::classify;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::{Coverage, Id};
+use crate::project::Kind;
 use crate::project::genre::Genre;
-use crate::project::{Kind, kinds};
 
 pub static RULE: Rule = Rule {
     shares_its_line: true,
@@ -70,11 +71,11 @@ fn check(subject: &Subject) -> Vec<Finding> {
         };
         let name = subject.way_to(path) + if is_folder { "/" } else { "" };
         let minor = !index.is_numbered()
-            && (kinds::is_boilerplate(path)
-                || kinds::has_binary_extension(path)
-                || kinds::is_foreign(paths::name(path)));
+            && (classify::is_boilerplate(path)
+                || classify::has_binary_extension(path)
+                || classify::is_foreign(paths::name(path)));
         // The same files that `index` leaves out of a list of key files.
-        let says_nothing = row.description.is_empty() && !is_folder && !kinds::is_source(path);
+        let says_nothing = row.description.is_empty() && !is_folder && !classify::is_source(path);
         if index.dialect.coverage == Coverage::KeyFiles && (minor || says_nothing) {
             continue;
         }

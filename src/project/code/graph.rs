@@ -7,8 +7,9 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rayon::prelude::*;
 
 use crate::base::paths;
+use crate::classify;
 use crate::code::{Import, Language};
-use crate::project::{Snapshot, kinds, on_own_threads};
+use crate::project::{Snapshot, on_own_threads};
 
 /// One file's use of another, or of a whole folder.
 #[derive(Debug)]
@@ -42,7 +43,8 @@ impl Graph {
     /// What a folder's own files, but its tests, use in other folders.
     pub fn dependencies(&self, folder: &str) -> impl Iterator<Item = &Use> {
         self.at(&self.leaving, folder).filter(|one| {
-            !kinds::is_test(&one.from) || kinds::is_test(&format!("{}/", paths::parent(&one.from)))
+            !classify::is_test(&one.from)
+                || classify::is_test(&format!("{}/", paths::parent(&one.from)))
         })
     }
 
@@ -122,7 +124,7 @@ impl Snapshot {
                     );
                     uses.extend(
                         own.into_iter()
-                            .filter(|one| one.to != *from && kinds::is_own(&one.folder)),
+                            .filter(|one| one.to != *from && classify::is_own(&one.folder)),
                     );
                 }
                 (uses, external)

@@ -15,10 +15,11 @@ pub use graph::{Cycle, Use};
 
 use self::graph::Graph;
 
+use super::Snapshot;
 use super::features::Features;
-use super::{Snapshot, kinds};
 use crate::base::progress::Progress;
 use crate::base::{cache, paths};
+use crate::classify;
 use crate::code::{Facts, Language, Trouble};
 use crate::index::dialect;
 
@@ -69,7 +70,7 @@ impl Snapshot {
         };
         sources
             .iter()
-            .filter(|path| folders.contains(&paths::parent(path)) && !kinds::is_test(path))
+            .filter(|path| folders.contains(&paths::parent(path)) && !classify::is_test(path))
             .cloned()
             .collect()
     }
@@ -77,8 +78,8 @@ impl Snapshot {
     /// The project's own source files, in any language.
     pub fn sources(&self) -> &[String] {
         self.code.sources.get_or_init(|| {
-            let mut sources = self.tree.files(kinds::is_source);
-            sources.retain(|path| kinds::is_own(paths::parent(path)));
+            let mut sources = self.tree.files(classify::is_source);
+            sources.retain(|path| classify::is_own(paths::parent(path)));
             sources
         })
     }
@@ -153,7 +154,8 @@ impl Snapshot {
             .filter_map(|(path, (_, facts))| Some((path.clone(), facts.trouble?)))
             .collect();
         // A test's gaps hide nothing that an index lists.
-        troubled.retain(|(path, trouble)| *trouble != Trouble::Malformed || !kinds::is_test(path));
+        troubled
+            .retain(|(path, trouble)| *trouble != Trouble::Malformed || !classify::is_test(path));
         troubled.sort_by(|a, b| a.0.cmp(&b.0));
         troubled
     }

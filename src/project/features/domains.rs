@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Features, Route, Screen, Table};
 use crate::base::paths;
 use crate::base::text::singular;
-use crate::project::kinds;
+use crate::classify;
 
 /// Words that say what kind of thing something is, and not what it is about.
 const KIND_WORDS: [&str; 22] = [
@@ -74,7 +74,7 @@ impl Features {
         }
         for path in self.services.iter().chain(&self.tests) {
             if let Some(domain) = known(&domains, path).and_then(|name| domains.get_mut(&name)) {
-                if kinds::is_test(path) {
+                if classify::is_test(path) {
                     &mut domain.tests
                 } else {
                     &mut domain.services

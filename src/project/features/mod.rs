@@ -8,9 +8,10 @@ mod tables;
 
 pub use domains::Domain;
 
+use super::Snapshot;
 use super::code::on_own_threads;
-use super::{Snapshot, kinds};
 use crate::base::paths;
+use crate::classify;
 
 #[derive(Clone, Debug, Default, Eq, Ord, PartialEq, PartialOrd)]
 pub struct Route {
@@ -56,11 +57,11 @@ impl Snapshot {
                     .sources()
                     .iter()
                     .map(String::as_str)
-                    .partition(|path| kinds::is_test(path));
+                    .partition(|path| classify::is_test(path));
                 let owned = |paths: Vec<&str>| {
                     paths
                         .into_iter()
-                        .filter(|path| !kinds::is_barrel(path))
+                        .filter(|path| !classify::is_barrel(path))
                         .map(str::to_owned)
                         .collect()
                 };

@@ -6,8 +6,9 @@ use rayon::prelude::*;
 
 use super::{Features, Route, Screen, join_url};
 use crate::base::paths;
+use crate::classify;
 use crate::code::{Destination, destinations};
-use crate::project::{Snapshot, kinds};
+use crate::project::Snapshot;
 
 const METHODS: [&str; 7] = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
 const FRONT_ENDS: [&str; 7] = [
@@ -68,7 +69,7 @@ pub fn add(snapshot: &Snapshot, code: &[&str], features: &mut Features) {
             None if is_named_a_screen(path)
                 || configured.iter().any(|(_, shows)| shows == path) =>
             {
-                let name = if kinds::is_barrel(path) {
+                let name = if classify::is_barrel(path) {
                     paths::name(paths::parent(path))
                 } else {
                     paths::stem(path)

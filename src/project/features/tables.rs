@@ -8,7 +8,8 @@ use regex::Regex;
 use super::Table;
 use crate::base::paths;
 use crate::base::text::{pattern, singular};
-use crate::project::{Snapshot, kinds};
+use crate::classify;
+use crate::project::Snapshot;
 
 /// How one kind of file defines a table.
 struct Form {
@@ -71,7 +72,7 @@ pub fn all(snapshot: &Snapshot, code: &[&str]) -> Vec<Table> {
     let schemas = schemas
         .iter()
         .map(String::as_str)
-        .filter(|path| kinds::is_own(paths::parent(path)) && !kinds::is_test(path));
+        .filter(|path| classify::is_own(paths::parent(path)) && !classify::is_test(path));
     // A migration in code tells of a table's past, and its model of today.
     let models = code
         .iter()

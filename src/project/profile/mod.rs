@@ -10,8 +10,9 @@ pub use deployment::Artifact;
 pub use packages::Package;
 pub use variables::{ENV_EXAMPLE, Variable, is_variable};
 
-use super::{Kind, Snapshot, kinds};
+use super::{Kind, Snapshot};
 use crate::base::paths;
+use crate::classify;
 
 const WORKSPACE_FILES: [&str; 5] = [
     "pnpm-workspace.yaml",
@@ -74,7 +75,7 @@ impl Snapshot {
                 .any(|name| self.tree.node(name).is_some());
         let is_member = |folder: &&str| {
             let is_sample = folder.split('/').any(|name| name.starts_with("example"))
-                || kinds::is_test(&format!("{folder}/"));
+                || classify::is_test(&format!("{folder}/"));
             declared.iter().any(|own| own == folder)
                 || (!is_sample
                     && (!folder.contains('/') || MEMBER_FOLDERS.contains(&paths::parent(folder))))

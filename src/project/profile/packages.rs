@@ -4,7 +4,8 @@ use serde_json::Value;
 
 use crate::base::paths;
 use crate::base::text::one_line;
-use crate::project::{Snapshot, kinds};
+use crate::classify;
+use crate::project::Snapshot;
 
 /// A dependency's name, and what to call the technology.
 const STACK: [(&str, &str); 42] = [
@@ -297,14 +298,14 @@ impl Snapshot {
                 text.extend(
                     included
                         .iter()
-                        .filter(|other| !kinds::is_secret(other))
+                        .filter(|other| !classify::is_secret(other))
                         .filter_map(|other| Some(format!("\n{}", self.own_text(other)?))),
                 );
                 Package::read(path, &text)
             };
             manifests
                 .into_iter()
-                .filter(|path| kinds::is_own(paths::parent(path)))
+                .filter(|path| classify::is_own(paths::parent(path)))
                 .map(read)
                 .collect()
         })
@@ -328,7 +329,7 @@ impl Snapshot {
         };
         self.packages()
             .iter()
-            .filter(|package| !kinds::is_test(&package.manifest))
+            .filter(|package| !classify::is_test(&package.manifest))
             .filter_map(fault)
     }
 }

@@ -81,8 +81,8 @@ pub fn stage_all(app: &mut App) -> Result<()> {
             .all_changes()
             .filter(|change| change.kind != ChangeKind::Conflicted),
     );
-    let (waiting, others): (Vec<_>, Vec<_>) = changes
-        .partition(|change| change.unstaged && !crate::project::kinds::is_secret(&change.path));
+    let (waiting, others): (Vec<_>, Vec<_>) =
+        changes.partition(|change| change.unstaged && !crate::classify::is_secret(&change.path));
     let stage = !waiting.is_empty();
     let paths: Vec<String> = if stage { waiting } else { others }
         .into_iter()

@@ -10,7 +10,8 @@ use ratatui::style::Style;
 use super::panes::{Panes, tally_spans};
 use super::{Browser, Level, Screen, Selection};
 use crate::base::paths;
-use crate::project::{Snapshot, kinds};
+use crate::classify;
+use crate::project::Snapshot;
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
 use crate::tui::shared::Shared;
@@ -40,7 +41,7 @@ fn folders(snapshot: &Snapshot) -> Vec<Folder> {
     let mut all: Vec<&str> = snapshot
         .tree
         .folders()
-        .filter(|folder| !kinds::is_foreign(folder))
+        .filter(|folder| !classify::is_foreign(folder))
         .collect();
     all.sort_by_cached_key(|folder| {
         folder

@@ -6,10 +6,11 @@ use super::{code, code_cell, folder_code, some_of};
 use crate::author::generate::words::{from_comment, own_words};
 use crate::base::paths;
 use crate::base::text::count;
+use crate::classify;
 use crate::index::Block;
 use crate::markdown::escape;
 use crate::project::features::{Domain, Route, Screen, Table};
-use crate::project::{Cycle, Snapshot, kinds};
+use crate::project::{Cycle, Snapshot};
 
 const MAX_LOOKUPS: usize = 12;
 const MAX_DOMAINS: usize = 35;
@@ -168,8 +169,8 @@ fn stack(snapshot: &Snapshot, folder: &str, is_own: impl Fn(&str) -> bool) -> St
     let packages = snapshot
         .packages()
         .iter()
-        .filter(|package| is_own(&package.manifest) && !kinds::is_test(&package.manifest));
-    let mut names = kinds::languages(
+        .filter(|package| is_own(&package.manifest) && !classify::is_test(&package.manifest));
+    let mut names = classify::languages(
         snapshot
             .sources()
             .iter()

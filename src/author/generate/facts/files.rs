@@ -8,9 +8,10 @@ use super::{code, some_of};
 use crate::author::generate::words::{describe, own_words};
 use crate::base::paths;
 use crate::base::text::date;
+use crate::classify;
 use crate::index::{Block, Coverage};
 use crate::markdown::escape;
-use crate::project::{Snapshot, kinds, on_own_threads};
+use crate::project::{Snapshot, on_own_threads};
 
 fn files(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     snapshot.listable(folder, Coverage::EveryFileBelow)
@@ -21,7 +22,10 @@ pub fn is_mostly_code(snapshot: &Snapshot, folder: &str) -> bool {
         files(snapshot, folder),
         ["md", "mdx", "txt", "rst", "pdf", "docx", "pptx"],
     );
-    files.iter().filter(|path| kinds::is_source(path)).count()
+    files
+        .iter()
+        .filter(|path| classify::is_source(path))
+        .count()
         > files
             .iter()
             .filter(|path| paths::has_extension(path, &documents))
@@ -60,7 +64,7 @@ pub fn key_facts(snapshot: &Snapshot, folder: &str) -> Block {
     let files = files(snapshot, folder);
     let mut facts = vec![format!("**Total files**: {}", files.len())];
     if is_mostly_code(snapshot, folder) {
-        let languages = kinds::languages(files.iter().map(String::as_str));
+        let languages = classify::languages(files.iter().map(String::as_str));
         facts.push(format!("**Languages**: {}", languages.join(", ")));
     } else {
         let dated: Vec<_> = files
@@ -121,7 +125,7 @@ pub fn sources(snapshot: &Snapshot, folder: &str) -> Block {
             .symbols
             .iter()
             .map(|symbol| symbol.name.as_str())
-            .filter(|_| !kinds::is_test(path));
+            .filter(|_| !classify::is_test(path));
         vec![
             link(folder, path),
             escape::cell(&own_words(snapshot, path)),

@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use super::{code, code_cell, folder_code, some_of};
 use crate::author::generate::words::{describe, from_comment};
 use crate::base::paths;
+use crate::classify;
 use crate::index::Block;
 use crate::markdown::escape;
-use crate::project::{Kind, Snapshot, Use, kinds};
+use crate::project::{Kind, Snapshot, Use};
 
 /// The root's map stays short enough to be loaded with every task.
 const MAX_MAPPED: usize = 40;
@@ -17,7 +18,7 @@ const MAX_TESTS_NAMED: usize = 5;
 fn own_sources(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     let children = snapshot.tree.children(folder);
     let sources = children.iter().filter(|node| {
-        node.is_visible() && node.kind == Kind::File && kinds::is_source(&node.name)
+        node.is_visible() && node.kind == Kind::File && classify::is_source(&node.name)
     });
     sources
         .map(|node| paths::join(folder, &node.name))
@@ -28,7 +29,7 @@ fn own_sources(snapshot: &Snapshot, folder: &str) -> Vec<String> {
 pub fn is_module(snapshot: &Snapshot, folder: &str) -> bool {
     let code: Vec<String> = own_sources(snapshot, folder)
         .into_iter()
-        .filter(|path| !kinds::is_test(path))
+        .filter(|path| !classify::is_test(path))
         .collect();
     let is_used = || {
         code.iter()
@@ -36,7 +37,7 @@ pub fn is_module(snapshot: &Snapshot, folder: &str) -> bool {
             && users(snapshot, folder).next().is_some()
     };
     code.len() >= 3
-        || (code.len() == 2 && code.iter().any(|path| kinds::is_barrel(path)))
+        || (code.len() == 2 && code.iter().any(|path| classify::is_barrel(path)))
         || (code.len() == 2 && is_used())
 }
 
@@ -44,7 +45,7 @@ fn users<'a>(snapshot: &'a Snapshot, folder: &str) -> impl Iterator<Item = &'a U
     snapshot
         .graph()
         .dependents(folder)
-        .filter(|one| !kinds::is_test(&one.from))
+        .filter(|one| !classify::is_test(&one.from))
 }
 
 /// By folder, the names that pass.
@@ -97,12 +98,12 @@ pub fn dependents(snapshot: &Snapshot, folder: &str) -> Block {
 pub fn public_api(snapshot: &Snapshot, folder: &str) -> Block {
     let files: Vec<_> = own_sources(snapshot, folder)
         .into_iter()
-        .filter(|path| !kinds::is_test(path))
+        .filter(|path| !classify::is_test(path))
         .map(|path| (snapshot.facts(&path), path))
         .collect();
     let named = |path: &str| -> HashSet<&str> {
         let reaching =
-            users(snapshot, folder).filter(|one| one.to == path || kinds::is_barrel(&one.to));
+            users(snapshot, folder).filter(|one| one.to == path || classify::is_barrel(&one.to));
         reaching
             .flat_map(|one| &one.names)
             .map(String::as_str)
@@ -143,7 +144,7 @@ pub fn tests(snapshot: &Snapshot, folder: &str) -> Block {
         .map(|one| one.from.clone());
     let tests: BTreeSet<String> = importing
         .chain(own_sources(snapshot, folder))
-        .filter(|path| kinds::is_test(path))
+        .filter(|path| classify::is_test(path))
         .collect();
     let mut by_folder: BTreeMap<&str, Vec<&String>> = BTreeMap::new();
     tests
@@ -161,7 +162,7 @@ pub fn tests(snapshot: &Snapshot, folder: &str) -> Block {
 /// The modules that most others depend on.
 pub fn map(snapshot: &Snapshot) -> Block {
     let folders = snapshot.tree.folders().filter(|folder| {
-        !folder.is_empty() && kinds::is_own(folder) && is_module(snapshot, folder)
+        !folder.is_empty() && classify::is_own(folder) && is_module(snapshot, folder)
     });
     let mut modules: Vec<_> = folders
         .map(|folder| (std::cmp::Reverse(inward(snapshot, folder).len()), folder))

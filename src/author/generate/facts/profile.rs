@@ -3,10 +3,11 @@
 use super::{code, code_cell, some_of};
 use crate::author::generate::words::{from_comment, own_words};
 use crate::base::paths;
+use crate::classify;
 use crate::index::Block;
 use crate::markdown::escape;
 use crate::project::profile::{Artifact, Command, Job, Package};
-use crate::project::{Kind, Snapshot, kinds};
+use crate::project::{Kind, Snapshot};
 
 pub const NAMES: [&str; 12] = [
     "build",
@@ -104,7 +105,7 @@ pub fn stack(snapshot: &Snapshot, folder: &str) -> Vec<(&'static str, String)> {
         .flat_map(|package| &package.runtimes)
         .map(String::as_str)
         .collect();
-    let languages = kinds::languages(sources_in(snapshot, folder).iter().map(String::as_str));
+    let languages = classify::languages(sources_in(snapshot, folder).iter().map(String::as_str));
     let lines = [
         ("Languages", languages),
         ("Built with", frameworks),
@@ -173,7 +174,7 @@ pub fn subfolders(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     folders.retain(|path| {
         snapshot.kind_of(path) == Some(Kind::Folder)
             && snapshot.tree.was_entered(path)
-            && kinds::is_own(path)
+            && classify::is_own(path)
     });
     folders
 }
@@ -214,14 +215,14 @@ fn code_map(snapshot: &Snapshot) -> Block {
     {
         let folder = closed.swap_remove(fullest);
         let inside = with_code(&folder);
-        if mapped.len() + inside.len() <= MAX_MAPPED && !kinds::is_test(&format!("{folder}/")) {
+        if mapped.len() + inside.len() <= MAX_MAPPED && !classify::is_test(&format!("{folder}/")) {
             mapped.extend(inside.clone());
             closed.extend(inside);
         }
     }
     mapped.sort_by(|a, b| a.split('/').cmp(b.split('/')));
     let row = |path: &String| {
-        let languages = kinds::languages(sources_in(snapshot, path).iter().map(String::as_str));
+        let languages = classify::languages(sources_in(snapshot, path).iter().map(String::as_str));
         [folder_cells(snapshot, "", path), vec![languages.join(", ")]].concat()
     };
     Block::table(

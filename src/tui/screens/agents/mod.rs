@@ -10,7 +10,8 @@ use ratatui::layout::{Position, Rect};
 use super::panes::Panes;
 use super::{Screen, Selection};
 use crate::agents::{Agent, Counter, Entry, Fate, Load, Machine, Size, instructed_folders, losses};
-use crate::project::{Snapshot, kinds};
+use crate::classify;
+use crate::project::Snapshot;
 use crate::store::{TaskId, Workspace};
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
@@ -157,7 +158,7 @@ impl AgentsScreen {
         let (entry, agent) = (self.entry()?, self.load()?.agent.name());
         let name = format!("{} for {agent}.md", entry.path.display());
         Some(match entry.fate {
-            _ if kinds::is_secret(&entry.path.to_string_lossy()) => {
+            _ if classify::is_secret(&entry.path.to_string_lossy()) => {
                 Shown::Text(name, "This may hold a secret, so it is not shown.".into())
             }
             Fate::Cut { line } => {

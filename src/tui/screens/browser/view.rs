@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use crate::base::paths;
 use crate::base::text::unix_seconds;
+use crate::classify;
 use crate::git::ChangeKind;
 use crate::markdown::escape;
-use crate::project::{Item, Kind, Listing, Snapshot, kinds};
+use crate::project::{Item, Kind, Listing, Snapshot};
 use crate::tui::preview::Shown;
 
 /// A folder with no index is previewed as a list of at most this many names.
@@ -63,7 +64,7 @@ impl Row {
                 "The index lists {}, but it is not on disk.",
                 escape::label(&item.name)
             )),
-            Some(Kind::File) if kinds::is_secret(&item.path) => {
+            Some(Kind::File) if classify::is_secret(&item.path) => {
                 note("This may hold a secret, so it is not shown until you edit it.".into())
             }
             Some(Kind::File | Kind::Dangling) => None,
@@ -98,7 +99,7 @@ impl Row {
         };
         let text = metadata
             .as_ref()
-            .filter(|file| file.is_file() && !kinds::has_binary_extension(&item.path));
+            .filter(|file| file.is_file() && !classify::has_binary_extension(&item.path));
         Self {
             bytes: text.map(|file| file.len()),
             modified: metadata

@@ -8,8 +8,8 @@ use super::view::{Looked, Row};
 use super::{GitScreen, Pane};
 use crate::base::paths;
 use crate::base::text::{age, truncate_start};
+use crate::classify;
 use crate::git::ChangeKind;
-use crate::project::kinds;
 use crate::tui::commands::Command;
 use crate::tui::shared::Shared;
 use crate::tui::widgets::{Canvas, Pane as Frame, span};
@@ -98,7 +98,7 @@ impl GitScreen {
                         ChangeKind::Conflicted => ("✗", theme.error),
                     };
                     let secret =
-                        kinds::is_secret(&change.path).then(|| span("secret?", theme.error));
+                        classify::is_secret(&change.path).then(|| span("secret?", theme.error));
                     let room = usize::from(inside.width).saturating_sub(if secret.is_some() {
                         11
                     } else {

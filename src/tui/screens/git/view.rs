@@ -8,8 +8,8 @@ use ratatui::text::Line;
 use crate::author::{self, Extent};
 use crate::base::text::{Text, ago, count};
 use crate::change::{DiffLine, diff_texts};
+use crate::classify;
 use crate::git::{Change, ChangeKind, Commit, Hunk, Patch, Repo, Underway};
-use crate::project::kinds;
 use crate::store::Workspace;
 use crate::tui::preview::colour_code;
 use crate::tui::theme::Theme;
@@ -182,7 +182,7 @@ impl Diff {
         theme: &Theme,
         columns: usize,
     ) -> Result<(), String> {
-        if kinds::is_secret(&change.path) {
+        if classify::is_secret(&change.path) {
             return Err("This may hold a secret, so it is not shown, and a commit leaves it out unless you choose it.".into());
         }
         self.patch = if change.untracked {
@@ -275,7 +275,7 @@ impl Diff {
             let lines: Vec<DiffLine> = patch
                 .hunks
                 .iter()
-                .filter(|_| !kinds::is_secret(&path))
+                .filter(|_| !classify::is_secret(&path))
                 .flat_map(hunk_lines)
                 .collect();
             self.lines
