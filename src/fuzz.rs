@@ -14,7 +14,7 @@ use crate::config::{Audit, Dirs, UserSettings};
 use crate::drift::{self, Indexing, Options, Scope};
 use crate::index::{Inserter, NewEntry, blocks, retitle};
 use crate::markdown::{Document, escape};
-use crate::project::{File, RecordKind};
+use crate::snapshot::{File, RecordKind};
 use crate::store::{Located, Store, Workspace};
 
 const DOCUMENTS: &str = "INDEX.md CLAUDE.md AGENTS.md STRUCTURE.md README.md design-docs/index.md \

@@ -19,8 +19,8 @@ mod git;
 mod index;
 mod markdown;
 mod mcp;
-mod project;
 mod search;
+mod snapshot;
 mod store;
 mod tui;
 

@@ -8,8 +8,8 @@ use crate::base::paths;
 use crate::base::text::{Edit, Text, Unreadable, apply_edits, count};
 use crate::classify;
 use crate::markdown::Document;
-use crate::project::genre::is_instruction_file;
-use crate::project::{Presence, Snapshot};
+use crate::snapshot::genre::is_instruction_file;
+use crate::snapshot::{Presence, Snapshot};
 
 /// Gemini takes a file again for each import of it, so a few files could give millions.
 const MAX_ENTRIES: usize = 1000;

@@ -15,8 +15,8 @@ pub use tokens::{Counter, Size};
 
 use self::chain::Chain;
 use crate::base::paths;
-use crate::project::Snapshot;
-use crate::project::genre::is_instruction_file;
+use crate::snapshot::Snapshot;
+use crate::snapshot::genre::is_instruction_file;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum, serde::Serialize)]
 #[serde(rename_all = "lowercase")]

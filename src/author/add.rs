@@ -11,7 +11,7 @@ use crate::change::{Plan, Staged};
 use crate::git::submodule::{self, Submodule};
 use crate::git::{self, Repo, Terminal};
 use crate::index::{Id, numbered_table};
-use crate::project::{Kind, Layer, Listing, Node, Snapshot, describe_text};
+use crate::snapshot::{Kind, Layer, Listing, Node, Snapshot, describe_text};
 use crate::store::plans::index_head;
 use crate::store::{check_free, check_name};
 

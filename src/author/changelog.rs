@@ -10,7 +10,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, Span, Text, apply_edits, count, kebab, line_around};
 use crate::change::Plan;
 use crate::markdown::{Document, Heading, escape};
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 
 const FILE: &str = "CHANGELOG.md";
 const SHORT_ID: usize = 7;

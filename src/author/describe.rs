@@ -7,7 +7,7 @@ use crate::base::paths;
 use crate::base::text::Edit;
 use crate::change::Plan;
 use crate::index::{dialect, retitle};
-use crate::project::{File, Layer, Listed, Snapshot};
+use crate::snapshot::{File, Layer, Listed, Snapshot};
 
 /// Sets an item's description in its row, and gives it a row if it has none.
 pub fn describe(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::base::error::Result;
 use crate::base::text::{Edit, Text, apply_edits};
 use crate::change::Plan;
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 
 pub struct Draft<'a> {
     pub snapshot: &'a Snapshot,

@@ -7,7 +7,7 @@ use crate::base::paths;
 use crate::base::text::Edit;
 use crate::index::{Claim, Entry, Id, Inserter, Section, dialect};
 use crate::markdown::escape;
-use crate::project::{File, Snapshot};
+use crate::snapshot::{File, Snapshot};
 
 /// An index, read once for any number of new rows.
 pub struct Placer<'a> {

@@ -5,7 +5,7 @@ use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, Span};
 use crate::change::Plan;
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 
 pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Result<Plan> {
     let read = |path: &str| snapshot.require_file(path);

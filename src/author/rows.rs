@@ -8,7 +8,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits};
 use crate::index::dialect::records::Field;
 use crate::index::{Coverage, Id, NewEntry, numbered_table};
-use crate::project::{Item, Listing, Snapshot, State};
+use crate::snapshot::{Item, Listing, Snapshot, State};
 use crate::store::plans::index_head;
 
 /// An item that is to be listed. It need not be on disk yet.

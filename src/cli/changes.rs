@@ -13,7 +13,7 @@ use crate::base::error::{At, Result, refusal, refuse};
 use crate::base::text::{Text, age};
 use crate::change::{Direction, Record};
 use crate::index::is_id_path;
-use crate::project::RecordKind;
+use crate::snapshot::RecordKind;
 use crate::store::{Located, Workspace, id_path};
 
 pub fn add(workspace: &mut Workspace, what: Add) -> Result<()> {

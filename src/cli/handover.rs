@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result, refuse};
 use crate::base::paths;
 use crate::base::text::today;
 use crate::config::{Audit, UserSettings};
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 use crate::store::Workspace;
 
 pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {

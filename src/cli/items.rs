@@ -8,7 +8,7 @@ use super::output::{BOLD, DIM, print, print_json, print_table, print_verbatim, s
 use super::prompt;
 use crate::base::error::{Result, refuse};
 use crate::base::text::{Text, visible};
-use crate::project::State;
+use crate::snapshot::State;
 use crate::store::{Located, OutlineLine, TaskId, Workspace};
 
 impl Task {

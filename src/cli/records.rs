@@ -6,7 +6,7 @@ use super::prompt;
 use crate::author::{NewRecord, Shape, add_record};
 use crate::base::error::{Result, refusal};
 use crate::git::Repo;
-use crate::project::RecordKind;
+use crate::snapshot::RecordKind;
 use crate::store::Workspace;
 
 pub fn add(workspace: &Workspace, kind: RecordKind, args: Record) -> Result<()> {

@@ -7,7 +7,7 @@ use crate::base::text::{Edit, apply_edits, one_line};
 use crate::change::Plan;
 use crate::index::blocks;
 use crate::markdown::{Document, escape};
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 use crate::store::Workspace;
 
 const MAX_CELL_CHARACTERS: usize = 300;

@@ -15,7 +15,7 @@ use crate::classify;
 use crate::drift::{self, Finding, Options, Scope};
 use crate::git::Commit;
 use crate::markdown::{Document, same_anchor};
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 use crate::store::{Located, Place, Workspace};
 
 const MAX_QUOTED_BYTES: usize = 24 << 10;
@@ -193,7 +193,7 @@ impl Gap {
         ]
         .into_iter()
         .find(|(rule, _)| *rule == finding.rule.id);
-        let is_its_row = |listed: &&crate::project::Listed| {
+        let is_its_row = |listed: &&crate::snapshot::Listed| {
             file.index
                 .as_ref()
                 .is_some_and(|index| listed.parts(index).1.range.contains(&finding.span.start))

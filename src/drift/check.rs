@@ -14,7 +14,7 @@ use crate::base::progress::Progress;
 use crate::classify;
 use crate::config::{Level, ProjectSettings};
 use crate::index::dialect;
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 use crate::store::{Located, Place, TaskId, Workspace};
 
 /// What to check.

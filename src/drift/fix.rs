@@ -8,7 +8,7 @@ use crate::author::{self, Operation};
 use crate::base::error::{Result, refusal};
 use crate::base::text::{Edit, apply_edits, count};
 use crate::change::Plan;
-use crate::project::File;
+use crate::snapshot::File;
 use crate::store::{Located, Workspace};
 
 /// One fix can uncover another, as when a renamed file also has a new ID. Real cases end in two or three.

@@ -24,7 +24,7 @@ pub use rules::Rule;
 use crate::author::scaffold::Scaffold;
 use crate::base::text::{Edit, Span, line_around};
 use crate::git::Commit;
-use crate::project::File;
+use crate::snapshot::File;
 
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd, serde::Serialize)]
 #[serde(rename_all = "lowercase")]

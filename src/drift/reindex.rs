@@ -15,7 +15,7 @@ use crate::base::progress::Progress;
 use crate::base::text::{Text, apply_edits};
 use crate::change::Plan;
 use crate::index::{Dialect, blocks, dialect};
-use crate::project::{Layer, Snapshot};
+use crate::snapshot::{Layer, Snapshot};
 use crate::store::{Located, Workspace};
 
 #[derive(Clone, Default)]

@@ -12,8 +12,8 @@ use crate::config::ProjectSettings;
 use crate::git::Fate;
 use crate::index::{Entry, Index, dialect, unnumbered};
 use crate::markdown::{CodeSpan, Document, holding};
-use crate::project::genre::Genre;
-use crate::project::{File, Listed, Listing, Meaning, Snapshot, path_in};
+use crate::snapshot::genre::Genre;
+use crate::snapshot::{File, Listed, Listing, Meaning, Snapshot, path_in};
 
 pub struct Subject<'a> {
     pub snapshot: &'a Snapshot,

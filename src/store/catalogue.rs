@@ -10,7 +10,7 @@ use crate::base::paths;
 use crate::classify;
 use crate::git::Repo;
 use crate::index::Id;
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 
 #[derive(Clone)]
 pub enum Destination {

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::{Located, Place, TaskId, Workspace, id_path};
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
-use crate::project::{Item, Kind, Layer, Snapshot};
+use crate::snapshot::{Item, Kind, Layer, Snapshot};
 
 pub struct Outline {
     place: Place,

@@ -7,7 +7,7 @@ use super::{Place, TaskId, Workspace};
 use crate::base::error::{At, Result, refuse};
 use crate::base::paths;
 use crate::index::{Id, is_id_path};
-use crate::project::{Item, Snapshot, State};
+use crate::snapshot::{Item, Snapshot, State};
 
 /// A path in a project or a task. It need not exist.
 #[derive(Clone, Debug, PartialEq)]

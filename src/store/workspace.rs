@@ -8,7 +8,7 @@ use crate::base::error::{At, Result, refusal, refuse};
 use crate::change::{self, Front, Plan, Writer};
 use crate::config::Dirs;
 use crate::git::Repo;
-use crate::project::{Layer, Snapshot};
+use crate::snapshot::{Layer, Snapshot};
 
 #[derive(Clone, Debug)]
 pub struct Workspace {

@@ -10,7 +10,7 @@ use super::worker::Reader;
 use crate::base::error::Result;
 use crate::drift::{self, Options, Report, Scope, Severity};
 use crate::git::Repo;
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 use crate::store::{TaskId, Workspace};
 
 #[derive(Default)]

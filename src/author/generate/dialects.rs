@@ -7,7 +7,7 @@ use crate::base::paths;
 use crate::base::text::today;
 use crate::index::{Coverage, Dialect, dialect};
 use crate::markdown::escape;
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// The dialects that `index` can write in a project.
 pub static WRITABLE: [&Dialect; 5] = [

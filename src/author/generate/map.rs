@@ -9,7 +9,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::progress::Progress;
 use crate::base::text::{Text, apply_edits};
 use crate::index::dialect;
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 
 const HUB: &str = "STRUCTURE.md";
 const INSTRUCTIONS: [&str; 5] = [

@@ -22,7 +22,7 @@ use crate::base::text::{Text, count};
 use crate::change::Plan;
 use crate::classify;
 use crate::index::{Dialect, dialect};
-use crate::project::{Kind, Snapshot};
+use crate::snapshot::{Kind, Snapshot};
 
 /// The new text of each file, and what a person should look at.
 #[derive(Default)]
@@ -115,7 +115,7 @@ pub fn dialect_in_use(snapshot: &Snapshot) -> Option<&'static Dialect> {
         .filter(|path| !classify::is_foreign(path))
         .filter_map(|path| snapshot.file(path).ok());
     // Every instruction file reads as `agents`, so there only one that lists its folder under its own name counts.
-    let dialect_of = |file: std::sync::Arc<crate::project::File>| {
+    let dialect_of = |file: std::sync::Arc<crate::snapshot::File>| {
         let dialect = file.index.as_ref()?.dialect;
         let lists = || {
             paths::name(&file.path) == file_name(dialect)

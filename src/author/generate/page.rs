@@ -8,7 +8,7 @@ use crate::base::text::{Edit, apply_edits, line_around, today, truncate_words};
 use crate::classify;
 use crate::index::{Claim, Coverage, Style, blocks, dialect, name_markup};
 use crate::markdown::{Document, escape, table_head, table_row};
-use crate::project::{File, Kind, Snapshot};
+use crate::snapshot::{File, Kind, Snapshot};
 
 /// Where only key files are listed, a folder with more than this has none that we can pick.
 const MAX_KEY_FILES: usize = 60;
@@ -260,7 +260,7 @@ fn refreshed_descriptions(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
     let (Some(index), manual) = (&file.index, dialect::manual_start(&file.doc)) else {
         return vec![];
     };
-    let refreshed = |listed: &crate::project::Listed| {
+    let refreshed = |listed: &crate::snapshot::Listed| {
         let ((section, entry, _), path) = (listed.parts(index), listed.found().first()?);
         let old = Some(entry.words(&file.doc)).filter(|old| is_only_names(old))?;
         let new = Some(describe(snapshot, path)).map(|new| {

@@ -4,7 +4,7 @@ use super::facts::some_of;
 use crate::base::paths;
 use crate::classify;
 use crate::index::Coverage;
-use crate::project::{Meaning, Snapshot, first_sentence, path_in};
+use crate::snapshot::{Meaning, Snapshot, first_sentence, path_in};
 
 /// A description that opens with one of these only names what is inside, and is ours to refresh.
 const DEFINES: &str = "Defines ";

@@ -8,7 +8,7 @@ use crate::base::error::{At, Result, cause, refusal, refuse};
 use crate::base::paths;
 use crate::base::program::Program;
 use crate::config::Audit;
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// After the first run of an audit.
 const MAX_RETRIES: usize = 5;

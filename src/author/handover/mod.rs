@@ -21,7 +21,7 @@ use crate::base::text::{Text, count};
 use crate::change::Plan;
 use crate::config::{Dirs, UserSettings};
 use crate::markdown::{Document, escape};
-use crate::project::{RecordKind, Snapshot};
+use crate::snapshot::{RecordKind, Snapshot};
 
 const FRENCH_MONTHS: [&str; 12] = [
     "janvier",

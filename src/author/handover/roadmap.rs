@@ -6,7 +6,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits, line_around, one_line, today};
 use crate::change::Plan;
 use crate::markdown::{Document, table_head, table_row};
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 
 const MAX_ISSUES: usize = 10;
 

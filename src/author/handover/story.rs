@@ -16,7 +16,7 @@ use crate::classify;
 use crate::git::Commit;
 use crate::index::dialect::records::{Field, fields};
 use crate::markdown::escape;
-use crate::project::{RecordKind, Recorded, Snapshot};
+use crate::snapshot::{RecordKind, Recorded, Snapshot};
 
 const MAX_HIGHLIGHTS: usize = 10;
 /// Longer subjects are not plain summaries. Ten of these stay well under the cap of chapter 3.

@@ -7,7 +7,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, kebab, today};
 use crate::index::dialect::records::Field;
 use crate::markdown::escape;
-use crate::project::RecordKind;
+use crate::snapshot::RecordKind;
 use crate::store::check_free;
 
 const DESIGN_DOC: &str = include_str!("../../../assets/templates/design-doc.md");

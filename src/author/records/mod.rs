@@ -13,8 +13,8 @@ use crate::base::paths;
 use crate::base::text::{Edit, Text, one_line};
 use crate::change::Plan;
 use crate::markdown::escape;
-use crate::project::registry::{Registry, key};
-use crate::project::{RecordKind, Recorded, Snapshot};
+use crate::snapshot::registry::{Registry, key};
+use crate::snapshot::{RecordKind, Recorded, Snapshot};
 
 #[derive(Clone, Default)]
 pub struct NewRecord {

@@ -4,7 +4,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, line_around};
 use crate::index::dialect::records::{self, Field};
 use crate::markdown::{Row, escape};
-use crate::project::registry::{Registry, key};
+use crate::snapshot::registry::{Registry, key};
 
 /// A longer field is a passage, and has no place in a row.
 const MAX_CELL_BYTES: usize = 80;

@@ -4,8 +4,8 @@ use super::{NewRecord, with_block};
 use crate::base::text::{Text, today};
 use crate::index::dialect::records::{self, Field};
 use crate::markdown::{Document, table_head};
-use crate::project::registry::{Record, Registry};
-use crate::project::{RecordKind, Snapshot};
+use crate::snapshot::registry::{Record, Registry};
+use crate::snapshot::{RecordKind, Snapshot};
 
 /// What a kind has when the project has no record of it to go by.
 struct Defaults {

@@ -10,7 +10,7 @@ use crate::base::text::{Edit, Text, apply_edits};
 use crate::change::Plan;
 use crate::git::{self, ChangeKind, Repo, Underway};
 use crate::index::{Entry, Id};
-use crate::project::{File, Layer, Snapshot};
+use crate::snapshot::{File, Layer, Snapshot};
 use crate::store::Workspace;
 
 /// Whether a pull has left conflicts, and all of them are in index files.

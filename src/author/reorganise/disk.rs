@@ -8,7 +8,7 @@ use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::Plan;
 use crate::git::{Repo, submodule};
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 
 pub fn carry_out(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) -> Result<()> {
     relink(snapshot, mapping, plan);

@@ -21,7 +21,7 @@ use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, apply_edits};
 use crate::change::Plan;
-use crate::project::{Backlink, Snapshot};
+use crate::snapshot::{Backlink, Snapshot};
 use crate::store::{Place, Workspace};
 
 pub struct Reorganisation {

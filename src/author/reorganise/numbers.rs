@@ -8,7 +8,7 @@ use crate::base::paths;
 use crate::base::text::{Span, pattern, span_in};
 use crate::index::Id;
 use crate::markdown::holding;
-use crate::project::{File, Snapshot};
+use crate::snapshot::{File, Snapshot};
 use crate::store::paths_by_id;
 
 #[derive(Clone, Debug, PartialEq)]

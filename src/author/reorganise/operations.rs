@@ -7,7 +7,7 @@ use crate::base::paths;
 use crate::base::text::kebab;
 use crate::classify;
 use crate::index::Id;
-use crate::project::{Item, Listing, Snapshot, State};
+use crate::snapshot::{Item, Listing, Snapshot, State};
 use crate::store::check_name;
 
 #[derive(Clone, Debug)]

@@ -11,7 +11,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits};
 use crate::index::{Entry, Id, Name};
 use crate::markdown::escape;
-use crate::project::{File, Snapshot, State};
+use crate::snapshot::{File, Snapshot, State};
 
 /// The edits to a file's own rows, and the rows that leave it, at their new paths.
 pub fn follow(snapshot: &Snapshot, file: &File, mapping: &Mapping) -> (Vec<Edit>, Vec<NewRow>) {

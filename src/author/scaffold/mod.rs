@@ -13,7 +13,7 @@ use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::Plan;
 use crate::markdown::escape;
-use crate::project::{RecordKind, Snapshot};
+use crate::snapshot::{RecordKind, Snapshot};
 
 macro_rules! template {
     ($name:literal) => {

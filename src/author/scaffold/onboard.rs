@@ -6,8 +6,8 @@ use super::Scaffolded;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::change::Plan;
-use crate::project::Snapshot;
-use crate::project::profile::Job;
+use crate::snapshot::Snapshot;
+use crate::snapshot::profile::Job;
 
 /// A manifest, and what its tools download or build.
 const OUTPUTS: [(&str, &[&str]); 10] = [

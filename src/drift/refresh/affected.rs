@@ -11,8 +11,8 @@ use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::git::ChangeSet;
 use crate::index::blocks;
-use crate::project::genre::Genre;
-use crate::project::{Meaning, Snapshot};
+use crate::snapshot::genre::Genre;
+use crate::snapshot::{Meaning, Snapshot};
 
 const MAX_NAMED: usize = 4;
 

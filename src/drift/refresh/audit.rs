@@ -8,8 +8,8 @@ use crate::drift::check::{Options, Source};
 use crate::drift::{Finding, Severity};
 use crate::index::blocks;
 use crate::markdown::Heading;
-use crate::project::profile::{Artifact, Job};
-use crate::project::{File, Snapshot};
+use crate::snapshot::profile::{Artifact, Job};
+use crate::snapshot::{File, Snapshot};
 use crate::store::{Located, Workspace};
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]

@@ -20,7 +20,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, apply_edits, count};
 use crate::change::Plan;
 use crate::index::blocks;
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 use crate::store::{Located, Workspace};
 
 pub struct Refresh {
@@ -99,7 +99,7 @@ fn facts_to_update(subject: &Subject, changes: &Changes) -> Vec<Finding> {
             .iter()
             .any(|placed| placed.lines.contains(&finding.span.start))
     };
-    let example = paths::join(subject.folder(), crate::project::profile::ENV_EXAMPLE);
+    let example = paths::join(subject.folder(), crate::snapshot::profile::ENV_EXAMPLE);
     let rows = changes
         .touches(&example)
         .then(|| env_drift::check(subject))
@@ -155,7 +155,7 @@ impl Refresh {
 impl Finding {
     /// The heading that it stands under. Empty above the first.
     pub fn section(&self) -> String {
-        let heading = |file: &Arc<crate::project::File>| {
+        let heading = |file: &Arc<crate::snapshot::File>| {
             Some(
                 file.doc
                     .headings_above(self.span.start)

@@ -5,8 +5,8 @@ use crate::base::paths;
 use crate::base::text::says;
 use crate::classify;
 use crate::markdown::{Document, Heading};
-use crate::project::profile::{Artifact, ENV_EXAMPLE, Package};
-use crate::project::{Runner, Snapshot};
+use crate::snapshot::profile::{Artifact, ENV_EXAMPLE, Package};
+use crate::snapshot::{Runner, Snapshot};
 
 pub struct Topic {
     pub name: &'static str,

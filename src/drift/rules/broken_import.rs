@@ -7,8 +7,8 @@ use crate::classify;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
-use crate::project::Presence;
-use crate::project::genre::{Genre, is_instruction_file};
+use crate::snapshot::Presence;
+use crate::snapshot::genre::{Genre, is_instruction_file};
 
 pub static RULE: Rule = Rule::new(
     "broken-import",

@@ -7,8 +7,8 @@ use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
 use crate::markdown::Link;
-use crate::project::genre::Genre;
-use crate::project::{Layer, Presence};
+use crate::snapshot::genre::Genre;
+use crate::snapshot::{Layer, Presence};
 
 pub static RULE: Rule = Rule::new(
     "broken-link",

@@ -6,8 +6,8 @@ use crate::base::text::Edit;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
-use crate::project::Presence;
-use crate::project::genre::Genre;
+use crate::snapshot::Presence;
+use crate::snapshot::genre::Genre;
 
 pub static RULE: Rule = Rule::new(
     "broken-parent",

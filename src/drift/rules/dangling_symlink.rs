@@ -3,7 +3,7 @@
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::drift::{Finding, Severity};
-use crate::project::{Kind, Layer, Snapshot};
+use crate::snapshot::{Kind, Layer, Snapshot};
 use crate::store::Workspace;
 
 pub static RULE: Rule = Rule::new(
@@ -41,7 +41,7 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
             .into_owned();
         let meant = paths::join(paths::parent(&path), &target);
         let unknowable = snapshot.tree.is_ignored(&meant)
-            || snapshot.tree.presence(&meant) == crate::project::Presence::Unknown;
+            || snapshot.tree.presence(&meant) == crate::snapshot::Presence::Unknown;
         Some(finding(&path, &target).hint_if(!in_task && unknowable))
     };
     dangling

@@ -7,7 +7,7 @@ use crate::classify;
 use crate::classify::wording::speaks_of_another_time;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
-use crate::project::Runner;
+use crate::snapshot::Runner;
 
 pub static RULE: Rule = Rule::new(
     "dead-command",

@@ -9,8 +9,8 @@ use crate::drift::drawn_tree::{Branch, DrawnTree, drawn_trees};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
-use crate::project::genre::Genre;
-use crate::project::{Meaning, Presence, path_in};
+use crate::snapshot::genre::Genre;
+use crate::snapshot::{Meaning, Presence, path_in};
 
 pub static RULE: Rule = Rule::new(
     "dead-path",

@@ -3,7 +3,7 @@
 use super::{Check, Rule};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
-use crate::project::Item;
+use crate::snapshot::Item;
 
 pub static RULE: Rule = Rule::new(
     "duplicate-id",

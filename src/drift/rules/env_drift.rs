@@ -6,7 +6,7 @@ use crate::base::text::{Edit, Span, has_word, trim_range};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::markdown::{Document, Table, escape};
-use crate::project::profile::{ENV_EXAMPLE, Variable, is_variable};
+use crate::snapshot::profile::{ENV_EXAMPLE, Variable, is_variable};
 
 pub static RULE: Rule = Rule {
     shares_its_line: true,

@@ -4,7 +4,7 @@ use super::{Check, Rule};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::Id;
-use crate::project::Listing;
+use crate::snapshot::Listing;
 
 pub static RULE: Rule = Rule::new(
     "id-gap",

@@ -4,7 +4,7 @@ use super::{Check, Rule};
 use crate::base::paths;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
-use crate::project::{Cycle, Snapshot};
+use crate::snapshot::{Cycle, Snapshot};
 
 pub static RULE: Rule = Rule::new(
     "import-cycle",

@@ -6,7 +6,7 @@ use crate::classify;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::{Entry, dialect};
-use crate::project::Listed;
+use crate::snapshot::Listed;
 
 pub static RULE: Rule = Rule::new(
     "missing-description",

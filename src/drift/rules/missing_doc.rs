@@ -5,7 +5,7 @@ use crate::author::scaffold::Scaffold;
 use crate::base::paths;
 use crate::classify;
 use crate::drift::{Finding, Remedy, Severity};
-use crate::project::{Layer, Snapshot};
+use crate::snapshot::{Layer, Snapshot};
 
 pub static RULE: Rule = Rule::new(
     "missing-doc",

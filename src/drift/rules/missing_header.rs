@@ -3,7 +3,7 @@
 use super::{Check, Rule};
 use crate::classify;
 use crate::drift::{Finding, Severity};
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 
 pub static RULE: Rule = Rule::new(
     "missing-header",

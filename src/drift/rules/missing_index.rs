@@ -4,7 +4,7 @@ use super::{Check, Rule};
 use crate::base::paths;
 use crate::classify;
 use crate::drift::{Finding, Remedy, Severity};
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 
 pub static RULE: Rule = Rule::new(
     "missing-index",

@@ -39,7 +39,7 @@ use crate::base::error::{Result, refusal};
 use crate::base::paths;
 use crate::config::{self, ProjectSettings};
 use crate::git::Fate;
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 
 pub static ALL: &[&Rule] = &[
     &stale_entry::RULE,

@@ -5,7 +5,7 @@ use crate::base::text::kebab;
 use crate::classify;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
-use crate::project::{Item, Listing};
+use crate::snapshot::{Item, Listing};
 
 pub static RULE: Rule = Rule::new(
     "naming",

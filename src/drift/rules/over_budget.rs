@@ -5,7 +5,7 @@ use crate::agents::{Agent, Entry, Fate, Machine, losses};
 use crate::base::paths;
 use crate::base::text::span_in;
 use crate::drift::{Finding, Severity, silence};
-use crate::project::{Layer, Snapshot};
+use crate::snapshot::{Layer, Snapshot};
 
 pub static RULE: Rule = Rule::new(
     "over-budget",

@@ -4,7 +4,7 @@ use super::{Check, Rule};
 use crate::base::paths;
 use crate::code::Trouble;
 use crate::drift::{Finding, Severity};
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 
 pub static RULE: Rule = Rule::new(
     "oversized-file",

@@ -7,7 +7,7 @@ use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect::records::{self, Field, id_at_start};
 use crate::markdown::escape;
-use crate::project::registry::{Record, Registry, key};
+use crate::snapshot::registry::{Record, Registry, key};
 
 pub static RULE: Rule = Rule {
     mends_records: true,

@@ -8,7 +8,7 @@ use crate::base::text::count;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Moment, Severity};
 use crate::git::{History, Touch};
-use crate::project::Meaning;
+use crate::snapshot::Meaning;
 
 pub static RULE: Rule = Rule::new(
     "stale-doc",

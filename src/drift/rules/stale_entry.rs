@@ -12,8 +12,8 @@ use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
 use crate::index::{Claim, Entry, Name, Style};
-use crate::project::genre::Genre;
-use crate::project::{Listed, Meaning, Target};
+use crate::snapshot::genre::Genre;
+use crate::snapshot::{Listed, Meaning, Target};
 
 pub static RULE: Rule = Rule::new(
     "stale-entry",
@@ -221,7 +221,7 @@ impl Stale<'_> {
 
     /// `Some(true)` when the file has an entry at its new place; `Some(false)` when it belongs in another numbered index.
     fn listed_elsewhere(&self, subject: &Subject, to: &str) -> Option<bool> {
-        let lists = |file: &crate::project::File| {
+        let lists = |file: &crate::snapshot::File| {
             subject
                 .snapshot
                 .inventory(file)

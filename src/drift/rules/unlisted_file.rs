@@ -9,8 +9,8 @@ use crate::classify;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::index::{Coverage, Id};
-use crate::project::Kind;
-use crate::project::genre::Genre;
+use crate::snapshot::Kind;
+use crate::snapshot::genre::Genre;
 
 pub static RULE: Rule = Rule {
     shares_its_line: true,

@@ -4,7 +4,7 @@ use super::over_budget::at_line;
 use super::{Check, Rule};
 use crate::agents::{Agent, Entry, Fate, Machine};
 use crate::drift::{Finding, Severity};
-use crate::project::{Layer, Snapshot};
+use crate::snapshot::{Layer, Snapshot};
 
 pub static RULE: Rule = Rule::new(
     "unloaded-instructions",

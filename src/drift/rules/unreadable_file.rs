@@ -6,7 +6,7 @@ use crate::base::text::{Span, line_around};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::markdown::Document;
-use crate::project::{MAX_EXPANSIONS, Snapshot, Target, expand_braces};
+use crate::snapshot::{MAX_EXPANSIONS, Snapshot, Target, expand_braces};
 
 pub static RULE: Rule = Rule::new(
     "unreadable-file",

@@ -23,7 +23,7 @@ pub fn open_selected(app: &mut App, at: &Selection, outside: bool) -> Result<()>
         .item
         .as_ref()
         .zip(at.place.as_ref())
-        .filter(|(item, _)| item.kind == Some(crate::project::Kind::File));
+        .filter(|(item, _)| item.kind == Some(crate::snapshot::Kind::File));
     let document = at
         .document
         .clone()

@@ -5,7 +5,7 @@ use crate::author::{self, Addition, Content};
 use crate::base::error::{Result, refusal};
 use crate::base::paths;
 use crate::base::text::kebab;
-use crate::project::{Layer, Listing};
+use crate::snapshot::{Layer, Listing};
 use crate::store::{Located, Place, Workspace};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Field, Form};

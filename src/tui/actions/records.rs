@@ -3,7 +3,7 @@
 use super::edit;
 use crate::author::{self, NewRecord, Shape};
 use crate::base::error::{Result, refusal, refuse};
-use crate::project::{RecordKind, Recorded};
+use crate::snapshot::{RecordKind, Recorded};
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Choice, Field, Form, LineInput, Picker};

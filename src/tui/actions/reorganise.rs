@@ -5,7 +5,7 @@ use crate::author::{BareNumber, Operation, reorganise};
 use crate::base::error::{Result, refusal};
 use crate::base::paths;
 use crate::base::text::{count, truncate};
-use crate::project::Item;
+use crate::snapshot::Item;
 use crate::store::{Located, Place, Workspace};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Checklist, Choice, Field, Form, Picker};

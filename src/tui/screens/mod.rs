@@ -28,7 +28,7 @@ use super::commands::{Command, Group};
 use super::preview::Spot;
 use super::shared::Shared;
 use super::widgets::Canvas;
-use crate::project::{Item, Snapshot};
+use crate::snapshot::{Item, Snapshot};
 use crate::store::{Located, Place};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

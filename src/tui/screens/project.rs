@@ -11,7 +11,7 @@ use super::panes::{Panes, tally_spans};
 use super::{Browser, Level, Screen, Selection};
 use crate::base::paths;
 use crate::classify;
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
 use crate::tui::shared::Shared;

@@ -8,7 +8,7 @@ use ratatui::text::Line;
 
 use super::panes::Panes;
 use super::{Screen, Selection};
-use crate::project::{RecordKind, Recorded};
+use crate::snapshot::{RecordKind, Recorded};
 use crate::store::Place;
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};

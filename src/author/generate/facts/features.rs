@@ -9,8 +9,8 @@ use crate::base::text::count;
 use crate::classify;
 use crate::index::Block;
 use crate::markdown::escape;
-use crate::project::features::{Domain, Route, Screen, Table};
-use crate::project::{Cycle, Snapshot};
+use crate::snapshot::features::{Domain, Route, Screen, Table};
+use crate::snapshot::{Cycle, Snapshot};
 
 const MAX_LOOKUPS: usize = 12;
 const MAX_DOMAINS: usize = 35;

@@ -11,7 +11,7 @@ use crate::base::text::date;
 use crate::classify;
 use crate::index::{Block, Coverage};
 use crate::markdown::escape;
-use crate::project::{Snapshot, on_own_threads};
+use crate::snapshot::{Snapshot, on_own_threads};
 
 fn files(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     snapshot.listable(folder, Coverage::EveryFileBelow)

@@ -14,7 +14,7 @@ use crate::code::Trouble;
 use crate::git::Fate;
 use crate::index::{Block, Merged, Placed, Surroundings};
 use crate::markdown::escape::{code, code_cell};
-use crate::project::{File, Snapshot};
+use crate::snapshot::{File, Snapshot};
 
 /// Brings a block of a file up to date. `None` for one that is not ours.
 pub fn merge(snapshot: &Snapshot, file: &File, placed: &Placed, rebuild: bool) -> Option<Merged> {

@@ -8,7 +8,7 @@ use crate::base::paths;
 use crate::classify;
 use crate::index::Block;
 use crate::markdown::escape;
-use crate::project::{Kind, Snapshot, Use};
+use crate::snapshot::{Kind, Snapshot, Use};
 
 /// The root's map stays short enough to be loaded with every task.
 const MAX_MAPPED: usize = 40;

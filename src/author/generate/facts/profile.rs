@@ -6,8 +6,8 @@ use crate::base::paths;
 use crate::classify;
 use crate::index::Block;
 use crate::markdown::escape;
-use crate::project::profile::{Artifact, Command, Job, Package};
-use crate::project::{Kind, Snapshot};
+use crate::snapshot::profile::{Artifact, Command, Job, Package};
+use crate::snapshot::{Kind, Snapshot};
 
 pub const NAMES: [&str; 12] = [
     "build",

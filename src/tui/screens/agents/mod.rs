@@ -11,7 +11,7 @@ use super::panes::Panes;
 use super::{Screen, Selection};
 use crate::agents::{Agent, Counter, Entry, Fate, Load, Machine, Size, instructed_folders, losses};
 use crate::classify;
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 use crate::store::{TaskId, Workspace};
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};

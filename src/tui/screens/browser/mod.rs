@@ -10,7 +10,7 @@ use ratatui::layout::{Constraint, Layout, Position, Rect};
 use self::view::{FolderView, GitView, Row};
 use super::Selection;
 use crate::base::paths;
-use crate::project::{Snapshot, State};
+use crate::snapshot::{Snapshot, State};
 use crate::store::{Located, Place};
 use crate::tui::Reads;
 use crate::tui::commands::Command;

@@ -9,7 +9,7 @@ use super::view::{FolderView, Row};
 use crate::base::paths;
 use crate::base::text::{age, truncate, width};
 use crate::git::ChangeKind;
-use crate::project::{Kind, State};
+use crate::snapshot::{Kind, State};
 use crate::tui::commands::Command;
 use crate::tui::screens::panes::tally_spans;
 use crate::tui::shared::Shared;

@@ -8,7 +8,7 @@ use crate::base::text::unix_seconds;
 use crate::classify;
 use crate::git::ChangeKind;
 use crate::markdown::escape;
-use crate::project::{Item, Kind, Listing, Snapshot};
+use crate::snapshot::{Item, Kind, Listing, Snapshot};
 use crate::tui::preview::Shown;
 
 /// A folder with no index is previewed as a list of at most this many names.

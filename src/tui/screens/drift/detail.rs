@@ -8,7 +8,7 @@ use crate::base::paths;
 use crate::base::text::{ago, line_around, pad, truncate};
 use crate::change::LineKind;
 use crate::drift::{self, Finding, Report};
-use crate::project::{Item, Snapshot, State};
+use crate::snapshot::{Item, Snapshot, State};
 use crate::store::Workspace;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{diff, span, wrap};

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::base::paths;
 use crate::base::text::pattern;
 use crate::code::Language;
-use crate::project::{Kind, Snapshot};
+use crate::snapshot::{Kind, Snapshot};
 
 const SCRIPT_ENDINGS: [&str; 9] = [
     "ts", "tsx", "js", "jsx", "mjs", "cjs", "d.ts", "vue", "svelte",

@@ -8,7 +8,7 @@ use super::{Features, Route, Screen, join_url};
 use crate::base::paths;
 use crate::classify;
 use crate::code::{Destination, destinations};
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 
 const METHODS: [&str; 7] = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
 const FRONT_ENDS: [&str; 7] = [

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::base::paths;
 use crate::classify;
 use crate::code::{Import, Language};
-use crate::project::{Snapshot, on_own_threads};
+use crate::snapshot::{Snapshot, on_own_threads};
 
 /// One file's use of another, or of a whole folder.
 #[derive(Debug)]

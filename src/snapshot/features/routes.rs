@@ -8,7 +8,7 @@ use super::{Features, Route, join_url, rails};
 use crate::base::paths;
 use crate::base::text::count;
 use crate::code::{Language, Mount, Role, Wiring};
-use crate::project::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// Aliases and mounts are followed this far, which also ends a loop.
 const MAX_STEPS: usize = 12;
