@@ -11,11 +11,12 @@ use crate::author::{self, Addition, Content, NewRecord, Opened, Operation};
 use crate::base::progress::Progress;
 use crate::base::text::Text;
 use crate::config::{Audit, Dirs, UserSettings};
-use crate::drift::{self, Indexing, Options, Scope};
+use crate::drift::{self, Options, Scope};
 use crate::index::{Inserter, NewEntry, blocks, retitle};
 use crate::markdown::{Document, escape};
 use crate::snapshot::{File, RecordKind};
 use crate::store::{Located, Store, Workspace};
+use crate::workflow::index::Indexing;
 
 const DOCUMENTS: &str = "INDEX.md CLAUDE.md AGENTS.md STRUCTURE.md README.md design-docs/index.md \
     .claude/memory/decisions.md .cursor/rules/a.mdc tech-debt-tracker.md";
@@ -178,16 +179,18 @@ fn check_and_fix(workspace: &Workspace) -> Option<()> {
                 .get(finding.span.clone())
                 .is_some())
         );
-        let _ = drift::ignore(&report, finding);
+        let _ = crate::workflow::fix::ignore(&report, finding);
     }
-    drift::fix_all(&report, &options, &|_| true).ok().map(drop)
+    crate::workflow::fix::fix_all(&report, &options, &|_| true)
+        .ok()
+        .map(drop)
 }
 
 fn documents(workspace: &Workspace) -> Option<()> {
     check_and_fix(workspace);
     let (place, words) = (workspace.project(), "a | b".to_owned());
     let snapshot = workspace.snapshot(&place).ok()?;
-    let _ = drift::reindex(
+    let _ = crate::workflow::index::reindex(
         workspace,
         &Located::root_of(place.clone()),
         &Indexing::default(),

@@ -10,8 +10,6 @@ mod classify;
 mod cli;
 mod code;
 mod config;
-mod demo;
-mod draft;
 mod drift;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
@@ -19,10 +17,10 @@ mod git;
 mod index;
 mod markdown;
 mod mcp;
-mod search;
 mod snapshot;
 mod store;
 mod tui;
+mod workflow;
 
 use std::process::ExitCode;
 

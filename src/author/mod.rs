@@ -2,7 +2,6 @@
 
 mod add;
 pub mod changelog;
-mod commit;
 mod describe;
 mod discard;
 mod draft;
@@ -15,11 +14,10 @@ mod reorganise;
 mod rows;
 mod save;
 pub mod scaffold;
-mod subject;
+pub mod subject;
 pub mod template;
 
 pub use add::{Addition, Content, add, default_folder, proposed_name};
-pub use commit::{Extent, Held, Proposal, Series, Step, propose};
 pub use describe::{describe, own_descriptions, set_trigger};
 pub use discard::{discard, discard_hunk};
 pub use draft::Draft;

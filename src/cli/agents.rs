@@ -15,8 +15,8 @@ use crate::base::error::{At, Result, refusal};
 use crate::base::paths;
 use crate::base::platform::{self, Signal};
 use crate::base::text::{size, visible};
-use crate::draft::{Gap, UsersAgent};
 use crate::store::{Located, Place, Workspace};
+use crate::workflow::draft::{Gap, UsersAgent};
 
 const BAR_COLUMNS: usize = 20;
 /// A smaller difference from the size on disk is only white space.

@@ -3,12 +3,11 @@
 use super::args::Commit;
 use super::output::{print_verbatim, say};
 use super::prompt;
-use crate::author::{self, Extent, Held, Proposal, Series};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::text::count;
-use crate::drift;
 use crate::git::{Pick, Terminal};
 use crate::store::Workspace;
+use crate::workflow::commit::{Extent, Held, Proposal, Series};
 
 pub fn commit(workspace: &Workspace, args: Commit) -> Result<()> {
     let task = || {
@@ -21,7 +20,7 @@ pub fn commit(workspace: &Workspace, args: Commit) -> Result<()> {
     } else {
         workspace.task(&task()?)
     };
-    let mut proposal = author::propose(workspace, &Extent::Place(place))?;
+    let mut proposal = crate::workflow::commit::propose(workspace, &Extent::Place(place))?;
     include(&mut proposal, &args.include)?;
     warn(workspace, &proposal, args.steps);
     let asks = prompt::available() && !args.dry_run;
@@ -111,7 +110,7 @@ fn warn(workspace: &Workspace, proposal: &Proposal, in_steps: bool) {
         .paths()
         .chain(unstaged.into_iter().filter(|_| in_steps))
         .collect();
-    for report in drift::errors_in(workspace, proposal, &paths) {
+    for report in crate::workflow::commit::errors_in(workspace, proposal, &paths) {
         for finding in &report.findings {
             say(&format!(
                 "warning: {}:{}: {}{}",
@@ -148,7 +147,7 @@ fn reword(files: &str, message: &str) -> Result<String> {
 }
 
 fn in_steps(mut series: Series, dry_run: bool, asks: bool, terminal: Terminal) -> Result<()> {
-    let files = |step: &author::Step| {
+    let files = |step: &crate::workflow::commit::Step| {
         step.pieces
             .iter()
             .map(|piece| line(&piece.pick, piece.is_part()))

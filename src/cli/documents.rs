@@ -12,8 +12,8 @@ use crate::base::paths;
 use crate::base::text::count;
 use crate::change::Front;
 use crate::drift::Finding;
-use crate::drift::refresh::audit::{self, Status, Verdict};
 use crate::store::Workspace;
+use crate::workflow::refresh::audit::{self, Status, Verdict};
 
 pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
     let kinds = scaffold::Scaffold::all();
@@ -112,7 +112,7 @@ pub fn refresh(workspace: &Workspace, args: Refresh) -> Result<()> {
         return audit_readme(workspace, args.json);
     }
     let planner = |workspace: &Workspace| {
-        let refreshed = crate::drift::refresh::refresh(workspace, args.revision.as_deref())?;
+        let refreshed = crate::workflow::refresh::refresh(workspace, args.revision.as_deref())?;
         Ok((refreshed.plan(workspace)?, refreshed))
     };
     let (plan, refreshed) = if args.write.dry_run {

@@ -130,7 +130,7 @@ pub fn fix(workspace: &mut Workspace, args: Fix) -> Result<()> {
     let hints = args.findings.wants_hints(&options);
     let fixed = args.write.run(workspace, |workspace| {
         let found = check_with_progress(workspace, &scope, &options)?;
-        let (plan, mended) = drift::fix_all(&found, &options, &|finding| {
+        let (plan, mended) = crate::workflow::fix::fix_all(&found, &options, &|finding| {
             hints || finding.severity != Severity::Hint
         })?;
         let left = found.left_for_a_person();

@@ -8,9 +8,9 @@ use crate::author::generate::{self, Tally};
 use crate::base::error::{Result, refuse};
 use crate::base::progress::Progress;
 use crate::change::Plan;
-use crate::drift::{Indexing, reindex};
 use crate::index::dialect;
 use crate::store::{Place, Workspace};
+use crate::workflow::index::{Indexing, reindex};
 
 pub fn index(workspace: &mut Workspace, args: Index) -> Result<()> {
     let dialect = dialect::ALL

@@ -27,7 +27,8 @@ use self::args::{Cli, Command};
 use crate::base::error::{Error, Result};
 use crate::base::text::visible;
 use crate::store::Workspace;
-use crate::{Binary, demo, tui};
+use crate::workflow::demo;
+use crate::{Binary, tui};
 
 /// The commands that the original `ctx` has, and whose errors exit with 1 as its do.
 const ORIGINAL_COMMANDS: [&str; 7] = ["new", "import", "set", "status", "git", "drop", "delete"];

@@ -7,8 +7,8 @@ use super::output::{BOLD, DIM, print, print_json, say};
 use super::prompt;
 use crate::base::error::Result;
 use crate::base::text::visible;
-use crate::search::{self, Hit, Reach};
 use crate::store::Workspace;
+use crate::store::search::{self, Hit, Reach};
 
 pub fn search(workspace: &Workspace, args: Search) -> Result<()> {
     let pattern = search::pattern(&prompt::words_or_text(&args.query, "Search for:", "QUERY")?)?;

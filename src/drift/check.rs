@@ -46,8 +46,8 @@ pub struct Source {
     /// What a report puts before its paths: a task's link in the project.
     pub prefix: String,
     /// The part of the root that was asked for.
-    pub(super) within: String,
-    pub(super) baseline: Arc<Baseline>,
+    pub within: String,
+    pub baseline: Arc<Baseline>,
 }
 
 #[derive(Clone, Default)]
@@ -253,7 +253,7 @@ impl Report {
 
 impl Source {
     /// A task is checked with the project's settings.
-    pub(super) fn of(workspace: &Workspace, at: &Located, options: &Options) -> Result<Self> {
+    pub fn of(workspace: &Workspace, at: &Located, options: &Options) -> Result<Self> {
         let home = if at.place.task.is_some() {
             &workspace.root
         } else {
@@ -275,7 +275,7 @@ impl Source {
         })
     }
 
-    pub(super) fn covers(&self, path: &str) -> bool {
+    pub fn covers(&self, path: &str) -> bool {
         let is_dir = self.snapshot.tree.was_entered(path);
         // What the user names is checked even inside a folder that is otherwise skipped.
         paths::within(path, &self.within)
@@ -293,7 +293,7 @@ impl Source {
     }
 
     /// The findings in one document of `snapshot`, which may be this source's own with some fixes applied.
-    pub(super) fn check_document(
+    pub fn check_document(
         &self,
         snapshot: &Snapshot,
         path: &str,
@@ -317,7 +317,7 @@ impl Source {
     }
 
     /// Puts findings in order, gives them the project's severities, and drops those in the baseline.
-    pub(super) fn settle(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
+    pub fn settle(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
         for finding in findings
             .iter_mut()
             .filter(|finding| finding.severity == finding.rule.severity)

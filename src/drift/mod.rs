@@ -2,23 +2,16 @@
 
 mod baseline;
 mod check;
-mod committed;
 mod drawn_tree;
-mod fix;
-pub mod refresh;
-mod reindex;
 pub mod report;
 pub mod rules;
-mod silence;
-mod subject;
+pub mod silence;
+pub mod subject;
 
 use std::sync::Arc;
 
 pub use baseline::Baseline;
 pub use check::{Options, Report, Scope, Source, check};
-pub use committed::errors_in;
-pub use fix::{fix_all, fix_chosen, ignore};
-pub use reindex::{Indexing, reindex};
 pub use rules::Rule;
 
 use crate::author::scaffold::Scaffold;

@@ -9,7 +9,7 @@ use crate::base::text::Text;
 use crate::change::Front;
 use crate::classify;
 use crate::drift::{self, Options, Scope, Severity};
-use crate::search::{self, Reach};
+use crate::store::search::{self, Reach};
 use crate::store::{Located, Workspace};
 
 const MAX_HITS: usize = 200;
@@ -362,9 +362,10 @@ fn describe(call: &Call) -> Result<String> {
 fn fix(call: &Call) -> Result<String> {
     let planner = |workspace: &Workspace| {
         let report = drift::check(workspace, &call.scope()?, &Options::default())?;
-        let (plan, mended) = drift::fix_all(&report, &Options::default(), &|finding| {
-            call.flag("hints") || finding.severity != Severity::Hint
-        })?;
+        let (plan, mended) =
+            crate::workflow::fix::fix_all(&report, &Options::default(), &|finding| {
+                call.flag("hints") || finding.severity != Severity::Hint
+            })?;
         let fixed: Vec<Value> = mended.iter().map(|finding| json!({"path": report.path(finding), "rule": finding.rule.id, "fix": finding.fixes[0].label})).collect();
         Ok((
             plan,

@@ -6,6 +6,7 @@ mod links;
 mod outline;
 pub mod plans;
 mod reference;
+pub mod search;
 mod status;
 mod workspace;
 

@@ -33,8 +33,8 @@ use self::terminal::Terminal;
 use self::theme::Theme;
 use crate::base::error::{Result, cause, refusal, refuse};
 use crate::base::platform::{self, Signal};
-use crate::demo::Demo;
 use crate::store::Workspace;
+use crate::workflow::demo::Demo;
 
 /// How long a frame is held back for the reads that would fill it, so that panes do not flash empty.
 const FIRST_FRAME_PATIENCE: Duration = Duration::from_millis(150);

@@ -251,7 +251,7 @@ impl Lens {
                 drift::check(workspace, &Scope::Workspace(vec![]), &Options::default())
             }
             Self::Affected(revision) => {
-                Ok(drift::refresh::refresh(workspace, revision.as_deref())?.report)
+                Ok(crate::workflow::refresh::refresh(workspace, revision.as_deref())?.report)
             }
         }
     }

@@ -84,15 +84,15 @@ pub struct Rule {
     pub summary: &'static str,
     /// Markdown: what is reported, what is not, and when the fix is automatic.
     pub explanation: &'static str,
-    pub(super) check: Check,
+    pub check: Check,
     /// Whether its fixes may touch a record of the past.
-    pub(super) mends_records: bool,
+    pub mends_records: bool,
     /// Whether many of its findings point at one line.
     pub shares_its_line: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Check {
+pub enum Check {
     Document(fn(&Subject) -> Vec<Finding>),
     Tree(fn(&Snapshot) -> Vec<Finding>),
     Both(fn(&Subject) -> Vec<Finding>, fn(&Snapshot) -> Vec<Finding>),
@@ -111,7 +111,7 @@ impl Rule {
         .any(|rule| rule.id == self.id)
     }
 
-    pub(super) const fn new(
+    pub const fn new(
         id: &'static str,
         severity: Severity,
         check: Check,
@@ -141,7 +141,7 @@ pub fn find(id: &str) -> Result<&'static Rule> {
         .ok_or_else(|| refusal!("{}", config::unknown("rule", id, &ids())))
 }
 
-pub(super) fn check_settings(settings: &ProjectSettings) -> Result<()> {
+pub fn check_settings(settings: &ProjectSettings) -> Result<()> {
     match settings.rules.keys().find(|id| find(id).is_err()) {
         Some(unknown) => Err(config::reject(&settings.path, "rule", unknown, &ids())),
         None => Ok(()),

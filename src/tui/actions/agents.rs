@@ -2,11 +2,11 @@
 
 use super::review;
 use crate::base::error::{Result, refusal};
-use crate::draft::{Gap, UsersAgent};
 use crate::store::{Located, Workspace};
 use crate::tui::app::{App, Request};
 use crate::tui::dialogs::{Choice, Picker, Waiting};
 use crate::tui::screens::{Selection, Tab};
+use crate::workflow::draft::{Gap, UsersAgent};
 
 /// For the selected finding, or else the selected row.
 pub fn draft(app: &mut App, at: &Selection) -> Result<()> {

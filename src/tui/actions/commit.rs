@@ -1,7 +1,6 @@
 //! Committing what is being shown, at once or in steps.
 
 use super::review;
-use crate::author::{self, Extent, Proposal, Series};
 use crate::base::error::{Result, refusal};
 use crate::base::text::count;
 use crate::drift::{self, Options, Report};
@@ -11,6 +10,7 @@ use crate::tui::app::App;
 use crate::tui::commands::Command;
 use crate::tui::dialogs::{CommitDialog, StepsDialog};
 use crate::tui::screens::{Selection, Tab};
+use crate::workflow::commit::{Extent, Proposal, Series};
 
 fn extent(app: &App, at: &Selection) -> Result<Extent> {
     let active = app.shared.active().map(|id| app.workspace.task(id));
@@ -23,7 +23,7 @@ fn extent(app: &App, at: &Selection) -> Result<Extent> {
 }
 
 fn errors_in(workspace: &Workspace, proposal: &Proposal) -> Vec<Report> {
-    drift::errors_in(workspace, proposal, &proposal.paths().collect::<Vec<_>>())
+    crate::workflow::commit::errors_in(workspace, proposal, &proposal.paths().collect::<Vec<_>>())
 }
 
 pub fn open(app: &mut App, at: &Selection) -> Result<()> {
@@ -31,7 +31,10 @@ pub fn open(app: &mut App, at: &Selection) -> Result<()> {
 }
 
 fn open_for(app: &mut App, extent: Extent) {
-    app.work(move |workspace| author::propose(workspace, &extent), show);
+    app.work(
+        move |workspace| crate::workflow::commit::propose(workspace, &extent),
+        show,
+    );
 }
 
 /// Opens the dialog in place of any other, with the message that was last typed for the same thing.
@@ -70,7 +73,7 @@ pub fn fix(app: &mut App, proposal: Proposal) {
                 .any(|own| own.rule.id == finding.rule.id && own.target == finding.target)
         };
         Ok((
-            drift::fix_all(&report, &Options::default(), &is_one_of_them)?.0,
+            crate::workflow::fix::fix_all(&report, &Options::default(), &is_one_of_them)?.0,
             vec![],
         ))
     };
@@ -124,14 +127,14 @@ fn report(app: &mut App, done: String, repo: &Repo, citation: Option<String>) {
 pub fn open_steps(app: &mut App, at: &Selection) -> Result<()> {
     let extent = extent(app, at)?;
     let propose = move |workspace: &Workspace| {
-        let series = Series::from(author::propose(workspace, &extent)?)?;
+        let series = Series::from(crate::workflow::commit::propose(workspace, &extent)?)?;
         let paths: Vec<&str> = series
             .steps
             .iter()
             .flat_map(|step| &step.pieces)
             .map(|piece| piece.pick.change.path.as_str())
             .collect();
-        let errors = drift::errors_in(workspace, &series.proposal, &paths)
+        let errors = crate::workflow::commit::errors_in(workspace, &series.proposal, &paths)
             .iter()
             .map(|report| report.findings.len())
             .sum();

@@ -9,13 +9,13 @@ use crate::author::handover::{Audits, Handover, Language, roadmap};
 use crate::author::scaffold::{self, Scaffold};
 use crate::base::error::refuse;
 use crate::base::text::{pad, width};
-use crate::drift::refresh::audit::{self, Status, Verdict};
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Choice, Confirm, Field, Form, Picker};
 use crate::tui::screens::Tab;
 use crate::tui::shared::Lens;
 use crate::tui::widgets::span;
+use crate::workflow::refresh::audit::{self, Status, Verdict};
 
 pub fn scaffold(app: &mut App) {
     let options = Scaffold::all()

@@ -35,7 +35,7 @@ fn plan_chosen(
     if fixes.is_empty() {
         refuse!("There is no fix to offer for this; edit the line instead.");
     }
-    drift::fix_chosen(workspace, report, &fixes)
+    crate::workflow::fix::fix_chosen(workspace, report, &fixes)
 }
 
 pub fn fix(app: &mut App, at: &Selection) -> Result<()> {
@@ -139,7 +139,8 @@ pub fn fix_all(app: &mut App, at: &Selection) {
     {
         let planner = move |workspace: &Workspace| {
             Ok((
-                drift::refresh::refresh(workspace, revision.as_deref())?.plan(workspace)?,
+                crate::workflow::refresh::refresh(workspace, revision.as_deref())?
+                    .plan(workspace)?,
                 vec![],
             ))
         };
@@ -162,7 +163,7 @@ pub fn fix_all(app: &mut App, at: &Selection) {
             (hints || finding.severity != Severity::Hint) && report.mentions(finding, &filter)
         };
         Ok((
-            drift::fix_all(&report, &Options::default(), &wanted)?.0,
+            crate::workflow::fix::fix_all(&report, &Options::default(), &wanted)?.0,
             vec![],
         ))
     };
@@ -178,7 +179,7 @@ pub fn ignore(app: &mut App) -> Result<()> {
         .ok_or_else(|| refusal!("There is no finding to ignore."))?;
     app.change_saying(
         format!("Ignored {} here, with a comment.", finding.rule.id),
-        move |_| drift::ignore(&view.report, &finding),
+        move |_| crate::workflow::fix::ignore(&view.report, &finding),
     );
     Ok(())
 }

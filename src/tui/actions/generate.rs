@@ -5,11 +5,11 @@ use crate::author::generate::{self, Tally, WRITABLE};
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::change::Plan;
-use crate::drift::{Indexing, reindex};
 use crate::store::{Located, Workspace};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Choice, Picker};
 use crate::tui::screens::Selection;
+use crate::workflow::index::{Indexing, reindex};
 
 const MAX_FLAGS_SHOWN: usize = 8;
 

@@ -189,7 +189,7 @@ fn offer_resolution(app: &mut App, repo: Repo) {
                 return;
             };
             let finish = move |workspace: &Workspace| {
-                let merge = author::propose(workspace, &extent)?;
+                let merge = crate::workflow::commit::propose(workspace, &extent)?;
                 let committed = merge
                     .repo
                     .commit(&merge.picks, &merge.message, Terminal::Shared);

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::markdown::LocalUrl;
-use crate::search::Reach;
+use crate::store::search::Reach;
 use crate::store::{self, Catalogued, Destination, Located, Workspace};
 use crate::tui::app::{App, Request};
 use crate::tui::commands::{Command, Group, Spec, TABLE};

@@ -7,7 +7,6 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::{Action, Checklist, Dialog, Reply, columns, key, take_rows};
-use crate::author::{Held, Proposal};
 use crate::base::text::{count, truncate, truncate_start};
 use crate::drift::Report;
 use crate::git::{ChangeKind, Content, Pick};
@@ -16,6 +15,7 @@ use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, TextBox, span, wrap};
+use crate::workflow::commit::{Held, Proposal};
 
 const COLUMNS: usize = 76;
 const MESSAGE_ROWS: usize = 5;

@@ -12,7 +12,7 @@ use ratatui::style::Style;
 use super::picker::{click, list_movement};
 use super::{Dialog, Reply, key, take_rows};
 use crate::base::text::{count, truncate_start};
-use crate::search::{self, Hit, Hits, Reach};
+use crate::store::search::{self, Hit, Hits, Reach};
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::preview::{Preview, Shown, Spot};

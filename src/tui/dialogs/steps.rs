@@ -7,12 +7,12 @@ use ratatui::text::Line;
 
 use super::commit::file_line;
 use super::{Dialog, Reply, columns, key, take_rows};
-use crate::author::Series;
 use crate::base::text::count;
 use crate::tui::actions;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::widgets::{Canvas, Cursor, TextBox, span, wrap};
+use crate::workflow::commit::Series;
 
 const COLUMNS: usize = 90;
 const MAX_FAILURE_ROWS: usize = 6;

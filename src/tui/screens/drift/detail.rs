@@ -119,7 +119,7 @@ fn fix(
         .filter(|_| finding.fixes.len() > 1)
         .map(option)
         .collect();
-    match drift::fix_chosen(workspace, report, &[(finding, chosen)]) {
+    match crate::workflow::fix::fix_chosen(workspace, report, &[(finding, chosen)]) {
         Ok(plan) => {
             let mut changes = plan.diff(&|path| workspace.short_name(path));
             if plan.written().count() == 1 {

@@ -8,13 +8,13 @@ use ratatui::layout::{Position, Rect};
 use self::view::{Diff, Looked, Row, Status};
 use super::panes::Panes;
 use super::{Screen, Selection};
-use crate::author::Extent;
 use crate::git::{Change, ChangeKind, Commit, Hunk, Patch, Repo};
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
 use crate::tui::shared::Shared;
 use crate::tui::widgets::{Canvas, Cursor, Scroll};
 use crate::tui::worker::Reader;
+use crate::workflow::commit::Extent;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Pane {

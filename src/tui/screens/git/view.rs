@@ -5,15 +5,15 @@ use std::ops::Range;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use crate::author::{self, Extent};
 use crate::base::text::{Text, ago, count};
 use crate::change::{DiffLine, diff_texts};
-use crate::classify;
 use crate::git::{Change, ChangeKind, Commit, Hunk, Patch, Repo, Underway};
 use crate::store::Workspace;
 use crate::tui::preview::colour_code;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{diff, span, wrap};
+use crate::workflow::commit::Extent;
+use crate::{author, classify};
 
 /// Syntax colours are slow, so only the top of a long diff gets them.
 const COLOURED_ROWS: usize = 400;

@@ -3,10 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::check::{Options, Report, Scope, Source};
 use super::fix::mended_texts;
-use super::rules::{self, stale_entry};
-use super::{Finding, Severity, check};
 use crate::author::generate::{self, Generated, Tally};
 use crate::author::{self, Draft};
 use crate::base::error::{Result, refusal, refuse};
@@ -14,6 +11,9 @@ use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::base::text::{Text, apply_edits};
 use crate::change::Plan;
+use crate::drift::rules::{self, stale_entry};
+use crate::drift::{Finding, Severity, check};
+use crate::drift::{Options, Report, Scope, Source};
 use crate::index::{Dialect, blocks, dialect};
 use crate::snapshot::{Layer, Snapshot};
 use crate::store::{Located, Workspace};

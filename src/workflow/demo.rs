@@ -12,7 +12,7 @@ use crate::config::Dirs;
 use crate::git;
 use crate::store::{Store, Workspace};
 
-const SCRIPT: &str = include_str!("../assets/demo.txt");
+const SCRIPT: &str = include_str!("../../assets/demo.txt");
 
 /// Its folder goes when it is dropped.
 pub struct Demo {

@@ -1,9 +1,9 @@
 //! The drift errors that a commit would carry.
 
-use super::{Finding, Options, Report, Scope, Severity, check};
-use crate::author::{Extent, Proposal};
 use crate::base::paths;
+use crate::drift::{Finding, Options, Report, Scope, Severity, check};
 use crate::store::{Located, Place, TaskId, Workspace};
+use crate::workflow::commit::{Extent, Proposal};
 
 /// For each task or project that the commit touches, a report of just the errors that are in its files,
 /// or that its deletions and renames cause. A check that fails never stops a commit.

@@ -1,11 +1,13 @@
 //! What a commit takes, what it holds back, and a message made from its changes.
 
+mod drift;
 mod message;
 mod split;
 mod steps;
 
 use std::collections::HashMap;
 
+pub use drift::errors_in;
 pub use steps::{Series, Step};
 
 use self::message::Style;

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::check::{Options, Report, Source};
-use super::{Finding, Fix, Remedy, silence};
 use crate::author::{self, Operation};
 use crate::base::error::{Result, refusal};
 use crate::base::text::{Edit, apply_edits, count};
 use crate::change::Plan;
+use crate::drift::{Finding, Fix, Remedy, silence};
+use crate::drift::{Options, Report, Source};
 use crate::snapshot::File;
 use crate::store::{Located, Workspace};
 
@@ -153,7 +153,12 @@ pub fn fix_chosen(
                     place: place.clone(),
                     path: folder.clone(),
                 };
-                return Ok(super::reindex(workspace, &at, &super::Indexing::default())?.0);
+                return Ok(super::index::reindex(
+                    workspace,
+                    &at,
+                    &super::index::Indexing::default(),
+                )?
+                .0);
             }
             Remedy::Scaffold(kind) => {
                 return Ok(author::scaffold::scaffold(snapshot, *kind, &[String::new()])?.0);

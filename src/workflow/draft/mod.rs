@@ -290,7 +290,7 @@ impl Gap {
             "content": quoted.trim_end(), "is_cut": quoted.len() < content.len(),
             "commits": if self.commits.is_empty() { own() } else { self.commits.clone() },
         });
-        template::fill(include_str!("../../assets/templates/brief.md"), |name| {
+        template::fill(include_str!("../../../assets/templates/brief.md"), |name| {
             facts[name].clone()
         })
     }

@@ -1,0 +1,8 @@
+//! The jobs that have several steps or run a program, each written once for all three fronts.
+
+pub mod commit;
+pub mod demo;
+pub mod draft;
+pub mod fix;
+pub mod index;
+pub mod refresh;
