@@ -6,12 +6,12 @@ use std::fs;
 use std::path::Path;
 
 use crate::agents::{Agent, Machine};
-use crate::author::scaffold::{Scaffold, scaffold};
 use crate::author::{self, Addition, Content, NewRecord, Opened, Operation};
 use crate::base::progress::Progress;
 use crate::base::text::Text;
 use crate::config::{Audit, Dirs, UserSettings};
 use crate::drift::{self, Options, Scope};
+use crate::generate::scaffold::{Scaffold, scaffold};
 use crate::index::{Inserter, NewEntry, blocks, retitle};
 use crate::markdown::{Document, escape};
 use crate::snapshot::{File, RecordKind};
@@ -230,7 +230,7 @@ fn documents(workspace: &Workspace) -> Option<()> {
 fn settings(workspace: &Workspace) -> Option<()> {
     check_and_fix(workspace);
     let _ = (workspace.active(), UserSettings::load(&workspace.dirs));
-    author::handover::scores::read(&workspace.root, Audit::Seo);
+    crate::generate::handover::scores::read(&workspace.root, Audit::Seo);
     let snapshot = workspace.project_snapshot().ok()?;
     scaffold(&snapshot, Scaffold::Readme, &[String::new()]).ok();
     scaffold(&snapshot, Scaffold::Onboard, &[String::new()])
@@ -240,7 +240,7 @@ fn settings(workspace: &Workspace) -> Option<()> {
 
 fn sources(workspace: &Workspace) -> Option<()> {
     let snapshot = workspace.project_snapshot().ok()?;
-    author::generate::map(&snapshot, false, &Progress::default())
+    crate::generate::map(&snapshot, false, &Progress::default())
         .ok()
         .map(drop)
 }

@@ -13,6 +13,7 @@ mod config;
 mod drift;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
+mod generate;
 mod git;
 mod index;
 mod markdown;

@@ -1,21 +1,15 @@
 //! Planners: each turns a snapshot and a wish into a [`crate::change::Plan`], and writes nothing.
 
 mod add;
-pub mod changelog;
 mod describe;
 mod discard;
 mod draft;
-pub mod generate;
-pub mod handover;
 mod placing;
 mod readme;
-mod records;
+pub mod records;
 mod reorganise;
-mod rows;
+pub mod rows;
 mod save;
-pub mod scaffold;
-pub mod subject;
-pub mod template;
 
 pub use add::{Addition, Content, add, default_folder, proposed_name};
 pub use describe::{describe, own_descriptions, set_trigger};

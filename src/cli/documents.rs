@@ -6,12 +6,12 @@ use serde_json::json;
 use super::args::{Changelog, Refresh, Scaffold};
 use super::output::{BOLD, DIM, print_json, print_plan, print_table, print_verbatim, say};
 use super::prompt;
-use crate::author::{changelog, scaffold};
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::count;
 use crate::change::Front;
 use crate::drift::Finding;
+use crate::generate::{changelog, scaffold};
 use crate::store::Workspace;
 use crate::workflow::refresh::audit::{self, Status, Verdict};
 

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use super::output::{fail, print_verbatim, say};
 use super::{FINDINGS, SUCCESS, args, prompt};
-use crate::author::handover::{Audits, Handover, Language, roadmap};
 use crate::base::error::{Error, Result, refuse};
 use crate::base::paths;
 use crate::base::text::today;
 use crate::config::{Audit, UserSettings};
+use crate::generate::handover::{Audits, Handover, Language, roadmap};
 use crate::snapshot::Snapshot;
 use crate::store::Workspace;
 

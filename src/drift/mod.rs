@@ -14,8 +14,8 @@ pub use baseline::Baseline;
 pub use check::{Options, Report, Scope, Source, check};
 pub use rules::Rule;
 
-use crate::author::scaffold::Scaffold;
 use crate::base::text::{Edit, Span, line_around};
+use crate::generate::scaffold::Scaffold;
 use crate::git::Commit;
 use crate::snapshot::File;
 

@@ -161,9 +161,11 @@ pub fn fix_chosen(
                 .0);
             }
             Remedy::Scaffold(kind) => {
-                return Ok(author::scaffold::scaffold(snapshot, *kind, &[String::new()])?.0);
+                return Ok(
+                    crate::generate::scaffold::scaffold(snapshot, *kind, &[String::new()])?.0,
+                );
             }
-            Remedy::Changelog => return Ok(author::changelog::propose(snapshot, None)?.0),
+            Remedy::Changelog => return Ok(crate::generate::changelog::propose(snapshot, None)?.0),
             Remedy::Edits(_) => {}
         }
     }

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::fix::mended_texts;
-use crate::author::generate::{self, Generated, Tally};
 use crate::author::{self, Draft};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
@@ -12,8 +11,8 @@ use crate::base::progress::Progress;
 use crate::base::text::{Text, apply_edits};
 use crate::change::Plan;
 use crate::drift::rules::{self, stale_entry};
-use crate::drift::{Finding, Severity, check};
-use crate::drift::{Options, Report, Scope, Source};
+use crate::drift::{Finding, Options, Report, Scope, Severity, Source, check};
+use crate::generate::{self, Generated, Tally};
 use crate::index::{Dialect, blocks, dialect};
 use crate::snapshot::{Layer, Snapshot};
 use crate::store::{Located, Workspace};

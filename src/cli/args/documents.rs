@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Task, Write};
-use crate::author::{handover, scaffold};
+use crate::generate::{handover, scaffold};
 
 #[derive(Args)]
 pub struct Index {

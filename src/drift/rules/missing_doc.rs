@@ -1,10 +1,10 @@
 //! A document that a project of this size and shape would be expected to have.
 
 use super::{Check, Rule};
-use crate::author::scaffold::Scaffold;
 use crate::base::paths;
 use crate::classify;
 use crate::drift::{Finding, Remedy, Severity};
+use crate::generate::scaffold::Scaffold;
 use crate::snapshot::{Layer, Snapshot};
 
 pub static RULE: Rule = Rule::new(

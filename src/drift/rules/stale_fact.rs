@@ -1,9 +1,9 @@
 //! A generated block whose facts the code no longer bears out.
 
 use super::{Check, Rule};
-use crate::author::generate::facts;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
+use crate::generate::facts;
 use crate::index::{Placed, blocks};
 
 pub static RULE: Rule = Rule::new(

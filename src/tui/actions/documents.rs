@@ -4,11 +4,11 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::review;
-use crate::author::changelog;
-use crate::author::handover::{Audits, Handover, Language, roadmap};
-use crate::author::scaffold::{self, Scaffold};
 use crate::base::error::refuse;
 use crate::base::text::{pad, width};
+use crate::generate::changelog;
+use crate::generate::handover::{Audits, Handover, Language, roadmap};
+use crate::generate::scaffold::{self, Scaffold};
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Choice, Confirm, Field, Form, Picker};

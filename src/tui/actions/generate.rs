@@ -1,10 +1,10 @@
 //! Actions that write indexes and the feature map, after showing the diff.
 
 use super::review;
-use crate::author::generate::{self, Tally, WRITABLE};
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::change::Plan;
+use crate::generate::{self, Tally, WRITABLE};
 use crate::store::{Located, Workspace};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Choice, Picker};

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use crate::author::subject::is_conventional;
 use crate::base::paths;
 use crate::base::text::{capitalised, count};
 use crate::classify;
+use crate::generate::subject::is_conventional;
 use crate::git::{Change, ChangeKind, Repo};
 use crate::index::{Id, unnumbered};
 

@@ -7,12 +7,12 @@ use serde_json::json;
 
 pub use agent::UsersAgent;
 
-use crate::author::{handover, template};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::{Span, line_around, trim_range};
 use crate::classify;
 use crate::drift::{self, Finding, Options, Scope};
+use crate::generate::{handover, template};
 use crate::git::Commit;
 use crate::markdown::{Document, same_anchor};
 use crate::snapshot::Snapshot;

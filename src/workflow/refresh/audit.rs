@@ -1,11 +1,10 @@
 //! The README audit: each section held against the project's profile and its drift.
 
 use super::topics::{self, names};
-use crate::author::generate::facts::profile;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
-use crate::drift::{Finding, Severity};
-use crate::drift::{Options, Source};
+use crate::drift::{Finding, Options, Severity, Source};
+use crate::generate::facts::profile;
 use crate::index::blocks;
 use crate::markdown::Heading;
 use crate::snapshot::profile::{Artifact, Job};

@@ -11,15 +11,14 @@ use rayon::prelude::*;
 
 use self::affected::Changes;
 use super::fix::fix_chosen;
-use crate::author::generate::facts::profile;
 use crate::base::error::{Result, refusal};
 use crate::base::paths;
 use crate::base::text::{Edit, apply_edits, count};
 use crate::change::Plan;
 use crate::drift::rules::{env_drift, stale_fact, todo_drift};
 use crate::drift::subject::Subject;
-use crate::drift::{Finding, Remedy};
-use crate::drift::{Options, Report, Source};
+use crate::drift::{Finding, Options, Remedy, Report, Source};
+use crate::generate::facts::profile;
 use crate::index::blocks;
 use crate::snapshot::Snapshot;
 use crate::store::{Located, Workspace};

@@ -1,9 +1,9 @@
 //! What a changed file is about, and which sections of a project's main documents speak of the same.
 
-use crate::author::generate::facts::profile::subfolders;
 use crate::base::paths;
 use crate::base::text::says;
 use crate::classify;
+use crate::generate::facts::profile::subfolders;
 use crate::markdown::{Document, Heading};
 use crate::snapshot::profile::{Artifact, ENV_EXAMPLE, Package};
 use crate::snapshot::{Runner, Snapshot};

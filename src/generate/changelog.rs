@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::generate::Generated;
-use super::rows::list_arrivals;
+use super::Generated;
 use super::subject::{Group, Subject, without_reverted};
+use crate::author::rows::list_arrivals;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, Text, apply_edits, count, kebab, line_around};

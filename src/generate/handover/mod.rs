@@ -13,9 +13,9 @@ pub use audits::Audits;
 pub use gates::summary_mark;
 pub use roadmap::roadmap;
 
-use super::rows::list_arrivals;
 use super::subject::without_reverted;
 use super::template::fill_markdown;
+use crate::author::rows::list_arrivals;
 use crate::base::error::{Result, refuse};
 use crate::base::text::{Text, count};
 use crate::change::Plan;

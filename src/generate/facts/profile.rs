@@ -1,9 +1,9 @@
 //! The blocks that a project's profile gives. None of them needs its code parsed.
 
 use super::{code, code_cell, some_of};
-use crate::author::generate::words::{from_comment, own_words};
 use crate::base::paths;
 use crate::classify;
+use crate::generate::words::{from_comment, own_words};
 use crate::index::Block;
 use crate::markdown::escape;
 use crate::snapshot::profile::{Artifact, Command, Job, Package};

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::{code, code_cell, folder_code, some_of};
-use crate::author::generate::words::{describe, from_comment};
 use crate::base::paths;
 use crate::classify;
+use crate::generate::words::{describe, from_comment};
 use crate::index::Block;
 use crate::markdown::escape;
 use crate::snapshot::{Kind, Snapshot, Use};

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::{code, some_of};
-use crate::author::generate::words::{describe, own_words};
 use crate::base::paths;
 use crate::base::text::date;
 use crate::classify;
+use crate::generate::words::{describe, own_words};
 use crate::index::{Block, Coverage};
 use crate::markdown::escape;
 use crate::snapshot::{Snapshot, on_own_threads};

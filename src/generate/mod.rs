@@ -1,9 +1,14 @@
 //! Writing a project's indexes and its feature map from facts. What a person wrote stays, and nothing is invented.
 
+pub mod changelog;
 mod dialects;
 pub mod facts;
+pub mod handover;
 mod map;
 mod page;
+pub mod scaffold;
+pub mod subject;
+pub mod template;
 mod words;
 
 use std::collections::{BTreeMap, HashSet};

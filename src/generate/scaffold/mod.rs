@@ -4,10 +4,10 @@ mod onboard;
 
 use serde_json::{Value, json};
 
-use super::generate::{Generated, Tally, facts, own_words};
-use super::records::empty_registry;
-use super::rows::list_arrivals;
 use super::template::fill_markdown;
+use super::{Generated, Tally, facts, own_words};
+use crate::author::records::empty_registry;
+use crate::author::rows::list_arrivals;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::Text;

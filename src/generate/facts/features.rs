@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::{code, code_cell, folder_code, some_of};
-use crate::author::generate::words::{from_comment, own_words};
 use crate::base::paths;
 use crate::base::text::count;
 use crate::classify;
+use crate::generate::words::{from_comment, own_words};
 use crate::index::Block;
 use crate::markdown::escape;
 use crate::snapshot::features::{Domain, Route, Screen, Table};

@@ -12,10 +12,10 @@ use serde_json::json;
 
 use super::Language;
 use super::gates::MARKS;
-use crate::author::template::fill;
 use crate::base::error::{At, Result, refusal, refuse};
 use crate::base::{paths, platform, program};
 use crate::config::Brand;
+use crate::generate::template::fill;
 use crate::markdown::{Document, OPTIONS, split_front_matter};
 
 const TEMPLATE: &str = include_str!("../../../assets/templates/handover/page.html");
