@@ -6,11 +6,11 @@ use std::fs;
 use std::path::Path;
 
 use crate::agents::{Agent, Machine};
-use crate::author::{self, Addition, Content, NewRecord, Opened, Operation};
 use crate::base::progress::Progress;
 use crate::base::text::Text;
 use crate::config::{Audit, Dirs, UserSettings};
 use crate::drift::{self, Options, Scope};
+use crate::edit::{self, Addition, Content, NewRecord, Opened, Operation};
 use crate::generate::scaffold::{Scaffold, scaffold};
 use crate::index::{Inserter, NewEntry, blocks, retitle};
 use crate::markdown::{Document, escape};
@@ -201,19 +201,19 @@ fn documents(workspace: &Workspace) -> Option<()> {
         name: None,
     };
     for operation in [moved, Operation::Renumber { folder: None }] {
-        let _ = author::reorganise(workspace, &place, &operation, &|_| true);
+        let _ = edit::reorganise(workspace, &place, &operation, &|_| true);
     }
-    let _ = author::describe(&snapshot, "01-research.md", &words);
+    let _ = edit::describe(&snapshot, "01-research.md", &words);
     let record = NewRecord {
         title: words.clone(),
         ..NewRecord::default()
     };
-    let _ = author::add_record(&snapshot, RecordKind::Decision, &record);
+    let _ = edit::add_record(&snapshot, RecordKind::Decision, &record);
     Agent::ALL
         .into_iter()
         .for_each(|agent| drop(agent.load(&snapshot, "", Machine::Any)));
     let (content, folder) = (Content::Document { body: None }, Some(String::new()));
-    author::add(
+    edit::add(
         &snapshot,
         &Addition {
             content,

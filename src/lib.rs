@@ -3,7 +3,6 @@
 //! The library is only the entry point of the two binaries. `docs/architecture.md` has the code map.
 
 mod agents;
-mod author;
 mod base;
 mod change;
 mod classify;
@@ -11,6 +10,7 @@ mod cli;
 mod code;
 mod config;
 mod drift;
+mod edit;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
 mod generate;

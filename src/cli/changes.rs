@@ -8,10 +8,10 @@ use serde_json::json;
 use super::args::{Add, Describe, NewItem, Task, Undo, Write};
 use super::output::{DIM, print_json, print_plan, print_table, print_verbatim, say};
 use super::{prompt, records};
-use crate::author::{self, Addition, Content};
 use crate::base::error::{At, Result, refusal, refuse};
 use crate::base::text::{Text, age};
 use crate::change::{Direction, Record};
+use crate::edit::{self, Addition, Content};
 use crate::index::is_id_path;
 use crate::snapshot::RecordKind;
 use crate::store::{Located, Workspace, id_path};
@@ -79,7 +79,7 @@ fn add_item(
             name: item.name,
             description: item.description,
         };
-        let (plan, path) = author::add(&snapshot, &addition)?;
+        let (plan, path) = edit::add(&snapshot, &addition)?;
         if let Some(conventions) = snapshot
             .listing(crate::base::paths::parent(&path))
             .conventions
@@ -153,7 +153,7 @@ pub fn describe(workspace: &mut Workspace, args: Describe) -> Result<()> {
     allow_writes_at(workspace, &args.task, reference.as_deref())?;
     args.write.run_saying(workspace, "Described.", |workspace| {
         let Located { place, path } = args.task.resolve(workspace, reference.as_deref())?;
-        author::describe(&workspace.snapshot(&place)?, &path, &words)
+        edit::describe(&workspace.snapshot(&place)?, &path, &words)
     })
 }
 

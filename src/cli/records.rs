@@ -3,8 +3,8 @@
 use super::args::Record;
 use super::output::{print_verbatim, say};
 use super::prompt;
-use crate::author::{NewRecord, Shape, add_record};
 use crate::base::error::{Result, refusal};
+use crate::edit::{NewRecord, Shape, add_record};
 use crate::git::Repo;
 use crate::snapshot::RecordKind;
 use crate::store::Workspace;

@@ -5,10 +5,10 @@ use std::ffi::OsString;
 use super::args::{Delete, Drop, Link, New, Which, WhichDomain, Write};
 use super::output::{print, print_json, say};
 use super::prompt;
-use crate::author;
 use crate::base::error::{Result, refusal};
 use crate::base::text::{count, visible};
 use crate::change::Plan;
+use crate::edit;
 use crate::git::{self, Repo, Terminal};
 use crate::store::plans::{self, Domain};
 use crate::store::{TaskId, Workspace};
@@ -191,7 +191,7 @@ pub fn git(workspace: &Workspace, arguments: &[OsString]) -> Result<u8> {
     let exit_code = git::pass_through(&folder, arguments)?;
     let pulled = Repo::discover(&folder)
         .filter(|_| exit_code != 0 && arguments.first().is_some_and(|verb| verb == "pull"));
-    if pulled.is_some_and(|repo| author::has_index_conflicts(&repo)) {
+    if pulled.is_some_and(|repo| edit::has_index_conflicts(&repo)) {
         say(
             "Both sides added to an index. `ctx renumber` keeps both rows and renumbers yours; `ctx commit` then finishes the pull.",
         );

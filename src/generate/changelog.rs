@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::Generated;
 use super::subject::{Group, Subject, without_reverted};
-use crate::author::rows::list_arrivals;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, Text, apply_edits, count, kebab, line_around};
 use crate::change::Plan;
+use crate::edit::rows::list_arrivals;
 use crate::markdown::{Document, Heading, escape};
 use crate::snapshot::Snapshot;
 

@@ -4,10 +4,10 @@ use super::dialects::title;
 use super::facts::details;
 use super::page::{Page, Part};
 use super::{Generated, Outcome, settle};
-use crate::author::rows::list_arrivals;
 use crate::base::error::{Result, refuse};
 use crate::base::progress::Progress;
 use crate::base::text::{Text, apply_edits};
+use crate::edit::rows::list_arrivals;
 use crate::index::dialect;
 use crate::snapshot::Snapshot;
 

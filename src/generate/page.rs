@@ -2,10 +2,10 @@
 
 use super::facts;
 use super::words::{describe, is_only_names};
-use crate::author::{NewRow, Placer};
 use crate::base::paths;
 use crate::base::text::{Edit, apply_edits, line_around, today, truncate_words};
 use crate::classify;
+use crate::edit::{NewRow, Placer};
 use crate::index::{Claim, Coverage, Style, blocks, dialect, name_markup};
 use crate::markdown::{Document, escape, table_head, table_row};
 use crate::snapshot::{File, Kind, Snapshot};

@@ -2,13 +2,13 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::author::{self, Addition, Content};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::Front;
 use crate::classify;
 use crate::drift::{self, Options, Scope, Severity};
+use crate::edit::{self, Addition, Content};
 use crate::store::search::{self, Reach};
 use crate::store::{Located, Workspace};
 
@@ -337,7 +337,7 @@ fn add_document(call: &Call) -> Result<String> {
             name: None,
             description: owned("description"),
         };
-        author::add(&workspace.snapshot(&place)?, &addition)
+        edit::add(&workspace.snapshot(&place)?, &addition)
             .map(|(plan, path)| (plan, Located { place, path }))
     })?;
     let id = crate::store::id_path(&call.workspace.snapshot(&added.place)?, &added.path);
@@ -348,7 +348,7 @@ fn describe(call: &Call) -> Result<String> {
     let (plan, ()) = call.workspace.change(Front::Mcp, |workspace| {
         let Located { place, path } = call.located("ref")?;
         Ok((
-            author::describe(
+            edit::describe(
                 &workspace.snapshot(&place)?,
                 &path,
                 call.text("description").unwrap_or_default(),

@@ -13,9 +13,9 @@ use super::preview::{Preview, Shown, markup};
 use super::theme::Theme;
 use super::widgets::{Canvas, Pane, TextBox, span};
 use super::worker::Reader;
-use crate::author::Opened;
 use crate::base::paths;
 use crate::base::text::{Span, Text};
+use crate::edit::Opened;
 
 /// Markdown is coloured this many lines to each side of the cursor.
 const COLOURED_LINES: usize = 150;

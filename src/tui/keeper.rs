@@ -6,9 +6,9 @@ use std::sync::mpsc::{Receiver, Sender};
 
 use super::Event;
 use super::worker::Worker;
-use crate::author::Opened;
 use crate::base::error::Result;
 use crate::change::{Shelf, Unsaved};
+use crate::edit::Opened;
 use crate::store::Workspace;
 
 /// The file as it was opened and the text as it is, or `None` once there is nothing to keep.

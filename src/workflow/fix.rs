@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::author::{self, Operation};
 use crate::base::error::{Result, refusal};
 use crate::base::text::{Edit, apply_edits, count};
 use crate::change::Plan;
-use crate::drift::{Finding, Fix, Remedy, silence};
-use crate::drift::{Options, Report, Source};
+use crate::drift::{Finding, Fix, Options, Remedy, Report, Source, silence};
+use crate::edit::{self, Operation};
 use crate::snapshot::File;
 use crate::store::{Located, Workspace};
 
@@ -135,10 +134,10 @@ pub fn fix_chosen(
         } = &report.sources[finding.source];
         match &fix.remedy {
             Remedy::MoveToReadme(range) => {
-                return author::move_to_readme(snapshot, &finding.path, range);
+                return edit::move_to_readme(snapshot, &finding.path, range);
             }
             Remedy::Renumber(folder) => {
-                return Ok(author::reorganise(
+                return Ok(edit::reorganise(
                     workspace,
                     place,
                     &Operation::Renumber {

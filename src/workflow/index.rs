@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::fix::mended_texts;
-use crate::author::{self, Draft};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::progress::Progress;
@@ -12,6 +11,7 @@ use crate::base::text::{Text, apply_edits};
 use crate::change::Plan;
 use crate::drift::rules::{self, stale_entry};
 use crate::drift::{Finding, Options, Report, Scope, Severity, Source, check};
+use crate::edit::{self, Draft};
 use crate::generate::{self, Generated, Tally};
 use crate::index::{Dialect, blocks, dialect};
 use crate::snapshot::{Layer, Snapshot};
@@ -215,7 +215,7 @@ fn is_in_a_block(finding: &Finding) -> bool {
 }
 
 fn rebuild(snapshot: &Snapshot, indexes: &[String], texts: &mut BTreeMap<String, Text>) {
-    for rewrite in [author::own_descriptions, author::sorted_rows] {
+    for rewrite in [edit::own_descriptions, edit::sorted_rows] {
         let current = snapshot.with_texts(texts.clone());
         for file in indexes.iter().filter_map(|path| current.file(path).ok()) {
             let content = apply_edits(file.doc.source(), &rewrite(&current, &file));
@@ -230,7 +230,7 @@ fn numbered(snapshot: &Snapshot, folders: &[&str], top: &str) -> Result<Generate
         .iter()
         .filter(|folder| needs_a_numbered_index(snapshot, folder, top))
     {
-        author::write_index(&mut draft, &snapshot.listing(folder), None, "")?;
+        edit::write_index(&mut draft, &snapshot.listing(folder), None, "")?;
     }
     Ok(Generated {
         texts: draft.into_texts()?.into_iter().collect(),

@@ -1,10 +1,10 @@
 //! A registry whose table and entries disagree.
 
 use super::{Check, Rule};
-use crate::author::{Summary, record_row};
 use crate::base::text::{Edit, Span};
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
+use crate::edit::{Summary, record_row};
 use crate::index::dialect::records::{self, Field, id_at_start};
 use crate::markdown::escape;
 use crate::snapshot::registry::{Record, Registry, key};

@@ -3,11 +3,11 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Check, Rule};
-use crate::author::{NewRow, Placer};
 use crate::base::paths;
 use crate::classify;
 use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
+use crate::edit::{NewRow, Placer};
 use crate::index::{Coverage, Id};
 use crate::snapshot::Kind;
 use crate::snapshot::genre::Genre;

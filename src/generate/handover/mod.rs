@@ -15,11 +15,11 @@ pub use roadmap::roadmap;
 
 use super::subject::without_reverted;
 use super::template::fill_markdown;
-use crate::author::rows::list_arrivals;
 use crate::base::error::{Result, refuse};
 use crate::base::text::{Text, count};
 use crate::change::Plan;
 use crate::config::{Dirs, UserSettings};
+use crate::edit::rows::list_arrivals;
 use crate::markdown::{Document, escape};
 use crate::snapshot::{RecordKind, Snapshot};
 

@@ -6,12 +6,12 @@ use serde_json::{Value, json};
 
 use super::template::fill_markdown;
 use super::{Generated, Tally, facts, own_words};
-use crate::author::records::empty_registry;
-use crate::author::rows::list_arrivals;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::Plan;
+use crate::edit::records::empty_registry;
+use crate::edit::rows::list_arrivals;
 use crate::markdown::escape;
 use crate::snapshot::{RecordKind, Snapshot};
 

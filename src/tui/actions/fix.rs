@@ -1,11 +1,11 @@
 //! Actions on findings: fixing one, the marked or all, ignoring, explaining and filtering.
 
 use super::{apply, reorganise, review};
-use crate::author::Operation;
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::change::Plan;
 use crate::drift::{self, Finding, Identity, Options, Remedy, Report, Scope, Severity};
+use crate::edit::Operation;
 use crate::store::{Located, Workspace};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm, LineInput};

@@ -1,9 +1,9 @@
 //! Actions on a repository: staging, discarding, pulling and pushing, and resolving what a pull left.
 
 use super::{review, tasks};
-use crate::author;
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
+use crate::edit;
 use crate::git::{ChangeKind, Repo, Terminal};
 use crate::store::Workspace;
 use crate::tui::app::App;
@@ -122,8 +122,8 @@ pub fn discard(app: &mut App) -> Result<()> {
             let (repo, change, hunk) = (repo.clone(), change.clone(), hunk.clone());
             app.change_saying("Discarded.".into(), move |_| {
                 hunk.map_or_else(
-                    || author::discard(&repo, &change),
-                    |(_, hunk)| author::discard_hunk(&repo, &change, &hunk),
+                    || edit::discard(&repo, &change),
+                    |(_, hunk)| edit::discard_hunk(&repo, &change, &hunk),
                 )
             });
         }),
@@ -144,7 +144,7 @@ pub fn pull(app: &mut App) -> Result<()> {
 /// A step of a pull that stops at a conflict which we can resolve has not failed, and has nothing to say yet.
 fn unless_resolvable(repo: &Repo, outcome: Result<String>) -> Result<(Repo, Option<String>)> {
     match outcome {
-        Err(_) if author::has_index_conflicts(repo) => Ok((repo.clone(), None)),
+        Err(_) if edit::has_index_conflicts(repo) => Ok((repo.clone(), None)),
         outcome => outcome.map(|done| (repo.clone(), Some(done))),
     }
 }
@@ -180,7 +180,7 @@ fn offer_resolution(app: &mut App, repo: Repo) {
         app,
         move |workspace: &Workspace| {
             Ok((
-                author::resolve_conflicts(workspace, &own)?,
+                edit::resolve_conflicts(workspace, &own)?,
                 vec![explanation()],
             ))
         },

@@ -1,10 +1,10 @@
 //! Actions on a folder's items: adding and describing them.
 
-use super::edit;
-use crate::author::{self, Addition, Content};
+use super::editor;
 use crate::base::error::{Result, refusal};
 use crate::base::paths;
 use crate::base::text::kebab;
+use crate::edit::{self, Addition, Content};
 use crate::snapshot::{Layer, Listing};
 use crate::store::{Located, Place, Workspace};
 use crate::tui::app::App;
@@ -28,7 +28,7 @@ pub fn add(app: &mut App, at: &Selection, is_folder: bool) -> Result<()> {
                 .iter()
                 .any(|item| item.id.is_some() && paths::is_markdown(&item.path));
         let folder = if shown.is_empty() && snapshot.layer == Layer::Task && !keeps_documents {
-            author::default_folder(&snapshot, &content)
+            edit::default_folder(&snapshot, &content)
         } else {
             shown
         };
@@ -49,7 +49,7 @@ fn add_form(listing: Listing, layer: Layer, place: Place, content: Content) -> F
     let proposed = move |values: &[String]| match values[2].trim_matches('/') == listing.folder
         && !kebab(&values[0]).is_empty()
     {
-        true => author::proposed_name(
+        true => edit::proposed_name(
             &listing,
             layer,
             &values[0],
@@ -142,13 +142,13 @@ fn given(text: String) -> Option<String> {
 fn submit(app: &mut App, place: Place, addition: Addition) {
     let is_document = matches!(addition.content, Content::Document { .. });
     let planner = move |workspace: &Workspace| {
-        let (plan, path) = author::add(&workspace.snapshot(&place)?, &addition)?;
+        let (plan, path) = edit::add(&workspace.snapshot(&place)?, &addition)?;
         Ok((plan, Located { place, path }))
     };
     app.change(planner, move |app, added| {
         app.screens.reveal(&added, None);
         if is_document {
-            edit::open(app, added.absolute(), usize::MAX)
+            editor::open(app, added.absolute(), usize::MAX)
         } else {
             app.say_done(&format!("Added {}.", added.path))
         }
@@ -170,7 +170,7 @@ pub fn describe(app: &mut App, at: &Selection) -> Result<()> {
         move |app, [words]| {
             let (place, path) = (place.clone(), item.path.clone());
             app.change_saying(format!("Described {}.", item.name), move |workspace| {
-                author::describe(&workspace.snapshot(&place)?, &path, &words)
+                edit::describe(&workspace.snapshot(&place)?, &path, &words)
             });
         },
     ));

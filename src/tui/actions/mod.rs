@@ -3,7 +3,7 @@
 mod agents;
 pub mod commit;
 mod documents;
-mod edit;
+mod editor;
 mod fix;
 mod generate;
 mod git;
@@ -65,13 +65,13 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
         Command::Handover => documents::handover(app),
 
         Command::Edit | Command::EditOutside => {
-            edit::open_selected(app, &at, command == Command::EditOutside)?
+            editor::open_selected(app, &at, command == Command::EditOutside)?
         }
-        Command::EditIndex => edit::open_index(app, &at)?,
+        Command::EditIndex => editor::open_index(app, &at)?,
         Command::Restore => recover::offer(app, true),
-        Command::Save => edit::save(app, false),
-        Command::Leave => edit::leave(app),
-        Command::Find => edit::find(app),
+        Command::Save => editor::save(app, false),
+        Command::Leave => editor::leave(app),
+        Command::Find => editor::find(app),
         Command::LivePreview => app
             .editor
             .iter_mut()

@@ -1,8 +1,8 @@
 //! Actions on records: adding one, changing a status, superseding.
 
-use super::edit;
-use crate::author::{self, NewRecord, Shape};
+use super::editor;
 use crate::base::error::{Result, refusal, refuse};
+use crate::edit::{self, NewRecord, Shape};
 use crate::snapshot::{RecordKind, Recorded};
 use crate::store::Workspace;
 use crate::tui::app::App;
@@ -112,7 +112,7 @@ fn form(kind: RecordKind, shape: Shape, start: NewRecord) -> Form {
             ..start.clone()
         };
         let planner = move |workspace: &Workspace| {
-            author::add_record(&workspace.project_snapshot()?, kind, &new)
+            edit::add_record(&workspace.project_snapshot()?, kind, &new)
                 .map(|(plan, id, path)| (plan, (id, path)))
         };
         app.change(planner, move |app, (id, path)| {
@@ -120,7 +120,7 @@ fn form(kind: RecordKind, shape: Shape, start: NewRecord) -> Form {
             (app.screens.tab, app.screens.records.goal, app.last_commit) =
                 (Tab::Records, Some(id), None);
             if matches!(kind, RecordKind::DesignDoc | RecordKind::Spec) {
-                edit::open(app, app.workspace.root.join(path), 1);
+                editor::open(app, app.workspace.root.join(path), 1);
             }
         });
     };
@@ -151,7 +151,7 @@ pub fn set_status(app: &mut App) -> Result<()> {
             move |app, status| {
                 let id = id.clone();
                 app.change_saying(format!("{id} is {status}."), move |workspace| {
-                    author::set_status(&workspace.project_snapshot()?, kind, &id, &status)
+                    edit::set_status(&workspace.project_snapshot()?, kind, &id, &status)
                 })
             },
         ));

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::author::Opened;
 use crate::base::error::{Error, refusal};
 use crate::base::paths;
 use crate::base::text::{ago, count};
 use crate::change::{Shelf, Unsaved, diff_texts};
+use crate::edit::Opened;
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm};

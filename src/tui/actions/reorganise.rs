@@ -1,10 +1,10 @@
 //! Actions that rename, move, reorder, renumber and delete items.
 
 use super::{apply, review};
-use crate::author::{BareNumber, Operation, reorganise};
 use crate::base::error::{Result, refusal};
 use crate::base::paths;
 use crate::base::text::{count, truncate};
+use crate::edit::{BareNumber, Operation, reorganise};
 use crate::snapshot::Item;
 use crate::store::{Located, Place, Workspace};
 use crate::tui::app::App;

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::author;
 use crate::base::error::{Result, refusal};
 use crate::base::text::count;
+use crate::edit;
 use crate::git::{self, Repo, Terminal};
 use crate::store::plans::{self, Domain};
 use crate::store::{Located, TaskId, Workspace};
@@ -245,7 +245,7 @@ pub fn describe(app: &mut App, at: &Selection) -> Result<()> {
                 move |app, [words]| {
                     let place = place.clone();
                     app.change_saying("Described the task.".into(), move |workspace| {
-                        author::describe(&workspace.snapshot(&place)?, "", &words)
+                        edit::describe(&workspace.snapshot(&place)?, "", &words)
                     });
                 },
             ));

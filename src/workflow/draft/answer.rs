@@ -1,10 +1,10 @@
 //! An agent's answer, made safe to insert.
 
 use super::{Gap, Missing, body_at};
-use crate::author::{self, Draft};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::text::{Edit, apply_edits, one_line};
 use crate::change::Plan;
+use crate::edit::{self, Draft};
 use crate::index::blocks;
 use crate::markdown::{Document, escape};
 use crate::snapshot::Snapshot;
@@ -21,8 +21,8 @@ impl Gap {
             refuse!("the agent's answer is empty");
         }
         let mut plan = match &self.missing {
-            Missing::Description => author::describe(&snapshot, &self.path, &for_a_cell(&words)?)?,
-            Missing::Trigger => author::set_trigger(&snapshot, &self.path, &for_a_cell(&words)?)?,
+            Missing::Description => edit::describe(&snapshot, &self.path, &for_a_cell(&words)?)?,
+            Missing::Trigger => edit::set_trigger(&snapshot, &self.path, &for_a_cell(&words)?)?,
             Missing::Summary { mark } => {
                 self.replace(&snapshot, None, mark, &escape::paragraph(&words))?
             }

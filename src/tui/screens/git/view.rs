@@ -13,7 +13,7 @@ use crate::tui::preview::colour_code;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{diff, span, wrap};
 use crate::workflow::commit::Extent;
-use crate::{author, classify};
+use crate::{classify, edit};
 
 /// Syntax colours are slow, so only the top of a long diff gets them.
 const COLOURED_ROWS: usize = 400;
@@ -87,7 +87,7 @@ impl Status {
                 change.unstaged && !in_conflict(change)
             }))
             .collect();
-        let can_resolve = changes.iter().any(in_conflict) && author::has_index_conflicts(&repo);
+        let can_resolve = changes.iter().any(in_conflict) && edit::has_index_conflicts(&repo);
         Self {
             repo: Some(repo),
             name,

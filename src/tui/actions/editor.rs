@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::author::Opened;
 use crate::base::error::{Error, Result, cause, refusal, refuse};
 use crate::base::platform;
 use crate::base::text::{Text, size};
 use crate::change::{Front, diff_texts};
+use crate::edit::Opened;
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm, LineInput, Step};

@@ -1,10 +1,10 @@
 //! The records that have no ID: design documents, specifications, and the journal.
 
 use super::NewRecord;
-use crate::author::{Draft, NewRow, row_for};
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{Edit, kebab, today};
+use crate::edit::{Draft, NewRow, row_for};
 use crate::index::dialect::records::Field;
 use crate::markdown::escape;
 use crate::snapshot::RecordKind;

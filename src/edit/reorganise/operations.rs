@@ -1,11 +1,11 @@
 //! What a person can ask for, checked and turned into a mapping.
 
 use super::mapping::Mapping;
-use crate::author::add::check_destination;
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::kebab;
 use crate::classify;
+use crate::edit::add::check_destination;
 use crate::index::Id;
 use crate::snapshot::{Item, Listing, Snapshot, State};
 use crate::store::check_name;

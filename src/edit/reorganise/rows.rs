@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::current_id;
 use super::mapping::Mapping;
-use crate::author::rows::enlist;
-use crate::author::{Draft, NewRow, row_for};
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits};
+use crate::edit::rows::enlist;
+use crate::edit::{Draft, NewRow, row_for};
 use crate::index::{Entry, Id, Name};
 use crate::markdown::escape;
 use crate::snapshot::{File, Snapshot, State};
