@@ -46,7 +46,7 @@ pub enum State {
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
-pub struct Record {
+pub struct ChangeSummary {
     version: u32,
     pub title: String,
     pub front: Front,
@@ -64,7 +64,7 @@ pub struct Entry(pub PathBuf);
 impl Entry {
     pub fn write(&self, plan: &Plan, front: Front, steps: &[Step]) -> Result<()> {
         write_json(&self.0.join("steps.json"), &steps)?;
-        let record = Record {
+        let record = ChangeSummary {
             version: VERSION,
             title: plan.title.clone(),
             on_behalf_of: plan.on_behalf_of.clone(),
@@ -75,7 +75,7 @@ impl Entry {
         write_json(&self.0.join("record.json"), &record)
     }
 
-    pub fn record(&self) -> Result<Record> {
+    pub fn record(&self) -> Result<ChangeSummary> {
         #[derive(Deserialize)]
         struct Versioned {
             version: u32,
@@ -97,7 +97,7 @@ impl Entry {
     pub fn set_state(&self, state: State) -> Result<()> {
         write_json(
             &self.0.join("record.json"),
-            &Record {
+            &ChangeSummary {
                 state,
                 time: now(),
                 ..self.record()?
@@ -143,7 +143,7 @@ impl Journal {
         Entry(self.0.join(format!("{number:08}")))
     }
 
-    pub fn newest_first(&self) -> impl Iterator<Item = Result<(Entry, Record)>> {
+    pub fn newest_first(&self) -> impl Iterator<Item = Result<(Entry, ChangeSummary)>> {
         let entries = self
             .numbers()
             .into_iter()

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use super::Plan;
-use super::journal::{Entry, Front, Journal, Record, State};
+use super::journal::{ChangeSummary, Entry, Front, Journal, State};
 use super::step::Step;
 use super::steps::Steps;
 use super::transaction::Transaction;
@@ -23,7 +23,7 @@ impl Direction {
     }
 
     /// Says what was undone or redone, and which front had made it.
-    pub fn report(self, record: &Record) -> String {
+    pub fn report(self, record: &ChangeSummary) -> String {
         format!(
             "{} \"{}\", made {}.",
             if self == Self::Undo { "Undid" } else { "Redid" },
@@ -102,8 +102,8 @@ impl Writer {
     }
 
     /// The change that undo or redo would take next.
-    fn next(&self, direction: Direction) -> Result<(Entry, Record)> {
-        let applied = |found: &Result<(Entry, Record)>| {
+    fn next(&self, direction: Direction) -> Result<(Entry, ChangeSummary)> {
+        let applied = |found: &Result<(Entry, ChangeSummary)>| {
             !found
                 .as_ref()
                 .is_ok_and(|(_, record)| record.state != State::Applied)
@@ -116,7 +116,7 @@ impl Writer {
     }
 
     /// The changes that redo can reach, newest first.
-    fn undone(&self) -> Result<Vec<(Entry, Record)>> {
+    fn undone(&self) -> Result<Vec<(Entry, ChangeSummary)>> {
         let recent = self
             .journal
             .newest_first()
@@ -127,7 +127,7 @@ impl Writer {
             .collect())
     }
 
-    pub fn travel(&self, direction: Direction) -> Result<Record> {
+    pub fn travel(&self, direction: Direction) -> Result<ChangeSummary> {
         let (entry, record) = self.next(direction)?;
         let goal = if direction == Direction::Undo {
             State::Undone
@@ -181,7 +181,7 @@ impl Writer {
     }
 
     /// The changes that can be undone, newest first.
-    pub fn history(&self) -> Result<Vec<Record>> {
+    pub fn history(&self) -> Result<Vec<ChangeSummary>> {
         let records = self
             .journal
             .newest_first()

@@ -10,7 +10,7 @@ use super::output::{DIM, print_json, print_plan, print_table, print_verbatim, sa
 use super::{prompt, records};
 use crate::base::error::{At, Result, refusal, refuse};
 use crate::base::text::{Text, age};
-use crate::change::{Direction, Record};
+use crate::change::{ChangeSummary, Direction};
 use crate::edit::{self, Addition, Content};
 use crate::index::is_id_path;
 use crate::snapshot::RecordKind;
@@ -163,19 +163,19 @@ pub fn undo(workspace: &Workspace, args: Undo) -> Result<()> {
     }
     let history = workspace.writer()?.history()?;
     if args.json {
-        let time = |record: &Record| {
+        let time = |record: &ChangeSummary| {
             jiff::Timestamp::from_second(record.time)
                 .ok()
                 .map(|time| time.to_string())
         };
-        let change = |record: &Record| json!({"title": record.title, "front": record.front, "time": time(record)});
+        let change = |record: &ChangeSummary| json!({"title": record.title, "front": record.front, "time": time(record)});
         print_json(
             &json!({"version": 1, "changes": history.iter().map(change).collect::<Vec<_>>()}),
         );
     } else if history.is_empty() {
         say("Nothing to undo in this project.");
     } else {
-        let row = |record: &Record| {
+        let row = |record: &ChangeSummary| {
             vec![
                 (DIM, age(record.time)),
                 (Style::new(), record.title.clone()),

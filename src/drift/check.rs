@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::checked::CheckedFile;
 use super::rules::{self, Check, dangling_symlink, unreadable_file};
-use super::subject::Subject;
 use super::{Baseline, Finding, Rule, Severity};
 use crate::base::error::{Result, refusal};
 use crate::base::paths;
@@ -306,14 +306,14 @@ impl Source {
         if let Some(why) = unreadable_file::crowded_line(&file.doc) {
             return vec![unreadable_file::finding(path, &why)];
         }
-        let subject = Subject::new(snapshot, &self.settings, &file);
+        let checked = CheckedFile::new(snapshot, &self.settings, &file);
         let mut findings = vec![];
         for rule in rules::ALL.iter().filter(|rule| self.runs(rule, options)) {
             if let Check::Document(check) | Check::Both(check, _) = rule.check {
-                findings.extend(check(&subject));
+                findings.extend(check(&checked));
             }
         }
-        subject.sift(findings)
+        checked.sift(findings)
     }
 
     /// Puts findings in order, gives them the project's severities, and drops those in the baseline.

@@ -2,11 +2,11 @@
 
 mod baseline;
 mod check;
+pub mod checked;
 mod drawn_tree;
 pub mod report;
 pub mod rules;
 pub mod silence;
-pub mod subject;
 
 use std::sync::Arc;
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Draft;
+use super::PendingEdits;
 use super::rows::{NewRow, enlist};
 use crate::base::error::{At, Result, refusal, refuse};
 use crate::base::paths;
@@ -190,7 +190,7 @@ pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
         );
     }
 
-    let mut draft = Draft::new(snapshot);
+    let mut pending = PendingEdits::new(snapshot);
     let mut description = addition
         .description
         .clone()
@@ -200,10 +200,10 @@ pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
             description = description
                 .or_else(|| describe_text(&path, Text::new(body.as_ref()?)))
                 .or(Some(title.clone()));
-            draft.create(path.clone(), body.clone().unwrap_or(index_head(&title, "")));
+            pending.create(path.clone(), body.clone().unwrap_or(index_head(&title, "")));
         }
         Content::Folder => {
-            draft.create(
+            pending.create(
                 paths::join(&path, "INDEX.md"),
                 index_head(&title, description.as_deref().unwrap_or_default())
                     + &numbered_table(&[]),
@@ -228,7 +228,7 @@ pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
         content => !matches!(content, Content::Document { .. }),
     };
     enlist(
-        &mut draft,
+        &mut pending,
         NewRow {
             path: path.clone(),
             is_folder,
@@ -237,7 +237,7 @@ pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
             ..NewRow::default()
         },
     )?;
-    let mut plan = draft.into_plan(format!("Add {path}"))?;
+    let mut plan = pending.into_plan(format!("Add {path}"))?;
     if let Content::Copy(staged) | Content::Repo { clone: staged, .. } = &addition.content {
         plan.adopt(staged.clone(), snapshot.absolute(&path));
     }

@@ -1,6 +1,6 @@
 //! Setting the description of an item, or of a task itself.
 
-use super::Draft;
+use super::PendingEdits;
 use super::rows::{NewRow, enlist, write_index};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
@@ -20,11 +20,11 @@ pub fn describe(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
         .iter()
         .find(|item| item.path == path)
         .ok_or_else(|| refusal!("there is no item {path} to describe"))?;
-    let mut draft = Draft::new(snapshot);
+    let mut pending = PendingEdits::new(snapshot);
     match listing.entry(item) {
         Some((file, section, entry)) => {
             let edits = section.describe(&file.doc, entry, words);
-            draft.edit(
+            pending.edit(
                 &file.path,
                 edits.ok_or_else(|| {
                     refusal!("the table in {} has no column for a description", file.path)
@@ -35,14 +35,14 @@ pub fn describe(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
             refuse!("no index lists the folder of {path}")
         }
         None => enlist(
-            &mut draft,
+            &mut pending,
             NewRow {
                 description: words.to_owned(),
                 ..NewRow::of(snapshot, item)
             },
         )?,
     }
-    draft.into_plan(format!("Describe {path}"))
+    pending.into_plan(format!("Describe {path}"))
 }
 
 /// Sets an item's "When to read".
@@ -58,25 +58,25 @@ pub fn set_trigger(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan>
     });
     let (file, edits) =
         edited.ok_or_else(|| refusal!("no index has a \"When to read\" for {path}"))?;
-    let mut draft = Draft::new(snapshot);
-    draft.edit(&file.path, edits);
-    draft.into_plan(format!("Say when to read {path}"))
+    let mut pending = PendingEdits::new(snapshot);
+    pending.edit(&file.path, edits);
+    pending.into_plan(format!("Say when to read {path}"))
 }
 
 /// Sets the paragraph that opens a task's index, and builds the index if there is none.
 fn describe_folder(snapshot: &Snapshot, words: &str) -> Result<Plan> {
-    let mut draft = Draft::new(snapshot);
+    let mut pending = PendingEdits::new(snapshot);
     match snapshot.index_path("") {
         _ if snapshot.layer == Layer::Project => {
             refuse!("only a task has a description of its own; name an item")
         }
         Some(path) => {
             let file = snapshot.require_file(&path)?;
-            draft.edit(&path, [retitle(&file.doc, words)]);
+            pending.edit(&path, [retitle(&file.doc, words)]);
         }
-        None => write_index(&mut draft, &snapshot.listing(""), None, words)?,
+        None => write_index(&mut pending, &snapshot.listing(""), None, words)?,
     }
-    draft.into_plan("Describe the task")
+    pending.into_plan("Describe the task")
 }
 
 /// The edits that give each row its file's own words. A file that has none keeps the row's.

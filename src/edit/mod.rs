@@ -3,7 +3,7 @@
 mod add;
 mod describe;
 mod discard;
-mod draft;
+mod pending;
 mod placing;
 mod readme;
 pub mod records;
@@ -14,7 +14,7 @@ mod save;
 pub use add::{Addition, Content, add, default_folder, proposed_name};
 pub use describe::{describe, own_descriptions, set_trigger};
 pub use discard::{discard, discard_hunk};
-pub use draft::Draft;
+pub use pending::PendingEdits;
 pub use placing::{Placer, row_for};
 pub use readme::move_to_readme;
 pub use records::{NewRecord, Shape, Summary, add_record, record_row, set_status};

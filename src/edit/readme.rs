@@ -1,6 +1,6 @@
 //! Moving explanation out of an index, into the README beside it.
 
-use super::{Draft, NewRow, row_for};
+use super::{NewRow, PendingEdits, row_for};
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, Span};
@@ -9,7 +9,7 @@ use crate::snapshot::Snapshot;
 
 pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Result<Plan> {
     let read = |path: &str| snapshot.require_file(path);
-    let (file, mut draft) = (read(index)?, Draft::new(snapshot));
+    let (file, mut pending) = (read(index)?, PendingEdits::new(snapshot));
     let (words, readme) = (
         file.doc.slice(section).trim_end(),
         paths::join(file.folder(), "README.md"),
@@ -20,14 +20,14 @@ pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Resul
     } else {
         section.start
     };
-    draft.edit(index, [Edit::replace(start..section.end, "")]);
+    pending.edit(index, [Edit::replace(start..section.end, "")]);
     match snapshot
         .tree
         .node(&readme)
         .map(|_| readme.clone())
         .or(snapshot.tree.in_other_case(&readme))
     {
-        Some(existing) => draft.edit(
+        Some(existing) => pending.edit(
             &existing,
             [Edit::append_block(
                 read(&existing)?.doc.source(),
@@ -41,7 +41,7 @@ pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Resul
                 .first()
                 .filter(|heading| heading.level == 1)
                 .map(|heading| format!("{}\n\n", file.doc.slice(&heading.range)));
-            draft.create(
+            pending.create(
                 readme.clone(),
                 format!("{}{words}\n", title.unwrap_or_default()),
             );
@@ -51,7 +51,7 @@ pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Resul
                 .next()
                 .map(|heading| heading.text.clone())
                 .unwrap_or_default();
-            draft.edit(
+            pending.edit(
                 index,
                 row_for(
                     snapshot,
@@ -65,7 +65,7 @@ pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Resul
             );
         }
     }
-    draft.into_plan(format!(
+    pending.into_plan(format!(
         "Move a section of {} to README.md",
         paths::name(index)
     ))

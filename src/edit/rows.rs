@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Draft, Placer, row_for};
+use super::{PendingEdits, Placer, row_for};
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits};
@@ -109,22 +109,22 @@ pub fn list_arrivals(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
 }
 
 /// Lists an item in its folder's index; else in the ancestor's that lists its siblings; else in a new index.
-pub fn enlist(draft: &mut Draft, mut row: NewRow) -> Result<()> {
-    let snapshot = draft.snapshot;
+pub fn enlist(pending: &mut PendingEdits, mut row: NewRow) -> Result<()> {
+    let snapshot = pending.snapshot;
     let listing = snapshot.listing(paths::parent(&row.path));
     row.id = row.id.or(Some(listing.next_id()));
     match &listing.index {
-        Some(file) => draft.edit(&file.path, row_for(snapshot, file, &row)),
-        None if snapshot.layer.is_store() => build_index(draft, &listing, Some(row))?,
+        Some(file) => pending.edit(&file.path, row_for(snapshot, file, &row)),
+        None if snapshot.layer.is_store() => build_index(pending, &listing, Some(row))?,
         None => {}
     }
     Ok(())
 }
 
 /// Writes a folder's index from what is on disk, plus `extra`, and lists the folder in its parent.
-fn build_index(draft: &mut Draft, listing: &Listing, extra: Option<NewRow>) -> Result<()> {
-    let (snapshot, folder) = (draft.snapshot, listing.folder.as_str());
-    write_index(draft, listing, extra, "")?;
+fn build_index(pending: &mut PendingEdits, listing: &Listing, extra: Option<NewRow>) -> Result<()> {
+    let (snapshot, folder) = (pending.snapshot, listing.folder.as_str());
+    write_index(pending, listing, extra, "")?;
     let in_parent = snapshot
         .listing(paths::parent(folder))
         .items
@@ -133,9 +133,9 @@ fn build_index(draft: &mut Draft, listing: &Listing, extra: Option<NewRow>) -> R
     match in_parent {
         _ if folder.is_empty() || snapshot.is_task_root(folder) => Ok(()),
         Some(item) if item.state == State::Listed || item.listed.is_some() => Ok(()),
-        Some(item) => enlist(draft, NewRow::of(snapshot, &item)),
+        Some(item) => enlist(pending, NewRow::of(snapshot, &item)),
         None => enlist(
-            draft,
+            pending,
             NewRow {
                 path: folder.to_owned(),
                 is_folder: true,
@@ -148,24 +148,24 @@ fn build_index(draft: &mut Draft, listing: &Listing, extra: Option<NewRow>) -> R
 
 /// Gives a folder's `INDEX.md` a table of what is on disk. A file that is there already keeps its text.
 pub fn write_index(
-    draft: &mut Draft,
+    pending: &mut PendingEdits,
     listing: &Listing,
     extra: Option<NewRow>,
     about: &str,
 ) -> Result<()> {
-    let (snapshot, folder) = (draft.snapshot, listing.folder.as_str());
+    let (snapshot, folder) = (pending.snapshot, listing.folder.as_str());
     let table = numbered_table(&entries_from_disk(snapshot, listing, extra));
     let Some(path) = snapshot.index_path(folder) else {
         let absolute = snapshot.absolute(folder);
         let title = absolute.file_name().unwrap_or_default().to_string_lossy();
-        draft.create(
+        pending.create(
             paths::join(folder, "INDEX.md"),
             index_head(&title, about) + &table,
         );
         return Ok(());
     };
     let file = snapshot.require_file(&path)?;
-    draft.edit(&path, [Edit::append_block(file.doc.source(), &table)]);
+    pending.edit(&path, [Edit::append_block(file.doc.source(), &table)]);
     Ok(())
 }
 

@@ -12,7 +12,7 @@ pub enum Genre {
     /// A README or an architecture page: it describes its own folder as it is today.
     Guide,
     /// A changelog, a journal, a plan or a decision: true of another time, and never rewritten.
-    Record,
+    Historical,
     /// Written to be copied elsewhere, where its paths will mean something.
     Template,
     /// A skill, a command or an agent definition, which speaks of whatever project it is used in.
@@ -105,7 +105,7 @@ impl Genre {
                     Self::Other
                 }
             }
-            _ if is_registry => Self::Record,
+            _ if is_registry => Self::Historical,
             _ if says(name, &TEMPLATE_WORDS)
                 || in_folder(&TEMPLATE_WORDS)
                 || path.contains("{{") =>
@@ -114,7 +114,7 @@ impl Genre {
             }
             _ if file.index.is_some() || is_instruction_file(&path) => Self::Context,
             _ if says(name, &RECORD_WORDS) || in_folder(&RECORD_WORDS) || is_dated(&path) => {
-                Self::Record
+                Self::Historical
             }
             _ if name == "skill"
                 || (in_folder(&["skills", "commands", "agents", "prompts"])

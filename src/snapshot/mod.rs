@@ -30,7 +30,7 @@ pub use inventory::{Listed, Target};
 pub use listing::{Item, Listing, State};
 pub use manifest::Runner;
 pub use mention::{Meaning, path_in};
-pub use records::{RecordKind, Recorded};
+pub use records::{ListedRecord, RecordKind};
 pub use references::Backlink;
 pub use summary::{describe_text, first_sentence};
 pub use tree::{Kind, Node, Presence, Tree};

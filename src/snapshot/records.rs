@@ -91,7 +91,7 @@ impl RecordKind {
 
 /// One record as a list shows it.
 #[derive(Clone, Debug)]
-pub struct Recorded {
+pub struct ListedRecord {
     pub kind: RecordKind,
     /// A document's file name, or a journal entry's date, where there is no other.
     pub id: String,
@@ -105,7 +105,7 @@ pub struct Recorded {
     pub status_places: Vec<(Arc<File>, Span)>,
 }
 
-impl Recorded {
+impl ListedRecord {
     fn of(kind: RecordKind, record: &Record) -> Self {
         Self {
             kind,
@@ -148,7 +148,7 @@ impl Recorded {
 
 impl Snapshot {
     /// By kind, and then oldest first.
-    pub fn records(&self, kind: RecordKind) -> Vec<Recorded> {
+    pub fn records(&self, kind: RecordKind) -> Vec<ListedRecord> {
         let home = kind.home(self);
         match (kind, self.file(&home)) {
             (RecordKind::DesignDoc | RecordKind::Spec, index) => {
@@ -160,12 +160,12 @@ impl Snapshot {
         }
     }
 
-    fn registered(&self, kind: RecordKind, file: &Arc<File>) -> Vec<Recorded> {
+    fn registered(&self, kind: RecordKind, file: &Arc<File>) -> Vec<ListedRecord> {
         let registry = Registry::of(self, file);
-        let mut records: Vec<Recorded> = registry
+        let mut records: Vec<ListedRecord> = registry
             .records
             .iter()
-            .map(|record| Recorded::of(kind, record))
+            .map(|record| ListedRecord::of(kind, record))
             .collect();
         for (id, section, entry) in &registry.rows {
             if !records.iter().any(|record| key(&record.id) == key(id)) {
@@ -173,7 +173,7 @@ impl Snapshot {
                     .cell(&file.doc, entry, Field::Other)
                     .map(|cell| escape::words(file.doc.slice(&cell)))
                     .unwrap_or_default();
-                records.push(Recorded::of(
+                records.push(ListedRecord::of(
                     kind,
                     &Record {
                         id: id.to_string(),
@@ -195,7 +195,12 @@ impl Snapshot {
         records
     }
 
-    fn documents(&self, kind: RecordKind, folder: &str, index: Option<Arc<File>>) -> Vec<Recorded> {
+    fn documents(
+        &self,
+        kind: RecordKind,
+        folder: &str,
+        index: Option<Arc<File>>,
+    ) -> Vec<ListedRecord> {
         let children = self.tree.children(folder);
         let names = children.iter().filter(|node| {
             node.is_visible() && paths::is_markdown(&node.name) && !self.is_an_index(&node.name)
@@ -218,9 +223,9 @@ impl Snapshot {
                 body: head,
                 file: file.clone(),
             };
-            let mut recorded = Recorded {
+            let mut recorded = ListedRecord {
                 body: 0..file.doc.source().len(),
-                ..Recorded::of(kind, &record)
+                ..ListedRecord::of(kind, &record)
             };
             for (index, listed) in index.iter().flat_map(|index| {
                 self.inventory(index)
@@ -246,7 +251,7 @@ impl Snapshot {
     }
 }
 
-fn journal(file: &Arc<File>) -> Vec<Recorded> {
+fn journal(file: &Arc<File>) -> Vec<ListedRecord> {
     let day = |heading: &crate::markdown::Heading| {
         let (date, body) = (
             heading
@@ -269,9 +274,9 @@ fn journal(file: &Arc<File>) -> Vec<Recorded> {
             heading: 0..0,
             body: 0..0,
         };
-        Some(Recorded {
+        Some(ListedRecord {
             body,
-            ..Recorded::of(RecordKind::Journal, &record)
+            ..ListedRecord::of(RecordKind::Journal, &record)
         })
     };
     file.doc.headings.iter().filter_map(day).collect()

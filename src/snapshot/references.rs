@@ -118,7 +118,7 @@ impl Snapshot {
             });
         }
         // What a changelog says in words was true when it was written; only its links must keep working.
-        if Genre::of(file, self.layer) != Genre::Record {
+        if Genre::of(file, self.layer) != Genre::Historical {
             let is_name = |path: &&str| {
                 path_in(path).is_some()
                     || (Id::of_name(path, 0).is_some() && path.contains(char::is_alphabetic))

@@ -11,7 +11,7 @@ use crate::base::text::{Text, apply_edits};
 use crate::change::Plan;
 use crate::drift::rules::{self, stale_entry};
 use crate::drift::{Finding, Options, Report, Scope, Severity, Source, check};
-use crate::edit::{self, Draft};
+use crate::edit::{self, PendingEdits};
 use crate::generate::{self, Generated, Tally};
 use crate::index::{Dialect, blocks, dialect};
 use crate::snapshot::{Layer, Snapshot};
@@ -225,15 +225,15 @@ fn rebuild(snapshot: &Snapshot, indexes: &[String], texts: &mut BTreeMap<String,
 }
 
 fn numbered(snapshot: &Snapshot, folders: &[&str], top: &str) -> Result<Generated> {
-    let mut draft = Draft::new(snapshot);
+    let mut pending = PendingEdits::new(snapshot);
     for folder in folders
         .iter()
         .filter(|folder| needs_a_numbered_index(snapshot, folder, top))
     {
-        edit::write_index(&mut draft, &snapshot.listing(folder), None, "")?;
+        edit::write_index(&mut pending, &snapshot.listing(folder), None, "")?;
     }
     Ok(Generated {
-        texts: draft.into_texts()?.into_iter().collect(),
+        texts: pending.into_texts()?.into_iter().collect(),
         ..Generated::default()
     })
 }

@@ -3,7 +3,7 @@
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::base::text::{Edit, nearest};
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::markdown::{Link, LocalUrl};
 use crate::snapshot::Presence;
@@ -20,16 +20,16 @@ pub static RULE: Rule = Rule::new(
      There is no automatic fix. The nearest heading is offered.",
 );
 
-fn check(subject: &Subject) -> Vec<Finding> {
-    subject
+fn check(checked: &CheckedFile) -> Vec<Finding> {
+    checked
         .doc
         .links
         .iter()
-        .filter_map(|link| finding(subject, link))
+        .filter_map(|link| finding(checked, link))
         .collect()
 }
 
-fn finding(subject: &Subject, link: &Link) -> Option<Finding> {
+fn finding(checked: &CheckedFile, link: &Link) -> Option<Finding> {
     let written = link.written.clone().filter(|_| link.url.contains('#'))?;
     let LocalUrl { path, fragment } = link.local()?;
     let is_line = |name: &str| {
@@ -42,18 +42,18 @@ fn finding(subject: &Subject, link: &Link) -> Option<Finding> {
             && !name.contains([':', '/', '{', '<', '='])
     })?;
     let target = if path.is_empty() {
-        subject.file.path.clone()
+        checked.file.path.clone()
     } else {
-        subject.link_target(&path)
+        checked.link_target(&path)
     };
-    let file = match target == subject.file.path {
-        true => subject.file.clone(),
+    let file = match target == checked.file.path {
+        true => checked.file.clone(),
         false
             if paths::is_markdown(&target)
-                && subject.snapshot.tree.presence(&target) == Presence::File
-                && subject.snapshot.is_within_reach(&target) =>
+                && checked.snapshot.tree.presence(&target) == Presence::File
+                && checked.snapshot.is_within_reach(&target) =>
         {
-            subject.snapshot.file(&target).ok()?
+            checked.snapshot.file(&target).ok()?
         }
         false => return None,
     };
@@ -61,13 +61,13 @@ fn finding(subject: &Subject, link: &Link) -> Option<Finding> {
         return None;
     }
     let place = if path.is_empty() { "this file" } else { &path };
-    let finding = subject.finding(
+    let finding = checked.finding(
         &RULE,
         written.clone(),
-        subject.doc.slice(&written),
+        checked.doc.slice(&written),
         format!("{place} has no heading #{fragment}"),
     );
-    let hash = subject
+    let hash = checked
         .doc
         .slice(&written)
         .find('#')
@@ -85,8 +85,8 @@ fn finding(subject: &Subject, link: &Link) -> Option<Finding> {
     });
     Some(finding.hint_if(
         matches!(
-            subject.genre,
-            Genre::Record | Genre::Template | Genre::Prompt
-        ) || subject.is_in_site(),
+            checked.genre,
+            Genre::Historical | Genre::Template | Genre::Prompt
+        ) || checked.is_in_site(),
     ))
 }

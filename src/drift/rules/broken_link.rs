@@ -3,7 +3,7 @@
 use super::{Check, Rule, is_gone, went_to};
 use crate::base::paths;
 use crate::classify;
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
 use crate::markdown::Link;
@@ -22,44 +22,44 @@ pub static RULE: Rule = Rule::new(
      link's style, fragment and title.",
 );
 
-fn check(subject: &Subject) -> Vec<Finding> {
-    let own_links = subject
+fn check(checked: &CheckedFile) -> Vec<Finding> {
+    let own_links = checked
         .doc
         .links
         .iter()
-        .filter(|link| !subject.is_listed_name(link.range.start));
+        .filter(|link| !checked.is_listed_name(link.range.start));
     own_links
-        .filter_map(|link| finding(subject, link))
+        .filter_map(|link| finding(checked, link))
         .collect()
 }
 
-fn finding(subject: &Subject, link: &Link) -> Option<Finding> {
+fn finding(checked: &CheckedFile, link: &Link) -> Option<Finding> {
     let (written, path, tree) = (
         link.written.clone()?,
         link.local()?.path,
-        &subject.snapshot.tree,
+        &checked.snapshot.tree,
     );
-    let target = subject.link_target(&path);
+    let target = checked.link_target(&path);
     if path.is_empty()
         || tree.presence(&target) != Presence::Absent
-        || is_fair(subject, &path, &target)
+        || is_fair(checked, &path, &target)
     {
         return None;
     }
-    let (successor, fate) = subject.trace(&target);
+    let (successor, fate) = checked.trace(&target);
     let way = |to: &str| {
         if path.starts_with('/') {
             format!("/{to}")
         } else {
-            subject.way_to(to)
+            checked.way_to(to)
         }
     };
     let report = |what: &str| {
-        subject
+        checked
             .finding(
                 &RULE,
                 written.clone(),
-                subject.doc.slice(&written),
+                checked.doc.slice(&written),
                 format!("{path} {what}"),
             )
             .caused_by(fate.commit())
@@ -67,7 +67,7 @@ fn finding(subject: &Subject, link: &Link) -> Option<Finding> {
     let finding = match &successor {
         Some(to) => report(&went_to(&target, to, &way(to))).fixed_by(
             format!("Point to {}", way(to)),
-            link.repoint(subject.doc, &way(to)),
+            link.repoint(checked.doc, &way(to)),
         ),
         None => {
             let resembles = if let Fate::Deleted { resembles, .. } = &fate {
@@ -90,21 +90,21 @@ fn finding(subject: &Subject, link: &Link) -> Option<Finding> {
                 .fold(report(is_gone(&fate)), |finding, to| {
                     finding.offer(
                         format!("Point to {}", way(to)),
-                        link.repoint(subject.doc, &way(to)),
+                        link.repoint(checked.doc, &way(to)),
                     )
                 })
         }
     };
     let unproven = successor.is_none() && fate == Fate::Unknown;
     Some(finding.hint_if(
-        matches!(subject.genre, Genre::Record | Genre::Template)
-            || (unproven && is_guess(subject, &path, &target)),
+        matches!(checked.genre, Genre::Historical | Genre::Template)
+            || (unproven && is_guess(checked, &path, &target)),
     ))
 }
 
 /// Whether a link with no file at its target works all the same, or is none of our business.
-fn is_fair(subject: &Subject, path: &str, target: &str) -> bool {
-    let tree = &subject.snapshot.tree;
+fn is_fair(checked: &CheckedFile, path: &str, target: &str) -> bool {
+    let tree = &checked.snapshot.tree;
     let without_line = target
         .rsplit_once(':')
         .filter(|(_, line)| line.starts_with(|c: char| c.is_ascii_digit()))
@@ -119,30 +119,30 @@ fn is_fair(subject: &Subject, path: &str, target: &str) -> bool {
     classify::is_placeholder(path)
         || path.starts_with(['~', '@'])
         || path.contains('*')
-        || (paths::leaves_root(target) && subject.snapshot.layer == Layer::Project)
+        || (paths::leaves_root(target) && checked.snapshot.layer == Layer::Project)
         || without_line.is_some_and(|file| tree.presence(file).exists())
         || served()
         || tree.is_ignored(target)
 }
 
 /// Whether a link to something that git never saw may not be meant as a link to a file here.
-fn is_guess(subject: &Subject, path: &str, target: &str) -> bool {
+fn is_guess(checked: &CheckedFile, path: &str, target: &str) -> bool {
     let is_file_name = classify::has_known_extension(path) || classify::has_binary_extension(path);
     let is_word = !is_file_name && !path.contains('/') && !path.starts_with(char::is_uppercase);
     let is_route = path.starts_with('/')
         || path.ends_with(".html")
-        || (subject.is_in_site() && !paths::is_markdown(path));
+        || (checked.is_in_site() && !paths::is_markdown(path));
     let is_address = !path.starts_with('.')
         && path.split_once('/').is_some_and(|(host, _)| {
             paths::has_extension(host, &["com", "org", "io", "dev", "net"])
         });
     let is_example = classify::is_example(path)
-        || subject.genre == Genre::Prompt
-            && !subject.snapshot.tree.was_entered(paths::parent(target));
+        || checked.genre == Genre::Prompt
+            && !checked.snapshot.tree.was_entered(paths::parent(target));
     // Notes in a task often name the project's files, which are not here to look at.
-    let in_the_project = subject.snapshot.layer == Layer::Task
+    let in_the_project = checked.snapshot.layer == Layer::Task
         && (target.starts_with("../../")
             || (!paths::is_markdown(path)
-                && !subject.snapshot.tree.was_entered(paths::parent(target))));
+                && !checked.snapshot.tree.was_entered(paths::parent(target))));
     is_word || is_route || is_address || is_example || in_the_project
 }

@@ -5,7 +5,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, Span, nearest, span_in};
 use crate::classify;
 use crate::classify::wording::speaks_of_another_time;
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::snapshot::Runner;
 
@@ -21,8 +21,8 @@ pub static RULE: Rule = Rule::new(
      There is no automatic fix. The nearest defined name is offered.",
 );
 
-fn check(subject: &Subject) -> Vec<Finding> {
-    let doc = subject.doc;
+fn check(checked: &CheckedFile) -> Vec<Finding> {
+    let doc = checked.doc;
     let shell_blocks = doc.code_blocks.iter().filter(|block| {
         ["", "sh", "bash", "shell", "zsh", "console"].contains(&block.language.as_str())
     });
@@ -37,16 +37,16 @@ fn check(subject: &Subject) -> Vec<Finding> {
             .any(|word| doc.slice(script).contains(word))
     };
     scripts
-        .filter(|_| subject.genre.is_current())
+        .filter(|_| checked.genre.is_current())
         .filter(runs_something)
-        .flat_map(|script| in_script(subject, script))
+        .flat_map(|script| in_script(checked, script))
         .collect()
 }
 
-fn in_script(subject: &Subject, script: &Span) -> Vec<Finding> {
-    let (source, tree) = (subject.doc.slice(script), &subject.snapshot.tree);
+fn in_script(checked: &CheckedFile, script: &Span) -> Vec<Finding> {
+    let (source, tree) = (checked.doc.slice(script), &checked.snapshot.tree);
     // `None` once the script has gone somewhere that we cannot follow.
-    let (mut folder, mut findings) = (Some(subject.folder().to_owned()), vec![]);
+    let (mut folder, mut findings) = (Some(checked.folder().to_owned()), vec![]);
     for command in source.lines().flat_map(|line| {
         line.split('#')
             .next()
@@ -63,14 +63,14 @@ fn in_script(subject: &Subject, script: &Span) -> Vec<Finding> {
                 let starts = current
                     .iter()
                     .map(String::as_str)
-                    .chain(paths::ancestors(subject.folder()));
+                    .chain(paths::ancestors(checked.folder()));
                 folder = starts
                     .map(|base| paths::join(base, path))
                     .find(|found| tree.was_entered(found) && !path.starts_with('/'));
             }
             _ => findings.extend(invocation(&words).zip(folder.as_ref()).and_then(
                 |((runner, name), folder)| {
-                    finding(subject, runner, span_in(subject.doc.source(), name), folder)
+                    finding(checked, runner, span_in(checked.doc.source(), name), folder)
                 },
             )),
         }
@@ -104,8 +104,8 @@ fn invocation<'a>(words: &[&'a str]) -> Option<(Runner, &'a str)> {
     (is_name && !has_option && !classify::is_placeholder(name)).then_some((runner, name))
 }
 
-fn finding(subject: &Subject, runner: Runner, span: Span, folder: &str) -> Option<Finding> {
-    let (snapshot, name) = (subject.snapshot, subject.doc.slice(&span));
+fn finding(checked: &CheckedFile, runner: Runner, span: Span, folder: &str) -> Option<Finding> {
+    let (snapshot, name) = (checked.snapshot, checked.doc.slice(&span));
     let manifests: Vec<String> = paths::ancestors(folder)
         .filter_map(|above| snapshot.manifest(above, runner))
         .collect();
@@ -138,7 +138,7 @@ fn finding(subject: &Subject, runner: Runner, span: Span, folder: &str) -> Optio
         .iter()
         .filter(|manifest| paths::within(manifest, paths::parent(nearest_manifest)).is_some())
         .any(has_it);
-    let finding = subject.finding(
+    let finding = checked.finding(
         &RULE,
         span.clone(),
         name,
@@ -151,5 +151,5 @@ fn finding(subject: &Subject, runner: Runner, span: Span, folder: &str) -> Optio
             Some(vec![Edit::replace(span.clone(), meant)]),
         )
     });
-    Some(finding.hint_if(elsewhere || speaks_of_another_time(subject.doc, span.start)))
+    Some(finding.hint_if(elsewhere || speaks_of_another_time(checked.doc, span.start)))
 }

@@ -5,8 +5,8 @@ use crate::base::paths;
 use crate::base::text::{Edit, Span, line_around};
 use crate::classify;
 use crate::classify::wording::{says_absent, speaks_of_another_time};
+use crate::drift::checked::CheckedFile;
 use crate::drift::drawn_tree::{Branch, DrawnTree, drawn_trees};
-use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
 use crate::snapshot::genre::Genre;
@@ -26,25 +26,25 @@ pub static RULE: Rule = Rule::new(
      The fix is automatic when git shows a rename, or the path differs only in letter case.",
 );
 
-fn check(subject: &Subject) -> Vec<Finding> {
-    if matches!(subject.genre, Genre::Record | Genre::Template) {
+fn check(checked: &CheckedFile) -> Vec<Finding> {
+    if matches!(checked.genre, Genre::Historical | Genre::Template) {
         return vec![];
     }
-    let absent = subject.mentions().iter().filter_map(|(span, meaning)| {
+    let absent = checked.mentions().iter().filter_map(|(span, meaning)| {
         if let Meaning::Absent(tried) = meaning {
-            in_prose(subject, span, tried)
+            in_prose(checked, span, tried)
         } else {
             None
         }
     });
-    let blocks = subject
+    let blocks = checked
         .doc
         .code_blocks
         .iter()
-        .filter(|_| subject.genre.is_current());
+        .filter(|_| checked.genre.is_current());
     let trees = blocks
-        .flat_map(|block| drawn_trees(subject.doc, &block.range))
-        .flat_map(|tree| in_tree(subject, &tree));
+        .flat_map(|block| drawn_trees(checked.doc, &block.range))
+        .flat_map(|tree| in_tree(checked, &tree));
     absent.chain(trees).collect()
 }
 
@@ -58,12 +58,12 @@ struct Evidence {
 }
 
 impl Evidence {
-    fn gather(subject: &Subject, path: &str) -> Option<Self> {
-        let (successor, fate) = subject.trace(path);
+    fn gather(checked: &CheckedFile, path: &str) -> Option<Self> {
+        let (successor, fate) = checked.trace(path);
         let folder =
             classify::is_source(path).then(|| paths::join(paths::parent(path), paths::stem(path)));
         let folder =
-            folder.filter(|folder| subject.snapshot.tree.presence(folder) == Presence::Folder);
+            folder.filter(|folder| checked.snapshot.tree.presence(folder) == Presence::Folder);
         // Taking a cache out of git does not stop a program from making it again.
         let left_git = fate != Fate::Unknown && !classify::is_output(paths::name(path));
         (successor.is_some() || left_git || folder.is_some()).then(|| Self {
@@ -77,13 +77,13 @@ impl Evidence {
     /// `way` writes a path as the document would, if it can.
     fn finding(
         &self,
-        subject: &Subject,
+        checked: &CheckedFile,
         span: &Span,
         way: impl Fn(&str) -> Option<String>,
     ) -> Finding {
-        let written = subject.doc.slice(span);
+        let written = checked.doc.slice(span);
         let report = |what: &str| {
-            subject
+            checked
                 .finding(&RULE, span.clone(), written, format!("{written} {what}"))
                 .caused_by(self.fate.commit())
         };
@@ -101,8 +101,8 @@ impl Evidence {
     }
 }
 
-fn in_prose(subject: &Subject, span: &Span, tried: &[String]) -> Option<Finding> {
-    let written = subject.doc.slice(span);
+fn in_prose(checked: &CheckedFile, span: &Span, tried: &[String]) -> Option<Finding> {
+    let written = checked.doc.slice(span);
     let is_bare = !written.trim_end_matches('/').contains('/');
     // Some file of a bare name was once somewhere in most repositories, so only its own folder's history counts.
     let tried = if is_bare { &tried[..1] } else { tried };
@@ -110,13 +110,13 @@ fn in_prose(subject: &Subject, span: &Span, tried: &[String]) -> Option<Finding>
     let is_convention = is_bare
         && paths::is_markdown(written)
         && !paths::stem(written).contains(char::is_lowercase);
-    if is_convention && subject.snapshot.fate(&tried[0]) == Fate::Unknown {
+    if is_convention && checked.snapshot.fate(&tried[0]) == Fate::Unknown {
         return None;
     }
-    let excused = || !subject.genre.is_current() || speaks_of_another_time(subject.doc, span.start);
+    let excused = || !checked.genre.is_current() || speaks_of_another_time(checked.doc, span.start);
     let Some(evidence) = tried
         .iter()
-        .find_map(|path| Evidence::gather(subject, path))
+        .find_map(|path| Evidence::gather(checked, path))
     else {
         if is_bare
             || !(classify::has_known_extension(written) || written.ends_with('/'))
@@ -127,12 +127,12 @@ fn in_prose(subject: &Subject, span: &Span, tried: &[String]) -> Option<Finding>
         }
         let in_known_folder = tried
             .iter()
-            .any(|path| subject.snapshot.tree.was_entered(paths::parent(path)));
+            .any(|path| checked.snapshot.tree.was_entered(paths::parent(path)));
         let firm = in_known_folder
             && !classify::is_output(written)
-            && stands_alone_in_a_cell(subject, span);
+            && stands_alone_in_a_cell(checked, span);
         return Some(
-            subject
+            checked
                 .finding(
                     &RULE,
                     span.clone(),
@@ -143,7 +143,7 @@ fn in_prose(subject: &Subject, span: &Span, tried: &[String]) -> Option<Finding>
         );
     };
     // The new path is written from the same folder as the old, or else from the root.
-    let base = paths::ancestors(subject.folder())
+    let base = paths::ancestors(checked.folder())
         .find(|base| paths::join(base, written) == evidence.path)
         .unwrap_or_default();
     let way = |to: &str| {
@@ -153,15 +153,15 @@ fn in_prose(subject: &Subject, span: &Span, tried: &[String]) -> Option<Finding>
             paths::within(to, base).unwrap_or(to).to_owned()
         })
     };
-    let mut finding = evidence.finding(subject, span, way).hint_if(excused());
-    finding.auto &= !speaks_of_another_time(subject.doc, span.start);
+    let mut finding = evidence.finding(checked, span, way).hint_if(excused());
+    finding.auto &= !speaks_of_another_time(checked.doc, span.start);
     Some(finding)
 }
 
-fn stands_alone_in_a_cell(subject: &Subject, span: &Span) -> bool {
+fn stands_alone_in_a_cell(checked: &CheckedFile, span: &Span) -> bool {
     let (source, line) = (
-        subject.doc.source(),
-        line_around(subject.doc.source(), span.start),
+        checked.doc.source(),
+        line_around(checked.doc.source(), span.start),
     );
     source[line.start..span.start]
         .trim_end_matches(['`', ' '])
@@ -171,17 +171,17 @@ fn stands_alone_in_a_cell(subject: &Subject, span: &Span) -> bool {
             .starts_with('|')
 }
 
-fn in_tree(subject: &Subject, drawn: &DrawnTree) -> Vec<Finding> {
-    let tree = &subject.snapshot.tree;
+fn in_tree(checked: &CheckedFile, drawn: &DrawnTree) -> Vec<Finding> {
+    let tree = &checked.snapshot.tree;
     let named: Vec<&Branch> = drawn
         .branches
         .iter()
-        .filter(|branch| path_in(&format!("./{}", subject.doc.slice(&branch.name))).is_some())
+        .filter(|branch| path_in(&format!("./{}", checked.doc.slice(&branch.name))).is_some())
         .collect();
-    let rooted = paths::ancestors(subject.folder()).map(|base| paths::join(base, &drawn.root));
+    let rooted = paths::ancestors(checked.folder()).map(|base| paths::join(base, &drawn.root));
     // The top line is often the project's own name, which is no folder in it.
     let bases = rooted
-        .chain(paths::ancestors(subject.folder()).map(str::to_owned))
+        .chain(paths::ancestors(checked.folder()).map(str::to_owned))
         .filter(|base| tree.was_entered(base));
     let present = |base: &String| {
         named
@@ -204,7 +204,7 @@ fn in_tree(subject: &Subject, drawn: &DrawnTree) -> Vec<Finding> {
         let (path, parent, written) = (
             paths::join(&base, &branch.path),
             paths::join(&base, &branch.parent),
-            subject.doc.slice(&branch.name),
+            checked.doc.slice(&branch.name),
         );
         if tree.presence(&path) != Presence::Absent
             || !tree.was_entered(&parent)
@@ -212,8 +212,8 @@ fn in_tree(subject: &Subject, drawn: &DrawnTree) -> Vec<Finding> {
         {
             return None;
         }
-        let finding = match Evidence::gather(subject, &path) {
-            Some(evidence) => evidence.finding(subject, &branch.name, |to| {
+        let finding = match Evidence::gather(checked, &path) {
+            Some(evidence) => evidence.finding(checked, &branch.name, |to| {
                 paths::within(to, &parent)
                     .filter(|rest| {
                         rest.matches('/').count()
@@ -225,7 +225,7 @@ fn in_tree(subject: &Subject, drawn: &DrawnTree) -> Vec<Finding> {
                 let deeper = tree
                     .ending_with(written.trim_end_matches('/'))
                     .any(|found| paths::within(&found, &parent).is_some());
-                subject
+                checked
                     .finding(
                         &RULE,
                         branch.name.clone(),
@@ -241,8 +241,8 @@ fn in_tree(subject: &Subject, drawn: &DrawnTree) -> Vec<Finding> {
             None => return None,
         };
         Some(finding.hint_if(
-            says_absent(subject.doc.slice(&branch.comment))
-                || speaks_of_another_time(subject.doc, branch.name.start),
+            says_absent(checked.doc.slice(&branch.comment))
+                || speaks_of_another_time(checked.doc, branch.name.start),
         ))
     };
     named.iter().filter_map(absent).collect()

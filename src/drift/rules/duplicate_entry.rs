@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{Check, Rule};
 use crate::base::text::one_line;
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::index::{Coverage, Entry};
 
@@ -18,13 +18,13 @@ pub static RULE: Rule = Rule::new(
      The fix is automatic when the rows are equal: the later is removed.",
 );
 
-fn check(subject: &Subject) -> Vec<Finding> {
-    let Some(index) = subject.index() else {
+fn check(checked: &CheckedFile) -> Vec<Finding> {
+    let Some(index) = checked.index() else {
         return vec![];
     };
-    let (doc, mut findings) = (subject.doc, vec![]);
+    let (doc, mut findings) = (checked.doc, vec![]);
     let mut first: HashMap<(usize, &str), &Entry> = HashMap::new();
-    for (listed, entry) in subject
+    for (listed, entry) in checked
         .listed()
         .filter(|(_, entry)| entry.names.len() == 1 && !entry.names[0].path.contains('*'))
     {
@@ -43,7 +43,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
             continue;
         }
         let name = &entry.names[0];
-        let finding = subject.finding(
+        let finding = checked.finding(
             &RULE,
             name.whole.clone(),
             &name.path,

@@ -1,7 +1,7 @@
 //! Two items of a folder with one ID.
 
 use super::{Check, Rule};
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::snapshot::Item;
 
@@ -15,16 +15,16 @@ pub static RULE: Rule = Rule::new(
      There is no automatic fix, because references to the ID may mean either item. `renumber` gives each its own.",
 );
 
-fn check(subject: &Subject) -> Vec<Finding> {
+fn check(checked: &CheckedFile) -> Vec<Finding> {
     let mut findings = vec![];
-    for listing in subject
+    for listing in checked
         .listings()
         .iter()
         .filter(|listing| listing.conventions.is_none())
     {
         let counts = |item: &&Item| {
             item.id.is_some()
-                && subject
+                && checked
                     .snapshot
                     .tree
                     .node(&item.path)
@@ -41,10 +41,10 @@ fn check(subject: &Subject) -> Vec<Finding> {
                 let span = listing
                     .entry(later)
                     .and_then(|(_, _, entry)| entry.id.clone())
-                    .unwrap_or(subject.index_anchor());
-                let name = subject.way_to(&later.path);
+                    .unwrap_or(checked.index_anchor());
+                let name = checked.way_to(&later.path);
                 findings.push(
-                    subject
+                    checked
                         .finding(
                             &RULE,
                             span,

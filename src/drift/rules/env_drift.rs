@@ -3,7 +3,7 @@
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, has_word, trim_range};
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::markdown::{Document, Table, escape};
 use crate::snapshot::profile::{ENV_EXAMPLE, Variable, is_variable};
@@ -55,16 +55,16 @@ fn documented(doc: &Document, table: &Table) -> Vec<Span> {
     }
 }
 
-pub fn check(subject: &Subject) -> Vec<Finding> {
-    let (doc, snapshot) = (subject.doc, subject.snapshot);
-    let is_readme = paths::name(&subject.file.path).eq_ignore_ascii_case("readme.md");
+pub fn check(checked: &CheckedFile) -> Vec<Finding> {
+    let (doc, snapshot) = (checked.doc, checked.snapshot);
+    let is_readme = paths::name(&checked.file.path).eq_ignore_ascii_case("readme.md");
     let Some(example) = is_readme
-        .then(|| snapshot.own_text(&paths::join(subject.folder(), ENV_EXAMPLE)))
+        .then(|| snapshot.own_text(&paths::join(checked.folder(), ENV_EXAMPLE)))
         .flatten()
     else {
         return vec![];
     };
-    let declared = snapshot.variables(subject.folder());
+    let declared = snapshot.variables(checked.folder());
     let tables: Vec<_> = doc
         .tables
         .iter()
@@ -90,7 +90,7 @@ pub fn check(subject: &Subject) -> Vec<Finding> {
             .iter()
             .filter(|name| !has_word(&example, doc.slice(name)));
         let report = |name: &Span| {
-            subject.finding(
+            checked.finding(
                 &RULE,
                 name.clone(),
                 doc.slice(name),
@@ -135,7 +135,7 @@ pub fn check(subject: &Subject) -> Vec<Finding> {
             table.end(),
             &table.header.line_like(doc, table.rows.last(), contents),
         );
-        let finding = subject.finding(
+        let finding = checked.finding(
             &RULE,
             table.header.range.clone(),
             name,

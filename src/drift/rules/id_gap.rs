@@ -1,7 +1,7 @@
 //! Numbers that a folder skips.
 
 use super::{Check, Rule};
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::index::Id;
 use crate::snapshot::Listing;
@@ -16,7 +16,7 @@ pub static RULE: Rule = Rule::new(
      There is no automatic fix, since people may know the items by their numbers. `renumber` closes the gaps.",
 );
 
-fn check(subject: &Subject) -> Vec<Finding> {
+fn check(checked: &CheckedFile) -> Vec<Finding> {
     let first_gap = |listing: &Listing| {
         let mut expected = 1;
         let (item, id) = listing
@@ -38,20 +38,20 @@ fn check(subject: &Subject) -> Vec<Finding> {
             },
         );
         Some(
-            subject
+            checked
                 .finding(
                     &RULE,
-                    span.unwrap_or(subject.index_anchor()),
+                    span.unwrap_or(checked.index_anchor()),
                     missing.to_string(),
                     format!(
                         "no item has ID {missing}; the next is {}",
-                        subject.way_to(&item.path)
+                        checked.way_to(&item.path)
                     ),
                 )
                 .offer_renumbering(&listing.folder),
         )
     };
-    subject
+    checked
         .listings()
         .iter()
         .filter(|listing| listing.conventions.is_none())

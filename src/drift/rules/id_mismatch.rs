@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::base::text::Edit;
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::index::Id;
 
@@ -19,16 +19,16 @@ pub static RULE: Rule = Rule::new(
      The fix gives the row its file's ID. It is automatic when no other row has that ID.",
 );
 
-fn check(subject: &Subject) -> Vec<Finding> {
-    if !subject
+fn check(checked: &CheckedFile) -> Vec<Finding> {
+    if !checked
         .index()
         .is_some_and(|index| index.follows_numbering())
     {
         return vec![];
     }
     let rows = || {
-        subject.listed().filter_map(|(listed, entry)| {
-            Some((listed, entry, listed.path()?, entry.own_id(subject.doc)?))
+        checked.listed().filter_map(|(listed, entry)| {
+            Some((listed, entry, listed.path()?, entry.own_id(checked.doc)?))
         })
     };
     let taken: HashSet<(&str, u32)> = rows()
@@ -38,7 +38,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
     for (listed, entry, path, (written, digits)) in
         rows().filter(|(listed, entry, ..)| entry.names.len() == 1 && !listed.found().is_empty())
     {
-        let Some(own): Option<Id> = subject
+        let Some(own): Option<Id> = checked
             .snapshot
             .id_in_name(path)
             .filter(|own| *own != written)
@@ -46,7 +46,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
             continue;
         };
         let name = &entry.names[listed.name].path;
-        let finding = subject.finding(
+        let finding = checked.finding(
             &RULE,
             digits.clone(),
             name,

@@ -1,7 +1,7 @@
 //! Explanation inside a CLAUDE.md that is otherwise a pure index.
 
 use super::{Check, Rule};
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Remedy, Severity};
 use crate::index::dialect;
 use crate::markdown::Heading;
@@ -33,17 +33,17 @@ const EXPLANATORY: [&str; 13] = [
     "background",
 ];
 
-fn check(subject: &Subject) -> Vec<Finding> {
-    let Some(index) = subject
+fn check(checked: &CheckedFile) -> Vec<Finding> {
+    let Some(index) = checked
         .index()
-        .filter(|index| index.dialect.is(&dialect::CLAUDE) && !subject.folder().is_empty())
+        .filter(|index| index.dialect.is(&dialect::CLAUDE) && !checked.folder().is_empty())
     else {
         return vec![];
     };
     let finding = |heading: &Heading| {
-        let (section, title) = (subject.doc.section(heading), heading.text.to_lowercase());
+        let (section, title) = (checked.doc.section(heading), heading.text.to_lowercase());
         let explains = EXPLANATORY.iter().any(|word| title.contains(word))
-            && subject
+            && checked
                 .doc
                 .slice(&section)
                 .lines()
@@ -54,7 +54,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
             .sections
             .iter()
             .any(|list| section.contains(&list.start));
-        let finding = subject.finding(
+        let finding = checked.finding(
             &RULE,
             heading.range.clone(),
             &heading.text,
@@ -70,7 +70,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
             )
         })
     };
-    subject
+    checked
         .doc
         .headings
         .iter()

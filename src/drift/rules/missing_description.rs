@@ -3,7 +3,7 @@
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::classify;
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::index::{Entry, dialect};
 use crate::snapshot::Listed;
@@ -17,8 +17,8 @@ pub static RULE: Rule = Rule::new(
      There is no automatic fix. If the file describes itself, its own words are offered; `describe` sets any others.",
 );
 
-fn check(subject: &Subject) -> Vec<Finding> {
-    let Some(index) = subject
+fn check(checked: &CheckedFile) -> Vec<Finding> {
+    let Some(index) = checked
         .index()
         .filter(|index| !index.dialect.is(&dialect::LINKS))
     else {
@@ -35,10 +35,10 @@ fn check(subject: &Subject) -> Vec<Finding> {
             .found()
             .first()
             .filter(|path| !(index.is_numbered() && classify::keeps_its_name(paths::name(path))))
-            .filter(|_| expected && listed.name == 0 && entry.words(subject.doc).is_empty())?;
+            .filter(|_| expected && listed.name == 0 && entry.words(checked.doc).is_empty())?;
         let own_words =
-            Some(subject.snapshot.description_of(path)).filter(|words| !words.is_empty());
-        let finding = subject.finding(
+            Some(checked.snapshot.description_of(path)).filter(|words| !words.is_empty());
+        let finding = checked.finding(
             &RULE,
             name.whole.clone(),
             &name.path,
@@ -46,8 +46,8 @@ fn check(subject: &Subject) -> Vec<Finding> {
         );
         Some(finding.offer(
             "Use the file's own words",
-            own_words.and_then(|words| section.describe(subject.doc, entry, &words)),
+            own_words.and_then(|words| section.describe(checked.doc, entry, &words)),
         ))
     };
-    subject.listed().filter_map(finding).collect()
+    checked.listed().filter_map(finding).collect()
 }

@@ -33,7 +33,7 @@ mod unloaded_instructions;
 pub mod unreadable_file;
 mod weak_trigger;
 
-use super::subject::Subject;
+use super::checked::CheckedFile;
 use super::{Finding, Severity};
 use crate::base::error::{Result, refusal};
 use crate::base::paths;
@@ -86,16 +86,19 @@ pub struct Rule {
     pub explanation: &'static str,
     pub check: Check,
     /// Whether its fixes may touch a record of the past.
-    pub mends_records: bool,
+    pub fixes_historical: bool,
     /// Whether many of its findings point at one line.
     pub shares_its_line: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub enum Check {
-    Document(fn(&Subject) -> Vec<Finding>),
+    Document(fn(&CheckedFile) -> Vec<Finding>),
     Tree(fn(&Snapshot) -> Vec<Finding>),
-    Both(fn(&Subject) -> Vec<Finding>, fn(&Snapshot) -> Vec<Finding>),
+    Both(
+        fn(&CheckedFile) -> Vec<Finding>,
+        fn(&Snapshot) -> Vec<Finding>,
+    ),
 }
 
 impl Rule {
@@ -124,7 +127,7 @@ impl Rule {
             summary,
             explanation,
             check,
-            mends_records: false,
+            fixes_historical: false,
             shares_its_line: false,
         }
     }

@@ -3,7 +3,7 @@
 use super::{Check, Rule};
 use crate::base::text::kebab;
 use crate::classify;
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::snapshot::{Item, Listing};
 
@@ -17,10 +17,10 @@ pub static RULE: Rule = Rule::new(
      There is no automatic fix. `renumber` gives an item its prefix, and `mv` renames it.",
 );
 
-fn check(subject: &Subject) -> Vec<Finding> {
+fn check(checked: &CheckedFile) -> Vec<Finding> {
     let finding = |listing: &Listing, item: &Item| {
         let stem = item.name.split('.').next().unwrap_or_default();
-        let fault = match subject.snapshot.id_in_name(&item.path) {
+        let fault = match checked.snapshot.id_in_name(&item.path) {
             _ if item.kind.is_none() || classify::keeps_its_name(&item.name) => return None,
             None => "has no ID in its name",
             Some(_) if kebab(stem) != stem && stem.len() < 80 => "is not in kebab-case",
@@ -28,16 +28,16 @@ fn check(subject: &Subject) -> Vec<Finding> {
         };
         let (span, name) = (
             listing.entry(item)?.2.names.first()?.whole.clone(),
-            subject.way_to(&item.path),
+            checked.way_to(&item.path),
         );
-        let finding = subject.finding(&RULE, span, &name, format!("{name} {fault}"));
-        Some(if subject.snapshot.id_in_name(&item.path).is_none() {
+        let finding = checked.finding(&RULE, span, &name, format!("{name} {fault}"));
+        Some(if checked.snapshot.id_in_name(&item.path).is_none() {
             finding.offer_renumbering(&listing.folder)
         } else {
             finding
         })
     };
-    let listings = subject
+    let listings = checked
         .listings()
         .iter()
         .filter(|listing| listing.conventions.is_none());

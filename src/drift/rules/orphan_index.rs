@@ -2,7 +2,7 @@
 
 use super::{Check, Rule};
 use crate::base::paths;
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
 
@@ -16,13 +16,13 @@ pub static RULE: Rule = Rule::new(
      There is no automatic fix.",
 );
 
-fn check(subject: &Subject) -> Vec<Finding> {
-    let (snapshot, folder) = (subject.snapshot, subject.folder());
+fn check(checked: &CheckedFile) -> Vec<Finding> {
+    let (snapshot, folder) = (checked.snapshot, checked.folder());
     let is_tool_folder = paths::name(folder).starts_with('.');
-    let lists_a_folder = subject
+    let lists_a_folder = checked
         .index()
         .is_some_and(|index| !index.is_numbered() && !index.dialect.is(&dialect::LINKS))
-        && snapshot.is_an_index(&subject.file.path);
+        && snapshot.is_an_index(&checked.file.path);
     let is_alone = || {
         snapshot
             .tree
@@ -31,16 +31,16 @@ fn check(subject: &Subject) -> Vec<Finding> {
             .all(|node| snapshot.is_an_index(&node.name))
     };
     let (name, orphaned) = (
-        paths::name(&subject.file.path),
+        paths::name(&checked.file.path),
         lists_a_folder
             && !folder.is_empty()
             && !is_tool_folder
             && is_alone()
-            && subject.listed().next().is_none(),
+            && checked.listed().next().is_none(),
     );
     orphaned
         .then(|| {
-            subject.finding(
+            checked.finding(
                 &RULE,
                 0..0,
                 name,

@@ -2,7 +2,7 @@
 
 use super::{Check, Rule};
 use crate::base::text::{Edit, Span};
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::edit::{Summary, record_row};
 use crate::index::dialect::records::{self, Field, id_at_start};
@@ -10,7 +10,7 @@ use crate::markdown::escape;
 use crate::snapshot::registry::{Record, Registry, key};
 
 pub static RULE: Rule = Rule {
-    mends_records: true,
+    fixes_historical: true,
     ..Rule::new(
         "record-mismatch",
         Severity::Warning,
@@ -45,23 +45,23 @@ fn statuses(words: &str) -> impl Iterator<Item = usize> {
         })
 }
 
-fn check(subject: &Subject) -> Vec<Finding> {
-    let Some(registry) = Registry::read(subject.snapshot, subject.file) else {
+fn check(checked: &CheckedFile) -> Vec<Finding> {
+    let Some(registry) = Registry::read(checked.snapshot, checked.file) else {
         return vec![];
     };
     let report = |span: Span, id: &str, what: String| {
-        subject.finding(&RULE, span, id, format!("{id} {what}"))
+        checked.finding(&RULE, span, id, format!("{id} {what}"))
     };
     let mut findings = vec![];
     for (id, section, entry) in &registry.rows {
         let (place, status) = (
             entry.id.clone().unwrap_or_default(),
-            section.cell(subject.doc, entry, Field::Status),
+            section.cell(checked.doc, entry, Field::Status),
         );
         match (registry.record(id), status) {
             // A link to a file that is gone is reported as that.
             (None, _)
-                if subject
+                if checked
                     .doc
                     .links_in(&entry.range)
                     .iter()
@@ -72,7 +72,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
                     .then(|| report(place, id, "has a row and no entry".into())),
             ),
             (Some(record), Some(cell)) => {
-                let (listed, stated) = (subject.doc.slice(&cell), record.value(Field::Status));
+                let (listed, stated) = (checked.doc.slice(&cell), record.value(Field::Status));
                 // Entries are append-only, so a later note in one may give the status that the row has.
                 let anywhere = record.file.doc.slice(&record.body).to_lowercase();
                 let differs = |own: usize| {
@@ -99,8 +99,8 @@ fn check(subject: &Subject) -> Vec<Finding> {
         }
     }
     for record in &registry.records {
-        let inline = record.file.path == subject.file.path;
-        let place = |span: Span| if inline { span } else { subject.index_anchor() };
+        let inline = record.file.path == checked.file.path;
+        let place = |span: Span| if inline { span } else { checked.index_anchor() };
         if !registry.has_row(&record.id)
             && registry
                 .record(&record.id)

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::base::text::count;
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Moment, Severity};
 use crate::git::{History, Touch};
 use crate::snapshot::Meaning;
@@ -25,25 +25,25 @@ pub static RULE: Rule = Rule::new(
 /// How many of the document's own edits its timeline shows.
 const OWN_EDITS: usize = 5;
 
-fn check(subject: &Subject) -> Vec<Finding> {
+fn check(checked: &CheckedFile) -> Vec<Finding> {
     let is_described =
-        subject.genre.is_current() || subject.settings.covers.contains_key(&subject.file.path);
+        checked.genre.is_current() || checked.settings.covers.contains_key(&checked.file.path);
     let history = is_described
-        .then(|| subject.snapshot.history())
+        .then(|| checked.snapshot.history())
         .flatten()
         .filter(|history| !history.is_shallow());
     history
-        .and_then(|history| finding(subject, history))
+        .and_then(|history| finding(checked, history))
         .into_iter()
         .collect()
 }
 
-fn finding(subject: &Subject, history: &History) -> Option<Finding> {
-    let snapshot = subject.snapshot;
-    let edits = history.touches(&snapshot.in_repo(&subject.file.path));
+fn finding(checked: &CheckedFile, history: &History) -> Option<Finding> {
+    let snapshot = checked.snapshot;
+    let edits = history.touches(&snapshot.in_repo(&checked.file.path));
     let written = history.commit(*edits.last()?).time;
     let mut changes: BTreeMap<u32, Moment> = BTreeMap::new();
-    for (path, touch) in source_touches(subject, history)
+    for (path, touch) in source_touches(checked, history)
         .into_iter()
         .filter(|(_, touch)| history.commit(*touch).time > written)
     {
@@ -53,10 +53,10 @@ fn finding(subject: &Subject, history: &History) -> Option<Finding> {
         });
         moment
             .sources
-            .push((touch.status.into(), subject.way_to(&snapshot.of_repo(path))));
+            .push((touch.status.into(), checked.way_to(&snapshot.of_repo(path))));
     }
     let days = (changes.values().map(|moment| moment.commit.time).max()? - written) / 86_400;
-    if days <= subject.settings.stale_after_days.into() {
+    if days <= checked.settings.stale_after_days.into() {
         return None;
     }
     let [added, removed] = ['A', 'D'].map(|how| {
@@ -71,7 +71,7 @@ fn finding(subject: &Subject, history: &History) -> Option<Finding> {
     } else {
         String::new()
     };
-    let name = paths::name(&subject.file.path);
+    let name = paths::name(&checked.file.path);
     let message = format!(
         "{} changed its sources up to {days} days after {name}{files}",
         count(changes.len(), "commit")
@@ -84,25 +84,25 @@ fn finding(subject: &Subject, history: &History) -> Option<Finding> {
         });
     Some(Finding {
         timeline: own.chain(changes.into_values()).collect(),
-        ..subject.finding(&RULE, 0..0, name, message)
+        ..checked.finding(&RULE, 0..0, name, message)
     })
 }
 
-fn source_touches<'a>(subject: &Subject, history: &'a History) -> Vec<(&'a str, Touch)> {
-    let snapshot = subject.snapshot;
-    let mentioned = subject.mentions().iter().filter_map(|(_, meaning)| {
+fn source_touches<'a>(checked: &CheckedFile, history: &'a History) -> Vec<(&'a str, Touch)> {
+    let snapshot = checked.snapshot;
+    let mentioned = checked.mentions().iter().filter_map(|(_, meaning)| {
         if let Meaning::Found(path) = meaning {
             Some(path.clone())
         } else {
             None
         }
     });
-    let linked = subject
+    let linked = checked
         .doc
         .links
         .iter()
-        .filter_map(|link| Some(subject.link_target(&link.local()?.path)));
-    let listed = subject
+        .filter_map(|link| Some(checked.link_target(&link.local()?.path)));
+    let listed = checked
         .listed()
         .flat_map(|(listed, _)| listed.found())
         .cloned();
@@ -114,10 +114,10 @@ fn source_touches<'a>(subject: &Subject, history: &'a History) -> Vec<(&'a str, 
         .collect();
     let mut sources: BTreeMap<&str, (&[Touch], bool)> = BTreeMap::new();
     let (folder, covers) = (
-        snapshot.in_repo(subject.folder()),
-        subject.settings.covers.get(&subject.file.path),
+        snapshot.in_repo(checked.folder()),
+        checked.settings.covers.get(&checked.file.path),
     );
-    if subject.listed().next().is_some() {
+    if checked.listed().next().is_some() {
         let own = history
             .files_under(&folder)
             .filter(|(path, _)| paths::parent(path) == folder && !snapshot.is_an_index(path));

@@ -8,7 +8,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, nearest};
 use crate::classify;
 use crate::classify::wording::excuses_absence;
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
 use crate::index::{Claim, Entry, Name, Style};
@@ -43,15 +43,15 @@ pub struct Stale<'a> {
     is_listed_anew: bool,
 }
 
-pub fn investigate<'a>(subject: &Subject<'a>) -> Vec<Stale<'a>> {
+pub fn investigate<'a>(checked: &CheckedFile<'a>) -> Vec<Stale<'a>> {
     let (by_id, listed_paths) = (
-        LazyCell::new(|| unlisted_by_id(subject)),
-        LazyCell::new(|| listed_paths(subject)),
+        LazyCell::new(|| unlisted_by_id(checked)),
+        LazyCell::new(|| listed_paths(checked)),
     );
     let same_id_sibling = |path: &str| {
         let twins = (*by_id).get(&(
             paths::parent(path).to_owned(),
-            subject.snapshot.id_in_name(path)?.number,
+            checked.snapshot.id_in_name(path)?.number,
         ))?;
         (twins.len() == 1).then(|| twins[0].to_owned())
     };
@@ -61,11 +61,11 @@ pub fn investigate<'a>(subject: &Subject<'a>) -> Vec<Stale<'a>> {
         };
         let mut fates = expected
             .iter()
-            .map(|place| (place, subject.snapshot.fate(&place.1)));
+            .map(|place| (place, checked.snapshot.fate(&place.1)));
         let ((base, path), fate) = fates
             .find(|(_, fate)| *fate != Fate::Unknown)
             .unwrap_or((&expected[0], Fate::Unknown));
-        let successor = subject
+        let successor = checked
             .snapshot
             .tree
             .in_other_case(path)
@@ -91,17 +91,17 @@ pub fn investigate<'a>(subject: &Subject<'a>) -> Vec<Stale<'a>> {
             is_listed_anew,
         })
     };
-    subject.listed().filter_map(investigate).collect()
+    checked.listed().filter_map(investigate).collect()
 }
 
 /// By folder and ID.
-fn unlisted_by_id<'a>(subject: &'a Subject) -> HashMap<(String, u32), Vec<&'a str>> {
+fn unlisted_by_id<'a>(checked: &'a CheckedFile) -> HashMap<(String, u32), Vec<&'a str>> {
     let mut by_id: HashMap<_, Vec<&str>> = HashMap::new();
-    let is_numbered = subject
+    let is_numbered = checked
         .index()
         .is_some_and(|index| index.follows_numbering());
-    for path in subject.unlisted().iter().filter(|_| is_numbered) {
-        if let Some(id) = subject.snapshot.id_in_name(path) {
+    for path in checked.unlisted().iter().filter(|_| is_numbered) {
+        if let Some(id) = checked.snapshot.id_in_name(path) {
             by_id
                 .entry((paths::parent(path).to_owned(), id.number))
                 .or_default()
@@ -111,18 +111,18 @@ fn unlisted_by_id<'a>(subject: &'a Subject) -> HashMap<(String, u32), Vec<&'a st
     by_id
 }
 
-fn listed_paths<'a>(subject: &Subject<'a>) -> HashSet<&'a str> {
-    let named = subject
+fn listed_paths<'a>(checked: &CheckedFile<'a>) -> HashSet<&'a str> {
+    let named = checked
         .listed()
         .filter(|(listed, entry)| !entry.names[listed.name].path.contains('*'));
     named.filter_map(|(listed, _)| listed.path()).collect()
 }
 
-fn check(subject: &Subject) -> Vec<Finding> {
-    subject
+fn check(checked: &CheckedFile) -> Vec<Finding> {
+    checked
         .stale()
         .iter()
-        .filter_map(|stale| stale.finding(subject))
+        .filter_map(|stale| stale.finding(checked))
         .collect()
 }
 
@@ -131,23 +131,23 @@ impl Stale<'_> {
         &self.entry.names[self.listed.name]
     }
 
-    fn finding(&self, subject: &Subject) -> Option<Finding> {
+    fn finding(&self, checked: &CheckedFile) -> Option<Finding> {
         let name = self.name();
         let report = |what: String| {
             let span = name.written.clone().unwrap_or(name.whole.clone());
-            subject
+            checked
                 .finding(&RULE, span, &name.path, format!("{} {what}", name.path))
                 .caused_by(self.fate.commit())
         };
         // One name of a brace set cannot be removed or repointed on its own.
         let single = !name.path.contains('{');
-        let remove = single.then(|| vec![self.entry.remove(subject.doc, self.listed.name)]);
+        let remove = single.then(|| vec![self.entry.remove(checked.doc, self.listed.name)]);
         let finding = match (&self.successor, &self.fate) {
             (Some(to), _) => {
                 let (shown, repoint) =
-                    (self.shown(to), self.repoint(subject, to).filter(|_| single));
+                    (self.shown(to), self.repoint(checked, to).filter(|_| single));
                 let went = went_to(self.path, to, &shown);
-                match self.listed_elsewhere(subject, to) {
+                match self.listed_elsewhere(checked, to) {
                     Some(true) => {
                         report(format!("{went}, which is listed already")).fixed_by(REMOVE, remove)
                     }
@@ -168,28 +168,28 @@ impl Stale<'_> {
                 let likely: Vec<String> = resembles
                     .iter()
                     .cloned()
-                    .chain(self.reshaped(subject))
+                    .chain(self.reshaped(checked))
                     .collect();
                 match *rename_ruled_out
                     && likely.is_empty()
-                    && self.is_stated(subject)
-                    && !self.is_excused(subject)
+                    && self.is_stated(checked)
+                    && !self.is_excused(checked)
                 {
                     true => report("was deleted".into()).fixed_by(REMOVE, remove),
                     false => self
-                        .offer(subject, report("was deleted".into()), likely)
+                        .offer(checked, report("was deleted".into()), likely)
                         .offer(REMOVE, remove),
                 }
-                .hint_if(excuses_absence(subject.doc.slice(&self.entry.remark), ""))
+                .hint_if(excuses_absence(checked.doc.slice(&self.entry.remark), ""))
             }
             (None, _) => {
-                let doubtful = self.is_doubtful(subject)?;
+                let doubtful = self.is_doubtful(checked)?;
                 let what = if name.path.contains(['*', '?']) {
                     "matches nothing"
                 } else {
                     "does not exist"
                 };
-                self.offer(subject, report(what.into()), self.reshaped(subject))
+                self.offer(checked, report(what.into()), self.reshaped(checked))
                     .offer(REMOVE, remove)
                     .hint_if(doubtful)
             }
@@ -201,15 +201,15 @@ impl Stale<'_> {
         paths::relative(self.base, path)
     }
 
-    fn repoint(&self, subject: &Subject, to: &str) -> Option<Vec<Edit>> {
-        let mut edits = self.name().repoint(subject.doc, &self.shown(to))?;
-        let numbered = subject
+    fn repoint(&self, checked: &CheckedFile, to: &str) -> Option<Vec<Edit>> {
+        let mut edits = self.name().repoint(checked.doc, &self.shown(to))?;
+        let numbered = checked
             .index()
             .is_some_and(|index| index.follows_numbering());
         if let Some(((old, digits), new)) = self
             .entry
-            .own_id(subject.doc)
-            .zip(subject.snapshot.id_in_name(to))
+            .own_id(checked.doc)
+            .zip(checked.snapshot.id_in_name(to))
             .filter(|_| numbered)
         {
             edits.extend(
@@ -220,9 +220,9 @@ impl Stale<'_> {
     }
 
     /// `Some(true)` when the file has an entry at its new place; `Some(false)` when it belongs in another numbered index.
-    fn listed_elsewhere(&self, subject: &Subject, to: &str) -> Option<bool> {
+    fn listed_elsewhere(&self, checked: &CheckedFile, to: &str) -> Option<bool> {
         let lists = |file: &crate::snapshot::File| {
-            subject
+            checked
                 .snapshot
                 .inventory(file)
                 .listed
@@ -232,18 +232,18 @@ impl Stale<'_> {
         if self.is_listed_anew {
             return Some(true);
         }
-        let numbered = subject.index().is_some_and(|index| index.is_numbered());
-        let other = subject
+        let numbered = checked.index().is_some_and(|index| index.is_numbered());
+        let other = checked
             .snapshot
             .governing_index(paths::parent(to))
-            .filter(|other| other.path != subject.file.path && numbered)?;
+            .filter(|other| other.path != checked.file.path && numbered)?;
         Some(lists(&other))
     }
 
     /// The same name with another extension, or as a folder, that came as the old one went.
-    fn reshaped(&self, subject: &Subject) -> Vec<String> {
+    fn reshaped(&self, checked: &CheckedFile) -> Vec<String> {
         let folder = paths::parent(self.path);
-        let siblings = subject.snapshot.tree.children(folder);
+        let siblings = checked.snapshot.tree.children(folder);
         let stem = paths::stem(self.path);
         let alike = siblings[siblings.partition_point(|node| *node.name < *stem)..]
             .iter()
@@ -251,7 +251,7 @@ impl Stale<'_> {
             .filter(|node| node.is_visible() && paths::stem(&node.name) == stem);
         let took_over = |path: &String| {
             self.fate == Fate::Unknown
-                || [None, self.fate.commit()].contains(&subject.snapshot.arrival(path))
+                || [None, self.fate.commit()].contains(&checked.snapshot.arrival(path))
         };
         alike
             .map(|node| paths::join(folder, &node.name))
@@ -260,15 +260,20 @@ impl Stale<'_> {
     }
 
     /// Offers the likely targets, then namesakes, then the nearest unlisted name.
-    fn offer(&self, subject: &Subject, finding: Finding, mut candidates: Vec<String>) -> Finding {
+    fn offer(
+        &self,
+        checked: &CheckedFile,
+        finding: Finding,
+        mut candidates: Vec<String>,
+    ) -> Finding {
         candidates.extend(
-            subject
+            checked
                 .snapshot
                 .tree
                 .ending_with(paths::name(self.path))
                 .take(3),
         );
-        let unlisted = subject.unlisted().iter().take(200).map(String::as_str);
+        let unlisted = checked.unlisted().iter().take(200).map(String::as_str);
         let near = nearest(paths::name(self.path), unlisted.clone().map(paths::name));
         candidates.extend(
             unlisted
@@ -281,40 +286,40 @@ impl Stale<'_> {
         candidates.iter().fold(finding, |finding, to| {
             finding.offer(
                 format!("Point to {}", self.shown(to)),
-                self.repoint(subject, to),
+                self.repoint(checked, to),
             )
         })
     }
 
     /// Whether the entry is in a section that calls itself an inventory.
-    fn is_stated(&self, subject: &Subject) -> bool {
-        subject
+    fn is_stated(&self, checked: &CheckedFile) -> bool {
+        checked
             .index()
             .is_some_and(|index| self.listed.parts(index).0.claim == Claim::Stated)
     }
 
     /// Whether the entry's own words say that the file need not be there.
-    fn is_excused(&self, subject: &Subject) -> bool {
-        let numbered = subject.index().is_some_and(|index| index.is_numbered());
+    fn is_excused(&self, checked: &CheckedFile) -> bool {
+        let numbered = checked.index().is_some_and(|index| index.is_numbered());
         !numbered
             && excuses_absence(
-                subject.doc.slice(&self.entry.remark),
-                &self.entry.words(subject.doc),
+                checked.doc.slice(&self.entry.remark),
+                &self.entry.words(checked.doc),
             )
     }
 
     /// For a name that git never saw: `None` when it is likely no file name, or a fair shorthand for
     /// one; otherwise whether reporting it is a guess.
-    fn is_doubtful(&self, subject: &Subject) -> Option<bool> {
+    fn is_doubtful(&self, checked: &CheckedFile) -> Option<bool> {
         let name = self.name();
-        if subject.index().is_some_and(|index| index.is_numbered())
+        if checked.index().is_some_and(|index| index.is_numbered())
             || matches!(name.style, Style::Link { .. })
         {
-            return Some(subject.genre == Genre::Template || self.is_excused(subject));
+            return Some(checked.genre == Genre::Template || self.is_excused(checked));
         }
-        if !self.is_stated(subject)
+        if !self.is_stated(checked)
             && !matches!(
-                subject.snapshot.meaning(subject.folder(), &name.path),
+                checked.snapshot.meaning(checked.folder(), &name.path),
                 Meaning::Absent(_)
             )
         {
@@ -322,13 +327,13 @@ impl Stale<'_> {
         }
         let tail = name.path.trim_start_matches("./").trim_end_matches('/');
         let found_as = |within: &str| {
-            subject
+            checked
                 .snapshot
                 .tree
                 .ending_with(tail)
                 .any(|path| paths::within(&path, within).is_some())
         };
-        let is_file_name = match self.is_stated(subject) {
+        let is_file_name = match self.is_stated(checked) {
             true => {
                 name.path.contains('/')
                     || paths::extension(tail).is_some_and(|ending| !ending.contains(['(', ' ']))
@@ -341,7 +346,7 @@ impl Stale<'_> {
         };
         let qualified = !self.entry.remark.is_empty() && found_as("");
         let deeper = tail.contains('*')
-            && !subject
+            && !checked
                 .snapshot
                 .tree
                 .glob(&paths::join(self.base, &format!("**/{tail}")))
@@ -350,16 +355,16 @@ impl Stale<'_> {
             return None;
         }
         let section = || {
-            subject
+            checked
                 .listed()
                 .filter(|(listed, _)| listed.section == self.listed.section)
         };
         let has_history = || {
-            subject.stale().iter().any(|other| {
+            checked.stale().iter().any(|other| {
                 other.listed.section == self.listed.section && other.fate != Fate::Unknown
             })
         };
-        let names_a_folder = subject.index().is_some_and(|index| {
+        let names_a_folder = checked.index().is_some_and(|index| {
             self.listed
                 .parts(index)
                 .0
@@ -370,6 +375,6 @@ impl Stale<'_> {
         let about_another_place = names_a_folder
             && section().all(|(listed, _)| listed.found().is_empty())
             && !has_history();
-        Some(about_another_place || subject.genre == Genre::Template || self.is_excused(subject))
+        Some(about_another_place || checked.genre == Genre::Template || self.is_excused(checked))
     }
 }

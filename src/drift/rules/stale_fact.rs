@@ -1,7 +1,7 @@
 //! A generated block whose facts the code no longer bears out.
 
 use super::{Check, Rule};
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::generate::facts;
 use crate::index::{Placed, blocks};
@@ -17,22 +17,22 @@ pub static RULE: Rule = Rule::new(
      `fix --hints` brings the section up to date, and keeps its descriptions.",
 );
 
-fn check(subject: &Subject) -> Vec<Finding> {
+fn check(checked: &CheckedFile) -> Vec<Finding> {
     // A new or missing file is for the rules about entries to report.
-    let is_covered = !subject.unlisted().is_empty() || !subject.stale().is_empty();
-    blocks(subject.doc)
+    let is_covered = !checked.unlisted().is_empty() || !checked.stale().is_empty();
+    blocks(checked.doc)
         .filter(|placed| {
             !(is_covered && ["sources", "documents", "key-facts"].contains(&placed.name))
         })
-        .filter_map(|placed| finding(subject, &placed))
+        .filter_map(|placed| finding(checked, &placed))
         .collect()
 }
 
-pub fn finding(subject: &Subject, placed: &Placed) -> Option<Finding> {
-    let merged = facts::merge(subject.snapshot, subject.file, placed, false)
+pub fn finding(checked: &CheckedFile, placed: &Placed) -> Option<Finding> {
+    let merged = facts::merge(checked.snapshot, checked.file, placed, false)
         .filter(|merged| merged.is_stale)?;
     let message = format!("the {} section no longer matches the code", placed.name);
-    let finding = subject.finding(&RULE, placed.marker.clone(), placed.name, message);
+    let finding = checked.finding(&RULE, placed.marker.clone(), placed.name, message);
     Some(finding.fixed_by(
         format!("Update the {} section", placed.name),
         Some(merged.edits),

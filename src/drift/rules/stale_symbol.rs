@@ -3,7 +3,7 @@
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::code;
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
 
@@ -19,24 +19,24 @@ pub static RULE: Rule = Rule::new(
      There is no automatic fix, since only a person knows whether it was renamed, moved or removed.",
 );
 
-fn check(subject: &Subject) -> Vec<Finding> {
-    if !subject.file.is_in(&dialect::MODULE) && !subject.file.is_in(&dialect::SUMMARY) {
+fn check(checked: &CheckedFile) -> Vec<Finding> {
+    if !checked.file.is_in(&dialect::MODULE) && !checked.file.is_in(&dialect::SUMMARY) {
         return vec![];
     }
-    let (doc, is_word_part) = (subject.doc, |c: char| c.is_alphanumeric() || c == '_');
+    let (doc, is_word_part) = (checked.doc, |c: char| c.is_alphanumeric() || c == '_');
     let mut findings = vec![];
     for (symbols, names) in dialect::exports(doc) {
         let files: Vec<String> = names
             .iter()
             .flat_map(|name| {
-                subject
+                checked
                     .snapshot
-                    .files_called(subject.folder(), doc.slice(name))
+                    .files_called(checked.folder(), doc.slice(name))
             })
             .collect();
         let texts: Vec<(&String, String)> = files
             .iter()
-            .filter_map(|path| Some((path, subject.snapshot.text(path).ok()?.content)))
+            .filter_map(|path| Some((path, checked.snapshot.text(path).ok()?.content)))
             .collect();
         let re_exports = |line: &str| {
             (line.starts_with("pub use") && line.contains("::*"))
@@ -61,7 +61,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
                         && !text[at + name.len()..].starts_with(is_word_part)
                 });
                 let is_public = || {
-                    subject
+                    checked
                         .snapshot
                         .facts(path)
                         .symbols
@@ -78,11 +78,11 @@ fn check(subject: &Subject) -> Vec<Finding> {
                 && !is_the_module
                 && !texts.iter().any(has_it)
             {
-                findings.push(subject.finding(
+                findings.push(checked.finding(
                     &RULE,
                     symbol.clone(),
                     written,
-                    format!("{} no longer has {name}", subject.way_to(&files[0])),
+                    format!("{} no longer has {name}", checked.way_to(&files[0])),
                 ));
             }
         }

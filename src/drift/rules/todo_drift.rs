@@ -4,17 +4,17 @@ use super::{Check, Rule};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, line_around};
 use crate::classify;
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::markdown::{Document, Table, escape};
 
 pub static RULE: Rule = Rule {
     shares_its_line: true,
-    mends_records: true,
+    fixes_historical: true,
     ..Rule::new(
         "todo-drift",
         Severity::Hint,
-        Check::Document(|subject| in_sources(subject, &|_| true)),
+        Check::Document(|checked| in_sources(checked, &|_| true)),
         "A TODO or FIXME comment is not in the tech-debt tracker, or a tracked one is gone",
         "Where a project keeps `tech-debt-tracker.md`, debt that lives only in a comment is easy to miss. The tracker \
          covers the source beside its `docs` folder, except where a nearer tracker does. A comment counts as tracked \
@@ -51,14 +51,14 @@ fn debt_in(line: &str) -> Option<&str> {
 }
 
 /// The findings about the source files that `is_wanted` takes.
-pub fn in_sources(subject: &Subject, is_wanted: &dyn Fn(&str) -> bool) -> Vec<Finding> {
-    if paths::name(&subject.file.path) != TRACKER {
+pub fn in_sources(checked: &CheckedFile, is_wanted: &dyn Fn(&str) -> bool) -> Vec<Finding> {
+    if paths::name(&checked.file.path) != TRACKER {
         return vec![];
     }
     let (snapshot, tracker, own) = (
-        subject.snapshot,
-        Tracker::of(subject.doc),
-        scope(&subject.file.path),
+        checked.snapshot,
+        Tracker::of(checked.doc),
+        scope(&checked.file.path),
     );
     let trackers: Vec<String> = snapshot.tree.ending_with(TRACKER).collect();
     let nearest = |path: &str| {
@@ -72,7 +72,7 @@ pub fn in_sources(subject: &Subject, is_wanted: &dyn Fn(&str) -> bool) -> Vec<Fi
     sources.retain(|path| {
         is_wanted(path) && nearest(path) == Some(own) && !classify::is_foreign(path)
     });
-    let (active, mut findings) = (subject.doc.slice(&tracker.active), vec![]);
+    let (active, mut findings) = (checked.doc.slice(&tracker.active), vec![]);
     let in_own_words: String = active.lines().filter(|line| !has_marker(line)).collect();
     for (path, name) in sources
         .iter()
@@ -97,7 +97,7 @@ pub fn in_sources(subject: &Subject, is_wanted: &dyn Fn(&str) -> bool) -> Vec<Fi
             .filter(|(words, _)| !is_tracked(words))
         {
             let place = format!("{name}:{line}");
-            let finding = subject.finding(
+            let finding = checked.finding(
                 &RULE,
                 0..0,
                 &place,
@@ -137,7 +137,7 @@ pub fn in_sources(subject: &Subject, is_wanted: &dyn Fn(&str) -> bool) -> Vec<Fi
         .unzip();
     if let Some(first) = paid.first() {
         let places = places.join(", ");
-        let finding = subject.finding(
+        let finding = checked.finding(
             &RULE,
             first.clone(),
             &places,

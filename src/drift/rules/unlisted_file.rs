@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::classify;
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::edit::{NewRow, Placer};
 use crate::index::{Coverage, Id};
@@ -27,15 +27,15 @@ pub static RULE: Rule = Rule {
     )
 };
 
-fn check(subject: &Subject) -> Vec<Finding> {
-    let (Some(index), snapshot) = (subject.index(), subject.snapshot) else {
+fn check(checked: &CheckedFile) -> Vec<Finding> {
+    let (Some(index), snapshot) = (checked.index(), checked.snapshot) else {
         return vec![];
     };
-    if subject.unlisted().is_empty() || subject.genre == Genre::Template {
+    if checked.unlisted().is_empty() || checked.genre == Genre::Template {
         return vec![];
     }
     // A renamed file is a stale entry, and not also an unlisted file.
-    let renamed: HashSet<&str> = subject
+    let renamed: HashSet<&str> = checked
         .stale()
         .iter()
         .filter_map(|stale| stale.successor.as_deref())
@@ -46,13 +46,13 @@ fn check(subject: &Subject) -> Vec<Finding> {
             .sections
             .iter()
             .any(|section| section.heading.starts_with("key "));
-    let mut next_ids: HashMap<&str, Id> = subject
+    let mut next_ids: HashMap<&str, Id> = checked
         .listings()
         .iter()
         .map(|listing| (listing.folder.as_str(), listing.next_id()))
         .collect();
-    let (placer, mut findings) = (Placer::of(snapshot, subject.file), vec![]);
-    for path in subject
+    let (placer, mut findings) = (Placer::of(snapshot, checked.file), vec![]);
+    for path in checked
         .unlisted()
         .iter()
         .filter(|path| !renamed.contains(path.as_str()))
@@ -69,7 +69,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
             description: snapshot.description_of(path),
             ..NewRow::default()
         };
-        let name = subject.way_to(path) + if is_folder { "/" } else { "" };
+        let name = checked.way_to(path) + if is_folder { "/" } else { "" };
         let minor = !index.is_numbered()
             && (classify::is_boilerplate(path)
                 || classify::has_binary_extension(path)
@@ -79,9 +79,9 @@ fn check(subject: &Subject) -> Vec<Finding> {
         if index.dialect.coverage == Coverage::KeyFiles && (minor || says_nothing) {
             continue;
         }
-        let finding = subject.finding(
+        let finding = checked.finding(
             &RULE,
-            subject.index_anchor(),
+            checked.index_anchor(),
             &name,
             format!("{name} is not listed"),
         );

@@ -3,7 +3,7 @@
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::base::text::{Span, line_around};
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::markdown::Document;
 use crate::snapshot::{MAX_EXPANSIONS, Snapshot, Target, expand_braces};
@@ -47,31 +47,31 @@ pub fn crowded_line(doc: &Document) -> Option<String> {
         .map(|line| format!("line {line} has over {MOST} links or code spans"))
 }
 
-fn check_document(subject: &Subject) -> Vec<Finding> {
-    let name = paths::name(&subject.file.path);
-    if subject
+fn check_document(checked: &CheckedFile) -> Vec<Finding> {
+    let name = paths::name(&checked.file.path);
+    if checked
         .doc
         .text
         .check_lossless(std::path::Path::new(name))
         .is_err()
     {
-        return vec![subject.finding(
+        return vec![checked.finding(
             &RULE,
             0..0,
             name,
             format!(
                 "{name} holds bytes that are not valid {}, so it is never rewritten",
-                subject.doc.text.form()
+                checked.doc.text.form()
             ),
         )];
     }
-    too_many_names(subject)
-        .chain(bad_front_matter(subject))
+    too_many_names(checked)
+        .chain(bad_front_matter(checked))
         .collect()
 }
 
-fn too_many_names<'a>(subject: &'a Subject) -> impl Iterator<Item = Finding> + 'a {
-    let names = subject
+fn too_many_names<'a>(checked: &'a CheckedFile) -> impl Iterator<Item = Finding> + 'a {
+    let names = checked
         .listed()
         .filter(|(listed, _)| listed.target == Target::Unjudged);
     let names = names.map(|(listed, entry)| &entry.names[listed.name]);
@@ -81,18 +81,18 @@ fn too_many_names<'a>(subject: &'a Subject) -> impl Iterator<Item = Finding> + '
             let message = format!(
                 "these braces stand for over {MAX_EXPANSIONS} names, so they were not checked"
             );
-            subject.finding(&RULE, name.whole.clone(), &name.path, message)
+            checked.finding(&RULE, name.whole.clone(), &name.path, message)
         })
 }
 
-fn bad_front_matter(subject: &Subject) -> Option<Finding> {
-    let name = paths::name(&subject.file.path);
+fn bad_front_matter(checked: &CheckedFile) -> Option<Finding> {
+    let name = paths::name(&checked.file.path);
     // Cursor writes `globs: *.ts` bare, which is not YAML and which it reads all the same.
-    let matters = subject.genre.is_current() && !paths::has_extension(name, &["mdc"]);
-    let front_matter = subject.doc.front_matter.as_ref().filter(|_| matters)?;
+    let matters = checked.genre.is_current() && !paths::has_extension(name, &["mdc"]);
+    let front_matter = checked.doc.front_matter.as_ref().filter(|_| matters)?;
     let error =
-        crate::base::yaml::read::<serde::de::IgnoredAny>(subject.doc.slice(front_matter)).err()?;
-    let at = subject
+        crate::base::yaml::read::<serde::de::IgnoredAny>(checked.doc.slice(front_matter)).err()?;
+    let at = checked
         .doc
         .source()
         .floor_char_boundary(front_matter.start + error.location().map_or(0, |at| at.index()));
@@ -103,9 +103,9 @@ fn bad_front_matter(subject: &Subject) -> Option<Finding> {
     } else {
         "was not read"
     };
-    Some(subject.finding(
+    Some(checked.finding(
         &RULE,
-        line_around(subject.doc.source(), at),
+        line_around(checked.doc.source(), at),
         name,
         format!("the front matter {what}: {why}"),
     ))

@@ -3,7 +3,7 @@
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::base::text::kebab;
-use crate::drift::subject::Subject;
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 
 pub static RULE: Rule = Rule::new(
@@ -52,16 +52,16 @@ const VERBS: [&str; 32] = [
     "if",
 ];
 
-fn check(subject: &Subject) -> Vec<Finding> {
+fn check(checked: &CheckedFile) -> Vec<Finding> {
     let mut findings = vec![];
-    for (_, entry) in subject
+    for (_, entry) in checked
         .listed()
         .filter(|(listed, _)| listed.name == 0 && !listed.found().is_empty())
     {
         let (Some(cell), name, trigger) = (
             entry.trigger.first(),
             &entry.names[0],
-            entry.trigger_words(subject.doc),
+            entry.trigger_words(checked.doc),
         ) else {
             continue;
         };
@@ -83,7 +83,7 @@ fn check(subject: &Subject) -> Vec<Finding> {
         } else {
             cell.clone()
         };
-        findings.push(subject.finding(
+        findings.push(checked.finding(
             &RULE,
             span,
             &name.path,

@@ -4,7 +4,7 @@ use super::NewRecord;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{Edit, kebab, today};
-use crate::edit::{Draft, NewRow, row_for};
+use crate::edit::{NewRow, PendingEdits, row_for};
 use crate::index::dialect::records::Field;
 use crate::markdown::escape;
 use crate::snapshot::RecordKind;
@@ -15,13 +15,13 @@ const SPEC: &str = include_str!("../../../assets/templates/spec.md");
 
 /// Gives its file name and its path.
 pub fn add_document(
-    draft: &mut Draft,
+    pending: &mut PendingEdits,
     kind: RecordKind,
     index: &str,
     new: &NewRecord,
     fields: &[(String, String)],
 ) -> Result<(String, String)> {
-    let (snapshot, slug) = (draft.snapshot, kebab(&new.title));
+    let (snapshot, slug) = (pending.snapshot, kebab(&new.title));
     if slug.is_empty() {
         refuse!("a title needs a letter or a digit, to make a file name from");
     }
@@ -48,7 +48,7 @@ pub fn add_document(
             DESIGN_DOC
         },
     );
-    draft.create(
+    pending.create(
         path.clone(),
         format!(
             "---\n{yaml}---\n\n# {}\n{summary}{sections}",
@@ -62,7 +62,7 @@ pub fn add_document(
         .map(|(name, value)| (Field::named(name), value.clone()))
         .filter(|(field, _)| *field != Field::Other)
         .collect();
-    draft.edit(
+    pending.edit(
         index,
         row_for(
             snapshot,
@@ -79,8 +79,12 @@ pub fn add_document(
 }
 
 /// Adds a line under today's heading. Gives the date and the journal's path.
-pub fn add_to_journal(draft: &mut Draft, path: &str, new: &NewRecord) -> Result<(String, String)> {
-    let (file, date) = (draft.snapshot.require_file(path)?, today());
+pub fn add_to_journal(
+    pending: &mut PendingEdits,
+    path: &str,
+    new: &NewRecord,
+) -> Result<(String, String)> {
+    let (file, date) = (pending.snapshot.require_file(path)?, today());
     let cited = new
         .commit
         .as_ref()
@@ -107,6 +111,6 @@ pub fn add_to_journal(draft: &mut Draft, path: &str, new: &NewRecord) -> Result<
         }
         None => Edit::append_block(doc.source(), &format!("## {date}\n\n{line}\n")),
     };
-    draft.edit(path, [edit]);
+    pending.edit(path, [edit]);
     Ok((date, path.to_owned()))
 }

@@ -7,14 +7,14 @@ mod shape;
 pub use row::{Summary, record_row};
 pub use shape::Shape;
 
-use super::Draft;
+use super::PendingEdits;
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::{Edit, Text, one_line};
 use crate::change::Plan;
 use crate::markdown::escape;
 use crate::snapshot::registry::{Registry, key};
-use crate::snapshot::{RecordKind, Recorded, Snapshot};
+use crate::snapshot::{ListedRecord, RecordKind, Snapshot};
 
 #[derive(Clone, Default)]
 pub struct NewRecord {
@@ -94,24 +94,24 @@ pub fn add_record(
     let started = shape
         .start(snapshot, kind, &home)
         .map(|content| snapshot.with_texts([(home.clone(), content)]));
-    let mut draft = Draft::new(started.as_ref().unwrap_or(snapshot));
+    let mut pending = PendingEdits::new(started.as_ref().unwrap_or(snapshot));
     let (id, path) = match kind {
-        RecordKind::Journal => documents::add_to_journal(&mut draft, &home, new)?,
+        RecordKind::Journal => documents::add_to_journal(&mut pending, &home, new)?,
         RecordKind::DesignDoc | RecordKind::Spec => {
-            documents::add_document(&mut draft, kind, &home, new, &fields)?
+            documents::add_document(&mut pending, kind, &home, new, &fields)?
         }
-        _ => add_entry(&mut draft, kind, &home, &shape, &new.title, fields)?,
+        _ => add_entry(&mut pending, kind, &home, &shape, &new.title, fields)?,
     };
     if let Some(old) = old {
-        let current = find(draft.snapshot, kind, &old.id)?;
+        let current = find(pending.snapshot, kind, &old.id)?;
         restate(
-            &mut draft,
+            &mut pending,
             &current,
             &format!("{} {id}", shape.superseded_by),
         );
     }
     let mut plan = Plan::new(format!("Record {} {id}", kind.noun()));
-    for (path, text) in draft.into_texts()? {
+    for (path, text) in pending.into_texts()? {
         plan.put(
             snapshot.absolute(&path),
             snapshot
@@ -126,16 +126,16 @@ pub fn add_record(
 }
 
 fn add_entry(
-    draft: &mut Draft,
+    pending: &mut PendingEdits,
     kind: RecordKind,
     home: &str,
     shape: &Shape,
     title: &str,
     fields: Vec<(String, String)>,
 ) -> Result<(String, String)> {
-    let file = draft.snapshot.require_file(home)?;
-    let registry = Registry::of(draft.snapshot, &file);
-    let id = next_id(draft.snapshot, &registry, kind);
+    let file = pending.snapshot.require_file(home)?;
+    let registry = Registry::of(pending.snapshot, &file);
+    let id = next_id(pending.snapshot, &registry, kind);
     let heading = format!("{id}{}{}", shape.separator, escape::inline(title));
     let in_body = fields
         .iter()
@@ -160,7 +160,7 @@ fn add_entry(
             )
         });
     // The row first: in a new registry both edits are at the end of the file.
-    draft.edit(
+    pending.edit(
         home,
         record_row(
             &registry,
@@ -174,9 +174,9 @@ fn add_entry(
     );
     match &own_file {
         Some((path, front_matter)) => {
-            draft.create(path.clone(), format!("{front_matter}# {heading}\n\n{body}"))
+            pending.create(path.clone(), format!("{front_matter}# {heading}\n\n{body}"))
         }
-        None => draft.edit(
+        None => pending.edit(
             home,
             [Edit::append_block(
                 file.doc.source(),
@@ -222,8 +222,8 @@ fn next_id(snapshot: &Snapshot, registry: &Registry, kind: RecordKind) -> String
     format!("{prefix}-{:01$}", highest.saturating_add(1), digits.len())
 }
 
-fn find(snapshot: &Snapshot, kind: RecordKind, id: &str) -> Result<Recorded> {
-    let is_it = |record: &Recorded| {
+fn find(snapshot: &Snapshot, kind: RecordKind, id: &str) -> Result<ListedRecord> {
+    let is_it = |record: &ListedRecord| {
         [&record.id, paths::stem(&record.id)]
             .iter()
             .any(|own| own.eq_ignore_ascii_case(id))
@@ -237,16 +237,16 @@ fn find(snapshot: &Snapshot, kind: RecordKind, id: &str) -> Result<Recorded> {
 }
 
 pub fn set_status(snapshot: &Snapshot, kind: RecordKind, id: &str, status: &str) -> Result<Plan> {
-    let (record, mut draft) = (find(snapshot, kind, id)?, Draft::new(snapshot));
+    let (record, mut pending) = (find(snapshot, kind, id)?, PendingEdits::new(snapshot));
     if record.status_places.is_empty() {
         refuse!("{id} states no status, so there is none to change");
     }
-    restate(&mut draft, &record, status);
-    draft.into_plan(format!("Mark {id} {status}"))
+    restate(&mut pending, &record, status);
+    pending.into_plan(format!("Mark {id} {status}"))
 }
 
 /// Changes the status wherever it is stated. A remark after it stays, unless it is what the old status pointed to.
-fn restate(draft: &mut Draft, record: &Recorded, status: &str) {
+fn restate(pending: &mut PendingEdits, record: &ListedRecord, status: &str) {
     for (file, place) in &record.status_places {
         let old = file.doc.slice(place);
         let start = old.find(char::is_alphabetic).unwrap_or_default();
@@ -257,7 +257,7 @@ fn restate(draft: &mut Draft, record: &Recorded, status: &str) {
             .iter()
             .find_map(|word| old[end..].strip_prefix(word))
             .map(|rest| old.len() - rest.trim_start_matches(|c: char| !" ,;".contains(c)).len());
-        draft.edit(
+        pending.edit(
             &file.path,
             [Edit::replace(
                 place.start + start..place.start + pointer.unwrap_or(end),

@@ -8,7 +8,7 @@ use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits};
 use crate::edit::rows::enlist;
-use crate::edit::{Draft, NewRow, row_for};
+use crate::edit::{NewRow, PendingEdits, row_for};
 use crate::index::{Entry, Id, Name};
 use crate::markdown::escape;
 use crate::snapshot::{File, Snapshot, State};
@@ -187,30 +187,31 @@ pub fn arrive(
             .rearranged(&|path| (!mapping.is_removed(path)).then(|| mapping.path(path))),
         |path| mapping.origin(path),
     );
-    let step = |texts: &mut BTreeMap<String, Text>, work: &dyn Fn(&mut Draft) -> Result<()>| {
+    let step = |texts: &mut BTreeMap<String, Text>,
+                work: &dyn Fn(&mut PendingEdits) -> Result<()>| {
         let snapshot = moved.with_texts(texts.clone());
-        let mut draft = Draft::new(&snapshot);
-        work(&mut draft)
-            .and_then(|()| draft.into_texts())
+        let mut pending = PendingEdits::new(&snapshot);
+        work(&mut pending)
+            .and_then(|()| pending.into_texts())
             .map(|new| texts.extend(new))
     };
     carried.sort_by_key(|row| row.path.matches('/').count());
     for row in &carried {
-        step(texts, &|draft| {
-            let listing = draft.snapshot.listing(paths::parent(&row.path));
+        step(texts, &|pending| {
+            let listing = pending.snapshot.listing(paths::parent(&row.path));
             match listing
                 .items
                 .iter()
                 .find(|item| item.path == row.path)
                 .and_then(|item| listing.entry(item))
             {
-                Some((file, section, entry)) => draft.edit(
+                Some((file, section, entry)) => pending.edit(
                     &file.path,
                     section
                         .describe(&file.doc, entry, &row.description)
                         .unwrap_or_default(),
                 ),
-                None => enlist(draft, row.clone())?,
+                None => enlist(pending, row.clone())?,
             }
             Ok(())
         })?;
@@ -240,8 +241,8 @@ pub fn arrive(
         .filter(stays_unlisted)
         .map(|path| mapping.path(&path))
         .collect();
-    step(texts, &|draft| {
-        let snapshot = draft.snapshot;
+    step(texts, &|pending| {
+        let snapshot = pending.snapshot;
         for listing in folders
             .iter()
             .map(|folder| snapshot.listing(&mapping.path(folder)))
@@ -263,18 +264,18 @@ pub fn arrive(
                 listing
                     .index
                     .iter()
-                    .for_each(|file| draft.edit(&file.path, row_for(snapshot, file, &row)));
+                    .for_each(|file| pending.edit(&file.path, row_for(snapshot, file, &row)));
             }
         }
         Ok(())
     })?;
-    step(texts, &|draft| {
+    step(texts, &|pending| {
         for was_sorted in indexes
             .iter()
             .filter(|file| sorted_rows(before, file).is_empty())
         {
-            if let Ok(file) = draft.snapshot.file(&mapping.path(&was_sorted.path)) {
-                draft.edit(&file.path, sorted_rows(draft.snapshot, &file));
+            if let Ok(file) = pending.snapshot.file(&mapping.path(&was_sorted.path)) {
+                pending.edit(&file.path, sorted_rows(pending.snapshot, &file));
             }
         }
         Ok(())

@@ -16,7 +16,7 @@ use crate::generate::subject::{Group, Subject};
 use crate::git::Commit;
 use crate::index::dialect::records::{Field, fields};
 use crate::markdown::escape;
-use crate::snapshot::{RecordKind, Recorded, Snapshot};
+use crate::snapshot::{ListedRecord, RecordKind, Snapshot};
 
 const MAX_HIGHLIGHTS: usize = 10;
 /// Longer subjects are not plain summaries. Ten of these stay well under the cap of chapter 3.
@@ -93,7 +93,7 @@ pub fn facts(
     let day = |commit: Option<&Commit>| commit.map(|commit| language.day(&date(commit.time)));
     let cell = |words: String| for_a_client(words).replace('|', "\\|");
     let blockers = snapshot.records(RecordKind::Blocker);
-    let is_open = |record: &&Recorded| ["open", "ouvert"].contains(&&*record.status_word());
+    let is_open = |record: &&ListedRecord| ["open", "ouvert"].contains(&&*record.status_word());
     let artifacts = snapshot.deploy_artifacts("");
     json!({
         "name": Some(snapshot.name_of("")).filter(|name| !name.contains(['@', '/'])).map(|name| cell(text(&name))).unwrap_or_default(),
@@ -154,7 +154,7 @@ fn highlights<'a>(subjects: impl Iterator<Item = &'a Subject>) -> Vec<String> {
 }
 
 fn decisions(snapshot: &Snapshot) -> Vec<Value> {
-    let stands = |record: &&Recorded| {
+    let stands = |record: &&ListedRecord| {
         ![
             "superseded",
             "remplacé",
@@ -166,7 +166,7 @@ fn decisions(snapshot: &Snapshot) -> Vec<Value> {
         ]
         .contains(&&*record.status_word())
     };
-    let decision = |record: &Recorded| {
+    let decision = |record: &ListedRecord| {
         let doc = &record.file.doc;
         let own: Vec<_> = fields(doc, &record.body)
             .filter(|(name, _)| Field::named(name) == Field::Other)

@@ -3,13 +3,13 @@
 use super::editor;
 use crate::base::error::{Result, refusal, refuse};
 use crate::edit::{self, NewRecord, Shape};
-use crate::snapshot::{RecordKind, Recorded};
+use crate::snapshot::{ListedRecord, RecordKind};
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Choice, Field, Form, LineInput, Picker};
 use crate::tui::screens::Tab;
 
-fn selected(app: &App) -> Result<Recorded> {
+fn selected(app: &App) -> Result<ListedRecord> {
     app.screens
         .records
         .record()
@@ -128,7 +128,7 @@ fn form(kind: RecordKind, shape: Shape, start: NewRecord) -> Form {
 }
 
 pub fn set_status(app: &mut App) -> Result<()> {
-    let Recorded {
+    let ListedRecord {
         kind,
         id,
         status,

@@ -8,7 +8,7 @@ use ratatui::text::Line;
 
 use super::panes::Panes;
 use super::{Screen, Selection};
-use crate::snapshot::{RecordKind, Recorded};
+use crate::snapshot::{ListedRecord, RecordKind};
 use crate::store::Place;
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
@@ -39,9 +39,9 @@ enum Row {
 pub struct RecordsScreen {
     panes: Panes<Pane>,
     project: Option<Place>,
-    reader: Reader<u64, Vec<Recorded>>,
+    reader: Reader<u64, Vec<ListedRecord>>,
     /// Newest first within each kind.
-    records: Vec<Recorded>,
+    records: Vec<ListedRecord>,
     /// `None` lets every status through.
     status: Option<String>,
     filter: String,
@@ -53,7 +53,7 @@ pub struct RecordsScreen {
 }
 
 impl RecordsScreen {
-    pub fn record(&self) -> Option<&Recorded> {
+    pub fn record(&self) -> Option<&ListedRecord> {
         if let Row::Record(position) = self.rows.get(self.cursor.selected)? {
             self.records.get(*position)
         } else {
@@ -70,7 +70,7 @@ impl RecordsScreen {
         self.rebuild(None);
     }
 
-    fn rebuild(&mut self, records: Option<Vec<Recorded>>) {
+    fn rebuild(&mut self, records: Option<Vec<ListedRecord>>) {
         let wanted = self
             .goal
             .take_if(|_| records.is_some())
@@ -78,7 +78,7 @@ impl RecordsScreen {
         let selected = wanted.or(self.record().map(|record| record.id.clone()));
         self.records = records.unwrap_or(std::mem::take(&mut self.records));
         let filter = self.filter.to_lowercase();
-        let passes = |record: &Recorded| {
+        let passes = |record: &ListedRecord| {
             self.status
                 .as_ref()
                 .is_none_or(|status| record.status_word() == *status)
@@ -114,7 +114,7 @@ impl RecordsScreen {
         let statuses = self
             .records
             .iter()
-            .map(Recorded::status_word)
+            .map(ListedRecord::status_word)
             .filter(|status| !status.is_empty() && Some(status) > self.status.as_ref());
         self.status = statuses.min();
         self.rebuild(None);
@@ -232,7 +232,7 @@ impl Screen for RecordsScreen {
                 })
                 .collect()
         });
-        let text = |record: &Recorded| {
+        let text = |record: &ListedRecord| {
             Shown::Text(
                 format!("{}.md", record.id),
                 Arc::from(record.file.doc.slice(&record.body)),
@@ -310,7 +310,7 @@ impl Screen for RecordsScreen {
     }
 
     fn selection(&self, _: &Shared) -> Selection {
-        let place = |record: &Recorded| {
+        let place = |record: &ListedRecord| {
             Some((
                 self.project.as_ref()?.dir.join(&record.file.path),
                 record.file.doc.lines.line(record.body.start),

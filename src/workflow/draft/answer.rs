@@ -4,7 +4,7 @@ use super::{Gap, Missing, body_at};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::text::{Edit, apply_edits, one_line};
 use crate::change::Plan;
-use crate::edit::{self, Draft};
+use crate::edit::{self, PendingEdits};
 use crate::index::blocks;
 use crate::markdown::{Document, escape};
 use crate::snapshot::Snapshot;
@@ -42,7 +42,7 @@ impl Gap {
         new: &str,
     ) -> Result<Plan> {
         let file = snapshot.require_file(&self.path)?;
-        let (doc, mut draft) = (&file.doc, Draft::new(snapshot));
+        let (doc, mut pending) = (&file.doc, PendingEdits::new(snapshot));
         let starts = doc
             .headings
             .iter()
@@ -88,8 +88,8 @@ impl Gap {
                 "the agent's answer would change the document's headings, tables or markers; nothing was written"
             );
         }
-        draft.edit(&self.path, [edit]);
-        draft.into_plan("")
+        pending.edit(&self.path, [edit]);
+        pending.into_plan("")
     }
 }
 

@@ -6,8 +6,8 @@ use super::topics::{self, Topic};
 use crate::base::paths;
 use crate::base::text::Span;
 use crate::classify;
+use crate::drift::checked::CheckedFile;
 use crate::drift::rules::{Check, Rule};
-use crate::drift::subject::Subject;
 use crate::drift::{Finding, Severity};
 use crate::git::ChangeSet;
 use crate::index::blocks;
@@ -121,10 +121,10 @@ impl Changes {
     }
 
     /// One finding for each section and tag.
-    pub fn affecting(&self, subject: &Subject) -> Vec<Finding> {
-        let (doc, covers) = (subject.doc, subject.settings.covers.get(&subject.file.path));
+    pub fn affecting(&self, checked: &CheckedFile) -> Vec<Finding> {
+        let (doc, covers) = (checked.doc, checked.settings.covers.get(&checked.file.path));
         if self.files.is_empty()
-            || !(covers.is_some() || subject.genre.is_current() || subject.genre == Genre::Other)
+            || !(covers.is_some() || checked.genre.is_current() || checked.genre == Genre::Other)
         {
             return vec![];
         }
@@ -135,13 +135,13 @@ impl Changes {
         let covered = self.code().filter(|(path, _)| {
             covers.is_some_and(|covers| covers.matched_path_or_any_parents(path, false).is_ignore())
         });
-        let mut hits = self.by_reference(subject);
-        hits.extend(self.by_topic_of(subject));
+        let mut hits = self.by_reference(checked);
+        hits.extend(self.by_topic_of(checked));
         hits.extend(covered.map(|(path, tag)| (title.clone(), tag, path.clone())));
 
         let (ours, is_edited): (Vec<Span>, _) = (
             blocks(doc).map(|placed| placed.lines).collect(),
-            self.touches(&subject.file.path),
+            self.touches(&checked.file.path),
         );
         let mut sections: BTreeMap<(usize, &str), (Span, &'static Rule, Vec<String>)> =
             BTreeMap::new();
@@ -172,7 +172,7 @@ impl Changes {
                 .filter(|more| *more > 0)
                 .map(|more| format!(" and {more} more"));
             let shown = names[..names.len().min(MAX_NAMED)].join(", ");
-            subject.finding(
+            checked.finding(
                 tag,
                 span,
                 names.join(", "),
@@ -186,8 +186,8 @@ impl Changes {
         sections.into_values().map(finding).collect()
     }
 
-    fn by_reference(&self, subject: &Subject) -> Vec<(Span, &'static Rule, String)> {
-        let mentioned = subject.mentions().iter().flat_map(|(span, meaning)| {
+    fn by_reference(&self, checked: &CheckedFile) -> Vec<(Span, &'static Rule, String)> {
+        let mentioned = checked.mentions().iter().flat_map(|(span, meaning)| {
             let paths = match meaning {
                 Meaning::Found(path) => std::slice::from_ref(path),
                 Meaning::Absent(tried) => tried,
@@ -195,10 +195,10 @@ impl Changes {
             };
             paths.iter().map(|path| (span.clone(), path.clone()))
         });
-        let linked = subject.doc.links.iter().filter_map(|link| {
-            Some((link.range.clone(), subject.link_target(&link.local()?.path)))
+        let linked = checked.doc.links.iter().filter_map(|link| {
+            Some((link.range.clone(), checked.link_target(&link.local()?.path)))
         });
-        let listed = subject.listed().filter_map(|(listed, entry)| {
+        let listed = checked.listed().filter_map(|(listed, entry)| {
             Some((
                 entry.names[listed.name].whole.clone(),
                 listed.path()?.to_owned(),
@@ -218,7 +218,7 @@ impl Changes {
                 {
                     Some(*tag)
                 }
-                None if held_some() && !subject.snapshot.tree.presence(path).exists() => {
+                None if held_some() && !checked.snapshot.tree.presence(path).exists() => {
                     Some(&REMOVED)
                 }
                 _ => None,
@@ -236,22 +236,22 @@ impl Changes {
         };
         named
             .chain(
-                subject
+                checked
                     .unlisted()
                     .iter()
                     .filter(is_new)
-                    .map(|path| (subject.index_anchor(), &ADDED, path.clone())),
+                    .map(|path| (checked.index_anchor(), &ADDED, path.clone())),
             )
             .collect()
     }
 
     /// Only in the documents that speak for the whole project.
-    fn by_topic_of(&self, subject: &Subject) -> Vec<(Span, &'static Rule, String)> {
-        let (doc, path) = (subject.doc, &subject.file.path);
+    fn by_topic_of(&self, checked: &CheckedFile) -> Vec<(Span, &'static Rule, String)> {
+        let (doc, path) = (checked.doc, &checked.file.path);
         let is_main =
-            subject.genre.is_current() || paths::stem(path).eq_ignore_ascii_case("security");
-        if !(is_main && ["", ".claude", "docs"].contains(&subject.folder())
-            || subject.folder() == "docs/generated")
+            checked.genre.is_current() || paths::stem(path).eq_ignore_ascii_case("security");
+        if !(is_main && ["", ".claude", "docs"].contains(&checked.folder())
+            || checked.folder() == "docs/generated")
         {
             return vec![];
         }

@@ -15,8 +15,8 @@ use crate::base::error::{Result, refusal};
 use crate::base::paths;
 use crate::base::text::{Edit, apply_edits, count};
 use crate::change::Plan;
+use crate::drift::checked::CheckedFile;
 use crate::drift::rules::{env_drift, stale_fact, todo_drift};
-use crate::drift::subject::Subject;
 use crate::drift::{Finding, Options, Remedy, Report, Source};
 use crate::generate::facts::profile;
 use crate::index::blocks;
@@ -57,17 +57,17 @@ pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh>
         let Ok(file) = snapshot.file_in_passing(path) else {
             return vec![];
         };
-        let subject = Subject::new(snapshot, &source.settings, &file);
-        let mut findings = facts_to_update(&subject, &changes);
+        let checked = CheckedFile::new(snapshot, &source.settings, &file);
+        let mut findings = facts_to_update(&checked, &changes);
         let is_updated =
             |finding: &Finding| findings.iter().any(|fact| fact.target == finding.target);
         let affected: Vec<Finding> = changes
-            .affecting(&subject)
+            .affecting(&checked)
             .into_iter()
             .filter(|finding| !is_updated(finding))
             .collect();
         findings.extend(affected);
-        subject.sift(findings)
+        checked.sift(findings)
     };
     let findings = source.settle(documents.par_iter().flat_map_iter(in_document).collect());
     let notes = manifest_notes(snapshot).chain(elsewhere).collect();
@@ -90,8 +90,8 @@ fn manifest_notes(snapshot: &Snapshot) -> impl Iterator<Item = String> {
         .map(|(path, why)| format!("{path} {why}"))
 }
 
-fn facts_to_update(subject: &Subject, changes: &Changes) -> Vec<Finding> {
-    let ours: Vec<_> = blocks(subject.doc)
+fn facts_to_update(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
+    let ours: Vec<_> = blocks(checked.doc)
         .filter(|placed| profile::NAMES.contains(&placed.name))
         .collect();
     let is_outside_ours = |finding: &Finding| {
@@ -99,16 +99,16 @@ fn facts_to_update(subject: &Subject, changes: &Changes) -> Vec<Finding> {
             .iter()
             .any(|placed| placed.lines.contains(&finding.span.start))
     };
-    let example = paths::join(subject.folder(), crate::snapshot::profile::ENV_EXAMPLE);
+    let example = paths::join(checked.folder(), crate::snapshot::profile::ENV_EXAMPLE);
     let rows = changes
         .touches(&example)
-        .then(|| env_drift::check(subject))
+        .then(|| env_drift::check(checked))
         .into_iter()
         .flatten();
-    let debts = todo_drift::in_sources(subject, &|path| changes.touches(path));
+    let debts = todo_drift::in_sources(checked, &|path| changes.touches(path));
     let sections = ours
         .iter()
-        .filter_map(|placed| stale_fact::finding(subject, placed));
+        .filter_map(|placed| stale_fact::finding(checked, placed));
     sections
         .chain(rows.filter(|finding| finding.auto && is_outside_ours(finding)))
         .chain(debts)

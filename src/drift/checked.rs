@@ -15,7 +15,7 @@ use crate::markdown::{CodeSpan, Document, holding};
 use crate::snapshot::genre::Genre;
 use crate::snapshot::{File, Listed, Listing, Meaning, Snapshot, path_in};
 
-pub struct Subject<'a> {
+pub struct CheckedFile<'a> {
     pub snapshot: &'a Snapshot,
     pub settings: &'a ProjectSettings,
     pub file: &'a Arc<File>,
@@ -28,7 +28,7 @@ pub struct Subject<'a> {
     mentions: OnceCell<Vec<(Span, Meaning)>>,
 }
 
-impl<'a> Subject<'a> {
+impl<'a> CheckedFile<'a> {
     pub fn new(snapshot: &'a Snapshot, settings: &'a ProjectSettings, file: &'a Arc<File>) -> Self {
         Self {
             snapshot,
@@ -72,7 +72,7 @@ impl<'a> Subject<'a> {
             .check_lossless(std::path::Path::new(""))
             .is_ok();
         for finding in &mut findings {
-            let frozen = self.genre == Genre::Record && !finding.rule.mends_records;
+            let frozen = self.genre == Genre::Historical && !finding.rule.fixes_historical;
             let before = finding.fixes.len();
             finding.fixes.retain(|fix| match &fix.remedy {
                 Remedy::Edits(edits) => {

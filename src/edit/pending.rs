@@ -7,13 +7,13 @@ use crate::base::text::{Edit, Text, apply_edits};
 use crate::change::Plan;
 use crate::snapshot::Snapshot;
 
-pub struct Draft<'a> {
+pub struct PendingEdits<'a> {
     pub snapshot: &'a Snapshot,
     edits: BTreeMap<String, Vec<Edit>>,
     created: Vec<(String, String)>,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> PendingEdits<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
         Self {
             snapshot,
