@@ -26,7 +26,7 @@ pub fn read<T: DeserializeOwned>(text: &str) -> Result<T, serde_yaml::Error> {
     if text.contains('&') && text.contains('*') {
         let spent = Cell::new(0);
         // Any other fault is better worded by the reading below.
-        let weighed = Scales(&spent).deserialize(serde_yaml::Deserializer::from_str(text));
+        let weighed = YamlSize(&spent).deserialize(serde_yaml::Deserializer::from_str(text));
         if spent.get() > MAX_EXPANDED_BYTES
             || weighed.is_err_and(|error| error.to_string().contains("repetition limit"))
         {
@@ -51,9 +51,9 @@ fn bracket_depth(text: &str) -> usize {
 
 /// Walks every value, aliases expanded, and keeps only their weight.
 #[derive(Clone, Copy)]
-struct Scales<'a>(&'a Cell<usize>);
+struct YamlSize<'a>(&'a Cell<usize>);
 
-impl Scales<'_> {
+impl YamlSize<'_> {
     fn add<E: Error>(self, bytes: usize) -> Result<(), E> {
         self.0.set(self.0.get() + bytes);
         if self.0.get() > MAX_EXPANDED_BYTES {
@@ -64,7 +64,7 @@ impl Scales<'_> {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Scales<'_> {
+impl<'de> DeserializeSeed<'de> for YamlSize<'_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, value: D) -> Result<(), D::Error> {
@@ -79,7 +79,7 @@ macro_rules! weightless {
     };
 }
 
-impl<'de> Visitor<'de> for Scales<'_> {
+impl<'de> Visitor<'de> for YamlSize<'_> {
     type Value = ();
 
     weightless!(visit_unit(), visit_none(), visit_bool(bool), visit_f64(f64));

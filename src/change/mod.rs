@@ -17,7 +17,7 @@ use tempfile::TempDir;
 pub use diff::{DiffLine, LineKind, diff_texts};
 pub use files::{Roots, is_in_git, resolve};
 pub use journal::{ChangeSummary, Front, edits_on_behalf_of};
-pub use unsaved::{Shelf, Unsaved};
+pub use unsaved::{Unsaved, UnsavedFolder};
 pub use writer::{Direction, Writer};
 
 use crate::base::error::{At, Result};

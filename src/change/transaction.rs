@@ -69,14 +69,14 @@ impl Transaction<'_> {
             .enumerate()
             .try_for_each(run)
             .and_then(|()| entry.set_state(goal));
-        match (outcome, self.settle()) {
+        match (outcome, self.finish_or_roll_back()) {
             (Err(cause), Err(stuck)) => Err(refusal!("{cause}\n{stuck}")),
             (outcome, settled) => outcome.and(settled.map(drop)),
         }
     }
 
     /// Ends the transaction in flight, if any. Gives the title of a change that it rolled back.
-    pub fn settle(&self) -> Result<Option<String>> {
+    pub fn finish_or_roll_back(&self) -> Result<Option<String>> {
         if !self.is_pending() {
             return Ok(None);
         }
@@ -204,7 +204,10 @@ mod tests {
             steps[..finished]
                 .iter()
                 .for_each(|step| step.run().unwrap());
-            assert_eq!(transaction.settle().unwrap().as_deref(), Some("Swap"));
+            assert_eq!(
+                transaction.finish_or_roll_back().unwrap().as_deref(),
+                Some("Swap")
+            );
             assert_eq!(
                 contents(&tree),
                 before,

@@ -48,12 +48,12 @@ fn hash(text: &str) -> u64 {
 }
 
 /// One editor's folder.
-pub struct Shelf {
+pub struct UnsavedFolder {
     folder: PathBuf,
     _lock: File,
 }
 
-impl Shelf {
+impl UnsavedFolder {
     pub fn new(state_dir: &Path) -> Result<Self> {
         let all = state_dir.join("unsaved");
         let create = || {

@@ -48,7 +48,7 @@ impl Writer {
         let path = state_dir.join("lock");
         let lock = File::create(&path).at("create", &path)?;
         lock.lock().at("lock", &path)?;
-        let recovered = Transaction(state_dir).settle()?;
+        let recovered = Transaction(state_dir).finish_or_roll_back()?;
         Ok(Self {
             _lock: lock,
             state_dir: state_dir.to_owned(),
@@ -127,7 +127,7 @@ impl Writer {
             .collect())
     }
 
-    pub fn travel(&self, direction: Direction) -> Result<ChangeSummary> {
+    pub fn undo_or_redo(&self, direction: Direction) -> Result<ChangeSummary> {
         let (entry, record) = self.next(direction)?;
         let goal = if direction == Direction::Undo {
             State::Undone

@@ -159,7 +159,7 @@ pub fn describe(workspace: &mut Workspace, args: Describe) -> Result<()> {
 
 pub fn undo(workspace: &Workspace, args: Undo) -> Result<()> {
     if !args.list {
-        return travel(workspace, Direction::Undo, args.write);
+        return undo_or_redo(workspace, Direction::Undo, args.write);
     }
     let history = workspace.writer()?.history()?;
     if args.json {
@@ -187,11 +187,11 @@ pub fn undo(workspace: &Workspace, args: Undo) -> Result<()> {
     Ok(())
 }
 
-pub fn travel(workspace: &Workspace, direction: Direction, write: Write) -> Result<()> {
+pub fn undo_or_redo(workspace: &Workspace, direction: Direction, write: Write) -> Result<()> {
     let writer = workspace.writer()?;
     match write.dry_run {
         true => print_plan(workspace, &writer.preview(direction)?),
-        false => say(&direction.report(&writer.travel(direction)?)),
+        false => say(&direction.report(&writer.undo_or_redo(direction)?)),
     }
     Ok(())
 }

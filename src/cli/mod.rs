@@ -159,7 +159,7 @@ fn dispatch(
         Some(Command::Man) => return Ok(manual::man(parser(binary))),
         Some(Command::Undo(args)) => changes::undo(workspace, args),
         Some(Command::Redo(write)) => {
-            changes::travel(workspace, crate::change::Direction::Redo, write)
+            changes::undo_or_redo(workspace, crate::change::Direction::Redo, write)
         }
         Some(Command::Commit(args)) => commit::commit(workspace, args),
     }

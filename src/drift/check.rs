@@ -229,7 +229,7 @@ impl Report {
         snapshot.save_caches();
         findings.retain(|finding| source.runs(finding.rule, options));
         let found = findings.len();
-        let findings = source.settle(findings);
+        let findings = source.apply_settings(findings);
         self.baselined += found - findings.len();
         self.files += documents.len();
         if !options.only_indexes
@@ -313,11 +313,11 @@ impl Source {
                 findings.extend(check(&checked));
             }
         }
-        checked.sift(findings)
+        checked.drop_silenced(findings)
     }
 
     /// Puts findings in order, gives them the project's severities, and drops those in the baseline.
-    pub fn settle(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
+    pub fn apply_settings(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
         for finding in findings
             .iter_mut()
             .filter(|finding| finding.severity == finding.rule.severity)

@@ -60,7 +60,7 @@ impl<'a> CheckedFile<'a> {
 
     /// Drops the findings that the document silences. No fix rewrites a record of the past or a person's notes
     /// below a MANUAL marker, and none is applied unasked to a file that could not be written back whole.
-    pub fn sift(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
+    pub fn drop_silenced(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
         if findings.is_empty() {
             return findings;
         }

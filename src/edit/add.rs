@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::PendingEdits;
-use super::rows::{NewRow, enlist};
+use super::rows::{NewRow, add_row};
 use crate::base::error::{At, Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::{Text, kebab, one_line};
@@ -227,7 +227,7 @@ pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
         Content::Copy(staged) => staged.path().is_dir(),
         content => !matches!(content, Content::Document { .. }),
     };
-    enlist(
+    add_row(
         &mut pending,
         NewRow {
             path: path.clone(),

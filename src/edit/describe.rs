@@ -1,7 +1,7 @@
 //! Setting the description of an item, or of a task itself.
 
 use super::PendingEdits;
-use super::rows::{NewRow, enlist, write_index};
+use super::rows::{NewRow, add_row, write_index};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::Edit;
@@ -34,7 +34,7 @@ pub fn describe(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
         None if listing.index.is_none() && snapshot.layer == Layer::Project => {
             refuse!("no index lists the folder of {path}")
         }
-        None => enlist(
+        None => add_row(
             &mut pending,
             NewRow {
                 description: words.to_owned(),

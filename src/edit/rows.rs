@@ -109,7 +109,7 @@ pub fn list_arrivals(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
 }
 
 /// Lists an item in its folder's index; else in the ancestor's that lists its siblings; else in a new index.
-pub fn enlist(pending: &mut PendingEdits, mut row: NewRow) -> Result<()> {
+pub fn add_row(pending: &mut PendingEdits, mut row: NewRow) -> Result<()> {
     let snapshot = pending.snapshot;
     let listing = snapshot.listing(paths::parent(&row.path));
     row.id = row.id.or(Some(listing.next_id()));
@@ -133,8 +133,8 @@ fn build_index(pending: &mut PendingEdits, listing: &Listing, extra: Option<NewR
     match in_parent {
         _ if folder.is_empty() || snapshot.is_task_root(folder) => Ok(()),
         Some(item) if item.state == State::Listed || item.listed.is_some() => Ok(()),
-        Some(item) => enlist(pending, NewRow::of(snapshot, &item)),
-        None => enlist(
+        Some(item) => add_row(pending, NewRow::of(snapshot, &item)),
+        None => add_row(
             pending,
             NewRow {
                 path: folder.to_owned(),

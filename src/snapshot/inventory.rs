@@ -75,7 +75,8 @@ impl Snapshot {
                 .flat_map(|index| index.sections.iter().enumerate())
             {
                 let (base, listed) = self.resolve_section(file, number, section);
-                let counts = section.claim == Claim::Stated || is_borne_out(&listed, file.folder());
+                let counts =
+                    section.claim == Claim::Stated || names_mostly_exist(&listed, file.folder());
                 inventory.bases.push(counts.then_some(base));
                 inventory
                     .listed
@@ -360,7 +361,7 @@ impl Snapshot {
 }
 
 /// Whether a table that does not call itself an inventory behaves like one.
-fn is_borne_out(listed: &[Listed], folder: &str) -> bool {
+fn names_mostly_exist(listed: &[Listed], folder: &str) -> bool {
     let here = listed
         .iter()
         .filter(|name| {

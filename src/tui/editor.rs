@@ -8,7 +8,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::Reads;
-use super::keeper::Keeper;
+use super::autosave::Autosave;
 use super::preview::{Preview, Shown, markup};
 use super::theme::Theme;
 use super::widgets::{Canvas, Pane, TextBox, span};
@@ -42,17 +42,23 @@ pub struct Editor {
     /// The whole text as of a revision.
     content: Option<(u64, Arc<str>)>,
     preview: Option<Preview>,
-    keeper: Keeper,
+    autosave: Autosave,
 }
 
 impl Editor {
-    pub fn new(file: Opened, title: String, line: usize, theme: &Theme, keeper: Keeper) -> Self {
+    pub fn new(
+        file: Opened,
+        title: String,
+        line: usize,
+        theme: &Theme,
+        autosave: Autosave,
+    ) -> Self {
         let saved = file.lines();
         let mut text = TextBox::lines(saved.clone()).with_line_numbers(theme.dim);
         text.go_to(line, 1);
         Self {
             file: Arc::new(file),
-            keeper,
+            autosave,
             text,
             title,
             saved,
@@ -118,7 +124,7 @@ impl Editor {
             return content.clone();
         }
         let content: Arc<str> = self.text.text().into();
-        self.keeper.keep(
+        self.autosave.keep(
             self.is_modified
                 .then(|| (self.file.clone(), content.clone())),
         );

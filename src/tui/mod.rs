@@ -2,12 +2,12 @@
 
 mod actions;
 mod app;
+mod autosave;
 mod chrome;
 mod commands;
 mod dialogs;
 mod editor;
 mod input;
-mod keeper;
 mod keymap;
 mod preview;
 mod screens;

@@ -64,7 +64,7 @@ impl Shared {
             let workspace = reads.workspace.clone();
             self.drift_reader
                 .ask(reads.events, reads.epoch, move |epoch| {
-                    DriftView::read(&workspace, &Lens::AllDrift, *epoch)
+                    DriftView::read(&workspace, &DriftScope::AllDrift, *epoch)
                 });
         }
     }
@@ -237,14 +237,14 @@ pub struct DriftView {
 
 /// What the Drift screen lists.
 #[derive(Clone, Default, PartialEq)]
-pub enum Lens {
+pub enum DriftScope {
     #[default]
     AllDrift,
     /// What `refresh` gives for a revision.
     Affected(Option<String>),
 }
 
-impl Lens {
+impl DriftScope {
     pub fn report(&self, workspace: &Workspace) -> Result<Report> {
         match self {
             Self::AllDrift => {
@@ -258,8 +258,8 @@ impl Lens {
 }
 
 impl DriftView {
-    pub fn read(workspace: &Workspace, lens: &Lens, epoch: u64) -> Self {
-        let report = match lens.report(workspace) {
+    pub fn read(workspace: &Workspace, scope: &DriftScope, epoch: u64) -> Self {
+        let report = match scope.report(workspace) {
             Ok(report) => report,
             Err(error) => {
                 return Self {

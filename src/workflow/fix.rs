@@ -79,7 +79,7 @@ fn recheck(source: &Source, original: &File, content: &str, options: &Options) -
         original.path.clone(),
         original.doc.text.with_content(content.to_owned()),
     )]);
-    source.settle(source.check_document(&snapshot, &original.path, options))
+    source.apply_settings(source.check_document(&snapshot, &original.path, options))
 }
 
 /// The edits of as many fixes as do not touch each other, and that the file's encoding can hold.

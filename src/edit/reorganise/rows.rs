@@ -7,7 +7,7 @@ use super::mapping::Mapping;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits};
-use crate::edit::rows::enlist;
+use crate::edit::rows::add_row;
 use crate::edit::{NewRow, PendingEdits, row_for};
 use crate::index::{Entry, Id, Name};
 use crate::markdown::escape;
@@ -211,7 +211,7 @@ pub fn arrive(
                         .describe(&file.doc, entry, &row.description)
                         .unwrap_or_default(),
                 ),
-                None => enlist(pending, row.clone())?,
+                None => add_row(pending, row.clone())?,
             }
             Ok(())
         })?;

@@ -13,7 +13,7 @@ use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Choice, Confirm, Field, Form, Picker};
 use crate::tui::screens::Tab;
-use crate::tui::shared::Lens;
+use crate::tui::shared::DriftScope;
 use crate::tui::widgets::span;
 use crate::workflow::refresh::audit::{self, Status, Verdict};
 
@@ -56,7 +56,7 @@ pub fn refresh(app: &mut App) {
         |app, [revision]| {
             app.dialogs.clear();
             app.screens.tab = Tab::Drift;
-            app.screens.drift.look_through(Lens::Affected(
+            app.screens.drift.look_through(DriftScope::Affected(
                 Some(revision).filter(|revision| !revision.is_empty()),
             ));
         },

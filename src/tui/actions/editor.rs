@@ -9,9 +9,9 @@ use crate::change::{Front, diff_texts};
 use crate::edit::Opened;
 use crate::store::Workspace;
 use crate::tui::app::App;
+use crate::tui::autosave::Autosave;
 use crate::tui::dialogs::{Body, Confirm, LineInput, Step};
 use crate::tui::editor::Editor;
-use crate::tui::keeper::Keeper;
 use crate::tui::screens::Selection;
 
 /// The text field counts its rows in 16 bits, and a narrow pane wraps a line into several.
@@ -81,8 +81,8 @@ pub fn open(app: &mut App, path: PathBuf, line: usize) {
         Ok((file, workspace.short_name(&path)))
     };
     app.work(read, move |app, (file, title)| {
-        let keeper = Keeper::start(&app.workspace, None, app.events.clone());
-        app.editor = Some(Editor::new(file, title, line, &app.theme, keeper));
+        let autosave = Autosave::start(&app.workspace, None, app.events.clone());
+        app.editor = Some(Editor::new(file, title, line, &app.theme, autosave));
     });
 }
 

@@ -10,7 +10,7 @@ use crate::store::{Located, Workspace};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm, LineInput};
 use crate::tui::screens::{Selection, Tab};
-use crate::tui::shared::Lens;
+use crate::tui::shared::DriftScope;
 
 fn check(workspace: &Workspace, scope: &Scope) -> Result<Report> {
     drift::check(workspace, scope, &Options::default())
@@ -67,14 +67,14 @@ pub fn fix(app: &mut App, at: &Selection) -> Result<()> {
         reorganise::carry_out(app, place, operation, true);
         return Ok(());
     }
-    let (several, again, lens) = (
+    let (several, again, scope) = (
         chosen.len() > 1,
         chosen.clone(),
-        app.screens.drift.lens.clone(),
+        app.screens.drift.scope.clone(),
     );
     let afresh = move |workspace: &Workspace| {
         Ok((
-            plan_chosen(workspace, &lens.report(workspace)?, &again)?,
+            plan_chosen(workspace, &scope.report(workspace)?, &again)?,
             vec![],
         ))
     };
@@ -134,8 +134,8 @@ fn fix_row(app: &mut App, at: &Selection) -> Result<()> {
 
 /// On the Drift screen, only the findings that it lists.
 pub fn fix_all(app: &mut App, at: &Selection) {
-    if let (Tab::Drift, Lens::Affected(revision)) =
-        (app.screens.tab, app.screens.drift.lens.clone())
+    if let (Tab::Drift, DriftScope::Affected(revision)) =
+        (app.screens.tab, app.screens.drift.scope.clone())
     {
         let planner = move |workspace: &Workspace| {
             Ok((

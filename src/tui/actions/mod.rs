@@ -100,8 +100,8 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
         Command::Explain => fix::explain(app),
         Command::Filter => fix::filter(app),
         Command::Commit => commit::open(app, &at)?,
-        Command::Undo => travel(app, Direction::Undo),
-        Command::Redo => travel(app, Direction::Redo),
+        Command::Undo => undo_or_redo(app, Direction::Undo),
+        Command::Redo => undo_or_redo(app, Direction::Redo),
 
         Command::Jump => navigate::jump(app, &at),
         Command::Search => navigate::search(app, &at),
@@ -138,9 +138,9 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
     Ok(())
 }
 
-fn travel(app: &mut App, direction: Direction) {
+fn undo_or_redo(app: &mut App, direction: Direction) {
     app.work(
-        move |workspace| workspace.writer()?.travel(direction),
+        move |workspace| workspace.writer()?.undo_or_redo(direction),
         move |app, record| {
             app.refresh();
             app.say(direction.report(&record));

@@ -5,16 +5,16 @@ use std::sync::Arc;
 use crate::base::error::{Error, refusal};
 use crate::base::paths;
 use crate::base::text::{ago, count};
-use crate::change::{Shelf, Unsaved, diff_texts};
+use crate::change::{Unsaved, UnsavedFolder, diff_texts};
 use crate::edit::Opened;
 use crate::store::Workspace;
 use crate::tui::app::App;
+use crate::tui::autosave::Autosave;
 use crate::tui::dialogs::{Body, Confirm};
 use crate::tui::editor::Editor;
-use crate::tui::keeper::Keeper;
 
 struct Offer {
-    shelf: Arc<Shelf>,
+    shelf: Arc<UnsavedFolder>,
     file: Opened,
     lines: Vec<String>,
     title: String,
@@ -45,8 +45,8 @@ pub fn offer(app: &mut App, on_request: bool) {
             shelf.clone(),
         );
         let restore = move |app: &mut App| {
-            let keeper = Keeper::start(&app.workspace, Some(shelf.clone()), app.events.clone());
-            let mut editor = Editor::new(file.clone(), title.clone(), 1, &app.theme, keeper);
+            let autosave = Autosave::start(&app.workspace, Some(shelf.clone()), app.events.clone());
+            let mut editor = Editor::new(file.clone(), title.clone(), 1, &app.theme, autosave);
             editor.restore(&lines);
             editor.is_from_older_file = has_changed;
             app.editor = Some(editor);
@@ -67,8 +67,8 @@ pub fn offer(app: &mut App, on_request: bool) {
 /// With why any newer text cannot be offered.
 fn newest(workspace: &Workspace) -> (Option<Offer>, Vec<Error>) {
     let mut troubles = vec![];
-    let is_ours = |(_, unsaved): &(Shelf, Unsaved)| unsaved.project == workspace.root;
-    let mut left_over: Vec<_> = Shelf::left_over(&workspace.dirs.state)
+    let is_ours = |(_, unsaved): &(UnsavedFolder, Unsaved)| unsaved.project == workspace.root;
+    let mut left_over: Vec<_> = UnsavedFolder::left_over(&workspace.dirs.state)
         .into_iter()
         .filter(is_ours)
         .rev()

@@ -67,9 +67,9 @@ pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh>
             .filter(|finding| !is_updated(finding))
             .collect();
         findings.extend(affected);
-        checked.sift(findings)
+        checked.drop_silenced(findings)
     };
-    let findings = source.settle(documents.par_iter().flat_map_iter(in_document).collect());
+    let findings = source.apply_settings(documents.par_iter().flat_map_iter(in_document).collect());
     let notes = manifest_notes(snapshot).chain(elsewhere).collect();
     let report = Report {
         findings,

@@ -18,7 +18,7 @@ use crate::base::text::count;
 use crate::drift::{Finding, Identity, Severity};
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
-use crate::tui::shared::{DriftView, Lens, Shared};
+use crate::tui::shared::{DriftScope, DriftView, Shared};
 use crate::tui::widgets::{Canvas, Cursor, Pane as Frame, Scroll, span};
 use crate::tui::worker::Reader;
 
@@ -39,8 +39,8 @@ pub struct DriftScreen {
     panes: Panes<Pane>,
     /// The check that the list was made from. `None` before the first one ends.
     view: Option<Arc<DriftView>>,
-    pub lens: Lens,
-    affected_reader: Reader<(Lens, u64), DriftView>,
+    pub scope: DriftScope,
+    affected_reader: Reader<(DriftScope, u64), DriftView>,
     list: List,
     cursor: Cursor,
     marked: HashSet<Identity>,
@@ -84,13 +84,13 @@ impl DriftScreen {
         (self.list.hints, self.list.filter.clone())
     }
 
-    pub fn look_through(&mut self, lens: Lens) {
+    pub fn look_through(&mut self, scope: DriftScope) {
         let list = List {
-            hints: lens != Lens::AllDrift,
+            hints: scope != DriftScope::AllDrift,
             ..List::default()
         };
         *self = Self {
-            lens,
+            scope,
             list,
             ..Self::default()
         };
@@ -178,7 +178,7 @@ impl DriftScreen {
                 },
             ));
         }
-        if self.lens != Lens::AllDrift {
+        if self.scope != DriftScope::AllDrift {
             let for_a_person = self.list.counts.iter().sum::<usize>() - self.list.fixable;
             left = vec![span(
                 format!("{} for a person to read", count(for_a_person, "section")),
@@ -214,9 +214,9 @@ impl DriftScreen {
             .then(|| span(format!("/{}", self.list.filter), theme.accent));
         let marked = (!self.marked.is_empty())
             .then(|| span(format!(" {} marked", self.marked.len()), theme.accent));
-        let title = match &self.lens {
-            Lens::AllDrift => self.list.grouping.title().to_owned(),
-            Lens::Affected(revision) => {
+        let title = match &self.scope {
+            DriftScope::AllDrift => self.list.grouping.title().to_owned(),
+            DriftScope::Affected(revision) => {
                 format!(
                     "Affected by {}",
                     revision.as_deref().unwrap_or("uncommitted changes")
@@ -238,7 +238,7 @@ impl DriftScreen {
                 "No finding has that text.",
                 &[(Command::Back, "clear the filter")],
             ),
-            (None, true) if self.lens != Lens::AllDrift => canvas.empty(
+            (None, true) if self.scope != DriftScope::AllDrift => canvas.empty(
                 inside,
                 "These changes affect no document.",
                 &[(Command::ShowAffected, "show all drift")],
@@ -272,7 +272,7 @@ impl DriftScreen {
 
 impl Screen for DriftScreen {
     fn sync(&mut self, reads: &Reads, shared: &Shared) {
-        if self.lens != Lens::AllDrift {
+        if self.scope != DriftScope::AllDrift {
             self.affected_reader
                 .take()
                 .into_iter()
@@ -280,8 +280,8 @@ impl Screen for DriftScreen {
             let workspace = reads.workspace.clone();
             self.affected_reader.ask(
                 reads.events,
-                (self.lens.clone(), reads.epoch),
-                move |(lens, epoch)| DriftView::read(&workspace, lens, *epoch),
+                (self.scope.clone(), reads.epoch),
+                move |(scope, epoch)| DriftView::read(&workspace, scope, *epoch),
             );
         } else if shared.drift.as_ref().map(Arc::as_ptr) != self.view.as_ref().map(Arc::as_ptr) {
             self.rebuild(shared.drift.clone());
@@ -327,7 +327,7 @@ impl Screen for DriftScreen {
         use Command::*;
         let other_lens = (
             ShowAffected,
-            if self.lens == Lens::AllDrift {
+            if self.scope == DriftScope::AllDrift {
                 ""
             } else {
                 "all drift"
@@ -355,7 +355,7 @@ impl Screen for DriftScreen {
             (finding.fixes.len() > 1, (NextFix, "")),
             (!finding.auto && finding.file.is_some(), (Draft, "")),
             (self.list.fixable > 0, (FixAll, "")),
-            (self.lens != Lens::AllDrift, other_lens),
+            (self.scope != DriftScope::AllDrift, other_lens),
         ];
         let always = [
             Edit,
@@ -373,7 +373,7 @@ impl Screen for DriftScreen {
             .filter(|(applies, _)| *applies)
             .map(|(_, hint)| hint)
             .chain(always)
-            .chain((self.lens == Lens::AllDrift).then_some(other_lens))
+            .chain((self.scope == DriftScope::AllDrift).then_some(other_lens))
             .collect()
     }
 
@@ -404,10 +404,10 @@ impl Screen for DriftScreen {
                 };
                 self.rebuild(self.view.clone());
             }
-            Command::ShowAffected => self.look_through(if self.lens == Lens::AllDrift {
-                Lens::Affected(None)
+            Command::ShowAffected => self.look_through(if self.scope == DriftScope::AllDrift {
+                DriftScope::Affected(None)
             } else {
-                Lens::AllDrift
+                DriftScope::AllDrift
             }),
             Command::Open => self.panes.focus = Pane::Detail,
             Command::Back if self.panes.focus == Pane::Detail => self.panes.focus = Pane::List,

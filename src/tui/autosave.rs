@@ -7,18 +7,22 @@ use std::sync::mpsc::{Receiver, Sender};
 use super::Event;
 use super::worker::Worker;
 use crate::base::error::Result;
-use crate::change::{Shelf, Unsaved};
+use crate::change::{Unsaved, UnsavedFolder};
 use crate::edit::Opened;
 use crate::store::Workspace;
 
 /// The file as it was opened and the text as it is, or `None` once there is nothing to keep.
 pub type Edit = Option<(Arc<Opened>, Arc<str>)>;
 
-pub struct Keeper(Worker<Edit>);
+pub struct Autosave(Worker<Edit>);
 
-impl Keeper {
+impl Autosave {
     /// With a `shelf`, it takes over from an editor that is gone.
-    pub fn start(workspace: &Workspace, shelf: Option<Arc<Shelf>>, events: Sender<Event>) -> Self {
+    pub fn start(
+        workspace: &Workspace,
+        shelf: Option<Arc<UnsavedFolder>>,
+        events: Sender<Event>,
+    ) -> Self {
         let writer = Writer {
             project: workspace.root.clone(),
             state_dir: workspace.dirs.state.clone(),
@@ -36,7 +40,7 @@ struct Writer {
     project: PathBuf,
     state_dir: PathBuf,
     /// Made by the first edit, so that opening a file writes nothing.
-    shelf: Option<Arc<Shelf>>,
+    shelf: Option<Arc<UnsavedFolder>>,
 }
 
 impl Writer {
@@ -59,7 +63,7 @@ impl Writer {
         let shelf = self
             .shelf
             .take()
-            .map_or_else(|| Shelf::new(&self.state_dir).map(Arc::new), Ok)?;
+            .map_or_else(|| UnsavedFolder::new(&self.state_dir).map(Arc::new), Ok)?;
         let unsaved = Unsaved::new(
             self.project.clone(),
             file.path.clone(),
