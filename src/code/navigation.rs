@@ -126,7 +126,7 @@ fn nested<'a>(steps: impl IntoIterator<Item = &'a str>) -> String {
 fn go_router(source: &str) -> Option<Vec<Destination>> {
     let tokens = pattern!(
         r#"//.*|GoRoute\(\s*(?:name:[^,]*,\s*)?path:\s*['"]([^'"$]*)['"]|'[^'\n]*'|(\w+(?:Screen|Page|View))\(|[()]"#
-    )?;
+    );
     // For each open bracket that is a route's, its path and its position among those found.
     let mut open: Vec<Option<(&str, usize)>> = vec![];
     let mut found: Vec<Destination> = vec![];

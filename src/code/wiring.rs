@@ -486,10 +486,8 @@ fn go_key(name: Expr) -> String {
 
 /// `^a/(?P<id>\d+)/?$` as `a/<id>`.
 fn without_regex(route: &str) -> String {
-    let named =
-        pattern!(r"\(\?P(<\w+>)[^)]*\)").map(|group| group.replace_all(route, "$1").into_owned());
+    let named = pattern!(r"\(\?P(<\w+>)[^)]*\)").replace_all(route, "$1");
     named
-        .unwrap_or_default()
         .trim_start_matches('^')
         .trim_end_matches('$')
         .trim_end_matches("/?")

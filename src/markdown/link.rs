@@ -174,8 +174,7 @@ pub(super) fn in_html(source: &str, html: &Span) -> Vec<Link> {
     pattern!(
         r#"(?s)<!--.*?-->|<(?:a|img|source)[ \n](?:[^>]*?[ \n])??(?:href|src)=["']([^"'<>]+)["']"#
     )
-    .into_iter()
-    .flat_map(|regex| regex.captures_iter(text))
+    .captures_iter(text)
     .filter_map(|tag| tag.get(1))
     .map(link)
     .collect()

@@ -118,7 +118,6 @@ pub fn with_plain_rules(source: &str) -> Cow<'_, str> {
         return source.into();
     }
     let rules = pattern!(r"(?mR)^ {0,3}[|:-][|: -]*\t[|:\t -]*$");
-    rules.map_or(source.into(), |rules| {
-        rules.replace_all(source, |rule: &Captures| rule[0].replace('\t', " "))
-    })
+
+    rules.replace_all(source, |rule: &Captures| rule[0].replace('\t', " "))
 }

@@ -15,12 +15,13 @@ pub use words::{
 
 pub type Span = std::ops::Range<usize>;
 
-/// A pattern that is compiled when first used. `None` only for one that is mistyped, which its tests show.
+/// A pattern that is compiled when first used.
 macro_rules! pattern {
     ($source:expr) => {{
-        static COMPILED: std::sync::LazyLock<Option<regex::Regex>> =
-            std::sync::LazyLock::new(|| regex::Regex::new($source).ok());
-        COMPILED.as_ref()
+        static COMPILED: std::sync::LazyLock<regex::Regex> = std::sync::LazyLock::new(|| {
+            regex::Regex::new($source).expect("a constant pattern is valid")
+        });
+        &*COMPILED
     }};
 }
 

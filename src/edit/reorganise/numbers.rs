@@ -23,7 +23,7 @@ pub struct BareNumber {
 }
 
 /// One or more numbers after a word for an item, or an ID path on its own.
-fn phrase() -> Option<&'static Regex> {
+fn phrase() -> &'static Regex {
     const NOUN: &str = r"docs?|documents?|files?|folders?|items?|notes?|ids?";
     const NUMBER: &str = r"#?[0-9]{1,4}(?:-[0-9]{1,4})*";
     pattern!(&format!(
@@ -57,8 +57,7 @@ fn in_file(snapshot: &Snapshot, top: &str, file: &File, mapping: &Mapping) -> Ve
                 && after[1..].starts_with(char::is_alphanumeric))
     };
     let phrases = phrase()
-        .into_iter()
-        .flat_map(|phrase| phrase.find_iter(source))
+        .find_iter(source)
         .filter(|found| !continues(&source[..found.start()], &source[found.end()..]));
     let numbers = phrases
         .flat_map(|phrase| {

@@ -11,7 +11,7 @@ pub const MARKS: [&str; 2] = ["[TO COMPLETE", "[À COMPLÉTER"];
 pub fn leak(text: &str) -> Option<&str> {
     const COMMANDS: &str = r"(?:^|[^\w/.])(/(?:seo|harden|validate|cso|feat|bugfix|ship-feature|ship|code-clean|refactor))\b";
     const NAMES: &str = r"\b((?:seo|geo|validator)-analyzer|(?:seo|harden|validate|cso|claude|agents)\.md|max_iterations|all_pass|score_[a-z_]+|ctx-tui)\b";
-    let found = pattern!(&format!("(?i){COMMANDS}|{NAMES}"))?.captures(text)?;
+    let found = pattern!(&format!("(?i){COMMANDS}|{NAMES}")).captures(text)?;
     found.get(1).or(found.get(2)).map(|name| name.as_str())
 }
 

@@ -129,8 +129,8 @@ pub fn read(root: &Path, audit: Audit) -> Vec<Axis> {
 
 /// Only a labelled fraction counts, and none in brackets: "the bar is 17/20" and a date are not scores.
 fn score_in(report: &str, axis: &str) -> Option<Score> {
-    let asides = pattern!(r"\([^()\n]*[0-9][^()\n]*\)")?;
-    let labelled = pattern!(r"([^\n/0-9]*)([0-9]{1,4})(?:[.,]([0-9]+))?[* ]*/ *(20|100)\b(/?)")?;
+    let asides = pattern!(r"\([^()\n]*[0-9][^()\n]*\)");
+    let labelled = pattern!(r"([^\n/0-9]*)([0-9]{1,4})(?:[.,]([0-9]+))?[* ]*/ *(20|100)\b(/?)");
     let report = asides
         .replace_all(report, "")
         .replace(['\u{a0}', '\u{202f}'], " ")

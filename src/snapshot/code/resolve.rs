@@ -236,11 +236,11 @@ impl Snapshot {
 
 /// A tsconfig may hold comments, so its `paths` are read by their shape.
 fn aliases(folder: &str, config: &str) -> Option<Vec<(String, String)>> {
-    let base = pattern!(r#""baseUrl"\s*:\s*"([^"]*)""#)?
+    let base = pattern!(r#""baseUrl"\s*:\s*"([^"]*)""#)
         .captures(config)
         .map(|found| paths::join(folder, &found[1]));
     let paths_at = config.find("\"paths\"").unwrap_or(config.len());
-    let entries = pattern!(r#""([^"*]+)\*?"\s*:\s*\[\s*"([^"*]*)\*?""#)?;
+    let entries = pattern!(r#""([^"*]+)\*?"\s*:\s*\[\s*"([^"*]*)\*?""#);
     let table = config[paths_at..].split('}').next()?;
     let listed = entries.captures_iter(table).map(|entry| {
         (

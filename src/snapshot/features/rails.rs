@@ -47,10 +47,10 @@ impl Line<'_> {
     /// The words of an option's value.
     fn option(&self, name: &str) -> Option<Vec<String>> {
         let is_it = |key: &regex::Match| key.as_str().trim_matches([':', '=', '>', ' ']) == name;
-        let key = pattern!(r"\b\w+:|:\w+\s*=>")?
+        let key = pattern!(r"\b\w+:|:\w+\s*=>")
             .find_iter(self.0)
             .find(is_it)?;
-        let value = pattern!(r"^\s*(?:%[iw])?(\[[^\]]*\]|\([^)]*\)|[^,\s]+)")?
+        let value = pattern!(r"^\s*(?:%[iw])?(\[[^\]]*\]|\([^)]*\)|[^,\s]+)")
             .captures(&self.0[key.end()..])?;
         let value = value.get(1)?.as_str();
         Some(

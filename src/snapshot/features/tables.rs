@@ -202,9 +202,9 @@ fn dropped(path: &str, source: &str) -> Vec<String> {
     let statements = pattern!(
         r#"(?i)(create table|drop table|rename to)\s+(?:if\s+(?:not\s+)?exists\s+)?(?:[\w"`]+\.)?["`]?(\w+)|alter table\s+["`]?(\w+)["`]?\s+rename\s+to\s+["`]?(\w+)"#
     );
-    let Some(statements) = statements.filter(|_| is_forward) else {
+    if !is_forward {
         return vec![];
-    };
+    }
     let forward = ["+goose Down", "migrate:down", "+migrate Down"]
         .iter()
         .find_map(|marker| source.split_once(marker))
