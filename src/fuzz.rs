@@ -14,6 +14,7 @@ use crate::edit::{self, Addition, Content, NewRecord, Opened, Operation};
 use crate::generate::scaffold::{Scaffold, scaffold};
 use crate::index::{Inserter, NewEntry, blocks, retitle};
 use crate::markdown::{Document, escape};
+use crate::snapshot::Codebase;
 use crate::snapshot::{File, RecordKind};
 use crate::store::{Located, Store, Workspace};
 use crate::workflow::index::Indexing;
@@ -231,16 +232,16 @@ fn settings(workspace: &Workspace) -> Option<()> {
     check_and_fix(workspace);
     let _ = (workspace.active(), UserSettings::load(&workspace.dirs));
     crate::generate::handover::scores::read(&workspace.root, Audit::Seo);
-    let snapshot = workspace.project_snapshot().ok()?;
-    scaffold(&snapshot, Scaffold::Readme, &[String::new()]).ok();
-    scaffold(&snapshot, Scaffold::Onboard, &[String::new()])
+    let codebase = Codebase::new(workspace.project_snapshot().ok()?);
+    scaffold(&codebase, Scaffold::Readme, &[String::new()]).ok();
+    scaffold(&codebase, Scaffold::Onboard, &[String::new()])
         .ok()
         .map(drop)
 }
 
 fn sources(workspace: &Workspace) -> Option<()> {
-    let snapshot = workspace.project_snapshot().ok()?;
-    crate::generate::map(&snapshot, false, &Progress::default())
+    let codebase = Codebase::new(workspace.project_snapshot().ok()?);
+    crate::generate::map(&codebase, false, &Progress::default())
         .ok()
         .map(drop)
 }

@@ -12,6 +12,7 @@ use crate::base::text::count;
 use crate::change::Front;
 use crate::drift::Finding;
 use crate::generate::{changelog, scaffold};
+use crate::snapshot::Codebase;
 use crate::store::Workspace;
 use crate::workflow::refresh::audit::{self, Status, Verdict};
 
@@ -40,7 +41,11 @@ pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
         _ => vec![String::new()],
     };
     let written = args.write.run(workspace, |workspace| {
-        let (plan, outcome) = scaffold::scaffold(&workspace.project_snapshot()?, kind, &folders)?;
+        let (plan, outcome) = scaffold::scaffold(
+            &Codebase::new(workspace.project_snapshot()?),
+            kind,
+            &folders,
+        )?;
         outcome.notes.iter().for_each(|note| say(note));
         Ok((plan, outcome.created))
     })?;
@@ -71,15 +76,15 @@ pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
 }
 
 fn folders_to_onboard(workspace: &Workspace, args: &Scaffold) -> Result<Vec<String>> {
-    let snapshot = workspace.project_snapshot()?;
-    let (members, mut extents) = (snapshot.members(), scaffold::extents(&snapshot));
+    let codebase = Codebase::new(workspace.project_snapshot()?);
+    let (members, mut extents) = (codebase.members(), scaffold::extents(&codebase));
     let chosen = match &args.package {
         _ if members.is_empty() && (args.each || args.package.is_some()) => {
             refuse!("this project is no monorepo, so it has no packages")
         }
         Some(name) => {
             let is_meant = |member: &&&str| {
-                [**member, paths::name(member), &snapshot.name_of(member)]
+                [**member, paths::name(member), &codebase.name_of(member)]
                     .contains(&&*paths::join("", name))
             };
             let Some(member) = members.iter().find(is_meant) else {
@@ -220,8 +225,10 @@ fn audit_readme(workspace: &Workspace, as_json: bool) -> Result<()> {
 pub fn changelog(workspace: &Workspace, args: Changelog) -> Result<()> {
     args.write
         .run_once_confirmed(workspace, args.yes, "Write these entries?", |workspace| {
-            let (plan, summary) =
-                changelog::propose(&workspace.project_snapshot()?, args.revision.as_deref())?;
+            let (plan, summary) = changelog::propose(
+                &Codebase::new(workspace.project_snapshot()?),
+                args.revision.as_deref(),
+            )?;
             say(&summary);
             Ok(plan)
         })

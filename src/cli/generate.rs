@@ -9,6 +9,7 @@ use crate::base::progress::Progress;
 use crate::change::Plan;
 use crate::generate::{self, Tally};
 use crate::index::dialect;
+use crate::snapshot::Codebase;
 use crate::store::{Place, Workspace};
 use crate::workflow::index::{Indexing, reindex};
 
@@ -47,11 +48,11 @@ pub fn map(workspace: &mut Workspace, args: Map) -> Result<()> {
     workspace.named_roots.push(dir.clone());
     let (place, progress) = (Place { dir, task: None }, Progress::default());
     let planner = |workspace: &Workspace| {
-        let snapshot = workspace.snapshot(&place)?;
+        let codebase = Codebase::new(workspace.snapshot(&place)?);
         with_bar("Mapping", &progress, || {
-            generate::map(&snapshot, args.rebuild, &progress)
+            generate::map(&codebase, args.rebuild, &progress)
         })?
-        .into_plan(&snapshot, "Update the feature map")
+        .into_plan(&codebase, "Update the feature map")
     };
     args.write.run(workspace, planner).map(report)
 }

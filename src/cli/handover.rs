@@ -9,24 +9,25 @@ use crate::base::paths;
 use crate::base::text::today;
 use crate::config::{Audit, UserSettings};
 use crate::generate::handover::{Audits, Handover, Language, roadmap};
-use crate::snapshot::Snapshot;
+use crate::snapshot::Codebase;
 use crate::store::Workspace;
 
 pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
-    let snapshot = workspace.project_snapshot()?;
+    let codebase = Codebase::new(workspace.project_snapshot()?);
+    let snapshot = &*codebase.snapshot;
     snapshot.require_history("a handover")?;
     let language = args.lang.unwrap_or_else(|| Language::of(&snapshot));
     let path = destination(workspace, &args, language)?;
     let may_run = !(args.skip_audits || args.render || args.write.dry_run);
     let mut audits = Audits::of(
-        &snapshot,
+        &codebase,
         UserSettings::load(&workspace.dirs)?
             .audits
             .filter(|_| may_run)
             .unwrap_or_default(),
     )?;
     if may_run {
-        run_audits(&snapshot, &mut audits, args.yes)?;
+        run_audits(&codebase, &mut audits, args.yes)?;
     }
     audits
         .axes
@@ -34,7 +35,8 @@ pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
         .for_each(|axis| say(&format!("{:<9}{}", axis.name, axis.verdict())));
 
     // The audits may have changed any file.
-    let snapshot = workspace.project_snapshot()?;
+    let codebase = Codebase::new(workspace.project_snapshot()?);
+    let snapshot = &*codebase.snapshot;
     if !audits.pass() {
         let written = args
             .write
@@ -50,7 +52,7 @@ pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
     let mut document = match args.render {
         true => Handover::read(path)?,
         false => Handover::write(
-            &snapshot,
+            &codebase,
             &workspace.dirs,
             &audits,
             language,
@@ -116,7 +118,7 @@ fn destination(
     Ok(path)
 }
 
-fn run_audits(snapshot: &Snapshot, audits: &mut Audits, yes: bool) -> Result<()> {
+fn run_audits(codebase: &Codebase, audits: &mut Audits, yes: bool) -> Result<()> {
     let before = audits.fingerprint();
     audits.improve(&say)?;
     let after = audits.fingerprint();
@@ -138,7 +140,7 @@ fn run_audits(snapshot: &Snapshot, audits: &mut Audits, yes: bool) -> Result<()>
     if !audits.is_web || !others_pass || (after == before && !audits.can_run(Audit::Validate)) {
         return Ok(());
     }
-    snapshot.deploy_artifacts("").iter().for_each(|one| {
+    codebase.deploy_artifacts("").iter().for_each(|one| {
         say(format!(
             "It deploys with {} ({}). {}",
             one.tool, one.name, one.command

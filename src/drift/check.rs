@@ -14,6 +14,7 @@ use crate::base::progress::Progress;
 use crate::classify;
 use crate::config::{Level, ProjectSettings};
 use crate::index::dialect;
+use crate::snapshot::Codebase;
 use crate::snapshot::Snapshot;
 use crate::store::{Located, Place, TaskId, Workspace};
 
@@ -42,6 +43,8 @@ pub struct Options {
 pub struct Source {
     pub place: Place,
     pub snapshot: Arc<Snapshot>,
+    /// Over the same snapshot.
+    pub codebase: Codebase,
     pub settings: Arc<ProjectSettings>,
     /// What a report puts before its paths: a task's link in the project.
     pub prefix: String,
@@ -135,6 +138,7 @@ pub fn check(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<
             Ok(snapshot) => report.add(
                 Source {
                     place,
+                    codebase: Codebase::new(snapshot.clone()),
                     snapshot,
                     prefix,
                     ..top.clone()
@@ -174,6 +178,7 @@ impl Report {
         let mut past = Self::default();
         past.add(
             Source {
+                codebase: Codebase::new(snapshot.clone()),
                 snapshot,
                 ..source.clone()
             },
@@ -193,6 +198,7 @@ impl Report {
     }
 
     fn add(&mut self, source: Source, mut findings: Vec<Finding>, options: &Options) {
+        let codebase = &source.codebase;
         let snapshot = &*source.snapshot;
         let mut documents = snapshot.tree.files(paths::is_markdown);
         documents.retain(|path| {
@@ -201,12 +207,12 @@ impl Report {
         options.progress.expect(documents.len());
         let in_tree = |rule: &&Rule| match rule.check {
             Check::Tree(check) | Check::Both(_, check) if source.runs(rule, options) => {
-                check(snapshot)
+                check(codebase)
             }
             _ => vec![],
         };
         let in_document = |path: &String| {
-            let found = source.check_document(snapshot, path, options);
+            let found = source.check_document(codebase, path, options);
             options.progress.step();
             found
         };
@@ -226,7 +232,7 @@ impl Report {
                 ),
             );
         });
-        snapshot.save_caches();
+        codebase.save_caches();
         findings.retain(|finding| source.runs(finding.rule, options));
         let found = findings.len();
         let findings = source.apply_settings(findings);
@@ -261,14 +267,17 @@ impl Source {
         };
         let settings = Arc::new(ProjectSettings::load(home)?);
         rules::check_settings(&settings)?;
+        let baseline = Arc::new(if options.without_baseline {
+            Baseline::default()
+        } else {
+            Baseline::load(home)?
+        });
+        let snapshot = Arc::new(workspace.snapshot(&at.place)?);
         Ok(Self {
             settings,
-            baseline: Arc::new(if options.without_baseline {
-                Baseline::default()
-            } else {
-                Baseline::load(home)?
-            }),
-            snapshot: Arc::new(workspace.snapshot(&at.place)?),
+            baseline,
+            codebase: Codebase::new(snapshot.clone()),
+            snapshot,
             place: at.place.clone(),
             prefix: String::new(),
             within: at.path.clone(),
@@ -295,10 +304,11 @@ impl Source {
     /// The findings in one document of `snapshot`, which may be this source's own with some fixes applied.
     pub fn check_document(
         &self,
-        snapshot: &Snapshot,
+        codebase: &Codebase,
         path: &str,
         options: &Options,
     ) -> Vec<Finding> {
+        let snapshot = &*codebase.snapshot;
         let file = match snapshot.file_in_passing(path) {
             Ok(file) => file,
             Err(why) => return vec![unreadable_file::finding(path, &why.to_string())],
@@ -306,7 +316,7 @@ impl Source {
         if let Some(why) = unreadable_file::crowded_line(&file.doc) {
             return vec![unreadable_file::finding(path, &why)];
         }
-        let checked = CheckedFile::new(snapshot, &self.settings, &file);
+        let checked = CheckedFile::new(codebase, &self.settings, &file);
         let mut findings = vec![];
         for rule in rules::ALL.iter().filter(|rule| self.runs(rule, options)) {
             if let Check::Document(check) | Check::Both(check, _) = rule.check {

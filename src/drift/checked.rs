@@ -12,11 +12,13 @@ use crate::config::ProjectSettings;
 use crate::git::Fate;
 use crate::index::{Entry, Index, dialect, unnumbered};
 use crate::markdown::{CodeSpan, Document, holding};
+use crate::snapshot::Codebase;
 use crate::snapshot::genre::Genre;
 use crate::snapshot::{File, Listed, Listing, Meaning, Snapshot, path_in};
 
 pub struct CheckedFile<'a> {
     pub snapshot: &'a Snapshot,
+    pub codebase: &'a Codebase,
     pub settings: &'a ProjectSettings,
     pub file: &'a Arc<File>,
     pub doc: &'a Document,
@@ -29,13 +31,14 @@ pub struct CheckedFile<'a> {
 }
 
 impl<'a> CheckedFile<'a> {
-    pub fn new(snapshot: &'a Snapshot, settings: &'a ProjectSettings, file: &'a Arc<File>) -> Self {
+    pub fn new(codebase: &'a Codebase, settings: &'a ProjectSettings, file: &'a Arc<File>) -> Self {
         Self {
-            snapshot,
+            snapshot: &codebase.snapshot,
+            codebase,
             settings,
             file,
             doc: &file.doc,
-            genre: Genre::of(file, snapshot.layer),
+            genre: Genre::of(file, codebase.snapshot.layer),
             unlisted: OnceCell::new(),
             stale: OnceCell::new(),
             listings: OnceCell::new(),

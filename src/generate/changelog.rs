@@ -10,13 +10,14 @@ use crate::base::text::{Edit, Span, Text, apply_edits, count, kebab, line_around
 use crate::change::Plan;
 use crate::edit::rows::list_arrivals;
 use crate::markdown::{Document, Heading, escape};
-use crate::snapshot::Snapshot;
+use crate::snapshot::Codebase;
 
 const FILE: &str = "CHANGELOG.md";
 const SHORT_ID: usize = 7;
 
 /// Gives the plan, and a sentence on what it holds. Without a revision it starts at the last tag.
-pub fn propose(snapshot: &Snapshot, revision: Option<&str>) -> Result<(Plan, String)> {
+pub fn propose(codebase: &Codebase, revision: Option<&str>) -> Result<(Plan, String)> {
+    let snapshot = &*codebase.snapshot;
     let repo = snapshot.require_history("a changelog")?;
     let since = revision.map(str::to_owned).or_else(|| repo.last_tag());
     let path = snapshot.tree.in_other_case(FILE).unwrap_or(FILE.into());
@@ -122,7 +123,7 @@ pub fn propose(snapshot: &Snapshot, revision: Option<&str>) -> Result<(Plan, Str
     Ok((
         generated
             .into_plan(
-                snapshot,
+                codebase,
                 format!("Add {} to the changelog", count(number, "change")),
             )?
             .0,

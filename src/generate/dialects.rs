@@ -7,7 +7,7 @@ use crate::base::paths;
 use crate::base::text::today;
 use crate::index::{Coverage, Dialect, dialect};
 use crate::markdown::escape;
-use crate::snapshot::Snapshot;
+use crate::snapshot::Codebase;
 
 /// The dialects that `index` can write in a project.
 pub static WRITABLE: [&Dialect; 5] = [
@@ -28,7 +28,8 @@ pub fn file_name(dialect: &Dialect) -> &'static str {
     }
 }
 
-pub fn title(snapshot: &Snapshot, folder: &str) -> String {
+pub fn title(codebase: &Codebase, folder: &str) -> String {
+    let snapshot = &*codebase.snapshot;
     let own = || {
         snapshot
             .absolute(folder)
@@ -38,7 +39,7 @@ pub fn title(snapshot: &Snapshot, folder: &str) -> String {
             .into_owned()
     };
     escape::inline(&if folder.is_empty() {
-        snapshot.name_of("")
+        codebase.name_of("")
     } else {
         own()
     })
@@ -46,8 +47,8 @@ pub fn title(snapshot: &Snapshot, folder: &str) -> String {
 }
 
 /// A title, and below it what the folder says about itself.
-fn opening(snapshot: &Snapshot, folder: &str, title: String, label: &str) -> String {
-    match own_words(snapshot, folder) {
+fn opening(codebase: &Codebase, folder: &str, title: String, label: &str) -> String {
+    match own_words(codebase, folder) {
         about if about.is_empty() => format!("# {title}\n"),
         about => format!(
             "# {title}\n\n{label}{}{}\n",
@@ -63,12 +64,13 @@ fn opening(snapshot: &Snapshot, folder: &str, title: String, label: &str) -> Str
 
 /// `has_page` tells which folders have, or will have, a file of this dialect.
 pub fn page(
-    snapshot: &Snapshot,
+    codebase: &Codebase,
     dialect: &Dialect,
     folder: &str,
     has_page: &dyn Fn(&str) -> bool,
 ) -> Page {
-    let (title, coverage) = (title(snapshot, folder), dialect.coverage);
+    let snapshot = &*codebase.snapshot;
+    let (title, coverage) = (title(codebase, folder), dialect.coverage);
     let items = |heading, folders, columns| Part::Items {
         heading,
         folders,
@@ -89,7 +91,7 @@ pub fn page(
                 ),
             ];
             (
-                opening(snapshot, folder, title, ""),
+                opening(codebase, folder, title, ""),
                 tables.into_iter().chain(commands).collect(),
                 "",
             )
@@ -116,7 +118,7 @@ pub fn page(
                 Part::Facts("External Dependencies", "packages"),
             ];
             (
-                head + &opening(snapshot, folder, title, "## Purpose\n\n"),
+                head + &opening(codebase, folder, title, "## Purpose\n\n"),
                 parts,
                 "<!-- MANUAL: what is below this line is never rewritten -->\n",
             )
@@ -164,7 +166,7 @@ pub fn page(
             ];
             let closing = "<!-- For a person to add: Interface Contract, Modification Risk, Task Routing -->\n";
             (
-                opening(snapshot, folder, format!("Module: {title}"), ""),
+                opening(codebase, folder, format!("Module: {title}"), ""),
                 sections
                     .map(|(heading, name)| Part::Facts(heading, name))
                     .into(),
@@ -181,7 +183,8 @@ pub fn page(
 }
 
 /// Whether a folder with no file of this dialect should get one.
-pub fn wants_page(snapshot: &Snapshot, dialect: &Dialect, folder: &str) -> bool {
+pub fn wants_page(codebase: &Codebase, dialect: &Dialect, folder: &str) -> bool {
+    let snapshot = &*codebase.snapshot;
     let is_written = |path: &String| {
         snapshot.tree.was_entered(path)
             || !(crate::classify::has_binary_extension(path)
@@ -189,7 +192,7 @@ pub fn wants_page(snapshot: &Snapshot, dialect: &Dialect, folder: &str) -> bool 
                 || path.contains(".min."))
     };
     match dialect.name {
-        "module" => is_module(snapshot, folder),
+        "module" => is_module(codebase, folder),
         "structure" | "summary" => !snapshot.listable(folder, dialect.coverage).is_empty(),
         _ => snapshot
             .listable(folder, Coverage::Everything)
@@ -199,7 +202,7 @@ pub fn wants_page(snapshot: &Snapshot, dialect: &Dialect, folder: &str) -> bool 
 }
 
 /// The root's AGENTS.md, as the way into the modules' indexes.
-pub fn module_map(snapshot: &Snapshot) -> Page {
+pub fn module_map(codebase: &Codebase) -> Page {
     let parts = vec![
         Part::Facts("Build", "build"),
         Part::Facts("Test", "test"),
@@ -207,7 +210,7 @@ pub fn module_map(snapshot: &Snapshot) -> Page {
     ];
     Page {
         path: "AGENTS.md".into(),
-        opening: opening(snapshot, "", title(snapshot, ""), ""),
+        opening: opening(codebase, "", title(codebase, ""), ""),
         closing: "",
         parts,
     }

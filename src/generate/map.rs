@@ -9,6 +9,7 @@ use crate::base::progress::Progress;
 use crate::base::text::{Text, apply_edits};
 use crate::edit::rows::list_arrivals;
 use crate::index::dialect;
+use crate::snapshot::Codebase;
 use crate::snapshot::Snapshot;
 
 const HUB: &str = "STRUCTURE.md";
@@ -21,8 +22,9 @@ const INSTRUCTIONS: [&str; 5] = [
 ];
 const POINTER: &str = "`STRUCTURE.md` lists the screens, routes and tables by feature. Look there before searching the code, and run `ctx map` after changing them.\n";
 
-pub fn map(snapshot: &Snapshot, rebuild: bool, progress: &Progress) -> Result<Generated> {
-    snapshot.parse_sources(progress);
+pub fn map(codebase: &Codebase, rebuild: bool, progress: &Progress) -> Result<Generated> {
+    let snapshot = &*codebase.snapshot;
+    codebase.parse_sources(progress);
     let sections = [
         ("", "totals"),
         ("Members", "members"),
@@ -42,13 +44,13 @@ pub fn map(snapshot: &Snapshot, rebuild: bool, progress: &Progress) -> Result<Ge
     };
     let hub = page(
         HUB,
-        format!("{} Project Structure", title(snapshot, "")),
+        format!("{} Project Structure", title(codebase, "")),
         sections
             .map(|(heading, name)| Part::Facts(heading, name))
             .into(),
     );
     let mut generated = Generated::default();
-    match settle(snapshot, &hub, &dialect::MAP, rebuild) {
+    match settle(codebase, &hub, &dialect::MAP, rebuild) {
         Outcome::Skipped(why) => refuse!("{HUB} {why}, so the map cannot be written"),
         outcome => generated.take(HUB, outcome),
     }
@@ -57,12 +59,12 @@ pub fn map(snapshot: &Snapshot, rebuild: bool, progress: &Progress) -> Result<Ge
         ("API Routes", "routes"),
         ("Database Tables", "tables"),
     ];
-    for ((path, _, found), (title, name)) in details(snapshot).into_iter().zip(detailed) {
+    for ((path, _, found), (title, name)) in details(codebase).into_iter().zip(detailed) {
         if found > 0 || snapshot.tree.node(path).is_some() {
             generated.take(
                 path,
                 settle(
-                    snapshot,
+                    codebase,
                     &page(path, title.into(), vec![Part::Facts("By Feature", name)]),
                     &dialect::MAP,
                     rebuild,
@@ -72,9 +74,9 @@ pub fn map(snapshot: &Snapshot, rebuild: bool, progress: &Progress) -> Result<Ge
     }
     generated
         .flagged
-        .extend(snapshot.features().doubts.iter().cloned());
+        .extend(codebase.features().doubts.iter().cloned());
     list_arrivals(snapshot, &mut generated.texts);
-    if details(snapshot).iter().any(|(.., found)| *found > 0) {
+    if details(codebase).iter().any(|(.., found)| *found > 0) {
         add_pointers(snapshot, &mut generated);
     }
     Ok(generated)

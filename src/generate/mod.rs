@@ -27,6 +27,7 @@ use crate::base::text::{Text, count};
 use crate::change::Plan;
 use crate::classify;
 use crate::index::{Dialect, dialect};
+use crate::snapshot::Codebase;
 use crate::snapshot::{Kind, Snapshot};
 
 /// The new text of each file, and what a person should look at.
@@ -57,18 +58,19 @@ enum Outcome {
 
 /// Writes or updates the indexes of one dialect in the folders that `covers` takes, which start at `top`.
 pub fn indexes(
-    snapshot: &Snapshot,
+    codebase: &Codebase,
     dialect: &Dialect,
     top: &str,
     covers: &(dyn Fn(&str) -> bool + Sync),
     rebuild: bool,
     progress: &Progress,
 ) -> Generated {
+    let snapshot = &*codebase.snapshot;
     if [&dialect::AGENTS, &dialect::MODULE]
         .iter()
         .any(|with_imports| dialect.is(with_imports))
     {
-        snapshot.parse_sources(progress);
+        codebase.parse_sources(progress);
     }
     let own_file = |folder: &str| snapshot.file(&paths::join(folder, file_name(dialect))).ok();
     let is_wanted = |folder: &&str| {
@@ -79,7 +81,7 @@ pub fn indexes(
         };
         let has_own = own_file(folder).is_some_and(|file| file.is_in(dialect));
         covers(folder)
-            && (has_own || (is_new_here() && dialects::wants_page(snapshot, dialect, folder)))
+            && (has_own || (is_new_here() && dialects::wants_page(codebase, dialect, folder)))
     };
     let folders: HashSet<&str> = snapshot.tree.folders().filter(is_wanted).collect();
     let has_page = |folder: &str| {
@@ -92,8 +94,8 @@ pub fn indexes(
     };
     progress.expect(folders.len());
     let write = |folder: &&str| {
-        let page = dialects::page(snapshot, dialect, folder, &has_page);
-        let outcome = settle(snapshot, &page, dialect, rebuild);
+        let page = dialects::page(codebase, dialect, folder, &has_page);
+        let outcome = settle(codebase, &page, dialect, rebuild);
         progress.step();
         (page.path, outcome)
     };
@@ -106,8 +108,8 @@ pub fn indexes(
         .for_each(|(path, outcome)| generated.take(&path, outcome));
     generated.coverage = Some((generated.texts.len(), folders.len()));
     if dialect.is(&dialect::MODULE) && top.is_empty() && covers("") && !folders.is_empty() {
-        let map = dialects::module_map(snapshot);
-        generated.take(&map.path, settle(snapshot, &map, &dialect::AGENTS, rebuild));
+        let map = dialects::module_map(codebase);
+        generated.take(&map.path, settle(codebase, &map, &dialect::AGENTS, rebuild));
     }
     generated
 }
@@ -137,7 +139,8 @@ pub fn dialect_in_use(snapshot: &Snapshot) -> Option<&'static Dialect> {
         .max_by_key(uses)
 }
 
-fn settle(snapshot: &Snapshot, page: &Page, dialect: &Dialect, rebuild: bool) -> Outcome {
+fn settle(codebase: &Codebase, page: &Page, dialect: &Dialect, rebuild: bool) -> Outcome {
+    let snapshot = &*codebase.snapshot;
     let skip = |why: &str| Outcome::Skipped(why.to_owned());
     let Some(node) = snapshot.tree.node(&page.path) else {
         return match snapshot.tree.in_other_case(&page.path) {
@@ -145,7 +148,7 @@ fn settle(snapshot: &Snapshot, page: &Page, dialect: &Dialect, rebuild: bool) ->
                 "would differ only in letter case from {}",
                 paths::name(&other)
             )),
-            None => Outcome::Written(Text::new(page.write(snapshot)), vec![]),
+            None => Outcome::Written(Text::new(page.write(codebase)), vec![]),
         };
     };
     let file = match snapshot.file(&page.path) {
@@ -167,7 +170,7 @@ fn settle(snapshot: &Snapshot, page: &Page, dialect: &Dialect, rebuild: bool) ->
     if file.doc.ends_in_an_open_fence() {
         return skip("ends inside a code block that is never closed");
     }
-    let (content, notes) = page.merge(snapshot, &file, rebuild);
+    let (content, notes) = page.merge(codebase, &file, rebuild);
     let text = file.doc.text.with_content(content);
     match text.foreign_character() {
         Some(character) => skip(&format!(
@@ -193,7 +196,7 @@ impl Generated {
     }
 
     /// `disk` is the snapshot of the files as they are.
-    pub fn into_plan(mut self, disk: &Snapshot, title: impl Into<String>) -> Result<(Plan, Tally)> {
+    pub fn into_plan(mut self, disk: &Codebase, title: impl Into<String>) -> Result<(Plan, Tally)> {
         let (mut plan, mut tally) = (
             Plan::new(title),
             Tally {
@@ -204,7 +207,9 @@ impl Generated {
         let ignored: Vec<&String> = self
             .texts
             .keys()
-            .filter(|path| disk.tree.node(path).is_none() && disk.tree.is_ignored(path))
+            .filter(|path| {
+                disk.snapshot.tree.node(path).is_none() && disk.snapshot.tree.is_ignored(path)
+            })
             .collect();
         self.flagged.extend(ignored.first().map(|path| {
             (
@@ -217,9 +222,10 @@ impl Generated {
         }));
         for (path, text) in self.texts {
             let old = disk
+                .snapshot
                 .tree
                 .node(&path)
-                .map(|_| disk.require_file(&path))
+                .map(|_| disk.snapshot.require_file(&path))
                 .transpose()?;
             if old
                 .as_ref()
@@ -231,7 +237,7 @@ impl Generated {
                     &mut tally.created
                 } += 1;
                 plan.put(
-                    disk.absolute(&path),
+                    disk.snapshot.absolute(&path),
                     old.as_ref().map(|old| &old.doc.text),
                     dated_today(&text.content),
                 )?;

@@ -8,7 +8,8 @@ use crate::classify;
 use crate::edit::{NewRow, Placer};
 use crate::index::{Claim, Coverage, Style, blocks, dialect, name_markup};
 use crate::markdown::{Document, escape, table_head, table_row};
-use crate::snapshot::{File, Kind, Snapshot};
+use crate::snapshot::Codebase;
+use crate::snapshot::{File, Kind};
 
 /// Where only key files are listed, a folder with more than this has none that we can pick.
 const MAX_KEY_FILES: usize = 60;
@@ -37,7 +38,7 @@ pub enum Part {
 }
 
 impl Page {
-    pub fn write(&self, snapshot: &Snapshot) -> String {
+    pub fn write(&self, codebase: &Codebase) -> String {
         let notices = self.parts.iter().filter_map(|part| {
             if let Part::Notice { line, .. } = part {
                 Some(format!("{line}\n"))
@@ -48,7 +49,7 @@ impl Page {
         let sections = self
             .parts
             .iter()
-            .filter_map(|part| self.section(snapshot, part, &self.items(snapshot, part)));
+            .filter_map(|part| self.section(codebase, part, &self.items(codebase, part)));
         let all = [self.opening.clone()]
             .into_iter()
             .chain(notices)
@@ -60,11 +61,12 @@ impl Page {
     }
 
     /// The file's text with every part in it, and what a person should know of that.
-    pub fn merge(&self, snapshot: &Snapshot, file: &File, rebuild: bool) -> (String, Vec<String>) {
+    pub fn merge(&self, codebase: &Codebase, file: &File, rebuild: bool) -> (String, Vec<String>) {
+        let snapshot = &*codebase.snapshot;
         let (doc, manual) = (&file.doc, dialect::manual_start(&file.doc));
-        let (mut edits, mut notes) = (refreshed_descriptions(snapshot, file), vec![]);
+        let (mut edits, mut notes) = (refreshed_descriptions(codebase, file), vec![]);
         for placed in blocks(doc).filter(|placed| placed.lines.end <= manual) {
-            let merged = facts::merge(snapshot, file, &placed, rebuild).unwrap_or_default();
+            let merged = facts::merge(codebase, file, &placed, rebuild).unwrap_or_default();
             edits.extend(merged.edits);
             notes.extend(
                 merged
@@ -79,20 +81,20 @@ impl Page {
                 Part::Facts(heading, name)
                     if blocks(doc).any(|placed| placed.name == *name)
                         || is_written(doc, heading) => {}
-                Part::Facts(..) => sections.extend(self.section(snapshot, part, &[])),
+                Part::Facts(..) => sections.extend(self.section(codebase, part, &[])),
                 Part::Notice { line, words } => edits.extend(
                     (!doc.source().to_lowercase().contains(words)).then(|| near_top(doc, line)),
                 ),
                 Part::Items { folders, .. } => {
-                    let (unlisted, has_section) = self.unlisted(snapshot, file, part, *folders);
+                    let (unlisted, has_section) = self.unlisted(codebase, file, part, *folders);
                     let placer = Placer::of(snapshot, file);
                     match has_section {
                         true => edits.extend(
                             unlisted
                                 .iter()
-                                .filter_map(|path| placer.edit_for(&new_row(snapshot, path, part))),
+                                .filter_map(|path| placer.edit_for(&new_row(codebase, path, part))),
                         ),
-                        false => sections.extend(self.section(snapshot, part, &unlisted)),
+                        false => sections.extend(self.section(codebase, part, &unlisted)),
                     }
                 }
             }
@@ -104,7 +106,8 @@ impl Page {
     }
 
     /// What a part lists, README first.
-    fn items(&self, snapshot: &Snapshot, part: &Part) -> Vec<String> {
+    fn items(&self, codebase: &Codebase, part: &Part) -> Vec<String> {
+        let snapshot = &*codebase.snapshot;
         let Part::Items {
             folders, coverage, ..
         } = part
@@ -116,7 +119,7 @@ impl Page {
         if *coverage == Coverage::KeyFiles && !folders {
             items.retain(|path| {
                 !classify::is_boilerplate(path)
-                    && (classify::is_source(path) || !describe(snapshot, path).is_empty())
+                    && (classify::is_source(path) || !describe(codebase, path).is_empty())
             });
             let is_crowded = items.len() > MAX_KEY_FILES;
             items.retain(|path| !is_crowded || classify::is_barrel(path) || is_readme(path));
@@ -128,12 +131,13 @@ impl Page {
     /// The part's items that a file lacks, and whether it has a section for their kind.
     fn unlisted(
         &self,
-        snapshot: &Snapshot,
+        codebase: &Codebase,
         file: &File,
         part: &Part,
         folders: bool,
     ) -> (Vec<String>, bool) {
-        let (inventory, mut items) = (snapshot.inventory(file), self.items(snapshot, part));
+        let snapshot = &*codebase.snapshot;
+        let (inventory, mut items) = (snapshot.inventory(file), self.items(codebase, part));
         if inventory
             .bases
             .iter()
@@ -168,12 +172,12 @@ impl Page {
         (items, has_section)
     }
 
-    fn section(&self, snapshot: &Snapshot, part: &Part, items: &[String]) -> Option<String> {
+    fn section(&self, codebase: &Codebase, part: &Part, items: &[String]) -> Option<String> {
         let (heading, body) = match part {
             Part::Notice { .. } => return None,
             Part::Facts(heading, name) => (
                 heading,
-                facts::block(snapshot, &self.path, name)
+                facts::block(codebase, &self.path, name)
                     .filter(|block| !block.is_empty())?
                     .marked(name),
             ),
@@ -186,7 +190,7 @@ impl Page {
                 let lines = head.chain(
                     items
                         .iter()
-                        .map(|path| line(&new_row(snapshot, path, part), columns.len())),
+                        .map(|path| line(&new_row(codebase, path, part), columns.len())),
                 );
                 (
                     heading,
@@ -206,8 +210,9 @@ fn is_readme(path: &str) -> bool {
     paths::stem(path).eq_ignore_ascii_case("readme")
 }
 
-fn new_row(snapshot: &Snapshot, path: &str, part: &Part) -> NewRow {
-    let mut description = describe(snapshot, path);
+fn new_row(codebase: &Codebase, path: &str, part: &Part) -> NewRow {
+    let snapshot = &*codebase.snapshot;
+    let mut description = describe(codebase, path);
     if matches!(part, Part::Items { columns: [], .. }) {
         description = as_summary(&description);
     }
@@ -256,14 +261,15 @@ fn line(row: &NewRow, columns: usize) -> String {
 }
 
 /// Rows that only name what is inside follow it.
-fn refreshed_descriptions(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
+fn refreshed_descriptions(codebase: &Codebase, file: &File) -> Vec<Edit> {
+    let snapshot = &*codebase.snapshot;
     let (Some(index), manual) = (&file.index, dialect::manual_start(&file.doc)) else {
         return vec![];
     };
     let refreshed = |listed: &crate::snapshot::Listed| {
         let ((section, entry, _), path) = (listed.parts(index), listed.found().first()?);
         let old = Some(entry.words(&file.doc)).filter(|old| is_only_names(old))?;
-        let new = Some(describe(snapshot, path)).map(|new| {
+        let new = Some(describe(codebase, path)).map(|new| {
             if index.dialect.is(&dialect::STRUCTURE) {
                 as_summary(&new)
             } else {

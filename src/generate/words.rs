@@ -4,14 +4,16 @@ use super::facts::some_of;
 use crate::base::paths;
 use crate::classify;
 use crate::index::Coverage;
+use crate::snapshot::Codebase;
 use crate::snapshot::{Meaning, Snapshot, first_sentence, path_in};
 
 /// A description that opens with one of these only names what is inside, and is ours to refresh.
 const DEFINES: &str = "Defines ";
 const HOLDS: &str = "Holds ";
 
-pub fn describe(snapshot: &Snapshot, path: &str) -> String {
-    let own = own_words(snapshot, path);
+pub fn describe(codebase: &Codebase, path: &str) -> String {
+    let snapshot = &*codebase.snapshot;
+    let own = own_words(codebase, path);
     let (verb, names) = match () {
         _ if !own.is_empty() => return own,
         _ if snapshot.tree.was_entered(path) => {
@@ -31,7 +33,7 @@ pub fn describe(snapshot: &Snapshot, path: &str) -> String {
         _ => (
             DEFINES,
             some_of(
-                snapshot
+                codebase
                     .facts(path)
                     .symbols
                     .iter()
@@ -74,7 +76,8 @@ fn bare(name: &str) -> String {
 }
 
 /// What a file or a folder says about itself. Empty when it says nothing.
-pub fn own_words(snapshot: &Snapshot, path: &str) -> String {
+pub fn own_words(codebase: &Codebase, path: &str) -> String {
+    let snapshot = &*codebase.snapshot;
     let words = Some(snapshot.description_of(path)).filter(|words| !words.is_empty());
     // A title that only repeats a name says less than the sentence below it.
     let is_a_name = |title: &String| {
@@ -86,9 +89,9 @@ pub fn own_words(snapshot: &Snapshot, path: &str) -> String {
         .and_then(|_| snapshot.opening_words_of(path));
     let words = opening.or(words).or_else(|| {
         if snapshot.tree.was_entered(path) {
-            of_folder(snapshot, path)
+            of_folder(codebase, path)
         } else {
-            of_main_symbol(snapshot, path)
+            of_main_symbol(codebase, path)
         }
     });
     let words = words.unwrap_or_default();
@@ -100,13 +103,14 @@ pub fn own_words(snapshot: &Snapshot, path: &str) -> String {
     from_comment(snapshot, paths::parent(path), after_name.unwrap_or(&words))
 }
 
-fn of_folder(snapshot: &Snapshot, folder: &str) -> Option<String> {
+fn of_folder(codebase: &Codebase, folder: &str) -> Option<String> {
+    let snapshot = &*codebase.snapshot;
     let children = snapshot.tree.children(folder);
     let barrels = children
         .iter()
         .filter(|node| classify::is_barrel(&node.name))
         .map(|node| snapshot.description_of(&paths::join(folder, &node.name)));
-    let manifests = snapshot
+    let manifests = codebase
         .packages()
         .iter()
         .filter(|package| package.folder() == folder)
@@ -129,8 +133,8 @@ fn of_folder(snapshot: &Snapshot, folder: &str) -> Option<String> {
 }
 
 /// The doc comment of the symbol that a file is named after, or of its only one.
-fn of_main_symbol(snapshot: &Snapshot, path: &str) -> Option<String> {
-    let facts = snapshot.facts(path);
+fn of_main_symbol(codebase: &Codebase, path: &str) -> Option<String> {
+    let facts = codebase.facts(path);
     let main = facts
         .symbols
         .iter()

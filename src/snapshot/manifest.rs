@@ -1,6 +1,6 @@
 //! The commands that a project defines: package scripts, make targets and just recipes.
 
-use super::{Kind, Snapshot};
+use super::{Codebase, Kind};
 use crate::base::paths;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -93,10 +93,10 @@ impl Runner {
     }
 }
 
-impl Snapshot {
+impl Codebase {
     /// A folder's own manifest for a runner.
     pub fn manifest(&self, folder: &str, runner: Runner) -> Option<String> {
-        let children = self.tree.children(folder);
+        let children = self.snapshot.tree.children(folder);
         children
             .iter()
             .find(|node| node.kind == Kind::File && runner.reads(&node.name))
@@ -104,7 +104,7 @@ impl Snapshot {
     }
 
     pub fn commands_in(&self, manifest: &str, runner: Runner) -> Option<Vec<String>> {
-        runner.commands(&self.text(manifest).ok()?.content)
+        runner.commands(&self.snapshot.text(manifest).ok()?.content)
     }
 }
 

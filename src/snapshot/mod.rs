@@ -24,7 +24,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
-pub use code::{Cycle, Use, on_own_threads};
+pub use code::{Codebase, Cycle, Use, on_own_threads};
 pub use glob::{MAX_EXPANSIONS, expand_braces};
 pub use inventory::{Listed, Target};
 pub use listing::{Item, Listing, State};
@@ -116,14 +116,12 @@ type Reader = dyn Fn(&str) -> Result<Text, Unreadable> + Send + Sync;
 pub struct Snapshot {
     pub tree: Arc<Tree>,
     pub layer: Layer,
-    cache_dir: PathBuf,
+    pub cache_dir: PathBuf,
     files: Arc<Mutex<HashMap<String, Arc<OnceLock<Loaded>>>>>,
     /// Documents whose text is not what is on disk.
     replaced: HashMap<String, Arc<File>>,
     history: Arc<OnceLock<Option<History>>>,
     reader: Option<Arc<Reader>>,
-    code: Arc<code::Code>,
-    packages: Arc<OnceLock<Vec<profile::Package>>>,
     /// By folder, each item's ID by its name.
     ids: Mutex<HashMap<String, Arc<HashMap<String, Id>>>>,
 }
@@ -139,8 +137,6 @@ impl Snapshot {
             replaced: HashMap::new(),
             history: Arc::default(),
             reader: None,
-            code: Arc::default(),
-            packages: Arc::default(),
             ids: Mutex::default(),
         })
     }
@@ -210,6 +206,25 @@ impl Snapshot {
         self.reader
             .as_ref()
             .map_or_else(|| Text::read(&self.absolute(path)), |read| read(path))
+    }
+
+    /// The text of a file that is no link, since a link could lead to a secret.
+    pub fn own_text(&self, path: &str) -> Option<String> {
+        self.tree
+            .node(path)
+            .filter(|node| node.kind == Kind::File && !node.link)?;
+        self.text(path).ok().map(|text| text.content)
+    }
+
+    /// A folder's README, however its name is spelled.
+    pub fn readme(&self, folder: &str) -> Option<String> {
+        let children = self.tree.children(folder);
+        let readmes = children.iter().filter(|node| {
+            !node.kind.is_folder() && paths::stem(&node.name).eq_ignore_ascii_case("readme")
+        });
+        readmes
+            .min_by_key(|node| !paths::is_markdown(&node.name))
+            .map(|node| paths::join(folder, &node.name))
     }
 
     /// The file that is, or would be read as, a folder's own index.
@@ -357,13 +372,12 @@ impl Snapshot {
         own.chain(self.repo().map(Repo::git_dir))
     }
 
-    pub fn save_caches(&self) {
+    pub fn save_history(&self) {
         self.history
             .get()
             .into_iter()
             .flatten()
             .for_each(History::save);
-        self.save_facts();
     }
 
     /// The commit that brought an existing path.

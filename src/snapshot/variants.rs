@@ -17,8 +17,6 @@ impl Snapshot {
             history,
             cache_dir,
             layer: self.layer,
-            code: Arc::default(),
-            packages: Arc::default(),
             files: Arc::default(),
             replaced: HashMap::new(),
             ids: Mutex::default(),
@@ -52,8 +50,6 @@ impl Snapshot {
         Self {
             files,
             replaced,
-            code: self.code.clone(),
-            packages: self.packages.clone(),
             ..self.variant(tree, self.reader.clone())
         }
     }

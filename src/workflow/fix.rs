@@ -75,11 +75,11 @@ pub(super) fn mended_texts<'a>(
 }
 
 fn recheck(source: &Source, original: &File, content: &str, options: &Options) -> Vec<Finding> {
-    let snapshot = source.snapshot.with_texts([(
+    let codebase = source.codebase.with_texts([(
         original.path.clone(),
         original.doc.text.with_content(content.to_owned()),
     )]);
-    source.apply_settings(source.check_document(&snapshot, &original.path, options))
+    source.apply_settings(source.check_document(&codebase, &original.path, options))
 }
 
 /// The edits of as many fixes as do not touch each other, and that the file's encoding can hold.
@@ -130,7 +130,10 @@ pub fn fix_chosen(
     });
     if let [(finding, fix)] = chosen {
         let Source {
-            snapshot, place, ..
+            snapshot,
+            codebase,
+            place,
+            ..
         } = &report.sources[finding.source];
         match &fix.remedy {
             Remedy::MoveToReadme(range) => {
@@ -161,10 +164,10 @@ pub fn fix_chosen(
             }
             Remedy::Scaffold(kind) => {
                 return Ok(
-                    crate::generate::scaffold::scaffold(snapshot, *kind, &[String::new()])?.0,
+                    crate::generate::scaffold::scaffold(codebase, *kind, &[String::new()])?.0,
                 );
             }
-            Remedy::Changelog => return Ok(crate::generate::changelog::propose(snapshot, None)?.0),
+            Remedy::Changelog => return Ok(crate::generate::changelog::propose(codebase, None)?.0),
             Remedy::Edits(_) => {}
         }
     }

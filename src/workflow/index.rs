@@ -53,6 +53,7 @@ pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(P
         &options,
     )?;
     let source = &report.sources[0];
+    let codebase = &source.codebase;
     let covers = |folder: &str| {
         if only_one {
             folder == top
@@ -94,7 +95,7 @@ pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(P
     let mut generated = match dialect.is(&dialect::NUMBERED) {
         true => numbered(snapshot, &folders, top)?,
         false => generate::indexes(
-            &snapshot.with_texts(texts.clone()),
+            &codebase.with_texts(texts.clone()),
             dialect,
             top,
             &covers,
@@ -108,7 +109,7 @@ pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(P
         .flagged
         .extend(left_for_a_person(source, &generated.texts, &is_ours));
     generated.into_plan(
-        snapshot,
+        codebase,
         if how.rebuild {
             "Rebuild the indexes"
         } else {
@@ -277,7 +278,7 @@ fn left_for_a_person(
         .filter_map(|id| rules::find(id).ok())
         .collect();
     let (after, options) = (
-        source.snapshot.with_texts(texts.clone()),
+        source.codebase.with_texts(texts.clone()),
         Options {
             rules,
             ..Options::default()

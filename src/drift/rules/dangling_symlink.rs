@@ -3,7 +3,8 @@
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::drift::{Finding, Severity};
-use crate::snapshot::{Kind, Layer, Snapshot};
+use crate::snapshot::Codebase;
+use crate::snapshot::{Kind, Layer};
 use crate::store::Workspace;
 
 pub static RULE: Rule = Rule::new(
@@ -29,7 +30,8 @@ fn finding(path: &str, target: &str) -> Finding {
     )
 }
 
-fn check(snapshot: &Snapshot) -> Vec<Finding> {
+fn check(codebase: &Codebase) -> Vec<Finding> {
+    let snapshot = &*codebase.snapshot;
     let in_task = snapshot.layer == Layer::Task;
     let dangling = snapshot.tree.nodes().filter(|(_, node)| {
         node.kind == Kind::Dangling && (in_task || paths::is_markdown(&node.name))

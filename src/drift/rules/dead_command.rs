@@ -105,13 +105,14 @@ fn invocation<'a>(words: &[&'a str]) -> Option<(Runner, &'a str)> {
 }
 
 fn finding(checked: &CheckedFile, runner: Runner, span: Span, folder: &str) -> Option<Finding> {
+    let codebase = checked.codebase;
     let (snapshot, name) = (checked.snapshot, checked.doc.slice(&span));
     let manifests: Vec<String> = paths::ancestors(folder)
-        .filter_map(|above| snapshot.manifest(above, runner))
+        .filter_map(|above| codebase.manifest(above, runner))
         .collect();
     let defined: Vec<String> = manifests
         .iter()
-        .map(|manifest| snapshot.commands_in(manifest, runner))
+        .map(|manifest| codebase.commands_in(manifest, runner))
         .collect::<Option<Vec<_>>>()?
         .concat();
     let nearest_manifest = manifests
@@ -128,7 +129,7 @@ fn finding(checked: &CheckedFile, runner: Runner, span: Span, folder: &str) -> O
         return None;
     }
     let has_it = |manifest: &String| {
-        snapshot
+        codebase
             .commands_in(manifest, runner)
             .is_none_or(|commands| commands.iter().any(|command| command == name))
     };

@@ -56,6 +56,7 @@ fn documented(doc: &Document, table: &Table) -> Vec<Span> {
 }
 
 pub fn check(checked: &CheckedFile) -> Vec<Finding> {
+    let codebase = checked.codebase;
     let (doc, snapshot) = (checked.doc, checked.snapshot);
     let is_readme = paths::name(&checked.file.path).eq_ignore_ascii_case("readme.md");
     let Some(example) = is_readme
@@ -64,7 +65,7 @@ pub fn check(checked: &CheckedFile) -> Vec<Finding> {
     else {
         return vec![];
     };
-    let declared = snapshot.variables(checked.folder());
+    let declared = codebase.variables(checked.folder());
     let tables: Vec<_> = doc
         .tables
         .iter()

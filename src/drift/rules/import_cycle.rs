@@ -4,7 +4,8 @@ use super::{Check, Rule};
 use crate::base::paths;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
-use crate::snapshot::{Cycle, Snapshot};
+use crate::snapshot::Codebase;
+use crate::snapshot::Cycle;
 
 pub static RULE: Rule = Rule::new(
     "import-cycle",
@@ -17,13 +18,14 @@ pub static RULE: Rule = Rule::new(
      There is no automatic fix.",
 );
 
-fn check(snapshot: &Snapshot) -> Vec<Finding> {
+fn check(codebase: &Codebase) -> Vec<Finding> {
+    let snapshot = &*codebase.snapshot;
     let has_map = snapshot
         .file("STRUCTURE.md")
         .is_ok_and(|file| file.is_in(&dialect::MAP));
     let may_cycle =
         |path: &String| paths::has_extension(path, &["py", "js", "jsx", "mjs", "ts", "tsx"]);
-    if !has_map && !snapshot.module_sources().iter().any(may_cycle) {
+    if !has_map && !codebase.module_sources().iter().any(may_cycle) {
         return vec![];
     }
     let finding = |Cycle { files, tangled }: Cycle| {
@@ -39,5 +41,5 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
             format!("{} → {}{others}", files.join(" → "), files[0]),
         )
     };
-    snapshot.graph().cycles().into_iter().map(finding).collect()
+    codebase.graph().cycles().into_iter().map(finding).collect()
 }

@@ -5,7 +5,8 @@ use crate::base::paths;
 use crate::classify;
 use crate::drift::{Finding, Remedy, Severity};
 use crate::generate::scaffold::Scaffold;
-use crate::snapshot::{Layer, Snapshot};
+use crate::snapshot::Codebase;
+use crate::snapshot::Layer;
 
 pub static RULE: Rule = Rule::new(
     "missing-doc",
@@ -20,7 +21,8 @@ pub static RULE: Rule = Rule::new(
 
 /// About 5,000 lines, without reading any.
 const LARGE_SOURCE_BYTES: u64 = 5000 * 36;
-fn check(snapshot: &Snapshot) -> Vec<Finding> {
+fn check(codebase: &Codebase) -> Vec<Finding> {
+    let snapshot = &*codebase.snapshot;
     let tree = &snapshot.tree;
     let sources = || {
         tree.nodes().filter(|(folder, node)| {
@@ -57,7 +59,7 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
     let has_changelog = !["change", "release", "history", "news"]
         .into_iter()
         .all(lacks);
-    let deployed_by = snapshot.complex_deployment().filter(|_| lacks("deploy"));
+    let deployed_by = codebase.complex_deployment().filter(|_| lacks("deploy"));
     let gates = [
         (
             "README.md",

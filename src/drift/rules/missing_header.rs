@@ -3,7 +3,7 @@
 use super::{Check, Rule};
 use crate::classify;
 use crate::drift::{Finding, Severity};
-use crate::snapshot::Snapshot;
+use crate::snapshot::Codebase;
 
 pub static RULE: Rule = Rule::new(
     "missing-header",
@@ -15,10 +15,11 @@ pub static RULE: Rule = Rule::new(
      There is no automatic fix.",
 );
 
-fn check(snapshot: &Snapshot) -> Vec<Finding> {
+fn check(codebase: &Codebase) -> Vec<Finding> {
+    let snapshot = &*codebase.snapshot;
     let is_silent = |path: &String| {
         let is_explained_inside = || {
-            let facts = snapshot.facts(path);
+            let facts = codebase.facts(path);
             facts.trouble.is_some()
                 || facts.symbols.is_empty()
                 || matches!(&facts.symbols[..], [only] if !only.doc.is_empty())
@@ -35,7 +36,7 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
             format!("{path} does not open with a comment on what it is for"),
         )
     };
-    snapshot
+    codebase
         .module_sources()
         .into_iter()
         .filter(is_silent)

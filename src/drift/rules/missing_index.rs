@@ -4,7 +4,7 @@ use super::{Check, Rule};
 use crate::base::paths;
 use crate::classify;
 use crate::drift::{Finding, Remedy, Severity};
-use crate::snapshot::Snapshot;
+use crate::snapshot::Codebase;
 
 pub static RULE: Rule = Rule::new(
     "missing-index",
@@ -17,7 +17,8 @@ pub static RULE: Rule = Rule::new(
      There is no automatic fix. Writing one with `index` is offered.",
 );
 
-fn check(snapshot: &Snapshot) -> Vec<Finding> {
+fn check(codebase: &Codebase) -> Vec<Finding> {
+    let snapshot = &*codebase.snapshot;
     let mut findings = vec![];
     for parent in snapshot
         .tree

@@ -39,7 +39,7 @@ use crate::base::error::{Result, refusal};
 use crate::base::paths;
 use crate::config::{self, ProjectSettings};
 use crate::git::Fate;
-use crate::snapshot::Snapshot;
+use crate::snapshot::Codebase;
 
 pub static ALL: &[&Rule] = &[
     &stale_entry::RULE,
@@ -94,10 +94,10 @@ pub struct Rule {
 #[derive(Clone, Copy, Debug)]
 pub enum Check {
     Document(fn(&CheckedFile) -> Vec<Finding>),
-    Tree(fn(&Snapshot) -> Vec<Finding>),
+    Tree(fn(&Codebase) -> Vec<Finding>),
     Both(
         fn(&CheckedFile) -> Vec<Finding>,
-        fn(&Snapshot) -> Vec<Finding>,
+        fn(&Codebase) -> Vec<Finding>,
     ),
 }
 

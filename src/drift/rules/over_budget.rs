@@ -5,6 +5,7 @@ use crate::agents::{Agent, Entry, Fate, Machine, losses};
 use crate::base::paths;
 use crate::base::text::span_in;
 use crate::drift::{Finding, Severity, silence};
+use crate::snapshot::Codebase;
 use crate::snapshot::{Layer, Snapshot};
 
 pub static RULE: Rule = Rule::new(
@@ -18,7 +19,8 @@ pub static RULE: Rule = Rule::new(
      There is no fix. Shorten the file or those above it; `ctx load FOLDER` shows them.",
 );
 
-fn check(snapshot: &Snapshot) -> Vec<Finding> {
+fn check(codebase: &Codebase) -> Vec<Finding> {
+    let snapshot = &*codebase.snapshot;
     let finding = |agent: Agent, entry: Entry| {
         let (line, what) = match entry.fate {
             Fate::Cut { line } => (

@@ -4,7 +4,7 @@ use super::{Check, Rule};
 use crate::base::paths;
 use crate::code::Trouble;
 use crate::drift::{Finding, Severity};
-use crate::snapshot::Snapshot;
+use crate::snapshot::Codebase;
 
 pub static RULE: Rule = Rule::new(
     "oversized-file",
@@ -17,7 +17,8 @@ pub static RULE: Rule = Rule::new(
      There is no automatic fix.",
 );
 
-fn check(snapshot: &Snapshot) -> Vec<Finding> {
+fn check(codebase: &Codebase) -> Vec<Finding> {
+    let snapshot = &*codebase.snapshot;
     let finding = |path: String| {
         let source = snapshot.text(&path).ok()?.content;
         let limit =
@@ -39,7 +40,7 @@ fn check(snapshot: &Snapshot) -> Vec<Finding> {
             )
         })
     };
-    snapshot
+    codebase
         .module_sources()
         .into_iter()
         .filter_map(finding)

@@ -29,7 +29,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 }
 
 pub fn finding(checked: &CheckedFile, placed: &Placed) -> Option<Finding> {
-    let merged = facts::merge(checked.snapshot, checked.file, placed, false)
+    let merged = facts::merge(checked.codebase, checked.file, placed, false)
         .filter(|merged| merged.is_stale)?;
     let message = format!("the {} section no longer matches the code", placed.name);
     let finding = checked.finding(&RULE, placed.marker.clone(), placed.name, message);

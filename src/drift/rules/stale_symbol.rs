@@ -62,7 +62,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
                 });
                 let is_public = || {
                     checked
-                        .snapshot
+                        .codebase
                         .facts(path)
                         .symbols
                         .iter()

@@ -4,7 +4,8 @@ use super::over_budget::at_line;
 use super::{Check, Rule};
 use crate::agents::{Agent, Entry, Fate, Machine};
 use crate::drift::{Finding, Severity};
-use crate::snapshot::{Layer, Snapshot};
+use crate::snapshot::Codebase;
+use crate::snapshot::Layer;
 
 pub static RULE: Rule = Rule::new(
     "unloaded-instructions",
@@ -17,7 +18,8 @@ pub static RULE: Rule = Rule::new(
      There is no fix. `ctx load FOLDER` shows what each agent reads in any folder.",
 );
 
-fn check(snapshot: &Snapshot) -> Vec<Finding> {
+fn check(codebase: &Codebase) -> Vec<Finding> {
+    let snapshot = &*codebase.snapshot;
     let mut findings = vec![];
     for agent in Agent::ALL
         .into_iter()

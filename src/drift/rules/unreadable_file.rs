@@ -6,7 +6,8 @@ use crate::base::text::{Span, line_around};
 use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::markdown::Document;
-use crate::snapshot::{MAX_EXPANSIONS, Snapshot, Target, expand_braces};
+use crate::snapshot::Codebase;
+use crate::snapshot::{MAX_EXPANSIONS, Target, expand_braces};
 
 pub static RULE: Rule = Rule::new(
     "unreadable-file",
@@ -111,7 +112,8 @@ fn bad_front_matter(checked: &CheckedFile) -> Option<Finding> {
     ))
 }
 
-fn check_folders(snapshot: &Snapshot) -> Vec<Finding> {
+fn check_folders(codebase: &Codebase) -> Vec<Finding> {
+    let snapshot = &*codebase.snapshot;
     snapshot
         .tree
         .unreadable_folders()

@@ -9,8 +9,9 @@ use crate::classify;
 use crate::generate::words::{from_comment, own_words};
 use crate::index::Block;
 use crate::markdown::escape;
+use crate::snapshot::Codebase;
+use crate::snapshot::Cycle;
 use crate::snapshot::features::{Domain, Route, Screen, Table};
-use crate::snapshot::{Cycle, Snapshot};
 
 const MAX_LOOKUPS: usize = 12;
 const MAX_DOMAINS: usize = 35;
@@ -19,19 +20,20 @@ const MAX_MEMBERS: usize = 20;
 const MAX_SERVICES: usize = 20;
 const MAX_NOTES: usize = 10;
 
-pub fn block(snapshot: &Snapshot, name: &str) -> Option<Block> {
-    let features = || snapshot.features();
+pub fn block(codebase: &Codebase, name: &str) -> Option<Block> {
+    let snapshot = &*codebase.snapshot;
+    let features = || codebase.features();
     Some(match name {
-        "totals" => totals(snapshot),
-        "members" => members(snapshot),
-        "lookup" => lookup(snapshot),
+        "totals" => totals(codebase),
+        "members" => members(codebase),
+        "lookup" => lookup(codebase),
         "domains" => capped(
             features().domains().iter().map(domain).collect(),
             MAX_DOMAINS,
             "in the detail files",
         ),
-        "navigation" => navigation(snapshot),
-        "services" => services(snapshot),
+        "navigation" => navigation(codebase),
+        "services" => services(codebase),
         "cycles" => {
             let item = |cycle: &Cycle| {
                 cycle
@@ -43,21 +45,21 @@ pub fn block(snapshot: &Snapshot, name: &str) -> Option<Block> {
                     .join(" → ")
             };
             capped(
-                snapshot.graph().cycles().iter().map(item).collect(),
+                codebase.graph().cycles().iter().map(item).collect(),
                 MAX_NOTES,
                 "from `ctx check --rule import-cycle`",
             )
         }
-        "doubts" => doubts(snapshot),
+        "doubts" => doubts(codebase),
         "details" => Block::list(
-            details(snapshot)
+            details(codebase)
                 .into_iter()
                 .filter(|(.., found)| *found > 0)
                 .map(|(path, noun, found)| format!("{}: {}", code(path), count(found, noun)))
                 .collect::<Vec<_>>(),
         ),
         "screens" => by_domain(
-            snapshot,
+            codebase,
             &["Feature", "File", "Name", "Purpose"],
             &[&[1], &[2]],
             |domain| {
@@ -65,14 +67,14 @@ pub fn block(snapshot: &Snapshot, name: &str) -> Option<Block> {
                     vec![
                         code_cell(&screen.file),
                         escape::cell(&screen.name),
-                        escape::cell(&own_words(snapshot, &screen.file)),
+                        escape::cell(&own_words(codebase, &screen.file)),
                     ]
                 };
                 domain.screens.iter().map(row).collect()
             },
         ),
         "routes" => by_domain(
-            snapshot,
+            codebase,
             &["Feature", "Method", "Route", "Handler", "File", "Purpose"],
             &[&[1, 2, 4], &[1, 2], &[1, 3, 4]],
             |domain| {
@@ -89,7 +91,7 @@ pub fn block(snapshot: &Snapshot, name: &str) -> Option<Block> {
             },
         ),
         "tables" => by_domain(
-            snapshot,
+            codebase,
             &[
                 "Feature",
                 "Table or model",
@@ -115,8 +117,8 @@ pub fn block(snapshot: &Snapshot, name: &str) -> Option<Block> {
 }
 
 /// Each detail file, what it lists, and how many.
-pub fn details(snapshot: &Snapshot) -> [(&'static str, &'static str, usize); 3] {
-    let features = snapshot.features();
+pub fn details(codebase: &Codebase) -> [(&'static str, &'static str, usize); 3] {
+    let features = codebase.features();
     [
         (
             "docs/structure/screens.md",
@@ -150,12 +152,12 @@ fn capped(mut items: Vec<String>, most: usize, elsewhere: &str) -> Block {
 }
 
 fn by_domain(
-    snapshot: &Snapshot,
+    codebase: &Codebase,
     headers: &'static [&'static str],
     keys: &'static [&'static [usize]],
     rows_of: impl Fn(&Domain) -> Vec<Vec<String>>,
 ) -> Block {
-    let mut domains = snapshot.features().domains();
+    let mut domains = codebase.features().domains();
     domains.sort_by(|a, b| a.name.cmp(&b.name));
     let rows = domains.iter().flat_map(|domain| {
         rows_of(domain)
@@ -165,13 +167,13 @@ fn by_domain(
     Block::table(headers, Some(headers.len() - 1), rows.collect()).keyed_by(keys)
 }
 
-fn stack(snapshot: &Snapshot, folder: &str, is_own: impl Fn(&str) -> bool) -> String {
-    let packages = snapshot
+fn stack(codebase: &Codebase, folder: &str, is_own: impl Fn(&str) -> bool) -> String {
+    let packages = codebase
         .packages()
         .iter()
         .filter(|package| is_own(&package.manifest) && !classify::is_test(&package.manifest));
     let mut names = classify::languages(
-        snapshot
+        codebase
             .sources()
             .iter()
             .map(String::as_str)
@@ -184,18 +186,18 @@ fn stack(snapshot: &Snapshot, folder: &str, is_own: impl Fn(&str) -> bool) -> St
     names.join(", ")
 }
 
-fn totals(snapshot: &Snapshot) -> Block {
-    let counts = details(snapshot)
+fn totals(codebase: &Codebase) -> Block {
+    let counts = details(codebase)
         .map(|(_, noun, found)| (noun, found))
         .into_iter()
-        .chain([("service", snapshot.features().services.len())]);
+        .chain([("service", codebase.features().services.len())]);
     let counts: Vec<String> = counts
         .filter(|(_, found)| *found > 0)
         .map(|(noun, found)| count(found, noun))
         .collect();
     let lines = [
         ("Holds", counts.join(", ")),
-        ("Stack", stack(snapshot, "", |_| true)),
+        ("Stack", stack(codebase, "", |_| true)),
     ];
     Block::list(
         lines
@@ -207,9 +209,9 @@ fn totals(snapshot: &Snapshot) -> Block {
 }
 
 /// In a monorepo, each package with what it holds, the fullest first.
-fn members(snapshot: &Snapshot) -> Block {
-    let (features, home) = (snapshot.features(), |path: &str| {
-        snapshot
+fn members(codebase: &Codebase) -> Block {
+    let (features, home) = (codebase.features(), |path: &str| {
+        codebase
             .packages_of(path)
             .next()
             .map(|package| package.folder().to_owned())
@@ -219,7 +221,7 @@ fn members(snapshot: &Snapshot) -> Block {
         features.screens.iter().map(|one| &one.file).collect(),
         features.routes.iter().map(|one| &one.file).collect(),
         features.tables.iter().map(|one| &one.file).collect(),
-        snapshot.sources().iter().collect(),
+        codebase.sources().iter().collect(),
     ];
     for (column, files) in files.iter().enumerate() {
         files
@@ -242,7 +244,7 @@ fn members(snapshot: &Snapshot) -> Block {
         let name = folder_code(folder);
         format!(
             "{name} ({}): {}",
-            stack(snapshot, folder, |path| home(path).as_ref() == Some(folder)),
+            stack(codebase, folder, |path| home(path).as_ref() == Some(folder)),
             counts.collect::<Vec<_>>().join(", ")
         )
     };
@@ -251,12 +253,12 @@ fn members(snapshot: &Snapshot) -> Block {
     capped(items, MAX_MEMBERS, "")
 }
 
-fn services(snapshot: &Snapshot) -> Block {
-    let services = &snapshot.features().services;
+fn services(codebase: &Codebase) -> Block {
+    let services = &codebase.features().services;
     let rows = services
         .iter()
         .take(MAX_SERVICES)
-        .map(|path| vec![code_cell(path), escape::cell(&own_words(snapshot, path))]);
+        .map(|path| vec![code_cell(path), escape::cell(&own_words(codebase, path))]);
     let more = (services.len() > MAX_SERVICES).then(|| {
         vec![
             format!("{} more", services.len() - MAX_SERVICES),
@@ -266,7 +268,7 @@ fn services(snapshot: &Snapshot) -> Block {
     Block::table(&["Service", "Purpose"], Some(1), rows.chain(more).collect())
 }
 
-fn lookup(snapshot: &Snapshot) -> Block {
+fn lookup(codebase: &Codebase) -> Block {
     let row = |domain: &Domain| {
         let screen = domain
             .screens
@@ -291,7 +293,7 @@ fn lookup(snapshot: &Snapshot) -> Block {
     Block::table(
         &["Feature", "Screen", "API", "Table"],
         None,
-        snapshot
+        codebase
             .features()
             .domains()
             .iter()
@@ -353,9 +355,9 @@ fn domain(domain: &Domain) -> String {
 }
 
 /// The shallowest addresses, in the order of a tree.
-fn navigation(snapshot: &Snapshot) -> Block {
+fn navigation(codebase: &Codebase) -> Block {
     let mut addresses: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
-    snapshot
+    codebase
         .features()
         .navigation
         .iter()
@@ -374,11 +376,11 @@ fn navigation(snapshot: &Snapshot) -> Block {
     )
 }
 
-fn doubts(snapshot: &Snapshot) -> Block {
-    let features = snapshot.features();
+fn doubts(codebase: &Codebase) -> Block {
+    let features = codebase.features();
     let lost = (!features.screens.is_empty() && features.navigation.is_empty())
         .then(|| "**Navigation**: no router configuration was recognised".to_owned());
-    let empty = details(snapshot)
+    let empty = details(codebase)
         .iter()
         .all(|(.., found)| *found == 0)
         .then(|| {

@@ -11,6 +11,7 @@ use crate::classify;
 use crate::generate::words::{describe, own_words};
 use crate::index::{Block, Coverage};
 use crate::markdown::escape;
+use crate::snapshot::Codebase;
 use crate::snapshot::{Snapshot, on_own_threads};
 
 fn files(snapshot: &Snapshot, folder: &str) -> Vec<String> {
@@ -91,7 +92,8 @@ pub fn key_facts(snapshot: &Snapshot, folder: &str) -> Block {
 }
 
 /// By folder, and in each the newest first.
-pub fn documents(snapshot: &Snapshot, folder: &str) -> Block {
+pub fn documents(codebase: &Codebase, folder: &str) -> Block {
+    let snapshot = &*codebase.snapshot;
     let row = |path: &String| {
         let (created, modified) = dates(snapshot, path);
         let order = (
@@ -103,7 +105,7 @@ pub fn documents(snapshot: &Snapshot, folder: &str) -> Block {
             order,
             vec![
                 link(folder, path),
-                escape::cell(&describe(snapshot, path)),
+                escape::cell(&describe(codebase, path)),
                 modified,
                 created,
             ],
@@ -118,9 +120,10 @@ pub fn documents(snapshot: &Snapshot, folder: &str) -> Block {
     )
 }
 
-pub fn sources(snapshot: &Snapshot, folder: &str) -> Block {
+pub fn sources(codebase: &Codebase, folder: &str) -> Block {
+    let snapshot = &*codebase.snapshot;
     let row = |path: &String| {
-        let facts = snapshot.facts(path);
+        let facts = codebase.facts(path);
         let exports = facts
             .symbols
             .iter()
@@ -128,7 +131,7 @@ pub fn sources(snapshot: &Snapshot, folder: &str) -> Block {
             .filter(|_| !classify::is_test(path));
         vec![
             link(folder, path),
-            escape::cell(&own_words(snapshot, path)),
+            escape::cell(&own_words(codebase, path)),
             some_of(exports, 8).replace('|', "\\|"),
         ]
     };

@@ -14,13 +14,15 @@ use crate::code::Trouble;
 use crate::git::Fate;
 use crate::index::{Block, Merged, Placed, Surroundings};
 use crate::markdown::escape::{code, code_cell};
-use crate::snapshot::{File, Snapshot};
+use crate::snapshot::Codebase;
+use crate::snapshot::File;
 
 /// Brings a block of a file up to date. `None` for one that is not ours.
-pub fn merge(snapshot: &Snapshot, file: &File, placed: &Placed, rebuild: bool) -> Option<Merged> {
+pub fn merge(codebase: &Codebase, file: &File, placed: &Placed, rebuild: bool) -> Option<Merged> {
+    let snapshot = &*codebase.snapshot;
     // A manifest that is being edited would seem to have lost everything.
     if profile::NAMES.contains(&placed.name)
-        && snapshot
+        && codebase
             .packages_of(&file.path)
             .any(|package| package.fault.is_some())
     {
@@ -40,10 +42,10 @@ pub fn merge(snapshot: &Snapshot, file: &File, placed: &Placed, rebuild: bool) -
     };
     let is_in_doubt = |name: &str| {
         bases.iter().any(|base| {
-            snapshot.facts(&paths::join(base, name)).trouble == Some(Trouble::Malformed)
+            codebase.facts(&paths::join(base, name)).trouble == Some(Trouble::Malformed)
         })
     };
-    Some(block(snapshot, &file.path, placed.name)?.merge(
+    Some(block(codebase, &file.path, placed.name)?.merge(
         &file.doc,
         placed,
         &Surroundings {
@@ -55,22 +57,23 @@ pub fn merge(snapshot: &Snapshot, file: &File, placed: &Placed, rebuild: bool) -
 }
 
 /// The block called `name` in the file at `path`, as it should be now. `None` for a name that is not ours.
-pub fn block(snapshot: &Snapshot, path: &str, name: &str) -> Option<Block> {
+pub fn block(codebase: &Codebase, path: &str, name: &str) -> Option<Block> {
+    let snapshot = &*codebase.snapshot;
     let folder = paths::parent(path);
     Some(match name {
-        _ if profile::NAMES.contains(&name) => return profile::block(snapshot, path, name),
+        _ if profile::NAMES.contains(&name) => return profile::block(codebase, path, name),
         "key-facts" => files::key_facts(snapshot, folder),
-        "documents" => files::documents(snapshot, folder),
-        "sources" => files::sources(snapshot, folder),
+        "documents" => files::documents(codebase, folder),
+        "sources" => files::sources(codebase, folder),
         "duplicates" => files::duplicates(snapshot, folder),
-        "fan" => modules::fan(snapshot, folder),
-        "public-api" => modules::public_api(snapshot, folder),
-        "dependencies" => modules::dependencies(snapshot, folder),
-        "dependents" => modules::dependents(snapshot, folder),
-        "packages" => Block::list(snapshot.graph().external(folder).map(|name| code(name))),
-        "tests" => modules::tests(snapshot, folder),
-        "modules" => modules::map(snapshot),
-        _ => return features::block(snapshot, name),
+        "fan" => modules::fan(codebase, folder),
+        "public-api" => modules::public_api(codebase, folder),
+        "dependencies" => modules::dependencies(codebase, folder),
+        "dependents" => modules::dependents(codebase, folder),
+        "packages" => Block::list(codebase.graph().external(folder).map(|name| code(name))),
+        "tests" => modules::tests(codebase, folder),
+        "modules" => modules::map(codebase),
+        _ => return features::block(codebase, name),
     })
 }
 

@@ -8,6 +8,7 @@ use crate::classify;
 use crate::generate::words::{describe, from_comment};
 use crate::index::Block;
 use crate::markdown::escape;
+use crate::snapshot::Codebase;
 use crate::snapshot::{Kind, Snapshot, Use};
 
 /// The root's map stays short enough to be loaded with every task.
@@ -26,23 +27,24 @@ fn own_sources(snapshot: &Snapshot, folder: &str) -> Vec<String> {
 }
 
 /// A folder of code with three files, or with one that says what it offers.
-pub fn is_module(snapshot: &Snapshot, folder: &str) -> bool {
+pub fn is_module(codebase: &Codebase, folder: &str) -> bool {
+    let snapshot = &*codebase.snapshot;
     let code: Vec<String> = own_sources(snapshot, folder)
         .into_iter()
         .filter(|path| !classify::is_test(path))
         .collect();
     let is_used = || {
         code.iter()
-            .any(|path| !snapshot.facts(path).symbols.is_empty())
-            && users(snapshot, folder).next().is_some()
+            .any(|path| !codebase.facts(path).symbols.is_empty())
+            && users(codebase, folder).next().is_some()
     };
     code.len() >= 3
         || (code.len() == 2 && code.iter().any(|path| classify::is_barrel(path)))
         || (code.len() == 2 && is_used())
 }
 
-fn users<'a>(snapshot: &'a Snapshot, folder: &str) -> impl Iterator<Item = &'a Use> {
-    snapshot
+fn users<'a>(codebase: &'a Codebase, folder: &str) -> impl Iterator<Item = &'a Use> {
+    codebase
         .graph()
         .dependents(folder)
         .filter(|one| !classify::is_test(&one.from))
@@ -62,12 +64,12 @@ fn links<'a>(uses: impl Iterator<Item = &'a Use>, end: impl Fn(&'a Use) -> &'a s
     links
 }
 
-fn inward<'a>(snapshot: &'a Snapshot, folder: &str) -> Links<'a> {
-    links(users(snapshot, folder), |one| paths::parent(&one.from))
+fn inward<'a>(codebase: &'a Codebase, folder: &str) -> Links<'a> {
+    links(users(codebase, folder), |one| paths::parent(&one.from))
 }
 
-fn outward<'a>(snapshot: &'a Snapshot, folder: &'a str) -> Links<'a> {
-    links(snapshot.graph().dependencies(folder), |one| &one.folder)
+fn outward<'a>(codebase: &'a Codebase, folder: &'a str) -> Links<'a> {
+    links(codebase.graph().dependencies(folder), |one| &one.folder)
 }
 
 fn list(links: Links) -> Block {
@@ -78,32 +80,33 @@ fn list(links: Links) -> Block {
     Block::list(links.into_iter().map(item))
 }
 
-pub fn fan(snapshot: &Snapshot, folder: &str) -> Block {
+pub fn fan(codebase: &Codebase, folder: &str) -> Block {
     let sides = [
-        ("Fan-in", inward(snapshot, folder)),
-        ("Fan-out", outward(snapshot, folder)),
+        ("Fan-in", inward(codebase, folder)),
+        ("Fan-out", outward(codebase, folder)),
     ];
     Block::list(sides.map(|(label, links)| format!("**{label}**: {}", links.len())))
 }
 
-pub fn dependencies(snapshot: &Snapshot, folder: &str) -> Block {
-    list(outward(snapshot, folder))
+pub fn dependencies(codebase: &Codebase, folder: &str) -> Block {
+    list(outward(codebase, folder))
 }
 
-pub fn dependents(snapshot: &Snapshot, folder: &str) -> Block {
-    list(inward(snapshot, folder))
+pub fn dependents(codebase: &Codebase, folder: &str) -> Block {
+    list(inward(codebase, folder))
 }
 
 /// The symbols that other folders import by name. When none does, as in a library or in Go, every public one.
-pub fn public_api(snapshot: &Snapshot, folder: &str) -> Block {
+pub fn public_api(codebase: &Codebase, folder: &str) -> Block {
+    let snapshot = &*codebase.snapshot;
     let files: Vec<_> = own_sources(snapshot, folder)
         .into_iter()
         .filter(|path| !classify::is_test(path))
-        .map(|path| (snapshot.facts(&path), path))
+        .map(|path| (codebase.facts(&path), path))
         .collect();
     let named = |path: &str| -> HashSet<&str> {
         let reaching =
-            users(snapshot, folder).filter(|one| one.to == path || classify::is_barrel(&one.to));
+            users(codebase, folder).filter(|one| one.to == path || classify::is_barrel(&one.to));
         reaching
             .flat_map(|one| &one.names)
             .map(String::as_str)
@@ -114,7 +117,7 @@ pub fn public_api(snapshot: &Snapshot, folder: &str) -> Block {
         for (facts, path) in &files {
             let (named, is_taken_whole) = (
                 named(path),
-                users(snapshot, folder).any(|one| one.to == *path && one.names.is_empty()),
+                users(codebase, folder).any(|one| one.to == *path && one.names.is_empty()),
             );
             let public = facts
                 .symbols
@@ -137,8 +140,9 @@ pub fn public_api(snapshot: &Snapshot, folder: &str) -> Block {
 }
 
 /// The tests that import the module, and those inside it.
-pub fn tests(snapshot: &Snapshot, folder: &str) -> Block {
-    let importing = snapshot
+pub fn tests(codebase: &Codebase, folder: &str) -> Block {
+    let snapshot = &*codebase.snapshot;
+    let importing = codebase
         .graph()
         .dependents(folder)
         .map(|one| one.from.clone());
@@ -160,12 +164,13 @@ pub fn tests(snapshot: &Snapshot, folder: &str) -> Block {
 }
 
 /// The modules that most others depend on.
-pub fn map(snapshot: &Snapshot) -> Block {
+pub fn map(codebase: &Codebase) -> Block {
+    let snapshot = &*codebase.snapshot;
     let folders = snapshot.tree.folders().filter(|folder| {
-        !folder.is_empty() && classify::is_own(folder) && is_module(snapshot, folder)
+        !folder.is_empty() && classify::is_own(folder) && is_module(codebase, folder)
     });
     let mut modules: Vec<_> = folders
-        .map(|folder| (std::cmp::Reverse(inward(snapshot, folder).len()), folder))
+        .map(|folder| (std::cmp::Reverse(inward(codebase, folder).len()), folder))
         .collect();
     modules.sort_unstable();
     modules.truncate(MAX_MAPPED);
@@ -173,9 +178,9 @@ pub fn map(snapshot: &Snapshot) -> Block {
     let row = |(fan_in, folder): (std::cmp::Reverse<usize>, &str)| {
         vec![
             code_cell(&format!("{folder}/")),
-            escape::cell(&describe(snapshot, folder)),
+            escape::cell(&describe(codebase, folder)),
             fan_in.0.to_string(),
-            outward(snapshot, folder).len().to_string(),
+            outward(codebase, folder).len().to_string(),
         ]
     };
     Block::table(

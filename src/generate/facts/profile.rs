@@ -6,6 +6,7 @@ use crate::classify;
 use crate::generate::words::{from_comment, own_words};
 use crate::index::Block;
 use crate::markdown::escape;
+use crate::snapshot::Codebase;
 use crate::snapshot::profile::{Artifact, Command, Job, Package};
 use crate::snapshot::{Kind, Snapshot};
 
@@ -27,11 +28,11 @@ pub const NAMES: [&str; 12] = [
 /// A code map goes down into the fullest folders until it has this many rows.
 const MAX_MAPPED: usize = 40;
 
-pub fn block(snapshot: &Snapshot, path: &str, name: &str) -> Option<Block> {
+pub fn block(codebase: &Codebase, path: &str, name: &str) -> Option<Block> {
     // A file in `.claude/` or `docs/` speaks of the folder above.
     let own = paths::parent(path);
     let folder = if [".claude", "docs"].contains(&paths::name(own))
-        && snapshot.packages_in(own).next().is_none()
+        && codebase.packages_in(own).next().is_none()
     {
         paths::parent(own)
     } else {
@@ -39,7 +40,7 @@ pub fn block(snapshot: &Snapshot, path: &str, name: &str) -> Option<Block> {
     };
     let job = |job| {
         Block::list(
-            snapshot
+            codebase
                 .commands_for(folder, job)
                 .iter()
                 .map(|command| code(command)),
@@ -49,36 +50,36 @@ pub fn block(snapshot: &Snapshot, path: &str, name: &str) -> Option<Block> {
         "build" => job(Job::Build),
         "test" => job(Job::Test),
         "stack" => Block::list(
-            stack(snapshot, folder)
+            stack(codebase, folder)
                 .into_iter()
                 .map(|(label, names)| format!("**{label}**: {}", escape::literal(&names))),
         ),
-        "libraries" => libraries(snapshot, folder),
-        "commands" => commands(snapshot.commands(folder).iter()),
+        "libraries" => libraries(codebase, folder),
+        "commands" => commands(codebase.commands(folder).iter()),
         "jobs" => commands(
-            snapshot
+            codebase
                 .commands(folder)
                 .iter()
                 .filter(|command| command.job.is_some()),
         ),
-        "variables" => variables(snapshot, folder),
-        "structure" => structure(snapshot, folder),
-        "code-map" => code_map(snapshot),
-        "workspace" => workspace(snapshot, folder),
+        "variables" => variables(codebase, folder),
+        "structure" => structure(codebase, folder),
+        "code-map" => code_map(codebase),
+        "workspace" => workspace(codebase, folder),
         "docker" => deployment(
-            snapshot
+            codebase
                 .deploy_artifacts(folder)
                 .iter()
                 .filter(|artifact| artifact.is_docker()),
         ),
-        "deployment" => deployment(snapshot.deploy_artifacts(folder).iter()),
+        "deployment" => deployment(codebase.deploy_artifacts(folder).iter()),
         _ => return None,
     })
 }
 
-fn sources_in<'a>(snapshot: &'a Snapshot, folder: &str) -> &'a [String] {
+fn sources_in<'a>(codebase: &'a Codebase, folder: &str) -> &'a [String] {
     let (all, prefix) = (
-        snapshot.sources(),
+        codebase.sources(),
         if folder.is_empty() {
             String::new()
         } else {
@@ -90,22 +91,22 @@ fn sources_in<'a>(snapshot: &'a Snapshot, folder: &str) -> &'a [String] {
 }
 
 /// Labels with their plain words. At the root of a monorepo, the members' frameworks count too.
-pub fn stack(snapshot: &Snapshot, folder: &str) -> Vec<(&'static str, String)> {
-    let members = snapshot.members_of(folder);
+pub fn stack(codebase: &Codebase, folder: &str) -> Vec<(&'static str, String)> {
+    let members = codebase.members_of(folder);
     let packages = [folder]
         .into_iter()
         .chain(members)
-        .flat_map(|home| snapshot.packages_in(home));
+        .flat_map(|home| codebase.packages_in(home));
     let mut frameworks = vec![];
     for name in packages.flat_map(Package::stack) {
         frameworks.extend((!frameworks.contains(&name)).then_some(name));
     }
-    let runtimes: Vec<&str> = snapshot
+    let runtimes: Vec<&str> = codebase
         .packages_in(folder)
         .flat_map(|package| &package.runtimes)
         .map(String::as_str)
         .collect();
-    let languages = classify::languages(sources_in(snapshot, folder).iter().map(String::as_str));
+    let languages = classify::languages(sources_in(codebase, folder).iter().map(String::as_str));
     let lines = [
         ("Languages", languages),
         ("Built with", frameworks),
@@ -118,8 +119,8 @@ pub fn stack(snapshot: &Snapshot, folder: &str) -> Vec<(&'static str, String)> {
         .collect()
 }
 
-fn libraries(snapshot: &Snapshot, folder: &str) -> Block {
-    let mut libraries: Vec<_> = snapshot
+fn libraries(codebase: &Codebase, folder: &str) -> Block {
+    let mut libraries: Vec<_> = codebase
         .packages_in(folder)
         .flat_map(|package| &package.libraries)
         .collect();
@@ -148,8 +149,9 @@ fn commands<'a>(commands: impl Iterator<Item = &'a Command>) -> Block {
     )
 }
 
-fn variables(snapshot: &Snapshot, folder: &str) -> Block {
-    let variables = snapshot.variables(folder);
+fn variables(codebase: &Codebase, folder: &str) -> Block {
+    let snapshot = &*codebase.snapshot;
+    let variables = codebase.variables(folder);
     let rows = variables.iter().map(|variable| {
         // As code, a path that exists only at run time would read as one that is missing.
         let example = escape::literal(&variable.example)
@@ -179,8 +181,9 @@ pub fn subfolders(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     folders
 }
 
-fn folder_cells(snapshot: &Snapshot, base: &str, path: &str) -> Vec<String> {
-    let from_here = own_words(snapshot, path).replace(
+fn folder_cells(codebase: &Codebase, base: &str, path: &str) -> Vec<String> {
+    let snapshot = &*codebase.snapshot;
+    let from_here = own_words(codebase, path).replace(
         "`../",
         if paths::parent(path) == base {
             "`"
@@ -194,24 +197,26 @@ fn folder_cells(snapshot: &Snapshot, base: &str, path: &str) -> Vec<String> {
     ]
 }
 
-fn structure(snapshot: &Snapshot, folder: &str) -> Block {
+fn structure(codebase: &Codebase, folder: &str) -> Block {
+    let snapshot = &*codebase.snapshot;
     let rows = subfolders(snapshot, folder)
         .iter()
-        .map(|path| folder_cells(snapshot, folder, path))
+        .map(|path| folder_cells(codebase, folder, path))
         .collect();
     Block::table(&["Where", "What"], Some(1), rows)
 }
 
-fn code_map(snapshot: &Snapshot) -> Block {
+fn code_map(codebase: &Codebase) -> Block {
+    let snapshot = &*codebase.snapshot;
     let with_code = |folder: &str| {
         let mut folders = subfolders(snapshot, folder);
-        folders.retain(|path| !sources_in(snapshot, path).is_empty());
+        folders.retain(|path| !sources_in(codebase, path).is_empty());
         folders
     };
     let mut mapped = with_code("");
     let mut closed = mapped.clone();
     while let Some(fullest) =
-        (0..closed.len()).max_by_key(|at| sources_in(snapshot, &closed[*at]).len())
+        (0..closed.len()).max_by_key(|at| sources_in(codebase, &closed[*at]).len())
     {
         let folder = closed.swap_remove(fullest);
         let inside = with_code(&folder);
@@ -222,8 +227,8 @@ fn code_map(snapshot: &Snapshot) -> Block {
     }
     mapped.sort_by(|a, b| a.split('/').cmp(b.split('/')));
     let row = |path: &String| {
-        let languages = classify::languages(sources_in(snapshot, path).iter().map(String::as_str));
-        [folder_cells(snapshot, "", path), vec![languages.join(", ")]].concat()
+        let languages = classify::languages(sources_in(codebase, path).iter().map(String::as_str));
+        [folder_cells(codebase, "", path), vec![languages.join(", ")]].concat()
     };
     Block::table(
         &["Where", "What", "Written in"],
@@ -233,22 +238,22 @@ fn code_map(snapshot: &Snapshot) -> Block {
 }
 
 /// A monorepo's members, and which of the others each depends on.
-fn workspace(snapshot: &Snapshot, folder: &str) -> Block {
-    let members = snapshot.members_of(folder);
+fn workspace(codebase: &Codebase, folder: &str) -> Block {
+    let members = codebase.members_of(folder);
     let names: Vec<String> = members
         .iter()
-        .map(|member| snapshot.name_of(member))
+        .map(|member| codebase.name_of(member))
         .collect();
     let row = |(member, name): (&&str, &String)| {
         let is_needed = |other: &&String| {
             *other != name
-                && snapshot
+                && codebase
                     .packages_in(member)
                     .any(|package| package.needs(other))
         };
         let short = names.iter().filter(is_needed).map(|name| paths::name(name));
         [
-            folder_cells(snapshot, "", member),
+            folder_cells(codebase, "", member),
             vec![some_of(short, 6).replace('|', "\\|")],
         ]
         .concat()

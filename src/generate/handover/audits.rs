@@ -8,6 +8,7 @@ use crate::base::error::{At, Result, cause, refusal, refuse};
 use crate::base::paths;
 use crate::base::program::Program;
 use crate::config::Audit;
+use crate::snapshot::Codebase;
 use crate::snapshot::Snapshot;
 
 /// After the first run of an audit.
@@ -24,10 +25,11 @@ pub struct Audits<'a> {
 
 impl<'a> Audits<'a> {
     /// Reads the reports as they are.
-    pub fn of(snapshot: &'a Snapshot, commands: BTreeMap<Audit, Program>) -> Result<Self> {
+    pub fn of(codebase: &'a Codebase, commands: BTreeMap<Audit, Program>) -> Result<Self> {
+        let snapshot = &*codebase.snapshot;
         let root = &snapshot.tree.root;
         let has_report = |audit: &Audit| report_path(root, *audit).symlink_metadata().is_ok();
-        let is_web = snapshot.has_front_end("") || has_report(&Audit::Seo);
+        let is_web = codebase.has_front_end("") || has_report(&Audit::Seo);
         let needed: &[Audit] = if is_web {
             &[Audit::Seo, Audit::Harden, Audit::Validate]
         } else {

@@ -21,6 +21,7 @@ use crate::change::Plan;
 use crate::config::{Dirs, UserSettings};
 use crate::edit::rows::list_arrivals;
 use crate::markdown::{Document, escape};
+use crate::snapshot::Codebase;
 use crate::snapshot::{RecordKind, Snapshot};
 
 const FRENCH_MONTHS: [&str; 12] = [
@@ -112,19 +113,20 @@ pub struct Handover {
 impl Handover {
     /// From the project's history and records. Every audit must pass.
     pub fn write(
-        snapshot: &Snapshot,
+        codebase: &Codebase,
         dirs: &Dirs,
         audits: &Audits,
         language: Language,
         with_deploy: bool,
         path: PathBuf,
     ) -> Result<Self> {
+        let snapshot = &*codebase.snapshot;
         let commits = without_reverted(
             snapshot
                 .require_history("a handover")?
                 .commits_since(None)?,
         );
-        let mut facts = story::facts(snapshot, &commits, audits, language);
+        let mut facts = story::facts(codebase, &commits, audits, language);
         facts["with_deploy"] = with_deploy.into();
         facts["contact"] =
             escape::literal(&UserSettings::load(dirs)?.brand.unwrap_or_default().contact).into();

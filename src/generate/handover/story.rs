@@ -16,6 +16,7 @@ use crate::generate::subject::{Group, Subject};
 use crate::git::Commit;
 use crate::index::dialect::records::{Field, fields};
 use crate::markdown::escape;
+use crate::snapshot::Codebase;
 use crate::snapshot::{ListedRecord, RecordKind, Snapshot};
 
 const MAX_HIGHLIGHTS: usize = 10;
@@ -71,11 +72,12 @@ fn is_jargon(words: &str) -> bool {
 }
 
 pub fn facts(
-    snapshot: &Snapshot,
+    codebase: &Codebase,
     commits: &[Commit],
     audits: &Audits,
     language: Language,
 ) -> Value {
+    let snapshot = &*codebase.snapshot;
     let subjects: Vec<Subject> = commits
         .iter()
         .map(|commit| Subject::read(&commit.subject))
@@ -85,18 +87,18 @@ pub fn facts(
             .iter()
             .filter(move |subject| subject.group == group)
     };
-    let root = || snapshot.packages_in("");
+    let root = || codebase.packages_in("");
     let about = root()
         .map(|package| text(&package.description))
         .find(|words| !words.is_empty())
-        .unwrap_or_else(|| plain(&own_words(snapshot, "")));
+        .unwrap_or_else(|| plain(&own_words(codebase, "")));
     let day = |commit: Option<&Commit>| commit.map(|commit| language.day(&date(commit.time)));
     let cell = |words: String| for_a_client(words).replace('|', "\\|");
     let blockers = snapshot.records(RecordKind::Blocker);
     let is_open = |record: &&ListedRecord| ["open", "ouvert"].contains(&&*record.status_word());
-    let artifacts = snapshot.deploy_artifacts("");
+    let artifacts = codebase.deploy_artifacts("");
     json!({
-        "name": Some(snapshot.name_of("")).filter(|name| !name.contains(['@', '/'])).map(|name| cell(text(&name))).unwrap_or_default(),
+        "name": Some(codebase.name_of("")).filter(|name| !name.contains(['@', '/'])).map(|name| cell(text(&name))).unwrap_or_default(),
         "about": cell(about.trim_end_matches('.').into()),
         "website": root().map(|package| &package.homepage).find(|url| url.starts_with("http")).map(|url| cell(text(url))).unwrap_or_default(),
         "today": language.day(&today()),
@@ -111,13 +113,13 @@ pub fn facts(
         "fixes": of_group(Group::Fixed).count(),
         "highlights": highlights(of_group(Group::Added).chain(of_group(Group::Changed))),
         "blockers": blockers.iter().filter(is_open).map(|record| for_a_client(plain(&record.title))).collect::<Vec<_>>(),
-        "stack": profile::stack(snapshot, "").into_iter().filter(|(label, _)| *label != "Needs").map(|(_, names)| names).collect::<Vec<_>>().join(", "),
+        "stack": profile::stack(codebase, "").into_iter().filter(|(label, _)| *label != "Needs").map(|(_, names)| names).collect::<Vec<_>>().join(", "),
         "decisions": decisions(snapshot),
         "lessons": snapshot.records(RecordKind::Learning).iter().rev().take(5).map(|record| plain(&record.title)).collect::<Vec<_>>(),
         "themes": if commits.len() < 3 { vec![] } else { themes(&subjects) },
-        "commands": snapshot.commands("").iter().filter_map(|one| Some(json!({"job": format!("{:?}", one.job?), "line": one.line}))).collect::<Vec<_>>(),
+        "commands": codebase.commands("").iter().filter_map(|one| Some(json!({"job": format!("{:?}", one.job?), "line": one.line}))).collect::<Vec<_>>(),
         "artifacts": artifacts.iter().map(|one| json!({"name": escape::code_cell(&one.name), "tool": one.tool, "command": escape::code_cell(one.command)})).collect::<Vec<_>>(),
-        "variables": snapshot.variables("").iter().map(|variable| escape::code(&variable.name)).collect::<Vec<_>>().join(", "),
+        "variables": codebase.variables("").iter().map(|variable| escape::code(&variable.name)).collect::<Vec<_>>().join(", "),
     })
 }
 

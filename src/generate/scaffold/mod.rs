@@ -13,6 +13,7 @@ use crate::change::Plan;
 use crate::edit::records::empty_registry;
 use crate::edit::rows::list_arrivals;
 use crate::markdown::escape;
+use crate::snapshot::Codebase;
 use crate::snapshot::{RecordKind, Snapshot};
 
 macro_rules! template {
@@ -73,11 +74,11 @@ impl Scaffold {
     }
 
     /// Each page's path in `folder`, and its template.
-    fn pages(self, snapshot: &Snapshot, folder: &str) -> Vec<(String, &'static str)> {
+    fn pages(self, codebase: &Codebase, folder: &str) -> Vec<(String, &'static str)> {
         let architecture = ("ARCHITECTURE.md", template!("architecture.md"));
         let pages = match self {
             Self::Readme => vec![("README.md", template!("readme.md"))],
-            Self::Deploy if snapshot.complex_deployment().is_some() => {
+            Self::Deploy if codebase.complex_deployment().is_some() => {
                 vec![("DEPLOY.md", template!("deploy.md"))]
             }
             Self::Architecture => vec![architecture],
@@ -86,8 +87,8 @@ impl Scaffold {
             Self::Docs => {
                 let has_front_end = [""]
                     .into_iter()
-                    .chain(snapshot.members())
-                    .any(|home| snapshot.has_front_end(home));
+                    .chain(codebase.members())
+                    .any(|home| codebase.has_front_end(home));
                 let store = [
                     ("AGENTS.md", template!("instructions.md")),
                     architecture,
@@ -123,8 +124,8 @@ impl Scaffold {
 }
 
 /// The ways to onboard a project, each with its folders. A monorepo has several.
-pub fn extents(snapshot: &Snapshot) -> Vec<(String, Vec<String>)> {
-    let members: Vec<String> = snapshot.members().into_iter().map(str::to_owned).collect();
+pub fn extents(codebase: &Codebase) -> Vec<(String, Vec<String>)> {
+    let members: Vec<String> = codebase.members().into_iter().map(str::to_owned).collect();
     let each =
         (!members.is_empty()).then(|| ("Each package on its own".to_owned(), members.clone()));
     let single = members
@@ -147,15 +148,16 @@ pub struct Scaffolded {
 
 /// `folders` are the root, or for `onboard` some members of a monorepo.
 pub fn scaffold(
-    snapshot: &Snapshot,
+    codebase: &Codebase,
     kind: Scaffold,
     folders: &[String],
 ) -> Result<(Plan, Scaffolded)> {
+    let snapshot = &*codebase.snapshot;
     let mut outcome = Scaffolded::default();
     let mut pages: Vec<_> = folders
         .iter()
         .flat_map(|folder| {
-            kind.pages(snapshot, folder)
+            kind.pages(codebase, folder)
                 .into_iter()
                 .map(move |page| (folder, page))
         })
@@ -175,7 +177,7 @@ pub fn scaffold(
     let blanks = pages
         .iter()
         .map(|(_, (path, _))| (path.clone(), Text::new("")));
-    let future = snapshot.with_texts(registries.clone().chain(blanks));
+    let future = codebase.with_texts(registries.clone().chain(blanks));
     let mut generated = Generated::default();
     generated.texts.extend(registries);
     for (folder, (path, template)) in &pages {
@@ -185,16 +187,16 @@ pub fn scaffold(
     list_arrivals(snapshot, &mut generated.texts);
 
     let (mut plan, Tally { flagged, .. }) =
-        generated.into_plan(snapshot, format!("Scaffold {}", kind.name()))?;
+        generated.into_plan(codebase, format!("Scaffold {}", kind.name()))?;
     outcome.notes.extend(
         flagged
             .into_iter()
             .map(|(path, why)| format!("{path} {why}")),
     );
     match kind {
-        Scaffold::Onboard => folders.iter().try_for_each(|folder| onboard::configure(snapshot, folder, &mut plan, &mut outcome))?,
+        Scaffold::Onboard => folders.iter().try_for_each(|folder| onboard::configure(codebase, folder, &mut plan, &mut outcome))?,
         Scaffold::Docs if outcome.may_create(snapshot, "CLAUDE.md") => plan.link(snapshot.absolute("CLAUDE.md"), "AGENTS.md".into()),
-        Scaffold::Deploy if snapshot.complex_deployment().is_none() => outcome.notes.push(
+        Scaffold::Deploy if codebase.complex_deployment().is_none() => outcome.notes.push(
             "The deployment is trivial, or there is none: no known container, hosting or pipeline file was found.".into(),
         ),
         _ => {}
@@ -222,7 +224,8 @@ impl Scaffolded {
 }
 
 /// The value of a name in the template of the page at `path`, which speaks of `folder`.
-fn fact(snapshot: &Snapshot, folder: &str, path: &str, name: &str) -> Value {
+fn fact(codebase: &Codebase, folder: &str, path: &str, name: &str) -> Value {
+    let snapshot = &*codebase.snapshot;
     let exists = |name: &str| {
         snapshot
             .tree
@@ -230,14 +233,14 @@ fn fact(snapshot: &Snapshot, folder: &str, path: &str, name: &str) -> Value {
             .is_some_and(|node| !node.ignored)
     };
     match name {
-        "name" => escape::literal(&snapshot.name_of(folder)).into(),
+        "name" => escape::literal(&codebase.name_of(folder)).into(),
         "about" => {
-            let stated = snapshot
+            let stated = codebase
                 .packages_in(folder)
                 .map(|package| package.description.clone())
                 .find(|words| !words.is_empty());
             let words = stated.map(|words| escape::literal(&words).replace(" @", " \\@"));
-            let words = words.unwrap_or_else(|| escape::inline(&own_words(snapshot, folder)));
+            let words = words.unwrap_or_else(|| escape::inline(&own_words(codebase, folder)));
             let stop = if words.ends_with(char::is_alphanumeric) {
                 "."
             } else {
@@ -264,7 +267,7 @@ fn fact(snapshot: &Snapshot, folder: &str, path: &str, name: &str) -> Value {
         _ => {
             let name = name.replace('_', "-");
             let block =
-                facts::profile::block(snapshot, path, &name).filter(|block| !block.is_empty());
+                facts::profile::block(codebase, path, &name).filter(|block| !block.is_empty());
             block
                 .map(|block| block.marked(&name))
                 .unwrap_or_default()

@@ -6,7 +6,7 @@ use super::Scaffolded;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::change::Plan;
-use crate::snapshot::Snapshot;
+use crate::snapshot::Codebase;
 use crate::snapshot::profile::Job;
 
 /// A manifest, and what its tools download or build.
@@ -24,16 +24,17 @@ const OUTPUTS: [(&str, &[&str]); 10] = [
 ];
 
 pub fn configure(
-    snapshot: &Snapshot,
+    codebase: &Codebase,
     folder: &str,
     plan: &mut Plan,
     outcome: &mut Scaffolded,
 ) -> Result<()> {
-    let members = snapshot.members_of(folder);
+    let snapshot = &*codebase.snapshot;
+    let members = codebase.members_of(folder);
     let homes: Vec<&str> = [folder].into_iter().chain(members).collect();
     for (name, content) in [
-        (".claude/settings.json", settings(snapshot, &homes)),
-        (".claudeignore", ignored(snapshot, &homes)),
+        (".claude/settings.json", settings(codebase, &homes)),
+        (".claudeignore", ignored(codebase, &homes)),
     ] {
         let path = paths::join(folder, name);
         if outcome.may_create(snapshot, &path) {
@@ -43,10 +44,10 @@ pub fn configure(
     plan.git_ignore(&snapshot.absolute(folder), ".claude/settings.local.json")
 }
 
-fn settings(snapshot: &Snapshot, homes: &[&str]) -> String {
+fn settings(codebase: &Codebase, homes: &[&str]) -> String {
     let commands = homes
         .iter()
-        .flat_map(|home| [Job::Build, Job::Test].map(|job| snapshot.commands_for(home, job)))
+        .flat_map(|home| [Job::Build, Job::Test].map(|job| codebase.commands_for(home, job)))
         .flatten();
     let mut allowed: Vec<String> = commands.map(|line| format!("Bash({line} *)")).collect();
     allowed.sort();
@@ -57,8 +58,8 @@ fn settings(snapshot: &Snapshot, homes: &[&str]) -> String {
     )
 }
 
-fn ignored(snapshot: &Snapshot, homes: &[&str]) -> String {
-    let packages = homes.iter().flat_map(|home| snapshot.packages_in(home));
+fn ignored(codebase: &Codebase, homes: &[&str]) -> String {
+    let packages = homes.iter().flat_map(|home| codebase.packages_in(home));
     let manifests: Vec<&str> = packages
         .map(|package| paths::name(&package.manifest))
         .collect();

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::base::paths;
 use crate::classify;
 use crate::code::{Import, Language};
-use crate::snapshot::{Snapshot, on_own_threads};
+use crate::snapshot::{Codebase, on_own_threads};
 
 /// One file's use of another, or of a whole folder.
 #[derive(Debug)]
@@ -110,7 +110,7 @@ impl Graph {
     }
 }
 
-impl Snapshot {
+impl Codebase {
     pub fn graph(&self) -> &Graph {
         self.code.graph.get_or_init(|| {
             let read = |from: &String| {
@@ -164,7 +164,7 @@ impl Snapshot {
 
     fn uses(&self, from: &str, import: &Import) -> Vec<Use> {
         let to = |to: String, names: Vec<String>| {
-            let folder = if self.tree.was_entered(&to) {
+            let folder = if self.snapshot.tree.was_entered(&to) {
                 &to
             } else {
                 paths::parent(&to)

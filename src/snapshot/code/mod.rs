@@ -18,6 +18,7 @@ use self::graph::Graph;
 use super::Snapshot;
 use super::features::Features;
 use crate::base::progress::Progress;
+use crate::base::text::Text;
 use crate::base::{cache, paths};
 use crate::classify;
 use crate::code::{Facts, Language, Trouble};
@@ -28,6 +29,7 @@ const CACHE_VERSION: u32 = 1;
 
 #[derive(Default)]
 pub(super) struct Code {
+    pub(super) packages: OnceLock<Vec<super::profile::Package>>,
     /// By content, from earlier runs.
     cached: OnceLock<HashMap<u64, Arc<Facts>>>,
     /// By path, with the key of its content.
@@ -50,14 +52,42 @@ pub fn on_own_threads<T: Send>(work: impl FnOnce() -> T + Send) -> T {
         .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
-impl Snapshot {
+/// What the source of a snapshot says. Each fact is read when first asked for, and then kept.
+#[derive(Clone)]
+pub struct Codebase {
+    pub snapshot: Arc<Snapshot>,
+    pub(super) code: Arc<Code>,
+}
+
+impl Codebase {
+    pub fn new(snapshot: impl Into<Arc<Snapshot>>) -> Self {
+        Self {
+            snapshot: snapshot.into(),
+            code: Arc::default(),
+        }
+    }
+
+    /// With other text in some documents. The code is the same, so what is known of it stays.
+    pub fn with_texts(&self, texts: impl IntoIterator<Item = (String, Text)>) -> Self {
+        Self {
+            snapshot: Arc::new(self.snapshot.with_texts(texts)),
+            code: self.code.clone(),
+        }
+    }
+
+    pub fn save_caches(&self) {
+        self.snapshot.save_history();
+        self.save_facts();
+    }
+
     /// The source files, but tests, of the folders that have a module index.
     pub fn module_sources(&self) -> Vec<String> {
         let is_module = |path: &&String| {
-            self.file(path)
+            self.snapshot
+                .file(path)
                 .is_ok_and(|file| file.is_in(&dialect::MODULE))
         };
-        let indexes: Vec<String> = self.tree.ending_with("INDEX.md").collect();
+        let indexes: Vec<String> = self.snapshot.tree.ending_with("INDEX.md").collect();
         let folders: Vec<&str> = indexes
             .iter()
             .filter(is_module)
@@ -78,7 +108,7 @@ impl Snapshot {
     /// The project's own source files, in any language.
     pub fn sources(&self) -> &[String] {
         self.code.sources.get_or_init(|| {
-            let mut sources = self.tree.files(classify::is_source);
+            let mut sources = self.snapshot.tree.files(classify::is_source);
             sources.retain(|path| classify::is_own(paths::parent(path)));
             sources
         })
@@ -95,10 +125,12 @@ impl Snapshot {
         {
             return facts;
         }
-        if Language::of(path).is_none() || self.tree.node(path).is_none_or(|node| node.link) {
+        if Language::of(path).is_none()
+            || self.snapshot.tree.node(path).is_none_or(|node| node.link)
+        {
             return Arc::default();
         }
-        let (key, facts) = match self.text(path) {
+        let (key, facts) = match self.snapshot.text(path) {
             Ok(text) => {
                 // The name decides the grammar, and can mark a file as generated.
                 let key = xxh3_64_with_seed(
@@ -161,13 +193,13 @@ impl Snapshot {
     }
 
     fn facts_cache(&self) -> PathBuf {
-        self.cache_dir.join(format!(
+        self.snapshot.cache_dir.join(format!(
             "facts-v{CACHE_VERSION}-{:016x}",
-            xxh3_64(self.tree.root.as_os_str().as_encoded_bytes())
+            xxh3_64(self.snapshot.tree.root.as_os_str().as_encoded_bytes())
         ))
     }
 
-    pub(super) fn save_facts(&self) {
+    fn save_facts(&self) {
         let Some((read, cached)) = self.code.read.lock().ok().zip(self.code.cached.get()) else {
             return;
         };

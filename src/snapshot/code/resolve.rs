@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::base::paths;
 use crate::base::text::pattern;
 use crate::code::Language;
-use crate::snapshot::{Kind, Snapshot};
+use crate::snapshot::{Codebase, Kind};
 
 const SCRIPT_ENDINGS: [&str; 9] = [
     "ts", "tsx", "js", "jsx", "mjs", "cjs", "d.ts", "vue", "svelte",
@@ -20,7 +20,7 @@ pub(super) struct Roots {
     aliases: HashMap<String, Vec<(String, String)>>,
 }
 
-impl Snapshot {
+impl Codebase {
     /// The file, or in Go and for a whole package the folder, that `source` means in the file `from`.
     pub fn resolve_import(&self, from: &str, source: &str) -> Option<String> {
         match Language::of(from)? {
@@ -36,11 +36,11 @@ impl Snapshot {
                         module.folder(),
                         paths::within(source, &module.name)?,
                     ))
-                    .filter(|folder| self.tree.was_entered(folder))
+                    .filter(|folder| self.snapshot.tree.was_entered(folder))
                 }),
             Language::Java => {
                 let path = source.replace('.', "/");
-                let named = |tail: &str| self.tree.ending_with(tail).next();
+                let named = |tail: &str| self.snapshot.tree.ending_with(tail).next();
                 named(&format!("{path}.java"))
                     .or_else(|| named(&format!("{}.java", paths::parent(&path))))
                     .or_else(|| named(&path))
@@ -63,7 +63,8 @@ impl Snapshot {
 
     fn first_file(&self, candidates: impl IntoIterator<Item = String>) -> Option<String> {
         candidates.into_iter().find(|path| {
-            self.tree
+            self.snapshot
+                .tree
                 .node(path)
                 .is_some_and(|node| node.kind == Kind::File && !node.ignored)
         })
@@ -85,10 +86,11 @@ impl Snapshot {
                         .push(paths::parent(package).into());
                 }
             }
-            for config in self.tree.files(|name| {
+            for config in self.snapshot.tree.files(|name| {
                 (name.starts_with("tsconfig") || name == "jsconfig.json") && name.ends_with(".json")
             }) {
                 let aliases = self
+                    .snapshot
                     .text(&config)
                     .ok()
                     .and_then(|text| aliases(paths::parent(&config), &text.content));
@@ -103,7 +105,8 @@ impl Snapshot {
     }
 
     fn is_python_package(&self, folder: &str) -> bool {
-        self.tree
+        self.snapshot
+            .tree
             .node(&paths::join(folder, "__init__.py"))
             .is_some()
     }

@@ -8,7 +8,7 @@ mod tables;
 
 pub use domains::Domain;
 
-use super::Snapshot;
+use super::Codebase;
 use super::code::on_own_threads;
 use crate::base::paths;
 use crate::classify;
@@ -49,7 +49,7 @@ pub struct Features {
     pub doubts: Vec<(String, String)>,
 }
 
-impl Snapshot {
+impl Codebase {
     pub fn features(&self) -> &Features {
         self.code.features.get_or_init(|| {
             on_own_threads(|| {

@@ -8,7 +8,7 @@ use super::{Features, Route, join_url, rails};
 use crate::base::paths;
 use crate::base::text::count;
 use crate::code::{Language, Mount, Role, Wiring};
-use crate::snapshot::Snapshot;
+use crate::snapshot::Codebase;
 
 /// Aliases and mounts are followed this far, which also ends a loop.
 const MAX_STEPS: usize = 12;
@@ -31,19 +31,19 @@ const SIGNS: [&str; 11] = [
 type Router<'a> = (&'a str, &'a str);
 
 struct Network<'a> {
-    snapshot: &'a Snapshot,
+    codebase: &'a Codebase,
     files: &'a HashMap<&'a str, Wiring>,
     /// By the router that is mounted: its parents, and how.
     mounts: HashMap<Router<'a>, Vec<(Router<'a>, &'a Mount)>>,
 }
 
-pub fn add(snapshot: &Snapshot, code: &[&str], features: &mut Features) {
+pub fn add(codebase: &Codebase, code: &[&str], features: &mut Features) {
     let read = |path: &&'_ str| {
         let serves = Language::of(path)? != Language::Script
-            || snapshot
+            || codebase
                 .packages_of(path)
                 .any(|package| package.needs("express"));
-        let source = serves.then(|| snapshot.text(path).ok())??.content;
+        let source = serves.then(|| codebase.snapshot.text(path).ok())??.content;
         SIGNS
             .iter()
             .any(|sign| source.contains(sign))
@@ -53,7 +53,7 @@ pub fn add(snapshot: &Snapshot, code: &[&str], features: &mut Features) {
         .par_iter()
         .filter_map(|path| Some((*path, read(path)?)))
         .collect();
-    let network = Network::of(snapshot, &files);
+    let network = Network::of(codebase, &files);
     for (file, wiring) in &files {
         let mut computed = 0;
         for route in &wiring.routes {
@@ -86,7 +86,8 @@ pub fn add(snapshot: &Snapshot, code: &[&str], features: &mut Features) {
         .iter()
         .filter(|path| path.ends_with("config/routes.rb"))
     {
-        snapshot
+        codebase
+            .snapshot
             .text(path)
             .into_iter()
             .for_each(|text| rails::add(path, &text.content, features));
@@ -94,9 +95,9 @@ pub fn add(snapshot: &Snapshot, code: &[&str], features: &mut Features) {
 }
 
 impl<'a> Network<'a> {
-    fn of(snapshot: &'a Snapshot, files: &'a HashMap<&'a str, Wiring>) -> Self {
+    fn of(codebase: &'a Codebase, files: &'a HashMap<&'a str, Wiring>) -> Self {
         let mut network = Self {
-            snapshot,
+            codebase,
             files,
             mounts: HashMap::new(),
         };
@@ -105,7 +106,7 @@ impl<'a> Network<'a> {
             .flat_map(|(file, wiring)| wiring.mounts.iter().map(move |mount| (*file, mount)))
         {
             let children = match &mount.module {
-                Some(module) => snapshot
+                Some(module) => codebase
                     .resolve_import(file, module)
                     .map(|module| network.routers(&module, &mount.child, 0))
                     .unwrap_or_default(),
@@ -181,7 +182,7 @@ impl<'a> Network<'a> {
 
     /// Where else a key may be defined, and as what.
     fn imported(&self, file: &str, key: &str) -> Vec<(String, String)> {
-        let facts = self.snapshot.facts(file);
+        let facts = self.codebase.facts(file);
         let names = facts.imports.iter().flat_map(|import| {
             import
                 .names
@@ -210,7 +211,7 @@ impl<'a> Network<'a> {
         };
         match (Language::of(file), taken.next()) {
             (Some(Language::Go), Some((source, key))) => self
-                .snapshot
+                .codebase
                 .resolve_import(file, source)
                 .map(|folder| in_package(&folder, &key))
                 .unwrap_or_default(),
@@ -220,9 +221,9 @@ impl<'a> Network<'a> {
                     source.clone(),
                     if key.is_empty() { "default" } else { &key },
                 );
-                let mut module = self.snapshot.resolve_import(file, &source);
+                let mut module = self.codebase.resolve_import(file, &source);
                 while let Some((inner, (step, rest))) = key.split_once('.').and_then(|split| {
-                    Some((self.snapshot.submodule(file, &source, split.0)?, split))
+                    Some((self.codebase.submodule(file, &source, split.0)?, split))
                 }) {
                     (source, key, module) = (
                         format!(

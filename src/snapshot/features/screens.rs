@@ -8,7 +8,7 @@ use super::{Features, Route, Screen, join_url};
 use crate::base::paths;
 use crate::classify;
 use crate::code::{Destination, destinations};
-use crate::snapshot::Snapshot;
+use crate::snapshot::Codebase;
 
 const METHODS: [&str; 7] = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
 const FRONT_ENDS: [&str; 7] = [
@@ -27,19 +27,19 @@ enum Placed {
     Endpoint(String),
 }
 
-pub fn add(snapshot: &Snapshot, code: &[&str], features: &mut Features) {
+pub fn add(codebase: &Codebase, code: &[&str], features: &mut Features) {
     let in_front_end = |path: &&str| {
-        snapshot
+        codebase
             .packages_of(path)
             .next()
             .is_some_and(|package| FRONT_ENDS.iter().any(|name| package.needs(name)))
     };
     let code: Vec<&str> = code.iter().copied().filter(in_front_end).collect();
-    let configured = configured(snapshot, &code);
+    let configured = configured(codebase, &code);
     for path in code {
-        match placed(snapshot, path) {
+        match placed(codebase, path) {
             Some(Placed::Endpoint(url)) => {
-                let facts = snapshot.facts(path);
+                let facts = codebase.facts(path);
                 let route = |method: &str, handler: &str, doc: &str| Route {
                     path: url.clone(),
                     method: method.into(),
@@ -87,8 +87,8 @@ pub fn add(snapshot: &Snapshot, code: &[&str], features: &mut Features) {
     features.navigation.dedup();
 }
 
-fn placed(snapshot: &Snapshot, path: &str) -> Option<Placed> {
-    let package = snapshot.packages_of(path).next()?;
+fn placed(codebase: &Codebase, path: &str) -> Option<Placed> {
+    let package = codebase.packages_of(path).next()?;
     let inside = paths::within(path, package.folder())?;
     let (top, rest) = inside
         .strip_prefix("src/")
@@ -144,9 +144,9 @@ fn is_named_a_screen(path: &str) -> bool {
 }
 
 /// The addresses in router configurations, each with its file where an import leads to one.
-fn configured(snapshot: &Snapshot, code: &[&str]) -> Vec<(String, String)> {
+fn configured(codebase: &Codebase, code: &[&str]) -> Vec<(String, String)> {
     let read = |path: &&'_ str| {
-        let source = snapshot.text(path).ok()?.content;
+        let source = codebase.snapshot.text(path).ok()?.content;
         (source.contains("Route") || source.contains("router")).then(|| destinations(path, &source))
     };
     let found: Vec<(&str, Vec<Destination>)> = code
@@ -154,12 +154,12 @@ fn configured(snapshot: &Snapshot, code: &[&str]) -> Vec<(String, String)> {
         .filter_map(|path| Some((*path, read(path)?)))
         .collect();
     let file_of = |from: &str, shows: &str| {
-        let facts = snapshot.facts(from);
+        let facts = codebase.facts(from);
         let import = facts
             .imports
             .iter()
             .find(|import| import.names.iter().any(|(_, local)| local == shows));
-        snapshot.resolve_import(from, import.map_or(shows, |import| &import.source))
+        codebase.resolve_import(from, import.map_or(shows, |import| &import.source))
     };
     let all = || {
         found

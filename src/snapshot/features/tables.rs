@@ -9,7 +9,7 @@ use super::Table;
 use crate::base::paths;
 use crate::base::text::{pattern, singular};
 use crate::classify;
-use crate::snapshot::Snapshot;
+use crate::snapshot::Codebase;
 
 /// How one kind of file defines a table.
 struct Form {
@@ -65,8 +65,9 @@ const FORMS: [Form; 8] = [
     },
 ];
 
-pub fn all(snapshot: &Snapshot, code: &[&str]) -> Vec<Table> {
-    let schemas = snapshot
+pub fn all(codebase: &Codebase, code: &[&str]) -> Vec<Table> {
+    let schemas = codebase
+        .snapshot
         .tree
         .files(|name| paths::has_extension(name, &["sql", "prisma"]));
     let schemas = schemas
@@ -90,7 +91,8 @@ pub fn all(snapshot: &Snapshot, code: &[&str]) -> Vec<Table> {
             continue;
         };
         let read = |path: &&str| {
-            let source = snapshot
+            let source = codebase
+                .snapshot
                 .text(path)
                 .map(|text| text.content)
                 .unwrap_or_default();
@@ -110,7 +112,7 @@ pub fn all(snapshot: &Snapshot, code: &[&str]) -> Vec<Table> {
             .map(|path| (path, read(path)))
             .collect();
         for (path, (defined, dropped)) in found {
-            let home = snapshot
+            let home = codebase
                 .packages_of(path)
                 .next()
                 .map_or("", |package| package.folder());

@@ -2,7 +2,7 @@
 
 use super::Package;
 use crate::base::paths;
-use crate::snapshot::{Runner, Snapshot};
+use crate::snapshot::{Codebase, Runner};
 
 /// A list of commands is for the common jobs. The manifest has the rest.
 const MAX_OTHERS: usize = 12;
@@ -69,7 +69,7 @@ impl Command {
     }
 }
 
-impl Snapshot {
+impl Codebase {
     /// The common jobs in their order, and then some of the folder's other scripts and targets.
     pub fn commands(&self, folder: &str) -> Vec<Command> {
         let mut others = self.defined_commands(folder);
@@ -144,7 +144,7 @@ impl Snapshot {
         for (runner, program) in runners {
             let Some(text) = self
                 .manifest(folder, runner)
-                .and_then(|path| self.text(&path).ok())
+                .and_then(|path| self.snapshot.text(&path).ok())
             else {
                 continue;
             };
@@ -174,7 +174,8 @@ impl Snapshot {
     }
 
     fn has_here_or_above(&self, folder: &str, name: &str) -> bool {
-        paths::ancestors(folder).any(|above| self.tree.node(&paths::join(above, name)).is_some())
+        paths::ancestors(folder)
+            .any(|above| self.snapshot.tree.node(&paths::join(above, name)).is_some())
     }
 
     fn package_manager(&self, folder: &str) -> &'static str {
@@ -190,7 +191,12 @@ impl Snapshot {
 
     fn usual_command(&self, package: &Package, job: Job) -> Option<String> {
         let folder = package.folder();
-        let has = |name: &str| self.tree.node(&paths::join(folder, name)).is_some();
+        let has = |name: &str| {
+            self.snapshot
+                .tree
+                .node(&paths::join(folder, name))
+                .is_some()
+        };
         let wrapped = |wrapper: &str, program: &str| {
             if has(wrapper) {
                 format!("./{wrapper}")
@@ -209,7 +215,10 @@ impl Snapshot {
             "dart"
         };
         let has_one_program = || {
-            let manifest = self.own_text(&package.manifest).unwrap_or_default();
+            let manifest = self
+                .snapshot
+                .own_text(&package.manifest)
+                .unwrap_or_default();
             manifest.contains("default-run")
                 || (!has("src/bin") && manifest.matches("[[bin]]").count() < 2)
         };

@@ -1,7 +1,7 @@
 //! The files that deploy a project, and whether they call for a page of their own.
 
 use crate::base::paths;
-use crate::snapshot::{Runner, Snapshot};
+use crate::snapshot::{Codebase, Runner};
 
 const COMPOSE: &str = "Docker Compose";
 const DOCKER: &str = "Docker";
@@ -56,11 +56,12 @@ impl Artifact {
     }
 }
 
-impl Snapshot {
+impl Codebase {
     pub fn deploy_artifacts(&self, folder: &str) -> Vec<Artifact> {
         let at = |name: &str| paths::join(folder, name);
         let known = KNOWN.iter().filter_map(|(name, tool, command)| {
             let slash = if self
+                .snapshot
                 .tree
                 .node(&at(name))
                 .filter(|node| !node.ignored)?
@@ -87,6 +88,7 @@ impl Snapshot {
         let mut artifacts: Vec<Artifact> = known.collect();
 
         for node in self
+            .snapshot
             .tree
             .children(&at(".github/workflows"))
             .iter()
@@ -94,11 +96,13 @@ impl Snapshot {
         {
             let name = format!(".github/workflows/{}", node.name);
             let is_static = self
+                .snapshot
                 .own_text(&at(&name))
                 .is_some_and(|steps| steps.contains("-pages"));
             artifacts.push(plain(&name, "GitHub Actions", is_static));
         }
         if self
+            .snapshot
             .own_text(&at(".gitlab-ci.yml"))
             .is_some_and(|jobs| jobs.contains("stage: deploy"))
         {
@@ -108,7 +112,7 @@ impl Snapshot {
         if let Some((path, steps @ 1..)) = makefile.map(|path| {
             (
                 path.clone(),
-                deploy_steps(&self.own_text(&path).unwrap_or_default()),
+                deploy_steps(&self.snapshot.own_text(&path).unwrap_or_default()),
             )
         }) {
             artifacts.push(Artifact {
@@ -118,10 +122,12 @@ impl Snapshot {
         }
         // Only their names are looked at.
         let stages = [".env.production", ".env.staging"];
-        if stages
-            .iter()
-            .all(|name| self.tree.node(&at(name)).is_some_and(|node| !node.ignored))
-        {
+        if stages.iter().all(|name| {
+            self.snapshot
+                .tree
+                .node(&at(name))
+                .is_some_and(|node| !node.ignored)
+        }) {
             artifacts.extend(stages.map(|name| plain(name, "the application", false)));
         }
         artifacts

@@ -10,7 +10,7 @@ pub use deployment::Artifact;
 pub use packages::Package;
 pub use variables::{ENV_EXAMPLE, Variable, is_variable};
 
-use super::{Kind, Snapshot};
+use super::Codebase;
 use crate::base::paths;
 use crate::classify;
 
@@ -34,7 +34,7 @@ const FRONT_ENDS: [&str; 9] = [
     "@angular/core",
 ];
 
-impl Snapshot {
+impl Codebase {
     /// The packages whose manifest is in this very folder.
     pub fn packages_in<'a>(&'a self, folder: &'a str) -> impl Iterator<Item = &'a Package> {
         self.packages()
@@ -49,7 +49,8 @@ impl Snapshot {
             .map(|package| &package.name)
             .find(|name| !name.is_empty());
         let own = || {
-            self.absolute(folder)
+            self.snapshot
+                .absolute(folder)
                 .file_name()
                 .unwrap_or_default()
                 .to_string_lossy()
@@ -67,12 +68,12 @@ impl Snapshot {
             .collect();
         let declared: Vec<String> = patterns
             .iter()
-            .flat_map(|pattern| self.tree.glob(&paths::join("", pattern)))
+            .flat_map(|pattern| self.snapshot.tree.glob(&paths::join("", pattern)))
             .collect();
         let is_marked = !declared.is_empty()
             || WORKSPACE_FILES
                 .iter()
-                .any(|name| self.tree.node(name).is_some());
+                .any(|name| self.snapshot.tree.node(name).is_some());
         let is_member = |folder: &&str| {
             let is_sample = folder.split('/').any(|name| name.starts_with("example"))
                 || classify::is_test(&format!("{folder}/"));
@@ -107,8 +108,10 @@ impl Snapshot {
 
     fn pnpm_members(&self) -> Vec<String> {
         let read = || {
-            crate::base::yaml::read::<serde_json::Value>(&self.own_text("pnpm-workspace.yaml")?)
-                .ok()
+            crate::base::yaml::read::<serde_json::Value>(
+                &self.snapshot.own_text("pnpm-workspace.yaml")?,
+            )
+            .ok()
         };
         read()
             .map(|workspace| packages::strings(&workspace["packages"]).collect())
@@ -117,31 +120,17 @@ impl Snapshot {
 
     /// Whether a folder is itself a website or a web application.
     pub fn has_front_end(&self, folder: &str) -> bool {
-        let has_page = |page: &&str| self.tree.node(&paths::join(folder, page)).is_some();
+        let has_page = |page: &&str| {
+            self.snapshot
+                .tree
+                .node(&paths::join(folder, page))
+                .is_some()
+        };
         ["index.html", "public/index.html", "src/index.html"]
             .iter()
             .any(has_page)
             || self.packages_in(folder).any(|package| {
                 !package.needs("react-native") && FRONT_ENDS.iter().any(|name| package.needs(name))
             })
-    }
-
-    /// The text of a file that is no link, since a link could lead to a secret.
-    pub fn own_text(&self, path: &str) -> Option<String> {
-        self.tree
-            .node(path)
-            .filter(|node| node.kind == Kind::File && !node.link)?;
-        self.text(path).ok().map(|text| text.content)
-    }
-
-    /// A folder's README, however its name is spelled.
-    pub fn readme(&self, folder: &str) -> Option<String> {
-        let children = self.tree.children(folder);
-        let readmes = children.iter().filter(|node| {
-            !node.kind.is_folder() && paths::stem(&node.name).eq_ignore_ascii_case("readme")
-        });
-        readmes
-            .min_by_key(|node| !paths::is_markdown(&node.name))
-            .map(|node| paths::join(folder, &node.name))
     }
 }

@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::base::paths;
 use crate::base::text::one_line;
 use crate::classify;
-use crate::snapshot::Snapshot;
+use crate::snapshot::Codebase;
 
 /// A dependency's name, and what to call the technology.
 const STACK: [(&str, &str); 42] = [
@@ -275,12 +275,12 @@ fn requirement(line: &str) -> Option<(String, String)> {
         .then(|| (name.to_lowercase().replace('_', "-"), version.to_owned()))
 }
 
-impl Snapshot {
+impl Codebase {
     pub fn packages(&self) -> &[Package] {
-        self.packages.get_or_init(|| {
-            let manifests = self.tree.files(Package::is_manifest);
+        self.code.packages.get_or_init(|| {
+            let manifests = self.snapshot.tree.files(Package::is_manifest);
             let read = |path: String| {
-                let mut text = match self.text(&path) {
+                let mut text = match self.snapshot.text(&path) {
                     Ok(text) => text.content,
                     Err(why) => {
                         return Package {
@@ -299,7 +299,7 @@ impl Snapshot {
                     included
                         .iter()
                         .filter(|other| !classify::is_secret(other))
-                        .filter_map(|other| Some(format!("\n{}", self.own_text(other)?))),
+                        .filter_map(|other| Some(format!("\n{}", self.snapshot.own_text(other)?))),
                 );
                 Package::read(path, &text)
             };

@@ -1,7 +1,7 @@
 //! The variables that `.env.example` declares. `.env` itself is never read.
 
 use crate::base::paths;
-use crate::snapshot::Snapshot;
+use crate::snapshot::Codebase;
 
 pub const ENV_EXAMPLE: &str = ".env.example";
 
@@ -22,10 +22,11 @@ pub fn is_variable(word: &str) -> bool {
             .all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'))
 }
 
-impl Snapshot {
+impl Codebase {
     pub fn variables(&self, folder: &str) -> Vec<Variable> {
         declared(
             &self
+                .snapshot
                 .own_text(&paths::join(folder, ENV_EXAMPLE))
                 .unwrap_or_default(),
         )

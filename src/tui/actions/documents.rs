@@ -9,6 +9,7 @@ use crate::base::text::{pad, width};
 use crate::generate::changelog;
 use crate::generate::handover::{Audits, Handover, Language, roadmap};
 use crate::generate::scaffold::{self, Scaffold};
+use crate::snapshot::Codebase;
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Choice, Confirm, Field, Form, Picker};
@@ -23,7 +24,11 @@ pub fn scaffold(app: &mut App) {
         .map(|kind| (Choice::new(kind.name(), kind.summary()), *kind));
     app.open(Picker::of("Scaffold", options, |app, kind| {
         app.work(
-            |workspace| Ok(scaffold::extents(&workspace.project_snapshot()?)),
+            |workspace| {
+                Ok(scaffold::extents(&Codebase::new(
+                    workspace.project_snapshot()?,
+                )))
+            },
             move |app, extents| {
                 if kind != Scaffold::Onboard || extents.len() == 1 {
                     return write(app, kind, vec![String::new()]);
@@ -41,7 +46,11 @@ pub fn scaffold(app: &mut App) {
 
 fn write(app: &mut App, kind: Scaffold, folders: Vec<String>) {
     let planner = move |workspace: &Workspace| {
-        let (plan, outcome) = scaffold::scaffold(&workspace.project_snapshot()?, kind, &folders)?;
+        let (plan, outcome) = scaffold::scaffold(
+            &Codebase::new(workspace.project_snapshot()?),
+            kind,
+            &folders,
+        )?;
         Ok((plan, vec![Body::Text(outcome.notes.join(" "))]))
     };
     review(app, planner, |_| ());
@@ -101,7 +110,8 @@ pub fn audit_readme(app: &mut App) {
 
 pub fn changelog(app: &mut App) {
     let planner = |workspace: &Workspace| {
-        let (plan, summary) = changelog::propose(&workspace.project_snapshot()?, None)?;
+        let (plan, summary) =
+            changelog::propose(&Codebase::new(workspace.project_snapshot()?), None)?;
         Ok((plan, vec![Body::Text(summary)]))
     };
     review(app, planner, |_| ());
@@ -113,8 +123,9 @@ pub fn handover(app: &mut App) {
         .map(|(name, language)| (Choice::new(name, language.file_name()), language));
     app.open(Picker::of("Handover in", options, |app, language| {
         let planner = move |workspace: &Workspace| {
-            let snapshot = workspace.project_snapshot()?;
-            let audits = Audits::of(&snapshot, Default::default())?;
+            let codebase = Codebase::new(workspace.project_snapshot()?);
+            let snapshot = &*codebase.snapshot;
+            let audits = Audits::of(&codebase, Default::default())?;
             let scores: Vec<String> = audits
                 .axes
                 .iter()
@@ -130,7 +141,7 @@ pub fn handover(app: &mut App) {
                 ));
             }
             let mut document = Handover::write(
-                &snapshot,
+                &codebase,
                 &workspace.dirs,
                 &audits,
                 language,

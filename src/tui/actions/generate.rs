@@ -5,6 +5,7 @@ use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::change::Plan;
 use crate::generate::{self, Tally, WRITABLE};
+use crate::snapshot::Codebase;
 use crate::store::{Located, Workspace};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Choice, Picker};
@@ -66,9 +67,9 @@ pub fn index(app: &mut App, at: &Selection, rebuild: bool) -> Result<()> {
 
 pub fn map(app: &mut App) {
     let planner = |workspace: &Workspace| {
-        let snapshot = workspace.project_snapshot()?;
-        generate::map(&snapshot, false, &Progress::default())?
-            .into_plan(&snapshot, "Update the feature map")
+        let codebase = Codebase::new(workspace.project_snapshot()?);
+        generate::map(&codebase, false, &Progress::default())?
+            .into_plan(&codebase, "Update the feature map")
             .map(explained)
     };
     review(app, planner, |_| ());

@@ -11,8 +11,9 @@ use crate::drift::rules::{Check, Rule};
 use crate::drift::{Finding, Severity};
 use crate::git::ChangeSet;
 use crate::index::blocks;
+use crate::snapshot::Codebase;
+use crate::snapshot::Meaning;
 use crate::snapshot::genre::Genre;
-use crate::snapshot::{Meaning, Snapshot};
 
 const MAX_NAMED: usize = 4;
 
@@ -50,7 +51,8 @@ pub struct Changes {
 }
 
 impl Changes {
-    pub fn of(snapshot: &Snapshot, set: ChangeSet) -> Self {
+    pub fn of(codebase: &Codebase, set: ChangeSet) -> Self {
+        let snapshot = &*codebase.snapshot;
         let mut files = BTreeMap::new();
         for file in &set.files {
             let tags = if file.then == file.now {
@@ -68,18 +70,18 @@ impl Changes {
         }
         let mut facts = vec![];
         // A manifest that is being edited would seem to have lost everything.
-        let is_sound = |at: &Snapshot| at.packages_in("").all(|package| package.fault.is_none());
+        let is_sound = |at: &Codebase| at.packages_in("").all(|package| package.fault.is_none());
         let base = set.base.filter(|_| !files.is_empty());
         if let Some(past) = base
-            .map(|base| snapshot.rewound(&base, &set.files))
-            .filter(|past| is_sound(past) && is_sound(snapshot))
+            .map(|base| Codebase::new(snapshot.rewound(&base, &set.files)))
+            .filter(|past| is_sound(past) && is_sound(codebase))
         {
             for (topic, (_, read)) in topics::ALL
                 .into_iter()
                 .filter_map(|topic| Some((topic, topic.facts?)))
             {
                 let [then, now] =
-                    [&past, snapshot].map(|at| read(at, "").into_iter().collect::<BTreeSet<_>>());
+                    [&past, codebase].map(|at| read(at, "").into_iter().collect::<BTreeSet<_>>());
                 facts.extend(
                     now.difference(&then)
                         .map(|name| (topic, &ADDED, name.clone())),

@@ -7,8 +7,9 @@ use crate::drift::{Finding, Options, Severity, Source};
 use crate::generate::facts::profile;
 use crate::index::blocks;
 use crate::markdown::Heading;
+use crate::snapshot::Codebase;
+use crate::snapshot::File;
 use crate::snapshot::profile::{Artifact, Job};
-use crate::snapshot::{File, Snapshot};
 use crate::store::{Located, Workspace};
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
@@ -43,12 +44,13 @@ pub fn readme(workspace: &Workspace) -> Result<(Vec<Verdict>, Vec<String>)> {
         &Options::default(),
     )?;
     let snapshot = &*source.snapshot;
+    let codebase = &source.codebase;
     let file = match snapshot.readme("") {
         Some(path) if paths::is_markdown(&path) => snapshot.require_file(&path)?,
         Some(path) => refuse!("{path} is not markdown, so its sections cannot be read"),
         None => refuse!("the project has no README.md; `ctx scaffold readme` writes one"),
     };
-    let mut findings = source.check_document(snapshot, &file.path, &Options::default());
+    let mut findings = source.check_document(codebase, &file.path, &Options::default());
     findings.retain(|finding| {
         finding.severity != Severity::Hint || ["stale-fact", "env-drift"].contains(&finding.rule.id)
     });
@@ -71,7 +73,7 @@ pub fn readme(workspace: &Workspace) -> Result<(Vec<Verdict>, Vec<String>)> {
             .filter(own)
             .map(|finding| finding.message.as_str())
             .collect();
-        let (status, reason) = match why_obsolete(snapshot, &file, heading) {
+        let (status, reason) = match why_obsolete(codebase, &file, heading) {
             Some(reason) => (Status::Obsolete, reason.to_owned()),
             None if wrong.is_empty() => (Status::Current, String::new()),
             None => (Status::Outdated, wrong.join("; ")),
@@ -91,14 +93,15 @@ pub fn readme(workspace: &Workspace) -> Result<(Vec<Verdict>, Vec<String>)> {
         .iter()
         .zip(ends)
         .map(verdict)
-        .chain(missing(snapshot, &file));
+        .chain(missing(codebase, &file));
     Ok((
         verdicts.collect(),
-        super::manifest_notes(snapshot).collect(),
+        super::manifest_notes(codebase).collect(),
     ))
 }
 
-fn why_obsolete(snapshot: &Snapshot, file: &File, heading: &Heading) -> Option<&'static str> {
+fn why_obsolete(codebase: &Codebase, file: &File, heading: &Heading) -> Option<&'static str> {
+    let snapshot = &*codebase.snapshot;
     let section = Some(file.doc.section(heading)).filter(|_| heading.level == 2)?;
     let has_any = |words: &[&str]| {
         !snapshot
@@ -107,7 +110,7 @@ fn why_obsolete(snapshot: &Snapshot, file: &File, heading: &Heading) -> Option<&
             .is_empty()
     };
     let is_empty = |name: &str| {
-        profile::block(snapshot, &file.path, name).is_some_and(|block| block.is_empty())
+        profile::block(codebase, &file.path, name).is_some_and(|block| block.is_empty())
     };
     let (title, text) = (heading.text.to_lowercase(), file.doc.slice(&section));
     // A section may as well be about an image that is built elsewhere.
@@ -128,7 +131,7 @@ fn why_obsolete(snapshot: &Snapshot, file: &File, heading: &Heading) -> Option<&
         .map(|_| "the project no longer has any of this")
 }
 
-fn missing(snapshot: &Snapshot, file: &File) -> Vec<Verdict> {
+fn missing(codebase: &Codebase, file: &File) -> Vec<Verdict> {
     let (doc, source) = (&file.doc, file.doc.source());
     let has_section = |words: &[&str]| {
         doc.headings.iter().any(|heading| {
@@ -139,7 +142,7 @@ fn missing(snapshot: &Snapshot, file: &File) -> Vec<Verdict> {
         })
     };
     let job = |job: Job, words: &[&str]| {
-        let commands = snapshot.commands_for("", job);
+        let commands = codebase.commands_for("", job);
         // A README may well give another command for the job, such as `rails s`.
         let is_told = has_section(words)
             || words.iter().any(|word| names(source, word))
@@ -149,13 +152,13 @@ fn missing(snapshot: &Snapshot, file: &File) -> Vec<Verdict> {
             .filter(|_| !is_told)
             .map(|command| format!("nothing tells of `{command}`"))
     };
-    let variables = snapshot.variables("");
+    let variables = codebase.variables("");
     let lacks_variables = topics::VARIABLES.section_in(doc, &file.path).is_none()
         && !source.contains(".env")
         && !variables
             .iter()
             .any(|variable| names(source, &variable.name));
-    let docker = snapshot
+    let docker = codebase
         .deploy_artifacts("")
         .into_iter()
         .find(Artifact::is_docker);

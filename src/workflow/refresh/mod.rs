@@ -20,7 +20,7 @@ use crate::drift::rules::{env_drift, stale_fact, todo_drift};
 use crate::drift::{Finding, Options, Remedy, Report, Source};
 use crate::generate::facts::profile;
 use crate::index::blocks;
-use crate::snapshot::Snapshot;
+use crate::snapshot::Codebase;
 use crate::store::{Located, Workspace};
 
 pub struct Refresh {
@@ -37,6 +37,7 @@ pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh>
         &Options::default(),
     )?;
     let snapshot = &*source.snapshot;
+    let codebase = &source.codebase;
     let repo = snapshot.repo().ok_or_else(|| {
         refusal!(
             "refresh reads what changed from git, and {} is in no repository",
@@ -49,7 +50,7 @@ pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh>
             "{revision} is not checked out or merged, so its commands, variables and stack are not compared"
         )
     });
-    let changes = Changes::of(snapshot, set);
+    let changes = Changes::of(codebase, set);
 
     let mut documents = snapshot.tree.files(paths::is_markdown);
     documents.retain(|path| source.covers(path));
@@ -57,7 +58,7 @@ pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh>
         let Ok(file) = snapshot.file_in_passing(path) else {
             return vec![];
         };
-        let checked = CheckedFile::new(snapshot, &source.settings, &file);
+        let checked = CheckedFile::new(codebase, &source.settings, &file);
         let mut findings = facts_to_update(&checked, &changes);
         let is_updated =
             |finding: &Finding| findings.iter().any(|fact| fact.target == finding.target);
@@ -70,7 +71,7 @@ pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh>
         checked.drop_silenced(findings)
     };
     let findings = source.apply_settings(documents.par_iter().flat_map_iter(in_document).collect());
-    let notes = manifest_notes(snapshot).chain(elsewhere).collect();
+    let notes = manifest_notes(codebase).chain(elsewhere).collect();
     let report = Report {
         findings,
         files: documents.len(),
@@ -84,8 +85,8 @@ pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh>
     })
 }
 
-fn manifest_notes(snapshot: &Snapshot) -> impl Iterator<Item = String> {
-    snapshot
+fn manifest_notes(codebase: &Codebase) -> impl Iterator<Item = String> {
+    codebase
         .manifest_faults()
         .map(|(path, why)| format!("{path} {why}"))
 }

@@ -5,8 +5,9 @@ use crate::base::text::says;
 use crate::classify;
 use crate::generate::facts::profile::subfolders;
 use crate::markdown::{Document, Heading};
+use crate::snapshot::Codebase;
+use crate::snapshot::Runner;
 use crate::snapshot::profile::{Artifact, ENV_EXAMPLE, Package};
-use crate::snapshot::{Runner, Snapshot};
 
 pub struct Topic {
     pub name: &'static str,
@@ -17,14 +18,14 @@ pub struct Topic {
     pub facts: Option<(&'static str, Facts)>,
 }
 
-type Facts = fn(&Snapshot, folder: &str) -> Vec<String>;
+type Facts = fn(&Codebase, folder: &str) -> Vec<String>;
 
 pub static STACK: Topic = Topic {
     name: "dependencies",
     concerns: Package::is_manifest,
     headings: &["stack", "dependenc", "technolog"],
-    facts: Some(("dependency", |snapshot, folder| {
-        snapshot
+    facts: Some(("dependency", |codebase, folder| {
+        codebase
             .packages_in(folder)
             .flat_map(|package| &package.libraries)
             .map(|(name, _)| name.clone())
@@ -48,8 +49,8 @@ pub static COMMANDS: Topic = Topic {
         "quick",
         "install",
     ],
-    facts: Some(("command", |snapshot, folder| {
-        snapshot
+    facts: Some(("command", |codebase, folder| {
+        codebase
             .defined_commands(folder)
             .into_iter()
             .map(|command| command.line)
@@ -60,8 +61,8 @@ pub static VARIABLES: Topic = Topic {
     name: "variables",
     concerns: |path| paths::name(path) == ENV_EXAMPLE,
     headings: &["environment", "variable", "configuration"],
-    facts: Some(("variable", |snapshot, folder| {
-        snapshot
+    facts: Some(("variable", |codebase, folder| {
+        codebase
             .variables(folder)
             .into_iter()
             .map(|variable| variable.name)
@@ -72,8 +73,8 @@ pub static STRUCTURE: Topic = Topic {
     name: "structure",
     concerns: |_| false,
     headings: &["structure", "layout", "directories", "folders"],
-    facts: Some(("folder", |snapshot, folder| {
-        subfolders(snapshot, folder)
+    facts: Some(("folder", |codebase, folder| {
+        subfolders(&codebase.snapshot, folder)
             .iter()
             .map(|path| format!("{}/", paths::name(path)))
             .collect()
