@@ -7,7 +7,7 @@ mod base;
 mod change;
 mod classify;
 mod cli;
-mod code;
+mod codebase;
 mod config;
 mod drift;
 mod edit;

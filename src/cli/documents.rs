@@ -10,9 +10,9 @@ use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::count;
 use crate::change::Front;
+use crate::codebase::Codebase;
 use crate::drift::Finding;
 use crate::generate::{changelog, scaffold};
-use crate::snapshot::Codebase;
 use crate::store::Workspace;
 use crate::workflow::refresh::audit::{self, Status, Verdict};
 

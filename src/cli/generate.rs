@@ -7,9 +7,9 @@ use super::progress::with_bar;
 use crate::base::error::{Result, refuse};
 use crate::base::progress::Progress;
 use crate::change::Plan;
+use crate::codebase::Codebase;
 use crate::generate::{self, Tally};
 use crate::index::dialect;
-use crate::snapshot::Codebase;
 use crate::store::{Place, Workspace};
 use crate::workflow::index::{Indexing, reindex};
 

@@ -7,9 +7,9 @@ use super::{FINDINGS, SUCCESS, args, prompt};
 use crate::base::error::{Error, Result, refuse};
 use crate::base::paths;
 use crate::base::text::today;
+use crate::codebase::Codebase;
 use crate::config::{Audit, UserSettings};
 use crate::generate::handover::{Audits, Handover, Language, roadmap};
-use crate::snapshot::Codebase;
 use crate::store::Workspace;
 
 pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {

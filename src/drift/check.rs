@@ -12,9 +12,9 @@ use crate::base::error::{Result, refusal};
 use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::classify;
+use crate::codebase::Codebase;
 use crate::config::{Level, ProjectSettings};
 use crate::index::dialect;
-use crate::snapshot::Codebase;
 use crate::snapshot::Snapshot;
 use crate::store::{Located, Place, TaskId, Workspace};
 

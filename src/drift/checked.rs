@@ -8,11 +8,11 @@ use super::rules::stale_entry::{self, Stale};
 use super::{Finding, Remedy, Rule, silence};
 use crate::base::paths;
 use crate::base::text::Span;
+use crate::codebase::Codebase;
 use crate::config::ProjectSettings;
 use crate::git::Fate;
 use crate::index::{Entry, Index, dialect, unnumbered};
 use crate::markdown::{CodeSpan, Document, holding};
-use crate::snapshot::Codebase;
 use crate::snapshot::genre::Genre;
 use crate::snapshot::{File, Listed, Listing, Meaning, Snapshot, path_in};
 

@@ -8,9 +8,9 @@ use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, Text, apply_edits, count, kebab, line_around};
 use crate::change::Plan;
+use crate::codebase::Codebase;
 use crate::edit::rows::list_arrivals;
 use crate::markdown::{Document, Heading, escape};
-use crate::snapshot::Codebase;
 
 const FILE: &str = "CHANGELOG.md";
 const SHORT_ID: usize = 7;

@@ -5,9 +5,9 @@ use super::page::{Page, Part};
 use super::words::own_words;
 use crate::base::paths;
 use crate::base::text::today;
+use crate::codebase::Codebase;
 use crate::index::{Coverage, Dialect, dialect};
 use crate::markdown::escape;
-use crate::snapshot::Codebase;
 
 /// The dialects that `index` can write in a project.
 pub static WRITABLE: [&Dialect; 5] = [

@@ -7,9 +7,9 @@ use super::{Generated, Outcome, settle};
 use crate::base::error::{Result, refuse};
 use crate::base::progress::Progress;
 use crate::base::text::{Text, apply_edits};
+use crate::codebase::Codebase;
 use crate::edit::rows::list_arrivals;
 use crate::index::dialect;
-use crate::snapshot::Codebase;
 use crate::snapshot::Snapshot;
 
 const HUB: &str = "STRUCTURE.md";

@@ -26,8 +26,8 @@ use crate::base::progress::Progress;
 use crate::base::text::{Text, count};
 use crate::change::Plan;
 use crate::classify;
+use crate::codebase::Codebase;
 use crate::index::{Dialect, dialect};
-use crate::snapshot::Codebase;
 use crate::snapshot::{Kind, Snapshot};
 
 /// The new text of each file, and what a person should look at.

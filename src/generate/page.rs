@@ -5,10 +5,10 @@ use super::words::{describe, is_only_names};
 use crate::base::paths;
 use crate::base::text::{Edit, apply_edits, line_around, today, truncate_words};
 use crate::classify;
+use crate::codebase::Codebase;
 use crate::edit::{NewRow, Placer};
 use crate::index::{Claim, Coverage, Style, blocks, dialect, name_markup};
 use crate::markdown::{Document, escape, table_head, table_row};
-use crate::snapshot::Codebase;
 use crate::snapshot::{File, Kind};
 
 /// Where only key files are listed, a folder with more than this has none that we can pick.

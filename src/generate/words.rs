@@ -3,8 +3,8 @@
 use super::facts::some_of;
 use crate::base::paths;
 use crate::classify;
+use crate::codebase::Codebase;
 use crate::index::Coverage;
-use crate::snapshot::Codebase;
 use crate::snapshot::{Meaning, Snapshot, first_sentence, path_in};
 
 /// A description that opens with one of these only names what is inside, and is ours to refresh.

@@ -3,15 +3,11 @@
 //! The tree is read at once. Everything else is read when first asked for and then kept, so every
 //! reader of one snapshot sees the same thing.
 
-mod code;
-pub mod features;
 pub mod genre;
 mod glob;
 mod inventory;
 mod listing;
-mod manifest;
 mod mention;
-pub mod profile;
 mod records;
 mod references;
 pub mod registry;
@@ -24,11 +20,9 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
-pub use code::{Codebase, Cycle, Use, on_own_threads};
 pub use glob::{MAX_EXPANSIONS, expand_braces};
 pub use inventory::{Listed, Target};
 pub use listing::{Item, Listing, State};
-pub use manifest::Runner;
 pub use mention::{Meaning, path_in};
 pub use records::{ListedRecord, RecordKind};
 pub use references::Backlink;

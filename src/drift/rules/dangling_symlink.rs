@@ -2,8 +2,8 @@
 
 use super::{Check, Rule};
 use crate::base::paths;
+use crate::codebase::Codebase;
 use crate::drift::{Finding, Severity};
-use crate::snapshot::Codebase;
 use crate::snapshot::{Kind, Layer};
 use crate::store::Workspace;
 

@@ -5,9 +5,9 @@ use crate::base::paths;
 use crate::base::text::{Edit, Span, nearest, span_in};
 use crate::classify;
 use crate::classify::wording::speaks_of_another_time;
+use crate::codebase::Runner;
 use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
-use crate::snapshot::Runner;
 
 pub static RULE: Rule = Rule::new(
     "dead-command",

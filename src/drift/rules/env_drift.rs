@@ -3,10 +3,10 @@
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, has_word, trim_range};
+use crate::codebase::profile::{ENV_EXAMPLE, Variable, is_variable};
 use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::markdown::{Document, Table, escape};
-use crate::snapshot::profile::{ENV_EXAMPLE, Variable, is_variable};
 
 pub static RULE: Rule = Rule {
     shares_its_line: true,

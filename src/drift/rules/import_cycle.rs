@@ -2,10 +2,9 @@
 
 use super::{Check, Rule};
 use crate::base::paths;
+use crate::codebase::{Codebase, Cycle};
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
-use crate::snapshot::Codebase;
-use crate::snapshot::Cycle;
 
 pub static RULE: Rule = Rule::new(
     "import-cycle",

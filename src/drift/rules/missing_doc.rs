@@ -3,9 +3,9 @@
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::classify;
+use crate::codebase::Codebase;
 use crate::drift::{Finding, Remedy, Severity};
 use crate::generate::scaffold::Scaffold;
-use crate::snapshot::Codebase;
 use crate::snapshot::Layer;
 
 pub static RULE: Rule = Rule::new(

@@ -2,8 +2,8 @@
 
 use super::{Check, Rule};
 use crate::classify;
+use crate::codebase::Codebase;
 use crate::drift::{Finding, Severity};
-use crate::snapshot::Codebase;
 
 pub static RULE: Rule = Rule::new(
     "missing-header",

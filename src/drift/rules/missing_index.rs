@@ -3,8 +3,8 @@
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::classify;
+use crate::codebase::Codebase;
 use crate::drift::{Finding, Remedy, Severity};
-use crate::snapshot::Codebase;
 
 pub static RULE: Rule = Rule::new(
     "missing-index",

@@ -37,9 +37,9 @@ use super::checked::CheckedFile;
 use super::{Finding, Severity};
 use crate::base::error::{Result, refusal};
 use crate::base::paths;
+use crate::codebase::Codebase;
 use crate::config::{self, ProjectSettings};
 use crate::git::Fate;
-use crate::snapshot::Codebase;
 
 pub static ALL: &[&Rule] = &[
     &stale_entry::RULE,

@@ -4,8 +4,8 @@ use super::{Check, Rule};
 use crate::agents::{Agent, Entry, Fate, Machine, losses};
 use crate::base::paths;
 use crate::base::text::span_in;
+use crate::codebase::Codebase;
 use crate::drift::{Finding, Severity, silence};
-use crate::snapshot::Codebase;
 use crate::snapshot::{Layer, Snapshot};
 
 pub static RULE: Rule = Rule::new(

@@ -2,9 +2,9 @@
 
 use super::{Check, Rule};
 use crate::base::paths;
-use crate::code::Trouble;
+use crate::codebase::Codebase;
+use crate::codebase::source::Trouble;
 use crate::drift::{Finding, Severity};
-use crate::snapshot::Codebase;
 
 pub static RULE: Rule = Rule::new(
     "oversized-file",

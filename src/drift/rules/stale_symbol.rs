@@ -2,7 +2,7 @@
 
 use super::{Check, Rule};
 use crate::base::paths;
-use crate::code;
+use crate::codebase::source;
 use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
@@ -68,7 +68,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
                         .iter()
                         .any(|symbol| symbol.name == name)
                 };
-                is_mentioned && (is_public() || code::declares(path, text, name) != Some(false))
+                is_mentioned && (is_public() || source::declares(path, text, name) != Some(false))
             };
             let is_the_module = files
                 .iter()

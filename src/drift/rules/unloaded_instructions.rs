@@ -3,8 +3,8 @@
 use super::over_budget::at_line;
 use super::{Check, Rule};
 use crate::agents::{Agent, Entry, Fate, Machine};
+use crate::codebase::Codebase;
 use crate::drift::{Finding, Severity};
-use crate::snapshot::Codebase;
 use crate::snapshot::Layer;
 
 pub static RULE: Rule = Rule::new(

@@ -3,10 +3,10 @@
 use super::{Check, Rule};
 use crate::base::paths;
 use crate::base::text::{Span, line_around};
+use crate::codebase::Codebase;
 use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::markdown::Document;
-use crate::snapshot::Codebase;
 use crate::snapshot::{MAX_EXPANSIONS, Target, expand_braces};
 
 pub static RULE: Rule = Rule::new(

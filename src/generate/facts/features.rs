@@ -6,12 +6,11 @@ use super::{code, code_cell, folder_code, some_of};
 use crate::base::paths;
 use crate::base::text::count;
 use crate::classify;
+use crate::codebase::features::{Domain, Route, Screen, Table};
+use crate::codebase::{Codebase, Cycle};
 use crate::generate::words::{from_comment, own_words};
 use crate::index::Block;
 use crate::markdown::escape;
-use crate::snapshot::Codebase;
-use crate::snapshot::Cycle;
-use crate::snapshot::features::{Domain, Route, Screen, Table};
 
 const MAX_LOOKUPS: usize = 12;
 const MAX_DOMAINS: usize = 35;

@@ -8,11 +8,11 @@ use super::{code, some_of};
 use crate::base::paths;
 use crate::base::text::date;
 use crate::classify;
+use crate::codebase::{Codebase, on_own_threads};
 use crate::generate::words::{describe, own_words};
 use crate::index::{Block, Coverage};
 use crate::markdown::escape;
-use crate::snapshot::Codebase;
-use crate::snapshot::{Snapshot, on_own_threads};
+use crate::snapshot::Snapshot;
 
 fn files(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     snapshot.listable(folder, Coverage::EveryFileBelow)

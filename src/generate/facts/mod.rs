@@ -10,11 +10,11 @@ pub use files::is_mostly_code;
 pub use modules::is_module;
 
 use crate::base::paths;
-use crate::code::Trouble;
+use crate::codebase::Codebase;
+use crate::codebase::source::Trouble;
 use crate::git::Fate;
 use crate::index::{Block, Merged, Placed, Surroundings};
 use crate::markdown::escape::{code, code_cell};
-use crate::snapshot::Codebase;
 use crate::snapshot::File;
 
 /// Brings a block of a file up to date. `None` for one that is not ours.

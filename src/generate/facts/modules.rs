@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use super::{code, code_cell, folder_code, some_of};
 use crate::base::paths;
 use crate::classify;
+use crate::codebase::{Codebase, Use};
 use crate::generate::words::{describe, from_comment};
 use crate::index::Block;
 use crate::markdown::escape;
-use crate::snapshot::Codebase;
-use crate::snapshot::{Kind, Snapshot, Use};
+use crate::snapshot::{Kind, Snapshot};
 
 /// The root's map stays short enough to be loaded with every task.
 const MAX_MAPPED: usize = 40;

@@ -3,11 +3,11 @@
 use super::{code, code_cell, some_of};
 use crate::base::paths;
 use crate::classify;
+use crate::codebase::Codebase;
+use crate::codebase::profile::{Artifact, Command, Job, Package};
 use crate::generate::words::{from_comment, own_words};
 use crate::index::Block;
 use crate::markdown::escape;
-use crate::snapshot::Codebase;
-use crate::snapshot::profile::{Artifact, Command, Job, Package};
 use crate::snapshot::{Kind, Snapshot};
 
 pub const NAMES: [&str; 12] = [

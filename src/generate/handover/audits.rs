@@ -7,8 +7,8 @@ use super::scores::{self, Axis, FOLDER, report_name, report_path};
 use crate::base::error::{At, Result, cause, refusal, refuse};
 use crate::base::paths;
 use crate::base::program::Program;
+use crate::codebase::Codebase;
 use crate::config::Audit;
-use crate::snapshot::Codebase;
 use crate::snapshot::Snapshot;
 
 /// After the first run of an audit.

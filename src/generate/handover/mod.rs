@@ -18,10 +18,10 @@ use super::template::fill_markdown;
 use crate::base::error::{Result, refuse};
 use crate::base::text::{Text, count};
 use crate::change::Plan;
+use crate::codebase::Codebase;
 use crate::config::{Dirs, UserSettings};
 use crate::edit::rows::list_arrivals;
 use crate::markdown::{Document, escape};
-use crate::snapshot::Codebase;
 use crate::snapshot::{RecordKind, Snapshot};
 
 const FRENCH_MONTHS: [&str; 12] = [

@@ -10,13 +10,13 @@ use super::scores::Axis;
 use super::{Audits, Language};
 use crate::base::text::{date, today, truncate_words};
 use crate::classify;
+use crate::codebase::Codebase;
 use crate::generate::facts::profile;
 use crate::generate::own_words;
 use crate::generate::subject::{Group, Subject};
 use crate::git::Commit;
 use crate::index::dialect::records::{Field, fields};
 use crate::markdown::escape;
-use crate::snapshot::Codebase;
 use crate::snapshot::{ListedRecord, RecordKind, Snapshot};
 
 const MAX_HIGHLIGHTS: usize = 10;

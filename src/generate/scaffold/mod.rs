@@ -10,10 +10,10 @@ use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::Plan;
+use crate::codebase::Codebase;
 use crate::edit::records::empty_registry;
 use crate::edit::rows::list_arrivals;
 use crate::markdown::escape;
-use crate::snapshot::Codebase;
 use crate::snapshot::{RecordKind, Snapshot};
 
 macro_rules! template {

@@ -6,8 +6,8 @@ use super::Scaffolded;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::change::Plan;
-use crate::snapshot::Codebase;
-use crate::snapshot::profile::Job;
+use crate::codebase::Codebase;
+use crate::codebase::profile::Job;
 
 /// A manifest, and what its tools download or build.
 const OUTPUTS: [(&str, &[&str]); 10] = [

@@ -6,12 +6,12 @@ use super::topics::{self, Topic};
 use crate::base::paths;
 use crate::base::text::Span;
 use crate::classify;
+use crate::codebase::Codebase;
 use crate::drift::checked::CheckedFile;
 use crate::drift::rules::{Check, Rule};
 use crate::drift::{Finding, Severity};
 use crate::git::ChangeSet;
 use crate::index::blocks;
-use crate::snapshot::Codebase;
 use crate::snapshot::Meaning;
 use crate::snapshot::genre::Genre;
 

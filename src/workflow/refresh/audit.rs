@@ -3,13 +3,13 @@
 use super::topics::{self, names};
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
+use crate::codebase::Codebase;
+use crate::codebase::profile::{Artifact, Job};
 use crate::drift::{Finding, Options, Severity, Source};
 use crate::generate::facts::profile;
 use crate::index::blocks;
 use crate::markdown::Heading;
-use crate::snapshot::Codebase;
 use crate::snapshot::File;
-use crate::snapshot::profile::{Artifact, Job};
 use crate::store::{Located, Workspace};
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]

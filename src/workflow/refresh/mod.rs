@@ -15,12 +15,12 @@ use crate::base::error::{Result, refusal};
 use crate::base::paths;
 use crate::base::text::{Edit, apply_edits, count};
 use crate::change::Plan;
+use crate::codebase::Codebase;
 use crate::drift::checked::CheckedFile;
 use crate::drift::rules::{env_drift, stale_fact, todo_drift};
 use crate::drift::{Finding, Options, Remedy, Report, Source};
 use crate::generate::facts::profile;
 use crate::index::blocks;
-use crate::snapshot::Codebase;
 use crate::store::{Located, Workspace};
 
 pub struct Refresh {
@@ -100,7 +100,7 @@ fn facts_to_update(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
             .iter()
             .any(|placed| placed.lines.contains(&finding.span.start))
     };
-    let example = paths::join(checked.folder(), crate::snapshot::profile::ENV_EXAMPLE);
+    let example = paths::join(checked.folder(), crate::codebase::profile::ENV_EXAMPLE);
     let rows = changes
         .touches(&example)
         .then(|| env_drift::check(checked))

@@ -3,11 +3,10 @@
 use crate::base::paths;
 use crate::base::text::says;
 use crate::classify;
+use crate::codebase::profile::{Artifact, ENV_EXAMPLE, Package};
+use crate::codebase::{Codebase, Runner};
 use crate::generate::facts::profile::subfolders;
 use crate::markdown::{Document, Heading};
-use crate::snapshot::Codebase;
-use crate::snapshot::Runner;
-use crate::snapshot::profile::{Artifact, ENV_EXAMPLE, Package};
 
 pub struct Topic {
     pub name: &'static str,

@@ -8,8 +8,8 @@ use rayon::prelude::*;
 
 use crate::base::paths;
 use crate::classify;
-use crate::code::{Import, Language};
-use crate::snapshot::{Codebase, on_own_threads};
+use crate::codebase::source::{Import, Language};
+use crate::codebase::{Codebase, on_own_threads};
 
 /// One file's use of another, or of a whole folder.
 #[derive(Debug)]

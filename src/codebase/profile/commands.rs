@@ -2,7 +2,7 @@
 
 use super::Package;
 use crate::base::paths;
-use crate::snapshot::{Codebase, Runner};
+use crate::codebase::{Codebase, Runner};
 
 /// A list of commands is for the common jobs. The manifest has the rest.
 const MAX_OTHERS: usize = 12;

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use super::{Features, Route, join_url, rails};
 use crate::base::paths;
 use crate::base::text::count;
-use crate::code::{Language, Mount, Role, Wiring};
-use crate::snapshot::Codebase;
+use crate::codebase::Codebase;
+use crate::codebase::source::{Language, Mount, Role, Wiring};
 
 /// Aliases and mounts are followed this far, which also ends a loop.
 const MAX_STEPS: usize = 12;

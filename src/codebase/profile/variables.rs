@@ -1,7 +1,7 @@
 //! The variables that `.env.example` declares. `.env` itself is never read.
 
 use crate::base::paths;
-use crate::snapshot::Codebase;
+use crate::codebase::Codebase;
 
 pub const ENV_EXAMPLE: &str = ".env.example";
 

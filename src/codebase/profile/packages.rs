@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::base::paths;
 use crate::base::text::one_line;
 use crate::classify;
-use crate::snapshot::Codebase;
+use crate::codebase::Codebase;
 
 /// A dependency's name, and what to call the technology.
 const STACK: [(&str, &str); 42] = [

@@ -1,7 +1,7 @@
 //! The files that deploy a project, and whether they call for a page of their own.
 
 use crate::base::paths;
-use crate::snapshot::{Codebase, Runner};
+use crate::codebase::{Codebase, Runner};
 
 const COMPOSE: &str = "Docker Compose";
 const DOCKER: &str = "Docker";

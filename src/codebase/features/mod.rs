@@ -8,8 +8,7 @@ mod tables;
 
 pub use domains::Domain;
 
-use super::Codebase;
-use super::code::on_own_threads;
+use super::{Codebase, on_own_threads};
 use crate::base::paths;
 use crate::classify;
 

@@ -1,7 +1,11 @@
 //! A project's code: each file's facts, parsed on demand and cached by content, and what follows from them all.
 
+pub mod features;
 mod graph;
+mod manifest;
+pub mod profile;
 mod resolve;
+pub mod source;
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -12,24 +16,25 @@ use rayon::prelude::*;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 pub use graph::{Cycle, Use};
+pub use manifest::Runner;
 
 use self::graph::Graph;
 
-use super::Snapshot;
-use super::features::Features;
+use self::features::Features;
 use crate::base::progress::Progress;
 use crate::base::text::Text;
 use crate::base::{cache, paths};
 use crate::classify;
-use crate::code::{Facts, Language, Trouble};
+use crate::codebase::source::{Facts, Language, Trouble};
 use crate::index::dialect;
+use crate::snapshot::Snapshot;
 
 /// Goes up whenever the facts of the same text could differ.
 const CACHE_VERSION: u32 = 1;
 
 #[derive(Default)]
-pub(super) struct Code {
-    pub(super) packages: OnceLock<Vec<super::profile::Package>>,
+struct Code {
+    packages: OnceLock<Vec<crate::codebase::profile::Package>>,
     /// By content, from earlier runs.
     cached: OnceLock<HashMap<u64, Arc<Facts>>>,
     /// By path, with the key of its content.
@@ -38,7 +43,7 @@ pub(super) struct Code {
     sources: OnceLock<Vec<String>>,
     roots: OnceLock<resolve::Roots>,
     graph: OnceLock<Graph>,
-    pub(super) features: OnceLock<Features>,
+    features: OnceLock<Features>,
 }
 
 /// Runs parallel work that others may be waiting for. On the shared pool, a thread that waits takes up
@@ -56,7 +61,7 @@ pub fn on_own_threads<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 #[derive(Clone)]
 pub struct Codebase {
     pub snapshot: Arc<Snapshot>,
-    pub(super) code: Arc<Code>,
+    code: Arc<Code>,
 }
 
 impl Codebase {

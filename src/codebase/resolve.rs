@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use crate::base::paths;
 use crate::base::text::pattern;
-use crate::code::Language;
-use crate::snapshot::{Codebase, Kind};
+use crate::codebase::Codebase;
+use crate::codebase::source::Language;
+use crate::snapshot::Kind;
 
 const SCRIPT_ENDINGS: [&str; 9] = [
     "ts", "tsx", "js", "jsx", "mjs", "cjs", "d.ts", "vue", "svelte",

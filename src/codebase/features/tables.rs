@@ -9,7 +9,7 @@ use super::Table;
 use crate::base::paths;
 use crate::base::text::{pattern, singular};
 use crate::classify;
-use crate::snapshot::Codebase;
+use crate::codebase::Codebase;
 
 /// How one kind of file defines a table.
 struct Form {

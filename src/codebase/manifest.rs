@@ -1,7 +1,8 @@
 //! The commands that a project defines: package scripts, make targets and just recipes.
 
-use super::{Codebase, Kind};
+use super::Codebase;
 use crate::base::paths;
+use crate::snapshot::Kind;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Runner {

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use super::{Features, Route, Screen, join_url};
 use crate::base::paths;
 use crate::classify;
-use crate::code::{Destination, destinations};
-use crate::snapshot::Codebase;
+use crate::codebase::Codebase;
+use crate::codebase::source::{Destination, destinations};
 
 const METHODS: [&str; 7] = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
 const FRONT_ENDS: [&str; 7] = [
