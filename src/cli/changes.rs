@@ -13,6 +13,7 @@ use crate::base::text::{Text, age};
 use crate::change::{ChangeSummary, Direction};
 use crate::edit::{self, Addition, Content};
 use crate::index::is_id_path;
+use crate::snapshot::Listing;
 use crate::snapshot::RecordKind;
 use crate::store::{Located, Workspace, id_path};
 
@@ -80,8 +81,7 @@ fn add_item(
             description: item.description,
         };
         let (plan, path) = edit::add(&snapshot, &addition)?;
-        if let Some(conventions) = snapshot
-            .listing(crate::base::paths::parent(&path))
+        if let Some(conventions) = Listing::of(&snapshot, crate::base::paths::parent(&path))
             .conventions
             .filter(|_| addition.name.is_none())
         {

@@ -16,7 +16,7 @@ pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
     let codebase = Codebase::new(workspace.project_snapshot()?);
     let snapshot = &*codebase.snapshot;
     snapshot.require_history("a handover")?;
-    let language = args.lang.unwrap_or_else(|| Language::of(&snapshot));
+    let language = args.lang.unwrap_or_else(|| Language::of(snapshot));
     let path = destination(workspace, &args, language)?;
     let may_run = !(args.skip_audits || args.render || args.write.dry_run);
     let mut audits = Audits::of(
@@ -40,7 +40,7 @@ pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
     if !audits.pass() {
         let written = args
             .write
-            .run(workspace, |_| roadmap(&snapshot, &audits.axes))?;
+            .run(workspace, |_| roadmap(snapshot, &audits.axes))?;
         fail(&format!(
             "every score must reach 17/20, so there is no handover{}",
             written
@@ -72,7 +72,7 @@ pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
         return Ok(FINDINGS);
     }
     // Printing takes seconds, so it does not hold the lock.
-    let plan = document.plan(&snapshot, &workspace.dirs, !args.write.dry_run)?;
+    let plan = document.plan(snapshot, &workspace.dirs, !args.write.dry_run)?;
     if args.write.run(workspace, |_| Ok((plan, ())))?.is_some() {
         let files = [
             document.path.clone(),

@@ -13,7 +13,10 @@ use crate::config::ProjectSettings;
 use crate::git::Fate;
 use crate::index::{Entry, Index, dialect, unnumbered};
 use crate::markdown::{CodeSpan, Document, holding};
+use crate::snapshot::Inventory;
 use crate::snapshot::genre::Genre;
+use crate::snapshot::inventory;
+use crate::snapshot::mention;
 use crate::snapshot::{File, Listed, Listing, Meaning, Snapshot, path_in};
 
 pub struct CheckedFile<'a> {
@@ -147,8 +150,7 @@ impl<'a> CheckedFile<'a> {
     /// Every name in the document's inventories, with its entry.
     pub fn listed(&self) -> impl Iterator<Item = (&'a Listed, &'a Entry)> + use<'a> {
         let index = self.index();
-        self.snapshot
-            .inventory(self.file)
+        Inventory::of(self.snapshot, self.file)
             .listed
             .iter()
             .filter_map(move |listed| Some((listed, listed.parts(index?).1)))
@@ -174,7 +176,7 @@ impl<'a> CheckedFile<'a> {
                 (!in_link && !self.is_listed_name(code.range.start)).then(|| {
                     (
                         code.inner.start..code.inner.start + path.len(),
-                        self.snapshot.meaning(self.folder(), path),
+                        mention::meaning(self.snapshot, self.folder(), path),
                     )
                 })
             };
@@ -220,7 +222,7 @@ impl<'a> CheckedFile<'a> {
 
     pub fn unlisted(&self) -> &[String] {
         self.unlisted
-            .get_or_init(|| self.snapshot.unlisted(self.file))
+            .get_or_init(|| inventory::unlisted(self.snapshot, self.file))
     }
 
     pub fn stale(&self) -> &[Stale<'a>] {
@@ -233,9 +235,7 @@ impl<'a> CheckedFile<'a> {
             if !self.index().is_some_and(Index::is_numbered) {
                 return vec![];
             }
-            let nested = self
-                .snapshot
-                .inventory(self.file)
+            let nested = Inventory::of(self.snapshot, self.file)
                 .folders
                 .iter()
                 .flat_map(|folder| paths::ancestors(folder));
@@ -248,7 +248,7 @@ impl<'a> CheckedFile<'a> {
             let listings = folders
                 .into_iter()
                 .filter(|folder| self.snapshot.tree.was_entered(folder))
-                .map(|folder| self.snapshot.listing(folder));
+                .map(|folder| Listing::of(self.snapshot, folder));
             listings
                 .filter(|listing| {
                     listing

@@ -11,6 +11,7 @@ use crate::change::{Plan, Staged};
 use crate::git::submodule::{self, Submodule};
 use crate::git::{self, Repo, Terminal};
 use crate::index::{Id, numbered_table};
+use crate::snapshot::numbering;
 use crate::snapshot::{Kind, Layer, Listing, Node, Snapshot, describe_text};
 use crate::store::plans::index_head;
 use crate::store::{check_free, check_name};
@@ -91,7 +92,9 @@ pub struct Addition {
 
 pub fn default_folder(snapshot: &Snapshot, content: &Content) -> String {
     match content {
-        Content::Document { .. } => snapshot.folder_for("", "docs").unwrap_or("docs".into()),
+        Content::Document { .. } => {
+            numbering::folder_for(snapshot, "", "docs").unwrap_or("docs".into())
+        }
         Content::Folder => String::new(),
         Content::Copy(_) | Content::Repo { .. } => {
             let is_repo = matches!(content, Content::Repo { .. });
@@ -110,14 +113,14 @@ pub fn default_folder(snapshot: &Snapshot, content: &Content) -> String {
             });
             let (usual, data) = (
                 homes.map(|(folder, _)| folder.to_owned()).min(),
-                snapshot.folder_for("", "data"),
+                numbering::folder_for(snapshot, "", "data"),
             );
             if is_repo {
                 usual.or(data)
             } else {
-                data.or(
-                    usual.filter(|folder| Some(folder) != snapshot.folder_for("", "docs").as_ref())
-                )
+                data.or(usual.filter(|folder| {
+                    Some(folder) != numbering::folder_for(snapshot, "", "docs").as_ref()
+                }))
             }
             .unwrap_or("data".into())
         }
@@ -163,7 +166,7 @@ pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
         .clone()
         .unwrap_or_else(|| default_folder(snapshot, &addition.content));
     check_destination(snapshot, &folder)?;
-    let listing = snapshot.listing(&folder);
+    let listing = Listing::of(snapshot, &folder);
     let extension = &addition.content.extension(&title);
     let name = match &addition.name {
         Some(name) => name.clone(),
@@ -175,9 +178,7 @@ pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
     check_name("file", &name)?;
     check_free(&snapshot.absolute(&folder), &name)?;
     let path = paths::join(&folder, &name);
-    let id = snapshot
-        .id_in_name(&path)
-        .filter(|_| listing.conventions.is_none());
+    let id = numbering::id_in_name(snapshot, &path).filter(|_| listing.conventions.is_none());
     if let Some(other) = listing
         .items
         .iter()
@@ -283,7 +284,7 @@ pub fn check_destination(snapshot: &Snapshot, folder: &str) -> Result<()> {
         refuse!("{folder} is outside {}", snapshot.tree.root.display());
     }
     for step in paths::ancestors(folder).filter(|step| !step.is_empty()) {
-        match snapshot.kind_of(step) {
+        match snapshot.tree.kind_of(step) {
             Some(Kind::Folder) => {}
             Some(Kind::Repo) => {
                 refuse!("{step} is a repository of its own, and we do not change those")

@@ -7,6 +7,10 @@ use crate::base::paths;
 use crate::base::text::Edit;
 use crate::change::Plan;
 use crate::index::{dialect, retitle};
+use crate::snapshot::Inventory;
+use crate::snapshot::Listing;
+use crate::snapshot::indexes;
+use crate::snapshot::summary;
 use crate::snapshot::{File, Layer, Listed, Snapshot};
 
 /// Sets an item's description in its row, and gives it a row if it has none.
@@ -14,7 +18,7 @@ pub fn describe(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
     if path.is_empty() {
         return describe_folder(snapshot, words);
     }
-    let listing = snapshot.listing(paths::parent(path));
+    let listing = Listing::of(snapshot, paths::parent(path));
     let item = listing
         .items
         .iter()
@@ -47,7 +51,7 @@ pub fn describe(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
 
 /// Sets an item's "When to read".
 pub fn set_trigger(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
-    let listing = snapshot.listing(paths::parent(path));
+    let listing = Listing::of(snapshot, paths::parent(path));
     let row = listing
         .items
         .iter()
@@ -66,7 +70,7 @@ pub fn set_trigger(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan>
 /// Sets the paragraph that opens a task's index, and builds the index if there is none.
 fn describe_folder(snapshot: &Snapshot, words: &str) -> Result<Plan> {
     let mut pending = PendingEdits::new(snapshot);
-    match snapshot.index_path("") {
+    match indexes::path(snapshot, "") {
         _ if snapshot.layer == Layer::Project => {
             refuse!("only a task has a description of its own; name an item")
         }
@@ -74,7 +78,7 @@ fn describe_folder(snapshot: &Snapshot, words: &str) -> Result<Plan> {
             let file = snapshot.require_file(&path)?;
             pending.edit(&path, [retitle(&file.doc, words)]);
         }
-        None => write_index(&mut pending, &snapshot.listing(""), None, words)?,
+        None => write_index(&mut pending, &Listing::of(snapshot, ""), None, words)?,
     }
     pending.into_plan("Describe the task")
 }
@@ -83,14 +87,14 @@ fn describe_folder(snapshot: &Snapshot, words: &str) -> Result<Plan> {
 pub fn own_descriptions(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
     let edits = |listed: &Listed| {
         let (section, entry, _) = listed.parts(file.index.as_ref()?);
-        let words = snapshot.description_of(listed.path().filter(|_| entry.names.len() == 1)?);
+        let words =
+            summary::description_of(snapshot, listed.path().filter(|_| entry.names.len() == 1)?);
         section
             .describe(&file.doc, entry, &words)
             .filter(|_| !words.is_empty() && words != entry.words(&file.doc))
     };
     let manual = dialect::manual_start(&file.doc);
-    snapshot
-        .inventory(file)
+    Inventory::of(snapshot, file)
         .listed
         .iter()
         .filter_map(edits)

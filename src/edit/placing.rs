@@ -7,6 +7,7 @@ use crate::base::paths;
 use crate::base::text::Edit;
 use crate::index::{Claim, Entry, Id, Inserter, Section, dialect};
 use crate::markdown::escape;
+use crate::snapshot::Inventory;
 use crate::snapshot::{File, Snapshot};
 
 /// An index, read once for any number of new rows.
@@ -37,7 +38,10 @@ pub fn row_for(snapshot: &Snapshot, file: &File, row: &NewRow) -> Option<Edit> {
 
 impl<'a> Placer<'a> {
     pub fn of(snapshot: &Snapshot, file: &'a File) -> Self {
-        let (inventory, manual) = (snapshot.inventory(file), dialect::manual_start(&file.doc));
+        let (inventory, manual) = (
+            Inventory::of(snapshot, file),
+            dialect::manual_start(&file.doc),
+        );
         let sections = file.index.iter().flat_map(|index| &index.sections);
         let mut candidates: Vec<_> = sections
             .zip(&inventory.bases)

@@ -8,6 +8,10 @@ use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits};
 use crate::index::dialect::records::Field;
 use crate::index::{Coverage, Id, NewEntry, numbered_table};
+use crate::snapshot::indexes;
+use crate::snapshot::inventory;
+use crate::snapshot::numbering;
+use crate::snapshot::summary;
 use crate::snapshot::{Item, Listing, Snapshot, State};
 use crate::store::plans::index_head;
 
@@ -25,7 +29,7 @@ pub struct NewRow {
 impl NewRow {
     pub fn of(snapshot: &Snapshot, item: &Item) -> Self {
         let description = if item.description.is_empty() {
-            snapshot.description_of(&item.path)
+            summary::description_of(snapshot, &item.path)
         } else {
             item.description.clone()
         };
@@ -65,9 +69,7 @@ pub fn list_arrivals(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
         .collect();
     // An index of links that has no entry yet does not count as its folder's own.
     let index = |folder: &str| {
-        future
-            .own_index(folder)
-            .or_else(|| future.file(&future.index_path(folder)?).ok())
+        indexes::own(&future, folder).or_else(|| future.file(&indexes::path(&future, folder)?).ok())
     };
     let mut listed = vec![];
     for file in folders.into_iter().filter_map(index) {
@@ -81,8 +83,10 @@ pub fn list_arrivals(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
         let placer = Placer::of(&future, &file);
         let is_new = |path: &String| disk.tree.node(path).is_none();
         let row = |path: String| {
-            let (is_folder, description) =
-                (future.tree.was_entered(&path), future.description_of(&path));
+            let (is_folder, description) = (
+                future.tree.was_entered(&path),
+                summary::description_of(&future, &path),
+            );
             placer.edit_for(&NewRow {
                 path,
                 is_folder,
@@ -90,8 +94,7 @@ pub fn list_arrivals(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
                 ..NewRow::default()
             })
         };
-        let edits: Vec<Edit> = future
-            .unlisted(&file)
+        let edits: Vec<Edit> = inventory::unlisted(&future, &file)
             .into_iter()
             .filter(is_new)
             .filter_map(row)
@@ -111,7 +114,7 @@ pub fn list_arrivals(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
 /// Lists an item in its folder's index; else in the ancestor's that lists its siblings; else in a new index.
 pub fn add_row(pending: &mut PendingEdits, mut row: NewRow) -> Result<()> {
     let snapshot = pending.snapshot;
-    let listing = snapshot.listing(paths::parent(&row.path));
+    let listing = Listing::of(snapshot, paths::parent(&row.path));
     row.id = row.id.or(Some(listing.next_id()));
     match &listing.index {
         Some(file) => pending.edit(&file.path, row_for(snapshot, file, &row)),
@@ -125,13 +128,12 @@ pub fn add_row(pending: &mut PendingEdits, mut row: NewRow) -> Result<()> {
 fn build_index(pending: &mut PendingEdits, listing: &Listing, extra: Option<NewRow>) -> Result<()> {
     let (snapshot, folder) = (pending.snapshot, listing.folder.as_str());
     write_index(pending, listing, extra, "")?;
-    let in_parent = snapshot
-        .listing(paths::parent(folder))
+    let in_parent = Listing::of(snapshot, paths::parent(folder))
         .items
         .into_iter()
         .find(|item| item.path == folder);
     match in_parent {
-        _ if folder.is_empty() || snapshot.is_task_root(folder) => Ok(()),
+        _ if folder.is_empty() || numbering::is_task_root(snapshot, folder) => Ok(()),
         Some(item) if item.state == State::Listed || item.listed.is_some() => Ok(()),
         Some(item) => add_row(pending, NewRow::of(snapshot, &item)),
         None => add_row(
@@ -139,7 +141,7 @@ fn build_index(pending: &mut PendingEdits, listing: &Listing, extra: Option<NewR
             NewRow {
                 path: folder.to_owned(),
                 is_folder: true,
-                id: snapshot.id_in_name(folder),
+                id: numbering::id_in_name(snapshot, folder),
                 ..NewRow::default()
             },
         ),
@@ -155,7 +157,7 @@ pub fn write_index(
 ) -> Result<()> {
     let (snapshot, folder) = (pending.snapshot, listing.folder.as_str());
     let table = numbered_table(&entries_from_disk(snapshot, listing, extra));
-    let Some(path) = snapshot.index_path(folder) else {
+    let Some(path) = indexes::path(snapshot, folder) else {
         let absolute = snapshot.absolute(folder);
         let title = absolute.file_name().unwrap_or_default().to_string_lossy();
         pending.create(

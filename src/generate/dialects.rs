@@ -8,6 +8,7 @@ use crate::base::text::today;
 use crate::codebase::Codebase;
 use crate::index::{Coverage, Dialect, dialect};
 use crate::markdown::escape;
+use crate::snapshot::inventory;
 
 /// The dialects that `index` can write in a project.
 pub static WRITABLE: [&Dialect; 5] = [
@@ -193,9 +194,10 @@ pub fn wants_page(codebase: &Codebase, dialect: &Dialect, folder: &str) -> bool 
     };
     match dialect.name {
         "module" => is_module(codebase, folder),
-        "structure" | "summary" => !snapshot.listable(folder, dialect.coverage).is_empty(),
-        _ => snapshot
-            .listable(folder, Coverage::Everything)
+        "structure" | "summary" => {
+            !inventory::listable(snapshot, folder, dialect.coverage).is_empty()
+        }
+        _ => inventory::listable(snapshot, folder, Coverage::Everything)
             .iter()
             .any(is_written),
     }

@@ -28,6 +28,7 @@ use crate::change::Plan;
 use crate::classify;
 use crate::codebase::Codebase;
 use crate::index::{Dialect, dialect};
+use crate::snapshot::Inventory;
 use crate::snapshot::{Kind, Snapshot};
 
 /// The new text of each file, and what a person should look at.
@@ -126,7 +127,9 @@ pub fn dialect_in_use(snapshot: &Snapshot) -> Option<&'static Dialect> {
         let dialect = file.index.as_ref()?.dialect;
         let lists = || {
             paths::name(&file.path) == file_name(dialect)
-                && snapshot.inventory(&file).folders.contains(file.folder())
+                && Inventory::of(snapshot, &file)
+                    .folders
+                    .contains(file.folder())
         };
         (!dialect.is(&dialect::AGENTS) || lists()).then_some(dialect)
     };

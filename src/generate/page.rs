@@ -9,6 +9,8 @@ use crate::codebase::Codebase;
 use crate::edit::{NewRow, Placer};
 use crate::index::{Claim, Coverage, Style, blocks, dialect, name_markup};
 use crate::markdown::{Document, escape, table_head, table_row};
+use crate::snapshot::Inventory;
+use crate::snapshot::inventory;
 use crate::snapshot::{File, Kind};
 
 /// Where only key files are listed, a folder with more than this has none that we can pick.
@@ -114,8 +116,8 @@ impl Page {
         else {
             return vec![];
         };
-        let mut items = snapshot.listable(paths::parent(&self.path), *coverage);
-        items.retain(|path| snapshot.kind_of(path).is_some_and(Kind::is_folder) == *folders);
+        let mut items = inventory::listable(snapshot, paths::parent(&self.path), *coverage);
+        items.retain(|path| snapshot.tree.kind_of(path).is_some_and(Kind::is_folder) == *folders);
         if *coverage == Coverage::KeyFiles && !folders {
             items.retain(|path| {
                 !classify::is_boilerplate(path)
@@ -137,14 +139,14 @@ impl Page {
         folders: bool,
     ) -> (Vec<String>, bool) {
         let snapshot = &*codebase.snapshot;
-        let (inventory, mut items) = (snapshot.inventory(file), self.items(codebase, part));
+        let (inventory, mut items) = (Inventory::of(snapshot, file), self.items(codebase, part));
         if inventory
             .bases
             .iter()
             .flatten()
             .any(|base| base == file.folder())
         {
-            let unlisted = snapshot.unlisted(file);
+            let unlisted = inventory::unlisted(snapshot, file);
             items.retain(|path| unlisted.binary_search(path).is_ok());
         }
         let manual = dialect::manual_start(&file.doc);
@@ -218,7 +220,7 @@ fn new_row(codebase: &Codebase, path: &str, part: &Part) -> NewRow {
     }
     NewRow {
         path: path.to_owned(),
-        is_folder: snapshot.kind_of(path).is_some_and(Kind::is_folder),
+        is_folder: snapshot.tree.kind_of(path).is_some_and(Kind::is_folder),
         description,
         ..NewRow::default()
     }
@@ -280,8 +282,7 @@ fn refreshed_descriptions(codebase: &Codebase, file: &File) -> Vec<Edit> {
         (new != old && entry.range.end <= manual && !is_in_block)
             .then(|| section.describe(&file.doc, entry, &new))?
     };
-    snapshot
-        .inventory(file)
+    Inventory::of(snapshot, file)
         .listed
         .iter()
         .filter_map(refreshed)

@@ -5,6 +5,9 @@ use crate::base::paths;
 use crate::classify;
 use crate::codebase::Codebase;
 use crate::index::Coverage;
+use crate::snapshot::inventory;
+use crate::snapshot::mention;
+use crate::snapshot::summary;
 use crate::snapshot::{Meaning, Snapshot, first_sentence, path_in};
 
 /// A description that opens with one of these only names what is inside, and is ours to refresh.
@@ -17,7 +20,7 @@ pub fn describe(codebase: &Codebase, path: &str) -> String {
     let (verb, names) = match () {
         _ if !own.is_empty() => return own,
         _ if snapshot.tree.was_entered(path) => {
-            let items = snapshot.listable(path, Coverage::AllButBinaries);
+            let items = inventory::listable(snapshot, path, Coverage::AllButBinaries);
             (
                 HOLDS,
                 some_of(
@@ -78,7 +81,7 @@ fn bare(name: &str) -> String {
 /// What a file or a folder says about itself. Empty when it says nothing.
 pub fn own_words(codebase: &Codebase, path: &str) -> String {
     let snapshot = &*codebase.snapshot;
-    let words = Some(snapshot.description_of(path)).filter(|words| !words.is_empty());
+    let words = Some(summary::description_of(snapshot, path)).filter(|words| !words.is_empty());
     // A title that only repeats a name says less than the sentence below it.
     let is_a_name = |title: &String| {
         paths::stem(path).eq_ignore_ascii_case("readme") || bare(title) == bare(paths::stem(path))
@@ -86,7 +89,7 @@ pub fn own_words(codebase: &Codebase, path: &str) -> String {
     let opening = words
         .as_ref()
         .filter(|title| paths::is_markdown(path) && is_a_name(title))
-        .and_then(|_| snapshot.opening_words_of(path));
+        .and_then(|_| summary::opening_words_of(snapshot, path));
     let words = opening.or(words).or_else(|| {
         if snapshot.tree.was_entered(path) {
             of_folder(codebase, path)
@@ -109,7 +112,7 @@ fn of_folder(codebase: &Codebase, folder: &str) -> Option<String> {
     let barrels = children
         .iter()
         .filter(|node| classify::is_barrel(&node.name))
-        .map(|node| snapshot.description_of(&paths::join(folder, &node.name)));
+        .map(|node| summary::description_of(snapshot, &paths::join(folder, &node.name)));
     let manifests = codebase
         .packages()
         .iter()
@@ -119,12 +122,12 @@ fn of_folder(codebase: &Codebase, folder: &str) -> Option<String> {
         .iter()
         .filter(|node| node.name.ends_with(".go") && !classify::is_test(&node.name));
     let go_package = go_files
-        .map(|node| snapshot.description_of(&paths::join(folder, &node.name)))
+        .map(|node| summary::description_of(snapshot, &paths::join(folder, &node.name)))
         .filter(|words| words.starts_with("Package "));
     let readmes = children
         .iter()
         .filter(|node| folder.is_empty() && node.name.eq_ignore_ascii_case("readme.md"))
-        .filter_map(|node| snapshot.opening_words_of(&node.name));
+        .filter_map(|node| summary::opening_words_of(snapshot, &node.name));
     readmes
         .chain(manifests)
         .chain(barrels)
@@ -163,7 +166,7 @@ pub fn from_comment(snapshot: &Snapshot, folder: &str, comment: &str) -> String 
                 .join(" "),
             _ if part.is_empty()
                 || path_in(part).is_some_and(|path| {
-                    matches!(snapshot.meaning(folder, path), Meaning::Absent(_))
+                    matches!(mention::meaning(snapshot, folder, path), Meaning::Absent(_))
                 }) =>
             {
                 part.to_owned()

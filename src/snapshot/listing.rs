@@ -3,6 +3,10 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use super::Inventory;
+use super::indexes;
+use super::inventory;
+use super::numbering;
 use super::{File, Kind, Layer, Listed, Snapshot, Target};
 use crate::base::paths;
 use crate::index::{Coverage, Entry, Id, Section};
@@ -89,13 +93,13 @@ impl Listing {
     }
 }
 
-impl Snapshot {
-    pub fn listing(&self, folder: &str) -> Listing {
-        let index = self.governing_index(folder);
+impl Listing {
+    pub fn of(snapshot: &Snapshot, folder: &str) -> Listing {
+        let index = indexes::governing(snapshot, folder);
         let own = index
             .clone()
             .filter(|file| file.folder() == folder)
-            .or_else(|| self.file(&self.index_path(folder)?).ok());
+            .or_else(|| snapshot.file(&indexes::path(snapshot, folder)?).ok());
         let conventions = own.iter().chain(&index).find_map(|file| {
             Some(
                 file.doc
@@ -106,11 +110,11 @@ impl Snapshot {
         let numbered = index
             .as_ref()
             .and_then(|file| file.index.as_ref())
-            .map_or(self.layer.is_store(), |index| index.is_numbered());
+            .map_or(snapshot.layer.is_store(), |index| index.is_numbered());
         let ids_in_names = numbered && conventions.is_none();
         let mut items = index
             .as_ref()
-            .map(|file| self.listed_items(file, folder, ids_in_names))
+            .map(|file| listed_items(snapshot, file, folder, ids_in_names))
             .unwrap_or_default();
 
         let promises = |file: &&Arc<File>| {
@@ -121,14 +125,14 @@ impl Snapshot {
         let unlisted: HashSet<String> = index
             .iter()
             .filter(promises)
-            .flat_map(|file| self.unlisted(file))
+            .flat_map(|file| inventory::unlisted(snapshot, file))
             .collect();
         let shown: HashSet<String> = items.iter().map(|item| item.path.clone()).collect();
-        for node in self.tree.children(folder).iter() {
+        for node in snapshot.tree.children(folder).iter() {
             let path = paths::join(folder, &node.name);
-            let hidden = match self.layer {
+            let hidden = match snapshot.layer {
                 Layer::Task | Layer::Domain => {
-                    node.name.starts_with('.') || self.is_an_index(&path)
+                    node.name.starts_with('.') || indexes::is_an_index(snapshot, &path)
                 }
                 Layer::Project => node.ignored,
             };
@@ -138,7 +142,7 @@ impl Snapshot {
                 } else {
                     State::Unindexed
                 };
-                let id = self.id_in_name(&path).filter(|_| ids_in_names);
+                let id = numbering::id_in_name(snapshot, &path).filter(|_| ids_in_names);
                 let (name, kind) = (node.name.clone(), Some(node.kind));
                 items.push(Item {
                     path,
@@ -166,62 +170,50 @@ impl Snapshot {
             items,
         }
     }
+}
 
-    fn listed_items(&self, file: &File, folder: &str, ids_in_names: bool) -> Vec<Item> {
-        let Some(index) = &file.index else {
-            return vec![];
-        };
-        // A numbered index's nested rows show in their own folder, while there is one.
-        let home = |path: &str| {
-            paths::ancestors(paths::parent(path))
-                .find(|above| self.tree.was_entered(above))
-                .map(str::to_owned)
-        };
-        let shows_here = |path: &str| match index.is_numbered() || file.folder() != folder {
-            true => paths::parent(path) == folder || home(path).as_deref() == Some(folder),
-            false => true,
-        };
-        let mut items: Vec<Item> = vec![];
-        let mut places: HashMap<&str, usize> = HashMap::new();
-        for (position, listed) in self.inventory(file).listed.iter().enumerate() {
-            let (_, entry, _) = listed.parts(index);
-            for path in targets(listed).filter(|path| *path != folder && shows_here(path)) {
-                if *places.entry(path).or_insert(items.len()) < items.len() {
-                    continue;
-                }
-                let kind = self.kind_of(path);
-                items.push(Item {
-                    path: path.to_owned(),
-                    name: paths::relative(folder, path),
-                    id: self
-                        .id_in_name(path)
-                        .filter(|_| ids_in_names)
-                        .or(entry.own_id(&file.doc).map(|(id, _)| id)),
-                    kind,
-                    state: if kind.is_some() {
-                        State::Listed
-                    } else {
-                        State::Missing
-                    },
-                    description: entry.words(&file.doc),
-                    trigger: entry.trigger_words(&file.doc),
-                    listed: Some(position),
-                });
+fn listed_items(snapshot: &Snapshot, file: &File, folder: &str, ids_in_names: bool) -> Vec<Item> {
+    let Some(index) = &file.index else {
+        return vec![];
+    };
+    // A numbered index's nested rows show in their own folder, while there is one.
+    let home = |path: &str| {
+        paths::ancestors(paths::parent(path))
+            .find(|above| snapshot.tree.was_entered(above))
+            .map(str::to_owned)
+    };
+    let shows_here = |path: &str| match index.is_numbered() || file.folder() != folder {
+        true => paths::parent(path) == folder || home(path).as_deref() == Some(folder),
+        false => true,
+    };
+    let mut items: Vec<Item> = vec![];
+    let mut places: HashMap<&str, usize> = HashMap::new();
+    for (position, listed) in Inventory::of(snapshot, file).listed.iter().enumerate() {
+        let (_, entry, _) = listed.parts(index);
+        for path in targets(listed).filter(|path| *path != folder && shows_here(path)) {
+            if *places.entry(path).or_insert(items.len()) < items.len() {
+                continue;
             }
+            let kind = snapshot.tree.kind_of(path);
+            items.push(Item {
+                path: path.to_owned(),
+                name: paths::relative(folder, path),
+                id: numbering::id_in_name(snapshot, path)
+                    .filter(|_| ids_in_names)
+                    .or(entry.own_id(&file.doc).map(|(id, _)| id)),
+                kind,
+                state: if kind.is_some() {
+                    State::Listed
+                } else {
+                    State::Missing
+                },
+                description: entry.words(&file.doc),
+                trigger: entry.trigger_words(&file.doc),
+                listed: Some(position),
+            });
         }
-        items
     }
-
-    pub fn kind_of(&self, path: &str) -> Option<Kind> {
-        self.tree
-            .node(path)
-            .map(|node| node.kind)
-            .or_else(|| match self.tree.presence(path) {
-                super::Presence::File => Some(Kind::File),
-                super::Presence::Folder => Some(Kind::Folder),
-                _ => None,
-            })
-    }
+    items
 }
 
 fn targets(listed: &Listed) -> impl Iterator<Item = &str> {

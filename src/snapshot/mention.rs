@@ -31,85 +31,83 @@ pub fn path_in(code: &str) -> Option<&str> {
     .then_some(path)
 }
 
-impl Snapshot {
-    /// A path in a document in `folder` may start there, at any folder above, or part-way down a longer path.
-    pub fn meaning(&self, folder: &str, path: &str) -> Meaning {
-        let mut candidates: Vec<String> = paths::ancestors(folder)
-            .map(|base| paths::join(base, path))
-            .collect();
-        candidates.dedup();
-        for candidate in &candidates {
-            match self.tree.presence(candidate) {
-                Presence::Absent => {}
-                Presence::Unknown => return Meaning::Unjudged,
-                _ => return Meaning::Found(candidate.clone()),
-            }
-        }
-        let tail = path.trim_start_matches("./").trim_end_matches('/');
-        let shortened = || self.tree.ending_with(tail).next().is_some();
-        let imported = || {
-            !path.ends_with('/')
-                && candidates
-                    .iter()
-                    .any(|candidate| self.has_module(candidate))
-        };
-        let outside = paths::leaves_root(&candidates[0]);
-        match outside
-            || shortened()
-            || imported()
-            || candidates
-                .iter()
-                .any(|candidate| self.tree.is_ignored(candidate))
-        {
-            true => Meaning::Unjudged,
-            false => Meaning::Absent(candidates),
+/// A path in a document in `folder` may start there, at any folder above, or part-way down a longer path.
+pub fn meaning(snapshot: &Snapshot, folder: &str, path: &str) -> Meaning {
+    let mut candidates: Vec<String> = paths::ancestors(folder)
+        .map(|base| paths::join(base, path))
+        .collect();
+    candidates.dedup();
+    for candidate in &candidates {
+        match snapshot.tree.presence(candidate) {
+            Presence::Absent => {}
+            Presence::Unknown => return Meaning::Unjudged,
+            _ => return Meaning::Found(candidate.clone()),
         }
     }
-
-    /// Whether a path is how code imports a file: without its extension, or with `.js` for TypeScript.
-    fn has_module(&self, path: &str) -> bool {
-        let (folder, name) = (paths::parent(path), paths::name(path));
-        let compiled = paths::has_extension(path, &["js", "jsx", "mjs", "cjs"]);
-        let answers = |sibling: &str| {
-            paths::stem(sibling) == name
-                || (compiled
-                    && paths::stem(sibling) == paths::stem(name)
-                    && paths::has_extension(sibling, &["ts", "tsx", "mts", "cts"]))
-        };
-        self.tree.was_entered(folder)
-            && self
-                .tree
-                .children(folder)
+    let tail = path.trim_start_matches("./").trim_end_matches('/');
+    let shortened = || snapshot.tree.ending_with(tail).next().is_some();
+    let imported = || {
+        !path.ends_with('/')
+            && candidates
                 .iter()
-                .any(|node| answers(&node.name))
+                .any(|candidate| has_module(snapshot, candidate))
+    };
+    let outside = paths::leaves_root(&candidates[0]);
+    match outside
+        || shortened()
+        || imported()
+        || candidates
+            .iter()
+            .any(|candidate| snapshot.tree.is_ignored(candidate))
+    {
+        true => Meaning::Unjudged,
+        false => Meaning::Absent(candidates),
     }
+}
 
-    /// The files that a name, a glob or a brace set stands for, from the nearest folder that has any.
-    pub fn files_called(&self, folder: &str, name: &str) -> Vec<String> {
-        let from = |base: &str| {
-            let paths = expand_braces(name)
-                .unwrap_or_default()
-                .into_iter()
-                .map(|name| paths::join(base, &name));
-            let found = paths.flat_map(|path| {
-                if is_glob(&path) {
-                    self.tree.glob(&path)
-                } else {
-                    vec![path]
-                }
-            });
-            Some(
-                found
-                    .filter(|path| self.tree.presence(path) == Presence::File)
-                    .collect::<Vec<_>>(),
-            )
-            .filter(|found| !found.is_empty())
-        };
-        paths::ancestors(folder)
-            .take(if name.contains('/') { usize::MAX } else { 1 })
-            .find_map(from)
+/// Whether a path is how code imports a file: without its extension, or with `.js` for TypeScript.
+fn has_module(snapshot: &Snapshot, path: &str) -> bool {
+    let (folder, name) = (paths::parent(path), paths::name(path));
+    let compiled = paths::has_extension(path, &["js", "jsx", "mjs", "cjs"]);
+    let answers = |sibling: &str| {
+        paths::stem(sibling) == name
+            || (compiled
+                && paths::stem(sibling) == paths::stem(name)
+                && paths::has_extension(sibling, &["ts", "tsx", "mts", "cts"]))
+    };
+    snapshot.tree.was_entered(folder)
+        && snapshot
+            .tree
+            .children(folder)
+            .iter()
+            .any(|node| answers(&node.name))
+}
+
+/// The files that a name, a glob or a brace set stands for, from the nearest folder that has any.
+pub fn files_called(snapshot: &Snapshot, folder: &str, name: &str) -> Vec<String> {
+    let from = |base: &str| {
+        let paths = expand_braces(name)
             .unwrap_or_default()
-    }
+            .into_iter()
+            .map(|name| paths::join(base, &name));
+        let found = paths.flat_map(|path| {
+            if is_glob(&path) {
+                snapshot.tree.glob(&path)
+            } else {
+                vec![path]
+            }
+        });
+        Some(
+            found
+                .filter(|path| snapshot.tree.presence(path) == Presence::File)
+                .collect::<Vec<_>>(),
+        )
+        .filter(|found| !found.is_empty())
+    };
+    paths::ancestors(folder)
+        .take(if name.contains('/') { usize::MAX } else { 1 })
+        .find_map(from)
+        .unwrap_or_default()
 }
 
 #[cfg(test)]

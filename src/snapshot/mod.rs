@@ -5,13 +5,15 @@
 
 pub mod genre;
 mod glob;
-mod inventory;
+pub mod indexes;
+pub mod inventory;
 mod listing;
-mod mention;
+pub mod mention;
+pub mod numbering;
 mod records;
-mod references;
+pub mod references;
 pub mod registry;
-mod summary;
+pub mod summary;
 mod tree;
 mod variants;
 mod walk;
@@ -21,7 +23,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
 pub use glob::{MAX_EXPANSIONS, expand_braces};
-pub use inventory::{Listed, Target};
+pub use inventory::{Inventory, Listed, Target};
 pub use listing::{Item, Listing, State};
 pub use mention::{Meaning, path_in};
 pub use records::{ListedRecord, RecordKind};
@@ -219,103 +221,6 @@ impl Snapshot {
         readmes
             .min_by_key(|node| !paths::is_markdown(&node.name))
             .map(|node| paths::join(folder, &node.name))
-    }
-
-    /// The file that is, or would be read as, a folder's own index.
-    pub fn index_path(&self, folder: &str) -> Option<String> {
-        self.index_paths(folder).into_iter().next()
-    }
-
-    fn index_paths(&self, folder: &str) -> Vec<String> {
-        let names = if self.layer.is_store() {
-            &dialect::FILE_NAMES[..1]
-        } else {
-            &dialect::FILE_NAMES[..]
-        };
-        let children = self.tree.children(folder);
-        let named = |wanted: &'static &str| {
-            children
-                .iter()
-                .filter(|node| node.kind == Kind::File && node.name.eq_ignore_ascii_case(wanted))
-        };
-        names
-            .iter()
-            .flat_map(named)
-            .map(|node| paths::join(folder, &node.name))
-            .collect()
-    }
-
-    /// The file in a folder that lists it.
-    pub fn own_index(&self, folder: &str) -> Option<Arc<File>> {
-        let mut files = self
-            .index_paths(folder)
-            .into_iter()
-            .filter_map(|path| self.file(&path).ok());
-        files.find(|file| !self.inventory(file).bases.iter().all(Option::is_none))
-    }
-
-    /// Whether a folder has a file that tells an agent about it, with or without a list of its items.
-    pub fn has_index(&self, folder: &str) -> bool {
-        self.index_paths(folder)
-            .iter()
-            .any(|path| self.file(path).is_ok_and(|file| file.index.is_some()))
-    }
-
-    /// The index that a folder's items belong in: its own, or the one above that lists some of them.
-    pub fn governing_index(&self, folder: &str) -> Option<Arc<File>> {
-        self.own_index(folder).or_else(|| {
-            let lists_some = |file: &Arc<File>| self.inventory(file).folders.contains(folder);
-            paths::ancestors(folder)
-                .skip(1)
-                .filter_map(|above| self.own_index(above))
-                .find(lists_some)
-        })
-    }
-
-    /// The ID in a file's or folder's name.
-    pub fn id_in_name(&self, path: &str) -> Option<Id> {
-        Id::of_name(paths::name(path), self.tree.count(paths::parent(path)))
-    }
-
-    /// Whether a folder is a task, in a snapshot of its whole domain.
-    pub fn is_task_root(&self, folder: &str) -> bool {
-        self.layer == Layer::Domain && !folder.contains('/')
-    }
-
-    /// Each item's ID by its name, whether that is in the name or only in its row.
-    pub fn ids_in(&self, folder: &str) -> Arc<HashMap<String, Id>> {
-        let known = self
-            .ids
-            .lock()
-            .ok()
-            .and_then(|ids| ids.get(folder).cloned());
-        known.unwrap_or_else(|| {
-            let ids: Arc<HashMap<_, _>> = Arc::new(
-                self.listing(folder)
-                    .items
-                    .into_iter()
-                    .filter_map(|item| Some((item.name, item.id?)))
-                    .collect(),
-            );
-            self.ids
-                .lock()
-                .into_iter()
-                .for_each(|mut all| drop(all.insert(folder.to_owned(), ids.clone())));
-            ids
-        })
-    }
-
-    /// The folder for a purpose in the task whose root is `top`: `docs`, or `NN-docs`.
-    pub fn folder_for(&self, top: &str, purpose: &str) -> Option<String> {
-        let children = self.tree.children(top);
-        let unnumbered = |name: &str| {
-            name.trim_start_matches(|c: char| c.is_ascii_digit() || "-_".contains(c))
-                .to_lowercase()
-        };
-        children
-            .iter()
-            .find(|node| node.kind == Kind::Folder && unnumbered(&node.name) == purpose)
-            .map(|node| paths::join(top, &node.name))
     }
 
     pub fn repo(&self) -> Option<&Repo> {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::Inventory;
+use super::indexes;
 use super::registry::{Record, Registry, key};
 use super::{File, Snapshot};
 use crate::base::paths;
@@ -146,109 +148,109 @@ impl ListedRecord {
     }
 }
 
-impl Snapshot {
+impl ListedRecord {
     /// By kind, and then oldest first.
-    pub fn records(&self, kind: RecordKind) -> Vec<ListedRecord> {
-        let home = kind.home(self);
-        match (kind, self.file(&home)) {
+    pub fn all(snapshot: &Snapshot, kind: RecordKind) -> Vec<ListedRecord> {
+        let home = kind.home(snapshot);
+        match (kind, snapshot.file(&home)) {
             (RecordKind::DesignDoc | RecordKind::Spec, index) => {
-                self.documents(kind, paths::parent(&home), index.ok())
+                documents(snapshot, kind, paths::parent(&home), index.ok())
             }
             (RecordKind::Journal, Ok(file)) => journal(&file),
-            (_, Ok(file)) => self.registered(kind, &file),
+            (_, Ok(file)) => registered(snapshot, kind, &file),
             (_, Err(_)) => vec![],
         }
     }
+}
 
-    fn registered(&self, kind: RecordKind, file: &Arc<File>) -> Vec<ListedRecord> {
-        let registry = Registry::of(self, file);
-        let mut records: Vec<ListedRecord> = registry
-            .records
-            .iter()
-            .map(|record| ListedRecord::of(kind, record))
-            .collect();
-        for (id, section, entry) in &registry.rows {
-            if !records.iter().any(|record| key(&record.id) == key(id)) {
-                let title = section
-                    .cell(&file.doc, entry, Field::Other)
-                    .map(|cell| escape::words(file.doc.slice(&cell)))
-                    .unwrap_or_default();
-                records.push(ListedRecord::of(
-                    kind,
-                    &Record {
-                        id: id.to_string(),
-                        title,
-                        file: file.clone(),
-                        heading: 0..0,
-                        body: entry.range.clone(),
-                    },
-                ));
-            }
-            let own = records
-                .iter_mut()
-                .filter(|record| key(&record.id) == key(id));
-            own.for_each(|record| {
-                record.add_row(file, |field| section.cell(&file.doc, entry, field))
-            });
+fn registered(snapshot: &Snapshot, kind: RecordKind, file: &Arc<File>) -> Vec<ListedRecord> {
+    let registry = Registry::of(snapshot, file);
+    let mut records: Vec<ListedRecord> = registry
+        .records
+        .iter()
+        .map(|record| ListedRecord::of(kind, record))
+        .collect();
+    for (id, section, entry) in &registry.rows {
+        if !records.iter().any(|record| key(&record.id) == key(id)) {
+            let title = section
+                .cell(&file.doc, entry, Field::Other)
+                .map(|cell| escape::words(file.doc.slice(&cell)))
+                .unwrap_or_default();
+            records.push(ListedRecord::of(
+                kind,
+                &Record {
+                    id: id.to_string(),
+                    title,
+                    file: file.clone(),
+                    heading: 0..0,
+                    body: entry.range.clone(),
+                },
+            ));
         }
-        records.sort_by_key(|record| key(&record.id).1);
-        records
+        let own = records
+            .iter_mut()
+            .filter(|record| key(&record.id) == key(id));
+        own.for_each(|record| record.add_row(file, |field| section.cell(&file.doc, entry, field)));
     }
+    records.sort_by_key(|record| key(&record.id).1);
+    records
+}
 
-    fn documents(
-        &self,
-        kind: RecordKind,
-        folder: &str,
-        index: Option<Arc<File>>,
-    ) -> Vec<ListedRecord> {
-        let children = self.tree.children(folder);
-        let names = children.iter().filter(|node| {
-            node.is_visible() && paths::is_markdown(&node.name) && !self.is_an_index(&node.name)
-        });
-        let recorded = |file: Arc<File>| {
-            let title = file
-                .doc
-                .front_matter_value("title")
-                .or_else(|| Some(file.doc.headings.first()?.text.clone()));
-            // Its own status stands above its first section; a later one is of something that it describes.
-            let head = 0..file
-                .doc
-                .headings
-                .get(1)
-                .map_or(file.doc.source().len(), |heading| heading.range.start);
-            let record = Record {
-                id: paths::name(&file.path).into(),
-                title: title.unwrap_or_default(),
-                heading: 0..0,
-                body: head,
-                file: file.clone(),
-            };
-            let mut recorded = ListedRecord {
-                body: 0..file.doc.source().len(),
-                ..ListedRecord::of(kind, &record)
-            };
-            for (index, listed) in index.iter().flat_map(|index| {
-                self.inventory(index)
-                    .listed
-                    .iter()
-                    .map(move |listed| (index, listed))
-            }) {
-                if let Some((section, entry, _)) = index
-                    .index
-                    .as_ref()
-                    .filter(|_| listed.path() == Some(&file.path))
-                    .map(|parsed| listed.parts(parsed))
-                {
-                    recorded.add_row(index, |field| section.cell(&index.doc, entry, field));
-                }
-            }
-            recorded
+fn documents(
+    snapshot: &Snapshot,
+    kind: RecordKind,
+    folder: &str,
+    index: Option<Arc<File>>,
+) -> Vec<ListedRecord> {
+    let children = snapshot.tree.children(folder);
+    let names = children.iter().filter(|node| {
+        node.is_visible()
+            && paths::is_markdown(&node.name)
+            && !indexes::is_an_index(snapshot, &node.name)
+    });
+    let recorded = |file: Arc<File>| {
+        let title = file
+            .doc
+            .front_matter_value("title")
+            .or_else(|| Some(file.doc.headings.first()?.text.clone()));
+        // Its own status stands above its first section; a later one is of something that it describes.
+        let head = 0..file
+            .doc
+            .headings
+            .get(1)
+            .map_or(file.doc.source().len(), |heading| heading.range.start);
+        let record = Record {
+            id: paths::name(&file.path).into(),
+            title: title.unwrap_or_default(),
+            heading: 0..0,
+            body: head,
+            file: file.clone(),
         };
-        names
-            .filter_map(|node| self.file(&paths::join(folder, &node.name)).ok())
-            .map(recorded)
-            .collect()
-    }
+        let mut recorded = ListedRecord {
+            body: 0..file.doc.source().len(),
+            ..ListedRecord::of(kind, &record)
+        };
+        for (index, listed) in index.iter().flat_map(|index| {
+            Inventory::of(snapshot, index)
+                .listed
+                .iter()
+                .map(move |listed| (index, listed))
+        }) {
+            if let Some((section, entry, _)) = index
+                .index
+                .as_ref()
+                .filter(|_| listed.path() == Some(&file.path))
+                .map(|parsed| listed.parts(parsed))
+            {
+                recorded.add_row(index, |field| section.cell(&index.doc, entry, field));
+            }
+        }
+        recorded
+    };
+    names
+        .filter_map(|node| snapshot.file(&paths::join(folder, &node.name)).ok())
+        .map(recorded)
+        .collect()
 }
 
 fn journal(file: &Arc<File>) -> Vec<ListedRecord> {

@@ -4,7 +4,9 @@ use std::collections::HashSet;
 
 use rayon::prelude::*;
 
+use super::Inventory;
 use super::genre::Genre;
+use super::indexes;
 use super::{File, Snapshot, path_in};
 use crate::base::paths;
 use crate::base::text::{Edit, Span};
@@ -91,190 +93,189 @@ impl Reference {
     }
 }
 
-impl Snapshot {
-    /// A document's links, definitions, images, imports, and the code spans and words that name a file.
-    pub fn references(&self, file: &File) -> Vec<Reference> {
-        let (doc, mut found) = (&file.doc, vec![]);
-        for (number, link) in doc.links.iter().enumerate() {
-            let path = link
-                .local()
-                .map(|url| url.path)
-                .filter(|path| !path.is_empty() && !classify::is_placeholder(path));
-            let Some((path, span)) = path.zip(link.written.clone()) else {
-                continue;
-            };
-            let target = self.tree.spelling(paths::join(
-                if path.starts_with('/') {
-                    ""
-                } else {
-                    file.folder()
-                },
-                &path,
-            ));
-            found.push(Reference {
-                target,
-                span,
-                form: Form::Link(number),
-            });
-        }
-        // What a changelog says in words was true when it was written; only its links must keep working.
-        if Genre::of(file, self.layer) != Genre::Historical {
-            let is_name = |path: &&str| {
-                path_in(path).is_some()
-                    || (Id::of_name(path, 0).is_some() && path.contains(char::is_alphabetic))
-            };
-            let code = doc.code_spans.iter().filter_map(|code| {
-                Some(
-                    code.inner.start
-                        ..code.inner.start
-                            + doc
-                                .slice(&code.inner)
-                                .split([':', '#'])
-                                .next()
-                                .filter(is_name)?
-                                .len(),
-                )
-            });
-            let outside_links =
-                |span: &Span| holding(&doc.links, span.start, |link| &link.range).is_none();
-            found.extend(
-                code.chain(doc.imports())
-                    .chain(numbered_names(doc))
-                    .filter(outside_links)
-                    .filter_map(|span| self.named(file, span)),
-            );
-        }
-        found
-    }
-
-    fn named(&self, file: &File, span: Span) -> Option<Reference> {
-        let written = file.doc.slice(&span);
-        let from = |base: &str| {
-            Some((
-                base.to_owned(),
-                self.tree.spelling(paths::join(base, written)),
-            ))
-            .filter(|(_, path)| self.tree.presence(path).exists())
+/// A document's links, definitions, images, imports, and the code spans and words that name a file.
+pub fn in_file(snapshot: &Snapshot, file: &File) -> Vec<Reference> {
+    let (doc, mut found) = (&file.doc, vec![]);
+    for (number, link) in doc.links.iter().enumerate() {
+        let path = link
+            .local()
+            .map(|url| url.path)
+            .filter(|path| !path.is_empty() && !classify::is_placeholder(path));
+        let Some((path, span)) = path.zip(link.written.clone()) else {
+            continue;
         };
-        if let Some((base, target)) = paths::ancestors(file.folder()).find_map(from) {
-            return Some(Reference {
-                target,
-                span,
-                form: Form::From(base),
-            });
-        }
-        // Through a project's link to the task: `.ctxlayer/domain/task/…`.
-        let domain = self.tree.root.file_name()?.to_str()?;
-        if let Some((_, rest)) = written
-            .split_once(&format!(".ctxlayer/{domain}/"))
-            .filter(|_| self.layer.is_store())
-        {
-            let (target, span) = (paths::join("", rest), span.end - rest.len()..span.end);
-            return self.tree.presence(&target).exists().then_some(Reference {
+        let target = snapshot.tree.spelling(paths::join(
+            if path.starts_with('/') {
+                ""
+            } else {
+                file.folder()
+            },
+            &path,
+        ));
+        found.push(Reference {
+            target,
+            span,
+            form: Form::Link(number),
+        });
+    }
+    // What a changelog says in words was true when it was written; only its links must keep working.
+    if Genre::of(file, snapshot.layer) != Genre::Historical {
+        let is_name = |path: &&str| {
+            path_in(path).is_some()
+                || (Id::of_name(path, 0).is_some() && path.contains(char::is_alphabetic))
+        };
+        let code = doc.code_spans.iter().filter_map(|code| {
+            Some(
+                code.inner.start
+                    ..code.inner.start
+                        + doc
+                            .slice(&code.inner)
+                            .split([':', '#'])
+                            .next()
+                            .filter(is_name)?
+                            .len(),
+            )
+        });
+        let outside_links =
+            |span: &Span| holding(&doc.links, span.start, |link| &link.range).is_none();
+        found.extend(
+            code.chain(doc.imports())
+                .chain(numbered_names(doc))
+                .filter(outside_links)
+                .filter_map(|span| named(snapshot, file, span)),
+        );
+    }
+    found
+}
+
+fn named(snapshot: &Snapshot, file: &File, span: Span) -> Option<Reference> {
+    let written = file.doc.slice(&span);
+    let from = |base: &str| {
+        Some((
+            base.to_owned(),
+            snapshot.tree.spelling(paths::join(base, written)),
+        ))
+        .filter(|(_, path)| snapshot.tree.presence(path).exists())
+    };
+    if let Some((base, target)) = paths::ancestors(file.folder()).find_map(from) {
+        return Some(Reference {
+            target,
+            span,
+            form: Form::From(base),
+        });
+    }
+    // Through a project's link to the task: `.ctxlayer/domain/task/…`.
+    let domain = snapshot.tree.root.file_name()?.to_str()?;
+    if let Some((_, rest)) = written
+        .split_once(&format!(".ctxlayer/{domain}/"))
+        .filter(|_| snapshot.layer.is_store())
+    {
+        let (target, span) = (paths::join("", rest), span.end - rest.len()..span.end);
+        return snapshot
+            .tree
+            .presence(&target)
+            .exists()
+            .then_some(Reference {
                 target,
                 span,
                 form: Form::From(String::new()),
             });
-        }
-        let (tail, task) = (
-            written.trim_end_matches('/'),
-            if self.layer.is_store() {
-                file.path.split('/').next()?
-            } else {
-                ""
-            },
-        );
-        let mut longer = self.tree.ending_with(tail).filter(|path| {
-            paths::within(path, task).is_some() && (self.layer.is_store() || tail.contains('/'))
-        });
-        let target = longer.next().filter(|_| longer.next().is_none())?;
-        Some(Reference {
-            target,
-            span,
-            form: Form::Tail(tail.split('/').count()),
-        })
     }
+    let (tail, task) = (
+        written.trim_end_matches('/'),
+        if snapshot.layer.is_store() {
+            file.path.split('/').next()?
+        } else {
+            ""
+        },
+    );
+    let mut longer = snapshot.tree.ending_with(tail).filter(|path| {
+        paths::within(path, task).is_some() && (snapshot.layer.is_store() || tail.contains('/'))
+    });
+    let target = longer.next().filter(|_| longer.next().is_none())?;
+    Some(Reference {
+        target,
+        span,
+        form: Form::Tail(tail.split('/').count()),
+    })
+}
 
-    /// The markdown files that may name any of these paths, or that lie in one. Most are never parsed.
-    pub fn documents_about(&self, subjects: &[&str]) -> Vec<std::sync::Arc<File>> {
-        // A link may spell any other character in several ways.
-        let plainest = |path: &&str| {
-            paths::name(path)
-                .split(|c: char| !c.is_ascii_alphanumeric() && !"-.".contains(c))
-                .max_by_key(|run| run.len())
-                .map(regex::escape)
-        };
-        let names = regex::Regex::new(
-            &subjects
-                .iter()
-                .filter_map(plainest)
-                .collect::<Vec<_>>()
-                .join("|"),
-        )
-        .ok();
-        let own: HashSet<&str> = subjects.iter().copied().collect();
-        let above: HashSet<&str> = subjects
+/// The markdown files that may name any of these paths, or that lie in one. Most are never parsed.
+pub fn documents_about(snapshot: &Snapshot, subjects: &[&str]) -> Vec<std::sync::Arc<File>> {
+    // A link may spell any other character in several ways.
+    let plainest = |path: &&str| {
+        paths::name(path)
+            .split(|c: char| !c.is_ascii_alphanumeric() && !"-.".contains(c))
+            .max_by_key(|run| run.len())
+            .map(regex::escape)
+    };
+    let names = regex::Regex::new(
+        &subjects
             .iter()
-            .flat_map(|subject| paths::ancestors(subject))
-            .collect();
-        let concerns = |path: &&String| {
-            paths::ancestors(path).any(|step| own.contains(step))
-                || (above.contains(paths::parent(path)) && self.is_an_index(path))
-                || self.text(path).is_ok_and(|text| {
-                    names
-                        .as_ref()
-                        .is_none_or(|names| names.is_match(&text.content))
-                })
-        };
-        let documents = self.tree.files(paths::is_markdown);
-        documents
-            .par_iter()
-            .filter(|path| !classify::is_foreign(paths::parent(path)))
-            .filter(concerns)
-            .filter_map(|path| self.file(path).ok())
-            .collect()
-    }
+            .filter_map(plainest)
+            .collect::<Vec<_>>()
+            .join("|"),
+    )
+    .ok();
+    let own: HashSet<&str> = subjects.iter().copied().collect();
+    let above: HashSet<&str> = subjects
+        .iter()
+        .flat_map(|subject| paths::ancestors(subject))
+        .collect();
+    let concerns = |path: &&String| {
+        paths::ancestors(path).any(|step| own.contains(step))
+            || (above.contains(paths::parent(path)) && indexes::is_an_index(snapshot, path))
+            || snapshot.text(path).is_ok_and(|text| {
+                names
+                    .as_ref()
+                    .is_none_or(|names| names.is_match(&text.content))
+            })
+    };
+    let documents = snapshot.tree.files(paths::is_markdown);
+    documents
+        .par_iter()
+        .filter(|path| !classify::is_foreign(paths::parent(path)))
+        .filter(concerns)
+        .filter_map(|path| snapshot.file(path).ok())
+        .collect()
+}
 
-    /// Where other documents name a file, or a folder or anything in it. Its own index row does not count.
-    pub fn backlinks(&self, path: &str) -> Vec<Backlink> {
-        let mut found = vec![];
-        for file in self
-            .documents_about(&[path])
+/// Where other documents name a file, or a folder or anything in it. Its own index row does not count.
+pub fn backlinks(snapshot: &Snapshot, path: &str) -> Vec<Backlink> {
+    let mut found = vec![];
+    for file in documents_about(snapshot, &[path])
+        .into_iter()
+        .filter(|file| paths::within(&file.path, path).is_none())
+    {
+        let rows: Vec<&Span> = Inventory::of(snapshot, &file)
+            .listed
+            .iter()
+            .filter_map(|listed| Some(&listed.parts(file.index.as_ref()?).2.whole))
+            .collect();
+        let inbound = in_file(snapshot, &file)
             .into_iter()
-            .filter(|file| paths::within(&file.path, path).is_none())
-        {
-            let rows: Vec<&Span> = self
-                .inventory(&file)
-                .listed
-                .iter()
-                .filter_map(|listed| Some(&listed.parts(file.index.as_ref()?).2.whole))
-                .collect();
-            let inbound = self
-                .references(&file)
-                .into_iter()
-                .filter(|reference| paths::within(&reference.target, path).is_some());
-            let mut lines: Vec<usize> = inbound
-                .filter(|reference| !rows.iter().any(|row| row.contains(&reference.span.start)))
-                .map(|reference| file.doc.lines.line(reference.span.start))
-                .collect();
-            lines.sort_unstable();
-            lines.dedup();
-            let text = |line: usize| {
-                file.doc
-                    .lines
-                    .get(file.doc.source(), line)
-                    .unwrap_or_default()
-                    .trim()
-                    .to_owned()
-            };
-            found.extend(lines.into_iter().map(|line| Backlink {
-                path: file.path.clone(),
-                line,
-                text: text(line),
-            }));
-        }
-        found
+            .filter(|reference| paths::within(&reference.target, path).is_some());
+        let mut lines: Vec<usize> = inbound
+            .filter(|reference| !rows.iter().any(|row| row.contains(&reference.span.start)))
+            .map(|reference| file.doc.lines.line(reference.span.start))
+            .collect();
+        lines.sort_unstable();
+        lines.dedup();
+        let text = |line: usize| {
+            file.doc
+                .lines
+                .get(file.doc.source(), line)
+                .unwrap_or_default()
+                .trim()
+                .to_owned()
+        };
+        found.extend(lines.into_iter().map(|line| Backlink {
+            path: file.path.clone(),
+            line,
+            text: text(line),
+        }));
     }
+    found
 }
 
 #[derive(Clone)]

@@ -1,5 +1,6 @@
 //! A file's description in its own words: front matter, heading, first sentence or doc comment.
 
+use super::indexes;
 use super::{Kind, Snapshot};
 use crate::base::paths;
 use crate::base::text::{Text, one_line, truncate_words};
@@ -35,54 +36,51 @@ const NOT_ABOUT_THE_FILE: [&str; 23] = [
     "@jest",
 ];
 
-impl Snapshot {
-    /// Empty when the file says nothing about itself.
-    pub fn description_of(&self, path: &str) -> String {
-        let Some(node) = self
-            .tree
-            .node(path)
-            .filter(|node| !node.link && !classify::is_secret(path))
-        else {
-            return String::new();
-        };
-        match node.kind {
-            Kind::Folder | Kind::Repo => {
-                let children = self.tree.children(path);
-                let readme = children.iter().filter(|node| {
-                    !node.link && ["readme.md", "skill.md"].contains(&&*node.name.to_lowercase())
-                });
-                let (readmes, indexes) = (
-                    readme.map(|node| paths::join(path, &node.name)).collect(),
-                    self.index_paths(path),
-                );
-                // A project's index file often opens with words about itself.
-                let files: [Vec<String>; 2] = if self.layer.is_store() {
-                    [indexes, readmes]
-                } else {
-                    [readmes, indexes]
-                };
-                files.concat().iter().find_map(|file| {
-                    self.opening_words_of(file)
-                        .filter(|words| !words.contains("AGENTS.md"))
-                })
-            }
-            _ if paths::is_markdown(path) => self
-                .file(path)
-                .ok()
-                .and_then(|file| describe_markdown(&file.doc)),
-            _ if classify::has_binary_extension(path) => None,
-            _ => self
-                .text(path)
-                .ok()
-                .and_then(|text| describe_text(path, text)),
+/// Empty when the file says nothing about itself.
+pub fn description_of(snapshot: &Snapshot, path: &str) -> String {
+    let Some(node) = snapshot
+        .tree
+        .node(path)
+        .filter(|node| !node.link && !classify::is_secret(path))
+    else {
+        return String::new();
+    };
+    match node.kind {
+        Kind::Folder | Kind::Repo => {
+            let children = snapshot.tree.children(path);
+            let readme = children.iter().filter(|node| {
+                !node.link && ["readme.md", "skill.md"].contains(&&*node.name.to_lowercase())
+            });
+            let (readmes, indexes) = (
+                readme.map(|node| paths::join(path, &node.name)).collect(),
+                indexes::paths_in(snapshot, path),
+            );
+            // A project's index file often opens with words about itself.
+            let files: [Vec<String>; 2] = if snapshot.layer.is_store() {
+                [indexes, readmes]
+            } else {
+                [readmes, indexes]
+            };
+            files.concat().iter().find_map(|file| {
+                opening_words_of(snapshot, file).filter(|words| !words.contains("AGENTS.md"))
+            })
         }
-        .unwrap_or_default()
+        _ if paths::is_markdown(path) => snapshot
+            .file(path)
+            .ok()
+            .and_then(|file| describe_markdown(&file.doc)),
+        _ if classify::has_binary_extension(path) => None,
+        _ => snapshot
+            .text(path)
+            .ok()
+            .and_then(|text| describe_text(path, text)),
     }
+    .unwrap_or_default()
+}
 
-    /// A document's first sentence.
-    pub fn opening_words_of(&self, path: &str) -> Option<String> {
-        opening_words(&self.file(path).ok()?.doc)
-    }
+/// A document's first sentence.
+pub fn opening_words_of(snapshot: &Snapshot, path: &str) -> Option<String> {
+    opening_words(&snapshot.file(path).ok()?.doc)
 }
 
 /// For a file that is not in a snapshot yet.

@@ -10,7 +10,9 @@ use crate::base::paths;
 use crate::classify;
 use crate::git::Repo;
 use crate::index::Id;
+use crate::snapshot::Listing;
 use crate::snapshot::Snapshot;
+use crate::snapshot::numbering;
 
 #[derive(Clone)]
 pub enum Destination {
@@ -105,10 +107,9 @@ fn add_items(
             .as_ref()
             .map(TaskId::to_string)
             .unwrap_or_default(),
-        snapshot.folder_for("", "docs").as_deref() == Some(folder),
+        numbering::folder_for(snapshot, "", "docs").as_deref() == Some(folder),
     );
-    for item in snapshot
-        .listing(folder)
+    for item in Listing::of(snapshot, folder)
         .items
         .into_iter()
         .filter(|item| item.kind.is_some())

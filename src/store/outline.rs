@@ -5,6 +5,9 @@ use serde_json::{Value, json};
 use super::{Located, Place, TaskId, Workspace, id_path};
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
+use crate::snapshot::Listing;
+use crate::snapshot::indexes;
+use crate::snapshot::numbering;
 use crate::snapshot::{Item, Kind, Layer, Snapshot};
 
 pub struct Outline {
@@ -38,7 +41,8 @@ impl Workspace {
     /// Of a folder, or of one file.
     pub fn outline(&self, Located { place, path }: Located) -> Result<Outline> {
         let snapshot = self.snapshot(&place)?;
-        let is_folder = path.is_empty() || snapshot.kind_of(&path).is_some_and(Kind::is_folder);
+        let is_folder =
+            path.is_empty() || snapshot.tree.kind_of(&path).is_some_and(Kind::is_folder);
         let folder = if is_folder {
             &path
         } else {
@@ -53,7 +57,7 @@ impl Workspace {
         Ok(Outline {
             place,
             about: if is_folder {
-                snapshot.listing(folder).about
+                Listing::of(&snapshot, folder).about
             } else {
                 String::new()
             },
@@ -99,7 +103,7 @@ fn gather(
     depth: usize,
     lines: &mut Vec<OutlineLine>,
 ) {
-    for item in snapshot.listing(folder).items {
+    for item in Listing::of(snapshot, folder).items {
         let id = item.id.map(|id| {
             folder_id
                 .as_ref()
@@ -113,14 +117,12 @@ fn gather(
         });
         let is_numbered = || {
             snapshot.tree.children(&path).iter().any(|node| {
-                snapshot
-                    .id_in_name(&paths::join(&path, &node.name))
-                    .is_some()
+                numbering::id_in_name(snapshot, &paths::join(&path, &node.name)).is_some()
             })
         };
         if snapshot.layer == Layer::Task
             && snapshot.tree.was_entered(&path)
-            && (is_numbered() || snapshot.governing_index(&path).is_some())
+            && (is_numbered() || indexes::governing(snapshot, &path).is_some())
         {
             gather(snapshot, &path, id, depth + 1, lines);
         }

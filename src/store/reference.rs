@@ -7,6 +7,9 @@ use super::{Place, TaskId, Workspace};
 use crate::base::error::{At, Result, refuse};
 use crate::base::paths;
 use crate::index::{Id, is_id_path};
+use crate::snapshot::Listing;
+use crate::snapshot::indexes;
+use crate::snapshot::numbering;
 use crate::snapshot::{Item, Snapshot, State};
 
 /// A path in a project or a task. It need not exist.
@@ -84,7 +87,7 @@ impl Workspace {
             return Ok(at.absolute());
         }
         let snapshot = self.snapshot(&at.place)?;
-        let Some(index) = snapshot.index_path(&at.path) else {
+        let Some(index) = indexes::path(&snapshot, &at.path) else {
             refuse!(
                 "{} is a folder with no index; `ctx ls` lists it",
                 self.short_name(&at.absolute())
@@ -181,7 +184,7 @@ fn find_by_id(snapshot: &Snapshot, id_path: &str) -> Result<String> {
     let ids: Vec<Id> = id_path.split('-').filter_map(Id::parse).collect();
     let mut found = paths_by_id(snapshot, "", &ids);
     if found.is_empty()
-        && let Some(docs) = snapshot.folder_for("", "docs")
+        && let Some(docs) = numbering::folder_for(snapshot, "", "docs")
     {
         found = paths_by_id(snapshot, &docs, &ids);
     }
@@ -202,7 +205,7 @@ pub fn paths_by_id(snapshot: &Snapshot, folder: &str, ids: &[Id]) -> Vec<String>
     let Some((id, deeper)) = ids.split_first() else {
         return vec![folder.to_owned()];
     };
-    let mut items: Vec<Item> = snapshot.listing(folder).items;
+    let mut items: Vec<Item> = Listing::of(snapshot, folder).items;
     items.retain(|item| item.id == Some(*id) && (deeper.is_empty() || item.is_folder()));
     if items.iter().any(|item| item.state != State::Missing) {
         items.retain(|item| item.state != State::Missing);
@@ -217,8 +220,7 @@ pub fn paths_by_id(snapshot: &Snapshot, folder: &str, ids: &[Id]) -> Vec<String>
 pub fn id_path(snapshot: &Snapshot, path: &str) -> Option<String> {
     let steps = paths::ancestors(path).take_while(|step| !step.is_empty());
     let id = |step: &str| {
-        snapshot
-            .ids_in(paths::parent(step))
+        numbering::ids_in(snapshot, paths::parent(step))
             .get(paths::name(step))
             .copied()
     };

@@ -14,6 +14,9 @@ use crate::drift::{Finding, Options, Report, Scope, Severity, Source, check};
 use crate::edit::{self, PendingEdits};
 use crate::generate::{self, Generated, Tally};
 use crate::index::{Dialect, blocks, dialect};
+use crate::snapshot::Listing;
+use crate::snapshot::indexes;
+use crate::snapshot::numbering;
 use crate::snapshot::{Layer, Snapshot};
 use crate::store::{Located, Workspace};
 
@@ -85,7 +88,7 @@ pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(P
     if how.rebuild {
         let indexes = folders
             .iter()
-            .filter_map(|folder| Some(snapshot.own_index(folder)?.path.clone()));
+            .filter_map(|folder| Some(indexes::own(snapshot, folder)?.path.clone()));
         rebuild(
             snapshot,
             &indexes.filter(|path| is_ours(path)).collect::<Vec<_>>(),
@@ -130,7 +133,7 @@ fn dialect_for(snapshot: &Snapshot, top: &str, how: &Indexing) -> Result<&'stati
         snapshot
             .tree
             .folders()
-            .filter_map(|folder| snapshot.own_index(folder))
+            .filter_map(|folder| indexes::own(snapshot, folder))
             .any(|file| file.is_in(&dialect::NUMBERED))
     };
     match how.dialect {
@@ -231,7 +234,7 @@ fn numbered(snapshot: &Snapshot, folders: &[&str], top: &str) -> Result<Generate
         .iter()
         .filter(|folder| needs_a_numbered_index(snapshot, folder, top))
     {
-        edit::write_index(&mut pending, &snapshot.listing(folder), None, "")?;
+        edit::write_index(&mut pending, &Listing::of(snapshot, folder), None, "")?;
     }
     Ok(Generated {
         texts: pending.into_texts()?.into_iter().collect(),
@@ -244,22 +247,18 @@ fn needs_a_numbered_index(snapshot: &Snapshot, folder: &str, asked: &str) -> boo
     let children = snapshot.tree.children(folder);
     let visible = || children.iter().filter(|node| node.is_visible());
     let numbered = visible()
-        .filter(|node| {
-            snapshot
-                .id_in_name(&paths::join(folder, &node.name))
-                .is_some()
-        })
+        .filter(|node| numbering::id_in_name(snapshot, &paths::join(folder, &node.name)).is_some())
         .count();
     let in_task = snapshot.layer == Layer::Task;
     let is_docs = in_task
-        && snapshot.folder_for("", "docs").as_deref() == Some(folder)
+        && numbering::folder_for(snapshot, "", "docs").as_deref() == Some(folder)
         && visible().next().is_some();
     let is_hidden = paths::within(folder, asked)
         .unwrap_or_default()
         .split('/')
         .any(|name| name.starts_with('.'));
-    let is_free = snapshot.governing_index(folder).is_none()
-        && (in_task || snapshot.index_path(folder).is_none());
+    let is_free = indexes::governing(snapshot, folder).is_none()
+        && (in_task || indexes::path(snapshot, folder).is_none());
     !is_hidden
         && is_free
         && ((folder == asked && (in_task || !asked.is_empty()))

@@ -8,6 +8,7 @@ use crate::base::text::Edit;
 use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::index::Id;
+use crate::snapshot::numbering;
 
 pub static RULE: Rule = Rule::new(
     "id-mismatch",
@@ -38,10 +39,8 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     for (listed, entry, path, (written, digits)) in
         rows().filter(|(listed, entry, ..)| entry.names.len() == 1 && !listed.found().is_empty())
     {
-        let Some(own): Option<Id> = checked
-            .snapshot
-            .id_in_name(path)
-            .filter(|own| *own != written)
+        let Some(own): Option<Id> =
+            numbering::id_in_name(checked.snapshot, path).filter(|own| *own != written)
         else {
             continue;
         };

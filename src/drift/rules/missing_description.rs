@@ -7,6 +7,7 @@ use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::index::{Entry, dialect};
 use crate::snapshot::Listed;
+use crate::snapshot::summary;
 
 pub static RULE: Rule = Rule::new(
     "missing-description",
@@ -37,7 +38,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
             .filter(|path| !(index.is_numbered() && classify::keeps_its_name(paths::name(path))))
             .filter(|_| expected && listed.name == 0 && entry.words(checked.doc).is_empty())?;
         let own_words =
-            Some(checked.snapshot.description_of(path)).filter(|words| !words.is_empty());
+            Some(summary::description_of(checked.snapshot, path)).filter(|words| !words.is_empty());
         let finding = checked.finding(
             &RULE,
             name.whole.clone(),

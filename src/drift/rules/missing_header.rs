@@ -4,6 +4,7 @@ use super::{Check, Rule};
 use crate::classify;
 use crate::codebase::Codebase;
 use crate::drift::{Finding, Severity};
+use crate::snapshot::summary;
 
 pub static RULE: Rule = Rule::new(
     "missing-header",
@@ -25,7 +26,7 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
                 || matches!(&facts.symbols[..], [only] if !only.doc.is_empty())
         };
         !classify::is_barrel(path)
-            && snapshot.description_of(path).is_empty()
+            && summary::description_of(snapshot, path).is_empty()
             && !is_explained_inside()
     };
     let finding = |path: String| {

@@ -5,6 +5,7 @@ use crate::base::paths;
 use crate::classify;
 use crate::codebase::Codebase;
 use crate::drift::{Finding, Remedy, Severity};
+use crate::snapshot::indexes;
 
 pub static RULE: Rule = Rule::new(
     "missing-index",
@@ -32,16 +33,16 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
             .map(|node| paths::join(parent, &node.name));
         let (with, without): (Vec<_>, Vec<_>) = folders
             .filter(|path| snapshot.tree.was_entered(path) && !classify::is_foreign(path))
-            .partition(|path| snapshot.has_index(path));
+            .partition(|path| indexes::exists_in(snapshot, path));
         let Some(model) = with
             .first()
             .filter(|_| with.len() >= without.len().max(2))
-            .and_then(|folder| snapshot.index_path(folder))
+            .and_then(|folder| indexes::path(snapshot, folder))
         else {
             continue;
         };
         let needs_one = |folder: &&String| {
-            snapshot.tree.count(folder) > 1 && snapshot.governing_index(folder).is_none()
+            snapshot.tree.count(folder) > 1 && indexes::governing(snapshot, folder).is_none()
         };
         let (name, siblings) = (paths::name(&model), with.len());
         findings.extend(without.iter().filter(needs_one).map(|folder| {

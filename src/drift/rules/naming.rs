@@ -5,6 +5,7 @@ use crate::base::text::kebab;
 use crate::classify;
 use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
+use crate::snapshot::numbering;
 use crate::snapshot::{Item, Listing};
 
 pub static RULE: Rule = Rule::new(
@@ -20,7 +21,7 @@ pub static RULE: Rule = Rule::new(
 fn check(checked: &CheckedFile) -> Vec<Finding> {
     let finding = |listing: &Listing, item: &Item| {
         let stem = item.name.split('.').next().unwrap_or_default();
-        let fault = match checked.snapshot.id_in_name(&item.path) {
+        let fault = match numbering::id_in_name(checked.snapshot, &item.path) {
             _ if item.kind.is_none() || classify::keeps_its_name(&item.name) => return None,
             None => "has no ID in its name",
             Some(_) if kebab(stem) != stem && stem.len() < 80 => "is not in kebab-case",
@@ -31,11 +32,13 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
             checked.way_to(&item.path),
         );
         let finding = checked.finding(&RULE, span, &name, format!("{name} {fault}"));
-        Some(if checked.snapshot.id_in_name(&item.path).is_none() {
-            finding.offer_renumbering(&listing.folder)
-        } else {
-            finding
-        })
+        Some(
+            if numbering::id_in_name(checked.snapshot, &item.path).is_none() {
+                finding.offer_renumbering(&listing.folder)
+            } else {
+                finding
+            },
+        )
     };
     let listings = checked
         .listings()

@@ -5,6 +5,7 @@ use crate::base::paths;
 use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
+use crate::snapshot::indexes;
 
 pub static RULE: Rule = Rule::new(
     "orphan-index",
@@ -22,13 +23,13 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     let lists_a_folder = checked
         .index()
         .is_some_and(|index| !index.is_numbered() && !index.dialect.is(&dialect::LINKS))
-        && snapshot.is_an_index(&checked.file.path);
+        && indexes::is_an_index(snapshot, &checked.file.path);
     let is_alone = || {
         snapshot
             .tree
             .children(folder)
             .iter()
-            .all(|node| snapshot.is_an_index(&node.name))
+            .all(|node| indexes::is_an_index(snapshot, &node.name))
     };
     let (name, orphaned) = (
         paths::name(&checked.file.path),

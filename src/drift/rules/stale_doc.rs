@@ -9,6 +9,7 @@ use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Moment, Severity};
 use crate::git::{History, Touch};
 use crate::snapshot::Meaning;
+use crate::snapshot::indexes;
 
 pub static RULE: Rule = Rule::new(
     "stale-doc",
@@ -118,9 +119,9 @@ fn source_touches<'a>(checked: &CheckedFile, history: &'a History) -> Vec<(&'a s
         checked.settings.covers.get(&checked.file.path),
     );
     if checked.listed().next().is_some() {
-        let own = history
-            .files_under(&folder)
-            .filter(|(path, _)| paths::parent(path) == folder && !snapshot.is_an_index(path));
+        let own = history.files_under(&folder).filter(|(path, _)| {
+            paths::parent(path) == folder && !indexes::is_an_index(snapshot, path)
+        });
         sources.extend(own.map(|(path, touches)| (path, (touches, false))));
     }
     let covered = covers.into_iter().flat_map(|covers| {

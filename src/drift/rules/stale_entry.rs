@@ -12,7 +12,11 @@ use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::git::Fate;
 use crate::index::{Claim, Entry, Name, Style};
+use crate::snapshot::Inventory;
 use crate::snapshot::genre::Genre;
+use crate::snapshot::indexes;
+use crate::snapshot::mention;
+use crate::snapshot::numbering;
 use crate::snapshot::{Listed, Meaning, Target};
 
 pub static RULE: Rule = Rule::new(
@@ -51,7 +55,7 @@ pub fn investigate<'a>(checked: &CheckedFile<'a>) -> Vec<Stale<'a>> {
     let same_id_sibling = |path: &str| {
         let twins = (*by_id).get(&(
             paths::parent(path).to_owned(),
-            checked.snapshot.id_in_name(path)?.number,
+            numbering::id_in_name(checked.snapshot, path)?.number,
         ))?;
         (twins.len() == 1).then(|| twins[0].to_owned())
     };
@@ -101,7 +105,7 @@ fn unlisted_by_id<'a>(checked: &'a CheckedFile) -> HashMap<(String, u32), Vec<&'
         .index()
         .is_some_and(|index| index.follows_numbering());
     for path in checked.unlisted().iter().filter(|_| is_numbered) {
-        if let Some(id) = checked.snapshot.id_in_name(path) {
+        if let Some(id) = numbering::id_in_name(checked.snapshot, path) {
             by_id
                 .entry((paths::parent(path).to_owned(), id.number))
                 .or_default()
@@ -209,7 +213,7 @@ impl Stale<'_> {
         if let Some(((old, digits), new)) = self
             .entry
             .own_id(checked.doc)
-            .zip(checked.snapshot.id_in_name(to))
+            .zip(numbering::id_in_name(checked.snapshot, to))
             .filter(|_| numbered)
         {
             edits.extend(
@@ -222,9 +226,7 @@ impl Stale<'_> {
     /// `Some(true)` when the file has an entry at its new place; `Some(false)` when it belongs in another numbered index.
     fn listed_elsewhere(&self, checked: &CheckedFile, to: &str) -> Option<bool> {
         let lists = |file: &crate::snapshot::File| {
-            checked
-                .snapshot
-                .inventory(file)
+            Inventory::of(checked.snapshot, file)
                 .listed
                 .iter()
                 .any(|listed| listed.path() == Some(to))
@@ -233,9 +235,7 @@ impl Stale<'_> {
             return Some(true);
         }
         let numbered = checked.index().is_some_and(|index| index.is_numbered());
-        let other = checked
-            .snapshot
-            .governing_index(paths::parent(to))
+        let other = indexes::governing(checked.snapshot, paths::parent(to))
             .filter(|other| other.path != checked.file.path && numbered)?;
         Some(lists(&other))
     }
@@ -319,7 +319,7 @@ impl Stale<'_> {
         }
         if !self.is_stated(checked)
             && !matches!(
-                checked.snapshot.meaning(checked.folder(), &name.path),
+                mention::meaning(checked.snapshot, checked.folder(), &name.path),
                 Meaning::Absent(_)
             )
         {

@@ -6,6 +6,7 @@ use crate::codebase::source;
 use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
+use crate::snapshot::mention;
 
 pub static RULE: Rule = Rule::new(
     "stale-symbol",
@@ -29,9 +30,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         let files: Vec<String> = names
             .iter()
             .flat_map(|name| {
-                checked
-                    .snapshot
-                    .files_called(checked.folder(), doc.slice(name))
+                mention::files_called(checked.snapshot, checked.folder(), doc.slice(name))
             })
             .collect();
         let texts: Vec<(&String, String)> = files

@@ -11,6 +11,8 @@ use crate::edit::{NewRow, Placer};
 use crate::index::{Coverage, Id};
 use crate::snapshot::Kind;
 use crate::snapshot::genre::Genre;
+use crate::snapshot::numbering;
+use crate::snapshot::summary;
 
 pub static RULE: Rule = Rule {
     shares_its_line: true,
@@ -57,16 +59,14 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         .iter()
         .filter(|path| !renamed.contains(path.as_str()))
     {
-        let is_folder = snapshot.kind_of(path).is_some_and(Kind::is_folder);
-        let id = snapshot
-            .id_in_name(path)
-            .filter(|_| index.follows_numbering());
+        let is_folder = snapshot.tree.kind_of(path).is_some_and(Kind::is_folder);
+        let id = numbering::id_in_name(snapshot, path).filter(|_| index.follows_numbering());
         let id = id.or_else(|| next_ids.get_mut(paths::parent(path)).map(Id::take));
         let row = NewRow {
             path: path.clone(),
             is_folder,
             id,
-            description: snapshot.description_of(path),
+            description: summary::description_of(snapshot, path),
             ..NewRow::default()
         };
         let name = checked.way_to(path) + if is_folder { "/" } else { "" };

@@ -229,8 +229,7 @@ fn find(snapshot: &Snapshot, kind: RecordKind, id: &str) -> Result<ListedRecord>
             .any(|own| own.eq_ignore_ascii_case(id))
             || (kind.prefix().is_some() && key(&record.id) == key(&id.to_uppercase()))
     };
-    snapshot
-        .records(kind)
+    ListedRecord::all(snapshot, kind)
         .into_iter()
         .find(is_it)
         .ok_or_else(|| refusal!("there is no {} {id}", kind.noun()))

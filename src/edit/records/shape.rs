@@ -4,6 +4,7 @@ use super::{NewRecord, with_block};
 use crate::base::text::{Text, today};
 use crate::index::dialect::records::{self, Field};
 use crate::markdown::{Document, table_head};
+use crate::snapshot::ListedRecord;
 use crate::snapshot::registry::{Record, Registry};
 use crate::snapshot::{RecordKind, Snapshot};
 
@@ -140,8 +141,7 @@ impl Shape {
         let statuses = statuses[usize::from(french)]
             .iter()
             .map(|status| status.to_string());
-        let used: Vec<String> = snapshot
-            .records(kind)
+        let used: Vec<String> = ListedRecord::all(snapshot, kind)
             .iter()
             .map(|record| record.status_word())
             .filter(|word| !word.is_empty() && !["superseded", "remplacé"].contains(&&**word))
@@ -256,7 +256,7 @@ impl Shape {
             !old.doc.source().trim().is_empty()
                 && (kind.prefix().is_none()
                     || old.index.is_some()
-                    || !snapshot.records(kind).is_empty())
+                    || !ListedRecord::all(snapshot, kind).is_empty())
         }) {
             return None;
         }

@@ -10,6 +10,7 @@ use crate::base::text::{Edit, Text, apply_edits};
 use crate::change::Plan;
 use crate::git::{self, ChangeKind, Repo, Underway};
 use crate::index::{Entry, Id};
+use crate::snapshot::Listing;
 use crate::snapshot::{File, Layer, Snapshot};
 use crate::store::Workspace;
 
@@ -63,7 +64,10 @@ pub fn resolve_conflicts(workspace: &Workspace, repo: &Repo) -> Result<Plan> {
     let (merged, mut mapping) = (disk.with_texts(pending.clone()), Mapping::default());
     let folders: std::collections::BTreeSet<&str> =
         local_items.iter().map(|path| paths::parent(path)).collect();
-    for listing in folders.into_iter().map(|folder| merged.listing(folder)) {
+    for listing in folders
+        .into_iter()
+        .map(|folder| Listing::of(&merged, folder))
+    {
         let (local, others): (Vec<_>, Vec<_>) = listing
             .items
             .iter()

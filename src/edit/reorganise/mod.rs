@@ -21,6 +21,8 @@ use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, apply_edits};
 use crate::change::Plan;
+use crate::snapshot::numbering;
+use crate::snapshot::references;
 use crate::snapshot::{Backlink, Snapshot};
 use crate::store::{Place, Workspace};
 
@@ -75,7 +77,7 @@ pub fn reorganise(
     }
     let orphaned = subject
         .filter(|path| mapping.is_removed(path))
-        .map(|path| snapshot.backlinks(&path))
+        .map(|path| references::backlinks(&snapshot, &path))
         .unwrap_or_default();
     Ok(Reorganisation {
         plan,
@@ -112,7 +114,7 @@ fn carry_out(
     let documents = if concerned.is_empty() {
         vec![]
     } else {
-        snapshot.documents_about(&concerned)
+        references::documents_about(snapshot, &concerned)
     };
     for file in documents
         .iter()
@@ -130,9 +132,11 @@ fn carry_out(
                 .next_back()
                 .is_none_or(|(_, end)| *end <= start)
         };
-        let references = snapshot.references(file).into_iter().filter(|reference| {
-            !mapping.is_removed(&reference.target) && is_free(reference.span.start)
-        });
+        let references = references::in_file(snapshot, file)
+            .into_iter()
+            .filter(|reference| {
+                !mapping.is_removed(&reference.target) && is_free(reference.span.start)
+            });
         let following: Vec<Edit> = references
             .flat_map(|reference| {
                 reference.follow(&file.doc, &new_folder, &|path| mapping.path(path))
@@ -177,8 +181,7 @@ fn carry_out(
 
 /// The ID that an item has now: in its name, or else in its row.
 fn current_id(snapshot: &Snapshot, path: &str) -> Option<crate::index::Id> {
-    snapshot
-        .ids_in(paths::parent(path))
+    numbering::ids_in(snapshot, paths::parent(path))
         .get(paths::name(path))
         .copied()
 }

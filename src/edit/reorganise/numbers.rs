@@ -8,6 +8,7 @@ use crate::base::paths;
 use crate::base::text::{Span, pattern, span_in};
 use crate::index::Id;
 use crate::markdown::holding;
+use crate::snapshot::numbering;
 use crate::snapshot::{File, Snapshot};
 use crate::store::paths_by_id;
 
@@ -113,7 +114,7 @@ fn new_number(
         .then(|| folder.to_owned())
         .into_iter()
         .chain([top.to_owned()])
-        .chain(snapshot.folder_for(top, "docs"));
+        .chain(numbering::folder_for(snapshot, top, "docs"));
     let target = starts
         .map(|start| paths_by_id(snapshot, &start, &ids))
         .find(|found| !found.is_empty())

@@ -7,6 +7,8 @@ use crate::base::text::kebab;
 use crate::classify;
 use crate::edit::add::check_destination;
 use crate::index::Id;
+use crate::snapshot::indexes;
+use crate::snapshot::numbering;
 use crate::snapshot::{Item, Listing, Snapshot, State};
 use crate::store::check_name;
 
@@ -146,8 +148,7 @@ fn check_subject(
         refuse!("name an item, and not the whole task or project");
     }
     let is_a_row = || {
-        snapshot
-            .listing(paths::parent(&full))
+        Listing::of(snapshot, paths::parent(&full))
             .items
             .iter()
             .any(|item| item.path == full)
@@ -159,7 +160,7 @@ fn check_subject(
     if [".git", ".ctxlayer"]
         .iter()
         .any(|own| full.split('/').any(|part| part == *own))
-        || (snapshot.layer.is_store() && snapshot.is_an_index(&full))
+        || (snapshot.layer.is_store() && indexes::is_an_index(snapshot, &full))
     {
         refuse!("{path} is not an item; it keeps the others in order");
     }
@@ -181,9 +182,7 @@ fn check_subject(
 /// The name less its ID and the separator after that.
 fn without_id<'a>(snapshot: &Snapshot, path: &'a str) -> &'a str {
     let name = paths::name(path);
-    let rest = snapshot
-        .id_in_name(path)
-        .map_or(name, |id| &name[id.width..]);
+    let rest = numbering::id_in_name(snapshot, path).map_or(name, |id| &name[id.width..]);
     rest.strip_prefix(['-', '_', ' '])
         .filter(|_| rest != name)
         .unwrap_or(rest)
@@ -216,7 +215,7 @@ fn relocate(
         refuse!("an item can only move within its task, or to another task of the same domain");
     }
     check_destination(snapshot, folder)?;
-    let (listing, stays) = (snapshot.listing(folder), folder == paths::parent(path));
+    let (listing, stays) = (Listing::of(snapshot, folder), folder == paths::parent(path));
     let numbered = listing.has_ids_in_names(snapshot.layer);
     let own_id = super::current_id(snapshot, path).filter(|_| stays);
     let given_id = wanted
@@ -233,7 +232,10 @@ fn relocate(
             other.name
         );
     }
-    let is_file = !snapshot.kind_of(path).is_some_and(|kind| kind.is_folder());
+    let is_file = !snapshot
+        .tree
+        .kind_of(path)
+        .is_some_and(|kind| kind.is_folder());
     let name = match wanted
         .map(|name| check_name("file", name.trim_start_matches('.')).map(|()| name))
         .transpose()?
@@ -280,7 +282,7 @@ pub(super) fn assign(
     id: Id,
     mapping: &mut Mapping,
 ) {
-    let in_name = snapshot.id_in_name(&item.path);
+    let in_name = numbering::id_in_name(snapshot, &item.path);
     let name = match in_name {
         _ if listing.conventions.is_some() || classify::keeps_its_name(&item.name) => {
             item.name.clone()
@@ -308,7 +310,7 @@ fn reorder(
     place: impl Fn(&[&Item], usize) -> Result<usize>,
     mapping: &mut Mapping,
 ) -> Result<()> {
-    let listing = snapshot.listing(paths::parent(path));
+    let listing = Listing::of(snapshot, paths::parent(path));
     let by_id = listing.items.iter().any(|item| item.id.is_some())
         && listing
             .index
@@ -347,7 +349,7 @@ fn reorder(
         .filter(|(was, now)| was.path != now.path)
     {
         match was.id.filter(|_| by_id) {
-            Some(id) if snapshot.id_in_name(&now.path).is_none() => {
+            Some(id) if numbering::id_in_name(snapshot, &now.path).is_none() => {
                 _ = mapping.ids.insert(now.path.clone(), id)
             }
             Some(id) => assign(snapshot, &listing, now, id, mapping),
@@ -360,7 +362,7 @@ fn reorder(
 }
 
 fn check_numbered(snapshot: &Snapshot, folder: &str, is_named: bool) -> Result<()> {
-    let listing = snapshot.listing(folder);
+    let listing = Listing::of(snapshot, folder);
     match () {
         _ if !snapshot.tree.was_entered(folder) => {
             refuse!("{folder} is not a folder whose items can be renumbered")
@@ -376,7 +378,7 @@ fn check_numbered(snapshot: &Snapshot, folder: &str, is_named: bool) -> Result<(
 }
 
 fn renumber(snapshot: &Snapshot, top: &str, folder: &str, descend: bool, mapping: &mut Mapping) {
-    let listing = snapshot.listing(folder);
+    let listing = Listing::of(snapshot, folder);
     let is_visible = |item: &&Item| {
         snapshot
             .tree
@@ -395,7 +397,7 @@ fn renumber(snapshot: &Snapshot, top: &str, folder: &str, descend: bool, mapping
         let first = listing
             .items
             .iter()
-            .find_map(|item| snapshot.id_in_name(&item.path).or(item.id))
+            .find_map(|item| numbering::id_in_name(snapshot, &item.path).or(item.id))
             .map_or(Id::FIRST, |id| Id {
                 number: id.number.min(1),
                 ..id
@@ -434,7 +436,7 @@ fn renumber(snapshot: &Snapshot, top: &str, folder: &str, descend: bool, mapping
         .filter(|item| descend && snapshot.tree.was_entered(&item.path))
     {
         // A folder that one row covers is a heap of someone's files, whose names are their own.
-        if snapshot.governing_index(&item.path).is_some()
+        if indexes::governing(snapshot, &item.path).is_some()
             || (folder == top && without_id(snapshot, &item.path) == "docs")
         {
             renumber(snapshot, top, &item.path, true, mapping);

@@ -11,6 +11,11 @@ use crate::edit::rows::add_row;
 use crate::edit::{NewRow, PendingEdits, row_for};
 use crate::index::{Entry, Id, Name};
 use crate::markdown::escape;
+use crate::snapshot::Inventory;
+use crate::snapshot::Listing;
+use crate::snapshot::indexes;
+use crate::snapshot::inventory;
+use crate::snapshot::references;
 use crate::snapshot::{File, Snapshot, State};
 
 /// The edits to a file's own rows, and the rows that leave it, at their new paths.
@@ -19,7 +24,7 @@ pub fn follow(snapshot: &Snapshot, file: &File, mapping: &Mapping) -> (Vec<Edit>
     let Some(index) = &file.index else {
         return (edits, leaving);
     };
-    let (doc, inventory) = (&file.doc, snapshot.inventory(file));
+    let (doc, inventory) = (&file.doc, Inventory::of(snapshot, file));
     let mut entries: BTreeMap<&str, &Entry> = BTreeMap::new();
     for (listed, path) in inventory
         .listed
@@ -45,7 +50,10 @@ pub fn follow(snapshot: &Snapshot, file: &File, mapping: &Mapping) -> (Vec<Edit>
                 .or_else(|| current_id(snapshot, path));
             leaving.push(NewRow {
                 path: mapping.path(path),
-                is_folder: snapshot.kind_of(path).is_some_and(|kind| kind.is_folder()),
+                is_folder: snapshot
+                    .tree
+                    .kind_of(path)
+                    .is_some_and(|kind| kind.is_folder()),
                 id,
                 description,
                 trigger,
@@ -82,7 +90,7 @@ fn new_home(snapshot: &Snapshot, file: &File, path: &str, mapping: &Mapping) -> 
         &mapping.moves[departing].0,
         file.index.as_ref()?.is_numbered(),
     );
-    match snapshot.governing_index(folder) {
+    match indexes::governing(snapshot, folder) {
         _ if departing != path && numbered => Some(paths::parent(&mapping.path(path)).to_owned()),
         Some(other) if other.path != file.path || numbered => Some(other.folder().to_owned()),
         None if snapshot.layer.is_store() => Some(folder.clone()),
@@ -98,7 +106,7 @@ fn words_for(
     folder: &str,
     mapping: &Mapping,
 ) -> String {
-    let references = snapshot.references(file);
+    let references = references::in_file(snapshot, file);
     let piece = |range: &crate::base::text::Span| {
         let inside = references
             .iter()
@@ -198,7 +206,7 @@ pub fn arrive(
     carried.sort_by_key(|row| row.path.matches('/').count());
     for row in &carried {
         step(texts, &|pending| {
-            let listing = pending.snapshot.listing(paths::parent(&row.path));
+            let listing = Listing::of(pending.snapshot, paths::parent(&row.path));
             match listing
                 .items
                 .iter()
@@ -225,7 +233,7 @@ pub fn arrive(
     let folders: BTreeSet<&str> = touched.flat_map(paths::ancestors).collect();
     let indexes: Vec<_> = folders
         .iter()
-        .filter_map(|folder| before.own_index(folder))
+        .filter_map(|folder| indexes::own(before, folder))
         .filter(|file| !mapping.is_removed(&file.path))
         .collect();
     let stays_unlisted = |path: &String| {
@@ -237,7 +245,7 @@ pub fn arrive(
     };
     let known: HashSet<String> = indexes
         .iter()
-        .flat_map(|file| before.unlisted(file))
+        .flat_map(|file| inventory::unlisted(before, file))
         .filter(stays_unlisted)
         .map(|path| mapping.path(&path))
         .collect();
@@ -245,7 +253,7 @@ pub fn arrive(
         let snapshot = pending.snapshot;
         for listing in folders
             .iter()
-            .map(|folder| snapshot.listing(&mapping.path(folder)))
+            .map(|folder| Listing::of(snapshot, &mapping.path(folder)))
         {
             let mut next = listing.next_id();
             for item in listing
@@ -295,8 +303,7 @@ pub fn sorted_rows(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
             .map(|ids| ids.into_iter().rev().collect::<Vec<_>>())
     };
     let mut edits = vec![];
-    for section in snapshot
-        .inventory(file)
+    for section in Inventory::of(snapshot, file)
         .listed
         .chunk_by(|a, b| a.section == b.section)
     {

@@ -13,9 +13,10 @@ use crate::generate::words::{describe, own_words};
 use crate::index::{Block, Coverage};
 use crate::markdown::escape;
 use crate::snapshot::Snapshot;
+use crate::snapshot::inventory;
 
 fn files(snapshot: &Snapshot, folder: &str) -> Vec<String> {
-    snapshot.listable(folder, Coverage::EveryFileBelow)
+    inventory::listable(snapshot, folder, Coverage::EveryFileBelow)
 }
 
 pub fn is_mostly_code(snapshot: &Snapshot, folder: &str) -> bool {

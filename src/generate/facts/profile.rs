@@ -8,6 +8,7 @@ use crate::codebase::profile::{Artifact, Command, Job, Package};
 use crate::generate::words::{from_comment, own_words};
 use crate::index::Block;
 use crate::markdown::escape;
+use crate::snapshot::inventory;
 use crate::snapshot::{Kind, Snapshot};
 
 pub const NAMES: [&str; 12] = [
@@ -172,9 +173,9 @@ fn variables(codebase: &Codebase, folder: &str) -> Block {
 
 /// The folders that a project's people write in, right inside one.
 pub fn subfolders(snapshot: &Snapshot, folder: &str) -> Vec<String> {
-    let mut folders = snapshot.listable(folder, crate::index::Coverage::Everything);
+    let mut folders = inventory::listable(snapshot, folder, crate::index::Coverage::Everything);
     folders.retain(|path| {
-        snapshot.kind_of(path) == Some(Kind::Folder)
+        snapshot.tree.kind_of(path) == Some(Kind::Folder)
             && snapshot.tree.was_entered(path)
             && classify::is_own(path)
     });

@@ -22,6 +22,7 @@ use crate::codebase::Codebase;
 use crate::config::{Dirs, UserSettings};
 use crate::edit::rows::list_arrivals;
 use crate::markdown::{Document, escape};
+use crate::snapshot::ListedRecord;
 use crate::snapshot::{RecordKind, Snapshot};
 
 const FRENCH_MONTHS: [&str; 12] = [
@@ -139,7 +140,7 @@ impl Handover {
         })?));
         let has_records = RecordKind::ALL
             .iter()
-            .any(|kind| !snapshot.records(*kind).is_empty());
+            .any(|kind| !ListedRecord::all(snapshot, *kind).is_empty());
         let notes = (!has_records).then(|| {
             "There are no records in .claude/memory/, so the document comes from git alone."
                 .to_owned()

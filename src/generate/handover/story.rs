@@ -94,7 +94,7 @@ pub fn facts(
         .unwrap_or_else(|| plain(&own_words(codebase, "")));
     let day = |commit: Option<&Commit>| commit.map(|commit| language.day(&date(commit.time)));
     let cell = |words: String| for_a_client(words).replace('|', "\\|");
-    let blockers = snapshot.records(RecordKind::Blocker);
+    let blockers = ListedRecord::all(snapshot, RecordKind::Blocker);
     let is_open = |record: &&ListedRecord| ["open", "ouvert"].contains(&&*record.status_word());
     let artifacts = codebase.deploy_artifacts("");
     json!({
@@ -104,7 +104,7 @@ pub fn facts(
         "today": language.day(&today()),
         "first_day": day(commits.iter().min_by_key(|commit| commit.time)),
         "last_day": day(commits.iter().max_by_key(|commit| commit.time)),
-        "brief": snapshot.records(RecordKind::Journal).iter().min_by_key(|entry| entry.id.clone()).map(|entry| for_a_client(plain(&entry.title))).unwrap_or_default(),
+        "brief": ListedRecord::all(snapshot, RecordKind::Journal).iter().min_by_key(|entry| entry.id.clone()).map(|entry| for_a_client(plain(&entry.title))).unwrap_or_default(),
         "is_web": audits.is_web,
         "axes": audits.axes.iter().map(|own| axis(own, language)).collect::<Vec<_>>(),
         "has_before": audits.axes.iter().any(|axis| axis.before.is_some()),
@@ -115,7 +115,7 @@ pub fn facts(
         "blockers": blockers.iter().filter(is_open).map(|record| for_a_client(plain(&record.title))).collect::<Vec<_>>(),
         "stack": profile::stack(codebase, "").into_iter().filter(|(label, _)| *label != "Needs").map(|(_, names)| names).collect::<Vec<_>>().join(", "),
         "decisions": decisions(snapshot),
-        "lessons": snapshot.records(RecordKind::Learning).iter().rev().take(5).map(|record| plain(&record.title)).collect::<Vec<_>>(),
+        "lessons": ListedRecord::all(snapshot, RecordKind::Learning).iter().rev().take(5).map(|record| plain(&record.title)).collect::<Vec<_>>(),
         "themes": if commits.len() < 3 { vec![] } else { themes(&subjects) },
         "commands": codebase.commands("").iter().filter_map(|one| Some(json!({"job": format!("{:?}", one.job?), "line": one.line}))).collect::<Vec<_>>(),
         "artifacts": artifacts.iter().map(|one| json!({"name": escape::code_cell(&one.name), "tool": one.tool, "command": escape::code_cell(one.command)})).collect::<Vec<_>>(),
@@ -181,8 +181,7 @@ fn decisions(snapshot: &Snapshot) -> Vec<Value> {
         };
         json!({"title": plain(&record.title), "choice": field(["decision", "décision", "choice"]), "why": field(["why", "pourquoi", "rationale"])})
     };
-    snapshot
-        .records(RecordKind::Decision)
+    ListedRecord::all(snapshot, RecordKind::Decision)
         .iter()
         .filter(stands)
         .take(MAX_DECISIONS)

@@ -226,6 +226,16 @@ impl Tree {
         })
     }
 
+    pub fn kind_of(&self, path: &str) -> Option<Kind> {
+        self.node(path)
+            .map(|node| node.kind)
+            .or_else(|| match self.presence(path) {
+                Presence::File => Some(Kind::File),
+                Presence::Folder => Some(Kind::Folder),
+                _ => None,
+            })
+    }
+
     pub fn presence(&self, path: &str) -> Presence {
         let path = &if path.is_ascii() {
             Cow::Borrowed(path)

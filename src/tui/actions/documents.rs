@@ -136,7 +136,7 @@ pub fn handover(app: &mut App) {
                     "Every score must reach 17/20, so there is only a roadmap.".into(),
                 );
                 return Ok((
-                    roadmap(&snapshot, &audits.axes)?.0,
+                    roadmap(snapshot, &audits.axes)?.0,
                     vec![why, Body::Text(scores.join("\n"))],
                 ));
             }
@@ -154,7 +154,7 @@ pub fn handover(app: &mut App) {
             let warning = document.in_the_way().map(|path| {
                 Body::Warning(format!("This replaces {}.", workspace.short_name(&path)))
             });
-            let plan = document.plan(&snapshot, &workspace.dirs, true)?;
+            let plan = document.plan(snapshot, &workspace.dirs, true)?;
             Ok((
                 plan,
                 warning

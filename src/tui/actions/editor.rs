@@ -7,6 +7,8 @@ use crate::base::platform;
 use crate::base::text::{Text, size};
 use crate::change::{Front, diff_texts};
 use crate::edit::Opened;
+use crate::snapshot::Listing;
+use crate::snapshot::indexes;
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::autosave::Autosave;
@@ -45,7 +47,7 @@ pub fn open_index(app: &mut App, at: &Selection) -> Result<()> {
     );
     let find = move |workspace: &Workspace| {
         let snapshot = workspace.snapshot(&place)?;
-        let listing = snapshot.listing(&folder);
+        let listing = Listing::of(&snapshot, &folder);
         let entry = listing
             .items
             .iter()
@@ -55,7 +57,7 @@ pub fn open_index(app: &mut App, at: &Selection) -> Result<()> {
             .index
             .as_ref()
             .map(|file| file.path.clone())
-            .or(snapshot.index_path(&folder));
+            .or(indexes::path(&snapshot, &folder));
         let path = path.ok_or_else(|| refusal!("This folder has no index."))?;
         Ok((
             snapshot.absolute(&path),

@@ -6,6 +6,7 @@ use crate::base::paths;
 use crate::change::Plan;
 use crate::drift::{self, Finding, Identity, Options, Remedy, Report, Scope, Severity};
 use crate::edit::Operation;
+use crate::snapshot::indexes;
 use crate::store::{Located, Workspace};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm, LineInput};
@@ -98,8 +99,7 @@ fn fix_row(app: &mut App, at: &Selection) -> Result<()> {
         .ok_or_else(|| refusal!("Select a row or a finding to fix."))?;
     let planner = move |workspace: &Workspace| {
         let snapshot = workspace.snapshot(&place)?;
-        let index = snapshot
-            .governing_index(paths::parent(&item.path))
+        let index = indexes::governing(&snapshot, paths::parent(&item.path))
             .ok_or_else(|| refusal!("No index lists this folder."))?;
         let report = check(
             workspace,

@@ -5,6 +5,7 @@ use crate::base::error::{Result, refusal};
 use crate::base::paths;
 use crate::base::text::kebab;
 use crate::edit::{self, Addition, Content};
+use crate::snapshot::numbering;
 use crate::snapshot::{Layer, Listing};
 use crate::store::{Located, Place, Workspace};
 use crate::tui::app::App;
@@ -21,9 +22,8 @@ pub fn add(app: &mut App, at: &Selection, is_folder: bool) -> Result<()> {
     let look = move |workspace: &Workspace| {
         let snapshot = workspace.snapshot(&place)?;
         // At a task's root a document goes to docs/, unless the root is where this task keeps its documents.
-        let keeps_documents = snapshot.folder_for("", "docs").is_none()
-            && snapshot
-                .listing("")
+        let keeps_documents = numbering::folder_for(&snapshot, "", "docs").is_none()
+            && Listing::of(&snapshot, "")
                 .items
                 .iter()
                 .any(|item| item.id.is_some() && paths::is_markdown(&item.path));
@@ -32,7 +32,12 @@ pub fn add(app: &mut App, at: &Selection, is_folder: bool) -> Result<()> {
         } else {
             shown
         };
-        Ok((snapshot.listing(&folder), snapshot.layer, place, content))
+        Ok((
+            Listing::of(&snapshot, &folder),
+            snapshot.layer,
+            place,
+            content,
+        ))
     };
     app.work(look, |app, (listing, layer, place, content)| {
         app.open(add_form(listing, layer, place, content))

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::markdown::LocalUrl;
+use crate::snapshot::references;
 use crate::store::search::Reach;
 use crate::store::{self, Catalogued, Destination, Located, Workspace};
 use crate::tui::app::{App, Request};
@@ -98,7 +99,7 @@ pub fn backlinks(app: &mut App, at: &Selection) -> Result<()> {
     let title = format!("What links to {}", item.label());
     let find = move |workspace: &Workspace| {
         let (snapshot, top) = workspace.surroundings(&place)?;
-        let links = snapshot.backlinks(&paths::join(&top, &item.path));
+        let links = references::backlinks(&snapshot, &paths::join(&top, &item.path));
         if links.is_empty() {
             refuse!("No other document links to {}.", item.name);
         }

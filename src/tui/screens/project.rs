@@ -12,6 +12,7 @@ use super::{Browser, Level, Screen, Selection};
 use crate::base::paths;
 use crate::classify;
 use crate::snapshot::Snapshot;
+use crate::snapshot::indexes;
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
 use crate::tui::shared::Shared;
@@ -52,7 +53,7 @@ fn folders(snapshot: &Snapshot) -> Vec<Folder> {
     let indexed: HashSet<&str> = all
         .iter()
         .copied()
-        .filter(|folder| snapshot.has_index(folder))
+        .filter(|folder| indexes::exists_in(snapshot, folder))
         .collect();
     let mut coverage: HashMap<&str, (usize, usize)> = HashMap::new();
     for (folder, above) in all

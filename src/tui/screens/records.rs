@@ -228,7 +228,7 @@ impl Screen for RecordsScreen {
                 .flat_map(|snapshot| {
                     RecordKind::ALL
                         .into_iter()
-                        .flat_map(|kind| snapshot.records(kind).into_iter().rev())
+                        .flat_map(|kind| ListedRecord::all(snapshot, kind).into_iter().rev())
                 })
                 .collect()
         });

@@ -15,6 +15,8 @@ use crate::drift::{self, Finding, Options, Scope};
 use crate::generate::{handover, template};
 use crate::git::Commit;
 use crate::markdown::{Document, same_anchor};
+use crate::snapshot::Inventory;
+use crate::snapshot::Listing;
 use crate::snapshot::Snapshot;
 use crate::store::{Located, Place, Workspace};
 
@@ -113,7 +115,7 @@ impl Gap {
                 ..gap
             });
         }
-        let listing = snapshot.listing(paths::parent(path));
+        let listing = Listing::of(&snapshot, paths::parent(path));
         let item = listing
             .items
             .iter()
@@ -163,7 +165,7 @@ impl Gap {
                     }
                 ),
             )),
-            None if snapshot.kind_of(path).is_none() && !path.is_empty() => {
+            None if snapshot.tree.kind_of(path).is_none() && !path.is_empty() => {
                 refuse!("{} does not exist", at.absolute().display())
             }
             None => refuse!(
@@ -198,8 +200,7 @@ impl Gap {
                 .as_ref()
                 .is_some_and(|index| listed.parts(index).1.range.contains(&finding.span.start))
         };
-        let item = snapshot
-            .inventory(file)
+        let item = Inventory::of(snapshot, file)
             .listed
             .iter()
             .find(is_its_row)

@@ -8,6 +8,7 @@ use crate::base::text::unix_seconds;
 use crate::classify;
 use crate::git::ChangeKind;
 use crate::markdown::escape;
+use crate::snapshot::indexes;
 use crate::snapshot::{Item, Kind, Listing, Snapshot};
 use crate::tui::preview::Shown;
 
@@ -35,15 +36,15 @@ impl FolderView {
     /// Of the nearest folder that exists.
     pub fn read(snapshot: Arc<Snapshot>, folder: &str) -> Self {
         let folder = paths::ancestors(folder)
-            .find(|folder| snapshot.kind_of(folder).is_some_and(Kind::is_folder))
+            .find(|folder| snapshot.tree.kind_of(folder).is_some_and(Kind::is_folder))
             .unwrap_or_default();
-        let mut listing = snapshot.listing(folder);
+        let mut listing = Listing::of(&snapshot, folder);
         let rows = std::mem::take(&mut listing.items)
             .into_iter()
             .map(|item| Row::read(&snapshot, item))
             .collect();
         Self {
-            own_index: snapshot.index_path(folder),
+            own_index: indexes::path(&snapshot, folder),
             snapshot,
             listing,
             rows,
@@ -84,8 +85,7 @@ impl Row {
                         )
                     })
                     .collect();
-                let file = snapshot
-                    .index_path(&item.path)
+                let file = indexes::path(snapshot, &item.path)
                     .or(readme)
                     .map(|path| Shown::File(snapshot.absolute(&path)));
                 file.or_else(|| {

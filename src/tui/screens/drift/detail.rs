@@ -8,6 +8,7 @@ use crate::base::paths;
 use crate::base::text::{ago, line_around, pad, truncate};
 use crate::change::LineKind;
 use crate::drift::{self, Finding, Report};
+use crate::snapshot::Listing;
 use crate::snapshot::{Item, Snapshot, State};
 use crate::store::Workspace;
 use crate::tui::theme::Theme;
@@ -201,7 +202,7 @@ fn beside(snapshot: &Snapshot, finding: &Finding, theme: &Theme, columns: usize)
     let target = paths::join(file.folder(), &finding.target);
     let mut listings = [paths::parent(&target), file.folder()]
         .into_iter()
-        .map(|folder| snapshot.listing(folder));
+        .map(|folder| Listing::of(snapshot, folder));
     let Some(listing) = listings.find(|listing| {
         listing
             .index
