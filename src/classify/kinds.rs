@@ -1,5 +1,6 @@
 //! What a path's name says about a file.
 
+use super::is_source;
 use crate::base::paths;
 
 /// Whether a file likely holds credentials. An example or a template of one does not.
@@ -42,37 +43,6 @@ pub fn is_secret(path: &str) -> bool {
                 ],
             )
             || (says_so && is_data))
-}
-
-pub fn has_binary_extension(path: &str) -> bool {
-    const BINARY: [&str; 40] = [
-        "png", "jpg", "jpeg", "gif", "webp", "ico", "bmp", "svg", "avif", "tiff", "pdf", "zip",
-        "gz", "tar", "xz", "7z", "jar", "woff", "woff2", "ttf", "otf", "mp3", "mp4", "mov", "wav",
-        "webm", "exe", "dll", "so", "dylib", "a", "o", "wasm", "pyc", "db", "sqlite", "bin",
-        "docx", "xlsx", "pptx",
-    ];
-    paths::has_extension(path, &BINARY)
-}
-
-pub fn is_source(path: &str) -> bool {
-    const SOURCE: [&str; 29] = [
-        "rs", "py", "js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "go", "java", "kt", "rb", "ex",
-        "exs", "c", "h", "cc", "cpp", "hpp", "cs", "swift", "php", "dart", "scala", "vue",
-        "svelte", "lua", "zig",
-    ];
-    paths::has_extension(path, &SOURCE)
-}
-
-/// Whether a word with a dot is a file's name, and not `self.value` or `example.com`.
-pub fn has_known_extension(path: &str) -> bool {
-    const OTHER: [&str; 23] = [
-        "md", "mdx", "mdc", "txt", "rst", "json", "jsonc", "jsonl", "yaml", "yml", "toml", "ini",
-        "cfg", "xml", "csv", "html", "css", "scss", "sh", "ps1", "sql", "proto", "ipynb",
-    ];
-    paths::extension(path).is_some_and(|own| own.bytes().all(|byte| !byte.is_ascii_uppercase()))
-        && (is_source(path)
-            || paths::has_extension(path, &OTHER)
-            || paths::has_extension(path, &["png", "svg", "jpg", "pdf"]))
 }
 
 /// Whether an item of a task goes without an ID in its name.
@@ -175,41 +145,6 @@ pub fn is_barrel(path: &str) -> bool {
     ]
     .contains(&paths::name(path))
         || (paths::stem(path) == "index" && is_source(path))
-}
-
-/// The languages of some files, the commonest first.
-pub fn languages<'a>(files: impl Iterator<Item = &'a str>) -> Vec<&'static str> {
-    const NAMES: [(&str, &[&str]); 14] = [
-        ("Rust", &["rs"]),
-        ("Python", &["py"]),
-        ("TypeScript", &["ts", "tsx", "mts"]),
-        ("JavaScript", &["js", "jsx", "mjs", "cjs"]),
-        ("Go", &["go"]),
-        ("Java", &["java"]),
-        ("Kotlin", &["kt"]),
-        ("Ruby", &["rb"]),
-        ("C", &["c"]),
-        ("C++", &["cc", "cpp", "hpp"]),
-        ("C#", &["cs"]),
-        ("Swift", &["swift"]),
-        ("PHP", &["php"]),
-        ("Dart", &["dart"]),
-    ];
-    let mut counts = NAMES.map(|(name, _)| (0, name));
-    files
-        .filter_map(|path| {
-            NAMES
-                .iter()
-                .position(|(_, extensions)| paths::has_extension(path, extensions))
-        })
-        .for_each(|language| counts[language].0 += 1);
-    counts.sort_by_key(|(files, _)| std::cmp::Reverse(*files));
-    // A stray script does not make a language the project's.
-    counts
-        .iter()
-        .filter(|(files, _)| *files * 20 > counts[0].0)
-        .map(|(_, name)| *name)
-        .collect()
 }
 
 /// Whether a path lies where programs write their results, and so may appear only once they have run.

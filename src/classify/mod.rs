@@ -1,6 +1,8 @@
 //! What a name or a sentence is taken for. Every word list is here.
 
+pub mod file_types;
 mod kinds;
 pub mod wording;
 
+pub use file_types::{FileType, has_binary_extension, has_known_extension, is_source, languages};
 pub use kinds::*;

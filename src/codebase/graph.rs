@@ -72,13 +72,11 @@ impl Graph {
     /// Only in Python and JavaScript, where the order of loading matters.
     pub fn cycles(&self) -> Vec<Cycle> {
         let (mut graph, mut nodes) = (DiGraph::<&str, ()>::new(), BTreeMap::new());
-        for one in self.uses.iter().filter(|one| {
-            !one.deferred
-                && matches!(
-                    Language::of(&one.from),
-                    Some(Language::Python | Language::Script)
-                )
-        }) {
+        for one in self
+            .uses
+            .iter()
+            .filter(|one| !one.deferred && can_be_in_a_cycle(&one.from))
+        {
             let [from, to] = [&one.from, &one.to]
                 .map(|path| *nodes.entry(path).or_insert_with(|| graph.add_node(path)));
             graph.update_edge(from, to, ());
@@ -108,6 +106,14 @@ impl Graph {
         cycles.sort_by(|a, b| a.files.cmp(&b.files));
         cycles
     }
+}
+
+/// Whether the order of loading matters in the language of a file.
+pub fn can_be_in_a_cycle(path: &str) -> bool {
+    matches!(
+        Language::of(path),
+        Some(Language::Python | Language::Script)
+    )
 }
 
 impl Codebase {

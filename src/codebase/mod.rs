@@ -15,7 +15,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rayon::prelude::*;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-pub use graph::{Cycle, Use};
+pub use graph::{Cycle, Use, can_be_in_a_cycle};
 pub use manifest::Runner;
 
 use self::graph::Graph;

@@ -4,6 +4,7 @@ use super::glob::{expand_braces, is_glob};
 use super::{Presence, Snapshot};
 use crate::base::paths;
 use crate::classify;
+use crate::classify::file_types::{JAVASCRIPT, TYPESCRIPT};
 
 /// What a piece of code-formatted text is, held against the tree.
 #[derive(Clone, Debug, PartialEq)]
@@ -68,12 +69,12 @@ pub fn meaning(snapshot: &Snapshot, folder: &str, path: &str) -> Meaning {
 /// Whether a path is how code imports a file: without its extension, or with `.js` for TypeScript.
 fn has_module(snapshot: &Snapshot, path: &str) -> bool {
     let (folder, name) = (paths::parent(path), paths::name(path));
-    let compiled = paths::has_extension(path, &["js", "jsx", "mjs", "cjs"]);
+    let compiled = JAVASCRIPT.matches(path);
     let answers = |sibling: &str| {
         paths::stem(sibling) == name
             || (compiled
                 && paths::stem(sibling) == paths::stem(name)
-                && paths::has_extension(sibling, &["ts", "tsx", "mts", "cts"]))
+                && TYPESCRIPT.matches(sibling))
     };
     snapshot.tree.was_entered(folder)
         && snapshot

@@ -138,12 +138,8 @@ fn opening_words(doc: &Document) -> Option<String> {
 
 /// The first sentence of the comment or docstring that a source file opens with.
 fn leading_comment(path: &str, source: &str) -> Option<String> {
-    let hashes = paths::has_extension(
-        path,
-        &[
-            "py", "sh", "bash", "zsh", "rb", "yaml", "yml", "toml", "r", "pl", "txt",
-        ],
-    ) || paths::extension(path).is_none();
+    let hashes = classify::FileType::of(path).is_some_and(|known| known.has_hash_comments)
+        || paths::extension(path).is_none();
     let mut rest = source.trim_start();
     loop {
         let (comment, after) = split_comment(rest, hashes)?;

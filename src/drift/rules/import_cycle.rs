@@ -1,7 +1,7 @@
 //! Files that import each other.
 
 use super::{Check, Rule};
-use crate::base::paths;
+use crate::codebase::can_be_in_a_cycle;
 use crate::codebase::{Codebase, Cycle};
 use crate::drift::{Finding, Severity};
 use crate::index::dialect;
@@ -22,8 +22,7 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
     let has_map = snapshot
         .file("STRUCTURE.md")
         .is_ok_and(|file| file.is_in(&dialect::MAP));
-    let may_cycle =
-        |path: &String| paths::has_extension(path, &["py", "js", "jsx", "mjs", "ts", "tsx"]);
+    let may_cycle = |path: &String| can_be_in_a_cycle(path);
     if !has_map && !codebase.module_sources().iter().any(may_cycle) {
         return vec![];
     }

@@ -1,7 +1,7 @@
 //! A source file of an indexed module that is too long to read whole.
 
 use super::{Check, Rule};
-use crate::base::paths;
+use crate::classify::FileType;
 use crate::codebase::Codebase;
 use crate::codebase::source::Trouble;
 use crate::drift::{Finding, Severity};
@@ -21,12 +21,11 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
     let snapshot = &*codebase.snapshot;
     let finding = |path: String| {
         let source = snapshot.text(&path).ok()?.content;
-        let limit =
-            if paths::has_extension(&path, &["py", "rb", "js", "jsx", "mjs", "cjs", "ts", "tsx"]) {
-                300
-            } else {
-                500
-            };
+        let limit = if FileType::of(&path).is_some_and(|known| known.is_terse) {
+            300
+        } else {
+            500
+        };
         let (lines, is_written) = (
             source.lines().count(),
             Trouble::of(&path, &source) != Some(Trouble::Generated),
