@@ -1,37 +1,37 @@
 //! The rule table. Each rule's explanation, check and fix are in a file of its own.
 
-mod broken_anchor;
-mod broken_import;
-mod broken_link;
-mod broken_parent;
+pub mod broken_anchor;
+pub mod broken_import;
+pub mod broken_link;
+pub mod broken_parent;
 pub mod dangling_symlink;
-mod dead_command;
-mod dead_path;
-mod duplicate_entry;
-mod duplicate_id;
+pub mod dead_command;
+pub mod dead_path;
+pub mod duplicate_entry;
+pub mod duplicate_id;
 pub mod env_drift;
-mod id_gap;
-mod id_mismatch;
-mod import_cycle;
-mod misplaced_content;
-mod missing_description;
-mod missing_doc;
-mod missing_header;
-mod missing_index;
-mod naming;
-mod orphan_index;
-mod over_budget;
-mod oversized_file;
-mod record_mismatch;
-mod stale_doc;
+pub mod id_gap;
+pub mod id_mismatch;
+pub mod import_cycle;
+pub mod misplaced_content;
+pub mod missing_description;
+pub mod missing_doc;
+pub mod missing_header;
+pub mod missing_index;
+pub mod naming;
+pub mod orphan_index;
+pub mod over_budget;
+pub mod oversized_file;
+pub mod record_mismatch;
+pub mod stale_doc;
 pub mod stale_entry;
 pub mod stale_fact;
-mod stale_symbol;
+pub mod stale_symbol;
 pub mod todo_drift;
-mod unlisted_file;
-mod unloaded_instructions;
+pub mod unlisted_file;
+pub mod unloaded_instructions;
 pub mod unreadable_file;
-mod weak_trigger;
+pub mod weak_trigger;
 
 use super::checked::CheckedFile;
 use super::{Finding, Severity};
@@ -99,6 +99,12 @@ pub enum Check {
         fn(&CheckedFile) -> Vec<Finding>,
         fn(&Codebase) -> Vec<Finding>,
     ),
+}
+
+impl PartialEq for Rule {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
 }
 
 impl Rule {
