@@ -44,7 +44,7 @@ fn with_no_agent_the_brief_is_printed_or_copied() {
         .see("a.rs")
         .keys("\tw")
         .see("Copied a brief")
-        .hear("\x1b]52;");
+        .see_raw("\x1b]52;");
 
     sandbox.write("CLAUDE.md", format!("{INDEX}| `keys.pem` | | |\n"));
     sandbox.write("keys.pem", "PRIVATE");

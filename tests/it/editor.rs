@@ -46,7 +46,7 @@ fn search_selection_and_undo() {
         .see("no match")
         .keys("<esc><shift-end>^x")
         .see_no("four")
-        .hear("\x1b]52;c;KFRocmVlKSBmb3Vy");
+        .see_raw("\x1b]52;c;KFRocmVlKSBmb3Vy");
     tui.keys("<up>^v^z^y^s").see("Saved");
     assert_eq!(sandbox.read(NOTE), "one(Three) four\ntwo \n");
 }

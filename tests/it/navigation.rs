@@ -56,7 +56,7 @@ fn a_repository_is_added_with_gits_own_progress() {
         .tui()
         .see("First")
         .keys("S../lib<enter>")
-        .hear("Cloning into")
+        .see_raw("Cloning into")
         .see("Added data/01-lib");
     assert!(
         sandbox
@@ -126,7 +126,7 @@ fn the_preview_has_links_with_a_way_back_an_outline_find_and_zoom() {
         .keys("z");
     tui.keys("y")
         .see("Copied: `.ctxlayer/work/tides/02-b.md` (context layer: domain work, task tides, item 02)")
-        .hear("\x1b]52;c;YC5jdHhsYXllci93b3Jr");
+        .see_raw("\x1b]52;c;YC5jdHhsYXllci93b3Jr");
     tui.keys("b")
         .see("tides/01-a.md:3")
         .keys("moon<enter>")
@@ -164,7 +164,7 @@ fn the_mouse_clicks_and_scrolls_and_can_be_released() {
     tui.see("See b")
         .click("Third")
         .see("Read documents")
-        .mouse(64, "Third")
+        .scroll_up_over("Third")
         .see("Back to a")
         .click("2 Project")
         .see("Folders");

@@ -219,7 +219,7 @@ fn the_demo_at_three_sizes() {
                 .map(|text| text.trim_start_matches('+'));
             // The first two screens name the branch, once it is read.
             let branch = (columns > 100 && screens.len() < 5).then_some("refund-flow  main");
-            screens.push(tui.settled(&shown.chain(branch).collect::<Vec<_>>()));
+            screens.push(tui.whole_frame(&shown.chain(branch).collect::<Vec<_>>()));
         }
         // Commit IDs depend on the time at which the demo was built.
         let screens = commit_id

@@ -182,7 +182,7 @@ fn unsaved_text_is_offered_back_and_saved() {
     let sandbox = Sandbox::new();
     restore(&sandbox, "unsaved.txt");
     let mut tui = sandbox.tui();
-    let offer = tui.settled(&["Restore 01-plan.md?", "+ Marée 潮 # Plan"]);
+    let offer = tui.whole_frame(&["Restore 01-plan.md?", "+ Marée 潮 # Plan"]);
     assert!(!offer.contains("has changed since"), "{offer}");
     tui.keys("<enter>^s").see("Saved");
     assert_eq!(
