@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::fixture;
 use crate::support::tree::{Section, Tree, entries};
-use crate::support::{CTX, CTX_TUI, Sandbox, mcp, run};
+use crate::support::{CTX, CTX_TUI, Sandbox, mcp};
 
 /// The project and the store that the release answered about.
 fn sample() -> Sandbox {
@@ -71,8 +71,7 @@ fn assert_has_released_keys(answer: &Value, released: &Section) {
 
 /// `--help` runs nothing, and is reached only if all that stands before it is accepted.
 fn is_accepted(sandbox: &Sandbox, program: &str, line: &str) -> bool {
-    let mut command = sandbox.command(program, "", &format!("{line} --help"));
-    run(&mut command, b"").code == 0
+    sandbox.run(program, &format!("{line} --help")).code == 0
 }
 
 #[test]
@@ -116,7 +115,7 @@ fn every_command_exits_with_the_same_code() {
 fn a_cancelled_question_exits_with_130() {
     let sandbox = sample();
     let mut prompt = sandbox.pty(CTX, "delete domain work", 100, 24);
-    assert_eq!(prompt.see("(y/N)").keys("^c").exit_code(), 130);
+    prompt.see("(y/N)").keys("^c").exits_with(130);
 }
 
 #[test]

@@ -1,21 +1,17 @@
 //! What the release stored opens whole in this build.
 
-use std::collections::BTreeMap;
-
 use serde_json::Value;
 
 use super::fixture;
-use crate::support::{Sandbox, days_ago};
-
-type Contents = BTreeMap<String, Vec<u8>>;
+use crate::support::{
+    Contents, Sandbox, TAKE_MOUSE, assert_contains, assert_lacks, days_ago, json_lines,
+};
 
 /// Lays a fixture out as if the release had just written it in this sandbox.
 fn restore(sandbox: &Sandbox, name: &str) {
-    let project = sandbox.path("~/project");
-    let key = xxhash_rust::xxh3::xxh3_64(project.as_os_str().as_encoded_bytes());
     let tree = fixture(&format!("stored/{name}"))
         .replace("{HOME}", sandbox.home.to_str().unwrap())
-        .replace("{PROJECT-KEY}", &format!("{key:016x}"))
+        .replace("{PROJECT-KEY}", &sandbox.project_key())
         .replace("{NOW}", &days_ago(0).to_string())
         .replace("{TODAY}", &jiff::ZonedDateTime::now().date().to_string())
         .replace("{NUL}", "\0");
@@ -40,7 +36,7 @@ fn a_journal_is_listed_undone_with_its_trash_and_redone() {
 
     let report = sandbox.ctx("undo --list --json").json();
     let changes = report["changes"].as_array().unwrap();
-    let fronts: Vec<_> = changes.iter().map(|change| &change["front"]).collect();
+    let fronts = json_lines(&report["changes"], &["front"]);
     assert_eq!(
         fronts,
         [
@@ -49,9 +45,7 @@ fn a_journal_is_listed_undone_with_its_trash_and_redone() {
     );
     assert_eq!(changes[0]["title"], "Delete task work/moon");
 
-    for _ in changes {
-        sandbox.ctx("undo").ok();
-    }
+    sandbox.undo(changes.len());
     assert_eq!(sandbox.contents(), start);
     sandbox.ctx("undo").fails(2, "nothing to undo");
     for _ in changes {
@@ -80,7 +74,7 @@ fn a_journal_that_stages_a_submodule_is_redone_and_undone() {
     restore(&sandbox, "journal-submodule.txt");
     // The journal names the submodule's commit, so it must get the same ID again.
     for name in ["GIT_AUTHOR_DATE", "GIT_COMMITTER_DATE"] {
-        sandbox.env.insert(name.into(), "1600000000 +0000".into());
+        sandbox.set_env(name, "1600000000 +0000");
     }
     sandbox.commit("@work/tides/01-repos/01-lib", "Start");
     sandbox.git("@work", "init -q");
@@ -96,7 +90,7 @@ fn a_journal_that_stages_a_submodule_is_redone_and_undone() {
     );
     sandbox.ctx("undo").ok();
     assert_eq!(sandbox.contents(), start);
-    assert_eq!(sandbox.git("@work", "status --short"), "");
+    assert_eq!(sandbox.git_status("@work"), "");
 }
 
 #[test]
@@ -149,7 +143,7 @@ fn the_users_theme_mouse_and_keys_take_effect() {
             let corner = screen.cell(0, 0).unwrap();
             matches!(corner.bgcolor(), vt100::Color::Rgb(..))
         });
-    assert!(!tui.raw().contains("\x1b[?1000h"), "the mouse was taken");
+    assert_lacks(tui.raw(), TAKE_MOUSE);
 }
 
 #[test]
@@ -159,7 +153,7 @@ fn the_users_agent_audits_and_brand_take_effect() {
     sandbox.commit("", "feat: show the tides");
 
     sandbox.ctx("draft README.md#tides --yes").ok();
-    assert!(sandbox.read("README.md").contains("Words of the agent."));
+    assert_contains(sandbox.read("README.md"), "Words of the agent.");
 
     sandbox.ctx("handover --yes").ok();
     for report in ["SEO", "HARDEN", "VALIDATE"] {
@@ -173,7 +167,7 @@ fn the_users_agent_audits_and_brand_take_effect() {
         "#123456",
         "data:image/svg+xml;base64,",
     ] {
-        assert!(page.contains(part), "{part}");
+        assert_contains(&page, part);
     }
 }
 
@@ -183,7 +177,7 @@ fn unsaved_text_is_offered_back_and_saved() {
     restore(&sandbox, "unsaved.txt");
     let mut tui = sandbox.tui();
     let offer = tui.whole_frame(&["Restore 01-plan.md?", "+ Marée 潮 # Plan"]);
-    assert!(!offer.contains("has changed since"), "{offer}");
+    assert_lacks(offer, "has changed since");
     tui.keys("<enter>^s").see("Saved");
     assert_eq!(
         sandbox.read("@work/tides/01-plan.md"),
@@ -213,6 +207,7 @@ fn generated_sections_still_follow_the_code() {
         ".claude/PROJECT.md",
     ] {
         let page = sandbox.read(path).to_lowercase();
-        assert!(page.contains("flood") && !page.contains("ebb"), "{page}");
+        assert_contains(&page, "flood");
+        assert_lacks(&page, "ebb");
     }
 }

@@ -184,4 +184,21 @@ impl Sandbox {
             section.apply(self).unwrap();
         }
     }
+
+    /// Asserts that each file of a tree is here, byte for byte. Other files may be here too.
+    #[track_caller]
+    pub fn assert_files(&self, text: &str) {
+        let tree = Tree::parse(text).unwrap();
+        assert!(!tree.sections.is_empty(), "no file is named in:\n{text}");
+        for file in tree.sections {
+            let found = self.read_bytes(&file.name);
+            assert!(
+                found == file.form.save(&file.body),
+                "{} is:\n{}\nand should be:\n{}",
+                file.name,
+                String::from_utf8_lossy(&found),
+                file.body
+            );
+        }
+    }
 }
