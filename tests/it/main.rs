@@ -2,7 +2,6 @@
 #![cfg(test)]
 
 mod agents;
-mod cases;
 mod check;
 mod commit;
 mod draft;
