@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod case;
+mod mistakes;
 #[path = "../it/support/mod.rs"]
 #[allow(dead_code, unused_imports, reason = "the cases need only a part of it")]
 mod support;
@@ -22,6 +23,7 @@ fn main() -> ExitCode {
         trials.push(trial(name, path.clone(), Saving::AsWritten));
         trials.push(trial(on_windows, path, Saving::MarkdownAsOnWindows));
     }
+    trials.extend(mistakes::trials());
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
 
