@@ -30,6 +30,7 @@ mod reorganise;
 mod reorganise_properties;
 mod scaffold;
 mod screens;
+mod skill;
 mod steps;
 mod submodules;
 mod support;
