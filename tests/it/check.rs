@@ -1,15 +1,21 @@
 //! `check` and `fix` as commands: formats, gates, settings, baselines and bad input.
 
+use indoc::{formatdoc, indoc};
 use serde_json::json;
 
-use crate::support::{Sandbox, TABLE, utf16};
+use crate::support::{
+    CTX_TUI, Sandbox, TABLE, assert_contains, assert_ends_with, assert_starts_with,
+};
 
 /// With a rename that left one link behind.
 fn renamed() -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.write("docs/a, b.md", "# Tides\n");
-    sandbox.write("my docs/README.md", "潮 [tides](<../docs/a, b.md>)\n");
-    sandbox.commit("", "start");
+    let sandbox = Sandbox::with_tree(indoc! {"
+        -- docs/a, b.md --
+        # Tides
+        -- my docs/README.md --
+        潮 [tides](<../docs/a, b.md>)
+        -- @commit --
+    "});
     sandbox.rename("docs/a, b.md", "docs/100%.md");
     sandbox.commit("", "Rename the page");
     sandbox
@@ -18,41 +24,55 @@ fn renamed() -> Sandbox {
 #[test]
 fn every_format_says_where_what_and_since_when() {
     let sandbox = renamed();
-    let commit = sandbox
-        .git("", "rev-parse --short=7 HEAD")
-        .trim()
-        .to_owned();
+    let commit = &sandbox.git("", "rev-parse HEAD")[..7];
     let message = "../docs/a, b.md was renamed to ../docs/100%.md";
+
     let text = sandbox.ctx("check");
-    let expected = format!(
-        "my docs/README.md:1:12: error[broken-link] {message}\n    1 │ 潮 [tides](<../docs/a, b.md>)\n      │             ^^^^^^^^^^^^^^^\n      \
-         = since {commit} Rename the page\n      = fix: Point to ../docs/100%.md\n\n1 error and 0 warnings in 2 files. `ctx fix` mends 1.\n"
-    );
-    assert_eq!((text.code, text.out), (1, expected));
-    let finding = json!({"rule": "broken-link", "severity": "error", "path": "my docs/README.md", "line": 1, "column": 12,
-        "target": "../docs/a, b.md", "message": message, "fix": "auto", "commit": commit});
-    let summary = json!({"files": 2, "errors": 1, "warnings": 0, "hints": 0});
+    let expected = formatdoc! {"
+        my docs/README.md:1:12: error[broken-link] {message}
+            1 │ 潮 [tides](<../docs/a, b.md>)
+              │             ^^^^^^^^^^^^^^^
+              = since {commit} Rename the page
+              = fix: Point to ../docs/100%.md
+
+        1 error and 0 warnings in 2 files. `ctx fix` mends 1.
+    "};
+    assert_eq!(text.code, 1);
+    assert_eq!(text.out, expected);
+
+    let expected = json!({
+        "version": 1,
+        "findings": [{
+            "rule": "broken-link",
+            "severity": "error",
+            "path": "my docs/README.md",
+            "line": 1,
+            "column": 12,
+            "target": "../docs/a, b.md",
+            "message": message,
+            "fix": "auto",
+            "commit": commit,
+        }],
+        "summary": {"files": 2, "errors": 1, "warnings": 0, "hints": 0},
+    });
+    assert_eq!(sandbox.ctx("check --format json").json(), expected);
+
     assert_eq!(
-        sandbox.ctx("check --format json").json(),
-        json!({"version": 1, "findings": [finding], "summary": summary})
+        sandbox.ctx("check --format github").out,
+        "::error file=my docs/README.md,line=1,col=12,title=broken-link\
+         ::../docs/a, b.md was renamed to ../docs/100%25.md\n"
     );
-    let annotation = "::error file=my docs/README.md,line=1,col=12,title=broken-link::../docs/a, b.md was renamed to ../docs/100%25.md\n";
-    assert_eq!(sandbox.ctx("check --format github").out, annotation);
+
     let run = &sandbox.ctx("check --format sarif").json()["runs"][0];
     let result = &run["results"][0];
-    assert_eq!(
-        run["tool"]["driver"]["rules"][result["ruleIndex"].as_u64().unwrap() as usize]["id"],
-        "broken-link"
-    );
-    assert_eq!(
-        result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"],
-        "my%20docs/README.md"
-    );
-    assert!(
-        sandbox
-            .ctx("fix --dry-run")
-            .ok()
-            .ends_with("+潮 [tides](<../docs/100%25.md>)\n")
+    let rule = result["ruleIndex"].as_u64().unwrap() as usize;
+    assert_eq!(run["tool"]["driver"]["rules"][rule]["id"], "broken-link");
+    let location = &result["locations"][0]["physicalLocation"];
+    assert_eq!(location["artifactLocation"]["uri"], "my%20docs/README.md");
+
+    assert_ends_with(
+        sandbox.ctx("fix --dry-run").ok(),
+        "+潮 [tides](<../docs/100%25.md>)\n",
     );
 }
 
@@ -60,14 +80,9 @@ fn every_format_says_where_what_and_since_when() {
 fn warnings_fail_only_when_strict_and_hints_show_only_on_request() {
     let sandbox = Sandbox::with_task();
     sandbox.write("@work/tides/03-stray.md", "");
-    assert_eq!(
-        [
-            sandbox.ctx("check").code,
-            sandbox.ctx("check --strict").code,
-            sandbox.ctx("check . --strict").code
-        ],
-        [0, 1, 0]
-    );
+    assert_eq!(sandbox.ctx("check").code, 0);
+    assert_eq!(sandbox.ctx("check --strict").code, 1);
+    assert_eq!(sandbox.ctx("check . --strict").code, 0);
     assert_eq!(
         sandbox.findings("--task tides"),
         ["unlisted-file INDEX.md 03-stray.md"]
@@ -80,32 +95,28 @@ fn warnings_fail_only_when_strict_and_hints_show_only_on_request() {
         .ctx("check --rule id-gaps")
         .fails(2, "did you mean \"id-gap\"");
     sandbox.ctx("check nowhere").fails(2, "cannot find nowhere");
-    assert!(
-        sandbox
-            .ctx("rules dead-path")
-            .ok()
-            .starts_with("dead-path (warning)\n")
-    );
+    assert_starts_with(sandbox.ctx("rules dead-path").ok(), "dead-path (warning)\n");
 }
 
 #[test]
 fn settings_exclude_paths_and_change_severities_however_they_are_saved() {
     let sandbox = renamed();
-    sandbox.write(
-        ".ctx-tui.yaml",
-        utf16("version: 1\r\nrules:\r\n  broken-link: warning\r\n"),
-    );
-    assert_eq!(
-        sandbox.ctx("check --json").json()["findings"][0]["severity"],
-        "warning"
-    );
+    sandbox.write_tree(indoc! {"
+        -- .ctx-tui.yaml [utf16 crlf] --
+        version: 1
+        rules:
+          broken-link: warning
+    "});
+    let report = sandbox.ctx("check --json").json();
+    assert_eq!(report["findings"][0]["severity"], "warning");
+
     for settings in [
         "rules: {broken-link: off}",
         "exclude: ['my docs/']",
         "exclude:\n  - README.md",
     ] {
         sandbox.write(".ctx-tui.yaml", settings);
-        assert_eq!(sandbox.findings(""), [""; 0], "{settings}");
+        assert_eq!(sandbox.findings(""), Vec::<String>::new(), "{settings}");
     }
     for (settings, words) in [
         (
@@ -128,42 +139,70 @@ fn settings_exclude_paths_and_change_severities_however_they_are_saved() {
 fn a_baseline_survives_moved_lines_and_lets_new_drift_through() {
     let sandbox = renamed();
     sandbox.ctx("check --write-baseline").ok();
-    let version_1 = "{\"version\": 1, \"findings\": [\n  {\"path\":\"my docs/README.md\",\"rule\":\"broken-link\",\"target\":\"../docs/a, b.md\"}\n]}\n";
+    let version_1 = indoc! {r#"
+        {"version": 1, "findings": [
+          {"path":"my docs/README.md","rule":"broken-link","target":"../docs/a, b.md"}
+        ]}
+    "#};
     assert_eq!(sandbox.read(".ctx-tui-baseline.json"), version_1);
-    sandbox.write(
-        "my docs/README.md",
-        "# Moved down\n\n[tides](<../docs/a, b.md>)\n",
-    );
+
+    sandbox.write_tree(indoc! {"
+        -- my docs/README.md --
+        # Moved down
+
+        [tides](<../docs/a, b.md>)
+    "});
     sandbox.ctx("check docs --write-baseline").ok();
-    assert!(sandbox.ctx("check").ok().contains("The baseline hides 1."));
+    assert_contains(sandbox.ctx("check").ok(), "The baseline hides 1.");
+
     sandbox.write(
         "my docs/README.md",
         "[tides](<../docs/a, b.md>) [again](<../docs/a, b.md>)\n",
     );
-    assert_eq!(sandbox.findings("").len(), 1);
+    assert_eq!(
+        sandbox.findings(""),
+        ["broken-link my docs/README.md ../docs/a, b.md"]
+    );
 }
 
 #[test]
 fn since_reports_only_what_the_change_caused() {
     let sandbox = renamed();
-    sandbox.write(
-        "guide/AGENTS.md",
-        "[old](gone.md) [heading](../docs/100%25.md#tides) [file](../src/a.py)\n",
-    );
-    sandbox.write("src/a.py", "a = 1\n");
-    sandbox.commit("", "more");
-    assert_eq!(sandbox.findings("--since HEAD"), [""; 0]);
+    sandbox.write_tree(indoc! {"
+        -- guide/AGENTS.md --
+        [old](gone.md) [heading](../docs/100%25.md#tides) [file](../src/a.py)
+        -- src/a.py --
+        a = 1
+        -- @commit --
+    "});
+    sandbox.assert_no_findings("--since HEAD");
+
     sandbox.git("", "mv guide manual");
-    sandbox.remove("src");
-    sandbox.write("docs/100%.md", "# Currents\n");
-    sandbox.write("new.md", "[new](nope.md)\n");
-    let caused = [
-        "broken-anchor manual/AGENTS.md ../docs/100%25.md#tides",
-        "broken-link manual/AGENTS.md ../src/a.py",
-        "broken-link new.md nope.md",
-    ];
-    assert_eq!(sandbox.findings("--since HEAD"), caused);
-    assert_eq!(sandbox.findings("--since HEAD~2").len(), 5);
+    sandbox.write_tree(indoc! {"
+        -- @rm src --
+        -- docs/100%.md --
+        # Currents
+        -- new.md --
+        [new](nope.md)
+    "});
+    assert_eq!(
+        sandbox.findings("--since HEAD"),
+        [
+            "broken-anchor manual/AGENTS.md ../docs/100%25.md#tides",
+            "broken-link manual/AGENTS.md ../src/a.py",
+            "broken-link new.md nope.md",
+        ]
+    );
+    assert_eq!(
+        sandbox.findings("--since HEAD~2"),
+        [
+            "broken-link manual/AGENTS.md gone.md",
+            "broken-anchor manual/AGENTS.md ../docs/100%25.md#tides",
+            "broken-link manual/AGENTS.md ../src/a.py",
+            "broken-link my docs/README.md ../docs/a, b.md",
+            "broken-link new.md nope.md",
+        ]
+    );
     sandbox
         .ctx("check --since=--output=x")
         .fails(2, "knows no revision");
@@ -171,63 +210,68 @@ fn since_reports_only_what_the_change_caused() {
 
 #[test]
 fn a_bad_file_gives_one_note_and_hides_no_other() {
-    let sandbox = Sandbox::new();
+    let sandbox = Sandbox::with_tree(indoc! {"
+        -- c/AGENTS.md --
+        ---
+        name: [oops
+        ---
+        [gone](gone.md)
+        -- d/01-a.md --
+        -- @link loop.md loop.md --
+        -- @link c/up .. --
+    "});
     sandbox.write("a/AGENTS.md", b"\0\0\0\x01binary");
     sandbox.write("b/AGENTS.md", "x".repeat(9 << 20));
-    sandbox.write("c/AGENTS.md", "---\nname: [oops\n---\n[gone](gone.md)\n");
-    sandbox.write(
-        "d/INDEX.md",
+    let mut damaged = format!("é è à\n\n{TABLE}").into_bytes();
+    damaged.push(0xff);
+    sandbox.write("d/INDEX.md", damaged);
+    assert_eq!(
+        sandbox.findings(""),
         [
-            format!("é è à {TABLE}").replace("à |", "à\n\n|").as_bytes(),
-            b"\xff",
+            "unreadable-file a/AGENTS.md AGENTS.md",
+            "unreadable-file b/AGENTS.md AGENTS.md",
+            "unreadable-file c/AGENTS.md AGENTS.md",
+            "broken-link c/AGENTS.md gone.md",
+            "unreadable-file d/INDEX.md INDEX.md",
+            "unlisted-file d/INDEX.md 01-a.md",
+            "dangling-symlink loop.md loop.md",
         ]
-        .concat(),
     );
-    sandbox.write("d/01-a.md", "");
-    sandbox.link("loop.md", "loop.md");
-    sandbox.link("c/up", "..");
-    let expected = [
-        "unreadable-file a/AGENTS.md AGENTS.md",
-        "unreadable-file b/AGENTS.md AGENTS.md",
-        "unreadable-file c/AGENTS.md AGENTS.md",
-        "broken-link c/AGENTS.md gone.md",
-        "unreadable-file d/INDEX.md INDEX.md",
-        "unlisted-file d/INDEX.md 01-a.md",
-        "dangling-symlink loop.md loop.md",
-    ];
-    assert_eq!(sandbox.findings(""), expected);
     let before = sandbox.contents();
     sandbox.ctx("fix").ok();
+    // Not `assert_eq`, which would print 9 MiB.
     assert!(sandbox.contents() == before);
 }
 
 #[test]
 fn hints_are_fixed_only_when_asked() {
+    let tracker = "docs/tech-debt-tracker.md";
+    let header = "| Item | File |\n| --- | --- |\n";
     let sandbox = Sandbox::new();
-    sandbox.write(
-        "docs/tech-debt-tracker.md",
-        "| Item | File |\n| --- | --- |\n",
-    );
+    sandbox.write(tracker, header);
     sandbox.write("a.py", "x = 1  # FIXME: a | b\n");
     sandbox.ctx("fix").ok();
-    assert_eq!(sandbox.read("docs/tech-debt-tracker.md").lines().count(), 2);
-    (0..2).for_each(|_| drop(sandbox.ctx("fix --hints").ok()));
+    assert_eq!(sandbox.read(tracker), header);
+
+    sandbox.ctx("fix --hints").ok();
+    sandbox.ctx("fix --hints").ok();
     assert_eq!(
-        sandbox.read("docs/tech-debt-tracker.md"),
-        "| Item | File |\n| --- | --- |\n| FIXME: a \\| b | `a.py:1` |\n"
+        sandbox.read(tracker),
+        format!("{header}| FIXME: a \\| b | `a.py:1` |\n")
     );
 }
 
 #[test]
 fn a_file_outside_the_project_is_not_read_for_its_headings() {
-    let sandbox = Sandbox::new();
-    sandbox.write("~/outside.md", "# Private\n");
-    sandbox.write("inside.md", "# Public\n");
-    sandbox.link("linked.md", "../outside.md");
-    sandbox.write(
-        "README.md",
-        "[a](../outside.md#guess) [b](linked.md#guess) [c](inside.md#guess)\n",
-    );
+    let sandbox = Sandbox::with_tree(indoc! {"
+        -- ~/outside.md --
+        # Private
+        -- inside.md --
+        # Public
+        -- @link linked.md ../outside.md --
+        -- README.md --
+        [a](../outside.md#guess) [b](linked.md#guess) [c](inside.md#guess)
+    "});
     assert_eq!(
         sandbox.findings(""),
         ["broken-anchor README.md inside.md#guess"]
@@ -237,23 +281,24 @@ fn a_file_outside_the_project_is_not_read_for_its_headings() {
 /// The hook is taken from the manual, so that the recipe there is known to work.
 #[test]
 fn the_manuals_pre_commit_hook_stops_only_new_errors() {
-    let page =
-        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/install.md")).unwrap();
+    let manual = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/install.md");
+    let page = std::fs::read_to_string(manual).unwrap();
     let hook = page
         .lines()
         .find(|line| line.starts_with("exec ctx-tui"))
         .unwrap();
-    let sandbox = Sandbox::new();
-    sandbox.write("README.md", "[old](gone.md) [plan](plan.md)\n");
-    sandbox.write("plan.md", "# Plan\n");
-    sandbox.commit("", "Start");
-    sandbox.script(
-        ".git/hooks/pre-commit",
-        &hook.replace("ctx-tui", crate::support::CTX_TUI),
-    );
+    let sandbox = Sandbox::with_tree(indoc! {"
+        -- README.md --
+        [old](gone.md) [plan](plan.md)
+        -- plan.md --
+        # Plan
+        -- @commit --
+    "});
+    sandbox.script(".git/hooks/pre-commit", &hook.replace("ctx-tui", CTX_TUI));
     sandbox.write("notes.md", "# Notes\n");
     sandbox.commit("", "Add notes");
     sandbox.git("", "mv plan.md rollout.md");
-    crate::support::run(&mut sandbox.command("git", "", "commit -am Rename"), b"")
+    sandbox
+        .run("git", "commit -am Rename")
         .fails(1, "plan.md was renamed");
 }

@@ -1,68 +1,62 @@
 //! Past each limit there is a clear refusal, within a cap on memory and processor time.
 
-use crate::support::{CTX, Ran, Sandbox, TABLE, run};
+use crate::support::{CTX, Ran, Sandbox, TABLE, assert_contains, run};
 
 /// With 256 MiB of data and 20 s of processor time. Going over either kills it.
 fn capped(sandbox: &Sandbox, line: &str) -> Ran {
-    let line = format!("-c 'ulimit -d 262144 && ulimit -t 20 && exec \"$0\" {line}' {CTX}");
-    run(
-        sandbox
-            .command("sh", "", &line)
-            .env("RAYON_NUM_THREADS", "2"),
-        b"",
-    )
+    let script = format!("ulimit -d 262144 && ulimit -t 20 && exec \"$0\" {line}");
+    let mut command = sandbox.command("sh", "", "-c");
+    command.args([&script, CTX]).env("RAYON_NUM_THREADS", "2");
+    run(&mut command, b"")
 }
 
+/// Forty lines of YAML, each of which doubles the one before.
 fn alias_bomb() -> String {
-    (1..40).fold("a0: &a0 x\n".into(), |yaml, n| {
-        format!("{yaml}a{n}: &a{n} [*a{0}, *a{0}]\n", n - 1)
-    })
+    let mut yaml = "a0: &a0 x\n".to_owned();
+    for level in 1..40 {
+        let below = level - 1;
+        yaml += &format!("a{level}: &a{level} [*a{below}, *a{below}]\n");
+    }
+    yaml
+}
+
+#[track_caller]
+fn assert_noted_and_others_checked(path: &str, content: &str, note: &str) {
+    let sandbox = Sandbox::new();
+    sandbox.write(path, content);
+    sandbox.write("docs/other.md", "[a](gone.md)\n");
+    let ran = capped(&sandbox, "check");
+    assert_eq!(ran.code, 1, "{}{}", ran.out, ran.err);
+    assert_contains(&ran.out, note);
+    assert_contains(&ran.out, "error[broken-link] gone.md");
 }
 
 #[test]
 fn a_document_past_a_limit_gets_one_note_and_the_others_are_checked() {
+    let large = "word ".repeat(2 << 20);
+    assert_noted_and_others_checked("big.md", &large, "over the limit of 8.0 MiB");
+
+    let wide = "`src/a.rs` ".repeat(100_000);
+    let note = "line 1 has over 1000 links or code spans";
+    assert_noted_and_others_checked("wide.md", &wide, note);
+
     let deep = format!("{}README.md", "a/".repeat(101));
-    for (path, content, note) in [
-        (
-            "big.md",
-            "word ".repeat(2 << 20),
-            "over the limit of 8.0 MiB",
-        ),
-        (
-            "wide.md",
-            "`src/a.rs` ".repeat(100_000),
-            "line 1 has over 1000 links or code spans",
-        ),
-        (&deep, String::new(), "100"),
-        (
-            "AGENTS.md",
-            format!("---\n{}---\n", alias_bomb()),
-            "aliases expand past the limit",
-        ),
-        (
-            "AGENTS.md",
-            format!("---\na: {}\n---\n", "[".repeat(500_000)),
-            "nested over 100 deep",
-        ),
-        (
-            "AGENTS.md",
-            format!("---\n{}---\n", "a: b\n".repeat(300_000)),
-            "limit of 1 MiB for YAML",
-        ),
-        (
-            "INDEX.md",
-            format!("{TABLE}| 01 | `{}.md` | Many |\n", "{a,b}".repeat(40)),
-            "over 256 names",
-        ),
+    assert_noted_and_others_checked(&deep, "", "nested over 100 folders deep");
+
+    let many_names = format!("{TABLE}| 01 | `{}.md` | Many |\n", "{a,b}".repeat(40));
+    assert_noted_and_others_checked("INDEX.md", &many_names, "over 256 names");
+}
+
+#[test]
+fn front_matter_past_a_limit_gets_one_note_and_the_others_are_checked() {
+    let deep = format!("a: {}\n", "[".repeat(500_000));
+    let long = "a: b\n".repeat(300_000);
+    for (yaml, note) in [
+        (alias_bomb(), "aliases expand past the limit"),
+        (deep, "nested over 100 deep"),
+        (long, "limit of 1 MiB for YAML"),
     ] {
-        let sandbox = Sandbox::new();
-        sandbox.write(path, content);
-        sandbox.write("docs/other.md", "[a](gone.md)\n");
-        let Ran { code, out, err } = capped(&sandbox, "check");
-        assert!(
-            code == 1 && out.contains(note) && out.contains("gone.md"),
-            "{note}: exit {code}: {out}{err}"
-        );
+        assert_noted_and_others_checked("AGENTS.md", &format!("---\n{yaml}---\n"), note);
     }
 }
 
@@ -70,10 +64,8 @@ fn a_document_past_a_limit_gets_one_note_and_the_others_are_checked() {
 fn settings_and_manifests_past_a_limit_are_refused_by_name() {
     let sandbox = Sandbox::new();
     sandbox.write("pubspec.yaml", alias_bomb());
-    capped(&sandbox, "scaffold readme").fails(
-        0,
-        "pubspec.yaml is malformed, so it is skipped: its aliases expand",
-    );
+    capped(&sandbox, "scaffold readme")
+        .says("pubspec.yaml is malformed, so it is skipped: its aliases expand");
     sandbox.write(".ctx-tui.yaml", alias_bomb());
     capped(&sandbox, "check").fails(
         2,
