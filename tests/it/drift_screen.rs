@@ -1,22 +1,30 @@
 //! The Drift and Project screens.
 
-use crate::support::{Sandbox, TABLE};
+use indoc::indoc;
 
-const HEAD: &str = "| File | What | When to read |\n| --- | --- | --- |\n";
+use crate::support::{CTX_TUI, Sandbox};
 
 fn drifted() -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.write("AGENTS.md", "Read [the set-up](setup.md).\n");
-    sandbox.write(
-        "src/CLAUDE.md",
-        format!("{HEAD}| `a.py` | Alpha | Adding |\n| `b.py` | Beta | Adding |\n"),
-    );
-    ["src/a.py", "src/b.py", "one/setup.md", "two/setup.md"]
-        .iter()
-        .for_each(|path| sandbox.write(path, format!("# {path}\n")));
-    sandbox.commit("", "start");
-    sandbox.rename("src/a.py", "src/c.py");
-    sandbox.remove("src/b.py");
+    let sandbox = Sandbox::with_tree(indoc! {"
+        -- AGENTS.md --
+        Read [the set-up](setup.md).
+        -- src/CLAUDE.md --
+        | File | What | When to read |
+        | --- | --- | --- |
+        | `a.py` | Alpha | Adding |
+        | `b.py` | Beta | Adding |
+        -- src/a.py --
+        # src/a.py
+        -- src/b.py --
+        # src/b.py
+        -- one/setup.md --
+        # one/setup.md
+        -- two/setup.md --
+        # two/setup.md
+        -- @commit --
+        -- @mv src/a.py src/c.py --
+        -- @rm src/b.py --
+    "});
     sandbox.commit("", "Tidy the source");
     sandbox
 }
@@ -25,115 +33,122 @@ fn drifted() -> Sandbox {
 fn a_project_with_context_opens_on_its_tree_with_coverage_and_drift() {
     let sandbox = drifted();
     let mut tui = sandbox.tui();
-    tui.see("2/4 indexed")
-        .see("✗3")
-        .keys("jj")
+    tui.see("2/4 indexed").see("✗3");
+    tui.keys("jj")
         .see("CLAUDE.md · claude ✗2")
         .see("Alpha")
         .see("missing");
-    tui.keys("<tab>f")
-        .see("a.py was renamed to c.py")
-        .keys("<enter>")
-        .see("claude ✗1")
-        .keys("gsFirst<enter>")
-        .see("AlphaFirst");
-    tui.keys("I").see("3:1").keys("<esc>").see("Folders");
-    assert_eq!(
-        sandbox.read("src/CLAUDE.md"),
-        format!("{HEAD}| `c.py` | AlphaFirst | Adding |\n| `b.py` | Beta | Adding |\n")
-    );
+    tui.keys("<tab>f").see("a.py was renamed to c.py");
+    tui.keys("<enter>").see("claude ✗1");
+    tui.keys("gsFirst<enter>").see("AlphaFirst");
+    tui.keys("I").see("3:1");
+    tui.keys("<esc>").see("Folders");
+    let expected = indoc! {"
+        | File | What | When to read |
+        | --- | --- | --- |
+        | `c.py` | AlphaFirst | Adding |
+        | `b.py` | Beta | Adding |
+    "};
+    assert_eq!(sandbox.read("src/CLAUDE.md"), expected);
 }
 
 #[test]
 fn findings_are_grouped_filtered_marked_and_fixed() {
     let sandbox = drifted();
-    let mut tui = sandbox.pty(crate::support::CTX_TUI, "", 140, 40);
-    tui.keys("3")
-        .see("3 errors")
-        .see("Possible fix 1 of 2")
-        .keys("]")
-        .see("+ Read [the set-up](two/setup.md).")
-        .keys("f")
-        .see("2 errors");
+    let mut tui = sandbox.pty(CTX_TUI, "", 140, 40);
+    tui.keys("3").see("3 errors").see("Possible fix 1 of 2");
+    tui.keys("]").see("+ Read [the set-up](two/setup.md).");
+    tui.keys("f").see("2 errors");
     assert_eq!(
         sandbox.read("AGENTS.md"),
         "Read [the set-up](two/setup.md).\n"
     );
-    tui.see("Tidy the source")
-        .see("The index and the disk")
-        .keys("vv")
-        .see("Findings by commit")
-        .keys("/b.py<enter>")
-        .see("1 error");
-    tui.keys("e")
-        .see("4:1")
-        .keys("<esc><esc>")
-        .see("2 errors")
-        .keys("g  ")
-        .see("2 marked")
-        .keys("f")
-        .see("Fix 2 findings?")
-        .keys("<enter>")
-        .see("No drift");
-    assert_eq!(
-        sandbox.read("src/CLAUDE.md"),
-        format!("{HEAD}| `c.py` | Alpha | Adding |\n")
-    );
+
+    tui.see("Tidy the source").see("The index and the disk");
+    tui.keys("vv").see("Findings by commit");
+    tui.keys("/b.py<enter>").see("1 error");
+    tui.keys("e").see("4:1");
+    tui.keys("<esc><esc>").see("2 errors");
+    tui.keys("g  ").see("2 marked");
+    tui.keys("f").see("Fix 2 findings?");
+    tui.keys("<enter>").see("No drift");
+    let expected = indoc! {"
+        | File | What | When to read |
+        | --- | --- | --- |
+        | `c.py` | Alpha | Adding |
+    "};
+    assert_eq!(sandbox.read("src/CLAUDE.md"), expected);
 }
 
 #[test]
 fn ignoring_writes_a_comment_that_silences_just_that_finding() {
-    let sandbox = Sandbox::new();
-    sandbox.write("INDEX.md", format!("{TABLE}| 01 | 01-gone.md | Lost |\n"));
-    ["02-a b.md", "03-c.md"]
-        .iter()
-        .for_each(|path| sandbox.write(path, ""));
-    sandbox
-        .tui()
-        .keys("3")
-        .see("2 warnings")
-        .keys("i")
-        .see("1 warning")
-        .keys("Gi")
-        .see("0 errors");
-    let expected = "| ID | Filename | Description <!-- ctx-ignore unlisted-file target=02-a%20b.md --> |\n| --- | --- | --- |\n\
-                    | 01 | 01-gone.md | Lost <!-- ctx-ignore stale-entry --> |\n";
+    let sandbox = Sandbox::with_tree(indoc! {"
+        -- INDEX.md --
+        | ID | Filename | Description |
+        | --- | --- | --- |
+        | 01 | 01-gone.md | Lost |
+        -- 02-a b.md --
+        -- 03-c.md --
+    "});
+    let mut tui = sandbox.tui();
+    tui.keys("3").see("2 warnings");
+    tui.keys("i").see("1 warning");
+    tui.keys("Gi").see("0 errors");
+    let expected = indoc! {"
+        | ID | Filename | Description <!-- ctx-ignore unlisted-file target=02-a%20b.md --> |
+        | --- | --- | --- |
+        | 01 | 01-gone.md | Lost <!-- ctx-ignore stale-entry --> |
+    "};
     assert_eq!(sandbox.read("INDEX.md"), expected);
     assert_eq!(sandbox.findings(""), ["unlisted-file INDEX.md 03-c.md"]);
 }
 
 #[test]
 fn hints_show_a_stale_documents_timeline_and_move_explanation_to_the_readme() {
-    let mut sandbox = Sandbox::new();
-    sandbox.write(
-        "src/CLAUDE.md",
-        format!("# src\n\n{HEAD}| `a.py` | Alpha | Adding |\n\n## Design\n\nOne.\nTwo.\n"),
-    );
-    sandbox.write("src/a.py", "");
-    sandbox
-        .env
-        .insert("GIT_COMMITTER_DATE".into(), "1600000000 +0000".into());
-    sandbox.commit("", "start");
-    sandbox.env.remove("GIT_COMMITTER_DATE");
-    sandbox.write("src/a.py", "changed");
+    let sandbox = Sandbox::with_tree(indoc! {"
+        -- src/CLAUDE.md --
+        # src
+
+        | File | What | When to read |
+        | --- | --- | --- |
+        | `a.py` | Alpha | Adding |
+
+        ## Design
+
+        One.
+        Two.
+        -- src/a.py --
+        -- @commit 2000 --
+        -- src/a.py --
+        changed
+    "});
     sandbox.commit("", "Rework alpha");
     let mut tui = sandbox.tui();
-    tui.keys("3")
-        .see("No drift")
-        .keys("./stale-doc<enter>")
+    tui.keys("3").see("No drift");
+    tui.keys("./stale-doc<enter>")
         .see("document  ●──")
         .see("──●")
         .see("Rework alpha");
     tui.keys("<esc>/misplaced<enter>")
-        .see("src/README.md (new)")
-        .keys("f")
-        .see("Done");
-    assert_eq!(
-        sandbox.read("src/README.md"),
-        "# src\n\n## Design\n\nOne.\nTwo.\n"
-    );
-    assert_eq!(
-        sandbox.read("src/CLAUDE.md"),
-        format!("# src\n\n{HEAD}| `a.py` | Alpha | Adding |\n| `README.md` | Design | |\n")
-    );
+        .see("src/README.md (new)");
+    tui.keys("f").see("Done");
+
+    let readme = indoc! {"
+        # src
+
+        ## Design
+
+        One.
+        Two.
+    "};
+    assert_eq!(sandbox.read("src/README.md"), readme);
+    let index = indoc! {"
+        # src
+
+        | File | What | When to read |
+        | --- | --- | --- |
+        | `a.py` | Alpha | Adding |
+        | `README.md` | Design | |
+    "};
+    assert_eq!(sandbox.read("src/CLAUDE.md"), index);
 }

@@ -15,55 +15,52 @@ fn project_with_two_hunks() -> Sandbox {
     sandbox
 }
 
+/// The letters that the diff's pane shows in reverse video.
+fn marked_in_diff(screen: &vt100::Screen) -> String {
+    let mut marked = String::new();
+    for row in 3..28 {
+        for column in 42..100 {
+            let cell = screen.cell(row, column).unwrap();
+            if cell.inverse() {
+                marked += cell.contents();
+            }
+        }
+    }
+    marked
+}
+
 #[test]
 fn a_hunk_is_staged_and_unstaged_and_its_changed_word_is_marked() {
     let sandbox = project_with_two_hunks();
+    let second_hunk_only = text("low tide", "full moon");
     let mut tui = sandbox.tui();
-    tui.see("4 Git (1)").keys("4").see("+ high tide").until(
-        "only the changed words marked",
-        |screen| {
-            let cells = (3..28)
-                .flat_map(|row| (42..100).filter_map(move |column| screen.cell(row, column)));
-            cells
-                .filter(|cell| cell.inverse())
-                .map(|cell| cell.contents().to_owned())
-                .collect::<String>()
-                == "lowhighnewfull"
-        },
-    );
-    tui.keys("<enter>]")
-        .see("hunk 2 of 2")
-        .keys(" ")
-        .see("Staged");
-    assert_eq!(
-        sandbox.git("", "show :README.md"),
-        text("low tide", "full moon")
-    );
+    tui.see("4 Git (1)");
+    tui.keys("4").see("+ high tide");
+    tui.until("only the changed words marked", |screen| {
+        marked_in_diff(screen) == "lowhighnewfull"
+    });
+    tui.keys("<enter>]").see("hunk 2 of 2");
+    tui.keys(" ").see("Staged");
+    assert_eq!(sandbox.git("", "show :README.md"), second_hunk_only);
     tui.keys("<esc>a").see_no("Not staged");
-    assert_eq!(sandbox.git("", "status --short"), "M  README.md\n");
+    assert_eq!(sandbox.git_status(""), "M  README.md\n");
     tui.keys("<enter> ").see("Not staged");
-    assert_eq!(
-        sandbox.git("", "show :README.md"),
-        text("low tide", "full moon")
-    );
+    assert_eq!(sandbox.git("", "show :README.md"), second_hunk_only);
 }
 
 #[test]
 fn discarding_a_hunk_a_file_or_a_new_file_can_be_undone() {
     let sandbox = project_with_two_hunks();
     sandbox.write("scratch.txt", "an idea\n");
-    let (before, mut tui) = (sandbox.contents(), sandbox.tui());
-    tui.see("4 Git (2)")
-        .keys("4<enter>d")
-        .see("Discard this hunk of README.md?")
-        .keys("y")
-        .see_no("high tide");
+    let before = sandbox.contents();
+    let mut tui = sandbox.tui();
+    tui.see("4 Git (2)");
+    tui.keys("4<enter>d").see("Discard this hunk of README.md?");
+    tui.keys("y").see_no("high tide");
     assert_eq!(sandbox.read("README.md"), text("low tide", "full moon"));
-    tui.keys("<esc>dy")
-        .see("an idea")
-        .keys("dy")
-        .see("Nothing to commit");
-    assert_eq!(sandbox.git("", "status --short"), "");
+    tui.keys("<esc>dy").see("an idea");
+    tui.keys("dy").see("Nothing to commit");
+    assert_eq!(sandbox.git_status(""), "");
     tui.keys("uuu").see("4 Git (2)");
     tui.keys("g").see("high tide");
     assert_eq!(sandbox.contents(), before);
@@ -76,20 +73,19 @@ fn the_log_shows_each_commit_and_one_documents_history_across_a_rename() {
         .ctx_with_input("add doc Plan --stdin", b"Shadow the old flow.\n")
         .ok();
     let mut tui = sandbox.tui();
-    tui.see("docs")
-        .keys("4")
-        .see("with no commit yet")
-        .keys("P")
-        .see("there is no remote to push with");
+    tui.see("docs");
+    tui.keys("4").see("with no commit yet");
+    tui.keys("P").see("there is no remote to push with");
+
     sandbox.ctx("commit -m 'First draft'").ok();
     sandbox.ctx("add doc Other").ok();
     sandbox.ctx("commit -m Unrelated").ok();
     sandbox.ctx("mv 01-01 rollout").ok();
     sandbox.ctx("commit -m 'Better name'").ok();
-    tui.see("Better name").keys("<tab>j").see("+ # Other");
-    tui.keys("1<enter>")
-        .see("01-rollout.md")
-        .keys("H")
+    tui.see("Better name");
+    tui.keys("<tab>j").see("+ # Other");
+    tui.keys("1<enter>").see("01-rollout.md");
+    tui.keys("H")
         .see("History of 01-rollout.md")
         .see_no("Unrelated");
     tui.keys("j").see("+ Shadow the old flow.");
@@ -101,9 +97,7 @@ fn with_no_task_here_the_screen_is_on_the_project_and_not_on_some_domain() {
     sandbox.write("@other/task/01-note.md", "# Not this project's\n");
     sandbox.git("@other", "init -q");
     let mut tui = sandbox.tui();
-    tui.see("Folders")
-        .keys("1")
-        .see("01-note.md")
-        .keys("4")
-        .see("project (project)");
+    tui.see("Folders");
+    tui.keys("1").see("01-note.md");
+    tui.keys("4").see("project (project)");
 }
