@@ -37,3 +37,4 @@ mod support;
 mod tasks;
 mod terminal;
 mod undo;
+mod unsaved;
