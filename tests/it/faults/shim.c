@@ -26,23 +26,32 @@ __attribute__((constructor)) static void spare_children(void) { unsetenv("LD_PRE
 
 static int is(const char *fault) { return strcmp(getenv("FAULT"), fault) == 0; }
 
+static int fault_at(void) { return atoi(getenv("FAULT_AT")); }
+
+static int is_new(const char *path) { return access(path, F_OK) != 0; }
+
+/* Gives whether it could. */
 static int add_line(const char *path, int flags, const char *line) {
     int file = openat(AT_FDCWD, path, O_WRONLY | O_APPEND | flags, 0644);
-    return file >= 0 && REAL(write)(file, line, strlen(line)) > 0 && close(file) == 0;
+    if (file < 0) return 0;
+    return REAL(write)(file, line, strlen(line)) > 0 && close(file) == 0;
 }
 
-static int is_next(void) { return calls + 1 == atoi(getenv("FAULT_AT")); }
+/* Gives whether it wrote. */
+static int act_as_other_program(void) {
+    if (is("append")) return add_line(getenv("FAULT_FILE"), 0, "THEIRS\n");
+    if (is("create")) return add_line(getenv("FAULT_FILE"), O_CREAT | O_EXCL, "THEIRS\n");
+    return 0;
+}
 
-/* Gives whether the call must fail. */
+/* Counts a call, and gives whether it must fail. */
 static int fails(int needs_space) {
-    int call = __atomic_add_fetch(&calls, 1, __ATOMIC_SEQ_CST), at = atoi(getenv("FAULT_AT"));
-    if (call == at) {
-        int wrote = (is("append") && add_line(getenv("FAULT_FILE"), 0, "THEIRS\n")) ||
-                    (is("create") && add_line(getenv("FAULT_FILE"), O_CREAT | O_EXCL, "THEIRS\n"));
-        add_line(getenv("FAULT_LOG"), O_CREAT, wrote ? "wrote" : "reached");
+    int call = __atomic_add_fetch(&calls, 1, __ATOMIC_SEQ_CST);
+    if (call == fault_at()) {
+        add_line(getenv("FAULT_LOG"), O_CREAT, act_as_other_program() ? "wrote" : "reached");
         if (is("kill")) raise(SIGKILL);
     }
-    if (call < at || !needs_space || !is("full")) return 0;
+    if (call < fault_at() || !needs_space || !is("full")) return 0;
     errno = ENOSPC;
     return 1;
 }
@@ -50,7 +59,7 @@ static int fails(int needs_space) {
 ssize_t write(int file, const void *bytes, size_t length) {
     struct stat found;
     if (fstat(file, &found) != 0 || !S_ISREG(found.st_mode)) return REAL(write)(file, bytes, length);
-    if (is_next() && is("kill")) REAL(write)(file, bytes, length / 2);
+    if (is("kill") && calls + 1 == fault_at()) REAL(write)(file, bytes, length / 2);
     return fails(1) ? -1 : REAL(write)(file, bytes, length);
 }
 
@@ -59,10 +68,11 @@ int open64(const char *path, int flags, ...) {
     va_start(rest, flags);
     int mode = va_arg(rest, int);
     va_end(rest);
-    return (flags & O_CREAT) && fails(access(path, F_OK) != 0) ? -1 : REAL(open64)(path, flags, mode);
+    if ((flags & O_CREAT) && fails(is_new(path))) return -1;
+    return REAL(open64)(path, flags, mode);
 }
 
-int mkdir(const char *path, mode_t mode) { return fails(access(path, F_OK) != 0) ? -1 : REAL(mkdir)(path, mode); }
+int mkdir(const char *path, mode_t mode) { return fails(is_new(path)) ? -1 : REAL(mkdir)(path, mode); }
 int symlink(const char *target, const char *path) { return fails(1) ? -1 : REAL(symlink)(target, path); }
 int fdatasync(int file) { return fails(1) ? -1 : 0; }
 int rename(const char *from, const char *to) { return fails(0) ? -1 : REAL(rename)(from, to); }
