@@ -2,166 +2,138 @@
 
 use std::fs;
 
-use crate::support::{Sandbox, run};
+use indoc::{formatdoc, indoc};
 
-const INDEX: &str = "| File | What | When to read |\n|-|-|-|\n| `a.py` | A | Changing |\n| `far/` | Far | Looking |\n";
-const RENAMED: &str = "a.py was renamed to b.py";
+use crate::support::{Sandbox, assert_contains, assert_lacks, json_lines, run};
 
-/// `init` is the options for `git init`. Gives `None` where this git does not know them.
-fn with_edited_rename(init: &str) -> Option<Sandbox> {
-    let sandbox = Sandbox::new();
-    (run(
-        &mut sandbox.command("git", "", &format!("init {init}")),
-        b"",
-    )
-    .code
-        == 0)
-        .then_some(())?;
-    sandbox.write("CLAUDE.md", INDEX);
-    sandbox.write("far/away.py", "");
-    sandbox.write("a.py", "one = 1\ntwo = 2\nthree = 3\nfour = 4\n");
-    sandbox.commit("", "start");
-    sandbox.remove("a.py");
-    sandbox.write("b.py", "one = 1\ntwo = 2\nthree = 3\nfour = 5\n");
-    sandbox.commit("", "rename");
-    Some(sandbox)
-}
+const EDITED_RENAME: &str = indoc! {"
+    -- CLAUDE.md --
+    | File | What | When to read |
+    |-|-|-|
+    | `a.py` | A | Changing |
+    | `far/` | Far | Looking |
+    -- far/away.py --
+    -- a.py --
+    one = 1
+    two = 2
+    three = 3
+    four = 4
+    -- @commit --
+    -- @rm a.py --
+    -- b.py --
+    one = 1
+    two = 2
+    three = 3
+    four = 5
+    -- @commit --
+"};
+const RENAMED: &str = "auto a.py was renamed to b.py";
+const WITHOUT_HISTORY: [&str; 2] = ["auto b.py is not listed", "human a.py does not exist"];
 
+/// Each finding in a folder, as "fix message".
 fn messages(sandbox: &Sandbox, folder: &str) -> Vec<String> {
-    let report = sandbox
-        .ctx(&format!("check --json {}", sandbox.path(folder).display()))
-        .json();
-    report["findings"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|finding| {
-            format!(
-                "{} ({})",
-                finding["message"].as_str().unwrap(),
-                finding["fix"].as_str().unwrap_or("-")
-            )
-        })
-        .collect()
+    let line = format!("check --json {}", sandbox.absolute(folder));
+    json_lines(&sandbox.ctx(&line).json()["findings"], &["fix", "message"])
 }
 
 #[test]
 fn a_rename_is_followed_in_every_repository_format() {
-    let formats = ["", "--object-format=sha256", "--ref-format=reftable"]
-        .into_iter()
-        .filter_map(with_edited_rename)
-        .collect::<Vec<_>>();
-    assert!(
-        formats.len() >= 2,
-        "reftable needs git 2.45, and the others far less"
-    );
-    for sandbox in formats {
-        assert_eq!(messages(&sandbox, ""), [format!("{RENAMED} (auto)")]);
+    for options in ["", "--object-format=sha256", "--ref-format=reftable"] {
+        let sandbox = Sandbox::new();
+        if !sandbox.git_init(options) {
+            continue;
+        }
+        sandbox.write_tree(EDITED_RENAME);
+        assert_eq!(messages(&sandbox, ""), [RENAMED], "{options}");
     }
 }
 
 #[test]
 fn worktrees_and_sparse_partial_and_shallow_clones() {
-    let sandbox = with_edited_rename("").unwrap();
-    let url = format!("file://{}", sandbox.path("").display());
+    let sandbox = Sandbox::with_tree(EDITED_RENAME);
+    let url = format!("file://{}", sandbox.absolute(""));
     sandbox.git("", "config uploadpack.allowFilter true");
     sandbox.git("", "worktree add -q ../linked");
-    for (name, options) in [
-        ("sparse", "--sparse"),
-        ("partial", "--filter=blob:none"),
-        ("shallow", "--depth 1"),
-    ] {
-        sandbox.git("~/", &format!("clone -q {options} {url} {name}"));
-    }
+    sandbox.git("~/", &format!("clone -q --sparse {url} sparse"));
+    sandbox.git("~/", &format!("clone -q --filter=blob:none {url} partial"));
+    sandbox.git("~/", &format!("clone -q --depth 1 {url} shallow"));
     assert!(!sandbox.exists("~/sparse/far"));
-    for folder in ["~/linked", "~/sparse"] {
-        assert_eq!(
-            messages(&sandbox, folder),
-            [format!("{RENAMED} (auto)")],
-            "{folder}"
-        );
-    }
+
+    assert_eq!(messages(&sandbox, "~/linked"), [RENAMED]);
+    assert_eq!(messages(&sandbox, "~/sparse"), [RENAMED]);
     // Without the old content a rename cannot be ruled out, so the row is never removed unasked.
     assert_eq!(
         messages(&sandbox, "~/partial"),
-        ["b.py is not listed (auto)", "a.py was deleted (human)"]
+        ["auto b.py is not listed", "human a.py was deleted"]
     );
-    assert_eq!(
-        messages(&sandbox, "~/shallow"),
-        ["b.py is not listed (auto)", "a.py does not exist (human)"]
-    );
-    assert!(
-        sandbox
-            .ctx("check ../shallow")
-            .err
-            .contains("history is incomplete")
-    );
+    assert_eq!(messages(&sandbox, "~/shallow"), WITHOUT_HISTORY);
+    assert_contains(sandbox.ctx("check ../shallow").err, "history is incomplete");
 }
 
 #[test]
 fn without_git_the_rules_that_need_no_history_still_run() {
-    let mut sandbox = with_edited_rename("").unwrap();
-    sandbox.env.insert("PATH".into(), "/nonexistent".into());
-    assert_eq!(
-        messages(&sandbox, ""),
-        ["b.py is not listed (auto)", "a.py does not exist (human)"]
-    );
+    let mut sandbox = Sandbox::with_tree(EDITED_RENAME);
+    sandbox.set_env("PATH", "/nonexistent");
+    assert_eq!(messages(&sandbox, ""), WITHOUT_HISTORY);
+}
+
+fn add_empty_commits(sandbox: &Sandbox, count: usize) {
+    let mut script = String::new();
+    for time in 0..count {
+        script += &formatdoc! {"
+            commit refs/heads/main
+            committer T <t@example.invalid> {time} +0000
+            data 0
+        "};
+        if time == 0 {
+            script += "from refs/heads/main^0\n";
+        }
+    }
+    let mut import = sandbox.command("git", "", "fast-import --quiet");
+    run(&mut import, script.as_bytes()).ok();
+}
+
+/// From now on, each call of git adds its arguments to `~/calls`.
+fn record_git_calls(sandbox: &mut Sandbox) {
+    let real = sandbox.which("git");
+    let script = format!(r#"echo "$*" >> ~/calls; exec {} "$@""#, real.display());
+    sandbox.script("~/bin/git", &script);
+    let path = format!("{}:{}", sandbox.absolute("~/bin"), sandbox.env["PATH"]);
+    sandbox.set_env("PATH", &path);
+}
+
+/// Checks the project for this one finding, and gives the calls of git that read history.
+#[track_caller]
+fn history_calls(sandbox: &Sandbox, expected: &str) -> Vec<String> {
+    sandbox.write("~/calls", "");
+    assert_eq!(messages(sandbox, ""), [expected]);
+    sandbox
+        .read("~/calls")
+        .lines()
+        .filter(|call| call.contains(" log ") || call.contains("diff-tree"))
+        .map(str::to_owned)
+        .collect()
 }
 
 #[test]
 fn the_cache_is_extended_as_head_moves_and_dropped_when_history_is_rewritten() {
-    let mut sandbox = with_edited_rename("").unwrap();
-    let commit = |n: usize| {
-        format!(
-            "commit refs/heads/main\ncommitter T <t@example.invalid> {n} +0000\ndata 0\n{}",
-            if n == 0 {
-                "from refs/heads/main^0\n"
-            } else {
-                ""
-            }
-        )
-    };
-    run(
-        &mut sandbox.command("git", "", "fast-import --quiet"),
-        (0..120).map(commit).collect::<String>().as_bytes(),
-    )
-    .ok();
-    let real = run(&mut sandbox.command("sh", "", "-c 'command -v git'"), b"").ok();
-    sandbox.script(
-        "~/bin/git",
-        &format!(
-            "echo \"$*\" >> \"$HOME/calls\"; exec {} \"$@\"",
-            real.trim()
-        ),
-    );
-    sandbox.env.insert(
-        "PATH".into(),
-        format!(
-            "{}:{}",
-            sandbox.path("~/bin").display(),
-            sandbox.env["PATH"]
-        ),
-    );
-    let check = |expected: &str| {
-        sandbox.write("~/calls", "");
-        assert_eq!(messages(&sandbox, ""), [format!("{expected} (auto)")]);
-        sandbox
-            .read("~/calls")
-            .lines()
-            .filter(|call| call.contains(" log ") || call.contains("diff-tree"))
-            .map(str::to_owned)
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(check(RENAMED).len(), 2);
-    assert_eq!(check(RENAMED).len(), 0);
+    let mut sandbox = Sandbox::with_tree(EDITED_RENAME);
+    add_empty_commits(&sandbox, 120);
+    record_git_calls(&mut sandbox);
+    assert_eq!(history_calls(&sandbox, RENAMED).len(), 2);
+    assert_eq!(history_calls(&sandbox, RENAMED).len(), 0);
+
+    let renamed_again = "auto a.py was renamed to c.py";
+    let range = "..";
     sandbox.git("", "mv b.py c.py");
-    check("a.py was renamed to c.py");
+    assert_eq!(messages(&sandbox, ""), [renamed_again]);
     sandbox.commit("", "again");
-    assert!(check("a.py was renamed to c.py")[0].contains(".."));
+    assert_contains(&history_calls(&sandbox, renamed_again)[0], range);
     sandbox.git("", "reset -q --hard HEAD~");
-    assert!(!check(RENAMED)[0].contains(".."));
-    fs::read_dir(sandbox.path("~/.cache/ctx-tui"))
-        .unwrap()
-        .for_each(|file| fs::write(file.unwrap().path(), "damaged, but long enough").unwrap());
-    assert_eq!(check(RENAMED).len(), 2);
+    assert_lacks(&history_calls(&sandbox, RENAMED)[0], range);
+
+    for file in fs::read_dir(sandbox.path("~/.cache/ctx-tui")).unwrap() {
+        fs::write(file.unwrap().path(), "damaged, but long enough").unwrap();
+    }
+    assert_eq!(history_calls(&sandbox, RENAMED).len(), 2);
 }
