@@ -1,7 +1,10 @@
 //! `index --as`: writing a project's indexes from its code, and merging with what is there.
 
-use crate::support::{Sandbox, utf16};
+use indoc::indoc;
 
+use crate::support::{Sandbox, assert_contains, assert_lacks, crlf, utf16};
+
+/// Each with the name of its files.
 const DIALECTS: [(&str, &str); 5] = [
     ("claude", "CLAUDE.md"),
     ("agents", "AGENTS.md"),
@@ -9,138 +12,127 @@ const DIALECTS: [(&str, &str); 5] = [
     ("summary", "index.md"),
     ("module", "INDEX.md"),
 ];
+const NOTHING_WRITTEN: &str = "Files: 0 created, 0 updated";
 
 fn project() -> Sandbox {
-    let sandbox = Sandbox::new();
-    for (path, content) in [
-        (
-            "README.md",
-            "# harbour\n\nThe tide tables of a harbour. More.\n",
-        ),
-        (
-            "pyproject.toml",
-            "[project]\nname = 'harbour'\ndependencies = ['httpx>=1', 'pytest']\n",
-        ),
-        ("Makefile", "build:\n\ttrue\n"),
-        ("src/tides/__init__.py", "\"\"\"Water levels.\"\"\"\n"),
-        (
-            "src/tides/gauge.py",
-            "\"\"\"Reads the gauge | twice.\"\"\"\nimport httpx, os\n\ndef level():\n    \"\"\"In metres. Never feet.\"\"\"\n\ndef unused(): pass\n",
-        ),
-        ("src/tides/moon.py", "class Phase: pass\n"),
-        ("src/web/page.py", "from tides.gauge import level\n"),
-        ("src/empty/.gitkeep", ""),
-        ("tests/test_gauge.py", "from tides import gauge\n"),
-        ("node_modules/x/index.js", ""),
-    ] {
-        sandbox.write(path, content);
-    }
-    sandbox.commit("", "Start");
-    sandbox
+    Sandbox::with_tree(indoc! {r#"
+        -- README.md --
+        # harbour
+
+        The tide tables of a harbour. More.
+        -- pyproject.toml --
+        [project]
+        name = 'harbour'
+        dependencies = ['httpx>=1', 'pytest']
+        -- Makefile --
+        build:
+        	true
+        -- src/tides/__init__.py --
+        """Water levels."""
+        -- src/tides/gauge.py --
+        """Reads the gauge | twice."""
+        import httpx, os
+
+        def level():
+            """In metres. Never feet."""
+
+        def unused(): pass
+        -- src/tides/moon.py --
+        class Phase: pass
+        -- src/web/page.py --
+        from tides.gauge import level
+        -- src/empty/.gitkeep --
+        -- tests/test_gauge.py --
+        from tides import gauge
+        -- node_modules/x/index.js --
+        -- @commit --
+    "#})
 }
 
-fn undated(text: &str) -> String {
-    regex::Regex::new(r"\d{4}-\d\d-\d\d")
-        .unwrap()
-        .replace_all(text, "DATE")
-        .into_owned()
+fn with_dates_as(text: &str, replacement: &str) -> String {
+    let date = regex::Regex::new(r"\d{4}-\d\d-\d\d").unwrap();
+    date.replace_all(text, replacement).into_owned()
 }
 
 #[test]
-fn each_dialect_writes_its_files_without_drift_and_then_rests() {
+fn each_dialect_writes_its_files_without_drift_and_a_second_run_writes_nothing() {
     for (dialect, _) in DIALECTS {
+        println!("{dialect}");
         let sandbox = project();
         let before = sandbox.contents();
         sandbox.ctx(&format!("index --as {dialect}")).ok();
-        let after = sandbox.contents();
-        let new = after.keys().filter(|path| !before.contains_key(*path));
-        let written: String = new
+        let written: String = sandbox
+            .contents()
+            .keys()
+            .filter(|path| !before.contains_key(*path))
             .map(|path| format!("==> {path}\n{}\n", sandbox.read(path)))
             .collect();
-        insta::assert_snapshot!(dialect, undated(&written));
-        assert_eq!(
-            [
-                sandbox.findings(""),
-                sandbox.findings("--hints --rule stale-fact")
-            ]
-            .concat(),
-            [""; 0],
-            "{dialect}"
-        );
-        assert!(
-            sandbox
-                .ctx("index .")
-                .err
-                .contains("0 created, 0 updated, 0 flagged"),
-            "{dialect}"
-        );
+        insta::assert_snapshot!(dialect, with_dates_as(&written, "DATE"));
+        sandbox.assert_no_findings("");
+        sandbox.assert_no_findings("--hints --rule stale-fact");
+        sandbox
+            .ctx("index .")
+            .says("Files: 0 created, 0 updated, 0 flagged");
         sandbox.ctx("undo").ok();
-        assert_eq!(sandbox.contents(), before, "{dialect}");
+        assert_eq!(sandbox.contents(), before);
     }
 }
 
 #[test]
 fn a_persons_words_survive_a_rename_and_only_changed_folders_are_dated() {
     let sandbox = project();
+    let changed = "src/tides/AGENTS.md";
+    let unchanged = "tests/AGENTS.md";
     sandbox.ctx("index --as agents").ok();
-    let dates = regex::Regex::new(r"\d{4}-\d\d-\d\d").unwrap();
-    for path in ["src/tides/AGENTS.md", "tests/AGENTS.md"] {
-        let own = sandbox
-            .read(path)
-            .replace("Reads the gauge \\| twice", "My words")
-            .replace("`httpx`", "`httpx` — pinned");
-        sandbox.write(
-            path,
-            dates.replace_all(&own, "2020-01-01").into_owned() + "Mine: `gauge.py`\n",
-        );
+    sandbox.replace(changed, r"Reads the gauge \| twice", "My words");
+    sandbox.replace(changed, "`httpx`", "`httpx` — pinned");
+    for path in [changed, unchanged] {
+        let old = with_dates_as(&sandbox.read(path), "2020-01-01");
+        sandbox.write(path, format!("{old}Mine: `gauge.py`\n"));
     }
     sandbox.commit("", "Index");
-    let untouched = sandbox.read("tests/AGENTS.md");
+    let before = sandbox.read(unchanged);
+
     sandbox.git("", "mv src/tides/gauge.py src/tides/sensor.py");
     sandbox.write("src/tides/moon.py", "class Orbit: pass\n");
     sandbox.write("tests/test_gauge.py", "from tides import sensor\n");
     sandbox.ctx("index .").ok();
-    let index = sandbox.read("src/tides/AGENTS.md");
-    for kept in [
+    let index = sandbox.read(changed);
+    for part in [
         "Generated: 2020-01-01",
+        "Updated: 20",
         "| `sensor.py` | My words |",
         "| `moon.py` | Defines `Orbit` |",
         "`httpx` — pinned",
         "-->\nMine: `gauge.py`\n",
     ] {
-        assert!(index.contains(kept), "{kept} in {index}");
+        assert_contains(&index, part);
     }
-    assert!(!index.contains("Updated: 2020"));
-    assert_eq!(sandbox.read("tests/AGENTS.md"), untouched);
+    assert_lacks(&index, "Updated: 2020");
+    assert_eq!(sandbox.read(unchanged), before);
 }
 
 #[test]
 fn a_hand_written_file_gains_a_section_in_its_own_encoding_and_loses_nothing() {
+    let own = "# Tides\n\nAsk before changing the datum.\n";
     for (dialect, name) in DIALECTS {
-        let (plain, saved, path) = (project(), project(), format!("src/tides/{name}"));
-        let own = "# Tides\n\nAsk before changing the datum.\n";
+        let path = format!("src/tides/{name}");
+        let command = format!("index src/tides --as {dialect}");
+
+        let plain = project();
         plain.write(&path, own);
-        saved.write(&path, utf16(&own.replace('\n', "\r\n")));
-        [&plain, &saved]
-            .iter()
-            .for_each(|sandbox| drop(sandbox.ctx(&format!("index src/tides --as {dialect}")).ok()));
+        plain.ctx(&command).ok();
         let text = plain.read(&path);
-        assert!(
-            own.lines().all(|line| text.contains(line)) && text.contains("gauge.py"),
-            "{text}"
-        );
-        assert_eq!(
-            saved.contents()[&path],
-            utf16(&text.replace('\n', "\r\n")),
-            "{dialect}"
-        );
-        assert!(
-            plain
-                .ctx(&format!("index src/tides --as {dialect}"))
-                .err
-                .contains("0 created, 0 updated"),
-            "{text}"
-        );
+        assert_contains(&text, "# Tides\n");
+        assert_contains(&text, "\nAsk before changing the datum.\n");
+        assert_contains(&text, "gauge.py");
+        plain.ctx(&command).says(NOTHING_WRITTEN);
+
+        let on_windows = project();
+        on_windows.write(&path, utf16(&crlf(own)));
+        on_windows.ctx(&command).ok();
+        let expected = utf16(&crlf(&text));
+        assert_eq!(on_windows.read_bytes(&path), expected, "{dialect}");
     }
 }
 
@@ -162,11 +154,9 @@ fn one_dialect_never_takes_anothers_file() {
         ),
         ("index src/CLAUDE.md --as claude", "CLAUDE.md: is a link"),
     ] {
-        let report = sandbox.ctx(command).err;
-        assert!(
-            report.contains(why) && report.contains("Coverage: 0 of 1"),
-            "{report}"
-        );
+        let report = sandbox.ctx(command).messages();
+        assert_contains(&report, why);
+        assert_contains(&report, "Coverage: 0 of 1");
     }
     assert_eq!(sandbox.contents(), before);
 }
@@ -177,102 +167,117 @@ fn files_in_trouble_are_named_and_never_stop_the_run() {
     sandbox
         .ctx("index .")
         .fails(2, "choose a dialect with --as");
-    sandbox.write("src/tides/broken.py", "def (((\n");
-    sandbox.write("src/tides/bundle.min.js", "a()");
-    sandbox.write("src/tides/made.py", "# Generated by protoc. Do not edit.\n");
-    sandbox.write(
-        "src/tides/odd `name`.py",
-        "# See [this](gone.md), `docs/gone.md` and @x/y <b>\n",
+    sandbox.write_tree(indoc! {"
+        -- src/tides/broken.py --
+        def (((
+        -- src/tides/bundle.min.js --
+        a()
+        -- src/tides/made.py --
+        # Generated by protoc. Do not edit.
+        -- src/tides/odd `name`.py --
+        # See [this](gone.md), `docs/gone.md` and @x/y <b>
+    "});
+    let report = sandbox.ctx("index --as claude").messages();
+    assert_contains(&report, "broken.py: parses only in part");
+    assert_contains(&report, "bundle.min.js: is minified");
+    assert_contains(
+        sandbox.read("src/tides/CLAUDE.md"),
+        r"| `` odd `name`.py `` | See this, docs/gone.md and `@x/y` \<b> | |",
     );
-    let report = sandbox.ctx("index --as claude").err;
-    for named in [
-        "broken.py: parses only in part",
-        "bundle.min.js: is minified",
-    ] {
-        assert!(report.contains(named), "{report}");
-    }
-    assert!(
-        sandbox
-            .read("src/tides/CLAUDE.md")
-            .contains("| `` odd `name`.py `` | See this, docs/gone.md and `@x/y` \\<b> | |")
-    );
-    assert_eq!(sandbox.findings(""), [""; 0]);
+    sandbox.assert_no_findings("");
+}
+
+/// What `index` writes about `src/web/` in this tree.
+fn index_of_web(tree: &str) -> String {
+    let sandbox = Sandbox::with_tree(tree);
+    sandbox.ctx("index --as agents").ok();
+    sandbox.read("src/web/AGENTS.md")
 }
 
 #[test]
-fn imports_are_resolved_in_every_language() {
-    let cases: [&[(&str, &str)]; 4] = [
-        &[
-            ("Cargo.toml", "[package]\nname = 'a'"),
-            ("src/lib.rs", "mod core;"),
-            ("src/core/mod.rs", "pub struct Tide;"),
-            ("src/web/page.rs", "use crate::core::Tide;"),
-        ],
-        &[
-            (
-                "tsconfig.json",
-                "{ // aliases\n\"compilerOptions\": {\"paths\": {\"#/*\": [\"./src/*\"]}}}",
-            ),
-            ("src/core/index.ts", "export class Tide {}"),
-            ("src/web/page.ts", "import { Tide } from '#/core';"),
-        ],
-        &[
-            ("go.mod", "module x.org/m\n"),
-            ("src/core/tide.go", "package core\ntype Tide int"),
-            (
-                "src/web/page.go",
-                "package web\nimport \"x.org/m/src/core\"",
-            ),
-        ],
-        &[
-            ("src/core/Tide.java", "package core;\npublic class Tide {}"),
-            ("src/web/Page.java", "package web;\nimport core.Tide;"),
-        ],
-    ];
-    for (files, expected) in cases.into_iter().zip([
-        "- `src/core/` → `Tide`\n",
-        "- `src/core/` → `Tide`\n",
-        "- `src/core/`\n",
-        "- `src/core/` → `Tide`\n",
-    ]) {
-        let sandbox = Sandbox::new();
-        files
-            .iter()
-            .for_each(|(path, content)| sandbox.write(path, content));
-        sandbox.ctx("index --as agents").ok();
-        assert!(
-            sandbox.read("src/web/AGENTS.md").contains(expected),
-            "{files:?}: {}",
-            sandbox.read("src/web/AGENTS.md")
-        );
-    }
+fn imports_are_resolved_in_rust() {
+    let index = index_of_web(indoc! {"
+        -- Cargo.toml --
+        [package]
+        name = 'a'
+        -- src/lib.rs --
+        mod core;
+        -- src/core/mod.rs --
+        pub struct Tide;
+        -- src/web/page.rs --
+        use crate::core::Tide;
+    "});
+    assert_contains(index, "- `src/core/` → `Tide`\n");
 }
 
 #[test]
-fn the_rules_that_need_code_speak_only_where_the_formats_are_used() {
+fn imports_are_resolved_in_typescript() {
+    let index = index_of_web(indoc! {r##"
+        -- tsconfig.json --
+        { // aliases
+          "compilerOptions": {"paths": {"#/*": ["./src/*"]}}
+        }
+        -- src/core/index.ts --
+        export class Tide {}
+        -- src/web/page.ts --
+        import { Tide } from '#/core';
+    "##});
+    assert_contains(index, "- `src/core/` → `Tide`\n");
+}
+
+#[test]
+fn imports_are_resolved_in_go() {
+    let index = index_of_web(indoc! {r#"
+        -- go.mod --
+        module x.org/m
+        -- src/core/tide.go [no-eol] --
+        package core
+        type Tide int
+        -- src/web/page.go [no-eol] --
+        package web
+        import "x.org/m/src/core"
+    "#});
+    assert_contains(index, "- `src/core/`\n");
+}
+
+#[test]
+fn imports_are_resolved_in_java() {
+    let index = index_of_web(indoc! {"
+        -- src/core/Tide.java --
+        package core;
+        public class Tide {}
+        -- src/web/Page.java --
+        package web;
+        import core.Tide;
+    "});
+    assert_contains(index, "- `src/core/` → `Tide`\n");
+}
+
+#[test]
+fn the_rules_that_need_code_apply_only_where_the_formats_are_used() {
     let sandbox = project();
-    let hints = || {
-        sandbox.findings("--hints --rule stale-fact --rule missing-header --rule oversized-file --rule import-cycle --rule stale-symbol")
-    };
+    let rules = "--hints --rule stale-fact --rule missing-header --rule oversized-file \
+                 --rule import-cycle --rule stale-symbol";
+    sandbox.write_tree(indoc! {r#"
+        -- src/tides/gauge.py --
+        """Reads."""
+        from . import moon
+        def level(): pass
+    "#});
+    let padding = "x = 1\n".repeat(300);
     sandbox.write(
         "src/tides/moon.py",
-        format!(
-            "from . import gauge\nclass Phase: pass\n{}",
-            "x = 1\n".repeat(300)
-        ),
+        format!("from . import gauge\nclass Phase: pass\n{padding}"),
     );
-    sandbox.write(
-        "src/tides/gauge.py",
-        "\"\"\"Reads.\"\"\"\nfrom . import moon\ndef level(): pass\n",
-    );
-    assert_eq!(hints(), [""; 0]);
+    sandbox.assert_no_findings(rules);
+
     sandbox.ctx("index --as module").ok();
-    let standing = [
+    let about_the_code = [
         "import-cycle src/tides/gauge.py src/tides/moon.py",
         "missing-header src/tides/moon.py src/tides/moon.py",
         "oversized-file src/tides/moon.py src/tides/moon.py",
     ];
-    assert_eq!(hints(), standing);
+    assert_eq!(sandbox.findings(rules), about_the_code);
 
     sandbox.write("src/jobs/nightly.py", "from tides.gauge import level\n");
     let stale = [
@@ -280,15 +285,16 @@ fn the_rules_that_need_code_speak_only_where_the_formats_are_used() {
         "stale-fact src/tides/INDEX.md fan",
         "stale-fact src/tides/INDEX.md dependents",
     ];
-    assert_eq!(hints(), [stale, standing].concat());
+    assert_eq!(sandbox.findings(rules), [stale, about_the_code].concat());
     sandbox.ctx("fix --hints").ok();
-    assert_eq!(hints(), standing);
-    assert!(sandbox.read("src/tides/INDEX.md").contains("**Fan-in**: 2"));
+    assert_eq!(sandbox.findings(rules), about_the_code);
+    assert_contains(sandbox.read("src/tides/INDEX.md"), "**Fan-in**: 2");
 
-    sandbox.write(
-        "src/tides/gauge.py",
-        "# level() is gone\ndef height(): return old.level()\n",
-    );
+    sandbox.write_tree(indoc! {"
+        -- src/tides/gauge.py --
+        # level() is gone
+        def height(): return old.level()
+    "});
     assert_eq!(
         sandbox.findings(""),
         ["stale-symbol src/tides/INDEX.md level"]
@@ -300,49 +306,50 @@ fn the_project_screen_shows_the_diff_first() {
     let sandbox = project();
     sandbox.write("AGENTS.md", "# Harbour\n");
     let mut tui = sandbox.tui();
-    tui.see("Folders")
-        .keys("=")
-        .see("Index as")
-        .keys("claude<enter>")
+    tui.see("Folders");
+    tui.keys("=").see("Index as");
+    tui.keys("claude<enter>")
         .see("Files: 5 created")
         .see("+ # harbour");
     assert!(!sandbox.exists("CLAUDE.md"));
-    tui.keys("<enter>")
-        .see("Done: Update the indexes")
-        .keys("=")
-        .see("CLAUDE.md, in use here")
-        .keys("<enter>")
-        .see("Nothing to change");
+    tui.keys("<enter>").see("Done: Update the indexes");
+    tui.keys("=").see("CLAUDE.md, in use here");
+    tui.keys("<enter>").see("Nothing to change");
     tui.keys(":feature map<enter>")
-        .see("Update the feature map?")
-        .keys("<enter>")
-        .see("Done: Update the feature map");
-    assert!(sandbox.read("STRUCTURE.md").contains("**Stack**: Python"));
+        .see("Update the feature map?");
+    tui.keys("<enter>").see("Done: Update the feature map");
+    assert_contains(sandbox.read("STRUCTURE.md"), "**Stack**: Python");
 }
 
 #[test]
 fn without_proof_only_a_row_with_no_words_goes_and_an_open_fence_is_not_added_to() {
     let sandbox = project();
-    let head = "| File | What | When to read |\n|-|-|-|\n| `page.py` | | |\n| `a.py` | | Adding a page |\n";
-    sandbox.write(
-        "src/web/CLAUDE.md",
-        format!("{head}| `b.py` | Defines `B` | |\n"),
-    );
-    sandbox.write("src/CLAUDE.md", "# src\n\n```sh\nmake\n");
-    sandbox.write(".gitignore", "tides/CLAUDE.md\n/src/tides/CLAUDE.md\n");
-    let report = sandbox.ctx("index src").err;
-    assert_eq!(sandbox.read("src/web/CLAUDE.md"), head);
-    for note in [
-        "a.py does not exist",
-        "src/CLAUDE.md: ends inside a code block",
-        "git ignores 1 of the new files",
-    ] {
-        assert!(report.contains(note), "{report}");
-    }
-    assert!(
-        sandbox
-            .ctx("index src")
-            .err
-            .contains("0 created, 0 updated")
-    );
+    sandbox.write_tree(indoc! {"
+        -- src/web/CLAUDE.md --
+        | File | What | When to read |
+        |-|-|-|
+        | `page.py` | | |
+        | `a.py` | | Adding a page |
+        | `b.py` | Defines `B` | |
+        -- src/CLAUDE.md --
+        # src
+
+        ```sh
+        make
+        -- .gitignore --
+        tides/CLAUDE.md
+        /src/tides/CLAUDE.md
+    "});
+    let report = sandbox.ctx("index src").messages();
+    let expected = indoc! {"
+        | File | What | When to read |
+        |-|-|-|
+        | `page.py` | | |
+        | `a.py` | | Adding a page |
+    "};
+    assert_eq!(sandbox.read("src/web/CLAUDE.md"), expected);
+    assert_contains(&report, "a.py does not exist");
+    assert_contains(&report, "src/CLAUDE.md: ends inside a code block");
+    assert_contains(&report, "git ignores 1 of the new files");
+    sandbox.ctx("index src").says(NOTHING_WRITTEN);
 }
