@@ -1,29 +1,46 @@
 //! Decisions and the other records, in both layouts.
 
-use crate::support::{Sandbox, utf16};
+use indoc::{formatdoc, indoc};
+use regex::{Captures, Regex};
+
+use crate::support::{Sandbox, assert_contains, crlf, utf16};
 
 const DECISIONS: &str = ".claude/memory/decisions.md";
-const HEAD: &str = "# Decisions\n\n| ID | Date | Title | Status |\n|----|----|----|----|\n| BDR-001 | 2026-01-02 | Use UTC | accepted |\n";
-const ENTRIES: &str = "\n## BDR-001 — Use UTC\n\n- **Date**: 2026-01-02\n- **Status**: accepted (for now)\n- **Reason**: one clock\n\n## BDR-007 — Not in the table\n\n- **Date**: 2026-01-03\n- **Status**: proposed\n- **Reason**: forgotten\n";
+const TABLE: &str = indoc! {"
+    # Decisions
 
-/// A file with today's date spelled out as TODAY.
+    | ID | Date | Title | Status |
+    |----|----|----|----|
+    | BDR-001 | 2026-01-02 | Use UTC | accepted |
+"};
+const ENTRIES: &str = indoc! {"
+    ## BDR-001 — Use UTC
+
+    - **Date**: 2026-01-02
+    - **Status**: accepted (for now)
+    - **Reason**: one clock
+
+    ## BDR-007 — Not in the table
+
+    - **Date**: 2026-01-03
+    - **Status**: proposed
+    - **Reason**: forgotten
+"};
+
+/// A file with `TODAY` for every date but the fixtures' own.
 fn undated(sandbox: &Sandbox, path: &str) -> String {
-    let dates = regex::Regex::new(r"\d{4}-\d\d-\d\d").unwrap();
+    let date = Regex::new(r"\d{4}-\d\d-\d\d").unwrap();
     let text = sandbox.read(path);
-    dates
-        .replace_all(&text, |date: &regex::Captures| {
-            if date[0].starts_with("2026-01-0") {
-                date[0].to_owned()
-            } else {
-                "TODAY".into()
-            }
-        })
-        .into_owned()
+    let undated = date.replace_all(&text, |found: &Captures| match &found[0] {
+        "2026-01-02" | "2026-01-03" => found[0].to_owned(),
+        _ => "TODAY".to_owned(),
+    });
+    undated.into_owned()
 }
 
 fn with_decisions() -> Sandbox {
     let sandbox = Sandbox::new();
-    sandbox.write(DECISIONS, format!("{HEAD}{ENTRIES}"));
+    sandbox.write(DECISIONS, format!("{TABLE}\n{ENTRIES}"));
     sandbox
 }
 
@@ -33,14 +50,20 @@ fn an_inline_record_adds_one_row_and_one_entry_after_the_highest_id() {
     sandbox
         .ctx("add decision 'Metres | feet' --description 'Charts use them'")
         .ok();
-    let entry = "\n## BDR-008 — Metres | feet\n\n- **Date**: TODAY\n- **Status**: accepted\n- **Reason**: Charts use them\n";
-    assert_eq!(
-        undated(&sandbox, DECISIONS),
-        format!("{HEAD}| BDR-008 | TODAY | Metres \\| feet | accepted |\n{ENTRIES}{entry}")
-    );
+    let expected = formatdoc! {r"
+        {TABLE}| BDR-008 | TODAY | Metres \| feet | accepted |
+
+        {ENTRIES}
+        ## BDR-008 — Metres | feet
+
+        - **Date**: TODAY
+        - **Status**: accepted
+        - **Reason**: Charts use them
+    "};
+    assert_eq!(undated(&sandbox, DECISIONS), expected);
 
     sandbox.write(".claude/memory/archive/ZBDR-041.md", "# Archived\n");
-    assert!(sandbox.ctx("add decision Next").err.contains("BDR-042"));
+    sandbox.ctx("add decision Next").says("BDR-042");
 }
 
 #[test]
@@ -58,137 +81,161 @@ fn superseding_changes_only_the_old_status() {
     sandbox
         .ctx("add decision Typo --status acepted")
         .fails(2, "did you mean \"accepted\"?");
-    let [head, entries] =
-        [HEAD, ENTRIES].map(|old| old.replace("accepted", "superseded by BDR-008"));
-    let entry = "\n## BDR-008 — Use local time\n\n- **Date**: TODAY\n- **Status**: accepted\n- **Supersedes**: BDR-001\n";
-    assert_eq!(
-        undated(&sandbox, DECISIONS),
-        format!("{head}| BDR-008 | TODAY | Use local time | accepted |\n{entries}{entry}")
-    );
+
+    let table = TABLE.replace("accepted", "superseded by BDR-008");
+    let entries = ENTRIES.replace("accepted", "superseded by BDR-008");
+    let expected = formatdoc! {"
+        {table}| BDR-008 | TODAY | Use local time | accepted |
+
+        {entries}
+        ## BDR-008 — Use local time
+
+        - **Date**: TODAY
+        - **Status**: accepted
+        - **Supersedes**: BDR-001
+    "};
+    assert_eq!(undated(&sandbox, DECISIONS), expected);
 }
 
 #[test]
 fn a_registry_keeps_its_encoding_and_line_ends() {
-    let (plain, saved) = (with_decisions(), Sandbox::new());
-    let as_windows = |text: String| utf16(&text.replace('\n', "\r\n"));
-    saved.write(DECISIONS, as_windows(plain.read(DECISIONS)));
-    [&plain, &saved]
-        .iter()
-        .for_each(|sandbox| drop(sandbox.ctx("add decision Été --supersedes BDR-001").ok()));
-    assert_eq!(
-        saved.contents()[DECISIONS],
-        as_windows(plain.read(DECISIONS))
-    );
+    let plain = with_decisions();
+    let on_windows = Sandbox::new();
+    on_windows.write(DECISIONS, utf16(&crlf(&plain.read(DECISIONS))));
+    plain.ctx("add decision Été --supersedes BDR-001").ok();
+    on_windows.ctx("add decision Été --supersedes BDR-001").ok();
+    let expected = plain.read(DECISIONS);
+    assert_contains(&expected, "## BDR-008 — Été");
+    assert_eq!(on_windows.read_bytes(DECISIONS), utf16(&crlf(&expected)));
 }
 
 #[test]
 fn one_file_per_entry_is_followed_in_the_registrys_language() {
-    let sandbox = Sandbox::new();
-    let table = "| ID | Date | Titre | Tags | Statut |\n|--|--|--|--|--|\n| [BDR-01](decisions/BDR-01.md) | 2026-01-02 | Heure UTC | #temps | actif |\n";
-    sandbox.write(DECISIONS, table);
-    sandbox.write(
-        ".claude/memory/decisions/BDR-01.md",
-        "---\nid: BDR-01\ntype: decision\ndate: 2026-01-02\n---\n\n# BDR-01 — Heure UTC\n",
-    );
+    let sandbox = Sandbox::with_tree(indoc! {"
+        -- .claude/memory/decisions.md --
+        | ID | Date | Titre | Tags | Statut |
+        |--|--|--|--|--|
+        | [BDR-01](decisions/BDR-01.md) | 2026-01-02 | Heure UTC | #temps | actif |
+        -- .claude/memory/decisions/BDR-01.md --
+        ---
+        id: BDR-01
+        type: decision
+        date: 2026-01-02
+        ---
+
+        # BDR-01 — Heure UTC
+    "});
+    let table = sandbox.read(DECISIONS);
     sandbox
         .ctx("add decision Mètres --description 'Comme les cartes' --field tags=#unités")
         .ok();
-    assert_eq!(
-        undated(&sandbox, DECISIONS),
-        format!("{table}| [BDR-02](decisions/BDR-02.md) | TODAY | Mètres | #unités | actif |\n")
-    );
+    let row = "| [BDR-02](decisions/BDR-02.md) | TODAY | Mètres | #unités | actif |\n";
+    assert_eq!(undated(&sandbox, DECISIONS), format!("{table}{row}"));
+    let entry = indoc! {"
+        ---
+        id: BDR-02
+        type: decision
+        date: TODAY
+        ---
+
+        # BDR-02 — Mètres
+
+        - **Date** : TODAY
+        - **Statut** : actif
+        - **Décision** : Comme les cartes
+    "};
     assert_eq!(
         undated(&sandbox, ".claude/memory/decisions/BDR-02.md"),
-        "---\nid: BDR-02\ntype: decision\ndate: TODAY\n---\n\n# BDR-02 — Mètres\n\n- **Date** : TODAY\n- **Statut** : actif\n- **Décision** : Comme les cartes\n"
+        entry
     );
-    assert_eq!(sandbox.findings(""), [""; 0]);
+    sandbox.assert_no_findings("");
 }
 
+struct Kind {
+    name: &'static str,
+    /// The file that lists the records of this kind.
+    list: &'static str,
+    /// How it shows the second of them.
+    second: &'static str,
+}
+
+const KINDS: [Kind; 7] = [
+    Kind {
+        name: "decision",
+        list: DECISIONS,
+        second: "| BDR-002 | TODAY | Second | accepted |\n",
+    },
+    Kind {
+        name: "learning",
+        list: ".claude/memory/learnings.md",
+        second: "| LRN-002 | TODAY | Second | |\n",
+    },
+    Kind {
+        name: "blocker",
+        list: ".claude/memory/blockers.md",
+        second: "| BLK-002 | TODAY | Second | open |\n",
+    },
+    Kind {
+        name: "eval",
+        list: ".claude/memory/evals.md",
+        second: "| EVAL-002 | TODAY | Second | keep |\n",
+    },
+    Kind {
+        name: "journal",
+        list: ".claude/memory/journal.md",
+        second: "# Journal\n\n## TODAY\n\n- First\n- Second\n",
+    },
+    Kind {
+        name: "design-doc",
+        list: "docs/design-docs/index.md",
+        second: "| [Second](second.md) | draft |\n",
+    },
+    Kind {
+        name: "spec",
+        list: "docs/product-specs/index.md",
+        second: "| [Second](second.md) | draft |\n",
+    },
+];
+
 #[test]
-fn a_first_record_of_each_kind_creates_its_home_without_drift() {
+fn a_first_record_of_each_kind_creates_its_list_without_drift() {
     let sandbox = Sandbox::new();
-    for (kind, home, listed) in [
-        (
-            "decision",
-            DECISIONS,
-            "| BDR-002 | TODAY | Second | accepted |\n",
-        ),
-        (
-            "learning",
-            ".claude/memory/learnings.md",
-            "| LRN-002 | TODAY | Second | |\n",
-        ),
-        (
-            "blocker",
-            ".claude/memory/blockers.md",
-            "| BLK-002 | TODAY | Second | open |\n",
-        ),
-        (
-            "eval",
-            ".claude/memory/evals.md",
-            "| EVAL-002 | TODAY | Second | keep |\n",
-        ),
-        (
-            "journal",
-            ".claude/memory/journal.md",
-            "# Journal\n\n## TODAY\n\n- First\n- Second\n",
-        ),
-        (
-            "design-doc",
-            "docs/design-docs/index.md",
-            "| [Second](second.md) | draft |\n",
-        ),
-        (
-            "spec",
-            "docs/product-specs/index.md",
-            "| [Second](second.md) | draft |\n",
-        ),
-    ] {
-        ["First", "Second"]
-            .iter()
-            .for_each(|title| drop(sandbox.ctx(&format!("add {kind} {title}")).ok()));
-        assert!(
-            undated(&sandbox, home).contains(listed),
-            "{}",
-            sandbox.read(home)
-        );
+    for kind in KINDS {
+        sandbox.ctx(&format!("add {} First", kind.name)).ok();
+        sandbox.ctx(&format!("add {} Second", kind.name)).ok();
+        assert_contains(undated(&sandbox, kind.list), kind.second);
     }
-    assert_eq!(sandbox.findings(""), [""; 0]);
+    sandbox.assert_no_findings("");
     sandbox.ctx("add spec SECOND").fails(2, "second.md");
     sandbox.ctx("add spec index").fails(2, "index.md");
-    (0..14).for_each(|_| drop(sandbox.ctx("undo").ok()));
+    sandbox.undo(2 * KINDS.len());
     assert!(sandbox.contents().is_empty());
 }
 
 #[test]
-fn the_screen_lists_filters_restates_and_supersedes() {
+fn the_screen_lists_filters_changes_a_status_and_supersedes() {
     let sandbox = with_decisions();
     let mut tui = sandbox.tui();
-    tui.see("5 Records")
-        .keys("5")
-        .see("Reason: forgotten")
-        .keys("v")
+    tui.see("5 Records");
+    tui.keys("5").see("Reason: forgotten");
+    tui.keys("v")
         .see_no("Not in the table")
         .see("Reason: one clock");
-    tui.keys("<esc>")
-        .see("Not in the table")
-        .keys("gs")
-        .see("Status of BDR-007")
-        .keys("dep<enter>")
-        .see("BDR-007 is deprecated");
-    assert_eq!(
+    tui.keys("<esc>").see("Not in the table");
+
+    tui.keys("gs").see("Status of BDR-007");
+    tui.keys("dep<enter>").see("BDR-007 is deprecated");
+    let entries = ENTRIES.replace("proposed", "deprecated");
+    assert_eq!(sandbox.read(DECISIONS), format!("{TABLE}\n{entries}"));
+
+    tui.keys("GS").see("Supersede BDR-001");
+    tui.keys("Local time<tab>Sailors asked<enter>")
+        .see("Recorded BDR-008")
+        .see("Reason: Sailors asked")
+        .see("Supersedes: BDR-001");
+    assert_contains(
         sandbox.read(DECISIONS),
-        format!("{HEAD}{}", ENTRIES.replace("proposed", "deprecated"))
-    );
-    tui.keys("GS")
-        .see("Supersede BDR-001")
-        .keys("Local time<tab>Sailors asked<enter>")
-        .see("Recorded BDR-008");
-    tui.see("Reason: Sailors asked").see("Supersedes: BDR-001");
-    assert!(
-        sandbox
-            .read(DECISIONS)
-            .contains("| Use UTC | superseded by BDR-008 |")
+        "| Use UTC | superseded by BDR-008 |",
     );
 }
 
@@ -198,17 +245,15 @@ fn a_project_commit_offers_a_record_that_cites_it() {
     sandbox.write("AGENTS.md", "# Tides\n");
     sandbox.git("", "init -q");
     let mut tui = sandbox.tui();
-    tui.see("AGENTS.md")
-        .keys("c^aGuide the agents^s")
+    tui.see("AGENTS.md");
+    tui.keys("c^aGuide the agents^s")
         .see("L records a decision, learning or blocker");
-    tui.keys("Llearn<enter>")
-        .see("New learning")
-        .keys("Agents read this first<enter>")
+    tui.keys("Llearn<enter>").see("New learning");
+    tui.keys("Agents read this first<enter>")
         .see("Recorded LRN-001");
     let id = sandbox.git("", "rev-parse --short HEAD");
-    assert!(
-        sandbox
-            .read(".claude/memory/learnings.md")
-            .contains(&format!("- **Commit**: {}", id.trim()))
+    assert_contains(
+        sandbox.read(".claude/memory/learnings.md"),
+        &format!("- **Commit**: {}", id.trim()),
     );
 }
