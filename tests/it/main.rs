@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod agents;
+mod changelog;
 mod check;
 mod commit;
 mod draft;
