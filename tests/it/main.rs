@@ -39,3 +39,4 @@ mod tasks;
 mod terminal;
 mod undo;
 mod unsaved;
+mod user_settings;
