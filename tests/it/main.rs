@@ -31,6 +31,7 @@ mod reorganise;
 mod reorganise_properties;
 mod scaffold;
 mod screens;
+mod search;
 mod skill;
 mod steps;
 mod submodules;
