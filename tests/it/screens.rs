@@ -1,16 +1,19 @@
 //! The screens, driven through a pty.
 
-use crate::support::{CTX_TUI, Sandbox, TABLE};
+use indoc::indoc;
+
+use crate::support::{
+    CTX_TUI, Sandbox, TABLE, assert_contains, assert_ends_with, assert_lacks, assert_starts_with,
+    cells,
+};
 
 #[test]
 fn from_the_first_run_to_a_fixed_and_committed_task() {
     let sandbox = Sandbox::new();
     let mut tui = sandbox.tui();
     tui.see("Welcome to ctx-tui");
-    assert!(
-        sandbox.contents().is_empty() && !sandbox.exists("~/.local"),
-        "opening writes nothing"
-    );
+    assert!(sandbox.contents().is_empty(), "opening writes nothing");
+    assert!(!sandbox.exists("~/.local"), "opening writes nothing");
 
     tui.keys("ntides<tab>^awork<tab>High water<enter>")
         .see("● work / tides")
@@ -22,57 +25,49 @@ fn from_the_first_run_to_a_fixed_and_committed_task() {
 
     // Typed without a pause: keys wait for the editor, and never run as commands.
     tui.keys("aFirst findings<enter>quick data^s")
-        .see("Saved 01-first-findings.md")
-        .keys("<esc>")
-        .see("tides / docs")
-        .see("quick data");
+        .see("Saved 01-first-findings.md");
+    tui.keys("<esc>").see("tides / docs").see("quick data");
     assert_eq!(
         sandbox.read("@work/tides/docs/01-first-findings.md"),
         "# First findings\n\nquick data\n"
     );
 
-    tui.keys("c")
-        .see("tides: add 01-first-findings.md")
-        .keys("^s")
-        .see("Committed 3 files");
+    tui.keys("c").see("tides: add 01-first-findings.md");
+    tui.keys("^s").see("Committed 3 files");
     assert_eq!(
-        sandbox.git("@work", "log --format=%s") + &sandbox.git("@work", "status --short"),
+        sandbox.git("@work", "log --format=%s"),
         "tides: add 01-first-findings.md\n"
     );
+    assert_eq!(sandbox.git_status("@work"), "");
 
     sandbox.write("@work/tides/docs/02-stray.md", "# From an agent\n");
-    tui.see("unlisted")
-        .see("3 Drift (1)")
-        .keys("3")
-        .see("+ | 02 | 02-stray.md | From an agent |")
-        .keys("f")
-        .see("No drift");
-    assert!(
-        sandbox
-            .read("@work/tides/docs/INDEX.md")
-            .ends_with("| 02 | 02-stray.md | From an agent |\n")
+    tui.see("unlisted").see("3 Drift (1)");
+    tui.keys("3").see("+ | 02 | 02-stray.md | From an agent |");
+    tui.keys("f").see("No drift");
+    assert_ends_with(
+        sandbox.read("@work/tides/docs/INDEX.md"),
+        "| 02 | 02-stray.md | From an agent |\n",
     );
-    tui.keys("u")
-        .see("02-stray.md is not listed")
-        .keys("F")
-        .see("Fix 1 finding?")
-        .keys("<enter>")
-        .see("No drift");
+    tui.keys("u").see("02-stray.md is not listed");
+    tui.keys("F").see("Fix 1 finding?");
+    tui.keys("<enter>").see("No drift");
 
-    sandbox.write(
-        "@work/moon/INDEX.md",
-        format!("# moon\n\nLunar phases\n\n{TABLE}"),
-    );
-    tui.keys("^pmoon<enter>")
-        .see("Lunar phases")
-        .keys(" ")
-        .see("● work / moon")
-        .see("→ tides");
+    sandbox.write_tree(indoc! {"
+        -- @work/moon/INDEX.md --
+        # moon
+
+        Lunar phases
+
+        | ID | Filename | Description |
+        | --- | --- | --- |
+    "});
+    tui.keys("^pmoon<enter>").see("Lunar phases");
+    tui.keys(" ").see("● work / moon").see("→ tides");
     assert_eq!(
         sandbox.read(".ctxlayer/config.yaml"),
         "active-domain: work\nactive-task: moon\n"
     );
-    assert_eq!(tui.keys("q").exit_code(), 0);
+    tui.keys("q").exits_with(0);
 }
 
 #[test]
@@ -80,51 +75,40 @@ fn tasks_and_domains_are_made_linked_described_dropped_and_deleted() {
     let sandbox = Sandbox::with_task();
     sandbox.write("@work/older/docs/01-notes.md", "# Notes with no index\n");
     let mut tui = sandbox.tui();
-    tui.see("Nothing here yet")
-        .keys("hk")
-        .see("no index")
-        .keys("<enter><enter>")
-        .see("Notes with no index");
-    tui.keys("i")
-        .see("→ older")
-        .keys("TOld work<enter>")
-        .see("Described the task");
-    assert!(
-        sandbox.exists(".ctxlayer/work/older")
-            && sandbox
-                .read("@work/older/INDEX.md")
-                .starts_with("# older\n\nOld work\n")
+    tui.see("Nothing here yet");
+    tui.keys("hk").see("no index");
+    tui.keys("<enter><enter>").see("Notes with no index");
+    tui.keys("i").see("→ older");
+    tui.keys("TOld work<enter>").see("Described the task");
+    assert!(sandbox.exists(".ctxlayer/work/older"));
+    assert_starts_with(
+        sandbox.read("@work/older/INDEX.md"),
+        "# older\n\nOld work\n",
     );
-    tui.keys("x")
-        .see("Dropped the link")
-        .keys("hd")
-        .see("It has 2 uncommitted files")
-        .keys("<enter>y")
-        .see("Deleted the task work/older");
-    assert!(!sandbox.exists("@work/older") && !sandbox.exists(".ctxlayer/work/older"));
+
+    tui.keys("x").see("Dropped the link");
+    tui.keys("hd").see("It has 2 uncommitted files");
+    tui.keys("<enter>y").see("Deleted the task work/older");
+    assert!(!sandbox.exists("@work/older"));
+    assert!(!sandbox.exists(".ctxlayer/work/older"));
     tui.keys("u")
         .see("Undid \"Delete task work/older\", made on screen");
 
-    tui.keys("hna/b<enter>")
-        .see("it holds a path separator")
-        .keys("<bs><bs><enter>")
+    tui.keys("hna/b<enter>").see("it holds a path separator");
+    tui.keys("<bs><bs><enter>")
         .see("Added the domain a")
         .see("No tasks yet");
     assert!(sandbox.exists("@a/.git"));
-    tui.keys("hdy")
-        .see("Deleted the domain a")
-        .keys("x<enter>")
-        .see("Dropped the links to work");
-    assert!(
-        !sandbox.exists("@a") && !sandbox.exists(".ctxlayer/work") && sandbox.exists("@work/older")
-    );
+    tui.keys("hdy").see("Deleted the domain a");
+    tui.keys("x<enter>").see("Dropped the links to work");
+    assert!(!sandbox.exists("@a"));
+    assert!(!sandbox.exists(".ctxlayer/work"));
+    assert!(sandbox.exists("@work/older"));
 
     sandbox.commit("@work", "start");
-    tui.keys(&format!(
-        "O{}<tab>copy<enter>",
-        sandbox.path("@work").display()
-    ))
-    .see("Added the domain copy");
+    let url = sandbox.absolute("@work");
+    tui.keys(&format!("O{url}<tab>copy<enter>"))
+        .see("Added the domain copy");
     assert!(sandbox.exists("@copy/older/INDEX.md"));
 }
 
@@ -138,24 +122,21 @@ fn odd_files_get_a_notice_and_escapes_are_shown_not_obeyed() {
     sandbox.write("@work/tides/01-\x1b[5m.md", "# \x1b]0;title\x07\n");
     sandbox.write("@work/tides/02-image.png", b"\x89PNG\0\0\0");
     sandbox.write("@work/tides/03-huge.md", "word ".repeat(2_000_000));
-    sandbox
-        .command("mkfifo", "@work/tides", "04-pipe.md")
-        .status()
-        .unwrap();
+    let pipe = sandbox.absolute("@work/tides/04-pipe.md");
+    sandbox.run("mkfifo", &pipe).ok();
+
     let mut tui = sandbox.tui();
-    tui.see("01-␛[5m.md")
-        .see("␛]0;title␇")
-        .keys("j")
-        .see("A binary file of 7 B")
-        .keys("j")
-        .see("9.5 MiB, too large to preview");
-    tui.keys("j")
-        .see("not a regular file")
-        .keys("j")
-        .see("it is not on disk")
-        .see("missing");
-    assert!(!tui.raw().contains("\x1b]0;") && !tui.raw().contains("\x1b[5m"));
-    assert!(!sandbox.ctx("ls").ok().contains('\x1b'));
+    tui.see("01-␛[5m.md").see("␛]0;title␇");
+    tui.keys("j").see("A binary file of 7 B");
+    tui.keys("j").see("9.5 MiB, too large to preview");
+    tui.keys("j").see("not a regular file");
+    tui.keys("j").see("it is not on disk").see("missing");
+    assert_lacks(tui.raw(), "\x1b]0;");
+    assert_lacks(tui.raw(), "\x1b[5m");
+
+    let listing = sandbox.ctx("ls").ok();
+    assert_contains(&listing, "01-␛[5m.md");
+    assert_lacks(&listing, "\x1b");
 }
 
 #[test]
@@ -163,74 +144,121 @@ fn a_garbled_config_or_a_dangling_link_is_a_message_and_not_an_exit() {
     let sandbox = Sandbox::with_task();
     sandbox.write(".ctxlayer/config.yaml", "{{{");
     let mut tui = sandbox.tui();
-    tui.see("\"active-domain:\"")
-        .keys(" ")
-        .see("● work / tides");
+    tui.see("\"active-domain:\"");
+    tui.keys(" ").see("● work / tides");
     sandbox.remove("@work/tides");
-    tui.see("✗ tides")
-        .see("The active task is gone")
-        .keys("x")
-        .see("No tasks yet")
-        .see("no active task");
+    tui.see("✗ tides").see("The active task is gone");
+    tui.keys("x").see("No tasks yet").see("no active task");
 }
 
 #[test]
 fn code_is_highlighted() {
     let sandbox = Sandbox::with_task();
-    sandbox.write("@work/tides/01-a.md", "```rust\nfn tide() {}\n```\n");
-    let keyword_is_magenta = |screen: &vt100::Screen| {
-        let mut cells =
-            (0..30).flat_map(|row| (0..100).filter_map(move |column| screen.cell(row, column)));
-        cells.any(|cell| cell.contents() == "f" && cell.fgcolor() == vt100::Color::Idx(5))
-    };
-    sandbox
-        .tui()
-        .until("a coloured keyword", keyword_is_magenta);
+    sandbox.write_tree(indoc! {"
+        -- @work/tides/01-a.md --
+        ```rust
+        fn tide() {}
+        ```
+    "});
+    let magenta = vt100::Color::Idx(5);
+    sandbox.tui().until("a coloured keyword", |screen| {
+        cells(screen).any(|cell| cell.contents() == "f" && cell.fgcolor() == magenta)
+    });
 }
+
+/// One screen of the demo, and how to tell that all of it has been read.
+struct View {
+    keys: &'static str,
+    shows: &'static [&'static str],
+    /// In a pane that is there only where there is room for several.
+    shows_if_wide: &'static [&'static str],
+}
+
+const TOUR: [View; 11] = [
+    View {
+        keys: "",
+        shows: &["modified", "!1", "(2)"],
+        shows_if_wide: &["How refunds settle"],
+    },
+    View {
+        keys: "<enter>",
+        shows: &["How refunds settle", "esc back"],
+        shows_if_wide: &[],
+    },
+    View {
+        keys: "e",
+        shows: &["1:1"],
+        shows_if_wide: &[],
+    },
+    View {
+        keys: "<esc>c",
+        shows: &["ctrl-s commit"],
+        shows_if_wide: &[],
+    },
+    View {
+        keys: "<esc>2G<tab>",
+        shows: &["missing", "e edit"],
+        shows_if_wide: &["def pay"],
+    },
+    View {
+        keys: "3G",
+        shows: &["f fix", "payouts.py was deleted"],
+        shows_if_wide: &["Fix: Remove the entry"],
+    },
+    View {
+        keys: "4t",
+        shows: &["Not staged"],
+        shows_if_wide: &["50 euros", "Start on"],
+    },
+    View {
+        keys: "C",
+        shows: &["in 2 steps"],
+        shows_if_wide: &[],
+    },
+    View {
+        keys: "<esc>5",
+        shows: &["BDR-002"],
+        shows_if_wide: &["the bank had no API"],
+    },
+    View {
+        keys: "6",
+        shows: &["595 tok", "102 tok"],
+        shows_if_wide: &["minor units"],
+    },
+    View {
+        keys: "?",
+        shows: &["Keys"],
+        shows_if_wide: &[],
+    },
+];
+
+/// On a very wide terminal the first views name the branch, once it is read.
+const VIEWS_WITH_BRANCH: usize = 5;
 
 #[test]
 fn the_demo_at_three_sizes() {
+    // Commit IDs depend on the time at which the demo was built.
     let commit_id = regex::Regex::new(r"\b[0-9a-f]{7}\b").unwrap();
     for (columns, rows) in [(80, 24), (160, 45), (50, 15)] {
         let sandbox = Sandbox::new();
         let mut tui = sandbox.pty(CTX_TUI, "demo", columns, rows);
-        let mut screens = vec![];
-        for (keys, texts) in [
-            ("", &["modified", "!1", "(2)", "+How refunds settle"][..]),
-            ("<enter>", &["How refunds settle", "esc back"]),
-            ("e", &["1:1"]),
-            ("<esc>c", &["ctrl-s commit"]),
-            ("<esc>2G<tab>", &["missing", "e edit", "+def pay"]),
-            (
-                "3G",
-                &["f fix", "payouts.py was deleted", "+Fix: Remove the entry"],
-            ),
-            ("4t", &["Not staged", "+50 euros", "+Start on"]),
-            ("C", &["in 2 steps"]),
-            ("<esc>5", &["BDR-002", "+the bank had no API"]),
-            ("6", &["595 tok", "102 tok", "+minor units"]),
-            ("?", &["Keys"]),
-        ] {
-            tui.keys(keys);
-            // A text after `+` is in a pane that shows only where there is room for several.
-            let shown = texts
-                .iter()
-                .filter(|text| columns > 70 || !text.starts_with('+'))
-                .map(|text| text.trim_start_matches('+'));
-            // The first two screens name the branch, once it is read.
-            let branch = (columns > 100 && screens.len() < 5).then_some("refund-flow  main");
-            screens.push(tui.whole_frame(&shown.chain(branch).collect::<Vec<_>>()));
+        let mut frames = vec![];
+        for (number, view) in TOUR.iter().enumerate() {
+            let mut texts = view.shows.to_vec();
+            if columns > 70 {
+                texts.extend(view.shows_if_wide);
+            }
+            if columns > 100 && number < VIEWS_WITH_BRANCH {
+                texts.push("refund-flow  main");
+            }
+            frames.push(tui.keys(view.keys).whole_frame(&texts));
         }
-        // Commit IDs depend on the time at which the demo was built.
-        let screens = commit_id
-            .replace_all(&screens.join("\n"), "0000000")
-            .into_owned();
+        let frames = frames.join("\n");
+        let screens = commit_id.replace_all(&frames, "0000000");
         insta::assert_snapshot!(format!("demo-{columns}x{rows}"), screens);
-        assert_eq!(tui.keys("<esc>q").exit_code(), 0);
-        assert_eq!(
-            std::fs::read_dir(&sandbox.home).unwrap().count(),
-            2,
-            "only the project and .gitconfig are in HOME"
-        );
+
+        tui.keys("<esc>q").exits_with(0);
+        let in_home = std::fs::read_dir(&sandbox.home).unwrap().count();
+        assert_eq!(in_home, 2, "only the project and .gitconfig are in HOME");
     }
 }
