@@ -1,33 +1,31 @@
 //! Two clones of a bare repository: pulling, pushing, and both adding the same number.
 
-use crate::support::Sandbox;
+use indoc::indoc;
+
+use crate::support::{Sandbox, assert_contains, assert_ends_with};
+
+const INDEX: &str = "@work/tides/docs/INDEX.md";
+const FIRST_NOTE: &str = "@work/tides/docs/01-note-1.md";
 
 /// The domains `work` and `theirs` are clones of one remote, and their task has four documents.
 fn two_clones() -> Sandbox {
     let sandbox = Sandbox::with_task();
-    (1..=4).for_each(|number| drop(sandbox.ctx(&format!("add doc 'Note {number}'")).ok()));
+    for number in 1..=4 {
+        sandbox.ctx(&format!("add doc 'Note {number}'")).ok();
+    }
     sandbox.ctx("commit").ok();
+    let remote = sandbox.absolute("~/remote.git");
     sandbox.git("~/", "init -q --bare remote.git");
-    sandbox.git(
-        "@work",
-        &format!(
-            "remote add origin {}",
-            sandbox.path("~/remote.git").display()
-        ),
-    );
+    sandbox.git("@work", &format!("remote add origin {remote}"));
     sandbox.git("@work", "push -qu origin main");
-    sandbox.git(
-        "@",
-        &format!("clone -q {} theirs", sandbox.path("~/remote.git").display()),
-    );
+    sandbox.git("@", &format!("clone -q {remote} theirs"));
     sandbox
 }
 
 fn they_push(sandbox: &Sandbox, command: &str) {
-    sandbox
-        .ctx(&format!("{command} --domain theirs --task tides"))
-        .ok();
-    sandbox.ctx("commit --domain theirs --task tides").ok();
+    let their_task = "--domain theirs --task tides";
+    sandbox.ctx(&format!("{command} {their_task}")).ok();
+    sandbox.ctx(&format!("commit {their_task}")).ok();
     sandbox.git("@theirs", "push -q");
 }
 
@@ -35,29 +33,23 @@ fn both_add_a_fifth() -> Sandbox {
     let sandbox = two_clones();
     they_push(&sandbox, "add doc Theirs");
     sandbox.ctx("add doc Mine --description 'My words'").ok();
-    sandbox.write("@work/tides/docs/01-note-1.md", "See [mine](05-mine.md).\n");
+    sandbox.write(FIRST_NOTE, "See [mine](05-mine.md).\n");
     sandbox.ctx("commit").ok();
     sandbox
 }
 
 #[track_caller]
 fn assert_both_are_kept(sandbox: &Sandbox) {
-    let index = sandbox.read("@work/tides/docs/INDEX.md");
-    assert!(
-        index.ends_with(
-            "| 04 | 04-note-4.md | Note 4 |\n| 05 | 05-theirs.md | Theirs |\n| 06 | 06-mine.md | My words |\n"
-        ),
-        "{index}"
-    );
-    assert_eq!(
-        sandbox.read("@work/tides/docs/01-note-1.md"),
-        "See [mine](06-mine.md).\n"
-    );
-    assert_eq!(sandbox.findings(""), [""; 0]);
-    assert_eq!(
-        sandbox.git("@work", "status --short") + &sandbox.git("@work", "branch --show-current"),
-        "main\n"
-    );
+    let last_rows = indoc! {"
+        | 04 | 04-note-4.md | Note 4 |
+        | 05 | 05-theirs.md | Theirs |
+        | 06 | 06-mine.md | My words |
+    "};
+    assert_ends_with(sandbox.read(INDEX), last_rows);
+    assert_eq!(sandbox.read(FIRST_NOTE), "See [mine](06-mine.md).\n");
+    sandbox.assert_no_findings("");
+    assert_eq!(sandbox.git_status("@work"), "");
+    assert_eq!(sandbox.git("@work", "branch --show-current"), "main\n");
 }
 
 #[test]
@@ -66,15 +58,12 @@ fn a_pull_offers_to_keep_both_rows_and_renumber_the_local_one() {
         let sandbox = both_add_a_fifth();
         sandbox.git("@work", &format!("config pull.rebase {rebase}"));
         let mut tui = sandbox.tui();
-        tui.see("docs")
-            .keys("4")
-            .see("↑1 to push")
-            .keys("P")
-            .see("The push was rejected");
+        tui.see("docs");
+        tui.keys("4").see("↑1 to push");
+        tui.keys("P").see("The push was rejected");
         tui.keys("<esc>p")
-            .see("renumber your 05-mine.md to 06-mine.md")
-            .keys("<enter>")
-            .see("Resolved, and committed");
+            .see("renumber your 05-mine.md to 06-mine.md");
+        tui.keys("<enter>").see("Resolved, and committed");
         assert_both_are_kept(&sandbox);
         tui.keys("P").see("Pushed.").see("up to date");
         assert_eq!(
@@ -91,13 +80,14 @@ fn the_commands_resolve_the_same_conflict_and_undo_brings_it_back() {
     sandbox
         .ctx("commit")
         .fails(2, "INDEX.md has a merge conflict");
-    let before = (sandbox.contents(), sandbox.git("@work", "status --short"));
+
+    let contents = sandbox.contents();
+    let status = sandbox.git_status("@work");
     sandbox.ctx("renumber").ok();
     sandbox.ctx("undo").ok();
-    assert_eq!(
-        (sandbox.contents(), sandbox.git("@work", "status --short")),
-        before
-    );
+    assert_eq!(sandbox.contents(), contents);
+    assert_eq!(sandbox.git_status("@work"), status);
+
     sandbox.ctx("renumber").ok();
     sandbox.ctx("commit").ok();
     assert_both_are_kept(&sandbox);
@@ -110,16 +100,10 @@ fn two_wordings_of_one_row_are_left_to_a_person() {
     sandbox.ctx("describe 01-02 Mine").ok();
     sandbox.ctx("commit").ok();
     let mut tui = sandbox.tui();
-    tui.see("docs")
-        .keys("4p")
-        .see("more than rows that both sides added")
-        .keys("<esc>")
-        .see("Conflicts");
-    assert!(
-        sandbox
-            .read("@work/tides/docs/INDEX.md")
-            .contains("<<<<<<<")
-    );
+    tui.see("docs");
+    tui.keys("4p").see("more than rows that both sides added");
+    tui.keys("<esc>").see("Conflicts");
+    assert_contains(sandbox.read(INDEX), "<<<<<<<");
 }
 
 #[test]
@@ -128,12 +112,9 @@ fn a_clean_pull_shows_what_came_and_an_unreachable_remote_is_named() {
     they_push(&sandbox, "add doc Theirs");
     sandbox.git("@work", "fetch -q");
     let mut tui = sandbox.tui();
-    tui.see("docs")
-        .keys("4")
-        .see("↓1 to pull")
-        .keys("p")
-        .see("Pulled.")
-        .see("add 05-theirs.md");
+    tui.see("docs");
+    tui.keys("4").see("↓1 to pull");
+    tui.keys("p").see("Pulled.").see("add 05-theirs.md");
     sandbox.remove("~/remote.git");
     tui.keys("p").see("The remote cannot be reached.");
 }
@@ -148,18 +129,15 @@ fn a_rebase_of_two_commits_is_offered_twice_and_a_link_to_an_old_number_is_fixab
     sandbox.ctx("commit").ok();
     sandbox.git("@work", "config pull.rebase true");
     let mut tui = sandbox.tui();
-    tui.see("docs")
-        .keys("4p")
-        .see("05-mine.md to 07-mine.md")
-        .keys("<enter>");
-    tui.see("06-later.md to 08-later.md")
-        .keys("<enter>")
+    tui.see("docs");
+    tui.keys("4p").see("05-mine.md to 07-mine.md");
+    tui.keys("<enter>").see("06-later.md to 08-later.md");
+    tui.keys("<enter>")
         .see("Resolved, and committed")
         .see("3 Drift (1)");
     sandbox.ctx("fix").ok();
-    assert!(
-        sandbox
-            .read("@work/tides/docs/08-later.md")
-            .ends_with("After [mine](07-mine.md).\n")
+    assert_ends_with(
+        sandbox.read("@work/tides/docs/08-later.md"),
+        "After [mine](07-mine.md).\n",
     );
 }
