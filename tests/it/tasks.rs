@@ -2,7 +2,9 @@
 
 use std::fs;
 
-use crate::support::{CTX, CTX_TUI, Sandbox, TABLE, run, utf16};
+use indoc::indoc;
+
+use crate::support::{CTX, CTX_TUI, Sandbox, assert_contains, assert_starts_with, run, utf16};
 
 const CONFIG: &str = ".ctxlayer/config.yaml";
 
@@ -10,30 +12,30 @@ const CONFIG: &str = ".ctxlayer/config.yaml";
 fn new_lays_out_the_store_and_the_workspace() {
     let sandbox = Sandbox::new();
     sandbox.write(".gitignore", "target");
-    sandbox
-        .ctx("new fix: login '#12' --domain work --create-domain --description '# Users | cannot log in'")
-        .ok();
-    assert_eq!(
-        sandbox.read(CONFIG),
-        "active-domain: work\nactive-task: fix: login #12\n"
-    );
-    assert_eq!(
-        sandbox.read("@work/fix: login #12/INDEX.md"),
-        format!("# fix: login #12\n\n\\# Users | cannot log in\n\n{TABLE}")
-    );
+    let flags = "--domain work --create-domain --description '# Users | cannot log in'";
+    sandbox.ctx(&format!("new fix: login '#12' {flags}")).ok();
+    sandbox.assert_files(indoc! {r"
+        -- .ctxlayer/config.yaml --
+        active-domain: work
+        active-task: fix: login #12
+    "});
+    let index = indoc! {r"
+        # fix: login #12
+
+        \# Users | cannot log in
+
+        | ID | Filename | Description |
+        | --- | --- | --- |
+    "};
+    assert_eq!(sandbox.read("@work/fix: login #12/INDEX.md"), index);
     assert_eq!(
         fs::read_link(sandbox.path(".ctxlayer/work/fix: login #12")).unwrap(),
         sandbox.path("@work/fix: login #12")
     );
-    assert_eq!(
-        sandbox.git("@work", "status --short"),
-        "?? \"fix: login #12/\"\n"
-    );
-    assert!(
-        sandbox
-            .ctx("status")
-            .ok()
-            .starts_with("Active domain: work\nActive task:   fix: login #12\n")
+    assert_eq!(sandbox.git_status("@work"), "?? \"fix: login #12/\"\n");
+    assert_starts_with(
+        sandbox.ctx("status").ok(),
+        "Active domain: work\nActive task:   fix: login #12\n",
     );
     sandbox.ctx("new second --use-current-domain").ok();
     assert_eq!(sandbox.read(".gitignore"), "target\n/.ctxlayer/\n");
@@ -77,31 +79,37 @@ fn the_config_is_read_however_it_was_saved_and_keeps_its_other_lines() {
         "active-task:   'tides'\nactive-domain: work".into(),
     ] {
         sandbox.write(CONFIG, config);
-        assert_eq!(
-            sandbox.ctx("status --json").json()["path"],
-            sandbox.path("@work/tides").to_str().unwrap()
-        );
+        let status = sandbox.ctx("status --json").json();
+        assert_eq!(status["path"], sandbox.absolute("@work/tides"));
     }
-    sandbox.write(CONFIG, "# mine\r\nactive-domain: work\r\nother: 1\r\n");
-    assert!(sandbox.ctx("status").ok().contains("Active task:   (none)"));
+
+    sandbox.write_tree(indoc! {"
+        -- .ctxlayer/config.yaml [crlf] --
+        # mine
+        active-domain: work
+        other: 1
+    "});
+    assert_contains(sandbox.ctx("status").ok(), "Active task:   (none)");
     sandbox.ctx("set --task tides").ok();
-    assert_eq!(
-        sandbox.read(CONFIG),
-        "# mine\r\nactive-domain: work\r\nother: 1\r\nactive-task: tides\r\n"
-    );
+    sandbox.assert_files(indoc! {"
+        -- .ctxlayer/config.yaml [crlf] --
+        # mine
+        active-domain: work
+        other: 1
+        active-task: tides
+    "});
 }
 
 #[test]
 fn a_missing_empty_or_garbled_config_is_explained_and_set_repairs_it() {
     Sandbox::new().ctx("status").fails(1, "no config found");
     let sandbox = Sandbox::with_task();
-    let broken: [(&[u8], _); 4] = [
-        (b"", "names no active domain"),
-        (b"{{{ what", "no \"active-domain:\" line"),
-        (b"\0\0\0\x01", "binary"),
-        (b"active-domain: ../..", "separator"),
-    ];
-    for (config, words) in broken {
+    for (config, words) in [
+        ("", "names no active domain"),
+        ("{{{ what", "no \"active-domain:\" line"),
+        ("\0\0\0\x01", "binary"),
+        ("active-domain: ../..", "separator"),
+    ] {
         sandbox.write(CONFIG, config);
         sandbox.ctx("status").fails(1, words);
         sandbox.ctx("set --domain work --task tides").ok();
@@ -111,30 +119,22 @@ fn a_missing_empty_or_garbled_config_is_explained_and_set_repairs_it() {
 
 #[test]
 fn the_workspace_is_found_from_a_subfolder_a_linked_task_and_the_environment() {
-    let sandbox = Sandbox::with_task();
+    let mut sandbox = Sandbox::with_task();
+    let found = "Active domain: work\nActive task:   tides\n";
     sandbox.write("src/deep/a.rs", "");
-    assert!(sandbox.ctx("-C src/deep status").ok().contains("tides"));
-    let status = |folder: &str, name: &str, value: &str| {
-        run(
-            sandbox
-                .command(CTX, folder, "status")
-                .env(name, sandbox.path(value)),
-            b"",
-        )
-    };
-    assert!(
-        status(".ctxlayer/work/tides", "PWD", ".ctxlayer/work/tides")
-            .ok()
-            .contains("tides")
-    );
-    assert!(status("~/", "CONTEXT_LAYER_CWD", "").ok().contains("tides"));
-    run(
-        sandbox
-            .command(CTX, "", "new x --domain d --create-domain")
-            .env("CONTEXT_LAYER_HOME", sandbox.path("~/other")),
-        b"",
-    )
-    .ok();
+    assert_starts_with(sandbox.ctx("-C src/deep status").ok(), found);
+
+    let link = ".ctxlayer/work/tides";
+    let mut through_link = sandbox.command(CTX, link, "status");
+    through_link.env("PWD", sandbox.path(link));
+    assert_starts_with(run(&mut through_link, b"").ok(), found);
+
+    let mut from_home = sandbox.command(CTX, "~/", "status");
+    from_home.env("CONTEXT_LAYER_CWD", sandbox.path(""));
+    assert_starts_with(run(&mut from_home, b"").ok(), found);
+
+    sandbox.set_env("CONTEXT_LAYER_HOME", &sandbox.absolute("~/other"));
+    sandbox.ctx("new x --domain d --create-domain").ok();
     assert!(sandbox.exists("~/other/domains/d/x/INDEX.md"));
 }
 
@@ -147,7 +147,9 @@ fn import_clones_and_activates_only_when_nothing_is_active() {
     sandbox
         .ctx("import --clone-from ../team.git --domain only")
         .ok();
-    assert!(sandbox.exists("@only/one") && !sandbox.exists(".ctxlayer"));
+    assert!(sandbox.exists("@only/one"));
+    assert!(!sandbox.exists(".ctxlayer"));
+
     sandbox
         .ctx("set --clone-from ../team.git --task three")
         .fails(1, "it has: one, two");
@@ -155,11 +157,14 @@ fn import_clones_and_activates_only_when_nothing_is_active() {
         .ctx("import --clone-from ../team.git --task one")
         .ok();
     sandbox.ctx("import --task two").ok();
-    let status = sandbox.ctx("status").ok();
-    assert!(
-        status.contains("Active task:   one\n\nGit branch: main\nRepo:       team\nRemote:     "),
-        "{status}"
-    );
+    let status = indoc! {"
+        Active task:   one
+
+        Git branch: main
+        Repo:       team
+        Remote:     "
+    };
+    assert_contains(sandbox.ctx("status").ok(), status);
     assert_eq!(
         sandbox.ctx("ls --tasks --domain team").ok(),
         "team\n● one\n→ two\n"
@@ -182,23 +187,21 @@ fn delete_leaves_no_link_or_active_task_behind_and_undo_restores_all() {
     let sandbox = Sandbox::with_task();
     let before = sandbox.contents();
     sandbox.ctx("delete task --task tides --yes").ok();
-    assert!(!sandbox.exists("@work/tides") && !sandbox.exists(".ctxlayer/work"));
+    assert!(!sandbox.exists("@work/tides"));
+    assert!(!sandbox.exists(".ctxlayer/work"));
     assert_eq!(sandbox.read(CONFIG), "active-domain: work\n");
+
     sandbox.ctx("delete domain work --yes").ok();
-    assert_eq!(
-        (sandbox.exists("@work"), sandbox.read(CONFIG)),
-        (false, String::new())
-    );
-    (0..2).for_each(|_| drop(sandbox.ctx("undo").ok()));
+    assert!(!sandbox.exists("@work"));
+    assert_eq!(sandbox.read(CONFIG), "");
+    sandbox.undo(2);
     assert_eq!(sandbox.contents(), before);
+
     sandbox
         .ctx("delete task --task tides --yes --permanent")
         .ok();
-    assert_eq!(
-        fs::read_dir(sandbox.path("@work")).unwrap().count(),
-        1,
-        "only .git is left"
-    );
+    let left = fs::read_dir(sandbox.path("@work")).unwrap().count();
+    assert_eq!(left, 1, "only .git is left");
 }
 
 #[test]
@@ -209,64 +212,48 @@ fn a_dangling_link_is_reported_and_can_be_dropped_but_a_real_file_never_is() {
         .ctx("drop domain work --yes")
         .fails(1, "notes.md is not a link");
     sandbox.remove(".ctxlayer/work/notes.md");
+
     sandbox.remove("@work/tides");
+    let target = sandbox.absolute("@work/tides");
     assert_eq!(
         sandbox.findings(""),
-        [format!(
-            "dangling-symlink .ctxlayer/work/tides {}",
-            sandbox.path("@work/tides").display()
-        )]
+        [format!("dangling-symlink .ctxlayer/work/tides {target}")]
     );
     sandbox.ctx("drop task tides").ok();
-    assert!(!sandbox.exists(".ctxlayer/work") && sandbox.findings("").is_empty());
+    assert!(!sandbox.exists(".ctxlayer/work"));
+    sandbox.assert_no_findings("");
 }
 
 #[test]
 fn on_a_terminal_what_is_missing_is_asked_for() {
     let sandbox = Sandbox::new();
     let mut new = sandbox.pty(CTX, "new", 80, 24);
-    new.see("Create a new domain")
-        .keys("<enter>")
-        .see("Name of the domain")
-        .keys("work<enter>");
-    new.see("Name of the task")
-        .keys("a/b<enter>")
-        .see("path separator")
-        .keys("<bs><bs><enter>");
+    new.see("Create a new domain");
+    new.keys("<enter>").see("Name of the domain");
+    new.keys("work<enter>").see("Name of the task");
+    new.keys("a/b<enter>").see("path separator");
+    new.keys("<bs><bs><enter>").exits_with(0);
     assert_eq!(
-        (new.exit_code(), sandbox.read(CONFIG).as_str()),
-        (0, "active-domain: work\nactive-task: a\n")
+        sandbox.read(CONFIG),
+        "active-domain: work\nactive-task: a\n"
     );
 
     let mut delete = sandbox.pty(CTX, "delete task", 100, 24);
-    delete
-        .see("Which domain?")
-        .keys("<enter>")
-        .see("Which task?")
-        .keys("<enter>")
-        .see("It has 1 uncommitted file")
-        .keys("n<enter>");
-    assert_eq!(delete.exit_code(), 130);
-    assert_eq!(
-        sandbox
-            .pty(CTX, "set", 80, 24)
-            .see("Which domain?")
-            .keys("^c")
-            .exit_code(),
-        130
-    );
+    delete.see("Which domain?");
+    delete.keys("<enter>").see("Which task?");
+    delete.keys("<enter>").see("It has 1 uncommitted file");
+    delete.keys("n<enter>").exits_with(130);
+
+    let mut set = sandbox.pty(CTX, "set", 80, 24);
+    set.see("Which domain?").keys("^c").exits_with(130);
     assert!(sandbox.exists("@work/a"));
 }
 
 #[test]
 fn without_a_terminal_or_arguments_each_binary_points_to_the_commands() {
     let sandbox = Sandbox::new();
-    assert!(
-        sandbox
-            .ctx("")
-            .ok()
-            .contains("Usage: ctx [OPTIONS] [COMMAND]")
-    );
-    run(&mut sandbox.command(CTX_TUI, "", ""), b"")
+    assert_contains(sandbox.ctx("").ok(), "Usage: ctx [OPTIONS] [COMMAND]");
+    sandbox
+        .run(CTX_TUI, "")
         .fails(2, "need a terminal; without one, use the commands");
 }

@@ -1,9 +1,14 @@
 //! The write path as a user meets it: dry runs, all or nothing, roots, undo and redo.
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 
-use crate::support::{Sandbox, TABLE};
+use indoc::formatdoc;
+
+use crate::support::{
+    Sandbox, TABLE, assert_contains, assert_ends_with, assert_starts_with, days_ago,
+};
+
+const INDEX: &str = "@work/tides/INDEX.md";
 
 #[test]
 fn a_dry_run_prints_the_diff_and_writes_nothing() {
@@ -12,22 +17,15 @@ fn a_dry_run_prints_the_diff_and_writes_nothing() {
     let diff = sandbox
         .ctx("add doc Plan --in .ctxlayer/work/tides --dry-run")
         .ok();
-    assert!(
-        diff.starts_with("--- /dev/null\n+++ b/work/tides/01-plan.md\n")
-            && diff.ends_with("+| 01 | 01-plan.md | Plan |\n"),
-        "{diff}"
+    assert_starts_with(&diff, "--- /dev/null\n+++ b/work/tides/01-plan.md\n");
+    assert_ends_with(&diff, "+| 01 | 01-plan.md | Plan |\n");
+    assert_ends_with(
+        sandbox.ctx("delete domain work --dry-run").ok(),
+        "trash work\n",
     );
-    assert!(
-        sandbox
-            .ctx("delete domain work --dry-run")
-            .ok()
-            .ends_with("trash work\n")
-    );
-    assert!(
-        sandbox
-            .ctx("undo --dry-run")
-            .ok()
-            .contains("unlink .ctxlayer/work/tides")
+    assert_contains(
+        sandbox.ctx("undo --dry-run").ok(),
+        "unlink .ctxlayer/work/tides",
     );
     assert_eq!(sandbox.contents(), before);
 }
@@ -35,35 +33,32 @@ fn a_dry_run_prints_the_diff_and_writes_nothing() {
 #[test]
 fn undo_and_redo_walk_the_history_and_say_what_they_did() {
     let sandbox = Sandbox::new();
-    let mut states = vec![sandbox.contents()];
-    for line in [
-        "new tides --domain work --create-domain",
-        "add doc One",
-        "describe Words",
-    ] {
-        sandbox.ctx(line).ok();
-        states.push(sandbox.contents());
-    }
+    let empty = sandbox.contents();
+    sandbox.ctx("new tides --domain work --create-domain").ok();
+    let with_task = sandbox.contents();
+    sandbox.ctx("add doc One").ok();
+    let with_document = sandbox.contents();
+    sandbox.ctx("describe Words").ok();
+
+    let report = sandbox.ctx("undo --list --json").json();
+    assert_eq!(report["changes"][1]["title"], "Add docs/01-one.md");
     assert_eq!(
-        sandbox.ctx("undo --list --json").json()["changes"][1]["title"],
-        "Add docs/01-one.md"
-    );
-    assert_eq!(
-        sandbox.ctx("undo").err,
+        sandbox.ctx("undo").messages(),
         "Undid \"Describe the task\", made by a command.\n"
     );
-    for (line, state) in [("undo", 1), ("undo", 0), ("redo", 1), ("redo", 2)] {
+    for (line, expected) in [
+        ("undo", &with_task),
+        ("undo", &empty),
+        ("redo", &with_task),
+        ("redo", &with_document),
+    ] {
         sandbox.ctx(line).ok();
-        assert_eq!(sandbox.contents(), states[state], "{line}");
+        assert_eq!(&sandbox.contents(), expected, "{line}");
     }
     sandbox.ctx("add doc Two").ok();
     sandbox.ctx("redo").fails(2, "nothing to redo");
     sandbox
-        .ctx(
-            "-C ~ undo"
-                .replace('~', sandbox.home.to_str().unwrap())
-                .as_str(),
-        )
+        .ctx(&format!("-C {} undo", sandbox.home.display()))
         .fails(2, "nothing to undo in this project");
 }
 
@@ -90,13 +85,11 @@ fn undo_does_not_take_away_a_new_domain_that_has_gained_commits() {
 fn a_read_only_file_or_folder_stops_the_whole_plan() {
     let sandbox = Sandbox::with_task();
     let before = sandbox.contents();
-    for (path, read_only, writable) in [
-        ("@work/tides/INDEX.md", 0o444, 0o644),
-        ("@work/tides", 0o555, 0o755),
-    ] {
-        sandbox.chmod(path, read_only);
+    for path in [INDEX, "@work/tides"] {
+        let mode = sandbox.mode(path);
+        sandbox.chmod(path, mode & !0o222);
         sandbox.ctx("add doc One").fails(2, "is read-only");
-        sandbox.chmod(path, writable);
+        sandbox.chmod(path, mode);
         assert_eq!(sandbox.contents(), before);
     }
 }
@@ -104,34 +97,20 @@ fn a_read_only_file_or_folder_stops_the_whole_plan() {
 #[test]
 fn a_write_goes_through_links_keeps_the_mode_and_stays_in_its_root() {
     let sandbox = Sandbox::with_task();
-    sandbox.rename("@work/tides/INDEX.md", "@work/tides/.real.md");
-    sandbox.link("@work/tides/INDEX.md", ".real.md");
-    sandbox.chmod("@work/tides/.real.md", 0o640);
+    let real = "@work/tides/.real.md";
+    sandbox.rename(INDEX, real);
+    sandbox.link(INDEX, ".real.md");
+    sandbox.chmod(real, 0o640);
     sandbox.ctx("describe One").ok();
-    fs::hard_link(
-        sandbox.path("@work/tides/.real.md"),
-        sandbox.path("~/twin.md"),
-    )
-    .unwrap();
+    fs::hard_link(sandbox.path(real), sandbox.path("~/twin.md")).unwrap();
     sandbox.ctx("describe Two").ok();
-    assert!(
-        sandbox.path("@work/tides/INDEX.md").is_symlink()
-            && sandbox.read("~/twin.md").contains("Two")
-    );
-    assert_eq!(
-        sandbox
-            .path("@work/tides/.real.md")
-            .metadata()
-            .unwrap()
-            .permissions()
-            .mode()
-            & 0o777,
-        0o640
-    );
+    assert!(sandbox.path(INDEX).is_symlink());
+    assert_contains(sandbox.read("~/twin.md"), "Two");
+    assert_eq!(sandbox.mode(real), 0o640);
 
     sandbox.write("~/outside.md", TABLE);
-    sandbox.remove("@work/tides/INDEX.md");
-    sandbox.link("@work/tides/INDEX.md", sandbox.path("~/outside.md"));
+    sandbox.remove(INDEX);
+    sandbox.link(INDEX, sandbox.path("~/outside.md"));
     sandbox
         .ctx("describe Three")
         .fails(2, "outside the project and the store");
@@ -142,43 +121,39 @@ fn a_write_goes_through_links_keeps_the_mode_and_stays_in_its_root() {
 #[test]
 fn a_version_1_journal_is_undone_and_pruned_only_after_30_days() {
     let sandbox = Sandbox::with_task();
-    let project = fs::read_dir(sandbox.path("~/.local/state/ctx-tui/journal"))
-        .unwrap()
-        .next()
-        .unwrap()
-        .unwrap()
-        .path();
-    assert_eq!(
-        project.metadata().unwrap().permissions().mode() & 0o777,
-        0o700
-    );
-    let key = xxhash_rust::xxh3::xxh3_64(sandbox.path("~/project").as_os_str().as_encoded_bytes());
-    assert!(project.ends_with(format!("{key:016x}")));
-    let record = |days: i64| {
-        format!(
-            r#"{{"version":1,"title":"Old","front":"screen","time":{},"state":"applied"}}"#,
-            jiff::Timestamp::now().as_second() - days * 86400
-        )
-    };
-    let (entry, root) = (project.join("00000002"), sandbox.path("~/project"));
-    let steps = r#"[{"step":"make-folder","path":"ROOT/new"},{"step":"write","path":"ROOT/new/a","before":null,"after":"YQ=="},
-        {"step":"link","path":"ROOT/l","before":"new/a","after":null},{"step":"move","from":"ROOT/b","to":"ENTRY/kept-3","digest":null}]"#;
-    fs::create_dir(&entry).unwrap();
-    fs::write(
-        entry.join("steps.json"),
-        steps
-            .replace("ROOT", root.to_str().unwrap())
-            .replace("ENTRY", entry.to_str().unwrap()),
-    )
-    .unwrap();
-    fs::write(entry.join("record.json"), record(29)).unwrap();
-    fs::write(entry.join("kept-3"), "b").unwrap();
-    fs::write(project.join("00000001/record.json"), record(31)).unwrap();
-    sandbox.write("new/a", "a");
+    let journal = format!("~/.local/state/ctx-tui/journal/{}", sandbox.project_key());
+    assert_eq!(sandbox.mode(&journal), 0o700);
+
+    let root = sandbox.absolute("~/project");
+    let trash = sandbox.absolute(&format!("{journal}/00000002/kept-3"));
+    let expired = days_ago(31);
+    let recent = days_ago(29);
+    sandbox.write_tree(&formatdoc! {r#"
+        -- {journal}/00000001/record.json --
+        {{"version":1,"title":"Old","front":"screen","time":{expired},"state":"applied"}}
+        -- {journal}/00000002/record.json --
+        {{"version":1,"title":"Old","front":"screen","time":{recent},"state":"applied"}}
+        -- {journal}/00000002/steps.json --
+        [
+          {{"step":"make-folder","path":"{root}/new"}},
+          {{"step":"write","path":"{root}/new/a","before":null,"after":"YQ=="}},
+          {{"step":"link","path":"{root}/l","before":"new/a","after":null}},
+          {{"step":"move","from":"{root}/b","to":"{trash}","digest":null}}
+        ]
+        -- {journal}/00000002/kept-3 --
+        b
+        -- new/a [no-eol] --
+        a
+    "#});
 
     sandbox.ctx("describe Words").ok();
     sandbox.ctx("undo").ok();
-    assert_eq!(sandbox.ctx("undo").err, "Undid \"Old\", made on screen.\n");
-    assert!(sandbox.read("b") == "b" && sandbox.path("l").is_symlink() && !sandbox.exists("new"));
+    assert_eq!(
+        sandbox.ctx("undo").messages(),
+        "Undid \"Old\", made on screen.\n"
+    );
+    assert_eq!(sandbox.read("b"), "b\n");
+    assert!(sandbox.path("l").is_symlink());
+    assert!(!sandbox.exists("new"));
     sandbox.ctx("undo").fails(2, "nothing to undo");
 }
