@@ -4,25 +4,38 @@
 Needs Linux, git and GNU time, and compares with whichever of rg, yazi, lychee and node are on PATH.
 The repositories are only read. CTX_BINARIES names a folder of binaries to time, in place of a new build.
 """
+
 import argparse
 import os
 import random
-import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 sys.dont_write_bytecode = True
-from samples import active_task, long_document, with_commits, with_files, with_rows, write_task
-from timing import CTX, CTX_TUI, RELEASE, ROOT, RUNS, Screen, compare, first_frame, report, timed
+import samples
+from screen import Screen, first_frame
+from timing import CTX, CTX_TUI, RELEASE, ROOT, RUNS, Timer, cold, compare, report, timed, timed_ctx
 
 DIALECTS = ["claude", "agents", "structure", "summary", "module"]
 SCAFFOLDS = ["docs", "readme", "deploy", "architecture", "memory", "project", "onboard"]
-DOWN, PAGE_DOWN, END_OF_TEXT = "\x1b[B", "\x1b[6~", "\x1b[1;5F"
+LYCHEE = "lychee --offline --include-fragments --no-progress --hidden --format json **/*.md"
+
+ENTER = "\r"
+BACKSPACE = "\x7f"
+CTRL_P = "\x10"
+DOWN = "\x1b[B"
+PAGE_DOWN = "\x1b[6~"
+END_OF_TEXT = "\x1b[1;5F"
+
+# One part of the benchmark. It is given a HOME of its own.
+Part = Callable[[Path], None]
 
 
 def browse(project: Path, what: str) -> None:
@@ -31,166 +44,255 @@ def browse(project: Path, what: str) -> None:
         screen.key_times("jjjjjjjj2345")
         screen.type("1").until_still(2)
         before = screen.wake_ups()
+        # The time is what is measured: an idle program must not wake in it.
         time.sleep(5)
-        print(f"Browsing, {what}: {screen.resident_mib():.1f} MiB; {screen.wake_ups() - before} wake-ups in 5 idle seconds")
+        memory = screen.resident_mib()
+        wake_ups = screen.wake_ups() - before
+        print(f"Browsing, {what}: {memory:.1f} MiB; {wake_ups} wake-ups in 5 idle seconds")
 
 
 def large_files(home: Path) -> None:
-    (project, task), chance = active_task(home, "long"), random.Random(1)
-    write_task(task, 1, chance)
-    next(task.glob("01-*")).write_text(long_document(1_000_000, chance))
-    with Screen([CTX_TUI], project) as screen:
-        screen.until_still(2)
-        report("A key in the preview of 1 MB", screen.key_times(["\r", *"jjjj", *[PAGE_DOWN] * 5, *"Gkkg]]"]))
-        screen.type("e").until_still(2)
-        report("A key in the editor, 1 MB", screen.key_times([*"some words\r", DOWN, PAGE_DOWN, END_OF_TEXT, *"more\x7f\x7f"]))
+    chance = random.Random(1)
+    five_pages = [PAGE_DOWN] * 5
 
-    project, task = active_task(home, "wide")
-    write_task(task, 10_000, chance)
-    with Screen([CTX_TUI], project) as screen:
+    long = samples.new_workspace(home, "long")
+    samples.write_task(long.task, 1, chance)
+    first_document(long.task).write_text(samples.long_document(1_000_000, chance))
+    with Screen([CTX_TUI], long.project) as screen:
+        screen.until_still(2)
+        reading = [ENTER, *"jjjj", *five_pages, *"Gkkg]]"]
+        report("A key in the preview of 1 MB", screen.key_times(reading))
+        screen.type("e").until_still(2)
+        typing = [*"some words", ENTER, DOWN, PAGE_DOWN, END_OF_TEXT, *"more", BACKSPACE, BACKSPACE]
+        report("A key in the editor, 1 MB", screen.key_times(typing))
+
+    wide = samples.new_workspace(home, "wide")
+    samples.write_task(wide.task, 10_000, chance)
+    with Screen([CTX_TUI], wide.project) as screen:
         screen.until_still(3)
-        report("A key in an index of 10,000 rows", screen.key_times([*"jjjjj", *[PAGE_DOWN] * 5, *"Gkkgzz"]))
+        moving = [*"jjjjj", *five_pages, *"Gkkgzz"]
+        report("A key in an index of 10,000 rows", screen.key_times(moving))
+
+
+def first_document(task: Path) -> Path:
+    return next(task.glob("01-*"))
+
+
+@dataclass
+class Cost:
+    seconds: float
+    peak_kib: float
+
+
+def median_cost(home: Path, root: Path, command: str) -> Cost:
+    peak_file = home / "peak"
+    timer = cold(home, timed(["time", "-qf%M", "-o", str(peak_file), CTX, *command.split()], root))
+    seconds = []
+    peaks = []
+    for _ in range(5):
+        seconds.append(timer())
+        peaks.append(int(peak_file.read_text()))
+    return Cost(statistics.median(seconds), statistics.median(peaks))
+
+
+def compare_tenfold(
+    home: Path, what: str, make: Callable[[Path, int], None], count: int, commands: list[str]
+) -> None:
+    small_root = home / f"{what}-1"
+    small_root.mkdir()
+    make(small_root, count)
+    large_root = home / f"{what}-10"
+    large_root.mkdir()
+    make(large_root, count * 10)
+    for command in commands:
+        small = median_cost(home, small_root, command)
+        large = median_cost(home, large_root, command)
+        print(
+            f"{count:,} to {count * 10:,} {what}, {command}: "
+            f"time {large.seconds / small.seconds:.1f}x, "
+            f"memory {large.peak_kib / small.peak_kib:.1f}x "
+            f"({large.seconds * 1000:.0f} ms, {large.peak_kib / 1024:.0f} MiB)"
+        )
 
 
 def scale(home: Path) -> None:
-    def cost(root: Path, command: str) -> tuple[float, int]:
-        shutil.rmtree(home / ".cache", ignore_errors=True)
-        seconds = timed(["time", "-qf%M", "-o", str(home / "peak"), CTX, *command.split()], root)()
-        return seconds, int((home / "peak").read_text())
+    on_files = ["check --hints", "fix --dry-run", "index --as agents --dry-run", "map --dry-run"]
+    compare_tenfold(home, "files", samples.with_files, 2000, on_files)
+    on_rows = ["check --hints", "fix --dry-run", "ls .", "renumber . --dry-run"]
+    compare_tenfold(home, "rows", samples.with_rows, 1000, on_rows)
+    on_commits = ["check --hints", "changelog --dry-run"]
+    compare_tenfold(home, "commits", samples.with_commits, 2000, on_commits)
 
-    for what, make, count, commands in [
-        ("files", with_files, 2000, ["check --hints", "fix --dry-run", "index --as agents --dry-run", "map --dry-run"]),
-        ("rows", with_rows, 1000, ["check --hints", "fix --dry-run", "ls .", "renumber . --dry-run"]),
-        ("commits", with_commits, 2000, ["check --hints", "changelog --dry-run"]),
-    ]:
-        roots = [home / f"{what}-{times}" for times in (1, 10)]
-        for root, times in zip(roots, (1, 10)):
-            root.mkdir()
-            make(root, count * times)
-        for command in commands:
-            small, large = ([*map(statistics.median, zip(*(cost(root, command) for _ in range(5))))] for root in roots)
-            ratios = f"time {large[0] / small[0]:.1f}x, memory {large[1] / small[1]:.1f}x"
-            print(f"{count:,} to {count * 10:,} {what}, {command}: {ratios} ({large[0] * 1000:.0f} ms, {large[1] / 1024:.0f} MiB)")
+
+def copy_of(repository: Path, copy: Path) -> Path:
+    subprocess.run(["cp", "-a", repository, copy], check=True)
+    return copy
 
 
 def documents(home: Path, repository: Path) -> None:
-    copy = home / "documented"
-    subprocess.run(["cp", "-a", repository, copy], check=True)
+    copy = copy_of(repository, home / "documented")
     (copy / "README.md").unlink(missing_ok=True)
     (copy / ".claude/audits").mkdir(parents=True, exist_ok=True)
     for name in ["SEO", "HARDEN", "CSO"]:
         (copy / f".claude/audits/{name}.md").write_text("Score: 18/20\nScore GEO: 18/20\n")
 
-    def cold(command: str) -> Callable[[], float]:
-        def run() -> float:
-            shutil.rmtree(home / ".cache", ignore_errors=True)
-            return timed([CTX, *command.split()], copy)()
+    commands = [f"scaffold {kind}" for kind in SCAFFOLDS]
+    commands += ["refresh HEAD~20", "changelog HEAD~200", "handover"]
+    plain_check = cold(home, timed_ctx("check", copy))
+    for command in commands:
+        ours = cold(home, timed_ctx(f"{command} --dry-run", copy))
+        compare(f"{command}, cold", ours, "ctx check", plain_check, runs=5)
 
-        return run
 
-    for command in [f"scaffold {kind}" for kind in SCAFFOLDS] + ["refresh HEAD~20", "changelog HEAD~200", "handover"]:
-        compare(f"{command}, cold", cold(f"{command} --dry-run"), "ctx check", cold("check"), runs=5)
+def compare_first_frame(what: str, workspace: samples.Workspace) -> None:
+    ours = first_frame([CTX_TUI], workspace.project, "Previewed")
+    compare(what, ours, "yazi", first_frame(["yazi"], workspace.task, "INDEX"))
+
+
+def live_reload(workspace: samples.Workspace) -> None:
+    with Screen([CTX_TUI], workspace.project) as screen:
+        seconds = []
+        for number in range(RUNS):
+            screen.until_still(0.5)
+            # Typing nothing only restarts the clock.
+            screen.type("")
+            # Every letter differs from the last marker's, so the whole word is drawn again.
+            marker = "QQQQQQQQ" if number % 2 == 0 else "ZZZZZZZZ"
+            first_document(workspace.task).write_text(f"# {marker}\n\nPreviewed\n")
+            seconds.append(screen.until(marker))
+        report("Another program's write shows", seconds)
 
 
 def store(home: Path) -> None:
-    (project, task), chance = active_task(home, "work"), random.Random(1)
-    domains = task.parents[1]
-    write_task(task, 20, chance)
-    compare("First frame with a preview", first_frame([CTX_TUI], project, "Previewed"), "yazi", first_frame(["yazi"], task, "INDEX"))
-
-    compare("status", timed([CTX, "status"], project), "node -e 0", timed(["node", "-e", "0"], project))
+    chance = random.Random(1)
+    workspace = samples.new_workspace(home, "work")
+    project = workspace.project
+    samples.write_task(workspace.task, 20, chance)
+    compare_first_frame("First frame with a preview", workspace)
+    node = timed(["node", "-e", "0"], project)
+    compare("status", timed_ctx("status", project), "node -e 0", node)
     browse(project, "20 documents")
+    live_reload(workspace)
 
-    with Screen([CTX_TUI], project) as screen:
-        reloads = []
-        for number in range(RUNS):
-            screen.until_still(0.5)
-            screen.type("")
-            marker = "QZ"[number % 2] * 8
-            next(task.glob("01-*")).write_text(f"# {marker}\n\nPreviewed\n")
-            reloads.append(screen.until(marker))
-        report("Another program's write shows", reloads)
-
+    domains = workspace.task.parents[1]
     for number in range(1000):
-        write_task(domains / f"domain-{number // 50}/task-{number}", 20, chance)
-    compare("First frame, 20,000 documents", first_frame([CTX_TUI], project, "Previewed"), "yazi", first_frame(["yazi"], task, "INDEX"))
+        samples.write_task(domains / f"domain-{number // 50}/task-{number}", 20, chance)
+    compare_first_frame("First frame, 20,000 documents", workspace)
     browse(project, "20,000 documents")
-    compare("search --all, 20,000 documents", timed([CTX, "search", "--all", "case77x"], project), "rg", timed(["rg", "-nSF", "case77x"], domains))
+    search = timed_ctx("search --all case77x", project)
+    ripgrep = timed(["rg", "-nSF", "case77x"], domains)
+    compare("search --all, 20,000 documents", search, "rg", ripgrep)
     with Screen([CTX_TUI], project) as screen:
         screen.until_still(1)
-        screen.type("\x10").until_still(2)
-        report("A key in the finder, 20,000 documents", [screen.type(key).until_still() for key in "refund ledger" + "\x7f" * 13])
+        screen.type(CTRL_P).until_still(2)
+        query = "refund ledger"
+        seconds = screen.key_times_until_still(query + BACKSPACE * len(query))
+        report("A key in the finder, 20,000 documents", seconds)
 
 
 def many_findings(home: Path) -> None:
     project = home / "drifted"
+    broken_links = "".join(f"- [page](gone-{link}.md)\n" for link in range(50))
     for number in range(200):
         (project / f"part-{number}").mkdir(parents=True)
-        (project / f"part-{number}/README.md").write_text("".join(f"- [page](gone-{link}.md)\n" for link in range(50)))
+        (project / f"part-{number}/README.md").write_text(broken_links)
     with Screen([CTX_TUI], project) as screen:
-        print(f"10,000 findings are counted: {screen.until('(10') * 1000:.0f} ms from the start")
+        counted = screen.until("(10")
+        print(f"10,000 findings are counted: {counted * 1000:.0f} ms from the start")
         screen.until_still(1)
-        report("A key on the Drift screen, 10,000 findings", [screen.type(key).until_still() for key in "3jjjjGkkgvjjvjjv"])
+        seconds = screen.key_times_until_still("3jjjjGkkgvjjvjjv")
+        report("A key on the Drift screen, 10,000 findings", seconds)
 
 
 def check(home: Path, repository: Path) -> None:
-    warm = timed([CTX, "check", "--hints"], repository)
+    warm = timed_ctx("check --hints", repository)
+    compare("check, warm", warm, "lychee", timed(LYCHEE.split(), repository))
+    git_log = timed(["git", "log", "--raw", "--no-renames"], repository)
+    compare("check, cold", cold(home, warm), "git log --raw", git_log)
 
-    def cold() -> float:
-        shutil.rmtree(home / ".cache", ignore_errors=True)
-        return warm()
 
-    compare("check, warm", warm, "lychee", timed(["lychee", "--offline", "--include-fragments", "--no-progress", "--hidden", "--format", "json", "**/*.md"], repository))
-    compare("check, cold", cold, "git log --raw", timed(["git", "log", "--raw", "--no-renames"], repository))
+def then_undone(timer: Timer, project: Path) -> Timer:
+    def run() -> float:
+        seconds = timer()
+        subprocess.run([CTX, "undo"], cwd=project, check=True, capture_output=True)
+        return seconds
+
+    return run
 
 
 def index(home: Path, repository: Path) -> None:
-    copy = home / "copy"
-    subprocess.run(["cp", "-a", repository, copy], check=True)
-
-    def cold(command: list[str]) -> Callable[[], float]:
-        def run() -> float:
-            shutil.rmtree(home / ".cache", ignore_errors=True)
-            seconds = timed([CTX, *command], copy)()
-            subprocess.run([CTX, "undo"], cwd=copy, check=True, capture_output=True)
-            return seconds
-
-        return run
-
-    for command in [["index", "--as", dialect] for dialect in DIALECTS] + [["map"]]:
-        compare(f"{' '.join(command)}, cold", cold(command), "rg -c", timed(["rg", "-c", "", "."], copy), runs=3)
+    copy = copy_of(repository, home / "copy")
+    commands = [f"index --as {dialect}" for dialect in DIALECTS] + ["map"]
+    ripgrep = timed(["rg", "-c", "", "."], copy)
+    for command in commands:
+        ours = then_undone(cold(home, timed_ctx(command, copy)), copy)
+        compare(f"{command}, cold", ours, "rg -c", ripgrep, runs=3)
 
 
-def git_screen(repository: Path) -> None:
-    def until(word: str) -> Callable[[], float]:
-        def run() -> float:
-            with Screen([CTX_TUI], repository) as screen:
-                screen.until_still(1.5)
-                return screen.type("4").until(word)
+def git_screen_shows(word: str, repository: Path) -> Timer:
+    def run() -> float:
+        with Screen([CTX_TUI], repository) as screen:
+            screen.until_still(1.5)
+            return screen.type("4").until(word)
 
-        return run
+    return run
 
+
+def git_screen(_home: Path, repository: Path) -> None:
     status = timed(["git", "--no-optional-locks", "status"], repository)
-    compare("The Git screen is drawn", until("Changes"), "git status", status)
-    compare("Its status shows", until("(project)"), "git status", status)
+    drawn = git_screen_shows("Changes", repository)
+    compare("The Git screen is drawn", drawn, "git status", status)
+    compare("Its status shows", git_screen_shows("(project)", repository), "git status", status)
+
+
+def absolute(path: str) -> Path:
+    return Path(path).resolve()
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument(
+        "--check",
+        type=absolute,
+        metavar="REPOSITORY",
+        help="time check and the documents on this repository",
+    )
+    parser.add_argument(
+        "--large",
+        type=absolute,
+        metavar="REPOSITORY",
+        help="time the Git screen, index and map on it",
+    )
+    parser.add_argument("--only", metavar="PART", help="run one part, such as store or scale")
+    return parser.parse_args()
+
+
+def chosen_parts(arguments: argparse.Namespace) -> list[Part]:
+    parts: dict[str, Part] = {
+        "store": store,
+        "many_findings": many_findings,
+        "large_files": large_files,
+        "scale": scale,
+    }
+    if arguments.check:
+        parts["check"] = partial(check, repository=arguments.check)
+        parts["documents"] = partial(documents, repository=arguments.check)
+    if arguments.large:
+        parts["git"] = partial(git_screen, repository=arguments.large)
+        parts["index"] = partial(index, repository=arguments.large)
+    if arguments.only:
+        return [parts[arguments.only]]
+    return list(parts.values())
 
 
 def main() -> None:
-    repository = lambda path: Path(path).resolve()
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--check", type=repository, metavar="REPOSITORY", help="time check and the documents on this repository")
-    parser.add_argument("--large", type=repository, metavar="REPOSITORY", help="time the Git screen, index and map on it")
-    parser.add_argument("--only", metavar="PART", help="run one part, such as store or scale")
-    arguments = parser.parse_args()
-    parts: dict[str, Callable[[Path], None]] = {part.__name__: part for part in [store, many_findings, large_files, scale]}
-    if arguments.check:
-        parts |= {"check": lambda home: check(home, arguments.check), "documents": lambda home: documents(home, arguments.check)}
-    if arguments.large:
-        parts |= {"git": lambda _: git_screen(arguments.large), "index": lambda home: index(home, arguments.large)}
+    parts = chosen_parts(parse_arguments())
     if "CTX_BINARIES" not in os.environ:
         subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
     path = f"{RELEASE}{os.pathsep}{os.environ['PATH']}"
-    for part in [parts[arguments.only]] if arguments.only else parts.values():
+    for part in parts:
         with tempfile.TemporaryDirectory() as home:
             os.environ.clear()
             os.environ.update(HOME=home, PATH=path, TERM="xterm-256color", LANG="C.UTF-8")

@@ -2,69 +2,129 @@
 
 import random
 import subprocess
+from dataclasses import dataclass
 from pathlib import Path
 
 from timing import CTX
 
-TABLE = "| ID | Filename | Description |\n| --- | --- | --- |\n"
-WORDS = "refund ledger payout audit retry webhook queue limit cache token schema rollout invoice dispute".split()
+TASK_TABLE = "| ID | Filename | Description |\n| --- | --- | --- |\n"
+CLAUDE_TABLE = "| File | What | When to read |\n| --- | --- | --- |\n"
+WORDS = (
+    "refund ledger payout audit retry webhook queue limit cache token schema rollout invoice dispute"
+).split()
+SECTION = """\
+## Part {number}
+
+{paragraph}
+
+- {item}
+- see [the start](#previewed)
+
+```sh
+run --step {number}
+```
+
+"""
+SOURCE_FILE = '''\
+"""Step {number}."""
+from .unit_0 import run_0
+def run_{number}(): pass
+'''
+COMMIT = """\
+commit refs/heads/main
+committer A <a@example.invalid> {time} +0000
+data 9
+fix: edit
+{change}
+"""
+
+
+@dataclass
+class Workspace:
+    project: Path
+    task: Path
+
+
+def words(count: int, chance: random.Random) -> str:
+    return " ".join(chance.choices(WORDS, k=count))
 
 
 def write_task(task: Path, documents: int, chance: random.Random) -> None:
     task.mkdir(parents=True, exist_ok=True)
-    names = [f"{number:02}-{'-'.join(chance.sample(WORDS, 2))}.md" for number in range(1, documents + 1)]
+    names = []
+    index = TASK_TABLE
+    for number in range(1, documents + 1):
+        title = "-".join(chance.sample(WORDS, 2))
+        name = f"{number:02}-{title}.md"
+        names.append(name)
+        index += f"| {number:02} | {name} | A note |\n"
     for name in names:
-        lines = (" ".join(chance.choices(WORDS, k=12)) for _ in range(30))
-        (task / name).write_text("# Previewed\n\n" + "\n".join(lines) + f"\ncase{chance.randrange(1000)}x\n")
-    (task / "INDEX.md").write_text(TABLE + "".join(f"| {name.split('-')[0]} | {name} | A note |\n" for name in names))
+        body = "\n".join(words(12, chance) for _ in range(30))
+        rare_word = f"case{chance.randrange(1000)}x"
+        (task / name).write_text(f"# Previewed\n\n{body}\n{rare_word}\n")
+    (task / "INDEX.md").write_text(index)
 
 
-def active_task(home: Path, name: str) -> tuple[Path, Path]:
+def new_workspace(home: Path, name: str) -> Workspace:
     """A new project, and the empty task that is active in it."""
     project = home / name
     project.mkdir()
-    subprocess.run([CTX, "new", name, "--domain", name, "--create-domain"], cwd=project, check=True, capture_output=True)
-    return project, home / ".agents/ctxlayer/domains" / name / name
+    command = [CTX, "new", name, "--domain", name, "--create-domain"]
+    subprocess.run(command, cwd=project, check=True, capture_output=True)
+    return Workspace(project, task=home / ".agents/ctxlayer/domains" / name / name)
 
 
 def long_document(size: int, chance: random.Random) -> str:
-    section = "## Part {0}\n\n{1}\n\n- {2}\n- see [the start](#previewed)\n\n```sh\nrun --step {0}\n```\n\n"
-    words = lambda count: " ".join(chance.choices(WORDS, k=count))
-    return ("# Previewed\n\n" + "".join(section.format(n, words(60), words(8)) for n in range(size // 400)))[:size]
+    text = "# Previewed\n\n"
+    for number in range(size // 400):
+        text += SECTION.format(number=number, paragraph=words(60, chance), item=words(8, chance))
+    return text[:size]
+
+
+def claude_index(names: list[str]) -> str:
+    return CLAUDE_TABLE + "".join(f"| `{name}` | Step | Changing it |\n" for name in names)
 
 
 def with_files(root: Path, count: int) -> None:
     """Folders of ten source files, each with an index that has a stale row and lacks one."""
-    for folder in range(count // 10):
-        path = root / f"area-{folder // 20}" / f"part-{folder}"
-        path.mkdir(parents=True)
+    for part in range(count // 10):
+        folder = root / f"area-{part // 20}" / f"part-{part}"
+        folder.mkdir(parents=True)
         for number in range(9):
-            (path / f"unit_{number}.py").write_text(f'"""Step {number}."""\nfrom .unit_0 import run_0\ndef run_{number}(): pass\n')
-        rows = "".join(f"| `unit_{number}.py` | Step | Changing it |\n" for number in range(1, 10))
-        (path / "CLAUDE.md").write_text("| File | What | When to read |\n| --- | --- | --- |\n" + rows)
+            (folder / f"unit_{number}.py").write_text(SOURCE_FILE.format(number=number))
+        listed = [f"unit_{number}.py" for number in range(1, 10)]
+        (folder / "CLAUDE.md").write_text(claude_index(listed))
 
 
 def with_rows(root: Path, count: int) -> None:
     """One index. A tenth of its files are unlisted, a tenth renamed and a tenth gone."""
-    rows = [f"| {number:05} | {number:05}-note.md | A note |\n" for number in range(1, count + 1) if number % 10]
-    (root / "INDEX.md").write_text(TABLE + "".join(rows))
-    for number in (number for number in range(1, count + 1) if number % 10 != 5):
-        (root / f"{number:05}-{'moved' if number % 10 == 7 else 'note'}.md").write_text("# A note\n")
+    index = TASK_TABLE
+    for number in range(1, count + 1):
+        is_unlisted = number % 10 == 0
+        is_gone = number % 10 == 5
+        is_renamed = number % 10 == 7
+        if not is_unlisted:
+            index += f"| {number:05} | {number:05}-note.md | A note |\n"
+        if not is_gone:
+            title = "moved" if is_renamed else "note"
+            (root / f"{number:05}-{title}.md").write_text("# A note\n")
+    (root / "INDEX.md").write_text(index)
+
+
+def file_change(name: str, text: str) -> str:
+    """As `git fast-import` reads it."""
+    return f"M 100644 inline {name}\ndata {len(text)}\n{text}\n"
 
 
 def with_commits(root: Path, count: int) -> None:
-    """A hundred files, edited in turn, and an index that still lists one that the first commits deleted."""
-
-    def commit(number: int, change: str) -> str:
-        return f"commit refs/heads/main\ncommitter A <a@example.invalid> {1_600_000_000 + number} +0000\ndata 9\nfix: edit\n{change}\n"
-
-    def file(name: str, text: str) -> str:
-        return f"M 100644 inline {name}\ndata {len(text)}\n{text}\n"
-
-    index = "| File | What | When to read |\n| --- | --- | --- |\n" + "".join(f"| `{n}.py` | Step | Changing it |\n" for n in range(101))
-    changes = [file("CLAUDE.md", index) + file("100.py", "gone\n"), "D 100.py\n"]
-    changes += [file(f"{number % 100}.py", f"step = {number}\n") for number in range(count)]
+    """A hundred files, edited in turn, and an index that still lists one that was deleted early."""
+    index = claude_index([f"{number}.py" for number in range(101)])
+    changes = [file_change("CLAUDE.md", index) + file_change("100.py", "gone\n"), "D 100.py\n"]
+    for number in range(count):
+        changes.append(file_change(f"{number % 100}.py", f"step = {number}\n"))
+    script = ""
+    for time, change in enumerate(changes, start=1_600_000_000):
+        script += COMMIT.format(time=time, change=change)
     subprocess.run(["git", "init", "-qb", "main"], cwd=root, check=True)
-    script = "".join(commit(*numbered) for numbered in enumerate(changes))
     subprocess.run(["git", "fast-import", "--quiet"], cwd=root, input=script.encode(), check=True)
     subprocess.run(["git", "reset", "-q", "--hard"], cwd=root, check=True)
