@@ -12,6 +12,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -30,10 +31,22 @@ TARGETS = {
 COVERAGE = ["level=3", "inline-8bit-counters", "pc-table", "trace-compares"]
 
 
-def build() -> Path:
+@dataclass
+class Sample:
+    name: str
+    content: bytes
+
+
+def host_triple() -> str:
     version = subprocess.run(["rustc", "-vV"], capture_output=True, text=True, check=True).stdout
-    host = version.split("host: ")[1].split()[0]
-    flags = ["--cfg=fuzzing", "-Cpasses=sancov-module", *(f"-Cllvm-args=-sanitizer-coverage-{flag}" for flag in COVERAGE)]
+    _, _, rest = version.partition("host: ")
+    return rest.split()[0]
+
+
+def build() -> Path:
+    host = host_triple()
+    flags = ["--cfg=fuzzing", "-Cpasses=sancov-module"]
+    flags += [f"-Cllvm-args=-sanitizer-coverage-{flag}" for flag in COVERAGE]
     # The same versions of every dependency as the product has.
     if not (HERE / "Cargo.lock").exists():
         shutil.copy(ROOT / "Cargo.lock", HERE)
@@ -43,36 +56,71 @@ def build() -> Path:
     return WORK / host / "debug" / "examples" / "fuzz"
 
 
-def samples(folders: list[Path]) -> Iterator[tuple[str, bytes]]:
-    """The files inside the drift cases and the demo, and the small ones in some folders."""
-    for archive in [*(ROOT / "tests" / "cases").iterdir(), ROOT / "assets" / "demo.txt"]:
-        parts = re.split(rb"(?m)^-- (.*) --\n", archive.read_bytes())
-        yield from ((name.decode(), content) for name, content in zip(parts[1::2], parts[2::2]))
-    for path in (path for folder in folders for path in folder.rglob("*")):
+def files_in_tree(tree: Path) -> Iterator[Sample]:
+    """The sections of a text that holds files, each below a `-- PATH --` line."""
+    _head, *parts = re.split(rb"(?m)^-- (.*) --\n", tree.read_bytes())
+    for name, content in zip(parts[::2], parts[1::2]):
+        yield Sample(name.decode(), content)
+
+
+def small_files(folder: Path) -> Iterator[Sample]:
+    for path in folder.rglob("*"):
         if path.is_file() and path.stat().st_size < 4000:
-            yield path.name, path.read_bytes()
+            yield Sample(path.name, path.read_bytes())
+
+
+def samples(folders: list[Path]) -> Iterator[Sample]:
+    """The files inside the drift cases and the demo, and the small ones in some folders."""
+    for case in (ROOT / "tests" / "cases").iterdir():
+        yield from files_in_tree(case)
+    yield from files_in_tree(ROOT / "assets" / "demo.txt")
+    for folder in folders:
+        yield from small_files(folder)
+
+
+def write_corpus(target: str, folders: list[Path]) -> Path:
+    """Each input is a file's name on its first line, and then its content."""
+    corpus = WORK / "corpus" / target
+    corpus.mkdir(parents=True, exist_ok=True)
+    for sample in samples(folders):
+        if re.search(TARGETS[target], sample.name):
+            digest = hashlib.sha1(sample.content).hexdigest()
+            (corpus / digest).write_bytes(sample.name.encode() + b"\n" + sample.content)
+    return corpus
 
 
 def fuzz(binary: Path, target: str, seconds: int, folders: list[Path]) -> bool:
-    corpus = WORK / "corpus" / target
-    corpus.mkdir(parents=True, exist_ok=True)
-    for name, content in samples(folders):
-        if re.search(TARGETS[target], name):
-            (corpus / hashlib.sha1(content).hexdigest()).write_bytes(name.encode() + b"\n" + content)
-    options = [f"-max_total_time={seconds}", "-max_len=4096", "-timeout=10", f"-artifact_prefix={WORK / target}-"]
+    command = [
+        str(binary),
+        str(write_corpus(target, folders)),
+        "-print_final_stats=1",
+        f"-max_total_time={seconds}",
+        "-max_len=4096",
+        "-timeout=10",
+        f"-artifact_prefix={WORK / target}-",
+    ]
     environment = {**os.environ, "FUZZ_TARGET": target, "HOME": str(WORK), "RAYON_NUM_THREADS": "1"}
-    return subprocess.run([binary, corpus, "-print_final_stats=1", *options], env=environment).returncode == 0
+    return subprocess.run(command, env=environment).returncode == 0
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("targets", nargs="*", default=list(TARGETS), help=", ".join(TARGETS))
     parser.add_argument("--seconds", type=int, default=600, help="for each target")
-    parser.add_argument("--samples", type=Path, action="append", default=[], help="a folder of more files to start from")
+    parser.add_argument(
+        "--samples",
+        type=Path,
+        action="append",
+        default=[],
+        help="a folder of more files to start from",
+    )
     arguments = parser.parse_args()
     binary = build()
-    passed = [fuzz(binary, target, arguments.seconds, arguments.samples) for target in arguments.targets]
-    return 0 if all(passed) else 1
+    exit_code = 0
+    for target in arguments.targets:
+        if not fuzz(binary, target, arguments.seconds, arguments.samples):
+            exit_code = 1
+    return exit_code
 
 
 if __name__ == "__main__":
