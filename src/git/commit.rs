@@ -1,12 +1,9 @@
 //! Committing chosen changes through the `git` program, so that hooks and signing apply.
 
 use std::collections::HashMap;
-use std::io::Write;
 use std::process::Command;
 
-use tempfile::NamedTempFile;
-
-use super::program::{self, Terminal};
+use super::program::{self, Terminal, scratch_file, with_input};
 use super::{Change, ChangeKind, Repo, Underway};
 use crate::base::error::{At, Result, refuse};
 use crate::base::platform;
@@ -223,47 +220,4 @@ impl Repo {
                 .as_deref()
                 == Some("true")
     }
-
-    /// The subjects of the latest commits, newest first.
-    pub fn recent_subjects(&self) -> Vec<String> {
-        let log = self.read([
-            "log",
-            "-z",
-            "--no-merges",
-            "--no-show-signature",
-            "--format=%s",
-            "-30",
-        ]);
-        program::fields(&log.unwrap_or_default())
-            .map(String::from)
-            .collect()
-    }
-}
-
-/// `ours` with the changes from `base` to `theirs`, unless the two sets of changes touch.
-pub fn merge(base: &[u8], ours: &[u8], theirs: &[u8]) -> Option<Vec<u8>> {
-    // `merge_file` alone does not start the library, and fails if nothing else has.
-    git2::Config::new().ok()?;
-    let [base, ours, theirs] = [base, ours, theirs].map(|content| {
-        let mut input = git2::MergeFileInput::new();
-        input.content(content);
-        input
-    });
-    let merged = git2::merge_file(&base, &ours, &theirs, None).ok()?;
-    merged.is_automergeable().then(|| merged.content().to_vec())
-}
-
-pub(super) fn with_input(git: &mut Command, input: &[u8]) -> Result<Vec<u8>> {
-    let file = scratch_file(input)?;
-    program::run(
-        git.stdin(file.reopen().at("open", file.path())?),
-        Terminal::Withheld,
-    )
-}
-
-fn scratch_file(content: &[u8]) -> Result<NamedTempFile> {
-    let folder = std::env::temp_dir();
-    let mut file = NamedTempFile::new().at("create a file in", &folder)?;
-    file.write_all(content).at("write in", &folder)?;
-    Ok(file)
 }

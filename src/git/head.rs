@@ -66,19 +66,6 @@ impl Repo {
         )
     }
 
-    /// A commit as a record cites it: its short ID and its subject.
-    pub fn citation(&self, revision: &str) -> Option<String> {
-        self.line([
-            "log",
-            "-1",
-            "--no-show-signature",
-            "--format=%h %s",
-            "--end-of-options",
-            revision,
-            "--",
-        ])
-    }
-
     /// How many commits that touch `path` are on no remote.
     pub fn unpushed(&self, path: &str) -> usize {
         let path = super::program::literal(path);

@@ -10,28 +10,15 @@ use std::sync::{Arc, Mutex, OnceLock};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::fate::Renames;
-use super::{Change, Repo};
+use super::log::parse_commit;
+use super::renames::Renames;
+use super::{Change, Commit, Repo};
 use crate::base::cache;
 
 /// Part of the cache's file name, so that a release never reads another's layout.
 const CACHE_VERSION: u32 = 1;
 /// A shorter history is read as fast as its cache would be.
 const WORTH_CACHING: usize = 100;
-
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
-pub struct Commit {
-    pub id: String,
-    pub time: i64,
-    pub author: String,
-    pub subject: String,
-}
-
-impl Commit {
-    pub fn short_id(&self) -> &str {
-        self.id.get(..7).unwrap_or(&self.id)
-    }
-}
 
 /// One commit's change to one path.
 #[derive(Clone, Copy, Debug, Deserialize, Serialize)]
@@ -250,16 +237,4 @@ impl Log {
         self.head = head;
         Some(())
     }
-}
-
-pub(super) fn parse_commit(header: &str) -> Option<Commit> {
-    let (id, rest) = header.split_once(' ')?;
-    let (time, rest) = rest.split_once(' ')?;
-    let (author, subject) = rest.split_once('\u{1}')?;
-    Some(Commit {
-        id: id.into(),
-        time: time.parse().unwrap_or_default(),
-        author: author.into(),
-        subject: subject.into(),
-    })
 }

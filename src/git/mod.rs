@@ -4,28 +4,36 @@
 //! because only it runs hooks, signs, and reads every repository format.
 
 mod commit;
+mod compare;
 mod create;
 mod fate;
+mod gitmodules;
 mod head;
 mod history;
+mod log;
 mod patch;
 mod program;
 mod remote;
+mod renames;
 mod revisions;
+mod stage;
 mod status;
 pub mod submodule;
 
 use std::path::{Path, PathBuf};
 
-pub use commit::{Content, Pick, check_no_conflict, merge};
+pub use commit::{Content, Pick, check_no_conflict};
+pub use compare::{PROVEN, likeness, merge};
 pub use create::{clone, commit_sample, init, name_from_url};
-pub use fate::{Fate, PROVEN, likeness};
+pub use fate::Fate;
 pub use head::Head;
-pub use history::{Commit, History, Touch};
+pub use history::{History, Touch};
+pub use log::Commit;
 pub use patch::{Hunk, Patch};
 pub use program::{Terminal, pass_through};
 pub use remote::Underway;
 pub use revisions::ChangeSet;
+pub use stage::Staging;
 pub use status::{Change, ChangeKind, Difference};
 
 /// A work tree. Paths given to and by its methods start at its root.

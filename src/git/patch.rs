@@ -1,14 +1,11 @@
 //! Diffs as git makes them, staging by file and by hunk, and the log.
 
-use super::commit::with_input;
-use super::history::parse_commit;
 use super::program::{self, Terminal};
-use super::{Change, Commit, Repo};
+use super::{Change, Repo};
 use crate::base::error::Result;
 
 /// A longer diff is cut, since nobody reviews it in a pane.
 const MAX_PATCH_BYTES: usize = 2 << 20;
-const MAX_LOG: &str = "-300";
 const DIFF_OPTIONS: [&str; 8] = [
     "-U3",
     "--no-color",
@@ -23,14 +20,14 @@ const DIFF_OPTIONS: [&str; 8] = [
 /// One file's part of a diff.
 #[derive(Clone, Debug, Default)]
 pub struct Patch {
-    header: Vec<u8>,
+    pub(super) header: Vec<u8>,
     /// Each with its `@@` line.
     pub hunks: Vec<Hunk>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Hunk {
-    text: Vec<u8>,
+    pub(super) text: Vec<u8>,
     /// The first line of each side, counted from 1.
     pub starts: (usize, usize),
     pub old: Vec<u8>,
@@ -173,61 +170,6 @@ impl Repo {
         Ok((String::from_utf8_lossy(message).trim().to_owned(), patches))
     }
 
-    /// The latest commits, or those of one path through its renames.
-    pub fn log(&self, path: Option<&str>) -> Vec<Commit> {
-        let only = path.into_iter().flat_map(|path| {
-            [
-                "--follow".to_owned(),
-                "--".to_owned(),
-                program::literal(path),
-            ]
-        });
-        let output = self.read(
-            [
-                "log",
-                "-z",
-                MAX_LOG,
-                "--no-show-signature",
-                "--format=%H %ct %an%x01%s",
-            ]
-            .map(String::from)
-            .into_iter()
-            .chain(only),
-        );
-        program::fields(&output.unwrap_or_default())
-            .filter_map(|header| parse_commit(&header))
-            .collect()
-    }
-
-    /// Stages whole files, or takes them out of the staging area again.
-    pub fn stage(&self, paths: &[String], stage: bool) -> Result<()> {
-        let verb: &[&str] = if stage {
-            &["add", "--all"]
-        } else {
-            &["reset", "--quiet"]
-        };
-        let list: String = paths
-            .iter()
-            .map(|path| program::literal(path) + "\0")
-            .collect();
-        self.check_unlocked()?;
-        with_input(
-            program::command(&self.root)
-                .args(verb)
-                .args(["--pathspec-file-nul", "--pathspec-from-file=-"]),
-            list.as_bytes(),
-        )
-        .map(drop)
-    }
-
-    pub fn stage_hunk(&self, patch: &Patch, hunk: &Hunk, stage: bool) -> Result<()> {
-        self.check_unlocked()?;
-        let mut git = program::command(&self.root);
-        git.args(["apply", "--cached", "--whitespace=nowarn"])
-            .args((!stage).then_some("--reverse"));
-        with_input(&mut git, &[&patch.header[..], &hunk.text].concat()).map(drop)
-    }
-
     /// A file as a checkout would write it from a commit, or with an empty `revision` from the staging area.
     pub fn checked_out(&self, revision: &str, path: &str) -> Option<Vec<u8>> {
         program::run(
@@ -236,13 +178,6 @@ impl Repo {
             Terminal::Withheld,
         )
         .ok()
-    }
-
-    /// A path's mode and object in the staging area.
-    pub fn staged_entry(&self, path: &str) -> Option<(String, String)> {
-        let entry = self.line(["ls-files", "--stage", "--", &program::literal(path)])?;
-        let mut words = entry.split(' ').map(str::to_owned);
-        words.next().zip(words.next())
     }
 }
 

@@ -6,8 +6,10 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 use std::process::{Command, Output, Stdio};
 
+use tempfile::NamedTempFile;
+
 use super::Repo;
-use crate::base::error::{Error, Result, cause, refusal};
+use crate::base::error::{At, Error, Result, cause, refusal};
 use crate::base::platform;
 
 /// Whether git may talk to the user while it runs.
@@ -144,4 +146,19 @@ impl Repo {
             .to_owned();
         (!answer.is_empty()).then_some(answer)
     }
+}
+
+pub(super) fn with_input(git: &mut Command, input: &[u8]) -> Result<Vec<u8>> {
+    let file = scratch_file(input)?;
+    run(
+        git.stdin(file.reopen().at("open", file.path())?),
+        Terminal::Withheld,
+    )
+}
+
+pub(super) fn scratch_file(content: &[u8]) -> Result<NamedTempFile> {
+    let folder = std::env::temp_dir();
+    let mut file = NamedTempFile::new().at("create a file in", &folder)?;
+    file.write_all(content).at("write in", &folder)?;
+    Ok(file)
 }

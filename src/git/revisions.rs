@@ -1,6 +1,6 @@
 //! What a user's `REV` covers: its changed files, or its commits.
 
-use super::history::parse_commit;
+use super::log::parse_commit;
 use super::{Commit, Difference, Repo, program};
 use crate::base::error::{Result, refusal};
 

@@ -1,62 +1,15 @@
 //! Submodules: the text that records them, and the commands that keep git's staging area in step.
 
-use std::path::PathBuf;
-
-use serde::{Deserialize, Serialize};
-
 use super::Repo;
+pub use super::gitmodules::{with_added, with_path, with_work_tree};
 use super::program::{self, Terminal};
+pub use super::stage::Staging;
 use crate::base::error::Result;
 
 #[derive(Clone, Debug)]
 pub struct Submodule {
     pub name: String,
     pub path: String,
-}
-
-/// A change to the staging area, as git commands that make it and others that take it back.
-/// Running either list twice does no harm.
-#[derive(Clone, Debug, Deserialize, Serialize)]
-pub struct Staging {
-    repo: PathBuf,
-    forward: Vec<Vec<String>>,
-    backward: Vec<Vec<String>>,
-}
-
-impl Staging {
-    fn new(repo: &Repo, forward: &[&[&str]], backward: &[&[&str]]) -> Self {
-        let owned = |commands: &[&[&str]]| {
-            commands
-                .iter()
-                .map(|words| words.iter().map(|word| word.to_string()).collect())
-                .collect()
-        };
-        Self {
-            repo: repo.root.clone(),
-            forward: owned(forward),
-            backward: owned(backward),
-        }
-    }
-
-    pub fn inverse(self) -> Self {
-        Self {
-            forward: self.backward,
-            backward: self.forward,
-            ..self
-        }
-    }
-
-    pub fn run(&self) -> Result<()> {
-        let run = |words: &Vec<String>| match program::run(
-            program::command(&self.repo).args(words),
-            Terminal::Withheld,
-        ) {
-            // Removing a setting that is not there is what was wanted.
-            Err(_) if words[0] == "config" => Ok(()),
-            outcome => outcome.map(drop),
-        };
-        self.forward.iter().try_for_each(run)
-    }
 }
 
 impl Repo {
@@ -140,29 +93,6 @@ impl Repo {
             && (self.root.join(path).is_dir() || (!self.root.join(path).exists() && was_one()))
     }
 
-    /// Marks conflicts as resolved, and stages the other paths that resolving them touched.
-    pub fn resolving(&self, conflicted: &[String], others: &[String]) -> Staging {
-        let literal: Vec<String> = others
-            .iter()
-            .chain(conflicted)
-            .map(|path| program::literal(path))
-            .collect();
-        let (all, plain): (Vec<&str>, Vec<&str>) = (
-            literal.iter().map(String::as_str).collect(),
-            conflicted.iter().map(String::as_str).collect(),
-        );
-        let (add, unresolve) = (
-            [&["add", "--all", "--"], &all[..]].concat(),
-            [&["update-index", "--unresolve"], &plain[..]].concat(),
-        );
-        let reset = [&["reset", "--quiet", "--"], &all[..others.len()]].concat();
-        Staging::new(
-            self,
-            &[&add],
-            &[&reset[..], &unresolve][usize::from(others.is_empty())..],
-        )
-    }
-
     /// Moves a submodule's entry in the staging area, or with no new path removes it.
     pub fn restaging(&self, old: &str, new: Option<&str>) -> Option<Staging> {
         let (_, commit) = self
@@ -183,73 +113,4 @@ impl Repo {
             None => Staging::new(self, &[&remove(old)], &[&add(&at_old)]),
         })
     }
-}
-
-/// A value as git itself would write it in a config file.
-fn config_value(value: &str) -> String {
-    let escaped = value.replace('\\', "\\\\").replace('"', "\\\"");
-    if value.contains([';', '#']) || value.trim() != value {
-        format!("\"{escaped}\"")
-    } else {
-        escaped
-    }
-}
-
-fn header(name: &str) -> String {
-    format!(
-        "[submodule \"{}\"]",
-        name.replace('\\', "\\\\").replace('"', "\\\"")
-    )
-}
-
-fn sets(line: &str, key: &str) -> bool {
-    line.split_once('=')
-        .is_some_and(|(own, _)| own.trim().eq_ignore_ascii_case(key))
-}
-
-/// The text of `.gitmodules` with one more submodule.
-pub fn with_added(gitmodules: &str, module: &Submodule, url: &str) -> String {
-    let ending = if gitmodules.is_empty() || gitmodules.ends_with('\n') {
-        ""
-    } else {
-        "\n"
-    };
-    format!(
-        "{gitmodules}{ending}{}\n\tpath = {}\n\turl = {}\n",
-        header(&module.name),
-        config_value(&module.path),
-        config_value(url)
-    )
-}
-
-/// The text of `.gitmodules` with a submodule at another path, or with none without it.
-pub fn with_path(gitmodules: &str, name: &str, path: Option<&str>) -> String {
-    let mut inside = false;
-    let edited = gitmodules.split_inclusive('\n').filter_map(|line| {
-        inside = if line.trim_start().starts_with('[') {
-            line.trim_start().starts_with(&header(name))
-        } else {
-            inside
-        };
-        match path {
-            Some(path) if inside && sets(line, "path") => {
-                Some(format!("\tpath = {}\n", config_value(path)))
-            }
-            None if inside => None,
-            _ => Some(line.to_owned()),
-        }
-    });
-    edited.collect()
-}
-
-/// The text of a submodule's own config with its work tree elsewhere.
-pub fn with_work_tree(config: &str, path: &str) -> String {
-    let edited = |line: &str| {
-        if sets(line, "worktree") {
-            format!("\tworktree = {}\n", config_value(path))
-        } else {
-            line.to_owned()
-        }
-    };
-    config.split_inclusive('\n').map(edited).collect()
 }
