@@ -3,8 +3,10 @@
 mod diff;
 mod files;
 mod journal;
+mod rollback;
+mod roots;
 mod step;
-mod steps;
+mod step_builder;
 mod transaction;
 mod unsaved;
 mod writer;
@@ -15,14 +17,14 @@ use std::sync::Arc;
 use tempfile::TempDir;
 
 pub use diff::{DiffLine, LineKind, diff_texts};
-pub use files::{Roots, is_in_git, resolve};
 pub use journal::{ChangeSummary, Front, edits_on_behalf_of};
+pub use roots::{Roots, is_in_git, resolve};
 pub use unsaved::{Unsaved, UnsavedFolder};
 pub use writer::{Direction, Writer};
 
 use crate::base::error::{At, Result};
 use crate::base::text::Text;
-use crate::git::submodule::Staging;
+use crate::git::Staging;
 
 /// What a planner wants done, in order. Folders that a path needs are made on the way.
 #[derive(Clone, Debug)]

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::Plan;
 use super::journal::{ChangeSummary, Entry, Front, Journal, State};
 use super::step::Step;
-use super::steps::Steps;
+use super::step_builder::Steps;
 use super::transaction::Transaction;
 use crate::base::error::{At, Error, Result, refusal, refuse};
 use crate::base::platform;

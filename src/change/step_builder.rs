@@ -4,8 +4,9 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::Action;
-use super::files::{self, Roots, occupied};
+use super::files::{self, occupied};
 use super::journal::Entry;
+use super::roots::{Roots, is_in_git, resolve};
 use super::step::{Content, Step};
 use crate::base::error::{At, Result, refuse};
 
@@ -92,8 +93,8 @@ impl<'a> Steps<'a> {
 
     /// The real path, provided that it lies in a root.
     fn confine(&self, path: &Path, through: bool) -> Result<PathBuf> {
-        let real = files::resolve(path, through)?;
-        if !self.roots.hold(&real) || (files::is_in_git(&real) && !files::is_in_git(path)) {
+        let real = resolve(path, through)?;
+        if !self.roots.hold(&real) || (is_in_git(&real) && !is_in_git(path)) {
             refuse!(
                 "{} leads to {}, outside the project and the store",
                 path.display(),
