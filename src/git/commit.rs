@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::process::Command;
 
-use super::program::{self, Terminal, scratch_file, with_input};
+use super::program::{self, Terminal, run_with_input, temporary_file};
 use super::{Change, ChangeKind, Repo, Underway};
 use crate::base::error::{At, Result, refuse};
 use crate::base::platform;
@@ -42,7 +42,7 @@ impl Repo {
     /// its own, so whatever else is staged stays staged, and a failure leaves nothing behind.
     pub fn commit(&self, picks: &[Pick], message: &str, terminal: Terminal) -> Result<String> {
         self.check_can_commit(picks, message)?;
-        let message = scratch_file(message.as_bytes())?;
+        let message = temporary_file(message.as_bytes())?;
         let commit = |git: &mut Command| {
             program::run(
                 git.args(["commit", "--quiet", "--cleanup=whitespace", "--file"])
@@ -76,7 +76,7 @@ impl Repo {
             }
         }
         Ok(self
-            .line(["rev-parse", "--short", "HEAD"])
+            .answer(["rev-parse", "--short", "HEAD"])
             .unwrap_or_default())
     }
 
@@ -98,7 +98,7 @@ impl Repo {
             .filter(|pick| pick.content == Content::Whole)
             .map(|pick| format!("{}\0", pick.change.path))
             .collect();
-        with_input(
+        run_with_input(
             git().args([
                 "update-index",
                 "--add",
@@ -133,7 +133,7 @@ impl Repo {
                     Terminal::Withheld,
                 )?),
                 (Content::Part(part), entry) => {
-                    let blob = with_input(
+                    let blob = run_with_input(
                         git().args(["hash-object", "-w", "--stdin", "--path", path]),
                         part,
                     )?;
@@ -145,7 +145,7 @@ impl Repo {
                 }
             }
         }
-        with_input(
+        run_with_input(
             git().args(["update-index", "-z", "--index-info"]),
             info.as_bytes(),
         )
@@ -160,11 +160,11 @@ impl Repo {
             ("REVERT_HEAD", "revert"),
         ];
         let unfinished = unfinished.iter().find(|(head, _)| {
-            self.line(["rev-parse", "--quiet", "--verify", head])
+            self.answer(["rev-parse", "--quiet", "--verify", head])
                 .is_some()
         });
         match unfinished {
-            _ if self.line(["var", "GIT_AUTHOR_IDENT"]).is_none() => refuse!(
+            _ if self.answer(["var", "GIT_AUTHOR_IDENT"]).is_none() => refuse!(
                 "git has no identity to commit under; set one with\n  \
                  git config --global user.name \"Your Name\"\n  git config --global user.email you@example.com"
             ),
@@ -198,7 +198,7 @@ impl Repo {
     /// Whether a hook or a signer takes part in a commit. Either may ask the user something.
     pub fn commit_may_ask(&self) -> bool {
         let hooks = self.root.join(
-            self.line(["rev-parse", "--git-path", "hooks"])
+            self.answer(["rev-parse", "--git-path", "hooks"])
                 .unwrap_or_default(),
         );
         let installed = |hook: &&str| {
@@ -216,7 +216,7 @@ impl Repo {
         .iter()
         .any(installed)
             || self
-                .line(["config", "--type=bool", "commit.gpgsign"])
+                .answer(["config", "--type=bool", "commit.gpgsign"])
                 .as_deref()
                 == Some("true")
     }

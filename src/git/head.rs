@@ -1,7 +1,13 @@
 //! The branch, its upstream, and how far apart they are.
 
-use super::Repo;
+use std::fs;
 
+use super::{Repo, program};
+
+/// What the HEAD file names when the real references are in a reftable.
+const REFTABLE_PLACEHOLDER: &str = "refs/heads/.invalid";
+
+/// The branch that is checked out.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Head {
     /// `None` when HEAD is detached.
@@ -13,73 +19,81 @@ pub struct Head {
 impl Repo {
     /// Reads just two files, since opening the repository would take a third of `ctx status`.
     pub fn head(&self) -> Head {
-        let stored = std::fs::read_to_string(self.git_dir().join("HEAD")).unwrap_or_default();
-        let reference = match stored.trim_end().strip_prefix("ref: ") {
-            // With a reftable, the file is only a stand-in.
-            Some("refs/heads/.invalid") => self.line(["symbolic-ref", "--quiet", "HEAD"]),
-            reference => reference.map(str::to_owned),
+        let Some(branch) = self.branch() else {
+            return Head::default();
         };
-        let config = git2::Config::open(&self.common_dir().join("config")).ok();
-        let setting = |key: String| match &config {
-            Some(config) => config.get_string(&key).ok(),
-            None => self.line(["config", "--get", &key]),
-        };
-        let branch =
-            reference.map(|name| name.strip_prefix("refs/heads/").unwrap_or(&name).to_owned());
-        let remote = branch
-            .as_ref()
-            .and_then(|branch| setting(format!("branch.{branch}.remote")));
         Head {
-            remote: remote.and_then(|name| setting(format!("remote.{name}.url"))),
-            branch,
+            remote: self.remote_url(&branch),
+            branch: Some(branch),
         }
+    }
+
+    fn branch(&self) -> Option<String> {
+        let head_file = fs::read_to_string(self.git_dir().join("HEAD")).ok()?;
+        let reference = match head_file.trim_end().strip_prefix("ref: ")? {
+            REFTABLE_PLACEHOLDER => self.answer(["symbolic-ref", "--quiet", "HEAD"])?,
+            reference => reference.to_owned(),
+        };
+        let branch = reference.strip_prefix("refs/heads/").unwrap_or(&reference);
+        Some(branch.to_owned())
+    }
+
+    /// The URL of the remote that `branch` tracks.
+    fn remote_url(&self, branch: &str) -> Option<String> {
+        let config = git2::Config::open(&self.common_dir().join("config"));
+        let setting = |key: &str| match &config {
+            Ok(config) => config.get_string(key).ok(),
+            Err(_) => self.answer(["config", "--get", key]),
+        };
+        let remote = setting(&format!("branch.{branch}.remote"))?;
+        setting(&format!("remote.{remote}.url"))
     }
 
     /// `None` before the first commit.
     pub fn head_id(&self) -> Option<String> {
-        match self.library() {
-            Some(repo) => repo.refname_to_id("HEAD").ok().map(|id| id.to_string()),
-            None => self.line(["rev-parse", "--verify", "--quiet", "HEAD"]),
-        }
+        let Ok(repo) = git2::Repository::open(&self.root) else {
+            // git2 cannot open every repository format.
+            return self.answer(["rev-parse", "--verify", "--quiet", "HEAD"]);
+        };
+        let id = repo.refname_to_id("HEAD").ok()?;
+        Some(id.to_string())
     }
 
     /// Commits ahead of and behind the upstream, as of the last fetch.
     pub fn divergence(&self) -> Option<(usize, usize)> {
-        let counts = self.line(["rev-list", "--left-right", "--count", "HEAD...@{upstream}"])?;
+        let counts = self.answer(["rev-list", "--left-right", "--count", "HEAD...@{upstream}"])?;
         let (ahead, behind) = counts.split_once('\t')?;
         Some((ahead.parse().ok()?, behind.parse().ok()?))
     }
 
-    /// "main ↑1 ↓2".
+    /// The branch and its distance from the upstream, as in "main ↑1 ↓2".
     pub fn standing(&self) -> String {
         let head = self.head();
-        let (ahead, behind) = head
-            .remote
-            .and_then(|_| self.divergence())
-            .unwrap_or_default();
-        let distances = [("↑", ahead), ("↓", behind)]
-            .into_iter()
-            .filter(|(_, commits)| *commits > 0);
-        distances.fold(
-            head.branch.unwrap_or("detached".into()),
-            |line, (arrow, commits)| format!("{line} {arrow}{commits}"),
-        )
+        let mut label = head.branch.unwrap_or_else(|| "detached".into());
+        if head.remote.is_some()
+            && let Some((ahead, behind)) = self.divergence()
+        {
+            if ahead > 0 {
+                label += &format!(" ↑{ahead}");
+            }
+            if behind > 0 {
+                label += &format!(" ↓{behind}");
+            }
+        }
+        label
     }
 
     /// How many commits that touch `path` are on no remote.
     pub fn unpushed(&self, path: &str) -> usize {
-        let path = super::program::literal(path);
-        let count = self.line([
+        let count = self.answer([
             "rev-list",
             "--count",
             "--branches",
             "--not",
             "--remotes",
             "--",
-            &path,
+            &program::literal(path),
         ]);
-        count
-            .and_then(|count| count.parse().ok())
-            .unwrap_or_default()
+        count.and_then(|count| count.parse().ok()).unwrap_or(0)
     }
 }

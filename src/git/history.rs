@@ -169,7 +169,7 @@ impl Log {
         } else {
             format!("{}..{head}", self.head)
         };
-        let mut git = repo.reader();
+        let mut git = repo.read_only_command();
         // git's defaults would keep every pack that it has read in memory.
         git.args([
             "-c",

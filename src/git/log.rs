@@ -76,7 +76,7 @@ impl Repo {
 
     /// A commit as a record cites it: its short ID and its subject.
     pub fn citation(&self, revision: &str) -> Option<String> {
-        self.line([
+        self.answer([
             "log",
             "-1",
             "--no-show-signature",

@@ -173,7 +173,7 @@ impl Repo {
     /// A file as a checkout would write it from a commit, or with an empty `revision` from the staging area.
     pub fn checked_out(&self, revision: &str, path: &str) -> Option<Vec<u8>> {
         program::run(
-            self.reader()
+            self.read_only_command()
                 .args(["cat-file", "--filters", &format!("{revision}:{path}")]),
             Terminal::Withheld,
         )

@@ -1,10 +1,12 @@
-//! Running the `git` program: never through a shell, and with its own words in every failure.
+//! Running the `git` program: never through a shell, and with its own message in every failure.
 
 use std::borrow::Cow;
+use std::env;
 use std::ffi::{OsStr, OsString};
 use std::io::{self, Read, Write};
 use std::path::Path;
-use std::process::{Command, Output, Stdio};
+use std::process::{ChildStderr, Command, Output, Stdio};
+use std::thread;
 
 use tempfile::NamedTempFile;
 
@@ -12,35 +14,32 @@ use super::Repo;
 use crate::base::error::{At, Error, Result, cause, refusal};
 use crate::base::platform;
 
+/// These are set while a hook runs us, and would point git at that hook's repository.
+const HOOK_VARIABLES: [&str; 5] = [
+    "GIT_DIR",
+    "GIT_WORK_TREE",
+    "GIT_INDEX_FILE",
+    "GIT_COMMON_DIR",
+    "GIT_PREFIX",
+];
+
 /// Whether git may talk to the user while it runs.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Terminal {
     /// Its messages show as they come, and it may ask questions.
     Shared,
+    /// It shows nothing and asks nothing.
     Withheld,
 }
 
+/// A `git` command that works in `folder`, with no arguments yet.
 pub(super) fn command(folder: &Path) -> Command {
     let mut git = Command::new("git");
     git.current_dir(folder).stdin(Stdio::null());
-    // Set while a hook runs us, and they would point git at that hook's repository.
-    for inherited in [
-        "GIT_DIR",
-        "GIT_WORK_TREE",
-        "GIT_INDEX_FILE",
-        "GIT_COMMON_DIR",
-        "GIT_PREFIX",
-    ] {
-        git.env_remove(inherited);
+    for variable in HOOK_VARIABLES {
+        git.env_remove(variable);
     }
     git
-}
-
-pub(super) fn not_started(error: io::Error) -> Error {
-    match error.kind() {
-        io::ErrorKind::NotFound => refusal!("git is not installed, or not on PATH"),
-        _ => refusal!("cannot run git: {}", cause(&error)),
-    }
 }
 
 /// Runs git to its end and gives its output.
@@ -49,30 +48,56 @@ pub(super) fn run(git: &mut Command, terminal: Terminal) -> Result<Vec<u8>> {
         Terminal::Withheld => git.env("GIT_TERMINAL_PROMPT", "0").output(),
         Terminal::Shared => run_echoing(git),
     };
-    let output = output.map_err(not_started)?;
-    if output.status.success() {
-        return Ok(output.stdout);
+    let output = output.map_err(start_error)?;
+    if !output.status.success() {
+        return Err(exit_error(&output));
     }
-    let words = String::from_utf8_lossy(if output.stderr.is_empty() {
-        &output.stdout
+    Ok(output.stdout)
+}
+
+/// Runs git with `input` as its standard input, and gives its output.
+pub(super) fn run_with_input(git: &mut Command, input: &[u8]) -> Result<Vec<u8>> {
+    let file = temporary_file(input)?;
+    git.stdin(file.reopen().at("open", file.path())?);
+    run(git, Terminal::Withheld)
+}
+
+/// Runs git with the user's own arguments and streams, and gives its exit code.
+pub fn pass_through(folder: &Path, arguments: &[OsString]) -> Result<u8> {
+    let mut git = command(folder);
+    git.args(arguments).stdin(Stdio::inherit());
+    let status = git.status().map_err(start_error)?;
+    Ok(platform::exit_code(status))
+}
+
+fn start_error(error: io::Error) -> Error {
+    match error.kind() {
+        io::ErrorKind::NotFound => refusal!("git is not installed, or not on PATH"),
+        _ => refusal!("cannot run git: {}", cause(&error)),
+    }
+}
+
+/// What git said when it failed, or else its exit code.
+fn exit_error(output: &Output) -> Error {
+    let message = if output.stderr.is_empty() {
+        String::from_utf8_lossy(&output.stdout)
     } else {
-        &output.stderr
-    });
+        String::from_utf8_lossy(&output.stderr)
+    };
     // A progress meter redraws its line; only the last state of each is worth keeping.
-    let lines: Vec<_> = words
+    let lines: Vec<_> = message
         .trim()
         .lines()
         .filter_map(|line| line.trim_end().rsplit('\r').next())
         .collect();
-    Err(match lines.is_empty() {
-        true => refusal!(
-            "git failed with exit code {}",
-            platform::exit_code(output.status)
-        ),
-        false => refusal!("git: {}", lines.join("\n")),
-    })
+    if lines.is_empty() {
+        let code = platform::exit_code(output.status);
+        return refusal!("git failed with exit code {code}");
+    }
+    refusal!("git: {}", lines.join("\n"))
 }
 
+/// Like [`Command::output`], but the user sees git's messages as they come and can answer them.
 fn run_echoing(git: &mut Command) -> io::Result<Output> {
     let mut child = git
         .stdin(Stdio::inherit())
@@ -80,32 +105,33 @@ fn run_echoing(git: &mut Command) -> io::Result<Output> {
         .stderr(Stdio::piped())
         .spawn()?;
     let messages = child.stderr.take();
-    let echo = std::thread::spawn(move || {
-        let (mut kept, mut chunk) = (vec![], [0; 4096]);
-        let Some(mut messages) = messages else {
-            return kept;
-        };
-        while let Ok(length @ 1..) = messages.read(&mut chunk) {
-            let _ = io::stderr().write_all(&chunk[..length]);
-            kept.extend_from_slice(&chunk[..length]);
-        }
-        kept
-    });
-    let output = child.wait_with_output()?;
-    Ok(Output {
-        stderr: echo.join().unwrap_or_default(),
-        ..output
-    })
+    let echoing = thread::spawn(move || messages.map(echo).unwrap_or_default());
+
+    let mut output = child.wait_with_output()?;
+    output.stderr = echoing.join().unwrap_or_default();
+    Ok(output)
 }
 
-/// Runs git with the user's own arguments and streams, and gives its exit code.
-pub fn pass_through(folder: &Path, arguments: &[OsString]) -> Result<u8> {
-    command(folder)
-        .args(arguments)
-        .stdin(Stdio::inherit())
-        .status()
-        .map(platform::exit_code)
-        .map_err(not_started)
+/// Copies git's messages to our standard error, and gives them all once they end.
+fn echo(mut messages: ChildStderr) -> Vec<u8> {
+    let mut all = vec![];
+    let mut chunk = [0; 4096];
+    while let Ok(length) = messages.read(&mut chunk)
+        && length > 0
+    {
+        // git must be able to finish even if nobody can see its messages.
+        let _ = io::stderr().write_all(&chunk[..length]);
+        all.extend_from_slice(&chunk[..length]);
+    }
+    all
+}
+
+/// A file for git to read, which is deleted when it is dropped.
+pub(super) fn temporary_file(content: &[u8]) -> Result<NamedTempFile> {
+    let folder = env::temp_dir();
+    let mut file = NamedTempFile::new().at("create a file in", &folder)?;
+    file.write_all(content).at("write in", &folder)?;
+    Ok(file)
 }
 
 /// The entries of `-z` output.
@@ -118,47 +144,36 @@ pub(super) fn fields(output: &[u8]) -> impl Iterator<Item = Cow<'_, str>> {
 
 /// A path that git will not read as a pattern.
 pub(super) fn literal(path: &str) -> String {
-    format!(":(literal){}", if path.is_empty() { "." } else { path })
+    let path = if path.is_empty() { "." } else { path };
+    format!(":(literal){path}")
 }
 
 impl Repo {
     /// A command that takes no lock and fetches nothing.
-    pub(super) fn reader(&self) -> Command {
+    pub(super) fn read_only_command(&self) -> Command {
         let mut git = command(&self.root);
         git.arg("--no-optional-locks").env("GIT_NO_LAZY_FETCH", "1");
         git
     }
 
+    /// The output of a command that changes nothing.
     pub(super) fn read(
         &self,
         arguments: impl IntoIterator<Item = impl AsRef<OsStr>>,
     ) -> Result<Vec<u8>> {
-        run(self.reader().args(arguments), Terminal::Withheld)
+        run(self.read_only_command().args(arguments), Terminal::Withheld)
     }
 
-    /// A one-line answer, or `None` where git has none.
-    pub(super) fn line(
+    /// The same output as trimmed text. `None` if git fails or prints nothing.
+    pub(super) fn answer(
         &self,
         arguments: impl IntoIterator<Item = impl AsRef<OsStr>>,
     ) -> Option<String> {
-        let answer = String::from_utf8_lossy(&self.read(arguments).ok()?)
-            .trim()
-            .to_owned();
-        (!answer.is_empty()).then_some(answer)
+        let output = self.read(arguments).ok()?;
+        let answer = String::from_utf8_lossy(&output).trim().to_owned();
+        if answer.is_empty() {
+            return None;
+        }
+        Some(answer)
     }
-}
-
-pub(super) fn with_input(git: &mut Command, input: &[u8]) -> Result<Vec<u8>> {
-    let file = scratch_file(input)?;
-    run(
-        git.stdin(file.reopen().at("open", file.path())?),
-        Terminal::Withheld,
-    )
-}
-
-pub(super) fn scratch_file(content: &[u8]) -> Result<NamedTempFile> {
-    let folder = std::env::temp_dir();
-    let mut file = NamedTempFile::new().at("create a file in", &folder)?;
-    file.write_all(content).at("write in", &folder)?;
-    Ok(file)
 }

@@ -4,6 +4,15 @@ use super::Repo;
 use super::program::{self, Terminal};
 use crate::base::error::{Error, Result, refusal, refuse};
 
+/// What git prints when the remote has moved on.
+const REJECTED_MESSAGES: [&str; 2] = ["(fetch first)", "(non-fast-forward)"];
+/// What git prints when it cannot talk to the remote.
+const UNREACHABLE_MESSAGES: [&str; 3] = [
+    "Could not read from remote",
+    "unable to access",
+    "Could not resolve host",
+];
+
 /// An operation that git has begun and that waits for a person.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Underway {
@@ -12,114 +21,111 @@ pub enum Underway {
 }
 
 impl Repo {
+    /// The merge or rebase that is in progress, if any.
     pub fn underway(&self) -> Option<Underway> {
-        let has = |name: &str| self.git_dir().join(name).exists();
-        let merging = has("MERGE_HEAD").then_some(Underway::Merge);
-        (has("rebase-merge") || has("rebase-apply"))
-            .then_some(Underway::Rebase)
-            .or(merging)
+        let git_dir = self.git_dir();
+        if git_dir.join("rebase-merge").exists() || git_dir.join("rebase-apply").exists() {
+            return Some(Underway::Rebase);
+        }
+        if git_dir.join("MERGE_HEAD").exists() {
+            return Some(Underway::Merge);
+        }
+        None
     }
 
-    /// The branch, once it is clear that it can talk to a remote.
-    fn branch_for(&self, verb: &str) -> Result<String> {
+    /// Merges, unless the user's git is set to rebase.
+    pub fn pull(&self) -> Result<()> {
+        let branch = self.branch_ready_to("pull")?;
+        if self.head().remote.is_none() {
+            refuse!("{branch} tracks no remote branch; push it once to set that up");
+        }
+
+        let mut git = program::command(&self.root);
+        git.args(["pull", "--no-edit"]);
+        if !self.has_pull_strategy(&branch) {
+            git.arg("--no-rebase");
+        }
+        program::run(&mut git, Terminal::Shared).map_err(explain)?;
+        Ok(())
+    }
+
+    /// Pushes the branch, and gives it an upstream if it has none.
+    pub fn push(&self) -> Result<()> {
+        let branch = self.branch_ready_to("push")?;
+        if self.head_id().is_none() {
+            refuse!("{branch} has no commit yet, so there is nothing to push");
+        }
+
+        let mut git = program::command(&self.root);
+        git.arg("push");
+        if self.head().remote.is_none() {
+            let remote = self.default_remote().unwrap_or_default();
+            git.args(["--set-upstream", "--", &remote, &branch]);
+        }
+        program::run(&mut git, Terminal::Shared).map_err(explain)?;
+        Ok(())
+    }
+
+    /// Goes on with a rebase whose conflicts are resolved and staged.
+    pub(super) fn continue_rebase(&self, terminal: Terminal) -> Result<()> {
+        let mut git = program::command(&self.root);
+        git.env("GIT_EDITOR", "true").args(["rebase", "--continue"]);
+        program::run(&mut git, terminal)?;
+        Ok(())
+    }
+
+    /// The current branch, or the reason why it cannot `verb`: "pull" or "push".
+    fn branch_ready_to(&self, verb: &str) -> Result<String> {
         self.check_unlocked()?;
         if self.underway().is_some() {
             refuse!(
                 "cannot {verb} while the last pull is unfinished; resolve its conflicts and commit first"
             );
         }
-        if self.line(["remote"]).is_none() {
+        if self.answer(["remote"]).is_none() {
             refuse!(
                 "there is no remote to {verb} with; add one with `git remote add origin URL` in {}",
                 self.root.display()
             );
         }
-        self.head().branch.ok_or_else(|| {
-            refusal!("HEAD is detached, so there is no branch to {verb}; switch to one first")
-        })
+        let Some(branch) = self.head().branch else {
+            refuse!("HEAD is detached, so there is no branch to {verb}; switch to one first");
+        };
+        Ok(branch)
     }
 
-    /// Merges, unless the user's git is set to rebase.
-    pub fn pull(&self) -> Result<()> {
-        let branch = self.branch_for("pull")?;
-        if self.head().remote.is_none() {
-            refuse!("{branch} tracks no remote branch; push it once to set that up");
-        }
-        let has_a_way = ["pull.rebase", "pull.ff", &format!("branch.{branch}.rebase")]
-            .iter()
-            .any(|key| self.line(["config", key]).is_some());
-        let mut git = program::command(&self.root);
-        git.args(["pull", "--no-edit"])
-            .args((!has_a_way).then_some("--no-rebase"));
-        program::run(&mut git, Terminal::Shared)
-            .map(drop)
-            .map_err(explained)
+    /// Whether the user's settings say how a pull joins two histories.
+    fn has_pull_strategy(&self, branch: &str) -> bool {
+        let keys = ["pull.rebase", "pull.ff", &format!("branch.{branch}.rebase")];
+        keys.iter()
+            .any(|key| self.answer(["config", key]).is_some())
     }
 
-    pub fn push(&self) -> Result<()> {
-        let branch = self.branch_for("push")?;
-        if self.head_id().is_none() {
-            refuse!("{branch} has no commit yet, so there is nothing to push");
+    /// `origin`, or else the first remote.
+    fn default_remote(&self) -> Option<String> {
+        let remotes = self.answer(["remote"])?;
+        if remotes.lines().any(|name| name == "origin") {
+            return Some("origin".to_owned());
         }
-        let mut git = program::command(&self.root);
-        git.arg("push");
-        if self.head().remote.is_none() {
-            let remotes = self.line(["remote"]).unwrap_or_default();
-            git.args([
-                "--set-upstream",
-                "--",
-                remotes
-                    .lines()
-                    .find(|name| *name == "origin")
-                    .or(remotes.lines().next())
-                    .unwrap_or_default(),
-                &branch,
-            ]);
-        }
-        program::run(&mut git, Terminal::Shared)
-            .map(drop)
-            .map_err(explained)
-    }
-
-    /// Goes on with a rebase whose conflicts are resolved and staged.
-    pub(super) fn continue_rebase(&self, terminal: Terminal) -> Result<()> {
-        program::run(
-            program::command(&self.root)
-                .env("GIT_EDITOR", "true")
-                .args(["rebase", "--continue"]),
-            terminal,
-        )
-        .map(drop)
+        remotes.lines().next().map(str::to_owned)
     }
 }
 
-/// Puts the usual causes in a sentence above git's own words, and drops its advice on typing git commands.
-fn explained(error: Error) -> Error {
-    let words = error.to_string();
-    let causes = [
-        (
-            &["(fetch first)", "(non-fast-forward)"][..],
-            "The push was rejected: the remote has commits that you do not. Pull first.\n",
-        ),
-        (
-            &[
-                "Could not read from remote",
-                "unable to access",
-                "Could not resolve host",
-            ],
-            "The remote cannot be reached.\n",
-        ),
-    ];
-    let cause = causes
-        .iter()
-        .find(|(signs, _)| signs.iter().any(|sign| words.contains(sign)))
-        .map_or("", |(_, cause)| cause);
-    refusal!(
-        "{cause}{}",
-        words
-            .lines()
-            .filter(|line| !line.starts_with("hint:") && !line.is_empty())
-            .collect::<Vec<_>>()
-            .join("\n")
-    )
+/// Puts the usual causes in a sentence above git's message, and drops its hints about git commands.
+fn explain(error: Error) -> Error {
+    let message = error.to_string();
+    let says = |phrase: &&str| message.contains(phrase);
+    let cause = if REJECTED_MESSAGES.iter().any(says) {
+        "The push was rejected: the remote has commits that you do not. Pull first.\n"
+    } else if UNREACHABLE_MESSAGES.iter().any(says) {
+        "The remote cannot be reached.\n"
+    } else {
+        ""
+    };
+
+    let lines: Vec<_> = message
+        .lines()
+        .filter(|line| !line.starts_with("hint:") && !line.is_empty())
+        .collect();
+    refusal!("{cause}{}", lines.join("\n"))
 }

@@ -20,7 +20,7 @@ impl Repo {
         } else {
             revision
         };
-        self.line([
+        self.answer([
             "rev-parse",
             "--verify",
             "--quiet",
@@ -33,7 +33,7 @@ impl Repo {
     fn merge_base(&self, from: &str, to: &str) -> Result<String> {
         let from = self.commit_id(from)?;
         Ok(self
-            .line(["merge-base", &from, &self.commit_id(to)?])
+            .answer(["merge-base", &from, &self.commit_id(to)?])
             .unwrap_or(from))
     }
 
@@ -92,7 +92,7 @@ impl Repo {
     }
 
     pub fn last_tag(&self) -> Option<String> {
-        self.line(["describe", "--tags", "--abbrev=0"])
+        self.answer(["describe", "--tags", "--abbrev=0"])
     }
 
     /// `revision` as a range for git: itself if it is one, or else from there to HEAD.

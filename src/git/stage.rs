@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::program::{self, Terminal, with_input};
+use super::program::{self, Terminal, run_with_input};
 use super::{Hunk, Patch, Repo};
 use crate::base::error::Result;
 
@@ -66,7 +66,7 @@ impl Repo {
             .map(|path| program::literal(path) + "\0")
             .collect();
         self.check_unlocked()?;
-        with_input(
+        run_with_input(
             program::command(&self.root)
                 .args(verb)
                 .args(["--pathspec-file-nul", "--pathspec-from-file=-"]),
@@ -80,12 +80,12 @@ impl Repo {
         let mut git = program::command(&self.root);
         git.args(["apply", "--cached", "--whitespace=nowarn"])
             .args((!stage).then_some("--reverse"));
-        with_input(&mut git, &[&patch.header[..], &hunk.text].concat()).map(drop)
+        run_with_input(&mut git, &[&patch.header[..], &hunk.text].concat()).map(drop)
     }
 
     /// A path's mode and object in the staging area.
     pub fn staged_entry(&self, path: &str) -> Option<(String, String)> {
-        let entry = self.line(["ls-files", "--stage", "--", &program::literal(path)])?;
+        let entry = self.answer(["ls-files", "--stage", "--", &program::literal(path)])?;
         let mut words = entry.split(' ').map(str::to_owned);
         words.next().zip(words.next())
     }

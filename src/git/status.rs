@@ -12,6 +12,7 @@ pub enum ChangeKind {
 }
 
 impl ChangeKind {
+    /// The name that the user sees.
     pub fn word(self) -> &'static str {
         match self {
             Self::Added => "new",
@@ -22,40 +23,50 @@ impl ChangeKind {
     }
 }
 
+/// A file with changes that are not committed.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Change {
     pub path: String,
-    /// Of the work tree against HEAD.
+    /// How the work tree differs from HEAD.
     pub kind: ChangeKind,
     pub untracked: bool,
+    /// Whether the staging area differs from HEAD.
     pub staged: bool,
+    /// Whether the work tree differs from the staging area.
     pub unstaged: bool,
 }
 
-/// A file's path in a commit and in the work tree. It has only one when it was added or deleted.
+/// A changed file's path before and after the change.
 pub struct Difference {
+    /// `None` for a file that was added.
     pub then: Option<String>,
+    /// `None` for a file that was deleted.
     pub now: Option<String>,
+}
+
+impl Difference {
+    pub(super) fn added(path: String) -> Self {
+        Self {
+            then: None,
+            now: Some(path),
+        }
+    }
 }
 
 impl Repo {
     /// Every file that is not as it was in `commit`, untracked ones included.
     pub fn differences_since(&self, commit: &str) -> Result<Vec<Difference>> {
         let untracked = self.read(["ls-files", "-z", "--others", "--exclude-standard"])?;
-        let untracked = program::fields(&untracked).map(|path| Difference {
-            then: None,
-            now: Some(path.into()),
-        });
-        Ok(self
-            .differences(&[commit])?
-            .into_iter()
-            .chain(untracked)
-            .collect())
+        let mut differences = self.differences(&[commit])?;
+        for path in program::fields(&untracked) {
+            differences.push(Difference::added(path.into()));
+        }
+        Ok(differences)
     }
 
-    /// Between two commits, or between one and the tracked files.
+    /// What differs between two commits, or between one and the tracked files.
     pub(super) fn differences(&self, commits: &[&str]) -> Result<Vec<Difference>> {
-        let options = [
+        let mut arguments = vec![
             "diff",
             "-z",
             "--name-status",
@@ -63,34 +74,30 @@ impl Repo {
             "--no-ext-diff",
             "--ignore-submodules",
         ];
-        let listed = self.read([&options, commits, &["--"]].concat())?;
-        let (mut fields, mut differences) = (program::fields(&listed).map(String::from), vec![]);
-        while let (Some(status), path) = (fields.next(), fields.next()) {
-            differences.push(match status.as_bytes()[0] {
-                b'A' => Difference {
-                    then: None,
-                    now: path,
-                },
-                b'D' => Difference {
-                    then: path,
-                    now: None,
-                },
-                b'R' => Difference {
-                    then: path,
-                    now: fields.next(),
-                },
-                _ => Difference {
-                    then: path.clone(),
-                    now: path,
-                },
-            });
+        arguments.extend(commits);
+        arguments.push("--");
+        let listed = self.read(arguments)?;
+
+        // Each status is followed by one path, or for a rename by two.
+        let mut fields = program::fields(&listed).map(String::from);
+        let mut differences = vec![];
+        while let Some(status) = fields.next() {
+            let path = fields.next();
+            let (then, now) = match status.chars().next() {
+                Some('A') => (None, path),
+                Some('D') => (path, None),
+                Some('R') => (path, fields.next()),
+                _ => (path.clone(), path),
+            };
+            differences.push(Difference { then, now });
         }
         Ok(differences)
     }
 
-    /// The changes in these files and folders, by path; with none given, everywhere.
+    /// The changes in these files and folders, sorted by path. No paths means everywhere.
     pub fn changes(&self, paths: &[&str]) -> Result<Vec<Change>> {
-        let options = [
+        let pathspecs: Vec<_> = paths.iter().map(|path| program::literal(path)).collect();
+        let mut arguments = vec![
             "status",
             "--porcelain",
             "-z",
@@ -99,21 +106,21 @@ impl Repo {
             "--ignore-submodules=dirty",
             "--",
         ];
-        let arguments = options
-            .map(str::to_owned)
-            .into_iter()
-            .chain(paths.iter().map(|path| program::literal(path)));
-        let mut changes: Vec<_> = program::fields(&self.read(arguments)?)
-            .filter_map(|entry| parse(&entry))
+        arguments.extend(pathspecs.iter().map(String::as_str));
+        let listed = self.read(arguments)?;
+
+        let mut changes: Vec<_> = program::fields(&listed)
+            .filter_map(|entry| parse_change(&entry))
             .collect();
         changes.sort_by(|a, b| a.path.cmp(&b.path));
         Ok(changes)
     }
 }
 
-fn parse(entry: &str) -> Option<Change> {
-    let (state, path) = entry.split_at_checked(3)?;
-    let [staged, unstaged, _] = *state.as_bytes() else {
+/// Reads `XY path`, where X is the status in the staging area and Y that in the work tree.
+fn parse_change(entry: &str) -> Option<Change> {
+    let (status, path) = entry.split_at_checked(3)?;
+    let [staged, unstaged, _space] = *status.as_bytes() else {
         return None;
     };
     let kind = match (staged, unstaged) {

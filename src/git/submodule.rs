@@ -86,7 +86,7 @@ impl Repo {
     /// Whether a path is a submodule, or was one in the last commit.
     pub fn is_submodule(&self, path: &str) -> bool {
         let was_one = || {
-            self.line(["ls-tree", "HEAD", "--", path])
+            self.answer(["ls-tree", "HEAD", "--", path])
                 .is_some_and(|entry| entry.starts_with("160000"))
         };
         self.root.join(".gitmodules").exists()
