@@ -4,11 +4,16 @@ use serde::{Deserialize, Serialize};
 
 use super::{Repo, program};
 
-const MAX_LOG: &str = "-300";
+/// Makes git print the header that [`parse_commit`] reads.
+pub(super) const COMMIT_FORMAT: &str = "--format=%H %ct %an%x01%s";
+const MAX_LISTED_COMMITS: usize = 300;
+const MAX_RECENT_SUBJECTS: usize = 30;
+const SHORT_ID_LENGTH: usize = 7;
 
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Commit {
     pub id: String,
+    /// When it was committed, in Unix seconds.
     pub time: i64,
     pub author: String,
     pub subject: String,
@@ -16,47 +21,23 @@ pub struct Commit {
 
 impl Commit {
     pub fn short_id(&self) -> &str {
-        self.id.get(..7).unwrap_or(&self.id)
+        self.id.get(..SHORT_ID_LENGTH).unwrap_or(&self.id)
     }
-}
-
-pub(super) fn parse_commit(header: &str) -> Option<Commit> {
-    let (id, rest) = header.split_once(' ')?;
-    let (time, rest) = rest.split_once(' ')?;
-    let (author, subject) = rest.split_once('\u{1}')?;
-    Some(Commit {
-        id: id.into(),
-        time: time.parse().unwrap_or_default(),
-        author: author.into(),
-        subject: subject.into(),
-    })
 }
 
 impl Repo {
     /// The latest commits, or those of one path through its renames.
     pub fn log(&self, path: Option<&str>) -> Vec<Commit> {
-        let only = path.into_iter().flat_map(|path| {
-            [
-                "--follow".to_owned(),
-                "--".to_owned(),
-                program::literal(path),
-            ]
-        });
-        let output = self.read(
-            [
-                "log",
-                "-z",
-                MAX_LOG,
-                "--no-show-signature",
-                "--format=%H %ct %an%x01%s",
-            ]
-            .map(String::from)
-            .into_iter()
-            .chain(only),
-        );
-        program::fields(&output.unwrap_or_default())
-            .filter_map(|header| parse_commit(&header))
-            .collect()
+        let limit = format!("-{MAX_LISTED_COMMITS}");
+        let pathspec = path.map(program::literal);
+        let mut arguments = vec!["log", "-z", &limit, "--no-show-signature", COMMIT_FORMAT];
+        if let Some(pathspec) = &pathspec {
+            arguments.extend(["--follow", "--", pathspec]);
+        }
+        match self.read(arguments) {
+            Ok(log) => parse_commits(&log),
+            Err(_) => vec![],
+        }
     }
 
     /// The subjects of the latest commits, newest first.
@@ -67,11 +48,12 @@ impl Repo {
             "--no-merges",
             "--no-show-signature",
             "--format=%s",
-            "-30",
+            &format!("-{MAX_RECENT_SUBJECTS}"),
         ]);
-        program::fields(&log.unwrap_or_default())
-            .map(String::from)
-            .collect()
+        match log {
+            Ok(log) => program::fields(&log).map(String::from).collect(),
+            Err(_) => vec![],
+        }
     }
 
     /// A commit as a record cites it: its short ID and its subject.
@@ -86,4 +68,24 @@ impl Repo {
             "--",
         ])
     }
+}
+
+/// Reads the output of `git log -z` in [`COMMIT_FORMAT`].
+pub(super) fn parse_commits(log: &[u8]) -> Vec<Commit> {
+    program::fields(log)
+        .filter_map(|header| parse_commit(&header))
+        .collect()
+}
+
+/// Reads `ID TIME AUTHOR\x01SUBJECT`.
+pub(super) fn parse_commit(header: &str) -> Option<Commit> {
+    let (id, rest) = header.split_once(' ')?;
+    let (time, rest) = rest.split_once(' ')?;
+    let (author, subject) = rest.split_once('\u{1}')?;
+    Some(Commit {
+        id: id.into(),
+        time: time.parse().unwrap_or_default(),
+        author: author.into(),
+        subject: subject.into(),
+    })
 }

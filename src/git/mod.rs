@@ -1,7 +1,7 @@
 //! The only door to git2 and the `git` program.
 //!
-//! git2 answers cheap questions without a spawn. The program does status, history and every write,
-//! because only it runs hooks, signs, and reads every repository format.
+//! git2 answers cheap questions without starting a process. The program does status, history and
+//! every write, because only it runs hooks, signs, and reads every repository format.
 
 mod commit;
 mod compare;
@@ -20,6 +20,7 @@ mod stage;
 mod status;
 pub mod submodule;
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use commit::{Content, Pick, check_no_conflict};
@@ -45,41 +46,52 @@ pub struct Repo {
 impl Repo {
     /// The repository whose work tree is exactly this folder.
     pub fn at(folder: &Path) -> Option<Self> {
-        let marker = folder.join(".git");
-        (marker.is_file() || marker.join("HEAD").is_file()).then(|| Self {
+        let dot_git = folder.join(".git");
+        let is_work_tree = dot_git.is_file() || dot_git.join("HEAD").is_file();
+        if !is_work_tree {
+            return None;
+        }
+        Some(Self {
             root: folder.to_owned(),
         })
     }
 
+    /// The nearest repository that holds this folder.
     pub fn discover(folder: &Path) -> Option<Self> {
         folder.ancestors().find_map(Self::at)
     }
 
-    /// `None` for the formats that git2 cannot open.
-    fn library(&self) -> Option<git2::Repository> {
-        git2::Repository::open(&self.root).ok()
-    }
-
     /// This work tree's own git folder.
     pub fn git_dir(&self) -> PathBuf {
-        let marker = self.root.join(".git");
-        let pointer = std::fs::read_to_string(&marker).unwrap_or_default();
-        pointer
-            .strip_prefix("gitdir:")
-            .map_or(marker, |target| self.root.join(target.trim()))
+        // In a submodule or a linked work tree, `.git` is a file that names the folder.
+        let dot_git = self.root.join(".git");
+        if let Ok(text) = fs::read_to_string(&dot_git)
+            && let Some(target) = text.strip_prefix("gitdir:")
+        {
+            return self.root.join(target.trim());
+        }
+        dot_git
     }
 
     /// The git folder that all linked work trees share.
     pub fn common_dir(&self) -> PathBuf {
-        let own = self.git_dir();
-        std::fs::read_to_string(own.join("commondir"))
-            .map_or(own.clone(), |common| own.join(common.trim()))
+        let git_dir = self.git_dir();
+        match fs::read_to_string(git_dir.join("commondir")) {
+            Ok(common) => git_dir.join(common.trim()),
+            Err(_) => git_dir,
+        }
     }
 
     /// A file's content in a commit, or with an empty `revision` in the staging area.
     pub fn blob(&self, revision: &str, path: &str) -> Option<Vec<u8>> {
-        self.read(["cat-file", "blob", &format!("{revision}:{path}")])
-            .ok()
+        let object = format!("{revision}:{path}");
+        self.read(["cat-file", "blob", &object]).ok()
+    }
+
+    /// Like [`Repo::blob`], but with the filters and line endings that a checkout would apply.
+    pub fn checked_out(&self, revision: &str, path: &str) -> Option<Vec<u8>> {
+        let object = format!("{revision}:{path}");
+        self.read(["cat-file", "--filters", &object]).ok()
     }
 
     /// The files that a sparse checkout leaves out of the work tree.
@@ -87,7 +99,9 @@ impl Repo {
         if !self.git_dir().join("info/sparse-checkout").exists() {
             return vec![];
         }
-        let listed = self.read(["ls-files", "-t", "-z"]).unwrap_or_default();
+        let Ok(listed) = self.read(["ls-files", "-t", "-z"]) else {
+            return vec![];
+        };
         program::fields(&listed)
             .filter_map(|entry| entry.strip_prefix("S ").map(str::to_owned))
             .collect()

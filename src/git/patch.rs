@@ -1,11 +1,11 @@
-//! Diffs as git makes them, staging by file and by hunk, and the log.
+//! Diffs as git makes them, split into files and hunks.
 
-use super::program::{self, Terminal};
-use super::{Change, Repo};
+use super::{Change, ChangeKind, Repo, program};
 use crate::base::error::Result;
 
 /// A longer diff is cut, since nobody reviews it in a pane.
 const MAX_PATCH_BYTES: usize = 2 << 20;
+/// These override every setting of the user's that would change a diff's form.
 const DIFF_OPTIONS: [&str; 8] = [
     "-U3",
     "--no-color",
@@ -16,135 +16,160 @@ const DIFF_OPTIONS: [&str; 8] = [
     "--submodule=short",
     "--inter-hunk-context=0",
 ];
+/// How the header lines start that are shown as they are.
+const REMARK_PREFIXES: [&str; 3] = ["rename from", "new mode", "Binary"];
 
 /// One file's part of a diff.
 #[derive(Clone, Debug, Default)]
 pub struct Patch {
+    /// The lines from `diff --git` up to the first hunk.
     pub(super) header: Vec<u8>,
-    /// Each with its `@@` line.
     pub hunks: Vec<Hunk>,
 }
 
+/// One run of changed lines, with its context.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Hunk {
+    /// As git printed it, from its `@@` line on.
     pub(super) text: Vec<u8>,
-    /// The first line of each side, counted from 1.
+    /// The first line of the old side and of the new, counted from 1.
     pub starts: (usize, usize),
+    /// The lines before the change.
     pub old: Vec<u8>,
+    /// The lines after the change.
     pub new: Vec<u8>,
 }
 
 impl Patch {
     /// The header's lines that tell a reader something: a rename, a new mode, a binary file.
     pub fn remarks(&self) -> Vec<String> {
-        let header = String::from_utf8_lossy(&self.header);
-        header
-            .lines()
-            .filter(|line| {
-                ["rename from", "new mode", "Binary", "deleted"]
-                    .iter()
-                    .any(|start| line.starts_with(start))
-            })
-            .map(|line| {
-                if line.starts_with("deleted") {
-                    "deleted"
-                } else {
-                    line
-                }
-                .to_owned()
-            })
-            .collect()
+        let mut remarks = vec![];
+        for line in String::from_utf8_lossy(&self.header).lines() {
+            if line.starts_with("deleted") {
+                remarks.push("deleted".to_owned());
+            } else if REMARK_PREFIXES.iter().any(|start| line.starts_with(start)) {
+                remarks.push(line.to_owned());
+            }
+        }
+        remarks
     }
 
+    /// The file's path after the change, from `diff --git a/OLD b/NEW`. git may quote either name.
     pub fn path(&self) -> String {
         let header = String::from_utf8_lossy(&self.header);
-        let first = header
-            .lines()
-            .next()
-            .unwrap_or_default()
-            .trim_end_matches('"');
-        first
-            .rsplit_once(" b/")
-            .or(first.rsplit_once(" \"b/"))
-            .map_or(first, |(_, path)| path)
-            .to_owned()
+        let line = header.lines().next().unwrap_or_default();
+        let line = line.trim_end_matches('"');
+        match line.rsplit_once(" b/").or(line.rsplit_once(" \"b/")) {
+            Some((_, path)) => path.to_owned(),
+            None => line.to_owned(),
+        }
     }
 }
 
-fn parse(output: &[u8]) -> Vec<Patch> {
-    let (mut patches, mut last_sign) = (Vec::<Patch>::new(), b' ');
-    let mut taken = 0;
-    for line in output.split_inclusive(|byte| *byte == b'\n') {
-        taken += line.len();
-        let starts_a_part = line.starts_with(b"diff --git ") || line.starts_with(b"@@ ");
-        if starts_a_part && taken > MAX_PATCH_BYTES {
+impl Hunk {
+    /// An empty hunk at the place that a line like `@@ -3,2 +4,2 @@` names.
+    fn starting_at(line: &[u8]) -> Self {
+        let line = String::from_utf8_lossy(line);
+        Self {
+            starts: (first_line_number(&line, '-'), first_line_number(&line, '+')),
+            ..Self::default()
+        }
+    }
+
+    /// Adds a line of the diff to the sides that `sign` names: `-` old, `+` new, and a space both.
+    fn push_line(&mut self, line: &[u8], sign: u8) {
+        self.text.extend(line);
+        if matches!(sign, b'-' | b' ') {
+            push_to_side(&mut self.old, line);
+        }
+        if matches!(sign, b'+' | b' ') {
+            push_to_side(&mut self.new, line);
+        }
+    }
+}
+
+/// The number that follows `sign` in an `@@` line.
+fn first_line_number(line: &str, sign: char) -> usize {
+    line.split(' ')
+        .filter_map(|word| word.strip_prefix(sign))
+        .filter_map(|range| range.split(',').next())
+        .find_map(|start| start.parse().ok())
+        .unwrap_or(0)
+}
+
+fn push_to_side(side: &mut Vec<u8>, line: &[u8]) {
+    if is_no_newline_note(line) {
+        side.pop();
+    } else {
+        side.extend(&line[1..]);
+    }
+}
+
+/// Whether this is `\ No newline at end of file`, which speaks of the line above it.
+fn is_no_newline_note(line: &[u8]) -> bool {
+    line.starts_with(b"\\")
+}
+
+fn parse_patches(diff: &[u8]) -> Vec<Patch> {
+    let mut patches = vec![];
+    let mut sign = b' ';
+    let mut bytes_read = 0;
+    for line in diff.split_inclusive(|byte| *byte == b'\n') {
+        let starts_patch = line.starts_with(b"diff --git ");
+        let starts_hunk = line.starts_with(b"@@ ");
+        bytes_read += line.len();
+        if (starts_patch || starts_hunk) && bytes_read > MAX_PATCH_BYTES {
             break;
         }
-        patches.extend(line.starts_with(b"diff --git ").then(Patch::default));
+
+        if starts_patch {
+            patches.push(Patch::default());
+        }
         let Some(patch) = patches.last_mut() else {
             continue;
         };
-        if line.starts_with(b"@@ ") {
-            let range = String::from_utf8_lossy(line);
-            let start = |sign: char| {
-                range
-                    .split(' ')
-                    .find_map(|word| word.strip_prefix(sign)?.split(',').next()?.parse().ok())
-                    .unwrap_or_default()
-            };
-            patch.hunks.push(Hunk {
-                starts: (start('-'), start('+')),
-                ..Hunk::default()
-            });
+
+        if starts_hunk {
+            patch.hunks.push(Hunk::starting_at(line));
         }
         let Some(hunk) = patch.hunks.last_mut() else {
             patch.header.extend(line);
             continue;
         };
-        hunk.text.extend(line);
-        let sign = if line[0] == b'\\' { last_sign } else { line[0] };
-        for (side, own) in [(&mut hunk.old, b'-'), (&mut hunk.new, b'+')] {
-            match line[0] {
-                _ if sign != own && sign != b' ' => {}
-                // "No newline at end of file".
-                b'\\' => _ = side.pop(),
-                _ => side.extend(&line[1..]),
-            }
+
+        if !is_no_newline_note(line) {
+            sign = line[0];
         }
-        last_sign = sign;
+        hunk.push_line(line, sign);
     }
     patches
 }
 
 impl Repo {
-    /// What is staged of a file, or else what is not.
+    /// A file's staged changes, or its unstaged ones.
     pub fn patch(&self, change: &Change, staged: bool) -> Result<Patch> {
-        let side = if staged {
-            "--cached"
-        } else if change.kind == super::ChangeKind::Conflicted {
-            "HEAD"
-        } else {
-            "--no-renames"
-        };
-        let arguments = [
+        let pathspec = program::literal(&change.path);
+        let mut arguments = vec![
             "-c",
             "diff.suppressBlankEmpty=false",
             "diff",
             "--no-renames",
-            side,
-        ]
-        .into_iter()
-        .chain(DIFF_OPTIONS);
-        Ok(
-            parse(&self.read(arguments.chain(["--", &program::literal(&change.path)]))?)
-                .pop()
-                .unwrap_or_default(),
-        )
+        ];
+        if staged {
+            arguments.push("--cached");
+        } else if change.kind == ChangeKind::Conflicted {
+            arguments.push("HEAD");
+        }
+        arguments.extend(DIFF_OPTIONS);
+        arguments.extend(["--", &pathspec]);
+
+        let diff = self.read(arguments)?;
+        Ok(parse_patches(&diff).pop().unwrap_or_default())
     }
 
     /// A commit's message and its changes, or only those to one file.
     pub fn show(&self, commit: &str, path: Option<&str>) -> Result<(String, Vec<Patch>)> {
-        let arguments = [
+        let mut arguments = vec![
             "-c",
             "core.quotePath=false",
             "show",
@@ -153,31 +178,20 @@ impl Repo {
             "-M",
             "--diff-merges=first-parent",
         ];
-        let output = self.read(arguments.into_iter().chain(DIFF_OPTIONS).chain([commit]))?;
-        let (message, diff) = output.split_at(
-            output
-                .iter()
-                .position(|byte| *byte == 0)
-                .unwrap_or_default(),
-        );
-        let mut patches = parse(diff);
+        arguments.extend(DIFF_OPTIONS);
+        arguments.push(commit);
+        let output = self.read(arguments)?;
+
+        let message_end = output.iter().position(|byte| *byte == 0).unwrap_or(0);
+        let (message, diff) = output.split_at(message_end);
+        let mut patches = parse_patches(diff);
         // Before a rename the file had another name, and then the whole commit shows.
-        if let Some(own) =
-            path.and_then(|path| patches.iter().position(|patch| patch.path() == path))
+        if let Some(path) = path
+            && let Some(position) = patches.iter().position(|patch| patch.path() == path)
         {
-            patches = vec![patches.swap_remove(own)];
+            patches = vec![patches.swap_remove(position)];
         }
         Ok((String::from_utf8_lossy(message).trim().to_owned(), patches))
-    }
-
-    /// A file as a checkout would write it from a commit, or with an empty `revision` from the staging area.
-    pub fn checked_out(&self, revision: &str, path: &str) -> Option<Vec<u8>> {
-        program::run(
-            self.read_only_command()
-                .args(["cat-file", "--filters", &format!("{revision}:{path}")]),
-            Terminal::Withheld,
-        )
-        .ok()
     }
 }
 
@@ -187,16 +201,22 @@ mod tests {
 
     #[test]
     fn a_hunk_gives_both_its_sides_exactly() {
-        let patch = parse(b"diff --git a/a b b/a b\n--- a/a b\n+++ b/a b\n@@ -3,2 +4,2 @@ x\n same\r\n-old\n+new\n\\ No newline at end of file\n").remove(0);
-        let hunk = &patch.hunks[0];
-        assert_eq!(
-            (
-                patch.path().as_str(),
-                hunk.starts,
-                &hunk.old[..],
-                &hunk.new[..]
-            ),
-            ("a b", (3, 4), &b"same\r\nold\n"[..], &b"same\r\nnew"[..])
+        let diff = concat!(
+            "diff --git a/a b b/a b\n",
+            "--- a/a b\n",
+            "+++ b/a b\n",
+            "@@ -3,2 +4,2 @@ x\n",
+            " same\r\n",
+            "-old\n",
+            "+new\n",
+            "\\ No newline at end of file\n",
         );
+        let patch = parse_patches(diff.as_bytes()).remove(0);
+        let hunk = &patch.hunks[0];
+
+        assert_eq!(patch.path(), "a b");
+        assert_eq!(hunk.starts, (3, 4));
+        assert_eq!(hunk.old, b"same\r\nold\n");
+        assert_eq!(hunk.new, b"same\r\nnew");
     }
 }

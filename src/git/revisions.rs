@@ -1,6 +1,6 @@
 //! What a user's `REV` covers: its changed files, or its commits.
 
-use super::log::parse_commit;
+use super::log::{COMMIT_FORMAT, parse_commits};
 use super::{Commit, Difference, Repo, program};
 use crate::base::error::{Result, refusal};
 
@@ -14,27 +14,90 @@ pub struct ChangeSet {
 }
 
 impl Repo {
-    fn commit_id(&self, revision: &str) -> Result<String> {
-        let revision = if revision.is_empty() {
-            "HEAD"
-        } else {
-            revision
+    /// The changes that a revision stands for:
+    ///
+    /// - with none, what is not committed;
+    /// - with a range, the range's own changes;
+    /// - with a branch, its changes since it left the main one;
+    /// - with anything else, all that has changed here since then.
+    pub fn change_set(&self, revision: Option<&str>) -> Result<ChangeSet> {
+        let Some(revision) = revision else {
+            return self.uncommitted_change_set();
         };
-        self.answer([
-            "rev-parse",
-            "--verify",
-            "--quiet",
-            "--end-of-options",
-            &format!("{revision}^{{commit}}"),
-        ])
-        .ok_or_else(|| refusal!("git knows no revision \"{revision}\" here"))
+        if let Some((from, to)) = split_range(revision) {
+            return self.change_set_between(self.merge_base(from, to)?, to);
+        }
+        let Some(base) = self.fork_from_main(revision)? else {
+            return self.change_set_since(self.fork_point(revision)?);
+        };
+
+        let is_checked_out = self.head().branch.as_deref() == Some(revision);
+        if is_checked_out {
+            self.change_set_since(base)
+        } else {
+            self.change_set_between(base, revision)
+        }
     }
 
-    fn merge_base(&self, from: &str, to: &str) -> Result<String> {
-        let from = self.commit_id(from)?;
-        Ok(self
-            .answer(["merge-base", &from, &self.commit_id(to)?])
-            .unwrap_or(from))
+    fn uncommitted_change_set(&self) -> Result<ChangeSet> {
+        if let Some(head) = self.head_id() {
+            return self.change_set_since(head);
+        }
+        let changes = self.changes(&[])?;
+        let files = changes
+            .into_iter()
+            .map(|change| Difference::added(change.path))
+            .collect();
+        Ok(ChangeSet {
+            base: None,
+            files,
+            is_elsewhere: false,
+        })
+    }
+
+    /// The changes from the commit `base` to the work tree.
+    fn change_set_since(&self, base: String) -> Result<ChangeSet> {
+        Ok(ChangeSet {
+            files: self.differences_since(&base)?,
+            base: Some(base),
+            is_elsewhere: false,
+        })
+    }
+
+    /// The changes from the commit `base` to the revision `end`.
+    fn change_set_between(&self, base: String, end: &str) -> Result<ChangeSet> {
+        let end = self.commit_id(end)?;
+        let is_elsewhere = self.fork_point(&end).is_ok_and(|shared| shared != end);
+        Ok(ChangeSet {
+            files: self.differences(&[&base, &end])?,
+            base: Some(base),
+            is_elsewhere,
+        })
+    }
+
+    /// Where `revision` left the main branch, if it is another branch with commits of its own.
+    fn fork_from_main(&self, revision: &str) -> Result<Option<String>> {
+        let Some(main) = self.main_branch() else {
+            return Ok(None);
+        };
+        if revision == main || !self.is_branch(revision) {
+            return Ok(None);
+        }
+        let base = self.merge_base(main, revision)?;
+        if base == self.commit_id(revision)? {
+            return Ok(None);
+        }
+        Ok(Some(base))
+    }
+
+    fn main_branch(&self) -> Option<&'static str> {
+        ["main", "master"]
+            .into_iter()
+            .find(|name| self.is_branch(name))
+    }
+
+    fn is_branch(&self, name: &str) -> bool {
+        self.commit_id(&format!("refs/heads/{name}")).is_ok()
     }
 
     /// Where the current branch left `revision`.
@@ -42,96 +105,58 @@ impl Repo {
         self.merge_base(revision, "HEAD")
     }
 
-    /// With no revision, what is not committed. A range gives its own changes, and so does a branch, counted from the
-    /// main one. Anything else gives all that has changed here since.
-    pub fn change_set(&self, revision: Option<&str>) -> Result<ChangeSet> {
-        let is_branch = |name: &&str| self.commit_id(&format!("refs/heads/{name}")).is_ok();
-        let (base, end) = match revision {
-            None => (self.head_id(), None),
-            Some(revision) => match (
-                split_range(revision),
-                ["main", "master"].into_iter().find(is_branch),
-            ) {
-                (Some((from, to)), _) => {
-                    (Some(self.merge_base(from, to)?), Some(self.commit_id(to)?))
-                }
-                (None, Some(main))
-                    if main != revision
-                        && is_branch(&revision)
-                        && self.merge_base(main, revision)? != self.commit_id(revision)? =>
-                {
-                    let is_here = self.head().branch.as_deref() == Some(revision);
-                    (
-                        Some(self.merge_base(main, revision)?),
-                        (!is_here).then(|| self.commit_id(revision)).transpose()?,
-                    )
-                }
-                _ => (Some(self.fork_point(revision)?), None),
-            },
-        };
-        let is_elsewhere = end
-            .as_ref()
-            .is_some_and(|end| self.fork_point(end).is_ok_and(|shared| shared != *end));
-        let files = match (&base, end) {
-            (Some(base), Some(end)) => self.differences(&[base, &end])?,
-            (Some(base), None) => self.differences_since(base)?,
-            (None, _) => self
-                .changes(&[])?
-                .into_iter()
-                .map(|change| Difference {
-                    then: None,
-                    now: Some(change.path),
-                })
-                .collect(),
-        };
-        Ok(ChangeSet {
-            base,
-            files,
-            is_elsewhere,
-        })
+    /// The last commit that two revisions share, or `from` if they share none.
+    fn merge_base(&self, from: &str, to: &str) -> Result<String> {
+        let from = self.commit_id(from)?;
+        let to = self.commit_id(to)?;
+        Ok(self.answer(["merge-base", &from, &to]).unwrap_or(from))
     }
 
+    /// The full ID of a revision's commit. An empty revision, as at the end of `v1..`, is HEAD.
+    fn commit_id(&self, revision: &str) -> Result<String> {
+        let revision = if revision.is_empty() {
+            "HEAD"
+        } else {
+            revision
+        };
+        let id = self.answer([
+            "rev-parse",
+            "--verify",
+            "--quiet",
+            "--end-of-options",
+            &format!("{revision}^{{commit}}"),
+        ]);
+        id.ok_or_else(|| refusal!("git knows no revision \"{revision}\" here"))
+    }
+
+    /// The nearest tag that HEAD descends from.
     pub fn last_tag(&self) -> Option<String> {
         self.answer(["describe", "--tags", "--abbrev=0"])
     }
 
-    /// `revision` as a range for git: itself if it is one, or else from there to HEAD.
-    fn range(&self, revision: Option<&str>) -> Result<String> {
-        let Some(revision) = revision else {
-            return self.commit_id("HEAD");
-        };
-        let (from, to) = split_range(revision).unwrap_or((revision, "HEAD"));
-        Ok(format!(
-            "{}..{}",
-            self.commit_id(from)?,
-            self.commit_id(to)?
-        ))
-    }
-
-    /// Oldest first, and without merges.
+    /// The commits in a range or after a revision, oldest first and without merges.
     pub fn commits_since(&self, revision: Option<&str>) -> Result<Vec<Commit>> {
-        let options = [
+        let log = self.read([
             "log",
             "-z",
             "--reverse",
             "--no-merges",
             "--no-show-signature",
             "--encoding=UTF-8",
-            "--format=%H %ct %an%x01%s",
-        ];
-        let log = self.read(options.into_iter().chain([&*self.range(revision)?, "--"]))?;
-        Ok(program::fields(&log)
-            .filter_map(|header| parse_commit(&header))
-            .collect())
+            COMMIT_FORMAT,
+            &self.range(revision)?,
+            "--",
+        ])?;
+        Ok(parse_commits(&log))
     }
 
-    /// Each of those commits that changed a file: its ID, and the lines that it added.
+    /// Each commit since `revision` that changed a file: its ID, and the lines that it added.
     pub fn lines_added_since(
         &self,
         revision: Option<&str>,
         path: &str,
     ) -> Result<Vec<(String, Vec<String>)>> {
-        let options = [
+        let log = self.read([
             "log",
             "-p",
             "-U0",
@@ -140,29 +165,41 @@ impl Repo {
             "--no-textconv",
             "--no-show-signature",
             "--format=%x00%H",
-        ];
-        let log = self.read(options.into_iter().chain([
-            &*self.range(revision)?,
+            &self.range(revision)?,
             "--",
             &program::literal(path),
-        ]))?;
-        let added = |patch: &str| {
-            patch
-                .lines()
-                .filter_map(|line| line.strip_prefix('+'))
-                .map(str::to_owned)
-                .collect()
+        ])?;
+
+        let mut additions = vec![];
+        for entry in program::fields(&log) {
+            if let Some((id, patch)) = entry.split_once('\n') {
+                additions.push((id.to_owned(), added_lines(patch)));
+            }
+        }
+        Ok(additions)
+    }
+
+    /// `revision` as a range for git: itself if it is one, or else from there to HEAD.
+    fn range(&self, revision: Option<&str>) -> Result<String> {
+        let Some(revision) = revision else {
+            return self.commit_id("HEAD");
         };
-        Ok(program::fields(&log)
-            .filter_map(|entry| {
-                entry
-                    .split_once('\n')
-                    .map(|(id, patch)| (id.to_owned(), added(patch)))
-            })
-            .collect())
+        let (from, to) = split_range(revision).unwrap_or((revision, "HEAD"));
+        let from = self.commit_id(from)?;
+        let to = self.commit_id(to)?;
+        Ok(format!("{from}..{to}"))
     }
 }
 
+/// The two ends of `a...b` or `a..b`.
 fn split_range(revision: &str) -> Option<(&str, &str)> {
     revision.split_once("...").or(revision.split_once(".."))
+}
+
+fn added_lines(patch: &str) -> Vec<String> {
+    patch
+        .lines()
+        .filter_map(|line| line.strip_prefix('+'))
+        .map(str::to_owned)
+        .collect()
 }
