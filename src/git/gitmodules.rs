@@ -2,71 +2,64 @@
 
 use super::submodule::Submodule;
 
-/// A value as git itself would write it in a config file.
-fn config_value(value: &str) -> String {
-    let escaped = value.replace('\\', "\\\\").replace('"', "\\\"");
-    if value.contains([';', '#']) || value.trim() != value {
-        format!("\"{escaped}\"")
-    } else {
-        escaped
-    }
-}
-
-fn header(name: &str) -> String {
-    format!(
-        "[submodule \"{}\"]",
-        name.replace('\\', "\\\\").replace('"', "\\\"")
-    )
-}
-
-fn sets(line: &str, key: &str) -> bool {
-    line.split_once('=')
-        .is_some_and(|(own, _)| own.trim().eq_ignore_ascii_case(key))
-}
-
 /// The text of `.gitmodules` with one more submodule.
 pub fn with_added(gitmodules: &str, module: &Submodule, url: &str) -> String {
-    let ending = if gitmodules.is_empty() || gitmodules.ends_with('\n') {
-        ""
-    } else {
-        "\n"
-    };
-    format!(
-        "{gitmodules}{ending}{}\n\tpath = {}\n\turl = {}\n",
-        header(&module.name),
-        config_value(&module.path),
-        config_value(url)
-    )
+    let mut edited = gitmodules.to_owned();
+    if !edited.is_empty() && !edited.ends_with('\n') {
+        edited.push('\n');
+    }
+    edited += &section_header(&module.name);
+    edited.push('\n');
+    edited += &setting_line("path", &module.path);
+    edited += &setting_line("url", url);
+    edited
 }
 
-/// The text of `.gitmodules` with a submodule at another path, or with none without it.
+/// The text of `.gitmodules` with a submodule at another path. With no path, its section is removed.
 pub fn with_path(gitmodules: &str, name: &str, path: Option<&str>) -> String {
-    let mut inside = false;
-    let edited = gitmodules.split_inclusive('\n').filter_map(|line| {
-        inside = if line.trim_start().starts_with('[') {
-            line.trim_start().starts_with(&header(name))
-        } else {
-            inside
-        };
-        match path {
-            Some(path) if inside && sets(line, "path") => {
-                Some(format!("\tpath = {}\n", config_value(path)))
-            }
-            None if inside => None,
-            _ => Some(line.to_owned()),
+    let header = section_header(name);
+    let mut edited = String::new();
+    let mut in_section = false;
+    for line in gitmodules.split_inclusive('\n') {
+        if line.trim_start().starts_with('[') {
+            in_section = line.trim_start().starts_with(&header);
         }
-    });
-    edited.collect()
+        if !in_section {
+            edited += line;
+        } else if let Some(path) = path {
+            edited += &replace_setting(line, "path", path);
+        }
+    }
+    edited
 }
 
 /// The text of a submodule's own config with its work tree elsewhere.
 pub fn with_work_tree(config: &str, path: &str) -> String {
-    let edited = |line: &str| {
-        if sets(line, "worktree") {
-            format!("\tworktree = {}\n", config_value(path))
-        } else {
-            line.to_owned()
-        }
-    };
-    config.split_inclusive('\n').map(edited).collect()
+    config
+        .split_inclusive('\n')
+        .map(|line| replace_setting(line, "worktree", path))
+        .collect()
+}
+
+/// The line with a new value if it sets `key`, and otherwise as it is.
+fn replace_setting(line: &str, key: &str, value: &str) -> String {
+    match line.split_once('=') {
+        Some((name, _)) if name.trim().eq_ignore_ascii_case(key) => setting_line(key, value),
+        _ => line.to_owned(),
+    }
+}
+
+fn section_header(name: &str) -> String {
+    format!("[submodule \"{}\"]", escape(name))
+}
+
+/// A setting as git itself would write it.
+fn setting_line(key: &str, value: &str) -> String {
+    let needs_quotes = value.contains([';', '#']) || value.trim() != value;
+    let quote = if needs_quotes { "\"" } else { "" };
+    format!("\t{key} = {quote}{}{quote}\n", escape(value))
+}
+
+fn escape(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"")
 }

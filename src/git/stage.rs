@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::program::{self, Terminal, run_with_input};
+use super::program::{self, Terminal};
 use super::{Hunk, Patch, Repo};
-use crate::base::error::Result;
+use crate::base::error::{Result, refuse};
 
 /// A change to the staging area, as git commands that make it and others that take it back.
-/// Running either list twice does no harm.
+/// Running either list twice does no harm. The undo journal stores it under these field names.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Staging {
     repo: PathBuf,
@@ -18,98 +18,128 @@ pub struct Staging {
 }
 
 impl Staging {
-    pub(super) fn new(repo: &Repo, forward: &[&[&str]], backward: &[&[&str]]) -> Self {
-        let owned = |commands: &[&[&str]]| {
-            commands
-                .iter()
-                .map(|words| words.iter().map(|word| word.to_string()).collect())
-                .collect()
-        };
+    /// No commands yet.
+    pub(super) fn new(repo: &Repo) -> Self {
         Self {
             repo: repo.root.clone(),
-            forward: owned(forward),
-            backward: owned(backward),
+            forward: vec![],
+            backward: vec![],
         }
+    }
+
+    /// Adds a command to those that make the change.
+    pub(super) fn push_forward(&mut self, arguments: &[&str]) {
+        self.forward.push(to_strings(arguments));
+    }
+
+    /// Adds a command to those that take the change back.
+    pub(super) fn push_backward(&mut self, arguments: &[&str]) {
+        self.backward.push(to_strings(arguments));
     }
 
     pub fn inverse(self) -> Self {
         Self {
+            repo: self.repo,
             forward: self.backward,
             backward: self.forward,
-            ..self
         }
     }
 
+    /// Makes the change.
     pub fn run(&self) -> Result<()> {
-        let run = |words: &Vec<String>| match program::run(
-            program::command(&self.repo).args(words),
-            Terminal::Withheld,
-        ) {
-            // Removing a setting that is not there is what was wanted.
-            Err(_) if words[0] == "config" => Ok(()),
-            outcome => outcome.map(drop),
-        };
-        self.forward.iter().try_for_each(run)
+        for arguments in &self.forward {
+            let mut git = program::command(&self.repo);
+            // `git config` fails to remove a setting that is not there, which is what was wanted.
+            if let Err(error) = program::run(git.args(arguments), Terminal::Withheld)
+                && arguments[0] != "config"
+            {
+                return Err(error);
+            }
+        }
+        Ok(())
     }
+}
+
+fn to_strings(arguments: &[&str]) -> Vec<String> {
+    arguments.iter().copied().map(String::from).collect()
 }
 
 impl Repo {
     /// Stages whole files, or takes them out of the staging area again.
     pub fn stage(&self, paths: &[String], stage: bool) -> Result<()> {
-        let verb: &[&str] = if stage {
-            &["add", "--all"]
+        self.check_unlocked()?;
+        let mut git = program::command(&self.root);
+        if stage {
+            git.args(["add", "--all"]);
         } else {
-            &["reset", "--quiet"]
-        };
-        let list: String = paths
+            git.args(["reset", "--quiet"]);
+        }
+        git.args(["--pathspec-file-nul", "--pathspec-from-file=-"]);
+
+        let pathspecs: String = paths
             .iter()
             .map(|path| program::literal(path) + "\0")
             .collect();
-        self.check_unlocked()?;
-        run_with_input(
-            program::command(&self.root)
-                .args(verb)
-                .args(["--pathspec-file-nul", "--pathspec-from-file=-"]),
-            list.as_bytes(),
-        )
-        .map(drop)
+        program::run_with_input(&mut git, pathspecs.as_bytes())?;
+        Ok(())
     }
 
+    /// Stages one hunk of a patch, or takes it out of the staging area again.
     pub fn stage_hunk(&self, patch: &Patch, hunk: &Hunk, stage: bool) -> Result<()> {
         self.check_unlocked()?;
         let mut git = program::command(&self.root);
-        git.args(["apply", "--cached", "--whitespace=nowarn"])
-            .args((!stage).then_some("--reverse"));
-        run_with_input(&mut git, &[&patch.header[..], &hunk.text].concat()).map(drop)
+        git.args(["apply", "--cached", "--whitespace=nowarn"]);
+        if !stage {
+            git.arg("--reverse");
+        }
+
+        let diff = [patch.header.as_slice(), &hunk.text].concat();
+        program::run_with_input(&mut git, &diff)?;
+        Ok(())
     }
 
-    /// A path's mode and object in the staging area.
+    /// A path's mode and object ID in the staging area.
     pub fn staged_entry(&self, path: &str) -> Option<(String, String)> {
         let entry = self.answer(["ls-files", "--stage", "--", &program::literal(path)])?;
-        let mut words = entry.split(' ').map(str::to_owned);
-        words.next().zip(words.next())
+        let mut words = entry.split(' ');
+        let mode = words.next()?;
+        let id = words.next()?;
+        Some((mode.to_owned(), id.to_owned()))
     }
 
     /// Marks conflicts as resolved, and stages the other paths that resolving them touched.
     pub fn resolving(&self, conflicted: &[String], others: &[String]) -> Staging {
-        let literal: Vec<String> = others
-            .iter()
-            .chain(conflicted)
-            .map(|path| program::literal(path))
-            .collect();
-        let (all, plain): (Vec<&str>, Vec<&str>) = (
-            literal.iter().map(String::as_str).collect(),
-            conflicted.iter().map(String::as_str).collect(),
-        );
-        let (add, unresolve) = (
-            [&["add", "--all", "--"], &all[..]].concat(),
-            [&["update-index", "--unresolve"], &plain[..]].concat(),
-        );
-        let reset = [&["reset", "--quiet", "--"], &all[..others.len()]].concat();
-        Staging::new(
-            self,
-            &[&add],
-            &[&reset[..], &unresolve][usize::from(others.is_empty())..],
-        )
+        let mut add = to_strings(&["add", "--all", "--"]);
+        let mut reset = to_strings(&["reset", "--quiet", "--"]);
+        let mut unresolve = to_strings(&["update-index", "--unresolve"]);
+        for path in others {
+            add.push(program::literal(path));
+            reset.push(program::literal(path));
+        }
+        for path in conflicted {
+            add.push(program::literal(path));
+            unresolve.push(path.clone());
+        }
+
+        let mut staging = Staging::new(self);
+        staging.forward.push(add);
+        // Without a path, `reset` would unstage everything.
+        if !others.is_empty() {
+            staging.backward.push(reset);
+        }
+        staging.backward.push(unresolve);
+        staging
+    }
+
+    /// Refuses while another git process holds the staging area.
+    pub(super) fn check_unlocked(&self) -> Result<()> {
+        let lock = self.git_dir().join("index.lock");
+        if lock.exists() {
+            refuse!(
+                "another git process is at work here; if none is, delete {}",
+                lock.display()
+            );
+        }
+        Ok(())
     }
 }

@@ -1,4 +1,8 @@
-//! Submodules: the text that records them, and the commands that keep git's staging area in step.
+//! Listing submodules, and keeping git's staging area in step when they come, move or go.
+
+use std::path::Path;
+
+use git2::{Config, ConfigEntry};
 
 use super::Repo;
 pub use super::gitmodules::{with_added, with_path, with_work_tree};
@@ -6,111 +10,125 @@ use super::program::{self, Terminal};
 pub use super::stage::Staging;
 use crate::base::error::Result;
 
+/// The file mode that git gives a submodule.
+const SUBMODULE_MODE: &str = "160000";
+
+/// A section of `.gitmodules`.
 #[derive(Clone, Debug)]
 pub struct Submodule {
     pub name: String,
     pub path: String,
 }
 
+impl Submodule {
+    /// Reads the setting `submodule.NAME.path`.
+    fn from_setting(setting: &ConfigEntry) -> Option<Self> {
+        let key = setting.name().ok()?;
+        let name = key.strip_prefix("submodule.")?.strip_suffix(".path")?;
+        let path = setting.value().ok()?;
+        Some(Self {
+            name: name.into(),
+            path: path.into(),
+        })
+    }
+}
+
 impl Repo {
-    /// As `.gitmodules` lists them.
+    /// The submodules that `.gitmodules` lists, as far as it can be read.
     pub fn submodules(&self) -> Vec<Submodule> {
         let file = self.root.join(".gitmodules");
-        let mut found = vec![];
-        let Some(config) = file
-            .is_file()
-            .then(|| git2::Config::open(&file).ok())
-            .flatten()
-        else {
-            return found;
+        if !file.is_file() {
+            return vec![];
+        }
+        let Ok(config) = Config::open(&file) else {
+            return vec![];
         };
-        let Ok(entries) = config.entries(Some(r"^submodule\..*\.path$")) else {
-            return found;
+        let Ok(mut settings) = config.entries(Some(r"^submodule\..*\.path$")) else {
+            return vec![];
         };
-        let _ = entries.for_each(|entry| {
-            let name = entry
-                .name()
-                .ok()
-                .and_then(|key| key.strip_prefix("submodule.")?.strip_suffix(".path"));
-            found.extend(name.zip(entry.value().ok()).map(|(name, path)| Submodule {
-                name: name.into(),
-                path: path.into(),
-            }));
-        });
-        found
+
+        let mut modules = vec![];
+        while let Some(Ok(setting)) = settings.next() {
+            if let Some(module) = Submodule::from_setting(setting) {
+                modules.push(module);
+            }
+        }
+        modules
     }
 
     /// How many submodules a clone or a pull has left as empty folders.
     pub fn empty_submodules(&self) -> usize {
-        let is_empty = |module: &Submodule| {
-            self.root
-                .join(&module.path)
-                .read_dir()
-                .is_ok_and(|mut entries| entries.next().is_none())
-        };
-        self.submodules().into_iter().filter(is_empty).count()
+        self.submodules()
+            .iter()
+            .filter(|module| is_empty_folder(&self.root.join(&module.path)))
+            .count()
     }
 
+    /// Fills the empty submodules, and those inside them.
     pub fn initialise_submodules(&self) -> Result<()> {
-        program::run(
-            program::command(&self.root).args(["submodule", "update", "--init", "--recursive"]),
-            Terminal::Shared,
-        )
-        .map(drop)
+        let mut git = program::command(&self.root);
+        git.args(["submodule", "update", "--init", "--recursive"]);
+        program::run(&mut git, Terminal::Shared)?;
+        Ok(())
+    }
+
+    /// Whether a changed path is a submodule, or was one in the last commit.
+    pub fn is_submodule(&self, path: &str) -> bool {
+        if !self.root.join(".gitmodules").exists() {
+            return false;
+        }
+        let on_disk = self.root.join(path);
+        if on_disk.exists() {
+            return on_disk.is_dir();
+        }
+        self.answer(["ls-tree", "HEAD", "--", path])
+            .is_some_and(|entry| entry.starts_with(SUBMODULE_MODE))
     }
 
     /// `git submodule add` for a clone that is already in place and in `.gitmodules`.
     pub fn adding(&self, module: &Submodule, url: &str) -> Staging {
-        let (path, section) = (
-            program::literal(&module.path),
-            format!("submodule.{}", module.name),
-        );
-        let unstage = ["reset", "--quiet", "--", &path, ".gitmodules"];
-        let add = [
+        let Submodule { name, path } = module;
+        let pathspec = program::literal(path);
+        let unstage = ["reset", "--quiet", "--", &pathspec, ".gitmodules"];
+
+        let mut staging = Staging::new(self);
+        staging.push_forward(&unstage);
+        staging.push_forward(&[
             "submodule",
             "--quiet",
             "add",
             "--name",
-            &module.name,
+            name,
             "--",
             url,
-            &module.path,
-        ];
-        Staging::new(
-            self,
-            &[&unstage, &add],
-            &[&unstage, &["config", "--remove-section", &section]],
-        )
-    }
-
-    /// Whether a path is a submodule, or was one in the last commit.
-    pub fn is_submodule(&self, path: &str) -> bool {
-        let was_one = || {
-            self.answer(["ls-tree", "HEAD", "--", path])
-                .is_some_and(|entry| entry.starts_with("160000"))
-        };
-        self.root.join(".gitmodules").exists()
-            && (self.root.join(path).is_dir() || (!self.root.join(path).exists() && was_one()))
+            path,
+        ]);
+        staging.push_backward(&unstage);
+        staging.push_backward(&["config", "--remove-section", &format!("submodule.{name}")]);
+        staging
     }
 
     /// Moves a submodule's entry in the staging area, or with no new path removes it.
+    /// `None` if no submodule is staged at `old`.
     pub fn restaging(&self, old: &str, new: Option<&str>) -> Option<Staging> {
-        let (_, commit) = self
-            .staged_entry(old)
-            .filter(|(mode, _)| mode == "160000")?;
-        let [at_old, at_new] =
-            [old, new.unwrap_or(old)].map(|path| format!("160000,{commit},{path}"));
-        let (remove, add) = (
-            |path| ["update-index", "--force-remove", "--", path],
-            |entry| ["update-index", "--add", "--cacheinfo", entry],
-        );
-        Some(match new {
-            Some(new) => Staging::new(
-                self,
-                &[&remove(old), &add(&at_new)],
-                &[&remove(new), &add(&at_old)],
-            ),
-            None => Staging::new(self, &[&remove(old)], &[&add(&at_old)]),
-        })
+        let (mode, commit) = self.staged_entry(old)?;
+        if mode != SUBMODULE_MODE {
+            return None;
+        }
+        let entry_at = |path: &str| format!("{SUBMODULE_MODE},{commit},{path}");
+
+        let mut staging = Staging::new(self);
+        staging.push_forward(&["update-index", "--force-remove", "--", old]);
+        if let Some(new) = new {
+            staging.push_forward(&["update-index", "--add", "--cacheinfo", &entry_at(new)]);
+            staging.push_backward(&["update-index", "--force-remove", "--", new]);
+        }
+        staging.push_backward(&["update-index", "--add", "--cacheinfo", &entry_at(old)]);
+        Some(staging)
     }
+}
+
+fn is_empty_folder(path: &Path) -> bool {
+    path.read_dir()
+        .is_ok_and(|mut entries| entries.next().is_none())
 }
