@@ -2,42 +2,63 @@
 
 use std::collections::HashMap;
 
-/// git's own threshold for a rename, in percent of shared content.
-pub const PROVEN: u8 = 50;
+use git2::MergeFileInput;
 
-/// Below this, two files are unrelated. Between the two, a person should look.
+/// The likeness of two equal files.
+pub(super) const IDENTICAL: u8 = 100;
+/// The likeness that proves a rename. It is git's own threshold.
+pub const PROVEN: u8 = 50;
+/// Below this likeness, two files are unrelated. From here up to [`PROVEN`], a person should look.
 pub(super) const PLAUSIBLE: u8 = 25;
 
 /// The share of the larger content that is in lines common to both, in percent.
 pub fn likeness(old: &[u8], new: &[u8]) -> u8 {
     if old == new {
-        return if old.is_empty() { PLAUSIBLE } else { 100 };
+        // Every empty file equals every other, which proves nothing.
+        return if old.is_empty() { PLAUSIBLE } else { IDENTICAL };
     }
-    fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-        bytes.split_inclusive(|&byte| byte == b'\n')
-    }
+
     let mut unmatched: HashMap<&[u8], usize> = HashMap::new();
-    lines(old).for_each(|line| *unmatched.entry(line.trim_ascii_end()).or_default() += 1);
-    let is_shared = |line: &&[u8]| {
-        unmatched
-            .get_mut(line.trim_ascii_end())
-            .filter(|left| **left > 0)
-            .map(|left| *left -= 1)
-            .is_some()
-    };
-    let shared: usize = lines(new).filter(is_shared).map(<[u8]>::len).sum();
-    (shared * 100 / old.len().max(new.len())).min(99) as u8
+    for line in lines(old) {
+        *unmatched.entry(line.trim_ascii_end()).or_default() += 1;
+    }
+
+    let mut shared_bytes = 0;
+    for line in lines(new) {
+        if let Some(count) = unmatched.get_mut(line.trim_ascii_end())
+            && *count > 0
+        {
+            *count -= 1;
+            shared_bytes += line.len();
+        }
+    }
+
+    let percent = shared_bytes * 100 / old.len().max(new.len());
+    // Contents that differ are never identical, even when they have the same lines.
+    percent.min(99) as u8
 }
 
-/// `ours` with the changes from `base` to `theirs`, unless the two sets of changes touch.
+fn lines(content: &[u8]) -> impl Iterator<Item = &[u8]> {
+    content.split_inclusive(|&byte| byte == b'\n')
+}
+
+/// `ours` with the changes from `base` to `theirs`. `None` if the two sets of changes conflict.
 pub fn merge(base: &[u8], ours: &[u8], theirs: &[u8]) -> Option<Vec<u8>> {
     // `merge_file` alone does not start the library, and fails if nothing else has.
     git2::Config::new().ok()?;
-    let [base, ours, theirs] = [base, ours, theirs].map(|content| {
-        let mut input = git2::MergeFileInput::new();
-        input.content(content);
-        input
-    });
+
+    let base = merge_input(base);
+    let ours = merge_input(ours);
+    let theirs = merge_input(theirs);
     let merged = git2::merge_file(&base, &ours, &theirs, None).ok()?;
-    merged.is_automergeable().then(|| merged.content().to_vec())
+    if !merged.is_automergeable() {
+        return None;
+    }
+    Some(merged.content().to_vec())
+}
+
+fn merge_input(content: &[u8]) -> MergeFileInput<'_> {
+    let mut input = MergeFileInput::new();
+    input.content(content);
+    input
 }

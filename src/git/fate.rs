@@ -6,8 +6,12 @@ use super::renames::Departure;
 use super::{Commit, History, PROVEN, Touch};
 
 const MAX_RENAMES_IN_A_CHAIN: usize = 32;
+/// How many of a folder's files are followed to learn where the folder went.
+const MAX_FILES_FOLLOWED: usize = 40;
+/// The position of a deletion that is not committed: after every commit.
+const UNCOMMITTED: u32 = u32::MAX;
 
-/// A `commit` of `None` means that the change is not committed yet.
+/// What became of a path. A `commit` of `None` means that the change is not committed yet.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fate {
     /// git never saw it.
@@ -32,145 +36,202 @@ impl Fate {
             Self::Renamed { commit, .. } | Self::Deleted { commit, .. } => commit.as_ref(),
         }
     }
+
+    fn is_surely_deleted(&self) -> bool {
+        matches!(
+            self,
+            Self::Deleted {
+                resembles: None,
+                rename_ruled_out: true,
+                ..
+            }
+        )
+    }
 }
 
 impl History {
-    /// The fate of an absent file or folder. `exists` says what is on disk now.
+    /// The fate of an absent file or folder. `exists` says what is on disk.
     pub fn fate(&self, path: &str, exists: &dyn Fn(&str) -> bool) -> Fate {
-        match self.touches(path) {
-            [] => self.folder_fate(path, exists),
-            _ => self.follow(path, None, exists, 0),
+        let tracer = Tracer {
+            history: self,
+            exists,
+        };
+        if self.touches(path).is_empty() {
+            tracer.folder_fate(path)
+        } else {
+            tracer.file_fate(path)
+        }
+    }
+}
+
+/// Follows paths through the history to what is on disk.
+struct Tracer<'a> {
+    history: &'a History,
+    exists: &'a dyn Fn(&str) -> bool,
+}
+
+/// One of the files that a folder held.
+struct FileInFolder<'a> {
+    /// Its path without the folder's, such as `/sub/file.md`.
+    suffix: &'a str,
+    fate: Fate,
+}
+
+/// A folder that some of another's files moved to.
+struct Destination<'a> {
+    folder: &'a str,
+    files: usize,
+}
+
+impl Tracer<'_> {
+    fn exists(&self, path: &str) -> bool {
+        (self.exists)(path)
+    }
+
+    fn file_fate(&self, path: &str) -> Fate {
+        match self.last_departure(path) {
+            Some(departure) => self.follow(departure, 0),
+            None => Fate::Unknown,
         }
     }
 
-    fn follow(
-        &self,
-        path: &str,
-        since: Option<Touch>,
-        exists: &dyn Fn(&str) -> bool,
-        hops: usize,
-    ) -> Fate {
-        let Some(left) = self.departure(path, since, exists) else {
-            return Fate::Unknown;
-        };
-        let commit = left.touch.map(|touch| self.commit(touch).clone());
-        match left.successor {
-            Some((to, PROVEN..)) if hops < MAX_RENAMES_IN_A_CHAIN => {
-                match left.touch.map_or(Fate::Unknown, |touch| {
-                    self.follow(&to, Some(touch), exists, hops + 1)
-                }) {
-                    Fate::Renamed { to, .. } => Fate::Renamed { to, commit },
-                    _ if exists(&to) => Fate::Renamed { to, commit },
-                    Fate::Unknown => Fate::Deleted {
-                        commit,
-                        resembles: None,
-                        rename_ruled_out: false,
-                    },
-                    deleted => deleted,
-                }
-            }
-            successor => {
-                let resembles = successor.map(|(to, _)| to).filter(|to| exists(to));
-                Fate::Deleted {
+    /// Follows a file from a departure on. `renames` counts those that were followed to get here.
+    fn follow(&self, departure: Departure, renames: usize) -> Fate {
+        let commit = departure
+            .touch
+            .map(|touch| self.history.commit(touch).clone());
+        let to = match departure.successor {
+            Some(next) if next.likeness >= PROVEN && renames < MAX_RENAMES_IN_A_CHAIN => next.path,
+            unproven => {
+                let similar_file = unproven.map(|successor| successor.path);
+                return Fate::Deleted {
                     commit,
-                    resembles,
-                    rename_ruled_out: left.complete,
-                }
+                    resembles: similar_file.filter(|path| self.exists(path)),
+                    rename_ruled_out: departure.searched_all,
+                };
             }
-        }
-    }
+        };
 
-    /// The last time a file left `path`, or with `since` the first time after that.
-    fn departure(
-        &self,
-        path: &str,
-        since: Option<Touch>,
-        exists: &dyn Fn(&str) -> bool,
-    ) -> Option<Departure> {
-        let touches = self.touches(path);
-        let mut deletions = touches.iter().copied().filter(|touch| touch.status == b'D');
-        let maybe_in_head = touches.last().is_some_and(|last| last.status != b'D');
-        let uncommitted = || {
-            (maybe_in_head && !exists(path))
-                .then(|| self.uncommitted_departure(path))
-                .flatten()
-        };
-        match since {
-            Some(since) => {
-                let next = deletions.find(|touch| touch.commit > since.commit);
-                next.map(|touch| self.committed_departure(path, touch))
-                    .or_else(uncommitted)
-            }
-            None => uncommitted().or_else(|| {
-                deletions
-                    .next_back()
-                    .map(|touch| self.committed_departure(path, touch))
-            }),
-        }
-    }
-
-    /// A folder went where most of the files that left it last went.
-    fn folder_fate(&self, folder: &str, exists: &dyn Fn(&str) -> bool) -> Fate {
-        const SAMPLE: usize = 40;
-        let left_at = |touches: &[Touch]| {
-            touches
-                .last()
-                .filter(|last| last.status == b'D')
-                .map_or(u32::MAX, |last| last.commit)
-        };
-        let Some(last) = self
-            .files_under(folder)
-            .map(|(_, touches)| left_at(touches))
-            .max()
-        else {
-            return Fate::Unknown;
-        };
-        let files = self
-            .files_under(folder)
-            .filter(|(_, touches)| left_at(touches) == last)
-            .take(SAMPLE);
-        let fates: Vec<_> = files
-            .map(|(file, _)| (file, self.follow(file, None, exists, 0)))
-            .collect();
-        let Some((_, known)) = fates.iter().find(|(_, fate)| *fate != Fate::Unknown) else {
-            return Fate::Unknown;
-        };
-        let commit = known.commit().cloned();
-        let mut votes: HashMap<&str, usize> = HashMap::new();
-        for (file, fate) in &fates {
-            if let Fate::Renamed { to, .. } = fate
-                && let Some(new_folder) = to.strip_suffix(&file[folder.len()..])
-            {
-                *votes.entry(new_folder).or_default() += 1;
-            }
-        }
-        let winner = votes.into_iter().max_by_key(|(to, votes)| (*votes, *to));
-        // Files that joined a folder which was already there were merged into it, not renamed with theirs.
-        let is_new = |to: &str| {
-            self.files_under(to)
-                .all(|(_, touches)| touches[0].commit >= last)
-        };
-        if let Some((to, _)) = winner.filter(|(to, votes)| votes * 2 > fates.len() && is_new(to)) {
-            return Fate::Renamed {
-                to: to.to_owned(),
+        // The file may have left its new path too.
+        let later_fate = departure
+            .touch
+            .and_then(|touch| self.departure_after(&to, touch))
+            .map(|next| self.follow(next, renames + 1));
+        match later_fate {
+            Some(Fate::Renamed { to, .. }) => Fate::Renamed { to, commit },
+            _ if self.exists(&to) => Fate::Renamed { to, commit },
+            Some(deleted) => deleted,
+            None => Fate::Deleted {
                 commit,
-            };
+                resembles: None,
+                rename_ruled_out: false,
+            },
         }
-        let gone = |fate: &Fate| {
-            matches!(
-                fate,
-                Fate::Deleted {
-                    resembles: None,
-                    rename_ruled_out: true,
-                    ..
-                }
-            )
+    }
+
+    /// The last time that a file left `path`.
+    fn last_departure(&self, path: &str) -> Option<Departure> {
+        if let Some(departure) = self.departure_in_work_tree(path) {
+            return Some(departure);
+        }
+        let touches = self.history.touches(path);
+        let deletion = touches.iter().rfind(|touch| touch.is_deletion())?;
+        Some(self.history.committed_departure(path, *deletion))
+    }
+
+    /// The first time that a file left `path` after the commit of `since`.
+    fn departure_after(&self, path: &str, since: Touch) -> Option<Departure> {
+        let touches = self.history.touches(path);
+        let deletion = touches
+            .iter()
+            .find(|touch| touch.is_deletion() && touch.commit > since.commit);
+        match deletion {
+            Some(deletion) => Some(self.history.committed_departure(path, *deletion)),
+            None => self.departure_in_work_tree(path),
+        }
+    }
+
+    /// Asks git only about a file that HEAD may have and the disk lacks.
+    fn departure_in_work_tree(&self, path: &str) -> Option<Departure> {
+        let last_touch = self.history.touches(path).last()?;
+        if last_touch.is_deletion() || self.exists(path) {
+            return None;
+        }
+        self.history.uncommitted_departure(path)
+    }
+
+    /// A folder went where most of its last files went.
+    fn folder_fate(&self, folder: &str) -> Fate {
+        let deletions = self
+            .history
+            .files_under(folder)
+            .map(|(_, touches)| deleted_at(touches));
+        let Some(emptied_at) = deletions.max() else {
+            return Fate::Unknown;
         };
-        let rename_ruled_out = fates.iter().all(|(_, fate)| gone(fate));
+        let files = self.files_deleted_at(folder, emptied_at);
+        let Some(known) = files.iter().find(|file| file.fate != Fate::Unknown) else {
+            return Fate::Unknown;
+        };
+        let commit = known.fate.commit().cloned();
+
+        let destination = commonest_destination(&files);
+        // Files that joined a folder which was already there were merged into it. That is no rename.
+        if let Some(destination) = &destination
+            && destination.files * 2 > files.len()
+            && self.is_new_folder(destination.folder, emptied_at)
+        {
+            let to = destination.folder.to_owned();
+            return Fate::Renamed { to, commit };
+        }
         Fate::Deleted {
             commit,
-            resembles: winner.map(|(to, _)| to.to_owned()),
-            rename_ruled_out,
+            resembles: destination.map(|destination| destination.folder.to_owned()),
+            rename_ruled_out: files.iter().all(|file| file.fate.is_surely_deleted()),
         }
     }
+
+    /// A sample of the files that left a folder at this position in the history.
+    fn files_deleted_at(&self, folder: &str, position: u32) -> Vec<FileInFolder<'_>> {
+        self.history
+            .files_under(folder)
+            .filter(|(_, touches)| deleted_at(touches) == position)
+            .take(MAX_FILES_FOLLOWED)
+            .map(|(path, _)| FileInFolder {
+                suffix: &path[folder.len()..],
+                fate: self.file_fate(path),
+            })
+            .collect()
+    }
+
+    /// Whether a folder held no file before this position in the history.
+    fn is_new_folder(&self, folder: &str, position: u32) -> bool {
+        self.history
+            .files_under(folder)
+            .all(|(_, touches)| touches[0].commit >= position)
+    }
+}
+
+/// The position in the history where a file that is gone was deleted.
+fn deleted_at(touches: &[Touch]) -> u32 {
+    match touches.last() {
+        Some(last) if last.is_deletion() => last.commit,
+        _ => UNCOMMITTED,
+    }
+}
+
+/// The folder that most files moved to, of those that kept their place inside it.
+fn commonest_destination<'a>(files: &'a [FileInFolder]) -> Option<Destination<'a>> {
+    let mut counts: HashMap<&str, usize> = HashMap::new();
+    for file in files {
+        if let Fate::Renamed { to, .. } = &file.fate
+            && let Some(folder) = to.strip_suffix(file.suffix)
+        {
+            *counts.entry(folder).or_default() += 1;
+        }
+    }
+    counts
+        .into_iter()
+        .map(|(folder, files)| Destination { folder, files })
+        .max_by_key(|destination| (destination.files, destination.folder))
 }

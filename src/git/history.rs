@@ -1,24 +1,28 @@
 //! Every path's history from one `git log` pass, cached by commit and extended as HEAD moves.
 
 use std::collections::{BTreeMap, HashMap};
+use std::fs;
 use std::io::{BufRead, BufReader};
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
-use std::process::Stdio;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::process::{ChildStdout, Command, Stdio};
+use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::log::parse_commit;
-use super::renames::Renames;
+use super::renames::RenameCache;
 use super::{Change, Commit, Repo};
 use crate::base::cache;
 
 /// Part of the cache's file name, so that a release never reads another's layout.
 const CACHE_VERSION: u32 = 1;
 /// A shorter history is read as fast as its cache would be.
-const WORTH_CACHING: usize = 100;
+const MIN_COMMITS_TO_CACHE: usize = 100;
+const READ_BUFFER_BYTES: usize = 64 * 1024;
+/// The byte that tells a commit's header from a file's status in git's output.
+const COMMIT_MARK: u8 = 1;
 
 /// One commit's change to one path.
 #[derive(Clone, Copy, Debug, Deserialize, Serialize)]
@@ -29,71 +33,51 @@ pub struct Touch {
     pub status: u8,
 }
 
-#[derive(Default, Deserialize, Serialize)]
-struct Log {
-    head: String,
-    /// Deepening a shallow clone changes the past without moving HEAD.
-    boundary: Vec<u8>,
-    commits: Vec<Commit>,
-    paths: BTreeMap<String, Vec<Touch>>,
+impl Touch {
+    pub fn is_addition(self) -> bool {
+        self.status == b'A'
+    }
+
+    pub fn is_edit(self) -> bool {
+        self.status == b'M'
+    }
+
+    pub fn is_deletion(self) -> bool {
+        self.status == b'D'
+    }
 }
 
+/// Which commits changed which paths, up to HEAD.
 pub struct History {
     pub(super) repo: Repo,
     log: Log,
-    cache: PathBuf,
-    /// By commit ID. Found on demand, since finding them reads file contents.
-    pub(super) renames: Mutex<HashMap<String, Arc<OnceLock<Renames>>>>,
-    cached_renames: usize,
+    pub(super) renames: RenameCache,
+    /// The output of `git status`, read when it is first needed.
     pub(super) uncommitted: OnceLock<Vec<Change>>,
 }
 
 impl History {
     /// `None` when git cannot tell. A repository without commits has an empty history.
     pub fn load(repo: &Repo, cache_dir: &Path) -> Option<Self> {
-        let key = xxh3_64(repo.root.as_os_str().as_encoded_bytes());
-        let cache = cache_dir.join(format!("history-v{CACHE_VERSION}-{key:016x}"));
-        let head = repo.head_id().unwrap_or_default();
-        let boundary = std::fs::read(repo.common_dir().join("shallow")).unwrap_or_default();
-        let leads_here = |log: &Log| {
-            log.boundary == boundary
-                && (log.head == head
-                    || repo
-                        .read(["merge-base", "--is-ancestor", &log.head, &head])
-                        .is_ok())
-        };
-        let mut log = cache::read(&cache).filter(leads_here).unwrap_or(Log {
-            boundary,
-            ..Log::default()
-        });
-        if log.head != head {
-            log.extend(repo, head)?;
-            if log.commits.len() >= WORTH_CACHING {
-                cache::write(&cache, &log);
-            }
-        }
-        let known: Vec<(String, Renames)> =
-            cache::read(&cache.with_extension("renames")).unwrap_or_default();
-        let cached_renames = known.len();
-        let renames = Mutex::new(
-            known
-                .into_iter()
-                .map(|(id, found)| (id, Arc::new(found.into())))
-                .collect(),
-        );
+        let cache_file = cache_file(repo, cache_dir);
         Some(Self {
             repo: repo.clone(),
-            log,
-            cache,
-            renames,
-            cached_renames,
+            log: Log::load(repo, &cache_file)?,
+            renames: RenameCache::load(cache_file.with_extension("renames")),
             uncommitted: OnceLock::new(),
         })
     }
 
+    /// Keeps the renames found since loading for the next run.
+    pub fn save(&self) {
+        if self.log.is_worth_caching() {
+            self.renames.save();
+        }
+    }
+
     /// A shallow clone dates everything to its oldest commit.
     pub fn is_shallow(&self) -> bool {
-        !self.log.boundary.is_empty()
+        !self.log.shallow_boundary.is_empty()
     }
 
     pub fn commit(&self, touch: Touch) -> &Commit {
@@ -107,10 +91,8 @@ impl History {
 
     /// A file that git has seen, with its changes.
     pub fn file(&self, path: &str) -> Option<(&str, &[Touch])> {
-        self.log
-            .paths
-            .get_key_value(path)
-            .map(|(path, touches)| (&**path, &**touches))
+        let (path, touches) = self.log.paths.get_key_value(path)?;
+        Some((path, touches))
     }
 
     /// Every file that was ever in a folder, with its changes.
@@ -120,121 +102,181 @@ impl History {
         } else {
             format!("{folder}/")
         };
-        let from = self
-            .log
-            .paths
-            .range::<str, _>((Bound::Included(prefix.as_str()), Bound::Unbounded));
-        from.take_while(move |(path, _)| path.starts_with(&prefix))
-            .map(|(path, touches)| (&**path, &**touches))
-    }
-
-    /// The commit that brought a file that is still there, or the first of a folder's.
-    pub fn arrival(&self, path: &str) -> Option<&Commit> {
-        let files = self
-            .files_under(path)
-            .map(|(_, touches)| touches)
-            .chain([self.touches(path)]);
-        let addition = |touches: &[Touch]| {
-            touches
-                .iter()
-                .copied()
-                .rfind(|touch| touch.status != b'M')
-                .filter(|touch| touch.status == b'A')
-        };
+        let from_prefix = (Bound::Included(prefix.as_str()), Bound::Unbounded);
+        let files = self.log.paths.range::<str, _>(from_prefix);
         files
-            .filter_map(addition)
-            .min_by_key(|touch| touch.commit)
-            .map(|touch| self.commit(touch))
+            .take_while(move |(path, _)| path.starts_with(&prefix))
+            .map(|(path, touches)| (path.as_str(), touches.as_slice()))
     }
 
-    /// Keeps the renames found since loading for the next run.
-    pub fn save(&self) {
-        let Ok(renames) = self.renames.lock() else {
-            return;
+    /// The commit that added a file that is still there. For a folder, the first such commit.
+    pub fn arrival(&self, path: &str) -> Option<&Commit> {
+        let mut additions: Vec<Touch> = self
+            .files_under(path)
+            .filter_map(|(_, touches)| current_addition(touches))
+            .collect();
+        if let Some(addition) = current_addition(self.touches(path)) {
+            additions.push(addition);
+        }
+        let first = additions.into_iter().min_by_key(|touch| touch.commit)?;
+        Some(self.commit(first))
+    }
+}
+
+/// The change that added a file, if only edits have followed it.
+fn current_addition(touches: &[Touch]) -> Option<Touch> {
+    let last_other_than_edit = touches.iter().copied().rfind(|touch| !touch.is_edit());
+    last_other_than_edit.filter(|touch| touch.is_addition())
+}
+
+fn cache_file(repo: &Repo, cache_dir: &Path) -> PathBuf {
+    let key = xxh3_64(repo.root.as_os_str().as_encoded_bytes());
+    cache_dir.join(format!("history-v{CACHE_VERSION}-{key:016x}"))
+}
+
+/// What the cache holds. Its layout is the order of these fields.
+#[derive(Default, Deserialize, Serialize)]
+struct Log {
+    /// The ID of the newest commit, or empty when there is none.
+    head: String,
+    /// git's `shallow` file. Deepening a shallow clone changes the past without moving HEAD.
+    shallow_boundary: Vec<u8>,
+    /// Oldest first.
+    commits: Vec<Commit>,
+    /// Each path's changes, oldest first.
+    paths: BTreeMap<String, Vec<Touch>>,
+}
+
+impl Log {
+    /// Starts from the cache where that is still true, and asks git only for the rest.
+    fn load(repo: &Repo, cache_file: &Path) -> Option<Self> {
+        let head = repo.head_id().unwrap_or_default();
+        // Only a shallow clone has this file.
+        let shallow_boundary = fs::read(repo.common_dir().join("shallow")).unwrap_or_default();
+
+        let mut log = match cache::read::<Self>(cache_file) {
+            Some(log) if log.shallow_boundary == shallow_boundary && log.leads_to(repo, &head) => {
+                log
+            }
+            _ => Self {
+                shallow_boundary,
+                ..Self::default()
+            },
         };
-        let found = renames
-            .iter()
-            .filter_map(|(id, found)| Some((id, found.get()?)));
-        let complete: Vec<_> = found.filter(|(_, found)| found.complete).collect();
-        if complete.len() > self.cached_renames && self.log.commits.len() >= WORTH_CACHING {
-            cache::write(&self.cache.with_extension("renames"), &complete);
+        if log.head == head {
+            return Some(log);
+        }
+
+        let new_commits = NewCommits::read(repo, &log.range_to(&head))?;
+        log.append(new_commits);
+        log.head = head;
+        if log.is_worth_caching() {
+            cache::write(cache_file, &log);
+        }
+        Some(log)
+    }
+
+    fn is_worth_caching(&self) -> bool {
+        self.commits.len() >= MIN_COMMITS_TO_CACHE
+    }
+
+    /// Whether the log ends at `head` or at one of its ancestors.
+    fn leads_to(&self, repo: &Repo, head: &str) -> bool {
+        let is_ancestor = ["merge-base", "--is-ancestor", &self.head, head];
+        self.head == head || repo.read(is_ancestor).is_ok()
+    }
+
+    /// The commits up to `head` that the log lacks, as a range for git.
+    fn range_to(&self, head: &str) -> String {
+        if self.head.is_empty() {
+            return head.to_owned();
+        }
+        format!("{}..{head}", self.head)
+    }
+
+    fn append(&mut self, new: NewCommits) {
+        // git lists the newest first, and positions count from the oldest.
+        let total = (self.commits.len() + new.commits.len()) as u32;
+        self.commits.extend(new.commits.into_iter().rev());
+        for (path, touches) in new.paths {
+            let oldest_first = touches.into_iter().rev().map(|touch| Touch {
+                commit: total - touch.commit,
+                status: touch.status,
+            });
+            let path = String::from_utf8_lossy(&path).into_owned();
+            self.paths.entry(path).or_default().extend(oldest_first);
         }
     }
 }
 
-impl Log {
-    fn extend(&mut self, repo: &Repo, head: String) -> Option<()> {
-        let range = if self.head.is_empty() {
-            head.clone()
-        } else {
-            format!("{}..{head}", self.head)
-        };
-        let mut git = repo.read_only_command();
-        // git's defaults would keep every pack that it has read in memory.
-        git.args([
-            "-c",
-            "core.deltaBaseCacheLimit=16m",
-            "-c",
-            "core.packedGitWindowSize=4m",
-            "-c",
-            "core.packedGitLimit=24m",
-        ]);
-        git.args([
-            "log",
-            "-z",
-            "--name-status",
-            "--no-renames",
-            "--root",
-            "--no-show-signature",
-            "--no-color",
-        ]);
-        // Without this git writes to a pipe once per commit.
-        git.env("GIT_FLUSH", "0").args([
-            "--encoding=UTF-8",
-            "--format=%x01%H %ct %an%x01%s",
-            &range,
-            "--",
-        ]);
-        let mut child = git
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn()
-            .ok()?;
-        let mut fields = BufReader::with_capacity(1 << 16, child.stdout.take()?)
-            .split(0)
-            .map_while(Result::ok);
-        let (mut commits, mut touched) = (vec![], HashMap::<Vec<u8>, Vec<Touch>>::new());
+/// The output of one `git log`, in git's order: newest first.
+struct NewCommits {
+    commits: Vec<Commit>,
+    /// Here a touch's `commit` counts back from the newest, which is 1.
+    paths: HashMap<Vec<u8>, Vec<Touch>>,
+}
+
+impl NewCommits {
+    /// `None` if git cannot be run, or fails.
+    fn read(repo: &Repo, range: &str) -> Option<Self> {
+        let mut child = log_command(repo, range).spawn().ok()?;
+        let new_commits = Self::parse(child.stdout.take()?);
+        let status = child.wait().ok()?;
+        if !status.success() {
+            return None;
+        }
+        Some(new_commits)
+    }
+
+    /// Reads the output as it comes: a commit's header, then a status and a path for each file.
+    fn parse(output: ChildStdout) -> Self {
+        let reader = BufReader::with_capacity(READ_BUFFER_BYTES, output);
+        let mut fields = reader.split(0).map_while(Result::ok);
+        let mut commits = vec![];
+        let mut paths: HashMap<Vec<u8>, Vec<Touch>> = HashMap::new();
         while let Some(field) = fields.next() {
             match field.trim_ascii_start() {
-                [1, header @ ..] => commits.extend(parse_commit(&String::from_utf8_lossy(header))),
+                [COMMIT_MARK, header @ ..] => {
+                    if let Some(commit) = parse_commit(&String::from_utf8_lossy(header)) {
+                        commits.push(commit);
+                    }
+                }
                 [status, ..] => {
-                    let touch = Touch {
+                    let path = fields.next().unwrap_or_default();
+                    paths.entry(path).or_default().push(Touch {
                         commit: commits.len() as u32,
                         status: *status,
-                    };
-                    touched
-                        .entry(fields.next().unwrap_or_default())
-                        .or_default()
-                        .push(touch);
+                    });
                 }
                 [] => {}
             }
         }
-        child.wait().ok().filter(|status| status.success())?;
-        // git lists the newest first, and positions count from the oldest.
-        let total = (self.commits.len() + commits.len()) as u32;
-        self.commits.extend(commits.into_iter().rev());
-        for (path, touches) in touched {
-            let placed = touches.into_iter().rev().map(|touch| Touch {
-                commit: total - touch.commit,
-                ..touch
-            });
-            self.paths
-                .entry(String::from_utf8_lossy(&path).into_owned())
-                .or_default()
-                .extend(placed);
-        }
-        self.head = head;
-        Some(())
+        Self { commits, paths }
     }
+}
+
+/// The `git log` whose output [`NewCommits::parse`] reads.
+fn log_command(repo: &Repo, range: &str) -> Command {
+    let mut git = repo.read_only_command();
+    // git's defaults would keep every pack that it has read in memory.
+    git.args(["-c", "core.deltaBaseCacheLimit=16m"]);
+    git.args(["-c", "core.packedGitWindowSize=4m"]);
+    git.args(["-c", "core.packedGitLimit=24m"]);
+    // Without this git writes to a pipe once per commit.
+    git.env("GIT_FLUSH", "0");
+    git.args([
+        "log",
+        "-z",
+        "--name-status",
+        "--no-renames",
+        "--root",
+        "--no-show-signature",
+        "--no-color",
+        "--encoding=UTF-8",
+        "--format=%x01%H %ct %an%x01%s",
+        range,
+        "--",
+    ]);
+    git.stdout(Stdio::piped()).stderr(Stdio::null());
+    git
 }

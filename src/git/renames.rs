@@ -1,158 +1,266 @@
 //! Where a file went when it left its path, in one commit or in the work tree.
 
 use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use super::compare::{PLAUSIBLE, likeness};
-use super::{Change, ChangeKind, History, Touch, program};
-use crate::base::paths;
+use super::compare::{IDENTICAL, PLAUSIBLE, likeness};
+use super::{ChangeKind, History, Touch, program};
+use crate::base::error::Result;
+use crate::base::{cache, paths};
 
+/// With more new files than this in the work tree, none is compared.
 const MAX_UNCOMMITTED_CANDIDATES: usize = 2000;
-
+/// A new file that is larger than this, and than the old one, is not compared.
 const MAX_COMPARED_BYTES: u64 = 1 << 20;
+/// How an empty file's ID starts in git's raw diff, with SHA-1 and with SHA-256.
+const EMPTY_FILE_IDS: [&str; 2] = [" e69de29bb2d1d643", " 473a0f4c3be8a936"];
 
-/// The renames of one commit: each old path's new one, and their likeness.
-#[derive(Clone, Default, Deserialize, Serialize)]
-pub(super) struct Renames {
-    pairs: HashMap<String, (String, u8)>,
-    pub complete: bool,
+/// How a file left its path.
+pub(super) struct Departure {
+    /// The deletion, or `None` if it is not committed.
+    pub touch: Option<Touch>,
+    pub successor: Option<Successor>,
+    /// Whether every file that could be the successor was compared.
+    pub searched_all: bool,
 }
 
-/// The step in which a file left its path.
-pub(super) struct Departure {
-    /// `None` in the work tree.
-    pub(super) touch: Option<Touch>,
-    pub(super) successor: Option<(String, u8)>,
-    pub(super) complete: bool,
+/// The new file that is most like one that was deleted at the same time.
+#[derive(Clone, Deserialize, Serialize)]
+pub(super) struct Successor {
+    pub path: String,
+    /// In percent.
+    pub likeness: u8,
+}
+
+/// The renames of one commit. The cache's layout is the order of these fields.
+#[derive(Deserialize, Serialize)]
+struct Renames {
+    /// By old path.
+    successors: HashMap<String, Successor>,
+    /// False when git lacked the contents, and could pair only identical files.
+    searched_all: bool,
+}
+
+/// The renames of each commit, found on demand because finding them reads file contents.
+pub(super) struct RenameCache {
+    file: PathBuf,
+    /// Each commit has a cell of its own, so that a search holds up only those who need it too.
+    by_commit: Mutex<HashMap<String, Arc<OnceLock<Renames>>>>,
+    /// How many commits the file held.
+    loaded: usize,
+}
+
+impl RenameCache {
+    pub fn load(file: PathBuf) -> Self {
+        let stored: Vec<(String, Renames)> = cache::read(&file).unwrap_or_default();
+        let loaded = stored.len();
+        let by_commit = stored
+            .into_iter()
+            .map(|(id, renames)| (id, Arc::new(OnceLock::from(renames))))
+            .collect();
+        Self {
+            file,
+            by_commit: Mutex::new(by_commit),
+            loaded,
+        }
+    }
+
+    /// Writes the file if there is something new. A search that git could not finish is left out.
+    pub fn save(&self) {
+        let Ok(by_commit) = self.by_commit.lock() else {
+            return;
+        };
+        let mut finished = vec![];
+        for (id, cell) in by_commit.iter() {
+            if let Some(renames) = cell.get()
+                && renames.searched_all
+            {
+                finished.push((id, renames));
+            }
+        }
+        if finished.len() > self.loaded {
+            cache::write(&self.file, &finished);
+        }
+    }
+
+    fn cell(&self, commit_id: &str) -> Arc<OnceLock<Renames>> {
+        let Ok(mut by_commit) = self.by_commit.lock() else {
+            return Arc::default();
+        };
+        Arc::clone(by_commit.entry(commit_id.to_owned()).or_default())
+    }
+}
+
+/// A new file in the work tree that is like a deleted one. The fields are in order of importance.
+#[derive(Eq, Ord, PartialEq, PartialOrd)]
+struct Candidate<'a> {
+    likeness: u8,
+    has_same_name: bool,
+    path: &'a str,
+}
+
+impl Candidate<'_> {
+    fn ties_with(&self, other: &Self) -> bool {
+        self.likeness == other.likeness && self.has_same_name == other.has_same_name
+    }
 }
 
 impl History {
-    pub(super) fn committed_departure(&self, path: &str, touch: Touch) -> Departure {
-        let id = &self.commit(touch).id;
-        let slot = self
-            .renames
-            .lock()
-            .map(|mut known| known.entry(id.clone()).or_default().clone())
-            .unwrap_or_default();
-        let renames = slot.get_or_init(|| self.find_renames(touch));
+    /// Where the file at `path` went in the commit that deleted it.
+    pub(super) fn committed_departure(&self, path: &str, deletion: Touch) -> Departure {
+        let cell = self.renames.cell(&self.commit(deletion).id);
+        let renames = cell.get_or_init(|| self.find_renames(deletion));
         Departure {
-            touch: Some(touch),
-            successor: renames.pairs.get(path).cloned(),
-            complete: renames.complete,
+            touch: Some(deletion),
+            successor: renames.successors.get(path).cloned(),
+            searched_all: renames.searched_all,
         }
     }
 
-    fn find_renames(&self, touch: Touch) -> Renames {
-        let added_then = |other: &Touch| other.commit == touch.commit && other.status == b'A';
-        if !self
-            .files_under("")
-            .any(|(_, touches)| touches.iter().any(added_then))
-        {
+    /// The renames in the commit that made this deletion.
+    fn find_renames(&self, deletion: Touch) -> Renames {
+        if !self.adds_a_file(deletion.commit) {
             return Renames {
-                pairs: HashMap::new(),
-                complete: true,
+                successors: HashMap::new(),
+                searched_all: true,
             };
         }
-        let diff = |likeness: u8| {
-            let options = [
-                "diff-tree",
-                "-r",
-                "-z",
-                "--no-commit-id",
-                "--diff-filter=R",
-                "-l0",
-            ];
-            self.repo.read(
-                options
-                    .into_iter()
-                    .chain([&*format!("-M{likeness}%"), &self.commit(touch).id]),
-            )
-        };
-        // Identical content is paired by ID alone, which works where a partial clone lacks the files.
-        let (output, complete) = diff(PLAUSIBLE).map_or_else(
-            |_| (diff(100).unwrap_or_default(), false),
-            |all| (all, true),
-        );
-        let fields: Vec<_> = program::fields(&output).collect();
-        let pair = |entry: &[std::borrow::Cow<str>]| {
-            let likeness: u8 = entry[0].rsplit_once(" R")?.1.parse().ok()?;
-            // Every empty file is identical to every other, which proves nothing.
-            let empty = [" e69de29bb2d1d643", " 473a0f4c3be8a936"]
-                .iter()
-                .any(|id| entry[0].contains(id));
-            Some((
-                entry[1].to_string(),
-                (
-                    entry[2].to_string(),
-                    if empty { PLAUSIBLE } else { likeness },
-                ),
-            ))
-        };
+
+        let id = &self.commit(deletion).id;
+        if let Ok(successors) = self.renames_in(id, PLAUSIBLE) {
+            return Renames {
+                successors,
+                searched_all: true,
+            };
+        }
+        // Identical files are paired by ID alone, which works where a partial clone lacks them.
         Renames {
-            pairs: fields.chunks_exact(3).filter_map(pair).collect(),
-            complete,
+            successors: self.renames_in(id, IDENTICAL).unwrap_or_default(),
+            searched_all: false,
         }
     }
 
+    /// Whether the commit at this position adds any file.
+    fn adds_a_file(&self, commit: u32) -> bool {
+        self.files_under("")
+            .flat_map(|(_, touches)| touches)
+            .any(|touch| touch.commit == commit && touch.is_addition())
+    }
+
+    /// Asks git for a commit's renames, by old path.
+    fn renames_in(&self, commit_id: &str, min_likeness: u8) -> Result<HashMap<String, Successor>> {
+        let output = self.repo.read([
+            "diff-tree",
+            "-r",
+            "-z",
+            "--no-commit-id",
+            "--diff-filter=R",
+            "-l0",
+            &format!("-M{min_likeness}%"),
+            commit_id,
+        ])?;
+
+        let fields: Vec<_> = program::fields(&output).collect();
+        let (renames, _) = fields.as_chunks();
+        let mut successors = HashMap::new();
+        for [summary, old_path, new_path] in renames {
+            if let Some(likeness) = parse_likeness(summary) {
+                let path = new_path.to_string();
+                successors.insert(old_path.to_string(), Successor { path, likeness });
+            }
+        }
+        Ok(successors)
+    }
+
+    /// Where the file at `path` went in the work tree. `None` unless git sees it as deleted there.
     pub(super) fn uncommitted_departure(&self, path: &str) -> Option<Departure> {
+        if !self
+            .uncommitted(ChangeKind::Deleted)
+            .any(|gone| gone == path)
+        {
+            return None;
+        }
+
+        let added: Vec<&str> = self.uncommitted(ChangeKind::Added).collect();
+        let mut departure = Departure {
+            touch: None,
+            successor: None,
+            searched_all: true,
+        };
+        if added.is_empty() {
+            return Some(departure);
+        }
+
+        if added.len() <= MAX_UNCOMMITTED_CANDIDATES
+            && let Some(content) = self.repo.blob("HEAD", path)
+        {
+            departure.successor = self.best_successor(path, &content, &added);
+        } else {
+            departure.searched_all = false;
+        }
+        Some(departure)
+    }
+
+    /// The paths with an uncommitted change of this kind. There are none if git cannot tell.
+    fn uncommitted(&self, kind: ChangeKind) -> impl Iterator<Item = &str> {
         let changes = self
             .uncommitted
             .get_or_init(|| self.repo.changes(&[]).unwrap_or_default());
         changes
             .iter()
-            .find(|change| change.path == path && change.kind == ChangeKind::Deleted)?;
-        let arrivals: Vec<&Change> = changes
-            .iter()
-            .filter(|change| change.kind == ChangeKind::Added)
-            .collect();
-        if arrivals.is_empty() {
-            return Some(Departure {
-                touch: None,
-                successor: None,
-                complete: true,
-            });
+            .filter(move |change| change.kind == kind)
+            .map(|change| change.path.as_str())
+    }
+
+    /// Which of the `added` files is most like a deleted one.
+    fn best_successor(&self, old_path: &str, old: &[u8], added: &[&str]) -> Option<Successor> {
+        let max_bytes = MAX_COMPARED_BYTES.max(old.len() as u64);
+        let mut candidates = vec![];
+        for &path in added {
+            let Some(new) = read_small_file(&self.repo.root.join(path), max_bytes) else {
+                continue;
+            };
+            let candidate = Candidate {
+                likeness: likeness(old, &new),
+                has_same_name: paths::name(path) == paths::name(old_path),
+                path,
+            };
+            if candidate.likeness >= PLAUSIBLE {
+                candidates.push(candidate);
+            }
         }
-        let Some(old) = self
-            .repo
-            .blob("HEAD", path)
-            .filter(|_| arrivals.len() <= MAX_UNCOMMITTED_CANDIDATES)
-        else {
-            return Some(Departure {
-                touch: None,
-                successor: None,
-                complete: false,
-            });
-        };
-        let limit = MAX_COMPARED_BYTES.max(old.len() as u64);
-        let score = |arrival: &&Change| {
-            let file = self.repo.root.join(&arrival.path);
-            file.metadata()
-                .ok()
-                .filter(|file| file.is_file() && file.len() <= limit)?;
-            let same_name = paths::name(&arrival.path) == paths::name(path);
-            Some((
-                likeness(&old, &std::fs::read(file).ok()?),
-                same_name,
-                arrival.path.clone(),
-            ))
-        };
-        let mut scored: Vec<_> = arrivals
-            .iter()
-            .filter_map(score)
-            .filter(|(score, ..)| *score >= PLAUSIBLE)
-            .collect();
-        scored.sort();
-        let successor = scored.pop().map(|(best, same_name, to)| {
-            let tied = scored
-                .last()
-                .is_some_and(|next| (next.0, next.1) == (best, same_name));
-            (to, if tied { PLAUSIBLE } else { best })
-        });
-        Some(Departure {
-            touch: None,
-            successor,
-            complete: true,
+
+        candidates.sort();
+        let best = candidates.pop()?;
+        // Between two equally good files, a person must choose.
+        let is_tied = candidates.last().is_some_and(|next| next.ties_with(&best));
+        Some(Successor {
+            path: best.path.to_owned(),
+            likeness: if is_tied { PLAUSIBLE } else { best.likeness },
         })
     }
+}
+
+/// Reads the likeness in `:OLD_MODE NEW_MODE OLD_ID NEW_ID R87`.
+fn parse_likeness(summary: &str) -> Option<u8> {
+    let (_, percent) = summary.rsplit_once(" R")?;
+    let likeness = percent.parse().ok()?;
+    // Every empty file is identical to every other, which proves nothing.
+    if EMPTY_FILE_IDS.iter().any(|id| summary.contains(id)) {
+        return Some(PLAUSIBLE);
+    }
+    Some(likeness)
+}
+
+/// `None` for what is too large, is not a file, or cannot be read.
+fn read_small_file(path: &Path, max_bytes: u64) -> Option<Vec<u8>> {
+    let metadata = path.metadata().ok()?;
+    if !metadata.is_file() || metadata.len() > max_bytes {
+        return None;
+    }
+    fs::read(path).ok()
 }
