@@ -1,154 +1,204 @@
 //! File operations that leave a path either as it was or as it should be, never in between.
 
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
-use xxhash_rust::xxh3::Xxh3;
+use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use crate::base::error::{At, Result, refuse};
 use crate::base::platform;
 
 /// Whether anything is at the path, a dangling link included.
-pub fn occupied(path: &Path) -> bool {
+pub fn is_occupied(path: &Path) -> bool {
     path.symlink_metadata().is_ok()
 }
 
+/// A file's content, or `None` if there is no such file.
 pub fn read_optional(path: &Path) -> Result<Option<Vec<u8>>> {
     match fs::read(path) {
-        Err(error)
-            if matches!(
-                error.kind(),
-                io::ErrorKind::NotFound | io::ErrorKind::NotADirectory
-            ) =>
-        {
-            Ok(None)
-        }
-        read => read.map(Some).at("read", path),
+        Ok(content) => Ok(Some(content)),
+        Err(error) if is_absent(&error) => Ok(None),
+        Err(error) => Err(error).at("read", path),
     }
+}
+
+fn is_absent(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
+}
+
+/// The paths in a folder. A folder or an entry that cannot be read is passed over.
+pub fn readable_children(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    let entries = fs::read_dir(folder).into_iter().flatten();
+    entries.filter_map(Result::ok).map(|entry| entry.path())
 }
 
 /// The sibling where a path's next content is prepared. The name is fixed so that recovery finds it.
 pub fn scratch_beside(path: &Path) -> PathBuf {
-    let name = xxhash_rust::xxh3::xxh3_64(path.as_os_str().as_encoded_bytes());
-    path.with_file_name(format!(".ctx-tui-{name:016x}.tmp"))
+    let hash = xxh3_64(path.as_os_str().as_encoded_bytes());
+    path.with_file_name(format!(".ctx-tui-{hash:016x}.tmp"))
 }
 
-/// Where a file or folder waits to be deleted for good.
-pub fn doomed_beside(path: &Path) -> PathBuf {
+/// The sibling where a file or folder waits to be deleted permanently.
+pub fn deleted_beside(path: &Path) -> PathBuf {
     scratch_beside(path).with_extension("deleted")
 }
 
 /// Writes one of our own files, which nobody else writes.
 pub fn write(path: &Path, content: &[u8]) -> io::Result<()> {
-    through_scratch(path, content, |scratch| fs::rename(scratch, path))
+    write_through_scratch(path, content, |scratch| fs::rename(scratch, path))
 }
 
-/// Takes a file from one content to another, where `None` is no file. If another program has written since
-/// the caller looked, its work is left in place and this fails as "already exists".
+/// Takes a file from one content to another, where `None` is no file. If another program has
+/// written since the caller looked, its work is left in place and this fails as "already exists".
 pub fn replace(path: &Path, before: Option<&[u8]>, after: Option<&[u8]>) -> io::Result<()> {
-    // What was taken away is compared only then, when nobody else can open it any more.
-    let confirm = |taken: &Path, put_back: fn(&Path, &Path) -> io::Result<()>| match fs::read(taken)
-    {
-        Ok(found) if Some(&*found) == before => fs::remove_file(taken),
-        _ => put_back(taken, path).and(Err(io::ErrorKind::AlreadyExists.into())),
+    let Some(content) = after else {
+        return remove_if_unchanged(path, before);
     };
-    match (before, after) {
-        (_, None) => {
-            let scratch = scratch_beside(path);
-            fs::rename(path, &scratch).and_then(|()| confirm(&scratch, platform::rename_to_new))
-        }
-        (None, Some(content)) => through_scratch(path, content, |scratch| {
-            platform::rename_to_new(scratch, path)
-        }),
-        // Replacing the file would part it from its hard links.
-        (_, Some(content)) if platform::has_other_names(&path.metadata()?) => {
-            let mut file = OpenOptions::new().write(true).open(path)?;
-            file.write_all(content)?;
-            file.set_len(content.len() as u64)?;
-            file.sync_data()
-        }
-        (_, Some(content)) => through_scratch(path, content, |scratch| {
-            match platform::exchange(scratch, path) {
-                Err(error) if error.kind() == io::ErrorKind::Unsupported => {
-                    fs::rename(scratch, path)
-                }
-                exchanged => exchanged.and_then(|()| confirm(scratch, platform::exchange)),
-            }
-        }),
+    if before.is_none() {
+        return create_new(path, content);
     }
+    // Replacing the file would part it from its hard links.
+    if platform::has_other_names(&path.metadata()?) {
+        return write_in_place(path, content);
+    }
+    write_through_scratch(path, content, |scratch| {
+        swap_if_unchanged(scratch, path, before)
+    })
+}
+
+fn create_new(path: &Path, content: &[u8]) -> io::Result<()> {
+    write_through_scratch(path, content, |scratch| {
+        platform::rename_to_new(scratch, path)
+    })
+}
+
+fn write_in_place(path: &Path, content: &[u8]) -> io::Result<()> {
+    let mut file = OpenOptions::new().write(true).open(path)?;
+    file.write_all(content)?;
+    file.set_len(content.len() as u64)?;
+    file.sync_data()
+}
+
+/// The file is moved away first and compared afterwards, when nobody else can open it any more.
+fn remove_if_unchanged(path: &Path, expected: Option<&[u8]>) -> io::Result<()> {
+    let scratch = scratch_beside(path);
+    fs::rename(path, &scratch)?;
+    if has_content(&scratch, expected) {
+        return fs::remove_file(&scratch);
+    }
+    platform::rename_to_new(&scratch, path)?;
+    Err(ErrorKind::AlreadyExists.into())
+}
+
+/// Puts `scratch` in the place of `path`. Here too, the old file is compared after it has moved.
+fn swap_if_unchanged(scratch: &Path, path: &Path, expected: Option<&[u8]>) -> io::Result<()> {
+    match platform::exchange(scratch, path) {
+        Ok(()) => {}
+        Err(error) if error.kind() == ErrorKind::Unsupported => return fs::rename(scratch, path),
+        Err(error) => return Err(error),
+    }
+    if has_content(scratch, expected) {
+        return fs::remove_file(scratch);
+    }
+    platform::exchange(scratch, path)?;
+    Err(ErrorKind::AlreadyExists.into())
+}
+
+/// Whether the file can be read and holds exactly what is expected.
+pub fn has_content(path: &Path, expected: Option<&[u8]>) -> bool {
+    fs::read(path).is_ok_and(|found| Some(found.as_slice()) == expected)
 }
 
 /// Prepares a path's next content beside it, and lets `install` put that in place.
-fn through_scratch(
+fn write_through_scratch(
     path: &Path,
     content: &[u8],
     install: impl Fn(&Path) -> io::Result<()>,
 ) -> io::Result<()> {
     let scratch = scratch_beside(path);
     remove_all(&scratch)?;
-    let written = File::create_new(&scratch).and_then(|mut file| {
-        path.metadata()
-            .iter()
-            .try_for_each(|old| platform::inherit(&file, old))?;
+
+    let outcome = File::create_new(&scratch).and_then(|mut file| {
+        if let Ok(old) = path.metadata() {
+            platform::inherit(&file, &old)?;
+        }
         file.write_all(content)?;
         file.sync_data()?;
         install(&scratch)
     });
-    written.inspect_err(|_| drop(fs::remove_file(&scratch)))
+    if outcome.is_err() {
+        // The first error is the one to report.
+        let _ = fs::remove_file(&scratch);
+    }
+    outcome
 }
 
-/// Renames, or between two file systems copies and then removes.
+/// Renames to a path that must be free, even on another file system.
 pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
     match platform::rename_to_new(from, to) {
-        Err(error) if error.kind() == io::ErrorKind::CrossesDevices => {}
-        done => return done,
+        Err(error) if error.kind() == ErrorKind::CrossesDevices => move_by_copying(from, to),
+        outcome => outcome,
     }
-    // The two names are never both taken, so that after a crash one that is taken can be trusted.
-    let (arriving, leaving) = (scratch_beside(to), scratch_beside(from));
-    let arrive = |()| {
-        platform::rename_to_new(&arriving, to).inspect_err(|_| drop(fs::rename(&leaving, from)))
-    };
-    copy_all(from, &arriving)
-        .and_then(|()| fs::rename(from, &leaving))
-        .and_then(arrive)
-        .inspect_err(|_| drop(remove_all(&arriving)))?;
+}
+
+/// The two names are never both taken, so that after a crash one that is taken can be trusted.
+fn move_by_copying(from: &Path, to: &Path) -> io::Result<()> {
+    let copy = scratch_beside(to);
+    let original = scratch_beside(from);
+
+    // After a failure, cleaning up may fail too. The first error is the one to report.
+    if let Err(error) = copy_all(from, &copy).and_then(|()| fs::rename(from, &original)) {
+        let _ = remove_all(&copy);
+        return Err(error);
+    }
+    if let Err(error) = platform::rename_to_new(&copy, to) {
+        let _ = fs::rename(&original, from);
+        let _ = remove_all(&copy);
+        return Err(error);
+    }
+
     // The move is complete; what is left behind is only clutter.
-    let _ = remove_all(&leaving);
+    let _ = remove_all(&original);
     Ok(())
 }
 
+/// Copies a file, a link or a whole folder, with its permissions.
 pub fn copy_all(from: &Path, to: &Path) -> io::Result<()> {
     let mut folders = vec![];
     for entry in WalkDir::new(from).follow_root_links(false) {
         let entry = entry?;
-        let rest = entry.path().strip_prefix(from).map_err(io::Error::other)?;
+        let source = entry.path();
+        let relative = source.strip_prefix(from).map_err(io::Error::other)?;
         let copy = if entry.depth() == 0 {
             to.to_owned()
         } else {
-            to.join(rest)
+            to.join(relative)
         };
-        match entry.file_type() {
-            kind if kind.is_dir() => {
-                fs::create_dir(&copy)?;
-                folders.push((copy, entry.metadata()?.permissions()));
-            }
-            kind if kind.is_symlink() => platform::symlink(&fs::read_link(entry.path())?, &copy)?,
-            kind if kind.is_file() => drop(fs::copy(entry.path(), &copy)?),
-            _ => {
-                return Err(io::Error::other(format!(
-                    "{} is not a file that can be copied",
-                    entry.path().display()
-                )));
-            }
+
+        let kind = entry.file_type();
+        if kind.is_dir() {
+            fs::create_dir(&copy)?;
+            folders.push((copy, entry.metadata()?.permissions()));
+        } else if kind.is_symlink() {
+            platform::symlink(&fs::read_link(source)?, &copy)?;
+        } else if kind.is_file() {
+            fs::copy(source, &copy)?;
+        } else {
+            let message = format!("{} is not a file that can be copied", source.display());
+            return Err(io::Error::other(message));
         }
     }
-    folders
-        .into_iter()
-        .try_for_each(|(folder, permissions)| fs::set_permissions(folder, permissions))
+
+    // These come last, since a read-only folder could not be filled.
+    for (folder, permissions) in folders {
+        fs::set_permissions(folder, permissions)?;
+    }
+    Ok(())
 }
 
+/// Removes a file, a link or a whole folder, if one can be seen at the path.
 pub fn remove_all(path: &Path) -> io::Result<()> {
     match path.symlink_metadata() {
         Ok(found) if found.is_dir() => fs::remove_dir_all(path),
@@ -157,31 +207,37 @@ pub fn remove_all(path: &Path) -> io::Result<()> {
     }
 }
 
-/// A fingerprint of a file or a folder's content. In a repository's own folder only the references
-/// count, since merely looking at a repository rewrites its other files.
+/// A hash of a file's or a folder's content. The journal stores it.
 pub fn digest(path: &Path) -> Result<u64> {
     let mut hash = Xxh3::new();
-    for entry in WalkDir::new(path)
-        .follow_root_links(false)
-        .sort_by_file_name()
-    {
+    let entries = WalkDir::new(path).follow_root_links(false);
+    for entry in entries.sort_by_file_name() {
         let entry = entry.at("read", path)?;
-        let rest = entry.path().strip_prefix(path).unwrap_or(entry.path());
-        let has = |name: &str| rest.components().any(|part| part.as_os_str() == name);
-        if entry.file_type().is_file() && (!has(".git") || has("refs")) {
-            hash.update(rest.as_os_str().as_encoded_bytes());
-            File::open(entry.path())
-                .and_then(|mut file| io::copy(&mut file, &mut hash))
-                .at("read", entry.path())?;
+        let relative = entry.path().strip_prefix(path).unwrap_or(entry.path());
+        if entry.file_type().is_file() && counts_in_digest(relative) {
+            hash.update(relative.as_os_str().as_encoded_bytes());
+            let mut file = File::open(entry.path()).at("read", entry.path())?;
+            io::copy(&mut file, &mut hash).at("read", entry.path())?;
         }
     }
     Ok(hash.digest())
 }
 
+/// In `.git` only the references count, since merely looking at a repository rewrites other files.
+fn counts_in_digest(path: &Path) -> bool {
+    !has_component(path, ".git") || has_component(path, "refs")
+}
+
+pub fn has_component(path: &Path, name: &str) -> bool {
+    path.components().any(|part| part.as_os_str() == name)
+}
+
 /// Refuses what its owner marked read-only, which a rename, or root, could otherwise replace.
 pub fn check_writable(path: &Path) -> Result<()> {
-    match path.metadata() {
-        Ok(found) if found.permissions().readonly() => refuse!("{} is read-only", path.display()),
-        _ => Ok(()),
+    if let Ok(found) = path.metadata()
+        && found.permissions().readonly()
+    {
+        refuse!("{} is read-only", path.display());
     }
+    Ok(())
 }

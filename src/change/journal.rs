@@ -199,7 +199,7 @@ pub fn edits_on_behalf_of(
             path,
             before: Some(before),
             after: Some(after),
-        } if !path.starts_with(task) => Some((path, before.0, after.0)),
+        } if !path.starts_with(task) => Some((path, before.bytes, after.bytes)),
         _ => None,
     };
     let mut edits: Vec<_> = own

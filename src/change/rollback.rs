@@ -1,123 +1,160 @@
 //! Takes back one step that may have stopped half way.
 
 use std::fs;
+use std::path::Path;
 
-use super::files::{self, occupied};
+use super::files::{self, is_occupied};
 use super::step::{Content, Step};
 use crate::base::error::{At, Error, Result};
 use crate::base::platform;
 
 impl Step {
     /// Takes the step back if it happened, and clears away what an interrupted attempt left.
-    /// What another program has changed since is not ours to revert.
     pub fn take_back(&self) -> Result<()> {
-        self.rescue()?;
-        for scratch in self.paths().into_iter().map(files::scratch_beside) {
+        self.restore_from_scratch()?;
+        for path in self.paths() {
+            let scratch = files::scratch_beside(path);
             files::remove_all(&scratch).at("remove", &scratch)?;
         }
+
+        match self.run_inverse() {
+            // The step never happened, or another program has changed the path since.
+            // Either way there is nothing of ours to revert.
+            Err(Error::Stale(_)) => Ok(()),
+            outcome => outcome,
+        }
+    }
+
+    fn run_inverse(&self) -> Result<()> {
         let inverse = self.inverse();
         match inverse.check() {
-            // If git refused the step it will refuse its inverse, and must not hold up the files.
-            Ok(()) if matches!(self, Self::Stage(_)) => inverse.run().or(Ok(())),
-            Ok(()) => inverse.run(),
-            Err(Error::Stale(_)) if self.is_torn() => inverse.run(),
-            Err(error) => Err(error),
+            Ok(()) => {}
+            Err(Error::Stale(_)) if self.is_half_written() => {}
+            Err(error) => return Err(error),
         }
-        .or_else(|error| {
-            if matches!(error, Error::Stale(_)) {
-                Ok(())
-            } else {
-                Err(error)
-            }
-        })
+
+        let outcome = inverse.run();
+        // If git refused the step it will refuse its inverse, and must not hold up the files.
+        if matches!(self, Self::Stage(_)) {
+            return Ok(());
+        }
+        outcome
     }
 
     /// Puts back content that an interruption left with no name but a scratch one.
-    fn rescue(&self) -> Result<()> {
+    /// If something else has taken its place, it gets the extension `.recovered`.
+    fn restore_from_scratch(&self) -> Result<()> {
         let Some(&path) = self.paths().first() else {
             return Ok(());
         };
         let scratch = files::scratch_beside(path);
-        let is_stranded = match self {
-            Self::Move { to, .. } => !occupied(to) && occupied(&scratch),
-            // Another program's version, swapped out and not yet swapped back.
-            Self::Write { before, after, .. } => fs::read(&scratch).is_ok_and(|found| {
-                ![before, after]
-                    .into_iter()
-                    .flatten()
-                    .any(|ours| ours.0.starts_with(&found))
-            }),
-            _ => false,
-        };
-        if !is_stranded {
+        if !self.left_only_copy_in(&scratch) {
             return Ok(());
         }
-        let holds_ours = matches!(self, Self::Write { after: Some(ours), .. } if fs::read(path).is_ok_and(|now| now == ours.0));
-        let home = if holds_ours || !occupied(path) {
+
+        let destination = if self.is_written() || !is_occupied(path) {
             path.to_owned()
         } else {
             path.with_added_extension("recovered")
         };
-        fs::rename(&scratch, &home).at("restore", &home)
+        fs::rename(&scratch, &destination).at("restore", &destination)
     }
 
-    /// Whether a write in place stopped half way: the new content's start over the old content's end.
-    fn is_torn(&self) -> bool {
+    /// Whether `scratch` holds something that exists nowhere else.
+    fn left_only_copy_in(&self, scratch: &Path) -> bool {
+        match self {
+            Self::Move { to, .. } => !is_occupied(to) && is_occupied(scratch),
+            // What is not ours is another program's version, swapped out and not yet swapped back.
+            Self::Write { before, after, .. } => {
+                let Ok(found) = fs::read(scratch) else {
+                    return false;
+                };
+                !is_start_of(&found, before.as_ref()) && !is_start_of(&found, after.as_ref())
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether this is a write whose new content is in place.
+    fn is_written(&self) -> bool {
+        match self {
+            Self::Write {
+                path,
+                after: Some(after),
+                ..
+            } => files::has_content(path, Some(&after.bytes)),
+            _ => false,
+        }
+    }
+
+    /// Whether this is a write in place that stopped half way.
+    fn is_half_written(&self) -> bool {
         let Self::Write {
             path,
-            before: Some(Content(old)),
-            after: Some(Content(new)),
+            before: Some(before),
+            after: Some(after),
         } = self
         else {
             return false;
         };
-        let in_place = path
+        let is_written_in_place = path
             .metadata()
             .is_ok_and(|file| platform::has_other_names(&file));
-        let Some(now) = fs::read(path)
-            .ok()
-            .filter(|now| in_place && now != old && now.len() >= old.len())
-        else {
+        let Ok(found) = fs::read(path) else {
             return false;
         };
-        let written = now.iter().zip(new).take_while(|(a, b)| a == b).count();
-        now[written..] == *old.get(written..).unwrap_or_default()
+        is_written_in_place && is_partly_overwritten(&found, &before.bytes, &after.bytes)
     }
+}
+
+/// Whether `found` is all of `content`, or its first part.
+fn is_start_of(found: &[u8], content: Option<&Content>) -> bool {
+    content.is_some_and(|content| content.bytes.starts_with(found))
+}
+
+/// Whether `found` is the start of `new` followed by the rest of `old`.
+fn is_partly_overwritten(found: &[u8], old: &[u8], new: &[u8]) -> bool {
+    if found == old || found.len() < old.len() {
+        return false;
+    }
+    let written = found.iter().zip(new).take_while(|(a, b)| a == b).count();
+    let rest_of_old = old.get(written..).unwrap_or_default();
+    &found[written..] == rest_of_old
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    const ONLY_COPY: &str = "the only copy";
+
+    /// Takes a step back after a crash that left `in_place` at its path, and a scratch file.
+    fn take_back_after_crash(step: &Step, path: &Path, in_place: &str) {
+        fs::write(path, in_place).unwrap();
+        fs::write(files::scratch_beside(path), ONLY_COPY).unwrap();
+        step.take_back().unwrap();
+    }
+
     #[test]
     fn what_a_crash_left_under_a_scratch_name_is_never_deleted() {
         let folder = tempfile::tempdir().unwrap();
-        let (path, to) = (folder.path().join("a"), folder.path().join("b"));
-        let [before, after] = ["old", "ours"].map(|text| Some(Content(text.into())));
+        let path = folder.path().join("a");
+
         let write = Step::Write {
             path: path.clone(),
-            before,
-            after,
+            before: Some(Content::new("old".into())),
+            after: Some(Content::new("ours".into())),
         };
-        for (step, in_place, home) in [
-            (write, "ours", "a"),
-            (
-                Step::Move {
-                    from: path.clone(),
-                    to,
-                    digest: None,
-                },
-                "newcomer",
-                "a.recovered",
-            ),
-        ] {
-            fs::write(&path, in_place).unwrap();
-            fs::write(files::scratch_beside(&path), "the only copy").unwrap();
-            step.take_back().unwrap();
-            assert_eq!(
-                fs::read_to_string(folder.path().join(home)).unwrap(),
-                "the only copy"
-            );
-        }
+        take_back_after_crash(&write, &path, "ours");
+        assert_eq!(fs::read_to_string(&path).unwrap(), ONLY_COPY);
+
+        let rename = Step::Move {
+            from: path.clone(),
+            to: folder.path().join("b"),
+            digest: None,
+        };
+        take_back_after_crash(&rename, &path, "newcomer");
+        let recovered = folder.path().join("a.recovered");
+        assert_eq!(fs::read_to_string(recovered).unwrap(), ONLY_COPY);
     }
 }

@@ -1,27 +1,29 @@
 //! The journal's unit: one change to the disk that checks what it expects and has an exact inverse.
 
+use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use serde::{Deserialize, Serialize};
 
-use super::files::{self, occupied};
+use super::files::{self, is_occupied};
 use crate::base::error::{At, Error, Result, refuse};
 use crate::base::platform;
 use crate::git::Staging;
 
+/// The journal stores a step under these names, so they must not change.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(tag = "step", rename_all = "kebab-case")]
 pub enum Step {
-    /// `None` is a file that is not there.
+    /// Creates, rewrites or removes a file. `None` is a file that is not there.
     Write {
         path: PathBuf,
         before: Option<Content>,
         after: Option<Content>,
     },
-    /// `None` is a link that is not there.
+    /// Creates or removes a symbolic link. Each side is its target, or `None` for no link.
     Link {
         path: PathBuf,
         before: Option<PathBuf>,
@@ -30,7 +32,7 @@ pub enum Step {
     MakeFolder {
         path: PathBuf,
     },
-    /// Leaves a folder that holds something.
+    /// Does nothing to a folder that holds something.
     RemoveFolder {
         path: PathBuf,
     },
@@ -43,13 +45,26 @@ pub enum Step {
     },
 }
 
+/// A file's bytes, which the journal stores as Base64.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 #[serde(into = "String", try_from = "String")]
-pub struct Content(pub Vec<u8>);
+pub struct Content {
+    pub bytes: Vec<u8>,
+}
+
+impl Content {
+    pub fn new(bytes: Vec<u8>) -> Self {
+        Self { bytes }
+    }
+
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+}
 
 impl From<Content> for String {
     fn from(content: Content) -> Self {
-        BASE64_STANDARD.encode(content.0)
+        BASE64_STANDARD.encode(content.bytes)
     }
 }
 
@@ -57,11 +72,12 @@ impl TryFrom<String> for Content {
     type Error = base64::DecodeError;
 
     fn try_from(encoded: String) -> Result<Self, Self::Error> {
-        BASE64_STANDARD.decode(encoded).map(Self)
+        BASE64_STANDARD.decode(encoded).map(Self::new)
     }
 }
 
 impl Step {
+    /// The step that undoes this one.
     pub fn inverse(&self) -> Self {
         match self.clone() {
             Self::Write {
@@ -93,14 +109,15 @@ impl Step {
         }
     }
 
-    /// What the step set aside, to be deleted for good once every step has succeeded.
-    pub fn doomed(&self) -> Option<&Path> {
-        let Self::Move { from, to, .. } = self else {
-            return None;
-        };
-        (*to == files::doomed_beside(from)).then_some(to)
+    /// What the step sets aside, to be deleted permanently once every step has succeeded.
+    pub fn set_aside_for_deletion(&self) -> Option<&Path> {
+        match self {
+            Self::Move { from, to, .. } if *to == files::deleted_beside(from) => Some(to),
+            _ => None,
+        }
     }
 
+    /// The paths that the step changes. A move's source comes first.
     pub fn paths(&self) -> Vec<&Path> {
         match self {
             Self::Stage(_) => vec![],
@@ -112,45 +129,24 @@ impl Step {
         }
     }
 
-    /// Whether the disk is as the step expects, and may be changed.
+    /// Fails unless the disk is as the step expects, and may be changed.
     pub fn check(&self) -> Result<()> {
-        let expect = |as_expected: bool, path: &Path| {
-            if as_expected {
-                Ok(())
-            } else {
-                Err(Error::Stale(path.to_owned()))
-            }
-        };
         match self {
-            Self::Write { path, before, .. } => {
-                expect(
-                    files::read_optional(path)?.map(Content) == *before && !path.is_symlink(),
-                    path,
-                )?;
-                files::check_writable(path)?;
-            }
-            Self::Link {
-                path, before: None, ..
-            } => expect(!occupied(path), path)?,
-            Self::Link { path, before, .. } => expect(fs::read_link(path).ok() == *before, path)?,
-            Self::MakeFolder { path } if occupied(path) && !path.is_dir() => {
+            Self::Write { path, before, .. } => check_file(path, before.as_ref())?,
+            Self::Link { path, before, .. } => check_link(path, before.as_deref())?,
+            Self::MakeFolder { path } if is_occupied(path) && !path.is_dir() => {
                 refuse!("{} is not a folder", path.display())
             }
-            Self::MakeFolder { path } if occupied(path) => return Ok(()),
+            // The folder is there already, so its parent need not be writable.
+            Self::MakeFolder { path } if is_occupied(path) => return Ok(()),
             Self::MakeFolder { .. } | Self::RemoveFolder { .. } | Self::Stage(_) => {}
-            Self::Move { from, to, digest } => {
-                expect(occupied(from), from)?;
-                expect(!occupied(to), to)?;
-                expect(
-                    digest.is_none() || *digest == Some(files::digest(from)?),
-                    from,
-                )?;
-            }
+            Self::Move { from, to, digest } => check_move(from, to, *digest)?,
         }
-        self.paths()
-            .into_iter()
-            .filter_map(Path::parent)
-            .try_for_each(files::check_writable)
+
+        for folder in self.paths().into_iter().filter_map(Path::parent) {
+            files::check_writable(folder)?;
+        }
+        Ok(())
     }
 
     /// Makes the change. Call [`Step::check`] first.
@@ -160,36 +156,79 @@ impl Step {
                 path,
                 before,
                 after,
-            } => {
-                let [before, after] =
-                    [before, after].map(|content| content.as_ref().map(|content| &*content.0));
-                overtaken(files::replace(path, before, after), path)?.at("write", path)
-            }
-            Self::Link {
-                path,
-                after: Some(target),
-                ..
-            } => platform::symlink(target, path).at("create the link", path),
-            Self::Link { path, .. } => fs::remove_file(path).at("remove", path),
+            } => write_file(path, before.as_ref(), after.as_ref()),
+            Self::Link { path, after, .. } => match after {
+                Some(target) => platform::symlink(target, path).at("create the link", path),
+                None => fs::remove_file(path).at("remove", path),
+            },
             Self::MakeFolder { path } => fs::create_dir_all(path).at("create", path),
-            Self::RemoveFolder { path } => {
-                match fs::read_dir(path).map(|mut entries| entries.next()) {
-                    Ok(None) => fs::remove_dir(path).at("remove", path),
-                    _ => Ok(()),
-                }
-            }
+            Self::RemoveFolder { path } => remove_folder_if_empty(path),
             Self::Stage(staging) => staging.run(),
-            Self::Move { from, to, .. } => overtaken(files::rename(from, to), to)?.at("move", from),
+            Self::Move { from, to, .. } => move_path(from, to),
         }
     }
 }
 
-/// Tells apart the failure that means another program got to `path` first.
-fn overtaken(outcome: io::Result<()>, path: &Path) -> Result<io::Result<()>> {
-    match outcome {
-        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
-            Err(Error::Stale(path.to_owned()))
-        }
-        outcome => Ok(outcome),
+/// The error for a path that another program has changed.
+fn stale(path: &Path) -> Error {
+    Error::Stale(path.to_owned())
+}
+
+fn check_file(path: &Path, expected: Option<&Content>) -> Result<()> {
+    let found = files::read_optional(path)?;
+    if found.as_deref() != expected.map(Content::as_bytes) || path.is_symlink() {
+        return Err(stale(path));
     }
+    files::check_writable(path)
+}
+
+fn check_link(path: &Path, expected_target: Option<&Path>) -> Result<()> {
+    let is_as_expected = match expected_target {
+        Some(expected) => fs::read_link(path).is_ok_and(|target| target == expected),
+        None => !is_occupied(path),
+    };
+    if !is_as_expected {
+        return Err(stale(path));
+    }
+    Ok(())
+}
+
+fn check_move(from: &Path, to: &Path, expected_digest: Option<u64>) -> Result<()> {
+    if !is_occupied(from) {
+        return Err(stale(from));
+    }
+    if is_occupied(to) {
+        return Err(stale(to));
+    }
+    if let Some(expected) = expected_digest
+        && files::digest(from)? != expected
+    {
+        return Err(stale(from));
+    }
+    Ok(())
+}
+
+fn write_file(path: &Path, before: Option<&Content>, after: Option<&Content>) -> Result<()> {
+    let before = before.map(Content::as_bytes);
+    let after = after.map(Content::as_bytes);
+    match files::replace(path, before, after) {
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(stale(path)),
+        outcome => outcome.at("write", path),
+    }
+}
+
+fn move_path(from: &Path, to: &Path) -> Result<()> {
+    match files::rename(from, to) {
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(stale(to)),
+        outcome => outcome.at("move", from),
+    }
+}
+
+/// A folder that cannot be read is left too.
+fn remove_folder_if_empty(path: &Path) -> Result<()> {
+    let is_empty = fs::read_dir(path).is_ok_and(|mut entries| entries.next().is_none());
+    if is_empty {
+        fs::remove_dir(path).at("remove", path)?;
+    }
+    Ok(())
 }

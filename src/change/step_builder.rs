@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::Action;
-use super::files::{self, occupied};
+use super::files::{self, is_occupied};
 use super::journal::Entry;
 use super::roots::{Roots, is_in_git, resolve};
 use super::step::{Content, Step};
@@ -36,8 +36,8 @@ impl<'a> Steps<'a> {
                 after,
             } => Step::Write {
                 path: self.arrival(&path, true)?,
-                before: before.map(Content),
-                after: Some(Content(after)),
+                before: before.map(Content::new),
+                after: Some(Content::new(after)),
             },
             Action::Link { path, target } => Step::Link {
                 path: self.arrival(&path, false)?,
@@ -62,7 +62,7 @@ impl<'a> Steps<'a> {
                 // Set aside first, so that a later step that fails can still bring it back.
                 Step::Move {
                     to: if permanent {
-                        files::doomed_beside(&from)
+                        files::deleted_beside(&from)
                     } else {
                         self.entry.slot(self.steps.len())
                     },
@@ -110,7 +110,7 @@ impl<'a> Steps<'a> {
         let missing: Vec<_> = real
             .ancestors()
             .skip(1)
-            .take_while(|folder| !occupied(folder) && self.provided.insert(folder.to_path_buf()))
+            .take_while(|folder| !is_occupied(folder) && self.provided.insert(folder.to_path_buf()))
             .collect();
         self.steps
             .extend(missing.into_iter().rev().map(|folder| Step::MakeFolder {

@@ -104,7 +104,7 @@ impl Transaction<'_> {
         };
         let deleted = steps
             .iter()
-            .filter_map(Step::doomed)
+            .filter_map(Step::set_aside_for_deletion)
             .try_for_each(|path| files::remove_all(path).at("delete", path));
         // What cannot be deleted is reported once, and does not hold up every later change.
         fs::remove_file(self.pending_path()).at("remove", &self.pending_path())?;
@@ -168,8 +168,8 @@ mod tests {
         };
         let edit = Step::Write {
             path: tree.join("a"),
-            before: Some(Content("a".into())),
-            after: Some(Content("edited".into())),
+            before: Some(Content::new("a".into())),
+            after: Some(Content::new("edited".into())),
         };
         let steps = [
             edit,

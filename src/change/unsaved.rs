@@ -1,19 +1,28 @@
 //! An editor's unsaved text, kept beside the journal so that it outlives a crash or a hang-up.
 //!
-//! Each editor has a folder, and holds a lock on it while it lives. An unlocked folder is therefore left over.
+//! Each editor has a folder, and holds a lock on it while it lives. An unlocked folder is
+//! therefore left over.
 
-use std::fs::{self, File};
+use std::fs::File;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use tempfile::TempDir;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::files;
 use super::journal::{is_expired, now, read_json, write_json};
 use crate::base::error::{At, Result};
 use crate::base::platform;
 
+/// The version of the stored format.
 const VERSION: u32 = 1;
+/// The folder, in the state folder, that holds every editor's own.
+const PARENT_FOLDER: &str = "unsaved";
+const TEXT_FILE: &str = "text.json";
 
+/// The text that an editor holds for a file. It is stored under these field names.
 #[derive(Clone, Deserialize, Serialize)]
 pub struct Unsaved {
     version: u32,
@@ -27,27 +36,24 @@ pub struct Unsaved {
 }
 
 impl Unsaved {
+    /// `base` is the text that the edit started from.
     pub fn new(project: PathBuf, path: PathBuf, base: &str, text: String) -> Self {
         Self {
             version: VERSION,
             project,
             path,
             time: now(),
-            base: hash(base),
+            base: xxh3_64(base.as_bytes()),
             text,
         }
     }
 
     pub fn started_from(&self, text: &str) -> bool {
-        self.base == hash(text)
+        self.base == xxh3_64(text.as_bytes())
     }
 }
 
-fn hash(text: &str) -> u64 {
-    xxhash_rust::xxh3::xxh3_64(text.as_bytes())
-}
-
-/// One editor's folder.
+/// One editor's folder, locked for as long as this lives.
 pub struct UnsavedFolder {
     folder: PathBuf,
     _lock: File,
@@ -55,15 +61,18 @@ pub struct UnsavedFolder {
 
 impl UnsavedFolder {
     pub fn new(state_dir: &Path) -> Result<Self> {
-        let all = state_dir.join("unsaved");
-        let create = || {
-            platform::create_private_dir(&all)?;
-            Self::take(tempfile::Builder::new().prefix("").tempdir_in(&all)?.keep())
-        };
-        create().at("keep the unsaved text in", &all)
+        let parent = state_dir.join(PARENT_FOLDER);
+        Self::create_in(&parent).at("keep the unsaved text in", &parent)
     }
 
-    fn take(folder: PathBuf) -> std::io::Result<Self> {
+    fn create_in(parent: &Path) -> io::Result<Self> {
+        platform::create_private_dir(parent)?;
+        let folder = TempDir::with_prefix_in("", parent)?.keep();
+        Self::lock(folder)
+    }
+
+    /// Fails if a living editor has the folder.
+    fn lock(folder: PathBuf) -> io::Result<Self> {
         let lock = File::open(&folder)?;
         lock.try_lock()?;
         Ok(Self {
@@ -72,38 +81,50 @@ impl UnsavedFolder {
         })
     }
 
-    /// What editors that are gone have left, newest first. What is over 30 days old is deleted instead.
+    /// What editors that are gone have left, newest first. What is over 30 days old is deleted.
     pub fn left_over(state_dir: &Path) -> Vec<(Self, Unsaved)> {
-        let folders = fs::read_dir(state_dir.join("unsaved"))
-            .into_iter()
-            .flatten()
-            .flatten();
-        // A folder without its file may be one that an editor is about to lock.
-        let filled = folders
-            .map(|entry| entry.path())
-            .filter(|folder| folder.join("text.json").exists());
         let mut found = vec![];
-        for shelf in filled.flat_map(Self::take) {
-            match read_json::<Unsaved>(&shelf.file())
-                .ok()
-                .filter(|unsaved| unsaved.version <= VERSION)
-            {
-                Some(unsaved) if is_expired(unsaved.time) => shelf.clear(),
-                unsaved => found.extend(unsaved.map(|unsaved| (shelf, unsaved))),
+        for path in files::readable_children(&state_dir.join(PARENT_FOLDER)) {
+            // A folder without its file may be one that an editor is about to lock.
+            if !path.join(TEXT_FILE).exists() {
+                continue;
+            }
+            let Ok(folder) = Self::lock(path) else {
+                continue;
+            };
+            let Some(unsaved) = folder.read() else {
+                continue;
+            };
+
+            if is_expired(unsaved.time) {
+                folder.clear();
+            } else {
+                found.push((folder, unsaved));
             }
         }
         found.sort_by_key(|(_, unsaved)| -unsaved.time);
         found
     }
 
-    pub fn file(&self) -> PathBuf {
-        self.folder.join("text.json")
+    /// `None` if the file cannot be read, or a newer release wrote it.
+    fn read(&self) -> Option<Unsaved> {
+        let unsaved: Unsaved = read_json(&self.file()).ok()?;
+        if unsaved.version > VERSION {
+            return None;
+        }
+        Some(unsaved)
     }
 
+    pub fn file(&self) -> PathBuf {
+        self.folder.join(TEXT_FILE)
+    }
+
+    /// Stores the text in place of the last.
     pub fn put(&self, unsaved: &Unsaved) -> Result<()> {
         write_json(&self.file(), unsaved)
     }
 
+    /// Deletes the folder.
     pub fn clear(&self) {
         // What stays is offered once more, and so is not worth an error.
         let _ = files::remove_all(&self.folder);

@@ -75,7 +75,10 @@ impl Writer {
         let applied = (plan.actions.iter().try_for_each(|action| steps.add(action)))
             .and_then(|()| entry.write(plan, front, &steps.steps))
             .and_then(|()| {
-                let is_permanent = steps.steps.iter().any(|step| step.doomed().is_some());
+                let is_permanent = steps
+                    .steps
+                    .iter()
+                    .any(|step| step.set_aside_for_deletion().is_some());
                 transaction.run(
                     &entry,
                     if is_permanent {
@@ -161,7 +164,7 @@ impl Writer {
                     path,
                     before,
                     after: Some(after),
-                } => plan.write(path, before.map(|old| old.0), after.0),
+                } => plan.write(path, before.map(|old| old.bytes), after.bytes),
                 Step::Write { path, .. } => plan.remove(path, false),
                 Step::Link {
                     path,
