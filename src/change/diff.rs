@@ -3,12 +3,14 @@
 use std::path::Path;
 use std::time::Duration;
 
-use similar::{ChangeTag, TextDiff};
+use similar::{ChangeTag, InlineChange, TextDiff};
 
 use super::{Action, Plan};
 use crate::base::text::{Span, Text};
 
 const CONTEXT_LINES: usize = 3;
+/// After this long, a coarser diff will do.
+const DIFF_TIMEOUT: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LineKind {
@@ -18,6 +20,7 @@ pub enum LineKind {
     },
     /// A change that has no lines: a move, a link, a removal.
     Note,
+    /// The `@@` line that starts a hunk.
     Hunk,
     Same,
     Added,
@@ -28,8 +31,9 @@ pub enum LineKind {
 pub struct DiffLine {
     pub kind: LineKind,
     pub text: String,
-    /// In the new text; for a removed line, in the old.
+    /// Counted from 1 in the new text; for a removed line, in the old.
     pub number: Option<usize>,
+    /// The parts of `text` that the other side lacks.
     pub changed_words: Vec<Span>,
 }
 
@@ -47,86 +51,81 @@ impl DiffLine {
 impl Plan {
     /// `name` gives a path as the reader knows it.
     pub fn diff(&self, name: &dyn Fn(&Path) -> String) -> Vec<DiffLine> {
-        let mut lines = vec![];
-        for action in &self.actions {
-            let note = match action {
-                Action::Write {
-                    path,
-                    before,
-                    after,
-                } => {
-                    lines.push(DiffLine::new(
-                        LineKind::File {
-                            created: before.is_none(),
-                        },
-                        name(path),
-                    ));
-                    match (
-                        Text::decode(before.as_deref().unwrap_or_default()),
-                        Text::decode(after),
-                    ) {
-                        (Ok(old), Ok(new)) => lines.extend(diff_texts(&old.content, &new.content)),
-                        _ => lines.push(DiffLine::new(LineKind::Note, "binary content")),
-                    }
-                    continue;
-                }
-                Action::Link { path, target } => {
-                    format!("link {} -> {}", name(path), target.display())
-                }
-                Action::Unlink { path, .. } => format!("unlink {}", name(path)),
-                Action::RemoveFolderIfEmpty { .. } | Action::Stage(_) => continue,
-                Action::Move { from, to } => format!("move {} -> {}", name(from), name(to)),
-                Action::Remove {
-                    path,
-                    permanent: false,
-                } => format!("trash {}", name(path)),
-                Action::Remove {
-                    path,
-                    permanent: true,
-                } => format!("delete {} permanently", name(path)),
-                Action::Adopt { path, .. } => format!("create {}", name(path)),
-            };
-            lines.push(DiffLine::new(LineKind::Note, note));
-        }
-        lines
+        self.actions
+            .iter()
+            .flat_map(|action| diff_action(action, name))
+            .collect()
     }
+}
+
+fn diff_action(action: &Action, name: &dyn Fn(&Path) -> String) -> Vec<DiffLine> {
+    let note = match action {
+        Action::Write {
+            path,
+            before,
+            after,
+        } => return diff_file(name(path), before.as_deref(), after),
+        Action::RemoveFolderIfEmpty { .. } | Action::Stage(_) => return vec![],
+        Action::Link { path, target } => format!("link {} -> {}", name(path), target.display()),
+        Action::Unlink { path, .. } => format!("unlink {}", name(path)),
+        Action::Move { from, to } => format!("move {} -> {}", name(from), name(to)),
+        Action::Trash { path } => format!("trash {}", name(path)),
+        Action::DeletePermanently { path } => format!("delete {} permanently", name(path)),
+        Action::Adopt { path, .. } => format!("create {}", name(path)),
+    };
+    vec![DiffLine::new(LineKind::Note, note)]
+}
+
+/// A file's name, and then its hunks.
+fn diff_file(name: String, before: Option<&[u8]>, after: &[u8]) -> Vec<DiffLine> {
+    let created = before.is_none();
+    let mut lines = vec![DiffLine::new(LineKind::File { created }, name)];
+    if let Ok(old) = Text::decode(before.unwrap_or_default())
+        && let Ok(new) = Text::decode(after)
+    {
+        lines.extend(diff_texts(&old.content, &new.content));
+    } else {
+        lines.push(DiffLine::new(LineKind::Note, "binary content"));
+    }
+    lines
 }
 
 /// The hunks between two texts.
 pub fn diff_texts(old: &str, new: &str) -> Vec<DiffLine> {
     let diff = TextDiff::configure()
-        .timeout(Duration::from_secs(1))
+        .timeout(DIFF_TIMEOUT)
         .diff_lines(old, new);
+    let mut unified = diff.unified_diff();
+    unified.context_radius(CONTEXT_LINES);
+
     let mut lines = vec![];
-    for hunk in diff
-        .unified_diff()
-        .context_radius(CONTEXT_LINES)
-        .iter_hunks()
-    {
+    for hunk in unified.iter_hunks() {
         lines.push(DiffLine::new(LineKind::Hunk, hunk.header().to_string()));
-        for change in hunk
-            .ops()
-            .iter()
-            .flat_map(|op| diff.iter_inline_changes(op))
-        {
-            let kind = match change.tag() {
-                ChangeTag::Equal => LineKind::Same,
-                ChangeTag::Insert => LineKind::Added,
-                ChangeTag::Delete => LineKind::Removed,
-            };
-            let mut line = DiffLine::new(kind, "");
-            line.number = change
-                .new_index()
-                .or(change.old_index())
-                .map(|index| index + 1);
-            for (changed, piece) in change.iter_strings_lossy() {
-                let start = line.text.len();
-                line.text.push_str(piece.trim_end_matches(['\n', '\r']));
-                line.changed_words
-                    .extend(changed.then_some(start..line.text.len()));
+        for operation in hunk.ops() {
+            for change in diff.iter_inline_changes(operation) {
+                lines.push(hunk_line(&change));
             }
-            lines.push(line);
         }
     }
     lines
+}
+
+fn hunk_line(change: &InlineChange<str>) -> DiffLine {
+    let kind = match change.tag() {
+        ChangeTag::Equal => LineKind::Same,
+        ChangeTag::Insert => LineKind::Added,
+        ChangeTag::Delete => LineKind::Removed,
+    };
+    let index = change.new_index().or(change.old_index());
+
+    let mut line = DiffLine::new(kind, "");
+    line.number = index.map(|index| index + 1);
+    for (is_changed, piece) in change.iter_strings_lossy() {
+        let start = line.text.len();
+        line.text.push_str(piece.trim_end_matches(['\n', '\r']));
+        if is_changed {
+            line.changed_words.push(start..line.text.len());
+        }
+    }
+    line
 }

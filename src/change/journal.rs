@@ -1,8 +1,9 @@
-//! The undo journal on disk: a numbered folder per change, with its record, its steps and its trash.
+//! The undo journal on disk: a numbered folder per change, with its summary, steps and trash.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use jiff::Timestamp;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
@@ -12,7 +13,9 @@ use super::{Plan, files};
 use crate::base::error::{At, Result, refusal, refuse};
 use crate::base::platform;
 
+/// The version of the journal's format.
 const VERSION: u32 = 1;
+/// How long the journal and unsaved text are kept: 30 days.
 const KEPT_SECONDS: i64 = 30 * 24 * 3600;
 
 /// Which front made a change.
@@ -25,6 +28,7 @@ pub enum Front {
 }
 
 impl Front {
+    /// The words that follow "made".
     pub fn phrase(self) -> &'static str {
         match self {
             Self::Command => "by a command",
@@ -34,6 +38,7 @@ impl Front {
     }
 }
 
+/// Where a change stands.
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum State {
@@ -41,15 +46,17 @@ pub enum State {
     Planned,
     Applied,
     Undone,
-    /// Out of reach of undo and redo: undone and then overtaken, or permanent.
+    /// Out of reach of undo and redo: permanent, or undone and then followed by another change.
     Closed,
 }
 
+/// All that the journal keeps about a change, apart from its steps.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct ChangeSummary {
     version: u32,
     pub title: String,
     pub front: Front,
+    /// See [`Plan::on_behalf_of`].
     #[serde(default, skip_serializing_if = "Option::is_none")]
     on_behalf_of: Option<PathBuf>,
     /// When it was last applied or undone, in Unix seconds.
@@ -57,14 +64,36 @@ pub struct ChangeSummary {
     pub(super) state: State,
 }
 
+/// The one field of a summary that every version has.
+#[derive(Deserialize)]
+struct Versioned {
+    version: u32,
+}
+
 /// One change's folder.
 #[derive(Clone, Debug)]
-pub struct Entry(pub PathBuf);
+pub struct Entry {
+    pub folder: PathBuf,
+}
 
 impl Entry {
+    fn summary_file(&self) -> PathBuf {
+        self.folder.join("record.json")
+    }
+
+    fn steps_file(&self) -> PathBuf {
+        self.folder.join("steps.json")
+    }
+
+    /// Where the change keeps what its step of this number removes or brings.
+    pub fn slot(&self, number: usize) -> PathBuf {
+        self.folder.join(format!("kept-{number}"))
+    }
+
+    /// Writes a change down as planned. The summary comes last, since it makes the entry count.
     pub fn write(&self, plan: &Plan, front: Front, steps: &[Step]) -> Result<()> {
-        write_json(&self.0.join("steps.json"), &steps)?;
-        let record = ChangeSummary {
+        write_json(&self.steps_file(), &steps)?;
+        let summary = ChangeSummary {
             version: VERSION,
             title: plan.title.clone(),
             on_behalf_of: plan.on_behalf_of.clone(),
@@ -72,16 +101,13 @@ impl Entry {
             time: now(),
             state: State::Planned,
         };
-        write_json(&self.0.join("record.json"), &record)
+        write_json(&self.summary_file(), &summary)
     }
 
-    pub fn record(&self) -> Result<ChangeSummary> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            version: u32,
-        }
-        let path = self.0.join("record.json");
-        if read_json::<Versioned>(&path)?.version > VERSION {
+    pub fn summary(&self) -> Result<ChangeSummary> {
+        let path = self.summary_file();
+        let Versioned { version } = read_json(&path)?;
+        if version > VERSION {
             refuse!(
                 "{} was written by a newer ctx-tui; upgrade to use it",
                 path.display()
@@ -91,131 +117,163 @@ impl Entry {
     }
 
     pub fn steps(&self) -> Result<Vec<Step>> {
-        read_json(&self.0.join("steps.json"))
+        read_json(&self.steps_file())
+    }
+
+    /// The steps that take the change to `goal`. To undo it, they are the inverses in reverse.
+    pub fn steps_toward(&self, goal: State) -> Result<Vec<Step>> {
+        let steps = self.steps()?;
+        if goal == State::Undone {
+            return Ok(steps.iter().rev().map(Step::inverse).collect());
+        }
+        Ok(steps)
     }
 
     pub fn set_state(&self, state: State) -> Result<()> {
-        write_json(
-            &self.0.join("record.json"),
-            &ChangeSummary {
-                state,
-                time: now(),
-                ..self.record()?
-            },
-        )
+        let mut summary = self.summary()?;
+        summary.state = state;
+        summary.time = now();
+        write_json(&self.summary_file(), &summary)
     }
 
-    /// Where the change keeps what its step of this number removes or brings.
-    pub fn slot(&self, number: usize) -> PathBuf {
-        self.0.join(format!("kept-{number}"))
-    }
-
+    /// Deletes the entry as far as it can. One without its summary is ignored, and pruned later.
     pub fn discard(&self) {
-        // An entry without its record is ignored, and pruned later.
-        let _ = fs::remove_file(self.0.join("record.json"));
-        let _ = files::remove_all(&self.0);
+        let _ = fs::remove_file(self.summary_file());
+        let _ = files::remove_all(&self.folder);
+    }
+
+    /// Whether the entry is too old or has no summary. One that cannot be read is kept.
+    fn can_be_pruned(&self) -> bool {
+        match self.summary() {
+            Ok(summary) => is_expired(summary.time),
+            Err(_) => !self.summary_file().exists(),
+        }
+    }
+}
+
+/// An entry whose summary has been read.
+pub struct JournaledChange {
+    pub entry: Entry,
+    pub summary: ChangeSummary,
+}
+
+impl JournaledChange {
+    fn read(entry: Entry) -> Result<Self> {
+        let summary = entry.summary()?;
+        Ok(Self { entry, summary })
     }
 }
 
 /// The changes made from one project.
-pub struct Journal(PathBuf);
+pub struct Journal {
+    folder: PathBuf,
+}
 
 impl Journal {
     pub fn of(project: &Path, state_dir: &Path) -> Self {
         let key = xxh3_64(project.as_os_str().as_encoded_bytes());
-        Self(state_dir.join("journal").join(format!("{key:016x}")))
+        Self {
+            folder: state_dir.join("journal").join(format!("{key:016x}")),
+        }
     }
 
+    /// The numbers of the entries, oldest first.
     fn numbers(&self) -> Vec<u64> {
-        let names = fs::read_dir(&self.0)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .map(|entry| entry.file_name());
-        let mut numbers: Vec<u64> = names
-            .filter_map(|name| name.to_str()?.parse().ok())
+        let mut numbers: Vec<u64> = files::readable_children(&self.folder)
+            .filter_map(|path| entry_number(&path))
             .collect();
         numbers.sort_unstable();
         numbers
     }
 
     fn entry(&self, number: u64) -> Entry {
-        Entry(self.0.join(format!("{number:08}")))
+        Entry {
+            folder: self.folder.join(format!("{number:08}")),
+        }
     }
 
-    pub fn newest_first(&self) -> impl Iterator<Item = Result<(Entry, ChangeSummary)>> {
-        let entries = self
-            .numbers()
-            .into_iter()
-            .rev()
-            .map(|number| self.entry(number));
-        entries
-            .filter(|entry| entry.0.join("record.json").exists())
-            .map(|entry| entry.record().map(|record| (entry, record)))
+    /// Reads each summary only when it is asked for.
+    pub fn newest_first(&self) -> impl Iterator<Item = Result<JournaledChange>> {
+        let numbers = self.numbers().into_iter().rev();
+        numbers
+            .map(|number| self.entry(number))
+            .filter(|entry| entry.summary_file().exists())
+            .map(JournaledChange::read)
     }
 
-    pub fn begin(&self) -> Result<Entry> {
-        let entry = self.entry(self.numbers().last().map_or(1, |last| last + 1));
-        platform::create_private_dir(&entry.0).at("create", &entry.0)?;
+    /// Makes the folder for the next change.
+    pub fn new_entry(&self) -> Result<Entry> {
+        let number = self.numbers().last().map_or(1, |last| last + 1);
+        let entry = self.entry(number);
+        platform::create_private_dir(&entry.folder).at("create", &entry.folder)?;
         Ok(entry)
     }
 
     /// Drops the entries of every project that were last used over 30 days ago.
     pub fn prune_all(state_dir: &Path) {
-        for project in fs::read_dir(state_dir.join("journal"))
-            .into_iter()
-            .flatten()
-            .flatten()
-        {
-            let journal = Self(project.path());
-            let expired = |entry: &Entry| match entry.record() {
-                Ok(record) => is_expired(record.time),
-                Err(_) => !entry.0.join("record.json").exists(),
-            };
-            let oldest_first = journal
-                .numbers()
-                .into_iter()
-                .map(|number| journal.entry(number));
-            oldest_first
-                .take_while(expired)
-                .for_each(|entry| entry.discard());
-            let _ = fs::remove_dir(project.path());
+        for folder in files::readable_children(&state_dir.join("journal")) {
+            Self { folder }.prune();
         }
+    }
+
+    fn prune(&self) {
+        for number in self.numbers() {
+            let entry = self.entry(number);
+            if !entry.can_be_pruned() {
+                break;
+            }
+            entry.discard();
+        }
+        // This fails, as it should, while the folder holds an entry.
+        let _ = fs::remove_dir(&self.folder);
     }
 }
 
-/// The edits outside a task that moves in it have made, oldest first: each file, and its content before and after.
+fn entry_number(folder: &Path) -> Option<u64> {
+    let name = folder.file_name()?.to_str()?;
+    name.parse().ok()
+}
+
+/// The edits outside a task that moves in it have made, oldest first: each file, and its content
+/// before and after. An entry that cannot be read is passed over.
 pub fn edits_on_behalf_of(
     task: &Path,
     project: &Path,
     state_dir: &Path,
 ) -> Vec<(PathBuf, Vec<u8>, Vec<u8>)> {
     let journal = Journal::of(project, state_dir);
-    let own = journal.newest_first().flatten().filter(|(_, record)| {
-        record.state == State::Applied && record.on_behalf_of.as_deref() == Some(task)
-    });
-    let edit = |step: Step| match step {
-        Step::Write {
-            path,
-            before: Some(before),
-            after: Some(after),
-        } if !path.starts_with(task) => Some((path, before.bytes, after.bytes)),
-        _ => None,
-    };
-    let mut edits: Vec<_> = own
-        .flat_map(|(entry, _)| entry.steps().unwrap_or_default())
-        .filter_map(edit)
-        .collect();
+    let mut edits = vec![];
+    for JournaledChange { entry, summary } in journal.newest_first().filter_map(Result::ok) {
+        if summary.state != State::Applied || summary.on_behalf_of.as_deref() != Some(task) {
+            continue;
+        }
+        let Ok(steps) = entry.steps() else {
+            continue;
+        };
+        for step in steps {
+            if let Step::Write {
+                path,
+                before: Some(before),
+                after: Some(after),
+            } = step
+                && !path.starts_with(task)
+            {
+                edits.push((path, before.bytes, after.bytes));
+            }
+        }
+    }
     edits.reverse();
     edits
 }
 
+/// Whether something from this time, in Unix seconds, is too old to keep.
 pub fn is_expired(time: i64) -> bool {
     now().saturating_sub(time) > KEPT_SECONDS
 }
 
+/// In Unix seconds.
 pub fn now() -> i64 {
-    jiff::Timestamp::now().as_second()
+    Timestamp::now().as_second()
 }
 
 pub fn write_json(path: &Path, value: &impl Serialize) -> Result<()> {

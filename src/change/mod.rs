@@ -1,4 +1,7 @@
 //! The one write path: a [`Plan`] is shown as a diff, applied all or nothing, and can be undone.
+//!
+//! The [`Writer`] turns a plan's actions into steps on real paths (`step_builder`), writes those
+//! down (`journal`), and carries them out (`transaction`). Undo runs their inverses in reverse.
 
 mod diff;
 mod files;
@@ -11,6 +14,7 @@ mod transaction;
 mod unsaved;
 mod writer;
 
+use std::env;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -36,9 +40,9 @@ pub struct Plan {
     actions: Vec<Action>,
 }
 
+/// One thing that a plan asks for. The method of [`Plan`] that adds it says what it does.
 #[derive(Clone, Debug)]
 enum Action {
-    /// `before` is the content that the plan expects to find.
     Write {
         path: PathBuf,
         before: Option<Vec<u8>>,
@@ -59,9 +63,11 @@ enum Action {
         from: PathBuf,
         to: PathBuf,
     },
-    Remove {
+    Trash {
         path: PathBuf,
-        permanent: bool,
+    },
+    DeletePermanently {
+        path: PathBuf,
     },
     Adopt {
         staged: Staged,
@@ -70,28 +76,32 @@ enum Action {
     Stage(Staging),
 }
 
-/// A file or folder prepared outside the user's tree, such as a clone. It is deleted unless a plan adopts it.
+/// A file or folder prepared outside the user's tree, such as a clone.
+/// It is deleted unless a plan adopts it.
 #[derive(Clone, Debug)]
-pub struct Staged(Arc<TempDir>);
+pub struct Staged {
+    folder: Arc<TempDir>,
+}
 
 impl Staged {
+    /// An empty place, for the caller to fill at [`Staged::path`].
     pub fn new() -> Result<Self> {
-        let folder = tempfile::Builder::new().prefix("ctx-tui-").tempdir();
-        Ok(Self(Arc::new(
-            folder.at("create a folder in", &std::env::temp_dir())?,
-        )))
+        let folder = TempDir::with_prefix("ctx-tui-").at("create a folder in", &env::temp_dir())?;
+        Ok(Self {
+            folder: Arc::new(folder),
+        })
     }
 
     pub fn copy_of(source: &Path) -> Result<Self> {
-        let (staged, real) = (Self::new()?, source.canonicalize().at("find", source)?);
-        files::copy_all(&real, &staged.path())
-            .at("copy", source)
-            .map(|()| staged)
+        let staged = Self::new()?;
+        let real = source.canonicalize().at("find", source)?;
+        files::copy_all(&real, &staged.path()).at("copy", source)?;
+        Ok(staged)
     }
 
     /// Where to put the content.
     pub fn path(&self) -> PathBuf {
-        self.0.path().join("staged")
+        self.folder.path().join("staged")
     }
 }
 
@@ -108,60 +118,69 @@ impl Plan {
         self.actions.is_empty()
     }
 
+    /// Writes a file that must not exist yet.
     pub fn create(&mut self, path: PathBuf, content: impl Into<Vec<u8>>) {
         self.write(path, None, content.into());
     }
 
     /// Gives a text file new content, stored the way the old was.
     pub fn rewrite(&mut self, path: PathBuf, old: &Text, content: String) -> Result<()> {
-        if content != old.content {
-            let (before, after) = (old.encode(&path)?, old.with_content(content).encode(&path)?);
-            self.write(path, Some(before), after);
+        if content == old.content {
+            return Ok(());
         }
+        let before = old.encode(&path)?;
+        let after = old.with_content(content).encode(&path)?;
+        self.write(path, Some(before), after);
         Ok(())
     }
 
     /// Rewrites a text file, or creates it when there is no `old`.
     pub fn put(&mut self, path: PathBuf, old: Option<&Text>, content: String) -> Result<()> {
         match old {
-            Some(old) => return self.rewrite(path, old, content),
+            Some(old) => self.rewrite(path, old, content)?,
             None => self.create(path, content),
         }
         Ok(())
     }
 
+    /// Writes a file. `before` is the content that the plan expects to find, or `None` for no file.
     pub fn write(&mut self, path: PathBuf, before: Option<Vec<u8>>, after: Vec<u8>) {
-        if before.as_ref() != Some(&after) {
-            self.actions.push(Action::Write {
-                path,
-                before,
-                after,
-            });
+        if before.as_ref() == Some(&after) {
+            return;
         }
+        self.actions.push(Action::Write {
+            path,
+            before,
+            after,
+        });
     }
 
     /// Adds a line to a folder's `.gitignore`, unless it has that line.
     pub fn git_ignore(&mut self, folder: &Path, pattern: &str) -> Result<()> {
         let path = folder.join(".gitignore");
         let old = Text::read_optional(&path)?;
-        let content = old.as_ref().map_or("", |old| &old.content);
-        if content.lines().any(|line| {
-            line.trim().trim_start_matches("**").trim_matches('/') == pattern.trim_matches('/')
-        }) {
+        let mut content = match &old {
+            Some(old) => old.content.clone(),
+            None => String::new(),
+        };
+        if content.lines().any(|line| is_same_pattern(line, pattern)) {
             return Ok(());
         }
-        let ending = if content.is_empty() || content.ends_with('\n') {
-            ""
-        } else {
-            "\n"
-        };
-        self.put(path, old.as_ref(), format!("{content}{ending}{pattern}\n"))
+
+        if !content.is_empty() && !content.ends_with('\n') {
+            content.push('\n');
+        }
+        content.push_str(pattern);
+        content.push('\n');
+        self.put(path, old.as_ref(), content)
     }
 
+    /// Makes a symbolic link at `path`.
     pub fn link(&mut self, path: PathBuf, target: PathBuf) {
         self.actions.push(Action::Link { path, target });
     }
 
+    /// Removes a symbolic link, which must still point at `target`.
     pub fn unlink(&mut self, path: PathBuf, target: PathBuf) {
         self.actions.push(Action::Unlink { path, target });
     }
@@ -170,20 +189,31 @@ impl Plan {
         self.actions.push(Action::RemoveFolderIfEmpty { path });
     }
 
+    /// Moves a file or folder to a path that must be free.
     pub fn rename(&mut self, from: PathBuf, to: PathBuf) {
         self.actions.push(Action::Move { from, to });
     }
 
     /// Moves a file or folder to the trash, or with `permanent` deletes it beyond undo.
     pub fn remove(&mut self, path: PathBuf, permanent: bool) {
-        self.actions.push(Action::Remove { path, permanent });
+        if permanent {
+            self.actions.push(Action::DeletePermanently { path });
+        } else {
+            self.trash(path);
+        }
     }
 
+    /// Moves a file or folder to the trash, from where undo brings it back.
+    pub fn trash(&mut self, path: PathBuf) {
+        self.actions.push(Action::Trash { path });
+    }
+
+    /// Moves what was prepared elsewhere to `path`.
     pub fn adopt(&mut self, staged: Staged, path: PathBuf) {
         self.actions.push(Action::Adopt { staged, path });
     }
 
-    /// Keeps git's staging area in step with a submodule.
+    /// Changes git's staging area together with the files.
     pub fn stage(&mut self, staging: Staging) {
         self.actions.push(Action::Stage(staging));
     }
@@ -195,4 +225,10 @@ impl Plan {
             _ => None,
         })
     }
+}
+
+/// Whether a line of `.gitignore` is `pattern`, apart from a leading `**` and outer slashes.
+fn is_same_pattern(line: &str, pattern: &str) -> bool {
+    let line = line.trim().trim_start_matches("**");
+    line.trim_matches('/') == pattern.trim_matches('/')
 }

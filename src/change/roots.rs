@@ -2,20 +2,86 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use super::files;
 use crate::base::error::{Result, refuse};
 
-/// The path with every link in its existing part resolved. The last name is followed only with `through`.
-pub fn resolve(path: &Path, through: bool) -> Result<PathBuf> {
-    for known in path.ancestors().skip(usize::from(!through)) {
-        let rest = path.strip_prefix(known).unwrap_or(path);
-        match known.canonicalize() {
-            Ok(_) if rest.components().any(|part| part == Component::ParentDir) => break,
-            Ok(real) => return Ok(if known == path { real } else { real.join(rest) }),
-            Err(_) if known.is_symlink() => {
-                refuse!("{} is a link that points nowhere", known.display())
-            }
-            Err(_) => {}
+/// What a path means when its last name is a symbolic link.
+#[derive(Clone, Copy)]
+pub enum LastLink {
+    /// The file that the link points at.
+    Follow,
+    /// The link itself.
+    Keep,
+}
+
+/// The folders that may be read and written, with their links resolved.
+pub struct Roots {
+    folders: Vec<PathBuf>,
+}
+
+impl Roots {
+    /// A folder that cannot be resolved is left out.
+    pub fn of(folders: &[PathBuf]) -> Self {
+        let folders = folders
+            .iter()
+            .filter_map(|folder| real_path(folder, LastLink::Follow).ok())
+            .collect();
+        Self { folders }
+    }
+
+    /// Whether a path, whose links are already resolved, lies in one of the folders.
+    pub fn hold(&self, real: &Path) -> bool {
+        self.folders.iter().any(|root| real.starts_with(root))
+    }
+
+    /// The real path, provided that it lies in a root and that no link leads it into `.git`.
+    pub(super) fn confine(&self, path: &Path, last_link: LastLink) -> Result<PathBuf> {
+        let real = real_path(path, last_link)?;
+        let is_led_into_git = is_in_git(&real) && !is_in_git(path);
+        if !self.hold(&real) || is_led_into_git {
+            refuse!(
+                "{} leads to {}, outside the project and the store",
+                path.display(),
+                real.display()
+            );
         }
+        Ok(real)
+    }
+}
+
+/// The path with its links resolved. The last name is followed only with `through`.
+pub fn resolve(path: &Path, through: bool) -> Result<PathBuf> {
+    let last_link = if through {
+        LastLink::Follow
+    } else {
+        LastLink::Keep
+    };
+    real_path(path, last_link)
+}
+
+/// The path with every link in its existing part resolved.
+fn real_path(path: &Path, last_link: LastLink) -> Result<PathBuf> {
+    let names_to_keep = match last_link {
+        LastLink::Follow => 0,
+        LastLink::Keep => 1,
+    };
+    for ancestor in path.ancestors().skip(names_to_keep) {
+        let Ok(real) = ancestor.canonicalize() else {
+            if ancestor.is_symlink() {
+                refuse!("{} is a link that points nowhere", ancestor.display());
+            }
+            continue;
+        };
+        if ancestor == path {
+            return Ok(real);
+        }
+
+        // A `..` in the part that is not resolved could lead anywhere.
+        let rest = path.strip_prefix(ancestor).unwrap_or(path);
+        if rest.components().any(|part| part == Component::ParentDir) {
+            break;
+        }
+        return Ok(real.join(rest));
     }
     refuse!(
         "{} leads through a folder that does not exist",
@@ -23,24 +89,7 @@ pub fn resolve(path: &Path, through: bool) -> Result<PathBuf> {
     )
 }
 
-/// The folders that may be read and written, with their links resolved.
-pub struct Roots(Vec<PathBuf>);
-
-impl Roots {
-    pub fn of(folders: &[PathBuf]) -> Self {
-        Self(
-            folders
-                .iter()
-                .flat_map(|folder| resolve(folder, true))
-                .collect(),
-        )
-    }
-
-    pub fn hold(&self, real: &Path) -> bool {
-        self.0.iter().any(|root| real.starts_with(root))
-    }
-}
-
+/// Whether a path is, or lies in, a `.git` folder.
 pub fn is_in_git(path: &Path) -> bool {
-    path.components().any(|part| part.as_os_str() == ".git")
+    files::has_component(path, ".git")
 }

@@ -3,119 +3,133 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::Action;
 use super::files::{self, is_occupied};
 use super::journal::Entry;
-use super::roots::{Roots, is_in_git, resolve};
+use super::roots::{LastLink, Roots};
 use super::step::{Content, Step};
-use crate::base::error::{At, Result, refuse};
+use super::{Action, Plan, Staged};
+use crate::base::error::{At, Result};
 
-pub struct Steps<'a> {
-    entry: &'a Entry,
-    roots: Roots,
-    pub steps: Vec<Step>,
-    /// The folders that earlier steps make or bring.
-    provided: HashSet<PathBuf>,
+/// The steps that carry out a plan. What the plan adopts is moved into `entry` on the way.
+pub fn build_steps(plan: &Plan, entry: &Entry, roots: &[PathBuf]) -> Result<Vec<Step>> {
+    let mut builder = StepBuilder {
+        entry,
+        roots: Roots::of(roots),
+        steps: vec![],
+        planned_paths: HashSet::new(),
+    };
+    for action in &plan.actions {
+        builder.add(action.clone())?;
+    }
+    Ok(builder.steps)
 }
 
-impl<'a> Steps<'a> {
-    pub fn new(entry: &'a Entry, roots: &[PathBuf]) -> Self {
-        Self {
-            entry,
-            roots: Roots::of(roots),
-            steps: vec![],
-            provided: HashSet::new(),
-        }
-    }
+struct StepBuilder<'a> {
+    entry: &'a Entry,
+    roots: Roots,
+    steps: Vec<Step>,
+    /// The paths where earlier steps make a folder, or move something to.
+    planned_paths: HashSet<PathBuf>,
+}
 
-    pub fn add(&mut self, action: &Action) -> Result<()> {
-        let step = match action.clone() {
-            Action::Write {
-                path,
-                before,
-                after,
-            } => Step::Write {
-                path: self.arrival(&path, true)?,
-                before: before.map(Content::new),
-                after: Some(Content::new(after)),
-            },
-            Action::Link { path, target } => Step::Link {
-                path: self.arrival(&path, false)?,
-                before: None,
-                after: Some(target),
-            },
-            Action::Unlink { path, target } => Step::Link {
-                path: self.confine(&path, false)?,
-                before: Some(target),
-                after: None,
-            },
-            Action::RemoveFolderIfEmpty { path } => Step::RemoveFolder {
-                path: self.confine(&path, false)?,
-            },
-            Action::Move { from, to } => Step::Move {
-                from: self.confine(&from, false)?,
-                to: self.arrival(&to, false)?,
-                digest: None,
-            },
-            Action::Remove { path, permanent } => {
-                let from = self.confine(&path, false)?;
-                // Set aside first, so that a later step that fails can still bring it back.
-                Step::Move {
-                    to: if permanent {
-                        files::deleted_beside(&from)
-                    } else {
-                        self.entry.slot(self.steps.len())
-                    },
-                    from,
-                    digest: None,
-                }
-            }
-            Action::Stage(staging) => Step::Stage(staging),
-            Action::Adopt { staged, path } => {
-                let (to, slot) = (
-                    self.arrival(&path, false)?,
-                    self.entry.slot(self.steps.len()),
-                );
-                files::rename(&staged.path(), &slot).at("move", &staged.path())?;
-                Step::Move {
-                    digest: Some(files::digest(&slot)?),
-                    from: slot,
-                    to,
-                }
-            }
-        };
+impl StepBuilder<'_> {
+    fn add(&mut self, action: Action) -> Result<()> {
+        let step = self.step_for(action)?;
         if let Step::Move { to, .. } = &step {
-            self.provided.insert(to.clone());
+            self.planned_paths.insert(to.clone());
         }
         self.steps.push(step);
         Ok(())
     }
 
-    /// The real path, provided that it lies in a root.
-    fn confine(&self, path: &Path, through: bool) -> Result<PathBuf> {
-        let real = resolve(path, through)?;
-        if !self.roots.hold(&real) || (is_in_git(&real) && !is_in_git(path)) {
-            refuse!(
-                "{} leads to {}, outside the project and the store",
-                path.display(),
-                real.display()
-            );
+    fn step_for(&mut self, action: Action) -> Result<Step> {
+        let step = match action {
+            Action::Write {
+                path,
+                before,
+                after,
+            } => Step::Write {
+                path: self.destination(&path, LastLink::Follow)?,
+                before: before.map(Content::new),
+                after: Some(Content::new(after)),
+            },
+            Action::Link { path, target } => Step::Link {
+                path: self.destination(&path, LastLink::Keep)?,
+                before: None,
+                after: Some(target),
+            },
+            Action::Unlink { path, target } => Step::Link {
+                path: self.source(&path)?,
+                before: Some(target),
+                after: None,
+            },
+            Action::RemoveFolderIfEmpty { path } => Step::RemoveFolder {
+                path: self.source(&path)?,
+            },
+            Action::Move { from, to } => {
+                let from = self.source(&from)?;
+                let to = self.destination(&to, LastLink::Keep)?;
+                move_step(from, to)
+            }
+            Action::Trash { path } => move_step(self.source(&path)?, self.next_slot()),
+            Action::DeletePermanently { path } => {
+                // Set aside first, so that a later step that fails can still bring it back.
+                let from = self.source(&path)?;
+                let to = files::deleted_beside(&from);
+                move_step(from, to)
+            }
+            Action::Adopt { staged, path } => self.adopt(&staged, &path)?,
+            Action::Stage(staging) => Step::Stage(staging),
+        };
+        Ok(step)
+    }
+
+    /// Moves prepared content into the journal, and gives the step that takes it from there.
+    fn adopt(&mut self, staged: &Staged, path: &Path) -> Result<Step> {
+        let to = self.destination(path, LastLink::Keep)?;
+        let slot = self.next_slot();
+        files::rename(&staged.path(), &slot).at("move", &staged.path())?;
+        Ok(Step::Move {
+            digest: Some(files::digest(&slot)?),
+            from: slot,
+            to,
+        })
+    }
+
+    /// The place in the journal for what the next step removes or brings.
+    fn next_slot(&self) -> PathBuf {
+        self.entry.slot(self.steps.len())
+    }
+
+    /// The real path of something that will be moved or removed.
+    fn source(&self, path: &Path) -> Result<PathBuf> {
+        self.roots.confine(path, LastLink::Keep)
+    }
+
+    /// The real path where something will appear. Adds steps for the folders that it needs.
+    fn destination(&mut self, path: &Path, last_link: LastLink) -> Result<PathBuf> {
+        let real = self.roots.confine(path, last_link)?;
+
+        let mut missing = vec![];
+        for folder in real.ancestors().skip(1) {
+            if is_occupied(folder) || self.planned_paths.contains(folder) {
+                break;
+            }
+            missing.push(folder.to_owned());
+        }
+        for path in missing.into_iter().rev() {
+            self.planned_paths.insert(path.clone());
+            self.steps.push(Step::MakeFolder { path });
         }
         Ok(real)
     }
+}
 
-    /// Confines a path where something will appear, and makes the folders that it needs.
-    fn arrival(&mut self, path: &Path, through: bool) -> Result<PathBuf> {
-        let real = self.confine(path, through)?;
-        let missing: Vec<_> = real
-            .ancestors()
-            .skip(1)
-            .take_while(|folder| !is_occupied(folder) && self.provided.insert(folder.to_path_buf()))
-            .collect();
-        self.steps
-            .extend(missing.into_iter().rev().map(|folder| Step::MakeFolder {
-                path: folder.to_owned(),
-            }));
-        Ok(real)
+/// Moves whatever is at `from`, without checking its content.
+fn move_step(from: PathBuf, to: PathBuf) -> Step {
+    Step::Move {
+        from,
+        to,
+        digest: None,
     }
 }

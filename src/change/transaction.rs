@@ -1,7 +1,8 @@
 //! Carries out a journal entry's steps all or nothing, even across a crash.
 //!
-//! `pending.json` names the entry in flight, and `progress` grows by a byte before each step, so
-//! only the last step is ever in doubt. Writing the entry's new state is the point of no return.
+//! `pending.json` names the entry in progress, and the file `progress` grows by a byte before each
+//! step, so only the last step is ever in doubt. Once the entry's new state is written, the change
+//! is no longer rolled back.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -11,208 +12,254 @@ use serde::{Deserialize, Serialize};
 use super::files;
 use super::journal::{Entry, State, read_json, write_json};
 use super::step::Step;
-use crate::base::error::{At, Result, refusal};
+use crate::base::error::{At, Result, refuse};
 
+/// The content of `pending.json`.
 #[derive(Deserialize, Serialize)]
 struct Pending {
+    /// The entry's folder.
     entry: PathBuf,
     goal: State,
 }
 
-pub struct Transaction<'a>(pub &'a Path);
+/// The change in progress. There is at most one, since whoever runs it holds the write lock.
+pub struct Transaction<'a> {
+    state_dir: &'a Path,
+}
 
-impl Transaction<'_> {
-    fn pending_path(&self) -> PathBuf {
-        self.0.join("pending.json")
+impl<'a> Transaction<'a> {
+    pub fn new(state_dir: &'a Path) -> Self {
+        Self { state_dir }
     }
 
+    fn pending_file(&self) -> PathBuf {
+        self.state_dir.join("pending.json")
+    }
+
+    /// Whether a change has begun and not ended.
     pub fn is_pending(&self) -> bool {
-        self.pending_path().exists()
-    }
-
-    fn progress(&self) -> Result<File> {
-        let path = self.0.join("progress");
-        File::options()
-            .create(true)
-            .write(true)
-            .truncate(false)
-            .open(&path)
-            .at("open", &path)
+        self.pending_file().exists()
     }
 
     /// Takes `entry` to the `goal` state, or leaves the disk as it was.
     pub fn run(&self, entry: &Entry, goal: State) -> Result<()> {
-        let steps = steps_toward(entry, goal)?;
-        // A refusal that can be foreseen should not touch a single file.
-        let independent =
-            |step: &&Step| matches!(step, Step::Write { .. } | Step::MakeFolder { .. });
-        steps
-            .iter()
-            .take_while(independent)
-            .try_for_each(Step::check)?;
-        let progress = self.progress()?;
-        progress.set_len(0).at("write in", self.0)?;
-        write_json(
-            &self.pending_path(),
-            &Pending {
-                entry: entry.0.clone(),
-                goal,
-            },
-        )?;
-        let run = |(done, step): (usize, &Step)| {
-            step.check()?;
-            progress.set_len(done as u64 + 1).at("write in", self.0)?;
-            step.run()
-        };
-        let outcome = steps
-            .iter()
-            .enumerate()
-            .try_for_each(run)
-            .and_then(|()| entry.set_state(goal));
-        match (outcome, self.finish_or_roll_back()) {
-            (Err(cause), Err(stuck)) => Err(refusal!("{cause}\n{stuck}")),
-            (outcome, settled) => outcome.and(settled.map(drop)),
+        let steps = entry.steps_toward(goal)?;
+        check_in_advance(&steps)?;
+
+        let progress = Progress::open(self.state_dir)?;
+        progress.set_started(0)?;
+        self.mark_pending(entry, goal)?;
+
+        let outcome = run_steps(&steps, &progress).and_then(|()| entry.set_state(goal));
+        let cleanup = self.finish_or_roll_back();
+        match (outcome, cleanup) {
+            (Ok(()), Ok(_)) => Ok(()),
+            (Err(error), Ok(_)) | (Ok(()), Err(error)) => Err(error),
+            (Err(cause), Err(cleanup_error)) => refuse!("{cause}\n{cleanup_error}"),
         }
     }
 
-    /// Ends the transaction in flight, if any. Gives the title of a change that it rolled back.
+    fn mark_pending(&self, entry: &Entry, goal: State) -> Result<()> {
+        let pending = Pending {
+            entry: entry.folder.clone(),
+            goal,
+        };
+        write_json(&self.pending_file(), &pending)
+    }
+
+    fn clear_pending(&self) -> Result<()> {
+        let file = self.pending_file();
+        fs::remove_file(&file).at("remove", &file)
+    }
+
+    /// Ends the transaction in progress, if any. Gives the title of a change that it rolled back.
     pub fn finish_or_roll_back(&self) -> Result<Option<String>> {
         if !self.is_pending() {
             return Ok(None);
         }
-        let pending: Pending = read_json(&self.pending_path())?;
-        let entry = Entry(pending.entry);
-        let unfinished = if entry.0.exists() {
-            Some(entry.record()?)
-        } else {
-            None
+        let pending: Pending = read_json(&self.pending_file())?;
+        let entry = Entry {
+            folder: pending.entry,
         };
-        let unfinished = unfinished.filter(|record| record.state != pending.goal);
-        if let Some(record) = &unfinished {
-            self.roll_back(&steps_toward(&entry, pending.goal)?).map_err(|error| {
-                refusal!(
-                    "\"{}\" is half done, and the next run will try again to take it back: {error}",
-                    record.title
-                )
-            })?;
+
+        if entry.folder.exists() {
+            let summary = entry.summary()?;
+            if summary.state != pending.goal {
+                self.roll_back(&entry, pending.goal, &summary.title)?;
+                return Ok(Some(summary.title));
+            }
         }
-        let is_permanent = unfinished.is_none() && pending.goal == State::Closed;
-        let steps = if is_permanent {
-            entry.steps().unwrap_or_default()
-        } else {
-            vec![]
-        };
-        let deleted = steps
-            .iter()
-            .filter_map(Step::set_aside_for_deletion)
-            .try_for_each(|path| files::remove_all(path).at("delete", path));
-        // What cannot be deleted is reported once, and does not hold up every later change.
-        fs::remove_file(self.pending_path()).at("remove", &self.pending_path())?;
-        deleted.map(|()| unfinished.map(|record| record.title))
+        self.finish(&entry, pending.goal)?;
+        Ok(None)
     }
 
-    fn roll_back(&self, steps: &[Step]) -> Result<()> {
-        let progress = self.progress()?;
-        let started = progress.metadata().at("read in", self.0)?.len() as usize;
+    /// Ends a change whose steps have all succeeded.
+    fn finish(&self, entry: &Entry, goal: State) -> Result<()> {
+        let deleted = match goal {
+            State::Closed => delete_set_aside(entry),
+            _ => Ok(()),
+        };
+        // What cannot be deleted is reported once, and does not hold up every later change.
+        self.clear_pending()?;
+        deleted
+    }
+
+    /// Ends a change that did not reach its goal. If this fails, the change stays pending.
+    fn roll_back(&self, entry: &Entry, goal: State, title: &str) -> Result<()> {
+        let steps = entry.steps_toward(goal)?;
+        if let Err(error) = self.take_back_started(&steps) {
+            refuse!(
+                "\"{title}\" is half done, and the next run will try again to take it back: {error}"
+            );
+        }
+        self.clear_pending()
+    }
+
+    fn take_back_started(&self, steps: &[Step]) -> Result<()> {
+        let progress = Progress::open(self.state_dir)?;
+        let started = progress.started()?;
         for (number, step) in steps.iter().enumerate().take(started).rev() {
             step.take_back()?;
-            progress.set_len(number as u64).at("write in", self.0)?;
+            progress.set_started(number)?;
         }
         Ok(())
     }
 }
 
-fn steps_toward(entry: &Entry, goal: State) -> Result<Vec<Step>> {
-    let steps = entry.steps()?;
-    Ok(if goal == State::Undone {
-        steps.iter().rev().map(Step::inverse).collect()
-    } else {
-        steps
-    })
+/// The file whose length is the number of steps that have started.
+struct Progress<'a> {
+    file: File,
+    state_dir: &'a Path,
+}
+
+impl<'a> Progress<'a> {
+    fn open(state_dir: &'a Path) -> Result<Self> {
+        let path = state_dir.join("progress");
+        let file = File::options()
+            .create(true)
+            .write(true)
+            .truncate(false)
+            .open(&path)
+            .at("open", &path)?;
+        Ok(Self { file, state_dir })
+    }
+
+    fn started(&self) -> Result<usize> {
+        let metadata = self.file.metadata().at("read in", self.state_dir)?;
+        Ok(metadata.len() as usize)
+    }
+
+    fn set_started(&self, steps: usize) -> Result<()> {
+        self.file
+            .set_len(steps as u64)
+            .at("write in", self.state_dir)
+    }
+}
+
+/// Checks the first steps, which depend on no other, so that a refusal there touches no file.
+fn check_in_advance(steps: &[Step]) -> Result<()> {
+    for step in steps {
+        let is_independent = matches!(step, Step::Write { .. } | Step::MakeFolder { .. });
+        if !is_independent {
+            break;
+        }
+        step.check()?;
+    }
+    Ok(())
+}
+
+fn run_steps(steps: &[Step], progress: &Progress) -> Result<()> {
+    for (number, step) in steps.iter().enumerate() {
+        step.check()?;
+        progress.set_started(number + 1)?;
+        step.run()?;
+    }
+    Ok(())
+}
+
+/// Deletes what a permanent change has set aside. If its steps cannot be read, nothing is deleted.
+fn delete_set_aside(entry: &Entry) -> Result<()> {
+    let Ok(steps) = entry.steps() else {
+        return Ok(());
+    };
+    for path in steps.iter().filter_map(Step::set_aside_for_deletion) {
+        files::remove_all(path).at("delete", path)?;
+    }
+    Ok(())
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::journal::{Front, Journal};
-    use super::super::step::Content;
-    use super::*;
+    use walkdir::WalkDir;
 
-    fn contents(folder: &Path) -> Vec<(String, String)> {
-        let files = walkdir::WalkDir::new(folder)
-            .sort_by_file_name()
-            .into_iter()
-            .flatten();
-        files
-            .map(|file| {
-                (
-                    file.path().display().to_string(),
-                    fs::read_to_string(file.path()).unwrap_or_default(),
-                )
-            })
-            .collect()
+    use super::*;
+    use crate::change::Plan;
+    use crate::change::journal::{Front, Journal};
+    use crate::change::step::Content;
+
+    /// Every path in a folder, with its text.
+    fn contents(folder: &Path) -> Vec<(PathBuf, String)> {
+        let mut contents = vec![];
+        for entry in WalkDir::new(folder).sort_by_file_name() {
+            let path = entry.unwrap().into_path();
+            let text = fs::read_to_string(&path).unwrap_or_default();
+            contents.push((path, text));
+        }
+        contents
     }
 
     /// Swaps two files through a third name, where a finished step and one not begun look alike.
-    #[test]
-    fn a_crash_before_or_after_any_step_is_rolled_back() {
-        let scratch = tempfile::tempdir().unwrap();
-        let (tree, state) = (scratch.path().join("tree"), scratch.path().join("state"));
-        fs::create_dir(&tree).unwrap();
-        ["a", "b"]
-            .iter()
-            .for_each(|name| fs::write(tree.join(name), name).unwrap());
-        let moved = |from: &str, to: &str| Step::Move {
+    fn edit_and_swap(tree: &Path) -> Vec<Step> {
+        let rename = |from: &str, to: &str| Step::Move {
             from: tree.join(from),
             to: tree.join(to),
             digest: None,
         };
-        let edit = Step::Write {
-            path: tree.join("a"),
-            before: Some(Content::new("a".into())),
-            after: Some(Content::new("edited".into())),
-        };
-        let steps = [
-            edit,
+        vec![
+            Step::Write {
+                path: tree.join("a"),
+                before: Some(Content::new("a".into())),
+                after: Some(Content::new("edited".into())),
+            },
             Step::MakeFolder {
                 path: tree.join("new"),
             },
-            moved("a", "c"),
-            moved("b", "a"),
-            moved("c", "b"),
-        ];
-        let (before, transaction) = (contents(&tree), Transaction(&state));
-        for (started, finished) in (0..=steps.len())
-            .flat_map(|started| [(started, started), (started, started.saturating_sub(1))])
-        {
-            let entry = Journal::of(&tree, &state).begin().unwrap();
-            entry
-                .write(&crate::change::Plan::new("Swap"), Front::Command, &steps)
-                .unwrap();
-            write_json(
-                &transaction.pending_path(),
-                &Pending {
-                    entry: entry.0,
-                    goal: State::Applied,
-                },
-            )
-            .unwrap();
-            transaction
-                .progress()
-                .unwrap()
-                .set_len(started as u64)
-                .unwrap();
-            steps[..finished]
-                .iter()
-                .for_each(|step| step.run().unwrap());
-            assert_eq!(
-                transaction.finish_or_roll_back().unwrap().as_deref(),
-                Some("Swap")
-            );
-            assert_eq!(
-                contents(&tree),
-                before,
-                "{started} started, {finished} finished"
-            );
+            rename("a", "c"),
+            rename("b", "a"),
+            rename("c", "b"),
+        ]
+    }
+
+    #[test]
+    fn a_crash_before_or_after_any_step_is_rolled_back() {
+        let scratch = tempfile::tempdir().unwrap();
+        let tree = scratch.path().join("tree");
+        let state_dir = scratch.path().join("state");
+        fs::create_dir(&tree).unwrap();
+        fs::write(tree.join("a"), "a").unwrap();
+        fs::write(tree.join("b"), "b").unwrap();
+        let before = contents(&tree);
+        let steps = edit_and_swap(&tree);
+        let transaction = Transaction::new(&state_dir);
+
+        for started in 0..=steps.len() {
+            for finished in [started, started.saturating_sub(1)] {
+                let entry = Journal::of(&tree, &state_dir).new_entry().unwrap();
+                let plan = Plan::new("Swap");
+                entry.write(&plan, Front::Command, &steps).unwrap();
+                transaction.mark_pending(&entry, State::Applied).unwrap();
+                let progress = Progress::open(&state_dir).unwrap();
+                progress.set_started(started).unwrap();
+                for step in &steps[..finished] {
+                    step.run().unwrap();
+                }
+
+                let rolled_back = transaction.finish_or_roll_back().unwrap();
+
+                assert_eq!(rolled_back.as_deref(), Some("Swap"));
+                let after = contents(&tree);
+                assert_eq!(after, before, "{started} started, {finished} finished");
+            }
         }
     }
 }

@@ -4,9 +4,9 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use super::Plan;
-use super::journal::{ChangeSummary, Entry, Front, Journal, State};
+use super::journal::{ChangeSummary, Entry, Front, Journal, JournaledChange, State};
 use super::step::Step;
-use super::step_builder::Steps;
+use super::step_builder::build_steps;
 use super::transaction::Transaction;
 use crate::base::error::{At, Error, Result, refusal, refuse};
 use crate::base::platform;
@@ -19,20 +19,32 @@ pub enum Direction {
 
 impl Direction {
     pub fn word(self) -> &'static str {
-        if self == Self::Undo { "undo" } else { "redo" }
+        match self {
+            Self::Undo => "undo",
+            Self::Redo => "redo",
+        }
     }
 
     /// Says what was undone or redone, and which front had made it.
-    pub fn report(self, record: &ChangeSummary) -> String {
-        format!(
-            "{} \"{}\", made {}.",
-            if self == Self::Undo { "Undid" } else { "Redid" },
-            record.title,
-            record.front.phrase()
-        )
+    pub fn report(self, summary: &ChangeSummary) -> String {
+        let verb = match self {
+            Self::Undo => "Undid",
+            Self::Redo => "Redid",
+        };
+        let ChangeSummary { title, front, .. } = summary;
+        format!("{verb} \"{title}\", made {}.", front.phrase())
+    }
+
+    /// The state that a change is in afterwards.
+    fn goal(self) -> State {
+        match self {
+            Self::Undo => State::Undone,
+            Self::Redo => State::Applied,
+        }
     }
 }
 
+/// The right to change files. The lock is held for as long as this lives.
 pub struct Writer {
     _lock: File,
     state_dir: PathBuf,
@@ -48,7 +60,8 @@ impl Writer {
         let path = state_dir.join("lock");
         let lock = File::create(&path).at("create", &path)?;
         lock.lock().at("lock", &path)?;
-        let recovered = Transaction(state_dir).finish_or_roll_back()?;
+
+        let recovered = Transaction::new(state_dir).finish_or_roll_back()?;
         Ok(Self {
             _lock: lock,
             state_dir: state_dir.to_owned(),
@@ -57,9 +70,13 @@ impl Writer {
         })
     }
 
-    /// Whether a change is in flight, or a crash left one so.
+    /// Whether a change is in progress, or a crash left one so.
     pub fn is_unsettled(state_dir: &Path) -> bool {
-        Transaction(state_dir).is_pending()
+        Transaction::new(state_dir).is_pending()
+    }
+
+    fn transaction(&self) -> Transaction<'_> {
+        Transaction::new(&self.state_dir)
     }
 
     /// Carries out a plan whose every path lies in one of `roots`.
@@ -68,131 +85,142 @@ impl Writer {
             return Ok(());
         }
         Journal::prune_all(&self.state_dir);
-        let overtaken = self.undone()?;
-        let entry = self.journal.begin()?;
-        let transaction = Transaction(&self.state_dir);
-        let mut steps = Steps::new(&entry, roots);
-        let applied = (plan.actions.iter().try_for_each(|action| steps.add(action)))
-            .and_then(|()| entry.write(plan, front, &steps.steps))
-            .and_then(|()| {
-                let is_permanent = steps
-                    .steps
-                    .iter()
-                    .any(|step| step.set_aside_for_deletion().is_some());
-                transaction.run(
-                    &entry,
-                    if is_permanent {
-                        State::Closed
-                    } else {
-                        State::Applied
-                    },
-                )
-            });
-        if !entry
-            .record()
-            .is_ok_and(|record| record.state != State::Planned)
-        {
-            if !transaction.is_pending() {
-                entry.discard();
+        let redoable = self.redoable();
+        let entry = self.journal.new_entry()?;
+
+        let outcome = self.write_down_and_run(&entry, plan, roots, front);
+
+        // An error can come after the change is made, so only the journal can tell.
+        let was_made = entry
+            .summary()
+            .is_ok_and(|summary| summary.state != State::Planned);
+        if was_made {
+            for change in redoable {
+                // An entry that stays open is still checked against the files before a redo.
+                let _ = change.entry.set_state(State::Closed);
             }
-            return applied;
+        } else if !self.transaction().is_pending() {
+            entry.discard();
         }
-        // The change is made. An entry that stays open is still checked against the files before a redo.
-        overtaken
+        outcome
+    }
+
+    fn write_down_and_run(
+        &self,
+        entry: &Entry,
+        plan: &Plan,
+        roots: &[PathBuf],
+        front: Front,
+    ) -> Result<()> {
+        let steps = build_steps(plan, entry, roots)?;
+        entry.write(plan, front, &steps)?;
+
+        let is_permanent = steps
             .iter()
-            .for_each(|(entry, _)| drop(entry.set_state(State::Closed)));
-        applied
-    }
-
-    /// The change that undo or redo would take next.
-    fn next(&self, direction: Direction) -> Result<(Entry, ChangeSummary)> {
-        let applied = |found: &Result<(Entry, ChangeSummary)>| {
-            !found
-                .as_ref()
-                .is_ok_and(|(_, record)| record.state != State::Applied)
-        };
-        let next = match direction {
-            Direction::Undo => self.journal.newest_first().find(applied).transpose()?,
-            Direction::Redo => self.undone()?.pop(),
-        };
-        next.ok_or_else(|| refusal!("nothing to {} in this project", direction.word()))
-    }
-
-    /// The changes that redo can reach, newest first.
-    fn undone(&self) -> Result<Vec<(Entry, ChangeSummary)>> {
-        let recent = self
-            .journal
-            .newest_first()
-            .map_while(Result::ok)
-            .take_while(|(_, record)| record.state != State::Applied);
-        Ok(recent
-            .filter(|(_, record)| record.state == State::Undone)
-            .collect())
-    }
-
-    pub fn undo_or_redo(&self, direction: Direction) -> Result<ChangeSummary> {
-        let (entry, record) = self.next(direction)?;
-        let goal = if direction == Direction::Undo {
-            State::Undone
+            .any(|step| step.set_aside_for_deletion().is_some());
+        let goal = if is_permanent {
+            State::Closed
         } else {
             State::Applied
         };
-        match Transaction(&self.state_dir).run(&entry, goal) {
-            Err(Error::Stale(path)) => {
-                refuse!(
-                    "cannot {} \"{}\": {} has changed since",
-                    direction.word(),
-                    record.title,
-                    path.display()
-                )
-            }
-            done => done.map(|()| record),
+        self.transaction().run(entry, goal)
+    }
+
+    pub fn undo_or_redo(&self, direction: Direction) -> Result<ChangeSummary> {
+        let JournaledChange { entry, summary } = self.next_change(direction)?;
+        match self.transaction().run(&entry, direction.goal()) {
+            Ok(()) => Ok(summary),
+            Err(Error::Stale(path)) => refuse!(
+                "cannot {} \"{}\": {} has changed since",
+                direction.word(),
+                summary.title,
+                path.display()
+            ),
+            Err(error) => Err(error),
         }
     }
 
-    /// What [`Writer::travel`] would do, to be shown and not applied.
+    /// What [`Writer::undo_or_redo`] would do, to be shown and not applied.
     pub fn preview(&self, direction: Direction) -> Result<Plan> {
-        let (entry, record) = self.next(direction)?;
-        let mut steps = entry.steps()?;
-        if direction == Direction::Undo {
-            steps = steps.iter().rev().map(Step::inverse).collect();
-        }
-        let mut plan = Plan::new(record.title);
-        for step in steps {
-            match step {
-                Step::Write {
-                    path,
-                    before,
-                    after: Some(after),
-                } => plan.write(path, before.map(|old| old.bytes), after.bytes),
-                Step::Write { path, .. } => plan.remove(path, false),
-                Step::Link {
-                    path,
-                    after: Some(target),
-                    ..
-                } => plan.link(path, target),
-                Step::Link { path, before, .. } => plan.unlink(path, before.unwrap_or_default()),
-                Step::Move { from, to, .. } if to.starts_with(&entry.0) => plan.remove(from, false),
-                Step::Move { from, to, .. } if from.starts_with(&entry.0) => {
-                    plan.rename("trash".into(), to)
-                }
-                Step::Move { from, to, .. } => plan.rename(from, to),
-                Step::MakeFolder { .. } | Step::RemoveFolder { .. } | Step::Stage(_) => {}
-            }
+        let JournaledChange { entry, summary } = self.next_change(direction)?;
+        let mut plan = Plan::new(summary.title);
+        for step in entry.steps_toward(direction.goal())? {
+            add_to_preview(&mut plan, step, &entry);
         }
         Ok(plan)
     }
 
     /// The changes that can be undone, newest first.
     pub fn history(&self) -> Result<Vec<ChangeSummary>> {
-        let records = self
-            .journal
+        let mut applied = vec![];
+        for change in self.journal.newest_first() {
+            let summary = change?.summary;
+            if summary.state == State::Applied {
+                applied.push(summary);
+            }
+        }
+        Ok(applied)
+    }
+
+    /// The change that undo or redo would take next.
+    fn next_change(&self, direction: Direction) -> Result<JournaledChange> {
+        let next = match direction {
+            Direction::Undo => self.last_applied()?,
+            Direction::Redo => self.redoable().pop(),
+        };
+        next.ok_or_else(|| refusal!("nothing to {} in this project", direction.word()))
+    }
+
+    fn last_applied(&self) -> Result<Option<JournaledChange>> {
+        for change in self.journal.newest_first() {
+            let change = change?;
+            if change.summary.state == State::Applied {
+                return Ok(Some(change));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The changes that redo can reach, newest first. An entry that cannot be read ends the list.
+    fn redoable(&self) -> Vec<JournaledChange> {
+        self.journal
             .newest_first()
-            .map(|found| found.map(|(_, record)| record));
-        Ok(records
-            .collect::<Result<Vec<_>>>()?
-            .into_iter()
-            .filter(|record| record.state == State::Applied)
-            .collect())
+            .map_while(Result::ok)
+            .take_while(|change| change.summary.state != State::Applied)
+            .filter(|change| change.summary.state == State::Undone)
+            .collect()
+    }
+}
+
+/// Adds the action that shows one of `entry`'s steps to the user.
+fn add_to_preview(plan: &mut Plan, step: Step, entry: &Entry) {
+    match step {
+        Step::Write {
+            path,
+            before,
+            after,
+        } => match after {
+            Some(after) => plan.write(path, before.map(|old| old.bytes), after.bytes),
+            None => plan.trash(path),
+        },
+        Step::Link {
+            path,
+            before,
+            after,
+        } => match after {
+            Some(target) => plan.link(path, target),
+            None => plan.unlink(path, before.unwrap_or_default()),
+        },
+        // The user knows the entry's folder as the trash.
+        Step::Move { from, to, .. } => {
+            if to.starts_with(&entry.folder) {
+                plan.trash(from);
+            } else if from.starts_with(&entry.folder) {
+                plan.rename("trash".into(), to);
+            } else {
+                plan.rename(from, to);
+            }
+        }
+        Step::MakeFolder { .. } | Step::RemoveFolder { .. } | Step::Stage(_) => {}
     }
 }
