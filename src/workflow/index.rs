@@ -9,7 +9,10 @@ use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::base::text::{Text, apply_edits};
 use crate::change::Plan;
-use crate::drift::rules::{self, stale_entry};
+use crate::drift::rules::{
+    self, broken_parent, duplicate_entry, duplicate_id, id_mismatch, misplaced_content,
+    stale_entry, unlisted_file, unreadable_file,
+};
 use crate::drift::{Finding, Options, Report, Scope, Severity, Source, check};
 use crate::edit::{self, PendingEdits};
 use crate::generate::{self, Generated, Tally};
@@ -39,7 +42,7 @@ pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(P
         &at.path
     };
     let about_entries = rules::ALL.iter().copied().filter(|rule| {
-        rule.is_about_entries() || ["duplicate-entry", "broken-parent"].contains(&rule.id)
+        rule.is_about_entries() || [&duplicate_entry::RULE, &broken_parent::RULE].contains(rule)
     });
     let options = Options {
         rules: about_entries.collect(),
@@ -155,36 +158,41 @@ fn dialect_for(snapshot: &Snapshot, top: &str, how: &Indexing) -> Result<&'stati
 
 /// The indexes with the fixes that `index` takes upon itself. `writing` adds its own new rows, with fuller words.
 fn settled(report: &Report, options: &Options, writing: &Dialect) -> BTreeMap<String, Text> {
-    let choose = |finding: &Finding| {
-        let own = finding.file.as_ref()?.index.as_ref()?.dialect;
-        let removal = finding
-            .fixes
-            .iter()
-            .position(|fix| fix.label == stale_entry::REMOVE);
-        match finding.rule.id {
-            _ if finding.severity == Severity::Hint || is_in_a_block(finding) => None,
-            "unlisted-file"
-                if own.is(writing)
-                    && [&dialect::CLAUDE, &dialect::STRUCTURE]
-                        .iter()
-                        .any(|one| one.is(own)) =>
-            {
-                None
-            }
-            _ if finding.auto => Some(0),
-            // Without proof that its file is gone for good, a project's row goes only if no words go with it.
-            "stale-entry" => removal.filter(|_| {
-                own.is(&dialect::NUMBERED) || (own.is(writing) && says_nothing(finding))
-            }),
-            "id-mismatch" => Some(0),
-            _ => None,
-        }
-    };
-    let (mended, _) = mended_texts(report, options, &choose);
+    let (mended, _) = mended_texts(report, options, &|finding| fix_to_apply(finding, writing));
     mended
         .into_iter()
         .map(|(_, file, content)| (file.path.clone(), file.doc.text.with_content(content)))
         .collect()
+}
+
+/// The position, among a finding's fixes, of the one that `index` applies.
+fn fix_to_apply(finding: &Finding, writing: &Dialect) -> Option<usize> {
+    let own = finding.file.as_ref()?.index.as_ref()?.dialect;
+    if finding.severity == Severity::Hint || is_in_a_block(finding) {
+        return None;
+    }
+
+    let adds_its_own_rows =
+        own.is(writing) && (own.is(&dialect::CLAUDE) || own.is(&dialect::STRUCTURE));
+    if *finding.rule == unlisted_file::RULE && adds_its_own_rows {
+        return None;
+    }
+    if finding.auto || *finding.rule == id_mismatch::RULE {
+        return Some(0);
+    }
+    if *finding.rule != stale_entry::RULE {
+        return None;
+    }
+
+    // Without proof that its file is gone for good, a project's row goes only if no words go with it.
+    let may_remove = own.is(&dialect::NUMBERED) || (own.is(writing) && says_nothing(finding));
+    if !may_remove {
+        return None;
+    }
+    finding
+        .fixes
+        .iter()
+        .position(|fix| fix.label == stale_entry::REMOVE)
 }
 
 fn says_nothing(finding: &Finding) -> bool {
@@ -272,10 +280,11 @@ fn left_for_a_person(
     texts: &BTreeMap<String, Text>,
     is_ours: &dyn Fn(&str) -> bool,
 ) -> Vec<(String, String)> {
-    let rules = ["stale-entry", "duplicate-id", "misplaced-content"]
-        .iter()
-        .filter_map(|id| rules::find(id).ok())
-        .collect();
+    let rules = vec![
+        &stale_entry::RULE,
+        &duplicate_id::RULE,
+        &misplaced_content::RULE,
+    ];
     let (after, options) = (
         source.codebase.with_texts(texts.clone()),
         Options {
@@ -291,8 +300,7 @@ fn left_for_a_person(
         .filter(|path| is_ours(path));
     let findings = old.flat_map(|path| source.check_document(&after, &path, &options));
     let left = findings.filter(|finding| {
-        finding.severity == finding.rule.severity
-            && finding.rule.id != rules::unreadable_file::RULE.id
+        finding.severity == finding.rule.severity && *finding.rule != unreadable_file::RULE
     });
     left.map(|finding| {
         (

@@ -11,6 +11,7 @@ use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::{Span, line_around, trim_range};
 use crate::classify;
+use crate::drift::rules::{missing_description, stale_doc, unlisted_file, weak_trigger};
 use crate::drift::{self, Finding, Options, Scope};
 use crate::generate::{handover, template};
 use crate::git::Commit;
@@ -126,10 +127,11 @@ impl Gap {
             .map(|index| &index.path)
             .chain([path])
             .filter(|path| paths::is_markdown(path));
-        let rules = ["missing-description", "weak-trigger", "stale-doc"]
-            .into_iter()
-            .map(drift::rules::find)
-            .collect::<Result<_>>()?;
+        let rules = vec![
+            &missing_description::RULE,
+            &weak_trigger::RULE,
+            &stale_doc::RULE,
+        ];
         let options = Options {
             rules,
             ..Options::default()
@@ -181,7 +183,7 @@ impl Gap {
             .as_ref()
             .ok_or_else(|| refusal!("this finding is not about any wording"))?;
         let message = format!("{}:{}: {}.", finding.path, finding.line(), finding.message);
-        if finding.rule.id == "unlisted-file" {
+        if *finding.rule == unlisted_file::RULE {
             return Ok(Self::new(
                 place,
                 &paths::join(file.folder(), &finding.target),
@@ -190,11 +192,11 @@ impl Gap {
             ));
         }
         let cell = [
-            ("missing-description", Missing::Description),
-            ("weak-trigger", Missing::Trigger),
+            (&missing_description::RULE, Missing::Description),
+            (&weak_trigger::RULE, Missing::Trigger),
         ]
         .into_iter()
-        .find(|(rule, _)| *rule == finding.rule.id);
+        .find(|(rule, _)| *rule == finding.rule);
         let is_its_row = |listed: &&crate::snapshot::Listed| {
             file.index
                 .as_ref()

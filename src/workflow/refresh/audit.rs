@@ -5,6 +5,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::codebase::Codebase;
 use crate::codebase::profile::{Artifact, Job};
+use crate::drift::rules::{env_drift, stale_fact};
 use crate::drift::{Finding, Options, Severity, Source};
 use crate::generate::facts::profile;
 use crate::index::blocks;
@@ -52,7 +53,8 @@ pub fn readme(workspace: &Workspace) -> Result<(Vec<Verdict>, Vec<String>)> {
     };
     let mut findings = source.check_document(codebase, &file.path, &Options::default());
     findings.retain(|finding| {
-        finding.severity != Severity::Hint || ["stale-fact", "env-drift"].contains(&finding.rule.id)
+        finding.severity != Severity::Hint
+            || [&stale_fact::RULE, &env_drift::RULE].contains(&finding.rule)
     });
 
     let headings: Vec<&Heading> = file
