@@ -14,7 +14,7 @@ use crate::codebase::Codebase;
 use crate::drift::Finding;
 use crate::generate::{changelog, scaffold};
 use crate::store::Workspace;
-use crate::workflow::refresh::audit::{self, Status, Verdict};
+use crate::workflow::refresh::readme_review::{self, Status, Verdict};
 
 pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
     let kinds = scaffold::Scaffold::all();
@@ -114,7 +114,7 @@ fn folders_to_onboard(workspace: &Workspace, args: &Scaffold) -> Result<Vec<Stri
 
 pub fn refresh(workspace: &Workspace, args: Refresh) -> Result<()> {
     if args.audit {
-        return audit_readme(workspace, args.json);
+        return review_readme(workspace, args.json);
     }
     let planner = |workspace: &Workspace| {
         let refreshed = crate::workflow::refresh::refresh(workspace, args.revision.as_deref())?;
@@ -200,8 +200,8 @@ fn row(finding: &Finding, line: usize) -> Vec<(Style, String)> {
     ]
 }
 
-fn audit_readme(workspace: &Workspace, as_json: bool) -> Result<()> {
-    let (verdicts, notes) = audit::readme(workspace)?;
+fn review_readme(workspace: &Workspace, as_json: bool) -> Result<()> {
+    let (verdicts, notes) = readme_review::review(workspace)?;
     notes.iter().for_each(|note| say(&format!("note: {note}")));
     let row = |verdict: &Verdict| {
         let colour = if verdict.status == Status::Current {

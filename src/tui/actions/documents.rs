@@ -16,7 +16,7 @@ use crate::tui::dialogs::{Body, Choice, Confirm, Field, Form, Picker};
 use crate::tui::screens::Tab;
 use crate::tui::shared::DriftScope;
 use crate::tui::widgets::span;
-use crate::workflow::refresh::audit::{self, Status, Verdict};
+use crate::workflow::refresh::readme_review::{self, Status, Verdict};
 
 pub fn scaffold(app: &mut App) {
     let options = Scaffold::all()
@@ -72,8 +72,8 @@ pub fn refresh(app: &mut App) {
     ));
 }
 
-pub fn audit_readme(app: &mut App) {
-    app.work(audit::readme, |app, (verdicts, notes)| {
+pub fn review_readme(app: &mut App) {
+    app.work(readme_review::review, |app, (verdicts, notes)| {
         let columns = verdicts
             .iter()
             .map(|verdict| width(&verdict.section))

@@ -60,7 +60,7 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
         Command::Map => generate::map(app),
         Command::Scaffold => documents::scaffold(app),
         Command::Refresh => documents::refresh(app),
-        Command::AuditReadme => documents::audit_readme(app),
+        Command::AuditReadme => documents::review_readme(app),
         Command::Changelog => documents::changelog(app),
         Command::Handover => documents::handover(app),
 

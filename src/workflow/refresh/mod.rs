@@ -1,7 +1,7 @@
 //! `refresh`: the documents that a change affects. Facts are brought up to date, and the rest is listed for a person.
 
 mod affected;
-pub mod audit;
+pub mod readme_review;
 mod topics;
 
 use std::collections::BTreeMap;

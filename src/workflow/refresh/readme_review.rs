@@ -1,4 +1,4 @@
-//! The README audit: each section held against the project's profile and its drift.
+//! The README review: each section held against the project's profile and its drift.
 
 use super::topics::{self, names};
 use crate::base::error::{Result, refuse};
@@ -38,7 +38,7 @@ pub struct Verdict {
 }
 
 /// Gives notes too, on what could not be checked.
-pub fn readme(workspace: &Workspace) -> Result<(Vec<Verdict>, Vec<String>)> {
+pub fn review(workspace: &Workspace) -> Result<(Vec<Verdict>, Vec<String>)> {
     let source = Source::of(
         workspace,
         &Located::root_of(workspace.project()),
