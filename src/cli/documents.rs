@@ -1,20 +1,23 @@
 //! `scaffold`, `refresh` and `changelog`.
 
 use anstyle::{AnsiColor, Style};
-use serde_json::json;
 
 use super::args::{Changelog, Refresh, Scaffold};
 use super::output::{BOLD, DIM, print_json, print_plan, print_table, print_verbatim, say};
 use super::prompt;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
-use crate::base::text::count;
+use crate::base::text::{count, truncate};
 use crate::change::Front;
 use crate::codebase::Codebase;
-use crate::drift::Finding;
 use crate::generate::{changelog, scaffold};
 use crate::store::Workspace;
+use crate::workflow::json::Versioned;
+use crate::workflow::refresh;
 use crate::workflow::refresh::readme_review::{self, Status, Verdict};
+use crate::workflow::refresh::summary::{Entry, Lines, Summary};
+
+const SECTION_COLUMNS: usize = 28;
 
 pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
     let kinds = scaffold::Scaffold::all();
@@ -116,93 +119,74 @@ pub fn refresh(workspace: &Workspace, args: Refresh) -> Result<()> {
     if args.audit {
         return review_readme(workspace, args.json);
     }
-    let planner = |workspace: &Workspace| {
-        let refreshed = crate::workflow::refresh::refresh(workspace, args.revision.as_deref())?;
-        Ok((refreshed.plan(workspace)?, refreshed))
-    };
+    let planner = |workspace: &Workspace| refresh::plan(workspace, args.revision.as_deref());
     let (plan, refreshed) = if args.write.dry_run {
         planner(workspace)?
     } else {
         workspace.change(Front::Command, planner)?
     };
-    refreshed
-        .report
-        .notes
-        .iter()
-        .for_each(|note| say(&format!("note: {note}")));
-    let (updated, left): (Vec<&Finding>, Vec<_>) = refreshed
-        .report
-        .findings
-        .iter()
-        .partition(|finding| finding.auto);
-    let line = |finding: &Finding| {
-        if args.write.dry_run {
-            finding.line()
-        } else {
-            refreshed.updated_line(finding)
-        }
+    say_notes(&refreshed.report.notes);
+
+    let lines = if args.write.dry_run {
+        Lines::BeforeThePlan
+    } else {
+        Lines::AfterThePlan
     };
+    let summary = Summary::of(&refreshed, lines);
     if args.json {
-        let place = |finding: &&Finding| json!({"path": finding.path, "line": line(finding), "section": finding.section(), "target": finding.target, "message": finding.message});
-        let tagged = |finding: &&Finding| {
-            let mut entry = place(finding);
-            entry["tag"] = finding.rule.id.to_uppercase().into();
-            entry
-        };
-        let [updated, review]: [Vec<_>; 2] = [
-            updated.iter().map(place).collect(),
-            left.iter().map(tagged).collect(),
-        ];
-        print_json(
-            &json!({"version": 1, "changed": refreshed.changed, "updated": updated, "review": review}),
-        );
-    } else if !refreshed.report.findings.is_empty() {
-        let topics: Vec<String> = refreshed
-            .changed
-            .iter()
-            .map(|(topic, files)| format!("{topic} {}", files.len()))
-            .collect();
-        say(&format!(
-            "Changed files: {}.",
-            if topics.is_empty() {
-                "none".into()
-            } else {
-                topics.join(", ")
-            }
-        ));
-        if args.write.dry_run {
-            print_plan(workspace, &plan);
-        }
-        print_table(
-            &updated
-                .iter()
-                .filter(|_| !args.write.dry_run)
-                .chain(&left)
-                .map(|finding| row(finding, line(finding)))
-                .collect::<Vec<_>>(),
-        );
+        print_json(&Versioned::new(summary));
+        return Ok(());
     }
+    if refreshed.report.findings.is_empty() {
+        return Ok(());
+    }
+
+    say(&format!("Changed files: {}.", changed_topics(&summary)));
+    let mut rows = vec![];
+    if args.write.dry_run {
+        print_plan(workspace, &plan);
+    } else {
+        rows.extend(summary.updated.iter().map(row));
+    }
+    rows.extend(summary.review.iter().map(row));
+    print_table(&rows);
     Ok(())
 }
 
-fn row(finding: &Finding, line: usize) -> Vec<(Style, String)> {
-    let what = match finding.fixes.first().filter(|_| finding.auto) {
-        Some(fix) => (
-            AnsiColor::Green.on_default(),
-            format!("done: {}", fix.label),
-        ),
-        None => (Style::new(), finding.message.clone()),
+fn say_notes(notes: &[String]) {
+    for note in notes {
+        say(&format!("note: {note}"));
+    }
+}
+
+/// Each topic with its number of changed files.
+fn changed_topics(summary: &Summary) -> String {
+    if summary.changed.is_empty() {
+        return "none".into();
+    }
+    let topics: Vec<String> = summary
+        .changed
+        .iter()
+        .map(|(topic, files)| format!("{topic} {}", files.len()))
+        .collect();
+    topics.join(", ")
+}
+
+fn row(entry: &Entry) -> Vec<(Style, String)> {
+    let what = match entry.fix {
+        Some(label) => (AnsiColor::Green.on_default(), format!("done: {label}")),
+        None => (Style::new(), entry.message.to_owned()),
     };
     vec![
-        (BOLD, format!("{}:{line}", finding.path)),
-        (DIM, crate::base::text::truncate(&finding.section(), 28)),
+        (BOLD, format!("{}:{}", entry.path, entry.line)),
+        (DIM, truncate(entry.section, SECTION_COLUMNS)),
         what,
     ]
 }
 
 fn review_readme(workspace: &Workspace, as_json: bool) -> Result<()> {
-    let (verdicts, notes) = readme_review::review(workspace)?;
-    notes.iter().for_each(|note| say(&format!("note: {note}")));
+    let review = readme_review::review(workspace)?;
+    say_notes(&review.notes);
     let row = |verdict: &Verdict| {
         let colour = if verdict.status == Status::Current {
             AnsiColor::Green
@@ -215,9 +199,10 @@ fn review_readme(workspace: &Workspace, as_json: bool) -> Result<()> {
             (Style::new(), verdict.reason.clone()),
         ]
     };
-    match as_json {
-        true => print_json(&json!({"version": 1, "sections": verdicts})),
-        false => print_table(&verdicts.iter().map(row).collect::<Vec<_>>()),
+    if as_json {
+        print_json(&Versioned::new(review));
+    } else {
+        print_table(&review.sections.iter().map(row).collect::<Vec<_>>());
     }
     Ok(())
 }

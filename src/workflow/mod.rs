@@ -5,4 +5,5 @@ pub mod demo;
 pub mod draft;
 pub mod fix;
 pub mod index;
+pub mod json;
 pub mod refresh;

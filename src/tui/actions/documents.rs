@@ -16,7 +16,7 @@ use crate::tui::dialogs::{Body, Choice, Confirm, Field, Form, Picker};
 use crate::tui::screens::Tab;
 use crate::tui::shared::DriftScope;
 use crate::tui::widgets::span;
-use crate::workflow::refresh::readme_review::{self, Status, Verdict};
+use crate::workflow::refresh::readme_review::{self, Review, Status, Verdict};
 
 pub fn scaffold(app: &mut App) {
     let options = Scaffold::all()
@@ -73,8 +73,8 @@ pub fn refresh(app: &mut App) {
 }
 
 pub fn review_readme(app: &mut App) {
-    app.work(readme_review::review, |app, (verdicts, notes)| {
-        let columns = verdicts
+    app.work(readme_review::review, |app, Review { sections, notes }| {
+        let columns = sections
             .iter()
             .map(|verdict| width(&verdict.section))
             .max()
@@ -96,7 +96,7 @@ pub fn review_readme(app: &mut App) {
                 span(&verdict.reason, app.theme.dim),
             ])
         };
-        let lines = verdicts.iter().map(line).collect();
+        let lines = sections.iter().map(line).collect();
         app.open(Confirm::new(
             "The README, by section",
             notes

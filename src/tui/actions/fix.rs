@@ -12,6 +12,7 @@ use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm, LineInput};
 use crate::tui::screens::{Selection, Tab};
 use crate::tui::shared::DriftScope;
+use crate::workflow::refresh;
 
 fn check(workspace: &Workspace, scope: &Scope) -> Result<Report> {
     drift::check(workspace, scope, &Options::default())
@@ -138,11 +139,8 @@ pub fn fix_all(app: &mut App, at: &Selection) {
         (app.screens.tab, app.screens.drift.scope.clone())
     {
         let planner = move |workspace: &Workspace| {
-            Ok((
-                crate::workflow::refresh::refresh(workspace, revision.as_deref())?
-                    .plan(workspace)?,
-                vec![],
-            ))
+            let (plan, _) = refresh::plan(workspace, revision.as_deref())?;
+            Ok((plan, vec![]))
         };
         return review(app, planner, |_| ());
     }

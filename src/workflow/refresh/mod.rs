@@ -2,10 +2,10 @@
 
 mod affected;
 pub mod readme_review;
+pub mod summary;
 mod topics;
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -116,8 +116,14 @@ fn facts_to_update(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
         .collect()
 }
 
+/// Plans the updates, and gives what they come from.
+pub fn plan(workspace: &Workspace, revision: Option<&str>) -> Result<(Plan, Refresh)> {
+    let refreshed = refresh(workspace, revision)?;
+    Ok((refreshed.plan(workspace)?, refreshed))
+}
+
 impl Refresh {
-    pub fn plan(&self, workspace: &Workspace) -> Result<Plan> {
+    fn plan(&self, workspace: &Workspace) -> Result<Plan> {
         let chosen: Vec<_> = self
             .report
             .findings
@@ -131,7 +137,7 @@ impl Refresh {
     }
 
     /// A finding's line once the plan is applied.
-    pub fn updated_line(&self, finding: &Finding) -> usize {
+    fn updated_line(&self, finding: &Finding) -> usize {
         let updates = self
             .report
             .findings
@@ -150,21 +156,5 @@ impl Refresh {
             .as_ref()
             .map_or("", |file| &file.doc.source()[..finding.span.start]);
         apply_edits(start, &above).matches('\n').count() + 1
-    }
-}
-
-impl Finding {
-    /// The heading that it stands under. Empty above the first.
-    pub fn section(&self) -> String {
-        let heading = |file: &Arc<crate::snapshot::File>| {
-            Some(
-                file.doc
-                    .headings_above(self.span.start)
-                    .next()?
-                    .text
-                    .clone(),
-            )
-        };
-        self.file.as_ref().and_then(heading).unwrap_or_default()
     }
 }

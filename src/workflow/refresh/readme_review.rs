@@ -37,8 +37,15 @@ pub struct Verdict {
     pub reason: String,
 }
 
-/// Gives notes too, on what could not be checked.
-pub fn review(workspace: &Workspace) -> Result<(Vec<Verdict>, Vec<String>)> {
+#[derive(serde::Serialize)]
+pub struct Review {
+    pub sections: Vec<Verdict>,
+    /// Sentences on what could not be checked.
+    #[serde(skip)]
+    pub notes: Vec<String>,
+}
+
+pub fn review(workspace: &Workspace) -> Result<Review> {
     let source = Source::of(
         workspace,
         &Located::root_of(workspace.project()),
@@ -96,10 +103,10 @@ pub fn review(workspace: &Workspace) -> Result<(Vec<Verdict>, Vec<String>)> {
         .zip(ends)
         .map(verdict)
         .chain(missing(codebase, &file));
-    Ok((
-        verdicts.collect(),
-        super::manifest_notes(codebase).collect(),
-    ))
+    Ok(Review {
+        sections: verdicts.collect(),
+        notes: super::manifest_notes(codebase).collect(),
+    })
 }
 
 fn why_obsolete(codebase: &Codebase, file: &File, heading: &Heading) -> Option<&'static str> {
