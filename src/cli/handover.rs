@@ -11,6 +11,7 @@ use crate::codebase::Codebase;
 use crate::config::{Audit, UserSettings};
 use crate::generate::handover::{Audits, Handover, Language, roadmap};
 use crate::store::Workspace;
+use crate::workflow::handover::pdf;
 
 pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
     let codebase = Codebase::new(workspace.project_snapshot()?);
@@ -72,7 +73,11 @@ pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
         return Ok(FINDINGS);
     }
     // Printing takes seconds, so it does not hold the lock.
-    let plan = document.plan(snapshot, &workspace.dirs, !args.write.dry_run)?;
+    let plan = document.plan(
+        snapshot,
+        &workspace.dirs,
+        (!args.write.dry_run).then_some(pdf::pdf),
+    )?;
     if args.write.run(workspace, |_| Ok((plan, ())))?.is_some() {
         let files = [
             document.path.clone(),

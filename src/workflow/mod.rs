@@ -4,6 +4,7 @@ pub mod commit;
 pub mod demo;
 pub mod draft;
 pub mod fix;
+pub mod handover;
 pub mod index;
 pub mod json;
 pub mod refresh;

@@ -208,7 +208,12 @@ impl Handover {
     }
 
     /// Plans the markdown, the page, and with `print` the PDF.
-    pub fn plan(&mut self, snapshot: &Snapshot, dirs: &Dirs, print: bool) -> Result<Plan> {
+    pub fn plan(
+        &mut self,
+        snapshot: &Snapshot,
+        dirs: &Dirs,
+        print: Option<fn(&str) -> Result<Vec<u8>>>,
+    ) -> Result<Plan> {
         let html = page::html(
             &self.doc,
             self.language,
@@ -227,9 +232,9 @@ impl Handover {
             self.doc.source().into(),
         )?;
         // No two PDFs of one page are alike, so an unchanged page keeps its own.
-        let needs_pdf = print && (old(&page).as_deref() != Some(html.as_bytes()) || !pdf.exists());
+        let needs_pdf = old(&page).as_deref() != Some(html.as_bytes()) || !pdf.exists();
         plan.write(page.clone(), old(&page), html.clone().into());
-        match needs_pdf.then(|| page::pdf(&html)) {
+        match print.filter(|_| needs_pdf).map(|print| print(&html)) {
             Some(Ok(bytes)) => plan.write(pdf.clone(), old(&pdf), bytes),
             Some(Err(why)) => self.notes.push(format!(
                 "{}: {why}.",

@@ -16,6 +16,7 @@ use crate::tui::dialogs::{Body, Choice, Confirm, Field, Form, Picker};
 use crate::tui::screens::Tab;
 use crate::tui::shared::DriftScope;
 use crate::tui::widgets::span;
+use crate::workflow::handover::pdf;
 use crate::workflow::refresh::readme_review::{self, Review, Status, Verdict};
 
 pub fn scaffold(app: &mut App) {
@@ -154,7 +155,7 @@ pub fn handover(app: &mut App) {
             let warning = document.in_the_way().map(|path| {
                 Body::Warning(format!("This replaces {}.", workspace.short_name(&path)))
             });
-            let plan = document.plan(snapshot, &workspace.dirs, true)?;
+            let plan = document.plan(snapshot, &workspace.dirs, Some(pdf::pdf))?;
             Ok((
                 plan,
                 warning

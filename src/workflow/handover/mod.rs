@@ -1,0 +1,3 @@
+//! `handover`: the steps that run a program.
+
+pub mod pdf;
