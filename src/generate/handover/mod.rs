@@ -113,7 +113,7 @@ pub struct Handover {
 
 impl Handover {
     /// From the project's history and records. Every audit must pass.
-    pub fn write(
+    pub fn compose(
         codebase: &Codebase,
         dirs: &Dirs,
         audits: &Audits,
@@ -207,81 +207,72 @@ impl Handover {
             );
     }
 
-    /// Plans the markdown, the page, and with `print` the PDF.
-    pub fn plan(
-        &mut self,
-        snapshot: &Snapshot,
-        dirs: &Dirs,
-        print: Option<fn(&str) -> Result<Vec<u8>>>,
-    ) -> Result<Plan> {
-        let html = page::html(
-            &self.doc,
-            self.language,
-            &UserSettings::load(dirs)?.brand.unwrap_or_default(),
-            &dirs.config,
-        )?;
-        let (page, pdf, mut plan) = (
-            self.path.with_extension("html"),
-            self.path.with_extension("pdf"),
-            Plan::new("Write the handover document"),
-        );
-        let old = |path: &Path| std::fs::read(path).ok();
+    pub fn page_path(&self) -> PathBuf {
+        self.path.with_extension("html")
+    }
+
+    pub fn pdf_path(&self) -> PathBuf {
+        self.path.with_extension("pdf")
+    }
+
+    /// The document as one HTML page, in the user's brand.
+    pub fn page(&self, dirs: &Dirs) -> Result<String> {
+        let brand = UserSettings::load(dirs)?.brand.unwrap_or_default();
+        page::html(&self.doc, self.language, &brand, &dirs.config)
+    }
+
+    /// Plans the markdown and its page.
+    pub fn plan(&self, html: &str) -> Result<Plan> {
+        let mut plan = Plan::new("Write the handover document");
+        let old_markdown = Text::read_optional(&self.path)?;
         plan.put(
             self.path.clone(),
-            Text::read_optional(&self.path)?.as_ref(),
+            old_markdown.as_ref(),
             self.doc.source().into(),
         )?;
-        // No two PDFs of one page are alike, so an unchanged page keeps its own.
-        let needs_pdf = old(&page).as_deref() != Some(html.as_bytes()) || !pdf.exists();
-        plan.write(page.clone(), old(&page), html.clone().into());
-        match print.filter(|_| needs_pdf).map(|print| print(&html)) {
-            Some(Ok(bytes)) => plan.write(pdf.clone(), old(&pdf), bytes),
-            Some(Err(why)) => self.notes.push(format!(
-                "{}: {why}.",
-                if pdf.exists() {
-                    "The PDF is still the old one"
-                } else {
-                    "There is no PDF"
-                }
-            )),
-            None => {}
-        }
-        list_in_indexes(snapshot, &self.doc, &mut plan)?;
-        let marks = gates::count_marks(self.doc.source());
-        self.notes.extend((marks > 0).then(|| {
-            format!(
-                "{} marked for you to complete. Edit the markdown, then run `ctx handover --render`.",
-                count(marks, "place")
-            )
-        }));
+
+        let old_page = std::fs::read(self.page_path()).ok();
+        plan.write(self.page_path(), old_page, html.into());
         Ok(plan)
     }
-}
 
-fn list_in_indexes(snapshot: &Snapshot, doc: &Document, plan: &mut Plan) -> Result<()> {
-    let own = |path: &Path| {
-        Some(
-            path.strip_prefix(&snapshot.tree.root)
-                .ok()?
-                .to_str()?
-                .to_owned(),
-        )
-    };
-    let written: Vec<String> = plan.written().filter_map(own).collect();
-    let mut texts = written
-        .iter()
-        .map(|path| (path.clone(), doc.text.clone()))
-        .collect();
-    list_arrivals(snapshot, &mut texts);
-    for (path, text) in texts
-        .into_iter()
-        .filter(|(path, _)| !written.contains(path))
-    {
-        plan.rewrite(
-            snapshot.absolute(&path),
-            &snapshot.require_file(&path)?.doc.text,
-            text.content,
-        )?;
+    /// Adds a row to the project's indexes for each new file of the plan.
+    pub fn list_in_indexes(&self, snapshot: &Snapshot, plan: &mut Plan) -> Result<()> {
+        let own = |path: &Path| {
+            Some(
+                path.strip_prefix(&snapshot.tree.root)
+                    .ok()?
+                    .to_str()?
+                    .to_owned(),
+            )
+        };
+        let written: Vec<String> = plan.written().filter_map(own).collect();
+        let mut texts = written
+            .iter()
+            .map(|path| (path.clone(), self.doc.text.clone()))
+            .collect();
+        list_arrivals(snapshot, &mut texts);
+        for (path, text) in texts
+            .into_iter()
+            .filter(|(path, _)| !written.contains(path))
+        {
+            plan.rewrite(
+                snapshot.absolute(&path),
+                &snapshot.require_file(&path)?.doc.text,
+                text.content,
+            )?;
+        }
+        Ok(())
     }
-    Ok(())
+
+    /// Notes how many places only a person can complete.
+    pub fn note_marks(&mut self) {
+        let marks = gates::count_marks(self.doc.source());
+        if marks > 0 {
+            self.notes.push(format!(
+                "{} marked for you to complete. Edit the markdown, then run `ctx handover --render`.",
+                count(marks, "place")
+            ));
+        }
+    }
 }

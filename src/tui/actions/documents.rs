@@ -1,14 +1,18 @@
 //! Actions on a project's own documents: scaffolds, refresh, the changelog and the handover.
 
+use std::path::PathBuf;
+
 use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::review;
-use crate::base::error::refuse;
+use crate::base::error::{Result, refuse};
 use crate::base::text::{pad, width};
+use crate::change::Plan;
 use crate::codebase::Codebase;
 use crate::generate::changelog;
-use crate::generate::handover::{Audits, Handover, Language, roadmap};
+use crate::generate::handover::scores::Axis;
+use crate::generate::handover::{Handover, Language};
 use crate::generate::scaffold::{self, Scaffold};
 use crate::store::Workspace;
 use crate::tui::app::App;
@@ -16,7 +20,7 @@ use crate::tui::dialogs::{Body, Choice, Confirm, Field, Form, Picker};
 use crate::tui::screens::Tab;
 use crate::tui::shared::DriftScope;
 use crate::tui::widgets::span;
-use crate::workflow::handover::pdf;
+use crate::workflow::handover::{self, Outcome, Request, User};
 use crate::workflow::refresh::readme_review::{self, Review, Status, Verdict};
 
 pub fn scaffold(app: &mut App) {
@@ -123,47 +127,60 @@ pub fn handover(app: &mut App) {
     let options = [("English", Language::En), ("Français", Language::Fr)]
         .map(|(name, language)| (Choice::new(name, language.file_name()), language));
     app.open(Picker::of("Handover in", options, |app, language| {
-        let planner = move |workspace: &Workspace| {
-            let codebase = Codebase::new(workspace.project_snapshot()?);
-            let snapshot = &*codebase.snapshot;
-            let audits = Audits::of(&codebase, Default::default())?;
-            let scores: Vec<String> = audits
-                .axes
-                .iter()
-                .map(|axis| format!("{}: {}.", axis.name, axis.verdict()))
-                .collect();
-            if !audits.pass() {
-                let why = Body::Warning(
-                    "Every score must reach 17/20, so there is only a roadmap.".into(),
-                );
-                return Ok((
-                    roadmap(snapshot, &audits.axes)?.0,
-                    vec![why, Body::Text(scores.join("\n"))],
-                ));
-            }
-            let mut document = Handover::write(
-                &codebase,
-                &workspace.dirs,
-                &audits,
-                language,
-                false,
-                workspace.root.join(language.file_name()),
-            )?;
-            if let Some(fault) = document.faults().first() {
-                refuse!("{fault}");
-            }
-            let warning = document.in_the_way().map(|path| {
-                Body::Warning(format!("This replaces {}.", workspace.short_name(&path)))
-            });
-            let plan = document.plan(snapshot, &workspace.dirs, Some(pdf::pdf))?;
-            Ok((
-                plan,
-                warning
-                    .into_iter()
-                    .chain([Body::Text([scores, document.notes].concat().join("\n"))])
-                    .collect(),
-            ))
-        };
+        let planner = move |workspace: &Workspace| plan_handover(workspace, language);
         review(app, planner, |_| ());
     }));
+}
+
+fn plan_handover(workspace: &Workspace, language: Language) -> Result<(Plan, Vec<Body>)> {
+    let request = Request {
+        language: Some(language),
+        print_pdf: true,
+        ..Request::default()
+    };
+    let mut told = HandoverRemarks::default();
+    match handover::prepare(workspace, &request, &mut told)? {
+        Outcome::LowScores(scores) => {
+            let (plan, _) = scores.roadmap()?;
+            let why = "Every score must reach 17/20, so there is only a roadmap.";
+            Ok((
+                plan,
+                vec![
+                    Body::Warning(why.into()),
+                    Body::Text(told.scores.join("\n")),
+                ],
+            ))
+        }
+        Outcome::Faults(faults) => refuse!("{}", faults.join("\n")),
+        Outcome::Ready(ready) => {
+            let mut body = vec![];
+            if let Some(path) = &told.replaced {
+                let name = workspace.short_name(path);
+                body.push(Body::Warning(format!("This replaces {name}.")));
+            }
+            body.push(Body::Text([told.scores, ready.notes].concat().join("\n")));
+            Ok((ready.plan, body))
+        }
+    }
+}
+
+/// Keeps what a handover tells on its way, for the one dialog that asks about all of it.
+#[derive(Default)]
+struct HandoverRemarks {
+    scores: Vec<String>,
+    replaced: Option<PathBuf>,
+}
+
+impl User for HandoverRemarks {
+    fn show_scores(&mut self, axes: &[Axis]) {
+        for axis in axes {
+            self.scores
+                .push(format!("{}: {}.", axis.name, axis.verdict()));
+        }
+    }
+
+    fn make_way(&mut self, document: Handover) -> Result<Handover> {
+        self.replaced = document.in_the_way();
+        Ok(document)
+    }
 }

@@ -1,3 +1,227 @@
-//! `handover`: the steps that run a program.
+//! `handover`: the audits, the pause for a deployment, the gate, and then the document.
 
-pub mod pdf;
+mod audits;
+mod pdf;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use self::audits::Runner;
+use crate::base::error::Result;
+use crate::change::Plan;
+use crate::codebase::Codebase;
+use crate::config::UserSettings;
+use crate::generate::handover::scores::Axis;
+use crate::generate::handover::{Audits, Handover, Language, roadmap};
+use crate::snapshot::Snapshot;
+use crate::store::Workspace;
+
+#[derive(Default)]
+pub struct Request {
+    /// `None` for the language of the project's own documents.
+    pub language: Option<Language>,
+    /// `None` for the project's root.
+    pub output: Option<Output>,
+    /// Without it, the reports are taken as they are.
+    pub run_audits: bool,
+    /// Takes the markdown that a person has completed, instead of composing it anew.
+    pub render: bool,
+    pub include_deploy: bool,
+    pub print_pdf: bool,
+}
+
+/// Where the markdown goes. The page and the PDF go beside it.
+pub enum Output {
+    Folder(PathBuf),
+    File(PathBuf),
+}
+
+impl Output {
+    pub fn folder(&self) -> Option<&Path> {
+        match self {
+            Self::Folder(folder) => Some(folder),
+            Self::File(file) => file.parent(),
+        }
+    }
+}
+
+/// Whether the live site can be audited.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Deployment {
+    Live,
+    Skipped,
+}
+
+/// What a handover tells and asks on its way. A front that runs no audits needs only the first two.
+pub trait User {
+    fn show_scores(&mut self, axes: &[Axis]);
+
+    /// Decides about files that the document would replace, and gives the document to go on with.
+    fn make_way(&mut self, document: Handover) -> Result<Handover>;
+
+    /// A line on the progress of the audits.
+    fn say(&self, _line: &str) {}
+
+    /// `presumed` is the answer when nobody is asked.
+    fn ask_about_deployment(&self, presumed: Deployment) -> Result<Deployment> {
+        Ok(presumed)
+    }
+}
+
+pub enum Outcome {
+    /// An audit is below the bar, so there is only a roadmap.
+    LowScores(LowScores),
+    /// A sentence for each reason why a client should not see the document.
+    Faults(Vec<String>),
+    Ready(Ready),
+}
+
+pub struct LowScores {
+    codebase: Codebase,
+    axes: Vec<Axis>,
+}
+
+impl LowScores {
+    /// Plans the roadmap, and gives its path.
+    pub fn roadmap(&self) -> Result<(Plan, String)> {
+        roadmap(&self.codebase.snapshot, &self.axes)
+    }
+}
+
+pub struct Ready {
+    pub plan: Plan,
+    /// The markdown, the page and the PDF. There may be no PDF.
+    pub files: [PathBuf; 3],
+    /// Sentences for whoever sends it.
+    pub notes: Vec<String>,
+}
+
+/// Audits and printing take long, so call this without holding the lock.
+pub fn prepare(workspace: &Workspace, request: &Request, user: &mut dyn User) -> Result<Outcome> {
+    let mut codebase = Codebase::new(workspace.project_snapshot()?);
+    codebase.snapshot.require_history("a handover")?;
+    let language = request
+        .language
+        .unwrap_or_else(|| Language::of(&codebase.snapshot));
+    let path = destination(&workspace.root, request, language);
+
+    let audits = audit(workspace, &codebase, request, user)?;
+    user.show_scores(&audits.axes);
+    if request.run_audits {
+        // The audits may have changed any file.
+        codebase = Codebase::new(workspace.project_snapshot()?);
+    }
+    if !audits.all_pass() {
+        return Ok(Outcome::LowScores(LowScores {
+            codebase,
+            axes: audits.axes,
+        }));
+    }
+
+    let document = if request.render {
+        Handover::read(path)?
+    } else {
+        Handover::compose(
+            &codebase,
+            &workspace.dirs,
+            &audits,
+            language,
+            request.include_deploy,
+            path,
+        )?
+    };
+    let mut document = user.make_way(document)?;
+    document.compare_scores(&audits);
+    let faults = document.faults();
+    if !faults.is_empty() {
+        return Ok(Outcome::Faults(faults));
+    }
+    plan_files(workspace, &codebase.snapshot, request, document).map(Outcome::Ready)
+}
+
+fn destination(root: &Path, request: &Request, language: Language) -> PathBuf {
+    match &request.output {
+        Some(Output::File(file)) => return file.clone(),
+        Some(Output::Folder(folder)) => return folder.join(language.file_name()),
+        None => {}
+    }
+    // The document to render may be in another language than the project.
+    if request.render && request.language.is_none() {
+        for candidate in [language, Language::En, Language::Fr] {
+            let path = root.join(candidate.file_name());
+            if path.exists() {
+                return path;
+            }
+        }
+    }
+    root.join(language.file_name())
+}
+
+/// The scores, after running the audits if the request asks for that.
+fn audit(
+    workspace: &Workspace,
+    codebase: &Codebase,
+    request: &Request,
+    user: &dyn User,
+) -> Result<Audits> {
+    let settings = UserSettings::load(&workspace.dirs)?;
+    if !request.run_audits {
+        return Audits::read(codebase, &BTreeMap::new());
+    }
+
+    let commands = settings.audits.unwrap_or_default();
+    let mut audits = Audits::read(codebase, &commands)?;
+    let mut runner = Runner {
+        codebase,
+        commands: &commands,
+        audits: &mut audits,
+        user,
+    };
+    runner.run_all()?;
+    Ok(audits)
+}
+
+fn plan_files(
+    workspace: &Workspace,
+    snapshot: &Snapshot,
+    request: &Request,
+    mut document: Handover,
+) -> Result<Ready> {
+    let html = document.page(&workspace.dirs)?;
+    let mut plan = document.plan(&html)?;
+    if request.print_pdf {
+        plan_pdf(&mut document, &html, &mut plan);
+    }
+    document.list_in_indexes(snapshot, &mut plan)?;
+    document.note_marks();
+    Ok(Ready {
+        plan,
+        files: [
+            document.path.clone(),
+            document.page_path(),
+            document.pdf_path(),
+        ],
+        notes: document.notes,
+    })
+}
+
+/// A PDF that cannot be printed is a note, since the page can stand in for it.
+fn plan_pdf(document: &mut Handover, html: &str, plan: &mut Plan) {
+    let path = document.pdf_path();
+    // No two PDFs of one page are alike, so an unchanged page keeps its own.
+    let page_is_unchanged =
+        std::fs::read(document.page_path()).is_ok_and(|old| old == html.as_bytes());
+    if page_is_unchanged && path.exists() {
+        return;
+    }
+    match pdf::print(html) {
+        Ok(bytes) => {
+            let old = std::fs::read(&path).ok();
+            plan.write(path, old, bytes);
+        }
+        Err(why) if path.exists() => document
+            .notes
+            .push(format!("The PDF is still the old one: {why}.")),
+        Err(why) => document.notes.push(format!("There is no PDF: {why}.")),
+    }
+}

@@ -17,7 +17,7 @@ const ENGINES: [&str; 5] = [
 const PDF_PATIENCE: Duration = Duration::from_secs(120);
 
 /// From the first engine that manages.
-pub fn pdf(html: &str) -> Result<Vec<u8>> {
+pub fn print(html: &str) -> Result<Vec<u8>> {
     let mut outcome = Err(refusal!(
         "no engine is on PATH; install WeasyPrint (`pipx install weasyprint`) or Chromium and run `ctx handover --render`, or print the page from a browser"
     ));
@@ -25,12 +25,12 @@ pub fn pdf(html: &str) -> Result<Vec<u8>> {
         .into_iter()
         .filter(|engine| program::is_on_path(engine))
     {
-        outcome = outcome.or_else(|_| print(engine, html));
+        outcome = outcome.or_else(|_| print_with(engine, html));
     }
     outcome
 }
 
-fn print(engine: &str, html: &str) -> Result<Vec<u8>> {
+fn print_with(engine: &str, html: &str) -> Result<Vec<u8>> {
     let folder = tempfile::Builder::new()
         .prefix("ctx-tui-")
         .tempdir()
