@@ -9,10 +9,9 @@ use super::progress::with_bar;
 use super::{FINDINGS, SUCCESS};
 use crate::base::error::Result;
 use crate::base::text::{count, visible};
-use crate::drift::{
-    self, Baseline, Finding, Options, Report, Rule, Scope, Severity, report, rules,
-};
+use crate::drift::{self, Baseline, Options, Report, Rule, Scope, Severity, report, rules};
 use crate::store::{Located, Workspace};
+use crate::workflow::fix::{self, Fixed, Mended, Wanted};
 
 impl Findings {
     fn prepare(&self, workspace: &mut Workspace) -> Result<(Scope, Options)> {
@@ -127,34 +126,24 @@ fn write_baseline(
 
 pub fn fix(workspace: &mut Workspace, args: Fix) -> Result<()> {
     let (scope, options) = args.findings.prepare(workspace)?;
-    let hints = args.findings.wants_hints(&options);
-    let fixed = args.write.run(workspace, |workspace| {
+    let wanted = Wanted {
+        hints: args.findings.wants_hints(&options),
+        mentioning: None,
+    };
+    let applied = args.write.run(workspace, |workspace| {
         let found = check_with_progress(workspace, &scope, &options)?;
-        let (plan, mended) = crate::workflow::fix::fix_all(&found, &options, &|finding| {
-            hints || finding.severity != Severity::Hint
-        })?;
-        let left = found.left_for_a_person();
-        let line = |finding: &Finding| {
-            let (path, label) = (found.path(finding), &finding.fixes[0].label);
-            format!(
-                "{BOLD}{}:{BOLD:#} {} {DIM}(because {}){DIM:#}\n",
-                visible(&path),
-                visible(label),
-                visible(&finding.message)
-            )
-        };
-        Ok((plan, (mended.iter().map(line).collect::<Vec<_>>(), left)))
+        fix::fix(&found, &options, wanted)
     })?;
-    let Some((plan, (mended, left))) = fixed else {
+    let Some((plan, Fixed { fixed, left })) = applied else {
         return Ok(());
     };
-    print(&mended.concat());
+    print(&fixed.iter().map(mended_line).collect::<String>());
     let left = if left == 0 {
         String::new()
     } else {
         format!(" Left for a person: {left}; see `ctx check`.")
     };
-    say_styled(&match mended.len() {
+    say_styled(&match fixed.len() {
         0 => format!("Nothing to fix automatically.{left}"),
         fixed => format!(
             "Fixed {} in {}; `ctx undo` reverts it.{left}",
@@ -163,6 +152,15 @@ pub fn fix(workspace: &mut Workspace, args: Fix) -> Result<()> {
         ),
     });
     Ok(())
+}
+
+fn mended_line(mended: &Mended) -> String {
+    format!(
+        "{BOLD}{}:{BOLD:#} {} {DIM}(because {}){DIM:#}\n",
+        visible(&mended.path),
+        visible(&mended.fix),
+        visible(&mended.message)
+    )
 }
 
 pub fn rules(id: Option<&str>, as_json: bool) -> Result<()> {

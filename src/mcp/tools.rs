@@ -1,5 +1,6 @@
 //! The tool table. These names and their parameters are released: add to them, and never change one.
 
+use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use crate::base::error::{Result, refusal, refuse};
@@ -7,10 +8,12 @@ use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::Front;
 use crate::classify;
-use crate::drift::{self, Options, Scope, Severity};
+use crate::drift::{self, Options, Scope};
 use crate::edit::{self, Addition, Content};
 use crate::store::search::{self, Reach};
 use crate::store::{Located, Workspace};
+use crate::workflow::fix::{Wanted, check_and_fix};
+use crate::workflow::json::Versioned;
 
 const MAX_HITS: usize = 200;
 const MAX_READ_BYTES: usize = 256 << 10;
@@ -360,22 +363,20 @@ fn describe(call: &Call) -> Result<String> {
 }
 
 fn fix(call: &Call) -> Result<String> {
-    let planner = |workspace: &Workspace| {
-        let report = drift::check(workspace, &call.scope()?, &Options::default())?;
-        let (plan, mended) =
-            crate::workflow::fix::fix_all(&report, &Options::default(), &|finding| {
-                call.flag("hints") || finding.severity != Severity::Hint
-            })?;
-        let fixed: Vec<Value> = mended.iter().map(|finding| json!({"path": report.path(finding), "rule": finding.rule.id, "fix": finding.fixes[0].label})).collect();
-        Ok((
-            plan,
-            json!({"version": 1, "fixed": fixed, "left": report.left_for_a_person()}),
-        ))
+    let wanted = Wanted {
+        hints: call.flag("hints"),
+        mentioning: None,
     };
-    let (_, outcome) = if call.flag("dry_run") {
+    let planner = |workspace: &Workspace| check_and_fix(workspace, &call.scope()?, wanted);
+    let (_, fixed) = if call.flag("dry_run") {
         planner(call.workspace)?
     } else {
         call.workspace.change(Front::Mcp, planner)?
     };
-    Ok(outcome.to_string())
+    Ok(answer(fixed))
+}
+
+/// A tool's result as one line of JSON.
+fn answer(result: impl Serialize) -> String {
+    json!(Versioned::new(result)).to_string()
 }

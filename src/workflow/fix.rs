@@ -2,16 +2,82 @@
 
 use std::collections::BTreeMap;
 
+use serde::Serialize;
+
 use crate::base::error::{Result, refusal};
 use crate::base::text::{Edit, apply_edits, count};
 use crate::change::Plan;
-use crate::drift::{Finding, Fix, Options, Remedy, Report, Source, silence};
+use crate::drift::{
+    Finding, Fix, Options, Remedy, Report, Scope, Severity, Source, check, silence,
+};
 use crate::edit::{self, Operation};
 use crate::snapshot::File;
 use crate::store::{Located, Workspace};
 
 /// One fix can uncover another, as when a renamed file also has a new ID. Real cases end in two or three.
 const MAX_PASSES: usize = 8;
+
+/// What a run of `fix` mends, and what it leaves.
+#[derive(Serialize)]
+pub struct Fixed {
+    pub fixed: Vec<Mended>,
+    /// How many findings need a person.
+    pub left: usize,
+}
+
+#[derive(Serialize)]
+pub struct Mended {
+    pub path: String,
+    rule: &'static str,
+    /// The label of the fix.
+    pub fix: String,
+    /// What was wrong.
+    #[serde(skip)]
+    pub message: String,
+}
+
+/// Which findings `fix` takes on.
+#[derive(Clone, Copy, Default)]
+pub struct Wanted<'a> {
+    pub hints: bool,
+    /// Only the findings that mention these words.
+    pub mentioning: Option<&'a str>,
+}
+
+/// Plans the automatic fixes of a report that was made with `options`.
+pub fn fix(report: &Report, options: &Options, wanted: Wanted) -> Result<(Plan, Fixed)> {
+    let is_wanted = |finding: &Finding| {
+        let is_firm_enough = wanted.hints || finding.severity != Severity::Hint;
+        is_firm_enough
+            && wanted
+                .mentioning
+                .is_none_or(|words| report.mentions(finding, words))
+    };
+    let (plan, findings) = fix_all(report, options, &is_wanted)?;
+
+    let mut fixed = vec![];
+    for finding in findings {
+        fixed.push(Mended {
+            path: report.path(&finding),
+            rule: finding.rule.id,
+            fix: finding.fixes[0].label.clone(),
+            message: finding.message,
+        });
+    }
+    let left = report.left_for_a_person();
+    Ok((plan, Fixed { fixed, left }))
+}
+
+/// Checks `scope` with the usual options, and plans its automatic fixes.
+pub fn check_and_fix(
+    workspace: &Workspace,
+    scope: &Scope,
+    wanted: Wanted,
+) -> Result<(Plan, Fixed)> {
+    let options = Options::default();
+    let report = check(workspace, scope, &options)?;
+    fix(&report, &options, wanted)
+}
 
 /// Every auto fix that `wanted` lets through, and whatever those uncover, so that a second run has
 /// nothing to do. Gives the plan and the findings that it mends.

@@ -4,7 +4,7 @@ use super::{apply, reorganise, review};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::change::Plan;
-use crate::drift::{self, Finding, Identity, Options, Remedy, Report, Scope, Severity};
+use crate::drift::{self, Finding, Identity, Options, Remedy, Report, Scope};
 use crate::edit::Operation;
 use crate::snapshot::indexes;
 use crate::store::{Located, Workspace};
@@ -12,6 +12,7 @@ use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm, LineInput};
 use crate::tui::screens::{Selection, Tab};
 use crate::tui::shared::DriftScope;
+use crate::workflow::fix::{Wanted, check_and_fix};
 use crate::workflow::refresh;
 
 fn check(workspace: &Workspace, scope: &Scope) -> Result<Report> {
@@ -156,14 +157,12 @@ pub fn fix_all(app: &mut App, at: &Selection) {
             .collect(),
     );
     let planner = move |workspace: &Workspace| {
-        let report = check(workspace, &scope)?;
-        let wanted = |finding: &Finding| {
-            (hints || finding.severity != Severity::Hint) && report.mentions(finding, &filter)
+        let wanted = Wanted {
+            hints,
+            mentioning: Some(&filter),
         };
-        Ok((
-            crate::workflow::fix::fix_all(&report, &Options::default(), &wanted)?.0,
-            vec![],
-        ))
+        let (plan, _) = check_and_fix(workspace, &scope, wanted)?;
+        Ok((plan, vec![]))
     };
     review(app, planner, |_| ());
 }
