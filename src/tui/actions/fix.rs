@@ -1,45 +1,16 @@
 //! Actions on findings: fixing one, the marked or all, ignoring, explaining and filtering.
 
 use super::{apply, reorganise, review};
-use crate::base::error::{Result, refusal, refuse};
-use crate::base::paths;
-use crate::change::Plan;
-use crate::drift::{self, Finding, Identity, Options, Remedy, Report, Scope};
+use crate::base::error::{Result, refusal};
+use crate::drift::{Remedy, Scope};
 use crate::edit::Operation;
-use crate::snapshot::indexes;
-use crate::store::{Located, Workspace};
+use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm, LineInput};
 use crate::tui::screens::{Selection, Tab};
 use crate::tui::shared::DriftScope;
-use crate::workflow::fix::{Wanted, check_and_fix};
+use crate::workflow::fix::{Wanted, check_and_fix, picked};
 use crate::workflow::refresh;
-
-fn check(workspace: &Workspace, scope: &Scope) -> Result<Report> {
-    drift::check(workspace, scope, &Options::default())
-}
-
-fn plan_chosen(
-    workspace: &Workspace,
-    report: &Report,
-    chosen: &[(Identity, usize)],
-) -> Result<Plan> {
-    let chosen: std::collections::HashMap<_, _> = chosen.iter().cloned().collect();
-    let fixes: Vec<_> = report
-        .findings
-        .iter()
-        .filter_map(|finding| {
-            Some((
-                finding,
-                finding.fixes.get(*chosen.get(&finding.identity())?)?,
-            ))
-        })
-        .collect();
-    if fixes.is_empty() {
-        refuse!("There is no fix to offer for this; edit the line instead.");
-    }
-    crate::workflow::fix::fix_chosen(workspace, report, &fixes)
-}
 
 pub fn fix(app: &mut App, at: &Selection) -> Result<()> {
     let (chosen, Some(view)) = (
@@ -77,7 +48,7 @@ pub fn fix(app: &mut App, at: &Selection) -> Result<()> {
     );
     let afresh = move |workspace: &Workspace| {
         Ok((
-            plan_chosen(workspace, &scope.report(workspace)?, &again)?,
+            picked::fix(workspace, &scope.report(workspace)?, &again)?,
             vec![],
         ))
     };
@@ -85,7 +56,7 @@ pub fn fix(app: &mut App, at: &Selection) -> Result<()> {
         true => review(app, afresh, |_| ()),
         // Its diff is on screen already.
         false => app.work(
-            move |workspace| plan_chosen(workspace, &view.report, &chosen),
+            move |workspace| picked::fix(workspace, &view.report, &chosen),
             |app, plan| apply(app, plan, |_| (), |app| review(app, afresh, |_| ())),
         ),
     }
@@ -100,35 +71,8 @@ fn fix_row(app: &mut App, at: &Selection) -> Result<()> {
         .zip(at.item.clone())
         .ok_or_else(|| refusal!("Select a row or a finding to fix."))?;
     let planner = move |workspace: &Workspace| {
-        let snapshot = workspace.snapshot(&place)?;
-        let index = indexes::governing(&snapshot, paths::parent(&item.path))
-            .ok_or_else(|| refusal!("No index lists this folder."))?;
-        let report = check(
-            workspace,
-            &Scope::Path(Located {
-                place: place.clone(),
-                path: index.path.clone(),
-            }),
-        )?;
-        // A renamed file's row is mended by the fix of the entry that it left behind.
-        let is_its = |finding: &&Finding| paths::join(index.folder(), &finding.target) == item.path;
-        let leads_to_it = |finding: &&Finding| {
-            finding.auto && finding.fixes[0].label.ends_with(&format!(" {}", item.name))
-        };
-        let about_entries = || {
-            report
-                .findings
-                .iter()
-                .filter(|finding| finding.rule.is_about_entries())
-        };
-        let finding = about_entries()
-            .find(is_its)
-            .or_else(|| about_entries().find(leads_to_it))
-            .ok_or_else(|| refusal!("{} has no drift.", item.name))?;
-        Ok((
-            plan_chosen(workspace, &report, &[(finding.identity(), 0)])?,
-            vec![Body::Text(format!("{}.", finding.message))],
-        ))
+        let (plan, finding) = picked::fix_row(workspace, &place, &item)?;
+        Ok((plan, vec![Body::Text(format!("{}.", finding.message))]))
     };
     review(app, planner, |_| ());
     Ok(())

@@ -1,5 +1,7 @@
 //! Turning findings into a plan.
 
+pub mod picked;
+
 use std::collections::BTreeMap;
 
 use serde::Serialize;
