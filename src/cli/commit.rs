@@ -21,7 +21,7 @@ pub fn commit(workspace: &Workspace, args: Commit) -> Result<()> {
         workspace.task(&task()?)
     };
     let mut proposal = crate::workflow::commit::propose(workspace, &Extent::Place(place))?;
-    include(&mut proposal, &args.include)?;
+    proposal.include(&args.include)?;
     warn(workspace, &proposal, args.steps);
     let asks = prompt::available() && !args.dry_run;
     // Only a hook or a signer needs the terminal; without it, git's words are shown once, in the error.
@@ -69,26 +69,6 @@ pub fn commit(workspace: &Workspace, args: Commit) -> Result<()> {
         say(&format!(
             "Worth recording? ctx add decision|learning|blocker TITLE --commit {id}"
         ));
-    }
-    Ok(())
-}
-
-/// A path may be given from the repository's root, or as its last names.
-fn include(proposal: &mut Proposal, wanted: &[String]) -> Result<()> {
-    let names = |path: &str, given: &str| path == given || path.ends_with(&format!("/{given}"));
-    if let Some(unknown) = wanted.iter().find(|given| {
-        !proposal
-            .paths()
-            .chain(proposal.held.iter().map(|(pick, _)| &*pick.change.path))
-            .any(|path| names(path, given))
-    }) {
-        refuse!("--include {unknown}: that is not among the changes");
-    }
-    if !wanted.is_empty() {
-        let chosen: Vec<String> = proposal.paths().map(str::to_owned).collect();
-        proposal.choose(|path| {
-            chosen.iter().any(|own| own == path) || wanted.iter().any(|given| names(path, given))
-        });
     }
     Ok(())
 }

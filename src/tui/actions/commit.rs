@@ -1,16 +1,16 @@
 //! Committing what is being shown, at once or in steps.
 
 use super::review;
-use crate::base::error::{Result, refusal};
+use crate::base::error::{Result, refusal, refuse};
 use crate::base::text::count;
-use crate::drift::{self, Options, Report};
+use crate::drift::Report;
 use crate::git::{Repo, Terminal};
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::commands::Command;
 use crate::tui::dialogs::{CommitDialog, StepsDialog};
 use crate::tui::screens::{Selection, Tab};
-use crate::workflow::commit::{Extent, Proposal, Series};
+use crate::workflow::commit::{Extent, Proposal, Series, count_errors_in_steps, fix_errors};
 
 fn extent(app: &App, at: &Selection) -> Result<Extent> {
     let active = app.shared.active().map(|id| app.workspace.task(id));
@@ -59,24 +59,7 @@ pub fn show(app: &mut App, proposal: Proposal) {
 /// Mends the drift errors in a commit, and comes back to it.
 pub fn fix(app: &mut App, proposal: Proposal) {
     let extent = proposal.extent.clone();
-    let planner = move |workspace: &Workspace| {
-        let report = errors_in(workspace, &proposal)
-            .into_iter()
-            .find(|report| report.findings.iter().any(|finding| finding.auto));
-        let report = report.ok_or_else(|| {
-            refusal!("None of these has an automatic fix; see them on the Drift screen.")
-        })?;
-        let is_one_of_them = |finding: &drift::Finding| {
-            report
-                .findings
-                .iter()
-                .any(|own| own.rule.id == finding.rule.id && own.target == finding.target)
-        };
-        Ok((
-            crate::workflow::fix::fix_all(&report, &Options::default(), &is_one_of_them)?.0,
-            vec![],
-        ))
-    };
+    let planner = move |workspace: &Workspace| Ok((fix_errors(workspace, &proposal)?, vec![]));
     review(app, planner, move |app| open_for(app, extent.clone()));
 }
 
@@ -128,21 +111,11 @@ pub fn open_steps(app: &mut App, at: &Selection) -> Result<()> {
     let extent = extent(app, at)?;
     let propose = move |workspace: &Workspace| {
         let series = Series::from(crate::workflow::commit::propose(workspace, &extent)?)?;
-        let paths: Vec<&str> = series
-            .steps
-            .iter()
-            .flat_map(|step| &step.pieces)
-            .map(|piece| piece.pick.change.path.as_str())
-            .collect();
-        let errors = crate::workflow::commit::errors_in(workspace, &series.proposal, &paths)
-            .iter()
-            .map(|report| report.findings.len())
-            .sum();
-        if paths.is_empty() {
-            Err(refusal!("Nothing to commit but what may hold a secret."))
-        } else {
-            Ok((series, errors))
+        if series.steps.iter().all(|step| step.pieces.is_empty()) {
+            refuse!("Nothing to commit but what may hold a secret.");
         }
+        let errors = count_errors_in_steps(workspace, &series);
+        Ok((series, errors))
     };
     app.work(propose, |app, (series, errors)| {
         app.open(StepsDialog::new(series, errors))

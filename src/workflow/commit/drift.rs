@@ -1,9 +1,12 @@
 //! The drift errors that a commit would carry.
 
+use crate::base::error::{Result, refuse};
 use crate::base::paths;
+use crate::change::Plan;
 use crate::drift::{Finding, Options, Report, Scope, Severity, check};
 use crate::store::{Located, Place, TaskId, Workspace};
-use crate::workflow::commit::{Extent, Proposal};
+use crate::workflow::commit::{Extent, Proposal, Series};
+use crate::workflow::fix::fix_all;
 
 /// For each task or project that the commit touches, a report of just the errors that are in its files,
 /// or that its deletions and renames cause. A check that fails never stops a commit.
@@ -41,4 +44,36 @@ pub fn errors_in(workspace: &Workspace, proposal: &Proposal, paths: &[&str]) -> 
         (!report.findings.is_empty()).then_some(report)
     };
     places.into_iter().filter_map(errors).collect()
+}
+
+pub fn count_errors_in_steps(workspace: &Workspace, series: &Series) -> usize {
+    let pieces = series.steps.iter().flat_map(|step| &step.pieces);
+    let paths: Vec<&str> = pieces
+        .map(|piece| piece.pick.change.path.as_str())
+        .collect();
+    let reports = errors_in(workspace, &series.proposal, &paths);
+    reports.iter().map(|report| report.findings.len()).sum()
+}
+
+/// Plans the automatic fixes for a commit's errors, in the first task or project that has any.
+pub fn fix_errors(workspace: &Workspace, proposal: &Proposal) -> Result<Plan> {
+    let paths: Vec<&str> = proposal.paths().collect();
+    let reports = errors_in(workspace, proposal, &paths);
+    let Some(report) = reports.iter().find(|report| has_automatic_fix(report)) else {
+        refuse!("None of these has an automatic fix; see them on the Drift screen.")
+    };
+
+    // A fix may uncover findings that are no part of this commit.
+    let is_in_report = |finding: &Finding| {
+        report
+            .findings
+            .iter()
+            .any(|own| own.rule == finding.rule && own.target == finding.target)
+    };
+    let (plan, _) = fix_all(report, &Options::default(), &is_in_report)?;
+    Ok(plan)
+}
+
+fn has_automatic_fix(report: &Report) -> bool {
+    report.findings.iter().any(|finding| finding.auto)
 }

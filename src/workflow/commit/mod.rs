@@ -7,7 +7,7 @@ mod steps;
 
 use std::collections::HashMap;
 
-pub use drift::errors_in;
+pub use drift::{count_errors_in_steps, errors_in, fix_errors};
 pub use steps::{Series, Step};
 
 use self::message::Style;
@@ -64,6 +64,27 @@ impl Proposal {
         self.message = self
             .style
             .message(self.picks.iter().map(|pick| &pick.change));
+    }
+
+    /// Adds changes that were left out. A path may be given from the repository's root, or as its last names.
+    pub fn include(&mut self, wanted: &[String]) -> Result<()> {
+        let names = |path: &str, given: &str| path == given || path.ends_with(&format!("/{given}"));
+        if let Some(unknown) = wanted.iter().find(|given| {
+            !self
+                .paths()
+                .chain(self.held.iter().map(|(pick, _)| &*pick.change.path))
+                .any(|path| names(path, given))
+        }) {
+            refuse!("--include {unknown}: that is not among the changes");
+        }
+        if !wanted.is_empty() {
+            let chosen: Vec<String> = self.paths().map(str::to_owned).collect();
+            self.choose(|path| {
+                chosen.iter().any(|own| own == path)
+                    || wanted.iter().any(|given| names(path, given))
+            });
+        }
+        Ok(())
     }
 
     pub fn worded(self, message: String) -> Self {
