@@ -11,11 +11,11 @@ use super::{prompt, records};
 use crate::base::error::{At, Result, refusal, refuse};
 use crate::base::text::{Text, age};
 use crate::change::{ChangeSummary, Direction};
-use crate::edit::{self, Addition, Content};
+use crate::edit::{Addition, Content};
 use crate::index::is_id_path;
-use crate::snapshot::Listing;
 use crate::snapshot::RecordKind;
-use crate::store::{Located, Workspace, id_path};
+use crate::store::{Located, Workspace};
+use crate::workflow::items::{self, Address};
 
 pub fn add(workspace: &mut Workspace, what: Add) -> Result<()> {
     let title = |words: &[String]| prompt::words_or_text(words, "Title:", "TITLE");
@@ -72,7 +72,6 @@ fn add_item(
     allow_writes_at(workspace, &item.task, item.folder.as_deref())?;
     let added = item.write.run(workspace, |workspace| {
         let Located { place, path } = item.task.resolve(workspace, item.folder.as_deref())?;
-        let snapshot = workspace.snapshot(&place)?;
         let addition = Addition {
             content,
             title,
@@ -80,26 +79,26 @@ fn add_item(
             name: item.name,
             description: item.description,
         };
-        let (plan, path) = edit::add(&snapshot, &addition)?;
-        if let Some(conventions) = Listing::of(&snapshot, crate::base::paths::parent(&path))
-            .conventions
-            .filter(|_| addition.name.is_none())
+        let (plan, added) = items::add(workspace, place, &addition)?;
+        if addition.name.is_none()
+            && let Some(conventions) = added.conventions()
         {
             say(&format!(
                 "This folder has its own conventions; --name sets another file name.\n\n{}\n",
                 conventions.trim_end()
             ));
         }
-        Ok((plan, Located { place, path }))
+        Ok((plan, added.at))
     })?;
     let Some((_, added)) = added else {
         return Ok(());
     };
     print_verbatim(&format!("{}\n", added.absolute().display()));
-    if added.place.task.is_some() && prompt::available() {
-        id_path(&workspace.snapshot(&added.place)?, &added.path)
-            .iter()
-            .for_each(|id| say(&format!("Its ID is {id}.")));
+    if added.place.task.is_some()
+        && prompt::available()
+        && let Some(id) = Address::of(workspace, &added)?.id
+    {
+        say(&format!("Its ID is {id}."));
     }
     Ok(())
 }
@@ -152,8 +151,9 @@ pub fn describe(workspace: &mut Workspace, args: Describe) -> Result<()> {
     };
     allow_writes_at(workspace, &args.task, reference.as_deref())?;
     args.write.run_saying(workspace, "Described.", |workspace| {
-        let Located { place, path } = args.task.resolve(workspace, reference.as_deref())?;
-        edit::describe(&workspace.snapshot(&place)?, &path, &words)
+        let at = args.task.resolve(workspace, reference.as_deref())?;
+        let (plan, _) = items::describe(workspace, &at, &words)?;
+        Ok(plan)
     })
 }
 

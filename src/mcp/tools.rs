@@ -4,15 +4,15 @@ use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use crate::base::error::{Result, refusal, refuse};
-use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::Front;
 use crate::classify;
 use crate::drift::{self, Options, Scope};
-use crate::edit::{self, Addition, Content};
+use crate::edit::{Addition, Content};
 use crate::store::search::{self, Reach};
 use crate::store::{Located, Workspace};
 use crate::workflow::fix::{Wanted, check_and_fix};
+use crate::workflow::items::{self, Address};
 use crate::workflow::json::Versioned;
 
 const MAX_HITS: usize = 200;
@@ -340,26 +340,17 @@ fn add_document(call: &Call) -> Result<String> {
             name: None,
             description: owned("description"),
         };
-        edit::add(&workspace.snapshot(&place)?, &addition)
-            .map(|(plan, path)| (plan, Located { place, path }))
+        items::add(workspace, place, &addition)
     })?;
-    let id = crate::store::id_path(&call.workspace.snapshot(&added.place)?, &added.path);
-    Ok(json!({"version": 1, "id": id, "path": added.path, "file": paths::resolve(&added.place.dir, &added.path).to_string_lossy()}).to_string())
+    Ok(answer(Address::of(call.workspace, &added.at)?))
 }
 
 fn describe(call: &Call) -> Result<String> {
-    let (plan, ()) = call.workspace.change(Front::Mcp, |workspace| {
-        let Located { place, path } = call.located("ref")?;
-        Ok((
-            edit::describe(
-                &workspace.snapshot(&place)?,
-                &path,
-                call.text("description").unwrap_or_default(),
-            )?,
-            (),
-        ))
+    let words = call.text("description").unwrap_or_default();
+    let (_, described) = call.workspace.change(Front::Mcp, |workspace| {
+        items::describe(workspace, &call.located("ref")?, words)
     })?;
-    Ok(json!({"version": 1, "changed": !plan.is_empty()}).to_string())
+    Ok(answer(described))
 }
 
 fn fix(call: &Call) -> Result<String> {

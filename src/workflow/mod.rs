@@ -6,5 +6,6 @@ pub mod draft;
 pub mod fix;
 pub mod handover;
 pub mod index;
+pub mod items;
 pub mod json;
 pub mod refresh;

@@ -11,6 +11,7 @@ use crate::store::{Located, Place, Workspace};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Field, Form};
 use crate::tui::screens::Selection;
+use crate::workflow::items;
 
 pub fn add(app: &mut App, at: &Selection, is_folder: bool) -> Result<()> {
     let (place, shown) = (at.require_place()?, at.folder.clone());
@@ -147,8 +148,8 @@ fn given(text: String) -> Option<String> {
 fn submit(app: &mut App, place: Place, addition: Addition) {
     let is_document = matches!(addition.content, Content::Document { .. });
     let planner = move |workspace: &Workspace| {
-        let (plan, path) = edit::add(&workspace.snapshot(&place)?, &addition)?;
-        Ok((plan, Located { place, path }))
+        let (plan, added) = items::add(workspace, place, &addition)?;
+        Ok((plan, added.at))
     };
     app.change(planner, move |app, added| {
         app.screens.reveal(&added, None);
@@ -173,9 +174,13 @@ pub fn describe(app: &mut App, at: &Selection) -> Result<()> {
         "save",
         [field],
         move |app, [words]| {
-            let (place, path) = (place.clone(), item.path.clone());
+            let at = Located {
+                place: place.clone(),
+                path: item.path.clone(),
+            };
             app.change_saying(format!("Described {}.", item.name), move |workspace| {
-                edit::describe(&workspace.snapshot(&place)?, &path, &words)
+                let (plan, _) = items::describe(workspace, &at, &words)?;
+                Ok(plan)
             });
         },
     ));
