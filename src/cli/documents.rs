@@ -10,8 +10,9 @@ use crate::base::paths;
 use crate::base::text::{count, truncate};
 use crate::change::Front;
 use crate::codebase::Codebase;
-use crate::generate::{changelog, scaffold};
+use crate::generate::scaffold;
 use crate::store::Workspace;
+use crate::workflow::documents;
 use crate::workflow::json::Versioned;
 use crate::workflow::refresh;
 use crate::workflow::refresh::readme_review::{self, Status, Verdict};
@@ -44,11 +45,7 @@ pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
         _ => vec![String::new()],
     };
     let written = args.write.run(workspace, |workspace| {
-        let (plan, outcome) = scaffold::scaffold(
-            &Codebase::new(workspace.project_snapshot()?),
-            kind,
-            &folders,
-        )?;
+        let (plan, outcome) = documents::scaffold(workspace, kind, &folders)?;
         outcome.notes.iter().for_each(|note| say(note));
         Ok((plan, outcome.created))
     })?;
@@ -210,10 +207,7 @@ fn review_readme(workspace: &Workspace, as_json: bool) -> Result<()> {
 pub fn changelog(workspace: &Workspace, args: Changelog) -> Result<()> {
     args.write
         .run_once_confirmed(workspace, args.yes, "Write these entries?", |workspace| {
-            let (plan, summary) = changelog::propose(
-                &Codebase::new(workspace.project_snapshot()?),
-                args.revision.as_deref(),
-            )?;
+            let (plan, summary) = documents::changelog(workspace, args.revision.as_deref())?;
             say(&summary);
             Ok(plan)
         })

@@ -5,12 +5,12 @@ use super::changes::allow_writes_at;
 use super::output::say;
 use super::progress::with_bar;
 use crate::base::error::{Result, refuse};
-use crate::base::progress::Progress;
 use crate::change::Plan;
 use crate::codebase::Codebase;
-use crate::generate::{self, Tally};
+use crate::generate::Tally;
 use crate::index::dialect;
 use crate::store::{Place, Workspace};
+use crate::workflow::documents::{self, Mapping};
 use crate::workflow::index::{Indexing, reindex};
 
 pub fn index(workspace: &mut Workspace, args: Index) -> Result<()> {
@@ -46,13 +46,14 @@ pub fn map(workspace: &mut Workspace, args: Map) -> Result<()> {
         refuse!("{} is not a folder", dir.display());
     }
     workspace.named_roots.push(dir.clone());
-    let (place, progress) = (Place { dir, task: None }, Progress::default());
+    let place = Place { dir, task: None };
+    let how = Mapping {
+        rebuild: args.rebuild,
+        ..Mapping::default()
+    };
     let planner = |workspace: &Workspace| {
         let codebase = Codebase::new(workspace.snapshot(&place)?);
-        with_bar("Mapping", &progress, || {
-            generate::map(&codebase, args.rebuild, &progress)
-        })?
-        .into_plan(&codebase, "Update the feature map")
+        with_bar("Mapping", &how.progress, || documents::map(&codebase, &how))
     };
     args.write.run(workspace, planner).map(report)
 }

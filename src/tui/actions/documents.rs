@@ -10,7 +10,6 @@ use crate::base::error::{Result, refuse};
 use crate::base::text::{pad, width};
 use crate::change::Plan;
 use crate::codebase::Codebase;
-use crate::generate::changelog;
 use crate::generate::handover::scores::Axis;
 use crate::generate::handover::{Handover, Language};
 use crate::generate::scaffold::{self, Scaffold};
@@ -20,6 +19,7 @@ use crate::tui::dialogs::{Body, Choice, Confirm, Field, Form, Picker};
 use crate::tui::screens::Tab;
 use crate::tui::shared::DriftScope;
 use crate::tui::widgets::span;
+use crate::workflow::documents;
 use crate::workflow::handover::{self, Outcome, Request, User};
 use crate::workflow::refresh::readme_review::{self, Review, Status, Verdict};
 
@@ -51,11 +51,7 @@ pub fn scaffold(app: &mut App) {
 
 fn write(app: &mut App, kind: Scaffold, folders: Vec<String>) {
     let planner = move |workspace: &Workspace| {
-        let (plan, outcome) = scaffold::scaffold(
-            &Codebase::new(workspace.project_snapshot()?),
-            kind,
-            &folders,
-        )?;
+        let (plan, outcome) = documents::scaffold(workspace, kind, &folders)?;
         Ok((plan, vec![Body::Text(outcome.notes.join(" "))]))
     };
     review(app, planner, |_| ());
@@ -115,8 +111,7 @@ pub fn review_readme(app: &mut App) {
 
 pub fn changelog(app: &mut App) {
     let planner = |workspace: &Workspace| {
-        let (plan, summary) =
-            changelog::propose(&Codebase::new(workspace.project_snapshot()?), None)?;
+        let (plan, summary) = documents::changelog(workspace, None)?;
         Ok((plan, vec![Body::Text(summary)]))
     };
     review(app, planner, |_| ());

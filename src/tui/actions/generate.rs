@@ -2,7 +2,6 @@
 
 use super::review;
 use crate::base::error::Result;
-use crate::base::progress::Progress;
 use crate::change::Plan;
 use crate::codebase::Codebase;
 use crate::generate::{self, Tally, WRITABLE};
@@ -10,6 +9,7 @@ use crate::store::{Located, Workspace};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Choice, Picker};
 use crate::tui::screens::Selection;
+use crate::workflow::documents::{self, Mapping};
 use crate::workflow::index::{Indexing, reindex};
 
 const MAX_FLAGS_SHOWN: usize = 8;
@@ -68,9 +68,7 @@ pub fn index(app: &mut App, at: &Selection, rebuild: bool) -> Result<()> {
 pub fn map(app: &mut App) {
     let planner = |workspace: &Workspace| {
         let codebase = Codebase::new(workspace.project_snapshot()?);
-        generate::map(&codebase, false, &Progress::default())?
-            .into_plan(&codebase, "Update the feature map")
-            .map(explained)
+        documents::map(&codebase, &Mapping::default()).map(explained)
     };
     review(app, planner, |_| ());
 }

@@ -1,0 +1,37 @@
+//! Planning a project's own documents from its code: the feature map, scaffolds and the changelog.
+
+use crate::base::error::Result;
+use crate::base::progress::Progress;
+use crate::change::Plan;
+use crate::codebase::Codebase;
+use crate::generate::scaffold::{self, Scaffold, Scaffolded};
+use crate::generate::{self, Tally, changelog};
+use crate::store::Workspace;
+
+#[derive(Default)]
+pub struct Mapping {
+    /// Takes each description from the code again, and replaces facts that were edited.
+    pub rebuild: bool,
+    pub progress: Progress,
+}
+
+pub fn map(codebase: &Codebase, how: &Mapping) -> Result<(Plan, Tally)> {
+    let generated = generate::map(codebase, how.rebuild, &how.progress)?;
+    generated.into_plan(codebase, "Update the feature map")
+}
+
+/// `folders` are the root, or for `onboard` some members of a monorepo.
+pub fn scaffold(
+    workspace: &Workspace,
+    kind: Scaffold,
+    folders: &[String],
+) -> Result<(Plan, Scaffolded)> {
+    let codebase = Codebase::new(workspace.project_snapshot()?);
+    scaffold::scaffold(&codebase, kind, folders)
+}
+
+/// Plans the new entries, and gives a sentence that sums them up.
+pub fn changelog(workspace: &Workspace, revision: Option<&str>) -> Result<(Plan, String)> {
+    let codebase = Codebase::new(workspace.project_snapshot()?);
+    changelog::propose(&codebase, revision)
+}
