@@ -4,112 +4,44 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anstyle::{AnsiColor, Style};
-use serde_json::{Value, json};
 
 use super::args::{self, Skill};
 use super::changes::allow_writes_at;
 use super::output::{BOLD, DIM, print, print_json, print_table, print_verbatim, say};
 use super::prompt;
-use crate::agents::{Agent, Counter, Entry, Fate, Load, Machine, Size, losses, skill};
+use crate::agents::{Counter, Entry, Fate, Load, skill};
 use crate::base::error::{At, Result, refusal};
-use crate::base::paths;
 use crate::base::platform::{self, Signal};
 use crate::base::text::{size, visible};
-use crate::store::{Located, Place, Workspace};
+use crate::store::Workspace;
 use crate::workflow::draft::{Gap, UsersAgent};
+use crate::workflow::json::Versioned;
+use crate::workflow::load::{Summary, measure, total};
 
 const BAR_COLUMNS: usize = 20;
 /// A smaller difference from the size on disk is only white space.
 const TRIMMED_BYTES: u64 = 8;
 
 pub fn load(workspace: &Workspace, args: args::Load) -> Result<()> {
-    let Located { place, path } = workspace.locate_existing(&args.path.unwrap_or(".".into()))?;
-    let folder = if place.dir.join(&path).is_dir() {
-        &path
-    } else {
-        paths::parent(&path)
-    };
-    let (snapshot, counter) = (
-        workspace.snapshot(&Place {
-            task: None,
-            ..place
-        })?,
-        Counter::default(),
-    );
-    let agents = Agent::ALL
-        .into_iter()
-        .filter(|agent| args.agent.is_none_or(|only| only == *agent));
-    let with_losses_elsewhere = |agent: Agent| {
-        let mut load = agent.load(&snapshot, folder, Machine::This);
-        for (start, entry) in losses(&snapshot, agent, Machine::This)
-            .iter()
-            .filter(|(start, _)| paths::within(folder, start).is_none())
-        {
-            load.notes.push(format!(
-                "Started in {start}/, it loses {} of {}: {}.",
-                entry.lost(),
-                entry.name(&snapshot.tree.root),
-                entry.reason()
-            ));
-        }
-        load
-    };
-    let loads: Vec<Load> = agents.map(with_losses_elsewhere).collect();
-    let task = counter.size_of_active_task(workspace);
-    let root = &snapshot.tree.root;
+    let at = workspace.locate_existing(&args.path.unwrap_or(".".into()))?;
+    let loads = measure(workspace, at, args.agent)?;
     if args.json {
-        let task = task.map(|(id, size)| json!({"domain": id.domain, "task": id.task, "bytes": size.bytes, "tokens": size.tokens}));
-        let agents: Vec<Value> = loads
-            .iter()
-            .map(|load| as_json(load, root, &counter))
-            .collect();
-        print_json(
-            &json!({"version": 1, "folder": folder, "tokenizer": "o200k_base", "agents": agents, "task": task}),
-        );
+        print_json(&Versioned::new(Summary::of(&loads)));
         return Ok(());
     }
-    loads
-        .iter()
-        .for_each(|load| print_load(load, root, &counter));
-    task.iter().for_each(|(id, size)| {
+
+    for load in &loads.agents {
+        print_load(load, &loads.root, &loads.counter);
+    }
+    if let Some(task) = &loads.task {
         print(&format!(
             "{BOLD}Active task{BOLD:#} {}: {}, read on request\n",
-            visible(&id.to_string()),
-            size.words()
-        ))
-    });
+            visible(&task.id.to_string()),
+            task.size.words()
+        ));
+    }
     say("Tokens are counted with OpenAI's o200k. For other models they are an estimate.");
     Ok(())
-}
-
-fn total(load: &Load, counter: &Counter) -> Size {
-    load.entries
-        .iter()
-        .map(|entry| counter.size(&entry.text))
-        .sum()
-}
-
-fn as_json(load: &Load, root: &std::path::Path, counter: &Counter) -> Value {
-    let file = |entry: &Entry| {
-        let (loaded, cut_line) = (
-            counter.size(&entry.text),
-            if let Fate::Cut { line } = entry.fate {
-                Some(line)
-            } else {
-                None
-            },
-        );
-        json!({
-            "path": entry.name(root), "depth": entry.depth, "status": entry.status(), "bytes": entry.bytes,
-            "loaded_bytes": loaded.bytes, "tokens": loaded.tokens, "cut_line": cut_line, "reason": entry.reason(),
-        })
-    };
-    let (Size { bytes, tokens }, files): (_, Vec<Value>) = (
-        total(load, counter),
-        load.entries.iter().map(file).collect(),
-    );
-    let limit = load.limit.as_ref().map(|limit| json!({"used": limit.used, "most": limit.most, "unit": limit.unit, "enforced": limit.is_enforced()}));
-    json!({"agent": load.agent, "bytes": bytes, "tokens": tokens, "limit": limit, "files": files, "notes": load.notes})
 }
 
 fn print_load(load: &Load, root: &std::path::Path, counter: &Counter) {

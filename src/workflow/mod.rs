@@ -9,4 +9,5 @@ pub mod handover;
 pub mod index;
 pub mod items;
 pub mod json;
+pub mod load;
 pub mod refresh;
