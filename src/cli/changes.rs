@@ -3,19 +3,20 @@
 use std::io::Read;
 
 use anstyle::Style;
-use serde_json::json;
+use serde::Serialize;
 
 use super::args::{Add, Describe, NewItem, Task, Undo, Write};
 use super::output::{DIM, print_json, print_plan, print_table, print_verbatim, say};
 use super::{prompt, records};
 use crate::base::error::{At, Result, refusal, refuse};
 use crate::base::text::{Text, age};
-use crate::change::{ChangeSummary, Direction};
+use crate::change::{ChangeSummary, Direction, Front};
 use crate::edit::{Addition, Content};
 use crate::index::is_id_path;
 use crate::snapshot::RecordKind;
 use crate::store::{Located, Workspace};
 use crate::workflow::items::{self, Address};
+use crate::workflow::json::Versioned;
 
 pub fn add(workspace: &mut Workspace, what: Add) -> Result<()> {
     let title = |words: &[String]| prompt::words_or_text(words, "Title:", "TITLE");
@@ -157,21 +158,38 @@ pub fn describe(workspace: &mut Workspace, args: Describe) -> Result<()> {
     })
 }
 
+/// What `undo --list --json` prints.
+#[derive(Serialize)]
+struct History<'a> {
+    changes: Vec<ListedChange<'a>>,
+}
+
+#[derive(Serialize)]
+struct ListedChange<'a> {
+    title: &'a str,
+    front: Front,
+    time: Option<String>,
+}
+
+impl<'a> ListedChange<'a> {
+    fn of(change: &'a ChangeSummary) -> Self {
+        let time = jiff::Timestamp::from_second(change.time).ok();
+        Self {
+            title: &change.title,
+            front: change.front,
+            time: time.map(|time| time.to_string()),
+        }
+    }
+}
+
 pub fn undo(workspace: &Workspace, args: Undo) -> Result<()> {
     if !args.list {
         return undo_or_redo(workspace, Direction::Undo, args.write);
     }
     let history = workspace.writer()?.history()?;
     if args.json {
-        let time = |record: &ChangeSummary| {
-            jiff::Timestamp::from_second(record.time)
-                .ok()
-                .map(|time| time.to_string())
-        };
-        let change = |record: &ChangeSummary| json!({"title": record.title, "front": record.front, "time": time(record)});
-        print_json(
-            &json!({"version": 1, "changes": history.iter().map(change).collect::<Vec<_>>()}),
-        );
+        let changes = history.iter().map(ListedChange::of).collect();
+        print_json(&Versioned::new(History { changes }));
     } else if history.is_empty() {
         say("Nothing to undo in this project.");
     } else {

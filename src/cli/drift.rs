@@ -1,7 +1,7 @@
 //! `check`, `fix` and `rules`.
 
 use anstyle::Style;
-use serde_json::json;
+use serde::Serialize;
 
 use super::args::{Check, Findings, Fix, Format, Write};
 use super::output::{BOLD, DIM, print, print_json, print_table, say, say_styled};
@@ -12,6 +12,7 @@ use crate::base::text::{count, visible};
 use crate::drift::{self, Baseline, Options, Report, Rule, Scope, Severity, report, rules};
 use crate::store::{Located, Workspace};
 use crate::workflow::fix::{self, Fixed, Mended, Wanted};
+use crate::workflow::json::Versioned;
 
 impl Findings {
     fn prepare(&self, workspace: &mut Workspace) -> Result<(Scope, Options)> {
@@ -163,13 +164,38 @@ fn mended_line(mended: &Mended) -> String {
     )
 }
 
+/// What `rules --json` prints.
+#[derive(Serialize)]
+struct Rules {
+    rules: Vec<ListedRule>,
+}
+
+#[derive(Serialize)]
+struct ListedRule {
+    id: &'static str,
+    severity: Severity,
+    summary: &'static str,
+    explanation: &'static str,
+}
+
+impl ListedRule {
+    fn of(rule: &Rule) -> Self {
+        Self {
+            id: rule.id,
+            severity: rule.severity,
+            summary: rule.summary,
+            explanation: rule.explanation,
+        }
+    }
+}
+
 pub fn rules(id: Option<&str>, as_json: bool) -> Result<()> {
     let chosen: Vec<&Rule> = id.map_or(Ok(rules::ALL.to_vec()), |id| {
         rules::find(id).map(|rule| vec![rule])
     })?;
     if as_json {
-        let rule = |rule: &&Rule| json!({"id": rule.id, "severity": rule.severity, "summary": rule.summary, "explanation": rule.explanation});
-        print_json(&json!({"version": 1, "rules": chosen.iter().map(rule).collect::<Vec<_>>()}));
+        let rules = chosen.into_iter().map(ListedRule::of).collect();
+        print_json(&Versioned::new(Rules { rules }));
     } else if let (Some(_), [rule]) = (id, &chosen[..]) {
         let paragraphs: Vec<String> = rule
             .explanation

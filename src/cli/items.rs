@@ -1,7 +1,6 @@
 //! The commands that read a task: `ls`, `show` and `path`.
 
 use anstyle::{AnsiColor, Style};
-use serde_json::json;
 
 use super::args::{Ls, Task};
 use super::output::{BOLD, DIM, print, print_json, print_table, print_verbatim, say};
@@ -10,6 +9,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::text::{Text, visible};
 use crate::snapshot::State;
 use crate::store::{Located, OutlineLine, TaskId, Workspace};
+use crate::workflow::json::{Domains, Versioned};
 
 impl Task {
     pub fn id(&self, workspace: &Workspace) -> Result<TaskId> {
@@ -74,7 +74,7 @@ fn ls_tasks(workspace: &Workspace, only: Option<&str>, as_json: bool) -> Result<
         }
     }
     match as_json {
-        true => print_json(&json!({"version": 1, "domains": domains})),
+        true => print_json(&Versioned::new(Domains { domains: &domains })),
         false if rows.is_empty() => {
             say("The store has no domains yet; `ctx new` creates the first.")
         }

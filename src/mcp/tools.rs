@@ -13,7 +13,7 @@ use crate::store::search::{self, Reach};
 use crate::store::{Located, Workspace};
 use crate::workflow::fix::{Wanted, check_and_fix};
 use crate::workflow::items::{self, Address};
-use crate::workflow::json::Versioned;
+use crate::workflow::json::{Domains, Versioned};
 
 const MAX_HITS: usize = 200;
 const MAX_READ_BYTES: usize = 256 << 10;
@@ -262,10 +262,8 @@ impl Call<'_> {
 
 fn list(call: &Call) -> Result<String> {
     if call.flag("tasks") {
-        return Ok(
-            json!({"version": 1, "domains": call.workspace.summaries(call.text("domain"))?})
-                .to_string(),
-        );
+        let domains = call.workspace.summaries(call.text("domain"))?;
+        return Ok(answer(Domains { domains: &domains }));
     }
     let located = call.located("ref")?;
     // Its index may be a link.

@@ -1,4 +1,4 @@
-//! The envelope that the JSON of a result comes in.
+//! The outer shapes that the JSON of a result comes in.
 
 use serde::Serialize;
 
@@ -20,4 +20,10 @@ impl<T: Serialize> Versioned<T> {
             result,
         }
     }
+}
+
+/// The store's domains with their tasks, which the command and the MCP server list alike.
+#[derive(Serialize)]
+pub struct Domains<'a, T> {
+    pub domains: &'a [T],
 }
