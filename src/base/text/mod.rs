@@ -1,16 +1,22 @@
 //! Text as it is stored, measured and shown.
 
+mod detect;
 mod display;
+mod edit;
 mod encoding;
 mod lines;
+mod numbers;
+mod time;
 mod words;
 
 pub use display::{pad, truncate, truncate_start, visible, visible_line, width};
+pub use edit::{Edit, apply_edits};
 pub use encoding::{Text, Unreadable};
-pub use lines::{Edit, LineIndex, apply_edits, line_around, span_in, trim_range};
+pub use lines::{LineIndex, line_around, span_in, trim_range};
+pub use numbers::{count, size, thousands};
+pub use time::{age, ago, date, today, unix_seconds};
 pub use words::{
-    age, ago, capitalised, count, date, fill, has_word, kebab, nearest, one_line, says, singular,
-    size, thousands, today, truncate_words, unix_seconds,
+    capitalised, fill, has_word, kebab, nearest, one_line, says, singular, truncate_words,
 };
 
 pub type Span = std::ops::Range<usize>;

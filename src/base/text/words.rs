@@ -1,72 +1,9 @@
-//! Small pieces of wording: counts, sizes, ages and names.
+//! Finding, comparing and reshaping the words of a text.
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 const MAX_SLUG_BYTES: usize = 80;
-
-/// "1 file", "2 files", "3 fixes".
-pub fn count(number: usize, noun: &str) -> String {
-    let ending = match number {
-        1 => "",
-        _ if noun.ends_with(['x', 'h']) => "es",
-        _ => "s",
-    };
-    format!("{number} {noun}{ending}")
-}
-
-/// "860", "1.2k", "34k".
-pub fn thousands(number: usize) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        1000..10_000 => format!("{:.1}k", number as f64 / 1e3),
-        10_000..1_000_000 => format!("{}k", number / 1000),
-        _ => format!("{}M", number / 1_000_000),
-    }
-}
-
-pub fn size(bytes: u64) -> String {
-    match bytes {
-        0..1024 => format!("{bytes} B"),
-        1024..0x10_0000 => format!("{:.1} KiB", bytes as f64 / 1024.0),
-        _ => format!("{:.1} MiB", bytes as f64 / f64::from(0x10_0000)),
-    }
-}
-
-pub fn unix_seconds(time: std::time::SystemTime) -> i64 {
-    jiff::Timestamp::try_from(time).map_or(0, |time| time.as_second())
-}
-
-/// How long ago a Unix time was, in at most five columns.
-pub fn age(unix_seconds: i64) -> String {
-    let minutes = (jiff::Timestamp::now().as_second() - unix_seconds) / 60;
-    match (minutes, minutes / 60, minutes / 1440) {
-        (..1, ..) => "now".into(),
-        (_, 0, _) => format!("{minutes} m"),
-        (_, hours, 0) => format!("{hours} h"),
-        (.., days @ ..60) => format!("{days} d"),
-        (.., days @ ..730) => format!("{} mo", days / 30),
-        (.., days) => format!("{} y", days / 365),
-    }
-}
-
-/// "3 d ago", or "just now".
-pub fn ago(unix_seconds: i64) -> String {
-    Some(age(unix_seconds))
-        .filter(|age| age != "now")
-        .map_or("just now".into(), |age| age + " ago")
-}
-
-/// The day in UTC, which is the same on every machine.
-pub fn date(unix_seconds: i64) -> String {
-    jiff::Timestamp::from_second(unix_seconds)
-        .map(|time| time.to_string()[..10].to_owned())
-        .unwrap_or_default()
-}
-
-pub fn today() -> String {
-    jiff::ZonedDateTime::now().date().to_string()
-}
 
 /// Good enough to match "categories" with "category".
 pub fn singular(noun: &str) -> String {
