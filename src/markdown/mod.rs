@@ -2,13 +2,15 @@
 
 mod anchors;
 pub mod escape;
+mod front_matter;
 mod link;
 mod parse;
 mod table;
 
 pub use anchors::{Anchors, anchor_key, same_anchor, slug};
+pub use front_matter::split_front_matter;
 pub use link::{Link, LinkKind, LocalUrl};
-pub use parse::{OPTIONS, split_front_matter};
+pub use parse::OPTIONS;
 pub use table::{Row, Table, table_head, table_row, with_plain_rules};
 
 use crate::base::text::{LineIndex, Span, Text};
