@@ -5,7 +5,9 @@ pub mod dialect;
 mod id;
 mod insert;
 mod names;
+mod new_entry;
 mod read;
+mod table;
 mod write;
 
 pub use block::{Block, Merged, Placed, Surroundings, blocks};
@@ -13,7 +15,8 @@ pub use dialect::{Coverage, Dialect};
 pub use id::{Id, is_id_path, unnumbered};
 pub use insert::Inserter;
 pub use names::{Name, Style};
-pub use write::{NewEntry, name_markup, numbered_table, retitle};
+pub use new_entry::{NewEntry, name_markup, numbered_table};
+pub use write::retitle;
 
 use crate::base::text::Span;
 use crate::markdown::Document;
