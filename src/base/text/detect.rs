@@ -3,49 +3,74 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Unreadable;
+/// How much of a file a guess looks at.
+pub(super) const SAMPLE_BYTES: usize = 8000;
+/// A file with no byte-order mark is taken for UTF-16 when more than this much of it reads as ASCII.
+const UTF16_ASCII_PERCENT: usize = 70;
 
-pub(super) const SNIFFED_BYTES: usize = 8000;
-
-pub(super) fn guess(bytes: &[u8]) -> Result<&'static Encoding, Unreadable> {
-    let head = &bytes[..bytes.len().min(SNIFFED_BYTES)];
+/// The encoding of a file that has no byte-order mark. `None` for a binary file.
+pub(super) fn guess_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = &bytes[..bytes.len().min(SAMPLE_BYTES)];
     if head.contains(&0) {
-        return unmarked_utf16(head).ok_or(Unreadable::Binary);
+        return guess_utf16(head);
     }
-    if std::str::from_utf8(bytes).is_ok() || is_damaged_utf8(bytes) {
-        return Ok(UTF_8);
+    if str::from_utf8(bytes).is_ok() || is_damaged_utf8(bytes) {
+        return Some(UTF_8);
     }
-    let first_foreign = Encoding::ascii_valid_up_to(bytes);
-    let sample = &bytes[..bytes.len().min(first_foreign + SNIFFED_BYTES)];
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(sample, sample.len() == bytes.len());
-    let guessed = detector.guess(None, Utf8Detection::Deny);
-    let round_trips = guessed
-        .encode(&guessed.decode_without_bom_handling(bytes).0)
-        .0
-        == bytes;
+
+    let guessed = guess_legacy_encoding(bytes);
+    if round_trips(guessed, bytes) {
+        return Some(guessed);
+    }
     // Windows-1252 gives every byte a character, so it always writes back what it read.
-    Ok(if round_trips { guessed } else { WINDOWS_1252 })
+    Some(WINDOWS_1252)
 }
 
-/// Mostly Latin text in UTF-16 has a zero in every other byte.
-fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
-    let mostly_ascii = |low: usize| {
-        let is_ascii = |pair: &&[u8]| pair[1 - low] == 0 && matches!(pair[low], 9..=13 | 32..=126);
-        head.chunks_exact(2).filter(is_ascii).count() * 10 > head.len() / 2 * 7
-    };
-    [UTF_16LE, UTF_16BE]
-        .into_iter()
-        .enumerate()
-        .find(|(low, _)| mostly_ascii(*low))
-        .map(|(_, found)| found)
-}
-
-fn is_damaged_utf8(bytes: &[u8]) -> bool {
-    let (mut sound, mut broken) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        broken += chunk.invalid().len();
+fn guess_utf16(head: &[u8]) -> Option<&'static Encoding> {
+    if is_mostly_ascii(head, u16::from_le_bytes) {
+        Some(UTF_16LE)
+    } else if is_mostly_ascii(head, u16::from_be_bytes) {
+        Some(UTF_16BE)
+    } else {
+        None
     }
-    sound > 2 * broken
+}
+
+/// Whether most pairs of bytes, read in this byte order, are white space or printable ASCII.
+fn is_mostly_ascii(head: &[u8], read_pair: fn([u8; 2]) -> u16) -> bool {
+    let (pairs, _) = head.as_chunks();
+    let ascii = pairs
+        .iter()
+        .filter(|&&pair| matches!(read_pair(pair), 0x09..=0x0d | 0x20..=0x7e))
+        .count();
+    ascii * 100 > pairs.len() * UTF16_ASCII_PERCENT
+}
+
+/// Whether valid UTF-8 characters beyond ASCII far outnumber the invalid bytes.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let mut valid = 0;
+    let mut invalid = 0;
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    valid > 2 * invalid
+}
+
+fn guess_legacy_encoding(bytes: &[u8]) -> &'static Encoding {
+    // ASCII tells nothing, so the sample is counted from the first byte that is not.
+    let first_non_ascii = Encoding::ascii_valid_up_to(bytes);
+    let sample = &bytes[..bytes.len().min(first_non_ascii + SAMPLE_BYTES)];
+    let is_whole_file = sample.len() == bytes.len();
+
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, is_whole_file);
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+/// Whether decoding and then encoding gives the same bytes.
+fn round_trips(encoding: &'static Encoding, bytes: &[u8]) -> bool {
+    let (decoded, _) = encoding.decode_without_bom_handling(bytes);
+    let (encoded, _, _) = encoding.encode(&decoded);
+    encoded == bytes
 }

@@ -1,30 +1,69 @@
 //! Bytes to text and back, keeping the encoding, byte-order mark and line ends.
 
-use std::fs;
 use std::path::Path;
+use std::{fs, io};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::detect::{SNIFFED_BYTES, guess};
+use super::detect::{SAMPLE_BYTES, guess_encoding};
+use super::size;
 use crate::base::error::{Error, Result, cause, refusal, refuse};
 
-/// A file's text. Where all lines end alike, `content` ends them with `\n` and the file's own ending
-/// comes back on encoding; mixed endings stay in `content` as they are.
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
+/// A file's text, and how it is stored.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Text {
+    /// Where all lines end alike, they end with `\n` here, and the file's own ending comes back on
+    /// encoding. Mixed endings stay as they are.
     pub content: String,
     encoding: &'static Encoding,
-    bom: bool,
-    line_end: &'static str,
+    has_bom: bool,
+    line_end: LineEnd,
     /// Decoding replaced some bytes, so writing the text back would lose them.
-    lossy: bool,
+    is_lossy: bool,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum LineEnd {
+    Lf,
+    CrLf,
+    Cr,
+}
+
+impl LineEnd {
+    /// The ending that all lines share. Mixed endings count as `Lf`, which converts nothing.
+    fn of(text: &str) -> Self {
+        if !text.contains('\r') {
+            return Self::Lf;
+        }
+        let returns = text.matches('\r').count();
+        let feeds = text.matches('\n').count();
+        let pairs = text.matches("\r\n").count();
+        if feeds == 0 {
+            Self::Cr
+        } else if returns == pairs && feeds == pairs {
+            Self::CrLf
+        } else {
+            Self::Lf
+        }
+    }
+
+    fn as_str(self) -> &'static str {
+        match self {
+            Self::Lf => "\n",
+            Self::CrLf => "\r\n",
+            Self::Cr => "\r",
+        }
+    }
+}
+
+/// Why a file cannot be read as text.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Unreadable {
     #[error("it is a binary file")]
     Binary,
-    #[error("it is {}, over the limit of {}", super::size(*.0), super::size(Text::MAX_BYTES))]
+    #[error("it is {}, over the limit of {}", size(*.0), size(Text::MAX_BYTES))]
     TooLarge(u64),
     #[error("it is not a regular file")]
     NotAFile,
@@ -35,6 +74,14 @@ pub enum Unreadable {
 }
 
 impl Unreadable {
+    fn from_io(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::NotFound => Self::Absent,
+            _ => Self::Io(cause(&error)),
+        }
+    }
+
+    /// The error for the user, which names the file.
     pub fn at(&self, path: &Path) -> Error {
         refusal!("cannot read {}: {self}", path.display())
     }
@@ -44,31 +91,29 @@ impl Text {
     /// Larger files are not read as text.
     pub const MAX_BYTES: u64 = 8 << 20;
 
-    /// The text of a new file: UTF-8 with no mark.
+    /// The text of a new file: UTF-8 with no byte-order mark.
     pub fn new(content: impl Into<String>) -> Self {
         Self {
             content: content.into(),
             encoding: UTF_8,
-            bom: false,
-            line_end: "\n",
-            lossy: false,
+            has_bom: false,
+            line_end: LineEnd::Lf,
+            is_lossy: false,
         }
     }
 
     pub fn read(path: &Path) -> Result<Self, Unreadable> {
-        let failed = |error: std::io::Error| match error.kind() {
-            std::io::ErrorKind::NotFound => Unreadable::Absent,
-            _ => Unreadable::Io(cause(&error)),
-        };
         // Asked first because opening a named pipe would block for ever.
-        let metadata = fs::metadata(path).map_err(failed)?;
+        let metadata = fs::metadata(path).map_err(Unreadable::from_io)?;
         if !metadata.is_file() {
             return Err(Unreadable::NotAFile);
         }
         if metadata.len() > Self::MAX_BYTES {
             return Err(Unreadable::TooLarge(metadata.len()));
         }
-        Self::decode(&fs::read(path).map_err(failed)?)
+
+        let bytes = fs::read(path).map_err(Unreadable::from_io)?;
+        Self::decode(&bytes)
     }
 
     /// Like [`Text::read`] for a file that need not exist.
@@ -81,26 +126,26 @@ impl Text {
     }
 
     pub fn decode(bytes: &[u8]) -> Result<Self, Unreadable> {
-        let (encoding, mark) = match Encoding::for_bom(bytes) {
+        let (encoding, bom_length) = match Encoding::for_bom(bytes) {
             Some(marked) => marked,
-            None => (guess(bytes)?, 0),
+            None => (guess_encoding(bytes).ok_or(Unreadable::Binary)?, 0),
         };
-        let (decoded, lossy) = encoding.decode_without_bom_handling(&bytes[mark..]);
-        if decoded.bytes().take(SNIFFED_BYTES).any(|byte| byte == 0) {
+        let (decoded, is_lossy) = encoding.decode_without_bom_handling(&bytes[bom_length..]);
+        if decoded.bytes().take(SAMPLE_BYTES).any(|byte| byte == 0) {
             return Err(Unreadable::Binary);
         }
-        let line_end = uniform_line_end(&decoded);
-        let content = if line_end == "\n" {
-            decoded.into_owned()
-        } else {
-            decoded.replace(line_end, "\n")
+
+        let line_end = LineEnd::of(&decoded);
+        let content = match line_end {
+            LineEnd::Lf => decoded.into_owned(),
+            LineEnd::CrLf | LineEnd::Cr => decoded.replace(line_end.as_str(), "\n"),
         };
         Ok(Self {
             content,
             encoding,
-            bom: mark > 0,
+            has_bom: bom_length > 0,
             line_end,
-            lossy,
+            is_lossy,
         })
     }
 
@@ -109,29 +154,37 @@ impl Text {
         Self { content, ..*self }
     }
 
+    /// The same text, to be stored as UTF-8 with no byte-order mark.
     pub fn into_utf8(self) -> Self {
         Self {
             encoding: UTF_8,
-            bom: false,
+            has_bom: false,
             ..self
         }
     }
 
     /// The first character that this file's encoding cannot hold.
     pub fn foreign_character(&self) -> Option<char> {
-        let unicode = self.encoding.output_encoding() == UTF_8;
-        let foreign =
-            |c: &char| !c.is_ascii() && self.encoding.encode(c.encode_utf8(&mut [0; 4])).2;
-        if unicode {
-            None
-        } else {
-            self.content.chars().find(foreign)
+        // The output encoding of UTF-16 is UTF-8 too.
+        let is_unicode = self.encoding.output_encoding() == UTF_8;
+        if is_unicode {
+            return None;
         }
+        self.content.chars().find(|&c| !self.can_encode(c))
+    }
+
+    fn can_encode(&self, c: char) -> bool {
+        if c.is_ascii() {
+            return true;
+        }
+        let mut buffer = [0; 4];
+        let (_, _, had_errors) = self.encoding.encode(c.encode_utf8(&mut buffer));
+        !had_errors
     }
 
     /// Refuses a text that would not come back as the bytes it was read from.
     pub fn check_lossless(&self, path: &Path) -> Result<()> {
-        if self.lossy {
+        if self.is_lossy {
             refuse!(
                 "{} holds bytes that are not valid {}, and writing it would lose them; repair it in your own editor",
                 path.display(),
@@ -141,6 +194,7 @@ impl Text {
         Ok(())
     }
 
+    /// The bytes to write. `path` is only for naming the file in an error.
     pub fn encode(&self, path: &Path) -> Result<Vec<u8>> {
         self.check_lossless(path)?;
         if let Some(character) = self.foreign_character() {
@@ -150,51 +204,45 @@ impl Text {
                 self.encoding.name()
             );
         }
-        let mut stored = String::from(if self.bom { "\u{feff}" } else { "" });
-        match self.line_end {
-            "\n" => stored.push_str(&self.content),
-            line_end => {
-                stored.push_str(&self.content.replace("\r\n", "\n").replace('\n', line_end))
-            }
+
+        let mut stored = String::new();
+        if self.has_bom {
+            stored.push(BYTE_ORDER_MARK);
         }
-        // encoding_rs answers a request for UTF-16 with UTF-8.
-        Ok(match self.encoding {
-            encoding if encoding == UTF_16LE => {
-                stored.encode_utf16().flat_map(u16::to_le_bytes).collect()
-            }
-            encoding if encoding == UTF_16BE => {
-                stored.encode_utf16().flat_map(u16::to_be_bytes).collect()
-            }
-            encoding => encoding.encode(&stored).0.into_owned(),
-        })
+        if self.line_end == LineEnd::Lf {
+            stored.push_str(&self.content);
+        } else {
+            let with_feeds = self.content.replace("\r\n", "\n");
+            stored.push_str(&with_feeds.replace('\n', self.line_end.as_str()));
+        }
+        Ok(to_bytes(&stored, self.encoding))
     }
 
     /// How the file is stored, as in "UTF-16LE CRLF".
     pub fn form(&self) -> String {
-        let mark = if self.bom && self.encoding == UTF_8 {
-            " BOM"
-        } else {
-            ""
-        };
-        let line_end = match self.line_end {
-            "\r\n" => " CRLF",
-            "\r" => " CR",
-            _ => "",
-        };
-        format!("{}{mark}{line_end}", self.encoding.name())
+        let mut form = self.encoding.name().to_owned();
+        if self.has_bom && self.encoding == UTF_8 {
+            form.push_str(" BOM");
+        }
+        match self.line_end {
+            LineEnd::Lf => {}
+            LineEnd::CrLf => form.push_str(" CRLF"),
+            LineEnd::Cr => form.push_str(" CR"),
+        }
+        form
     }
 }
 
-fn uniform_line_end(text: &str) -> &'static str {
-    if !text.contains('\r') {
-        return "\n";
+fn to_bytes(text: &str, encoding: &'static Encoding) -> Vec<u8> {
+    // encoding_rs answers a request for UTF-16 with UTF-8.
+    if encoding == UTF_16LE {
+        return text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     }
-    let [returns, feeds, pairs] = ["\r", "\n", "\r\n"].map(|end| text.matches(end).count());
-    match (feeds, returns == pairs && feeds == pairs) {
-        (0, _) => "\r",
-        (_, true) => "\r\n",
-        _ => "\n",
+    if encoding == UTF_16BE {
+        return text.encode_utf16().flat_map(u16::to_be_bytes).collect();
     }
+    let (bytes, _, _) = encoding.encode(text);
+    bytes.into_owned()
 }
 
 #[cfg(test)]
@@ -209,26 +257,26 @@ mod tests {
         text.content
     }
 
+    fn utf16(text: &str, byte_order: fn(u16) -> [u8; 2]) -> Vec<u8> {
+        text.encode_utf16().flat_map(byte_order).collect()
+    }
+
+    fn encoding_error(text: &Text) -> String {
+        text.encode(Path::new("f")).unwrap_err().to_string()
+    }
+
     #[test]
     fn every_common_form_reads_alike_and_writes_back_exactly() {
         let clean = "# Marées\nDéploiement en trois étapes\n";
         let windows = clean.replace('\n', "\r\n");
-        let little = |text: &str| {
-            text.encode_utf16()
-                .flat_map(u16::to_le_bytes)
-                .collect::<Vec<_>>()
-        };
-        let big: Vec<u8> = format!("\u{feff}{clean}")
-            .encode_utf16()
-            .flat_map(u16::to_be_bytes)
-            .collect();
+        let (western, _, _) = WINDOWS_1252.encode(&windows);
         for bytes in [
             format!("\u{feff}{windows}").into_bytes(),
             clean.replace('\n', "\r").into_bytes(),
-            little(&format!("\u{feff}{windows}")),
-            little(clean),
-            big,
-            WINDOWS_1252.encode(&windows).0.into_owned(),
+            utf16(&format!("\u{feff}{windows}"), u16::to_le_bytes),
+            utf16(clean, u16::to_le_bytes),
+            utf16(&format!("\u{feff}{clean}"), u16::to_be_bytes),
+            western.into_owned(),
         ] {
             assert_eq!(round_trip(&bytes), clean);
         }
@@ -242,26 +290,13 @@ mod tests {
     #[test]
     fn what_cannot_be_written_back_is_refused() {
         let damaged = Text::decode(&["déjà été ".as_bytes(), b"\xff"].concat()).unwrap();
-        assert!(
-            damaged
-                .encode(Path::new("f"))
-                .unwrap_err()
-                .to_string()
-                .contains("not valid UTF-8")
-        );
-        let western = Text::decode(b"caf\xe9 cr\xe8me")
-            .unwrap()
-            .with_content("潮".into());
-        assert!(
-            western
-                .encode(Path::new("f"))
-                .unwrap_err()
-                .to_string()
-                .contains("has no \"潮\"")
-        );
-        assert_eq!(
-            Text::decode(b"\x89PNG\0\0\0\rIHDR"),
-            Err(Unreadable::Binary)
-        );
+        assert!(encoding_error(&damaged).contains("not valid UTF-8"));
+
+        let western = Text::decode(b"caf\xe9 cr\xe8me").unwrap();
+        let with_kanji = western.with_content("潮".into());
+        assert!(encoding_error(&with_kanji).contains("has no \"潮\""));
+
+        let image = b"\x89PNG\0\0\0\rIHDR";
+        assert_eq!(Text::decode(image), Err(Unreadable::Binary));
     }
 }
