@@ -5,6 +5,12 @@ use std::borrow::Cow;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
+/// Where Unicode's pictures of the ASCII control characters start: ␀, ␁ and so on.
+const FIRST_CONTROL_PICTURE: u32 = 0x2400;
+/// More than any real text takes for one column.
+const MAX_BYTES_PER_COLUMN: usize = 32;
+
+/// How many columns the text takes.
 pub fn width(text: &str) -> usize {
     if text.is_ascii() {
         text.len()
@@ -15,73 +21,86 @@ pub fn width(text: &str) -> usize {
 
 /// Replaces whatever a terminal would obey with a sign that shows it. The result is one line.
 pub fn visible(text: &str) -> Cow<'_, str> {
-    let obeyed =
-        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(obeyed) {
+    if !text.contains(controls_terminal) {
         return Cow::Borrowed(text);
     }
-    let sign = |c: char| match c {
+    Cow::Owned(text.chars().map(visible_char).collect())
+}
+
+fn controls_terminal(c: char) -> bool {
+    let sets_text_direction = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    c.is_control() || sets_text_direction
+}
+
+fn visible_char(c: char) -> char {
+    match c {
         '\t' => ' ',
-        '\0'..='\x1f' => char::from_u32(0x2400 + c as u32).unwrap_or('\u{fffd}'),
+        '\0'..='\x1f' => {
+            let picture = char::from_u32(FIRST_CONTROL_PICTURE + u32::from(c));
+            picture.unwrap_or(char::REPLACEMENT_CHARACTER)
+        }
         '\x7f' => '␡',
-        c if obeyed(c) => '\u{fffd}',
-        c => c,
-    };
-    Cow::Owned(text.chars().map(sign).collect())
+        _ if controls_terminal(c) => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    }
 }
 
 /// Like [`visible`] for a line of a file, whose tabs are part of its layout.
 pub fn visible_line(line: &str) -> String {
-    line.strip_suffix('\r')
-        .unwrap_or(line)
-        .split('\t')
-        .map(visible)
-        .collect::<Vec<_>>()
-        .join("\t")
+    let line = line.strip_suffix('\r').unwrap_or(line);
+    let pieces: Vec<_> = line.split('\t').map(visible).collect();
+    pieces.join("\t")
 }
 
 /// The text, made visible and cut to `columns` with an ellipsis at the end.
 pub fn truncate(text: &str, columns: usize) -> String {
-    let text = visible(&text[..text.ceil_char_boundary(most_bytes(columns))]);
+    let end = text.ceil_char_boundary(bytes_to_measure(columns));
+    let text = visible(&text[..end]);
     if width(&text) <= columns {
         return text.into_owned();
     }
-    let kept: String = fitting(text.graphemes(true), columns).collect();
-    if columns == 0 { kept } else { kept + "…" }
-}
-
-/// More than any real text needs to overflow a width, so that a huge line is not measured whole.
-fn most_bytes(columns: usize) -> usize {
-    columns.saturating_add(2).saturating_mul(32)
-}
-
-/// Like [`truncate`], but keeps the end, which is the telling part of a path.
-pub fn truncate_start(text: &str, columns: usize) -> String {
-    let text =
-        visible(&text[text.floor_char_boundary(text.len().saturating_sub(most_bytes(columns)))..]);
-    if width(&text) <= columns {
-        return text.into_owned();
-    }
-    let kept: usize = fitting(text.graphemes(true).rev(), columns)
-        .map(str::len)
-        .sum();
     if columns == 0 {
-        String::new()
-    } else {
-        format!("…{}", &text[text.len() - kept..])
+        return String::new();
     }
+
+    let kept = bytes_that_fit(text.graphemes(true), columns - 1);
+    format!("{}…", &text[..kept])
 }
 
-/// As many graphemes as leave one of `columns` free.
-fn fitting<'a>(
-    graphemes: impl Iterator<Item = &'a str>,
-    columns: usize,
-) -> impl Iterator<Item = &'a str> {
-    let mut used = 0;
-    graphemes.take_while(move |grapheme| {
-        used += width(grapheme);
-        used < columns
-    })
+/// Like [`truncate`], but keeps the end, which is the part of a path that matters most.
+pub fn truncate_start(text: &str, columns: usize) -> String {
+    let start = text.len().saturating_sub(bytes_to_measure(columns));
+    let text = visible(&text[text.floor_char_boundary(start)..]);
+    if width(&text) <= columns {
+        return text.into_owned();
+    }
+    if columns == 0 {
+        return String::new();
+    }
+
+    let kept = bytes_that_fit(text.graphemes(true).rev(), columns - 1);
+    format!("…{}", &text[text.len() - kept..])
+}
+
+/// Enough bytes to overflow `columns`, so that a huge line is not measured whole.
+fn bytes_to_measure(columns: usize) -> usize {
+    columns
+        .saturating_add(2)
+        .saturating_mul(MAX_BYTES_PER_COLUMN)
+}
+
+/// The length in bytes of as many graphemes as fit in `columns`.
+fn bytes_that_fit<'a>(graphemes: impl Iterator<Item = &'a str>, columns: usize) -> usize {
+    let mut used_columns = 0;
+    let mut bytes = 0;
+    for grapheme in graphemes {
+        used_columns += width(grapheme);
+        if used_columns > columns {
+            break;
+        }
+        bytes += grapheme.len();
+    }
+    bytes
 }
 
 /// The text at exactly `columns` wide.

@@ -24,10 +24,11 @@ impl Edit {
     /// Removes every line that `range` touches.
     pub fn remove_lines(text: &str, range: Span) -> Self {
         let start = line_around(text, range.start).start;
-        match text[range.end..].find('\n') {
-            Some(at) => Self::replace(start..range.end + at + 1, ""),
-            None => Self::replace(start.saturating_sub(1)..text.len(), ""),
+        if let Some(at) = text[range.end..].find('\n') {
+            return Self::replace(start..range.end + at + 1, "");
         }
+        // The last line has no line end of its own, so the one before it goes instead.
+        Self::replace(start.saturating_sub(1)..text.len(), "")
     }
 
     /// Adds a line below the one that holds `offset`, ended like that one.
@@ -43,17 +44,16 @@ impl Edit {
 
     /// Adds lines at the end, after one blank line.
     pub fn append_block(text: &str, block: &str) -> Self {
-        let breaks = text[text.trim_end_matches(['\n', '\r']).len()..]
-            .matches('\n')
-            .count();
-        Self::insert(
-            text.len(),
-            "\n".repeat(if text.is_empty() {
-                0
-            } else {
-                2usize.saturating_sub(breaks)
-            }) + block,
-        )
+        if text.is_empty() {
+            return Self::insert(0, block);
+        }
+        let content_end = text.trim_end_matches(['\n', '\r']).len();
+        let gap = match text[content_end..].matches('\n').count() {
+            0 => "\n\n",
+            1 => "\n",
+            _ => "",
+        };
+        Self::insert(text.len(), format!("{gap}{block}"))
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
@@ -66,15 +66,18 @@ impl Edit {
 pub fn apply_edits(text: &str, edits: &[Edit]) -> String {
     let mut ordered: Vec<&Edit> = edits.iter().collect();
     ordered.sort_by_key(|edit| (edit.range.start, edit.range.end));
-    let (mut result, mut copied) = (String::with_capacity(text.len()), 0);
+
+    let mut result = String::with_capacity(text.len());
+    let mut copied_to = 0;
     for edit in ordered {
-        if edit.range.start >= copied {
-            result.push_str(&text[copied..edit.range.start]);
-            result.push_str(&edit.text);
-            copied = edit.range.end;
+        if edit.range.start < copied_to {
+            continue;
         }
+        result.push_str(&text[copied_to..edit.range.start]);
+        result.push_str(&edit.text);
+        copied_to = edit.range.end;
     }
-    result + &text[copied..]
+    result + &text[copied_to..]
 }
 
 #[cfg(test)]

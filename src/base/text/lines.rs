@@ -2,35 +2,39 @@
 
 use super::Span;
 
-/// Where each line starts, to turn byte offsets into lines and columns.
+/// Turns byte offsets into lines and columns.
 #[derive(Clone, Debug)]
-pub struct LineIndex(Vec<usize>);
+pub struct LineIndex {
+    /// Where each line starts.
+    starts: Vec<usize>,
+}
 
 impl LineIndex {
     pub fn new(text: &str) -> Self {
-        Self(
-            std::iter::once(0)
-                .chain(text.match_indices('\n').map(|(at, _)| at + 1))
-                .collect(),
-        )
+        let mut starts = vec![0];
+        starts.extend(text.match_indices('\n').map(|(at, _)| at + 1));
+        Self { starts }
     }
 
     /// The line that holds `offset`, counted from 1.
     pub fn line(&self, offset: usize) -> usize {
-        self.0.partition_point(|&start| start <= offset)
+        self.starts.partition_point(|&start| start <= offset)
     }
 
     /// The column of `offset` in characters, counted from 1.
     pub fn column(&self, text: &str, offset: usize) -> usize {
-        text.get(self.0[self.line(offset) - 1]..offset)
-            .map_or(0, |before| before.chars().count())
-            + 1
+        let line_start = self.starts[self.line(offset) - 1];
+        let before = text.get(line_start..offset).unwrap_or_default();
+        before.chars().count() + 1
     }
 
     /// A line without its ending, counted from 1.
     pub fn get<'a>(&self, text: &'a str, line: usize) -> Option<&'a str> {
-        let start = *self.0.get(line.checked_sub(1)?)?;
-        (start < text.len()).then(|| &text[line_around(text, start)])
+        let start = *self.starts.get(line.checked_sub(1)?)?;
+        if start >= text.len() {
+            return None;
+        }
+        Some(&text[line_around(text, start)])
     }
 }
 
@@ -40,7 +44,16 @@ pub fn line_around(text: &str, offset: usize) -> Span {
     let end = text[offset..]
         .find('\n')
         .map_or(text.len(), |at| offset + at);
-    start..start + text[start..end].trim_end_matches('\r').len()
+    let line = text[start..end].trim_end_matches('\r');
+    start..start + line.len()
+}
+
+/// Where the line below the one that holds `offset` starts, or else the end of the text.
+pub fn next_line_start(text: &str, offset: usize) -> usize {
+    match text[offset..].find('\n') {
+        Some(at) => offset + at + 1,
+        None => text.len(),
+    }
 }
 
 /// The range without the white space at its ends.
@@ -64,6 +77,7 @@ mod tests {
     fn columns_count_characters() {
         let text = "a\né潮x";
         let lines = LineIndex::new(text);
-        assert_eq!((lines.line(7), lines.column(text, 7)), (2, 3));
+        assert_eq!(lines.line(7), 2);
+        assert_eq!(lines.column(text, 7), 3);
     }
 }

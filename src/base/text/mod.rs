@@ -12,16 +12,20 @@ mod words;
 pub use display::{pad, truncate, truncate_start, visible, visible_line, width};
 pub use edit::{Edit, apply_edits};
 pub use encoding::{Text, Unreadable};
-pub use lines::{LineIndex, line_around, span_in, trim_range};
+pub use lines::{LineIndex, line_around, next_line_start, span_in, trim_range};
 pub use numbers::{count, size, thousands};
 pub use time::{age, ago, date, today, unix_seconds};
 pub use words::{
     capitalised, fill, has_word, kebab, nearest, one_line, says, singular, truncate_words,
 };
 
+/// A range of bytes in a text.
 pub type Span = std::ops::Range<usize>;
 
-/// A pattern that is compiled when first used.
+/// An invisible character that follows many emoji.
+pub const EMOJI_VARIATION_SELECTOR: char = '\u{fe0f}';
+
+/// A constant regex that is compiled when first used.
 macro_rules! pattern {
     ($source:expr) => {{
         static COMPILED: std::sync::LazyLock<regex::Regex> = std::sync::LazyLock::new(|| {

@@ -1,36 +1,54 @@
 //! Dates and ages as they are shown.
 
-pub fn unix_seconds(time: std::time::SystemTime) -> i64 {
-    jiff::Timestamp::try_from(time).map_or(0, |time| time.as_second())
+use std::time::SystemTime;
+
+use jiff::{Timestamp, ZonedDateTime};
+
+const DAYS_PER_MONTH: i64 = 30;
+const DAYS_PER_YEAR: i64 = 365;
+
+/// A time that is out of range gives 0.
+pub fn unix_seconds(time: SystemTime) -> i64 {
+    Timestamp::try_from(time).map_or(0, |time| time.as_second())
 }
 
 /// How long ago a Unix time was, in at most five columns.
 pub fn age(unix_seconds: i64) -> String {
-    let minutes = (jiff::Timestamp::now().as_second() - unix_seconds) / 60;
-    match (minutes, minutes / 60, minutes / 1440) {
-        (..1, ..) => "now".into(),
-        (_, 0, _) => format!("{minutes} m"),
-        (_, hours, 0) => format!("{hours} h"),
-        (.., days @ ..60) => format!("{days} d"),
-        (.., days @ ..730) => format!("{} mo", days / 30),
-        (.., days) => format!("{} y", days / 365),
+    let minutes = (Timestamp::now().as_second() - unix_seconds) / 60;
+    let hours = minutes / 60;
+    let days = hours / 24;
+    if minutes < 1 {
+        "now".into()
+    } else if hours == 0 {
+        format!("{minutes} m")
+    } else if days == 0 {
+        format!("{hours} h")
+    } else if days < 2 * DAYS_PER_MONTH {
+        format!("{days} d")
+    } else if days < 2 * DAYS_PER_YEAR {
+        format!("{} mo", days / DAYS_PER_MONTH)
+    } else {
+        format!("{} y", days / DAYS_PER_YEAR)
     }
 }
 
 /// "3 d ago", or "just now".
 pub fn ago(unix_seconds: i64) -> String {
-    Some(age(unix_seconds))
-        .filter(|age| age != "now")
-        .map_or("just now".into(), |age| age + " ago")
+    match age(unix_seconds).as_str() {
+        "now" => "just now".into(),
+        age => format!("{age} ago"),
+    }
 }
 
 /// The day in UTC, which is the same on every machine.
 pub fn date(unix_seconds: i64) -> String {
-    jiff::Timestamp::from_second(unix_seconds)
-        .map(|time| time.to_string()[..10].to_owned())
-        .unwrap_or_default()
+    let Ok(time) = Timestamp::from_second(unix_seconds) else {
+        return String::new();
+    };
+    time.to_string()[.."YYYY-MM-DD".len()].to_owned()
 }
 
+/// The day in the local time zone.
 pub fn today() -> String {
-    jiff::ZonedDateTime::now().date().to_string()
+    ZonedDateTime::now().date().to_string()
 }

@@ -1,23 +1,36 @@
 //! Finding, comparing and reshaping the words of a text.
 
+use strsim::normalized_damerau_levenshtein;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
+
+use super::{EMOJI_VARIATION_SELECTOR, width};
 
 const MAX_SLUG_BYTES: usize = 80;
 
 /// Good enough to match "categories" with "category".
 pub fn singular(noun: &str) -> String {
-    match noun.strip_suffix('s') {
-        Some(stem) if stem.ends_with("ie") => format!("{}y", &stem[..stem.len() - 2]),
-        Some(stem)
-            if ["sse", "xe", "che", "she"]
-                .iter()
-                .any(|ending| stem.ends_with(ending)) =>
-        {
-            stem[..stem.len() - 1].to_owned()
-        }
-        Some(stem) if !stem.ends_with(['s', 'u', 'i']) && stem.len() > 2 => stem.to_owned(),
-        _ => noun.to_owned(),
+    let Some(stem) = noun.strip_suffix('s') else {
+        return noun.to_owned();
+    };
+    if let Some(root) = stem.strip_suffix("ie") {
+        return format!("{root}y");
+    }
+    // "classes", "boxes", "batches" and "hashes" lose their "e" too.
+    if let Some(root) = stem.strip_suffix('e')
+        && ["ss", "x", "ch", "sh"]
+            .iter()
+            .any(|end| root.ends_with(end))
+    {
+        return root.to_owned();
+    }
+
+    // "class", "status", "analysis" and "gas" only look like plurals.
+    let is_singular = stem.ends_with(['s', 'u', 'i']) || stem.len() <= 2;
+    if is_singular {
+        noun.to_owned()
+    } else {
+        stem.to_owned()
     }
 }
 
@@ -26,59 +39,70 @@ pub fn truncate_words(line: &str, characters: usize) -> String {
     let Some((limit, _)) = line.char_indices().nth(characters) else {
         return line.to_owned();
     };
-    let mut kept = line[..limit]
-        .rsplit_once(' ')
-        .map_or(&line[..limit], |(words, _)| words);
-    if !kept.matches('`').count().is_multiple_of(2) {
-        kept = kept.rsplit_once('`').map_or(kept, |(before, _)| before);
+    let mut kept = before_last(&line[..limit], ' ');
+    let ends_in_code = !kept.matches('`').count().is_multiple_of(2);
+    if ends_in_code {
+        kept = before_last(kept, '`');
     }
     format!("{}…", kept.trim_end_matches([' ', ',', ';', ':', '(']))
 }
 
-/// Whether a text has a name as a whole, and not as part of a longer one.
+/// The text up to the last `separator`, or all of it when it has none.
+fn before_last(text: &str, separator: char) -> &str {
+    text.rsplit_once(separator)
+        .map_or(text, |(before, _)| before)
+}
+
+/// Whether `text` has `word` as a whole, and not as part of a longer name. Letter case counts.
 pub fn has_word(text: &str, word: &str) -> bool {
-    let continues = |c: char| c.is_alphanumeric() || c == '_';
     text.match_indices(word).any(|(at, _)| {
-        !text[..at].ends_with(continues) && !text[at + word.len()..].starts_with(continues)
+        let before = &text[..at];
+        let after = &text[at + word.len()..];
+        !before.ends_with(is_name_char) && !after.starts_with(is_name_char)
     })
 }
 
-/// Whether a text, cut at all but letters and digits, has one of some lower-case words.
+fn is_name_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// Whether `text` has one of these lower-case words, in any letter case. Everything but a letter
+/// or a digit ends a word.
 pub fn says(text: &str, words: &[&str]) -> bool {
     text.to_lowercase()
         .split(|c: char| !c.is_alphanumeric())
         .any(|word| words.contains(&word))
 }
 
+/// The text with its first letter in upper case.
 pub fn capitalised(words: &str) -> String {
     let mut characters = words.chars();
-    characters
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(characters)
-        .collect()
+    let Some(first) = characters.next() else {
+        return String::new();
+    };
+    format!("{}{}", first.to_uppercase(), characters.as_str())
 }
 
 /// The words of a text on one line, without control characters.
 pub fn one_line(text: &str) -> String {
-    let words = text.split(|c: char| c.is_ascii_whitespace() || c.is_control());
-    words
+    let words: Vec<_> = text
+        .split(|c: char| c.is_ascii_whitespace() || c.is_control())
         .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join(" ")
+        .collect();
+    words.join(" ")
 }
 
 /// A paragraph broken into lines of at most `columns`, at spaces.
 pub fn fill(paragraph: &str, columns: usize) -> String {
     let mut lines: Vec<String> = vec![];
     for word in paragraph.split_whitespace() {
-        match lines
-            .last_mut()
-            .filter(|line| super::width(line) + super::width(word) < columns)
+        if let Some(line) = lines.last_mut()
+            && width(line) + width(word) < columns
         {
-            Some(line) => line.extend([" ", word]),
-            None => lines.push(word.to_owned()),
+            line.push(' ');
+            line.push_str(word);
+        } else {
+            lines.push(word.to_owned());
         }
     }
     lines.join("\n")
@@ -88,41 +112,52 @@ pub fn fill(paragraph: &str, columns: usize) -> String {
 pub fn kebab(title: &str) -> String {
     let lower: String = title
         .nfc()
-        .filter(|c| !"'’".contains(*c))
+        .filter(|c| !matches!(c, '\'' | '’'))
         .flat_map(char::to_lowercase)
         .collect();
-    let in_word = |c: char| c.is_alphanumeric() || (is_combining_mark(c) && c != '\u{fe0f}');
-    let slug = lower
-        .split(|c| !in_word(c))
+    let words: Vec<_> = lower
+        .split(|c| !is_slug_char(c))
         .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join("-");
+        .collect();
+    let slug = words.join("-");
     if slug.len() <= MAX_SLUG_BYTES {
         return slug;
     }
+
     let head = &slug[..slug.floor_char_boundary(MAX_SLUG_BYTES)];
-    head.rsplit_once('-')
-        .map_or(head, |(whole_words, _)| whole_words)
-        .to_owned()
+    before_last(head, '-').to_owned()
 }
 
-/// The candidate that `word` is most likely a slip for.
+fn is_slug_char(c: char) -> bool {
+    c.is_alphanumeric() || (is_combining_mark(c) && c != EMOJI_VARIATION_SELECTOR)
+}
+
+/// The candidate that `word` is most likely a typo for. The first wins a tie.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    const MAX_COMPARED: usize = 500;
+    const MAX_CANDIDATES: usize = 500;
+    const MAX_WORD_BYTES: usize = 200;
+    const MIN_SIMILARITY: f64 = 0.5;
+
     let word = word.to_lowercase();
-    let likeness =
-        |candidate: &str| strsim::normalized_damerau_levenshtein(&word, &candidate.to_lowercase());
+    if word.len() > MAX_WORD_BYTES {
+        return None;
+    }
     // Comparing costs the product of the lengths, and one that is twice as long is never near.
-    let could_be = |candidate: &&str| word.len() <= 200 && candidate.len() <= 2 * word.len() + 4;
-    let scored = candidates
-        .into_iter()
-        .take(MAX_COMPARED)
-        .filter(could_be)
-        .map(|candidate| (likeness(candidate), candidate));
-    scored
-        .filter(|(score, _)| *score >= 0.5)
-        .min_by(|a, b| b.0.total_cmp(&a.0))
-        .map(|(_, best)| best)
+    let max_candidate_bytes = 2 * word.len() + 4;
+
+    let mut best = None;
+    let mut best_similarity = 0.0;
+    for candidate in candidates.into_iter().take(MAX_CANDIDATES) {
+        if candidate.len() > max_candidate_bytes {
+            continue;
+        }
+        let similarity = normalized_damerau_levenshtein(&word, &candidate.to_lowercase());
+        if similarity >= MIN_SIMILARITY && similarity > best_similarity {
+            best = Some(candidate);
+            best_similarity = similarity;
+        }
+    }
+    best
 }
 
 #[cfg(test)]
