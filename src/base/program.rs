@@ -1,45 +1,49 @@
-//! Running another program for its answer: never through a shell, and never for longer than allowed.
+//! Running another program for its output: never through a shell, and never for longer than allowed.
 
+use std::fs::File;
 use std::io::{Read, Seek, Write};
-use std::path::Path;
-use std::process::{Command, Stdio};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+use std::{env, thread};
 
 use serde::Deserialize;
 
-use crate::base::error::{At, Error, Result, cause, refusal, refuse};
+use crate::base::error::{At, Error, Result, cause, refusal};
+use crate::base::text::size;
 use crate::base::{paths, platform};
 
 const MAX_OUTPUT_BYTES: u64 = 1 << 20;
-const LOOK_INTERVAL: Duration = Duration::from_millis(10);
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
 /// A program and its arguments. In the settings it is a list, or one line that is split as a shell would.
 #[derive(Clone, Debug, Deserialize)]
-#[serde(try_from = "Written")]
+#[serde(try_from = "CommandSetting")]
 pub struct Program {
     pub name: String,
     arguments: Vec<String>,
 }
 
+/// The two ways to write a [`Program`] in the settings.
 #[derive(Deserialize)]
 #[serde(
     untagged,
     expecting = "expected a command, as one line or a list of words"
 )]
-enum Written {
+enum CommandSetting {
     Line(String),
     Words(Vec<String>),
 }
 
-impl TryFrom<Written> for Program {
+impl TryFrom<CommandSetting> for Program {
     type Error = &'static str;
 
-    fn try_from(written: Written) -> Result<Self, Self::Error> {
-        let words = match written {
-            Written::Line(line) => shell_words::split(&line)
+    fn try_from(setting: CommandSetting) -> Result<Self, Self::Error> {
+        let words = match setting {
+            CommandSetting::Line(line) => shell_words::split(&line)
                 .map_err(|_| "the command has a quote that is never closed")?,
-            Written::Words(words) => words,
+            CommandSetting::Words(words) => words,
         };
         let (name, arguments) = words.split_first().ok_or("the command is empty")?;
         Ok(Self {
@@ -50,100 +54,147 @@ impl TryFrom<Written> for Program {
 }
 
 impl Program {
+    /// The command that runs the program in `folder`.
     pub fn command(&self, folder: &Path) -> Command {
-        let mut command =
-            Command::new(paths::in_home(&self.name).unwrap_or(self.name.clone().into()));
+        let executable = paths::in_home(&self.name).unwrap_or_else(|| PathBuf::from(&self.name));
+        let mut command = Command::new(executable);
         command.args(&self.arguments).current_dir(folder);
         command
     }
 }
 
+/// Whether a folder in `PATH` holds a program of this name.
 pub fn is_on_path(name: &str) -> bool {
-    let has_it = |folder: std::path::PathBuf| {
-        folder
-            .join(name)
-            .metadata()
-            .is_ok_and(|file| platform::is_executable(&file))
+    let Some(folders) = env::var_os("PATH") else {
+        return false;
     };
-    std::env::var_os("PATH").is_some_and(|path| std::env::split_paths(&path).any(has_it))
+    env::split_paths(&folders)
+        .filter_map(|folder| folder.join(name).metadata().ok())
+        .any(|file| platform::is_executable(&file))
 }
 
-/// Pipes `input` in and gives the output. Past `limit`, or once `cancelled` is set, the program and all that it started end.
+/// Pipes `input` in and gives the output. Past `limit`, or once `cancelled` is set, the program
+/// and all that it started are killed.
 pub fn answer(
     command: &mut Command,
     input: String,
     limit: Duration,
     cancelled: &AtomicBool,
 ) -> Result<Vec<u8>> {
-    let (name, scratch) = (
-        command.get_program().display().to_string(),
-        std::env::temp_dir(),
-    );
-    // Files never fill up as pipes do, and need no end of file from a grandchild that lingers.
-    let file = || {
-        tempfile::tempfile()
-            .and_then(|file| Ok((file.try_clone()?, file)))
-            .at("create a file in", &scratch)
-    };
-    let ((output, stdout), (messages, stderr)) = (file()?, file()?);
-    platform::in_own_group(command)
-        .stdin(Stdio::piped())
-        .stdout(stdout)
-        .stderr(stderr);
-    let mut child = command
-        .spawn()
-        .map_err(|error| refusal!("cannot start {name}: {}", cause(&error)))?;
-    let (stdin, started) = (child.stdin.take(), Instant::now());
-    std::thread::spawn(move || stdin.map(|mut stdin| stdin.write_all(input.as_bytes())));
+    let mut running = Running::start(command, input)?;
+    let status = running.wait(limit, cancelled)?;
 
-    let outcome = loop {
-        let ended = child.try_wait().at("wait for", name.as_ref())?;
-        let is_huge = [&output, &messages].iter().any(|file| {
-            file.metadata()
-                .is_ok_and(|file| file.len() > MAX_OUTPUT_BYTES)
-        });
-        match ended {
-            _ if is_huge => {
-                break Err(refusal!(
-                    "{name} wrote over {}",
-                    crate::base::text::size(MAX_OUTPUT_BYTES)
-                ));
-            }
-            Some(status) => break Ok(status),
-            None if cancelled.load(Ordering::Relaxed) => break Err(Error::Cancelled),
-            None if started.elapsed() > limit => {
-                break Err(refusal!("{name} gave no answer in {} s", limit.as_secs()));
-            }
-            None => std::thread::sleep(LOOK_INTERVAL),
-        }
-    };
-    if outcome.is_err() {
-        platform::kill_group(&child);
-        let _ = child.wait();
-    }
-    let read = |mut file: std::fs::File| {
-        let mut bytes = vec![];
-        file.rewind()
-            .and_then(|()| file.read_to_end(&mut bytes))
-            .at("read in", &scratch)
-            .map(|_| bytes)
-    };
-    let status = outcome?;
     // A Ctrl-C can reach the program in the moment before it has a group of its own.
     if platform::was_interrupted(status) {
         return Err(Error::Cancelled);
     }
     if !status.success() {
-        let words = String::from_utf8_lossy(&read(messages)?)
-            .trim()
-            .lines()
-            .last()
-            .map(|last| format!(": {last}"));
-        refuse!(
-            "{name} failed with exit code {}{}",
-            platform::exit_code(status),
-            words.unwrap_or_default()
-        );
+        let stderr = running.stderr.read()?;
+        return Err(failure(&running.name, status, &stderr));
     }
-    read(output)
+    running.stdout.read()
+}
+
+/// The error for a program that failed, with the last line that it wrote to `stderr`.
+fn failure(name: &str, status: ExitStatus, stderr: &[u8]) -> Error {
+    let code = platform::exit_code(status);
+    let stderr = String::from_utf8_lossy(stderr);
+    match stderr.trim().lines().last() {
+        Some(last_line) => refusal!("{name} failed with exit code {code}: {last_line}"),
+        None => refusal!("{name} failed with exit code {code}"),
+    }
+}
+
+/// A program that has been started.
+struct Running {
+    name: String,
+    child: Child,
+    stdout: OutputFile,
+    stderr: OutputFile,
+}
+
+impl Running {
+    fn start(command: &mut Command, input: String) -> Result<Self> {
+        let name = command.get_program().display().to_string();
+        let stdout = OutputFile::new()?;
+        let stderr = OutputFile::new()?;
+        let mut child = platform::in_own_group(command)
+            .stdin(Stdio::piped())
+            .stdout(stdout.writer()?)
+            .stderr(stderr.writer()?)
+            .spawn()
+            .map_err(|error| refusal!("cannot start {name}: {}", cause(&error)))?;
+
+        if let Some(mut stdin) = child.stdin.take() {
+            thread::spawn(move || {
+                // A program may end without reading all of its input.
+                let _ = stdin.write_all(input.as_bytes());
+            });
+        }
+        Ok(Self {
+            name,
+            child,
+            stdout,
+            stderr,
+        })
+    }
+
+    fn wait(&mut self, limit: Duration, cancelled: &AtomicBool) -> Result<ExitStatus> {
+        let name = &self.name;
+        let started = Instant::now();
+        let reason_to_kill = loop {
+            let status = self.child.try_wait().at("wait for", name.as_ref())?;
+            if self.stdout.is_too_large() || self.stderr.is_too_large() {
+                break refusal!("{name} wrote over {}", size(MAX_OUTPUT_BYTES));
+            }
+            if let Some(status) = status {
+                return Ok(status);
+            }
+            if cancelled.load(Ordering::Relaxed) {
+                break Error::Cancelled;
+            }
+            if started.elapsed() > limit {
+                break refusal!("{name} gave no answer in {} s", limit.as_secs());
+            }
+            thread::sleep(POLL_INTERVAL);
+        };
+
+        platform::kill_group(&self.child);
+        // This only reaps the process; the error to report is why it was killed.
+        let _ = self.child.wait();
+        Err(reason_to_kill)
+    }
+}
+
+/// A temporary file that takes a program's output. Unlike a pipe it never fills up, and reading
+/// it does not wait for a grandchild that still has it open.
+struct OutputFile {
+    file: File,
+}
+
+impl OutputFile {
+    fn new() -> Result<Self> {
+        let file = tempfile::tempfile().at("create a file in", &env::temp_dir())?;
+        Ok(Self { file })
+    }
+
+    /// A second handle, for the program.
+    fn writer(&self) -> Result<File> {
+        self.file
+            .try_clone()
+            .at("create a file in", &env::temp_dir())
+    }
+
+    fn is_too_large(&self) -> bool {
+        let metadata = self.file.metadata();
+        metadata.is_ok_and(|metadata| metadata.len() > MAX_OUTPUT_BYTES)
+    }
+
+    fn read(&mut self) -> Result<Vec<u8>> {
+        let folder = env::temp_dir();
+        let mut bytes = vec![];
+        self.file.rewind().at("read in", &folder)?;
+        self.file.read_to_end(&mut bytes).at("read in", &folder)?;
+        Ok(bytes)
+    }
 }
