@@ -1,25 +1,45 @@
 //! Files that only save time. One that is absent, cut short or damaged is simply not used.
+//!
+//! A cache file is a value in postcard's format, followed by a checksum of those bytes.
 
 use std::path::Path;
+use std::{fs, io};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use tempfile::NamedTempFile;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::base::platform;
 
 pub fn read<T: DeserializeOwned>(path: &Path) -> Option<T> {
-    let bytes = std::fs::read(path).ok()?;
-    let (body, digest) = bytes.split_last_chunk()?;
-    (xxh3_64(body).to_le_bytes() == *digest).then(|| postcard::from_bytes(body).ok())?
+    let bytes = fs::read(path).ok()?;
+    let (body, stored_checksum) = bytes.split_last_chunk()?;
+    if checksum(body) != *stored_checksum {
+        return None;
+    }
+    postcard::from_bytes(body).ok()
 }
 
+/// A failure is passed over, because it only makes the next run slower.
 pub fn write(path: &Path, value: &impl Serialize) -> Option<()> {
-    let folder = path.parent()?;
-    platform::create_private_dir(folder).ok()?;
-    let mut bytes = postcard::to_stdvec(value).ok()?;
-    bytes.extend(xxh3_64(&bytes).to_le_bytes());
-    let file = tempfile::NamedTempFile::new_in(folder).ok()?;
-    std::fs::write(file.path(), bytes).ok()?;
-    file.persist(path).ok().map(drop)
+    try_write(path, value).ok()
+}
+
+fn try_write(path: &Path, value: &impl Serialize) -> io::Result<()> {
+    let folder = path.parent().ok_or(io::ErrorKind::InvalidInput)?;
+    platform::create_private_dir(folder)?;
+
+    let mut bytes = postcard::to_stdvec(value).map_err(io::Error::other)?;
+    bytes.extend(checksum(&bytes));
+
+    // Written aside and then renamed, so that a reader never sees half a file.
+    let file = NamedTempFile::new_in(folder)?;
+    fs::write(file.path(), bytes)?;
+    file.persist(path)?;
+    Ok(())
+}
+
+fn checksum(bytes: &[u8]) -> [u8; 8] {
+    xxh3_64(bytes).to_le_bytes()
 }

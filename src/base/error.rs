@@ -7,8 +7,10 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
+    /// The whole sentence, usually made with `refuse!` or `refusal!`.
     #[error("{0}")]
     Refused(String),
+    /// A failed file operation, made with [`At::at`].
     #[error("cannot {action} {}: {}", path.display(), cause(source))]
     Io {
         action: &'static str,
@@ -24,12 +26,9 @@ pub enum Error {
 
 /// The system's words without the "(os error 13)" that means nothing to a reader.
 pub fn cause(error: &io::Error) -> String {
-    let words = error.to_string();
-    words
-        .split(" (os error")
-        .next()
-        .unwrap_or_default()
-        .to_lowercase()
+    let message = error.to_string();
+    let without_code = message.split(" (os error").next().unwrap_or_default();
+    without_code.to_lowercase()
 }
 
 /// Builds an [`Error::Refused`] from a format string.

@@ -1,4 +1,4 @@
-//! What every other module stands on. Nothing here knows of markdown, git or a project.
+//! Helpers that every other module uses. Nothing here knows of markdown, git or a project.
 
 pub mod cache;
 pub mod error;

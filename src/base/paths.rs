@@ -1,35 +1,44 @@
 //! Paths as documents write them: relative, with `/`, and `""` for the root.
 
 use std::path::{Path, PathBuf};
+use std::{env, iter};
 
+/// The folder that holds `path`.
 pub fn parent(path: &str) -> &str {
     path.rsplit_once('/').map_or("", |(parent, _)| parent)
 }
 
+/// The last part of `path`.
 pub fn name(path: &str) -> &str {
     path.rsplit_once('/').map_or(path, |(_, name)| name)
 }
 
 /// What follows the last dot of a name, unless the dot only hides the file.
 pub fn extension(path: &str) -> Option<&str> {
-    name(path)
-        .rsplit_once('.')
-        .filter(|(stem, _)| !stem.is_empty())
-        .map(|(_, extension)| extension)
+    let (stem, extension) = name(path).rsplit_once('.')?;
+    if stem.is_empty() {
+        return None;
+    }
+    Some(extension)
 }
 
+/// Whether the extension is one of these, in any letter case.
 pub fn has_extension(path: &str, extensions: &[&str]) -> bool {
-    extension(path).is_some_and(|own| {
-        extensions
-            .iter()
-            .any(|wanted| own.eq_ignore_ascii_case(wanted))
-    })
+    let Some(actual) = extension(path) else {
+        return false;
+    };
+    extensions
+        .iter()
+        .any(|wanted| actual.eq_ignore_ascii_case(wanted))
 }
 
 /// The name without its extension.
 pub fn stem(path: &str) -> &str {
     let name = name(path);
-    extension(name).map_or(name, |extension| &name[..name.len() - extension.len() - 1])
+    match extension(name) {
+        Some(extension) => &name[..name.len() - extension.len() - ".".len()],
+        None => name,
+    }
 }
 
 pub fn is_markdown(path: &str) -> bool {
@@ -40,30 +49,28 @@ pub fn is_markdown(path: &str) -> bool {
 pub fn join(folder: &str, relative: &str) -> String {
     let mut joined = String::with_capacity(folder.len() + relative.len() + 1);
     joined.push_str(folder);
-    for part in relative
-        .split('/')
-        .filter(|part| !matches!(*part, "" | "."))
-    {
-        if part == ".." && !joined.is_empty() && name(&joined) != ".." {
-            joined.truncate(parent(&joined).len());
-        } else {
-            if !joined.is_empty() {
+    for part in relative.split('/') {
+        match part {
+            "" | "." => {}
+            _ if joined.is_empty() => joined.push_str(part),
+            ".." if name(&joined) != ".." => joined.truncate(parent(&joined).len()),
+            _ => {
                 joined.push('/');
+                joined.push_str(part);
             }
-            joined.push_str(part);
         }
     }
     joined
 }
 
-/// A path from `root` as one on disk.
+/// Where `path`, which starts from `root`, is on disk.
 pub fn resolve(root: &Path, path: &str) -> PathBuf {
     let mut absolute = root.to_owned();
     for part in path.split('/').filter(|part| !part.is_empty()) {
         if part == ".." {
             absolute.pop();
         } else {
-            absolute.push(part)
+            absolute.push(part);
         }
     }
     absolute
@@ -75,53 +82,55 @@ pub fn leaves_root(path: &str) -> bool {
 
 /// The rest of `path` when it is `folder` or lies in it.
 pub fn within<'a>(path: &'a str, folder: &str) -> Option<&'a str> {
-    match path.strip_prefix(folder)? {
-        rest if folder.is_empty() || rest.is_empty() => Some(rest),
-        rest => rest.strip_prefix('/'),
+    let rest = path.strip_prefix(folder)?;
+    if folder.is_empty() || rest.is_empty() {
+        return Some(rest);
     }
+    rest.strip_prefix('/')
 }
 
-/// The way from `folder` to `path`.
+/// `path` as it is written from inside `folder`.
 pub fn relative(folder: &str, path: &str) -> String {
-    let (climbed, rest) = ancestors(folder)
-        .enumerate()
-        .find_map(|(up, base)| Some((up, within(path, base)?)))
-        .unwrap_or((0, path));
-    match format!("{}{rest}", "../".repeat(climbed)).trim_end_matches('/') {
+    let mut written = String::new();
+    for ancestor in ancestors(folder) {
+        if let Some(rest) = within(path, ancestor) {
+            written.push_str(rest);
+            break;
+        }
+        written.push_str("../");
+    }
+
+    match written.trim_end_matches('/') {
         "" => ".".into(),
-        way => way.into(),
+        trimmed => trimmed.into(),
     }
 }
 
 /// A path written with the `./` and the final slash that `model` has.
 pub fn styled_like(model: &str, path: &str) -> String {
-    let dot = if model.starts_with("./") && !path.starts_with("../") && path != "." && path != ".."
-    {
-        "./"
-    } else {
-        ""
-    };
-    format!(
-        "{dot}{path}{}",
-        if model.ends_with('/') && !path.ends_with('/') {
-            "/"
-        } else {
-            ""
-        }
-    )
+    let mut styled = String::new();
+    if model.starts_with("./") && path != "." && !leaves_root(path) {
+        styled.push_str("./");
+    }
+    styled.push_str(path);
+    if model.ends_with('/') && !path.ends_with('/') {
+        styled.push('/');
+    }
+    styled
 }
 
 /// The folder itself, then each one above it, ending with the root.
 pub fn ancestors(folder: &str) -> impl Iterator<Item = &str> {
-    std::iter::successors(Some(folder), |folder| {
-        (!folder.is_empty()).then(|| parent(folder))
+    iter::successors(Some(folder), |&folder| match folder {
+        "" => None,
+        _ => Some(parent(folder)),
     })
 }
 
 /// Where a path that starts with `~/` leads.
 pub fn in_home(path: &str) -> Option<PathBuf> {
-    path.strip_prefix("~/")
-        .and_then(|rest| Some(std::env::home_dir()?.join(rest)))
+    let rest = path.strip_prefix("~/")?;
+    Some(env::home_dir()?.join(rest))
 }
 
 #[cfg(test)]

@@ -1,11 +1,11 @@
 //! Every Unix-only call, so that a port has one file to replace.
 
-use std::fs::{self, File, Metadata};
-use std::io;
-use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt};
+use std::fs::{self, File, Metadata, Permissions};
+use std::os::unix::fs::{self as unix_fs, DirBuilderExt, MetadataExt, PermissionsExt};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
+use std::{io, thread};
 
 use rustix::fs::{CWD, RenameFlags, renameat_with};
 use rustix::io::Errno;
@@ -14,44 +14,50 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level;
 
+const OWNER_ONLY: u32 = 0o700;
+const READ_BITS: u32 = 0o444;
+const WRITE_BITS: u32 = 0o222;
+const EXECUTE_BITS: u32 = 0o111;
+/// A shell reports a process that a signal ended with this plus the signal's number.
+const SIGNAL_EXIT_BASE: i32 = 128;
+
 pub fn symlink(target: &Path, link: &Path) -> io::Result<()> {
-    std::os::unix::fs::symlink(target, link)
+    unix_fs::symlink(target, link)
 }
 
 /// Creates a folder, and any missing parents, that only its owner can enter.
 pub fn create_private_dir(path: &Path) -> io::Result<()> {
     fs::DirBuilder::new()
         .recursive(true)
-        .mode(0o700)
+        .mode(OWNER_ONLY)
         .create(path)
 }
 
+/// Whether the file has more than one hard link.
 pub fn has_other_names(file: &Metadata) -> bool {
     file.nlink() > 1
 }
 
 pub fn is_executable(file: &Metadata) -> bool {
-    file.is_file() && file.mode() & 0o111 != 0
+    file.is_file() && file.mode() & EXECUTE_BITS != 0
 }
 
 /// Gives a replacement file the owner and mode of the one that it replaces.
 pub fn inherit(new: &File, old: &Metadata) -> io::Result<()> {
     // Only root may give a file away; for anyone else the owner is already right or cannot be.
-    let _ = std::os::unix::fs::fchown(new, Some(old.uid()), Some(old.gid()));
+    let _ = unix_fs::fchown(new, Some(old.uid()), Some(old.gid()));
     new.set_permissions(old.permissions())
 }
 
 /// Gives a new file the mode of the one at `like`, if there is one, but executable or not as told.
 pub fn set_mode_like(path: &Path, like: &Path, executable: bool) -> io::Result<()> {
-    let mode = like.metadata().or_else(|_| path.metadata())?.mode() & 0o666;
-    fs::set_permissions(
-        path,
-        fs::Permissions::from_mode(if executable {
-            mode | (mode & 0o444) >> 2
-        } else {
-            mode
-        }),
-    )
+    let model = like.metadata().or_else(|_| path.metadata())?;
+    let mut mode = model.mode() & (READ_BITS | WRITE_BITS);
+    if executable {
+        // Whoever may read it may run it: each execute bit is two places below its read bit.
+        mode |= (mode & READ_BITS) >> 2;
+    }
+    fs::set_permissions(path, Permissions::from_mode(mode))
 }
 
 /// Swaps two paths in one step. Fails as unsupported where the file system cannot.
@@ -59,11 +65,11 @@ pub fn exchange(one: &Path, other: &Path) -> io::Result<()> {
     rename_with(one, other, RenameFlags::EXCHANGE)
 }
 
-/// Renames, and where the file system can tell, fails rather than replace something.
+/// Renames, but fails if `to` exists. A file system that cannot check that does a plain rename.
 pub fn rename_to_new(from: &Path, to: &Path) -> io::Result<()> {
     match rename_with(from, to, RenameFlags::NOREPLACE) {
         Err(error) if error.kind() == io::ErrorKind::Unsupported => fs::rename(from, to),
-        done => done,
+        result => result,
     }
 }
 
@@ -76,10 +82,10 @@ fn rename_with(from: &Path, to: &Path, flags: RenameFlags) -> io::Result<()> {
     })
 }
 
-/// Runs a piece of shell. Arguments added to the command are passed on to it, and never parsed.
-pub fn shell(piece: &str) -> Command {
+/// Runs a line of shell. Arguments added to the command are passed on to it, and never parsed.
+pub fn shell(line: &str) -> Command {
     let mut command = Command::new("/bin/sh");
-    command.args(["-c", &format!("{piece} \"$@\""), "sh"]);
+    command.args(["-c", &format!("{line} \"$@\""), "sh"]);
     command
 }
 
@@ -92,22 +98,30 @@ pub fn in_own_group(command: &mut Command) -> &mut Command {
     command.process_group(0)
 }
 
+/// Kills a child and all that it started.
 pub fn kill_group(leader: &Child) {
+    // The group may be gone already.
     let _ = process::kill_process_group(Pid::from_child(leader), process::Signal::KILL);
 }
 
 /// A child's exit code as a shell would report it.
 pub fn exit_code(status: ExitStatus) -> u8 {
-    status
-        .code()
-        .or(status.signal().map(|signal| 128 + signal))
-        .unwrap_or(1) as u8
+    if let Some(code) = status.code() {
+        return code as u8;
+    }
+    status.signal().map_or(1, exit_code_of_signal)
 }
 
+fn exit_code_of_signal(signal: i32) -> u8 {
+    (SIGNAL_EXIT_BASE + signal) as u8
+}
+
+/// Whether Ctrl-C ended the child.
 pub fn was_interrupted(status: ExitStatus) -> bool {
     status.signal() == Some(SIGINT)
 }
 
+/// What a signal asks of us.
 #[derive(Clone, Copy, Debug)]
 pub enum Signal {
     /// Ctrl-C or Ctrl-\, which reach us only while another program has the terminal, or from `kill`.
@@ -118,18 +132,24 @@ pub enum Signal {
     },
 }
 
+impl Signal {
+    fn from_number(number: i32) -> Self {
+        match number {
+            SIGINT | SIGQUIT => Self::Interrupt,
+            SIGTSTP => Self::Suspend,
+            _ => Self::Terminate {
+                exit_code: exit_code_of_signal(number),
+            },
+        }
+    }
+}
+
 /// Calls `handle` on a thread of its own for each signal that would end or stop the process.
 pub fn on_signal(handle: impl Fn(Signal) + Send + 'static) -> io::Result<()> {
     let mut signals = Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP])?;
-    std::thread::spawn(move || {
-        for signal in signals.forever() {
-            handle(match signal {
-                SIGINT | SIGQUIT => Signal::Interrupt,
-                SIGTSTP => Signal::Suspend,
-                _ => Signal::Terminate {
-                    exit_code: 128 + signal as u8,
-                },
-            });
+    thread::spawn(move || {
+        for number in signals.forever() {
+            handle(Signal::from_number(number));
         }
     });
     Ok(())

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+/// Counted in files.
 #[derive(Default)]
 pub struct Progress {
     total: AtomicUsize,
@@ -14,15 +15,15 @@ impl Progress {
         self.total.fetch_add(files, Ordering::Relaxed);
     }
 
+    /// Counts one file as done.
     pub fn step(&self) {
         self.done.fetch_add(1, Ordering::Relaxed);
     }
 
     /// How many files are done, and of how many.
     pub fn get(&self) -> (usize, usize) {
-        (
-            self.done.load(Ordering::Relaxed),
-            self.total.load(Ordering::Relaxed),
-        )
+        let done = self.done.load(Ordering::Relaxed);
+        let total = self.total.load(Ordering::Relaxed);
+        (done, total)
     }
 }

@@ -12,6 +12,7 @@ const MAX_BYTES: usize = 1 << 20;
 const MAX_DEPTH: usize = 100;
 /// What the values may take in memory once every alias is expanded.
 const MAX_EXPANDED_BYTES: usize = 16 << 20;
+/// Roughly what a value takes in memory, apart from its text.
 const BYTES_PER_VALUE: usize = 64;
 
 pub fn read<T: DeserializeOwned>(text: &str) -> Result<T, serde_yaml::Error> {
@@ -23,44 +24,58 @@ pub fn read<T: DeserializeOwned>(text: &str) -> Result<T, serde_yaml::Error> {
             "its brackets are nested over {MAX_DEPTH} deep"
         )));
     }
-    if text.contains('&') && text.contains('*') {
-        let spent = Cell::new(0);
-        // Any other fault is better worded by the reading below.
-        let weighed = YamlSize(&spent).deserialize(serde_yaml::Deserializer::from_str(text));
-        if spent.get() > MAX_EXPANDED_BYTES
-            || weighed.is_err_and(|error| error.to_string().contains("repetition limit"))
-        {
-            return Err(Error::custom("its aliases expand past the limit of 16 MiB"));
-        }
+    if aliases_expand_too_far(text) {
+        return Err(Error::custom("its aliases expand past the limit of 16 MiB"));
     }
     serde_yaml::from_str(text)
 }
 
-/// The parser's time grows with the square of this, before it applies a limit of its own.
+/// How deep the brackets nest. The parser's time grows with the square of this, before it applies
+/// a limit of its own.
 fn bracket_depth(text: &str) -> usize {
-    let step = |depth: &mut usize, byte| {
-        *depth = match byte {
-            b'[' | b'{' => *depth + 1,
-            b']' | b'}' => depth.saturating_sub(1),
-            _ => *depth,
-        };
-        Some(*depth)
-    };
-    text.bytes().scan(0, step).max().unwrap_or_default()
+    let mut depth: usize = 0;
+    let mut deepest = 0;
+    for byte in text.bytes() {
+        match byte {
+            b'[' | b'{' => depth += 1,
+            b']' | b'}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        deepest = deepest.max(depth);
+    }
+    deepest
 }
 
-/// Walks every value, aliases expanded, and keeps only their weight.
+fn aliases_expand_too_far(text: &str) -> bool {
+    let may_have_aliases = text.contains('&') && text.contains('*');
+    if !may_have_aliases {
+        return false;
+    }
+
+    let total = Cell::new(0);
+    let size = YamlSize { total: &total };
+    let walked = size.deserialize(serde_yaml::Deserializer::from_str(text));
+    // Any other error is left for the real parse to report, which words it better.
+    let hit_parser_limit =
+        walked.is_err_and(|error| error.to_string().contains("repetition limit"));
+    total.get() > MAX_EXPANDED_BYTES || hit_parser_limit
+}
+
+/// Walks every value, with aliases expanded, and only adds up their sizes.
 #[derive(Clone, Copy)]
-struct YamlSize<'a>(&'a Cell<usize>);
+struct YamlSize<'a> {
+    /// In bytes.
+    total: &'a Cell<usize>,
+}
 
 impl YamlSize<'_> {
+    /// Fails past the limit, which ends the walk.
     fn add<E: Error>(self, bytes: usize) -> Result<(), E> {
-        self.0.set(self.0.get() + bytes);
-        if self.0.get() > MAX_EXPANDED_BYTES {
-            Err(E::custom("too heavy"))
-        } else {
-            Ok(())
+        self.total.set(self.total.get() + bytes);
+        if self.total.get() > MAX_EXPANDED_BYTES {
+            return Err(E::custom("too large"));
         }
+        Ok(())
     }
 }
 
@@ -73,25 +88,43 @@ impl<'de> DeserializeSeed<'de> for YamlSize<'_> {
     }
 }
 
-macro_rules! weightless {
-    ($($visit:ident($($kind:ty)?)),*) => {
-        $(fn $visit<E>(self $(, _: $kind)?) -> Result<(), E> { Ok(()) })*
-    };
-}
-
 impl<'de> Visitor<'de> for YamlSize<'_> {
     type Value = ();
 
-    weightless!(visit_unit(), visit_none(), visit_bool(bool), visit_f64(f64));
-    weightless!(
-        visit_i64(i64),
-        visit_u64(u64),
-        visit_i128(i128),
-        visit_u128(u128)
-    );
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("any value")
+    }
 
-    fn expecting(&self, words: &mut fmt::Formatter) -> fmt::Result {
-        words.write_str("any value")
+    fn visit_unit<E>(self) -> Result<(), E> {
+        Ok(())
+    }
+
+    fn visit_none<E>(self) -> Result<(), E> {
+        Ok(())
+    }
+
+    fn visit_bool<E>(self, _: bool) -> Result<(), E> {
+        Ok(())
+    }
+
+    fn visit_f64<E>(self, _: f64) -> Result<(), E> {
+        Ok(())
+    }
+
+    fn visit_i64<E>(self, _: i64) -> Result<(), E> {
+        Ok(())
+    }
+
+    fn visit_u64<E>(self, _: u64) -> Result<(), E> {
+        Ok(())
+    }
+
+    fn visit_i128<E>(self, _: i128) -> Result<(), E> {
+        Ok(())
+    }
+
+    fn visit_u128<E>(self, _: u128) -> Result<(), E> {
+        Ok(())
     }
 
     fn visit_str<E: Error>(self, text: &str) -> Result<(), E> {
@@ -109,7 +142,8 @@ impl<'de> Visitor<'de> for YamlSize<'_> {
     }
 
     fn visit_enum<A: EnumAccess<'de>>(self, tagged: A) -> Result<(), A::Error> {
-        tagged.variant::<IgnoredAny>()?.1.newtype_variant_seed(self)
+        let (_tag, value) = tagged.variant::<IgnoredAny>()?;
+        value.newtype_variant_seed(self)
     }
 }
 
@@ -130,22 +164,15 @@ mod tests {
         let doubling: String = (1..40)
             .map(|n| format!("a{n}: &a{n} [*a{0}, *a{0}]\n", n - 1))
             .collect();
-        for (text, words) in [
+        let repeating = format!("a: &a {}\nb: [{}]", "x".repeat(100_000), "*a,".repeat(1000));
+        for (text, expected) in [
             (format!("a0: &a0 x\n{doubling}"), "aliases expand"),
-            (
-                format!("a: &a {}\nb: [{}]", "x".repeat(100_000), "*a,".repeat(1000)),
-                "aliases expand",
-            ),
+            (repeating, "aliases expand"),
             ("[".repeat(100_000), "nested over 100 deep"),
             ("a: b\n".repeat(300_000), "limit of 1 MiB"),
         ] {
-            assert!(
-                read::<Value>(&text)
-                    .unwrap_err()
-                    .to_string()
-                    .contains(words),
-                "{words}"
-            );
+            let error = read::<Value>(&text).unwrap_err();
+            assert!(error.to_string().contains(expected), "{expected}");
         }
     }
 }
