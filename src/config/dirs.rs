@@ -3,8 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use etcetera::BaseStrategy;
+use etcetera::base_strategy::Xdg;
 
 use crate::base::error::{Result, refusal};
+
+const FOLDER_NAME: &str = "ctx-tui";
 
 /// Our folders under the XDG base directories.
 #[derive(Clone, Debug)]
@@ -17,18 +20,16 @@ pub struct Dirs {
 
 impl Dirs {
     pub fn from_env() -> Result<Self> {
-        let base = etcetera::base_strategy::Xdg::new()
-            .map_err(|_| refusal!("no home folder: set HOME"))?;
+        let base = Xdg::new().map_err(|_| refusal!("no home folder: set HOME"))?;
         let state = base.state_dir().unwrap_or_else(|| base.data_dir());
-        let [config, state, cache] =
-            [base.config_dir(), state, base.cache_dir()].map(|dir| dir.join("ctx-tui"));
         Ok(Self {
-            config,
-            state,
-            cache,
+            config: base.config_dir().join(FOLDER_NAME),
+            state: state.join(FOLDER_NAME),
+            cache: base.cache_dir().join(FOLDER_NAME),
         })
     }
 
+    /// All three side by side in one folder, away from the user's own.
     pub fn under(folder: &Path) -> Self {
         Self {
             config: folder.join("config"),

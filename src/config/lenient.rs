@@ -6,44 +6,76 @@ use serde::Deserialize;
 use serde::de::value::SeqAccessDeserializer;
 use serde::de::{Deserializer, SeqAccess, Visitor};
 
-/// The text with each key as the manual spells it, on the line where it was.
+use super::unknown;
+
+/// The text with each key as the manual spells it. Every line keeps its number.
 pub fn with_plain_keys(text: &str) -> String {
-    let mut block_from = None;
-    let plain_line = |line: &str| {
-        let rest = line.trim_start();
-        let indent = line[..line.len() - rest.len()]
-            .replace('\t', "  ")
-            .replace(char::is_whitespace, " ");
-        if rest.is_empty() || block_from.is_some_and(|outer| indent.len() > outer) {
-            return format!("{indent}{rest}\n");
+    let mut respelled = String::new();
+    // The indent of the key whose value is a block of text (`|` or `>`), while we are in that block.
+    let mut block_indent = None;
+    for line in text.lines() {
+        let content = line.trim_start();
+        let indent = as_spaces(&line[..line.len() - content.len()]);
+        respelled.push_str(&indent);
+
+        let is_in_block = block_indent.is_some_and(|outer| indent.len() > outer);
+        if content.is_empty() || is_in_block {
+            respelled.push_str(content);
+        } else if let Some(Setting { key, value }) = Setting::parse(content) {
+            let opens_block = value.starts_with(['|', '>']);
+            block_indent = if opens_block {
+                Some(indent.len())
+            } else {
+                None
+            };
+            respelled.push_str(&format!("{}: {}", plain_key(key), unquote_number(value)));
+        } else {
+            block_indent = None;
+            respelled.push_str(content);
         }
-        let is_key = |key: &str| key.starts_with(char::is_alphabetic) && key.chars().all(is_in_key);
-        // `c:/tools` and `https://` are values.
-        let pair = rest
-            .split_once(':')
-            .filter(|(key, value)| is_key(key.trim_end()) && !value.starts_with('/'));
-        block_from = pair
-            .filter(|(_, value)| value.trim_start().starts_with(['|', '>']))
-            .map(|_| indent.len());
-        match pair {
-            Some((key, value)) => {
-                format!(
-                    "{indent}{}: {}\n",
-                    plain_key(key),
-                    without_quotes_if_a_number(value.trim_start())
-                )
-            }
-            None => format!("{indent}{rest}\n"),
-        }
-    };
-    text.lines().map(plain_line).collect()
+        respelled.push('\n');
+    }
+    respelled
 }
 
+/// YAML takes only spaces as indentation.
+fn as_spaces(indent: &str) -> String {
+    indent.replace('\t', "  ").replace(char::is_whitespace, " ")
+}
+
+/// A `key: value` line.
+struct Setting<'a> {
+    key: &'a str,
+    value: &'a str,
+}
+
+impl<'a> Setting<'a> {
+    fn parse(line: &'a str) -> Option<Self> {
+        let (key, value) = line.split_once(':')?;
+        let key = key.trim_end();
+        let is_key = key.starts_with(char::is_alphabetic) && key.chars().all(is_key_char);
+        // `c:/tools` and `https://` are values.
+        if !is_key || value.starts_with('/') {
+            return None;
+        }
+        Some(Self {
+            key,
+            value: value.trim_start(),
+        })
+    }
+}
+
+fn is_key_char(c: char) -> bool {
+    c.is_ascii_alphanumeric() || matches!(c, '-' | '_')
+}
+
+/// A key as the manual spells it: in lower case, with hyphens.
 pub fn plain_key(key: &str) -> String {
     key.trim().to_lowercase().replace('_', "-")
 }
 
-fn without_quotes_if_a_number(value: &str) -> &str {
+/// `"9"` becomes `9`. Any other value stays as it is.
+fn unquote_number(value: &str) -> &str {
     let inside = value.trim_end().trim_matches(['"', '\'']);
     if inside.parse::<u64>().is_ok() {
         inside
@@ -52,21 +84,18 @@ fn without_quotes_if_a_number(value: &str) -> &str {
     }
 }
 
-fn is_in_key(character: char) -> bool {
-    character.is_ascii_alphanumeric() || matches!(character, '-' | '_')
-}
-
-/// The meaning of one of some words, in any letter case.
+/// Looks `word` up, in any letter case, in a table of words and what they mean.
 pub fn one_of<T: Copy>(word: &str, meanings: &[(&str, T)]) -> Result<T, String> {
-    let found = meanings
-        .iter()
-        .find(|(known, _)| known.eq_ignore_ascii_case(word.trim()));
-    let known = || meanings.iter().map(|(known, _)| *known).collect::<Vec<_>>();
-    found
-        .map(|(_, meaning)| *meaning)
-        .ok_or_else(|| super::unknown("value", word, &known()))
+    for &(known, meaning) in meanings {
+        if known.eq_ignore_ascii_case(word.trim()) {
+            return Ok(meaning);
+        }
+    }
+    let valid: Vec<&str> = meanings.iter().map(|&(known, _)| known).collect();
+    Err(unknown("value", word, &valid))
 }
 
+/// A setting that is on or off.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Switch(pub bool);
@@ -89,7 +118,9 @@ impl TryFrom<String> for Switch {
 
 /// A list of patterns, or one alone.
 #[derive(Default)]
-pub struct Patterns(pub Vec<String>);
+pub struct Patterns {
+    pub lines: Vec<String>,
+}
 
 impl<'de> Deserialize<'de> for Patterns {
     fn deserialize<D: Deserializer<'de>>(value: D) -> Result<Self, D::Error> {
@@ -97,12 +128,12 @@ impl<'de> Deserialize<'de> for Patterns {
     }
 }
 
-/// An untagged enum would take the folder `2024` for a number, and refuse it.
+/// Written by hand, because an untagged enum would take the folder `2024` for a number, and refuse it.
 impl<'de> Visitor<'de> for Patterns {
     type Value = Self;
 
-    fn expecting(&self, words: &mut fmt::Formatter) -> fmt::Result {
-        words.write_str("a pattern, or a list of them such as [a, b]")
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("a pattern, or a list of them such as [a, b]")
     }
 
     fn visit_unit<E>(self) -> Result<Self, E> {
@@ -110,15 +141,20 @@ impl<'de> Visitor<'de> for Patterns {
     }
 
     fn visit_u64<E>(self, number: u64) -> Result<Self, E> {
-        Ok(Self(vec![number.to_string()]))
+        Ok(Self {
+            lines: vec![number.to_string()],
+        })
     }
 
     fn visit_str<E>(self, pattern: &str) -> Result<Self, E> {
-        Ok(Self(vec![pattern.into()]))
+        Ok(Self {
+            lines: vec![pattern.into()],
+        })
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Self, A::Error> {
-        Vec::deserialize(SeqAccessDeserializer::new(items)).map(Self)
+        let lines = Vec::deserialize(SeqAccessDeserializer::new(items))?;
+        Ok(Self { lines })
     }
 }
 

@@ -2,27 +2,8 @@
 
 use std::path::Path;
 
-use crate::base::error::refusal;
+use crate::base::error::{Error, refusal};
 use crate::base::text::{Text, nearest};
-
-/// Rewords serde's "unknown field `a`, expected one of `b`, `c`" around the nearest valid word.
-pub(super) fn explain(error: &str) -> String {
-    let error = error.split(" at line ").next().unwrap_or(error);
-    let mut quoted = error.split('`').skip(1).step_by(2);
-    let kind = [("unknown field", "key"), ("unknown variant", "value")]
-        .into_iter()
-        .find(|(s, _)| error.contains(s));
-    match (kind, quoted.next()) {
-        (Some((_, kind)), Some(word)) => unknown(kind, word, &quoted.collect::<Vec<_>>()),
-        _ if ["cannot start any token", "expected alphabetic"]
-            .iter()
-            .any(|words| error.contains(words)) =>
-        {
-            "this is not YAML: quote a value that starts with a sign, as in \"*.md\"".into()
-        }
-        _ => error.replace("expected a sequence", "expected a list, such as [a, b]"),
-    }
-}
 
 /// "unknown key "them"; did you mean "theme"?"
 pub fn unknown(kind: &str, word: &str, valid: &[&str]) -> String {
@@ -35,19 +16,60 @@ pub fn unknown(kind: &str, word: &str, valid: &[&str]) -> String {
     }
 }
 
-/// An error about a word in a settings file that only a layer above can judge.
-pub fn reject(path: &Path, kind: &str, word: &str, valid: &[&str]) -> crate::base::error::Error {
-    let text = Text::read(path)
-        .map(|text| text.content)
-        .unwrap_or_default();
-    let line = text
-        .lines()
-        .position(|line| line.to_lowercase().contains(&word.to_lowercase()))
-        .map(|at| format!(":{}", at + 1));
-    refusal!(
-        "{}{}: {}",
-        path.display(),
-        line.unwrap_or_default(),
-        unknown(kind, word, valid)
+/// The error for an unknown word in a settings file, such as a rule's ID, that only another module
+/// can check.
+pub fn reject(path: &Path, kind: &str, word: &str, valid: &[&str]) -> Error {
+    error_at(
+        path,
+        first_line_with(path, word),
+        &unknown(kind, word, valid),
     )
+}
+
+/// Counted from 1. If the file cannot be read, the error goes without a line.
+fn first_line_with(path: &Path, word: &str) -> Option<usize> {
+    let text = Text::read(path).ok()?;
+    let word = word.to_lowercase();
+    let mut lines = text.content.lines();
+    let position = lines.position(|line| line.to_lowercase().contains(&word))?;
+    Some(position + 1)
+}
+
+/// The error for a settings file that does not parse.
+pub(super) fn invalid_yaml(path: &Path, error: &serde_yaml::Error) -> Error {
+    let line = error.location().map(|location| location.line());
+    error_at(path, line, &reword(&error.to_string()))
+}
+
+fn error_at(path: &Path, line: Option<usize>, message: &str) -> Error {
+    match line {
+        Some(line) => refusal!("{}:{line}: {message}", path.display()),
+        None => refusal!("{}: {message}", path.display()),
+    }
+}
+
+/// Puts the parser's message in a user's terms, and drops its position.
+fn reword(error: &str) -> String {
+    let error = error.split(" at line ").next().unwrap_or(error);
+    if let Some(message) = reword_unknown(error) {
+        return message;
+    }
+    if error.contains("cannot start any token") || error.contains("expected alphabetic") {
+        return "this is not YAML: quote a value that starts with a sign, as in \"*.md\"".into();
+    }
+    error.replace("expected a sequence", "expected a list, such as [a, b]")
+}
+
+/// Rewords serde's "unknown field `a`, expected one of `b`, `c`" to suggest the nearest valid word.
+fn reword_unknown(error: &str) -> Option<String> {
+    let kind = if error.contains("unknown field") {
+        "key"
+    } else if error.contains("unknown variant") {
+        "value"
+    } else {
+        return None;
+    };
+    let quoted: Vec<&str> = error.split('`').skip(1).step_by(2).collect();
+    let (word, valid) = quoted.split_first()?;
+    Some(unknown(kind, word, valid))
 }

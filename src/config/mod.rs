@@ -8,6 +8,7 @@ mod user;
 
 use std::path::Path;
 
+use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 pub use dirs::Dirs;
@@ -16,56 +17,63 @@ pub use messages::{reject, unknown};
 pub use project::{Level, ProjectSettings};
 pub use user::{Audit, Brand, UserSettings};
 
-use crate::base::error::{Result, refusal, refuse};
+use crate::base::error::{Result, refuse};
 use crate::base::text::Text;
 use crate::base::yaml;
 
-/// The version of both settings files that this release writes about and reads.
+/// The latest version of either settings file that this release reads.
 const VERSION: u32 = 1;
 
 /// Reads a settings file. An absent or empty one gives the defaults.
 fn load<T: DeserializeOwned + Default>(path: &Path) -> Result<T> {
-    #[derive(serde::Deserialize)]
-    struct Versioned {
-        version: Option<u32>,
-    }
     let Some(text) = Text::read_optional(path)? else {
         return Ok(T::default());
     };
-    let is_damaged = |line: &str| {
-        line.split('#')
-            .next()
-            .is_some_and(|setting| setting.contains('\u{fffd}'))
-    };
-    if text.check_lossless(path).is_err() && text.content.lines().any(is_damaged) {
+    check_encoding(path, &text)?;
+    let respelled = lenient::with_plain_keys(&text.content);
+    check_version(path, &respelled)?;
+
+    // The text as written comes first, so that respelling never changes what a valid file means.
+    let settings: Option<T> = yaml::read(&text.content)
+        .or_else(|_| yaml::read(&respelled))
+        .map_err(|error| messages::invalid_yaml(path, &error))?;
+    Ok(settings.unwrap_or_default())
+}
+
+/// Refuses a file with invalid bytes in a setting. In a comment they do no harm.
+fn check_encoding(path: &Path, text: &Text) -> Result<()> {
+    let is_lossy = text.check_lossless(path).is_err();
+    if is_lossy && text.content.lines().any(has_damaged_setting) {
         refuse!(
             "{} holds bytes that are not valid {}",
             path.display(),
             text.form()
         );
     }
-    let respelled = lenient::with_plain_keys(&text.content);
-    if let Ok(Versioned {
-        version: Some(newer),
-    }) = yaml::read(&respelled)
-        && newer > VERSION
+    Ok(())
+}
+
+fn has_damaged_setting(line: &str) -> bool {
+    let before_comment = line.split('#').next().unwrap_or_default();
+    before_comment.contains(char::REPLACEMENT_CHARACTER)
+}
+
+/// Refuses a file that was written for a later release.
+fn check_version(path: &Path, text: &str) -> Result<()> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: Option<u32>,
+    }
+
+    // Invalid YAML is reported when the settings themselves are read.
+    if let Ok(file) = yaml::read::<Versioned>(text)
+        && let Some(version) = file.version
+        && version > VERSION
     {
         refuse!(
-            "{} has version {newer}, and this ctx-tui reads up to {VERSION}; upgrade it",
+            "{} has version {version}, and this ctx-tui reads up to {VERSION}; upgrade it",
             path.display()
         );
     }
-    // What reads as it is written is never taken for anything else.
-    let read = yaml::read::<Option<T>>(&text.content).or_else(|_| yaml::read(&respelled));
-    read.map(Option::unwrap_or_default).map_err(|error| {
-        let line = error
-            .location()
-            .map(|at| format!(":{}", at.line()))
-            .unwrap_or_default();
-        refusal!(
-            "{}{line}: {}",
-            path.display(),
-            messages::explain(&error.to_string())
-        )
-    })
+    Ok(())
 }

@@ -9,6 +9,9 @@ use serde::Deserialize;
 use super::lenient::{Patterns, Switch, one_of, plain_key};
 use crate::base::error::{Result, refusal};
 
+const DEFAULT_STALE_AFTER_DAYS: u32 = 30;
+
+/// The severity that a project gives a rule.
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
 #[serde(try_from = "String")]
 pub enum Level {
@@ -22,20 +25,21 @@ impl TryFrom<String> for Level {
     type Error = String;
 
     fn try_from(word: String) -> Result<Self, String> {
-        let is_no = Switch::try_from(word.clone()).is_ok_and(|switch| !switch.0);
-        let word = if is_no { "off".into() } else { word };
-        one_of(
-            &word,
-            &[
-                ("error", Self::Error),
-                ("warning", Self::Warning),
-                ("hint", Self::Hint),
-                ("off", Self::Off),
-            ],
-        )
+        // `no` and `false` turn a rule off too.
+        if let Ok(Switch(false)) = Switch::try_from(word.clone()) {
+            return Ok(Self::Off);
+        }
+        let levels = [
+            ("error", Self::Error),
+            ("warning", Self::Warning),
+            ("hint", Self::Hint),
+            ("off", Self::Off),
+        ];
+        one_of(&word, &levels)
     }
 }
 
+/// The file as it is written.
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 struct Stored {
@@ -64,37 +68,40 @@ impl ProjectSettings {
     pub fn load(root: &Path) -> Result<Self> {
         let path = root.join(Self::FILE);
         let stored: Stored = super::load(&path)?;
-        let patterns = |lines: &[String]| {
-            let mut builder = GitignoreBuilder::new("");
-            let added = lines
-                .iter()
-                .try_for_each(|line| builder.add_line(None, line).map(drop));
-            added
-                .and_then(|()| builder.build())
-                .map_err(|error| refusal!("{}: {error}", path.display()))
-        };
-        let covers = stored
-            .covers
-            .iter()
-            .flatten()
-            .map(|(doc, sources)| Ok((doc.clone(), patterns(&sources.0)?)));
+
+        let exclude = compile(&stored.exclude.unwrap_or_default(), &path)?;
+        let mut covers = BTreeMap::new();
+        for (document, sources) in stored.covers.unwrap_or_default() {
+            covers.insert(document, compile(&sources, &path)?);
+        }
+        let mut rules = BTreeMap::new();
+        for (rule, level) in stored.rules.unwrap_or_default() {
+            rules.insert(plain_key(&rule), level);
+        }
+
         Ok(Self {
-            exclude: patterns(&stored.exclude.unwrap_or_default().0)?,
-            covers: covers.collect::<Result<_>>()?,
-            rules: stored
-                .rules
-                .into_iter()
-                .flatten()
-                .map(|(rule, level)| (plain_key(&rule), level))
-                .collect(),
-            stale_after_days: stored.stale_after_days.unwrap_or(30),
             path,
+            exclude,
+            rules,
+            stale_after_days: stored.stale_after_days.unwrap_or(DEFAULT_STALE_AFTER_DAYS),
+            covers,
         })
     }
 
+    /// Whether `exclude` matches the path, or a folder above it.
     pub fn excludes(&self, path: &str, is_dir: bool) -> bool {
         self.exclude
             .matched_path_or_any_parents(path, is_dir)
             .is_ignore()
     }
+}
+
+/// Patterns are written as in `.gitignore`. `file` is only for naming the settings in an error.
+fn compile(patterns: &Patterns, file: &Path) -> Result<Gitignore> {
+    let invalid = |error: ignore::Error| refusal!("{}: {error}", file.display());
+    let mut builder = GitignoreBuilder::new("");
+    for line in &patterns.lines {
+        builder.add_line(None, line).map_err(invalid)?;
+    }
+    builder.build().map_err(invalid)
 }

@@ -25,6 +25,7 @@ pub struct UserSettings {
     pub brand: Option<Brand>,
 }
 
+/// The coding agent that writes drafts.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct AgentSettings {
@@ -33,6 +34,7 @@ pub struct AgentSettings {
     pub timeout: Option<u64>,
 }
 
+/// An audit that a handover reports on.
 #[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd)]
 #[serde(rename_all = "lowercase")]
 pub enum Audit {
@@ -43,7 +45,7 @@ pub enum Audit {
     Validate,
 }
 
-/// Whose handover document it is.
+/// The name and look that a handover document carries.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Brand {
@@ -52,7 +54,7 @@ pub struct Brand {
     pub contact: String,
     #[serde(alias = "color")]
     pub colour: Option<String>,
-    /// From the settings' own folder.
+    /// Relative to the folder of the settings.
     pub logo: Option<PathBuf>,
 }
 
