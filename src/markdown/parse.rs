@@ -3,9 +3,13 @@
 use pulldown_cmark::{CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
 
 use super::link::{self, Link, LinkKind};
-use super::{CodeBlock, CodeSpan, Document, Heading, Item, Table, split_front_matter};
+use super::{
+    CodeBlock, CodeSpan, Document, Heading, Item, Table, split_front_matter, table,
+    with_plain_rules,
+};
 use crate::base::text::{LineIndex, Span, Text, trim_range};
 
+/// The extensions of markdown that GitHub has.
 pub const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_STRIKETHROUGH)
     .union(Options::ENABLE_TASKLISTS)
@@ -16,159 +20,129 @@ impl Document {
     /// Never fails: what is not valid markup is text.
     pub fn parse(text: Text) -> Self {
         let source = text.content.as_str();
-        let (front_matter, body) = split_front_matter(source);
-        let mut reader = Reader {
-            source,
-            doc: Document {
-                text: Text::new(""),
-                lines: LineIndex::new(source),
-                front_matter,
-                headings: vec![],
-                paragraphs: vec![],
-                tables: vec![],
-                items: vec![],
-                links: vec![],
-                code_spans: vec![],
-                code_blocks: vec![],
-                html: vec![],
-                struck: vec![],
-            },
-            lists: vec![],
-            open_links: vec![],
-            quotes: 0,
-            in_heading: false,
-            last_end: 0,
-        };
-        let plain = super::with_plain_rules(&source[body..]);
-        let mut events = Parser::new_ext(&plain, OPTIONS).into_offset_iter();
-        let shifted = |range: &Span| range.start + body..range.end + body;
+        let (front_matter, body_start) = split_front_matter(source);
+        let body = with_plain_rules(&source[body_start..]);
+        // The parser counts offsets from the start of the body.
+        let in_source = |range: &Span| range.start + body_start..range.end + body_start;
+
+        let mut reader = Reader::new(source);
+        let mut events = Parser::new_ext(&body, OPTIONS).into_offset_iter();
         for (event, range) in events.by_ref() {
-            reader.read(event, shifted(&range));
+            reader.read(event, in_source(&range));
         }
         let mut doc = reader.doc;
+
+        // Definitions and links in HTML come as no event.
         for (_, definition) in events.reference_definitions().iter() {
-            doc.links.push(Link::definition(
-                source,
-                shifted(&definition.span),
-                &definition.dest,
-            ));
+            let range = in_source(&definition.span);
+            doc.links
+                .push(Link::definition(source, range, &definition.dest));
         }
-        doc.links
-            .extend(doc.html.iter().flat_map(|html| link::in_html(source, html)));
+        for html in &doc.html {
+            doc.links.extend(link::in_html(source, html));
+        }
         doc.links.sort_by_key(|link| link.range.start);
-        let starts: Vec<usize> = doc
-            .tables
-            .iter()
-            .skip(1)
-            .map(|table| table.header.range.start)
-            .collect();
-        for (table, limit) in doc
-            .tables
-            .iter_mut()
-            .zip(starts.into_iter().chain([source.len()]))
-        {
-            table.adopt_stray_rows(source, limit);
+
+        table::add_stray_rows(&mut doc.tables, source);
+        Self {
+            text,
+            front_matter,
+            ..doc
         }
-        Self { text, ..doc }
     }
 }
 
+/// Collects a document's parts from the parser's events.
 struct Reader<'a> {
     source: &'a str,
+    /// The parts so far. It has no text yet, because `source` borrows that.
     doc: Document,
-    /// The starts of the lists that are open.
-    lists: Vec<usize>,
-    /// Each open link, and whether its destination is written in place.
-    open_links: Vec<(usize, bool)>,
-    quotes: usize,
+    /// Where each open list starts, the innermost last.
+    open_lists: Vec<usize>,
+    open_links: Vec<OpenLink>,
+    quote_depth: usize,
     in_heading: bool,
-    last_end: usize,
+    /// How far the events so far have read. A link's label ends there when the link closes.
+    read_to: usize,
 }
 
-impl Reader<'_> {
+/// A link or an image whose label is still being read.
+struct OpenLink {
+    /// In [`Document::links`].
+    position: usize,
+    /// Whether its destination is written in place, as in `[label](destination)`.
+    is_inline: bool,
+}
+
+impl<'a> Reader<'a> {
+    fn new(source: &'a str) -> Self {
+        let doc = Document {
+            text: Text::new(""),
+            lines: LineIndex::new(source),
+            front_matter: None,
+            headings: vec![],
+            paragraphs: vec![],
+            tables: vec![],
+            items: vec![],
+            links: vec![],
+            code_spans: vec![],
+            code_blocks: vec![],
+            html: vec![],
+            struck: vec![],
+        };
+        Self {
+            source,
+            doc,
+            open_lists: vec![],
+            open_links: vec![],
+            quote_depth: 0,
+            in_heading: false,
+            read_to: 0,
+        }
+    }
+
     fn read(&mut self, event: Event, range: Span) {
-        let opens = matches!(event, Event::Start(_));
+        // The range of a start event covers its whole element, which is not read yet.
+        let read_to = match event {
+            Event::Start(_) => range.start,
+            _ => range.end,
+        };
         match event {
-            Event::Start(tag) => self.open(tag, range.clone()),
+            Event::Start(tag) => self.open(tag, range),
             Event::End(tag) => self.close(tag),
             Event::Text(words) => self.add_to_heading(&words),
             Event::SoftBreak => self.add_to_heading(" "),
             Event::Code(code) => {
                 self.add_to_heading(&code);
-                let ticks = self.source[range.clone()]
-                    .bytes()
-                    .take_while(|&byte| byte == b'`')
-                    .count();
-                let inner =
-                    range.start + ticks..range.end.saturating_sub(ticks).max(range.start + ticks);
-                let inner = trim_range(self.source, inner);
-                self.doc.code_spans.push(CodeSpan {
-                    range: range.clone(),
-                    inner,
-                });
+                self.add_code_span(range);
             }
-            Event::InlineHtml(_) => self.doc.html.push(range.clone()),
+            Event::InlineHtml(_) => self.doc.html.push(range),
             _ => {}
         }
-        self.last_end = if opens { range.start } else { range.end };
+        self.read_to = read_to;
     }
 
     fn open(&mut self, tag: Tag, range: Span) {
         let trimmed = trim_range(self.source, range.clone());
+        let is_top_level = self.open_lists.is_empty() && self.quote_depth == 0;
         match tag {
-            Tag::Heading { level, .. } => {
-                self.in_heading = true;
-                let (headings, level) = (&mut self.doc.headings, level as usize);
-                let mut above =
-                    std::iter::successors(headings.len().checked_sub(1), |at| headings[*at].parent);
-                let parent = above.find(|at| headings[*at].level < level);
-                headings.push(Heading {
-                    level,
-                    text: String::new(),
-                    range: trimmed,
-                    parent,
-                });
+            Tag::Heading { level, .. } => self.open_heading(level as usize, trimmed),
+            Tag::Paragraph if is_top_level => self.doc.paragraphs.push(trimmed),
+            Tag::BlockQuote(_) => self.quote_depth += 1,
+            Tag::List(_) => self.open_lists.push(range.start),
+            Tag::Item => self.add_item(trimmed),
+            Tag::TableHead => {
+                let table = Table::starting_at(self.source, trimmed.start);
+                self.doc.tables.push(table);
             }
-            Tag::Paragraph if self.lists.is_empty() && self.quotes == 0 => {
-                self.doc.paragraphs.push(trimmed)
-            }
-            Tag::BlockQuote(_) => self.quotes += 1,
-            Tag::List(_) => self.lists.push(range.start),
-            Tag::Item => {
-                let own = &self.source[trimmed.clone()];
-                let content = trimmed.end
-                    - own
-                        .trim_start_matches(|c: char| !c.is_whitespace())
-                        .trim_start()
-                        .len();
-                let list = self.lists.last().copied().unwrap_or_default();
-                self.doc.items.push(Item {
-                    range: trimmed,
-                    content,
-                    list,
-                    nested: self.lists.len() > 1,
-                });
-            }
-            Tag::TableHead => self
-                .doc
-                .tables
-                .push(Table::starting_at(self.source, trimmed.start)),
             Tag::TableRow => {
                 if let Some(table) = self.doc.tables.last_mut() {
                     table.add_row(self.source, trimmed.start);
                 }
             }
             Tag::CodeBlock(kind) => {
-                let language = match &kind {
-                    CodeBlockKind::Fenced(info) => {
-                        info.split([' ', ',', '{']).next().unwrap_or_default()
-                    }
-                    CodeBlockKind::Indented => "",
-                };
-                self.doc.code_blocks.push(CodeBlock {
-                    range,
-                    language: language.to_lowercase(),
-                });
+                let language = language_of(&kind);
+                self.doc.code_blocks.push(CodeBlock { range, language });
             }
             Tag::HtmlBlock => self.doc.html.push(range),
             Tag::Strikethrough => self.doc.struck.push(range),
@@ -186,61 +160,117 @@ impl Reader<'_> {
         }
     }
 
-    fn open_link(&mut self, kind: LinkKind, link_type: LinkType, url: &str, range: Span) {
-        let label = range.start + if kind == LinkKind::Image { 2 } else { 1 };
-        let url = if link_type == LinkType::Email {
-            format!("mailto:{url}")
-        } else {
-            url.to_owned()
-        };
-        self.open_links
-            .push((self.doc.links.len(), link_type == LinkType::Inline));
-        self.doc.links.push(Link {
-            kind,
-            range,
-            label: label..label,
-            url,
-            written: None,
-        });
-    }
-
     fn close(&mut self, tag: TagEnd) {
         match tag {
             TagEnd::Heading(_) => self.in_heading = false,
-            TagEnd::BlockQuote(_) => self.quotes -= 1,
-            TagEnd::List(_) => drop(self.lists.pop()),
-            TagEnd::Link | TagEnd::Image => {
-                let Some((open, inline)) = self.open_links.pop() else {
-                    return;
-                };
-                let link = &mut self.doc.links[open];
-                link.label.end = self.last_end.max(link.label.start);
-                let rest = self
-                    .source
-                    .get(link.label.end..link.range.end)
-                    .filter(|_| inline);
-                if let Some(at) = rest.and_then(|rest| rest.find("](")) {
-                    link.written = Some(link::destination(
-                        self.source,
-                        link.label.end + at + 2..link.range.end,
-                    ));
-                }
+            TagEnd::BlockQuote(_) => self.quote_depth -= 1,
+            TagEnd::List(_) => {
+                self.open_lists.pop();
             }
+            TagEnd::Link | TagEnd::Image => self.close_link(),
             _ => {}
         }
     }
 
+    fn open_heading(&mut self, level: usize, range: Span) {
+        let headings = &mut self.doc.headings;
+        // Climbs from the previous heading to the first one of a higher rank.
+        let mut parent = headings.len().checked_sub(1);
+        while let Some(position) = parent
+            && headings[position].level >= level
+        {
+            parent = headings[position].parent;
+        }
+
+        headings.push(Heading {
+            level,
+            text: String::new(),
+            range,
+            parent,
+        });
+        self.in_heading = true;
+    }
+
+    /// Adds words to the open heading, if there is one. An image's description is not part of it.
     fn add_to_heading(&mut self, words: &str) {
-        let in_image = || {
-            self.open_links
-                .iter()
-                .any(|(open, _)| self.doc.links[*open].kind == LinkKind::Image)
-        };
         if self.in_heading
-            && !in_image()
+            && !self.is_in_image()
             && let Some(heading) = self.doc.headings.last_mut()
         {
             heading.text.push_str(words);
         }
     }
+
+    fn is_in_image(&self) -> bool {
+        self.open_links
+            .iter()
+            .any(|open| self.doc.links[open.position].kind == LinkKind::Image)
+    }
+
+    fn add_item(&mut self, range: Span) {
+        let text = &self.source[range.clone()];
+        let after_bullet = text.trim_start_matches(|c: char| !c.is_whitespace());
+        self.doc.items.push(Item {
+            content: range.end - after_bullet.trim_start().len(),
+            range,
+            list: self.open_lists.last().copied().unwrap_or_default(),
+            nested: self.open_lists.len() > 1,
+        });
+    }
+
+    fn add_code_span(&mut self, range: Span) {
+        let text = &self.source[range.clone()];
+        let backticks = text.bytes().take_while(|&byte| byte == b'`').count();
+        let start = range.start + backticks;
+        let end = range.end.saturating_sub(backticks).max(start);
+        let inner = trim_range(self.source, start..end);
+        self.doc.code_spans.push(CodeSpan { range, inner });
+    }
+
+    fn open_link(&mut self, kind: LinkKind, link_type: LinkType, url: &str, range: Span) {
+        let opening = if kind == LinkKind::Image { "![" } else { "[" };
+        let label_start = range.start + opening.len();
+        let url = match link_type {
+            LinkType::Email => format!("mailto:{url}"),
+            _ => url.to_owned(),
+        };
+
+        self.open_links.push(OpenLink {
+            position: self.doc.links.len(),
+            is_inline: link_type == LinkType::Inline,
+        });
+        self.doc.links.push(Link {
+            kind,
+            range,
+            label: label_start..label_start,
+            url,
+            written: None,
+        });
+    }
+
+    /// Fills in where the link's label ends, and where its destination is written.
+    fn close_link(&mut self) {
+        let Some(open) = self.open_links.pop() else {
+            return;
+        };
+        let link = &mut self.doc.links[open.position];
+        link.label.end = self.read_to.max(link.label.start);
+
+        if open.is_inline
+            && let Some(after_label) = self.source.get(link.label.end..link.range.end)
+            && let Some(at) = after_label.find("](")
+        {
+            let start = link.label.end + at + "](".len();
+            link.written = Some(link::destination(self.source, start..link.range.end));
+        }
+    }
+}
+
+/// The first word after a code block's fence, in lower case.
+fn language_of(kind: &CodeBlockKind) -> String {
+    let CodeBlockKind::Fenced(info) = kind else {
+        return String::new();
+    };
+    let first_word = info.split([' ', ',', '{']).next().unwrap_or_default();
+    first_word.to_lowercase()
 }

@@ -1,10 +1,11 @@
-//! Table rows: written, and split from the source, because the parser drops the cells that a bare pipe adds.
+//! Tables, read from the source and written back. We split rows ourselves, because the parser
+//! drops the cells that a bare pipe adds.
 
 use std::borrow::Cow;
 
 use regex::Captures;
 
-use crate::base::text::{Span, line_around, pattern, trim_range};
+use crate::base::text::{Span, line_around, next_line_start, pattern, trim_range};
 
 #[derive(Debug)]
 pub struct Table {
@@ -23,101 +24,122 @@ pub struct Row {
 }
 
 impl Table {
+    /// A table with no rows yet, whose header starts at `start`.
     pub(super) fn starting_at(source: &str, start: usize) -> Self {
-        let header = Row::split(source, start, usize::MAX);
-        let below = source[start..]
-            .find('\n')
-            .map_or(source.len(), |at| start + at + 1);
         Self {
-            header,
-            rule: line_around(source, below),
+            header: Row::split(source, start),
+            rule: line_around(source, next_line_start(source, start)),
             rows: vec![],
         }
     }
 
     pub(super) fn add_row(&mut self, source: &str, start: usize) {
-        self.rows
-            .push(Row::split(source, start, self.header.cells.len()));
+        let mut row = Row::split(source, start);
+        row.join_surplus_cells(self.header.cells.len());
+        self.rows.push(row);
     }
 
+    /// Where its last line ends.
     pub fn end(&self) -> usize {
         self.rows.last().map_or(self.rule.end, |row| row.range.end)
     }
 
-    /// A blank line or a comment ends a table for a renderer, but its author meant the rows below it too.
-    pub(super) fn adopt_stray_rows(&mut self, source: &str, limit: usize) {
+    /// Adds the rows that follow the table before `limit`, past blank lines and comments.
+    fn add_rows_below(&mut self, source: &str, limit: usize) {
         let mut start = self.end().min(limit);
         for line in source[start..limit].split_inclusive('\n') {
-            match line.trim() {
-                row if row.len() > 1 && row.starts_with('|') && row.ends_with('|') => {
-                    self.add_row(source, start)
-                }
-                gap if gap.is_empty() || (gap.starts_with("<!--") && gap.ends_with("-->")) => {}
-                _ => break,
+            let text = line.trim();
+            let is_row = text.len() > 1 && text.starts_with('|') && text.ends_with('|');
+            let is_comment = text.starts_with("<!--") && text.ends_with("-->");
+            if is_row {
+                self.add_row(source, start);
+            } else if !text.is_empty() && !is_comment {
+                break;
             }
             start += line.len();
         }
     }
 }
 
+/// A blank line or a comment ends a table for a renderer, but its author meant the rows below it too.
+pub(super) fn add_stray_rows(tables: &mut [Table], source: &str) {
+    // From the last table up, so that each stops where the next one starts.
+    let mut limit = source.len();
+    for table in tables.iter_mut().rev() {
+        table.add_rows_below(source, limit);
+        limit = table.header.range.start;
+    }
+}
+
 impl Row {
-    fn split(source: &str, start: usize, columns: usize) -> Self {
+    /// Cuts the rest of the line from `start` into cells.
+    fn split(source: &str, start: usize) -> Self {
         let range = line_around(source, start);
         let content = trim_range(source, start.min(range.end)..range.end);
-        let escaped = |at: usize| source[..at].ends_with('\\');
-        let pipes = source[content.clone()]
-            .match_indices('|')
-            .map(|(at, _)| content.start + at);
-        let (mut cells, mut from): (Vec<Span>, _) = (vec![], content.start);
-        for pipe in pipes.filter(|&at| !escaped(at)) {
-            if pipe > content.start {
-                cells.push(from..pipe);
+
+        let mut cells = vec![];
+        let mut cell_start = content.start;
+        for (at, _) in source[content.clone()].match_indices('|') {
+            let pipe = content.start + at;
+            let is_escaped = source[..pipe].ends_with('\\');
+            if is_escaped {
+                continue;
             }
-            from = pipe + 1;
+            // A pipe that opens the row has no cell before it.
+            if pipe > content.start {
+                cells.push(cell_start..pipe);
+            }
+            cell_start = pipe + 1;
         }
-        if from < content.end {
-            cells.push(from..content.end);
-        }
-        if cells.len() > columns && columns > 0 {
-            cells[columns - 1].end = cells[cells.len() - 1].end;
-            cells.truncate(columns);
+        if cell_start < content.end {
+            cells.push(cell_start..content.end);
         }
         Self { range, cells }
     }
 
+    /// Makes the cells beyond `columns` part of the last one.
+    fn join_surplus_cells(&mut self, columns: usize) {
+        let count = self.cells.len();
+        if columns > 0 && count > columns {
+            self.cells[columns - 1].end = self.cells[count - 1].end;
+            self.cells.truncate(columns);
+        }
+    }
+
     /// A cell without its padding.
     pub fn cell(&self, source: &str, column: usize) -> Option<Span> {
-        self.cells
-            .get(column)
-            .map(|cell| trim_range(source, cell.clone()))
+        let padded = self.cells.get(column)?;
+        Some(trim_range(source, padded.clone()))
     }
 }
 
+/// `| a | b |`, from cells that are already escaped.
 pub fn table_row<'a>(cells: impl IntoIterator<Item = &'a str>) -> String {
-    cells.into_iter().fold("|".to_owned(), |row, cell| {
-        if cell.is_empty() {
-            row + " |"
-        } else {
-            format!("{row} {cell} |")
+    let mut row = String::from("|");
+    for cell in cells {
+        if !cell.is_empty() {
+            row.push(' ');
+            row.push_str(cell);
         }
-    })
+        row.push_str(" |");
+    }
+    row
 }
 
 /// A table's header and its rule, without a final line end.
 pub fn table_head(headers: &[&str]) -> String {
-    format!(
-        "{}\n{}",
-        table_row(headers.iter().copied()),
-        table_row(headers.iter().map(|_| "---"))
-    )
+    let header = table_row(headers.iter().copied());
+    let rule = table_row(headers.iter().map(|_| "---"));
+    format!("{header}\n{rule}")
 }
 
-/// GitHub takes tabs in a table's `|---|` line, and the parser does not. Every offset stays as it is.
+/// Turns the tabs in each table's `|---|` line into spaces, because GitHub takes them and the
+/// parser does not. Every offset stays as it is.
 pub fn with_plain_rules(source: &str) -> Cow<'_, str> {
-    if !source.contains("-\t") && !source.contains("|\t") && !source.contains(":\t|") {
+    let may_have_tabs = source.contains("-\t") || source.contains("|\t") || source.contains(":\t|");
+    if !may_have_tabs {
         return source.into();
     }
-    let rules = pattern!(r"(?mR)^ {0,3}[|:-][|: -]*\t[|:\t -]*$");
-
-    rules.replace_all(source, |rule: &Captures| rule[0].replace('\t', " "))
+    let rule_with_tabs = pattern!(r"(?mR)^ {0,3}[|:-][|: -]*\t[|:\t -]*$");
+    rule_with_tabs.replace_all(source, |rule: &Captures| rule[0].replace('\t', " "))
 }
