@@ -1,4 +1,4 @@
-//! The fragments that a document answers to: GitHub's heading slugs and HTML anchors.
+//! The places in a document that a `#fragment` can lead to: GitHub's heading slugs and HTML anchors.
 
 use std::collections::HashMap;
 
@@ -6,45 +6,27 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::Document;
+use crate::base::text::EMOJI_VARIATION_SELECTOR;
 
 /// Each anchor's name and the offset that it leads to.
 pub type Anchors = Vec<(String, usize)>;
 
 impl Document {
+    /// Those of the headings first, then those in HTML.
     pub fn anchors(&self) -> Anchors {
         let mut anchors = Anchors::new();
-        let mut uses: HashMap<String, usize> = HashMap::new();
+        let mut uses = HashMap::new();
         for heading in &self.headings {
-            let slug = slug(&heading.text);
-            let earlier = *uses
-                .entry(slug.clone())
-                .and_modify(|uses| *uses += 1)
-                .or_default();
-            anchors.push((
-                if earlier == 0 {
-                    slug
-                } else {
-                    format!("{slug}-{earlier}")
-                },
-                heading.range.start,
-            ));
-            // Site generators read `{#name}` at the end of a heading.
-            if let Some((_, name)) = heading
-                .text
-                .strip_suffix('}')
-                .and_then(|text| text.rsplit_once("{#"))
-            {
-                anchors.push((name.trim().to_owned(), heading.range.start));
+            let start = heading.range.start;
+            anchors.push((number_repeats(slug(&heading.text), &mut uses), start));
+            if let Some(name) = custom_anchor(&heading.text) {
+                anchors.push((name.to_owned(), start));
             }
         }
+
         for html in &self.html {
             let text = self.slice(html);
-            for (at, attribute) in text.match_indices("id=").chain(text.match_indices("name=")) {
-                let value = text[at + attribute.len()..].trim_start_matches(['"', '\'']);
-                let name = value
-                    .split(['"', '\'', '>', ' '])
-                    .next()
-                    .unwrap_or_default();
+            for name in attribute_values(text, "id=").chain(attribute_values(text, "name=")) {
                 anchors.push((name.to_owned(), html.start));
             }
         }
@@ -52,15 +34,45 @@ impl Document {
     }
 }
 
+/// GitHub tells equal headings apart as `usage`, `usage-1`, `usage-2`.
+fn number_repeats(slug: String, uses: &mut HashMap<String, usize>) -> String {
+    let count = uses.entry(slug.clone()).or_default();
+    let earlier_uses = *count;
+    *count += 1;
+    match earlier_uses {
+        0 => slug,
+        _ => format!("{slug}-{earlier_uses}"),
+    }
+}
+
+/// The name in a heading that ends with `{#name}`, which site generators read.
+fn custom_anchor(heading: &str) -> Option<&str> {
+    let (_, name) = heading.strip_suffix('}')?.rsplit_once("{#")?;
+    Some(name.trim())
+}
+
+/// The value after each `attribute`, which is given with its `=`.
+fn attribute_values<'a>(html: &'a str, attribute: &'a str) -> impl Iterator<Item = &'a str> {
+    html.match_indices(attribute).map(move |(at, _)| {
+        let value = html[at + attribute.len()..].trim_start_matches(['"', '\'']);
+        value
+            .split(['"', '\'', '>', ' '])
+            .next()
+            .unwrap_or_default()
+    })
+}
+
+/// The anchor that GitHub makes of a heading.
 pub fn slug(heading: &str) -> String {
-    let kept =
-        |c: &char| c.is_alphanumeric() || is_combining_mark(*c) || matches!(c, ' ' | '-' | '_');
-    heading
-        .chars()
-        .filter(kept)
-        .flat_map(char::to_lowercase)
-        .map(|c| if c == ' ' { '-' } else { c })
-        .collect()
+    let mut slug = String::with_capacity(heading.len());
+    for c in heading.chars() {
+        if c == ' ' {
+            slug.push('-');
+        } else if c.is_alphanumeric() || is_combining_mark(c) || matches!(c, '-' | '_') {
+            slug.extend(c.to_lowercase());
+        }
+    }
+    slug
 }
 
 /// Whether a link's fragment reaches an anchor.
@@ -68,14 +80,15 @@ pub fn same_anchor(fragment: &str, anchor: &str) -> bool {
     anchor_key(fragment) == anchor_key(anchor)
 }
 
-/// GitHub ignores letter case, and people cannot see whether an emoji left its variation selector in the slug.
+/// The form in which anchors are compared. GitHub ignores letter case, and people cannot see
+/// whether an emoji left its variation selector in the slug.
 pub fn anchor_key(name: &str) -> String {
     let name = name.strip_prefix("user-content-").unwrap_or(name);
     if name.is_ascii() {
         return name.to_ascii_lowercase();
     }
     name.nfc()
-        .filter(|c| *c != '\u{fe0f}')
+        .filter(|&c| c != EMOJI_VARIATION_SELECTOR)
         .flat_map(char::to_lowercase)
         .collect()
 }

@@ -1,16 +1,20 @@
-//! Writing a user's words into markdown so that they stay words, and reading them back.
+//! Escaping a user's words so that markdown shows them as typed, and reading them back.
+
+use percent_encoding::percent_encode_byte;
 
 use crate::base::text::one_line;
 
 /// Words for a heading or a list item: one line that opens no tag or comment.
 pub fn inline(words: &str) -> String {
     let line = one_line(words);
-    let paired = line.matches('`').count().is_multiple_of(2);
-    let (mut escaped, mut in_code) = (String::with_capacity(line.len()), false);
+    let has_code_spans = has_paired_backticks(&line);
+    let mut escaped = String::with_capacity(line.len());
+    let mut in_code = false;
     for (at, c) in line.char_indices() {
-        in_code ^= c == '`' && paired;
-        let opens_html = c == '<'
-            && line[at + 1..].starts_with(|c: char| c.is_alphabetic() || "!/?".contains(c));
+        if c == '`' && has_code_spans {
+            in_code = !in_code;
+        }
+        let opens_html = c == '<' && line[at + 1..].starts_with(starts_html_tag);
         if opens_html && !in_code && !escaped.ends_with('\\') {
             escaped.push('\\');
         }
@@ -19,31 +23,45 @@ pub fn inline(words: &str) -> String {
     escaped
 }
 
+/// Whether `<` and then this character open a tag, a comment or the like.
+fn starts_html_tag(c: char) -> bool {
+    c.is_alphabetic() || matches!(c, '!' | '/' | '?')
+}
+
+fn has_paired_backticks(line: &str) -> bool {
+    line.matches('`').count().is_multiple_of(2)
+}
+
 /// Words that were not written as markdown, such as a commit's subject: only their code spans stay markup.
 pub fn literal(words: &str) -> String {
     let line = one_line(words);
-    let paired = line.matches('`').count().is_multiple_of(2) && !line.contains("``");
-    let (mut escaped, mut in_code) = (String::with_capacity(line.len()), false);
+    let has_code_spans = has_paired_backticks(&line) && !line.contains("``");
+    let mut escaped = String::with_capacity(line.len());
+    let mut in_code = false;
     for (at, c) in line.char_indices() {
-        in_code ^= c == '`' && paired;
-        let (before, after) = (&line[..at], &line[at + c.len_utf8()..]);
-        let is_markup = match c {
-            '`' => !paired,
-            '_' => {
-                !(before.ends_with(char::is_alphanumeric)
-                    && after.starts_with(char::is_alphanumeric))
-            }
-            '&' => !after.starts_with(' '),
-            _ => "\\*[]<~".contains(c),
-        };
-        escaped.extend(
-            (is_markup && !in_code)
-                .then_some('\\')
-                .into_iter()
-                .chain([c]),
-        );
+        let before = &line[..at];
+        let after = &line[at + c.len_utf8()..];
+        if c == '`' && has_code_spans {
+            in_code = !in_code;
+        } else if !in_code && is_markup(before, c, after) {
+            escaped.push('\\');
+        }
+        escaped.push(c);
     }
     escaped
+}
+
+/// Whether markdown may give `c` a meaning between these neighbours.
+fn is_markup(before: &str, c: char, after: &str) -> bool {
+    match c {
+        '_' => {
+            let is_inside_word =
+                before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric);
+            !is_inside_word
+        }
+        '&' => !after.starts_with(' '),
+        _ => "`\\*[]<~".contains(c),
+    }
 }
 
 /// A name as a code span, on one line.
@@ -59,21 +77,26 @@ pub fn code(name: &str) -> String {
 /// A name as a code span in a table cell. No name gives an empty cell.
 pub fn code_cell(name: &str) -> String {
     if name.is_empty() {
-        String::new()
-    } else {
-        code(name).replace('|', "\\|")
+        return String::new();
     }
+    pipes(&code(name))
+}
+
+/// Markdown with its pipes escaped, so that it stays in one table cell.
+pub fn pipes(markdown: &str) -> String {
+    markdown.replace('|', "\\|")
 }
 
 /// Words for a table cell.
 pub fn cell(words: &str) -> String {
-    let escaped = inline(words).replace("\\|", "|").replace('|', "\\|");
+    // A pipe that is escaped already must not get a second backslash.
+    let with_bare_pipes = inline(words).replace("\\|", "|");
+    let mut escaped = pipes(&with_bare_pipes);
     // A final backslash would escape the pipe that closes the cell.
     if escaped.ends_with('\\') {
-        escaped + " "
-    } else {
-        escaped
+        escaped.push(' ');
     }
+    escaped
 }
 
 /// Words for a paragraph of their own, which must not start another kind of block.
@@ -81,65 +104,85 @@ pub fn paragraph(words: &str) -> String {
     opening_no_block(inline(words))
 }
 
-/// A line of inline markdown that a paragraph or a list item can start with.
+/// Escapes the start of a line of inline markdown where it would open a heading, a list or the like.
 pub fn opening_no_block(line: String) -> String {
-    let first = line.split(' ').next().unwrap_or_default();
-    let digits = first.trim_end_matches(['.', ')']);
-    if digits.len() + 1 == first.len() && digits.parse::<u32>().is_ok() {
-        return format!("{digits}\\{}", &line[digits.len()..]);
+    let first_word = line.split(' ').next().unwrap_or_default();
+    if let Some(number) = list_number(first_word) {
+        return format!("{number}\\{}", &line[number.len()..]);
     }
-    let is_marker = !first.is_empty() && first.chars().all(|c| "#-+*_=".contains(c));
-    let opens_block = ["```", "~~~", ">", "|"]
-        .iter()
-        .any(|opening| line.starts_with(opening));
-    if is_marker || opens_block || (line.starts_with('[') && line.contains("]:")) {
-        format!("\\{line}")
-    } else {
-        line
+
+    let is_marker = !first_word.is_empty() && first_word.chars().all(|c| "#-+*_=".contains(c));
+    let is_fence = line.starts_with("```") || line.starts_with("~~~");
+    let is_quote_or_row = line.starts_with(['>', '|']);
+    let is_definition = line.starts_with('[') && line.contains("]:");
+    if is_marker || is_fence || is_quote_or_row || is_definition {
+        return format!("\\{line}");
     }
+    line
+}
+
+/// The number in `1.` or `1)`.
+fn list_number(word: &str) -> Option<&str> {
+    word.strip_suffix(['.', ')'])
+        .filter(|number| number.parse::<u32>().is_ok())
 }
 
 /// The words of a cell or paragraph as they were typed: markup stays, escapes and comments go.
 pub fn words(markdown: &str) -> String {
     let line = one_line(without_comment(markdown));
-    let mut plain = String::with_capacity(line.len());
+    let mut typed = String::with_capacity(line.len());
     for (at, c) in line.char_indices() {
-        let next = line[at + c.len_utf8()..].chars().next().unwrap_or(' ');
-        let at_start = plain.chars().all(|c| c.is_ascii_digit());
-        if !(c == '\\' && (matches!(next, '|' | '<') || (at_start && next.is_ascii_punctuation())))
-        {
-            plain.push(c);
+        let is_escape = c == '\\' && is_our_escape(&typed, &line[at + 1..]);
+        if !is_escape {
+            typed.push(c);
         }
     }
-    plain
+    typed
+}
+
+/// Whether a backslash between these neighbours is one that [`cell`] or [`paragraph`] adds.
+fn is_our_escape(before: &str, after: &str) -> bool {
+    if after.starts_with(['|', '<']) {
+        return true;
+    }
+    // Digits may come first, as in `1\. first`.
+    let is_at_start = before.chars().all(|c| c.is_ascii_digit());
+    is_at_start && after.starts_with(|c: char| c.is_ascii_punctuation())
 }
 
 /// The markdown without a closing `<!-- comment -->`.
 pub fn without_comment(markdown: &str) -> &str {
-    match markdown
-        .trim_end()
-        .strip_suffix("-->")
-        .and_then(|open| open.rsplit_once("<!--"))
+    if let Some(unclosed) = markdown.trim_end().strip_suffix("-->")
+        && let Some((before, _)) = unclosed.rsplit_once("<!--")
+        && !before.ends_with('\\')
     {
-        Some((before, _)) if !before.ends_with('\\') => before.trim_end(),
-        _ => markdown,
+        return before.trim_end();
     }
+    markdown
 }
 
 /// A path as a link's destination.
 pub fn destination(path: &str, in_angle_brackets: bool) -> String {
-    let balanced =
-        path.matches('(').count() == path.matches(')').count() && path.find('(') <= path.find(')');
+    let is_balanced = has_balanced_parentheses(path);
     let mut written = String::with_capacity(path.len());
     for c in path.chars() {
-        let ends_bare = c == ' ' || (matches!(c, '(' | ')') && !balanced);
-        if "%#?<>|\\\"':".contains(c) || c.is_ascii_control() || (ends_bare && !in_angle_brackets) {
-            written.push_str(percent_encoding::percent_encode_byte(c as u8));
+        let needs_encoding = match c {
+            ' ' => !in_angle_brackets,
+            '(' | ')' => !in_angle_brackets && !is_balanced,
+            _ => "%#?<>|\\\"':".contains(c) || c.is_ascii_control(),
+        };
+        if needs_encoding {
+            written.push_str(percent_encode_byte(c as u8));
         } else {
             written.push(c);
         }
     }
     written
+}
+
+fn has_balanced_parentheses(path: &str) -> bool {
+    let opens_first = path.find('(') <= path.find(')');
+    opens_first && path.matches('(').count() == path.matches(')').count()
 }
 
 /// Words as a link's label.

@@ -10,6 +10,7 @@ use crate::base::text::{Edit, Span, pattern};
 pub enum LinkKind {
     Link,
     Image,
+    /// `[label]: destination`, which links by reference use.
     Definition,
     /// An `href` or `src` attribute.
     Html,
@@ -19,9 +20,12 @@ pub enum LinkKind {
 pub struct Link {
     pub kind: LinkKind,
     pub range: Span,
+    /// Between the square brackets.
     pub label: Span,
+    /// Where it leads, with any reference resolved.
     pub url: String,
-    /// The destination in the source, without angle brackets. A link by reference has none: its definition does.
+    /// The destination in the source, without angle brackets. A link by reference has none: its
+    /// definition does.
     pub written: Option<Span>,
 }
 
@@ -34,42 +38,64 @@ pub struct LocalUrl {
 }
 
 impl LocalUrl {
+    /// `None` for an empty URL, and for one that has a scheme or a host.
     pub fn parse(url: &str) -> Option<Self> {
-        let first = url.split(['/', '#', '?']).next().unwrap_or_default();
-        let has_scheme = first.split_once(':').is_some_and(|(scheme, rest)| {
-            // `main.rs:12` is a file and a line.
-            !scheme.contains('.') || !rest.starts_with(|c: char| c.is_ascii_digit())
-        });
-        if has_scheme || url.starts_with("//") || url.is_empty() {
+        if url.is_empty() || url.starts_with("//") || has_scheme(url) {
             return None;
         }
-        let decode = |part: &str| percent_decode_str(part).decode_utf8_lossy().into_owned();
-        let (address, fragment) = url
-            .split_once('#')
-            .map_or((url, None), |(a, f)| (a, Some(decode(f))));
+        let path = url.split(['#', '?']).next().unwrap_or_default();
+        let fragment = url.split_once('#').map(|(_, fragment)| fragment);
         Some(Self {
-            path: decode(address.split('?').next().unwrap_or_default()),
-            fragment,
+            path: percent_decode(path),
+            fragment: fragment.map(percent_decode),
         })
     }
 }
 
+fn has_scheme(url: &str) -> bool {
+    let first_part = url.split(['/', '#', '?']).next().unwrap_or_default();
+    let Some((scheme, rest)) = first_part.split_once(':') else {
+        return false;
+    };
+    // As in `main.rs:12`.
+    let is_file_and_line = scheme.contains('.') && rest.starts_with(|c: char| c.is_ascii_digit());
+    !is_file_and_line
+}
+
+fn percent_decode(text: &str) -> String {
+    percent_decode_str(text).decode_utf8_lossy().into_owned()
+}
+
 impl Link {
+    /// The `[label]: destination` line at `range`.
     pub(super) fn definition(source: &str, range: Span, url: &str) -> Self {
-        let colon = source[range.clone()]
-            .find("]:")
-            .map_or(range.end, |at| range.start + at);
-        let written = destination(source, (colon + 2).min(range.end)..range.end);
-        let label = (range.start + 1).min(colon)..colon;
+        let label_end = match source[range.clone()].find("]:") {
+            Some(at) => range.start + at,
+            None => range.end,
+        };
+        let label_start = label_end.min(range.start + "[".len());
+        let after_colon = range.end.min(label_end + "]:".len());
         Self {
             kind: LinkKind::Definition,
-            range,
-            label,
+            label: label_start..label_end,
             url: url.into(),
-            written: Some(written),
+            written: Some(destination(source, after_colon..range.end)),
+            range,
         }
     }
 
+    /// The value of an `href` or `src` attribute at `range`.
+    fn attribute(source: &str, range: Span) -> Self {
+        Self {
+            kind: LinkKind::Html,
+            label: range.start..range.start,
+            url: source[range.clone()].into(),
+            written: Some(range.clone()),
+            range,
+        }
+    }
+
+    /// Where it leads, unless that is outside the tree.
     pub fn local(&self) -> Option<LocalUrl> {
         LocalUrl::parse(&self.url)
     }
@@ -77,81 +103,95 @@ impl Link {
     /// Points the link at another path, keeping its style, fragment and title. A label that spells
     /// the old path follows. A link by reference is changed at its definition instead.
     pub fn repoint(&self, doc: &Document, path: &str) -> Option<Vec<Edit>> {
-        let (written, old) = (self.written_path(doc.source())?, self.local()?.path);
-        let new = paths::styled_like(&old, path);
-        let in_brackets = doc.source()[..written.start].ends_with('<');
-        let mut edits = vec![Edit::replace(
-            written,
-            escape::destination(&new, in_brackets),
-        )];
-        let label = self
-            .bare_label(doc)
-            .filter(|_| self.kind != LinkKind::Definition);
-        if let Some((label, in_code)) = label {
-            let spellings = |path: &str| {
-                let bare = path.trim_start_matches("./").trim_start_matches("../");
-                let name = paths::name(path.trim_end_matches('/'));
-                let name = Some(name).filter(|name| name.contains(['.', '-']));
-                [
-                    Some(path.to_owned()),
-                    Some(bare.to_owned()),
-                    name.map(str::to_owned),
-                    name.map(|name| format!("{name}/")),
-                ]
-            };
-            let spelled = spellings(&old)
-                .into_iter()
-                .zip(spellings(&new))
-                .find(|(old, _)| old.as_deref() == Some(doc.slice(&label)));
-            if let Some((_, Some(new))) = spelled {
-                edits.push(Edit::replace(
-                    label,
-                    if in_code { new } else { escape::label(&new) },
-                ));
-            }
+        let written = self.written_path(doc.source())?;
+        let old_path = self.local()?.path;
+        let new_path = paths::styled_like(&old_path, path);
+
+        let in_angle_brackets = doc.source()[..written.start].ends_with('<');
+        let destination = escape::destination(&new_path, in_angle_brackets);
+        let mut edits = vec![Edit::replace(written, destination)];
+        if let Some(edit) = self.relabel(doc, &old_path, &new_path) {
+            edits.push(edit);
         }
         Some(edits)
     }
 
-    /// The label without its backticks, and whether it had them.
-    fn bare_label(&self, doc: &Document) -> Option<(Span, bool)> {
+    /// The edit for a label that spells the old path, as plain text or as one code span.
+    fn relabel(&self, doc: &Document, old_path: &str, new_path: &str) -> Option<Edit> {
+        // A definition's label is the name by which links find it.
+        if self.kind == LinkKind::Definition {
+            return None;
+        }
         match doc.code_spans_in(&self.label) {
-            [] => Some((self.label.clone(), false)),
-            [code] if code.range == self.label => Some((code.inner.clone(), true)),
+            [] => {
+                let label = respell(doc.slice(&self.label), old_path, new_path)?;
+                Some(Edit::replace(self.label.clone(), escape::label(&label)))
+            }
+            [code] if code.range == self.label => {
+                let label = respell(doc.slice(&code.inner), old_path, new_path)?;
+                Some(Edit::replace(code.inner.clone(), label))
+            }
             _ => None,
         }
     }
 
     /// The written destination without its query and fragment.
     pub fn written_path(&self, source: &str) -> Option<Span> {
-        let written = self.written.clone()?;
-        Some(
-            written.start
-                ..source[written.clone()]
-                    .find(['#', '?'])
-                    .map_or(written.end, |at| written.start + at),
-        )
+        let mut path = self.written.clone()?;
+        if let Some(at) = source[path.clone()].find(['#', '?']) {
+            path.end = path.start + at;
+        }
+        Some(path)
     }
 }
 
-/// The destination that starts `range`.
-pub(super) fn destination(source: &str, range: Span) -> Span {
-    let rest = source[range.clone()].trim_start();
-    let start = range.end - rest.len();
-    if let Some(inside) = rest.strip_prefix('<') {
-        return start + 1..start + 1 + inside.find('>').unwrap_or(inside.len());
+/// If `label` is a spelling of the old path, the same spelling of the new one.
+fn respell(label: &str, old_path: &str, new_path: &str) -> Option<String> {
+    let position = spellings(old_path).iter().position(|old| old == label)?;
+    spellings(new_path).into_iter().nth(position)
+}
+
+/// The ways in which a label may spell a path, always in the same order.
+fn spellings(path: &str) -> Vec<String> {
+    let without_dots = path.trim_start_matches("./").trim_start_matches("../");
+    let mut spellings = vec![path.to_owned(), without_dots.to_owned()];
+
+    // A name with no dot or hyphen could be an ordinary word.
+    let name = paths::name(path.trim_end_matches('/'));
+    if name.contains(['.', '-']) {
+        spellings.push(name.to_owned());
+        spellings.push(format!("{name}/"));
     }
-    let (mut depth, mut escaped) = (0, false);
-    let length = rest.find(|c: char| {
+    spellings
+}
+
+/// The destination that `range` starts with, without angle brackets.
+pub(super) fn destination(source: &str, range: Span) -> Span {
+    let text = source[range.clone()].trim_start();
+    if let Some(inside) = text.strip_prefix('<') {
+        let start = range.end - inside.len();
+        return start..start + inside.find('>').unwrap_or(inside.len());
+    }
+    let start = range.end - text.len();
+    start..start + bare_destination_length(text)
+}
+
+/// Without angle brackets, a destination ends at white space or at a `)` that it did not open.
+fn bare_destination_length(text: &str) -> usize {
+    let mut depth = 0;
+    let mut is_escaped = false;
+    for (at, c) in text.char_indices() {
         match c {
-            '(' if !escaped => depth += 1,
-            ')' if !escaped => depth -= 1,
+            '(' if !is_escaped => depth += 1,
+            ')' if !is_escaped => depth -= 1,
             _ => {}
         }
-        escaped = c == '\\' && !escaped;
-        depth < 0 || c.is_ascii_whitespace()
-    });
-    start..start + length.unwrap_or(rest.len())
+        if depth < 0 || c.is_ascii_whitespace() {
+            return at;
+        }
+        is_escaped = c == '\\' && !is_escaped;
+    }
+    text.len()
 }
 
 /// The links and images of a piece of HTML, outside its comments.
@@ -160,22 +200,14 @@ pub(super) fn in_html(source: &str, html: &Span) -> Vec<Link> {
     if !text.contains("href=") && !text.contains("src=") {
         return vec![];
     }
-    let link = |url: regex::Match| {
-        let range = html.start + url.start()..html.start + url.end();
-        let (label, written) = (range.start..range.start, Some(range.clone()));
-        Link {
-            kind: LinkKind::Html,
-            range,
-            label,
-            url: url.as_str().into(),
-            written,
-        }
-    };
-    pattern!(
+
+    // A comment matches too, with no URL, so that the tags inside it are skipped.
+    let comment_or_tag = pattern!(
         r#"(?s)<!--.*?-->|<(?:a|img|source)[ \n](?:[^>]*?[ \n])??(?:href|src)=["']([^"'<>]+)["']"#
-    )
-    .captures_iter(text)
-    .filter_map(|tag| tag.get(1))
-    .map(link)
-    .collect()
+    );
+    comment_or_tag
+        .captures_iter(text)
+        .filter_map(|tag| tag.get(1))
+        .map(|url| Link::attribute(source, html.start + url.start()..html.start + url.end()))
+        .collect()
 }
