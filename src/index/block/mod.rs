@@ -1,25 +1,38 @@
 //! A block of facts that we keep up to date: the table or list below `<!-- ctx: NAME STAMP -->`.
 //!
-//! The stamp is a fingerprint of the facts as we wrote them. While it fits, no person has touched them, and they
-//! can be replaced. Once it does not, we only add. Descriptions and remarks are outside the stamp, and always stay.
+//! The stamp is a fingerprint of the facts as we wrote them. While it matches, no person has edited
+//! them, and they can be replaced. Once it does not, we only add. Descriptions and remarks are
+//! outside the stamp, and always stay.
 
+mod existing;
+mod matching;
 mod merge;
 
-use crate::base::text::{Span, line_around};
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::base::text::{Span, line_around, next_line_start};
 use crate::markdown::{Document, table_head, table_row};
 
 pub use merge::{Merged, Surroundings};
 
 const MARKER: &str = "<!-- ctx:";
-const NOTHING: &str = "None.";
+/// The text of a block that has no rows.
+const NO_ROWS: &str = "None.";
+const DEFAULT_BULLET: &str = "- ";
+/// How a block's first line can start.
+const OPENINGS: [&str; 5] = ["|", "- ", "* ", "+ ", NO_ROWS];
+/// A stamp is five hexadecimal digits.
+const STAMP_BITS: u32 = 20;
 
-/// Every text in it is markdown that is safe where it goes. A list is a table of one column with no headers.
+/// The facts as they should be. Every text in it is markdown that is safe where it goes.
+///
+/// A list is a table of one column with no headers.
 pub struct Block {
     headers: &'static [&'static str],
-    /// The sets of columns that tell which row it is, the surest first.
+    /// The sets of columns that identify a row, the most reliable first.
     keys: &'static [&'static [usize]],
     /// The column that a person may reword.
-    words: Option<usize>,
+    description_column: Option<usize>,
     rows: Vec<Vec<String>>,
 }
 
@@ -27,70 +40,73 @@ pub struct Block {
 pub struct Placed<'a> {
     pub name: &'a str,
     stamp: &'a str,
+    /// The line of the comment.
     pub marker: Span,
-    /// Whole lines.
+    /// The table or list, in whole lines.
     pub lines: Span,
 }
 
+/// The blocks that a document has.
 pub fn blocks(doc: &Document) -> impl Iterator<Item = Placed<'_>> {
-    doc.html.iter().filter_map(|comment| {
-        let (source, marker) = (doc.source(), line_around(doc.source(), comment.start));
-        let mut words = doc
-            .slice(&marker)
-            .trim()
-            .strip_prefix(MARKER)?
-            .strip_suffix("-->")?
-            .split_whitespace();
-        let below = source[marker.end..]
-            .find('\n')
-            .map_or(source.len(), |at| marker.end + at + 1);
-        // A formatter puts a blank line below the comment.
-        let next = source[below..].trim_start_matches(['\n', '\r']);
-        let start = if ["|", "- ", "* ", "+ ", NOTHING]
-            .iter()
-            .any(|opening| next.starts_with(opening))
-        {
-            source.len() - next.len()
-        } else {
-            below
-        };
-        let lines = source[start..]
-            .split_inclusive('\n')
-            .take_while(|line| !line.trim().is_empty() && !line.starts_with(['#', '<']));
-        Some(Placed {
-            name: words.next()?,
-            stamp: words.next().unwrap_or_default(),
-            marker,
-            lines: start..start + lines.map(str::len).sum::<usize>(),
-        })
+    doc.html.iter().filter_map(|html| block_at(doc, html.start))
+}
+
+/// The block whose marker is the line that holds `offset`.
+fn block_at(doc: &Document, offset: usize) -> Option<Placed<'_>> {
+    let marker = line_around(doc.source(), offset);
+    let comment = doc.slice(&marker).trim();
+    let inside = comment.strip_prefix(MARKER)?.strip_suffix("-->")?;
+    let mut words = inside.split_whitespace();
+    Some(Placed {
+        name: words.next()?,
+        stamp: words.next().unwrap_or_default(),
+        lines: lines_below(doc.source(), &marker),
+        marker,
     })
 }
 
-impl Block {
-    /// Each item starts with a code span or a bold label, which tells which item it is.
-    pub fn list(items: impl IntoIterator<Item = String>) -> Self {
-        Self {
-            headers: &[],
-            keys: &[&[0]],
-            words: None,
-            rows: items.into_iter().map(|item| vec![item]).collect(),
-        }
+/// The lines below a marker, up to a blank line, a heading or HTML.
+fn lines_below(source: &str, marker: &Span) -> Span {
+    let mut start = next_line_start(source, marker.end);
+    // A formatter puts a blank line below the comment.
+    let after_blank_lines = source[start..].trim_start_matches(['\n', '\r']);
+    if OPENINGS
+        .iter()
+        .any(|opening| after_blank_lines.starts_with(opening))
+    {
+        start = source.len() - after_blank_lines.len();
     }
 
-    /// Its rows are told apart by their first column.
+    let length: usize = source[start..]
+        .split_inclusive('\n')
+        .take_while(|line| !line.trim().is_empty() && !line.starts_with(['#', '<']))
+        .map(str::len)
+        .sum();
+    start..start + length
+}
+
+impl Block {
+    /// Each item starts with a code span or a bold label, which identifies it.
+    pub fn list(items: impl IntoIterator<Item = String>) -> Self {
+        let rows = items.into_iter().map(|item| vec![item]).collect();
+        Self::table(&[], None, rows)
+    }
+
+    /// Its first column identifies a row.
     pub fn table(
         headers: &'static [&'static str],
-        words: Option<usize>,
+        description_column: Option<usize>,
         rows: Vec<Vec<String>>,
     ) -> Self {
         Self {
             headers,
             keys: &[&[0]],
-            words,
+            description_column,
             rows,
         }
     }
 
+    /// Identifies rows by these sets of columns instead, the most reliable first.
     pub fn keyed_by(self, keys: &'static [&'static [usize]]) -> Self {
         Self { keys, ..self }
     }
@@ -99,65 +115,84 @@ impl Block {
         self.rows.is_empty()
     }
 
-    /// With its marker, for a document that does not have it yet.
+    fn is_list(&self) -> bool {
+        self.headers.is_empty()
+    }
+
+    /// Its text with its marker, for a document that does not have it yet.
     pub fn marked(&self, name: &str) -> String {
-        format!(
-            "{}\n{}",
-            marker(name, &self.stamp(self.rows.iter().map(Vec::as_slice))),
-            self.text(
-                self.rows.iter().map(|row| self.line(row, "- ")).collect(),
-                None
-            )
-        )
+        let marker = marker(name, self.own_stamp());
+        let lines: Vec<_> = self
+            .rows
+            .iter()
+            .map(|row| self.line(row, DEFAULT_BULLET))
+            .collect();
+        format!("{marker}\n{}", self.text(&lines, None))
     }
 
     /// A row's facts, the same however a formatter has spaced and escaped them.
     fn facts(&self, row: &[impl AsRef<str>]) -> Vec<String> {
-        let bare = |(column, cell): (usize, &str)| {
-            if Some(column) == self.words {
-                String::new()
+        let mut facts = vec![];
+        for (column, cell) in row.iter().enumerate() {
+            if self.description_column == Some(column) {
+                facts.push(String::new());
             } else {
-                cell.replace([' ', '\\'], "")
+                facts.push(cell.as_ref().replace([' ', '\\'], ""));
             }
-        };
-        row.iter()
-            .map(AsRef::as_ref)
-            .enumerate()
-            .map(bare)
-            .collect()
+        }
+        facts
     }
 
-    /// Sorting the rows does not change it.
-    fn stamp<'a>(&self, rows: impl Iterator<Item = &'a [impl AsRef<str> + 'a]>) -> String {
-        let sum = rows
-            .map(|row| xxhash_rust::xxh3::xxh3_64(self.facts(row).join("|").as_bytes()))
-            .fold(0, u64::wrapping_add);
-        format!("{:05x}", sum >> 44)
+    /// The stamp of the block's own rows.
+    fn own_stamp(&self) -> Stamp {
+        let mut stamp = Stamp::default();
+        for row in &self.rows {
+            stamp.add(&self.facts(row));
+        }
+        stamp
     }
 
+    /// One row as text. Only a list uses `bullet`.
     fn line(&self, row: &[String], bullet: &str) -> String {
-        if self.headers.is_empty() {
+        if self.is_list() {
             format!("{bullet}{}", row[0])
         } else {
             table_row(row.iter().map(String::as_str))
         }
     }
 
-    /// `head` is a table's first two lines as they were.
-    fn text(&self, lines: Vec<String>, head: Option<String>) -> String {
-        let head =
-            (!self.headers.is_empty()).then(|| head.unwrap_or_else(|| table_head(self.headers)));
+    /// All that goes below the marker. `old_head` is a table's header and rule as the document has them.
+    fn text(&self, lines: &[String], old_head: Option<String>) -> String {
         if lines.is_empty() {
-            format!("{NOTHING}\n")
-        } else {
-            head.into_iter()
-                .chain(lines)
-                .map(|line| line + "\n")
-                .collect()
+            return format!("{NO_ROWS}\n");
         }
+        let body = lines.join("\n");
+        if self.is_list() {
+            return format!("{body}\n");
+        }
+        let head = old_head.unwrap_or_else(|| table_head(self.headers));
+        format!("{head}\n{body}\n")
     }
 }
 
-fn marker(name: &str, stamp: &str) -> String {
-    format!("{MARKER} {name} {stamp} -->")
+/// The fingerprint of some rows' facts. It is a sum, so sorting the rows does not change it.
+#[derive(Clone, Copy, Default)]
+struct Stamp {
+    sum: u64,
+}
+
+impl Stamp {
+    fn add(&mut self, facts: &[String]) {
+        let hash = xxh3_64(facts.join("|").as_bytes());
+        self.sum = self.sum.wrapping_add(hash);
+    }
+
+    /// As a marker has it.
+    fn text(self) -> String {
+        format!("{:05x}", self.sum >> (u64::BITS - STAMP_BITS))
+    }
+}
+
+fn marker(name: &str, stamp: Stamp) -> String {
+    format!("{MARKER} {name} {} -->", stamp.text())
 }

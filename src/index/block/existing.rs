@@ -1,0 +1,144 @@
+//! Reading the rows that a block has in a document, with whatever a person has done to them.
+
+use super::{Block, DEFAULT_BULLET, NO_ROWS, Placed};
+use crate::base::text::{line_around, span_in};
+use crate::markdown::{Document, Row, Table};
+
+/// After this, a list item's words are a person's.
+const REMARK_SEPARATOR: &str = " — ";
+
+/// A block as the document has it.
+pub(super) struct Existing<'a> {
+    /// A table's header and rule.
+    pub head: Option<String>,
+    pub rows: Vec<OldRow<'a>>,
+}
+
+/// A table row or a list item as the document has it.
+pub(super) struct OldRow<'a> {
+    /// With its indented lines.
+    pub text: &'a str,
+    /// Empty for a line that cannot be one of ours.
+    pub cells: Vec<&'a str>,
+    /// What a person may write: a row's description, or an item's remark and indented lines.
+    pub words: &'a str,
+}
+
+impl<'a> Existing<'a> {
+    /// `None` for a table with other columns than the block's.
+    pub fn read(block: &Block, doc: &'a Document, placed: &Placed) -> Option<Self> {
+        let text = doc.slice(&placed.lines);
+        let mut tables = doc.tables.iter();
+        let Some(table) = tables.find(|table| placed.lines.contains(&table.rule.start)) else {
+            let rows = read_items(block, text);
+            return Some(Self { head: None, rows });
+        };
+
+        let header = doc.slice(&line_around(doc.source(), table.header.range.start));
+        let rule = doc.slice(&line_around(doc.source(), table.rule.start));
+        if trimmed_cells(doc, &table.header) != block.headers || !text.starts_with(header) {
+            return None;
+        }
+        let below_head = text.lines().skip(2);
+        Some(Self {
+            head: Some(format!("{header}\n{rule}")),
+            rows: below_head
+                .map(|line| read_row(block, doc, table, line))
+                .collect(),
+        })
+    }
+
+    /// The bullet that the list uses, which a formatter may have changed.
+    pub fn bullet(&self) -> &'a str {
+        self.rows
+            .iter()
+            .filter_map(|row| row.text.get(..2))
+            .find(|start| matches!(*start, "* " | "+ "))
+            .unwrap_or(DEFAULT_BULLET)
+    }
+}
+
+impl<'a> OldRow<'a> {
+    /// A line that we cannot have written.
+    fn foreign(text: &'a str) -> Self {
+        Self {
+            text,
+            cells: vec![],
+            words: "",
+        }
+    }
+
+    /// Whether it has the form of the rows that we write.
+    pub fn may_be_ours(&self) -> bool {
+        !self.cells.is_empty()
+    }
+}
+
+fn trimmed_cells<'a>(doc: &'a Document, row: &Row) -> Vec<&'a str> {
+    row.cells
+        .iter()
+        .map(|cell| doc.slice(cell).trim())
+        .collect()
+}
+
+/// `line` is a slice of the document.
+fn read_row<'a>(block: &Block, doc: &'a Document, table: &Table, line: &'a str) -> OldRow<'a> {
+    let range = span_in(doc.source(), line);
+    let rows_above = table
+        .rows
+        .partition_point(|row| row.range.start < range.start);
+    let cells = match table.rows.get(rows_above) {
+        Some(row) if row.range.start <= range.end => trimmed_cells(doc, row),
+        _ => return OldRow::foreign(line),
+    };
+    if cells.len() != block.headers.len() {
+        return OldRow::foreign(line);
+    }
+
+    let description = block
+        .description_column
+        .and_then(|column| cells.get(column));
+    let words = description.copied().unwrap_or_default();
+    OldRow {
+        text: line,
+        cells,
+        words,
+    }
+}
+
+/// Each line that is not indented starts an item.
+fn read_items<'a>(block: &Block, text: &'a str) -> Vec<OldRow<'a>> {
+    let mut boundaries: Vec<usize> = text
+        .lines()
+        .filter(|line| !line.starts_with(' '))
+        .map(|line| span_in(text, line).start)
+        .collect();
+    boundaries.push(text.len());
+
+    boundaries
+        .array_windows()
+        .map(|&[start, end]| text[start..end].trim_end())
+        .filter(|&item| item != NO_ROWS)
+        .map(|item| read_item(block, item))
+        .collect()
+}
+
+fn read_item<'a>(block: &Block, text: &'a str) -> OldRow<'a> {
+    let content = text.get(DEFAULT_BULLET.len()..).unwrap_or_default();
+    // Ours have a bullet, and then a code span or a bold label.
+    let has_our_form = text.starts_with(['-', '*', '+']) && content.starts_with(['`', '*']);
+    if !block.is_list() || !has_our_form {
+        return OldRow::foreign(text);
+    }
+
+    let first_line = content.lines().next().unwrap_or_default();
+    let facts_end = first_line
+        .find(REMARK_SEPARATOR)
+        .unwrap_or(first_line.len());
+    let (facts, words) = content.split_at(facts_end);
+    OldRow {
+        text,
+        cells: vec![facts],
+        words,
+    }
+}
