@@ -1,0 +1,232 @@
+//! What a document's headings and a table's column names are taken for.
+//!
+//! Column names are given in lower case and without markup.
+
+use crate::markdown::{Document, Heading};
+
+/// A column with one of these names holds paths. The likeliest come first.
+const PATH_COLUMNS: [&str; 19] = [
+    "filename",
+    "file name",
+    "file",
+    "files",
+    "path",
+    "directory",
+    "directories",
+    "dir",
+    "folder",
+    "subdirectory",
+    "file/directory",
+    "file/dir",
+    "file / directory",
+    "file/folder",
+    "file or directory",
+    "directory/file",
+    "fichier",
+    "dossier",
+    "test file",
+];
+/// A column with one of these names may hold paths, or other things.
+const MAYBE_PATH_COLUMNS: [&str; 5] = ["script", "doc", "document", "module", "name"];
+const ID_COLUMNS: [&str; 4] = ["id", "#", "no.", "n°"];
+/// A column whose name starts with one of these describes its row. The likeliest come first.
+const DESCRIPTION_COLUMNS: [&str; 13] = [
+    "description",
+    "what",
+    "purpose",
+    "role",
+    "summary",
+    "contents",
+    "content",
+    "covers",
+    "responsibility",
+    "about",
+    "title",
+    "rôle",
+    "notes",
+];
+
+/// A heading with one of these introduces the folder's own files.
+const INVENTORY_WORDS: [&str; 7] = [
+    "files",
+    "subdirectories",
+    "directories",
+    "folders",
+    "subfolders",
+    "contents",
+    "fichiers",
+];
+/// Under a heading with one of these, at any depth, files are elsewhere or not there yet.
+const REFERENCE_WORDS: [&str; 17] = [
+    "related",
+    "external",
+    "also",
+    "routing",
+    "references",
+    "dependencies",
+    "dependents",
+    "exports",
+    "planned",
+    "future",
+    "removed",
+    "deleted",
+    "example",
+    "upstream",
+    "lookup",
+    "naming",
+    "conventions",
+];
+/// Right under a heading with one of these, files are of a kind that need not be in the tree.
+const TRANSIENT_WORDS: [&str; 15] = [
+    "state",
+    "output",
+    "outputs",
+    "generated",
+    "runtime",
+    "artifacts",
+    "deprecated",
+    "archived",
+    "legacy",
+    "created",
+    "installed",
+    "written",
+    "modify",
+    "ignored",
+    "temporary",
+];
+/// "director" is the start of both "directory" and "directories".
+const FOLDER_WORD_STARTS: [&str; 2] = ["director", "folder"];
+const CONVENTIONS_HEADINGS: [&str; 2] = ["indexing conventions", "indexing rules"];
+
+/// The column that most likely holds paths.
+pub fn file_column(headers: &[String]) -> Option<usize> {
+    column_named(headers, &PATH_COLUMNS).or_else(|| column_named(headers, &MAYBE_PATH_COLUMNS))
+}
+
+/// Whether a column of this name can hold nothing but paths.
+pub fn is_path_column(header: &str) -> bool {
+    PATH_COLUMNS.contains(&header)
+}
+
+pub fn id_column(headers: &[String]) -> Option<usize> {
+    column_named(headers, &ID_COLUMNS)
+}
+
+pub fn description_column(headers: &[String]) -> Option<usize> {
+    for name in DESCRIPTION_COLUMNS {
+        if let Some(column) = headers.iter().position(|header| header.starts_with(name)) {
+            return Some(column);
+        }
+    }
+    None
+}
+
+/// The column that says when to read a file.
+pub fn trigger_column(headers: &[String]) -> Option<usize> {
+    headers
+        .iter()
+        .position(|header| header.starts_with("when") || header == "read when")
+}
+
+/// The column that lists what a file exports.
+pub fn symbols_column(headers: &[String]) -> Option<usize> {
+    headers
+        .iter()
+        .position(|header| header.starts_with("export") || header.ends_with("symbols"))
+}
+
+/// The column with the earliest of these names.
+fn column_named(headers: &[String], names: &[&str]) -> Option<usize> {
+    for name in names {
+        if let Some(column) = headers.iter().position(|header| header == name) {
+            return Some(column);
+        }
+    }
+    None
+}
+
+/// Whether a table whose ID and file columns have these names is a numbered index. One of
+/// `ID | Name` or `# | File` is as likely to be about something else.
+pub fn is_numbered_index(id_header: &str, file_header: &str) -> bool {
+    if id_header == "id" {
+        file_header.starts_with("file") || matches!(file_header, "path" | "fichier")
+    } else {
+        file_header == "filename"
+    }
+}
+
+/// What a record's field, or a column of a registry, holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Field {
+    Id,
+    Date,
+    Status,
+    Supersedes,
+    Other,
+}
+
+impl Field {
+    /// From its name, in English or French and in any letter case.
+    pub fn named(name: &str) -> Self {
+        match name.to_lowercase().as_str() {
+            "id" => Self::Id,
+            "date" | "last reviewed" | "last-reviewed" | "updated" => Self::Date,
+            "status" | "statut" | "état" | "action" => Self::Status,
+            "supersedes" | "remplace" => Self::Supersedes,
+            _ => Self::Other,
+        }
+    }
+}
+
+/// Whether a heading introduces the folder's own files.
+pub fn introduces_inventory(heading: &str) -> bool {
+    has_any_word(heading, &INVENTORY_WORDS)
+}
+
+/// Whether any heading above `offset` introduces the folder's own files.
+pub fn is_under_inventory_heading(doc: &Document, offset: usize) -> bool {
+    subheadings_above(doc, offset).any(|heading| introduces_inventory(&heading.text))
+}
+
+/// Whether the headings above `offset` say that the files named there are not the folder's own.
+/// The nearest heading that says either way decides.
+pub fn is_under_reference_heading(doc: &Document, offset: usize) -> bool {
+    for (distance, heading) in subheadings_above(doc, offset).enumerate() {
+        let is_transient = distance == 0 && has_any_word(&heading.text, &TRANSIENT_WORDS);
+        if is_transient || has_any_word(&heading.text, &REFERENCE_WORDS) {
+            return true;
+        }
+        if introduces_inventory(&heading.text) {
+            return false;
+        }
+    }
+    false
+}
+
+/// The headings above `offset`, the nearest first, without the document's title.
+pub fn subheadings_above(doc: &Document, offset: usize) -> impl Iterator<Item = &Heading> {
+    doc.headings_above(offset)
+        .filter(|heading| heading.level > 1)
+}
+
+/// Whether a heading, in lower case, speaks of folders.
+pub fn is_about_folders(heading: &str) -> bool {
+    FOLDER_WORD_STARTS.iter().any(|word| heading.contains(word))
+}
+
+/// Whether a heading opens the section in which a folder states its own naming.
+pub fn introduces_conventions(heading: &str) -> bool {
+    let heading = heading.to_lowercase();
+    CONVENTIONS_HEADINGS
+        .iter()
+        .any(|title| heading.contains(title))
+}
+
+/// Whether a heading has one of these words, in any letter case. A path such as `state/` or
+/// `files.md` is one word, and so matches none.
+fn has_any_word(heading: &str, words: &[&str]) -> bool {
+    let is_known = |word: &str| words.iter().any(|known| word.eq_ignore_ascii_case(known));
+    heading
+        .split(|c: char| !c.is_alphanumeric() && !matches!(c, '/' | '_' | '.'))
+        .any(is_known)
+}
