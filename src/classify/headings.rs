@@ -2,7 +2,8 @@
 //!
 //! Column names are given in lower case and without markup.
 
-use crate::markdown::{Document, Heading};
+use crate::base::text::Span;
+use crate::markdown::{Document, Heading, escape};
 
 /// A column with one of these names holds paths. The likeliest come first.
 const PATH_COLUMNS: [&str; 19] = [
@@ -97,6 +98,8 @@ const TRANSIENT_WORDS: [&str; 15] = [
 /// "director" is the start of both "directory" and "directories".
 const FOLDER_WORD_STARTS: [&str; 2] = ["director", "folder"];
 const CONVENTIONS_HEADINGS: [&str; 2] = ["indexing conventions", "indexing rules"];
+/// The paragraph under one of these headings describes the whole document.
+const OVERVIEW_HEADINGS: [&str; 4] = ["description", "purpose", "overview", "summary"];
 
 /// The column that most likely holds paths.
 pub fn file_column(headers: &[String]) -> Option<usize> {
@@ -229,4 +232,45 @@ fn has_any_word(heading: &str, words: &[&str]) -> bool {
     heading
         .split(|c: char| !c.is_alphanumeric() && !matches!(c, '/' | '_' | '.'))
         .any(is_known)
+}
+
+impl Document {
+    /// The paragraph that describes the document: the first one, if it is above every table and section.
+    pub fn lead(&self) -> Option<&Span> {
+        let first = self.paragraphs.first()?;
+        if let Some(table) = self.tables.first()
+            && table.header.range.start <= first.start
+        {
+            return None;
+        }
+        if let Some(heading) = first_section_heading(self)
+            && heading.range.start <= first.start
+        {
+            return None;
+        }
+        Some(first)
+    }
+
+    /// The words of [`Document::lead`].
+    pub fn about(&self) -> String {
+        match self.lead() {
+            Some(lead) => escape::words(self.slice(lead)),
+            None => String::new(),
+        }
+    }
+}
+
+/// The first heading that is neither the document's title nor that of its overview.
+fn first_section_heading(doc: &Document) -> Option<&Heading> {
+    let below_title = match doc.headings.as_slice() {
+        [title, rest @ ..] if title.level == 1 => rest,
+        all => all,
+    };
+    below_title
+        .iter()
+        .find(|heading| !introduces_overview(&heading.text))
+}
+
+fn introduces_overview(heading: &str) -> bool {
+    OVERVIEW_HEADINGS.contains(&heading.to_lowercase().as_str())
 }

@@ -1,27 +1,62 @@
 //! The YAML at the top of a document.
 
+use super::Document;
 use crate::base::text::Span;
+use crate::base::yaml;
 
-/// The front matter, if any, and where the body starts. The parser's own option for this also takes
-/// a pair of rules in the middle of a document.
+/// Where a document's front matter is.
+struct FrontMatter {
+    /// Between the `---` lines.
+    yaml: Span,
+    /// Just past the closing line.
+    end: usize,
+}
+
+/// The front matter, if any, and where the body starts.
 pub fn split_front_matter(source: &str) -> (Option<Span>, usize) {
-    let mut lines = source.split_inclusive('\n');
-    let Some(opening) = lines.next().filter(|line| line.trim_end() == "---") else {
-        return (None, 0);
-    };
-    let mut end = opening.len();
-    for line in lines {
-        if matches!(line.trim_end(), "---" | "...") {
-            let yaml = &source[opening.len()..end];
-            let is_yaml =
-                yaml.is_empty() || (yaml.contains(':') && !yaml.starts_with(['\n', '\r']));
-            return if is_yaml {
-                (Some(opening.len()..end), end + line.len())
-            } else {
-                (None, 0)
-            };
-        }
-        end += line.len();
+    match FrontMatter::find(source) {
+        Some(found) => (Some(found.yaml), found.end),
+        None => (None, 0),
     }
-    (None, 0)
+}
+
+impl FrontMatter {
+    /// The parser's own option for this is not used, because it also takes a pair of rules in the
+    /// middle of a document.
+    fn find(source: &str) -> Option<Self> {
+        let mut lines = source.split_inclusive('\n');
+        let opening = lines.next()?;
+        if opening.trim_end() != "---" {
+            return None;
+        }
+
+        let mut yaml = opening.len()..opening.len();
+        let closing = loop {
+            let line = lines.next()?;
+            if matches!(line.trim_end(), "---" | "...") {
+                break line;
+            }
+            yaml.end += line.len();
+        };
+        if is_prose(&source[yaml.clone()]) {
+            return None;
+        }
+
+        let end = yaml.end + closing.len();
+        Some(Self { yaml, end })
+    }
+}
+
+/// Whether the text between two `---` lines is prose between rules, and not YAML.
+fn is_prose(text: &str) -> bool {
+    !text.is_empty() && (!text.contains(':') || text.starts_with(['\n', '\r']))
+}
+
+impl Document {
+    /// A top-level text value of the front matter. Invalid YAML has none.
+    pub fn front_matter_value(&self, key: &str) -> Option<String> {
+        let text = self.slice(self.front_matter.as_ref()?);
+        let values: serde_yaml::Value = yaml::read(text).ok()?;
+        values.get(key)?.as_str().map(str::to_owned)
+    }
 }

@@ -7,6 +7,8 @@ mod link;
 mod parse;
 mod table;
 
+use std::iter;
+
 pub use anchors::{Anchors, anchor_key, same_anchor, slug};
 pub use front_matter::split_front_matter;
 pub use link::{Link, LinkKind, LocalUrl};
@@ -15,7 +17,10 @@ pub use table::{Row, Table, table_head, table_row, with_plain_rules};
 
 use crate::base::text::{LineIndex, Span, Text};
 
-/// Every list is in the order of the source.
+/// What may end a sentence, or markup, right after an `@word`.
+const AFTER_MENTION: [char; 10] = ['.', ',', ';', ':', '!', '?', ')', '*', '"', '\''];
+
+/// A parsed document. Every list is in the order of the source.
 #[derive(Debug)]
 pub struct Document {
     pub text: Text,
@@ -32,6 +37,7 @@ pub struct Document {
     pub code_blocks: Vec<CodeBlock>,
     /// HTML blocks, tags and comments.
     pub html: Vec<Span>,
+    /// `~~Struck through~~` text.
     pub struck: Vec<Span>,
 }
 
@@ -45,6 +51,7 @@ pub struct Heading {
     parent: Option<usize>,
 }
 
+/// An item of a list.
 #[derive(Debug)]
 pub struct Item {
     /// From the bullet to the end of the last nested line.
@@ -53,6 +60,7 @@ pub struct Item {
     pub content: usize,
     /// Where its list starts, which tells lists apart.
     pub list: usize,
+    /// Whether its list is inside another.
     pub nested: bool,
 }
 
@@ -66,6 +74,7 @@ pub struct CodeSpan {
 #[derive(Debug)]
 pub struct CodeBlock {
     pub range: Span,
+    /// In lower case. Empty when the block names none.
     pub language: String,
 }
 
@@ -80,61 +89,40 @@ impl Document {
 
     /// The headings that `offset` stands under, the nearest first.
     pub fn headings_above(&self, offset: usize) -> impl Iterator<Item = &Heading> {
-        let before = self
-            .headings
-            .partition_point(|heading| heading.range.start <= offset);
-        std::iter::successors(self.headings[..before].last(), |heading| {
-            self.headings.get(heading.parent?)
-        })
+        let nearest = self.headings[..self.headings_up_to(offset)].last();
+        iter::successors(nearest, |heading| self.headings.get(heading.parent?))
     }
 
     /// From a heading to the next one of its level or above.
     pub fn section(&self, heading: &Heading) -> Span {
-        let later = &self.headings[self
-            .headings
-            .partition_point(|own| own.range.start <= heading.range.start)..];
-        let next = later.iter().find(|next| next.level <= heading.level);
-        heading.range.start..next.map_or(self.source().len(), |next| next.range.start)
+        let start = heading.range.start;
+        let later = &self.headings[self.headings_up_to(start)..];
+        match later.iter().find(|next| next.level <= heading.level) {
+            Some(next) => start..next.range.start,
+            None => start..self.source().len(),
+        }
     }
 
-    /// The paragraph that opens the document: the first one above any table or second heading.
-    pub fn lead(&self) -> Option<&Span> {
-        let tables = self.tables.first().map(|table| table.header.range.start);
-        let names_its_lead = |text: &str| {
-            ["description", "purpose", "overview", "summary"].contains(&&*text.to_lowercase())
-        };
-        let sections = self.headings.iter().enumerate().find(|(nth, heading)| {
-            (*nth > 0 || heading.level > 1) && !names_its_lead(&heading.text)
-        });
-        let limit = tables
-            .into_iter()
-            .chain(sections.map(|(_, heading)| heading.range.start))
-            .min();
-        self.paragraphs
-            .first()
-            .filter(|first| limit.is_none_or(|limit| first.start < limit))
+    /// How many headings start at or before `offset`.
+    fn headings_up_to(&self, offset: usize) -> usize {
+        self.headings
+            .partition_point(|heading| heading.range.start <= offset)
     }
 
-    /// The words of [`Document::lead`].
-    pub fn about(&self) -> String {
-        self.lead()
-            .map(|lead| escape::words(self.slice(lead)))
-            .unwrap_or_default()
-    }
-
+    /// The links that start in `range`.
     pub fn links_in(&self, range: &Span) -> &[Link] {
         starting_in(&self.links, range, |link| link.range.start)
     }
 
+    /// The code spans that start in `range`.
     pub fn code_spans_in(&self, range: &Span) -> &[CodeSpan] {
         starting_in(&self.code_spans, range, |span| span.range.start)
     }
 
     /// Whether `offset` is in code, HTML or front matter, where markdown means nothing.
     pub fn is_literal(&self, offset: usize) -> bool {
-        self.front_matter
-            .as_ref()
-            .is_some_and(|range| range.contains(&offset))
+        let front_matter = self.front_matter.as_ref();
+        front_matter.is_some_and(|range| range.contains(&offset))
             || holding(&self.code_spans, offset, |span| &span.range).is_some()
             || holding(&self.code_blocks, offset, |block| &block.range).is_some()
             || holding(&self.html, offset, |range| range).is_some()
@@ -142,21 +130,11 @@ impl Document {
 
     /// Whether anything added at the end would be code.
     pub fn ends_in_an_open_fence(&self) -> bool {
-        let last = self
-            .code_blocks
-            .last()
-            .filter(|block| block.range.end >= self.source().trim_end().len());
-        last.map(|block| self.slice(&block.range).trim())
-            .is_some_and(|code| {
-                ["```", "~~~"].iter().any(|fence| {
-                    code.starts_with(fence)
-                        && !code
-                            .lines()
-                            .skip(1)
-                            .last()
-                            .is_some_and(|line| line.trim().starts_with(fence))
-                })
-            })
+        let Some(block) = self.code_blocks.last() else {
+            return false;
+        };
+        let reaches_the_end = block.range.end >= self.source().trim_end().len();
+        reaches_the_end && lacks_closing_fence(self.slice(&block.range).trim())
     }
 
     /// The paths of `@path` imports, without the `@`. A word with no slash or extension is a mention.
@@ -167,32 +145,43 @@ impl Document {
 
     /// Each `@word` outside code, without the `@`. An agent imports any that names a file.
     pub fn mentions_with_at(&self) -> impl Iterator<Item = Span> {
-        let source = self.source();
-        source.match_indices('@').filter_map(move |(at, _)| {
-            let starts_a_word = source[..at]
-                .chars()
-                .next_back()
-                .is_none_or(char::is_whitespace);
-            let word = source[at + 1..]
-                .split(char::is_whitespace)
-                .next()
-                .filter(|_| starts_a_word)?;
-            let path = word.trim_end_matches(['.', ',', ';', ':', '!', '?', ')', '*', '"', '\'']);
-            (!path.is_empty() && !self.is_literal(at)).then(|| at + 1..at + 1 + path.len())
-        })
+        self.source()
+            .match_indices('@')
+            .filter_map(|(at_sign, _)| self.mention_after(at_sign))
     }
 
-    /// A top-level text value of the front matter.
-    pub fn front_matter_value(&self, key: &str) -> Option<String> {
-        let yaml: serde_yaml::Value =
-            crate::base::yaml::read(self.slice(self.front_matter.as_ref()?)).ok()?;
-        yaml.get(key)?.as_str().map(str::to_owned)
+    /// The word that the `@` at this offset opens.
+    fn mention_after(&self, at_sign: usize) -> Option<Span> {
+        let before = &self.source()[..at_sign];
+        let starts_a_word = before.is_empty() || before.ends_with(char::is_whitespace);
+        if !starts_a_word {
+            return None;
+        }
+
+        let start = at_sign + 1;
+        let word = self.source()[start..].split(char::is_whitespace).next()?;
+        let word = word.trim_end_matches(AFTER_MENTION);
+        if word.is_empty() || self.is_literal(at_sign) {
+            return None;
+        }
+        Some(start..start + word.len())
     }
 }
 
+fn lacks_closing_fence(code_block: &str) -> bool {
+    let Some(fence @ ("```" | "~~~")) = code_block.get(..3) else {
+        return false;
+    };
+    let last_line = code_block.lines().skip(1).last().unwrap_or_default();
+    !last_line.trim().starts_with(fence)
+}
+
+/// The parts that start in `range`, among parts that are in order.
 fn starting_in<'a, T>(parts: &'a [T], range: &Span, start: impl Fn(&T) -> usize) -> &'a [T] {
     let first = parts.partition_point(|part| start(part) < range.start);
-    &parts[first..first + parts[first..].partition_point(|part| start(part) < range.end)]
+    let rest = &parts[first..];
+    let count = rest.partition_point(|part| start(part) < range.end);
+    &rest[..count]
 }
 
 /// The part that holds `offset`, among parts that are in order and do not nest.
@@ -220,7 +209,7 @@ mod tests {
         let written: Vec<_> = doc
             .links
             .iter()
-            .flat_map(|link| &link.written)
+            .filter_map(|link| link.written.as_ref())
             .map(|at| doc.slice(at))
             .collect();
         assert_eq!(
@@ -251,12 +240,8 @@ mod tests {
 
     #[test]
     fn only_a_leading_pair_of_rules_is_front_matter() {
-        assert_eq!(
-            parse("---\ntitle: Tides\n---\n# A\n")
-                .front_matter_value("title")
-                .unwrap(),
-            "Tides"
-        );
+        let doc = parse("---\ntitle: Tides\n---\n# A\n");
+        assert_eq!(doc.front_matter_value("title").unwrap(), "Tides");
         assert!(parse("# A\n\n---\nb: c\n---\n").front_matter.is_none());
         assert!(parse("---\n\nJust prose.\n\n---\n").front_matter.is_none());
     }
@@ -264,9 +249,7 @@ mod tests {
     #[test]
     fn imports_are_not_mentions_or_code() {
         let doc = parse("See @docs/a.md, not @someone, me@example.org or `@x/y`.\n");
-        assert_eq!(
-            doc.imports().map(|at| doc.slice(&at)).collect::<Vec<_>>(),
-            ["docs/a.md"]
-        );
+        let imports: Vec<_> = doc.imports().map(|at| doc.slice(&at)).collect();
+        assert_eq!(imports, ["docs/a.md"]);
     }
 }
