@@ -1,10 +1,13 @@
 //! The numbers that order a folder's items.
 
 use std::cmp::Ordering;
-use std::fmt;
+use std::ops::Range;
+use std::{fmt, mem};
 
 /// Longer runs of digits are timestamps or ticket numbers.
 const MAX_DIGITS: usize = 6;
+/// An ID of four digits in this range is taken for a year.
+const YEARS: Range<u32> = 1900..2100;
 /// Only a folder this large can have counted as far as a year.
 const ITEMS_TO_REACH_A_YEAR: usize = 500;
 
@@ -12,12 +15,16 @@ const ITEMS_TO_REACH_A_YEAR: usize = 500;
 #[derive(Clone, Copy, Debug, Eq)]
 pub struct Id {
     pub number: u32,
+    /// How many digits it is written with.
     pub width: usize,
 }
 
 /// A name without the number that it opens with.
 pub fn unnumbered(name: &str) -> &str {
-    &name[Id::of_name(name, 0).map_or(0, |id| id.width)..]
+    match Id::of_name(name, 0) {
+        Some(id) => &name[id.width..],
+        None => name,
+    }
 }
 
 impl Id {
@@ -27,9 +34,11 @@ impl Id {
     };
 
     pub fn parse(digits: &str) -> Option<Self> {
-        let plain = digits.len() <= MAX_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
+        if digits.len() > MAX_DIGITS || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
         Some(Self {
-            number: digits.parse().ok().filter(|_| plain)?,
+            number: digits.parse().ok()?,
             width: digits.len(),
         })
     }
@@ -39,12 +48,19 @@ impl Id {
     pub fn of_name(name: &str, items_in_folder: usize) -> Option<Self> {
         let rest = name.trim_start_matches(|c: char| c.is_ascii_digit());
         let id = Self::parse(&name[..name.len() - rest.len()])?;
-        let alone = (rest.is_empty() || rest.starts_with('.')) && id.width == 2;
-        let year = id.width == 4
-            && (1900..2100).contains(&id.number)
-            && items_in_folder < ITEMS_TO_REACH_A_YEAR;
-        ((rest.starts_with(['-', '_', ' ']) || rest.starts_with(". ") || alone) && !year)
-            .then_some(id)
+
+        let is_year = id.width == 4 && YEARS.contains(&id.number);
+        if is_year && items_in_folder < ITEMS_TO_REACH_A_YEAR {
+            return None;
+        }
+
+        let has_separator = rest.starts_with(['-', '_', ' ']) || rest.starts_with(". ");
+        // As in `04` or `04.md`.
+        let is_whole_name = id.width == 2 && (rest.is_empty() || rest.starts_with('.'));
+        if !has_separator && !is_whole_name {
+            return None;
+        }
+        Some(id)
     }
 
     pub fn next(self) -> Self {
@@ -56,7 +72,7 @@ impl Id {
 
     /// Gives this ID, and becomes the next.
     pub fn take(&mut self) -> Self {
-        std::mem::replace(self, self.next())
+        mem::replace(self, self.next())
     }
 
     pub fn padded_like(self, model: Self) -> Self {
@@ -95,7 +111,7 @@ impl PartialOrd for Id {
 
 impl fmt::Display for Id {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{:01$}", self.number, self.width)
+        write!(f, "{:0width$}", self.number, width = self.width)
     }
 }
 
@@ -108,39 +124,37 @@ pub fn is_id_path(text: &str) -> bool {
 mod tests {
     use super::*;
 
+    fn number_of(name: &str) -> Option<u32> {
+        Id::of_name(name, 10).map(|id| id.number)
+    }
+
+    fn after(taken: &[&str]) -> String {
+        let ids = taken.iter().map(|id| Id::parse(id).unwrap());
+        Id::after(ids).to_string()
+    }
+
     #[test]
     fn only_a_prefix_that_counts_is_an_id() {
-        let id = |name| Id::of_name(name, 10).map(|id| id.number);
-        assert_eq!(
-            ["01-a.md", "7_b", "003 c", "04.md"].map(id),
-            [Some(1), Some(7), Some(3), Some(4)]
-        );
-        assert_eq!(
-            [
-                "3d-model.md",
-                "404.html",
-                "2026-03-02-x.md",
-                "20260302-x.md",
-                "docs"
-            ]
-            .map(id),
-            [None; 5]
-        );
+        for (name, number) in [("01-a.md", 1), ("7_b", 7), ("003 c", 3), ("04.md", 4)] {
+            assert_eq!(number_of(name), Some(number), "{name}");
+        }
+        for name in [
+            "3d-model.md",
+            "404.html",
+            "2026-03-02-x.md",
+            "20260302-x.md",
+            "docs",
+        ] {
+            assert_eq!(number_of(name), None, "{name}");
+        }
         assert_eq!(Id::of_name("2026-note.md", 3000).unwrap().number, 2026);
     }
 
     #[test]
     fn the_next_id_is_padded_like_its_neighbours() {
-        let after =
-            |ids: &[&str]| Id::after(ids.iter().map(|id| Id::parse(id).unwrap())).to_string();
-        assert_eq!(
-            [
-                after(&[]),
-                after(&["1", "2"]),
-                after(&["009", "9"]),
-                after(&["99"])
-            ],
-            ["01", "3", "010", "100"]
-        );
+        assert_eq!(after(&[]), "01");
+        assert_eq!(after(&["1", "2"]), "3");
+        assert_eq!(after(&["009", "9"]), "010");
+        assert_eq!(after(&["99"]), "100");
     }
 }

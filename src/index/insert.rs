@@ -1,4 +1,4 @@
-//! Where a new entry goes in a section. What is worked out is kept, so that many entries cost no more each than one.
+//! Where a new entry goes in a section.
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
@@ -8,32 +8,17 @@ use crate::base::paths;
 use crate::base::text::{Edit, line_around};
 use crate::markdown::Document;
 
+/// Fewer names than this may be in order by chance.
+const MIN_NAMES_TO_SHOW_ORDER: usize = 3;
+
+/// Adds entries to one section. It remembers the section's order, so that adding many stays fast.
 pub struct Inserter<'a> {
     section: &'a Section,
     doc: &'a Document,
-    names: OnceCell<Option<SortedNames>>,
+    /// Holds `None` when the section is not in name order.
+    name_order: OnceCell<Option<NameOrder>>,
     /// By folder.
-    tails: RefCell<HashMap<String, Tail>>,
-}
-
-struct SortedNames {
-    /// How many READMEs stand first, outside the order.
-    pinned: usize,
-    lower_case: Vec<String>,
-}
-
-/// The run of a folder's own entries that ends its part of the section.
-struct Tail {
-    end: usize,
-    /// Going up from the end, the least ID so far.
-    least: Vec<Option<Id>>,
-}
-
-fn path_of(entry: &Entry) -> &str {
-    entry
-        .names
-        .first()
-        .map_or("", |name| name.path.trim_end_matches('/'))
+    id_orders: RefCell<HashMap<String, IdOrder>>,
 }
 
 impl<'a> Inserter<'a> {
@@ -41,89 +26,134 @@ impl<'a> Inserter<'a> {
         Self {
             section,
             doc,
-            names: OnceCell::new(),
-            tails: RefCell::default(),
+            name_order: OnceCell::new(),
+            id_orders: RefCell::default(),
         }
     }
 
     /// Adds an entry: in ID order, in name order where the section keeps one, or else last.
     pub fn insert(&self, new: &NewEntry) -> Edit {
-        let (Self { section, doc, .. }, place) = (self, self.place(new));
-        let named = |entry: &&Entry| !entry.names.is_empty();
-        let model = section.entries[..place]
-            .iter()
-            .rfind(named)
-            .or_else(|| section.entries.iter().find(named));
-        let (line, source) = (section.line(doc, model, new), doc.source());
-        match (place.checked_sub(1), &section.columns) {
-            (Some(previous), _) => {
-                Edit::add_line_after(source, section.entries[previous].range.end, &line)
-            }
-            (None, Some(columns)) => {
-                Edit::add_line_after(source, doc.tables[columns.table].rule.end, &line)
-            }
-            (None, None) => Edit::insert(line_around(source, section.start).start, line + "\n"),
-        }
-    }
-
-    fn place(&self, new: &NewEntry) -> usize {
-        let path = new.path.trim_end_matches('/');
-        if let Some(id) = new
-            .id
-            .as_deref()
-            .and_then(|id| Id::parse(id.rsplit('-').next()?))
-        {
-            let (mut tails, folder) = (self.tails.borrow_mut(), paths::parent(path));
-            let tail = tails
-                .entry(folder.to_owned())
-                .or_insert_with(|| self.tail(folder));
-            return tail.end - tail.least.partition_point(|least| *least > Some(id));
-        }
-        let Some(names) = self.names.get_or_init(|| self.sorted_names()) else {
-            return self.section.entries.len();
-        };
-        let path = path.to_lowercase();
-        names.pinned + names.lower_case.partition_point(|name| *name < path)
-    }
-
-    fn tail(&self, folder: &str) -> Tail {
-        let entries = &self.section.entries;
-        let last = entries
-            .iter()
-            .rposition(|entry| paths::within(path_of(entry), folder).is_some());
-        let end = last.map_or(entries.len(), |last| last + 1);
-        let id_of = |entry: &Entry| {
-            Id::of_name(paths::name(path_of(entry)), entries.len())
-                .or(entry.own_id(self.doc).map(|(own, _)| own))
-        };
-        let mut least = vec![];
-        for entry in entries[..end]
+        let source = self.doc.source();
+        let (above, below) = self.section.entries.split_at(self.position(new));
+        // The style comes from the nearest entry with a name, from above if possible.
+        let model = above
             .iter()
             .rev()
-            .take_while(|entry| paths::parent(path_of(entry)) == folder)
-        {
-            least.push(
-                least
-                    .last()
-                    .map_or(id_of(entry), |below| id_of(entry).min(*below)),
-            );
+            .chain(below)
+            .find(|entry| entry.has_names());
+        let line = self.section.line(self.doc, model, new);
+
+        if let Some(previous) = above.last() {
+            return Edit::add_line_after(source, previous.range.end, &line);
         }
-        Tail { end, least }
+        if let Some(columns) = &self.section.columns {
+            let rule = &self.doc.tables[columns.table].rule;
+            return Edit::add_line_after(source, rule.end, &line);
+        }
+        let list_start = line_around(source, self.section.start).start;
+        Edit::insert(list_start, line + "\n")
     }
 
-    fn sorted_names(&self) -> Option<SortedNames> {
-        let mut names: Vec<_> = self
-            .section
-            .entries
+    /// How many entries stay above the new one.
+    fn position(&self, new: &NewEntry) -> usize {
+        let entries = &self.section.entries;
+        let path = new.path.trim_end_matches('/');
+
+        if let Some(id) = own_id(new) {
+            let folder = paths::parent(path);
+            let mut orders = self.id_orders.borrow_mut();
+            let order = orders
+                .entry(folder.to_owned())
+                .or_insert_with(|| IdOrder::of(self.doc, entries, folder));
+            return order.position(id);
+        }
+        match self.name_order.get_or_init(|| NameOrder::of(entries)) {
+            Some(order) => order.position(path),
+            None => entries.len(),
+        }
+    }
+}
+
+/// The last number of a new entry's ID path.
+fn own_id(new: &NewEntry) -> Option<Id> {
+    let digits = new.id.as_ref()?.rsplit('-').next()?;
+    Id::parse(digits)
+}
+
+/// An entry's first path, without a final slash.
+fn path_of(entry: &Entry) -> &str {
+    match entry.names.first() {
+        Some(name) => name.path.trim_end_matches('/'),
+        None => "",
+    }
+}
+
+/// The names of a section that is sorted by name.
+struct NameOrder {
+    /// How many READMEs stand first, outside the order.
+    readmes: usize,
+    /// The other names, in lower case.
+    names: Vec<String>,
+}
+
+impl NameOrder {
+    fn of(entries: &[Entry]) -> Option<Self> {
+        let mut all: Vec<String> = entries
             .iter()
             .map(|entry| path_of(entry).to_lowercase())
             .collect();
-        let pinned = names
+        let readmes = all
             .iter()
             .take_while(|name| name.starts_with("readme"))
             .count();
-        let lower_case = names.split_off(pinned);
-        (lower_case.len() > 2 && lower_case.is_sorted())
-            .then_some(SortedNames { pinned, lower_case })
+        let names = all.split_off(readmes);
+        if names.len() < MIN_NAMES_TO_SHOW_ORDER || !names.is_sorted() {
+            return None;
+        }
+        Some(Self { readmes, names })
+    }
+
+    fn position(&self, path: &str) -> usize {
+        let path = path.to_lowercase();
+        self.readmes + self.names.partition_point(|name| *name < path)
+    }
+}
+
+/// The IDs of the entries that end one folder's part of a section, and are directly in that folder.
+struct IdOrder {
+    /// The position just past the folder's last entry.
+    end: usize,
+    /// For each entry, going up from `end`, the lowest ID so far. Unlike the IDs themselves these
+    /// are always sorted. `None`, for an entry with no ID, is the lowest of all.
+    lowest_so_far: Vec<Option<Id>>,
+}
+
+impl IdOrder {
+    fn of(doc: &Document, entries: &[Entry], folder: &str) -> Self {
+        let last_in_folder = entries
+            .iter()
+            .rposition(|entry| paths::within(path_of(entry), folder).is_some());
+        let end = last_in_folder.map_or(entries.len(), |last| last + 1);
+
+        let mut lowest_so_far: Vec<Option<Id>> = vec![];
+        for entry in entries[..end].iter().rev() {
+            let path = path_of(entry);
+            if paths::parent(path) != folder {
+                break;
+            }
+            let in_cell = entry.own_id(doc).map(|(id, _)| id);
+            let id = Id::of_name(paths::name(path), entries.len()).or(in_cell);
+            let lowest = lowest_so_far.last().map_or(id, |&below| id.min(below));
+            lowest_so_far.push(lowest);
+        }
+        Self { end, lowest_so_far }
+    }
+
+    /// A new entry goes up from the end, for as long as the IDs are greater than its own.
+    fn position(&self, id: Id) -> usize {
+        let greater = self
+            .lowest_so_far
+            .partition_point(|&lowest| lowest > Some(id));
+        self.end - greater
     }
 }

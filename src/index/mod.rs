@@ -4,6 +4,7 @@ mod block;
 pub mod dialect;
 mod id;
 mod insert;
+mod inventory;
 mod names;
 mod new_entry;
 mod read;
@@ -19,8 +20,10 @@ pub use new_entry::{NewEntry, name_markup, numbered_table};
 pub use write::retitle;
 
 use crate::base::text::Span;
-use crate::markdown::Document;
+use crate::classify::headings;
+use crate::markdown::{Document, escape};
 
+/// What a document says of the files in its folder.
 #[derive(Debug)]
 pub struct Index {
     pub dialect: &'static Dialect,
@@ -40,19 +43,22 @@ pub struct Section {
     /// Folders named in a heading or the sentence above, which its names may start from. Nearest first.
     pub folders: Vec<String>,
     pub entries: Vec<Entry>,
+    /// Its offset in the document.
     pub start: usize,
     /// How a name is written while there is none to copy.
-    first_style: Style,
+    default_style: Style,
 }
 
 /// How firmly a section's wording says that it lists the folder's own files.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Claim {
+    /// Its heading, its columns or its format say so.
     Stated,
-    /// Only the files can tell.
+    /// It depends on whether the files that it names exist.
     Possible,
 }
 
+/// Which column of a table holds what, counted from 0.
 #[derive(Debug)]
 pub struct Columns {
     /// Which of the document's tables this is.
@@ -76,6 +82,7 @@ pub struct Entry {
     pub id: Option<Span>,
     /// One piece for each line that it wraps over.
     pub description: Vec<Span>,
+    /// When to read it, in pieces like the description.
     pub trigger: Vec<Span>,
 }
 
@@ -83,18 +90,12 @@ impl Index {
     /// The index in the document at `path`, if it holds one.
     pub fn read(path: &str, doc: &Document) -> Option<Self> {
         let dialect = dialect::ALL
-            .iter()
-            .copied()
+            .into_iter()
             .find(|dialect| (dialect.recognises)(path, doc))?;
-        let sets_conventions = |text: &str| {
-            ["indexing conventions", "indexing rules"]
-                .iter()
-                .any(|title| text.to_lowercase().contains(title))
-        };
         let conventions = doc
             .headings
             .iter()
-            .find(|heading| sets_conventions(&heading.text));
+            .find(|heading| headings::introduces_conventions(&heading.text));
         Some(Self {
             dialect,
             sections: (dialect.sections)(doc),
@@ -115,39 +116,60 @@ impl Index {
 impl Section {
     /// Whether its heading speaks of folders and not of files.
     pub fn is_for_folders(&self) -> bool {
-        ["director", "folder"]
-            .iter()
-            .any(|word| self.heading.contains(word))
+        headings::is_about_folders(&self.heading)
+    }
+
+    /// Drops every name that fails the test. The entries stay.
+    fn retain_names(&mut self, keep: impl Fn(&Name) -> bool) {
+        for entry in &mut self.entries {
+            entry.names.retain(&keep);
+        }
+    }
+}
+
+impl Columns {
+    /// The table's headers in lower case, without markup.
+    pub fn headers(&self, doc: &Document) -> Vec<String> {
+        read::headers(doc, &doc.tables[self.table])
     }
 }
 
 impl Entry {
-    /// The description as it was typed.
-    pub fn words(&self, doc: &Document) -> String {
-        joined(doc, &self.description)
+    fn has_names(&self) -> bool {
+        !self.names.is_empty()
     }
 
+    /// The description as it was typed.
+    pub fn words(&self, doc: &Document) -> String {
+        joined_words(doc, &self.description)
+    }
+
+    /// When to read it, as that was typed.
     pub fn trigger_words(&self, doc: &Document) -> String {
-        joined(doc, &self.trigger)
+        joined_words(doc, &self.trigger)
     }
 
     /// The entry's own ID, and where it is written: the last number of an ID path.
     pub fn own_id(&self, doc: &Document) -> Option<(Id, Span)> {
-        let cell = self.id.clone()?;
-        let written = doc.slice(&cell).trim_end_matches(['`', '*', '.']);
-        let path = written
+        let cell = self.id.as_ref()?;
+        let written = doc.slice(cell).trim_end_matches(['`', '*', '.']);
+        let id_path = written
             .trim_start_matches(['`', '*', '#'])
             .replace(['.', '/'], "-");
-        let digits = path.rsplit('-').next().filter(|_| is_id_path(&path))?;
+        if !is_id_path(&id_path) {
+            return None;
+        }
+
+        let digits = id_path.rsplit('-').next()?;
         let end = cell.start + written.len();
         Some((Id::parse(digits)?, end - digits.len()..end))
     }
 }
 
-fn joined(doc: &Document, pieces: &[Span]) -> String {
+fn joined_words(doc: &Document, pieces: &[Span]) -> String {
     let words: Vec<_> = pieces
         .iter()
-        .map(|piece| crate::markdown::escape::words(doc.slice(piece)))
+        .map(|piece| escape::words(doc.slice(piece)))
         .collect();
     words.join(" ").trim().to_owned()
 }

@@ -2,8 +2,14 @@
 
 use crate::base::paths;
 use crate::base::text::{Span, trim_range};
-use crate::markdown::{Document, Link, LinkKind, escape};
+use crate::markdown::{Document, LinkKind, escape};
 
+/// What may stand before a name or between two: separators, emphasis and icons.
+const FILLERS: [&str; 13] = [
+    ",", "/", "+", "&", ";", "·", "and ", "or ", "<br>", "<br/>", "*", "📁", "📄",
+];
+
+/// The markup around a name.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Style {
     Plain,
@@ -11,6 +17,13 @@ pub enum Style {
     Link { code_label: bool },
 }
 
+impl Style {
+    pub fn is_link(self) -> bool {
+        matches!(self, Self::Link { .. })
+    }
+}
+
+/// A file or a folder that an entry names.
 #[derive(Debug)]
 pub struct Name {
     /// Without markup, quotes or escapes. It may be a glob or a brace set.
@@ -28,110 +41,149 @@ impl Name {
     }
 }
 
-/// What may stand between two names, or dress one.
-const JOINERS: [&str; 13] = [
-    ",", "/", "+", "&", ";", "·", "and ", "or ", "<br>", "<br/>", "*", "📁", "📄",
-];
-
-/// The names that `range` opens with, and where the words after them start.
-pub(super) fn marked_up(doc: &Document, range: &Span) -> (Vec<Name>, usize) {
-    let (mut names, mut end) = (vec![], range.start);
-    loop {
-        let mut rest = doc.source()[end..range.end].trim_start();
-        while let Some(shorter) = JOINERS.iter().find_map(|joiner| rest.strip_prefix(joiner)) {
-            rest = shorter.trim_start();
-        }
-        let here = range.end - rest.len()..(range.end - rest.len() + 1).min(range.end);
-        let link = doc
-            .links_in(&here)
-            .first()
-            .filter(|link| link.kind == LinkKind::Link);
-        let name = link.and_then(|link| linked(doc, link)).or_else(|| {
-            let span = doc.code_spans_in(&here).first()?;
-            Some(unquoted(
-                doc,
-                Style::Code,
-                span.range.clone(),
-                span.inner.clone(),
-            ))
-        });
-        match name.filter(|name| name.whole.end <= range.end) {
-            Some(name) => {
-                end = name.whole.end;
-                names.push(name);
-            }
-            None => {
-                return (
-                    names,
-                    range.end - doc.source()[end..range.end].trim_start_matches('*').len(),
-                );
-            }
-        }
-    }
+/// The names that a cell or an item opens with.
+pub(super) struct LeadingNames {
+    pub names: Vec<Name>,
+    /// Where the words after them start.
+    pub end: usize,
 }
 
-/// The names in a cell that has no markup, and where its remark starts. With `spaces` the cell is one name.
-pub(super) fn plain(doc: &Document, cell: &Span, spaces: bool) -> (Vec<Name>, usize) {
-    let source = doc.source();
-    let text = escape::without_comment(doc.slice(cell));
-    let is_remark = |(name, _): &(&str, &str)| {
-        text.ends_with(')') && (name.ends_with('/') || paths::extension(name).is_some())
-    };
-    let listed = text
-        .split_once(" (")
-        .filter(is_remark)
-        .map_or(text, |(name, _)| name);
-    let (mut names, mut start) = (vec![], cell.start);
-    for piece in listed.split(|c| c == ',' && !spaces && !listed.contains('{')) {
-        let whole = trim_range(source, start..start + piece.len());
-        start += piece.len() + 1;
-        let bold = doc
-            .slice(&whole)
-            .strip_prefix("**")
-            .is_some_and(|rest| rest.ends_with("**"));
-        let written = if bold {
-            whole.start + 2..whole.end - 2
-        } else {
-            whole.clone()
-        };
-        let name = unquoted(doc, Style::Plain, whole, written);
-        let is_wording =
-            name.path.starts_with(['(', '_', '*']) && name.path.ends_with([')', '_', '*']);
-        if !name.path.contains(char::is_alphanumeric)
-            || is_wording
-            || (!spaces && name.path.contains(' '))
-        {
-            return (vec![], cell.start);
-        }
+/// How to read a cell that has no markup.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum PlainCell {
+    /// As one name, which may have spaces and commas.
+    OneName,
+    /// As names between commas. One with a space makes the whole cell prose.
+    CommaSeparated,
+}
+
+/// The names in a table's file cell.
+pub(super) fn in_cell(doc: &Document, cell: &Span, plain_cell: PlainCell) -> LeadingNames {
+    let found = marked_up(doc, cell);
+    let has_markup = !found.names.is_empty() || doc.slice(cell).contains(['`', '[', '~']);
+    if has_markup {
+        return found;
+    }
+    plain(doc, cell, plain_cell)
+}
+
+/// The links and code spans that `range` opens with.
+pub(super) fn marked_up(doc: &Document, range: &Span) -> LeadingNames {
+    let mut names = vec![];
+    let mut rest = range.clone();
+    while let Some(name) = first_marked_up(doc, &rest) {
+        rest.start = name.whole.end;
         names.push(name);
     }
-    (names, cell.start + listed.len())
+
+    // Asterisks here close the emphasis around the last name.
+    let words = doc.slice(&rest).trim_start_matches('*');
+    LeadingNames {
+        names,
+        end: range.end - words.len(),
+    }
 }
 
-fn linked(doc: &Document, link: &Link) -> Option<Name> {
-    let path = link
-        .local()
-        .map(|url| url.path)
-        .filter(|path| !path.is_empty())?;
-    let style = Style::Link {
-        code_label: doc.slice(&link.label).starts_with('`'),
-    };
+/// The link or code span that comes first in `range`, after any fillers.
+fn first_marked_up(doc: &Document, range: &Span) -> Option<Name> {
+    let text = skip_fillers(doc.slice(range));
+    if text.is_empty() {
+        return None;
+    }
+    let start = range.end - text.len();
+    let name = link_at(doc, start).or_else(|| code_span_at(doc, start))?;
+    if name.whole.end > range.end {
+        return None;
+    }
+    Some(name)
+}
+
+fn skip_fillers(text: &str) -> &str {
+    let mut rest = text.trim_start();
+    while let Some(after) = FILLERS.iter().find_map(|filler| rest.strip_prefix(filler)) {
+        rest = after.trim_start();
+    }
+    rest
+}
+
+/// The name in a link that starts at `start` and leads to a path in the tree.
+fn link_at(doc: &Document, start: usize) -> Option<Name> {
+    let link = doc.links_in(&(start..start + 1)).first()?;
+    if link.kind != LinkKind::Link {
+        return None;
+    }
+    let path = link.local()?.path;
+    if path.is_empty() {
+        return None;
+    }
+
+    let code_label = doc.slice(&link.label).starts_with('`');
     Some(Name {
         path,
-        style,
+        style: Style::Link { code_label },
         whole: link.range.clone(),
         written: link.written_path(doc.source()),
     })
 }
 
-fn unquoted(doc: &Document, style: Style, whole: Span, mut written: Span) -> Name {
-    if doc
-        .slice(&written)
-        .strip_prefix('"')
-        .is_some_and(|rest| rest.ends_with('"'))
-    {
-        written = written.start + 1..written.end - 1;
+fn code_span_at(doc: &Document, start: usize) -> Option<Name> {
+    let span = doc.code_spans_in(&(start..start + 1)).first()?;
+    Some(unlinked(
+        doc,
+        Style::Code,
+        span.range.clone(),
+        span.inner.clone(),
+    ))
+}
+
+/// The names in a cell that has no markup. It has none if any part of it is prose.
+fn plain(doc: &Document, cell: &Span, plain_cell: PlainCell) -> LeadingNames {
+    let text = without_remark(escape::without_comment(doc.slice(cell)));
+    // The commas of `{a,b}.md` are part of one name.
+    let splits_at_commas = plain_cell == PlainCell::CommaSeparated && !text.contains('{');
+
+    let mut names = vec![];
+    let mut start = cell.start;
+    for piece in text.split(|c| c == ',' && splits_at_commas) {
+        let whole = trim_range(doc.source(), start..start + piece.len());
+        let written = strip_around(doc, whole.clone(), "**");
+        let name = unlinked(doc, Style::Plain, whole, written);
+        if is_prose(&name.path, plain_cell) {
+            return LeadingNames {
+                names: vec![],
+                end: cell.start,
+            };
+        }
+        names.push(name);
+        start += piece.len() + ",".len();
     }
+    LeadingNames {
+        names,
+        end: cell.start + text.len(),
+    }
+}
+
+/// `a.rs` of `a.rs (generated)`. Brackets after anything but a folder or an extension are part of the name.
+fn without_remark(text: &str) -> &str {
+    if text.ends_with(')')
+        && let Some((name, _)) = text.split_once(" (")
+        && (name.ends_with('/') || paths::extension(name).is_some())
+    {
+        return name;
+    }
+    text
+}
+
+/// Whether plain text is not a name, as with `-`, `(none)` and `_empty_`.
+fn is_prose(text: &str, plain_cell: PlainCell) -> bool {
+    let is_aside = text.starts_with(['(', '_', '*']) && text.ends_with([')', '_', '*']);
+    let is_phrase = plain_cell == PlainCell::CommaSeparated && text.contains(' ');
+    is_aside || is_phrase || !text.contains(char::is_alphanumeric)
+}
+
+/// A name that is written out at `written`, where it may have quotes and escapes.
+fn unlinked(doc: &Document, style: Style, whole: Span, written: Span) -> Name {
+    let written = strip_around(doc, written, "\"");
     let mut path = doc.slice(&written).replace("\\|", "|");
     if style == Style::Plain {
         path = path.replace("\\_", "_").replace("\\*", "*");
@@ -141,5 +193,13 @@ fn unquoted(doc: &Document, style: Style, whole: Span, mut written: Span) -> Nam
         style,
         whole,
         written: Some(written),
+    }
+}
+
+/// The range without `mark` at its ends, if it has that at both.
+fn strip_around(doc: &Document, range: Span, mark: &str) -> Span {
+    match doc.slice(&range).strip_prefix(mark) {
+        Some(rest) if rest.ends_with(mark) => range.start + mark.len()..range.end - mark.len(),
+        _ => range,
     }
 }

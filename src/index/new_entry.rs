@@ -1,11 +1,15 @@
 //! The text of a new entry, in the style of its neighbours.
 
-use super::dialect::records::{self, Field};
 use super::{Columns, Entry, Name, Section, Style};
 use crate::base::paths;
 use crate::base::text::line_around;
+use crate::classify::headings::Field;
 use crate::markdown::{Document, Row, escape, table_head, table_row};
 
+/// What stands between a list item's name and its description, unless its neighbours differ.
+pub(super) const DEFAULT_SEPARATOR: &str = " - ";
+
+/// An entry that is to be added to an index.
 pub struct NewEntry {
     /// A number, or a whole ID path.
     pub id: Option<String>,
@@ -13,6 +17,7 @@ pub struct NewEntry {
     pub path: String,
     /// As markdown that is safe on one line.
     pub description: String,
+    /// When to read it.
     pub trigger: String,
     /// For the columns of a date or a status, where the table has them.
     pub cells: Vec<(Field, String)>,
@@ -20,141 +25,163 @@ pub struct NewEntry {
 
 /// A numbered index's table, written from nothing.
 pub fn numbered_table(entries: &[NewEntry]) -> String {
-    let mut table = table_head(&["ID", "Filename", "Description"]) + "\n";
+    let mut table = table_head(&["ID", "Filename", "Description"]);
+    table.push('\n');
     for entry in entries {
-        let cells = [
-            entry.id.clone().unwrap_or_default(),
-            name_cell(&entry.path, Style::Plain),
-            escape::cell(&entry.description),
-        ];
-        table += &(table_row(cells.iter().map(String::as_str)) + "\n");
+        let id = entry.id.as_deref().unwrap_or_default();
+        let name = escape::pipes(&name_markup(&entry.path, Style::Plain));
+        let description = escape::cell(&entry.description);
+        table.push_str(&table_row([id, &name, &description]));
+        table.push('\n');
     }
     table
 }
 
+/// A path in this style. One that markdown would misread as plain text becomes a code span.
 pub fn name_markup(path: &str, style: Style) -> String {
-    let code = escape::code(path);
-    let is_plain = |c: char| c.is_alphanumeric() || "-./ ".contains(c);
+    markup_linking_to(path, style, path)
+}
+
+/// Like [`name_markup`], where a link's destination is spelled otherwise than its label.
+fn markup_linking_to(path: &str, style: Style, destination: &str) -> String {
     match style {
-        Style::Plain if path.replace('_', "").chars().all(is_plain) && !path.starts_with('_') => {
-            path.to_owned()
-        }
-        Style::Plain | Style::Code => code,
-        Style::Link { code_label: true } => {
-            format!("[{code}]({})", escape::destination(path, false))
-        }
-        Style::Link { code_label: false } => {
-            format!(
-                "[{}]({})",
-                escape::label(path),
-                escape::destination(path, false)
-            )
-        }
+        Style::Plain if is_safe_as_plain_text(path) => path.to_owned(),
+        Style::Plain | Style::Code => escape::code(path),
+        Style::Link { code_label: true } => link(&escape::code(path), destination),
+        Style::Link { code_label: false } => link(&escape::label(path), destination),
     }
 }
 
-pub(super) fn name_cell(path: &str, style: Style) -> String {
-    name_markup(path, style).replace('|', "\\|")
+pub(super) fn is_safe_as_plain_text(path: &str) -> bool {
+    let is_safe = |c: char| c.is_alphanumeric() || "-./ _".contains(c);
+    path.chars().all(is_safe) && !path.starts_with('_')
+}
+
+fn link(label: &str, path: &str) -> String {
+    format!("[{label}]({})", escape::destination(path, false))
+}
+
+impl Section {
+    /// The line for `new`, in the style of `model`.
+    pub(super) fn line(&self, doc: &Document, model: Option<&Entry>, new: &NewEntry) -> String {
+        let model_name = model.and_then(|entry| entry.names.first());
+        let style = model_name.map_or(self.default_style, |name| name.style);
+        let destination = match model_name {
+            Some(name) if name.path.starts_with("./") => format!("./{}", new.path),
+            _ => new.path.clone(),
+        };
+
+        let labels_are_titles = match model_name {
+            Some(name) => is_titled_link(doc, name),
+            None => style.is_link(),
+        };
+        let description_is_label = labels_are_titles && !new.description.is_empty();
+        let name = if description_is_label {
+            link(&escape::label(&new.description), &destination)
+        } else {
+            markup_linking_to(&new.path, style, &destination)
+        };
+
+        if let Some(columns) = &self.columns {
+            return row(doc, columns, model, new, &name);
+        }
+        let item_style = ItemStyle::like(doc, model);
+        if description_is_label {
+            return item_style.item(&name, "");
+        }
+        item_style.item(&name, &new.description)
+    }
 }
 
 /// `[Gauge sync](gauge-sync.md)`, as against `[gauge-sync.md](gauge-sync.md)`.
 fn is_titled_link(doc: &Document, name: &Name) -> bool {
-    let label = doc
-        .links_in(&name.whole)
-        .first()
-        .map(|link| doc.slice(&link.label));
-    label.is_some_and(|label| !label.contains(paths::name(name.path.trim_end_matches('/'))))
+    let Some(link) = doc.links_in(&name.whole).first() else {
+        return false;
+    };
+    let file_name = paths::name(name.path.trim_end_matches('/'));
+    !doc.slice(&link.label).contains(file_name)
 }
 
+/// The table row for `new`, whose `name` is already marked up.
 fn row(
     doc: &Document,
     columns: &Columns,
     model: Option<&Entry>,
     new: &NewEntry,
-    name: String,
+    name: &str,
 ) -> String {
-    let table = &doc.tables[columns.table];
-    let contents =
-        records::headers(doc, columns)
-            .into_iter()
-            .enumerate()
-            .map(|(column, header)| match Some(column) {
-                _ if let Some((_, value)) = new
-                    .cells
-                    .iter()
-                    .find(|(field, _)| *field == Field::named(&header)) =>
-                {
-                    escape::cell(value)
-                }
-                column if column == columns.file => name.clone(),
-                column if column == columns.id => new.id.clone().unwrap_or_default(),
-                column if column == columns.description => escape::cell(&new.description),
-                column if column == columns.trigger => escape::cell(&new.trigger),
-                _ => String::new(),
-            });
-    let model = model.map(|entry| Row {
+    let mut contents = vec![];
+    for (column, header) in columns.headers(doc).iter().enumerate() {
+        let content = match new.value_of(Field::named(header)) {
+            Some(value) => escape::cell(value),
+            None if columns.file == Some(column) => escape::pipes(name),
+            None if columns.id == Some(column) => new.id.clone().unwrap_or_default(),
+            None if columns.description == Some(column) => escape::cell(&new.description),
+            None if columns.trigger == Some(column) => escape::cell(&new.trigger),
+            None => String::new(),
+        };
+        contents.push(content);
+    }
+
+    let model_row = model.map(|entry| Row {
         range: line_around(doc.source(), entry.range.start),
         cells: entry.cells.clone(),
     });
-    table
-        .header
-        .line_like(doc, model.as_ref(), contents.collect())
+    let header = &doc.tables[columns.table].header;
+    header.line_like(doc, model_row.as_ref(), contents)
 }
 
-fn item(doc: &Document, model: Option<&Entry>, name: &str, description: &str) -> String {
-    let source = doc.source();
-    let (mut bullet, mut closing, mut separator) = ("- ", "", " - ");
-    if let Some((entry, first)) = model.and_then(|entry| Some((entry, entry.names.first()?))) {
-        bullet = &source[line_around(source, entry.range.start).start..first.whole.start];
-        closing = if bullet.ends_with("**") { "**" } else { "" };
-        let after_name = entry
-            .names
-            .last()
-            .filter(|_| entry.remark.is_empty())
-            .map(|last| last.whole.end);
-        if let Some((end, words)) =
-            after_name.zip(entry.description.first().filter(|words| !words.is_empty()))
-        {
-            separator = source[end..words.start].trim_start_matches('*');
-        }
+impl NewEntry {
+    fn value_of(&self, wanted: Field) -> Option<&str> {
+        let (_, value) = self.cells.iter().find(|(field, _)| *field == wanted)?;
+        Some(value)
     }
-    let tail = if description.is_empty() {
-        String::new()
-    } else {
-        format!("{separator}{}", escape::inline(description))
-    };
-    format!("{bullet}{name}{closing}{tail}")
 }
 
-impl Section {
-    /// The line for `new`, in the style of `model`.
-    pub fn line(&self, doc: &Document, model: Option<&Entry>, new: &NewEntry) -> String {
-        let name = model.and_then(|entry| entry.names.first());
-        let style = name.map_or(self.first_style, |name| name.style);
-        let dotted = name.is_some_and(|name| name.path.starts_with("./"));
-        let titled = name.map_or(matches!(style, Style::Link { .. }), |name| {
-            is_titled_link(doc, name)
-        }) && !new.description.is_empty();
-        let destination = escape::destination(
-            &format!("{}{}", if dotted { "./" } else { "" }, new.path),
-            false,
-        );
-        let markup = match style {
-            _ if titled => format!("[{}]({destination})", escape::label(&new.description)),
-            Style::Link { .. } => name_markup(&new.path, style).replace(
-                &format!("]({})", escape::destination(&new.path, false)),
-                &format!("]({destination})"),
-            ),
-            _ => name_markup(&new.path, style),
+/// What a list writes around each name.
+struct ItemStyle<'a> {
+    /// All that comes before the name: the indent, the bullet and any `**`.
+    opening: &'a str,
+    /// Between the name and the description.
+    separator: &'a str,
+}
+
+impl<'a> ItemStyle<'a> {
+    fn like(doc: &'a Document, model: Option<&Entry>) -> Self {
+        let mut style = Self {
+            opening: "- ",
+            separator: DEFAULT_SEPARATOR,
         };
-        match (&self.columns, model) {
-            (Some(columns), _) => row(doc, columns, model, new, markup.replace('|', "\\|")),
-            (None, model) => item(
-                doc,
-                model,
-                &markup,
-                if titled { "" } else { &new.description },
-            ),
+        let Some(model) = model else {
+            return style;
+        };
+
+        let source = doc.source();
+        if let Some(first_name) = model.names.first() {
+            let line = line_around(source, model.range.start);
+            style.opening = &source[line.start..first_name.whole.start];
         }
+        if let Some(last_name) = model.names.last()
+            && let Some(description) = model.description.first()
+            && !description.is_empty()
+            && model.remark.is_empty()
+        {
+            let between = &source[last_name.whole.end..description.start];
+            style.separator = between.trim_start_matches('*');
+        }
+        style
+    }
+
+    /// The item for a `name` that is already marked up.
+    fn item(&self, name: &str, description: &str) -> String {
+        let mut item = format!("{}{name}", self.opening);
+        if self.opening.ends_with("**") {
+            item.push_str("**");
+        }
+        if !description.is_empty() {
+            item.push_str(self.separator);
+            item.push_str(&escape::inline(description));
+        }
+        item
     }
 }

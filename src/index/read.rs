@@ -1,282 +1,154 @@
 //! Reading tables and lists as sections, which every dialect shares.
 
-use super::{Claim, Columns, Entry, Section, Style, names};
+use super::names::{self, PlainCell};
+use super::{Claim, Columns, Entry, Section, Style};
 use crate::base::text::{Span, line_around, trim_range};
+use crate::classify::headings;
 use crate::markdown::{Document, Item, Row, Table};
 
-const FILE_HEADERS: [&str; 24] = [
-    "filename",
-    "file name",
-    "file",
-    "files",
-    "path",
-    "directory",
-    "directories",
-    "dir",
-    "folder",
-    "subdirectory",
-    "file/directory",
-    "file/dir",
-    "file / directory",
-    "file/folder",
-    "file or directory",
-    "directory/file",
-    "fichier",
-    "dossier",
-    "test file",
-    "script",
-    "doc",
-    "document",
-    "module",
-    "name",
-];
-/// From here on in [`FILE_HEADERS`] a column may hold other things than paths.
-const FIRST_VAGUE_HEADER: usize = 19;
-const DESCRIPTION_HEADERS: [&str; 13] = [
-    "description",
-    "what",
-    "purpose",
-    "role",
-    "summary",
-    "contents",
-    "content",
-    "covers",
-    "responsibility",
-    "about",
-    "title",
-    "rôle",
-    "notes",
-];
-/// A heading with one of these introduces the folder's own files.
-const INVENTORY_WORDS: [&str; 7] = [
-    "files",
-    "subdirectories",
-    "directories",
-    "folders",
-    "subfolders",
-    "contents",
-    "fichiers",
-];
-/// Under a heading with one of these, at any depth, files are elsewhere or not there yet.
-const REFERENCE_WORDS: [&str; 17] = [
-    "related",
-    "external",
-    "also",
-    "routing",
-    "references",
-    "dependencies",
-    "dependents",
-    "exports",
-    "planned",
-    "future",
-    "removed",
-    "deleted",
-    "example",
-    "upstream",
-    "lookup",
-    "naming",
-    "conventions",
-];
-/// The same for the heading right above, where these say what kind of files follow.
-const TRANSIENT_WORDS: [&str; 15] = [
-    "state",
-    "output",
-    "outputs",
-    "generated",
-    "runtime",
-    "artifacts",
-    "deprecated",
-    "archived",
-    "legacy",
-    "created",
-    "installed",
-    "written",
-    "modify",
-    "ignored",
-    "temporary",
-];
+/// What may stand between a list item's names and its description.
+const SEPARATORS: [&str; 6] = [" — ", " – ", " - ", " -- ", ": ", " → "];
 
 /// A table's headers in lower case, without markup.
 pub(super) fn headers(doc: &Document, table: &Table) -> Vec<String> {
-    let plain = |cell: &Span| {
-        let words = doc
-            .slice(cell)
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ");
-        words
-            .trim_matches(['*', '`', '_', ':'])
-            .replace("(s)", "")
-            .to_lowercase()
-    };
-    table.header.cells.iter().map(plain).collect()
+    let cells = table.header.cells.iter();
+    cells.map(|cell| plain_header(doc.slice(cell))).collect()
 }
 
-pub(super) fn columns(doc: &Document, table: usize) -> Columns {
+fn plain_header(cell: &str) -> String {
+    let words: Vec<_> = cell.split_whitespace().collect();
+    words
+        .join(" ")
+        .trim_matches(['*', '`', '_', ':'])
+        .replace("(s)", "")
+        .to_lowercase()
+}
+
+/// The columns of each of the document's tables.
+pub(super) fn all_columns(doc: &Document) -> impl Iterator<Item = Columns> {
+    (0..doc.tables.len()).map(|table| columns(doc, table))
+}
+
+fn columns(doc: &Document, table: usize) -> Columns {
     let headers = headers(doc, &doc.tables[table]);
-    let named = |names: &[&str]| {
-        names
-            .iter()
-            .find_map(|name| headers.iter().position(|header| header == name))
-    };
-    let (file, id) = (named(&FILE_HEADERS), named(&["id", "#", "no.", "n°"]));
-    let trigger = headers
-        .iter()
-        .position(|header| header.starts_with("when") || header == "read when");
-    let spare = (0..headers.len()).rfind(|column| ![file, id, trigger].contains(&Some(*column)));
-    let described = DESCRIPTION_HEADERS
-        .iter()
-        .find_map(|name| headers.iter().position(|header| header.starts_with(name)));
-    let description = described.or(spare.filter(|_| {
-        headers.len() - usize::from(id.is_some()) - usize::from(trigger.is_some()) == 2
-    }));
-    Columns {
+    let mut columns = Columns {
         table,
-        file,
-        id,
-        description,
-        trigger,
+        file: headings::file_column(&headers),
+        id: headings::id_column(&headers),
+        description: headings::description_column(&headers),
+        trigger: headings::trigger_column(&headers),
+    };
+    if columns.description.is_none() {
+        columns.description = spare_column(&columns, headers.len());
+    }
+    columns
+}
+
+/// Where a table has just two columns besides its ID and its trigger, the last one that is not for files.
+fn spare_column(columns: &Columns, count: usize) -> Option<usize> {
+    let others: Vec<usize> = (0..count)
+        .filter(|&column| Some(column) != columns.id && Some(column) != columns.trigger)
+        .collect();
+    match others[..] {
+        [first, second] if Some(second) == columns.file => Some(first),
+        [_, second] => Some(second),
+        _ => None,
     }
 }
 
-/// The tables and lists that may list the folder's files.
-pub(super) fn inventories(doc: &Document) -> Vec<Section> {
-    let mut sections: Vec<Section> = inventory_tables(doc).chain(lists(doc)).collect();
-    for section in sections
-        .iter_mut()
-        .filter(|section| is_reference(doc, section.start))
-    {
-        section.claim = Claim::Possible;
-    }
-    sections.sort_by_key(|section| section.start);
-    sections
-}
-
-fn inventory_tables(doc: &Document) -> impl Iterator<Item = Section> {
-    (0..doc.tables.len())
-        .map(|table| columns(doc, table))
-        .filter_map(|columns| {
-            let file = columns
-                .file
-                .filter(|file| *file == usize::from(columns.id == Some(0)))?;
-            let header = &headers(doc, &doc.tables[columns.table])[file];
-            let clear = FILE_HEADERS[..FIRST_VAGUE_HEADER].contains(&header.as_str());
-            let stated = clear
-                && (columns.trigger.is_some()
-                    || under_inventory_heading(doc, doc.tables[columns.table].rule.start));
-            Some(table(
-                doc,
-                columns,
-                if stated {
-                    Claim::Stated
-                } else {
-                    Claim::Possible
-                },
-                false,
-            ))
-        })
-}
-
-/// With `spaces`, a cell without markup is one name even when it has several words.
-pub(super) fn table(doc: &Document, columns: Columns, claim: Claim, spaces: bool) -> Section {
+/// A table as a section.
+pub(super) fn table(
+    doc: &Document,
+    columns: Columns,
+    claim: Claim,
+    plain_cell: PlainCell,
+) -> Section {
     let table = &doc.tables[columns.table];
     let mut entries: Vec<Entry> = vec![];
     for row in &table.rows {
-        let next = row_entry(doc, row, &columns, spaces);
-        let blank = |column: Option<usize>| {
-            column
-                .and_then(|at| row.cell(doc.source(), at))
-                .is_none_or(|cell| cell.is_empty())
-        };
-        match entries
-            .last_mut()
-            .filter(|_| blank(columns.file) && blank(columns.id))
-        {
-            Some(wrapped) => {
-                wrapped.range.end = next.range.end;
-                wrapped.description.extend(next.description);
-                wrapped.trigger.extend(next.trigger);
-            }
-            None => entries.push(next),
+        let entry = row_entry(doc, row, &columns, plain_cell);
+        let continues_above = is_blank(doc, row, columns.file) && is_blank(doc, row, columns.id);
+        if continues_above && let Some(above) = entries.last_mut() {
+            above.range.end = entry.range.end;
+            above.description.extend(entry.description);
+            above.trigger.extend(entry.trigger);
+        } else {
+            entries.push(entry);
         }
     }
     section(doc, table.header.range.start, Some(columns), claim, entries)
 }
 
-fn row_entry(doc: &Document, row: &Row, columns: &Columns, spaces: bool) -> Entry {
-    let cell = |column: Option<usize>| row.cell(doc.source(), column?);
-    let file = cell(columns.file).unwrap_or(row.range.end..row.range.end);
-    let (names, remark) = match names::marked_up(doc, &file) {
-        (names, _) if names.is_empty() && !doc.slice(&file).contains(['`', '[', '~']) => {
-            names::plain(doc, &file, spaces)
-        }
-        marked_up => marked_up,
-    };
+/// A row's cell without its padding, if the table and the row have that column.
+fn cell(doc: &Document, row: &Row, column: Option<usize>) -> Option<Span> {
+    row.cell(doc.source(), column?)
+}
+
+fn is_blank(doc: &Document, row: &Row, column: Option<usize>) -> bool {
+    cell(doc, row, column).is_none_or(|cell| cell.is_empty())
+}
+
+fn row_entry(doc: &Document, row: &Row, columns: &Columns, plain_cell: PlainCell) -> Entry {
+    let file_cell = cell(doc, row, columns.file).unwrap_or(row.range.end..row.range.end);
+    let leading = names::in_cell(doc, &file_cell, plain_cell);
     Entry {
         range: row.range.clone(),
         cells: row.cells.clone(),
-        names,
-        remark: trim_range(doc.source(), remark..file.end),
-        id: cell(columns.id),
-        description: cell(columns.description).into_iter().collect(),
-        trigger: cell(columns.trigger).into_iter().collect(),
+        names: leading.names,
+        remark: trim_range(doc.source(), leading.end..file_cell.end),
+        id: cell(doc, row, columns.id),
+        description: Vec::from_iter(cell(doc, row, columns.description)),
+        trigger: Vec::from_iter(cell(doc, row, columns.trigger)),
     }
-}
-
-/// The lists right under an inventory heading, and any others whose items are a name and its description.
-fn lists(doc: &Document) -> impl Iterator<Item = Section> {
-    all_lists(doc)
-        .filter(|list| !is_reference(doc, list.start))
-        .map(|mut list| {
-            if !has_word(&list.heading, &INVENTORY_WORDS) {
-                list.claim = Claim::Possible;
-                list.entries
-                    .iter_mut()
-                    .filter(|entry| !entry.remark.is_empty())
-                    .for_each(|sentence| sentence.names.clear());
-            }
-            list
-        })
 }
 
 /// Every list in which most items open with a name.
-pub(super) fn all_lists(doc: &Document) -> impl Iterator<Item = Section> {
+pub(super) fn lists(doc: &Document) -> Vec<Section> {
     let items: Vec<&Item> = doc.items.iter().filter(|item| !item.nested).collect();
-    let lists = items.chunk_by(|a, b| a.list == b.list).filter_map(|list| {
+    let mut sections = vec![];
+    for list in items.chunk_by(|a, b| a.list == b.list) {
         let entries: Vec<Entry> = list.iter().map(|item| item_entry(doc, item)).collect();
-        let named = entries
-            .iter()
-            .filter(|entry| !entry.names.is_empty())
-            .count();
-        (named * 2 > entries.len())
-            .then(|| section(doc, list[0].range.start, None, Claim::Stated, entries))
-    });
-    lists.collect::<Vec<_>>().into_iter()
+        let named = entries.iter().filter(|entry| entry.has_names()).count();
+        if named * 2 > entries.len() {
+            sections.push(section(
+                doc,
+                list[0].range.start,
+                None,
+                Claim::Stated,
+                entries,
+            ));
+        }
+    }
+    sections
 }
 
+/// An item reads as names, a remark, a separator and a description.
 fn item_entry(doc: &Document, item: &Item) -> Entry {
     let source = doc.source();
-    let line = item.content..line_around(source, item.content).end.max(item.content);
-    let (names, after) = names::marked_up(doc, &line);
-    let rest = &source[after..line.end];
-    let separator = [" — ", " – ", " - ", " -- ", ": ", " → "]
-        .iter()
-        .filter_map(|mark| Some((rest.find(mark)?, mark.len())))
-        .min();
-    let (remark, description) = separator.map_or((line.end, line.end), |(at, length)| {
-        (after + at, after + at + length)
-    });
-    let description = trim_range(source, description..item.range.end.max(description));
-    let remark = trim_range(source, after..remark);
+    let line_end = line_around(source, item.content).end.max(item.content);
+    let leading = names::marked_up(doc, &(item.content..line_end));
+    let separator = first_separator(doc, &(leading.end..line_end)).unwrap_or(line_end..line_end);
+    let description = separator.end..item.range.end.max(separator.end);
     Entry {
         range: item.range.clone(),
         cells: vec![],
-        names,
-        remark,
+        names: leading.names,
+        remark: trim_range(source, leading.end..separator.start),
         id: None,
-        description: vec![description],
+        description: vec![trim_range(source, description)],
         trigger: vec![],
     }
+}
+
+fn first_separator(doc: &Document, range: &Span) -> Option<Span> {
+    let find = |separator: &str| {
+        let start = range.start + doc.slice(range).find(separator)?;
+        Some(start..start + separator.len())
+    };
+    SEPARATORS
+        .into_iter()
+        .filter_map(find)
+        .min_by_key(|found| found.start)
 }
 
 fn section(
@@ -286,67 +158,54 @@ fn section(
     claim: Claim,
     entries: Vec<Entry>,
 ) -> Section {
-    let nearest = doc.headings_above(start).next();
-    let below_heading =
-        |paragraph: &&Span| nearest.is_none_or(|heading| heading.range.start < paragraph.start);
-    let intro = doc
-        .paragraphs
-        .iter()
-        .take_while(|paragraph| paragraph.end <= start)
-        .last()
-        .filter(below_heading);
-    let in_intro = intro
-        .into_iter()
-        .flat_map(|intro| doc.code_spans_in(intro))
-        .map(|span| doc.slice(&span.inner));
-    let titles = doc
-        .headings_above(start)
-        .filter(|heading| heading.level > 1);
-    let words = in_intro
-        .filter(|word| word.contains('/'))
-        .chain(titles.flat_map(|heading| heading.text.split(' ')));
-    let folders = words
-        .map(|word| word.trim_matches(['(', ')', ',', ':']).to_owned())
-        .collect();
-    let heading = nearest
-        .map(|heading| heading.text.to_lowercase())
-        .unwrap_or_default();
-    let first_style = if columns.as_ref().is_some_and(|columns| columns.id.is_some()) {
-        Style::Plain
-    } else {
-        Style::Code
+    let heading = match doc.headings_above(start).next() {
+        Some(heading) => heading.text.to_lowercase(),
+        None => String::new(),
     };
+    let has_ids = columns.as_ref().is_some_and(|columns| columns.id.is_some());
+    let default_style = if has_ids { Style::Plain } else { Style::Code };
     Section {
         columns,
         claim,
         heading,
-        folders,
+        folders: folders_named_above(doc, start),
         entries,
         start,
-        first_style,
+        default_style,
     }
 }
 
-fn has_word(text: &str, words: &[&str]) -> bool {
-    text.split(|c: char| !c.is_alphanumeric() && !"/_.".contains(c))
-        .any(|word| words.iter().any(|known| word.eq_ignore_ascii_case(known)))
+/// The words above a section that may name a folder, the nearest first: the paths in its
+/// introduction, then every word of its headings.
+fn folders_named_above(doc: &Document, start: usize) -> Vec<String> {
+    let mut words = vec![];
+    if let Some(introduction) = introduction(doc, start) {
+        for span in doc.code_spans_in(introduction) {
+            let code = doc.slice(&span.inner);
+            if code.contains('/') {
+                words.push(code);
+            }
+        }
+    }
+    for heading in headings::subheadings_above(doc, start) {
+        words.extend(heading.text.split(' '));
+    }
+
+    words
+        .into_iter()
+        .map(|word| word.trim_matches(['(', ')', ',', ':']).to_owned())
+        .collect()
 }
 
-fn under_inventory_heading(doc: &Document, offset: usize) -> bool {
-    doc.headings_above(offset)
-        .any(|heading| heading.level > 1 && has_word(&heading.text, &INVENTORY_WORDS))
-}
-
-/// The innermost heading that says either way decides.
-fn is_reference(doc: &Document, offset: usize) -> bool {
-    let mut titles = doc
-        .headings_above(offset)
-        .filter(|heading| heading.level > 1)
-        .enumerate();
-    let verdict = titles.find_map(|(depth, heading)| {
-        let refers = has_word(&heading.text, &REFERENCE_WORDS)
-            || (depth == 0 && has_word(&heading.text, &TRANSIENT_WORDS));
-        (refers || has_word(&heading.text, &INVENTORY_WORDS)).then_some(refers)
-    });
-    verdict == Some(true)
+/// The last paragraph above a section, unless a heading stands between them.
+fn introduction(doc: &Document, start: usize) -> Option<&Span> {
+    let paragraph = doc
+        .paragraphs
+        .iter()
+        .take_while(|paragraph| paragraph.end <= start)
+        .last()?;
+    match doc.headings_above(start).next() {
+        Some(heading) if heading.range.start >= paragraph.start => None,
+        _ => Some(paragraph),
+    }
 }

@@ -1,103 +1,103 @@
 //! Edits to what an index already holds. No other entry is touched.
 
-use super::new_entry::{name_cell, name_markup};
-use super::table::fit;
+use super::new_entry::{DEFAULT_SEPARATOR, is_safe_as_plain_text};
+use super::table::{Layout, cell_like};
 use super::{Columns, Entry, Name, Section, Style};
 use crate::base::paths;
-use crate::base::text::{Edit, Span, line_around, width};
-use crate::markdown::{Document, escape};
+use crate::base::text::{Edit, Span, line_around};
+use crate::markdown::{Document, escape, split_front_matter};
 
 impl Section {
     /// Sets an entry's description. `None` when its table has no column for one.
     pub fn describe(&self, doc: &Document, entry: &Entry, words: &str) -> Option<Vec<Edit>> {
         let Some(columns) = &self.columns else {
-            let (old, words) = (entry.description.first()?, escape::inline(words));
-            let separator = if old.is_empty() && !doc.source()[..old.start].ends_with(' ') {
-                " - "
-            } else {
-                ""
-            };
-            return Some(vec![Edit::replace(
-                old.clone(),
-                format!("{separator}{words}"),
-            )]);
+            let old = entry.description.first()?;
+            return Some(vec![describe_item(doc, old, words)]);
         };
+        let column = columns.description?;
         Some(set_cell(
             doc,
             columns,
             entry,
-            (columns.description?, &entry.description),
+            column,
+            &entry.description,
             words,
         ))
     }
 
+    /// Sets when to read an entry. `None` when the section has no column for that.
     pub fn set_trigger(&self, doc: &Document, entry: &Entry, words: &str) -> Option<Vec<Edit>> {
         let columns = self.columns.as_ref()?;
-        Some(set_cell(
-            doc,
-            columns,
-            entry,
-            (columns.trigger?, &entry.trigger),
-            words,
-        ))
+        let column = columns.trigger?;
+        Some(set_cell(doc, columns, entry, column, &entry.trigger, words))
     }
 }
 
-/// A cell is given by its column, and by its piece in each line that the entry wraps over.
+/// Replaces a list item's `old` description, which may be empty.
+fn describe_item(doc: &Document, old: &Span, words: &str) -> Edit {
+    let mut text = escape::inline(words);
+    let lacks_separator = old.is_empty() && !doc.source()[..old.start].ends_with(' ');
+    if lacks_separator {
+        text.insert_str(0, DEFAULT_SEPARATOR);
+    }
+    Edit::replace(old.clone(), text)
+}
+
+/// Sets an entry's cell in `column`. Its spacing, and a comment at its end, stay. `pieces` are the
+/// cell's text in each row that the entry wraps over.
 fn set_cell(
     doc: &Document,
     columns: &Columns,
     entry: &Entry,
-    (column, pieces): (usize, &[Span]),
+    column: usize,
+    pieces: &[Span],
     words: &str,
 ) -> Vec<Edit> {
     let words = escape::cell(words);
     let Some(cell) = entry.cells.get(column) else {
-        let line = line_around(doc.source(), entry.range.start);
-        let opening = if doc.slice(&line).trim_end().ends_with('|') {
-            ""
-        } else {
-            " |"
-        };
-        return vec![Edit::insert(
-            line.end,
-            format!(
-                "{opening}{} {words} |",
-                " |".repeat(column - entry.cells.len())
-            ),
-        )];
+        return vec![add_cell(doc, entry, column, &words)];
     };
+
     let old = doc.slice(cell);
-    let comment = old.trim()[escape::without_comment(old.trim()).len()..].to_owned();
-    let header = doc.tables[columns.table]
-        .header
-        .cells
-        .get(column)
-        .map_or("", |cell| doc.slice(cell));
-    let padded = fit(
-        &(words + &comment),
-        if old.trim().is_empty() { header } else { old },
-        width(old) == width(header),
-    );
-    let continued = pieces
-        .iter()
-        .skip(1)
-        .map(|piece| Edit::replace(piece.clone(), ""));
-    [Edit::replace(cell.clone(), padded)]
-        .into_iter()
-        .chain(continued)
-        .collect()
+    let old_words = escape::without_comment(old.trim());
+    let comment = &old.trim()[old_words.len()..];
+
+    let header_cells = &doc.tables[columns.table].header.cells;
+    let header = header_cells.get(column).map_or("", |cell| doc.slice(cell));
+    let layout = Layout::of_cell(old, header);
+    let new = cell_like(&format!("{words}{comment}"), old, header, layout);
+
+    let mut edits = vec![Edit::replace(cell.clone(), new)];
+    for continuation in pieces.iter().skip(1) {
+        edits.push(Edit::replace(continuation.clone(), ""));
+    }
+    edits
+}
+
+/// Lengthens a row that ends before `column`.
+fn add_cell(doc: &Document, entry: &Entry, column: usize, content: &str) -> Edit {
+    let line = line_around(doc.source(), entry.range.start);
+    let is_closed = doc.slice(&line).trim_end().ends_with('|');
+    let closing_pipe = if is_closed { "" } else { " |" };
+    let empty_cells = " |".repeat(column - entry.cells.len());
+    Edit::insert(line.end, format!("{closing_pipe}{empty_cells} {content} |"))
 }
 
 impl Entry {
-    /// Removes one name: with its whole row when it is the only one.
-    pub fn remove(&self, doc: &Document, name: usize) -> Edit {
-        let whole = |name: usize| &self.names[name].whole;
-        match name {
-            _ if self.names.len() == 1 => Edit::remove_lines(doc.source(), self.range.clone()),
-            0 => Edit::replace(whole(0).start..whole(1).start, ""),
-            _ => Edit::replace(whole(name - 1).end..whole(name).end, ""),
+    /// Removes the name at this position: with its whole row when it is the only one.
+    pub fn remove(&self, doc: &Document, position: usize) -> Edit {
+        if self.names.len() == 1 {
+            return Edit::remove_lines(doc.source(), self.range.clone());
         }
+
+        // What parts it from its neighbour goes too.
+        let name = &self.names[position].whole;
+        if position == 0 {
+            let next = &self.names[1].whole;
+            return Edit::replace(name.start..next.start, "");
+        }
+        let previous = &self.names[position - 1].whole;
+        Edit::replace(previous.end..name.end, "")
     }
 }
 
@@ -105,51 +105,54 @@ impl Name {
     /// Points the name at another path, keeping its markup, its `./` and its final slash.
     pub fn repoint(&self, doc: &Document, path: &str) -> Option<Vec<Edit>> {
         let written = self.written.clone()?;
-        let Some(link) = doc
-            .links_in(&self.whole)
-            .first()
-            .filter(|_| matches!(self.style, Style::Link { .. }))
-        else {
-            let new = paths::styled_like(&self.path, path);
-            let needs_markup = self.style == Style::Plain && name_markup(&new, Style::Plain) != new;
-            return Some(vec![Edit::replace(
-                written,
-                if needs_markup {
-                    name_cell(&new, Style::Code)
-                } else {
-                    new.replace('|', "\\|")
-                },
-            )]);
-        };
-        link.repoint(doc, path)
+        if self.style.is_link()
+            && let Some(link) = doc.links_in(&self.whole).first()
+        {
+            return link.repoint(doc, path);
+        }
+
+        let mut new = paths::styled_like(&self.path, path);
+        if self.style == Style::Plain && !is_safe_as_plain_text(&new) {
+            new = escape::code(&new);
+        }
+        Some(vec![Edit::replace(written, escape::pipes(&new))])
     }
 }
 
-/// Sets the paragraph that describes the whole index: the first one above its entries.
+/// Sets the paragraph that describes the whole index: the first one above its entries. No words remove it.
 pub fn retitle(doc: &Document, words: &str) -> Edit {
-    let words = escape::paragraph(words);
-    match (
-        doc.lead(),
-        doc.headings.first().filter(|title| title.level == 1),
-    ) {
-        (Some(lead), _) if words.is_empty() => {
-            let blank_line = usize::from(doc.source()[lead.end..].starts_with("\n\n"));
-            Edit::remove_lines(doc.source(), lead.start..lead.end + blank_line)
-        }
-        (Some(lead), _) => Edit::replace(lead.clone(), words),
-        (None, _) if words.is_empty() => Edit::insert(0, ""),
-        (None, Some(title)) => {
-            let end = line_around(doc.source(), title.range.end).end;
-            let spaced =
-                doc.source()[end..].starts_with("\n\n") || doc.source()[end..].trim().is_empty();
-            Edit::insert(
-                end,
-                format!("\n\n{words}{}", if spaced { "" } else { "\n" }),
-            )
-        }
-        (None, None) => Edit::insert(
-            crate::markdown::split_front_matter(doc.source()).1,
-            format!("{words}\n\n"),
-        ),
+    let paragraph = escape::paragraph(words);
+    match doc.lead() {
+        Some(lead) if paragraph.is_empty() => remove_paragraph(doc, lead),
+        Some(lead) => Edit::replace(lead.clone(), paragraph),
+        None if paragraph.is_empty() => Edit::insert(0, ""),
+        None => add_lead(doc, &paragraph),
     }
+}
+
+/// Removes a paragraph, and the blank line below it.
+fn remove_paragraph(doc: &Document, paragraph: &Span) -> Edit {
+    let mut lines = paragraph.clone();
+    if doc.source()[paragraph.end..].starts_with("\n\n") {
+        lines.end += 1;
+    }
+    Edit::remove_lines(doc.source(), lines)
+}
+
+/// Adds a paragraph below the title, or else at the top.
+fn add_lead(doc: &Document, paragraph: &str) -> Edit {
+    let source = doc.source();
+    let Some(title) = doc.headings.first().filter(|heading| heading.level == 1) else {
+        let (_, body_start) = split_front_matter(source);
+        return Edit::insert(body_start, format!("{paragraph}\n\n"));
+    };
+
+    let title_end = line_around(source, title.range.end).end;
+    let below = &source[title_end..];
+    let needs_blank_line = !below.starts_with("\n\n") && !below.trim().is_empty();
+    let mut text = format!("\n\n{paragraph}");
+    if needs_blank_line {
+        text.push('\n');
+    }
+    Edit::insert(title_end, text)
 }

@@ -2,68 +2,71 @@
 //!
 //! Any other instruction file that lists some of its folder's files is read the same way.
 
-use super::{Coverage, Dialect, is_named};
-use crate::base::text::{Edit, Span, line_around, trim_range};
-use crate::index::read;
+use super::{Coverage, Dialect, is_named_one_of};
+use crate::base::paths;
+use crate::base::text::{Edit, Span, line_around, span_in};
+use crate::index::inventory;
 use crate::markdown::Document;
 
 pub static AGENTS: Dialect = Dialect {
     name: "agents",
     coverage: Coverage::KeyFiles,
-    recognises: |path, _| {
-        ["agents.md", "claude.md", "gemini.md"]
-            .iter()
-            .any(|name| is_named(path, name))
-    },
-    sections: read::inventories,
+    recognises: |path, _| is_named_one_of(path, &["agents.md", "claude.md", "gemini.md"]),
+    sections: inventory::sections,
 };
 
-/// The comments of a document that open with `word`: where each starts, and what follows the word.
-fn comments(doc: &Document, word: &str) -> impl Iterator<Item = (usize, Span)> {
-    doc.html.iter().flat_map(move |html| {
-        doc.slice(html)
-            .match_indices("<!--")
-            .filter_map(move |(at, _)| {
-                let start = html.start + at;
-                let rest = &doc.source()[start + 4..html.end];
-                let opening = rest
-                    .trim_start()
-                    .get(..word.len())
-                    .filter(|opening| opening.eq_ignore_ascii_case(word))?;
-                let inside = rest.split("-->").next()?;
-                let end = start + 4 + inside.len();
-                Some((
-                    start,
-                    trim_range(
-                        doc.source(),
-                        end - inside.trim_start().len() + opening.len()..end,
-                    ),
-                ))
-            })
-    })
+/// A comment that opens with a keyword, as in `<!-- Parent: ../AGENTS.md -->`.
+struct Tag<'a> {
+    start: usize,
+    /// What follows the keyword, as a slice of the document.
+    value: &'a str,
+}
+
+/// The first comment that opens with `keyword`, in any letter case.
+fn find_tag<'a>(doc: &'a Document, keyword: &str) -> Option<Tag<'a>> {
+    for html in &doc.html {
+        let text = doc.slice(html);
+        for (at, opening) in text.match_indices("<!--") {
+            let inside = text[at + opening.len()..].trim_start();
+            if let Some((word, rest)) = inside.split_at_checked(keyword.len())
+                && word.eq_ignore_ascii_case(keyword)
+            {
+                let value = rest.split_once("-->").map_or(rest, |(value, _)| value);
+                return Some(Tag {
+                    start: html.start + at,
+                    value,
+                });
+            }
+        }
+    }
+    None
 }
 
 /// The path in `<!-- Parent: ../AGENTS.md -->`. `none (root)` is not one.
 pub fn parent_tag(doc: &Document) -> Option<Span> {
-    let (_, value) = comments(doc, "parent:").next()?;
-    let path = doc.slice(&value).split_whitespace().next()?;
-    crate::base::paths::is_markdown(path).then(|| value.start..value.start + path.len())
+    let tag = find_tag(doc, "parent:")?;
+    let path = tag.value.split_whitespace().next()?;
+    if !paths::is_markdown(path) {
+        return None;
+    }
+    Some(span_in(doc.source(), path))
 }
 
 /// Where the text that is checked but never rewritten begins. Past every offset when there is none.
 pub fn manual_start(doc: &Document) -> usize {
-    comments(doc, "manual")
-        .next()
-        .map_or(usize::MAX, |(start, _)| start)
+    manual_marker(doc).unwrap_or(usize::MAX)
 }
 
-/// Adds a section as late as may be written: above the MANUAL marker, or else at the end.
+/// Where `<!-- MANUAL -->` starts.
+fn manual_marker(doc: &Document) -> Option<usize> {
+    find_tag(doc, "manual").map(|tag| tag.start)
+}
+
+/// Adds a section above the MANUAL marker, or else at the end.
 pub fn add_section(doc: &Document, section: &str) -> Edit {
-    match manual_start(doc) {
-        usize::MAX => Edit::append_block(doc.source(), section),
-        manual => Edit::insert(
-            line_around(doc.source(), manual).start,
-            format!("{section}\n"),
-        ),
-    }
+    let Some(marker) = manual_marker(doc) else {
+        return Edit::append_block(doc.source(), section);
+    };
+    let line = line_around(doc.source(), marker);
+    Edit::insert(line.start, format!("{section}\n"))
 }

@@ -1,70 +1,82 @@
 //! The `index.md` of design documents or product specifications: links to its markdown siblings.
 
-use super::records::Field;
-use super::{Coverage, Dialect, is_named};
+use super::{Coverage, Dialect, is_named, is_named_one_of};
 use crate::base::paths;
-use crate::index::{Claim, Columns, Section, Style, read};
-use crate::markdown::Document;
+use crate::classify::headings::Field;
+use crate::index::names::PlainCell;
+use crate::index::{Claim, Columns, Name, Section, Style, read};
+use crate::markdown::{Document, Table};
+
+/// The folders that have such an index.
+const FOLDERS: [&str; 2] = ["design-docs", "product-specs"];
 
 pub static LINKS: Dialect = Dialect {
     name: "links",
     coverage: Coverage::MarkdownFiles,
     recognises: |path, _| {
-        is_named(path, "index.md")
-            && ["design-docs", "product-specs"]
-                .iter()
-                .any(|name| is_named(paths::parent(path), name))
+        is_named(path, "index.md") && is_named_one_of(paths::parent(path), &FOLDERS)
     },
     sections,
 };
 
 /// The lists and tables whose entries mostly link into the folder.
 fn sections(doc: &Document) -> Vec<Section> {
-    let tables = doc.tables.iter().enumerate().filter_map(|(number, table)| {
-        let has_links = |column: &usize| {
-            table
-                .rows
-                .iter()
-                .filter_map(|row| row.cells.get(*column))
-                .any(|cell| !doc.links_in(cell).is_empty())
-        };
-        let columns = read::columns(doc, number);
-        let file = (0..table.header.cells.len())
-            .find(has_links)
-            .or(columns.file.filter(|_| table.rows.is_empty()))?;
-        let description = columns.description.filter(|column| {
-            *column != file && Field::named(&read::headers(doc, table)[*column]) == Field::Other
-        });
-        Some(read::table(
-            doc,
-            Columns {
-                file: Some(file),
-                id: None,
-                description,
-                ..columns
-            },
-            Claim::Stated,
-            false,
-        ))
-    });
-    let mut sections: Vec<Section> = tables.chain(read::all_lists(doc)).collect();
-    for entry in sections.iter_mut().flat_map(|section| &mut section.entries) {
-        entry.names.retain(|name| {
-            matches!(name.style, Style::Link { .. }) && !name.path.starts_with("../")
-        });
+    let mut sections: Vec<Section> = read::all_columns(doc)
+        .filter_map(|columns| read_table(doc, columns))
+        .collect();
+    sections.extend(read::lists(doc));
+
+    for section in &mut sections {
+        section.default_style = Style::Link { code_label: false };
+        section.retain_names(links_into_folder);
     }
-    sections.retain(|section| {
-        section
-            .entries
-            .iter()
-            .filter(|entry| !entry.names.is_empty())
-            .count()
-            * 2
-            >= section.entries.len()
-    });
-    sections
-        .iter_mut()
-        .for_each(|section| section.first_style = Style::Link { code_label: false });
+    sections.retain(is_at_least_half_named);
     sections.sort_by_key(|section| section.start);
     sections
+}
+
+/// The files are in the first column that has links. Only an empty table goes by its headers.
+fn read_table(doc: &Document, guessed: Columns) -> Option<Section> {
+    let table = &doc.tables[guessed.table];
+    let file = if table.rows.is_empty() {
+        guessed.file?
+    } else {
+        (0..table.header.cells.len()).find(|&column| has_links(doc, table, column))?
+    };
+
+    // A column of dates or statuses is no description.
+    let headers = guessed.headers(doc);
+    let description = guessed
+        .description
+        .filter(|&column| column != file && Field::named(&headers[column]) == Field::Other);
+
+    let columns = Columns {
+        file: Some(file),
+        id: None,
+        description,
+        ..guessed
+    };
+    Some(read::table(
+        doc,
+        columns,
+        Claim::Stated,
+        PlainCell::CommaSeparated,
+    ))
+}
+
+fn has_links(doc: &Document, table: &Table, column: usize) -> bool {
+    table
+        .rows
+        .iter()
+        .filter_map(|row| row.cells.get(column))
+        .any(|cell| !doc.links_in(cell).is_empty())
+}
+
+fn links_into_folder(name: &Name) -> bool {
+    name.style.is_link() && !name.path.starts_with("../")
+}
+
+fn is_at_least_half_named(section: &Section) -> bool {
+    let named = section.entries.iter().filter(|entry| entry.has_names());
+    named.count() * 2 >= section.entries.len()
 }

@@ -2,16 +2,22 @@
 //! has no inventory, and its paths are checked as any others.
 
 use super::{Coverage, Dialect, has_heading, is_named};
+use crate::index::blocks;
+use crate::markdown::Document;
+
+/// How the format's own headings start.
+const HEADINGS: [&str; 2] = ["quick lookup", "feature domains"];
 
 pub static MAP: Dialect = Dialect {
     name: "map",
     coverage: Coverage::Nothing,
-    recognises: |path, doc| {
-        is_named(path, "structure.md")
-            && (["quick lookup", "feature domains"]
-                .iter()
-                .any(|title| has_heading(doc, title))
-                || crate::index::blocks(doc).next().is_some())
-    },
+    recognises,
     sections: |_| vec![],
 };
+
+fn recognises(path: &str, doc: &Document) -> bool {
+    if !is_named(path, "structure.md") {
+        return false;
+    }
+    has_heading(doc, &HEADINGS) || blocks(doc).next().is_some()
+}

@@ -32,11 +32,14 @@ pub static ALL: [&Dialect; 9] = [
 /// The files that can be a folder's index, the likeliest first.
 pub const FILE_NAMES: [&str; 4] = ["index.md", "claude.md", "agents.md", "structure.md"];
 
+/// One format of index.
 #[derive(Debug)]
 pub struct Dialect {
     pub name: &'static str,
     pub coverage: Coverage,
+    /// Whether the document at `path` is in this format.
     pub(super) recognises: fn(path: &str, doc: &Document) -> bool,
+    /// Reads its tables and lists.
     pub(super) sections: fn(doc: &Document) -> Vec<Section>,
 }
 
@@ -59,16 +62,27 @@ impl Dialect {
     }
 }
 
+/// Whether a file of this name can be a folder's index.
+pub fn is_index_name(path: &str) -> bool {
+    is_named_one_of(path, &FILE_NAMES)
+}
+
+/// Whether the last part of `path` is `name`, in any letter case.
 fn is_named(path: &str, name: &str) -> bool {
     paths::name(path).eq_ignore_ascii_case(name)
 }
 
-fn has_heading(doc: &Document, start: &str) -> bool {
-    doc.headings
-        .iter()
-        .any(|heading| heading.text.to_lowercase().starts_with(start))
+fn is_named_one_of(path: &str, names: &[&str]) -> bool {
+    names.iter().any(|name| is_named(path, name))
 }
 
-pub fn is_index_name(path: &str) -> bool {
-    FILE_NAMES.iter().any(|name| is_named(path, name))
+/// Whether a heading starts with one of these lower-case titles.
+fn has_heading(doc: &Document, titles: &[&str]) -> bool {
+    for heading in &doc.headings {
+        let text = heading.text.to_lowercase();
+        if titles.iter().any(|title| text.starts_with(title)) {
+            return true;
+        }
+    }
+    false
 }

@@ -2,49 +2,59 @@
 
 use super::{Coverage, Dialect, has_heading, is_named};
 use crate::base::text::Span;
-use crate::index::read;
-use crate::markdown::Document;
+use crate::classify::headings;
+use crate::index::{inventory, read};
+use crate::markdown::{Document, Row};
+
+/// How the format's own headings start.
+const HEADINGS: [&str; 3] = ["module:", "public api", "dependents"];
 
 pub static MODULE: Dialect = Dialect {
     name: "module",
     coverage: Coverage::KeyFiles,
-    recognises: |path, doc| {
-        is_named(path, "index.md")
-            && ["module:", "public api", "dependents"]
-                .iter()
-                .any(|title| has_heading(doc, title))
-    },
-    sections: read::inventories,
+    recognises: |path, doc| is_named(path, "index.md") && has_heading(doc, &HEADINGS),
+    sections: inventory::sections,
 };
 
 /// The rows of the export tables: the symbols of each, and the files that it says hold them.
 pub fn exports(doc: &Document) -> Vec<(Vec<Span>, Vec<Span>)> {
-    let mut rows = vec![];
+    let mut exports = vec![];
     for table in &doc.tables {
         let headers = read::headers(doc, table);
-        let symbols = headers
-            .iter()
-            .position(|header| header.starts_with("export") || header.ends_with("symbols"));
-        let Some((symbols, file)) = symbols.zip(headers.iter().position(|header| header == "file"))
-        else {
+        let Some(symbols_column) = headings::symbols_column(&headers) else {
             continue;
         };
+        let Some(file_column) = headers.iter().position(|header| header == "file") else {
+            continue;
+        };
+
         for row in &table.rows {
-            let code = |column: usize| {
-                row.cells
-                    .get(column)
-                    .map_or(&[][..], |cell| doc.code_spans_in(cell))
-                    .iter()
-                    .map(|span| span.inner.clone())
-            };
-            let linked = row
-                .cells
-                .get(file)
-                .into_iter()
-                .flat_map(|cell| doc.links_in(cell))
-                .filter_map(|link| link.written.clone());
-            rows.push((code(symbols).collect(), code(file).chain(linked).collect()));
+            let symbols = code_in_cell(doc, row, symbols_column);
+            let mut files = code_in_cell(doc, row, file_column);
+            files.extend(destinations_in_cell(doc, row, file_column));
+            exports.push((symbols, files));
         }
     }
-    rows
+    exports
+}
+
+/// The content of each code span in a cell.
+fn code_in_cell(doc: &Document, row: &Row, column: usize) -> Vec<Span> {
+    let Some(cell) = row.cells.get(column) else {
+        return vec![];
+    };
+    let spans = doc.code_spans_in(cell);
+    spans.iter().map(|span| span.inner.clone()).collect()
+}
+
+/// The destination of each link in a cell.
+fn destinations_in_cell(doc: &Document, row: &Row, column: usize) -> Vec<Span> {
+    let Some(cell) = row.cells.get(column) else {
+        return vec![];
+    };
+    let links = doc.links_in(cell);
+    links
+        .iter()
+        .filter_map(|link| link.written.clone())
+        .collect()
 }

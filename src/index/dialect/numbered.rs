@@ -1,6 +1,8 @@
 //! `INDEX.md` of the context layer: a table of ID, Filename and Description.
 
 use super::{Coverage, Dialect, is_named};
+use crate::classify::headings;
+use crate::index::names::PlainCell;
 use crate::index::{Claim, Columns, Section, read};
 use crate::markdown::Document;
 
@@ -11,22 +13,20 @@ pub static NUMBERED: Dialect = Dialect {
     sections,
 };
 
-fn tables(doc: &Document) -> impl Iterator<Item = Columns> {
-    (0..doc.tables.len())
-        .map(|table| read::columns(doc, table))
-        .filter(|columns| {
-            let headers = read::headers(doc, &doc.tables[columns.table]);
-            let header =
-                |column: Option<usize>| column.map_or("", |column| headers[column].as_str());
-            let (id, file) = (header(columns.id), header(columns.file));
-            // A table of `ID | Name` or `# | File` is as likely to be about something else.
-            (id == "id" && (file.starts_with("file") || matches!(file, "path" | "fichier")))
-                || (!id.is_empty() && file == "filename")
-        })
-}
-
 fn sections(doc: &Document) -> Vec<Section> {
     tables(doc)
-        .map(|columns| read::table(doc, columns, Claim::Stated, true))
+        .map(|columns| read::table(doc, columns, Claim::Stated, PlainCell::OneName))
         .collect()
+}
+
+fn tables(doc: &Document) -> impl Iterator<Item = Columns> {
+    read::all_columns(doc).filter(|columns| is_numbered(doc, columns))
+}
+
+fn is_numbered(doc: &Document, columns: &Columns) -> bool {
+    let Some((id, file)) = columns.id.zip(columns.file) else {
+        return false;
+    };
+    let headers = columns.headers(doc);
+    headings::is_numbered_index(&headers[id], &headers[file])
 }

@@ -1,58 +1,58 @@
-//! A registry in `.claude/memory/`: a table of IDs such as `BDR-007` over entries that are inline or in files.
+//! A registry in `.claude/memory/`: a table of IDs such as `BDR-007` over records that are inline or in files.
+
+use std::ops::RangeInclusive;
 
 use super::{Coverage, Dialect};
 use crate::base::paths;
-use crate::base::text::{Span, trim_range};
+use crate::base::text::{Span, span_in, trim_range};
+use crate::index::names::PlainCell;
 use crate::index::{Claim, Columns, Entry, Section, read};
 use crate::markdown::Document;
+
+pub use crate::classify::headings::Field;
+
+/// How many letters an ID has before its hyphen.
+const PREFIX_LETTERS: RangeInclusive<usize> = 2..=6;
+/// Anything longer before a colon is a sentence.
+const MAX_FIELD_NAME_BYTES: usize = 29;
 
 pub static RECORDS: Dialect = Dialect {
     name: "records",
     coverage: Coverage::Nothing,
-    recognises: |path, doc| {
-        paths::parent(path).ends_with(".claude/memory") && !sections(doc).is_empty()
-    },
+    recognises,
     sections,
 };
 
-fn sections(doc: &Document) -> Vec<Section> {
-    let tables = (0..doc.tables.len()).map(|table| read::columns(doc, table));
-    // The index stands above the entries; a table inside one is part of what it records.
-    let first_entry = doc
-        .headings
-        .iter()
-        .find(|heading| id_at_start(&heading.text).is_some())
-        .map(|heading| heading.range.start);
-    let indexes = tables.filter(|columns| {
-        let table = &doc.tables[columns.table];
-        let is_keyed = columns
-            .id
-            .is_some_and(|id| read::headers(doc, table)[id] == "id");
-        is_keyed && first_entry.is_none_or(|first| table.rule.start < first)
-    });
-    indexes
-        .map(|columns| {
-            read::table(
-                doc,
-                Columns {
-                    file: columns.id,
-                    ..columns
-                },
-                Claim::Stated,
-                false,
-            )
-        })
-        .map(keep_only_links)
-        .collect()
+fn recognises(path: &str, doc: &Document) -> bool {
+    paths::parent(path).ends_with(".claude/memory") && !sections(doc).is_empty()
 }
 
-/// An ID names a file only when it links to one.
-fn keep_only_links(mut section: Section) -> Section {
-    for entry in &mut section.entries {
-        entry
-            .names
-            .retain(|name| matches!(name.style, crate::index::Style::Link { .. }));
+fn sections(doc: &Document) -> Vec<Section> {
+    let first_record = doc
+        .headings
+        .iter()
+        .find(|heading| id_at_start(&heading.text).is_some());
+
+    let mut sections = vec![];
+    for columns in read::all_columns(doc) {
+        // The index stands above the records. A table inside one is part of that record.
+        let table_start = doc.tables[columns.table].rule.start;
+        let is_above_records = first_record.is_none_or(|first| table_start < first.range.start);
+        let has_ids = columns
+            .id
+            .is_some_and(|id| columns.headers(doc)[id] == "id");
+        if is_above_records && has_ids {
+            sections.push(read_table(doc, columns));
+        }
     }
+    sections
+}
+
+/// The ID column is the file column too, but an ID names a file only when it links to one.
+fn read_table(doc: &Document, mut columns: Columns) -> Section {
+    columns.file = columns.id;
+    let mut section = read::table(doc, columns, Claim::Stated, PlainCell::CommaSeparated);
+    section.retain_names(|name| name.style.is_link());
     section
 }
 
@@ -60,67 +60,60 @@ fn keep_only_links(mut section: Section) -> Section {
 pub fn id_at_start(text: &str) -> Option<&str> {
     let text = text.trim_start_matches(['[', '*', '`', '~']);
     let (prefix, rest) = text.split_once('-')?;
-    let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
-    let is_prefix =
-        (2..=6).contains(&prefix.len()) && prefix.bytes().all(|byte| byte.is_ascii_uppercase());
-    let ends = !rest[digits..].starts_with(char::is_alphanumeric);
-    (is_prefix && digits > 0 && ends).then(|| &text[..prefix.len() + 1 + digits])
-}
-
-/// What a column or a field holds, whichever language names it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Field {
-    Id,
-    Date,
-    Status,
-    Supersedes,
-    Other,
-}
-
-impl Field {
-    pub fn named(name: &str) -> Self {
-        match name.to_lowercase().as_str() {
-            "id" => Self::Id,
-            "date" | "last reviewed" | "last-reviewed" | "updated" => Self::Date,
-            "status" | "statut" | "état" | "action" => Self::Status,
-            "supersedes" | "remplace" => Self::Supersedes,
-            _ => Self::Other,
-        }
+    let is_upper_case = prefix.bytes().all(|byte| byte.is_ascii_uppercase());
+    if !is_upper_case || !PREFIX_LETTERS.contains(&prefix.len()) {
+        return None;
     }
+
+    let after_number = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+    let has_number = after_number.len() < rest.len();
+    if !has_number || after_number.starts_with(char::is_alphanumeric) {
+        return None;
+    }
+    Some(&text[..text.len() - after_number.len()])
 }
 
 /// A registry table's column names in lower case.
 pub fn headers(doc: &Document, columns: &Columns) -> Vec<String> {
-    read::headers(doc, &doc.tables[columns.table])
+    columns.headers(doc)
 }
 
 impl Section {
     /// Where a row holds the first field of a kind.
     pub fn cell(&self, doc: &Document, entry: &Entry, wanted: Field) -> Option<Span> {
-        let column = headers(doc, self.columns.as_ref()?)
+        let headers = self.columns.as_ref()?.headers(doc);
+        let column = headers
             .iter()
             .position(|name| Field::named(name) == wanted)?;
-        entry
-            .cells
-            .get(column)
-            .map(|cell| trim_range(doc.source(), cell.clone()))
+        let padded = entry.cells.get(column)?;
+        Some(trim_range(doc.source(), padded.clone()))
     }
 }
 
 /// The `- **Name**: value` lines in a range: each name, and where its value is.
 pub fn fields<'a>(doc: &'a Document, range: &Span) -> impl Iterator<Item = (&'a str, Span)> {
-    let mut start = range.start;
-    doc.slice(range)
-        .split_inclusive('\n')
-        .filter_map(move |line| {
-            start += line.len();
-            let (name, value) = line.split_once(':').filter(|_| !line.starts_with("  "))?;
-            let value = value
-                .strip_prefix("**")
-                .filter(|_| name.matches("**").count() == 1)
-                .unwrap_or(value);
-            let name = name.trim_matches(['-', '*', ' ', '\u{a0}']);
-            let is_label = !name.is_empty() && name.len() < 30 && !name.starts_with(['#', '|']);
-            is_label.then(|| (name, trim_range(doc.source(), start - value.len()..start)))
-        })
+    let lines = doc.slice(range).split_inclusive('\n');
+    lines.filter_map(|line| field_on(doc, line))
+}
+
+/// `line` is a slice of the document.
+fn field_on<'a>(doc: &Document, line: &'a str) -> Option<(&'a str, Span)> {
+    // An indented line continues the field above it.
+    if line.starts_with("  ") {
+        return None;
+    }
+    let (label, mut value) = line.split_once(':')?;
+    let name = label.trim_matches(['-', '*', ' ', '\u{a0}']);
+    let is_heading_or_row = name.starts_with(['#', '|']);
+    if name.is_empty() || name.len() > MAX_FIELD_NAME_BYTES || is_heading_or_row {
+        return None;
+    }
+
+    // In `**Name:** value` the bold ends after the colon.
+    let is_bold_open = label.matches("**").count() == 1;
+    if is_bold_open {
+        value = value.strip_prefix("**").unwrap_or(value);
+    }
+    let source = doc.source();
+    Some((name, trim_range(source, span_in(source, value))))
 }

@@ -1,7 +1,7 @@
 //! `STRUCTURE.md`: lists of links under Folders and Files.
 
 use super::{Coverage, Dialect, is_named};
-use crate::index::{Section, Style, read};
+use crate::index::{Section, read};
 use crate::markdown::Document;
 
 pub static STRUCTURE: Dialect = Dialect {
@@ -12,13 +12,12 @@ pub static STRUCTURE: Dialect = Dialect {
 };
 
 fn sections(doc: &Document) -> Vec<Section> {
-    let links = |list: &Section| {
-        list.entries
-            .iter()
-            .flat_map(|entry| &entry.names)
-            .any(|name| matches!(name.style, Style::Link { .. }))
-    };
-    read::all_lists(doc)
-        .filter(|list| matches!(&*list.heading, "folders" | "files") && links(list))
-        .collect()
+    let mut lists = read::lists(doc);
+    lists.retain(|list| matches!(list.heading.as_str(), "folders" | "files") && has_links(list));
+    lists
+}
+
+fn has_links(list: &Section) -> bool {
+    let mut names = list.entries.iter().flat_map(|entry| &entry.names);
+    names.any(|name| name.style.is_link())
 }

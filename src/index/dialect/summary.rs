@@ -1,21 +1,29 @@
 //! A generated `index.md` whose table of contents lists every file below its folder.
 
 use super::{Coverage, Dialect, is_named};
-use crate::index::{Claim, read};
+use crate::index::names::PlainCell;
+use crate::index::{Claim, Section, read};
+use crate::markdown::Document;
+
+/// What the generator writes near the top.
+const NOTICES: [&str; 2] = ["auto-generated content index", "auto-generated code index"];
+const NOTICE_WITHIN_BYTES: usize = 1000;
 
 pub static SUMMARY: Dialect = Dialect {
     name: "summary",
     coverage: Coverage::EveryFileBelow,
-    recognises: |path, doc| {
-        let head = || doc.source()[..doc.source().floor_char_boundary(1000)].to_lowercase();
-        let notices = ["auto-generated content index", "auto-generated code index"];
-        is_named(path, "index.md") && notices.iter().any(|notice| head().contains(notice))
-    },
-    sections: |doc| {
-        let tables = (0..doc.tables.len()).map(|table| read::columns(doc, table));
-        tables
-            .filter(|columns| columns.file.is_some())
-            .map(|columns| read::table(doc, columns, Claim::Stated, true))
-            .collect()
-    },
+    recognises: |path, doc| is_named(path, "index.md") && has_notice(doc.source()),
+    sections,
 };
+
+fn has_notice(source: &str) -> bool {
+    let top = source[..source.floor_char_boundary(NOTICE_WITHIN_BYTES)].to_lowercase();
+    NOTICES.iter().any(|notice| top.contains(notice))
+}
+
+fn sections(doc: &Document) -> Vec<Section> {
+    read::all_columns(doc)
+        .filter(|columns| columns.file.is_some())
+        .map(|columns| read::table(doc, columns, Claim::Stated, PlainCell::OneName))
+        .collect()
+}

@@ -1,0 +1,60 @@
+//! Which tables and lists of a free-form document may list its folder's own files.
+
+use super::names::PlainCell;
+use super::{Claim, Columns, Section, read};
+use crate::classify::headings::{
+    introduces_inventory, is_path_column, is_under_inventory_heading, is_under_reference_heading,
+};
+use crate::markdown::Document;
+
+/// In the order of the source.
+pub(super) fn sections(doc: &Document) -> Vec<Section> {
+    let mut sections = vec![];
+    for columns in read::all_columns(doc) {
+        if let Some(claim) = table_claim(doc, &columns) {
+            sections.push(read::table(doc, columns, claim, PlainCell::CommaSeparated));
+        }
+    }
+
+    for mut list in read::lists(doc) {
+        if is_under_reference_heading(doc, list.start) {
+            continue;
+        }
+        if !introduces_inventory(&list.heading) {
+            list.claim = Claim::Possible;
+            ignore_sentences(&mut list);
+        }
+        sections.push(list);
+    }
+
+    sections.sort_by_key(|section| section.start);
+    sections
+}
+
+/// `None` for a table that does not list files: those must come first, or right after an ID.
+fn table_claim(doc: &Document, columns: &Columns) -> Option<Claim> {
+    let file = columns.file?;
+    let first_after_id = if columns.id == Some(0) { 1 } else { 0 };
+    if file != first_after_id {
+        return None;
+    }
+
+    let table = &doc.tables[columns.table];
+    let is_stated = is_path_column(&columns.headers(doc)[file])
+        && (columns.trigger.is_some() || is_under_inventory_heading(doc, table.rule.start))
+        && !is_under_reference_heading(doc, table.header.range.start);
+    if is_stated {
+        Some(Claim::Stated)
+    } else {
+        Some(Claim::Possible)
+    }
+}
+
+/// An item with other words right after its names is a sentence about them, and lists nothing.
+fn ignore_sentences(list: &mut Section) {
+    for entry in &mut list.entries {
+        if !entry.remark.is_empty() {
+            entry.names.clear();
+        }
+    }
+}
