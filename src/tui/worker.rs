@@ -1,4 +1,8 @@
-//! Work off the UI thread: reads where the newest wins, and jobs that run in order.
+//! Work off the UI thread.
+//!
+//! - A [`Reader`] fetches what a screen shows. Only the newest question matters.
+//! - The [`Queue`] runs the jobs that the user starts. Each one runs, in order.
+//! - A [`Worker`] is a thread that finishes its work before the program exits.
 
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
@@ -7,19 +11,27 @@ use super::{Effect, Event};
 
 type Job<T> = Box<dyn FnOnce() -> T + Send>;
 
-/// Answers one kind of question on a thread of its own. A question that a newer one overtakes is skipped.
+/// Answers one kind of question on a thread of its own. This is how every screen gets its data.
+///
+/// A question `Q` holds all that its answer `A` depends on, such as a folder and the epoch.
+/// Before each frame, a screen does two things:
+///
+/// 1. It calls [`take`](Self::take), and stores the answer if one has come.
+/// 2. It calls [`ask`](Self::ask) with the question that its state calls for.
+///
+/// Neither call waits. When an answer is ready, [`Event::Answered`] wakes the event loop, which
+/// leads to step 1 again. Of the questions that pile up while the thread is busy, only the newest
+/// is answered, so holding an arrow key down builds no backlog.
 pub struct Reader<Q, A> {
+    /// The newest question.
     asked: Option<Q>,
+    /// The question whose answer was taken last.
     answered: Option<Q>,
     /// Started by the first question.
-    thread: Option<Line<Q, A>>,
+    thread: Option<ReaderThread<Q, A>>,
 }
 
-struct Line<Q, A> {
-    questions: Sender<(Q, Job<A>)>,
-    answers: Receiver<(Q, A)>,
-}
-
+// Deriving this would require `Q` and `A` to have defaults too.
 impl<Q, A> Default for Reader<Q, A> {
     fn default() -> Self {
         Self {
@@ -31,72 +43,122 @@ impl<Q, A> Default for Reader<Q, A> {
 }
 
 impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Reader<Q, A> {
-    /// Does nothing when this is the question already asked, so it can be called before every frame.
+    /// Has `read` work out the answer on the reader's thread.
+    /// Asking the same question again does nothing, so this can be called before every frame.
     pub fn ask(
         &mut self,
         events: &Sender<Event>,
         question: Q,
-        answer: impl FnOnce(&Q) -> A + Send + 'static,
+        read: impl FnOnce(&Q) -> A + Send + 'static,
     ) {
         if self.asked.as_ref() == Some(&question) {
             return;
         }
         self.asked = Some(question.clone());
-        let line = self.thread.get_or_insert_with(|| start(events.clone()));
-        let _ = line
-            .questions
-            .send((question.clone(), Box::new(move || answer(&question))));
+
+        let thread = self
+            .thread
+            .get_or_insert_with(|| ReaderThread::start(events.clone()));
+        let request = Request {
+            question,
+            read: Box::new(read),
+        };
+        // The thread lives as long as the reader does.
+        let _ = thread.requests.send(request);
     }
 
-    /// The newest answer that has come, which may be to an earlier question.
+    /// The newest answer that has come, with its question, which may not be the one asked last.
     pub fn take(&mut self) -> Option<(Q, A)> {
-        let (question, answer) = self.thread.as_ref()?.answers.try_iter().last()?;
+        let thread = self.thread.as_ref()?;
+        let Response { question, answer } = thread.responses.try_iter().last()?;
         self.answered = Some(question.clone());
         Some((question, answer))
     }
 
+    /// The question whose answer was taken last.
     pub fn answered(&self) -> Option<&Q> {
         self.answered.as_ref()
     }
 
+    /// Whether the answer to the newest question has yet to be taken.
     pub fn is_waiting(&self) -> bool {
         self.asked != self.answered
     }
 }
 
-fn start<Q: Send + 'static, A: Send + 'static>(events: Sender<Event>) -> Line<Q, A> {
-    let ((questions, queue), (reply, answers)) = (mpsc::channel::<(Q, Job<A>)>(), mpsc::channel());
-    thread::spawn(move || {
-        while let Ok(first) = queue.recv() {
-            let (question, job) = queue.try_iter().last().unwrap_or(first);
-            let _ = reply.send((question, job()));
-            let _ = events.send(Event::Answered);
-        }
-    });
-    Line { questions, answers }
+/// A question, and the function that answers it.
+struct Request<Q, A> {
+    question: Q,
+    read: Box<dyn FnOnce(&Q) -> A + Send>,
 }
 
-/// A thread that is sent its work, and finishes all of it before this is dropped.
-pub struct Worker<T>(Option<(Sender<T>, JoinHandle<()>)>);
+struct Response<Q, A> {
+    question: Q,
+    answer: A,
+}
+
+/// The channels to and from a reader's thread. Dropping them ends the thread.
+struct ReaderThread<Q, A> {
+    requests: Sender<Request<Q, A>>,
+    responses: Receiver<Response<Q, A>>,
+}
+
+impl<Q: Send + 'static, A: Send + 'static> ReaderThread<Q, A> {
+    fn start(events: Sender<Event>) -> Self {
+        let (requests, inbox) = mpsc::channel();
+        let (outbox, responses) = mpsc::channel();
+        thread::spawn(move || {
+            while let Some(Request { question, read }) = receive_newest(&inbox) {
+                let answer = read(&question);
+                // These fail only when nobody is left to want the answer.
+                let _ = outbox.send(Response { question, answer });
+                let _ = events.send(Event::Answered);
+            }
+        });
+        Self {
+            requests,
+            responses,
+        }
+    }
+}
+
+/// Waits for a message, and skips to the newest if there are several.
+/// Gives `None` once the sender is gone and no message is left.
+pub fn receive_newest<T>(inbox: &Receiver<T>) -> Option<T> {
+    let first = inbox.recv().ok()?;
+    Some(inbox.try_iter().last().unwrap_or(first))
+}
+
+/// A thread that is sent its work. Dropping it waits until all of the work is done.
+pub struct Worker<T> {
+    // Both are `None` only while the worker is being dropped.
+    sender: Option<Sender<T>>,
+    thread: Option<JoinHandle<()>>,
+}
 
 impl<T: Send + 'static> Worker<T> {
+    /// Runs `serve` on a new thread. It must return when its channel closes.
     pub fn start(serve: impl FnOnce(Receiver<T>) + Send + 'static) -> Self {
-        let (work, queue) = mpsc::channel();
-        Self(Some((work, thread::spawn(move || serve(queue)))))
+        let (sender, inbox) = mpsc::channel();
+        Self {
+            sender: Some(sender),
+            thread: Some(thread::spawn(move || serve(inbox))),
+        }
     }
 
-    /// Gives whether the thread is there to take it.
+    /// Gives whether the thread is there to take the item.
     pub fn send(&self, item: T) -> bool {
-        self.0
+        self.sender
             .as_ref()
-            .is_some_and(|(work, _)| work.send(item).is_ok())
+            .is_some_and(|sender| sender.send(item).is_ok())
     }
 }
 
 impl<T> Drop for Worker<T> {
     fn drop(&mut self) {
-        if let Some((work, thread)) = self.0.take() {
-            drop(work);
+        // Closing the channel tells the thread that no more work will come.
+        self.sender = None;
+        if let Some(thread) = self.thread.take() {
             let _ = thread.join();
         }
     }
@@ -105,20 +167,29 @@ impl<T> Drop for Worker<T> {
 /// Runs jobs one after another, and finishes them all before it is dropped.
 #[derive(Default)]
 pub struct Queue {
+    /// Started by the first job.
     worker: Option<Worker<Job<Effect>>>,
-    /// Jobs whose effect has not been handled yet.
+    /// How many jobs have an effect that has not been handled yet.
     pub unfinished: usize,
 }
 
 impl Queue {
+    /// Adds a job. Its effect comes back to the UI thread as [`Event::Finished`].
     pub fn push(&mut self, events: &Sender<Event>, job: impl FnOnce() -> Effect + Send + 'static) {
         let worker = self.worker.get_or_insert_with(|| {
             let events = events.clone();
-            Worker::start(move |jobs: Receiver<Job<Effect>>| {
-                jobs.into_iter()
-                    .for_each(|job| drop(events.send(Event::Finished(job()))))
-            })
+            Worker::start(move |jobs| run_in_order(jobs, &events))
         });
-        self.unfinished += usize::from(worker.send(Box::new(job)));
+        if worker.send(Box::new(job)) {
+            self.unfinished += 1;
+        }
+    }
+}
+
+fn run_in_order(jobs: Receiver<Job<Effect>>, events: &Sender<Event>) {
+    for job in jobs {
+        let effect = job();
+        // The remaining jobs must run even if the event loop has ended.
+        let _ = events.send(Event::Finished(effect));
     }
 }
