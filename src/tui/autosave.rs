@@ -5,71 +5,97 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 
 use super::Event;
-use super::worker::Worker;
+use super::worker::{Worker, receive_newest};
 use crate::base::error::Result;
 use crate::change::{Unsaved, UnsavedFolder};
 use crate::edit::Opened;
 use crate::store::Workspace;
 
-/// The file as it was opened and the text as it is, or `None` once there is nothing to keep.
-pub type Edit = Option<(Arc<Opened>, Arc<str>)>;
+enum Request {
+    Keep { file: Arc<Opened>, text: Arc<str> },
+    Clear,
+}
 
-pub struct Autosave(Worker<Edit>);
+/// Dropping it waits for the last request to reach the disk.
+pub struct Autosave {
+    worker: Worker<Request>,
+}
 
 impl Autosave {
-    /// With a `shelf`, it takes over from an editor that is gone.
+    /// With a `folder`, it takes over the copy that an earlier editor left there.
     pub fn start(
         workspace: &Workspace,
-        shelf: Option<Arc<UnsavedFolder>>,
+        folder: Option<Arc<UnsavedFolder>>,
         events: Sender<Event>,
     ) -> Self {
         let writer = Writer {
             project: workspace.root.clone(),
             state_dir: workspace.dirs.state.clone(),
-            shelf,
+            folder,
         };
-        Self(Worker::start(move |queue| writer.serve(&queue, &events)))
+        Self {
+            worker: Worker::start(move |inbox| writer.serve(&inbox, &events)),
+        }
     }
 
-    pub fn keep(&self, edit: Edit) {
-        self.0.send(edit);
+    /// Keeps a copy of `text`, which is an edit of `file`.
+    pub fn keep(&self, file: Arc<Opened>, text: Arc<str>) {
+        self.worker.send(Request::Keep { file, text });
+    }
+
+    /// Removes the copy, if there is one.
+    pub fn clear(&self) {
+        self.worker.send(Request::Clear);
     }
 }
 
+/// The part that runs on the worker's thread.
 struct Writer {
     project: PathBuf,
     state_dir: PathBuf,
     /// Made by the first edit, so that opening a file writes nothing.
-    shelf: Option<Arc<UnsavedFolder>>,
+    folder: Option<Arc<UnsavedFolder>>,
 }
 
 impl Writer {
-    fn serve(mut self, queue: &Receiver<Edit>, events: &Sender<Event>) {
-        let mut has_failed = false;
-        while let Ok(first) = queue.recv() {
-            let written = self.write(queue.try_iter().last().unwrap_or(first));
-            let had_failed = std::mem::replace(&mut has_failed, written.is_err());
-            if let Some(error) = written.err().filter(|_| !had_failed) {
-                let _ = events.send(Event::Happened(Box::new(move |app| app.fail(&error))));
+    fn serve(mut self, inbox: &Receiver<Request>, events: &Sender<Event>) {
+        let mut is_failing = false;
+        while let Some(request) = receive_newest(inbox) {
+            match self.handle(request) {
+                Ok(()) => is_failing = false,
+                // A failure is shown once, rather than after every key.
+                Err(_) if is_failing => {}
+                Err(error) => {
+                    is_failing = true;
+                    let _ = events.send(Event::Happened(Box::new(move |app| app.fail(&error))));
+                }
             }
         }
     }
 
-    fn write(&mut self, edit: Edit) -> Result<()> {
-        let Some((file, text)) = edit else {
-            self.shelf.take().iter().for_each(|shelf| shelf.clear());
-            return Ok(());
+    fn handle(&mut self, request: Request) -> Result<()> {
+        match request {
+            Request::Keep { file, text } => self.write(&file, &text),
+            Request::Clear => {
+                if let Some(folder) = self.folder.take() {
+                    folder.clear();
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn write(&mut self, file: &Opened, text: &str) -> Result<()> {
+        let folder = match self.folder.take() {
+            Some(folder) => folder,
+            None => Arc::new(UnsavedFolder::new(&self.state_dir)?),
         };
-        let shelf = self
-            .shelf
-            .take()
-            .map_or_else(|| UnsavedFolder::new(&self.state_dir).map(Arc::new), Ok)?;
-        let unsaved = Unsaved::new(
+        let folder = self.folder.insert(folder);
+        folder.put(&Unsaved::new(
             self.project.clone(),
             file.path.clone(),
             file.content(),
-            text.to_string(),
-        );
-        self.shelf.insert(shelf).put(&unsaved)
+            text.to_owned(),
+        ))
     }
 }

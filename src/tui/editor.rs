@@ -14,38 +14,61 @@ use super::theme::Theme;
 use super::widgets::{Canvas, Pane, TextBox, span};
 use super::worker::Reader;
 use crate::base::paths;
-use crate::base::text::{Span, Text};
+use crate::base::text::{Span, Text, truncate_start};
 use crate::edit::Opened;
 
-/// Markdown is coloured this many lines to each side of the cursor.
-const COLOURED_LINES: usize = 150;
+/// Markdown is coloured in blocks of this many lines: the cursor's block, and one to each side.
+const COLOUR_BLOCK_LINES: usize = 150;
+/// In a narrower area, the preview goes below the text.
 const PREVIEW_BESIDE_FROM_COLUMNS: u16 = 70;
+/// What the corners and the spaces around the title and the note take of the top border.
+const BORDER_COLUMNS: usize = 7;
+const MIN_TITLE_COLUMNS: usize = 8;
 
+/// Styled byte ranges, each with the line that it is in.
 type Colours = Vec<(usize, Span, Style)>;
 
+/// The file is read again whenever the disk may have changed, and after each save.
+#[derive(Clone, PartialEq)]
+struct DiskQuestion {
+    epoch: u64,
+    saves: u64,
+}
+
+/// Colours are worked out again after each edit, and when the cursor enters another block.
+#[derive(Clone, PartialEq)]
+struct ColourQuestion {
+    revision: u64,
+    block: usize,
+}
+
 pub struct Editor {
+    /// The file as it was last read or saved.
     pub file: Arc<Opened>,
     pub text: TextBox,
     title: String,
-    /// The lines as they are on disk.
+    /// The lines of `file`.
     saved: Vec<String>,
     pub is_modified: bool,
+    /// Whether another program has changed the file on disk.
     changed_outside: bool,
     /// Whether the text was restored over a file that had changed since, so that saving must ask.
     pub is_from_older_file: bool,
     /// Grows with every change to the text.
     revision: u64,
-    /// Asked with the epoch, and how often we have saved.
-    disk: Reader<(u64, u64), Option<Opened>>,
+    /// Answers `None` for a file that cannot be read.
+    disk_reader: Reader<DiskQuestion, Option<Opened>>,
+    /// How often `file` has been replaced. A read from before the last time is out of date.
     saves: u64,
-    colours: Reader<(u64, usize), Colours>,
-    /// The whole text as of a revision.
-    content: Option<(u64, Arc<str>)>,
+    colour_reader: Reader<ColourQuestion, Colours>,
+    /// The text as one string, kept until the next edit because joining a large file's lines is slow.
+    content: Option<Arc<str>>,
     preview: Option<Preview>,
     autosave: Autosave,
 }
 
 impl Editor {
+    /// Opens with the cursor on `line`, which is counted from 1.
     pub fn new(
         file: Opened,
         title: String,
@@ -66,14 +89,15 @@ impl Editor {
             changed_outside: false,
             is_from_older_file: false,
             revision: 0,
-            disk: Reader::default(),
+            disk_reader: Reader::default(),
             saves: 0,
-            colours: Reader::default(),
+            colour_reader: Reader::default(),
             content: None,
             preview: None,
         }
     }
 
+    /// The name of the file, without its folder.
     pub fn name(&self) -> &str {
         paths::name(&self.title)
     }
@@ -85,7 +109,9 @@ impl Editor {
 
     /// Takes this as what is on disk now.
     pub fn rebase(&mut self, file: Opened) {
-        (self.saved, self.file, self.changed_outside) = (file.lines(), Arc::new(file), false);
+        self.saved = file.lines();
+        self.file = Arc::new(file);
+        self.changed_outside = false;
         self.is_from_older_file = false;
         self.saves += 1;
         self.edited();
@@ -99,13 +125,13 @@ impl Editor {
 
     /// Shows the text that an earlier editor left unsaved. Undo shows the file.
     pub fn restore(&mut self, lines: &[String]) {
-        let first_change = lines
+        let unchanged_lines = lines
             .iter()
             .zip(&self.saved)
             .take_while(|(mine, saved)| mine == saved)
             .count();
         self.text.replace(lines);
-        self.text.go_to(first_change + 1, 1);
+        self.text.go_to(unchanged_lines + 1, 1);
         self.edited();
     }
 
@@ -114,25 +140,30 @@ impl Editor {
         self.is_modified = false;
     }
 
-    /// The whole text, which is handed to the keeper whenever it is new.
+    /// The text as one string. The first call after an edit also autosaves it.
     fn content(&mut self) -> Arc<str> {
-        if let Some((_, content)) = self
-            .content
-            .as_ref()
-            .filter(|(revision, _)| *revision == self.revision)
-        {
+        if let Some(content) = &self.content {
             return content.clone();
         }
         let content: Arc<str> = self.text.text().into();
-        self.autosave.keep(
-            self.is_modified
-                .then(|| (self.file.clone(), content.clone())),
-        );
-        self.content.insert((self.revision, content)).1.clone()
+        self.update_autosave(&content);
+        self.content = Some(content.clone());
+        content
+    }
+
+    fn update_autosave(&self, content: &Arc<str>) {
+        if self.is_modified {
+            self.autosave.keep(self.file.clone(), content.clone());
+        } else {
+            self.autosave.clear();
+        }
     }
 
     pub fn toggle_preview(&mut self) {
-        self.preview = self.preview.is_none().then(Preview::default);
+        self.preview = match self.preview {
+            Some(_) => None,
+            None => Some(Preview::default()),
+        };
     }
 
     pub fn input(&mut self, input: &Input) {
@@ -141,134 +172,143 @@ impl Editor {
         }
     }
 
+    /// Must follow every change to the text or to `saved`.
     fn edited(&mut self) {
         self.revision += 1;
-        // Saving adds a missing final line break, so its absence is no change.
-        let without_final_break = self
-            .saved
-            .strip_suffix(&[String::new()])
-            .filter(|lines| lines.last().is_some_and(|last| !last.is_empty()));
-        self.is_modified =
-            self.text.content() != self.saved && Some(self.text.content()) != without_final_break;
+        self.content = None;
+        self.is_modified = self.text.content() != self.saved && !self.lacks_only_final_break();
     }
 
+    /// Saving adds a missing final line break, so its absence is no change.
+    fn lacks_only_final_break(&self) -> bool {
+        let lines = self.text.content();
+        let ends_without_break = lines.last().is_some_and(|last| !last.is_empty());
+        ends_without_break && self.saved.strip_suffix(&[String::new()]) == Some(lines)
+    }
+
+    /// Scrolls by moving the cursor, as the arrow keys do.
     pub fn scroll(&mut self, down: bool, rows: usize) {
-        (0..rows).for_each(|_| {
-            self.input(&Input::Key(
-                if down { KeyCode::Down } else { KeyCode::Up }.into(),
-            ))
-        });
+        let arrow = if down { KeyCode::Down } else { KeyCode::Up };
+        for _ in 0..rows {
+            self.input(&Input::Key(arrow.into()));
+        }
     }
 
     pub fn click(&mut self, at: Position) {
         self.text.click(at);
     }
 
+    /// What the user has copied or cut since the last call, for the clipboard.
     pub fn take_copied(&mut self) -> Option<String> {
         self.text.copied.take()
     }
 
+    /// Takes the answers that have come, and asks for what the text calls for.
     pub fn sync(&mut self, reads: &Reads) {
-        if let Some((_, Some(file))) = self
-            .disk
-            .take()
-            .filter(|((_, saves), _)| *saves == self.saves)
-        {
-            self.changed_outside = file.base != self.file.base;
-            if self.changed_outside && !self.is_modified && file.base.is_some() {
-                self.take_theirs(file);
-            }
-        }
-        let path = self.file.path.clone();
-        self.disk
-            .ask(reads.events, (reads.epoch, self.saves), move |_| {
-                Opened::read(&path).ok()
-            });
+        self.sync_with_disk(reads);
 
         let content = self.content();
         let (line, _) = self.text.position();
         if let Some(preview) = &mut self.preview {
-            preview.sync(
-                reads,
-                Some(Shown::Text(self.title.clone(), content.clone())),
-            );
+            let shown = Shown::Text(self.title.clone(), content.clone());
+            preview.sync(reads, Some(shown));
             preview.track(line);
         }
-        self.colours
-            .take()
-            .into_iter()
-            .for_each(|(_, colours)| self.text.colour(colours));
-        if paths::is_markdown(&self.title) {
-            let theme = reads.theme.clone();
-            self.colours.ask(
-                reads.events,
-                (self.revision, line / COLOURED_LINES),
-                move |(_, stretch)| {
-                    markup(
-                        &content,
-                        stretch.saturating_sub(1) * COLOURED_LINES..(stretch + 2) * COLOURED_LINES,
-                        &theme,
-                    )
-                },
-            );
+        self.sync_colours(reads, content, line);
+    }
+
+    /// Notices what another program writes to the file, and shows it unless that would lose an edit.
+    fn sync_with_disk(&mut self, reads: &Reads) {
+        if let Some((question, Some(on_disk))) = self.disk_reader.take()
+            && question.saves == self.saves
+        {
+            self.changed_outside = on_disk.base != self.file.base;
+            let exists = on_disk.base.is_some();
+            if self.changed_outside && exists && !self.is_modified {
+                self.take_theirs(on_disk);
+            }
         }
+
+        let question = DiskQuestion {
+            epoch: reads.epoch,
+            saves: self.saves,
+        };
+        let path = self.file.path.clone();
+        self.disk_reader
+            .ask(reads.events, question, move |_| Opened::read(&path).ok());
+    }
+
+    fn sync_colours(&mut self, reads: &Reads, content: Arc<str>, cursor_line: usize) {
+        if let Some((_, colours)) = self.colour_reader.take() {
+            self.text.colour(colours);
+        }
+        if !paths::is_markdown(&self.title) {
+            return;
+        }
+
+        let question = ColourQuestion {
+            revision: self.revision,
+            block: cursor_line / COLOUR_BLOCK_LINES,
+        };
+        let theme = reads.theme.clone();
+        let read = move |question: &ColourQuestion| {
+            let start = question.block.saturating_sub(1) * COLOUR_BLOCK_LINES;
+            let end = (question.block + 2) * COLOUR_BLOCK_LINES;
+            markup(&content, start..end, &theme)
+        };
+        self.colour_reader.ask(reads.events, question, read);
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let halves = [
-            Constraint::Fill(1),
-            Constraint::Fill(self.preview.is_some().into()),
-        ];
-        let layout = if area.width >= PREVIEW_BESIDE_FROM_COLUMNS {
-            Layout::horizontal(halves)
-        } else {
-            Layout::vertical(halves)
+        let [text_area, preview_area] = self.split(area);
+        let note = self.status(canvas.theme);
+        let room = usize::from(text_area.width).saturating_sub(note.width() + BORDER_COLUMNS);
+        let title = truncate_start(&self.title, room.max(MIN_TITLE_COLUMNS));
+        let pane = Pane {
+            title: &title,
+            note,
+            focused: true,
         };
-        let [own, beside] = layout.areas(area);
-        let (theme, (line, column)) = (canvas.theme, self.text.position());
-        let state = match (self.changed_outside, self.is_modified) {
-            (true, _) => span("changed on disk  ", theme.error),
-            (false, true) => span("● unsaved  ", theme.warning),
-            (false, false) => span("", theme.dim),
-        };
-        let form = self
-            .file
-            .base
-            .as_ref()
-            .map(Text::form)
-            .filter(|form| form != "UTF-8")
-            .map(|form| form + "  ");
-        let note = Line::from(vec![
-            state,
-            span(
-                format!("{}{line}:{column}", form.unwrap_or_default()),
-                theme.dim,
-            ),
-        ]);
-        let title = crate::base::text::truncate_start(
-            &self.title,
-            usize::from(own.width)
-                .saturating_sub(note.width() + 7)
-                .max(8),
-        );
-        let inside = canvas.pane(
-            own,
-            Pane {
-                title: &title,
-                note,
-                focused: true,
-            },
-        );
+
+        let inside = canvas.pane(text_area, pane);
         self.text.draw(canvas, inside, true);
-        self.preview
-            .iter_mut()
-            .for_each(|preview| preview.draw(canvas, beside, "Preview", false));
+        if let Some(preview) = &mut self.preview {
+            preview.draw(canvas, preview_area, "Preview", false);
+        }
+    }
+
+    /// The areas of the text and of the preview.
+    fn split(&self, area: Rect) -> [Rect; 2] {
+        let preview_share = if self.preview.is_some() { 1 } else { 0 };
+        let shares = [Constraint::Fill(1), Constraint::Fill(preview_share)];
+        if area.width >= PREVIEW_BESIDE_FROM_COLUMNS {
+            Layout::horizontal(shares).areas(area)
+        } else {
+            Layout::vertical(shares).areas(area)
+        }
+    }
+
+    /// Whether the text is saved, its encoding unless that is plain UTF-8, and where the cursor is.
+    fn status(&self, theme: &Theme) -> Line<'static> {
+        let state = if self.changed_outside {
+            span("changed on disk  ", theme.error)
+        } else if self.is_modified {
+            span("● unsaved  ", theme.warning)
+        } else {
+            span("", theme.dim)
+        };
+        let (line, column) = self.text.position();
+        let details = match self.file.base.as_ref().map(Text::form) {
+            Some(form) if form != "UTF-8" => format!("{form}  {line}:{column}"),
+            _ => format!("{line}:{column}"),
+        };
+        Line::from(vec![state, span(details, theme.dim)])
     }
 }
 
 impl Drop for Editor {
+    /// Autosaves the last keys, or removes the copy if nothing is left unsaved.
     fn drop(&mut self) {
-        self.revision += 1;
-        self.content();
+        self.update_autosave(&self.text.text().into());
     }
 }
