@@ -5,6 +5,7 @@ use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread;
 use std::time::Duration;
 
 use crossterm::clipboard::CopyToClipboard;
@@ -21,77 +22,84 @@ const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1006h";
 const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1000l";
 const PANIC_EXIT_CODE: i32 = 101;
 const HANG_UP_EXIT_CODE: u8 = 129;
+/// Enough for most frames to go out in one write.
+const OUTPUT_BUFFER_BYTES: usize = 64 * 1024;
 
 pub type Screen = ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
+/// The terminal in raw mode, on its alternate screen. Dropping it restores the terminal.
 pub struct Terminal {
-    /// Never dropped, since that prints to stderr, and so panics, once the terminal has hung up.
+    /// Never dropped: its drop prints to stderr, which panics once the terminal has hung up.
     pub screen: ManuallyDrop<Screen>,
-    mouse: bool,
-    /// Set while another program has the terminal, so that we neither read its keys nor answer its signals.
-    lent: Arc<AtomicBool>,
+    is_mouse_on: bool,
+    /// Set while another program has the terminal, so that we leave its keys and signals alone.
+    is_lent: Arc<AtomicBool>,
+    /// Hears from the input thread that it has stopped reading.
     paused: Receiver<()>,
+    /// Tells the input thread to read again.
     resume: Sender<()>,
 }
 
 impl Terminal {
+    /// Takes the terminal over, and starts sending its input and our signals to `events`.
     pub fn enter(events: Sender<Event>) -> io::Result<Self> {
-        let report = std::panic::take_hook();
-        std::panic::set_hook(Box::new(move |panic| {
-            restore();
-            report(panic);
-            // A bug on a worker thread would otherwise leave the screens running on a restored terminal.
-            std::process::exit(PANIC_EXIT_CODE);
-        }));
-        let lent = Arc::new(AtomicBool::new(false));
-        let (is_lent, signals) = (lent.clone(), events.clone());
-        platform::on_signal(
-            move |signal| match (signal, is_lent.load(Ordering::SeqCst)) {
-                (Signal::Interrupt, true) => {}
-                (Signal::Suspend, true) => platform::suspend(),
-                _ => drop(signals.send(Event::Signal(signal))),
-            },
-        )?;
-        let ((pause, paused), (resume, resumed)) = (mpsc::channel(), mpsc::channel());
+        restore_on_panic();
+        let is_lent = Arc::new(AtomicBool::new(false));
+        forward_signals(events.clone(), is_lent.clone())?;
+
+        let (paused_sender, paused) = mpsc::channel();
+        let (resume, resume_receiver) = mpsc::channel();
+        let screen = take_over().inspect_err(|_| restore())?;
         let terminal = Self {
-            screen: ManuallyDrop::new(take_over().inspect_err(|_| restore())?),
-            mouse: false,
-            lent: lent.clone(),
+            screen: ManuallyDrop::new(screen),
+            is_mouse_on: false,
+            is_lent: is_lent.clone(),
             paused,
             resume,
         };
+
         // Starts crossterm's reader now, so that it hears the wake-up call of the first `lend`.
         event::poll(Duration::ZERO)?;
-        std::thread::spawn(move || read_input(&events, &lent, &pause, &resumed));
+        let input = InputThread {
+            events,
+            is_lent,
+            paused: paused_sender,
+            resume: resume_receiver,
+        };
+        thread::spawn(move || input.run());
         Ok(terminal)
     }
 
     /// Gives the terminal to `work`, and takes it back afterwards.
     pub fn lend<T>(&mut self, work: impl FnOnce() -> T) -> io::Result<T> {
-        self.lent.store(true, Ordering::SeqCst);
+        self.is_lent.store(true, Ordering::SeqCst);
         platform::wake_terminal_reader();
+        // This fails only if the input thread has ended, and then it reads no keys either.
         let _ = self.paused.recv();
         restore();
+
         let outcome = work();
-        // The old screen shows the cursor as it goes, so it goes first.
+
+        // Otherwise the old screen would show the cursor when it is replaced, after the new one is up.
         let _ = self.screen.show_cursor();
-        (*self.screen, self.mouse) = (take_over()?, false);
-        self.lent.store(false, Ordering::SeqCst);
+        *self.screen = take_over()?;
+        self.is_mouse_on = false;
+        self.is_lent.store(false, Ordering::SeqCst);
         let _ = self.resume.send(());
         Ok(outcome)
     }
 
+    /// Turns the reporting of clicks and the wheel on or off.
     pub fn set_mouse(&mut self, wanted: bool) -> io::Result<()> {
-        if std::mem::replace(&mut self.mouse, wanted) != wanted {
-            execute!(
-                io::stdout(),
-                style::Print(if wanted { MOUSE_ON } else { MOUSE_OFF })
-            )?;
+        if self.is_mouse_on == wanted {
+            return Ok(());
         }
-        Ok(())
+        self.is_mouse_on = wanted;
+        let sequence = if wanted { MOUSE_ON } else { MOUSE_OFF };
+        execute!(io::stdout(), style::Print(sequence))
     }
 
-    /// Through OSC 52, which also works over SSH.
+    /// Copies to the clipboard through OSC 52, which also works over SSH.
     pub fn copy(&mut self, text: &str) -> io::Result<()> {
         execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text))
     }
@@ -103,6 +111,32 @@ impl Drop for Terminal {
     }
 }
 
+fn restore_on_panic() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        restore();
+        report(panic);
+        // A bug on a worker thread would otherwise leave the screens running on a restored terminal.
+        std::process::exit(PANIC_EXIT_CODE);
+    }));
+}
+
+/// Sends signals to the event loop, except for Ctrl-C and Ctrl-Z while the terminal is lent.
+fn forward_signals(events: Sender<Event>, is_lent: Arc<AtomicBool>) -> io::Result<()> {
+    platform::on_signal(move |signal| {
+        let is_lent = is_lent.load(Ordering::SeqCst);
+        match signal {
+            // It is meant for the other program.
+            Signal::Interrupt if is_lent => {}
+            // The event loop is waiting for the other program, so it cannot do this.
+            Signal::Suspend if is_lent => platform::suspend(),
+            _ => {
+                let _ = events.send(Event::Signal(signal));
+            }
+        }
+    })
+}
+
 fn take_over() -> io::Result<Screen> {
     terminal::enable_raw_mode()?;
     execute!(
@@ -111,13 +145,11 @@ fn take_over() -> io::Result<Screen> {
         Clear(ClearType::All),
         EnableBracketedPaste
     )?;
-    ratatui::Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(
-        1 << 16,
-        io::stdout(),
-    )))
+    let output = BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, io::stdout());
+    ratatui::Terminal::new(CrosstermBackend::new(output))
 }
 
-/// Each part is tried, since after a hang-up any of them may fail.
+/// Undoes `take_over`. Errors are passed over, since after a hang-up any step may fail.
 fn restore() {
     let mut stdout = io::stdout();
     let _ = execute!(
@@ -132,23 +164,36 @@ fn restore() {
     let _ = terminal::disable_raw_mode();
 }
 
-fn read_input(
-    events: &Sender<Event>,
-    lent: &AtomicBool,
-    pause: &Sender<()>,
-    resumed: &Receiver<()>,
-) {
-    while let Ok(input) = event::read() {
-        let heard = events.send(Event::Input(input)).is_ok();
-        if !heard
-            || (lent.load(Ordering::SeqCst) && (pause.send(()).is_err() || resumed.recv().is_err()))
-        {
-            return;
+/// Reads keys and clicks, and pauses while the terminal is lent.
+struct InputThread {
+    events: Sender<Event>,
+    is_lent: Arc<AtomicBool>,
+    paused: Sender<()>,
+    resume: Receiver<()>,
+}
+
+impl InputThread {
+    fn run(self) {
+        while let Ok(input) = event::read() {
+            if self.events.send(Event::Input(input)).is_err() {
+                return;
+            }
+            if self.is_lent.load(Ordering::SeqCst) && !self.pause() {
+                return;
+            }
         }
+
+        // Reading fails when the terminal has hung up.
+        let hang_up = Signal::Terminate {
+            exit_code: HANG_UP_EXIT_CODE,
+        };
+        let _ = self.events.send(Event::Signal(hang_up));
     }
-    let _ = events.send(Event::Signal(Signal::Terminate {
-        exit_code: HANG_UP_EXIT_CODE,
-    }));
+
+    /// Waits until the terminal is ours again. Gives `false` if the `Terminal` is gone.
+    fn pause(&self) -> bool {
+        self.paused.send(()).is_ok() && self.resume.recv().is_ok()
+    }
 }
 
 #[cfg(test)]
@@ -165,33 +210,26 @@ mod tests {
         if std::env::var_os("PANIC_IN_TERMINAL").is_some() {
             let (events, _inbox) = mpsc::channel();
             let _terminal = Terminal::enter(events).unwrap();
-            let _ = std::thread::spawn(|| panic!("a bug")).join();
+            let _ = thread::spawn(|| panic!("a bug")).join();
         }
+
         let pty = native_pty_system().openpty(PtySize::default()).unwrap();
         let before = pty.master.get_termios();
         let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
         command.args(["a_panic_on_any_thread", "--nocapture"]);
         command.env("PANIC_IN_TERMINAL", "1");
         let status = pty.slave.spawn_command(command).unwrap().wait().unwrap();
-        assert_eq!(
-            (status.exit_code(), pty.master.get_termios()),
-            (101, before)
-        );
+        assert_eq!(status.exit_code(), 101);
+        assert_eq!(pty.master.get_termios(), before);
+
         drop(pty.slave);
+        let mut reader = pty.master.try_clone_reader().unwrap();
         let mut output = vec![];
-        let _ = pty
-            .master
-            .try_clone_reader()
-            .unwrap()
-            .read_to_end(&mut output);
+        // A closed pty may end in an error rather than an end of file.
+        let _ = reader.read_to_end(&mut output);
         let output = String::from_utf8_lossy(&output);
-        assert!(
-            output
-                .split_once("\x1b[?1049l")
-                .unwrap()
-                .1
-                .contains("a bug"),
-            "{output}"
-        );
+        let leave_alternate_screen = "\x1b[?1049l";
+        let (_, after_restoring) = output.split_once(leave_alternate_screen).unwrap();
+        assert!(after_restoring.contains("a bug"), "{output}");
     }
 }

@@ -6,19 +6,22 @@ use serde::{Deserialize, Deserializer};
 
 use crate::drift::Severity;
 
+/// The first is the default.
 pub const NAMES: [&str; 3] = ["terminal", "dark", "light"];
+/// The YAML of each theme, in the order of `NAMES`.
 const SOURCES: [&str; 3] = [
     include_str!("../../assets/themes/terminal.yaml"),
     include_str!("../../assets/themes/dark.yaml"),
     include_str!("../../assets/themes/light.yaml"),
 ];
 
+/// Declares `Theme` with a style for each role, and `Theme::styles`, which lists them all.
 macro_rules! theme {
     ($($role:ident),*) => {
         #[derive(Clone, Debug, Default, Deserialize)]
         #[serde(deny_unknown_fields, rename_all = "kebab-case")]
         pub struct Theme {
-            $(#[serde(deserialize_with = "style")] pub $role: Style,)*
+            $(#[serde(deserialize_with = "parse_style")] pub $role: Style,)*
         }
 
         impl Theme {
@@ -56,25 +59,23 @@ theme!(
 );
 
 impl Theme {
+    /// The built-in theme with this name, in upper or lower case.
     pub fn named(name: &str) -> Option<Self> {
-        serde_yaml::from_str(
-            SOURCES[NAMES
-                .iter()
-                .position(|known| known.eq_ignore_ascii_case(name))?],
-        )
-        .ok()
+        let position = NAMES
+            .iter()
+            .position(|known| known.eq_ignore_ascii_case(name))?;
+        serde_yaml::from_str(SOURCES[position]).ok()
     }
 
-    /// For `NO_COLOR`: weight and reversal carry what colour did.
+    /// The theme for `NO_COLOR`, in which only bold, reversed and the like set text apart.
     pub fn colourless() -> Self {
         let mut theme = Self::named(NAMES[0]).unwrap_or_default();
         for style in theme.styles() {
-            (style.fg, style.bg) = (None, None);
+            style.fg = None;
+            style.bg = None;
         }
-        Self {
-            found: Style::new().reversed().bold(),
-            ..theme
-        }
+        theme.found = Style::new().reversed().bold();
+        theme
     }
 
     /// A sign and a style, so that colour is never the only signal.
@@ -87,24 +88,27 @@ impl Theme {
     }
 }
 
-fn style<'de, D: Deserializer<'de>>(yaml: D) -> Result<Style, D::Error> {
+/// Reads words such as `bold black on yellow`. A colour after `on` is the background.
+fn parse_style<'de, D: Deserializer<'de>>(yaml: D) -> Result<Style, D::Error> {
     let words = String::deserialize(yaml)?;
-    let (mut style, mut behind) = (Style::new(), false);
+    let mut style = Style::new();
+    let mut is_background = false;
     for word in words.split_whitespace() {
-        match (
-            Modifier::from_name(&word.to_uppercase()),
-            word.parse::<Color>(),
-        ) {
-            _ if word == "on" => behind = true,
-            (Some(modifier), _) => style = style.add_modifier(modifier),
-            (None, Ok(colour)) => {
-                style = if behind {
-                    style.bg(colour)
-                } else {
-                    style.fg(colour)
-                }
-            }
-            (None, Err(_)) => return Err(D::Error::custom(format!("\"{word}\" is not a colour"))),
+        if word == "on" {
+            is_background = true;
+            continue;
+        }
+        if let Some(modifier) = Modifier::from_name(&word.to_uppercase()) {
+            style = style.add_modifier(modifier);
+            continue;
+        }
+        let Ok(colour) = word.parse::<Color>() else {
+            return Err(D::Error::custom(format!("\"{word}\" is not a colour")));
+        };
+        if is_background {
+            style = style.bg(colour);
+        } else {
+            style = style.fg(colour);
         }
     }
     Ok(style)
@@ -116,16 +120,13 @@ mod tests {
 
     #[test]
     fn every_theme_loads_and_the_colourless_one_has_no_colour() {
-        assert!(
-            NAMES
-                .iter()
-                .all(|name| Theme::named(name).is_some_and(|theme| theme.error.fg.is_some()))
-        );
-        assert!(
-            Theme::colourless()
-                .styles()
-                .iter()
-                .all(|style| style.fg.is_none() && style.bg.is_none())
-        );
+        for name in NAMES {
+            let theme = Theme::named(name).unwrap();
+            assert!(theme.error.fg.is_some(), "{name}");
+        }
+        for style in Theme::colourless().styles() {
+            assert_eq!(style.fg, None);
+            assert_eq!(style.bg, None);
+        }
     }
 }
