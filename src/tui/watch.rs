@@ -1,170 +1,245 @@
-//! Noticing what other programs write, in just the folders that the screens depend on.
+//! Notices what other programs write, in just the folders that the screens depend on.
 
 use std::collections::BTreeSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread;
 use std::time::{Duration, Instant, SystemTime};
 
 use notify::{Config, ErrorKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher as _};
+use walkdir::WalkDir;
 
 use super::Event;
 
 /// A burst of writes is reported once, this long after its first.
-const SETTLE: Duration = Duration::from_millis(60);
+const REPORT_DELAY: Duration = Duration::from_millis(60);
 const POLL_INTERVAL: Duration = Duration::from_millis(300);
-/// Half of the smallest limit that Linux ships with, so that other programs still get some. The rest are polled.
+/// File times come from a coarser clock than ours, and may be this far behind it.
+const FILE_CLOCK_LAG: Duration = Duration::from_millis(20);
+/// Half of the smallest limit that Linux ships with, so that other programs still get some.
+/// Further folders are polled.
 const MAX_WATCHES: usize = 4096;
+/// How the temporary files of editors and git end.
+const TEMPORARY_ENDINGS: [&str; 4] = [".swp", ".swx", "~", "index.lock"];
 
 enum Message {
-    /// The folders to watch, as they were read at that time.
-    Want(BTreeSet<PathBuf>, SystemTime),
+    /// Watch these folders and no others.
+    Want {
+        folders: BTreeSet<PathBuf>,
+        read_at: SystemTime,
+    },
+    /// The system saw a change in a watched folder.
     Changed,
 }
 
-pub struct Watcher(Sender<Message>);
+/// A handle on the thread that sends [`Event::DiskChanged`].
+pub struct Watcher {
+    messages: Sender<Message>,
+}
 
 impl Watcher {
     pub fn start(events: Sender<Event>) -> Self {
         let (messages, inbox) = mpsc::channel();
         let changes = messages.clone();
-        std::thread::spawn(move || {
-            let report = move |event: notify::Result<notify::Event>| {
-                if event.is_ok_and(|event| {
-                    event.paths.is_empty() || !event.paths.iter().all(|path| is_noise(path))
-                }) {
-                    let _ = changes.send(Message::Changed);
-                }
-            };
-            let native = RecommendedWatcher::new(
-                report,
-                Config::default().with_event_kinds(EventKindMask::CORE),
-            )
-            .ok();
-            Watches {
-                native,
-                limit: MAX_WATCHES,
+        thread::spawn(move || {
+            let watches = Watches {
+                // Without the system's watcher, every folder is polled.
+                native: native_watcher(changes).ok(),
                 ..Watches::default()
-            }
-            .serve(&inbox, &events);
+            };
+            watches.serve(&inbox, &events);
         });
-        Self(messages)
+        Self { messages }
     }
 
+    /// Watches these folders and no others. A change in a new one since `read_at` is reported too.
     pub fn want(&self, folders: BTreeSet<PathBuf>, read_at: SystemTime) {
-        let _ = self.0.send(Message::Want(folders, read_at));
+        let _ = self.messages.send(Message::Want { folders, read_at });
     }
 }
 
-/// Files that come and go while some program saves.
-fn is_noise(path: &Path) -> bool {
+/// The system's own watcher, which tells `changes` of every change that matters.
+fn native_watcher(changes: Sender<Message>) -> notify::Result<RecommendedWatcher> {
+    let report = move |event: notify::Result<notify::Event>| {
+        let Ok(event) = event else { return };
+        // An event that names no path may be about anything.
+        if event.paths.is_empty() || event.paths.iter().any(|path| !is_temporary(path)) {
+            let _ = changes.send(Message::Changed);
+        }
+    };
+    let config = Config::default().with_event_kinds(EventKindMask::CORE);
+    RecommendedWatcher::new(report, config)
+}
+
+/// Whether this is a file that comes and goes while some program saves.
+fn is_temporary(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    name.starts_with(".ctx-tui-") && name.ends_with(".tmp")
-        || [".swp", ".swx", "~", "index.lock"]
+    let is_ours = name.starts_with(".ctx-tui-") && name.ends_with(".tmp");
+    is_ours
+        || TEMPORARY_ENDINGS
             .iter()
             .any(|ending| name.ends_with(ending))
 }
 
+/// The state of the watcher's thread.
 #[derive(Default)]
 struct Watches {
     native: Option<RecommendedWatcher>,
-    limit: usize,
+    /// The folders that the system watches for us.
     watched: BTreeSet<PathBuf>,
+    /// The folders that it could not watch.
     polled: BTreeSet<PathBuf>,
-    /// What the polled folders held when last looked at.
+    /// A hash of what the polled folders held when last looked at.
     fingerprint: u64,
+}
+
+/// What came of asking the system to watch a folder.
+enum WatchOutcome {
+    Watched,
+    FolderIsGone,
+    Unavailable,
 }
 
 impl Watches {
     fn serve(mut self, inbox: &Receiver<Message>, events: &Sender<Event>) {
-        let mut due: Option<Instant> = None;
+        let mut report_at: Option<Instant> = None;
         loop {
-            let wait = due
-                .map(|due| due.saturating_duration_since(Instant::now()))
-                .or((!self.polled.is_empty()).then_some(POLL_INTERVAL));
-            let changed = match wait.map_or_else(
-                || inbox.recv().map_err(RecvTimeoutError::from),
-                |wait| inbox.recv_timeout(wait),
-            ) {
-                Ok(Message::Want(folders, read_at)) => self.update(folders, read_at),
+            let has_changed = match self.next_message(inbox, report_at) {
+                Ok(Message::Want { folders, read_at }) => self.update(folders, read_at),
                 Ok(Message::Changed) => true,
                 Err(RecvTimeoutError::Timeout) => self.poll(),
                 Err(RecvTimeoutError::Disconnected) => return,
             };
-            due = due.or(changed.then(|| Instant::now() + SETTLE));
-            if due.take_if(|due| *due <= Instant::now()).is_some()
-                && events.send(Event::DiskChanged).is_err()
-            {
-                return;
+            if has_changed && report_at.is_none() {
+                report_at = Some(Instant::now() + REPORT_DELAY);
+            }
+
+            if report_at.is_some_and(|time| time <= Instant::now()) {
+                report_at = None;
+                if events.send(Event::DiskChanged).is_err() {
+                    return;
+                }
             }
         }
     }
 
-    /// Gives whether a newly watched folder changed after it was read and before its watch began.
-    fn update(&mut self, wanted: BTreeSet<PathBuf>, read_at: SystemTime) -> bool {
-        let mut missed = self.poll();
-        if let Some(native) = &mut self.native {
-            self.watched
-                .difference(&wanted)
-                .for_each(|folder| drop(native.unwatch(folder)));
-            // A folder that was deleted and made again has lost its watch.
-            let alive: BTreeSet<PathBuf> = native
-                .watched_paths()
-                .into_iter()
-                .flatten()
-                .map(|watched| watched.path)
-                .collect();
-            self.watched.retain(|folder| alive.contains(folder));
+    /// Waits for a message, but only until it is time to report or to poll.
+    fn next_message(
+        &self,
+        inbox: &Receiver<Message>,
+        report_at: Option<Instant>,
+    ) -> Result<Message, RecvTimeoutError> {
+        if let Some(time) = report_at {
+            return inbox.recv_timeout(time.saturating_duration_since(Instant::now()));
         }
-        self.polled.retain(|folder| wanted.contains(folder));
+        if !self.polled.is_empty() {
+            return inbox.recv_timeout(POLL_INTERVAL);
+        }
+        Ok(inbox.recv()?)
+    }
+
+    /// Watches or polls the wanted folders and no others. Gives whether a change was missed, such as
+    /// one in a new folder after it was read and before its watch began.
+    fn update(&mut self, wanted: BTreeSet<PathBuf>, read_at: SystemTime) -> bool {
+        let mut has_missed_change = self.poll();
+        self.keep_only(&wanted);
+
         for folder in wanted {
             if self.watched.contains(&folder) || self.polled.contains(&folder) {
                 continue;
             }
-            let native = self
-                .native
-                .as_mut()
-                .filter(|_| self.watched.len() < self.limit);
-            let outcome = native.map(|native| native.watch(&folder, RecursiveMode::NonRecursive));
-            // File times come from a coarser clock than ours.
-            missed |= stamps(&folder).any(|(_, time, _)| {
-                time + Duration::from_millis(20) >= read_at && time <= SystemTime::now()
-            });
+            // The watch begins before the check, so that no change falls between the two.
+            let outcome = self.watch(&folder);
+            has_missed_change |= has_changed_since(&folder, read_at);
             match outcome {
-                Some(Ok(())) => self.watched.insert(folder),
-                Some(Err(error))
-                    if matches!(error.kind, ErrorKind::PathNotFound) || !folder.is_dir() =>
-                {
-                    false
+                WatchOutcome::Watched => {
+                    self.watched.insert(folder);
                 }
-                _ => self.polled.insert(folder),
-            };
+                WatchOutcome::Unavailable => {
+                    self.polled.insert(folder);
+                }
+                WatchOutcome::FolderIsGone => {}
+            }
         }
+
+        // Takes the fingerprint of the new set of polled folders.
         self.poll();
-        missed
+        has_missed_change
     }
 
+    /// Forgets the folders that are not wanted, and those whose watch has ended.
+    fn keep_only(&mut self, wanted: &BTreeSet<PathBuf>) {
+        self.polled.retain(|folder| wanted.contains(folder));
+        let Some(native) = &mut self.native else {
+            return;
+        };
+        for folder in self.watched.difference(wanted) {
+            // A folder that is gone has no watch to end.
+            let _ = native.unwatch(folder);
+        }
+
+        // A folder that was deleted and made again has lost its watch.
+        // If the system cannot list the watches, they are all begun again.
+        let watches = native.watched_paths().unwrap_or_default();
+        let alive: BTreeSet<PathBuf> = watches.into_iter().map(|watch| watch.path).collect();
+        self.watched.retain(|folder| alive.contains(folder));
+    }
+
+    fn watch(&mut self, folder: &Path) -> WatchOutcome {
+        let Some(native) = &mut self.native else {
+            return WatchOutcome::Unavailable;
+        };
+        if self.watched.len() >= MAX_WATCHES {
+            return WatchOutcome::Unavailable;
+        }
+        let Err(error) = native.watch(folder, RecursiveMode::NonRecursive) else {
+            return WatchOutcome::Watched;
+        };
+        if matches!(error.kind, ErrorKind::PathNotFound) || !folder.is_dir() {
+            return WatchOutcome::FolderIsGone;
+        }
+        WatchOutcome::Unavailable
+    }
+
+    /// Gives whether the polled folders have changed since the last call.
     fn poll(&mut self) -> bool {
-        use std::hash::{Hash, Hasher};
-        let mut hasher = std::hash::DefaultHasher::new();
-        self.polled
-            .iter()
-            .flat_map(|folder| stamps(folder))
-            .for_each(|stamp| stamp.hash(&mut hasher));
+        let mut hasher = DefaultHasher::new();
+        for folder in &self.polled {
+            for stamp in stamps(folder) {
+                stamp.hash(&mut hasher);
+            }
+        }
         let before = std::mem::replace(&mut self.fingerprint, hasher.finish());
         !self.polled.is_empty() && before != self.fingerprint
     }
 }
 
-/// The name, time and size of a folder and of each thing in it.
-fn stamps(folder: &Path) -> impl Iterator<Item = (PathBuf, SystemTime, u64)> {
-    let entries = walkdir::WalkDir::new(folder)
-        .max_depth(1)
-        .into_iter()
-        .flatten();
+/// Enough about a file or folder to tell that it has changed.
+#[derive(Hash)]
+struct Stamp {
+    path: PathBuf,
+    modified: SystemTime,
+    size: u64,
+}
+
+/// The stamps of a folder and of each thing in it. What cannot be read is left out.
+fn stamps(folder: &Path) -> impl Iterator<Item = Stamp> {
+    let entries = WalkDir::new(folder).max_depth(1).into_iter().flatten();
     entries.filter_map(|entry| {
         let metadata = entry.metadata().ok()?;
-        Some((entry.into_path(), metadata.modified().ok()?, metadata.len()))
+        Some(Stamp {
+            path: entry.into_path(),
+            modified: metadata.modified().ok()?,
+            size: metadata.len(),
+        })
     })
+}
+
+/// A file that is dated in the future does not count, or it would count every time.
+fn has_changed_since(folder: &Path, time: SystemTime) -> bool {
+    stamps(folder)
+        .any(|stamp| stamp.modified + FILE_CLOCK_LAG >= time && stamp.modified <= SystemTime::now())
 }
 
 #[cfg(test)]
@@ -177,6 +252,7 @@ mod tests {
         let mut watches = Watches::default();
         watches.update([folder.path().to_owned()].into(), SystemTime::now());
         assert!(!watches.poll());
+
         std::fs::write(folder.path().join("01-new.md"), "# New\n").unwrap();
         assert!(watches.poll());
         assert!(!watches.poll());
