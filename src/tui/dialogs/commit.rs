@@ -6,11 +6,14 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::{Action, Checklist, Dialog, Reply, columns, key, take_rows};
+use super::checklist::Checkbox;
+use super::keys::{has_ctrl, key_code};
+use super::{Action, Checklist, Dialog, FRAME_ROWS, Reply, fit_columns, keep_last, take_rows};
 use crate::base::text::{count, truncate, truncate_start};
 use crate::drift::Report;
 use crate::git::{ChangeKind, Content, Pick};
 use crate::tui::actions;
+use crate::tui::app::App;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::theme::Theme;
@@ -20,169 +23,200 @@ use crate::workflow::commit::{Held, Proposal};
 const COLUMNS: usize = 76;
 const MESSAGE_ROWS: usize = 5;
 const MAX_WARNINGS: usize = 4;
+/// The rule above the files, and the blank row below them.
+const SEPARATOR_ROWS: usize = 2;
+/// The width of the word before a file's path, such as "modified".
+const KIND_COLUMNS: usize = 9;
 
 pub struct CommitDialog {
     proposal: Proposal,
     message: TextBox,
+    /// The drift errors in the files, a line for each.
     drift: Vec<String>,
+    /// Whether any of those errors has an automatic fix.
     can_fix: bool,
     failure: String,
 }
 
 impl CommitDialog {
+    /// A `kept_message`, which the user typed earlier, replaces the proposed one.
     pub fn new(proposal: Proposal, errors: &[Report], kept_message: Option<String>) -> Self {
-        let mut message = TextBox::lines(
-            kept_message
-                .as_ref()
-                .unwrap_or(&proposal.message)
-                .lines()
-                .map(str::to_owned)
-                .collect(),
-        );
+        let text = kept_message.as_ref().unwrap_or(&proposal.message);
+        let mut message = TextBox::lines(text.lines().map(str::to_owned).collect());
+        // The cursor starts at the end of the first line.
         message.go_to(1, usize::MAX);
-        let findings = || errors.iter().flat_map(|report| &report.findings);
-        let drift = findings()
-            .map(|finding| format!("{}:{} {}", finding.path, finding.line(), finding.message))
-            .collect();
+
+        let mut drift = vec![];
+        let mut can_fix = false;
+        for finding in errors.iter().flat_map(|report| &report.findings) {
+            let line = finding.line();
+            drift.push(format!("{}:{line} {}", finding.path, finding.message));
+            can_fix |= finding.auto;
+        }
         Self {
             proposal,
             message,
             drift,
-            can_fix: findings().any(|finding| finding.auto),
+            can_fix,
             failure: String::new(),
         }
     }
 
-    /// Runs an action, and first keeps the message if the user has written it.
-    fn keeping_message(
-        &self,
-        action: impl FnOnce(&mut crate::tui::app::App, Proposal) + 'static,
-    ) -> Action {
-        let (proposal, message) = (self.proposal.clone(), self.message.text());
+    /// Wraps an action so that it first keeps the message, if the user has changed it.
+    fn keeping_message(&self, action: impl FnOnce(&mut App, Proposal) + 'static) -> Action {
+        let proposal = self.proposal.clone();
+        let message = self.message.text();
         Box::new(move |app| {
-            app.unsent_message = (message.trim() != proposal.message.trim())
-                .then(|| (proposal.subject.clone(), message));
+            app.unsent_message = if message.trim() == proposal.message.trim() {
+                None
+            } else {
+                Some((proposal.subject.clone(), message))
+            };
             action(app, proposal);
         })
     }
 
+    fn commit(&mut self) -> Reply {
+        self.failure.clear();
+        let message = self.message.text();
+        Reply::Do(self.keeping_message(|app, proposal| {
+            actions::commit::commit(app, proposal.worded(message));
+        }))
+    }
+
+    fn has_files_to_choose(&self) -> bool {
+        self.proposal.paths().next().is_some() || !self.proposal.held.is_empty()
+    }
+
+    /// The secrets, the drift errors, and how many other changes are left out.
     fn warnings(&self, theme: &Theme, columns: usize) -> Vec<Line<'static>> {
-        let secrets = self.proposal.held_for(Held::Secret).map(|path| {
-            (
-                format!("! {path} may hold a secret, and is left out"),
-                theme.warning,
-            )
-        });
-        let unstaged = Some(self.proposal.held_for(Held::Unstaged).count())
-            .filter(|left| *left > 0)
-            .map(|left| {
-                (
-                    format!("{} left out", count(left, "other change")),
-                    theme.dim,
-                )
-            });
-        let all = secrets
-            .chain(
-                self.drift
-                    .iter()
-                    .map(|error| (format!("✗ {error}"), theme.error)),
-            )
-            .take(MAX_WARNINGS)
-            .chain(unstaged);
-        all.map(|(words, style)| span(truncate(&words, columns), style).into())
-            .collect()
+        let line = |words: String, style| Line::from(span(truncate(&words, columns), style));
+        let mut lines = vec![];
+        for path in self.proposal.held_for(Held::Secret).take(MAX_WARNINGS) {
+            lines.push(line(secret_warning(path), theme.warning));
+        }
+        for error in self.drift.iter().take(MAX_WARNINGS - lines.len()) {
+            lines.push(line(format!("✗ {error}"), theme.error));
+        }
+
+        let unstaged = self.proposal.held_for(Held::Unstaged).count();
+        if unstaged > 0 {
+            let words = format!("{} left out", count(unstaged, "other change"));
+            lines.push(line(words, theme.dim));
+        }
+        lines
+    }
+
+    /// The files in at most `rows` lines. If they do not all fit, the last line counts the rest.
+    fn file_lines(&self, theme: &Theme, columns: usize, rows: usize) -> Vec<Line<'static>> {
+        let picks = &self.proposal.picks;
+        let shown = if picks.len() > rows {
+            rows - 1
+        } else {
+            picks.len()
+        };
+        let mut lines = vec![];
+        for pick in &picks[..shown] {
+            lines.push(file_line(pick, Portion::of(pick), theme, columns));
+        }
+        if shown < picks.len() {
+            let words = format!("and {} more", picks.len() - shown);
+            lines.push(span(words, theme.dim).into());
+        }
+        lines
+    }
+}
+
+/// How much of a file's change goes into a commit.
+#[derive(Clone, Copy)]
+pub(super) enum Portion {
+    Whole,
+    SomeLines,
+}
+
+impl Portion {
+    pub(super) fn of(pick: &Pick) -> Self {
+        match pick.content {
+            Content::Part(_) => Self::SomeLines,
+            Content::Staged if pick.change.unstaged => Self::SomeLines,
+            _ => Self::Whole,
+        }
     }
 }
 
 /// A file's line in a list of what is being committed.
 pub(super) fn file_line(
     pick: &Pick,
-    is_part: bool,
+    portion: Portion,
     theme: &Theme,
     columns: usize,
 ) -> Line<'static> {
-    let style = if matches!(
-        pick.change.kind,
-        ChangeKind::Deleted | ChangeKind::Conflicted
-    ) {
-        theme.removed
-    } else {
-        theme.added
+    let style = match pick.change.kind {
+        ChangeKind::Deleted | ChangeKind::Conflicted => theme.removed,
+        _ => theme.added,
     };
-    let in_part = is_part
-        || matches!(pick.content, Content::Part(_))
-        || (pick.content == Content::Staged && pick.change.unstaged);
-    let note = if in_part { " (some lines)" } else { "" };
-    let path = truncate_start(&pick.change.path, columns.saturating_sub(9 + note.len()));
+    let note = match portion {
+        Portion::Whole => "",
+        Portion::SomeLines => " (some lines)",
+    };
+    let room = columns.saturating_sub(KIND_COLUMNS + note.len());
     Line::from(vec![
-        span(format!("{:<9}", pick.change.kind.word()), style),
-        span(path, Style::new()),
+        span(format!("{:<KIND_COLUMNS$}", pick.change.kind.word()), style),
+        span(truncate_start(&pick.change.path, room), Style::new()),
         span(note, theme.dim),
     ])
 }
 
-fn choose_files(proposal: Proposal) -> Checklist {
-    let all: Vec<(String, Option<Held>)> = proposal
-        .paths()
-        .map(|path| (path.to_owned(), None))
-        .chain(
-            proposal
-                .held
-                .iter()
-                .map(|(pick, why)| (pick.change.path.clone(), Some(*why))),
-        )
-        .collect();
-    let lines = all
-        .iter()
-        .map(|(path, held)| {
-            (
-                path.clone(),
-                if *held == Some(Held::Secret) {
-                    "may hold a secret"
-                } else {
-                    ""
-                }
-                .to_owned(),
-            )
-        })
-        .collect();
-    let ticked = all.iter().map(|(_, held)| held.is_none()).collect();
-    let done = move |app: &mut _, ticks: Vec<bool>| {
+pub(super) fn secret_warning(path: &str) -> String {
+    format!("! {path} may hold a secret, and is left out")
+}
+
+/// Opens a checklist of the files, with those that are left out unticked at its end.
+fn choose_files(app: &mut App, proposal: Proposal) {
+    let mut options = vec![];
+    for path in proposal.paths() {
+        options.push((file_checkbox(path, None), path.to_owned()));
+    }
+    for (pick, reason) in &proposal.held {
+        let path = &pick.change.path;
+        options.push((file_checkbox(path, Some(*reason)), path.clone()));
+    }
+
+    let done = move |app: &mut App, chosen: Vec<String>| {
         let mut proposal = proposal.clone();
-        proposal.choose(|path| {
-            all.iter()
-                .zip(&ticks)
-                .any(|((own, _), ticked)| *ticked && own == path)
-        });
+        proposal.choose(|path| chosen.iter().any(|ticked| ticked == path));
         actions::commit::show(app, proposal);
     };
-    Checklist::new(
+    app.open(Checklist::of(
         "Files to commit",
         "Only the ticked files go into the commit.",
-        lines,
+        options,
         done,
-    )
-    .ticked(ticked)
+    ));
+}
+
+fn file_checkbox(path: &str, held: Option<Held>) -> Checkbox {
+    let detail = match held {
+        Some(Held::Secret) => "may hold a secret",
+        _ => "",
+    };
+    Checkbox {
+        label: path.to_owned(),
+        detail: detail.to_owned(),
+        is_ticked: held.is_none(),
+    }
 }
 
 impl Dialog for CommitDialog {
     fn input(&mut self, input: &Input, _: Option<Command>) -> Reply {
-        let message = self.message.text();
-        match key(input) {
-            Some((KeyCode::Esc, _)) => Reply::CloseAnd(self.keeping_message(|_, _| ())),
-            Some((KeyCode::Char('s'), true)) => {
-                self.failure.clear();
-                Reply::Do(self.keeping_message(|app, proposal| {
-                    actions::commit::commit(app, Proposal::worded(proposal, message))
-                }))
-            }
-            Some((KeyCode::Char('f'), true)) if self.can_fix => {
+        match key_code(input) {
+            Some(KeyCode::Esc) => Reply::CloseAnd(self.keeping_message(|_, _| ())),
+            Some(KeyCode::Char('s')) if has_ctrl(input) => self.commit(),
+            Some(KeyCode::Char('f')) if has_ctrl(input) && self.can_fix => {
                 Reply::Do(self.keeping_message(actions::commit::fix))
             }
-            Some((KeyCode::Char('o'), true))
-                if self.proposal.paths().count() + self.proposal.held.len() > 0 =>
-            {
-                Reply::Do(self.keeping_message(|app, proposal| app.open(choose_files(proposal))))
+            Some(KeyCode::Char('o')) if has_ctrl(input) && self.has_files_to_choose() => {
+                Reply::Do(self.keeping_message(choose_files))
             }
             _ => {
                 self.message.input(input);
@@ -192,15 +226,13 @@ impl Dialog for CommitDialog {
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let fix = self.can_fix.then(|| Hint::fixed("ctrl-f", "fix drift"));
-        [Hint::fixed("ctrl-s", "commit")]
-            .into_iter()
-            .chain(fix)
-            .chain([
-                Hint::fixed("ctrl-o", "choose files"),
-                Hint::fixed("esc", "cancel"),
-            ])
-            .collect()
+        let mut hints = vec![Hint::fixed("ctrl-s", "commit")];
+        if self.can_fix {
+            hints.push(Hint::fixed("ctrl-f", "fix drift"));
+        }
+        hints.push(Hint::fixed("ctrl-o", "choose files"));
+        hints.push(Hint::fixed("esc", "cancel"));
+        hints
     }
 
     fn fail(&mut self, why: &str) -> bool {
@@ -209,45 +241,33 @@ impl Dialog for CommitDialog {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let (theme, columns, picks) = (canvas.theme, columns(area, COLUMNS), &self.proposal.picks);
-        let spare = usize::from(area.height).saturating_sub(2);
-        let message_rows = MESSAGE_ROWS.min(spare / 3).max(1);
-        let mut below = self.warnings(theme, columns);
-        below.extend(wrap::text(&self.failure, theme.error, columns));
-        // git gives its reason last.
-        below.drain(
-            ..below
-                .len()
-                .saturating_sub(spare.saturating_sub(message_rows + 3)),
-        );
-        let room = spare.saturating_sub(message_rows + below.len() + 2).max(1);
-        let shown = if picks.len() > room {
-            room - 1
-        } else {
-            picks.len()
-        };
-        let mut files: Vec<Line> = picks[..shown]
-            .iter()
-            .map(|pick| file_line(pick, false, theme, columns))
-            .collect();
-        files.extend(
-            (shown < picks.len())
-                .then(|| span(format!("and {} more", picks.len() - shown), theme.dim).into()),
-        );
+        let theme = canvas.theme;
+        let columns = fit_columns(area, COLUMNS);
+        let max_rows = usize::from(area.height).saturating_sub(FRAME_ROWS);
+        let message_rows = (max_rows / 3).clamp(1, MESSAGE_ROWS);
 
-        let rows = message_rows + 1 + files.len() + below.len() + usize::from(!below.is_empty());
-        let inside = canvas.dialog(
-            area,
-            &format!("Commit {}", self.proposal.subject),
-            columns,
-            rows,
-        );
+        // The notes and the files share the rows below the message. The files get at least one.
+        let shared_rows = max_rows.saturating_sub(message_rows + SEPARATOR_ROWS);
+        let mut notes = self.warnings(theme, columns);
+        notes.extend(wrap::text(&self.failure, theme.error, columns));
+        keep_last(&mut notes, shared_rows.saturating_sub(1));
+        let file_rows = (shared_rows - notes.len()).max(1);
+        let files = self.file_lines(theme, columns, file_rows);
+
+        let mut rows = message_rows + 1 + files.len();
+        if !notes.is_empty() {
+            rows += 1 + notes.len();
+        }
+        let title = format!("Commit {}", self.proposal.subject);
+        let inside = canvas.dialog(area, &title, columns, rows);
+
         let mut rest = inside;
-        self.message
-            .draw(canvas, take_rows(&mut rest, message_rows), true);
-        canvas.rule(take_rows(&mut rest, 1), &count(picks.len(), "file"));
+        let message_area = take_rows(&mut rest, message_rows);
+        self.message.draw(canvas, message_area, true);
+        let file_count = count(self.proposal.picks.len(), "file");
+        canvas.rule(take_rows(&mut rest, 1), &file_count);
         canvas.lines(take_rows(&mut rest, files.len() + 1), &files);
-        canvas.lines(rest, &below);
+        canvas.lines(rest, &notes);
         canvas.answers(inside, &self.hints());
     }
 }

@@ -7,16 +7,24 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::{Dialog, Reply, columns, key};
+use super::keys::plain_key_code;
+use super::{Dialog, Reply, fit_columns};
 use crate::change::DiffLine;
 use crate::tui::app::App;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
+use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, Scroll, diff, wrap};
 
+/// The width of text, and the least that the dialog asks for.
 const TEXT_COLUMNS: usize = 64;
-const DIFF_COLUMNS: usize = 130;
+const MAX_DIFF_COLUMNS: usize = 130;
+/// The room for what is drawn before each line of a diff.
+const DIFF_GUTTER_COLUMNS: usize = 8;
+/// The width of a diff is judged by this many of its lines.
+const MEASURED_DIFF_LINES: usize = 500;
 
+/// A part of what the dialog shows.
 pub enum Body {
     Text(String),
     Warning(String),
@@ -26,16 +34,41 @@ pub enum Body {
 }
 
 impl Body {
+    /// The text of a part that is only text.
     pub fn words(&self) -> Option<&str> {
-        if let Self::Text(words) | Self::Warning(words) = self {
-            Some(words)
-        } else {
-            None
+        match self {
+            Self::Text(words) | Self::Warning(words) => Some(words),
+            Self::Diff(_) | Self::Lines(_) => None,
+        }
+    }
+
+    fn wanted_columns(&self) -> usize {
+        match self {
+            Self::Text(_) | Self::Warning(_) => TEXT_COLUMNS,
+            Self::Diff(lines) => {
+                let measured = lines.iter().take(MEASURED_DIFF_LINES);
+                let widths = measured.map(|line| line.text.len() + DIFF_GUTTER_COLUMNS);
+                widths.max().unwrap_or_default().min(MAX_DIFF_COLUMNS)
+            }
+            Self::Lines(lines) => lines.iter().map(Line::width).max().unwrap_or_default(),
+        }
+    }
+
+    fn lay_out(&self, theme: &Theme, columns: usize) -> Vec<Line<'static>> {
+        match self {
+            Self::Text(text) => wrap::text(text, Style::new(), columns),
+            Self::Warning(text) => wrap::text(text, theme.warning, columns),
+            Self::Diff(lines) => diff::lines(lines, theme, columns),
+            Self::Lines(lines) => lines
+                .iter()
+                .flat_map(|line| wrap::hanging(line, columns))
+                .collect(),
         }
     }
 }
 
 struct Answer {
+    /// Any of these gives the answer.
     keys: Vec<KeyCode>,
     hint: Hint,
     action: Rc<dyn Fn(&mut App)>,
@@ -45,9 +78,11 @@ pub struct Confirm {
     title: String,
     body: Vec<Body>,
     answers: Vec<Answer>,
-    dismissal: &'static str,
-    /// The body as laid out for a width.
-    laid_out: (usize, Vec<Line<'static>>),
+    /// What the hints say that Esc does.
+    esc_label: &'static str,
+    /// The body, laid out for a width of `columns`.
+    lines: Vec<Line<'static>>,
+    columns: usize,
     scroll: Scroll,
 }
 
@@ -57,124 +92,105 @@ impl Confirm {
             title: title.into(),
             body,
             answers: vec![],
-            dismissal: "close",
-            laid_out: (0, vec![]),
+            esc_label: "close",
+            lines: vec![],
+            columns: 0,
             scroll: Scroll::default(),
         }
     }
 
-    /// An answer that needs its own letter, so that a stray Enter cannot give it.
-    pub fn on(mut self, letter: char, label: &str, action: impl Fn(&mut App) + 'static) -> Self {
-        self.answers.push(Answer {
+    /// Adds an answer that needs its own letter, so that a stray Enter cannot give it.
+    pub fn on(self, letter: char, label: &str, action: impl Fn(&mut App) + 'static) -> Self {
+        self.with_answer(Answer {
             keys: vec![KeyCode::Char(letter)],
             hint: Hint::fixed(&letter.to_string(), label),
             action: Rc::new(action),
-        });
-        Self {
-            dismissal: "cancel",
-            ..self
-        }
+        })
     }
 
-    /// The answer that Enter gives, and `y` too.
-    pub fn on_enter(mut self, label: &str, action: impl Fn(&mut App) + 'static) -> Self {
-        self.answers.push(Answer {
+    /// Adds the answer that Enter gives, and `y` too.
+    pub fn on_enter(self, label: &str, action: impl Fn(&mut App) + 'static) -> Self {
+        self.with_answer(Answer {
             keys: vec![KeyCode::Enter, KeyCode::Char('y')],
             hint: Hint::fixed("enter", label),
             action: Rc::new(action),
-        });
-        Self {
-            dismissal: "cancel",
-            ..self
+        })
+    }
+
+    fn with_answer(mut self, answer: Answer) -> Self {
+        self.answers.push(answer);
+        self.esc_label = "cancel";
+        self
+    }
+
+    /// Sets what the hints say that Esc does. Call it after adding the answers.
+    pub fn dismissed_as(self, esc_label: &'static str) -> Self {
+        Self { esc_label, ..self }
+    }
+
+    /// What a key does, or `None` if it neither answers nor closes.
+    fn reply_to(&self, code: KeyCode) -> Option<Reply> {
+        for answer in &self.answers {
+            if answer.keys.contains(&code) {
+                let action = answer.action.clone();
+                return Some(Reply::CloseAnd(Box::new(move |app| action(app))));
+            }
+        }
+        match code {
+            KeyCode::Esc | KeyCode::Char('q' | 'n') => Some(Reply::Close),
+            KeyCode::Enter | KeyCode::Char('?') if self.answers.is_empty() => Some(Reply::Close),
+            _ => None,
         }
     }
 
-    pub fn dismissed_as(self, dismissal: &'static str) -> Self {
-        Self { dismissal, ..self }
+    /// Lays the body out, with a blank line between its parts.
+    fn lay_out(&mut self, theme: &Theme, columns: usize) {
+        self.columns = columns;
+        self.lines.clear();
+        for part in &self.body {
+            let lines = part.lay_out(theme, columns);
+            if !self.lines.is_empty() && !lines.is_empty() {
+                self.lines.push(Line::default());
+            }
+            self.lines.extend(lines);
+        }
     }
 }
 
 impl Dialog for Confirm {
-    fn input(&mut self, input: &Input, moving: Option<Command>) -> Reply {
-        let code = key(input)
-            .filter(|(_, control)| !control)
-            .map(|(code, _)| code);
-        if let Some(answer) = self
-            .answers
-            .iter()
-            .find(|answer| code.is_some_and(|code| answer.keys.contains(&code)))
+    fn input(&mut self, input: &Input, movement: Option<Command>) -> Reply {
+        if let Some(code) = plain_key_code(input)
+            && let Some(reply) = self.reply_to(code)
         {
-            let action = answer.action.clone();
-            return Reply::CloseAnd(Box::new(move |app| action(app)));
+            return reply;
         }
-        match code {
-            Some(KeyCode::Esc | KeyCode::Char('q' | 'n')) => Reply::Close,
-            Some(KeyCode::Enter | KeyCode::Char('?')) if self.answers.is_empty() => Reply::Close,
-            _ => {
-                if let Some(command) = moving {
-                    self.scroll.go(command);
-                }
-                Reply::Stay
-            }
+        if let Some(command) = movement {
+            self.scroll.go(command);
         }
+        Reply::Stay
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let answers = self
-            .answers
-            .iter()
-            .map(|answer| Hint::fixed(&answer.hint.key, &answer.hint.label));
-        let scroll = (self.laid_out.1.len() > self.scroll.area.height.into())
-            .then(|| Hint::fixed("↑↓", "scroll"));
-        answers
-            .chain(scroll)
-            .chain([Hint::fixed("esc", self.dismissal)])
-            .collect()
+        let mut hints = vec![];
+        for answer in &self.answers {
+            hints.push(Hint::fixed(&answer.hint.key, &answer.hint.label));
+        }
+        if self.lines.len() > self.scroll.area.height.into() {
+            hints.push(Hint::fixed("↑↓", "scroll"));
+        }
+        hints.push(Hint::fixed("esc", self.esc_label));
+        hints
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let wanted = |body: &Body| match body {
-            Body::Text(_) | Body::Warning(_) => TEXT_COLUMNS,
-            Body::Diff(lines) => lines
-                .iter()
-                .take(500)
-                .map(|line| line.text.len() + 8)
-                .max()
-                .unwrap_or_default()
-                .min(DIFF_COLUMNS),
-            Body::Lines(lines) => lines.iter().map(Line::width).max().unwrap_or_default(),
-        };
-        let columns = columns(
-            area,
-            self.body
-                .iter()
-                .map(wanted)
-                .max()
-                .unwrap_or_default()
-                .max(TEXT_COLUMNS),
-        );
-        if self.laid_out.0 != columns {
-            let lay_out = |body: &Body| match body {
-                Body::Text(text) => wrap::text(text, Style::new(), columns),
-                Body::Warning(text) => wrap::text(text, canvas.theme.warning, columns),
-                Body::Diff(lines) => diff::lines(lines, canvas.theme, columns),
-                Body::Lines(lines) => lines
-                    .iter()
-                    .flat_map(|line| wrap::hanging(line, columns))
-                    .collect(),
-            };
-            self.laid_out = (
-                columns,
-                self.body
-                    .iter()
-                    .map(lay_out)
-                    .filter(|part| !part.is_empty())
-                    .collect::<Vec<_>>()
-                    .join(&Line::default()),
-            );
+        let widest = self.body.iter().map(Body::wanted_columns).max();
+        let columns = fit_columns(area, widest.unwrap_or_default().max(TEXT_COLUMNS));
+        if self.columns != columns {
+            self.lay_out(canvas.theme, columns);
         }
-        let inside = canvas.dialog(area, &self.title, columns, self.laid_out.1.len());
-        self.scroll.draw(canvas, inside, &self.laid_out.1);
+
+        let inside = canvas.dialog(area, &self.title, columns, self.lines.len());
+        self.scroll.draw(canvas, inside, &self.lines);
         canvas.answers(inside, &self.hints());
     }
 }

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use crossterm::event::{Event as Input, KeyCode};
 use ratatui::layout::Rect;
 
-use super::{Dialog, Reply, columns, key, take_rows};
+use super::keys::{has_ctrl, key_code};
+use super::{Dialog, FRAME_ROWS, Reply, fit_columns, indented, take_rows};
 use crate::base::text::width;
 use crate::tui::app::App;
 use crate::tui::chrome::Hint;
@@ -14,16 +15,20 @@ use crate::tui::widgets::{Canvas, TextBox, span, wrap};
 
 const COLUMNS: usize = 68;
 const MAX_NOTE_ROWS: usize = 6;
+/// The " › " between a label and its text.
+const MARKER_COLUMNS: u16 = 3;
+/// The blank rows above the fields, below them, and below the notes.
+const PADDING_ROWS: usize = 3;
 
-/// Works a text out from the values of all the fields.
-type Derive = Box<dyn Fn(&[String]) -> String>;
+/// Works out what an empty field shows, from the values of all the fields.
+type Placeholder = Box<dyn Fn(&[String]) -> String>;
 
 pub struct Field {
     label: String,
     text: TextBox,
     rows: usize,
     /// What an empty field stands for.
-    placeholder: Option<Derive>,
+    placeholder: Option<Placeholder>,
 }
 
 impl Field {
@@ -36,16 +41,18 @@ impl Field {
         }
     }
 
-    /// With its text selected, so that typing replaces it and an arrow keeps it.
+    /// Selects the text, so that typing replaces it and an arrow keeps it.
     pub fn selected(mut self) -> Self {
         self.text.select_all();
         self
     }
 
+    /// Gives the text this many rows to wrap in.
     pub fn tall(self, rows: usize) -> Self {
         Self { rows, ..self }
     }
 
+    /// Sets what the field shows while it is empty.
     pub fn or_else(self, placeholder: impl Fn(&[String]) -> String + 'static) -> Self {
         Self {
             placeholder: Some(Box::new(placeholder)),
@@ -56,14 +63,37 @@ impl Field {
     pub fn optional(self) -> Self {
         self.or_else(|_| "optional".into())
     }
+
+    fn draw_label(&self, canvas: &mut Canvas, area: Rect, indent: u16, is_focused: bool) {
+        let columns = usize::from(indent.saturating_sub(MARKER_COLUMNS));
+        let padded = format!("{:<columns$}", self.label);
+        let label = if is_focused {
+            span(padded + " ›", canvas.theme.accent.bold())
+        } else {
+            span(padded + "  ", canvas.theme.dim)
+        };
+        canvas.line(area, 0, &label.into());
+    }
+
+    fn draw_text(&mut self, canvas: &mut Canvas, area: Rect, values: &[String], is_focused: bool) {
+        self.text.draw(canvas, area, is_focused);
+        if let Some(placeholder) = &self.placeholder
+            && self.text.text().is_empty()
+        {
+            let words = span(placeholder(values), canvas.theme.dim.italic());
+            canvas.line(area, 0, &words.into());
+        }
+    }
 }
 
 type Submit = Rc<dyn Fn(&mut App, Vec<String>)>;
 
 pub struct Form {
     title: String,
+    /// What the hints say that Enter does.
     verb: &'static str,
     fields: Vec<Field>,
+    /// The position of the field that takes the keys.
     focus: usize,
     note: String,
     failure: String,
@@ -79,13 +109,14 @@ impl Form {
         submit: impl Fn(&mut App, [String; N]) + 'static,
     ) -> Self {
         Self::of_any_length(title, verb, fields.into(), move |app, values| {
-            values
-                .try_into()
-                .into_iter()
-                .for_each(|values| submit(app, values))
+            // There is always a value for each field.
+            if let Ok(values) = values.try_into() {
+                submit(app, values);
+            }
         })
     }
 
+    /// Like [`Form::new`], for fields whose number is known only at run time.
     pub fn of_any_length(
         title: impl Into<String>,
         verb: &'static str,
@@ -103,6 +134,7 @@ impl Form {
         }
     }
 
+    /// Adds an explanation below the fields.
     pub fn with_note(self, note: impl Into<String>) -> Self {
         Self {
             note: note.into(),
@@ -116,35 +148,53 @@ impl Form {
             .map(|field| field.text.text().trim().to_owned())
             .collect()
     }
+
+    fn submit(&mut self) -> Reply {
+        self.failure.clear();
+        let submit = self.submit.clone();
+        let values = self.values();
+        Reply::Do(Box::new(move |app| submit(app, values)))
+    }
+
+    /// Draws the fields in rows that it takes off the top of `area`.
+    fn draw_fields(&mut self, canvas: &mut Canvas, area: &mut Rect) {
+        let values = self.values();
+        let widest_label = self.fields.iter().map(|field| width(&field.label)).max();
+        let label_columns = widest_label.unwrap_or_default() as u16;
+        let indent = (label_columns + MARKER_COLUMNS).min(area.width);
+
+        for (position, field) in self.fields.iter_mut().enumerate() {
+            let field_area = take_rows(area, field.rows);
+            let is_focused = position == self.focus;
+            field.draw_label(canvas, field_area, indent, is_focused);
+            field.draw_text(canvas, indented(field_area, indent), &values, is_focused);
+        }
+    }
 }
 
 impl Dialog for Form {
     fn input(&mut self, input: &Input, _: Option<Command>) -> Reply {
-        match key(input) {
-            Some((KeyCode::Esc, _)) => return Reply::Close,
-            Some((KeyCode::Enter, _) | (KeyCode::Char('s'), true)) => {
-                let (submit, values) = (self.submit.clone(), self.values());
-                self.failure.clear();
-                return Reply::Do(Box::new(move |app| submit(app, values)));
+        let length = self.fields.len();
+        match key_code(input) {
+            Some(KeyCode::Esc) => return Reply::Close,
+            Some(KeyCode::Enter) => return self.submit(),
+            Some(KeyCode::Char('s')) if has_ctrl(input) => return self.submit(),
+            Some(KeyCode::Tab | KeyCode::Down) => self.focus = (self.focus + 1) % length,
+            Some(KeyCode::BackTab | KeyCode::Up) => self.focus = (self.focus + length - 1) % length,
+            _ => {
+                self.fields[self.focus].text.input(input);
             }
-            Some((KeyCode::Tab | KeyCode::Down, _)) => {
-                self.focus = (self.focus + 1) % self.fields.len()
-            }
-            Some((KeyCode::BackTab | KeyCode::Up, _)) => {
-                self.focus = (self.focus + self.fields.len() - 1) % self.fields.len()
-            }
-            _ => drop(self.fields[self.focus].text.input(input)),
         }
         Reply::Stay
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let next = (self.fields.len() > 1).then(|| Hint::fixed("tab", "next field"));
-        [Hint::fixed("enter", self.verb)]
-            .into_iter()
-            .chain(next)
-            .chain([Hint::fixed("esc", "cancel")])
-            .collect()
+        let mut hints = vec![Hint::fixed("enter", self.verb)];
+        if self.fields.len() > 1 {
+            hints.push(Hint::fixed("tab", "next field"));
+        }
+        hints.push(Hint::fixed("esc", "cancel"));
+        hints
     }
 
     fn fail(&mut self, why: &str) -> bool {
@@ -153,72 +203,26 @@ impl Dialog for Form {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let (theme, columns, values) = (canvas.theme, columns(area, COLUMNS), self.values());
-        let mut below = wrap::text(&self.failure, theme.error, columns);
-        below.extend(
-            wrap::text(&self.note, theme.dim, columns)
-                .into_iter()
-                .take(MAX_NOTE_ROWS),
-        );
+        let columns = fit_columns(area, COLUMNS);
+        let mut notes = wrap::text(&self.failure, canvas.theme.error, columns);
+        let note = wrap::text(&self.note, canvas.theme.dim, columns);
+        notes.extend(note.into_iter().take(MAX_NOTE_ROWS));
+
         let field_rows: usize = self.fields.iter().map(|field| field.rows).sum();
-        let margin = usize::from(field_rows + below.len() + 5 <= area.height.into());
-        let inside = canvas.dialog(
-            area,
-            &self.title,
-            columns,
-            field_rows + below.len() + margin * if below.is_empty() { 2 } else { 3 },
-        );
-        let indent = (self
-            .fields
-            .iter()
-            .map(|field| width(&field.label))
-            .max()
-            .unwrap_or_default() as u16
-            + 3)
-        .min(inside.width);
-        let mut rest = inside;
-        take_rows(&mut rest, margin);
-        for (number, field) in self.fields.iter_mut().enumerate() {
-            let (row, focused) = (take_rows(&mut rest, field.rows), number == self.focus);
-            let label = format!(
-                "{:<1$} {2}",
-                field.label,
-                usize::from(indent).saturating_sub(3),
-                if focused { "›" } else { " " }
-            );
-            canvas.line(
-                row,
-                0,
-                &span(
-                    label,
-                    if focused {
-                        theme.accent.bold()
-                    } else {
-                        theme.dim
-                    },
-                )
-                .into(),
-            );
-            let text_area = Rect {
-                x: row.x + indent,
-                width: row.width - indent,
-                ..row
-            };
-            field.text.draw(canvas, text_area, focused);
-            if let Some(placeholder) = field
-                .placeholder
-                .as_ref()
-                .filter(|_| field.text.text().is_empty())
-            {
-                canvas.line(
-                    text_area,
-                    0,
-                    &span(placeholder(&values), theme.dim.italic()).into(),
-                );
-            }
+        let mut rows = field_rows + notes.len();
+        let has_room_to_pad = rows + PADDING_ROWS + FRAME_ROWS <= area.height.into();
+        let padding = if has_room_to_pad { 1 } else { 0 };
+        rows += 2 * padding;
+        if !notes.is_empty() {
+            rows += padding;
         }
-        take_rows(&mut rest, margin);
-        canvas.lines(rest, &below);
+        let inside = canvas.dialog(area, &self.title, columns, rows);
+
+        let mut rest = inside;
+        take_rows(&mut rest, padding);
+        self.draw_fields(canvas, &mut rest);
+        take_rows(&mut rest, padding);
+        canvas.lines(rest, &notes);
         canvas.answers(inside, &self.hints());
     }
 }

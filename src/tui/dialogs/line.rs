@@ -5,13 +5,17 @@ use std::rc::Rc;
 use crossterm::event::{Event as Input, KeyCode};
 use ratatui::layout::{Margin, Rect};
 
-use super::{Dialog, Reply, key};
+use super::keys::{has_ctrl, key_code};
+use super::{Action, Dialog, Reply, indented};
 use crate::tui::app::App;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::widgets::{Canvas, TextBox, span};
 
-/// What happened in the line.
+/// What the spaces and the "›" around the label take.
+const PROMPT_COLUMNS: u16 = 4;
+
+/// What the user did in the line.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Step {
     Typed,
@@ -20,12 +24,13 @@ pub enum Step {
     Cancelled,
 }
 
+/// Gets the text of the line, and what the user did.
 type React = Rc<dyn Fn(&mut App, &str, Step)>;
 
 pub struct LineInput {
     label: &'static str,
     text: TextBox,
-    /// Whether Enter goes to the next match, where otherwise it closes the line and keeps its effect.
+    /// Whether Enter goes to the next match. Otherwise it closes the line and keeps its effect.
     repeats: bool,
     failure: String,
     react: React,
@@ -46,52 +51,54 @@ impl LineInput {
         }
     }
 
+    /// Makes Enter go to the next match.
     pub fn repeating(self) -> Self {
         Self {
             repeats: true,
             ..self
         }
     }
+
+    fn action(&self, text: String, step: Step) -> Action {
+        let react = self.react.clone();
+        Box::new(move |app| react(app, &text, step))
+    }
 }
 
 impl Dialog for LineInput {
     fn input(&mut self, input: &Input, _: Option<Command>) -> Reply {
-        let step = match key(input) {
-            Some((KeyCode::Enter, _)) if !self.repeats => return Reply::Close,
-            Some((KeyCode::Esc, _)) => Step::Cancelled,
-            Some((KeyCode::Enter | KeyCode::Down, _) | (KeyCode::Char('f'), true)) => Step::Next,
-            Some((KeyCode::Up, _)) => Step::Previous,
-            _ if self.text.input(input) => Step::Typed,
-            _ => return Reply::Stay,
+        let step = match key_code(input) {
+            Some(KeyCode::Enter) if !self.repeats => return Reply::Close,
+            Some(KeyCode::Esc) => Step::Cancelled,
+            Some(KeyCode::Enter | KeyCode::Down) => Step::Next,
+            Some(KeyCode::Char('f')) if has_ctrl(input) => Step::Next,
+            Some(KeyCode::Up) => Step::Previous,
+            _ => {
+                let has_changed = self.text.input(input);
+                if !has_changed {
+                    return Reply::Stay;
+                }
+                Step::Typed
+            }
         };
+
         self.failure.clear();
-        let (react, text) = (
-            self.react.clone(),
-            if step == Step::Cancelled {
-                String::new()
-            } else {
-                self.text.text()
-            },
-        );
-        let action = Box::new(move |app: &mut App| react(app, &text, step));
         if step == Step::Cancelled {
-            Reply::CloseAnd(action)
+            Reply::CloseAnd(self.action(String::new(), step))
         } else {
-            Reply::Do(action)
+            Reply::Do(self.action(self.text.text(), step))
         }
     }
 
     fn hints(&self) -> Vec<Hint> {
-        match self.repeats {
-            true => {
-                vec![
-                    Hint::fixed("enter", "next"),
-                    Hint::fixed("↑", "previous"),
-                    Hint::fixed("esc", "done"),
-                ]
-            }
-            false => vec![Hint::fixed("enter", "keep"), Hint::fixed("esc", "clear")],
+        if !self.repeats {
+            return vec![Hint::fixed("enter", "keep"), Hint::fixed("esc", "clear")];
         }
+        vec![
+            Hint::fixed("enter", "next"),
+            Hint::fixed("↑", "previous"),
+            Hint::fixed("esc", "done"),
+        ]
     }
 
     fn fail(&mut self, why: &str) -> bool {
@@ -104,31 +111,19 @@ impl Dialog for LineInput {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let row = Rect {
+        let last_row = Rect {
             y: area.bottom().saturating_sub(1),
             height: area.height.min(1),
             ..area
-        }
-        .inner(Margin::new(1, 0));
-        let indent = (self.label.len() as u16 + 4).min(row.width);
+        };
+        let row = last_row.inner(Margin::new(1, 0));
         canvas.clear(row);
-        canvas.spread(
-            row,
-            0,
-            vec![span(
-                format!(" {} › ", self.label),
-                canvas.theme.accent.bold(),
-            )],
-            vec![span(&self.failure, canvas.theme.error)],
-        );
-        self.text.draw(
-            canvas,
-            Rect {
-                x: row.x + indent,
-                width: row.width - indent,
-                ..row
-            },
-            true,
-        );
+
+        let prompt = span(format!(" {} › ", self.label), canvas.theme.accent.bold());
+        let failure = span(&self.failure, canvas.theme.error);
+        canvas.spread(row, 0, vec![prompt], vec![failure]);
+
+        let indent = (self.label.len() as u16 + PROMPT_COLUMNS).min(row.width);
+        self.text.draw(canvas, indented(row, indent), true);
     }
 }

@@ -1,18 +1,20 @@
-//! Dialogs. A few general ones, given their words and what to do, serve every action.
+//! The dialogs. Most are general: an action gives them their words and what to do with the answer.
 
 mod checklist;
 mod commit;
 mod confirm;
 mod form;
 pub mod help;
+mod keys;
 mod line;
 mod picker;
 mod search;
 mod steps;
 mod waiting;
 
-use crossterm::event::{Event as Input, KeyCode, KeyModifiers};
+use crossterm::event::Event as Input;
 use ratatui::layout::Rect;
+use ratatui::text::Line;
 
 pub use checklist::Checklist;
 pub use commit::CommitDialog;
@@ -30,8 +32,20 @@ use super::chrome::Hint;
 use super::commands::Command;
 use super::widgets::Canvas;
 
+/// The columns that a dialog's border and padding take, on both sides together.
+const FRAME_COLUMNS: usize = 4;
+/// The rows that a dialog's border takes.
+const FRAME_ROWS: usize = 2;
+/// The columns that are left free around a dialog, on a screen of at least `MARGIN_FROM_COLUMNS`.
+const MARGIN_COLUMNS: usize = 4;
+const MARGIN_FROM_COLUMNS: u16 = 70;
+/// The rows of a query field and the rule below it.
+const QUERY_ROWS: usize = 2;
+
+/// What a dialog has the app do.
 pub type Action = Box<dyn FnOnce(&mut App)>;
 
+/// What comes of an input to a dialog.
 pub enum Reply {
     Stay,
     Close,
@@ -41,38 +55,39 @@ pub enum Reply {
 }
 
 pub trait Dialog {
-    /// `moving` is what the input would mean outside a text field.
-    fn input(&mut self, input: &Input, moving: Option<Command>) -> Reply;
+    /// `movement` is the command that the input would be outside a text field.
+    fn input(&mut self, input: &Input, movement: Option<Command>) -> Reply;
+
+    /// The keys to list while the dialog is on top.
     fn hints(&self) -> Vec<Hint>;
+
     fn draw(&mut self, canvas: &mut Canvas, area: Rect);
-    /// Offers it the failure of the work that it started. Gives whether it will show it.
+
+    /// Tells the dialog that the work which it started has failed. Gives whether it will show that.
     fn fail(&mut self, _why: &str) -> bool {
         false
     }
+
     fn dims_the_screen(&self) -> bool {
         true
     }
+
+    /// Takes the data that has come and asks for more, before each frame.
     fn sync(&mut self, _reads: &Reads) {}
-    /// Whether this input can be acted on yet.
+
+    /// Whether this input can be acted on yet. If not, it waits.
     fn can_take(&self, _input: &Input) -> bool {
         true
     }
 }
 
-/// The key of an input and whether Ctrl was held. Ctrl-C reads as Esc, since both mean "stop".
-pub fn key(input: &Input) -> Option<(KeyCode, bool)> {
-    let key = input.as_key_event()?;
-    Some(
-        match (key.code, key.modifiers.contains(KeyModifiers::CONTROL)) {
-            (KeyCode::Char('c'), true) => (KeyCode::Esc, false),
-            other => other,
-        },
-    )
-}
-
-/// The widest that a dialog's inside may be, and at most `wanted`.
-fn columns(area: Rect, wanted: usize) -> usize {
-    wanted.min(usize::from(area.width).saturating_sub(if area.width >= 70 { 8 } else { 4 }))
+/// The width of a dialog's inside: `wanted`, or as much of it as fits in `area`.
+fn fit_columns(area: Rect, wanted: usize) -> usize {
+    let mut room = usize::from(area.width).saturating_sub(FRAME_COLUMNS);
+    if area.width >= MARGIN_FROM_COLUMNS {
+        room -= MARGIN_COLUMNS;
+    }
+    wanted.min(room)
 }
 
 /// Takes up to `rows` off the top of an area.
@@ -81,6 +96,22 @@ fn take_rows(area: &mut Rect, rows: usize) -> Rect {
         height: rows.min(area.height.into()) as u16,
         ..*area
     };
-    (area.y, area.height) = (taken.bottom(), area.height - taken.height);
+    area.y = taken.bottom();
+    area.height -= taken.height;
     taken
+}
+
+/// An area without its first `columns`.
+fn indented(area: Rect, columns: u16) -> Rect {
+    Rect {
+        x: area.x + columns,
+        width: area.width.saturating_sub(columns),
+        ..area
+    }
+}
+
+/// Drops all but the last `rows` lines. Of a failure, those matter most: git gives its reason last.
+fn keep_last(lines: &mut Vec<Line>, rows: usize) {
+    let excess = lines.len().saturating_sub(rows);
+    lines.drain(..excess);
 }

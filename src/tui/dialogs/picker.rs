@@ -1,15 +1,17 @@
-//! Picking one of many by typing a few of its letters.
+//! A list from which the user picks one choice, by typing a few of its letters.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
-use crossterm::event::{Event as Input, KeyCode, MouseEventKind};
+use crossterm::event::{Event as Input, KeyCode};
 use nucleo_matcher::pattern::{CaseMatching, Normalization, Pattern};
 use nucleo_matcher::{Config, Matcher, Utf32Str};
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{Action, Dialog, Reply, columns, key, take_rows};
+use super::keys::{click_row, key_code, list_movement};
+use super::{Action, Dialog, QUERY_ROWS, Reply, fit_columns, take_rows};
 use crate::base::text::{pad, truncate, width};
 use crate::index::{Id, is_id_path};
 use crate::tui::app::App;
@@ -18,15 +20,20 @@ use crate::tui::commands::Command;
 use crate::tui::widgets::{Canvas, Cursor, TextBox, span, wrap};
 
 const COLUMNS: usize = 96;
-const MAX_NAME: usize = 16;
 const MAX_ROWS: usize = 22;
+/// Details are lined up only after labels that are at most this long.
+const MAX_SHORT_LABEL: usize = 16;
+/// The space between a label and its detail.
+const GAP_COLUMNS: usize = 2;
+/// A detail that would be cut shorter than this is left out.
+const MIN_DETAIL_COLUMNS: usize = 8;
 
 #[derive(Default)]
 pub struct Choice {
-    /// What is matched.
+    /// What the query is matched against.
     pub label: String,
     pub detail: String,
-    /// The ID paths that pick it outright.
+    /// The ID paths that put it at the top when one is typed, the strongest first.
     pub ids: Vec<Vec<Id>>,
 }
 
@@ -40,137 +47,203 @@ impl Choice {
     }
 }
 
+/// Matches labels against the letters that were typed.
+struct FuzzyMatcher {
+    pattern: Pattern,
+    matcher: Matcher,
+    /// A buffer that is used again for each label.
+    scratch: Vec<char>,
+}
+
+impl FuzzyMatcher {
+    fn new() -> Self {
+        Self {
+            pattern: Pattern::default(),
+            matcher: Matcher::new(Config::DEFAULT.match_paths()),
+            scratch: vec![],
+        }
+    }
+
+    fn set_query(&mut self, query: &str) {
+        self.pattern
+            .reparse(query, CaseMatching::Ignore, Normalization::Smart);
+    }
+
+    /// Higher is better, and `None` is no match.
+    fn score(&mut self, label: &str) -> Option<u32> {
+        let letters = Utf32Str::new(label, &mut self.scratch);
+        self.pattern.score(letters, &mut self.matcher)
+    }
+
+    /// The byte ranges of the letters that match.
+    fn matched_ranges(&mut self, label: &str) -> Vec<Range<usize>> {
+        let letters = Utf32Str::new(label, &mut self.scratch);
+        let mut matched = vec![];
+        self.pattern
+            .indices(letters, &mut self.matcher, &mut matched);
+
+        let mut ranges = vec![];
+        for (number, (start, letter)) in label.grapheme_indices(true).enumerate() {
+            if matched.contains(&(number as u32)) {
+                ranges.push(start..start + letter.len());
+            }
+        }
+        ranges
+    }
+}
+
+/// Where a choice stands among the matches. The fields are compared in order, and the least is best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    score: Reverse<u32>,
+    label_length: usize,
+    position: usize,
+}
+
 pub struct Picker {
     title: String,
     choices: Vec<Choice>,
-    /// Where short names have long explanations, those start in one column.
-    detail_column: Option<usize>,
+    /// The width of the labels, if the details are lined up after them.
+    label_columns: Option<usize>,
     query: TextBox,
-    pattern: Pattern,
-    matcher: Matcher,
+    matcher: FuzzyMatcher,
     /// Positions in `choices`, the best first.
     matches: Vec<usize>,
     cursor: Cursor,
-    pick: Box<dyn Fn(usize) -> Action>,
+    /// Gives the action for a position in `choices`.
+    action_for: Box<dyn Fn(usize) -> Action>,
 }
 
 impl Picker {
-    /// Each choice with the value that `then` gets when it is picked.
+    /// Each choice comes with the value that `then` gets when it is picked.
     pub fn of<T: Clone + 'static>(
         title: impl Into<String>,
         options: impl IntoIterator<Item = (Choice, T)>,
         then: impl Fn(&mut App, T) + Clone + 'static,
     ) -> Self {
         let (choices, values): (Vec<Choice>, Vec<T>) = options.into_iter().unzip();
-        let pick = move |picked: usize| -> Action {
-            let (then, value) = (then.clone(), values[picked].clone());
+        let action_for = move |position: usize| -> Action {
+            let then = then.clone();
+            let value = values[position].clone();
             Box::new(move |app| then(app, value))
         };
-        let widest = |part: fn(&Choice) -> &str| {
-            choices
-                .iter()
-                .map(|choice| part(choice).len())
-                .max()
-                .unwrap_or_default()
-        };
-        let (label, detail) = (
-            widest(|choice| &choice.label),
-            widest(|choice| &choice.detail),
-        );
         Self {
-            detail_column: (label <= MAX_NAME && detail > label).then_some(label),
             title: title.into(),
+            label_columns: label_columns(&choices),
             matches: (0..choices.len()).collect(),
             choices,
             query: TextBox::line(""),
-            pattern: Pattern::default(),
-            matcher: Matcher::new(Config::DEFAULT.match_paths()),
+            matcher: FuzzyMatcher::new(),
             cursor: Cursor::default(),
-            pick: Box::new(pick),
+            action_for: Box::new(action_for),
         }
     }
 
-    fn narrow(&mut self) {
+    /// Finds and sorts the choices that match the query, and selects the best.
+    fn update_matches(&mut self) {
         let query = self.query.text();
-        self.pattern
-            .reparse(&query, CaseMatching::Ignore, Normalization::Smart);
-        let ids: Vec<Id> = query
-            .trim()
-            .split('-')
-            .filter(|_| is_id_path(query.trim()))
-            .filter_map(Id::parse)
-            .collect();
-        let mut scratch = vec![];
-        let scored = self
-            .choices
-            .iter()
-            .enumerate()
-            .filter_map(|(position, choice)| {
-                let by_id = choice
-                    .ids
-                    .iter()
-                    .position(|path| *path == ids)
-                    .map(|rank| u32::MAX - rank as u32);
-                let score = by_id.or_else(|| {
-                    self.pattern.score(
-                        Utf32Str::new(&choice.label, &mut scratch),
-                        &mut self.matcher,
-                    )
-                })?;
-                Some((
-                    Reverse(score),
-                    if query.is_empty() {
-                        0
-                    } else {
-                        choice.label.len()
-                    },
-                    position,
-                ))
+        self.matcher.set_query(&query);
+        let ids = parse_id_path(query.trim());
+
+        let mut ranks = vec![];
+        for (position, choice) in self.choices.iter().enumerate() {
+            let score = id_score(choice, &ids).or_else(|| self.matcher.score(&choice.label));
+            let Some(score) = score else { continue };
+            // Without a query, the choices keep their order.
+            let label_length = if query.is_empty() {
+                0
+            } else {
+                choice.label.len()
+            };
+            ranks.push(Rank {
+                score: Reverse(score),
+                label_length,
+                position,
             });
-        let mut scored: Vec<_> = scored.collect();
-        scored.sort_unstable();
-        self.matches = scored.into_iter().map(|(.., position)| position).collect();
+        }
+
+        ranks.sort_unstable();
+        self.matches = ranks.iter().map(|rank| rank.position).collect();
         self.cursor.selected = 0;
     }
 
-    fn picked(&self) -> Reply {
-        self.matches
-            .get(self.cursor.selected)
-            .map_or(Reply::Stay, |position| {
-                Reply::CloseAnd((self.pick)(*position))
-            })
+    fn pick_selected(&self) -> Reply {
+        match self.matches.get(self.cursor.selected) {
+            Some(&position) => Reply::CloseAnd((self.action_for)(position)),
+            None => Reply::Stay,
+        }
+    }
+
+    fn draw_matches(&mut self, canvas: &mut Canvas, area: Rect) {
+        let theme = canvas.theme;
+        let draw_row = |canvas: &mut Canvas, row, position: usize| {
+            let choice = &self.choices[self.matches[position]];
+            let ranges = self.matcher.matched_ranges(&choice.label);
+            let label = wrap::highlight(&choice.label, &ranges, Style::new(), theme.accent.bold());
+            let detail = match fit_detail(choice, self.label_columns, area.width.into()) {
+                Some(detail) => vec![span(detail, theme.dim)],
+                None => vec![],
+            };
+            canvas.spread(area, row, label, detail);
+        };
+        self.cursor
+            .draw(canvas, area, self.matches.len(), true, draw_row);
     }
 }
 
-/// What a key means in a list that has a text field above it.
-pub(super) fn list_movement(input: &Input, moving: Option<Command>) -> Option<Command> {
-    match key(input) {
-        Some((KeyCode::Down | KeyCode::Tab, _) | (KeyCode::Char('n'), true)) => Some(Command::Down),
-        Some((KeyCode::Up | KeyCode::BackTab, _) | (KeyCode::Char('p'), true)) => Some(Command::Up),
-        Some((KeyCode::PageDown, _)) => Some(Command::PageDown),
-        Some((KeyCode::PageUp, _)) => Some(Command::PageUp),
-        Some(_) => None,
-        None => moving,
+/// The width of the labels, if they are short and have longer details, which then read best lined up.
+fn label_columns(choices: &[Choice]) -> Option<usize> {
+    let label = choices.iter().map(|choice| choice.label.len()).max()?;
+    let detail = choices.iter().map(|choice| choice.detail.len()).max()?;
+    if label <= MAX_SHORT_LABEL && detail > label {
+        Some(label)
+    } else {
+        None
     }
 }
 
-/// Where an input is a click.
-pub(super) fn click(input: &Input) -> Option<Position> {
-    input
-        .as_mouse_event()
-        .filter(|mouse| matches!(mouse.kind, MouseEventKind::Down(_)))
-        .map(|mouse| Position::new(mouse.column, mouse.row))
+/// A choice's detail as it fits in a row of `columns`, or `None` if too little of it would show.
+fn fit_detail(choice: &Choice, label_columns: Option<usize>, columns: usize) -> Option<String> {
+    let label_width = label_columns.unwrap_or(width(&choice.label));
+    let room = columns.saturating_sub(label_width + GAP_COLUMNS);
+    if room < choice.detail.len().min(MIN_DETAIL_COLUMNS) {
+        return None;
+    }
+    // Details are drawn against the right edge, so padding them lines up their starts.
+    match label_columns {
+        Some(_) => Some(pad(&choice.detail, room)),
+        None => Some(truncate(&choice.detail, room)),
+    }
+}
+
+/// The IDs in a query such as `2-14`. Any other query has none.
+fn parse_id_path(query: &str) -> Vec<Id> {
+    if !is_id_path(query) {
+        return vec![];
+    }
+    query.split('-').filter_map(Id::parse).collect()
+}
+
+/// A score above that of any label, for a choice that has this ID path.
+fn id_score(choice: &Choice, ids: &[Id]) -> Option<u32> {
+    let position = choice.ids.iter().position(|path| path == ids)?;
+    Some(u32::MAX - position as u32)
 }
 
 impl Dialog for Picker {
-    fn input(&mut self, input: &Input, moving: Option<Command>) -> Reply {
-        match (key(input), list_movement(input, moving), click(input)) {
-            (Some((KeyCode::Esc, _)), ..) => return Reply::Close,
-            (Some((KeyCode::Enter, _)), ..) => return self.picked(),
-            (_, Some(command), _) => drop(self.cursor.go(command, self.matches.len())),
-            (_, _, Some(at)) if self.cursor.click(at, self.matches.len()) => return self.picked(),
-            _ if self.query.input(input) => self.narrow(),
+    fn input(&mut self, input: &Input, movement: Option<Command>) -> Reply {
+        match key_code(input) {
+            Some(KeyCode::Esc) => return Reply::Close,
+            Some(KeyCode::Enter) => return self.pick_selected(),
             _ => {}
+        }
+
+        if let Some(command) = list_movement(input, movement) {
+            self.cursor.go(command, self.matches.len());
+        } else if click_row(input, &mut self.cursor, self.matches.len()) {
+            return self.pick_selected();
+        } else if self.query.input(input) {
+            self.update_matches();
         }
         Reply::Stay
     }
@@ -184,59 +257,15 @@ impl Dialog for Picker {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let theme = canvas.theme;
-        let mut rest = canvas.dialog(
-            area,
-            &self.title,
-            columns(area, COLUMNS),
-            self.choices.len().clamp(1, MAX_ROWS) + 2,
-        );
-        canvas.query(
-            take_rows(&mut rest, 2),
-            &mut self.query,
-            &format!("{}/{}", self.matches.len(), self.choices.len()),
-        );
+        let columns = fit_columns(area, COLUMNS);
+        let rows = QUERY_ROWS + self.choices.len().clamp(1, MAX_ROWS);
+        let mut rest = canvas.dialog(area, &self.title, columns, rows);
+
+        let tally = format!("{}/{}", self.matches.len(), self.choices.len());
+        canvas.query(take_rows(&mut rest, QUERY_ROWS), &mut self.query, &tally);
         if self.matches.is_empty() {
             canvas.empty(rest, "Nothing matches.", &[]);
         }
-        let (mut scratch, mut matched) = (vec![], vec![]);
-        self.cursor.draw(
-            canvas,
-            rest,
-            self.matches.len(),
-            true,
-            |canvas, row, position| {
-                let choice = &self.choices[self.matches[position]];
-                matched.clear();
-                self.pattern.indices(
-                    Utf32Str::new(&choice.label, &mut scratch),
-                    &mut self.matcher,
-                    &mut matched,
-                );
-                let letters = choice
-                    .label
-                    .grapheme_indices(true)
-                    .enumerate()
-                    .filter(|(number, _)| matched.contains(&(*number as u32)));
-                let ranges: Vec<_> = letters
-                    .map(|(_, (at, letter))| at..at + letter.len())
-                    .collect();
-                let room = usize::from(rest.width)
-                    .saturating_sub(self.detail_column.unwrap_or(width(&choice.label)) + 2);
-                let fitted = if self.detail_column.is_some() {
-                    pad
-                } else {
-                    truncate
-                };
-                let detail = (room >= choice.detail.len().min(8))
-                    .then(|| span(fitted(&choice.detail, room), theme.dim));
-                canvas.spread(
-                    rest,
-                    row,
-                    wrap::highlight(&choice.label, &ranges, Style::new(), theme.accent.bold()),
-                    detail.into_iter().collect(),
-                );
-            },
-        );
+        self.draw_matches(canvas, rest);
     }
 }

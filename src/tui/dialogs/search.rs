@@ -4,261 +4,338 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, TryRecvError};
+use std::{slice, thread};
 
 use crossterm::event::{Event as Input, KeyCode};
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
+use ratatui::text::Span;
+use regex::Regex;
 
-use super::picker::{click, list_movement};
-use super::{Dialog, Reply, key, take_rows};
+use super::keys::{click_row, key_code, list_movement};
+use super::{Dialog, QUERY_ROWS, Reply, take_rows};
 use crate::base::text::{count, truncate_start};
 use crate::store::search::{self, Hit, Hits, Reach};
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::preview::{Preview, Shown, Spot};
+use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, Cursor, Pane, TextBox, span, wrap};
 use crate::tui::{Event, Reads, actions};
 
 /// Nobody reads further, and a query that finds more is about to get another letter.
 const MAX_HITS: usize = 2000;
+/// In a lower area, there is no preview.
+const PREVIEW_FROM_ROWS: u16 = 16;
+/// In a narrower area, the preview goes below the list.
+const PREVIEW_BESIDE_FROM_COLUMNS: u16 = 120;
 
-struct Found {
+/// A row of the list: a hit, and the file that it is in.
+struct Row {
     path: PathBuf,
+    /// The path as it is shown.
     name: String,
     hit: Hit,
 }
 
+impl Row {
+    fn location(&self) -> Location {
+        Location {
+            path: self.path.clone(),
+            line: self.hit.line,
+        }
+    }
+
+    /// The place and the text before the match are cut short, so that the match stays in view.
+    fn spans(&self, theme: &Theme, columns: usize) -> Vec<Span<'static>> {
+        let place = format!("{}:{} ", self.name, self.hit.line);
+        let (before, from_match) = self.hit.text.split_at(self.hit.found.start);
+        let mut spans = vec![
+            span(truncate_start(&place, columns * 2 / 5), theme.accent),
+            span(
+                truncate_start(before.trim_start(), columns / 4),
+                Style::new(),
+            ),
+        ];
+        let matched = 0..self.hit.found.len();
+        let ranges = slice::from_ref(&matched);
+        spans.extend(wrap::highlight(
+            from_match,
+            ranges,
+            Style::new(),
+            theme.found,
+        ));
+        spans
+    }
+}
+
+#[derive(PartialEq)]
+struct Location {
+    path: PathBuf,
+    line: usize,
+}
+
+/// Somewhere to search, and what the user knows it as.
+struct NamedReach {
+    name: String,
+    reach: Reach,
+}
+
+/// A search on a thread of its own. Dropping this stops it.
+struct RunningSearch {
+    /// The hits, a file at a time. The channel closes when the search ends.
+    hits: Receiver<Hits>,
+    /// The thread goes on only while it shares this counter with someone.
+    _hit_count: Arc<AtomicUsize>,
+}
+
+impl RunningSearch {
+    fn start(reads: &Reads, reach: Reach, pattern: Regex) -> Self {
+        let (sender, hits) = mpsc::channel();
+        let hit_count = Arc::new(AtomicUsize::new(0));
+        let running = Self {
+            hits,
+            _hit_count: hit_count.clone(),
+        };
+
+        let workspace = reads.workspace.clone();
+        let events = reads.events.clone();
+        thread::spawn(move || {
+            let is_wanted = || {
+                let is_awaited = Arc::strong_count(&hit_count) > 1;
+                is_awaited && hit_count.load(Ordering::Relaxed) < MAX_HITS
+            };
+            let deliver = |hits: Hits| {
+                hit_count.fetch_add(hits.lines.len(), Ordering::Relaxed);
+                let _ = sender.send(hits);
+                let _ = events.send(Event::Answered);
+            };
+            // A task that is gone has no hits, which the list says well enough.
+            let _ = search::search(&workspace, &reach, &pattern, &is_wanted, &deliver);
+
+            // The channel closes first, so that the dialog wakes to a search that has ended.
+            drop(sender);
+            let _ = events.send(Event::Answered);
+        });
+        running
+    }
+}
+
 pub struct SearchDialog {
-    /// Each with its name. The first is being searched.
-    reaches: Vec<(String, Reach)>,
+    /// The first is being searched, and Tab goes on to the next.
+    reaches: Vec<NamedReach>,
     query: TextBox,
-    /// What the list is for. `None` asks for a new search.
-    searched: Option<String>,
-    /// The running search's hits. Dropping it stops the search.
-    running: Option<(Receiver<Hits>, Arc<AtomicUsize>)>,
-    found: Vec<Found>,
+    /// Whether the query or the reach has changed since the last search began.
+    needs_search: bool,
+    running: Option<RunningSearch>,
+    /// Sorted by the name of the file.
+    rows: Vec<Row>,
     cursor: Cursor,
     /// Whether the user has chosen a hit, which then stays selected as others arrive.
     has_moved: bool,
     preview: Preview,
-    previewed: Option<(PathBuf, usize)>,
+    /// Where the preview was last sent.
+    previewed: Option<Location>,
 }
 
 impl SearchDialog {
+    /// Each reach comes with its name. The first is searched first.
     pub fn new(reaches: Vec<(String, Reach)>) -> Self {
-        let (query, cursor, preview) = (TextBox::line(""), Cursor::default(), Preview::default());
+        let named = |(name, reach)| NamedReach { name, reach };
         Self {
-            reaches,
-            query,
-            searched: None,
+            reaches: reaches.into_iter().map(named).collect(),
+            query: TextBox::line(""),
+            needs_search: true,
             running: None,
-            found: vec![],
-            cursor,
+            rows: vec![],
+            cursor: Cursor::default(),
             has_moved: false,
-            preview,
+            preview: Preview::default(),
             previewed: None,
         }
     }
 
-    fn start(&mut self, reads: &Reads) {
+    /// Empties the list, and searches for the query.
+    fn restart(&mut self, reads: &Reads) {
+        self.needs_search = false;
+        self.running = None;
+        self.rows = vec![];
+        self.cursor.selected = 0;
+        self.has_moved = false;
+        self.previewed = None;
+
         let words = self.query.text();
         self.preview.seek(&words);
-        (
-            self.found,
-            self.running,
-            self.cursor.selected,
-            self.has_moved,
-            self.previewed,
-        ) = (vec![], None, 0, false, None);
-        let pattern = search::pattern(self.searched.insert(words));
-        let Ok(pattern) = pattern else { return };
-        let ((sender, hits), total) = (mpsc::channel(), Arc::new(AtomicUsize::new(0)));
-        let (workspace, reach, events) = (
-            reads.workspace.clone(),
-            self.reaches[0].1.clone(),
-            reads.events.clone(),
-        );
-        self.running = Some((hits, total.clone()));
-        std::thread::spawn(move || {
-            let is_wanted =
-                || Arc::strong_count(&total) > 1 && total.load(Ordering::Relaxed) < MAX_HITS;
-            let deliver = |hits: Hits| {
-                total.fetch_add(hits.lines.len(), Ordering::Relaxed);
-                let _ = (sender.send(hits), events.send(Event::Answered));
-            };
-            // A task that is gone has no hits, which the list says well enough.
-            let _ = search::search(&workspace, &reach, &pattern, &is_wanted, &deliver);
-            drop(sender);
-            let _ = events.send(Event::Answered);
-        });
+        // A query that makes no pattern, such as an empty one, has no hits.
+        if let Ok(pattern) = search::pattern(&words) {
+            let reach = self.reaches[0].reach.clone();
+            self.running = Some(RunningSearch::start(reads, reach, pattern));
+        }
     }
 
+    /// Lists the hits that have come, without waiting for more.
     fn receive(&mut self) {
-        while let Some((hits, _)) = &self.running {
-            match hits.try_recv() {
-                Ok(Hits { path, name, lines }) => {
-                    let at = self.found.partition_point(|found| found.name < name);
-                    let lines: Vec<Found> = lines
-                        .into_iter()
-                        .take(MAX_HITS)
-                        .map(|hit| Found {
-                            path: path.clone(),
-                            name: name.clone(),
-                            hit,
-                        })
-                        .collect();
-                    self.cursor.selected += if self.has_moved && at <= self.cursor.selected {
-                        lines.len()
-                    } else {
-                        0
-                    };
-                    self.found.splice(at..at, lines);
-                }
+        while let Some(running) = &self.running {
+            match running.hits.try_recv() {
+                Ok(hits) => self.insert(hits),
                 Err(TryRecvError::Empty) => return,
                 Err(TryRecvError::Disconnected) => self.running = None,
             }
         }
     }
 
-    fn open(&self) -> Reply {
-        let Some(found) = self.found.get(self.cursor.selected) else {
+    /// Puts a file's hits in their place in the list.
+    fn insert(&mut self, hits: Hits) {
+        let mut rows = vec![];
+        for hit in hits.lines.into_iter().take(MAX_HITS) {
+            rows.push(Row {
+                path: hits.path.clone(),
+                name: hits.name.clone(),
+                hit,
+            });
+        }
+
+        let at = self.rows.partition_point(|row| row.name < hits.name);
+        if self.has_moved && at <= self.cursor.selected {
+            self.cursor.selected += rows.len();
+        }
+        self.rows.splice(at..at, rows);
+    }
+
+    fn selected(&self) -> Option<&Row> {
+        self.rows.get(self.cursor.selected)
+    }
+
+    fn sync_preview(&mut self, reads: &Reads) {
+        let selected = self.selected().map(Row::location);
+        if let Some(location) = &selected
+            && selected != self.previewed
+        {
+            self.preview.go_to(Spot::Line(location.line));
+        }
+        let shown = self.selected().map(|row| Shown::File(row.path.clone()));
+        self.preview.sync(reads, shown);
+        self.previewed = selected;
+    }
+
+    fn open_selected(&self) -> Reply {
+        let Some(row) = self.selected() else {
             return Reply::Stay;
         };
-        let (path, line, words) = (found.path.clone(), found.hit.line, self.query.text());
+        let Location { path, line } = row.location();
+        let words = self.query.text();
         Reply::CloseAnd(Box::new(move |app| {
-            actions::navigate::open_at(app, path, line, words)
+            actions::navigate::open_at(app, path, line, words);
         }))
+    }
+
+    fn progress(&self) -> String {
+        if self.running.is_some() {
+            return "searching…".into();
+        }
+        let hits = count(self.rows.len(), "hit");
+        if self.rows.len() >= MAX_HITS {
+            return format!("the first {hits}");
+        }
+        hits
+    }
+
+    fn draw_list(&mut self, canvas: &mut Canvas, area: Rect) {
+        let pane = Pane {
+            title: &format!("Search {}", self.reaches[0].name),
+            focused: true,
+            ..Pane::default()
+        };
+        let mut rest = canvas.pane(area, pane);
+
+        let progress = self.progress();
+        canvas.query(take_rows(&mut rest, QUERY_ROWS), &mut self.query, &progress);
+        if self.query.text().is_empty() {
+            let help = "Type the words to find. A capital letter makes case matter.";
+            canvas.empty(rest, help, &[]);
+        }
+
+        let draw_row = |canvas: &mut Canvas, row, position: usize| {
+            let spans = self.rows[position].spans(canvas.theme, rest.width.into());
+            canvas.spread(rest, row, spans, vec![]);
+        };
+        self.cursor
+            .draw(canvas, rest, self.rows.len(), true, draw_row);
+    }
+}
+
+/// The areas of the list and of the preview.
+fn split(area: Rect) -> [Rect; 2] {
+    let has_preview = area.height >= PREVIEW_FROM_ROWS;
+    let preview_share = if has_preview { 1 } else { 0 };
+    let shares = [Constraint::Fill(1), Constraint::Fill(preview_share)];
+    if area.width >= PREVIEW_BESIDE_FROM_COLUMNS {
+        Layout::horizontal(shares).areas(area)
+    } else {
+        Layout::vertical(shares).areas(area)
     }
 }
 
 impl Dialog for SearchDialog {
     fn sync(&mut self, reads: &Reads) {
-        if self.searched.is_none() {
-            self.start(reads);
+        if self.needs_search {
+            self.restart(reads);
         }
         self.receive();
-        let selected = self
-            .found
-            .get(self.cursor.selected)
-            .map(|found| (found.path.clone(), found.hit.line));
-        if let Some((_, line)) = selected.as_ref().filter(|_| selected != self.previewed) {
-            self.preview.go_to(Spot::Line(*line));
-        }
-        self.preview
-            .sync(reads, selected.clone().map(|(path, _)| Shown::File(path)));
-        self.previewed = selected;
+        self.sync_preview(reads);
     }
 
-    /// Enter and the arrows wait for the hits of what was typed before them.
+    /// Until the user has chosen a hit, Enter waits for the search to end, and Down for its first hit.
     fn can_take(&self, input: &Input) -> bool {
-        self.running.is_none()
-            || self.has_moved
-            || !matches!(key(input), Some((KeyCode::Enter, _)))
-                && (!self.found.is_empty() || !matches!(key(input), Some((KeyCode::Down, _))))
+        if self.running.is_none() || self.has_moved {
+            return true;
+        }
+        match key_code(input) {
+            Some(KeyCode::Enter) => false,
+            Some(KeyCode::Down) => !self.rows.is_empty(),
+            _ => true,
+        }
     }
 
-    fn input(&mut self, input: &Input, moving: Option<Command>) -> Reply {
-        match (key(input), list_movement(input, moving), click(input)) {
-            (Some((KeyCode::Esc, _)), ..) => return Reply::Close,
-            (Some((KeyCode::Enter, _)), ..) => return self.open(),
-            (Some((KeyCode::Tab, _)), ..) => {
+    fn input(&mut self, input: &Input, movement: Option<Command>) -> Reply {
+        match key_code(input) {
+            Some(KeyCode::Esc) => return Reply::Close,
+            Some(KeyCode::Enter) => return self.open_selected(),
+            Some(KeyCode::Tab) => {
                 self.reaches.rotate_left(1);
-                self.searched = None;
+                self.needs_search = true;
+                return Reply::Stay;
             }
-            (_, Some(command), _) => {
-                self.has_moved = self.cursor.go(command, self.found.len()) && !self.found.is_empty()
-            }
-            (_, _, Some(at)) if self.cursor.click(at, self.found.len()) => return self.open(),
-            _ if self.query.input(input) => self.searched = None,
             _ => {}
+        }
+
+        if let Some(command) = list_movement(input, movement) {
+            let is_movement = self.cursor.go(command, self.rows.len());
+            self.has_moved = is_movement && !self.rows.is_empty();
+        } else if click_row(input, &mut self.cursor, self.rows.len()) {
+            return self.open_selected();
+        } else if self.query.input(input) {
+            self.needs_search = true;
         }
         Reply::Stay
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let wider = self
-            .reaches
-            .get(1)
-            .map(|(name, _)| Hint::fixed("tab", &format!("search {name}")));
-        [Hint::fixed("enter", "open"), Hint::fixed("↑↓", "move")]
-            .into_iter()
-            .chain(wider)
-            .chain([Hint::fixed("esc", "cancel")])
-            .collect()
+        let mut hints = vec![Hint::fixed("enter", "open"), Hint::fixed("↑↓", "move")];
+        if let Some(next) = self.reaches.get(1) {
+            hints.push(Hint::fixed("tab", &format!("search {}", next.name)));
+        }
+        hints.push(Hint::fixed("esc", "cancel"));
+        hints
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let halves = [
-            Constraint::Fill(1),
-            Constraint::Fill((area.height >= 16).into()),
-        ];
-        let [list, preview] = if area.width >= 120 {
-            Layout::horizontal(halves)
-        } else {
-            Layout::vertical(halves)
-        }
-        .areas(area);
+        let [list_area, preview_area] = split(area);
         canvas.clear(area);
-        let mut rest = canvas.pane(
-            list,
-            Pane {
-                title: &format!("Search {}", self.reaches[0].0),
-                focused: true,
-                ..Pane::default()
-            },
-        );
-        let progress = match self.found.len() {
-            _ if self.running.is_some() => "searching…".into(),
-            MAX_HITS.. => format!("the first {}", count(self.found.len(), "hit")),
-            hits => count(hits, "hit"),
-        };
-        canvas.query(take_rows(&mut rest, 2), &mut self.query, &progress);
-        if self.query.text().is_empty() {
-            canvas.empty(
-                rest,
-                "Type the words to find. A capital letter makes case matter.",
-                &[],
-            );
-        }
-        self.cursor.draw(
-            canvas,
-            rest,
-            self.found.len(),
-            true,
-            |canvas, row, position| {
-                let (Found { name, hit, .. }, theme) = (&self.found[position], canvas.theme);
-                let place = span(
-                    truncate_start(
-                        &format!("{name}:{} ", hit.line),
-                        usize::from(rest.width) * 2 / 5,
-                    ),
-                    theme.accent,
-                );
-                let before = span(
-                    truncate_start(
-                        hit.text[..hit.found.start].trim_start(),
-                        usize::from(rest.width) / 4,
-                    ),
-                    Style::new(),
-                );
-                let from_match = wrap::highlight(
-                    &hit.text[hit.found.start..],
-                    std::slice::from_ref(&(0..hit.found.len())),
-                    Style::new(),
-                    theme.found,
-                );
-                canvas.spread(
-                    rest,
-                    row,
-                    [place, before].into_iter().chain(from_match).collect(),
-                    vec![],
-                );
-            },
-        );
-        let title = self
-            .found
-            .get(self.cursor.selected)
-            .map_or("Preview", |found| &found.name);
-        self.preview.draw(canvas, preview, title, false);
+        self.draw_list(canvas, list_area);
+
+        let selected = self.rows.get(self.cursor.selected);
+        let title = selected.map_or("Preview", |row| &row.name);
+        self.preview.draw(canvas, preview_area, title, false);
     }
 }

@@ -5,23 +5,57 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::commit::file_line;
-use super::{Dialog, Reply, columns, key, take_rows};
+use super::commit::{Portion, file_line, secret_warning};
+use super::keys::{has_ctrl, key_code, plain_key_code};
+use super::{Dialog, QUERY_ROWS, Reply, fit_columns, indented, keep_last, take_rows};
 use crate::base::text::count;
 use crate::tui::actions;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
+use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, Cursor, TextBox, span, wrap};
 use crate::workflow::commit::Series;
 
 const COLUMNS: usize = 90;
-const MAX_FAILURE_ROWS: usize = 6;
+const MAX_NOTE_ROWS: usize = 6;
+/// How far a file stands to the right of its step.
+const FILE_INDENT: u16 = 3;
+
+/// A row of the list, by its positions in the series.
+#[derive(Clone, Copy, PartialEq)]
+enum Row {
+    Step {
+        step: usize,
+    },
+    /// A file, or some lines of one, below its step.
+    Piece {
+        step: usize,
+        piece: usize,
+    },
+}
+
+impl Row {
+    fn step(self) -> usize {
+        match self {
+            Self::Step { step } | Self::Piece { step, .. } => step,
+        }
+    }
+}
+
+/// Where the selected row is sent.
+#[derive(Clone, Copy, PartialEq)]
+enum Destination {
+    Earlier,
+    Later,
+    /// A piece gets a new step after the one that it is in. A step just moves later.
+    OwnStep,
+}
 
 pub struct StepsDialog {
     series: Series,
     cursor: Cursor,
     /// The first line of the selected step's message, while it is being edited.
-    wording: Option<TextBox>,
+    subject_field: Option<TextBox>,
     drift_errors: usize,
     failure: String,
 }
@@ -31,106 +65,182 @@ impl StepsDialog {
         Self {
             series,
             cursor: Cursor::default(),
-            wording: None,
+            subject_field: None,
             drift_errors,
             failure: String::new(),
         }
     }
 
-    /// Each row's step, and its piece unless it is the step's own row.
-    fn rows(&self) -> Vec<(usize, Option<usize>)> {
-        let pieces = |step: usize| {
-            [None]
-                .into_iter()
-                .chain((0..self.series.steps[step].pieces.len()).map(Some))
-                .map(move |piece| (step, piece))
-        };
-        (0..self.series.steps.len()).flat_map(pieces).collect()
+    fn rows(&self) -> Vec<Row> {
+        let mut rows = vec![];
+        for (step, contents) in self.series.steps.iter().enumerate() {
+            rows.push(Row::Step { step });
+            for piece in 0..contents.pieces.len() {
+                rows.push(Row::Piece { step, piece });
+            }
+        }
+        rows
     }
 
-    /// Moves the selected file to another step, or the selected step among the others.
-    fn shift(&mut self, later: bool, alone: bool) {
-        let row = match self.rows()[self.cursor.selected] {
-            (step, Some(piece)) => {
+    fn selected(&self) -> Row {
+        self.rows()[self.cursor.selected]
+    }
+
+    /// Moves the selected piece to another step, or the selected step among the others.
+    fn move_selected(&mut self, destination: Destination) {
+        let moved = match self.selected() {
+            Row::Step { step } => self.move_step(step, destination),
+            Row::Piece { step, piece } => {
+                let later = destination != Destination::Earlier;
+                let alone = destination == Destination::OwnStep;
                 let (step, piece) = self.series.shift((step, piece), later, alone);
-                (step, Some(piece))
-            }
-            (step, None) => {
-                let to = if later {
-                    (step + 1).min(self.series.steps.len() - 1)
-                } else {
-                    step.saturating_sub(1)
-                };
-                self.series.steps.swap(step, to);
-                (to, None)
+                Row::Piece { step, piece }
             }
         };
-        self.cursor.selected = self
-            .rows()
-            .iter()
-            .position(|other| *other == row)
-            .unwrap_or_default();
+        let position = self.rows().iter().position(|row| *row == moved);
+        self.cursor.selected = position.unwrap_or_default();
     }
 
-    fn reword(&mut self, input: &Input) {
-        let (step, _) = self.rows()[self.cursor.selected];
-        match (key(input), &mut self.wording) {
-            (Some((KeyCode::Enter, _)), Some(wording)) => {
-                let old = self.series.message(&self.series.steps[step]);
-                self.series.steps[step].wording =
-                    Some(wording.text() + old.find('\n').map_or("", |at| &old[at..]))
-                        .filter(|words| !words.trim().is_empty());
-                self.wording = None;
+    /// Swaps a step with its neighbour, and gives its new row.
+    fn move_step(&mut self, step: usize, destination: Destination) -> Row {
+        let last = self.series.steps.len() - 1;
+        let neighbour = match destination {
+            Destination::Earlier => step.saturating_sub(1),
+            Destination::Later | Destination::OwnStep => (step + 1).min(last),
+        };
+        self.series.steps.swap(step, neighbour);
+        Row::Step { step: neighbour }
+    }
+
+    fn start_rewording(&mut self) {
+        let mut field = TextBox::line(&subject(&self.series, self.selected().step()));
+        field.select_all();
+        self.subject_field = Some(field);
+    }
+
+    /// Replaces the first line of the selected step's message.
+    /// If that leaves the message blank, the proposed one comes back.
+    fn set_subject(&mut self, subject: String) {
+        let step = self.selected().step();
+        let old = self.series.message(&self.series.steps[step]);
+        let body = old.find('\n').map_or("", |at| &old[at..]);
+        let message = subject + body;
+        self.series.steps[step].wording = if message.trim().is_empty() {
+            None
+        } else {
+            Some(message)
+        };
+    }
+
+    /// Handles an input while a subject is being edited.
+    fn input_to_subject(&mut self, input: &Input) {
+        let Some(field) = &mut self.subject_field else {
+            return;
+        };
+        match key_code(input) {
+            Some(KeyCode::Enter) => {
+                let subject = field.text();
+                self.set_subject(subject);
+                self.subject_field = None;
             }
-            (Some((KeyCode::Esc, _)), _) => self.wording = None,
-            (_, Some(wording)) => _ = wording.input(input),
-            (_, None) => {
-                let mut field = TextBox::line(
-                    self.series
-                        .message(&self.series.steps[step])
-                        .lines()
-                        .next()
-                        .unwrap_or_default(),
-                );
-                field.select_all();
-                self.wording = Some(field);
+            Some(KeyCode::Esc) => self.subject_field = None,
+            _ => {
+                field.input(input);
             }
         }
     }
+
+    fn commit(&self) -> Reply {
+        let series = self.series.clone();
+        Reply::Do(Box::new(|app| actions::commit::commit_steps(app, series)))
+    }
+
+    /// The warnings and the failure, which go below the list.
+    fn notes(&self, theme: &Theme, columns: usize) -> Vec<Line<'static>> {
+        let mut notes = vec![];
+        for (pick, _) in &self.series.proposal.held {
+            notes.push(span(secret_warning(&pick.change.path), theme.warning).into());
+        }
+        if self.drift_errors > 0 {
+            let errors = count(self.drift_errors, "drift error");
+            let words = format!("✗ These files have {errors}; cancel and press F to fix");
+            notes.push(span(words, theme.warning).into());
+        }
+        notes.extend(wrap::text(&self.failure, theme.error, columns));
+        keep_last(&mut notes, MAX_NOTE_ROWS);
+        notes
+    }
+
+    fn draw_list(&mut self, canvas: &mut Canvas, area: Rect, rows: &[Row], columns: usize) {
+        let theme = canvas.theme;
+        let series = &self.series;
+        let draw_row = |canvas: &mut Canvas, row, position: usize| match rows[position] {
+            Row::Step { step } => {
+                let number = span(format!("{}. ", step + 1), theme.accent);
+                let subject = span(subject(series, step), Style::new().bold());
+                canvas.spread(area, row, vec![number, subject], vec![]);
+            }
+            Row::Piece { step, piece } => {
+                let piece = &series.steps[step].pieces[piece];
+                let portion = if piece.is_part() {
+                    Portion::SomeLines
+                } else {
+                    Portion::of(&piece.pick)
+                };
+                let room = columns.saturating_sub(FILE_INDENT.into());
+                let line = file_line(&piece.pick, portion, theme, room);
+                canvas.line(indented(area, FILE_INDENT), row, &line);
+            }
+        };
+        let is_focused = self.subject_field.is_none();
+        self.cursor
+            .draw(canvas, area, rows.len(), is_focused, draw_row);
+    }
+}
+
+/// The first line of a step's message.
+fn subject(series: &Series, step: usize) -> String {
+    let message = series.message(&series.steps[step]);
+    message.lines().next().unwrap_or_default().to_owned()
 }
 
 impl Dialog for StepsDialog {
-    fn input(&mut self, input: &Input, moving: Option<Command>) -> Reply {
-        match (key(input), moving) {
-            _ if self.wording.is_some() => self.reword(input),
-            (Some((KeyCode::Esc, _)), _) => return Reply::Close,
-            (Some((KeyCode::Char('s'), true)), _) => {
-                let series = self.series.clone();
-                return Reply::Do(Box::new(|app| actions::commit::commit_steps(app, series)));
-            }
-            (Some((KeyCode::Enter | KeyCode::Char('e'), false)), _) => self.reword(input),
-            (Some((KeyCode::Char(letter @ ('J' | 'K' | 'n')), false)), _) => {
-                self.shift(letter != 'K', letter == 'n')
-            }
-            (_, Some(command)) => _ = self.cursor.go(command, self.rows().len()),
+    fn input(&mut self, input: &Input, movement: Option<Command>) -> Reply {
+        if self.subject_field.is_some() {
+            self.input_to_subject(input);
+            return Reply::Stay;
+        }
+        match key_code(input) {
+            Some(KeyCode::Esc) => return Reply::Close,
+            Some(KeyCode::Char('s')) if has_ctrl(input) => return self.commit(),
             _ => {}
+        }
+
+        match plain_key_code(input) {
+            Some(KeyCode::Enter | KeyCode::Char('e')) => self.start_rewording(),
+            Some(KeyCode::Char('K')) => self.move_selected(Destination::Earlier),
+            Some(KeyCode::Char('J')) => self.move_selected(Destination::Later),
+            Some(KeyCode::Char('n')) => self.move_selected(Destination::OwnStep),
+            _ => {
+                if let Some(command) = movement {
+                    self.cursor.go(command, self.rows().len());
+                }
+            }
         }
         Reply::Stay
     }
 
     fn hints(&self) -> Vec<Hint> {
-        match self.wording {
-            Some(_) => vec![Hint::fixed("enter", "keep"), Hint::fixed("esc", "cancel")],
-            None => [
-                ("ctrl-s", "commit"),
-                ("enter", "reword"),
-                ("J K", "move"),
-                ("n", "own step"),
-                ("esc", "cancel"),
-            ]
-            .map(|(key, label)| Hint::fixed(key, label))
-            .into(),
+        if self.subject_field.is_some() {
+            return vec![Hint::fixed("enter", "keep"), Hint::fixed("esc", "cancel")];
         }
+        vec![
+            Hint::fixed("ctrl-s", "commit"),
+            Hint::fixed("enter", "reword"),
+            Hint::fixed("J K", "move"),
+            Hint::fixed("n", "own step"),
+            Hint::fixed("esc", "cancel"),
+        ]
     }
 
     fn fail(&mut self, why: &str) -> bool {
@@ -139,88 +249,24 @@ impl Dialog for StepsDialog {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let (theme, columns, rows, series) = (
-            canvas.theme,
-            columns(area, COLUMNS),
-            self.rows(),
-            &self.series,
-        );
-        let secrets =
-            series.proposal.held.iter().map(|(pick, _)| {
-                format!("! {} may hold a secret, and is left out", pick.change.path)
-            });
-        let drift = (self.drift_errors > 0).then(|| {
-            format!(
-                "✗ These files have {}; cancel and press F to fix",
-                count(self.drift_errors, "drift error")
-            )
-        });
-        let mut below: Vec<Line> = secrets
-            .chain(drift)
-            .map(|words| span(words, theme.warning).into())
-            .collect();
-        below.extend(wrap::text(&self.failure, theme.error, columns));
-        below.drain(..below.len().saturating_sub(MAX_FAILURE_ROWS));
-        let editing = if self.wording.is_some() { 2 } else { 0 };
-        let inside = canvas.dialog(
-            area,
-            &format!(
-                "Commit {} in {}",
-                series.proposal.subject,
-                count(series.steps.len(), "step")
-            ),
-            columns,
-            editing + rows.len() + below.len(),
-        );
+        let columns = fit_columns(area, COLUMNS);
+        let rows = self.rows();
+        let notes = self.notes(canvas.theme, columns);
+        let field_rows = match self.subject_field {
+            Some(_) => QUERY_ROWS,
+            None => 0,
+        };
+        let steps = count(self.series.steps.len(), "step");
+        let title = format!("Commit {} in {steps}", self.series.proposal.subject);
+        let inside = canvas.dialog(area, &title, columns, field_rows + rows.len() + notes.len());
+
         let mut rest = inside;
-        self.wording
-            .iter_mut()
-            .for_each(|field| canvas.query(take_rows(&mut rest, editing), field, ""));
-        let list = take_rows(
-            &mut rest,
-            usize::from(inside.height).saturating_sub(editing + below.len()),
-        );
-        self.cursor.draw(
-            canvas,
-            list,
-            rows.len(),
-            self.wording.is_none(),
-            |canvas, row, position| match rows[position] {
-                (step, None) => {
-                    let message = series.message(&series.steps[step]);
-                    canvas.spread(
-                        list,
-                        row,
-                        vec![
-                            span(format!("{}. ", step + 1), theme.accent),
-                            span(
-                                message.lines().next().unwrap_or_default(),
-                                Style::new().bold(),
-                            ),
-                        ],
-                        vec![],
-                    );
-                }
-                (step, Some(piece)) => {
-                    let piece = &series.steps[step].pieces[piece];
-                    canvas.line(
-                        Rect {
-                            x: list.x + 3,
-                            width: list.width.saturating_sub(3),
-                            ..list
-                        },
-                        row,
-                        &file_line(
-                            &piece.pick,
-                            piece.is_part(),
-                            theme,
-                            columns.saturating_sub(3),
-                        ),
-                    );
-                }
-            },
-        );
-        canvas.lines(rest, &below);
+        if let Some(field) = &mut self.subject_field {
+            canvas.query(take_rows(&mut rest, field_rows), field, "");
+        }
+        let list_rows = usize::from(rest.height).saturating_sub(notes.len());
+        self.draw_list(canvas, take_rows(&mut rest, list_rows), &rows, columns);
+        canvas.lines(rest, &notes);
         canvas.answers(inside, &self.hints());
     }
 }

@@ -1,15 +1,16 @@
-//! Slow work that the user can cancel.
+//! A dialog that shows while slow work runs, and lets the user cancel it.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
-use std::thread::JoinHandle;
+use std::thread::{self, JoinHandle};
 
 use crossterm::event::{Event as Input, KeyCode};
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::{Dialog, Reply, columns, key};
+use super::keys::key_code;
+use super::{Dialog, Reply, fit_columns};
 use crate::tui::Event;
 use crate::tui::app::App;
 use crate::tui::chrome::Hint;
@@ -18,6 +19,7 @@ use crate::tui::widgets::{Canvas, wrap};
 
 const COLUMNS: usize = 60;
 
+/// Closing it cancels the work, and waits for the work to stop.
 pub struct Waiting {
     words: String,
     cancelled: Arc<AtomicBool>,
@@ -25,23 +27,26 @@ pub struct Waiting {
 }
 
 impl Waiting {
-    /// `work` must end soon after its flag is set. Unless it was, the dialog closes and `then` runs.
+    /// Starts `work`, which must end soon after its flag is set.
+    /// If it ends without being cancelled, the dialogs close and `then` runs.
     pub fn on<T: Send + 'static>(
         events: &Sender<Event>,
         words: String,
         work: impl FnOnce(&AtomicBool) -> T + Send + 'static,
         then: impl FnOnce(&mut App, T) + Send + 'static,
     ) -> Self {
-        let (cancelled, events) = (Arc::new(AtomicBool::new(false)), events.clone());
+        let cancelled = Arc::new(AtomicBool::new(false));
         let flag = cancelled.clone();
-        let thread = std::thread::spawn(move || {
+        let events = events.clone();
+        let thread = thread::spawn(move || {
             let outcome = work(&flag);
-            let _ = events.send(Event::Happened(Box::new(move |app| {
+            let finish = move |app: &mut App| {
                 if !flag.load(Ordering::Relaxed) {
                     app.dialogs.clear();
                     then(app, outcome);
                 }
-            })));
+            };
+            let _ = events.send(Event::Happened(Box::new(finish)));
         });
         Self {
             words,
@@ -54,16 +59,15 @@ impl Waiting {
 impl Drop for Waiting {
     fn drop(&mut self) {
         self.cancelled.store(true, Ordering::Relaxed);
-        self.thread
-            .take()
-            .into_iter()
-            .for_each(|thread| drop(thread.join()));
+        if let Some(thread) = self.thread.take() {
+            let _ = thread.join();
+        }
     }
 }
 
 impl Dialog for Waiting {
     fn input(&mut self, input: &Input, _: Option<Command>) -> Reply {
-        if matches!(key(input), Some((KeyCode::Esc, _))) {
+        if key_code(input) == Some(KeyCode::Esc) {
             Reply::Close
         } else {
             Reply::Stay
@@ -75,7 +79,7 @@ impl Dialog for Waiting {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let columns = columns(area, COLUMNS);
+        let columns = fit_columns(area, COLUMNS);
         let lines = wrap::text(&self.words, Style::new(), columns);
         let inside = canvas.dialog(area, "Waiting", columns, lines.len());
         canvas.lines(inside, &lines);
