@@ -3,6 +3,7 @@
 pub mod file_types;
 pub mod headings;
 mod kinds;
+pub mod topics;
 pub mod wording;
 
 pub use file_types::{FileType, has_binary_extension, has_known_extension, is_source, languages};

@@ -11,41 +11,54 @@ use crate::workflow::fix::fix_all;
 /// For each task or project that the commit touches, a report of just the errors that are in its files,
 /// or that its deletions and renames cause. A check that fails never stops a commit.
 pub fn errors_in(workspace: &Workspace, proposal: &Proposal, paths: &[&str]) -> Vec<Report> {
-    let mut places: Vec<Place> = match &proposal.extent {
-        Extent::Place(place) => vec![place.clone()],
-        Extent::Domain(domain) => paths
-            .iter()
-            .filter_map(|path| path.split_once('/'))
-            .map(|(task, _)| workspace.task(&TaskId::new(domain, task)))
-            .collect(),
-    };
-    places.dedup();
-    let gone: Vec<&str> = paths
+    let deleted_names: Vec<&str> = paths
         .iter()
         .filter(|path| !proposal.repo.root.join(path).exists())
         .map(|path| paths::name(path))
         .collect();
-    let errors = |place: Place| {
-        let mut report = check(
-            workspace,
-            &Scope::Path(Located::root_of(place)),
-            &Options::default(),
-        )
-        .ok()?;
-        let snapshot = report.sources[0].snapshot.clone();
-        let is_carried = |finding: &Finding| {
-            let target = paths::name(finding.target.split('#').next().unwrap_or_default());
-            paths.contains(&snapshot.in_repo(&finding.path).as_str())
-                || (finding.commit.is_none() && gone.contains(&target))
+
+    let mut reports = vec![];
+    for place in places_touched(workspace, &proposal.extent, paths) {
+        let scope = Scope::Path(Located::root_of(place));
+        let Ok(mut report) = check(workspace, &scope, &Options::default()) else {
+            continue;
         };
-        report
-            .findings
-            .retain(|finding| finding.severity == Severity::Error && is_carried(finding));
-        (!report.findings.is_empty()).then_some(report)
-    };
-    places.into_iter().filter_map(errors).collect()
+        let snapshot = &report.sources[0].snapshot;
+        report.findings.retain(|finding| {
+            if finding.severity != Severity::Error {
+                return false;
+            }
+            let path = snapshot.in_repo(&finding.path);
+            paths.contains(&path.as_str()) || is_caused_by_deleting(finding, &deleted_names)
+        });
+        if !report.findings.is_empty() {
+            reports.push(report);
+        }
+    }
+    reports
 }
 
+fn places_touched(workspace: &Workspace, extent: &Extent, paths: &[&str]) -> Vec<Place> {
+    let domain = match extent {
+        Extent::Place(place) => return vec![place.clone()],
+        Extent::Domain(domain) => domain,
+    };
+    let mut places: Vec<Place> = paths
+        .iter()
+        .filter_map(|path| path.split_once('/'))
+        .map(|(task, _)| workspace.task(&TaskId::new(domain, task)))
+        .collect();
+    places.dedup();
+    places
+}
+
+/// Whether a finding points at one of these file names, and no earlier commit caused it.
+fn is_caused_by_deleting(finding: &Finding, names: &[&str]) -> bool {
+    let without_anchor = finding.target.split('#').next().unwrap_or_default();
+    finding.commit.is_none() && names.contains(&paths::name(without_anchor))
+}
+
+/// How many errors the whole series would carry.
 pub fn count_errors_in_steps(workspace: &Workspace, series: &Series) -> usize {
     let pieces = series.steps.iter().flat_map(|step| &step.pieces);
     let paths: Vec<&str> = pieces

@@ -1,7 +1,7 @@
 //! A commit message made from its changes, in the style of the repository's own.
 
-use std::collections::HashMap;
-
+use super::renames::{Renames, paths_of_kind};
+use super::{Extent, GITMODULES};
 use crate::base::paths;
 use crate::base::text::{capitalised, count};
 use crate::classify;
@@ -9,185 +9,255 @@ use crate::generate::subject::is_conventional;
 use crate::git::{Change, ChangeKind, Repo};
 use crate::index::{Id, unnumbered};
 
-const MAX_SUBJECT: usize = 72;
+const MAX_SUBJECT_CHARACTERS: usize = 72;
+const MAX_BODY_LINES: usize = 40;
 
+/// How one repository's messages are worded.
 #[derive(Clone, Debug, Default)]
 pub struct Style {
+    /// Whether subjects follow Conventional Commits.
     conventional: bool,
     lower_case: bool,
     /// The task that every message names.
     task: Option<String>,
     /// Whether the top folders are tasks, which a message names when its changes are all in one.
     in_domain: bool,
-    /// Each deleted file's successor, where their content shows it.
-    pub renames: HashMap<String, String>,
+    pub renames: Renames,
 }
 
 impl Style {
-    pub fn of(repo: &Repo, task: Option<&str>, in_domain: bool) -> Self {
+    /// Follows most of the recent commits.
+    pub fn of(repo: &Repo, extent: &Extent) -> Self {
         let subjects = repo.recent_subjects();
-        let lower_case = subjects
-            .iter()
-            .filter(|subject| subject.starts_with(char::is_lowercase))
-            .count()
-            * 2
-            > subjects.len();
         Self {
-            conventional: subjects
-                .iter()
-                .filter(|subject| is_conventional(subject))
-                .count()
-                * 2
-                > subjects.len(),
-            lower_case,
-            task: task.map(str::to_owned),
-            in_domain,
-            renames: HashMap::new(),
+            conventional: holds_for_most(&subjects, is_conventional),
+            lower_case: holds_for_most(&subjects, |subject| {
+                subject.starts_with(char::is_lowercase)
+            }),
+            task: extent.task().map(str::to_owned),
+            in_domain: matches!(extent, Extent::Domain(_)),
+            renames: Renames::new(),
         }
     }
 
-    pub fn message<'a>(&self, changes: impl Iterator<Item = &'a Change>) -> String {
-        let changes: Vec<&Change> = changes.collect();
-        let (deeds, lead) = (deeds(&changes, &self.renames), self.lead(&changes));
-        let by_verb = |object: &dyn Fn(&[Deed]) -> String| {
-            let phrases: Vec<_> = deeds
-                .chunk_by(|a, b| a.0 == b.0)
-                .map(|same| format!("{} {}", same[0].0, object(same)))
-                .collect();
-            let subject = lead.clone() + &phrases.join(", ");
-            if lead.is_empty() && !self.lower_case {
-                capitalised(&subject)
-            } else {
-                subject
-            }
-        };
-        let named = by_verb(&|same| {
-            same.iter()
-                .map(|(_, name)| name.as_str())
-                .collect::<Vec<_>>()
-                .join(", ")
-        });
-        if named.chars().count() <= MAX_SUBJECT {
-            return named;
+    /// The subject names the files if they fit. Otherwise it counts them, and the body lists them.
+    pub fn message(&self, changes: &[&Change]) -> String {
+        let actions = actions(changes, &self.renames);
+        let prefix = self.prefix(changes);
+        let with_names = self.subject(&prefix, &actions, list_names);
+        if with_names.chars().count() <= MAX_SUBJECT_CHARACTERS {
+            return with_names;
         }
-        let details: String = deeds
+
+        let with_counts = self.subject(&prefix, &actions, |same| count(same.len(), "file"));
+        let body: String = actions
             .iter()
-            .take(40)
-            .map(|(verb, name)| format!("\n- {} {name}", capitalised(verb)))
+            .take(MAX_BODY_LINES)
+            .map(|action| format!("\n- {} {}", capitalised(action.verb.word()), action.object))
             .collect();
-        format!("{}\n{details}", by_verb(&|same| count(same.len(), "file")))
+        format!("{with_counts}\n{body}")
     }
 
-    /// Whether a change to code is a fix is not ours to guess, so that is a `chore` for the user to reword.
-    fn lead(&self, changes: &[&Change]) -> String {
+    /// One phrase for each verb. `describe` words the actions that share it.
+    fn subject(
+        &self,
+        prefix: &str,
+        actions: &[Action],
+        describe: fn(&[Action]) -> String,
+    ) -> String {
+        let phrases: Vec<String> = actions
+            .chunk_by(|a, b| a.verb == b.verb)
+            .map(|same| format!("{} {}", same[0].verb.word(), describe(same)))
+            .collect();
+        let subject = format!("{prefix}{}", phrases.join(", "));
+        if prefix.is_empty() && !self.lower_case {
+            return capitalised(&subject);
+        }
+        subject
+    }
+
+    /// What a subject starts with, such as "docs(refund-flow): ".
+    fn prefix(&self, changes: &[&Change]) -> String {
+        match self.task_of(changes) {
+            Some(task) if self.conventional => format!("docs({task}): "),
+            Some(task) => format!("{task}: "),
+            None if self.conventional => format!("{}: ", conventional_type(changes)),
+            None => String::new(),
+        }
+    }
+
+    /// The one task that the changes are in.
+    fn task_of<'a>(&'a self, changes: &[&'a Change]) -> Option<&'a str> {
+        if let Some(task) = &self.task {
+            return Some(task);
+        }
+        if !self.in_domain {
+            return None;
+        }
         let mut tasks = changes
             .iter()
             .filter_map(|change| change.path.split_once('/'))
             .map(|(task, _)| task);
-        let only_task = tasks
-            .next()
-            .filter(|first| self.in_domain && tasks.all(|other| other == *first));
-        let is_test = |change: &&Change| classify::is_test(&change.path);
-        let adds_code = |change: &&Change| {
-            change.kind == ChangeKind::Added
-                && classify::is_source(&change.path)
-                && !is_test(change)
-        };
-        match (self.conventional, self.task.as_deref().or(only_task)) {
-            (true, Some(task)) => format!("docs({task}): "),
-            (false, Some(task)) => format!("{task}: "),
-            (false, None) => String::new(),
-            _ if changes
-                .iter()
-                .all(|change| paths::is_markdown(&change.path)) =>
-            {
-                "docs: ".into()
-            }
-            _ if changes.iter().all(is_test) => "test: ".into(),
-            _ if changes.iter().any(adds_code)
-                && changes
-                    .iter()
-                    .all(|change| change.kind != ChangeKind::Deleted) =>
-            {
-                "feat: ".into()
-            }
-            _ => "chore: ".into(),
+        let first = tasks.next()?;
+        if tasks.any(|other| other != first) {
+            return None;
+        }
+        Some(first)
+    }
+}
+
+fn holds_for_most(subjects: &[String], test: fn(&str) -> bool) -> bool {
+    let passing = subjects.iter().filter(|subject| test(subject)).count();
+    passing * 2 > subjects.len()
+}
+
+/// We cannot tell whether a change to code is a fix, so that is a `chore` for the user to reword.
+fn conventional_type(changes: &[&Change]) -> &'static str {
+    if changes
+        .iter()
+        .all(|change| paths::is_markdown(&change.path))
+    {
+        return "docs";
+    }
+    if changes.iter().all(|change| classify::is_test(&change.path)) {
+        return "test";
+    }
+    let deletes = changes
+        .iter()
+        .any(|change| change.kind == ChangeKind::Deleted);
+    if !deletes && changes.iter().any(|change| adds_code(change)) {
+        return "feat";
+    }
+    "chore"
+}
+
+fn adds_code(change: &Change) -> bool {
+    change.kind == ChangeKind::Added
+        && classify::is_source(&change.path)
+        && !classify::is_test(&change.path)
+}
+
+/// In the order that a message gives them.
+#[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
+enum Verb {
+    Add,
+    Update,
+    Rename,
+    Move,
+    Remove,
+}
+
+impl Verb {
+    fn word(self) -> &'static str {
+        match self {
+            Self::Add => "add",
+            Self::Update => "update",
+            Self::Rename => "rename",
+            Self::Move => "move",
+            Self::Remove => "remove",
         }
     }
 }
 
-/// A verb and a name.
-type Deed = (&'static str, String);
+/// What a commit does to one file.
+struct Action {
+    verb: Verb,
+    /// "a.md", or "a.md to b.md".
+    object: String,
+}
 
-/// An index that only follows its files is not worth naming.
-fn deeds(changes: &[&Change], renames: &HashMap<String, String>) -> Vec<Deed> {
-    let follows = |change: &&Change| {
-        paths::name(&change.path).eq_ignore_ascii_case("index.md") || change.path == ".gitmodules"
-    };
-    let mut named: Vec<&Change> = changes
+impl Action {
+    fn new(verb: Verb, path: &str) -> Self {
+        Self {
+            verb,
+            object: paths::name(path).to_owned(),
+        }
+    }
+
+    fn move_or_rename(old: &str, new: &str) -> Self {
+        if paths::name(old) == paths::name(new) {
+            return Self::new(Verb::Move, old);
+        }
+        Self {
+            verb: Verb::Rename,
+            object: format!("{} to {}", paths::name(old), paths::name(new)),
+        }
+    }
+}
+
+fn list_names(actions: &[Action]) -> String {
+    let names: Vec<&str> = actions
         .iter()
-        .copied()
-        .filter(|change| !follows(change))
+        .map(|action| action.object.as_str())
         .collect();
-    if named.is_empty() {
-        named = changes.to_vec();
-    }
-    let of_kind = |kind: ChangeKind| {
-        named
-            .iter()
-            .filter(move |change| change.kind == kind)
-            .map(|change| change.path.as_str())
-    };
-    let (mut gone, mut added): (Vec<&str>, Vec<&str>) = (
-        of_kind(ChangeKind::Deleted).collect(),
-        of_kind(ChangeKind::Added).collect(),
-    );
-    let id = |path: &str| Id::of_name(paths::name(path), 0);
-    // The surest sign first, since a renumbered file's old ID may be a new file's now.
-    let same_name =
-        |old: &str, new: &str| unnumbered(paths::name(old)) == unnumbered(paths::name(new));
-    let same_content =
-        |old: &str, new: &str| renames.get(old).is_some_and(|successor| successor == new);
-    let same_id = |old: &str, new: &str| id(old).is_some() && id(old) == id(new);
-    let mut deeds = vec![];
-    for follows in [
-        &same_name as &dyn Fn(&str, &str) -> bool,
-        &same_content,
-        &same_id,
+    names.join(", ")
+}
+
+/// What the changes do, sorted by verb.
+fn actions(changes: &[&Change], renames: &Renames) -> Vec<Action> {
+    let changes = worth_naming(changes);
+    let of_kind = |kind| paths_of_kind(changes.iter().copied(), kind);
+    let mut deleted = of_kind(ChangeKind::Deleted);
+    let mut added = of_kind(ChangeKind::Added);
+
+    // The surest sign first, since a new file may have taken a renumbered file's old ID.
+    let mut actions = take_renames(&mut deleted, &mut added, has_same_name);
+    actions.extend(take_renames(&mut deleted, &mut added, |old, new| {
+        renames.get(old).is_some_and(|renamed| renamed == new)
+    }));
+    actions.extend(take_renames(&mut deleted, &mut added, has_same_id));
+
+    for (verb, paths) in [
+        (Verb::Remove, deleted),
+        (Verb::Add, added),
+        (Verb::Update, of_kind(ChangeKind::Modified)),
+        (Verb::Update, of_kind(ChangeKind::Conflicted)),
     ] {
-        gone.retain(|old| {
-            let Some(new) = added
-                .iter()
-                .position(|new| follows(old, new))
-                .map(|at| added.remove(at))
-            else {
-                return true;
-            };
-            let (old, new) = (paths::name(old), paths::name(new));
-            deeds.push(if old == new {
-                ("move", old.to_owned())
-            } else {
-                ("rename", format!("{old} to {new}"))
-            });
-            false
-        });
+        actions.extend(paths.iter().map(|path| Action::new(verb, path)));
     }
-    let updated = of_kind(ChangeKind::Modified)
-        .chain(of_kind(ChangeKind::Conflicted))
-        .collect();
-    for (verb, paths) in [("remove", gone), ("add", added), ("update", updated)] {
-        deeds.extend(
-            paths
-                .into_iter()
-                .map(|path| (verb, paths::name(path).to_owned())),
-        );
-    }
-    deeds.sort_by_key(|(verb, _)| {
-        ["add", "update", "rename", "move", "remove"]
-            .iter()
-            .position(|known| known == verb)
+    actions.sort_by_key(|action| action.verb);
+    actions
+}
+
+/// An index only follows its files, so it is named only when nothing else changed.
+fn worth_naming<'a>(changes: &[&'a Change]) -> Vec<&'a Change> {
+    let mut named = changes.to_vec();
+    named.retain(|change| {
+        let is_index = paths::name(&change.path).eq_ignore_ascii_case("index.md");
+        !is_index && change.path != GITMODULES
     });
-    deeds
+    if named.is_empty() {
+        return changes.to_vec();
+    }
+    named
+}
+
+/// Pairs deleted files with added ones, and takes each pair out of the two lists.
+fn take_renames(
+    deleted: &mut Vec<&str>,
+    added: &mut Vec<&str>,
+    is_rename: impl Fn(&str, &str) -> bool,
+) -> Vec<Action> {
+    let mut actions = vec![];
+    let mut unpaired = vec![];
+    for &old in deleted.iter() {
+        match added.iter().position(|new| is_rename(old, new)) {
+            Some(position) => actions.push(Action::move_or_rename(old, added.remove(position))),
+            None => unpaired.push(old),
+        }
+    }
+    *deleted = unpaired;
+    actions
+}
+
+/// Whether two files have the same name apart from their IDs.
+fn has_same_name(old: &str, new: &str) -> bool {
+    unnumbered(paths::name(old)) == unnumbered(paths::name(new))
+}
+
+fn has_same_id(old: &str, new: &str) -> bool {
+    let old_id = Id::of_name(paths::name(old), 0);
+    old_id.is_some() && old_id == Id::of_name(paths::name(new), 0)
 }
 
 #[cfg(test)]
@@ -204,13 +274,16 @@ mod tests {
         }
     }
 
-    fn message(changes: &[Change], task: Option<&str>, conventional: bool) -> String {
+    fn style_in_task(task: &str) -> Style {
         Style {
-            conventional,
-            task: task.map(str::to_owned),
+            task: Some(task.to_owned()),
             ..Style::default()
         }
-        .message(changes.iter())
+    }
+
+    fn message(changes: &[Change], style: &Style) -> String {
+        let changes: Vec<&Change> = changes.iter().collect();
+        style.message(&changes)
     }
 
     #[test]
@@ -220,15 +293,19 @@ mod tests {
             change("t/01-a.md", ChangeKind::Modified),
             change("t/02-b.md", ChangeKind::Added),
         ];
+        let conventional = Style {
+            conventional: true,
+            ..style_in_task("t")
+        };
         assert_eq!(
-            message(&changes, Some("t"), false),
+            message(&changes, &style_in_task("t")),
             "t: add 02-b.md, update 01-a.md"
         );
         assert_eq!(
-            message(&changes, Some("t"), true),
+            message(&changes, &conventional),
             "docs(t): add 02-b.md, update 01-a.md"
         );
-        assert_eq!(message(&changes[..1], None, false), "Update INDEX.md");
+        assert_eq!(message(&changes[..1], &Style::default()), "Update INDEX.md");
     }
 
     #[test]
@@ -239,7 +316,7 @@ mod tests {
             change("06-mine.md", ChangeKind::Added),
         ];
         assert_eq!(
-            message(&changes, None, false),
+            message(&changes, &Style::default()),
             "Add 05-fresh.md, rename 05-mine.md to 06-mine.md"
         );
     }
@@ -250,7 +327,8 @@ mod tests {
             .map(|n| change(&format!("t/0{n}-note.md"), ChangeKind::Added))
             .collect();
         assert!(
-            message(&changes, Some("t"), false).starts_with("t: add 9 files\n\n- Add 01-note.md\n")
+            message(&changes, &style_in_task("t"))
+                .starts_with("t: add 9 files\n\n- Add 01-note.md\n")
         );
     }
 }

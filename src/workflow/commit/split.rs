@@ -1,4 +1,8 @@
-//! A file's changes cut into single lines, so that each row of an index can go into its own document's commit.
+//! A file's changes cut into single lines, so that each row of an index can go into its own
+//! document's commit.
+
+use std::borrow::Cow;
+use std::fs;
 
 use similar::{DiffTag, TextDiff};
 
@@ -6,106 +10,111 @@ use crate::git::Repo;
 
 /// A larger file's changes stay together.
 const MAX_BYTES: usize = 1 << 20;
+/// The revision that stands for the staging area.
+const STAGING_AREA: &str = "";
 
 /// Old and new text, which are the same where nothing changed.
 #[derive(Clone, Debug)]
-pub struct Segment {
-    pub old: Vec<u8>,
-    pub new: Vec<u8>,
+struct Segment {
+    old: Vec<u8>,
+    new: Vec<u8>,
 }
 
+impl Segment {
+    fn new(old: &[u8], new: &[u8]) -> Self {
+        Self {
+            old: old.to_vec(),
+            new: new.to_vec(),
+        }
+    }
+}
+
+/// A whole file, with a segment of its own for each changed line.
 #[derive(Clone, Debug)]
-pub struct Split(pub Vec<Segment>);
+pub struct Split {
+    segments: Vec<Segment>,
+}
+
+pub struct ChangedLine {
+    /// Its position in the split.
+    pub position: usize,
+    /// Its old and new text together.
+    pub text: String,
+}
 
 impl Split {
-    /// `since` is `HEAD`, or empty for the staging area. `None` for a file whose lines cannot be told apart.
-    pub fn of(repo: &Repo, path: &str, since: &str) -> Option<Self> {
-        let (old, new) = (
-            repo.checked_out(since, path).unwrap_or_default(),
-            std::fs::read(repo.root.join(path)).ok()?,
-        );
-        let is_plain = [&old, &new]
-            .iter()
-            .all(|side| side.len() < MAX_BYTES && !side.contains(&0))
-            && new.ends_with(b"\n");
-        is_plain.then(|| Self::between(&old, &new))
+    /// The changes that are not staged. `None` for a file that cannot be read as lines.
+    pub fn of(repo: &Repo, path: &str) -> Option<Self> {
+        let old = repo.checked_out(STAGING_AREA, path).unwrap_or_default();
+        let new = fs::read(repo.root.join(path)).ok()?;
+        if !is_small_text(&old) || !is_small_text(&new) || !new.ends_with(b"\n") {
+            return None;
+        }
+        Some(Self::between(&old, &new))
     }
 
     fn between(old: &[u8], new: &[u8]) -> Self {
-        let [old, new] = [old, new].map(|side| {
-            side.split_inclusive(|byte| *byte == b'\n')
-                .collect::<Vec<_>>()
-        });
-        let [old_text, new_text] = [&old, &new].map(|lines| {
-            lines
-                .iter()
-                .map(|line| String::from_utf8_lossy(line))
-                .collect::<Vec<_>>()
-        });
-        let [old_keys, new_keys] = [&old_text, &new_text]
-            .map(|lines| lines.iter().map(AsRef::as_ref).collect::<Vec<&str>>());
+        let old_lines = lines(old);
+        let new_lines = lines(new);
+        let old_text = decode(&old_lines);
+        let new_text = decode(&new_lines);
+        let old_keys: Vec<&str> = old_text.iter().map(AsRef::as_ref).collect();
+        let new_keys: Vec<&str> = new_text.iter().map(AsRef::as_ref).collect();
+
         let mut segments = vec![];
-        for (tag, was, now) in TextDiff::from_slices(&old_keys, &new_keys)
-            .ops()
-            .iter()
-            .map(|op| op.as_tag_tuple())
-        {
-            let (was, now) = (&old[was], &new[now]);
-            let side = |lines: &[&[u8]], at: usize| {
-                lines.get(at).map(|line| line.to_vec()).unwrap_or_default()
-            };
-            match tag {
-                DiffTag::Equal => segments.push(Segment {
-                    old: was.concat(),
-                    new: now.concat(),
-                }),
-                _ if was.len() == now.len() => segments.extend((0..was.len()).map(|at| Segment {
-                    old: side(was, at),
-                    new: side(now, at),
-                })),
-                _ => {
-                    segments.extend(was.iter().map(|line| Segment {
-                        old: line.to_vec(),
-                        new: vec![],
-                    }));
-                    segments.extend(now.iter().map(|line| Segment {
-                        old: vec![],
-                        new: line.to_vec(),
-                    }));
-                }
+        for operation in TextDiff::from_slices(&old_keys, &new_keys).ops() {
+            let before = &old_lines[operation.old_range()];
+            let after = &new_lines[operation.new_range()];
+            if operation.tag() == DiffTag::Equal {
+                segments.push(Segment::new(&before.concat(), &after.concat()));
+            } else if before.len() == after.len() {
+                let pairs = before.iter().zip(after);
+                segments.extend(pairs.map(|(old, new)| Segment::new(old, new)));
+            } else {
+                segments.extend(before.iter().map(|line| Segment::new(line, b"")));
+                segments.extend(after.iter().map(|line| Segment::new(b"", line)));
             }
         }
-        Self(segments)
+        Self { segments }
     }
 
-    /// Each changed segment's position, and its old and new text together.
-    pub fn changes(&self) -> impl Iterator<Item = (usize, String)> {
-        let changed = self
-            .0
-            .iter()
-            .enumerate()
-            .filter(|(_, segment)| segment.old != segment.new);
-        changed.map(|(position, segment)| {
-            (
-                position,
-                String::from_utf8_lossy(&[&segment.old[..], &segment.new].concat()).into_owned(),
-            )
-        })
+    pub fn changed_lines(&self) -> Vec<ChangedLine> {
+        let mut changed = vec![];
+        for (position, Segment { old, new }) in self.segments.iter().enumerate() {
+            if old != new {
+                let both = [old.as_slice(), new].concat();
+                let text = String::from_utf8_lossy(&both).into_owned();
+                changed.push(ChangedLine { position, text });
+            }
+        }
+        changed
     }
 
-    /// The file with only some of its changes made.
-    pub fn with(&self, is_made: impl Fn(usize) -> bool) -> Vec<u8> {
-        self.0
-            .iter()
-            .enumerate()
-            .flat_map(|(position, segment)| {
-                if is_made(position) {
-                    &segment.new
-                } else {
-                    &segment.old
-                }
-            })
-            .copied()
-            .collect()
+    /// The file with every change made but those at these positions.
+    pub fn content_without(&self, left_out: &[usize]) -> Vec<u8> {
+        let mut content = vec![];
+        for (position, segment) in self.segments.iter().enumerate() {
+            if left_out.contains(&position) {
+                content.extend_from_slice(&segment.old);
+            } else {
+                content.extend_from_slice(&segment.new);
+            }
+        }
+        content
     }
+}
+
+fn is_small_text(content: &[u8]) -> bool {
+    content.len() < MAX_BYTES && !content.contains(&0)
+}
+
+fn lines(content: &[u8]) -> Vec<&[u8]> {
+    content.split_inclusive(|byte| *byte == b'\n').collect()
+}
+
+fn decode<'a>(lines: &[&'a [u8]]) -> Vec<Cow<'a, str>> {
+    lines
+        .iter()
+        .map(|line| String::from_utf8_lossy(line))
+        .collect()
 }

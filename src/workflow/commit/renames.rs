@@ -1,0 +1,66 @@
+//! Which new file each deleted file became, going by their content.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::Path;
+
+use crate::git::{self, Change, ChangeKind, Repo};
+
+/// Every deleted file is compared with every new one, so more pairs would take too long.
+const MAX_PAIRS: usize = 10_000;
+const MAX_BYTES: u64 = 8 << 20;
+
+/// Each renamed file's new path, by its old one.
+pub type Renames = HashMap<String, String>;
+
+pub fn find(repo: &Repo, changes: &[Change]) -> Renames {
+    let deleted = paths_of_kind(changes, ChangeKind::Deleted);
+    let added = paths_of_kind(changes, ChangeKind::Added);
+    let mut renames = Renames::new();
+    if added.is_empty() || deleted.len() * added.len() > MAX_PAIRS {
+        return renames;
+    }
+
+    for old in deleted {
+        if let Some(new) = most_alike(repo, old, &added) {
+            renames.insert(old.to_owned(), new.to_owned());
+        }
+    }
+    renames
+}
+
+pub fn paths_of_kind<'a>(
+    changes: impl IntoIterator<Item = &'a Change>,
+    kind: ChangeKind,
+) -> Vec<&'a str> {
+    changes
+        .into_iter()
+        .filter(|change| change.kind == kind)
+        .map(|change| change.path.as_str())
+        .collect()
+}
+
+/// The added file that is most like a deleted one, if it is alike enough to prove a rename.
+fn most_alike<'a>(repo: &Repo, deleted: &str, added: &[&'a str]) -> Option<&'a str> {
+    let old = repo.blob("HEAD", deleted)?;
+    let mut scored = vec![];
+    for &path in added {
+        if let Some(new) = read_if_small(&repo.root.join(path)) {
+            scored.push((git::likeness(&old, &new), path));
+        }
+    }
+    let (likeness, path) = scored.into_iter().max()?;
+    if likeness < git::PROVEN {
+        return None;
+    }
+    Some(path)
+}
+
+/// The bytes are not decoded, since git's are not. A file that cannot be read is passed over.
+fn read_if_small(path: &Path) -> Option<Vec<u8>> {
+    let file = path.metadata().ok()?;
+    if !file.is_file() || file.len() > MAX_BYTES {
+        return None;
+    }
+    fs::read(path).ok()
+}
