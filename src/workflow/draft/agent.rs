@@ -3,31 +3,36 @@
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use super::Gap;
 use crate::base::error::Result;
 use crate::base::program::{self, Program};
 use crate::config::UserSettings;
 use crate::store::Workspace;
 
-const TIME_LIMIT_SECONDS: u64 = 120;
+const DEFAULT_TIME_LIMIT_SECONDS: u64 = 120;
 
+/// The agent's program, as the user's settings give it.
 pub struct UsersAgent {
     program: Program,
     time_limit: Duration,
 }
 
 impl UsersAgent {
+    /// `None` when the settings name no program.
     pub fn configured(workspace: &Workspace) -> Result<Option<Self>> {
         let settings = UserSettings::load(&workspace.dirs)?
             .agent
             .unwrap_or_default();
-        let time_limit = Duration::from_secs(settings.timeout.unwrap_or(TIME_LIMIT_SECONDS));
+        let time_limit =
+            Duration::from_secs(settings.timeout.unwrap_or(DEFAULT_TIME_LIMIT_SECONDS));
         Ok(settings.command.map(|program| Self {
             program,
             time_limit,
         }))
     }
 
-    pub fn asking_for(&self, gap: &super::Gap) -> String {
+    /// What to tell the user while they wait.
+    pub fn asking_for(&self, gap: &Gap) -> String {
         format!(
             "Asking {} for {}, for up to {} s.",
             self.program.name,
@@ -36,18 +41,15 @@ impl UsersAgent {
         )
     }
 
+    /// Runs the program on a brief, and gives what it prints.
     pub fn ask(
         &self,
         workspace: &Workspace,
         brief: String,
         cancelled: &AtomicBool,
     ) -> Result<String> {
-        let answer = program::answer(
-            &mut self.program.command(&workspace.root),
-            brief,
-            self.time_limit,
-            cancelled,
-        )?;
+        let mut command = self.program.command(&workspace.root);
+        let answer = program::answer(&mut command, brief, self.time_limit, cancelled)?;
         Ok(String::from_utf8_lossy(&answer).into_owned())
     }
 }

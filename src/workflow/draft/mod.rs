@@ -1,38 +1,40 @@
-//! Asking the user's own agent for words that are missing: where they go, and the brief.
+//! Finding where words are missing, so that the user's own agent can draft them.
 
 mod agent;
 mod answer;
-
-use serde_json::json;
+mod brief;
 
 pub use agent::UsersAgent;
 
-use crate::base::error::{Result, refusal, refuse};
+use crate::base::error::{Result, refuse};
 use crate::base::paths;
-use crate::base::text::{Span, line_around, trim_range};
-use crate::classify;
+use crate::base::text::{Span, date, line_around, trim_range};
 use crate::drift::rules::{missing_description, stale_doc, unlisted_file, weak_trigger};
-use crate::drift::{self, Finding, Options, Scope};
-use crate::generate::{handover, template};
+use crate::drift::{self, Finding, Moment, Options, Scope};
+use crate::generate::handover;
 use crate::git::Commit;
-use crate::markdown::{Document, same_anchor};
-use crate::snapshot::Inventory;
-use crate::snapshot::Listing;
-use crate::snapshot::Snapshot;
+use crate::index::dialect;
+use crate::markdown::{Document, same_anchor, slug, split_front_matter};
+use crate::snapshot::{File, Inventory, Listing, Snapshot};
 use crate::store::{Located, Place, Workspace};
 
-const MAX_QUOTED_BYTES: usize = 24 << 10;
 const MAX_COMMITS: usize = 15;
+/// A handover's summary is about the whole project, so it gets more.
+const MAX_SUMMARY_COMMITS: usize = 60;
+const MAX_FILES_PER_COMMIT: usize = 8;
 
+/// Which words are missing. Text to replace is kept as text and not as a range, since the file may
+/// change while the agent works.
 #[derive(Clone, Debug)]
 enum Missing {
     Description,
+    /// An index's "When to read".
     Trigger,
-    /// The text to replace is known by itself, since the file may change while the agent works.
     Section {
         heading: String,
         old: String,
     },
+    /// A handover's summary, which replaces the line `mark`.
     Summary {
         mark: String,
     },
@@ -45,27 +47,19 @@ pub struct Gap {
     /// The item to describe, or the document to edit.
     path: String,
     missing: Missing,
-    finding: String,
-    /// With the files that each changed. Empty for the path's own history.
+    /// A sentence on why the words are needed.
+    reason: String,
+    /// A line for each commit to cite. When empty, the brief cites the path's own history.
     commits: Vec<String>,
 }
 
-fn cited(commit: &Commit) -> String {
-    format!(
-        "{} {} {}",
-        commit.short_id(),
-        crate::base::text::date(commit.time),
-        commit.subject
-    )
-}
-
 impl Gap {
-    fn new(place: &Place, path: &str, missing: Missing, finding: String) -> Self {
+    fn new(place: &Place, path: &str, missing: Missing, reason: String) -> Self {
         Self {
             place: place.clone(),
             path: path.to_owned(),
             missing,
-            finding,
+            reason,
             commits: vec![],
         }
     }
@@ -73,177 +67,132 @@ impl Gap {
     /// The section of a document that has this anchor or heading.
     pub fn in_section(workspace: &Workspace, at: &Located, section: &str) -> Result<Self> {
         let file = workspace.snapshot(&at.place)?.require_file(&at.path)?;
-        let anchor = file
+        let wanted = slug(section);
+        let found = file
             .anchors()
             .iter()
-            .find(|(anchor, _)| same_anchor(&crate::markdown::slug(section), anchor));
-        let (_, offset) =
-            anchor.ok_or_else(|| refusal!("{} has no section \"{section}\"", at.path))?;
-        Ok(Self::new(
-            &at.place,
-            &at.path,
-            section_at(&file.doc, *offset),
-            "It may no longer match the code.".into(),
-        ))
+            .find(|(anchor, _)| same_anchor(&wanted, anchor));
+        let Some((_, offset)) = found else {
+            refuse!("{} has no section \"{section}\"", at.path)
+        };
+        let missing = section_at(&file.doc, *offset);
+        let reason = "It may no longer match the code.".to_owned();
+        Ok(Self::new(&at.place, &at.path, missing, reason))
     }
 
-    /// Whatever an item lacks first: its own row's words, or something in its text. Else its description anew.
+    /// What an item lacks first, in its row or in its text. If it lacks nothing, a new description.
     pub fn at(workspace: &Workspace, at: &Located) -> Result<Self> {
-        let (snapshot, Located { place, path }) = (workspace.snapshot(&at.place)?, at);
-        if let Some(mark) = snapshot
-            .file(path)
-            .ok()
-            .filter(|_| paths::is_markdown(path))
-            .and_then(|file| handover::summary_mark(&file.doc).map(str::to_owned))
-        {
-            let commits = snapshot
-                .repo()
-                .and_then(|repo| repo.commits_since(None).ok())
-                .unwrap_or_default();
-            let gap = Self::new(
-                place,
-                path,
-                Missing::Summary { mark },
-                "The summary for the client is not written yet.".into(),
-            );
-            return Ok(Self {
-                commits: commits
-                    .iter()
-                    .rev()
-                    .take(4 * MAX_COMMITS)
-                    .map(cited)
-                    .collect(),
-                ..gap
-            });
+        let Located { place, path } = at;
+        let snapshot = workspace.snapshot(place)?;
+        if let Some(gap) = Self::in_handover(&snapshot, at) {
+            return Ok(gap);
         }
+
         let listing = Listing::of(&snapshot, paths::parent(path));
+        if let Some(index) = &listing.index
+            && let Some(gap) = Self::found_by_check(workspace, at, &index.path)?
+        {
+            return Ok(gap);
+        }
+        if let Some(gap) = Self::found_by_check(workspace, at, path)? {
+            return Ok(gap);
+        }
+
+        let can_be_described = listing.index.is_some() || place.task.is_some();
         let item = listing
             .items
             .iter()
             .find(|item| item.path == *path && item.kind.is_some());
-        let documents = listing
-            .index
-            .iter()
-            .map(|index| &index.path)
-            .chain([path])
-            .filter(|path| paths::is_markdown(path));
-        let rules = vec![
-            &missing_description::RULE,
-            &weak_trigger::RULE,
-            &stale_doc::RULE,
-        ];
-        let options = Options {
-            rules,
-            ..Options::default()
-        };
-        for document in documents {
-            let report = drift::check(
-                workspace,
-                &Scope::Path(Located {
-                    place: place.clone(),
-                    path: document.clone(),
-                }),
-                &options,
-            )?;
-            let mut gaps = report
-                .findings
-                .iter()
-                .filter_map(|finding| Self::of(place, &report.sources[0].snapshot, finding).ok());
-            if let Some(gap) = gaps.find(|gap| document == path || gap.path == *path) {
-                return Ok(gap);
-            }
+        if can_be_described && let Some(item) = item {
+            let current = if item.description.is_empty() {
+                "(none)"
+            } else {
+                &item.description
+            };
+            let reason = format!("Its description is now: {current}");
+            return Ok(Self::new(place, path, Missing::Description, reason));
         }
-        match item.filter(|_| listing.index.is_some() || place.task.is_some()) {
-            Some(item) => Ok(Self::new(
-                place,
-                path,
-                Missing::Description,
-                format!(
-                    "Its description is now: {}",
-                    if item.description.is_empty() {
-                        "(none)"
-                    } else {
-                        &item.description
-                    }
-                ),
-            )),
-            None if snapshot.tree.kind_of(path).is_none() && !path.is_empty() => {
-                refuse!("{} does not exist", at.absolute().display())
-            }
-            None => refuse!(
-                "no wording is known to be missing in {}; name an item of an index, or a section as FILE#HEADING",
-                at.absolute().display()
-            ),
+
+        if snapshot.tree.kind_of(path).is_none() && !path.is_empty() {
+            refuse!("{} does not exist", at.absolute().display());
         }
+        refuse!(
+            "no wording is known to be missing in {}; name an item of an index, or a section as FILE#HEADING",
+            at.absolute().display()
+        )
     }
 
+    /// The summary of a handover document, if that is not written yet.
+    fn in_handover(snapshot: &Snapshot, at: &Located) -> Option<Self> {
+        if !paths::is_markdown(&at.path) {
+            return None;
+        }
+        let file = snapshot.file(&at.path).ok()?;
+        let mark = handover::summary_mark(&file.doc)?.to_owned();
+
+        let reason = "The summary for the client is not written yet.".to_owned();
+        let mut gap = Self::new(&at.place, &at.path, Missing::Summary { mark }, reason);
+        if let Some(repo) = snapshot.repo()
+            && let Ok(commits) = repo.commits_since(None)
+        {
+            let newest_first = commits.iter().rev();
+            gap.commits = newest_first.take(MAX_SUMMARY_COMMITS).map(cite).collect();
+        }
+        Some(gap)
+    }
+
+    /// The first gap for the item `at` that a check finds in `document`: its index, or itself.
+    fn found_by_check(workspace: &Workspace, at: &Located, document: &str) -> Result<Option<Self>> {
+        if !paths::is_markdown(document) {
+            return Ok(None);
+        }
+        let options = Options {
+            rules: vec![
+                &missing_description::RULE,
+                &weak_trigger::RULE,
+                &stale_doc::RULE,
+            ],
+            ..Options::default()
+        };
+        let scope = Scope::Path(Located {
+            place: at.place.clone(),
+            path: document.to_owned(),
+        });
+        let report = drift::check(workspace, &scope, &options)?;
+
+        for finding in &report.findings {
+            let Ok(gap) = Self::of(&at.place, &report.sources[0].snapshot, finding) else {
+                continue;
+            };
+            if document == at.path || gap.path == at.path {
+                return Ok(Some(gap));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The words that would mend a finding.
     pub fn of(place: &Place, snapshot: &Snapshot, finding: &Finding) -> Result<Self> {
-        let file = finding
-            .file
-            .as_ref()
-            .ok_or_else(|| refusal!("this finding is not about any wording"))?;
-        let message = format!("{}:{}: {}.", finding.path, finding.line(), finding.message);
+        let Some(file) = &finding.file else {
+            refuse!("this finding is not about any wording")
+        };
+        let reason = format!("{}:{}: {}.", finding.path, finding.line(), finding.message);
+
         if *finding.rule == unlisted_file::RULE {
-            return Ok(Self::new(
-                place,
-                &paths::join(file.folder(), &finding.target),
-                Missing::Description,
-                message,
-            ));
+            let item = paths::join(file.folder(), &finding.target);
+            return Ok(Self::new(place, &item, Missing::Description, reason));
         }
-        let cell = [
-            (&missing_description::RULE, Missing::Description),
-            (&weak_trigger::RULE, Missing::Trigger),
-        ]
-        .into_iter()
-        .find(|(rule, _)| *rule == finding.rule);
-        let is_its_row = |listed: &&crate::snapshot::Listed| {
-            file.index
-                .as_ref()
-                .is_some_and(|index| listed.parts(index).1.range.contains(&finding.span.start))
-        };
-        let item = Inventory::of(snapshot, file)
-            .listed
-            .iter()
-            .find(is_its_row)
-            .and_then(|listed| listed.found().first());
-        if let Some(((_, missing), item)) = cell.zip(item) {
-            return Ok(Self::new(place, item, missing, message));
+        if let Some(missing) = missing_cell(finding)
+            && let Some(item) = item_listed_at(snapshot, file, finding.span.start)
+        {
+            return Ok(Self::new(place, &item, missing, reason));
         }
+
         // A stale document is mended where it first names a source that has changed.
-        let changes = finding
-            .timeline
-            .iter()
-            .rev()
-            .filter(|moment| !moment.sources.is_empty());
-        let named = changes
-            .clone()
-            .flat_map(|moment| &moment.sources)
-            .filter_map(|(_, path)| file.doc.source().find(paths::name(path)))
-            .min();
-        let change = |moment: &drift::Moment| {
-            let files: Vec<String> = moment
-                .sources
-                .iter()
-                .take(8)
-                .map(|(how, path)| format!("{how} {path}"))
-                .collect();
-            format!("{} ({})", cited(&moment.commit), files.join(", "))
-        };
-        let gap = Self::new(
-            place,
-            &finding.path,
-            section_at(&file.doc, named.unwrap_or(finding.span.start)),
-            message,
-        );
-        Ok(Self {
-            commits: changes
-                .take(MAX_COMMITS)
-                .map(change)
-                .chain(finding.commit.iter().map(cited))
-                .collect(),
-            ..gap
-        })
+        let offset = first_changed_source(&file.doc, finding).unwrap_or(finding.span.start);
+        let mut gap = Self::new(place, &finding.path, section_at(&file.doc, offset), reason);
+        gap.commits = commits_behind(finding);
+        Ok(gap)
     }
 
     /// "the description of docs/a.md".
@@ -256,76 +205,96 @@ impl Gap {
         };
         format!("{what} of {}", self.path)
     }
-
-    pub fn brief(&self, workspace: &Workspace) -> Result<String> {
-        let snapshot = workspace.snapshot(&self.place)?;
-        let children = snapshot.tree.children(&self.path);
-        let names = || {
-            children
-                .iter()
-                .filter(|node| node.is_visible())
-                .map(|node| format!("{}\n", node.name))
-                .collect()
-        };
-        let content = snapshot
-            .own_text(&self.path)
-            .filter(|_| !classify::is_secret(&self.path))
-            .unwrap_or_else(names);
-        let quoted = &content[..content.floor_char_boundary(MAX_QUOTED_BYTES)];
-        let own = || {
-            snapshot
-                .repo()
-                .map(|repo| repo.log(Some(&snapshot.in_repo(&self.path))))
-                .unwrap_or_default()
-                .iter()
-                .take(MAX_COMMITS)
-                .map(cited)
-                .collect()
-        };
-        let (kind, section) = match &self.missing {
-            Missing::Description => ("description", ""),
-            Missing::Trigger => ("trigger", ""),
-            Missing::Section { old, .. } => ("section", old.as_str()),
-            Missing::Summary { .. } => ("summary", ""),
-        };
-        let facts = json!({
-            "kind": kind, "title": self.title(), "finding": self.finding, "path": self.path, "section": section,
-            "content": quoted.trim_end(), "is_cut": quoted.len() < content.len(),
-            "commits": if self.commits.is_empty() { own() } else { self.commits.clone() },
-        });
-        template::fill(include_str!("../../../assets/templates/brief.md"), |name| {
-            facts[name].clone()
-        })
-    }
 }
 
-/// From below the heading above `offset` to the next heading of any level, or to a MANUAL marker.
-fn body_at(doc: &Document, offset: usize) -> Span {
-    let above = doc.headings_above(offset).next();
-    let start = above.map_or(
-        crate::markdown::split_front_matter(doc.source()).1,
-        |heading| line_around(doc.source(), heading.range.end).end,
-    );
-    let ends = doc
-        .headings
+/// The cell of an index's row that a finding is about.
+fn missing_cell(finding: &Finding) -> Option<Missing> {
+    if *finding.rule == missing_description::RULE {
+        return Some(Missing::Description);
+    }
+    if *finding.rule == weak_trigger::RULE {
+        return Some(Missing::Trigger);
+    }
+    None
+}
+
+/// The path of the item whose row in an index holds `offset`.
+fn item_listed_at(snapshot: &Snapshot, file: &File, offset: usize) -> Option<String> {
+    let index = file.index.as_ref()?;
+    for listed in &Inventory::of(snapshot, file).listed {
+        let (_, entry, _) = listed.parts(index);
+        if entry.range.contains(&offset) {
+            return listed.found().first().cloned();
+        }
+    }
+    None
+}
+
+/// Where a document first names a source that changed after it.
+fn first_changed_source(doc: &Document, finding: &Finding) -> Option<usize> {
+    let sources = finding.timeline.iter().flat_map(|moment| &moment.sources);
+    sources
+        .filter_map(|(_, path)| doc.source().find(paths::name(path)))
+        .min()
+}
+
+/// The latest commits that changed a document's sources, and then the one that caused the finding.
+fn commits_behind(finding: &Finding) -> Vec<String> {
+    let newest_first = finding.timeline.iter().rev();
+    let mut commits: Vec<String> = newest_first
+        .filter(|moment| !moment.sources.is_empty())
+        .take(MAX_COMMITS)
+        .map(cite_with_files)
+        .collect();
+    if let Some(commit) = &finding.commit {
+        commits.push(cite(commit));
+    }
+    commits
+}
+
+fn cite(commit: &Commit) -> String {
+    format!(
+        "{} {} {}",
+        commit.short_id(),
+        date(commit.time),
+        commit.subject
+    )
+}
+
+fn cite_with_files(moment: &Moment) -> String {
+    let files: Vec<String> = moment
+        .sources
         .iter()
-        .map(|heading| heading.range.start)
-        .chain([crate::index::dialect::manual_start(doc), doc.source().len()]);
-    let body = trim_range(
-        doc.source(),
-        start..ends.filter(|end| *end >= start).min().unwrap_or(start),
-    );
+        .take(MAX_FILES_PER_COMMIT)
+        .map(|(how, path)| format!("{how} {path}"))
+        .collect();
+    format!("{} ({})", cite(&moment.commit), files.join(", "))
+}
+
+/// The text of the section that holds `offset`. It ends at the next heading of any level, or at a
+/// MANUAL marker.
+fn body_at(doc: &Document, offset: usize) -> Span {
+    let source = doc.source();
+    let (_, after_front_matter) = split_front_matter(source);
+    let start = match doc.headings_above(offset).next() {
+        Some(heading) => line_around(source, heading.range.end).end,
+        None => after_front_matter,
+    };
+
+    let mut ends = vec![dialect::manual_start(doc), source.len()];
+    ends.extend(doc.headings.iter().map(|heading| heading.range.start));
+    let end = ends.into_iter().filter(|end| *end >= start).min();
+
+    let body = trim_range(source, start..end.unwrap_or(start));
     if body.is_empty() { start..start } else { body }
 }
 
 fn section_at(doc: &Document, offset: usize) -> Missing {
-    let heading = doc
-        .headings_above(offset)
-        .next()
-        .map(|heading| heading.text.clone())
-        .unwrap_or_default();
+    let heading = doc.headings_above(offset).next();
     Missing::Section {
-        heading,
+        heading: heading
+            .map(|heading| heading.text.clone())
+            .unwrap_or_default(),
         old: doc.slice(&body_at(doc, offset)).to_owned(),
     }
 }
