@@ -3,26 +3,28 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::fix::mended_texts;
-use crate::base::error::{Result, refusal, refuse};
+use super::fix::passes::fix_files;
+use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::base::text::{Text, apply_edits};
 use crate::change::Plan;
 use crate::drift::rules::{
-    self, broken_parent, duplicate_entry, duplicate_id, id_mismatch, misplaced_content,
+    self, Rule, broken_parent, duplicate_entry, duplicate_id, id_mismatch, misplaced_content,
     stale_entry, unlisted_file, unreadable_file,
 };
-use crate::drift::{Finding, Options, Report, Scope, Severity, Source, check};
+use crate::drift::{Finding, Fix, Options, Report, Scope, Severity, Source, check};
 use crate::edit::{self, PendingEdits};
 use crate::generate::{self, Generated, Tally};
-use crate::index::{Dialect, blocks, dialect};
-use crate::snapshot::Listing;
-use crate::snapshot::indexes;
-use crate::snapshot::numbering;
-use crate::snapshot::{Layer, Snapshot};
+use crate::index::{Dialect, Entry, blocks, dialect};
+use crate::markdown::Document;
+use crate::snapshot::{Layer, Listing, Snapshot, indexes, numbering};
 use crate::store::{Located, Workspace};
 
+/// The new text of each index, by its path.
+type Texts = BTreeMap<String, Text>;
+
+/// The options of `index`.
 #[derive(Clone, Default)]
 pub struct Indexing {
     /// `None` for the one in use.
@@ -35,95 +37,207 @@ pub struct Indexing {
 /// Adds and removes rows, and writes the indexes that are missing. A folder is indexed with all below
 /// it, and a file stands for its own folder alone. The text around a table is never touched.
 pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(Plan, Tally)> {
-    let only_one = at.absolute().is_file();
-    let top = if only_one {
+    let is_file = at.absolute().is_file();
+    let top = if is_file {
         paths::parent(&at.path)
     } else {
         &at.path
     };
-    let about_entries = rules::ALL.iter().copied().filter(|rule| {
-        rule.is_about_entries() || [&duplicate_entry::RULE, &broken_parent::RULE].contains(rule)
-    });
     let options = Options {
-        rules: about_entries.collect(),
+        rules: rules::ALL
+            .iter()
+            .copied()
+            .filter(|rule| is_fixed_by_index(rule))
+            .collect(),
         without_baseline: true,
         only_indexes: true,
         ..Options::default()
     };
-    let report = check(
-        workspace,
-        &Scope::Path(Located {
-            path: top.to_owned(),
-            ..at.clone()
-        }),
-        &options,
-    )?;
-    let source = &report.sources[0];
-    let codebase = &source.codebase;
-    let covers = |folder: &str| {
-        if only_one {
-            folder == top
-        } else {
-            source.covers(folder)
-        }
-    };
-    let (snapshot, dialect) = (&source.snapshot, dialect_for(&source.snapshot, top, how)?);
+    let scope = Scope::Path(Located {
+        place: at.place.clone(),
+        path: top.to_owned(),
+    });
+    let report = check(workspace, &scope, &options)?;
 
-    // With a dialect asked for, the files of the others are left alone.
-    let is_ours = |path: &str| {
-        covers(paths::parent(path))
-            && (how.dialect.is_none()
-                || paths::name(path).eq_ignore_ascii_case(generate::file_name(dialect)))
+    let source = &report.sources[0];
+    let run = Run {
+        source,
+        how,
+        top,
+        only_top: is_file,
+        dialect: dialect_for(&source.snapshot, top, how)?,
     };
-    let is_in_dialect = |path: &str| {
-        how.dialect.is_none()
-            || snapshot
-                .file(path)
-                .is_ok_and(|file| file.is_in(dialect) || file.is_in(&dialect::AGENTS))
-    };
-    let mut texts = settled(&report, &options, dialect);
-    texts.retain(|path, _| is_ours(path) && is_in_dialect(path));
-    let folders: Vec<&str> = snapshot
-        .tree
-        .folders()
-        .filter(|folder| covers(folder))
-        .collect();
+    let mut texts = run.fixed_indexes(&report, &options);
     if how.rebuild {
-        let indexes = folders
-            .iter()
-            .filter_map(|folder| Some(indexes::own(snapshot, folder)?.path.clone()));
-        rebuild(
-            snapshot,
-            &indexes.filter(|path| is_ours(path)).collect::<Vec<_>>(),
-            &mut texts,
-        );
+        run.rebuild(&mut texts);
     }
-    let mut generated = match dialect.is(&dialect::NUMBERED) {
-        true => numbered(snapshot, &folders, top)?,
-        false => generate::indexes(
-            &codebase.with_texts(texts.clone()),
-            dialect,
-            top,
-            &covers,
-            how.rebuild,
-            &how.progress,
-        ),
+    let mut generated = run.generate(texts)?;
+    for finding in run.left_for_a_person(&generated.texts) {
+        let why = format!("{} ({})", finding.message, finding.rule.id);
+        generated.flagged.push((finding.path, why));
+    }
+
+    let title = if how.rebuild {
+        "Rebuild the indexes"
+    } else {
+        "Update the indexes"
     };
-    texts.extend(generated.texts);
-    generated.texts = texts;
-    generated
-        .flagged
-        .extend(left_for_a_person(source, &generated.texts, &is_ours));
-    generated.into_plan(
-        codebase,
-        if how.rebuild {
-            "Rebuild the indexes"
-        } else {
-            "Update the indexes"
-        },
-    )
+    generated.into_plan(&source.codebase, title)
 }
 
+fn is_fixed_by_index(rule: &Rule) -> bool {
+    rule.is_about_entries() || *rule == duplicate_entry::RULE || *rule == broken_parent::RULE
+}
+
+/// One run of `index`: where it works, and in which dialect.
+struct Run<'a> {
+    source: &'a Source,
+    how: &'a Indexing,
+    /// The folder that was asked for.
+    top: &'a str,
+    /// Whether the folders below `top` are left alone.
+    only_top: bool,
+    dialect: &'static Dialect,
+}
+
+impl Run<'_> {
+    fn covers(&self, folder: &str) -> bool {
+        if self.only_top {
+            folder == self.top
+        } else {
+            self.source.covers(folder)
+        }
+    }
+
+    fn folders(&self) -> impl Iterator<Item = &str> {
+        self.source
+            .snapshot
+            .tree
+            .folders()
+            .filter(|folder| self.covers(folder))
+    }
+
+    /// With a dialect asked for, the files of the others are left alone.
+    fn covers_index(&self, path: &str) -> bool {
+        if !self.covers(paths::parent(path)) {
+            return false;
+        }
+        self.how.dialect.is_none()
+            || paths::name(path).eq_ignore_ascii_case(generate::file_name(self.dialect))
+    }
+
+    /// Dialects can share a file name, so this goes by the file's content.
+    fn is_in_dialect(&self, path: &str) -> bool {
+        if self.how.dialect.is_none() {
+            return true;
+        }
+        let Ok(file) = self.source.snapshot.file(path) else {
+            return false;
+        };
+        file.is_in(self.dialect) || file.is_in(&dialect::AGENTS)
+    }
+
+    /// The indexes that change by the fixes that `index` applies.
+    fn fixed_indexes(&self, report: &Report, options: &Options) -> Texts {
+        let mut texts = Texts::new();
+        for file in fix_files(report, options, &|finding| {
+            fix_to_apply(finding, self.dialect)
+        }) {
+            let path = &file.original.path;
+            if self.covers_index(path) && self.is_in_dialect(path) {
+                texts.insert(
+                    path.clone(),
+                    file.original.doc.text.with_content(file.content),
+                );
+            }
+        }
+        texts
+    }
+
+    /// Takes the descriptions from the files again, and then sorts the rows.
+    fn rebuild(&self, texts: &mut Texts) {
+        let snapshot = &self.source.snapshot;
+        let mut index_paths = vec![];
+        for folder in self.folders() {
+            if let Some(index) = indexes::own(snapshot, folder)
+                && self.covers_index(&index.path)
+            {
+                index_paths.push(index.path.clone());
+            }
+        }
+
+        for rewrite in [edit::own_descriptions, edit::sorted_rows] {
+            let current = snapshot.with_texts(texts.clone());
+            for path in &index_paths {
+                let Ok(file) = current.file(path) else {
+                    continue;
+                };
+                let content = apply_edits(file.doc.source(), &rewrite(&current, &file));
+                texts.insert(file.path.clone(), file.doc.text.with_content(content));
+            }
+        }
+    }
+
+    /// Writes what is still missing, on top of `texts`.
+    fn generate(&self, mut texts: Texts) -> Result<Generated> {
+        let mut generated = if self.dialect.is(&dialect::NUMBERED) {
+            self.new_numbered_indexes()?
+        } else {
+            generate::indexes(
+                &self.source.codebase.with_texts(texts.clone()),
+                self.dialect,
+                self.top,
+                &|folder| self.covers(folder),
+                self.how.rebuild,
+                &self.how.progress,
+            )
+        };
+        texts.extend(generated.texts);
+        generated.texts = texts;
+        Ok(generated)
+    }
+
+    fn new_numbered_indexes(&self) -> Result<Generated> {
+        let snapshot = &self.source.snapshot;
+        let mut pending = PendingEdits::new(snapshot);
+        for folder in self.folders() {
+            if needs_a_numbered_index(snapshot, folder, self.top) {
+                edit::write_index(&mut pending, &Listing::of(snapshot, folder), None, "")?;
+            }
+        }
+        Ok(Generated {
+            texts: pending.into_texts()?.into_iter().collect(),
+            ..Generated::default()
+        })
+    }
+
+    /// The stale entries that stay, and explanation in an index that could move to a README.
+    fn left_for_a_person(&self, texts: &Texts) -> Vec<Finding> {
+        let options = Options {
+            rules: vec![
+                &stale_entry::RULE,
+                &duplicate_id::RULE,
+                &misplaced_content::RULE,
+            ],
+            ..Options::default()
+        };
+        let updated = self.source.codebase.with_texts(texts.clone());
+
+        let mut findings = vec![];
+        for path in self.source.snapshot.tree.files(dialect::is_index_name) {
+            if self.covers_index(&path) {
+                findings.extend(self.source.check_document(&updated, &path, &options));
+            }
+        }
+        findings.retain(|finding| {
+            let has_usual_severity = finding.severity == finding.rule.severity;
+            has_usual_severity && *finding.rule != unreadable_file::RULE
+        });
+        findings
+    }
+}
+
+/// The dialect that was asked for, or else the one in use.
 fn dialect_for(snapshot: &Snapshot, top: &str, how: &Indexing) -> Result<&'static Dialect> {
     if !snapshot.tree.was_entered(top) {
         refuse!(
@@ -131,182 +245,124 @@ fn dialect_for(snapshot: &Snapshot, top: &str, how: &Indexing) -> Result<&'stati
             snapshot.absolute(top).display()
         );
     }
-    let names = generate::WRITABLE.map(|dialect| dialect.name).join(", ");
-    let has_numbered = || {
-        snapshot
-            .tree
-            .folders()
-            .filter_map(|folder| indexes::own(snapshot, folder))
-            .any(|file| file.is_in(&dialect::NUMBERED))
-    };
-    match how.dialect {
-        Some(dialect) if snapshot.layer.is_store() && !dialect.is(&dialect::NUMBERED) => {
+    if let Some(asked) = how.dialect {
+        if snapshot.layer.is_store() && !asked.is(&dialect::NUMBERED) {
             refuse!(
                 "a task's indexes are numbered; {} is for a project",
-                dialect.name
-            )
+                asked.name
+            );
         }
-        Some(dialect) => Ok(dialect),
-        None if snapshot.layer.is_store() => Ok(&dialect::NUMBERED),
-        None => generate::dialect_in_use(snapshot)
-            .or(has_numbered().then_some(&dialect::NUMBERED))
-            .ok_or_else(|| {
-                refusal!("this project has no indexes yet; choose a dialect with --as: {names}")
-            }),
+        return Ok(asked);
     }
+
+    if snapshot.layer.is_store() {
+        return Ok(&dialect::NUMBERED);
+    }
+    if let Some(in_use) = generate::dialect_in_use(snapshot) {
+        return Ok(in_use);
+    }
+    if has_a_numbered_index(snapshot) {
+        return Ok(&dialect::NUMBERED);
+    }
+    let names = generate::WRITABLE.map(|dialect| dialect.name).join(", ");
+    refuse!("this project has no indexes yet; choose a dialect with --as: {names}")
 }
 
-/// The indexes with the fixes that `index` takes upon itself. `writing` adds its own new rows, with fuller words.
-fn settled(report: &Report, options: &Options, writing: &Dialect) -> BTreeMap<String, Text> {
-    let (mended, _) = mended_texts(report, options, &|finding| fix_to_apply(finding, writing));
-    mended
-        .into_iter()
-        .map(|(_, file, content)| (file.path.clone(), file.doc.text.with_content(content)))
-        .collect()
+fn has_a_numbered_index(snapshot: &Snapshot) -> bool {
+    snapshot
+        .tree
+        .folders()
+        .filter_map(|folder| indexes::own(snapshot, folder))
+        .any(|file| file.is_in(&dialect::NUMBERED))
 }
 
-/// The position, among a finding's fixes, of the one that `index` applies.
-fn fix_to_apply(finding: &Finding, writing: &Dialect) -> Option<usize> {
-    let own = finding.file.as_ref()?.index.as_ref()?.dialect;
-    if finding.severity == Severity::Hint || is_in_a_block(finding) {
+/// The fix that `index` applies to a finding, in a run that writes the dialect `writing`.
+fn fix_to_apply<'a>(finding: &'a Finding, writing: &Dialect) -> Option<&'a Fix> {
+    let file = finding.file.as_ref()?;
+    let index = file.index.as_ref()?;
+    let offset = finding.span.start;
+    // A generated block's rows follow the code by a merge of their own.
+    let is_generated = || blocks(&file.doc).any(|block| block.lines.contains(&offset));
+    if finding.severity == Severity::Hint || is_generated() {
         return None;
     }
 
+    // These dialects write their own new rows, with fuller words than the fix has.
+    let own = index.dialect;
     let adds_its_own_rows =
         own.is(writing) && (own.is(&dialect::CLAUDE) || own.is(&dialect::STRUCTURE));
     if *finding.rule == unlisted_file::RULE && adds_its_own_rows {
         return None;
     }
     if finding.auto || *finding.rule == id_mismatch::RULE {
-        return Some(0);
+        return finding.fixes.first();
     }
     if *finding.rule != stale_entry::RULE {
         return None;
     }
 
     // Without proof that its file is gone for good, a project's row goes only if no words go with it.
-    let may_remove = own.is(&dialect::NUMBERED) || (own.is(writing) && says_nothing(finding));
-    if !may_remove {
-        return None;
+    if !own.is(&dialect::NUMBERED) {
+        let mut entries = index.sections.iter().flat_map(|section| &section.entries);
+        let entry = entries.find(|entry| entry.range.contains(&offset))?;
+        if !own.is(writing) || !holds_only_names(&file.doc, entry) {
+            return None;
+        }
     }
     finding
         .fixes
         .iter()
-        .position(|fix| fix.label == stale_entry::REMOVE)
+        .find(|fix| fix.label == stale_entry::REMOVE)
 }
 
-fn says_nothing(finding: &Finding) -> bool {
-    let Some((file, index)) = finding
-        .file
-        .as_ref()
-        .and_then(|file| Some((file, file.index.as_ref()?)))
-    else {
+/// Whether a row has nothing that a person wrote.
+fn holds_only_names(doc: &Document, entry: &Entry) -> bool {
+    if !entry.remark.is_empty() {
         return false;
-    };
-    let mut entries = index.sections.iter().flat_map(|section| &section.entries);
-    entries
-        .find(|entry| entry.range.contains(&finding.span.start))
-        .is_some_and(|entry| {
-            let words = entry.words(&file.doc);
-            let filled = entry
-                .cells
-                .iter()
-                .filter(|cell| !file.doc.slice(cell).trim().is_empty())
-                .count();
-            entry.remark.is_empty()
-                && filled <= 1 + usize::from(!words.is_empty())
-                && (words.is_empty() || generate::is_only_names(&words))
-        })
-}
-
-/// A block's rows follow the code by a merge of their own.
-fn is_in_a_block(finding: &Finding) -> bool {
-    finding.file.as_ref().is_some_and(|file| {
-        blocks(&file.doc).any(|placed| placed.lines.contains(&finding.span.start))
-    })
-}
-
-fn rebuild(snapshot: &Snapshot, indexes: &[String], texts: &mut BTreeMap<String, Text>) {
-    for rewrite in [edit::own_descriptions, edit::sorted_rows] {
-        let current = snapshot.with_texts(texts.clone());
-        for file in indexes.iter().filter_map(|path| current.file(path).ok()) {
-            let content = apply_edits(file.doc.source(), &rewrite(&current, &file));
-            texts.insert(file.path.clone(), file.doc.text.with_content(content));
-        }
     }
-}
-
-fn numbered(snapshot: &Snapshot, folders: &[&str], top: &str) -> Result<Generated> {
-    let mut pending = PendingEdits::new(snapshot);
-    for folder in folders
+    let filled_cells = entry
+        .cells
         .iter()
-        .filter(|folder| needs_a_numbered_index(snapshot, folder, top))
-    {
-        edit::write_index(&mut pending, &Listing::of(snapshot, folder), None, "")?;
-    }
-    Ok(Generated {
-        texts: pending.into_texts()?.into_iter().collect(),
-        ..Generated::default()
-    })
-}
-
-/// The folder that was asked for, and below it those whose items are numbered.
-fn needs_a_numbered_index(snapshot: &Snapshot, folder: &str, asked: &str) -> bool {
-    let children = snapshot.tree.children(folder);
-    let visible = || children.iter().filter(|node| node.is_visible());
-    let numbered = visible()
-        .filter(|node| numbering::id_in_name(snapshot, &paths::join(folder, &node.name)).is_some())
+        .filter(|cell| !doc.slice(cell).trim().is_empty())
         .count();
-    let in_task = snapshot.layer == Layer::Task;
-    let is_docs = in_task
-        && numbering::folder_for(snapshot, "", "docs").as_deref() == Some(folder)
-        && visible().next().is_some();
-    let is_hidden = paths::within(folder, asked)
-        .unwrap_or_default()
-        .split('/')
-        .any(|name| name.starts_with('.'));
-    let is_free = indexes::governing(snapshot, folder).is_none()
-        && (in_task || indexes::path(snapshot, folder).is_none());
-    !is_hidden
-        && is_free
-        && ((folder == asked && (in_task || !asked.is_empty()))
-            || is_docs
-            || numbered * 2 > visible().count())
+    let words = entry.words(doc);
+    if words.is_empty() {
+        return filled_cells <= 1;
+    }
+    // One cell for the name, and one for the words.
+    filled_cells <= 2 && generate::is_only_names(&words)
 }
 
-/// The stale entries that stay, and explanation in an index that could move to a README.
-fn left_for_a_person(
-    source: &Source,
-    texts: &BTreeMap<String, Text>,
-    is_ours: &dyn Fn(&str) -> bool,
-) -> Vec<(String, String)> {
-    let rules = vec![
-        &stale_entry::RULE,
-        &duplicate_id::RULE,
-        &misplaced_content::RULE,
-    ];
-    let (after, options) = (
-        source.codebase.with_texts(texts.clone()),
-        Options {
-            rules,
-            ..Options::default()
-        },
-    );
-    let old = source
-        .snapshot
-        .tree
-        .files(dialect::is_index_name)
-        .into_iter()
-        .filter(|path| is_ours(path));
-    let findings = old.flat_map(|path| source.check_document(&after, &path, &options));
-    let left = findings.filter(|finding| {
-        finding.severity == finding.rule.severity && *finding.rule != unreadable_file::RULE
-    });
-    left.map(|finding| {
-        (
-            finding.path.clone(),
-            format!("{} ({})", finding.message, finding.rule.id),
-        )
-    })
-    .collect()
+/// True for the folder that was asked for, a task's docs, and a folder whose items are numbered.
+fn needs_a_numbered_index(snapshot: &Snapshot, folder: &str, asked: &str) -> bool {
+    let below_asked = paths::within(folder, asked).unwrap_or_default();
+    let is_hidden = below_asked.split('/').any(|name| name.starts_with('.'));
+    if is_hidden || indexes::governing(snapshot, folder).is_some() {
+        return false;
+    }
+    let in_task = snapshot.layer == Layer::Task;
+    if !in_task && indexes::path(snapshot, folder).is_some() {
+        return false;
+    }
+    let is_project_root = !in_task && folder.is_empty();
+    if folder == asked && !is_project_root {
+        return true;
+    }
+
+    let children = snapshot.tree.children(folder);
+    let items: Vec<String> = children
+        .iter()
+        .filter(|node| node.is_visible())
+        .map(|node| paths::join(folder, &node.name))
+        .collect();
+    let is_task_docs =
+        in_task && numbering::folder_for(snapshot, "", "docs").as_deref() == Some(folder);
+    if is_task_docs {
+        return !items.is_empty();
+    }
+    let numbered = items
+        .iter()
+        .filter_map(|item| numbering::id_in_name(snapshot, item))
+        .count();
+    numbered * 2 > items.len()
 }

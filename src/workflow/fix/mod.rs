@@ -1,23 +1,23 @@
 //! Turning findings into a plan.
 
+pub(super) mod passes;
 pub mod picked;
-
-use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::base::error::{Result, refusal};
+use self::passes::{Pass, fix_files, is_in_same_file};
+use super::index::{Indexing, reindex};
+use crate::base::error::{Result, refuse};
+use crate::base::paths;
 use crate::base::text::{Edit, apply_edits, count};
 use crate::change::Plan;
 use crate::drift::{
     Finding, Fix, Options, Remedy, Report, Scope, Severity, Source, check, silence,
 };
 use crate::edit::{self, Operation};
+use crate::generate::{changelog, scaffold};
 use crate::snapshot::File;
 use crate::store::{Located, Workspace};
-
-/// One fix can uncover another, as when a renamed file also has a new ID. Real cases end in two or three.
-const MAX_PASSES: usize = 8;
 
 /// What a run of `fix` mends, and what it leaves.
 #[derive(Serialize)]
@@ -27,6 +27,7 @@ pub struct Fixed {
     pub left: usize,
 }
 
+/// One finding that was fixed.
 #[derive(Serialize)]
 pub struct Mended {
     pub path: String,
@@ -49,11 +50,9 @@ pub struct Wanted<'a> {
 /// Plans the automatic fixes of a report that was made with `options`.
 pub fn fix(report: &Report, options: &Options, wanted: Wanted) -> Result<(Plan, Fixed)> {
     let is_wanted = |finding: &Finding| {
-        let is_firm_enough = wanted.hints || finding.severity != Severity::Hint;
-        is_firm_enough
-            && wanted
-                .mentioning
-                .is_none_or(|words| report.mentions(finding, words))
+        let is_severe_enough = wanted.hints || finding.severity != Severity::Hint;
+        let words = wanted.mentioning;
+        is_severe_enough && words.is_none_or(|words| report.mentions(finding, words))
     };
     let (plan, findings) = fix_all(report, options, &is_wanted)?;
 
@@ -81,204 +80,127 @@ pub fn check_and_fix(
     fix(&report, &options, wanted)
 }
 
-/// Every auto fix that `wanted` lets through, and whatever those uncover, so that a second run has
-/// nothing to do. Gives the plan and the findings that it mends.
+/// Every automatic fix that `wanted` lets through, and whatever those uncover, so that a second run
+/// has nothing to do. Gives the plan and the findings that it fixes.
 pub fn fix_all(
     report: &Report,
     options: &Options,
     wanted: &dyn Fn(&Finding) -> bool,
 ) -> Result<(Plan, Vec<Finding>)> {
-    let (texts, mended) = mended_texts(report, options, &|finding| {
-        (finding.auto && wanted(finding)).then_some(0)
+    let files = fix_files(report, options, &|finding| {
+        if finding.auto && wanted(finding) {
+            finding.fixes.first()
+        } else {
+            None
+        }
     });
-    let mut plan = Plan::new(format!("Fix {}", count(mended.len(), "finding")));
-    for (source, file, content) in texts {
-        plan.rewrite(
-            source.snapshot.absolute(&file.path),
-            &file.doc.text,
-            content,
-        )?;
+    let total = files.iter().map(|file| file.findings.len()).sum();
+
+    let mut plan = Plan::new(title_for(total));
+    let mut findings = vec![];
+    for file in files {
+        let path = file.source.snapshot.absolute(&file.original.path);
+        plan.rewrite(path, &file.original.doc.text, file.content)?;
+        findings.extend(file.findings);
     }
-    Ok((plan, mended))
+    Ok((plan, findings))
 }
 
-/// Each changed file's new content, and the findings that were mended. `choose` gives a position in a finding's fixes.
-pub(super) fn mended_texts<'a>(
-    report: &'a Report,
-    options: &Options,
-    choose: &dyn Fn(&Finding) -> Option<usize>,
-) -> (Vec<(&'a Source, &'a File, String)>, Vec<Finding>) {
-    let (mut texts, mut mended) = (vec![], vec![]);
-    for in_file in report
-        .findings
-        .chunk_by(|a, b| (a.source, &a.path) == (b.source, &b.path))
-    {
-        let Some(first) = in_file.iter().find(|finding| choose(finding).is_some()) else {
-            continue;
-        };
-        let (source, Some(original)) = (&report.sources[first.source], &first.file) else {
-            continue;
-        };
-        let (mut content, mut findings) = (original.doc.source().to_owned(), in_file.to_vec());
-        for _ in 0..MAX_PASSES {
-            let (edits, applied) = compatible(
-                findings
-                    .iter()
-                    .filter_map(|finding| Some((finding, finding.fixes.get(choose(finding)?)?))),
-                original,
-            );
-            if edits.is_empty() {
-                break;
-            }
-            mended.extend(applied.into_iter().map(|finding| Finding {
-                source: first.source,
-                ..finding.clone()
-            }));
-            content = apply_edits(&content, &edits);
-            findings = recheck(source, original, &content, options);
-        }
-        texts.push((source, &**original, content));
-    }
-    (texts, mended)
+fn title_for(findings: usize) -> String {
+    format!("Fix {}", count(findings, "finding"))
 }
 
-fn recheck(source: &Source, original: &File, content: &str, options: &Options) -> Vec<Finding> {
-    let codebase = source.codebase.with_texts([(
-        original.path.clone(),
-        original.doc.text.with_content(content.to_owned()),
-    )]);
-    source.apply_settings(source.check_document(&codebase, &original.path, options))
-}
-
-/// The edits of as many fixes as do not touch each other, and that the file's encoding can hold.
-fn compatible<'a>(
-    fixes: impl Iterator<Item = (&'a Finding, &'a Fix)>,
-    file: &File,
-) -> (Vec<Edit>, Vec<&'a Finding>) {
-    let (mut taken, mut applied): (Vec<Edit>, _) = (vec![], vec![]);
-    let mut replaced: BTreeMap<(usize, usize), usize> = BTreeMap::new();
-    for (finding, fix) in fixes {
-        let Remedy::Edits(edits) = &fix.remedy else {
-            continue;
-        };
-        let clashes = |edit: &Edit| {
-            let before = replaced.range(..(edit.range.end, 0)).next_back();
-            before.is_some_and(|(_, other)| taken[*other].overlaps(edit))
-                || file
-                    .doc
-                    .text
-                    .with_content(edit.text.clone())
-                    .foreign_character()
-                    .is_some()
-        };
-        if !edits.iter().any(clashes) {
-            for edit in edits {
-                replaced.insert((edit.range.start, edit.range.end), taken.len());
-                taken.push(edit.clone());
-            }
-            applied.push(finding);
-        }
-    }
-    (taken, applied)
-}
-
-/// The fixes that a person picked, in the report's order.
+/// Plans the fixes that a person picked, which must be in the report's order. A fix that does more
+/// than edit its document is planned only when it is picked alone.
 pub fn fix_chosen(
     workspace: &Workspace,
     report: &Report,
     chosen: &[(&Finding, &Fix)],
 ) -> Result<Plan> {
-    let mut plan = Plan::new(match chosen {
-        [(finding, fix)] => format!(
-            "{} in {}",
-            fix.label,
-            crate::base::paths::name(&finding.path)
-        ),
-        several => format!("Fix {}", count(several.len(), "finding")),
-    });
     if let [(finding, fix)] = chosen {
-        let Source {
-            snapshot,
-            codebase,
-            place,
-            ..
-        } = &report.sources[finding.source];
-        match &fix.remedy {
-            Remedy::MoveToReadme(range) => {
-                return edit::move_to_readme(snapshot, &finding.path, range);
-            }
-            Remedy::Renumber(folder) => {
-                return Ok(edit::reorganise(
-                    workspace,
-                    place,
-                    &Operation::Renumber {
-                        folder: Some(folder.clone()),
-                    },
-                    &|_| false,
-                )?
-                .plan);
-            }
-            Remedy::Index(folder) => {
-                let at = Located {
-                    place: place.clone(),
-                    path: folder.clone(),
-                };
-                return Ok(super::index::reindex(
-                    workspace,
-                    &at,
-                    &super::index::Indexing::default(),
-                )?
-                .0);
-            }
-            Remedy::Scaffold(kind) => {
-                return Ok(
-                    crate::generate::scaffold::scaffold(codebase, *kind, &[String::new()])?.0,
-                );
-            }
-            Remedy::Changelog => return Ok(crate::generate::changelog::propose(codebase, None)?.0),
-            Remedy::Edits(_) => {}
-        }
+        return fix_one(workspace, &report.sources[finding.source], finding, fix);
     }
-    for in_file in chosen.chunk_by(|(a, _), (b, _)| (a.source, &a.path) == (b.source, &b.path)) {
+
+    let mut plan = Plan::new(title_for(chosen.len()));
+    for in_file in chosen.chunk_by(|(a, _), (b, _)| is_in_same_file(a, b)) {
         let (first, _) = in_file[0];
-        let Some(file) = &first.file else { continue };
-        let edits = match in_file {
-            // Alone, so that a character which the file cannot hold is reported and not skipped.
-            [
-                (
-                    _,
-                    Fix {
-                        remedy: Remedy::Edits(edits),
-                        ..
-                    },
-                ),
-            ] => edits.clone(),
-            _ => compatible(in_file.iter().copied(), file).0,
-        };
-        let path = report.sources[first.source].snapshot.absolute(&file.path);
-        plan.rewrite(path, &file.doc.text, apply_edits(file.doc.source(), &edits))?;
+        if let Some(file) = &first.file {
+            let edits = edits_for(file, in_file);
+            add_edits(&mut plan, &report.sources[first.source], file, &edits)?;
+        }
     }
     Ok(plan)
 }
 
-/// Silences one finding with a comment in its document.
-pub fn ignore(report: &Report, finding: &Finding) -> Result<Plan> {
-    let file = finding.file.as_ref().ok_or_else(|| {
-        refusal!("this finding is not on a line; turn its rule off in .ctx-tui.yaml")
-    })?;
-    let mut plan = Plan::new(format!(
-        "Ignore {} in {}",
-        finding.rule.id,
-        crate::base::paths::name(&finding.path)
-    ));
-    let content = apply_edits(
-        file.doc.source(),
-        &[silence::comment_for(finding, &file.doc)],
-    );
+fn fix_one(workspace: &Workspace, source: &Source, finding: &Finding, fix: &Fix) -> Result<Plan> {
+    match &fix.remedy {
+        Remedy::Edits(edits) => {
+            let mut plan = Plan::new(format!("{} in {}", fix.label, paths::name(&finding.path)));
+            if let Some(file) = &finding.file {
+                add_edits(&mut plan, source, file, edits)?;
+            }
+            Ok(plan)
+        }
+        Remedy::MoveToReadme(range) => edit::move_to_readme(&source.snapshot, &finding.path, range),
+        Remedy::Renumber(folder) => {
+            let operation = Operation::Renumber {
+                folder: Some(folder.clone()),
+            };
+            let renumbered = edit::reorganise(workspace, &source.place, &operation, &|_| false)?;
+            Ok(renumbered.plan)
+        }
+        Remedy::Index(folder) => {
+            let at = Located {
+                place: source.place.clone(),
+                path: folder.clone(),
+            };
+            let (plan, _) = reindex(workspace, &at, &Indexing::default())?;
+            Ok(plan)
+        }
+        Remedy::Scaffold(kind) => {
+            let root = String::new();
+            let (plan, _) = scaffold::scaffold(&source.codebase, *kind, &[root])?;
+            Ok(plan)
+        }
+        Remedy::Changelog => {
+            let (plan, _) = changelog::propose(&source.codebase, None)?;
+            Ok(plan)
+        }
+    }
+}
+
+/// The edits of as many of one file's fixes as can be applied together.
+fn edits_for(file: &File, chosen: &[(&Finding, &Fix)]) -> Vec<Edit> {
+    // A lone fix is always taken, so that a character which the file cannot hold is reported.
+    if let [(_, fix)] = chosen
+        && let Remedy::Edits(edits) = &fix.remedy
+    {
+        return edits.clone();
+    }
+    let mut pass = Pass::new(file);
+    for (_, fix) in chosen {
+        pass.try_add(fix);
+    }
+    pass.edits
+}
+
+fn add_edits(plan: &mut Plan, source: &Source, file: &File, edits: &[Edit]) -> Result<()> {
+    let content = apply_edits(file.doc.source(), edits);
     plan.rewrite(
-        report.sources[finding.source].snapshot.absolute(&file.path),
+        source.snapshot.absolute(&file.path),
         &file.doc.text,
         content,
-    )?;
+    )
+}
+
+/// Silences one finding with a comment in its document.
+pub fn ignore(report: &Report, finding: &Finding) -> Result<Plan> {
+    let Some(file) = &finding.file else {
+        refuse!("this finding is not on a line; turn its rule off in .ctx-tui.yaml")
+    };
+    let name = paths::name(&finding.path);
+    let mut plan = Plan::new(format!("Ignore {} in {name}", finding.rule.id));
+    let comment = silence::comment_for(finding, &file.doc);
+    add_edits(&mut plan, &report.sources[finding.source], file, &[comment])?;
     Ok(plan)
 }
