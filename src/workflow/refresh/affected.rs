@@ -1,24 +1,28 @@
 //! The sections that a set of changes affects: by what they name, by `covers`, and by their topic.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::slice;
 
-use super::topics::{self, Topic};
+use super::changes::{Changes, Tag};
+use super::topics::{self, Topic, mentions};
 use crate::base::paths;
 use crate::base::text::Span;
-use crate::classify;
-use crate::codebase::Codebase;
+use crate::classify::topics::{
+    holds_generated_documents, holds_main_documents, is_security_policy,
+};
 use crate::drift::checked::CheckedFile;
 use crate::drift::rules::{Check, Rule};
 use crate::drift::{Finding, Severity};
-use crate::git::ChangeSet;
 use crate::index::blocks;
+use crate::markdown::{Document, Heading};
 use crate::snapshot::Meaning;
 use crate::snapshot::genre::Genre;
 
+/// How many names a message gives before "and 3 more".
 const MAX_NAMED: usize = 4;
 
-// These are no rules of `check`: they say how a finding of `refresh` is tagged.
-const fn tag(id: &'static str, summary: &'static str, explanation: &'static str) -> Rule {
+/// A rule that checks nothing, and only tags a finding of `refresh`.
+const fn tag_rule(id: &'static str, summary: &'static str, explanation: &'static str) -> Rule {
     Rule::new(
         id,
         Severity::Warning,
@@ -27,251 +31,244 @@ const fn tag(id: &'static str, summary: &'static str, explanation: &'static str)
         explanation,
     )
 }
-static ADDED: Rule = tag(
+
+static ADDED: Rule = tag_rule(
     "added",
     "The change adds something that this section does not have",
     "An agent that trusts the section will not know of it.",
 );
-static REMOVED: Rule = tag(
+static REMOVED: Rule = tag_rule(
     "removed",
     "The change removes something that this section still has",
     "An agent that trusts the section will look for what is gone.",
 );
-static CHANGED: Rule = tag(
+static CHANGED: Rule = tag_rule(
     "changed",
     "The change touches what this section is about",
     "Nothing in it is known to be wrong, but it is worth reading again.",
 );
 
-pub struct Changes {
-    /// Each file's tag, by its path.
-    files: BTreeMap<String, &'static Rule>,
-    /// Of the project's root: each fact that came or went, with its topic and tag.
-    facts: Vec<(&'static Topic, &'static Rule, String)>,
+/// A place in a document that one changed file or fact affects.
+struct Hit {
+    span: Span,
+    tag: Tag,
+    /// The file's path, or the fact.
+    name: String,
 }
 
-impl Changes {
-    pub fn of(codebase: &Codebase, set: ChangeSet) -> Self {
-        let snapshot = &*codebase.snapshot;
-        let mut files = BTreeMap::new();
-        for file in &set.files {
-            let tags = if file.then == file.now {
-                [&CHANGED; 2]
-            } else {
-                [&REMOVED, &ADDED]
-            };
-            let own = [&file.then, &file.now]
-                .into_iter()
-                .zip(tags)
-                .filter_map(|(path, tag)| Some((snapshot.of_repo(path.as_ref()?), tag)));
-            files.extend(
-                own.filter(|(path, _)| !paths::leaves_root(path) && !classify::is_foreign(path)),
-            );
+impl Hit {
+    fn new(span: &Span, tag: Tag, name: &str) -> Self {
+        Self {
+            span: span.clone(),
+            tag,
+            name: name.to_owned(),
         }
-        let mut facts = vec![];
-        // A manifest that is being edited would seem to have lost everything.
-        let is_sound = |at: &Codebase| at.packages_in("").all(|package| package.fault.is_none());
-        let base = set.base.filter(|_| !files.is_empty());
-        if let Some(past) = base
-            .map(|base| Codebase::new(snapshot.rewound(&base, &set.files)))
-            .filter(|past| is_sound(past) && is_sound(codebase))
-        {
-            for (topic, (_, read)) in topics::ALL
-                .into_iter()
-                .filter_map(|topic| Some((topic, topic.facts?)))
-            {
-                let [then, now] =
-                    [&past, codebase].map(|at| read(at, "").into_iter().collect::<BTreeSet<_>>());
-                facts.extend(
-                    now.difference(&then)
-                        .map(|name| (topic, &ADDED, name.clone())),
-                );
-                facts.extend(
-                    then.difference(&now)
-                        .map(|name| (topic, &REMOVED, name.clone())),
-                );
-            }
+    }
+}
+
+/// The hits with one tag in one section.
+struct SectionHits {
+    /// Where the first of them is.
+    span: Span,
+    tag: Tag,
+    names: Vec<String>,
+}
+
+impl SectionHits {
+    fn into_finding(self, checked: &CheckedFile) -> Finding {
+        let rule = match self.tag {
+            Tag::Added => &ADDED,
+            Tag::Changed => &CHANGED,
+            Tag::Removed => &REMOVED,
+        };
+        let (shown, hidden) = self.names.split_at(self.names.len().min(MAX_NAMED));
+        let mut message = format!("{} {}", rule.id.to_uppercase(), shown.join(", "));
+        if !hidden.is_empty() {
+            message = format!("{message} and {} more", hidden.len());
         }
-        Self { files, facts }
+        checked.finding(rule, self.span, self.names.join(", "), message)
+    }
+}
+
+/// One finding for each affected section and tag.
+pub fn findings(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
+    let is_kept_up_to_date = checked.settings.covers.contains_key(&checked.file.path)
+        || checked.genre.is_current()
+        || checked.genre == Genre::Other;
+    if changes.is_empty() || !is_kept_up_to_date {
+        return vec![];
     }
 
-    pub fn touches(&self, path: &str) -> bool {
-        self.files.contains_key(path)
-    }
+    let mut hits = by_reference(checked, changes);
+    hits.extend(by_topic(checked, changes));
+    hits.extend(by_covers(checked, changes));
 
-    fn code(&self) -> impl Iterator<Item = (&String, &'static Rule)> {
-        self.files
+    let generated: Vec<Span> = blocks(checked.doc).map(|block| block.lines).collect();
+    hits.retain(|hit| {
+        let is_generated = generated
             .iter()
-            .filter(|(path, _)| !paths::is_markdown(path))
-            .map(|(path, tag)| (path, *tag))
-    }
+            .any(|lines| lines.contains(&hit.span.start));
+        !is_generated && !is_dealt_with(checked, changes, hit)
+    });
 
-    pub fn by_topic(&self) -> BTreeMap<&'static str, Vec<String>> {
-        let mut by_topic: BTreeMap<_, Vec<String>> = BTreeMap::new();
-        for (path, _) in self.code() {
-            let other = if classify::is_source(path) {
-                "code"
-            } else {
-                "other"
-            };
-            by_topic
-                .entry(topics::of(path).map_or(other, |topic| topic.name))
-                .or_default()
-                .push(path.clone());
+    let sections = group_by_section(checked.doc, hits);
+    sections
+        .map(|section| section.into_finding(checked))
+        .collect()
+}
+
+fn is_dealt_with(checked: &CheckedFile, changes: &Changes, hit: &Hit) -> bool {
+    match hit.tag {
+        Tag::Added => {
+            let name = paths::name(hit.name.trim_end_matches('/'));
+            mentions(checked.doc.source(), name)
         }
-        by_topic
+        // Whoever edited the document along with the code has read it again.
+        Tag::Changed => changes.touches(&checked.file.path),
+        Tag::Removed => false,
+    }
+}
+
+fn group_by_section(doc: &Document, hits: Vec<Hit>) -> impl Iterator<Item = SectionHits> {
+    let title = title_span(doc);
+    let mut sections = BTreeMap::new();
+    let mut seen = BTreeSet::new();
+    for Hit { span, tag, name } in hits {
+        // The title gets only the names that have no better place.
+        let is_new = seen.insert(name.clone());
+        if !is_new && span == title {
+            continue;
+        }
+        let heading = doc.headings_above(span.start).next();
+        let section_start = heading.map_or(0, |heading| heading.range.start);
+        let section = sections.entry((section_start, tag)).or_insert(SectionHits {
+            span,
+            tag,
+            names: vec![],
+        });
+        if !section.names.contains(&name) {
+            section.names.push(name);
+        }
+    }
+    sections.into_values()
+}
+
+fn title_span(doc: &Document) -> Span {
+    doc.headings
+        .first()
+        .map_or(0..0, |title| title.range.clone())
+}
+
+/// The changed paths that a document names, and the new ones that its index lacks.
+fn by_reference(checked: &CheckedFile, changes: &Changes) -> Vec<Hit> {
+    let mut hits = vec![];
+    let mut add = |span: &Span, path: &str| {
+        if let Some(tag) = tag_for_reference(checked, changes, path) {
+            hits.push(Hit::new(span, tag, path));
+        }
+    };
+    for (span, meaning) in checked.mentions() {
+        for path in paths_meant(meaning) {
+            add(span, path);
+        }
+    }
+    for link in &checked.doc.links {
+        if let Some(url) = link.local() {
+            add(&link.range, &checked.link_target(&url.path));
+        }
+    }
+    for (listed, entry) in checked.listed() {
+        if let Some(path) = listed.path() {
+            add(&entry.names[listed.name].whole, path);
+        }
     }
 
-    /// One finding for each section and tag.
-    pub fn affecting(&self, checked: &CheckedFile) -> Vec<Finding> {
-        let (doc, covers) = (checked.doc, checked.settings.covers.get(&checked.file.path));
-        if self.files.is_empty()
-            || !(covers.is_some() || checked.genre.is_current() || checked.genre == Genre::Other)
+    for path in checked.unlisted() {
+        if changes.adds_within(path) {
+            hits.push(Hit::new(&checked.index_anchor(), Tag::Added, path));
+        }
+    }
+    hits
+}
+
+fn paths_meant(meaning: &Meaning) -> &[String] {
+    match meaning {
+        Meaning::Found(path) => slice::from_ref(path),
+        Meaning::Absent(tried) => tried,
+        Meaning::Unjudged => &[],
+    }
+}
+
+/// A reference matters when its file or folder is gone, or when the code in it changed.
+fn tag_for_reference(checked: &CheckedFile, changes: &Changes, path: &str) -> Option<Tag> {
+    match changes.tag_of(path) {
+        Some(Tag::Removed) => Some(Tag::Removed),
+        Some(Tag::Changed) if !paths::is_markdown(path) => Some(Tag::Changed),
+        None if is_removed_folder(checked, changes, path) => Some(Tag::Removed),
+        _ => None,
+    }
+}
+
+fn is_removed_folder(checked: &CheckedFile, changes: &Changes, path: &str) -> bool {
+    changes.touches_below(path) && !checked.snapshot.tree.presence(path).exists()
+}
+
+/// The changed files that the settings say this document covers. They are reported at its title.
+fn by_covers(checked: &CheckedFile, changes: &Changes) -> Vec<Hit> {
+    let Some(covers) = checked.settings.covers.get(&checked.file.path) else {
+        return vec![];
+    };
+    let title = title_span(checked.doc);
+    changes
+        .code()
+        .filter(|(path, _)| covers.matched_path_or_any_parents(path, false).is_ignore())
+        .map(|(path, tag)| Hit::new(&title, tag, path))
+        .collect()
+}
+
+/// The changed facts and files whose topic has a section in this document.
+fn by_topic(checked: &CheckedFile, changes: &Changes) -> Vec<Hit> {
+    if !is_about_the_whole_project(checked) {
+        return vec![];
+    }
+
+    let mut hits = vec![];
+    for fact in &changes.facts {
+        let Some(heading) = section_to_review(checked, fact.topic) else {
+            continue;
+        };
+        let text = checked.doc.slice(&checked.doc.section(heading));
+        if fact.tag == Tag::Added || mentions(text, &fact.name) {
+            hits.push(Hit::new(&heading.range, fact.tag, &fact.name));
+        }
+    }
+    // A topic that has facts is judged by those alone.
+    for (path, tag) in changes.code() {
+        if let Some(topic) = topics::of(path)
+            && topic.facts.is_none()
+            && let Some(heading) = section_to_review(checked, topic)
         {
-            return vec![];
+            hits.push(Hit::new(&heading.range, tag, path));
         }
-        let title = doc
-            .headings
-            .first()
-            .map_or(0..0, |heading| heading.range.clone());
-        let covered = self.code().filter(|(path, _)| {
-            covers.is_some_and(|covers| covers.matched_path_or_any_parents(path, false).is_ignore())
-        });
-        let mut hits = self.by_reference(checked);
-        hits.extend(self.by_topic_of(checked));
-        hits.extend(covered.map(|(path, tag)| (title.clone(), tag, path.clone())));
+    }
+    hits
+}
 
-        let (ours, is_edited): (Vec<Span>, _) = (
-            blocks(doc).map(|placed| placed.lines).collect(),
-            self.touches(&checked.file.path),
-        );
-        let mut sections: BTreeMap<(usize, &str), (Span, &'static Rule, Vec<String>)> =
-            BTreeMap::new();
-        let mut seen = BTreeSet::new();
-        for (span, tag, name) in hits {
-            // Whoever changed the document along with the code has seen to it.
-            let is_settled = (tag.id == CHANGED.id && is_edited)
-                || (tag.id == ADDED.id
-                    && topics::names(doc.source(), paths::name(name.trim_end_matches('/'))));
-            if !is_settled
-                && !ours.iter().any(|lines| lines.contains(&span.start))
-                && (seen.insert(name.clone()) || span != title)
-            {
-                let section = doc
-                    .headings_above(span.start)
-                    .next()
-                    .map_or(0, |heading| heading.range.start);
-                let (.., names) = sections
-                    .entry((section, tag.id))
-                    .or_insert((span, tag, vec![]));
-                names.extend((!names.contains(&name)).then_some(name));
-            }
+fn is_about_the_whole_project(checked: &CheckedFile) -> bool {
+    let folder = checked.folder();
+    let is_main = checked.genre.is_current() || is_security_policy(&checked.file.path);
+    (is_main && holds_main_documents(folder)) || holds_generated_documents(folder)
+}
+
+/// The heading of a topic's section, unless a generated block keeps its facts up to date.
+fn section_to_review<'a>(checked: &CheckedFile<'a>, topic: &Topic) -> Option<&'a Heading> {
+    let doc = checked.doc;
+    let heading = topic.headings.find_in(doc, &checked.file.path)?;
+    if topic.facts.is_some() {
+        let section = doc.section(heading);
+        if blocks(doc).any(|block| section.contains(&block.marker.start)) {
+            return None;
         }
-        let finding = |(span, tag, names): (Span, &'static Rule, Vec<String>)| {
-            let more = names
-                .len()
-                .checked_sub(MAX_NAMED)
-                .filter(|more| *more > 0)
-                .map(|more| format!(" and {more} more"));
-            let shown = names[..names.len().min(MAX_NAMED)].join(", ");
-            checked.finding(
-                tag,
-                span,
-                names.join(", "),
-                format!(
-                    "{} {shown}{}",
-                    tag.id.to_uppercase(),
-                    more.unwrap_or_default()
-                ),
-            )
-        };
-        sections.into_values().map(finding).collect()
     }
-
-    fn by_reference(&self, checked: &CheckedFile) -> Vec<(Span, &'static Rule, String)> {
-        let mentioned = checked.mentions().iter().flat_map(|(span, meaning)| {
-            let paths = match meaning {
-                Meaning::Found(path) => std::slice::from_ref(path),
-                Meaning::Absent(tried) => tried,
-                Meaning::Unjudged => &[],
-            };
-            paths.iter().map(|path| (span.clone(), path.clone()))
-        });
-        let linked = checked.doc.links.iter().filter_map(|link| {
-            Some((link.range.clone(), checked.link_target(&link.local()?.path)))
-        });
-        let listed = checked.listed().filter_map(|(listed, entry)| {
-            Some((
-                entry.names[listed.name].whole.clone(),
-                listed.path()?.to_owned(),
-            ))
-        });
-        let tag_of = |path: &str| {
-            let held_some = || {
-                self.files
-                    .range(format!("{path}/")..)
-                    .next()
-                    .is_some_and(|(file, _)| paths::within(file, path).is_some())
-            };
-            match self.files.get(path) {
-                Some(tag)
-                    if tag.id == REMOVED.id
-                        || (tag.id == CHANGED.id && !paths::is_markdown(path)) =>
-                {
-                    Some(*tag)
-                }
-                None if held_some() && !checked.snapshot.tree.presence(path).exists() => {
-                    Some(&REMOVED)
-                }
-                _ => None,
-            }
-        };
-        let named = mentioned
-            .chain(linked)
-            .chain(listed)
-            .filter_map(|(span, path)| Some((span, tag_of(&path)?, path)));
-        let is_new = |path: &&String| {
-            self.files
-                .range((*path).clone()..)
-                .take_while(|(file, _)| file.starts_with(*path))
-                .any(|(file, tag)| tag.id == ADDED.id && paths::within(file, path).is_some())
-        };
-        named
-            .chain(
-                checked
-                    .unlisted()
-                    .iter()
-                    .filter(is_new)
-                    .map(|path| (checked.index_anchor(), &ADDED, path.clone())),
-            )
-            .collect()
-    }
-
-    /// Only in the documents that speak for the whole project.
-    fn by_topic_of(&self, checked: &CheckedFile) -> Vec<(Span, &'static Rule, String)> {
-        let (doc, path) = (checked.doc, &checked.file.path);
-        let is_main =
-            checked.genre.is_current() || paths::stem(path).eq_ignore_ascii_case("security");
-        if !(is_main && ["", ".claude", "docs"].contains(&checked.folder())
-            || checked.folder() == "docs/generated")
-        {
-            return vec![];
-        }
-        let written = |topic: &Topic| {
-            let heading = topic.section_in(doc, path)?;
-            let is_ours = topic.facts.is_some()
-                && blocks(doc).any(|placed| doc.section(heading).contains(&placed.marker.start));
-            (!is_ours).then_some(heading)
-        };
-        let facts = self.facts.iter().filter_map(|(topic, tag, name)| {
-            let heading = written(topic)?;
-            (tag.id == ADDED.id || topics::names(doc.slice(&doc.section(heading)), name))
-                .then(|| (heading.range.clone(), *tag, name.clone()))
-        });
-        let files = self.code().filter_map(|(file, tag)| {
-            let heading = written(topics::of(file).filter(|topic| topic.facts.is_none())?)?;
-            Some((heading.range.clone(), tag, file.clone()))
-        });
-        facts.chain(files).collect()
-    }
+    Some(heading)
 }

@@ -1,6 +1,8 @@
-//! `refresh`: the documents that a change affects. Facts are brought up to date, and the rest is listed for a person.
+//! `refresh`: the documents that a change affects. Facts are brought up to date, and the rest is
+//! listed for a person.
 
 mod affected;
+mod changes;
 pub mod readme_review;
 pub mod summary;
 mod topics;
@@ -9,18 +11,19 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use self::affected::Changes;
+use self::changes::Changes;
 use super::fix::fix_chosen;
-use crate::base::error::{Result, refusal};
+use crate::base::error::{Result, refuse};
 use crate::base::paths;
-use crate::base::text::{Edit, apply_edits, count};
+use crate::base::text::{apply_edits, count};
 use crate::change::Plan;
 use crate::codebase::Codebase;
+use crate::codebase::profile::ENV_EXAMPLE;
 use crate::drift::checked::CheckedFile;
 use crate::drift::rules::{env_drift, stale_fact, todo_drift};
 use crate::drift::{Finding, Options, Remedy, Report, Source};
 use crate::generate::facts::profile;
-use crate::index::blocks;
+use crate::index::{Placed, blocks};
 use crate::store::{Located, Workspace};
 
 pub struct Refresh {
@@ -30,53 +33,38 @@ pub struct Refresh {
     pub changed: BTreeMap<&'static str, Vec<String>>,
 }
 
+/// Finds what the changes of `revision` affect. Without one, takes what is not committed.
 pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh> {
-    let source = Source::of(
-        workspace,
-        &Located::root_of(workspace.project()),
-        &Options::default(),
-    )?;
-    let snapshot = &*source.snapshot;
-    let codebase = &source.codebase;
-    let repo = snapshot.repo().ok_or_else(|| {
-        refusal!(
+    let source = project_source(workspace)?;
+    let Some(repo) = source.snapshot.repo() else {
+        refuse!(
             "refresh reads what changed from git, and {} is in no repository",
             workspace.root.display()
         )
-    })?;
-    let set = repo.change_set(revision)?;
-    let elsewhere = revision.filter(|_| set.is_elsewhere).map(|revision| {
-        format!(
-            "{revision} is not checked out or merged, so its commands, variables and stack are not compared"
-        )
-    });
-    let changes = Changes::of(codebase, set);
-
-    let mut documents = snapshot.tree.files(paths::is_markdown);
-    documents.retain(|path| source.covers(path));
-    let in_document = |path: &String| {
-        let Ok(file) = snapshot.file_in_passing(path) else {
-            return vec![];
-        };
-        let checked = CheckedFile::new(codebase, &source.settings, &file);
-        let mut findings = facts_to_update(&checked, &changes);
-        let is_updated =
-            |finding: &Finding| findings.iter().any(|fact| fact.target == finding.target);
-        let affected: Vec<Finding> = changes
-            .affecting(&checked)
-            .into_iter()
-            .filter(|finding| !is_updated(finding))
-            .collect();
-        findings.extend(affected);
-        checked.drop_silenced(findings)
     };
-    let findings = source.apply_settings(documents.par_iter().flat_map_iter(in_document).collect());
-    let notes = manifest_notes(codebase).chain(elsewhere).collect();
+    let set = repo.change_set(revision)?;
+    let changes = Changes::of(&source.codebase, &set);
+
+    let mut documents = source.snapshot.tree.files(paths::is_markdown);
+    documents.retain(|path| source.covers(path));
+    let findings = documents
+        .par_iter()
+        .flat_map_iter(|path| findings_in(&source, path, &changes))
+        .collect();
+
+    let mut notes = manifest_notes(&source.codebase);
+    if set.is_elsewhere
+        && let Some(revision) = revision
+    {
+        notes.push(format!(
+            "{revision} is not checked out or merged, so its commands, variables and stack are not compared"
+        ));
+    }
     let report = Report {
-        findings,
+        findings: source.apply_settings(findings),
         files: documents.len(),
         notes,
-        sources: vec![source.clone()],
+        sources: vec![source],
         baselined: 0,
     };
     Ok(Refresh {
@@ -85,35 +73,57 @@ pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh>
     })
 }
 
-fn manifest_notes(codebase: &Codebase) -> impl Iterator<Item = String> {
+fn project_source(workspace: &Workspace) -> Result<Source> {
+    let root = Located::root_of(workspace.project());
+    Source::of(workspace, &root, &Options::default())
+}
+
+/// A sentence for each manifest that cannot be read.
+fn manifest_notes(codebase: &Codebase) -> Vec<String> {
     codebase
         .manifest_faults()
         .map(|(path, why)| format!("{path} {why}"))
+        .collect()
 }
 
-fn facts_to_update(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
-    let ours: Vec<_> = blocks(checked.doc)
-        .filter(|placed| profile::NAMES.contains(&placed.name))
-        .collect();
-    let is_outside_ours = |finding: &Finding| {
-        !ours
-            .iter()
-            .any(|placed| placed.lines.contains(&finding.span.start))
+fn findings_in(source: &Source, path: &str, changes: &Changes) -> Vec<Finding> {
+    let Ok(file) = source.snapshot.file_in_passing(path) else {
+        return vec![];
     };
-    let example = paths::join(checked.folder(), crate::codebase::profile::ENV_EXAMPLE);
-    let rows = changes
-        .touches(&example)
-        .then(|| env_drift::check(checked))
-        .into_iter()
-        .flatten();
-    let debts = todo_drift::in_sources(checked, &|path| changes.touches(path));
-    let sections = ours
+    let checked = CheckedFile::new(&source.codebase, &source.settings, &file);
+    let mut findings = facts_to_update(&checked, changes);
+
+    // What is updated needs no review.
+    let mut to_review = affected::findings(&checked, changes);
+    to_review.retain(|finding| findings.iter().all(|fact| fact.target != finding.target));
+    findings.extend(to_review);
+    checked.drop_silenced(findings)
+}
+
+/// Stale generated blocks, rows for environment variables, and the list of TODOs.
+fn facts_to_update(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
+    let generated: Vec<Placed> = blocks(checked.doc)
+        .filter(|block| profile::NAMES.contains(&block.name))
+        .collect();
+    let mut findings: Vec<Finding> = generated
         .iter()
-        .filter_map(|placed| stale_fact::finding(checked, placed));
-    sections
-        .chain(rows.filter(|finding| finding.auto && is_outside_ours(finding)))
-        .chain(debts)
-        .collect()
+        .filter_map(|block| stale_fact::finding(checked, block))
+        .collect();
+
+    if changes.touches(&paths::join(checked.folder(), ENV_EXAMPLE)) {
+        for finding in env_drift::check(checked) {
+            let offset = finding.span.start;
+            let is_generated = generated.iter().any(|block| block.lines.contains(&offset));
+            if finding.auto && !is_generated {
+                findings.push(finding);
+            }
+        }
+    }
+
+    findings.extend(todo_drift::in_sources(checked, &|path| {
+        changes.touches(path)
+    }));
+    findings
 }
 
 /// Plans the updates, and gives what they come from.
@@ -123,13 +133,15 @@ pub fn plan(workspace: &Workspace, revision: Option<&str>) -> Result<(Plan, Refr
 }
 
 impl Refresh {
+    /// The findings that the plan fixes.
+    fn updates(&self) -> impl Iterator<Item = &Finding> {
+        self.report.findings.iter().filter(|finding| finding.auto)
+    }
+
     fn plan(&self, workspace: &Workspace) -> Result<Plan> {
         let chosen: Vec<_> = self
-            .report
-            .findings
-            .iter()
-            .filter(|finding| finding.auto)
-            .map(|finding| (finding, &finding.fixes[0]))
+            .updates()
+            .map(|update| (update, &update.fixes[0]))
             .collect();
         let mut plan = fix_chosen(workspace, &self.report, &chosen)?;
         plan.title = format!("Refresh {}", count(plan.written().count(), "document"));
@@ -138,23 +150,19 @@ impl Refresh {
 
     /// A finding's line once the plan is applied.
     fn updated_line(&self, finding: &Finding) -> usize {
-        let updates = self
-            .report
-            .findings
-            .iter()
-            .filter(|other| other.auto && other.path == finding.path);
-        let edits = updates.flat_map(|update| match &update.fixes[0].remedy {
-            Remedy::Edits(edits) => &edits[..],
-            _ => &[],
-        });
-        let above: Vec<Edit> = edits
-            .filter(|edit| edit.range.end < finding.span.start)
-            .cloned()
-            .collect();
-        let start = finding
-            .file
-            .as_ref()
-            .map_or("", |file| &file.doc.source()[..finding.span.start]);
-        apply_edits(start, &above).matches('\n').count() + 1
+        let offset = finding.span.start;
+        let mut edits_above = vec![];
+        for update in self.updates() {
+            if update.path == finding.path
+                && let Remedy::Edits(edits) = &update.fixes[0].remedy
+            {
+                edits_above.extend(edits.iter().filter(|edit| edit.range.end < offset).cloned());
+            }
+        }
+        let text_above = match &finding.file {
+            Some(file) => &file.doc.source()[..offset],
+            None => "",
+        };
+        apply_edits(text_above, &edits_above).matches('\n').count() + 1
     }
 }

@@ -1,35 +1,52 @@
-//! The README review: each section held against the project's profile and its drift.
+//! The README review: each section compared with the project's profile and its drift.
 
-use super::topics::{self, names};
+use serde::Serialize;
+
+use super::topics::{ROOT, mentions};
+use super::{manifest_notes, project_source};
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
+use crate::classify::topics::{
+    HeadingWords, INSTALL_WORDS, RUN_WORDS, TEST_WORDS, is_about_building_an_image, is_docker_file,
+};
 use crate::codebase::Codebase;
 use crate::codebase::profile::{Artifact, Job};
 use crate::drift::rules::{env_drift, stale_fact};
-use crate::drift::{Finding, Options, Severity, Source};
+use crate::drift::{Finding, Options, Severity};
 use crate::generate::facts::profile;
-use crate::index::blocks;
-use crate::markdown::Heading;
+use crate::index::{Placed, blocks};
+use crate::markdown::{Document, Heading};
 use crate::snapshot::File;
-use crate::store::{Located, Workspace};
+use crate::store::Workspace;
 
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+/// The level of a section's heading. Deeper headings count with the section above them.
+const SECTION_LEVEL: usize = 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     /// Nothing in it that can be checked is wrong.
     Current,
     Outdated,
     Missing,
+    /// It is about something that the project does not have.
     Obsolete,
 }
 
 impl Status {
     pub fn word(self) -> String {
-        format!("{self:?}").to_lowercase()
+        let word = match self {
+            Self::Current => "current",
+            Self::Outdated => "outdated",
+            Self::Missing => "missing",
+            Self::Obsolete => "obsolete",
+        };
+        word.to_owned()
     }
 }
 
-#[derive(serde::Serialize)]
+/// The review of one section.
+#[derive(Serialize)]
 pub struct Verdict {
     pub section: String,
     pub status: Status,
@@ -37,7 +54,17 @@ pub struct Verdict {
     pub reason: String,
 }
 
-#[derive(serde::Serialize)]
+impl Verdict {
+    fn new(section: &str, status: Status, reason: String) -> Self {
+        Self {
+            section: section.to_owned(),
+            status,
+            reason,
+        }
+    }
+}
+
+#[derive(Serialize)]
 pub struct Review {
     pub sections: Vec<Verdict>,
     /// Sentences on what could not be checked.
@@ -45,158 +72,160 @@ pub struct Review {
     pub notes: Vec<String>,
 }
 
+/// Judges the sections that the project's README has, and then lists those that it lacks.
 pub fn review(workspace: &Workspace) -> Result<Review> {
-    let source = Source::of(
-        workspace,
-        &Located::root_of(workspace.project()),
-        &Options::default(),
-    )?;
-    let snapshot = &*source.snapshot;
+    let source = project_source(workspace)?;
     let codebase = &source.codebase;
-    let file = match snapshot.readme("") {
-        Some(path) if paths::is_markdown(&path) => snapshot.require_file(&path)?,
+    let file = match source.snapshot.readme(ROOT) {
+        Some(path) if paths::is_markdown(&path) => source.snapshot.require_file(&path)?,
         Some(path) => refuse!("{path} is not markdown, so its sections cannot be read"),
         None => refuse!("the project has no README.md; `ctx scaffold readme` writes one"),
     };
     let mut findings = source.check_document(codebase, &file.path, &Options::default());
-    findings.retain(|finding| {
-        finding.severity != Severity::Hint
-            || [&stale_fact::RULE, &env_drift::RULE].contains(&finding.rule)
-    });
+    findings.retain(makes_outdated);
 
-    let headings: Vec<&Heading> = file
-        .doc
-        .headings
-        .iter()
-        .filter(|heading| heading.level <= 2)
-        .collect();
-    let ends = headings
-        .iter()
-        .skip(1)
-        .map(|heading| heading.range.start)
-        .chain([usize::MAX]);
-    let verdict = |(heading, end): (&&Heading, usize)| {
-        let own = |finding: &&Finding| (heading.range.start..end).contains(&finding.span.start);
-        let wrong: Vec<&str> = findings
+    let mut headings: Vec<&Heading> = file.doc.headings.iter().collect();
+    headings.retain(|heading| heading.level <= SECTION_LEVEL);
+    let mut sections = vec![];
+    for (position, heading) in headings.iter().enumerate() {
+        let next = headings.get(position + 1);
+        let range = heading.range.start..next.map_or(usize::MAX, |next| next.range.start);
+        let problems: Vec<&str> = findings
             .iter()
-            .filter(own)
+            .filter(|finding| range.contains(&finding.span.start))
             .map(|finding| finding.message.as_str())
             .collect();
-        let (status, reason) = match why_obsolete(codebase, &file, heading) {
-            Some(reason) => (Status::Obsolete, reason.to_owned()),
-            None if wrong.is_empty() => (Status::Current, String::new()),
-            None => (Status::Outdated, wrong.join("; ")),
-        };
-        let section = if heading.text.trim().is_empty() {
-            "(title)"
-        } else {
-            &heading.text
-        };
-        Verdict {
-            section: section.into(),
-            status,
-            reason,
-        }
-    };
-    let verdicts = headings
-        .iter()
-        .zip(ends)
-        .map(verdict)
-        .chain(missing(codebase, &file));
+        sections.push(judge(codebase, &file, heading, &problems));
+    }
+
+    sections.extend(missing_sections(codebase, &file));
     Ok(Review {
-        sections: verdicts.collect(),
-        notes: super::manifest_notes(codebase).collect(),
+        sections,
+        notes: manifest_notes(codebase),
     })
 }
 
-fn why_obsolete(codebase: &Codebase, file: &File, heading: &Heading) -> Option<&'static str> {
-    let snapshot = &*codebase.snapshot;
-    let section = Some(file.doc.section(heading)).filter(|_| heading.level == 2)?;
-    let has_any = |words: &[&str]| {
-        !snapshot
-            .tree
-            .files(|name| words.iter().any(|word| name.to_lowercase().contains(word)))
-            .is_empty()
-    };
-    let is_empty = |name: &str| {
-        profile::block(codebase, &file.path, name).is_some_and(|block| block.is_empty())
-    };
-    let (title, text) = (heading.text.to_lowercase(), file.doc.slice(&section));
-    // A section may as well be about an image that is built elsewhere.
-    let builds_an_image = [
-        "docker build",
-        "docker compose",
-        "docker-compose",
-        "Dockerfile",
-    ]
-    .iter()
-    .any(|words| text.contains(words));
-    if title.contains("docker") && builds_an_image && !has_any(&["dockerfile", "compose"]) {
-        return Some("the project has no Dockerfile or Compose file");
-    }
-    let mut own = blocks(&file.doc).filter(|placed| section.contains(&placed.marker.start));
-    own.next()
-        .filter(|placed| is_empty(placed.name) && own.next().is_none())
-        .map(|_| "the project no longer has any of this")
+/// A hint counts only when it is about a fact.
+fn makes_outdated(finding: &Finding) -> bool {
+    finding.severity != Severity::Hint
+        || *finding.rule == stale_fact::RULE
+        || *finding.rule == env_drift::RULE
 }
 
-fn missing(codebase: &Codebase, file: &File) -> Vec<Verdict> {
-    let (doc, source) = (&file.doc, file.doc.source());
-    let has_section = |words: &[&str]| {
-        doc.headings.iter().any(|heading| {
-            heading.level > 1
-                && words
-                    .iter()
-                    .any(|word| heading.text.to_lowercase().contains(word))
-        })
+fn judge(codebase: &Codebase, file: &File, heading: &Heading, problems: &[&str]) -> Verdict {
+    let section = if heading.text.trim().is_empty() {
+        "(title)"
+    } else {
+        &heading.text
     };
-    let job = |job: Job, words: &[&str]| {
-        let commands = codebase.commands_for("", job);
-        // A README may well give another command for the job, such as `rails s`.
-        let is_told = has_section(words)
-            || words.iter().any(|word| names(source, word))
-            || commands.iter().any(|command| names(source, command));
-        commands
-            .first()
-            .filter(|_| !is_told)
-            .map(|command| format!("nothing tells of `{command}`"))
-    };
-    let variables = codebase.variables("");
-    let lacks_variables = topics::VARIABLES.section_in(doc, &file.path).is_none()
-        && !source.contains(".env")
-        && !variables
-            .iter()
-            .any(|variable| names(source, &variable.name));
-    let docker = codebase
-        .deploy_artifacts("")
-        .into_iter()
-        .find(Artifact::is_docker);
+    if let Some(reason) = why_obsolete(codebase, file, heading) {
+        return Verdict::new(section, Status::Obsolete, reason.to_owned());
+    }
+    if problems.is_empty() {
+        return Verdict::new(section, Status::Current, String::new());
+    }
+    Verdict::new(section, Status::Outdated, problems.join("; "))
+}
+
+fn why_obsolete(codebase: &Codebase, file: &File, heading: &Heading) -> Option<&'static str> {
+    if heading.level != SECTION_LEVEL {
+        return None;
+    }
+    let section = file.doc.section(heading);
+    if is_about_building_an_image(&heading.text, file.doc.slice(&section))
+        && codebase.snapshot.tree.files(is_docker_file).is_empty()
+    {
+        return Some("the project has no Dockerfile or Compose file");
+    }
+
+    let generated: Vec<Placed> = blocks(&file.doc)
+        .filter(|block| section.contains(&block.marker.start))
+        .collect();
+    if let [only] = generated.as_slice()
+        && let Some(up_to_date) = profile::block(codebase, &file.path, only.name)
+        && up_to_date.is_empty()
+    {
+        return Some("the project no longer has any of this");
+    }
+    None
+}
+
+/// The usual sections that the project has something for, and that its README lacks.
+fn missing_sections(codebase: &Codebase, file: &File) -> Vec<Verdict> {
+    let doc = &file.doc;
     let expected = [
-        ("Install", job(Job::Install, &["install", "setup", "start"])),
-        ("Run", job(Job::Run, &["run", "usage", "start"])),
-        ("Test", job(Job::Test, &["test"])),
         (
-            "Configuration",
-            variables
-                .first()
-                .filter(|_| lacks_variables)
-                .map(|first| format!("nothing tells of {} in .env.example", first.name)),
+            "Install",
+            unexplained_job(codebase, doc, Job::Install, INSTALL_WORDS),
         ),
+        ("Run", unexplained_job(codebase, doc, Job::Run, RUN_WORDS)),
         (
-            "Docker",
-            docker
-                .filter(|_| !names(source, "docker"))
-                .map(|artifact| format!("nothing tells of {}", artifact.name)),
+            "Test",
+            unexplained_job(codebase, doc, Job::Test, TEST_WORDS),
         ),
+        ("Configuration", unexplained_variable(codebase, file)),
+        ("Docker", unexplained_docker_file(codebase, doc)),
     ];
-    expected
-        .into_iter()
-        .filter_map(|(section, reason)| {
-            Some(Verdict {
-                section: section.into(),
-                status: Status::Missing,
-                reason: reason?,
-            })
-        })
-        .collect()
+
+    let mut verdicts = vec![];
+    for (section, unexplained) in expected {
+        if let Some(thing) = unexplained {
+            let reason = format!("nothing tells of {thing}");
+            verdicts.push(Verdict::new(section, Status::Missing, reason));
+        }
+    }
+    verdicts
+}
+
+/// The project's first command for a job, if the README says nothing of that job.
+fn unexplained_job(
+    codebase: &Codebase,
+    doc: &Document,
+    job: Job,
+    words: &[&str],
+) -> Option<String> {
+    let commands = codebase.commands_for(ROOT, job);
+    let first = commands.first()?;
+    // A word is enough, since a README may give another command for the job, such as `rails s`.
+    let is_explained = words.iter().any(|word| has_section(doc, word))
+        || words.iter().any(|word| mentions(doc.source(), word))
+        || commands
+            .iter()
+            .any(|command| mentions(doc.source(), command));
+    if is_explained {
+        return None;
+    }
+    Some(format!("`{first}`"))
+}
+
+fn has_section(doc: &Document, word: &str) -> bool {
+    doc.headings
+        .iter()
+        .any(|heading| heading.level > 1 && heading.text.to_lowercase().contains(word))
+}
+
+fn unexplained_variable(codebase: &Codebase, file: &File) -> Option<String> {
+    let variables = codebase.variables(ROOT);
+    let first = variables.first()?;
+    let text = file.doc.source();
+    let is_explained = HeadingWords::VARIABLES
+        .find_in(&file.doc, &file.path)
+        .is_some()
+        || text.contains(".env")
+        || variables
+            .iter()
+            .any(|variable| mentions(text, &variable.name));
+    if is_explained {
+        return None;
+    }
+    Some(format!("{} in .env.example", first.name))
+}
+
+fn unexplained_docker_file(codebase: &Codebase, doc: &Document) -> Option<String> {
+    if mentions(doc.source(), "docker") {
+        return None;
+    }
+    let artifacts = codebase.deploy_artifacts(ROOT);
+    let docker = artifacts.into_iter().find(Artifact::is_docker)?;
+    Some(docker.name)
 }

@@ -1,190 +1,145 @@
-//! What a changed file is about, and which sections of a project's main documents speak of the same.
+//! The topics that tie a changed file to the sections of a project's main documents.
 
 use crate::base::paths;
-use crate::base::text::says;
 use crate::classify;
+use crate::classify::topics::{HeadingWords, is_api_code, is_schema, is_security_code, is_tooling};
 use crate::codebase::profile::{Artifact, ENV_EXAMPLE, Package};
 use crate::codebase::{Codebase, Runner};
 use crate::generate::facts::profile::subfolders;
-use crate::markdown::{Document, Heading};
+
+/// The project's root, as a folder's path.
+pub const ROOT: &str = "";
 
 pub struct Topic {
     pub name: &'static str,
+    /// Whether a file is about it.
     concerns: fn(path: &str) -> bool,
-    /// A heading is about it when one of its words starts with one of these.
-    headings: &'static [&'static str],
-    /// Names that can be compared before and after, with what to call one.
-    pub facts: Option<(&'static str, Facts)>,
+    pub headings: HeadingWords,
+    /// Reads the names at the project's root that can be compared before and after a change.
+    pub facts: Option<fn(&Codebase) -> Vec<String>>,
 }
 
-type Facts = fn(&Codebase, folder: &str) -> Vec<String>;
-
-pub static STACK: Topic = Topic {
-    name: "dependencies",
-    concerns: Package::is_manifest,
-    headings: &["stack", "dependenc", "technolog"],
-    facts: Some(("dependency", |codebase, folder| {
-        codebase
-            .packages_in(folder)
-            .flat_map(|package| &package.libraries)
-            .map(|(name, _)| name.clone())
-            .collect()
-    })),
-};
-pub static COMMANDS: Topic = Topic {
-    name: "commands",
-    concerns: |path| {
-        [Runner::Package, Runner::Make, Runner::Just]
-            .iter()
-            .any(|runner| runner.reads(paths::name(path)))
-    },
-    headings: &[
-        "command",
-        "scripts",
-        "verification",
-        "development",
-        "running",
-        "usage",
-        "quick",
-        "install",
-    ],
-    facts: Some(("command", |codebase, folder| {
-        codebase
-            .defined_commands(folder)
-            .into_iter()
-            .map(|command| command.line)
-            .collect()
-    })),
-};
-pub static VARIABLES: Topic = Topic {
-    name: "variables",
-    concerns: |path| paths::name(path) == ENV_EXAMPLE,
-    headings: &["environment", "variable", "configuration"],
-    facts: Some(("variable", |codebase, folder| {
-        codebase
-            .variables(folder)
-            .into_iter()
-            .map(|variable| variable.name)
-            .collect()
-    })),
-};
-pub static STRUCTURE: Topic = Topic {
-    name: "structure",
-    concerns: |_| false,
-    headings: &["structure", "layout", "directories", "folders"],
-    facts: Some(("folder", |codebase, folder| {
-        subfolders(&codebase.snapshot, folder)
-            .iter()
-            .map(|path| format!("{}/", paths::name(path)))
-            .collect()
-    })),
-};
-
 /// A file counts under the first that it concerns.
-pub static ALL: [&Topic; 10] = [
-    &STACK,
-    &COMMANDS,
-    &VARIABLES,
-    &STRUCTURE,
-    &Topic {
+pub static ALL: [Topic; 10] = [
+    Topic {
+        name: "dependencies",
+        concerns: Package::is_manifest,
+        headings: HeadingWords::DEPENDENCIES,
+        facts: Some(dependencies),
+    },
+    Topic {
+        name: "commands",
+        concerns: defines_commands,
+        headings: HeadingWords::COMMANDS,
+        facts: Some(commands),
+    },
+    Topic {
+        name: "variables",
+        concerns: |path| paths::name(path) == ENV_EXAMPLE,
+        headings: HeadingWords::VARIABLES,
+        facts: Some(variables),
+    },
+    Topic {
+        name: "structure",
+        concerns: |_| false,
+        headings: HeadingWords::STRUCTURE,
+        facts: Some(folders),
+    },
+    Topic {
         name: "deployment",
         concerns: Artifact::may_be_at,
-        headings: &["deploy", "docker"],
+        headings: HeadingWords::DEPLOYMENT,
         facts: None,
     },
-    &Topic {
+    Topic {
         name: "tooling",
-        concerns: |path| {
-            path.starts_with(".github/workflows/")
-                || paths::name(path).contains(".config.")
-                || says(paths::name(path), &["eslintrc", "tsconfig", "ruff"])
-        },
-        headings: &["testing", "verification", "lint"],
+        concerns: is_tooling,
+        headings: HeadingWords::TOOLING,
         facts: None,
     },
-    &Topic {
+    Topic {
         name: "tests",
         concerns: classify::is_test,
-        headings: &[],
+        headings: HeadingWords::NONE,
         facts: None,
     },
-    &Topic {
+    Topic {
         name: "schema",
-        concerns: |path| {
-            paths::has_extension(path, &["prisma", "sql"])
-                || (classify::is_source(path)
-                    && says(path, &["migrations", "schema", "models", "drizzle"]))
-        },
-        headings: &["schema", "database"],
+        concerns: is_schema,
+        headings: HeadingWords::SCHEMA,
         facts: None,
     },
-    &Topic {
+    Topic {
         name: "security",
-        concerns: |path| classify::is_source(path) && says(path, &["auth", "crypto", "security"]),
-        headings: &["security", "authenticat"],
+        concerns: is_security_code,
+        headings: HeadingWords::SECURITY,
         facts: None,
     },
-    &Topic {
+    Topic {
         name: "API",
-        concerns: |path| {
-            classify::is_source(path)
-                && says(
-                    path,
-                    &[
-                        "api",
-                        "routes",
-                        "router",
-                        "controllers",
-                        "controller",
-                        "endpoints",
-                    ],
-                )
-        },
-        headings: &["api", "endpoint", "routes"],
+        concerns: is_api_code,
+        headings: HeadingWords::API,
         facts: None,
     },
 ];
 
 pub fn of(path: &str) -> Option<&'static Topic> {
-    ALL.into_iter().find(|topic| (topic.concerns)(path))
+    ALL.iter().find(|topic| (topic.concerns)(path))
 }
 
-impl Topic {
-    /// The first section about it, by the likeliest word. The title counts in a page such as DEPLOY.md.
-    pub fn section_in<'a>(&self, doc: &'a Document, path: &str) -> Option<&'a Heading> {
-        let opens = |text: &str, start: &str| {
-            text.to_lowercase()
-                .split(|c: char| !c.is_alphanumeric())
-                .any(|word| word.starts_with(start))
-        };
-        let is_about = |heading: &Heading, start: &str| {
-            if heading.level > 1 {
-                opens(&heading.text, start)
-            } else {
-                opens(paths::stem(path), start)
-            }
-        };
-        self.headings
-            .iter()
-            .find_map(|start| doc.headings.iter().find(|heading| is_about(heading, start)))
+fn defines_commands(path: &str) -> bool {
+    let runners = [Runner::Package, Runner::Make, Runner::Just];
+    runners.iter().any(|runner| runner.reads(paths::name(path)))
+}
+
+fn dependencies(codebase: &Codebase) -> Vec<String> {
+    let libraries = codebase
+        .packages_in(ROOT)
+        .flat_map(|package| &package.libraries);
+    libraries.map(|(name, _)| name.clone()).collect()
+}
+
+fn commands(codebase: &Codebase) -> Vec<String> {
+    let commands = codebase.defined_commands(ROOT);
+    commands.into_iter().map(|command| command.line).collect()
+}
+
+fn variables(codebase: &Codebase) -> Vec<String> {
+    let variables = codebase.variables(ROOT);
+    variables.into_iter().map(|found| found.name).collect()
+}
+
+fn folders(codebase: &Codebase) -> Vec<String> {
+    let folders = subfolders(&codebase.snapshot, ROOT);
+    folders
+        .iter()
+        .map(|path| format!("{}/", paths::name(path)))
+        .collect()
+}
+
+/// Whether a text names a fact, in any case. A command counts with or without `run`.
+pub fn mentions(text: &str, fact: &str) -> bool {
+    let text = text.to_lowercase();
+    let fact = fact.trim_end_matches('/').to_lowercase();
+    has_whole_name(&text, &fact) || has_whole_name(&text, &fact.replace(" run ", " "))
+}
+
+fn has_whole_name(text: &str, name: &str) -> bool {
+    text.match_indices(name).any(|(start, _)| {
+        let before = &text[..start];
+        let after = &text[start + name.len()..];
+        !before.ends_with(is_word_character) && !continues_a_name(after)
+    })
+}
+
+/// `test` goes on in `tests`, `test-all` and `test:unit`.
+fn continues_a_name(after: &str) -> bool {
+    if let Some(rest) = after.strip_prefix(':') {
+        return rest.starts_with(char::is_alphabetic);
     }
+    after.starts_with(is_word_character) || after.starts_with('-')
 }
 
-/// Whether a text names a fact. A command counts with or without `run`.
-pub fn names(text: &str, fact: &str) -> bool {
-    let continues = |rest: &str| {
-        rest.starts_with(|c: char| c.is_alphanumeric() || "_-".contains(c))
-            || (rest.starts_with(':') && rest[1..].starts_with(char::is_alphabetic))
-    };
-    let (text, fact) = (
-        text.to_lowercase(),
-        fact.trim_end_matches('/').to_lowercase(),
-    );
-    let has = |name: &str| {
-        text.match_indices(name).any(|(at, _)| {
-            !text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_')
-                && !continues(&text[at + name.len()..])
-        })
-    };
-    has(&fact) || has(&fact.replace(" run ", " "))
+fn is_word_character(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
 }
