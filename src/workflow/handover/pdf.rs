@@ -3,6 +3,7 @@
 use std::process::Command;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
+use std::{env, fs};
 
 use crate::base::error::{At, Result, refusal};
 use crate::base::{platform, program};
@@ -14,7 +15,16 @@ const ENGINES: [&str; 5] = [
     "google-chrome",
     "wkhtmltopdf",
 ];
-const PDF_PATIENCE: Duration = Duration::from_secs(120);
+const CHROMIUM_FLAGS: [&str; 7] = [
+    "--headless",
+    "--disable-gpu",
+    "--no-first-run",
+    "--no-pdf-header-footer",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+];
+const TIME_LIMIT: Duration = Duration::from_secs(120);
 
 /// From the first engine that manages.
 pub fn print(html: &str) -> Result<Vec<u8>> {
@@ -34,43 +44,30 @@ fn print_with(engine: &str, html: &str) -> Result<Vec<u8>> {
     let folder = tempfile::Builder::new()
         .prefix("ctx-tui-")
         .tempdir()
-        .at("create a folder in", &std::env::temp_dir())?;
-    let [page, pdf] = ["page.html", "page.pdf"].map(|name| folder.path().join(name));
-    std::fs::write(&page, html).at("write", &page)?;
+        .at("create a folder in", &env::temp_dir())?;
+    let page = folder.path().join("page.html");
+    let pdf = folder.path().join("page.pdf");
+    fs::write(&page, html).at("write", &page)?;
+
     let mut command = Command::new(engine);
-    match engine {
-        "weasyprint" | "wkhtmltopdf" => command.args([&page, &pdf]),
-        _ => command
-            .args([
-                "--headless",
-                "--disable-gpu",
-                "--no-first-run",
-                "--no-pdf-header-footer",
-            ])
-            .args([
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-            ])
-            // As root, Chromium does not start without this.
-            .args(platform::is_root().then_some("--no-sandbox"))
-            .args([
-                format!(
-                    "--user-data-dir={}",
-                    folder.path().join("profile").display()
-                ),
-                format!("--print-to-pdf={}", pdf.display()),
-            ])
-            .arg(&page),
-    };
-    program::answer(
-        &mut command,
-        String::new(),
-        PDF_PATIENCE,
-        &AtomicBool::new(false),
-    )?;
-    std::fs::read(&pdf)
-        .ok()
-        .filter(|bytes| bytes.starts_with(b"%PDF"))
-        .ok_or_else(|| refusal!("{engine} wrote no PDF"))
+    if matches!(engine, "weasyprint" | "wkhtmltopdf") {
+        command.args([&page, &pdf]);
+    } else {
+        command.args(CHROMIUM_FLAGS);
+        // As root, Chromium does not start without this.
+        if platform::is_root() {
+            command.arg("--no-sandbox");
+        }
+        let profile = folder.path().join("profile");
+        command.arg(format!("--user-data-dir={}", profile.display()));
+        command.arg(format!("--print-to-pdf={}", pdf.display()));
+        command.arg(&page);
+    }
+    let never_cancelled = AtomicBool::new(false);
+    program::answer(&mut command, String::new(), TIME_LIMIT, &never_cancelled)?;
+
+    match fs::read(&pdf) {
+        Ok(bytes) if bytes.starts_with(b"%PDF") => Ok(bytes),
+        _ => Err(refusal!("{engine} wrote no PDF")),
+    }
 }
