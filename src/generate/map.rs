@@ -1,9 +1,10 @@
 //! The feature map: its hub, its detail files, and the pointers to it.
 
+use super::Generated;
 use super::dialects::title;
 use super::facts::details;
+use super::outcome::{Outcome, settle};
 use super::page::{Page, Part};
-use super::{Generated, Outcome, settle};
 use crate::base::error::{Result, refuse};
 use crate::base::progress::Progress;
 use crate::base::text::{Text, apply_edits};
