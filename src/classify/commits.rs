@@ -1,0 +1,96 @@
+//! What the types and verbs of commit subjects say about a change.
+
+use crate::base::text::says;
+
+/// The groups of Keep a Changelog, in their order.
+#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
+pub enum Group {
+    Added,
+    Changed,
+    Deprecated,
+    Removed,
+    Fixed,
+    Security,
+    /// Nothing that a user would notice.
+    Upkeep,
+}
+
+impl Group {
+    /// Its heading in a changelog.
+    pub fn heading(self) -> &'static str {
+        match self {
+            Self::Added => "Added",
+            Self::Changed => "Changed",
+            Self::Deprecated => "Deprecated",
+            Self::Removed => "Removed",
+            Self::Fixed => "Fixed",
+            Self::Security => "Security",
+            Self::Upkeep => "Upkeep",
+        }
+    }
+}
+
+const CONVENTIONAL_TYPES: [&str; 11] = [
+    "feat", "fix", "docs", "chore", "refactor", "test", "build", "ci", "perf", "style", "revert",
+];
+
+/// The types and verbs that open a subject of each group, with spaces between them.
+const FIRST_WORDS: [(Group, &str); 7] = [
+    (
+        Group::Added,
+        "feat feature add adds added introduce implement support create new ajoute ajouter ajout",
+    ),
+    (Group::Deprecated, "deprecate deprecates deprecated"),
+    (
+        Group::Removed,
+        "remove removes removed drop drops dropped delete deleted supprime supprimer",
+    ),
+    (
+        Group::Fixed,
+        "fix fixes fixed bugfix hotfix correct repair resolve mend corrige corriger",
+    ),
+    (Group::Security, "security sec"),
+    (
+        Group::Upkeep,
+        "docs doc document chore refactor test tests build ci style wip bump release initial fixup squash",
+    ),
+    (Group::Changed, "perf revert"),
+];
+
+const UPKEEP_TOPICS: [&str; 9] = [
+    "readme",
+    "docs",
+    "documentation",
+    "changelog",
+    "typo",
+    "typos",
+    "tests",
+    "coverage",
+    "ci",
+];
+
+/// Whether a word is a type of Conventional Commits.
+pub fn is_conventional_type(word: &str) -> bool {
+    CONVENTIONAL_TYPES.contains(&word)
+}
+
+/// The group that the first word of a text stands for.
+pub fn group_by_first_word(text: &str) -> Option<Group> {
+    let first = text
+        .split(|c: char| !c.is_alphabetic())
+        .next()?
+        .to_lowercase();
+    FIRST_WORDS
+        .iter()
+        .find(|(_, words)| words.split(' ').any(|word| word == first))
+        .map(|(group, _)| *group)
+}
+
+/// Whether a subject speaks of documents, tests or the like.
+pub fn is_about_upkeep(words: &str) -> bool {
+    says(words, &UPKEEP_TOPICS)
+}
+
+pub fn is_about_security(scope: &str, words: &str) -> bool {
+    scope == "security" || words.contains("CVE-")
+}
