@@ -1,5 +1,7 @@
 //! What a name or a sentence is taken for. Every word list is here.
 
+pub mod commits;
+pub mod descriptions;
 pub mod file_types;
 pub mod headings;
 mod kinds;

@@ -14,7 +14,7 @@ mod save;
 pub use add::{Addition, Content, add, default_folder, proposed_name};
 pub use describe::{describe, own_descriptions, set_trigger};
 pub use discard::{discard, discard_hunk};
-pub use pending::PendingEdits;
+pub use pending::{PendingEdits, edited_text};
 pub use placing::{Placer, row_for};
 pub use readme::move_to_readme;
 pub use records::{NewRecord, Shape, Summary, add_record, record_row, set_status};

@@ -5,12 +5,19 @@ use std::collections::BTreeMap;
 use crate::base::error::Result;
 use crate::base::text::{Edit, Text, apply_edits};
 use crate::change::Plan;
+use crate::markdown::Document;
 use crate::snapshot::Snapshot;
 
 pub struct PendingEdits<'a> {
     pub snapshot: &'a Snapshot,
+    /// By path.
     edits: BTreeMap<String, Vec<Edit>>,
-    created: Vec<(String, String)>,
+    created: Vec<NewFile>,
+}
+
+struct NewFile {
+    path: String,
+    content: String,
 }
 
 impl<'a> PendingEdits<'a> {
@@ -27,37 +34,40 @@ impl<'a> PendingEdits<'a> {
     }
 
     pub fn create(&mut self, path: String, content: String) {
-        self.created.push((path, content));
+        self.created.push(NewFile { path, content });
     }
 
-    /// Each file's new text.
+    /// Each file's path and new text. The new files come first.
     pub fn into_texts(self) -> Result<Vec<(String, Text)>> {
-        let edited = |(path, edits): (String, Vec<Edit>)| {
+        let mut texts = vec![];
+        for file in self.created {
+            texts.push((file.path, Text::new(file.content)));
+        }
+        for (path, edits) in self.edits {
             let file = self.snapshot.require_file(&path)?;
-            Ok((
-                path,
-                file.doc
-                    .text
-                    .with_content(apply_edits(file.doc.source(), &edits)),
-            ))
-        };
-        self.created
-            .into_iter()
-            .map(|(path, content)| Ok((path, Text::new(content))))
-            .chain(self.edits.into_iter().map(edited))
-            .collect()
+            texts.push((path, edited_text(&file.doc, &edits)));
+        }
+        Ok(texts)
     }
 
     pub fn into_plan(self, title: impl Into<String>) -> Result<Plan> {
-        let (snapshot, created, mut plan) = (self.snapshot, self.created.len(), Plan::new(title));
-        for (number, (path, text)) in self.into_texts()?.into_iter().enumerate() {
-            let old = snapshot.file(&path).ok().filter(|_| number >= created);
-            plan.put(
-                snapshot.absolute(&path),
-                old.as_ref().map(|file| &file.doc.text),
-                text.content,
-            )?;
+        let snapshot = self.snapshot;
+        let new_files = self.created.len();
+        let mut plan = Plan::new(title);
+        for (position, (path, text)) in self.into_texts()?.into_iter().enumerate() {
+            let old = if position < new_files {
+                None
+            } else {
+                snapshot.file(&path).ok()
+            };
+            let old_text = old.as_ref().map(|file| &file.doc.text);
+            plan.put(snapshot.absolute(&path), old_text, text.content)?;
         }
         Ok(plan)
     }
+}
+
+/// A document's text after some edits, in the encoding that it has.
+pub fn edited_text(doc: &Document, edits: &[Edit]) -> Text {
+    doc.text.with_content(apply_edits(doc.source(), edits))
 }

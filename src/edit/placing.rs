@@ -1,24 +1,23 @@
-//! Which section of an index a new row belongs in: the one where its like already are.
+//! Which section of an index a new row belongs in: the one that has similar rows.
 
 use std::collections::HashMap;
 
 use super::NewRow;
 use crate::base::paths;
 use crate::base::text::Edit;
-use crate::index::{Claim, Entry, Id, Inserter, Section, dialect};
+use crate::index::{Claim, Entry, Id, Index, Inserter, Section, dialect};
 use crate::markdown::escape;
-use crate::snapshot::Inventory;
-use crate::snapshot::{File, Snapshot};
+use crate::snapshot::{File, Inventory, Snapshot};
 
 /// An index, read once for any number of new rows.
 pub struct Placer<'a> {
     file: &'a File,
-    /// The sections that may be added to.
     candidates: Vec<Candidate<'a>>,
     /// The last entry in each folder.
     last_entries: HashMap<&'a str, &'a Entry>,
 }
 
+/// A section that may be added to.
 struct Candidate<'a> {
     section: &'a Section,
     /// The folder that its names start from.
@@ -27,8 +26,23 @@ struct Candidate<'a> {
     has_files: bool,
     has_folders: bool,
     next_id: Id,
+    /// How many items it lists in each folder.
     by_folder: HashMap<&'a str, usize>,
+    /// How many items it lists with each folder and extension.
     by_extension: HashMap<(&'a str, Option<&'a str>), usize>,
+}
+
+/// How well a section suits a row. The fields are compared in order, and more is better.
+#[derive(Eq, Ord, PartialEq, PartialOrd)]
+struct Fitness {
+    has_numbered_siblings: bool,
+    /// It lists files for a file and folders for a folder, or nothing yet.
+    lists_same_kind: bool,
+    is_stated: bool,
+    heading_names_same_kind: bool,
+    /// A heading of one word, such as "Files", is not about one topic.
+    has_general_heading: bool,
+    similar_rows: usize,
 }
 
 /// The edit that lists one row.
@@ -38,148 +52,144 @@ pub fn row_for(snapshot: &Snapshot, file: &File, row: &NewRow) -> Option<Edit> {
 
 impl<'a> Placer<'a> {
     pub fn of(snapshot: &Snapshot, file: &'a File) -> Self {
-        let (inventory, manual) = (
-            Inventory::of(snapshot, file),
-            dialect::manual_start(&file.doc),
-        );
-        let sections = file.index.iter().flat_map(|index| &index.sections);
-        let mut candidates: Vec<_> = sections
-            .zip(&inventory.bases)
-            .map(|(section, base)| {
-                Some(Candidate::of(
-                    file,
-                    section,
-                    base.as_ref().filter(|_| section.start < manual)?,
-                ))
-            })
-            .collect();
-        let mut last_entries = HashMap::new();
-        for (listed, path) in inventory
-            .listed
-            .iter()
-            .filter_map(|listed| Some((listed, listed.path()?)))
-        {
-            let folder = paths::parent(path);
-            last_entries.extend(
-                file.index
-                    .iter()
-                    .map(|index| (folder, listed.parts(index).1)),
-            );
-            if let Some(candidate) = &mut candidates[listed.section] {
-                *candidate.by_folder.entry(folder).or_default() += 1;
-                *candidate
-                    .by_extension
-                    .entry((folder, paths::extension(path)))
-                    .or_default() += 1;
+        let mut placer = Self {
+            file,
+            candidates: vec![],
+            last_entries: HashMap::new(),
+        };
+        let Some(index) = &file.index else {
+            return placer;
+        };
+
+        let inventory = Inventory::of(snapshot, file);
+        let manual = dialect::manual_start(&file.doc);
+        let mut by_section = vec![];
+        for (section, base) in index.sections.iter().zip(&inventory.bases) {
+            by_section.push(match base {
+                Some(base) if section.start < manual => Some(Candidate::of(file, section, base)),
+                _ => None,
+            });
+        }
+
+        for listed in &inventory.listed {
+            let Some(path) = listed.path() else {
+                continue;
+            };
+            let (_, entry, _) = listed.parts(index);
+            placer.last_entries.insert(paths::parent(path), entry);
+            if let Some(candidate) = &mut by_section[listed.section] {
+                candidate.count(path);
             }
         }
-        Self {
-            file,
-            candidates: candidates.into_iter().flatten().collect(),
-            last_entries,
-        }
+        placer.candidates = by_section.into_iter().flatten().collect();
+        placer
     }
 
+    /// The edit that lists a row, or `None` when the index has no place for it.
     pub fn edit_for(&self, row: &NewRow) -> Option<Edit> {
         let index = self.file.index.as_ref()?;
-        let holders = self
+        let best = self
             .candidates
             .iter()
-            .filter(|candidate| paths::within(&row.path, candidate.base).is_some());
-        let Some(best) =
-            holders.max_by_key(|candidate| candidate.fitness(row, index.is_numbered()))
-        else {
-            return index
-                .dialect
-                .is(&dialect::LINKS)
-                .then(|| self.first_link(row));
-        };
-        let id = match best.section.columns.as_ref().and_then(|columns| columns.id) {
-            Some(_) if index.is_numbered() => {
-                row.id.map(|id| self.id_cell(paths::parent(&row.path), id))
+            .filter(|candidate| paths::within(&row.path, candidate.base).is_some())
+            .max_by_key(|candidate| candidate.fitness(row, index));
+        match best {
+            Some(best) => {
+                let id = self.id_cell(index, best, row);
+                Some(best.inserter.insert(&row.entry(best.base, id)))
             }
-            Some(_) => Some(best.next_id.to_string()),
+            None if index.dialect.is(&dialect::LINKS) => Some(self.first_link(row)),
             None => None,
-        };
-        Some(best.inserter.insert(&row.entry(best.base, id)))
+        }
     }
 
     /// Starts a list in an index of links that has none.
     fn first_link(&self, row: &NewRow) -> Edit {
         let name = paths::name(&row.path);
-        let label = escape::label(if row.description.is_empty() {
+        let label = if row.description.is_empty() {
             name
         } else {
             &row.description
-        });
-        Edit::append_block(
-            self.file.doc.source(),
-            &format!("- [{label}]({})\n", escape::destination(name, false)),
-        )
+        };
+        let item = format!(
+            "- [{}]({})\n",
+            escape::label(label),
+            escape::destination(name, false)
+        );
+        Edit::append_block(self.file.doc.source(), &item)
+    }
+
+    /// What goes in a section's ID column, if it has one.
+    fn id_cell(&self, index: &Index, candidate: &Candidate, row: &NewRow) -> Option<String> {
+        let columns = candidate.section.columns.as_ref();
+        if columns.is_none_or(|columns| columns.id.is_none()) {
+            return None;
+        }
+        if !index.is_numbered() {
+            return Some(candidate.next_id.to_string());
+        }
+        let id = row.id?;
+        let like_siblings = self.id_like_siblings(paths::parent(&row.path), id);
+        Some(like_siblings.unwrap_or_else(|| id.to_string()))
     }
 
     /// An ID written as its siblings' rows write theirs: alone or as a whole ID path, and as wide.
-    fn id_cell(&self, folder: &str, id: Id) -> String {
-        let (doc, sibling) = (&self.file.doc, self.last_entries.get(folder));
-        let Some(((own, digits), cell)) =
-            sibling.and_then(|entry| entry.own_id(doc).zip(entry.id.clone()))
-        else {
-            return id.to_string();
-        };
-        let source = doc.source();
-        format!(
-            "{}{}{}",
-            &source[cell.start..digits.start],
-            id.padded_like(own),
-            &source[digits.end..cell.end]
-        )
+    fn id_like_siblings(&self, folder: &str, id: Id) -> Option<String> {
+        let doc = &self.file.doc;
+        let sibling = self.last_entries.get(folder)?;
+        let (sibling_id, digits) = sibling.own_id(doc)?;
+        let cell = sibling.id.as_ref()?;
+        let before = &doc.source()[cell.start..digits.start];
+        let after = &doc.source()[digits.end..cell.end];
+        Some(format!("{before}{}{after}", id.padded_like(sibling_id)))
     }
 }
 
 impl<'a> Candidate<'a> {
     fn of(file: &'a File, section: &'a Section, base: &'a str) -> Self {
         let names = || section.entries.iter().flat_map(|entry| &entry.names);
+        let ids = section
+            .entries
+            .iter()
+            .filter_map(|entry| entry.own_id(&file.doc));
         Self {
             section,
             base,
             inserter: Inserter::new(section, &file.doc),
             has_files: names().any(|name| !name.is_folder()),
             has_folders: names().any(|name| name.is_folder()),
-            next_id: Id::after(
-                section
-                    .entries
-                    .iter()
-                    .filter_map(|entry| Some(entry.own_id(&file.doc)?.0)),
-            ),
+            next_id: Id::after(ids.map(|(id, _)| id)),
             by_folder: HashMap::new(),
             by_extension: HashMap::new(),
         }
     }
 
-    fn fitness(&self, row: &NewRow, is_numbered: bool) -> impl Ord + use<> {
-        let (section, folder) = (self.section, paths::parent(&row.path));
-        let counts = [
-            self.by_folder.get(folder),
-            self.by_extension
-                .get(&(folder, paths::extension(&row.path))),
-        ];
-        let alike: usize = counts.into_iter().flatten().sum();
-        let same_kind = if row.is_folder {
+    /// Counts an item that the section lists.
+    fn count(&mut self, path: &'a str) {
+        let folder = paths::parent(path);
+        let extension = paths::extension(path);
+        *self.by_folder.entry(folder).or_default() += 1;
+        *self.by_extension.entry((folder, extension)).or_default() += 1;
+    }
+
+    fn fitness(&self, row: &NewRow, index: &Index) -> Fitness {
+        let folder = paths::parent(&row.path);
+        let extension = paths::extension(&row.path);
+        let in_folder = self.by_folder.get(folder).unwrap_or(&0);
+        let with_extension = self.by_extension.get(&(folder, extension)).unwrap_or(&0);
+        let similar_rows = in_folder + with_extension;
+        let lists_same_kind = if row.is_folder {
             self.has_folders || !self.has_files
         } else {
             self.has_files || !self.has_folders
         };
-        let (headed, general) = (
-            section.is_for_folders() == row.is_folder,
-            !section.heading.contains(' '),
-        );
-        (
-            is_numbered && alike > 0,
-            same_kind,
-            section.claim == Claim::Stated,
-            headed,
-            general,
-            alike,
-        )
+        Fitness {
+            has_numbered_siblings: index.is_numbered() && similar_rows > 0,
+            lists_same_kind,
+            is_stated: self.section.claim == Claim::Stated,
+            heading_names_same_kind: self.section.is_for_folders() == row.is_folder,
+            has_general_heading: !self.section.heading.contains(' '),
+            similar_rows,
+        }
     }
 }

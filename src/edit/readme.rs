@@ -5,68 +5,60 @@ use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, Span};
 use crate::change::Plan;
+use crate::markdown::Document;
 use crate::snapshot::Snapshot;
 
 pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Result<Plan> {
-    let read = |path: &str| snapshot.require_file(path);
-    let (file, mut pending) = (read(index)?, PendingEdits::new(snapshot));
-    let (words, readme) = (
-        file.doc.slice(section).trim_end(),
-        paths::join(file.folder(), "README.md"),
-    );
-    let is_last = section.end == file.doc.source().len();
-    let start = if is_last {
-        (file.doc.source()[..section.start].trim_end().len() + 1).min(section.start)
+    let file = snapshot.require_file(index)?;
+    let doc = &file.doc;
+    let moved = format!("{}\n", doc.slice(section).trim_end());
+    let mut pending = PendingEdits::new(snapshot);
+    pending.edit(index, [removal(doc, section)]);
+
+    let readme = paths::join(file.folder(), "README.md");
+    if let Some(existing) = in_any_case(snapshot, &readme) {
+        let old = snapshot.require_file(&existing)?;
+        pending.edit(&existing, [Edit::append_block(old.doc.source(), &moved)]);
     } else {
-        section.start
-    };
-    pending.edit(index, [Edit::replace(start..section.end, "")]);
-    match snapshot
-        .tree
-        .node(&readme)
-        .map(|_| readme.clone())
-        .or(snapshot.tree.in_other_case(&readme))
-    {
-        Some(existing) => pending.edit(
-            &existing,
-            [Edit::append_block(
-                read(&existing)?.doc.source(),
-                &format!("{words}\n"),
-            )],
-        ),
-        None => {
-            let title = file
-                .doc
-                .headings
-                .first()
-                .filter(|heading| heading.level == 1)
-                .map(|heading| format!("{}\n\n", file.doc.slice(&heading.range)));
-            pending.create(
-                readme.clone(),
-                format!("{}{words}\n", title.unwrap_or_default()),
-            );
-            let description = file
-                .doc
-                .headings_above(section.start)
-                .next()
+        pending.create(readme.clone(), title_block(doc) + &moved);
+        let heading = doc.headings_above(section.start).next();
+        let row = NewRow {
+            path: readme,
+            description: heading
                 .map(|heading| heading.text.clone())
-                .unwrap_or_default();
-            pending.edit(
-                index,
-                row_for(
-                    snapshot,
-                    &file,
-                    &NewRow {
-                        path: readme,
-                        description,
-                        ..NewRow::default()
-                    },
-                ),
-            );
-        }
+                .unwrap_or_default(),
+            ..NewRow::default()
+        };
+        pending.edit(index, row_for(snapshot, &file, &row));
     }
     pending.into_plan(format!(
         "Move a section of {} to README.md",
         paths::name(index)
     ))
+}
+
+/// Removes a section. The last one takes the blank lines above it along.
+fn removal(doc: &Document, section: &Span) -> Edit {
+    let mut start = section.start;
+    if section.end == doc.source().len() {
+        let text_above = doc.source()[..start].trim_end();
+        start = start.min(text_above.len() + 1);
+    }
+    Edit::replace(start..section.end, "")
+}
+
+/// The path of a file as it is on disk, whatever its letter case.
+fn in_any_case(snapshot: &Snapshot, path: &str) -> Option<String> {
+    if snapshot.tree.node(path).is_some() {
+        return Some(path.to_owned());
+    }
+    snapshot.tree.in_other_case(path)
+}
+
+/// A document's title with a blank line below it. Empty when it has none.
+fn title_block(doc: &Document) -> String {
+    match doc.headings.first() {
+        Some(title) if title.level == 1 => format!("{}\n\n", doc.slice(&title.range)),
+        _ => String::new(),
+    }
 }

@@ -1,18 +1,17 @@
 //! Giving an item its index row, and a folder its index when it has none.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
-use super::{PendingEdits, Placer, row_for};
+use super::{PendingEdits, Placer, edited_text, row_for};
 use crate::base::error::Result;
 use crate::base::paths;
-use crate::base::text::{Edit, Text, apply_edits};
+use crate::base::text::{Edit, Text};
 use crate::index::dialect::records::Field;
 use crate::index::{Coverage, Id, NewEntry, numbered_table};
-use crate::snapshot::indexes;
-use crate::snapshot::inventory;
-use crate::snapshot::numbering;
-use crate::snapshot::summary;
-use crate::snapshot::{Item, Listing, Snapshot, State};
+use crate::snapshot::{
+    File, Item, Listing, Snapshot, State, indexes, inventory, numbering, summary,
+};
 use crate::store::plans::index_head;
 
 /// An item that is to be listed. It need not be on disk yet.
@@ -22,7 +21,9 @@ pub struct NewRow {
     pub is_folder: bool,
     pub id: Option<Id>,
     pub description: String,
+    /// Its "When to read".
     pub trigger: String,
+    /// The values of further columns, such as a date or a status.
     pub cells: Vec<(Field, String)>,
 }
 
@@ -43,8 +44,12 @@ impl NewRow {
         }
     }
 
+    /// The row as an entry of a section whose names start from `base`.
     pub fn entry(&self, base: &str, id: Option<String>) -> NewEntry {
-        let path = paths::relative(base, &self.path) + if self.is_folder { "/" } else { "" };
+        let mut path = paths::relative(base, &self.path);
+        if self.is_folder {
+            path.push('/');
+        }
         NewEntry {
             id,
             path,
@@ -59,56 +64,59 @@ impl NewRow {
 /// `texts` holds the documents, and gains or changes those indexes.
 pub fn list_arrivals(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
     let future = disk.with_texts(texts.clone());
-    let arrivals: Vec<&String> = texts
+    let folders: BTreeSet<&str> = texts
         .keys()
         .filter(|path| disk.tree.node(path).is_none())
-        .collect();
-    let folders: BTreeSet<&str> = arrivals
-        .iter()
         .flat_map(|path| paths::ancestors(paths::parent(path)))
         .collect();
-    // An index of links that has no entry yet does not count as its folder's own.
-    let index = |folder: &str| {
-        indexes::own(&future, folder).or_else(|| future.file(&indexes::path(&future, folder)?).ok())
-    };
-    let mut listed = vec![];
-    for file in folders.into_iter().filter_map(index) {
-        if file
-            .index
-            .as_ref()
-            .is_none_or(|index| index.dialect.coverage == Coverage::KeyFiles)
-        {
+
+    let mut changed = vec![];
+    for folder in folders {
+        let Some(file) = index_of(&future, folder) else {
             continue;
-        }
-        let placer = Placer::of(&future, &file);
-        let is_new = |path: &String| disk.tree.node(path).is_none();
-        let row = |path: String| {
-            let (is_folder, description) = (
-                future.tree.was_entered(&path),
-                summary::description_of(&future, &path),
-            );
-            placer.edit_for(&NewRow {
-                path,
-                is_folder,
-                description,
-                ..NewRow::default()
-            })
         };
-        let edits: Vec<Edit> = inventory::unlisted(&future, &file)
-            .into_iter()
-            .filter(is_new)
-            .filter_map(row)
-            .collect();
+        let edits = rows_for_new_items(disk, &future, &file);
         if !edits.is_empty() {
-            listed.push((
-                file.path.clone(),
-                file.doc
-                    .text
-                    .with_content(apply_edits(file.doc.source(), &edits)),
-            ));
+            changed.push((file.path.clone(), edited_text(&file.doc, &edits)));
         }
     }
-    texts.extend(listed);
+    texts.extend(changed);
+}
+
+/// A folder's index, even one of links that has no entry yet, which `indexes::own` passes over.
+fn index_of(snapshot: &Snapshot, folder: &str) -> Option<Arc<File>> {
+    if let Some(file) = indexes::own(snapshot, folder) {
+        return Some(file);
+    }
+    snapshot.file(&indexes::path(snapshot, folder)?).ok()
+}
+
+/// The edits that list what an index of `future` lacks, and `disk` does not have yet.
+fn rows_for_new_items(disk: &Snapshot, future: &Snapshot, file: &File) -> Vec<Edit> {
+    let Some(index) = &file.index else {
+        return vec![];
+    };
+    if index.dialect.coverage == Coverage::KeyFiles {
+        return vec![];
+    }
+
+    let placer = Placer::of(future, file);
+    let mut edits = vec![];
+    for path in inventory::unlisted(future, file) {
+        if disk.tree.node(&path).is_some() {
+            continue;
+        }
+        let row = NewRow {
+            is_folder: future.tree.was_entered(&path),
+            description: summary::description_of(future, &path),
+            path,
+            ..NewRow::default()
+        };
+        if let Some(edit) = placer.edit_for(&row) {
+            edits.push(edit);
+        }
+    }
+    edits
 }
 
 /// Lists an item in its folder's index; else in the ancestor's that lists its siblings; else in a new index.
@@ -116,58 +124,56 @@ pub fn add_row(pending: &mut PendingEdits, mut row: NewRow) -> Result<()> {
     let snapshot = pending.snapshot;
     let listing = Listing::of(snapshot, paths::parent(&row.path));
     row.id = row.id.or(Some(listing.next_id()));
-    match &listing.index {
-        Some(file) => pending.edit(&file.path, row_for(snapshot, file, &row)),
-        None if snapshot.layer.is_store() => build_index(pending, &listing, Some(row))?,
-        None => {}
+    if let Some(file) = &listing.index {
+        pending.edit(&file.path, row_for(snapshot, file, &row));
+    } else if snapshot.layer.is_store() {
+        write_index(pending, &listing, Some(row), "")?;
+        list_in_parent(pending, &listing.folder)?;
     }
     Ok(())
 }
 
-/// Writes a folder's index from what is on disk, plus `extra`, and lists the folder in its parent.
-fn build_index(pending: &mut PendingEdits, listing: &Listing, extra: Option<NewRow>) -> Result<()> {
-    let (snapshot, folder) = (pending.snapshot, listing.folder.as_str());
-    write_index(pending, listing, extra, "")?;
-    let in_parent = Listing::of(snapshot, paths::parent(folder))
-        .items
-        .into_iter()
-        .find(|item| item.path == folder);
-    match in_parent {
-        _ if folder.is_empty() || numbering::is_task_root(snapshot, folder) => Ok(()),
-        Some(item) if item.state == State::Listed || item.listed.is_some() => Ok(()),
-        Some(item) => add_row(pending, NewRow::of(snapshot, &item)),
-        None => add_row(
-            pending,
-            NewRow {
-                path: folder.to_owned(),
-                is_folder: true,
-                id: numbering::id_in_name(snapshot, folder),
-                ..NewRow::default()
-            },
-        ),
+/// Gives a folder a row in its parent's index, unless it has one or is a task's root.
+fn list_in_parent(pending: &mut PendingEdits, folder: &str) -> Result<()> {
+    let snapshot = pending.snapshot;
+    if folder.is_empty() || numbering::is_task_root(snapshot, folder) {
+        return Ok(());
     }
+    let parent = Listing::of(snapshot, paths::parent(folder));
+    let row = match parent.items.iter().find(|item| item.path == folder) {
+        Some(item) if item.state == State::Listed || item.listed.is_some() => return Ok(()),
+        Some(item) => NewRow::of(snapshot, item),
+        None => NewRow {
+            path: folder.to_owned(),
+            is_folder: true,
+            id: numbering::id_in_name(snapshot, folder),
+            ..NewRow::default()
+        },
+    };
+    add_row(pending, row)
 }
 
-/// Gives a folder's `INDEX.md` a table of what is on disk. A file that is there already keeps its text.
+/// Gives a folder's `INDEX.md` a table of what is on disk, plus `extra`. A file that is there already keeps its text.
 pub fn write_index(
     pending: &mut PendingEdits,
     listing: &Listing,
     extra: Option<NewRow>,
     about: &str,
 ) -> Result<()> {
-    let (snapshot, folder) = (pending.snapshot, listing.folder.as_str());
+    let snapshot = pending.snapshot;
+    let folder = &listing.folder;
     let table = numbered_table(&entries_from_disk(snapshot, listing, extra));
-    let Some(path) = indexes::path(snapshot, folder) else {
+    if let Some(path) = indexes::path(snapshot, folder) {
+        let file = snapshot.require_file(&path)?;
+        pending.edit(&path, [Edit::append_block(file.doc.source(), &table)]);
+    } else {
         let absolute = snapshot.absolute(folder);
         let title = absolute.file_name().unwrap_or_default().to_string_lossy();
         pending.create(
             paths::join(folder, "INDEX.md"),
             index_head(&title, about) + &table,
         );
-        return Ok(());
-    };
-    let file = snapshot.require_file(&path)?;
-    pending.edit(&path, [Edit::append_block(file.doc.source(), &table)]);
+    }
     Ok(())
 }
 
@@ -177,26 +183,31 @@ fn entries_from_disk(
     listing: &Listing,
     extra: Option<NewRow>,
 ) -> Vec<NewEntry> {
-    let listable = |item: &&Item| {
-        snapshot
-            .tree
-            .node(&item.path)
-            .is_some_and(|node| node.is_visible())
-            && extra.as_ref().is_none_or(|extra| extra.path != item.path)
-    };
-    let mut rows: Vec<NewRow> = listing
-        .items
-        .iter()
-        .filter(listable)
-        .map(|item| NewRow::of(snapshot, item))
-        .collect();
-    rows.extend(extra);
+    let mut rows = vec![];
+    for item in &listing.items {
+        let is_extra = extra.as_ref().is_some_and(|extra| extra.path == item.path);
+        if is_visible(snapshot, &item.path) && !is_extra {
+            rows.push(NewRow::of(snapshot, item));
+        }
+    }
+    if let Some(extra) = extra {
+        rows.push(extra);
+    }
+
     let mut next = Id::after(rows.iter().filter_map(|row| row.id));
     for row in rows.iter_mut().filter(|row| row.id.is_none()) {
         row.id = Some(next.take());
     }
     rows.sort_by_key(|row| row.id);
     rows.iter()
-        .map(|row| row.entry(&listing.folder, row.id.map(|id| id.to_string())))
+        .map(|row| row.entry(&listing.folder, row.id.as_ref().map(Id::to_string)))
         .collect()
+}
+
+/// Whether an item is on disk, and of a kind that an index lists.
+pub(super) fn is_visible(snapshot: &Snapshot, path: &str) -> bool {
+    snapshot
+        .tree
+        .node(path)
+        .is_some_and(|node| node.is_visible())
 }
