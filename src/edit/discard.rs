@@ -1,49 +1,46 @@
 //! Discarding changes that are not staged. It is a plan like any other, so it can be undone.
 
-use crate::base::error::{At, Error, Result, refusal, refuse};
+use std::path::Path;
+use std::{fs, io};
+
+use crate::base::error::{At, Error, Result, refuse};
 use crate::base::platform;
 use crate::change::{Plan, Staged};
 use crate::git::{Change, ChangeKind, Hunk, Repo};
 
+const EXECUTABLE_MODE: &str = "100755";
+const SYMLINK_MODE: &str = "120000";
+const SUBMODULE_MODE: &str = "160000";
+
 /// Gives a file back what the staging area has for it. One that git does not know goes to the trash.
 pub fn discard(repo: &Repo, change: &Change) -> Result<Plan> {
-    let (path, mut plan) = (
-        repo.root.join(&change.path),
-        Plan::new(format!("Discard the changes to {}", change.path)),
-    );
+    let path = repo.root.join(&change.path);
+    let mut plan = Plan::new(format!("Discard the changes to {}", change.path));
     if change.untracked {
         plan.remove(path, false);
         return Ok(plan);
     }
-    let mode = repo
-        .staged_entry(&change.path)
-        .map(|(mode, _)| mode)
-        .unwrap_or_default();
-    if change.kind == ChangeKind::Conflicted || mode == "160000" {
+
+    let (mode, _) = repo.staged_entry(&change.path).unwrap_or_default();
+    if mode == SUBMODULE_MODE {
         refuse!(
-            "{} is {}, which only git can put back",
-            change.path,
-            if mode == "160000" {
-                "a submodule"
-            } else {
-                "in conflict"
-            }
+            "{} is a submodule, which only git can put back",
+            change.path
         );
     }
-    let content = repo
-        .checked_out("", &change.path)
-        .ok_or_else(|| refusal!("git has no earlier content for {}", change.path))?;
+    if change.kind == ChangeKind::Conflicted {
+        refuse!(
+            "{} is in conflict, which only git can put back",
+            change.path
+        );
+    }
+    let Some(content) = repo.checked_out("", &change.path) else {
+        refuse!("git has no earlier content for {}", change.path);
+    };
+
     // The file is replaced whole, so that its mode comes back too, and undo returns the very file that was there.
     let staged = Staged::new()?;
-    match mode.as_str() {
-        "120000" => platform::symlink(
-            String::from_utf8_lossy(&content).as_ref().as_ref(),
-            &staged.path(),
-        ),
-        _ => std::fs::write(staged.path(), content)
-            .and_then(|()| platform::set_mode_like(&staged.path(), &path, mode == "100755")),
-    }
-    .at("write", &staged.path())?;
+    write_replacement(&staged.path(), &path, &content, &mode).at("write", &staged.path())?;
     if path.symlink_metadata().is_ok() {
         plan.remove(path.clone(), false);
     }
@@ -51,38 +48,49 @@ pub fn discard(repo: &Repo, change: &Change) -> Result<Plan> {
     Ok(plan)
 }
 
+/// Writes at `path` the link or the file that will take the place of `replaced`. `mode` is git's.
+fn write_replacement(path: &Path, replaced: &Path, content: &[u8], mode: &str) -> io::Result<()> {
+    if mode == SYMLINK_MODE {
+        let target = String::from_utf8_lossy(content).into_owned();
+        return platform::symlink(Path::new(&target), path);
+    }
+    fs::write(path, content)?;
+    platform::set_mode_like(path, replaced, mode == EXECUTABLE_MODE)
+}
+
 pub fn discard_hunk(repo: &Repo, change: &Change, hunk: &Hunk) -> Result<Plan> {
     let path = repo.root.join(&change.path);
-    let content = std::fs::read(&path).at("read", &path)?;
-    // A hunk that leaves no line names the one before it.
-    let lines_above = if hunk.new.is_empty() {
-        hunk.starts.1
+    let content = fs::read(&path).at("read", &path)?;
+    let (before, rest) = content.split_at(hunk_offset(&content, hunk));
+
+    let restored = if let Some(after) = rest.strip_prefix(hunk.new.as_slice()) {
+        [before, &hunk.old, after].concat()
+    } else if let Some(after) = rest.strip_prefix(with_crlf(&hunk.new).as_slice()) {
+        // Where git converts line ends, its diff has LF and the file has CRLF.
+        [before, &with_crlf(&hunk.old), after].concat()
     } else {
-        hunk.starts.1.saturating_sub(1)
+        return Err(Error::Stale(path));
     };
-    let start: usize = content
-        .split_inclusive(|byte| *byte == b'\n')
-        .take(lines_above)
-        .map(<[u8]>::len)
-        .sum();
-    // Where git converts line ends, its diff has LF and the file has CRLF.
-    let with_crlf = |side: &[u8]| {
-        side.split(|byte| *byte == b'\n')
-            .collect::<Vec<_>>()
-            .join(&b"\r\n"[..])
-    };
-    let forms = [
-        (hunk.new.clone(), hunk.old.clone()),
-        (with_crlf(&hunk.new), with_crlf(&hunk.old)),
-    ];
-    let (new, old) = forms
-        .into_iter()
-        .find(|(new, _)| content[start..].starts_with(new))
-        .ok_or_else(|| Error::Stale(path.clone()))?;
-    let (mut plan, restored) = (
-        Plan::new(format!("Discard a hunk of {}", change.path)),
-        [&content[..start], &old, &content[start + new.len()..]].concat(),
-    );
+
+    let mut plan = Plan::new(format!("Discard a hunk of {}", change.path));
     plan.write(path, Some(content), restored);
     Ok(plan)
+}
+
+/// The byte at which a hunk's new lines start.
+fn hunk_offset(content: &[u8], hunk: &Hunk) -> usize {
+    let (_, new_start) = hunk.starts;
+    // A hunk that leaves no line names the one before it.
+    let lines_above = if hunk.new.is_empty() {
+        new_start
+    } else {
+        new_start.saturating_sub(1)
+    };
+    let lines = content.split_inclusive(|byte| *byte == b'\n');
+    lines.take(lines_above).map(<[u8]>::len).sum()
+}
+
+fn with_crlf(text: &[u8]) -> Vec<u8> {
+    let lines: Vec<&[u8]> = text.split(|byte| *byte == b'\n').collect();
+    lines.join(b"\r\n".as_slice())
 }

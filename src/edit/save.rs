@@ -8,6 +8,7 @@ use crate::base::error::{Error, Result};
 use crate::base::text::{Text, visible, visible_line};
 use crate::change::Plan;
 
+/// A file that is open in the editor.
 #[derive(Clone, Debug)]
 pub struct Opened {
     pub path: PathBuf,
@@ -18,7 +19,9 @@ pub struct Opened {
 impl Opened {
     pub fn read(path: &Path) -> Result<Self> {
         let base = Text::read_optional(path)?;
-        base.iter().try_for_each(|text| text.check_lossless(path))?;
+        if let Some(text) = &base {
+            text.check_lossless(path)?;
+        }
         Ok(Self {
             path: path.to_owned(),
             base,
@@ -38,80 +41,89 @@ impl Opened {
     /// ending, and a file that ended with a line break still does.
     pub fn text_with(&self, edited: &[String]) -> Text {
         let mut edited = edited.to_vec();
-        if self.content().ends_with('\n') && edited.last().is_some_and(|last| !last.is_empty()) {
+        let lost_last_break =
+            self.content().ends_with('\n') && edited.last().is_some_and(|last| !last.is_empty());
+        if lost_last_break {
             edited.push(String::new());
         }
+
         let hides_something = self.lines().join("\n") != self.content();
         let content = if hides_something {
             self.restore_hidden(&edited)
         } else {
             edited.join("\n")
         };
-        self.base
-            .as_ref()
-            .map_or(Text::new(content.clone()), |base| {
-                base.with_content(content)
-            })
+        match &self.base {
+            Some(base) => base.with_content(content),
+            None => Text::new(content),
+        }
     }
 
+    /// Joins edited lines, with the carriage returns and control characters that the editor did not show.
     fn restore_hidden(&self, edited: &[String]) -> String {
-        let (stored, shown): (Vec<&str>, _) = (self.content().split('\n').collect(), self.lines());
-        let [old, new] =
-            [&shown[..], edited].map(|lines| lines.iter().map(String::as_str).collect::<Vec<_>>());
+        let stored: Vec<&str> = self.content().split('\n').collect();
+        let shown = self.lines();
+        let old: Vec<&str> = shown.iter().map(String::as_str).collect();
+        let new: Vec<&str> = edited.iter().map(String::as_str).collect();
+        // What follows the last line break has no ending to copy.
+        let last_with_ending = stored.len().saturating_sub(2);
+
         let mut lines: Vec<String> = vec![];
-        for (tag, was, now) in TextDiff::from_slices(&old, &new)
-            .ops()
-            .iter()
-            .map(|op| op.as_tag_tuple())
-        {
+        for change in TextDiff::from_slices(&old, &new).ops() {
+            let (tag, old_range, new_range) = change.as_tag_tuple();
             if tag == DiffTag::Equal {
-                lines.extend(stored[was].iter().map(|line| line.to_string()));
+                lines.extend(stored[old_range].iter().map(|line| line.to_string()));
                 continue;
             }
-            let model = stored[was.start.min(stored.len().saturating_sub(2))];
-            let hidden: Vec<char> = stored[was]
-                .iter()
-                .flat_map(|line| line.chars())
-                .filter(|c| c.is_control() && *c != '\t')
-                .collect();
-            let original = |sign: char| {
-                hidden
-                    .iter()
-                    .copied()
-                    .find(|c| visible(&c.to_string()).starts_with(sign))
-                    .unwrap_or(sign)
-            };
-            let ending = |number: usize| {
-                if model.ends_with('\r') && number + 1 < new.len() {
-                    "\r"
-                } else {
-                    ""
+            let is_crlf = stored[old_range.start.min(last_with_ending)].ends_with('\r');
+            let hidden = control_characters(&stored[old_range]);
+            for number in new_range {
+                let mut line = with_control_characters(new[number], &hidden);
+                if is_crlf && number + 1 < new.len() {
+                    line.push('\r');
                 }
-            };
-            lines.extend(now.map(|number| {
-                new[number].chars().map(original).collect::<String>() + ending(number)
-            }));
+                lines.push(line);
+            }
         }
         lines.join("\n")
     }
 
-    /// Fails as stale when the file is no longer what was opened.
+    /// Fails as stale when the file is no longer what was opened, or cannot be read.
     pub fn save(&self, text: &Text) -> Result<Plan> {
-        if Text::read_optional(&self.path).ok().as_ref() != Some(&self.base) {
+        let is_unchanged =
+            Text::read_optional(&self.path).is_ok_and(|on_disk| on_disk == self.base);
+        if !is_unchanged {
             return Err(Error::Stale(self.path.clone()));
         }
-        let mut plan = Plan::new(format!(
-            "Edit {}",
-            self.path.file_name().unwrap_or_default().display()
-        ));
-        let before = self
-            .base
-            .as_ref()
-            .map(|base| base.encode(&self.path))
-            .transpose()?;
+
+        let before = match &self.base {
+            Some(base) => Some(base.encode(&self.path)?),
+            None => None,
+        };
+        let name = self.path.file_name().unwrap_or_default();
+        let mut plan = Plan::new(format!("Edit {}", name.display()));
         plan.write(self.path.clone(), before, text.encode(&self.path)?);
         Ok(plan)
     }
+}
+
+fn control_characters(lines: &[&str]) -> Vec<char> {
+    let characters = lines.iter().flat_map(|line| line.chars());
+    characters
+        .filter(|c| c.is_control() && *c != '\t')
+        .collect()
+}
+
+/// Turns each visible sign for one of the `hidden` characters back into that character.
+fn with_control_characters(line: &str, hidden: &[char]) -> String {
+    let mut restored = String::new();
+    for shown in line.chars() {
+        let original = hidden
+            .iter()
+            .find(|c| visible(&c.to_string()).starts_with(shown));
+        restored.push(*original.unwrap_or(&shown));
+    }
+    restored
 }
 
 #[cfg(test)]
