@@ -1,7 +1,9 @@
-//! Planners: each turns a snapshot and a wish into a [`crate::change::Plan`], and writes nothing.
+//! Planners for items: each turns a snapshot and a request into a [`crate::change::Plan`], and writes nothing.
 
 mod add;
+mod content;
 mod describe;
+mod destination;
 mod discard;
 mod pending;
 mod placing;
@@ -11,8 +13,10 @@ mod reorganise;
 pub mod rows;
 mod save;
 
-pub use add::{Addition, Content, add, default_folder, proposed_name};
+pub use add::{Addition, add};
+pub use content::Content;
 pub use describe::{describe, own_descriptions, set_trigger};
+pub use destination::{default_folder, proposed_name};
 pub use discard::{discard, discard_hunk};
 pub use pending::{PendingEdits, edited_text};
 pub use placing::{Placer, row_for};

@@ -5,7 +5,7 @@ use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::kebab;
 use crate::classify;
-use crate::edit::add::check_destination;
+use crate::edit::destination::check_destination;
 use crate::index::Id;
 use crate::snapshot::indexes;
 use crate::snapshot::numbering;

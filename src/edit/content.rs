@@ -1,0 +1,79 @@
+//! What a new item holds: a document, a folder, a copy or a clone.
+
+use std::path::Path;
+
+use crate::base::error::{At, Result, refuse};
+use crate::base::paths;
+use crate::change::Staged;
+use crate::git::{self, Repo, Terminal};
+
+#[derive(Clone)]
+pub enum Content {
+    /// Without a body it holds just its title.
+    Document {
+        body: Option<String>,
+    },
+    Folder,
+    /// A copy of a file or folder from elsewhere.
+    Copy(Staged),
+    /// A clone, to become a submodule.
+    Repo {
+        clone: Staged,
+        url: String,
+    },
+}
+
+impl Content {
+    /// Gives the title too.
+    pub fn copy_of(source: &Path) -> Result<(Self, String)> {
+        let real = source.canonicalize().at("find", source)?;
+        let title = real.file_name().unwrap_or_default().to_string_lossy();
+        Ok((Self::Copy(Staged::copy_of(source)?), title.into_owned()))
+    }
+
+    /// Clones at once, before any lock is taken, because it may be slow. Gives the title too.
+    pub fn clone_of(url: &str, cwd: &Path) -> Result<(Self, String)> {
+        let title = git::name_from_url(url)?.to_owned();
+        // In .gitmodules a relative URL would start at the domain's remote, and not here.
+        let url = match cwd.join(url).canonicalize() {
+            Ok(local) => local.to_string_lossy().into_owned(),
+            Err(_) => url.to_owned(),
+        };
+
+        let clone = Staged::new()?;
+        git::clone(&url, cwd, &clone.path(), Terminal::Shared)?;
+        let head = Repo::at(&clone.path()).and_then(|repo| repo.head_id());
+        if head.is_none() {
+            refuse!("{url} has no commit yet, and a submodule needs one");
+        }
+        Ok((Self::Repo { clone, url }, title))
+    }
+
+    /// The extension of the new item's name, with its dot. Empty when it has none.
+    pub fn extension(&self, title: &str) -> String {
+        match self {
+            Self::Document { .. } => ".md".into(),
+            Self::Copy(staged) if staged.path().is_file() => dotted_extension(title),
+            _ => String::new(),
+        }
+    }
+
+    pub(super) fn is_folder(&self) -> bool {
+        match self {
+            Self::Document { .. } => false,
+            Self::Copy(staged) => staged.path().is_dir(),
+            Self::Folder | Self::Repo { .. } => true,
+        }
+    }
+}
+
+/// An archive keeps both parts of an extension such as `.tar.gz`.
+fn dotted_extension(name: &str) -> String {
+    if let Some(start) = name.rfind(".tar.") {
+        return name[start..].to_owned();
+    }
+    match paths::extension(name) {
+        Some(extension) => format!(".{extension}"),
+        None => String::new(),
+    }
+}
