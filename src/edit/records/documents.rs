@@ -1,116 +1,106 @@
 //! The records that have no ID: design documents, specifications, and the journal.
 
-use super::NewRecord;
+use serde_yaml::Mapping;
+
+use super::{Added, NamedValue, NewRecord};
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{Edit, kebab, today};
 use crate::edit::{NewRow, PendingEdits, row_for};
 use crate::index::dialect::records::Field;
-use crate::markdown::escape;
+use crate::markdown::{Document, escape};
 use crate::snapshot::RecordKind;
 use crate::store::check_free;
 
 const DESIGN_DOC: &str = include_str!("../../../assets/templates/design-doc.md");
 const SPEC: &str = include_str!("../../../assets/templates/spec.md");
 
-/// Gives its file name and its path.
+/// Adds a document beside its index. It is known by its file name.
 pub fn add_document(
     pending: &mut PendingEdits,
     kind: RecordKind,
     index: &str,
     new: &NewRecord,
-    fields: &[(String, String)],
-) -> Result<(String, String)> {
-    let (snapshot, slug) = (pending.snapshot, kebab(&new.title));
+    fields: &[NamedValue],
+) -> Result<Added> {
+    let snapshot = pending.snapshot;
+    let slug = kebab(&new.title);
     if slug.is_empty() {
         refuse!("a title needs a letter or a digit, to make a file name from");
     }
     let name = format!("{slug}.md");
-    check_free(&snapshot.absolute(paths::parent(index)), &name)?;
-    let path = paths::join(paths::parent(index), &name);
+    let folder = paths::parent(index);
+    check_free(&snapshot.absolute(folder), &name)?;
+    let path = paths::join(folder, &name);
     if path.eq_ignore_ascii_case(index) {
         refuse!("{path} is the name of the index; choose another title");
     }
-    let (summary, facts): (Vec<_>, Vec<_>) = fields.iter().partition(|(name, _)| name == "Summary");
-    let front_matter: serde_yaml::Mapping = facts
-        .iter()
-        .map(|(name, value)| (name.to_lowercase().into(), value.as_str().into()))
-        .collect();
-    let summary: String = summary
-        .iter()
-        .map(|(_, words)| format!("\n{}\n", escape::paragraph(words)))
-        .collect();
-    let (yaml, sections) = (
-        serde_yaml::to_string(&front_matter).unwrap_or_default(),
-        if kind == RecordKind::Spec {
-            SPEC
-        } else {
-            DESIGN_DOC
-        },
-    );
-    pending.create(
-        path.clone(),
-        format!(
-            "---\n{yaml}---\n\n# {}\n{summary}{sections}",
-            escape::inline(&new.title)
-        ),
-    );
+    pending.create(path.clone(), document_text(kind, &new.title, fields));
 
     let file = snapshot.require_file(index)?;
-    let cells = facts
+    let cells = fields
         .iter()
         .map(|(name, value)| (Field::named(name), value.clone()))
         .filter(|(field, _)| *field != Field::Other)
         .collect();
-    pending.edit(
-        index,
-        row_for(
-            snapshot,
-            &file,
-            &NewRow {
-                path: path.clone(),
-                description: new.title.clone(),
-                cells,
-                ..NewRow::default()
-            },
-        ),
-    );
-    Ok((name, path))
+    let row = NewRow {
+        path: path.clone(),
+        description: new.title.clone(),
+        cells,
+        ..NewRow::default()
+    };
+    pending.edit(index, row_for(snapshot, &file, &row));
+    Ok(Added { id: name, path })
 }
 
-/// Adds a line under today's heading. Gives the date and the journal's path.
-pub fn add_to_journal(
-    pending: &mut PendingEdits,
-    path: &str,
-    new: &NewRecord,
-) -> Result<(String, String)> {
-    let (file, date) = (pending.snapshot.require_file(path)?, today());
-    let cited = new
-        .commit
-        .as_ref()
-        .map(|commit| format!(" ({})", escape::inline(commit)))
-        .unwrap_or_default();
-    let (doc, line) = (
-        &file.doc,
-        format!("- {}{cited}", escape::paragraph(&new.title)),
-    );
-    let edit = match doc
+/// The summary stands below the title, and the other fields in the front matter.
+fn document_text(kind: RecordKind, title: &str, fields: &[NamedValue]) -> String {
+    let mut summary = String::new();
+    let mut front_matter = Mapping::new();
+    for (name, value) in fields {
+        if name == "Summary" {
+            summary += &format!("\n{}\n", escape::paragraph(value));
+        } else {
+            front_matter.insert(name.to_lowercase().into(), value.as_str().into());
+        }
+    }
+
+    let yaml = serde_yaml::to_string(&front_matter).unwrap_or_default();
+    let title = escape::inline(title);
+    let sections = if kind == RecordKind::Spec {
+        SPEC
+    } else {
+        DESIGN_DOC
+    };
+    format!("---\n{yaml}---\n\n# {title}\n{summary}{sections}")
+}
+
+/// Adds a line under today's heading. It is known by its date.
+pub fn add_to_journal(pending: &mut PendingEdits, path: &str, new: &NewRecord) -> Result<Added> {
+    let file = pending.snapshot.require_file(path)?;
+    let date = today();
+    let mut line = format!("- {}", escape::paragraph(&new.title));
+    if let Some(commit) = &new.commit {
+        line += &format!(" ({})", escape::inline(commit));
+    }
+    pending.edit(path, [add_under_date(&file.doc, &date, &line)]);
+    Ok(Added {
+        id: date,
+        path: path.to_owned(),
+    })
+}
+
+fn add_under_date(doc: &Document, date: &str, line: &str) -> Edit {
+    let Some(heading) = doc
         .headings
         .iter()
-        .rfind(|heading| heading.text.starts_with(&date))
-        .map(|heading| doc.section(heading))
-    {
-        Some(day) => {
-            let end = day.start + doc.slice(&day).trim_end().len();
-            let in_a_list = doc.items.iter().any(|item| item.range.end == end);
-            Edit::add_line_after(
-                doc.source(),
-                end,
-                &if in_a_list { line } else { format!("\n{line}") },
-            )
-        }
-        None => Edit::append_block(doc.source(), &format!("## {date}\n\n{line}\n")),
+        .rfind(|heading| heading.text.starts_with(date))
+    else {
+        return Edit::append_block(doc.source(), &format!("## {date}\n\n{line}\n"));
     };
-    pending.edit(path, [edit]);
-    Ok((date, path.to_owned()))
+    let day = doc.section(heading);
+    let end = day.start + doc.slice(&day).trim_end().len();
+    let ends_in_a_list = doc.items.iter().any(|item| item.range.end == end);
+    let gap = if ends_in_a_list { "" } else { "\n" };
+    Edit::add_line_after(doc.source(), end, &format!("{gap}{line}"))
 }

@@ -1,9 +1,12 @@
 //! A record's row, in its registry's own columns.
 
+use super::NamedValue;
 use crate::base::paths;
 use crate::base::text::{Edit, line_around};
+use crate::index::Entry;
 use crate::index::dialect::records::{self, Field};
 use crate::markdown::{Row, escape};
+use crate::snapshot::File;
 use crate::snapshot::registry::{Registry, key};
 
 /// A longer field is a passage, and has no place in a row.
@@ -15,76 +18,87 @@ pub struct Summary<'a> {
     pub title: &'a str,
     /// The record's own file, when it has one.
     pub path: Option<&'a str>,
-    pub fields: Vec<(String, String)>,
+    pub fields: Vec<NamedValue>,
 }
 
-/// The edit that lists a record, in ID order. The first column that is no date or status takes its title.
+impl Summary<'_> {
+    /// The value of the first field whose name passes a test. Empty when there is none.
+    fn value(&self, is_wanted: impl Fn(&str) -> bool) -> &str {
+        let field = self.fields.iter().find(|(name, _)| is_wanted(name));
+        field.map_or("", |(_, value)| value)
+    }
+
+    /// A field's value up to the first of `ends`, where a remark starts.
+    fn value_before(&self, field: Field, ends: &[char]) -> &str {
+        let value = self.value(|name| Field::named(name) == field);
+        value.split(ends).next().unwrap_or_default()
+    }
+
+    /// The value of the field that a column is named after, if it fits in a cell.
+    fn short_value(&self, header: &str) -> &str {
+        let value = self.value(|name| name.to_lowercase() == header);
+        if value.len() <= MAX_CELL_BYTES {
+            value
+        } else {
+            ""
+        }
+    }
+}
+
+/// The edit that lists a record, in ID order and in the style of the row above it.
 pub fn record_row(registry: &Registry, record: &Summary) -> Option<Edit> {
     let doc = &registry.file.doc;
+    let index = registry.file.index.as_ref()?;
     let earlier = registry
         .rows
         .iter()
         .rfind(|(id, ..)| key(id) < key(record.id));
-    let model = earlier.or(registry.rows.first());
-    let section =
-        model
-            .map(|(_, section, _)| *section)
-            .or(registry.file.index.as_ref()?.sections.first())?;
-    let (columns, mut title) = (section.columns.as_ref()?, Some(record.title));
-    let field = |matches: &dyn Fn(&str) -> bool| {
-        record
-            .fields
-            .iter()
-            .find(|(name, _)| matches(name))
-            .map_or("", |(_, value)| value.as_str())
+    let (section, model) = match earlier.or(registry.rows.first()) {
+        Some((_, section, entry)) => (*section, Some(*entry)),
+        None => (index.sections.first()?, None),
     };
-    let content = |(column, header): (usize, &String)| {
-        let words = match Field::named(header) {
-            Field::Id => record.id,
-            Field::Date => field(&|name| Field::named(name) == Field::Date)
-                .split(' ')
-                .next()
-                .unwrap_or_default(),
-            Field::Status => field(&|name| Field::named(name) == Field::Status)
-                .split(['(', '—', ';', ',', '.'])
-                .next()
-                .unwrap_or_default(),
-            _ => title.take().unwrap_or_else(|| {
-                Some(field(&|name| name.to_lowercase() == *header))
-                    .filter(|value| value.len() <= MAX_CELL_BYTES)
-                    .unwrap_or_default()
-            }),
-        };
-        let model_links = model
-            .and_then(|(_, _, entry)| entry.cells.get(column))
-            .map_or(Field::named(header) == Field::Id, |cell| {
-                !doc.links_in(cell).is_empty()
-            });
-        match record.path.filter(|_| model_links) {
-            Some(path) => format!(
-                "[{}]({})",
-                escape::cell(words),
-                escape::destination(&paths::relative(registry.file.folder(), path), false)
-            ),
-            None => escape::cell(words),
-        }
-    };
-    let contents = records::headers(doc, columns)
-        .iter()
-        .enumerate()
-        .map(content)
-        .collect();
-    let (table, model_row) = (
-        &doc.tables[columns.table],
-        model.map(|(_, _, entry)| Row {
-            range: line_around(doc.source(), entry.range.start),
-            cells: entry.cells.clone(),
-        }),
+    let columns = section.columns.as_ref()?;
+    let table = &doc.tables[columns.table];
+
+    let cells = cells(
+        registry.file,
+        &records::headers(doc, columns),
+        model,
+        record,
     );
-    let line = table.header.line_like(doc, model_row.as_ref(), contents);
-    Some(Edit::add_line_after(
-        doc.source(),
-        earlier.map_or(table.rule.end, |(_, _, entry)| entry.range.end),
-        &line,
-    ))
+    let model_row = model.map(|entry| Row {
+        range: line_around(doc.source(), entry.range.start),
+        cells: entry.cells.clone(),
+    });
+    let line = table.header.line_like(doc, model_row.as_ref(), cells);
+    let above = earlier.map_or(table.rule.end, |(_, _, entry)| entry.range.end);
+    Some(Edit::add_line_after(doc.source(), above, &line))
+}
+
+/// The first column that is no ID, date or status takes the title.
+fn cells(file: &File, headers: &[String], model: Option<&Entry>, record: &Summary) -> Vec<String> {
+    let mut title = Some(record.title);
+    let mut cells = vec![];
+    for (column, header) in headers.iter().enumerate() {
+        let field = Field::named(header);
+        let words = match field {
+            Field::Id => record.id,
+            Field::Date => record.value_before(Field::Date, &[' ']),
+            Field::Status => record.value_before(Field::Status, &['(', '—', ';', ',', '.']),
+            _ => title.take().unwrap_or_else(|| record.short_value(header)),
+        };
+        let is_link = match model.and_then(|entry| entry.cells.get(column)) {
+            Some(cell) => !file.doc.links_in(cell).is_empty(),
+            None => field == Field::Id,
+        };
+
+        let cell = escape::cell(words);
+        if is_link && let Some(path) = record.path {
+            let destination = escape::destination(&paths::relative(file.folder(), path), false);
+            cells.push(format!("[{cell}]({destination})"));
+        } else {
+            cells.push(cell);
+        }
+    }
+    cells
 }
