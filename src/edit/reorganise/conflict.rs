@@ -1,40 +1,38 @@
 //! Two people each added the next document: keeping both rows, and renumbering the local one.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use super::mapping::Mapping;
-use super::{Start, carry_out, operations};
-use crate::base::error::{Result, refusal, refuse};
+use super::merging::keep_both;
+use super::ordering::assign_id;
+use super::planning::plan_mapping;
+use crate::base::error::{Result, refuse};
 use crate::base::paths;
-use crate::base::text::{Edit, Text, apply_edits};
 use crate::change::Plan;
-use crate::git::{self, ChangeKind, Repo, Underway};
-use crate::index::{Entry, Id};
-use crate::snapshot::Listing;
-use crate::snapshot::{File, Layer, Snapshot};
+use crate::git::{ChangeKind, Repo};
+use crate::index::Id;
+use crate::snapshot::{Item, Layer, Listing, Snapshot};
 use crate::store::Workspace;
 
 /// Whether a pull has left conflicts, and all of them are in index files.
 pub fn has_index_conflicts(repo: &Repo) -> bool {
-    conflicts(repo).is_ok_and(|paths| {
-        !paths.is_empty()
-            && paths
-                .iter()
-                .all(|path| paths::name(path).eq_ignore_ascii_case("index.md"))
-    })
+    let Ok(conflicted) = conflicts(repo) else {
+        return false;
+    };
+    !conflicted.is_empty()
+        && conflicted
+            .iter()
+            .all(|path| paths::name(path).eq_ignore_ascii_case("index.md"))
 }
 
 fn conflicts(repo: &Repo) -> Result<Vec<String>> {
-    let changes = if repo.underway().is_some() {
-        repo.changes(&[])?
-    } else {
-        vec![]
-    };
-    Ok(changes
-        .into_iter()
-        .filter(|change| change.kind == ChangeKind::Conflicted)
-        .map(|change| change.path)
-        .collect())
+    if repo.underway().is_none() {
+        return Ok(vec![]);
+    }
+    let changes = repo.changes(&[])?.into_iter();
+    let conflicted = changes.filter(|change| change.kind == ChangeKind::Conflicted);
+    Ok(conflicted.map(|change| change.path).collect())
 }
 
 /// Resolves and stages every conflict of a repository, provided that each is only rows that both sides added.
@@ -44,170 +42,88 @@ pub fn resolve_conflicts(workspace: &Workspace, repo: &Repo) -> Result<Plan> {
     } else {
         Layer::Domain
     };
-    let (disk, conflicted) = (
-        Snapshot::take(&repo.root, layer, &workspace.dirs.cache)?,
-        conflicts(repo)?,
-    );
+    let disk = Snapshot::take(&repo.root, layer, &workspace.dirs.cache)?;
+    let conflicted = conflicts(repo)?;
     if conflicted.is_empty() {
         refuse!("there is no conflict to resolve");
     }
-    let (mut pending, mut local_items) = (BTreeMap::new(), vec![]);
-    for path in &conflicted {
-        let (text, added) = keep_both(repo, path).ok_or_else(|| {
-            refusal!(
-                "the conflict in {path} is more than rows that both sides added; resolve it in an editor"
-            )
-        })?;
-        pending.insert(path.clone(), text);
-        local_items.extend(added);
-    }
-    let (merged, mut mapping) = (disk.with_texts(pending.clone()), Mapping::default());
-    let folders: std::collections::BTreeSet<&str> =
-        local_items.iter().map(|path| paths::parent(path)).collect();
-    for listing in folders
-        .into_iter()
-        .map(|folder| Listing::of(&merged, folder))
-    {
-        let (local, others): (Vec<_>, Vec<_>) = listing
-            .items
-            .iter()
-            .filter(|item| item.id.is_some())
-            .partition(|item| local_items.contains(&item.path));
-        if local
-            .iter()
-            .any(|item| others.iter().any(|other| other.id == item.id))
-        {
-            let mut next = Id::after(others.iter().filter_map(|item| item.id));
-            local.iter().for_each(|item| {
-                operations::assign(&merged, &listing, item, next.take(), &mut mapping)
-            });
-        }
-    }
-    operations::check_names_are_free(&merged, &mapping)?;
-    let title = match mapping.moves.iter().next() {
-        Some((path, (_, name))) if mapping.moves.len() == 1 => {
-            format!(
-                "Keep both rows, and renumber your {} to {name}",
-                paths::name(path)
-            )
-        }
-        _ => "Keep the rows of both sides, and renumber yours".into(),
-    };
-    let mut plan = carry_out(
-        &Start {
-            disk: &disk,
-            snapshot: &merged,
-            pending: pending.keys().collect(),
-        },
-        &mapping,
-        title,
-        vec![],
-    )?;
 
-    // A file with other uncommitted work in it gets its links updated and stays unstaged.
-    let busy: Vec<String> = repo
-        .changes(&[])?
-        .into_iter()
-        .filter(|change| change.unstaged && change.kind != ChangeKind::Conflicted)
-        .map(|change| change.path)
+    let mut texts = BTreeMap::new();
+    let mut local_items = vec![];
+    for path in &conflicted {
+        let Some(index) = keep_both(repo, path) else {
+            refuse!(
+                "the conflict in {path} is more than rows that both sides added; resolve it in an editor"
+            );
+        };
+        texts.insert(path.clone(), index.text);
+        local_items.extend(index.local_items);
+    }
+    let merged = disk.with_texts(texts);
+    let mapping = renumber_local_items(&merged, &local_items);
+    mapping.check_names_are_free(&merged)?;
+
+    let to_write = conflicted
+        .iter()
+        .map(|path| (path.clone(), vec![]))
         .collect();
-    let written = plan
-        .written()
-        .filter_map(|path| path.strip_prefix(&disk.tree.root).ok()?.to_str())
-        .filter(|path| !busy.iter().any(|busy| busy == path));
-    let moved = mapping.moves.keys().map(String::as_str);
-    let touched: Vec<String> = written
-        .chain(moved)
-        .flat_map(|path| [path.to_owned(), mapping.path(path)])
-        .filter(|path| !conflicted.contains(path))
-        .collect();
+    let mut plan = plan_mapping(&disk, &merged, &mapping, title(&mapping), to_write)?;
+    let mut touched = paths_to_stage(repo, &disk.tree.root, &plan, &mapping)?;
+    touched.retain(|path| !conflicted.contains(path));
     plan.stage(repo.resolving(&conflicted, &touched));
     Ok(plan)
 }
 
-/// The other side's index with the local side's other edits and new rows, and the paths of those rows.
-fn keep_both(repo: &Repo, path: &str) -> Option<(Text, Vec<String>)> {
-    let side = |stage: &str| {
-        repo.checked_out(stage, path)
-            .and_then(|bytes| Text::decode(&bytes).ok())
-            .map(|text| File::parse(path, text))
-    };
-    // A rebase replays the local commits onto the remote's, so there the sides change places.
-    let (local, remote) = if repo.underway()? == Underway::Rebase {
-        (side(":3")?, side(":2")?)
-    } else {
-        (side(":2")?, side(":3")?)
-    };
-    let base = side(":1");
-    let is_in = |file: &File, entry: &Entry| entries(file).any(|other| name(other) == name(entry));
-    let added: Vec<&Entry> = entries(&local)
-        .filter(|entry| base.as_ref().is_none_or(|base| !is_in(base, entry)))
-        .collect();
-    let removals: Vec<Edit> = added
-        .iter()
-        .map(|entry| Edit::remove_lines(local.doc.source(), entry.range.clone()))
-        .collect();
-    let rest = apply_edits(local.doc.source(), &removals);
-    // When both sides created the file, it has no common past, and the titles that we write are the same.
-    let base_text = base.as_ref().map_or_else(
-        || without_rows(&remote),
-        |base| base.doc.source().to_owned(),
-    );
-    let merged = String::from_utf8(git::merge(
-        base_text.as_bytes(),
-        rest.as_bytes(),
-        remote.doc.source().as_bytes(),
-    )?)
-    .ok()?;
-    let merged = File::parse(path, remote.doc.text.with_content(merged));
+/// In each folder where a local item has another's ID, puts all the local items after the others.
+fn renumber_local_items(merged: &Snapshot, local_items: &[String]) -> Mapping {
+    let mut mapping = Mapping::default();
+    let folders: BTreeSet<&str> = local_items.iter().map(|path| paths::parent(path)).collect();
+    for folder in folders {
+        let listing = Listing::of(merged, folder);
+        let numbered = listing.items.iter().filter(|item| item.id.is_some());
+        let (local, others): (Vec<&Item>, Vec<&Item>) =
+            numbered.partition(|item| local_items.contains(&item.path));
+        let taken: Vec<Id> = others.iter().filter_map(|item| item.id).collect();
+        let mut local_ids = local.iter().filter_map(|item| item.id);
+        if !local_ids.any(|id| taken.contains(&id)) {
+            continue;
+        }
 
-    let section = merged
-        .index
-        .as_ref()
-        .filter(|index| index.is_numbered())?
-        .sections
-        .first()?;
-    let end = merged.doc.tables[section.columns.as_ref()?.table].end();
-    let own: Vec<&Entry> = added
+        let mut next = Id::after(taken);
+        for item in local {
+            assign_id(merged, &listing, item, next.take(), &mut mapping);
+        }
+    }
+    mapping
+}
+
+fn title(mapping: &Mapping) -> String {
+    match mapping.moves.first_key_value() {
+        Some((path, to)) if mapping.moves.len() == 1 => {
+            format!(
+                "Keep both rows, and renumber your {} to {}",
+                paths::name(path),
+                to.name
+            )
+        }
+        _ => "Keep the rows of both sides, and renumber yours".into(),
+    }
+}
+
+/// The old and the new path of each file that a plan writes or moves.
+/// A file with other uncommitted work in it gets its links updated and stays unstaged.
+fn paths_to_stage(repo: &Repo, root: &Path, plan: &Plan, mapping: &Mapping) -> Result<Vec<String>> {
+    let mut other_work = repo.changes(&[])?;
+    other_work.retain(|change| change.unstaged && change.kind != ChangeKind::Conflicted);
+
+    let written = plan
+        .written()
+        .filter_map(|path| path.strip_prefix(root).ok()?.to_str());
+    let mut old_paths: Vec<&str> = written.collect();
+    old_paths.retain(|path| other_work.iter().all(|change| change.path != *path));
+    old_paths.extend(mapping.moves.keys().map(String::as_str));
+    let both = old_paths
         .into_iter()
-        .filter(|entry| !is_in(&merged, entry))
-        .collect();
-    let rows: Vec<Edit> = own
-        .iter()
-        .map(|entry| Edit::add_line_after(merged.doc.source(), end, local.doc.slice(&entry.range)))
-        .collect();
-    let paths = own
-        .iter()
-        .map(|entry| paths::join(paths::parent(path), name(entry)))
-        .collect();
-    Some((
-        merged
-            .doc
-            .text
-            .with_content(apply_edits(merged.doc.source(), &rows)),
-        paths,
-    ))
-}
-
-fn entries(file: &File) -> impl Iterator<Item = &Entry> {
-    file.index
-        .iter()
-        .flat_map(|index| &index.sections)
-        .flat_map(|section| &section.entries)
-}
-
-fn name(entry: &Entry) -> &str {
-    entry
-        .names
-        .first()
-        .map_or("", |name| name.path.trim_end_matches('/'))
-}
-
-fn without_rows(file: &File) -> String {
-    apply_edits(
-        file.doc.source(),
-        &entries(file)
-            .map(|entry| Edit::remove_lines(file.doc.source(), entry.range.clone()))
-            .collect::<Vec<_>>(),
-    )
+        .flat_map(|path| [path.to_owned(), mapping.new_path(path)]);
+    Ok(both.collect())
 }

@@ -1,85 +1,95 @@
 //! The moves themselves, and what must change for symbolic links and submodules to survive them.
 
+use std::collections::BTreeMap;
+use std::fs;
 use std::path::Path;
 
-use super::mapping::Mapping;
+use super::mapping::{Destination, Mapping};
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::Plan;
-use crate::git::{Repo, submodule};
+use crate::git::Repo;
+use crate::git::submodule::{self, Staging};
 use crate::snapshot::Snapshot;
 
-pub fn carry_out(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) -> Result<()> {
-    relink(snapshot, mapping, plan);
-    let staging = snapshot
-        .repo()
-        .map(|repo| follow_submodules(snapshot, repo, mapping, plan))
-        .transpose()?;
+pub fn plan_moves(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) -> Result<()> {
+    follow_links(snapshot, mapping, plan);
+    let stagings = match snapshot.repo() {
+        Some(repo) => follow_submodules(snapshot, repo, mapping, plan)?,
+        None => vec![],
+    };
+
     // The deepest first, so that every path is still the old one when its turn comes.
-    let mut moves: Vec<_> = mapping.moves.iter().collect();
-    moves.sort_by_key(|(path, _)| std::cmp::Reverse(path.matches('/').count()));
-    for level in moves.chunk_by(|a, b| a.0.matches('/').count() == b.0.matches('/').count()) {
-        let mut waiting = vec![];
-        for (path, (folder, name)) in level {
-            let (from, to) = (
-                snapshot.absolute(path),
-                snapshot.absolute(&paths::join(folder, name)),
-            );
-            // The name is another moving item's, or its own in another case.
-            if snapshot.tree.node(&paths::join(folder, name)).is_some()
-                || paths::name(path).to_lowercase() == name.to_lowercase()
-                    && paths::parent(path) == folder
-            {
-                let aside = from.with_file_name(format!(".moving-{}", waiting.len()));
-                plan.rename(from, aside.clone());
-                waiting.push((aside, to));
-            } else {
-                plan.rename(from, to);
-            }
-        }
-        waiting
-            .into_iter()
-            .for_each(|(aside, to)| plan.rename(aside, to));
+    let mut by_depth: BTreeMap<usize, Vec<&str>> = BTreeMap::new();
+    for path in mapping.moves.keys() {
+        by_depth
+            .entry(path.matches('/').count())
+            .or_default()
+            .push(path);
     }
-    if let Some(path) = mapping
-        .removed
-        .as_ref()
-        .filter(|path| snapshot.tree.node(path).is_some())
+    for level in by_depth.values().rev() {
+        rename_all(snapshot, mapping, level, plan);
+    }
+
+    if let Some(path) = &mapping.removed
+        && snapshot.tree.node(path).is_some()
     {
         plan.remove(snapshot.absolute(path), false);
     }
-    staging
-        .into_iter()
-        .flatten()
-        .for_each(|staging| plan.stage(staging));
+    for staging in stagings {
+        plan.stage(staging);
+    }
     Ok(())
 }
 
-fn relink(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) {
-    for path in snapshot
-        .tree
-        .nodes()
-        .filter(|(_, node)| node.link)
-        .map(|(folder, node)| paths::join(folder, &node.name))
-    {
-        let Some(old) = std::fs::read_link(snapshot.absolute(&path))
-            .ok()
-            .filter(|target| target.is_relative())
-        else {
+/// Moves items of one depth. One whose new name is still in use waits under a temporary name.
+fn rename_all(snapshot: &Snapshot, mapping: &Mapping, items: &[&str], plan: &mut Plan) {
+    let mut waiting = vec![];
+    for path in items {
+        let destination = &mapping.moves[*path];
+        let from = snapshot.absolute(path);
+        let to = snapshot.absolute(&destination.path());
+        if is_in_use(snapshot, path, destination) {
+            let temporary = from.with_file_name(format!(".moving-{}", waiting.len()));
+            plan.rename(from, temporary.clone());
+            waiting.push((temporary, to));
+        } else {
+            plan.rename(from, to);
+        }
+    }
+    for (temporary, to) in waiting {
+        plan.rename(temporary, to);
+    }
+}
+
+/// Whether an item's new name is another moving item's, or its own in another letter case.
+fn is_in_use(snapshot: &Snapshot, path: &str, to: &Destination) -> bool {
+    let only_case_changes = paths::parent(path) == to.folder
+        && paths::name(path).to_lowercase() == to.name.to_lowercase();
+    only_case_changes || snapshot.tree.node(&to.path()).is_some()
+}
+
+/// Keeps each relative symbolic link pointing at the same item.
+fn follow_links(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) {
+    for (folder, node) in snapshot.tree.nodes().filter(|(_, node)| node.link) {
+        let path = paths::join(folder, &node.name);
+        let link = snapshot.absolute(&path);
+        // A link that cannot be read is left as it is.
+        let Ok(old_target) = fs::read_link(&link) else {
             continue;
         };
-        let written = old.to_string_lossy();
-        let (folder, target) = (
-            paths::parent(&mapping.path(&path)).to_owned(),
-            mapping.path(&paths::join(paths::parent(&path), &written)),
-        );
-        if paths::join(&folder, &written) != target {
-            plan.unlink(snapshot.absolute(&path), old.clone());
-            plan.link(
-                snapshot.absolute(&path),
-                paths::relative(&folder, &target).into(),
-            );
+        if !old_target.is_relative() {
+            continue;
+        }
+
+        let written = old_target.to_string_lossy();
+        let new_path = mapping.new_path(&path);
+        let new_folder = paths::parent(&new_path);
+        let new_target = mapping.new_path(&paths::join(folder, &written));
+        if paths::join(new_folder, &written) != new_target {
+            plan.unlink(link.clone(), old_target);
+            plan.link(link, paths::relative(new_folder, &new_target).into());
         }
     }
 }
@@ -90,25 +100,36 @@ fn follow_submodules(
     repo: &Repo,
     mapping: &Mapping,
     plan: &mut Plan,
-) -> Result<Vec<submodule::Staging>> {
+) -> Result<Vec<Staging>> {
     let path = repo.root.join(".gitmodules");
-    let Some(listed) = Text::read_optional(&path)? else {
+    let Some(old) = Text::read_optional(&path)? else {
         return Ok(vec![]);
     };
-    let (mut content, mut staging) = (listed.content.clone(), vec![]);
+
+    let mut content = old.content.clone();
+    let mut stagings = vec![];
     for module in repo.submodules() {
-        let own = snapshot.of_repo(&module.path);
-        let new = (!mapping.is_removed(&own)).then(|| snapshot.in_repo(&mapping.path(&own)));
-        if new.as_ref() != Some(&module.path) {
-            content = submodule::with_path(&content, &module.name, new.as_deref());
-            staging.extend(repo.restaging(&module.path, new.as_deref()));
-            new.iter().try_for_each(|new| {
-                repoint_git_dir(&repo.root.join(&module.path), &repo.root.join(new), plan)
-            })?;
+        let item = snapshot.of_repo(&module.path);
+        let new_path = if mapping.is_removed(&item) {
+            None
+        } else {
+            Some(snapshot.in_repo(&mapping.new_path(&item)))
+        };
+        if new_path.as_ref() == Some(&module.path) {
+            continue;
+        }
+        content = submodule::with_path(&content, &module.name, new_path.as_deref());
+        stagings.extend(repo.restaging(&module.path, new_path.as_deref()));
+        if let Some(new_path) = new_path {
+            repoint_git_dir(
+                &repo.root.join(&module.path),
+                &repo.root.join(new_path),
+                plan,
+            )?;
         }
     }
-    plan.rewrite(path, &listed, content)?;
-    Ok(staging)
+    plan.rewrite(path, &old, content)?;
+    Ok(stagings)
 }
 
 /// A submodule whose git folder is kept in its parent's points there, and that folder points back.
@@ -116,32 +137,34 @@ fn repoint_git_dir(old: &Path, new: &Path, plan: &mut Plan) -> Result<()> {
     let Some(module) = Repo::at(old) else {
         return Ok(());
     };
-    let git_dir = module.git_dir().canonicalize().unwrap_or_default();
-    let marker = old.join(".git");
-    if let Some(pointer) = Text::read(&marker).ok().filter(|_| git_dir.is_absolute()) {
-        let moved_along = git_dir.strip_prefix(old).is_ok();
-        let way = |from: &Path, to: &Path| {
-            paths::relative(
-                from.to_string_lossy().trim_start_matches('/'),
-                to.to_string_lossy().trim_start_matches('/'),
-            )
-        };
-        if let Some(config) = Text::read_optional(&git_dir.join("config"))?.filter(|_| !moved_along)
-        {
-            plan.rewrite(
-                marker,
-                &pointer,
-                format!("gitdir: {}\n", way(new, &git_dir)),
-            )?;
-            plan.rewrite(
-                git_dir.join("config"),
-                &config,
-                submodule::with_work_tree(&config.content, &way(&git_dir, new)),
-            )?;
-        }
-        return module.submodules().iter().try_for_each(|nested| {
-            repoint_git_dir(&old.join(&nested.path), &new.join(&nested.path), plan)
-        });
+    let Ok(git_dir) = module.git_dir().canonicalize() else {
+        return Ok(());
+    };
+    // Where `.git` is a folder, it moves along and nothing points at it.
+    let pointer_path = old.join(".git");
+    let Ok(pointer) = Text::read(&pointer_path) else {
+        return Ok(());
+    };
+
+    let config_path = git_dir.join("config");
+    if let Some(config) = Text::read_optional(&config_path)?
+        && !git_dir.starts_with(old)
+    {
+        let new_pointer = format!("gitdir: {}\n", relative_path(new, &git_dir));
+        let new_config = submodule::with_work_tree(&config.content, &relative_path(&git_dir, new));
+        plan.rewrite(pointer_path, &pointer, new_pointer)?;
+        plan.rewrite(config_path, &config, new_config)?;
+    }
+    for nested in module.submodules() {
+        repoint_git_dir(&old.join(&nested.path), &new.join(&nested.path), plan)?;
     }
     Ok(())
+}
+
+/// The way from one absolute folder to another.
+fn relative_path(from: &Path, to: &Path) -> String {
+    paths::relative(
+        from.to_string_lossy().trim_start_matches('/'),
+        to.to_string_lossy().trim_start_matches('/'),
+    )
 }

@@ -1,39 +1,66 @@
 //! Where each path goes, and which IDs change.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::sync::OnceLock;
 
+use super::current_id;
+use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::index::Id;
+use crate::snapshot::Snapshot;
 
 /// Every path in it is as things stand before the change.
 #[derive(Default)]
 pub struct Mapping {
-    /// An item's new folder and new name.
-    pub moves: BTreeMap<String, (String, String)>,
+    pub moves: BTreeMap<String, Destination>,
     /// Also for items whose name stays, and whose ID is only in their row.
     pub ids: BTreeMap<String, Id>,
     pub removed: Option<String>,
-    /// Two items of an index without IDs, whose rows change places.
-    pub swapped_rows: Vec<(String, String)>,
+    /// In an index without IDs, the rows themselves change places.
+    pub row_moves: Vec<RowMove>,
     /// Folders in which everything is to have a row afterwards.
-    pub completed: Vec<String>,
+    pub fully_listed: Vec<String>,
     /// `moves` backwards, worked out once they are all known.
-    origins: OnceLock<BTreeMap<String, String>>,
+    old_paths: OnceLock<BTreeMap<String, String>>,
+}
+
+/// An item's new folder and new name.
+pub struct Destination {
+    pub folder: String,
+    pub name: String,
+}
+
+/// The row of `item` goes where the row of `replaced` was.
+pub struct RowMove {
+    pub item: String,
+    pub replaced: String,
+}
+
+impl Destination {
+    pub fn path(&self) -> String {
+        paths::join(&self.folder, &self.name)
+    }
 }
 
 impl Mapping {
-    pub fn subjects(&self) -> impl Iterator<Item = &str> {
-        let swapped = self.swapped_rows.iter().map(|(item, _)| item);
-        let unmoved = self
+    pub fn add_move(&mut self, path: &str, folder: &str, name: String) {
+        let folder = folder.to_owned();
+        self.moves
+            .insert(path.to_owned(), Destination { folder, name });
+    }
+
+    /// The items that move, get an ID, are removed, or whose rows move.
+    pub fn changed_items(&self) -> impl Iterator<Item = &str> {
+        let only_new_id = self
             .ids
             .keys()
             .filter(|path| !self.moves.contains_key(*path));
+        let reordered = self.row_moves.iter().map(|row| &row.replaced);
         self.moves
             .keys()
-            .chain(unmoved)
+            .chain(only_new_id)
             .chain(&self.removed)
-            .chain(swapped)
+            .chain(reordered)
             .map(String::as_str)
     }
 
@@ -44,36 +71,68 @@ impl Mapping {
     }
 
     /// Where a path will be.
-    pub fn path(&self, path: &str) -> String {
-        match paths::ancestors(path).find_map(|step| Some((step, self.moves.get(step)?))) {
-            Some((step, (folder, name))) => {
-                paths::join(&self.path(folder), name) + &path[step.len()..]
+    pub fn new_path(&self, path: &str) -> String {
+        for step in paths::ancestors(path) {
+            if let Some(Destination { folder, name }) = self.moves.get(step) {
+                return paths::join(&self.new_path(folder), name) + &path[step.len()..];
             }
-            None => path.to_owned(),
         }
+        path.to_owned()
     }
 
-    /// Where what will be at a path is now.
-    pub fn origin(&self, path: &str) -> String {
-        let origins = self.origins.get_or_init(|| {
+    /// The inverse of [`Self::new_path`].
+    pub fn old_path(&self, path: &str) -> String {
+        let old_paths = self.old_paths.get_or_init(|| {
             self.moves
                 .keys()
-                .map(|old| (self.path(old), old.clone()))
+                .map(|old| (self.new_path(old), old.clone()))
                 .collect()
         });
-        let moved = paths::ancestors(path)
-            .find_map(|step| Some(origins.get(step)?.clone() + &path[step.len()..]));
-        moved.unwrap_or(path.to_owned())
+        for step in paths::ancestors(path) {
+            if let Some(old) = old_paths.get(step) {
+                return old.clone() + &path[step.len()..];
+            }
+        }
+        path.to_owned()
+    }
+
+    /// The ID that an item will have.
+    pub fn new_id(&self, snapshot: &Snapshot, path: &str) -> Option<Id> {
+        self.ids
+            .get(path)
+            .copied()
+            .or_else(|| current_id(snapshot, path))
     }
 
     /// The outermost step of a path that changes folder, if any does.
     pub fn departure<'a>(&self, path: &'a str) -> Option<&'a str> {
         paths::ancestors(path)
-            .filter(|step| {
-                self.moves
-                    .get(*step)
-                    .is_some_and(|(folder, _)| folder != paths::parent(step))
-            })
+            .filter(|step| self.changes_folder(step))
             .last()
+    }
+
+    fn changes_folder(&self, path: &str) -> bool {
+        self.moves
+            .get(path)
+            .is_some_and(|to| to.folder != paths::parent(path))
+    }
+
+    /// Refuses a new name that is taken, even in another letter case, since many file systems ignore that.
+    pub fn check_names_are_free(&self, snapshot: &Snapshot) -> Result<()> {
+        let folders: BTreeSet<&String> = self.moves.values().map(|to| &to.folder).collect();
+        let mut taken = HashSet::new();
+        for folder in folders {
+            for node in snapshot.tree.children(folder).iter() {
+                if !self.moves.contains_key(&paths::join(folder, &node.name)) {
+                    taken.insert((folder, node.name.to_lowercase()));
+                }
+            }
+        }
+        for to in self.moves.values() {
+            if !taken.insert((&to.folder, to.name.to_lowercase())) {
+                refuse!("the name {} is taken", to.path());
+            }
+        }
+        Ok(())
     }
 }

@@ -2,16 +2,20 @@
 
 use regex::Regex;
 
-use super::current_id;
 use super::mapping::Mapping;
+use super::{current_id, entries};
 use crate::base::paths;
 use crate::base::text::{Span, pattern, span_in};
+use crate::classify::descriptions::ITEM_NOUNS;
 use crate::index::Id;
-use crate::markdown::holding;
-use crate::snapshot::numbering;
-use crate::snapshot::{File, Snapshot};
+use crate::markdown::{Document, holding};
+use crate::snapshot::{File, Snapshot, numbering};
 use crate::store::paths_by_id;
 
+/// What joins the parts of a date, a version or a file's name.
+const JOINERS: [char; 4] = ['-', '/', '.', ':'];
+
+/// A number in a document, and what it would become.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BareNumber {
     pub path: String,
@@ -25,125 +29,143 @@ pub struct BareNumber {
 
 /// One or more numbers after a word for an item, or an ID path on its own.
 fn phrase() -> &'static Regex {
-    const NOUN: &str = r"docs?|documents?|files?|folders?|items?|notes?|ids?";
     const NUMBER: &str = r"#?[0-9]{1,4}(?:-[0-9]{1,4})*";
     pattern!(&format!(
-        r"(?i-u)\b(?:{NOUN}) +{NUMBER}(?:(?:,|,? and|,? or) +{NUMBER})*\b|\b[0-9]{{2,3}}(?:-[0-9]{{2,3}})+\b"
+        r"(?i-u)\b(?:{ITEM_NOUNS}) +{NUMBER}(?:(?:,|,? and|,? or) +{NUMBER})*\b|\b[0-9]{{2,3}}(?:-[0-9]{{2,3}})+\b"
     ))
 }
 
+/// The numbers that a mapping concerns, in the documents of the task at `top`.
 pub fn find(snapshot: &Snapshot, top: &str, mapping: &Mapping) -> Vec<BareNumber> {
     let ids_change = mapping.ids.iter().any(|(path, id)| {
         current_id(snapshot, path) != Some(*id) || mapping.departure(path).is_some()
     });
-    let documents = if ids_change && snapshot.layer.is_store() {
-        snapshot.tree.files(paths::is_markdown)
-    } else {
-        vec![]
-    };
-    let own = documents
-        .iter()
-        .filter(|path| paths::within(path, top).is_some())
-        .filter_map(|path| snapshot.file_in_passing(path).ok());
-    own.flat_map(|file| in_file(snapshot, top, &file, mapping))
-        .collect()
+    if !ids_change || !snapshot.layer.is_store() {
+        return vec![];
+    }
+
+    let mut numbers = vec![];
+    for path in snapshot.tree.files(paths::is_markdown) {
+        if paths::within(&path, top).is_some()
+            && let Ok(file) = snapshot.file_in_passing(&path)
+        {
+            let spans = numbers_in_prose(&file).into_iter();
+            numbers.extend(
+                spans.filter_map(|span| changed_number(snapshot, top, &file, span, mapping)),
+            );
+        }
+    }
+    numbers
 }
 
-fn in_file(snapshot: &Snapshot, top: &str, file: &File, mapping: &Mapping) -> Vec<BareNumber> {
-    let (doc, source) = (&file.doc, file.doc.source());
-    // Part of a date, a version or a file's name.
-    let continues = |before: &str, after: &str| {
-        before.ends_with(['-', '/', '.', ':'])
-            || (after.starts_with(['-', '.', '/', ':'])
-                && after[1..].starts_with(char::is_alphanumeric))
-    };
-    let phrases = phrase()
-        .find_iter(source)
-        .filter(|found| !continues(&source[..found.start()], &source[found.end()..]));
-    let numbers = phrases
-        .flat_map(|phrase| {
-            phrase
-                .as_str()
-                .split(|c: char| !c.is_ascii_digit() && c != '-')
-        })
-        .filter(|number| !number.is_empty());
-    let id_cells: Vec<Span> = file
-        .index
-        .iter()
-        .flat_map(|index| &index.sections)
-        .flat_map(|section| &section.entries)
-        .filter_map(|entry| entry.id.clone())
-        .collect();
-    let in_prose = |span: &Span| {
-        let in_destination = holding(&doc.links, span.start, |link| &link.range)
-            .is_some_and(|link| !link.label.contains(&span.start));
-        !doc.is_literal(span.start)
-            && !in_destination
-            && holding(&id_cells, span.start, |cell| cell).is_none()
-    };
-    let rewritten = |span: Span| {
-        let (old, line) = (doc.slice(&span), doc.lines.line(span.start));
-        let new =
-            new_number(snapshot, top, file.folder(), old, mapping).filter(|new| new != old)?;
-        Some(BareNumber {
-            path: file.path.clone(),
-            line,
-            text: doc.lines.get(source, line)?.trim().to_owned(),
-            old: old.to_owned(),
-            new,
-            span,
-        })
-    };
-    numbers
-        .map(|number| span_in(source, number))
-        .filter(in_prose)
-        .filter_map(rewritten)
-        .collect()
+fn numbers_in_prose(file: &File) -> Vec<Span> {
+    let source = file.doc.source();
+    let id_cells: Vec<Span> = entries(file).filter_map(|entry| entry.id.clone()).collect();
+
+    let mut spans = vec![];
+    for found in phrase().find_iter(source) {
+        if is_part_of_longer_word(source, &found.range()) {
+            continue;
+        }
+        let numbers = found
+            .as_str()
+            .split(|c: char| !c.is_ascii_digit() && c != '-');
+        for number in numbers.filter(|number| !number.is_empty()) {
+            let span = span_in(source, number);
+            let is_id_cell = holding(&id_cells, span.start, |cell| cell).is_some();
+            if !is_id_cell && is_prose(&file.doc, span.start) {
+                spans.push(span);
+            }
+        }
+    }
+    spans
+}
+
+/// Whether a phrase is part of a date, a version or a file's name.
+fn is_part_of_longer_word(source: &str, phrase: &Span) -> bool {
+    let after_joiner = source[phrase.end..].strip_prefix(JOINERS);
+    source[..phrase.start].ends_with(JOINERS)
+        || after_joiner.is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
+}
+
+/// Whether an offset is outside code and outside the destination of a link.
+fn is_prose(doc: &Document, offset: usize) -> bool {
+    let link = holding(&doc.links, offset, |link| &link.range);
+    !doc.is_literal(offset) && link.is_none_or(|link| link.label.contains(&offset))
+}
+
+/// The number at `span`, if the item that it means gets another.
+fn changed_number(
+    snapshot: &Snapshot,
+    top: &str,
+    file: &File,
+    span: Span,
+    mapping: &Mapping,
+) -> Option<BareNumber> {
+    let doc = &file.doc;
+    let old = doc.slice(&span);
+    let ids: Vec<Id> = old.split('-').map(Id::parse).collect::<Option<_>>()?;
+    let item = item_meant(snapshot, top, file.folder(), &ids)?;
+    let new = new_number(snapshot, top, &item, &ids, mapping)?;
+    if new == old {
+        return None;
+    }
+
+    let line = doc.lines.line(span.start);
+    Some(BareNumber {
+        path: file.path.clone(),
+        line,
+        text: doc.lines.get(doc.source(), line)?.trim().to_owned(),
+        old: old.to_owned(),
+        new,
+        span,
+    })
 }
 
 /// A number means a sibling of its document if it can, and otherwise what it would mean as a `REF`.
+/// One that could mean several items means none.
+fn item_meant(snapshot: &Snapshot, top: &str, folder: &str, ids: &[Id]) -> Option<String> {
+    let mut starts = vec![];
+    if ids.len() == 1 {
+        starts.push(folder.to_owned());
+    }
+    starts.push(top.to_owned());
+    if let Some(docs) = numbering::folder_for(snapshot, top, "docs") {
+        starts.push(docs);
+    }
+
+    for start in starts {
+        match paths_by_id(snapshot, &start, ids).as_slice() {
+            [] => {}
+            [only] => return Some(only.clone()),
+            _ => return None,
+        }
+    }
+    None
+}
+
+/// As many IDs as were written, or the whole ID path for an item that changes folder.
 fn new_number(
     snapshot: &Snapshot,
     top: &str,
-    folder: &str,
-    written: &str,
+    item: &str,
+    written: &[Id],
     mapping: &Mapping,
 ) -> Option<String> {
-    let ids: Vec<Id> = written.split('-').map(Id::parse).collect::<Option<_>>()?;
-    let starts = (ids.len() == 1)
-        .then(|| folder.to_owned())
-        .into_iter()
-        .chain([top.to_owned()])
-        .chain(numbering::folder_for(snapshot, top, "docs"));
-    let target = starts
-        .map(|start| paths_by_id(snapshot, &start, &ids))
-        .find(|found| !found.is_empty())
-        .filter(|found| found.len() == 1)?
-        .pop()?;
-    let steps = if mapping.departure(&target).is_some() {
-        usize::MAX
-    } else {
-        ids.len()
-    };
-    let new_path = mapping.path(&target);
-    let origins = paths::ancestors(paths::within(&new_path, top)?)
+    let new_path = mapping.new_path(item);
+    let in_task = paths::within(&new_path, top)?;
+    let mut steps: Vec<&str> = paths::ancestors(in_task)
         .take_while(|step| !step.is_empty())
-        .map(|step| mapping.origin(&paths::join(top, step)));
-    let new: Vec<Id> = origins
-        .take(steps)
-        .map(|step| {
-            mapping
-                .ids
-                .get(&step)
-                .copied()
-                .or_else(|| current_id(snapshot, &step))
-        })
-        .collect::<Option<_>>()?;
-    Some(
-        new.iter()
-            .rev()
-            .map(|id| id.padded_like(ids[0]).to_string())
-            .collect::<Vec<_>>()
-            .join("-"),
-    )
+        .collect();
+    if mapping.departure(item).is_none() {
+        steps.truncate(written.len());
+    }
+
+    let mut parts = vec![];
+    for step in steps.into_iter().rev() {
+        let old_path = mapping.old_path(&paths::join(top, step));
+        let id = mapping.new_id(snapshot, &old_path)?;
+        parts.push(id.padded_like(written[0]).to_string());
+    }
+    Some(parts.join("-"))
 }

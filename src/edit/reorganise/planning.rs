@@ -1,0 +1,103 @@
+//! Turning a mapping into a plan: first the new text of every document, and then the moves.
+
+use std::collections::BTreeMap;
+
+use super::mapping::Mapping;
+use super::{disk, relisting, rows};
+use crate::base::error::Result;
+use crate::base::paths;
+use crate::base::text::{Edit, Text};
+use crate::change::Plan;
+use crate::edit::{NewRow, edited_text};
+use crate::snapshot::{File, Snapshot, references};
+
+/// By the path that each file has before the change.
+pub type EditsByFile = BTreeMap<String, Vec<Edit>>;
+
+/// The mapping applies to `snapshot`, which may differ from `on_disk` in the text of some files.
+/// Each file in `extra` is written, even when it has no edits, so those files must be in it.
+pub fn plan_mapping(
+    on_disk: &Snapshot,
+    snapshot: &Snapshot,
+    mapping: &Mapping,
+    title: String,
+    extra: EditsByFile,
+) -> Result<Plan> {
+    let texts = new_texts(snapshot, mapping, extra)?;
+    let mut plan = Plan::new(title);
+    for (path, text) in texts {
+        // Everything is written at its old path, and moved afterwards.
+        let old_path = mapping.old_path(&path);
+        let old = match on_disk.tree.node(&old_path) {
+            Some(_) => on_disk.file(&old_path).ok(),
+            None => None,
+        };
+        let old_text = old.as_ref().map(|file| &file.doc.text);
+        plan.put(on_disk.absolute(&old_path), old_text, text.content)?;
+    }
+    disk::plan_moves(on_disk, mapping, &mut plan)?;
+    Ok(plan)
+}
+
+/// The text of each document that is concerned, by its new path.
+fn new_texts(
+    snapshot: &Snapshot,
+    mapping: &Mapping,
+    extra: EditsByFile,
+) -> Result<BTreeMap<String, Text>> {
+    let changed: Vec<&str> = mapping.changed_items().collect();
+    let documents = if changed.is_empty() {
+        vec![]
+    } else {
+        references::documents_about(snapshot, &changed)
+    };
+
+    let mut edits = EditsByFile::new();
+    let mut leaving: Vec<NewRow> = vec![];
+    for file in documents
+        .iter()
+        .filter(|file| !mapping.is_removed(&file.path))
+    {
+        let rows = rows::follow(snapshot, file, mapping);
+        let references = follow_references(snapshot, file, mapping, &rows.edits);
+        edits.insert(file.path.clone(), [rows.edits, references].concat());
+        leaving.extend(rows.leaving);
+    }
+    for (path, more) in extra {
+        edits.entry(path).or_default().extend(more);
+    }
+
+    let mut texts = BTreeMap::new();
+    for (path, edits) in &edits {
+        let file = snapshot.require_file(path)?;
+        texts.insert(mapping.new_path(path), edited_text(&file.doc, edits));
+    }
+    relisting::update_indexes(snapshot, mapping, leaving, &mut texts)?;
+    Ok(texts)
+}
+
+/// The edits that keep a file's references pointing at the same items, outside what `row_edits` replace.
+fn follow_references(
+    snapshot: &Snapshot,
+    file: &File,
+    mapping: &Mapping,
+    row_edits: &[Edit],
+) -> Vec<Edit> {
+    let new_path = mapping.new_path(&file.path);
+    let new_folder = paths::parent(&new_path);
+    let ends_by_start: BTreeMap<usize, usize> = row_edits
+        .iter()
+        .map(|edit| (edit.range.start, edit.range.end))
+        .collect();
+
+    let mut edits = vec![];
+    for reference in references::in_file(snapshot, file) {
+        let start = reference.span.start;
+        let edit_before = ends_by_start.range(..=start).next_back();
+        let is_replaced = edit_before.is_some_and(|(_, end)| *end > start);
+        if !is_replaced && !mapping.is_removed(&reference.target) {
+            edits.extend(reference.follow(&file.doc, new_folder, &|path| mapping.new_path(path)));
+        }
+    }
+    edits
+}
