@@ -1,45 +1,11 @@
 //! What a commit's subject says about the kind of change, by its Conventional Commits type or its first verb.
 
-use crate::base::text::{capitalised, says};
+use crate::base::text::capitalised;
+pub use crate::classify::commits::Group;
+use crate::classify::commits::{
+    group_by_first_word, is_about_security, is_about_upkeep, is_conventional_type,
+};
 use crate::git::Commit;
-
-/// The groups of Keep a Changelog, in their order.
-#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
-pub enum Group {
-    Added,
-    Changed,
-    Deprecated,
-    Removed,
-    Fixed,
-    Security,
-    /// Nothing that a user would notice.
-    Upkeep,
-}
-
-const TYPES: [&str; 11] = [
-    "feat", "fix", "docs", "chore", "refactor", "test", "build", "ci", "perf", "style", "revert",
-];
-const OPENINGS: [(Group, &str); 7] = [
-    (
-        Group::Added,
-        "feat feature add adds added introduce implement support create new ajoute ajouter ajout",
-    ),
-    (Group::Deprecated, "deprecate deprecates deprecated"),
-    (
-        Group::Removed,
-        "remove removes removed drop drops dropped delete deleted supprime supprimer",
-    ),
-    (
-        Group::Fixed,
-        "fix fixes fixed bugfix hotfix correct repair resolve mend corrige corriger",
-    ),
-    (Group::Security, "security sec"),
-    (
-        Group::Upkeep,
-        "docs doc document chore refactor test tests build ci style wip bump release initial fixup squash",
-    ),
-    (Group::Changed, "perf revert"),
-];
 
 pub struct Subject {
     pub group: Group,
@@ -50,97 +16,88 @@ pub struct Subject {
     pub words: String,
 }
 
+impl Subject {
+    pub fn read(subject: &str) -> Self {
+        let (prefix, words) = match subject.split_once(": ") {
+            Some((prefix, words)) if is_type(prefix) => (prefix, words),
+            _ => ("", subject),
+        };
+        Self {
+            group: group_of(prefix, words),
+            scope: scope_in(prefix).into(),
+            is_breaking: is_breaking(prefix),
+            words: as_entry(words),
+        }
+    }
+}
+
+/// Whether what stands before a subject's colon is a type, such as `fix(parser)!`, and not the start of a sentence.
+fn is_type(prefix: &str) -> bool {
+    let name = prefix.split('(').next().unwrap_or_default();
+    group_by_first_word(prefix).is_some() && !name.contains(' ')
+}
+
+fn scope_in(prefix: &str) -> &str {
+    prefix.split(['(', ')']).nth(1).unwrap_or_default()
+}
+
+fn is_breaking(prefix: &str) -> bool {
+    prefix.ends_with('!')
+}
+
+/// The type decides, but a verb that takes something away says more than `feat` does.
+fn group_of(prefix: &str, words: &str) -> Group {
+    if is_about_security(scope_in(prefix), words) {
+        return Group::Security;
+    }
+    let by_verb = group_by_first_word(words);
+    let removal = by_verb.filter(|group| matches!(group, Group::Removed | Group::Deprecated));
+    match group_by_first_word(prefix) {
+        None if is_about_upkeep(words) => Group::Upkeep,
+        None => by_verb.unwrap_or(Group::Changed),
+        // Users notice a breaking change, whatever its type.
+        Some(Group::Upkeep) if is_breaking(prefix) => removal.unwrap_or(Group::Changed),
+        Some(Group::Added) => removal.unwrap_or(Group::Added),
+        Some(by_type) => by_type,
+    }
+}
+
+/// With a capital and no full stop. A name keeps its own case.
+fn as_entry(words: &str) -> String {
+    let words = words.trim().trim_end_matches('.');
+    let first = words.split(' ').next().unwrap_or_default();
+    if first.chars().all(char::is_lowercase) {
+        capitalised(words)
+    } else {
+        words.into()
+    }
+}
+
 /// Whether a subject opens like `fix(parser): `.
 pub fn is_conventional(subject: &str) -> bool {
-    subject.contains(": ")
-        && TYPES.contains(&subject.split([':', '(', '!']).next().unwrap_or_default())
-}
-
-fn group_of(opening: &str) -> Option<Group> {
-    let word = opening
-        .split(|c: char| !c.is_alphabetic())
-        .next()?
-        .to_lowercase();
-    OPENINGS
-        .iter()
-        .find(|(_, words)| words.split(' ').any(|known| known == word))
-        .map(|(group, _)| *group)
-}
-
-fn is_about_upkeep(words: &str) -> bool {
-    const TOPICS: [&str; 9] = [
-        "readme",
-        "docs",
-        "documentation",
-        "changelog",
-        "typo",
-        "typos",
-        "tests",
-        "coverage",
-        "ci",
-    ];
-    says(words, &TOPICS)
+    let first = subject.split([':', '(', '!']).next().unwrap_or_default();
+    subject.contains(": ") && is_conventional_type(first)
 }
 
 /// Leaves out each commit that a later one reverts, and that one too.
 pub fn without_reverted(commits: Vec<Commit>) -> Vec<Commit> {
     let mut kept: Vec<Commit> = vec![];
     for commit in commits {
-        let reverted = commit
-            .subject
-            .strip_prefix("Revert \"")
-            .and_then(|rest| rest.rsplit_once('"'));
-        match reverted
-            .and_then(|(subject, _)| kept.iter().rposition(|earlier| earlier.subject == subject))
+        if let Some(subject) = reverted_subject(&commit.subject)
+            && let Some(position) = kept.iter().rposition(|earlier| earlier.subject == subject)
         {
-            Some(earlier) => drop(kept.remove(earlier)),
-            None => kept.push(commit),
+            kept.remove(position);
+        } else {
+            kept.push(commit);
         }
     }
     kept
 }
 
-impl Subject {
-    pub fn read(subject: &str) -> Self {
-        let is_type = |(lead, _): &(&str, &str)| {
-            group_of(lead).is_some() && !lead.split('(').next().unwrap_or_default().contains(' ')
-        };
-        let (lead, words) = subject
-            .split_once(": ")
-            .filter(is_type)
-            .unwrap_or(("", subject));
-        let (scope, is_breaking) = (
-            lead.split(['(', ')']).nth(1).unwrap_or_default(),
-            lead.ends_with('!'),
-        );
-        let group = match (group_of(lead), group_of(words)) {
-            _ if scope == "security" || words.contains("CVE-") => Group::Security,
-            (None, _) if is_about_upkeep(words) => Group::Upkeep,
-            (Some(Group::Upkeep), _) if !is_breaking => Group::Upkeep,
-            (
-                None | Some(Group::Added | Group::Upkeep),
-                Some(verb @ (Group::Removed | Group::Deprecated)),
-            ) => verb,
-            (Some(Group::Upkeep), _) => Group::Changed,
-            (typed, verb) => typed.or(verb).unwrap_or(Group::Changed),
-        };
-        let words = words.trim().trim_end_matches('.');
-        // A name keeps its own case.
-        let is_word = words
-            .split(' ')
-            .next()
-            .is_some_and(|first| first.chars().all(char::is_lowercase));
-        Self {
-            group,
-            scope: scope.into(),
-            is_breaking,
-            words: if is_word {
-                capitalised(words)
-            } else {
-                words.into()
-            },
-        }
-    }
+/// The subject that `Revert "…"` quotes.
+fn reverted_subject(subject: &str) -> Option<&str> {
+    let (quoted, _) = subject.strip_prefix("Revert \"")?.rsplit_once('"')?;
+    Some(quoted)
 }
 
 #[cfg(test)]
@@ -173,11 +130,8 @@ mod tests {
             ("iOS layout", Group::Changed, "iOS layout"),
         ] {
             let read = Subject::read(subject);
-            assert_eq!(
-                (read.group, read.words.as_str()),
-                (group, words),
-                "{subject}"
-            );
+            assert_eq!(read.group, group, "{subject}");
+            assert_eq!(read.words, words, "{subject}");
         }
     }
 }
