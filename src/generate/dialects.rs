@@ -2,7 +2,7 @@
 
 use super::facts::{is_module, is_mostly_code};
 use super::page::{Page, Part};
-use super::words::own_words;
+use super::descriptions::own_words;
 use crate::base::paths;
 use crate::base::text::today;
 use crate::codebase::Codebase;

@@ -12,10 +12,10 @@ mod page;
 pub mod scaffold;
 pub mod subject;
 pub mod template;
-mod words;
+mod descriptions;
 
 pub use dialects::{WRITABLE, file_name};
 pub use generated::{Generated, Tally};
 pub use indexes::{dialect_in_use, indexes};
 pub use map::map;
-pub use words::{is_only_names, own_words};
+pub use descriptions::{is_only_names, own_words};

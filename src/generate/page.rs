@@ -1,7 +1,7 @@
 //! The one merge: a generated file is a list of parts, each added where it lacks and updated where it is ours.
 
 use super::facts;
-use super::words::{describe, is_only_names};
+use super::descriptions::{describe, is_only_names};
 use crate::base::paths;
 use crate::base::text::{Edit, apply_edits, line_around, today, truncate_words};
 use crate::classify;

@@ -8,7 +8,7 @@ use crate::base::text::count;
 use crate::classify;
 use crate::codebase::features::{Domain, Route, Screen, Table};
 use crate::codebase::{Codebase, Cycle};
-use crate::generate::words::{from_comment, own_words};
+use crate::generate::descriptions::{from_comment, own_words};
 use crate::index::Block;
 use crate::markdown::escape;
 

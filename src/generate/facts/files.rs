@@ -9,7 +9,7 @@ use crate::base::paths;
 use crate::base::text::date;
 use crate::classify;
 use crate::codebase::{Codebase, on_own_threads};
-use crate::generate::words::{describe, own_words};
+use crate::generate::descriptions::{describe, own_words};
 use crate::index::{Block, Coverage};
 use crate::markdown::escape;
 use crate::snapshot::Snapshot;

@@ -6,7 +6,7 @@ use super::{code, code_cell, folder_code, some_of};
 use crate::base::paths;
 use crate::classify;
 use crate::codebase::{Codebase, Use};
-use crate::generate::words::{describe, from_comment};
+use crate::generate::descriptions::{describe, from_comment};
 use crate::index::Block;
 use crate::markdown::escape;
 use crate::snapshot::{Kind, Snapshot};

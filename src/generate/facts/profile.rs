@@ -5,7 +5,7 @@ use crate::base::paths;
 use crate::classify;
 use crate::codebase::Codebase;
 use crate::codebase::profile::{Artifact, Command, Job, Package};
-use crate::generate::words::{from_comment, own_words};
+use crate::generate::descriptions::{from_comment, own_words};
 use crate::index::Block;
 use crate::markdown::escape;
 use crate::snapshot::inventory;

@@ -1,0 +1,206 @@
+//! Descriptions for generated rows: a file's own words, or else a plain fact about it.
+
+use super::facts::some_of;
+use crate::base::paths;
+use crate::classify;
+use crate::classify::descriptions::is_readme;
+use crate::codebase::Codebase;
+use crate::index::Coverage;
+use crate::snapshot::{Meaning, Snapshot, first_sentence, inventory, mention, path_in, summary};
+
+/// A description that opens with one of these only names what is inside, and is ours to refresh.
+const DEFINES: &str = "Defines ";
+const HOLDS: &str = "Holds ";
+const NAMES_SHOWN: usize = 3;
+
+/// What may stand between a file's name and its description, in a comment that opens with the name.
+const AFTER_NAME: [&str; 4] = [" — ", " – ", " - ", ": "];
+
+/// An item's own words, or else the names of what is inside it. Empty when it has neither.
+pub fn describe(codebase: &Codebase, path: &str) -> String {
+    let own = own_words(codebase, path);
+    if !own.is_empty() {
+        return own;
+    }
+    if codebase.snapshot.tree.was_entered(path) {
+        let mut items = inventory::listable(&codebase.snapshot, path, Coverage::AllButBinaries);
+        items.retain(|item| !classify::is_boilerplate(item));
+        return naming(HOLDS, items.iter().map(|item| paths::name(item)));
+    }
+    if classify::is_test(path) {
+        return String::new();
+    }
+    let facts = codebase.facts(path);
+    naming(
+        DEFINES,
+        facts.symbols.iter().map(|symbol| symbol.name.as_str()),
+    )
+}
+
+/// A verb and the first few names. Empty when there are none.
+fn naming<'a>(verb: &str, names: impl Iterator<Item = &'a str>) -> String {
+    let names = some_of(names, NAMES_SHOWN);
+    if names.is_empty() {
+        names
+    } else {
+        format!("{verb}{names}")
+    }
+}
+
+/// Whether a description is still as [`describe`] made it from names alone. It may have been cut short.
+pub fn is_only_names(description: &str) -> bool {
+    let Some(names) = description
+        .strip_prefix(DEFINES)
+        .or(description.strip_prefix(HOLDS))
+    else {
+        return false;
+    };
+    let ending = names.rsplit('`').next().unwrap_or_default();
+    let list = &names[..names.len() - ending.len()];
+    let mut between_names = list.split('`').step_by(2);
+    between_names.all(|between| ["", ", "].contains(&between)) && is_end_of_names(ending)
+}
+
+/// Whether what follows the last name is nothing, " and 3 more", or the start of that.
+fn is_end_of_names(ending: &str) -> bool {
+    if ["", "…", " and…"].contains(&ending) {
+        return true;
+    }
+    let Some(rest) = ending.strip_prefix(" and ") else {
+        return false;
+    };
+    let number = rest.split([' ', '…']).next().unwrap_or_default();
+    number.parse::<u32>().is_ok()
+}
+
+/// The full stop that makes a sentence of some words, unless they end in punctuation.
+pub fn full_stop_after(words: &str) -> &'static str {
+    if words.ends_with(char::is_alphanumeric) {
+        "."
+    } else {
+        ""
+    }
+}
+
+/// What a file or a folder says about itself. Empty when it says nothing.
+pub fn own_words(codebase: &Codebase, path: &str) -> String {
+    let words = stated_words(codebase, path).unwrap_or_default();
+    let words = after_own_name(&words, path).unwrap_or(&words);
+    from_comment(&codebase.snapshot, paths::parent(path), words)
+}
+
+fn stated_words(codebase: &Codebase, path: &str) -> Option<String> {
+    let snapshot = &codebase.snapshot;
+    let description = summary::description_of(snapshot, path);
+    if description.is_empty() {
+        if snapshot.tree.was_entered(path) {
+            return folder_words(codebase, path);
+        }
+        return main_symbol_words(codebase, path);
+    }
+
+    // A title that only repeats a name says less than the sentence below it.
+    if paths::is_markdown(path) && (is_readme(path) || is_named_after(path, &description)) {
+        return summary::opening_words_of(snapshot, path).or(Some(description));
+    }
+    Some(description)
+}
+
+/// The "reads the input" of "parser.rs: reads the input".
+fn after_own_name<'a>(words: &'a str, path: &str) -> Option<&'a str> {
+    let rest = words.strip_prefix(paths::name(path))?;
+    AFTER_NAME.iter().find_map(|dash| rest.strip_prefix(dash))
+}
+
+/// Whether a file has this name, whatever their case and punctuation.
+fn is_named_after(path: &str, name: &str) -> bool {
+    let letters = |name: &str| name.replace(['_', '-', '.', ' '], "").to_lowercase();
+    letters(name) == letters(paths::stem(path))
+}
+
+/// The first words found in the root's README, a manifest, a barrel file, or the comment of a Go package.
+fn folder_words(codebase: &Codebase, folder: &str) -> Option<String> {
+    let snapshot = &codebase.snapshot;
+    let children = snapshot.tree.children(folder);
+    let names = || children.iter().map(|node| node.name.as_str());
+    let description_of = |name: &str| summary::description_of(snapshot, &paths::join(folder, name));
+
+    let readmes = names()
+        .filter(|name| folder.is_empty() && name.eq_ignore_ascii_case("readme.md"))
+        .filter_map(|name| summary::opening_words_of(snapshot, name));
+    let manifests = codebase
+        .packages()
+        .iter()
+        .filter(|package| package.folder() == folder)
+        .map(|package| package.description.clone());
+    let barrels = names()
+        .filter(|name| classify::is_barrel(name))
+        .map(description_of);
+    let go_package = names()
+        .filter(|name| name.ends_with(".go") && !classify::is_test(name))
+        .map(description_of)
+        .filter(|words| words.starts_with("Package "));
+
+    let mut candidates = readmes.chain(manifests).chain(barrels).chain(go_package);
+    candidates.find(|words| !words.is_empty())
+}
+
+/// The doc comment of the symbol that a file is named after, or of its only one.
+fn main_symbol_words(codebase: &Codebase, path: &str) -> Option<String> {
+    let facts = codebase.facts(path);
+    let main = match facts.symbols.as_slice() {
+        [only] => only,
+        symbols => symbols
+            .iter()
+            .find(|symbol| is_named_after(path, &symbol.name))?,
+    };
+    Some(main.doc.clone())
+}
+
+/// A comment's first sentence, as it can stand in an index in `folder`: without links, which would lead
+/// elsewhere from there, and with no word that an agent would take for an import or for a path.
+pub fn from_comment(snapshot: &Snapshot, folder: &str, comment: &str) -> String {
+    let sentence = first_sentence(&without_links(comment));
+    let mut safe = String::new();
+    for (position, part) in sentence.split('`').enumerate() {
+        let is_code = position % 2 == 1;
+        if !is_code {
+            let words: Vec<String> = part.split(' ').map(as_no_import).collect();
+            safe += &words.join(" ");
+        } else if part.is_empty() || is_missing_path(snapshot, folder, part) {
+            safe += part;
+        } else {
+            safe += &format!("`{part}`");
+        }
+    }
+    safe
+}
+
+/// An agent loads `@some/file`, unless it is code.
+fn as_no_import(word: &str) -> String {
+    if word.starts_with('@') && word.contains(['/', '.']) {
+        return format!("`{word}`");
+    }
+    word.to_owned()
+}
+
+/// Whether a code span would read as a path that leads nowhere from `folder`.
+fn is_missing_path(snapshot: &Snapshot, folder: &str, code: &str) -> bool {
+    path_in(code)
+        .is_some_and(|path| matches!(mention::meaning(snapshot, folder, path), Meaning::Absent(_)))
+}
+
+/// Replaces each link and each image by its label.
+fn without_links(text: &str) -> String {
+    let mut plain = String::new();
+    let mut rest = text;
+    while let Some((up_to_label_end, from_destination)) = rest.split_once("](")
+        && let Some((before, label)) = up_to_label_end.rsplit_once('[')
+        && let Some((_, after)) = from_destination.split_once(')')
+    {
+        plain += before.trim_end_matches('!');
+        plain += label;
+        rest = after;
+    }
+    plain + rest
+}
