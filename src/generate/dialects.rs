@@ -1,219 +1,317 @@
-//! Which files each dialect writes, and of what parts.
+//! How each dialect is written: its file, the folders that get one, and its parts.
 
-use super::facts::{is_module, is_mostly_code};
+use super::descriptions::{full_stop_after, own_words};
+use super::facts::{files, modules, profile};
+use super::item_list::{ItemKind, ItemList};
 use super::page::{Page, Part};
-use super::descriptions::own_words;
 use crate::base::paths;
 use crate::base::text::today;
+use crate::classify;
+use crate::classify::descriptions::is_minified;
 use crate::codebase::Codebase;
 use crate::index::{Coverage, Dialect, dialect};
 use crate::markdown::escape;
 use crate::snapshot::inventory;
 
-/// The dialects that `index` can write in a project.
-pub static WRITABLE: [&Dialect; 5] = [
-    &dialect::CLAUDE,
-    &dialect::AGENTS,
-    &dialect::STRUCTURE,
-    &dialect::SUMMARY,
-    &dialect::MODULE,
+/// How `index` writes one dialect.
+pub struct IndexFormat {
+    pub dialect: &'static Dialect,
+    file_name: &'static str,
+    /// Whether its facts need every source parsed first.
+    pub needs_imports: bool,
+    /// Whether the folders below the one that was asked for get new files too.
+    pub in_subfolders: bool,
+    wanted: Wanted,
+    page: fn(&PageRequest) -> Page,
+    /// A page at the root that leads to the others.
+    pub overview: Option<fn(&Codebase) -> Page>,
+}
+
+/// Which folders get an index.
+enum Wanted {
+    /// Those with a subfolder, or with a file that a person wrote.
+    WithOwnWork,
+    /// Those with anything that the dialect lists.
+    NotEmpty,
+    Modules,
+}
+
+static FORMATS: [IndexFormat; 5] = [
+    IndexFormat {
+        dialect: &dialect::CLAUDE,
+        file_name: "CLAUDE.md",
+        needs_imports: false,
+        in_subfolders: true,
+        wanted: Wanted::WithOwnWork,
+        page: claude_page,
+        overview: None,
+    },
+    IndexFormat {
+        dialect: &dialect::AGENTS,
+        file_name: "AGENTS.md",
+        needs_imports: true,
+        in_subfolders: true,
+        wanted: Wanted::WithOwnWork,
+        page: agents_page,
+        overview: None,
+    },
+    IndexFormat {
+        dialect: &dialect::STRUCTURE,
+        file_name: "STRUCTURE.md",
+        needs_imports: false,
+        in_subfolders: true,
+        wanted: Wanted::NotEmpty,
+        page: structure_page,
+        overview: None,
+    },
+    IndexFormat {
+        dialect: &dialect::SUMMARY,
+        file_name: "index.md",
+        needs_imports: false,
+        in_subfolders: false,
+        wanted: Wanted::NotEmpty,
+        page: summary_page,
+        overview: None,
+    },
+    IndexFormat {
+        dialect: &dialect::MODULE,
+        file_name: "INDEX.md",
+        needs_imports: true,
+        in_subfolders: true,
+        wanted: Wanted::Modules,
+        page: module_page,
+        overview: Some(module_map),
+    },
 ];
 
+/// The dialects that `index` can write in a project.
+pub static WRITABLE: [&Dialect; FORMATS.len()] = [
+    FORMATS[0].dialect,
+    FORMATS[1].dialect,
+    FORMATS[2].dialect,
+    FORMATS[3].dialect,
+    FORMATS[4].dialect,
+];
+
+/// The name of a dialect's files. A numbered index has no format here, since `edit` writes it.
 pub fn file_name(dialect: &Dialect) -> &'static str {
-    match dialect.name {
-        "claude" => "CLAUDE.md",
-        "agents" => "AGENTS.md",
-        "structure" => "STRUCTURE.md",
-        "summary" => "index.md",
-        _ => "INDEX.md",
+    IndexFormat::of(dialect).map_or("INDEX.md", |format| format.file_name)
+}
+
+impl IndexFormat {
+    pub fn of(dialect: &Dialect) -> Option<&'static Self> {
+        FORMATS.iter().find(|format| format.dialect.is(dialect))
+    }
+
+    pub fn path_in(&self, folder: &str) -> String {
+        paths::join(folder, self.file_name)
+    }
+
+    /// Whether a folder with no file of this dialect should get one.
+    pub fn wants_page(&self, codebase: &Codebase, folder: &str) -> bool {
+        let snapshot = &codebase.snapshot;
+        match self.wanted {
+            Wanted::WithOwnWork => inventory::listable(snapshot, folder, Coverage::Everything)
+                .iter()
+                .any(|path| snapshot.tree.was_entered(path) || is_own_work(path)),
+            Wanted::NotEmpty => {
+                !inventory::listable(snapshot, folder, self.dialect.coverage).is_empty()
+            }
+            Wanted::Modules => modules::is_module(codebase, folder),
+        }
+    }
+
+    /// `has_page` tells which folders have, or will have, a file of this dialect.
+    pub fn page(&self, codebase: &Codebase, folder: &str, has_page: &dyn Fn(&str) -> bool) -> Page {
+        (self.page)(&PageRequest {
+            codebase,
+            format: self,
+            folder,
+            title: title(codebase, folder),
+            has_page,
+        })
     }
 }
 
+fn is_own_work(path: &str) -> bool {
+    !classify::has_binary_extension(path) && !classify::is_boilerplate(path) && !is_minified(path)
+}
+
+/// What a dialect makes one folder's page from.
+struct PageRequest<'a> {
+    codebase: &'a Codebase,
+    format: &'a IndexFormat,
+    folder: &'a str,
+    title: String,
+    has_page: &'a dyn Fn(&str) -> bool,
+}
+
+impl PageRequest<'_> {
+    fn path(&self) -> String {
+        self.format.path_in(self.folder)
+    }
+
+    fn list(
+        &self,
+        kind: ItemKind,
+        heading: &'static str,
+        columns: &'static [&'static str],
+    ) -> Part {
+        Part::Items(ItemList {
+            heading,
+            kind,
+            coverage: self.format.dialect.coverage,
+            columns,
+        })
+    }
+}
+
+fn claude_page(request: &PageRequest) -> Page {
+    let mut parts = vec![
+        request.list(ItemKind::Files, "Files", &["File", "What", "When to read"]),
+        request.list(
+            ItemKind::Folders,
+            "Subdirectories",
+            &["Directory", "What", "When to read"],
+        ),
+    ];
+    if request.folder.is_empty() {
+        parts.push(Part::facts("Build", profile::BUILD));
+        parts.push(Part::facts("Test", profile::TEST));
+    }
+    Page {
+        path: request.path(),
+        opening: opening(request.codebase, request.folder, &request.title, ""),
+        parts,
+        closing: "",
+    }
+}
+
+fn agents_page(request: &PageRequest) -> Page {
+    let folder = request.folder;
+    let mut head = String::new();
+    let mut above = paths::ancestors(folder).skip(1);
+    if let Some(parent) = above.find(|above| (request.has_page)(above)) {
+        let link = paths::relative(folder, &request.format.path_in(parent));
+        head += &format!("<!-- Parent: {link} -->\n");
+    }
+    let today = today();
+    head += &format!("<!-- Generated: {today} | Updated: {today} -->\n\n");
+
+    Page {
+        path: request.path(),
+        opening: head + &opening(request.codebase, folder, &request.title, "## Purpose\n\n"),
+        parts: vec![
+            request.list(ItemKind::Files, "Key Files", &["File", "Description"]),
+            request.list(
+                ItemKind::Folders,
+                "Subdirectories",
+                &["Directory", "Purpose"],
+            ),
+            Part::facts("Internal Dependencies", modules::DEPENDENCIES),
+            Part::facts("External Dependencies", modules::PACKAGES),
+        ],
+        closing: "<!-- MANUAL: what is below this line is never rewritten -->\n",
+    }
+}
+
+fn structure_page(request: &PageRequest) -> Page {
+    const NOTICE: &str = "*Generated by `ctx index`. The entries follow the disk, and the summaries are yours to edit.*";
+    let title = if request.folder.is_empty() {
+        "Structure"
+    } else {
+        &request.title
+    };
+    Page {
+        path: request.path(),
+        opening: format!("# {title}\n\n{NOTICE}\n"),
+        parts: vec![
+            request.list(ItemKind::Folders, "Folders", &[]),
+            request.list(ItemKind::Files, "Files", &[]),
+        ],
+        closing: "",
+    }
+}
+
+fn summary_page(request: &PageRequest) -> Page {
+    let is_code = files::is_mostly_code(&request.codebase.snapshot, request.folder);
+    let kind = if is_code { "code" } else { "content" };
+    let contents = if is_code {
+        files::SOURCES
+    } else {
+        files::DOCUMENTS
+    };
+    Page {
+        path: request.path(),
+        opening: format!("# Index: {}\n", request.title),
+        parts: vec![
+            Part::Notice {
+                line: format!("> Auto-generated {kind} index. Last indexed: {}", today()),
+                // This is the start of both "code" and "content".
+                known_by: "auto-generated co",
+            },
+            Part::facts("Key Facts", files::KEY_FACTS),
+            Part::facts("Likely Duplicates", files::DUPLICATES),
+            Part::facts("Table of Contents", contents),
+        ],
+        closing: "",
+    }
+}
+
+fn module_page(request: &PageRequest) -> Page {
+    let title = format!("Module: {}", request.title);
+    Page {
+        path: request.path(),
+        opening: opening(request.codebase, request.folder, &title, ""),
+        parts: vec![
+            Part::facts("", modules::FAN),
+            Part::facts("Public API", modules::PUBLIC_API),
+            Part::facts("Dependencies", modules::DEPENDENCIES),
+            Part::facts("Dependents", modules::DEPENDENTS),
+            Part::facts("Tests", modules::TESTS),
+        ],
+        closing: "<!-- For a person to add: Interface Contract, Modification Risk, Task Routing -->\n",
+    }
+}
+
+/// The root's AGENTS.md, as the way into the modules' indexes.
+fn module_map(codebase: &Codebase) -> Page {
+    Page {
+        path: "AGENTS.md".into(),
+        opening: opening(codebase, "", &title(codebase, ""), ""),
+        parts: vec![
+            Part::facts("Build", profile::BUILD),
+            Part::facts("Test", profile::TEST),
+            Part::facts("Module Map", modules::MODULES),
+        ],
+        closing: "",
+    }
+}
+
+/// A folder's name, or at the root the project's, as markdown.
 pub fn title(codebase: &Codebase, folder: &str) -> String {
-    let snapshot = &*codebase.snapshot;
-    let own = || {
-        snapshot
-            .absolute(folder)
+    let name = if folder.is_empty() {
+        codebase.name_of("")
+    } else {
+        let absolute = codebase.snapshot.absolute(folder);
+        absolute
             .file_name()
             .unwrap_or_default()
             .to_string_lossy()
             .into_owned()
     };
-    escape::inline(&if folder.is_empty() {
-        codebase.name_of("")
-    } else {
-        own()
-    })
-    .replace("__", "\\_\\_")
+    escape::inline(&name).replace("__", "\\_\\_")
 }
 
-/// A title, and below it what the folder says about itself.
-fn opening(codebase: &Codebase, folder: &str, title: String, label: &str) -> String {
-    match own_words(codebase, folder) {
-        about if about.is_empty() => format!("# {title}\n"),
-        about => format!(
-            "# {title}\n\n{label}{}{}\n",
-            escape::paragraph(&about),
-            if about.ends_with(char::is_alphanumeric) {
-                "."
-            } else {
-                ""
-            }
-        ),
+/// A title, and below it what the folder says about itself, after `label`.
+fn opening(codebase: &Codebase, folder: &str, title: &str, label: &str) -> String {
+    let about = own_words(codebase, folder);
+    if about.is_empty() {
+        return format!("# {title}\n");
     }
-}
-
-/// `has_page` tells which folders have, or will have, a file of this dialect.
-pub fn page(
-    codebase: &Codebase,
-    dialect: &Dialect,
-    folder: &str,
-    has_page: &dyn Fn(&str) -> bool,
-) -> Page {
-    let snapshot = &*codebase.snapshot;
-    let (title, coverage) = (title(codebase, folder), dialect.coverage);
-    let items = |heading, folders, columns| Part::Items {
-        heading,
-        folders,
-        coverage,
-        columns,
-    };
-    let commands = [Part::Facts("Build", "build"), Part::Facts("Test", "test")]
-        .into_iter()
-        .filter(|_| folder.is_empty());
-    let (opening, parts, closing): (String, Vec<Part>, _) = match dialect.name {
-        "claude" => {
-            let tables = [
-                items("Files", false, &["File", "What", "When to read"]),
-                items(
-                    "Subdirectories",
-                    true,
-                    &["Directory", "What", "When to read"],
-                ),
-            ];
-            (
-                opening(codebase, folder, title, ""),
-                tables.into_iter().chain(commands).collect(),
-                "",
-            )
-        }
-        "agents" => {
-            let parent = paths::ancestors(folder)
-                .skip(1)
-                .find(|above| has_page(above));
-            let tag = parent.map(|above| {
-                format!(
-                    "<!-- Parent: {} -->\n",
-                    paths::relative(folder, &paths::join(above, "AGENTS.md"))
-                )
-            });
-            let head = format!(
-                "{}<!-- Generated: {1} | Updated: {1} -->\n\n",
-                tag.unwrap_or_default(),
-                today()
-            );
-            let parts = vec![
-                items("Key Files", false, &["File", "Description"]),
-                items("Subdirectories", true, &["Directory", "Purpose"]),
-                Part::Facts("Internal Dependencies", "dependencies"),
-                Part::Facts("External Dependencies", "packages"),
-            ];
-            (
-                head + &opening(codebase, folder, title, "## Purpose\n\n"),
-                parts,
-                "<!-- MANUAL: what is below this line is never rewritten -->\n",
-            )
-        }
-        "structure" => {
-            let notice = "*Generated by `ctx index`. The entries follow the disk, and the summaries are yours to edit.*";
-            (
-                format!(
-                    "# {}\n\n{notice}\n",
-                    if folder.is_empty() {
-                        "Structure"
-                    } else {
-                        &title
-                    }
-                ),
-                vec![items("Folders", true, &[]), items("Files", false, &[])],
-                "",
-            )
-        }
-        "summary" => {
-            let (kind, contents) = if is_mostly_code(snapshot, folder) {
-                ("code", "sources")
-            } else {
-                ("content", "documents")
-            };
-            let notice = Part::Notice {
-                line: format!("> Auto-generated {kind} index. Last indexed: {}", today()),
-                words: "auto-generated co",
-            };
-            let parts = vec![
-                notice,
-                Part::Facts("Key Facts", "key-facts"),
-                Part::Facts("Likely Duplicates", "duplicates"),
-                Part::Facts("Table of Contents", contents),
-            ];
-            (format!("# Index: {title}\n"), parts, "")
-        }
-        _ => {
-            let sections = [
-                ("", "fan"),
-                ("Public API", "public-api"),
-                ("Dependencies", "dependencies"),
-                ("Dependents", "dependents"),
-                ("Tests", "tests"),
-            ];
-            let closing = "<!-- For a person to add: Interface Contract, Modification Risk, Task Routing -->\n";
-            (
-                opening(codebase, folder, format!("Module: {title}"), ""),
-                sections
-                    .map(|(heading, name)| Part::Facts(heading, name))
-                    .into(),
-                closing,
-            )
-        }
-    };
-    Page {
-        path: paths::join(folder, file_name(dialect)),
-        opening,
-        closing,
-        parts,
-    }
-}
-
-/// Whether a folder with no file of this dialect should get one.
-pub fn wants_page(codebase: &Codebase, dialect: &Dialect, folder: &str) -> bool {
-    let snapshot = &*codebase.snapshot;
-    let is_written = |path: &String| {
-        snapshot.tree.was_entered(path)
-            || !(crate::classify::has_binary_extension(path)
-                || crate::classify::is_boilerplate(path)
-                || path.contains(".min."))
-    };
-    match dialect.name {
-        "module" => is_module(codebase, folder),
-        "structure" | "summary" => {
-            !inventory::listable(snapshot, folder, dialect.coverage).is_empty()
-        }
-        _ => inventory::listable(snapshot, folder, Coverage::Everything)
-            .iter()
-            .any(is_written),
-    }
-}
-
-/// The root's AGENTS.md, as the way into the modules' indexes.
-pub fn module_map(codebase: &Codebase) -> Page {
-    let parts = vec![
-        Part::Facts("Build", "build"),
-        Part::Facts("Test", "test"),
-        Part::Facts("Module Map", "modules"),
-    ];
-    Page {
-        path: "AGENTS.md".into(),
-        opening: opening(codebase, "", title(codebase, ""), ""),
-        closing: "",
-        parts,
-    }
+    format!(
+        "# {title}\n\n{label}{}{}\n",
+        escape::paragraph(&about),
+        full_stop_after(&about)
+    )
 }

@@ -4,16 +4,18 @@ use std::collections::HashSet;
 
 use rayon::prelude::*;
 
-use super::outcome::settle;
-use super::{Generated, WRITABLE, dialects, file_name};
+use super::dialects::IndexFormat;
+use super::generated::FolderCoverage;
+use super::outcome::{Outcome, create_or_update};
+use super::{Generated, WRITABLE, file_name};
 use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::classify;
 use crate::codebase::Codebase;
 use crate::index::{Dialect, dialect};
-use crate::snapshot::{Inventory, Snapshot};
+use crate::snapshot::{File, Inventory, Snapshot};
 
-/// Writes or updates the indexes of one dialect in the folders that `covers` takes, which start at `top`.
+/// Writes or updates the indexes of a [`WRITABLE`] dialect in the folders that `covers` takes, which start at `top`.
 pub fn indexes(
     codebase: &Codebase,
     dialect: &Dialect,
@@ -22,78 +24,106 @@ pub fn indexes(
     rebuild: bool,
     progress: &Progress,
 ) -> Generated {
-    let snapshot = &*codebase.snapshot;
-    if [&dialect::AGENTS, &dialect::MODULE]
-        .iter()
-        .any(|with_imports| dialect.is(with_imports))
-    {
+    let Some(format) = IndexFormat::of(dialect) else {
+        return Generated::default();
+    };
+    if format.needs_imports {
         codebase.parse_sources(progress);
     }
-    let own_file = |folder: &str| snapshot.file(&paths::join(folder, file_name(dialect))).ok();
-    let is_wanted = |folder: &&str| {
-        let is_new_here = || {
-            paths::within(folder, top).is_some_and(|below| {
-                below.is_empty() || (classify::is_own(below) && !dialect.is(&dialect::SUMMARY))
-            })
-        };
-        let has_own = own_file(folder).is_some_and(|file| file.is_in(dialect));
-        covers(folder)
-            && (has_own || (is_new_here() && dialects::wants_page(codebase, dialect, folder)))
-    };
-    let folders: HashSet<&str> = snapshot.tree.folders().filter(is_wanted).collect();
-    let has_page = |folder: &str| {
-        own_file(folder).is_some()
-            || (folders.contains(folder)
-                && snapshot
-                    .tree
-                    .in_other_case(&paths::join(folder, file_name(dialect)))
-                    .is_none())
-    };
+    let all_folders = codebase.snapshot.tree.folders();
+    let folders: HashSet<&str> = all_folders
+        .filter(|folder| covers(folder) && should_index(codebase, format, top, folder))
+        .collect();
+
     progress.expect(folders.len());
-    let write = |folder: &&str| {
-        let page = dialects::page(codebase, dialect, folder, &has_page);
-        let outcome = settle(codebase, &page, dialect, rebuild);
-        progress.step();
-        (page.path, outcome)
-    };
-    let mut generated = Generated::default();
-    folders
+    let has_page = |folder: &str| will_have_page(&codebase.snapshot, format, &folders, folder);
+    let outcomes: Vec<(String, Outcome)> = folders
         .par_iter()
-        .map(write)
-        .collect::<Vec<_>>()
-        .into_iter()
-        .for_each(|(path, outcome)| generated.take(&path, outcome));
-    generated.coverage = Some((generated.texts.len(), folders.len()));
-    if dialect.is(&dialect::MODULE) && top.is_empty() && covers("") && !folders.is_empty() {
-        let map = dialects::module_map(codebase);
-        generated.take(&map.path, settle(codebase, &map, &dialect::AGENTS, rebuild));
+        .map(|folder| {
+            let page = format.page(codebase, folder, &has_page);
+            let outcome = create_or_update(codebase, &page, dialect, rebuild);
+            progress.step();
+            (page.path, outcome)
+        })
+        .collect();
+    let mut generated = Generated::default();
+    for (path, outcome) in outcomes {
+        generated.add(&path, outcome);
+    }
+    generated.coverage = Some(FolderCoverage {
+        indexed: generated.texts.len(),
+        wanted: folders.len(),
+    });
+
+    let is_whole_project = top.is_empty() && covers("") && !folders.is_empty();
+    if is_whole_project && let Some(overview) = format.overview {
+        let page = overview(codebase);
+        generated.add(
+            &page.path,
+            create_or_update(codebase, &page, &dialect::AGENTS, rebuild),
+        );
     }
     generated
 }
 
-/// The dialect that most of a project's indexes are in.
-pub fn dialect_in_use(snapshot: &Snapshot) -> Option<&'static Dialect> {
-    let paths = snapshot.tree.files(dialect::is_index_name);
-    let files = paths
-        .iter()
-        .filter(|path| !classify::is_foreign(path))
-        .filter_map(|path| snapshot.file(path).ok());
-    // Every instruction file reads as `agents`, so there only one that lists its folder under its own name counts.
-    let dialect_of = |file: std::sync::Arc<crate::snapshot::File>| {
-        let dialect = file.index.as_ref()?.dialect;
-        let lists = || {
-            paths::name(&file.path) == file_name(dialect)
-                && Inventory::of(snapshot, &file)
-                    .folders
-                    .contains(file.folder())
-        };
-        (!dialect.is(&dialect::AGENTS) || lists()).then_some(dialect)
+/// Whether a folder has an index in this format, or should get one.
+fn should_index(codebase: &Codebase, format: &IndexFormat, top: &str, folder: &str) -> bool {
+    let existing = codebase.snapshot.file(&format.path_in(folder));
+    if existing.is_ok_and(|file| file.is_in(format.dialect)) {
+        return true;
+    }
+    let Some(below_top) = paths::within(folder, top) else {
+        return false;
     };
-    let used: Vec<&Dialect> = files.filter_map(dialect_of).collect();
-    let uses = |dialect: &&Dialect| used.iter().filter(|own| own.is(dialect)).count();
-    WRITABLE
-        .into_iter()
-        .rev()
-        .filter(|dialect| uses(dialect) > 0)
-        .max_by_key(uses)
+    let may_get_one = below_top.is_empty() || (format.in_subfolders && classify::is_own(below_top));
+    may_get_one && format.wants_page(codebase, folder)
+}
+
+/// Whether a folder has a file of this format's name, or gets one as one of `indexed`.
+fn will_have_page(
+    snapshot: &Snapshot,
+    format: &IndexFormat,
+    indexed: &HashSet<&str>,
+    folder: &str,
+) -> bool {
+    let path = format.path_in(folder);
+    snapshot.file(&path).is_ok()
+        || (indexed.contains(folder) && snapshot.tree.in_other_case(&path).is_none())
+}
+
+/// The dialect that most of a project's indexes are in. In a tie, it is the first of [`WRITABLE`].
+pub fn dialect_in_use(snapshot: &Snapshot) -> Option<&'static Dialect> {
+    let mut used = vec![];
+    for path in snapshot.tree.files(dialect::is_index_name) {
+        if !classify::is_foreign(&path)
+            && let Ok(file) = snapshot.file(&path)
+            && let Some(dialect) = dialect_of(snapshot, &file)
+        {
+            used.push(dialect);
+        }
+    }
+
+    let mut most_used = None;
+    let mut most_uses = 0;
+    for dialect in WRITABLE {
+        let uses = used.iter().filter(|other| other.is(dialect)).count();
+        if uses > most_uses {
+            most_used = Some(dialect);
+            most_uses = uses;
+        }
+    }
+    most_used
+}
+
+/// Every instruction file reads as `agents`, so there only one that lists its folder under its own name counts.
+fn dialect_of(snapshot: &Snapshot, file: &File) -> Option<&'static Dialect> {
+    let read_as = file.index.as_ref()?.dialect;
+    if !read_as.is(&dialect::AGENTS) {
+        return Some(read_as);
+    }
+    let is_an_index = paths::name(&file.path) == file_name(read_as)
+        && Inventory::of(snapshot, file)
+            .folders
+            .contains(file.folder());
+    if is_an_index { Some(read_as) } else { None }
 }

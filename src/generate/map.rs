@@ -2,121 +2,126 @@
 
 use super::Generated;
 use super::dialects::title;
-use super::facts::details;
-use super::outcome::{Outcome, settle};
+use super::facts::details::{DETAIL_FILES, DetailFile, found_features};
+use super::facts::hub;
+use super::outcome::{Outcome, create_or_update};
 use super::page::{Page, Part};
 use crate::base::error::{Result, refuse};
 use crate::base::progress::Progress;
-use crate::base::text::{Text, apply_edits};
+use crate::base::text::Text;
 use crate::codebase::Codebase;
+use crate::edit::edited_text;
 use crate::edit::rows::list_arrivals;
 use crate::index::dialect;
+use crate::markdown::Document;
 use crate::snapshot::Snapshot;
 
 const HUB: &str = "STRUCTURE.md";
-const INSTRUCTIONS: [&str; 5] = [
+const INSTRUCTION_FILES: [&str; 5] = [
     "AGENTS.md",
     "CLAUDE.md",
     "GEMINI.md",
     ".cursorrules",
     ".github/copilot-instructions.md",
 ];
+const CURSOR_RULES: &str = ".cursor/rules";
+const CURSOR_RULE: &str = ".cursor/rules/structure.mdc";
 const POINTER: &str = "`STRUCTURE.md` lists the screens, routes and tables by feature. Look there before searching the code, and run `ctx map` after changing them.\n";
 
 pub fn map(codebase: &Codebase, rebuild: bool, progress: &Progress) -> Result<Generated> {
-    let snapshot = &*codebase.snapshot;
+    let snapshot = &codebase.snapshot;
     codebase.parse_sources(progress);
-    let sections = [
-        ("", "totals"),
-        ("Members", "members"),
-        ("Quick Lookup", "lookup"),
-        ("Feature Domains", "domains"),
-        ("Navigation", "navigation"),
-        ("Services", "services"),
-        ("Import Cycles", "cycles"),
-        ("Not Worked Out", "doubts"),
-        ("Detail Files", "details"),
-    ];
-    let page = |path: &str, title: String, parts: Vec<Part>| Page {
-        path: path.into(),
-        opening: format!("# {title}\n"),
-        closing: "",
-        parts,
-    };
-    let hub = page(
-        HUB,
-        format!("{} Project Structure", title(codebase, "")),
-        sections
-            .map(|(heading, name)| Part::Facts(heading, name))
-            .into(),
-    );
     let mut generated = Generated::default();
-    match settle(codebase, &hub, &dialect::MAP, rebuild) {
-        Outcome::Skipped(why) => refuse!("{HUB} {why}, so the map cannot be written"),
-        outcome => generated.take(HUB, outcome),
+    match create_or_update(codebase, &hub_page(codebase), &dialect::MAP, rebuild) {
+        Outcome::Skipped { why } => refuse!("{HUB} {why}, so the map cannot be written"),
+        outcome => generated.add(HUB, outcome),
     }
-    let detailed = [
-        ("Screens", "screens"),
-        ("API Routes", "routes"),
-        ("Database Tables", "tables"),
-    ];
-    for ((path, _, found), (title, name)) in details(codebase).into_iter().zip(detailed) {
-        if found > 0 || snapshot.tree.node(path).is_some() {
-            generated.take(
-                path,
-                settle(
-                    codebase,
-                    &page(path, title.into(), vec![Part::Facts("By Feature", name)]),
-                    &dialect::MAP,
-                    rebuild,
-                ),
-            );
+
+    for detail in &DETAIL_FILES {
+        if detail.count(codebase) > 0 || snapshot.tree.node(detail.path).is_some() {
+            let outcome = create_or_update(codebase, &detail_page(detail), &dialect::MAP, rebuild);
+            generated.add(detail.path, outcome);
         }
     }
     generated
         .flagged
-        .extend(codebase.features().doubts.iter().cloned());
+        .extend_from_slice(&codebase.features().doubts);
     list_arrivals(snapshot, &mut generated.texts);
-    if details(codebase).iter().any(|(.., found)| *found > 0) {
-        add_pointers(snapshot, &mut generated);
+
+    if found_features(codebase) {
+        for path in INSTRUCTION_FILES {
+            add_pointer(snapshot, path, &mut generated);
+        }
+        add_cursor_rule(snapshot, &mut generated);
     }
     Ok(generated)
 }
 
-fn add_pointers(snapshot: &Snapshot, generated: &mut Generated) {
-    for path in INSTRUCTIONS.iter().filter(|path| {
-        snapshot
-            .tree
-            .node(path)
-            .is_some_and(|node| !node.link && !node.ignored)
-    }) {
-        let Some(text) = generated
-            .texts
-            .get(*path)
-            .cloned()
-            .or(snapshot.text(path).ok())
-        else {
-            continue;
-        };
-        let doc = crate::markdown::Document::parse(text);
-        let has_it_by_import = doc
-            .imports()
-            .any(|import| INSTRUCTIONS.contains(&doc.slice(&import)));
-        if !doc.source().contains(HUB) && !has_it_by_import {
-            let edit = dialect::add_section(&doc, &format!("## Project Map\n\n{POINTER}"));
-            generated.texts.insert(
-                path.to_string(),
-                doc.text.with_content(apply_edits(doc.source(), &[edit])),
-            );
-        }
+fn hub_page(codebase: &Codebase) -> Page {
+    Page {
+        path: HUB.into(),
+        opening: format!("# {} Project Structure\n", title(codebase, "")),
+        parts: vec![
+            Part::facts("", hub::TOTALS),
+            Part::facts("Members", hub::MEMBERS),
+            Part::facts("Quick Lookup", hub::LOOKUP),
+            Part::facts("Feature Domains", hub::FEATURES),
+            Part::facts("Navigation", hub::NAVIGATION),
+            Part::facts("Services", hub::SERVICES),
+            Part::facts("Import Cycles", hub::CYCLES),
+            Part::facts("Not Worked Out", hub::DOUBTS),
+            Part::facts("Detail Files", hub::DETAILS),
+        ],
+        closing: "",
     }
-    let rule = ".cursor/rules/structure.mdc";
-    if snapshot.tree.was_entered(".cursor/rules") && snapshot.tree.node(rule).is_none() {
-        generated.texts.insert(
-            rule.into(),
-            Text::new(format!(
-                "---\ndescription: Where the project's features are\nalwaysApply: true\n---\n\n{POINTER}"
-            )),
-        );
+}
+
+fn detail_page(detail: &DetailFile) -> Page {
+    Page {
+        path: detail.path.into(),
+        opening: format!("# {}\n", detail.title),
+        parts: vec![Part::facts("By Feature", detail.fact)],
+        closing: "",
+    }
+}
+
+/// Tells an agent of the map in one of its instruction files, if the project has that file.
+fn add_pointer(snapshot: &Snapshot, path: &str, generated: &mut Generated) {
+    if snapshot
+        .tree
+        .node(path)
+        .is_none_or(|node| node.link || node.ignored)
+    {
+        return;
+    }
+    // A file that cannot be read is left as it is.
+    let Some(text) = generated
+        .texts
+        .get(path)
+        .cloned()
+        .or_else(|| snapshot.text(path).ok())
+    else {
+        return;
+    };
+
+    let doc = Document::parse(text);
+    let has_it_by_import = doc
+        .imports()
+        .any(|import| INSTRUCTION_FILES.contains(&doc.slice(&import)));
+    if doc.source().contains(HUB) || has_it_by_import {
+        return;
+    }
+    let edit = dialect::add_section(&doc, &format!("## Project Map\n\n{POINTER}"));
+    generated
+        .texts
+        .insert(path.to_owned(), edited_text(&doc, &[edit]));
+}
+
+fn add_cursor_rule(snapshot: &Snapshot, generated: &mut Generated) {
+    const FRONT_MATTER: &str =
+        "---\ndescription: Where the project's features are\nalwaysApply: true\n---\n";
+    if snapshot.tree.was_entered(CURSOR_RULES) && snapshot.tree.node(CURSOR_RULE).is_none() {
+        let text = Text::new(format!("{FRONT_MATTER}\n{POINTER}"));
+        generated.texts.insert(CURSOR_RULE.into(), text);
     }
 }

@@ -4,54 +4,80 @@ use super::page::Page;
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::codebase::Codebase;
+use crate::edit::edited_text;
 use crate::index::{Dialect, dialect};
-use crate::snapshot::Kind;
+use crate::snapshot::{File, Kind};
 
 pub enum Outcome {
-    /// With what a person should know. The text may be as it was.
-    Written(Text, Vec<String>),
-    /// With why, as words that follow the file's name.
-    Skipped(String),
+    /// The text may be as it was. The notes say what a person should know.
+    Written { text: Text, notes: Vec<String> },
+    /// `why` is words that follow the file's name.
+    Skipped { why: String },
 }
 
-pub fn settle(codebase: &Codebase, page: &Page, dialect: &Dialect, rebuild: bool) -> Outcome {
-    let snapshot = &*codebase.snapshot;
-    let skip = |why: &str| Outcome::Skipped(why.to_owned());
+/// The text of a page's file: a new one, or the one on disk with the page merged into it.
+pub fn create_or_update(
+    codebase: &Codebase,
+    page: &Page,
+    dialect: &Dialect,
+    rebuild: bool,
+) -> Outcome {
+    let snapshot = &codebase.snapshot;
     let Some(node) = snapshot.tree.node(&page.path) else {
-        return match snapshot.tree.in_other_case(&page.path) {
-            Some(other) => skip(&format!(
-                "would differ only in letter case from {}",
-                paths::name(&other)
-            )),
-            None => Outcome::Written(Text::new(page.write(codebase)), vec![]),
-        };
+        return create(codebase, page);
     };
+    if node.link || node.kind != Kind::File {
+        return skipped("is a link or a folder");
+    }
     let file = match snapshot.file(&page.path) {
-        _ if node.link || node.kind != Kind::File => return skip("is a link or a folder"),
         Ok(file) => file,
-        Err(why) => return skip(&format!("cannot be read: {why}")),
+        Err(why) => return skipped(format!("cannot be read: {why}")),
     };
-    // Any instruction file reads as `agents`, and only a Parent tag makes it that dialect's own.
-    let is_plain_instructions =
-        |other: &Dialect| other.is(&dialect::AGENTS) && dialect::parent_tag(&file.doc).is_none();
-    if let Some(other) = file
-        .index
-        .as_ref()
-        .map(|index| index.dialect)
-        .filter(|other| !other.is(dialect) && !is_plain_instructions(other))
+    if let Some(other) = own_dialect(&file)
+        && !other.is(dialect)
     {
-        return skip(&format!("is an index in the {} dialect", other.name));
+        return skipped(format!("is an index in the {} dialect", other.name));
     }
     if file.doc.ends_in_an_open_fence() {
-        return skip("ends inside a code block that is never closed");
+        return skipped("ends inside a code block that is never closed");
     }
-    let (content, notes) = page.merge(codebase, &file, rebuild);
-    let text = file.doc.text.with_content(content);
-    match text.foreign_character() {
-        Some(character) => skip(&format!(
+
+    let update = page.merge(codebase, &file, rebuild);
+    let text = edited_text(&file.doc, &update.edits);
+    if let Some(character) = text.foreign_character() {
+        return skipped(format!(
             "is saved as {}, which has no \"{character}\"",
             text.form()
-        )),
-        None => Outcome::Written(text, notes),
+        ));
     }
+    Outcome::Written {
+        text,
+        notes: update.notes,
+    }
+}
+
+fn create(codebase: &Codebase, page: &Page) -> Outcome {
+    if let Some(other) = codebase.snapshot.tree.in_other_case(&page.path) {
+        return skipped(format!(
+            "would differ only in letter case from {}",
+            paths::name(&other)
+        ));
+    }
+    Outcome::Written {
+        text: Text::new(page.new_text(codebase)),
+        notes: vec![],
+    }
+}
+
+fn skipped(why: impl Into<String>) -> Outcome {
+    Outcome::Skipped { why: why.into() }
+}
+
+/// Any instruction file reads as `agents`, and only a Parent tag makes it that dialect's own.
+fn own_dialect(file: &File) -> Option<&'static Dialect> {
+    let read_as = file.index.as_ref()?.dialect;
+    if read_as.is(&dialect::AGENTS) && dialect::parent_tag(&file.doc).is_none() {
+        return None;
+    }
+    Some(read_as)
 }

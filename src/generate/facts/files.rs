@@ -1,192 +1,240 @@
 //! Facts about all the files below a folder, for a `summary` index.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
+use xxhash_rust::xxh3::xxh3_64;
 
-use super::{code, some_of};
+use super::{Fact, in_cell, some_of};
 use crate::base::paths;
 use crate::base::text::date;
 use crate::classify;
+use crate::classify::descriptions::is_prose;
 use crate::codebase::{Codebase, on_own_threads};
 use crate::generate::descriptions::{describe, own_words};
 use crate::index::{Block, Coverage};
-use crate::markdown::escape;
-use crate::snapshot::Snapshot;
-use crate::snapshot::inventory;
+use crate::markdown::escape::{self, code};
+use crate::snapshot::{Snapshot, inventory};
 
-fn files(snapshot: &Snapshot, folder: &str) -> Vec<String> {
+pub const KEY_FACTS: Fact = Fact::new("key-facts", |codebase, folder| {
+    key_facts(&codebase.snapshot, folder)
+});
+pub const DOCUMENTS: Fact = Fact::new("documents", documents);
+pub const SOURCES: Fact = Fact::new("sources", sources);
+pub const DUPLICATES: Fact = Fact::new("duplicates", |codebase, folder| {
+    duplicates(&codebase.snapshot, folder)
+});
+pub const FACTS: [Fact; 4] = [KEY_FACTS, DOCUMENTS, SOURCES, DUPLICATES];
+
+const EXPORTS_SHOWN: usize = 8;
+const DUPLICATES_SHOWN: usize = 5;
+
+fn files_below(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     inventory::listable(snapshot, folder, Coverage::EveryFileBelow)
 }
 
+/// Whether a folder has more sources than documents.
 pub fn is_mostly_code(snapshot: &Snapshot, folder: &str) -> bool {
-    let (files, documents) = (
-        files(snapshot, folder),
-        ["md", "mdx", "txt", "rst", "pdf", "docx", "pptx"],
-    );
-    files
-        .iter()
-        .filter(|path| classify::is_source(path))
-        .count()
-        > files
-            .iter()
-            .filter(|path| paths::has_extension(path, &documents))
-            .count()
+    let files = files_below(snapshot, folder);
+    let sources = files.iter().filter(|path| classify::is_source(path));
+    let documents = files.iter().filter(|path| is_prose(path));
+    sources.count() > documents.count()
 }
 
 /// When git first and last saw a file change. Empty for one that is not committed.
-fn dates(snapshot: &Snapshot, path: &str) -> (String, String) {
-    let Some(history) = snapshot.history() else {
-        return Default::default();
-    };
-    let last = history
-        .touches(&snapshot.in_repo(path))
-        .last()
-        .filter(|touch| touch.status != b'D');
-    let [created, modified] = [
-        snapshot.arrival(path),
-        last.map(|touch| history.commit(*touch)),
-    ]
-    .map(|commit| commit.map(|commit| date(commit.time)).unwrap_or_default());
-    (created, modified)
+#[derive(Default)]
+struct Dates {
+    created: String,
+    modified: String,
 }
 
+impl Dates {
+    fn of(snapshot: &Snapshot, path: &str) -> Self {
+        let mut dates = Self::default();
+        let Some(history) = snapshot.history() else {
+            return dates;
+        };
+        if let Some(commit) = snapshot.arrival(path) {
+            dates.created = date(commit.time);
+        }
+        if let Some(last) = history.touches(&snapshot.in_repo(path)).last()
+            && last.status != b'D'
+        {
+            dates.modified = date(history.commit(*last).time);
+        }
+        dates
+    }
+}
+
+/// A link from `folder` to a file, for a table's cell.
 fn link(folder: &str, path: &str) -> String {
-    let way = paths::relative(folder, path);
-    format!(
-        "[{}]({})",
-        escape::label(&way)
-            .replace('|', "\\|")
-            .replace("__", "\\_\\_"),
-        escape::destination(&way, false)
-    )
+    let relative = paths::relative(folder, path);
+    let label = in_cell(&escape::label(&relative)).replace("__", "\\_\\_");
+    format!("[{label}]({})", escape::destination(&relative, false))
 }
 
-pub fn key_facts(snapshot: &Snapshot, folder: &str) -> Block {
-    let files = files(snapshot, folder);
+fn key_facts(snapshot: &Snapshot, folder: &str) -> Block {
+    let files = files_below(snapshot, folder);
     let mut facts = vec![format!("**Total files**: {}", files.len())];
     if is_mostly_code(snapshot, folder) {
         let languages = classify::languages(files.iter().map(String::as_str));
         facts.push(format!("**Languages**: {}", languages.join(", ")));
-    } else {
-        let dated: Vec<_> = files
-            .iter()
-            .map(|path| (dates(snapshot, path), path))
-            .filter(|((created, _), _)| !created.is_empty())
-            .collect();
-        let oldest = dated
-            .iter()
-            .map(|((created, _), path)| ("Oldest file", created, path))
-            .min();
-        let newest = dated
-            .iter()
-            .map(|((_, modified), path)| ("Newest file", modified, path))
-            .max();
-        facts.extend(oldest.into_iter().chain(newest).map(|(label, day, path)| {
-            format!(
-                "**{label}**: {day}, {}",
-                code(&paths::relative(folder, path))
-            )
-        }));
+        return Block::list(facts);
+    }
+
+    let mut by_creation = vec![];
+    let mut by_change = vec![];
+    for path in &files {
+        let Dates { created, modified } = Dates::of(snapshot, path);
+        if !created.is_empty() {
+            by_creation.push((created, path));
+            by_change.push((modified, path));
+        }
+    }
+    if let Some((day, path)) = by_creation.iter().min() {
+        facts.push(format!(
+            "**Oldest file**: {day}, {}",
+            code(&paths::relative(folder, path))
+        ));
+    }
+    if let Some((day, path)) = by_change.iter().max() {
+        facts.push(format!(
+            "**Newest file**: {day}, {}",
+            code(&paths::relative(folder, path))
+        ));
     }
     Block::list(facts)
 }
 
-/// By folder, and in each the newest first.
-pub fn documents(codebase: &Codebase, folder: &str) -> Block {
-    let snapshot = &*codebase.snapshot;
-    let row = |path: &String| {
-        let (created, modified) = dates(snapshot, path);
-        let order = (
-            paths::parent(path).to_owned(),
-            !modified.is_empty(),
-            std::cmp::Reverse(modified.clone()),
-        );
-        (
-            order,
-            vec![
-                link(folder, path),
-                escape::cell(&describe(codebase, path)),
-                modified,
-                created,
-            ],
-        )
-    };
-    let mut rows: Vec<_> = on_own_threads(|| files(snapshot, folder).par_iter().map(row).collect());
+/// Rows sort by folder, and in each the newest comes first. A file that is not committed is the newest.
+#[derive(Eq, Ord, PartialEq, PartialOrd)]
+struct DocumentRow {
+    folder: String,
+    is_committed: bool,
+    modified: Reverse<String>,
+    cells: Vec<String>,
+}
+
+fn documents(codebase: &Codebase, folder: &str) -> Block {
+    let mut rows: Vec<DocumentRow> = on_own_threads(|| {
+        let files = files_below(&codebase.snapshot, folder);
+        files
+            .par_iter()
+            .map(|path| document_row(codebase, folder, path))
+            .collect()
+    });
     rows.sort();
+    let rows = rows.into_iter().map(|row| row.cells).collect();
     Block::table(
         &["File", "Description", "Modified", "Created"],
         Some(1),
-        rows.into_iter().map(|(_, row)| row).collect(),
+        rows,
     )
 }
 
-pub fn sources(codebase: &Codebase, folder: &str) -> Block {
-    let snapshot = &*codebase.snapshot;
-    let row = |path: &String| {
-        let facts = codebase.facts(path);
-        let exports = facts
-            .symbols
-            .iter()
-            .map(|symbol| symbol.name.as_str())
-            .filter(|_| !classify::is_test(path));
-        vec![
-            link(folder, path),
-            escape::cell(&own_words(codebase, path)),
-            some_of(exports, 8).replace('|', "\\|"),
-        ]
-    };
-    let rows = on_own_threads(|| files(snapshot, folder).par_iter().map(row).collect());
+fn document_row(codebase: &Codebase, folder: &str, path: &str) -> DocumentRow {
+    let Dates { created, modified } = Dates::of(&codebase.snapshot, path);
+    let description = escape::cell(&describe(codebase, path));
+    DocumentRow {
+        folder: paths::parent(path).to_owned(),
+        is_committed: !modified.is_empty(),
+        modified: Reverse(modified.clone()),
+        cells: vec![link(folder, path), description, modified, created],
+    }
+}
+
+fn sources(codebase: &Codebase, folder: &str) -> Block {
+    let rows = on_own_threads(|| {
+        let files = files_below(&codebase.snapshot, folder);
+        files
+            .par_iter()
+            .map(|path| source_row(codebase, folder, path))
+            .collect()
+    });
     Block::table(&["File", "Purpose", "Exports"], Some(1), rows)
 }
 
-/// Documents with the same text, or side by side with the same title.
-pub fn duplicates(snapshot: &Snapshot, folder: &str) -> Block {
-    let mut alike: BTreeMap<(&str, String), Vec<String>> = BTreeMap::new();
-    for path in files(snapshot, folder).iter().filter(|path| {
-        paths::is_markdown(path) && snapshot.tree.node(path).is_some_and(|node| !node.link)
-    }) {
-        let Some(file) = snapshot
-            .file(path)
-            .ok()
-            .filter(|file| !file.doc.source().trim().is_empty())
-        else {
-            continue;
-        };
-        let text = xxhash_rust::xxh3::xxh3_64(file.doc.source().trim().as_bytes());
-        let title = file
-            .doc
-            .headings
-            .first()
-            .filter(|title| title.level == 1)
-            .map(|title| {
-                (
-                    "title",
-                    paths::join(file.folder(), &title.text.to_lowercase()),
-                )
-            });
-        [("text", text.to_string())]
-            .into_iter()
-            .chain(title)
-            .for_each(|sign| {
-                alike
-                    .entry(sign)
-                    .or_default()
-                    .push(paths::relative(folder, path))
-            });
+fn source_row(codebase: &Codebase, folder: &str, path: &str) -> Vec<String> {
+    let facts = codebase.facts(path);
+    let exports = if classify::is_test(path) {
+        String::new()
+    } else {
+        let names = facts.symbols.iter().map(|symbol| symbol.name.as_str());
+        in_cell(&some_of(names, EXPORTS_SHOWN))
+    };
+    vec![
+        link(folder, path),
+        escape::cell(&own_words(codebase, path)),
+        exports,
+    ]
+}
+
+/// What a document may have in common with a duplicate.
+#[derive(Eq, Ord, PartialEq, PartialOrd)]
+enum Sameness {
+    /// The hash of its text.
+    Text(u64),
+    /// Its folder, joined with its title in lower case.
+    Title(String),
+}
+
+impl Sameness {
+    fn noun(&self) -> &'static str {
+        match self {
+            Self::Text(_) => "text",
+            Self::Title(_) => "title",
+        }
     }
+}
+
+/// Documents with the same text, or side by side with the same title.
+fn duplicates(snapshot: &Snapshot, folder: &str) -> Block {
+    let mut alike: BTreeMap<Sameness, Vec<String>> = BTreeMap::new();
+    for path in files_below(snapshot, folder) {
+        for sameness in ways_to_be_same(snapshot, &path) {
+            alike
+                .entry(sameness)
+                .or_default()
+                .push(paths::relative(folder, &path));
+        }
+    }
+
     let mut groups: Vec<(&Vec<String>, &str)> = alike
         .iter()
         .filter(|(_, files)| files.len() > 1)
-        .map(|((sign, _), files)| (files, *sign))
+        .map(|(sameness, files)| (files, sameness.noun()))
         .collect();
     groups.sort();
+    // An item is known by its first file, so no two may start with the same one.
     groups.dedup_by_key(|(files, _)| &files[0]);
-    Block::list(groups.iter().map(|(files, sign)| {
-        format!(
-            "{} has the same {sign} as {}",
-            code(&files[0]),
-            some_of(files[1..].iter().map(String::as_str), 5)
-        )
+    Block::list(groups.iter().map(|(files, noun)| {
+        let others = some_of(files[1..].iter().map(String::as_str), DUPLICATES_SHOWN);
+        format!("{} has the same {noun} as {others}", code(&files[0]))
     }))
+}
+
+/// Empty for a link, and for a file that is no markdown, is blank or cannot be read.
+fn ways_to_be_same(snapshot: &Snapshot, path: &str) -> Vec<Sameness> {
+    if !paths::is_markdown(path) || snapshot.tree.node(path).is_none_or(|node| node.link) {
+        return vec![];
+    }
+    let Ok(file) = snapshot.file(path) else {
+        return vec![];
+    };
+    let text = file.doc.source().trim();
+    if text.is_empty() {
+        return vec![];
+    }
+
+    let mut ways = vec![Sameness::Text(xxh3_64(text.as_bytes()))];
+    if let Some(title) = file.doc.headings.first()
+        && title.level == 1
+    {
+        ways.push(Sameness::Title(paths::join(
+            file.folder(),
+            &title.text.to_lowercase(),
+        )));
+    }
+    ways
 }

@@ -1,110 +1,137 @@
-//! The blocks of facts that generated files hold, each made from the code by its name.
+//! The blocks of facts that generated files hold. Each file here makes some, and lists them in its `FACTS`.
 
-mod features;
-mod files;
-mod modules;
+pub(super) mod details;
+pub(super) mod files;
+pub(super) mod hub;
+pub(super) mod modules;
 pub mod profile;
 
-pub use features::details;
-pub use files::is_mostly_code;
-pub use modules::is_module;
+use std::collections::HashSet;
 
 use crate::base::paths;
 use crate::codebase::Codebase;
 use crate::codebase::source::Trouble;
 use crate::git::Fate;
 use crate::index::{Block, Merged, Placed, Surroundings};
-use crate::markdown::escape::{code, code_cell};
-use crate::snapshot::File;
+use crate::markdown::escape::code;
+use crate::snapshot::{File, Snapshot};
+
+/// One kind of block.
+#[derive(Clone, Copy)]
+pub struct Fact {
+    /// What its marker calls it. Users' files hold these names, so they never change.
+    pub name: &'static str,
+    /// Makes the block that is about a folder.
+    make: fn(&Codebase, &str) -> Block,
+}
+
+impl Fact {
+    const fn new(name: &'static str, make: fn(&Codebase, &str) -> Block) -> Self {
+        Self { name, make }
+    }
+
+    /// `None` for a name that is not ours.
+    fn named(name: &str) -> Option<&'static Self> {
+        let tables: [&[Self]; 5] = [
+            &profile::FACTS,
+            &files::FACTS,
+            &modules::FACTS,
+            &hub::FACTS,
+            &details::FACTS,
+        ];
+        tables.into_iter().flatten().find(|fact| fact.name == name)
+    }
+
+    fn is_from_profile(&self) -> bool {
+        profile::NAMES.contains(&self.name)
+    }
+
+    /// The block as it should be in the file at `path`.
+    pub fn block(&self, codebase: &Codebase, path: &str) -> Block {
+        let folder = if self.is_from_profile() {
+            profile::folder_described(codebase, path)
+        } else {
+            paths::parent(path)
+        };
+        (self.make)(codebase, folder)
+    }
+}
 
 /// Brings a block of a file up to date. `None` for one that is not ours.
 pub fn merge(codebase: &Codebase, file: &File, placed: &Placed, rebuild: bool) -> Option<Merged> {
-    let snapshot = &*codebase.snapshot;
+    let fact = Fact::named(placed.name)?;
     // A manifest that is being edited would seem to have lost everything.
-    if profile::NAMES.contains(&placed.name)
+    if fact.is_from_profile()
         && codebase
             .packages_of(&file.path)
             .any(|package| package.fault.is_some())
     {
         return None;
     }
+
     // A block names a file from its own folder or from the root.
     let bases = [file.folder(), ""];
-    let successor = |name: &str| {
-        bases
-            .iter()
-            .find_map(|base| match snapshot.fate(&paths::join(base, name)) {
-                Fate::Renamed { to, .. } => {
-                    Some(paths::styled_like(name, &paths::relative(base, &to)))
-                }
-                _ => None,
-            })
-    };
-    let is_in_doubt = |name: &str| {
-        bases.iter().any(|base| {
-            codebase.facts(&paths::join(base, name)).trouble == Some(Trouble::Malformed)
-        })
-    };
-    Some(block(codebase, &file.path, placed.name)?.merge(
-        &file.doc,
-        placed,
-        &Surroundings {
-            successor: &successor,
-            is_in_doubt: &is_in_doubt,
-            rebuild,
+    let surroundings = Surroundings {
+        successor: &|name| {
+            bases
+                .iter()
+                .find_map(|base| new_name(&codebase.snapshot, base, name))
         },
-    ))
+        is_in_doubt: &|name| bases.iter().any(|base| is_malformed(codebase, base, name)),
+        rebuild,
+    };
+    let block = fact.block(codebase, &file.path);
+    Some(block.merge(&file.doc, placed, &surroundings))
 }
 
-/// The block called `name` in the file at `path`, as it should be now. `None` for a name that is not ours.
-pub fn block(codebase: &Codebase, path: &str, name: &str) -> Option<Block> {
-    let snapshot = &*codebase.snapshot;
-    let folder = paths::parent(path);
-    Some(match name {
-        _ if profile::NAMES.contains(&name) => return profile::block(codebase, path, name),
-        "key-facts" => files::key_facts(snapshot, folder),
-        "documents" => files::documents(codebase, folder),
-        "sources" => files::sources(codebase, folder),
-        "duplicates" => files::duplicates(snapshot, folder),
-        "fan" => modules::fan(codebase, folder),
-        "public-api" => modules::public_api(codebase, folder),
-        "dependencies" => modules::dependencies(codebase, folder),
-        "dependents" => modules::dependents(codebase, folder),
-        "packages" => Block::list(codebase.graph().external(folder).map(|name| code(name))),
-        "tests" => modules::tests(codebase, folder),
-        "modules" => modules::map(codebase),
-        _ => return features::block(codebase, name),
-    })
+/// What a file that git saw renamed is called, from the same folder and in the same style.
+fn new_name(snapshot: &Snapshot, base: &str, name: &str) -> Option<String> {
+    let Fate::Renamed { to, .. } = snapshot.fate(&paths::join(base, name)) else {
+        return None;
+    };
+    Some(paths::styled_like(name, &paths::relative(base, &to)))
+}
+
+fn is_malformed(codebase: &Codebase, base: &str, name: &str) -> bool {
+    codebase.facts(&paths::join(base, name)).trouble == Some(Trouble::Malformed)
 }
 
 /// A folder's path as a code span. The root is `./`.
 fn folder_code(folder: &str) -> String {
-    code(&format!(
-        "{}/",
-        if folder.is_empty() { "." } else { folder }
-    ))
+    if folder.is_empty() {
+        return code("./");
+    }
+    code(&format!("{folder}/"))
 }
 
-/// "`a`, `b` and 3 more".
-pub fn some_of<'a>(names: impl IntoIterator<Item = &'a str>, most: usize) -> String {
-    let mut seen = std::collections::HashSet::new();
-    let names: Vec<&str> = names
+/// Markdown with its pipes escaped, so that it stays in one cell of a table.
+fn in_cell(markdown: &str) -> String {
+    markdown.replace('|', "\\|")
+}
+
+/// Each name once, in the order in which they first come.
+pub(super) fn distinct<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut seen = HashSet::new();
+    names
         .into_iter()
         .filter(|name| seen.insert(*name))
-        .collect();
-    let shown = if names.len() > most + 1 {
-        most
-    } else {
-        names.len()
-    };
-    let listed = names[..shown]
-        .iter()
-        .map(|name| code(name))
-        .collect::<Vec<_>>()
-        .join(", ");
-    if shown < names.len() {
-        format!("{listed} and {} more", names.len() - shown)
-    } else {
-        listed
+        .collect()
+}
+
+/// "`a`, `b` and 3 more". One name over `most` is shown too, since "and 1 more" is no shorter.
+pub(super) fn some_of<'a>(names: impl IntoIterator<Item = &'a str>, most: usize) -> String {
+    let names = distinct(names);
+    if names.len() <= most + 1 {
+        return code_list(&names);
     }
+    format!(
+        "{} and {} more",
+        code_list(&names[..most]),
+        names.len() - most
+    )
+}
+
+fn code_list(names: &[&str]) -> String {
+    let spans: Vec<String> = names.iter().map(|name| code(name)).collect();
+    spans.join(", ")
 }

@@ -1,191 +1,245 @@
 //! Facts about a folder as a module: what it offers, what it uses, and who uses it.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::{code, code_cell, folder_code, some_of};
+use super::{Fact, folder_code, some_of};
 use crate::base::paths;
 use crate::classify;
 use crate::codebase::{Codebase, Use};
 use crate::generate::descriptions::{describe, from_comment};
 use crate::index::Block;
-use crate::markdown::escape;
+use crate::markdown::escape::{self, code, code_cell};
 use crate::snapshot::{Kind, Snapshot};
+
+pub const FAN: Fact = Fact::new("fan", fan);
+pub const PUBLIC_API: Fact = Fact::new("public-api", public_api);
+pub const DEPENDENCIES: Fact = Fact::new("dependencies", dependencies);
+pub const DEPENDENTS: Fact = Fact::new("dependents", dependents);
+pub const PACKAGES: Fact = Fact::new("packages", packages);
+pub const TESTS: Fact = Fact::new("tests", tests);
+pub const MODULES: Fact = Fact::new("modules", |codebase, _| module_map(codebase));
+pub const FACTS: [Fact; 7] = [
+    FAN,
+    PUBLIC_API,
+    DEPENDENCIES,
+    DEPENDENTS,
+    PACKAGES,
+    TESTS,
+    MODULES,
+];
 
 /// The root's map stays short enough to be loaded with every task.
 const MAX_MAPPED: usize = 40;
 /// More tests than this in one folder are named by their folder.
 const MAX_TESTS_NAMED: usize = 5;
+const IMPORTED_NAMES_SHOWN: usize = 4;
 
+/// The sources right inside a folder.
 fn own_sources(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     let children = snapshot.tree.children(folder);
-    let sources = children.iter().filter(|node| {
-        node.is_visible() && node.kind == Kind::File && classify::is_source(&node.name)
-    });
-    sources
+    children
+        .iter()
+        .filter(|node| {
+            node.is_visible() && node.kind == Kind::File && classify::is_source(&node.name)
+        })
         .map(|node| paths::join(folder, &node.name))
         .collect()
 }
 
-/// A folder of code with three files, or with one that says what it offers.
-pub fn is_module(codebase: &Codebase, folder: &str) -> bool {
-    let snapshot = &*codebase.snapshot;
-    let code: Vec<String> = own_sources(snapshot, folder)
-        .into_iter()
-        .filter(|path| !classify::is_test(path))
-        .collect();
-    let is_used = || {
-        code.iter()
-            .any(|path| !codebase.facts(path).symbols.is_empty())
-            && users(codebase, folder).next().is_some()
-    };
-    code.len() >= 3
-        || (code.len() == 2 && code.iter().any(|path| classify::is_barrel(path)))
-        || (code.len() == 2 && is_used())
+/// Those that are not tests.
+fn own_code(snapshot: &Snapshot, folder: &str) -> Vec<String> {
+    let mut sources = own_sources(snapshot, folder);
+    sources.retain(|path| !classify::is_test(path));
+    sources
 }
 
-fn users<'a>(codebase: &'a Codebase, folder: &str) -> impl Iterator<Item = &'a Use> {
+/// A folder with three files of code. Two are enough if one is a barrel, or if they offer what others use.
+pub fn is_module(codebase: &Codebase, folder: &str) -> bool {
+    let files = own_code(&codebase.snapshot, folder);
+    if files.len() != 2 {
+        return files.len() > 2;
+    }
+    if files.iter().any(|path| classify::is_barrel(path)) {
+        return true;
+    }
+    let has_symbols = files
+        .iter()
+        .any(|path| !codebase.facts(path).symbols.is_empty());
+    has_symbols && imports_of(codebase, folder).next().is_some()
+}
+
+/// The imports of a folder by code elsewhere. Those in tests do not count.
+fn imports_of<'a>(codebase: &'a Codebase, folder: &str) -> impl Iterator<Item = &'a Use> {
     codebase
         .graph()
         .dependents(folder)
-        .filter(|one| !classify::is_test(&one.from))
+        .filter(|import| !classify::is_test(&import.from))
 }
 
-/// By folder, the names that pass.
-type Links<'a> = BTreeMap<&'a str, BTreeSet<&'a str>>;
+/// The names that are imported, by the folder at the other end.
+type NamesByFolder<'a> = BTreeMap<&'a str, BTreeSet<&'a str>>;
 
-fn links<'a>(uses: impl Iterator<Item = &'a Use>, end: impl Fn(&'a Use) -> &'a str) -> Links<'a> {
-    let mut links = Links::new();
-    uses.for_each(|one| {
-        links
-            .entry(end(one))
+fn names_by_folder<'a>(
+    imports: impl Iterator<Item = &'a Use>,
+    other_end: impl Fn(&'a Use) -> &'a str,
+) -> NamesByFolder<'a> {
+    let mut by_folder = NamesByFolder::new();
+    for import in imports {
+        let names = import.names.iter().map(String::as_str);
+        by_folder
+            .entry(other_end(import))
             .or_default()
-            .extend(one.names.iter().map(String::as_str))
-    });
-    links
+            .extend(names);
+    }
+    by_folder
 }
 
-fn inward<'a>(codebase: &'a Codebase, folder: &str) -> Links<'a> {
-    links(users(codebase, folder), |one| paths::parent(&one.from))
+fn incoming<'a>(codebase: &'a Codebase, folder: &str) -> NamesByFolder<'a> {
+    names_by_folder(imports_of(codebase, folder), |import| {
+        paths::parent(&import.from)
+    })
 }
 
-fn outward<'a>(codebase: &'a Codebase, folder: &'a str) -> Links<'a> {
-    links(codebase.graph().dependencies(folder), |one| &one.folder)
+fn outgoing<'a>(codebase: &'a Codebase, folder: &'a str) -> NamesByFolder<'a> {
+    names_by_folder(codebase.graph().dependencies(folder), |import| {
+        &import.folder
+    })
 }
 
-fn list(links: Links) -> Block {
-    let item = |(folder, names): (&str, BTreeSet<&str>)| {
-        let arrow = if names.is_empty() { "" } else { " → " };
-        format!("{}{arrow}{}", folder_code(folder), some_of(names, 4))
-    };
-    Block::list(links.into_iter().map(item))
+fn folder_list(by_folder: NamesByFolder) -> Block {
+    Block::list(by_folder.into_iter().map(|(folder, names)| {
+        if names.is_empty() {
+            return folder_code(folder);
+        }
+        format!(
+            "{} → {}",
+            folder_code(folder),
+            some_of(names, IMPORTED_NAMES_SHOWN)
+        )
+    }))
 }
 
-pub fn fan(codebase: &Codebase, folder: &str) -> Block {
-    let sides = [
-        ("Fan-in", inward(codebase, folder)),
-        ("Fan-out", outward(codebase, folder)),
-    ];
-    Block::list(sides.map(|(label, links)| format!("**{label}**: {}", links.len())))
+fn fan(codebase: &Codebase, folder: &str) -> Block {
+    Block::list([
+        format!("**Fan-in**: {}", incoming(codebase, folder).len()),
+        format!("**Fan-out**: {}", outgoing(codebase, folder).len()),
+    ])
 }
 
-pub fn dependencies(codebase: &Codebase, folder: &str) -> Block {
-    list(outward(codebase, folder))
+fn dependencies(codebase: &Codebase, folder: &str) -> Block {
+    folder_list(outgoing(codebase, folder))
 }
 
-pub fn dependents(codebase: &Codebase, folder: &str) -> Block {
-    list(inward(codebase, folder))
+fn dependents(codebase: &Codebase, folder: &str) -> Block {
+    folder_list(incoming(codebase, folder))
+}
+
+/// The packages from outside the project that a folder imports.
+fn packages(codebase: &Codebase, folder: &str) -> Block {
+    Block::list(codebase.graph().external(folder).map(|name| code(name)))
+}
+
+/// Which of a module's public symbols are listed.
+#[derive(Clone, Copy, PartialEq)]
+enum Exports {
+    Imported,
+    All,
 }
 
 /// The symbols that other folders import by name. When none does, as in a library or in Go, every public one.
-pub fn public_api(codebase: &Codebase, folder: &str) -> Block {
-    let snapshot = &*codebase.snapshot;
-    let files: Vec<_> = own_sources(snapshot, folder)
-        .into_iter()
-        .filter(|path| !classify::is_test(path))
-        .map(|path| (codebase.facts(&path), path))
-        .collect();
-    let named = |path: &str| -> HashSet<&str> {
-        let reaching =
-            users(codebase, folder).filter(|one| one.to == path || classify::is_barrel(&one.to));
-        reaching
-            .flat_map(|one| &one.names)
-            .map(String::as_str)
-            .collect()
-    };
-    let rows = |only_named: bool| {
-        let mut rows = vec![];
-        for (facts, path) in &files {
-            let (named, is_taken_whole) = (
-                named(path),
-                users(codebase, folder).any(|one| one.to == *path && one.names.is_empty()),
-            );
-            let public = facts
-                .symbols
-                .iter()
-                .filter(|symbol| !only_named || is_taken_whole || named.contains(&*symbol.name));
-            rows.extend(public.map(|symbol| {
-                vec![
-                    code_cell(&symbol.name),
-                    code_cell(paths::name(path)),
-                    escape::cell(&from_comment(snapshot, folder, &symbol.doc)),
-                ]
-            }));
-        }
-        rows
-    };
-    let rows = Some(rows(true))
-        .filter(|named| !named.is_empty())
-        .unwrap_or_else(|| rows(false));
+fn public_api(codebase: &Codebase, folder: &str) -> Block {
+    let mut rows = export_rows(codebase, folder, Exports::Imported);
+    if rows.is_empty() {
+        rows = export_rows(codebase, folder, Exports::All);
+    }
     Block::table(&["Export", "File", "Description"], Some(2), rows).keyed_by(&[&[0, 1], &[0]])
 }
 
+fn export_rows(codebase: &Codebase, folder: &str, which: Exports) -> Vec<Vec<String>> {
+    let mut rows = vec![];
+    for path in own_code(&codebase.snapshot, folder) {
+        let imported = imported_names(codebase, folder, &path);
+        let is_imported_whole =
+            imports_of(codebase, folder).any(|import| import.to == path && import.names.is_empty());
+        let lists_all = which == Exports::All || is_imported_whole;
+        for symbol in &codebase.facts(&path).symbols {
+            if lists_all || imported.contains(symbol.name.as_str()) {
+                rows.push(vec![
+                    code_cell(&symbol.name),
+                    code_cell(paths::name(&path)),
+                    escape::cell(&from_comment(&codebase.snapshot, folder, &symbol.doc)),
+                ]);
+            }
+        }
+    }
+    rows
+}
+
+/// The names that are imported from a file, or from a barrel that may pass them on.
+fn imported_names<'a>(codebase: &'a Codebase, folder: &str, path: &str) -> HashSet<&'a str> {
+    imports_of(codebase, folder)
+        .filter(|import| import.to == path || classify::is_barrel(&import.to))
+        .flat_map(|import| &import.names)
+        .map(String::as_str)
+        .collect()
+}
+
 /// The tests that import the module, and those inside it.
-pub fn tests(codebase: &Codebase, folder: &str) -> Block {
-    let snapshot = &*codebase.snapshot;
-    let importing = codebase
+fn tests(codebase: &Codebase, folder: &str) -> Block {
+    let importers = codebase
         .graph()
         .dependents(folder)
-        .map(|one| one.from.clone());
-    let tests: BTreeSet<String> = importing
-        .chain(own_sources(snapshot, folder))
+        .map(|import| &import.from);
+    let inside = own_sources(&codebase.snapshot, folder);
+    let mut by_folder: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
+    for path in importers
+        .chain(&inside)
         .filter(|path| classify::is_test(path))
-        .collect();
-    let mut by_folder: BTreeMap<&str, Vec<&String>> = BTreeMap::new();
-    tests
-        .iter()
-        .for_each(|path| by_folder.entry(paths::parent(path)).or_default().push(path));
-    let items = by_folder
-        .into_iter()
-        .flat_map(|(folder, files)| match files.len() {
-            ..=MAX_TESTS_NAMED => files.into_iter().map(|path| code(path)).collect(),
-            many => vec![format!("{} ({many} files)", folder_code(folder))],
-        });
+    {
+        by_folder
+            .entry(paths::parent(path))
+            .or_default()
+            .insert(path);
+    }
+
+    let mut items = vec![];
+    for (folder, files) in by_folder {
+        if files.len() <= MAX_TESTS_NAMED {
+            items.extend(files.into_iter().map(code));
+        } else {
+            items.push(format!("{} ({} files)", folder_code(folder), files.len()));
+        }
+    }
     Block::list(items)
 }
 
+struct Module<'a> {
+    folder: &'a str,
+    fan_in: usize,
+}
+
 /// The modules that most others depend on.
-pub fn map(codebase: &Codebase) -> Block {
-    let snapshot = &*codebase.snapshot;
-    let folders = snapshot.tree.folders().filter(|folder| {
-        !folder.is_empty() && classify::is_own(folder) && is_module(codebase, folder)
-    });
-    let mut modules: Vec<_> = folders
-        .map(|folder| (std::cmp::Reverse(inward(codebase, folder).len()), folder))
-        .collect();
-    modules.sort_unstable();
+fn module_map(codebase: &Codebase) -> Block {
+    let mut modules = vec![];
+    for folder in codebase.snapshot.tree.folders() {
+        if !folder.is_empty() && classify::is_own(folder) && is_module(codebase, folder) {
+            let fan_in = incoming(codebase, folder).len();
+            modules.push(Module { folder, fan_in });
+        }
+    }
+    modules.sort_unstable_by_key(|module| (Reverse(module.fan_in), module.folder));
     modules.truncate(MAX_MAPPED);
-    modules.sort_unstable_by_key(|(_, folder)| *folder);
-    let row = |(fan_in, folder): (std::cmp::Reverse<usize>, &str)| {
-        vec![
+    modules.sort_unstable_by_key(|module| module.folder);
+
+    let mut rows = vec![];
+    for Module { folder, fan_in } in modules {
+        rows.push(vec![
             code_cell(&format!("{folder}/")),
             escape::cell(&describe(codebase, folder)),
-            fan_in.0.to_string(),
-            outward(codebase, folder).len().to_string(),
-        ]
-    };
-    Block::table(
-        &["Module", "Purpose", "Fan-in", "Fan-out"],
-        Some(1),
-        modules.into_iter().map(row).collect(),
-    )
+            fan_in.to_string(),
+            outgoing(codebase, folder).len().to_string(),
+        ]);
+    }
+    Block::table(&["Module", "Purpose", "Fan-in", "Fan-out"], Some(1), rows)
 }

@@ -1,115 +1,98 @@
 //! The blocks that a project's profile gives. None of them needs its code parsed.
 
-use super::{code, code_cell, some_of};
+use super::{Fact, distinct, in_cell, some_of};
 use crate::base::paths;
 use crate::classify;
+use crate::classify::descriptions::is_about_its_parent;
 use crate::codebase::Codebase;
 use crate::codebase::profile::{Artifact, Command, Job, Package};
 use crate::generate::descriptions::{from_comment, own_words};
-use crate::index::Block;
-use crate::markdown::escape;
-use crate::snapshot::inventory;
-use crate::snapshot::{Kind, Snapshot};
+use crate::index::{Block, Coverage};
+use crate::markdown::escape::{self, code, code_cell};
+use crate::snapshot::{Kind, Snapshot, inventory};
 
-pub const NAMES: [&str; 12] = [
-    "build",
-    "test",
-    "stack",
-    "libraries",
-    "commands",
-    "jobs",
-    "variables",
-    "structure",
-    "code-map",
-    "workspace",
-    "docker",
-    "deployment",
+pub const BUILD: Fact = Fact::new("build", |codebase, folder| {
+    job(codebase, folder, Job::Build)
+});
+pub const TEST: Fact = Fact::new("test", |codebase, folder| job(codebase, folder, Job::Test));
+
+/// The scaffolds' templates ask for these by name.
+pub(super) const FACTS: [Fact; 12] = [
+    BUILD,
+    TEST,
+    Fact::new("stack", stack_list),
+    Fact::new("libraries", libraries),
+    Fact::new("commands", commands),
+    Fact::new("jobs", jobs),
+    Fact::new("variables", variables),
+    Fact::new("structure", structure),
+    Fact::new("code-map", |codebase, _| code_map(codebase)),
+    Fact::new("workspace", workspace),
+    Fact::new("docker", docker),
+    Fact::new("deployment", deployment),
 ];
+
+/// The names of `FACTS`.
+pub const NAMES: [&str; FACTS.len()] = {
+    let mut names = [""; FACTS.len()];
+    let mut position = 0;
+    while position < FACTS.len() {
+        names[position] = FACTS[position].name;
+        position += 1;
+    }
+    names
+};
 
 /// A code map goes down into the fullest folders until it has this many rows.
 const MAX_MAPPED: usize = 40;
+const DEPENDENCIES_SHOWN: usize = 6;
 
+/// The block called `name` in the file at `path`. `None` for a name that is not the profile's.
 pub fn block(codebase: &Codebase, path: &str, name: &str) -> Option<Block> {
-    // A file in `.claude/` or `docs/` speaks of the folder above.
-    let own = paths::parent(path);
-    let folder = if [".claude", "docs"].contains(&paths::name(own))
-        && codebase.packages_in(own).next().is_none()
-    {
-        paths::parent(own)
-    } else {
-        own
-    };
-    let job = |job| {
-        Block::list(
-            codebase
-                .commands_for(folder, job)
-                .iter()
-                .map(|command| code(command)),
-        )
-    };
-    Some(match name {
-        "build" => job(Job::Build),
-        "test" => job(Job::Test),
-        "stack" => Block::list(
-            stack(codebase, folder)
-                .into_iter()
-                .map(|(label, names)| format!("**{label}**: {}", escape::literal(&names))),
-        ),
-        "libraries" => libraries(codebase, folder),
-        "commands" => commands(codebase.commands(folder).iter()),
-        "jobs" => commands(
-            codebase
-                .commands(folder)
-                .iter()
-                .filter(|command| command.job.is_some()),
-        ),
-        "variables" => variables(codebase, folder),
-        "structure" => structure(codebase, folder),
-        "code-map" => code_map(codebase),
-        "workspace" => workspace(codebase, folder),
-        "docker" => deployment(
-            codebase
-                .deploy_artifacts(folder)
-                .iter()
-                .filter(|artifact| artifact.is_docker()),
-        ),
-        "deployment" => deployment(codebase.deploy_artifacts(folder).iter()),
-        _ => return None,
-    })
+    let fact = FACTS.iter().find(|fact| fact.name == name)?;
+    Some(fact.block(codebase, path))
 }
 
+/// A file in `.claude/` or `docs/` is about the folder above, unless its own folder is a package.
+pub(super) fn folder_described<'a>(codebase: &Codebase, path: &'a str) -> &'a str {
+    let own = paths::parent(path);
+    if is_about_its_parent(own) && codebase.packages_in(own).next().is_none() {
+        return paths::parent(own);
+    }
+    own
+}
+
+/// Every source below a folder. They are sorted, so they stand together.
 fn sources_in<'a>(codebase: &'a Codebase, folder: &str) -> &'a [String] {
-    let (all, prefix) = (
-        codebase.sources(),
-        if folder.is_empty() {
-            String::new()
-        } else {
-            format!("{folder}/")
-        },
-    );
-    let from = &all[all.partition_point(|path| *path < prefix)..];
-    &from[..from.partition_point(|path| path.starts_with(&prefix))]
+    let all = codebase.sources();
+    if folder.is_empty() {
+        return all;
+    }
+    let prefix = format!("{folder}/");
+    let from_first = &all[all.partition_point(|path| *path < prefix)..];
+    &from_first[..from_first.partition_point(|path| path.starts_with(&prefix))]
+}
+
+fn languages_in(codebase: &Codebase, folder: &str) -> Vec<&'static str> {
+    classify::languages(sources_in(codebase, folder).iter().map(String::as_str))
 }
 
 /// Labels with their plain words. At the root of a monorepo, the members' frameworks count too.
 pub fn stack(codebase: &Codebase, folder: &str) -> Vec<(&'static str, String)> {
-    let members = codebase.members_of(folder);
-    let packages = [folder]
+    let mut folders = vec![folder];
+    folders.extend(codebase.members_of(folder));
+    let packages = folders
         .into_iter()
-        .chain(members)
-        .flat_map(|home| codebase.packages_in(home));
-    let mut frameworks = vec![];
-    for name in packages.flat_map(Package::stack) {
-        frameworks.extend((!frameworks.contains(&name)).then_some(name));
-    }
+        .flat_map(|folder| codebase.packages_in(folder));
+    let frameworks = distinct(packages.flat_map(Package::stack));
     let runtimes: Vec<&str> = codebase
         .packages_in(folder)
         .flat_map(|package| &package.runtimes)
         .map(String::as_str)
         .collect();
-    let languages = classify::languages(sources_in(codebase, folder).iter().map(String::as_str));
+
     let lines = [
-        ("Languages", languages),
+        ("Languages", languages_in(codebase, folder)),
         ("Built with", frameworks),
         ("Needs", runtimes),
     ];
@@ -120,6 +103,11 @@ pub fn stack(codebase: &Codebase, folder: &str) -> Vec<(&'static str, String)> {
         .collect()
 }
 
+fn stack_list(codebase: &Codebase, folder: &str) -> Block {
+    let lines = stack(codebase, folder).into_iter();
+    Block::list(lines.map(|(label, names)| format!("**{label}**: {}", escape::literal(&names))))
+}
+
 fn libraries(codebase: &Codebase, folder: &str) -> Block {
     let mut libraries: Vec<_> = codebase
         .packages_in(folder)
@@ -127,53 +115,79 @@ fn libraries(codebase: &Codebase, folder: &str) -> Block {
         .collect();
     libraries.sort();
     libraries.dedup_by_key(|(name, _)| name);
-    // An address in place of a version may hold a token.
-    let item = |(name, version): &&(String, String)| match version.as_str() {
-        version if version.is_empty() || version.contains('/') => code(name),
-        version => format!("{} {}", code(name), escape::literal(version)),
-    };
-    Block::list(libraries.iter().map(item))
+    Block::list(
+        libraries
+            .iter()
+            .map(|(name, version)| library(name, version)),
+    )
 }
 
-fn commands<'a>(commands: impl Iterator<Item = &'a Command>) -> Block {
-    let row = |command: &Command| {
-        let purpose = command.job.map_or_else(
-            || escape::literal(&command.comment).replace('|', "\\|"),
-            |job| format!("{job:?}"),
-        );
-        vec![code_cell(&command.line), purpose]
-    };
-    Block::table(
-        &["Command", "Purpose"],
-        Some(1),
-        commands.map(row).collect(),
-    )
+fn library(name: &str, version: &str) -> String {
+    // An address in place of a version may hold a token.
+    if version.is_empty() || version.contains('/') {
+        return code(name);
+    }
+    format!("{} {}", code(name), escape::literal(version))
+}
+
+/// The commands for one job.
+fn job(codebase: &Codebase, folder: &str, job: Job) -> Block {
+    let commands = codebase.commands_for(folder, job);
+    Block::list(commands.iter().map(|command| code(command)))
+}
+
+fn commands(codebase: &Codebase, folder: &str) -> Block {
+    command_table(&codebase.commands(folder))
+}
+
+/// Only the commands whose job we know.
+fn jobs(codebase: &Codebase, folder: &str) -> Block {
+    let mut commands = codebase.commands(folder);
+    commands.retain(|command| command.job.is_some());
+    command_table(&commands)
+}
+
+fn command_table(commands: &[Command]) -> Block {
+    let mut rows = vec![];
+    for command in commands {
+        let purpose = match command.job {
+            Some(job) => job_label(job).to_owned(),
+            None => in_cell(&escape::literal(&command.comment)),
+        };
+        rows.push(vec![code_cell(&command.line), purpose]);
+    }
+    Block::table(&["Command", "Purpose"], Some(1), rows)
+}
+
+fn job_label(job: Job) -> &'static str {
+    match job {
+        Job::Install => "Install",
+        Job::Run => "Run",
+        Job::Build => "Build",
+        Job::Test => "Test",
+        Job::Lint => "Lint",
+        Job::Format => "Format",
+    }
 }
 
 fn variables(codebase: &Codebase, folder: &str) -> Block {
-    let snapshot = &*codebase.snapshot;
-    let variables = codebase.variables(folder);
-    let rows = variables.iter().map(|variable| {
+    let mut rows = vec![];
+    for variable in codebase.variables(folder) {
         // As code, a path that exists only at run time would read as one that is missing.
-        let example = escape::literal(&variable.example)
-            .replace('|', "\\|")
-            .replace('@', "\\@");
-        vec![
+        let example = in_cell(&escape::literal(&variable.example)).replace('@', "\\@");
+        let description = from_comment(&codebase.snapshot, folder, &variable.comment);
+        rows.push(vec![
             code_cell(&variable.name),
             example,
-            escape::cell(&from_comment(snapshot, folder, &variable.comment)),
-        ]
-    });
-    Block::table(
-        &["Variable", "Example", "Description"],
-        Some(2),
-        rows.collect(),
-    )
+            escape::cell(&description),
+        ]);
+    }
+    Block::table(&["Variable", "Example", "Description"], Some(2), rows)
 }
 
 /// The folders that a project's people write in, right inside one.
 pub fn subfolders(snapshot: &Snapshot, folder: &str) -> Vec<String> {
-    let mut folders = inventory::listable(snapshot, folder, crate::index::Coverage::Everything);
+    let mut folders = inventory::listable(snapshot, folder, Coverage::Everything);
     folders.retain(|path| {
         snapshot.tree.kind_of(path) == Some(Kind::Folder)
             && snapshot.tree.was_entered(path)
@@ -182,25 +196,21 @@ pub fn subfolders(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     folders
 }
 
+/// The cells with a folder's path and its own words, for a table in `base`.
 fn folder_cells(codebase: &Codebase, base: &str, path: &str) -> Vec<String> {
-    let snapshot = &*codebase.snapshot;
-    let from_here = own_words(codebase, path).replace(
-        "`../",
-        if paths::parent(path) == base {
-            "`"
-        } else {
-            "`../"
-        },
-    );
+    let mut words = own_words(codebase, path);
+    if paths::parent(path) == base {
+        // What the folder calls `../x` is `x` from here.
+        words = words.replace("`../", "`");
+    }
     vec![
         code_cell(&format!("{}/", paths::relative(base, path))),
-        escape::cell(&from_comment(snapshot, base, &from_here)),
+        escape::cell(&from_comment(&codebase.snapshot, base, &words)),
     ]
 }
 
 fn structure(codebase: &Codebase, folder: &str) -> Block {
-    let snapshot = &*codebase.snapshot;
-    let rows = subfolders(snapshot, folder)
+    let rows = subfolders(&codebase.snapshot, folder)
         .iter()
         .map(|path| folder_cells(codebase, folder, path))
         .collect();
@@ -208,34 +218,41 @@ fn structure(codebase: &Codebase, folder: &str) -> Block {
 }
 
 fn code_map(codebase: &Codebase) -> Block {
-    let snapshot = &*codebase.snapshot;
-    let with_code = |folder: &str| {
-        let mut folders = subfolders(snapshot, folder);
-        folders.retain(|path| !sources_in(codebase, path).is_empty());
-        folders
-    };
-    let mut mapped = with_code("");
-    let mut closed = mapped.clone();
-    while let Some(fullest) =
-        (0..closed.len()).max_by_key(|at| sources_in(codebase, &closed[*at]).len())
-    {
-        let folder = closed.swap_remove(fullest);
-        let inside = with_code(&folder);
-        if mapped.len() + inside.len() <= MAX_MAPPED && !classify::is_test(&format!("{folder}/")) {
-            mapped.extend(inside.clone());
-            closed.extend(inside);
+    let mut rows = vec![];
+    for folder in mapped_folders(codebase) {
+        let mut row = folder_cells(codebase, "", &folder);
+        row.push(languages_in(codebase, &folder).join(", "));
+        rows.push(row);
+    }
+    Block::table(&["Where", "What", "Written in"], Some(1), rows)
+}
+
+/// The folders of a code map, in the order of a tree.
+fn mapped_folders(codebase: &Codebase) -> Vec<String> {
+    let mut mapped = subfolders_with_code(codebase, "");
+    let mut unopened = mapped.clone();
+    while let Some(position) = fullest(codebase, &unopened) {
+        let folder = unopened.swap_remove(position);
+        let inside = subfolders_with_code(codebase, &folder);
+        let fits = mapped.len() + inside.len() <= MAX_MAPPED;
+        if fits && !classify::is_test(&format!("{folder}/")) {
+            mapped.extend_from_slice(&inside);
+            unopened.extend(inside);
         }
     }
     mapped.sort_by(|a, b| a.split('/').cmp(b.split('/')));
-    let row = |path: &String| {
-        let languages = classify::languages(sources_in(codebase, path).iter().map(String::as_str));
-        [folder_cells(codebase, "", path), vec![languages.join(", ")]].concat()
-    };
-    Block::table(
-        &["Where", "What", "Written in"],
-        Some(1),
-        mapped.iter().map(row).collect(),
-    )
+    mapped
+}
+
+/// The position of the folder with the most sources.
+fn fullest(codebase: &Codebase, folders: &[String]) -> Option<usize> {
+    (0..folders.len()).max_by_key(|position| sources_in(codebase, &folders[*position]).len())
+}
+
+fn subfolders_with_code(codebase: &Codebase, folder: &str) -> Vec<String> {
+    let mut folders = subfolders(&codebase.snapshot, folder);
+    folders.retain(|path| !sources_in(codebase, path).is_empty());
+    folders
 }
 
 /// A monorepo's members, and which of the others each depends on.
@@ -245,38 +262,43 @@ fn workspace(codebase: &Codebase, folder: &str) -> Block {
         .iter()
         .map(|member| codebase.name_of(member))
         .collect();
-    let row = |(member, name): (&&str, &String)| {
-        let is_needed = |other: &&String| {
-            *other != name
-                && codebase
-                    .packages_in(member)
-                    .any(|package| package.needs(other))
-        };
-        let short = names.iter().filter(is_needed).map(|name| paths::name(name));
-        [
-            folder_cells(codebase, "", member),
-            vec![some_of(short, 6).replace('|', "\\|")],
-        ]
-        .concat()
-    };
-    Block::table(
-        &["Package", "What", "Depends on"],
-        Some(1),
-        members.iter().zip(&names).map(row).collect(),
-    )
+    let mut rows = vec![];
+    for (member, own_name) in members.iter().zip(&names) {
+        let needed = names
+            .iter()
+            .filter(|name| *name != own_name && depends_on(codebase, member, name))
+            .map(|name| paths::name(name));
+        let mut row = folder_cells(codebase, "", member);
+        row.push(in_cell(&some_of(needed, DEPENDENCIES_SHOWN)));
+        rows.push(row);
+    }
+    Block::table(&["Package", "What", "Depends on"], Some(1), rows)
 }
 
-fn deployment<'a>(artifacts: impl Iterator<Item = &'a Artifact>) -> Block {
-    let row = |artifact: &Artifact| {
-        vec![
+fn depends_on(codebase: &Codebase, folder: &str, name: &str) -> bool {
+    codebase
+        .packages_in(folder)
+        .any(|package| package.needs(name))
+}
+
+fn deployment(codebase: &Codebase, folder: &str) -> Block {
+    artifact_table(&codebase.deploy_artifacts(folder))
+}
+
+fn docker(codebase: &Codebase, folder: &str) -> Block {
+    let mut artifacts = codebase.deploy_artifacts(folder);
+    artifacts.retain(Artifact::is_docker);
+    artifact_table(&artifacts)
+}
+
+fn artifact_table(artifacts: &[Artifact]) -> Block {
+    let mut rows = vec![];
+    for artifact in artifacts {
+        rows.push(vec![
             code_cell(&artifact.name),
             artifact.tool.to_owned(),
             code_cell(artifact.command),
-        ]
-    };
-    Block::table(
-        &["Defined in", "For", "Command"],
-        Some(2),
-        artifacts.map(row).collect(),
-    )
+        ]);
+    }
+    Block::table(&["Defined in", "For", "Command"], Some(2), rows)
 }

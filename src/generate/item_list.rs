@@ -1,0 +1,195 @@
+//! The part of a generated index that lists its folder's files, or its subfolders.
+
+use super::descriptions::{describe, is_only_names};
+use crate::base::paths;
+use crate::base::text::{Edit, capitalised, truncate_words};
+use crate::classify;
+use crate::classify::descriptions::{after_article, is_readme};
+use crate::codebase::Codebase;
+use crate::edit::{NewRow, Placer};
+use crate::index::{Claim, Coverage, Section, Style, blocks, dialect, name_markup};
+use crate::markdown::{escape, table_head, table_row};
+use crate::snapshot::{File, Inventory, Kind, Listed, Snapshot, inventory};
+
+/// Where only key files are listed, a folder with more than this has none that we can pick.
+const MAX_KEY_FILES: usize = 60;
+const MAX_SUMMARY_CHARACTERS: usize = 78;
+
+pub struct ItemList {
+    pub heading: &'static str,
+    pub kind: ItemKind,
+    pub coverage: Coverage,
+    /// A table's headers. With none, it is a list of bullets.
+    pub columns: &'static [&'static str],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum ItemKind {
+    Files,
+    Folders,
+}
+
+impl ItemList {
+    /// The paths of what it lists in a folder, README first.
+    pub fn items(&self, codebase: &Codebase, folder: &str) -> Vec<String> {
+        let snapshot = &codebase.snapshot;
+        let mut items = inventory::listable(snapshot, folder, self.coverage);
+        items.retain(|path| {
+            snapshot.tree.kind_of(path).is_some_and(Kind::is_folder) == self.lists_folders()
+        });
+        if self.coverage == Coverage::KeyFiles && self.kind == ItemKind::Files {
+            items.retain(|path| is_key_file(codebase, path));
+            if items.len() > MAX_KEY_FILES {
+                items.retain(|path| classify::is_barrel(path) || is_readme(path));
+            }
+        }
+        items.sort_by_cached_key(|path| (!is_readme(path), path.to_lowercase()));
+        items
+    }
+
+    /// Those of its items that a file lacks.
+    pub fn unlisted(&self, codebase: &Codebase, file: &File) -> Vec<String> {
+        let mut items = self.items(codebase, file.folder());
+        let bases = &Inventory::of(&codebase.snapshot, file).bases;
+        let lists_own_folder = bases.iter().flatten().any(|base| base == file.folder());
+        if lists_own_folder {
+            let unlisted = inventory::unlisted(&codebase.snapshot, file);
+            items.retain(|path| unlisted.binary_search(path).is_ok());
+        }
+        items
+    }
+
+    /// Whether a file has a section that such items may be added to.
+    pub fn has_section(&self, snapshot: &Snapshot, file: &File) -> bool {
+        let Some(index) = &file.index else {
+            return false;
+        };
+        let manual = dialect::manual_start(&file.doc);
+        let bases = &Inventory::of(snapshot, file).bases;
+        index.sections.iter().zip(bases).any(|(section, base)| {
+            let lists_own_folder =
+                base.as_deref() == Some(file.folder()) && section.claim == Claim::Stated;
+            lists_own_folder && section.start < manual && self.is_same_kind(section)
+        })
+    }
+
+    /// A section's entries tell what it lists. With none, its heading does.
+    fn is_same_kind(&self, section: &Section) -> bool {
+        let names = || section.entries.iter().flat_map(|entry| &entry.names);
+        if names().next().is_none() {
+            return section.is_for_folders() == self.lists_folders();
+        }
+        names().any(|name| name.is_folder() == self.lists_folders())
+    }
+
+    fn lists_folders(&self) -> bool {
+        self.kind == ItemKind::Folders
+    }
+
+    /// The edits that add items to the sections that a file has.
+    pub fn add_rows(&self, codebase: &Codebase, file: &File, items: &[String]) -> Vec<Edit> {
+        let placer = Placer::of(&codebase.snapshot, file);
+        let rows = items.iter().map(|path| self.row(codebase, path));
+        rows.filter_map(|row| placer.edit_for(&row)).collect()
+    }
+
+    /// A new section with these items. Empty when there are none.
+    pub fn section(&self, codebase: &Codebase, items: &[String]) -> String {
+        if items.is_empty() {
+            return String::new();
+        }
+        let mut lines = vec![];
+        if !self.columns.is_empty() {
+            lines.push(table_head(self.columns));
+        }
+        lines.extend(
+            items
+                .iter()
+                .map(|path| self.line(&self.row(codebase, path))),
+        );
+        format!("## {}\n\n{}\n", self.heading, lines.join("\n"))
+    }
+
+    fn row(&self, codebase: &Codebase, path: &str) -> NewRow {
+        let mut description = describe(codebase, path);
+        if self.columns.is_empty() {
+            description = as_summary(&description);
+        }
+        NewRow {
+            path: path.to_owned(),
+            is_folder: self.lists_folders(),
+            description,
+            ..NewRow::default()
+        }
+    }
+
+    /// A table's row, or a list's item.
+    fn line(&self, row: &NewRow) -> String {
+        let mut name = paths::name(&row.path).to_owned();
+        if row.is_folder {
+            name.push('/');
+        }
+        if self.columns.is_empty() {
+            let link = name_markup(&name, Style::Link { code_label: true });
+            let dash = if row.description.is_empty() {
+                ""
+            } else {
+                " - "
+            };
+            return format!("- {link}{dash}{}", escape::inline(&row.description));
+        }
+
+        let mut cells = vec![escape::code_cell(&name), escape::cell(&row.description)];
+        cells.resize(self.columns.len(), String::new());
+        table_row(cells.iter().map(String::as_str))
+    }
+}
+
+/// A source, or another file that we can say something about.
+fn is_key_file(codebase: &Codebase, path: &str) -> bool {
+    if classify::is_boilerplate(path) {
+        return false;
+    }
+    classify::is_source(path) || !describe(codebase, path).is_empty()
+}
+
+/// A fragment under 80 characters, with no article in front.
+fn as_summary(description: &str) -> String {
+    let fragment = after_article(description).map_or(description.to_owned(), capitalised);
+    truncate_words(&fragment, MAX_SUMMARY_CHARACTERS)
+}
+
+/// The edits that update each description that only names what is inside its item.
+pub fn refreshed_descriptions(codebase: &Codebase, file: &File) -> Vec<Edit> {
+    let manual = dialect::manual_start(&file.doc);
+    let rows = Inventory::of(&codebase.snapshot, file).listed.iter();
+    rows.filter_map(|listed| refreshed_description(codebase, file, listed, manual))
+        .flatten()
+        .collect()
+}
+
+/// `manual` is where the part of the file starts that we never change.
+fn refreshed_description(
+    codebase: &Codebase,
+    file: &File,
+    listed: &Listed,
+    manual: usize,
+) -> Option<Vec<Edit>> {
+    let index = file.index.as_ref()?;
+    let (section, entry, _) = listed.parts(index);
+    let path = listed.found().first()?;
+    let old = entry.words(&file.doc);
+    if !is_only_names(&old) {
+        return None;
+    }
+
+    let mut new = describe(codebase, path);
+    if index.dialect.is(&dialect::STRUCTURE) {
+        new = as_summary(&new);
+    }
+    let is_in_block = blocks(&file.doc).any(|placed| placed.lines.contains(&entry.range.start));
+    if new == old || entry.range.end > manual || is_in_block {
+        return None;
+    }
+    section.describe(&file.doc, entry, &new)
+}
