@@ -1,5 +1,7 @@
 //! What `onboard` writes beside CLAUDE.md: the agent's settings, and what it and git should ignore.
 
+use std::collections::BTreeSet;
+
 use serde_json::json;
 
 use super::Scaffolded;
@@ -8,6 +10,7 @@ use crate::base::paths;
 use crate::change::Plan;
 use crate::codebase::Codebase;
 use crate::codebase::profile::Job;
+use crate::generate::facts::distinct;
 
 /// A manifest, and what its tools download or build.
 const OUTPUTS: [(&str, &[&str]); 10] = [
@@ -23,19 +26,21 @@ const OUTPUTS: [(&str, &[&str]); 10] = [
     ("build.gradle", &[".gradle/", "build/"]),
 ];
 
+/// Plans the settings and the ignore files of one folder.
 pub fn configure(
     codebase: &Codebase,
     folder: &str,
     plan: &mut Plan,
     outcome: &mut Scaffolded,
 ) -> Result<()> {
-    let snapshot = &*codebase.snapshot;
-    let members = codebase.members_of(folder);
-    let homes: Vec<&str> = [folder].into_iter().chain(members).collect();
-    for (name, content) in [
-        (".claude/settings.json", settings(codebase, &homes)),
-        (".claudeignore", ignored(codebase, &homes)),
-    ] {
+    let snapshot = &codebase.snapshot;
+    let mut folders = vec![folder];
+    folders.extend(codebase.members_of(folder));
+    let files = [
+        (".claude/settings.json", settings(codebase, &folders)),
+        (".claudeignore", ignore_file(codebase, &folders)),
+    ];
+    for (name, content) in files {
         let path = paths::join(folder, name);
         if outcome.may_create(snapshot, &path) {
             plan.create(snapshot.absolute(&path), content);
@@ -44,31 +49,32 @@ pub fn configure(
     plan.git_ignore(&snapshot.absolute(folder), ".claude/settings.local.json")
 }
 
-fn settings(codebase: &Codebase, homes: &[&str]) -> String {
-    let commands = homes
-        .iter()
-        .flat_map(|home| [Job::Build, Job::Test].map(|job| codebase.commands_for(home, job)))
-        .flatten();
-    let mut allowed: Vec<String> = commands.map(|line| format!("Bash({line} *)")).collect();
-    allowed.sort();
-    allowed.dedup();
-    format!(
-        "{:#}\n",
-        json!({"permissions": {"allow": allowed, "deny": ["Read(./.env)", "Read(./.env.local)"]}})
-    )
+/// Settings that allow the build and the tests, and deny the secrets.
+fn settings(codebase: &Codebase, folders: &[&str]) -> String {
+    let mut allowed = BTreeSet::new();
+    for folder in folders {
+        for job in [Job::Build, Job::Test] {
+            let commands = codebase.commands_for(folder, job);
+            allowed.extend(commands.iter().map(|line| format!("Bash({line} *)")));
+        }
+    }
+    let denied = ["Read(./.env)", "Read(./.env.local)"];
+    let settings = json!({"permissions": {"allow": allowed, "deny": denied}});
+    format!("{settings:#}\n")
 }
 
-fn ignored(codebase: &Codebase, homes: &[&str]) -> String {
-    let packages = homes.iter().flat_map(|home| codebase.packages_in(home));
+fn ignore_file(codebase: &Codebase, folders: &[&str]) -> String {
+    let packages = folders
+        .iter()
+        .flat_map(|folder| codebase.packages_in(folder));
     let manifests: Vec<&str> = packages
         .map(|package| paths::name(&package.manifest))
         .collect();
-    let outputs = OUTPUTS
-        .iter()
-        .filter(|(manifest, _)| manifests.iter().any(|own| own.starts_with(manifest)));
     let mut lines = vec![".env", ".env.*", "!.env.example"];
-    for folder in outputs.flat_map(|(_, folders)| *folders) {
-        lines.extend((!lines.contains(folder)).then_some(*folder));
+    for (manifest, outputs) in OUTPUTS {
+        if manifests.iter().any(|name| name.starts_with(manifest)) {
+            lines.extend(outputs);
+        }
     }
-    lines.join("\n") + "\n"
+    distinct(lines).join("\n") + "\n"
 }
