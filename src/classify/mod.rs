@@ -2,11 +2,17 @@
 
 pub mod commits;
 pub mod descriptions;
+mod file_names;
 pub mod file_types;
+mod folders;
 pub mod headings;
-mod kinds;
+mod placeholders;
+mod secrets;
 pub mod topics;
 pub mod wording;
 
+pub use file_names::{is_barrel, is_boilerplate, keeps_its_name};
 pub use file_types::{FileType, has_binary_extension, has_known_extension, is_source, languages};
-pub use kinds::*;
+pub use folders::{is_foreign, is_output, is_own, is_test};
+pub use placeholders::{is_example, is_placeholder};
+pub use secrets::is_secret;
