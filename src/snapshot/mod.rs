@@ -3,10 +3,12 @@
 //! The tree is read at once. Everything else is read when first asked for and then kept, so every
 //! reader of one snapshot sees the same thing.
 
+mod file;
 pub mod genre;
 mod glob;
 pub mod indexes;
 pub mod inventory;
+mod layer;
 mod listing;
 pub mod mention;
 pub mod numbering;
@@ -18,12 +20,14 @@ mod tree;
 mod variants;
 mod walk;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
+pub use file::File;
 pub use glob::{MAX_EXPANSIONS, expand_braces};
 pub use inventory::{Inventory, Listed, Target};
+pub use layer::Layer;
 pub use listing::{Item, Listing, State};
 pub use mention::{Meaning, path_in};
 pub use records::{ListedRecord, RecordKind};
@@ -36,73 +40,7 @@ use crate::base::paths;
 use crate::base::text::{Text, Unreadable};
 use crate::classify;
 use crate::git::{Commit, Fate, History, Repo};
-use crate::index::{Dialect, Id, Index, dialect};
-use crate::markdown::{Anchors, Document, anchor_key};
-
-/// What a snapshot's root is.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Layer {
-    Project,
-    /// A task in the store, where only `INDEX.md` is an index and links may lead to other tasks.
-    Task,
-    /// All the tasks of a domain, read as a task is.
-    Domain,
-}
-
-impl Layer {
-    pub fn is_store(self) -> bool {
-        self != Self::Project
-    }
-}
-
-/// A parsed markdown file.
-#[derive(Debug)]
-pub struct File {
-    pub path: String,
-    pub doc: Document,
-    pub index: Option<Index>,
-    inventory: OnceLock<inventory::Inventory>,
-    anchors: OnceLock<(Anchors, HashSet<String>)>,
-}
-
-impl File {
-    pub fn parse(path: &str, text: Text) -> Self {
-        let doc = Document::parse(text);
-        Self {
-            path: path.to_owned(),
-            index: Index::read(path, &doc),
-            doc,
-            inventory: OnceLock::new(),
-            anchors: OnceLock::new(),
-        }
-    }
-
-    pub fn folder(&self) -> &str {
-        paths::parent(&self.path)
-    }
-
-    pub fn is_in(&self, dialect: &Dialect) -> bool {
-        self.index
-            .as_ref()
-            .is_some_and(|index| index.dialect.is(dialect))
-    }
-
-    pub fn anchors(&self) -> &Anchors {
-        &self.anchors_and_keys().0
-    }
-
-    pub fn has_anchor(&self, fragment: &str) -> bool {
-        self.anchors_and_keys().1.contains(&anchor_key(fragment))
-    }
-
-    fn anchors_and_keys(&self) -> &(Anchors, HashSet<String>) {
-        self.anchors.get_or_init(|| {
-            let anchors = self.doc.anchors();
-            let keys = anchors.iter().map(|(name, _)| anchor_key(name)).collect();
-            (anchors, keys)
-        })
-    }
-}
+use crate::index::{Id, dialect};
 
 type Loaded = Result<Arc<File>, Unreadable>;
 

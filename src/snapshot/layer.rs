@@ -1,0 +1,17 @@
+//! What a snapshot is of: a project, a task or a domain.
+
+/// What a snapshot's root is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Layer {
+    Project,
+    /// A task in the store, where only `INDEX.md` is an index and links may lead to other tasks.
+    Task,
+    /// All the tasks of a domain, read as a task is.
+    Domain,
+}
+
+impl Layer {
+    pub fn is_store(self) -> bool {
+        self != Self::Project
+    }
+}
