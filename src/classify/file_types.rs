@@ -1,7 +1,10 @@
 //! The one table of file types, known by their extensions.
 
+use std::cmp::Reverse;
+
 use crate::base::paths;
 
+/// A language or a format, with the extensions that its files have.
 #[derive(Debug, PartialEq)]
 pub struct FileType {
     pub name: &'static str,
@@ -81,7 +84,7 @@ const BINARY_EXTENSIONS: &[&str] = &[
 /// The binary files that documents often name.
 const FIGURE_EXTENSIONS: &[&str] = &["png", "svg", "jpg", "pdf"];
 
-/// A language needs more than one file for every so many of the commonest. A stray script has fewer.
+/// A language is left out when the commonest one has at least this many times its files.
 const STRAY_RATIO: usize = 20;
 
 const fn language(name: &'static str, extensions: &'static [&'static str]) -> FileType {
@@ -125,6 +128,7 @@ impl FileType {
         self
     }
 
+    /// By the path's extension, in any letter case.
     pub fn of(path: &str) -> Option<&'static Self> {
         let extension = paths::extension(path)?;
         let is_it = |known: &&str| known.eq_ignore_ascii_case(extension);
@@ -169,7 +173,7 @@ pub fn languages<'a>(files: impl Iterator<Item = &'a str>) -> Vec<&'static str> 
             counts.push((language.name, of_language.count()));
         }
     }
-    counts.sort_by_key(|(_, files)| std::cmp::Reverse(*files));
+    counts.sort_by_key(|(_, files)| Reverse(*files));
 
     let most = counts.first().map_or(0, |(_, files)| *files);
     counts.retain(|(_, files)| files * STRAY_RATIO > most);

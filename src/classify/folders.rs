@@ -3,89 +3,106 @@
 use super::is_source;
 use crate::base::paths;
 
+/// Other people's code, and test data.
+const FOREIGN_FOLDERS: &[&str] = &[
+    "node_modules",
+    "vendor",
+    "vendored",
+    "third_party",
+    "third-party",
+    "thirdparty",
+    "site-packages",
+    "bower_components",
+    ".venv",
+    "venv",
+    "fixtures",
+    "fixture",
+    "__fixtures__",
+    "testdata",
+    "test-data",
+    "test_data",
+    "__snapshots__",
+    "test-fixtures",
+];
+
+const BUILT_FOLDERS: &[&str] = &[
+    "dist",
+    "build",
+    "target",
+    "out",
+    "coverage",
+    "generated",
+    "__pycache__",
+];
+
+const OUTPUT_FOLDERS: &[&str] = &[
+    "results",
+    "output",
+    "outputs",
+    "out",
+    "logs",
+    "cache",
+    "tmp",
+    "temp",
+    "build",
+    "dist",
+    "target",
+    "reports",
+    "coverage",
+    "generated",
+    "data",
+];
+
+const TEST_FOLDERS: &[&str] = &["test", "tests", "__tests__", "spec", "e2e", "__mocks__"];
+const TEST_STEMS: &[&str] = &["conftest", "tests"];
+const TEST_STEM_ENDINGS: &[&str] = &[
+    ".test", ".spec", ".stories", "_test", "_spec", "Test", "Tests",
+];
+
 /// Whether a path lies in other people's code or in test data, where nothing is checked.
 pub fn is_foreign(path: &str) -> bool {
-    const FOLDERS: [&str; 18] = [
-        "node_modules",
-        "vendor",
-        "vendored",
-        "third_party",
-        "third-party",
-        "thirdparty",
-        "site-packages",
-        "bower_components",
-        ".venv",
-        "venv",
-        "fixtures",
-        "fixture",
-        "__fixtures__",
-        "testdata",
-        "test-data",
-        "test_data",
-        "__snapshots__",
-        "test-fixtures",
-    ];
-    path.split('/')
-        .any(|part| FOLDERS.iter().any(|name| part.eq_ignore_ascii_case(name)))
+    path.split('/').any(is_foreign_folder)
+}
+
+fn is_foreign_folder(name: &str) -> bool {
+    FOREIGN_FOLDERS
+        .iter()
+        .any(|foreign| name.eq_ignore_ascii_case(foreign))
 }
 
 /// Whether a folder holds what the project's people write: not hidden, vendored, test data or built.
 pub fn is_own(folder: &str) -> bool {
-    let is_made = |name: &str| {
-        name.starts_with('.')
-            || [
-                "dist",
-                "build",
-                "target",
-                "out",
-                "coverage",
-                "generated",
-                "__pycache__",
-            ]
-            .contains(&name)
-    };
-    !is_foreign(folder) && !folder.split('/').any(is_made)
+    !is_foreign(folder) && !folder.split('/').any(is_hidden_or_built)
 }
 
+fn is_hidden_or_built(name: &str) -> bool {
+    name.starts_with('.') || BUILT_FOLDERS.contains(&name)
+}
+
+/// Whether a path is a test, or lies among tests. A folder's path must end with a slash.
 pub fn is_test(path: &str) -> bool {
-    let (stem, name) = (paths::stem(path), paths::name(path));
-    paths::parent(path)
-        .split('/')
-        .chain(path.strip_suffix('/').map(paths::name))
-        .any(|folder| {
-            ["test", "tests", "__tests__", "spec", "e2e", "__mocks__"].contains(&folder)
-                || folder.ends_with("-tests")
-                || folder.ends_with("_test")
-        })
-        || (is_source(name) && (stem.starts_with("test_") || ["conftest", "tests"].contains(&stem)))
-        || [
-            ".test", ".spec", ".stories", "_test", "_spec", "Test", "Tests",
-        ]
-        .iter()
-        .any(|ending| is_source(name) && stem.ends_with(ending))
+    paths::parent(path).split('/').any(is_test_folder) || is_test_file(paths::name(path))
+}
+
+fn is_test_folder(name: &str) -> bool {
+    TEST_FOLDERS.contains(&name) || name.ends_with("-tests") || name.ends_with("_test")
+}
+
+fn is_test_file(name: &str) -> bool {
+    let stem = paths::stem(name);
+    let is_named_as_test = stem.starts_with("test_")
+        || TEST_STEMS.contains(&stem)
+        || TEST_STEM_ENDINGS
+            .iter()
+            .any(|ending| stem.ends_with(ending));
+    is_named_as_test && is_source(name)
 }
 
 /// Whether a path lies where programs write their results, and so may appear only once they have run.
 pub fn is_output(path: &str) -> bool {
-    const FOLDERS: [&str; 15] = [
-        "results",
-        "output",
-        "outputs",
-        "out",
-        "logs",
-        "cache",
-        "tmp",
-        "temp",
-        "build",
-        "dist",
-        "target",
-        "reports",
-        "coverage",
-        "generated",
-        "data",
-    ];
-    !is_source(path)
-        && path
-            .split('/')
-            .any(|part| FOLDERS.contains(&part.trim_start_matches('.')))
+    !is_source(path) && path.split('/').any(is_output_folder)
+}
+
+fn is_output_folder(name: &str) -> bool {
+    OUTPUT_FOLDERS.contains(&name.trim_start_matches('.'))
 }
