@@ -1,44 +1,62 @@
 //! What a well-known name says about a file.
 
+use super::file_types::{JAVASCRIPT, TYPESCRIPT};
 use super::is_source;
 use crate::base::paths;
 
+const UNNUMBERED_NAMES: &[&str] = &["docs", "data", "readme.md", "agents.md", "claude.md"];
+
+const BOILERPLATE_EXTENSIONS: &[&str] = &["lock", "lockb", "sum", "log", "map", "bak"];
+const BOILERPLATE_STEMS: &[&str] = &[
+    "license",
+    "licence",
+    "copying",
+    "notice",
+    "__init__",
+    "__pycache__",
+];
+
+const BARREL_NAMES: &[&str] = &[
+    "__init__.py",
+    "mod.rs",
+    "lib.rs",
+    "doc.go",
+    "package-info.java",
+];
+
+const FOLDER_INTRODUCTIONS: &[&str] = &["readme.md", "skill.md"];
+
 /// Whether an item of a task goes without an ID in its name.
 pub fn keeps_its_name(name: &str) -> bool {
-    ["docs", "data", "readme.md", "agents.md", "claude.md"]
+    UNNUMBERED_NAMES
         .iter()
         .any(|kept| name.eq_ignore_ascii_case(kept))
 }
 
 /// Lock files, licences and the like, which nobody needs an index to find or explain.
 pub fn is_boilerplate(path: &str) -> bool {
-    let (name, stem) = (
-        paths::name(path).to_lowercase(),
-        paths::stem(path).to_lowercase(),
-    );
-    paths::has_extension(path, &["lock", "lockb", "sum", "log", "map", "bak"])
+    let stem = paths::stem(path).to_lowercase();
+    paths::has_extension(path, BOILERPLATE_EXTENSIONS)
         || stem.ends_with("-lock")
-        || [
-            "license",
-            "licence",
-            "copying",
-            "notice",
-            "__init__",
-            "__pycache__",
-        ]
-        .contains(&&*stem)
-        || name == "py.typed"
+        || BOILERPLATE_STEMS.contains(&stem.as_str())
+        || paths::name(path).to_lowercase() == "py.typed"
 }
 
-/// Whether a file speaks for its whole folder.
+/// Whether a source file stands for its whole folder, as `mod.rs` and `index.ts` do.
 pub fn is_barrel(path: &str) -> bool {
-    [
-        "__init__.py",
-        "mod.rs",
-        "lib.rs",
-        "doc.go",
-        "package-info.java",
-    ]
-    .contains(&paths::name(path))
-        || (paths::stem(path) == "index" && is_source(path))
+    BARREL_NAMES.contains(&paths::name(path)) || (paths::stem(path) == "index" && is_source(path))
+}
+
+/// Whether a document with this name opens by saying what its folder is for.
+pub fn introduces_its_folder(name: &str) -> bool {
+    FOLDER_INTRODUCTIONS.contains(&name.to_lowercase().as_str())
+}
+
+/// Whether code may import a file by this name: without its extension, or with `.js` for TypeScript.
+pub fn is_imported_as(file_name: &str, imported: &str) -> bool {
+    let stem = paths::stem(file_name);
+    if stem == imported {
+        return true;
+    }
+    stem == paths::stem(imported) && JAVASCRIPT.matches(imported) && TYPESCRIPT.matches(file_name)
 }

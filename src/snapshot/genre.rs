@@ -1,8 +1,8 @@
-//! What kind of document a file is, which decides how far its words can be held against the tree.
+//! What kind of document a file is, which decides how strictly its words are checked against the tree.
 
 use super::{File, Layer};
-use crate::base::paths;
-use crate::base::text::says;
+use crate::classify::genres;
+pub use crate::classify::genres::is_instruction_file;
 use crate::index::dialect;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,115 +20,34 @@ pub enum Genre {
     Other,
 }
 
-const RECORD_WORDS: [&str; 45] = [
-    "changelog",
-    "changelogs",
-    "changes",
-    "history",
-    "news",
-    "releases",
-    "release",
-    "journal",
-    "journals",
-    "plan",
-    "plans",
-    "planning",
-    "roadmap",
-    "adr",
-    "adrs",
-    "decision",
-    "decisions",
-    "rfc",
-    "rfcs",
-    "proposal",
-    "proposals",
-    "archive",
-    "archived",
-    "archives",
-    "completed",
-    "deprecated",
-    "legacy",
-    "postmortem",
-    "retrospective",
-    "audit",
-    "audits",
-    "report",
-    "reports",
-    "milestones",
-    "learnings",
-    "blockers",
-    "evals",
-    "handoff",
-    "handoffs",
-    "migration",
-    "todo",
-    "prd",
-    "superseded",
-    "historical",
-    "changeset",
-];
-const TEMPLATE_WORDS: [&str; 7] = [
-    "template",
-    "templates",
-    "skeleton",
-    "scaffold",
-    "boilerplate",
-    "tmpl",
-    "cookiecutter",
-];
-const GUIDES: [&str; 7] = [
-    "readme",
-    "architecture",
-    "contributing",
-    "development",
-    "deploy",
-    "project",
-    "design",
-];
-
 impl Genre {
     pub fn of(file: &File, layer: Layer) -> Self {
+        if !layer.is_store() {
+            Self::in_project(file)
+        } else if file.index.is_some() {
+            Self::Context
+        } else {
+            Self::Other
+        }
+    }
+
+    /// A file may fit several genres, and the first one wins.
+    fn in_project(file: &File) -> Self {
         let path = file.path.to_lowercase();
-        // A folder's whole name, or its last word as in `exec-plans`, says what it holds.
-        let in_folder = |words: &[&str]| {
-            paths::parent(&path).split('/').any(|folder| {
-                words.contains(&folder.rsplit(['-', '_', '.']).next().unwrap_or_default())
-            })
-        };
-        let name = paths::stem(&path);
-        let is_registry = path.contains(".claude/memory/") || file.is_in(&dialect::RECORDS);
-        match () {
-            _ if layer.is_store() => {
-                if file.index.is_some() {
-                    Self::Context
-                } else {
-                    Self::Other
-                }
-            }
-            _ if is_registry => Self::Historical,
-            _ if says(name, &TEMPLATE_WORDS)
-                || in_folder(&TEMPLATE_WORDS)
-                || path.contains("{{") =>
-            {
-                Self::Template
-            }
-            _ if file.index.is_some() || is_instruction_file(&path) => Self::Context,
-            _ if says(name, &RECORD_WORDS) || in_folder(&RECORD_WORDS) || is_dated(&path) => {
-                Self::Historical
-            }
-            _ if name == "skill"
-                || (in_folder(&["skills", "commands", "agents", "prompts"])
-                    && name != "readme") =>
-            {
-                Self::Prompt
-            }
-            _ if GUIDES.contains(&name)
-                || name == "structure"
-                || path.contains("docs/structure/") =>
-            {
-                Self::Guide
-            }
-            _ => Self::Other,
+        if genres::is_among_records(&path) || file.is_in(&dialect::RECORDS) {
+            Self::Historical
+        } else if genres::is_template(&path) {
+            Self::Template
+        } else if file.index.is_some() || is_instruction_file(&path) {
+            Self::Context
+        } else if genres::is_historical(&path) {
+            Self::Historical
+        } else if genres::is_prompt(&path) {
+            Self::Prompt
+        } else if genres::is_guide(&path) {
+            Self::Guide
+        } else {
+            Self::Other
         }
     }
 
@@ -136,31 +55,4 @@ impl Genre {
     pub fn is_current(self) -> bool {
         matches!(self, Self::Context | Self::Guide)
     }
-}
-
-/// Whether a coding agent loads the file as its instructions.
-pub fn is_instruction_file(path: &str) -> bool {
-    let path = path.to_lowercase();
-    let names = [
-        "agents.md",
-        "agents.override.md",
-        "claude.md",
-        "claude.local.md",
-        "gemini.md",
-        "copilot-instructions.md",
-    ];
-    names.contains(&paths::name(&path))
-        || [".claude/rules/", ".cursor/rules/", ".github/instructions/"]
-            .iter()
-            .any(|folder| path.contains(folder))
-}
-
-fn is_dated(path: &str) -> bool {
-    let is_date = |at: usize| {
-        [10, 8].iter().any(|length| {
-            path.get(at..at + length)
-                .is_some_and(|date| date.parse::<jiff::civil::Date>().is_ok())
-        })
-    };
-    path.match_indices("20").any(|(at, _)| is_date(at))
 }

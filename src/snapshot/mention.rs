@@ -1,114 +1,114 @@
-//! Paths as prose writes them, and the many fair ways in which one can be shorter than the real path.
+//! Paths as prose writes them, which are often shorter than the real path.
 
 use super::glob::{expand_braces, is_glob};
-use super::{Presence, Snapshot};
+use super::{Presence, Snapshot, Tree};
 use crate::base::paths;
 use crate::classify;
-use crate::classify::file_types::{JAVASCRIPT, TYPESCRIPT};
 
-/// What a piece of code-formatted text is, held against the tree.
+/// What a path in prose turns out to be, when it is looked for in the tree.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Meaning {
     Found(String),
     /// It may be fine, and nothing can be said: ignored, abbreviated, or in a submodule.
     Unjudged,
-    /// No base gives it. These are the paths that were tried, the nearest first.
+    /// These are the paths that were tried, the nearest first.
     Absent(Vec<String>),
 }
 
 /// The part of a code span that could be a path: without `:12`, `::Class` or `#top`.
 pub fn path_in(code: &str) -> Option<&str> {
-    let path = code.split([':', '#']).next()?;
-    let is_path_character = |c: char| c.is_alphanumeric() || "/._-+[]".contains(c);
-    let elsewhere = path.starts_with(['/', '-', '['])
+    let path = without_location(code);
+    let is_route_flag_or_url = path.starts_with(['/', '-', '['])
         || code[path.len()..].starts_with("://")
         || path.contains("//");
-    let shaped = path.contains('/') || classify::has_known_extension(path);
-    (shaped
-        && !elsewhere
-        && path.chars().all(is_path_character)
-        && path.contains(char::is_alphabetic)
-        && !classify::is_placeholder(path))
-    .then_some(path)
+    if is_route_flag_or_url || !is_shaped_like_path(path) || classify::is_placeholder(path) {
+        return None;
+    }
+    Some(path)
+}
+
+/// What comes before a `:12`, `::Class` or `#top`.
+pub(super) fn without_location(code: &str) -> &str {
+    code.split_once([':', '#']).map_or(code, |(path, _)| path)
+}
+
+fn is_shaped_like_path(text: &str) -> bool {
+    (text.contains('/') || classify::has_known_extension(text))
+        && text
+            .chars()
+            .all(|c| c.is_alphanumeric() || "/._-+[]".contains(c))
+        && text.contains(char::is_alphabetic)
 }
 
 /// A path in a document in `folder` may start there, at any folder above, or part-way down a longer path.
 pub fn meaning(snapshot: &Snapshot, folder: &str, path: &str) -> Meaning {
+    let tree = &snapshot.tree;
     let mut candidates: Vec<String> = paths::ancestors(folder)
         .map(|base| paths::join(base, path))
         .collect();
     candidates.dedup();
     for candidate in &candidates {
-        match snapshot.tree.presence(candidate) {
-            Presence::Absent => {}
+        match tree.presence(candidate) {
+            Presence::File | Presence::Folder => return Meaning::Found(candidate.clone()),
             Presence::Unknown => return Meaning::Unjudged,
-            _ => return Meaning::Found(candidate.clone()),
+            Presence::Absent => {}
         }
     }
-    let tail = path.trim_start_matches("./").trim_end_matches('/');
-    let shortened = || snapshot.tree.ending_with(tail).next().is_some();
-    let imported = || {
-        !path.ends_with('/')
-            && candidates
-                .iter()
-                .any(|candidate| has_module(snapshot, candidate))
-    };
-    let outside = paths::leaves_root(&candidates[0]);
-    match outside
-        || shortened()
-        || imported()
-        || candidates
-            .iter()
-            .any(|candidate| snapshot.tree.is_ignored(candidate))
-    {
-        true => Meaning::Unjudged,
-        false => Meaning::Absent(candidates),
+
+    let may_be_file = !path.ends_with('/');
+    let may_be_fine = paths::leaves_root(&candidates[0])
+        || is_end_of_longer_path(tree, path)
+        || (may_be_file && candidates.iter().any(|path| is_import_of_file(tree, path)))
+        || candidates.iter().any(|path| tree.is_ignored(path));
+    if may_be_fine {
+        Meaning::Unjudged
+    } else {
+        Meaning::Absent(candidates)
     }
 }
 
-/// Whether a path is how code imports a file: without its extension, or with `.js` for TypeScript.
-fn has_module(snapshot: &Snapshot, path: &str) -> bool {
-    let (folder, name) = (paths::parent(path), paths::name(path));
-    let compiled = JAVASCRIPT.matches(path);
-    let answers = |sibling: &str| {
-        paths::stem(sibling) == name
-            || (compiled
-                && paths::stem(sibling) == paths::stem(name)
-                && TYPESCRIPT.matches(sibling))
-    };
-    snapshot.tree.was_entered(folder)
-        && snapshot
-            .tree
-            .children(folder)
-            .iter()
-            .any(|node| answers(&node.name))
+fn is_end_of_longer_path(tree: &Tree, path: &str) -> bool {
+    let tail = path.trim_start_matches("./").trim_end_matches('/');
+    tree.ending_with(tail).next().is_some()
+}
+
+/// Whether a path is how code would import a file that exists.
+fn is_import_of_file(tree: &Tree, path: &str) -> bool {
+    let folder = paths::parent(path);
+    if !tree.was_entered(folder) {
+        return false;
+    }
+    let name = paths::name(path);
+    tree.children(folder)
+        .iter()
+        .any(|node| classify::is_imported_as(&node.name, name))
 }
 
 /// The files that a name, a glob or a brace set stands for, from the nearest folder that has any.
+/// A name without a slash is looked for only in `folder`.
 pub fn files_called(snapshot: &Snapshot, folder: &str, name: &str) -> Vec<String> {
-    let from = |base: &str| {
-        let paths = expand_braces(name)
-            .unwrap_or_default()
-            .into_iter()
-            .map(|name| paths::join(base, &name));
-        let found = paths.flat_map(|path| {
-            if is_glob(&path) {
-                snapshot.tree.glob(&path)
-            } else {
-                vec![path]
-            }
-        });
-        Some(
-            found
-                .filter(|path| snapshot.tree.presence(path) == Presence::File)
-                .collect::<Vec<_>>(),
-        )
-        .filter(|found| !found.is_empty())
-    };
-    paths::ancestors(folder)
-        .take(if name.contains('/') { usize::MAX } else { 1 })
-        .find_map(from)
-        .unwrap_or_default()
+    let names = expand_braces(name).unwrap_or_default();
+    for base in paths::ancestors(folder) {
+        let files = files_from(&snapshot.tree, base, &names);
+        if !files.is_empty() || !name.contains('/') {
+            return files;
+        }
+    }
+    vec![]
+}
+
+fn files_from(tree: &Tree, base: &str, names: &[String]) -> Vec<String> {
+    let mut found = vec![];
+    for name in names {
+        let path = paths::join(base, name);
+        if is_glob(&path) {
+            found.extend(tree.glob(&path));
+        } else {
+            found.push(path);
+        }
+    }
+    found.retain(|path| tree.presence(path) == Presence::File);
+    found
 }
 
 #[cfg(test)]

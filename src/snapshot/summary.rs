@@ -1,81 +1,58 @@
 //! A file's description in its own words: front matter, heading, first sentence or doc comment.
 
-use super::indexes;
-use super::{Kind, Snapshot};
+use super::{Snapshot, indexes};
 use crate::base::paths;
-use crate::base::text::{Text, one_line, truncate_words};
-use crate::classify;
+use crate::base::text::{Edit, Text, apply_edits, one_line, truncate_words};
+use crate::classify::{self, comments};
 use crate::markdown::{Document, escape};
 
 const MAX_CHARACTERS: usize = 120;
-const WRAPPED_AT: usize = 64;
-/// Comments that speak to a tool or a lawyer, and not about the file.
-const NOT_ABOUT_THE_FILE: [&str; 23] = [
-    "copyright",
-    "spdx",
-    "license",
-    "licensed",
-    "eslint",
-    "@ts-",
-    "prettier",
-    "-*-",
-    "coding:",
-    "go:build",
-    "+build",
-    "noqa",
-    "pylint",
-    "type:",
-    "todo",
-    "note:",
-    "fixme",
-    "shellcheck",
-    "<reference",
-    "ruff:",
-    "syntax=",
-    "@vitest",
-    "@jest",
-];
+/// The front matter keys that describe a document, the best first.
+const DESCRIPTION_KEYS: [&str; 3] = ["description", "summary", "title"];
+/// A paragraph that starts with one of these is an import, an image, a badge, HTML or an aside.
+const MARKUP_STARTS: [char; 5] = ['@', '!', '[', '<', '*'];
 
 /// Empty when the file says nothing about itself.
 pub fn description_of(snapshot: &Snapshot, path: &str) -> String {
-    let Some(node) = snapshot
-        .tree
-        .node(path)
-        .filter(|node| !node.link && !classify::is_secret(path))
-    else {
-        return String::new();
-    };
-    match node.kind {
-        Kind::Folder | Kind::Repo => {
-            let children = snapshot.tree.children(path);
-            let readme = children.iter().filter(|node| {
-                !node.link && ["readme.md", "skill.md"].contains(&&*node.name.to_lowercase())
-            });
-            let (readmes, indexes) = (
-                readme.map(|node| paths::join(path, &node.name)).collect(),
-                indexes::paths_in(snapshot, path),
-            );
-            // A project's index file often opens with words about itself.
-            let files: [Vec<String>; 2] = if snapshot.layer.is_store() {
-                [indexes, readmes]
-            } else {
-                [readmes, indexes]
-            };
-            files.concat().iter().find_map(|file| {
-                opening_words_of(snapshot, file).filter(|words| !words.contains("AGENTS.md"))
-            })
-        }
-        _ if paths::is_markdown(path) => snapshot
-            .file(path)
-            .ok()
-            .and_then(|file| describe_markdown(&file.doc)),
-        _ if classify::has_binary_extension(path) => None,
-        _ => snapshot
-            .text(path)
-            .ok()
-            .and_then(|text| describe_text(path, text)),
+    describe(snapshot, path).unwrap_or_default()
+}
+
+fn describe(snapshot: &Snapshot, path: &str) -> Option<String> {
+    let node = snapshot.tree.node(path)?;
+    if node.link || classify::is_secret(path) {
+        return None;
     }
-    .unwrap_or_default()
+    if node.kind.is_folder() {
+        return describe_folder(snapshot, path);
+    }
+    if paths::is_markdown(path) {
+        return describe_markdown(&snapshot.file(path).ok()?.doc);
+    }
+    if classify::has_binary_extension(path) {
+        return None;
+    }
+    describe_source(path, &snapshot.text(path).ok()?.content)
+}
+
+fn describe_folder(snapshot: &Snapshot, folder: &str) -> Option<String> {
+    let mut readmes = vec![];
+    for node in snapshot.tree.children(folder).iter() {
+        if !node.link && classify::introduces_its_folder(&node.name) {
+            readmes.push(paths::join(folder, &node.name));
+        }
+    }
+    let indexes = indexes::paths_in(snapshot, folder);
+
+    // A project's index often opens with words about itself, so its README is tried first.
+    let candidates = if snapshot.layer.is_store() {
+        [indexes, readmes].concat()
+    } else {
+        [readmes, indexes].concat()
+    };
+    candidates
+        .iter()
+        .filter_map(|path| opening_words_of(snapshot, path))
+        .find(|words| !words.contains("AGENTS.md"))
 }
 
 /// A document's first sentence.
@@ -83,161 +60,89 @@ pub fn opening_words_of(snapshot: &Snapshot, path: &str) -> Option<String> {
     opening_words(&snapshot.file(path).ok()?.doc)
 }
 
-/// For a file that is not in a snapshot yet.
+/// The description of a file that is not in a snapshot yet.
 pub fn describe_text(path: &str, text: Text) -> Option<String> {
-    match () {
-        _ if classify::is_secret(path) => None,
-        _ if paths::is_markdown(path) => describe_markdown(&Document::parse(text)),
-        _ => leading_comment(path, &text.content),
+    if classify::is_secret(path) {
+        None
+    } else if paths::is_markdown(path) {
+        describe_markdown(&Document::parse(text))
+    } else {
+        describe_source(path, &text.content)
     }
+}
+
+fn describe_source(path: &str, source: &str) -> Option<String> {
+    let paragraph = comments::opening_paragraph(path, source)?;
+    Some(first_sentence(&paragraph))
 }
 
 fn describe_markdown(doc: &Document) -> Option<String> {
-    let stated = ["description", "summary", "title"]
+    let stated = DESCRIPTION_KEYS
         .iter()
         .find_map(|key| doc.front_matter_value(key));
-    let opens = |start: usize| {
-        doc.paragraphs
-            .first()
-            .is_none_or(|first| start < first.start)
-    };
-    let title = doc
-        .headings
+    if let Some(words) = stated {
+        return Some(first_sentence(&words));
+    }
+    title(doc).or_else(|| opening_words(doc))
+}
+
+/// The first heading, if it is of the top level or no paragraph comes before it.
+fn title(doc: &Document) -> Option<String> {
+    let heading = doc.headings.first()?;
+    let comes_first = doc
+        .paragraphs
         .first()
-        .filter(|heading| heading.level == 1 || opens(heading.range.start));
-    let title = title
-        .map(|heading| truncate_words(&one_line(&heading.text), MAX_CHARACTERS))
-        .filter(|title| !title.is_empty());
-    stated
-        .map(|words| first_sentence(&words))
-        .or(title)
-        .or_else(|| opening_words(doc))
+        .is_none_or(|paragraph| heading.range.start < paragraph.start);
+    if heading.level != 1 && !comes_first {
+        return None;
+    }
+    let title = truncate_words(&one_line(&heading.text), MAX_CHARACTERS);
+    if title.is_empty() { None } else { Some(title) }
 }
 
 fn opening_words(doc: &Document) -> Option<String> {
-    let lead = || {
-        // A link would point elsewhere from the index's folder, so only its label is taken.
-        let lead = doc
-            .lead()
-            .filter(|lead| !doc.slice(lead).starts_with(['@', '!', '[', '<', '*']))?;
-        let labels = doc.links_in(lead).iter().map(|link| {
-            crate::base::text::Edit::replace(
-                link.range.start - lead.start..link.range.end - lead.start,
-                doc.slice(&link.label),
-            )
-        });
-        Some(escape::words(&crate::base::text::apply_edits(
-            doc.slice(lead),
-            &labels.collect::<Vec<_>>(),
-        )))
-    };
-    doc.front_matter_value("description")
-        .or_else(lead)
-        .map(|words| first_sentence(&words))
+    let words = doc
+        .front_matter_value("description")
+        .or_else(|| lead_words(doc))?;
+    Some(first_sentence(&words))
 }
 
-/// The first sentence of the comment or docstring that a source file opens with.
-fn leading_comment(path: &str, source: &str) -> Option<String> {
-    let hashes = classify::FileType::of(path).is_some_and(|known| known.has_hash_comments)
-        || paths::extension(path).is_none();
-    let mut rest = source.trim_start();
-    loop {
-        let (comment, after) = split_comment(rest, hashes)?;
-        // `///` and `/** */` right above a declaration describe that declaration.
-        let attached = (rest.starts_with("///") || rest.starts_with("/**")) && {
-            let next = after.strip_prefix('\n').unwrap_or(after);
-            [
-                "pub ",
-                "export ",
-                "function ",
-                "class ",
-                "const ",
-                "fn ",
-                "#[",
-            ]
-            .iter()
-            .any(|word| next.starts_with(word))
-        };
-        let is_shebang = rest.starts_with("#!");
-        rest = after.trim_start();
-        let lower = comment.to_lowercase();
-        if is_shebang
-            || NOT_ABOUT_THE_FILE
-                .iter()
-                .any(|word| lower.lines().take(3).any(|line| line.contains(word)))
-        {
-            continue;
-        }
-        let lines = comment.lines().map(|line| {
-            line.trim()
-                .trim_start_matches(['/', '*', '#', '!', '-', '='])
-                .trim()
-        });
-        let is_wording =
-            |line: &&str| line.contains(char::is_alphabetic) && !line.ends_with(paths::name(path));
-        let mut paragraph = lines
-            .skip_while(|line| !is_wording(line))
-            .take_while(is_wording);
-        let first = paragraph
-            .next()
-            .filter(|_| !attached)?
-            .trim_start_matches("@fileoverview")
-            .trim_start_matches("@file");
-        // A short first line is a title, and a full one was wrapped.
-        let continued = paragraph
-            .take_while(|line| line.starts_with(char::is_lowercase) || first.len() >= WRAPPED_AT);
-        return Some(first_sentence(
-            &[first]
-                .into_iter()
-                .chain(continued)
-                .collect::<Vec<_>>()
-                .join(" "),
-        ));
+/// The words of a document's lead paragraph.
+fn lead_words(doc: &Document) -> Option<String> {
+    let lead = doc.lead()?;
+    let text = doc.slice(&lead);
+    if text.starts_with(MARKUP_STARTS) {
+        return None;
     }
-}
 
-/// The comment that `source` starts with, and what follows it.
-fn split_comment(source: &str, hashes: bool) -> Option<(&str, &str)> {
-    let blocks = [
-        ("/*", "*/"),
-        ("\"\"\"", "\"\"\""),
-        ("'''", "'''"),
-        ("<!--", "-->"),
-        ("#!", "\n"),
-    ];
-    if let Some(block) = blocks
-        .iter()
-        .find_map(|(open, close)| source.strip_prefix(open)?.split_once(close))
-    {
-        return Some(block);
+    // A link would point elsewhere from the index's folder, so only its label is taken.
+    let mut edits = vec![];
+    for link in doc.links_in(&lead) {
+        let in_lead = link.range.start - lead.start..link.range.end - lead.start;
+        edits.push(Edit::replace(in_lead, doc.slice(&link.label)));
     }
-    let marker = ["//", "-- ", "#"]
-        .into_iter()
-        .find(|marker| source.starts_with(marker) && (*marker != "#" || hashes))?;
-    let length = source
-        .split_inclusive('\n')
-        .take_while(|line| line.starts_with(marker))
-        .map(str::len)
-        .sum();
-    Some(source.split_at(length))
+    Some(escape::words(&apply_edits(text, &edits)))
 }
 
+/// On one line, without its full stop, and shortened if it is long.
 pub fn first_sentence(words: &str) -> String {
     let line = one_line(words);
-    let ends_sentence = |(at, _): &(usize, &str)| {
-        line[at + 2..]
-            .trim_start_matches('*')
-            .starts_with(char::is_uppercase)
-            && line[..*at].contains(char::is_alphabetic)
-            && !["e.g", "i.e", " vs"]
-                .iter()
-                .any(|short| line[..*at].ends_with(short))
-    };
-    let end = line
-        .match_indices(". ")
-        .find(ends_sentence)
-        .map_or(line.len(), |(at, _)| at);
-    truncate_words(line[..end].trim_end_matches(['.', ':']), MAX_CHARACTERS)
+    let sentence = &line[..first_sentence_length(&line)];
+    truncate_words(sentence.trim_end_matches(['.', ':']), MAX_CHARACTERS)
+}
+
+fn first_sentence_length(line: &str) -> usize {
+    for (at, stop) in line.match_indices(". ") {
+        let before = &line[..at];
+        let after = line[at + stop.len()..].trim_start_matches('*');
+        let ends_sentence = after.starts_with(char::is_uppercase)
+            && before.contains(char::is_alphabetic)
+            && !classify::ends_with_abbreviation(before);
+        if ends_sentence {
+            return at;
+        }
+    }
+    line.len()
 }
 
 #[cfg(test)]
@@ -269,7 +174,7 @@ mod tests {
             ("a.py", "# 3. Sprint plan\n", Some("3. Sprint plan")),
             ("a.c", "#include <stdio.h>\n", None),
         ] {
-            assert_eq!(leading_comment(path, source).as_deref(), expected, "{path}");
+            assert_eq!(describe_source(path, source).as_deref(), expected, "{path}");
         }
     }
 }
