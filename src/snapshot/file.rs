@@ -3,20 +3,29 @@
 use std::collections::HashSet;
 use std::sync::OnceLock;
 
-use super::inventory;
+use super::Inventory;
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::index::{Dialect, Index};
 use crate::markdown::{Anchors, Document, anchor_key};
 
-/// A parsed markdown file.
 #[derive(Debug)]
 pub struct File {
+    /// From the snapshot's root.
     pub path: String,
     pub doc: Document,
+    /// `None` when the file is no index.
     pub index: Option<Index>,
-    pub(super) inventory: OnceLock<inventory::Inventory>,
-    anchors: OnceLock<(Anchors, HashSet<String>)>,
+    /// Filled in by [`Inventory::of`].
+    pub(super) inventory: OnceLock<Inventory>,
+    anchors: OnceLock<AnchorTable>,
+}
+
+#[derive(Debug)]
+struct AnchorTable {
+    anchors: Anchors,
+    /// The same names, in the form in which links are compared with them.
+    keys: HashSet<String>,
 }
 
 impl File {
@@ -35,6 +44,7 @@ impl File {
         paths::parent(&self.path)
     }
 
+    /// Whether the file is an index written in this dialect.
     pub fn is_in(&self, dialect: &Dialect) -> bool {
         self.index
             .as_ref()
@@ -42,18 +52,19 @@ impl File {
     }
 
     pub fn anchors(&self) -> &Anchors {
-        &self.anchors_and_keys().0
+        &self.anchor_table().anchors
     }
 
+    /// Whether a link that ends in `#fragment` leads somewhere in the file.
     pub fn has_anchor(&self, fragment: &str) -> bool {
-        self.anchors_and_keys().1.contains(&anchor_key(fragment))
+        self.anchor_table().keys.contains(&anchor_key(fragment))
     }
 
-    fn anchors_and_keys(&self) -> &(Anchors, HashSet<String>) {
+    fn anchor_table(&self) -> &AnchorTable {
         self.anchors.get_or_init(|| {
             let anchors = self.doc.anchors();
             let keys = anchors.iter().map(|(name, _)| anchor_key(name)).collect();
-            (anchors, keys)
+            AnchorTable { anchors, keys }
         })
     }
 }

@@ -6,7 +6,9 @@ use globset::GlobBuilder;
 
 use super::Tree;
 use crate::base::paths;
+use crate::base::text::Span;
 
+/// The most names that one brace set may stand for.
 pub const MAX_EXPANSIONS: usize = 256;
 /// No file system takes a longer path.
 const MAX_NAME_BYTES: usize = 4096;
@@ -20,65 +22,91 @@ pub fn expand_braces(name: &str) -> Option<Vec<String>> {
     if name.len() > MAX_NAME_BYTES {
         return None;
     }
-    let (mut done, mut open) = (vec![], vec![name.to_owned()]);
-    while let Some(next) = open.pop() {
-        let innermost = next.match_indices('}').find_map(|(end, _)| {
-            let start = next[..end].rfind('{')?;
-            (next[start..end].contains(',') && !next[start..end].contains('}'))
-                .then_some((start, end))
-        });
-        match innermost {
-            Some((start, end)) => {
-                let choices = next[start + 1..end].rsplit(',');
-                open.extend(choices.map(|choice| {
-                    format!("{}{}{}", &next[..start], choice.trim(), &next[end + 1..])
-                }));
+    let mut expanded = vec![];
+    let mut pending = vec![name.to_owned()];
+    while let Some(name) = pending.pop() {
+        if let Some(choices) = innermost_choices(&name) {
+            let before = &name[..choices.start - 1];
+            let after = &name[choices.end + 1..];
+            // The last is pushed first, so that they are popped in order.
+            for choice in name[choices].rsplit(',') {
+                pending.push(format!("{before}{}{after}", choice.trim()));
             }
-            None => done.push(next),
+        } else {
+            expanded.push(name);
         }
-        if done.len() + open.len() > MAX_EXPANSIONS {
+        if expanded.len() + pending.len() > MAX_EXPANSIONS {
             return None;
         }
     }
-    Some(done)
+    Some(expanded)
+}
+
+/// What lies between the first pair of braces that holds a comma and no other braces.
+fn innermost_choices(name: &str) -> Option<Span> {
+    for (close, _) in name.match_indices('}') {
+        let Some(open) = name[..close].rfind('{') else {
+            continue;
+        };
+        let inside = &name[open + 1..close];
+        if inside.contains(',') && !inside.contains('}') {
+            return Some(open + 1..close);
+        }
+    }
+    None
 }
 
 impl Tree {
-    /// The paths that match a pattern from the root.
+    /// The paths that match a pattern from the root, in order.
     pub fn glob(&self, pattern: &str) -> Vec<String> {
         let mut found = vec![String::new()];
         for part in pattern.split('/') {
-            found = match part {
-                "**" => {
-                    let tops: HashSet<&str> = found.iter().map(String::as_str).collect();
-                    let below =
-                        |folder: &&str| paths::ancestors(folder).any(|above| tops.contains(above));
-                    self.folders().filter(below).map(str::to_owned).collect()
-                }
-                _ if is_glob(part) => {
-                    let Ok(glob) = GlobBuilder::new(part).literal_separator(true).build() else {
-                        return vec![];
-                    };
-                    let glob = glob.compile_matcher();
-                    let matching = |folder: &String| {
-                        let children = self.children(folder);
-                        children
-                            .iter()
-                            .filter(|node| glob.is_match(&node.name))
-                            .map(|node| paths::join(folder, &node.name))
-                            .collect::<Vec<_>>()
-                    };
-                    found.iter().flat_map(matching).collect()
-                }
-                _ => found
-                    .iter()
-                    .map(|folder| paths::join(folder, part))
-                    .filter(|path| self.presence(path).exists())
-                    .collect(),
+            found = if part == "**" {
+                self.folders_at_or_below(&found)
+            } else if is_glob(part) {
+                self.children_matching(&found, part)
+            } else {
+                self.children_named(&found, part)
             };
         }
         found.sort_unstable();
         found
+    }
+
+    fn folders_at_or_below(&self, tops: &[String]) -> Vec<String> {
+        let tops: HashSet<&str> = tops.iter().map(String::as_str).collect();
+        let mut found = vec![];
+        for folder in self.folders() {
+            if paths::ancestors(folder).any(|above| tops.contains(above)) {
+                found.push(folder.to_owned());
+            }
+        }
+        found
+    }
+
+    /// A pattern that is not valid matches nothing.
+    fn children_matching(&self, folders: &[String], pattern: &str) -> Vec<String> {
+        let Ok(glob) = GlobBuilder::new(pattern).literal_separator(true).build() else {
+            return vec![];
+        };
+        let matcher = glob.compile_matcher();
+        let mut found = vec![];
+        for folder in folders {
+            for node in self.children(folder).iter() {
+                if matcher.is_match(&node.name) {
+                    found.push(paths::join(folder, &node.name));
+                }
+            }
+        }
+        found
+    }
+
+    fn children_named(&self, folders: &[String], name: &str) -> Vec<String> {
+        folders
+            .iter()
+            .map(|folder| paths::join(folder, name))
+            .filter(|path| self.exists(path))
+            .collect()
     }
 }
 

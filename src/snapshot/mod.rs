@@ -6,6 +6,7 @@
 mod file;
 pub mod genre;
 mod glob;
+mod history;
 pub mod indexes;
 pub mod inventory;
 mod layer;
@@ -18,7 +19,6 @@ pub mod registry;
 pub mod summary;
 mod tree;
 mod variants;
-mod walk;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -35,42 +35,44 @@ pub use references::Backlink;
 pub use summary::{describe_text, first_sentence};
 pub use tree::{Kind, Node, Presence, Tree};
 
-use crate::base::error::{Result, refuse};
+use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable};
 use crate::classify;
-use crate::git::{Commit, Fate, History, Repo};
+use crate::git::{History, Repo};
 use crate::index::{Id, dialect};
 
+/// A document, or why it cannot be read.
 type Loaded = Result<Arc<File>, Unreadable>;
 
-/// Where a snapshot of another time reads its files.
-type Reader = dyn Fn(&str) -> Result<Text, Unreadable> + Send + Sync;
+/// Gives a file's text by its path, for a snapshot of something other than the disk.
+type TextSource = dyn Fn(&str) -> Result<Text, Unreadable> + Send + Sync;
 
 pub struct Snapshot {
     pub tree: Arc<Tree>,
     pub layer: Layer,
     pub cache_dir: PathBuf,
+    /// The documents asked for so far. Each has a slot of its own, so that none is parsed under the lock.
     files: Arc<Mutex<HashMap<String, Arc<OnceLock<Loaded>>>>>,
     /// Documents whose text is not what is on disk.
     replaced: HashMap<String, Arc<File>>,
     history: Arc<OnceLock<Option<History>>>,
-    reader: Option<Arc<Reader>>,
+    /// `None` reads from the disk.
+    text_source: Option<Arc<TextSource>>,
     /// By folder, each item's ID by its name.
     ids: Mutex<HashMap<String, Arc<HashMap<String, Id>>>>,
 }
 
 impl Snapshot {
     pub fn take(root: &Path, layer: Layer, cache_dir: &Path) -> Result<Self> {
-        let tree = Arc::new(Tree::walk(root)?);
         Ok(Self {
-            tree,
+            tree: Arc::new(Tree::walk(root)?),
             layer,
             cache_dir: cache_dir.to_owned(),
             files: Arc::default(),
             replaced: HashMap::new(),
             history: Arc::default(),
-            reader: None,
+            text_source: None,
             ids: Mutex::default(),
         })
     }
@@ -79,17 +81,19 @@ impl Snapshot {
         self.tree.absolute(path)
     }
 
+    /// A markdown file, parsed once and then kept.
     pub fn file(&self, path: &str) -> Loaded {
         if let Some(file) = self.replaced.get(path) {
             return Ok(file.clone());
         }
-        let slot = self
-            .files
-            .lock()
-            .map(|mut files| files.entry(path.to_owned()).or_default().clone());
-        slot.unwrap_or_default()
-            .get_or_init(|| self.read(path))
-            .clone()
+        self.slot_for(path).get_or_init(|| self.parse(path)).clone()
+    }
+
+    fn slot_for(&self, path: &str) -> Arc<OnceLock<Loaded>> {
+        let Ok(mut files) = self.files.lock() else {
+            return Arc::default();
+        };
+        files.entry(path.to_owned()).or_default().clone()
     }
 
     /// Like [`Snapshot::file`], for a planner that cannot go on without it.
@@ -99,151 +103,72 @@ impl Snapshot {
 
     /// Like [`Snapshot::file`], but keeps only indexes, so that a pass over every document stays small.
     pub fn file_in_passing(&self, path: &str) -> Loaded {
-        let known = self.replaced.contains_key(path)
-            || self
-                .files
-                .lock()
-                .is_ok_and(|files| files.contains_key(path));
-        if known || dialect::is_index_name(path) {
+        if self.is_kept(path) || dialect::is_index_name(path) {
             self.file(path)
         } else {
-            self.read(path)
+            self.parse(path)
         }
     }
 
-    fn read(&self, path: &str) -> Loaded {
-        self.text(path)
-            .map(|text| Arc::new(File::parse(path, text)))
+    fn is_kept(&self, path: &str) -> bool {
+        self.replaced.contains_key(path)
+            || self
+                .files
+                .lock()
+                .is_ok_and(|files| files.contains_key(path))
+    }
+
+    fn parse(&self, path: &str) -> Loaded {
+        let text = self.text(path)?;
+        Ok(Arc::new(File::parse(path, text)))
     }
 
     /// Whether a file that a document names is in the project or the store, and so is ours to read.
     pub fn is_within_reach(&self, path: &str) -> bool {
-        let levels = match self.layer {
-            Layer::Project if path.starts_with(".ctxlayer/") => return true,
-            Layer::Project => 0,
-            Layer::Domain => 1,
-            Layer::Task => 2,
-        };
-        let top = self
-            .tree
-            .root
-            .ancestors()
-            .nth(levels)
-            .unwrap_or(&self.tree.root);
+        if self.layer == Layer::Project && path.starts_with(".ctxlayer/") {
+            return true;
+        }
+        let root = &self.tree.root;
+        let top = root.ancestors().nth(self.layer.depth()).unwrap_or(root);
         self.absolute(path)
             .canonicalize()
             .is_ok_and(|real| real.starts_with(top))
     }
 
-    /// Any file's text, read now and not kept.
+    /// Any file's text, read afresh and not kept.
     pub fn text(&self, path: &str) -> Result<Text, Unreadable> {
-        self.reader
-            .as_ref()
-            .map_or_else(|| Text::read(&self.absolute(path)), |read| read(path))
+        match &self.text_source {
+            Some(read) => read(path),
+            None => Text::read(&self.absolute(path)),
+        }
     }
 
     /// The text of a file that is no link, since a link could lead to a secret.
     pub fn own_text(&self, path: &str) -> Option<String> {
-        self.tree
-            .node(path)
-            .filter(|node| node.kind == Kind::File && !node.link)?;
+        if !self.tree.node(path)?.is_plain_file() {
+            return None;
+        }
         self.text(path).ok().map(|text| text.content)
     }
 
-    /// A folder's README, however its name is spelled.
+    /// A folder's README, however its name is spelled. One in markdown is preferred.
     pub fn readme(&self, folder: &str) -> Option<String> {
         let children = self.tree.children(folder);
-        let readmes = children.iter().filter(|node| {
-            !node.kind.is_folder() && paths::stem(&node.name).eq_ignore_ascii_case("readme")
-        });
-        readmes
-            .min_by_key(|node| !paths::is_markdown(&node.name))
-            .map(|node| paths::join(folder, &node.name))
-    }
-
-    pub fn repo(&self) -> Option<&Repo> {
-        self.tree.repo.as_ref().map(|(repo, _)| repo)
-    }
-
-    /// For something that is made from commits.
-    pub fn require_history(&self, what: &str) -> Result<&Repo> {
-        let Some(repo) = self.repo() else {
-            refuse!(
-                "{what} is made from git history, and {} is in no repository",
-                self.tree.root.display()
-            )
-        };
-        if repo.head_id().is_none() {
-            refuse!("{what} is made from git history, and this project has no commit yet");
-        }
-        Ok(repo)
-    }
-
-    /// A path as the repository knows it.
-    pub fn in_repo(&self, path: &str) -> String {
-        paths::join(
-            self.tree.repo.as_ref().map_or("", |(_, prefix)| prefix),
-            path,
-        )
-    }
-
-    /// The inverse of [`Snapshot::in_repo`].
-    pub fn of_repo(&self, path: &str) -> String {
-        paths::join("", &paths::relative(&self.in_repo(""), path))
-    }
-
-    /// `None` outside a repository, or without git.
-    pub fn history(&self) -> Option<&History> {
-        self.history
-            .get_or_init(|| History::load(self.repo()?, &self.cache_dir))
-            .as_ref()
+        let readme = children
+            .iter()
+            .filter(|node| !node.kind.is_folder())
+            .filter(|node| paths::stem(&node.name).eq_ignore_ascii_case("readme"))
+            .min_by_key(|node| !paths::is_markdown(&node.name))?;
+        Some(paths::join(folder, &readme.name))
     }
 
     /// The folders in which a change would make this snapshot old.
     pub fn folders_to_watch(&self) -> impl Iterator<Item = PathBuf> {
-        let own = self
-            .tree
+        let git_dir = self.repo().map(Repo::git_dir);
+        self.tree
             .folders()
             .filter(|folder| !classify::is_foreign(folder))
-            .map(|folder| self.absolute(folder));
-        own.chain(self.repo().map(Repo::git_dir))
-    }
-
-    pub fn save_history(&self) {
-        self.history
-            .get()
-            .into_iter()
-            .flatten()
-            .for_each(History::save);
-    }
-
-    /// The commit that brought an existing path.
-    pub fn arrival(&self, path: &str) -> Option<&Commit> {
-        self.history()?.arrival(&self.in_repo(path))
-    }
-
-    /// What became of an absent path.
-    pub fn fate(&self, path: &str) -> Fate {
-        let Some(history) = self.history() else {
-            return Fate::Unknown;
-        };
-        match history.fate(&self.in_repo(path), &|path| {
-            self.tree.presence(&self.of_repo(path)).exists()
-        }) {
-            Fate::Renamed { to, commit } => Fate::Renamed {
-                to: self.of_repo(&to),
-                commit,
-            },
-            Fate::Deleted {
-                commit,
-                resembles,
-                rename_ruled_out,
-            } => Fate::Deleted {
-                commit,
-                resembles: resembles.map(|path| self.of_repo(&path)),
-                rename_ruled_out,
-            },
-            Fate::Unknown => Fate::Unknown,
-        }
+            .map(|folder| self.absolute(folder))
+            .chain(git_dir)
     }
 }

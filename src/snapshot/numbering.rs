@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::Listing;
-use super::{Kind, Layer, Snapshot};
+use super::{Kind, Layer, Listing, Snapshot};
 use crate::base::paths;
 use crate::index::Id;
 
 /// The ID in a file's or folder's name.
 pub fn id_in_name(snapshot: &Snapshot, path: &str) -> Option<Id> {
-    Id::of_name(paths::name(path), snapshot.tree.count(paths::parent(path)))
+    let siblings = snapshot.tree.count(paths::parent(path));
+    Id::of_name(paths::name(path), siblings)
 }
 
 /// Whether a folder is a task, in a snapshot of its whole domain.
@@ -20,37 +20,35 @@ pub fn is_task_root(snapshot: &Snapshot, folder: &str) -> bool {
 
 /// Each item's ID by its name, whether that is in the name or only in its row.
 pub fn ids_in(snapshot: &Snapshot, folder: &str) -> Arc<HashMap<String, Id>> {
-    let known = snapshot
-        .ids
-        .lock()
-        .ok()
-        .and_then(|ids| ids.get(folder).cloned());
-    known.unwrap_or_else(|| {
-        let ids: Arc<HashMap<_, _>> = Arc::new(
-            Listing::of(snapshot, folder)
-                .items
-                .into_iter()
-                .filter_map(|item| Some((item.name, item.id?)))
-                .collect(),
-        );
-        snapshot
-            .ids
-            .lock()
-            .into_iter()
-            .for_each(|mut all| drop(all.insert(folder.to_owned(), ids.clone())));
-        ids
-    })
+    if let Ok(cache) = snapshot.ids.lock()
+        && let Some(ids) = cache.get(folder)
+    {
+        return ids.clone();
+    }
+
+    let mut ids = HashMap::new();
+    for item in Listing::of(snapshot, folder).items {
+        if let Some(id) = item.id {
+            ids.insert(item.name, id);
+        }
+    }
+    let ids = Arc::new(ids);
+
+    if let Ok(mut cache) = snapshot.ids.lock() {
+        cache.insert(folder.to_owned(), ids.clone());
+    }
+    ids
 }
 
-/// The folder for a purpose in the task whose root is `top`: `docs`, or `NN-docs`.
-pub fn folder_for(snapshot: &Snapshot, top: &str, purpose: &str) -> Option<String> {
-    let children = snapshot.tree.children(top);
-    let unnumbered = |name: &str| {
-        name.trim_start_matches(|c: char| c.is_ascii_digit() || "-_".contains(c))
-            .to_lowercase()
-    };
-    children
-        .iter()
-        .find(|node| node.kind == Kind::Folder && unnumbered(&node.name) == purpose)
-        .map(|node| paths::join(top, &node.name))
+/// The folder for a purpose in the task whose root is `task_root`: `docs`, or `NN-docs`.
+pub fn folder_for(snapshot: &Snapshot, task_root: &str, purpose: &str) -> Option<String> {
+    let children = snapshot.tree.children(task_root);
+    let folder = children.iter().find(|node| {
+        node.kind == Kind::Folder && without_number(&node.name).to_lowercase() == purpose
+    })?;
+    Some(paths::join(task_root, &folder.name))
+}
+
+fn without_number(name: &str) -> &str {
+    name.trim_start_matches(|c: char| c.is_ascii_digit() || "-_".contains(c))
 }

@@ -3,104 +3,102 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::{Arc, Mutex};
 
-use super::{File, Reader, Snapshot, Tree};
+use super::{File, Snapshot, TextSource, Tree};
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable};
 use crate::git::Difference;
 
 impl Snapshot {
-    fn variant(&self, tree: Arc<Tree>, reader: Option<Arc<Reader>>) -> Self {
-        let (history, cache_dir) = (self.history.clone(), self.cache_dir.clone());
-        Self {
-            tree,
-            reader,
-            history,
-            cache_dir,
-            layer: self.layer,
-            files: Arc::default(),
-            replaced: HashMap::new(),
-            ids: Mutex::default(),
-        }
-    }
-
     /// With other text in some documents, which need not exist.
     pub fn with_texts(&self, texts: impl IntoIterator<Item = (String, Text)>) -> Self {
         let texts: BTreeMap<String, Text> = texts.into_iter().collect();
-        let new: HashSet<String> = texts
+        let new_paths: HashSet<String> = texts
             .keys()
             .filter(|path| self.tree.node(path).is_none())
             .cloned()
             .collect();
-        let tree = if new.is_empty() {
-            self.tree.clone()
+
+        let mut variant = self.variant(self.tree.clone(), self.text_source.clone());
+        if new_paths.is_empty() {
+            // A parsed file remembers how its names resolved, so it is shared only while the tree is the same.
+            variant.files = self.files.clone();
+            variant.replaced = self.replaced.clone();
         } else {
-            Arc::new(self.tree.with_files(&new, &HashSet::new()))
-        };
-        // A parsed file remembers how its names resolved, which holds only for the same tree.
-        let (files, mut replaced) = if new.is_empty() {
-            (self.files.clone(), self.replaced.clone())
-        } else {
-            Default::default()
-        };
-        replaced.extend(
-            texts
-                .into_iter()
-                .map(|(path, text)| (path.clone(), Arc::new(File::parse(&path, text)))),
-        );
-        Self {
-            files,
-            replaced,
-            ..self.variant(tree, self.reader.clone())
+            variant.tree = Arc::new(self.tree.with_files(&new_paths, &HashSet::new()));
         }
+
+        for (path, text) in texts {
+            let file = File::parse(&path, text);
+            variant.replaced.insert(path, Arc::new(file));
+        }
+        variant
     }
 
     /// With files elsewhere. `origin` gives where a path's content is on disk.
     pub fn with_tree(&self, tree: Tree, origin: impl Fn(&str) -> String) -> Self {
-        let paths = tree
-            .nodes()
-            .map(|(folder, node)| paths::join(folder, &node.name));
-        let origins: BTreeMap<String, String> = paths
-            .map(|path| (origin(&path), path))
-            .filter(|(old, new)| old != new)
-            .map(|(old, new)| (new, old))
-            .collect();
+        let mut origins = BTreeMap::new();
+        for (folder, node) in tree.nodes() {
+            let path = paths::join(folder, &node.name);
+            let on_disk = origin(&path);
+            if on_disk != path {
+                origins.insert(path, on_disk);
+            }
+        }
+
         let root = self.tree.root.clone();
-        self.variant(
-            Arc::new(tree),
-            Some(Arc::new(move |path| {
-                Text::read(&paths::resolve(
-                    &root,
-                    origins.get(path).map_or(path, String::as_str),
-                ))
-            })),
-        )
+        let read = move |path: &str| {
+            let on_disk = origins.get(path).map_or(path, String::as_str);
+            Text::read(&paths::resolve(&root, on_disk))
+        };
+        self.variant(Arc::new(tree), Some(Arc::new(read)))
     }
 
     /// As it was at a commit, given how the work tree differs from that.
     pub fn rewound(&self, commit: &str, differences: &[Difference]) -> Self {
-        let own = |path: &Option<String>| {
-            path.as_deref()
-                .map(|path| self.of_repo(path))
-                .filter(|path| !paths::leaves_root(path))
+        let changed = self.own_paths(
+            differences
+                .iter()
+                .filter_map(|difference| difference.then.as_deref()),
+        );
+        let mut added = self.own_paths(
+            differences
+                .iter()
+                .filter_map(|difference| difference.now.as_deref()),
+        );
+        added.retain(|path| !changed.contains(path));
+        let old_tree = self.tree.with_files(&changed, &added);
+
+        let work_tree = self.tree.clone();
+        let commit = commit.to_owned();
+        let read = move |path: &str| match &work_tree.repo {
+            Some(repo) if changed.contains(path) => {
+                let blob = repo.blob(&commit, &work_tree.in_repo(path));
+                Text::decode(&blob.ok_or(Unreadable::Absent)?)
+            }
+            _ => Text::read(&work_tree.absolute(path)),
         };
-        let changed: HashSet<String> = differences
-            .iter()
-            .filter_map(|difference| own(&difference.then))
-            .collect();
-        let arrived = differences
-            .iter()
-            .filter_map(|difference| own(&difference.now))
-            .filter(|path| !changed.contains(path));
-        let tree = Arc::new(self.tree.with_files(&changed, &arrived.collect()));
-        let (now, commit) = (self.tree.clone(), commit.to_owned());
-        let read = move |path: &str| match now.repo.as_ref().filter(|_| changed.contains(path)) {
-            Some((repo, prefix)) => Text::decode(
-                &repo
-                    .blob(&commit, &paths::join(prefix, path))
-                    .ok_or(Unreadable::Absent)?,
-            ),
-            None => Text::read(&now.absolute(path)),
-        };
-        self.variant(tree, Some(Arc::new(read)))
+        self.variant(Arc::new(old_tree), Some(Arc::new(read)))
+    }
+
+    /// Those of a repository's paths that lie in the snapshot, as paths from its root.
+    fn own_paths<'a>(&self, in_repo: impl Iterator<Item = &'a str>) -> HashSet<String> {
+        in_repo
+            .map(|path| self.of_repo(path))
+            .filter(|path| !paths::leaves_root(path))
+            .collect()
+    }
+
+    /// A snapshot of another tree, which shares only the history with this one.
+    fn variant(&self, tree: Arc<Tree>, text_source: Option<Arc<TextSource>>) -> Self {
+        Self {
+            tree,
+            layer: self.layer,
+            cache_dir: self.cache_dir.clone(),
+            files: Arc::default(),
+            replaced: HashMap::new(),
+            history: self.history.clone(),
+            text_source,
+            ids: Mutex::default(),
+        }
     }
 }

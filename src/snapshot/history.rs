@@ -1,0 +1,77 @@
+//! A snapshot's repository and its history, asked in paths from the snapshot's root.
+
+use super::Snapshot;
+use crate::base::error::{Result, refuse};
+use crate::base::paths;
+use crate::git::{Commit, Fate, History, Repo};
+
+impl Snapshot {
+    pub fn repo(&self) -> Option<&Repo> {
+        self.tree.repo.as_ref()
+    }
+
+    /// The repository, which must have a commit. `what` names the thing that is made from commits.
+    pub fn require_history(&self, what: &str) -> Result<&Repo> {
+        let Some(repo) = self.repo() else {
+            refuse!(
+                "{what} is made from git history, and {} is in no repository",
+                self.tree.root.display()
+            )
+        };
+        if repo.head_id().is_none() {
+            refuse!("{what} is made from git history, and this project has no commit yet");
+        }
+        Ok(repo)
+    }
+
+    /// A path as the repository knows it.
+    pub fn in_repo(&self, path: &str) -> String {
+        self.tree.in_repo(path)
+    }
+
+    /// The inverse of [`Snapshot::in_repo`].
+    pub fn of_repo(&self, path: &str) -> String {
+        let from_root = paths::relative(&self.in_repo(""), path);
+        // Joining turns the root's "." into "".
+        paths::join("", &from_root)
+    }
+
+    /// `None` outside a repository, or without git.
+    pub fn history(&self) -> Option<&History> {
+        self.history
+            .get_or_init(|| History::load(self.repo()?, &self.cache_dir))
+            .as_ref()
+    }
+
+    /// Caches the history for the next run, if it was loaded.
+    pub fn save_history(&self) {
+        if let Some(Some(history)) = self.history.get() {
+            history.save();
+        }
+    }
+
+    /// The commit that brought an existing path.
+    pub fn arrival(&self, path: &str) -> Option<&Commit> {
+        self.history()?.arrival(&self.in_repo(path))
+    }
+
+    /// What became of an absent path.
+    pub fn fate(&self, path: &str) -> Fate {
+        let Some(history) = self.history() else {
+            return Fate::Unknown;
+        };
+        let exists = |in_repo: &str| self.tree.exists(&self.of_repo(in_repo));
+        let mut fate = history.fate(&self.in_repo(path), &exists);
+
+        // The history answers in the repository's paths.
+        match &mut fate {
+            Fate::Renamed { to, .. } => *to = self.of_repo(to),
+            Fate::Deleted {
+                resembles: Some(other),
+                ..
+            } => *other = self.of_repo(other),
+            Fate::Deleted { .. } | Fate::Unknown => {}
+        }
+        fate
+    }
+}
