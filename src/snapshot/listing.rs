@@ -1,16 +1,13 @@
 //! A folder's index merged with what is on disk: the table that people and `ls` see.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::Inventory;
-use super::indexes;
-use super::inventory;
-use super::numbering;
-use super::{File, Kind, Layer, Listed, Snapshot, Target};
+use super::{File, Inventory, Kind, Layer, Node, Snapshot, indexes, inventory, numbering};
 use crate::base::paths;
-use crate::index::{Coverage, Entry, Id, Section};
+use crate::index::{Coverage, Entry, Id, Index, Section};
 
+/// How the index and the disk agree about an item.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum State {
@@ -23,6 +20,7 @@ pub enum State {
     Unindexed,
 }
 
+/// One file or folder of a listing.
 #[derive(Clone, Debug)]
 pub struct Item {
     pub path: String,
@@ -33,25 +31,47 @@ pub struct Item {
     pub kind: Option<Kind>,
     pub state: State,
     pub description: String,
+    /// When to read it, in an index that says so.
     pub trigger: String,
     /// Its position in the index's inventory.
     pub listed: Option<usize>,
 }
 
 impl Item {
+    /// An item that is on disk and has no row.
+    fn unindexed(path: String, node: &Node) -> Self {
+        Self {
+            path,
+            name: node.name.clone(),
+            id: None,
+            kind: Some(node.kind),
+            state: State::Unindexed,
+            description: String::new(),
+            trigger: String::new(),
+            listed: None,
+        }
+    }
+
     pub fn is_folder(&self) -> bool {
         self.kind.is_some_and(Kind::is_folder)
     }
 
     /// The name, with a slash after a folder.
     pub fn label(&self) -> String {
-        format!("{}{}", self.name, if self.is_folder() { "/" } else { "" })
+        let slash = if self.is_folder() { "/" } else { "" };
+        format!("{}{slash}", self.name)
+    }
+
+    /// By ID, and then those without one by name.
+    fn numbered_order(&self) -> impl Ord {
+        (self.id.is_none(), self.id, &self.name)
     }
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Listing {
     pub folder: String,
+    /// The index that the items belong in, which may be in a folder above.
     pub index: Option<Arc<File>>,
     /// What the folder's own index says it is for.
     pub about: String,
@@ -61,164 +81,176 @@ pub struct Listing {
 }
 
 impl Listing {
+    pub fn of(snapshot: &Snapshot, folder: &str) -> Self {
+        let index = indexes::governing(snapshot, folder);
+        let own_index = match &index {
+            Some(file) if file.folder() == folder => Some(file.clone()),
+            _ => indexes::path(snapshot, folder).and_then(|path| snapshot.file(&path).ok()),
+        };
+        let conventions =
+            conventions_in(own_index.as_deref()).or_else(|| conventions_in(index.as_deref()));
+        let mut listing = Self {
+            folder: folder.to_owned(),
+            index,
+            about: own_index.map(|file| file.doc.about()).unwrap_or_default(),
+            conventions,
+            items: vec![],
+        };
+
+        let mut items = listing.items_in_index(snapshot);
+        items.extend(listing.items_only_on_disk(snapshot, &items));
+        if listing.is_numbered(snapshot.layer) {
+            items.sort_by(|a, b| a.numbered_order().cmp(&b.numbered_order()));
+        }
+        listing.items = items;
+        listing
+    }
+
     /// Where an item is listed.
     pub fn entry(&self, item: &Item) -> Option<(&File, &Section, &Entry)> {
-        let file = self.index.as_deref()?;
-        let (section, entry, _) =
-            file.inventory.get()?.listed[item.listed?].parts(file.index.as_ref()?);
+        let (file, index) = self.parsed_index()?;
+        let listed = &file.inventory.get()?.listed[item.listed?];
+        let (section, entry, _) = listed.parts(index);
         Some((file, section, entry))
     }
 
     /// The ID that an item's row gives it.
     pub fn row_id(&self, item: &Item) -> Option<Id> {
         let (file, _, entry) = self.entry(item)?;
-        entry.own_id(&file.doc).map(|(id, _)| id)
+        id_in_row(file, entry)
     }
 
     /// Whether the names here start with IDs.
     pub fn has_ids_in_names(&self, layer: Layer) -> bool {
-        let index = self.index.as_ref().and_then(|file| file.index.as_ref());
-        self.conventions.is_none() && index.map_or(layer.is_store(), |index| index.is_numbered())
+        self.conventions.is_none() && self.is_numbered(layer)
     }
 
-    /// Greater than every ID on disk or in the index.
+    /// Greater than every ID on disk or in the index, and as wide as those on disk.
     pub fn next_id(&self) -> Id {
+        let on_disk = self.items.iter().filter_map(|item| item.id);
         let in_rows = self.items.iter().filter_map(|item| self.row_id(item));
-        let on_disk = Id::after(self.items.iter().filter_map(|item| item.id));
-        let next = Id::after(self.items.iter().filter_map(|item| item.id).chain(in_rows));
         Id {
-            width: on_disk.width,
-            ..next
+            width: Id::after(on_disk.clone()).width,
+            ..Id::after(on_disk.chain(in_rows))
         }
     }
-}
 
-impl Listing {
-    pub fn of(snapshot: &Snapshot, folder: &str) -> Listing {
-        let index = indexes::governing(snapshot, folder);
-        let own = index
-            .clone()
-            .filter(|file| file.folder() == folder)
-            .or_else(|| snapshot.file(&indexes::path(snapshot, folder)?).ok());
-        let conventions = own.iter().chain(&index).find_map(|file| {
-            Some(
-                file.doc
-                    .slice(file.index.as_ref()?.conventions.as_ref()?)
-                    .to_owned(),
-            )
-        });
-        let numbered = index
-            .as_ref()
-            .and_then(|file| file.index.as_ref())
-            .map_or(snapshot.layer.is_store(), |index| index.is_numbered());
-        let ids_in_names = numbered && conventions.is_none();
-        let mut items = index
-            .as_ref()
-            .map(|file| listed_items(snapshot, file, folder, ids_in_names))
-            .unwrap_or_default();
+    fn parsed_index(&self) -> Option<(&File, &Index)> {
+        let file = self.index.as_deref()?;
+        Some((file, file.index.as_ref()?))
+    }
 
-        let promises = |file: &&Arc<File>| {
-            file.index
-                .as_ref()
-                .is_some_and(|index| index.dialect.coverage != Coverage::KeyFiles)
+    /// A folder without an index is numbered only in the store.
+    fn is_numbered(&self, layer: Layer) -> bool {
+        match self.parsed_index() {
+            Some((_, index)) => index.is_numbered(),
+            None => layer.is_store(),
+        }
+    }
+
+    fn id_in_name(&self, snapshot: &Snapshot, path: &str) -> Option<Id> {
+        if !self.has_ids_in_names(snapshot.layer) {
+            return None;
+        }
+        numbering::id_in_name(snapshot, path)
+    }
+
+    /// The items that have a row, in the order of the rows. Of two rows for a path, the first counts.
+    fn items_in_index(&self, snapshot: &Snapshot) -> Vec<Item> {
+        let Some((file, index)) = self.parsed_index() else {
+            return vec![];
         };
-        let unlisted: HashSet<String> = index
-            .iter()
-            .filter(promises)
-            .flat_map(|file| inventory::unlisted(snapshot, file))
-            .collect();
-        let shown: HashSet<String> = items.iter().map(|item| item.path.clone()).collect();
-        for node in snapshot.tree.children(folder).iter() {
-            let path = paths::join(folder, &node.name);
-            let hidden = match snapshot.layer {
-                Layer::Task | Layer::Domain => {
-                    node.name.starts_with('.') || indexes::is_an_index(snapshot, &path)
+        // A folder's own index shows whole, unless it is numbered.
+        let shows_every_row = file.folder() == self.folder && !index.is_numbered();
+
+        let mut items = vec![];
+        let mut seen = HashSet::new();
+        for (position, listed) in Inventory::of(snapshot, file).listed.iter().enumerate() {
+            let (_, entry, _) = listed.parts(index);
+            let found = listed.found().iter().map(String::as_str);
+            for path in found.chain(listed.missing()) {
+                let shows =
+                    path != self.folder && (shows_every_row || self.is_home_of(snapshot, path));
+                if !shows || !seen.insert(path) {
+                    continue;
                 }
-                Layer::Project => node.ignored,
-            };
-            if !hidden && !shown.contains(&path) {
-                let state = if unlisted.contains(&path) {
-                    State::Unlisted
-                } else {
-                    State::Unindexed
-                };
-                let id = numbering::id_in_name(snapshot, &path).filter(|_| ids_in_names);
-                let (name, kind) = (node.name.clone(), Some(node.kind));
+                let kind = snapshot.tree.kind_of(path);
                 items.push(Item {
-                    path,
-                    name,
-                    id,
+                    path: path.to_owned(),
+                    name: paths::relative(&self.folder, path),
+                    id: self
+                        .id_in_name(snapshot, path)
+                        .or_else(|| id_in_row(file, entry)),
                     kind,
-                    state,
-                    description: String::new(),
-                    trigger: String::new(),
-                    listed: None,
+                    state: if kind.is_some() {
+                        State::Listed
+                    } else {
+                        State::Missing
+                    },
+                    description: entry.words(&file.doc),
+                    trigger: entry.trigger_words(&file.doc),
+                    listed: Some(position),
                 });
             }
         }
-        if numbered {
-            items.sort_by(|a, b| {
-                (a.id.is_none(), a.id, &a.name).cmp(&(b.id.is_none(), b.id, &b.name))
-            });
-        }
-        let about = own.map(|file| file.doc.about());
-        Listing {
-            folder: folder.to_owned(),
-            index,
-            about: about.unwrap_or_default(),
-            conventions,
-            items,
-        }
+        items
     }
-}
 
-fn listed_items(snapshot: &Snapshot, file: &File, folder: &str, ids_in_names: bool) -> Vec<Item> {
-    let Some(index) = &file.index else {
-        return vec![];
-    };
-    // A numbered index's nested rows show in their own folder, while there is one.
-    let home = |path: &str| {
-        paths::ancestors(paths::parent(path))
-            .find(|above| snapshot.tree.was_entered(above))
-            .map(str::to_owned)
-    };
-    let shows_here = |path: &str| match index.is_numbered() || file.folder() != folder {
-        true => paths::parent(path) == folder || home(path).as_deref() == Some(folder),
-        false => true,
-    };
-    let mut items: Vec<Item> = vec![];
-    let mut places: HashMap<&str, usize> = HashMap::new();
-    for (position, listed) in Inventory::of(snapshot, file).listed.iter().enumerate() {
-        let (_, entry, _) = listed.parts(index);
-        for path in targets(listed).filter(|path| *path != folder && shows_here(path)) {
-            if *places.entry(path).or_insert(items.len()) < items.len() {
+    /// A row shows in its path's own folder. When that is gone, it shows in the nearest one above.
+    fn is_home_of(&self, snapshot: &Snapshot, path: &str) -> bool {
+        let parent = paths::parent(path);
+        if parent == self.folder {
+            return true;
+        }
+        let nearest = paths::ancestors(parent).find(|above| snapshot.tree.was_entered(above));
+        nearest == Some(&self.folder)
+    }
+
+    fn items_only_on_disk(&self, snapshot: &Snapshot, in_index: &[Item]) -> Vec<Item> {
+        let unlisted = self.unlisted_paths(snapshot);
+        let shown: HashSet<&str> = in_index.iter().map(|item| item.path.as_str()).collect();
+
+        let mut items = vec![];
+        for node in snapshot.tree.children(&self.folder).iter() {
+            let path = paths::join(&self.folder, &node.name);
+            if is_hidden(snapshot, &path, node) || shown.contains(path.as_str()) {
                 continue;
             }
-            let kind = snapshot.tree.kind_of(path);
-            items.push(Item {
-                path: path.to_owned(),
-                name: paths::relative(folder, path),
-                id: numbering::id_in_name(snapshot, path)
-                    .filter(|_| ids_in_names)
-                    .or(entry.own_id(&file.doc).map(|(id, _)| id)),
-                kind,
-                state: if kind.is_some() {
-                    State::Listed
-                } else {
-                    State::Missing
-                },
-                description: entry.words(&file.doc),
-                trigger: entry.trigger_words(&file.doc),
-                listed: Some(position),
-            });
+            let mut item = Item::unindexed(path, node);
+            item.id = self.id_in_name(snapshot, &item.path);
+            if unlisted.contains(&item.path) {
+                item.state = State::Unlisted;
+            }
+            items.push(item);
+        }
+        items
+    }
+
+    /// An index of key files promises no file in particular, so it leaves none out.
+    fn unlisted_paths(&self, snapshot: &Snapshot) -> HashSet<String> {
+        match self.parsed_index() {
+            Some((file, index)) if index.dialect.coverage != Coverage::KeyFiles => {
+                inventory::unlisted(snapshot, file).into_iter().collect()
+            }
+            _ => HashSet::new(),
         }
     }
-    items
 }
 
-fn targets(listed: &Listed) -> impl Iterator<Item = &str> {
-    let missing = listed
-        .path()
-        .filter(|_| matches!(listed.target, Target::Missing(_)));
-    listed.found().iter().map(String::as_str).chain(missing)
+fn conventions_in(file: Option<&File>) -> Option<String> {
+    let file = file?;
+    let conventions = file.index.as_ref()?.conventions.as_ref()?;
+    Some(file.doc.slice(conventions).to_owned())
+}
+
+fn id_in_row(file: &File, entry: &Entry) -> Option<Id> {
+    entry.own_id(&file.doc).map(|(id, _)| id)
+}
+
+fn is_hidden(snapshot: &Snapshot, path: &str, node: &Node) -> bool {
+    if snapshot.layer.is_store() {
+        node.name.starts_with('.') || indexes::is_an_index(snapshot, path)
+    } else {
+        node.ignored
+    }
 }

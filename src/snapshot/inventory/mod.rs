@@ -1,0 +1,129 @@
+//! An index compared with the tree: where each of its names leads, and what it leaves out.
+
+mod coverage;
+mod resolve;
+
+use std::collections::HashSet;
+
+pub use coverage::{listable, unlisted};
+use resolve::Resolver;
+
+use super::{File, Snapshot};
+use crate::base::paths;
+use crate::index::{Claim, Entry, Index, Name, Section};
+
+/// A table that does not call itself an inventory needs this many existing names to be taken for one.
+const MIN_EXISTING_NAMES: usize = 2;
+
+/// Every name in an index, with the path that it leads to.
+#[derive(Debug, Default)]
+pub struct Inventory {
+    /// For each section, the folder that its names start from. `None` for a section that lists no files.
+    pub bases: Vec<Option<String>>,
+    pub listed: Vec<Listed>,
+    /// The folders in which it lists something.
+    pub folders: HashSet<String>,
+}
+
+/// One name of one entry, given by its positions in the index.
+#[derive(Debug)]
+pub struct Listed {
+    pub section: usize,
+    pub entry: usize,
+    pub name: usize,
+    pub target: Target,
+}
+
+/// Where a name leads.
+#[derive(Debug, PartialEq)]
+pub enum Target {
+    /// Several for a glob or a brace set.
+    Found(Vec<String>),
+    /// Each folder that the name may start from, with the path that it gives. The likeliest is first.
+    Missing(Vec<(String, String)>),
+    /// Nothing can be said: a placeholder, an ignored file, a path outside the tree.
+    Unjudged,
+}
+
+impl Listed {
+    pub fn parts<'a>(&self, index: &'a Index) -> (&'a Section, &'a Entry, &'a Name) {
+        let section = &index.sections[self.section];
+        let entry = &section.entries[self.entry];
+        (section, entry, &entry.names[self.name])
+    }
+
+    /// The one path that the name stands for, present or not.
+    pub fn path(&self) -> Option<&str> {
+        match &self.target {
+            Target::Found(found) if found.len() == 1 => Some(&found[0]),
+            _ => self.missing(),
+        }
+    }
+
+    /// The existing paths that the name stands for.
+    pub fn found(&self) -> &[String] {
+        match &self.target {
+            Target::Found(found) => found,
+            Target::Missing(_) | Target::Unjudged => &[],
+        }
+    }
+
+    /// The likeliest path of a name that leads nowhere.
+    pub(super) fn missing(&self) -> Option<&str> {
+        let Target::Missing(expected) = &self.target else {
+            return None;
+        };
+        expected.first().map(|(_, path)| path.as_str())
+    }
+
+    fn is_found_within(&self, folder: &str) -> bool {
+        self.found()
+            .iter()
+            .any(|path| paths::within(path, folder).is_some())
+    }
+}
+
+impl Inventory {
+    /// Worked out once and kept with the file. It is empty for a file that is no index.
+    pub fn of<'a>(snapshot: &Snapshot, file: &'a File) -> &'a Self {
+        file.inventory.get_or_init(|| Self::build(snapshot, file))
+    }
+
+    fn build(snapshot: &Snapshot, file: &File) -> Self {
+        let mut inventory = Self::default();
+        let Some(index) = &file.index else {
+            return inventory;
+        };
+
+        let resolver = Resolver { snapshot, file };
+        for (position, section) in index.sections.iter().enumerate() {
+            let bases = resolver.section_bases(section);
+            let listed = resolver.names_in(section, position, &bases);
+            if section.claim == Claim::Stated || names_mostly_exist(&listed, file.folder()) {
+                inventory.bases.push(bases.into_iter().next());
+                inventory.listed.extend(listed);
+            } else {
+                inventory.bases.push(None);
+            }
+        }
+
+        for path in inventory.listed.iter().filter_map(Listed::path) {
+            inventory.folders.insert(paths::parent(path).to_owned());
+        }
+        inventory
+    }
+
+    /// Whether any section of the file lists files.
+    pub(super) fn has_sections(&self) -> bool {
+        self.bases.iter().any(Option::is_some)
+    }
+}
+
+/// Whether a table that does not call itself an inventory behaves like one.
+fn names_mostly_exist(listed: &[Listed], folder: &str) -> bool {
+    let existing = listed
+        .iter()
+        .filter(|name| name.is_found_within(folder))
+        .count();
+    existing >= MIN_EXISTING_NAMES && existing * 2 > listed.len()
+}

@@ -1,0 +1,188 @@
+//! Finds the path that a name in an index means. A "base" is a folder that the name may start from.
+
+use std::cmp::Reverse;
+
+use super::{Listed, Target};
+use crate::base::paths;
+use crate::classify;
+use crate::index::{Entry, Section, Style};
+use crate::snapshot::glob::{expand_braces, is_glob};
+use crate::snapshot::{File, Layer, Presence, Snapshot};
+
+/// How many other names of a row are tried as clues to where one starts from.
+const MAX_CLUES: usize = 32;
+/// How many of the paths that end with a word are tried as the folder that it means.
+const MAX_LONGER_PATHS: usize = 8;
+
+/// Resolves the names of one index file.
+pub(super) struct Resolver<'a> {
+    pub snapshot: &'a Snapshot,
+    pub file: &'a File,
+}
+
+impl Resolver<'_> {
+    /// The index's own folder and those that the section names. The one that holds most of its names is first.
+    pub fn section_bases(&self, section: &Section) -> Vec<String> {
+        let mut bases = vec![self.file.folder().to_owned()];
+        for word in &section.folders {
+            bases.extend(self.folders_called(word));
+        }
+        if bases.len() > 1 {
+            bases.sort_by_cached_key(|base| Reverse(self.count_found(section, base)));
+        }
+        bases
+    }
+
+    fn count_found(&self, section: &Section, base: &str) -> usize {
+        section
+            .entries
+            .iter()
+            .flat_map(|entry| &entry.names)
+            .filter(|name| self.snapshot.tree.exists(&paths::join(base, &name.path)))
+            .count()
+    }
+
+    /// Every name of the section at `position`, resolved.
+    pub fn names_in(&self, section: &Section, position: usize, bases: &[String]) -> Vec<Listed> {
+        let mut listed = vec![];
+        for (entry_position, entry) in section.entries.iter().enumerate() {
+            for name in 0..entry.names.len() {
+                listed.push(Listed {
+                    section: position,
+                    entry: entry_position,
+                    name,
+                    target: self.resolve(entry, name, bases),
+                });
+            }
+        }
+        listed
+    }
+
+    /// The folders that a word in a heading, a sentence or a cell may mean.
+    fn folders_called(&self, word: &str) -> Vec<String> {
+        let tree = &self.snapshot.tree;
+        let own_folder = self.file.folder();
+        let mut candidates = vec![
+            paths::join(own_folder, word),
+            paths::join(own_folder, &word.to_lowercase()),
+        ];
+        if word.contains('/') {
+            candidates.extend(self.folders_above().map(|above| paths::join(above, word)));
+            let longer = tree.ending_with(word.trim_end_matches('/'));
+            candidates.extend(longer.take(MAX_LONGER_PATHS));
+        }
+        candidates.dedup();
+        candidates.retain(|folder| {
+            folder != own_folder
+                && !paths::leaves_root(folder)
+                && tree.presence(folder) == Presence::Folder
+        });
+        candidates
+    }
+
+    fn folders_above(&self) -> impl Iterator<Item = &str> {
+        paths::ancestors(self.file.folder()).skip(1)
+    }
+
+    /// Where the name at `position` in an entry leads.
+    fn resolve(&self, entry: &Entry, position: usize, section_bases: &[String]) -> Target {
+        let tree = &self.snapshot.tree;
+        let name = &entry.names[position];
+        let is_link = matches!(name.style, Style::Link { .. });
+        let is_from_root = name.path.starts_with('/');
+        let mut bases = if is_link {
+            vec![self.file.folder().to_owned()]
+        } else {
+            section_bases.to_vec()
+        };
+
+        // Nearly every name is simply there.
+        let literal = tree.spelling(paths::join(&bases[0], &name.path));
+        if !is_from_root && tree.exists(&literal) {
+            return Target::Found(vec![literal]);
+        }
+
+        if !is_link {
+            let in_row = self.bases_in_row(entry, position, &bases[0]);
+            bases.extend(in_row);
+        }
+        let has_folder = name.path.trim_end_matches('/').contains('/');
+        if is_from_root || (has_folder && !is_link) {
+            bases.extend(self.folders_above().map(str::to_owned));
+        }
+        self.resolve_brace_set(&name.path, &bases)
+    }
+
+    /// The folders that the rest of a row suggests for the name at `position`.
+    fn bases_in_row(&self, entry: &Entry, position: usize, base: &str) -> Vec<String> {
+        // In "`net/dial.js`, `dial.css`" the second name continues the first.
+        let mut bases = vec![];
+        for earlier in &entry.names[position.saturating_sub(MAX_CLUES)..position] {
+            bases.push(paths::join(base, paths::parent(&earlier.path)));
+        }
+
+        let doc = &self.file.doc;
+        let code_spans = entry.cells.iter().flat_map(|cell| doc.code_spans_in(cell));
+        for code in code_spans.take(MAX_CLUES) {
+            let word = doc.slice(&code.inner);
+            if word.ends_with('/') && word != entry.names[position].path {
+                bases.extend(self.folders_called(word));
+            }
+        }
+        bases
+    }
+
+    /// A brace set is found only if every name in it is. A name without braces is a set of one.
+    fn resolve_brace_set(&self, set: &str, bases: &[String]) -> Target {
+        let Some(names) = expand_braces(set) else {
+            return Target::Unjudged;
+        };
+        let mut found = vec![];
+        for name in names {
+            match self.resolve_path(&name, bases) {
+                Target::Found(paths) => found.extend(paths),
+                other => return other,
+            }
+        }
+        Target::Found(found)
+    }
+
+    /// Tries a path or a glob from each base in turn.
+    fn resolve_path(&self, name: &str, bases: &[String]) -> Target {
+        let tree = &self.snapshot.tree;
+        let mut tried = vec![];
+        for base in bases {
+            let path = paths::join(base, name);
+            match tree.presence(&path) {
+                Presence::File | Presence::Folder => {
+                    return Target::Found(vec![tree.spelling(path)]);
+                }
+                Presence::Unknown => return Target::Unjudged,
+                Presence::Absent => {}
+            }
+            if is_glob(name) {
+                let matches = tree.glob(&path);
+                if !matches.is_empty() {
+                    return Target::Found(matches);
+                }
+            }
+            tried.push((base.clone(), path));
+        }
+
+        let (_, likeliest) = &tried[0];
+        let may_be_fine = self.is_outside(name, likeliest)
+            || classify::is_placeholder(name)
+            || tried.iter().any(|(_, path)| tree.is_ignored(path));
+        if may_be_fine {
+            Target::Unjudged
+        } else {
+            Target::Missing(tried)
+        }
+    }
+
+    /// Whether a name, which gives `path`, is of something outside the tree.
+    fn is_outside(&self, name: &str, path: &str) -> bool {
+        let leaves_project = self.snapshot.layer == Layer::Project && paths::leaves_root(path);
+        name.starts_with(['~', '/', '@']) || name.contains("://") || leaves_project
+    }
+}
