@@ -1,95 +1,18 @@
-//! The kinds of record that a project keeps, and all of them as one list.
+//! The records of one kind as a list, whether they are kept in a registry, a folder or a journal.
 
 use std::sync::Arc;
 
-use super::Inventory;
-use super::indexes;
-use super::registry::{Record, Registry, key};
-use super::{File, Snapshot};
+use jiff::civil::Date;
+
+use super::registry::{self, Record, Registry};
+use super::{File, Inventory, RecordKind, Snapshot, indexes};
 use crate::base::paths;
 use crate::base::text::Span;
 use crate::index::dialect::records::Field;
-use crate::markdown::escape;
+use crate::index::{Entry, Section};
+use crate::markdown::{Heading, escape};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum RecordKind {
-    Decision,
-    Learning,
-    Blocker,
-    Eval,
-    DesignDoc,
-    Spec,
-    Journal,
-}
-
-impl RecordKind {
-    pub const ALL: [Self; 7] = [
-        Self::Decision,
-        Self::Learning,
-        Self::Blocker,
-        Self::Eval,
-        Self::DesignDoc,
-        Self::Spec,
-        Self::Journal,
-    ];
-
-    pub fn noun(self) -> &'static str {
-        [
-            "decision",
-            "learning",
-            "blocker",
-            "eval",
-            "design doc",
-            "spec",
-            "journal entry",
-        ][self as usize]
-    }
-
-    pub fn plural(self) -> &'static str {
-        [
-            "Decisions",
-            "Learnings",
-            "Blockers",
-            "Evals",
-            "Design docs",
-            "Specs",
-            "Journal",
-        ][self as usize]
-    }
-
-    /// What to say once a record is added.
-    pub fn recorded(self, id: &str) -> String {
-        if self == Self::Journal {
-            format!("Added to the journal under {id}.")
-        } else {
-            format!("Recorded {id}.")
-        }
-    }
-
-    /// What its IDs start with, if it is kept in a registry.
-    pub fn prefix(self) -> Option<&'static str> {
-        ["BDR", "LRN", "BLK", "EVAL"].get(self as usize).copied()
-    }
-
-    /// The file that lists its records, whether or not it exists yet.
-    pub fn home(self, snapshot: &Snapshot) -> String {
-        let usual = match self {
-            Self::DesignDoc | Self::Spec => {
-                let name = if self == Self::Spec {
-                    "product-specs"
-                } else {
-                    "design-docs"
-                };
-                let folder = [format!("docs/{name}"), name.to_owned()]
-                    .into_iter()
-                    .find(|folder| snapshot.tree.was_entered(folder));
-                format!("{}/index.md", folder.unwrap_or(format!("docs/{name}")))
-            }
-            _ => format!(".claude/memory/{}.md", self.plural().to_lowercase()),
-        };
-        snapshot.tree.in_other_case(&usual).unwrap_or(usual)
-    }
-}
+const DATE_BYTES: usize = "2026-01-31".len();
 
 /// One record as a list shows it.
 #[derive(Clone, Debug)]
@@ -108,34 +31,18 @@ pub struct ListedRecord {
 }
 
 impl ListedRecord {
-    fn of(kind: RecordKind, record: &Record) -> Self {
-        Self {
-            kind,
-            id: record.id.clone(),
-            title: record.title.clone(),
-            date: record.value(Field::Date),
-            status: record.value(Field::Status),
-            file: record.file.clone(),
-            body: record.body.clone(),
-            status_places: record
-                .field(Field::Status)
-                .map(|span| (record.file.clone(), span))
-                .into_iter()
-                .collect(),
+    /// Every record of a kind, the oldest first.
+    pub fn all(snapshot: &Snapshot, kind: RecordKind) -> Vec<Self> {
+        let home = kind.home(snapshot);
+        let file = snapshot.file(&home).ok();
+        if matches!(kind, RecordKind::DesignDoc | RecordKind::Spec) {
+            return in_folder(snapshot, kind, paths::parent(&home), file.as_ref());
         }
-    }
-
-    /// A row has the last word on status, since entries are append-only.
-    fn add_row(&mut self, index: &Arc<File>, cell: impl Fn(Field) -> Option<Span>) {
-        let words = |field: Field| {
-            cell(field)
-                .map(|span| escape::words(index.doc.slice(&span)))
-                .filter(|words| !words.is_empty())
-        };
-        self.status = words(Field::Status).unwrap_or(std::mem::take(&mut self.status));
-        self.date = words(Field::Date).unwrap_or(std::mem::take(&mut self.date));
-        self.status_places
-            .extend(cell(Field::Status).map(|span| (index.clone(), span)));
+        match file {
+            Some(file) if kind == RecordKind::Journal => in_journal(&file),
+            Some(file) => in_registry(snapshot, kind, &file),
+            None => vec![],
+        }
     }
 
     /// "superseded" of "Superseded by BDR-009".
@@ -146,140 +53,197 @@ impl ListedRecord {
             .unwrap_or_default()
             .to_lowercase()
     }
-}
 
-impl ListedRecord {
-    /// By kind, and then oldest first.
-    pub fn all(snapshot: &Snapshot, kind: RecordKind) -> Vec<ListedRecord> {
-        let home = kind.home(snapshot);
-        match (kind, snapshot.file(&home)) {
-            (RecordKind::DesignDoc | RecordKind::Spec, index) => {
-                documents(snapshot, kind, paths::parent(&home), index.ok())
-            }
-            (RecordKind::Journal, Ok(file)) => journal(&file),
-            (_, Ok(file)) => registered(snapshot, kind, &file),
-            (_, Err(_)) => vec![],
+    fn new(kind: RecordKind, record: &Record) -> Self {
+        let mut status_places = vec![];
+        if let Some(span) = record.field(Field::Status) {
+            status_places.push((record.file.clone(), span));
+        }
+        Self {
+            kind,
+            id: record.id.clone(),
+            title: record.title.clone(),
+            date: record.value(Field::Date),
+            status: record.value(Field::Status),
+            file: record.file.clone(),
+            body: record.body.clone(),
+            status_places,
+        }
+    }
+
+    /// What a row says overrides the record's own text, since that is never edited.
+    fn apply_row(&mut self, row: &Row) {
+        if let Some(status) = row.words(Field::Status) {
+            self.status = status;
+        }
+        if let Some(date) = row.words(Field::Date) {
+            self.date = date;
+        }
+        if let Some(span) = row.cell(Field::Status) {
+            self.status_places.push((row.file.clone(), span));
         }
     }
 }
 
-fn registered(snapshot: &Snapshot, kind: RecordKind, file: &Arc<File>) -> Vec<ListedRecord> {
+/// A record's row in the table that lists it.
+struct Row<'a> {
+    file: &'a Arc<File>,
+    section: &'a Section,
+    entry: &'a Entry,
+}
+
+impl Row<'_> {
+    fn cell(&self, field: Field) -> Option<Span> {
+        self.section.cell(&self.file.doc, self.entry, field)
+    }
+
+    /// `None` for an empty cell too.
+    fn words(&self, field: Field) -> Option<String> {
+        let words = escape::words(self.file.doc.slice(&self.cell(field)?));
+        if words.is_empty() { None } else { Some(words) }
+    }
+
+    /// The row as the whole of a record that has no text elsewhere.
+    fn as_record(&self, id: &str) -> Record {
+        Record {
+            id: id.to_owned(),
+            title: self.words(Field::Other).unwrap_or_default(),
+            file: self.file.clone(),
+            heading: 0..0,
+            body: self.entry.range.clone(),
+        }
+    }
+}
+
+fn in_registry(snapshot: &Snapshot, kind: RecordKind, file: &Arc<File>) -> Vec<ListedRecord> {
     let registry = Registry::of(snapshot, file);
     let mut records: Vec<ListedRecord> = registry
         .records
         .iter()
-        .map(|record| ListedRecord::of(kind, record))
+        .map(|record| ListedRecord::new(kind, record))
         .collect();
-    for (id, section, entry) in &registry.rows {
-        if !records.iter().any(|record| key(&record.id) == key(id)) {
-            let title = section
-                .cell(&file.doc, entry, Field::Other)
-                .map(|cell| escape::words(file.doc.slice(&cell)))
-                .unwrap_or_default();
-            records.push(ListedRecord::of(
-                kind,
-                &Record {
-                    id: id.to_string(),
-                    title,
-                    file: file.clone(),
-                    heading: 0..0,
-                    body: entry.range.clone(),
-                },
-            ));
+
+    for &(id, section, entry) in &registry.rows {
+        let row = Row {
+            file,
+            section,
+            entry,
+        };
+        if !records
+            .iter()
+            .any(|record| registry::is_same_id(&record.id, id))
+        {
+            records.push(ListedRecord::new(kind, &row.as_record(id)));
         }
-        let own = records
-            .iter_mut()
-            .filter(|record| key(&record.id) == key(id));
-        own.for_each(|record| record.add_row(file, |field| section.cell(&file.doc, entry, field)));
+        for record in &mut records {
+            if registry::is_same_id(&record.id, id) {
+                record.apply_row(&row);
+            }
+        }
     }
-    records.sort_by_key(|record| key(&record.id).1);
+    records.sort_by_key(|record| registry::number(&record.id));
     records
 }
 
-fn documents(
+/// A record for each document in a folder.
+fn in_folder(
     snapshot: &Snapshot,
     kind: RecordKind,
     folder: &str,
-    index: Option<Arc<File>>,
+    index: Option<&Arc<File>>,
 ) -> Vec<ListedRecord> {
-    let children = snapshot.tree.children(folder);
-    let names = children.iter().filter(|node| {
-        node.is_visible()
+    let mut records = vec![];
+    for node in snapshot.tree.children(folder).iter() {
+        let is_document = node.is_visible()
             && paths::is_markdown(&node.name)
-            && !indexes::is_an_index(snapshot, &node.name)
-    });
-    let recorded = |file: Arc<File>| {
-        let title = file
-            .doc
-            .front_matter_value("title")
-            .or_else(|| Some(file.doc.headings.first()?.text.clone()));
-        // Its own status stands above its first section; a later one is of something that it describes.
-        let head = 0..file
-            .doc
-            .headings
-            .get(1)
-            .map_or(file.doc.source().len(), |heading| heading.range.start);
-        let record = Record {
-            id: paths::name(&file.path).into(),
-            title: title.unwrap_or_default(),
-            heading: 0..0,
-            body: head,
-            file: file.clone(),
-        };
-        let mut recorded = ListedRecord {
-            body: 0..file.doc.source().len(),
-            ..ListedRecord::of(kind, &record)
-        };
-        for (index, listed) in index.iter().flat_map(|index| {
-            Inventory::of(snapshot, index)
-                .listed
-                .iter()
-                .map(move |listed| (index, listed))
-        }) {
-            if let Some((section, entry, _)) = index
-                .index
-                .as_ref()
-                .filter(|_| listed.path() == Some(&file.path))
-                .map(|parsed| listed.parts(parsed))
-            {
-                recorded.add_row(index, |field| section.cell(&index.doc, entry, field));
-            }
+            && !indexes::is_an_index(snapshot, &node.name);
+        if !is_document {
+            continue;
         }
-        recorded
+        let Ok(file) = snapshot.file(&paths::join(folder, &node.name)) else {
+            continue;
+        };
+        let mut record = document_record(kind, &file);
+        if let Some(index) = index {
+            apply_rows(snapshot, index, &mut record);
+        }
+        records.push(record);
+    }
+    records
+}
+
+fn document_record(kind: RecordKind, file: &Arc<File>) -> ListedRecord {
+    let doc = &file.doc;
+    let title = doc
+        .front_matter_value("title")
+        .or_else(|| Some(doc.headings.first()?.text.clone()));
+
+    // Its own status stands above its first section. A later one is of something that it describes.
+    let end = doc.source().len();
+    let first_section = doc
+        .headings
+        .get(1)
+        .map_or(end, |heading| heading.range.start);
+    let head = Record {
+        id: paths::name(&file.path).into(),
+        title: title.unwrap_or_default(),
+        file: file.clone(),
+        heading: 0..0,
+        body: 0..first_section,
     };
-    names
-        .filter_map(|node| snapshot.file(&paths::join(folder, &node.name)).ok())
-        .map(recorded)
+    ListedRecord {
+        body: 0..end,
+        ..ListedRecord::new(kind, &head)
+    }
+}
+
+/// Applies each row that an index has for a record's document.
+fn apply_rows(snapshot: &Snapshot, file: &Arc<File>, record: &mut ListedRecord) {
+    let Some(index) = &file.index else {
+        return;
+    };
+    for listed in &Inventory::of(snapshot, file).listed {
+        if listed.path() == Some(&record.file.path) {
+            let (section, entry, _) = listed.parts(index);
+            record.apply_row(&Row {
+                file,
+                section,
+                entry,
+            });
+        }
+    }
+}
+
+fn in_journal(file: &Arc<File>) -> Vec<ListedRecord> {
+    file.doc
+        .headings
+        .iter()
+        .filter_map(|heading| journal_entry(file, heading))
         .collect()
 }
 
-fn journal(file: &Arc<File>) -> Vec<ListedRecord> {
-    let day = |heading: &crate::markdown::Heading| {
-        let (date, body) = (
-            heading
-                .text
-                .get(..10)
-                .filter(|date| date.parse::<jiff::civil::Date>().is_ok())?,
-            file.doc.section(heading),
-        );
-        let first = file
-            .doc
-            .slice(&body)
-            .lines()
-            .skip(1)
-            .find(|line| !line.trim().is_empty())
-            .unwrap_or_default();
-        let record = Record {
-            id: date.into(),
-            title: escape::words(first.trim_start_matches("- ")),
-            file: file.clone(),
-            heading: 0..0,
-            body: 0..0,
-        };
-        Some(ListedRecord {
-            body,
-            ..ListedRecord::of(RecordKind::Journal, &record)
-        })
+/// The entry under a heading that starts with a date. Its first line is its title.
+fn journal_entry(file: &Arc<File>, heading: &Heading) -> Option<ListedRecord> {
+    let date = heading.text.get(..DATE_BYTES)?;
+    if date.parse::<Date>().is_err() {
+        return None;
+    }
+    let body = file.doc.section(heading);
+    let mut lines = file.doc.slice(&body).lines().skip(1);
+    let first_line = lines
+        .find(|line| !line.trim().is_empty())
+        .unwrap_or_default();
+
+    // An entry has no fields, so none of its text is searched for them.
+    let record = Record {
+        id: date.into(),
+        title: escape::words(first_line.trim_start_matches("- ")),
+        file: file.clone(),
+        heading: 0..0,
+        body: 0..0,
     };
-    file.doc.headings.iter().filter_map(day).collect()
+    Some(ListedRecord {
+        body,
+        ..ListedRecord::new(RecordKind::Journal, &record)
+    })
 }

@@ -1,14 +1,13 @@
 //! A registry of records read whole: its rows, and its entries wherever they are kept.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 use super::{File, Snapshot};
 use crate::base::paths;
 use crate::base::text::Span;
-use crate::index::dialect;
 use crate::index::dialect::records::{self, Field, id_at_start};
-use crate::index::{Entry, Section};
+use crate::index::{Entry, Section, dialect};
 use crate::markdown::escape;
 
 /// One decision, learning or blocker.
@@ -23,6 +22,25 @@ pub struct Record {
 }
 
 impl Record {
+    /// A record that is a whole file.
+    fn of_file(id: &str, file: Arc<File>) -> Self {
+        let doc = &file.doc;
+        let heading = doc
+            .headings
+            .first()
+            .map_or(0..0, |heading| heading.range.clone());
+        let title = doc
+            .front_matter_value("title")
+            .unwrap_or_else(|| title_after(id, doc.slice(&heading)));
+        Self {
+            id: id.to_owned(),
+            title,
+            heading,
+            body: 0..doc.source().len(),
+            file,
+        }
+    }
+
     /// Where the value of its first field of this kind is.
     pub fn field(&self, wanted: Field) -> Option<Span> {
         records::fields(&self.file.doc, &self.body)
@@ -30,6 +48,7 @@ impl Record {
             .map(|(_, value)| value)
     }
 
+    /// The words of that field. Empty when it has none.
     pub fn value(&self, wanted: Field) -> String {
         self.field(wanted)
             .map(|value| escape::words(self.file.doc.slice(&value)))
@@ -37,153 +56,173 @@ impl Record {
     }
 }
 
+/// A row's ID, the table that it is in, and the row itself.
+type Row<'a> = (&'a str, &'a Section, &'a Entry);
+
 pub struct Registry<'a> {
     pub file: &'a Arc<File>,
-    /// Each row with its ID, and the table that it is in.
-    pub rows: Vec<(&'a str, &'a Section, &'a Entry)>,
+    pub rows: Vec<Row<'a>>,
     pub records: Vec<Record>,
-    listed: HashSet<(&'a str, u64)>,
+    row_keys: HashSet<(&'a str, u64)>,
     /// The position of each key's first record.
-    first: HashMap<(String, u64), usize>,
-}
-
-/// `BDR-7` and `BDR-007` are one record.
-pub fn key(id: &str) -> (&str, u64) {
-    id.split_once('-').map_or((id, 0), |(prefix, number)| {
-        (prefix, number.parse().unwrap_or_default())
-    })
-}
-
-fn owned_key(id: &str) -> (String, u64) {
-    (key(id).0.to_owned(), key(id).1)
+    positions: HashMap<(String, u64), usize>,
 }
 
 impl<'a> Registry<'a> {
+    /// `None` for a file that has no table of records.
     pub fn read(snapshot: &Snapshot, file: &'a Arc<File>) -> Option<Self> {
-        file.is_in(&dialect::RECORDS)
-            .then(|| Self::of(snapshot, file))
+        if !file.is_in(&dialect::RECORDS) {
+            return None;
+        }
+        Some(Self::of(snapshot, file))
     }
 
     /// Also for a file that has entries and no table.
     pub fn of(snapshot: &Snapshot, file: &'a Arc<File>) -> Self {
-        let (sections, doc) = (
-            file.index.iter().flat_map(|index| &index.sections),
-            &file.doc,
-        );
-        let entries =
-            sections.flat_map(|section| section.entries.iter().map(move |entry| (section, entry)));
-        let rows: Vec<_> = entries
-            .filter_map(|(section, entry)| {
-                Some((id_at_start(doc.slice(entry.id.as_ref()?))?, section, entry))
-            })
-            .collect();
-        let ours = |id: &str| {
-            rows.is_empty() || rows.iter().any(|(listed, ..)| key(listed).0 == key(id).0)
-        };
+        let rows = rows_in(file);
+        let mut records = inline_records(file, &rows);
+        for folder in record_folders(file, &rows) {
+            records.extend(records_in_folder(snapshot, &folder, &rows));
+        }
 
-        let mut records: Vec<Record> = vec![];
-        // A deeper heading that opens with an ID is a remark on that record, inside another.
-        let level = doc
-            .headings
-            .iter()
-            .filter(|heading| id_at_start(&heading.text).is_some())
-            .map(|heading| heading.level)
-            .min();
-        for heading in &doc.headings {
-            let Some(id) = id_at_start(&heading.text).filter(|id| ours(id)) else {
-                continue;
-            };
-            if Some(heading.level) == level
-                || !records.iter().any(|record| key(&record.id) == key(id))
-            {
-                let title = title_after(id, doc.slice(&heading.range));
-                records.push(Record {
-                    id: id.into(),
-                    title,
-                    file: file.clone(),
-                    heading: heading.range.clone(),
-                    body: doc.section(heading),
-                });
-            }
+        let mut positions = HashMap::new();
+        for (position, record) in records.iter().enumerate() {
+            positions.entry(owned_key(&record.id)).or_insert(position);
         }
-        let linked = rows
-            .iter()
-            .flat_map(|(_, _, entry)| doc.links_in(&entry.range))
-            .filter_map(|link| link.local());
-        let mut folders: Vec<String> = linked
-            .map(|url| paths::parent(&paths::join(file.folder(), &url.path)).to_owned())
-            .collect();
-        folders.push(paths::join(file.folder(), paths::stem(&file.path)));
-        folders.sort();
-        folders.dedup();
-        for folder in folders
-            .iter()
-            .filter(|folder| snapshot.tree.was_entered(folder))
-        {
-            for node in snapshot
-                .tree
-                .children(folder)
-                .iter()
-                .filter(|node| paths::is_markdown(&node.name))
-            {
-                let Some(id) = id_at_start(&node.name.to_uppercase())
-                    .filter(|id| ours(id))
-                    .map(str::to_owned)
-                else {
-                    continue;
-                };
-                let Ok(own) = snapshot.file(&paths::join(folder, &node.name)) else {
-                    continue;
-                };
-                let heading = own
-                    .doc
-                    .headings
-                    .first()
-                    .map_or(0..0, |heading| heading.range.clone());
-                let title = own
-                    .doc
-                    .front_matter_value("title")
-                    .unwrap_or_else(|| title_after(&id, own.doc.slice(&heading)));
-                records.push(Record {
-                    id,
-                    title,
-                    heading,
-                    body: 0..own.doc.source().len(),
-                    file: own,
-                });
-            }
-        }
-        let first = records
-            .iter()
-            .enumerate()
-            .rev()
-            .map(|(at, record)| (owned_key(&record.id), at))
-            .collect();
         Self {
             file,
-            listed: rows.iter().map(|(id, ..)| key(id)).collect(),
+            row_keys: rows.iter().map(|(id, ..)| key(id)).collect(),
             rows,
             records,
-            first,
+            positions,
         }
     }
 
+    /// The first record with this ID.
     pub fn record(&self, id: &str) -> Option<&Record> {
-        self.first.get(&owned_key(id)).map(|at| &self.records[*at])
+        let position = self.positions.get(&owned_key(id))?;
+        Some(&self.records[*position])
     }
 
     pub fn has_row(&self, id: &str) -> bool {
-        self.listed.contains(&key(id))
+        self.row_keys.contains(&key(id))
     }
+}
+
+/// An ID's prefix and number, by which `BDR-7` and `BDR-007` are one record.
+pub fn key(id: &str) -> (&str, u64) {
+    (prefix(id), number(id))
+}
+
+fn owned_key(id: &str) -> (String, u64) {
+    (prefix(id).to_owned(), number(id))
+}
+
+fn prefix(id: &str) -> &str {
+    id.split_once('-').map_or(id, |(prefix, _)| prefix)
+}
+
+/// 0 for an ID without a number.
+pub(super) fn number(id: &str) -> u64 {
+    id.split_once('-')
+        .and_then(|(_, digits)| digits.parse().ok())
+        .unwrap_or_default()
+}
+
+pub(super) fn is_same_id(a: &str, b: &str) -> bool {
+    key(a) == key(b)
+}
+
+/// The rows that have an ID.
+fn rows_in(file: &File) -> Vec<Row<'_>> {
+    let Some(index) = &file.index else {
+        return vec![];
+    };
+    let mut rows = vec![];
+    for section in &index.sections {
+        for entry in &section.entries {
+            if let Some(cell) = &entry.id
+                && let Some(id) = id_at_start(file.doc.slice(cell))
+            {
+                rows.push((id, section, entry));
+            }
+        }
+    }
+    rows
+}
+
+/// The ID that a text starts with, if its prefix is one that the rows use. Without rows, any will do.
+fn own_id_at_start<'a>(text: &'a str, rows: &[Row]) -> Option<&'a str> {
+    let id = id_at_start(text)?;
+    let is_own = rows.is_empty() || rows.iter().any(|(listed, ..)| prefix(listed) == prefix(id));
+    if is_own { Some(id) } else { None }
+}
+
+/// The records that are sections of the registry itself.
+fn inline_records(file: &Arc<File>, rows: &[Row]) -> Vec<Record> {
+    let doc = &file.doc;
+    let record_level = doc
+        .headings
+        .iter()
+        .filter(|heading| id_at_start(&heading.text).is_some())
+        .map(|heading| heading.level)
+        .min();
+
+    let mut records: Vec<Record> = vec![];
+    for heading in &doc.headings {
+        let Some(id) = own_id_at_start(&heading.text, rows) else {
+            continue;
+        };
+        // A deeper heading that repeats an ID is a remark on that record, inside another.
+        let is_deeper = Some(heading.level) != record_level;
+        if is_deeper && records.iter().any(|record| is_same_id(&record.id, id)) {
+            continue;
+        }
+        records.push(Record {
+            id: id.to_owned(),
+            title: title_after(id, doc.slice(&heading.range)),
+            file: file.clone(),
+            heading: heading.range.clone(),
+            body: doc.section(heading),
+        });
+    }
+    records
+}
+
+/// Where records may have files of their own: the folders that rows link into, and one named as the registry is.
+fn record_folders(file: &File, rows: &[Row]) -> BTreeSet<String> {
+    let mut folders = BTreeSet::from([paths::join(file.folder(), paths::stem(&file.path))]);
+    for (_, _, entry) in rows {
+        let links = file.doc.links_in(&entry.range);
+        for url in links.iter().filter_map(|link| link.local()) {
+            let target = paths::join(file.folder(), &url.path);
+            folders.insert(paths::parent(&target).to_owned());
+        }
+    }
+    folders
+}
+
+/// The documents in a folder whose names start with an ID.
+fn records_in_folder(snapshot: &Snapshot, folder: &str, rows: &[Row]) -> Vec<Record> {
+    if !snapshot.tree.was_entered(folder) {
+        return vec![];
+    }
+    let mut records = vec![];
+    for node in snapshot.tree.children(folder).iter() {
+        if paths::is_markdown(&node.name)
+            && let Some(id) = own_id_at_start(&node.name.to_uppercase(), rows)
+            && let Ok(file) = snapshot.file(&paths::join(folder, &node.name))
+        {
+            records.push(Record::of_file(id, file));
+        }
+    }
+    records
 }
 
 /// The words of `## BDR-007 — Store levels` after the ID, with their markup.
 fn title_after(id: &str, heading: &str) -> String {
-    let words = heading
-        .lines()
-        .next()
-        .unwrap_or_default()
-        .trim_start_matches(['#', ' ']);
+    let first_line = heading.lines().next().unwrap_or_default();
+    let words = first_line.trim_start_matches(['#', ' ']);
     let rest = words.split_once(id).map_or(words, |(_, rest)| rest);
     escape::words(rest.trim_start_matches([' ', '—', '–', '-', ':', ']', '·']))
 }
