@@ -3,6 +3,7 @@
 //! The tree is read at once. Everything else is read when first asked for and then kept, so every
 //! reader of one snapshot sees the same thing.
 
+mod backlinks;
 mod file;
 pub mod genre;
 mod glob;
@@ -25,6 +26,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
+pub use backlinks::Backlink;
 pub use file::File;
 pub use glob::{MAX_EXPANSIONS, expand_braces};
 pub use inventory::{Inventory, Listed, Target};
@@ -33,7 +35,6 @@ pub use listing::{Item, Listing, State};
 pub use mention::{Meaning, path_in};
 pub use record_kind::RecordKind;
 pub use records::ListedRecord;
-pub use references::Backlink;
 pub use summary::{describe_text, first_sentence};
 pub use tree::{Kind, Node, Presence, Tree};
 

@@ -1,21 +1,20 @@
 //! The ways in which a document names other files, and how to point each at a new path.
 
-use std::collections::HashSet;
-
-use rayon::prelude::*;
-
-use super::Inventory;
+pub use super::backlinks::{backlinks, documents_about};
 use super::genre::Genre;
-use super::indexes;
-use super::{File, Snapshot, path_in};
+use super::mention::{path_in, without_location};
+use super::{File, Snapshot};
 use crate::base::paths;
-use crate::base::text::{Edit, Span};
+use crate::base::text::{Edit, Span, span_in};
 use crate::classify;
 use crate::index::Id;
-use crate::markdown::{Document, holding};
+use crate::markdown::{Document, Link, holding};
 
+/// One place where a document names a file or a folder.
 pub struct Reference {
+    /// From the snapshot's root.
     pub target: String,
+    /// Where the path is written.
     pub span: Span,
     form: Form,
 }
@@ -37,252 +36,170 @@ impl Reference {
         folder: &str,
         moved: &dyn Fn(&str) -> String,
     ) -> Vec<Edit> {
-        let (target, written) = (moved(&self.target), doc.slice(&self.span));
+        let target = moved(&self.target);
+        let written = doc.slice(&self.span);
         let path = match &self.form {
-            Form::Link(link) => {
-                let (link, old) = (
-                    &doc.links[*link],
-                    doc.links[*link]
-                        .local()
-                        .map(|url| url.path)
-                        .unwrap_or_default(),
-                );
-                let (base, lead) = if old.starts_with('/') {
-                    ("", "/")
-                } else {
-                    (folder, "")
-                };
-                let stale = paths::join(base, &old) != target;
-                return stale
-                    .then(|| {
-                        link.repoint(doc, &format!("{lead}{}", paths::relative(base, &target)))
-                    })
-                    .flatten()
-                    .unwrap_or_default();
+            Form::Link(position) => {
+                return repoint_link(doc, &doc.links[*position], folder, &target);
             }
-            Form::From(base) => {
-                let base = moved(base);
-                let reaches = paths::within(folder, &base).is_some()
-                    && paths::within(&target, &base).is_some()
-                    && !written.starts_with('.');
-                let base = if reaches { &base } else { folder };
-                if paths::join(base, written) == target {
-                    written.to_owned()
-                } else {
-                    paths::relative(base, &target)
-                }
-            }
-            Form::Tail(names) => target
-                .rsplitn(names + 1, '/')
-                .take(*names)
-                .collect::<Vec<_>>()
-                .into_iter()
-                .rev()
-                .collect::<Vec<_>>()
-                .join("/"),
+            Form::From(base) => path_from(&moved(base), folder, written, &target),
+            Form::Tail(count) => last_names(&target, *count),
         };
-        let path = if path == written {
-            path
-        } else {
-            paths::styled_like(written, &path)
-        };
-        (path != written)
-            .then(|| Edit::replace(self.span.clone(), path))
-            .into_iter()
-            .collect()
+        if path == written {
+            return vec![];
+        }
+
+        let path = paths::styled_like(written, &path);
+        if path == written {
+            return vec![];
+        }
+        vec![Edit::replace(self.span.clone(), path)]
     }
+}
+
+/// The edits that make a link in a document in `folder` lead to `target`.
+fn repoint_link(doc: &Document, link: &Link, folder: &str, target: &str) -> Vec<Edit> {
+    let old = link.local().map(|url| url.path).unwrap_or_default();
+    let base = link_base(folder, &old);
+    if paths::join(base, &old) == target {
+        return vec![];
+    }
+    let mut new = paths::relative(base, target);
+    if old.starts_with('/') {
+        new.insert(0, '/');
+    }
+    link.repoint(doc, &new).unwrap_or_default()
+}
+
+/// The folder that a link's path starts from, in a document in `folder`.
+fn link_base<'a>(folder: &'a str, path: &str) -> &'a str {
+    if path.starts_with('/') { "" } else { folder }
+}
+
+/// How to write `target`: from the same base while that still serves, or else from the document's folder.
+fn path_from(base: &str, folder: &str, written: &str, target: &str) -> String {
+    let holds_both = paths::within(folder, base).is_some() && paths::within(target, base).is_some();
+    let keeps_base = holds_both && !written.starts_with('.');
+    let base = if keeps_base { base } else { folder };
+    if paths::join(base, written) == target {
+        written.to_owned()
+    } else {
+        paths::relative(base, target)
+    }
+}
+
+fn last_names(path: &str, count: usize) -> String {
+    let names: Vec<&str> = path.split('/').collect();
+    names[names.len().saturating_sub(count)..].join("/")
 }
 
 /// A document's links, definitions, images, imports, and the code spans and words that name a file.
 pub fn in_file(snapshot: &Snapshot, file: &File) -> Vec<Reference> {
-    let (doc, mut found) = (&file.doc, vec![]);
-    for (number, link) in doc.links.iter().enumerate() {
-        let path = link
-            .local()
-            .map(|url| url.path)
-            .filter(|path| !path.is_empty() && !classify::is_placeholder(path));
-        let Some((path, span)) = path.zip(link.written.clone()) else {
-            continue;
-        };
-        let target = snapshot.tree.spelling(paths::join(
-            if path.starts_with('/') {
-                ""
-            } else {
-                file.folder()
-            },
-            &path,
-        ));
-        found.push(Reference {
-            target,
-            span,
-            form: Form::Link(number),
-        });
+    let doc = &file.doc;
+    let mut found: Vec<Reference> = (0..doc.links.len())
+        .filter_map(|position| link_reference(snapshot, file, position))
+        .collect();
+
+    // What a changelog says in words was true when it was written. Only its links must keep working.
+    if Genre::of(file, snapshot.layer) == Genre::Historical {
+        return found;
     }
-    // What a changelog says in words was true when it was written; only its links must keep working.
-    if Genre::of(file, snapshot.layer) != Genre::Historical {
-        let is_name = |path: &&str| {
-            path_in(path).is_some()
-                || (Id::of_name(path, 0).is_some() && path.contains(char::is_alphabetic))
-        };
-        let code = doc.code_spans.iter().filter_map(|code| {
-            Some(
-                code.inner.start
-                    ..code.inner.start
-                        + doc
-                            .slice(&code.inner)
-                            .split([':', '#'])
-                            .next()
-                            .filter(is_name)?
-                            .len(),
-            )
-        });
-        let outside_links =
-            |span: &Span| holding(&doc.links, span.start, |link| &link.range).is_none();
-        found.extend(
-            code.chain(doc.imports())
-                .chain(numbered_names(doc))
-                .filter(outside_links)
-                .filter_map(|span| named(snapshot, file, span)),
-        );
+    for span in names_in_code(doc)
+        .chain(doc.imports())
+        .chain(numbered_names(doc))
+    {
+        let is_in_link = holding(&doc.links, span.start, |link| &link.range).is_some();
+        if !is_in_link && let Some(reference) = name_reference(snapshot, file, &span) {
+            found.push(reference);
+        }
     }
     found
 }
 
-fn named(snapshot: &Snapshot, file: &File, span: Span) -> Option<Reference> {
-    let written = file.doc.slice(&span);
-    let from = |base: &str| {
-        Some((
-            base.to_owned(),
-            snapshot.tree.spelling(paths::join(base, written)),
-        ))
-        .filter(|(_, path)| snapshot.tree.presence(path).exists())
-    };
-    if let Some((base, target)) = paths::ancestors(file.folder()).find_map(from) {
+fn link_reference(snapshot: &Snapshot, file: &File, position: usize) -> Option<Reference> {
+    let link = &file.doc.links[position];
+    let path = link.local()?.path;
+    if path.is_empty() || classify::is_placeholder(&path) {
+        return None;
+    }
+    let span = link.written.clone()?;
+    let target = paths::join(link_base(file.folder(), &path), &path);
+    Some(Reference {
+        target: snapshot.tree.spelling(target),
+        span,
+        form: Form::Link(position),
+    })
+}
+
+/// What a name outside a link refers to, if that exists.
+fn name_reference(snapshot: &Snapshot, file: &File, span: &Span) -> Option<Reference> {
+    let tree = &snapshot.tree;
+    let written = file.doc.slice(span);
+    for base in paths::ancestors(file.folder()) {
+        let target = tree.spelling(paths::join(base, written));
+        if tree.exists(&target) {
+            return Some(Reference {
+                target,
+                span: span.clone(),
+                form: Form::From(base.to_owned()),
+            });
+        }
+    }
+
+    // Through a project's link to the task: `.ctxlayer/domain/task/…`.
+    let domain = tree.root.file_name()?.to_str()?;
+    if snapshot.layer.is_store()
+        && let Some((_, in_domain)) = written.split_once(&format!(".ctxlayer/{domain}/"))
+    {
+        let target = paths::join("", in_domain);
+        if !tree.exists(&target) {
+            return None;
+        }
         return Some(Reference {
             target,
-            span,
-            form: Form::From(base),
+            span: span.end - in_domain.len()..span.end,
+            form: Form::From(String::new()),
         });
     }
-    // Through a project's link to the task: `.ctxlayer/domain/task/…`.
-    let domain = snapshot.tree.root.file_name()?.to_str()?;
-    if let Some((_, rest)) = written
-        .split_once(&format!(".ctxlayer/{domain}/"))
-        .filter(|_| snapshot.layer.is_store())
-    {
-        let (target, span) = (paths::join("", rest), span.end - rest.len()..span.end);
-        return snapshot
-            .tree
-            .presence(&target)
-            .exists()
-            .then_some(Reference {
-                target,
-                span,
-                form: Form::From(String::new()),
-            });
-    }
-    let (tail, task) = (
-        written.trim_end_matches('/'),
-        if snapshot.layer.is_store() {
-            file.path.split('/').next()?
-        } else {
-            ""
-        },
-    );
-    let mut longer = snapshot.tree.ending_with(tail).filter(|path| {
-        paths::within(path, task).is_some() && (snapshot.layer.is_store() || tail.contains('/'))
-    });
-    let target = longer.next().filter(|_| longer.next().is_none())?;
+
+    let tail = written.trim_end_matches('/');
     Some(Reference {
-        target,
-        span,
+        target: only_path_ending_with(snapshot, file, tail)?,
+        span: span.clone(),
         form: Form::Tail(tail.split('/').count()),
     })
 }
 
-/// The markdown files that may name any of these paths, or that lie in one. Most are never parsed.
-pub fn documents_about(snapshot: &Snapshot, subjects: &[&str]) -> Vec<std::sync::Arc<File>> {
-    // A link may spell any other character in several ways.
-    let plainest = |path: &&str| {
-        paths::name(path)
-            .split(|c: char| !c.is_ascii_alphanumeric() && !"-.".contains(c))
-            .max_by_key(|run| run.len())
-            .map(regex::escape)
+/// In the store only the file's own task is searched. In a project a single name says too little.
+fn only_path_ending_with(snapshot: &Snapshot, file: &File, tail: &str) -> Option<String> {
+    let scope = if snapshot.layer.is_store() {
+        file.path.split('/').next()?
+    } else if tail.contains('/') {
+        ""
+    } else {
+        return None;
     };
-    let names = regex::Regex::new(
-        &subjects
-            .iter()
-            .filter_map(plainest)
-            .collect::<Vec<_>>()
-            .join("|"),
-    )
-    .ok();
-    let own: HashSet<&str> = subjects.iter().copied().collect();
-    let above: HashSet<&str> = subjects
-        .iter()
-        .flat_map(|subject| paths::ancestors(subject))
-        .collect();
-    let concerns = |path: &&String| {
-        paths::ancestors(path).any(|step| own.contains(step))
-            || (above.contains(paths::parent(path)) && indexes::is_an_index(snapshot, path))
-            || snapshot.text(path).is_ok_and(|text| {
-                names
-                    .as_ref()
-                    .is_none_or(|names| names.is_match(&text.content))
-            })
-    };
-    let documents = snapshot.tree.files(paths::is_markdown);
-    documents
-        .par_iter()
-        .filter(|path| !classify::is_foreign(paths::parent(path)))
-        .filter(concerns)
-        .filter_map(|path| snapshot.file(path).ok())
-        .collect()
-}
-
-/// Where other documents name a file, or a folder or anything in it. Its own index row does not count.
-pub fn backlinks(snapshot: &Snapshot, path: &str) -> Vec<Backlink> {
-    let mut found = vec![];
-    for file in documents_about(snapshot, &[path])
-        .into_iter()
-        .filter(|file| paths::within(&file.path, path).is_none())
-    {
-        let rows: Vec<&Span> = Inventory::of(snapshot, &file)
-            .listed
-            .iter()
-            .filter_map(|listed| Some(&listed.parts(file.index.as_ref()?).2.whole))
-            .collect();
-        let inbound = in_file(snapshot, &file)
-            .into_iter()
-            .filter(|reference| paths::within(&reference.target, path).is_some());
-        let mut lines: Vec<usize> = inbound
-            .filter(|reference| !rows.iter().any(|row| row.contains(&reference.span.start)))
-            .map(|reference| file.doc.lines.line(reference.span.start))
-            .collect();
-        lines.sort_unstable();
-        lines.dedup();
-        let text = |line: usize| {
-            file.doc
-                .lines
-                .get(file.doc.source(), line)
-                .unwrap_or_default()
-                .trim()
-                .to_owned()
-        };
-        found.extend(lines.into_iter().map(|line| Backlink {
-            path: file.path.clone(),
-            line,
-            text: text(line),
-        }));
+    let mut matches = snapshot
+        .tree
+        .ending_with(tail)
+        .filter(|path| paths::within(path, scope).is_some());
+    let first = matches.next()?;
+    if matches.next().is_some() {
+        return None;
     }
-    found
+    Some(first)
 }
 
-#[derive(Clone)]
-pub struct Backlink {
-    pub path: String,
-    pub line: usize,
-    pub text: String,
+/// The paths and numbered names that code spans start with.
+fn names_in_code(doc: &Document) -> impl Iterator<Item = Span> {
+    doc.code_spans.iter().filter_map(|code| {
+        let name = without_location(doc.slice(&code.inner));
+        let is_numbered = Id::of_name(name, 0).is_some() && name.contains(char::is_alphabetic);
+        if !is_numbered && path_in(name).is_none() {
+            return None;
+        }
+        Some(code.inner.start..code.inner.start + name.len())
+    })
 }
 
 /// Words of plain prose such as `02-plan.md`, which can only be a numbered file's name.
@@ -291,13 +208,15 @@ fn numbered_names(doc: &Document) -> impl Iterator<Item = Span> {
     let words = source
         .split(|c: char| c.is_whitespace() || "()[]|,;:\"'*".contains(c))
         .map(|word| word.trim_end_matches(['.', '!', '?']));
-    let names = words.filter(|word| {
-        word.contains('-')
-            && classify::has_known_extension(word)
-            && Id::of_name(paths::name(word), 0).is_some()
-            && !word.starts_with('@')
-    });
-    names
-        .map(|word| crate::base::text::span_in(source, word))
+    words
+        .filter(|word| is_numbered_file_name(word))
+        .map(|word| span_in(source, word))
         .filter(|span| !doc.is_literal(span.start) && !doc.slice(span).contains('`'))
+}
+
+fn is_numbered_file_name(word: &str) -> bool {
+    word.contains('-')
+        && classify::has_known_extension(word)
+        && Id::of_name(paths::name(word), 0).is_some()
+        && !word.starts_with('@')
 }

@@ -1,0 +1,128 @@
+//! Finds the documents that name a path.
+
+use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use regex::Regex;
+
+use super::{File, Inventory, Snapshot, indexes, references};
+use crate::base::paths;
+use crate::base::text::Span;
+use crate::classify;
+
+/// A line of a document that names the path in question.
+#[derive(Clone)]
+pub struct Backlink {
+    /// Of the document.
+    pub path: String,
+    pub line: usize,
+    pub text: String,
+}
+
+/// Where other documents name a file, or a folder or anything in it. Its own index row does not count.
+pub fn backlinks(snapshot: &Snapshot, path: &str) -> Vec<Backlink> {
+    let mut found = vec![];
+    for file in documents_about(snapshot, &[path]) {
+        if paths::within(&file.path, path).is_some() {
+            continue;
+        }
+        for line in lines_naming(snapshot, &file, path) {
+            let text = file.doc.lines.get(file.doc.source(), line);
+            found.push(Backlink {
+                path: file.path.clone(),
+                line,
+                text: text.unwrap_or_default().trim().to_owned(),
+            });
+        }
+    }
+    found
+}
+
+fn lines_naming(snapshot: &Snapshot, file: &File, path: &str) -> BTreeSet<usize> {
+    let listed_names = listed_names(snapshot, file);
+    let mut lines = BTreeSet::new();
+    for reference in references::in_file(snapshot, file) {
+        if paths::within(&reference.target, path).is_none() {
+            continue;
+        }
+        let start = reference.span.start;
+        if !listed_names.iter().any(|name| name.contains(&start)) {
+            lines.insert(file.doc.lines.line(start));
+        }
+    }
+    lines
+}
+
+/// Where the rows of an index name their items.
+fn listed_names<'a>(snapshot: &Snapshot, file: &'a File) -> Vec<&'a Span> {
+    let Some(index) = &file.index else {
+        return vec![];
+    };
+    let mut spans = vec![];
+    for listed in &Inventory::of(snapshot, file).listed {
+        let (_, _, name) = listed.parts(index);
+        spans.push(&name.whole);
+    }
+    spans
+}
+
+/// The markdown files that may name any of these paths, or that lie in one. Most are never parsed.
+pub fn documents_about(snapshot: &Snapshot, targets: &[&str]) -> Vec<Arc<File>> {
+    let sought = Sought::new(targets);
+    let documents = snapshot.tree.files(paths::is_markdown);
+    documents
+        .par_iter()
+        .filter(|path| !classify::is_foreign(paths::parent(path)))
+        .filter(|path| sought.may_concern(snapshot, path))
+        .filter_map(|path| snapshot.file(path).ok())
+        .collect()
+}
+
+/// Some paths, prepared for a quick test of many documents.
+struct Sought<'a> {
+    targets: HashSet<&'a str>,
+    /// The targets and the folders above them.
+    ancestors: HashSet<&'a str>,
+    /// Matches a part of each target's name. `None` when there are too many for one pattern.
+    names: Option<Regex>,
+}
+
+impl<'a> Sought<'a> {
+    fn new(targets: &[&'a str]) -> Self {
+        let names: Vec<String> = targets
+            .iter()
+            .map(|path| regex::escape(plainest_part(paths::name(path))))
+            .collect();
+        Self {
+            targets: targets.iter().copied().collect(),
+            ancestors: targets
+                .iter()
+                .flat_map(|path| paths::ancestors(path))
+                .collect(),
+            names: Regex::new(&names.join("|")).ok(),
+        }
+    }
+
+    fn may_concern(&self, snapshot: &Snapshot, document: &str) -> bool {
+        let is_inside = paths::ancestors(document).any(|step| self.targets.contains(step));
+        let is_index_above = self.ancestors.contains(paths::parent(document))
+            && indexes::is_an_index(snapshot, document);
+        if is_inside || is_index_above {
+            return true;
+        }
+        let Ok(text) = snapshot.text(document) else {
+            return false;
+        };
+        self.names
+            .as_ref()
+            .is_none_or(|names| names.is_match(&text.content))
+    }
+}
+
+/// The longest run of letters, digits, dashes and dots. A link may spell any other character in several ways.
+fn plainest_part(name: &str) -> &str {
+    name.split(|c: char| !c.is_ascii_alphanumeric() && !"-.".contains(c))
+        .max_by_key(|run| run.len())
+        .unwrap_or_default()
+}
