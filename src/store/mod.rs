@@ -2,30 +2,40 @@
 
 mod active;
 mod catalogue;
+mod discover;
+mod domain;
+mod id_paths;
 mod links;
+mod names;
 mod outline;
 pub mod plans;
 mod reference;
 pub mod search;
 mod status;
+mod summaries;
 mod workspace;
 
 use std::fmt;
-use std::fs;
 use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
 
 pub use active::Active;
 pub use catalogue::{Catalogued, Destination, catalogue};
+pub use id_paths::{id_path, paths_by_id};
+pub use names::{check_free, check_name};
 pub use outline::OutlineLine;
-pub use reference::{Located, id_path, paths_by_id};
+pub use reference::Located;
 pub use workspace::{Place, Workspace};
 
-use crate::base::error::{At, Result, refusal, refuse};
+use crate::base::error::{At, Result, refuse};
 use crate::base::text::{Text, nearest};
 use crate::markdown::Document;
 
-const MAX_NAME_BYTES: usize = 255;
+/// The folder in a project that holds its config and its links to tasks.
+const LOCAL_DIR: &str = ".ctxlayer";
 
+/// Names a task, which need not exist.
 #[derive(Clone, Debug, Eq, Ord, PartialEq, PartialOrd)]
 pub struct TaskId {
     pub domain: String,
@@ -47,6 +57,7 @@ impl fmt::Display for TaskId {
     }
 }
 
+/// A folder for each domain, and in that a folder for each task.
 #[derive(Clone, Debug)]
 pub struct Store {
     /// The folder that holds the domains.
@@ -65,38 +76,43 @@ impl Store {
     }
 
     pub fn tasks(&self, domain: &str) -> Result<Vec<String>> {
-        folders_in(&self.root.join(domain))
+        folders_in(&self.domain_dir(domain))
     }
 
-    /// Every task that can be listed; a domain that cannot be read hides no other.
+    /// Every task that can be listed. A domain that cannot be read hides no other.
     pub fn all_tasks(&self) -> Result<Vec<TaskId>> {
-        let tasks = |domain: String| {
-            self.tasks(&domain)
-                .unwrap_or_default()
-                .into_iter()
-                .map(move |task| TaskId::new(&domain, &task))
-        };
-        Ok(self.domains()?.into_iter().flat_map(tasks).collect())
+        let mut ids = vec![];
+        for domain in self.domains()? {
+            let Ok(tasks) = self.tasks(&domain) else {
+                continue;
+            };
+            ids.extend(tasks.iter().map(|task| TaskId::new(&domain, task)));
+        }
+        Ok(ids)
+    }
+
+    fn domain_dir(&self, domain: &str) -> PathBuf {
+        self.root.join(domain)
     }
 
     pub fn task_dir(&self, id: &TaskId) -> PathBuf {
-        self.root.join(&id.domain).join(&id.task)
+        self.domain_dir(&id.domain).join(&id.task)
     }
 
-    /// What a task's index says that the task is for.
+    /// What a task's index says that the task is for. Empty when no index can be read.
     pub fn about(&self, id: &TaskId) -> String {
-        let index = ["INDEX.md", "index.md"]
-            .iter()
-            .find_map(|name| Text::read(&self.task_dir(id).join(name)).ok());
-        index
-            .map(|text| Document::parse(text).about())
-            .unwrap_or_default()
+        for name in ["INDEX.md", "index.md"] {
+            if let Ok(text) = Text::read(&self.task_dir(id).join(name)) {
+                return Document::parse(text).about();
+            }
+        }
+        String::new()
     }
 
     /// The folder of a domain that exists.
     pub fn find_domain(&self, domain: &str) -> Result<PathBuf> {
         check_name("domain", domain)?;
-        let folder = self.root.join(domain);
+        let folder = self.domain_dir(domain);
         if !folder.is_dir() {
             refuse!(
                 "there is no domain \"{domain}\" in {}{}",
@@ -123,64 +139,30 @@ impl Store {
     }
 }
 
+/// The end of a refusal that offers the nearest known name. Empty when none is near.
 fn suggestion(name: &str, known: &[String]) -> String {
-    nearest(name, known.iter().map(String::as_str))
-        .map(|meant| format!("; did you mean \"{meant}\"?"))
-        .unwrap_or_default()
-}
-
-/// A name is one path segment that no program takes for an option or a hidden file.
-pub fn check_name(what: &str, name: &str) -> Result<()> {
-    let fault = match name {
-        _ if name.trim().is_empty() => return Err(refusal!("a {what} needs a name")),
-        _ if name.contains(['/', '\\']) => "holds a path separator",
-        _ if name.contains(char::is_control) => "holds a control character",
-        _ if name.starts_with('.') => "starts with a dot",
-        _ if name.starts_with('-') => "starts with a dash",
-        _ if name.trim() != name => "starts or ends with a space",
-        _ if name.len() > MAX_NAME_BYTES => "is over 255 bytes long",
-        _ => return Ok(()),
-    };
-    refuse!(
-        "\"{}\" cannot name a {what}: it {fault}",
-        crate::base::text::visible(name)
-    )
-}
-
-/// Refuses a name that a folder has already, in any letter case, since many file systems ignore case.
-pub fn check_free(folder: &Path, name: &str) -> Result<()> {
-    let entries = fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.file_name());
-    let lower = name.to_lowercase();
-    match entries
-        .into_iter()
-        .find(|taken| taken.to_string_lossy().to_lowercase() == lower)
-    {
-        Some(taken) => refuse!("{} already exists", folder.join(taken).display()),
-        None => Ok(()),
+    match nearest(name, known.iter().map(String::as_str)) {
+        Some(meant) => format!("; did you mean \"{meant}\"?"),
+        None => String::new(),
     }
 }
 
-/// The visible subfolders by name; none when the folder is absent.
+/// The names of the visible subfolders, in order. A folder that is absent has none.
 fn folders_in(folder: &Path) -> Result<Vec<String>> {
     if !folder.exists() {
         return Ok(vec![]);
     }
     let mut names = vec![];
-    for entry in walkdir::WalkDir::new(folder).min_depth(1).max_depth(1) {
+    for entry in WalkDir::new(folder).min_depth(1).max_depth(1) {
         let entry = entry.at("read", folder)?;
+        let Some(name) = entry.file_name().to_str() else {
+            continue;
+        };
         let is_folder =
             entry.file_type().is_dir() || (entry.path_is_symlink() && entry.path().is_dir());
-        names.extend(
-            entry
-                .file_name()
-                .to_str()
-                .filter(|name| is_folder && !name.starts_with('.'))
-                .map(str::to_owned),
-        );
+        if is_folder && !name.starts_with('.') {
+            names.push(name.to_owned());
+        }
     }
     names.sort_by_cached_key(|name| (name.to_lowercase(), name.clone()));
     Ok(names)

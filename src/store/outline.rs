@@ -1,17 +1,15 @@
-//! What `ls` shows: a task's items through all its folders, or every task.
+//! What `ls` shows of a folder: its items, and in a task those of its subfolders too.
 
 use serde_json::{Value, json};
 
-use super::{Located, Place, TaskId, Workspace, id_path};
+use super::{Located, Place, Workspace, id_path};
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
-use crate::snapshot::Listing;
-use crate::snapshot::indexes;
-use crate::snapshot::numbering;
-use crate::snapshot::{Item, Kind, Layer, Snapshot};
+use crate::snapshot::{Item, Kind, Layer, Listing, Snapshot, indexes, numbering};
 
 pub struct Outline {
     place: Place,
+    /// What the folder's index says it is for.
     pub about: String,
     pub lines: Vec<OutlineLine>,
 }
@@ -23,91 +21,51 @@ pub struct OutlineLine {
     pub item: Item,
 }
 
-#[derive(serde::Serialize)]
-pub struct DomainSummary {
-    pub name: String,
-    pub tasks: Vec<TaskSummary>,
-}
-
-#[derive(serde::Serialize)]
-pub struct TaskSummary {
-    pub name: String,
-    pub active: bool,
-    pub linked: bool,
-    pub description: String,
-}
-
 impl Workspace {
     /// Of a folder, or of one file.
     pub fn outline(&self, Located { place, path }: Located) -> Result<Outline> {
         let snapshot = self.snapshot(&place)?;
         let is_folder =
             path.is_empty() || snapshot.tree.kind_of(&path).is_some_and(Kind::is_folder);
-        let folder = if is_folder {
-            &path
-        } else {
-            paths::parent(&path)
-        };
-        let mut lines = vec![];
-        gather(&snapshot, folder, id_path(&snapshot, folder), 0, &mut lines);
-        lines.retain(|line| is_folder || line.item.path == path);
-        if !is_folder && lines.is_empty() {
+        if is_folder {
+            return Ok(Outline {
+                place,
+                lines: lines_of(&snapshot, &path),
+                about: Listing::of(&snapshot, &path).about,
+            });
+        }
+
+        let mut lines = lines_of(&snapshot, paths::parent(&path));
+        lines.retain(|line| line.item.path == path);
+        if lines.is_empty() {
             refuse!("{} does not exist", snapshot.absolute(&path).display());
         }
         Ok(Outline {
             place,
-            about: if is_folder {
-                Listing::of(&snapshot, folder).about
-            } else {
-                String::new()
-            },
+            about: String::new(),
             lines,
         })
     }
-
-    /// Of every domain, or `only` one.
-    pub fn summaries(&self, only: Option<&str>) -> Result<Vec<DomainSummary>> {
-        only.map(|domain| self.store.find_domain(domain))
-            .transpose()?;
-        let (active, links) = (self.active_task(), self.links());
-        let domain = |name: String| {
-            let task = |task: String| {
-                let id = TaskId::new(&name, &task);
-                let linked = links.iter().any(|link| link.id == id);
-                TaskSummary {
-                    active: active.as_ref() == Some(&id),
-                    linked,
-                    description: self.store.about(&id),
-                    name: task,
-                }
-            };
-            Ok(DomainSummary {
-                tasks: self.store.tasks(&name)?.into_iter().map(task).collect(),
-                name,
-            })
-        };
-        self.store
-            .domains()?
-            .into_iter()
-            .filter(|name| only.is_none_or(|only| only == name))
-            .map(domain)
-            .collect()
-    }
 }
 
-/// Goes down into the folders that are part of the index. A heap of logs stays one line.
-fn gather(
+fn lines_of(snapshot: &Snapshot, folder: &str) -> Vec<OutlineLine> {
+    let mut lines = vec![];
+    let folder_id = id_path(snapshot, folder);
+    add_lines(snapshot, folder, folder_id.as_deref(), 0, &mut lines);
+    lines
+}
+
+fn add_lines(
     snapshot: &Snapshot,
     folder: &str,
-    folder_id: Option<String>,
+    folder_id: Option<&str>,
     depth: usize,
     lines: &mut Vec<OutlineLine>,
 ) {
     for item in Listing::of(snapshot, folder).items {
-        let id = item.id.map(|id| {
-            folder_id
-                .as_ref()
-                .map_or(id.to_string(), |above| format!("{above}-{id}"))
+        let id = item.id.map(|id| match folder_id {
+            Some(above) => format!("{above}-{id}"),
+            None => id.to_string(),
         });
         let path = item.path.clone();
         lines.push(OutlineLine {
@@ -115,34 +73,59 @@ fn gather(
             depth,
             item,
         });
-        let is_numbered = || {
-            snapshot.tree.children(&path).iter().any(|node| {
-                numbering::id_in_name(snapshot, &paths::join(&path, &node.name)).is_some()
-            })
-        };
-        if snapshot.layer == Layer::Task
-            && snapshot.tree.was_entered(&path)
-            && (is_numbered() || indexes::governing(snapshot, &path).is_some())
-        {
-            gather(snapshot, &path, id, depth + 1, lines);
+        if should_expand(snapshot, &path) {
+            add_lines(snapshot, &path, id.as_deref(), depth + 1, lines);
         }
     }
 }
 
+/// Only a task's numbered or indexed folders are expanded, so that a folder of logs stays one line.
+fn should_expand(snapshot: &Snapshot, path: &str) -> bool {
+    if snapshot.layer != Layer::Task || !snapshot.tree.was_entered(path) {
+        return false;
+    }
+    has_numbered_child(snapshot, path) || indexes::governing(snapshot, path).is_some()
+}
+
+fn has_numbered_child(snapshot: &Snapshot, folder: &str) -> bool {
+    let children = snapshot.tree.children(folder);
+    children
+        .iter()
+        .map(|node| paths::join(folder, &node.name))
+        .any(|path| numbering::id_in_name(snapshot, &path).is_some())
+}
+
 impl Outline {
     pub fn json(&self) -> Value {
-        let item = |OutlineLine { id, item, .. }: &OutlineLine| {
-            let kind = item.kind.map(|kind| match kind {
-                Kind::Repo => "repo",
-                Kind::Folder => "folder",
-                Kind::File | Kind::Dangling => "file",
-            });
-            json!({"id": id, "path": item.path, "kind": kind, "state": item.state, "description": item.description})
-        };
         let task = self.place.task.as_ref();
+        let items: Vec<Value> = self.lines.iter().map(OutlineLine::json).collect();
         json!({
-            "version": 1, "domain": task.map(|id| &id.domain), "task": task.map(|id| &id.task),
-            "root": self.place.dir.to_string_lossy(), "description": self.about, "items": self.lines.iter().map(item).collect::<Vec<_>>(),
+            "version": 1,
+            "domain": task.map(|id| &id.domain),
+            "task": task.map(|id| &id.task),
+            "root": self.place.dir.to_string_lossy(),
+            "description": self.about,
+            "items": items,
         })
+    }
+}
+
+impl OutlineLine {
+    fn json(&self) -> Value {
+        json!({
+            "id": self.id,
+            "path": self.item.path,
+            "kind": self.item.kind.map(kind_name),
+            "state": self.item.state,
+            "description": self.item.description,
+        })
+    }
+}
+
+fn kind_name(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Repo => "repo",
+        Kind::Folder => "folder",
+        Kind::File | Kind::Dangling => "file",
     }
 }

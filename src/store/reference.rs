@@ -2,15 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::workspace::project_around;
-use super::{Place, TaskId, Workspace};
+use super::discover::project_around;
+use super::id_paths::{find_by_id, id_path};
+use super::{LOCAL_DIR, Place, TaskId, Workspace};
 use crate::base::error::{At, Result, refuse};
 use crate::base::paths;
-use crate::index::{Id, is_id_path};
-use crate::snapshot::Listing;
+use crate::index::is_id_path;
 use crate::snapshot::indexes;
-use crate::snapshot::numbering;
-use crate::snapshot::{Item, Snapshot, State};
 
 /// A path in a project or a task. It need not exist.
 #[derive(Clone, Debug, PartialEq)]
@@ -37,33 +35,28 @@ impl Located {
 }
 
 impl Workspace {
-    /// With `--domain` or `--task`, a path that is not in the current folder is tried in that task.
+    /// A path that is not in the current folder is tried in the chosen task. With `--task`, the task is tried first.
     pub fn resolve(
         &self,
         reference: &str,
         domain: Option<&str>,
         task: Option<&str>,
     ) -> Result<Located> {
-        let chosen = || self.chosen_task(domain, task).map(|id| self.task(&id));
         if is_id_path(reference) {
-            let place = chosen()?;
+            let place = self.chosen_place(domain, task)?;
             let path = find_by_id(&self.snapshot(&place)?, reference)?;
             return Ok(Located { place, path });
         }
-        let in_task = || {
-            chosen()
-                .ok()
-                .map(|place| place.dir.join(reference))
-                .filter(|path| path.symlink_metadata().is_ok())
-        };
+
         let here = self.cwd.join(reference);
-        let stays_here =
-            reference.starts_with('.') || (here.symlink_metadata().is_ok() && task.is_none());
-        self.locate(&if stays_here {
-            here
-        } else {
-            in_task().unwrap_or(here)
-        })
+        let stays_here = reference.starts_with('.') || (task.is_none() && is_on_disk(&here));
+        if !stays_here && let Ok(place) = self.chosen_place(domain, task) {
+            let in_task = place.dir.join(reference);
+            if is_on_disk(&in_task) {
+                return self.locate(&in_task);
+            }
+        }
+        self.locate(&here)
     }
 
     /// Like [`Workspace::resolve`], and with no reference the task's root.
@@ -75,22 +68,26 @@ impl Workspace {
     ) -> Result<Located> {
         match reference {
             Some(reference) => self.resolve(reference, domain, task),
-            None => Ok(Located::root_of(
-                self.task(&self.chosen_task(domain, task)?),
-            )),
+            None => self.chosen_place(domain, task).map(Located::root_of),
         }
+    }
+
+    fn chosen_place(&self, domain: Option<&str>, task: Option<&str>) -> Result<Place> {
+        let id = self.chosen_task(domain, task)?;
+        Ok(self.task(&id))
     }
 
     /// The file to show for an item: itself, or a folder's index.
     pub fn document_at(&self, at: &Located) -> Result<PathBuf> {
-        if !at.absolute().is_dir() {
-            return Ok(at.absolute());
+        let absolute = at.absolute();
+        if !absolute.is_dir() {
+            return Ok(absolute);
         }
         let snapshot = self.snapshot(&at.place)?;
         let Some(index) = indexes::path(&snapshot, &at.path) else {
             refuse!(
                 "{} is a folder with no index; `ctx ls` lists it",
-                self.short_name(&at.absolute())
+                self.short_name(&absolute)
             )
         };
         Ok(snapshot.absolute(&index))
@@ -99,31 +96,31 @@ impl Workspace {
     /// Words that lead an agent in this project to the item, whether or not it knows the context layer.
     pub fn reference_for_prompt(&self, located: &Located) -> Result<String> {
         let Some(id) = &located.place.task else {
-            return Ok(format!(
-                "`{}`",
-                if located.path.is_empty() {
-                    "."
-                } else {
-                    &located.path
-                }
-            ));
+            let path = if located.path.is_empty() {
+                "."
+            } else {
+                &located.path
+            };
+            return Ok(format!("`{path}`"));
         };
-        let linked = self.link_path(id).exists();
-        let path = if linked {
-            paths::join(&format!(".ctxlayer/{id}"), &located.path)
+
+        let path = if self.link_path(id).exists() {
+            paths::join(&format!("{LOCAL_DIR}/{id}"), &located.path)
         } else {
             located.absolute().display().to_string()
         };
-        let item = id_path(&self.snapshot(&located.place)?, &located.path)
-            .map(|ids| format!(", item {ids}"));
+        let snapshot = self.snapshot(&located.place)?;
+        let item = match id_path(&snapshot, &located.path) {
+            Some(ids) => format!(", item {ids}"),
+            None => String::new(),
+        };
+        let TaskId { domain, task } = id;
         Ok(format!(
-            "`{path}` (context layer: domain {}, task {}{})",
-            id.domain,
-            id.task,
-            item.unwrap_or_default()
+            "`{path}` (context layer: domain {domain}, task {task}{item})"
         ))
     }
 
+    /// Like [`Workspace::locate`], but refuses a path that is not there.
     pub fn locate_existing(&self, path: &Path) -> Result<Located> {
         self.cwd.join(path).symlink_metadata().at("find", path)?;
         self.locate(path)
@@ -131,101 +128,78 @@ impl Workspace {
 
     /// The task or project that a path belongs to, and its path there.
     pub fn locate(&self, path: &Path) -> Result<Located> {
-        let path = self.cwd.join(path);
-        let real = match (path.is_dir(), path.parent().zip(path.file_name())) {
-            (false, Some((parent, name))) => parent.canonicalize().at("find", &path)?.join(name),
-            _ => path.canonicalize().at("find", &path)?,
-        };
-        let relative = |root: &Path| {
-            real.strip_prefix(root)
-                .ok()
-                .map(|rest| rest.to_string_lossy().into_owned())
-        };
-        for domain in self.store.domains().unwrap_or_default() {
-            let inside = self
-                .store
-                .root
-                .join(&domain)
-                .canonicalize()
-                .ok()
-                .and_then(|root| relative(&root));
-            if let Some(inside) = inside.filter(|inside| !inside.is_empty()) {
-                let (task, rest) = inside.split_once('/').unwrap_or((&inside, ""));
-                let place = self.task(&TaskId::new(&domain, task));
-                if place.dir.is_dir() {
-                    return Ok(Located {
-                        place,
-                        path: rest.to_owned(),
-                    });
-                }
-            }
+        let real = real_path(&self.cwd.join(path))?;
+        if let Some(located) = self.locate_in_store(&real) {
+            return Ok(located);
         }
-        let folder = if real.is_dir() {
-            &real
-        } else {
-            real.parent().unwrap_or(&real)
-        };
-        let own = Some(self.root.as_path()).filter(|root| real.starts_with(root));
-        let nested =
-            project_around(folder).filter(|found| own.is_none_or(|own| found.starts_with(own)));
-        let dir = nested.or(own).unwrap_or(folder);
+        let dir = self.project_holding(&real);
         Ok(Located {
-            path: relative(dir).unwrap_or_default(),
+            path: relative_to(dir, &real).unwrap_or_default(),
             place: Place {
                 dir: dir.to_owned(),
                 task: None,
             },
         })
     }
-}
 
-/// Walks an ID path down from a task's root. One that is not found there is looked up in `docs/`.
-fn find_by_id(snapshot: &Snapshot, id_path: &str) -> Result<String> {
-    let ids: Vec<Id> = id_path.split('-').filter_map(Id::parse).collect();
-    let mut found = paths_by_id(snapshot, "", &ids);
-    if found.is_empty()
-        && let Some(docs) = numbering::folder_for(snapshot, "", "docs")
-    {
-        found = paths_by_id(snapshot, &docs, &ids);
+    /// A store or a domain that cannot be read holds nothing.
+    fn locate_in_store(&self, real: &Path) -> Option<Located> {
+        for domain in self.store.domains().ok()? {
+            // A domain may itself be a link to a folder elsewhere.
+            let Ok(domain_dir) = self.store.domain_dir(&domain).canonicalize() else {
+                continue;
+            };
+            let Some(inside) = relative_to(&domain_dir, real) else {
+                continue;
+            };
+            let (task, path) = inside.split_once('/').unwrap_or((&inside, ""));
+            let place = self.task(&TaskId::new(&domain, task));
+            if !task.is_empty() && place.dir.is_dir() {
+                return Some(Located {
+                    place,
+                    path: path.to_owned(),
+                });
+            }
+        }
+        None
     }
-    match &found[..] {
-        [] => refuse!("this task has no item {id_path}; `ctx ls` shows what it has"),
-        [only] => Ok(only.clone()),
-        several => {
-            refuse!(
-                "{id_path} could be any of these; name one by its path:\n  {}",
-                several.join("\n  ")
-            )
+
+    /// The root of the innermost project that holds a path. Outside any project, the path's own folder.
+    fn project_holding<'a>(&'a self, real: &'a Path) -> &'a Path {
+        let folder = if real.is_dir() {
+            real
+        } else {
+            real.parent().unwrap_or(real)
+        };
+        let nearest = project_around(folder);
+        if !real.starts_with(&self.root) {
+            return nearest.unwrap_or(folder);
+        }
+        match nearest {
+            Some(nested) if nested.starts_with(&self.root) => nested,
+            _ => &self.root,
         }
     }
 }
 
-/// Every item that IDs lead to from a folder.
-pub fn paths_by_id(snapshot: &Snapshot, folder: &str, ids: &[Id]) -> Vec<String> {
-    let Some((id, deeper)) = ids.split_first() else {
-        return vec![folder.to_owned()];
-    };
-    let mut items: Vec<Item> = Listing::of(snapshot, folder).items;
-    items.retain(|item| item.id == Some(*id) && (deeper.is_empty() || item.is_folder()));
-    if items.iter().any(|item| item.state != State::Missing) {
-        items.retain(|item| item.state != State::Missing);
-    }
-    items
-        .iter()
-        .flat_map(|item| paths_by_id(snapshot, &item.path, deeper))
-        .collect()
+/// Whether anything is at a path, even a link that points nowhere.
+fn is_on_disk(path: &Path) -> bool {
+    path.symlink_metadata().is_ok()
 }
 
-/// The ID path of an item, when it and every folder above it has an ID.
-pub fn id_path(snapshot: &Snapshot, path: &str) -> Option<String> {
-    let steps = paths::ancestors(path).take_while(|step| !step.is_empty());
-    let id = |step: &str| {
-        numbering::ids_in(snapshot, paths::parent(step))
-            .get(paths::name(step))
-            .copied()
-    };
-    let ids: Vec<String> = steps
-        .map(|step| id(step).map(|id| id.to_string()))
-        .collect::<Option<_>>()?;
-    (!ids.is_empty()).then(|| ids.into_iter().rev().collect::<Vec<_>>().join("-"))
+/// A path with the links in its folders resolved. A file keeps its own name, and need not exist.
+fn real_path(path: &Path) -> Result<PathBuf> {
+    if !path.is_dir()
+        && let Some(parent) = path.parent()
+        && let Some(name) = path.file_name()
+    {
+        return Ok(parent.canonicalize().at("find", path)?.join(name));
+    }
+    path.canonicalize().at("find", path)
+}
+
+/// `None` when the path is not in `root`.
+fn relative_to(root: &Path, path: &Path) -> Option<String> {
+    let rest = path.strip_prefix(root).ok()?;
+    Some(rest.to_string_lossy().into_owned())
 }

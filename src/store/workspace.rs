@@ -1,13 +1,11 @@
-//! Where we are: the project, the store and our own folders, and the door to the write path.
+//! The project, the store and our own folders: where snapshots are taken and plans are applied.
 
-use std::env;
 use std::path::{Path, PathBuf};
 
 use super::{Store, TaskId};
-use crate::base::error::{At, Result, refusal, refuse};
-use crate::change::{self, Front, Plan, Writer};
+use crate::base::error::{Result, refuse};
+use crate::change::{self, Front, Plan, Roots, Writer};
 use crate::config::Dirs;
-use crate::git::Repo;
 use crate::snapshot::{Layer, Snapshot};
 
 #[derive(Clone, Debug)]
@@ -25,50 +23,11 @@ pub struct Workspace {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Place {
     pub dir: PathBuf,
+    /// `None` for a project.
     pub task: Option<TaskId>,
 }
 
 impl Workspace {
-    /// From the environment, as if started in `start`.
-    pub fn discover(start: Option<&Path>) -> Result<Self> {
-        let variable = |name: &str| {
-            env::var_os(name)
-                .filter(|value| !value.is_empty())
-                .map(PathBuf::from)
-        };
-        let stated_root = variable("CONTEXT_LAYER_CWD").filter(|_| start.is_none());
-        let entered = start.or(stated_root.as_deref()).unwrap_or(Path::new("."));
-        let cwd = entered.canonicalize().at("enter", entered)?;
-        if !cwd.is_dir() {
-            refuse!("cannot enter {}: it is not a folder", entered.display());
-        }
-        // Inside a linked task, only the path as the shell spells it still leads back to the project.
-        let spelled = variable("PWD").unwrap_or_default().join(entered);
-        let linked_from = spelled
-            .ancestors()
-            .find(|folder| folder.ends_with(".ctxlayer"))
-            .and_then(Path::parent);
-        let linked_from =
-            linked_from.filter(|_| spelled.canonicalize().is_ok_and(|real| real == cwd));
-        let root = match (&stated_root, linked_from) {
-            (Some(_), _) => cwd.clone(),
-            (None, Some(project)) => project.canonicalize().at("enter", project)?,
-            (None, None) => project_around(&cwd).unwrap_or(&cwd).to_owned(),
-        };
-        let default_home = || env::home_dir().map(|home| home.join(".agents/ctxlayer"));
-        let home = variable("CONTEXT_LAYER_HOME")
-            .or_else(default_home)
-            .ok_or_else(|| refusal!("no home folder: set HOME"))?;
-        let store = Store::in_home(&std::path::absolute(&home).at("find", &home)?);
-        Ok(Self {
-            root,
-            cwd,
-            store,
-            dirs: Dirs::from_env()?,
-            named_roots: vec![],
-        })
-    }
-
     pub fn project(&self) -> Place {
         Place {
             dir: self.root.clone(),
@@ -89,16 +48,16 @@ impl Workspace {
             return Ok(TaskId::new(domain, task));
         }
         let active = self.require_active()?;
-        match (task, active.task_id()) {
-            (Some(task), _) => Ok(TaskId::new(&active.domain, task)),
-            _ if domain.is_some_and(|domain| domain != active.domain) => {
-                refuse!("--domain needs --task, to say which of its tasks")
-            }
-            (None, Some(id)) => Ok(id),
-            (None, None) => {
-                refuse!("no task is active; choose one with `ctx set`, or name one with --task")
-            }
+        if let Some(task) = task {
+            return Ok(TaskId::new(&active.domain, task));
         }
+        if domain.is_some_and(|domain| domain != active.domain) {
+            refuse!("--domain needs --task, to say which of its tasks");
+        }
+        let Some(id) = active.task_id() else {
+            refuse!("no task is active; choose one with `ctx set`, or name one with --task")
+        };
+        Ok(id)
     }
 
     pub fn snapshot(&self, place: &Place) -> Result<Snapshot> {
@@ -112,20 +71,16 @@ impl Workspace {
         self.snapshot(&self.project())
     }
 
-    /// A snapshot of everything that may refer to a place's items, and the place's path in it: a task's whole domain, or the project.
+    /// A snapshot of everything that may refer to a place's items, and the place's path in it.
+    /// For a task that is its whole domain.
     pub fn surroundings(&self, place: &Place) -> Result<(Snapshot, String)> {
         let Some(id) = &place.task else {
             return Ok((self.snapshot(place)?, String::new()));
         };
         self.store.find_task(id)?;
-        Ok((
-            Snapshot::take(
-                &self.store.root.join(&id.domain),
-                Layer::Domain,
-                &self.dirs.cache,
-            )?,
-            id.task.clone(),
-        ))
+        let domain_dir = self.store.domain_dir(&id.domain);
+        let snapshot = Snapshot::take(&domain_dir, Layer::Domain, &self.dirs.cache)?;
+        Ok((snapshot, id.task.clone()))
     }
 
     /// Waits for the write lock.
@@ -141,64 +96,56 @@ impl Workspace {
     ) -> Result<(Plan, T)> {
         let writer = self.writer()?;
         let (plan, outcome) = planner(self)?;
-        writer.apply(&plan, &self.roots(), front)?;
+        writer.apply(&plan, &self.writable_roots(), front)?;
         Ok((plan, outcome))
     }
 
-    fn roots(&self) -> Vec<PathBuf> {
+    /// The folders that a plan may write in. A store that cannot be read adds none of its domains.
+    fn writable_roots(&self) -> Vec<PathBuf> {
+        let mut roots = vec![self.root.clone(), self.store.root.clone()];
+        roots.extend_from_slice(&self.named_roots);
+
         // A domain may itself be a link to a folder elsewhere.
-        let domains = self
-            .store
-            .domains()
-            .unwrap_or_default()
-            .into_iter()
-            .map(|domain| self.store.root.join(domain));
-        let own = [self.root.clone(), self.store.root.clone()]
-            .into_iter()
-            .chain(self.named_roots.clone());
-        own.chain(domains.filter(|domain| domain.is_symlink()))
-            .collect()
+        for domain in self.store.domains().unwrap_or_default() {
+            let folder = self.store.domain_dir(&domain);
+            if folder.is_symlink() {
+                roots.push(folder);
+            }
+        }
+        roots
     }
 
     /// Refuses a path that leads out of the project and the store, or into git's own folder.
     pub fn confine(&self, path: &Path) -> Result<()> {
-        let is_inside = |real: PathBuf| {
-            !change::is_in_git(&real) && change::Roots::of(&self.roots()).hold(&real)
-        };
-        if !change::resolve(path, true).is_ok_and(is_inside) {
-            refuse!("{} is outside the project and the store", path.display());
+        if let Ok(real) = change::resolve(path, true)
+            && !change::is_in_git(&real)
+            && Roots::of(&self.writable_roots()).hold(&real)
+        {
+            return Ok(());
         }
-        Ok(())
+        refuse!("{} is outside the project and the store", path.display())
     }
 
     /// Rolls back a change that a crash left half done, and gives its title.
     pub fn recover(&self) -> Result<Option<String>> {
-        if Writer::is_unsettled(&self.dirs.state) {
-            Ok(self.writer()?.recovered)
-        } else {
-            Ok(None)
+        if !Writer::is_unsettled(&self.dirs.state) {
+            return Ok(None);
         }
+        // Taking the lock is what rolls it back.
+        Ok(self.writer()?.recovered)
     }
 
     /// A path as a person knows it: from the store's root, or from the project's.
     pub fn short_name(&self, path: &Path) -> String {
+        // Empty when the store does not exist, and then skipped below.
         let real_store = self.store.root.canonicalize().unwrap_or_default();
-        let roots = [&self.store.root, &real_store, &self.root]
-            .into_iter()
-            .chain(&self.named_roots)
-            .filter(|root| root.is_absolute());
-        roots
-            .into_iter()
-            .find_map(|root| path.strip_prefix(root).ok())
-            .unwrap_or(path)
-            .display()
-            .to_string()
-    }
-}
+        let mut roots = vec![&self.store.root, &real_store, &self.root];
+        roots.extend(&self.named_roots);
 
-/// The nearest folder that has a workspace or is a repository.
-pub(super) fn project_around(folder: &Path) -> Option<&Path> {
-    folder
-        .ancestors()
-        .find(|folder| folder.join(".ctxlayer").is_dir() || Repo::at(folder).is_some())
+        let relative = roots
+            .into_iter()
+            .filter(|root| root.is_absolute())
+            .find_map(|root| path.strip_prefix(root).ok());
+        relative.unwrap_or(path).display().to_string()
+    }
 }

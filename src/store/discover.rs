@@ -1,0 +1,78 @@
+//! Finds the project and the store from the current folder and the environment.
+
+use std::env;
+use std::path::{self, Path, PathBuf};
+
+use super::{LOCAL_DIR, Store, Workspace};
+use crate::base::error::{At, Result, refuse};
+use crate::config::Dirs;
+use crate::git::Repo;
+
+impl Workspace {
+    /// From the environment, as if started in `start`.
+    pub fn discover(start: Option<&Path>) -> Result<Self> {
+        let stated_root = match start {
+            Some(_) => None,
+            None => path_variable("CONTEXT_LAYER_CWD"),
+        };
+        let entered = start.or(stated_root.as_deref()).unwrap_or(Path::new("."));
+        let cwd = entered.canonicalize().at("enter", entered)?;
+        if !cwd.is_dir() {
+            refuse!("cannot enter {}: it is not a folder", entered.display());
+        }
+
+        let root = if stated_root.is_some() {
+            cwd.clone()
+        } else if let Some(project) = project_linking_to(entered, &cwd) {
+            project.canonicalize().at("enter", &project)?
+        } else {
+            project_around(&cwd).unwrap_or(&cwd).to_owned()
+        };
+        Ok(Self {
+            root,
+            cwd,
+            store: Store::in_home(&store_home()?),
+            dirs: Dirs::from_env()?,
+            named_roots: vec![],
+        })
+    }
+}
+
+/// The nearest folder that has a workspace or is a repository.
+pub(super) fn project_around(folder: &Path) -> Option<&Path> {
+    folder
+        .ancestors()
+        .find(|folder| folder.join(LOCAL_DIR).is_dir() || Repo::at(folder).is_some())
+}
+
+/// The project through whose link a task was entered.
+/// Only the path as the shell spells it still leads back there, since `cwd` has its links resolved.
+fn project_linking_to(entered: &Path, cwd: &Path) -> Option<PathBuf> {
+    let spelled = path_variable("PWD").unwrap_or_default().join(entered);
+    let local_dir = spelled
+        .ancestors()
+        .find(|folder| folder.ends_with(LOCAL_DIR))?;
+    // `PWD` may be left over from another folder.
+    if spelled.canonicalize().ok()? != cwd {
+        return None;
+    }
+    local_dir.parent().map(Path::to_owned)
+}
+
+fn store_home() -> Result<PathBuf> {
+    let home = if let Some(stated) = path_variable("CONTEXT_LAYER_HOME") {
+        stated
+    } else if let Some(user_home) = env::home_dir() {
+        user_home.join(".agents/ctxlayer")
+    } else {
+        refuse!("no home folder: set HOME")
+    };
+    path::absolute(&home).at("find", &home)
+}
+
+/// An empty variable counts as unset.
+fn path_variable(name: &str) -> Option<PathBuf> {
+    env::var_os(name)
+        .filter(|value| !value.is_empty())
+        .map(PathBuf::from)
+}
