@@ -3,10 +3,12 @@
 //! The original `ctx` takes a value to the end of its line, so `fix: login #12` is a task's name. A
 //! YAML library would reject or shorten it, and would write quotes that the original keeps.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::names::names_in;
 use super::{TaskId, Workspace, check_name};
-use crate::base::error::{Result, refusal, refuse};
+use crate::base::error::{Result, refuse};
 use crate::base::text::Text;
 use crate::change::Plan;
 use crate::config::plain_key;
@@ -14,6 +16,7 @@ use crate::config::plain_key;
 const DOMAIN_KEY: &str = "active-domain";
 const TASK_KEY: &str = "active-task";
 
+/// The domain, and perhaps the task, that a project is working on.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Active {
     pub domain: String,
@@ -22,9 +25,16 @@ pub struct Active {
 
 impl Active {
     pub fn task_id(&self) -> Option<TaskId> {
-        self.task
-            .as_ref()
-            .map(|task| TaskId::new(&self.domain, task))
+        let task = self.task.as_ref()?;
+        Some(TaskId::new(&self.domain, task))
+    }
+
+    fn check_names(&self) -> Result<()> {
+        check_name("domain", &self.domain)?;
+        if let Some(task) = &self.task {
+            check_name("task", task)?;
+        }
+        Ok(())
     }
 }
 
@@ -48,21 +58,9 @@ impl Workspace {
         let Some(text) = Text::read_optional(&path)? else {
             return Ok(None);
         };
-        let indent = indent(&text.content);
-        let setting = |key: &str| {
-            text.content
-                .lines()
-                .find_map(|line| value_of(line, key, indent))
-                .filter(|value| !value.is_empty())
-        };
-        let Some(domain) = setting(DOMAIN_KEY) else {
-            let is_blank = |line: &str| {
-                line.trim().is_empty()
-                    || line.trim_start().starts_with('#')
-                    || line.trim_end() == "---"
-                    || line.trim_end().ends_with(':')
-            };
-            if text.content.lines().all(is_blank) {
+        let config = &text.content;
+        let Some(domain) = setting(config, DOMAIN_KEY) else {
+            if config.lines().all(sets_nothing) {
                 return Ok(None);
             }
             refuse!(
@@ -70,131 +68,206 @@ impl Workspace {
                 path.display()
             );
         };
-        let domain = meant(domain, |name| self.store.root.join(name).is_dir());
-        let domain = &as_stored(domain, &self.store.root);
-        let folder = self.store.root.join(domain);
-        let task = setting(TASK_KEY).map(|task| meant(task, |name| folder.join(name).is_dir()));
-        let task = task
-            .filter(|task| !task.is_empty())
-            .map(|task| as_stored(task, &folder));
-        check_name("domain", domain)
-            .and(
-                task.as_ref()
-                    .map_or(Ok(()), |task| check_name("task", task)),
-            )
-            .map_err(|error| refusal!("{}: {error}", path.display()))?;
-        Ok(Some(Active {
-            domain: domain.to_owned(),
-            task,
-        }))
+
+        let domain = folder_named(domain, &self.store.root).unwrap_or_default();
+        let domain_dir = self.store.domain_dir(&domain);
+        let task = setting(config, TASK_KEY).and_then(|task| folder_named(task, &domain_dir));
+        let active = Active { domain, task };
+        if let Err(error) = active.check_names() {
+            refuse!("{}: {error}", path.display());
+        }
+        Ok(Some(active))
     }
 
     /// `None` too when the config cannot be read.
     pub fn active_task(&self) -> Option<TaskId> {
-        self.active().ok()??.task_id()
+        match self.active() {
+            Ok(Some(active)) => active.task_id(),
+            Ok(None) | Err(_) => None,
+        }
     }
 
     /// Like [`Workspace::active`], for a command that cannot do without it.
     pub fn require_active(&self) -> Result<Active> {
-        let (active, path) = (self.active()?, self.config_path());
-        active.ok_or_else(|| match path.exists() {
-            true => refusal!(
+        if let Some(active) = self.active()? {
+            return Ok(active);
+        }
+        let path = self.config_path();
+        if path.exists() {
+            refuse!(
                 "{} names no active domain; run `ctx set` or `ctx new`",
                 path.display()
-            ),
-            false => refusal!(
-                "no config found at {}; run `ctx new` or `ctx set` first",
-                path.display()
-            ),
-        })
+            );
+        }
+        refuse!(
+            "no config found at {}; run `ctx new` or `ctx set` first",
+            path.display()
+        )
     }
 
     /// Plans the config for `active`, keeping every other line.
     pub(super) fn write_active(&self, plan: &mut Plan, active: Option<&Active>) -> Result<()> {
         let path = self.config_path();
-        let values = [
-            (DOMAIN_KEY, active.map(|active| &active.domain)),
-            (TASK_KEY, active.and_then(|active| active.task.as_ref())),
-        ];
-        let mut new_lines =
-            values.map(|(key, value)| (key, value.map(|value| format!("{key}: {value}\n"))));
-        let old = Text::read(&path)
-            .ok()
-            .filter(|old| old.check_lossless(&path).is_ok());
-        let (mut content, indent) = (
-            String::new(),
-            old.as_ref().map_or("", |old| indent(&old.content)),
-        );
-        for line in old.iter().flat_map(|old| old.content.lines()) {
-            match new_lines
-                .iter_mut()
-                .find(|(key, _)| value_of(line, key, indent).is_some())
-            {
-                Some((_, new)) => content.extend(new.take().map(|new| format!("{indent}{new}"))),
-                None => content.extend([line, "\n"]),
-            }
+        if let Ok(old) = Text::read(&path)
+            && old.check_lossless(&path).is_ok()
+        {
+            plan.rewrite(path, &old, with_active(&old.content, active))?;
+            return Ok(());
         }
-        content.extend(
-            new_lines
-                .into_iter()
-                .filter_map(|(_, line)| Some(format!("{indent}{}", line?))),
-        );
-        match old {
-            Some(old) => plan.rewrite(path, &old, content)?,
-            // What is not text cannot be kept line by line; undo brings it back.
-            None => plan.write(path.clone(), std::fs::read(path).ok(), content.into()),
-        }
+
+        // What is not text cannot be kept line by line. Undo brings it back.
+        let old_bytes = fs::read(&path).ok();
+        plan.write(path, old_bytes, with_active("", active).into());
         Ok(())
     }
 }
 
-/// What stands before the outermost keys. A key that is further in belongs to something else.
-fn indent(config: &str) -> &str {
-    let keys = config
+/// One of our keys, while the config is rewritten.
+struct NewSetting<'a> {
+    key: &'static str,
+    /// `None` when the key is to go, or has been written.
+    value: Option<&'a str>,
+}
+
+impl NewSetting<'_> {
+    fn write_once(&mut self, config: &mut String, indent: &str) {
+        if let Some(value) = self.value.take() {
+            config.push_str(&format!("{indent}{}: {value}\n", self.key));
+        }
+    }
+}
+
+/// A config with our keys set. Each takes the place of its first old line, or else goes at the end.
+fn with_active(old: &str, active: Option<&Active>) -> String {
+    let mut settings = [
+        NewSetting {
+            key: DOMAIN_KEY,
+            value: active.map(|active| active.domain.as_str()),
+        },
+        NewSetting {
+            key: TASK_KEY,
+            value: active.and_then(|active| active.task.as_deref()),
+        },
+    ];
+    let indent = outermost_indent(old);
+
+    let mut config = String::new();
+    for line in old.lines() {
+        let ours = settings
+            .iter_mut()
+            .find(|setting| value_of(line, setting.key, indent).is_some());
+        if let Some(setting) = ours {
+            setting.write_once(&mut config, indent);
+        } else {
+            config.push_str(line);
+            config.push('\n');
+        }
+    }
+    for setting in &mut settings {
+        setting.write_once(&mut config, indent);
+    }
+    config
+}
+
+/// The value on a key's first line, unless it is empty.
+fn setting<'a>(config: &'a str, key: &str) -> Option<&'a str> {
+    let indent = outermost_indent(config);
+    config
         .lines()
-        .filter(|line| line.contains(':') && !line.trim_start().starts_with('#'));
-    keys.map(|line| &line[..line.len() - line.trim_start().len()])
+        .find_map(|line| value_of(line, key, indent))
+        .filter(|value| !value.is_empty())
+}
+
+fn sets_nothing(line: &str) -> bool {
+    line.trim().is_empty()
+        || is_comment(line)
+        || line.trim_end() == "---"
+        || line.trim_end().ends_with(':')
+}
+
+fn is_comment(line: &str) -> bool {
+    line.trim_start().starts_with('#')
+}
+
+/// What stands before the outermost keys. A key that is further in belongs to something else.
+fn outermost_indent(config: &str) -> &str {
+    config
+        .lines()
+        .filter(|line| line.contains(':') && !is_comment(line))
+        .map(|line| &line[..line.len() - line.trim_start().len()])
         .min_by_key(|indent| indent.len())
         .unwrap_or("")
 }
 
+/// What a line sets `key` to, if it has that key at exactly this indent.
 fn value_of<'a>(line: &'a str, key: &str, indent: &str) -> Option<&'a str> {
     let (name, value) = line.strip_prefix(indent)?.split_once(':')?;
-    (!name.starts_with(char::is_whitespace) && plain_key(name) == key).then(|| value.trim())
+    if name.starts_with(char::is_whitespace) || plain_key(name) != key {
+        return None;
+    }
+    Some(value.trim())
 }
 
-/// The reading of a value that names an existing folder: as it stands, or less a comment and quotes.
-fn meant(value: &str, exists: impl Fn(&str) -> bool) -> &str {
-    let quoted = ['"', '\'']
-        .into_iter()
-        .find_map(|quote| Some(value.strip_prefix(quote)?.split_once(quote)?.0));
-    let uncommented = value
-        .rmatch_indices(" #")
-        .map(|(at, _)| value[..at].trim_end());
-    let found = [value]
-        .into_iter()
-        .chain(quoted)
-        .chain(uncommented)
-        .find(|name| !name.is_empty() && exists(name));
-    found
-        .or(quoted)
-        .unwrap_or(if value.starts_with('#') || matches!(value, "null" | "~") {
-            ""
-        } else {
-            value
-        })
+/// The name of the folder in `parent` that a value means, whether or not it exists. `None` for a null.
+fn folder_named(value: &str, parent: &Path) -> Option<String> {
+    let name = name_in_value(value, parent);
+    if name.is_empty() {
+        return None;
+    }
+    Some(in_stored_case(name, parent))
+}
+
+/// A value may be read as it stands, without its quotes, or without a comment.
+/// The first reading that names a folder in `parent` wins.
+fn name_in_value<'a>(value: &'a str, parent: &Path) -> &'a str {
+    let is_folder = |name: &str| !name.is_empty() && parent.join(name).is_dir();
+    if is_folder(value) {
+        return value;
+    }
+    let unquoted = between_quotes(value);
+    if let Some(name) = unquoted
+        && is_folder(name)
+    {
+        return name;
+    }
+    for (comment_start, _) in value.rmatch_indices(" #") {
+        let name = value[..comment_start].trim_end();
+        if is_folder(name) {
+            return name;
+        }
+    }
+
+    let is_null = value.starts_with('#') || matches!(value, "null" | "~");
+    if is_null {
+        ""
+    } else {
+        unquoted.unwrap_or(value)
+    }
+}
+
+/// What is inside the quotes that a value starts with.
+fn between_quotes(value: &str) -> Option<&str> {
+    let quote = value
+        .chars()
+        .next()
+        .filter(|first| matches!(first, '"' | '\''))?;
+    let (inside, _) = value[1..].split_once(quote)?;
+    Some(inside)
 }
 
 /// A name that is no folder, in the letter case of the one folder that it could be.
-fn as_stored(name: &str, parent: &Path) -> String {
+fn in_stored_case(name: &str, parent: &Path) -> String {
     if parent.join(name).is_dir() {
         return name.to_owned();
     }
-    let entries = parent.read_dir().into_iter().flatten().flatten();
-    let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
-    let mut alike = names.filter(|other| other.to_lowercase() == name.to_lowercase());
-    alike
-        .next()
-        .filter(|_| alike.next().is_none())
-        .unwrap_or(name.to_owned())
+    let lower = name.to_lowercase();
+    let alike: Vec<String> = names_in(parent)
+        .into_iter()
+        .filter_map(|other| other.into_string().ok())
+        .filter(|other| other.to_lowercase() == lower)
+        .collect();
+    match alike.as_slice() {
+        [only] => only.clone(),
+        _ => name.to_owned(),
+    }
 }

@@ -1,22 +1,26 @@
 //! The links in `.ctxlayer/` that bring tasks into a project.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::{TaskId, Workspace, folders_in};
+use super::names::names_in;
+use super::{LOCAL_DIR, TaskId, Workspace, folders_in};
 use crate::base::error::{Result, refuse};
 use crate::change::Plan;
 
+/// The symbolic link `.ctxlayer/DOMAIN/TASK`.
 #[derive(Clone, Debug)]
 pub struct TaskLink {
     pub id: TaskId,
     pub target: PathBuf,
+    /// Whether the target is gone.
     pub dangling: bool,
 }
 
 impl Workspace {
+    /// The project's `.ctxlayer/`.
     pub fn local_dir(&self) -> PathBuf {
-        self.root.join(".ctxlayer")
+        self.root.join(LOCAL_DIR)
     }
 
     pub fn link_path(&self, id: &TaskId) -> PathBuf {
@@ -29,72 +33,78 @@ impl Workspace {
 
     /// In order. What cannot be read is left out.
     pub fn links(&self) -> Vec<TaskLink> {
+        let Ok(domains) = self.linked_domains() else {
+            return vec![];
+        };
         let mut links = vec![];
-        for domain in self.linked_domains().unwrap_or_default() {
-            for entry in fs::read_dir(self.local_dir().join(&domain))
-                .into_iter()
-                .flatten()
-                .flatten()
-            {
-                let (Ok(target), Ok(task)) =
-                    (fs::read_link(entry.path()), entry.file_name().into_string())
-                else {
-                    continue;
-                };
-                links.push(TaskLink {
-                    id: TaskId::new(&domain, &task),
-                    target,
-                    dangling: !entry.path().exists(),
-                });
+        for domain in domains {
+            for name in names_in(&self.local_dir().join(&domain)) {
+                if let Some(task) = name.to_str()
+                    && let Some(link) = self.read_link(TaskId::new(&domain, task))
+                {
+                    links.push(link);
+                }
             }
         }
         links.sort_by(|a, b| a.id.cmp(&b.id));
         links
     }
 
+    /// `None` when no link is there.
+    fn read_link(&self, id: TaskId) -> Option<TaskLink> {
+        let path = self.link_path(&id);
+        Some(TaskLink {
+            id,
+            target: fs::read_link(&path).ok()?,
+            dangling: !path.exists(),
+        })
+    }
+
     /// Plans a task's link, in place of one that points elsewhere.
     pub(super) fn link(&self, plan: &mut Plan, id: &TaskId) -> Result<()> {
-        let (path, target) = (self.link_path(id), self.store.task_dir(id));
-        match fs::read_link(&path) {
-            Ok(old)
-                if old == target
-                    || path
-                        .canonicalize()
-                        .is_ok_and(|real| target.canonicalize().is_ok_and(|ours| ours == real)) =>
-            {
+        let path = self.link_path(id);
+        let target = self.store.task_dir(id);
+        if let Ok(old_target) = fs::read_link(&path) {
+            if old_target == target || is_same_folder(&path, &target) {
                 return Ok(());
             }
-            Ok(old) => plan.unlink(path.clone(), old),
-            Err(_) if path.exists() => {
-                refuse!(
-                    "{} is in the way of the task's link; move it first",
-                    path.display()
-                )
-            }
-            Err(_) => {}
+            plan.unlink(path.clone(), old_target);
+        } else if path.exists() {
+            refuse!(
+                "{} is in the way of the task's link; move it first",
+                path.display()
+            );
         }
         plan.link(path, target);
         Ok(())
     }
 
-    /// Plans the removal of some of a domain's links, and of its local folder once that is empty.
+    /// Plans the removal of one task's link, or with no task of all the domain's.
+    /// The domain's local folder goes too once it is empty.
     pub(super) fn unlink(&self, plan: &mut Plan, domain: &str, task: Option<&str>) {
         for link in self.links() {
             if link.id.domain == domain && task.is_none_or(|task| link.id.task == task) {
                 plan.unlink(self.link_path(&link.id), link.target);
             }
         }
-        if self.local_dir().join(domain).is_dir() {
-            plan.remove_folder_if_empty(self.local_dir().join(domain));
+        let folder = self.local_dir().join(domain);
+        if folder.is_dir() {
+            plan.remove_folder_if_empty(folder);
         }
     }
 
     /// Plans the `.gitignore` line that goes with a new `.ctxlayer/`.
     pub(super) fn ignore_local_dir(&self, plan: &mut Plan) -> Result<()> {
         if self.local_dir().exists() {
-            Ok(())
-        } else {
-            plan.git_ignore(&self.root, "/.ctxlayer/")
+            return Ok(());
         }
+        plan.git_ignore(&self.root, "/.ctxlayer/")
+    }
+}
+
+fn is_same_folder(a: &Path, b: &Path) -> bool {
+    match (a.canonicalize(), b.canonicalize()) {
+        (Ok(a), Ok(b)) => a == b,
+        _ => false,
     }
 }

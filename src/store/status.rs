@@ -1,6 +1,6 @@
 //! The active task, and how its domain stands in git.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
@@ -10,6 +10,7 @@ use crate::git::{self, Head, Repo};
 
 pub struct Status {
     pub active: Active,
+    /// Of the domain's repository. Empty when it is not one.
     pub head: Head,
     /// The task's folder, or with no task the domain's. An error when it is gone.
     pub folder: Result<PathBuf>,
@@ -18,13 +19,12 @@ pub struct Status {
 impl Workspace {
     pub fn status(&self) -> Result<Status> {
         let active = self.require_active()?;
-        let head = Repo::at(&self.store.root.join(&active.domain))
-            .map(|repo| repo.head())
-            .unwrap_or_default();
-        let folder = active.task_id().map_or_else(
-            || self.store.find_domain(&active.domain),
-            |id| self.store.find_task(&id),
-        );
+        let repo = Repo::at(&self.store.domain_dir(&active.domain));
+        let head = repo.map(|repo| repo.head()).unwrap_or_default();
+        let folder = match active.task_id() {
+            Some(id) => self.store.find_task(&id),
+            None => self.store.find_domain(&active.domain),
+        };
         Ok(Status {
             active,
             head,
@@ -34,20 +34,28 @@ impl Workspace {
 }
 
 impl Status {
+    /// The name of the domain's repository, as its remote has it.
     pub fn repo(&self) -> Option<&str> {
-        git::name_from_url(self.head.remote.as_deref()?).ok()
+        let url = self.head.remote.as_deref()?;
+        git::name_from_url(url).ok()
     }
 
     pub fn json(&self) -> Value {
-        let path = self
-            .folder
-            .as_ref()
-            .ok()
-            .filter(|_| self.active.task.is_some())
-            .map(|path| path.to_string_lossy());
         json!({
-            "version": 1, "domain": self.active.domain, "task": self.active.task, "path": path,
-            "branch": self.head.branch, "repo": self.repo(), "remote": self.head.remote,
+            "version": 1,
+            "domain": self.active.domain,
+            "task": self.active.task,
+            "path": self.task_folder().map(Path::to_string_lossy),
+            "branch": self.head.branch,
+            "repo": self.repo(),
+            "remote": self.head.remote,
         })
+    }
+
+    fn task_folder(&self) -> Option<&Path> {
+        match &self.folder {
+            Ok(folder) if self.active.task.is_some() => Some(folder),
+            _ => None,
+        }
     }
 }
