@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 use super::{Place, TaskId, Workspace};
 use crate::base::error::Result;
@@ -10,149 +10,170 @@ use crate::base::paths;
 use crate::classify;
 use crate::git::Repo;
 use crate::index::Id;
-use crate::snapshot::Listing;
-use crate::snapshot::Snapshot;
-use crate::snapshot::numbering;
+use crate::snapshot::{Item, Listing, Snapshot, numbering};
 
+/// Where a jump leads.
 #[derive(Clone)]
 pub enum Destination {
     Domain(String),
     Path(Arc<Place>, String),
 }
 
+/// One thing that can be jumped to.
 pub struct Catalogued {
     pub name: String,
+    /// Shown beside the name: a description, or what kind of thing it is.
     pub detail: String,
-    /// The ID paths that name it, in the task at hand.
+    /// The ID paths that name it, in the current task.
     pub ids: Vec<Vec<Id>>,
     pub destination: Destination,
 }
 
 impl Catalogued {
-    fn new(name: String, detail: &str, destination: Destination) -> Self {
+    fn domain(name: String) -> Self {
+        Self {
+            name: name.clone(),
+            detail: "domain".to_owned(),
+            ids: vec![],
+            destination: Destination::Domain(name),
+        }
+    }
+
+    fn path(name: String, detail: &str, place: &Arc<Place>, path: String) -> Self {
         Self {
             name,
             detail: detail.to_owned(),
             ids: vec![],
-            destination,
+            destination: Destination::Path(place.clone(), path),
         }
     }
 }
 
-/// Tasks and domains first, then the items of the task `near`, then all other documents.
+/// Tasks and domains first, then the items of the current task, then all other documents.
+/// The current task is the one that `near` is, or else the active one.
 pub fn catalogue(workspace: &Workspace, near: Option<&Place>) -> Result<Vec<Catalogued>> {
-    let (tasks, active) = (workspace.store.all_tasks()?, workspace.active_task());
-    let task_entry = |id: &TaskId| {
-        Catalogued::new(
+    let tasks = workspace.store.all_tasks()?;
+    let mut entries = vec![];
+    for id in &tasks {
+        let place = Arc::new(workspace.task(id));
+        entries.push(Catalogued::path(
             id.to_string(),
             "task",
-            Destination::Path(Arc::new(workspace.task(id)), String::new()),
-        )
-    };
-    let mut entries: Vec<Catalogued> = tasks.iter().map(task_entry).collect();
-    entries.extend(
-        workspace
-            .store
-            .domains()?
-            .into_iter()
-            .map(|domain| Catalogued::new(domain.clone(), "domain", Destination::Domain(domain))),
-    );
-    let at_hand = near.and_then(|place| place.task.clone()).or(active);
-    if let Some((place, Ok(snapshot))) = at_hand
-        .as_ref()
-        .map(|id| workspace.task(id))
-        .map(|place| (place.clone(), workspace.snapshot(&place)))
-    {
-        add_items(&snapshot, &Arc::new(place), "", Some(&[]), &mut entries);
+            &place,
+            String::new(),
+        ));
     }
-    for id in tasks.iter().filter(|id| Some(*id) != at_hand.as_ref()) {
-        let place = Arc::new(workspace.task(id));
-        entries.extend(task_files(&place).map(|path| {
-            Catalogued::new(
-                format!("{id}/{path}"),
-                "",
-                Destination::Path(place.clone(), path),
-            )
-        }));
+    for domain in workspace.store.domains()? {
+        entries.push(Catalogued::domain(domain));
     }
-    let project = Arc::new(workspace.project());
-    let documents = workspace
-        .snapshot(&project)
-        .map(|snapshot| snapshot.tree.files(paths::is_markdown))
-        .unwrap_or_default();
-    let own = documents
-        .into_iter()
-        .filter(|path| !classify::is_foreign(path));
-    entries.extend(own.map(|path| {
-        Catalogued::new(
-            path.clone(),
-            "project",
-            Destination::Path(project.clone(), path),
-        )
-    }));
+
+    let current = near
+        .and_then(|place| place.task.clone())
+        .or_else(|| workspace.active_task());
+    if let Some(id) = &current {
+        add_items(workspace, id, &mut entries);
+    }
+    for id in &tasks {
+        if Some(id) != current.as_ref() {
+            add_files(workspace, id, &mut entries);
+        }
+    }
+    add_project_documents(workspace, &mut entries);
     Ok(entries)
 }
 
-/// `above` is the folder's ID path, if it has one.
-fn add_items(
-    snapshot: &Snapshot,
-    place: &Arc<Place>,
-    folder: &str,
-    above: Option<&[Id]>,
-    entries: &mut Vec<Catalogued>,
-) {
-    let (task, in_docs) = (
-        place
-            .task
-            .as_ref()
-            .map(TaskId::to_string)
-            .unwrap_or_default(),
-        numbering::folder_for(snapshot, "", "docs").as_deref() == Some(folder),
-    );
-    for item in Listing::of(snapshot, folder)
-        .items
-        .into_iter()
-        .filter(|item| item.kind.is_some())
-    {
-        let id_path: Option<Vec<Id>> = above
-            .zip(item.id)
-            .map(|(above, id)| [above, &[id]].concat());
-        // A bare ID that the root does not have means a document in docs/.
-        let ids = id_path
-            .clone()
-            .into_iter()
-            .chain(item.id.filter(|_| in_docs).map(|id| vec![id]))
-            .collect();
-        let name = format!(
-            "{task}/{}{}",
-            item.path,
-            if item.is_folder() { "/" } else { "" }
-        );
-        entries.push(Catalogued {
-            ids,
-            ..Catalogued::new(
-                name,
-                &item.description,
-                Destination::Path(place.clone(), item.path.clone()),
-            )
-        });
-        if snapshot.tree.was_entered(&item.path) {
-            add_items(snapshot, place, &item.path, id_path.as_deref(), entries);
+/// A task's items with their IDs and descriptions. A task that cannot be read adds none.
+fn add_items(workspace: &Workspace, id: &TaskId, entries: &mut Vec<Catalogued>) {
+    let place = Arc::new(workspace.task(id));
+    let Ok(snapshot) = workspace.snapshot(&place) else {
+        return;
+    };
+    let task = CurrentTask {
+        id,
+        place,
+        docs_folder: numbering::folder_for(&snapshot, "", "docs"),
+        snapshot,
+    };
+    task.add_folder("", Some(&[]), entries);
+}
+
+struct CurrentTask<'a> {
+    id: &'a TaskId,
+    place: Arc<Place>,
+    snapshot: Snapshot,
+    docs_folder: Option<String>,
+}
+
+impl CurrentTask<'_> {
+    /// `folder_ids` is the folder's ID path, if it has one.
+    fn add_folder(&self, folder: &str, folder_ids: Option<&[Id]>, entries: &mut Vec<Catalogued>) {
+        let is_docs = self.docs_folder.as_deref() == Some(folder);
+        for item in Listing::of(&self.snapshot, folder).items {
+            if item.kind.is_none() {
+                continue;
+            }
+            let id_path = folder_ids
+                .zip(item.id)
+                .map(|(above, id)| [above, &[id]].concat());
+
+            let mut entry = self.entry(&item);
+            if let Some(id_path) = &id_path {
+                entry.ids.push(id_path.clone());
+            }
+            // A bare ID that the root does not have means a document in docs/.
+            if is_docs && let Some(id) = item.id {
+                entry.ids.push(vec![id]);
+            }
+            entries.push(entry);
+
+            if self.snapshot.tree.was_entered(&item.path) {
+                self.add_folder(&item.path, id_path.as_deref(), entries);
+            }
+        }
+    }
+
+    fn entry(&self, item: &Item) -> Catalogued {
+        let slash = if item.is_folder() { "/" } else { "" };
+        let name = format!("{}/{}{slash}", self.id, item.path);
+        Catalogued::path(name, &item.description, &self.place, item.path.clone())
+    }
+}
+
+/// A task's files in order, by name alone. What cannot be read is left out.
+fn add_files(workspace: &Workspace, id: &TaskId, entries: &mut Vec<Catalogued>) {
+    let place = Arc::new(workspace.task(id));
+    let walk = WalkDir::new(&place.dir).min_depth(1).sort_by_file_name();
+    for entry in walk.into_iter().filter_entry(is_part_of_task).flatten() {
+        if entry.file_type().is_file()
+            && let Ok(relative) = entry.path().strip_prefix(&place.dir)
+            && let Some(path) = relative.to_str()
+        {
+            entries.push(Catalogued::path(
+                format!("{id}/{path}"),
+                "",
+                &place,
+                path.to_owned(),
+            ));
         }
     }
 }
 
-/// A task's files in order, without hidden ones or those of other repositories.
-fn task_files(place: &Place) -> impl Iterator<Item = String> + use<> {
-    let root = place.dir.clone();
-    let walk = WalkDir::new(&root)
-        .min_depth(1)
-        .sort_by_file_name()
-        .into_iter()
-        .filter_entry(|entry| {
-            let is_repo = entry.file_type().is_dir() && Repo::at(entry.path()).is_some();
-            !is_repo && !entry.file_name().as_encoded_bytes().starts_with(b".")
-        });
-    let files = walk.flatten().filter(|entry| entry.file_type().is_file());
-    files.filter_map(move |entry| Some(entry.path().strip_prefix(&root).ok()?.to_str()?.to_owned()))
+/// Hidden files and other repositories are not.
+fn is_part_of_task(entry: &DirEntry) -> bool {
+    let is_repo = entry.file_type().is_dir() && Repo::at(entry.path()).is_some();
+    let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+    !is_repo && !is_hidden
+}
+
+/// A project that cannot be read adds none.
+fn add_project_documents(workspace: &Workspace, entries: &mut Vec<Catalogued>) {
+    let project = Arc::new(workspace.project());
+    let Ok(snapshot) = workspace.snapshot(&project) else {
+        return;
+    };
+    for path in snapshot.tree.files(paths::is_markdown) {
+        if !classify::is_foreign(&path) {
+            entries.push(Catalogued::path(path.clone(), "project", &project, path));
+        }
+    }
 }

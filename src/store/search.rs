@@ -1,25 +1,46 @@
 //! Full-text search of a task, the project or the store, on every core, with hits given as they are found.
 
-use std::io::Read;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
 
-use ignore::{DirEntry, WalkBuilder, WalkState};
+use ignore::{DirEntry, WalkBuilder, WalkParallel, WalkState};
 use regex::{Regex, RegexBuilder};
-use serde_json::json;
+use serde_json::{Value, json};
 
+use super::{LOCAL_DIR, Place, Workspace};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::text::{Span, Text, line_around};
 use crate::classify;
 use crate::git::Repo;
-use crate::store::{Place, Workspace};
 
 /// Of a longer line, only this much around the match is kept.
 const MAX_LINE_BYTES: usize = 400;
 
+/// What is searched.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Reach {
     Place(Place),
     Store,
+}
+
+impl Reach {
+    fn is_in_store(&self) -> bool {
+        match self {
+            Self::Place(place) => place.task.is_some(),
+            Self::Store => true,
+        }
+    }
+
+    /// The folder that hits are named from.
+    fn root(&self, workspace: &Workspace) -> Result<PathBuf> {
+        match self {
+            Self::Place(Place { task: Some(id), .. }) => workspace.store.find_task(id),
+            Self::Place(project) => Ok(project.dir.clone()),
+            Self::Store => Ok(workspace.store.root.clone()),
+        }
+    }
 }
 
 /// The matching lines of one file.
@@ -30,6 +51,7 @@ pub struct Hits {
     pub lines: Vec<Hit>,
 }
 
+/// One matching line.
 pub struct Hit {
     pub line: usize,
     pub text: String,
@@ -37,19 +59,19 @@ pub struct Hit {
     pub found: Span,
 }
 
-/// The words as they are, and in any letter case unless they have a capital.
+/// Matches the words as they are, and in any letter case unless they have a capital.
 pub fn pattern(words: &str) -> Result<Regex> {
     if words.is_empty() {
         refuse!("there is nothing to search for");
     }
-    let built = RegexBuilder::new(&regex::escape(words))
+    RegexBuilder::new(&regex::escape(words))
         .case_insensitive(!words.contains(char::is_uppercase))
-        .build();
-    built.map_err(|_| refusal!("that is too long to search for"))
+        .build()
+        .map_err(|_| refusal!("that is too long to search for"))
 }
 
 /// Calls `found` for each file with hits, in no order. Stops early once `is_wanted` says no.
-/// Ignored and binary files, likely secrets and other repositories are left out.
+/// Ignored, binary and unreadable files, likely secrets and other repositories are left out.
 pub fn search(
     workspace: &Workspace,
     reach: &Reach,
@@ -57,125 +79,162 @@ pub fn search(
     is_wanted: &(dyn Fn() -> bool + Sync),
     found: &(dyn Fn(Hits) + Sync),
 ) -> Result<()> {
-    let (root, in_store) = match reach {
-        Reach::Store => (workspace.store.root.clone(), true),
-        Reach::Place(Place { task: Some(id), .. }) => (workspace.store.find_task(id)?, true),
-        Reach::Place(project) => (project.dir.clone(), false),
-    };
-    let starts = match reach {
-        Reach::Store => workspace
-            .store
-            .domains()?
-            .iter()
-            .map(|domain| root.join(domain))
-            .collect(),
-        Reach::Place(_) => vec![root.clone()],
-    };
-    let Some((first, others)) = starts.split_first() else {
+    let root = reach.root(workspace)?;
+    let mut starts = vec![];
+    if *reach == Reach::Store {
+        // Each domain is a repository or a link, which a walk from the store's root would skip.
+        for domain in workspace.store.domains()? {
+            starts.push(root.join(domain));
+        }
+    } else {
+        starts.push(root.clone());
+    }
+    let Some(walk) = walk_from(&starts, reach) else {
         return Ok(());
     };
-    let mut walk = WalkBuilder::new(first);
-    for start in others {
-        walk.add(start);
-    }
-    let is_own = |entry: &DirEntry| {
-        let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
-        entry.file_name() != ".git"
-            && entry.file_name() != ".ctxlayer"
-            && !(is_folder && Repo::at(entry.path()).is_some())
-    };
-    walk.hidden(in_store)
-        .require_git(false)
-        .ignore(false)
-        .filter_entry(is_own)
-        .build_parallel()
-        .run(|| {
-            let (mut bytes, pattern, root) = (vec![], pattern.clone(), &root);
-            Box::new(move |entry| {
-                let file = entry
-                    .ok()
-                    .filter(|entry| entry.file_type().is_some_and(|kind| kind.is_file()))
-                    .map(DirEntry::into_path);
-                if let Some((lines, path)) =
-                    file.and_then(|path| Some((in_file(&path, &pattern, &mut bytes)?, path)))
-                {
-                    found(Hits {
-                        name: path
-                            .strip_prefix(root)
-                            .unwrap_or(&path)
-                            .to_string_lossy()
-                            .into_owned(),
-                        path,
-                        lines,
-                    });
-                }
-                if is_wanted() {
-                    WalkState::Continue
-                } else {
-                    WalkState::Quit
-                }
-            })
-        });
+
+    walk.run(|| {
+        let mut searcher = Searcher {
+            root: &root,
+            pattern: pattern.clone(),
+            buffer: vec![],
+        };
+        Box::new(move |entry| {
+            if let Ok(entry) = entry
+                && let Some(hits) = searcher.search(entry)
+            {
+                found(hits);
+            }
+            if is_wanted() {
+                WalkState::Continue
+            } else {
+                WalkState::Quit
+            }
+        })
+    });
     Ok(())
 }
 
 /// Every hit, by file name.
 pub fn all(workspace: &Workspace, reach: &Reach, pattern: &Regex) -> Result<Vec<Hits>> {
-    let (found, gathered) = std::sync::mpsc::channel();
-    search(workspace, reach, pattern, &|| true, &|hits| {
-        drop(found.send(hits))
-    })?;
-    let mut files: Vec<Hits> = gathered.try_iter().collect();
+    let (sender, receiver) = mpsc::channel();
+    let collect = |hits| {
+        // The receiver outlives the search, so this cannot fail.
+        let _ = sender.send(hits);
+    };
+    search(workspace, reach, pattern, &|| true, &collect)?;
+
+    let mut files: Vec<Hits> = receiver.try_iter().collect();
     files.sort_unstable_by(|a, b| a.name.cmp(&b.name));
     Ok(files)
 }
 
-pub fn json(files: &[Hits]) -> serde_json::Value {
-    let hits = files.iter().flat_map(|file| {
-        file.lines
-            .iter()
-            .map(|hit| json!({"path": file.name, "line": hit.line, "text": hit.text}))
-    });
-    json!({"version": 1, "hits": hits.collect::<Vec<_>>()})
+pub fn json(files: &[Hits]) -> Value {
+    let mut hits = vec![];
+    for file in files {
+        for hit in &file.lines {
+            hits.push(json!({"path": file.name, "line": hit.line, "text": hit.text}));
+        }
+    }
+    json!({"version": 1, "hits": hits})
 }
 
-fn in_file(path: &Path, pattern: &Regex, bytes: &mut Vec<u8>) -> Option<Vec<Hit>> {
-    let name = path.file_name()?.to_string_lossy();
-    if classify::has_binary_extension(&name) {
-        return None;
+/// `None` when there is nowhere to start. Hidden files are skipped only in the store.
+fn walk_from(starts: &[PathBuf], reach: &Reach) -> Option<WalkParallel> {
+    let (first, others) = starts.split_first()?;
+    let mut walk = WalkBuilder::new(first);
+    for start in others {
+        walk.add(start);
     }
-    bytes.clear();
-    std::fs::File::open(path)
-        .ok()?
-        .take(Text::MAX_BYTES)
-        .read_to_end(bytes)
-        .ok()?;
-    // Nearly every file is plain UTF-8 without a match, and is dismissed here without a copy.
-    if std::str::from_utf8(bytes)
-        .is_ok_and(|plain| !pattern.is_match(plain) && !plain.contains('\0'))
-        || classify::is_secret(&name)
-    {
-        return None;
+    walk.hidden(reach.is_in_store())
+        .require_git(false)
+        .ignore(false)
+        .filter_entry(is_searched);
+    Some(walk.build_parallel())
+}
+
+fn is_searched(entry: &DirEntry) -> bool {
+    if entry.file_name() == ".git" || entry.file_name() == LOCAL_DIR {
+        return false;
     }
-    let text = Text::decode(bytes).ok()?.content;
-    let (mut hits, mut line, mut from) = (vec![], 1, 0);
-    while let Some(found) = pattern.find_at(&text, from) {
-        let whole = line_around(&text, found.start());
+    let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
+    let is_repo = is_folder && Repo::at(entry.path()).is_some();
+    !is_repo
+}
+
+/// What one thread searches with.
+struct Searcher<'a> {
+    root: &'a Path,
+    /// A copy of its own, so that threads do not compete for the pattern's cache.
+    pattern: Regex,
+    /// Holds each file in turn.
+    buffer: Vec<u8>,
+}
+
+impl Searcher<'_> {
+    /// `None` for anything but a file with hits.
+    fn search(&mut self, entry: DirEntry) -> Option<Hits> {
+        if !entry.file_type()?.is_file() {
+            return None;
+        }
+        let path = entry.into_path();
+        let text = self.text_worth_searching(&path)?;
+        let lines = hits_in(&text, &self.pattern);
+        if lines.is_empty() {
+            return None;
+        }
+        let relative = path.strip_prefix(self.root).unwrap_or(&path);
+        let name = relative.to_string_lossy().into_owned();
+        Some(Hits { path, name, lines })
+    }
+
+    fn text_worth_searching(&mut self, path: &Path) -> Option<String> {
+        let name = path.file_name()?.to_string_lossy();
+        if classify::has_binary_extension(&name) || self.read(path).is_err() {
+            return None;
+        }
+
+        // Nearly every file is plain UTF-8 without a match, and is dismissed here without a copy.
+        // One with a zero byte may be UTF-16, which must be decoded first.
+        let cannot_match = str::from_utf8(&self.buffer)
+            .is_ok_and(|plain| !self.pattern.is_match(plain) && !plain.contains('\0'));
+        if cannot_match || classify::is_secret(&name) {
+            return None;
+        }
+        Text::decode(&self.buffer).ok().map(|text| text.content)
+    }
+
+    fn read(&mut self, path: &Path) -> io::Result<usize> {
+        self.buffer.clear();
+        File::open(path)?
+            .take(Text::MAX_BYTES)
+            .read_to_end(&mut self.buffer)
+    }
+}
+
+/// The first match on each line.
+fn hits_in(text: &str, pattern: &Regex) -> Vec<Hit> {
+    let mut hits = vec![];
+    let mut line = 1;
+    let mut from = 0;
+    while let Some(found) = pattern.find_at(text, from) {
         line += text[from..found.start()].matches('\n').count();
-        let start = text.ceil_char_boundary(
-            whole
-                .start
-                .max(found.start().saturating_sub(MAX_LINE_BYTES / 2)),
-        );
-        let end = text
-            .floor_char_boundary(whole.end.min(start + MAX_LINE_BYTES))
-            .max(found.end());
+        let whole_line = line_around(text, found.start());
+        let shown = excerpt(text, &whole_line, &found.range());
         hits.push(Hit {
             line,
-            text: text[start..end].to_owned(),
-            found: found.start() - start..found.end() - start,
+            found: found.start() - shown.start..found.end() - shown.start,
+            text: text[shown].to_owned(),
         });
-        from = whole.end.max(found.end());
+        from = whole_line.end.max(found.end());
     }
-    (!hits.is_empty()).then_some(hits)
+    hits
+}
+
+/// The part of a line to show, which always holds the whole match.
+fn excerpt(text: &str, line: &Span, found: &Span) -> Span {
+    let earliest = found.start.saturating_sub(MAX_LINE_BYTES / 2);
+    let start = text.ceil_char_boundary(line.start.max(earliest));
+    let end = text.floor_char_boundary(line.end.min(start + MAX_LINE_BYTES));
+    start..end.max(found.end)
 }
