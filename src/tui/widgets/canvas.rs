@@ -1,4 +1,4 @@
-//! What a frame is drawn on, with the few strokes that every screen uses.
+//! What a frame is drawn on, with the drawing steps that every screen uses.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
@@ -12,6 +12,13 @@ use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::keymap::Keymap;
 use crate::tui::theme::Theme;
+
+/// From a pane's edge to its inside: the border, and at each side a blank column.
+const PANE_MARGIN: Margin = Margin::new(2, 1);
+/// A space on each side of the words in a border.
+const LABEL_PADDING: usize = 2;
+const PROMPT: &str = "› ";
+const PROMPT_COLUMNS: u16 = 2;
 
 pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
@@ -38,49 +45,49 @@ pub fn span(text: impl AsRef<str>, style: Style) -> Span<'static> {
 impl Canvas<'_> {
     /// Draws the border and gives the inside, less a margin at each side.
     pub fn pane(&mut self, area: Rect, pane: Pane) -> Rect {
-        let (border, title) = match pane.focused {
-            true => (self.theme.accent, self.theme.accent.bold()),
-            false => (self.theme.border, Style::new()),
+        let border = if pane.focused {
+            self.theme.accent
+        } else {
+            self.theme.border
         };
         Block::bordered()
             .border_type(BorderType::Rounded)
             .border_style(border)
             .render(area, self.buffer);
-        let top = Rect {
-            height: area.height.min(1),
-            ..area
+
+        let between_corners = first_row(area).inner(Margin::new(1, 0));
+        self.title_and_note(between_corners, pane);
+        area.inner(PANE_MARGIN)
+    }
+
+    /// The note is left out unless it fits beside the title, with some border between them.
+    fn title_and_note(&mut self, top: Rect, pane: Pane) {
+        let room = usize::from(top.width).saturating_sub(LABEL_PADDING);
+        let title = truncate_start(pane.title, room);
+        if !title.is_empty() {
+            let style = if pane.focused {
+                self.theme.accent.bold()
+            } else {
+                Style::new()
+            };
+            self.label(top, span(format!(" {title} "), style).into());
         }
-        .inner(Margin::new(1, 0));
-        let room = usize::from(top.width).saturating_sub(2);
-        let name = truncate_start(pane.title, room);
-        if !name.is_empty() {
-            self.label(top, Line::from(span(format!(" {name} "), title)));
-        }
+
         let note_width = pane.note.width();
-        if note_width > 0 && width(&name) + note_width + 3 <= room {
-            let spans = [Span::raw(" ")]
-                .into_iter()
-                .chain(pane.note.spans)
-                .chain([Span::raw(" ")]);
-            self.label(
-                Rect {
-                    x: top.right() - note_width as u16 - 2,
-                    width: note_width as u16 + 2,
-                    ..top
-                },
-                spans.collect(),
-            );
+        let padded_width = note_width + LABEL_PADDING;
+        if note_width > 0 && width(&title) + padded_width < room {
+            let mut spans = vec![Span::raw(" ")];
+            spans.extend(pane.note.spans);
+            spans.push(Span::raw(" "));
+            self.label(last_columns(top, padded_width), spans.into());
         }
-        area.inner(Margin::new(2, 1))
     }
 
     /// Draws a line over what is there, keeping none of its style.
     pub fn label(&mut self, area: Rect, line: Line) {
-        self.clear(Rect {
-            width: area.width.min(line.width() as u16),
-            height: area.height.min(1),
-            ..area
-        });
+        let mut covered = first_row(area);
+        covered.width = area.width.min(line.width() as u16);
+        self.clear(covered);
         self.line(area, 0, &line);
     }
 
@@ -93,83 +100,66 @@ impl Canvas<'_> {
     /// Draws on one row of an area, cut to fit.
     pub fn line(&mut self, area: Rect, row: usize, line: &Line) {
         let area = area.intersection(self.buffer.area);
-        if row < area.height.into() && area.width > 0 {
+        if has_row(area, row) {
             self.buffer
                 .set_line(area.x, area.y + row as u16, line, area.width);
         }
     }
 
     pub fn lines(&mut self, area: Rect, lines: &[Line]) {
-        lines
-            .iter()
-            .take(area.height.into())
-            .enumerate()
-            .for_each(|(row, line)| self.line(area, row, line));
+        for (row, line) in lines.iter().take(area.height.into()).enumerate() {
+            self.line(area, row, line);
+        }
     }
 
     /// Draws `left`, shortened to leave room for `right` at the far end.
-    pub fn spread(&mut self, area: Rect, row: usize, left: Vec<Span>, right: Vec<Span>) {
+    pub fn spread(&mut self, area: Rect, row: usize, mut left: Vec<Span>, right: Vec<Span>) {
         let right = Line::from(right);
-        let reserved = if right.width() == 0 {
-            0
-        } else {
-            right.width() + 1
-        };
+        let right_width = right.width();
+        let reserved = if right_width == 0 { 0 } else { right_width + 1 };
+
         let mut room = usize::from(area.width).saturating_sub(reserved);
-        let fitted = left.into_iter().map(|piece| {
+        for piece in &mut left {
             let text = truncate(&piece.content, room);
-            room -= width(&text).min(room);
-            Span::styled(text, piece.style)
-        });
-        self.line(area, row, &fitted.collect());
-        let start = area.width.saturating_sub(right.width() as u16);
-        self.line(
-            Rect {
-                x: area.x + start,
-                width: area.width - start,
-                ..area
-            },
-            row,
-            &right,
-        );
+            room = room.saturating_sub(width(&text));
+            piece.content = text.into();
+        }
+        self.line(area, row, &left.into());
+        self.line(last_columns(area, right_width), row, &right);
     }
 
     /// Marks a row of a pane's inside as selected, margins included.
     pub fn select(&mut self, area: Rect, row: usize, focused: bool) {
-        if row >= area.height.into() || area.width == 0 {
+        if !has_row(area, row) {
             return;
         }
-        let strip = Rect::new(
-            area.x.saturating_sub(1),
-            area.y + row as u16,
-            area.width + 2,
-            1,
-        )
-        .intersection(self.buffer.area);
+        let selected = Rect::new(area.x, area.y + row as u16, area.width, 1);
+        let bar = widened(selected).intersection(self.buffer.area);
         let style = if focused {
             self.theme.selection
         } else {
             self.theme.idle_selection
         };
-        for position in strip.positions() {
+
+        for position in bar.positions() {
             let cell = &mut self.buffer[position];
-            // Reversing coloured text would make a patchwork of the bar.
+            // A style without a background reverses the text, and coloured text would make the bar uneven.
             if focused && style.bg.is_none() {
                 cell.set_style(Style::reset());
             }
             // Found text has a background of its own, and could not be read on the bar's.
-            if !self.theme.found.bg.is_some_and(|found| cell.bg == found) {
+            if self.theme.found.bg != Some(cell.bg) {
                 cell.set_style(style);
             }
         }
-        if !focused && !strip.is_empty() {
-            self.buffer[strip.as_position()]
+        if !focused && !bar.is_empty() {
+            self.buffer[bar.as_position()]
                 .set_symbol("›")
                 .set_style(self.theme.accent);
         }
     }
 
-    /// Says why a pane is empty and what to press.
+    /// Says why a pane is empty and what to press. Each offer is a command and what it does.
     pub fn empty(&mut self, area: Rect, why: &str, offers: &[(Command, &str)]) {
         let mut lines = wrap::text(why, self.theme.dim, area.width.into());
         for (command, does) in offers {
@@ -185,112 +175,116 @@ impl Canvas<'_> {
     /// A thumb on the right border of a pane whose inside is `area`, when it cannot show everything.
     pub fn scrollbar(&mut self, area: Rect, offset: usize, total: usize) {
         let height = usize::from(area.height);
-        if total <= height || height == 0 || area.width == 0 {
+        if total <= height || area.is_empty() {
             return;
         }
         let length = (height * height / total).max(1);
-        let start = (offset * (height - length))
-            .div_ceil(total - height)
-            .min(height - length);
+        let last_start = height - length;
+        let last_offset = total - height;
+        let start = (offset * last_start).div_ceil(last_offset).min(last_start);
+
+        let border = area.right() + 1;
         for row in start..start + length {
-            if let Some(cell) = self
-                .buffer
-                .cell_mut((area.right() + 1, area.y + row as u16))
-            {
+            if let Some(cell) = self.buffer.cell_mut((border, area.y + row as u16)) {
                 cell.set_symbol("┃");
             }
         }
     }
 
-    /// A dialog's keys in its bottom border, next to what they answer, when they all fit.
+    /// Draws a dialog's keys at the right of its bottom border, when they all fit.
     pub fn answers(&mut self, inside: Rect, hints: &[Hint]) {
         let line: Line = hints
             .iter()
             .flat_map(|hint| hint.spans(self.theme))
             .collect();
-        if let Some(spare) = usize::from(inside.width)
-            .checked_sub(line.width())
-            .filter(|_| inside.height > 0)
-        {
-            self.label(
-                Rect::new(
-                    inside.x + spare as u16,
-                    inside.bottom(),
-                    line.width() as u16,
-                    1,
-                ),
-                line,
-            );
+        if inside.height == 0 || line.width() > inside.width.into() {
+            return;
         }
+        let border = Rect::new(inside.x, inside.bottom(), inside.width, 1);
+        self.label(last_columns(border, line.width()), line);
     }
 
     /// A rule across a row, with a few words in it.
     pub fn rule(&mut self, area: Rect, words: &str) {
-        let stroke = |columns: usize| span("─".repeat(columns), self.theme.border);
-        let words = span(
-            if words.is_empty() {
-                String::new()
-            } else {
-                format!(" {words} ")
-            },
-            self.theme.dim,
-        );
-        self.line(
-            area,
-            0,
-            &Line::from(vec![stroke(1), words, stroke(area.width.into())]),
-        );
+        let padded = if words.is_empty() {
+            String::new()
+        } else {
+            format!(" {words} ")
+        };
+        let spans = vec![
+            span("─", self.theme.border),
+            span(padded, self.theme.dim),
+            span("─".repeat(area.width.into()), self.theme.border),
+        ];
+        self.line(area, 0, &spans.into());
     }
 
     /// A field for a query, over a rule that says what it found.
     pub fn query(&mut self, area: Rect, field: &mut TextBox, found: &str) {
-        self.line(area, 0, &span("› ", self.theme.accent.bold()).into());
-        field.draw(
-            self,
-            Rect {
-                x: area.x + 2,
-                width: area.width.saturating_sub(2),
-                height: area.height.min(1),
-                ..area
-            },
-            true,
-        );
-        self.rule(
-            Rect {
-                y: area.y + 1,
-                height: area.height.saturating_sub(1),
-                ..area
-            },
-            found,
-        );
+        self.line(area, 0, &span(PROMPT, self.theme.accent.bold()).into());
+
+        let after_prompt = Rect {
+            x: area.x + PROMPT_COLUMNS,
+            width: area.width.saturating_sub(PROMPT_COLUMNS),
+            ..first_row(area)
+        };
+        field.draw(self, after_prompt, true);
+
+        let below = Rect {
+            y: area.y + 1,
+            height: area.height.saturating_sub(1),
+            ..area
+        };
+        self.rule(below, found);
     }
 
-    /// Clears a box in the middle of `area` and draws its border. The size is that of its inside.
+    /// Clears a box a little above the middle of `area` and draws its border. The size is that of its inside.
     pub fn dialog(&mut self, area: Rect, title: &str, columns: usize, rows: usize) -> Rect {
-        let width = (columns + 4).min(area.width.into()) as u16;
-        let height = (rows + 2).min(area.height.into()) as u16;
-        let frame = Rect::new(
-            area.x + (area.width - width) / 2,
-            area.y + (area.height - height) / 3,
-            width,
-            height,
-        );
+        let wanted_width = columns + 2 * usize::from(PANE_MARGIN.horizontal);
+        let wanted_height = rows + 2 * usize::from(PANE_MARGIN.vertical);
+        let width = wanted_width.min(area.width.into()) as u16;
+        let height = wanted_height.min(area.height.into()) as u16;
+        let x = area.x + (area.width - width) / 2;
+        let y = area.y + (area.height - height) / 3;
+        let frame = Rect::new(x, y, width, height);
+
         // A wide character that starts just left of the box would cover its border.
-        self.clear(
-            Rect {
-                x: frame.x.saturating_sub(1),
-                width: frame.width + 2,
-                ..frame
-            }
-            .intersection(area),
-        );
-        self.pane(
-            frame,
-            Pane {
-                title,
-                focused: true,
-                ..Pane::default()
-            },
-        )
+        self.clear(widened(frame).intersection(area));
+        let pane = Pane {
+            title,
+            focused: true,
+            ..Pane::default()
+        };
+        self.pane(frame, pane)
+    }
+}
+
+fn has_row(area: Rect, row: usize) -> bool {
+    row < area.height.into() && area.width > 0
+}
+
+fn first_row(area: Rect) -> Rect {
+    Rect {
+        height: area.height.min(1),
+        ..area
+    }
+}
+
+/// The right end of an area, or all of it if it has no more columns than that.
+fn last_columns(area: Rect, columns: usize) -> Rect {
+    let width = area.width.min(columns as u16);
+    Rect {
+        x: area.x + (area.width - width),
+        width,
+        ..area
+    }
+}
+
+/// With one more column at each side.
+fn widened(area: Rect) -> Rect {
+    Rect {
+        x: area.x.saturating_sub(1),
+        width: area.width + 2,
+        ..area
     }
 }

@@ -4,68 +4,69 @@ use std::ops::Range;
 
 use ratatui::layout::{Position, Rect};
 
-use super::Canvas;
+use super::{Canvas, movement};
 use crate::tui::commands::Command;
 
+/// A list with at least this many rows on screen keeps a row in sight on each side of the selected one.
+const MIN_HEIGHT_FOR_MARGIN: usize = 5;
+
+/// The list itself is its owner's, so the methods take its `length`.
 #[derive(Default)]
 pub struct Cursor {
     pub selected: usize,
+    /// The first row in sight.
     offset: usize,
     /// Where the list was last drawn.
     area: Rect,
 }
 
-/// Where a moving command leads from `at`, with `last` as the furthest place.
-pub(super) fn moved(command: Command, at: usize, last: usize, height: u16) -> Option<usize> {
-    let page = usize::from(height).saturating_sub(1).max(1);
-    let to = match command {
-        Command::Down => at + 1,
-        Command::Up => at.saturating_sub(1),
-        Command::PageDown => at + page,
-        Command::PageUp => at.saturating_sub(page),
-        Command::Top => 0,
-        Command::Bottom => last,
-        _ => return None,
-    };
-    Some(to.min(last))
-}
-
 impl Cursor {
     /// Gives whether it was a moving command.
     pub fn go(&mut self, command: Command, length: usize) -> bool {
-        moved(
-            command,
-            self.selected,
-            length.saturating_sub(1),
-            self.area.height,
-        )
-        .map(|to| self.selected = to)
-        .is_some()
+        let last = length.saturating_sub(1);
+        let Some(to) = movement::destination(command, self.selected, last, self.area.height) else {
+            return false;
+        };
+        self.selected = to;
+        true
     }
 
     /// Moves off a group's title, which cannot be selected. No two titles stand together.
     pub fn skip_titles(&mut self, length: usize, downward: bool, is_title: impl Fn(usize) -> bool) {
-        self.selected = self.selected.min(length.saturating_sub(1));
-        if length > 0 && is_title(self.selected) {
-            self.selected = if downward || self.selected == 0 {
-                self.selected + 1
-            } else {
-                self.selected - 1
-            };
+        self.keep_within(length);
+        if length == 0 || !is_title(self.selected) {
+            return;
+        }
+        if downward || self.selected == 0 {
+            self.selected += 1;
+        } else {
+            self.selected -= 1;
         }
     }
 
-    /// The rows that fit in `area`, scrolled so that the selected one and its neighbour show.
-    pub fn window(&mut self, area: Rect, length: usize) -> Range<usize> {
-        let height = usize::from(area.height);
-        let margin = usize::from(height > 4);
-        self.area = area;
+    fn keep_within(&mut self, length: usize) {
         self.selected = self.selected.min(length.saturating_sub(1));
+    }
+
+    /// The rows that fit in `area`, scrolled so that the selected one and its neighbours show.
+    pub fn window(&mut self, area: Rect, length: usize) -> Range<usize> {
+        self.area = area;
+        self.keep_within(length);
+
+        let height = usize::from(area.height);
+        let margin = if height >= MIN_HEIGHT_FOR_MARGIN {
+            1
+        } else {
+            0
+        };
+        let shows_row_below = (self.selected + margin + 1).saturating_sub(height);
+        let shows_row_above = self.selected.saturating_sub(margin);
+        let shows_last_row = length.saturating_sub(height);
         self.offset = self
             .offset
-            .max((self.selected + 1 + margin).saturating_sub(height))
-            .min(self.selected.saturating_sub(margin));
-        self.offset = self.offset.min(length.saturating_sub(height));
+            .max(shows_row_below)
+            .min(shows_row_above)
+            .min(shows_last_row);
         self.offset..length.min(self.offset + height)
     }
 
@@ -89,11 +90,15 @@ impl Cursor {
 
     /// Selects the row under the mouse, and gives whether it was selected already.
     pub fn click(&mut self, at: Position, length: usize) -> bool {
-        let row =
-            at.y.checked_sub(self.area.y)
-                .filter(|row| *row < self.area.height)
-                .map(|row| self.offset + usize::from(row));
-        row.filter(|row| *row < length)
-            .is_some_and(|row| std::mem::replace(&mut self.selected, row) == row)
+        if at.y < self.area.top() || at.y >= self.area.bottom() {
+            return false;
+        }
+        let clicked = self.offset + usize::from(at.y - self.area.y);
+        if clicked >= length {
+            return false;
+        }
+        let was_selected = self.selected == clicked;
+        self.selected = clicked;
+        was_selected
     }
 }

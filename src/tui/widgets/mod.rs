@@ -3,6 +3,7 @@
 mod canvas;
 mod cursor;
 pub mod diff;
+mod movement;
 mod scroll;
 mod text_box;
 pub mod wrap;

@@ -5,53 +5,67 @@ use std::ops::Range;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::Canvas;
-use super::cursor::moved;
+use super::{Canvas, movement};
 use crate::tui::commands::Command;
 
 #[derive(Default)]
 pub struct Scroll {
+    /// The first row in sight.
     pub offset: usize,
     /// Where the page was last drawn.
     pub area: Rect,
+    /// How many rows the page has.
     pub length: usize,
     /// The offset at which the user reached the end. While it is unchanged, a page that grows is followed.
-    at_end: Option<usize>,
+    end_reached_at: Option<usize>,
 }
 
 impl Scroll {
-    fn furthest(&self) -> usize {
-        self.length.saturating_sub(self.area.height.into())
+    fn height(&self) -> usize {
+        self.area.height.into()
+    }
+
+    fn last_offset(&self) -> usize {
+        self.length.saturating_sub(self.height())
     }
 
     /// Gives whether it was a moving command.
     pub fn go(&mut self, command: Command) -> bool {
-        let Some(to) = moved(command, self.offset, self.furthest(), self.area.height) else {
+        let last = self.last_offset();
+        let Some(to) = movement::destination(command, self.offset, last, self.area.height) else {
             return false;
         };
-        (self.offset, self.at_end) = (to, Some(to).filter(|to| *to > 0 && *to == self.furthest()));
+        self.offset = to;
+        self.end_reached_at = if to > 0 && to == last { Some(to) } else { None };
         true
     }
 
+    /// The rows in sight.
     pub fn visible(&self) -> Range<usize> {
-        self.offset..self.length.min(self.offset + usize::from(self.area.height))
+        self.offset..self.length.min(self.offset + self.height())
     }
 
     /// Scrolls only if `row` is out of sight, and then puts it a third of the way down.
     pub fn reveal(&mut self, row: usize) {
-        if !(self.offset..self.offset + usize::from(self.area.height)).contains(&row) {
-            self.offset = row.saturating_sub(usize::from(self.area.height) / 3);
+        if row < self.offset || row >= self.offset + self.height() {
+            self.offset = row.saturating_sub(self.height() / 3);
         }
     }
 
     /// Fits the scroll to a page of `length` rows in `area`, draws its bar, and gives the visible rows.
     pub fn window(&mut self, canvas: &mut Canvas, area: Rect, length: usize) -> Range<usize> {
-        (self.area, self.length) = (area, length);
-        self.at_end = self
-            .at_end
-            .filter(|end| *end == self.offset && *end > 0)
-            .map(|_| self.furthest());
-        self.offset = self.at_end.unwrap_or(self.offset.min(self.furthest()));
+        self.area = area;
+        self.length = length;
+
+        let follows_end = self.offset > 0 && self.end_reached_at == Some(self.offset);
+        if follows_end {
+            self.offset = self.last_offset();
+            self.end_reached_at = Some(self.offset);
+        } else {
+            self.offset = self.offset.min(self.last_offset());
+            self.end_reached_at = None;
+        }
+
         canvas.scrollbar(area, self.offset, length);
         self.visible()
     }
