@@ -7,174 +7,202 @@ use ratatui::style::Style;
 use ratatui::widgets::Widget;
 use tui_textarea::{CursorMove, CursorRenderMode, TextArea, WrapMode};
 
-use super::Canvas;
+use super::{Canvas, movement};
 use crate::base::text::{Span, one_line, visible, visible_line};
 
 const UNDO_STEPS: usize = 10_000;
 /// The whole text is wrapped anew at every key, so a longer one scrolls sideways instead.
 const MAX_WRAPPED_BYTES: usize = 256 << 10;
+/// Below the text area's own selection and search matches, so that those show over colours.
+const COLOUR_PRIORITY: u8 = 1;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    OneLine,
+    ManyLines,
+}
 
 pub struct TextBox {
-    area: TextArea<'static>,
-    multi_line: bool,
+    editor: TextArea<'static>,
+    shape: Shape,
     may_wrap: bool,
     /// Where it was last drawn.
-    place: Rect,
+    area: Rect,
     /// Text that was copied and has yet to reach the system clipboard.
     pub copied: Option<String>,
+    /// Whether [`TextBox::replace`] was ever called.
     was_replaced: bool,
+    /// A line counted from 0, a byte range in it, and its style.
     colours: Vec<(usize, Span, Style)>,
 }
 
 impl TextBox {
     /// One line, which wraps if it is given the height.
     pub fn line(text: &str) -> Self {
-        let mut field = Self::new(vec![visible(text).into_owned()], false);
-        field.area.move_cursor(CursorMove::End);
+        let mut field = Self::new(vec![visible(text).into_owned()], Shape::OneLine);
+        field.editor.move_cursor(CursorMove::End);
         field
     }
 
+    /// Any number of lines, where Enter starts a new one.
     pub fn lines(lines: Vec<String>) -> Self {
-        Self::new(lines, true)
+        Self::new(lines, Shape::ManyLines)
     }
 
-    fn new(lines: Vec<String>, multi_line: bool) -> Self {
-        let may_wrap = lines.iter().map(String::len).sum::<usize>() <= MAX_WRAPPED_BYTES;
-        let mut area = TextArea::new(lines);
-        area.set_cursor_line_style(Style::new());
-        area.set_cursor_render_mode(CursorRenderMode::Hidden);
-        area.set_selection_style(Style::new().reversed());
-        area.set_max_histories(UNDO_STEPS);
-        area.set_undo_coalescing(true);
+    fn new(lines: Vec<String>, shape: Shape) -> Self {
+        let bytes: usize = lines.iter().map(String::len).sum();
+        let mut editor = TextArea::new(lines);
+        editor.set_cursor_line_style(Style::new());
+        editor.set_cursor_render_mode(CursorRenderMode::Hidden);
+        editor.set_selection_style(Style::new().reversed());
+        editor.set_max_histories(UNDO_STEPS);
+        editor.set_undo_coalescing(true);
         Self {
-            area,
-            multi_line,
-            may_wrap,
-            place: Rect::ZERO,
+            editor,
+            shape,
+            may_wrap: bytes <= MAX_WRAPPED_BYTES,
+            area: Rect::ZERO,
             copied: None,
             was_replaced: false,
             colours: vec![],
         }
     }
 
+    fn is_multi_line(&self) -> bool {
+        self.shape == Shape::ManyLines
+    }
+
     pub fn with_line_numbers(mut self, style: Style) -> Self {
-        self.area.set_line_number_style(style);
+        self.editor.set_line_number_style(style);
         self
     }
 
     pub fn content(&self) -> &[String] {
-        self.area.lines()
+        self.editor.lines()
     }
 
     pub fn text(&self) -> String {
-        self.area.lines().join("\n")
+        self.editor.lines().join("\n")
     }
 
     /// Line and column, counted from 1.
     pub fn position(&self) -> (usize, usize) {
-        let (line, column) = self.area.cursor();
+        let (line, column) = self.editor.cursor();
         (line + 1, column + 1)
     }
 
+    /// Moves the cursor to a line and a column, counted from 1.
     pub fn go_to(&mut self, line: usize, column: usize) {
-        let from_zero = |number: usize| u16::try_from(number.saturating_sub(1)).unwrap_or(u16::MAX);
-        self.area
-            .move_cursor(CursorMove::Jump(from_zero(line), from_zero(column)));
+        let jump = CursorMove::Jump(counted_from_zero(line), counted_from_zero(column));
+        self.editor.move_cursor(jump);
     }
 
     /// Moves the cursor to the character under the mouse, by the steps that keys would take.
     pub fn click(&mut self, at: Position) {
-        let Some(from) = self
-            .area
-            .rendered_cursor_position()
-            .filter(|_| self.place.contains(at))
-        else {
+        if !self.area.contains(at) {
+            return;
+        }
+        let Some(from) = self.editor.rendered_cursor_position() else {
             return;
         };
-        self.area.cancel_selection();
-        (0..from.y.abs_diff(at.y)).for_each(|_| {
-            self.area.move_cursor(if at.y > from.y {
-                CursorMove::Down
-            } else {
-                CursorMove::Up
-            })
-        });
-        self.apply_colours();
-        let mut unseen = Buffer::empty(self.place);
-        let mut locate = |area: &TextArea| {
-            area.render(self.place, &mut unseen);
-            area.rendered_cursor_position().unwrap_or(at)
+        self.editor.cancel_selection();
+        let step = if at.y > from.y {
+            CursorMove::Down
+        } else {
+            CursorMove::Up
         };
-        let landed = locate(&self.area);
-        let (toward, back) = if at.x > landed.x {
+        self.repeat_move(step, from.y.abs_diff(at.y));
+        self.move_along_row(at);
+    }
+
+    /// Steps sideways for as long as that brings the cursor nearer to `goal`.
+    fn move_along_row(&mut self, goal: Position) {
+        self.apply_colours();
+        let mut scratch = Buffer::empty(self.area);
+        let start = self.cursor_on_screen(&mut scratch).unwrap_or(goal);
+        let (toward, back) = if goal.x > start.x {
             (CursorMove::Forward, CursorMove::Back)
         } else {
             (CursorMove::Back, CursorMove::Forward)
         };
-        let mut distance = landed.x.abs_diff(at.x);
+
+        let mut distance = start.x.abs_diff(goal.x);
         while distance > 0 {
-            let before = self.area.cursor();
-            self.area.move_cursor(toward);
-            let now = locate(&self.area);
-            if now.y != landed.y || now.x.abs_diff(at.x) >= distance {
-                return if self.area.cursor() != before {
-                    self.area.move_cursor(back)
-                };
+            let before = self.editor.cursor();
+            self.editor.move_cursor(toward);
+            let reached = self.cursor_on_screen(&mut scratch).unwrap_or(goal);
+            let is_nearer = reached.y == start.y && reached.x.abs_diff(goal.x) < distance;
+            if !is_nearer {
+                if self.editor.cursor() != before {
+                    self.editor.move_cursor(back);
+                }
+                return;
             }
-            distance = now.x.abs_diff(at.x);
+            distance = reached.x.abs_diff(goal.x);
+        }
+    }
+
+    /// The text area knows where its cursor is only once it is drawn, so it is drawn into `scratch`.
+    fn cursor_on_screen(&self, scratch: &mut Buffer) -> Option<Position> {
+        self.editor.render(self.area, scratch);
+        self.editor.rendered_cursor_position()
+    }
+
+    fn repeat_move(&mut self, step: CursorMove, times: u16) {
+        for _ in 0..times {
+            self.editor.move_cursor(step);
         }
     }
 
     /// Replaces everything, as a step that can be undone.
     pub fn replace(&mut self, lines: &[String]) {
         let (line, column) = self.position();
-        self.area.select_all();
-        self.area.insert_str(lines.join("\n"));
-        self.area.cancel_selection();
+        self.editor.select_all();
+        self.editor.insert_str(lines.join("\n"));
+        self.editor.cancel_selection();
         self.go_to(line, column);
         self.was_replaced = true;
     }
 
-    /// Undoes or redoes. A replacement is two steps in the history, with nothing at all between them.
-    fn travel(&mut self, step: fn(&mut TextArea<'static>) -> bool) -> bool {
-        let moved = step(&mut self.area);
-        if self.was_replaced && self.area.is_empty() {
-            step(&mut self.area);
+    /// A replacement is two steps in the history. The empty text between them is stepped over.
+    fn undo_or_redo(&mut self, step: fn(&mut TextArea<'static>) -> bool) -> bool {
+        let moved = step(&mut self.editor);
+        if self.was_replaced && self.editor.is_empty() {
+            step(&mut self.editor);
         }
         moved
     }
 
     pub fn select_all(&mut self) {
-        self.area.select_all();
+        self.editor.select_all();
     }
 
     /// Gives whether there was a selection to end.
     pub fn deselect(&mut self) -> bool {
-        let selecting = self
-            .area
-            .selection_range()
-            .is_some_and(|(from, to)| from != to);
-        self.area.cancel_selection();
-        selecting
+        let selection = self.editor.selection_range();
+        self.editor.cancel_selection();
+        selection.is_some_and(|(from, to)| from != to)
     }
 
     /// Marks every occurrence of `words`, in any letter case.
     pub fn set_search(&mut self, words: &str, style: Style) {
-        let _ = self.area.set_search_pattern(if words.is_empty() {
+        let pattern = if words.is_empty() {
             String::new()
         } else {
             format!("(?i){}", regex::escape(words))
-        });
-        self.area.set_search_style(style);
+        };
+        // Only a pattern that is too long fails, and then the earlier one stays.
+        let _ = self.editor.set_search_pattern(pattern);
+        self.editor.set_search_style(style);
     }
 
-    /// Goes to a match. With `stay`, one under the cursor counts.
+    /// Goes to a match, and gives whether there is one. With `stay`, one under the cursor counts.
     pub fn seek(&mut self, forward: bool, stay: bool) -> bool {
-        self.area.cancel_selection();
+        self.editor.cancel_selection();
         if forward {
-            self.area.search_forward(stay)
+            self.editor.search_forward(stay)
         } else {
-            self.area.search_back(stay)
+            self.editor.search_back(stay)
         }
     }
 
@@ -185,110 +213,121 @@ impl TextBox {
 
     /// The ranges may be of an earlier text, and the text area panics on one that now ends inside a character.
     fn apply_colours(&mut self) {
-        self.area.clear_custom_highlight();
+        self.editor.clear_custom_highlight();
         for (line, range, style) in self.colours.iter().cloned() {
-            if self
-                .area
-                .lines()
-                .get(line)
-                .is_some_and(|text| text.get(range.clone()).is_some())
-            {
-                self.area
-                    .custom_highlight(((line, range.start), (line, range.end)), style, 1);
+            let Some(text) = self.editor.lines().get(line) else {
+                continue;
+            };
+            if text.get(range.clone()).is_some() {
+                let start = (line, range.start);
+                let end = (line, range.end);
+                self.editor
+                    .custom_highlight((start, end), style, COLOUR_PRIORITY);
             }
         }
     }
 
-    /// Gives whether the text changed.
+    /// Gives whether the text changed, as do the methods that it calls.
     pub fn input(&mut self, input: &Input) -> bool {
         match input {
             Input::Key(key) => self.key(key),
-            Input::Paste(text) if self.multi_line => {
-                // Terminals send a pasted line break as a carriage return.
-                let lines = text.replace("\r\n", "\n");
-                self.area.insert_str(
-                    lines
-                        .split(['\n', '\r'])
-                        .map(visible_line)
-                        .collect::<Vec<_>>()
-                        .join("\n"),
-                )
-            }
-            Input::Paste(text) => self.area.insert_str(one_line(text)),
+            Input::Paste(text) => self.paste(text),
             _ => false,
         }
     }
 
-    fn key(&mut self, key: &KeyEvent) -> bool {
-        let [control, alt, shift] = [
-            KeyModifiers::CONTROL,
-            KeyModifiers::ALT,
-            KeyModifiers::SHIFT,
-        ]
-        .map(|held| key.modifiers.contains(held));
-        if let Some((movement, times)) = self.movement(key.code, control || alt) {
-            match (shift, self.area.is_selecting()) {
-                (true, false) => self.area.start_selection(),
-                (false, true) => self.area.cancel_selection(),
-                _ => {}
-            }
-            (0..times).for_each(|_| self.area.move_cursor(movement));
-            return false;
+    fn paste(&mut self, text: &str) -> bool {
+        if !self.is_multi_line() {
+            return self.editor.insert_str(one_line(text));
         }
-        match (key.code, control) {
-            (KeyCode::Char(typed), false) if !alt => self.area.insert_char(typed),
-            (KeyCode::Enter, _) | (KeyCode::Char('j'), true) if self.multi_line => {
-                self.area.insert_newline()
-            }
-            (KeyCode::Tab, _) if self.multi_line => return self.area.insert_tab(),
-            (KeyCode::Backspace, false) if !alt => return self.area.delete_char(),
-            (KeyCode::Char('h'), true) => return self.area.delete_char(),
-            (KeyCode::Backspace, _) | (KeyCode::Char('w'), true) => return self.area.delete_word(),
-            (KeyCode::Delete, false) => return self.area.delete_next_char(),
-            (KeyCode::Delete, true) => return self.area.delete_next_word(),
-            (KeyCode::Char(letter), true) => return self.shortcut(letter),
-            _ => return false,
-        }
-        true
+        // Terminals send a pasted line break as a carriage return.
+        let text = text.replace("\r\n", "\n");
+        let lines: Vec<_> = text.split(['\n', '\r']).map(visible_line).collect();
+        self.editor.insert_str(lines.join("\n"))
     }
 
-    fn shortcut(&mut self, letter: char) -> bool {
-        match letter {
-            'z' => return self.travel(TextArea::undo),
-            'y' => return self.travel(TextArea::redo),
-            'v' => return self.area.paste(),
-            'u' => return self.area.delete_line_by_head(),
-            'k' => return self.area.delete_line_by_end(),
-            'a' => self.area.select_all(),
-            'e' => self.area.move_cursor(CursorMove::End),
-            'c' | 'x' if self.area.is_selecting() => {
-                let cut = letter == 'x' && self.area.cut();
-                self.area.copy();
-                self.copied = Some(self.area.yank_text());
-                return cut;
-            }
-            _ => {}
+    fn key(&mut self, key: &KeyEvent) -> bool {
+        let Some(step) = cursor_move(key) else {
+            return self.edit(key);
+        };
+
+        let selects = key.modifiers.contains(KeyModifiers::SHIFT);
+        if selects && !self.editor.is_selecting() {
+            self.editor.start_selection();
+        } else if !selects && self.editor.is_selecting() {
+            self.editor.cancel_selection();
         }
+        let times = match key.code {
+            KeyCode::PageUp | KeyCode::PageDown => movement::page_rows(self.area.height),
+            _ => 1,
+        };
+        self.repeat_move(step, times);
         false
     }
 
-    fn movement(&self, code: KeyCode, far: bool) -> Option<(CursorMove, u16)> {
-        let page = self.place.height.saturating_sub(1).max(1);
-        Some(match (code, far) {
-            (KeyCode::Left, false) => (CursorMove::Back, 1),
-            (KeyCode::Right, false) => (CursorMove::Forward, 1),
-            (KeyCode::Left, true) => (CursorMove::WordBack, 1),
-            (KeyCode::Right, true) => (CursorMove::WordForward, 1),
-            (KeyCode::Up, _) => (CursorMove::Up, 1),
-            (KeyCode::Down, _) => (CursorMove::Down, 1),
-            (KeyCode::PageUp, _) => (CursorMove::Up, page),
-            (KeyCode::PageDown, _) => (CursorMove::Down, page),
-            (KeyCode::Home, false) => (CursorMove::Head, 1),
-            (KeyCode::End, false) => (CursorMove::End, 1),
-            (KeyCode::Home, true) => (CursorMove::Jump(0, 0), 1),
-            (KeyCode::End, true) => (CursorMove::Jump(u16::MAX, u16::MAX), 1),
-            _ => return None,
-        })
+    fn edit(&mut self, key: &KeyEvent) -> bool {
+        let control = key.modifiers.contains(KeyModifiers::CONTROL);
+        let alt = key.modifiers.contains(KeyModifiers::ALT);
+        match key.code {
+            KeyCode::Char(letter) if control => self.shortcut(letter),
+            KeyCode::Char(typed) if !alt => {
+                self.editor.insert_char(typed);
+                true
+            }
+            KeyCode::Enter => self.break_line(),
+            KeyCode::Tab if self.is_multi_line() => self.editor.insert_tab(),
+            KeyCode::Backspace if control || alt => self.editor.delete_word(),
+            KeyCode::Backspace => self.editor.delete_char(),
+            KeyCode::Delete if control => self.editor.delete_next_word(),
+            KeyCode::Delete => self.editor.delete_next_char(),
+            _ => false,
+        }
+    }
+
+    /// A letter with Control.
+    fn shortcut(&mut self, letter: char) -> bool {
+        match letter {
+            'j' => self.break_line(),
+            'h' => self.editor.delete_char(),
+            'w' => self.editor.delete_word(),
+            'u' => self.editor.delete_line_by_head(),
+            'k' => self.editor.delete_line_by_end(),
+            'z' => self.undo_or_redo(TextArea::undo),
+            'y' => self.undo_or_redo(TextArea::redo),
+            'v' => self.editor.paste(),
+            'x' if self.editor.is_selecting() => {
+                let changed = self.editor.cut();
+                self.copy();
+                changed
+            }
+            'c' if self.editor.is_selecting() => {
+                self.copy();
+                false
+            }
+            'a' => {
+                self.editor.select_all();
+                false
+            }
+            'e' => {
+                self.editor.move_cursor(CursorMove::End);
+                false
+            }
+            _ => false,
+        }
+    }
+
+    fn break_line(&mut self) -> bool {
+        if !self.is_multi_line() {
+            return false;
+        }
+        self.editor.insert_newline();
+        true
+    }
+
+    /// Takes the selection, or what was just cut, for the system clipboard.
+    fn copy(&mut self) {
+        self.editor.copy();
+        self.copied = Some(self.editor.yank_text());
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
@@ -296,19 +335,46 @@ impl TextBox {
         if area.is_empty() {
             return;
         }
-        self.place = area;
-        let mode = if self.may_wrap && (self.multi_line || area.height > 1) {
+        self.area = area;
+
+        let wraps = self.may_wrap && (self.is_multi_line() || area.height > 1);
+        let mode = if wraps {
             WrapMode::WordOrGlyph
         } else {
             WrapMode::None
         };
-        if self.area.wrap_mode() != mode {
-            self.area.set_wrap_mode(mode);
+        if self.editor.wrap_mode() != mode {
+            self.editor.set_wrap_mode(mode);
         }
         self.apply_colours();
-        self.area.render(area, canvas.buffer);
+        self.editor.render(area, canvas.buffer);
         if focused {
-            canvas.cursor = self.area.rendered_cursor_position();
+            canvas.cursor = self.editor.rendered_cursor_position();
         }
     }
+}
+
+/// The step that a key takes, if it is one that moves the cursor. Control or Alt makes it go further.
+fn cursor_move(key: &KeyEvent) -> Option<CursorMove> {
+    let far = key
+        .modifiers
+        .intersects(KeyModifiers::CONTROL | KeyModifiers::ALT);
+    let step = match key.code {
+        KeyCode::Left if far => CursorMove::WordBack,
+        KeyCode::Left => CursorMove::Back,
+        KeyCode::Right if far => CursorMove::WordForward,
+        KeyCode::Right => CursorMove::Forward,
+        KeyCode::Up | KeyCode::PageUp => CursorMove::Up,
+        KeyCode::Down | KeyCode::PageDown => CursorMove::Down,
+        KeyCode::Home if far => CursorMove::Jump(0, 0),
+        KeyCode::Home => CursorMove::Head,
+        KeyCode::End if far => CursorMove::Jump(u16::MAX, u16::MAX),
+        KeyCode::End => CursorMove::End,
+        _ => return None,
+    };
+    Some(step)
+}
+
+fn counted_from_zero(number: usize) -> u16 {
+    u16::try_from(number.saturating_sub(1)).unwrap_or(u16::MAX)
 }
