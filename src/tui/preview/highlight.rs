@@ -3,50 +3,51 @@
 use std::sync::LazyLock;
 
 use ratatui::style::Style;
+use ratatui::text::Span;
 use syntect::easy::ScopeRegionIterator;
 use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxSet};
 
-use super::page::{Layout, Runs};
+use super::page::Layout;
+use super::row::Run;
 use crate::base::paths;
 use crate::base::text::visible;
 use crate::tui::theme::Theme;
-use ratatui::text::Span;
 
 /// A longer line is minified or data, and some grammars take seconds over one.
 const MAX_LINE_BYTES: usize = 1000;
+const TAB_AS_SPACES: &str = "    ";
 
 static SYNTAXES: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_newlines);
 
-type Role = fn(&Theme) -> Style;
+/// Picks one of the theme's styles.
+type PickStyle = fn(&Theme) -> Style;
 
-/// The more particular of two scopes comes first.
-static ROLES: LazyLock<Vec<(Scope, Role)>> = LazyLock::new(|| {
-    let roles: [(&str, Role); 9] = [
-        ("comment", |theme| theme.comment),
-        ("keyword.operator", |_| Style::new()),
-        (
-            "meta.mapping.key entity.name.tag entity.other.attribute-name",
-            |theme| theme.function,
-        ),
-        ("string markup.inserted", |theme| theme.string),
-        ("constant variable.language", |theme| theme.constant),
-        ("keyword storage", |theme| theme.keyword),
-        (
-            "entity.name.function support.function variable.function",
-            |theme| theme.function,
-        ),
-        ("entity.name support.type support.class", |theme| {
-            theme.r#type
-        }),
-        ("markup.deleted", |theme| theme.removed),
-    ];
-    roles
-        .into_iter()
-        .flat_map(|(scopes, role)| {
-            scopes
-                .split(' ')
-                .filter_map(move |scope| Some((Scope::new(scope).ok()?, role)))
-        })
+/// The style of each of the grammars' scopes. The more particular of two scopes comes first.
+const STYLES_BY_NAME: &[(&str, PickStyle)] = &[
+    ("comment", |theme| theme.comment),
+    ("keyword.operator", |_| Style::new()),
+    ("meta.mapping.key", |theme| theme.function),
+    ("entity.name.tag", |theme| theme.function),
+    ("entity.other.attribute-name", |theme| theme.function),
+    ("string", |theme| theme.string),
+    ("markup.inserted", |theme| theme.string),
+    ("constant", |theme| theme.constant),
+    ("variable.language", |theme| theme.constant),
+    ("keyword", |theme| theme.keyword),
+    ("storage", |theme| theme.keyword),
+    ("entity.name.function", |theme| theme.function),
+    ("support.function", |theme| theme.function),
+    ("variable.function", |theme| theme.function),
+    ("entity.name", |theme| theme.r#type),
+    ("support.type", |theme| theme.r#type),
+    ("support.class", |theme| theme.r#type),
+    ("markup.deleted", |theme| theme.removed),
+];
+
+static STYLES: LazyLock<Vec<(Scope, PickStyle)>> = LazyLock::new(|| {
+    STYLES_BY_NAME
+        .iter()
+        .map(|&(name, pick)| (Scope::new(name).expect("a valid scope"), pick))
         .collect()
 });
 
@@ -56,87 +57,120 @@ pub fn colour_code<'a>(
     lines: impl Iterator<Item = &'a str>,
     theme: &Theme,
 ) -> Vec<Vec<Span<'static>>> {
+    // Markdown's grammar brings in dozens of others, and colours little in prose.
+    let language = if paths::is_markdown(path) {
+        ""
+    } else {
+        paths::extension(path).unwrap_or_default()
+    };
     let layout = Layout {
         theme,
         columns: 0,
         highlighted: 0..usize::MAX,
     };
-    // Markdown's grammar brings in dozens of others, and colours little in prose.
-    let mut highlighter = Highlighter::new(
-        paths::extension(path)
-            .filter(|_| !paths::is_markdown(path))
-            .unwrap_or_default(),
-        &layout,
-    );
+    let mut highlighter = Highlighter::new(language, &layout);
     lines
-        .map(|line| {
-            highlighter
-                .line(line, 0)
-                .into_iter()
-                .map(|(text, look)| Span::styled(text, look.style))
-                .collect()
-        })
+        .map(|line| into_spans(highlighter.line(line, 0)))
+        .collect()
+}
+
+fn into_spans(runs: Vec<Run>) -> Vec<Span<'static>> {
+    runs.into_iter()
+        .map(|run| Span::styled(run.text, run.look.style))
         .collect()
 }
 
 /// Colours the lines of one file or code block, which must be given in order.
 pub struct Highlighter<'a> {
-    language: String,
     layout: &'a Layout<'a>,
-    /// Started at the first line that is to be highlighted. `Some(None)` is an unknown language.
-    state: Option<Option<(ParseState, ScopeStack)>>,
+    state: State,
+}
+
+enum State {
+    /// Grammars are slow to load, so this waits for the first line that is to be highlighted.
+    NotStarted {
+        language: String,
+    },
+    Parsing(LineParser),
+    NoGrammar,
 }
 
 impl<'a> Highlighter<'a> {
     /// `language` is a fence's tag or a file's extension.
     pub fn new(language: &str, layout: &'a Layout) -> Self {
-        Self {
-            language: language.to_owned(),
-            layout,
-            state: None,
-        }
-    }
-
-    pub fn line(&mut self, line: &str, source_line: usize) -> Runs {
-        let wanted = self.layout.highlighted.contains(&source_line)
-            && line.len() <= MAX_LINE_BYTES
-            && !self.language.is_empty();
-        let line = line.replace('\t', "    ");
-        wanted
-            .then(|| self.colour(&line))
-            .flatten()
-            .unwrap_or_else(|| vec![(visible(&line).into_owned(), Style::new().into())])
-    }
-
-    fn colour(&mut self, line: &str) -> Option<Runs> {
-        let start = || {
-            let token = if matches!(&*self.language, "shell" | "console") {
-                "sh"
-            } else {
-                &self.language
-            };
-            SYNTAXES
-                .find_syntax_by_token(token)
-                .map(|syntax| (ParseState::new(syntax), ScopeStack::new()))
+        let state = if language.is_empty() {
+            State::NoGrammar
+        } else {
+            State::NotStarted {
+                language: language.to_owned(),
+            }
         };
-        let (parser, stack) = self.state.get_or_insert_with(start).as_mut()?;
+        Self { layout, state }
+    }
+
+    /// A line that is not to be highlighted, or cannot be, is one plain run.
+    pub fn line(&mut self, line: &str, source_line: usize) -> Vec<Run> {
+        let is_wanted =
+            self.layout.highlighted.contains(&source_line) && line.len() <= MAX_LINE_BYTES;
+        let line = line.replace('\t', TAB_AS_SPACES);
+        if is_wanted && let Some(runs) = self.colour(&line) {
+            return runs;
+        }
+        vec![Run::plain(visible(&line))]
+    }
+
+    fn colour(&mut self, line: &str) -> Option<Vec<Run>> {
+        if let State::NotStarted { language } = &self.state {
+            self.state =
+                LineParser::for_language(language).map_or(State::NoGrammar, State::Parsing);
+        }
+        let State::Parsing(parser) = &mut self.state else {
+            return None;
+        };
+        parser.colour(line, self.layout.theme)
+    }
+}
+
+/// What syntect carries from one line to the next.
+struct LineParser {
+    state: ParseState,
+    scopes: ScopeStack,
+}
+
+impl LineParser {
+    fn for_language(language: &str) -> Option<Self> {
+        let token = match language {
+            "shell" | "console" => "sh",
+            other => other,
+        };
+        let syntax = SYNTAXES.find_syntax_by_token(token)?;
+        Some(Self {
+            state: ParseState::new(syntax),
+            scopes: ScopeStack::new(),
+        })
+    }
+
+    /// `None` when the grammar fails on the line.
+    fn colour(&mut self, line: &str, theme: &Theme) -> Option<Vec<Run>> {
         let line = format!("{line}\n");
-        let operations = parser.parse_line(&line, &SYNTAXES).ok()?;
-        let mut runs = Runs::new();
+        let operations = self.state.parse_line(&line, &SYNTAXES).ok()?;
+        let mut runs = vec![];
         for (text, operation) in ScopeRegionIterator::new(&operations, &line) {
-            stack.apply(operation).ok()?;
-            let role = ROLES.iter().find(|(scope, _)| {
-                stack
-                    .as_slice()
-                    .iter()
-                    .any(|open| scope.is_prefix_of(*open))
-            });
-            let style = role.map_or(Style::new(), |(_, role)| role(self.layout.theme));
-            runs.push((
-                visible(text.trim_end_matches('\n')).into_owned(),
-                style.into(),
-            ));
+            self.scopes.apply(operation).ok()?;
+            let text = visible(text.trim_end_matches('\n'));
+            runs.push(Run::new(text, self.style(theme)));
         }
         Some(runs)
+    }
+
+    /// The style of text inside the open scopes.
+    fn style(&self, theme: &Theme) -> Style {
+        let open_scopes = self.scopes.as_slice();
+        for (scope, pick) in STYLES.iter() {
+            if open_scopes.iter().any(|open| scope.is_prefix_of(*open)) {
+                return pick(theme);
+            }
+        }
+        Style::new()
     }
 }

@@ -1,208 +1,147 @@
 //! Lays markdown out as rows for the terminal.
 
+use std::mem;
+
 use pulldown_cmark::{BlockQuoteKind, CodeBlockKind, Event, HeadingLevel, Parser, Tag, TagEnd};
 use ratatui::style::Style;
 
 use super::highlight::Highlighter;
-use super::page::{Layout, Look, Page, Row, Runs, runs_width};
+use super::page::{Layout, Page};
+use super::row::{Look, Run, runs_width};
+use super::row_writer::RowWriter;
 use super::table::Table;
-use crate::base::text::{visible, width};
+use crate::base::text::visible;
 use crate::markdown::{Document, OPTIONS, split_front_matter, with_plain_rules};
 use crate::tui::widgets::wrap;
 
 /// Longer lines of prose are hard to read, however wide the pane.
 const MAX_PROSE_COLUMNS: usize = 100;
+/// By how deep the list is nested.
 const BULLETS: [&str; 3] = ["• ", "◦ ", "▪ "];
 
 pub fn render(doc: &Document, layout: &Layout) -> Page {
-    let (front_matter, body) = split_front_matter(doc.source());
-    let page = Page {
-        outline: doc
-            .headings
-            .iter()
-            .map(|heading| {
-                (
-                    heading.level,
-                    heading.text.clone(),
-                    doc.lines.line(heading.range.start),
-                )
-            })
-            .collect(),
-        anchors: doc
-            .anchors()
-            .into_iter()
-            .map(|(name, offset)| (name, doc.lines.line(offset)))
-            .collect(),
-        ..Page::default()
-    };
-    let mut renderer = Renderer {
-        layout,
-        page,
-        line: 1,
-        text_line: 1,
-        gap: false,
-        text: vec![],
-        looks: vec![],
-        margins: vec![],
-        lists: vec![],
-        table: None,
-        code: None,
-    };
+    let mut renderer = Renderer::new(layout);
+    let (front_matter, body_start) = split_front_matter(doc.source());
     if let Some(front_matter) = front_matter {
         renderer.front_matter(doc.slice(&front_matter));
     }
-    for (event, range) in
-        Parser::new_ext(&with_plain_rules(&doc.source()[body..]), OPTIONS).into_offset_iter()
-    {
+
+    let body = with_plain_rules(&doc.source()[body_start..]);
+    for (event, range) in Parser::new_ext(&body, OPTIONS).into_offset_iter() {
+        // An end has the range of its whole element, which would lead back to an earlier line.
         if !matches!(event, Event::End(_)) {
-            renderer.line = doc.lines.line(body + range.start);
+            renderer.line = doc.lines.line(body_start + range.start);
         }
         renderer.read(event);
     }
-    renderer.page
+
+    let mut page = Page {
+        rows: renderer.writer.into_rows(),
+        links: renderer.links,
+        has_code: renderer.has_code,
+        ..Page::default()
+    };
+    for heading in &doc.headings {
+        let line = doc.lines.line(heading.range.start);
+        page.outline
+            .push((heading.level, heading.text.clone(), line));
+    }
+    for (name, offset) in doc.anchors() {
+        page.anchors.push((name, doc.lines.line(offset)));
+    }
+    page
 }
 
-/// What a quote or a list item puts at the start of each of its rows.
-struct Margin {
-    /// For its first row only: a bullet or a number.
-    marker: Option<(String, Look)>,
-    rest: (String, Look),
-}
-
+/// Turns the parser's events into rows.
 struct Renderer<'a> {
     layout: &'a Layout<'a>,
-    page: Page,
-    /// The source line of the event being read, and the one where the pending text began.
+    writer: RowWriter,
+    links: Vec<String>,
+    has_code: bool,
+    /// The source line of the event being read.
     line: usize,
-    text_line: usize,
-    /// Whether a blank row is owed before the next one.
-    gap: bool,
     /// Inline text that has yet to be wrapped.
-    text: Runs,
+    pending: Vec<Run>,
+    /// The source line where that text began.
+    pending_line: usize,
+    /// The look inside each open inline element, the outermost first.
     looks: Vec<Look>,
-    margins: Vec<Margin>,
-    /// Each open list's next number.
+    /// Each open list's next number, or `None` for one with bullets.
     lists: Vec<Option<u64>>,
+    /// The open table.
     table: Option<Table>,
-    code: Option<Highlighter<'a>>,
+    /// For the open code block.
+    highlighter: Option<Highlighter<'a>>,
 }
 
-impl Renderer<'_> {
+impl<'a> Renderer<'a> {
+    fn new(layout: &'a Layout) -> Self {
+        Self {
+            layout,
+            writer: RowWriter::new(layout.columns),
+            links: vec![],
+            has_code: false,
+            line: 1,
+            pending: vec![],
+            pending_line: 1,
+            looks: vec![],
+            lists: vec![],
+            table: None,
+            highlighter: None,
+        }
+    }
+
     fn read(&mut self, event: Event) {
         let theme = self.layout.theme;
         match event {
             Event::Start(tag) => self.open(tag),
             Event::End(tag) => self.close(tag),
-            Event::Text(text) if self.code.is_some() => self.code_lines(&text),
+            Event::Text(text) if self.highlighter.is_some() => self.code_lines(&text),
             Event::Text(text) | Event::InlineMath(text) | Event::DisplayMath(text) => {
-                self.add(&text, Style::new())
+                self.add(&text, Style::new());
             }
             Event::Code(code) => self.add(&code, theme.code),
             Event::SoftBreak => self.add(" ", Style::new()),
-            Event::HardBreak => self.text.push(("\n".into(), Look::default())),
-            Event::InlineHtml(tag) if tag.to_lowercase().starts_with("<br") => {
-                self.text.push(("\n".into(), Look::default()))
-            }
+            Event::HardBreak => self.break_line(),
+            Event::InlineHtml(tag) if tag.to_lowercase().starts_with("<br") => self.break_line(),
             Event::InlineHtml(tag) => self.add(&tag, theme.dim),
-            Event::Html(html) => html.lines().for_each(|line| {
-                self.add(line, theme.dim);
-                self.flush();
-            }),
+            Event::Html(html) => self.html_lines(&html),
             Event::FootnoteReference(name) => self.add(&format!("[{name}]"), theme.accent),
-            Event::TaskListMarker(done) => {
-                let marker = if done {
-                    ("[✓] ".into(), theme.good.into())
-                } else {
-                    ("[ ] ".into(), theme.dim.into())
-                };
-                self.margins.pop();
-                self.indent(marker);
-            }
-            Event::Rule => {
-                self.flush();
-                self.push(
-                    vec![(
-                        "─".repeat(self.room().min(MAX_PROSE_COLUMNS)),
-                        theme.border.into(),
-                    )],
-                    self.line,
-                );
-                self.gap = true;
-            }
+            Event::TaskListMarker(true) => self.replace_bullet(Run::new("[✓] ", theme.good)),
+            Event::TaskListMarker(false) => self.replace_bullet(Run::new("[ ] ", theme.dim)),
+            Event::Rule => self.rule(),
         }
     }
 
     fn open(&mut self, tag: Tag) {
-        let theme = self.layout.theme;
         match tag {
-            Tag::Emphasis => return self.look(Style::new().italic(), None),
-            Tag::Strong => return self.look(Style::new().bold(), None),
-            Tag::Strikethrough => return self.look(Style::new().crossed_out(), None),
-            Tag::Link { ref dest_url, .. } | Tag::Image { ref dest_url, .. } => {
-                self.page.links.push(dest_url.to_string());
-                self.look(theme.link, Some(self.page.links.len() - 1));
-                return self.add(
-                    if matches!(tag, Tag::Image { .. }) {
-                        "▣ "
-                    } else {
-                        ""
-                    },
-                    Style::new(),
-                );
-            }
-            _ => self.flush(),
+            Tag::Emphasis => self.push_style(Style::new().italic()),
+            Tag::Strong => self.push_style(Style::new().bold()),
+            Tag::Strikethrough => self.push_style(Style::new().crossed_out()),
+            Tag::Link { dest_url, .. } => self.open_link(&dest_url, ""),
+            Tag::Image { dest_url, .. } => self.open_link(&dest_url, "▣ "),
+            block => self.open_block(block),
         }
+    }
+
+    fn open_block(&mut self, tag: Tag) {
+        self.flush();
         match tag {
-            Tag::Heading { level, .. } => {
-                self.gap = true;
-                self.look(
-                    [theme.title, theme.heading]
-                        .get(level as usize - 1)
-                        .copied()
-                        .unwrap_or(Style::new().bold()),
-                    None,
-                );
-                self.add(
-                    &if level > HeadingLevel::H1 {
-                        format!("{} ", "#".repeat(level as usize))
-                    } else {
-                        String::new()
-                    },
-                    theme.dim.not_bold(),
-                );
-            }
-            Tag::BlockQuote(kind) => self.quote(kind),
-            Tag::List(first) => self.lists.push(first),
+            Tag::Heading { level, .. } => self.open_heading(level),
+            Tag::BlockQuote(kind) => self.open_quote(kind),
+            Tag::List(first_number) => self.lists.push(first_number),
             Tag::Item => {
-                let bullet = BULLETS[self.lists.len().saturating_sub(1) % BULLETS.len()];
-                let number = self
-                    .lists
-                    .last_mut()
-                    .and_then(Option::as_mut)
-                    .map(|next| std::mem::replace(next, *next + 1));
-                self.indent((
-                    number.map_or(bullet.into(), |number| format!("{number}. ")),
-                    theme.accent.into(),
-                ));
+                let marker = self.next_list_marker();
+                self.open_item(marker);
             }
-            Tag::FootnoteDefinition(name) => {
-                self.indent((format!("[{}] ", visible(&name)), theme.accent.into()))
-            }
-            Tag::CodeBlock(kind) => {
-                let language = if let CodeBlockKind::Fenced(info) = &kind {
-                    info.split([' ', ',']).next().unwrap_or_default()
-                } else {
-                    ""
-                };
-                self.page.has_code |= !language.is_empty();
-                self.code = Some(Highlighter::new(language, self.layout));
-                self.bar("▏ ", theme.border);
-            }
+            Tag::FootnoteDefinition(name) => self.open_item(format!("[{}] ", visible(&name))),
+            Tag::CodeBlock(kind) => self.open_code_block(&kind),
             Tag::Table(alignments) => self.table = Some(Table::new(alignments)),
-            Tag::TableHead | Tag::TableRow => self
-                .table
-                .iter_mut()
-                .for_each(|table| table.start_row(self.line)),
+            Tag::TableHead | Tag::TableRow => {
+                if let Some(table) = &mut self.table {
+                    table.start_row(self.line);
+                }
+            }
             _ => {}
         }
     }
@@ -215,77 +154,81 @@ impl Renderer<'_> {
             | TagEnd::Link
             | TagEnd::Image => {
                 self.looks.pop();
-                return;
             }
             TagEnd::TableCell => {
-                return self
-                    .table
-                    .iter_mut()
-                    .for_each(|table| table.add_cell(std::mem::take(&mut self.text)));
-            }
-            TagEnd::TableHead | TagEnd::TableRow => return,
-            TagEnd::Heading(level) => {
-                let underline = "━".repeat(runs_width(&self.text).min(self.room()));
-                self.flush();
-                self.looks.pop();
-                if level == HeadingLevel::H1 {
-                    self.push(
-                        vec![(underline, self.layout.theme.accent.into())],
-                        self.text_line,
-                    );
+                if let Some(table) = &mut self.table {
+                    table.add_cell(mem::take(&mut self.pending));
                 }
             }
-            TagEnd::Table => {
-                let rows = self
-                    .table
-                    .take()
-                    .map(|table| table.rows(self.room(), self.layout.theme))
-                    .unwrap_or_default();
-                rows.into_iter()
-                    .for_each(|row| self.push(row.runs, row.source_line));
+            TagEnd::TableHead | TagEnd::TableRow => {}
+            block => self.close_block(block),
+        }
+    }
+
+    fn close_block(&mut self, tag: TagEnd) {
+        match tag {
+            TagEnd::Heading(level) => self.close_heading(level),
+            TagEnd::Table => self.close_table(),
+            TagEnd::List(_) => {
+                self.lists.pop();
             }
-            TagEnd::List(_) => drop(self.lists.pop()),
             TagEnd::Item
             | TagEnd::BlockQuote(_)
             | TagEnd::FootnoteDefinition
-            | TagEnd::CodeBlock => {
-                self.flush();
-                if self
-                    .margins
-                    .last()
-                    .is_some_and(|margin| margin.marker.is_some())
-                {
-                    self.push(vec![], self.line);
-                }
-                self.margins.pop();
-                self.code = None;
-            }
+            | TagEnd::CodeBlock => self.close_margin(),
             _ => self.flush(),
         }
+
         // The items of a tight list, and the lists within them, stand close together.
-        self.gap |= !matches!(tag, TagEnd::Item | TagEnd::List(_)) || self.lists.is_empty();
+        let stays_close = matches!(tag, TagEnd::Item | TagEnd::List(_)) && !self.lists.is_empty();
+        if !stays_close {
+            self.writer.request_gap();
+        }
     }
 
     fn front_matter(&mut self, yaml: &str) {
         let theme = self.layout.theme;
-        self.bar("┊ ", theme.border);
+        self.writer
+            .open_bar(Run::new("┊ ", theme.border), self.line);
         for line in yaml.lines() {
             self.line += 1;
-            let (key, value) = line.split_at(
-                line.find(": ")
-                    .map_or(if line.ends_with(':') { line.len() } else { 0 }, |at| {
-                        at + 1
-                    }),
-            );
+            let (key, value) = split_after_key(line);
             self.add(key, theme.dim);
             self.add(value, Style::new());
             self.flush();
         }
-        self.margins.pop();
-        self.gap = true;
+        self.writer.close_margin();
+        self.writer.request_gap();
     }
 
-    fn quote(&mut self, kind: Option<BlockQuoteKind>) {
+    fn open_heading(&mut self, level: HeadingLevel) {
+        let theme = self.layout.theme;
+        let style = match level {
+            HeadingLevel::H1 => theme.title,
+            HeadingLevel::H2 => theme.heading,
+            _ => Style::new().bold(),
+        };
+        // A title is underlined instead.
+        let hashes = match level {
+            HeadingLevel::H1 => String::new(),
+            _ => "#".repeat(level as usize) + " ",
+        };
+        self.writer.request_gap();
+        self.push_style(style);
+        self.add(&hashes, theme.dim.not_bold());
+    }
+
+    fn close_heading(&mut self, level: HeadingLevel) {
+        let columns = runs_width(&self.pending).min(self.writer.room());
+        self.flush();
+        self.looks.pop();
+        if level == HeadingLevel::H1 {
+            let underline = Run::new("━".repeat(columns), self.layout.theme.accent);
+            self.writer.push(vec![underline], self.pending_line);
+        }
+    }
+
+    fn open_quote(&mut self, kind: Option<BlockQuoteKind>) {
         let theme = self.layout.theme;
         let (title, style) = match kind {
             None => ("", theme.dim),
@@ -295,122 +238,153 @@ impl Renderer<'_> {
             Some(BlockQuoteKind::Warning) => ("Warning", theme.warning),
             Some(BlockQuoteKind::Caution) => ("Caution", theme.error),
         };
-        self.bar("┃ ", style);
+        self.writer.open_bar(Run::new("┃ ", style), self.line);
         self.add(title, style.bold());
         self.flush();
     }
 
-    fn code_lines(&mut self, code: &str) {
-        for (line, number) in code.lines().zip(self.line..) {
-            let runs = self
-                .code
-                .as_mut()
-                .map(|highlighter| highlighter.line(line, number))
-                .unwrap_or_default();
-            wrap::runs(&runs, |text| wrap::anywhere(text, self.room()))
-                .into_iter()
-                .for_each(|runs| self.push(runs, number));
+    fn next_list_marker(&mut self) -> String {
+        if let Some(Some(number)) = self.lists.last_mut() {
+            let marker = format!("{number}. ");
+            *number += 1;
+            return marker;
         }
+        let depth = self.lists.len().saturating_sub(1);
+        BULLETS[depth % BULLETS.len()].to_owned()
     }
 
-    fn look(&mut self, style: Style, link: Option<usize>) {
-        let outer = self.looks.last().copied().unwrap_or_default();
-        self.looks.push(Look {
-            style: outer.style.patch(style),
-            link: link.or(outer.link),
-        });
+    fn open_item(&mut self, marker: String) {
+        self.writer
+            .open_item(Run::new(marker, self.layout.theme.accent), self.line);
     }
 
-    fn add(&mut self, text: &str, style: Style) {
-        if self.text.is_empty() {
-            self.text_line = self.line;
+    fn replace_bullet(&mut self, checkbox: Run) {
+        self.writer.close_margin();
+        self.writer.open_item(checkbox, self.line);
+    }
+
+    /// Ends an item, a quote or a code block. An empty item still shows its marker.
+    fn close_margin(&mut self) {
+        self.flush();
+        if self.writer.has_unwritten_marker() {
+            self.writer.push(vec![], self.line);
         }
-        let look = self.looks.last().copied().unwrap_or_default();
-        self.text.extend((!text.is_empty()).then(|| {
-            (
-                visible(text).into_owned(),
-                Look {
-                    style: look.style.patch(style),
-                    ..look
-                },
-            )
-        }));
+        self.writer.close_margin();
+        self.highlighter = None;
     }
 
-    fn indent(&mut self, marker: (String, Look)) {
-        self.pay_gap(self.line);
-        self.margins.push(Margin {
-            rest: (" ".repeat(width(&marker.0)), Look::default()),
-            marker: Some(marker),
-        });
-    }
-
-    fn bar(&mut self, bar: &str, style: Style) {
-        self.pay_gap(self.line);
-        self.margins.push(Margin {
-            marker: None,
-            rest: (bar.into(), style.into()),
-        });
-    }
-
-    /// The margins that show. However deep the nesting, half of the width is left for text.
-    fn shown_margins(&self) -> usize {
-        let mut used = 0;
-        let fits = |margin: &&Margin| {
-            used += width(&margin.rest.0);
-            used <= self.layout.columns / 2
+    fn open_code_block(&mut self, kind: &CodeBlockKind) {
+        let language = match kind {
+            CodeBlockKind::Fenced(info) => info.split([' ', ',']).next().unwrap_or_default(),
+            CodeBlockKind::Indented => "",
         };
-        self.margins.iter().take_while(fits).count()
+        self.has_code |= !language.is_empty();
+        self.highlighter = Some(Highlighter::new(language, self.layout));
+        self.writer
+            .open_bar(Run::new("▏ ", self.layout.theme.border), self.line);
     }
 
-    fn room(&self) -> usize {
-        self.layout.columns
-            - self.margins[..self.shown_margins()]
-                .iter()
-                .map(|margin| width(&margin.rest.0))
-                .sum::<usize>()
+    fn code_lines(&mut self, code: &str) {
+        let Some(highlighter) = &mut self.highlighter else {
+            return;
+        };
+        for (line, source_line) in code.lines().zip(self.line..) {
+            let coloured = highlighter.line(line, source_line);
+            for runs in wrap::code(&coloured, self.writer.room()) {
+                self.writer.push(runs, source_line);
+            }
+        }
     }
 
+    fn html_lines(&mut self, html: &str) {
+        for line in html.lines() {
+            self.add(line, self.layout.theme.dim);
+            self.flush();
+        }
+    }
+
+    fn close_table(&mut self) {
+        let Some(table) = self.table.take() else {
+            return;
+        };
+        for row in table.lay_out(self.writer.room(), self.layout.theme) {
+            self.writer.push(row.runs, row.source_line);
+        }
+    }
+
+    fn rule(&mut self) {
+        self.flush();
+        let rule = Run::new("─".repeat(self.prose_columns()), self.layout.theme.border);
+        self.writer.push(vec![rule], self.line);
+        self.writer.request_gap();
+    }
+
+    /// `icon` goes before the link's label.
+    fn open_link(&mut self, url: &str, icon: &str) {
+        let mut look = self.look_with(self.layout.theme.link);
+        look.link = Some(self.links.len());
+        self.looks.push(look);
+        self.links.push(url.to_owned());
+        self.add(icon, Style::new());
+    }
+
+    fn push_style(&mut self, style: Style) {
+        self.looks.push(self.look_with(style));
+    }
+
+    /// The look of the open inline elements, with a style on top.
+    fn look_with(&self, style: Style) -> Look {
+        let mut look = self.looks.last().copied().unwrap_or_default();
+        look.style = look.style.patch(style);
+        look
+    }
+
+    /// Adds inline text, made safe to draw.
+    fn add(&mut self, text: &str, style: Style) {
+        if self.pending.is_empty() {
+            self.pending_line = self.line;
+        }
+        if !text.is_empty() {
+            self.pending.push(Run {
+                text: visible(text).into_owned(),
+                look: self.look_with(style),
+            });
+        }
+    }
+
+    fn break_line(&mut self) {
+        self.pending.push(Run::plain("\n"));
+    }
+
+    /// Wraps the pending text into rows.
     fn flush(&mut self) {
-        if !self.text.is_empty() {
-            let lines = wrap::runs(&std::mem::take(&mut self.text), |text| {
-                wrap::at_words(text, self.room().min(MAX_PROSE_COLUMNS))
-            });
-            lines
-                .into_iter()
-                .for_each(|runs| self.push(runs, self.text_line));
+        if self.pending.is_empty() {
+            return;
         }
+        for runs in wrap::prose(&self.pending, self.prose_columns()) {
+            self.writer.push(runs, self.pending_line);
+        }
+        self.pending.clear();
     }
 
-    fn pay_gap(&mut self, source_line: usize) {
-        if std::mem::take(&mut self.gap) && !self.page.rows.is_empty() {
-            let bars = self.margins[..self.shown_margins()]
-                .iter()
-                .map(|margin| margin.rest.clone());
-            self.page.rows.push(Row {
-                runs: bars.collect(),
-                source_line,
-            });
-        }
+    fn prose_columns(&self) -> usize {
+        self.writer.room().min(MAX_PROSE_COLUMNS)
     }
+}
 
-    fn push(&mut self, runs: Runs, source_line: usize) {
-        self.pay_gap(source_line);
-        let shown = self.shown_margins();
-        let margins = self.margins[..shown]
-            .iter_mut()
-            .map(|margin| margin.marker.take().unwrap_or_else(|| margin.rest.clone()));
-        self.page.rows.push(Row {
-            runs: margins.chain(runs).collect(),
-            source_line,
-        });
+/// A line of YAML as its key, colon included, and the rest. Either may be empty.
+fn split_after_key(line: &str) -> (&str, &str) {
+    match line.find(": ") {
+        Some(colon) => line.split_at(colon + 1),
+        None if line.ends_with(':') => (line, ""),
+        None => ("", line),
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::text::Text;
+    use crate::base::text::{Text, width};
     use crate::tui::theme::Theme;
 
     fn rendered(source: &str, columns: usize) -> Vec<String> {
@@ -473,12 +447,9 @@ mod tests {
             "> - ".repeat(30)
         );
         for columns in 4..40 {
-            assert!(
-                rendered(&source, columns)
-                    .iter()
-                    .all(|row| width(row) <= columns && !row.contains('\x1b')),
-                "{columns}"
-            );
+            for row in rendered(&source, columns) {
+                assert!(width(&row) <= columns && !row.contains('\x1b'), "{columns}");
+            }
         }
     }
 }

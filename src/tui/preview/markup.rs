@@ -5,76 +5,92 @@ use std::ops::Range;
 use ratatui::style::Style;
 
 use crate::base::text::{Span, Text, line_around};
-use crate::markdown::Document;
+use crate::markdown::{Document, Row};
 use crate::tui::theme::Theme;
 
-/// The styled byte ranges of some lines, which are counted from 0. No two overlap.
+/// The colours of some lines, each as a line counted from 0, a byte range in it, and a style. No two overlap.
 pub fn markup(source: &str, lines: Range<usize>, theme: &Theme) -> Vec<(usize, Span, Style)> {
     let doc = Document::parse(Text::new(source));
-    let rows = doc
-        .tables
-        .iter()
-        .flat_map(|table| [&table.header].into_iter().chain(&table.rows));
-    let pipes = rows.flat_map(|row| {
-        doc.slice(&row.range)
-            .match_indices('|')
-            .map(|(at, _)| row.range.start + at..row.range.start + at + 1)
-    });
-    let quiet = doc
-        .front_matter
-        .iter()
-        .chain(&doc.html)
-        .chain(doc.tables.iter().map(|table| &table.rule))
-        .cloned()
-        .chain(pipes);
-    let mut parts: Vec<(Span, Style)> = quiet.map(|range| (range, theme.dim)).collect();
-    parts.extend(doc.headings.iter().map(|heading| {
-        (
-            heading.range.clone(),
-            if heading.level == 1 {
-                theme.title
-            } else {
-                theme.heading
-            },
-        )
-    }));
-    parts.extend(
-        doc.items
-            .iter()
-            .map(|item| (item.range.start..item.content, theme.accent)),
-    );
-    parts.extend(
-        doc.links
-            .iter()
-            .map(|link| (link.range.clone(), theme.link)),
-    );
-    parts.extend(
-        doc.code_spans
-            .iter()
-            .map(|code| (code.range.clone(), theme.code)),
-    );
-    parts.extend(
-        doc.code_blocks
-            .iter()
-            .map(|block| (block.range.clone(), theme.string)),
-    );
+    let mut parts = styled_parts(&doc, theme);
     parts.sort_by_key(|(range, _)| range.start);
 
-    let (mut coloured, mut reached) = (vec![], 0);
+    let mut colours = vec![];
+    // Where two parts overlap, the one that starts first wins.
+    let mut coloured_to = 0;
     for (range, style) in parts {
-        let mut start = range.start.max(reached);
+        let mut start = range.start.max(coloured_to);
         while start < range.end {
-            let (line, number) = (line_around(source, start), doc.lines.line(start) - 1);
+            let line = line_around(source, start);
+            let number = doc.lines.line(start) - 1;
             let end = range.end.min(line.end);
-            coloured.extend(
-                (lines.contains(&number) && start < end)
-                    .then(|| (number, start - line.start..end - line.start, style)),
-            );
-            start = source[start..]
-                .find('\n')
-                .map_or(source.len(), |at| start + at + 1);
+            if lines.contains(&number) && start < end {
+                colours.push((number, start - line.start..end - line.start, style));
+            }
+            start = next_line_start(source, start);
         }
-        reached = reached.max(range.end);
+        coloured_to = coloured_to.max(range.end);
     }
-    coloured
+    colours
+}
+
+/// The parts of a document that have a colour. They may overlap, and may span lines.
+fn styled_parts(doc: &Document, theme: &Theme) -> Vec<(Span, Style)> {
+    let mut parts = vec![];
+    for range in dim_ranges(doc) {
+        parts.push((range, theme.dim));
+    }
+    for heading in &doc.headings {
+        let style = if heading.level == 1 {
+            theme.title
+        } else {
+            theme.heading
+        };
+        parts.push((heading.range.clone(), style));
+    }
+    for item in &doc.items {
+        let bullet = item.range.start..item.content;
+        parts.push((bullet, theme.accent));
+    }
+    for link in &doc.links {
+        parts.push((link.range.clone(), theme.link));
+    }
+    for code in &doc.code_spans {
+        parts.push((code.range.clone(), theme.code));
+    }
+    for block in &doc.code_blocks {
+        parts.push((block.range.clone(), theme.string));
+    }
+    parts
+}
+
+/// Front matter, HTML, and the rules and pipes of tables.
+fn dim_ranges(doc: &Document) -> Vec<Span> {
+    let mut ranges = vec![];
+    if let Some(front_matter) = &doc.front_matter {
+        ranges.push(front_matter.clone());
+    }
+    ranges.extend_from_slice(&doc.html);
+    for table in &doc.tables {
+        ranges.push(table.rule.clone());
+        ranges.extend(pipes(doc, &table.header));
+        for row in &table.rows {
+            ranges.extend(pipes(doc, row));
+        }
+    }
+    ranges
+}
+
+fn pipes(doc: &Document, row: &Row) -> impl Iterator<Item = Span> {
+    let start = row.range.start;
+    doc.slice(&row.range)
+        .match_indices('|')
+        .map(move |(at, _)| start + at..start + at + 1)
+}
+
+/// Where the line after the one that holds `offset` starts, or else the end of the source.
+fn next_line_start(source: &str, offset: usize) -> usize {
+    match source[offset..].find('\n') {
+        Some(at) => offset + at + 1,
+        None => source.len(),
+    }
 }

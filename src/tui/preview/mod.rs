@@ -1,32 +1,39 @@
 //! The preview pane: a file rendered off the UI thread, scrolled, searched and followed link by link.
 
 mod highlight;
+mod links;
 mod markdown;
 mod markup;
 mod page;
+mod row;
+mod row_writer;
+mod search;
 mod table;
 
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use ratatui::layout::{Position, Rect};
-use ratatui::text::{Line, Span};
+use ratatui::layout::Rect;
+use ratatui::text::Line;
 use regex::Regex;
 
 pub use self::highlight::colour_code;
 pub use self::markup::markup;
-use self::page::{Layout, Page, Row};
+use self::page::{Layout, Page};
 use super::Reads;
 use super::commands::Command;
+use super::theme::Theme;
 use super::widgets::{Canvas, Pane, Scroll, span};
 use super::worker::Reader;
-use crate::base::text::{Text, width};
-use crate::markdown::same_anchor;
+use crate::base::text::{Text, truncate};
 
 /// Code is highlighted in stretches of this many source lines: the one on screen and one to each side.
 const HIGHLIGHT_STRETCH: usize = 150;
+/// After a jump, a match of the search within this many rows is gone to instead.
+const NEAR_MATCH_ROWS: usize = 200;
 
+/// What a preview shows.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Shown {
     File(PathBuf),
@@ -36,9 +43,9 @@ pub enum Shown {
 
 impl Shown {
     /// Whether two are versions of one document.
-    fn is_like(&self, other: &Self) -> bool {
+    fn is_same_document(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Text(name, _), Self::Text(other, _)) => name == other,
+            (Self::Text(name, _), Self::Text(other_name, _)) => name == other_name,
             _ => self == other,
         }
     }
@@ -47,21 +54,45 @@ impl Shown {
 /// A place in a page.
 #[derive(Clone, Debug)]
 pub enum Spot {
+    /// A source line, counted from 1.
     Line(usize),
     Anchor(String),
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Direction {
+    Forward,
+    Backward,
+}
+
+/// Everything that a page depends on. When any of it changes, the page is laid out again.
 #[derive(Clone, PartialEq)]
 struct Request {
     shown: Shown,
     columns: usize,
+    /// Changes when the files may have.
     epoch: u64,
     highlighted: Range<usize>,
+}
+
+impl Request {
+    fn lay_out(&self, theme: &Theme) -> Page {
+        let layout = Layout {
+            theme,
+            columns: self.columns,
+            highlighted: self.highlighted.clone(),
+        };
+        match &self.shown {
+            Shown::File(path) => Page::read(path, &layout),
+            Shown::Text(name, text) => Page::of(name, Text::new(&**text), &layout),
+        }
+    }
 }
 
 #[derive(Default)]
 pub struct Preview {
     reader: Reader<Request, Page>,
+    /// What should be shown, which the page may not be yet.
     wanted: Option<Shown>,
     /// What the page was made from.
     current: Option<Request>,
@@ -69,104 +100,100 @@ pub struct Preview {
     scroll: Scroll,
     /// Where to go once the wanted page has come.
     goal: Option<Spot>,
+    /// The selected link, as a position in the page's links.
     link: Option<usize>,
-    sought: Option<Regex>,
+    search: Option<Regex>,
     /// The row of the match that was last gone to.
     match_row: Option<usize>,
 }
 
 impl Preview {
+    /// Takes a page that has come, and asks for the one that is wanted.
     pub fn sync(&mut self, reads: &Reads, wanted: Option<Shown>) {
         self.wanted = wanted;
         if let Some((request, page)) = self.reader.take() {
             self.accept(request, page);
         }
-        if let Some(goal) = self.goal.take_if(|_| {
-            self.current.as_ref().map(|current| &current.shown) == self.wanted.as_ref()
-        }) {
-            self.arrive(goal);
+        if self.goal.is_some() && self.shown() == self.wanted.as_ref() {
+            self.jump_to_goal();
         }
-        let (Some(shown), columns @ 1..) =
-            (self.wanted.clone(), usize::from(self.scroll.area.width))
-        else {
+        self.ask_for_page(reads);
+    }
+
+    fn ask_for_page(&mut self, reads: &Reads) {
+        let Some(shown) = &self.wanted else {
             return;
         };
-        let stretch = self.source_line() / HIGHLIGHT_STRETCH;
-        // A new page comes plain first, so that it never waits for a grammar to load.
-        let highlighted = match self.is_current() && self.page.has_code {
-            true => {
-                stretch.saturating_sub(1) * HIGHLIGHT_STRETCH..(stretch + 2) * HIGHLIGHT_STRETCH
-            }
-            false => 0..0,
+        // The width is known only once the pane has been drawn.
+        if self.scroll.area.width == 0 {
+            return;
+        }
+        let request = Request {
+            shown: shown.clone(),
+            columns: self.scroll.area.width.into(),
+            epoch: reads.epoch,
+            highlighted: self.lines_to_highlight(),
         };
         let theme = reads.theme.clone();
-        self.reader.ask(
-            reads.events,
-            Request {
-                shown,
-                columns,
-                epoch: reads.epoch,
-                highlighted,
-            },
-            move |request| {
-                let layout = Layout {
-                    theme: &theme,
-                    columns: request.columns,
-                    highlighted: request.highlighted.clone(),
-                };
-                match &request.shown {
-                    Shown::File(path) => Page::read(path, &layout),
-                    Shown::Text(name, text) => Page::of(name, Text::new(&**text), &layout),
-                }
-            },
-        );
+        self.reader.ask(reads.events, request, move |request| {
+            request.lay_out(&theme)
+        });
     }
 
+    /// A new page comes plain first, so that it never waits for a grammar to load.
+    fn lines_to_highlight(&self) -> Range<usize> {
+        if !self.is_current() || !self.page.has_code {
+            return 0..0;
+        }
+        let stretch = self.source_line() / HIGHLIGHT_STRETCH;
+        stretch.saturating_sub(1) * HIGHLIGHT_STRETCH..(stretch + 2) * HIGHLIGHT_STRETCH
+    }
+
+    /// Shows a new page. One of the same document keeps the reader's place.
     fn accept(&mut self, request: Request, page: Page) {
-        match self
-            .current
-            .as_ref()
-            .filter(|current| current.shown.is_like(&request.shown))
+        if let Some(current) = &self.current
+            && current.shown.is_same_document(&request.shown)
         {
-            Some(current) if current.columns == request.columns => {}
-            Some(_) => self.scroll.offset = page.row_of(self.source_line()),
-            None => (self.scroll.offset, self.link, self.match_row) = (0, None, None),
+            if current.columns != request.columns {
+                self.scroll.offset = page.row_of(self.source_line());
+            }
+        } else {
+            self.scroll.offset = 0;
+            self.link = None;
+            self.match_row = None;
         }
         self.scroll.length = page.rows.len();
-        (self.page, self.current) = (page, Some(request));
+        self.page = page;
+        self.current = Some(request);
     }
 
-    fn arrive(&mut self, goal: Spot) {
-        let line = match goal {
-            Spot::Line(line) => Some(line),
-            Spot::Anchor(name) => {
-                let anchor = self
-                    .page
-                    .anchors
-                    .iter()
-                    .find(|(anchor, _)| same_anchor(&name, anchor))
-                    .map(|(_, line)| *line);
-                anchor.or_else(|| name.strip_prefix('L')?.split('-').next()?.parse().ok())
-            }
+    fn jump_to_goal(&mut self) {
+        let line = match self.goal.take() {
+            Some(Spot::Line(line)) => line,
+            Some(Spot::Anchor(name)) => self.page.line_of_anchor(&name).unwrap_or_default(),
+            None => return,
         };
-        let row = self.page.row_of(line.unwrap_or_default());
-        let near = (row..self.page.rows.len())
-            .take(200)
-            .find(|row| self.matches(*row));
-        match near {
+        let row = self.page.row_of(line);
+        let mut near_rows = (row..self.page.rows.len()).take(NEAR_MATCH_ROWS);
+        self.match_row = near_rows.find(|row| self.has_match(*row));
+        match self.match_row {
             Some(found) => self.scroll.reveal(found),
             None => self.scroll.offset = row,
         }
-        self.match_row = near;
+    }
+
+    /// What the page on screen shows.
+    fn shown(&self) -> Option<&Shown> {
+        self.current.as_ref().map(|current| &current.shown)
     }
 
     /// Whether the page on screen is of the document that is wanted.
     pub fn is_current(&self) -> bool {
-        self.wanted.as_ref().is_none_or(|wanted| {
-            self.current
-                .as_ref()
-                .is_some_and(|current| current.shown.is_like(wanted))
-        })
+        let Some(wanted) = &self.wanted else {
+            return true;
+        };
+        self.shown()
+            .is_some_and(|shown| shown.is_same_document(wanted))
     }
 
     /// Whether a page is on its way for a pane that is on screen.
@@ -174,6 +201,7 @@ impl Preview {
         self.reader.is_waiting() && !self.is_current()
     }
 
+    /// Takes effect once the wanted page has come.
     pub fn go_to(&mut self, spot: Spot) {
         self.goal = Some(spot);
     }
@@ -185,210 +213,76 @@ impl Preview {
 
     /// The source line at the top of the pane.
     pub fn source_line(&self) -> usize {
-        self.page
-            .rows
-            .get(self.scroll.offset)
-            .filter(|_| self.is_current())
-            .map_or(1, |row| row.source_line)
+        match self.page.rows.get(self.scroll.offset) {
+            Some(row) if self.is_current() => row.source_line,
+            _ => 1,
+        }
     }
 
+    /// Each heading's level, words and source line.
     pub fn outline(&self) -> &[(usize, String, usize)] {
         &self.page.outline
     }
 
-    pub fn has_links(&self) -> bool {
-        !self.page.links.is_empty()
-    }
-
-    pub fn selected_link(&self) -> Option<&str> {
-        self.page.links.get(self.link?).map(String::as_str)
-    }
-
-    /// Marks these words wherever they are on the page, in any letter case. None clears the marks.
-    pub fn seek(&mut self, words: &str) {
-        self.sought = Regex::new(&format!("(?i){}", regex::escape(words)))
-            .ok()
-            .filter(|_| !words.is_empty());
-        self.match_row = None;
-    }
-
-    pub fn is_seeking(&self) -> bool {
-        self.sought.is_some()
-    }
-
-    fn matches(&self, row: usize) -> bool {
-        self.sought
-            .as_ref()
-            .is_some_and(|sought| sought.is_match(&self.page.rows[row].text()))
-    }
-
-    /// Goes to the next row with a match, round the end if need be. Gives whether there is one.
-    pub fn next_match(&mut self, forward: bool) -> bool {
-        let (length, from) = (
-            self.page.rows.len(),
-            self.match_row
-                .map_or(self.scroll.offset, |row| row + usize::from(forward)),
-        );
-        let mut rows = (0..length)
-            .map(|step| (from + step) % length)
-            .filter(|row| self.matches(*row));
-        let found = if forward {
-            rows.next()
-        } else {
-            rows.next_back()
-        };
-        self.match_row = found;
-        found.inspect(|row| self.scroll.reveal(*row)).is_some()
-    }
-
     /// Clears the selected link, or else the search. Gives whether there was either.
     pub fn dismiss(&mut self) -> bool {
-        self.link.take().is_some() || self.sought.take().is_some()
+        self.link.take().is_some() || self.search.take().is_some()
     }
 
     /// Gives whether the command was one for the preview.
     pub fn handle(&mut self, command: Command) -> bool {
         match command {
-            Command::NextLink | Command::PreviousLink => {
-                self.next_link(command == Command::NextLink)
-            }
-            Command::NextMatch | Command::PreviousMatch => {
-                _ = self.next_match(command == Command::NextMatch)
-            }
+            Command::NextLink => self.select_next_link(Direction::Forward),
+            Command::PreviousLink => self.select_next_link(Direction::Backward),
+            Command::NextMatch => self.go_to_match(Direction::Forward),
+            Command::PreviousMatch => self.go_to_match(Direction::Backward),
             _ => return self.scroll.go(command),
         }
         true
     }
 
-    fn next_link(&mut self, forward: bool) {
-        let count = self.page.links.len().max(1);
-        let in_sight = self.link.filter(|link| {
-            self.page
-                .row_of_link(*link)
-                .is_none_or(|row| self.scroll.visible().contains(&row))
-        });
-        let first_below = self
-            .page
-            .rows
-            .iter()
-            .skip(self.scroll.offset)
-            .flat_map(|row| &row.runs)
-            .find_map(|(_, look)| look.link);
-        let link = in_sight.map_or(
-            first_below.unwrap_or_default(),
-            |link| if forward { link + 1 } else { link + count - 1 } % count,
-        );
-        self.link = Some(link).filter(|_| self.has_links());
-        self.page
-            .row_of_link(link)
-            .into_iter()
-            .for_each(|row| self.scroll.reveal(row));
-    }
-
-    /// Selects the link under the mouse, and gives whether there is one.
-    pub fn click(&mut self, at: Position) -> bool {
-        let area = self.scroll.area;
-        let row = area
-            .contains(at)
-            .then(|| {
-                self.page
-                    .rows
-                    .get(self.scroll.offset + usize::from(at.y - area.y))
-            })
-            .flatten();
-        let mut right = usize::from(area.x);
-        let under = row.into_iter().flat_map(|row| &row.runs).find(|(text, _)| {
-            right += width(text);
-            usize::from(at.x) < right
-        });
-        self.link = under.and_then(|(_, look)| look.link);
-        self.link.is_some()
-    }
-
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str, focused: bool) {
-        let note = self.selected_link().map(|url| {
-            span(
-                crate::base::text::truncate(url, usize::from(area.width) / 2),
-                canvas.theme.link,
-            )
-        });
+        let mut note = Line::default();
+        if let Some(url) = self.selected_link() {
+            let url = truncate(url, usize::from(area.width) / 2);
+            note.push_span(span(url, canvas.theme.link));
+        }
         let inside = canvas.pane(
             area,
             Pane {
                 title,
-                note: note.into_iter().collect(),
+                note,
                 focused,
             },
         );
+
         let length = if self.wanted.is_some() {
             self.page.rows.len()
         } else {
             0
         };
-        for (row, position) in self.scroll.window(canvas, inside, length).enumerate() {
-            let line = self.styled(&self.page.rows[position]);
-            canvas.line(inside, row, &line);
-            let text = self
-                .sought
-                .as_ref()
-                .map(|_| self.page.rows[position].text())
-                .unwrap_or_default();
-            for found in self
-                .sought
-                .iter()
-                .flat_map(|sought| sought.find_iter(&text))
-            {
-                let strip = Rect::new(
-                    inside.x + width(&text[..found.start()]) as u16,
-                    inside.y + row as u16,
-                    width(found.as_str()) as u16,
-                    1,
-                );
-                let style = if self.match_row == Some(position) {
-                    canvas.theme.found.bold().underlined()
-                } else {
-                    canvas.theme.found
-                };
-                canvas.buffer.set_style(strip.intersection(inside), style);
-            }
+        let visible = self.scroll.window(canvas, inside, length);
+        for (screen_row, row) in visible.enumerate() {
+            canvas.line(inside, screen_row, &self.page.rows[row].line(self.link));
+            self.mark_matches(canvas, inside, screen_row, row);
         }
-    }
-
-    fn styled<'a>(&self, row: &'a Row) -> Line<'a> {
-        let is_selected = |link: Option<usize>| link.is_some() && link == self.link;
-        row.runs
-            .iter()
-            .map(|(text, look)| {
-                Span::styled(
-                    text,
-                    if is_selected(look.link) {
-                        look.style.reversed()
-                    } else {
-                        look.style
-                    },
-                )
-            })
-            .collect()
     }
 }
 
 /// Renders and colours a document as the preview and the editor would.
 #[cfg(any(test, fuzzing))]
 pub fn lay_out(source: &str, columns: usize) {
-    let theme = super::Theme::default();
-    let page = Page::of(
-        "a.md",
-        Text::new(source),
-        &Layout {
-            theme: &theme,
-            columns,
-            highlighted: 0..0,
-        },
-    );
-    let is_plain = |row: &Row| !row.text().contains(char::is_control);
-    assert!(
-        page.rows.iter().all(is_plain),
-        "no control character reaches the terminal"
-    );
+    let theme = Theme::default();
+    let layout = Layout {
+        theme: &theme,
+        columns,
+        highlighted: 0..0,
+    };
+    for row in Page::of("a.md", Text::new(source), &layout).rows {
+        assert!(
+            !row.text().contains(char::is_control),
+            "no control character reaches the terminal"
+        );
+    }
     markup(source, 0..100, &theme);
 }

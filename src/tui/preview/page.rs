@@ -3,53 +3,23 @@
 use std::ops::Range;
 use std::path::Path;
 
-use ratatui::style::Style;
-
 use super::highlight::Highlighter;
 use super::markdown;
+use super::row::{Row, Run};
 use crate::base::paths;
-use crate::base::text::{Text, Unreadable, size, visible, width};
-use crate::markdown::{Anchors, Document};
+use crate::base::text::{Text, Unreadable, size, visible};
+use crate::markdown::{Anchors, Document, same_anchor};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::wrap;
 
 /// Laying out more takes long enough to notice, and nobody reads it in a pane.
 const MAX_BYTES: usize = 2 << 20;
-
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Look {
-    pub style: Style,
-    /// A position in [`Page::links`].
-    pub link: Option<usize>,
-}
-
-impl From<Style> for Look {
-    fn from(style: Style) -> Self {
-        Self { style, link: None }
-    }
-}
-
-pub type Runs = Vec<(String, Look)>;
-
-pub fn runs_width(runs: &[(String, Look)]) -> usize {
-    runs.iter().map(|(text, _)| width(text)).sum()
-}
-
-#[derive(Clone, Default)]
-pub struct Row {
-    pub runs: Runs,
-    /// Counted from 1.
-    pub source_line: usize,
-}
-
-impl Row {
-    pub fn text(&self) -> String {
-        self.runs.iter().map(|(text, _)| text.as_str()).collect()
-    }
-}
+/// Between a line's number and its text.
+const NUMBER_GAP: &str = "  ";
 
 #[derive(Default)]
 pub struct Page {
+    /// In the order of their source lines.
     pub rows: Vec<Row>,
     /// Each link's destination.
     pub links: Vec<String>,
@@ -70,67 +40,64 @@ pub struct Layout<'a> {
 }
 
 impl Page {
+    /// A file, or a notice that says why it cannot be shown.
     pub fn read(path: &Path, layout: &Layout) -> Self {
         let bytes = path.metadata().map_or(0, |file| file.len());
-        match Text::read(path) {
+        let notice = match Text::read(path) {
             Ok(text) if text.content.len() <= MAX_BYTES => {
-                Self::of(&path.to_string_lossy(), text, layout)
+                return Self::of(&path.to_string_lossy(), text, layout);
             }
-            Ok(_) | Err(Unreadable::TooLarge(_)) => Self::notice(
-                &format!("This file is {}, too large to preview.", size(bytes)),
-                layout,
-            ),
-            Err(Unreadable::Binary) => {
-                Self::notice(&format!("A binary file of {}.", size(bytes)), layout)
+            Ok(_) | Err(Unreadable::TooLarge(_)) => {
+                format!("This file is {}, too large to preview.", size(bytes))
             }
+            Err(Unreadable::Binary) => format!("A binary file of {}.", size(bytes)),
             Err(Unreadable::Absent) if path.is_symlink() => {
-                Self::notice("This is a link that points nowhere.", layout)
+                "This is a link that points nowhere.".to_owned()
             }
-            Err(why) => Self::notice(&format!("Cannot show this file: {why}."), layout),
-        }
+            Err(why) => format!("Cannot show this file: {why}."),
+        };
+        Self::notice(&notice, layout)
     }
 
+    /// A text, shown as its file name suggests.
     pub fn of(name: &str, text: Text, layout: &Layout) -> Self {
-        match text.content.trim() {
-            "" => Self::notice("This file is empty.", layout),
-            _ if paths::is_markdown(name) => markdown::render(&Document::parse(text), layout),
-            _ => Self::source(name, &text.content, layout),
+        if text.content.trim().is_empty() {
+            Self::notice("This file is empty.", layout)
+        } else if paths::is_markdown(name) {
+            markdown::render(&Document::parse(text), layout)
+        } else {
+            Self::source(name, &text.content, layout)
         }
     }
 
-    pub fn notice(words: &str, layout: &Layout) -> Self {
-        let lines = wrap::runs(&[(visible(words), layout.theme.dim.into())], |text| {
-            wrap::at_words(text, layout.columns)
-        });
-        Self {
-            rows: lines
-                .into_iter()
-                .map(|runs| Row {
-                    runs,
-                    source_line: 1,
-                })
-                .collect(),
-            ..Self::default()
+    fn notice(words: &str, layout: &Layout) -> Self {
+        let words = [Run::new(visible(words), layout.theme.dim)];
+        let mut page = Self::default();
+        for runs in wrap::prose(&words, layout.columns) {
+            page.rows.push(Row {
+                runs,
+                source_line: 1,
+            });
         }
+        page
     }
 
+    /// Code or plain text, with line numbers.
     fn source(name: &str, source: &str, layout: &Layout) -> Self {
         let digits = source.lines().count().to_string().len();
-        let mut highlighter =
-            Highlighter::new(paths::extension(name).unwrap_or(paths::name(name)), layout);
+        let room = layout.columns.saturating_sub(digits + NUMBER_GAP.len());
+        let language = paths::extension(name).unwrap_or(paths::name(name));
+        let mut highlighter = Highlighter::new(language, layout);
+
         let mut rows = vec![];
         for (line, source_line) in source.lines().zip(1..) {
-            let pieces = wrap::runs(&highlighter.line(line, source_line), |text| {
-                wrap::anywhere(text, layout.columns.saturating_sub(digits + 2))
-            });
-            for (piece, mut runs) in pieces.into_iter().enumerate() {
-                let number = if piece == 0 {
-                    source_line.to_string()
-                } else {
-                    String::new()
-                };
-                runs.insert(0, (format!("{number:>digits$}  "), layout.theme.dim.into()));
+            let mut number = source_line.to_string();
+            for mut runs in wrap::code(&highlighter.line(line, source_line), room) {
+                let gutter = format!("{number:>digits$}{NUMBER_GAP}");
+                runs.insert(0, Run::new(gutter, layout.theme.dim));
                 rows.push(Row { runs, source_line });
+                // Only the first row of a line is numbered.
+                number.clear();
             }
         }
         Self {
@@ -140,23 +107,35 @@ impl Page {
         }
     }
 
-    /// The first row of the block that holds a source line.
+    /// The first row, other than a blank one, of the block that holds a source line.
     pub fn row_of(&self, source_line: usize) -> usize {
-        let after = self
+        let end = self
             .rows
             .partition_point(|row| row.source_line <= source_line);
-        let block = self.rows[..after].last().map_or(0, |row| row.source_line);
-        let first = self.rows.partition_point(|row| row.source_line < block);
-        first
-            + self.rows[first..after]
-                .iter()
-                .position(|row| !row.runs.is_empty())
-                .unwrap_or_default()
+        let block_line = self.rows[..end].last().map_or(0, |row| row.source_line);
+        let start = self
+            .rows
+            .partition_point(|row| row.source_line < block_line);
+        let blank_rows = self.rows[start..end]
+            .iter()
+            .position(|row| !row.runs.is_empty());
+        start + blank_rows.unwrap_or_default()
     }
 
     pub fn row_of_link(&self, link: usize) -> Option<usize> {
         self.rows
             .iter()
-            .position(|row| row.runs.iter().any(|(_, look)| look.link == Some(link)))
+            .position(|row| row.links().any(|own| own == link))
+    }
+
+    /// The source line that a link's fragment means: an anchor, or else `L12` or `L12-L20`.
+    pub fn line_of_anchor(&self, name: &str) -> Option<usize> {
+        for (anchor, line) in &self.anchors {
+            if same_anchor(name, anchor) {
+                return Some(*line);
+            }
+        }
+        let first_line = name.strip_prefix('L')?.split('-').next()?;
+        first_line.parse().ok()
     }
 }

@@ -3,6 +3,7 @@
 mod canvas;
 mod cursor;
 pub mod diff;
+mod line_breaks;
 mod movement;
 mod scroll;
 mod text_box;

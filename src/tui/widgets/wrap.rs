@@ -1,105 +1,93 @@
-//! Breaking styled text into lines, by Unicode's rules for where a line may break.
+//! Wraps styled text into lines, keeping each piece's style.
+
+use std::ops::Range;
 
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use unicode_linebreak::{BreakOpportunity, linebreaks};
-use unicode_segmentation::UnicodeSegmentation;
 
-use crate::base::text::{self, visible, width};
+pub use super::line_breaks::at_words;
+use super::{line_breaks, span};
+use crate::base::text::visible;
 
-/// The byte ranges of the lines of a text. A word wider than a line is split.
-pub fn at_words(text: &str, columns: usize) -> Vec<text::Span> {
-    if text.len() <= columns && !text.contains('\n') {
-        return std::iter::once(0..text.len()).collect();
-    }
-    let (mut lines, mut start, mut end, mut used) = (vec![], 0, 0, 0);
-    let trimmed = |start: usize, end: usize| {
-        start..start + text[start..end].trim_end_matches([' ', '\n']).len()
-    };
-    for (next, opportunity) in linebreaks(text) {
-        let word = trimmed(end, next);
-        let word_width = width(&text[word.clone()]);
-        if used + word_width > columns && end > start {
-            lines.push(trimmed(start, end));
-            (start, used) = (end, 0);
-        }
-        if word_width > columns {
-            let mut pieces = anywhere(&text[word.clone()], columns);
-            start = word.start + pieces.pop().map_or(0, |last| last.start);
-            lines.extend(
-                pieces
-                    .into_iter()
-                    .map(|piece| word.start + piece.start..word.start + piece.end),
-            );
-        }
-        used += width(&text[start.max(end)..next]);
-        end = next;
-        if opportunity == BreakOpportunity::Mandatory {
-            lines.push(trimmed(start, end));
-            (start, used) = (end, 0);
-        }
-    }
-    lines
+/// Text in one style, which a line break may cut in two.
+pub trait Piece {
+    type Owned;
+
+    fn text(&self) -> &str;
+
+    /// Other text in the same style.
+    fn with_text(&self, text: String) -> Self::Owned;
 }
 
-/// The byte ranges of lines that are filled to the edge, as code is.
-pub fn anywhere(text: &str, columns: usize) -> Vec<text::Span> {
-    let (mut lines, mut start, mut used) = (vec![], 0, 0);
-    if text.len() > columns {
-        for (at, grapheme) in text.grapheme_indices(true) {
-            if used + width(grapheme) > columns && at > start {
-                lines.push(start..at);
-                (start, used) = (at, 0);
+impl Piece for Span<'_> {
+    type Owned = Span<'static>;
+
+    fn text(&self) -> &str {
+        &self.content
+    }
+
+    fn with_text(&self, text: String) -> Span<'static> {
+        Span::styled(text, self.style)
+    }
+}
+
+/// The pieces of each line, when lines break between words.
+pub fn prose<P: Piece>(pieces: &[P], columns: usize) -> Vec<Vec<P::Owned>> {
+    let joined = Joined::new(pieces);
+    joined.cut(at_words(&joined.text, columns))
+}
+
+/// The pieces of each line, when lines are filled to the edge.
+pub fn code<P: Piece>(pieces: &[P], columns: usize) -> Vec<Vec<P::Owned>> {
+    let joined = Joined::new(pieces);
+    joined.cut(line_breaks::anywhere(&joined.text, columns))
+}
+
+/// Pieces as one text, since a word may run through several of them.
+struct Joined<'a, P> {
+    pieces: &'a [P],
+    text: String,
+    /// Where each piece ends in the text.
+    ends: Vec<usize>,
+}
+
+impl<'a, P: Piece> Joined<'a, P> {
+    fn new(pieces: &'a [P]) -> Self {
+        let mut text = String::new();
+        let mut ends = Vec::with_capacity(pieces.len());
+        for piece in pieces {
+            text.push_str(piece.text());
+            ends.push(text.len());
+        }
+        Self { pieces, text, ends }
+    }
+
+    fn cut(&self, lines: Vec<Range<usize>>) -> Vec<Vec<P::Owned>> {
+        lines.into_iter().map(|line| self.pieces_in(line)).collect()
+    }
+
+    /// The parts of the pieces that lie in a range of the text.
+    fn pieces_in(&self, range: Range<usize>) -> Vec<P::Owned> {
+        let first = self.ends.partition_point(|end| *end <= range.start);
+        let mut parts = vec![];
+        let mut from = range.start;
+        for (piece, end) in self.pieces[first..].iter().zip(&self.ends[first..]) {
+            let to = range.end.min(*end);
+            if from < to {
+                parts.push(piece.with_text(self.text[from..to].to_owned()));
             }
-            used += width(grapheme);
-        }
-    }
-    lines.push(start..text.len());
-    lines
-}
-
-/// Cuts runs of text, each with a look, along the ranges that `split` finds in their whole.
-pub fn runs<L: Copy>(
-    runs: &[(impl AsRef<str>, L)],
-    split: impl FnOnce(&str) -> Vec<text::Span>,
-) -> Vec<Vec<(String, L)>> {
-    let (mut whole, mut ends) = (String::new(), Vec::with_capacity(runs.len()));
-    for (text, _) in runs {
-        whole.push_str(text.as_ref());
-        ends.push(whole.len());
-    }
-    let line = |range: text::Span| {
-        let (mut pieces, mut from) = (vec![], range.start);
-        for run in ends.partition_point(|end| *end <= range.start)..runs.len() {
-            let to = ends[run].min(range.end);
-            pieces.extend((from < to).then(|| (whole[from..to].to_owned(), runs[run].1)));
-            from = to;
             if to == range.end {
                 break;
             }
+            from = to;
         }
-        pieces
-    };
-    split(&whole).into_iter().map(line).collect()
+        parts
+    }
 }
 
-fn lines(spans: &[Span], split: impl FnOnce(&str) -> Vec<text::Span>) -> Vec<Line<'static>> {
-    let styled: Vec<_> = spans
-        .iter()
-        .map(|span| (span.content.as_ref(), span.style))
-        .collect();
-    runs(&styled, split)
-        .into_iter()
-        .map(|line| {
-            line.into_iter()
-                .map(|(text, style)| Span::styled(text, style))
-                .collect()
-        })
-        .collect()
-}
-
+/// Spans as lines that break between words.
 pub fn spans(spans: &[Span], columns: usize) -> Vec<Line<'static>> {
-    lines(spans, |text| at_words(text, columns))
+    prose(spans, columns).into_iter().map(Line::from).collect()
 }
 
 /// Text after a gutter, which the lines that continue it leave blank.
@@ -109,33 +97,25 @@ pub fn after_gutter(
     columns: usize,
 ) -> Vec<Line<'static>> {
     let indent: usize = gutter.iter().map(Span::width).sum();
-    indented(gutter, spans(words, columns.saturating_sub(indent)))
-}
-
-fn indented(gutter: Vec<Span<'static>>, mut wrapped: Vec<Line<'static>>) -> Vec<Line<'static>> {
-    let indent: usize = gutter.iter().map(Span::width).sum();
-    let mut gutter = Some(gutter);
-    for line in &mut wrapped {
-        line.spans.splice(
-            ..0,
-            gutter
-                .take()
-                .unwrap_or_else(|| vec![Span::raw(" ".repeat(indent))]),
-        );
+    let mut lines = spans(words, columns.saturating_sub(indent));
+    if let Some((first, others)) = lines.split_first_mut() {
+        first.spans.splice(..0, gutter);
+        for line in others {
+            line.spans.insert(0, Span::raw(" ".repeat(indent)));
+        }
     }
-    wrapped
+    lines
 }
 
-/// A line whose first span is a label, under which nothing wraps.
+/// A line whose first span is a label, under which nothing wraps. A very wide label wraps like the rest.
 pub fn hanging(line: &Line<'static>, columns: usize) -> Vec<Line<'static>> {
-    match line
-        .spans
-        .split_first()
-        .filter(|(label, rest)| !rest.is_empty() && label.width() < columns * 2 / 3)
+    if let Some((label, rest)) = line.spans.split_first()
+        && !rest.is_empty()
+        && label.width() < columns * 2 / 3
     {
-        Some((label, rest)) => indented(vec![label.clone()], spans(rest, columns - label.width())),
-        None => spans(&line.spans, columns),
+        return after_gutter(vec![label.clone()], rest, columns);
     }
+    spans(&line.spans, columns)
 }
 
 /// Any text, made safe, keeping its own line breaks.
@@ -145,46 +125,24 @@ pub fn text(text: &str, style: Style, columns: usize) -> Vec<Line<'static>> {
         .collect()
 }
 
-/// A line with some byte ranges of its text restyled.
+/// A line with some byte ranges of its text marked. A range that is out of order or out of the text is skipped.
 pub fn highlight(
     text: &str,
-    ranges: &[text::Span],
+    ranges: &[Range<usize>],
     plain: Style,
     marked: Style,
 ) -> Vec<Span<'static>> {
-    let (mut spans, mut from) = (vec![], 0);
+    let mut spans = vec![];
+    let mut from = 0;
     for range in ranges {
-        if let Some((before, inside)) = text.get(from..range.start).zip(text.get(range.clone())) {
-            spans.extend([super::span(before, plain), super::span(inside, marked)]);
+        if let Some(before) = text.get(from..range.start)
+            && let Some(inside) = text.get(range.clone())
+        {
+            spans.push(span(before, plain));
+            spans.push(span(inside, marked));
             from = range.end;
         }
     }
-    spans.push(super::span(&text[from..], plain));
+    spans.push(span(&text[from..], plain));
     spans
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn wrapped(text: &str, columns: usize) -> Vec<&str> {
-        at_words(text, columns)
-            .into_iter()
-            .map(|range| &text[range])
-            .collect()
-    }
-
-    #[test]
-    fn lines_break_at_words_and_between_wide_characters() {
-        assert_eq!(
-            wrapped("one two three\nfour", 8),
-            ["one two", "three", "four"]
-        );
-        assert_eq!(wrapped("潮汐の予報。港", 10), ["潮汐の予", "報。港"]);
-        assert_eq!(
-            wrapped("a unbreakable b", 5),
-            ["a", "unbre", "akabl", "e b"]
-        );
-        assert_eq!(wrapped("👩‍👩‍👧👩‍👩‍👧👩‍👩‍👧", 4), ["👩‍👩‍👧👩‍👩‍👧", "👩‍👩‍👧"]);
-    }
 }

@@ -1,0 +1,107 @@
+//! One row of a page, as runs of text that each have one look.
+
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use crate::base::text::width;
+use crate::tui::widgets::wrap::Piece;
+
+/// A style, and the link that the text belongs to.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Look {
+    pub style: Style,
+    /// A position in the page's links.
+    pub link: Option<usize>,
+}
+
+/// A stretch of text with one look.
+#[derive(Clone)]
+pub struct Run {
+    pub text: String,
+    pub look: Look,
+}
+
+impl Run {
+    /// Text that is no link.
+    pub fn new(text: impl Into<String>, style: Style) -> Self {
+        Self {
+            text: text.into(),
+            look: Look { style, link: None },
+        }
+    }
+
+    pub fn plain(text: impl Into<String>) -> Self {
+        Self::new(text, Style::new())
+    }
+
+    pub fn blank(columns: usize) -> Self {
+        Self::plain(" ".repeat(columns))
+    }
+
+    pub fn width(&self) -> usize {
+        width(&self.text)
+    }
+}
+
+impl Piece for Run {
+    type Owned = Self;
+
+    fn text(&self) -> &str {
+        &self.text
+    }
+
+    fn with_text(&self, text: String) -> Self {
+        Self {
+            text,
+            look: self.look,
+        }
+    }
+}
+
+pub fn runs_width(runs: &[Run]) -> usize {
+    runs.iter().map(Run::width).sum()
+}
+
+#[derive(Clone, Default)]
+pub struct Row {
+    pub runs: Vec<Run>,
+    /// Counted from 1.
+    pub source_line: usize,
+}
+
+impl Row {
+    pub fn text(&self) -> String {
+        self.runs.iter().map(|run| run.text.as_str()).collect()
+    }
+
+    /// The links in the row, from left to right.
+    pub fn links(&self) -> impl Iterator<Item = usize> {
+        self.runs.iter().filter_map(|run| run.look.link)
+    }
+
+    pub fn link_at(&self, column: usize) -> Option<usize> {
+        let mut end = 0;
+        for run in &self.runs {
+            end += run.width();
+            if column < end {
+                return run.look.link;
+            }
+        }
+        None
+    }
+
+    /// The row as it is drawn, with the selected link reversed.
+    pub fn line(&self, selected_link: Option<usize>) -> Line<'_> {
+        let mut spans = Vec::with_capacity(self.runs.len());
+        for Run { text, look } in &self.runs {
+            let is_selected = look.link.is_some() && look.link == selected_link;
+            let style = if is_selected {
+                look.style.reversed()
+            } else {
+                look.style
+            };
+            spans.push(Span::styled(text, style));
+        }
+        spans.into()
+    }
+}
