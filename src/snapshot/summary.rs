@@ -110,14 +110,14 @@ fn opening_words(doc: &Document) -> Option<String> {
 /// The words of a document's lead paragraph.
 fn lead_words(doc: &Document) -> Option<String> {
     let lead = doc.lead()?;
-    let text = doc.slice(&lead);
+    let text = doc.slice(lead);
     if text.starts_with(MARKUP_STARTS) {
         return None;
     }
 
     // A link would point elsewhere from the index's folder, so only its label is taken.
     let mut edits = vec![];
-    for link in doc.links_in(&lead) {
+    for link in doc.links_in(lead) {
         let in_lead = link.range.start - lead.start..link.range.end - lead.start;
         edits.push(Edit::replace(in_lead, doc.slice(&link.label)));
     }
