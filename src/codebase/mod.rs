@@ -1,11 +1,13 @@
 //! A project's code: each file's facts, parsed on demand and cached by content, and what follows from them all.
 
 pub mod features;
+mod framework;
 mod graph;
 mod manifest;
 pub mod profile;
 mod resolve;
 pub mod source;
+mod syntax;
 
 use std::collections::HashMap;
 use std::path::PathBuf;

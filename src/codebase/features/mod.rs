@@ -1,12 +1,11 @@
 //! What a project offers, read from its code: screens, routes, tables and services, grouped by feature.
 
-mod domains;
-mod rails;
+mod groups;
 mod routes;
 mod screens;
 mod tables;
 
-pub use domains::Domain;
+pub use groups::Domain;
 
 use super::{Codebase, on_own_threads};
 use crate::base::paths;
@@ -102,7 +101,7 @@ fn is_service(path: &str) -> bool {
 }
 
 /// Joins two parts of an address with one slash, and keeps a final one.
-fn join_url(start: &str, rest: &str) -> String {
+pub(super) fn join_url(start: &str, rest: &str) -> String {
     let joined = match rest {
         "" => start.to_owned(),
         _ => format!(

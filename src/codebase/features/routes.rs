@@ -4,10 +4,11 @@ use std::collections::{BTreeSet, HashMap};
 
 use rayon::prelude::*;
 
-use super::{Features, Route, join_url, rails};
+use super::{Features, Route, join_url};
 use crate::base::paths;
 use crate::base::text::count;
 use crate::codebase::Codebase;
+use crate::codebase::framework::rails;
 use crate::codebase::source::{Language, Mount, Role, Wiring};
 
 /// Aliases and mounts are followed this far, which also ends a loop.

@@ -1,7 +1,7 @@
 //! What a file takes from others, as it is written.
 
 use super::Import;
-use super::syntax::{Expr, Language, Syntax};
+use crate::codebase::syntax::{Expr, Language, Syntax};
 
 pub(super) fn all(syntax: &Syntax) -> Vec<Import> {
     let keywords: &[&str] = match syntax.language {

@@ -1,19 +1,16 @@
 //! Facts read from one source file with tree-sitter. Nothing here knows of any other file.
 
 mod imports;
-mod navigation;
 mod symbols;
-mod syntax;
-mod wiring;
 
 use serde::{Deserialize, Serialize};
 
-pub use navigation::{Destination, destinations};
+pub use super::framework::route_config::{Destination, destinations};
+pub use super::framework::wiring::{Mount, Role, Wiring};
+pub use super::syntax::Language;
 pub use symbols::declares;
-pub use syntax::Language;
-pub use wiring::{Mount, Role, Wiring};
 
-use self::syntax::Syntax;
+use super::syntax::Syntax;
 
 /// A larger source file is data or a bundle.
 const MAX_BYTES: usize = 1 << 20;

@@ -1,7 +1,7 @@
 //! What a file offers to others.
 
 use super::Symbol;
-use super::syntax::{Expr, Language, Syntax};
+use crate::codebase::syntax::{Expr, Language, Syntax};
 
 pub(super) fn public(syntax: &Syntax) -> Vec<Symbol> {
     let mut symbols: Vec<Symbol> = vec![];

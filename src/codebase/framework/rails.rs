@@ -1,7 +1,7 @@
 //! The routes of a Rails `config/routes.rb`, read line by line.
 
-use super::{Features, Route, join_url};
 use crate::base::text::{pattern, singular};
+use crate::codebase::features::{Features, Route, join_url};
 
 /// What `resources` makes: the action, its method, whether it is of one member, and the end of its path.
 const ACTIONS: [(&str, &str, bool, &str); 8] = [

@@ -1,8 +1,8 @@
 //! The addresses that a front end's router is configured with.
 
-use super::syntax::{Expr, Syntax};
 use crate::base::paths;
 use crate::base::text::pattern;
+use crate::codebase::syntax::{Expr, Syntax};
 
 /// The keys, of a route object or a `<Route>`, that say what it shows.
 const SHOWN_BY: [&str; 5] = ["component", "Component", "element", "loadComponent", "lazy"];

@@ -2,9 +2,9 @@
 
 use tree_sitter::{Node, Parser, Tree};
 
-use super::Trouble;
 use crate::base::paths;
 use crate::base::text::one_line;
+use crate::codebase::source::Trouble;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Language {

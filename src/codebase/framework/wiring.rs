@@ -4,8 +4,8 @@
 
 use std::collections::HashMap;
 
-use super::syntax::{Call, Expr, Language, Syntax};
 use crate::base::text::pattern;
+use crate::codebase::syntax::{Call, Expr, Language, Syntax};
 
 const VERBS: [&str; 7] = ["get", "post", "put", "patch", "delete", "head", "options"];
 /// Django's name for the routes of a module.
