@@ -118,7 +118,7 @@ pub fn can_be_in_a_cycle(path: &str) -> bool {
 
 impl Codebase {
     pub fn graph(&self) -> &Graph {
-        self.code.graph.get_or_init(|| {
+        self.known.graph.get_or_init(|| {
             let read = |from: &String| {
                 let (mut uses, mut external) = (vec![], vec![]);
                 for import in &self.facts(from).imports {

@@ -18,7 +18,7 @@ use rayon::prelude::*;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 pub use graph::{Cycle, Use, can_be_in_a_cycle};
-pub use manifest::Runner;
+pub use profile::Runner;
 
 use self::graph::Graph;
 
@@ -36,7 +36,7 @@ const CACHE_VERSION: u32 = 1;
 
 #[derive(Default)]
 struct Code {
-    packages: OnceLock<Vec<crate::codebase::profile::Package>>,
+    packages: OnceLock<manifest::package::Packages>,
     /// By content, from earlier runs.
     cached: OnceLock<HashMap<u64, Arc<Facts>>>,
     /// By path, with the key of its content.
@@ -63,14 +63,14 @@ pub fn on_own_threads<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 #[derive(Clone)]
 pub struct Codebase {
     pub snapshot: Arc<Snapshot>,
-    code: Arc<Code>,
+    known: Arc<Code>,
 }
 
 impl Codebase {
     pub fn new(snapshot: impl Into<Arc<Snapshot>>) -> Self {
         Self {
             snapshot: snapshot.into(),
-            code: Arc::default(),
+            known: Arc::default(),
         }
     }
 
@@ -78,7 +78,7 @@ impl Codebase {
     pub fn with_texts(&self, texts: impl IntoIterator<Item = (String, Text)>) -> Self {
         Self {
             snapshot: Arc::new(self.snapshot.with_texts(texts)),
-            code: self.code.clone(),
+            known: self.known.clone(),
         }
     }
 
@@ -114,7 +114,7 @@ impl Codebase {
 
     /// The project's own source files, in any language.
     pub fn sources(&self) -> &[String] {
-        self.code.sources.get_or_init(|| {
+        self.known.sources.get_or_init(|| {
             let mut sources = self.snapshot.tree.files(classify::is_source);
             sources.retain(|path| classify::is_own(paths::parent(path)));
             sources
@@ -124,7 +124,7 @@ impl Codebase {
     /// Empty for a language that we do not parse.
     pub fn facts(&self, path: &str) -> Arc<Facts> {
         if let Some((_, facts)) = self
-            .code
+            .known
             .read
             .lock()
             .ok()
@@ -145,12 +145,12 @@ impl Codebase {
                     xxh3_64(paths::name(path).as_bytes()),
                 );
                 let cached = self
-                    .code
+                    .known
                     .cached
                     .get_or_init(|| cache::read(&self.facts_cache()).unwrap_or_default())
                     .get(&key)
                     .cloned();
-                self.code
+                self.known
                     .has_news
                     .fetch_or(cached.is_none(), Ordering::Relaxed);
                 (
@@ -166,7 +166,7 @@ impl Codebase {
                 }),
             ),
         };
-        self.code
+        self.known
             .read
             .lock()
             .into_iter()
@@ -185,7 +185,7 @@ impl Codebase {
 
     /// The files asked for so far whose facts are missing or incomplete.
     pub fn troubled_files(&self) -> Vec<(String, Trouble)> {
-        let Ok(read) = self.code.read.lock() else {
+        let Ok(read) = self.known.read.lock() else {
             return vec![];
         };
         let mut troubled: Vec<_> = read
@@ -207,10 +207,10 @@ impl Codebase {
     }
 
     fn save_facts(&self) {
-        let Some((read, cached)) = self.code.read.lock().ok().zip(self.code.cached.get()) else {
+        let Some((read, cached)) = self.known.read.lock().ok().zip(self.known.cached.get()) else {
             return;
         };
-        if self.code.has_news.swap(false, Ordering::Relaxed) {
+        if self.known.has_news.swap(false, Ordering::Relaxed) {
             // Old versions of files are dropped once they could outnumber the current ones.
             let keeps_old = cached.len() < 2 * self.sources().len();
             let all: HashMap<&u64, &Arc<Facts>> = cached

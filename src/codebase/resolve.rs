@@ -72,7 +72,7 @@ impl Codebase {
     }
 
     fn roots(&self) -> &Roots {
-        self.code.roots.get_or_init(|| {
+        self.known.roots.get_or_init(|| {
             let mut roots = Roots::default();
             for package in self
                 .sources()

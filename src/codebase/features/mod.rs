@@ -49,7 +49,7 @@ pub struct Features {
 
 impl Codebase {
     pub fn features(&self) -> &Features {
-        self.code.features.get_or_init(|| {
+        self.known.features.get_or_init(|| {
             on_own_threads(|| {
                 let (tests, code): (Vec<&str>, Vec<&str>) = self
                     .sources()

@@ -1,40 +1,62 @@
 //! The files that deploy a project, and whether they call for a page of their own.
 
+use super::runner::Runner;
 use crate::base::paths;
-use crate::codebase::{Codebase, Runner};
+use crate::codebase::Codebase;
+use crate::snapshot::Snapshot;
 
 const COMPOSE: &str = "Docker Compose";
 const DOCKER: &str = "Docker";
 
-/// A file or folder, what reads it, and the command that needs nothing more.
-const KNOWN: [(&str, &str, &str); 21] = [
-    ("Dockerfile", DOCKER, "docker build ."),
-    ("compose.yaml", COMPOSE, "docker compose up --build"),
-    ("compose.yml", COMPOSE, "docker compose up --build"),
-    ("docker-compose.yaml", COMPOSE, "docker compose up --build"),
-    ("docker-compose.yml", COMPOSE, "docker compose up --build"),
-    ("fly.toml", "Fly.io", "fly deploy"),
-    ("render.yaml", "Render", ""),
-    ("railway.toml", "Railway", "railway up"),
-    ("vercel.json", "Vercel", "vercel deploy"),
-    ("netlify.toml", "Netlify", "netlify deploy"),
-    ("wrangler.toml", "Cloudflare Workers", "wrangler deploy"),
-    ("firebase.json", "Firebase", "firebase deploy"),
-    ("Procfile", "Heroku", ""),
-    ("serverless.yml", "Serverless", "serverless deploy"),
-    ("kubernetes", "Kubernetes", ""),
-    ("k8s", "Kubernetes", ""),
-    ("helm", "Helm", ""),
-    ("terraform", "Terraform", ""),
-    ("pulumi", "Pulumi", ""),
-    ("Pulumi.yaml", "Pulumi", "pulumi up"),
-    ("samconfig.toml", "AWS SAM", "sam deploy"),
+/// A file or folder whose name alone says how a project is deployed.
+struct Known {
+    name: &'static str,
+    tool: &'static str,
+    /// Empty where the tool needs arguments that we cannot know.
+    command: &'static str,
+}
+
+const fn known(name: &'static str, tool: &'static str, command: &'static str) -> Known {
+    Known {
+        name,
+        tool,
+        command,
+    }
+}
+
+const KNOWN: &[Known] = &[
+    known("Dockerfile", DOCKER, "docker build ."),
+    known("compose.yaml", COMPOSE, "docker compose up --build"),
+    known("compose.yml", COMPOSE, "docker compose up --build"),
+    known("docker-compose.yaml", COMPOSE, "docker compose up --build"),
+    known("docker-compose.yml", COMPOSE, "docker compose up --build"),
+    known("fly.toml", "Fly.io", "fly deploy"),
+    known("render.yaml", "Render", ""),
+    known("railway.toml", "Railway", "railway up"),
+    known("vercel.json", "Vercel", "vercel deploy"),
+    known("netlify.toml", "Netlify", "netlify deploy"),
+    known("wrangler.toml", "Cloudflare Workers", "wrangler deploy"),
+    known("firebase.json", "Firebase", "firebase deploy"),
+    known("Procfile", "Heroku", ""),
+    known("serverless.yml", "Serverless", "serverless deploy"),
+    known("kubernetes", "Kubernetes", ""),
+    known("k8s", "Kubernetes", ""),
+    known("helm", "Helm", ""),
+    known("terraform", "Terraform", ""),
+    known("pulumi", "Pulumi", ""),
+    known("Pulumi.yaml", "Pulumi", "pulumi up"),
+    known("samconfig.toml", "AWS SAM", "sam deploy"),
 ];
 
+/// A project with both of these is deployed in stages. Only their names are looked at.
+const STAGE_FILES: [&str; 2] = [".env.production", ".env.staging"];
+
+/// A file or folder that takes part in deploying a project.
 #[derive(Debug)]
 pub struct Artifact {
     /// From the folder that it deploys, with a final slash for a folder.
     pub name: String,
+    /// What reads it.
     pub tool: &'static str,
     /// Empty where the file alone does not say.
     pub command: &'static str,
@@ -43,92 +65,37 @@ pub struct Artifact {
 }
 
 impl Artifact {
+    fn new(name: &str, tool: &'static str) -> Self {
+        Self {
+            name: name.to_owned(),
+            tool,
+            command: "",
+            is_trivial: false,
+        }
+    }
+
     pub fn is_docker(&self) -> bool {
         [DOCKER, COMPOSE].contains(&self.tool)
     }
 
     /// Whether a path from the root could be one, whatever it holds.
     pub fn may_be_at(path: &str) -> bool {
-        path.starts_with(".github/workflows/deploy")
-            || path
-                .split('/')
-                .any(|part| KNOWN.iter().any(|(name, ..)| part == *name))
+        path.starts_with(".github/workflows/deploy") || path.split('/').any(is_known_name)
     }
 }
 
 impl Codebase {
     pub fn deploy_artifacts(&self, folder: &str) -> Vec<Artifact> {
-        let at = |name: &str| paths::join(folder, name);
-        let known = KNOWN.iter().filter_map(|(name, tool, command)| {
-            let slash = if self
-                .snapshot
-                .tree
-                .node(&at(name))
-                .filter(|node| !node.ignored)?
-                .kind
-                .is_folder()
-            {
-                "/"
-            } else {
-                ""
-            };
-            Some(Artifact {
-                name: format!("{name}{slash}"),
-                tool,
-                command,
-                is_trivial: false,
-            })
-        });
-        let plain = |name: &str, tool, is_trivial| Artifact {
-            name: name.into(),
-            tool,
-            command: "",
-            is_trivial,
-        };
-        let mut artifacts: Vec<Artifact> = known.collect();
-
-        for node in self
-            .snapshot
-            .tree
-            .children(&at(".github/workflows"))
-            .iter()
-            .filter(|node| node.name.contains("deploy"))
-        {
-            let name = format!(".github/workflows/{}", node.name);
-            let is_static = self
-                .snapshot
-                .own_text(&at(&name))
-                .is_some_and(|steps| steps.contains("-pages"));
-            artifacts.push(plain(&name, "GitHub Actions", is_static));
+        let mut artifacts = known_artifacts(&self.snapshot, folder);
+        artifacts.extend(github_workflows(&self.snapshot, folder));
+        if let Some(pipeline) = gitlab_pipeline(&self.snapshot, folder) {
+            artifacts.push(pipeline);
         }
-        if self
-            .snapshot
-            .own_text(&at(".gitlab-ci.yml"))
-            .is_some_and(|jobs| jobs.contains("stage: deploy"))
-        {
-            artifacts.push(plain(".gitlab-ci.yml", "GitLab CI", false));
+        if let Some(target) = make_target(self, folder) {
+            artifacts.push(target);
         }
-        let makefile = self.manifest(folder, Runner::Make);
-        if let Some((path, steps @ 1..)) = makefile.map(|path| {
-            (
-                path.clone(),
-                deploy_steps(&self.snapshot.own_text(&path).unwrap_or_default()),
-            )
-        }) {
-            artifacts.push(Artifact {
-                command: "make deploy",
-                ..plain(paths::name(&path), "make", steps == 1)
-            });
-        }
-        // Only their names are looked at.
-        let stages = [".env.production", ".env.staging"];
-        if stages.iter().all(|name| {
-            self.snapshot
-                .tree
-                .node(&at(name))
-                .is_some_and(|node| !node.ignored)
-        }) {
-            artifacts.extend(stages.map(|name| plain(name, "the application", false)));
+        if has_stage_files(&self.snapshot, folder) {
+            artifacts.extend(STAGE_FILES.map(|name| Artifact::new(name, "the application")));
         }
         artifacts
     }
@@ -141,10 +108,75 @@ impl Codebase {
     }
 }
 
-fn deploy_steps(makefile: &str) -> usize {
-    let below = makefile
+fn is_known_name(name: &str) -> bool {
+    KNOWN.iter().any(|known| known.name == name)
+}
+
+fn known_artifacts(snapshot: &Snapshot, folder: &str) -> Vec<Artifact> {
+    let mut artifacts = vec![];
+    for known in KNOWN {
+        if let Some(node) = snapshot.tree.node(&paths::join(folder, known.name))
+            && !node.ignored
+        {
+            let mut artifact = Artifact::new(known.name, known.tool);
+            artifact.command = known.command;
+            if node.kind.is_folder() {
+                artifact.name.push('/');
+            }
+            artifacts.push(artifact);
+        }
+    }
+    artifacts
+}
+
+fn github_workflows(snapshot: &Snapshot, folder: &str) -> Vec<Artifact> {
+    let workflows = snapshot
+        .tree
+        .children(&paths::join(folder, ".github/workflows"));
+    let mut artifacts = vec![];
+    for node in workflows.iter().filter(|node| node.name.contains("deploy")) {
+        let name = format!(".github/workflows/{}", node.name);
+        let steps = snapshot.own_text(&paths::join(folder, &name));
+        artifacts.push(Artifact {
+            is_trivial: steps.is_some_and(|steps| steps.contains("-pages")),
+            ..Artifact::new(&name, "GitHub Actions")
+        });
+    }
+    artifacts
+}
+
+fn gitlab_pipeline(snapshot: &Snapshot, folder: &str) -> Option<Artifact> {
+    let name = ".gitlab-ci.yml";
+    let jobs = snapshot.own_text(&paths::join(folder, name))?;
+    if !jobs.contains("stage: deploy") {
+        return None;
+    }
+    Some(Artifact::new(name, "GitLab CI"))
+}
+
+fn make_target(codebase: &Codebase, folder: &str) -> Option<Artifact> {
+    let path = codebase.manifest(folder, Runner::Make)?;
+    let text = codebase.snapshot.own_text(&path)?;
+    let below_target = text
         .lines()
         .skip_while(|line| !line.starts_with("deploy:"))
         .skip(1);
-    below.take_while(|line| line.starts_with('\t')).count()
+    let steps = below_target
+        .take_while(|line| line.starts_with('\t'))
+        .count();
+    if steps == 0 {
+        return None;
+    }
+    Some(Artifact {
+        command: "make deploy",
+        is_trivial: steps == 1,
+        ..Artifact::new(paths::name(&path), "make")
+    })
+}
+
+fn has_stage_files(snapshot: &Snapshot, folder: &str) -> bool {
+    STAGE_FILES.iter().all(|name| {
+        let node = snapshot.tree.node(&paths::join(folder, name));
+        node.is_some_and(|node| !node.ignored)
+    })
 }

@@ -1,6 +1,7 @@
 //! The variables that `.env.example` declares. `.env` itself is never read.
 
 use crate::base::paths;
+use crate::classify::code::may_be_a_credential;
 use crate::codebase::Codebase;
 
 pub const ENV_EXAMPLE: &str = ".env.example";
@@ -14,6 +15,7 @@ pub struct Variable {
     pub comment: String,
 }
 
+/// Whether a word is written as an environment variable is.
 pub fn is_variable(word: &str) -> bool {
     word.len() > 1
         && word.starts_with(|c: char| c.is_ascii_uppercase())
@@ -24,70 +26,70 @@ pub fn is_variable(word: &str) -> bool {
 
 impl Codebase {
     pub fn variables(&self, folder: &str) -> Vec<Variable> {
-        declared(
-            &self
-                .snapshot
-                .own_text(&paths::join(folder, ENV_EXAMPLE))
-                .unwrap_or_default(),
-        )
+        match self.snapshot.own_text(&paths::join(folder, ENV_EXAMPLE)) {
+            Some(text) => declared(&text),
+            None => vec![],
+        }
     }
 }
 
-fn declared(example: &str) -> Vec<Variable> {
-    let lines: Vec<&str> = example.lines().map(str::trim).collect();
+fn declared(text: &str) -> Vec<Variable> {
+    let lines: Vec<&str> = text.lines().map(str::trim).collect();
     let mut variables: Vec<Variable> = vec![];
     for (at, line) in lines.iter().enumerate() {
-        let Some((name, rest)) = line.trim_start_matches("export ").split_once('=') else {
+        let Some(mut variable) = assignment(line) else {
             continue;
         };
-        let (name, (value, beside)) = (name.trim(), split_value(rest));
-        if is_variable(name) && variables.iter().all(|known| known.name != name) {
-            let comment = if beside.is_empty() {
-                comment_above(&lines[..at])
-            } else {
-                beside
-            };
-            let example = if may_be_a_credential(name, value) {
-                ""
-            } else {
-                value
-            };
-            variables.push(Variable {
-                name: name.into(),
-                example: example.into(),
-                comment: comment.into(),
-            });
+        if variables.iter().any(|known| known.name == variable.name) {
+            continue;
         }
+        if variable.comment.is_empty() {
+            variable.comment = comment_above(&lines[..at]).to_owned();
+        }
+        // Example files hold real keys often enough that we copy none.
+        if may_be_a_credential(&variable.name, &variable.example) {
+            variable.example.clear();
+        }
+        variables.push(variable);
     }
     variables
 }
 
-/// A value without its quotes, and the comment after it.
-fn split_value(rest: &str) -> (&str, &str) {
-    let quoted = ['"', '\'']
-        .iter()
-        .find_map(|quote| rest.trim_start().strip_prefix(*quote)?.split_once(*quote));
-    let (value, after) = quoted.or(rest.split_once(" #")).unwrap_or((rest, ""));
-    (value.trim(), after.trim_start_matches([' ', '#']).trim())
+/// Reads `NAME="value" # comment`.
+fn assignment(line: &str) -> Option<Variable> {
+    let (name, rest) = line.trim_start_matches("export ").split_once('=')?;
+    let name = name.trim();
+    if !is_variable(name) {
+        return None;
+    }
+    let (value, after) = split_quoted(rest)
+        .or(rest.split_once(" #"))
+        .unwrap_or((rest, ""));
+    Some(Variable {
+        name: name.to_owned(),
+        example: value.trim().to_owned(),
+        comment: after.trim_start_matches([' ', '#']).trim().to_owned(),
+    })
 }
 
-/// Only a comment of one line is about the next line. A longer one, or a rule, heads a group.
+/// What is inside the quotes that a text starts with, and what follows them.
+fn split_quoted(text: &str) -> Option<(&str, &str)> {
+    let text = text.trim_start();
+    ['"', '\'']
+        .into_iter()
+        .find_map(|quote| text.strip_prefix(quote)?.split_once(quote))
+}
+
+/// The comment that ends these lines, if it is about the next line.
 pub(super) fn comment_above<'a>(above: &[&'a str]) -> &'a str {
     let mut comments = above.iter().rev().map_while(|line| line.strip_prefix('#'));
-    let only = comments.next().filter(|_| comments.next().is_none());
-    only.filter(|comment| !comment.contains(['=', '─']) && !comment.contains("--"))
-        .unwrap_or_default()
-        .trim()
-}
-
-/// Example files hold real keys often enough that we copy none.
-fn may_be_a_credential(name: &str, value: &str) -> bool {
-    let is_telling = |word: &str| {
-        ["KEY", "TOKEN", "SECRET", "PASSWORD", "PASS", "DSN", "SALT"]
-            .iter()
-            .any(|own| word.ends_with(own))
+    let Some(comment) = comments.next() else {
+        return "";
     };
-    name.split('_').any(is_telling) || (value.contains("://") && value.contains('@'))
+    // A comment of several lines, or a drawn line, heads a whole group.
+    let is_heading =
+        comments.next().is_some() || comment.contains(['=', '─']) || comment.contains("--");
+    if is_heading { "" } else { comment.trim() }
 }
 
 #[cfg(test)]
@@ -99,7 +101,7 @@ mod tests {
         let example = "# Where to listen\nexport PORT=8080\nNAME=\"a #1\" # Shown\nAPI_KEY=sk-1\n# OFF=1\nDB=pg://u:p@h\nPORT=1\n";
         let read: Vec<_> = declared(example)
             .into_iter()
-            .map(|one| [one.name, one.example, one.comment])
+            .map(|variable| [variable.name, variable.example, variable.comment])
             .collect();
         assert_eq!(
             read,

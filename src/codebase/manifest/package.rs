@@ -1,0 +1,91 @@
+//! What a manifest says about its package, in whichever format.
+
+use crate::base::paths;
+
+/// One manifest. A folder may have several.
+#[derive(Debug, Default)]
+pub struct Package {
+    /// The manifest's path.
+    pub manifest: String,
+    pub name: String,
+    pub description: String,
+    pub homepage: String,
+    /// Of every kind, those for development too.
+    pub dependencies: Vec<String>,
+    /// What it needs in order to run.
+    pub libraries: Vec<Dependency>,
+    /// The language versions that it asks for, as in "Node >=20".
+    pub runtimes: Vec<String>,
+    /// The patterns that give a workspace's members.
+    pub members: Vec<String>,
+    /// As in "pnpm@9.1.0".
+    pub manager: String,
+    /// Why the manifest could not be read. The package then says nothing.
+    pub fault: Option<String>,
+}
+
+/// A name, and its version as stated.
+pub type Dependency = (String, String);
+
+impl Package {
+    pub fn folder(&self) -> &str {
+        paths::parent(&self.manifest)
+    }
+
+    /// Whether its manifest has this name.
+    pub fn is(&self, file_name: &str) -> bool {
+        paths::name(&self.manifest) == file_name
+    }
+
+    pub fn needs(&self, dependency: &str) -> bool {
+        self.dependencies
+            .iter()
+            .any(|own| own.eq_ignore_ascii_case(dependency))
+    }
+
+    /// Adds dependencies that it needs in order to run.
+    pub(super) fn add_libraries(&mut self, libraries: impl IntoIterator<Item = Dependency>) {
+        for (name, version) in libraries {
+            self.dependencies.push(name.clone());
+            self.libraries.push((name, version));
+        }
+    }
+
+    /// Adds dependencies that are optional, indirect or only for development.
+    pub(super) fn add_other_dependencies(&mut self, others: impl IntoIterator<Item = Dependency>) {
+        self.dependencies
+            .extend(others.into_iter().map(|(name, _)| name));
+    }
+
+    /// Adds the version of a language, if the manifest states one.
+    pub(super) fn add_runtime(&mut self, language: &str, version: Option<&str>) {
+        if let Some(version) = version {
+            self.runtimes.push(format!("{language} {version}"));
+        }
+    }
+}
+
+/// The packages of a project.
+pub struct Packages {
+    /// Sorted by the manifest's path.
+    pub all: Vec<Package>,
+}
+
+impl Packages {
+    /// Those whose manifest is in this very folder.
+    pub fn in_folder<'a>(&'a self, folder: &'a str) -> impl Iterator<Item = &'a Package> {
+        self.all
+            .iter()
+            .filter(move |package| package.folder() == folder)
+    }
+
+    /// Those that a path lies in, the nearest first.
+    pub fn around<'a>(&'a self, path: &'a str) -> impl Iterator<Item = &'a Package> {
+        paths::ancestors(path).flat_map(|folder| self.in_folder(folder))
+    }
+
+    /// The folder of the nearest package that a path lies in, or else the root.
+    pub fn home_of<'a>(&'a self, path: &'a str) -> &'a str {
+        self.around(path).next().map_or("", Package::folder)
+    }
+}

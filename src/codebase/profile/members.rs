@@ -1,0 +1,77 @@
+//! Whether a project is a monorepo, and which packages are its members.
+
+use serde_json::Value;
+
+use crate::base::{paths, yaml};
+use crate::classify::code::is_usual_member_folder;
+use crate::codebase::Codebase;
+use crate::codebase::manifest::values::strings;
+use crate::snapshot::Snapshot;
+
+const PNPM_WORKSPACE: &str = "pnpm-workspace.yaml";
+/// Each of these marks a monorepo.
+const WORKSPACE_FILES: [&str; 5] = [
+    PNPM_WORKSPACE,
+    "turbo.json",
+    "nx.json",
+    "lerna.json",
+    "go.work",
+];
+
+impl Codebase {
+    /// The folders of a monorepo's packages. None when the project is no monorepo.
+    pub fn members(&self) -> Vec<&str> {
+        let declared = declared_members(self);
+        let mut members = vec![];
+        for package in self.packages() {
+            let folder = package.folder();
+            let is_declared = declared.iter().any(|member| member == folder);
+            if !folder.is_empty() && (is_declared || is_usual_member_folder(folder)) {
+                members.push(folder);
+            }
+        }
+        members.sort_unstable();
+        members.dedup();
+
+        let is_monorepo =
+            members.len() > 1 || !declared.is_empty() || has_workspace_file(&self.snapshot);
+        if is_monorepo { members } else { vec![] }
+    }
+
+    /// Only the root has any.
+    pub fn members_of(&self, folder: &str) -> Vec<&str> {
+        if !folder.is_empty() {
+            return vec![];
+        }
+        self.members()
+    }
+}
+
+/// The paths that match the root's patterns for members.
+fn declared_members(codebase: &Codebase) -> Vec<String> {
+    let mut patterns = pnpm_patterns(&codebase.snapshot);
+    for root in codebase.packages_in("") {
+        patterns.extend_from_slice(&root.members);
+    }
+    let tree = &codebase.snapshot.tree;
+    patterns
+        .iter()
+        .flat_map(|pattern| tree.glob(&paths::join("", pattern)))
+        .collect()
+}
+
+fn pnpm_patterns(snapshot: &Snapshot) -> Vec<String> {
+    let Some(text) = snapshot.own_text(PNPM_WORKSPACE) else {
+        return vec![];
+    };
+    let Ok(workspace) = yaml::read::<Value>(&text) else {
+        return vec![];
+    };
+    strings(&workspace["packages"])
+}
+
+fn has_workspace_file(snapshot: &Snapshot) -> bool {
+    WORKSPACE_FILES
+        .iter()
+        .any(|name| snapshot.tree.node(name).is_some())
+}
