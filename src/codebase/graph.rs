@@ -6,10 +6,11 @@ use petgraph::algo::{astar, tarjan_scc};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rayon::prelude::*;
 
+use super::facts::Import;
+use super::threads::on_own_threads;
+use super::{Codebase, FILES_PER_BATCH, lang, resolve};
 use crate::base::paths;
 use crate::classify;
-use crate::codebase::source::{Import, Language};
-use crate::codebase::{Codebase, on_own_threads};
 
 /// One file's use of another, or of a whole folder.
 #[derive(Debug)]
@@ -18,6 +19,7 @@ pub struct Use {
     pub to: String,
     /// The folder that `to` is, or is in.
     pub folder: String,
+    /// The names that are taken from it.
     pub names: Vec<String>,
     deferred: bool,
 }
@@ -33,32 +35,72 @@ pub struct Cycle {
 #[derive(Debug, Default)]
 pub struct Graph {
     uses: Vec<Use>,
-    /// Positions in `uses`, by the folder at each end.
+    /// The uses between two folders, as positions in `uses`, by the folder that they start in.
     leaving: HashMap<String, Vec<usize>>,
+    /// The same, by the folder that they end in.
     arriving: HashMap<String, Vec<usize>>,
+    /// By folder, the declared dependencies that its files import.
     external: HashMap<String, BTreeSet<String>>,
 }
 
+/// Where the imports of one file lead.
+#[derive(Default)]
+struct FileImports {
+    uses: Vec<Use>,
+    external: Vec<String>,
+}
+
 impl Graph {
-    /// What a folder's own files, but its tests, use in other folders.
+    pub(super) fn of(codebase: &Codebase) -> Self {
+        let sources = codebase.sources();
+        let resolved: Vec<FileImports> = on_own_threads(|| {
+            let files = sources.par_iter().with_max_len(FILES_PER_BATCH);
+            files.map(|path| resolve_file(codebase, path)).collect()
+        });
+
+        let mut graph = Self::default();
+        for (path, imports) in sources.iter().zip(resolved) {
+            graph.add(paths::parent(path), imports);
+        }
+        graph
+    }
+
+    /// Adds the imports of a file in a folder.
+    fn add(&mut self, folder: &str, imports: FileImports) {
+        self.external
+            .entry(folder.to_owned())
+            .or_default()
+            .extend(imports.external);
+        for usage in imports.uses {
+            if usage.folder != folder {
+                let position = self.uses.len();
+                self.leaving
+                    .entry(folder.to_owned())
+                    .or_default()
+                    .push(position);
+                self.arriving
+                    .entry(usage.folder.clone())
+                    .or_default()
+                    .push(position);
+            }
+            self.uses.push(usage);
+        }
+    }
+
+    /// What a folder's own files use in other folders. Tests count only in a folder of tests.
     pub fn dependencies(&self, folder: &str) -> impl Iterator<Item = &Use> {
-        self.at(&self.leaving, folder).filter(|one| {
-            !classify::is_test(&one.from)
-                || classify::is_test(&format!("{}/", paths::parent(&one.from)))
-        })
+        let is_test_folder = classify::is_test(&format!("{folder}/"));
+        let uses = self.uses_at(self.leaving.get(folder));
+        uses.filter(move |usage| is_test_folder || !classify::is_test(&usage.from))
     }
 
     /// The uses of a folder's own files from other folders, tests included.
     pub fn dependents(&self, folder: &str) -> impl Iterator<Item = &Use> {
-        self.at(&self.arriving, folder)
+        self.uses_at(self.arriving.get(folder))
     }
 
-    fn at<'a>(
-        &'a self,
-        end: &'a HashMap<String, Vec<usize>>,
-        folder: &str,
-    ) -> impl Iterator<Item = &'a Use> + use<'a> {
-        end.get(folder)
+    fn uses_at<'a>(&'a self, positions: Option<&'a Vec<usize>>) -> impl Iterator<Item = &'a Use> {
+        positions
             .into_iter()
             .flatten()
             .map(|position| &self.uses[*position])
@@ -69,169 +111,110 @@ impl Graph {
         self.external.get(folder).into_iter().flatten()
     }
 
-    /// Only in Python and JavaScript, where the order of loading matters.
+    /// Only in the languages where the order of loading matters.
     pub fn cycles(&self) -> Vec<Cycle> {
-        let (mut graph, mut nodes) = (DiGraph::<&str, ()>::new(), BTreeMap::new());
-        for one in self
-            .uses
+        let graph = self.load_order_graph();
+        let components = tarjan_scc(&graph);
+        let mut cycles: Vec<Cycle> = components
             .iter()
-            .filter(|one| !one.deferred && can_be_in_a_cycle(&one.from))
-        {
-            let [from, to] = [&one.from, &one.to]
-                .map(|path| *nodes.entry(path).or_insert_with(|| graph.add_node(path)));
-            graph.update_edge(from, to, ());
-        }
-        let shortest = |tangle: Vec<NodeIndex>| {
-            let first = tangle
-                .iter()
-                .copied()
-                .min_by_key(|node| graph[*node])
-                .filter(|_| tangle.len() > 1)?;
-            let (_, way) = astar(
-                &graph,
-                first,
-                |node| graph.contains_edge(node, first),
-                |_| 1,
-                |_| 0,
-            )?;
-            Some(Cycle {
-                files: way.iter().map(|node| graph[*node].to_owned()).collect(),
-                tangled: tangle.len(),
-            })
-        };
-        let mut cycles: Vec<Cycle> = tarjan_scc(&graph)
-            .into_iter()
-            .filter_map(shortest)
+            .filter_map(|files| shortest_cycle(&graph, files))
             .collect();
         cycles.sort_by(|a, b| a.files.cmp(&b.files));
         cycles
+    }
+
+    /// An edge leads from a file to each file that must be loaded before it.
+    fn load_order_graph(&self) -> DiGraph<&str, ()> {
+        let mut graph: DiGraph<&str, ()> = DiGraph::new();
+        let mut nodes = BTreeMap::new();
+        for usage in &self.uses {
+            if usage.deferred || !can_be_in_a_cycle(&usage.from) {
+                continue;
+            }
+            let from = *nodes
+                .entry(&usage.from)
+                .or_insert_with(|| graph.add_node(&usage.from));
+            let to = *nodes
+                .entry(&usage.to)
+                .or_insert_with(|| graph.add_node(&usage.to));
+            graph.update_edge(from, to, ());
+        }
+        graph
     }
 }
 
 /// Whether the order of loading matters in the language of a file.
 pub fn can_be_in_a_cycle(path: &str) -> bool {
-    matches!(
-        Language::of(path),
-        Some(Language::Python | Language::Script)
-    )
+    lang::of(path).is_some_and(|language| language.load_order_matters)
 }
 
-impl Codebase {
-    pub fn graph(&self) -> &Graph {
-        self.known.graph.get_or_init(|| {
-            let read = |from: &String| {
-                let (mut uses, mut external) = (vec![], vec![]);
-                for import in &self.facts(from).imports {
-                    let own = self.uses(from, import);
-                    external.extend(
-                        own.is_empty()
-                            .then(|| self.dependency_of(from, &import.source))
-                            .flatten(),
-                    );
-                    uses.extend(
-                        own.into_iter()
-                            .filter(|one| one.to != *from && classify::is_own(&one.folder)),
-                    );
-                }
-                (uses, external)
-            };
-            let mut graph = Graph::default();
-            for (from, (uses, external)) in self.sources().iter().zip(on_own_threads(|| {
-                self.sources()
-                    .par_iter()
-                    .with_max_len(4)
-                    .map(read)
-                    .collect::<Vec<_>>()
-            })) {
-                graph
-                    .external
-                    .entry(paths::parent(from).into())
-                    .or_default()
-                    .extend(external);
-                for one in uses {
-                    if one.folder != paths::parent(from) {
-                        graph
-                            .leaving
-                            .entry(paths::parent(from).into())
-                            .or_default()
-                            .push(graph.uses.len());
-                        graph
-                            .arriving
-                            .entry(one.folder.clone())
-                            .or_default()
-                            .push(graph.uses.len());
-                    }
-                    graph.uses.push(one);
-                }
-            }
-            graph
-        })
+/// Among files that all reach each other, the shortest cycle through the first by name.
+fn shortest_cycle(graph: &DiGraph<&str, ()>, files: &[NodeIndex]) -> Option<Cycle> {
+    if files.len() < 2 {
+        return None;
     }
-
-    fn uses(&self, from: &str, import: &Import) -> Vec<Use> {
-        let to = |to: String, names: Vec<String>| {
-            let folder = if self.snapshot.tree.was_entered(&to) {
-                &to
-            } else {
-                paths::parent(&to)
-            }
-            .to_owned();
-            Use {
-                from: from.to_owned(),
-                to,
-                folder,
-                names,
-                deferred: import.deferred,
-            }
-        };
-        let (mut uses, mut names) = (vec![], vec![]);
-        for (name, local) in import
-            .names
-            .iter()
-            .filter(|(name, _)| !["", "*"].contains(&name.as_str()))
-        {
-            match self.submodule(from, &import.source, name) {
-                Some(module) => uses.push(to(module, vec![])),
-                None => names.push(if name == "default" { local } else { name }.clone()),
-            }
-        }
-        if let Some(module) = self
-            .resolve_import(from, &import.source)
-            .filter(|_| uses.is_empty() || !names.is_empty())
-        {
-            names.extend(item_in_path(from, &import.source, &module));
-            uses.push(to(module, names));
-        }
-        uses
-    }
-
-    /// In `from a import b`, the file of `b` when that is a module.
-    pub fn submodule(&self, from: &str, package: &str, name: &str) -> Option<String> {
-        let dot = if package.ends_with('.') { "" } else { "." };
-        (Language::of(from)? == Language::Python)
-            .then(|| self.resolve_import(from, &format!("{package}{dot}{name}")))?
-    }
+    let first = *files.iter().min_by_key(|node| graph[**node])?;
+    let leads_back = |node| graph.contains_edge(node, first);
+    let (_length, way) = astar(graph, first, leads_back, |_edge| 1, |_node| 0)?;
+    Some(Cycle {
+        files: way.iter().map(|node| graph[*node].to_owned()).collect(),
+        tangled: files.len(),
+    })
 }
 
-/// Rust and Java name what they import as a step of the path: the first one after the module.
-fn item_in_path(from: &str, source: &str, module: &str) -> Option<String> {
-    let steps: Vec<&str> = source
-        .split([':', '.'])
-        .filter(|step| !step.is_empty())
-        .collect();
-    let own = if paths::stem(module) == "mod" {
-        paths::name(paths::parent(module))
-    } else {
-        paths::stem(module)
+fn resolve_file(codebase: &Codebase, path: &str) -> FileImports {
+    let mut resolved = FileImports::default();
+    for import in &codebase.facts(path).imports {
+        let mut uses = uses_of(codebase, path, import);
+        if uses.is_empty()
+            && let Some(dependency) = resolve::dependency(codebase, path, &import.source)
+        {
+            resolved.external.push(dependency);
+        }
+        uses.retain(|usage| usage.to != path && classify::is_own(&usage.folder));
+        resolved.uses.extend(uses);
+    }
+    resolved
+}
+
+/// The files of the project that one import uses: its module, and each submodule that it names.
+fn uses_of(codebase: &Codebase, from: &str, import: &Import) -> Vec<Use> {
+    let mut uses = vec![];
+    let mut names = vec![];
+    for imported in import.names.iter().filter(|name| !name.is_everything()) {
+        match resolve::submodule(codebase, from, &import.source, &imported.name) {
+            Some(submodule) => uses.push(new_use(codebase, from, import, submodule.file)),
+            None => names.push(imported.shown().to_owned()),
+        }
+    }
+    let takes_only_submodules = !uses.is_empty() && names.is_empty();
+    if takes_only_submodules {
+        return uses;
+    }
+
+    let Some(module) = resolve::import(codebase, from, &import.source) else {
+        return uses;
     };
-    let after_module = steps
-        .iter()
-        .rposition(|step| [own, "crate", "super", "self"].contains(step))
-        .unwrap_or_default()
-        + 1;
-    match Language::of(from)? {
-        Language::Rust => steps.get(after_module).map(|name| name.to_string()),
-        Language::Java => paths::extension(module).map(|_| own.to_owned()),
-        _ => None,
+    if let Some(language) = lang::of(from)
+        && let Some(item) = (language.imported_item)(&import.source, &module)
+    {
+        names.push(item);
+    }
+    uses.push(Use {
+        names,
+        ..new_use(codebase, from, import, module)
+    });
+    uses
+}
+
+fn new_use(codebase: &Codebase, from: &str, import: &Import, to: String) -> Use {
+    let is_folder = codebase.snapshot.tree.was_entered(&to);
+    let folder = if is_folder { &to } else { paths::parent(&to) };
+    Use {
+        from: from.to_owned(),
+        folder: folder.to_owned(),
+        to,
+        names: vec![],
+        deferred: import.deferred,
     }
 }

@@ -7,7 +7,7 @@ mod tables;
 
 pub use groups::Domain;
 
-use super::{Codebase, on_own_threads};
+use super::Codebase;
 use crate::base::paths;
 use crate::classify;
 
@@ -47,46 +47,40 @@ pub struct Features {
     pub doubts: Vec<(String, String)>,
 }
 
-impl Codebase {
-    pub fn features(&self) -> &Features {
-        self.known.features.get_or_init(|| {
-            on_own_threads(|| {
-                let (tests, code): (Vec<&str>, Vec<&str>) = self
-                    .sources()
-                    .iter()
-                    .map(String::as_str)
-                    .partition(|path| classify::is_test(path));
-                let owned = |paths: Vec<&str>| {
-                    paths
-                        .into_iter()
-                        .filter(|path| !classify::is_barrel(path))
-                        .map(str::to_owned)
-                        .collect()
-                };
-                let services = owned(
-                    code.iter()
-                        .copied()
-                        .filter(|path| is_service(path))
-                        .collect(),
-                );
-                let mut features = Features {
-                    services,
-                    tests: owned(tests),
-                    tables: tables::all(self, &code),
-                    ..Features::default()
-                };
-                routes::add(self, &code, &mut features);
-                screens::add(self, &code, &mut features);
-                features.routes.sort();
-                features.routes.dedup_by(|a, b| {
-                    (&a.path, &a.method, &a.file) == (&b.path, &b.method, &b.file)
-                });
-                features.doubts.sort();
-                features.doubts.dedup();
-                features
-            })
-        })
-    }
+pub(super) fn read(codebase: &Codebase) -> Features {
+    let (tests, code): (Vec<&str>, Vec<&str>) = codebase
+        .sources()
+        .iter()
+        .map(String::as_str)
+        .partition(|path| classify::is_test(path));
+    let owned = |paths: Vec<&str>| {
+        paths
+            .into_iter()
+            .filter(|path| !classify::is_barrel(path))
+            .map(str::to_owned)
+            .collect()
+    };
+    let services = owned(
+        code.iter()
+            .copied()
+            .filter(|path| is_service(path))
+            .collect(),
+    );
+    let mut features = Features {
+        services,
+        tests: owned(tests),
+        tables: tables::all(codebase, &code),
+        ..Features::default()
+    };
+    routes::add(codebase, &code, &mut features);
+    screens::add(codebase, &code, &mut features);
+    features.routes.sort();
+    features
+        .routes
+        .dedup_by(|a, b| (&a.path, &a.method, &a.file) == (&b.path, &b.method, &b.file));
+    features.doubts.sort();
+    features.doubts.dedup();
+    features
 }
 
 fn is_service(path: &str) -> bool {

@@ -9,7 +9,9 @@ use crate::base::paths;
 use crate::base::text::count;
 use crate::codebase::Codebase;
 use crate::codebase::framework::rails;
-use crate::codebase::source::{Language, Mount, Role, Wiring};
+use crate::codebase::framework::wiring::{Mount, Role, Wiring};
+use crate::codebase::syntax::is_parameter_key;
+use crate::codebase::{lang, resolve};
 
 /// Aliases and mounts are followed this far, which also ends a loop.
 const MAX_STEPS: usize = 12;
@@ -40,7 +42,7 @@ struct Network<'a> {
 
 pub fn add(codebase: &Codebase, code: &[&str], features: &mut Features) {
     let read = |path: &&'_ str| {
-        let serves = Language::of(path)? != Language::Script
+        let serves = lang::of(path)?.name != "javascript"
             || codebase
                 .packages_of(path)
                 .any(|package| package.needs("express"));
@@ -107,8 +109,7 @@ impl<'a> Network<'a> {
             .flat_map(|(file, wiring)| wiring.mounts.iter().map(move |mount| (*file, mount)))
         {
             let children = match &mount.module {
-                Some(module) => codebase
-                    .resolve_import(file, module)
+                Some(module) => resolve::import(codebase, file, module)
                     .map(|module| network.routers(&module, &mount.child, 0))
                     .unwrap_or_default(),
                 None => network.routers(file, &mount.child, 0),
@@ -163,7 +164,7 @@ impl<'a> Network<'a> {
         // A function that is handed the application, or a group, registers routes on its parameter.
         let is_handed = found.is_empty()
             && imported.is_empty()
-            && (["app", "router"].contains(&key) || key.contains('#'));
+            && (["app", "router"].contains(&key) || is_parameter_key(key));
         let parameter = self
             .files
             .get_key_value(file)
@@ -188,7 +189,7 @@ impl<'a> Network<'a> {
             import
                 .names
                 .iter()
-                .map(move |(name, local)| (import, name, local))
+                .map(move |imported| (import, &imported.name, &imported.local))
         });
         let mut taken = names.filter_map(|(import, name, local)| {
             let rest = key
@@ -210,30 +211,29 @@ impl<'a> Network<'a> {
                 .map(|(other, _)| (other.to_string(), key.to_owned()))
                 .collect()
         };
-        match (Language::of(file), taken.next()) {
-            (Some(Language::Go), Some((source, key))) => self
-                .codebase
-                .resolve_import(file, source)
+        match (
+            lang::of(file).map(|language| language.folder_is_namespace),
+            taken.next(),
+        ) {
+            (Some(true), Some((source, key))) => resolve::import(self.codebase, file, source)
                 .map(|folder| in_package(&folder, &key))
                 .unwrap_or_default(),
-            (Some(Language::Go), None) if key.contains('#') => in_package(paths::parent(file), key),
+            (Some(true), None) if is_parameter_key(key) => in_package(paths::parent(file), key),
             (_, Some((source, key))) => {
                 let (mut source, mut key) = (
                     source.clone(),
                     if key.is_empty() { "default" } else { &key },
                 );
-                let mut module = self.codebase.resolve_import(file, &source);
-                while let Some((inner, (step, rest))) = key.split_once('.').and_then(|split| {
-                    Some((self.codebase.submodule(file, &source, split.0)?, split))
+                let mut module = resolve::import(self.codebase, file, &source);
+                while let Some((inner, (_, rest))) = key.split_once('.').and_then(|split| {
+                    Some((
+                        resolve::submodule(self.codebase, file, &source, split.0)?,
+                        split,
+                    ))
                 }) {
-                    (source, key, module) = (
-                        format!(
-                            "{source}{}{step}",
-                            if source.ends_with('.') { "" } else { "." }
-                        ),
-                        rest,
-                        Some(inner),
-                    );
+                    source = inner.source;
+                    key = rest;
+                    module = Some(inner.file);
                 }
                 module
                     .map(|module| (module, key.to_owned()))

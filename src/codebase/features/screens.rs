@@ -8,7 +8,8 @@ use super::{Features, Route, Screen, join_url};
 use crate::base::paths;
 use crate::classify;
 use crate::codebase::Codebase;
-use crate::codebase::source::{Destination, destinations};
+use crate::codebase::framework::route_config::{Destination, destinations};
+use crate::codebase::resolve;
 
 const METHODS: [&str; 7] = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
 const FRONT_ENDS: [&str; 7] = [
@@ -158,8 +159,12 @@ fn configured(codebase: &Codebase, code: &[&str]) -> Vec<(String, String)> {
         let import = facts
             .imports
             .iter()
-            .find(|import| import.names.iter().any(|(_, local)| local == shows));
-        codebase.resolve_import(from, import.map_or(shows, |import| &import.source))
+            .find(|import| import.names.iter().any(|name| name.local == shows));
+        resolve::import(
+            codebase,
+            from,
+            import.map_or(shows, |import| &import.source),
+        )
     };
     let all = || {
         found

@@ -2,7 +2,8 @@
 
 use crate::base::paths;
 use crate::base::text::pattern;
-use crate::codebase::syntax::{Expr, Syntax};
+use crate::codebase::source;
+use crate::codebase::syntax::Expr;
 
 /// The keys, of a route object or a `<Route>`, that say what it shows.
 const SHOWN_BY: [&str; 5] = ["component", "Component", "element", "loadComponent", "lazy"];
@@ -20,7 +21,7 @@ pub fn destinations(path: &str, source: &str) -> Vec<Destination> {
     if paths::has_extension(path, &["dart"]) {
         return go_router(source).unwrap_or_default();
     }
-    let Some(syntax) = Syntax::parse(path, source) else {
+    let Some(syntax) = source::parse(path, source) else {
         return vec![];
     };
     syntax

@@ -5,7 +5,9 @@
 use std::collections::HashMap;
 
 use crate::base::text::pattern;
-use crate::codebase::syntax::{Call, Expr, Language, Syntax};
+use crate::codebase::lang::{self, language::Language};
+use crate::codebase::source;
+use crate::codebase::syntax::{Call, Expr};
 
 const VERBS: [&str; 7] = ["get", "post", "put", "patch", "delete", "head", "options"];
 /// Django's name for the routes of a module.
@@ -51,7 +53,7 @@ pub struct Wiring {
 }
 
 struct Reader<'a> {
-    language: Language,
+    language: &'static Language,
     /// The strings that names are given, as constants or as defaults.
     constants: HashMap<&'a str, &'a str>,
     wiring: Wiring,
@@ -59,24 +61,22 @@ struct Reader<'a> {
 
 impl Wiring {
     pub fn of(path: &str, source: &str) -> Self {
-        let Some(syntax) = Syntax::parse(path, source) else {
+        let (Some(language), Some(syntax)) = (lang::of(path), source::parse(path, source)) else {
             return Self::default();
         };
         let constant =
             |node| binding(node).and_then(|(name, value)| Some((name.text(), value.literal()?)));
         let mut reader = Reader {
-            language: syntax.language,
+            language,
             constants: syntax.all().filter_map(constant).collect(),
             wiring: Self::default(),
         };
         for node in syntax.all() {
             reader.bind(node);
-            match (node.call(), syntax.language) {
-                (Some(call), Language::Python) => {
-                    reader.python(call).or_else(|| reader.django(call))
-                }
-                (Some(call), Language::Script) => reader.express(call),
-                (Some(call), Language::Go) => reader.go(call),
+            match (node.call(), language.name) {
+                (Some(call), "python") => reader.python(call).or_else(|| reader.django(call)),
+                (Some(call), "javascript") => reader.express(call),
+                (Some(call), "go") => reader.go(call),
                 _ => None,
             };
         }
@@ -133,9 +133,8 @@ impl Reader<'_> {
             Some(call) => call
                 .receiver
                 .filter(|_| chains(&call))
-                .map_or(value.place(), |receiver| self.key(receiver)),
-            None if self.language == Language::Go => go_key(value),
-            None => value.text().to_owned(),
+                .map_or(value.position_key(), |receiver| self.key(receiver)),
+            None => (self.language.variable_key)(value),
         }
     }
 
@@ -219,7 +218,7 @@ impl Reader<'_> {
         let statement = handler
             .ancestors()
             .find(|above| above.kind() == "expression_statement")
-            .filter(|_| self.language == Language::Script);
+            .filter(|_| self.language.name == "javascript");
         let doc = statement.unwrap_or(handler).doc();
         self.wiring.routes.push(Registration {
             router,
@@ -235,12 +234,16 @@ impl Reader<'_> {
         let (first, second) = (call.positional().next(), call.positional().nth(1));
         let own_prefix = call.keyword("prefix").or(call.keyword("url_prefix"));
         match call.method {
-            "Flask" | "FastAPI" => {
-                self.declare(call.whole.place(), Role::Application, Some(String::new()))
-            }
-            name if name.ends_with("Router") || name == "Blueprint" => {
-                self.declare(call.whole.place(), Role::Part, self.prefix(own_prefix))
-            }
+            "Flask" | "FastAPI" => self.declare(
+                call.whole.position_key(),
+                Role::Application,
+                Some(String::new()),
+            ),
+            name if name.ends_with("Router") || name == "Blueprint" => self.declare(
+                call.whole.position_key(),
+                Role::Part,
+                self.prefix(own_prefix),
+            ),
             "include_router" | "register_blueprint" => {
                 let overrides = call.method == "register_blueprint" && own_prefix.is_some();
                 self.mount(
@@ -322,7 +325,7 @@ impl Reader<'_> {
             .filter_map(Expr::call)
             .find(is_pattern);
         let parent = is_pattern(&call)
-            .then(|| enclosing.map_or(PATTERNS.to_owned(), |outer| outer.whole.place()))?;
+            .then(|| enclosing.map_or(PATTERNS.to_owned(), |outer| outer.whole.position_key()))?;
         self.declare(PATTERNS.into(), Role::Application, Some(String::new()));
         let Some(included) = view
             .call()
@@ -340,7 +343,7 @@ impl Reader<'_> {
             (Some(module), _) => {
                 self.mount(parent, PATTERNS.into(), path).module = Some(module.into())
             }
-            (_, "list") => _ = self.mount(parent, call.whole.place(), path),
+            (_, "list") => _ = self.mount(parent, call.whole.position_key(), path),
             _ => {
                 _ = self.mount(
                     parent,
@@ -349,17 +352,21 @@ impl Reader<'_> {
                 )
             }
         }
-        self.declare(call.whole.place(), Role::Part, Some(String::new()))
+        self.declare(call.whole.position_key(), Role::Part, Some(String::new()))
     }
 
     fn express(&mut self, call: Call) -> Option<()> {
         let (first, last) = (call.positional().next(), call.positional().last());
         match call.method {
-            "express" => self.declare(call.whole.place(), Role::Application, Some(String::new())),
+            "express" => self.declare(
+                call.whole.position_key(),
+                Role::Application,
+                Some(String::new()),
+            ),
             "Router" if first.is_none_or(|options| options.property("routes").is_none()) => {
-                self.declare(call.whole.place(), Role::Part, Some(String::new()))
+                self.declare(call.whole.position_key(), Role::Part, Some(String::new()))
             }
-            "route" => self.group(call, call.whole.place()),
+            "route" => self.group(call, call.whole.position_key()),
             "use" => {
                 let has_prefix = first.is_some_and(|first| {
                     first.kind().contains("string") || self.text(first).is_some()
@@ -387,7 +394,7 @@ impl Reader<'_> {
                 let path = match chain.any(|inner| inner.method == "route") {
                     true => Some(String::new()),
                     // With one argument, `app.get` reads a setting.
-                    false => self.text(first.filter(|first| !first.is(last))?),
+                    false => self.text(first.filter(|first| Some(*first) != last)?),
                 };
                 self.register(
                     self.key(call.receiver?),
@@ -406,15 +413,15 @@ impl Reader<'_> {
         match call.method {
             "Route" | "Group" if last.kind() == "func_literal" => {
                 let (key, prefix) = (
-                    format!("{}#0", last.place()),
-                    self.prefix(Some(first).filter(|first| !first.is(Some(last)))),
+                    format!("{}#0", last.position_key()),
+                    self.prefix(Some(first).filter(|first| *first != last)),
                 );
                 self.mount(self.key(call.receiver?), key, prefix);
                 Some(())
             }
-            "Group" | "PathPrefix" => self.group(call, call.whole.place()),
+            "Group" | "PathPrefix" => self.group(call, call.whole.position_key()),
             _ if is_verb || ["HandleFunc", "Handle"].contains(&call.method) => {
-                let pattern = self.text(first).filter(|_| !first.is(Some(last)))?;
+                let pattern = self.text(first).filter(|_| first != last)?;
                 let restricted = call
                     .whole
                     .ancestors()
@@ -459,29 +466,6 @@ impl Reader<'_> {
             }
         }
     }
-}
-
-/// Go's names hold within a function: `Register#0` for a parameter, and `main/r` for a variable.
-fn go_key(name: Expr) -> String {
-    let functions: Vec<Expr> = name
-        .ancestors()
-        .filter(|above| above.field("parameters").is_some())
-        .collect();
-    let label = |function: &Expr| function.name().map_or(function.place(), str::to_owned);
-    let parameter = functions.iter().find_map(|function| {
-        let position = function
-            .field("parameters")?
-            .children()
-            .position(|one| one.name() == Some(name.text()))?;
-        Some(format!("{}#{position}", label(function)))
-    });
-    parameter.unwrap_or_else(|| {
-        format!(
-            "{}/{}",
-            functions.last().map(label).unwrap_or_default(),
-            name.text()
-        )
-    })
 }
 
 /// `^a/(?P<id>\d+)/?$` as `a/<id>`.

@@ -84,6 +84,11 @@ impl Packages {
         paths::ancestors(path).flat_map(|folder| self.in_folder(folder))
     }
 
+    /// Those whose manifest has this name.
+    pub fn with_manifest<'a>(&'a self, file_name: &'a str) -> impl Iterator<Item = &'a Package> {
+        self.all.iter().filter(move |package| package.is(file_name))
+    }
+
     /// The folder of the nearest package that a path lies in, or else the root.
     pub fn home_of<'a>(&'a self, path: &'a str) -> &'a str {
         self.around(path).next().map_or("", Package::folder)

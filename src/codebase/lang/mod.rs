@@ -1,0 +1,28 @@
+//! The table of the languages that are parsed. Each has a file here, with all that is known of it.
+
+pub mod language;
+pub mod project;
+
+pub mod go;
+mod java;
+pub mod javascript;
+pub mod python;
+mod rust;
+
+use language::Language;
+
+pub static LANGUAGES: &[&Language] = &[
+    &rust::LANGUAGE,
+    &python::LANGUAGE,
+    &javascript::LANGUAGE,
+    &go::LANGUAGE,
+    &java::LANGUAGE,
+];
+
+/// The language of a file, if it is one that we parse.
+pub fn of(path: &str) -> Option<&'static Language> {
+    LANGUAGES
+        .iter()
+        .copied()
+        .find(|language| language.matches(path))
+}
