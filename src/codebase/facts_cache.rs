@@ -106,7 +106,10 @@ impl FactsCache {
 
     /// Writes the cache if anything was parsed. Only then are the source files counted.
     pub fn save(&self, snapshot: &Snapshot, count_sources: impl FnOnce() -> usize) {
-        let (Ok(current), Some(saved)) = (self.current.lock(), self.saved.get()) else {
+        let Some(saved) = self.saved.get() else {
+            return;
+        };
+        let Ok(current) = self.current.lock() else {
             return;
         };
         if !self.has_unsaved.swap(false, Ordering::Relaxed) {

@@ -34,7 +34,7 @@ pub(super) fn read_facts(path: &str, source: &str) -> Facts {
         lines: source.lines().count(),
         ..Facts::default()
     };
-    let (Some(language), Some(syntax)) = (lang::of(path), parse(path, source)) else {
+    let Some((language, syntax)) = lang::of(path).zip(parse(path, source)) else {
         facts.trouble = Trouble::of(path, source);
         return facts;
     };

@@ -17,7 +17,7 @@ pub static LANGUAGE: Language = Language {
     resolve,
     comes_from: starts_with_name,
     imported_item: |_, _| None,
-    submodule,
+    submodule: |package, name| Some(submodule(package, name)),
     variable_key: name_as_key,
     load_order_matters: true,
     folder_is_namespace: false,
@@ -117,9 +117,9 @@ fn is_skipped_while_loading(block: Expr) -> bool {
     condition.text().ends_with("TYPE_CHECKING") || condition.text().starts_with("__name__")
 }
 
-fn submodule(package: &str, name: &str) -> Option<String> {
+fn submodule(package: &str, name: &str) -> String {
     let dot = if package.ends_with('.') { "" } else { "." };
-    Some(format!("{package}{dot}{name}"))
+    format!("{package}{dot}{name}")
 }
 
 fn resolve(project: &Project, from: &str, source: &str) -> Option<String> {

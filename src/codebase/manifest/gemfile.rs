@@ -7,16 +7,16 @@ use crate::classify::code::Job;
 pub static FORMAT: Format = Format {
     file_names: &["Gemfile"],
     package: Some(PackageFormat {
-        read,
+        read: |manifest| Ok(read(manifest)),
         usual_command,
     }),
     scripts: None,
 };
 
-fn read(manifest: &Manifest) -> Result<Package, String> {
+fn read(manifest: &Manifest) -> Package {
     let mut package = Package::default();
     package.add_libraries(manifest.text.lines().filter_map(gem));
-    Ok(package)
+    package
 }
 
 /// The gem that a line asks for, without its version.

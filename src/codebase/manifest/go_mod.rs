@@ -9,13 +9,13 @@ pub const FILE_NAME: &str = "go.mod";
 pub static FORMAT: Format = Format {
     file_names: &[FILE_NAME],
     package: Some(PackageFormat {
-        read,
+        read: |manifest| Ok(read(manifest)),
         usual_command,
     }),
     scripts: None,
 };
 
-fn read(manifest: &Manifest) -> Result<Package, String> {
+fn read(manifest: &Manifest) -> Package {
     let mut package = Package::default();
     if let Some(name) = directive(manifest.text, "module ") {
         package.name = name.to_owned();
@@ -34,7 +34,7 @@ fn read(manifest: &Manifest) -> Result<Package, String> {
             package.add_libraries([dependency]);
         }
     }
-    Ok(package)
+    package
 }
 
 /// The rest of the first line that starts with a keyword.

@@ -10,13 +10,13 @@ use crate::classify::code::Job;
 pub static FORMAT: Format = Format {
     file_names: &["requirements.txt"],
     package: Some(PackageFormat {
-        read,
+        read: |manifest| Ok(read(manifest)),
         usual_command,
     }),
     scripts: None,
 };
 
-fn read(manifest: &Manifest) -> Result<Package, String> {
+fn read(manifest: &Manifest) -> Package {
     let mut package = Package::default();
     package.add_libraries(requirements(manifest.text));
 
@@ -33,7 +33,7 @@ fn read(manifest: &Manifest) -> Result<Package, String> {
             package.add_libraries(requirements(&text));
         }
     }
-    Ok(package)
+    package
 }
 
 fn requirements(text: &str) -> impl Iterator<Item = Dependency> {
