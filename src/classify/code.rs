@@ -1,5 +1,6 @@
 //! What the names and header comments in source code say that it is.
 
+use super::{is_barrel, is_test};
 use crate::base::paths;
 
 const GENERATED_NAME_PARTS: &[&str] = &[".generated.", ".gen.", ".pb.", "_pb2"];
@@ -156,6 +157,16 @@ pub fn is_screen(path: &str) -> bool {
     ends_with_any(stem, SCREEN_ENDINGS)
 }
 
+/// What a screen is called after its file. A barrel such as `index.tsx` goes by its folder.
+pub fn screen_name(path: &str) -> &str {
+    let name = if is_barrel(path) {
+        paths::name(paths::parent(path))
+    } else {
+        paths::stem(path)
+    };
+    name.trim_end_matches(".component")
+}
+
 pub fn is_migration(path: &str) -> bool {
     contains_any(path, MIGRATION_PATH_PARTS)
 }
@@ -173,7 +184,7 @@ pub fn is_router_name(name: &str) -> bool {
 /// Whether a package's folder is where a monorepo would have a member.
 pub fn is_usual_member_folder(folder: &str) -> bool {
     let is_example = folder.split('/').any(|name| name.starts_with("example"));
-    if is_example || super::is_test(&format!("{folder}/")) {
+    if is_example || is_test(&format!("{folder}/")) {
         return false;
     }
     !folder.contains('/') || MEMBER_FOLDERS.contains(&paths::parent(folder))

@@ -1,40 +1,20 @@
-//! Feature domains: the screens, routes, tables, services and tests that go by the same word.
+//! Feature groups: the screens, routes, tables, services and tests that go by the same word.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::{Features, Route, Screen, Table};
+use super::model::{Features, Screen, Table};
 use crate::base::paths;
 use crate::base::text::singular;
 use crate::classify;
+use crate::classify::code::{is_api_prefix, is_kind_word};
+use crate::codebase::framework::route::Route;
 
-/// Words that say what kind of thing something is, and not what it is about.
-const KIND_WORDS: [&str; 22] = [
-    "api",
-    "service",
-    "services",
-    "middleware",
-    "repository",
-    "test",
-    "tests",
-    "spec",
-    "page",
-    "screen",
-    "view",
-    "component",
-    "controller",
-    "model",
-    "entity",
-    "index",
-    "list",
-    "detail",
-    "details",
-    "new",
-    "edit",
-    "create",
-];
+/// A file may take its group from one of this many folders above it.
+const TELLING_FOLDERS: usize = 2;
 
 #[derive(Default)]
-pub struct Domain<'a> {
+pub struct FeatureGroup<'a> {
     pub name: String,
     pub screens: Vec<&'a Screen>,
     pub routes: Vec<&'a Route>,
@@ -43,110 +23,135 @@ pub struct Domain<'a> {
     pub tests: Vec<&'a String>,
 }
 
+/// How much a group holds. Having screens, routes and tables counts for more than having many of one.
+#[derive(Eq, Ord, PartialEq, PartialOrd)]
+struct Fullness {
+    kinds: usize,
+    items: usize,
+}
+
+#[derive(Default)]
+struct Groups<'a> {
+    by_name: BTreeMap<String, FeatureGroup<'a>>,
+}
+
 impl Features {
-    /// The fullest first. Every screen, route and table is in one.
-    pub fn domains(&self) -> Vec<Domain<'_>> {
-        let mut domains: BTreeMap<String, Domain> = BTreeMap::new();
+    /// The feature groups, the fullest first. Every screen, route and table is in one.
+    pub fn domains(&self) -> Vec<FeatureGroup<'_>> {
+        let mut groups = Groups::default();
         for route in &self.routes {
-            domains
-                .entry(of_address(&route.path))
-                .or_default()
-                .routes
-                .push(route);
+            groups.named(topic_of_url(&route.path)).routes.push(route);
         }
         for screen in &self.screens {
-            let address = self
-                .navigation
-                .iter()
-                .find(|(_, shows)| *shows == screen.file)
-                .map(|(url, _)| of_address(url));
-            let name = address
-                .or_else(|| known(&domains, &screen.file))
-                .unwrap_or_else(|| topic(&screen.name));
-            domains.entry(name).or_default().screens.push(screen);
+            let name = match self.url_of(screen) {
+                Some(url) => topic_of_url(url),
+                None => groups
+                    .name_for(&screen.file)
+                    .unwrap_or_else(|| topic(&screen.name)),
+            };
+            groups.named(name).screens.push(screen);
         }
         for table in &self.tables {
-            domains
-                .entry(known(&domains, &table.name).unwrap_or_else(|| topic(&table.name)))
-                .or_default()
-                .tables
-                .push(table);
+            let name = groups
+                .name_for(&table.name)
+                .unwrap_or_else(|| topic(&table.name));
+            groups.named(name).tables.push(table);
         }
+
+        // Services and tests join a group, but start none.
         for path in self.services.iter().chain(&self.tests) {
-            if let Some(domain) = known(&domains, path).and_then(|name| domains.get_mut(&name)) {
-                if classify::is_test(path) {
-                    &mut domain.tests
-                } else {
-                    &mut domain.services
-                }
-                .push(path);
+            match groups.name_for(path) {
+                Some(name) if classify::is_test(path) => groups.named(name).tests.push(path),
+                Some(name) => groups.named(name).services.push(path),
+                None => {}
             }
         }
-        let mut domains: Vec<Domain> = domains
-            .into_iter()
-            .map(|(name, domain)| Domain { name, ..domain })
-            .collect();
-        let fullness = |sizes: [usize; 3]| {
-            (
-                sizes.iter().filter(|size| **size > 0).count(),
-                sizes.iter().sum::<usize>(),
-            )
-        };
-        domains.sort_by_key(|one| {
-            std::cmp::Reverse(fullness([
-                one.screens.len(),
-                one.routes.len(),
-                one.tables.len(),
-            ]))
-        });
-        domains
+
+        let mut groups: Vec<FeatureGroup> = groups.by_name.into_values().collect();
+        groups.sort_by_key(|group| Reverse(group.fullness()));
+        groups
+    }
+
+    fn url_of(&self, screen: &Screen) -> Option<&str> {
+        let (url, _) = self
+            .navigation
+            .iter()
+            .find(|(_, shows)| *shows == screen.file)?;
+        Some(url)
+    }
+}
+
+impl FeatureGroup<'_> {
+    fn fullness(&self) -> Fullness {
+        let sizes = [self.screens.len(), self.routes.len(), self.tables.len()];
+        Fullness {
+            kinds: sizes.iter().filter(|size| **size > 0).count(),
+            items: sizes.iter().sum(),
+        }
+    }
+}
+
+impl<'a> Groups<'a> {
+    /// Starts the group if there is none of that name.
+    fn named(&mut self, name: String) -> &mut FeatureGroup<'a> {
+        let entry = self.by_name.entry(name);
+        entry.or_insert_with_key(|name| FeatureGroup {
+            name: name.clone(),
+            ..FeatureGroup::default()
+        })
+    }
+
+    /// The group that a file's name starts with, or else the name of a folder close above it.
+    fn name_for(&self, path: &str) -> Option<String> {
+        if let Some(name) = self.longest_start_of(paths::stem(path)) {
+            return Some(name);
+        }
+        let mut folders = paths::parent(path).rsplit('/').take(TELLING_FOLDERS);
+        folders.find_map(|folder| self.longest_start_of(folder))
+    }
+
+    /// The longest run of a name's first words that is a group.
+    fn longest_start_of(&self, name: &str) -> Option<String> {
+        let topic = topic(name);
+        if self.by_name.contains_key(&topic) {
+            return Some(topic);
+        }
+        let mut starts = topic
+            .rmatch_indices(' ')
+            .map(|(end, _)| singular(&topic[..end]));
+        starts.find(|start| self.by_name.contains_key(start))
     }
 }
 
 /// `FlowRunsPage` and `flow_runs` both give "flow run".
 fn topic(name: &str) -> String {
-    let mut spaced = String::new();
-    for c in name.chars() {
-        spaced.extend((c.is_uppercase() && spaced.ends_with(char::is_lowercase)).then_some(' '));
-        spaced.push(c);
-    }
-    let spaced = spaced.to_lowercase();
-    let words: Vec<&str> = spaced
+    let spaced = split_camel_case(name).to_lowercase();
+    let mut words: Vec<&str> = spaced
         .split(|c: char| !c.is_alphanumeric())
         .filter(|word| !word.is_empty())
         .collect();
-    let telling: Vec<&str> = words
-        .iter()
-        .copied()
-        .filter(|word| !KIND_WORDS.contains(word))
-        .collect();
-    singular(&if telling.is_empty() { words } else { telling }.join(" "))
+    if !words.iter().all(|word| is_kind_word(word)) {
+        words.retain(|word| !is_kind_word(word));
+    }
+    singular(&words.join(" "))
 }
 
-/// The first step that is no parameter and no version.
-fn of_address(url: &str) -> String {
-    let is_version = |step: &str| {
-        step.strip_prefix('v')
-            .is_some_and(|number| number.parse::<f32>().is_ok())
-    };
-    let step = url
-        .split('/')
-        .find(|step| step.starts_with(char::is_alphabetic) && *step != "api" && !is_version(step));
-    step.map_or("root".into(), topic)
+fn split_camel_case(name: &str) -> String {
+    let mut spaced = String::new();
+    for c in name.chars() {
+        if c.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+            spaced.push(' ');
+        }
+        spaced.push(c);
+    }
+    spaced
 }
 
-/// The domain that a file's name, or else its nearest folder's, starts with.
-fn known(domains: &BTreeMap<String, Domain>, path: &str) -> Option<String> {
-    let names = [paths::stem(path)]
-        .into_iter()
-        .chain(paths::parent(path).rsplit('/').take(2));
-    names.map(topic).find_map(|topic| {
-        let starts = topic
-            .rmatch_indices(' ')
-            .map(|(at, _)| singular(&topic[..at]));
-        [topic.clone()]
-            .into_iter()
-            .chain(starts)
-            .find(|start| domains.contains_key(start))
-    })
+/// From the first step that is no parameter and no prefix such as a version.
+fn topic_of_url(url: &str) -> String {
+    let mut steps = url.split('/');
+    match steps.find(|step| step.starts_with(char::is_alphabetic) && !is_api_prefix(step)) {
+        Some(step) => topic(step),
+        None => "root".to_owned(),
+    }
 }

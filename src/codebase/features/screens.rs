@@ -1,198 +1,101 @@
-//! A front end's screens and their addresses, and the API routes that a file's place defines.
+//! A front end's screens, and the pages and API routes that a file's place defines.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
-use rayon::prelude::*;
-
-use super::{Features, Route, Screen, join_url};
+use super::model::{Features, Screen};
+use super::navigation::{self, Address};
 use crate::base::paths;
-use crate::classify;
+use crate::classify::code::{is_screen, screen_name};
 use crate::codebase::Codebase;
-use crate::codebase::framework::route_config::{Destination, destinations};
-use crate::codebase::resolve;
+use crate::codebase::framework::FRAMEWORKS;
+use crate::codebase::framework::route::{FolderRoute, Placement, Route};
 
+/// An endpoint exports a function with one of these names for each method that it answers.
 const METHODS: [&str; 7] = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
-const FRONT_ENDS: [&str; 7] = [
-    "next",
-    "nuxt",
-    "react",
-    "vue",
-    "@angular/core",
-    "svelte",
-    "flutter",
-];
-
-/// What a file is by where it lies, in a framework that routes by folders.
-enum Placed {
-    Page(String),
-    Endpoint(String),
-}
 
 pub fn add(codebase: &Codebase, code: &[&str], features: &mut Features) {
-    let in_front_end = |path: &&str| {
-        codebase
-            .packages_of(path)
-            .next()
-            .is_some_and(|package| FRONT_ENDS.iter().any(|name| package.needs(name)))
-    };
-    let code: Vec<&str> = code.iter().copied().filter(in_front_end).collect();
-    let configured = configured(codebase, &code);
+    let code: Vec<&str> = code
+        .iter()
+        .copied()
+        .filter(|path| is_in_front_end(codebase, path))
+        .collect();
+    let addresses = navigation::addresses(codebase, &code);
+    let shown: HashSet<&str> = addresses
+        .iter()
+        .map(|address| address.shows.as_str())
+        .collect();
+
     for path in code {
-        match placed(codebase, path) {
-            Some(Placed::Endpoint(url)) => {
-                let facts = codebase.facts(path);
-                let route = |method: &str, handler: &str, doc: &str| Route {
-                    path: url.clone(),
-                    method: method.into(),
-                    file: path.into(),
-                    handler: handler.into(),
-                    doc: doc.into(),
-                };
-                let exported: Vec<Route> = facts
-                    .symbols
-                    .iter()
-                    .filter(|symbol| METHODS.contains(&&*symbol.name))
-                    .map(|symbol| route(&symbol.name, &symbol.name, &symbol.doc))
-                    .collect();
-                features.routes.extend(if exported.is_empty() {
-                    vec![route("ANY", "", "")]
-                } else {
-                    exported
-                });
+        let file = path.to_owned();
+        match folder_route(codebase, path) {
+            Some(FolderRoute::Endpoint(url)) => {
+                features.routes.extend(endpoint_routes(codebase, path, url));
             }
-            Some(Placed::Page(url)) => {
-                features.screens.push(Screen {
-                    file: path.into(),
-                    name: url.clone(),
-                });
-                features.navigation.push((url, path.into()));
+            Some(FolderRoute::Page(url)) => {
+                features.navigation.push((url.clone(), file.clone()));
+                features.screens.push(Screen { file, name: url });
             }
-            None if is_named_a_screen(path)
-                || configured.iter().any(|(_, shows)| shows == path) =>
-            {
-                let name = if classify::is_barrel(path) {
-                    paths::name(paths::parent(path))
-                } else {
-                    paths::stem(path)
-                };
+            None if shown.contains(path) || (is_view(path) && is_screen(path)) => {
                 features.screens.push(Screen {
-                    file: path.into(),
-                    name: name.trim_end_matches(".component").into(),
+                    file,
+                    name: screen_name(path).to_owned(),
                 });
             }
             None => {}
         }
     }
-    features.navigation.extend(configured);
-    features.navigation.sort();
-    features.navigation.dedup();
+    for Address { url, shows } in addresses {
+        features.navigation.push((url, shows));
+    }
 }
 
-fn placed(codebase: &Codebase, path: &str) -> Option<Placed> {
+fn is_in_front_end(codebase: &Codebase, path: &str) -> bool {
+    let Some(package) = codebase.packages_of(path).next() else {
+        return false;
+    };
+    FRAMEWORKS
+        .iter()
+        .any(|framework| framework.has_screens && framework.is_used_by(package))
+}
+
+fn is_view(path: &str) -> bool {
+    FRAMEWORKS.iter().any(|framework| (framework.is_view)(path))
+}
+
+fn folder_route(codebase: &Codebase, path: &str) -> Option<FolderRoute> {
     let package = codebase.packages_of(path).next()?;
     let inside = paths::within(path, package.folder())?;
     let (top, rest) = inside
         .strip_prefix("src/")
         .unwrap_or(inside)
         .split_once('/')?;
-    let url = |steps: &str| {
-        join_url(
-            "",
-            &steps
-                .split('/')
-                .filter(|step| !step.starts_with('(') && *step != "index")
-                .collect::<Vec<_>>()
-                .join("/"),
-        )
-    };
-    let (in_folder, own) = (
-        url(paths::parent(rest)),
-        url(&paths::join(paths::parent(rest), paths::stem(rest))),
-    );
-    match (top, paths::stem(rest)) {
-        ("app", "page") if package.needs("next") => Some(Placed::Page(in_folder)),
-        ("app", "route") if package.needs("next") => Some(Placed::Endpoint(in_folder)),
-        ("routes", "+page") if paths::has_extension(path, &["svelte"]) => {
-            Some(Placed::Page(in_folder))
-        }
-        ("routes", "+server") => Some(Placed::Endpoint(in_folder)),
-        ("pages", _) if package.needs("next") && rest.starts_with("api/") => {
-            Some(Placed::Endpoint(own))
-        }
-        ("pages", stem)
-            if (package.needs("next") || package.needs("nuxt")) && !stem.starts_with('_') =>
-        {
-            Some(Placed::Page(own))
-        }
-        _ => None,
-    }
-}
-
-fn is_named_a_screen(path: &str) -> bool {
-    let is_view = paths::has_extension(path, &["tsx", "jsx", "vue", "dart"])
-        || path.ends_with(".component.ts");
-    let nearest = paths::parent(path)
-        .rsplit('/')
-        .find(|folder| ["pages", "screens", "views", "components", "widgets"].contains(folder));
-    let by_name = ["_screen", "_page", "Screen", "Page"]
+    let placement = Placement { package, top, rest };
+    FRAMEWORKS
         .iter()
-        .any(|ending| paths::stem(path).ends_with(ending));
-    is_view
-        && !paths::stem(path).starts_with('_')
-        && nearest.map_or(by_name, |folder| {
-            ["pages", "screens", "views"].contains(&folder)
-        })
+        .find_map(|framework| (framework.folder_route)(&placement))
 }
 
-/// The addresses in router configurations, each with its file where an import leads to one.
-fn configured(codebase: &Codebase, code: &[&str]) -> Vec<(String, String)> {
-    let read = |path: &&'_ str| {
-        let source = codebase.snapshot.text(path).ok()?.content;
-        (source.contains("Route") || source.contains("router")).then(|| destinations(path, &source))
+/// A route for each method that a file exports, or else one for any method.
+fn endpoint_routes(codebase: &Codebase, path: &str, url: String) -> Vec<Route> {
+    let any_method = Route {
+        path: url,
+        method: "ANY".to_owned(),
+        file: path.to_owned(),
+        ..Route::default()
     };
-    let found: Vec<(&str, Vec<Destination>)> = code
-        .par_iter()
-        .filter_map(|path| Some((*path, read(path)?)))
-        .collect();
-    let file_of = |from: &str, shows: &str| {
-        let facts = codebase.facts(from);
-        let import = facts
-            .imports
-            .iter()
-            .find(|import| import.names.iter().any(|name| name.local == shows));
-        resolve::import(
-            codebase,
-            from,
-            import.map_or(shows, |import| &import.source),
-        )
-    };
-    let all = || {
-        found
-            .iter()
-            .flat_map(|(path, own)| own.iter().map(move |one| (*path, one)))
-    };
-    let continued: HashMap<String, (&str, &str)> = all()
-        .filter(|(_, one)| one.continues)
-        .filter_map(|(from, one)| Some((file_of(from, &one.shows)?, (from, one.url.as_str()))))
-        .collect();
-    let address = |(from, one): (&str, &Destination)| {
-        let outer =
-            std::iter::successors(continued.get(from), |(parent, _)| continued.get(*parent))
-                .take(continued.len());
-        let url = outer.fold(one.url.clone(), |url, (_, start)| {
-            join_url(start, url.trim_start_matches('/'))
-        });
-        (
-            url,
-            if one.shows.is_empty() {
-                from.to_owned()
-            } else {
-                file_of(from, &one.shows).unwrap_or(one.shows.clone())
-            },
-        )
-    };
-    all()
-        .filter(|(_, one)| !one.continues)
-        .map(address)
-        .collect()
+    let mut routes = vec![];
+    for symbol in &codebase.facts(path).symbols {
+        if METHODS.contains(&symbol.name.as_str()) {
+            routes.push(Route {
+                method: symbol.name.clone(),
+                handler: symbol.name.clone(),
+                doc: symbol.doc.clone(),
+                ..any_method.clone()
+            });
+        }
+    }
+    if routes.is_empty() {
+        routes.push(any_method);
+    }
+    routes
 }

@@ -1,190 +1,278 @@
 //! The routes of a Rails `config/routes.rb`, read line by line.
 
+use super::definition::Framework;
+use super::route::{ListedRoutes, Route, RouteFile, join_url};
 use crate::base::text::{pattern, singular};
-use crate::codebase::features::{Features, Route, join_url};
 
-/// What `resources` makes: the action, its method, whether it is of one member, and the end of its path.
-const ACTIONS: [(&str, &str, bool, &str); 8] = [
-    ("index", "GET", false, ""),
-    ("create", "POST", false, ""),
-    ("new", "GET", false, "new"),
-    ("show", "GET", true, ""),
-    ("edit", "GET", true, "edit"),
-    ("update", "PATCH", true, ""),
-    ("update", "PUT", true, ""),
-    ("destroy", "DELETE", true, ""),
+pub static FRAMEWORK: Framework = Framework {
+    route_file: Some(RouteFile {
+        path_ending: "config/routes.rb",
+        read,
+    }),
+    ..Framework::named("Rails", &["rails"])
+};
+
+const QUOTES: [char; 2] = ['\'', '"'];
+
+/// One of the routes that `resources` makes.
+struct Action {
+    name: &'static str,
+    method: &'static str,
+    on: On,
+    /// The last step of its path, if it has one of its own.
+    ending: &'static str,
+}
+
+enum On {
+    Collection,
+    Member,
+}
+
+const fn action(name: &'static str, method: &'static str, on: On, ending: &'static str) -> Action {
+    Action {
+        name,
+        method,
+        on,
+        ending,
+    }
+}
+
+const ACTIONS: [Action; 8] = [
+    action("index", "GET", On::Collection, ""),
+    action("create", "POST", On::Collection, ""),
+    action("new", "GET", On::Collection, "new"),
+    action("show", "GET", On::Member, ""),
+    action("edit", "GET", On::Member, "edit"),
+    action("update", "PATCH", On::Member, ""),
+    action("update", "PUT", On::Member, ""),
+    action("destroy", "DELETE", On::Member, ""),
 ];
 
 /// Where the lines of a block start their paths.
 #[derive(Clone, Default)]
-struct Scope {
+struct Block {
     path: String,
+    /// The address of one item of the enclosing resource.
     member: String,
+    /// The address of all its items.
     collection: String,
     controller: String,
 }
 
-struct Line<'a>(&'a str);
+struct Reader<'a> {
+    file: &'a str,
+    found: ListedRoutes,
+}
 
-impl Line<'_> {
+fn read(file: &str, source: &str) -> ListedRoutes {
+    let mut reader = Reader {
+        file,
+        found: ListedRoutes::default(),
+    };
+    let mut open_blocks: Vec<Block> = vec![];
+    for text in statements(source).lines() {
+        let line = Line { text };
+        let outer = open_blocks.last().cloned().unwrap_or_default();
+        let inner = reader.read_line(line, outer);
+        if line.keyword() == "end" {
+            open_blocks.pop();
+        }
+        if line.opens_block() {
+            open_blocks.push(inner);
+        }
+    }
+    reader.found
+}
+
+/// The code without its comments, with each statement on one line.
+fn statements(source: &str) -> String {
+    let mut lines = vec![];
+    for line in source.lines() {
+        let code = line.split(" # ").next().unwrap_or_default().trim();
+        if !code.starts_with('#') {
+            lines.push(code);
+        }
+    }
+    lines.join("\n").replace(",\n", ", ")
+}
+
+impl Reader<'_> {
+    /// Adds the routes of a line, and returns the block that the line would open.
+    fn read_line(&mut self, line: Line, mut block: Block) -> Block {
+        match line.keyword() {
+            "namespace" | "scope" => {
+                let step = line.option_word("path").unwrap_or(line.first_name());
+                block.path = join_url(&block.path, step);
+            }
+            "member" => block.path = block.member.clone(),
+            "collection" => block.path = block.collection.clone(),
+            "resources" | "resource" => {
+                let start = block.path.clone();
+                for name in line.names() {
+                    block = resource_block(line, &start, name);
+                    self.add_actions(line, &block);
+                }
+            }
+            "root" => self.add_single(line, &block, "get", ""),
+            "match" => self.add_single(line, &block, "any", line.first_name()),
+            verb @ ("get" | "post" | "put" | "patch" | "delete") => {
+                self.add_single(line, &block, verb, line.first_name());
+            }
+            keyword @ ("devise_for" | "mount" | "draw" | "concerns") => {
+                self.found
+                    .doubts
+                    .push(format!("the routes of {keyword} are left out"));
+            }
+            _ => {}
+        }
+        block
+    }
+
+    fn add_actions(&mut self, line: Line, resource: &Block) {
+        for action in ACTIONS.iter().filter(|action| line.makes(action)) {
+            let start = match action.on {
+                On::Collection => &resource.collection,
+                On::Member => &resource.member,
+            };
+            let handler = format!("{}#{}", resource.controller, action.name);
+            self.add(action.method, join_url(start, action.ending), handler);
+        }
+    }
+
+    fn add_single(&mut self, line: Line, block: &Block, method: &str, path: &str) {
+        let start = match line.option_word("on") {
+            Some("member") => &block.member,
+            Some("collection") => &block.collection,
+            _ => &block.path,
+        };
+        let handler = match line.stated_handler() {
+            Some(handler) => handler.to_owned(),
+            None if block.controller.is_empty() => String::new(),
+            None => format!("{}#{}", block.controller, line.first_name()),
+        };
+        self.add(method, join_url(start, path), handler);
+    }
+
+    fn add(&mut self, method: &str, path: String, handler: String) {
+        self.found.routes.push(Route {
+            path,
+            method: method.to_uppercase(),
+            file: self.file.to_owned(),
+            handler,
+            doc: String::new(),
+        });
+    }
+}
+
+fn resource_block(line: Line, start: &str, name: &str) -> Block {
+    let collection = join_url(start, line.option_word("path").unwrap_or(name));
+    let controller = match line.option_word("controller") {
+        Some(controller) => controller.to_owned(),
+        None if line.is_plural() || name.ends_with('s') => name.to_owned(),
+        None => format!("{name}s"),
+    };
+    if !line.is_plural() {
+        return Block {
+            path: collection.clone(),
+            member: collection.clone(),
+            collection,
+            controller,
+        };
+    }
+    let key = line.option_word("param").unwrap_or("id");
+    Block {
+        path: join_url(&collection, &format!(":{}_{key}", singular(name))),
+        member: join_url(&collection, &format!(":{key}")),
+        collection,
+        controller,
+    }
+}
+
+/// One statement, such as `resources :users, only: [:show] do`.
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    text: &'a str,
+}
+
+impl<'a> Line<'a> {
+    fn keyword(self) -> &'a str {
+        self.text.split([' ', '(']).next().unwrap_or_default()
+    }
+
+    /// Whether it makes a resource with many items, each with its own key.
+    fn is_plural(self) -> bool {
+        self.keyword() == "resources"
+    }
+
+    fn opens_block(self) -> bool {
+        self.text.ends_with(" do")
+            || self.text.contains(" do |")
+            || matches!(self.keyword(), "if" | "unless" | "case")
+    }
+
     /// The symbols and strings before the first option.
-    fn names(&self) -> Vec<&str> {
-        let arguments = self
-            .0
-            .split_once([' ', '('])
-            .map_or("", |(_, rest)| rest)
-            .split(',')
-            .map(str::trim);
+    fn names(self) -> Vec<&'a str> {
+        let Some((_, arguments)) = self.text.split_once([' ', '(']) else {
+            return vec![];
+        };
         arguments
-            .take_while(|one| {
-                one.starts_with([':', '\'', '"']) && !one.contains("=>")
-                    || one.starts_with(['\'', '"'])
-            })
-            .filter_map(|one| one[1..].split(['\'', '"', ' ', ')']).next())
+            .split(',')
+            .map(str::trim)
+            .map_while(name_in)
             .collect()
     }
 
+    fn first_name(self) -> &'a str {
+        self.names().first().copied().unwrap_or_default()
+    }
+
     /// The words of an option's value.
-    fn option(&self, name: &str) -> Option<Vec<String>> {
-        let is_it = |key: &regex::Match| key.as_str().trim_matches([':', '=', '>', ' ']) == name;
-        let key = pattern!(r"\b\w+:|:\w+\s*=>")
-            .find_iter(self.0)
-            .find(is_it)?;
-        let value = pattern!(r"^\s*(?:%[iw])?(\[[^\]]*\]|\([^)]*\)|[^,\s]+)")
-            .captures(&self.0[key.end()..])?;
-        let value = value.get(1)?.as_str();
-        Some(
-            value
-                .split([',', ' '])
-                .map(|word| {
-                    word.trim_start_matches(['[', '(', ':'])
-                        .trim_matches(['\'', '"', ']', ')'])
-                        .to_owned()
-                })
-                .collect(),
-        )
+    fn option(self, name: &str) -> Option<Vec<&'a str>> {
+        let mut keys = pattern!(r"\b\w+:|:\w+\s*=>").find_iter(self.text);
+        let key = keys.find(|key| key.as_str().trim_matches([':', '=', '>', ' ']) == name)?;
+        let after_key = &self.text[key.end()..];
+        let found =
+            pattern!(r"^\s*(?:%[iw])?(\[[^\]]*\]|\([^)]*\)|[^,\s]+)").captures(after_key)?;
+        let value = found.get(1)?.as_str();
+        Some(value.split([',', ' ']).map(without_punctuation).collect())
     }
 
-    fn word(&self, name: &str) -> Option<String> {
-        self.option(name)?.into_iter().next()
+    fn option_word(self, name: &str) -> Option<&'a str> {
+        self.option(name)?.first().copied()
+    }
+
+    /// A string such as `"users#show"`.
+    fn stated_handler(self) -> Option<&'a str> {
+        self.text
+            .split(QUOTES)
+            .find(|part| part.contains('#') && !part.contains('{'))
+    }
+
+    /// Whether the resource of this line has an action.
+    fn makes(self, action: &Action) -> bool {
+        if action.name == "index" && !self.is_plural() {
+            return false;
+        }
+        let is_wanted = self
+            .option("only")
+            .is_none_or(|only| only.contains(&action.name));
+        let is_excepted = self
+            .option("except")
+            .is_some_and(|except| except.contains(&action.name));
+        is_wanted && !is_excepted
     }
 }
 
-pub fn add(file: &str, source: &str, features: &mut Features) {
-    let mut scopes = vec![Scope::default()];
-    let code: Vec<&str> = source
-        .lines()
-        .map(|line| line.split(" # ").next().unwrap_or_default().trim())
-        .filter(|line| !line.starts_with('#'))
-        .collect();
-    for text in code.join("\n").replace(",\n", ", ").lines() {
-        let (line, outer) = (Line(text), scopes.last().cloned().unwrap_or_default());
-        let (verb, names) = (
-            text.split([' ', '(']).next().unwrap_or_default(),
-            line.names(),
-        );
-        let mut route = |method: &str, path: String, handler: String| {
-            features.routes.push(Route {
-                path,
-                method: method.to_uppercase(),
-                file: file.into(),
-                handler,
-                doc: String::new(),
-            })
-        };
-        let first = names.first().copied().unwrap_or_default();
-        let mut inner = outer.clone();
-        match verb {
-            "end" => _ = scopes.pop(),
-            "namespace" | "scope" => {
-                inner.path = join_url(&outer.path, &line.word("path").unwrap_or(first.into()))
-            }
-            "member" => inner.path = outer.member,
-            "collection" => inner.path = outer.collection,
-            "resources" | "resource" => {
-                for name in &names {
-                    inner = resource(&line, &outer.path, name, verb == "resources");
-                    let (only, except) = (line.option("only"), line.option("except"));
-                    let is_made = |action: &str| {
-                        let has = |actions: &Vec<String>| actions.iter().any(|own| own == action);
-                        only.as_ref().is_none_or(has)
-                            && !except.as_ref().is_some_and(has)
-                            && (verb == "resources" || action != "index")
-                    };
-                    for (action, method, of_member, ending) in
-                        ACTIONS.into_iter().filter(|(action, ..)| is_made(action))
-                    {
-                        route(
-                            method,
-                            join_url(
-                                if of_member {
-                                    &inner.member
-                                } else {
-                                    &inner.collection
-                                },
-                                ending,
-                            ),
-                            format!("{}#{action}", inner.controller),
-                        );
-                    }
-                }
-            }
-            "get" | "post" | "put" | "patch" | "delete" | "match" | "root" => {
-                let start = match line.word("on").as_deref() {
-                    Some("member") => &outer.member,
-                    Some("collection") => &outer.collection,
-                    _ => &outer.path,
-                };
-                let stated = text
-                    .split(['\'', '"'])
-                    .find(|part| part.contains('#') && !part.contains('{'))
-                    .map(str::to_owned);
-                let handler = stated
-                    .or((!outer.controller.is_empty())
-                        .then(|| format!("{}#{first}", outer.controller)));
-                let (method, path) = match verb {
-                    "root" => ("get", ""),
-                    "match" => ("any", first),
-                    _ => (verb, first),
-                };
-                route(method, join_url(start, path), handler.unwrap_or_default());
-            }
-            "devise_for" | "mount" | "draw" | "concerns" => features
-                .doubts
-                .push((file.into(), format!("the routes of {verb} are left out"))),
-            _ => {}
-        }
-        if text.ends_with(" do")
-            || text.contains(" do |")
-            || ["if", "unless", "case"].contains(&verb)
-        {
-            scopes.push(inner);
-        }
+/// The name in a symbol or a string. `None` for an option.
+fn name_in(argument: &str) -> Option<&str> {
+    let is_symbol = argument.starts_with(':') && !argument.contains("=>");
+    if !is_symbol && !argument.starts_with(QUOTES) {
+        return None;
     }
+    argument[1..].split(['\'', '"', ' ', ')']).next()
 }
 
-fn resource(line: &Line, start: &str, name: &str, is_plural: bool) -> Scope {
-    let (collection, key) = (
-        join_url(start, &line.word("path").unwrap_or(name.into())),
-        line.word("param").unwrap_or("id".into()),
-    );
-    let below = |step: String| {
-        if is_plural {
-            join_url(&collection, &step)
-        } else {
-            collection.clone()
-        }
-    };
-    Scope {
-        path: below(format!(":{}_{key}", singular(name))),
-        member: below(format!(":{key}")),
-        controller: line
-            .word("controller")
-            .unwrap_or(if name.ends_with('s') || is_plural {
-                name.into()
-            } else {
-                format!("{name}s")
-            }),
-        collection,
-    }
+fn without_punctuation(word: &str) -> &str {
+    word.trim_start_matches(['[', '(', ':'])
+        .trim_matches(['\'', '"', ']', ')'])
 }

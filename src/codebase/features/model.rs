@@ -1,0 +1,36 @@
+//! What the feature map is made of.
+
+use crate::codebase::framework::route::Route;
+
+#[derive(Debug, Default)]
+pub struct Features {
+    pub screens: Vec<Screen>,
+    /// Each address of the front end, with the file or the component that it shows.
+    pub navigation: Vec<(String, String)>,
+    pub routes: Vec<Route>,
+    pub tables: Vec<Table>,
+    pub services: Vec<String>,
+    pub tests: Vec<String>,
+    /// What could not be worked out: a file, and a sentence about it.
+    pub doubts: Vec<(String, String)>,
+}
+
+#[derive(Debug)]
+pub struct Screen {
+    pub file: String,
+    pub name: String,
+}
+
+#[derive(Debug)]
+pub struct Table {
+    pub name: String,
+    /// Primary and foreign keys.
+    pub keys: Vec<String>,
+    pub file: String,
+}
+
+impl Features {
+    pub(super) fn add_doubt(&mut self, file: &str, sentence: &str) {
+        self.doubts.push((file.to_owned(), sentence.to_owned()));
+    }
+}

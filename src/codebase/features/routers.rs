@@ -1,0 +1,175 @@
+//! Which router a name means, followed through aliases and imports across files.
+
+use std::collections::HashMap;
+
+use super::wiring::Wiring;
+use crate::base::paths;
+use crate::classify::code::is_router_name;
+use crate::codebase::facts::DEFAULT_EXPORT;
+use crate::codebase::syntax::is_parameter_key;
+use crate::codebase::{Codebase, lang, resolve};
+
+/// Aliases, imports and mounts are followed this far, which also ends a loop.
+pub const MAX_STEPS: usize = 12;
+
+/// Tells a router from all others in the project.
+#[derive(Clone, Copy, Eq, Hash, PartialEq)]
+pub struct RouterId<'a> {
+    pub file: &'a str,
+    pub key: &'a str,
+}
+
+#[derive(Clone, Copy)]
+pub struct Routers<'a> {
+    pub codebase: &'a Codebase,
+    /// By path, the files that set up routes.
+    pub files: &'a HashMap<&'a str, Wiring>,
+}
+
+/// Another file in which a key may be defined, and what it is called there.
+struct Elsewhere {
+    file: String,
+    key: String,
+}
+
+/// A key that starts with an imported name.
+struct ImportedKey {
+    /// What the import names.
+    source: String,
+    /// The key as that module would have it. Empty for the module itself.
+    key: String,
+}
+
+impl<'a> Routers<'a> {
+    /// The routers that a key means in a file. None when it is no router at all.
+    pub fn meant_by(self, file: &str, key: &str) -> Vec<RouterId<'a>> {
+        self.follow(file, key, 0)
+    }
+
+    fn follow(self, file: &str, key: &str, steps: usize) -> Vec<RouterId<'a>> {
+        if steps > MAX_STEPS {
+            return vec![];
+        }
+        let aliased = self.follow_aliases(file, key, steps);
+        if !aliased.is_empty() {
+            return aliased;
+        }
+        if let Some(router) = self.declared(file, key) {
+            return vec![router];
+        }
+
+        let places = self.elsewhere(file, key);
+        if places.is_empty() {
+            return Vec::from_iter(self.parameter(file, key));
+        }
+        places
+            .iter()
+            .flat_map(|place| self.follow(&place.file, &place.key, steps + 1))
+            .collect()
+    }
+
+    fn follow_aliases(self, file: &str, key: &str, steps: usize) -> Vec<RouterId<'a>> {
+        let Some(aliases) = self
+            .files
+            .get(file)
+            .and_then(|wiring| wiring.aliases.get(key))
+        else {
+            return vec![];
+        };
+        let others = aliases.iter().filter(|other| *other != key);
+        others
+            .flat_map(|other| self.follow(file, other, steps + 1))
+            .collect()
+    }
+
+    fn declared(self, file: &str, key: &str) -> Option<RouterId<'a>> {
+        let (file, wiring) = self.files.get_key_value(file)?;
+        let (key, _) = wiring.routers.get_key_value(key)?;
+        Some(RouterId { file, key })
+    }
+
+    /// A function that is handed the application, or a group, registers routes on its parameter.
+    fn parameter(self, file: &str, key: &str) -> Option<RouterId<'a>> {
+        if !is_router_name(key) && !is_parameter_key(key) {
+            return None;
+        }
+        let (file, wiring) = self.files.get_key_value(file)?;
+        let with_routes = wiring.routes.iter().map(|route| &route.router);
+        let with_mounts = wiring.mounts.iter().map(|mount| &mount.parent);
+        let key = with_routes.chain(with_mounts).find(|used| *used == key)?;
+        Some(RouterId { file, key })
+    }
+
+    fn elsewhere(self, file: &str, key: &str) -> Vec<Elsewhere> {
+        let imported = self.imported_key(file, key);
+        let folder_is_namespace =
+            lang::of(file).is_some_and(|language| language.folder_is_namespace);
+        if !folder_is_namespace {
+            return Vec::from_iter(imported.and_then(|imported| self.in_module(file, imported)));
+        }
+        match imported {
+            Some(imported) => match resolve::import(self.codebase, file, &imported.source) {
+                Some(folder) => self.in_folder(file, &folder, &imported.key),
+                None => vec![],
+            },
+            None if is_parameter_key(key) => self.in_folder(file, paths::parent(file), key),
+            None => vec![],
+        }
+    }
+
+    fn imported_key(self, file: &str, key: &str) -> Option<ImportedKey> {
+        for import in &self.codebase.facts(file).imports {
+            for imported in &import.names {
+                if let Some(rest) = key.strip_prefix(&imported.local)
+                    && (rest.is_empty() || rest.starts_with('.'))
+                {
+                    let key = format!("{}{rest}", imported.name);
+                    return Some(ImportedKey {
+                        source: import.source.clone(),
+                        key: key.trim_start_matches('.').to_owned(),
+                    });
+                }
+            }
+        }
+        None
+    }
+
+    /// The files of a folder, other than `from`, that use a key as a router.
+    fn in_folder(self, from: &str, folder: &str, key: &str) -> Vec<Elsewhere> {
+        let mut places = vec![];
+        for (&file, wiring) in self.files {
+            if file == from || paths::parent(file) != folder {
+                continue;
+            }
+            if wiring.routers.contains_key(key)
+                || wiring.mounts.iter().any(|mount| mount.parent == key)
+            {
+                places.push(Elsewhere {
+                    file: file.to_owned(),
+                    key: key.to_owned(),
+                });
+            }
+        }
+        places
+    }
+
+    /// The file that an imported key is in. The key's first steps may be submodules, as in `users.views.router`.
+    fn in_module(self, from: &str, imported: ImportedKey) -> Option<Elsewhere> {
+        let mut source = imported.source;
+        let mut key = match imported.key.as_str() {
+            "" => DEFAULT_EXPORT,
+            key => key,
+        };
+        while let Some((step, rest)) = key.split_once('.')
+            && let Some(submodule) = resolve::submodule(self.codebase, from, &source, step)
+        {
+            source = submodule.source;
+            key = rest;
+        }
+        let file = resolve::import(self.codebase, from, &source)?;
+        Some(Elsewhere {
+            file,
+            key: key.to_owned(),
+        })
+    }
+}

@@ -1,0 +1,190 @@
+//! The routers of one file, with their routes and mounts, as the frameworks' call readers find them.
+
+use std::collections::HashMap;
+use std::ptr;
+
+use crate::codebase::facts::DEFAULT_EXPORT;
+use crate::codebase::framework::FRAMEWORKS;
+use crate::codebase::framework::wiring::{
+    CallReader, Effect, Mount, Registration, Role, Router, Scope,
+};
+use crate::codebase::syntax::{Expr, Syntax};
+use crate::codebase::{Codebase, lang, source};
+
+/// The kinds of node that give a name a value, in all grammars.
+const BINDING_KINDS: [&str; 10] = [
+    "assignment",
+    "assignment_expression",
+    "variable_declarator",
+    "short_var_declaration",
+    "assignment_statement",
+    "const_spec",
+    "var_spec",
+    "default_parameter",
+    "typed_default_parameter",
+    "for_statement",
+];
+
+#[derive(Debug, Default)]
+pub struct Wiring {
+    /// By key.
+    pub routers: HashMap<String, Router>,
+    /// The keys that a name stands for. A list, or a loop's variable, has several.
+    pub aliases: HashMap<String, Vec<String>>,
+    pub mounts: Vec<Mount>,
+    pub routes: Vec<Registration>,
+}
+
+/// What all frameworks know about routing calls, gathered once.
+#[derive(Default)]
+pub struct WiringReader {
+    /// Each only once, in the table's order.
+    readers: Vec<&'static CallReader>,
+    signs: Vec<&'static str>,
+    chain_methods: Vec<&'static str>,
+    router_variables: Vec<&'static str>,
+}
+
+/// A name, and the value that a statement gives it.
+struct Binding<'a> {
+    name: Expr<'a>,
+    value: Expr<'a>,
+}
+
+impl WiringReader {
+    pub fn of_all_frameworks() -> Self {
+        let mut all = Self::default();
+        for framework in FRAMEWORKS {
+            all.signs.extend(framework.signs);
+            if let Some(reader) = framework.calls
+                && !all.readers.iter().any(|known| ptr::eq(*known, reader))
+            {
+                all.readers.push(reader);
+                all.chain_methods.extend(reader.chain_methods);
+                all.router_variables.extend(reader.router_variables);
+            }
+        }
+        all.signs.sort_unstable();
+        all.signs.dedup();
+        all
+    }
+
+    /// `None` for a file that sets up no routes, as far as its language, package and text show.
+    pub fn read(&self, codebase: &Codebase, path: &str) -> Option<Wiring> {
+        let mut readers = self.readers.clone();
+        readers.retain(|reader| applies_to(reader, codebase, path));
+        if readers.is_empty() {
+            return None;
+        }
+        let text = codebase.snapshot.text(path).ok()?.content;
+        if !self.signs.iter().any(|sign| text.contains(sign)) {
+            return None;
+        }
+        let syntax = source::parse(path, &text)?;
+        let scope = Scope {
+            language: lang::of(path)?,
+            constants: constants(&syntax),
+            chain_methods: &self.chain_methods,
+        };
+
+        let mut wiring = Wiring::default();
+        for node in syntax.all() {
+            self.add_alias(&mut wiring, &scope, node);
+            if let Some(call) = node.call()
+                && let Some(effects) = readers
+                    .iter()
+                    .find_map(|reader| (reader.read)(&scope, call))
+            {
+                wiring.apply(effects);
+            }
+        }
+        Some(wiring)
+    }
+
+    /// Notes what a name stands for, if the node gives it a value.
+    fn add_alias(&self, wiring: &mut Wiring, scope: &Scope, node: Expr) {
+        if let Some(binding) = binding(node) {
+            let name = scope.key(binding.name);
+            if !self.router_variables.contains(&name.as_str()) {
+                wiring.alias(
+                    scope,
+                    name.replace("module.exports", DEFAULT_EXPORT),
+                    binding.value,
+                );
+            }
+        } else if node.kind() == "export_statement"
+            && let Some(value) = node.field("value")
+        {
+            wiring.alias(scope, DEFAULT_EXPORT.to_owned(), value);
+        }
+    }
+}
+
+impl Wiring {
+    fn alias(&mut self, scope: &Scope, name: String, value: Expr) {
+        let keys = self.aliases.entry(name).or_default();
+        if matches!(value.kind(), "list" | "tuple" | "array") {
+            keys.extend(value.children().map(|item| scope.key(item)));
+        } else {
+            keys.push(scope.key(value));
+        }
+    }
+
+    fn apply(&mut self, effects: Vec<Effect>) {
+        for effect in effects {
+            match effect {
+                Effect::Declare { key, router } => {
+                    self.routers.insert(key, router);
+                }
+                Effect::Assume { key } => {
+                    self.routers
+                        .entry(key)
+                        .or_insert(Router::new(Role::Application));
+                }
+                Effect::Mount(mount) => self.mounts.push(mount),
+                Effect::Register(route) => self.routes.push(route),
+            }
+        }
+    }
+}
+
+fn applies_to(reader: &CallReader, codebase: &Codebase, path: &str) -> bool {
+    if !reader.language.matches(path) {
+        return false;
+    }
+    match reader.dependency {
+        Some(name) => codebase
+            .packages_of(path)
+            .any(|package| package.needs(name)),
+        None => true,
+    }
+}
+
+/// The names that are given a plain string.
+fn constants<'a>(syntax: &'a Syntax) -> HashMap<&'a str, &'a str> {
+    let mut constants = HashMap::new();
+    for binding in syntax.all().filter_map(binding) {
+        if let Some(string) = binding.value.literal() {
+            constants.insert(binding.name.text(), string);
+        }
+    }
+    constants
+}
+
+fn binding(node: Expr) -> Option<Binding> {
+    if !BINDING_KINDS.contains(&node.kind()) {
+        return None;
+    }
+    Some(Binding {
+        name: first_of_list(node.first_field(&["left", "name"])?)?,
+        value: first_of_list(node.first_field(&["right", "value"])?)?,
+    })
+}
+
+/// `a` of `a, b`. Any other expression is left as it is.
+fn first_of_list(side: Expr) -> Option<Expr> {
+    match side.kind() {
+        "expression_list" => side.first_child(),
+        _ => Some(side),
+    }
+}

@@ -1,0 +1,75 @@
+//! What the file of a framework fills in.
+
+use super::route::{FolderRoute, Placement, RouteFile};
+use super::route_config::Navigation;
+use super::table_form::TableForm;
+use super::wiring::CallReader;
+use crate::codebase::manifest::package::Package;
+
+/// A framework starts from `named` or `unnamed`, and sets only the parts that it has.
+pub struct Framework {
+    /// What a project's stack calls it. `None` if it is not listed there.
+    pub name: Option<&'static str>,
+    /// A package uses it when it needs one of these.
+    pub dependencies: &'static [&'static str],
+    pub website: Website,
+    /// Whether screens are looked for in the packages that use it.
+    pub has_screens: bool,
+    /// Whether a file is of a kind that can be a screen.
+    pub is_view: fn(path: &str) -> bool,
+    /// How a front end's router is configured.
+    pub navigation: Option<Navigation>,
+    /// What a file of a front end is, by where it lies.
+    pub folder_route: fn(&Placement) -> Option<FolderRoute>,
+    /// Pieces of text that its routing code has. A file with no framework's sign is not read for calls.
+    pub signs: &'static [&'static str],
+    /// How routes are read from calls.
+    pub calls: Option<&'static CallReader>,
+    /// How routes are read from a file that is only for them.
+    pub route_file: Option<RouteFile>,
+    /// How it defines database tables.
+    pub tables: &'static [&'static TableForm],
+}
+
+/// What using a framework says about whether a package is a website.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Website {
+    Unknown,
+    Yes,
+    /// It is none, whatever else it uses.
+    No,
+}
+
+impl Framework {
+    pub const fn named(name: &'static str, dependencies: &'static [&'static str]) -> Self {
+        Self {
+            name: Some(name),
+            ..Self::unnamed(dependencies)
+        }
+    }
+
+    pub const fn unnamed(dependencies: &'static [&'static str]) -> Self {
+        Self {
+            name: None,
+            dependencies,
+            website: Website::Unknown,
+            has_screens: false,
+            is_view: |_| false,
+            navigation: None,
+            folder_route: |_| None,
+            signs: &[],
+            calls: None,
+            route_file: None,
+            tables: &[],
+        }
+    }
+
+    pub const fn making_websites(mut self) -> Self {
+        self.website = Website::Yes;
+        self
+    }
+
+    pub fn is_used_by(&self, package: &Package) -> bool {
+        self.dependencies.iter().any(|name| package.needs(name))
+    }
+}

@@ -1,0 +1,24 @@
+//! The tables of Drizzle ORM.
+
+use regex::Regex;
+
+use super::definition::Framework;
+use super::table_form::{Files, TableForm};
+use crate::base::text::pattern;
+use crate::codebase::lang::javascript::is_plain_script;
+
+pub static FRAMEWORK: Framework = Framework {
+    tables: &[&TABLE],
+    ..Framework::named("Drizzle", &["drizzle-orm"])
+};
+
+static TABLE: TableForm =
+    TableForm::new(Files::Source(is_plain_script), table).with_columns(column);
+
+fn table() -> &'static Regex {
+    pattern!(r#"(?ms)(?:pg|mysql|sqlite)Table\(\s*["'](\w+)["'],(.*?)^[})]"#)
+}
+
+fn column() -> &'static Regex {
+    pattern!(r"^\s*(\w+): \w+\(")
+}

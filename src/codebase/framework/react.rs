@@ -1,0 +1,16 @@
+//! React, with React Router.
+
+use super::definition::{Framework, Website};
+use super::route_config::Navigation;
+use crate::codebase::lang::javascript;
+
+pub static FRAMEWORK: Framework = Framework {
+    website: Website::Yes,
+    has_screens: true,
+    is_view: javascript::has_jsx,
+    navigation: Some(Navigation::Objects {
+        shown_by: &["component", "Component", "element", "lazy"],
+        continued_by: &[],
+    }),
+    ..Framework::named("React", &["react"])
+};
