@@ -7,8 +7,6 @@ use crate::base::platform;
 use crate::base::text::{Text, size};
 use crate::change::{Front, diff_texts};
 use crate::edit::Opened;
-use crate::snapshot::Listing;
-use crate::snapshot::indexes;
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::autosave::Autosave;
@@ -36,35 +34,6 @@ pub fn open_selected(app: &mut App, at: &Selection, outside: bool) -> Result<()>
     } else {
         open(app, path, line)
     }
-    Ok(())
-}
-
-pub fn open_index(app: &mut App, at: &Selection) -> Result<()> {
-    let (place, folder, selected) = (
-        at.require_place()?,
-        at.folder.clone(),
-        at.item.as_ref().map(|item| item.path.clone()),
-    );
-    let find = move |workspace: &Workspace| {
-        let snapshot = workspace.snapshot(&place)?;
-        let listing = Listing::of(&snapshot, &folder);
-        let entry = listing
-            .items
-            .iter()
-            .find(|item| Some(&item.path) == selected.as_ref())
-            .and_then(|item| listing.entry(item));
-        let path = listing
-            .index
-            .as_ref()
-            .map(|file| file.path.clone())
-            .or(indexes::path(&snapshot, &folder));
-        let path = path.ok_or_else(|| refusal!("This folder has no index."))?;
-        Ok((
-            snapshot.absolute(&path),
-            entry.map_or(1, |(file, _, entry)| file.doc.lines.line(entry.range.start)),
-        ))
-    };
-    app.work(find, |app, (path, line)| open(app, path, line));
     Ok(())
 }
 

@@ -1,12 +1,13 @@
-//! Actions on findings: fixing one, the marked or all, ignoring, explaining and filtering.
+//! Fixing what is selected, or all that can be fixed.
 
-use super::{apply, reorganise, review};
+use super::{apply, review};
 use crate::base::error::{Result, refusal};
 use crate::drift::{Remedy, Scope};
 use crate::edit::Operation;
 use crate::store::Workspace;
 use crate::tui::app::App;
-use crate::tui::dialogs::{Body, Confirm, LineInput};
+use crate::tui::dialogs::Body;
+use crate::tui::screens::browser::actions::reorganise;
 use crate::tui::screens::{Selection, Tab};
 use crate::tui::shared::DriftScope;
 use crate::workflow::fix::{Wanted, check_and_fix, picked};
@@ -109,38 +110,4 @@ pub fn fix_all(app: &mut App, at: &Selection) {
         Ok((plan, vec![]))
     };
     review(app, planner, |_| ());
-}
-
-pub fn ignore(app: &mut App) -> Result<()> {
-    let screen = &app.screens.drift;
-    let (view, finding) = screen
-        .view()
-        .cloned()
-        .zip(screen.finding().cloned())
-        .ok_or_else(|| refusal!("There is no finding to ignore."))?;
-    app.change_saying(
-        format!("Ignored {} here, with a comment.", finding.rule.id),
-        move |_| crate::workflow::fix::ignore(&view.report, &finding),
-    );
-    Ok(())
-}
-
-pub fn explain(app: &mut App) {
-    if let Some(rule) = app.screens.drift.finding().map(|finding| finding.rule) {
-        app.open(Confirm::new(
-            rule.id,
-            vec![
-                Body::Text(format!("{}.", rule.summary)),
-                Body::Text(rule.explanation.replace('`', "")),
-            ],
-        ));
-    }
-}
-
-pub fn filter(app: &mut App) {
-    app.open(LineInput::new(
-        "Filter",
-        &app.screens.drift.narrowing().1,
-        |app, words, _| app.screens.drift.set_filter(words),
-    ));
 }

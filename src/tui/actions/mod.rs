@@ -1,26 +1,24 @@
 //! What each command does beyond moving about. Actions gather what a planner needs and show its outcome.
 
-mod agents;
 pub mod commit;
 mod documents;
-mod editor;
+mod draft;
+pub mod editor;
 mod fix;
-mod generate;
-mod git;
-mod items;
+pub mod generate;
 pub mod navigate;
-mod records;
 pub mod recover;
-mod reorganise;
-mod tasks;
+mod review;
 
+pub use self::review::{apply, review};
 use super::app::{App, Request};
 use super::commands::Command;
-use super::dialogs::{Body, Confirm, help};
-use super::screens::{Level, Selection, Tab};
-use crate::base::error::{Error, Result, refusal};
-use crate::change::{Direction, Plan};
-use crate::store::Workspace;
+use super::dialogs::help;
+use super::screens::browser::actions::{index, items, links, page, reorganise};
+use super::screens::{Level, Tab};
+use super::screens::{agents, context, drift, git, records};
+use crate::base::error::Result;
+use crate::change::Direction;
 
 pub fn run(app: &mut App, command: Command) {
     if let Err(error) = dispatch(app, command) {
@@ -31,17 +29,19 @@ pub fn run(app: &mut App, command: Command) {
 fn dispatch(app: &mut App, command: Command) -> Result<()> {
     let at = app.screens.current().selection(&app.shared);
     match command {
-        Command::Activate | Command::Import => tasks::link(app, &at, command == Command::Activate)?,
-        Command::New if at.level == Level::Domain => tasks::new_domain(app),
-        Command::New => tasks::new_task(app, &at),
-        Command::CloneDomain => tasks::clone_domain(app),
-        Command::Drop => tasks::drop(app, &at)?,
+        Command::Activate | Command::Import => {
+            context::actions::link(app, &at, command == Command::Activate)?
+        }
+        Command::New if at.level == Level::Domain => context::actions::new_domain(app),
+        Command::New => context::actions::new_task(app, &at),
+        Command::CloneDomain => context::actions::clone_domain(app),
+        Command::Drop => context::actions::drop(app, &at)?,
         Command::Delete if at.level == Level::Item => reorganise::delete(app, &at)?,
-        Command::Delete => tasks::delete(app, &at)?,
+        Command::Delete => context::actions::delete(app, &at)?,
         Command::Describe if at.level == Level::Item && at.item.is_some() => {
             items::describe(app, &at)?
         }
-        Command::Describe | Command::DescribeTask => tasks::describe(app, &at)?,
+        Command::Describe | Command::DescribeTask => context::actions::describe(app, &at)?,
         Command::AddDoc | Command::AddFolder => {
             items::add(app, &at, command == Command::AddFolder)?
         }
@@ -55,7 +55,7 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
         }
         Command::Renumber => reorganise::renumber(app, &at)?,
         Command::UpdateIndex | Command::RebuildIndex => {
-            generate::index(app, &at, command == Command::RebuildIndex)?
+            index::index(app, &at, command == Command::RebuildIndex)?
         }
         Command::Map => generate::map(app),
         Command::Scaffold => documents::scaffold(app),
@@ -67,7 +67,7 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
         Command::Edit | Command::EditOutside => {
             editor::open_selected(app, &at, command == Command::EditOutside)?
         }
-        Command::EditIndex => editor::open_index(app, &at)?,
+        Command::EditIndex => index::open_index(app, &at)?,
         Command::Restore => recover::offer(app, true),
         Command::Save => editor::save(app, false),
         Command::Leave => editor::leave(app),
@@ -77,41 +77,43 @@ fn dispatch(app: &mut App, command: Command) -> Result<()> {
             .iter_mut()
             .for_each(|editor| editor.toggle_preview()),
 
-        Command::ShowGit => git::show(app, &at),
-        Command::FileHistory => git::history(app, &at)?,
-        Command::Stage => git::stage(app)?,
-        Command::StageAll => git::stage_all(app)?,
-        Command::Discard => git::discard(app)?,
-        Command::Pull => git::pull(app)?,
-        Command::Push => git::push(app)?,
-        Command::Fix if app.screens.tab == Tab::Git => git::resolve(app)?,
+        Command::ShowGit => git::actions::show(app, &at),
+        Command::FileHistory => git::actions::history(app, &at)?,
+        Command::Stage => git::actions::stage(app)?,
+        Command::StageAll => git::actions::stage_all(app)?,
+        Command::Discard => git::actions::discard(app)?,
+        Command::Pull => git::actions::pull(app)?,
+        Command::Push => git::actions::push(app)?,
+        Command::Fix if app.screens.tab == Tab::Git => git::actions::resolve(app)?,
         Command::CommitInSteps => commit::open_steps(app, &at)?,
 
-        Command::AddRecord | Command::Record => records::add(app, command == Command::Record),
-        Command::SetStatus => records::set_status(app)?,
-        Command::Supersede => records::supersede(app)?,
-        Command::FilterRecords => records::filter(app),
+        Command::AddRecord | Command::Record => {
+            records::actions::add(app, command == Command::Record)
+        }
+        Command::SetStatus => records::actions::set_status(app)?,
+        Command::Supersede => records::actions::supersede(app)?,
+        Command::FilterRecords => records::actions::filter(app),
 
         Command::Fix => fix::fix(app, &at)?,
         Command::FixAll => fix::fix_all(app, &at),
-        Command::Draft => agents::draft(app, &at)?,
-        Command::StartFolder => agents::choose_folder(app),
-        Command::Ignore => fix::ignore(app)?,
-        Command::Explain => fix::explain(app),
-        Command::Filter => fix::filter(app),
+        Command::Draft => draft::draft(app, &at)?,
+        Command::StartFolder => agents::actions::choose_folder(app),
+        Command::Ignore => drift::actions::ignore(app)?,
+        Command::Explain => drift::actions::explain(app),
+        Command::Filter => drift::actions::filter(app),
         Command::Commit => commit::open(app, &at)?,
         Command::Undo => undo_or_redo(app, Direction::Undo),
         Command::Redo => undo_or_redo(app, Direction::Redo),
 
         Command::Jump => navigate::jump(app, &at),
         Command::Search => navigate::search(app, &at),
-        Command::Backlinks => navigate::backlinks(app, &at)?,
+        Command::Backlinks => links::backlinks(app, &at)?,
         Command::Palette => navigate::palette(app),
-        Command::Outline => navigate::outline(app)?,
-        Command::FindInPage => navigate::find_in_page(app),
-        Command::Copy => navigate::copy_reference(app, &at)?,
-        Command::Open => navigate::follow_link(app, &at),
-        Command::Back => navigate::go_back(app),
+        Command::Outline => page::outline(app)?,
+        Command::FindInPage => page::find_in_page(app),
+        Command::Copy => links::copy_reference(app, &at)?,
+        Command::Open => links::follow_link(app, &at),
+        Command::Back => links::go_back(app),
 
         Command::Zoom => app.shared.zoomed ^= true,
         Command::ToggleMouse => {
@@ -146,69 +148,4 @@ fn undo_or_redo(app: &mut App, direction: Direction) {
             app.say(direction.report(&record));
         },
     );
-}
-
-impl Selection {
-    fn require_place(&self) -> Result<crate::store::Place> {
-        self.place
-            .clone()
-            .ok_or_else(|| refusal!("There is no task here yet; create one first."))
-    }
-}
-
-/// A planner that can be run again, and what it has to say above its diff.
-pub trait Replan: Fn(&Workspace) -> Result<(Plan, Vec<Body>)> + Clone + Send + 'static {}
-impl<F: Fn(&Workspace) -> Result<(Plan, Vec<Body>)> + Clone + Send + 'static> Replan for F {}
-
-/// Shows a plan as a diff and applies it on Enter. If the files change in between, it plans and shows again.
-fn review(app: &mut App, planner: impl Replan, then: impl Fn(&mut App) + Clone + Send + 'static) {
-    let replan = planner.clone();
-    let plan_with_diff = move |workspace: &Workspace| {
-        let (plan, mut body) = planner(workspace)?;
-        body.extend(
-            (!plan.is_empty()).then(|| Body::Diff(plan.diff(&|path| workspace.short_name(path)))),
-        );
-        Ok((plan, body))
-    };
-    app.work(plan_with_diff, move |app, (plan, body)| {
-        if plan.is_empty() {
-            app.dialogs.clear();
-            let why = body
-                .iter()
-                .filter_map(Body::words)
-                .map(|words| format!(" {words}"));
-            return app.say(format!("Nothing to change.{}", why.collect::<String>()));
-        }
-        app.open(
-            Confirm::new(format!("{}?", plan.title), body).on_enter("apply", move |app| {
-                let (replan, then) = (replan.clone(), then.clone());
-                apply(app, plan.clone(), then.clone(), move |app| {
-                    review(app, replan, then);
-                    app.say("The files changed in the meantime; this is the new plan.");
-                });
-            }),
-        );
-    });
-}
-
-/// Applies a plan that was made earlier, or runs `if_stale`.
-fn apply(
-    app: &mut App,
-    plan: Plan,
-    then: impl FnOnce(&mut App) + Send + 'static,
-    if_stale: impl FnOnce(&mut App) + Send + 'static,
-) {
-    let applied = move |workspace: &Workspace| {
-        workspace.change(crate::change::Front::Screen, |_| Ok((plan, ())))
-    };
-    app.attempt(applied, move |app, outcome| match outcome {
-        Ok((plan, ())) => {
-            app.dialogs.clear();
-            app.refresh();
-            app.say_done(&format!("Done: {}.", plan.title));
-            then(app);
-        }
-        Err(Error::Stale(_)) => if_stale(app),
-        Err(error) => app.fail(&error),
-    });
 }

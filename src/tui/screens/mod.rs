@@ -1,14 +1,13 @@
 //! The screens. Each owns only what it shows and where: selection, scroll and focus.
 
-mod agents;
-mod browser;
-mod context;
-mod drift;
-mod git;
+pub mod agents;
+pub mod browser;
+pub mod context;
+pub mod drift;
+pub mod git;
 mod panes;
 mod project;
-mod records;
-mod welcome;
+pub mod records;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -28,6 +27,7 @@ use super::commands::{Command, Group};
 use super::preview::Spot;
 use super::shared::Shared;
 use super::widgets::Canvas;
+use crate::base::error::{Result, refusal};
 use crate::snapshot::{Item, Snapshot};
 use crate::store::{Located, Place};
 
@@ -198,5 +198,13 @@ impl Screens {
         self.browser()
             .into_iter()
             .for_each(|browser| browser.reveal(located, spot.clone()));
+    }
+}
+
+impl Selection {
+    pub fn require_place(&self) -> Result<Place> {
+        self.place
+            .clone()
+            .ok_or_else(|| refusal!("There is no task here yet; create one first."))
     }
 }

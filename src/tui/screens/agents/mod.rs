@@ -1,5 +1,6 @@
 //! The Agents screen: a folder, what each agent loads there, and the selected file.
 
+pub mod actions;
 mod draw;
 
 use std::path::PathBuf;

@@ -1,5 +1,6 @@
 //! A folder's index table and the preview of its selected item. Context and Project both show one.
 
+pub mod actions;
 mod table;
 mod view;
 

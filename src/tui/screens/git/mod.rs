@@ -1,5 +1,6 @@
 //! The Git screen: a domain's or the project's changes and log, beside the diff of the selected one.
 
+pub mod actions;
 mod draw;
 mod view;
 

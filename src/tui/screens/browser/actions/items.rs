@@ -1,6 +1,5 @@
 //! Actions on a folder's items: adding and describing them.
 
-use super::editor;
 use crate::base::error::{Result, refusal};
 use crate::base::paths;
 use crate::base::text::kebab;
@@ -8,6 +7,7 @@ use crate::edit::{self, Addition, Content};
 use crate::snapshot::numbering;
 use crate::snapshot::{Layer, Listing};
 use crate::store::{Located, Place, Workspace};
+use crate::tui::actions::editor;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Field, Form};
 use crate::tui::screens::Selection;

@@ -1,12 +1,12 @@
 //! Actions that rename, move, reorder, renumber and delete items.
 
-use super::{apply, review};
 use crate::base::error::{Result, refusal};
 use crate::base::paths;
 use crate::base::text::{count, truncate};
 use crate::edit::{BareNumber, Operation, reorganise};
 use crate::snapshot::Item;
 use crate::store::{Located, Place, Workspace};
+use crate::tui::actions::{apply, review};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Checklist, Choice, Field, Form, Picker};
 use crate::tui::screens::{Level, Selection};

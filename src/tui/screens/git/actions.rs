@@ -1,13 +1,14 @@
 //! Actions on a repository: staging, discarding, pulling and pushing, and resolving what a pull left.
 
-use super::{review, tasks};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::edit;
 use crate::git::{ChangeKind, Repo, Terminal};
 use crate::store::Workspace;
+use crate::tui::actions::review;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm};
+use crate::tui::screens::context;
 use crate::tui::screens::{Pointed, Selection, Tab};
 
 fn pointed(app: &App) -> Result<Pointed> {
@@ -154,7 +155,7 @@ fn after_pull(app: &mut App, (repo, done): (Repo, Option<String>)) {
         None => offer_resolution(app, repo),
         Some(done) => {
             app.say(done);
-            tasks::offer_submodules(app, repo.root);
+            context::actions::offer_submodules(app, repo.root);
         }
     }
 }

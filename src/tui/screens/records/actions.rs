@@ -1,10 +1,10 @@
 //! Actions on records: adding one, changing a status, superseding.
 
-use super::editor;
 use crate::base::error::{Result, refusal, refuse};
 use crate::edit::{self, NewRecord, Shape};
 use crate::snapshot::{ListedRecord, RecordKind};
 use crate::store::Workspace;
+use crate::tui::actions::editor;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Choice, Field, Form, LineInput, Picker};
 use crate::tui::screens::Tab;

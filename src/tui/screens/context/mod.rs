@@ -1,18 +1,20 @@
 //! The Context screen: domains and tasks beside the selected task's index and preview.
 
+pub mod actions;
+mod draw;
+mod welcome;
+
 use std::sync::Arc;
 
-use ratatui::layout::{Constraint, Layout, Position, Rect};
-use ratatui::style::Style;
+use ratatui::layout::{Position, Rect};
 
-use super::panes::{Panes, tally_spans};
-use super::{Browser, Level, Screen, Selection, Tab, welcome};
-use crate::base::text::width;
+use super::panes::Panes;
+use super::{Browser, Level, Screen, Selection, Tab};
 use crate::store::{TaskId, Workspace};
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
-use crate::tui::shared::{Shared, Standing, StoreView};
-use crate::tui::widgets::{Canvas, Cursor, Pane as Frame, span};
+use crate::tui::shared::{Shared, StoreView};
+use crate::tui::widgets::{Canvas, Cursor};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Pane {
@@ -142,80 +144,6 @@ impl ContextScreen {
                 self.select(&id.domain, Some(&id.task));
             }
         }
-    }
-
-    fn draw_domains(&mut self, canvas: &mut Canvas, area: Rect) {
-        let (focused, store) = (self.panes.focus == Pane::Domains, &self.store);
-        let inside = canvas.pane(
-            area,
-            Frame {
-                title: "Domains",
-                focused,
-                ..Frame::default()
-            },
-        );
-        self.domains.draw(
-            canvas,
-            inside,
-            store.domains.len(),
-            focused,
-            |canvas, row, position| {
-                let (name, tasks) = &store.domains[position];
-                canvas.spread(
-                    inside,
-                    row,
-                    vec![span(name, Style::new())],
-                    vec![span(tasks.len().to_string(), canvas.theme.dim)],
-                );
-            },
-        );
-    }
-
-    fn draw_tasks(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
-        let (focused, domain) = (
-            self.panes.focus == Pane::Tasks,
-            self.domain().cloned().unwrap_or_default(),
-        );
-        let (inside, tasks) = (
-            canvas.pane(
-                area,
-                Frame {
-                    title: "Tasks",
-                    focused,
-                    ..Frame::default()
-                },
-            ),
-            self.store.tasks(self.domains.selected),
-        );
-        if tasks.is_empty() {
-            canvas.empty(inside, "No tasks yet.", &[(Command::New, "new task")]);
-        }
-        self.tasks.draw(
-            canvas,
-            inside,
-            tasks.len(),
-            focused,
-            |canvas, row, position| {
-                let ((name, standing), theme) = (&tasks[position], canvas.theme);
-                let id = TaskId::new(&domain, name);
-                let mark = match standing {
-                    Standing::Dangling => span("✗ ", theme.error),
-                    _ if self.store.active.as_ref() == Some(&id) => span("● ", theme.good),
-                    Standing::Linked => span("→ ", theme.accent),
-                    Standing::Stored => span("  ", Style::new()),
-                };
-                let tally = self
-                    .workspace
-                    .as_ref()
-                    .map(|workspace| shared.tally(&workspace.store.task_dir(&id)));
-                canvas.spread(
-                    inside,
-                    row,
-                    vec![mark, span(name, Style::new())],
-                    tally_spans(tally.unwrap_or_default(), theme),
-                );
-            },
-        );
     }
 }
 
@@ -364,44 +292,6 @@ impl Screen for ContextScreen {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
-        if self.store.domains.is_empty() {
-            return welcome::draw(canvas, area);
-        }
-        let names = self
-            .store
-            .domains
-            .iter()
-            .flat_map(|(domain, tasks)| tasks.iter().map(|(task, _)| task).chain([domain]));
-        let wanted = names
-            .take(500)
-            .map(|name| width(name))
-            .max()
-            .unwrap_or_default()
-            .min(100) as u16
-            + 10;
-        let side_width = wanted.max(area.width / 6).max(18).min(area.width / 4 + 1);
-        let [side, main] =
-            Layout::horizontal([Constraint::Length(side_width), Constraint::Fill(1)]).areas(area);
-        let domains_height = (self.store.domains.len().min(100) as u16 + 2)
-            .min(side.height / 3)
-            .max(3);
-        let [domains, tasks] =
-            Layout::vertical([Constraint::Length(domains_height), Constraint::Fill(1)]).areas(side);
-        let [table, preview] = self.browser.split(main, self.panes.focus == Pane::Preview);
-        let roomy = [
-            (Pane::Domains, domains),
-            (Pane::Tasks, tasks),
-            (Pane::Table, table),
-            (Pane::Preview, preview),
-        ];
-        for (pane, area) in self.panes.arrange(area, shared, &roomy) {
-            let focused = pane == self.panes.focus;
-            match pane {
-                Pane::Domains => self.draw_domains(canvas, area),
-                Pane::Tasks => self.draw_tasks(canvas, area, shared),
-                Pane::Table => self.browser.draw_table(canvas, area, focused, shared),
-                Pane::Preview => self.browser.draw_preview(canvas, area, focused),
-            }
-        }
+        self.draw_panes(canvas, area, shared);
     }
 }

@@ -1,10 +1,10 @@
-//! Actions that involve an agent: asking one for words, and choosing where to see what they load.
+//! Asking the user's agent for a draft.
 
 use super::review;
 use crate::base::error::{Result, refusal};
 use crate::store::{Located, Workspace};
 use crate::tui::app::{App, Request};
-use crate::tui::dialogs::{Choice, Picker, Waiting};
+use crate::tui::dialogs::Waiting;
 use crate::tui::screens::{Selection, Tab};
 use crate::workflow::draft::{Gap, UsersAgent};
 
@@ -70,31 +70,4 @@ fn ask(app: &mut App, agent: UsersAgent, brief: String, gap: Gap) {
         move |cancelled| agent.ask(&workspace, brief, cancelled),
         show,
     ));
-}
-
-pub fn choose_folder(app: &mut App) {
-    let list = |workspace: &Workspace| {
-        let mut folders: Vec<String> = workspace
-            .project_snapshot()?
-            .tree
-            .folders()
-            .map(str::to_owned)
-            .collect();
-        folders.sort_unstable();
-        Ok(folders)
-    };
-    app.work(list, |app, folders| {
-        let options = folders.into_iter().map(|folder| {
-            (
-                Choice::new(
-                    format!("{}/", if folder.is_empty() { "." } else { &folder }),
-                    "",
-                ),
-                folder,
-            )
-        });
-        app.open(Picker::of("Start the agents in", options, |app, folder| {
-            app.screens.agents.start_in(folder)
-        }));
-    });
 }
