@@ -13,7 +13,7 @@ use super::commands::Command;
 use super::dialogs::Dialog;
 use super::editor::Editor;
 use super::keymap::Keymap;
-use super::screens::{Screens, Tab};
+use super::screens::{Screens, Selection, Tab};
 use super::shared::Shared;
 use super::theme::{self, Theme};
 use super::watch::Watcher;
@@ -231,6 +231,11 @@ impl App {
             .get_or_insert_with(|| Watcher::start(self.events.clone()))
             .want(folders, self.watched.2);
         self.watched.0 = identities;
+    }
+
+    /// What the focus is on.
+    pub fn selection(&self) -> Selection {
+        self.screens.current().selection(&self.shared)
     }
 
     pub fn say(&mut self, text: impl Into<String>) {

@@ -7,7 +7,7 @@ use ratatui::text::Span;
 
 use super::app::{App, Message};
 use super::commands::Command;
-use super::screens::{Screens, Tab};
+use super::screens::{KeyHint, Screens, Tab};
 use super::shared::Shared;
 use super::theme::Theme;
 use super::widgets::{Canvas, span, wrap};
@@ -15,6 +15,14 @@ use crate::base::text::{truncate, width};
 
 const MAX_MESSAGE_ROWS: usize = 8;
 const MIN_NAME_COLUMNS: usize = 6;
+
+const EDITOR_HINTS: [Command; 5] = [
+    Command::Save,
+    Command::Leave,
+    Command::Find,
+    Command::LivePreview,
+    Command::EditorHelp,
+];
 
 /// A key and what it does. With a command, a click runs it.
 pub struct Hint {
@@ -87,43 +95,34 @@ impl App {
         canvas.cursor.filter(|cursor| area.contains(*cursor))
     }
 
+    /// What the hint bar shows.
     fn hints(&self) -> Vec<Hint> {
-        let hint = |(command, label): (Command, &str)| {
-            let label = if label.is_empty() {
-                command.spec().label
-            } else {
-                label
-            };
-            self.keys.keys(command).next().map(|key| Hint {
-                command: Some(command),
-                ..Hint::fixed(key, label)
-            })
-        };
-        match (self.dialogs.last(), &self.editor) {
-            _ if self.queue.unfinished > 0 => vec![Hint::fixed("", "Working…")],
-            (Some(dialog), _) => dialog.hints(),
-            (None, Some(_)) => {
-                let commands = [
-                    Command::Save,
-                    Command::Leave,
-                    Command::Find,
-                    Command::LivePreview,
-                    Command::EditorHelp,
-                ];
-                commands
-                    .into_iter()
-                    .filter_map(|command| hint((command, "")))
-                    .collect()
-            }
-            (None, None) => self
-                .screens
-                .current()
-                .hints(&self.shared)
-                .into_iter()
-                .chain([(Command::Help, "")])
-                .filter_map(hint)
-                .collect(),
+        if self.queue.unfinished > 0 {
+            return vec![Hint::fixed("", "Working…")];
         }
+        if let Some(dialog) = self.dialogs.last() {
+            return dialog.hints();
+        }
+        if self.editor.is_some() {
+            return self.with_keys(&EDITOR_HINTS.map(Command::hint));
+        }
+        let mut offered = self.screens.current().hints(&self.shared);
+        offered.push(Command::Help.hint());
+        self.with_keys(&offered)
+    }
+
+    /// Gives each hint its key. A command that has none is left out.
+    fn with_keys(&self, offered: &[KeyHint]) -> Vec<Hint> {
+        let mut hints = vec![];
+        for &KeyHint { command, label } in offered {
+            if let Some(key) = self.keys.keys(command).next() {
+                hints.push(Hint {
+                    command: Some(command),
+                    ..Hint::fixed(key, label)
+                });
+            }
+        }
+        hints
     }
 }
 

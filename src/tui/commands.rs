@@ -1,4 +1,8 @@
 //! The command table. Keys, the hint bar, help, the palette and `docs/keys.md` are all made from it.
+//!
+//! Each group of the table is also an enum of its own, such as [`GitCommand`]. `actions::run` hands
+//! it to the `run` function that owns the group, which matches it without a wildcard. So a row
+//! without an action does not compile.
 
 /// Where a command applies. A key means the first of the groups in effect that binds it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,31 +36,75 @@ impl Group {
     }
 }
 
+/// A row of the table.
 pub struct Spec {
     pub command: Command,
     pub group: Group,
     /// Its name in the settings.
     pub name: &'static str,
+    /// Its default keys, with spaces between them.
     pub keys: &'static str,
     /// A word or two for the hint bar.
     pub label: &'static str,
+    /// A sentence for help, the palette and `docs/keys.md`.
     pub help: &'static str,
 }
 
+/// Makes [`Command`], an enum for each group, and [`TABLE`].
 macro_rules! commands {
-    ($($group:ident { $($command:ident $name:literal $keys:literal $label:literal $help:literal;)* })*) => {
+    ($(
+        $group:ident($group_enum:ident) {
+            $($command:ident $name:literal $keys:literal $label:literal $help:literal;)*
+        }
+    )*) => {
+        /// Any command. Keys, hints and buttons name one of these.
         #[derive(Clone, Copy, Debug, PartialEq)]
         pub enum Command { $($($command,)*)* }
 
-        /// In the order of [`Command`].
-        pub static TABLE: &[Spec] = &[$($(
-            Spec { command: Command::$command, group: Group::$group, name: $name, keys: $keys, label: $label, help: $help },
-        )*)*];
+        $(
+            /// The commands of one group.
+            #[derive(Clone, Copy)]
+            pub enum $group_enum { $($command,)* }
+
+            impl From<$group_enum> for Command {
+                fn from(command: $group_enum) -> Self {
+                    match command { $($group_enum::$command => Self::$command,)* }
+                }
+            }
+        )*
+
+        /// A command as a member of its group.
+        pub enum Grouped { $($group($group_enum),)* }
+
+        impl Command {
+            pub fn grouped(self) -> Grouped {
+                match self {
+                    $($(Self::$command => Grouped::$group($group_enum::$command),)*)*
+                }
+            }
+
+            pub const fn spec(self) -> &'static Spec {
+                match self {
+                    $($(Self::$command => &Spec {
+                        command: Self::$command,
+                        group: Group::$group,
+                        name: $name,
+                        keys: $keys,
+                        label: $label,
+                        help: $help,
+                    },)*)*
+                }
+            }
+        }
+
+        /// Every command, in the order written.
+        pub static TABLE: &[&Spec] = &[$($(Command::$command.spec(),)*)*];
     };
 }
 
+// A row is: the variant, its name in the settings, its keys, its label in the hint bar, its help.
 commands! {
-    Tasks {
+    Tasks(TaskCommand) {
         Activate      "activate"       "space"      "activate"   "Make the task being shown active";
         New           "new"            "n"          "new"        "Create a task; in the Domains pane, a domain";
         Import        "import"         "i"          "import"     "Link the task into this project";
@@ -64,7 +112,7 @@ commands! {
         CloneDomain   "clone-domain"   "O"          "clone"      "Clone a domain from a git URL";
         DescribeTask  "describe-task"  "T"          "describe task" "Edit the task's own description";
     }
-    Items {
+    Items(ItemCommand) {
         AddDoc        "add-doc"        "a"          "add doc"    "Add a numbered document and edit it";
         AddFolder     "add-folder"     "A"          "add folder" "Add a numbered folder";
         AddFile       "add-file"       "+"          "add file"   "Copy a file in, numbered and indexed";
@@ -84,14 +132,14 @@ commands! {
         Outline       "outline"        "o"          "outline"    "Jump to a heading of the previewed document";
         Copy          "copy"           "y"          "copy ref"   "Copy a reference to paste into a prompt";
     }
-    Preview {
+    Preview(PreviewCommand) {
         NextLink      "next-link"      "]"          "link"       "Select the next link; enter follows it";
         PreviousLink  "previous-link"  "["          "link"       "Select the previous link";
         FindInPage    "find-in-page"   "/"          "find"       "Find text in the page";
         NextMatch     "next-match"     "n"          "next"       "Go to the next match";
         PreviousMatch "previous-match" "N"          "previous"   "Go to the previous match";
     }
-    Drift {
+    Drift(DriftCommand) {
         Mark          "mark"           "space"      "mark"       "Mark the finding, so that a fix takes all marked";
         NextFix       "next-fix"       "]"          "other fix"  "Show the next candidate fix";
         PreviousFix   "previous-fix"   "["          "other fix"  "Show the previous candidate fix";
@@ -102,7 +150,7 @@ commands! {
         ShowAffected  "affected"       "r"          "affected"   "Show the documents that your uncommitted changes affect, or all drift again";
         Explain       "explain"        "x"          "explain"    "Explain the finding's rule";
     }
-    Git {
+    Git(GitCommand) {
         Stage         "stage"          "space s"    "stage"      "Stage or unstage the file; in the diff, the hunk";
         StageAll      "stage-all"      "a"          "stage all"  "Stage everything, or unstage it";
         NextHunk      "next-hunk"      "]"          "next hunk"  "Go to the next hunk";
@@ -113,17 +161,17 @@ commands! {
         Push          "push"           "P"          "push"       "Push";
         OtherRepo     "other-repo"     "t"          "switch"     "Switch between the domain and the project";
     }
-    Records {
+    Records(RecordsCommand) {
         AddRecord     "add-record"     "a n"        "add"        "Add a record";
         SetStatus     "set-status"     "s"          "status"     "Change the record's status";
         Supersede     "supersede"      "S"          "supersede"  "Add a record that replaces this one";
         NextStatus    "next-status"    "v"          "by status"  "Show only the records of each status in turn";
         FilterRecords "filter-records" "/"          "filter"     "Show only records with some text in their title";
     }
-    Agents {
+    Agents(AgentsCommand) {
         StartFolder   "start-folder"   "/"          "folder"     "Choose any folder for the agents to start in";
     }
-    Moving {
+    Moving(MovingCommand) {
         Down          "down"           "j down"     "down"       "Down";
         Up            "up"             "k up"       "up"         "Up";
         PageDown      "page-down"      "pagedown ctrl-d" "page down" "A page down";
@@ -136,7 +184,7 @@ commands! {
         Back          "back"           "esc backspace"   "back"  "Go back";
         Zoom          "zoom"           "z"          "zoom"       "Give the pane the whole screen, or stop";
     }
-    Global {
+    Global(GlobalCommand) {
         ShowContext   "context"        "1"          "context"    "The Context screen";
         ShowProject   "project"        "2"          "project"    "The Project screen";
         ShowDrift     "drift"          "3"          "drift"      "The Drift screen";
@@ -169,7 +217,7 @@ commands! {
         Suspend       "suspend"        "ctrl-z"     "suspend"    "Suspend to the shell";
         Quit          "quit"           "q ctrl-c"   "quit"       "Quit";
     }
-    Editor {
+    Editor(EditorCommand) {
         Save          "save"           "ctrl-s"     "save"       "Save";
         Leave         "leave"          "esc ctrl-q" "leave"      "Leave, asking about unsaved text";
         Find          "find"           "ctrl-f"     "find"       "Find; enter goes to the next match, up to the previous";
@@ -190,9 +238,3 @@ pub const TEXT_KEYS: [(&str, &str); 6] = [
         "Delete a word, to the line's start, to its end",
     ),
 ];
-
-impl Command {
-    pub fn spec(self) -> &'static Spec {
-        &TABLE[self as usize]
-    }
-}

@@ -88,14 +88,10 @@ impl App {
         }
     }
 
+    /// Runs a command, whether a key, a click or the palette chose it.
     pub fn run(&mut self, command: Command) {
-        let follows_trail =
-            command == Command::Back && !self.trail.is_empty() && self.screens.is_reading();
-        if follows_trail
-            || self.editor.is_some()
-            || !self.screens.current_mut().navigate(command, &self.shared)
-        {
-            actions::run(self, command);
+        if let Err(error) = actions::run(self, command) {
+            self.fail(&error);
         }
         if !self.screens.is_reading() {
             self.trail.clear();

@@ -78,7 +78,7 @@ pub fn require_terminal() -> Result<()> {
 pub fn run(workspace: Workspace) -> Result<u8> {
     let (events, inbox) = mpsc::channel();
     let mut app = App::new(workspace, events.clone());
-    actions::recover::offer(&mut app, false);
+    actions::recover::offer(&mut app);
     let ran =
         Terminal::enter(events).and_then(|mut terminal| serve(&mut app, &mut terminal, &inbox));
     ran.map_err(|error| refusal!("the terminal failed: {}", cause(&error)))

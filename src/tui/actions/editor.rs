@@ -2,39 +2,71 @@
 
 use std::path::{Path, PathBuf};
 
+use super::show_help;
 use crate::base::error::{Error, Result, cause, refusal, refuse};
 use crate::base::platform;
 use crate::base::text::{Text, size};
 use crate::change::{Front, diff_texts};
 use crate::edit::Opened;
+use crate::snapshot::Kind;
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::autosave::Autosave;
+use crate::tui::commands::EditorCommand;
 use crate::tui::dialogs::{Body, Confirm, LineInput, Step};
 use crate::tui::editor::Editor;
-use crate::tui::screens::Selection;
+use crate::tui::screens::{FileLine, Selection};
 
 /// The text field counts its rows in 16 bits, and a narrow pane wraps a line into several.
 const MAX_BYTES: usize = 5 << 18;
 const MAX_LINES: usize = 30_000;
 
-pub fn open_selected(app: &mut App, at: &Selection, outside: bool) -> Result<()> {
-    let own_file = at
-        .item
-        .as_ref()
-        .zip(at.place.as_ref())
-        .filter(|(item, _)| item.kind == Some(crate::snapshot::Kind::File));
-    let document = at
-        .document
-        .clone()
-        .or(own_file.map(|(item, place)| (place.dir.join(&item.path), 1)));
-    let (path, line) = document.ok_or_else(|| refusal!("There is no file here to edit."))?;
-    if outside {
-        app.lend(move |_| run_editor(&path, line), |_, ()| ())
-    } else {
-        open(app, path, line)
+/// What happens to the editor once its text is saved.
+#[derive(Clone, Copy, PartialEq)]
+enum AfterSave {
+    Stay,
+    Leave,
+}
+
+pub fn run(app: &mut App, command: EditorCommand) {
+    match command {
+        EditorCommand::Save => save(app, AfterSave::Stay),
+        EditorCommand::Leave => leave(app),
+        EditorCommand::Find => find(app),
+        EditorCommand::LivePreview => toggle_preview(app),
+        EditorCommand::EditorHelp => show_help(app),
     }
+}
+
+fn toggle_preview(app: &mut App) {
+    if let Some(editor) = &mut app.editor {
+        editor.toggle_preview();
+    }
+}
+
+pub fn edit_here(app: &mut App, at: &Selection) -> Result<()> {
+    let FileLine { path, line } = file_to_edit(at)?;
+    open(app, path, line);
     Ok(())
+}
+
+pub fn edit_outside(app: &mut App, at: &Selection) -> Result<()> {
+    let FileLine { path, line } = file_to_edit(at)?;
+    app.lend(move |_| run_editor(&path, line), |_, ()| ());
+    Ok(())
+}
+
+/// The document being shown, or else the selected file.
+fn file_to_edit(at: &Selection) -> Result<FileLine> {
+    if let Some(document) = &at.document {
+        return Ok(document.clone());
+    }
+    match (&at.place, &at.item) {
+        (Some(place), Some(item)) if item.kind == Some(Kind::File) => {
+            Ok(FileLine::new(place.dir.join(&item.path), 1))
+        }
+        _ => refuse!("There is no file here to edit."),
+    }
 }
 
 pub fn open(app: &mut App, path: PathBuf, line: usize) {
@@ -57,22 +89,21 @@ pub fn open(app: &mut App, path: PathBuf, line: usize) {
     });
 }
 
-pub fn save(app: &mut App, then_leave: bool) {
+fn save(app: &mut App, after: AfterSave) {
     let Some(editor) = &app.editor else { return };
     let (file, text) = (Opened::clone(&editor.file), editor.current());
     if editor.is_from_older_file && text.foreign_character().is_none() {
-        return app.open(conflict(file, text, then_leave));
+        return app.open(conflict(file, text, after));
     }
     let Some(character) = text.foreign_character() else {
-        return write(app, file, text, then_leave);
+        return write(app, file, text, after);
     };
     let body = Body::Text(format!(
         "{} is saved as {}, which has no \"{character}\".",
         editor.name(),
         text.form()
     ));
-    let convert =
-        move |app: &mut App| write(app, file.clone(), text.clone().into_utf8(), then_leave);
+    let convert = move |app: &mut App| write(app, file.clone(), text.clone().into_utf8(), after);
     app.open(
         Confirm::new("Convert to UTF-8?", vec![body])
             .on_enter("convert and save", convert)
@@ -80,7 +111,7 @@ pub fn save(app: &mut App, then_leave: bool) {
     );
 }
 
-fn write(app: &mut App, file: Opened, text: Text, then_leave: bool) {
+fn write(app: &mut App, file: Opened, text: Text, after: AfterSave) {
     let (saved, mine) = (
         Opened {
             path: file.path.clone(),
@@ -100,17 +131,19 @@ fn write(app: &mut App, file: Opened, text: Text, then_leave: bool) {
             return;
         };
         if let Some(theirs) = theirs {
-            return app.open(conflict(theirs, mine, then_leave));
+            return app.open(conflict(theirs, mine, after));
         }
         editor.rebase(saved);
         let name = editor.name().to_owned();
-        app.editor.take_if(|_| then_leave);
+        if after == AfterSave::Leave {
+            app.editor = None;
+        }
         app.refresh();
         app.say(format!("Saved {name}."));
     });
 }
 
-fn conflict(theirs: Opened, mine: Text, then_leave: bool) -> Confirm {
+fn conflict(theirs: Opened, mine: Text, after: AfterSave) -> Confirm {
     let body = match &theirs.base {
         Some(text) => vec![
             Body::Warning("Another program changed this file since you began. Lines with - are only on disk, and lines with + are only yours.".into()),
@@ -121,7 +154,7 @@ fn conflict(theirs: Opened, mine: Text, then_leave: bool) -> Confirm {
     let kept = theirs.clone();
     Confirm::new("The file changed on disk", body)
         .on('m', "save mine", move |app| {
-            write(app, kept.clone(), mine.clone(), then_leave)
+            write(app, kept.clone(), mine.clone(), after)
         })
         .on('t', "take theirs", move |app| {
             app.editor
@@ -132,7 +165,7 @@ fn conflict(theirs: Opened, mine: Text, then_leave: bool) -> Confirm {
         .dismissed_as("keep editing")
 }
 
-pub fn leave(app: &mut App) {
+fn leave(app: &mut App) {
     let Some(editor) = &mut app.editor else {
         return;
     };
@@ -149,7 +182,7 @@ pub fn leave(app: &mut App) {
     );
     app.open(
         dialog
-            .on_enter("save", |app| save(app, true))
+            .on_enter("save", |app| save(app, AfterSave::Leave))
             .on('d', "discard", |app| {
                 app.editor.take().into_iter().for_each(Editor::discard)
             })
@@ -157,7 +190,7 @@ pub fn leave(app: &mut App) {
     );
 }
 
-pub fn find(app: &mut App) {
+fn find(app: &mut App) {
     let seek = |app: &mut App, words: &str, step: Step| {
         let Some(editor) = &mut app.editor else {
             return;

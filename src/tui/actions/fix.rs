@@ -1,67 +1,25 @@
 //! Fixing what is selected, or all that can be fixed.
 
-use super::{apply, review};
+use super::review;
 use crate::base::error::{Result, refusal};
-use crate::drift::{Remedy, Scope};
-use crate::edit::Operation;
+use crate::drift::Scope;
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::Body;
-use crate::tui::screens::browser::actions::reorganise;
-use crate::tui::screens::{Selection, Tab};
+use crate::tui::screens::{Selection, Tab, drift, git};
 use crate::tui::shared::DriftScope;
 use crate::workflow::fix::{Wanted, check_and_fix, picked};
 use crate::workflow::refresh;
 
 pub fn fix(app: &mut App, at: &Selection) -> Result<()> {
-    let (chosen, Some(view)) = (
-        app.screens.drift.chosen(),
-        app.screens
-            .drift
-            .view()
-            .filter(|_| app.screens.tab == Tab::Drift)
-            .cloned(),
-    ) else {
-        return fix_row(app, at);
-    };
-    if let Some((finding, Remedy::Renumber(folder))) = app
-        .screens
-        .drift
-        .finding()
-        .filter(|_| chosen.len() == 1)
-        .and_then(|finding| Some((finding, &finding.fixes.first()?.remedy)))
-        .filter(|(finding, _)| chosen[0].0.is(finding))
-    {
-        let (place, operation) = (
-            view.report.sources[finding.source].place.clone(),
-            Operation::Renumber {
-                folder: Some(folder.clone()),
-            },
-        );
-        // It may have numbers in prose to ask about.
-        reorganise::carry_out(app, place, operation, true);
-        return Ok(());
+    match (app.screens.tab, app.screens.drift.view().cloned()) {
+        (Tab::Git, _) => git::actions::resolve(app),
+        (Tab::Drift, Some(view)) => {
+            drift::actions::fix_chosen(app, view);
+            Ok(())
+        }
+        _ => fix_row(app, at),
     }
-    let (several, again, scope) = (
-        chosen.len() > 1,
-        chosen.clone(),
-        app.screens.drift.scope.clone(),
-    );
-    let afresh = move |workspace: &Workspace| {
-        Ok((
-            picked::fix(workspace, &scope.report(workspace)?, &again)?,
-            vec![],
-        ))
-    };
-    match several {
-        true => review(app, afresh, |_| ()),
-        // Its diff is on screen already.
-        false => app.work(
-            move |workspace| picked::fix(workspace, &view.report, &chosen),
-            |app, plan| apply(app, plan, |_| (), |app| review(app, afresh, |_| ())),
-        ),
-    }
-    Ok(())
 }
 
 /// The likeliest fix for the selected row of an index table.

@@ -1,4 +1,7 @@
-//! What each command does beyond moving about. Actions gather what a planner needs and show its outcome.
+//! From a command to its action.
+//!
+//! The actions in this folder work on every screen. The others are in the folder of their screen.
+//! An action gathers what a planner needs, and shows the outcome.
 
 pub mod commit;
 mod documents;
@@ -12,140 +15,110 @@ mod review;
 
 pub use self::review::{apply, review};
 use super::app::{App, Request};
-use super::commands::Command;
+use super::commands::{Command, GlobalCommand, Grouped, MovingCommand};
 use super::dialogs::help;
-use super::screens::browser::actions::{index, items, links, page, reorganise};
-use super::screens::{Level, Tab};
-use super::screens::{agents, context, drift, git, records};
+use super::screens::browser::actions::links;
+use super::screens::{PaneStep, Tab, agents, browser, context, drift, git, records};
 use crate::base::error::Result;
 use crate::change::Direction;
 
-pub fn run(app: &mut App, command: Command) {
-    if let Err(error) = dispatch(app, command) {
-        app.fail(&error);
-    }
-}
-
-fn dispatch(app: &mut App, command: Command) -> Result<()> {
-    let at = app.screens.current().selection(&app.shared);
-    match command {
-        Command::Activate | Command::Import => {
-            context::actions::link(app, &at, command == Command::Activate)?
-        }
-        Command::New if at.level == Level::Domain => context::actions::new_domain(app),
-        Command::New => context::actions::new_task(app, &at),
-        Command::CloneDomain => context::actions::clone_domain(app),
-        Command::Drop => context::actions::drop(app, &at)?,
-        Command::Delete if at.level == Level::Item => reorganise::delete(app, &at)?,
-        Command::Delete => context::actions::delete(app, &at)?,
-        Command::Describe if at.level == Level::Item && at.item.is_some() => {
-            items::describe(app, &at)?
-        }
-        Command::Describe | Command::DescribeTask => context::actions::describe(app, &at)?,
-        Command::AddDoc | Command::AddFolder => {
-            items::add(app, &at, command == Command::AddFolder)?
-        }
-        Command::AddFile | Command::AddRepo => {
-            items::bring_in(app, &at, command == Command::AddRepo)?
-        }
-        Command::Rename => reorganise::rename(app, &at)?,
-        Command::Move => reorganise::relocate(app, &at)?,
-        Command::MoveUp | Command::MoveDown => {
-            reorganise::shift(app, &at, command == Command::MoveUp)?
-        }
-        Command::Renumber => reorganise::renumber(app, &at)?,
-        Command::UpdateIndex | Command::RebuildIndex => {
-            index::index(app, &at, command == Command::RebuildIndex)?
-        }
-        Command::Map => generate::map(app),
-        Command::Scaffold => documents::scaffold(app),
-        Command::Refresh => documents::refresh(app),
-        Command::AuditReadme => documents::review_readme(app),
-        Command::Changelog => documents::changelog(app),
-        Command::Handover => documents::handover(app),
-
-        Command::Edit | Command::EditOutside => {
-            editor::open_selected(app, &at, command == Command::EditOutside)?
-        }
-        Command::EditIndex => index::open_index(app, &at)?,
-        Command::Restore => recover::offer(app, true),
-        Command::Save => editor::save(app, false),
-        Command::Leave => editor::leave(app),
-        Command::Find => editor::find(app),
-        Command::LivePreview => app
-            .editor
-            .iter_mut()
-            .for_each(|editor| editor.toggle_preview()),
-
-        Command::ShowGit => git::actions::show(app, &at),
-        Command::FileHistory => git::actions::history(app, &at)?,
-        Command::Stage => git::actions::stage(app)?,
-        Command::StageAll => git::actions::stage_all(app)?,
-        Command::Discard => git::actions::discard(app)?,
-        Command::Pull => git::actions::pull(app)?,
-        Command::Push => git::actions::push(app)?,
-        Command::Fix if app.screens.tab == Tab::Git => git::actions::resolve(app)?,
-        Command::CommitInSteps => commit::open_steps(app, &at)?,
-
-        Command::AddRecord | Command::Record => {
-            records::actions::add(app, command == Command::Record)
-        }
-        Command::SetStatus => records::actions::set_status(app)?,
-        Command::Supersede => records::actions::supersede(app)?,
-        Command::FilterRecords => records::actions::filter(app),
-
-        Command::Fix => fix::fix(app, &at)?,
-        Command::FixAll => fix::fix_all(app, &at),
-        Command::Draft => draft::draft(app, &at)?,
-        Command::StartFolder => agents::actions::choose_folder(app),
-        Command::Ignore => drift::actions::ignore(app)?,
-        Command::Explain => drift::actions::explain(app),
-        Command::Filter => drift::actions::filter(app),
-        Command::Commit => commit::open(app, &at)?,
-        Command::Undo => undo_or_redo(app, Direction::Undo),
-        Command::Redo => undo_or_redo(app, Direction::Redo),
-
-        Command::Jump => navigate::jump(app, &at),
-        Command::Search => navigate::search(app, &at),
-        Command::Backlinks => links::backlinks(app, &at)?,
-        Command::Palette => navigate::palette(app),
-        Command::Outline => page::outline(app)?,
-        Command::FindInPage => page::find_in_page(app),
-        Command::Copy => links::copy_reference(app, &at)?,
-        Command::Open => links::follow_link(app, &at),
-        Command::Back => links::go_back(app),
-
-        Command::Zoom => app.shared.zoomed ^= true,
-        Command::ToggleMouse => {
-            app.mouse ^= true;
-            app.say(if app.mouse {
-                "The mouse clicks and scrolls here again."
-            } else {
-                "The mouse is released, so the terminal can select text."
-            });
-        }
-        Command::Help | Command::EditorHelp => {
-            app.open(help::help(&app.groups(), &app.keys, &app.theme))
-        }
-        Command::Demo => app.requests.push_back(Request::Demo),
-        Command::Suspend => app.requests.push_back(Request::Suspend),
-        Command::Quit => app.requests.push_back(Request::Exit(0)),
-        _ => {
-            app.screens.tab = Tab::ALL
-                .into_iter()
-                .find(|tab| tab.command() == command)
-                .unwrap_or(app.screens.tab)
-        }
+/// Hands a command to the owner of its group.
+pub fn run(app: &mut App, command: Command) -> Result<()> {
+    match command.grouped() {
+        Grouped::Tasks(command) => context::actions::run(app, command)?,
+        Grouped::Items(command) => browser::actions::run(app, command)?,
+        Grouped::Preview(command) => browser::actions::run_in_preview(app, command),
+        Grouped::Drift(command) => drift::actions::run(app, command)?,
+        Grouped::Git(command) => git::actions::run(app, command)?,
+        Grouped::Records(command) => records::actions::run(app, command)?,
+        Grouped::Agents(command) => agents::actions::run(app, command),
+        Grouped::Moving(command) => run_moving(app, command),
+        Grouped::Global(command) => run_global(app, command)?,
+        Grouped::Editor(command) => editor::run(app, command),
     }
     Ok(())
 }
 
-fn undo_or_redo(app: &mut App, direction: Direction) {
+fn run_moving(app: &mut App, command: MovingCommand) {
+    let is_reading = app.screens.is_reading();
+    let screen = app.screens.current_mut();
+    match command {
+        MovingCommand::Down
+        | MovingCommand::Up
+        | MovingCommand::PageDown
+        | MovingCommand::PageUp
+        | MovingCommand::Top
+        | MovingCommand::Bottom => screen.move_cursor(command.into()),
+        MovingCommand::NextPane => screen.switch_pane(PaneStep::Next),
+        MovingCommand::PreviousPane => screen.switch_pane(PaneStep::Previous),
+        MovingCommand::Open if is_reading => links::follow_link(app, &app.selection()),
+        MovingCommand::Open => screen.open(),
+        MovingCommand::Back if is_reading && !app.trail.is_empty() => links::go_back(app),
+        MovingCommand::Back => screen.back(),
+        MovingCommand::Zoom => app.shared.zoomed = !app.shared.zoomed,
+    }
+}
+
+fn run_global(app: &mut App, command: GlobalCommand) -> Result<()> {
+    let at = app.selection();
+    match command {
+        GlobalCommand::ShowContext => app.screens.tab = Tab::Context,
+        GlobalCommand::ShowProject => app.screens.tab = Tab::Project,
+        GlobalCommand::ShowDrift => app.screens.tab = Tab::Drift,
+        GlobalCommand::ShowGit => git::actions::show(app, &at),
+        GlobalCommand::ShowRecords => app.screens.tab = Tab::Records,
+        GlobalCommand::ShowAgents => app.screens.tab = Tab::Agents,
+
+        GlobalCommand::Edit => editor::edit_here(app, &at)?,
+        GlobalCommand::EditOutside => editor::edit_outside(app, &at)?,
+        GlobalCommand::Fix => fix::fix(app, &at)?,
+        GlobalCommand::FixAll => fix::fix_all(app, &at),
+        GlobalCommand::Draft => draft::draft(app, &at)?,
+        GlobalCommand::Commit => commit::open(app, &at)?,
+        GlobalCommand::CommitInSteps => commit::open_steps(app, &at)?,
+        GlobalCommand::Record => records::actions::add_citing_last_commit(app),
+        GlobalCommand::Map => generate::map(app),
+        GlobalCommand::Scaffold => documents::scaffold(app),
+        GlobalCommand::Refresh => documents::refresh(app),
+        GlobalCommand::AuditReadme => documents::review_readme(app),
+        GlobalCommand::Changelog => documents::changelog(app),
+        GlobalCommand::Handover => documents::handover(app),
+        GlobalCommand::Restore => recover::offer_on_request(app),
+        GlobalCommand::Undo => step_through_journal(app, Direction::Undo),
+        GlobalCommand::Redo => step_through_journal(app, Direction::Redo),
+
+        GlobalCommand::Jump => navigate::jump(app, &at),
+        GlobalCommand::Search => navigate::search(app, &at),
+        GlobalCommand::Palette => navigate::palette(app),
+        GlobalCommand::ToggleMouse => toggle_mouse(app),
+        GlobalCommand::Demo => app.requests.push_back(Request::Demo),
+        GlobalCommand::Help => show_help(app),
+        GlobalCommand::Suspend => app.requests.push_back(Request::Suspend),
+        GlobalCommand::Quit => app.requests.push_back(Request::Exit(0)),
+    }
+    Ok(())
+}
+
+/// Undoes the last change, or redoes the last one that was undone.
+fn step_through_journal(app: &mut App, direction: Direction) {
     app.work(
         move |workspace| workspace.writer()?.undo_or_redo(direction),
-        move |app, record| {
+        move |app, entry| {
             app.refresh();
-            app.say(direction.report(&record));
+            app.say(direction.report(&entry));
         },
     );
+}
+
+fn toggle_mouse(app: &mut App) {
+    app.mouse = !app.mouse;
+    if app.mouse {
+        app.say("The mouse clicks and scrolls here again.");
+    } else {
+        app.say("The mouse is released, so the terminal can select text.");
+    }
+}
+
+fn show_help(app: &mut App) {
+    app.open(help::help(&app.groups(), &app.keys, &app.theme));
 }

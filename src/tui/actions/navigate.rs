@@ -101,7 +101,7 @@ pub fn palette(app: &mut App) {
     };
     let picker = Picker::of(
         "Commands",
-        TABLE.iter().filter(is_offered).map(option),
+        TABLE.iter().copied().filter(is_offered).map(option),
         App::run,
     );
     app.open(picker);

@@ -22,46 +22,55 @@ struct Offer {
     has_changed: bool,
 }
 
-/// With `on_request`, it also says when there is none.
-pub fn offer(app: &mut App, on_request: bool) {
-    app.attempt(newest, move |app, (offer, troubles)| {
-        if on_request && offer.is_none() {
+/// Offers the newest unsaved text, if there is any.
+pub fn offer(app: &mut App) {
+    app.attempt(newest, |app, (offer, troubles)| show(app, offer, &troubles));
+}
+
+/// Like [`offer`], and says so when there is none.
+pub fn offer_on_request(app: &mut App) {
+    app.attempt(newest, |app, (offer, troubles)| {
+        if offer.is_none() {
             app.say("No unsaved text is waiting in this project.");
         }
-        troubles.iter().for_each(|trouble| app.fail(trouble));
-        let Some(Offer {
-            shelf,
-            file,
-            lines,
-            title,
-            body,
-            has_changed,
-        }) = offer
-        else {
-            return;
-        };
-        let (dialog, unwanted) = (
-            Confirm::new(format!("Restore {}?", paths::name(&title)), body),
-            shelf.clone(),
-        );
-        let restore = move |app: &mut App| {
-            let autosave = Autosave::start(&app.workspace, Some(shelf.clone()), app.events.clone());
-            let mut editor = Editor::new(file.clone(), title.clone(), 1, &app.theme, autosave);
-            editor.restore(&lines);
-            editor.is_from_older_file = has_changed;
-            app.editor = Some(editor);
-        };
-        let discard = move |app: &mut App| {
-            let shelf = unwanted.clone();
-            app.attempt(move |_| shelf.clear(), |app, ()| self::offer(app, false));
-        };
-        app.open(
-            dialog
-                .on_enter("restore", restore)
-                .on('d', "discard for good", discard)
-                .dismissed_as("later"),
-        );
+        show(app, offer, &troubles);
     });
+}
+
+fn show(app: &mut App, offer: Option<Offer>, troubles: &[Error]) {
+    troubles.iter().for_each(|trouble| app.fail(trouble));
+    let Some(Offer {
+        shelf,
+        file,
+        lines,
+        title,
+        body,
+        has_changed,
+    }) = offer
+    else {
+        return;
+    };
+    let (dialog, unwanted) = (
+        Confirm::new(format!("Restore {}?", paths::name(&title)), body),
+        shelf.clone(),
+    );
+    let restore = move |app: &mut App| {
+        let autosave = Autosave::start(&app.workspace, Some(shelf.clone()), app.events.clone());
+        let mut editor = Editor::new(file.clone(), title.clone(), 1, &app.theme, autosave);
+        editor.restore(&lines);
+        editor.is_from_older_file = has_changed;
+        app.editor = Some(editor);
+    };
+    let discard = move |app: &mut App| {
+        let shelf = unwanted.clone();
+        app.attempt(move |_| shelf.clear(), |app, ()| self::offer(app));
+    };
+    app.open(
+        dialog
+            .on_enter("restore", restore)
+            .on('d', "discard for good", discard)
+            .dismissed_as("later"),
+    );
 }
 
 /// With why any newer text cannot be offered.

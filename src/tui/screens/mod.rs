@@ -1,4 +1,7 @@
-//! The screens. Each owns only what it shows and where: selection, scroll and focus.
+//! The screens, and what each must be able to do.
+//!
+//! A screen is a folder: `mod.rs` holds its view state and its reads, `draw.rs` draws it, and
+//! `actions.rs` runs the commands of its group. Context and Project share the `browser`.
 
 pub mod agents;
 pub mod browser;
@@ -19,7 +22,7 @@ pub use self::browser::Browser;
 use self::context::ContextScreen;
 use self::drift::DriftScreen;
 use self::git::GitScreen;
-pub use self::git::Pointed;
+pub use self::panes::PaneStep;
 use self::project::ProjectScreen;
 use self::records::RecordsScreen;
 use super::Reads;
@@ -31,6 +34,7 @@ use crate::base::error::{Result, refusal};
 use crate::snapshot::{Item, Snapshot};
 use crate::store::{Located, Place};
 
+/// Names a screen.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Tab {
     #[default]
@@ -52,10 +56,23 @@ impl Tab {
         Self::Agents,
     ];
 
-    pub fn name(self) -> String {
-        format!("{self:?}")
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Context => "Context",
+            Self::Project => "Project",
+            Self::Drift => "Drift",
+            Self::Git => "Git",
+            Self::Records => "Records",
+            Self::Agents => "Agents",
+        }
     }
 
+    /// Whether a command switches to some tab.
+    fn is_shown_by(command: Command) -> bool {
+        Self::ALL.iter().any(|tab| tab.command() == command)
+    }
+
+    /// The command that switches to it.
     pub fn command(self) -> Command {
         match self {
             Self::Context => Command::ShowContext,
@@ -78,9 +95,31 @@ pub struct Selection {
     pub folder: String,
     pub item: Option<Item>,
     /// The file to edit, and the line.
-    pub document: Option<(PathBuf, usize)>,
+    pub document: Option<FileLine>,
 }
 
+impl Selection {
+    pub fn require_place(&self) -> Result<Place> {
+        self.place
+            .clone()
+            .ok_or_else(|| refusal!("There is no task here yet; create one first."))
+    }
+}
+
+/// A line of a file, counted from 1.
+#[derive(Clone)]
+pub struct FileLine {
+    pub path: PathBuf,
+    pub line: usize,
+}
+
+impl FileLine {
+    pub fn new(path: PathBuf, line: usize) -> Self {
+        Self { path, line }
+    }
+}
+
+/// What kind of thing the focus is on.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Level {
     Domain,
@@ -90,34 +129,83 @@ pub enum Level {
     Item,
 }
 
+/// The two panes of a browser.
+#[derive(Clone, Copy)]
+pub enum BrowserPane {
+    Table,
+    Preview,
+}
+
+/// A command that a screen offers in the hint bar.
+#[derive(Clone, Copy)]
+pub struct KeyHint {
+    pub command: Command,
+    pub label: &'static str,
+}
+
+impl Command {
+    /// A hint with the label from the command table.
+    pub fn hint(self) -> KeyHint {
+        self.hint_as(self.spec().label)
+    }
+
+    pub fn hint_as(self, label: &'static str) -> KeyHint {
+        KeyHint {
+            command: self,
+            label,
+        }
+    }
+}
+
 pub trait Screen {
-    /// Takes the answers to its reads, and asks for what it now needs.
+    /// Takes the answers to its reads, and asks for what it needs next.
     fn sync(&mut self, reads: &Reads, shared: &Shared);
+
     /// Whether it shows what is selected, as the disk was at `epoch` or later.
     fn is_fresh(&self, epoch: u64, shared: &Shared) -> bool;
+
     /// Whether a pane is about to be filled, though keys need not wait for it.
     fn is_loading(&self) -> bool;
+
     /// Whether a command does not depend on what is still being read.
     fn can_run_early(&self, command: Command) -> bool {
-        Tab::ALL.iter().any(|tab| tab.command() == command)
+        Tab::is_shown_by(command)
     }
+
+    /// The groups of commands whose keys work here, the most specific first.
     fn groups(&self) -> Vec<Group>;
-    /// The most useful first. An empty label is the table's.
-    fn hints(&self, shared: &Shared) -> Vec<(Command, &'static str)>;
-    /// Handles a command that only changes the view, and gives whether it was one.
-    fn navigate(&mut self, command: Command, shared: &Shared) -> bool;
+
+    /// What the hint bar offers, the most useful first.
+    fn hints(&self, shared: &Shared) -> Vec<KeyHint>;
+
+    /// Moves in the focused pane: by a row, by a page, or to an end.
+    fn move_cursor(&mut self, command: Command);
+
+    fn switch_pane(&mut self, step: PaneStep);
+
+    /// Goes into what is selected.
+    fn open(&mut self);
+
+    /// Goes one step out, or clears what narrows the view.
+    fn back(&mut self);
+
     /// Focuses and selects what is under the mouse. Gives whether the click asks to open it.
     fn click(&mut self, at: Position, shared: &Shared) -> bool;
+
     /// Moves in the pane under the mouse: text by `rows`, a list by one.
     fn wheel(&mut self, at: Position, command: Command, rows: usize, shared: &Shared);
+
     fn selection(&self, shared: &Shared) -> Selection;
+
     /// The branch of the repository being shown.
     fn branch(&self) -> Option<String> {
         None
     }
+
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared);
 }
 
+/// Every screen. Those that are not shown keep their state.
 #[derive(Default)]
 pub struct Screens {
     pub tab: Tab,
@@ -157,7 +245,7 @@ impl Screens {
         match self.tab {
             Tab::Context => Some(&mut self.context.browser),
             Tab::Project => Some(&mut self.project.browser),
-            _ => None,
+            Tab::Drift | Tab::Git | Tab::Records | Tab::Agents => None,
         }
     }
 
@@ -166,6 +254,7 @@ impl Screens {
         self.current().groups().contains(&Group::Preview)
     }
 
+    /// The snapshots that the browsers hold, whose folders are watched.
     pub fn snapshots(&self) -> impl Iterator<Item = &Arc<Snapshot>> {
         [&self.context.browser, &self.project.browser]
             .into_iter()
@@ -174,37 +263,35 @@ impl Screens {
 
     /// Moves the focus to a spot in the document being previewed.
     pub fn read_at(&mut self, spot: Spot) {
-        match self.tab {
-            Tab::Context => self.context.focus(true),
-            _ => self.project.show(true),
+        self.focus_browser(BrowserPane::Preview);
+        if let Some(browser) = self.browser() {
+            browser.preview.go_to(spot);
         }
-        self.browser()
-            .into_iter()
-            .for_each(|browser| browser.preview.go_to(spot.clone()));
     }
 
-    /// Selects a task, or an item in a task or the project. With a spot, the preview goes there and takes the focus.
+    /// Selects a task, or an item in a task or the project. With a spot, the preview goes there and
+    /// takes the focus.
     pub fn reveal(&mut self, located: &Located, spot: Option<Spot>) {
-        let reading = spot.is_some();
-        match &located.place.task {
-            Some(id) => self.context.show(id, reading),
-            None => self.project.show(reading),
-        }
-        self.tab = if located.place.task.is_some() {
-            Tab::Context
+        if let Some(id) = &located.place.task {
+            self.tab = Tab::Context;
+            self.context.show_task(id);
         } else {
-            Tab::Project
-        };
-        self.browser()
-            .into_iter()
-            .for_each(|browser| browser.reveal(located, spot.clone()));
+            self.tab = Tab::Project;
+        }
+        match spot {
+            Some(_) => self.focus_browser(BrowserPane::Preview),
+            None => self.focus_browser(BrowserPane::Table),
+        }
+        if let Some(browser) = self.browser() {
+            browser.reveal(located, spot);
+        }
     }
-}
 
-impl Selection {
-    pub fn require_place(&self) -> Result<Place> {
-        self.place
-            .clone()
-            .ok_or_else(|| refusal!("There is no task here yet; create one first."))
+    fn focus_browser(&mut self, pane: BrowserPane) {
+        if self.tab == Tab::Context {
+            self.context.focus(pane);
+        } else {
+            self.project.focus(pane);
+        }
     }
 }

@@ -4,7 +4,6 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::Span;
 
 use crate::drift::Severity;
-use crate::tui::commands::Command;
 use crate::tui::shared::{Shared, Tally};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::span;
@@ -12,6 +11,12 @@ use crate::tui::widgets::span;
 /// Below either of these, only the focused pane shows.
 const MIN_COLUMNS: u16 = 70;
 const MIN_ROWS: u16 = 12;
+
+#[derive(Clone, Copy)]
+pub enum PaneStep {
+    Next,
+    Previous,
+}
 
 #[derive(Default)]
 pub struct Panes<P> {
@@ -36,19 +41,14 @@ impl<P: Copy + PartialEq> Panes<P> {
             .collect()
     }
 
-    /// Gives whether it was a command to change the pane.
-    pub fn go(&mut self, command: Command, order: &[P]) -> bool {
-        let step = match command {
-            Command::NextPane => 1,
-            Command::PreviousPane => order.len() - 1,
-            _ => return false,
+    /// Moves the focus one pane along `order`, and from its end round to its start.
+    pub fn switch(&mut self, step: PaneStep, order: &[P]) {
+        let distance = match step {
+            PaneStep::Next => 1,
+            PaneStep::Previous => order.len() - 1,
         };
-        let at = order
-            .iter()
-            .position(|pane| *pane == self.focus)
-            .unwrap_or_default();
-        self.focus = order[(at + step) % order.len()];
-        true
+        let current = order.iter().position(|pane| *pane == self.focus);
+        self.focus = order[(current.unwrap_or_default() + distance) % order.len()];
     }
 
     /// The pane under the wheel, once for each step to take in it: `rows` in the pane of text, and one in a list.

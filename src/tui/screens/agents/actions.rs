@@ -2,9 +2,16 @@
 
 use crate::store::Workspace;
 use crate::tui::app::App;
+use crate::tui::commands::AgentsCommand;
 use crate::tui::dialogs::{Choice, Picker};
 
-pub fn choose_folder(app: &mut App) {
+pub fn run(app: &mut App, command: AgentsCommand) {
+    match command {
+        AgentsCommand::StartFolder => choose_folder(app),
+    }
+}
+
+fn choose_folder(app: &mut App) {
     let list = |workspace: &Workspace| {
         let mut folders: Vec<String> = workspace
             .project_snapshot()?

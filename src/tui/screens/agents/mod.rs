@@ -9,7 +9,7 @@ use std::sync::Arc;
 use ratatui::layout::{Position, Rect};
 
 use super::panes::Panes;
-use super::{Screen, Selection};
+use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
 use crate::agents::{Agent, Counter, Entry, Fate, Load, Machine, Size, instructed_folders, losses};
 use crate::classify;
 use crate::snapshot::Snapshot;
@@ -28,6 +28,10 @@ enum Pane {
     Agents,
     Files,
     Text,
+}
+
+impl Pane {
+    const ORDER: [Self; 4] = [Self::Folders, Self::Agents, Self::Files, Self::Text];
 }
 
 /// A folder, and an epoch.
@@ -272,24 +276,33 @@ impl Screen for AgentsScreen {
         vec![Group::Agents]
     }
 
-    fn hints(&self, _: &Shared) -> Vec<(Command, &'static str)> {
-        use Command::*;
+    fn hints(&self, _: &Shared) -> Vec<KeyHint> {
         vec![
-            (NextPane, ""),
-            (StartFolder, ""),
-            (Edit, ""),
-            (Zoom, ""),
-            (Quit, ""),
+            Command::NextPane.hint(),
+            Command::StartFolder.hint(),
+            Command::Edit.hint(),
+            Command::Zoom.hint(),
+            Command::Quit.hint(),
         ]
     }
 
-    fn navigate(&mut self, command: Command, _: &Shared) -> bool {
-        let order = [Pane::Folders, Pane::Agents, Pane::Files, Pane::Text];
-        match (command, self.panes.focus) {
-            (Command::Open, Pane::Text) | (Command::Back, Pane::Folders) => true,
-            (Command::Open, _) => self.panes.go(Command::NextPane, &order),
-            (Command::Back, _) => self.panes.go(Command::PreviousPane, &order),
-            (_, focus) => self.move_in(focus, command) || self.panes.go(command, &order),
+    fn move_cursor(&mut self, command: Command) {
+        self.move_in(self.panes.focus, command);
+    }
+
+    fn switch_pane(&mut self, step: PaneStep) {
+        self.panes.switch(step, &Pane::ORDER);
+    }
+
+    fn open(&mut self) {
+        if self.panes.focus != Pane::Text {
+            self.switch_pane(PaneStep::Next);
+        }
+    }
+
+    fn back(&mut self) {
+        if self.panes.focus != Pane::Folders {
+            self.switch_pane(PaneStep::Previous);
         }
     }
 
@@ -309,7 +322,7 @@ impl Screen for AgentsScreen {
 
     fn selection(&self, _: &Shared) -> Selection {
         let document = self.entry().map(|entry| {
-            (
+            FileLine::new(
                 entry.path.clone(),
                 if let Fate::Cut { line } = entry.fate {
                     line

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 
 use self::view::{FolderView, GitView, Row};
-use super::Selection;
+use super::{FileLine, KeyHint, Selection};
 use crate::base::paths;
 use crate::snapshot::{Snapshot, State};
 use crate::store::{Located, Place};
@@ -235,7 +235,7 @@ impl Browser {
 
     pub fn selection(&self) -> Selection {
         let document = match self.shown() {
-            Some(Shown::File(path)) => Some((path, self.preview.source_line())),
+            Some(Shown::File(path)) => Some(FileLine::new(path, self.preview.source_line())),
             _ => None,
         };
         let item = self
@@ -255,53 +255,67 @@ impl Browser {
         self.git.branch.clone()
     }
 
-    pub fn table_hints(&self) -> Vec<(Command, &'static str)> {
-        use Command::*;
-        let drifted = self
-            .row()
-            .filter(|row| matches!(row.item.state, State::Unlisted | State::Missing))
-            .map(|_| Fix);
+    pub fn table_hints(&self) -> Vec<KeyHint> {
+        let Some(row) = self.row() else {
+            return vec![
+                Command::AddDoc.hint(),
+                Command::AddFolder.hint(),
+                Command::Back.hint(),
+                Command::Commit.hint(),
+                Command::Jump.hint(),
+            ];
+        };
         let in_task = self
             .place
             .as_ref()
             .is_some_and(|place| place.task.is_some());
-        let own = if in_task {
-            [Open, AddDoc, Edit, Commit]
+
+        let mut commands = vec![];
+        if matches!(row.item.state, State::Unlisted | State::Missing) {
+            commands.push(Command::Fix);
+        }
+        if in_task {
+            commands.extend([Command::Open, Command::AddDoc, Command::Edit]);
         } else {
-            [Open, Edit, EditIndex, Commit]
-        };
-        let on_rows = own.into_iter().chain([
-            Search, Rename, Move, MoveDown, Delete, Describe, Draft, Copy, Jump, Undo,
+            commands.extend([Command::Open, Command::Edit, Command::EditIndex]);
+        }
+        commands.extend([
+            Command::Commit,
+            Command::Search,
+            Command::Rename,
+            Command::Move,
+            Command::MoveDown,
+            Command::Delete,
+            Command::Describe,
+            Command::Draft,
+            Command::Copy,
+            Command::Jump,
+            Command::Undo,
         ]);
-        let commands: Vec<_> = if self.row().is_some() {
-            drifted.into_iter().chain(on_rows).collect()
-        } else {
-            vec![AddDoc, AddFolder, Back, Commit, Jump]
-        };
-        commands.into_iter().map(|command| (command, "")).collect()
+        commands.into_iter().map(Command::hint).collect()
     }
 
-    pub fn preview_hints(&self) -> Vec<(Command, &'static str)> {
-        use Command::*;
-        let follow = self.preview.selected_link().map(|_| (Open, "follow"));
-        let offered = [
-            (self.preview.is_seeking(), NextMatch),
-            (true, Back),
-            (true, Edit),
-            (self.preview.has_links(), NextLink),
-        ];
-        let offered = offered
-            .into_iter()
-            .filter(|(applies, _)| *applies)
-            .map(|(_, command)| command);
-        follow
-            .into_iter()
-            .chain(
-                offered
-                    .chain([FindInPage, Outline, Zoom, Backlinks, Copy, EditOutside])
-                    .map(|command| (command, "")),
-            )
-            .collect()
+    pub fn preview_hints(&self) -> Vec<KeyHint> {
+        let mut hints = vec![];
+        if self.preview.selected_link().is_some() {
+            hints.push(Command::Open.hint_as("follow"));
+        }
+        if self.preview.is_seeking() {
+            hints.push(Command::NextMatch.hint());
+        }
+        hints.extend([Command::Back.hint(), Command::Edit.hint()]);
+        if self.preview.has_links() {
+            hints.push(Command::NextLink.hint());
+        }
+        hints.extend([
+            Command::FindInPage.hint(),
+            Command::Outline.hint(),
+            Command::Zoom.hint(),
+            Command::Backlinks.hint(),
+            Command::Copy.hint(),
+            Command::EditOutside.hint(),
+        ]);
+        hints
     }
 
     /// The table takes what it needs, up to a share that shrinks while the preview is being read.

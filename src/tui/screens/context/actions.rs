@@ -9,8 +9,23 @@ use crate::git::{self, Repo, Terminal};
 use crate::store::plans::{self, Domain};
 use crate::store::{Located, TaskId, Workspace};
 use crate::tui::app::App;
+use crate::tui::commands::TaskCommand;
 use crate::tui::dialogs::{Body, Confirm, Field, Form};
 use crate::tui::screens::{Level, Selection};
+
+pub fn run(app: &mut App, command: TaskCommand) -> Result<()> {
+    let at = app.selection();
+    match command {
+        TaskCommand::Activate => activate(app, task(&at)?),
+        TaskCommand::New if at.level == Level::Domain => new_domain(app),
+        TaskCommand::New => new_task(app, &at),
+        TaskCommand::Import => import(app, task(&at)?),
+        TaskCommand::Drop => drop(app, &at)?,
+        TaskCommand::CloneDomain => clone_domain(app),
+        TaskCommand::DescribeTask => describe(app, &at)?,
+    }
+    Ok(())
+}
 
 fn task(at: &Selection) -> Result<TaskId> {
     at.require_place()?
@@ -26,27 +41,25 @@ fn domain_or_task(at: &Selection) -> Result<(String, Option<String>)> {
     }
 }
 
-pub fn link(app: &mut App, at: &Selection, activate: bool) -> Result<()> {
-    let id = task(at)?;
-    let (done, planner) = if activate {
-        ("is active", plans::activate as fn(&_, &_, &_) -> _)
-    } else {
-        ("is linked into this project", plans::import as _)
+fn activate(app: &mut App, id: TaskId) {
+    let done = format!("{id} is active.");
+    let planner = move |workspace: &Workspace| {
+        let plan = plans::activate(workspace, &Domain::Existing(id.domain), &id.task)?;
+        Ok((plan, ()))
     };
-    let said = format!("{id} {done}.");
-    app.change(
-        move |workspace| {
-            Ok((
-                planner(workspace, &Domain::Existing(id.domain), id.task.as_str())?,
-                (),
-            ))
-        },
-        |app, ()| app.say(said),
-    );
-    Ok(())
+    app.change(planner, |app, ()| app.say(done));
 }
 
-pub fn new_task(app: &mut App, at: &Selection) {
+fn import(app: &mut App, id: TaskId) {
+    let done = format!("{id} is linked into this project.");
+    let planner = move |workspace: &Workspace| {
+        let plan = plans::import(workspace, &Domain::Existing(id.domain), &id.task)?;
+        Ok((plan, ()))
+    };
+    app.change(planner, |app, ()| app.say(done));
+}
+
+fn new_task(app: &mut App, at: &Selection) {
     let project = app
         .workspace
         .root
@@ -133,7 +146,7 @@ pub fn offer_submodules(app: &mut App, folder: PathBuf) {
     );
 }
 
-pub fn new_domain(app: &mut App) {
+fn new_domain(app: &mut App) {
     let create = |app: &mut App, [name]: [String; 1]| {
         adopt_domain(app, move |workspace| Domain::empty(workspace, &name))
     };
@@ -145,7 +158,7 @@ pub fn new_domain(app: &mut App) {
     ));
 }
 
-pub fn clone_domain(app: &mut App) {
+fn clone_domain(app: &mut App) {
     let fields = [
         Field::new("URL", ""),
         Field::new("Name", "").or_else(|values| {
@@ -173,7 +186,7 @@ pub fn clone_domain(app: &mut App) {
     ));
 }
 
-pub fn drop(app: &mut App, at: &Selection) -> Result<()> {
+fn drop(app: &mut App, at: &Selection) -> Result<()> {
     match domain_or_task(at)? {
         (domain, Some(task)) => {
             let id = TaskId { domain, task };

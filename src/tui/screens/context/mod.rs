@@ -9,7 +9,7 @@ use std::sync::Arc;
 use ratatui::layout::{Position, Rect};
 
 use super::panes::Panes;
-use super::{Browser, Level, Screen, Selection, Tab};
+use super::{Browser, BrowserPane, KeyHint, Level, PaneStep, Screen, Selection, Tab};
 use crate::store::{TaskId, Workspace};
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
@@ -23,6 +23,10 @@ enum Pane {
     #[default]
     Table,
     Preview,
+}
+
+impl Pane {
+    const ORDER: [Self; 4] = [Self::Domains, Self::Tasks, Self::Table, Self::Preview];
 }
 
 #[derive(Default)]
@@ -39,13 +43,15 @@ pub struct ContextScreen {
 }
 
 impl ContextScreen {
-    pub fn show(&mut self, id: &TaskId, reading: bool) {
+    pub fn show_task(&mut self, id: &TaskId) {
         self.aim(id.domain.clone(), Some(id.task.clone()));
-        self.focus(reading);
     }
 
-    pub fn focus(&mut self, reading: bool) {
-        self.panes.focus = if reading { Pane::Preview } else { Pane::Table };
+    pub fn focus(&mut self, pane: BrowserPane) {
+        self.panes.focus = match pane {
+            BrowserPane::Table => Pane::Table,
+            BrowserPane::Preview => Pane::Preview,
+        };
     }
 
     pub fn show_domain(&mut self, domain: String) {
@@ -184,8 +190,7 @@ impl Screen for ContextScreen {
     fn can_run_early(&self, command: Command) -> bool {
         let in_a_list =
             matches!(self.panes.focus, Pane::Domains | Pane::Tasks) && self.goal.is_none();
-        (in_a_list && matches!(command, Command::Up | Command::Down))
-            || Tab::ALL.iter().any(|tab| tab.command() == command)
+        (in_a_list && matches!(command, Command::Up | Command::Down)) || Tab::is_shown_by(command)
     }
 
     fn groups(&self) -> Vec<Group> {
@@ -196,58 +201,71 @@ impl Screen for ContextScreen {
             .collect()
     }
 
-    fn hints(&self, _: &Shared) -> Vec<(Command, &'static str)> {
-        use Command::*;
-        let inactive = (self.task() != self.store.active).then_some((Activate, ""));
+    fn hints(&self, _: &Shared) -> Vec<KeyHint> {
+        if self.store.domains.is_empty() {
+            return vec![
+                Command::New.hint_as("new task"),
+                Command::Demo.hint(),
+                Command::Quit.hint(),
+            ];
+        }
         match self.panes.focus {
-            _ if self.store.domains.is_empty() => vec![(New, "new task"), (Demo, ""), (Quit, "")],
             Pane::Domains => vec![
-                (Open, ""),
-                (New, "new domain"),
-                (CloneDomain, ""),
-                (Drop, ""),
-                (Delete, ""),
-                (Jump, ""),
-                (Quit, ""),
+                Command::Open.hint(),
+                Command::New.hint_as("new domain"),
+                Command::CloneDomain.hint(),
+                Command::Drop.hint(),
+                Command::Delete.hint(),
+                Command::Jump.hint(),
+                Command::Quit.hint(),
             ],
             Pane::Tasks => vec![
-                (Open, ""),
-                (Activate, ""),
-                (New, "new task"),
-                (Import, ""),
-                (Drop, ""),
-                (Delete, ""),
-                (Describe, ""),
-                (Jump, ""),
+                Command::Open.hint(),
+                Command::Activate.hint(),
+                Command::New.hint_as("new task"),
+                Command::Import.hint(),
+                Command::Drop.hint(),
+                Command::Delete.hint(),
+                Command::Describe.hint(),
+                Command::Jump.hint(),
             ],
-            Pane::Table => inactive
-                .into_iter()
-                .chain(self.browser.table_hints())
-                .collect(),
+            Pane::Table => {
+                let mut hints = self.browser.table_hints();
+                if self.task() != self.store.active {
+                    hints.insert(0, Command::Activate.hint());
+                }
+                hints
+            }
             Pane::Preview => self.browser.preview_hints(),
         }
     }
 
-    fn navigate(&mut self, command: Command, _: &Shared) -> bool {
-        self.panes.focus = match (command, self.panes.focus) {
-            (Command::Open, Pane::Domains) => Pane::Tasks,
-            (Command::Open, Pane::Tasks) if self.task().is_some() => Pane::Table,
-            (Command::Open, Pane::Table) if self.browser.enter() => Pane::Table,
-            (Command::Open, Pane::Table) => Pane::Preview,
-            (Command::Back, Pane::Preview) if self.browser.preview.dismiss() => Pane::Preview,
-            (Command::Back, Pane::Preview) => Pane::Table,
-            (Command::Back, Pane::Table) if self.browser.leave() => Pane::Table,
-            (Command::Back, Pane::Table) => Pane::Tasks,
-            (Command::Back, _) => Pane::Domains,
-            (_, focus) => {
-                return self.move_in(focus, command)
-                    || self.panes.go(
-                        command,
-                        &[Pane::Domains, Pane::Tasks, Pane::Table, Pane::Preview],
-                    );
-            }
+    fn move_cursor(&mut self, command: Command) {
+        self.move_in(self.panes.focus, command);
+    }
+
+    fn switch_pane(&mut self, step: PaneStep) {
+        self.panes.switch(step, &Pane::ORDER);
+    }
+
+    fn open(&mut self) {
+        self.panes.focus = match self.panes.focus {
+            Pane::Domains => Pane::Tasks,
+            Pane::Tasks if self.task().is_none() => Pane::Tasks,
+            Pane::Tasks => Pane::Table,
+            Pane::Table if self.browser.enter() => Pane::Table,
+            Pane::Table | Pane::Preview => Pane::Preview,
         };
-        true
+    }
+
+    fn back(&mut self) {
+        self.panes.focus = match self.panes.focus {
+            Pane::Preview if self.browser.preview.dismiss() => Pane::Preview,
+            Pane::Preview => Pane::Table,
+            Pane::Table if self.browser.leave() => Pane::Table,
+            Pane::Table => Pane::Tasks,
+            Pane::Tasks | Pane::Domains => Pane::Domains,
+        };
     }
 
     fn click(&mut self, at: Position, _: &Shared) -> bool {

@@ -1,10 +1,85 @@
 //! What the keys of the Drift screen do.
 
-use crate::base::error::{Result, refusal};
-use crate::tui::app::App;
-use crate::tui::dialogs::{Body, Confirm, LineInput};
+use std::sync::Arc;
 
-pub fn ignore(app: &mut App) -> Result<()> {
+use crate::base::error::{Result, refusal};
+use crate::drift::{Identity, Remedy};
+use crate::edit::Operation;
+use crate::store::{Place, Workspace};
+use crate::tui::actions::{apply, review};
+use crate::tui::app::App;
+use crate::tui::commands::DriftCommand;
+use crate::tui::dialogs::{Body, Confirm, LineInput};
+use crate::tui::screens::browser::actions::reorganise::{self, ShowDiff};
+use crate::tui::shared::DriftView;
+use crate::workflow::fix::picked;
+
+pub fn run(app: &mut App, command: DriftCommand) -> Result<()> {
+    let screen = &mut app.screens.drift;
+    match command {
+        DriftCommand::Mark => screen.toggle_mark(),
+        DriftCommand::NextFix => screen.next_fix(),
+        DriftCommand::PreviousFix => screen.previous_fix(),
+        DriftCommand::Ignore => ignore(app)?,
+        DriftCommand::Regroup => screen.next_grouping(),
+        DriftCommand::Filter => filter(app),
+        DriftCommand::ToggleHints => screen.toggle_hints(),
+        DriftCommand::ShowAffected => screen.toggle_affected(),
+        DriftCommand::Explain => explain(app),
+    }
+    Ok(())
+}
+
+/// Fixes the marked findings, or else the selected one.
+pub fn fix_chosen(app: &mut App, view: Arc<DriftView>) {
+    let chosen = app.screens.drift.chosen();
+    if let Some((place, operation)) = renumbering(app, &view, &chosen) {
+        // It may have numbers in prose to ask about.
+        reorganise::carry_out(app, place, operation, ShowDiff::OnlyAfterQuestions);
+        return;
+    }
+
+    let scope = app.screens.drift.scope.clone();
+    let findings = chosen.clone();
+    let check_and_plan = move |workspace: &Workspace| {
+        let report = scope.report(workspace)?;
+        Ok((picked::fix(workspace, &report, &findings)?, vec![]))
+    };
+    if chosen.len() > 1 {
+        review(app, check_and_plan, |_| ());
+        return;
+    }
+
+    // The diff of a single fix is on screen already.
+    let if_stale = |app: &mut App| review(app, check_and_plan, |_| ());
+    app.work(
+        move |workspace| picked::fix(workspace, &view.report, &chosen),
+        |app, plan| apply(app, plan, |_| (), if_stale),
+    );
+}
+
+/// What to renumber, when only the selected finding is chosen and that is its fix.
+fn renumbering(
+    app: &App,
+    view: &DriftView,
+    chosen: &[(Identity, usize)],
+) -> Option<(Place, Operation)> {
+    let finding = app.screens.drift.finding()?;
+    let [(identity, _)] = chosen else {
+        return None;
+    };
+    let Remedy::Renumber(folder) = &finding.fixes.first()?.remedy else {
+        return None;
+    };
+    if !identity.is(finding) {
+        return None;
+    }
+    let place = view.report.sources[finding.source].place.clone();
+    let folder = Some(folder.clone());
+    Some((place, Operation::Renumber { folder }))
+}
+
+fn ignore(app: &mut App) -> Result<()> {
     let screen = &app.screens.drift;
     let (view, finding) = screen
         .view()
@@ -18,7 +93,7 @@ pub fn ignore(app: &mut App) -> Result<()> {
     Ok(())
 }
 
-pub fn explain(app: &mut App) {
+fn explain(app: &mut App) {
     if let Some(rule) = app.screens.drift.finding().map(|finding| finding.rule) {
         app.open(Confirm::new(
             rule.id,
@@ -30,7 +105,7 @@ pub fn explain(app: &mut App) {
     }
 }
 
-pub fn filter(app: &mut App) {
+fn filter(app: &mut App) {
     app.open(LineInput::new(
         "Filter",
         &app.screens.drift.narrowing().1,

@@ -14,7 +14,7 @@ use ratatui::text::Line;
 
 use self::list::{List, Row};
 use super::panes::Panes;
-use super::{Screen, Selection};
+use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
 use crate::drift::{Finding, Identity};
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
@@ -22,11 +22,27 @@ use crate::tui::shared::{DriftScope, DriftView, Shared};
 use crate::tui::widgets::{Canvas, Cursor, Scroll};
 use crate::tui::worker::Reader;
 
+/// In the hint bar whenever a finding is selected.
+const ALWAYS_HINTED: [Command; 8] = [
+    Command::Edit,
+    Command::Ignore,
+    Command::Mark,
+    Command::Undo,
+    Command::Regroup,
+    Command::Filter,
+    Command::ToggleHints,
+    Command::Explain,
+];
+
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Pane {
     #[default]
     List,
     Detail,
+}
+
+impl Pane {
+    const ORDER: [Self; 2] = [Self::List, Self::Detail];
 }
 
 /// The check's epoch, the finding, its candidate fix, and the width.
@@ -97,6 +113,50 @@ impl DriftScreen {
     pub fn set_filter(&mut self, filter: &str) {
         self.list.filter = filter.to_owned();
         self.rebuild(self.view.clone());
+    }
+
+    /// Marks or unmarks the selected finding, and moves to the next.
+    fn toggle_mark(&mut self) {
+        if let Some(identity) = self.finding().map(Finding::identity) {
+            let was_marked = self.marked.remove(&identity);
+            if !was_marked {
+                self.marked.insert(identity);
+            }
+        }
+        self.move_in(Pane::List, Command::Down);
+    }
+
+    /// How many fixes there are to step through, which is at least one.
+    fn candidates(&self) -> usize {
+        let fixes = self.finding().map_or(0, |finding| finding.fixes.len());
+        fixes.max(1)
+    }
+
+    fn next_fix(&mut self) {
+        self.candidate = (self.candidate + 1) % self.candidates();
+    }
+
+    fn previous_fix(&mut self) {
+        let candidates = self.candidates();
+        self.candidate = (self.candidate + candidates - 1) % candidates;
+    }
+
+    fn next_grouping(&mut self) {
+        self.list.grouping = self.list.grouping.next();
+        self.rebuild(self.view.clone());
+    }
+
+    fn toggle_hints(&mut self) {
+        self.list.hints = !self.list.hints;
+        self.rebuild(self.view.clone());
+    }
+
+    fn toggle_affected(&mut self) {
+        let other = match self.scope {
+            DriftScope::AllDrift => DriftScope::Affected(None),
+            DriftScope::Affected(_) => DriftScope::AllDrift,
+        };
+        self.look_through(other);
     }
 
     /// Lists the findings afresh, and stays on the same one if it is still there.
@@ -209,102 +269,68 @@ impl Screen for DriftScreen {
         vec![Group::Drift]
     }
 
-    fn hints(&self, _: &Shared) -> Vec<(Command, &'static str)> {
-        use Command::*;
-        let other_lens = (
-            ShowAffected,
-            if self.scope == DriftScope::AllDrift {
-                ""
-            } else {
-                "all drift"
-            },
-        );
+    fn hints(&self, _: &Shared) -> Vec<KeyHint> {
+        let shows_all = self.scope == DriftScope::AllDrift;
+        let other_scope = if shows_all {
+            Command::ShowAffected.hint()
+        } else {
+            Command::ShowAffected.hint_as("all drift")
+        };
         let Some(finding) = self.finding() else {
             return vec![
-                (ToggleHints, ""),
-                other_lens,
-                (Undo, ""),
-                (Commit, ""),
-                (Quit, ""),
+                Command::ToggleHints.hint(),
+                other_scope,
+                Command::Undo.hint(),
+                Command::Commit.hint(),
+                Command::Quit.hint(),
             ];
         };
-        let fix = if self.marked.is_empty() {
-            ""
-        } else {
-            "fix marked"
-        };
-        let offered = [
-            (
-                !finding.fixes.is_empty() || !self.marked.is_empty(),
-                (Fix, fix),
-            ),
-            (finding.fixes.len() > 1, (NextFix, "")),
-            (!finding.auto && finding.file.is_some(), (Draft, "")),
-            (self.list.fixable > 0, (FixAll, "")),
-            (self.scope != DriftScope::AllDrift, other_lens),
-        ];
-        let always = [
-            Edit,
-            Ignore,
-            Mark,
-            Undo,
-            Regroup,
-            Filter,
-            ToggleHints,
-            Explain,
-        ]
-        .map(|command| (command, ""));
-        offered
-            .into_iter()
-            .filter(|(applies, _)| *applies)
-            .map(|(_, hint)| hint)
-            .chain(always)
-            .chain((self.scope == DriftScope::AllDrift).then_some(other_lens))
-            .collect()
+
+        let mut hints = vec![];
+        if !self.marked.is_empty() {
+            hints.push(Command::Fix.hint_as("fix marked"));
+        } else if !finding.fixes.is_empty() {
+            hints.push(Command::Fix.hint());
+        }
+        if finding.fixes.len() > 1 {
+            hints.push(Command::NextFix.hint());
+        }
+        if !finding.auto && finding.file.is_some() {
+            hints.push(Command::Draft.hint());
+        }
+        if self.list.fixable > 0 {
+            hints.push(Command::FixAll.hint());
+        }
+        if !shows_all {
+            hints.push(other_scope);
+        }
+        hints.extend(ALWAYS_HINTED.map(Command::hint));
+        if shows_all {
+            hints.push(other_scope);
+        }
+        hints
     }
 
-    fn navigate(&mut self, command: Command, _: &Shared) -> bool {
-        let fixes = self
-            .finding()
-            .map_or(0, |finding| finding.fixes.len())
-            .max(1);
-        match command {
-            Command::NextFix => self.candidate = (self.candidate + 1) % fixes,
-            Command::PreviousFix => self.candidate = (self.candidate + fixes - 1) % fixes,
-            Command::Mark => {
-                if let Some(identity) = self
-                    .finding()
-                    .map(Finding::identity)
-                    .filter(|identity| !self.marked.remove(identity))
-                {
-                    self.marked.insert(identity);
-                }
-                self.move_in(Pane::List, Command::Down);
-            }
-            Command::Regroup | Command::ToggleHints => {
-                self.list.hints ^= command == Command::ToggleHints;
-                self.list.grouping = if command == Command::Regroup {
-                    self.list.grouping.next()
-                } else {
-                    self.list.grouping
-                };
-                self.rebuild(self.view.clone());
-            }
-            Command::ShowAffected => self.look_through(if self.scope == DriftScope::AllDrift {
-                DriftScope::Affected(None)
-            } else {
-                DriftScope::AllDrift
-            }),
-            Command::Open => self.panes.focus = Pane::Detail,
-            Command::Back if self.panes.focus == Pane::Detail => self.panes.focus = Pane::List,
-            Command::Back if !self.marked.is_empty() => self.marked.clear(),
-            Command::Back => self.set_filter(""),
-            _ => {
-                return self.move_in(self.panes.focus, command)
-                    || self.panes.go(command, &[Pane::List, Pane::Detail]);
-            }
+    fn move_cursor(&mut self, command: Command) {
+        self.move_in(self.panes.focus, command);
+    }
+
+    fn switch_pane(&mut self, step: PaneStep) {
+        self.panes.switch(step, &Pane::ORDER);
+    }
+
+    fn open(&mut self) {
+        self.panes.focus = Pane::Detail;
+    }
+
+    fn back(&mut self) {
+        if self.panes.focus == Pane::Detail {
+            self.panes.focus = Pane::List;
+        } else if self.marked.is_empty() {
+            self.set_filter("");
+        } else {
+            self.marked.clear();
         }
-        true
     }
 
     fn click(&mut self, at: Position, _: &Shared) -> bool {
@@ -329,7 +355,7 @@ impl Screen for DriftScreen {
         let document = finding
             .file
             .as_ref()
-            .map(|_| (source.snapshot.absolute(&finding.path), finding.line()));
+            .map(|_| FileLine::new(source.snapshot.absolute(&finding.path), finding.line()));
         Selection {
             place: Some(source.place.clone()),
             document,

@@ -1,5 +1,6 @@
 //! Actions on a repository: staging, discarding, pulling and pushing, and resolving what a pull left.
 
+use super::Pointed;
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::edit;
@@ -7,9 +8,26 @@ use crate::git::{ChangeKind, Repo, Terminal};
 use crate::store::Workspace;
 use crate::tui::actions::review;
 use crate::tui::app::App;
+use crate::tui::commands::GitCommand;
 use crate::tui::dialogs::{Body, Confirm};
 use crate::tui::screens::context;
-use crate::tui::screens::{Pointed, Selection, Tab};
+use crate::tui::screens::{Selection, Tab};
+
+pub fn run(app: &mut App, command: GitCommand) -> Result<()> {
+    let screen = &mut app.screens.git;
+    match command {
+        GitCommand::Stage => stage(app)?,
+        GitCommand::StageAll => stage_all(app)?,
+        GitCommand::NextHunk => screen.next_hunk(),
+        GitCommand::PreviousHunk => screen.previous_hunk(),
+        GitCommand::Discard => discard(app)?,
+        GitCommand::History => screen.show_history_of_change(),
+        GitCommand::Pull => pull(app)?,
+        GitCommand::Push => push(app)?,
+        GitCommand::OtherRepo => screen.switch_repo(),
+    }
+    Ok(())
+}
 
 fn pointed(app: &App) -> Result<Pointed> {
     app.screens
@@ -52,7 +70,7 @@ pub fn history(app: &mut App, at: &Selection) -> Result<()> {
     Ok(())
 }
 
-pub fn stage(app: &mut App) -> Result<()> {
+fn stage(app: &mut App) -> Result<()> {
     let Pointed {
         repo,
         change,
@@ -74,7 +92,7 @@ pub fn stage(app: &mut App) -> Result<()> {
 }
 
 /// Stages all but likely secrets and conflicts, or when nothing is left to stage unstages all.
-pub fn stage_all(app: &mut App) -> Result<()> {
+fn stage_all(app: &mut App) -> Result<()> {
     let (repo, changes) = (
         repo(app)?,
         app.screens
@@ -96,7 +114,7 @@ pub fn stage_all(app: &mut App) -> Result<()> {
     Ok(())
 }
 
-pub fn discard(app: &mut App) -> Result<()> {
+fn discard(app: &mut App) -> Result<()> {
     let Pointed {
         repo,
         change,
@@ -133,7 +151,7 @@ pub fn discard(app: &mut App) -> Result<()> {
 }
 
 /// With the terminal, since git shows its progress and may ask for a password.
-pub fn pull(app: &mut App) -> Result<()> {
+fn pull(app: &mut App) -> Result<()> {
     let repo = repo(app)?;
     app.lend(
         move |_| unless_resolvable(&repo, repo.pull().map(|()| "Pulled.".into())),
@@ -160,7 +178,7 @@ fn after_pull(app: &mut App, (repo, done): (Repo, Option<String>)) {
     }
 }
 
-pub fn push(app: &mut App) -> Result<()> {
+fn push(app: &mut App) -> Result<()> {
     repo(app).map(|repo| app.lend(move |_| repo.push(), |app, ()| app.say("Pushed.")))
 }
 

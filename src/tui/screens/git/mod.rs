@@ -8,7 +8,7 @@ use ratatui::layout::{Position, Rect};
 
 use self::view::{Diff, Looked, Row, Status};
 use super::panes::Panes;
-use super::{Screen, Selection};
+use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
 use crate::git::{Change, ChangeKind, Commit, Hunk, Patch, Repo};
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
@@ -23,6 +23,10 @@ enum Pane {
     Changes,
     Log,
     Diff,
+}
+
+impl Pane {
+    const ORDER: [Self; 3] = [Self::Changes, Self::Log, Self::Diff];
 }
 
 /// What staging or discarding would act on.
@@ -115,6 +119,69 @@ impl GitScreen {
             self.shows_commit,
             self.panes.focus,
         ) = (path, 0, true, Pane::Log);
+    }
+
+    fn show_history_of_change(&mut self) {
+        let path = self.change().map(|(change, _)| change.path.clone());
+        self.show_history(path);
+    }
+
+    /// Goes from the domain's repository to the project's, or back.
+    fn switch_repo(&mut self) {
+        self.on_project = self.shows_domain();
+        self.only = None;
+    }
+
+    fn shows_domain(&self) -> bool {
+        matches!(self.extent, Some(Extent::Domain(_)))
+    }
+
+    fn next_hunk(&mut self) {
+        let count = self.diff.hunks.len().max(1);
+        self.go_to_hunk((self.hunk + 1) % count);
+    }
+
+    fn previous_hunk(&mut self) {
+        let count = self.diff.hunks.len().max(1);
+        self.go_to_hunk((self.hunk + count - 1) % count);
+    }
+
+    fn go_to_hunk(&mut self, hunk: usize) {
+        self.hunk = hunk;
+        self.scroll.offset = self.diff.hunks.get(hunk).map_or(0, |rows| rows.start);
+        self.focus(Pane::Diff);
+    }
+
+    /// The hints that depend on what is selected.
+    fn selection_hints(&self) -> Vec<KeyHint> {
+        let Some(pointed) = self.pointed() else {
+            if self.only.is_some() {
+                return vec![Command::Back.hint_as("whole log"), Command::NextPane.hint()];
+            }
+            return vec![Command::NextPane.hint()];
+        };
+        if pointed.hunk.is_some() {
+            let label = if pointed.staged {
+                "unstage hunk"
+            } else {
+                "stage hunk"
+            };
+            return vec![
+                Command::Stage.hint_as(label),
+                Command::NextHunk.hint(),
+                Command::Discard.hint(),
+                Command::Commit.hint(),
+                Command::Back.hint(),
+            ];
+        }
+        let label = if pointed.staged { "unstage" } else { "stage" };
+        vec![
+            Command::Stage.hint_as(label),
+            Command::Open.hint_as("hunks"),
+            Command::Commit.hint(),
+            Command::CommitInSteps.hint(),
+            Command::Discard.hint(),
+        ]
     }
 
     fn looked(&self) -> Option<Looked> {
@@ -295,88 +362,45 @@ impl Screen for GitScreen {
         vec![Group::Git]
     }
 
-    fn hints(&self, shared: &Shared) -> Vec<(Command, &'static str)> {
-        use Command::*;
-        let resolve = self.status.can_resolve.then_some((Fix, "resolve"));
-        let own = match self.pointed() {
-            Some(Pointed {
-                staged,
-                hunk: Some(_),
-                ..
-            }) => vec![
-                (Stage, if staged { "unstage hunk" } else { "stage hunk" }),
-                (NextHunk, ""),
-                (Discard, ""),
-                (Commit, ""),
-                (Back, ""),
-            ],
-            Some(Pointed { staged, .. }) => vec![
-                (Stage, if staged { "unstage" } else { "" }),
-                (Open, "hunks"),
-                (Commit, ""),
-                (CommitInSteps, ""),
-                (Discard, ""),
-            ],
-            None => self
-                .only
-                .iter()
-                .map(|_| (Back, "whole log"))
-                .chain([(NextPane, "")])
-                .collect(),
-        };
+    fn hints(&self, shared: &Shared) -> Vec<KeyHint> {
+        let mut hints = vec![];
+        if self.status.can_resolve {
+            hints.push(Command::Fix.hint_as("resolve"));
+        }
+        hints.extend(self.selection_hints());
+        hints.extend([Command::Pull.hint(), Command::Push.hint()]);
         let has_domain = self.domain.is_some() || shared.active().is_some();
-        let other = if matches!(self.extent, Some(Extent::Domain(_))) {
-            "project"
-        } else {
-            "domain"
-        };
-        resolve
-            .into_iter()
-            .chain(own)
-            .chain([(Pull, ""), (Push, "")])
-            .chain(has_domain.then_some((OtherRepo, other)))
-            .chain([(History, ""), (Undo, "")])
-            .collect()
+        if has_domain {
+            let other = if self.shows_domain() {
+                "project"
+            } else {
+                "domain"
+            };
+            hints.push(Command::OtherRepo.hint_as(other));
+        }
+        hints.extend([Command::History.hint(), Command::Undo.hint()]);
+        hints
     }
 
-    fn navigate(&mut self, command: Command, _: &Shared) -> bool {
-        match (command, self.panes.focus) {
-            (Command::OtherRepo, _) => {
-                (self.on_project, self.only) =
-                    (matches!(self.extent, Some(Extent::Domain(_))), None)
-            }
-            (Command::History, _) => {
-                self.show_history(self.change().map(|(change, _)| change.path.clone()))
-            }
-            (Command::NextHunk | Command::PreviousHunk, _) => {
-                let count = self.diff.hunks.len().max(1);
-                self.hunk = (self.hunk
-                    + if command == Command::NextHunk {
-                        1
-                    } else {
-                        count - 1
-                    })
-                    % count;
-                self.scroll.offset = self.diff.hunks.get(self.hunk).map_or(0, |rows| rows.start);
-                self.focus(Pane::Diff);
-            }
-            (Command::Open, _) => self.focus(Pane::Diff),
-            (Command::Back, Pane::Diff) => self.focus(if self.shows_commit {
-                Pane::Log
-            } else {
-                Pane::Changes
-            }),
-            (Command::Back, _) if self.only.is_some() => self.show_history(None),
-            (Command::Back, _) => self.focus(Pane::Changes),
-            _ if self
-                .panes
-                .go(command, &[Pane::Changes, Pane::Log, Pane::Diff]) =>
-            {
-                self.focus(self.panes.focus)
-            }
-            (_, focus) => return self.move_in(focus, command),
+    fn move_cursor(&mut self, command: Command) {
+        self.move_in(self.panes.focus, command);
+    }
+
+    fn switch_pane(&mut self, step: PaneStep) {
+        self.panes.switch(step, &Pane::ORDER);
+        self.focus(self.panes.focus);
+    }
+
+    fn open(&mut self) {
+        self.focus(Pane::Diff);
+    }
+
+    fn back(&mut self) {
+        match self.panes.focus {
+            Pane::Diff if self.shows_commit => self.focus(Pane::Log),
+            Pane::Changes | Pane::Log if self.only.is_some() => self.show_history(None),
+            Pane::Changes | Pane::Log | Pane::Diff => self.focus(Pane::Changes),
         }
-        true
     }
 
     fn click(&mut self, at: Position, _: &Shared) -> bool {
@@ -418,7 +442,7 @@ impl Screen for GitScreen {
             .map_or(1, |hunk| hunk.starts.1);
         let document = self
             .pointed()
-            .map(|pointed| (pointed.repo.root.join(pointed.change.path), line));
+            .map(|pointed| FileLine::new(pointed.repo.root.join(pointed.change.path), line));
         Selection {
             document,
             ..Selection::default()

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use ratatui::layout::{Position, Rect};
 
 use super::panes::Panes;
-use super::{Browser, Level, Screen, Selection};
+use super::{Browser, BrowserPane, KeyHint, Level, PaneStep, Screen, Selection};
 use crate::base::paths;
 use crate::classify;
 use crate::snapshot::Snapshot;
@@ -26,6 +26,10 @@ enum Pane {
     Tree,
     Table,
     Preview,
+}
+
+impl Pane {
+    const ORDER: [Self; 3] = [Self::Tree, Self::Table, Self::Preview];
 }
 
 struct Folder {
@@ -86,8 +90,29 @@ pub struct ProjectScreen {
 }
 
 impl ProjectScreen {
-    pub fn show(&mut self, reading: bool) {
-        self.panes.focus = if reading { Pane::Preview } else { Pane::Table };
+    pub fn focus(&mut self, pane: BrowserPane) {
+        self.panes.focus = match pane {
+            BrowserPane::Table => Pane::Table,
+            BrowserPane::Preview => Pane::Preview,
+        };
+    }
+
+    /// With the focus on the tree, shows the folder under its cursor. The table may be deeper, in a
+    /// folder that the tree leaves out.
+    pub fn follow_tree_cursor(&mut self) {
+        if self.panes.focus == Pane::Tree {
+            self.show_selected_folder();
+        }
+    }
+
+    fn show_selected_folder(&mut self) {
+        let visible = self.visible();
+        let Some(folder) = visible.get(self.cursor.selected) else {
+            return;
+        };
+        if folder.path != self.browser.folder {
+            self.browser.set_folder(folder.path.clone());
+        }
     }
 
     /// The folders whose every ancestor is open. Those above the one being shown always are.
@@ -103,14 +128,7 @@ impl ProjectScreen {
     fn in_tree(&mut self, step: impl FnOnce(&mut Cursor, usize) -> bool) -> bool {
         let length = self.visible().len();
         let stepped = step(&mut self.cursor, length);
-        if let Some(path) = self
-            .visible()
-            .get(self.cursor.selected)
-            .map(|folder| folder.path.clone())
-            .filter(|path| *path != self.browser.folder)
-        {
-            self.browser.set_folder(path);
-        }
+        self.show_selected_folder();
         stepped
     }
 
@@ -119,6 +137,14 @@ impl ProjectScreen {
             Pane::Tree => self.in_tree(|cursor, length| cursor.go(command, length)),
             Pane::Table => self.browser.go(command),
             Pane::Preview => self.browser.preview.handle(command),
+        }
+    }
+
+    /// Closes the folder being shown, or goes to the one above when it is closed already.
+    fn fold(&mut self) {
+        let was_open = self.opened.remove(&self.browser.folder);
+        if !was_open {
+            self.browser.leave();
         }
     }
 
@@ -177,47 +203,51 @@ impl Screen for ProjectScreen {
             .collect()
     }
 
-    fn hints(&self, _: &Shared) -> Vec<(Command, &'static str)> {
-        use Command::*;
+    fn hints(&self, _: &Shared) -> Vec<KeyHint> {
         match self.panes.focus {
             Pane::Tree => vec![
-                (Open, ""),
-                (Back, "close"),
-                (NextPane, "table"),
-                (EditIndex, ""),
-                (FixAll, ""),
-                (Jump, ""),
-                (Commit, ""),
+                Command::Open.hint(),
+                Command::Back.hint_as("close"),
+                Command::NextPane.hint_as("table"),
+                Command::EditIndex.hint(),
+                Command::FixAll.hint(),
+                Command::Jump.hint(),
+                Command::Commit.hint(),
             ],
             Pane::Table => self.browser.table_hints(),
             Pane::Preview => self.browser.preview_hints(),
         }
     }
 
-    fn navigate(&mut self, command: Command, _: &Shared) -> bool {
-        self.panes.focus = match (command, self.panes.focus) {
-            (Command::Open, Pane::Tree) if self.unfold() => Pane::Tree,
-            (Command::Open, Pane::Tree) => Pane::Table,
-            (Command::Open, Pane::Table) if self.browser.enter() => Pane::Table,
-            (Command::Open, Pane::Table) => Pane::Preview,
-            (Command::Back, Pane::Preview) if self.browser.preview.dismiss() => Pane::Preview,
-            (Command::Back, Pane::Preview) => Pane::Table,
-            (Command::Back, Pane::Table) if self.browser.leave() => Pane::Table,
-            (Command::Back, Pane::Table) => Pane::Tree,
-            (Command::Back, Pane::Tree) => {
-                if !self.opened.remove(&self.browser.folder) {
-                    self.browser.leave();
-                }
+    fn move_cursor(&mut self, command: Command) {
+        self.move_in(self.panes.focus, command);
+    }
+
+    fn switch_pane(&mut self, step: PaneStep) {
+        self.panes.switch(step, &Pane::ORDER);
+    }
+
+    fn open(&mut self) {
+        let focus = self.panes.focus;
+        self.panes.focus = match focus {
+            Pane::Tree if self.unfold() => Pane::Tree,
+            Pane::Tree => Pane::Table,
+            Pane::Table if self.browser.enter() => Pane::Table,
+            Pane::Table | Pane::Preview => Pane::Preview,
+        };
+    }
+
+    fn back(&mut self) {
+        self.panes.focus = match self.panes.focus {
+            Pane::Preview if self.browser.preview.dismiss() => Pane::Preview,
+            Pane::Preview => Pane::Table,
+            Pane::Table if self.browser.leave() => Pane::Table,
+            Pane::Table => Pane::Tree,
+            Pane::Tree => {
+                self.fold();
                 Pane::Tree
             }
-            (_, focus) => {
-                return self
-                    .panes
-                    .go(command, &[Pane::Tree, Pane::Table, Pane::Preview])
-                    || (command.spec().group != Group::Global && self.move_in(focus, command));
-            }
         };
-        true
     }
 
     fn click(&mut self, at: Position, _: &Shared) -> bool {

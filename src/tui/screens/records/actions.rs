@@ -6,8 +6,20 @@ use crate::snapshot::{ListedRecord, RecordKind};
 use crate::store::Workspace;
 use crate::tui::actions::editor;
 use crate::tui::app::App;
+use crate::tui::commands::RecordsCommand;
 use crate::tui::dialogs::{Choice, Field, Form, LineInput, Picker};
 use crate::tui::screens::Tab;
+
+pub fn run(app: &mut App, command: RecordsCommand) -> Result<()> {
+    match command {
+        RecordsCommand::AddRecord => add(app, None),
+        RecordsCommand::SetStatus => set_status(app)?,
+        RecordsCommand::Supersede => supersede(app)?,
+        RecordsCommand::NextStatus => app.screens.records.next_status(),
+        RecordsCommand::FilterRecords => filter(app),
+    }
+    Ok(())
+}
 
 fn selected(app: &App) -> Result<ListedRecord> {
     app.screens
@@ -17,9 +29,12 @@ fn selected(app: &App) -> Result<ListedRecord> {
         .ok_or_else(|| refusal!("There is no record here."))
 }
 
-/// With `cite`, the record names the last commit made here.
-pub fn add(app: &mut App, cite: bool) {
-    let commit = app.last_commit.clone().filter(|_| cite);
+/// Adds a record that names the last commit made here, if there is one.
+pub fn add_citing_last_commit(app: &mut App) {
+    add(app, app.last_commit.clone());
+}
+
+fn add(app: &mut App, commit: Option<String>) {
     let options = RecordKind::ALL.map(|kind| {
         (
             Choice::new(kind.noun(), kind.prefix().unwrap_or_default()),
@@ -37,7 +52,7 @@ pub fn add(app: &mut App, cite: bool) {
     }));
 }
 
-pub fn supersede(app: &mut App) -> Result<()> {
+fn supersede(app: &mut App) -> Result<()> {
     let old = selected(app)?;
     if old.kind == RecordKind::Journal {
         refuse!("A journal entry is never superseded; add another.");
@@ -127,7 +142,7 @@ fn form(kind: RecordKind, shape: Shape, start: NewRecord) -> Form {
     Form::of_any_length(title, "record", fields, submit).with_note(note)
 }
 
-pub fn set_status(app: &mut App) -> Result<()> {
+fn set_status(app: &mut App) -> Result<()> {
     let ListedRecord {
         kind,
         id,
@@ -159,7 +174,7 @@ pub fn set_status(app: &mut App) -> Result<()> {
     Ok(())
 }
 
-pub fn filter(app: &mut App) {
+fn filter(app: &mut App) {
     let line = LineInput::new("Filter", app.screens.records.filter(), |app, words, _| {
         app.screens.records.set_filter(words)
     });

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use ratatui::layout::{Position, Rect};
 
 use super::panes::Panes;
-use super::{Screen, Selection};
+use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
 use crate::snapshot::{ListedRecord, RecordKind};
 use crate::store::Place;
 use crate::tui::Reads;
@@ -23,6 +23,10 @@ enum Pane {
     #[default]
     List,
     Text,
+}
+
+impl Pane {
+    const ORDER: [Self; 2] = [Self::List, Self::Text];
 }
 
 enum Row {
@@ -174,43 +178,48 @@ impl Screen for RecordsScreen {
         vec![Group::Records]
     }
 
-    fn hints(&self, _: &Shared) -> Vec<(Command, &'static str)> {
-        use Command::*;
-        let commands = if self.record().is_some() {
-            &[
-                Open,
-                AddRecord,
-                SetStatus,
-                Supersede,
-                NextStatus,
-                FilterRecords,
-                Edit,
-                Undo,
-            ][..]
-        } else {
-            &[AddRecord, Undo, Quit]
-        };
-        commands
-            .iter()
-            .map(|command| (*command, if *command == Open { "read" } else { "" }))
-            .collect()
+    fn hints(&self, _: &Shared) -> Vec<KeyHint> {
+        if self.record().is_none() {
+            return vec![
+                Command::AddRecord.hint(),
+                Command::Undo.hint(),
+                Command::Quit.hint(),
+            ];
+        }
+        vec![
+            Command::Open.hint_as("read"),
+            Command::AddRecord.hint(),
+            Command::SetStatus.hint(),
+            Command::Supersede.hint(),
+            Command::NextStatus.hint(),
+            Command::FilterRecords.hint(),
+            Command::Edit.hint(),
+            Command::Undo.hint(),
+        ]
     }
 
-    fn navigate(&mut self, command: Command, _: &Shared) -> bool {
-        match command {
-            Command::NextStatus => self.next_status(),
-            Command::Open if self.record().is_some() => self.panes.focus = Pane::Text,
-            Command::Back if self.panes.focus == Pane::Text => self.panes.focus = Pane::List,
-            Command::Back => {
+    fn move_cursor(&mut self, command: Command) {
+        self.move_in(self.panes.focus, command);
+    }
+
+    fn switch_pane(&mut self, step: PaneStep) {
+        self.panes.switch(step, &Pane::ORDER);
+    }
+
+    fn open(&mut self) {
+        if self.record().is_some() {
+            self.panes.focus = Pane::Text;
+        }
+    }
+
+    fn back(&mut self) {
+        match self.panes.focus {
+            Pane::Text => self.panes.focus = Pane::List,
+            Pane::List => {
                 self.status = None;
                 self.set_filter("");
             }
-            _ => {
-                return self.move_in(self.panes.focus, command)
-                    || self.panes.go(command, &[Pane::List, Pane::Text]);
-            }
         }
-        true
     }
 
     fn click(&mut self, at: Position, _: &Shared) -> bool {
@@ -229,7 +238,7 @@ impl Screen for RecordsScreen {
 
     fn selection(&self, _: &Shared) -> Selection {
         let place = |record: &ListedRecord| {
-            Some((
+            Some(FileLine::new(
                 self.project.as_ref()?.dir.join(&record.file.path),
                 record.file.doc.lines.line(record.body.start),
             ))

@@ -11,8 +11,15 @@ use crate::tui::dialogs::{Choice, Picker};
 use crate::tui::screens::Selection;
 use crate::workflow::index::{Indexing, reindex};
 
+/// How much of an index that exists is written again.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rewrite {
+    WhatChanged,
+    Everything,
+}
+
 /// In a project it first asks for the dialect, with the one in use on top.
-pub fn index(app: &mut App, at: &Selection, rebuild: bool) -> Result<()> {
+pub fn index(app: &mut App, at: &Selection, rewrite: Rewrite) -> Result<()> {
     let at = Located {
         place: at.require_place()?,
         path: at.folder.clone(),
@@ -23,7 +30,7 @@ pub fn index(app: &mut App, at: &Selection, rebuild: bool) -> Result<()> {
             at.clone(),
             Indexing {
                 dialect,
-                rebuild,
+                rebuild: rewrite == Rewrite::Everything,
                 ..Indexing::default()
             },
         );

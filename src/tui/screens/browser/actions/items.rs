@@ -13,13 +13,8 @@ use crate::tui::dialogs::{Field, Form};
 use crate::tui::screens::Selection;
 use crate::workflow::items;
 
-pub fn add(app: &mut App, at: &Selection, is_folder: bool) -> Result<()> {
+pub fn add(app: &mut App, at: &Selection, content: Content) -> Result<()> {
     let (place, shown) = (at.require_place()?, at.folder.clone());
-    let content = if is_folder {
-        Content::Folder
-    } else {
-        Content::Document { body: None }
-    };
     let look = move |workspace: &Workspace| {
         let snapshot = workspace.snapshot(&place)?;
         // At a task's root a document goes to docs/, unless the root is where this task keeps its documents.
@@ -97,47 +92,55 @@ fn add_form(listing: Listing, layer: Layer, place: Place, content: Content) -> F
     )
 }
 
-/// Copies a file in, or with `is_repo` adds a submodule.
-pub fn bring_in(app: &mut App, at: &Selection, is_repo: bool) -> Result<()> {
+/// Where an item comes from when it is not written here.
+#[derive(Clone, Copy)]
+pub enum Source {
+    File,
+    Repository,
+}
+
+/// Copies a file in, or adds a repository as a submodule.
+pub fn add_from(app: &mut App, at: &Selection, source: Source) -> Result<()> {
     let place = at.require_place()?;
+    let (title, label) = match source {
+        Source::File => ("Copy a file in", "Path"),
+        Source::Repository => ("Add a repository", "URL"),
+    };
     let fields = [
-        Field::new(if is_repo { "URL" } else { "Path" }, ""),
+        Field::new(label, ""),
         Field::new("Description", "").optional(),
         Field::new("In folder", &at.folder).or_else(|_| "where such items are, or data".into()),
     ];
-    app.open(Form::new(
-        if is_repo {
-            "Add a repository"
-        } else {
-            "Copy a file in"
-        },
-        "add",
-        fields,
-        move |app, [source, description, folder]| {
-            let place = place.clone();
-            let add = move |app: &mut App, (content, title)| {
-                let addition = Addition {
-                    content,
-                    title,
-                    folder: given(folder).map(|folder| paths::join("", &folder)),
-                    name: None,
-                    description: given(description),
-                };
-                submit(app, place, addition);
-            };
-            let path = paths::in_home(&source).unwrap_or(app.workspace.cwd.join(&source));
-            match is_repo {
-                // git shows its progress, and may ask for a password.
-                true => app.lend(
-                    move |workspace| Content::clone_of(&source, &workspace.cwd),
-                    add,
-                ),
-                false if source.is_empty() => app.fail(&refusal!("Type the file's path.")),
-                false => app.work(move |_| Content::copy_of(&path), add),
-            }
-        },
-    ));
+    app.open(Form::new(title, "add", fields, move |app, values| {
+        fetch_and_add(app, place.clone(), source, values);
+    }));
     Ok(())
+}
+
+fn fetch_and_add(app: &mut App, place: Place, source: Source, values: [String; 3]) {
+    let [address, description, folder] = values;
+    let add = move |app: &mut App, (content, title)| {
+        let addition = Addition {
+            content,
+            title,
+            folder: given(folder).map(|folder| paths::join("", &folder)),
+            name: None,
+            description: given(description),
+        };
+        submit(app, place, addition);
+    };
+    match source {
+        // git shows its progress, and may ask for a password.
+        Source::Repository => app.lend(
+            move |workspace| Content::clone_of(&address, &workspace.cwd),
+            add,
+        ),
+        Source::File if address.is_empty() => app.fail(&refusal!("Type the file's path.")),
+        Source::File => {
+            let path = paths::in_home(&address).unwrap_or(app.workspace.cwd.join(&address));
+            app.work(move |_| Content::copy_of(&path), add);
+        }
+    }
 }
 
 fn given(text: String) -> Option<String> {

@@ -9,14 +9,15 @@ use crate::tui::actions::navigate::open_at;
 use crate::tui::app::{App, Request};
 use crate::tui::dialogs::{Choice, Picker};
 use crate::tui::preview::Spot;
-use crate::tui::screens::{Level, Selection};
+use crate::tui::screens::{FileLine, Level, Selection};
 
 pub fn follow_link(app: &mut App, at: &Selection) {
     let url = app
         .screens
         .browser()
         .and_then(|browser| browser.preview.selected_link().map(str::to_owned));
-    let (Some(url), Some((from, line)), Some(place)) = (url, at.document.clone(), at.place.clone())
+    let (Some(url), Some(FileLine { path: from, line }), Some(place)) =
+        (url, at.document.clone(), at.place.clone())
     else {
         return;
     };

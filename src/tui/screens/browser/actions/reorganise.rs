@@ -13,6 +13,14 @@ use crate::tui::screens::{Level, Selection};
 
 const QUOTED_COLUMNS: usize = 60;
 
+/// When a plan is shown before it is applied.
+#[derive(Clone, Copy)]
+pub enum ShowDiff {
+    Always,
+    /// A plan that raises no question about numbers in prose is applied at once.
+    OnlyAfterQuestions,
+}
+
 fn selected(at: &Selection) -> Result<(Place, Item)> {
     let item = at
         .item
@@ -22,8 +30,8 @@ fn selected(at: &Selection) -> Result<(Place, Item)> {
     Ok((at.require_place()?, item))
 }
 
-/// Asks about bare numbers if there are any, and then shows the diff. With `at_once`, a plan that raises no question is just applied.
-pub fn carry_out(app: &mut App, place: Place, operation: Operation, at_once: bool) {
+/// Asks about bare numbers if there are any, and then shows the diff.
+pub fn carry_out(app: &mut App, place: Place, operation: Operation, show_diff: ShowDiff) {
     let look = move |workspace: &Workspace| {
         Ok((
             reorganise(workspace, &place, &operation, &|_| false)?,
@@ -60,9 +68,11 @@ pub fn carry_out(app: &mut App, place: Place, operation: Operation, at_once: boo
                 );
             }
         };
-        match (numbers.is_empty(), at_once) {
-            (true, true) => apply(app, planned.plan, follow, move |app| show(app, vec![])),
-            (true, false) => show(app, vec![]),
+        match (numbers.is_empty(), show_diff) {
+            (true, ShowDiff::OnlyAfterQuestions) => {
+                apply(app, planned.plan, follow, move |app| show(app, vec![]))
+            }
+            (true, ShowDiff::Always) => show(app, vec![]),
             (false, _) => {
                 let line = |number: &BareNumber| {
                     (
@@ -148,7 +158,7 @@ pub fn rename(app: &mut App, at: &Selection) -> Result<()> {
                     folder: None,
                     name: Some(name),
                 },
-                false,
+                ShowDiff::Always,
             );
         },
     );
@@ -197,36 +207,48 @@ pub fn relocate(app: &mut App, at: &Selection) -> Result<()> {
                     folder: Some(folder),
                     name: None,
                 };
-                carry_out(app, place.clone(), operation, false)
+                carry_out(app, place.clone(), operation, ShowDiff::Always)
             },
         ));
     });
     Ok(())
 }
 
-pub fn shift(app: &mut App, at: &Selection, up: bool) -> Result<()> {
+pub fn move_up(app: &mut App, at: &Selection) -> Result<()> {
+    let (place, item) = selected(at)?;
+    let operation = Operation::Shift {
+        path: item.path,
+        up: true,
+    };
+    carry_out(app, place, operation, ShowDiff::OnlyAfterQuestions);
+    Ok(())
+}
+
+pub fn move_down(app: &mut App, at: &Selection) -> Result<()> {
+    let (place, item) = selected(at)?;
+    let operation = Operation::Shift {
+        path: item.path,
+        up: false,
+    };
+    carry_out(app, place, operation, ShowDiff::OnlyAfterQuestions);
+    Ok(())
+}
+
+pub fn delete(app: &mut App, at: &Selection) -> Result<()> {
     selected(at).map(|(place, item)| {
         carry_out(
             app,
             place,
-            Operation::Shift {
-                path: item.path,
-                up,
-            },
-            true,
+            Operation::Remove { path: item.path },
+            ShowDiff::Always,
         )
     })
-}
-
-pub fn delete(app: &mut App, at: &Selection) -> Result<()> {
-    selected(at)
-        .map(|(place, item)| carry_out(app, place, Operation::Remove { path: item.path }, false))
 }
 
 /// The folder being shown, or from the list of tasks the whole task.
 pub fn renumber(app: &mut App, at: &Selection) -> Result<()> {
     let place = at.require_place()?;
     let folder = (at.level == Level::Item || place.task.is_none()).then(|| at.folder.clone());
-    carry_out(app, place, Operation::Renumber { folder }, false);
+    carry_out(app, place, Operation::Renumber { folder }, ShowDiff::Always);
     Ok(())
 }
