@@ -1,4 +1,4 @@
-//! The screens. This file is the event loop: block when idle, drain the events, draw once.
+//! The event loop of the screens: block when idle, drain the events, draw once.
 
 mod actions;
 mod app;
@@ -23,6 +23,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
+use crossterm::event::Event as Input;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
@@ -37,15 +38,17 @@ use crate::store::Workspace;
 use crate::workflow::demo::Demo;
 
 /// How long a frame is held back for the reads that would fill it, so that panes do not flash empty.
-const FIRST_FRAME_PATIENCE: Duration = Duration::from_millis(150);
-const FRAME_PATIENCE: Duration = Duration::from_millis(6);
+const FRAME_WAIT: Duration = Duration::from_millis(6);
+const FIRST_FRAME_WAIT: Duration = Duration::from_millis(150);
+/// The exit code that a shell gives a program ended by SIGINT.
 const INTERRUPTED: u8 = 130;
 
 /// Something to do to the app, on the UI thread.
 type Effect = Box<dyn FnOnce(&mut App) + Send>;
 
+/// What wakes the event loop.
 enum Event {
-    Input(crossterm::event::Event),
+    Input(Input),
     Signal(Signal),
     /// Some reader has an answer.
     Answered,
@@ -53,6 +56,7 @@ enum Event {
     Finished(Effect),
     /// Work outside the queue is done.
     Happened(Effect),
+    /// Something changed in a watched folder.
     DiskChanged,
 }
 
@@ -61,7 +65,8 @@ struct Reads<'a> {
     events: &'a Sender<Event>,
     workspace: &'a Arc<Workspace>,
     theme: &'a Arc<Theme>,
-    /// Grows whenever the disk may have changed. A read that has it in its question is then asked again.
+    /// Grows whenever the disk may have changed. A read that has it in its question is then
+    /// asked again.
     epoch: u64,
 }
 
@@ -74,70 +79,89 @@ pub fn require_terminal() -> Result<()> {
     Ok(())
 }
 
-/// Gives the exit code.
+/// Shows the screens until the user quits, and gives the exit code.
 pub fn run(workspace: Workspace) -> Result<u8> {
     let (events, inbox) = mpsc::channel();
     let mut app = App::new(workspace, events.clone());
     actions::recover::offer(&mut app);
-    let ran =
-        Terminal::enter(events).and_then(|mut terminal| serve(&mut app, &mut terminal, &inbox));
-    ran.map_err(|error| refusal!("the terminal failed: {}", cause(&error)))
+    Terminal::enter(events)
+        .and_then(|mut terminal| event_loop(&mut app, &mut terminal, &inbox))
+        .map_err(|error| refusal!("the terminal failed: {}", cause(&error)))
 }
 
-fn serve(app: &mut App, terminal: &mut Terminal, inbox: &Receiver<Event>) -> io::Result<u8> {
-    settle(app, inbox, FIRST_FRAME_PATIENCE, terminal.screen.size()?);
+fn event_loop(app: &mut App, terminal: &mut Terminal, inbox: &Receiver<Event>) -> io::Result<u8> {
+    wait_for_reads(app, inbox, FIRST_FRAME_WAIT, terminal.screen.size()?);
     loop {
         while let Some(request) = app.requests.pop_front() {
-            if let Some(exit_code) = fulfil(request, app, terminal, inbox)? {
+            if let Some(exit_code) = handle_request(request, app, terminal, inbox)? {
                 return Ok(exit_code);
             }
             app.sync();
         }
-        terminal.set_mouse(app.mouse)?;
-        terminal.screen.draw(|frame| {
-            app.draw(frame.buffer_mut())
-                .into_iter()
-                .for_each(|cursor| frame.set_cursor_position(cursor))
-        })?;
-        app.is_visible = true;
-        if !app.sync() {
-            inbox
-                .recv()
-                .into_iter()
-                .chain(inbox.try_iter())
-                .for_each(|event| receive(app, event));
+
+        draw_frame(app, terminal)?;
+
+        let is_frame_stale = app.sync();
+        if !is_frame_stale {
+            wait_for_events(app, inbox);
         }
-        settle(app, inbox, FRAME_PATIENCE, terminal.screen.size()?);
+        wait_for_reads(app, inbox, FRAME_WAIT, terminal.screen.size()?);
     }
 }
 
-/// Handles events until the app has what it is waiting for, or patience runs out.
-fn settle(app: &mut App, inbox: &Receiver<Event>, patience: Duration, size: Size) {
-    let deadline = Instant::now() + patience;
-    let mut unseen = Buffer::empty(Rect::new(0, 0, size.width, size.height));
+fn draw_frame(app: &mut App, terminal: &mut Terminal) -> io::Result<()> {
+    terminal.set_mouse(app.mouse)?;
+    terminal.screen.draw(|frame| {
+        if let Some(cursor) = app.draw(frame.buffer_mut()) {
+            frame.set_cursor_position(cursor);
+        }
+    })?;
+    app.is_visible = true;
+    Ok(())
+}
+
+/// Blocks until there is an event, and then handles all that have come.
+fn wait_for_events(app: &mut App, inbox: &Receiver<Event>) {
+    if let Ok(first) = inbox.recv() {
+        handle_event(app, first);
+    }
+    for event in inbox.try_iter() {
+        handle_event(app, event);
+    }
+}
+
+/// Handles events until the app has what the next frame needs, but for no longer than `limit`.
+fn wait_for_reads(app: &mut App, inbox: &Receiver<Event>, limit: Duration, size: Size) {
+    let deadline = Instant::now() + limit;
+    let mut off_screen = Buffer::empty(Rect::new(0, 0, size.width, size.height));
     loop {
         app.sync();
         // Reads depend on the size of their panes, which only drawing works out.
-        app.draw(&mut unseen);
+        app.draw(&mut off_screen);
         app.sync();
-        let left = deadline
-            .checked_duration_since(Instant::now())
-            .filter(|_| app.is_loading() && app.requests.is_empty());
-        match left.map(|left| inbox.recv_timeout(left)) {
-            Some(Ok(event)) => receive(app, event),
-            _ => return,
+        if !app.is_loading() || !app.requests.is_empty() {
+            return;
         }
+
+        let Some(time_left) = deadline.checked_duration_since(Instant::now()) else {
+            return;
+        };
+        let Ok(event) = inbox.recv_timeout(time_left) else {
+            return;
+        };
+        handle_event(app, event);
     }
 }
 
-fn receive(app: &mut App, event: Event) {
+fn handle_event(app: &mut App, event: Event) {
     match event {
         Event::Input(input) => app.enqueue(input),
         Event::Signal(Signal::Suspend) => app.requests.push_back(Request::Suspend),
         Event::Signal(Signal::Interrupt) => app.requests.push_front(Request::Exit(INTERRUPTED)),
         Event::Signal(Signal::Terminate { exit_code }) => {
-            app.requests.push_front(Request::Exit(exit_code))
+            app.requests.push_front(Request::Exit(exit_code));
         }
+        // It only wakes the loop. The next sync takes the answer.
         Event::Answered => {}
         Event::Finished(effect) => app.finish(effect),
         Event::Happened(effect) => effect(app),
@@ -146,7 +170,7 @@ fn receive(app: &mut App, event: Event) {
 }
 
 /// Gives an exit code when it is time to leave.
-fn fulfil(
+fn handle_request(
     request: Request,
     app: &mut App,
     terminal: &mut Terminal,
@@ -161,16 +185,32 @@ fn fulfil(
             app.refresh();
             effect(app);
         }
-        Request::Demo => match Demo::build() {
-            Ok(demo) => {
-                let mut inner = App::new(demo.workspace.clone(), app.events.clone());
-                inner.say("This is the demo, in a temporary folder. Quit it to go back.");
-                let exit_code = serve(&mut inner, terminal, inbox)?;
-                app.epoch += 1;
-                return Ok((exit_code != 0).then_some(exit_code));
-            }
-            Err(error) => app.fail(&error),
-        },
+        Request::Demo => return run_demo(app, terminal, inbox),
     }
     Ok(None)
+}
+
+/// Runs a second app on the demo. Gives an exit code if a signal ended it, which ends `app` too.
+fn run_demo(
+    app: &mut App,
+    terminal: &mut Terminal,
+    inbox: &Receiver<Event>,
+) -> io::Result<Option<u8>> {
+    let demo = match Demo::build() {
+        Ok(demo) => demo,
+        Err(error) => {
+            app.fail(&error);
+            return Ok(None);
+        }
+    };
+    let mut demo_app = App::new(demo.workspace.clone(), app.events.clone());
+    demo_app.say("This is the demo, in a temporary folder. Quit it to go back.");
+    let exit_code = event_loop(&mut demo_app, terminal, inbox)?;
+
+    // The demo took the events that would have told of changes on disk.
+    app.epoch += 1;
+    if exit_code == 0 {
+        return Ok(None);
+    }
+    Ok(Some(exit_code))
 }
