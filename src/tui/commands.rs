@@ -4,7 +4,7 @@
 //! it to the `run` function that owns the group, which matches it without a wildcard. So a row
 //! without an action does not compile.
 
-/// Where a command applies. A key means the first of the groups in effect that binds it.
+/// Where a command applies. When several groups in effect bind a key, the first one gets it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Group {
     Tasks,
@@ -20,6 +20,7 @@ pub enum Group {
 }
 
 impl Group {
+    /// Its heading in help and in `docs/keys.md`.
     pub fn title(self) -> &'static str {
         match self {
             Self::Tasks => "Tasks and domains",
@@ -226,7 +227,7 @@ commands! {
     }
 }
 
-/// The keys of every text field, which cannot be rebound.
+/// The keys of every text field and what they do. They cannot be rebound.
 pub const TEXT_KEYS: [(&str, &str); 6] = [
     ("ctrl-z, ctrl-y", "Undo, redo"),
     ("shift-arrows", "Select; ctrl-a selects all"),

@@ -9,93 +9,132 @@ use crate::tui::keymap::Keymap;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::span;
 
+/// The signs that the Context and Project screens use, and what they mean.
 const SIGNS: [(&str, &str); 3] = [
     ("● →", "The active task; a task linked into this project"),
     ("✗ !", "Errors and warnings found there"),
     ("● ○", "A project folder with an index, and one without"),
 ];
 
-/// Each command of a group: its keys, and what it does.
-fn entries(group: Group, keys: &Keymap) -> Vec<(String, &'static str)> {
-    let commands = TABLE.iter().filter(|spec| spec.group == group).map(|spec| {
-        (
-            keys.keys(spec.command).collect::<Vec<_>>().join(", "),
-            spec.help,
-        )
-    });
-    let typing = TEXT_KEYS
-        .iter()
-        .filter(|_| group == Group::Editor)
-        .map(|(keys, does)| (keys.to_string(), *does));
-    commands
-        .filter(|(keys, _)| !keys.is_empty())
-        .chain(typing)
-        .collect()
+/// Between the longest keys and what they do.
+const GAP_COLUMNS: usize = 2;
+
+struct Section {
+    title: &'static str,
+    entries: Vec<Entry>,
 }
 
-pub fn help(groups: &[Group], keys: &Keymap, theme: &Theme) -> Confirm {
-    let mut sections: Vec<_> = groups
+/// A line of help: some keys or signs, and what they mean.
+struct Entry {
+    keys: String,
+    meaning: &'static str,
+}
+
+impl Entry {
+    fn fixed((keys, meaning): (&str, &'static str)) -> Self {
+        Self {
+            keys: keys.to_owned(),
+            meaning,
+        }
+    }
+}
+
+pub fn help(groups: &[Group], keymap: &Keymap, theme: &Theme) -> Confirm {
+    let mut sections: Vec<Section> = groups
         .iter()
-        .map(|group| (group.title(), entries(*group, keys)))
+        .map(|group| group_section(*group, keymap))
         .collect();
-    sections.extend(groups.contains(&Group::Items).then(|| {
-        (
-            "Signs",
-            SIGNS.map(|(signs, mean)| (signs.to_owned(), mean)).to_vec(),
-        )
-    }));
-    let indent = sections
-        .iter()
-        .flat_map(|(_, entries)| entries)
-        .map(|(keys, _)| keys.chars().count())
-        .max()
-        .unwrap_or_default()
-        + 2;
-    let section = |(title, entries): (&str, Vec<(String, &str)>)| {
-        let lines = entries.into_iter().map(|(keys, does)| {
-            Line::from(vec![
-                span(format!("{keys:<indent$}"), theme.accent),
-                span(does, Style::new()),
-            ])
+    if groups.contains(&Group::Items) {
+        sections.push(Section {
+            title: "Signs",
+            entries: SIGNS.map(Entry::fixed).into(),
         });
-        Body::Lines(
-            [span(title, theme.heading).into()]
-                .into_iter()
-                .chain(lines)
-                .collect(),
-        )
-    };
-    Confirm::new("Keys", sections.into_iter().map(section).collect())
+    }
+
+    let entries = sections.iter().flat_map(|section| &section.entries);
+    let longest_keys = entries.map(|entry| entry.keys.chars().count()).max();
+    let indent = longest_keys.unwrap_or_default() + GAP_COLUMNS;
+    let body = sections
+        .iter()
+        .map(|section| section_body(section, indent, theme))
+        .collect();
+    Confirm::new("Keys", body)
+}
+
+/// The commands of a group that have a key.
+fn group_section(group: Group, keymap: &Keymap) -> Section {
+    let mut entries = vec![];
+    for spec in TABLE.iter().filter(|spec| spec.group == group) {
+        let keys: Vec<&str> = keymap.keys(spec.command).collect();
+        if !keys.is_empty() {
+            entries.push(Entry {
+                keys: keys.join(", "),
+                meaning: spec.help,
+            });
+        }
+    }
+    if group == Group::Editor {
+        entries.extend(TEXT_KEYS.map(Entry::fixed));
+    }
+    Section {
+        title: group.title(),
+        entries,
+    }
+}
+
+fn section_body(section: &Section, indent: usize, theme: &Theme) -> Body {
+    let mut lines = vec![Line::from(span(section.title, theme.heading))];
+    for Entry { keys, meaning } in &section.entries {
+        lines.push(Line::from(vec![
+            span(format!("{keys:<indent$}"), theme.accent),
+            span(meaning, Style::new()),
+        ]));
+    }
+    Body::Lines(lines)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::generated::assert_current;
+    use crate::tui::commands::Spec;
+
+    const INTRODUCTION: &str = "# Keys
+
+`?` shows the keys of the screen you are on, and `:` runs any command by name. To rebind one, use its
+name under `keys` in the [settings](settings.md). This page is generated from the command table.
+";
+
+    fn group_table(specs: &[&Spec]) -> String {
+        let mut table = format!("\n## {}\n\n", specs[0].group.title());
+        table += "| Keys | Does | Name |\n| --- | --- | --- |\n";
+        for spec in specs {
+            let keys: Vec<String> = spec
+                .keys
+                .split_whitespace()
+                .map(|key| format!("`{key}`"))
+                .collect();
+            table += &format!("| {} | {} | `{}` |\n", keys.join(" "), spec.help, spec.name);
+        }
+        table
+    }
+
+    fn text_keys_table() -> String {
+        let mut table = String::from("\n## In any text field\n\nThese cannot be rebound.\n\n");
+        table += "| Keys | Does |\n| --- | --- |\n";
+        for (keys, meaning) in TEXT_KEYS {
+            table += &format!("| `{}` | {meaning} |\n", keys.replace(", ", "` `"));
+        }
+        table
+    }
 
     #[test]
     fn the_key_reference_is_current() {
-        let mut page = String::from(
-            "# Keys\n\n`?` shows the keys of the screen you are on, and `:` runs any command by name. To rebind one, use its\n\
-             name under `keys` in the [settings](settings.md). This page is generated from the command table.\n",
-        );
+        let mut page = String::from(INTRODUCTION);
         for specs in TABLE.chunk_by(|a, b| a.group == b.group) {
-            page += &format!(
-                "\n## {}\n\n| Keys | Does | Name |\n| --- | --- | --- |\n",
-                specs[0].group.title()
-            );
-            for spec in specs {
-                let keys: Vec<_> = spec
-                    .keys
-                    .split_whitespace()
-                    .map(|key| format!("`{key}`"))
-                    .collect();
-                page += &format!("| {} | {} | `{}` |\n", keys.join(" "), spec.help, spec.name);
-            }
+            page += &group_table(specs);
         }
-        page += "\n## In any text field\n\nThese cannot be rebound.\n\n| Keys | Does |\n| --- | --- |\n";
-        page.extend(
-            TEXT_KEYS.map(|(keys, does)| format!("| `{}` | {does} |\n", keys.replace(", ", "` `"))),
-        );
-        crate::base::generated::assert_current("docs/keys.md", &page);
+        page += &text_keys_table();
+        assert_current("docs/keys.md", &page);
     }
 }
