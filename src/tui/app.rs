@@ -1,14 +1,15 @@
 //! The one state of the screens, and the ways that work leaves it and comes back.
 
 use std::collections::{BTreeSet, VecDeque};
+use std::env;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 use std::time::SystemTime;
 
 use crossterm::event::Event as Input;
-use ratatui::layout::Rect;
 
+use super::chrome::Button;
 use super::commands::Command;
 use super::dialogs::Dialog;
 use super::editor::Editor;
@@ -22,21 +23,39 @@ use super::{Effect, Event, Reads};
 use crate::base::error::{Error, Result};
 use crate::change::{Front, Plan};
 use crate::config::{self, UserSettings};
+use crate::snapshot::Snapshot;
 use crate::store::{Located, Workspace};
 
 /// What only the event loop, which holds the terminal, can do.
 pub enum Request {
     Exit(u8),
     Suspend,
+    /// Puts text on the clipboard.
     Copy(String),
     /// Runs with the terminal as the shell left it.
     Lend(Box<dyn FnOnce() -> Effect>),
     Demo,
 }
 
+/// A line of news or a failure, shown above the hint bar.
 pub struct Message {
     pub text: String,
     pub is_error: bool,
+}
+
+/// Where a link was followed from.
+pub struct LinkOrigin {
+    pub document: Located,
+    pub line: usize,
+}
+
+/// What the watcher was last told about.
+struct Watched {
+    /// The addresses of the views whose folders it watches. A view that is read again has a new one.
+    views: Vec<usize>,
+    epoch: u64,
+    /// When `epoch` was first seen. The views may lack a change made after that.
+    since: SystemTime,
 }
 
 pub struct App {
@@ -44,6 +63,7 @@ pub struct App {
     pub events: Sender<Event>,
     pub theme: Arc<Theme>,
     pub keys: Keymap,
+    /// Whether the mouse is ours, and not left to the terminal for selecting text.
     pub mouse: bool,
 
     pub shared: Shared,
@@ -54,27 +74,28 @@ pub struct App {
     pub dialogs: Vec<Box<dyn Dialog>>,
     /// Shown until the next key.
     pub message: Option<Message>,
-    /// The documents and lines that links were followed from.
-    pub trail: Vec<(Located, usize)>,
+    /// The way back through the links that were followed, the latest last.
+    pub trail: Vec<LinkOrigin>,
     /// A commit message that was typed and not used, with what it was for.
     pub unsent_message: Option<(String, String)>,
     /// The last commit made here in the project, for a record to cite.
     pub last_commit: Option<String>,
     /// The tabs and hints on screen, for the mouse.
-    pub buttons: Vec<(Rect, Command)>,
+    pub buttons: Vec<Button>,
 
-    /// Input that waits for what it acts on, so that typing ahead does what it would have done slowly.
+    /// Input that waits for what it acts on, so that fast typing does the same as slow typing.
     pub typed_ahead: VecDeque<Input>,
     pub requests: VecDeque<Request>,
+    /// The jobs that run off the UI thread, one after another.
     pub queue: Queue,
+    /// Grows whenever the disk may have changed.
     pub epoch: u64,
     /// Keys wait for a view that is at least this fresh.
     pub required_epoch: u64,
-    /// Reads that no first frame needs start only once it is up.
+    /// Whether the first frame is drawn. Reads that it does not need start only then.
     pub is_visible: bool,
     watcher: Option<Watcher>,
-    /// The views whose folders are being watched, and when the disk was last known to be as they show it.
-    watched: (Vec<usize>, u64, SystemTime),
+    watched: Watched,
 }
 
 impl App {
@@ -101,12 +122,16 @@ impl App {
             required_epoch: 0,
             is_visible: false,
             watcher: None,
-            watched: (vec![], 0, SystemTime::now()),
+            watched: Watched {
+                views: vec![],
+                epoch: 0,
+                since: SystemTime::now(),
+            },
         };
         if let Err(error) = app.load_settings() {
             app.fail(&error);
         }
-        if std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) {
+        if env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) {
             app.theme = Arc::new(Theme::colourless());
         }
         app
@@ -116,22 +141,24 @@ impl App {
         let dirs = &self.workspace.dirs;
         let settings = UserSettings::load(dirs)?;
         self.mouse = settings.mouse.is_none_or(|switch| switch.0);
-        let keys = Keymap::new(&settings, dirs).map(|keys| self.keys = keys);
+
+        // A mistake in the keys does not cost the user the theme.
+        let keys_outcome = Keymap::new(&settings, dirs).map(|keys| self.keys = keys);
         if let Some(name) = &settings.theme {
             let unknown =
                 || config::reject(&UserSettings::path(dirs), "theme", name, &theme::NAMES);
             self.theme = Arc::new(Theme::named(name).ok_or_else(unknown)?);
         }
-        keys
+        keys_outcome
     }
 
     /// Takes the answers that have come, acts on input that can now be acted on, and asks for what
-    /// the state now calls for. Gives whether the frame on screen may be out of date.
+    /// the state calls for. Gives whether the frame on screen may be out of date.
     pub fn sync(&mut self) -> bool {
-        let mut changed = self.exchange();
+        let mut changed = self.sync_components();
         while let Some(input) = self.next_input() {
             self.handle(input);
-            self.exchange();
+            self.sync_components();
             changed = true;
         }
         if self.is_visible {
@@ -140,44 +167,46 @@ impl App {
         changed
     }
 
-    fn exchange(&mut self) -> bool {
+    /// Lets each component take its answers and ask its questions. Gives whether the store has just
+    /// been read for the first time.
+    fn sync_components(&mut self) -> bool {
         let reads = Reads {
             events: &self.events,
             workspace: &self.workspace,
             theme: &self.theme,
             epoch: self.epoch,
         };
-        let known = self
-            .shared
-            .store
-            .as_ref()
-            .map(|store| store.problem.clone());
-        self.shared.sync(&reads, self.is_visible);
+        let old_store = self.shared.store.clone();
+        self.shared.sync(&reads);
+        if self.is_visible {
+            self.shared.ask_for_badges(&reads);
+        }
         let Some(store) = &self.shared.store else {
             return false;
         };
-        if known.is_none() && store.opens_on_project() {
+
+        let is_first_read = old_store.is_none();
+        if is_first_read && store.opens_on_project {
             self.screens.tab = Tab::Project;
         }
-        if let Some(problem) = store.problem.clone().filter(|problem| {
-            known
-                .as_ref()
-                .is_none_or(|known| known.as_ref() != Some(problem))
-        }) {
+        let old_problem = old_store.as_ref().and_then(|old| old.problem.as_ref());
+        if let Some(problem) = &store.problem
+            && Some(problem) != old_problem
+        {
             self.message = Some(Message {
-                text: problem,
+                text: problem.clone(),
                 is_error: true,
             });
         }
+
         self.screens.current_mut().sync(&reads, &self.shared);
-        self.editor
-            .iter_mut()
-            .for_each(|editor| editor.sync(&reads));
-        self.dialogs
-            .last_mut()
-            .into_iter()
-            .for_each(|dialog| dialog.sync(&reads));
-        known.is_none()
+        if let Some(editor) = &mut self.editor {
+            editor.sync(&reads);
+        }
+        if let Some(dialog) = self.dialogs.last_mut() {
+            dialog.sync(&reads);
+        }
+        is_first_read
     }
 
     /// Whether the frame would show something that is about to be replaced.
@@ -187,50 +216,53 @@ impl App {
 
     /// Whether the screen shows what a key would act on.
     pub fn is_ready(&self) -> bool {
-        self.shared.is_fresh(self.required_epoch)
-            && self
-                .screens
-                .current()
-                .is_fresh(self.required_epoch, &self.shared)
+        let epoch = self.required_epoch;
+        self.shared.is_fresh(epoch) && self.screens.current().is_fresh(epoch, &self.shared)
     }
 
+    /// Tells the watcher which folders matter, whenever a view has been read again.
     fn watch(&mut self) {
-        let snapshots: Vec<_> = self
-            .screens
-            .snapshots()
-            .chain(self.shared.snapshots())
-            .collect();
-        let store = self
-            .shared
-            .store
-            .iter()
-            .map(|store| Arc::as_ptr(store) as usize);
-        let identities: Vec<usize> = snapshots
-            .iter()
-            .map(|snapshot| Arc::as_ptr(snapshot) as usize)
-            .chain(store)
-            .collect();
-        if self.watched.1 != self.epoch {
-            (self.watched.1, self.watched.2) = (self.epoch, SystemTime::now());
+        if self.watched.epoch != self.epoch {
+            self.watched.epoch = self.epoch;
+            self.watched.since = SystemTime::now();
         }
-        if identities == self.watched.0 {
+        let views = self.view_addresses();
+        if views == self.watched.views {
             return;
         }
-        let mut folders: BTreeSet<PathBuf> = self
-            .shared
-            .store
-            .iter()
-            .flat_map(|store| store.folders.clone())
-            .collect();
-        folders.extend(
-            snapshots
-                .iter()
-                .flat_map(|snapshot| snapshot.folders_to_watch()),
-        );
-        self.watcher
-            .get_or_insert_with(|| Watcher::start(self.events.clone()))
-            .want(folders, self.watched.2);
-        self.watched.0 = identities;
+        self.watched.views = views;
+
+        let folders = self.folders_to_watch();
+        let watcher = self
+            .watcher
+            .get_or_insert_with(|| Watcher::start(self.events.clone()));
+        watcher.want(folders, self.watched.since);
+    }
+
+    fn snapshots(&self) -> impl Iterator<Item = &Arc<Snapshot>> {
+        self.screens.snapshots().chain(self.shared.snapshots())
+    }
+
+    fn view_addresses(&self) -> Vec<usize> {
+        let mut addresses = vec![];
+        for snapshot in self.snapshots() {
+            addresses.push(Arc::as_ptr(snapshot) as usize);
+        }
+        if let Some(store) = &self.shared.store {
+            addresses.push(Arc::as_ptr(store) as usize);
+        }
+        addresses
+    }
+
+    fn folders_to_watch(&self) -> BTreeSet<PathBuf> {
+        let mut folders = BTreeSet::new();
+        if let Some(store) = &self.shared.store {
+            folders.extend(store.folders.iter().cloned());
+        }
+        for snapshot in self.snapshots() {
+            folders.extend(snapshot.folders_to_watch());
+        }
+        folders
     }
 
     /// What the focus is on.
@@ -238,6 +270,7 @@ impl App {
         self.screens.current().selection(&self.shared)
     }
 
+    /// Shows a message until the next key.
     pub fn say(&mut self, text: impl Into<String>) {
         self.message = Some(Message {
             text: text.into(),
@@ -245,19 +278,19 @@ impl App {
         });
     }
 
-    /// Shows a failure in the dialog that asked for the work, which keeps what was typed, or else as a message.
+    /// Shows a failure in the dialog that asked for the work, which keeps what was typed, or else
+    /// as a message.
     pub fn fail(&mut self, error: &Error) {
         let text = error.to_string();
-        if !self
-            .dialogs
-            .last_mut()
-            .is_some_and(|dialog| dialog.fail(&text))
+        if let Some(dialog) = self.dialogs.last_mut()
+            && dialog.fail(&text)
         {
-            self.message = Some(Message {
-                text,
-                is_error: true,
-            });
+            return;
         }
+        self.message = Some(Message {
+            text,
+            is_error: true,
+        });
     }
 
     pub fn open(&mut self, dialog: impl Dialog + 'static) {
@@ -302,11 +335,13 @@ impl App {
         then: impl FnOnce(&mut App, T) + Send + 'static,
     ) {
         let workspace = self.workspace.clone();
-        self.requests
-            .push_back(Request::Lend(Box::new(move || match job(&workspace) {
+        let work = move || -> Effect {
+            match job(&workspace) {
                 Ok(done) => Box::new(move |app| then(app, done)),
                 Err(error) => Box::new(move |app| app.fail(&error)),
-            })));
+            }
+        };
+        self.requests.push_back(Request::Lend(Box::new(work)));
     }
 
     /// Plans and applies a change. Once it is made, the dialogs that led to it close.
@@ -339,12 +374,11 @@ impl App {
 
     /// Says what was done, and how to take it back.
     pub fn say_done(&mut self, done: &str) {
-        self.say(format!(
-            "{done} Press {} to undo.",
-            self.keys.key(Command::Undo)
-        ));
+        let key = self.keys.key(Command::Undo);
+        self.say(format!("{done} Press {key} to undo."));
     }
 
+    /// Takes the outcome of a queued job.
     pub fn finish(&mut self, effect: Effect) {
         self.queue.unfinished = self.queue.unfinished.saturating_sub(1);
         effect(self);

@@ -8,52 +8,66 @@ use super::app::{App, Request};
 use super::commands::{Command, Group};
 use super::dialogs::Reply;
 
+/// How far one step of the wheel scrolls text.
 const WHEEL_ROWS: usize = 3;
 
 impl App {
+    /// Queues the input that means something here. [`App::sync`] acts on it.
     pub fn enqueue(&mut self, input: Input) {
-        match &input {
-            Input::Key(key) if key.kind == KeyEventKind::Release => {}
-            Input::Key(_) | Input::Paste(_) => self.typed_ahead.push_back(input),
-            Input::Mouse(mouse) if !matches!(mouse.kind, MouseEventKind::Up(_)) => {
-                self.typed_ahead.push_back(input)
-            }
-            _ => {}
+        let is_wanted = match &input {
+            Input::Key(key) => key.kind != KeyEventKind::Release,
+            Input::Mouse(mouse) => !matches!(mouse.kind, MouseEventKind::Up(_)),
+            Input::Paste(_) => true,
+            _ => false,
+        };
+        if is_wanted {
+            self.typed_ahead.push_back(input);
         }
     }
 
-    /// The key groups in effect, the most particular first.
+    /// The groups of commands whose keys are in effect, the most specific first.
     pub fn groups(&self) -> Vec<Group> {
-        match self.editor {
-            Some(_) => vec![Group::Editor],
-            None => [
-                self.screens.current().groups(),
-                vec![Group::Moving, Group::Global],
-            ]
-            .concat(),
+        if self.editor.is_some() {
+            return vec![Group::Editor];
         }
+        let mut groups = self.screens.current().groups();
+        groups.extend([Group::Moving, Group::Global]);
+        groups
     }
 
     fn command_for(&self, input: &Input) -> Option<Command> {
-        self.keys
-            .command(input.as_key_event().as_ref()?, &self.groups())
+        let key = input.as_key_event()?;
+        self.keys.command(&key, &self.groups())
     }
 
-    /// The next input, unless what it would act on is still on its way.
+    /// The next input, unless what it would act on is still being read or written.
     pub(super) fn next_input(&mut self) -> Option<Input> {
         let input = self.typed_ahead.front()?;
-        let ready = match (self.dialogs.last(), self.command_for(input)) {
-            (Some(dialog), _) => dialog.can_take(input),
-            (None, Some(Command::Quit | Command::Suspend | Command::Help)) => true,
-            (None, Some(command))
-                if self.shared.store.is_some() && self.screens.current().can_run_early(command) =>
-            {
-                true
-            }
-            _ => self.editor.is_some() || self.is_ready(),
-        };
-        (ready && self.queue.unfinished == 0 && self.requests.is_empty())
-            .then(|| self.typed_ahead.pop_front())?
+        let is_busy = self.queue.unfinished > 0 || !self.requests.is_empty();
+        if is_busy || !self.can_take(input) {
+            return None;
+        }
+        self.typed_ahead.pop_front()
+    }
+
+    fn can_take(&self, input: &Input) -> bool {
+        if let Some(dialog) = self.dialogs.last() {
+            return dialog.can_take(input);
+        }
+        if let Some(command) = self.command_for(input)
+            && self.can_run_early(command)
+        {
+            return true;
+        }
+        self.editor.is_some() || self.is_ready()
+    }
+
+    /// Whether a command need not wait for the screen's reads.
+    fn can_run_early(&self, command: Command) -> bool {
+        if matches!(command, Command::Quit | Command::Suspend | Command::Help) {
+            return true;
+        }
+        self.shared.store.is_some() && self.screens.current().can_run_early(command)
     }
 
     pub(super) fn handle(&mut self, input: Input) {
@@ -61,30 +75,34 @@ impl App {
         if let Some(dialog) = self.dialogs.last_mut() {
             let moving = match &input {
                 Input::Key(key) => self.keys.command(key, &[Group::Moving]),
-                Input::Mouse(mouse) => wheel(mouse),
+                Input::Mouse(mouse) => wheel_command(mouse),
                 _ => None,
             };
             let reply = dialog.input(&input, moving);
-            return self.act_on(reply);
-        }
-        match (&input, self.command_for(&input), &mut self.editor) {
-            (Input::Mouse(mouse), ..) => self.point(mouse),
-            (_, Some(command), _) => self.run(command),
-            (_, None, Some(editor)) => {
-                editor.input(&input);
-                self.requests
-                    .extend(editor.take_copied().map(Request::Copy));
+            self.handle_reply(reply);
+        } else if let Input::Mouse(mouse) = &input {
+            self.handle_mouse(mouse);
+        } else if let Some(command) = self.command_for(&input) {
+            self.run(command);
+        } else if let Some(editor) = &mut self.editor {
+            editor.input(&input);
+            if let Some(text) = editor.take_copied() {
+                self.requests.push_back(Request::Copy(text));
             }
-            _ => {}
         }
     }
 
-    fn act_on(&mut self, reply: Reply) {
-        if matches!(reply, Reply::Close | Reply::CloseAnd(_)) {
-            self.dialogs.pop();
-        }
-        if let Reply::Do(effect) | Reply::CloseAnd(effect) = reply {
-            effect(self);
+    fn handle_reply(&mut self, reply: Reply) {
+        match reply {
+            Reply::Stay => {}
+            Reply::Close => {
+                self.dialogs.pop();
+            }
+            Reply::Do(action) => action(self),
+            Reply::CloseAnd(action) => {
+                self.dialogs.pop();
+                action(self);
+            }
         }
     }
 
@@ -98,36 +116,42 @@ impl App {
         }
     }
 
-    fn point(&mut self, mouse: &MouseEvent) {
+    fn handle_mouse(&mut self, mouse: &MouseEvent) {
         let at = Position::new(mouse.column, mouse.row);
-        let is_click = mouse.kind == MouseEventKind::Down(MouseButton::Left);
-        let button = self
-            .buttons
-            .iter()
-            .find(|(area, _)| is_click && area.contains(at))
-            .map(|(_, command)| *command);
-        match (button, wheel(mouse), &mut self.editor) {
-            (Some(command), ..) => self.run(command),
-            (None, Some(command), Some(editor)) => {
-                editor.scroll(command == Command::Down, WHEEL_ROWS)
-            }
-            (None, None, Some(editor)) if is_click => editor.click(at),
-            (None, Some(command), None) => {
-                self.screens
-                    .current_mut()
-                    .wheel(at, command, WHEEL_ROWS, &self.shared)
-            }
-            (None, None, None)
-                if is_click && self.screens.current_mut().click(at, &self.shared) =>
-            {
-                self.run(Command::Open)
-            }
-            _ => {}
+        if mouse.kind == MouseEventKind::Down(MouseButton::Left) {
+            self.click(at);
+        } else if let Some(command) = wheel_command(mouse) {
+            self.wheel(at, command);
         }
+    }
+
+    fn click(&mut self, at: Position) {
+        if let Some(button) = self.buttons.iter().find(|button| button.area.contains(at)) {
+            self.run(button.command);
+            return;
+        }
+        if let Some(editor) = &mut self.editor {
+            editor.click(at);
+            return;
+        }
+        let asks_to_open = self.screens.current_mut().click(at, &self.shared);
+        if asks_to_open {
+            self.run(Command::Open);
+        }
+    }
+
+    fn wheel(&mut self, at: Position, command: Command) {
+        if let Some(editor) = &mut self.editor {
+            editor.scroll(command == Command::Down, WHEEL_ROWS);
+            return;
+        }
+        let screen = self.screens.current_mut();
+        screen.wheel(at, command, WHEEL_ROWS, &self.shared);
     }
 }
 
-fn wheel(mouse: &MouseEvent) -> Option<Command> {
+/// The movement that a turn of the wheel stands for.
+fn wheel_command(mouse: &MouseEvent) -> Option<Command> {
     match mouse.kind {
         MouseEventKind::ScrollDown => Some(Command::Down),
         MouseEventKind::ScrollUp => Some(Command::Up),

@@ -18,27 +18,35 @@ pub enum PaneStep {
     Previous,
 }
 
+/// A pane, and where it is on screen.
+#[derive(Clone, Copy)]
+pub struct Placed<P> {
+    pub pane: P,
+    pub area: Rect,
+}
+
+/// `P` is the screen's own enum of panes.
 #[derive(Default)]
 pub struct Panes<P> {
     pub focus: P,
-    /// As last laid out. A pane that does not show has no area.
-    areas: Vec<(P, Rect)>,
+    /// The panes that showed in the last frame.
+    shown: Vec<Placed<P>>,
 }
 
 impl<P: Copy + PartialEq> Panes<P> {
-    /// Takes the layout for a roomy screen, and gives the panes to draw.
-    pub fn arrange(&mut self, area: Rect, shared: &Shared, roomy: &[(P, Rect)]) -> Vec<(P, Rect)> {
-        let single = shared.zoomed || area.width < MIN_COLUMNS || area.height < MIN_ROWS;
-        let alone = |pane: P| if pane == self.focus { area } else { Rect::ZERO };
-        self.areas = roomy
-            .iter()
-            .map(|&(pane, own)| (pane, if single { alone(pane) } else { own }))
-            .collect();
-        self.areas
-            .iter()
-            .copied()
-            .filter(|(_, area)| !area.is_empty())
-            .collect()
+    /// Takes each pane's area on a roomy screen, and gives the panes to draw.
+    pub fn arrange(&mut self, whole: Rect, shared: &Shared, roomy: &[(P, Rect)]) -> Vec<Placed<P>> {
+        let is_small = whole.width < MIN_COLUMNS || whole.height < MIN_ROWS;
+        self.shown.clear();
+        for &(pane, area) in roomy {
+            if !shared.zoomed && !is_small {
+                self.shown.push(Placed { pane, area });
+            } else if pane == self.focus {
+                self.shown.push(Placed { pane, area: whole });
+            }
+        }
+        self.shown.retain(|placed| !placed.area.is_empty());
+        self.shown.clone()
     }
 
     /// Moves the focus one pane along `order`, and from its end round to its start.
@@ -51,18 +59,21 @@ impl<P: Copy + PartialEq> Panes<P> {
         self.focus = order[(current.unwrap_or_default() + distance) % order.len()];
     }
 
-    /// The pane under the wheel, once for each step to take in it: `rows` in the pane of text, and one in a list.
-    pub fn wheeled(&self, position: Position, text: P, rows: usize) -> Vec<P> {
-        self.at(position)
-            .map(|pane| vec![pane; if pane == text { rows } else { 1 }])
-            .unwrap_or_default()
+    /// The pane under the wheel, once for each step to take in it: `rows` times for the pane of
+    /// text, and once for a list.
+    pub fn wheel_steps(&self, position: Position, text: P, rows: usize) -> Vec<P> {
+        match self.at(position) {
+            Some(pane) if pane == text => vec![pane; rows],
+            Some(pane) => vec![pane],
+            None => vec![],
+        }
     }
 
     pub fn at(&self, position: Position) -> Option<P> {
-        self.areas
+        self.shown
             .iter()
-            .find(|(_, area)| area.contains(position))
-            .map(|(pane, _)| *pane)
+            .find(|placed| placed.area.contains(position))
+            .map(|placed| placed.pane)
     }
 }
 
@@ -71,11 +82,13 @@ pub fn tally_spans(tally: Tally, theme: &Theme) -> Vec<Span<'static>> {
     let counts = [
         (Severity::Error, tally.errors),
         (Severity::Warning, tally.warnings),
-    ]
-    .into_iter()
-    .filter(|(_, number)| *number > 0);
-    counts
-        .map(|(severity, number)| (theme.severity(severity), number))
-        .map(|((sign, style), number)| span(format!(" {sign}{number}"), style))
-        .collect()
+    ];
+    let mut spans = vec![];
+    for (severity, count) in counts {
+        if count > 0 {
+            let (sign, style) = theme.severity(severity);
+            spans.push(span(format!(" {sign}{count}"), style));
+        }
+    }
+    spans
 }

@@ -9,6 +9,7 @@ use crate::agents::{Agent, Fate, Size};
 use crate::base::paths;
 use crate::base::text::{pad, size, truncate_start};
 use crate::tui::commands::Command;
+use crate::tui::screens::panes::Placed;
 use crate::tui::shared::Shared;
 use crate::tui::widgets::{Canvas, Pane as Frame, span};
 
@@ -49,7 +50,7 @@ impl AgentsScreen {
             (Pane::Files, files),
             (Pane::Text, text),
         ];
-        for (pane, area) in self.panes.arrange(area, shared, &roomy) {
+        for Placed { pane, area } in self.panes.arrange(area, shared, &roomy) {
             let focused = pane == self.panes.focus;
             match pane {
                 Pane::Folders => self.draw_folders(canvas, area, focused),

@@ -4,8 +4,8 @@ use super::{ContextScreen, Pane, welcome};
 use crate::base::text::width;
 use crate::store::TaskId;
 use crate::tui::commands::Command;
-use crate::tui::screens::panes::tally_spans;
-use crate::tui::shared::{Shared, Standing};
+use crate::tui::screens::panes::{Placed, tally_spans};
+use crate::tui::shared::{ListedDomain, ListedTask, Shared, TaskState};
 use crate::tui::widgets::{Canvas, Pane as Frame, span};
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
@@ -15,11 +15,13 @@ impl ContextScreen {
         if self.store.domains.is_empty() {
             return welcome::draw(canvas, area);
         }
-        let names = self
-            .store
-            .domains
-            .iter()
-            .flat_map(|(domain, tasks)| tasks.iter().map(|(task, _)| task).chain([domain]));
+        let names = self.store.domains.iter().flat_map(|domain| {
+            domain
+                .tasks
+                .iter()
+                .map(|task| &task.name)
+                .chain([&domain.name])
+        });
         let wanted = names
             .take(500)
             .map(|name| width(name))
@@ -42,7 +44,7 @@ impl ContextScreen {
             (Pane::Table, table),
             (Pane::Preview, preview),
         ];
-        for (pane, area) in self.panes.arrange(area, shared, &roomy) {
+        for Placed { pane, area } in self.panes.arrange(area, shared, &roomy) {
             let focused = pane == self.panes.focus;
             match pane {
                 Pane::Domains => self.draw_domains(canvas, area),
@@ -69,7 +71,7 @@ impl ContextScreen {
             store.domains.len(),
             focused,
             |canvas, row, position| {
-                let (name, tasks) = &store.domains[position];
+                let ListedDomain { name, tasks } = &store.domains[position];
                 canvas.spread(
                     inside,
                     row,
@@ -105,13 +107,14 @@ impl ContextScreen {
             tasks.len(),
             focused,
             |canvas, row, position| {
-                let ((name, standing), theme) = (&tasks[position], canvas.theme);
+                let ListedTask { name, state } = &tasks[position];
+                let theme = canvas.theme;
                 let id = TaskId::new(&domain, name);
-                let mark = match standing {
-                    Standing::Dangling => span("✗ ", theme.error),
+                let mark = match state {
+                    TaskState::Dangling => span("✗ ", theme.error),
                     _ if self.store.active.as_ref() == Some(&id) => span("● ", theme.good),
-                    Standing::Linked => span("→ ", theme.accent),
-                    Standing::Stored => span("  ", Style::new()),
+                    TaskState::Linked => span("→ ", theme.accent),
+                    TaskState::Stored => span("  ", Style::new()),
                 };
                 let tally = self
                     .workspace

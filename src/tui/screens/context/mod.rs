@@ -70,7 +70,7 @@ impl ContextScreen {
             .store
             .domains
             .iter()
-            .position(|(name, _)| name == domain)
+            .position(|listed| listed.name == domain)
         else {
             return false;
         };
@@ -79,7 +79,7 @@ impl ContextScreen {
             self.store
                 .tasks(found)
                 .iter()
-                .position(|(name, _)| name == task)
+                .position(|listed| listed.name == task)
         });
         found.map(|found| self.tasks.selected = found).is_some()
     }
@@ -88,15 +88,15 @@ impl ContextScreen {
         self.store
             .domains
             .get(self.domains.selected)
-            .map(|(name, _)| name)
+            .map(|domain| &domain.name)
     }
 
     fn task(&self) -> Option<TaskId> {
-        let (task, _) = self
+        let task = self
             .store
             .tasks(self.domains.selected)
             .get(self.tasks.selected)?;
-        Some(TaskId::new(self.domain()?, task))
+        Some(TaskId::new(self.domain()?, &task.name))
     }
 
     /// Keeps the selection on the same names in a new view of the store.
@@ -287,7 +287,7 @@ impl Screen for ContextScreen {
     }
 
     fn wheel(&mut self, at: Position, command: Command, rows: usize, _: &Shared) {
-        for pane in self.panes.wheeled(at, Pane::Preview, rows) {
+        for pane in self.panes.wheel_steps(at, Pane::Preview, rows) {
             self.move_in(pane, command);
         }
     }

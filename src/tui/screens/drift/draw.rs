@@ -4,6 +4,7 @@ use super::{DriftScreen, Pane};
 use crate::base::text::count;
 use crate::drift::{Finding, Severity};
 use crate::tui::commands::Command;
+use crate::tui::screens::panes::Placed;
 use crate::tui::shared::{DriftScope, DriftView, Shared};
 use crate::tui::widgets::{Canvas, Pane as Frame, span};
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
@@ -47,7 +48,7 @@ impl DriftScreen {
         } else {
             self.panes.focus
         };
-        for (pane, area) in
+        for Placed { pane, area } in
             self.panes
                 .arrange(body, shared, &[(Pane::List, list), (Pane::Detail, detail)])
         {

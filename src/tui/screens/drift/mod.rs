@@ -342,7 +342,7 @@ impl Screen for DriftScreen {
     }
 
     fn wheel(&mut self, at: Position, command: Command, rows: usize, _: &Shared) {
-        for pane in self.panes.wheeled(at, Pane::Detail, rows) {
+        for pane in self.panes.wheel_steps(at, Pane::Detail, rows) {
             self.move_in(pane, command);
         }
     }

@@ -11,6 +11,7 @@ use crate::base::text::{age, truncate_start};
 use crate::classify;
 use crate::git::ChangeKind;
 use crate::tui::commands::Command;
+use crate::tui::screens::panes::Placed;
 use crate::tui::shared::Shared;
 use crate::tui::widgets::{Canvas, Pane as Frame, span};
 
@@ -33,7 +34,7 @@ impl GitScreen {
             .min(side.height * 2 / 3);
         let [changes, log] =
             Layout::vertical([Constraint::Length(wanted), Constraint::Fill(1)]).areas(side);
-        for (pane, area) in self.panes.arrange(
+        for Placed { pane, area } in self.panes.arrange(
             body,
             shared,
             &[

@@ -428,7 +428,7 @@ impl Screen for GitScreen {
     }
 
     fn wheel(&mut self, at: Position, command: Command, rows: usize, _: &Shared) {
-        for pane in self.panes.wheeled(at, Pane::Diff, rows) {
+        for pane in self.panes.wheel_steps(at, Pane::Diff, rows) {
             self.move_in(pane, command);
         }
     }

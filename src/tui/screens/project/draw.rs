@@ -2,7 +2,7 @@
 
 use super::{Folder, Pane, ProjectScreen};
 use crate::base::paths;
-use crate::tui::screens::panes::tally_spans;
+use crate::tui::screens::panes::{Placed, tally_spans};
 use crate::tui::shared::Shared;
 use crate::tui::widgets::{Canvas, Pane as Frame, span};
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -19,7 +19,7 @@ impl ProjectScreen {
         ])
         .areas(area);
         let [table, preview] = self.browser.split(main, self.panes.focus == Pane::Preview);
-        for (pane, area) in self.panes.arrange(
+        for Placed { pane, area } in self.panes.arrange(
             area,
             shared,
             &[

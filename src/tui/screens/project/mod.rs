@@ -267,7 +267,7 @@ impl Screen for ProjectScreen {
     }
 
     fn wheel(&mut self, at: Position, command: Command, rows: usize, _: &Shared) {
-        for pane in self.panes.wheeled(at, Pane::Preview, rows) {
+        for pane in self.panes.wheel_steps(at, Pane::Preview, rows) {
             self.move_in(pane, command);
         }
     }

@@ -2,6 +2,7 @@
 
 use super::{Pane, RecordsScreen, Row};
 use crate::tui::commands::Command;
+use crate::tui::screens::panes::Placed;
 use crate::tui::shared::Shared;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, Pane as Frame, span};
@@ -28,7 +29,7 @@ impl RecordsScreen {
         } else {
             self.panes.focus
         };
-        for (pane, area) in
+        for Placed { pane, area } in
             self.panes
                 .arrange(area, shared, &[(Pane::List, list), (Pane::Text, text)])
         {

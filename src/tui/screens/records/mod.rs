@@ -231,7 +231,7 @@ impl Screen for RecordsScreen {
     }
 
     fn wheel(&mut self, at: Position, command: Command, rows: usize, _: &Shared) {
-        for pane in self.panes.wheeled(at, Pane::Text, rows) {
+        for pane in self.panes.wheel_steps(at, Pane::Text, rows) {
             self.move_in(pane, command);
         }
     }

@@ -6,7 +6,7 @@ use crate::markdown::LocalUrl;
 use crate::snapshot::references;
 use crate::store::{Located, Workspace};
 use crate::tui::actions::navigate::open_at;
-use crate::tui::app::{App, Request};
+use crate::tui::app::{App, LinkOrigin, Request};
 use crate::tui::dialogs::{Choice, Picker};
 use crate::tui::preview::Spot;
 use crate::tui::screens::{FileLine, Level, Selection};
@@ -43,15 +43,18 @@ pub fn follow_link(app: &mut App, at: &Selection) {
         Ok((workspace.locate(&from)?, target))
     };
     app.work(locate, move |app, (from, target)| {
-        app.trail.push((from, line));
+        app.trail.push(LinkOrigin {
+            document: from,
+            line,
+        });
         app.screens
             .reveal(&target, Some(fragment.map_or(Spot::Line(1), Spot::Anchor)));
     });
 }
 
 pub fn go_back(app: &mut App) {
-    if let Some((from, line)) = app.trail.pop() {
-        app.screens.reveal(&from, Some(Spot::Line(line)));
+    if let Some(LinkOrigin { document, line }) = app.trail.pop() {
+        app.screens.reveal(&document, Some(Spot::Line(line)));
     }
 }
 

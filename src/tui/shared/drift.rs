@@ -1,0 +1,93 @@
+//! A drift check as the screens show it, with the findings counted by file and folder.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use crate::base::error::Result;
+use crate::base::paths;
+use crate::drift::{self, Options, Report, Scope, Severity};
+use crate::store::Workspace;
+use crate::workflow::refresh::refresh;
+
+/// A count of findings. Hints are not counted.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub errors: usize,
+    pub warnings: usize,
+}
+
+/// What the Drift screen lists.
+#[derive(Clone, Default, PartialEq)]
+pub enum DriftScope {
+    #[default]
+    AllDrift,
+    /// What `refresh` gives for a revision, or without one for the uncommitted changes.
+    Affected(Option<String>),
+}
+
+impl DriftScope {
+    pub fn report(&self, workspace: &Workspace) -> Result<Report> {
+        match self {
+            Self::AllDrift => {
+                drift::check(workspace, &Scope::Workspace(vec![]), &Options::default())
+            }
+            Self::Affected(revision) => Ok(refresh(workspace, revision.as_deref())?.report),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct DriftView {
+    pub report: Report,
+    /// Why there is no report.
+    pub problem: Option<String>,
+    pub epoch: u64,
+    pub(super) total: Tally,
+    /// By absolute path. A folder's tally takes in all that is below it.
+    tallies: HashMap<PathBuf, Tally>,
+}
+
+impl DriftView {
+    pub fn read(workspace: &Workspace, scope: &DriftScope, epoch: u64) -> Self {
+        match scope.report(workspace) {
+            Ok(report) => Self {
+                total: Tally {
+                    errors: report.count(Severity::Error),
+                    warnings: report.count(Severity::Warning),
+                },
+                tallies: tallies_by_path(&report),
+                report,
+                problem: None,
+                epoch,
+            },
+            Err(error) => Self {
+                problem: Some(error.to_string()),
+                epoch,
+                ..Self::default()
+            },
+        }
+    }
+
+    pub(super) fn tally(&self, path: &Path) -> Tally {
+        self.tallies.get(path).copied().unwrap_or_default()
+    }
+}
+
+fn tallies_by_path(report: &Report) -> HashMap<PathBuf, Tally> {
+    let mut tallies: HashMap<PathBuf, Tally> = HashMap::new();
+    for finding in &report.findings {
+        if finding.severity == Severity::Hint {
+            continue;
+        }
+        let root = &report.sources[finding.source].place.dir;
+        for path in paths::ancestors(&finding.path) {
+            let tally = tallies.entry(root.join(path)).or_default();
+            if finding.severity == Severity::Error {
+                tally.errors += 1;
+            } else {
+                tally.warnings += 1;
+            }
+        }
+    }
+    tallies
+}

@@ -1,0 +1,148 @@
+//! What more than one screen shows: the store's tasks, the project's drift, and the tabs' badges.
+
+mod drift;
+mod store;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use self::drift::{DriftScope, DriftView, Tally};
+pub use self::store::{ListedDomain, ListedTask, StoreView, TaskState};
+use super::Reads;
+use super::screens::Tab;
+use super::worker::Reader;
+use crate::drift::Severity;
+use crate::git::Repo;
+use crate::snapshot::Snapshot;
+use crate::store::TaskId;
+
+/// The number beside a tab.
+pub struct Badge {
+    pub count: usize,
+    /// The worst of what it counts, when it counts findings.
+    pub severity: Option<Severity>,
+}
+
+/// Asks how many files are changed in a repository.
+#[derive(Clone, PartialEq)]
+struct ChangesQuestion {
+    folder: PathBuf,
+    epoch: u64,
+}
+
+#[derive(Default)]
+pub struct Shared {
+    /// `None` until first read.
+    pub store: Option<Arc<StoreView>>,
+    /// `None` until the first check ends.
+    pub drift: Option<Arc<DriftView>>,
+    /// Whether the focused pane has the whole screen.
+    pub zoomed: bool,
+    /// How many files are changed in the active task's domain, or without one in the project.
+    changed_files: usize,
+    store_reader: Reader<u64, StoreView>,
+    drift_reader: Reader<u64, DriftView>,
+    changes_reader: Reader<ChangesQuestion, usize>,
+}
+
+impl Shared {
+    /// Takes the answers that have come, and asks for the store, which every frame needs.
+    pub fn sync(&mut self, reads: &Reads) {
+        if let Some((_, store)) = self.store_reader.take() {
+            self.store = Some(Arc::new(store));
+        }
+        if let Some((_, drift)) = self.drift_reader.take() {
+            self.drift = Some(Arc::new(drift));
+        }
+        if let Some((_, count)) = self.changes_reader.take() {
+            self.changed_files = count;
+        }
+
+        let workspace = reads.workspace.clone();
+        let read = move |epoch: &u64| StoreView::read(&workspace, *epoch);
+        self.store_reader.ask(reads.events, reads.epoch, read);
+    }
+
+    /// Asks for the changed files and the drift. These are slow, and the first frame can do without.
+    pub fn ask_for_badges(&mut self, reads: &Reads) {
+        let folder = match self.active() {
+            Some(id) => reads.workspace.store.root.join(&id.domain),
+            None => reads.workspace.root.clone(),
+        };
+        let question = ChangesQuestion {
+            folder,
+            epoch: reads.epoch,
+        };
+        self.changes_reader
+            .ask(reads.events, question, count_changes);
+
+        let workspace = reads.workspace.clone();
+        let check = move |epoch: &u64| DriftView::read(&workspace, &DriftScope::AllDrift, *epoch);
+        self.drift_reader.ask(reads.events, reads.epoch, check);
+    }
+
+    pub fn active(&self) -> Option<&TaskId> {
+        self.store.as_ref()?.active.as_ref()
+    }
+
+    /// Whether the store was read at `epoch` or later.
+    pub fn is_fresh(&self, epoch: u64) -> bool {
+        self.store_reader
+            .answered()
+            .is_some_and(|answered| *answered >= epoch)
+    }
+
+    /// The snapshots that the drift was found in, whose folders are watched.
+    pub fn snapshots(&self) -> impl Iterator<Item = &Arc<Snapshot>> {
+        self.drift
+            .iter()
+            .flat_map(|drift| &drift.report.sources)
+            .map(|source| &source.snapshot)
+    }
+
+    pub fn badge(&self, tab: Tab) -> Option<Badge> {
+        let badge = match tab {
+            Tab::Git => Badge {
+                count: self.changed_files,
+                severity: None,
+            },
+            Tab::Drift => drift_badge(self.drift.as_ref()?.total),
+            _ => return None,
+        };
+        if badge.count == 0 {
+            return None;
+        }
+        Some(badge)
+    }
+
+    /// The drift in a file, or in and below a folder.
+    pub fn tally(&self, path: &Path) -> Tally {
+        match &self.drift {
+            Some(drift) => drift.tally(path),
+            None => Tally::default(),
+        }
+    }
+}
+
+fn drift_badge(total: Tally) -> Badge {
+    let worst = if total.errors > 0 {
+        Severity::Error
+    } else {
+        Severity::Warning
+    };
+    Badge {
+        count: total.errors + total.warnings,
+        severity: Some(worst),
+    }
+}
+
+fn count_changes(question: &ChangesQuestion) -> usize {
+    let Some(repo) = Repo::at(&question.folder) else {
+        return 0;
+    };
+    match repo.changes(&[]) {
+        Ok(changes) => changes.len(),
+        // A badge has no room for an error.
+        Err(_) => 0,
+    }
+}

@@ -1,0 +1,159 @@
+//! The store's domains and tasks as the screens show them.
+
+use std::path::PathBuf;
+
+use crate::base::error::Result;
+use crate::store::{TaskId, Workspace};
+
+/// A project that has one of these has something to show on the Project screen.
+const PROJECT_CONTEXT_PATHS: [&str; 7] = [
+    "AGENTS.md",
+    "CLAUDE.md",
+    "GEMINI.md",
+    "STRUCTURE.md",
+    "INDEX.md",
+    ".claude/CLAUDE.md",
+    ".claude/memory",
+];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum TaskState {
+    /// In the store, and not linked into this project.
+    Stored,
+    Linked,
+    /// Linked here, and gone from the store.
+    Dangling,
+}
+
+pub struct ListedTask {
+    pub name: String,
+    pub state: TaskState,
+}
+
+pub struct ListedDomain {
+    pub name: String,
+    pub tasks: Vec<ListedTask>,
+}
+
+#[derive(Default)]
+pub struct StoreView {
+    pub domains: Vec<ListedDomain>,
+    pub active: Option<TaskId>,
+    /// Why the store or the config could not be read.
+    pub problem: Option<String>,
+    /// The folders in which a change would change this view.
+    pub folders: Vec<PathBuf>,
+    pub epoch: u64,
+    /// Whether the app starts on the Project screen, and not on Context.
+    pub opens_on_project: bool,
+}
+
+impl StoreView {
+    pub(super) fn read(workspace: &Workspace, epoch: u64) -> Self {
+        let mut view = Self {
+            epoch,
+            ..Self::default()
+        };
+        let linked: Vec<TaskId> = workspace.links().into_iter().map(|link| link.id).collect();
+        let active = view.note_problem(workspace.active());
+        view.active = active.and_then(|active| active.task_id());
+        view.read_domains(workspace, &linked);
+
+        if let Some(id) = &view.active
+            && let Err(error) = workspace.store.find_task(id)
+        {
+            view.problem = Some(format!("The active task is gone: {error}"));
+        }
+        view.folders = folders_to_watch(workspace, &view.domains);
+        view.opens_on_project = view.should_open_on_project(workspace);
+        view
+    }
+
+    /// Lists the domains of the store, and then those that only a link names.
+    fn read_domains(&mut self, workspace: &Workspace, linked: &[TaskId]) {
+        let mut names = self.note_problem(workspace.store.domains());
+        for id in linked {
+            if !names.contains(&id.domain) {
+                names.push(id.domain.clone());
+            }
+        }
+        for name in names {
+            let stored = self.note_problem(workspace.store.tasks(&name));
+            let tasks = list_tasks(&name, &stored, linked);
+            self.domains.push(ListedDomain { name, tasks });
+        }
+    }
+
+    /// Gives what was read. After a failure it keeps the reason, and gives an empty value.
+    fn note_problem<T: Default>(&mut self, outcome: Result<T>) -> T {
+        outcome.unwrap_or_else(|error| {
+            self.problem = Some(error.to_string());
+            T::default()
+        })
+    }
+
+    fn should_open_on_project(&self, workspace: &Workspace) -> bool {
+        if self.active.is_some() {
+            return false;
+        }
+        let has = |path: &str| workspace.root.join(path).exists();
+        if PROJECT_CONTEXT_PATHS.into_iter().any(has) {
+            return true;
+        }
+        // With an empty store, the Context screen has the welcome to show.
+        has(".git") && !self.domains.is_empty()
+    }
+
+    /// The tasks of the domain at a position in the list.
+    pub fn tasks(&self, domain: usize) -> &[ListedTask] {
+        self.domains.get(domain).map_or(&[], |domain| &domain.tasks)
+    }
+}
+
+/// A domain's stored tasks, and then those that only a link names.
+fn list_tasks(domain: &str, stored: &[String], linked: &[TaskId]) -> Vec<ListedTask> {
+    let linked_names: Vec<&String> = linked
+        .iter()
+        .filter(|id| id.domain == domain)
+        .map(|id| &id.task)
+        .collect();
+
+    let mut tasks = vec![];
+    for name in stored {
+        let state = if linked_names.contains(&name) {
+            TaskState::Linked
+        } else {
+            TaskState::Stored
+        };
+        tasks.push(ListedTask {
+            name: name.clone(),
+            state,
+        });
+    }
+    for name in linked_names {
+        if !stored.contains(name) {
+            tasks.push(ListedTask {
+                name: name.clone(),
+                state: TaskState::Dangling,
+            });
+        }
+    }
+    tasks
+}
+
+fn folders_to_watch(workspace: &Workspace, domains: &[ListedDomain]) -> Vec<PathBuf> {
+    let local_dir = workspace.local_dir();
+    let roots = [&workspace.store.root, &local_dir];
+
+    let mut folders = vec![];
+    for root in roots {
+        // A root that does not exist yet will appear in the nearest folder that does.
+        if let Some(existing) = root.ancestors().find(|folder| folder.is_dir()) {
+            folders.push(existing.to_owned());
+        }
+    }
+    for domain in domains {
+        folders.extend(roots.map(|root| root.join(&domain.name)));
+    }
+    folders
+}
