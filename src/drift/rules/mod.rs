@@ -33,11 +33,9 @@ pub mod unloaded_instructions;
 pub mod unreadable_file;
 pub mod weak_trigger;
 
-use super::checked::CheckedFile;
-use super::{Finding, Severity};
+pub use super::rule::{Check, Rule};
 use crate::base::error::{Result, refusal};
 use crate::base::paths;
-use crate::codebase::Codebase;
 use crate::config::{self, ProjectSettings};
 use crate::git::Fate;
 
@@ -75,69 +73,6 @@ pub static ALL: &[&Rule] = &[
     &unreadable_file::RULE,
     &unloaded_instructions::RULE,
 ];
-
-#[derive(Debug)]
-pub struct Rule {
-    pub id: &'static str,
-    /// Of its firm findings. Those that are guesses are hints.
-    pub severity: Severity,
-    pub summary: &'static str,
-    /// Markdown: what is reported, what is not, and when the fix is automatic.
-    pub explanation: &'static str,
-    pub check: Check,
-    /// Whether its fixes may touch a record of the past.
-    pub fixes_historical: bool,
-    /// Whether many of its findings point at one line.
-    pub shares_its_line: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Check {
-    Document(fn(&CheckedFile) -> Vec<Finding>),
-    Tree(fn(&Codebase) -> Vec<Finding>),
-    Both(
-        fn(&CheckedFile) -> Vec<Finding>,
-        fn(&Codebase) -> Vec<Finding>,
-    ),
-}
-
-impl PartialEq for Rule {
-    fn eq(&self, other: &Self) -> bool {
-        self.id == other.id
-    }
-}
-
-impl Rule {
-    /// Whether it holds an index's entries against its folder.
-    pub fn is_about_entries(&self) -> bool {
-        [
-            &stale_entry::RULE,
-            &unlisted_file::RULE,
-            &id_mismatch::RULE,
-            &duplicate_id::RULE,
-        ]
-        .iter()
-        .any(|rule| rule.id == self.id)
-    }
-
-    pub const fn new(
-        id: &'static str,
-        severity: Severity,
-        check: Check,
-        summary: &'static str,
-        explanation: &'static str,
-    ) -> Self {
-        Self {
-            id,
-            severity,
-            summary,
-            explanation,
-            check,
-            fixes_historical: false,
-            shares_its_line: false,
-        }
-    }
-}
 
 fn ids() -> Vec<&'static str> {
     ALL.iter().map(|rule| rule.id).collect()
