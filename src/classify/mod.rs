@@ -11,7 +11,9 @@ mod folders;
 pub mod genres;
 pub mod headings;
 mod placeholders;
+pub mod prose;
 mod secrets;
+pub mod sites;
 pub mod topics;
 pub mod wording;
 

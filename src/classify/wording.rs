@@ -3,11 +3,7 @@
 use crate::base::text::{Edit, Span, apply_edits, has_word, line_around, one_line};
 use crate::markdown::{Document, holding};
 
-fn has_any(text: &str, words: &[&str]) -> bool {
-    let lower = text.to_lowercase();
-    words.iter().any(|word| has_word(&lower, word))
-}
-
+/// An index entry with one of these in a remark or an aside may name a file that is absent.
 const NOT_THERE: [&str; 27] = [
     "planned",
     "future",
@@ -38,17 +34,8 @@ const NOT_THERE: [&str; 27] = [
     "coming soon",
 ];
 
-/// Whether an entry's remark, or an aside in its description, says that its file may be absent.
-pub fn excuses_absence(remark: &str, description: &str) -> bool {
-    let mut asides = description
-        .split(['(', '['])
-        .skip(1)
-        .filter_map(|rest| rest.split([')', ']']).next());
-    let opening = description.split([' ', ':']).next().unwrap_or_default();
-    has_any(remark, &NOT_THERE)
-        || has_any(opening, &["planned", "tbd", "removed", "deleted"])
-        || asides.any(|aside| has_any(aside, &NOT_THERE))
-}
+/// So may an entry whose description opens with one of these.
+const NOT_THERE_OPENINGS: [&str; 4] = ["planned", "tbd", "removed", "deleted"];
 
 /// A sentence with one of these is about the past, or warns against the thing.
 const GONE: [&str; 47] = [
@@ -100,6 +87,7 @@ const GONE: [&str; 47] = [
     "obsolete",
     "historical",
 ];
+
 /// A sentence with one of these is about something that is made later, or only imagined.
 const TO_COME: [&str; 41] = [
     "create",
@@ -144,7 +132,9 @@ const TO_COME: [&str; 41] = [
     "runtime",
     "target project",
 ];
-/// Removed, obsolete, replaced, create, generate and "for example", as stems that need no word boundary.
+
+/// The stems of "removed", "obsolete", "replaced", "create", "generate" and "for example" in other
+/// languages. They match inside a word too.
 const IN_OTHER_LANGUAGES: [&str; 24] = [
     "删除",
     "移除",
@@ -171,6 +161,7 @@ const IN_OTHER_LANGUAGES: [&str; 24] = [
     "удал",
     "созда",
 ];
+
 /// Under a heading with one of these, nothing describes the tree as it is.
 const OTHER_TIMES: [&str; 26] = [
     "history",
@@ -201,116 +192,167 @@ const OTHER_TIMES: [&str; 26] = [
     "deleted",
 ];
 
-/// No sentence goes on for more bytes than this to either side.
+/// The full stop after one of these does not end a sentence.
+const ABBREVIATIONS: [&str; 2] = ["e.g", "i.e"];
+
+/// How many bytes before and after a path are searched for the ends of its sentence.
 const SENTENCE_REACH: usize = 600;
 
-/// The sentence that holds `offset`, with its code blanked out. In a table it is the row.
-fn sentence(doc: &Document, offset: usize) -> String {
-    let source = doc.source();
-    let started = &doc.items[..doc.items.partition_point(|item| item.range.start <= offset)];
-    let own_item = || {
-        let outermost = started
-            .iter()
-            .rposition(|item| !item.nested)
-            .unwrap_or_default();
-        started[outermost..]
-            .iter()
-            .map(|item| &item.range)
-            .rfind(|range| range.contains(&offset))
-    };
-    let block = holding(&doc.paragraphs, offset, |range| range)
-        .or_else(own_item)
-        .cloned();
-    let block = block.unwrap_or_else(|| line_around(source, offset));
-    let block = source.ceil_char_boundary(block.start.max(offset.saturating_sub(SENTENCE_REACH)))
-        ..source.floor_char_boundary(block.end.min(offset + SENTENCE_REACH));
-    let blanks = doc
-        .code_spans_in(&block)
-        .iter()
-        .map(|code| code.range.start - block.start..code.range.end.min(block.end) - block.start);
-    let blanked = apply_edits(
-        doc.slice(&block),
-        &blanks
-            .map(|range| Edit::replace(range.clone(), "_".repeat(range.len())))
-            .collect::<Vec<_>>(),
-    );
-    let is_end = |at: &usize| {
-        blanked[at + 1..].starts_with([' ', '\n'])
-            && !["e.g", "i.e"]
-                .iter()
-                .any(|short| blanked[..*at].ends_with(short))
-    };
-    let ends: Vec<usize> = blanked
-        .match_indices(['.', '!', '?'])
-        .map(|(at, _)| at)
-        .filter(is_end)
-        .collect();
-    let split = ends.partition_point(|end| *end < offset - block.start);
-    let in_table = blanked.trim_start().starts_with('|');
-    let range = if in_table {
-        0..blanked.len()
-    } else {
-        ends[..split].last().copied().unwrap_or(0)
-            ..ends.get(split).copied().unwrap_or(blanked.len())
-    };
-    one_line(&blanked[range])
+/// Whether the text has one of these lower-case words as a whole word, in any case.
+fn has_any(text: &str, words: &[&str]) -> bool {
+    let lower = text.to_lowercase();
+    words.iter().any(|word| has_word(&lower, word))
 }
 
-/// The last sentence of the paragraph that introduces the list, table or code at `offset`.
-fn introduction(doc: &Document, offset: usize) -> String {
-    let before = doc.paragraphs[..doc
-        .paragraphs
-        .partition_point(|paragraph| paragraph.start <= offset)]
-        .last()
-        .filter(|paragraph| paragraph.end <= offset);
-    let same_section = |paragraph: &&Span| {
-        doc.headings_above(offset)
-            .next()
-            .is_none_or(|heading| heading.range.start < paragraph.start)
-    };
-    let leads_in = |paragraph: &&Span| doc.slice(paragraph).trim_end_matches('*').ends_with(':');
-    let last_character = |paragraph: &Span| doc.source().floor_char_boundary(paragraph.end - 1);
-    before
-        .filter(same_section)
-        .filter(leads_in)
-        .map(|paragraph| sentence(doc, last_character(paragraph)))
-        .unwrap_or_default()
+/// Whether an entry's remark, or an aside in its description, says that its file may be absent.
+pub fn excuses_absence(remark: &str, description: &str) -> bool {
+    let first_word = description.split([' ', ':']).next().unwrap_or_default();
+    has_any(remark, &NOT_THERE)
+        || has_any(first_word, &NOT_THERE_OPENINGS)
+        || asides(description).any(|aside| has_any(aside, &NOT_THERE))
+}
+
+/// The parts of a text that are in round or square brackets.
+fn asides(text: &str) -> impl Iterator<Item = &str> {
+    let after_openings = text.split(['(', '[']).skip(1);
+    after_openings.filter_map(|rest| rest.split([')', ']']).next())
+}
+
+/// Whether these words say that a thing is gone, to be avoided, or yet to be made.
+pub fn says_absent(words: &str) -> bool {
+    if has_any(words, &GONE) || has_any(words, &TO_COME) {
+        return true;
+    }
+    let lower = words.to_lowercase();
+    IN_OTHER_LANGUAGES.iter().any(|stem| lower.contains(stem))
 }
 
 /// Whether the words around `offset` say that what is named there need not exist now.
 pub fn speaks_of_another_time(doc: &Document, offset: usize) -> bool {
-    let in_code = holding(&doc.code_blocks, offset, |block| &block.range).is_some();
-    let own = if in_code {
-        String::new()
-    } else {
-        sentence(doc, offset)
-    };
-    // In "`a.rs` — creates and deletes users" the verbs are about what the file does.
-    let after_name = own
-        .trim_start_matches(['-', '*', '|', ' '])
-        .strip_prefix('_')
-        .map(|rest| rest.trim_start_matches(['_', '*', ' ']));
-    let is_first_code = doc
-        .code_spans_in(&(line_around(doc.source(), offset).start..offset))
-        .len()
-        == 1;
-    let description = after_name
-        .filter(|_| is_first_code)
-        .and_then(|rest| rest.strip_prefix(['—', '–', '-', '→', ':', '|']));
-    description.map_or_else(
-        || says_absent(&own),
-        |description| excuses_absence("", description.trim_start()),
-    ) || says_absent(&introduction(doc, offset))
-        || doc
-            .headings_above(offset)
-            .any(|heading| heading.level > 1 && has_any(&heading.text, &OTHER_TIMES))
-        || holding(&doc.struck, offset, |range| range).is_some()
+    own_sentence_says_absent(doc, offset)
+        || introduction(doc, offset).is_some_and(|words| says_absent(&words))
+        || is_under_heading_of_another_time(doc, offset)
+        || is_struck_through(doc, offset)
 }
 
-pub fn says_absent(words: &str) -> bool {
-    has_any(words, &GONE)
-        || has_any(words, &TO_COME)
-        || IN_OTHER_LANGUAGES
-            .iter()
-            .any(|stem| words.to_lowercase().contains(stem))
+fn own_sentence_says_absent(doc: &Document, offset: usize) -> bool {
+    let is_in_code_block = holding(&doc.code_blocks, offset, |block| &block.range).is_some();
+    if is_in_code_block {
+        return false;
+    }
+    let sentence = sentence(doc, offset);
+
+    // In "`a.rs` — creates and deletes users" the verbs are about what the file does.
+    let line_start = line_around(doc.source(), offset).start;
+    let is_first_code = doc.code_spans_in(&(line_start..offset)).len() == 1;
+    if is_first_code && let Some(description) = description_after_name(&sentence) {
+        return excuses_absence("", description);
+    }
+    says_absent(&sentence)
+}
+
+/// The words after the separator, in a sentence that opens with blanked-out code and a separator.
+fn description_after_name(sentence: &str) -> Option<&str> {
+    let from_name = sentence.trim_start_matches(['-', '*', '|', ' ']);
+    let after_name = from_name
+        .strip_prefix('_')?
+        .trim_start_matches(['_', '*', ' ']);
+    let description = after_name.strip_prefix(['—', '–', '-', '→', ':', '|'])?;
+    Some(description.trim_start())
+}
+
+fn is_under_heading_of_another_time(doc: &Document, offset: usize) -> bool {
+    doc.headings_above(offset)
+        .any(|heading| heading.level > 1 && has_any(&heading.text, &OTHER_TIMES))
+}
+
+fn is_struck_through(doc: &Document, offset: usize) -> bool {
+    holding(&doc.struck, offset, |range| range).is_some()
+}
+
+/// The last sentence of the paragraph that introduces the list, table or code at `offset`.
+fn introduction(doc: &Document, offset: usize) -> Option<String> {
+    let started = doc
+        .paragraphs
+        .partition_point(|paragraph| paragraph.start <= offset);
+    let paragraph = doc.paragraphs[..started].last()?;
+    if paragraph.end > offset {
+        return None;
+    }
+    let heading = doc.headings_above(offset).next();
+    let is_in_same_section = heading.is_none_or(|heading| heading.range.start < paragraph.start);
+    let ends_with_colon = doc.slice(paragraph).trim_end_matches('*').ends_with(':');
+    if !is_in_same_section || !ends_with_colon {
+        return None;
+    }
+
+    let last_character = doc.source().floor_char_boundary(paragraph.end - 1);
+    Some(sentence(doc, last_character))
+}
+
+/// The sentence that holds `offset`, with its code blanked out. In a table it is the row.
+fn sentence(doc: &Document, offset: usize) -> String {
+    let source = doc.source();
+    let block = block_around(doc, offset);
+    let start = block.start.max(offset.saturating_sub(SENTENCE_REACH));
+    let end = block.end.min(offset + SENTENCE_REACH);
+    let nearby = source.ceil_char_boundary(start)..source.floor_char_boundary(end);
+
+    let text = with_code_blanked(doc, &nearby);
+    let is_table_row = text.trim_start().starts_with('|');
+    if is_table_row {
+        return one_line(&text);
+    }
+    one_line(sentence_in(&text, offset - nearby.start))
+}
+
+/// The paragraph that holds `offset`, or else its list item, or else its line.
+fn block_around(doc: &Document, offset: usize) -> Span {
+    if let Some(paragraph) = holding(&doc.paragraphs, offset, |range| range) {
+        return paragraph.clone();
+    }
+    let started = doc.items.partition_point(|item| item.range.start <= offset);
+    for item in doc.items[..started].iter().rev() {
+        if item.range.contains(&offset) {
+            return item.range.clone();
+        }
+        // No item before a top-level one can reach this far.
+        if !item.nested {
+            break;
+        }
+    }
+    line_around(doc.source(), offset)
+}
+
+/// The text of a range, with an underscore for each byte of its code spans.
+fn with_code_blanked(doc: &Document, range: &Span) -> String {
+    let mut blanks = vec![];
+    for code in doc.code_spans_in(range) {
+        let start = code.range.start - range.start;
+        let end = code.range.end.min(range.end) - range.start;
+        blanks.push(Edit::replace(start..end, "_".repeat(end - start)));
+    }
+    apply_edits(doc.slice(range), &blanks)
+}
+
+/// The text between the sentence ends on either side of `offset`.
+fn sentence_in(text: &str, offset: usize) -> &str {
+    let mut start = 0;
+    for (at, _) in text.match_indices(['.', '!', '?']) {
+        if !ends_sentence(text, at) {
+            continue;
+        }
+        if at >= offset {
+            return &text[start..at];
+        }
+        start = at;
+    }
+    &text[start..]
+}
+
+fn ends_sentence(text: &str, at: usize) -> bool {
+    let is_abbreviation = ABBREVIATIONS
+        .iter()
+        .any(|short| text[..at].ends_with(short));
+    text[at + 1..].starts_with([' ', '\n']) && !is_abbreviation
 }
