@@ -1,16 +1,19 @@
-//! Counting tokens with o200k. Its tables take a tenth of a second and 50 MB, so they load only for the first count.
+//! Counting tokens with o200k.
 
 use std::collections::HashMap;
+use std::iter::Sum;
 use std::sync::{Mutex, OnceLock};
 
 use tiktoken_rs::CoreBPE;
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::base::paths;
+use crate::base::text::{count, size};
 use crate::classify;
 use crate::store::{TaskId, Workspace};
 
 /// The tokenizer is slow, and may overflow its stack, on a very long run of one kind of character.
-const MAX_PIECE_BYTES: usize = 8 << 10;
+const MAX_PIECE_BYTES: usize = 8 * 1024;
 
 #[derive(Clone, Copy, Default, PartialEq, serde::Serialize)]
 pub struct Size {
@@ -18,87 +21,94 @@ pub struct Size {
     pub tokens: usize,
 }
 
+impl Size {
+    pub fn words(self) -> String {
+        format!(
+            "{}, {}",
+            size(self.bytes as u64),
+            count(self.tokens, "token")
+        )
+    }
+}
+
+impl Sum for Size {
+    fn sum<I: Iterator<Item = Self>>(sizes: I) -> Self {
+        let mut total = Self::default();
+        for size in sizes {
+            total.bytes += size.bytes;
+            total.tokens += size.tokens;
+        }
+        total
+    }
+}
+
 #[derive(Default)]
 pub struct Counter {
+    /// Its tables take a tenth of a second and 50 MB, so they load only for the first count.
     tokenizer: OnceLock<Option<CoreBPE>>,
-    /// By a digest of the text, since several agents load the same files.
+    /// Token counts by a hash of the text, since several agents load the same files.
     known: Mutex<HashMap<u64, usize>>,
 }
 
 impl Counter {
     pub fn size(&self, text: &str) -> Size {
-        let key = xxhash_rust::xxh3::xxh3_64(text.as_bytes());
-        let count = || {
-            pieces(text)
-                .filter_map(|piece| {
-                    Some(
-                        self.tokenizer
-                            .get_or_init(|| tiktoken_rs::o200k_base().ok())
-                            .as_ref()?
-                            .count_ordinary(piece),
-                    )
-                })
-                .sum()
+        let hash = xxh3_64(text.as_bytes());
+        let tokens = match self.known.lock() {
+            Ok(mut known) => *known.entry(hash).or_insert_with(|| self.count_tokens(text)),
+            Err(_) => 0,
         };
-        let tokens = self
-            .known
-            .lock()
-            .map_or(0, |mut known| *known.entry(key).or_insert_with(count));
         Size {
             bytes: text.len(),
             tokens,
         }
     }
 
-    /// Of the active task's markdown, which an agent reads only when it is told to.
+    fn count_tokens(&self, text: &str) -> usize {
+        let mut tokens = 0;
+        let mut rest = text;
+        while !rest.is_empty() {
+            let Some(tokenizer) = self.tokenizer() else {
+                return 0;
+            };
+            let (piece, after) = rest.split_at(first_piece_end(rest));
+            tokens += tokenizer.count_ordinary(piece);
+            rest = after;
+        }
+        tokens
+    }
+
+    fn tokenizer(&self) -> Option<&CoreBPE> {
+        self.tokenizer
+            .get_or_init(|| tiktoken_rs::o200k_base().ok())
+            .as_ref()
+    }
+
+    /// The size of the active task's markdown, which an agent reads only when it is told to.
     pub fn size_of_active_task(&self, workspace: &Workspace) -> Option<(TaskId, Size)> {
         let id = workspace.active_task()?;
         let task = workspace.snapshot(&workspace.task(&id)).ok()?;
-        let documents = task
-            .tree
-            .files(paths::is_markdown)
-            .into_iter()
-            .filter(|path| !classify::is_foreign(path));
-        let texts = documents.filter_map(|path| task.text(&path).ok());
+        let documents = task.tree.files(paths::is_markdown);
+        let texts = documents
+            .iter()
+            .filter(|path| !classify::is_foreign(path))
+            .filter_map(|path| task.text(path).ok());
         Some((id, texts.map(|text| self.size(&text.content)).sum()))
     }
 }
 
-/// Cut before a line that opens with a word, where no token can span the cut.
-fn pieces(mut rest: &str) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        let most = &rest[..rest.floor_char_boundary(MAX_PIECE_BYTES)];
-        let mut starts = most
-            .rmatch_indices('\n')
-            .map(|(at, _)| at + 1)
-            .filter(|_| most.len() < rest.len());
-        let (piece, after) = rest.split_at(
-            starts
-                .find(|at| rest[*at..].starts_with(|c: char| !c.is_whitespace() && c != '/'))
-                .unwrap_or(most.len()),
-        );
-        rest = after;
-        (!piece.is_empty()).then_some(piece)
-    })
-}
-
-impl std::iter::Sum for Size {
-    fn sum<I: Iterator<Item = Self>>(sizes: I) -> Self {
-        sizes.fold(Self::default(), |all, one| Self {
-            bytes: all.bytes + one.bytes,
-            tokens: all.tokens + one.tokens,
-        })
+/// Where to cut a long text: before a line that opens with a word, since no token spans that.
+fn first_piece_end(text: &str) -> usize {
+    if text.len() <= MAX_PIECE_BYTES {
+        return text.len();
     }
-}
-
-impl Size {
-    pub fn words(self) -> String {
-        format!(
-            "{}, {}",
-            crate::base::text::size(self.bytes as u64),
-            crate::base::text::count(self.tokens, "token")
-        )
+    let latest = text.floor_char_boundary(MAX_PIECE_BYTES);
+    for (newline, _) in text[..latest].rmatch_indices('\n') {
+        let line_start = newline + 1;
+        if text[line_start..].starts_with(|c: char| !c.is_whitespace() && c != '/') {
+            return line_start;
+        }
     }
+    latest
 }
 
 #[cfg(test)]
@@ -107,20 +117,11 @@ mod tests {
 
     #[test]
     fn counting_in_pieces_gives_the_count_of_the_whole() {
-        let (counter, text) = (
-            Counter::default(),
-            "# Marées\n\n- `src/a.rs`: 潮汐.\n  /x\n\n".repeat(900),
-        );
+        let counter = Counter::default();
         assert_eq!(counter.size("hello world").tokens, 2);
-        assert_eq!(
-            counter.size(&text).tokens,
-            counter
-                .tokenizer
-                .get()
-                .unwrap()
-                .as_ref()
-                .unwrap()
-                .count_ordinary(&text)
-        );
+
+        let text = "# Marées\n\n- `src/a.rs`: 潮汐.\n  /x\n\n".repeat(900);
+        let whole = counter.tokenizer().unwrap().count_ordinary(&text);
+        assert_eq!(counter.size(&text).tokens, whole);
     }
 }
