@@ -1,80 +1,97 @@
 //! Claude Code: the managed file and the user's, then each folder's from the top of the disk down.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::chain::{Chain, Reading};
-use super::{Fate, Limit};
+use super::chain::Chain;
+use super::entry::Fate;
+use super::profile::Profile;
+use super::reading::Reading;
 
-pub const MAX_BYTES: u64 = 4 << 20;
+pub static PROFILE: Profile = Profile {
+    name: "Claude Code",
+    own_files: &["CLAUDE.md", LOCAL_FILE, ".claude/rules"],
+    load,
+};
+
+pub const MAX_BYTES: u64 = 4 * 1024 * 1024;
 const READING: Reading = Reading {
-    hops: 4,
+    max_depth: 4,
     imports_stay_in_project: false,
     repeats_imports: false,
     strips_comments: true,
     max_bytes: Some(MAX_BYTES),
 };
 const ADVISED_LINES: u64 = 200;
+
+/// The files that an administrator sets for the whole machine.
 const MANAGED: [&str; 2] = [
     "/etc/claude-code/CLAUDE.md",
     "/Library/Application Support/ClaudeCode/CLAUDE.md",
 ];
-const OWN: [&str; 3] = ["CLAUDE.md", ".claude/CLAUDE.md", "CLAUDE.local.md"];
+const SHARED_FILES: [&str; 2] = ["CLAUDE.md", ".claude/CLAUDE.md"];
+const LOCAL_FILE: &str = "CLAUDE.local.md";
+/// These are read only when no folder has any of the above.
+const FALLBACK_FILES: [&str; 2] = ["AGENTS.md", ".claude/AGENTS.md"];
 
-pub fn load(chain: &mut Chain) -> Option<Limit> {
+fn load(chain: &mut Chain) {
+    for path in MANAGED {
+        chain.load(Path::new(path), &READING);
+    }
     let home = chain.home("CLAUDE_CONFIG_DIR", ".claude");
-    MANAGED
-        .iter()
-        .for_each(|path| chain.take(path.as_ref(), &READING));
     if let Some(home) = &home {
-        chain.take(&home.join("CLAUDE.md"), &READING);
-        rules(chain, &home.join("rules"));
+        chain.load(&home.join("CLAUDE.md"), &READING);
+        load_rules(chain, &home.join("rules"));
     }
-    let (folders, users_own) = (
-        chain.folders_from("/".as_ref()),
-        home.map(|home| home.join("CLAUDE.md")),
-    );
-    let mut own = folders
-        .iter()
-        .flat_map(|folder| OWN.map(|name| folder.join(name)));
-    let has_own = own.any(|path| chain.is_file(&path) && Some(&path) != users_own.as_ref());
-    for folder in &folders {
-        let names = if has_own {
-            [OWN[0], OWN[1]]
-        } else {
-            ["AGENTS.md", ".claude/AGENTS.md"]
-        };
-        names
-            .iter()
-            .for_each(|name| chain.take(&folder.join(name), &READING));
-        rules(chain, &folder.join(".claude/rules"));
-        chain.take(&folder.join(OWN[2]), &READING);
-    }
-    for folder in &folders {
-        chain.pass(
-            &folder.join("AGENTS.md"),
-            Fate::Missed("CLAUDE.md does not import it".into()),
-        );
-    }
-    let deeper: &[&str] = if has_own {
-        &["CLAUDE.md", "CLAUDE.local.md"]
+
+    let folders = chain.folders_from(Path::new("/"));
+    let has_own_files = has_own_files(chain, &folders, home.as_deref());
+    let names = if has_own_files {
+        SHARED_FILES
     } else {
-        &["CLAUDE.md", "CLAUDE.local.md", "AGENTS.md"]
+        FALLBACK_FILES
     };
-    chain.note_deeper(deeper, "each loads once a file there is read");
-    chain.advised_lines(ADVISED_LINES)
+    for folder in &folders {
+        for name in names {
+            chain.load(&folder.join(name), &READING);
+        }
+        load_rules(chain, &folder.join(".claude/rules"));
+        chain.load(&folder.join(LOCAL_FILE), &READING);
+    }
+    for folder in &folders {
+        let fate = Fate::Missed("CLAUDE.md does not import it".into());
+        chain.list_unloaded(&folder.join("AGENTS.md"), fate);
+    }
+
+    let mut deeper = vec!["CLAUDE.md", LOCAL_FILE];
+    if !has_own_files {
+        deeper.push("AGENTS.md");
+    }
+    chain.note_deeper(&deeper, "each loads once a file there is read");
+    chain.advise_lines(ADVISED_LINES);
 }
 
-fn rules(chain: &mut Chain, folder: &Path) {
+/// Whether any of the folders has a file for Claude Code. The user's own does not count.
+fn has_own_files(chain: &Chain, folders: &[PathBuf], home: Option<&Path>) -> bool {
+    let users_file = home.map(|home| home.join("CLAUDE.md"));
+    let is_own = |path: PathBuf| chain.is_file(&path) && Some(path) != users_file;
+    for folder in folders {
+        let has_shared = SHARED_FILES.iter().any(|name| is_own(folder.join(name)));
+        if has_shared || is_own(folder.join(LOCAL_FILE)) {
+            return true;
+        }
+    }
+    false
+}
+
+fn load_rules(chain: &mut Chain, folder: &Path) {
     for rule in chain.markdown_below(folder) {
-        match chain.setting(&rule, "paths") {
-            _ if rule.extension().is_some_and(|extension| extension != "md") => {
-                chain.pass(&rule, Fate::Missed("a rule's name must end in .md".into()))
-            }
-            Some(paths) => chain.pass(
-                &rule,
-                Fate::OnDemand(format!("for files that match {paths}")),
-            ),
-            None => chain.take(&rule, &READING),
+        if rule.extension().is_some_and(|extension| extension != "md") {
+            let fate = Fate::Missed("a rule's name must end in .md".into());
+            chain.list_unloaded(&rule, fate);
+        } else if let Some(globs) = chain.setting(&rule, "paths") {
+            chain.list_unloaded(&rule, Fate::on_matching(&globs));
+        } else {
+            chain.load(&rule, &READING);
         }
     }
 }

@@ -1,139 +1,167 @@
 //! Codex: one file per folder from the repository's root down, cut where their bytes pass a budget.
 
+use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::chain::{Chain, Reading};
-use super::{Fate, Limit, Machine};
+use super::chain::{Chain, Machine};
+use super::entry::Fate;
+use super::limit::Limit;
+use super::profile::Profile;
+use super::reading::Reading;
 use crate::base::text::{Text, size};
 
-const BUDGET: u64 = 32 << 10;
+pub static PROFILE: Profile = Profile {
+    name: "Codex",
+    own_files: &["AGENTS.md", "AGENTS.override.md", ".codex"],
+    load,
+};
+
+/// The first of these that a folder has is the one that is loaded.
 pub const NAMES: [&str; 2] = ["AGENTS.override.md", "AGENTS.md"];
+const DEFAULT_BUDGET: u64 = 32 * 1024;
+const BUDGET_KEY: &str = "project_doc_max_bytes";
+const FALLBACKS_KEY: &str = "project_doc_fallback_filenames";
+const UNTRUSTED_NOTE: &str =
+    "The project's .codex/config.toml counts only once you have told Codex to trust the project.";
 
-pub fn load(chain: &mut Chain) -> Option<Limit> {
-    let home = chain.home("CODEX_HOME", ".codex");
-    // Only here does a blank override give way to the next name, and the file is outside the budget.
-    let mut own = home
-        .iter()
-        .flat_map(|home| NAMES.map(|name| home.join(name)));
-    if let Some(path) = own.find(|path| {
-        chain
-            .text(path)
-            .is_ok_and(|text| !text.content.trim().is_empty())
-    }) {
-        chain.take(&path, &Reading::default());
+fn load(chain: &mut Chain) {
+    let mut user_config = Value::Null;
+    if let Some(home) = chain.home("CODEX_HOME", ".codex") {
+        load_users_file(chain, &home);
+        user_config = config_in(chain, &home);
     }
-    let user = home.map(|home| config(chain, &home)).unwrap_or_default();
-    let folders = chain.folders_from_marker(
-        &strings(&user["project_root_markers"]).unwrap_or(vec![".git".into()]),
-    );
-    let trust = folders
-        .iter()
-        .rev()
-        .find_map(|folder| user["projects"][&*folder.to_string_lossy()]["trust_level"].as_str());
-    let trusted = folders
-        .iter()
-        .filter(|_| trust == Some("trusted") || chain.machine == Machine::Any);
-    let layers: Vec<Value> = trusted
-        .rev()
-        .map(|folder| config(chain, &folder.join(".codex")))
-        .chain([user.clone()])
-        .collect();
-    let budget = layers
-        .iter()
-        .find_map(|layer| layer["project_doc_max_bytes"].as_u64())
-        .unwrap_or(BUDGET);
-    let fallbacks = layers
-        .iter()
-        .find_map(|layer| strings(&layer["project_doc_fallback_filenames"]))
-        .unwrap_or_default();
-    let names: Vec<&str> = NAMES
-        .into_iter()
-        .chain(
-            fallbacks
-                .iter()
-                .map(String::as_str)
-                .filter(|name| !name.contains('/')),
-        )
-        .collect();
+    let markers = strings(&user_config["project_root_markers"]).unwrap_or(vec![".git".into()]);
+    let folders = chain.folders_from_marker(&markers);
 
-    let (mut left, mut wanted) = (budget, 0);
-    for folder in &folders {
-        let present: Vec<PathBuf> = names
-            .iter()
-            .map(|name| folder.join(name))
-            .filter(|path| chain.is_file(path))
-            .collect();
-        let Some((path, hidden)) = present.split_first() else {
-            continue;
-        };
-        let bytes = bytes_of(chain, path);
-        let kept = &bytes[..bytes.len().min(left as usize)];
-        let text = String::from_utf8_lossy(kept).into_owned();
-        let fate = match () {
-            _ if left == 0 => Fate::Skipped(format!("the {} are used up before it", size(budget))),
-            _ if text.trim().is_empty() => Fate::Unread("it is blank".into()),
-            _ if kept.len() < bytes.len() => Fate::Cut {
-                line: text.matches('\n').count() + 1,
-            },
-            _ => Fate::Loaded,
-        };
-        if !matches!(fate, Fate::Unread(_)) {
-            (left, wanted) = (left - kept.len() as u64, wanted + bytes.len() as u64);
+    // The nearest folder's settings come first, and the user's last.
+    let mut configs: Vec<Value> = folders
+        .iter()
+        .rev()
+        .map(|folder| config_in(chain, &folder.join(".codex")))
+        .collect();
+    if chain.machine == Machine::This && !is_trusted(&user_config, &folders) {
+        if configs.iter().any(|config| !config[BUDGET_KEY].is_null()) {
+            chain.notes.push(UNTRUSTED_NOTE.into());
         }
-        chain.push(path, 0, fate, text);
-        let why = format!(
-            "{} takes its place",
-            path.file_name().unwrap_or_default().display()
-        );
-        hidden
-            .iter()
-            .for_each(|path| chain.pass(path, Fate::Missed(why.clone())));
+        configs.clear();
     }
-    if layers.len() == 1
-        && folders
-            .iter()
-            .any(|folder| !config(chain, &folder.join(".codex"))["project_doc_max_bytes"].is_null())
-    {
-        chain.notes.push(
-            "The project's .codex/config.toml counts only once you have told Codex to trust the project."
-                .into(),
-        );
+    configs.push(user_config);
+
+    let names = file_names(&configs);
+    let stated_budget = configs
+        .iter()
+        .find_map(|config| config[BUDGET_KEY].as_u64());
+    let mut limit = Limit::enforced_bytes(0, stated_budget.unwrap_or(DEFAULT_BUDGET));
+    for folder in &folders {
+        load_folder(chain, folder, &names, &mut limit);
     }
     chain.note_deeper(&NAMES, "each loads only if Codex starts there");
-    Some(Limit {
-        used: wanted,
-        most: budget,
-        unit: "bytes",
-    })
+    chain.limit = Some(limit);
 }
 
-/// As they are stored, since Codex counts a byte-order mark and each carriage return.
-fn bytes_of(chain: &Chain, path: &Path) -> Vec<u8> {
-    chain
-        .text(path)
-        .ok()
-        .and_then(|text| text.encode(path).ok())
-        .unwrap_or_else(|| {
-            let mut start = vec![];
-            let file = path
-                .is_file()
-                .then(|| std::fs::File::open(path).ok())
-                .flatten();
-            file.into_iter()
-                .for_each(|file| drop(file.take(Text::MAX_BYTES).read_to_end(&mut start)));
-            start
-        })
+/// Only here does a blank override give way to the next name. The file is outside the budget.
+fn load_users_file(chain: &mut Chain, home: &Path) {
+    for name in NAMES {
+        let path = home.join(name);
+        if let Ok(text) = chain.text(&path)
+            && !text.content.trim().is_empty()
+        {
+            chain.load(&path, &Reading::default());
+            return;
+        }
+    }
 }
 
-fn config(chain: &Chain, folder: &Path) -> Value {
-    chain
-        .text(&folder.join("config.toml"))
-        .ok()
-        .and_then(|text| toml::from_str(&text.content).ok())
-        .unwrap_or_default()
+/// The nearest folder that the user has given a trust level decides.
+fn is_trusted(user_config: &Value, folders: &[PathBuf]) -> bool {
+    for folder in folders.iter().rev() {
+        let project = &user_config["projects"][folder.to_string_lossy().as_ref()];
+        if let Some(level) = project["trust_level"].as_str() {
+            return level == "trusted";
+        }
+    }
+    false
+}
+
+/// The names to look for in each folder, in order.
+fn file_names(configs: &[Value]) -> Vec<String> {
+    let mut names = NAMES.map(String::from).to_vec();
+    if let Some(fallbacks) = configs
+        .iter()
+        .find_map(|config| strings(&config[FALLBACKS_KEY]))
+    {
+        names.extend(fallbacks.into_iter().filter(|name| !name.contains('/')));
+    }
+    names
+}
+
+fn load_folder(chain: &mut Chain, folder: &Path, names: &[String], limit: &mut Limit) {
+    let present: Vec<PathBuf> = names
+        .iter()
+        .map(|name| folder.join(name))
+        .filter(|path| chain.is_file(path))
+        .collect();
+    let Some((first, others)) = present.split_first() else {
+        return;
+    };
+    load_within_budget(chain, first, limit);
+
+    let name = first.file_name().unwrap_or_default().display();
+    for path in others {
+        chain.list_unloaded(path, Fate::Missed(format!("{name} takes its place")));
+    }
+}
+
+/// Loads as much of a file as the budget has left, and counts all of it as used.
+fn load_within_budget(chain: &mut Chain, path: &Path, limit: &mut Limit) {
+    let left = limit.most.saturating_sub(limit.used);
+    let bytes = stored_bytes(chain, path);
+    let kept = &bytes[..bytes.len().min(left as usize)];
+    let text = String::from_utf8_lossy(kept).into_owned();
+
+    let fate = if left == 0 {
+        Fate::Skipped(format!("the {} are used up before it", size(limit.most)))
+    } else if text.trim().is_empty() {
+        Fate::Unread("it is blank".into())
+    } else if kept.len() < bytes.len() {
+        let line = text.matches('\n').count() + 1;
+        Fate::Cut { line }
+    } else {
+        Fate::Loaded
+    };
+    if !matches!(fate, Fate::Unread(_)) {
+        limit.used += bytes.len() as u64;
+    }
+    chain.push(path, 0, fate, text);
+}
+
+/// A file as it is stored, since Codex counts a byte-order mark and each carriage return.
+fn stored_bytes(chain: &Chain, path: &Path) -> Vec<u8> {
+    if let Ok(text) = chain.text(path)
+        && let Ok(bytes) = text.encode(path)
+    {
+        return bytes;
+    }
+    // Codex also reads a file that is too large for us, or is not text.
+    let mut bytes = vec![];
+    if path.is_file()
+        && let Ok(file) = File::open(path)
+    {
+        // After an error, what was read so far counts.
+        let _ = file.take(Text::MAX_BYTES).read_to_end(&mut bytes);
+    }
+    bytes
+}
+
+/// A folder's `config.toml`. Null if it cannot be read.
+fn config_in(chain: &Chain, folder: &Path) -> Value {
+    let Ok(text) = chain.text(&folder.join("config.toml")) else {
+        return Value::Null;
+    };
+    toml::from_str(&text.content).unwrap_or(Value::Null)
 }
 
 fn strings(list: &Value) -> Option<Vec<String>> {

@@ -1,50 +1,66 @@
-//! GitHub Copilot, as its agent on github.com reads a repository. The editors and its CLI load more.
+//! GitHub Copilot, as its agent on github.com reads a repository. Its other forms load more.
 
-use super::chain::{Chain, Reading};
-use super::{Fate, Limit};
+use std::path::{Path, PathBuf};
 
-pub fn load(chain: &mut Chain) -> Option<Limit> {
-    let (reading, root) = (Reading::default(), chain.root());
-    chain.take(&root.join(".github/copilot-instructions.md"), &reading);
-    for file in chain.markdown_below(&root.join(".github/instructions")) {
-        match chain.setting(&file, "applyTo") {
-            _ if !file.to_string_lossy().ends_with(".instructions.md") => chain.pass(
-                &file,
-                Fate::Missed("its name must end in .instructions.md".into()),
-            ),
-            Some(globs)
-                if globs
-                    .split(',')
-                    .any(|glob| ["**", "**/*"].contains(&glob.trim())) =>
-            {
-                chain.take(&file, &reading)
-            }
-            Some(globs) => chain.pass(
-                &file,
-                Fate::OnDemand(format!("for files that match {globs}")),
-            ),
-            None => chain.pass(
-                &file,
-                Fate::OnDemand("it has no applyTo, so only when you attach it".into()),
-            ),
+use super::chain::Chain;
+use super::entry::Fate;
+use super::profile::Profile;
+use super::reading::Reading;
+
+pub static PROFILE: Profile = Profile {
+    name: "Copilot",
+    own_files: &[MAIN_FILE, RULE_FOLDER],
+    load,
+};
+
+const MAIN_FILE: &str = ".github/copilot-instructions.md";
+const RULE_FOLDER: &str = ".github/instructions";
+
+fn load(chain: &mut Chain) {
+    let root = chain.root();
+    chain.load(&root.join(MAIN_FILE), &Reading::default());
+    for rule in chain.markdown_below(&root.join(RULE_FOLDER)) {
+        match rule_fate(chain, &rule) {
+            Fate::Loaded => chain.load(&rule, &Reading::default()),
+            fate => chain.list_unloaded(&rule, fate),
         }
     }
-    let nearest_first = chain
-        .project_folders()
-        .into_iter()
-        .rev()
-        .map(|folder| folder.join("AGENTS.md"));
-    let mut candidates =
-        nearest_first.chain(["CLAUDE.md", "GEMINI.md"].map(|name| root.join(name)));
-    if let Some(nearest) = candidates.find(|path| chain.is_file(path)) {
-        chain.take(&nearest, &reading);
+
+    if let Some((nearest, others)) = agent_files(chain).split_first() {
+        chain.load(nearest, &Reading::default());
+        for path in others {
+            let fate = Fate::Unread("the nearest of these files takes precedence".into());
+            chain.list_unloaded(path, fate);
+        }
     }
-    candidates.for_each(|path| {
-        chain.pass(
-            &path,
-            Fate::Unread("the nearest of these files takes precedence".into()),
-        )
-    });
     chain.note_deeper(&["AGENTS.md"], "each applies to work there");
-    None
+}
+
+fn rule_fate(chain: &Chain, rule: &Path) -> Fate {
+    if !rule.to_string_lossy().ends_with(".instructions.md") {
+        return Fate::Missed("its name must end in .instructions.md".into());
+    }
+    let Some(globs) = chain.setting(rule, "applyTo") else {
+        return Fate::OnDemand("it has no applyTo, so only when you attach it".into());
+    };
+    let applies_to_all = globs
+        .split(',')
+        .any(|glob| matches!(glob.trim(), "**" | "**/*"));
+    if applies_to_all {
+        Fate::Loaded
+    } else {
+        Fate::on_matching(&globs)
+    }
+}
+
+/// Each AGENTS.md from the start up to the root, and then the root's files for other agents.
+fn agent_files(chain: &Chain) -> Vec<PathBuf> {
+    let mut files = vec![];
+    for folder in chain.project_folders().iter().rev() {
+        files.push(folder.join("AGENTS.md"));
+    }
+    files.push(chain.root().join("CLAUDE.md"));
+    files.push(chain.root().join("GEMINI.md"));
+    files.retain(|path| chain.is_file(path));
+    files
 }

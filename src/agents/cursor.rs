@@ -1,40 +1,52 @@
 //! Cursor: the rules that always apply, and AGENTS.md. Its documentation gives no order.
 
-use super::chain::{Chain, Reading};
-use super::{Fate, Limit};
+use std::path::Path;
+
+use super::chain::Chain;
+use super::entry::Fate;
+use super::profile::Profile;
+use super::reading::Reading;
+
+pub static PROFILE: Profile = Profile {
+    name: "Cursor",
+    own_files: &[".cursor/rules", ".cursorrules"],
+    load,
+};
 
 const ADVISED_LINES: u64 = 500;
 
-pub fn load(chain: &mut Chain) -> Option<Limit> {
-    let (reading, root) = (Reading::default(), chain.root());
-    chain.take(&root.join(".cursorrules"), &reading);
+fn load(chain: &mut Chain) {
+    let reading = Reading::default();
+    let root = chain.root();
+    chain.load(&root.join(".cursorrules"), &reading);
     for folder in chain.project_folders() {
         for rule in chain.markdown_below(&folder.join(".cursor/rules")) {
-            let fate = match (
-                chain.setting(&rule, "globs"),
-                chain.setting(&rule, "description"),
-            ) {
-                _ if rule.extension().is_some_and(|extension| extension != "mdc") => {
-                    Fate::Missed("a rule's name must end in .mdc".into())
-                }
-                _ if chain
-                    .setting(&rule, "alwaysApply")
-                    .is_some_and(|value| value.starts_with("true")) =>
-                {
-                    chain.take(&rule, &reading);
-                    continue;
-                }
-                (Some(globs), _) => Fate::OnDemand(format!("for files that match {globs}")),
-                (None, Some(_)) => {
-                    Fate::OnDemand("when the agent picks it by its description".into())
-                }
-                (None, None) => Fate::OnDemand("when you mention it with @".into()),
-            };
-            chain.pass(&rule, fate);
+            match rule_fate(chain, &rule) {
+                Fate::Loaded => chain.load(&rule, &reading),
+                fate => chain.list_unloaded(&rule, fate),
+            }
         }
-        chain.take(&folder.join("AGENTS.md"), &reading);
+        chain.load(&folder.join("AGENTS.md"), &reading);
     }
-    chain.take(&root.join("CLAUDE.md"), &reading);
+    chain.load(&root.join("CLAUDE.md"), &reading);
+
     chain.note_deeper(&["AGENTS.md"], "each applies to work there");
-    chain.advised_lines(ADVISED_LINES)
+    chain.advise_lines(ADVISED_LINES);
+}
+
+fn rule_fate(chain: &Chain, rule: &Path) -> Fate {
+    if rule.extension().is_some_and(|extension| extension != "mdc") {
+        return Fate::Missed("a rule's name must end in .mdc".into());
+    }
+    let always_apply = chain.setting(rule, "alwaysApply");
+    if always_apply.is_some_and(|value| value.starts_with("true")) {
+        return Fate::Loaded;
+    }
+    if let Some(globs) = chain.setting(rule, "globs") {
+        return Fate::on_matching(&globs);
+    }
+    if chain.setting(rule, "description").is_some() {
+        return Fate::OnDemand("when the agent picks it by its description".into());
+    }
+    Fate::OnDemand("when you mention it with @".into())
 }

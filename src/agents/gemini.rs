@@ -1,54 +1,69 @@
 //! Gemini CLI: the user's file, then each folder's up to the repository's root.
 
+use std::path::{Path, PathBuf};
+
 use serde_json::Value;
 
-use super::Limit;
-use super::chain::{Chain, Reading};
+use super::chain::Chain;
+use super::profile::Profile;
+use super::reading::Reading;
 
+pub static PROFILE: Profile = Profile {
+    name: "Gemini CLI",
+    own_files: &[MAIN_FILE, SETTINGS_FOLDER],
+    load,
+};
+
+const MAIN_FILE: &str = "GEMINI.md";
+const SETTINGS_FOLDER: &str = ".gemini";
 const READING: Reading = Reading {
-    hops: 5,
+    max_depth: 5,
     imports_stay_in_project: true,
     repeats_imports: true,
     strips_comments: false,
     max_bytes: None,
 };
 
-pub fn load(chain: &mut Chain) -> Option<Limit> {
-    let home = chain
-        .home("GEMINI_CLI_HOME", "")
-        .map(|home| home.join(".gemini"));
-    let stated = |folder: std::path::PathBuf| match &chain.json(&folder.join("settings.json"))["context"]
-        ["fileName"]
-    {
-        Value::String(name) => Some(vec![name.clone()]),
-        names => serde_json::from_value::<Vec<String>>(names.clone()).ok(),
-    };
+fn load(chain: &mut Chain) {
+    let home = chain.home("GEMINI_CLI_HOME", "");
+    let stated = stated_names(chain, home.as_deref()).unwrap_or_default();
     // The setting adds names, and GEMINI.md still loads.
-    let added = [chain.start.join(".gemini"), chain.root().join(".gemini")]
-        .into_iter()
-        .chain(home.clone())
-        .find_map(stated)
-        .unwrap_or_default();
-    let names: Vec<&str> = added
-        .iter()
-        .map(String::as_str)
-        .filter(|name| !name.contains('/') && *name != "GEMINI.md")
-        .chain(["GEMINI.md"])
-        .collect();
+    let mut names: Vec<&str> = stated.iter().map(String::as_str).collect();
+    names.retain(|name| !name.contains('/') && *name != MAIN_FILE);
+    names.push(MAIN_FILE);
 
-    let folders = chain.folders_from_marker(&[".git".into()]);
-    let mut paths: Vec<_> = folders
-        .iter()
-        .flat_map(|folder| names.iter().map(|name| folder.join(name)))
-        .collect();
-    // It sorts them as strings, so `Api/GEMINI.md` comes before `GEMINI.md`.
-    paths.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-    let users_own = home
-        .iter()
-        .flat_map(|home| names.iter().map(|name| home.join(name)));
-    users_own
-        .chain(paths)
-        .for_each(|path| chain.take(&path, &READING));
+    if let Some(home) = &home {
+        for name in &names {
+            chain.load(&home.join(SETTINGS_FOLDER).join(name), &READING);
+        }
+    }
+    for path in project_files(chain, &names) {
+        chain.load(&path, &READING);
+    }
     chain.note_deeper(&names, "each loads once a file there is used");
-    None
+}
+
+/// The file names in the starting folder's settings, or else the project's, or else the user's.
+fn stated_names(chain: &Chain, home: Option<&Path>) -> Option<Vec<String>> {
+    names_stated_in(chain, &chain.start)
+        .or_else(|| names_stated_in(chain, chain.root()))
+        .or_else(|| names_stated_in(chain, home?))
+}
+
+fn names_stated_in(chain: &Chain, folder: &Path) -> Option<Vec<String>> {
+    let settings = chain.json(&folder.join(SETTINGS_FOLDER).join("settings.json"));
+    match &settings["context"]["fileName"] {
+        Value::String(name) => Some(vec![name.clone()]),
+        names => serde_json::from_value(names.clone()).ok(),
+    }
+}
+
+fn project_files(chain: &Chain, names: &[&str]) -> Vec<PathBuf> {
+    let mut files = vec![];
+    for folder in chain.folders_from_marker(&[".git".into()]) {
+        files.extend(names.iter().map(|name| folder.join(name)));
+    }
+    // Gemini sorts them as strings, so `Api/GEMINI.md` comes before `GEMINI.md`.
+    files.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+    files
 }

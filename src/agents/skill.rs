@@ -2,33 +2,40 @@
 
 use std::path::{Path, PathBuf};
 
+use super::chain::real_path;
 use crate::base::error::Result;
 use crate::base::text::Text;
 use crate::change::Plan;
 
 pub const TEXT: &str = include_str!("../../assets/SKILL.md");
 
-/// The first is Claude Code's, and the other four agents all read the second.
+/// Where the skill goes. The first folder is Claude Code's, and the other agents read the second.
 pub fn folders(base: &Path) -> Vec<PathBuf> {
-    let real = |folder: PathBuf| folder.canonicalize().unwrap_or(folder);
-    let mut folders = [".claude", ".agents"]
-        .map(|own| real(real(real(base.join(own)).join("skills")).join("ctx-tui")))
-        .to_vec();
+    let mut folders = vec![skill_folder(base, ".claude"), skill_folder(base, ".agents")];
     // Many people link one to the other.
     folders.dedup();
     folders
 }
 
+/// Links are resolved at each step, because the last folders may not exist yet.
+fn skill_folder(base: &Path, agent_folder: &str) -> PathBuf {
+    let mut folder = base.to_owned();
+    for name in [agent_folder, "skills", "ctx-tui"] {
+        folder = real_path(&folder.join(name));
+    }
+    folder
+}
+
 /// Gives the plan, and the files in it that replace another text.
 pub fn install(folders: &[PathBuf]) -> Result<(Plan, Vec<PathBuf>)> {
-    let (mut plan, mut replaced) = (Plan::new("Install the skill"), vec![]);
-    for path in folders.iter().map(|folder| folder.join("SKILL.md")) {
+    let mut plan = Plan::new("Install the skill");
+    let mut replaced = vec![];
+    for folder in folders {
+        let path = folder.join("SKILL.md");
         let old = Text::read_optional(&path)?;
-        replaced.extend(
-            old.as_ref()
-                .filter(|old| old.content != TEXT)
-                .map(|_| path.clone()),
-        );
+        if old.as_ref().is_some_and(|old| old.content != TEXT) {
+            replaced.push(path.clone());
+        }
         plan.put(path, old.as_ref(), TEXT.into())?;
     }
     Ok((plan, replaced))

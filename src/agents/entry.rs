@@ -1,0 +1,93 @@
+//! One instruction file, and what an agent does with it.
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+use crate::base::text::size;
+
+/// What an agent does with a file. Each `String` is the reason.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fate {
+    Loaded,
+    /// Loaded up to some point in this line.
+    Cut {
+        line: usize,
+    },
+    /// Past a limit on size.
+    Skipped(String),
+    /// Loaded later, if the work calls for it.
+    OnDemand(String),
+    /// Meant for this agent, and never read by it.
+    Missed(String),
+    /// Meant for other agents, or with nothing to read.
+    Unread(String),
+}
+
+impl Fate {
+    /// The fate of a rule that loads when the agent works on a file that matches its globs.
+    pub(super) fn on_matching(globs: &str) -> Self {
+        Self::OnDemand(format!("for files that match {globs}"))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub path: PathBuf,
+    /// How many imports lead to it.
+    pub depth: usize,
+    pub fate: Fate,
+    /// The size of the whole file.
+    pub bytes: u64,
+    /// What the agent gets of it at the start.
+    pub text: String,
+}
+
+impl Entry {
+    pub fn is_loaded(&self) -> bool {
+        matches!(self.fate, Fate::Loaded | Fate::Cut { .. })
+    }
+
+    /// Whether a limit on size keeps some or all of it from the agent.
+    pub(super) fn loses_text(&self) -> bool {
+        matches!(self.fate, Fate::Cut { .. } | Fate::Skipped(_))
+    }
+
+    /// Its path from the project's root, or else from the home folder.
+    pub fn name(&self, root: &Path) -> String {
+        if let Ok(in_project) = self.path.strip_prefix(root) {
+            return in_project.display().to_string();
+        }
+        if let Some(home) = env::home_dir()
+            && let Ok(in_home) = self.path.strip_prefix(home)
+        {
+            return Path::new("~").join(in_home).display().to_string();
+        }
+        self.path.display().to_string()
+    }
+
+    /// How much of it the agent never gets.
+    pub fn lost(&self) -> String {
+        size(self.bytes.saturating_sub(self.text.len() as u64))
+    }
+
+    pub fn status(&self) -> &'static str {
+        match self.fate {
+            Fate::Loaded => "loaded",
+            Fate::Cut { .. } => "cut",
+            Fate::Skipped(_) => "skipped",
+            Fate::OnDemand(_) => "on-demand",
+            Fate::Missed(_) | Fate::Unread(_) => "never",
+        }
+    }
+
+    /// Empty for a file that is loaded whole.
+    pub fn reason(&self) -> String {
+        match &self.fate {
+            Fate::Loaded => String::new(),
+            Fate::Cut { line } => format!("cut in line {line}"),
+            Fate::Skipped(why) | Fate::OnDemand(why) | Fate::Missed(why) | Fate::Unread(why) => {
+                why.clone()
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Searching a whole project for the files that an agent cuts or skips for their size.
+
+use super::agent::Agent;
+use super::chain::Machine;
+use super::entry::Entry;
+use super::{claude, codex};
+use crate::base::paths;
+use crate::classify;
+use crate::snapshot::Snapshot;
+use crate::snapshot::genre::is_instruction_file;
+
+/// The files that count towards an agent's limit, and that limit.
+struct Budget {
+    names: &'static [&'static str],
+    bytes: u64,
+}
+
+impl Budget {
+    fn of(snapshot: &Snapshot, agent: Agent, machine: Machine) -> Option<Self> {
+        match agent {
+            Agent::Claude => Some(Self {
+                names: &["CLAUDE.md"],
+                bytes: claude::MAX_BYTES,
+            }),
+            Agent::Codex => {
+                // Settings can change Codex's limit, and loading the root reads them.
+                let limit = agent.load(snapshot, "", machine).limit?;
+                Some(Self {
+                    names: &codex::NAMES,
+                    bytes: limit.most,
+                })
+            }
+            Agent::Gemini | Agent::Cursor | Agent::Copilot => None,
+        }
+    }
+
+    /// Whether the files in a folder and above it are over the budget together.
+    fn is_exceeded_in(&self, snapshot: &Snapshot, folder: &str) -> bool {
+        let mut total = 0;
+        for above in paths::ancestors(folder) {
+            for name in self.names {
+                let path = paths::join(above, name);
+                if snapshot.tree.node(&path).is_some()
+                    && let Ok(metadata) = snapshot.absolute(&path).metadata()
+                {
+                    total += metadata.len();
+                }
+            }
+        }
+        total > self.bytes
+    }
+}
+
+/// Each file that an agent cuts or skips for its size, with the first folder where it does so.
+pub fn losses(snapshot: &Snapshot, agent: Agent, machine: Machine) -> Vec<(String, Entry)> {
+    let Some(budget) = Budget::of(snapshot, agent, machine) else {
+        return vec![];
+    };
+    let mut losses: Vec<(String, Entry)> = vec![];
+    for folder in instructed_folders(snapshot) {
+        // Sizes alone rule most folders out, so that nothing is read for them.
+        if !folder.is_empty() && !budget.is_exceeded_in(snapshot, &folder) {
+            continue;
+        }
+        let load = agent.load(snapshot, &folder, machine);
+        let Some(lost) = load.entries.into_iter().find(Entry::loses_text) else {
+            continue;
+        };
+        if losses.iter().all(|(_, known)| known.path != lost.path) {
+            losses.push((folder, lost));
+        }
+    }
+    losses
+}
+
+/// The root, and each folder that has instructions for some agent, in order.
+pub fn instructed_folders(snapshot: &Snapshot) -> Vec<String> {
+    let mut folders = vec![String::new()];
+    for (folder, node) in snapshot.tree.nodes() {
+        if paths::is_markdown(&node.name) && is_instruction_file(&node.name) {
+            folders.push(folder.to_owned());
+        }
+    }
+    folders.retain(|folder| !classify::is_foreign(folder) && !paths::name(folder).starts_with('.'));
+    folders.sort_by(|a, b| a.split('/').cmp(b.split('/')));
+    folders.dedup();
+    folders
+}
