@@ -4,7 +4,10 @@ use crate::base::paths;
 use crate::base::text::Span;
 use crate::markdown::Document;
 
-const BRANCHES: [&str; 8] = ["├──", "└──", "├─", "└─", "|--", "`--", "+--", "\\--"];
+/// What is drawn before a name. A longer form comes before the shorter one that it starts with.
+const CONNECTORS: [&str; 8] = ["├──", "└──", "├─", "└─", "|--", "`--", "+--", "\\--"];
+/// What may stand between a connector and its name.
+const DECORATIONS: &str = "─-📁📂📄";
 
 #[derive(Default)]
 pub struct DrawnTree {
@@ -23,66 +26,88 @@ pub struct Branch {
     pub comment: Span,
 }
 
+/// A branch that the next lines may hang from.
+struct OpenBranch {
+    column: usize,
+    path: String,
+}
+
 pub fn drawn_trees(doc: &Document, block: &Span) -> Vec<DrawnTree> {
-    let (mut trees, mut above) = (vec![DrawnTree::default()], Vec::<(usize, String)>::new());
-    let mut start = block.start;
-    for line in doc.slice(block).split_inclusive('\n') {
-        let (line_start, line) = (start, line.trim_end());
-        start += doc.source()[start..]
-            .find('\n')
-            .map_or(line.len(), |at| at + 1);
-        let mut stem = line.trim_start_matches([' ', '│', '\u{a0}', '\t']);
-        while let Some(deeper) = stem.strip_prefix("| ") {
-            stem = deeper.trim_start();
+    let mut trees = vec![];
+    let mut tree = DrawnTree::default();
+    let mut open = vec![];
+    let mut line_start = block.start;
+    for whole_line in doc.slice(block).split_inclusive('\n') {
+        let line = whole_line.trim_end();
+        if let Some(branch) = read_branch(line, line_start, &mut open) {
+            tree.branches.push(branch);
+        } else if let Some(root) = read_root(line) {
+            trees.push(tree);
+            tree = DrawnTree {
+                root: root.to_owned(),
+                branches: vec![],
+            };
+            open.clear();
         }
-        let Some(rest) = BRANCHES.iter().find_map(|branch| stem.strip_prefix(branch)) else {
-            if stem.len() == line.trim_start().len()
-                && !stem.is_empty()
-                && !stem.starts_with(['#', '`', '~', '|'])
-            {
-                trees.push(DrawnTree {
-                    root: stem
-                        .split_whitespace()
-                        .next()
-                        .unwrap_or_default()
-                        .to_owned(),
-                    branches: vec![],
-                });
-                above.clear();
-            }
-            continue;
-        };
-        let rest = rest.trim_start_matches(|c: char| c.is_whitespace() || "─-📁📂📄".contains(c));
-        let name = rest
-            .split_whitespace()
-            .next()
-            .unwrap_or_default()
-            .trim_end_matches([',', ':']);
-        let (depth, name_start) = (
-            line[..line.len() - stem.len()].chars().count(),
-            line_start + line.len() - rest.len(),
-        );
-        while above.pop_if(|(other, _)| *other >= depth).is_some() {}
-        let parent = above
-            .last()
-            .map(|(_, path)| path.clone())
-            .unwrap_or_default();
-        let path = paths::join(&parent, name);
-        above.push((depth, path.clone()));
-        let branch = Branch {
-            path,
-            parent,
-            name: name_start..name_start + name.len(),
-            comment: name_start + name.len()..line_start + line.len(),
-        };
-        trees
-            .last_mut()
-            .into_iter()
-            .zip([branch])
-            .for_each(|(tree, branch)| tree.branches.push(branch));
+        line_start += whole_line.len();
     }
+    trees.push(tree);
     trees.retain(|tree| !tree.branches.is_empty());
     trees
+}
+
+/// A line without its indent and the vertical bars of the levels above it.
+fn without_bars(line: &str) -> &str {
+    let mut rest = line.trim_start_matches([' ', '│', '\u{a0}', '\t']);
+    while let Some(deeper) = rest.strip_prefix("| ") {
+        rest = deeper.trim_start();
+    }
+    rest
+}
+
+/// The first word of a line that is not a comment, a fence or part of a drawing.
+fn read_root(line: &str) -> Option<&str> {
+    let text = without_bars(line);
+    let has_bars = text.len() != line.trim_start().len();
+    if has_bars || text.starts_with(['#', '`', '~', '|']) {
+        return None;
+    }
+    text.split_whitespace().next()
+}
+
+/// Reads a line that has a connector, and makes it the innermost of the `open` branches.
+fn read_branch(line: &str, line_start: usize, open: &mut Vec<OpenBranch>) -> Option<Branch> {
+    let drawn = without_bars(line);
+    let rest = CONNECTORS
+        .iter()
+        .find_map(|connector| drawn.strip_prefix(connector))?
+        .trim_start_matches(|c: char| c.is_whitespace() || DECORATIONS.contains(c));
+    let first_word = rest.split_whitespace().next().unwrap_or_default();
+    let name = first_word.trim_end_matches([',', ':']);
+
+    let column = line[..line.len() - drawn.len()].chars().count();
+    while open.last().is_some_and(|branch| branch.column >= column) {
+        open.pop();
+    }
+    let parent = open
+        .last()
+        .map(|branch| branch.path.clone())
+        .unwrap_or_default();
+    let path = paths::join(&parent, name);
+    open.push(OpenBranch {
+        column,
+        path: path.clone(),
+    });
+
+    let line_end = line_start + line.len();
+    let name_start = line_end - rest.len();
+    let name_end = name_start + name.len();
+    Some(Branch {
+        path,
+        parent,
+        name: name_start..name_end,
+        comment: name_end..line_end,
+    })
 }
 
 #[cfg(test)]
@@ -90,31 +115,25 @@ mod tests {
     use super::*;
     use crate::base::text::Text;
 
+    fn paths_in(tree: &DrawnTree) -> Vec<&str> {
+        tree.branches
+            .iter()
+            .map(|branch| branch.path.as_str())
+            .collect()
+    }
+
     #[test]
     fn branches_nest_by_column_in_either_alphabet() {
         let doc = Document::parse(Text::new(
             "```\napp/\n├── cmd/\n│   └── main.go  # entry | point\n└── go.mod\n\nlib\n|-- a\n|   `-- b\n```\n",
         ));
         let trees = drawn_trees(&doc, &doc.code_blocks[0].range);
-        let paths: Vec<Vec<&str>> = trees
-            .iter()
-            .map(|tree| {
-                tree.branches
-                    .iter()
-                    .map(|branch| branch.path.as_str())
-                    .collect()
-            })
-            .collect();
+        let paths: Vec<_> = trees.iter().map(paths_in).collect();
         assert_eq!(
             paths,
             [vec!["cmd", "cmd/main.go", "go.mod"], vec!["a", "a/b"]]
         );
-        assert_eq!(
-            (
-                trees[0].root.as_str(),
-                doc.slice(&trees[0].branches[1].name)
-            ),
-            ("app/", "main.go")
-        );
+        assert_eq!(trees[0].root, "app/");
+        assert_eq!(doc.slice(&trees[0].branches[1].name), "main.go");
     }
 }

@@ -3,129 +3,150 @@
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-use super::Finding;
-use crate::base::text::{Edit, line_around};
-use crate::markdown::{Document, holding};
+use super::finding::Finding;
+use crate::base::text::{Edit, Span, line_around};
+use crate::markdown::{Document, LinkKind, escape, holding};
 
 const MARKER: &str = "ctx-ignore";
+/// Markdown reads a line with this much indent as code.
+const CODE_INDENT: usize = 4;
 
+/// One `ctx-ignore` comment.
 struct Ignore<'a> {
+    /// The lines that it applies to.
     lines: RangeInclusive<usize>,
-    /// Rule IDs, and after them any targets that it is limited to. With no rule it silences all.
+    /// Rule IDs, and after them any targets that it is limited to. With no words it silences all.
     words: Vec<&'a str>,
 }
 
-fn ignores(doc: &Document) -> Vec<Ignore<'_>> {
-    let source = doc.source();
-    let in_comment = |at: &usize| {
-        source[..*at].trim_end().ends_with("<!--")
-            && holding(&doc.html, *at, |range| range).is_some()
-    };
-    let ignore = |at: usize| {
-        let inside = source[at + MARKER.len()..]
-            .split("-->")
-            .next()
-            .unwrap_or_default();
-        let (own, line) = (doc.lines.line(at), line_around(source, at));
-        let alone = doc.slice(&line).trim_start().starts_with("<!--")
-            && doc.slice(&line).trim_end().ends_with("-->");
-        let next = line.end + source[line.end..].len() - source[line.end..].trim_start().len();
-        // A comment cannot stand inside a code block, so one above it covers all of it.
-        let reach = holding(&doc.code_blocks, next, |block| &block.range)
-            .map_or(next, |block| block.range.end - 1);
+impl<'a> Ignore<'a> {
+    /// Reads the comment around the marker at this offset, if the marker opens one.
+    fn read(doc: &'a Document, at: usize) -> Option<Self> {
+        let source = doc.source();
+        let opens_comment = source[..at].trim_end().ends_with("<!--")
+            && holding(&doc.html, at, |range| range).is_some();
+        if !opens_comment {
+            return None;
+        }
+        let after_marker = &source[at + MARKER.len()..];
+        let inside = after_marker.split("-->").next().unwrap_or_default();
         let words = inside
             .split([' ', ',', '\n'])
-            .filter(|word| !word.is_empty())
-            .collect();
-        Ignore {
-            lines: own..=if alone { doc.lines.line(reach) } else { own },
-            words,
-        }
-    };
-    source
-        .match_indices(MARKER)
-        .map(|(at, _)| at)
-        .filter(in_comment)
-        .map(ignore)
-        .collect()
-}
-
-pub fn drop_ignored(findings: &mut Vec<Finding>, doc: &Document) {
-    let ignores = ignores(doc);
-    let mut by_line: HashMap<usize, Vec<&Ignore>> = HashMap::new();
-    for ignore in &ignores {
-        ignore
-            .lines
-            .clone()
-            .for_each(|line| by_line.entry(line).or_default().push(ignore));
+            .filter(|word| !word.is_empty());
+        Some(Self {
+            lines: doc.lines.line(at)..=last_line_covered(doc, at),
+            words: words.collect(),
+        })
     }
-    findings.retain(|finding| {
-        !by_line
-            .get(&finding.line())
-            .into_iter()
-            .flatten()
-            .any(|ignore| ignore.covers(finding))
-    });
-}
 
-impl Ignore<'_> {
     fn covers(&self, finding: &Finding) -> bool {
-        let mut targets = self
+        if !self.words.is_empty() && !self.words.contains(&finding.rule.id) {
+            return false;
+        }
+        let targets: Vec<&str> = self
             .words
             .iter()
             .filter_map(|word| word.strip_prefix("target="))
-            .peekable();
-        (self.words.is_empty() || self.words.contains(&finding.rule.id))
-            && (targets.peek().is_none()
-                || targets.any(|target| target == as_word(&finding.target)))
+            .collect();
+        targets.is_empty() || targets.contains(&as_word(&finding.target).as_str())
     }
 }
 
+/// A comment covers its own line. Alone on that line, it also covers the next line with text.
+fn last_line_covered(doc: &Document, at: usize) -> usize {
+    let source = doc.source();
+    let line = line_around(source, at);
+    let text = doc.slice(&line).trim();
+    let is_alone = text.starts_with("<!--") && text.ends_with("-->");
+    if !is_alone {
+        return doc.lines.line(at);
+    }
+
+    let next_text = source.len() - source[line.end..].trim_start().len();
+    match holding(&doc.code_blocks, next_text, |block| &block.range) {
+        // A comment cannot stand inside a code block, so one above it covers all of it.
+        Some(block) => doc.lines.line(block.range.end - 1),
+        None => doc.lines.line(next_text),
+    }
+}
+
+/// Drops the findings that a comment in their document silences.
+pub fn drop_ignored(findings: &mut Vec<Finding>, doc: &Document) {
+    let markers = doc.source().match_indices(MARKER);
+    let ignores: Vec<Ignore> = markers
+        .filter_map(|(at, _)| Ignore::read(doc, at))
+        .collect();
+    let mut by_line: HashMap<usize, Vec<&Ignore>> = HashMap::new();
+    for ignore in &ignores {
+        for line in ignore.lines.clone() {
+            by_line.entry(line).or_default().push(ignore);
+        }
+    }
+
+    findings.retain(|finding| match by_line.get(&finding.line()) {
+        Some(on_line) => !on_line.iter().any(|ignore| ignore.covers(finding)),
+        None => true,
+    });
+}
+
+/// A target, escaped so that it is one word of a comment.
 fn as_word(target: &str) -> String {
-    crate::markdown::escape::destination(target, false).replace(',', "%2C")
+    escape::destination(target, false).replace(',', "%2C")
 }
 
 /// The edit that silences a finding without changing how its document renders.
 pub fn comment_for(finding: &Finding, doc: &Document) -> Edit {
-    let (source, at) = (doc.source(), finding.span.start);
-    let line = line_around(source, at);
-    // Every unlisted file of an index is reported on one line, so there the comment names its file.
-    let target = if finding.rule.shares_its_line {
-        format!(" target={}", as_word(&finding.target))
-    } else {
-        String::new()
-    };
-    let comment = format!("<!-- {MARKER} {}{target} -->", finding.rule.id);
-    let above = |offset: usize| {
-        let line = line_around(source, offset);
-        let indent = &source[line.start..line.end - doc.slice(&line).trim_start().len()];
-        Edit::insert(
-            line.start,
-            format!("{}{comment}\n", if indent.len() < 4 { indent } else { "" }),
-        )
-    };
-    let mut rows = doc
-        .tables
-        .iter()
-        .flat_map(|table| [&table.header].into_iter().chain(&table.rows));
-    let is_definition = doc
-        .links_in(&line)
-        .iter()
-        .any(|link| link.kind == crate::markdown::LinkKind::Definition);
-    match (
-        holding(&doc.code_blocks, at, |block| &block.range),
-        rows.find(|row| row.range == line)
-            .and_then(|row| row.cells.last()),
-    ) {
-        (Some(block), _) => above(block.range.start),
-        (None, Some(cell)) => Edit::insert(
-            cell.start + doc.slice(cell).trim_end().len(),
-            format!(" {comment}"),
-        ),
-        (None, None) if is_definition => above(at),
-        (None, None) => Edit::insert(
-            line.start + doc.slice(&line).trim_end_matches([' ', '\\']).len(),
-            format!(" {comment}"),
-        ),
+    let comment = comment_text(finding);
+    let at = finding.span.start;
+    if let Some(block) = holding(&doc.code_blocks, at, |block| &block.range) {
+        return insert_above(doc, block.range.start, &comment);
     }
+
+    let line = line_around(doc.source(), at);
+    if let Some(cell) = last_cell(doc, &line) {
+        let end = cell.start + doc.slice(cell).trim_end().len();
+        return Edit::insert(end, format!(" {comment}"));
+    }
+    let links = doc.links_in(&line);
+    if links.iter().any(|link| link.kind == LinkKind::Definition) {
+        return insert_above(doc, at, &comment);
+    }
+
+    // Spaces or a backslash at the end are a line break, and must stay last.
+    let end = line.start + doc.slice(&line).trim_end_matches([' ', '\\']).len();
+    Edit::insert(end, format!(" {comment}"))
+}
+
+fn comment_text(finding: &Finding) -> String {
+    let rule = finding.rule.id;
+    if !finding.rule.shares_its_line {
+        return format!("<!-- {MARKER} {rule} -->");
+    }
+    // Naming the target keeps the comment from silencing the other findings on the line.
+    let target = as_word(&finding.target);
+    format!("<!-- {MARKER} {rule} target={target} -->")
+}
+
+/// Puts a comment on a line of its own, above the line that holds `offset`.
+fn insert_above(doc: &Document, offset: usize, comment: &str) -> Edit {
+    let line = line_around(doc.source(), offset);
+    let text = doc.slice(&line);
+    let mut indent = &text[..text.len() - text.trim_start().len()];
+    if indent.len() >= CODE_INDENT {
+        indent = "";
+    }
+    Edit::insert(line.start, format!("{indent}{comment}\n"))
+}
+
+/// The last cell of a line that is a table's header or one of its rows.
+fn last_cell<'a>(doc: &'a Document, line: &Span) -> Option<&'a Span> {
+    for table in &doc.tables {
+        if table.header.range == *line {
+            return table.header.cells.last();
+        }
+        if let Some(row) = table.rows.iter().find(|row| row.range == *line) {
+            return row.cells.last();
+        }
+    }
+    None
 }
