@@ -1,13 +1,16 @@
 //! The findings that a project has accepted for now, so that it can gate on new drift only.
 //!
-//! A finding is known by its path, rule and target, and not by its line, so moving lines changes nothing.
+//! A finding is known by its path, rule and target, so moving its line changes nothing.
 
 use std::collections::BTreeMap;
+use std::iter;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Finding, Report, Severity};
+use super::finding::Finding;
+use super::report::Report;
+use super::rule::{Rule, Severity};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::{Text, count};
@@ -15,6 +18,7 @@ use crate::change::Plan;
 
 const VERSION: u32 = 1;
 
+/// An accepted finding, as the file stores it.
 #[derive(Clone, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
 struct Known {
     path: String,
@@ -29,9 +33,11 @@ struct Stored {
     findings: Vec<Known>,
 }
 
-/// How many times each finding is accepted.
 #[derive(Default)]
-pub struct Baseline(BTreeMap<Known, usize>);
+pub struct Baseline {
+    /// How many times each finding is accepted.
+    counts: BTreeMap<Known, usize>,
+}
 
 impl Known {
     fn of(finding: &Finding, prefix: &str) -> Self {
@@ -40,6 +46,16 @@ impl Known {
             rule: finding.rule.id.to_owned(),
             target: finding.target.clone(),
         }
+    }
+
+    /// Whether a check with these rules looked at its path and rule. No rules means all of them.
+    fn was_checked(&self, report: &Report, rules: &[&Rule]) -> bool {
+        let is_path_checked = report.sources.iter().any(|source| {
+            let folder = paths::join(&source.prefix, &source.within);
+            paths::within(&self.path, &folder).is_some()
+        });
+        let is_rule_checked = rules.is_empty() || rules.iter().any(|rule| rule.id == self.rule);
+        is_path_checked && is_rule_checked
     }
 }
 
@@ -67,80 +83,69 @@ impl Baseline {
         Ok(Self::counting(stored.findings))
     }
 
+    /// Accepts these findings of one root.
+    pub(super) fn of(findings: &[Finding]) -> Self {
+        Self::counting(findings.iter().map(|finding| Known::of(finding, "")))
+    }
+
     fn counting(findings: impl IntoIterator<Item = Known>) -> Self {
         let mut counts = BTreeMap::new();
-        findings
-            .into_iter()
-            .for_each(|known| *counts.entry(known).or_default() += 1);
-        Self(counts)
+        for known in findings {
+            *counts.entry(known).or_default() += 1;
+        }
+        Self { counts }
     }
 
-    /// Accepts these findings of one root.
-    pub(super) fn of<'a>(findings: impl Iterator<Item = &'a Finding>) -> Self {
-        Self::counting(findings.map(|finding| Known::of(finding, "")))
-    }
-
+    /// Drops each finding as many times as it is accepted. `prefix` is that of their source.
     pub(super) fn drop_known(&self, findings: &mut Vec<Finding>, prefix: &str) {
-        if self.0.is_empty() {
+        if self.counts.is_empty() {
             return;
         }
-        let mut met: BTreeMap<Known, usize> = BTreeMap::new();
+        let mut seen: BTreeMap<Known, usize> = BTreeMap::new();
         findings.retain(|finding| {
             let known = Known::of(finding, prefix);
-            let allowed = self.0.get(&known).copied().unwrap_or_default();
-            *met.entry(known)
-                .and_modify(|times| *times += 1)
-                .or_insert(1)
-                > allowed
+            let accepted = self.counts.get(&known).copied().unwrap_or(0);
+            let times_seen = seen.entry(known).or_default();
+            *times_seen += 1;
+            *times_seen > accepted
         });
     }
 
     /// Plans the baseline that accepts a report's errors and warnings. What the old one says about
     /// paths and rules that the report did not look at stays.
-    pub fn write(report: &Report, root: &Path, rules: &[&super::Rule]) -> Result<Plan> {
-        let looked_at = |known: &Known| {
-            let in_source = |source: &super::Source| {
-                paths::within(&known.path, &paths::join(&source.prefix, &source.within)).is_some()
-            };
-            report.sources.iter().any(in_source)
-                && (rules.is_empty() || rules.iter().any(|rule| rule.id == known.rule))
-        };
-        let old = Self::load(root)
-            .unwrap_or_default()
-            .0
-            .into_iter()
-            .filter(|(known, _)| !looked_at(known));
-        let firm = report
-            .findings
-            .iter()
-            .filter(|finding| finding.severity != Severity::Hint);
-        let mut findings: Vec<Known> = firm
-            .map(|finding| Known::of(finding, &report.sources[finding.source].prefix))
-            .collect();
-        findings.extend(old.flat_map(|(known, times)| std::iter::repeat_n(known, times)));
+    pub fn write(report: &Report, root: &Path, rules: &[&Rule]) -> Result<Plan> {
+        let mut findings = vec![];
+        for finding in &report.findings {
+            if finding.severity != Severity::Hint {
+                findings.push(Known::of(finding, &report.sources[finding.source].prefix));
+            }
+        }
+        // A baseline that cannot be loaded is replaced.
+        if let Ok(old) = Self::load(root) {
+            for (known, times) in old.counts {
+                if !known.was_checked(report, rules) {
+                    findings.extend(iter::repeat_n(known, times));
+                }
+            }
+        }
         findings.sort();
-        // One finding to a line keeps the file's diffs and merges small.
-        let lines: Vec<String> = findings
-            .iter()
-            .filter_map(|known| serde_json::to_string(known).ok())
-            .map(|json| format!("\n  {json}"))
-            .collect();
-        let (path, mut plan) = (
-            root.join(Self::FILE),
-            Plan::new(format!(
-                "Accept {} in the baseline",
-                count(findings.len(), "finding")
-            )),
-        );
-        let old = Text::read_optional(&path)?;
-        plan.put(
-            path,
-            old.as_ref(),
-            format!(
-                "{{\"version\": {VERSION}, \"findings\": [{}\n]}}\n",
-                lines.join(",")
-            ),
-        )?;
+
+        let accepted = count(findings.len(), "finding");
+        let mut plan = Plan::new(format!("Accept {accepted} in the baseline"));
+        let path = root.join(Self::FILE);
+        let old_text = Text::read_optional(&path)?;
+        plan.put(path, old_text.as_ref(), to_json(&findings))?;
         Ok(plan)
     }
+}
+
+/// One finding to a line keeps the file's diffs and merges small.
+fn to_json(findings: &[Known]) -> String {
+    let lines: Vec<String> = findings
+        .iter()
+        .filter_map(|known| serde_json::to_string(known).ok())
+        .map(|json| format!("\n  {json}"))
+        .collect();
+    let list = lines.join(",");
+    format!("{{\"version\": {VERSION}, \"findings\": [{list}\n]}}\n")
 }

@@ -2,22 +2,24 @@
 
 use std::cell::OnceCell;
 use std::collections::HashSet;
+use std::path::Path;
 use std::sync::Arc;
 
-use super::rules::stale_entry::{self, Stale};
-use super::{Finding, Remedy, Rule, silence};
+use super::finding::{Finding, Fix, Remedy};
+use super::rule::Rule;
+use super::silence;
+use super::stale::{StaleEntry, stale_entries};
 use crate::base::paths;
-use crate::base::text::Span;
+use crate::base::text::{Span, line_around};
+use crate::classify::sites;
 use crate::codebase::Codebase;
 use crate::config::ProjectSettings;
-use crate::git::Fate;
-use crate::index::{Entry, Index, dialect, unnumbered};
+use crate::index::{Entry, Index, dialect};
 use crate::markdown::{CodeSpan, Document, holding};
-use crate::snapshot::Inventory;
 use crate::snapshot::genre::Genre;
-use crate::snapshot::inventory;
-use crate::snapshot::mention;
-use crate::snapshot::{File, Listed, Listing, Meaning, Snapshot, path_in};
+use crate::snapshot::{
+    File, Inventory, Item, Listed, Listing, Meaning, Snapshot, inventory, mention, path_in,
+};
 
 pub struct CheckedFile<'a> {
     pub snapshot: &'a Snapshot,
@@ -26,8 +28,9 @@ pub struct CheckedFile<'a> {
     pub file: &'a Arc<File>,
     pub doc: &'a Document,
     pub genre: Genre,
+    // Each of these is worked out when a rule first asks for it.
     unlisted: OnceCell<Vec<String>>,
-    stale: OnceCell<Vec<Stale<'a>>>,
+    stale: OnceCell<Vec<StaleEntry<'a>>>,
     listings: OnceCell<Vec<Listing>>,
     name_starts: OnceCell<HashSet<usize>>,
     mentions: OnceCell<Vec<(Span, Meaning)>>,
@@ -50,6 +53,7 @@ impl<'a> CheckedFile<'a> {
         }
     }
 
+    /// A finding at a place in this document.
     pub fn finding(
         &self,
         rule: &'static Rule,
@@ -64,31 +68,25 @@ impl<'a> CheckedFile<'a> {
         }
     }
 
-    /// Drops the findings that the document silences. No fix rewrites a record of the past or a person's notes
-    /// below a MANUAL marker, and none is applied unasked to a file that could not be written back whole.
+    /// Drops the findings that the document silences, and the fixes that may not be applied to it.
     pub fn drop_silenced(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
         if findings.is_empty() {
             return findings;
         }
         silence::drop_ignored(&mut findings, self.doc);
-        let manual = dialect::manual_start(self.doc);
-        let writable = self
-            .doc
-            .text
-            .check_lossless(std::path::Path::new(""))
-            .is_ok();
+
+        let manual_start = dialect::manual_start(self.doc);
+        let can_be_written_back = self.doc.text.check_lossless(Path::new("")).is_ok();
+        let allows_auto = can_be_written_back && self.genre != Genre::Template;
         for finding in &mut findings {
-            let frozen = self.genre == Genre::Historical && !finding.rule.fixes_historical;
-            let before = finding.fixes.len();
-            finding.fixes.retain(|fix| match &fix.remedy {
-                Remedy::Edits(edits) => {
-                    !frozen && edits.iter().all(|edit| edit.range.end <= manual)
-                }
-                Remedy::MoveToReadme(range) => !frozen && range.end <= manual,
-                _ => true,
-            });
-            finding.auto &=
-                finding.fixes.len() == before && writable && self.genre != Genre::Template;
+            let is_frozen = self.genre == Genre::Historical && !finding.rule.fixes_historical;
+            let offered = finding.fixes.len();
+            finding
+                .fixes
+                .retain(|fix| is_allowed(fix, is_frozen, manual_start));
+            if !allows_auto || finding.fixes.len() < offered {
+                finding.auto = false;
+            }
         }
         findings
     }
@@ -97,50 +95,32 @@ impl<'a> CheckedFile<'a> {
         self.file.folder()
     }
 
-    /// A path as this document would write it.
-    pub fn way_to(&self, path: &str) -> String {
+    /// A path from the root, as this document would write it.
+    pub fn relative_path(&self, path: &str) -> String {
         paths::relative(self.folder(), path)
     }
 
     /// Where a link in this document leads. As on GitHub, a leading slash is the root.
     pub fn link_target(&self, path: &str) -> String {
-        paths::join(
-            if path.starts_with('/') {
-                ""
-            } else {
-                self.folder()
-            },
-            path,
-        )
+        let base = if path.starts_with('/') {
+            ""
+        } else {
+            self.folder()
+        };
+        paths::join(base, path)
     }
 
     /// Whether a site generator publishes this document, with routes and anchors of its own.
     pub fn is_in_site(&self) -> bool {
-        const CONFIGS: [&str; 12] = [
-            "mkdocs.y",
-            "docusaurus.config",
-            "_config.y",
-            "book.toml",
-            "mint.json",
-            "docs.json",
-            "astro.config",
-            "hugo.",
-            ".vitepress",
-            ".vuepress",
-            "conf.py",
-            "_sidebar.md",
-        ];
-        let is_site_root = |folder: &str| {
-            self.snapshot
-                .tree
-                .children(folder)
-                .iter()
-                .any(|node| CONFIGS.iter().any(|start| node.name.starts_with(start)))
-        };
-        let in_content = self.folder().split(['/', '-', '_']).any(|word| {
-            ["docs", "doc", "content", "pages", "website", "site", "blog"].contains(&word)
-        });
-        in_content && paths::ancestors(self.folder()).any(is_site_root)
+        sites::is_content_folder(self.folder())
+            && paths::ancestors(self.folder()).any(|folder| self.is_site_root(folder))
+    }
+
+    fn is_site_root(&self, folder: &str) -> bool {
+        let children = self.snapshot.tree.children(folder);
+        children
+            .iter()
+            .any(|node| sites::is_generator_config(&node.name))
     }
 
     pub fn index(&self) -> Option<&'a Index> {
@@ -150,121 +130,120 @@ impl<'a> CheckedFile<'a> {
     /// Every name in the document's inventories, with its entry.
     pub fn listed(&self) -> impl Iterator<Item = (&'a Listed, &'a Entry)> + use<'a> {
         let index = self.index();
-        Inventory::of(self.snapshot, self.file)
-            .listed
-            .iter()
-            .filter_map(move |listed| Some((listed, listed.parts(index?).1)))
+        let inventory = Inventory::of(self.snapshot, self.file);
+        inventory.listed.iter().filter_map(move |listed| {
+            let (_, entry, _) = listed.parts(index?);
+            Some((listed, entry))
+        })
     }
 
-    /// Whether a link or a code span is an inventory's name, which `stale-entry` speaks for.
+    /// Whether the link or code span that starts here is a name in an inventory. Those are left to
+    /// `stale-entry`.
     pub fn is_listed_name(&self, start: usize) -> bool {
-        let starts = || {
+        let starts = self.name_starts.get_or_init(|| {
             self.listed()
                 .map(|(listed, entry)| entry.names[listed.name].whole.start)
                 .collect()
-        };
-        self.name_starts.get_or_init(starts).contains(&start)
+        });
+        starts.contains(&start)
     }
 
     /// The paths in code spans that are neither an inventory's names nor a link's label.
     pub fn mentions(&self) -> &[(Span, Meaning)] {
         self.mentions.get_or_init(|| {
-            let mention = |code: &CodeSpan| {
-                let path = path_in(self.doc.slice(&code.inner))?;
-                let in_link =
-                    holding(&self.doc.links, code.range.start, |link| &link.range).is_some();
-                (!in_link && !self.is_listed_name(code.range.start)).then(|| {
-                    (
-                        code.inner.start..code.inner.start + path.len(),
-                        mention::meaning(self.snapshot, self.folder(), path),
-                    )
-                })
-            };
-            self.doc.code_spans.iter().filter_map(mention).collect()
+            let code_spans = self.doc.code_spans.iter();
+            code_spans
+                .filter_map(|code| self.mention_in(code))
+                .collect()
         })
     }
 
-    /// Where an absent path provably is now, in another letter case or after a rename, and its fate.
-    pub fn trace(&self, path: &str) -> (Option<String>, Fate) {
-        let fate = self.snapshot.fate(path);
-        let renamed = if let Fate::Renamed { to, .. } = &fate {
-            Some(to.clone())
-        } else {
-            None
-        };
-        let renumbered = || self.renumbered(path).filter(|_| fate == Fate::Unknown);
-        (
-            self.snapshot
-                .tree
-                .in_other_case(path)
-                .or(renamed)
-                .or_else(renumbered),
-            fate,
-        )
+    fn mention_in(&self, code: &CodeSpan) -> Option<(Span, Meaning)> {
+        let path = path_in(self.doc.slice(&code.inner))?;
+        let is_in_link = holding(&self.doc.links, code.range.start, |link| &link.range).is_some();
+        if is_in_link || self.is_listed_name(code.range.start) {
+            return None;
+        }
+        let span = code.inner.start..code.inner.start + path.len();
+        Some((span, mention::meaning(self.snapshot, self.folder(), path)))
     }
 
-    /// The one item of a task that has this name under another number. A rebase leaves git no trace of that.
-    fn renumbered(&self, path: &str) -> Option<String> {
-        let (folder, name) = (paths::parent(path), paths::name(path));
-        let is_numbered = |name: &str| self.snapshot.layer.is_store() && unnumbered(name) != name;
-        let siblings = self.snapshot.tree.children(folder);
-        let mut alike = siblings
-            .iter()
-            .filter(|node| is_numbered(&node.name) && unnumbered(&node.name) == unnumbered(name));
-        let only = alike.next().filter(|_| {
-            is_numbered(name)
-                && paths::stem(unnumbered(name)).len() > 1
-                && name.contains(['-', '_'])
-                && alike.next().is_none()
-        })?;
-        Some(paths::join(folder, &only.name))
-    }
-
+    /// The paths that this index should list, and does not.
     pub fn unlisted(&self) -> &[String] {
         self.unlisted
             .get_or_init(|| inventory::unlisted(self.snapshot, self.file))
     }
 
-    pub fn stale(&self) -> &[Stale<'a>] {
-        self.stale.get_or_init(|| stale_entry::investigate(self))
+    /// The entries of this index whose targets are missing.
+    pub fn stale(&self) -> &[StaleEntry<'a>] {
+        self.stale
+            .get_or_init(|| stale_entries(self.snapshot, self.file, &|| self.unlisted()))
     }
 
-    /// The folders whose items this numbered index speaks for.
+    /// The folders whose items this numbered index lists.
     pub fn listings(&self) -> &[Listing] {
-        self.listings.get_or_init(|| {
-            if !self.index().is_some_and(Index::is_numbered) {
-                return vec![];
-            }
-            let nested = Inventory::of(self.snapshot, self.file)
-                .folders
-                .iter()
-                .flat_map(|folder| paths::ancestors(folder));
-            let mut folders: Vec<&str> = nested
-                .chain([self.folder()])
-                .filter(|folder| paths::within(folder, self.folder()).is_some())
-                .collect();
-            folders.sort_unstable();
-            folders.dedup();
-            let listings = folders
-                .into_iter()
-                .filter(|folder| self.snapshot.tree.was_entered(folder))
-                .map(|folder| Listing::of(self.snapshot, folder));
-            listings
-                .filter(|listing| {
-                    listing
-                        .index
-                        .as_ref()
-                        .is_some_and(|file| file.path == self.file.path)
-                })
-                .collect()
-        })
+        self.listings.get_or_init(|| self.find_listings())
     }
 
-    /// Where to point a finding about something that the index lacks: the end of its first inventory.
+    /// The listings of the folders that have no indexing conventions of their own.
+    pub fn standard_listings(&self) -> impl Iterator<Item = &Listing> {
+        self.listings()
+            .iter()
+            .filter(|listing| listing.conventions.is_none())
+    }
+
+    fn find_listings(&self) -> Vec<Listing> {
+        if !self.index().is_some_and(Index::is_numbered) {
+            return vec![];
+        }
+        let mut folders = vec![self.folder()];
+        for folder in &Inventory::of(self.snapshot, self.file).folders {
+            folders.extend(paths::ancestors(folder));
+        }
+        folders.retain(|folder| paths::within(folder, self.folder()).is_some());
+        folders.sort_unstable();
+        folders.dedup();
+
+        folders
+            .into_iter()
+            .filter(|folder| self.snapshot.tree.was_entered(folder))
+            .map(|folder| Listing::of(self.snapshot, folder))
+            .filter(|listing| self.is_index_of(listing))
+            .collect()
+    }
+
+    fn is_index_of(&self, listing: &Listing) -> bool {
+        listing
+            .index
+            .as_ref()
+            .is_some_and(|index| index.path == self.file.path)
+    }
+
+    /// Where to point a finding about something that the index lacks: the line where its first
+    /// inventory starts.
     pub fn index_anchor(&self) -> Span {
         let Some(section) = self.index().and_then(|index| index.sections.first()) else {
             return 0..0;
         };
-        crate::base::text::line_around(self.doc.source(), section.start)
+        line_around(self.doc.source(), section.start)
+    }
+
+    /// Where to point a finding about an item's ID: at the ID in its row, if it has one.
+    pub fn id_anchor(&self, listing: &Listing, item: &Item) -> Span {
+        let id_cell = listing
+            .entry(item)
+            .and_then(|(_, _, entry)| entry.id.clone());
+        id_cell.unwrap_or_else(|| self.index_anchor())
+    }
+}
+
+/// No fix rewrites a historical document, or a person's notes below a MANUAL marker.
+fn is_allowed(fix: &Fix, is_frozen: bool, manual_start: usize) -> bool {
+    match &fix.remedy {
+        Remedy::Edits(edits) => {
+            !is_frozen && edits.iter().all(|edit| edit.range.end <= manual_start)
+        }
+        Remedy::MoveToReadme(range) => !is_frozen && range.end <= manual_start,
+        Remedy::Renumber(_) | Remedy::Index(_) | Remedy::Scaffold(_) | Remedy::Changelog => true,
     }
 }

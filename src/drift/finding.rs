@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Rule, Severity, rules};
+use super::rule::{Rule, Severity};
 use crate::base::text::{Edit, Span, line_around};
 use crate::generate::scaffold::Scaffold;
 use crate::git::Commit;
 use crate::snapshot::File;
 
+/// One thing that a rule reports.
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub rule: &'static Rule,
@@ -19,14 +20,14 @@ pub struct Finding {
     /// The document, when the finding is at a place in one.
     pub file: Option<Arc<File>>,
     pub span: Span,
-    /// The name as written.
+    /// The name that it is about, as written.
     pub target: String,
     pub message: String,
     /// The commit that caused it.
     pub commit: Option<Commit>,
     /// The likeliest first.
     pub fixes: Vec<Fix>,
-    /// Whether the files or git prove the first fix.
+    /// Whether the files or git prove the first fix, so that `fix` applies it without asking.
     pub auto: bool,
     /// The commits behind a stale document, oldest first.
     pub timeline: Vec<Moment>,
@@ -34,14 +35,17 @@ pub struct Finding {
 
 #[derive(Clone, Debug)]
 pub struct Fix {
-    /// In the imperative.
+    /// What a person reads, in the imperative.
     pub label: String,
     pub remedy: Remedy,
+    /// Whether it removes an index entry whose target is gone.
+    pub removes_entry: bool,
 }
 
+/// What applying a fix does.
 #[derive(Clone, Debug)]
 pub enum Remedy {
-    /// To the finding's own document.
+    /// Edits the finding's own document.
     Edits(Vec<Edit>),
     /// Moves part of the finding's document to the end of the README beside it.
     MoveToReadme(Span),
@@ -49,14 +53,18 @@ pub enum Remedy {
     Renumber(String),
     /// Gives this folder an index.
     Index(String),
+    /// Writes a missing document.
     Scaffold(Scaffold),
+    /// Writes the changelog.
     Changelog,
 }
 
+/// One commit in the timeline of a stale document.
 #[derive(Clone, Debug)]
 pub struct Moment {
     pub commit: Commit,
-    /// The sources that it changed, each after git's letter for how. Empty for an edit of the document itself.
+    /// Git's status letter and the path of each source that it changed. Empty for an edit of the
+    /// document itself.
     pub sources: Vec<(char, String)>,
 }
 
@@ -73,33 +81,13 @@ pub struct Identity {
 
 impl Identity {
     pub fn is(&self, finding: &Finding) -> bool {
+        // The first two comparisons spare most findings the cost of building an identity.
         self.target == finding.target && self.path == finding.path && *self == finding.identity()
     }
 }
 
 impl Finding {
-    pub fn identity(&self) -> Identity {
-        let line = self.file.as_ref().map(|file| {
-            file.doc
-                .slice(&line_around(file.doc.source(), self.span.start))
-                .to_owned()
-        });
-        let (path, target) = (self.path.clone(), self.target.clone());
-        Identity {
-            source: self.source,
-            path,
-            rule: self.rule.id,
-            target,
-            line: line.unwrap_or_default(),
-        }
-    }
-
-    /// Hints are only counted unless asked for, except that a file which was not checked always shows.
-    pub fn is_listed(&self, hints: bool) -> bool {
-        hints || self.severity != Severity::Hint || self.rule.id == rules::unreadable_file::RULE.id
-    }
-
-    /// A finding about a path as a whole.
+    /// A finding about a path as a whole. `CheckedFile::finding` makes one inside a document.
     pub fn about(
         rule: &'static Rule,
         path: &str,
@@ -122,21 +110,27 @@ impl Finding {
         }
     }
 
-    pub fn hint_if(mut self, unsure: bool) -> Self {
-        if unsure {
-            self.severity = Severity::Hint;
-        }
+    pub fn into_hint(mut self) -> Self {
+        self.severity = Severity::Hint;
         self
     }
 
-    pub fn caused_by(self, commit: Option<&Commit>) -> Self {
-        Self {
-            commit: commit.cloned(),
-            ..self
-        }
+    pub fn hint_if(self, is_unsure: bool) -> Self {
+        if is_unsure { self.into_hint() } else { self }
     }
 
-    /// Adds a fix for a person to look at. `None` edits are no fix.
+    pub fn caused_by(mut self, commit: Option<&Commit>) -> Self {
+        self.commit = commit.cloned();
+        self
+    }
+
+    /// Adds a fix that the files or git prove. Without edits, it adds nothing.
+    pub fn fixed_by(mut self, label: impl Into<String>, edits: Option<Vec<Edit>>) -> Self {
+        self.auto = edits.is_some();
+        self.offer(label, edits)
+    }
+
+    /// Adds a fix for a person to choose. Without edits, it adds nothing.
     pub fn offer(self, label: impl Into<String>, edits: Option<Vec<Edit>>) -> Self {
         match edits {
             Some(edits) => self.offer_remedy(label, Remedy::Edits(edits)),
@@ -152,32 +146,61 @@ impl Finding {
         self.fixes.push(Fix {
             label: label.into(),
             remedy,
+            removes_entry: false,
         });
         self
     }
 
-    /// Gives the fix that the files or git prove.
-    pub fn fixed_by(self, label: impl Into<String>, edits: Option<Vec<Edit>>) -> Self {
-        Self {
-            auto: edits.is_some(),
-            ..self.offer(label, edits)
+    /// The position of the fix that removes its index entry.
+    pub fn entry_removal(&self) -> Option<usize> {
+        self.fixes.iter().position(|fix| fix.removes_entry)
+    }
+
+    pub fn identity(&self) -> Identity {
+        Identity {
+            source: self.source,
+            path: self.path.clone(),
+            rule: self.rule.id,
+            target: self.target.clone(),
+            line: self.line_text().to_owned(),
         }
     }
 
+    fn line_text(&self) -> &str {
+        let Some(file) = &self.file else {
+            return "";
+        };
+        file.doc
+            .slice(&line_around(file.doc.source(), self.span.start))
+    }
+
+    /// Whether a report lists it. Unless `hints` asks for them, most hints are only counted.
+    pub fn is_listed(&self, hints: bool) -> bool {
+        hints || self.severity != Severity::Hint || self.rule.always_listed
+    }
+
     pub fn line(&self) -> usize {
-        self.file
-            .as_ref()
-            .map_or(1, |file| file.doc.lines.line(self.span.start))
+        match &self.file {
+            Some(file) => file.doc.lines.line(self.span.start),
+            None => 1,
+        }
     }
 
     pub fn column(&self) -> usize {
-        self.file.as_ref().map_or(1, |file| {
-            file.doc.lines.column(file.doc.source(), self.span.start)
-        })
+        match &self.file {
+            Some(file) => file.doc.lines.column(file.doc.source(), self.span.start),
+            None => 1,
+        }
     }
 
-    /// "auto", "human" or nothing.
+    /// Who can fix it, in the words of the JSON report.
     pub fn fix_kind(&self) -> Option<&'static str> {
-        (!self.fixes.is_empty()).then_some(if self.auto { "auto" } else { "human" })
+        if self.fixes.is_empty() {
+            None
+        } else if self.auto {
+            Some("auto")
+        } else {
+            Some("human")
+        }
     }
 }

@@ -1,16 +1,26 @@
-//! Drift: where the context and the files disagree, and how to mend it.
+//! Drift: where the context and the files disagree, and how to fix it.
+//!
+//! `finding`, `rule`, `checked` and the helpers beside them know of no particular rule. Each rule
+//! uses only those, the table in `rules` lists the rules, and `check` and `source` run the table.
 
 mod baseline;
 mod check;
 pub mod checked;
 mod drawn_tree;
 mod finding;
+mod options;
 pub mod report;
 mod rule;
 pub mod rules;
 pub mod silence;
+mod source;
+mod stale;
+mod trace;
 
 pub use baseline::Baseline;
-pub use check::{Options, Report, Scope, Source, check};
+pub use check::check;
 pub use finding::{Finding, Fix, Identity, Moment, Remedy};
+pub use options::{Options, Scope};
+pub use report::Report;
 pub use rule::{Rule, Severity};
+pub use source::Source;

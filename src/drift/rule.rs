@@ -1,9 +1,11 @@
-//! What a rule is.
+//! What a rule is: its documentation, its severity and its checks.
 
-use super::Finding;
+use std::slice;
+
 use super::checked::CheckedFile;
-use super::rules::{duplicate_id, id_mismatch, stale_entry, unlisted_file};
+use super::finding::Finding;
 use crate::codebase::Codebase;
+use crate::store::Workspace;
 
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -28,47 +30,53 @@ impl Severity {
 
 #[derive(Debug)]
 pub struct Rule {
+    /// Its name in reports, settings and baselines.
     pub id: &'static str,
-    /// Of its firm findings. Those that are guesses are hints.
+    /// The severity of its firm findings. Those that are guesses are hints.
     pub severity: Severity,
+    /// What it reports, in one line.
     pub summary: &'static str,
     /// Markdown: what is reported, what is not, and when the fix is automatic.
     pub explanation: &'static str,
     pub check: Check,
-    /// Whether its fixes may touch a record of the past.
+    /// Whether its fixes may touch a historical document, such as a changelog.
     pub fixes_historical: bool,
     /// Whether many of its findings point at one line.
     pub shares_its_line: bool,
+    /// Whether it compares an index's entries with the files in its folder.
+    pub compares_entries: bool,
+    /// Whether its hints are listed even when hints were not asked for.
+    pub always_listed: bool,
 }
 
+/// What a rule looks at, and the function that does so.
 #[derive(Clone, Copy, Debug)]
 pub enum Check {
+    /// Runs on each markdown document.
     Document(fn(&CheckedFile) -> Vec<Finding>),
+    /// Runs once on each root: the project, and each task.
     Tree(fn(&Codebase) -> Vec<Finding>),
-    Both(
-        fn(&CheckedFile) -> Vec<Finding>,
-        fn(&Codebase) -> Vec<Finding>,
-    ),
-}
-
-impl PartialEq for Rule {
-    fn eq(&self, other: &Self) -> bool {
-        self.id == other.id
-    }
+    /// Runs once, when the whole workspace is checked.
+    Workspace(fn(&Workspace) -> Vec<Finding>),
+    /// Runs on each document that cannot be checked, with its path and the reason.
+    Unreadable(fn(&str, &str) -> Finding),
+    /// Several of the above. They do not nest.
+    Several(&'static [Check]),
 }
 
 impl Rule {
-    /// Whether it holds an index's entries against its folder.
-    pub fn is_about_entries(&self) -> bool {
-        [
-            &stale_entry::RULE,
-            &unlisted_file::RULE,
-            &id_mismatch::RULE,
-            &duplicate_id::RULE,
-        ]
-        .iter()
-        .any(|rule| rule.id == self.id)
-    }
+    /// A rule ends with `..Rule::DEFAULT`, which turns off the flags that it does not set.
+    pub const DEFAULT: Self = Self {
+        id: "",
+        severity: Severity::Hint,
+        summary: "",
+        explanation: "",
+        check: Check::Several(&[]),
+        fixes_historical: false,
+        shares_its_line: false,
+        compares_entries: false,
+        always_listed: false,
+    };
 
     pub const fn new(
         id: &'static str,
@@ -83,8 +91,25 @@ impl Rule {
             summary,
             explanation,
             check,
-            fixes_historical: false,
-            shares_its_line: false,
+            ..Self::DEFAULT
         }
+    }
+
+    pub fn is_about_entries(&self) -> bool {
+        self.compares_entries
+    }
+
+    /// Its one check, or each of several.
+    pub(super) fn checks(&self) -> &[Check] {
+        match &self.check {
+            Check::Several(checks) => checks,
+            one => slice::from_ref(one),
+        }
+    }
+}
+
+impl PartialEq for Rule {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
     }
 }

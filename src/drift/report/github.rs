@@ -1,35 +1,41 @@
 //! The report as workflow commands, which GitHub Actions shows as annotations.
 
+use super::model::Report;
 use crate::base::text::visible;
-use crate::drift::{Finding, Report, Severity};
+use crate::drift::finding::Finding;
+use crate::drift::rule::Severity;
 
 pub fn github(report: &Report, hints: bool) -> String {
-    let annotation = |finding: &Finding| {
-        let level = if finding.severity == Severity::Hint {
-            "notice"
-        } else {
-            finding.severity.word()
-        };
-        let file = data(&report.path(finding))
-            .replace(':', "%3A")
-            .replace(',', "%2C");
-        let (line, column) = (finding.line(), finding.column());
-        format!(
-            "::{level} file={file},line={line},col={column},title={}::{}\n",
-            finding.rule.id,
-            data(&finding.message)
-        )
-    };
-    super::listed(report, hints).map(annotation).collect()
+    report
+        .listed(hints)
+        .map(|finding| annotation(report, finding))
+        .collect()
 }
 
-/// Text that cannot end the command or start another.
-fn data(text: &str) -> String {
-    visible(
-        &text
-            .replace('%', "%25")
-            .replace('\r', "%0D")
-            .replace('\n', "%0A"),
-    )
-    .into_owned()
+fn annotation(report: &Report, finding: &Finding) -> String {
+    let level = match finding.severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        Severity::Hint => "notice",
+    };
+    let file = escape_property(&report.path(finding));
+    let line = finding.line();
+    let column = finding.column();
+    let rule = finding.rule.id;
+    let message = escape(&finding.message);
+    format!("::{level} file={file},line={line},col={column},title={rule}::{message}\n")
+}
+
+/// Escapes text so that it cannot end the command or start another.
+fn escape(text: &str) -> String {
+    let escaped = text
+        .replace('%', "%25")
+        .replace('\r', "%0D")
+        .replace('\n', "%0A");
+    visible(&escaped).into_owned()
+}
+
+/// A colon or a comma would also end a property.
+fn escape_property(text: &str) -> String {
+    escape(text).replace(':', "%3A").replace(',', "%2C")
 }

@@ -3,18 +3,23 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::drift::{Finding, Report, Severity};
+use super::model::Report;
+use crate::drift::finding::Finding;
+use crate::drift::rule::Severity;
+use crate::git::Commit;
+
+const VERSION: u32 = 1;
 
 #[derive(Serialize)]
-struct Shown<'a> {
+struct JsonReport<'a> {
     version: u32,
-    findings: Vec<ShownFinding<'a>>,
+    findings: Vec<JsonFinding<'a>>,
     summary: Value,
 }
 
-/// A struct, since a JSON value for each of many findings takes several times the memory.
+/// This is a struct because a `Value` for each of many findings takes several times the memory.
 #[derive(Serialize)]
-struct ShownFinding<'a> {
+struct JsonFinding<'a> {
     rule: &'a str,
     severity: Severity,
     path: String,
@@ -26,8 +31,25 @@ struct ShownFinding<'a> {
     commit: Option<&'a str>,
 }
 
-pub fn json<'a>(report: &'a Report, hints: bool) -> impl Serialize + 'a {
-    let finding = |finding: &'a Finding| ShownFinding {
+pub fn json(report: &Report, hints: bool) -> impl Serialize {
+    let findings = report
+        .listed(hints)
+        .map(|finding| json_finding(report, finding));
+    let summary = json!({
+        "files": report.files,
+        "errors": report.count(Severity::Error),
+        "warnings": report.count(Severity::Warning),
+        "hints": report.count(Severity::Hint),
+    });
+    JsonReport {
+        version: VERSION,
+        findings: findings.collect(),
+        summary,
+    }
+}
+
+fn json_finding<'a>(report: &Report, finding: &'a Finding) -> JsonFinding<'a> {
+    JsonFinding {
         rule: finding.rule.id,
         severity: finding.severity,
         path: report.path(finding),
@@ -36,17 +58,6 @@ pub fn json<'a>(report: &'a Report, hints: bool) -> impl Serialize + 'a {
         target: &finding.target,
         message: &finding.message,
         fix: finding.fix_kind(),
-        commit: finding.commit.as_ref().map(|commit| commit.short_id()),
-    };
-    let summary = json!({
-        "files": report.files,
-        "errors": report.count(Severity::Error),
-        "warnings": report.count(Severity::Warning),
-        "hints": report.count(Severity::Hint),
-    });
-    Shown {
-        version: 1,
-        findings: super::listed(report, hints).map(finding).collect(),
-        summary,
+        commit: finding.commit.as_ref().map(Commit::short_id),
     }
 }

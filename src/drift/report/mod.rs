@@ -1,20 +1,13 @@
-//! A report in each format that `check` prints.
+//! The result of a check, and each format that `check` prints it in.
 
 mod github;
 mod json;
+mod model;
 mod sarif;
 mod text;
 
 pub use github::github;
 pub use json::json;
+pub use model::Report;
 pub use sarif::sarif;
 pub use text::{summary, text};
-
-use super::{Finding, Report};
-
-fn listed(report: &Report, hints: bool) -> impl Iterator<Item = &Finding> {
-    report
-        .findings
-        .iter()
-        .filter(move |finding| finding.is_listed(hints))
-}

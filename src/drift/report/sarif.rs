@@ -3,7 +3,10 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
-use crate::drift::{Finding, Report, Rule, Severity, rules};
+use super::model::Report;
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Rule, Severity};
+use crate::drift::rules;
 
 const NOT_IN_URI: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'/')
@@ -13,27 +16,11 @@ const NOT_IN_URI: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'~');
 
 pub fn sarif(report: &Report, hints: bool) -> Value {
-    let rule = |rule: &&Rule| {
-        json!({
-            "id": rule.id,
-            "shortDescription": {"text": rule.summary},
-            "help": {"text": rule.explanation, "markdown": rule.explanation},
-            "defaultConfiguration": {"level": level(rule.severity)},
-        })
-    };
-    let result = |finding: &Finding| {
-        json!({
-            "ruleId": finding.rule.id,
-            "ruleIndex": rules::ALL.iter().position(|rule| rule.id == finding.rule.id),
-            "level": level(finding.severity),
-            // Brackets would make a link of a file's name.
-            "message": {"text": finding.message.replace('[', "\\[").replace(']', "\\]")},
-            "locations": [{"physicalLocation": {
-                "artifactLocation": {"uri": utf8_percent_encode(&report.path(finding), NOT_IN_URI).to_string()},
-                "region": {"startLine": finding.line(), "startColumn": finding.column()},
-            }}],
-        })
-    };
+    let rules: Vec<Value> = rules::ALL.iter().map(|rule| descriptor(rule)).collect();
+    let results: Vec<Value> = report
+        .listed(hints)
+        .map(|finding| result(report, finding))
+        .collect();
     json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
@@ -41,18 +28,43 @@ pub fn sarif(report: &Report, hints: bool) -> Value {
             "tool": {"driver": {
                 "name": "ctx-tui",
                 "version": env!("CARGO_PKG_VERSION"),
-                "rules": rules::ALL.iter().map(rule).collect::<Vec<_>>(),
+                "rules": rules,
             }},
             "columnKind": "unicodeCodePoints",
-            "results": super::listed(report, hints).map(result).collect::<Vec<_>>(),
+            "results": results,
         }],
     })
 }
 
+fn descriptor(rule: &Rule) -> Value {
+    json!({
+        "id": rule.id,
+        "shortDescription": {"text": rule.summary},
+        "help": {"text": rule.explanation, "markdown": rule.explanation},
+        "defaultConfiguration": {"level": level(rule.severity)},
+    })
+}
+
+fn result(report: &Report, finding: &Finding) -> Value {
+    // Brackets would make a link of a file's name.
+    let message = finding.message.replace('[', "\\[").replace(']', "\\]");
+    let uri = utf8_percent_encode(&report.path(finding), NOT_IN_URI).to_string();
+    json!({
+        "ruleId": finding.rule.id,
+        "ruleIndex": rules::ALL.iter().position(|rule| *rule == finding.rule),
+        "level": level(finding.severity),
+        "message": {"text": message},
+        "locations": [{"physicalLocation": {
+            "artifactLocation": {"uri": uri},
+            "region": {"startLine": finding.line(), "startColumn": finding.column()},
+        }}],
+    })
+}
+
 fn level(severity: Severity) -> &'static str {
-    if severity == Severity::Hint {
-        "note"
-    } else {
-        severity.word()
+    match severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        Severity::Hint => "note",
     }
 }

@@ -2,152 +2,149 @@
 
 use anstyle::{AnsiColor, Style};
 
+use super::model::Report;
 use crate::base::text::{count, line_around, truncate, truncate_start, visible, width};
-use crate::drift::{Finding, Report, Severity};
+use crate::drift::finding::{Finding, Moment};
+use crate::drift::rule::Severity;
 
 const BOLD: Style = Style::new().bold();
 const DIM: Style = Style::new().dimmed();
-/// How much of a long line is shown before the target, and in all.
-const LEAD_COLUMNS: usize = 40;
-const LINE_COLUMNS: usize = 100;
 
-fn colour(severity: Severity) -> Style {
-    match severity {
+/// How much of a long line is shown.
+const LINE_COLUMNS: usize = 100;
+/// How much of that may come before the target.
+const LEAD_COLUMNS: usize = 40;
+const SUBJECT_COLUMNS: usize = 40;
+const MAX_COMMITS: usize = 5;
+const MAX_FILES_PER_COMMIT: usize = 3;
+const MAX_FIXES: usize = 3;
+
+fn style_of(severity: Severity) -> Style {
+    let colour = match severity {
         Severity::Error => AnsiColor::Red,
         Severity::Warning => AnsiColor::Yellow,
         Severity::Hint => AnsiColor::Cyan,
-    }
-    .on_default()
-    .bold()
+    };
+    colour.on_default().bold()
 }
 
-/// With colour codes, for a stream that strips them where they are not wanted.
+/// The text has colour codes. The output stream strips them where they are not wanted.
 pub fn text(report: &Report, hints: bool) -> String {
-    let findings: Vec<&Finding> = super::listed(report, hints).collect();
+    let findings: Vec<&Finding> = report.listed(hints).collect();
     let mut out = String::new();
-    for in_file in findings.chunk_by(|a, b| (a.source, &a.path) == (b.source, &b.path)) {
+    for in_file in findings.chunk_by(|a, b| a.source == b.source && a.path == b.path) {
         let path = report.path(in_file[0]);
         for finding in in_file {
-            let (style, word, rule) = (
-                colour(finding.severity),
-                finding.severity.word(),
-                finding.rule.id,
-            );
-            let place = format!("{}:{}:{}", visible(&path), finding.line(), finding.column());
-            out += &format!(
-                "{BOLD}{place}:{BOLD:#} {style}{word}[{rule}]{style:#} {}\n",
-                visible(&finding.message)
-            );
-            out += &excerpt(finding).unwrap_or_default();
-            out.extend(remarks(finding).into_iter().map(|remark| {
-                format!("{DIM}      = {}{DIM:#}\n", truncate(&remark, LINE_COLUMNS))
-            }));
+            out += &headline(&path, finding);
+            if let Some(excerpt) = excerpt(finding) {
+                out += &excerpt;
+            }
+            for remark in remarks(finding) {
+                out += &format!("{DIM}      = {}{DIM:#}\n", truncate(&remark, LINE_COLUMNS));
+            }
         }
         out.push('\n');
     }
     out
 }
 
+fn headline(path: &str, finding: &Finding) -> String {
+    let place = format!("{}:{}:{}", visible(path), finding.line(), finding.column());
+    let style = style_of(finding.severity);
+    let severity = finding.severity.word();
+    let rule = finding.rule.id;
+    let message = visible(&finding.message);
+    format!("{BOLD}{place}:{BOLD:#} {style}{severity}[{rule}]{style:#} {message}\n")
+}
+
+/// The finding's line, with carets under its target.
 fn excerpt(finding: &Finding) -> Option<String> {
-    let source = finding
-        .file
-        .as_ref()
-        .filter(|_| !finding.rule.shares_its_line && !finding.span.is_empty())?
-        .doc
-        .source();
-    let line = line_around(source, finding.span.start);
-    let before = truncate_start(
-        &source[line.start..finding.span.start.min(line.end)],
-        LEAD_COLUMNS,
-    );
+    let span = &finding.span;
+    if finding.rule.shares_its_line || span.is_empty() {
+        return None;
+    }
+    let source = finding.file.as_ref()?.doc.source();
+    let line = line_around(source, span.start);
+    let before = truncate_start(&source[line.start..span.start.min(line.end)], LEAD_COLUMNS);
     let rest = truncate(
-        source.get(finding.span.start..line.end)?,
+        source.get(span.start..line.end)?,
         LINE_COLUMNS - width(&before),
     );
-    let marked = width(&visible(
-        &source[finding.span.start..finding.span.end.min(line.end)],
-    ))
-    .clamp(1, width(&rest).max(1));
-    let (style, gap, carets) = (
-        colour(finding.severity),
-        " ".repeat(width(&before)),
-        "^".repeat(marked),
-    );
+
+    let target = visible(&source[span.start..span.end.min(line.end)]);
+    let carets = "^".repeat(width(&target).min(width(&rest)).max(1));
+    let gap = " ".repeat(width(&before));
+    let style = style_of(finding.severity);
     Some(format!(
         "{DIM}{:>5} │{DIM:#} {before}{rest}\n{DIM}      │{DIM:#} {gap}{style}{carets}{style:#}\n",
         finding.line()
     ))
 }
 
+/// The lines under a finding: its cause, the latest changes to its sources, and its fixes.
 fn remarks(finding: &Finding) -> Vec<String> {
-    let cause = finding
-        .commit
-        .iter()
-        .map(|commit| format!("since {} {}", commit.short_id(), commit.subject));
-    let changes = finding
-        .timeline
-        .iter()
-        .rev()
-        .filter(|moment| !moment.sources.is_empty())
-        .take(5)
-        .map(|moment| {
-            let files: Vec<String> = moment
-                .sources
-                .iter()
-                .take(3)
-                .map(|(how, path)| format!("{how} {path}"))
-                .collect();
-            format!(
-                "{} {} ({})",
-                moment.commit.short_id(),
-                truncate(&moment.commit.subject, 40),
-                files.join(", ")
-            )
-        });
-    let labels: Vec<&str> = finding
-        .fixes
-        .iter()
-        .take(3)
-        .map(|fix| fix.label.as_str())
-        .collect();
-    let fix = match labels.first() {
-        Some(_) if finding.auto && finding.rule.shares_its_line => None,
-        Some(label) if finding.auto => Some(format!("fix: {label}")),
-        Some(_) => Some(format!("choose on the Drift screen: {}", labels.join("; "))),
-        None => None,
-    };
-    cause.chain(changes).chain(fix).collect()
+    let mut remarks = vec![];
+    if let Some(commit) = &finding.commit {
+        remarks.push(format!("since {} {}", commit.short_id(), commit.subject));
+    }
+    let newest_first = finding.timeline.iter().rev();
+    let changes = newest_first.filter(|moment| !moment.sources.is_empty());
+    remarks.extend(changes.take(MAX_COMMITS).map(change_remark));
+    if let Some(remark) = fix_remark(finding) {
+        remarks.push(remark);
+    }
+    remarks
 }
 
-/// The closing lines: the counts, and what can be done next.
-pub fn summary(report: &Report, hints: bool) -> String {
-    let [errors, warnings, advice] =
-        [Severity::Error, Severity::Warning, Severity::Hint].map(|severity| report.count(severity));
-    let files = count(report.files, "file");
-    let mut line = match errors + warnings {
-        0 => format!("{BOLD}No drift in {files}.{BOLD:#}"),
-        _ => {
-            format!(
-                "{BOLD}{} and {} in {files}.{BOLD:#}",
-                count(errors, "error"),
-                count(warnings, "warning")
-            )
-        }
-    };
-    let fixable = report
-        .findings
+fn change_remark(moment: &Moment) -> String {
+    let files: Vec<String> = moment
+        .sources
         .iter()
-        .filter(|finding| finding.auto && finding.severity != Severity::Hint)
-        .count();
+        .take(MAX_FILES_PER_COMMIT)
+        .map(|(status, path)| format!("{status} {path}"))
+        .collect();
+    let id = moment.commit.short_id();
+    let subject = truncate(&moment.commit.subject, SUBJECT_COLUMNS);
+    format!("{id} {subject} ({})", files.join(", "))
+}
+
+fn fix_remark(finding: &Finding) -> Option<String> {
+    let first = finding.fixes.first()?;
+    if !finding.auto {
+        let fixes = finding.fixes.iter().take(MAX_FIXES);
+        let labels: Vec<&str> = fixes.map(|fix| fix.label.as_str()).collect();
+        return Some(format!("choose on the Drift screen: {}", labels.join("; ")));
+    }
+    // Such findings come in long runs, and the fix would only repeat each message.
+    if finding.rule.shares_its_line {
+        return None;
+    }
+    Some(format!("fix: {}", first.label))
+}
+
+/// The closing line: the counts, and what can be done next.
+pub fn summary(report: &Report, hints: bool) -> String {
+    let errors = report.count(Severity::Error);
+    let warnings = report.count(Severity::Warning);
+    let drift = if errors + warnings == 0 {
+        "No drift".to_owned()
+    } else {
+        format!(
+            "{} and {}",
+            count(errors, "error"),
+            count(warnings, "warning")
+        )
+    };
+    let mut line = format!("{BOLD}{drift} in {}.{BOLD:#}", count(report.files, "file"));
+
+    let fixable = report.fixable();
     if fixable > 0 {
         line += &format!(" `ctx fix` mends {fixable}.");
     }
-    if advice > 0 {
-        line += &format!(
-            " {}{}.",
-            count(advice, "hint"),
-            if hints { "" } else { " (see --hints)" }
-        );
+    let hint_count = report.count(Severity::Hint);
+    if hint_count > 0 {
+        let pointer = if hints { "" } else { " (see --hints)" };
+        line += &format!(" {}{pointer}.", count(hint_count, "hint"));
     }
     if report.baselined > 0 {
         line += &format!(" The baseline hides {}.", report.baselined);

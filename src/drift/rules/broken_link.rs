@@ -1,128 +1,129 @@
 //! A relative link, image or definition that leads nowhere.
 
-use super::{Check, Rule, is_gone, went_to};
 use crate::base::paths;
-use crate::classify;
+use crate::classify::{self, sites};
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Severity};
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::trace::{Trace, describe_absence, describe_move};
 use crate::git::Fate;
 use crate::markdown::Link;
 use crate::snapshot::genre::Genre;
-use crate::snapshot::{Layer, Presence};
+use crate::snapshot::{Layer, Presence, Tree};
 
-pub static RULE: Rule = Rule::new(
-    "broken-link",
-    Severity::Error,
-    Check::Document(check),
-    "A relative link, image or definition has no target",
-    "A reader who follows it finds nothing. Links in code, to ignored files, or out of the repository are not \
-     reported. A link that may be a site's route or an example, and any link in a template or a record of the \
-     past, is a hint.\n\n\
-     The fix is automatic when git shows a rename, or the target differs only in letter case. It keeps the \
-     link's style, fragment and title.",
-);
+pub static RULE: Rule = Rule {
+    id: "broken-link",
+    severity: Severity::Error,
+    summary: "A relative link, image or definition has no target",
+    explanation: "A reader who follows it finds nothing. Links in code, to ignored files, or out of the repository are not \
+        reported. A link that may be a site's route or an example, and any link in a template or a record of the \
+        past, is a hint.\n\n\
+        The fix is automatic when git shows a rename, or the target differs only in letter case. It keeps the \
+        link's style, fragment and title.",
+    check: Check::Document(check),
+    ..Rule::DEFAULT
+};
+
+/// How many files with the same name are offered as the target.
+const MAX_NAMESAKES: usize = 3;
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    let own_links = checked
-        .doc
-        .links
-        .iter()
-        .filter(|link| !checked.is_listed_name(link.range.start));
-    own_links
-        .filter_map(|link| finding(checked, link))
+    let links = checked.doc.links.iter();
+    links
+        .filter(|link| !checked.is_listed_name(link.range.start))
+        .filter_map(|link| check_link(checked, link))
         .collect()
 }
 
-fn finding(checked: &CheckedFile, link: &Link) -> Option<Finding> {
-    let (written, path, tree) = (
-        link.written.clone()?,
-        link.local()?.path,
-        &checked.snapshot.tree,
-    );
+fn check_link(checked: &CheckedFile, link: &Link) -> Option<Finding> {
+    let span = link.written.clone()?;
+    let path = link.local()?.path;
     let target = checked.link_target(&path);
+    let tree = &checked.snapshot.tree;
     if path.is_empty()
         || tree.presence(&target) != Presence::Absent
-        || is_fair(checked, &path, &target)
+        || needs_no_file(checked, &path, &target)
     {
         return None;
     }
-    let (successor, fate) = checked.trace(&target);
-    let way = |to: &str| {
-        if path.starts_with('/') {
-            format!("/{to}")
-        } else {
-            checked.way_to(to)
+
+    let Trace { successor, fate } = Trace::of(checked.snapshot, &target);
+    let written = checked.doc.slice(&span);
+    let report = |what: &str| checked.finding(&RULE, span, written, format!("{path} {what}"));
+    let finding = if let Some(to) = successor {
+        let shown = link_path(checked, &path, &to);
+        report(&describe_move(&target, &to, &shown)).fixed_by(
+            format!("Point to {shown}"),
+            link.repoint(checked.doc, &shown),
+        )
+    } else {
+        let mut finding = report(describe_absence(&fate));
+        for to in likely_targets(tree, &path, &target, &fate) {
+            let shown = link_path(checked, &path, &to);
+            finding = finding.offer(
+                format!("Point to {shown}"),
+                link.repoint(checked.doc, &shown),
+            );
         }
+        finding.hint_if(fate == Fate::Unknown && is_guess(checked, &path, &target))
     };
-    let report = |what: &str| {
-        checked
-            .finding(
-                &RULE,
-                written.clone(),
-                checked.doc.slice(&written),
-                format!("{path} {what}"),
-            )
-            .caused_by(fate.commit())
-    };
-    let finding = match &successor {
-        Some(to) => report(&went_to(&target, to, &way(to))).fixed_by(
-            format!("Point to {}", way(to)),
-            link.repoint(checked.doc, &way(to)),
-        ),
-        None => {
-            let resembles = if let Fate::Deleted { resembles, .. } = &fate {
-                resembles.clone()
-            } else {
-                None
-            };
-            let tail = path.trim_start_matches(['.', '/']).trim_end_matches('/');
-            let mut candidates: Vec<String> = resembles
-                .into_iter()
-                .chain(tree.ending_with(tail).take(3))
-                .collect();
-            if candidates.is_empty() {
-                candidates.extend(tree.ending_with(paths::name(&target)).take(3));
-            }
-            candidates.dedup();
-            candidates.retain(|path| !classify::is_foreign(path));
-            candidates
-                .iter()
-                .fold(report(is_gone(&fate)), |finding, to| {
-                    finding.offer(
-                        format!("Point to {}", way(to)),
-                        link.repoint(checked.doc, &way(to)),
-                    )
-                })
-        }
-    };
-    let unproven = successor.is_none() && fate == Fate::Unknown;
-    Some(finding.hint_if(
-        matches!(checked.genre, Genre::Historical | Genre::Template)
-            || (unproven && is_guess(checked, &path, &target)),
-    ))
+
+    let is_loose_genre = matches!(checked.genre, Genre::Historical | Genre::Template);
+    Some(finding.caused_by(fate.commit()).hint_if(is_loose_genre))
 }
 
-/// Whether a link with no file at its target works all the same, or is none of our business.
-fn is_fair(checked: &CheckedFile, path: &str, target: &str) -> bool {
+/// The path for a link to `to`. It starts at the root if the old one did.
+fn link_path(checked: &CheckedFile, old_path: &str, to: &str) -> String {
+    if old_path.starts_with('/') {
+        format!("/{to}")
+    } else {
+        checked.relative_path(to)
+    }
+}
+
+/// Git's most similar file, then files with the same path ending, or else the same name.
+fn likely_targets(tree: &Tree, path: &str, target: &str, fate: &Fate) -> Vec<String> {
+    let mut likely = vec![];
+    if let Fate::Deleted {
+        resembles: Some(alike),
+        ..
+    } = fate
+    {
+        likely.push(alike.clone());
+    }
+    let tail = path.trim_start_matches(['.', '/']).trim_end_matches('/');
+    likely.extend(tree.ending_with(tail).take(MAX_NAMESAKES));
+    if likely.is_empty() {
+        likely.extend(tree.ending_with(paths::name(target)).take(MAX_NAMESAKES));
+    }
+    likely.dedup();
+    likely.retain(|path| !classify::is_foreign(path));
+    likely
+}
+
+/// Whether a link with no file at its target works all the same, or cannot be judged.
+fn needs_no_file(checked: &CheckedFile, path: &str, target: &str) -> bool {
     let tree = &checked.snapshot.tree;
-    let without_line = target
-        .rsplit_once(':')
-        .filter(|(_, line)| line.starts_with(|c: char| c.is_ascii_digit()))
-        .map(|(file, _)| file);
-    // A site serves `page.md` as `page` or `page.html`.
-    let page = target.strip_suffix(".html").unwrap_or(target);
-    let served = || {
-        ["md", "mdx", "rst", "ipynb"]
-            .iter()
-            .any(|ending| tree.presence(&format!("{page}.{ending}")).exists())
-    };
-    classify::is_placeholder(path)
-        || path.starts_with(['~', '@'])
-        || path.contains('*')
-        || (paths::leaves_root(target) && checked.snapshot.layer == Layer::Project)
-        || without_line.is_some_and(|file| tree.presence(file).exists())
-        || served()
+    let is_pattern =
+        classify::is_placeholder(path) || path.starts_with(['~', '@']) || path.contains('*');
+    let leaves_project = paths::leaves_root(target) && checked.snapshot.layer == Layer::Project;
+    is_pattern
+        || leaves_project
+        || is_line_of_a_file(tree, target)
+        || is_served_page(tree, target)
         || tree.is_ignored(target)
+}
+
+/// Such as `src/main.rs:12`.
+fn is_line_of_a_file(tree: &Tree, target: &str) -> bool {
+    let Some((file, line)) = target.rsplit_once(':') else {
+        return false;
+    };
+    line.starts_with(|c: char| c.is_ascii_digit()) && tree.presence(file).exists()
+}
+
+fn is_served_page(tree: &Tree, target: &str) -> bool {
+    sites::page_sources(target).any(|source| tree.presence(&source).exists())
 }
 
 /// Whether a link to something that git never saw may not be meant as a link to a file here.
@@ -132,17 +133,14 @@ fn is_guess(checked: &CheckedFile, path: &str, target: &str) -> bool {
     let is_route = path.starts_with('/')
         || path.ends_with(".html")
         || (checked.is_in_site() && !paths::is_markdown(path));
-    let is_address = !path.starts_with('.')
-        && path.split_once('/').is_some_and(|(host, _)| {
-            paths::has_extension(host, &["com", "org", "io", "dev", "net"])
-        });
-    let is_example = classify::is_example(path)
-        || checked.genre == Genre::Prompt
-            && !checked.snapshot.tree.was_entered(paths::parent(target));
+
+    let is_in_unknown_folder = !checked.snapshot.tree.was_entered(paths::parent(target));
+    let is_example =
+        classify::is_example(path) || (checked.genre == Genre::Prompt && is_in_unknown_folder);
     // Notes in a task often name the project's files, which are not here to look at.
-    let in_the_project = checked.snapshot.layer == Layer::Task
-        && (target.starts_with("../../")
-            || (!paths::is_markdown(path)
-                && !checked.snapshot.tree.was_entered(paths::parent(target))));
-    is_word || is_route || is_address || is_example || in_the_project
+    let looks_like_project_file =
+        target.starts_with("../../") || (!paths::is_markdown(path) && is_in_unknown_folder);
+    let is_project_file = checked.snapshot.layer == Layer::Task && looks_like_project_file;
+
+    is_word || is_route || sites::starts_with_host(path) || is_example || is_project_file
 }

@@ -1,64 +1,65 @@
-//! A link that points nowhere.
+//! A symbolic link that points nowhere.
 
-use super::{Check, Rule};
+use std::fs;
+
 use crate::base::paths;
 use crate::codebase::Codebase;
-use crate::drift::{Finding, Severity};
-use crate::snapshot::{Kind, Layer};
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
+use crate::snapshot::{Kind, Layer, Presence};
 use crate::store::Workspace;
 
-pub static RULE: Rule = Rule::new(
-    "dangling-symlink",
-    Severity::Error,
-    Check::Tree(check),
-    "A task link or a context file is a symbolic link that points nowhere",
-    "An agent that follows it gets no context, and no error. A link in `.ctxlayer/` dangles when its task \
-     was deleted or renamed from somewhere else. In a project, a link to a file that git ignores, or \
-     into a submodule, may work once that is built or fetched, and is a hint.\n\n\
-     There is no automatic fix. Restore the target, or remove the link; `ctx drop task` removes a task's.",
-);
+pub static RULE: Rule = Rule {
+    id: "dangling-symlink",
+    severity: Severity::Error,
+    summary: "A task link or a context file is a symbolic link that points nowhere",
+    explanation: "An agent that follows it gets no context, and no error. A link in `.ctxlayer/` dangles when its task \
+        was deleted or renamed from somewhere else. In a project, a link to a file that git ignores, or \
+        into a submodule, may work once that is built or fetched, and is a hint.\n\n\
+        There is no automatic fix. Restore the target, or remove the link; `ctx drop task` removes a task's.",
+    check: Check::Several(&[Check::Tree(check_files), Check::Workspace(check_task_links)]),
+    ..Rule::DEFAULT
+};
 
-fn finding(path: &str, target: &str) -> Finding {
-    Finding::about(
-        &RULE,
-        path,
-        target,
-        format!(
-            "{} points to {target}, which does not exist",
-            paths::name(path)
-        ),
-    )
-}
-
-fn check(codebase: &Codebase) -> Vec<Finding> {
+fn check_files(codebase: &Codebase) -> Vec<Finding> {
     let snapshot = &*codebase.snapshot;
-    let in_task = snapshot.layer == Layer::Task;
-    let dangling = snapshot.tree.nodes().filter(|(_, node)| {
-        node.kind == Kind::Dangling && (in_task || paths::is_markdown(&node.name))
-    });
-    let report = |path: String| {
-        let target = std::fs::read_link(snapshot.absolute(&path))
-            .ok()?
-            .to_string_lossy()
-            .into_owned();
+    let is_task = snapshot.layer == Layer::Task;
+    let mut findings = vec![];
+    for (folder, node) in snapshot.tree.nodes() {
+        if node.kind != Kind::Dangling {
+            continue;
+        }
+        let is_context = is_task || paths::is_markdown(&node.name);
+        if !is_context {
+            continue;
+        }
+        let path = paths::join(folder, &node.name);
+        let Ok(target) = fs::read_link(snapshot.absolute(&path)) else {
+            continue;
+        };
+
+        let target = target.to_string_lossy();
         let meant = paths::join(paths::parent(&path), &target);
-        let unknowable = snapshot.tree.is_ignored(&meant)
-            || snapshot.tree.presence(&meant) == crate::snapshot::Presence::Unknown;
-        Some(finding(&path, &target).hint_if(!in_task && unknowable))
-    };
-    dangling
-        .filter_map(|(folder, node)| report(paths::join(folder, &node.name)))
-        .collect()
+        let may_appear =
+            snapshot.tree.is_ignored(&meant) || snapshot.tree.presence(&meant) == Presence::Unknown;
+        findings.push(dangling(&path, &target).hint_if(!is_task && may_appear));
+    }
+    findings
 }
 
-pub fn task_links(workspace: &Workspace) -> Vec<Finding> {
-    let dangling = workspace.links().into_iter().filter(|link| link.dangling);
-    dangling
-        .map(|link| {
-            finding(
-                &format!(".ctxlayer/{}", link.id),
-                &link.target.to_string_lossy(),
-            )
-        })
-        .collect()
+fn check_task_links(workspace: &Workspace) -> Vec<Finding> {
+    let mut findings = vec![];
+    for link in workspace.links() {
+        if link.dangling {
+            let path = format!(".ctxlayer/{}", link.id);
+            findings.push(dangling(&path, &link.target.to_string_lossy()));
+        }
+    }
+    findings
+}
+
+fn dangling(path: &str, target: &str) -> Finding {
+    let name = paths::name(path);
+    let message = format!("{name} points to {target}, which does not exist");
+    Finding::about(&RULE, path, target, message)
 }

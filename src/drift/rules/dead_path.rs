@@ -1,51 +1,57 @@
 //! A path in prose, a reference table or a drawn tree that leads nowhere.
 
-use super::{Check, Rule, is_gone, went_to};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, line_around};
 use crate::classify;
 use crate::classify::wording::{says_absent, speaks_of_another_time};
 use crate::drift::checked::CheckedFile;
 use crate::drift::drawn_tree::{Branch, DrawnTree, drawn_trees};
-use crate::drift::{Finding, Severity};
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::trace::{Trace, describe_absence, describe_move};
 use crate::git::Fate;
 use crate::snapshot::genre::Genre;
-use crate::snapshot::{Meaning, Presence, path_in};
+use crate::snapshot::{Meaning, Presence, Snapshot, Tree, path_in};
 
-pub static RULE: Rule = Rule::new(
-    "dead-path",
-    Severity::Warning,
-    Check::Document(check),
-    "A path in prose, a reference table or a drawn tree does not exist",
-    "An agent takes a path in its instructions as fact. A path may start at the document's folder, at any folder \
-     above, or part-way down a longer path; imports without an extension, ignored files and placeholders are fine.\n\n\
-     It is a warning only with evidence: git shows that the path once existed; or it exists in another letter \
-     case, or as a folder now; or it stands alone in a table cell or a tree, in a folder that exists. A sentence \
-     about creating, avoiding or having removed it cancels the evidence. Only indexes, instruction files, READMEs \
-     and architecture pages get warnings. Changelogs, plans and decision records are not checked.\n\n\
-     The fix is automatic when git shows a rename, or the path differs only in letter case.",
-);
+pub static RULE: Rule = Rule {
+    id: "dead-path",
+    severity: Severity::Warning,
+    summary: "A path in prose, a reference table or a drawn tree does not exist",
+    explanation: "An agent takes a path in its instructions as fact. A path may start at the document's folder, at any folder \
+        above, or part-way down a longer path; imports without an extension, ignored files and placeholders are fine.\n\n\
+        It is a warning only with evidence: git shows that the path once existed; or it exists in another letter \
+        case, or as a folder now; or it stands alone in a table cell or a tree, in a folder that exists. A sentence \
+        about creating, avoiding or having removed it cancels the evidence. Only indexes, instruction files, READMEs \
+        and architecture pages get warnings. Changelogs, plans and decision records are not checked.\n\n\
+        The fix is automatic when git shows a rename, or the path differs only in letter case.",
+    check: Check::Document(check),
+    ..Rule::DEFAULT
+};
+
+/// A drawn tree is judged only when at least this many of its names exist.
+const MIN_PRESENT: usize = 2;
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
     if matches!(checked.genre, Genre::Historical | Genre::Template) {
         return vec![];
     }
-    let absent = checked.mentions().iter().filter_map(|(span, meaning)| {
-        if let Meaning::Absent(tried) = meaning {
-            in_prose(checked, span, tried)
-        } else {
-            None
+    let mut findings = vec![];
+    for (span, meaning) in checked.mentions() {
+        if let Meaning::Absent(tried) = meaning
+            && let Some(finding) = check_mention(checked, span, tried)
+        {
+            findings.push(finding);
         }
-    });
-    let blocks = checked
-        .doc
-        .code_blocks
-        .iter()
-        .filter(|_| checked.genre.is_current());
-    let trees = blocks
-        .flat_map(|block| drawn_trees(checked.doc, &block.range))
-        .flat_map(|tree| in_tree(checked, &tree));
-    absent.chain(trees).collect()
+    }
+
+    if checked.genre.is_current() {
+        for block in &checked.doc.code_blocks {
+            for drawn in drawn_trees(checked.doc, &block.range) {
+                findings.extend(check_drawn_tree(checked, &drawn));
+            }
+        }
+    }
+    findings
 }
 
 /// What the files and git say about an absent path.
@@ -58,15 +64,15 @@ struct Evidence {
 }
 
 impl Evidence {
-    fn gather(checked: &CheckedFile, path: &str) -> Option<Self> {
-        let (successor, fate) = checked.trace(path);
-        let folder =
-            classify::is_source(path).then(|| paths::join(paths::parent(path), paths::stem(path)));
-        let folder =
-            folder.filter(|folder| checked.snapshot.tree.presence(folder) == Presence::Folder);
+    fn gather(snapshot: &Snapshot, path: &str) -> Option<Self> {
+        let Trace { successor, fate } = Trace::of(snapshot, path);
+        let folder = folder_in_place_of(&snapshot.tree, path);
         // Taking a cache out of git does not stop a program from making it again.
-        let left_git = fate != Fate::Unknown && !classify::is_output(paths::name(path));
-        (successor.is_some() || left_git || folder.is_some()).then(|| Self {
+        let has_left_git = fate != Fate::Unknown && !classify::is_output(paths::name(path));
+        if successor.is_none() && folder.is_none() && !has_left_git {
+            return None;
+        }
+        Some(Self {
             path: path.to_owned(),
             fate,
             successor,
@@ -74,176 +80,224 @@ impl Evidence {
         })
     }
 
-    /// `way` writes a path as the document would, if it can.
+    /// `rewrite` gives a path as it would be written at `span`, if it can stand there.
     fn finding(
         &self,
         checked: &CheckedFile,
         span: &Span,
-        way: impl Fn(&str) -> Option<String>,
+        rewrite: impl Fn(&str) -> Option<String>,
     ) -> Finding {
         let written = checked.doc.slice(span);
-        let report = |what: &str| {
-            checked
-                .finding(&RULE, span.clone(), written, format!("{written} {what}"))
-                .caused_by(self.fate.commit())
+        let finding = if let Some(to) = &self.successor {
+            let rewritten = rewrite(to);
+            let shown = paths::styled_like(written, rewritten.as_ref().unwrap_or(to));
+            let edits = rewritten.map(|_| vec![Edit::replace(span.clone(), &shown)]);
+            report(checked, span, &describe_move(&self.path, to, &shown))
+                .fixed_by(format!("Write {shown}"), edits)
+        } else if let Some(folder) = &self.folder {
+            let mut finding = report(checked, span, "is a folder now");
+            if let Some(rewritten) = rewrite(folder) {
+                let shown = paths::styled_like(written, &rewritten) + "/";
+                let edit = Edit::replace(span.clone(), &shown);
+                finding = finding.offer(format!("Write {shown}"), Some(vec![edit]));
+            }
+            finding
+        } else {
+            report(checked, span, describe_absence(&self.fate))
         };
-        let shown = |to: &str| paths::styled_like(written, &way(to).unwrap_or(to.to_owned()));
-        let repoint = |to: &str, ending: &str| {
-            way(to).map(|_| vec![Edit::replace(span.clone(), shown(to) + ending)])
-        };
-        match (&self.successor, &self.folder) {
-            (Some(to), _) => report(&went_to(&self.path, to, &shown(to)))
-                .fixed_by(format!("Write {}", shown(to)), repoint(to, "")),
-            (None, Some(folder)) => report("is a folder now")
-                .offer(format!("Write {}/", shown(folder)), repoint(folder, "/")),
-            (None, None) => report(is_gone(&self.fate)),
-        }
+        finding.caused_by(self.fate.commit())
     }
 }
 
-fn in_prose(checked: &CheckedFile, span: &Span, tried: &[String]) -> Option<Finding> {
-    let written = checked.doc.slice(span);
-    let is_bare = !written.trim_end_matches('/').contains('/');
-    // Some file of a bare name was once somewhere in most repositories, so only its own folder's history counts.
-    let tried = if is_bare { &tried[..1] } else { tried };
-    // Beside a page called `agents.md`, `AGENTS.md` means the convention and is no slip of the case.
-    let is_convention = is_bare
-        && paths::is_markdown(written)
-        && !paths::stem(written).contains(char::is_lowercase);
-    if is_convention && checked.snapshot.fate(&tried[0]) == Fate::Unknown {
+/// Such as `src/git/` for `src/git.rs`.
+fn folder_in_place_of(tree: &Tree, path: &str) -> Option<String> {
+    if !classify::is_source(path) {
         return None;
     }
-    let excused = || !checked.genre.is_current() || speaks_of_another_time(checked.doc, span.start);
-    let Some(evidence) = tried
-        .iter()
-        .find_map(|path| Evidence::gather(checked, path))
-    else {
-        if is_bare
-            || !(classify::has_known_extension(written) || written.ends_with('/'))
-            || classify::is_example(written)
-            || excused()
-        {
-            return None;
-        }
-        let in_known_folder = tried
+    let folder = paths::join(paths::parent(path), paths::stem(path));
+    if tree.presence(&folder) != Presence::Folder {
+        return None;
+    }
+    Some(folder)
+}
+
+fn report(checked: &CheckedFile, span: &Span, what: &str) -> Finding {
+    let written = checked.doc.slice(span);
+    checked.finding(&RULE, span.clone(), written, format!("{written} {what}"))
+}
+
+/// Whether a name is clearly that of a file or a folder.
+fn looks_like_a_path(written: &str) -> bool {
+    written.ends_with('/') || classify::has_known_extension(written)
+}
+
+/// `tried` holds each path that the mention may stand for, the nearest first.
+fn check_mention(checked: &CheckedFile, span: &Span, tried: &[String]) -> Option<Finding> {
+    let snapshot = checked.snapshot;
+    let written = checked.doc.slice(span);
+    let is_bare_name = !written.trim_end_matches('/').contains('/');
+    if !is_bare_name {
+        return match tried
             .iter()
-            .any(|path| checked.snapshot.tree.was_entered(paths::parent(path)));
-        let firm = in_known_folder
-            && !classify::is_output(written)
-            && stands_alone_in_a_cell(checked, span);
-        return Some(
-            checked
-                .finding(
-                    &RULE,
-                    span.clone(),
-                    written,
-                    format!("{written} does not exist"),
-                )
-                .hint_if(!firm),
-        );
-    };
+            .find_map(|path| Evidence::gather(snapshot, path))
+        {
+            Some(evidence) => Some(mention_with_evidence(checked, span, &evidence)),
+            None => mention_without_evidence(checked, span, tried),
+        };
+    }
+
+    // Most repositories once had a file of this name somewhere, so only the nearest path counts.
+    let path = &tried[0];
+    // Beside a page called `agents.md`, `AGENTS.md` means the convention and is not a misspelling.
+    let is_convention =
+        paths::is_markdown(written) && !paths::stem(written).contains(char::is_lowercase);
+    if is_convention && snapshot.fate(path) == Fate::Unknown {
+        return None;
+    }
+    let evidence = Evidence::gather(snapshot, path)?;
+    Some(mention_with_evidence(checked, span, &evidence))
+}
+
+fn mention_with_evidence(checked: &CheckedFile, span: &Span, evidence: &Evidence) -> Finding {
+    let written = checked.doc.slice(span);
     // The new path is written from the same folder as the old, or else from the root.
     let base = paths::ancestors(checked.folder())
         .find(|base| paths::join(base, written) == evidence.path)
         .unwrap_or_default();
-    let way = |to: &str| {
-        Some(if written.starts_with("../") {
-            paths::relative(base, to)
-        } else {
-            paths::within(to, base).unwrap_or(to).to_owned()
-        })
-    };
-    let mut finding = evidence.finding(checked, span, way).hint_if(excused());
-    finding.auto &= !speaks_of_another_time(checked.doc, span.start);
-    Some(finding)
+    let mut finding = evidence.finding(checked, span, |to| {
+        if written.starts_with("../") {
+            return Some(paths::relative(base, to));
+        }
+        Some(paths::within(to, base).unwrap_or(to).to_owned())
+    });
+
+    if speaks_of_another_time(checked.doc, span.start) {
+        finding.auto = false;
+        return finding.into_hint();
+    }
+    finding.hint_if(!checked.genre.is_current())
 }
 
-fn stands_alone_in_a_cell(checked: &CheckedFile, span: &Span) -> bool {
-    let (source, line) = (
-        checked.doc.source(),
-        line_around(checked.doc.source(), span.start),
-    );
-    source[line.start..span.start]
-        .trim_end_matches(['`', ' '])
-        .ends_with('|')
-        && source[span.end..line.end]
-            .trim_start_matches(['`', ' '])
-            .starts_with('|')
-}
+fn mention_without_evidence(
+    checked: &CheckedFile,
+    span: &Span,
+    tried: &[String],
+) -> Option<Finding> {
+    let written = checked.doc.slice(span);
+    if !looks_like_a_path(written) || classify::is_example(written) {
+        return None;
+    }
+    if !checked.genre.is_current() || speaks_of_another_time(checked.doc, span.start) {
+        return None;
+    }
 
-fn in_tree(checked: &CheckedFile, drawn: &DrawnTree) -> Vec<Finding> {
     let tree = &checked.snapshot.tree;
-    let named: Vec<&Branch> = drawn
+    let is_in_known_folder = tried
+        .iter()
+        .any(|path| tree.was_entered(paths::parent(path)));
+    let is_firm =
+        is_in_known_folder && !classify::is_output(written) && is_alone_in_a_cell(checked, span);
+    Some(report(checked, span, "does not exist").hint_if(!is_firm))
+}
+
+fn is_alone_in_a_cell(checked: &CheckedFile, span: &Span) -> bool {
+    let source = checked.doc.source();
+    let line = line_around(source, span.start);
+    let before = source[line.start..span.start].trim_end_matches(['`', ' ']);
+    if !before.ends_with('|') {
+        return false;
+    }
+    let after = source[span.end..line.end].trim_start_matches(['`', ' ']);
+    after.starts_with('|')
+}
+
+fn check_drawn_tree(checked: &CheckedFile, drawn: &DrawnTree) -> Vec<Finding> {
+    let is_outside_project = drawn.root.starts_with(['~', '/', '$', '<', '{']);
+    if is_outside_project {
+        return vec![];
+    }
+    let branches: Vec<&Branch> = drawn
         .branches
         .iter()
         .filter(|branch| path_in(&format!("./{}", checked.doc.slice(&branch.name))).is_some())
         .collect();
-    let rooted = paths::ancestors(checked.folder()).map(|base| paths::join(base, &drawn.root));
-    // The top line is often the project's own name, which is no folder in it.
-    let bases = rooted
-        .chain(paths::ancestors(checked.folder()).map(str::to_owned))
-        .filter(|base| tree.was_entered(base));
-    let present = |base: &String| {
-        named
-            .iter()
-            .filter(|branch| tree.presence(&paths::join(base, &branch.path)).exists())
-            .count()
-    };
-    let best = bases
-        .map(|base| (present(&base), base))
-        .reduce(|best, next| if next.0 > best.0 { next } else { best });
-    // A tree of which little is here is of another project, or of one to be made.
-    let Some((_, base)) = best.filter(|(present, _)| {
-        *present >= 2
-            && present * 2 > named.len()
-            && !drawn.root.starts_with(['~', '/', '$', '<', '{'])
-    }) else {
+    let Some(base) = drawn_folder(checked, &drawn.root, &branches) else {
         return vec![];
     };
-    let absent = |branch: &&Branch| {
-        let (path, parent, written) = (
-            paths::join(&base, &branch.path),
-            paths::join(&base, &branch.parent),
-            checked.doc.slice(&branch.name),
-        );
-        if tree.presence(&path) != Presence::Absent
-            || !tree.was_entered(&parent)
-            || tree.is_ignored(&path)
-        {
-            return None;
+    branches
+        .iter()
+        .filter_map(|branch| check_branch(checked, &base, branch))
+        .collect()
+}
+
+/// The folder that a tree is a drawing of: the first that holds the most of its branches.
+fn drawn_folder(checked: &CheckedFile, root: &str, branches: &[&Branch]) -> Option<String> {
+    let tree = &checked.snapshot.tree;
+    let under_root = paths::ancestors(checked.folder()).map(|base| paths::join(base, root));
+    // The top line is often the project's own name, which is not a folder in it.
+    let without_root = paths::ancestors(checked.folder()).map(str::to_owned);
+
+    let mut best = None;
+    let mut most_present = 0;
+    for base in under_root.chain(without_root) {
+        if !tree.was_entered(&base) {
+            continue;
         }
-        let finding = match Evidence::gather(checked, &path) {
-            Some(evidence) => evidence.finding(checked, &branch.name, |to| {
-                paths::within(to, &parent)
-                    .filter(|rest| {
-                        rest.matches('/').count()
-                            == written.trim_end_matches('/').matches('/').count()
-                    })
-                    .map(str::to_owned)
-            }),
-            None if written.ends_with('/') || classify::has_known_extension(written) => {
-                let deeper = tree
-                    .ending_with(written.trim_end_matches('/'))
-                    .any(|found| paths::within(&found, &parent).is_some());
-                checked
-                    .finding(
-                        &RULE,
-                        branch.name.clone(),
-                        written,
-                        format!("{written} does not exist"),
-                    )
-                    .hint_if(
-                        deeper
-                            || classify::is_output(&branch.path)
-                            || classify::is_example(written),
-                    )
-            }
-            None => return None,
-        };
-        Some(finding.hint_if(
-            says_absent(checked.doc.slice(&branch.comment))
-                || speaks_of_another_time(checked.doc, branch.name.start),
-        ))
+        let present = branches
+            .iter()
+            .filter(|branch| tree.presence(&paths::join(&base, &branch.path)).exists())
+            .count();
+        if present > most_present {
+            most_present = present;
+            best = Some(base);
+        }
+    }
+
+    // When half or less is here, the tree is of another project, or of one yet to be made.
+    if most_present < MIN_PRESENT || most_present * 2 <= branches.len() {
+        return None;
+    }
+    best
+}
+
+fn check_branch(checked: &CheckedFile, base: &str, branch: &Branch) -> Option<Finding> {
+    let tree = &checked.snapshot.tree;
+    let path = paths::join(base, &branch.path);
+    let parent = paths::join(base, &branch.parent);
+    if tree.presence(&path) != Presence::Absent
+        || !tree.was_entered(&parent)
+        || tree.is_ignored(&path)
+    {
+        return None;
+    }
+
+    let written = checked.doc.slice(&branch.name);
+    let name = written.trim_end_matches('/');
+    let finding = if let Some(evidence) = Evidence::gather(checked.snapshot, &path) {
+        evidence.finding(checked, &branch.name, |to| {
+            name_in_branch(to, &parent, name)
+        })
+    } else if looks_like_a_path(written) {
+        let is_deeper = tree
+            .ending_with(name)
+            .any(|found| paths::within(&found, &parent).is_some());
+        let is_unsure =
+            is_deeper || classify::is_output(&branch.path) || classify::is_example(written);
+        report(checked, &branch.name, "does not exist").hint_if(is_unsure)
+    } else {
+        return None;
     };
-    named.iter().filter_map(absent).collect()
+
+    let is_excused = says_absent(checked.doc.slice(&branch.comment))
+        || speaks_of_another_time(checked.doc, branch.name.start);
+    Some(finding.hint_if(is_excused))
+}
+
+/// The new name of a branch, if its file stayed under the same parent and at the same depth.
+fn name_in_branch(to: &str, parent: &str, old_name: &str) -> Option<String> {
+    let name = paths::within(to, parent)?;
+    if name.matches('/').count() != old_name.matches('/').count() {
+        return None;
+    }
+    Some(name.to_owned())
 }

@@ -1,60 +1,47 @@
 //! Numbers that a folder skips.
 
-use super::{Check, Rule};
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Severity};
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
 use crate::index::Id;
 use crate::snapshot::Listing;
 
-pub static RULE: Rule = Rule::new(
-    "id-gap",
-    Severity::Hint,
-    Check::Document(check),
-    "A folder's IDs have a gap",
-    "A gap is harmless, but a reader may look for the missing document. The first gap of each folder is reported. A \
-     folder with its own indexing conventions is not checked.\n\n\
-     There is no automatic fix, since people may know the items by their numbers. `renumber` closes the gaps.",
-);
+pub static RULE: Rule = Rule {
+    id: "id-gap",
+    severity: Severity::Hint,
+    summary: "A folder's IDs have a gap",
+    explanation: "A gap is harmless, but a reader may look for the missing document. The first gap of each folder is reported. A \
+        folder with its own indexing conventions is not checked.\n\n\
+        There is no automatic fix, since people may know the items by their numbers. `renumber` closes the gaps.",
+    check: Check::Document(check),
+    ..Rule::DEFAULT
+};
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    let first_gap = |listing: &Listing| {
-        let mut expected = 1;
-        let (item, id) = listing
-            .items
-            .iter()
-            .filter_map(|item| Some((item, item.id?)))
-            .find(|(_, id)| {
-                let skips = id.number > expected;
-                expected = if skips { expected } else { id.number + 1 };
-                skips
-            })?;
-        let (span, missing) = (
-            listing
-                .entry(item)
-                .and_then(|(_, _, entry)| entry.id.clone()),
-            Id {
-                number: expected,
-                ..id
-            },
-        );
-        Some(
-            checked
-                .finding(
-                    &RULE,
-                    span.unwrap_or(checked.index_anchor()),
-                    missing.to_string(),
-                    format!(
-                        "no item has ID {missing}; the next is {}",
-                        checked.way_to(&item.path)
-                    ),
-                )
-                .offer_renumbering(&listing.folder),
-        )
-    };
     checked
-        .listings()
-        .iter()
-        .filter(|listing| listing.conventions.is_none())
-        .filter_map(first_gap)
+        .standard_listings()
+        .filter_map(|listing| first_gap(checked, listing))
         .collect()
+}
+
+fn first_gap(checked: &CheckedFile, listing: &Listing) -> Option<Finding> {
+    let mut expected = 1;
+    for item in &listing.items {
+        let Some(id) = item.id else { continue };
+        if id.number <= expected {
+            expected = id.number + 1;
+            continue;
+        }
+
+        let missing = Id {
+            number: expected,
+            ..id
+        };
+        let next = checked.relative_path(&item.path);
+        let message = format!("no item has ID {missing}; the next is {next}");
+        let span = checked.id_anchor(listing, item);
+        let finding = checked.finding(&RULE, span, missing.to_string(), message);
+        return Some(finding.offer_renumbering(&listing.folder));
+    }
+    None
 }

@@ -2,68 +2,86 @@
 
 use std::collections::HashSet;
 
-use super::{Check, Rule};
 use crate::base::paths;
-use crate::base::text::Edit;
+use crate::base::text::{Edit, Span};
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Severity};
-use crate::index::Id;
-use crate::snapshot::numbering;
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
+use crate::index::{Entry, Id, Index};
+use crate::snapshot::{Listed, numbering};
 
-pub static RULE: Rule = Rule::new(
-    "id-mismatch",
-    Severity::Error,
-    Check::Document(check),
-    "A row's ID differs from its file's prefix",
-    "\"Document 3\" then means one file to someone who reads the index and another to someone who reads \
-     the folder. `1`, `01` and `001` are one ID. A folder with its own indexing conventions is not checked.\n\n\
-     The fix gives the row its file's ID. It is automatic when no other row has that ID.",
-);
+pub static RULE: Rule = Rule {
+    id: "id-mismatch",
+    severity: Severity::Error,
+    summary: "A row's ID differs from its file's prefix",
+    explanation: "\"Document 3\" then means one file to someone who reads the index and another to someone who reads \
+        the folder. `1`, `01` and `001` are one ID. A folder with its own indexing conventions is not checked.\n\n\
+        The fix gives the row its file's ID. It is automatic when no other row has that ID.",
+    check: Check::Document(check),
+    compares_entries: true,
+    ..Rule::DEFAULT
+};
+
+/// A listed path, with the ID that its row gives it.
+struct Row<'a> {
+    listed: &'a Listed,
+    entry: &'a Entry,
+    path: &'a str,
+    id: Id,
+    /// Where that ID is written.
+    digits: Span,
+}
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    if !checked
-        .index()
-        .is_some_and(|index| index.follows_numbering())
-    {
+    if !checked.index().is_some_and(Index::follows_numbering) {
         return vec![];
     }
-    let rows = || {
-        checked.listed().filter_map(|(listed, entry)| {
-            Some((listed, entry, listed.path()?, entry.own_id(checked.doc)?))
-        })
-    };
-    let taken: HashSet<(&str, u32)> = rows()
-        .map(|(_, _, path, (id, _))| (paths::parent(path), id.number))
+    let rows = rows_with_ids(checked);
+    let taken: HashSet<(&str, u32)> = rows
+        .iter()
+        .map(|row| (paths::parent(row.path), row.id.number))
         .collect();
+
     let mut findings = vec![];
-    for (listed, entry, path, (written, digits)) in
-        rows().filter(|(listed, entry, ..)| entry.names.len() == 1 && !listed.found().is_empty())
-    {
-        let Some(own): Option<Id> =
-            numbering::id_in_name(checked.snapshot, path).filter(|own| *own != written)
-        else {
+    for row in rows {
+        if row.entry.names.len() != 1 || row.listed.found().is_empty() {
+            continue;
+        }
+        let Some(file_id) = numbering::id_in_name(checked.snapshot, row.path) else {
             continue;
         };
-        let name = &entry.names[listed.name].path;
-        let finding = checked.finding(
-            &RULE,
-            digits.clone(),
-            name,
-            format!("{name} is listed with ID {written}"),
-        );
-        let (label, edits) = (
-            format!("Change the ID to {own}"),
-            Some(vec![Edit::replace(
-                digits,
-                own.padded_like(written).to_string(),
-            )]),
-        );
-        let contested = taken.contains(&(paths::parent(path), own.number));
-        findings.push(if contested {
-            finding.offer(label, edits)
+        if file_id == row.id {
+            continue;
+        }
+
+        let name = &row.entry.names[row.listed.name].path;
+        let message = format!("{name} is listed with ID {}", row.id);
+        let finding = checked.finding(&RULE, row.digits.clone(), name, message);
+        let label = format!("Change the ID to {file_id}");
+        let edit = Edit::replace(row.digits, file_id.padded_like(row.id).to_string());
+        if taken.contains(&(paths::parent(row.path), file_id.number)) {
+            findings.push(finding.offer(label, Some(vec![edit])));
         } else {
-            finding.fixed_by(label, edits)
-        });
+            findings.push(finding.fixed_by(label, Some(vec![edit])));
+        }
     }
     findings
+}
+
+fn rows_with_ids<'a>(checked: &CheckedFile<'a>) -> Vec<Row<'a>> {
+    let mut rows = vec![];
+    for (listed, entry) in checked.listed() {
+        if let Some(path) = listed.path()
+            && let Some((id, digits)) = entry.own_id(checked.doc)
+        {
+            rows.push(Row {
+                listed,
+                entry,
+                path,
+                id,
+                digits,
+            });
+        }
+    }
+    rows
 }

@@ -35,10 +35,9 @@ pub mod weak_trigger;
 
 pub use super::rule::{Check, Rule};
 use crate::base::error::{Result, refusal};
-use crate::base::paths;
 use crate::config::{self, ProjectSettings};
-use crate::git::Fate;
 
+/// In the order in which `ctx rules` and docs/rules.md list them.
 pub static ALL: &[&Rule] = &[
     &stale_entry::RULE,
     &id_mismatch::RULE,
@@ -78,6 +77,7 @@ fn ids() -> Vec<&'static str> {
     ALL.iter().map(|rule| rule.id).collect()
 }
 
+/// The rule that a user names.
 pub fn find(id: &str) -> Result<&'static Rule> {
     ALL.iter()
         .copied()
@@ -85,6 +85,7 @@ pub fn find(id: &str) -> Result<&'static Rule> {
         .ok_or_else(|| refusal!("{}", config::unknown("rule", id, &ids())))
 }
 
+/// Refuses settings that name an unknown rule.
 pub fn check_settings(settings: &ProjectSettings) -> Result<()> {
     match settings.rules.keys().find(|id| find(id).is_err()) {
         Some(unknown) => Err(config::reject(&settings.path, "rule", unknown, &ids())),
@@ -92,31 +93,13 @@ pub fn check_settings(settings: &ProjectSettings) -> Result<()> {
     }
 }
 
-/// "was renamed to b.md", or "was moved to docs/b.md" when the folder changed.
-fn went_to(from: &str, to: &str, shown: &str) -> String {
-    match (
-        from.to_lowercase() == to.to_lowercase(),
-        paths::parent(from) == paths::parent(to),
-    ) {
-        (true, _) => format!("is spelled {shown} on disk"),
-        (_, true) => format!("was renamed to {shown}"),
-        (_, false) => format!("was moved to {shown}"),
-    }
-}
-
-/// For a path with no known successor.
-fn is_gone(fate: &Fate) -> &'static str {
-    if *fate == Fate::Unknown {
-        "does not exist"
-    } else {
-        "was deleted"
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::generated::assert_current;
     use crate::base::text::fill;
+
+    const PAGE_COLUMNS: usize = 110;
 
     #[test]
     fn the_rule_reference_is_current() {
@@ -124,22 +107,21 @@ mod tests {
             "# Rules\n\nThis page is generated from the rule table, as is `ctx rules`. [Drift](drift.md) explains severities and fixes.\n\n",
         );
         page += "| Rule | Severity | Reports |\n| --- | --- | --- |\n";
-        page.extend(ALL.iter().map(|rule| {
-            format!(
-                "| [{0}](#{0}) | {1} | {2} |\n",
-                rule.id,
-                rule.severity.word(),
-                rule.summary
-            )
-        }));
-        for rule in ALL {
-            let paragraphs: Vec<_> = rule
-                .explanation
-                .split("\n\n")
-                .map(|paragraph| fill(paragraph, 110))
-                .collect();
-            page += &format!("\n## {}\n\n{}\n", rule.id, paragraphs.join("\n\n"));
+        for Rule {
+            id,
+            severity,
+            summary,
+            ..
+        } in ALL
+        {
+            page += &format!("| [{id}](#{id}) | {} | {summary} |\n", severity.word());
         }
-        crate::base::generated::assert_current("docs/rules.md", &page);
+        for rule in ALL {
+            page += &format!("\n## {}\n", rule.id);
+            for paragraph in rule.explanation.split("\n\n") {
+                page += &format!("\n{}\n", fill(paragraph, PAGE_COLUMNS));
+            }
+        }
+        assert_current("docs/rules.md", &page);
     }
 }

@@ -1,55 +1,56 @@
 //! An item that is not named `NN-kebab-case`.
 
-use super::{Check, Rule};
 use crate::base::text::kebab;
 use crate::classify;
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Severity};
-use crate::snapshot::numbering;
-use crate::snapshot::{Item, Listing};
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
+use crate::snapshot::{Item, Listing, numbering};
 
-pub static RULE: Rule = Rule::new(
-    "naming",
-    Severity::Hint,
-    Check::Document(check),
-    "An item of a numbered folder is not named NN-kebab-case",
-    "With its ID in its name, an item can be found from the ID without opening the index. `docs/`, `data/` and \
-     README.md keep their names, and a folder with its own indexing conventions is not checked.\n\n\
-     There is no automatic fix. `renumber` gives an item its prefix, and `mv` renames it.",
-);
+pub static RULE: Rule = Rule {
+    id: "naming",
+    severity: Severity::Hint,
+    summary: "An item of a numbered folder is not named NN-kebab-case",
+    explanation: "With its ID in its name, an item can be found from the ID without opening the index. `docs/`, `data/` and \
+        README.md keep their names, and a folder with its own indexing conventions is not checked.\n\n\
+        There is no automatic fix. `renumber` gives an item its prefix, and `mv` renames it.",
+    check: Check::Document(check),
+    ..Rule::DEFAULT
+};
+
+/// `kebab` shortens a long name, so from this length on a difference proves nothing.
+const LONG_NAME_BYTES: usize = 80;
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    let finding = |listing: &Listing, item: &Item| {
-        let stem = item.name.split('.').next().unwrap_or_default();
-        let fault = match numbering::id_in_name(checked.snapshot, &item.path) {
-            _ if item.kind.is_none() || classify::keeps_its_name(&item.name) => return None,
-            None => "has no ID in its name",
-            Some(_) if kebab(stem) != stem && stem.len() < 80 => "is not in kebab-case",
-            Some(_) => return None,
-        };
-        let (span, name) = (
-            listing.entry(item)?.2.names.first()?.whole.clone(),
-            checked.way_to(&item.path),
-        );
-        let finding = checked.finding(&RULE, span, &name, format!("{name} {fault}"));
-        Some(
-            if numbering::id_in_name(checked.snapshot, &item.path).is_none() {
-                finding.offer_renumbering(&listing.folder)
-            } else {
-                finding
-            },
-        )
-    };
-    let listings = checked
-        .listings()
-        .iter()
-        .filter(|listing| listing.conventions.is_none());
-    listings
-        .flat_map(|listing| {
-            listing
-                .items
-                .iter()
-                .filter_map(move |item| finding(listing, item))
-        })
-        .collect()
+    let mut findings = vec![];
+    for listing in checked.standard_listings() {
+        let items = listing.items.iter();
+        findings.extend(items.filter_map(|item| check_item(checked, listing, item)));
+    }
+    findings
+}
+
+fn check_item(checked: &CheckedFile, listing: &Listing, item: &Item) -> Option<Finding> {
+    let is_on_disk = item.kind.is_some();
+    if !is_on_disk || classify::keeps_its_name(&item.name) {
+        return None;
+    }
+    if numbering::id_in_name(checked.snapshot, &item.path).is_none() {
+        let finding = report(checked, listing, item, "has no ID in its name")?;
+        return Some(finding.offer_renumbering(&listing.folder));
+    }
+
+    let stem = item.name.split('.').next().unwrap_or_default();
+    if kebab(stem) == stem || stem.len() >= LONG_NAME_BYTES {
+        return None;
+    }
+    report(checked, listing, item, "is not in kebab-case")
+}
+
+/// A finding at the item's row. An item with no row is not reported.
+fn report(checked: &CheckedFile, listing: &Listing, item: &Item, fault: &str) -> Option<Finding> {
+    let (_, _, entry) = listing.entry(item)?;
+    let span = entry.names.first()?.whole.clone();
+    let name = checked.relative_path(&item.path);
+    Some(checked.finding(&RULE, span, &name, format!("{name} {fault}")))
 }

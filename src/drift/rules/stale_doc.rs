@@ -2,147 +2,171 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Check, Rule};
 use crate::base::paths;
 use crate::base::text::count;
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Moment, Severity};
+use crate::drift::finding::{Finding, Moment};
+use crate::drift::rule::{Check, Rule, Severity};
 use crate::git::{History, Touch};
-use crate::snapshot::Meaning;
-use crate::snapshot::indexes;
+use crate::snapshot::{Meaning, indexes};
 
-pub static RULE: Rule = Rule::new(
-    "stale-doc",
-    Severity::Hint,
-    Check::Document(check),
-    "The sources that a document describes changed long after it did",
-    "Nothing in it is known to be wrong, but it is worth reading again. Its sources are the files that it lists, \
-     links to or names, files added to or removed from the folder that it indexes, and those that `covers` in \
-     `.ctx-tui.yaml` gives it. They must have changed more than `stale-after-days` (30) after the document's last \
-     commit. A shallow clone is not judged.\n\n\
-     There is no fix. The commits are listed, with the files that they added and removed.",
-);
+pub static RULE: Rule = Rule {
+    id: "stale-doc",
+    severity: Severity::Hint,
+    summary: "The sources that a document describes changed long after it did",
+    explanation: "Nothing in it is known to be wrong, but it is worth reading again. Its sources are the files that it lists, \
+        links to or names, files added to or removed from the folder that it indexes, and those that `covers` in \
+        `.ctx-tui.yaml` gives it. They must have changed more than `stale-after-days` (30) after the document's last \
+        commit. A shallow clone is not judged.\n\n\
+        There is no fix. The commits are listed, with the files that they added and removed.",
+    check: Check::Document(check),
+    ..Rule::DEFAULT
+};
 
 /// How many of the document's own edits its timeline shows.
 const OWN_EDITS: usize = 5;
+const SECONDS_PER_DAY: i64 = 24 * 60 * 60;
+
+/// A file that the document describes.
+struct SourceFile<'a> {
+    touches: &'a [Touch],
+    /// False for a file that is only in the indexed folder: just its coming and going counts.
+    edits_count: bool,
+}
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    let is_described =
-        checked.genre.is_current() || checked.settings.covers.contains_key(&checked.file.path);
-    let history = is_described
-        .then(|| checked.snapshot.history())
-        .flatten()
-        .filter(|history| !history.is_shallow());
-    history
-        .and_then(|history| finding(checked, history))
-        .into_iter()
-        .collect()
+    if !checked.genre.is_current() && !checked.settings.covers.contains_key(&checked.file.path) {
+        return vec![];
+    }
+    if let Some(history) = checked.snapshot.history()
+        && !history.is_shallow()
+        && let Some(finding) = check_history(checked, history)
+    {
+        return vec![finding];
+    }
+    vec![]
 }
 
-fn finding(checked: &CheckedFile, history: &History) -> Option<Finding> {
-    let snapshot = checked.snapshot;
-    let edits = history.touches(&snapshot.in_repo(&checked.file.path));
-    let written = history.commit(*edits.last()?).time;
-    let mut changes: BTreeMap<u32, Moment> = BTreeMap::new();
-    for (path, touch) in source_touches(checked, history)
-        .into_iter()
-        .filter(|(_, touch)| history.commit(*touch).time > written)
-    {
-        let moment = changes.entry(touch.commit).or_insert_with(|| Moment {
-            commit: history.commit(touch).clone(),
-            sources: vec![],
-        });
-        moment
-            .sources
-            .push((touch.status.into(), checked.way_to(&snapshot.of_repo(path))));
-    }
-    let days = (changes.values().map(|moment| moment.commit.time).max()? - written) / 86_400;
-    if days <= checked.settings.stale_after_days.into() {
+fn check_history(checked: &CheckedFile, history: &History) -> Option<Finding> {
+    let own_edits = history.touches(&checked.snapshot.in_repo(&checked.file.path));
+    let written = history.commit(*own_edits.last()?).time;
+    let changes = changes_after(checked, history, written);
+    let last_change = changes.iter().map(|change| change.commit.time).max()?;
+    let days = (last_change - written) / SECONDS_PER_DAY;
+    if days <= i64::from(checked.settings.stale_after_days) {
         return None;
     }
-    let [added, removed] = ['A', 'D'].map(|how| {
-        changes
-            .values()
-            .flat_map(|moment| &moment.sources)
-            .filter(|(status, _)| *status == how)
-            .count()
-    });
-    let files = if added + removed > 0 {
-        format!(" ({added} added, {removed} removed)")
-    } else {
-        String::new()
-    };
+
     let name = paths::name(&checked.file.path);
-    let message = format!(
-        "{} changed its sources up to {days} days after {name}{files}",
-        count(changes.len(), "commit")
-    );
-    let own = edits[edits.len().saturating_sub(OWN_EDITS)..]
-        .iter()
-        .map(|touch| Moment {
-            commit: history.commit(*touch).clone(),
-            sources: vec![],
-        });
-    Some(Finding {
-        timeline: own.chain(changes.into_values()).collect(),
-        ..checked.finding(&RULE, 0..0, name, message)
-    })
+    let commits = count(changes.len(), "commit");
+    let mut message = format!("{commits} changed its sources up to {days} days after {name}");
+    let added = count_with_status(&changes, 'A');
+    let removed = count_with_status(&changes, 'D');
+    if added + removed > 0 {
+        message += &format!(" ({added} added, {removed} removed)");
+    }
+
+    let mut finding = checked.finding(&RULE, 0..0, name, message);
+    for edit in &own_edits[own_edits.len().saturating_sub(OWN_EDITS)..] {
+        finding.timeline.push(moment_of(history, *edit));
+    }
+    finding.timeline.extend(changes);
+    Some(finding)
 }
 
-fn source_touches<'a>(checked: &CheckedFile, history: &'a History) -> Vec<(&'a str, Touch)> {
-    let snapshot = checked.snapshot;
-    let mentioned = checked.mentions().iter().filter_map(|(_, meaning)| {
-        if let Meaning::Found(path) = meaning {
-            Some(path.clone())
-        } else {
-            None
-        }
-    });
-    let linked = checked
-        .doc
-        .links
-        .iter()
-        .filter_map(|link| Some(checked.link_target(&link.local()?.path)));
-    let listed = checked
-        .listed()
-        .flat_map(|(listed, _)| listed.found())
-        .cloned();
-    let named: BTreeSet<String> = mentioned
-        .chain(linked)
-        .chain(listed)
-        .filter(|path| !paths::is_markdown(path))
-        .map(|path| snapshot.in_repo(&path))
-        .collect();
-    let mut sources: BTreeMap<&str, (&[Touch], bool)> = BTreeMap::new();
-    let (folder, covers) = (
-        snapshot.in_repo(checked.folder()),
-        checked.settings.covers.get(&checked.file.path),
-    );
-    if checked.listed().next().is_some() {
-        let own = history.files_under(&folder).filter(|(path, _)| {
-            paths::parent(path) == folder && !indexes::is_an_index(snapshot, path)
-        });
-        sources.extend(own.map(|(path, touches)| (path, (touches, false))));
+fn moment_of(history: &History, touch: Touch) -> Moment {
+    Moment {
+        commit: history.commit(touch).clone(),
+        sources: vec![],
     }
-    let covered = covers.into_iter().flat_map(|covers| {
-        history.files_under("").filter(|(path, _)| {
+}
+
+fn count_with_status(changes: &[Moment], wanted: char) -> usize {
+    let sources = changes.iter().flat_map(|change| &change.sources);
+    sources.filter(|(status, _)| *status == wanted).count()
+}
+
+/// The commits after this time that changed the document's sources, oldest first.
+fn changes_after(checked: &CheckedFile, history: &History, time: i64) -> Vec<Moment> {
+    let mut by_commit: BTreeMap<u32, Moment> = BTreeMap::new();
+    for (path, source) in source_files(checked, history) {
+        for &touch in source.touches {
+            let counts = source.edits_count || touch.status != b'M';
+            if !counts || history.commit(touch).time <= time {
+                continue;
+            }
+            let shown = checked.relative_path(&checked.snapshot.of_repo(path));
+            let moment = by_commit
+                .entry(touch.commit)
+                .or_insert_with(|| moment_of(history, touch));
+            moment.sources.push((touch.status.into(), shown));
+        }
+    }
+    by_commit.into_values().collect()
+}
+
+/// The document's sources, by their paths in the repository.
+fn source_files<'a>(
+    checked: &CheckedFile,
+    history: &'a History,
+) -> BTreeMap<&'a str, SourceFile<'a>> {
+    let snapshot = checked.snapshot;
+    let mut sources = BTreeMap::new();
+    if checked.listed().next().is_some() {
+        let folder = snapshot.in_repo(checked.folder());
+        for (path, touches) in history.files_under(&folder) {
+            if paths::parent(path) == folder && !indexes::is_an_index(snapshot, path) {
+                sources.insert(
+                    path,
+                    SourceFile {
+                        touches,
+                        edits_count: false,
+                    },
+                );
+            }
+        }
+    }
+
+    let named = named_paths(checked);
+    let mut described: Vec<_> = named.iter().filter_map(|path| history.file(path)).collect();
+    if let Some(covers) = checked.settings.covers.get(&checked.file.path) {
+        // `covers` is written like a .gitignore, so to be "ignored" is to match.
+        described.extend(history.files_under("").filter(|(path, _)| {
             covers
                 .matched_path_or_any_parents(snapshot.of_repo(path), false)
                 .is_ignore()
-        })
-    });
-    sources.extend(
-        named
-            .iter()
-            .filter_map(|path| history.file(path))
-            .chain(covered)
-            .map(|(path, touches)| (path, (touches, true))),
-    );
-    let counted = |(path, (touches, edits_count)): (&'a str, (&'a [Touch], bool))| {
-        touches
-            .iter()
-            .filter(move |touch| edits_count || touch.status != b'M')
-            .map(move |touch| (path, *touch))
-    };
-    sources.into_iter().flat_map(counted).collect()
+        }));
+    }
+    for (path, touches) in described {
+        sources.insert(
+            path,
+            SourceFile {
+                touches,
+                edits_count: true,
+            },
+        );
+    }
+    sources
+}
+
+/// The repository paths, other than markdown, that the document mentions, links to or lists.
+fn named_paths(checked: &CheckedFile) -> BTreeSet<String> {
+    let mut named = vec![];
+    for (_, meaning) in checked.mentions() {
+        if let Meaning::Found(path) = meaning {
+            named.push(path.clone());
+        }
+    }
+    for url in checked.doc.links.iter().filter_map(|link| link.local()) {
+        named.push(checked.link_target(&url.path));
+    }
+    for (listed, _) in checked.listed() {
+        named.extend_from_slice(listed.found());
+    }
+
+    named
+        .iter()
+        .filter(|path| !paths::is_markdown(path))
+        .map(|path| checked.snapshot.in_repo(path))
+        .collect()
 }

@@ -1,380 +1,359 @@
 //! An index entry whose target is gone.
 
-use std::cell::LazyCell;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use super::{Check, Rule, went_to};
 use crate::base::paths;
 use crate::base::text::{Edit, nearest};
 use crate::classify;
 use crate::classify::wording::excuses_absence;
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Severity};
+use crate::drift::finding::{Finding, Fix, Remedy};
+use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::stale::StaleEntry;
+use crate::drift::trace::describe_move;
 use crate::git::Fate;
-use crate::index::{Claim, Entry, Name, Style};
-use crate::snapshot::Inventory;
+use crate::index::{Claim, Entry, Index, Name, Section, Style};
 use crate::snapshot::genre::Genre;
-use crate::snapshot::indexes;
-use crate::snapshot::mention;
-use crate::snapshot::numbering;
-use crate::snapshot::{Listed, Meaning, Target};
+use crate::snapshot::{Inventory, Meaning, Snapshot, indexes, mention, numbering};
 
-pub static RULE: Rule = Rule::new(
-    "stale-entry",
-    Severity::Error,
-    Check::Document(check),
-    "An index lists a file or folder that is not there",
-    "An agent that trusts the entry looks for the file, and finds nothing. Files that git ignores, \
-     placeholders, and tables of related or run-time files are not reported.\n\n\
-     The fix is automatic when git shows a rename, when one file differs only in letter case, or when one \
-     unlisted sibling has the same ID: the entry is repointed and keeps its description. It is also automatic \
-     when git shows a deletion and rules out a rename: the entry is removed. Otherwise the likely targets are offered.",
-);
+pub static RULE: Rule = Rule {
+    id: "stale-entry",
+    severity: Severity::Error,
+    summary: "An index lists a file or folder that is not there",
+    explanation: "An agent that trusts the entry looks for the file, and finds nothing. Files that git ignores, \
+        placeholders, and tables of related or run-time files are not reported.\n\n\
+        The fix is automatic when git shows a rename, when one file differs only in letter case, or when one \
+        unlisted sibling has the same ID: the entry is repointed and keeps its description. It is also automatic \
+        when git shows a deletion and rules out a rename: the entry is removed. Otherwise the likely targets are offered.",
+    check: Check::Document(check),
+    compares_entries: true,
+    ..Rule::DEFAULT
+};
 
+/// The label of the fix that `Finding::entry_removal` finds.
 pub const REMOVE: &str = "Remove the entry";
+/// How many files with the same name are offered as the target.
+const MAX_NAMESAKES: usize = 3;
+/// How many unlisted files are searched for a similar name.
+const MAX_COMPARED: usize = 200;
 
-/// A missing target, and what the files and git say became of it.
-pub struct Stale<'a> {
-    listed: &'a Listed,
+/// One stale entry, with the parts of the index around it.
+struct Case<'a, 'doc> {
+    checked: &'a CheckedFile<'doc>,
+    snapshot: &'a Snapshot,
+    index: &'a Index,
+    section: &'a Section,
     entry: &'a Entry,
-    /// The folder that the name starts from, and the path that it gives.
-    base: &'a str,
-    path: &'a str,
-    fate: Fate,
-    /// Where the target provably is now.
-    pub successor: Option<String>,
-    /// Whether the same index has an entry for that too.
-    is_listed_anew: bool,
+    name: &'a Name,
+    stale: &'a StaleEntry<'a>,
 }
 
-pub fn investigate<'a>(checked: &CheckedFile<'a>) -> Vec<Stale<'a>> {
-    let (by_id, listed_paths) = (
-        LazyCell::new(|| unlisted_by_id(checked)),
-        LazyCell::new(|| listed_paths(checked)),
-    );
-    let same_id_sibling = |path: &str| {
-        let twins = (*by_id).get(&(
-            paths::parent(path).to_owned(),
-            numbering::id_in_name(checked.snapshot, path)?.number,
-        ))?;
-        (twins.len() == 1).then(|| twins[0].to_owned())
-    };
-    let investigate = |(listed, entry): (&'a Listed, &'a Entry)| {
-        let Target::Missing(expected) = &listed.target else {
-            return None;
-        };
-        let mut fates = expected
-            .iter()
-            .map(|place| (place, checked.snapshot.fate(&place.1)));
-        let ((base, path), fate) = fates
-            .find(|(_, fate)| *fate != Fate::Unknown)
-            .unwrap_or((&expected[0], Fate::Unknown));
-        let successor = checked
-            .snapshot
-            .tree
-            .in_other_case(path)
-            .or_else(|| match &fate {
-                Fate::Renamed { to, .. } => Some(to.clone()),
-                Fate::Deleted {
-                    resembles,
-                    rename_ruled_out: true,
-                    ..
-                } => same_id_sibling(path).filter(|sibling| Some(sibling) == resembles.as_ref()),
-                _ => same_id_sibling(path),
-            });
-        let is_listed_anew = successor
-            .as_deref()
-            .is_some_and(|to| listed_paths.contains(to));
-        Some(Stale {
-            listed,
-            entry,
-            base,
-            path,
-            fate,
-            successor,
-            is_listed_anew,
-        })
-    };
-    checked.listed().filter_map(investigate).collect()
-}
-
-/// By folder and ID.
-fn unlisted_by_id<'a>(checked: &'a CheckedFile) -> HashMap<(String, u32), Vec<&'a str>> {
-    let mut by_id: HashMap<_, Vec<&str>> = HashMap::new();
-    let is_numbered = checked
-        .index()
-        .is_some_and(|index| index.follows_numbering());
-    for path in checked.unlisted().iter().filter(|_| is_numbered) {
-        if let Some(id) = numbering::id_in_name(checked.snapshot, path) {
-            by_id
-                .entry((paths::parent(path).to_owned(), id.number))
-                .or_default()
-                .push(path);
-        }
-    }
-    by_id
-}
-
-fn listed_paths<'a>(checked: &CheckedFile<'a>) -> HashSet<&'a str> {
-    let named = checked
-        .listed()
-        .filter(|(listed, entry)| !entry.names[listed.name].path.contains('*'));
-    named.filter_map(|(listed, _)| listed.path()).collect()
+/// Which index lists a file that has moved, or should.
+enum NewHome {
+    AlreadyListed,
+    OtherIndex,
+    ThisIndex,
 }
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    checked
-        .stale()
-        .iter()
-        .filter_map(|stale| stale.finding(checked))
-        .collect()
+    let Some(index) = checked.index() else {
+        return vec![];
+    };
+    let mut findings = vec![];
+    for stale in checked.stale() {
+        let (section, entry, name) = stale.listed.parts(index);
+        let case = Case {
+            checked,
+            snapshot: checked.snapshot,
+            index,
+            section,
+            entry,
+            name,
+            stale,
+        };
+        if let Some(finding) = case.finding() {
+            findings.push(finding);
+        }
+    }
+    findings
 }
 
-impl Stale<'_> {
-    fn name(&self) -> &Name {
-        &self.entry.names[self.listed.name]
-    }
-
-    fn finding(&self, checked: &CheckedFile) -> Option<Finding> {
-        let name = self.name();
-        let report = |what: String| {
-            let span = name.written.clone().unwrap_or(name.whole.clone());
-            checked
-                .finding(&RULE, span, &name.path, format!("{} {what}", name.path))
-                .caused_by(self.fate.commit())
-        };
-        // One name of a brace set cannot be removed or repointed on its own.
-        let single = !name.path.contains('{');
-        let remove = single.then(|| vec![self.entry.remove(checked.doc, self.listed.name)]);
-        let finding = match (&self.successor, &self.fate) {
-            (Some(to), _) => {
-                let (shown, repoint) =
-                    (self.shown(to), self.repoint(checked, to).filter(|_| single));
-                let went = went_to(self.path, to, &shown);
-                match self.listed_elsewhere(checked, to) {
-                    Some(true) => {
-                        report(format!("{went}, which is listed already")).fixed_by(REMOVE, remove)
-                    }
-                    Some(false) => report(went)
-                        .offer(REMOVE, remove)
-                        .offer(format!("Point to {shown}"), repoint),
-                    None => report(went).fixed_by(format!("Point to {shown}"), repoint),
-                }
-            }
-            (
-                None,
-                Fate::Deleted {
-                    resembles,
-                    rename_ruled_out,
-                    ..
-                },
-            ) => {
-                let likely: Vec<String> = resembles
-                    .iter()
-                    .cloned()
-                    .chain(self.reshaped(checked))
-                    .collect();
-                match *rename_ruled_out
-                    && likely.is_empty()
-                    && self.is_stated(checked)
-                    && !self.is_excused(checked)
-                {
-                    true => report("was deleted".into()).fixed_by(REMOVE, remove),
-                    false => self
-                        .offer(checked, report("was deleted".into()), likely)
-                        .offer(REMOVE, remove),
-                }
-                .hint_if(excuses_absence(checked.doc.slice(&self.entry.remark), ""))
-            }
-            (None, _) => {
-                let doubtful = self.is_doubtful(checked)?;
-                let what = if name.path.contains(['*', '?']) {
-                    "matches nothing"
-                } else {
-                    "does not exist"
-                };
-                self.offer(checked, report(what.into()), self.reshaped(checked))
-                    .offer(REMOVE, remove)
-                    .hint_if(doubtful)
-            }
-        };
-        Some(finding)
-    }
-
-    fn shown(&self, path: &str) -> String {
-        paths::relative(self.base, path)
-    }
-
-    fn repoint(&self, checked: &CheckedFile, to: &str) -> Option<Vec<Edit>> {
-        let mut edits = self.name().repoint(checked.doc, &self.shown(to))?;
-        let numbered = checked
-            .index()
-            .is_some_and(|index| index.follows_numbering());
-        if let Some(((old, digits), new)) = self
-            .entry
-            .own_id(checked.doc)
-            .zip(numbering::id_in_name(checked.snapshot, to))
-            .filter(|_| numbered)
+/// The findings.
+impl Case<'_, '_> {
+    fn finding(&self) -> Option<Finding> {
+        if let Some(to) = &self.stale.successor {
+            return Some(self.moved(to));
+        }
+        if let Fate::Deleted {
+            resembles,
+            rename_ruled_out,
+            ..
+        } = &self.stale.fate
         {
-            edits.extend(
-                (old != new).then(|| Edit::replace(digits, new.padded_like(old).to_string())),
+            let is_excused = excuses_absence(self.remark(), "");
+            return Some(
+                self.deleted(resembles.as_deref(), *rename_ruled_out)
+                    .hint_if(is_excused),
             );
+        }
+        self.never_seen()
+    }
+
+    fn report(&self, what: &str) -> Finding {
+        let span = self.name.written.as_ref().unwrap_or(&self.name.whole);
+        let name = &self.name.path;
+        self.checked
+            .finding(&RULE, span.clone(), name, format!("{name} {what}"))
+            .caused_by(self.stale.fate.commit())
+    }
+
+    fn moved(&self, to: &str) -> Finding {
+        let shown = self.shown(to);
+        let what = describe_move(self.stale.path, to, &shown);
+        let label = format!("Point to {shown}");
+        match self.new_home(to) {
+            NewHome::AlreadyListed => {
+                self.fix_by_removal(self.report(&format!("{what}, which is listed already")))
+            }
+            NewHome::OtherIndex => self
+                .offer_removal(self.report(&what))
+                .offer(label, self.repoint(to)),
+            NewHome::ThisIndex => self.report(&what).fixed_by(label, self.repoint(to)),
+        }
+    }
+
+    fn new_home(&self, to: &str) -> NewHome {
+        if self.stale.is_successor_listed {
+            return NewHome::AlreadyListed;
+        }
+        if !self.index.is_numbered() {
+            return NewHome::ThisIndex;
+        }
+        let Some(governing) = indexes::governing(self.snapshot, paths::parent(to)) else {
+            return NewHome::ThisIndex;
+        };
+        if governing.path == self.checked.file.path {
+            return NewHome::ThisIndex;
+        }
+        let inventory = Inventory::of(self.snapshot, &governing);
+        if inventory
+            .listed
+            .iter()
+            .any(|listed| listed.path() == Some(to))
+        {
+            NewHome::AlreadyListed
+        } else {
+            NewHome::OtherIndex
+        }
+    }
+
+    fn deleted(&self, resembles: Option<&str>, rename_ruled_out: bool) -> Finding {
+        let mut likely = self.with_same_stem();
+        if let Some(alike) = resembles {
+            likely.insert(0, alike.to_owned());
+        }
+        let finding = self.report("was deleted");
+        let is_gone_for_good = rename_ruled_out && likely.is_empty();
+        if is_gone_for_good && self.is_in_stated_inventory() && !self.is_excused() {
+            return self.fix_by_removal(finding);
+        }
+        self.offer_removal(self.offer_targets(finding, likely))
+    }
+
+    /// The finding for a name that git never saw.
+    fn never_seen(&self) -> Option<Finding> {
+        let is_surely_a_path =
+            self.index.is_numbered() || matches!(self.name.style, Style::Link { .. });
+        if !is_surely_a_path && !self.names_a_missing_file() {
+            return None;
+        }
+        let is_guess = self.checked.genre == Genre::Template
+            || self.is_excused()
+            || (!is_surely_a_path && self.is_section_about_another_place());
+
+        let is_glob = self.name.path.contains(['*', '?']);
+        let what = if is_glob {
+            "matches nothing"
+        } else {
+            "does not exist"
+        };
+        let finding = self.offer_targets(self.report(what), self.with_same_stem());
+        Some(self.offer_removal(finding).hint_if(is_guess))
+    }
+}
+
+/// The fixes.
+impl Case<'_, '_> {
+    /// A path as the entry would write it.
+    fn shown(&self, path: &str) -> String {
+        paths::relative(self.stale.base, path)
+    }
+
+    /// One name of a set such as `a.{rs,py}` cannot be removed or repointed on its own.
+    fn is_brace_set(&self) -> bool {
+        self.name.path.contains('{')
+    }
+
+    fn offer_removal(&self, mut finding: Finding) -> Finding {
+        if self.is_brace_set() {
+            return finding;
+        }
+        let edit = self.entry.remove(self.checked.doc, self.stale.listed.name);
+        finding.fixes.push(Fix {
+            label: REMOVE.into(),
+            remedy: Remedy::Edits(vec![edit]),
+            removes_entry: true,
+        });
+        finding
+    }
+
+    fn fix_by_removal(&self, finding: Finding) -> Finding {
+        let mut finding = self.offer_removal(finding);
+        finding.auto = finding.entry_removal().is_some();
+        finding
+    }
+
+    /// Points the entry to another file, and gives it that file's ID.
+    fn repoint(&self, to: &str) -> Option<Vec<Edit>> {
+        if self.is_brace_set() {
+            return None;
+        }
+        let mut edits = self.name.repoint(self.checked.doc, &self.shown(to))?;
+        if self.index.follows_numbering()
+            && let Some((old, digits)) = self.entry.own_id(self.checked.doc)
+            && let Some(new) = numbering::id_in_name(self.snapshot, to)
+            && old != new
+        {
+            edits.push(Edit::replace(digits, new.padded_like(old).to_string()));
         }
         Some(edits)
     }
 
-    /// `Some(true)` when the file has an entry at its new place; `Some(false)` when it belongs in another numbered index.
-    fn listed_elsewhere(&self, checked: &CheckedFile, to: &str) -> Option<bool> {
-        let lists = |file: &crate::snapshot::File| {
-            Inventory::of(checked.snapshot, file)
-                .listed
-                .iter()
-                .any(|listed| listed.path() == Some(to))
-        };
-        if self.is_listed_anew {
-            return Some(true);
+    /// Offers the likely targets, then files of the same name, then the most similar unlisted name.
+    fn offer_targets(&self, mut finding: Finding, mut targets: Vec<String>) -> Finding {
+        if self.name.path.contains('*') || self.is_brace_set() {
+            return finding;
         }
-        let numbered = checked.index().is_some_and(|index| index.is_numbered());
-        let other = indexes::governing(checked.snapshot, paths::parent(to))
-            .filter(|other| other.path != checked.file.path && numbered)?;
-        Some(lists(&other))
+        let name = paths::name(self.stale.path);
+        targets.extend(self.snapshot.tree.ending_with(name).take(MAX_NAMESAKES));
+        let unlisted = self.checked.unlisted().iter().take(MAX_COMPARED);
+        if let Some(similar) = nearest(name, unlisted.clone().map(|path| paths::name(path))) {
+            targets.extend(
+                unlisted
+                    .filter(|path| paths::name(path) == similar)
+                    .cloned(),
+            );
+        }
+
+        let mut offered = HashSet::new();
+        for to in &targets {
+            if offered.insert(to) {
+                finding = finding.offer(format!("Point to {}", self.shown(to)), self.repoint(to));
+            }
+        }
+        finding
     }
 
-    /// The same name with another extension, or as a folder, that came as the old one went.
-    fn reshaped(&self, checked: &CheckedFile) -> Vec<String> {
-        let folder = paths::parent(self.path);
-        let siblings = checked.snapshot.tree.children(folder);
-        let stem = paths::stem(self.path);
-        let alike = siblings[siblings.partition_point(|node| *node.name < *stem)..]
+    /// What may have replaced the target: its name with another extension, or as a folder.
+    fn with_same_stem(&self) -> Vec<String> {
+        let folder = paths::parent(self.stale.path);
+        let stem = paths::stem(self.stale.path);
+        // The siblings are sorted by name, so those that start with the stem stand together.
+        let siblings = self.snapshot.tree.children(folder);
+        let first = siblings.partition_point(|node| *node.name < *stem);
+        let starting_alike = siblings[first..]
             .iter()
-            .take_while(|node| node.name.starts_with(stem))
-            .filter(|node| node.is_visible() && paths::stem(&node.name) == stem);
-        let took_over = |path: &String| {
-            self.fate == Fate::Unknown
-                || [None, self.fate.commit()].contains(&checked.snapshot.arrival(path))
-        };
-        alike
+            .take_while(|node| node.name.starts_with(stem));
+        starting_alike
+            .filter(|node| node.is_visible() && paths::stem(&node.name) == stem)
             .map(|node| paths::join(folder, &node.name))
-            .filter(took_over)
+            .filter(|path| self.may_have_replaced_target(path))
             .collect()
     }
 
-    /// Offers the likely targets, then namesakes, then the nearest unlisted name.
-    fn offer(
-        &self,
-        checked: &CheckedFile,
-        finding: Finding,
-        mut candidates: Vec<String>,
-    ) -> Finding {
-        candidates.extend(
-            checked
-                .snapshot
-                .tree
-                .ending_with(paths::name(self.path))
-                .take(3),
-        );
-        let unlisted = checked.unlisted().iter().take(200).map(String::as_str);
-        let near = nearest(paths::name(self.path), unlisted.clone().map(paths::name));
-        candidates.extend(
-            unlisted
-                .filter(|path| Some(paths::name(path)) == near)
-                .map(str::to_owned),
-        );
-        let mut seen = std::collections::HashSet::new();
-        candidates
-            .retain(|path| seen.insert(path.clone()) && !self.name().path.contains(['*', '{']));
-        candidates.iter().fold(finding, |finding, to| {
-            finding.offer(
-                format!("Point to {}", self.shown(to)),
-                self.repoint(checked, to),
-            )
-        })
+    /// Whether a file came with the commit that removed the target, as far as git can tell.
+    fn may_have_replaced_target(&self, path: &str) -> bool {
+        if self.stale.fate == Fate::Unknown {
+            return true;
+        }
+        let arrival = self.snapshot.arrival(path);
+        arrival.is_none() || arrival == self.stale.fate.commit()
+    }
+}
+
+/// How sure it is that the entry should name a file.
+impl Case<'_, '_> {
+    fn remark(&self) -> &str {
+        self.checked.doc.slice(&self.entry.remark)
     }
 
     /// Whether the entry is in a section that calls itself an inventory.
-    fn is_stated(&self, checked: &CheckedFile) -> bool {
-        checked
-            .index()
-            .is_some_and(|index| self.listed.parts(index).0.claim == Claim::Stated)
+    fn is_in_stated_inventory(&self) -> bool {
+        self.section.claim == Claim::Stated
     }
 
     /// Whether the entry's own words say that the file need not be there.
-    fn is_excused(&self, checked: &CheckedFile) -> bool {
-        let numbered = checked.index().is_some_and(|index| index.is_numbered());
-        !numbered
-            && excuses_absence(
-                checked.doc.slice(&self.entry.remark),
-                &self.entry.words(checked.doc),
-            )
+    fn is_excused(&self) -> bool {
+        !self.index.is_numbered()
+            && excuses_absence(self.remark(), &self.entry.words(self.checked.doc))
     }
 
-    /// For a name that git never saw: `None` when it is likely no file name, or a fair shorthand for
-    /// one; otherwise whether reporting it is a guess.
-    fn is_doubtful(&self, checked: &CheckedFile) -> Option<bool> {
-        let name = self.name();
-        if checked.index().is_some_and(|index| index.is_numbered())
-            || matches!(name.style, Style::Link { .. })
-        {
-            return Some(checked.genre == Genre::Template || self.is_excused(checked));
-        }
-        if !self.is_stated(checked)
-            && !matches!(
-                mention::meaning(checked.snapshot, checked.folder(), &name.path),
-                Meaning::Absent(_)
-            )
-        {
-            return None;
-        }
-        let tail = name.path.trim_start_matches("./").trim_end_matches('/');
-        let found_as = |within: &str| {
-            checked
-                .snapshot
-                .tree
-                .ending_with(tail)
-                .any(|path| paths::within(&path, within).is_some())
-        };
-        let is_file_name = match self.is_stated(checked) {
-            true => {
-                name.path.contains('/')
-                    || paths::extension(tail).is_some_and(|ending| !ending.contains(['(', ' ']))
+    /// False when the name is likely not a file's, or is short for a file that exists.
+    fn names_a_missing_file(&self) -> bool {
+        if !self.is_in_stated_inventory() {
+            let meaning = mention::meaning(self.snapshot, self.checked.folder(), &self.name.path);
+            if !matches!(meaning, Meaning::Absent(_)) {
+                return false;
             }
-            false => {
-                !name.path.contains(' ')
-                    && (name.is_folder() || classify::has_known_extension(tail))
-                    && !classify::is_output(tail)
-            }
-        };
-        let qualified = !self.entry.remark.is_empty() && found_as("");
-        let deeper = tail.contains('*')
-            && !checked
-                .snapshot
-                .tree
-                .glob(&paths::join(self.base, &format!("**/{tail}")))
-                .is_empty();
-        if !is_file_name || qualified || deeper || (tail.contains('/') && found_as("")) {
-            return None;
         }
-        let section = || {
-            checked
-                .listed()
-                .filter(|(listed, _)| listed.section == self.listed.section)
-        };
-        let has_history = || {
-            checked.stale().iter().any(|other| {
-                other.listed.section == self.listed.section && other.fate != Fate::Unknown
-            })
-        };
-        let names_a_folder = checked.index().is_some_and(|index| {
-            self.listed
-                .parts(index)
-                .0
-                .folders
-                .iter()
-                .any(|word| word.contains('/'))
-        });
-        let about_another_place = names_a_folder
-            && section().all(|(listed, _)| listed.found().is_empty())
-            && !has_history();
-        Some(about_another_place || checked.genre == Genre::Template || self.is_excused(checked))
+        let bare = self
+            .name
+            .path
+            .trim_start_matches("./")
+            .trim_end_matches('/');
+        self.looks_like_a_file(bare) && !self.is_shorthand(bare)
+    }
+
+    fn looks_like_a_file(&self, bare: &str) -> bool {
+        let written = &self.name.path;
+        if self.is_in_stated_inventory() {
+            let has_extension =
+                paths::extension(bare).is_some_and(|ending| !ending.contains(['(', ' ']));
+            return written.contains('/') || has_extension;
+        }
+        let is_path = self.name.is_folder() || classify::has_known_extension(bare);
+        is_path && !written.contains(' ') && !classify::is_output(bare)
+    }
+
+    /// Whether the name stands for files that exist in some other folder.
+    fn is_shorthand(&self, bare: &str) -> bool {
+        let tree = &self.snapshot.tree;
+        // A folder in the name, or a remark beside it, tells the reader where to look.
+        let has_clue = bare.contains('/') || !self.entry.remark.is_empty();
+        if has_clue && tree.ending_with(bare).next().is_some() {
+            return true;
+        }
+        if !bare.contains('*') {
+            return false;
+        }
+        let at_any_depth = paths::join(self.stale.base, &format!("**/{bare}"));
+        !tree.glob(&at_any_depth).is_empty()
+    }
+
+    /// Whether the section names a folder, and nothing that it lists is here or ever was.
+    fn is_section_about_another_place(&self) -> bool {
+        let names_a_folder = self.section.folders.iter().any(|word| word.contains('/'));
+        if !names_a_folder {
+            return false;
+        }
+        let section = self.stale.listed.section;
+        let mut names = self.checked.listed();
+        if names.any(|(listed, _)| listed.section == section && !listed.found().is_empty()) {
+            return false;
+        }
+        let missing = self.checked.stale().iter();
+        missing
+            .filter(|other| other.listed.section == section)
+            .all(|other| other.fate == Fate::Unknown)
     }
 }

@@ -1,90 +1,128 @@
 //! A listed export that its file no longer has.
 
-use super::{Check, Rule};
 use crate::base::paths;
-use crate::codebase::source;
+use crate::base::text::Span;
+use crate::codebase::{Codebase, source};
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Severity};
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
 use crate::index::dialect;
 use crate::snapshot::mention;
 
-pub static RULE: Rule = Rule::new(
-    "stale-symbol",
-    Severity::Warning,
-    Check::Document(check),
-    "A listed export is no longer defined in its file",
-    "An agent that trusts the table calls something that is not there. In Rust, Python, JavaScript, TypeScript, Go and \
-     Java the file must neither define nor import the name; a comment or a call is not enough to pass. In other \
-     languages the name must be absent from the whole file. A file that re-exports everything of another is not \
-     judged.\n\n\
-     There is no automatic fix, since only a person knows whether it was renamed, moved or removed.",
-);
+pub static RULE: Rule = Rule {
+    id: "stale-symbol",
+    severity: Severity::Warning,
+    summary: "A listed export is no longer defined in its file",
+    explanation: "An agent that trusts the table calls something that is not there. In Rust, Python, JavaScript, TypeScript, Go and \
+        Java the file must neither define nor import the name; a comment or a call is not enough to pass. In other \
+        languages the name must be absent from the whole file. A file that re-exports everything of another is not \
+        judged.\n\n\
+        There is no automatic fix, since only a person knows whether it was renamed, moved or removed.",
+    check: Check::Document(check),
+    ..Rule::DEFAULT
+};
+
+struct SourceFile<'a> {
+    path: &'a str,
+    text: String,
+}
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
     if !checked.file.is_in(&dialect::MODULE) && !checked.file.is_in(&dialect::SUMMARY) {
         return vec![];
     }
-    let (doc, is_word_part) = (checked.doc, |c: char| c.is_alphanumeric() || c == '_');
     let mut findings = vec![];
-    for (symbols, names) in dialect::exports(doc) {
-        let files: Vec<String> = names
-            .iter()
-            .flat_map(|name| {
-                mention::files_called(checked.snapshot, checked.folder(), doc.slice(name))
-            })
-            .collect();
-        let texts: Vec<(&String, String)> = files
-            .iter()
-            .filter_map(|path| Some((path, checked.snapshot.text(path).ok()?.content)))
-            .collect();
-        let re_exports = |line: &str| {
-            (line.starts_with("pub use") && line.contains("::*"))
-                || line.starts_with("export *")
-                || line.ends_with("import *")
-        };
-        if texts.is_empty() || texts.iter().any(|(_, text)| text.lines().any(re_exports)) {
-            continue;
-        }
-        for symbol in symbols {
-            let written = doc.slice(&symbol);
-            let name = written
-                .split(['(', '<'])
-                .next()
-                .unwrap_or_default()
-                .rsplit([':', '.'])
-                .next()
-                .unwrap_or_default();
-            let has_it = |(path, text): &(&String, String)| {
-                let is_mentioned = text.match_indices(name).any(|(at, _)| {
-                    !text[..at].ends_with(is_word_part)
-                        && !text[at + name.len()..].starts_with(is_word_part)
-                });
-                let is_public = || {
-                    checked
-                        .codebase
-                        .facts(path)
-                        .symbols
-                        .iter()
-                        .any(|symbol| symbol.name == name)
-                };
-                is_mentioned && (is_public() || source::declares(path, text, name) != Some(false))
-            };
-            let is_the_module = files
-                .iter()
-                .any(|path| paths::stem(path) == name || paths::name(paths::parent(path)) == name);
-            if !name.is_empty()
-                && name.chars().all(is_word_part)
-                && !is_the_module
-                && !texts.iter().any(has_it)
-            {
-                findings.push(checked.finding(
-                    &RULE,
-                    symbol.clone(),
-                    written,
-                    format!("{} no longer has {name}", checked.way_to(&files[0])),
-                ));
-            }
-        }
+    for (symbols, file_names) in dialect::exports(checked.doc) {
+        findings.extend(check_row(checked, &symbols, &file_names));
     }
     findings
+}
+
+/// Checks one row of a table of exports. Any of its files may have a symbol.
+fn check_row(checked: &CheckedFile, symbols: &[Span], file_names: &[Span]) -> Vec<Finding> {
+    let mut file_paths = vec![];
+    for name in file_names {
+        let name = checked.doc.slice(name);
+        file_paths.extend(mention::files_called(
+            checked.snapshot,
+            checked.folder(),
+            name,
+        ));
+    }
+    let mut files = vec![];
+    for path in &file_paths {
+        if let Ok(text) = checked.snapshot.text(path) {
+            files.push(SourceFile {
+                path,
+                text: text.content,
+            });
+        }
+    }
+    if files.is_empty() || files.iter().any(SourceFile::re_exports_everything) {
+        return vec![];
+    }
+
+    let mut findings = vec![];
+    for symbol in symbols {
+        let written = checked.doc.slice(symbol);
+        let Some(name) = identifier_in(written) else {
+            continue;
+        };
+        let is_module = file_paths.iter().any(|path| is_module_named(path, name));
+        if is_module || files.iter().any(|file| file.has(checked.codebase, name)) {
+            continue;
+        }
+        let file = checked.relative_path(&file_paths[0]);
+        let message = format!("{file} no longer has {name}");
+        findings.push(checked.finding(&RULE, symbol.clone(), written, message));
+    }
+    findings
+}
+
+/// Such as `open` for `Store::open(path)`.
+fn identifier_in(written: &str) -> Option<&str> {
+    let qualified = written.split(['(', '<']).next()?;
+    let name = qualified.rsplit([':', '.']).next()?;
+    if name.is_empty() || !name.chars().all(is_identifier_part) {
+        return None;
+    }
+    Some(name)
+}
+
+fn is_identifier_part(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// A module has the name of its file or of its folder.
+fn is_module_named(path: &str, name: &str) -> bool {
+    paths::stem(path) == name || paths::name(paths::parent(path)) == name
+}
+
+impl SourceFile<'_> {
+    fn re_exports_everything(&self) -> bool {
+        self.text.lines().any(|line| {
+            let in_rust = line.starts_with("pub use") && line.contains("::*");
+            in_rust || line.starts_with("export *") || line.ends_with("import *")
+        })
+    }
+
+    fn has(&self, codebase: &Codebase, name: &str) -> bool {
+        if !self.mentions(name) {
+            return false;
+        }
+        let facts = codebase.facts(self.path);
+        if facts.symbols.iter().any(|symbol| symbol.name == name) {
+            return true;
+        }
+        // In a language that we cannot parse, a mention is enough.
+        source::declares(self.path, &self.text, name).unwrap_or(true)
+    }
+
+    fn mentions(&self, name: &str) -> bool {
+        self.text.match_indices(name).any(|(at, _)| {
+            let before = &self.text[..at];
+            let after = &self.text[at + name.len()..];
+            !before.ends_with(is_identifier_part) && !after.starts_with(is_identifier_part)
+        })
+    }
 }

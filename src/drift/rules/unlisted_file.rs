@@ -2,96 +2,121 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Check, Rule};
 use crate::base::paths;
-use crate::classify;
+use crate::classify::{self, prose};
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Severity};
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
 use crate::edit::{NewRow, Placer};
-use crate::index::{Coverage, Id};
-use crate::snapshot::Kind;
+use crate::index::{Coverage, Id, Index};
 use crate::snapshot::genre::Genre;
-use crate::snapshot::numbering;
-use crate::snapshot::summary;
+use crate::snapshot::{Kind, Snapshot, numbering, summary};
 
 pub static RULE: Rule = Rule {
+    id: "unlisted-file",
+    severity: Severity::Warning,
+    summary: "A file or folder is missing from the index that should list it",
+    explanation: "An agent that reads the index will not learn that the file exists. Hidden files and files that git \
+        ignores are never expected. Where an index lists only key files, and for lock files, licences and \
+        binaries, this is a hint.\n\n\
+        The fix adds an entry in the style of its neighbours. Its description is the file's own front matter, \
+        heading, first sentence or opening comment, or stays empty. A likely secret is never read.",
+    check: Check::Document(check),
     shares_its_line: true,
-    ..Rule::new(
-        "unlisted-file",
-        Severity::Warning,
-        Check::Document(check),
-        "A file or folder is missing from the index that should list it",
-        "An agent that reads the index will not learn that the file exists. Hidden files and files that git \
-         ignores are never expected. Where an index lists only key files, and for lock files, licences and \
-         binaries, this is a hint.\n\n\
-         The fix adds an entry in the style of its neighbours. Its description is the file's own front matter, \
-         heading, first sentence or opening comment, or stays empty. A likely secret is never read.",
-    )
+    compares_entries: true,
+    ..Rule::DEFAULT
 };
 
+/// The next free ID of each numbered folder.
+type NextIds<'a> = HashMap<&'a str, Id>;
+
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    let (Some(index), snapshot) = (checked.index(), checked.snapshot) else {
+    let Some(index) = checked.index() else {
         return vec![];
     };
     if checked.unlisted().is_empty() || checked.genre == Genre::Template {
         return vec![];
     }
-    // A renamed file is a stale entry, and not also an unlisted file.
-    let renamed: HashSet<&str> = checked
-        .stale()
-        .iter()
-        .filter_map(|stale| stale.successor.as_deref())
-        .flat_map(paths::ancestors)
-        .collect();
-    let selective = index.dialect.coverage == Coverage::KeyFiles
-        || index
-            .sections
-            .iter()
-            .any(|section| section.heading.starts_with("key "));
-    let mut next_ids: HashMap<&str, Id> = checked
-        .listings()
-        .iter()
-        .map(|listing| (listing.folder.as_str(), listing.next_id()))
-        .collect();
-    let (placer, mut findings) = (Placer::of(snapshot, checked.file), vec![]);
-    for path in checked
-        .unlisted()
-        .iter()
-        .filter(|path| !renamed.contains(path.as_str()))
-    {
-        let is_folder = snapshot.tree.kind_of(path).is_some_and(Kind::is_folder);
-        let id = numbering::id_in_name(snapshot, path).filter(|_| index.follows_numbering());
-        let id = id.or_else(|| next_ids.get_mut(paths::parent(path)).map(Id::take));
-        let row = NewRow {
-            path: path.clone(),
-            is_folder,
-            id,
-            description: summary::description_of(snapshot, path),
-            ..NewRow::default()
-        };
-        let name = checked.way_to(path) + if is_folder { "/" } else { "" };
-        let minor = !index.is_numbered()
-            && (classify::is_boilerplate(path)
-                || classify::has_binary_extension(path)
-                || classify::is_foreign(paths::name(path)));
-        // The same files that `index` leaves out of a list of key files.
-        let says_nothing = row.description.is_empty() && !is_folder && !classify::is_source(path);
-        if index.dialect.coverage == Coverage::KeyFiles && (minor || says_nothing) {
+    let renamed = rename_targets(checked);
+    let lists_key_files = index.dialect.coverage == Coverage::KeyFiles;
+    let is_selective = lists_key_files || has_key_files_section(index);
+    let mut next_ids = next_ids(checked);
+    let placer = Placer::of(checked.snapshot, checked.file);
+
+    let mut findings = vec![];
+    for path in checked.unlisted() {
+        // A renamed file is a stale entry, and not also an unlisted file.
+        if renamed.contains(path.as_str()) {
             continue;
         }
-        let finding = checked.finding(
-            &RULE,
-            checked.index_anchor(),
-            &name,
-            format!("{name} is not listed"),
-        );
-        let edits = placer.edit_for(&row).map(|edit| vec![edit]);
-        findings.push(
-            finding
-                .caused_by(snapshot.arrival(path))
-                .hint_if(selective || minor)
-                .fixed_by(format!("List {name}"), edits),
-        );
+        let row = new_row(checked.snapshot, index, path, &mut next_ids);
+        let is_minor = !index.is_numbered() && is_minor_file(path);
+        // These are the files that `index` leaves out of a list of key files.
+        if lists_key_files && (is_minor || says_nothing(&row)) {
+            continue;
+        }
+        findings.push(report(checked, &placer, &row).hint_if(is_selective || is_minor));
     }
     findings
+}
+
+/// The new paths of the files that stale entries name, and the folders above them.
+fn rename_targets<'a>(checked: &'a CheckedFile) -> HashSet<&'a str> {
+    let stale = checked.stale().iter();
+    stale
+        .filter_map(|entry| entry.successor.as_deref())
+        .flat_map(paths::ancestors)
+        .collect()
+}
+
+fn has_key_files_section(index: &Index) -> bool {
+    index
+        .sections
+        .iter()
+        .any(|section| prose::is_key_files_heading(&section.heading))
+}
+
+fn next_ids<'a>(checked: &'a CheckedFile) -> NextIds<'a> {
+    let listings = checked.listings().iter();
+    listings
+        .map(|listing| (listing.folder.as_str(), listing.next_id()))
+        .collect()
+}
+
+/// The row has the ID in the file's name, or else takes its folder's next one.
+fn new_row(snapshot: &Snapshot, index: &Index, path: &str, next_ids: &mut NextIds) -> NewRow {
+    let id = match numbering::id_in_name(snapshot, path) {
+        Some(id) if index.follows_numbering() => Some(id),
+        _ => next_ids.get_mut(paths::parent(path)).map(Id::take),
+    };
+    NewRow {
+        path: path.to_owned(),
+        is_folder: snapshot.tree.kind_of(path).is_some_and(Kind::is_folder),
+        id,
+        description: summary::description_of(snapshot, path),
+        ..NewRow::default()
+    }
+}
+
+fn is_minor_file(path: &str) -> bool {
+    classify::is_boilerplate(path)
+        || classify::has_binary_extension(path)
+        || classify::is_foreign(paths::name(path))
+}
+
+fn says_nothing(row: &NewRow) -> bool {
+    row.description.is_empty() && !row.is_folder && !classify::is_source(&row.path)
+}
+
+fn report(checked: &CheckedFile, placer: &Placer, row: &NewRow) -> Finding {
+    let mut name = checked.relative_path(&row.path);
+    if row.is_folder {
+        name.push('/');
+    }
+    let message = format!("{name} is not listed");
+    let edits = placer.edit_for(row).map(|edit| vec![edit]);
+    checked
+        .finding(&RULE, checked.index_anchor(), &name, message)
+        .caused_by(checked.snapshot.arrival(&row.path))
+        .fixed_by(format!("List {name}"), edits)
 }

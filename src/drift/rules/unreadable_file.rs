@@ -1,122 +1,94 @@
 //! A context file that could not be checked.
 
-use super::{Check, Rule};
-use crate::base::paths;
-use crate::base::text::{Span, line_around};
+use std::path::Path;
+
+use serde::de::IgnoredAny;
+
+use crate::base::text::line_around;
+use crate::base::{paths, yaml};
 use crate::codebase::Codebase;
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Severity};
-use crate::markdown::Document;
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
 use crate::snapshot::{MAX_EXPANSIONS, Target, expand_braces};
 
-pub static RULE: Rule = Rule::new(
-    "unreadable-file",
-    Severity::Hint,
-    Check::Both(check_document, check_folders),
-    "A markdown file or a folder could not be read, or has bad front matter",
-    "The file is binary, past a limit or not readable, holds bytes that are not valid in its encoding, or is an \
-     instruction file or index whose front matter is not YAML or whose braces stand for too many names. It is a \
-     hint that is always printed, so that a clean result never hides a file that was not checked.",
-);
+pub static RULE: Rule = Rule {
+    id: "unreadable-file",
+    severity: Severity::Hint,
+    summary: "A markdown file or a folder could not be read, or has bad front matter",
+    explanation: "The file is binary, past a limit or not readable, holds bytes that are not valid in its encoding, or is an \
+        instruction file or index whose front matter is not YAML or whose braces stand for too many names. It is a \
+        hint that is always printed, so that a clean result never hides a file that was not checked.",
+    check: Check::Several(&[
+        Check::Unreadable(not_checked),
+        Check::Document(check_document),
+        Check::Tree(check_folders),
+    ]),
+    always_listed: true,
+    ..Rule::DEFAULT
+};
 
-pub fn finding(path: &str, why: &str) -> Finding {
-    Finding::about(
-        &RULE,
-        path,
-        paths::name(path),
-        format!("{} was not checked: {why}", paths::name(path)),
-    )
+fn not_checked(path: &str, why: &str) -> Finding {
+    let name = paths::name(path);
+    Finding::about(&RULE, path, name, format!("{name} was not checked: {why}"))
 }
 
-/// Checking a line takes time by the square of what it names.
-pub fn crowded_line(doc: &Document) -> Option<String> {
-    const MOST: usize = 1000;
-    let on_one_line = |first: &Span, last: &Span| {
-        Some(doc.lines.line(first.start)).filter(|line| *line == doc.lines.line(last.start))
-    };
-    let links = doc
-        .links
-        .windows(MOST + 1)
-        .find_map(|run| on_one_line(&run[0].range, &run[MOST].range));
-    let code = || {
-        doc.code_spans
-            .windows(MOST + 1)
-            .find_map(|run| on_one_line(&run[0].range, &run[MOST].range))
-    };
-    links
-        .or_else(code)
-        .map(|line| format!("line {line} has over {MOST} links or code spans"))
+fn check_folders(codebase: &Codebase) -> Vec<Finding> {
+    let folders = codebase.snapshot.tree.unreadable_folders();
+    folders.map(|(path, why)| not_checked(path, why)).collect()
 }
 
 fn check_document(checked: &CheckedFile) -> Vec<Finding> {
     let name = paths::name(&checked.file.path);
-    if checked
-        .doc
-        .text
-        .check_lossless(std::path::Path::new(name))
-        .is_err()
-    {
-        return vec![checked.finding(
-            &RULE,
-            0..0,
-            name,
-            format!(
-                "{name} holds bytes that are not valid {}, so it is never rewritten",
-                checked.doc.text.form()
-            ),
-        )];
+    let text = &checked.doc.text;
+    if text.check_lossless(Path::new(name)).is_err() {
+        let encoding = text.form();
+        let message =
+            format!("{name} holds bytes that are not valid {encoding}, so it is never rewritten");
+        return vec![checked.finding(&RULE, 0..0, name, message)];
     }
-    too_many_names(checked)
-        .chain(bad_front_matter(checked))
-        .collect()
+
+    let mut findings = check_brace_sets(checked);
+    if let Some(finding) = check_front_matter(checked) {
+        findings.push(finding);
+    }
+    findings
 }
 
-fn too_many_names<'a>(checked: &'a CheckedFile) -> impl Iterator<Item = Finding> + 'a {
-    let names = checked
-        .listed()
-        .filter(|(listed, _)| listed.target == Target::Unjudged);
-    let names = names.map(|(listed, entry)| &entry.names[listed.name]);
-    names
-        .filter(|name| name.path.contains('{') && expand_braces(&name.path).is_none())
-        .map(|name| {
+fn check_brace_sets(checked: &CheckedFile) -> Vec<Finding> {
+    let mut findings = vec![];
+    for (listed, entry) in checked.listed() {
+        let name = &entry.names[listed.name];
+        let is_unjudged_set = listed.target == Target::Unjudged && name.path.contains('{');
+        if is_unjudged_set && expand_braces(&name.path).is_none() {
             let message = format!(
                 "these braces stand for over {MAX_EXPANSIONS} names, so they were not checked"
             );
-            checked.finding(&RULE, name.whole.clone(), &name.path, message)
-        })
+            findings.push(checked.finding(&RULE, name.whole.clone(), &name.path, message));
+        }
+    }
+    findings
 }
 
-fn bad_front_matter(checked: &CheckedFile) -> Option<Finding> {
+fn check_front_matter(checked: &CheckedFile) -> Option<Finding> {
+    let doc = checked.doc;
     let name = paths::name(&checked.file.path);
     // Cursor writes `globs: *.ts` bare, which is not YAML and which it reads all the same.
-    let matters = checked.genre.is_current() && !paths::has_extension(name, &["mdc"]);
-    let front_matter = checked.doc.front_matter.as_ref().filter(|_| matters)?;
-    let error =
-        crate::base::yaml::read::<serde::de::IgnoredAny>(checked.doc.slice(front_matter)).err()?;
-    let at = checked
-        .doc
-        .source()
-        .floor_char_boundary(front_matter.start + error.location().map_or(0, |at| at.index()));
-    let words = error.to_string();
-    let why = words.split(" at line").next().unwrap_or_default();
-    let what = if error.location().is_some() {
-        "is not valid YAML"
-    } else {
-        "was not read"
-    };
-    Some(checked.finding(
-        &RULE,
-        line_around(checked.doc.source(), at),
-        name,
-        format!("the front matter {what}: {why}"),
-    ))
-}
+    if !checked.genre.is_current() || paths::has_extension(name, &["mdc"]) {
+        return None;
+    }
+    let front_matter = doc.front_matter.as_ref()?;
+    let error = yaml::read::<IgnoredAny>(doc.slice(front_matter)).err()?;
 
-fn check_folders(codebase: &Codebase) -> Vec<Finding> {
-    let snapshot = &*codebase.snapshot;
-    snapshot
-        .tree
-        .unreadable_folders()
-        .map(|(path, why)| finding(path, why))
-        .collect()
+    let (offset, what) = match error.location() {
+        Some(location) => (location.index(), "is not valid YAML"),
+        None => (0, "was not read"),
+    };
+    let at = doc
+        .source()
+        .floor_char_boundary(front_matter.start + offset);
+    let error = error.to_string();
+    let why = error.split(" at line").next().unwrap_or_default();
+    let message = format!("the front matter {what}: {why}");
+    Some(checked.finding(&RULE, line_around(doc.source(), at), name, message))
 }

@@ -1,0 +1,28 @@
+//! What a check is asked to look at, and how.
+
+use std::sync::Arc;
+
+use super::rule::Rule;
+use crate::base::progress::Progress;
+use crate::store::{Located, TaskId};
+
+/// What to check.
+#[derive(Clone, Debug)]
+pub enum Scope {
+    /// The project, its linked tasks, and any other tasks given.
+    Workspace(Vec<TaskId>),
+    /// One file or folder.
+    Path(Located),
+}
+
+#[derive(Default)]
+pub struct Options {
+    /// The rules to run. When it is empty, all run that the settings do not turn off.
+    pub rules: Vec<&'static Rule>,
+    pub without_baseline: bool,
+    /// Reads indexes, and no other documents.
+    pub only_indexes: bool,
+    /// Leaves out the drift that the checked root already had at this revision.
+    pub since: Option<String>,
+    pub progress: Arc<Progress>,
+}

@@ -1,0 +1,257 @@
+//! Running the rule table over one root: the project, or a task.
+
+use std::sync::Arc;
+use std::thread;
+
+use rayon::prelude::*;
+
+use super::baseline::Baseline;
+use super::checked::CheckedFile;
+use super::finding::Finding;
+use super::options::Options;
+use super::rule::{Check, Rule, Severity};
+use super::rules;
+use crate::base::error::Result;
+use crate::base::paths;
+use crate::base::text::Span;
+use crate::classify;
+use crate::codebase::Codebase;
+use crate::config::{Level, ProjectSettings};
+use crate::index::dialect;
+use crate::markdown::Document;
+use crate::snapshot::Snapshot;
+use crate::store::{Located, Place, Workspace};
+
+/// The most links, or code spans, on one line. The time to check a line grows with their square.
+const MAX_PER_LINE: usize = 1000;
+
+/// One root that is checked.
+#[derive(Clone)]
+pub struct Source {
+    pub place: Place,
+    pub snapshot: Arc<Snapshot>,
+    /// The code in the same snapshot.
+    pub codebase: Codebase,
+    pub settings: Arc<ProjectSettings>,
+    /// What a report puts before its paths: a task's link in the project.
+    pub prefix: String,
+    /// The part of the root that was asked for.
+    pub within: String,
+    pub baseline: Arc<Baseline>,
+}
+
+impl Source {
+    pub fn of(workspace: &Workspace, at: &Located, options: &Options) -> Result<Self> {
+        // A task is checked with the project's settings.
+        let home = if at.place.task.is_some() {
+            &workspace.root
+        } else {
+            &at.place.dir
+        };
+        let settings = ProjectSettings::load(home)?;
+        rules::check_settings(&settings)?;
+        let baseline = if options.without_baseline {
+            Baseline::default()
+        } else {
+            Baseline::load(home)?
+        };
+        let snapshot = Arc::new(workspace.snapshot(&at.place)?);
+
+        Ok(Self {
+            place: at.place.clone(),
+            codebase: Codebase::new(snapshot.clone()),
+            snapshot,
+            settings: Arc::new(settings),
+            prefix: String::new(),
+            within: at.path.clone(),
+            baseline: Arc::new(baseline),
+        })
+    }
+
+    /// The same settings and baseline over other files.
+    pub(super) fn with_snapshot(&self, snapshot: Arc<Snapshot>) -> Self {
+        Self {
+            codebase: Codebase::new(snapshot.clone()),
+            snapshot,
+            ..self.clone()
+        }
+    }
+
+    /// Whether a path was asked for, and is not excluded.
+    pub fn covers(&self, path: &str) -> bool {
+        let Some(rest) = paths::within(path, &self.within) else {
+            return false;
+        };
+        // Only the rest is judged, so what the user names is checked even inside a skipped folder.
+        if classify::is_foreign(paths::parent(rest)) {
+            return false;
+        }
+        let is_folder = self.snapshot.tree.was_entered(path);
+        !self
+            .settings
+            .excludes(&paths::join(&self.prefix, path), is_folder)
+    }
+
+    /// The paths of the documents to check.
+    pub(super) fn documents(&self, options: &Options) -> Vec<String> {
+        let mut documents = self.snapshot.tree.files(paths::is_markdown);
+        documents.retain(|path| self.covers(path));
+        if options.only_indexes {
+            documents.retain(|path| dialect::is_index_name(path));
+        }
+        documents
+    }
+
+    fn runs(&self, rule: &Rule, options: &Options) -> bool {
+        if options.rules.is_empty() {
+            return self.settings.rules.get(rule.id) != Some(&Level::Off);
+        }
+        options.rules.contains(&rule)
+    }
+
+    /// The checks of the rules that run.
+    fn checks(&self, options: &Options) -> impl Iterator<Item = &'static Check> {
+        rules::ALL
+            .iter()
+            .filter(|rule| self.runs(rule, options))
+            .flat_map(|rule| rule.checks())
+    }
+
+    pub(super) fn check_workspace(&self, workspace: &Workspace, options: &Options) -> Vec<Finding> {
+        let mut findings = vec![];
+        for check in self.checks(options) {
+            if let Check::Workspace(check) = check {
+                findings.extend(check(workspace));
+            }
+        }
+        findings
+    }
+
+    /// Checks the tree and these documents in parallel, and adds to `findings`.
+    pub(super) fn check_all(
+        &self,
+        documents: &[String],
+        options: &Options,
+        findings: &mut Vec<Finding>,
+    ) {
+        options.progress.expect(documents.len());
+        let in_tree = rules::ALL
+            .par_iter()
+            .flat_map_iter(|rule| self.check_tree(rule, options));
+        let in_documents = documents.par_iter().with_max_len(1).flat_map_iter(|path| {
+            let found = self.check_document(&self.codebase, path, options);
+            options.progress.step();
+            found
+        });
+
+        thread::scope(|scope| {
+            if !options.only_indexes {
+                // Git reads the history while we parse.
+                scope.spawn(|| self.snapshot.history());
+            }
+            findings.par_extend(in_tree.chain(in_documents));
+        });
+        self.codebase.save_caches();
+
+        // `check_document` reports an unreadable file even when its rule does not run.
+        findings.retain(|finding| self.runs(finding.rule, options));
+    }
+
+    fn check_tree(&self, rule: &Rule, options: &Options) -> Vec<Finding> {
+        if !self.runs(rule, options) {
+            return vec![];
+        }
+        let mut findings = vec![];
+        for check in rule.checks() {
+            if let Check::Tree(check) = check {
+                findings.extend(check(&self.codebase));
+            }
+        }
+        findings.retain(|finding| self.covers(&finding.path));
+        findings
+    }
+
+    /// The findings in one document. `codebase` is this source's own, perhaps with fixes applied.
+    pub fn check_document(
+        &self,
+        codebase: &Codebase,
+        path: &str,
+        options: &Options,
+    ) -> Vec<Finding> {
+        let file = match codebase.snapshot.file_in_passing(path) {
+            Ok(file) => file,
+            Err(why) => return report_unreadable(path, &why.to_string()),
+        };
+        if let Some(line) = crowded_line(&file.doc) {
+            let why = format!("line {line} has over {MAX_PER_LINE} links or code spans");
+            return report_unreadable(path, &why);
+        }
+
+        let checked = CheckedFile::new(codebase, &self.settings, &file);
+        let mut findings = vec![];
+        for check in self.checks(options) {
+            if let Check::Document(check) = check {
+                findings.extend(check(&checked));
+            }
+        }
+        checked.drop_silenced(findings)
+    }
+
+    /// Gives findings the project's severities, sorts them, and drops those in the baseline.
+    pub fn apply_settings(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
+        for finding in &mut findings {
+            // A guess stays a hint, whatever the settings say.
+            if finding.severity == finding.rule.severity {
+                finding.severity = self.severity_of(finding.rule);
+            }
+        }
+        findings.sort_by(|a, b| sort_key(a).cmp(&sort_key(b)));
+        self.baseline.drop_known(&mut findings, &self.prefix);
+        findings
+    }
+
+    fn severity_of(&self, rule: &Rule) -> Severity {
+        match self.settings.rules.get(rule.id) {
+            Some(Level::Error) => Severity::Error,
+            Some(Level::Warning) => Severity::Warning,
+            Some(Level::Hint) => Severity::Hint,
+            Some(Level::Off) | None => rule.severity,
+        }
+    }
+}
+
+fn sort_key(finding: &Finding) -> impl Ord {
+    (
+        &finding.path,
+        finding.span.start,
+        finding.rule.id,
+        &finding.target,
+    )
+}
+
+fn report_unreadable(path: &str, why: &str) -> Vec<Finding> {
+    let mut findings = vec![];
+    for check in rules::ALL.iter().flat_map(|rule| rule.checks()) {
+        if let Check::Unreadable(report) = check {
+            findings.push(report(path, why));
+        }
+    }
+    findings
+}
+
+/// The number of a line that has too many links or code spans to check.
+fn crowded_line(doc: &Document) -> Option<usize> {
+    line_with_too_many(doc, &doc.links, |link| &link.range)
+        .or_else(|| line_with_too_many(doc, &doc.code_spans, |code| &code.range))
+}
+
+fn line_with_too_many<T>(doc: &Document, parts: &[T], range: fn(&T) -> &Span) -> Option<usize> {
+    for run in parts.windows(MAX_PER_LINE + 1) {
+        let first_line = doc.lines.line(range(&run[0]).start);
+        let last_line = doc.lines.line(range(&run[MAX_PER_LINE]).start);
+        if first_line == last_line {
+            return Some(first_line);
+        }
+    }
+    None
+}

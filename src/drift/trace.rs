@@ -1,0 +1,71 @@
+//! What became of a path that is not there, and how a finding says so.
+
+use crate::base::paths;
+use crate::git::Fate;
+use crate::index::unnumbered;
+use crate::snapshot::Snapshot;
+
+pub struct Trace {
+    /// Where the file provably is: in another letter case, renamed or renumbered.
+    pub successor: Option<String>,
+    /// What git knows about the path.
+    pub fate: Fate,
+}
+
+impl Trace {
+    pub fn of(snapshot: &Snapshot, path: &str) -> Self {
+        let fate = snapshot.fate(path);
+        let successor = snapshot.tree.in_other_case(path).or_else(|| match &fate {
+            Fate::Renamed { to, .. } => Some(to.clone()),
+            Fate::Unknown => renumbered(snapshot, path),
+            Fate::Deleted { .. } => None,
+        });
+        Self { successor, fate }
+    }
+}
+
+/// The one item of a task that has this name under another number. After a rebase, git has no
+/// trace of such a rename.
+fn renumbered(snapshot: &Snapshot, path: &str) -> Option<String> {
+    let name = paths::name(path);
+    let bare_name = unnumbered(name);
+    let is_distinctive = paths::stem(bare_name).len() > 1 && name.contains(['-', '_']);
+    if !snapshot.layer.is_store() || !is_numbered(name) || !is_distinctive {
+        return None;
+    }
+
+    let folder = paths::parent(path);
+    let siblings = snapshot.tree.children(folder);
+    let namesakes: Vec<_> = siblings
+        .iter()
+        .filter(|node| is_numbered(&node.name) && unnumbered(&node.name) == bare_name)
+        .collect();
+    match namesakes[..] {
+        [only] => Some(paths::join(folder, &only.name)),
+        _ => None,
+    }
+}
+
+fn is_numbered(name: &str) -> bool {
+    unnumbered(name) != name
+}
+
+/// Such as "was renamed to b.md". `shown` is the new path as the document would write it.
+pub fn describe_move(from: &str, to: &str, shown: &str) -> String {
+    if from.to_lowercase() == to.to_lowercase() {
+        format!("is spelled {shown} on disk")
+    } else if paths::parent(from) == paths::parent(to) {
+        format!("was renamed to {shown}")
+    } else {
+        format!("was moved to {shown}")
+    }
+}
+
+/// The words for a path with no known successor.
+pub fn describe_absence(fate: &Fate) -> &'static str {
+    if *fate == Fate::Unknown {
+        "does not exist"
+    } else {
+        "was deleted"
+    }
+}
