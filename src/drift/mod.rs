@@ -8,6 +8,7 @@ mod check;
 pub mod checked;
 mod drawn_tree;
 mod finding;
+mod instructions;
 mod options;
 pub mod report;
 mod rule;

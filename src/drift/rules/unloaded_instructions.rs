@@ -1,55 +1,56 @@
 //! An instruction file that the agent it is meant for never reads.
 
-use super::over_budget::at_line;
-use super::{Check, Rule};
-use crate::agents::{Agent, Entry, Fate, Machine};
+use crate::agents::{Fate, Load, Machine};
 use crate::codebase::Codebase;
-use crate::drift::{Finding, Severity};
-use crate::snapshot::Layer;
+use crate::drift::finding::Finding;
+use crate::drift::instructions::{agents_in_use, finding_at_line};
+use crate::drift::rule::{Check, Rule, Severity};
+use crate::snapshot::Snapshot;
 
-pub static RULE: Rule = Rule::new(
-    "unloaded-instructions",
-    Severity::Hint,
-    Check::Tree(check),
-    "An agent that the project uses never reads an instruction file",
-    "Its words have no effect. A rule may have the wrong extension, an import may lie too deep, an override may hide it, \
-     or it is an AGENTS.md beside a CLAUDE.md that neither imports, names nor repeats it. Only agents whose files the \
-     project has are judged, as they start in the project's root.\n\n\
-     There is no fix. `ctx load FOLDER` shows what each agent reads in any folder.",
-);
+pub static RULE: Rule = Rule {
+    id: "unloaded-instructions",
+    severity: Severity::Hint,
+    summary: "An agent that the project uses never reads an instruction file",
+    explanation: "Its words have no effect. A rule may have the wrong extension, an import may lie too deep, an override may hide it, \
+        or it is an AGENTS.md beside a CLAUDE.md that neither imports, names nor repeats it. Only agents whose files the \
+        project has are judged, as they start in the project's root.\n\n\
+        There is no fix. `ctx load FOLDER` shows what each agent reads in any folder.",
+    check: Check::Tree(check),
+    ..Rule::DEFAULT
+};
+
+const AGENTS_FILE: &str = "AGENTS.md";
 
 fn check(codebase: &Codebase) -> Vec<Finding> {
     let snapshot = &*codebase.snapshot;
     let mut findings = vec![];
-    for agent in Agent::ALL
-        .into_iter()
-        .filter(|agent| snapshot.layer == Layer::Project && agent.is_used_in(snapshot))
-    {
+    for agent in agents_in_use(snapshot) {
         let load = agent.load(snapshot, "", Machine::Any);
-        let is_told = |missed: &Entry| {
-            let name = missed.name(&snapshot.tree.root);
-            let own = snapshot
-                .text(&name)
-                .map(|text| text.content)
-                .unwrap_or_default();
-            name == "AGENTS.md"
-                && load.entries.iter().any(|entry| {
-                    entry.is_loaded() && (entry.text.contains(&name) || entry.text == own)
-                })
-        };
-        for entry in load
-            .entries
-            .iter()
-            .filter(|entry| matches!(entry.fate, Fate::Missed(_)) && !is_told(entry))
-        {
-            let message = format!(
-                "{} never reads {}: {}",
-                agent.name(),
-                entry.name(&snapshot.tree.root),
-                entry.reason()
-            );
-            findings.extend(at_line(&RULE, snapshot, entry, 1, message));
+        for entry in &load.entries {
+            let Fate::Missed(reason) = &entry.fate else {
+                continue;
+            };
+            let name = entry.name(&snapshot.tree.root);
+            if name == AGENTS_FILE && knows_of_agents_file(snapshot, &load) {
+                continue;
+            }
+            let message = format!("{} never reads {name}: {reason}", agent.name());
+            if let Some(finding) = finding_at_line(&RULE, snapshot, entry, 1, message) {
+                findings.push(finding);
+            }
         }
     }
     findings
+}
+
+/// Whether a file that the agent does load names the root's AGENTS.md, or is a copy of it.
+fn knows_of_agents_file(snapshot: &Snapshot, load: &Load) -> bool {
+    let agents_text = match snapshot.text(AGENTS_FILE) {
+        Ok(text) => text.content,
+        Err(_) => String::new(),
+    };
+    load.entries
+        .iter()
+        .filter(|entry| entry.is_loaded())
+        .any(|entry| entry.text.contains(AGENTS_FILE) || entry.text == agents_text)
 }
