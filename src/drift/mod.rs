@@ -6,6 +6,7 @@
 mod baseline;
 mod check;
 pub mod checked;
+mod debt_tracker;
 mod drawn_tree;
 mod finding;
 mod instructions;
