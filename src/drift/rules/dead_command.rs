@@ -1,156 +1,201 @@
 //! A package script, make target or just recipe that the project does not define.
 
-use super::{Check, Rule};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, nearest, span_in};
 use crate::classify;
 use crate::classify::wording::speaks_of_another_time;
-use crate::codebase::Runner;
+use crate::codebase::{Codebase, Runner};
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Severity};
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
 
-pub static RULE: Rule = Rule::new(
-    "dead-command",
-    Severity::Warning,
-    Check::Document(check),
-    "A package script, make target or just recipe is not defined",
-    "An agent that is told to run it gets an error, and then guesses. Code spans and shell blocks of indexes, \
-     instruction files and READMEs are read, and `cd` is followed. A package manager's own commands are fine, as is \
-     anything run through a manifest that includes others. A command that only a manifest further down \
-     has is a hint.\n\n\
-     There is no automatic fix. The nearest defined name is offered.",
-);
+pub static RULE: Rule = Rule {
+    id: "dead-command",
+    severity: Severity::Warning,
+    summary: "A package script, make target or just recipe is not defined",
+    explanation: "An agent that is told to run it gets an error, and then guesses. Code spans and shell blocks of indexes, \
+        instruction files and READMEs are read, and `cd` is followed. A package manager's own commands are fine, as is \
+        anything run through a manifest that includes others. A command that only a manifest further down \
+        has is a hint.\n\n\
+        There is no automatic fix. The nearest defined name is offered.",
+    check: Check::Document(check),
+    ..Rule::DEFAULT
+};
 
-fn check(checked: &CheckedFile) -> Vec<Finding> {
-    let doc = checked.doc;
-    let shell_blocks = doc.code_blocks.iter().filter(|block| {
-        ["", "sh", "bash", "shell", "zsh", "console"].contains(&block.language.as_str())
-    });
-    let scripts = doc
-        .code_spans
-        .iter()
-        .map(|code| &code.inner)
-        .chain(shell_blocks.map(|block| &block.range));
-    let runs_something = |script: &&Span| {
-        ["run ", "make ", "just ", "pnpm ", "yarn "]
-            .iter()
-            .any(|word| doc.slice(script).contains(word))
-    };
-    scripts
-        .filter(|_| checked.genre.is_current())
-        .filter(runs_something)
-        .flat_map(|script| in_script(checked, script))
-        .collect()
+/// The languages of the code blocks that are read as scripts.
+const SHELL_LANGUAGES: [&str; 6] = ["", "sh", "bash", "shell", "zsh", "console"];
+/// Every call has one of these, so a script with none is not parsed.
+const CALL_WORDS: [&str; 5] = ["run ", "make ", "just ", "pnpm ", "yarn "];
+
+/// A command that runs a script, target or recipe by its name.
+struct Call<'a> {
+    runner: Runner,
+    name: &'a str,
 }
 
-fn in_script(checked: &CheckedFile, script: &Span) -> Vec<Finding> {
-    let (source, tree) = (checked.doc.slice(script), &checked.snapshot.tree);
-    // `None` once the script has gone somewhere that we cannot follow.
-    let (mut folder, mut findings) = (Some(checked.folder().to_owned()), vec![]);
-    for command in source.lines().flat_map(|line| {
-        line.split('#')
-            .next()
-            .unwrap_or_default()
-            .split(['&', ';', '|'])
-    }) {
-        let words: Vec<&str> = command
-            .split_whitespace()
-            .skip_while(|word| *word == "$" || word.contains('='))
-            .collect();
-        match words[..] {
-            ["cd" | "(cd", path, ..] => {
-                let current = folder.take();
-                let starts = current
-                    .iter()
-                    .map(String::as_str)
-                    .chain(paths::ancestors(checked.folder()));
-                folder = starts
-                    .map(|base| paths::join(base, path))
-                    .find(|found| tree.was_entered(found) && !path.starts_with('/'));
-            }
-            _ => findings.extend(invocation(&words).zip(folder.as_ref()).and_then(
-                |((runner, name), folder)| {
-                    finding(checked, runner, span_in(checked.doc.source(), name), folder)
-                },
-            )),
+fn check(checked: &CheckedFile) -> Vec<Finding> {
+    if !checked.genre.is_current() {
+        return vec![];
+    }
+    let mut findings = vec![];
+    for code in &checked.doc.code_spans {
+        findings.extend(check_script(checked, &code.inner));
+    }
+    for block in &checked.doc.code_blocks {
+        if SHELL_LANGUAGES.contains(&block.language.as_str()) {
+            findings.extend(check_script(checked, &block.range));
         }
     }
     findings
 }
 
-/// The runner and the name of a plain call. With an option it may run somewhere else.
-fn invocation<'a>(words: &[&'a str]) -> Option<(Runner, &'a str)> {
-    let (runner, name, rest) = match words {
-        ["npm" | "pnpm" | "yarn" | "bun", "run", name, rest @ ..] => (Runner::Package, *name, rest),
-        // Without `run` a name may be a built-in or an installed program, but neither has a colon.
-        ["pnpm" | "yarn", name, rest @ ..] if name.contains(':') => (Runner::Package, *name, rest),
-        ["make", name, rest @ ..]
-            if rest.iter().all(|word| word.contains('=')) || rest.len() < 2 =>
+fn check_script(checked: &CheckedFile, span: &Span) -> Vec<Finding> {
+    let script = checked.doc.slice(span);
+    if !CALL_WORDS.iter().any(|word| script.contains(word)) {
+        return vec![];
+    }
+
+    let mut findings = vec![];
+    // It is `None` once the script has gone somewhere that we cannot follow.
+    let mut folder = Some(checked.folder().to_owned());
+    for command in script.lines().flat_map(commands_in_line) {
+        let words = words_of(command);
+        if let ["cd" | "(cd", path, ..] = words[..] {
+            folder = folder_after_cd(checked, folder.as_deref(), path);
+        } else if let Some(folder) = &folder
+            && let Some(call) = Call::read(&words)
+            && let Some(finding) = check_call(checked, &call, folder)
         {
-            (Runner::Make, *name, rest)
+            findings.push(finding);
         }
-        ["just", name, rest @ ..] if rest.len() < 3 => (Runner::Just, *name, rest),
-        _ => return None,
-    };
-    let is_name = name.starts_with(char::is_alphabetic)
-        && name
-            .chars()
-            .all(|c| c.is_alphanumeric() || ":-_".contains(c))
-        && !name.ends_with([':', '-']);
-    let has_option = rest
-        .iter()
-        .take_while(|word| **word != "--")
-        .any(|word| word.starts_with('-'));
-    (is_name && !has_option && !classify::is_placeholder(name)).then_some((runner, name))
+    }
+    findings
 }
 
-fn finding(checked: &CheckedFile, runner: Runner, span: Span, folder: &str) -> Option<Finding> {
+fn commands_in_line(line: &str) -> impl Iterator<Item = &str> {
+    let before_comment = line.split('#').next().unwrap_or_default();
+    before_comment.split(['&', ';', '|'])
+}
+
+/// A command's words, without a prompt or the variables that are set before it.
+fn words_of(command: &str) -> Vec<&str> {
+    command
+        .split_whitespace()
+        .skip_while(|word| *word == "$" || word.contains('='))
+        .collect()
+}
+
+/// The path may start at the script's current folder, at the document's, or at any above that.
+fn folder_after_cd(checked: &CheckedFile, current: Option<&str>, path: &str) -> Option<String> {
+    if path.starts_with('/') {
+        return None;
+    }
+    let enter = |base: &str| {
+        let folder = paths::join(base, path);
+        if checked.snapshot.tree.was_entered(&folder) {
+            Some(folder)
+        } else {
+            None
+        }
+    };
+    current
+        .and_then(enter)
+        .or_else(|| paths::ancestors(checked.folder()).find_map(enter))
+}
+
+impl<'a> Call<'a> {
+    /// Reads only a plain call. With an option it may run somewhere else.
+    fn read(words: &[&'a str]) -> Option<Self> {
+        let (runner, name, arguments) = match words {
+            ["npm" | "pnpm" | "yarn" | "bun", "run", name, rest @ ..] => {
+                (Runner::Package, *name, rest)
+            }
+            // Without `run` it may be a built-in or an installed program, but neither has a colon.
+            ["pnpm" | "yarn", name, rest @ ..] if name.contains(':') => {
+                (Runner::Package, *name, rest)
+            }
+            // With more words after it, "make" or "just" is likely to open a sentence.
+            ["make", name, rest @ ..] if rest.len() < 2 || are_variables(rest) => {
+                (Runner::Make, *name, rest)
+            }
+            ["just", name, rest @ ..] if rest.len() < 3 => (Runner::Just, *name, rest),
+            _ => return None,
+        };
+        if !is_command_name(name) || has_option(arguments) {
+            return None;
+        }
+        Some(Self { runner, name })
+    }
+}
+
+fn are_variables(arguments: &[&str]) -> bool {
+    arguments.iter().all(|word| word.contains('='))
+}
+
+fn is_command_name(word: &str) -> bool {
+    word.starts_with(char::is_alphabetic)
+        && word
+            .chars()
+            .all(|c| c.is_alphanumeric() || ":-_".contains(c))
+        && !word.ends_with([':', '-'])
+        && !classify::is_placeholder(word)
+}
+
+/// What follows `--` goes to the script, and is not an option of the runner.
+fn has_option(arguments: &[&str]) -> bool {
+    arguments
+        .iter()
+        .take_while(|word| **word != "--")
+        .any(|word| word.starts_with('-'))
+}
+
+fn check_call(checked: &CheckedFile, call: &Call, folder: &str) -> Option<Finding> {
+    let Call { runner, name } = *call;
     let codebase = checked.codebase;
-    let (snapshot, name) = (checked.snapshot, checked.doc.slice(&span));
     let manifests: Vec<String> = paths::ancestors(folder)
         .filter_map(|above| codebase.manifest(above, runner))
         .collect();
-    let defined: Vec<String> = manifests
-        .iter()
-        .map(|manifest| codebase.commands_in(manifest, runner))
-        .collect::<Option<Vec<_>>>()?
-        .concat();
-    let nearest_manifest = manifests
-        .first()
-        .filter(|_| !defined.iter().any(|command| command == name))?;
-    // `bun run` and `yarn run` also run an installed program.
-    if runner == Runner::Package
-        && snapshot
-            .text(nearest_manifest)
-            .ok()?
-            .content
-            .contains(&format!("\"{name}\""))
-    {
+    let manifest = manifests.first()?;
+
+    let mut defined = vec![];
+    for manifest in &manifests {
+        // A manifest whose commands are not known may define any.
+        defined.extend(codebase.commands_in(manifest, runner)?);
+    }
+    if defined.iter().any(|command| command == name) {
         return None;
     }
-    let has_it = |manifest: &String| {
-        codebase
-            .commands_in(manifest, runner)
-            .is_none_or(|commands| commands.iter().any(|command| command == name))
-    };
-    let elsewhere = snapshot
-        .tree
-        .files(|file| runner.reads(file))
-        .iter()
-        .filter(|manifest| paths::within(manifest, paths::parent(nearest_manifest)).is_some())
-        .any(has_it);
-    let finding = checked.finding(
-        &RULE,
-        span.clone(),
-        name,
-        format!("{nearest_manifest} has no {} {name}", runner.noun()),
-    );
-    let meant = nearest(name, defined.iter().map(String::as_str));
-    let finding = meant.into_iter().fold(finding, |finding, meant| {
-        finding.offer(
-            format!("Write {meant}"),
-            Some(vec![Edit::replace(span.clone(), meant)]),
-        )
-    });
-    Some(finding.hint_if(elsewhere || speaks_of_another_time(checked.doc, span.start)))
+    if runner == Runner::Package {
+        // `bun run` and `yarn run` also run an installed program.
+        let text = checked.snapshot.text(manifest).ok()?;
+        if text.content.contains(&format!("\"{name}\"")) {
+            return None;
+        }
+    }
+
+    let span = span_in(checked.doc.source(), name);
+    let is_unsure = may_be_defined_below(codebase, call, paths::parent(manifest))
+        || speaks_of_another_time(checked.doc, span.start);
+    let message = format!("{manifest} has no {} {name}", runner.noun());
+    let mut finding = checked.finding(&RULE, span.clone(), name, message);
+    if let Some(meant) = nearest(name, defined.iter().map(String::as_str)) {
+        let edit = Edit::replace(span, meant);
+        finding = finding.offer(format!("Write {meant}"), Some(vec![edit]));
+    }
+    Some(finding.hint_if(is_unsure))
+}
+
+fn may_be_defined_below(codebase: &Codebase, call: &Call, folder: &str) -> bool {
+    for manifest in codebase.snapshot.tree.files(|file| call.runner.reads(file)) {
+        if paths::within(&manifest, folder).is_none() {
+            continue;
+        }
+        let Some(commands) = codebase.commands_in(&manifest, call.runner) else {
+            return true;
+        };
+        if commands.iter().any(|command| command == call.name) {
+            return true;
+        }
+    }
+    false
 }
