@@ -1,152 +1,152 @@
 //! A README's table of variables against `.env.example`.
 
-use super::{Check, Rule};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, has_word, trim_range};
+use crate::classify::prose;
 use crate::codebase::profile::{ENV_EXAMPLE, Variable, is_variable};
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Severity};
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
 use crate::markdown::{Document, Table, escape};
 
 pub static RULE: Rule = Rule {
+    id: "env-drift",
+    severity: Severity::Warning,
+    summary: "A README's variable table and .env.example disagree",
+    explanation: "Someone who sets the project up from one of them misses a variable. A variable counts as documented \
+        wherever the README names it, and as present in the example even when commented out. Where the two have \
+        less than half in common, the table is a selection or about something else, and these are hints. `.env` \
+        itself is never read.\n\n\
+        The fix is automatic when a row is missing. Its description is the comment above the variable.",
+    check: Check::Document(check),
     shares_its_line: true,
-    ..Rule::new(
-        "env-drift",
-        Severity::Warning,
-        Check::Document(check),
-        "A README's variable table and .env.example disagree",
-        "Someone who sets the project up from one of them misses a variable. A variable counts as documented \
-         wherever the README names it, and as present in the example even when commented out. Where the two have \
-         less than half in common, the table is a selection or about something else, and these are hints. `.env` \
-         itself is never read.\n\n\
-         The fix is automatic when a row is missing. Its description is the comment above the variable.",
-    )
+    ..Rule::DEFAULT
 };
 
-/// The variables in a table's first column.
-fn documented(doc: &Document, table: &Table) -> Vec<Span> {
-    let name = |cell: &Span| {
-        doc.code_spans_in(cell)
-            .first()
-            .map_or(trim_range(doc.source(), cell.clone()), |code| {
-                code.inner.clone()
-            })
-    };
-    let names: Vec<Span> = table
-        .rows
-        .iter()
-        .filter_map(|row| row.cells.first())
-        .map(name)
-        .filter(|name| is_variable(doc.slice(name)))
-        .collect();
-    let header = table
-        .header
-        .cells
-        .first()
-        .map(|cell| doc.slice(cell).to_lowercase())
-        .unwrap_or_default();
-    let is_about_variables = ["var", "env", "name", "key", "setting"]
-        .iter()
-        .any(|word| header.contains(word));
-    if is_about_variables && names.len() * 2 > table.rows.len() {
-        names
-    } else {
-        vec![]
-    }
+/// A table whose first column is mostly variables.
+struct VariableTable<'a> {
+    table: &'a Table,
+    names: Vec<Span>,
+    /// How many of the names the example file has too.
+    shared: usize,
 }
 
 pub fn check(checked: &CheckedFile) -> Vec<Finding> {
-    let codebase = checked.codebase;
-    let (doc, snapshot) = (checked.doc, checked.snapshot);
-    let is_readme = paths::name(&checked.file.path).eq_ignore_ascii_case("readme.md");
-    let Some(example) = is_readme
-        .then(|| snapshot.own_text(&paths::join(checked.folder(), ENV_EXAMPLE)))
-        .flatten()
-    else {
+    if !paths::name(&checked.file.path).eq_ignore_ascii_case("readme.md") {
+        return vec![];
+    }
+    let example_path = paths::join(checked.folder(), ENV_EXAMPLE);
+    let Some(example) = checked.snapshot.own_text(&example_path) else {
         return vec![];
     };
-    let declared = codebase.variables(checked.folder());
-    let tables: Vec<_> = doc
+    let tables: Vec<VariableTable> = checked
+        .doc
         .tables
         .iter()
-        .map(|table| (table, documented(doc, table)))
+        .filter_map(|table| VariableTable::read(checked.doc, table, &example))
         .collect();
-    let shared = |names: &[Span]| {
-        names
-            .iter()
-            .filter(|name| has_word(&example, doc.slice(name)))
-            .count()
-    };
-    let Some((table, _)) = tables
-        .iter()
-        .filter(|(_, names)| !names.is_empty())
-        .max_by_key(|(_, names)| shared(names))
-    else {
+    let Some(main_table) = tables.iter().max_by_key(|table| table.shared) else {
         return vec![];
     };
 
     let mut findings = vec![];
-    for (_, names) in &tables {
-        let extra = names
-            .iter()
-            .filter(|name| !has_word(&example, doc.slice(name)));
-        let report = |name: &Span| {
-            checked.finding(
-                &RULE,
-                name.clone(),
-                doc.slice(name),
-                format!("{} is not in .env.example", doc.slice(name)),
-            )
-        };
-        findings.extend(extra.map(|name| report(name).hint_if(shared(names) * 2 < names.len())));
+    for table in &tables {
+        findings.extend(missing_from_example(checked, table, &example));
     }
-    let missing: Vec<_> = declared
-        .iter()
-        .filter(|variable| !has_word(doc.source(), &variable.name))
-        .collect();
-    for Variable { name, comment, .. } in &missing {
-        let in_code = table
-            .rows
-            .last()
-            .is_some_and(|row| doc.slice(&row.cells[0]).contains('`'));
-        let describes = |cell: &Span| {
-            ["desc", "purpose", "what", "note", "meaning"]
-                .iter()
-                .any(|word| doc.slice(cell).to_lowercase().contains(word))
-        };
-        let mut contents: Vec<String> = table
-            .header
-            .cells
-            .iter()
-            .map(|cell| {
-                if describes(cell) {
-                    escape::cell(comment)
-                } else {
-                    String::new()
-                }
-            })
+    findings.extend(missing_from_readme(checked, main_table.table));
+    findings
+}
+
+impl<'a> VariableTable<'a> {
+    fn read(doc: &Document, table: &'a Table, example: &str) -> Option<Self> {
+        if !prose::is_variable_column(doc.slice(table.header.cells.first()?)) {
+            return None;
+        }
+        let first_column = table.rows.iter().filter_map(|row| row.cells.first());
+        let names: Vec<Span> = first_column
+            .map(|cell| name_in_cell(doc, cell))
+            .filter(|name| is_variable(doc.slice(name)))
             .collect();
-        contents[0] = if in_code {
-            format!("`{name}`")
-        } else {
-            name.to_string()
-        };
-        let row = Edit::add_line_after(
-            doc.source(),
-            table.end(),
-            &table.header.line_like(doc, table.rows.last(), contents),
-        );
-        let finding = checked.finding(
-            &RULE,
-            table.header.range.clone(),
-            name,
-            format!("{name} is in .env.example and not in this table"),
-        );
-        findings.push(
-            finding
-                .fixed_by(format!("List {name}"), Some(vec![row]))
-                .hint_if(missing.len() * 2 > declared.len()),
-        );
+        if names.len() * 2 <= table.rows.len() {
+            return None;
+        }
+        let shared = names
+            .iter()
+            .filter(|name| has_word(example, doc.slice(name)))
+            .count();
+        Some(Self {
+            table,
+            names,
+            shared,
+        })
+    }
+}
+
+/// The cell's first code span, or else all of its text.
+fn name_in_cell(doc: &Document, cell: &Span) -> Span {
+    match doc.code_spans_in(cell).first() {
+        Some(code) => code.inner.clone(),
+        None => trim_range(doc.source(), cell.clone()),
+    }
+}
+
+fn missing_from_example(
+    checked: &CheckedFile,
+    table: &VariableTable,
+    example: &str,
+) -> Vec<Finding> {
+    let shares_little = table.shared * 2 < table.names.len();
+    let mut findings = vec![];
+    for span in &table.names {
+        let name = checked.doc.slice(span);
+        if !has_word(example, name) {
+            let message = format!("{name} is not in .env.example");
+            let finding = checked.finding(&RULE, span.clone(), name, message);
+            findings.push(finding.hint_if(shares_little));
+        }
     }
     findings
+}
+
+fn missing_from_readme(checked: &CheckedFile, table: &Table) -> Vec<Finding> {
+    let declared = checked.codebase.variables(checked.folder());
+    let missing: Vec<&Variable> = declared
+        .iter()
+        .filter(|variable| !has_word(checked.doc.source(), &variable.name))
+        .collect();
+    let shares_little = missing.len() * 2 > declared.len();
+
+    let mut findings = vec![];
+    for variable in missing {
+        let name = &variable.name;
+        let message = format!("{name} is in .env.example and not in this table");
+        let edit = add_row(checked.doc, table, variable);
+        let finding = checked
+            .finding(&RULE, table.header.range.clone(), name, message)
+            .fixed_by(format!("List {name}"), Some(vec![edit]));
+        findings.push(finding.hint_if(shares_little));
+    }
+    findings
+}
+
+/// Adds a row in the style of the table's last one.
+fn add_row(doc: &Document, table: &Table, variable: &Variable) -> Edit {
+    let mut cells = vec![];
+    for header in &table.header.cells {
+        if prose::is_description_column(doc.slice(header)) {
+            cells.push(escape::cell(&variable.comment));
+        } else {
+            cells.push(String::new());
+        }
+    }
+
+    let last_row = table.rows.last();
+    let names_are_code = last_row.is_some_and(|row| doc.slice(&row.cells[0]).contains('`'));
+    cells[0] = if names_are_code {
+        format!("`{}`", variable.name)
+    } else {
+        variable.name.clone()
+    };
+    let row = table.header.line_like(doc, last_row, cells);
+    Edit::add_line_after(doc.source(), table.end(), &row)
 }

@@ -1,150 +1,154 @@
 //! A registry whose table and entries disagree.
 
-use super::{Check, Rule};
 use crate::base::text::{Edit, Span};
+use crate::classify::prose::Status;
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Severity};
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
 use crate::edit::{Summary, record_row};
+use crate::index::Entry;
 use crate::index::dialect::records::{self, Field, id_at_start};
 use crate::markdown::escape;
 use crate::snapshot::registry::{Record, Registry, key};
 
 pub static RULE: Rule = Rule {
+    id: "record-mismatch",
+    severity: Severity::Warning,
+    summary: "A registry's table and its entries disagree",
+    explanation: "An agent reads the table to decide which entries matter. This reports a record with no row, a row with no \
+        record, a status that differs between the two, and a record that supersedes an ID which the registry does \
+        not have.\n\n\
+        The fix is automatic when a row is missing: it is added from the entry's own date, title and status. An \
+        entry is never rewritten.",
+    check: Check::Document(check),
     fixes_historical: true,
-    ..Rule::new(
-        "record-mismatch",
-        Severity::Warning,
-        Check::Document(check),
-        "A registry's table and its entries disagree",
-        "An agent reads the table to decide which entries matter. This reports a record with no row, a row with no \
-         record, a status that differs between the two, and a record that supersedes an ID which the registry does \
-         not have.\n\n\
-         The fix is automatic when a row is missing: it is added from the entry's own date, title and status. An \
-         entry is never rewritten.",
-    )
+    ..Rule::DEFAULT
 };
-
-/// Words that mean the same status stand together.
-const STATUSES: [&[&str]; 7] = [
-    &["proposed", "proposé", "proposée", "draft"],
-    &["accepted", "accepté", "acceptée", "active", "actif"],
-    &["deprecated", "déprécié", "dépréciée", "obsolète"],
-    &["superseded", "remplacé", "remplacée"],
-    &["rejected", "rejeté", "rejetée"],
-    &["open", "ouvert"],
-    &["resolved", "résolu", "closed", "fixed"],
-];
-
-fn statuses(words: &str) -> impl Iterator<Item = usize> {
-    words
-        .split(|c: char| !c.is_alphabetic())
-        .filter_map(|word| {
-            STATUSES
-                .iter()
-                .position(|same| same.contains(&&*word.to_lowercase()))
-        })
-}
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
     let Some(registry) = Registry::read(checked.snapshot, checked.file) else {
         return vec![];
     };
-    let report = |span: Span, id: &str, what: String| {
-        checked.finding(&RULE, span, id, format!("{id} {what}"))
-    };
     let mut findings = vec![];
-    for (id, section, entry) in &registry.rows {
-        let (place, status) = (
-            entry.id.clone().unwrap_or_default(),
-            section.cell(checked.doc, entry, Field::Status),
-        );
-        match (registry.record(id), status) {
-            // A link to a file that is gone is reported as that.
-            (None, _)
-                if checked
-                    .doc
-                    .links_in(&entry.range)
-                    .iter()
-                    .any(|link| link.local().is_some_and(|url| !url.path.is_empty())) => {}
-            // A registry that is only a table has no entries to miss.
-            (None, _) => findings.extend(
-                (!registry.records.is_empty())
-                    .then(|| report(place, id, "has a row and no entry".into())),
-            ),
-            (Some(record), Some(cell)) => {
-                let (listed, stated) = (checked.doc.slice(&cell), record.value(Field::Status));
-                // Entries are append-only, so a later note in one may give the status that the row has.
-                let anywhere = record.file.doc.slice(&record.body).to_lowercase();
-                let differs = |own: usize| {
-                    statuses(&stated).next().is_some()
-                        && !STATUSES[own].iter().any(|word| anywhere.contains(word))
-                };
-                if statuses(listed).next().is_some_and(differs) {
-                    let word = stated
-                        .split([' ', ',', '.', '('])
-                        .next()
-                        .unwrap_or_default();
-                    let finding = report(
-                        cell.clone(),
-                        id,
-                        format!("is {listed} in the table and {word} in its entry"),
-                    );
-                    findings.push(finding.offer(
-                        format!("Write {word} in the table"),
-                        Some(vec![Edit::replace(cell, escape::cell(word))]),
-                    ));
-                }
+    for (id, section, row) in &registry.rows {
+        let Some(record) = registry.record(id) else {
+            if needs_record(checked, &registry, row) {
+                let span = row.id.clone().unwrap_or_default();
+                findings.push(report(checked, span, id, "has a row and no entry"));
             }
-            (Some(_), None) => {}
+            continue;
+        };
+        if let Some(cell) = section.cell(checked.doc, row, Field::Status)
+            && let Some(finding) = check_status(checked, id, record, cell)
+        {
+            findings.push(finding);
         }
     }
+
     for record in &registry.records {
-        let inline = record.file.path == checked.file.path;
-        let place = |span: Span| if inline { span } else { checked.index_anchor() };
-        if !registry.has_row(&record.id)
-            && registry
-                .record(&record.id)
-                .is_some_and(|first| first.heading == record.heading)
-        {
-            let row = record_row(&registry, &summary(record, inline)).map(|edit| vec![edit]);
-            findings.push(
-                report(
-                    place(record.heading.clone()),
-                    &record.id,
-                    "has no row in the table".into(),
-                )
-                .fixed_by(format!("List {}", record.id), row),
-            );
+        if let Some(finding) = check_has_row(checked, &registry, record) {
+            findings.push(finding);
         }
-        let superseded = record.value(Field::Supersedes);
-        let unknown = superseded
-            .split([' ', ',', '('])
-            .filter_map(id_at_start)
-            .filter(|id| {
-                key(id).0 == key(&record.id).0
-                    && registry.record(id).is_none()
-                    && !registry.has_row(id)
-            });
-        let span = place(record.field(Field::Supersedes).unwrap_or_default());
-        findings.extend(unknown.map(|id| {
-            report(
-                span.clone(),
-                id,
-                format!("is superseded by {}, and is not in the registry", record.id),
-            )
-        }));
+        findings.extend(check_superseded(checked, &registry, record));
     }
     findings
 }
 
-fn summary(record: &Record, inline: bool) -> Summary<'_> {
+fn report(checked: &CheckedFile, span: Span, id: &str, what: &str) -> Finding {
+    checked.finding(&RULE, span, id, format!("{id} {what}"))
+}
+
+fn needs_record(checked: &CheckedFile, registry: &Registry, row: &Entry) -> bool {
+    // A link to a file that is gone is reported as a broken link.
+    let links = checked.doc.links_in(&row.range);
+    let links_to_a_file = links
+        .iter()
+        .filter_map(|link| link.local())
+        .any(|url| !url.path.is_empty());
+    // A registry that is only a table has no records to miss.
+    !links_to_a_file && !registry.records.is_empty()
+}
+
+/// Compares the status in a row's cell with the one in its record.
+fn check_status(checked: &CheckedFile, id: &str, record: &Record, cell: Span) -> Option<Finding> {
+    let in_row = checked.doc.slice(&cell);
+    let row_status = Status::first_in(in_row)?;
+    let in_record = record.value(Field::Status);
+    let record_has_status = Status::first_in(&in_record).is_some();
+    // Records are append-only, so a later note in one may give the status that the row has.
+    if !record_has_status || row_status.appears_in(record.file.doc.slice(&record.body)) {
+        return None;
+    }
+
+    let word = in_record
+        .split([' ', ',', '.', '('])
+        .next()
+        .unwrap_or_default();
+    let what = format!("is {in_row} in the table and {word} in its entry");
+    let edit = Edit::replace(cell.clone(), escape::cell(word));
+    let finding = report(checked, cell, id, &what);
+    Some(finding.offer(format!("Write {word} in the table"), Some(vec![edit])))
+}
+
+fn check_has_row(checked: &CheckedFile, registry: &Registry, record: &Record) -> Option<Finding> {
+    if registry.has_row(&record.id) {
+        return None;
+    }
+    // Of several records with one ID, only the first gets a row.
+    if registry.record(&record.id)?.heading != record.heading {
+        return None;
+    }
+
+    let span = anchor(checked, record, record.heading.clone());
+    let edits = record_row(registry, &summary(checked, record)).map(|edit| vec![edit]);
+    let finding = report(checked, span, &record.id, "has no row in the table");
+    Some(finding.fixed_by(format!("List {}", record.id), edits))
+}
+
+/// Reports each ID of this registry's kind that a record supersedes, and that the registry lacks.
+fn check_superseded(checked: &CheckedFile, registry: &Registry, record: &Record) -> Vec<Finding> {
+    let (own_prefix, _) = key(&record.id);
+    let superseded = record.value(Field::Supersedes);
+    let mut findings = vec![];
+    for id in superseded.split([' ', ',', '(']).filter_map(id_at_start) {
+        let (prefix, _) = key(id);
+        if prefix != own_prefix || registry.record(id).is_some() || registry.has_row(id) {
+            continue;
+        }
+        let field = record.field(Field::Supersedes).unwrap_or_default();
+        let what = format!("is superseded by {}, and is not in the registry", record.id);
+        findings.push(report(checked, anchor(checked, record, field), id, &what));
+    }
+    findings
+}
+
+/// Whether a record is in the registry's own file.
+fn is_inline(checked: &CheckedFile, record: &Record) -> bool {
+    record.file.path == checked.file.path
+}
+
+/// Where to point a finding about part of a record. For one in another file, that is the table.
+fn anchor(checked: &CheckedFile, record: &Record, part: Span) -> Span {
+    if is_inline(checked, record) {
+        part
+    } else {
+        checked.index_anchor()
+    }
+}
+
+fn summary<'a>(checked: &CheckedFile, record: &'a Record) -> Summary<'a> {
     let doc = &record.file.doc;
     let fields = records::fields(doc, &record.body)
         .map(|(name, value)| (name.to_owned(), escape::words(doc.slice(&value))));
+    let path = if is_inline(checked, record) {
+        None
+    } else {
+        Some(record.file.path.as_str())
+    };
     Summary {
         id: &record.id,
         title: &record.title,
-        path: (!inline).then_some(&record.file.path),
+        path,
         fields: fields.collect(),
     }
 }
