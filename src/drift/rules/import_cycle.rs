@@ -1,43 +1,44 @@
 //! Files that import each other.
 
-use super::{Check, Rule};
-use crate::codebase::can_be_in_a_cycle;
-use crate::codebase::{Codebase, Cycle};
-use crate::drift::{Finding, Severity};
+use crate::codebase::{Codebase, Cycle, can_be_in_a_cycle};
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
 use crate::index::dialect;
 
-pub static RULE: Rule = Rule::new(
-    "import-cycle",
-    Severity::Hint,
-    Check::Tree(check),
-    "Python or JavaScript files import each other",
-    "No file in a cycle can be understood or changed on its own. It is reported only in a project with a feature map \
-     or module indexes, once for each group of files that all reach each other, with the shortest cycle. Imports of \
-     types only, and those inside a function, do not count.\n\n\
-     There is no automatic fix.",
-);
+pub static RULE: Rule = Rule {
+    id: "import-cycle",
+    severity: Severity::Hint,
+    summary: "Python or JavaScript files import each other",
+    explanation: "No file in a cycle can be understood or changed on its own. It is reported only in a project with a feature map \
+        or module indexes, once for each group of files that all reach each other, with the shortest cycle. Imports of \
+        types only, and those inside a function, do not count.\n\n\
+        There is no automatic fix.",
+    check: Check::Tree(check),
+    ..Rule::DEFAULT
+};
 
 fn check(codebase: &Codebase) -> Vec<Finding> {
-    let snapshot = &*codebase.snapshot;
-    let has_map = snapshot
-        .file("STRUCTURE.md")
-        .is_ok_and(|file| file.is_in(&dialect::MAP));
-    let may_cycle = |path: &String| can_be_in_a_cycle(path);
-    if !has_map && !codebase.module_sources().iter().any(may_cycle) {
+    if !has_map(codebase) && !has_module_that_can_cycle(codebase) {
         return vec![];
     }
-    let finding = |Cycle { files, tangled }: Cycle| {
-        let others = if tangled > files.len() {
-            format!(", among {tangled} files that all reach each other")
-        } else {
-            String::new()
-        };
-        Finding::about(
-            &RULE,
-            &files[0],
-            &files[1],
-            format!("{} → {}{others}", files.join(" → "), files[0]),
-        )
-    };
-    codebase.graph().cycles().into_iter().map(finding).collect()
+    codebase.graph().cycles().into_iter().map(report).collect()
+}
+
+fn has_map(codebase: &Codebase) -> bool {
+    let structure = codebase.snapshot.file("STRUCTURE.md");
+    structure.is_ok_and(|file| file.is_in(&dialect::MAP))
+}
+
+fn has_module_that_can_cycle(codebase: &Codebase) -> bool {
+    let sources = codebase.module_sources();
+    sources.iter().any(|path| can_be_in_a_cycle(path))
+}
+
+fn report(cycle: Cycle) -> Finding {
+    let Cycle { files, tangled } = cycle;
+    let mut message = format!("{} → {}", files.join(" → "), files[0]);
+    if tangled > files.len() {
+        message += &format!(", among {tangled} files that all reach each other");
+    }
+    Finding::about(&RULE, &files[0], &files[1], message)
 }

@@ -1,102 +1,101 @@
 //! A document that a project of this size and shape would be expected to have.
 
-use super::{Check, Rule};
 use crate::base::paths;
 use crate::classify;
+use crate::classify::sites::Page;
 use crate::codebase::Codebase;
-use crate::drift::{Finding, Remedy, Severity};
+use crate::drift::finding::{Finding, Remedy};
+use crate::drift::rule::{Check, Rule, Severity};
 use crate::generate::scaffold::Scaffold;
-use crate::snapshot::Layer;
+use crate::snapshot::{Layer, Node, Tree};
 
-pub static RULE: Rule = Rule::new(
-    "missing-doc",
-    Severity::Hint,
-    Check::Tree(check),
-    "A project has no README, or no DEPLOY, ARCHITECTURE or CHANGELOG page where it needs one",
-    "A repository with source code is expected to have a README and a CHANGELOG. It is expected to have an \
-     ARCHITECTURE page above about 5,000 lines of source, and a DEPLOY page when Docker, Kubernetes, \
-     Terraform, hosting or pipeline files deploy it. A page of that name in any folder counts.\n\n\
-     There is no automatic fix. The matching `scaffold`, or `changelog`, is offered.",
-);
+pub static RULE: Rule = Rule {
+    id: "missing-doc",
+    severity: Severity::Hint,
+    summary: "A project has no README, or no DEPLOY, ARCHITECTURE or CHANGELOG page where it needs one",
+    explanation: "A repository with source code is expected to have a README and a CHANGELOG. It is expected to have an \
+        ARCHITECTURE page above about 5,000 lines of source, and a DEPLOY page when Docker, Kubernetes, \
+        Terraform, hosting or pipeline files deploy it. A page of that name in any folder counts.\n\n\
+        There is no automatic fix. The matching `scaffold`, or `changelog`, is offered.",
+    check: Check::Tree(check),
+    ..Rule::DEFAULT
+};
 
-/// About 5,000 lines, without reading any.
+/// About 5,000 lines of 36 bytes. Going by size spares us reading the files.
 const LARGE_SOURCE_BYTES: u64 = 5000 * 36;
+
 fn check(codebase: &Codebase) -> Vec<Finding> {
     let snapshot = &*codebase.snapshot;
     let tree = &snapshot.tree;
-    let sources = || {
-        tree.nodes().filter(|(folder, node)| {
-            classify::is_source(&node.name) && !classify::is_foreign(folder)
-        })
-    };
-    if snapshot.layer == Layer::Task || snapshot.repo().is_none() || sources().next().is_none() {
+    if snapshot.layer == Layer::Task || snapshot.repo().is_none() || sources(tree).next().is_none()
+    {
         return vec![];
     }
-    let starts = |name: &str, word: &str| {
-        name.get(..word.len())
-            .is_some_and(|start| start.eq_ignore_ascii_case(word))
-    };
-    let lacks = |word: &str| {
-        !tree.nodes().any(|(_, node)| {
-            starts(&node.name, word)
-                && (node.kind.is_folder()
-                    || paths::has_extension(&node.name, &["md", "mdx", "rst", "txt"]))
-        })
-    };
-    let is_large = || {
-        let sizes = sources().filter_map(|(folder, node)| {
-            tree.absolute(&paths::join(folder, &node.name))
-                .metadata()
-                .ok()
-        });
-        sizes
-            .scan(0, |total, file| {
-                *total += file.len();
-                Some(*total)
-            })
-            .any(|total| total > LARGE_SOURCE_BYTES)
-    };
-    let has_changelog = !["change", "release", "history", "news"]
-        .into_iter()
-        .all(lacks);
-    let deployed_by = codebase.complex_deployment().filter(|_| lacks("deploy"));
-    let gates = [
-        (
-            "README.md",
-            Some(Scaffold::Readme),
-            (!tree
-                .children("")
-                .iter()
-                .any(|node| starts(&node.name, "readme")))
-            .then(String::new),
-        ),
-        ("CHANGELOG.md", None, (!has_changelog).then(String::new)),
-        (
-            "ARCHITECTURE.md",
-            Some(Scaffold::Architecture),
-            (lacks("architecture") && is_large())
-                .then(|| ", and over 5,000 lines of source".into()),
-        ),
-        (
-            "DEPLOY.md",
-            Some(Scaffold::Deploy),
-            deployed_by.map(|file| format!(", though it deploys with {}", file.name)),
-        ),
-    ];
-    let finding = |(name, scaffold, why): (&str, Option<Scaffold>, Option<String>)| {
-        let command = scaffold.map_or("changelog".into(), |kind| {
-            format!("scaffold {}", kind.name())
-        });
-        let finding = Finding::about(
-            &RULE,
-            name,
-            name,
-            format!("the project has no {name}{}", why?),
-        );
-        Some(finding.offer_remedy(
-            format!("Write it, as `ctx {command}` does"),
-            scaffold.map_or(Remedy::Changelog, Remedy::Scaffold),
-        ))
-    };
-    gates.into_iter().filter_map(finding).collect()
+
+    let mut findings = vec![];
+    if !has_readme(tree) {
+        findings.push(offer_scaffold(missing("README.md", ""), Scaffold::Readme));
+    }
+    if !has_page(tree, Page::Changelog) {
+        let label = "Write it, as `ctx changelog` does";
+        findings.push(missing("CHANGELOG.md", "").offer_remedy(label, Remedy::Changelog));
+    }
+    if !has_page(tree, Page::Architecture) && is_large(tree) {
+        let finding = missing("ARCHITECTURE.md", ", and over 5,000 lines of source");
+        findings.push(offer_scaffold(finding, Scaffold::Architecture));
+    }
+    if let Some(file) = codebase.complex_deployment()
+        && !has_page(tree, Page::Deploy)
+    {
+        let reason = format!(", though it deploys with {}", file.name);
+        findings.push(offer_scaffold(
+            missing("DEPLOY.md", &reason),
+            Scaffold::Deploy,
+        ));
+    }
+    findings
+}
+
+/// The project's own source files, each with its folder.
+fn sources(tree: &Tree) -> impl Iterator<Item = (&str, &Node)> {
+    tree.nodes()
+        .filter(|(folder, node)| classify::is_source(&node.name) && !classify::is_foreign(folder))
+}
+
+fn has_readme(tree: &Tree) -> bool {
+    let in_root = tree.children("");
+    in_root
+        .iter()
+        .any(|node| Page::Readme.is_named_by(&node.name))
+}
+
+/// Whether any folder holds the page, as a document or as a folder of them.
+fn has_page(tree: &Tree, page: Page) -> bool {
+    tree.nodes()
+        .filter(|(_, node)| page.is_named_by(&node.name))
+        .any(|(_, node)| node.kind.is_folder() || Page::has_page_extension(&node.name))
+}
+
+fn is_large(tree: &Tree) -> bool {
+    let mut bytes = 0;
+    for (folder, node) in sources(tree) {
+        let path = tree.absolute(&paths::join(folder, &node.name));
+        if let Ok(metadata) = path.metadata() {
+            bytes += metadata.len();
+        }
+        if bytes > LARGE_SOURCE_BYTES {
+            return true;
+        }
+    }
+    false
+}
+
+fn missing(name: &str, reason: &str) -> Finding {
+    let message = format!("the project has no {name}{reason}");
+    Finding::about(&RULE, name, name, message)
+}
+
+fn offer_scaffold(finding: Finding, scaffold: Scaffold) -> Finding {
+    let label = format!("Write it, as `ctx scaffold {}` does", scaffold.name());
+    finding.offer_remedy(label, Remedy::Scaffold(scaffold))
 }

@@ -1,47 +1,47 @@
 //! A source file of an indexed module that is too long to read whole.
 
-use super::{Check, Rule};
 use crate::classify::FileType;
 use crate::codebase::Codebase;
 use crate::codebase::source::Trouble;
-use crate::drift::{Finding, Severity};
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
+use crate::snapshot::Snapshot;
 
-pub static RULE: Rule = Rule::new(
-    "oversized-file",
-    Severity::Hint,
-    Check::Tree(check),
-    "A source file in an indexed module is over 300 lines, or 500 in a wordy language",
-    "Agents read whole files, so a long one fills their context with what the task does not need. It is reported only \
-     in a folder with a module `INDEX.md`, and not for tests or generated files. The limit is 300 lines for Python, \
-     Ruby, JavaScript and TypeScript, and 500 for the others.\n\n\
-     There is no automatic fix.",
-);
+pub static RULE: Rule = Rule {
+    id: "oversized-file",
+    severity: Severity::Hint,
+    summary: "A source file in an indexed module is over 300 lines, or 500 in a wordy language",
+    explanation: "Agents read whole files, so a long one fills their context with what the task does not need. It is reported only \
+        in a folder with a module `INDEX.md`, and not for tests or generated files. The limit is 300 lines for Python, \
+        Ruby, JavaScript and TypeScript, and 500 for the others.\n\n\
+        There is no automatic fix.",
+    check: Check::Tree(check),
+    ..Rule::DEFAULT
+};
+
+const MAX_TERSE_LINES: usize = 300;
+const MAX_WORDY_LINES: usize = 500;
 
 fn check(codebase: &Codebase) -> Vec<Finding> {
-    let snapshot = &*codebase.snapshot;
-    let finding = |path: String| {
-        let source = snapshot.text(&path).ok()?.content;
-        let limit = if FileType::of(&path).is_some_and(|known| known.is_terse) {
-            300
-        } else {
-            500
-        };
-        let (lines, is_written) = (
-            source.lines().count(),
-            Trouble::of(&path, &source) != Some(Trouble::Generated),
-        );
-        (lines > limit && is_written).then(|| {
-            Finding::about(
-                &RULE,
-                &path,
-                &path,
-                format!("{path} has {lines} lines, over {limit}"),
-            )
-        })
-    };
-    codebase
-        .module_sources()
-        .into_iter()
-        .filter_map(finding)
+    let sources = codebase.module_sources();
+    sources
+        .iter()
+        .filter_map(|path| check_file(&codebase.snapshot, path))
         .collect()
+}
+
+fn check_file(snapshot: &Snapshot, path: &str) -> Option<Finding> {
+    let source = snapshot.text(path).ok()?.content;
+    let is_terse = FileType::of(path).is_some_and(|file_type| file_type.is_terse);
+    let limit = if is_terse {
+        MAX_TERSE_LINES
+    } else {
+        MAX_WORDY_LINES
+    };
+    let lines = source.lines().count();
+    if lines <= limit || Trouble::of(path, &source) == Some(Trouble::Generated) {
+        return None;
+    }
+    let message = format!("{path} has {lines} lines, over {limit}");
+    Some(Finding::about(&RULE, path, path, message))
 }
