@@ -2,76 +2,83 @@
 
 use std::collections::HashMap;
 
-use super::{Check, Rule};
 use crate::base::text::one_line;
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Severity};
-use crate::index::{Coverage, Entry};
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
+use crate::index::{Coverage, Entry, Index};
+use crate::markdown::Document;
 
-pub static RULE: Rule = Rule::new(
-    "duplicate-entry",
-    Severity::Warning,
-    Check::Document(check),
-    "An inventory lists one target twice",
-    "Two descriptions of one file drift apart, and a reader cannot tell which holds. It is usually left by a merge. \
-     Where an index lists only key files, rows that differ may each be about one part of the file, and are a hint.\n\n\
-     The fix is automatic when the rows are equal: the later is removed.",
-);
+pub static RULE: Rule = Rule {
+    id: "duplicate-entry",
+    severity: Severity::Warning,
+    summary: "An inventory lists one target twice",
+    explanation: "Two descriptions of one file drift apart, and a reader cannot tell which holds. It is usually left by a merge. \
+        Where an index lists only key files, rows that differ may each be about one part of the file, and are a hint.\n\n\
+        The fix is automatic when the rows are equal: the later is removed.",
+    check: Check::Document(check),
+    ..Rule::DEFAULT
+};
+
+/// What two entries share when they are duplicates.
+#[derive(Eq, Hash, PartialEq)]
+struct Key<'a> {
+    /// `None` in a numbered index, whose sections all count as one list.
+    section: Option<usize>,
+    path: &'a str,
+}
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
     let Some(index) = checked.index() else {
         return vec![];
     };
-    let (doc, mut findings) = (checked.doc, vec![]);
-    let mut first: HashMap<(usize, &str), &Entry> = HashMap::new();
-    for (listed, entry) in checked
-        .listed()
-        .filter(|(_, entry)| entry.names.len() == 1 && !entry.names[0].path.contains('*'))
-    {
+    let doc = checked.doc;
+    let mut findings = vec![];
+    let mut first_entries: HashMap<Key, &Entry> = HashMap::new();
+    for (listed, entry) in checked.listed() {
+        let [name] = &entry.names[..] else { continue };
         let [path] = listed.found() else { continue };
-        let earlier = *first
-            .entry((
-                if index.is_numbered() {
-                    0
-                } else {
-                    listed.section
-                },
-                path,
-            ))
-            .or_insert(entry);
-        if earlier.range == entry.range || doc.slice(&earlier.remark) != doc.slice(&entry.remark) {
+        if name.path.contains('*') {
             continue;
         }
-        let name = &entry.names[0];
-        let finding = checked.finding(
-            &RULE,
-            name.whole.clone(),
-            &name.path,
-            format!(
-                "{} is also listed on line {}",
-                name.path,
-                doc.lines.line(earlier.range.start)
-            ),
-        );
-        let [was, is] = [earlier, entry].map(|entry| {
-            one_line(doc.slice(&entry.range))
-                .replace(" |", "|")
-                .replace("| ", "|")
-        });
-        let remove = Some(vec![entry.remove(doc, 0)]);
-        findings.push(match was == is {
-            true => finding.fixed_by("Remove this entry", remove),
-            false => {
-                let offered = finding.offer("Remove this entry", remove).offer(
-                    "Remove the earlier entry",
-                    Some(vec![earlier.remove(doc, 0)]),
-                );
-                offered.hint_if(matches!(
-                    index.dialect.coverage,
-                    Coverage::KeyFiles | Coverage::MarkdownFiles
-                ))
-            }
-        });
+
+        let section = if index.is_numbered() {
+            None
+        } else {
+            Some(listed.section)
+        };
+        let first = *first_entries.entry(Key { section, path }).or_insert(entry);
+        if first.range != entry.range && doc.slice(&first.remark) == doc.slice(&entry.remark) {
+            findings.push(duplicate(checked, index, first, entry));
+        }
     }
     findings
+}
+
+fn duplicate(checked: &CheckedFile, index: &Index, earlier: &Entry, entry: &Entry) -> Finding {
+    let doc = checked.doc;
+    let name = &entry.names[0];
+    let line = doc.lines.line(earlier.range.start);
+    let message = format!("{} is also listed on line {line}", name.path);
+    let finding = checked.finding(&RULE, name.whole.clone(), &name.path, message);
+
+    let remove = Some(vec![entry.remove(doc, 0)]);
+    if without_padding(doc, earlier) == without_padding(doc, entry) {
+        return finding.fixed_by("Remove this entry", remove);
+    }
+    let remove_earlier = Some(vec![earlier.remove(doc, 0)]);
+    let is_selective = matches!(
+        index.dialect.coverage,
+        Coverage::KeyFiles | Coverage::MarkdownFiles
+    );
+    finding
+        .offer("Remove this entry", remove)
+        .offer("Remove the earlier entry", remove_earlier)
+        .hint_if(is_selective)
+}
+
+fn without_padding(doc: &Document, entry: &Entry) -> String {
+    one_line(doc.slice(&entry.range))
+        .replace(" |", "|")
+        .replace("| ", "|")
 }

@@ -1,80 +1,58 @@
 //! Explanation inside a CLAUDE.md that is otherwise a pure index.
 
-use super::{Check, Rule};
+use crate::classify::prose;
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Remedy, Severity};
-use crate::index::dialect;
+use crate::drift::finding::{Finding, Remedy};
+use crate::drift::rule::{Check, Rule, Severity};
+use crate::index::{Index, dialect};
 use crate::markdown::Heading;
 
-pub static RULE: Rule = Rule::new(
-    "misplaced-content",
-    Severity::Hint,
-    Check::Document(check),
-    "A folder's CLAUDE.md index holds explanation",
-    "The file is loaded whenever an agent works in the folder, so it is kept to the index and to commands. A section \
-     on architecture, design, invariants or the like belongs in the README beside it. The root CLAUDE.md, which holds \
-     the project's instructions, is not judged.\n\n\
-     There is no automatic fix. Moving the section to README.md is offered.",
-);
+pub static RULE: Rule = Rule {
+    id: "misplaced-content",
+    severity: Severity::Hint,
+    summary: "A folder's CLAUDE.md index holds explanation",
+    explanation: "The file is loaded whenever an agent works in the folder, so it is kept to the index and to commands. A section \
+        on architecture, design, invariants or the like belongs in the README beside it. The root CLAUDE.md, which holds \
+        the project's instructions, is not judged.\n\n\
+        There is no automatic fix. Moving the section to README.md is offered.",
+    check: Check::Document(check),
+    ..Rule::DEFAULT
+};
 
-const EXPLANATORY: [&str; 13] = [
-    "architecture",
-    "design",
-    "decision",
-    "overview",
-    "invariant",
-    "constraint",
-    "rationale",
-    "why",
-    "data flow",
-    "tradeoff",
-    "trade-off",
-    "how it works",
-    "background",
-];
+/// A section with fewer lines of text, its heading included, is too short to move.
+const MIN_LINES: usize = 3;
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    let Some(index) = checked
-        .index()
-        .filter(|index| index.dialect.is(&dialect::CLAUDE) && !checked.folder().is_empty())
-    else {
+    let Some(index) = checked.index() else {
         return vec![];
     };
-    let finding = |heading: &Heading| {
-        let (section, title) = (checked.doc.section(heading), heading.text.to_lowercase());
-        let explains = EXPLANATORY.iter().any(|word| title.contains(word))
-            && checked
-                .doc
-                .slice(&section)
-                .lines()
-                .filter(|line| !line.trim().is_empty())
-                .count()
-                > 2;
-        let lists_files = index
-            .sections
-            .iter()
-            .any(|list| section.contains(&list.start));
-        let finding = checked.finding(
-            &RULE,
-            heading.range.clone(),
-            &heading.text,
-            format!(
-                "\"{}\" explains, where the file should only index",
-                heading.text
-            ),
-        );
-        (explains && !lists_files).then(|| {
-            finding.offer_remedy(
-                "Move the section to README.md",
-                Remedy::MoveToReadme(section),
-            )
-        })
-    };
-    checked
-        .doc
-        .headings
-        .iter()
-        .filter(|heading| heading.level == 2)
-        .filter_map(finding)
+    if !index.dialect.is(&dialect::CLAUDE) || checked.folder().is_empty() {
+        return vec![];
+    }
+    let headings = checked.doc.headings.iter();
+    headings
+        .filter_map(|heading| check_section(checked, index, heading))
         .collect()
+}
+
+fn check_section(checked: &CheckedFile, index: &Index, heading: &Heading) -> Option<Finding> {
+    if heading.level != 2 || !prose::is_explanatory_heading(&heading.text) {
+        return None;
+    }
+    let section = checked.doc.section(heading);
+    let text = checked.doc.slice(&section);
+    let lines = text.lines().filter(|line| !line.trim().is_empty()).count();
+    let lists_files = index
+        .sections
+        .iter()
+        .any(|list| section.contains(&list.start));
+    if lines < MIN_LINES || lists_files {
+        return None;
+    }
+
+    let title = &heading.text;
+    let message = format!("\"{title}\" explains, where the file should only index");
+    let finding = checked.finding(&RULE, heading.range.clone(), title, message);
+    let remedy = Remedy::MoveToReadme(section);
+    Some(finding.offer_remedy("Move the section to README.md", remedy))
 }

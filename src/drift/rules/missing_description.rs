@@ -1,54 +1,60 @@
 //! An entry that says nothing about its file.
 
-use super::{Check, Rule};
 use crate::base::paths;
 use crate::classify;
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Severity};
-use crate::index::{Entry, dialect};
-use crate::snapshot::Listed;
-use crate::snapshot::summary;
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
+use crate::index::{Index, dialect};
+use crate::snapshot::{Listed, summary};
 
-pub static RULE: Rule = Rule::new(
-    "missing-description",
-    Severity::Hint,
-    Check::Document(check),
-    "An entry's description is empty",
-    "An agent must open the file to learn what it is, which is what the index was there to spare it.\n\n\
-     There is no automatic fix. If the file describes itself, its own words are offered; `describe` sets any others.",
-);
+pub static RULE: Rule = Rule {
+    id: "missing-description",
+    severity: Severity::Hint,
+    summary: "An entry's description is empty",
+    explanation: "An agent must open the file to learn what it is, which is what the index was there to spare it.\n\n\
+        There is no automatic fix. If the file describes itself, its own words are offered; `describe` sets any others.",
+    check: Check::Document(check),
+    ..Rule::DEFAULT
+};
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    let Some(index) = checked
-        .index()
-        .filter(|index| !index.dialect.is(&dialect::LINKS))
-    else {
+    let Some(index) = checked.index() else {
         return vec![];
     };
-    let finding = |(listed, entry): (&Listed, &Entry)| {
-        let (section, _, name) = listed.parts(index);
-        let expected = section
-            .columns
-            .as_ref()
-            .is_none_or(|columns| columns.description.is_some())
-            && entry.remark.is_empty();
-        let path = listed
-            .found()
-            .first()
-            .filter(|path| !(index.is_numbered() && classify::keeps_its_name(paths::name(path))))
-            .filter(|_| expected && listed.name == 0 && entry.words(checked.doc).is_empty())?;
-        let own_words =
-            Some(summary::description_of(checked.snapshot, path)).filter(|words| !words.is_empty());
-        let finding = checked.finding(
-            &RULE,
-            name.whole.clone(),
-            &name.path,
-            format!("{} has no description", name.path),
-        );
-        Some(finding.offer(
-            "Use the file's own words",
-            own_words.and_then(|words| section.describe(checked.doc, entry, &words)),
-        ))
-    };
-    checked.listed().filter_map(finding).collect()
+    if index.dialect.is(&dialect::LINKS) {
+        return vec![];
+    }
+    checked
+        .listed()
+        .filter_map(|(listed, _)| check_entry(checked, index, listed))
+        .collect()
+}
+
+fn check_entry(checked: &CheckedFile, index: &Index, listed: &Listed) -> Option<Finding> {
+    // An entry with several names has one description, so it is reported for the first only.
+    if listed.name != 0 {
+        return None;
+    }
+    let path = listed.found().first()?;
+    if index.is_numbered() && classify::keeps_its_name(paths::name(path)) {
+        return None;
+    }
+    let (section, entry, name) = listed.parts(index);
+    let has_room = section
+        .columns
+        .as_ref()
+        .is_none_or(|columns| columns.description.is_some());
+    if !has_room || !entry.remark.is_empty() || !entry.words(checked.doc).is_empty() {
+        return None;
+    }
+
+    let message = format!("{} has no description", name.path);
+    let finding = checked.finding(&RULE, name.whole.clone(), &name.path, message);
+    let own_words = summary::description_of(checked.snapshot, path);
+    if own_words.is_empty() {
+        return Some(finding);
+    }
+    let edits = section.describe(checked.doc, entry, &own_words);
+    Some(finding.offer("Use the file's own words", edits))
 }

@@ -1,62 +1,67 @@
 //! A folder without an index, among folders that have one.
 
-use super::{Check, Rule};
 use crate::base::paths;
 use crate::classify;
 use crate::codebase::Codebase;
-use crate::drift::{Finding, Remedy, Severity};
-use crate::snapshot::indexes;
+use crate::drift::finding::{Finding, Remedy};
+use crate::drift::rule::{Check, Rule, Severity};
+use crate::snapshot::{Snapshot, Tree, indexes};
 
-pub static RULE: Rule = Rule::new(
-    "missing-index",
-    Severity::Hint,
-    Check::Tree(check),
-    "A folder has no index, though most of its siblings do",
-    "An agent that has learned to start from each folder's index finds none here. It is reported when at least two \
-     of the sibling folders, and at least half, have one. A folder with a single item, or whose files the index above \
-     lists, needs none.\n\n\
-     There is no automatic fix. Writing one with `index` is offered.",
-);
+pub static RULE: Rule = Rule {
+    id: "missing-index",
+    severity: Severity::Hint,
+    summary: "A folder has no index, though most of its siblings do",
+    explanation: "An agent that has learned to start from each folder's index finds none here. It is reported when at least two \
+        of the sibling folders, and at least half, have one. A folder with a single item, or whose files the index above \
+        lists, needs none.\n\n\
+        There is no automatic fix. Writing one with `index` is offered.",
+    check: Check::Tree(check),
+    ..Rule::DEFAULT
+};
+
+/// With fewer indexes than this among sibling folders, there is no pattern to follow.
+const MIN_INDEXED: usize = 2;
 
 fn check(codebase: &Codebase) -> Vec<Finding> {
     let snapshot = &*codebase.snapshot;
+    let folders = snapshot.tree.folders();
+    folders
+        .filter(|parent| !classify::is_foreign(parent))
+        .flat_map(|parent| check_subfolders(snapshot, parent))
+        .collect()
+}
+
+fn check_subfolders(snapshot: &Snapshot, parent: &str) -> Vec<Finding> {
+    let (indexed, unindexed): (Vec<_>, Vec<_>) = subfolders(&snapshot.tree, parent)
+        .into_iter()
+        .partition(|folder| indexes::exists_in(snapshot, folder));
+    let siblings = indexed.len();
+    if siblings < MIN_INDEXED || siblings < unindexed.len() {
+        return vec![];
+    }
+    let Some(sibling_index) = indexes::path(snapshot, &indexed[0]) else {
+        return vec![];
+    };
+
+    let name = paths::name(&sibling_index);
     let mut findings = vec![];
-    for parent in snapshot
-        .tree
-        .folders()
-        .filter(|folder| !classify::is_foreign(folder))
-    {
-        let children = snapshot.tree.children(parent);
-        let folders = children
-            .iter()
-            .filter(|node| node.is_visible() && node.kind.is_folder())
-            .map(|node| paths::join(parent, &node.name));
-        let (with, without): (Vec<_>, Vec<_>) = folders
-            .filter(|path| snapshot.tree.was_entered(path) && !classify::is_foreign(path))
-            .partition(|path| indexes::exists_in(snapshot, path));
-        let Some(model) = with
-            .first()
-            .filter(|_| with.len() >= without.len().max(2))
-            .and_then(|folder| indexes::path(snapshot, folder))
-        else {
-            continue;
-        };
-        let needs_one = |folder: &&String| {
-            snapshot.tree.count(folder) > 1 && indexes::governing(snapshot, folder).is_none()
-        };
-        let (name, siblings) = (paths::name(&model), with.len());
-        findings.extend(without.iter().filter(needs_one).map(|folder| {
-            Finding::about(
-                &RULE,
-                folder,
-                name,
-                format!("{folder}/ has no {name}, though {siblings} of its siblings do"),
-            )
-            .offer_remedy(
-                "Write it, as `ctx index` does",
-                Remedy::Index(folder.clone()),
-            )
-        }));
+    for folder in unindexed {
+        if snapshot.tree.count(&folder) > 1 && indexes::governing(snapshot, &folder).is_none() {
+            let message = format!("{folder}/ has no {name}, though {siblings} of its siblings do");
+            let finding = Finding::about(&RULE, &folder, name, message);
+            let label = "Write it, as `ctx index` does";
+            findings.push(finding.offer_remedy(label, Remedy::Index(folder)));
+        }
     }
     findings
+}
+
+/// The project's own visible folders directly inside `parent`.
+fn subfolders(tree: &Tree, parent: &str) -> Vec<String> {
+    tree.children(parent)
+        .iter()
+        .filter(|node| node.is_visible() && node.kind.is_folder())
+        .map(|node| paths::join(parent, &node.name))
+        .filter(|path| tree.was_entered(path) && !classify::is_foreign(path))
+        .collect()
 }

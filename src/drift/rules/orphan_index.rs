@@ -1,53 +1,51 @@
 //! An index in a folder that holds nothing else.
 
-use super::{Check, Rule};
 use crate::base::paths;
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Severity};
+use crate::drift::finding::Finding;
+use crate::drift::rule::{Check, Rule, Severity};
 use crate::index::dialect;
 use crate::snapshot::indexes;
 
-pub static RULE: Rule = Rule::new(
-    "orphan-index",
-    Severity::Hint,
-    Check::Document(check),
-    "An index is all that its folder holds",
-    "The folder's files were probably moved or deleted, and the index left behind. An index that still lists them is \
-     reported as `stale-entry` instead, and a numbered index with no rows yet is simply new.\n\n\
-     There is no automatic fix.",
-);
+pub static RULE: Rule = Rule {
+    id: "orphan-index",
+    severity: Severity::Hint,
+    summary: "An index is all that its folder holds",
+    explanation: "The folder's files were probably moved or deleted, and the index left behind. An index that still lists them is \
+        reported as `stale-entry` instead, and a numbered index with no rows yet is simply new.\n\n\
+        There is no automatic fix.",
+    check: Check::Document(check),
+    ..Rule::DEFAULT
+};
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    let (snapshot, folder) = (checked.snapshot, checked.folder());
+    let folder = checked.folder();
     let is_tool_folder = paths::name(folder).starts_with('.');
-    let lists_a_folder = checked
-        .index()
-        .is_some_and(|index| !index.is_numbered() && !index.dialect.is(&dialect::LINKS))
-        && indexes::is_an_index(snapshot, &checked.file.path);
-    let is_alone = || {
-        snapshot
-            .tree
-            .children(folder)
-            .iter()
-            .all(|node| indexes::is_an_index(snapshot, &node.name))
+    if folder.is_empty() || is_tool_folder || !is_folder_index(checked) {
+        return vec![];
+    }
+    if !holds_only_indexes(checked) || checked.listed().next().is_some() {
+        return vec![];
+    }
+
+    let name = paths::name(&checked.file.path);
+    let message = format!("{folder}/ holds nothing but {name}");
+    vec![checked.finding(&RULE, 0..0, name, message)]
+}
+
+/// Whether the document is its folder's index, and neither a numbered one nor a list of links.
+fn is_folder_index(checked: &CheckedFile) -> bool {
+    let Some(index) = checked.index() else {
+        return false;
     };
-    let (name, orphaned) = (
-        paths::name(&checked.file.path),
-        lists_a_folder
-            && !folder.is_empty()
-            && !is_tool_folder
-            && is_alone()
-            && checked.listed().next().is_none(),
-    );
-    orphaned
-        .then(|| {
-            checked.finding(
-                &RULE,
-                0..0,
-                name,
-                format!("{folder}/ holds nothing but {name}"),
-            )
-        })
-        .into_iter()
-        .collect()
+    !index.is_numbered()
+        && !index.dialect.is(&dialect::LINKS)
+        && indexes::is_an_index(checked.snapshot, &checked.file.path)
+}
+
+fn holds_only_indexes(checked: &CheckedFile) -> bool {
+    let children = checked.snapshot.tree.children(checked.folder());
+    children
+        .iter()
+        .all(|node| indexes::is_an_index(checked.snapshot, &node.name))
 }
