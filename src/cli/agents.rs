@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anstyle::{AnsiColor, Style};
 
-use super::args::{self, Skill};
+use super::args::{self, SkillCommand};
 use super::changes::allow_writes_at;
 use super::output::{BOLD, DIM, print, print_json, print_table, print_verbatim, say};
 use super::prompt;
@@ -22,7 +22,7 @@ const BAR_COLUMNS: usize = 20;
 /// A smaller difference from the size on disk is only white space.
 const TRIMMED_BYTES: u64 = 8;
 
-pub fn load(workspace: &Workspace, args: args::Load) -> Result<()> {
+pub fn load(workspace: &Workspace, args: args::LoadArgs) -> Result<()> {
     let at = workspace.locate_existing(&args.path.unwrap_or(".".into()))?;
     let loads = measure(workspace, at, args.agent)?;
     if args.json {
@@ -117,7 +117,7 @@ fn print_load(load: &Load, root: &std::path::Path, counter: &Counter) {
     );
 }
 
-pub fn draft(workspace: &mut Workspace, args: args::Draft) -> Result<()> {
+pub fn draft(workspace: &mut Workspace, args: args::DraftArgs) -> Result<()> {
     let written = args
         .reference
         .map_or_else(|| prompt::text("ID or path:", "REF", ""), Ok)?;
@@ -162,8 +162,8 @@ fn until_interrupted<T>(work: impl FnOnce(&AtomicBool) -> Result<T>) -> Result<T
     work(&cancelled)
 }
 
-pub fn skill(workspace: &mut Workspace, action: Option<Skill>) -> Result<()> {
-    let Some(Skill::Install {
+pub fn skill(workspace: &mut Workspace, action: Option<SkillCommand>) -> Result<()> {
+    let Some(SkillCommand::Install {
         project,
         yes,
         write,

@@ -5,7 +5,7 @@ use std::io::Read;
 use anstyle::Style;
 use serde::Serialize;
 
-use super::args::{Add, Describe, NewItem, Task, Undo, Write};
+use super::args::{AddCommand, DescribeArgs, NewItemArgs, TaskArgs, UndoArgs, WriteArgs};
 use super::output::{DIM, print_json, print_plan, print_table, print_verbatim, say};
 use super::{prompt, records};
 use crate::base::error::{At, Result, refusal, refuse};
@@ -18,10 +18,10 @@ use crate::store::{Located, Workspace};
 use crate::workflow::items::{self, Address};
 use crate::workflow::json::Versioned;
 
-pub fn add(workspace: &mut Workspace, what: Add) -> Result<()> {
+pub fn add(workspace: &mut Workspace, what: AddCommand) -> Result<()> {
     let title = |words: &[String]| prompt::words_or_text(words, "Title:", "TITLE");
     let ((content, title), item) = match what {
-        Add::Doc {
+        AddCommand::Doc {
             title: words,
             stdin,
             item,
@@ -34,22 +34,28 @@ pub fn add(workspace: &mut Workspace, what: Add) -> Result<()> {
             ),
             item,
         ),
-        Add::Folder { title: words, item } => ((Content::Folder, title(&words)?), item),
-        Add::Decision(record) => return records::add(workspace, RecordKind::Decision, record),
-        Add::Learning(record) => return records::add(workspace, RecordKind::Learning, record),
-        Add::Blocker(record) => return records::add(workspace, RecordKind::Blocker, record),
-        Add::Eval(record) => return records::add(workspace, RecordKind::Eval, record),
-        Add::Journal(record) => return records::add(workspace, RecordKind::Journal, record),
-        Add::DesignDoc(record) => return records::add(workspace, RecordKind::DesignDoc, record),
-        Add::Spec(record) => return records::add(workspace, RecordKind::Spec, record),
-        Add::File { path, item } => {
+        AddCommand::Folder { title: words, item } => ((Content::Folder, title(&words)?), item),
+        AddCommand::Decision(record) => {
+            return records::add(workspace, RecordKind::Decision, record);
+        }
+        AddCommand::Learning(record) => {
+            return records::add(workspace, RecordKind::Learning, record);
+        }
+        AddCommand::Blocker(record) => return records::add(workspace, RecordKind::Blocker, record),
+        AddCommand::Eval(record) => return records::add(workspace, RecordKind::Eval, record),
+        AddCommand::Journal(record) => return records::add(workspace, RecordKind::Journal, record),
+        AddCommand::DesignDoc(record) => {
+            return records::add(workspace, RecordKind::DesignDoc, record);
+        }
+        AddCommand::Spec(record) => return records::add(workspace, RecordKind::Spec, record),
+        AddCommand::File { path, item } => {
             let path = path.map_or_else(
                 || prompt::text("File to copy in:", "PATH", "").map(Into::into),
                 Ok,
             )?;
             (Content::copy_of(&workspace.cwd.join(path))?, item)
         }
-        Add::Repo { url, item } => {
+        AddCommand::Repo { url, item } => {
             // A wrong destination should not cost a clone.
             item.task.resolve(workspace, item.folder.as_deref())?;
             (
@@ -68,7 +74,7 @@ fn add_item(
     workspace: &mut Workspace,
     title: String,
     content: Content,
-    item: NewItem,
+    item: NewItemArgs,
 ) -> Result<()> {
     allow_writes_at(workspace, &item.task, item.folder.as_deref())?;
     let added = item.write.run(workspace, |workspace| {
@@ -107,7 +113,7 @@ fn add_item(
 /// Lets plans write in another project when the user names a path there.
 pub fn allow_writes_at(
     workspace: &mut Workspace,
-    task: &Task,
+    task: &TaskArgs,
     reference: Option<&str>,
 ) -> Result<()> {
     if reference.is_some_and(|reference| !is_id_path(reference)) {
@@ -135,7 +141,7 @@ fn read_stdin() -> Result<String> {
         .map(|()| text.content)
 }
 
-pub fn describe(workspace: &mut Workspace, args: Describe) -> Result<()> {
+pub fn describe(workspace: &mut Workspace, args: DescribeArgs) -> Result<()> {
     let ask = || prompt::text("Description:", "TEXT", "");
     let (reference, words) = match (args.first, args.second) {
         (Some(reference), Some(words)) => (Some(reference), words),
@@ -182,7 +188,7 @@ impl<'a> ListedChange<'a> {
     }
 }
 
-pub fn undo(workspace: &Workspace, args: Undo) -> Result<()> {
+pub fn undo(workspace: &Workspace, args: UndoArgs) -> Result<()> {
     if !args.list {
         return undo_or_redo(workspace, Direction::Undo, args.write);
     }
@@ -205,7 +211,7 @@ pub fn undo(workspace: &Workspace, args: Undo) -> Result<()> {
     Ok(())
 }
 
-pub fn undo_or_redo(workspace: &Workspace, direction: Direction, write: Write) -> Result<()> {
+pub fn undo_or_redo(workspace: &Workspace, direction: Direction, write: WriteArgs) -> Result<()> {
     let writer = workspace.writer()?;
     match write.dry_run {
         true => print_plan(workspace, &writer.preview(direction)?),

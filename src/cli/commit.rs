@@ -1,6 +1,6 @@
 //! `commit`, whole or in steps.
 
-use super::args::Commit;
+use super::args::CommitArgs;
 use super::output::{print_verbatim, say};
 use super::prompt;
 use crate::base::error::{Result, refusal, refuse};
@@ -9,7 +9,7 @@ use crate::git::{Pick, Terminal};
 use crate::store::Workspace;
 use crate::workflow::commit::{Extent, Held, Proposal, Series};
 
-pub fn commit(workspace: &Workspace, args: Commit) -> Result<()> {
+pub fn commit(workspace: &Workspace, args: CommitArgs) -> Result<()> {
     let task = || {
         args.task
             .id(workspace)

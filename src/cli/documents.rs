@@ -2,7 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 
-use super::args::{Changelog, Refresh, Scaffold};
+use super::args::{ChangelogArgs, RefreshArgs, ScaffoldArgs};
 use super::output::{BOLD, DIM, print_json, print_plan, print_table, print_verbatim, say};
 use super::prompt;
 use crate::base::error::{Result, refuse};
@@ -20,7 +20,7 @@ use crate::workflow::refresh::summary::{Entry, Lines, Summary};
 
 const SECTION_COLUMNS: usize = 28;
 
-pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
+pub fn scaffold(workspace: &Workspace, args: ScaffoldArgs) -> Result<()> {
     let kinds = scaffold::Scaffold::all();
     let ask = || {
         let options: Vec<String> = kinds
@@ -75,7 +75,7 @@ pub fn scaffold(workspace: &Workspace, args: Scaffold) -> Result<()> {
     Ok(())
 }
 
-fn folders_to_onboard(workspace: &Workspace, args: &Scaffold) -> Result<Vec<String>> {
+fn folders_to_onboard(workspace: &Workspace, args: &ScaffoldArgs) -> Result<Vec<String>> {
     let codebase = Codebase::new(workspace.project_snapshot()?);
     let (members, mut extents) = (codebase.members(), scaffold::extents(&codebase));
     let chosen = match &args.package {
@@ -112,7 +112,7 @@ fn folders_to_onboard(workspace: &Workspace, args: &Scaffold) -> Result<Vec<Stri
     Ok(extents.swap_remove(chosen).1)
 }
 
-pub fn refresh(workspace: &Workspace, args: Refresh) -> Result<()> {
+pub fn refresh(workspace: &Workspace, args: RefreshArgs) -> Result<()> {
     if args.audit {
         return review_readme(workspace, args.json);
     }
@@ -204,7 +204,7 @@ fn review_readme(workspace: &Workspace, as_json: bool) -> Result<()> {
     Ok(())
 }
 
-pub fn changelog(workspace: &Workspace, args: Changelog) -> Result<()> {
+pub fn changelog(workspace: &Workspace, args: ChangelogArgs) -> Result<()> {
     args.write
         .run_once_confirmed(workspace, args.yes, "Write these entries?", |workspace| {
             let (plan, summary) = documents::changelog(workspace, args.revision.as_deref())?;

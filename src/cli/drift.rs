@@ -3,7 +3,7 @@
 use anstyle::Style;
 use serde::Serialize;
 
-use super::args::{Check, Findings, Fix, Format, Write};
+use super::args::{CheckArgs, FindingsArgs, FixArgs, Format, WriteArgs};
 use super::output::{BOLD, DIM, print, print_json, print_table, say, say_styled};
 use super::progress::with_bar;
 use super::{FINDINGS, SUCCESS};
@@ -14,7 +14,7 @@ use crate::store::{Located, Workspace};
 use crate::workflow::fix::{self, Fixed, Mended, Wanted};
 use crate::workflow::json::Versioned;
 
-impl Findings {
+impl FindingsArgs {
     fn prepare(&self, workspace: &mut Workspace) -> Result<(Scope, Options)> {
         let options = Options {
             rules: self
@@ -53,7 +53,7 @@ fn check_with_progress(workspace: &Workspace, scope: &Scope, options: &Options) 
     })
 }
 
-pub fn check(workspace: &mut Workspace, args: Check) -> Result<u8> {
+pub fn check(workspace: &mut Workspace, args: CheckArgs) -> Result<u8> {
     let (scope, options) = args.findings.prepare(workspace)?;
     if args.write_baseline {
         return write_baseline(
@@ -63,7 +63,7 @@ pub fn check(workspace: &mut Workspace, args: Check) -> Result<u8> {
                 without_baseline: true,
                 ..options
             },
-            Write {
+            WriteArgs {
                 dry_run: args.dry_run,
             },
         );
@@ -101,7 +101,7 @@ fn write_baseline(
     workspace: &Workspace,
     scope: &Scope,
     options: Options,
-    write: Write,
+    write: WriteArgs,
 ) -> Result<u8> {
     let written = write.run(workspace, |workspace| {
         let found = check_with_progress(workspace, scope, &options)?;
@@ -125,7 +125,7 @@ fn write_baseline(
     Ok(SUCCESS)
 }
 
-pub fn fix(workspace: &mut Workspace, args: Fix) -> Result<()> {
+pub fn fix(workspace: &mut Workspace, args: FixArgs) -> Result<()> {
     let (scope, options) = args.findings.prepare(workspace)?;
     let wanted = Wanted {
         hints: args.findings.wants_hints(&options),

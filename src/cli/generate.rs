@@ -1,6 +1,6 @@
 //! `index` and `map`.
 
-use super::args::{Index, Map};
+use super::args::{IndexArgs, MapArgs};
 use super::changes::allow_writes_at;
 use super::output::say;
 use super::progress::with_bar;
@@ -13,7 +13,7 @@ use crate::store::{Place, Workspace};
 use crate::workflow::documents::{self, Mapping};
 use crate::workflow::index::{Indexing, reindex};
 
-pub fn index(workspace: &mut Workspace, args: Index) -> Result<()> {
+pub fn index(workspace: &mut Workspace, args: IndexArgs) -> Result<()> {
     let dialect = dialect::ALL
         .into_iter()
         .find(|dialect| args.dialect.as_deref() == Some(dialect.name));
@@ -38,7 +38,7 @@ pub fn index(workspace: &mut Workspace, args: Index) -> Result<()> {
         .map(report)
 }
 
-pub fn map(workspace: &mut Workspace, args: Map) -> Result<()> {
+pub fn map(workspace: &mut Workspace, args: MapArgs) -> Result<()> {
     let dir = args
         .path
         .map_or(workspace.root.clone(), |path| workspace.cwd.join(path));

@@ -12,7 +12,7 @@ use crate::generate::handover::scores::Axis;
 use crate::store::Workspace;
 use crate::workflow::handover::{self, Deployment, Outcome, Output, Ready, Request, User};
 
-pub fn handover(workspace: &mut Workspace, args: args::Handover) -> Result<u8> {
+pub fn handover(workspace: &mut Workspace, args: args::HandoverArgs) -> Result<u8> {
     let request = Request {
         language: args.lang,
         output: args
@@ -68,7 +68,7 @@ fn output(cwd: &Path, given: &Path) -> Output {
     }
 }
 
-fn write_files(workspace: &Workspace, write: args::Write, ready: Ready) -> Result<()> {
+fn write_files(workspace: &Workspace, write: args::WriteArgs, ready: Ready) -> Result<()> {
     if write.run(workspace, |_| Ok((ready.plan, ())))?.is_some() {
         for file in ready.files.iter().filter(|file| file.exists()) {
             print_verbatim(&format!("{}\n", file.display()));

@@ -2,7 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 
-use super::args::{Ls, Task};
+use super::args::{LsArgs, TaskArgs};
 use super::output::{BOLD, DIM, print, print_json, print_table, print_verbatim, say};
 use super::prompt;
 use crate::base::error::{Result, refuse};
@@ -11,7 +11,7 @@ use crate::snapshot::State;
 use crate::store::{Located, OutlineLine, TaskId, Workspace};
 use crate::workflow::json::{Domains, Versioned};
 
-impl Task {
+impl TaskArgs {
     pub fn id(&self, workspace: &Workspace) -> Result<TaskId> {
         workspace.chosen_task(self.domain.as_deref(), self.task.as_deref())
     }
@@ -22,7 +22,7 @@ impl Task {
     }
 }
 
-pub fn ls(workspace: &Workspace, args: Ls) -> Result<()> {
+pub fn ls(workspace: &Workspace, args: LsArgs) -> Result<()> {
     if args.tasks {
         return ls_tasks(workspace, args.task.domain.as_deref(), args.json);
     }
@@ -83,7 +83,7 @@ fn ls_tasks(workspace: &Workspace, only: Option<&str>, as_json: bool) -> Result<
     Ok(())
 }
 
-pub fn show(workspace: &Workspace, mut references: Vec<String>, task: &Task) -> Result<()> {
+pub fn show(workspace: &Workspace, mut references: Vec<String>, task: &TaskArgs) -> Result<()> {
     if references.is_empty() {
         references.push(prompt::text("ID or path:", "REF", "")?);
     }
@@ -114,7 +114,7 @@ pub fn show(workspace: &Workspace, mut references: Vec<String>, task: &Task) -> 
     Ok(())
 }
 
-pub fn path(workspace: &Workspace, reference: Option<String>, task: &Task) -> Result<()> {
+pub fn path(workspace: &Workspace, reference: Option<String>, task: &TaskArgs) -> Result<()> {
     let path = task.resolve(workspace, reference.as_deref())?.absolute();
     if path.symlink_metadata().is_err() {
         refuse!("{} does not exist", path.display());

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write as _};
 
 use anstyle::{AnsiColor, Style};
 
-use super::args::Write;
+use super::args::WriteArgs;
 use crate::base::error::Result;
 use crate::base::text::{pad, visible, visible_line, width};
 use crate::change::{DiffLine, Front, LineKind, Plan};
@@ -111,7 +111,7 @@ fn print_diff(lines: &[DiffLine]) {
     print(&diff);
 }
 
-impl Write {
+impl WriteArgs {
     /// Applies what `planner` plans and gives it back; in a dry run, prints its diff and gives nothing.
     pub fn run<T>(
         self,

@@ -1,6 +1,6 @@
 //! `add decision`, and the other kinds of record.
 
-use super::args::Record;
+use super::args::RecordArgs;
 use super::output::{print_verbatim, say};
 use super::prompt;
 use crate::base::error::{Result, refusal};
@@ -9,7 +9,7 @@ use crate::git::Repo;
 use crate::snapshot::RecordKind;
 use crate::store::Workspace;
 
-pub fn add(workspace: &Workspace, kind: RecordKind, args: Record) -> Result<()> {
+pub fn add(workspace: &Workspace, kind: RecordKind, args: RecordArgs) -> Result<()> {
     let shape = Shape::of(&workspace.project_snapshot()?, kind);
     let title = prompt::words_or_text(&args.title, "Title:", "TITLE")?;
     let mut fields: Vec<(String, String)> = shape

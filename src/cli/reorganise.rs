@@ -1,6 +1,6 @@
 //! `mv`, `rm` and `renumber`.
 
-use super::args::{Move, Remove, Renumber, Task, Write};
+use super::args::{MoveArgs, RemoveArgs, RenumberArgs, TaskArgs, WriteArgs};
 use super::changes::allow_writes_at;
 use super::output::{print_verbatim, say};
 use super::prompt;
@@ -14,7 +14,11 @@ use crate::store::{Located, Place, Workspace};
 
 const QUOTED_COLUMNS: usize = 70;
 
-fn required(workspace: &mut Workspace, task: &Task, reference: Option<String>) -> Result<Located> {
+fn required(
+    workspace: &mut Workspace,
+    task: &TaskArgs,
+    reference: Option<String>,
+) -> Result<Located> {
     let reference = reference.map_or_else(|| prompt::text("ID or path:", "REF", ""), Ok)?;
     allow_writes_at(workspace, task, Some(&reference))?;
     task.resolve(workspace, Some(&reference))
@@ -39,10 +43,10 @@ fn way_to(from: &Place, to: &Located) -> Result<String> {
     }
 }
 
-pub fn mv(workspace: &mut Workspace, args: Move) -> Result<()> {
+pub fn mv(workspace: &mut Workspace, args: MoveArgs) -> Result<()> {
     let Located { place, path } = required(workspace, &args.task, args.reference)?;
     // An ID among the other arguments is of the same task as the item.
-    let task = place.task.as_ref().map_or(args.task, |id| Task {
+    let task = place.task.as_ref().map_or(args.task, |id| TaskArgs {
         domain: Some(id.domain.clone()),
         task: Some(id.task.clone()),
     });
@@ -72,7 +76,7 @@ pub fn mv(workspace: &mut Workspace, args: Move) -> Result<()> {
 /// A folder to move into, a new name, or a path that gives both.
 fn split_destination(
     workspace: &Workspace,
-    task: &Task,
+    task: &TaskArgs,
     place: &Place,
     destination: &str,
 ) -> Result<(Option<String>, Option<String>)> {
@@ -110,7 +114,7 @@ fn split_destination(
     }
 }
 
-pub fn rm(workspace: &mut Workspace, args: Remove) -> Result<()> {
+pub fn rm(workspace: &mut Workspace, args: RemoveArgs) -> Result<()> {
     let Located { place, path } = required(workspace, &args.task, args.reference)?;
     let operation = Operation::Remove { path: path.clone() };
     let orphaned = reorganise(workspace, &place, &operation, &|_| false)?.orphaned;
@@ -140,7 +144,7 @@ pub fn rm(workspace: &mut Workspace, args: Remove) -> Result<()> {
     })
 }
 
-pub fn renumber(workspace: &mut Workspace, args: Renumber) -> Result<()> {
+pub fn renumber(workspace: &mut Workspace, args: RenumberArgs) -> Result<()> {
     allow_writes_at(workspace, &args.task, args.reference.as_deref())?;
     let Located { place, path } = args.task.resolve(workspace, args.reference.as_deref())?;
     if let Some(repo) = Repo::discover(&place.dir).filter(has_index_conflicts) {
@@ -182,7 +186,7 @@ fn run(
     place: &Place,
     operation: &Operation,
     all_numbers: bool,
-    write: Write,
+    write: WriteArgs,
 ) -> Result<()> {
     let asks = !all_numbers && !write.dry_run && prompt::available();
     let offered = if asks {

@@ -2,7 +2,7 @@
 
 use anstyle::AnsiColor;
 
-use super::args::Search;
+use super::args::SearchArgs;
 use super::output::{BOLD, DIM, print, print_json, say};
 use super::prompt;
 use crate::base::error::Result;
@@ -10,7 +10,7 @@ use crate::base::text::visible;
 use crate::store::Workspace;
 use crate::store::search::{self, Hit, Reach};
 
-pub fn search(workspace: &Workspace, args: Search) -> Result<()> {
+pub fn search(workspace: &Workspace, args: SearchArgs) -> Result<()> {
     let pattern = search::pattern(&prompt::words_or_text(&args.query, "Search for:", "QUERY")?)?;
     let reach = match () {
         _ if args.all => Reach::Store,

@@ -2,7 +2,9 @@
 
 use std::ffi::OsString;
 
-use super::args::{Delete, Drop, Link, New, Which, WhichDomain, Write};
+use super::args::{
+    DeleteCommand, DropCommand, LinkArgs, NewArgs, WhichDomainArgs, WhichTaskArgs, WriteArgs,
+};
 use super::output::{print, print_json, say};
 use super::prompt;
 use crate::base::error::{Result, refusal};
@@ -21,7 +23,7 @@ fn active_domain(workspace: &Workspace) -> Option<String> {
         .map(|active| active.domain)
 }
 
-pub fn new(workspace: &Workspace, args: New) -> Result<()> {
+pub fn new(workspace: &Workspace, args: NewArgs) -> Result<()> {
     let named = args
         .task
         .or((!args.name.is_empty()).then(|| args.name.join(" ")));
@@ -94,7 +96,7 @@ fn choose_domain(workspace: &Workspace, offer_new: bool, missing: &str) -> Resul
 }
 
 /// `set` with `activate`, and `import` without.
-pub fn link(workspace: &Workspace, args: Link, activate: bool) -> Result<()> {
+pub fn link(workspace: &Workspace, args: LinkArgs, activate: bool) -> Result<()> {
     let domain = match (&args.clone_from, args.domain) {
         (Some(url), name) => Domain::cloned(workspace, url, name.as_deref(), Terminal::Shared)?,
         (None, Some(name)) => Domain::Existing(name),
@@ -200,7 +202,12 @@ pub fn git(workspace: &Workspace, arguments: &[OsString]) -> Result<u8> {
 }
 
 /// Completes a task from the flags, the active domain, and what the user picks among `tasks`.
-fn complete(workspace: &Workspace, which: Which, tasks: Vec<TaskId>, none: &str) -> Result<TaskId> {
+fn complete(
+    workspace: &Workspace,
+    which: WhichTaskArgs,
+    tasks: Vec<TaskId>,
+    none: &str,
+) -> Result<TaskId> {
     let domain = match which
         .domain
         .or(active_domain(workspace).filter(|_| which.task.is_some()))
@@ -234,7 +241,7 @@ fn complete(workspace: &Workspace, which: Which, tasks: Vec<TaskId>, none: &str)
 fn confirm_and_run(
     workspace: &Workspace,
     yes: bool,
-    write: Write,
+    write: WriteArgs,
     question: impl FnOnce() -> String,
     done: &str,
     planner: impl Fn(&Workspace) -> Result<Plan>,
@@ -246,14 +253,14 @@ fn confirm_and_run(
     write.run_saying(workspace, done, planner)
 }
 
-pub fn drop(workspace: &Workspace, what: Drop) -> Result<()> {
+pub fn drop(workspace: &Workspace, what: DropCommand) -> Result<()> {
     const NONE: &str = "no task is linked in this project";
     match what {
-        Drop::Task { name, which, write } => {
+        DropCommand::Task { name, which, write } => {
             let linked = workspace.links().into_iter().map(|link| link.id).collect();
             let id = complete(
                 workspace,
-                Which {
+                WhichTaskArgs {
                     task: name.or(which.task),
                     ..which
                 },
@@ -266,7 +273,7 @@ pub fn drop(workspace: &Workspace, what: Drop) -> Result<()> {
                 |workspace| plans::drop_task(workspace, &id),
             )
         }
-        Drop::Domain(WhichDomain {
+        DropCommand::Domain(WhichDomainArgs {
             name,
             domain,
             yes,
@@ -289,9 +296,9 @@ pub fn drop(workspace: &Workspace, what: Drop) -> Result<()> {
     }
 }
 
-pub fn delete(workspace: &Workspace, what: Delete) -> Result<()> {
+pub fn delete(workspace: &Workspace, what: DeleteCommand) -> Result<()> {
     let (domain, task, yes, permanent, write) = match what {
-        Delete::Task {
+        DeleteCommand::Task {
             which,
             yes,
             permanent,
@@ -305,9 +312,9 @@ pub fn delete(workspace: &Workspace, what: Delete) -> Result<()> {
             )?;
             (id.domain, Some(id.task), yes, permanent, write)
         }
-        Delete::Domain {
+        DeleteCommand::Domain {
             which:
-                WhichDomain {
+                WhichDomainArgs {
                     name,
                     domain,
                     yes,

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 
-use super::{Task, Write};
+use super::{TaskArgs, WriteArgs};
 use crate::agents::Agent;
 
 #[derive(Args)]
-pub struct Load {
+pub struct LoadArgs {
     /// The folder that the agent starts in [default: this one]
     pub path: Option<PathBuf>,
     /// Only this agent
@@ -20,7 +20,7 @@ pub struct Load {
 }
 
 #[derive(Args)]
-pub struct Draft {
+pub struct DraftArgs {
     /// An item of an index, a document, or one section as FILE#HEADING
     #[arg(value_name = "REF")]
     pub reference: Option<String>,
@@ -31,13 +31,13 @@ pub struct Draft {
     #[arg(long, short)]
     pub yes: bool,
     #[command(flatten)]
-    pub task: Task,
+    pub task: TaskArgs,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
 
 #[derive(Subcommand)]
-pub enum Skill {
+pub enum SkillCommand {
     /// Put it in ~/.claude/skills and ~/.agents/skills
     Install {
         /// Put it in the project instead
@@ -47,6 +47,6 @@ pub enum Skill {
         #[arg(long, short)]
         yes: bool,
         #[command(flatten)]
-        write: Write,
+        write: WriteArgs,
     },
 }

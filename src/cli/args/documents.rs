@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Task, Write};
+use super::{TaskArgs, WriteArgs};
 use crate::generate::{handover, scaffold};
 
 #[derive(Args)]
-pub struct Index {
+pub struct IndexArgs {
     /// A folder with all below it, or a file for its folder alone [default: the active task, or with --as the project]
     pub path: Option<String>,
     /// The kind of index to write [default: the one in use]
@@ -18,24 +18,24 @@ pub struct Index {
     #[arg(long)]
     pub rebuild: bool,
     #[command(flatten)]
-    pub task: Task,
+    pub task: TaskArgs,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
 
 #[derive(Args)]
-pub struct Map {
+pub struct MapArgs {
     /// The folder to map, such as one member of a monorepo [default: the project]
     pub path: Option<PathBuf>,
     /// Take each description from the code again, and replace facts that were edited
     #[arg(long)]
     pub rebuild: bool,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
 
 #[derive(Args)]
-pub struct Scaffold {
+pub struct ScaffoldArgs {
     pub kind: Option<scaffold::Scaffold>,
     /// With onboard, only this member of a monorepo, by its folder or name
     #[arg(long, value_name = "MEMBER")]
@@ -44,11 +44,11 @@ pub struct Scaffold {
     #[arg(long, conflicts_with = "package")]
     pub each: bool,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
 
 #[derive(Args)]
-pub struct Refresh {
+pub struct RefreshArgs {
     /// A branch, a range such as v1..v2, or a commit to count from [default: what is not committed]
     #[arg(value_name = "REV")]
     pub revision: Option<String>,
@@ -59,11 +59,11 @@ pub struct Refresh {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
 
 #[derive(Args)]
-pub struct Changelog {
+pub struct ChangelogArgs {
     /// A commit to count from, or a range [default: the last tag]
     #[arg(value_name = "REV")]
     pub revision: Option<String>,
@@ -71,11 +71,11 @@ pub struct Changelog {
     #[arg(long, short)]
     pub yes: bool,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
 
 #[derive(Args)]
-pub struct Handover {
+pub struct HandoverArgs {
     /// The document's language [default: that of CLAUDE.md or the README]
     #[arg(long)]
     pub lang: Option<handover::Language>,
@@ -95,5 +95,5 @@ pub struct Handover {
     #[arg(long, short)]
     pub yes: bool,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::Write;
+use super::WriteArgs;
 
 /// Which findings `check` and `fix` are about.
 #[derive(Args)]
-pub struct Findings {
+pub struct FindingsArgs {
     /// A project, a task, or a folder or file in one
     pub path: Option<PathBuf>,
     /// Include hints
@@ -26,9 +26,9 @@ pub struct Findings {
 }
 
 #[derive(Args)]
-pub struct Check {
+pub struct CheckArgs {
     #[command(flatten)]
-    pub findings: Findings,
+    pub findings: FindingsArgs,
     /// How to print the findings
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,
@@ -58,9 +58,9 @@ pub enum Format {
 }
 
 #[derive(Args)]
-pub struct Fix {
+pub struct FixArgs {
     #[command(flatten)]
-    pub findings: Findings,
+    pub findings: FindingsArgs,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }

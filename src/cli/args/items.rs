@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 
-use super::{Task, Write};
+use super::{TaskArgs, WriteArgs};
 
 #[derive(Args)]
-pub struct Ls {
+pub struct LsArgs {
     /// A folder to list instead of the whole task
     #[arg(value_name = "REF", conflicts_with = "tasks")]
     pub reference: Option<String>,
@@ -18,11 +18,11 @@ pub struct Ls {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub task: Task,
+    pub task: TaskArgs,
 }
 
 #[derive(Subcommand)]
-pub enum Add {
+pub enum AddCommand {
     /// Add a markdown document, by default to docs/
     Doc {
         title: Vec<String>,
@@ -30,44 +30,44 @@ pub enum Add {
         #[arg(long)]
         stdin: bool,
         #[command(flatten)]
-        item: NewItem,
+        item: NewItemArgs,
     },
     /// Copy a file or folder in, by default to data/
     File {
         path: Option<PathBuf>,
         #[command(flatten)]
-        item: NewItem,
+        item: NewItemArgs,
     },
     /// Add a repository as a submodule, by default to data/
     Repo {
         url: Option<String>,
         #[command(flatten)]
-        item: NewItem,
+        item: NewItemArgs,
     },
     /// Add a folder with an index of its own
     Folder {
         title: Vec<String>,
         #[command(flatten)]
-        item: NewItem,
+        item: NewItemArgs,
     },
     /// Record a decision in the project
-    Decision(Record),
+    Decision(RecordArgs),
     /// Record something learned in the project
-    Learning(Record),
+    Learning(RecordArgs),
     /// Record what is blocking work in the project
-    Blocker(Record),
+    Blocker(RecordArgs),
     /// Record how good some output was, in the project
-    Eval(Record),
+    Eval(RecordArgs),
     /// Add a line to the project's journal, under today's date
-    Journal(Record),
+    Journal(RecordArgs),
     /// Start a design document in the project
-    DesignDoc(Record),
+    DesignDoc(RecordArgs),
     /// Start a product specification in the project
-    Spec(Record),
+    Spec(RecordArgs),
 }
 
 #[derive(Args)]
-pub struct Record {
+pub struct RecordArgs {
     pub title: Vec<String>,
     /// The text of its main field, such as the decision itself
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
@@ -85,11 +85,11 @@ pub struct Record {
     #[arg(long, value_name = "REV")]
     pub commit: Option<String>,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
 
 #[derive(Args)]
-pub struct NewItem {
+pub struct NewItemArgs {
     /// The folder to add it to
     #[arg(long = "in", value_name = "REF")]
     pub folder: Option<String>,
@@ -100,14 +100,14 @@ pub struct NewItem {
     #[arg(long)]
     pub name: Option<String>,
     #[command(flatten)]
-    pub task: Task,
+    pub task: TaskArgs,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
 
 #[derive(Args)]
 #[command(override_usage = "ctx describe [OPTIONS] [REF] <TEXT>")]
-pub struct Describe {
+pub struct DescribeArgs {
     /// The item; leave it out for the task itself
     #[arg(value_name = "REF")]
     pub first: Option<String>,
@@ -115,13 +115,13 @@ pub struct Describe {
     #[arg(value_name = "TEXT")]
     pub second: Option<String>,
     #[command(flatten)]
-    pub task: Task,
+    pub task: TaskArgs,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
 
 #[derive(Args)]
-pub struct Search {
+pub struct SearchArgs {
     /// The exact words; a capital letter makes case matter
     pub query: Vec<String>,
     /// Search every task in the store
@@ -134,18 +134,18 @@ pub struct Search {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub task: Task,
+    pub task: TaskArgs,
 }
 
 #[derive(Args)]
-pub struct Numbers {
+pub struct NumbersArgs {
     /// Also rewrite bare numbers in prose, such as "document 3"
     #[arg(long)]
     pub numbers: bool,
 }
 
 #[derive(Args)]
-pub struct Move {
+pub struct MoveArgs {
     #[arg(value_name = "REF")]
     pub reference: Option<String>,
     /// A folder, a new name or title, or a path with both
@@ -155,41 +155,41 @@ pub struct Move {
     #[arg(long, value_name = "REF")]
     pub before: Option<String>,
     #[command(flatten)]
-    pub numbers: Numbers,
+    pub numbers: NumbersArgs,
     #[command(flatten)]
-    pub task: Task,
+    pub task: TaskArgs,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
 
 #[derive(Args)]
-pub struct Remove {
+pub struct RemoveArgs {
     #[arg(value_name = "REF")]
     pub reference: Option<String>,
     /// Do not ask, even if other documents link to it
     #[arg(long, short)]
     pub yes: bool,
     #[command(flatten)]
-    pub task: Task,
+    pub task: TaskArgs,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
 
 #[derive(Args)]
-pub struct Renumber {
+pub struct RenumberArgs {
     /// One folder [default: the whole task]
     #[arg(value_name = "REF")]
     pub reference: Option<String>,
     #[command(flatten)]
-    pub numbers: Numbers,
+    pub numbers: NumbersArgs,
     #[command(flatten)]
-    pub task: Task,
+    pub task: TaskArgs,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
 
 #[derive(Args)]
-pub struct Undo {
+pub struct UndoArgs {
     /// List the changes that can be undone, newest first
     #[arg(long)]
     pub list: bool,
@@ -197,11 +197,11 @@ pub struct Undo {
     #[arg(long, requires = "list")]
     pub json: bool,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
 
 #[derive(Args)]
-pub struct Commit {
+pub struct CommitArgs {
     /// The message [default: one made from the changes]
     #[arg(long, short, value_name = "TEXT", allow_hyphen_values = true)]
     pub message: Option<String>,
@@ -209,7 +209,7 @@ pub struct Commit {
     #[arg(long, conflicts_with_all = ["domain", "task"])]
     pub project: bool,
     #[command(flatten)]
-    pub task: Task,
+    pub task: TaskArgs,
     /// Make a series of commits that retraces the work
     #[arg(long, conflicts_with = "message")]
     pub steps: bool,

@@ -31,11 +31,11 @@ pub enum Command {
     /// Open the screens on a throw-away sample store and project
     Demo,
     /// Create a task, link it here and make it active
-    New(New),
+    New(NewArgs),
     /// Link a task here; it becomes active only if none is
-    Import(Link),
+    Import(LinkArgs),
     /// Make a task active and link it here
-    Set(Link),
+    Set(LinkArgs),
     /// Show the active domain and task, and the domain's remote
     Status {
         /// Print JSON
@@ -49,59 +49,59 @@ pub enum Command {
     },
     /// Remove a link from this project; the store is untouched
     #[command(subcommand)]
-    Drop(Drop),
+    Drop(DropCommand),
     /// Move a task or a domain from the store to the trash
     #[command(subcommand)]
-    Delete(Delete),
+    Delete(DeleteCommand),
     /// List a task's items with their IDs and descriptions
-    Ls(Ls),
+    Ls(LsArgs),
     /// Print documents
     Show {
         #[arg(value_name = "REF")]
         references: Vec<String>,
         #[command(flatten)]
-        task: Task,
+        task: TaskArgs,
     },
     /// Print an item's absolute path, or the task's
     Path {
         #[arg(value_name = "REF")]
         reference: Option<String>,
         #[command(flatten)]
-        task: Task,
+        task: TaskArgs,
     },
     /// Find text in the active task, the project or the whole store
-    Search(Search),
+    Search(SearchArgs),
     /// Add an item with the next ID and an index row, and print its path
     #[command(subcommand)]
-    Add(Add),
+    Add(AddCommand),
     /// Set an item's description, or with no REF the task's own
-    Describe(Describe),
+    Describe(DescribeArgs),
     /// Rename, move or reorder an item; index rows and references follow
-    Mv(Move),
+    Mv(MoveArgs),
     /// Move an item to the trash and remove its row
-    Rm(Remove),
+    Rm(RemoveArgs),
     /// Close the gaps in the IDs of a task or a folder; references follow
-    Renumber(Renumber),
+    Renumber(RenumberArgs),
     /// Create indexes, or make them match the disk; what a person wrote stays
-    Index(Index),
+    Index(IndexArgs),
     /// Write the feature map of the project: its screens, routes, tables and services
-    Map(Map),
+    Map(MapArgs),
     /// Create the documents that the project lacks, from its own facts; nothing is overwritten
-    Scaffold(Scaffold),
+    Scaffold(ScaffoldArgs),
     /// Update the facts that a change affects, and list the sections that need a person
-    Refresh(Refresh),
+    Refresh(RefreshArgs),
     /// Propose changelog entries from the commits since the last tag
-    Changelog(Changelog),
+    Changelog(ChangelogArgs),
     /// Write the document for a client, once every audit scores 17/20
-    Handover(Handover),
+    Handover(HandoverArgs),
     /// Revert the last change made through ctx-tui from this project
-    Undo(Undo),
+    Undo(UndoArgs),
     /// Apply the last undone change again
-    Redo(Write),
+    Redo(WriteArgs),
     /// Report drift in the project and its linked tasks
-    Check(Check),
+    Check(CheckArgs),
     /// Apply the automatic fixes
-    Fix(Fix),
+    Fix(FixArgs),
     /// List the drift rules, or explain one
     Rules {
         id: Option<String>,
@@ -110,11 +110,11 @@ pub enum Command {
         json: bool,
     },
     /// Commit the active task, or the project
-    Commit(Commit),
+    Commit(CommitArgs),
     /// Show what each coding agent loads in a folder, and what it cuts or never reads
-    Load(Load),
+    Load(LoadArgs),
     /// Ask your own agent for missing wording and show it as a diff, or print the brief
-    Draft(Draft),
+    Draft(DraftArgs),
     /// Serve these abilities to an agent over MCP, on standard input and output
     Mcp {
         /// Leave out the tools that write
@@ -124,7 +124,7 @@ pub enum Command {
     /// Print a SKILL.md that teaches an agent these commands, or install it
     Skill {
         #[command(subcommand)]
-        action: Option<Skill>,
+        action: Option<SkillCommand>,
     },
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
@@ -134,7 +134,7 @@ pub enum Command {
 
 /// Another task than the active one.
 #[derive(Args, Default)]
-pub struct Task {
+pub struct TaskArgs {
     /// The task's domain [default: the active one]
     #[arg(long, value_name = "NAME")]
     pub domain: Option<String>,
@@ -144,7 +144,7 @@ pub struct Task {
 }
 
 #[derive(Args, Clone, Copy)]
-pub struct Write {
+pub struct WriteArgs {
     /// Print the diff and change nothing
     #[arg(long)]
     pub dry_run: bool,

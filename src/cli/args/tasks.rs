@@ -2,10 +2,10 @@
 
 use clap::{Args, Subcommand};
 
-use super::Write;
+use super::WriteArgs;
 
 #[derive(Args)]
-pub struct New {
+pub struct NewArgs {
     /// The task's name; several words form one name
     #[arg(conflicts_with = "task")]
     pub name: Vec<String>,
@@ -25,11 +25,11 @@ pub struct New {
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub description: Option<String>,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
 
 #[derive(Args)]
-pub struct Link {
+pub struct LinkArgs {
     /// The task's domain, or the name to give a clone
     #[arg(long, value_name = "NAME")]
     pub domain: Option<String>,
@@ -40,31 +40,31 @@ pub struct Link {
     #[arg(long, value_name = "URL", allow_hyphen_values = true)]
     pub clone_from: Option<String>,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
 
 #[derive(Subcommand)]
-pub enum Drop {
+pub enum DropCommand {
     /// Remove a task's link
     Task {
         /// The task's name
         #[arg(conflicts_with = "task")]
         name: Option<String>,
         #[command(flatten)]
-        which: Which,
+        which: WhichTaskArgs,
         #[command(flatten)]
-        write: Write,
+        write: WriteArgs,
     },
     /// Remove the links to all of a domain's tasks
-    Domain(WhichDomain),
+    Domain(WhichDomainArgs),
 }
 
 #[derive(Subcommand)]
-pub enum Delete {
+pub enum DeleteCommand {
     /// Delete a task and its link
     Task {
         #[command(flatten)]
-        which: Which,
+        which: WhichTaskArgs,
         /// Do not ask
         #[arg(long, short)]
         yes: bool,
@@ -72,12 +72,12 @@ pub enum Delete {
         #[arg(long)]
         permanent: bool,
         #[command(flatten)]
-        write: Write,
+        write: WriteArgs,
     },
     /// Delete a domain, all its tasks and their links
     Domain {
         #[command(flatten)]
-        which: WhichDomain,
+        which: WhichDomainArgs,
         /// Skip the trash; this cannot be undone
         #[arg(long)]
         permanent: bool,
@@ -86,7 +86,7 @@ pub enum Delete {
 
 /// A task that must be named or picked.
 #[derive(Args)]
-pub struct Which {
+pub struct WhichTaskArgs {
     /// The task's domain [default: the active one]
     #[arg(long, value_name = "NAME")]
     pub domain: Option<String>,
@@ -96,7 +96,7 @@ pub struct Which {
 }
 
 #[derive(Args)]
-pub struct WhichDomain {
+pub struct WhichDomainArgs {
     /// The domain's name
     #[arg(conflicts_with = "domain")]
     pub name: Option<String>,
@@ -107,5 +107,5 @@ pub struct WhichDomain {
     #[arg(long, short)]
     pub yes: bool,
     #[command(flatten)]
-    pub write: Write,
+    pub write: WriteArgs,
 }
