@@ -1,22 +1,29 @@
 //! The commands: a thin front that parses arguments, asks for what is missing, and prints.
 
-mod agents;
+mod apply;
 mod args;
+mod changelog;
 mod changes;
 mod commit;
-mod documents;
+mod draft;
 mod drift;
 mod generate;
 mod handover;
 mod items;
+mod load;
 mod manual;
 mod output;
 mod progress;
 mod prompt;
 mod records;
+mod refresh;
+mod removal;
 mod reorganise;
+mod scaffold;
 mod search;
+mod skill;
 mod tasks;
+mod undo;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -132,8 +139,8 @@ fn dispatch(
         Some(Command::Import(args)) => tasks::link(workspace, args, false),
         Some(Command::Set(args)) => tasks::link(workspace, args, true),
         Some(Command::Status { json }) => tasks::status(workspace, json),
-        Some(Command::Drop(what)) => tasks::drop(workspace, what),
-        Some(Command::Delete(what)) => tasks::delete(workspace, what),
+        Some(Command::Drop(what)) => removal::drop(workspace, what),
+        Some(Command::Delete(what)) => removal::delete(workspace, what),
         Some(Command::Ls(args)) => items::ls(workspace, args),
         Some(Command::Show { references, task }) => items::show(workspace, references, &task),
         Some(Command::Path { reference, task }) => items::path(workspace, reference, &task),
@@ -145,21 +152,21 @@ fn dispatch(
         Some(Command::Renumber(args)) => reorganise::renumber(workspace, args),
         Some(Command::Index(args)) => generate::index(workspace, args),
         Some(Command::Map(args)) => generate::map(workspace, args),
-        Some(Command::Scaffold(args)) => documents::scaffold(workspace, args),
-        Some(Command::Refresh(args)) => documents::refresh(workspace, args),
-        Some(Command::Changelog(args)) => documents::changelog(workspace, args),
+        Some(Command::Scaffold(args)) => scaffold::scaffold(workspace, args),
+        Some(Command::Refresh(args)) => refresh::refresh(workspace, args),
+        Some(Command::Changelog(args)) => changelog::changelog(workspace, args),
         Some(Command::Handover(args)) => return handover::handover(workspace, args),
-        Some(Command::Load(args)) => agents::load(workspace, args),
-        Some(Command::Draft(args)) => agents::draft(workspace, args),
-        Some(Command::Skill { action }) => agents::skill(workspace, action),
+        Some(Command::Load(args)) => load::load(workspace, args),
+        Some(Command::Draft(args)) => draft::draft(workspace, args),
+        Some(Command::Skill { action }) => skill::skill(workspace, action),
         Some(Command::Mcp { read_only }) => crate::mcp::serve(workspace.clone(), read_only),
         Some(Command::Completions { shell }) => {
             return Ok(manual::completions(parser(binary), shell));
         }
         Some(Command::Man) => return Ok(manual::man(parser(binary))),
-        Some(Command::Undo(args)) => changes::undo(workspace, args),
+        Some(Command::Undo(args)) => undo::undo(workspace, args),
         Some(Command::Redo(write)) => {
-            changes::undo_or_redo(workspace, crate::change::Direction::Redo, write)
+            undo::undo_or_redo(workspace, crate::change::Direction::Redo, write)
         }
         Some(Command::Commit(args)) => commit::commit(workspace, args),
     }
