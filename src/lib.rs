@@ -23,6 +23,7 @@ mod store;
 mod tui;
 mod workflow;
 
+use std::env;
 use std::process::ExitCode;
 
 /// The two programs differ only in what they do without arguments.
@@ -46,7 +47,7 @@ impl Binary {
 
 /// Runs a binary with the process's arguments.
 pub fn main(binary: Binary) -> ExitCode {
-    // Only a bug reaches this report. Installing fails only if the caller has a handler of its own.
+    // This reports a panic, which is always a bug. Installing fails only if the caller has a handler of its own.
     let _ = color_eyre::install();
-    ExitCode::from(cli::run(binary, std::env::args_os().collect()))
+    ExitCode::from(cli::run(binary, env::args_os().collect()))
 }

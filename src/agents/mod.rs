@@ -21,5 +21,6 @@ mod tokens;
 pub use agent::{Agent, Load};
 pub use chain::Machine;
 pub use entry::{Entry, Fate};
+pub use limit::Limit;
 pub use losses::{instructed_folders, losses};
 pub use tokens::{Counter, Size};

@@ -2,70 +2,86 @@
 
 use super::args::WriteArgs;
 use super::output::{print_plan, say};
+use super::prompt;
 use crate::base::error::Result;
 use crate::change::{Front, Plan};
 use crate::store::Workspace;
 
+/// A plan that was written, and what its planner gave with it.
+pub struct Applied<T> {
+    pub plan: Plan,
+    pub outcome: T,
+}
+
 impl WriteArgs {
-    /// Applies what `planner` plans and gives it back; in a dry run, prints its diff and gives nothing.
-    pub fn run<T>(
+    /// Applies what `planner` plans. A dry run prints the diff instead, and gives `None`.
+    pub fn apply<T>(
         self,
         workspace: &Workspace,
         planner: impl FnOnce(&Workspace) -> Result<(Plan, T)>,
-    ) -> Result<Option<(Plan, T)>> {
-        if !self.dry_run {
-            return workspace.change(Front::Command, planner).map(Some);
+    ) -> Result<Option<Applied<T>>> {
+        if self.dry_run {
+            let (plan, _) = planner(workspace)?;
+            if plan.is_empty() {
+                say("Nothing to change.");
+            }
+            print_plan(workspace, &plan);
+            return Ok(None);
         }
-        let (plan, _) = planner(workspace)?;
-        if plan.is_empty() {
-            say("Nothing to change.");
-        }
-        print_plan(workspace, &plan);
-        Ok(None)
+        let (plan, outcome) = workspace.change(Front::Command, planner)?;
+        Ok(Some(Applied { plan, outcome }))
     }
 
-    /// Prints the diff, and applies it if the user agrees or has said `yes`.
-    pub fn run_once_confirmed(
+    /// Like [`Self::apply`], for a planner that gives only a plan.
+    pub fn apply_plan(
+        self,
+        workspace: &Workspace,
+        planner: impl FnOnce(&Workspace) -> Result<Plan>,
+    ) -> Result<Option<Plan>> {
+        let applied = self.apply(workspace, |workspace| Ok((planner(workspace)?, ())))?;
+        Ok(applied.map(|applied| applied.plan))
+    }
+
+    /// Like [`Self::apply_plan`], and says `done` unless this is a dry run.
+    pub fn apply_and_say(
+        self,
+        workspace: &Workspace,
+        done: &str,
+        planner: impl FnOnce(&Workspace) -> Result<Plan>,
+    ) -> Result<()> {
+        if self.apply_plan(workspace, planner)?.is_some() {
+            say(done);
+        }
+        Ok(())
+    }
+
+    /// Prints the diff, and applies it if the user agrees or has given `--yes`.
+    pub fn show_and_apply(
         self,
         workspace: &Workspace,
         yes: bool,
         question: &str,
         planner: impl FnOnce(&Workspace) -> Result<Plan>,
     ) -> Result<()> {
-        let shown = |workspace: &Workspace| {
-            planner(workspace)
-                .inspect(|plan| print_plan(workspace, plan))
-                .map(|plan| (plan, ()))
+        let plan_and_show = |workspace: &Workspace| {
+            let plan = planner(workspace)?;
+            print_plan(workspace, &plan);
+            Ok(plan)
         };
-        let (plan, ()) = if yes && !self.dry_run {
-            workspace.change(Front::Command, shown)?
+        let applied = if yes && !self.dry_run {
+            self.apply_plan(workspace, plan_and_show)?
         } else {
             // The lock is not held while a person reads.
-            let (plan, ()) = shown(workspace)?;
+            let plan = plan_and_show(workspace)?;
             if self.dry_run || plan.is_empty() {
                 return Ok(());
             }
-            super::prompt::confirm(question)?;
-            workspace.change(Front::Command, |_| Ok((plan, ())))?
+            prompt::confirm(question)?;
+            self.apply_plan(workspace, |_| Ok(plan))?
         };
-        if !plan.is_empty() {
-            say("Written; `ctx undo` reverts it.");
-        }
-        Ok(())
-    }
 
-    /// Like [`Write::run`], and then says `done`.
-    pub fn run_saying(
-        self,
-        workspace: &Workspace,
-        done: &str,
-        planner: impl FnOnce(&Workspace) -> Result<Plan>,
-    ) -> Result<()> {
-        if self
-            .run(workspace, |workspace| Ok((planner(workspace)?, ())))?
-            .is_some()
-        {
-            say(done);
+        if applied.is_some_and(|plan| !plan.is_empty()) {
+            say("Written; `ctx undo` reverts it.");
         }
         Ok(())
     }

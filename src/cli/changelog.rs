@@ -1,4 +1,4 @@
-//! `changelog`.
+//! `changelog`: proposing entries from the commits.
 
 use super::args::ChangelogArgs;
 use super::output::say;
@@ -7,10 +7,11 @@ use crate::store::Workspace;
 use crate::workflow::documents;
 
 pub fn changelog(workspace: &Workspace, args: ChangelogArgs) -> Result<()> {
+    let planner = |workspace: &Workspace| {
+        let (plan, summary) = documents::changelog(workspace, args.revision.as_deref())?;
+        say(&summary);
+        Ok(plan)
+    };
     args.write
-        .run_once_confirmed(workspace, args.yes, "Write these entries?", |workspace| {
-            let (plan, summary) = documents::changelog(workspace, args.revision.as_deref())?;
-            say(&summary);
-            Ok(plan)
-        })
+        .show_and_apply(workspace, args.yes, "Write these entries?", planner)
 }

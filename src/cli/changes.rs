@@ -1,12 +1,13 @@
-//! The commands that change a task's items.
+//! `add` and `describe`, which change a task's items.
 
-use std::io::Read;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
 
-use super::args::{AddCommand, DescribeArgs, NewItemArgs, TaskArgs};
-use super::output::{print_verbatim, say};
+use super::args::{AddCommand, DescribeArgs, NewItemArgs};
+use super::output::{print_line, say};
 use super::{prompt, records};
 use crate::base::error::{At, Result, refusal, refuse};
-use crate::base::text::Text;
+use crate::base::text::{Text, size};
 use crate::edit::{Addition, Content};
 use crate::index::is_id_path;
 use crate::snapshot::RecordKind;
@@ -14,54 +15,49 @@ use crate::store::{Located, Workspace};
 use crate::workflow::items::{self, Address};
 
 pub fn add(workspace: &mut Workspace, what: AddCommand) -> Result<()> {
-    let title = |words: &[String]| prompt::words_or_text(words, "Title:", "TITLE");
-    let ((content, title), item) = match what {
-        AddCommand::Doc {
-            title: words,
-            stdin,
-            item,
-        } => (
-            (
-                Content::Document {
-                    body: stdin.then(read_stdin).transpose()?,
-                },
-                title(&words)?,
-            ),
-            item,
-        ),
-        AddCommand::Folder { title: words, item } => ((Content::Folder, title(&words)?), item),
-        AddCommand::Decision(record) => {
-            return records::add(workspace, RecordKind::Decision, record);
+    match what {
+        AddCommand::Doc { title, stdin, item } => {
+            let body = if stdin { Some(read_stdin()?) } else { None };
+            add_titled(workspace, &title, Content::Document { body }, item)
         }
-        AddCommand::Learning(record) => {
-            return records::add(workspace, RecordKind::Learning, record);
-        }
-        AddCommand::Blocker(record) => return records::add(workspace, RecordKind::Blocker, record),
-        AddCommand::Eval(record) => return records::add(workspace, RecordKind::Eval, record),
-        AddCommand::Journal(record) => return records::add(workspace, RecordKind::Journal, record),
-        AddCommand::DesignDoc(record) => {
-            return records::add(workspace, RecordKind::DesignDoc, record);
-        }
-        AddCommand::Spec(record) => return records::add(workspace, RecordKind::Spec, record),
-        AddCommand::File { path, item } => {
-            let path = path.map_or_else(
-                || prompt::text("File to copy in:", "PATH", "").map(Into::into),
-                Ok,
-            )?;
-            (Content::copy_of(&workspace.cwd.join(path))?, item)
-        }
-        AddCommand::Repo { url, item } => {
-            // A wrong destination should not cost a clone.
-            item.task.resolve(workspace, item.folder.as_deref())?;
-            (
-                Content::clone_of(
-                    &url.map_or_else(|| prompt::text("Repository URL:", "URL", ""), Ok)?,
-                    &workspace.cwd,
-                )?,
-                item,
-            )
-        }
+        AddCommand::Folder { title, item } => add_titled(workspace, &title, Content::Folder, item),
+        AddCommand::File { path, item } => add_file(workspace, path, item),
+        AddCommand::Repo { url, item } => add_repo(workspace, url, item),
+        AddCommand::Decision(args) => records::add(workspace, RecordKind::Decision, args),
+        AddCommand::Learning(args) => records::add(workspace, RecordKind::Learning, args),
+        AddCommand::Blocker(args) => records::add(workspace, RecordKind::Blocker, args),
+        AddCommand::Eval(args) => records::add(workspace, RecordKind::Eval, args),
+        AddCommand::Journal(args) => records::add(workspace, RecordKind::Journal, args),
+        AddCommand::DesignDoc(args) => records::add(workspace, RecordKind::DesignDoc, args),
+        AddCommand::Spec(args) => records::add(workspace, RecordKind::Spec, args),
+    }
+}
+
+fn add_titled(
+    workspace: &mut Workspace,
+    words: &[String],
+    content: Content,
+    item: NewItemArgs,
+) -> Result<()> {
+    let title = prompt::words_or_text(words, "Title:", "TITLE")?;
+    add_item(workspace, title, content, item)
+}
+
+fn add_file(workspace: &mut Workspace, path: Option<PathBuf>, item: NewItemArgs) -> Result<()> {
+    let path = match path {
+        Some(path) => path,
+        None => prompt::text("File to copy in:", "PATH", "")?.into(),
     };
+    let (content, title) = Content::copy_of(&workspace.cwd.join(path))?;
+    add_item(workspace, title, content, item)
+}
+
+fn add_repo(workspace: &mut Workspace, url: Option<String>, item: NewItemArgs) -> Result<()> {
+    // A wrong destination should not cost a clone.
+    item.task.resolve(workspace, item.folder.as_deref())?;
+
+    let url = prompt::given_or_text(url, "Repository URL:", "URL")?;
+    let (content, title) = Content::clone_of(&url, &workspace.cwd)?;
     add_item(workspace, title, content, item)
 }
 
@@ -71,13 +67,14 @@ fn add_item(
     content: Content,
     item: NewItemArgs,
 ) -> Result<()> {
-    allow_writes_at(workspace, &item.task, item.folder.as_deref())?;
-    let added = item.write.run(workspace, |workspace| {
-        let Located { place, path } = item.task.resolve(workspace, item.folder.as_deref())?;
+    let folder = item.folder.as_deref();
+    item.task.allow_writes_at(workspace, folder)?;
+    let applied = item.write.apply(workspace, |workspace| {
+        let Located { place, path } = item.task.resolve(workspace, folder)?;
         let addition = Addition {
             content,
             title,
-            folder: item.folder.and(Some(path)),
+            folder: folder.map(|_| path),
             name: item.name,
             description: item.description,
         };
@@ -92,69 +89,58 @@ fn add_item(
         }
         Ok((plan, added.at))
     })?;
-    let Some((_, added)) = added else {
-        return Ok(());
-    };
-    print_verbatim(&format!("{}\n", added.absolute().display()));
+
+    if let Some(applied) = applied {
+        print_added(workspace, &applied.outcome)?;
+    }
+    Ok(())
+}
+
+/// Prints the new item's path, and tells a person its ID.
+fn print_added(workspace: &Workspace, added: &Located) -> Result<()> {
+    print_line(added.absolute().display());
     if added.place.task.is_some()
         && prompt::available()
-        && let Some(id) = Address::of(workspace, &added)?.id
+        && let Some(id) = Address::of(workspace, added)?.id
     {
         say(&format!("Its ID is {id}."));
     }
     Ok(())
 }
 
-/// Lets plans write in another project when the user names a path there.
-pub fn allow_writes_at(
-    workspace: &mut Workspace,
-    task: &TaskArgs,
-    reference: Option<&str>,
-) -> Result<()> {
-    if reference.is_some_and(|reference| !is_id_path(reference)) {
-        workspace
-            .named_roots
-            .push(task.resolve(workspace, reference)?.place.dir);
-    }
-    Ok(())
-}
-
 fn read_stdin() -> Result<String> {
+    let name = Path::new("standard input");
     let mut bytes = vec![];
-    std::io::stdin()
-        .take(Text::MAX_BYTES + 1)
-        .read_to_end(&mut bytes)
-        .at("read", "standard input".as_ref())?;
+    let mut stdin = io::stdin().take(Text::MAX_BYTES + 1);
+    stdin.read_to_end(&mut bytes).at("read", name)?;
     if bytes.len() as u64 > Text::MAX_BYTES {
-        refuse!(
-            "standard input is over the limit of {} for a document",
-            crate::base::text::size(Text::MAX_BYTES)
-        );
+        let limit = size(Text::MAX_BYTES);
+        refuse!("standard input is over the limit of {limit} for a document");
     }
+
     let text = Text::decode(&bytes).map_err(|why| refusal!("cannot use standard input: {why}"))?;
-    text.check_lossless("standard input".as_ref())
-        .map(|()| text.content)
+    text.check_lossless(name)?;
+    Ok(text.content)
 }
 
 pub fn describe(workspace: &mut Workspace, args: DescribeArgs) -> Result<()> {
-    let ask = || prompt::text("Description:", "TEXT", "");
-    let (reference, words) = match (args.first, args.second) {
-        (Some(reference), Some(words)) => (Some(reference), words),
+    let (reference, description) = match (args.first, args.second) {
         // A lone "3" is an item whose text was forgotten, and not what the task is about.
-        (Some(only), None)
-            if is_id_path(&only)
-                || only.starts_with("./")
-                || (only.ends_with(".md") && !only.contains(' ')) =>
-        {
-            (Some(only), ask()?)
-        }
-        (Some(words), None) => (None, words),
-        (None, _) => (None, ask()?),
+        (Some(only), None) if !looks_like_reference(&only) => (None, Some(only)),
+        both => both,
     };
-    allow_writes_at(workspace, &args.task, reference.as_deref())?;
-    args.write.run_saying(workspace, "Described.", |workspace| {
-        let at = args.task.resolve(workspace, reference.as_deref())?;
-        let (plan, _) = items::describe(workspace, &at, &words)?;
-        Ok(plan)
-    })
+    let description = prompt::given_or_text(description, "Description:", "TEXT")?;
+
+    args.task.allow_writes_at(workspace, reference.as_deref())?;
+    args.write
+        .apply_and_say(workspace, "Described.", |workspace| {
+            let at = args.task.resolve(workspace, reference.as_deref())?;
+            let (plan, _) = items::describe(workspace, &at, &description)?;
+            Ok(plan)
+        })
+}
+
+fn looks_like_reference(argument: &str) -> bool {
+    let is_file_name = argument.ends_with(".md") && !argument.contains(' ');
+    is_id_path(argument) || argument.starts_with("./") || is_file_name
 }

@@ -6,63 +6,109 @@ use super::prompt;
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::text::count;
 use crate::git::{Pick, Terminal};
-use crate::store::Workspace;
-use crate::workflow::commit::{Extent, Held, Proposal, Series};
+use crate::store::{Place, Workspace};
+use crate::workflow::commit::{Extent, Held, Proposal, Series, Step, errors_in, propose};
+
+impl CommitArgs {
+    fn place(&self, workspace: &Workspace) -> Result<Place> {
+        if self.project {
+            return Ok(workspace.project());
+        }
+        match self.task.id(workspace) {
+            Ok(id) => Ok(workspace.task(&id)),
+            Err(error) => refuse!("{error}\nto commit the project itself, add --project"),
+        }
+    }
+
+    /// Whether the user is asked about the messages.
+    fn is_interactive(&self) -> bool {
+        prompt::available() && !self.dry_run
+    }
+}
 
 pub fn commit(workspace: &Workspace, args: CommitArgs) -> Result<()> {
-    let task = || {
-        args.task
-            .id(workspace)
-            .map_err(|error| refusal!("{error}\nto commit the project itself, add --project"))
-    };
-    let place = if args.project {
-        workspace.project()
-    } else {
-        workspace.task(&task()?)
-    };
-    let mut proposal = crate::workflow::commit::propose(workspace, &Extent::Place(place))?;
+    let mut proposal = propose(workspace, &Extent::Place(args.place(workspace)?))?;
     proposal.include(&args.include)?;
-    warn(workspace, &proposal, args.steps);
-    let asks = prompt::available() && !args.dry_run;
-    // Only a hook or a signer needs the terminal; without it, git's words are shown once, in the error.
-    let terminal = if asks && proposal.repo.commit_may_ask() {
+    warn(workspace, &proposal, &args);
+
+    // Only a hook or a signer needs the terminal. Without it, git's words are shown once, in the error.
+    let terminal = if args.is_interactive() && proposal.repo.commit_may_ask() {
         Terminal::Shared
     } else {
         Terminal::Withheld
     };
     if args.steps {
-        return in_steps(Series::from(proposal)?, args.dry_run, asks, terminal);
+        commit_in_steps(Series::from(proposal)?, &args, terminal)
+    } else {
+        commit_whole(&proposal, &args, terminal)
     }
+}
+
+/// Says what is left out, and which errors of drift would be committed.
+fn warn(workspace: &Workspace, proposal: &Proposal, args: &CommitArgs) {
+    for path in proposal.held_for(Held::Secret) {
+        say(&format!(
+            "warning: {path} may hold a secret and is left out; --include {path} commits it"
+        ));
+    }
+
+    let mut paths: Vec<&str> = proposal.paths().collect();
+    let unstaged: Vec<&str> = proposal.held_for(Held::Unstaged).collect();
+    if args.steps {
+        paths.extend(unstaged);
+    } else if !unstaged.is_empty() {
+        let left = count(unstaged.len(), "changed file");
+        say(&format!(
+            "note: only what is staged is committed, which leaves {left}"
+        ));
+    }
+
+    for report in errors_in(workspace, proposal, &paths) {
+        for finding in &report.findings {
+            let mut warning = format!(
+                "warning: {}:{}: {}",
+                finding.path,
+                finding.line(),
+                finding.message
+            );
+            if finding.auto {
+                warning += " (`ctx fix` mends it)";
+            }
+            say(&warning);
+        }
+    }
+}
+
+fn commit_whole(proposal: &Proposal, args: &CommitArgs, terminal: Terminal) -> Result<()> {
     if proposal.picks.is_empty() && proposal.repo.underway().is_none() {
-        refuse!(
-            "nothing to commit in {} but what is left out",
-            proposal.subject
-        );
+        return nothing_to_commit(proposal);
     }
+
     let files: String = proposal
         .picks
         .iter()
-        .map(|pick| line(pick, false))
+        .map(|pick| file_line(pick) + "\n")
         .collect();
-    let message = match args.message {
-        Some(message) => message,
-        None if asks => reword(&files, &proposal.message)?,
+    let message = match &args.message {
+        Some(message) => message.clone(),
+        None if args.is_interactive() => reword(&files, &proposal.message)?,
         None => proposal.message.clone(),
     };
+    let shown_message = message.trim_end();
     if args.dry_run {
-        print_verbatim(&format!("{}\n\n{files}", message.trim_end()));
+        print_verbatim(&format!("{shown_message}\n\n{files}"));
         return Ok(());
     }
-    let committed = proposal.repo.commit(&proposal.picks, &message, terminal);
-    let id = committed.map_err(|error| {
-        refusal!(
-            "{error}\nnothing was committed; the message was: {}",
-            message.trim_end()
-        )
-    })?;
+
+    let id = proposal
+        .repo
+        .commit(&proposal.picks, &message, terminal)
+        .map_err(|error| {
+            refusal!("{error}\nnothing was committed; the message was: {shown_message}")
+        })?;
+    let committed = count(proposal.picks.len(), "file");
     say(&format!(
-        "Committed {} of {} as {id}.",
-        count(proposal.picks.len(), "file"),
+        "Committed {committed} of {} as {id}.",
         proposal.subject
     ));
     if args.project {
@@ -73,108 +119,83 @@ pub fn commit(workspace: &Workspace, args: CommitArgs) -> Result<()> {
     Ok(())
 }
 
-fn warn(workspace: &Workspace, proposal: &Proposal, in_steps: bool) {
-    proposal.held_for(Held::Secret).for_each(|path| {
-        say(&format!(
-            "warning: {path} may hold a secret and is left out; --include {path} commits it"
-        ))
-    });
-    let unstaged: Vec<&str> = proposal.held_for(Held::Unstaged).collect();
-    if !in_steps && !unstaged.is_empty() {
-        say(&format!(
-            "note: only what is staged is committed, which leaves {}",
-            count(unstaged.len(), "changed file")
-        ));
+fn commit_in_steps(mut series: Series, args: &CommitArgs, terminal: Terminal) -> Result<()> {
+    if series.steps.is_empty() {
+        return nothing_to_commit(&series.proposal);
     }
-    let paths: Vec<&str> = proposal
-        .paths()
-        .chain(unstaged.into_iter().filter(|_| in_steps))
-        .collect();
-    for report in crate::workflow::commit::errors_in(workspace, proposal, &paths) {
-        for finding in &report.findings {
-            say(&format!(
-                "warning: {}:{}: {}{}",
-                finding.path,
-                finding.line(),
-                finding.message,
-                if finding.auto {
-                    " (`ctx fix` mends it)"
-                } else {
-                    ""
-                }
-            ));
+    if args.dry_run {
+        print_steps(&series);
+        return Ok(());
+    }
+    if args.is_interactive() {
+        reword_steps(&mut series)?;
+        prompt::confirm(&format!("Make {}?", count(series.steps.len(), "commit")))?;
+    }
+
+    match series.commit(terminal) {
+        Ok(made) => {
+            let commits = count(made, "commit");
+            say(&format!("Made {commits} in {}.", series.proposal.subject));
+            Ok(())
+        }
+        Err(error) => {
+            let mut left = String::new();
+            for step in &series.steps {
+                left += &format!("\n  {}", series.message(step).trim_end());
+            }
+            refuse!("{error}\nthese steps were not committed:{left}")
         }
     }
 }
 
-fn line(pick: &Pick, is_part: bool) -> String {
-    format!(
-        "  {:<9}{}{}\n",
-        pick.change.kind.word(),
-        pick.change.path,
-        if is_part { " (some lines)" } else { "" }
+fn nothing_to_commit(proposal: &Proposal) -> Result<()> {
+    refuse!(
+        "nothing to commit in {} but what is left out",
+        proposal.subject
     )
 }
 
-/// Lets the user edit a message's first line.
-fn reword(files: &str, message: &str) -> Result<String> {
-    let (subject, body) = message.split_once('\n').unwrap_or((message, ""));
-    say(files);
-    Ok(format!(
-        "{}\n{body}",
-        prompt::text("Message:", "-m", subject)?
-    ))
+fn print_steps(series: &Series) {
+    let mut text = String::new();
+    for (position, step) in series.steps.iter().enumerate() {
+        let message = series.message(step);
+        let subject = message.lines().next().unwrap_or_default();
+        text += &format!("{}. {subject}\n{}", position + 1, step_files(step));
+    }
+    print_verbatim(&text);
 }
 
-fn in_steps(mut series: Series, dry_run: bool, asks: bool, terminal: Terminal) -> Result<()> {
-    let files = |step: &crate::workflow::commit::Step| {
-        step.pieces
-            .iter()
-            .map(|piece| line(&piece.pick, piece.is_part()))
-            .collect::<String>()
-    };
-    if series.steps.is_empty() {
-        refuse!(
-            "nothing to commit in {} but what is left out",
-            series.proposal.subject
-        );
+fn reword_steps(series: &mut Series) -> Result<()> {
+    let total = series.steps.len();
+    for position in 0..total {
+        let step = &series.steps[position];
+        let heading = format!("Step {} of {total}\n{}", position + 1, step_files(step));
+        let message = reword(&heading, &series.message(step))?;
+        series.steps[position].wording = Some(message);
     }
-    if dry_run {
-        let steps = series.steps.iter().zip(1..).map(|(step, number)| {
-            format!(
-                "{number}. {}\n{}",
-                series.message(step).lines().next().unwrap_or_default(),
-                files(step)
-            )
-        });
-        print_verbatim(&steps.collect::<String>());
-        return Ok(());
-    }
-    if asks {
-        for number in 0..series.steps.len() {
-            let heading = format!(
-                "Step {} of {}\n{}",
-                number + 1,
-                series.steps.len(),
-                files(&series.steps[number])
-            );
-            series.steps[number].wording =
-                Some(reword(&heading, &series.message(&series.steps[number]))?);
-        }
-        prompt::confirm(&format!("Make {}?", count(series.steps.len(), "commit")))?;
-    }
-    let made = series.commit(terminal).map_err(|error| {
-        let left: String = series
-            .steps
-            .iter()
-            .map(|step| format!("\n  {}", series.message(step).trim_end()))
-            .collect();
-        refusal!("{error}\nthese steps were not committed:{left}")
-    })?;
-    say(&format!(
-        "Made {} in {}.",
-        count(made, "commit"),
-        series.proposal.subject
-    ));
     Ok(())
+}
+
+/// Says `heading`, and lets the user edit the message's subject.
+fn reword(heading: &str, message: &str) -> Result<String> {
+    let (subject, body) = message.split_once('\n').unwrap_or((message, ""));
+    say(heading);
+    let subject = prompt::text("Message:", "-m", subject)?;
+    Ok(format!("{subject}\n{body}"))
+}
+
+fn step_files(step: &Step) -> String {
+    let mut files = String::new();
+    for piece in &step.pieces {
+        files += &file_line(&piece.pick);
+        if piece.is_part() {
+            files += " (some lines)";
+        }
+        files.push('\n');
+    }
+    files
+}
+
+fn file_line(pick: &Pick) -> String {
+    format!("  {:<9}{}", pick.change.kind.word(), pick.change.path)
 }

@@ -1,48 +1,50 @@
 //! `check`, `fix` and `rules`.
 
-use anstyle::Style;
 use serde::Serialize;
 
-use super::args::{CheckArgs, FindingsArgs, FixArgs, Format, WriteArgs};
-use super::output::{BOLD, DIM, print, print_json, print_table, say, say_styled};
+use super::apply::Applied;
+use super::args::{CheckArgs, FindingsArgs, FixArgs, Format, RulesArgs, WriteArgs};
+use super::exit;
+use super::output::{BOLD, DIM, PLAIN, print, print_json, say, say_notes, say_styled};
 use super::progress::with_bar;
-use super::{FINDINGS, SUCCESS};
+use super::table::{Row, cell, print_table};
 use crate::base::error::Result;
-use crate::base::text::{count, visible};
+use crate::base::text::{count, fill, visible};
 use crate::drift::{self, Baseline, Options, Report, Rule, Scope, Severity, report, rules};
 use crate::store::{Located, Workspace};
-use crate::workflow::fix::{self, Fixed, Mended, Wanted};
+use crate::workflow::fix::{self, Mended, Wanted};
 use crate::workflow::json::Versioned;
 
+const EXPLANATION_COLUMNS: usize = 80;
+
 impl FindingsArgs {
-    fn prepare(&self, workspace: &mut Workspace) -> Result<(Scope, Options)> {
-        let options = Options {
-            rules: self
-                .rules
-                .iter()
-                .map(|id| rules::find(id))
-                .collect::<Result<_>>()?,
-            ..Options::default()
-        };
-        let located = match (&self.path, &self.domain, &self.task) {
-            (None, None, None) => return Ok((Scope::Workspace(vec![]), options)),
-            (None, domain, task) => Located::root_of(
-                workspace.task(&workspace.chosen_task(domain.as_deref(), task.as_deref())?),
-            ),
-            (Some(path), ..) => workspace.locate_existing(path)?,
+    fn options(&self) -> Result<Options> {
+        let mut options = Options::default();
+        for id in &self.rules {
+            options.rules.push(rules::find(id)?);
+        }
+        Ok(options)
+    }
+
+    /// What to check. Plans may then write there, even in another project.
+    fn scope(&self, workspace: &mut Workspace) -> Result<Scope> {
+        let located = if let Some(path) = &self.path {
+            workspace.locate_existing(path)?
+        } else if self.domain.is_some() || self.task.is_some() {
+            let id = workspace.chosen_task(self.domain.as_deref(), self.task.as_deref())?;
+            Located::root_of(workspace.task(&id))
+        } else {
+            return Ok(Scope::Workspace(vec![]));
         };
         workspace.named_roots.push(located.place.dir.clone());
-        Ok((Scope::Path(located), options))
+        Ok(Scope::Path(located))
     }
 
     /// Asking for a rule by name asks for its hints too, when hints are all it has.
     fn wants_hints(&self, options: &Options) -> bool {
-        self.hints
-            || (!options.rules.is_empty()
-                && options
-                    .rules
-                    .iter()
-                    .all(|rule| rule.severity == Severity::Hint))
+        let named = &options.rules;
+        let are_all_hints = named.iter().all(|rule| rule.severity == Severity::Hint);
+        self.hints || (!named.is_empty() && are_all_hints)
     }
 }
 
@@ -54,113 +56,107 @@ fn check_with_progress(workspace: &Workspace, scope: &Scope, options: &Options) 
 }
 
 pub fn check(workspace: &mut Workspace, args: CheckArgs) -> Result<u8> {
-    let (scope, options) = args.findings.prepare(workspace)?;
+    let mut options = args.findings.options()?;
+    let scope = args.findings.scope(workspace)?;
     if args.write_baseline {
-        return write_baseline(
-            workspace,
-            &scope,
-            Options {
-                without_baseline: true,
-                ..options
-            },
-            WriteArgs {
-                dry_run: args.dry_run,
-            },
-        );
+        options.without_baseline = true;
+        let write = WriteArgs {
+            dry_run: args.dry_run,
+        };
+        write_baseline(workspace, &scope, &options, write)?;
+        return Ok(exit::SUCCESS);
     }
-    let options = Options {
-        since: args.since,
-        ..options
-    };
-    let (found, hints) = (
-        check_with_progress(workspace, &scope, &options)?,
-        args.findings.wants_hints(&options),
-    );
-    found
-        .notes
-        .iter()
-        .for_each(|note| say(&format!("note: {note}")));
-    match if args.json { Format::Json } else { args.format } {
+
+    options.since = args.since;
+    let found = check_with_progress(workspace, &scope, &options)?;
+
+    say_notes(&found.notes);
+    let hints = args.findings.wants_hints(&options);
+    let format = if args.json { Format::Json } else { args.format };
+    match format {
         Format::Json => print_json(&report::json(&found, hints)),
         Format::Sarif => print_json(&report::sarif(&found, hints)),
         Format::Github => print(&report::github(&found, hints)),
-        Format::Text => print(&format!(
-            "{}{}\n",
-            report::text(&found, hints),
-            report::summary(&found, hints)
-        )),
+        Format::Text => {
+            let findings = report::text(&found, hints);
+            let summary = report::summary(&found, hints);
+            print(&format!("{findings}{summary}\n"));
+        }
     }
-    let failed =
-        found.count(Severity::Error) > 0 || (args.strict && found.count(Severity::Warning) > 0);
+
+    let has_errors = found.count(Severity::Error) > 0;
+    let has_warnings = found.count(Severity::Warning) > 0;
     // Freeing every parsed document takes longer than printing did, and the process is about to end.
     std::mem::forget(found);
-    Ok(if failed { FINDINGS } else { SUCCESS })
+    if has_errors || (args.strict && has_warnings) {
+        return Ok(exit::FINDINGS);
+    }
+    Ok(exit::SUCCESS)
 }
 
 fn write_baseline(
     workspace: &Workspace,
     scope: &Scope,
-    options: Options,
+    options: &Options,
     write: WriteArgs,
-) -> Result<u8> {
-    let written = write.run(workspace, |workspace| {
-        let found = check_with_progress(workspace, scope, &options)?;
-        let root = found
-            .sources
-            .first()
-            .filter(|source| source.place.task.is_none())
-            .map_or(&workspace.root, |source| &source.place.dir);
-        Ok((
-            Baseline::write(&found, root, &options.rules)?,
-            found.count(Severity::Error) + found.count(Severity::Warning),
-        ))
+) -> Result<()> {
+    let applied = write.apply(workspace, |workspace| {
+        let found = check_with_progress(workspace, scope, options)?;
+        // The baseline belongs to the project that was checked, which may be another than this one.
+        let root = match found.sources.first() {
+            Some(source) if source.place.task.is_none() => &source.place.dir,
+            _ => &workspace.root,
+        };
+        let plan = Baseline::write(&found, root, &options.rules)?;
+        let hidden = found.count(Severity::Error) + found.count(Severity::Warning);
+        Ok((plan, hidden))
     })?;
-    written.into_iter().for_each(|(_, accepted)| {
-        say(&format!(
-            "{} now hides {}.",
-            Baseline::FILE,
-            count(accepted, "finding")
-        ))
-    });
-    Ok(SUCCESS)
+
+    if let Some(applied) = applied {
+        let hidden = count(applied.outcome, "finding");
+        say(&format!("{} now hides {hidden}.", Baseline::FILE));
+    }
+    Ok(())
 }
 
 pub fn fix(workspace: &mut Workspace, args: FixArgs) -> Result<()> {
-    let (scope, options) = args.findings.prepare(workspace)?;
+    let options = args.findings.options()?;
+    let scope = args.findings.scope(workspace)?;
     let wanted = Wanted {
         hints: args.findings.wants_hints(&options),
         mentioning: None,
     };
-    let applied = args.write.run(workspace, |workspace| {
+    let applied = args.write.apply(workspace, |workspace| {
         let found = check_with_progress(workspace, &scope, &options)?;
         fix::fix(&found, &options, wanted)
     })?;
-    let Some((plan, Fixed { fixed, left })) = applied else {
+    let Some(Applied { plan, outcome }) = applied else {
         return Ok(());
     };
-    print(&fixed.iter().map(mended_line).collect::<String>());
-    let left = if left == 0 {
-        String::new()
+
+    let lines: String = outcome.fixed.iter().map(fixed_line).collect();
+    print(&lines);
+
+    let mut summary = if outcome.fixed.is_empty() {
+        "Nothing to fix automatically.".to_owned()
     } else {
-        format!(" Left for a person: {left}; see `ctx check`.")
+        let findings = count(outcome.fixed.len(), "finding");
+        let files = count(plan.written().count(), "file");
+        format!("Fixed {findings} in {files}; `ctx undo` reverts it.")
     };
-    say_styled(&match fixed.len() {
-        0 => format!("Nothing to fix automatically.{left}"),
-        fixed => format!(
-            "Fixed {} in {}; `ctx undo` reverts it.{left}",
-            count(fixed, "finding"),
-            count(plan.written().count(), "file")
-        ),
-    });
+    if outcome.left > 0 {
+        summary += &format!(" Left for a person: {}; see `ctx check`.", outcome.left);
+    }
+    say_styled(&summary);
     Ok(())
 }
 
-fn mended_line(mended: &Mended) -> String {
+fn fixed_line(fixed: &Mended) -> String {
     format!(
         "{BOLD}{}:{BOLD:#} {} {DIM}(because {}){DIM:#}\n",
-        visible(&mended.path),
-        visible(&mended.fix),
-        visible(&mended.message)
+        visible(&fixed.path),
+        visible(&fixed.fix),
+        visible(&fixed.message)
     )
 }
 
@@ -189,35 +185,41 @@ impl ListedRule {
     }
 }
 
-pub fn rules(id: Option<&str>, as_json: bool) -> Result<()> {
-    let chosen: Vec<&Rule> = id.map_or(Ok(rules::ALL.to_vec()), |id| {
-        rules::find(id).map(|rule| vec![rule])
-    })?;
-    if as_json {
-        let rules = chosen.into_iter().map(ListedRule::of).collect();
-        print_json(&Versioned::new(Rules { rules }));
-    } else if let (Some(_), [rule]) = (id, &chosen[..]) {
-        let paragraphs: Vec<String> = rule
-            .explanation
-            .split("\n\n")
-            .map(|paragraph| crate::base::text::fill(paragraph, 80))
-            .collect();
-        print(&format!(
-            "{BOLD}{}{BOLD:#} ({})\n{}.\n\n{}\n",
-            rule.id,
-            rule.severity.word(),
-            rule.summary,
-            paragraphs.join("\n\n")
-        ));
-    } else {
-        let row = |rule: &&Rule| {
-            vec![
-                (BOLD, rule.id.to_owned()),
-                (DIM, rule.severity.word().to_owned()),
-                (Style::new(), rule.summary.to_owned()),
-            ]
-        };
-        print_table(&chosen.iter().map(row).collect::<Vec<_>>());
+pub fn rules(args: RulesArgs) -> Result<()> {
+    let named = args.id.as_deref().map(rules::find).transpose()?;
+    match named {
+        Some(rule) if args.json => print_rules_json(&[rule]),
+        Some(rule) => explain(rule),
+        None if args.json => print_rules_json(rules::ALL),
+        None => print_table(rules::ALL.iter().copied().map(rule_row)),
     }
     Ok(())
+}
+
+fn print_rules_json(rules: &[&Rule]) {
+    let rules = rules.iter().copied().map(ListedRule::of).collect();
+    print_json(&Versioned::new(Rules { rules }));
+}
+
+fn explain(rule: &Rule) {
+    let paragraphs: Vec<String> = rule
+        .explanation
+        .split("\n\n")
+        .map(|paragraph| fill(paragraph, EXPLANATION_COLUMNS))
+        .collect();
+    print(&format!(
+        "{BOLD}{}{BOLD:#} ({})\n{}.\n\n{}\n",
+        rule.id,
+        rule.severity.word(),
+        rule.summary,
+        paragraphs.join("\n\n")
+    ));
+}
+
+fn rule_row(rule: &Rule) -> Row {
+    vec![
+        cell(BOLD, rule.id),
+        cell(DIM, rule.severity.word()),
+        cell(PLAIN, rule.summary),
+    ]
 }

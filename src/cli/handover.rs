@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
-use super::output::{fail, print_verbatim, say};
-use super::{FINDINGS, SUCCESS, args, prompt};
+use super::args::{HandoverArgs, WriteArgs};
+use super::exit;
+use super::output::{fail, print_line, say};
+use super::prompt::{self, choice};
 use crate::base::error::{Error, Result, refuse};
 use crate::base::paths;
 use crate::base::text::{today, visible};
@@ -12,43 +14,41 @@ use crate::generate::handover::scores::Axis;
 use crate::store::Workspace;
 use crate::workflow::handover::{self, Deployment, Outcome, Output, Ready, Request, User};
 
-pub fn handover(workspace: &mut Workspace, args: args::HandoverArgs) -> Result<u8> {
+pub fn handover(workspace: &mut Workspace, args: HandoverArgs) -> Result<u8> {
+    let dry_run = args.write.dry_run;
     let request = Request {
         language: args.lang,
-        output: args
-            .output
-            .as_ref()
-            .map(|given| output(&workspace.cwd, given)),
-        run_audits: !(args.skip_audits || args.render || args.write.dry_run),
+        output: args.output.map(|given| output(&workspace.cwd, &given)),
+        run_audits: !(args.skip_audits || args.render || dry_run),
         render: args.render,
         include_deploy: args.include_deploy,
-        print_pdf: !args.write.dry_run,
+        print_pdf: !dry_run,
     };
     if let Some(folder) = request.output.as_ref().and_then(Output::folder) {
         workspace.named_roots.push(folder.to_owned());
     }
 
-    let mut user = Prompts {
-        asks: !args.yes && !args.write.dry_run,
+    let mut user = TerminalUser {
+        is_asked: !args.yes && !dry_run,
     };
     match handover::prepare(workspace, &request, &mut user)? {
         Outcome::LowScores(scores) => {
             let mut message = "every score must reach 17/20, so there is no handover".to_owned();
-            if let Some((_, path)) = args.write.run(workspace, |_| scores.roadmap())? {
-                message += &format!("; see {path}");
+            if let Some(roadmap) = args.write.apply(workspace, |_| scores.roadmap())? {
+                message += &format!("; see {}", roadmap.outcome);
             }
             fail(&message);
-            Ok(FINDINGS)
+            Ok(exit::FINDINGS)
         }
         Outcome::Faults(faults) => {
             for fault in &faults {
                 fail(&visible(fault));
             }
-            Ok(FINDINGS)
+            Ok(exit::FINDINGS)
         }
         Outcome::Ready(ready) => {
             write_files(workspace, args.write, ready)?;
-            Ok(SUCCESS)
+            Ok(exit::SUCCESS)
         }
     }
 }
@@ -56,22 +56,22 @@ pub fn handover(workspace: &mut Workspace, args: args::HandoverArgs) -> Result<u
 /// `--output` names a folder, or any of the three files with or without its extension.
 fn output(cwd: &Path, given: &Path) -> Output {
     let path = cwd.join(given);
-    let written = given.to_string_lossy();
-    if path.is_dir() || written.ends_with('/') {
+    let typed = given.to_string_lossy();
+    if path.is_dir() || typed.ends_with('/') {
         Output::Folder(path)
-    } else if paths::is_markdown(&written) {
+    } else if paths::is_markdown(&typed) {
         Output::File(path)
-    } else if paths::has_extension(&written, &["html", "pdf"]) {
+    } else if paths::has_extension(&typed, &["html", "pdf"]) {
         Output::File(path.with_extension("md"))
     } else {
         Output::File(path.with_added_extension("md"))
     }
 }
 
-fn write_files(workspace: &Workspace, write: args::WriteArgs, ready: Ready) -> Result<()> {
-    if write.run(workspace, |_| Ok((ready.plan, ())))?.is_some() {
+fn write_files(workspace: &Workspace, write: WriteArgs, ready: Ready) -> Result<()> {
+    if write.apply_plan(workspace, |_| Ok(ready.plan))?.is_some() {
         for file in ready.files.iter().filter(|file| file.exists()) {
-            print_verbatim(&format!("{}\n", file.display()));
+            print_line(file.display());
         }
     }
     for note in &ready.notes {
@@ -81,11 +81,12 @@ fn write_files(workspace: &Workspace, write: args::WriteArgs, ready: Ready) -> R
 }
 
 /// The user of the command.
-struct Prompts {
-    asks: bool,
+struct TerminalUser {
+    /// False with `--yes`, and in a dry run.
+    is_asked: bool,
 }
 
-impl User for Prompts {
+impl User for TerminalUser {
     fn show_scores(&mut self, axes: &[Axis]) {
         for axis in axes {
             say(&format!("{:<9}{}", axis.name, axis.verdict()));
@@ -93,7 +94,7 @@ impl User for Prompts {
     }
 
     fn make_way(&mut self, document: Handover) -> Result<Handover> {
-        if !self.asks {
+        if !self.is_asked {
             return Ok(document);
         }
         ask_about_existing_files(document)
@@ -104,63 +105,66 @@ impl User for Prompts {
     }
 
     fn ask_about_deployment(&self, presumed: Deployment) -> Result<Deployment> {
-        if !self.asks {
+        if !self.is_asked {
             return Ok(presumed);
         }
-        let answers = [
-            ("It is live", Some(Deployment::Live)),
-            ("Not yet: stop, and I will come back", None),
-            (
+        let choices = vec![
+            choice("It is live", Some(Deployment::Live)),
+            choice("Not yet: stop, and I will come back", None),
+            choice(
                 "Go on without validating the live site",
                 Some(Deployment::Skipped),
             ),
         ];
-        let chosen = prompt::choose(
-            "Is the latest version deployed?",
-            "--yes, to go on without a pause for the deployment",
-            &answers.map(|(label, _)| label.to_owned()),
-            0,
-        )?;
-        let (_, deployment) = answers[chosen];
+        let missing = "--yes, to go on without a pause for the deployment";
+        let deployment = prompt::choose("Is the latest version deployed?", missing, choices)?;
         deployment.ok_or(Error::Cancelled)
     }
 }
 
+/// What to do about an earlier document.
+enum IfExists {
+    SaveAs(String),
+    Keep,
+    Replace,
+}
+
 fn ask_about_existing_files(mut document: Handover) -> Result<Handover> {
-    while let Some(taken) = document.in_the_way() {
-        if taken != document.path {
+    while let Some(existing) = document.in_the_way() {
+        if existing != document.path {
             refuse!(
                 "{} exists, and is no handover's; --output writes elsewhere, and --yes replaces it",
-                taken.display()
+                existing.display()
             );
         }
-        if !prompt::available() {
-            refuse!(
-                "{} exists; --render keeps your edits, --output writes elsewhere, and --yes replaces it",
-                taken.display()
-            );
-        }
-        let stem = document
-            .path
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy();
-        let dated = format!("{stem}-{}.md", today());
-        let answers = [
-            format!("Save the new one as {dated}"),
-            "Keep it, and make the page and the PDF from it".into(),
-            "Replace it".into(),
-        ];
-        match prompt::choose(
-            &format!("{} exists.", taken.display()),
-            "--yes",
-            &answers,
-            0,
-        )? {
-            0 => document.path.set_file_name(dated),
-            1 => document = Handover::read(document.path)?,
-            _ => break,
+        match ask_about_document(&existing)? {
+            IfExists::SaveAs(name) => document.path.set_file_name(name),
+            IfExists::Keep => document = Handover::read(document.path)?,
+            IfExists::Replace => break,
         }
     }
     Ok(document)
+}
+
+fn ask_about_document(existing: &Path) -> Result<IfExists> {
+    if !prompt::available() {
+        refuse!(
+            "{} exists; --render keeps your edits, --output writes elsewhere, and --yes replaces it",
+            existing.display()
+        );
+    }
+    let stem = existing.file_stem().unwrap_or_default().to_string_lossy();
+    let dated = format!("{stem}-{}.md", today());
+    let choices = vec![
+        choice(
+            format!("Save the new one as {dated}"),
+            IfExists::SaveAs(dated),
+        ),
+        choice(
+            "Keep it, and make the page and the PDF from it",
+            IfExists::Keep,
+        ),
+        choice("Replace it", IfExists::Replace),
+    ];
+    prompt::choose(&format!("{} exists.", existing.display()), "--yes", choices)
 }

@@ -1,115 +1,115 @@
 //! The commands that read a task: `ls`, `show` and `path`.
 
-use anstyle::{AnsiColor, Style};
-
 use super::args::{LsArgs, TaskArgs};
-use super::output::{BOLD, DIM, print, print_json, print_table, print_verbatim, say};
-use super::prompt;
+use super::output::{
+    BOLD, DIM, PLAIN, RED, YELLOW, print, print_json, print_line, print_verbatim, say,
+};
+use super::reference;
+use super::table::{Row, cell, print_table};
 use crate::base::error::{Result, refuse};
 use crate::base::text::{Text, visible};
 use crate::snapshot::State;
-use crate::store::{Located, OutlineLine, TaskId, Workspace};
+use crate::store::{OutlineLine, Workspace};
 use crate::workflow::json::{Domains, Versioned};
-
-impl TaskArgs {
-    pub fn id(&self, workspace: &Workspace) -> Result<TaskId> {
-        workspace.chosen_task(self.domain.as_deref(), self.task.as_deref())
-    }
-
-    /// What a `REF` names, or with none the task's root.
-    pub fn resolve(&self, workspace: &Workspace, reference: Option<&str>) -> Result<Located> {
-        workspace.resolve_or_root(reference, self.domain.as_deref(), self.task.as_deref())
-    }
-}
 
 pub fn ls(workspace: &Workspace, args: LsArgs) -> Result<()> {
     if args.tasks {
-        return ls_tasks(workspace, args.task.domain.as_deref(), args.json);
+        return ls_tasks(workspace, &args);
     }
-    let outline = workspace.outline(args.task.resolve(workspace, args.reference.as_deref())?)?;
+    let at = args.task.resolve(workspace, args.reference.as_deref())?;
+    let outline = workspace.outline(at)?;
     if args.json {
         print_json(&outline.json());
         return Ok(());
     }
+
     if !outline.about.is_empty() {
         print(&format!("{}\n\n", visible(&outline.about)));
     }
     if outline.lines.is_empty() {
         say("Nothing here yet; `ctx add doc TITLE` adds a document.");
     }
-    print_table(&outline.lines.iter().map(row).collect::<Vec<_>>());
+    print_table(outline.lines.iter().map(item_row));
     Ok(())
 }
 
-fn row(OutlineLine { id, depth, item }: &OutlineLine) -> Vec<(Style, String)> {
-    let words = match item.state {
-        State::Unlisted => (AnsiColor::Yellow.on_default(), "(unlisted)".to_owned()),
-        State::Missing => (
-            AnsiColor::Red.on_default(),
-            format!("(missing) {}", item.description),
-        ),
-        State::Listed | State::Unindexed => (Style::new(), item.description.clone()),
+fn item_row(line: &OutlineLine) -> Row {
+    let item = &line.item;
+    let id = cell(DIM, line.id.clone().unwrap_or_default());
+    let name_style = if item.is_folder() { BOLD } else { PLAIN };
+    let name = cell(name_style, "  ".repeat(line.depth) + &item.label());
+    let description = match item.state {
+        State::Unlisted => cell(YELLOW, "(unlisted)"),
+        State::Missing => cell(RED, format!("(missing) {}", item.description)),
+        State::Listed | State::Unindexed => cell(PLAIN, &item.description),
     };
-    let name = (
-        if item.is_folder() { BOLD } else { Style::new() },
-        "  ".repeat(*depth) + &item.label(),
-    );
-    vec![(DIM, id.clone().unwrap_or_default()), name, words]
+    vec![id, name, description]
 }
 
-fn ls_tasks(workspace: &Workspace, only: Option<&str>, as_json: bool) -> Result<()> {
-    let (domains, mut rows) = (workspace.summaries(only)?, vec![]);
+fn ls_tasks(workspace: &Workspace, args: &LsArgs) -> Result<()> {
+    let domains = workspace.summaries(args.task.domain.as_deref())?;
+    if args.json {
+        print_json(&Versioned::new(Domains { domains: &domains }));
+        return Ok(());
+    }
+    if domains.is_empty() {
+        say("The store has no domains yet; `ctx new` creates the first.");
+        return Ok(());
+    }
+
+    let mut rows = vec![];
     for domain in &domains {
-        rows.push(vec![(BOLD, domain.name.clone()), (DIM, String::new())]);
+        rows.push(vec![cell(BOLD, &domain.name), cell(DIM, "")]);
         for task in &domain.tasks {
-            let mark = match (task.active, task.linked) {
-                (true, _) => "●",
-                (_, true) => "→",
-                _ => " ",
+            let mark = if task.active {
+                "●"
+            } else if task.linked {
+                "→"
+            } else {
+                " "
             };
-            rows.push(vec![
-                (Style::new(), format!("{mark} {}", task.name)),
-                (DIM, task.description.clone()),
-            ]);
+            let name = cell(PLAIN, format!("{mark} {}", task.name));
+            rows.push(vec![name, cell(DIM, &task.description)]);
         }
     }
-    match as_json {
-        true => print_json(&Versioned::new(Domains { domains: &domains })),
-        false if rows.is_empty() => {
-            say("The store has no domains yet; `ctx new` creates the first.")
-        }
-        false => print_table(&rows),
-    }
+    print_table(rows);
     Ok(())
+}
+
+/// A document that `show` prints.
+struct Shown {
+    name: String,
+    content: String,
 }
 
 pub fn show(workspace: &Workspace, mut references: Vec<String>, task: &TaskArgs) -> Result<()> {
     if references.is_empty() {
-        references.push(prompt::text("ID or path:", "REF", "")?);
+        references.push(reference::given_or_asked(None)?);
     }
-    let read = |reference: &String| {
-        let path = workspace.document_at(&task.resolve(workspace, Some(reference))?)?;
-        Ok((
-            workspace.short_name(&path),
-            Text::read(&path).map_err(|why| why.at(&path))?,
-        ))
-    };
+
     // All are read before any is printed, so that a bad reference gives no partial answer.
-    for (number, (name, text)) in references
-        .iter()
-        .map(read)
-        .collect::<Result<Vec<_>>>()?
-        .iter()
-        .enumerate()
-    {
-        if references.len() > 1 {
+    let mut documents = vec![];
+    for reference in &references {
+        let at = task.resolve(workspace, Some(reference))?;
+        let path = workspace.document_at(&at)?;
+        let text = Text::read(&path).map_err(|why| why.at(&path))?;
+        documents.push(Shown {
+            name: workspace.short_name(&path),
+            content: text.content,
+        });
+    }
+
+    for (position, document) in documents.iter().enumerate() {
+        if position > 0 {
+            print("\n");
+        }
+        if documents.len() > 1 {
             print(&format!(
-                "{}{BOLD}==> {} <=={BOLD:#}\n",
-                if number > 0 { "\n" } else { "" },
-                visible(name)
+                "{BOLD}==> {} <=={BOLD:#}\n",
+                visible(&document.name)
             ));
         }
-        print_verbatim(&text.content);
+        print_verbatim(&document.content);
     }
     Ok(())
 }
@@ -119,6 +119,6 @@ pub fn path(workspace: &Workspace, reference: Option<String>, task: &TaskArgs) -
     if path.symlink_metadata().is_err() {
         refuse!("{} does not exist", path.display());
     }
-    print_verbatim(&format!("{}\n", path.display()));
+    print_line(path.display());
     Ok(())
 }

@@ -1,20 +1,22 @@
-//! `load`.
+//! `load`: what each coding agent reads.
 
-use super::args::{self};
-use super::output::{BOLD, DIM, print, print_json, print_table, say};
-use crate::agents::{Counter, Entry, Fate, Load};
+use std::path::Path;
+
+use super::args::LoadArgs;
+use super::output::{BOLD, DIM, GREEN, PLAIN, RED, YELLOW, print, print_json, say};
+use super::table::{Row, cell, print_table};
+use crate::agents::{Counter, Entry, Fate, Limit, Load};
 use crate::base::error::Result;
 use crate::base::text::{size, visible};
 use crate::store::Workspace;
 use crate::workflow::json::Versioned;
 use crate::workflow::load::{Summary, measure, total};
-use anstyle::{AnsiColor, Style};
 
 const BAR_COLUMNS: usize = 20;
 /// A smaller difference from the size on disk is only white space.
 const TRIMMED_BYTES: u64 = 8;
 
-pub fn load(workspace: &Workspace, args: args::LoadArgs) -> Result<()> {
+pub fn load(workspace: &Workspace, args: LoadArgs) -> Result<()> {
     let at = workspace.locate_existing(&args.path.unwrap_or(".".into()))?;
     let loads = measure(workspace, at, args.agent)?;
     if args.json {
@@ -36,75 +38,65 @@ pub fn load(workspace: &Workspace, args: args::LoadArgs) -> Result<()> {
     Ok(())
 }
 
-fn print_load(load: &Load, root: &std::path::Path, counter: &Counter) {
-    let (red, yellow, green) = (
-        AnsiColor::Red.on_default(),
-        AnsiColor::Yellow.on_default(),
-        AnsiColor::Green.on_default(),
-    );
-    let bar = load.limit.as_ref().map(|limit| {
-        let colour = if !limit.is_exceeded() {
-            green
-        } else if limit.is_enforced() {
-            red
-        } else {
-            yellow
-        };
-        format!(
-            "  {colour}{}{colour:#} {}",
-            limit.bar(BAR_COLUMNS),
-            limit.words()
-        )
-    });
-    print(&format!(
-        "{BOLD}{}{BOLD:#}: {}{}\n",
-        load.agent.name(),
-        total(load, counter).words(),
-        bar.unwrap_or_default()
-    ));
-    let row = |entry: &Entry| {
-        let style = match entry.fate {
-            Fate::Loaded => Style::new(),
-            Fate::Cut { .. } | Fate::Skipped(_) => red,
-            Fate::Missed(_) => yellow,
-            Fate::OnDemand(_) | Fate::Unread(_) => DIM,
-        };
-        let tokens = entry
-            .is_loaded()
-            .then(|| format!("{:>6} tokens", counter.size(&entry.text).tokens));
-        let name = format!(
-            "{}{}{}",
-            "  ".repeat(entry.depth),
-            if entry.depth > 0 { "@" } else { "" },
-            entry.name(root)
-        );
-        let is_trimmed =
-            entry.fate == Fate::Loaded && entry.text.len() as u64 + TRIMMED_BYTES < entry.bytes;
-        let sizes = [
-            format!("{:>9}", size(entry.bytes)),
-            tokens.unwrap_or_default(),
-        ];
-        [format!("  {}", entry.status()), name]
-            .into_iter()
-            .chain(sizes)
-            .chain([if is_trimmed {
-                format!(
-                    "{} without comments or front matter",
-                    size(entry.text.len() as u64)
-                )
-            } else {
-                entry.reason()
-            }])
-            .map(|text| (style, text))
-            .collect()
-    };
-    print_table(&load.entries.iter().map(row).collect::<Vec<_>>());
-    print(
-        &load
-            .notes
+fn print_load(load: &Load, root: &Path, counter: &Counter) {
+    let agent = load.agent.name();
+    let total = total(load, counter).words();
+    let bar = load.limit.as_ref().map(limit_bar).unwrap_or_default();
+    print(&format!("{BOLD}{agent}{BOLD:#}: {total}{bar}\n"));
+
+    print_table(
+        load.entries
             .iter()
-            .map(|note| format!("  {DIM}{}{DIM:#}\n", visible(note)))
-            .chain(["\n".into()])
-            .collect::<String>(),
+            .map(|entry| entry_row(entry, root, counter)),
     );
+    for note in &load.notes {
+        print(&format!("  {DIM}{}{DIM:#}\n", visible(note)));
+    }
+    print("\n");
+}
+
+fn limit_bar(limit: &Limit) -> String {
+    let colour = if !limit.is_exceeded() {
+        GREEN
+    } else if limit.is_enforced() {
+        RED
+    } else {
+        YELLOW
+    };
+    let bar = limit.bar(BAR_COLUMNS);
+    format!("  {colour}{bar}{colour:#} {}", limit.words())
+}
+
+fn entry_row(entry: &Entry, root: &Path, counter: &Counter) -> Row {
+    let style = match entry.fate {
+        Fate::Loaded => PLAIN,
+        Fate::Cut { .. } | Fate::Skipped(_) => RED,
+        Fate::Missed(_) => YELLOW,
+        Fate::OnDemand(_) | Fate::Unread(_) => DIM,
+    };
+    let indent = "  ".repeat(entry.depth);
+    let import_mark = if entry.depth > 0 { "@" } else { "" };
+    let tokens = if entry.is_loaded() {
+        format!("{:>6} tokens", counter.size(&entry.text).tokens)
+    } else {
+        String::new()
+    };
+    vec![
+        cell(style, format!("  {}", entry.status())),
+        cell(style, format!("{indent}{import_mark}{}", entry.name(root))),
+        cell(style, format!("{:>9}", size(entry.bytes))),
+        cell(style, tokens),
+        cell(style, remark(entry)),
+    ]
+}
+
+/// Why less than the whole file is loaded.
+fn remark(entry: &Entry) -> String {
+    let loaded_bytes = entry.text.len() as u64;
+    let is_trimmed = entry.fate == Fate::Loaded && loaded_bytes + TRIMMED_BYTES < entry.bytes;
+    if is_trimmed {
+        format!("{} without comments or front matter", size(loaded_bytes))
+    } else {
+        entry.reason()
+    }
 }

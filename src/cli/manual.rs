@@ -1,77 +1,88 @@
 //! `completions` and `man`, both made from the table of commands.
 
-use std::io::Write;
+use std::io::{self, Write};
 
+use clap::{Arg, Command};
+use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::SUCCESS;
 use super::output::print_verbatim;
 
-pub fn completions(mut parser: clap::Command, shell: clap_complete::Shell) -> u8 {
-    let (name, mut script) = (parser.get_name().to_owned(), vec![]);
+/// The roff lines that make a whole page: section headings, and the preamble's conditions.
+const PAGE_LEVEL_REQUESTS: [&str; 3] = [".SH", ".ie", ".el"];
+
+pub fn completions(mut parser: Command, shell: Shell) {
+    let name = parser.get_name().to_owned();
+    let mut script = vec![];
     clap_complete::generate(shell, &mut parser, name, &mut script);
     print_verbatim(&String::from_utf8_lossy(&script));
-    SUCCESS
 }
 
-/// One page, with every command in it.
-pub fn man(parser: clap::Command) -> u8 {
-    let (mut parser, mut page) = (parser.disable_help_subcommand(true), vec![]);
+/// Prints one page, with every command in it.
+pub fn man(parser: Command) {
+    let mut parser = parser.disable_help_subcommand(true);
     parser.build();
-    let top = Man::new(parser.clone());
-    let sections = [
-        Man::render_title,
-        Man::render_name_section,
-        Man::render_synopsis_section,
-        Man::render_description_section,
-        Man::render_options_section,
-    ];
+    let mut page = vec![];
     // Writing to memory cannot fail.
-    sections
-        .iter()
-        .for_each(|render| drop(render(&top, &mut page)));
-    let _ = writeln!(page, ".SH COMMANDS");
-    parser
-        .get_subcommands()
-        .for_each(|command| describe(command, &mut page));
+    let _ = write_page(&parser, &mut page);
+
     // The synopsis leaves out the value of a flag that has no long name.
-    print_verbatim(&String::from_utf8_lossy(&page).replace("\\-C \\fR]", "\\-C \\fIDIR\\fR]"));
-    SUCCESS
+    let page = String::from_utf8_lossy(&page).replace("\\-C \\fR]", "\\-C \\fIDIR\\fR]");
+    print_verbatim(&page);
 }
 
-fn describe(command: &clap::Command, page: &mut Vec<u8>) {
-    let is_everywhere =
-        |argument: &clap::Arg| argument.is_global_set() || argument.get_id() == "help";
-    let own = command.clone().mut_args(|argument| {
-        if is_everywhere(&argument) {
-            argument.hide(true)
-        } else {
-            argument
-        }
-    });
-    let (man, mut text) = (Man::new(own), vec![]);
-    let _ = man
-        .render_description_section(&mut text)
-        .and_then(|()| man.render_options_section(&mut text));
-    let usage = command
-        .clone()
-        .render_usage()
-        .to_string()
-        .replace("Usage: ", "")
-        .replace('-', "\\-");
-    let body = String::from_utf8_lossy(&text);
-    let lines = body.lines().filter(|line| {
-        ![".SH", ".ie", ".el"]
-            .iter()
-            .any(|request| line.starts_with(request))
-    });
-    let _ = writeln!(
-        page,
-        ".SS \"{}\"\n{}",
-        usage.lines().next().unwrap_or_default(),
-        lines.collect::<Vec<_>>().join("\n")
-    );
-    command
-        .get_subcommands()
-        .for_each(|inner| describe(inner, page));
+fn write_page(parser: &Command, page: &mut Vec<u8>) -> io::Result<()> {
+    let man = Man::new(parser.clone());
+    man.render_title(page)?;
+    man.render_name_section(page)?;
+    man.render_synopsis_section(page)?;
+    man.render_description_section(page)?;
+    man.render_options_section(page)?;
+
+    writeln!(page, ".SH COMMANDS")?;
+    for command in parser.get_subcommands() {
+        write_command(command, page)?;
+    }
+    Ok(())
+}
+
+/// Writes a subsection for the command, and one for each command under it.
+fn write_command(command: &Command, page: &mut Vec<u8>) -> io::Result<()> {
+    let man = Man::new(command.clone().mut_args(hide_if_common));
+    let mut sections = vec![];
+    man.render_description_section(&mut sections)?;
+    man.render_options_section(&mut sections)?;
+    let sections = String::from_utf8_lossy(&sections);
+    let body: Vec<&str> = sections
+        .lines()
+        .filter(|line| !is_page_level(line))
+        .collect();
+
+    writeln!(page, ".SS \"{}\"\n{}", usage(command), body.join("\n"))?;
+    for inner in command.get_subcommands() {
+        write_command(inner, page)?;
+    }
+    Ok(())
+}
+
+/// What every command takes is listed once, at the top of the page.
+fn hide_if_common(argument: Arg) -> Arg {
+    if argument.is_global_set() || argument.get_id() == "help" {
+        argument.hide(true)
+    } else {
+        argument
+    }
+}
+
+fn is_page_level(line: &str) -> bool {
+    PAGE_LEVEL_REQUESTS
+        .iter()
+        .any(|request| line.starts_with(request))
+}
+
+/// The first line of the command's usage, in roff.
+fn usage(command: &Command) -> String {
+    let usage = command.clone().render_usage().to_string();
+    let first_line = usage.lines().next().unwrap_or_default();
+    first_line.replace("Usage: ", "").replace('-', "\\-")
 }

@@ -1,110 +1,90 @@
 //! Results to stdout and messages to stderr, in colour where the stream wants it.
+//!
+//! A failed write is passed over: a reader that has gone, such as `head`, is no error.
 
-use std::io::{self, IsTerminal, Write as _};
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
 
 use anstyle::{AnsiColor, Style};
+use serde::Serialize;
 
-use crate::base::text::{pad, visible, visible_line, width};
+use crate::base::text::visible_line;
 use crate::change::{DiffLine, LineKind, Plan};
 use crate::store::Workspace;
 
+pub const PLAIN: Style = Style::new();
 pub const BOLD: Style = Style::new().bold();
 pub const DIM: Style = Style::new().dimmed();
+pub const RED: Style = AnsiColor::Red.on_default();
+pub const YELLOW: Style = AnsiColor::Yellow.on_default();
+pub const GREEN: Style = AnsiColor::Green.on_default();
+const CYAN: Style = AnsiColor::Cyan.on_default();
 
-/// Prints text that we made safe and may have coloured. A reader that has gone is no error.
+/// Prints text that we made safe and may have coloured.
 pub fn print(text: &str) {
     let _ = anstream::stdout().lock().write_all(text.as_bytes());
 }
 
 /// Prints a user's own text: exactly for a program, and with control characters shown for a terminal.
 pub fn print_verbatim(text: &str) {
-    let shown = io::stdout().is_terminal().then(|| {
-        text.split('\n')
-            .map(visible_line)
-            .collect::<Vec<_>>()
-            .join("\n")
-    });
-    let _ = io::stdout()
-        .lock()
-        .write_all(shown.as_deref().unwrap_or(text).as_bytes());
-}
-
-pub fn print_json(value: &impl serde::Serialize) {
-    print_verbatim(&(serde_json::to_string_pretty(value).unwrap_or_default() + "\n"));
-}
-
-/// Prints rows in columns. The last column is not padded.
-pub fn print_table(rows: &[Vec<(Style, String)>]) {
-    let columns = rows.first().map_or(0, Vec::len);
-    let widest = |column: usize| {
-        rows.iter()
-            .map(|row| width(&visible(&row[column].1)))
-            .max()
-            .unwrap_or_default()
-    };
-    let widths: Vec<usize> = (0..columns).map(widest).collect();
-    let mut table = String::new();
-    for row in rows {
-        let last = row
-            .iter()
-            .rposition(|(_, text)| !text.is_empty())
-            .unwrap_or_default();
-        for (column, (style, text)) in row
-            .iter()
-            .enumerate()
-            .take(last + 1)
-            .filter(|(column, _)| widths[*column] > 0)
-        {
-            let text = if column == last {
-                visible(text).into_owned()
-            } else {
-                pad(text, widths[column]) + "  "
-            };
-            table += &format!("{style}{text}{style:#}");
-        }
-        table.push('\n');
+    let mut stdout = io::stdout().lock();
+    if stdout.is_terminal() {
+        let lines: Vec<_> = text.split('\n').map(visible_line).collect();
+        let _ = stdout.write_all(lines.join("\n").as_bytes());
+    } else {
+        let _ = stdout.write_all(text.as_bytes());
     }
-    print(&table);
 }
 
+/// Like [`print_verbatim`], and ends the line.
+pub fn print_line(line: impl Display) {
+    print_verbatim(&format!("{line}\n"));
+}
+
+pub fn print_json(value: &impl Serialize) {
+    print_line(serde_json::to_string_pretty(value).unwrap_or_default());
+}
+
+/// Prints a message to stderr, with its control characters shown.
 pub fn say(message: &str) {
-    say_styled(
-        &message
-            .lines()
-            .map(visible_line)
-            .collect::<Vec<_>>()
-            .join("\n"),
-    );
+    let lines: Vec<_> = message.lines().map(visible_line).collect();
+    say_styled(&lines.join("\n"));
 }
 
+/// Prints a message that we made safe and may have coloured.
 pub fn say_styled(message: &str) {
     let _ = writeln!(anstream::stderr(), "{message}");
 }
 
-pub fn fail(message: &str) {
-    let red = AnsiColor::Red.on_default().bold();
-    say_styled(&format!("{red}error:{red:#} {message}"));
-}
-
-pub fn print_plan(workspace: &Workspace, plan: &Plan) {
-    print_diff(&plan.diff(&|path| workspace.short_name(path)));
-}
-
-/// As a unified diff.
-fn print_diff(lines: &[DiffLine]) {
-    let mut diff = String::new();
-    for line in lines {
-        let text = visible_line(&line.text);
-        let (style, text) = match line.kind {
-            LineKind::File { created: true } => (BOLD, format!("--- /dev/null\n+++ b/{text}")),
-            LineKind::File { created: false } => (BOLD, format!("--- a/{text}\n+++ b/{text}")),
-            LineKind::Note => (BOLD, text),
-            LineKind::Hunk => (AnsiColor::Cyan.on_default(), text),
-            LineKind::Same => (Style::new(), format!(" {text}")),
-            LineKind::Added => (AnsiColor::Green.on_default(), format!("+{text}")),
-            LineKind::Removed => (AnsiColor::Red.on_default(), format!("-{text}")),
-        };
-        diff += &format!("{style}{text}{style:#}\n");
+pub fn say_notes(notes: &[String]) {
+    for note in notes {
+        say(&format!("note: {note}"));
     }
+}
+
+/// Prints an error's message, which the caller has made safe.
+pub fn fail(message: &str) {
+    let style = RED.bold();
+    say_styled(&format!("{style}error:{style:#} {message}"));
+}
+
+/// Prints a plan as a unified diff.
+pub fn print_plan(workspace: &Workspace, plan: &Plan) {
+    let lines = plan.diff(&|path| workspace.short_name(path));
+    let diff: String = lines.iter().map(diff_line).collect();
     print(&diff);
+}
+
+fn diff_line(line: &DiffLine) -> String {
+    let text = visible_line(&line.text);
+    let (style, text) = match line.kind {
+        LineKind::File { created: true } => (BOLD, format!("--- /dev/null\n+++ b/{text}")),
+        LineKind::File { created: false } => (BOLD, format!("--- a/{text}\n+++ b/{text}")),
+        LineKind::Note => (BOLD, text),
+        LineKind::Hunk => (CYAN, text),
+        LineKind::Same => (PLAIN, format!(" {text}")),
+        LineKind::Added => (GREEN, format!("+{text}")),
+        LineKind::Removed => (RED, format!("-{text}")),
+    };
+    format!("{style}{text}{style:#}\n")
 }

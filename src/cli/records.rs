@@ -1,62 +1,89 @@
 //! `add decision`, and the other kinds of record.
 
 use super::args::RecordArgs;
-use super::output::{print_verbatim, say};
+use super::output::{print_line, say};
 use super::prompt;
-use crate::base::error::{Result, refusal};
+use crate::base::error::{Result, refusal, refuse};
 use crate::edit::{NewRecord, Shape, add_record};
 use crate::git::Repo;
+use crate::markdown::escape;
 use crate::snapshot::RecordKind;
 use crate::store::Workspace;
+
+/// Each field's name and text, as [`NewRecord`] takes them.
+type Fields = Vec<(String, String)>;
+
+/// What is printed of a new record.
+struct Recorded {
+    id: String,
+    path: String,
+}
 
 pub fn add(workspace: &Workspace, kind: RecordKind, args: RecordArgs) -> Result<()> {
     let shape = Shape::of(&workspace.project_snapshot()?, kind);
     let title = prompt::words_or_text(&args.title, "Title:", "TITLE")?;
-    let mut fields: Vec<(String, String)> = shape
-        .fields
-        .iter()
-        .map(|name| (name.clone(), String::new()))
-        .collect();
-    for (name, value) in &mut fields.iter_mut().filter(|_| args.title.is_empty()) {
-        *value = prompt::text(&format!("{name}:"), "TITLE", "")?;
-    }
-    let main = args
-        .description
-        .map(|words| (shape.fields.first().map_or("Note", String::as_str), words));
-    let given = args.fields.iter().map(|field| {
-        field
-            .split_once('=')
-            .map(|(name, value)| (name.trim(), value.to_owned()))
-            .ok_or_else(|| refusal!("--field {field}: write it as NAME=TEXT"))
-    });
-    for (name, value) in main.into_iter().chain(given.collect::<Result<Vec<_>>>()?) {
-        match fields
-            .iter_mut()
-            .find(|(known, _)| known.to_lowercase() == name.to_lowercase())
-        {
-            Some(field) => field.1 = value,
-            None => fields.push((crate::markdown::escape::label(name).replace('*', ""), value)),
-        }
-    }
-    let cite = |revision: String| {
-        Repo::at(&workspace.root)
-            .and_then(|repo| repo.citation(&revision))
-            .ok_or_else(|| refusal!("git knows no commit \"{revision}\" in this project"))
-    };
-    let new = NewRecord {
+    let fields = fields(&shape, &args)?;
+    let commit = args.commit.map(|revision| citation(workspace, &revision));
+    let record = NewRecord {
         title,
         status: args.status.unwrap_or_default(),
         fields,
         supersedes: args.supersedes,
-        commit: args.commit.map(cite).transpose()?,
+        commit: commit.transpose()?,
     };
-    let added = args.write.run(workspace, |workspace| {
-        add_record(&workspace.project_snapshot()?, kind, &new)
-            .map(|(plan, id, path)| (plan, (id, path)))
+
+    let applied = args.write.apply(workspace, |workspace| {
+        let (plan, id, path) = add_record(&workspace.project_snapshot()?, kind, &record)?;
+        Ok((plan, Recorded { id, path }))
     })?;
-    if let Some((_, (id, path))) = added {
-        print_verbatim(&format!("{}\n", workspace.root.join(path).display()));
+    if let Some(applied) = applied {
+        let Recorded { id, path } = applied.outcome;
+        print_line(workspace.root.join(path).display());
         say(&kind.recorded(&id));
     }
     Ok(())
+}
+
+/// The fields that such a record has, and any others that the flags add.
+fn fields(shape: &Shape, args: &RecordArgs) -> Result<Fields> {
+    let mut fields = Fields::new();
+    for name in &shape.fields {
+        // A user who was asked for the title is asked for the rest too.
+        let text = if args.title.is_empty() {
+            prompt::text(&format!("{name}:"), "TITLE", "")?
+        } else {
+            String::new()
+        };
+        fields.push((name.clone(), text));
+    }
+
+    if let Some(description) = &args.description {
+        let main_field = shape.fields.first().map_or("Note", String::as_str);
+        set_field(&mut fields, main_field, description);
+    }
+    for field in &args.fields {
+        let Some((name, text)) = field.split_once('=') else {
+            refuse!("--field {field}: write it as NAME=TEXT");
+        };
+        set_field(&mut fields, name.trim(), text);
+    }
+    Ok(fields)
+}
+
+/// Sets the field of this name in any letter case, or adds it.
+fn set_field(fields: &mut Fields, name: &str, text: &str) {
+    for (known, known_text) in fields.iter_mut() {
+        if known.to_lowercase() == name.to_lowercase() {
+            *known_text = text.to_owned();
+            return;
+        }
+    }
+    let label = escape::label(name).replace('*', "");
+    fields.push((label, text.to_owned()));
+}
+
+fn citation(workspace: &Workspace, revision: &str) -> Result<String> {
+    Repo::at(&workspace.root)
+        .and_then(|repo| repo.citation(revision))
+        .ok_or_else(|| refusal!("git knows no commit \"{revision}\" in this project"))
 }

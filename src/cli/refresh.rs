@@ -1,7 +1,8 @@
-//! `refresh`.
+//! `refresh`: updating the facts that a change affects, or reviewing the README.
 
 use super::args::RefreshArgs;
-use super::output::{BOLD, DIM, print_json, print_plan, print_table, say};
+use super::output::{BOLD, DIM, GREEN, PLAIN, YELLOW, print_json, print_plan, say, say_notes};
+use super::table::{Row, cell, print_table};
 use crate::base::error::Result;
 use crate::base::text::truncate;
 use crate::change::Front;
@@ -10,23 +11,23 @@ use crate::workflow::json::Versioned;
 use crate::workflow::refresh;
 use crate::workflow::refresh::readme_review::{self, Status, Verdict};
 use crate::workflow::refresh::summary::{Entry, Lines, Summary};
-use anstyle::{AnsiColor, Style};
 
 const SECTION_COLUMNS: usize = 28;
 
 pub fn refresh(workspace: &Workspace, args: RefreshArgs) -> Result<()> {
     if args.audit {
-        return review_readme(workspace, args.json);
+        return review_readme(workspace, &args);
     }
+    let dry_run = args.write.dry_run;
     let planner = |workspace: &Workspace| refresh::plan(workspace, args.revision.as_deref());
-    let (plan, refreshed) = if args.write.dry_run {
+    let (plan, refreshed) = if dry_run {
         planner(workspace)?
     } else {
         workspace.change(Front::Command, planner)?
     };
     say_notes(&refreshed.report.notes);
 
-    let lines = if args.write.dry_run {
+    let lines = if dry_run {
         Lines::BeforeThePlan
     } else {
         Lines::AfterThePlan
@@ -41,21 +42,13 @@ pub fn refresh(workspace: &Workspace, args: RefreshArgs) -> Result<()> {
     }
 
     say(&format!("Changed files: {}.", changed_topics(&summary)));
-    let mut rows = vec![];
-    if args.write.dry_run {
+    if dry_run {
         print_plan(workspace, &plan);
+        print_table(summary.review.iter().map(entry_row));
     } else {
-        rows.extend(summary.updated.iter().map(row));
+        print_table(summary.updated.iter().chain(&summary.review).map(entry_row));
     }
-    rows.extend(summary.review.iter().map(row));
-    print_table(&rows);
     Ok(())
-}
-
-fn say_notes(notes: &[String]) {
-    for note in notes {
-        say(&format!("note: {note}"));
-    }
 }
 
 /// Each topic with its number of changed files.
@@ -71,37 +64,38 @@ fn changed_topics(summary: &Summary) -> String {
     topics.join(", ")
 }
 
-fn row(entry: &Entry) -> Vec<(Style, String)> {
-    let what = match entry.fix {
-        Some(label) => (AnsiColor::Green.on_default(), format!("done: {label}")),
-        None => (Style::new(), entry.message.to_owned()),
+fn entry_row(entry: &Entry) -> Row {
+    let outcome = match entry.fix {
+        Some(label) => cell(GREEN, format!("done: {label}")),
+        None => cell(PLAIN, entry.message),
     };
     vec![
-        (BOLD, format!("{}:{}", entry.path, entry.line)),
-        (DIM, truncate(entry.section, SECTION_COLUMNS)),
-        what,
+        cell(BOLD, format!("{}:{}", entry.path, entry.line)),
+        cell(DIM, truncate(entry.section, SECTION_COLUMNS)),
+        outcome,
     ]
 }
 
-fn review_readme(workspace: &Workspace, as_json: bool) -> Result<()> {
+fn review_readme(workspace: &Workspace, args: &RefreshArgs) -> Result<()> {
     let review = readme_review::review(workspace)?;
     say_notes(&review.notes);
-    let row = |verdict: &Verdict| {
-        let colour = if verdict.status == Status::Current {
-            AnsiColor::Green
-        } else {
-            AnsiColor::Yellow
-        };
-        vec![
-            (colour.on_default(), verdict.status.word()),
-            (BOLD, verdict.section.clone()),
-            (Style::new(), verdict.reason.clone()),
-        ]
-    };
-    if as_json {
+    if args.json {
         print_json(&Versioned::new(review));
     } else {
-        print_table(&review.sections.iter().map(row).collect::<Vec<_>>());
+        print_table(review.sections.iter().map(verdict_row));
     }
     Ok(())
+}
+
+fn verdict_row(verdict: &Verdict) -> Row {
+    let colour = if verdict.status == Status::Current {
+        GREEN
+    } else {
+        YELLOW
+    };
+    vec![
+        cell(colour, verdict.status.word()),
+        cell(BOLD, &verdict.section),
+        cell(PLAIN, &verdict.reason),
+    ]
 }

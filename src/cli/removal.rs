@@ -1,172 +1,177 @@
-//! `drop` and `delete`.
+//! `drop`, which removes links, and `delete`, which removes tasks and domains from the store.
 
 use super::args::{DeleteCommand, DropCommand, WhichDomainArgs, WhichTaskArgs, WriteArgs};
 use super::prompt;
 use super::tasks::active_domain;
 use crate::base::error::Result;
-use crate::change::Plan;
-use crate::store::plans::{self};
-use crate::store::{TaskId, Workspace};
+use crate::store::{TaskId, Workspace, plans};
 
-/// Completes a task from the flags, the active domain, and what the user picks among `tasks`.
-fn complete(
-    workspace: &Workspace,
-    which: WhichTaskArgs,
-    tasks: Vec<TaskId>,
-    none: &str,
-) -> Result<TaskId> {
-    let domain = match which
-        .domain
-        .or(active_domain(workspace).filter(|_| which.task.is_some()))
-    {
-        Some(domain) => domain,
-        None => {
-            prompt::require(if which.task.is_some() {
-                "--domain"
-            } else {
-                "--task"
-            })?;
-            let mut domains: Vec<String> = tasks.iter().map(|id| id.domain.clone()).collect();
-            domains.dedup();
-            prompt::pick("domain", domains, active_domain(workspace).as_deref(), none)?
-        }
-    };
-    let in_domain = tasks
-        .into_iter()
-        .filter(|id| id.domain == domain)
-        .map(|id| id.task)
-        .collect();
-    Ok(TaskId::new(
-        &domain,
-        &which
-            .task
-            .map_or_else(|| prompt::pick("task", in_domain, None, none), Ok)?,
-    ))
-}
-
-/// Asks only once the plan is known to be possible.
-fn confirm_and_run(
-    workspace: &Workspace,
-    yes: bool,
-    write: WriteArgs,
-    question: impl FnOnce() -> String,
-    done: &str,
-    planner: impl Fn(&Workspace) -> Result<Plan>,
-) -> Result<()> {
-    if !yes && !write.dry_run {
-        planner(workspace)?;
-        prompt::confirm(&question())?;
-    }
-    write.run_saying(workspace, done, planner)
-}
+const NOTHING_LINKED: &str = "no task is linked in this project";
 
 pub fn drop(workspace: &Workspace, what: DropCommand) -> Result<()> {
-    const NONE: &str = "no task is linked in this project";
     match what {
-        DropCommand::Task { name, which, write } => {
-            let linked = workspace.links().into_iter().map(|link| link.id).collect();
-            let id = complete(
-                workspace,
-                WhichTaskArgs {
-                    task: name.or(which.task),
-                    ..which
-                },
-                linked,
-                NONE,
-            )?;
-            write.run_saying(
-                workspace,
-                &format!("Dropped the link to {id}."),
-                |workspace| plans::drop_task(workspace, &id),
-            )
-        }
-        DropCommand::Domain(WhichDomainArgs {
+        DropCommand::Task {
             name,
-            domain,
-            yes,
+            mut which,
             write,
-        }) => {
-            let domain = name.or(domain).map_or_else(
-                || prompt::pick("domain", workspace.linked_domains()?, None, NONE),
-                Ok,
-            )?;
-            let question = || format!("Remove this project's links to {domain}?");
-            confirm_and_run(
-                workspace,
-                yes,
-                write,
-                question,
-                &format!("Dropped the links to {domain}."),
-                |workspace| plans::drop_domain(workspace, &domain),
-            )
+        } => {
+            which.task = name.or(which.task);
+            drop_task(workspace, which, write)
         }
+        DropCommand::Domain(args) => drop_domain(workspace, args),
     }
+}
+
+fn drop_task(workspace: &Workspace, which: WhichTaskArgs, write: WriteArgs) -> Result<()> {
+    let linked = workspace.links().into_iter().map(|link| link.id).collect();
+    let id = choose_task(workspace, which, linked, NOTHING_LINKED)?;
+    let done = format!("Dropped the link to {id}.");
+    write.apply_and_say(workspace, &done, |workspace| {
+        plans::drop_task(workspace, &id)
+    })
+}
+
+fn drop_domain(workspace: &Workspace, args: WhichDomainArgs) -> Result<()> {
+    let domain = match args.name.or(args.domain) {
+        Some(domain) => domain,
+        None => prompt::pick("domain", workspace.linked_domains()?, None, NOTHING_LINKED)?,
+    };
+
+    let planner = |workspace: &Workspace| plans::drop_domain(workspace, &domain);
+    if !args.yes && !args.write.dry_run {
+        // Asks only once the plan is known to be possible.
+        planner(workspace)?;
+        prompt::confirm(&format!("Remove this project's links to {domain}?"))?;
+    }
+    let done = format!("Dropped the links to {domain}.");
+    args.write.apply_and_say(workspace, &done, planner)
 }
 
 pub fn delete(workspace: &Workspace, what: DeleteCommand) -> Result<()> {
-    let (domain, task, yes, permanent, write) = match what {
+    match what {
         DeleteCommand::Task {
             which,
             yes,
             permanent,
             write,
         } => {
-            let id = complete(
-                workspace,
-                which,
-                workspace.store.all_tasks()?,
-                "there is no task to delete",
-            )?;
-            (id.domain, Some(id.task), yes, permanent, write)
-        }
-        DeleteCommand::Domain {
-            which:
-                WhichDomainArgs {
-                    name,
-                    domain,
-                    yes,
-                    write,
-                },
-            permanent,
-        } => {
-            let pick = || {
-                prompt::pick(
-                    "domain",
-                    workspace.store.domains()?,
-                    None,
-                    "there is no domain to delete",
-                )
-            };
-            (
-                name.or(domain).map_or_else(pick, Ok)?,
-                None,
+            let tasks = workspace.store.all_tasks()?;
+            let id = choose_task(workspace, which, tasks, "there is no task to delete")?;
+            let deletion = Deletion {
+                domain: id.domain,
+                task: Some(id.task),
                 yes,
                 permanent,
-                write,
+            };
+            deletion.run(workspace, write)
+        }
+        DeleteCommand::Domain { which, permanent } => {
+            let if_none = "there is no domain to delete";
+            let domain = match which.name.or(which.domain) {
+                Some(domain) => domain,
+                None => prompt::pick("domain", workspace.store.domains()?, None, if_none)?,
+            };
+            let deletion = Deletion {
+                domain,
+                task: None,
+                yes: which.yes,
+                permanent,
+            };
+            deletion.run(workspace, which.write)
+        }
+    }
+}
+
+struct Deletion {
+    domain: String,
+    /// `None` for the whole domain.
+    task: Option<String>,
+    yes: bool,
+    permanent: bool,
+}
+
+impl Deletion {
+    fn run(&self, workspace: &Workspace, write: WriteArgs) -> Result<()> {
+        let planner = |workspace: &Workspace| {
+            plans::delete(
+                workspace,
+                &self.domain,
+                self.task.as_deref(),
+                self.permanent,
             )
+        };
+        if !self.yes && !write.dry_run {
+            // Asks only once the plan is known to be possible.
+            planner(workspace)?;
+            prompt::confirm(&self.question(workspace))?;
         }
-    };
-    let what = task.as_ref().map_or(format!("domain {domain}"), |task| {
-        format!("task {domain}/{task}")
-    });
-    let question = || {
-        let at_risk =
-            plans::work_at_risk(workspace, &domain, task.as_deref()).map(|risk| format!(" {risk}"));
-        format!(
-            "Delete {what}{}?{}",
-            if permanent { " for good" } else { "" },
-            at_risk.unwrap_or_default()
-        )
-    };
-    let done = format!(
-        "Deleted {what}.{}",
-        if permanent {
-            ""
-        } else {
-            " `ctx undo` restores it for 30 days."
+
+        let mut done = format!("Deleted {}.", self.target());
+        if !self.permanent {
+            done += " `ctx undo` restores it for 30 days.";
         }
-    );
-    confirm_and_run(workspace, yes, write, question, &done, |workspace| {
-        plans::delete(workspace, &domain, task.as_deref(), permanent)
-    })
+        write.apply_and_say(workspace, &done, planner)
+    }
+
+    fn target(&self) -> String {
+        match &self.task {
+            Some(task) => format!("task {}/{task}", self.domain),
+            None => format!("domain {}", self.domain),
+        }
+    }
+
+    fn question(&self, workspace: &Workspace) -> String {
+        let for_good = if self.permanent { " for good" } else { "" };
+        let question = format!("Delete {}{for_good}?", self.target());
+        match plans::work_at_risk(workspace, &self.domain, self.task.as_deref()) {
+            Some(risk) => format!("{question} {risk}"),
+            None => question,
+        }
+    }
+}
+
+/// The task that the flags name. The user picks what they leave open among `tasks`.
+fn choose_task(
+    workspace: &Workspace,
+    which: WhichTaskArgs,
+    tasks: Vec<TaskId>,
+    if_none: &str,
+) -> Result<TaskId> {
+    let domain = choose_domain(workspace, &which, &tasks, if_none)?;
+    if let Some(task) = which.task {
+        return Ok(TaskId::new(&domain, &task));
+    }
+
+    let in_domain = tasks.into_iter().filter(|id| id.domain == domain);
+    let names = in_domain.map(|id| id.task).collect();
+    let task = prompt::pick("task", names, None, if_none)?;
+    Ok(TaskId::new(&domain, &task))
+}
+
+fn choose_domain(
+    workspace: &Workspace,
+    which: &WhichTaskArgs,
+    tasks: &[TaskId],
+    if_none: &str,
+) -> Result<String> {
+    if let Some(domain) = &which.domain {
+        return Ok(domain.clone());
+    }
+    let active = active_domain(workspace);
+    // A task that is named alone is in the active domain.
+    if which.task.is_some()
+        && let Some(active) = active
+    {
+        return Ok(active);
+    }
+
+    let missing = if which.task.is_some() {
+        "--domain"
+    } else {
+        "--task"
+    };
+    prompt::require(missing)?;
+    let mut domains: Vec<String> = tasks.iter().map(|id| id.domain.clone()).collect();
+    domains.dedup();
+    prompt::pick("domain", domains, active.as_deref(), if_none)
 }

@@ -1,9 +1,10 @@
 //! `mv`, `rm` and `renumber`.
 
-use super::args::{MoveArgs, RemoveArgs, RenumberArgs, TaskArgs, WriteArgs};
-use super::changes::allow_writes_at;
-use super::output::{print_verbatim, say};
-use super::prompt;
+use super::apply::Applied;
+use super::args::{MoveArgs, NumbersArgs, RemoveArgs, RenumberArgs, TaskArgs, WriteArgs};
+use super::output::{print_line, say};
+use super::prompt::{self, choice};
+use super::reference;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{count, truncate};
@@ -12,218 +13,271 @@ use crate::git::Repo;
 use crate::index::is_id_path;
 use crate::store::{Located, Place, Workspace};
 
+/// How much of a line is quoted.
 const QUOTED_COLUMNS: usize = 70;
 
-fn required(
-    workspace: &mut Workspace,
-    task: &TaskArgs,
-    reference: Option<String>,
-) -> Result<Located> {
-    let reference = reference.map_or_else(|| prompt::text("ID or path:", "REF", ""), Ok)?;
-    allow_writes_at(workspace, task, Some(&reference))?;
-    task.resolve(workspace, Some(&reference))
-}
-
-/// The way from one place's root to a path, which may be in another task of its domain.
-fn way_to(from: &Place, to: &Located) -> Result<String> {
-    match (&from.task, &to.place.task) {
-        _ if *from == to.place => Ok(to.path.clone()),
-        (Some(own), Some(other)) if own.domain == other.domain => {
-            Ok(paths::join(&format!("../{}", other.task), &to.path))
-        }
-        _ => refuse!(
-            "{} is outside this {}",
-            to.absolute().display(),
-            if from.task.is_some() {
-                "domain"
-            } else {
-                "project"
-            }
-        ),
-    }
+/// The item that `mv` or `rm` is about.
+fn item(workspace: &mut Workspace, task: &TaskArgs, given: Option<String>) -> Result<Located> {
+    let reference = reference::given_or_asked(given)?;
+    task.resolve_for_writing(workspace, Some(&reference))
 }
 
 pub fn mv(workspace: &mut Workspace, args: MoveArgs) -> Result<()> {
-    let Located { place, path } = required(workspace, &args.task, args.reference)?;
+    let Located { place, path } = item(workspace, &args.task, args.reference)?;
     // An ID among the other arguments is of the same task as the item.
-    let task = place.task.as_ref().map_or(args.task, |id| TaskArgs {
-        domain: Some(id.domain.clone()),
-        task: Some(id.task.clone()),
-    });
-    let operation = match args.before {
-        Some(sibling) => Operation::Before {
-            path,
-            sibling: way_to(&place, &task.resolve(workspace, Some(&sibling))?)?,
+    let task = match &place.task {
+        Some(id) => TaskArgs {
+            domain: Some(id.domain.clone()),
+            task: Some(id.task.clone()),
         },
-        None => {
-            let destination = args.destination.map_or_else(
-                || prompt::text("New name or folder:", "DEST or --before", ""),
-                Ok,
-            )?;
-            let (folder, name) = split_destination(workspace, &task, &place, &destination)?;
-            Operation::Move { path, folder, name }
-        }
+        None => args.task,
     };
-    run(
+    let origin = Origin {
         workspace,
-        &place,
-        &operation,
-        args.numbers.numbers,
-        args.write,
-    )
+        place: &place,
+        task,
+    };
+
+    let operation = if let Some(sibling) = args.before {
+        let sibling = origin.path_to_item(&sibling)?;
+        Operation::Before { path, sibling }
+    } else {
+        let typed =
+            prompt::given_or_text(args.destination, "New name or folder:", "DEST or --before")?;
+        let Destination { folder, name } = origin.destination(&typed)?;
+        Operation::Move { path, folder, name }
+    };
+    apply(workspace, &place, &operation, &args.numbers, args.write)
 }
 
-/// A folder to move into, a new name, or a path that gives both.
-fn split_destination(
-    workspace: &Workspace,
-    task: &TaskArgs,
-    place: &Place,
-    destination: &str,
-) -> Result<(Option<String>, Option<String>)> {
-    let in_task = |path: &str| {
-        place.task.is_some()
-            && !path.starts_with('/')
-            && !workspace
-                .cwd
-                .starts_with(place.dir.canonicalize().unwrap_or_default())
-    };
-    let locate = |path: &str| match () {
-        _ if is_id_path(path) && place.task.is_some() => {
-            way_to(place, &task.resolve(workspace, Some(path))?)
+/// The task or project that an item moves from. The paths that it gives start at its root.
+struct Origin<'a> {
+    workspace: &'a Workspace,
+    place: &'a Place,
+    task: TaskArgs,
+}
+
+/// Where an item moves. What is `None` stays as it is.
+struct Destination {
+    folder: Option<String>,
+    name: Option<String>,
+}
+
+impl Origin<'_> {
+    /// Reads `DEST`: a folder to move into, a new name, or a path that gives both.
+    fn destination(&self, typed: &str) -> Result<Destination> {
+        if let Ok(folder) = self.locate(typed)
+            && (typed.ends_with('/') || self.place.dir.join(&folder).is_dir())
+        {
+            return Ok(Destination {
+                folder: Some(folder),
+                name: None,
+            });
         }
-        _ if in_task(path) && !path.contains(".ctxlayer/") => Ok(paths::join("", path)),
-        _ => way_to(place, &workspace.locate(path.as_ref())?),
-    };
-    if let Some(folder) = locate(destination)
-        .ok()
-        .filter(|folder| destination.ends_with('/') || place.dir.join(folder).is_dir())
-    {
-        return Ok((Some(folder), None));
+        if self.is_id(typed) {
+            let path = self.locate(typed)?;
+            refuse!("{path} is not a folder; to put an item in front of another, use --before");
+        }
+
+        let (folder, name) = match typed.trim_end_matches('/').rsplit_once('/') {
+            Some(("", name)) => (Some(self.locate("/")?), name),
+            Some((folder, name)) => (Some(self.locate(folder)?), name),
+            None if self.place.task.is_some() => (None, typed),
+            None => (Some(self.locate(".")?), typed),
+        };
+        Ok(Destination {
+            folder,
+            name: Some(name.to_owned()),
+        })
     }
-    match destination.trim_end_matches('/').rsplit_once('/') {
-        _ if is_id_path(destination) && place.task.is_some() => refuse!(
-            "{} is not a folder; to put an item in front of another, use --before",
-            locate(destination)?
-        ),
-        Some((folder, name)) => Ok((
-            Some(locate(if folder.is_empty() { "/" } else { folder })?),
-            Some(name.to_owned()),
-        )),
-        None if place.task.is_some() => Ok((None, Some(destination.to_owned()))),
-        None => Ok((Some(locate(".")?), Some(destination.to_owned()))),
+
+    /// The path to what the user typed, which need not exist.
+    fn locate(&self, typed: &str) -> Result<String> {
+        if self.is_id(typed) {
+            self.path_to_item(typed)
+        } else if self.starts_at_task_root(typed) {
+            Ok(paths::join("", typed))
+        } else {
+            self.path_to(&self.workspace.locate(typed.as_ref())?)
+        }
+    }
+
+    fn is_id(&self, typed: &str) -> bool {
+        self.place.task.is_some() && is_id_path(typed)
+    }
+
+    /// A relative path starts at the task's root, unless the user is inside the task or goes through its link.
+    fn starts_at_task_root(&self, typed: &str) -> bool {
+        if self.place.task.is_none() || typed.starts_with('/') || typed.contains(".ctxlayer/") {
+            return false;
+        }
+        let task_folder = self.place.dir.canonicalize().unwrap_or_default();
+        !self.workspace.cwd.starts_with(task_folder)
+    }
+
+    fn path_to_item(&self, reference: &str) -> Result<String> {
+        self.path_to(&self.task.resolve(self.workspace, Some(reference))?)
+    }
+
+    /// The target may be in another task of the same domain.
+    fn path_to(&self, target: &Located) -> Result<String> {
+        if *self.place == target.place {
+            return Ok(target.path.clone());
+        }
+        if let Some(own) = &self.place.task
+            && let Some(other) = &target.place.task
+            && own.domain == other.domain
+        {
+            return Ok(paths::join(&format!("../{}", other.task), &target.path));
+        }
+        let limit = if self.place.task.is_some() {
+            "domain"
+        } else {
+            "project"
+        };
+        refuse!("{} is outside this {limit}", target.absolute().display())
     }
 }
 
 pub fn rm(workspace: &mut Workspace, args: RemoveArgs) -> Result<()> {
-    let Located { place, path } = required(workspace, &args.task, args.reference)?;
+    let Located { place, path } = item(workspace, &args.task, args.reference)?;
     let operation = Operation::Remove { path: path.clone() };
-    let orphaned = reorganise(workspace, &place, &operation, &|_| false)?.orphaned;
+
+    let orphaned = reorganise(workspace, &place, &operation, &no_number)?.orphaned;
     if !orphaned.is_empty() {
-        let places: String = orphaned
-            .iter()
-            .map(|link| {
-                format!(
-                    "\n  {}:{}: {}",
-                    link.path,
-                    link.line,
-                    truncate(&link.text, QUOTED_COLUMNS)
-                )
-            })
-            .collect();
-        say(&format!(
-            "{path} is named on {}:{places}",
-            count(orphaned.len(), "line")
-        ));
+        let mut message = format!("{path} is named on {}:", count(orphaned.len(), "line"));
+        for link in &orphaned {
+            let quoted = truncate(&link.text, QUOTED_COLUMNS);
+            message += &format!("\n  {}:{}: {quoted}", link.path, link.line);
+        }
+        say(&message);
         if !args.yes && !args.write.dry_run {
             prompt::confirm("Delete it anyway?")?;
         }
     }
+
     let done = format!("Deleted {path}. `ctx undo` restores it for 30 days.");
-    args.write.run_saying(workspace, &done, |workspace| {
-        Ok(reorganise(workspace, &place, &operation, &|_| false)?.plan)
+    args.write.apply_and_say(workspace, &done, |workspace| {
+        Ok(reorganise(workspace, &place, &operation, &no_number)?.plan)
     })
 }
 
 pub fn renumber(workspace: &mut Workspace, args: RenumberArgs) -> Result<()> {
-    allow_writes_at(workspace, &args.task, args.reference.as_deref())?;
-    let Located { place, path } = args.task.resolve(workspace, args.reference.as_deref())?;
-    if let Some(repo) = Repo::discover(&place.dir).filter(has_index_conflicts) {
-        let resolved = args.write.run(workspace, |workspace| {
-            Ok((resolve_conflicts(workspace, &repo)?, ()))
-        })?;
-        resolved.into_iter().for_each(|(plan, ())| {
+    let reference = args.reference.as_deref();
+    let Located { place, path } = args.task.resolve_for_writing(workspace, reference)?;
+
+    if let Some(repo) = Repo::discover(&place.dir)
+        && has_index_conflicts(&repo)
+    {
+        let planner = |workspace: &Workspace| resolve_conflicts(workspace, &repo);
+        if let Some(plan) = args.write.apply_plan(workspace, planner)? {
             say(&format!(
                 "Done: {}. `ctx commit` finishes the pull.",
                 plan.title
-            ))
-        });
+            ));
+        }
         return Ok(());
     }
-    run(
-        workspace,
-        &place,
-        &Operation::Renumber {
-            folder: args.reference.and(Some(path)),
-        },
-        args.numbers.numbers,
-        args.write,
-    )
+
+    let folder = reference.map(|_| path);
+    let operation = Operation::Renumber { folder };
+    apply(workspace, &place, &operation, &args.numbers, args.write)
 }
 
-fn describe(number: &BareNumber) -> String {
-    format!(
-        "{}:{}: {} → {}: {}",
-        number.path,
-        number.line,
-        number.old,
-        number.new,
-        truncate(&number.text, QUOTED_COLUMNS)
-    )
+/// Which of the bare numbers in prose, such as "document 3", follow an item that moves.
+enum Rewrite {
+    All,
+    /// Those that the user ticked.
+    Only(Vec<BareNumber>),
+    /// The user was not asked, and is told about them instead.
+    Nothing,
 }
 
-fn run(
+impl Rewrite {
+    fn includes(&self, number: &BareNumber) -> bool {
+        match self {
+            Self::All => true,
+            Self::Only(ticked) => ticked.contains(number),
+            Self::Nothing => false,
+        }
+    }
+}
+
+/// For a plan that rewrites no bare number.
+fn no_number(_: &BareNumber) -> bool {
+    false
+}
+
+fn apply(
     workspace: &Workspace,
     place: &Place,
     operation: &Operation,
-    all_numbers: bool,
+    flag: &NumbersArgs,
     write: WriteArgs,
 ) -> Result<()> {
-    let asks = !all_numbers && !write.dry_run && prompt::available();
-    let offered = if asks {
-        reorganise(workspace, place, operation, &|_| false)?.numbers
+    let rewrite = if flag.numbers {
+        Rewrite::All
+    } else if !write.dry_run && prompt::available() {
+        let offered = reorganise(workspace, place, operation, &no_number)?.numbers;
+        Rewrite::Only(ask_which_numbers(offered)?)
     } else {
-        vec![]
+        Rewrite::Nothing
     };
-    let ticks = prompt::tick(
-        "These numbers may mean an item that moves. Rewrite which?",
-        &offered.iter().map(describe).collect::<Vec<_>>(),
-    )?;
-    let ticked =
-        |number: &BareNumber| all_numbers || ticks.iter().any(|tick| offered[*tick] == *number);
-    let applied = write.run(workspace, |workspace| {
-        let planned = reorganise(workspace, place, operation, &ticked)?;
-        if !asks && !all_numbers && !planned.numbers.is_empty() {
-            let places: String = planned.numbers.iter().map(|number| format!("\n  {}", describe(number))).collect();
-            say(&format!("These numbers may mean an item that moves, and stay as they are (--numbers rewrites them):{places}"));
+
+    let applied = write.apply(workspace, |workspace| {
+        let planned = reorganise(workspace, place, operation, &|number| {
+            rewrite.includes(number)
+        })?;
+        if matches!(rewrite, Rewrite::Nothing) {
+            say_unchanged_numbers(&planned.numbers);
         }
         Ok((planned.plan, planned.new_path))
     })?;
-    match applied {
-        Some((plan, _)) if plan.is_empty() => say("Nothing to change."),
-        Some((plan, new_path)) => {
-            new_path.into_iter().for_each(|path| {
-                print_verbatim(&format!(
-                    "{}\n",
-                    paths::resolve(&place.dir, &path).display()
-                ))
-            });
-            say(&format!(
-                "Done: {}, with edits to {}.",
-                plan.title,
-                count(plan.written().count(), "file")
-            ));
-        }
-        None => {}
+    let Some(Applied {
+        plan,
+        outcome: new_path,
+    }) = applied
+    else {
+        return Ok(());
+    };
+
+    if plan.is_empty() {
+        say("Nothing to change.");
+        return Ok(());
     }
+    if let Some(path) = new_path {
+        print_line(paths::resolve(&place.dir, &path).display());
+    }
+    let files = count(plan.written().count(), "file");
+    say(&format!("Done: {}, with edits to {files}.", plan.title));
     Ok(())
+}
+
+fn ask_which_numbers(offered: Vec<BareNumber>) -> Result<Vec<BareNumber>> {
+    let choices = offered
+        .into_iter()
+        .map(|number| choice(number_line(&number), number));
+    prompt::tick(
+        "These numbers may mean an item that moves. Rewrite which?",
+        choices.collect(),
+    )
+}
+
+fn say_unchanged_numbers(numbers: &[BareNumber]) {
+    if numbers.is_empty() {
+        return;
+    }
+    let lines: Vec<String> = numbers.iter().map(number_line).collect();
+    say(&format!(
+        "These numbers may mean an item that moves, and stay as they are (--numbers rewrites them):\n  {}",
+        lines.join("\n  ")
+    ));
+}
+
+fn number_line(number: &BareNumber) -> String {
+    let quoted = truncate(&number.text, QUOTED_COLUMNS);
+    format!(
+        "{}:{}: {} → {}: {quoted}",
+        number.path, number.line, number.old, number.new
+    )
 }

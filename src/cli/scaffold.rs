@@ -1,104 +1,125 @@
-//! `scaffold`.
+//! `scaffold`: creating the documents that a project lacks.
 
+use super::apply::Applied;
 use super::args::ScaffoldArgs;
-use super::output::{print_verbatim, say};
-use super::prompt;
+use super::output::{print_line, say};
+use super::prompt::{self, choice};
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::count;
+use crate::change::Plan;
 use crate::codebase::Codebase;
-use crate::generate::scaffold;
+use crate::config::unknown;
+use crate::generate::scaffold::{Scaffold, extents};
 use crate::store::Workspace;
 use crate::workflow::documents;
 
+impl ScaffoldArgs {
+    fn is_about_packages(&self) -> bool {
+        self.each || self.package.is_some()
+    }
+}
+
 pub fn scaffold(workspace: &Workspace, args: ScaffoldArgs) -> Result<()> {
-    let kinds = scaffold::Scaffold::all();
-    let ask = || {
-        let options: Vec<String> = kinds
-            .iter()
-            .map(|kind| format!("{:<14}{}", kind.name(), kind.summary()))
-            .collect();
-        let names: Vec<String> = kinds.iter().map(|kind| kind.name()).collect();
-        prompt::choose(
-            "Scaffold what?",
-            &format!("KIND: {}", names.join(", ")),
-            &options,
-            0,
-        )
-        .map(|chosen| kinds[chosen])
+    let kind = match args.kind {
+        Some(kind) => kind,
+        None => ask_for_kind()?,
     };
-    let kind = args.kind.map_or_else(ask, Ok)?;
-    let folders = match kind {
-        scaffold::Scaffold::Onboard => folders_to_onboard(workspace, &args)?,
-        _ if args.each || args.package.is_some() => {
-            refuse!("--package and --each are for `scaffold onboard`")
-        }
-        _ => vec![String::new()],
+    let folders = if matches!(kind, Scaffold::Onboard) {
+        folders_to_onboard(workspace, &args)?
+    } else if args.is_about_packages() {
+        refuse!("--package and --each are for `scaffold onboard`")
+    } else {
+        only_the_root()
     };
-    let written = args.write.run(workspace, |workspace| {
+
+    let applied = args.write.apply(workspace, |workspace| {
         let (plan, outcome) = documents::scaffold(workspace, kind, &folders)?;
-        outcome.notes.iter().for_each(|note| say(note));
+        for note in &outcome.notes {
+            say(note);
+        }
         Ok((plan, outcome.created))
     })?;
-    if let Some((plan, created)) = written {
-        print_verbatim(
-            &created
-                .iter()
-                .map(|path| format!("{path}\n"))
-                .collect::<String>(),
-        );
-        let added_to = plan
-            .written()
-            .map(|path| workspace.short_name(path))
-            .filter(|path| !created.contains(path));
-        let added_to: String = added_to
-            .map(|path| format!(", and edited {path}"))
-            .collect();
-        say(&if plan.is_empty() {
-            "Nothing to create.".into()
-        } else {
-            format!(
-                "Created {}{added_to}; `ctx undo` reverts it.",
-                count(created.len(), "file")
-            )
-        });
+    if let Some(Applied { plan, outcome }) = applied {
+        print_created(workspace, &plan, &outcome);
     }
     Ok(())
 }
 
+fn ask_for_kind() -> Result<Scaffold> {
+    let mut names = vec![];
+    let mut choices = vec![];
+    for &kind in Scaffold::all() {
+        names.push(kind.name());
+        choices.push(choice(
+            format!("{:<14}{}", kind.name(), kind.summary()),
+            kind,
+        ));
+    }
+    let missing = format!("KIND: {}", names.join(", "));
+    prompt::choose("Scaffold what?", &missing, choices)
+}
+
+fn only_the_root() -> Vec<String> {
+    vec![String::new()]
+}
+
 fn folders_to_onboard(workspace: &Workspace, args: &ScaffoldArgs) -> Result<Vec<String>> {
     let codebase = Codebase::new(workspace.project_snapshot()?);
-    let (members, mut extents) = (codebase.members(), scaffold::extents(&codebase));
-    let chosen = match &args.package {
-        _ if members.is_empty() && (args.each || args.package.is_some()) => {
-            refuse!("this project is no monorepo, so it has no packages")
+    let members = codebase.members();
+    if members.is_empty() {
+        if args.is_about_packages() {
+            refuse!("this project is no monorepo, so it has no packages");
         }
-        Some(name) => {
-            let is_meant = |member: &&&str| {
-                [**member, paths::name(member), &codebase.name_of(member)]
-                    .contains(&&*paths::join("", name))
-            };
-            let Some(member) = members.iter().find(is_meant) else {
-                refuse!("{}", crate::config::unknown("package", name, &members))
-            };
-            return Ok(vec![member.to_string()]);
+        return Ok(only_the_root());
+    }
+
+    if let Some(name) = &args.package {
+        return Ok(vec![find_member(&codebase, &members, name)?]);
+    }
+    if args.each {
+        return Ok(members.into_iter().map(str::to_owned).collect());
+    }
+    if !prompt::available() {
+        say(
+            "This is a monorepo, and is onboarded whole; --package takes one member, and --each takes each.",
+        );
+        return Ok(only_the_root());
+    }
+
+    let choices = extents(&codebase)
+        .into_iter()
+        .map(|(label, folders)| choice(label, folders))
+        .collect();
+    prompt::choose("This is a monorepo. Onboard what?", "", choices)
+}
+
+/// A member is named by its path, its folder's name or its package's name.
+fn find_member(codebase: &Codebase, members: &[&str], name: &str) -> Result<String> {
+    let wanted = paths::join("", name);
+    for &member in members {
+        if member == wanted || paths::name(member) == wanted || codebase.name_of(member) == wanted {
+            return Ok(member.to_owned());
         }
-        None if args.each || members.is_empty() => usize::from(args.each),
-        None if prompt::available() => prompt::choose(
-            "This is a monorepo. Onboard what?",
-            "",
-            &extents
-                .iter()
-                .map(|(label, _)| label.clone())
-                .collect::<Vec<_>>(),
-            0,
-        )?,
-        None => {
-            say(
-                "This is a monorepo, and is onboarded whole; --package takes one member, and --each takes each.",
-            );
-            0
+    }
+    refuse!("{}", unknown("package", name, members))
+}
+
+fn print_created(workspace: &Workspace, plan: &Plan, created: &[String]) {
+    for path in created {
+        print_line(path);
+    }
+    if plan.is_empty() {
+        say("Nothing to create.");
+        return;
+    }
+
+    let mut summary = format!("Created {}", count(created.len(), "file"));
+    for path in plan.written() {
+        let name = workspace.short_name(path);
+        if !created.contains(&name) {
+            summary += &format!(", and edited {name}");
         }
-    };
-    Ok(extents.swap_remove(chosen).1)
+    }
+    say(&format!("{summary}; `ctx undo` reverts it."));
 }

@@ -1,7 +1,9 @@
-//! `skill`.
+//! `skill`: printing or installing the SKILL.md that teaches an agent these commands.
+
+use std::env;
 
 use super::args::SkillCommand;
-use super::output::{print_verbatim, say};
+use super::output::{print_line, print_verbatim, say};
 use super::prompt;
 use crate::agents::skill;
 use crate::base::error::{Result, refusal};
@@ -17,33 +19,31 @@ pub fn skill(workspace: &mut Workspace, action: Option<SkillCommand>) -> Result<
         print_verbatim(skill::TEXT);
         return Ok(());
     };
-    let base = if project {
-        Some(workspace.root.clone())
+
+    let folders = if project {
+        skill::folders(&workspace.root)
     } else {
-        std::env::home_dir()
+        let home = env::home_dir().ok_or_else(|| refusal!("no home folder: set HOME"))?;
+        let folders = skill::folders(&home);
+        workspace.named_roots.extend_from_slice(&folders);
+        folders
     };
-    let folders = skill::folders(&base.ok_or_else(|| refusal!("no home folder: set HOME"))?);
-    workspace
-        .named_roots
-        .extend(folders.iter().filter(|_| !project).cloned());
-    for path in skill::install(&folders)?
-        .1
-        .iter()
-        .filter(|_| !yes && !write.dry_run)
-    {
-        say(&format!("{} has another text.", path.display()));
-        prompt::confirm("Replace it?")?;
+
+    let (_, other_versions) = skill::install(&folders)?;
+    if !yes && !write.dry_run {
+        for path in other_versions {
+            say(&format!("{} has another text.", path.display()));
+            prompt::confirm("Replace it?")?;
+        }
     }
+
     if write
-        .run(workspace, |_| skill::install(&folders))?
+        .apply(workspace, |_| skill::install(&folders))?
         .is_some()
     {
-        print_verbatim(
-            &folders
-                .iter()
-                .map(|folder| format!("{}\n", folder.join("SKILL.md").display()))
-                .collect::<String>(),
-        );
+        for folder in &folders {
+            print_line(folder.join("SKILL.md").display());
+        }
     }
     Ok(())
 }

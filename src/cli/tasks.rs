@@ -1,90 +1,101 @@
-//! The commands that the original `ctx` has too: tasks, domains and their links.
+//! `new`, `import`, `set`, `status` and `git`, which the original `ctx` has too.
 
 use std::ffi::OsString;
 
-use super::args::{LinkArgs, NewArgs};
+use super::args::{LinkArgs, NewArgs, StatusArgs};
+use super::exit;
 use super::output::{print, print_json, say};
-use super::prompt;
-use crate::base::error::{Result, refusal};
+use super::prompt::{self, choice};
+use crate::base::error::{Result, refuse};
 use crate::base::text::{count, visible};
-use crate::edit;
+use crate::edit::has_index_conflicts;
 use crate::git::{self, Repo, Terminal};
 use crate::store::plans::{self, Domain};
-use crate::store::{TaskId, Workspace};
+use crate::store::{TaskId, Workspace, check_name};
 
+/// `None` too when the project's settings cannot be read.
 pub fn active_domain(workspace: &Workspace) -> Option<String> {
-    workspace
-        .active()
-        .ok()
-        .flatten()
-        .map(|active| active.domain)
+    match workspace.active() {
+        Ok(Some(active)) => Some(active.domain),
+        Ok(None) | Err(_) => None,
+    }
 }
 
 pub fn new(workspace: &Workspace, args: NewArgs) -> Result<()> {
-    let named = args
-        .task
-        .or((!args.name.is_empty()).then(|| args.name.join(" ")));
-    match &named {
-        Some(name) => crate::store::check_name("task", name)?,
+    let mut given_name = args.task.clone();
+    if given_name.is_none() && !args.name.is_empty() {
+        given_name = Some(args.name.join(" "));
+    }
+    // A name that is wrong, or cannot be asked for, fails before any question about the domain.
+    match &given_name {
+        Some(name) => check_name("task", name)?,
         None => prompt::require("the task's NAME or --task")?,
     }
-    let domain = match args.domain {
-        Some(name) if workspace.store.find_domain(&name).is_ok() => Domain::Existing(name),
-        Some(name) if args.create_domain => Domain::empty(workspace, &name)?,
-        Some(name) => {
-            return workspace
-                .store
-                .find_domain(&name)
-                .map(std::mem::drop)
-                .map_err(|error| refusal!("{error}\nadd --create-domain to create it"));
-        }
-        None if args.use_current_domain => Domain::Existing(workspace.require_active()?.domain),
-        None if args.create_domain => {
-            Domain::empty(workspace, &prompt::name("domain", "--domain", "")?)?
-        }
-        None => choose_domain(workspace, true, "--domain or --use-current-domain")?,
+
+    let domain = domain_for_new_task(workspace, &args)?;
+    let task = match given_name {
+        Some(name) => name,
+        None => prompt::name("task", "--task", "")?,
     };
-    let task = named.map_or_else(|| prompt::name("task", "--task", ""), Ok)?;
-    let done = format!(
-        "Created {} and made it active.",
-        TaskId::new(domain.name(), &task)
-    );
-    args.write.run_saying(workspace, &done, |workspace| {
-        plans::new_task(
-            workspace,
-            &domain,
-            &task,
-            &args.description.unwrap_or_default(),
-        )
+    let description = args.description.unwrap_or_default();
+
+    let id = TaskId::new(domain.name(), &task);
+    let done = format!("Created {id} and made it active.");
+    args.write.apply_and_say(workspace, &done, |workspace| {
+        plans::new_task(workspace, &domain, &task, &description)
     })
 }
 
-/// Offers the store's domains, a clone, and with `offer_new` an empty one.
-fn choose_domain(workspace: &Workspace, offer_new: bool, missing: &str) -> Result<Domain> {
-    let mut domains = workspace.store.domains()?;
-    let start = active_domain(workspace)
-        .and_then(|active| domains.iter().position(|domain| *domain == active));
-    let ways = ["+ Create a new domain", "+ Clone a domain from git"];
-    let options: Vec<String> = domains
-        .iter()
-        .cloned()
-        .chain(
-            ways.into_iter()
-                .skip(usize::from(!offer_new))
-                .map(String::from),
-        )
-        .collect();
-    match prompt::choose(
-        "Which domain?",
-        missing,
-        &options,
-        start.unwrap_or_default(),
-    )? {
-        chosen if chosen < domains.len() => Ok(Domain::Existing(domains.swap_remove(chosen))),
-        chosen if chosen + 1 < options.len() => {
-            Domain::empty(workspace, &prompt::name("domain", missing, "")?)
-        }
-        _ => {
+fn domain_for_new_task(workspace: &Workspace, args: &NewArgs) -> Result<Domain> {
+    if let Some(name) = &args.domain {
+        return match workspace.store.find_domain(name) {
+            Ok(_) => Ok(Domain::Existing(name.clone())),
+            Err(_) if args.create_domain => Domain::empty(workspace, name),
+            Err(error) => refuse!("{error}\nadd --create-domain to create it"),
+        };
+    }
+    if args.use_current_domain {
+        return Ok(Domain::Existing(workspace.require_active()?.domain));
+    }
+    if args.create_domain {
+        return ask_for_empty_domain(workspace, "--domain");
+    }
+    choose_domain(
+        workspace,
+        Offer::AnyDomain,
+        "--domain or --use-current-domain",
+    )
+}
+
+/// Which domains a question offers.
+#[derive(Clone, Copy, PartialEq)]
+enum Offer {
+    AnyDomain,
+    /// Not a new and empty one, which has no task to link.
+    ExistingOrCloned,
+}
+
+enum DomainChoice {
+    Existing(String),
+    Create,
+    Clone,
+}
+
+fn choose_domain(workspace: &Workspace, offer: Offer, missing: &str) -> Result<Domain> {
+    let mut choices = vec![];
+    for name in workspace.store.domains()? {
+        choices.push(choice(name.clone(), DomainChoice::Existing(name)));
+    }
+    if offer == Offer::AnyDomain {
+        choices.push(choice("+ Create a new domain", DomainChoice::Create));
+    }
+    choices.push(choice("+ Clone a domain from git", DomainChoice::Clone));
+
+    let active = active_domain(workspace);
+    match prompt::choose_starting_at("Which domain?", missing, choices, active.as_deref())? {
+        DomainChoice::Existing(name) => Ok(Domain::Existing(name)),
+        DomainChoice::Create => ask_for_empty_domain(workspace, missing),
+        DomainChoice::Clone => {
             let url = prompt::text("Repository URL:", missing, "")?;
             let name = prompt::name("domain", missing, git::name_from_url(&url)?)?;
             Domain::cloned(workspace, &url, Some(&name), Terminal::Shared)
@@ -92,105 +103,128 @@ fn choose_domain(workspace: &Workspace, offer_new: bool, missing: &str) -> Resul
     }
 }
 
-/// `set` with `activate`, and `import` without.
-pub fn link(workspace: &Workspace, args: LinkArgs, activate: bool) -> Result<()> {
-    let domain = match (&args.clone_from, args.domain) {
-        (Some(url), name) => Domain::cloned(workspace, url, name.as_deref(), Terminal::Shared)?,
-        (None, Some(name)) => Domain::Existing(name),
-        (None, None) => match active_domain(workspace).filter(|_| args.task.is_some()) {
-            Some(active) => Domain::Existing(active),
-            None => choose_domain(
-                workspace,
-                false,
-                if args.task.is_some() {
-                    "--domain"
-                } else {
-                    "--domain and --task"
-                },
-            )?,
-        },
-    };
-    let task = match args.task {
-        None if args.clone_from.is_none() => Some(prompt::pick(
+fn ask_for_empty_domain(workspace: &Workspace, missing: &str) -> Result<Domain> {
+    let name = prompt::name("domain", missing, "")?;
+    Domain::empty(workspace, &name)
+}
+
+/// What linking does to the active task.
+#[derive(Clone, Copy)]
+pub enum Linking {
+    /// `import`: the task becomes active only if none is.
+    Import,
+    /// `set`: the task becomes active.
+    Activate,
+}
+
+pub fn link(workspace: &Workspace, args: LinkArgs, linking: Linking) -> Result<()> {
+    let domain = domain_to_link(workspace, &args)?;
+    let mut task = args.task;
+    // A domain can be cloned without linking any of its tasks.
+    if task.is_none() && args.clone_from.is_none() {
+        let if_none = "that domain has no tasks; create one with `ctx new`";
+        task = Some(prompt::pick(
             "task",
             domain.tasks(workspace)?,
             None,
-            "that domain has no tasks; create one with `ctx new`",
-        )?),
-        named => named,
-    };
+            if_none,
+        )?);
+    }
+
     let name = domain.name();
-    match (task, activate) {
-        (None, _) => args
-            .write
-            .run_saying(workspace, &format!("Cloned {name}."), |workspace| {
-                plans::new_domain(workspace, &domain)
-            }),
-        (Some(task), true) => args.write.run_saying(
-            workspace,
-            &format!("{name}/{task} is active."),
-            |workspace| plans::activate(workspace, &domain, &task),
-        ),
-        (Some(task), false) => args.write.run_saying(
-            workspace,
-            &format!("{name}/{task} is linked."),
-            |workspace| plans::import(workspace, &domain, &task),
-        ),
-    }?;
-    offer_submodules(workspace, &domain)
+    let done = match (&task, linking) {
+        (None, _) => format!("Cloned {name}."),
+        (Some(task), Linking::Activate) => format!("{name}/{task} is active."),
+        (Some(task), Linking::Import) => format!("{name}/{task} is linked."),
+    };
+    let planner = |workspace: &Workspace| match (&task, linking) {
+        (None, _) => plans::new_domain(workspace, &domain),
+        (Some(task), Linking::Activate) => plans::activate(workspace, &domain, task),
+        (Some(task), Linking::Import) => plans::import(workspace, &domain, task),
+    };
+    args.write.apply_and_say(workspace, &done, planner)?;
+
+    if matches!(domain, Domain::New { .. }) {
+        offer_submodules(workspace, &domain)?;
+    }
+    Ok(())
+}
+
+fn domain_to_link(workspace: &Workspace, args: &LinkArgs) -> Result<Domain> {
+    if let Some(url) = &args.clone_from {
+        return Domain::cloned(workspace, url, args.domain.as_deref(), Terminal::Shared);
+    }
+    if let Some(name) = &args.domain {
+        return Ok(Domain::Existing(name.clone()));
+    }
+    if args.task.is_none() {
+        return choose_domain(workspace, Offer::ExistingOrCloned, "--domain and --task");
+    }
+    match active_domain(workspace) {
+        Some(active) => Ok(Domain::Existing(active)),
+        None => choose_domain(workspace, Offer::ExistingOrCloned, "--domain"),
+    }
 }
 
 /// A fresh clone has its submodules as empty folders.
 fn offer_submodules(workspace: &Workspace, domain: &Domain) -> Result<()> {
-    let cloned = Repo::at(&workspace.store.root.join(domain.name()))
-        .filter(|_| matches!(domain, Domain::New { .. }));
-    let Some((empty @ 1.., repo)) = cloned.map(|repo| (repo.empty_submodules(), repo)) else {
+    let Some(repo) = Repo::at(&workspace.store.root.join(domain.name())) else {
         return Ok(());
     };
-    if prompt::confirm(&format!("Fetch its {} too?", count(empty, "submodule"))).is_ok() {
+    let empty = repo.empty_submodules();
+    if empty == 0 {
+        return Ok(());
+    }
+
+    let question = format!("Fetch its {} too?", count(empty, "submodule"));
+    if prompt::confirm(&question).is_ok() {
         return repo.initialise_submodules();
     }
     say("Its submodules are empty; `ctx git submodule update --init` fetches the active task's.");
     Ok(())
 }
 
-pub fn status(workspace: &Workspace, as_json: bool) -> Result<()> {
+pub fn status(workspace: &Workspace, args: StatusArgs) -> Result<()> {
     let status = workspace.status()?;
     if let Err(error) = &status.folder {
         say(&format!("warning: {error}"));
     }
-    if as_json {
+    if args.json {
         print_json(&status.json());
         return Ok(());
     }
-    let (active, head, repo) = (&status.active, &status.head, status.repo());
+
     print(&format!(
         "Active domain: {}\nActive task:   {}\n\n",
-        visible(&active.domain),
-        visible(active.task.as_deref().unwrap_or("(none)"))
+        visible(&status.active.domain),
+        visible(status.active.task.as_deref().unwrap_or("(none)"))
     ));
-    print(&match (&head.branch, &head.remote) {
-        (Some(branch), Some(remote)) => {
-            format!(
-                "Git branch: {}\nRepo:       {}\nRemote:     {}\n",
-                visible(branch),
-                visible(repo.unwrap_or_default()),
-                visible(remote)
-            )
-        }
-        _ => "Domain is not synced to git.\n".into(),
-    });
+    if let Some(branch) = &status.head.branch
+        && let Some(remote) = &status.head.remote
+    {
+        print(&format!(
+            "Git branch: {}\nRepo:       {}\nRemote:     {}\n",
+            visible(branch),
+            visible(status.repo().unwrap_or_default()),
+            visible(remote)
+        ));
+    } else {
+        print("Domain is not synced to git.\n");
+    }
     Ok(())
 }
 
+/// Runs git in the active task, and gives its exit code.
 pub fn git(workspace: &Workspace, arguments: &[OsString]) -> Result<u8> {
-    let folder = workspace
-        .store
-        .find_task(&workspace.chosen_task(None, None)?)?;
+    let id = workspace.chosen_task(None, None)?;
+    let folder = workspace.store.find_task(&id)?;
     let exit_code = git::pass_through(&folder, arguments)?;
-    let pulled = Repo::discover(&folder)
-        .filter(|_| exit_code != 0 && arguments.first().is_some_and(|verb| verb == "pull"));
-    if pulled.is_some_and(|repo| edit::has_index_conflicts(&repo)) {
+
+    let is_pull = arguments.first().is_some_and(|verb| verb == "pull");
+    if is_pull
+        && exit_code != exit::SUCCESS
+        && Repo::discover(&folder).is_some_and(|repo| has_index_conflicts(&repo))
+    {
         say(
             "Both sides added to an index. `ctx renumber` keeps both rows and renumbers yours; `ctx commit` then finishes the pull.",
         );

@@ -1,14 +1,16 @@
 //! `undo` and `redo`.
 
+use jiff::Timestamp;
+use serde::Serialize;
+
 use super::args::{UndoArgs, WriteArgs};
-use super::output::{DIM, print_json, print_plan, print_table, say};
+use super::output::{DIM, PLAIN, print_json, print_plan, say};
+use super::table::{Row, cell, print_table};
 use crate::base::error::Result;
 use crate::base::text::age;
 use crate::change::{ChangeSummary, Direction, Front};
 use crate::store::Workspace;
 use crate::workflow::json::Versioned;
-use anstyle::Style;
-use serde::Serialize;
 
 /// What `undo --list --json` prints.
 #[derive(Serialize)]
@@ -25,7 +27,7 @@ struct ListedChange<'a> {
 
 impl<'a> ListedChange<'a> {
     fn of(change: &'a ChangeSummary) -> Self {
-        let time = jiff::Timestamp::from_second(change.time).ok();
+        let time = Timestamp::from_second(change.time).ok();
         Self {
             title: &change.title,
             front: change.front,
@@ -38,6 +40,7 @@ pub fn undo(workspace: &Workspace, args: UndoArgs) -> Result<()> {
     if !args.list {
         return undo_or_redo(workspace, Direction::Undo, args.write);
     }
+
     let history = workspace.writer()?.history()?;
     if args.json {
         let changes = history.iter().map(ListedChange::of).collect();
@@ -45,23 +48,30 @@ pub fn undo(workspace: &Workspace, args: UndoArgs) -> Result<()> {
     } else if history.is_empty() {
         say("Nothing to undo in this project.");
     } else {
-        let row = |record: &ChangeSummary| {
-            vec![
-                (DIM, age(record.time)),
-                (Style::new(), record.title.clone()),
-                (DIM, record.front.phrase().into()),
-            ]
-        };
-        print_table(&history.iter().map(row).collect::<Vec<_>>());
+        print_table(history.iter().map(change_row));
     }
     Ok(())
 }
 
-pub fn undo_or_redo(workspace: &Workspace, direction: Direction, write: WriteArgs) -> Result<()> {
+fn change_row(change: &ChangeSummary) -> Row {
+    vec![
+        cell(DIM, age(change.time)),
+        cell(PLAIN, &change.title),
+        cell(DIM, change.front.phrase()),
+    ]
+}
+
+pub fn redo(workspace: &Workspace, write: WriteArgs) -> Result<()> {
+    undo_or_redo(workspace, Direction::Redo, write)
+}
+
+fn undo_or_redo(workspace: &Workspace, direction: Direction, write: WriteArgs) -> Result<()> {
     let writer = workspace.writer()?;
-    match write.dry_run {
-        true => print_plan(workspace, &writer.preview(direction)?),
-        false => say(&direction.report(&writer.undo_or_redo(direction)?)),
+    if write.dry_run {
+        print_plan(workspace, &writer.preview(direction)?);
+    } else {
+        let change = writer.undo_or_redo(direction)?;
+        say(&direction.report(&change));
     }
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! The MCP server: a third thin front, for agents. Its async runtime exists only while it runs.
 
+mod handlers;
+mod spec;
 mod tools;
 mod transport;
 
@@ -10,8 +12,11 @@ use rmcp::model::{
 };
 use rmcp::service::{RequestContext, ServerInitializeError};
 use rmcp::{RoleServer, ServerHandler, ServiceExt};
+use tokio::runtime;
 
-use self::tools::{Access, Spec};
+pub use self::spec::Access;
+use self::spec::Spec;
+use self::transport::Stdio;
 use crate::base::error::{Result, cause, refusal, refuse};
 use crate::store::Workspace;
 
@@ -20,41 +25,47 @@ const INSTRUCTIONS: &str = "Notes for the work at hand are kept per task, as num
 
 struct Server {
     workspace: Workspace,
-    read_only: bool,
+    /// With [`Access::Reads`], the tools that write are left out.
+    access: Access,
 }
 
 /// Serves until standard input ends.
-pub fn serve(workspace: Workspace, read_only: bool) -> Result<()> {
-    let runtime = tokio::runtime::Builder::new_current_thread()
+pub fn serve(workspace: Workspace, access: Access) -> Result<()> {
+    let runtime = runtime::Builder::new_current_thread()
         .enable_time()
-        .build();
-    runtime
-        .map_err(|error| refusal!("cannot start the server: {}", cause(&error)))?
-        .block_on(async {
-            match (Server {
-                workspace,
-                read_only,
-            })
-            .serve(transport::Lines::start())
-            .await
-            {
-                Ok(running) => running
-                    .waiting()
-                    .await
-                    .map(drop)
-                    .map_err(|error| refusal!("the server failed: {error}")),
-                Err(ServerInitializeError::ConnectionClosed(_)) => Ok(()),
-                Err(error) => refuse!("the client did not start a session: {error}"),
-            }
-        })
+        .build()
+        .map_err(|error| refusal!("cannot start the server: {}", cause(&error)))?;
+    let server = Server { workspace, access };
+    runtime.block_on(server.run_session())
 }
 
 impl Server {
+    async fn run_session(self) -> Result<()> {
+        let session = match self.serve(Stdio::start()).await {
+            Ok(session) => session,
+            Err(ServerInitializeError::ConnectionClosed(_)) => return Ok(()),
+            Err(error) => refuse!("the client did not start a session: {error}"),
+        };
+        if let Err(error) = session.waiting().await {
+            refuse!("the server failed: {error}");
+        }
+        Ok(())
+    }
+
     fn tools(&self) -> impl Iterator<Item = &'static Spec> {
         tools::ALL
             .iter()
-            .filter(|tool| tool.access == Access::Reads || !self.read_only)
+            .filter(|tool| tool.access == Access::Reads || self.access == Access::Writes)
     }
+}
+
+/// A tool as the client is told of it.
+fn listed_tool(spec: &Spec) -> Tool {
+    let hints = ToolAnnotations::new()
+        .read_only(spec.access == Access::Reads)
+        .destructive(false)
+        .open_world(false);
+    Tool::new(spec.name, spec.description, spec.schema()).with_annotations(hints)
 }
 
 impl ServerHandler for Server {
@@ -69,16 +80,8 @@ impl ServerHandler for Server {
         _: Option<PaginatedRequestParams>,
         _: RequestContext<RoleServer>,
     ) -> Result<ListToolsResult, ErrorData> {
-        let tool = |spec: &Spec| {
-            let hints = ToolAnnotations::new()
-                .read_only(spec.access == Access::Reads)
-                .destructive(false)
-                .open_world(false);
-            Tool::new(spec.name, spec.description, spec.schema()).with_annotations(hints)
-        };
-        Ok(ListToolsResult::with_all_items(
-            self.tools().map(tool).collect(),
-        ))
+        let tools = self.tools().map(listed_tool).collect();
+        Ok(ListToolsResult::with_all_items(tools))
     }
 
     /// It blocks the one thread, so that calls take effect in the order in which they came.
@@ -87,15 +90,14 @@ impl ServerHandler for Server {
         request: CallToolRequestParams,
         _: RequestContext<RoleServer>,
     ) -> Result<CallToolResponse, ErrorData> {
-        let tool = self.tools().find(|tool| tool.name == request.name);
-        let tool = tool.ok_or_else(|| {
-            ErrorData::invalid_params(format!("there is no tool \"{}\"", request.name), None)
-        })?;
-        Ok(CallToolResponse::Complete(
-            match tool.call(&self.workspace, request.arguments.unwrap_or_default()) {
-                Ok(text) => CallToolResult::success(vec![ContentBlock::text(text)]),
-                Err(error) => CallToolResult::error(vec![ContentBlock::text(error.to_string())]),
-            },
-        ))
+        let Some(tool) = self.tools().find(|tool| tool.name == request.name) else {
+            let message = format!("there is no tool \"{}\"", request.name);
+            return Err(ErrorData::invalid_params(message, None));
+        };
+        let result = match tool.call(&self.workspace, request.arguments.unwrap_or_default()) {
+            Ok(text) => CallToolResult::success(vec![ContentBlock::text(text)]),
+            Err(error) => CallToolResult::error(vec![ContentBlock::text(error.to_string())]),
+        };
+        Ok(CallToolResponse::Complete(result))
     }
 }

@@ -1,92 +1,130 @@
 //! JSON-RPC as lines on standard input and output. The SDK's own transport drops a line that is not JSON without an answer.
 
 use std::io::{self, BufRead, Read, Write};
+use std::{future, thread};
 
 use rmcp::RoleServer;
 use rmcp::model::{ClientJsonRpcMessage, ErrorData, ServerJsonRpcMessage};
+use rmcp::transport::Transport;
+use serde::Serialize;
 use serde_json::{Value, json};
 use tokio::sync::mpsc::{self, Receiver, Sender};
 
+use crate::base::text::Text;
+
 /// Twice the largest document, to allow for escapes.
-const MAX_LINE_BYTES: u64 = 2 * crate::base::text::Text::MAX_BYTES;
+const MAX_LINE_BYTES: u64 = 2 * Text::MAX_BYTES;
+const MAX_WAITING_MESSAGES: usize = 16;
 
-pub struct Lines(Receiver<ClientJsonRpcMessage>);
+pub struct Stdio {
+    inbox: Receiver<ClientJsonRpcMessage>,
+}
 
-impl Lines {
+impl Stdio {
+    /// Starts the thread that reads standard input.
     pub fn start() -> Self {
-        let (messages, inbox) = mpsc::channel(16);
-        std::thread::spawn(move || read_all(&messages));
-        Self(inbox)
+        let (sender, inbox) = mpsc::channel(MAX_WAITING_MESSAGES);
+        // An error ends the thread, and so the session, as the end of the input does.
+        thread::spawn(move || read_all(&sender));
+        Self { inbox }
     }
 }
 
-fn write(message: &impl serde::Serialize) -> io::Result<()> {
-    let mut stdout = io::stdout().lock();
-    writeln!(stdout, "{}", serde_json::to_string(message)?).and_then(|()| stdout.flush())
-}
-
-fn read_all(messages: &Sender<ClientJsonRpcMessage>) -> io::Result<()> {
-    let mut stdin = io::stdin().lock();
-    loop {
-        let mut line = vec![];
-        if stdin
-            .by_ref()
-            .take(MAX_LINE_BYTES)
-            .read_until(b'\n', &mut line)?
-            == 0
-        {
-            return Ok(());
-        }
-        if line.len() as u64 == MAX_LINE_BYTES && !line.ends_with(b"\n") {
-            stdin.skip_until(b'\n')?;
-        }
-        match parse(line.trim_ascii()) {
-            Ok(Some(message)) => messages.blocking_send(message).map_err(io::Error::other)?,
-            Ok(None) => {}
-            Err(complaint) => write(&complaint)?,
-        }
-    }
-}
-
-/// `None` for a line that needs no answer. The error is the answer to send.
-fn parse(line: &[u8]) -> Result<Option<ClientJsonRpcMessage>, Box<Value>> {
-    if line.is_empty() {
-        return Ok(None);
-    }
-    let complaint =
-        |id: Option<&Value>, error| Box::new(json!({"jsonrpc": "2.0", "id": id, "error": error}));
-    let value: Value = serde_json::from_slice(line)
-        .map_err(|error| complaint(None, ErrorData::parse_error(error.to_string(), None)))?;
-    let has = |key: &str| value.get(key).is_some();
-    match serde_json::from_value(value.clone()) {
-        // We ask nothing, so an answer is to no question. Answering it could start an endless exchange.
-        _ if !has("method") && (has("result") || has("error")) => Ok(None),
-        Ok(message @ ClientJsonRpcMessage::Request(_)) => Ok(Some(message)),
-        notification if !has("id") && value["method"].is_string() => Ok(notification.ok()),
-        _ => Err(complaint(
-            value
-                .get("id")
-                .filter(|id| id.is_string() || id.is_number()),
-            ErrorData::invalid_request("this is not a JSON-RPC 2.0 request", None),
-        )),
-    }
-}
-
-impl rmcp::transport::Transport<RoleServer> for Lines {
+impl Transport<RoleServer> for Stdio {
     type Error = io::Error;
 
     fn send(
         &mut self,
         message: ServerJsonRpcMessage,
     ) -> impl Future<Output = io::Result<()>> + Send + 'static {
-        std::future::ready(write(&message))
+        future::ready(write(&message))
     }
 
     async fn receive(&mut self) -> Option<ClientJsonRpcMessage> {
-        self.0.recv().await
+        self.inbox.recv().await
     }
 
     async fn close(&mut self) -> io::Result<()> {
         Ok(())
     }
+}
+
+fn write(message: &impl Serialize) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    writeln!(stdout, "{}", serde_json::to_string(message)?)?;
+    stdout.flush()
+}
+
+fn read_all(sender: &Sender<ClientJsonRpcMessage>) -> io::Result<()> {
+    let mut stdin = io::stdin().lock();
+    while let Some(line) = read_line(&mut stdin)? {
+        match parse(line.trim_ascii()) {
+            Line::Message(message) => sender.blocking_send(*message).map_err(io::Error::other)?,
+            Line::Ignored => {}
+            Line::Invalid { answer } => write(&answer)?,
+        }
+    }
+    Ok(())
+}
+
+/// `None` at the end of the input. Of a line that is too long, the rest is skipped.
+fn read_line(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
+    let mut line = vec![];
+    input
+        .by_ref()
+        .take(MAX_LINE_BYTES)
+        .read_until(b'\n', &mut line)?;
+    if line.is_empty() {
+        return Ok(None);
+    }
+    if line.len() as u64 == MAX_LINE_BYTES && !line.ends_with(b"\n") {
+        input.skip_until(b'\n')?;
+    }
+    Ok(Some(line))
+}
+
+/// What a line of input turns out to be.
+enum Line {
+    Message(Box<ClientJsonRpcMessage>),
+    /// It needs no answer.
+    Ignored,
+    Invalid {
+        answer: Value,
+    },
+}
+
+fn parse(line: &[u8]) -> Line {
+    if line.is_empty() {
+        return Line::Ignored;
+    }
+    let value: Value = match serde_json::from_slice(line) {
+        Ok(value) => value,
+        Err(error) => return invalid(None, &ErrorData::parse_error(error.to_string(), None)),
+    };
+
+    // We ask nothing, so a response is to no question. Answering it could start an endless exchange.
+    let has = |key: &str| value.get(key).is_some();
+    let is_response = !has("method") && (has("result") || has("error"));
+    if is_response {
+        return Line::Ignored;
+    }
+
+    let is_notification = !has("id") && value["method"].is_string();
+    match serde_json::from_value(value.clone()) {
+        Ok(request @ ClientJsonRpcMessage::Request(_)) => Line::Message(Box::new(request)),
+        Ok(notification) if is_notification => Line::Message(Box::new(notification)),
+        Err(_) if is_notification => Line::Ignored,
+        _ => {
+            let id = value
+                .get("id")
+                .filter(|id| id.is_string() || id.is_number());
+            let error = ErrorData::invalid_request("this is not a JSON-RPC 2.0 request", None);
+            invalid(id, &error)
+        }
+    }
+}
+
+fn invalid(id: Option<&Value>, error: &ErrorData) -> Line {
+    let answer = json!({"jsonrpc": "2.0", "id": id, "error": error});
+    Line::Invalid { answer }
 }

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{TaskArgs, WriteArgs};
-use crate::generate::{handover, scaffold};
+use crate::generate::handover::Language;
+use crate::generate::scaffold::Scaffold;
 
 #[derive(Args)]
 pub struct IndexArgs {
@@ -36,7 +37,7 @@ pub struct MapArgs {
 
 #[derive(Args)]
 pub struct ScaffoldArgs {
-    pub kind: Option<scaffold::Scaffold>,
+    pub kind: Option<Scaffold>,
     /// With onboard, only this member of a monorepo, by its folder or name
     #[arg(long, value_name = "MEMBER")]
     pub package: Option<String>,
@@ -78,7 +79,7 @@ pub struct ChangelogArgs {
 pub struct HandoverArgs {
     /// The document's language [default: that of CLAUDE.md or the README]
     #[arg(long)]
-    pub lang: Option<handover::Language>,
+    pub lang: Option<Language>,
     /// The markdown file, or its folder [default: HANDOVER.md or LIVRAISON.md in the project]
     #[arg(long, value_name = "PATH")]
     pub output: Option<PathBuf>,

@@ -1,4 +1,4 @@
-//! The flags of `check` and `fix`.
+//! The flags of `check`, `fix` and `rules`.
 
 use std::path::PathBuf;
 
@@ -63,4 +63,12 @@ pub struct FixArgs {
     pub findings: FindingsArgs,
     #[command(flatten)]
     pub write: WriteArgs,
+}
+
+#[derive(Args)]
+pub struct RulesArgs {
+    pub id: Option<String>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
 }

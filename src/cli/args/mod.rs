@@ -1,4 +1,6 @@
 //! Every command and flag. These names are released: add to them, and never change one.
+//!
+//! The doc comments in this folder are the text of `--help`.
 
 mod agents;
 mod documents;
@@ -37,11 +39,7 @@ pub enum Command {
     /// Make a task active and link it here
     Set(LinkArgs),
     /// Show the active domain and task, and the domain's remote
-    Status {
-        /// Print JSON
-        #[arg(long)]
-        json: bool,
-    },
+    Status(StatusArgs),
     /// Run git in the active task
     Git {
         /// Passed to git untouched
@@ -103,12 +101,7 @@ pub enum Command {
     /// Apply the automatic fixes
     Fix(FixArgs),
     /// List the drift rules, or explain one
-    Rules {
-        id: Option<String>,
-        /// Print JSON
-        #[arg(long)]
-        json: bool,
-    },
+    Rules(RulesArgs),
     /// Commit the active task, or the project
     Commit(CommitArgs),
     /// Show what each coding agent loads in a folder, and what it cuts or never reads

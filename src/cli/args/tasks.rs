@@ -43,6 +43,13 @@ pub struct LinkArgs {
     pub write: WriteArgs,
 }
 
+#[derive(Args)]
+pub struct StatusArgs {
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
 #[derive(Subcommand)]
 pub enum DropCommand {
     /// Remove a task's link

@@ -1,0 +1,48 @@
+//! Finding the task or the item that a command's arguments name.
+
+use super::args::TaskArgs;
+use super::prompt;
+use crate::base::error::Result;
+use crate::index::is_id_path;
+use crate::store::{Located, TaskId, Workspace};
+
+impl TaskArgs {
+    /// The task that the flags name, or else the active one.
+    pub fn id(&self, workspace: &Workspace) -> Result<TaskId> {
+        workspace.chosen_task(self.domain.as_deref(), self.task.as_deref())
+    }
+
+    /// What a `REF` names, or with none the task's root.
+    pub fn resolve(&self, workspace: &Workspace, reference: Option<&str>) -> Result<Located> {
+        workspace.resolve_or_root(reference, self.domain.as_deref(), self.task.as_deref())
+    }
+
+    /// Like [`Self::resolve`], for a command that writes there.
+    pub fn resolve_for_writing(
+        &self,
+        workspace: &mut Workspace,
+        reference: Option<&str>,
+    ) -> Result<Located> {
+        self.allow_writes_at(workspace, reference)?;
+        self.resolve(workspace, reference)
+    }
+
+    /// Lets plans write in another project when the user names a path there.
+    pub fn allow_writes_at(
+        &self,
+        workspace: &mut Workspace,
+        reference: Option<&str>,
+    ) -> Result<()> {
+        let is_path = reference.is_some_and(|reference| !is_id_path(reference));
+        if is_path {
+            let located = self.resolve(workspace, reference)?;
+            workspace.named_roots.push(located.place.dir);
+        }
+        Ok(())
+    }
+}
+
+/// The `REF` that was given, or else the one that the user types.
+pub fn given_or_asked(reference: Option<String>) -> Result<String> {
+    prompt::given_or_text(reference, "ID or path:", "REF")
+}

@@ -1,0 +1,151 @@
+//! What a tool is: its parameters, their schema, and the check of a call's arguments against them.
+
+use serde_json::{Map, Value, json};
+
+use crate::base::error::{Result, refuse};
+use crate::config::unknown;
+use crate::store::Workspace;
+
+pub struct Spec {
+    pub name: &'static str,
+    pub description: &'static str,
+    pub access: Access,
+    pub parameters: &'static [Parameter],
+    /// Gives the text of the answer.
+    pub run: fn(&Call) -> Result<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Access {
+    Reads,
+    Writes,
+}
+
+pub struct Parameter {
+    name: &'static str,
+    kind: Kind,
+    description: &'static str,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    RequiredText,
+    OptionalText,
+    Flag,
+}
+
+/// A string that every call must give.
+pub const fn required(name: &'static str, description: &'static str) -> Parameter {
+    Parameter {
+        name,
+        kind: Kind::RequiredText,
+        description,
+    }
+}
+
+/// A string that a call may leave out.
+pub const fn optional(name: &'static str, description: &'static str) -> Parameter {
+    Parameter {
+        name,
+        kind: Kind::OptionalText,
+        description,
+    }
+}
+
+/// A boolean, which is false when left out.
+pub const fn flag(name: &'static str, description: &'static str) -> Parameter {
+    Parameter {
+        name,
+        kind: Kind::Flag,
+        description,
+    }
+}
+
+impl Parameter {
+    fn schema(&self) -> Value {
+        let json_type = match self.kind {
+            Kind::RequiredText | Kind::OptionalText => "string",
+            Kind::Flag => "boolean",
+        };
+        json!({"type": json_type, "description": self.description})
+    }
+
+    /// The argument in this parameter's type.
+    fn accept(&self, argument: Value) -> Result<Value> {
+        match (self.kind, &argument) {
+            (Kind::Flag, Value::Bool(_)) => Ok(argument),
+            (Kind::Flag, _) => refuse!("{} must be true or false", self.name),
+            (_, Value::String(_)) => Ok(argument),
+            // Models often give an ID as a number.
+            (_, Value::Number(number)) => Ok(number.to_string().into()),
+            _ => refuse!("{} must be a string", self.name),
+        }
+    }
+}
+
+impl Spec {
+    /// The JSON Schema of the arguments.
+    pub fn schema(&self) -> Map<String, Value> {
+        let mut properties = Map::new();
+        for parameter in self.parameters {
+            properties.insert(parameter.name.into(), parameter.schema());
+        }
+        let mut schema = Map::new();
+        schema.insert("type".into(), "object".into());
+        schema.insert("properties".into(), properties.into());
+        schema.insert("required".into(), self.required_names().collect());
+        schema.insert("additionalProperties".into(), false.into());
+        schema
+    }
+
+    /// Checks the arguments, and runs the tool. A null counts as left out.
+    pub fn call(&self, workspace: &Workspace, given: Map<String, Value>) -> Result<String> {
+        let mut arguments = Map::new();
+        for (name, value) in given {
+            if !value.is_null() {
+                let value = self.parameter(&name)?.accept(value)?;
+                arguments.insert(name, value);
+            }
+        }
+        for name in self.required_names() {
+            if !arguments.contains_key(name) {
+                refuse!("{name} is required");
+            }
+        }
+        (self.run)(&Call {
+            workspace,
+            arguments,
+        })
+    }
+
+    fn parameter(&self, name: &str) -> Result<&Parameter> {
+        if let Some(parameter) = self.parameters.iter().find(|known| known.name == name) {
+            return Ok(parameter);
+        }
+        let names: Vec<&str> = self.parameters.iter().map(|known| known.name).collect();
+        refuse!("{}", unknown("parameter", name, &names))
+    }
+
+    fn required_names(&self) -> impl Iterator<Item = &'static str> {
+        self.parameters
+            .iter()
+            .filter(|parameter| parameter.kind == Kind::RequiredText)
+            .map(|parameter| parameter.name)
+    }
+}
+
+/// A call whose arguments fit its tool's parameters.
+pub struct Call<'a> {
+    pub workspace: &'a Workspace,
+    arguments: Map<String, Value>,
+}
+
+impl Call<'_> {
+    pub fn text(&self, name: &str) -> Option<&str> {
+        self.arguments.get(name)?.as_str()
+    }
+
+    pub fn flag(&self, name: &str) -> bool {
+        self.arguments.get(name) == Some(&Value::Bool(true))
+    }
+}
