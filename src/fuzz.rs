@@ -1,23 +1,28 @@
 //! What the fuzzer in `tests/fuzz/` runs. A target must not panic, whatever the bytes, and asserts what always holds.
 //!
-//! An input's first line names a file, and the rest is that file's content.
+//! An input's first line names a file, and the rest is that file's content. An error is a fine answer to bad bytes,
+//! so the targets pass errors over.
 
 use std::fs;
 use std::path::Path;
 
 use crate::agents::{Agent, Machine};
+use crate::base::error::Result;
 use crate::base::progress::Progress;
-use crate::base::text::Text;
+use crate::base::text::{Edit, Text};
 use crate::codebase::Codebase;
 use crate::config::{Audit, Dirs, UserSettings};
 use crate::drift::{self, Options, Scope};
 use crate::edit::{self, Addition, Content, NewRecord, Opened, Operation};
+use crate::generate::handover::scores;
 use crate::generate::scaffold::{Scaffold, scaffold};
 use crate::index::{Inserter, NewEntry, blocks, retitle};
 use crate::markdown::{Document, escape};
 use crate::snapshot::{File, RecordKind};
 use crate::store::{Located, Store, Workspace};
-use crate::workflow::index::Indexing;
+use crate::workflow::fix;
+use crate::workflow::index::{Indexing, reindex};
+use crate::{generate, tui};
 
 const DOCUMENTS: &str = "INDEX.md CLAUDE.md AGENTS.md STRUCTURE.md README.md design-docs/index.md \
     .claude/memory/decisions.md .cursor/rules/a.mdc tech-debt-tracker.md";
@@ -26,38 +31,42 @@ const SETTINGS: &str = ".ctx-tui.yaml .ctx-tui-baseline.json .ctxlayer/config.ya
     .env.example Dockerfile docker-compose.yml .claude/audits/SEO.md";
 const SOURCES: &str = "app.rs app.py app.ts app.tsx app.js app.go App.java app.dart schema.sql schema.prisma config/routes.rb";
 
+/// Text that would break a table if it were not escaped.
+const AWKWARD_TEXT: &str = "a | b";
+const MAX_PREVIEW_COLUMNS: usize = 80;
+
 /// Gives whether there is a target of this name.
 pub fn run(target: &str, input: &[u8]) -> bool {
-    let (name, content) = input.split_at(
-        input
-            .iter()
-            .position(|byte| *byte == b'\n')
-            .map_or(0, |at| at + 1),
-    );
+    let first_newline = input.iter().position(|byte| *byte == b'\n');
+    let (name, content) = input.split_at(first_newline.map_or(0, |at| at + 1));
     let name = String::from_utf8_lossy(name);
     match target {
         "text" => text(content),
-        "preview" => crate::tui::lay_out(&String::from_utf8_lossy(content), 1 + name.len() % 80),
-        "indexes" => indexes(one_of(DOCUMENTS, &name), content),
-        "documents" => in_project(one_of(DOCUMENTS, &name), content, documents),
-        "settings" => in_project(one_of(SETTINGS, &name), content, settings),
-        "sources" => in_project(one_of(SOURCES, &name), content, sources),
+        "preview" => {
+            let columns = 1 + name.len() % MAX_PREVIEW_COLUMNS;
+            tui::lay_out(&String::from_utf8_lossy(content), columns);
+        }
+        "indexes" => indexes(closest_name(DOCUMENTS, &name), content),
+        "documents" => in_project(closest_name(DOCUMENTS, &name), content, documents),
+        "settings" => in_project(closest_name(SETTINGS, &name), content, settings),
+        "sources" => in_project(closest_name(SOURCES, &name), content, sources),
         _ => return false,
     }
     true
 }
 
 /// The known name that is the given one, or has its extension, or else any.
-fn one_of(known: &'static str, given: &str) -> &'static str {
-    let (known, given): (Vec<_>, _) = (known.split_whitespace().collect(), Path::new(given.trim()));
-    let same = known.iter().find(|name| given.ends_with(name));
-    let alike = || {
-        known
-            .iter()
-            .find(|name| Path::new(name).extension() == given.extension())
-    };
-    same.or_else(alike)
-        .unwrap_or(&known[given.as_os_str().len() % known.len()])
+fn closest_name(known: &'static str, given: &str) -> &'static str {
+    let known: Vec<&str> = known.split_whitespace().collect();
+    let given = Path::new(given.trim());
+    if let Some(same) = known.iter().find(|name| given.ends_with(name)) {
+        return same;
+    }
+    let has_same_extension = |name: &&&str| Path::new(name).extension() == given.extension();
+    if let Some(alike) = known.iter().find(has_same_extension) {
+        return alike;
+    }
+    known[given.as_os_str().len() % known.len()]
 }
 
 fn text(bytes: &[u8]) {
@@ -67,28 +76,22 @@ fn text(bytes: &[u8]) {
     if let Ok(written) = text.encode(Path::new("")) {
         assert_eq!(written, bytes, "a file is written back as it was read");
     }
+
     let opened = Opened {
         path: "a.md".into(),
         base: Some(text.clone()),
     };
-    assert_eq!(
-        opened.text_with(&opened.lines()),
-        text,
-        "saving without an edit changes nothing"
-    );
-    let table = Document::parse(Text::new(format!(
-        "| A | B |\n|-|-|\n| {} | end |\n",
-        escape::cell(&text.content)
-    )));
-    let last = table.tables[0]
-        .rows
+    let saved = opened.text_with(&opened.lines());
+    assert_eq!(saved, text, "saving without an edit changes nothing");
+
+    let cell = escape::cell(&text.content);
+    let doc = Document::parse(Text::new(format!("| A | B |\n|-|-|\n| {cell} | end |\n")));
+    let rows = &doc.tables[0].rows;
+    let last_cells: Vec<&str> = rows
         .iter()
-        .map(|row| table.slice(&row.cells[1]).trim());
-    assert_eq!(
-        last.collect::<Vec<_>>(),
-        ["end"],
-        "words stay in their cell"
-    );
+        .map(|row| doc.slice(&row.cells[1]).trim())
+        .collect();
+    assert_eq!(last_cells, ["end"], "words stay in their cell");
 }
 
 /// With no disk behind it, this gets through many more inputs than `documents`.
@@ -96,106 +99,108 @@ fn indexes(name: &str, bytes: &[u8]) {
     let Ok(text) = Text::decode(bytes) else {
         return;
     };
-    let File { doc, index, .. } = &File::parse(name, text);
-    let (words, mut edits) = ("a | b", vec![retitle(doc, "Words")]);
-    let (id, path) = (Some("2".into()), "02-a b.md".into());
+    let file = File::parse(name, text);
+    let source = file.doc.source();
+    for edit in every_edit(&file) {
+        assert!(
+            source.get(edit.range).is_some(),
+            "an edit is of whole characters"
+        );
+    }
+    for block in blocks(&file.doc) {
+        assert!(source.get(block.lines).is_some());
+    }
+    for import in file.doc.imports() {
+        assert!(source.get(import).is_some());
+    }
+}
+
+/// Each kind of edit, at each place in the file that takes it.
+fn every_edit(file: &File) -> Vec<Edit> {
+    let doc = &file.doc;
     let new = NewEntry {
-        id,
-        path,
-        description: words.into(),
+        id: Some("2".into()),
+        path: "02-a b.md".into(),
+        description: AWKWARD_TEXT.into(),
         trigger: String::new(),
         cells: vec![],
     };
-    for section in index.iter().flat_map(|index| &index.sections) {
+
+    let mut edits = vec![retitle(doc, "Words")];
+    for section in file.index.iter().flat_map(|index| &index.sections) {
         edits.push(Inserter::new(section, doc).insert(&new));
         for entry in &section.entries {
-            edits.extend(section.describe(doc, entry, words).into_iter().flatten());
+            edits.extend(
+                section
+                    .describe(doc, entry, AWKWARD_TEXT)
+                    .unwrap_or_default(),
+            );
             for (position, name) in entry.names.iter().enumerate() {
-                edits.extend(
-                    name.repoint(doc, &new.path)
-                        .into_iter()
-                        .flatten()
-                        .chain([entry.remove(doc, position)]),
-                );
+                edits.extend(name.repoint(doc, &new.path).unwrap_or_default());
+                edits.push(entry.remove(doc, position));
             }
         }
     }
-    edits.extend(
-        doc.links
-            .iter()
-            .filter_map(|link| link.repoint(doc, &new.path))
-            .flatten(),
-    );
-    assert!(
-        edits
-            .iter()
-            .all(|edit| doc.source().get(edit.range.clone()).is_some()),
-        "an edit is of whole characters"
-    );
-    assert!(
-        blocks(doc)
-            .map(|placed| placed.lines)
-            .chain(doc.imports())
-            .all(|range| doc.source().get(range).is_some())
-    );
+    for link in &doc.links {
+        edits.extend(link.repoint(doc, &new.path).unwrap_or_default());
+    }
+    edits
 }
 
-fn in_project(name: &str, content: &[u8], work: fn(&Workspace) -> Option<()>) {
+/// Runs `target` in a small scratch project that has the fuzzed file among its own.
+fn in_project(name: &str, content: &[u8], target: fn(&Workspace) -> Result<()>) {
     let Ok(scratch) = tempfile::tempdir() else {
         return;
     };
-    let (top, root) = (scratch.path(), scratch.path().join("project"));
-    let others = ["01-research.md", "03-plan.md", "docs/a.md", "src/lib.rs"]
-        .map(|path| (path, &b"# A\n"[..]));
-    let readme = (
-        "README.md",
-        &b"# A\n\nRun `make a`, `just b` or `npm run c`.\n"[..],
-    );
-    for (path, content) in others.into_iter().chain([readme, (name, content)]) {
-        let path = root.join(path);
-        assert!(
-            fs::create_dir_all(path.with_file_name(""))
-                .and_then(|()| fs::write(path, content))
-                .is_ok()
-        );
+    let root = scratch.path().join("project");
+    for path in ["01-research.md", "03-plan.md", "docs/a.md", "src/lib.rs"] {
+        write(&root.join(path), b"# A\n");
     }
-    let (store, dirs) = (Store::in_home(top), Dirs::under(top));
-    work(&Workspace {
+    write(
+        &root.join("README.md"),
+        b"# A\n\nRun `make a`, `just b` or `npm run c`.\n",
+    );
+    write(&root.join(name), content);
+
+    let workspace = Workspace {
         cwd: root.clone(),
         root,
-        store,
-        dirs,
+        store: Store::in_home(scratch.path()),
+        dirs: Dirs::under(scratch.path()),
         named_roots: vec![],
-    });
+    };
+    let _ = target(&workspace);
 }
 
-fn check_and_fix(workspace: &Workspace) -> Option<()> {
+fn write(path: &Path, content: &[u8]) {
+    assert!(fs::create_dir_all(path.with_file_name("")).is_ok());
+    assert!(fs::write(path, content).is_ok());
+}
+
+fn check_and_fix(workspace: &Workspace) {
     let options = Options::default();
-    let report = drift::check(workspace, &Scope::Workspace(vec![]), &options).ok()?;
+    let Ok(report) = drift::check(workspace, &Scope::Workspace(vec![]), &options) else {
+        return;
+    };
     for finding in &report.findings {
-        assert!(
-            finding.file.as_ref().is_none_or(|file| file
-                .doc
-                .source()
-                .get(finding.span.clone())
-                .is_some())
-        );
-        let _ = crate::workflow::fix::ignore(&report, finding);
+        if let Some(file) = &finding.file {
+            assert!(file.doc.source().get(finding.span.clone()).is_some());
+        }
+        let _ = fix::ignore(&report, finding);
     }
-    crate::workflow::fix::fix_all(&report, &options, &|_| true)
-        .ok()
-        .map(drop)
+    let _ = fix::fix_all(&report, &options, &|_| true);
 }
 
-fn documents(workspace: &Workspace) -> Option<()> {
+fn documents(workspace: &Workspace) -> Result<()> {
     check_and_fix(workspace);
-    let (place, words) = (workspace.project(), "a | b".to_owned());
-    let snapshot = workspace.snapshot(&place).ok()?;
-    let _ = crate::workflow::index::reindex(
+    let place = workspace.project();
+    let snapshot = workspace.snapshot(&place)?;
+    let _ = reindex(
         workspace,
         &Located::root_of(place.clone()),
         &Indexing::default(),
     );
+
     let moved = Operation::Move {
         path: "03-plan.md".into(),
         folder: Some("docs".into()),
@@ -204,46 +209,46 @@ fn documents(workspace: &Workspace) -> Option<()> {
     for operation in [moved, Operation::Renumber { folder: None }] {
         let _ = edit::reorganise(workspace, &place, &operation, &|_| true);
     }
-    let _ = edit::describe(&snapshot, "01-research.md", &words);
+    let _ = edit::describe(&snapshot, "01-research.md", AWKWARD_TEXT);
+
     let record = NewRecord {
-        title: words.clone(),
+        title: AWKWARD_TEXT.into(),
         ..NewRecord::default()
     };
     let _ = edit::add_record(&snapshot, RecordKind::Decision, &record);
-    Agent::ALL
-        .into_iter()
-        .for_each(|agent| drop(agent.load(&snapshot, "", Machine::Any)));
-    let (content, folder) = (Content::Document { body: None }, Some(String::new()));
-    edit::add(
-        &snapshot,
-        &Addition {
-            content,
-            title: words,
-            folder,
-            name: None,
-            description: None,
-        },
-    )
-    .ok()
-    .map(drop)
+
+    for agent in Agent::ALL {
+        agent.load(&snapshot, "", Machine::Any);
+    }
+
+    let addition = Addition {
+        content: Content::Document { body: None },
+        title: AWKWARD_TEXT.into(),
+        folder: Some(String::new()),
+        name: None,
+        description: None,
+    };
+    edit::add(&snapshot, &addition)?;
+    Ok(())
 }
 
-fn settings(workspace: &Workspace) -> Option<()> {
+fn settings(workspace: &Workspace) -> Result<()> {
     check_and_fix(workspace);
-    let _ = (workspace.active(), UserSettings::load(&workspace.dirs));
-    crate::generate::handover::scores::read(&workspace.root, Audit::Seo);
-    let codebase = Codebase::new(workspace.project_snapshot().ok()?);
-    scaffold(&codebase, Scaffold::Readme, &[String::new()]).ok();
-    scaffold(&codebase, Scaffold::Onboard, &[String::new()])
-        .ok()
-        .map(drop)
+    let _ = workspace.active();
+    let _ = UserSettings::load(&workspace.dirs);
+    scores::read(&workspace.root, Audit::Seo);
+
+    let codebase = Codebase::new(workspace.project_snapshot()?);
+    for kind in [Scaffold::Readme, Scaffold::Onboard] {
+        let _ = scaffold(&codebase, kind, &[String::new()]);
+    }
+    Ok(())
 }
 
-fn sources(workspace: &Workspace) -> Option<()> {
-    let codebase = Codebase::new(workspace.project_snapshot().ok()?);
-    crate::generate::map(&codebase, false, &Progress::default())
-        .ok()
-        .map(drop)
+fn sources(workspace: &Workspace) -> Result<()> {
+    let codebase = Codebase::new(workspace.project_snapshot()?);
+    generate::map(&codebase, false, &Progress::default())?;
+    Ok(())
 }
 
 #[cfg(test)]
@@ -253,18 +258,16 @@ mod tests {
     /// What the targets assert must hold for the demo's files, whole and cut short.
     #[test]
     fn every_target_takes_the_samples() {
-        for section in include_str!("../assets/demo.txt")
-            .split("\n-- ")
-            .filter(|section| !section.starts_with('@'))
-        {
+        let sections = include_str!("../assets/demo.txt").split("\n-- ");
+        for section in sections.filter(|section| !section.starts_with('@')) {
             let input = section.replacen(" --", "", 1).into_bytes();
+            let cut_short = &input[..input.len() * 2 / 3];
             for target in ["text", "preview", "indexes", "documents"] {
-                assert!(run(target, &input) && run(target, &input[..input.len() * 2 / 3]));
+                assert!(run(target, &input));
+                assert!(run(target, cut_short));
             }
         }
-        assert!(
-            run("settings", b"package.json\n{\"scripts\": ")
-                && run("sources", b"app.py\n@app.get('/a")
-        );
+        assert!(run("settings", b"package.json\n{\"scripts\": "));
+        assert!(run("sources", b"app.py\n@app.get('/a"));
     }
 }
