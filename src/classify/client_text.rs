@@ -1,0 +1,136 @@
+//! What words are taken for in a handover: its language, what a client can follow, and what records and reports say.
+
+use super::has_known_extension;
+use crate::base::text::{has_word, pattern};
+
+/// How many words from the start of a text tell its language.
+const SAMPLE_WORDS: usize = 1000;
+const COMMON_FRENCH: [&str; 7] = ["le", "la", "les", "et", "pour", "avec", "des"];
+const COMMON_ENGLISH: [&str; 7] = ["the", "and", "for", "with", "of", "to", "is"];
+
+const SLASH_COMMANDS: &str = r"(?:^|[^\w/.])(/(?:seo|harden|validate|cso|feat|bugfix|ship-feature|ship|code-clean|refactor))\b";
+const INTERNAL_NAMES: &str = r"\b((?:seo|geo|validator)-analyzer|(?:seo|harden|validate|cso|claude|agents)\.md|max_iterations|all_pass|score_[a-z_]+|ctx-tui)\b";
+const CODE_CHARACTERS: [char; 6] = ['`', '/', '_', '<', '{', '='];
+
+const OPEN_STATUSES: [&str; 2] = ["open", "ouvert"];
+const STATUSES_NOT_IN_FORCE: [&str; 7] = [
+    "superseded",
+    "remplacé",
+    "deprecated",
+    "déprécié",
+    "rejected",
+    "proposed",
+    "proposé",
+];
+const CHOICE_FIELDS: [&str; 3] = ["decision", "décision", "choice"];
+const REASON_FIELDS: [&str; 3] = ["why", "pourquoi", "rationale"];
+
+const OPEN_ISSUE_HEADINGS: [&str; 8] = [
+    "issue",
+    "remaining",
+    "finding",
+    "problem",
+    "problème",
+    "restant",
+    "todo",
+    "recommand",
+];
+/// These label a figure that stands beside a score, and is not the score.
+const OTHER_FIGURES: [&str; 7] = [
+    "threshold",
+    "seuil",
+    "target",
+    "minimum",
+    "previous",
+    "before",
+    "avant",
+];
+
+pub fn count_french_words(text: &str) -> usize {
+    count_words(text, &COMMON_FRENCH)
+}
+
+pub fn count_english_words(text: &str) -> usize {
+    count_words(text, &COMMON_ENGLISH)
+}
+
+fn count_words(text: &str, common: &[&str]) -> usize {
+    let sample = text.split_whitespace().take(SAMPLE_WORDS);
+    sample.filter(|word| common.contains(word)).count()
+}
+
+/// The first name of an internal tool or file in a text.
+pub fn internal_name(text: &str) -> Option<&str> {
+    let found = pattern!(&format!("(?i){SLASH_COMMANDS}|{INTERNAL_NAMES}")).captures(text)?;
+    let name = found.get(1).or(found.get(2))?;
+    Some(name.as_str())
+}
+
+/// Whether only a developer could follow the text.
+pub fn is_jargon(text: &str) -> bool {
+    text.contains(CODE_CHARACTERS)
+        || text.split(' ').any(is_name_in_code)
+        || internal_name(text).is_some()
+}
+
+/// A file's name, a flag, or a name in camel case.
+fn is_name_in_code(word: &str) -> bool {
+    has_known_extension(word) || word.starts_with("--") || is_camel_case(word)
+}
+
+fn is_camel_case(word: &str) -> bool {
+    let mut pairs = word.chars().zip(word.chars().skip(1));
+    pairs.any(|(first, second)| first.is_lowercase() && second.is_uppercase())
+}
+
+/// Whether a blocker still blocks, by the first word of its status in lower case.
+pub fn is_open(status: &str) -> bool {
+    OPEN_STATUSES.contains(&status)
+}
+
+/// Whether a decision holds today, by the first word of its status in lower case.
+pub fn is_in_force(status: &str) -> bool {
+    !STATUSES_NOT_IN_FORCE.contains(&status)
+}
+
+/// Whether a decision's field of this name says what was chosen.
+pub fn is_choice_field(name: &str) -> bool {
+    CHOICE_FIELDS.contains(&name.to_lowercase().as_str())
+}
+
+/// Whether a decision's field of this name says why.
+pub fn is_reason_field(name: &str) -> bool {
+    REASON_FIELDS.contains(&name.to_lowercase().as_str())
+}
+
+/// Whether a heading of an audit's report stands over what is left to do.
+pub fn is_about_open_issues(heading: &str) -> bool {
+    let heading = heading.to_lowercase();
+    OPEN_ISSUE_HEADINGS
+        .iter()
+        .any(|word| heading.contains(word))
+}
+
+/// The scores that an audit's report may label.
+#[derive(Clone, Copy)]
+pub enum ScoreLabel {
+    Seo,
+    Geo,
+    /// A score in the SEO report that is neither GEO's nor the overall one.
+    UnnamedSeo,
+    Any,
+}
+
+impl ScoreLabel {
+    /// Whether `label`, the lower-case text before a fraction, announces this score.
+    pub fn matches(self, label: &str) -> bool {
+        let has = |word: &str| has_word(label, word);
+        let is_named = match self {
+            Self::Seo => has("seo") && !has("geo"),
+            Self::Geo => has("geo") && !has("seo"),
+            Self::UnnamedSeo => has("score") && !has("geo") && !has("global"),
+            Self::Any => has("score"),
+        };
+        is_named && !OTHER_FIGURES.into_iter().any(has)
+    }
+}
