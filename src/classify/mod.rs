@@ -1,6 +1,7 @@
 //! What a name or a sentence is taken for. Every word list is here.
 
 mod abbreviations;
+pub mod client_text;
 pub mod code;
 pub mod comments;
 pub mod commits;

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::scores::{self, Axis, FOLDER, report_name, report_path};
+use super::scores::{self, Axis, FOLDER, has_report, report_name};
 use crate::base::error::{Result, refuse};
 use crate::base::program::Program;
 use crate::codebase::Codebase;
 use crate::config::Audit;
 
 pub struct Audits {
+    /// Whether the project is a web site, which needs other audits than a program does.
     pub is_web: bool,
     pub axes: Vec<Axis>,
 }
@@ -17,29 +18,24 @@ impl Audits {
     /// Reads the reports as they are. Fails when there is none, and none of `commands` would write one.
     pub fn read(codebase: &Codebase, commands: &BTreeMap<Audit, Program>) -> Result<Self> {
         let root = &codebase.snapshot.tree.root;
-        let has_report = |audit: Audit| report_path(root, audit).symlink_metadata().is_ok();
-        let is_web = codebase.has_front_end("") || has_report(Audit::Seo);
+        let is_web = codebase.has_front_end("") || has_report(root, Audit::Seo);
         let needed: &[Audit] = if is_web {
             &[Audit::Seo, Audit::Harden, Audit::Validate]
         } else {
             &[Audit::Cso]
         };
 
+        // A report that is there counts, even if the project does not need it.
         let mut audits = vec![Audit::Seo, Audit::Harden, Audit::Cso, Audit::Validate];
-        audits.retain(|audit| needed.contains(audit) || has_report(*audit));
-        let has_a_source = audits
+        audits.retain(|audit| needed.contains(audit) || has_report(root, *audit));
+        let can_have_scores = audits
             .iter()
-            .any(|audit| has_report(*audit) || commands.contains_key(audit));
-        if !has_a_source {
-            let names: Vec<String> = needed
-                .iter()
-                .filter(|audit| **audit != Audit::Validate)
-                .map(|audit| report_name(*audit))
-                .collect();
+            .any(|audit| has_report(root, *audit) || commands.contains_key(audit));
+        if !can_have_scores {
             refuse!(
                 "there are no audits to go by: this project needs {} in {FOLDER}/, with a line such as \"Score: 18/20\"\n\
                  write the reports, or name the commands that do under `audits` in your settings",
-                names.join(" and ")
+                required_reports(needed).join(" and ")
             );
         }
 
@@ -60,4 +56,13 @@ impl Audits {
             .filter(|axis| axis.audit == audit)
             .all(Axis::passes)
     }
+}
+
+/// Validating the live site may be skipped, so its report is not among them.
+fn required_reports(needed: &[Audit]) -> Vec<String> {
+    needed
+        .iter()
+        .filter(|audit| **audit != Audit::Validate)
+        .map(|audit| report_name(*audit))
+        .collect()
 }

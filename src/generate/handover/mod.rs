@@ -1,16 +1,20 @@
 //! The document that a client gets at the end of a project, once every audit passes.
 
 mod audits;
+mod facts;
 mod gates;
+mod language;
 mod page;
 mod roadmap;
 pub mod scores;
-mod story;
 
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::PathBuf;
 
 pub use audits::Audits;
 pub use gates::summary_mark;
+pub use language::Language;
 pub use roadmap::roadmap;
 
 use super::subject::without_reverted;
@@ -22,85 +26,10 @@ use crate::codebase::Codebase;
 use crate::config::{Dirs, UserSettings};
 use crate::edit::rows::list_arrivals;
 use crate::markdown::{Document, escape};
-use crate::snapshot::ListedRecord;
-use crate::snapshot::{RecordKind, Snapshot};
+use crate::snapshot::{ListedRecord, RecordKind, Snapshot};
 
-const FRENCH_MONTHS: [&str; 12] = [
-    "janvier",
-    "février",
-    "mars",
-    "avril",
-    "mai",
-    "juin",
-    "juillet",
-    "août",
-    "septembre",
-    "octobre",
-    "novembre",
-    "décembre",
-];
-
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-pub enum Language {
-    En,
-    Fr,
-}
-
-impl Language {
-    /// That of the project's own instructions or README.
-    pub fn of(snapshot: &Snapshot) -> Self {
-        let mut texts = ["CLAUDE.md".into()]
-            .into_iter()
-            .chain(snapshot.readme(""))
-            .filter_map(|path| snapshot.text(&path).ok());
-        texts
-            .find_map(|text| Self::of_text(&text.content))
-            .unwrap_or(Self::En)
-    }
-
-    fn of_text(text: &str) -> Option<Self> {
-        let uses = |common: [&str; 7]| {
-            text.split_whitespace()
-                .take(1000)
-                .filter(|word| common.contains(word))
-                .count()
-        };
-        let (french, english) = (
-            uses(["le", "la", "les", "et", "pour", "avec", "des"]),
-            uses(["the", "and", "for", "with", "of", "to", "is"]),
-        );
-        (french != english).then_some(if french > english { Self::Fr } else { Self::En })
-    }
-
-    fn code(self) -> &'static str {
-        if self == Self::Fr { "fr" } else { "en" }
-    }
-
-    pub fn file_name(self) -> &'static str {
-        if self == Self::Fr {
-            "LIVRAISON.md"
-        } else {
-            "HANDOVER.md"
-        }
-    }
-
-    /// `2026-03-02` as a reader would write it.
-    fn day(self, date: &str) -> String {
-        let Ok(day) = date.parse::<jiff::civil::Date>() else {
-            return date.to_owned();
-        };
-        match self {
-            Self::En => day.strftime("%-d %B %Y").to_string(),
-            Self::Fr => format!(
-                "{}{} {} {}",
-                day.day(),
-                if day.day() == 1 { "er" } else { "" },
-                FRENCH_MONTHS[day.month() as usize - 1],
-                day.year()
-            ),
-        }
-    }
-}
+const NO_RECORDS: &str =
+    "There are no records in .claude/memory/, so the document comes from git alone.";
 
 pub struct Handover {
     /// Of the markdown. The page and the PDF go beside it.
@@ -112,7 +41,7 @@ pub struct Handover {
 }
 
 impl Handover {
-    /// From the project's history and records. Every audit must pass.
+    /// Makes a new document from the project's history and records. Every audit must pass.
     pub fn compose(
         codebase: &Codebase,
         dirs: &Dirs,
@@ -122,38 +51,28 @@ impl Handover {
         path: PathBuf,
     ) -> Result<Self> {
         let snapshot = &*codebase.snapshot;
-        let commits = without_reverted(
-            snapshot
-                .require_history("a handover")?
-                .commits_since(None)?,
-        );
-        let mut facts = story::facts(codebase, &commits, audits, language);
+        let history = snapshot.require_history("a handover")?;
+        let commits = without_reverted(history.commits_since(None)?);
+        let brand = UserSettings::load(dirs)?.brand.unwrap_or_default();
+
+        let mut facts = facts::gather(codebase, &commits, audits, language);
         facts["with_deploy"] = with_deploy.into();
-        facts["contact"] =
-            escape::literal(&UserSettings::load(dirs)?.brand.unwrap_or_default().contact).into();
-        let template = match language {
-            Language::En => include_str!("../../../assets/templates/handover/en.md"),
-            Language::Fr => include_str!("../../../assets/templates/handover/fr.md"),
-        };
-        let doc = Document::parse(Text::new(fill_markdown(template, |name| {
-            facts[name].clone()
-        })?));
-        let has_records = RecordKind::ALL
-            .iter()
-            .any(|kind| !ListedRecord::all(snapshot, *kind).is_empty());
-        let notes = (!has_records).then(|| {
-            "There are no records in .claude/memory/, so the document comes from git alone."
-                .to_owned()
-        });
+        facts["contact"] = escape::literal(&brand.contact).into();
+        let markdown = fill_markdown(language.template(), |name| facts[name].clone())?;
+
+        let mut notes = vec![];
+        if !has_records(snapshot) {
+            notes.push(NO_RECORDS.to_owned());
+        }
         Ok(Self {
             path,
-            doc,
+            doc: Document::parse(Text::new(markdown)),
             language,
-            notes: notes.into_iter().collect(),
+            notes,
         })
     }
 
-    /// As a person has completed it.
+    /// Reads the document as a person has completed it.
     pub fn read(path: PathBuf) -> Result<Self> {
         let Some(text) = Text::read_optional(&path)? else {
             refuse!(
@@ -170,41 +89,44 @@ impl Handover {
         })
     }
 
+    /// A sentence for each reason why a client should not see it yet.
     pub fn faults(&self) -> Vec<String> {
         gates::faults(&self.doc)
     }
 
     /// A file that writing this would replace, other than a page or a PDF that was made from this markdown.
     pub fn in_the_way(&self) -> Option<PathBuf> {
-        let [page, pdf] = ["html", "pdf"].map(|extension| self.path.with_extension(extension));
-        let holds = |path: &Path, test: &dyn Fn(&str) -> bool| {
-            Text::read(path).is_ok_and(|old| test(&old.content))
+        let is_unchanged = Text::read(&self.path).is_ok_and(|old| old.content == self.doc.source());
+        let at_risk = if !is_unchanged {
+            vec![self.path.clone(), self.page_path(), self.pdf_path()]
+        } else if self.has_our_page() {
+            vec![]
+        } else {
+            vec![self.page_path(), self.pdf_path()]
         };
-        let files = match holds(&self.path, &|old| old == self.doc.source()) {
-            true if holds(&page, &page::is_ours) => vec![],
-            true => vec![page, pdf],
-            false => vec![self.path.clone(), page, pdf],
-        };
-        files
+        at_risk
             .into_iter()
             .find(|path| path.symlink_metadata().is_ok())
     }
 
+    fn has_our_page(&self) -> bool {
+        Text::read(&self.page_path()).is_ok_and(|old| page::is_ours(&old.content))
+    }
+
     /// Notes each score that the reports have and the document does not.
     pub fn compare_scores(&mut self, audits: &Audits) {
+        // French writes a decimal comma.
         let text = self.doc.source().replace(',', ".");
-        let scores = audits
-            .axes
-            .iter()
-            .filter_map(|axis| Some((axis.name, axis.score()?.to_string())));
-        self.notes
-            .extend(
-                scores
-                    .filter(|(_, score)| !text.contains(score))
-                    .map(|(name, score)| {
-                        format!("{name} now scores {score}, and the document says otherwise.")
-                    }),
-            );
+        for axis in &audits.axes {
+            if let Some(score) = axis.score()
+                && !text.contains(&score.to_string())
+            {
+                let name = axis.name;
+                self.notes.push(format!(
+                    "{name} now scores {score}, and the document says otherwise."
+                ));
+            }
+        }
     }
 
     pub fn page_path(&self) -> PathBuf {
@@ -231,36 +153,27 @@ impl Handover {
             self.doc.source().into(),
         )?;
 
-        let old_page = std::fs::read(self.page_path()).ok();
+        // A page that cannot be read counts as absent.
+        let old_page = fs::read(self.page_path()).ok();
         plan.write(self.page_path(), old_page, html.into());
         Ok(plan)
     }
 
     /// Adds a row to the project's indexes for each new file of the plan.
     pub fn list_in_indexes(&self, snapshot: &Snapshot, plan: &mut Plan) -> Result<()> {
-        let own = |path: &Path| {
-            Some(
-                path.strip_prefix(&snapshot.tree.root)
-                    .ok()?
-                    .to_str()?
-                    .to_owned(),
-            )
-        };
-        let written: Vec<String> = plan.written().filter_map(own).collect();
-        let mut texts = written
-            .iter()
-            .map(|path| (path.clone(), self.doc.text.clone()))
-            .collect();
+        let written = written_in_project(snapshot, plan);
+        let mut texts = BTreeMap::new();
+        for path in &written {
+            texts.insert(path.clone(), self.doc.text.clone());
+        }
+        // This adds the new text of each index that gains a row.
         list_arrivals(snapshot, &mut texts);
-        for (path, text) in texts
-            .into_iter()
-            .filter(|(path, _)| !written.contains(path))
-        {
-            plan.rewrite(
-                snapshot.absolute(&path),
-                &snapshot.require_file(&path)?.doc.text,
-                text.content,
-            )?;
+
+        for (path, text) in texts {
+            if !written.contains(&path) {
+                let index = snapshot.require_file(&path)?;
+                plan.rewrite(snapshot.absolute(&path), &index.doc.text, text.content)?;
+            }
         }
         Ok(())
     }
@@ -275,4 +188,18 @@ impl Handover {
             ));
         }
     }
+}
+
+fn has_records(snapshot: &Snapshot) -> bool {
+    RecordKind::ALL
+        .iter()
+        .any(|kind| !ListedRecord::all(snapshot, *kind).is_empty())
+}
+
+/// The files that a plan writes inside the project, from its root.
+fn written_in_project(snapshot: &Snapshot, plan: &Plan) -> Vec<String> {
+    plan.written()
+        .filter_map(|path| path.strip_prefix(&snapshot.tree.root).ok()?.to_str())
+        .map(str::to_owned)
+        .collect()
 }

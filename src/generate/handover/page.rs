@@ -1,31 +1,28 @@
 //! The document as one HTML file that needs nothing else.
 
+use std::fs;
 use std::path::Path;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use pulldown_cmark::{Event, Parser, Tag, TagEnd, html};
+use pulldown_cmark::{Event, HeadingLevel, LinkType, Parser, Tag, TagEnd, TextMergeStream, html};
 use serde_json::json;
 
 use super::Language;
 use super::gates::MARKS;
-use crate::base::error::{At, Result, refusal, refuse};
+use crate::base::error::{At, Result, refuse};
 use crate::base::paths;
 use crate::config::Brand;
 use crate::generate::template::fill;
-use crate::markdown::{Document, OPTIONS, split_front_matter};
+use crate::markdown::{Anchors, Document, OPTIONS, split_front_matter};
 
 const TEMPLATE: &str = include_str!("../../../assets/templates/handover/page.html");
-const COLOUR: &str = "#1f4e5f";
-const MAX_LOGO_BYTES: u64 = 2 << 20;
+const DEFAULT_COLOUR: &str = "#1f4e5f";
+const MAX_LOGO_BYTES: u64 = 2 * 1024 * 1024;
+/// How the links start that still work away from the project's files.
+const PORTABLE_LINKS: [&str; 5] = ["#", "https://", "http://", "mailto:", "tel:"];
 
-fn escaped(text: &str) -> String {
-    let mut out = String::new();
-    html::push_html(&mut out, [Event::Text(text.into())].into_iter());
-    out.replace('"', "&quot;")
-}
-
-/// Told by the policy in its head, since a client's page does not name the tool.
+/// Whether we made this page. The policy in its head tells, since a client's page does not name the tool.
 pub fn is_ours(page: &str) -> bool {
     TEMPLATE
         .lines()
@@ -33,111 +30,169 @@ pub fn is_ours(page: &str) -> bool {
         .is_some_and(|line| page.contains(line))
 }
 
-/// What stands above the first rule is the cover. `settings` is the folder that the logo's path starts from.
-pub fn html(doc: &Document, language: Language, brand: &Brand, settings: &Path) -> Result<String> {
-    let colour = brand.colour.as_deref().unwrap_or(COLOUR);
-    if !colour.strip_prefix('#').is_some_and(|digits| {
-        [3, 6].contains(&digits.len()) && digits.bytes().all(|digit| digit.is_ascii_hexdigit())
-    }) {
-        refuse!("brand.colour is \"{colour}\"; write it in quotes, as in \"{COLOUR}\"");
+/// The whole page. The logo's path starts from `settings_folder`.
+pub fn html(
+    doc: &Document,
+    language: Language,
+    brand: &Brand,
+    settings_folder: &Path,
+) -> Result<String> {
+    let colour = brand.colour.as_deref().unwrap_or(DEFAULT_COLOUR);
+    if !is_hex_colour(colour) {
+        refuse!("brand.colour is \"{colour}\"; write it in quotes, as in \"{DEFAULT_COLOUR}\"");
     }
-    let whole = body(doc);
-    let (cover, body) = whole
-        .split_once("<hr />")
-        .filter(|(cover, _)| !cover.contains("<h2"))
-        .unwrap_or(("", &whole));
+    let logo = match &brand.logo {
+        Some(logo) => Some(data_url(&settings_folder.join(logo))?),
+        None => None,
+    };
+
+    // What stands above the first rule is the cover, unless a chapter has begun there.
+    let whole = render(doc);
+    let (cover, body) = match whole.split_once("<hr />") {
+        Some((cover, body)) if !cover.contains("<h2") => (cover, body),
+        _ => ("", whole.as_str()),
+    };
+    let title = doc.headings.first().map_or("", |title| &title.text);
+
     let facts = json!({
-        "language": language.code(), "colour": colour, "cover": cover, "body": body,
-        "title": escaped(doc.headings.first().map_or("", |title| &title.text)),
-        "brand": escaped(&brand.name), "tagline": escaped(&brand.tagline),
-        "logo": brand.logo.as_ref().map(|logo| embedded(&settings.join(logo))).transpose()?,
+        "language": language.code(),
+        "colour": colour,
+        "cover": cover,
+        "body": body,
+        "title": escape(title),
+        "brand": escape(&brand.name),
+        "tagline": escape(&brand.tagline),
+        "logo": logo,
     });
     fill(TEMPLATE, |name| facts[name].clone())
 }
 
-fn embedded(logo: &Path) -> Result<String> {
-    let kinds = [
-        ("png", "png"),
-        ("jpg", "jpeg"),
-        ("jpeg", "jpeg"),
-        ("svg", "svg+xml"),
-        ("webp", "webp"),
-    ];
-    let kind = kinds
-        .iter()
-        .find(|(extension, _)| paths::has_extension(&logo.to_string_lossy(), &[extension]));
-    let is_small = logo.metadata().at("read the logo", logo)?.len() <= MAX_LOGO_BYTES;
-    let (_, kind) = kind.filter(|_| is_small).ok_or_else(|| {
-        refusal!(
+fn is_hex_colour(colour: &str) -> bool {
+    let Some(digits) = colour.strip_prefix('#') else {
+        return false;
+    };
+    matches!(digits.len(), 3 | 6) && digits.bytes().all(|digit| digit.is_ascii_hexdigit())
+}
+
+/// Makes text safe in an element and in an attribute.
+fn escape(text: &str) -> String {
+    let mut escaped = String::new();
+    html::push_html(&mut escaped, [Event::Text(text.into())].into_iter());
+    escaped.replace('"', "&quot;")
+}
+
+fn data_url(logo: &Path) -> Result<String> {
+    let size = logo.metadata().at("read the logo", logo)?.len();
+    let media_type = match media_type(logo) {
+        Some(media_type) if size <= MAX_LOGO_BYTES => media_type,
+        _ => refuse!(
             "the logo {} must be a PNG, JPEG, WebP or SVG file of at most 2 MiB",
             logo.display()
-        )
-    })?;
+        ),
+    };
+    let bytes = fs::read(logo).at("read the logo", logo)?;
     Ok(format!(
-        "data:image/{kind};base64,{}",
-        BASE64_STANDARD.encode(std::fs::read(logo).at("read the logo", logo)?)
+        "data:{media_type};base64,{}",
+        BASE64_STANDARD.encode(bytes)
     ))
 }
 
-/// HTML in the markdown stays text. An image gives its words, and so does a link that would not work for the reader.
-fn body(doc: &Document) -> String {
-    let (anchors, start) = (doc.anchors(), split_front_matter(doc.source()).1);
-    let mut is_link_kept = true;
-    let events = Parser::new_ext(&doc.source()[start..], OPTIONS)
-        .into_offset_iter()
-        .filter_map(|(event, range)| match event {
-            Event::Html(_) | Event::InlineHtml(_)
-                if doc.source()[start + range.start..].starts_with("<!--") =>
-            {
-                None
-            }
-            Event::Html(text) | Event::InlineHtml(text) => Some(Event::Text(text)),
-            Event::Start(Tag::Image { .. }) | Event::End(TagEnd::Image) => None,
-            Event::Start(Tag::Link {
-                ref dest_url,
-                link_type,
-                ..
-            }) => {
-                is_link_kept = link_type == pulldown_cmark::LinkType::Email
-                    || ["#", "https://", "http://", "mailto:", "tel:"]
-                        .iter()
-                        .any(|opening| dest_url.starts_with(opening));
-                is_link_kept.then_some(event)
-            }
-            Event::End(TagEnd::Link) => is_link_kept.then_some(event),
-            Event::Start(Tag::Heading { level, .. }) => {
-                let id = anchors
-                    .iter()
-                    .find(|(_, at)| *at >= start + range.start)
-                    .map(|(id, _)| id.as_str().into());
-                Some(Event::Start(Tag::Heading {
-                    level,
-                    id,
-                    classes: vec![],
-                    attrs: vec![],
-                }))
-            }
-            other => Some(other),
-        });
-    let events = pulldown_cmark::TextMergeStream::new(events).map(|event| match event {
-        Event::Text(text) if MARKS.iter().any(|mark| text.contains(mark)) => {
-            Event::InlineHtml(marked(&text).into())
-        }
-        other => other,
-    });
-    let mut out = String::new();
-    html::push_html(&mut out, events);
-    out
+fn media_type(image: &Path) -> Option<&'static str> {
+    const TYPES: [(&str, &str); 5] = [
+        ("png", "image/png"),
+        ("jpg", "image/jpeg"),
+        ("jpeg", "image/jpeg"),
+        ("svg", "image/svg+xml"),
+        ("webp", "image/webp"),
+    ];
+    let name = image.to_string_lossy();
+    TYPES
+        .into_iter()
+        .find(|(extension, _)| paths::has_extension(&name, &[extension]))
+        .map(|(_, media_type)| media_type)
 }
 
-fn marked(text: &str) -> String {
-    let piece = |piece: &str| match MARKS.iter().find_map(|mark| piece.find(mark)) {
-        Some(at) => format!(
-            "{}<mark>{}</mark>",
-            escaped(&piece[..at]),
-            escaped(&piece[at..])
-        ),
-        None => escaped(piece),
+/// The markdown as HTML.
+fn render(doc: &Document) -> String {
+    let anchors = doc.anchors();
+    let events = safe_events(doc, &anchors);
+    // The parser splits text at each bracket, so a mark is whole only after merging.
+    let events = TextMergeStream::new(events.into_iter()).map(highlight_marks);
+    let mut rendered = String::new();
+    html::push_html(&mut rendered, events);
+    rendered
+}
+
+/// HTML in the markdown stays text, and comments go. An image gives only its words, and so does a link that
+/// would not work for the reader.
+fn safe_events<'a>(doc: &'a Document, anchors: &'a Anchors) -> Vec<Event<'a>> {
+    let (_, body_start) = split_front_matter(doc.source());
+    let parser = Parser::new_ext(&doc.source()[body_start..], OPTIONS);
+
+    let mut events = vec![];
+    let mut is_link_kept = true;
+    for (event, range) in parser.into_offset_iter() {
+        let offset = body_start + range.start;
+        if let Event::Start(Tag::Link {
+            link_type,
+            dest_url,
+            ..
+        }) = &event
+        {
+            is_link_kept = *link_type == LinkType::Email || is_portable(dest_url);
+        }
+        match event {
+            Event::Html(text) | Event::InlineHtml(text) => {
+                if !doc.source()[offset..].starts_with("<!--") {
+                    events.push(Event::Text(text));
+                }
+            }
+            Event::Start(Tag::Image { .. }) | Event::End(TagEnd::Image) => {}
+            Event::Start(Tag::Link { .. }) | Event::End(TagEnd::Link) if !is_link_kept => {}
+            Event::Start(Tag::Heading { level, .. }) => {
+                events.push(heading_start(level, anchors, offset));
+            }
+            other => events.push(other),
+        }
+    }
+    events
+}
+
+fn is_portable(url: &str) -> bool {
+    PORTABLE_LINKS.iter().any(|start| url.starts_with(start))
+}
+
+/// Opens the heading at `offset`, with its anchor as its ID and no other attribute.
+fn heading_start(level: HeadingLevel, anchors: &Anchors, offset: usize) -> Event<'_> {
+    let anchor = anchors.iter().find(|(_, at)| *at >= offset);
+    let id = anchor.map(|(id, _)| id.as_str().into());
+    Event::Start(Tag::Heading {
+        level,
+        id,
+        classes: vec![],
+        attrs: vec![],
+    })
+}
+
+/// Wraps each place that a person must complete in `<mark>`.
+fn highlight_marks(event: Event) -> Event {
+    match event {
+        Event::Text(text) if find_mark(&text).is_some() => {
+            let html: String = text.split_inclusive(']').map(highlight_from_mark).collect();
+            Event::InlineHtml(html.into())
+        }
+        other => other,
+    }
+}
+
+fn highlight_from_mark(text: &str) -> String {
+    let Some(start) = find_mark(text) else {
+        return escape(text);
     };
-    text.split_inclusive(']').map(piece).collect()
+    let (before, mark) = text.split_at(start);
+    format!("{}<mark>{}</mark>", escape(before), escape(mark))
+}
+
+fn find_mark(text: &str) -> Option<usize> {
+    MARKS.iter().find_map(|mark| text.find(mark))
 }

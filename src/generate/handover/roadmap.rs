@@ -1,135 +1,136 @@
-//! What a failed gate leaves: a roadmap, and tasks. Both only ever gain lines.
+//! What scores that are too low leave behind: a roadmap, and tasks. Both only ever gain lines.
 
 use super::scores::{Axis, FOLDER, report_path};
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits, line_around, one_line, today};
 use crate::change::Plan;
-use crate::markdown::{Document, table_head, table_row};
+use crate::classify::client_text::is_about_open_issues;
+use crate::markdown::{Document, Item, table_head, table_row};
 use crate::snapshot::Snapshot;
 
+const NEW_ROADMAP: &str =
+    "# Handover roadmap\n\nEvery score must reach 17/20. The latest attempt comes first.\n";
+const TASKS_FILE: &str = ".claude/tasks/TODO.md";
+/// How many issues are quoted from one report.
 const MAX_ISSUES: usize = 10;
 
-/// Gives the roadmap's path too.
+/// Plans the roadmap and the tasks, and gives the roadmap's path.
 pub fn roadmap(snapshot: &Snapshot, axes: &[Axis]) -> Result<(Plan, String)> {
-    let (path, mut plan) = (
-        format!("{FOLDER}/HANDOVER-ROADMAP.md"),
-        Plan::new("Write the handover roadmap"),
-    );
-    let row = |axis: &Axis| {
-        table_row([
-            axis.name,
-            &axis
-                .before
-                .map(|score| score.to_string())
-                .unwrap_or_default(),
-            &axis.verdict(),
-        ])
-    };
-    let failing: Vec<&Axis> = axes.iter().filter(|axis| !axis.passes()).collect();
-    let task = |axis: &Axis| format!("Bring {} to 17/20 before the handover", axis.name);
-    let mut body = format!(
-        "{}\n{}\n",
-        table_head(&["Audit", "Before", "Now"]),
-        axes.iter().map(row).collect::<Vec<_>>().join("\n")
-    );
-    let mut quoted = vec![];
-    for axis in &failing {
-        body += &format!("\n- [ ] {} ({})\n", task(axis), axis.verdict());
-        if !quoted.contains(&axis.audit) {
-            body.extend(
-                open_issues(snapshot, axis)
-                    .iter()
-                    .map(|issue| format!("  - {issue}\n")),
-            );
-            quoted.push(axis.audit);
-        }
-    }
-
-    let old = Text::read_optional(&snapshot.absolute(&path))?;
-    let doc = Document::parse(old.clone().unwrap_or(Text::new(
-        "# Handover roadmap\n\nEvery score must reach 17/20. The latest attempt comes first.\n",
-    )));
-    let (section, latest) = (
-        format!("## {}\n\n{body}", today()),
-        doc.headings.iter().find(|heading| heading.level == 2),
-    );
-    if !latest.is_some_and(|latest| {
-        doc.slice(&doc.section(latest))
-            .replace("[x]", "[ ]")
-            .contains(&body)
-    }) {
-        let edit = match latest {
-            Some(latest) => Edit::insert(
-                line_around(doc.source(), latest.range.start).start,
-                section + "\n",
-            ),
-            None => Edit::append_block(doc.source(), &section),
-        };
-        plan.put(
-            snapshot.absolute(&path),
-            old.as_ref(),
-            apply_edits(doc.source(), &[edit]),
-        )?;
-    }
-
-    let todo = snapshot.absolute(".claude/tasks/TODO.md");
-    let old = Text::read_optional(&todo)?;
-    let content = old.as_ref().map_or("# Tasks\n", |old| &old.content);
-    let tasks: String = failing
-        .iter()
-        .map(|axis| format!("- [ ] {}\n", task(axis)))
-        .filter(|line| !content.contains(line.trim_end()))
-        .collect();
-    if !tasks.is_empty() {
-        plan.put(
-            todo,
-            old.as_ref(),
-            apply_edits(content, &[Edit::append_block(content, &tasks)]),
-        )?;
-    }
+    let path = format!("{FOLDER}/HANDOVER-ROADMAP.md");
+    let mut plan = Plan::new("Write the handover roadmap");
+    add_attempt(&mut plan, snapshot, &path, &attempt(snapshot, axes))?;
+    add_tasks(&mut plan, snapshot, axes)?;
     Ok((plan, path))
 }
 
-/// A report's own words: its open boxes, and the items under a heading about what is left.
+fn failing(axes: &[Axis]) -> impl Iterator<Item = &Axis> {
+    axes.iter().filter(|axis| !axis.passes())
+}
+
+fn task_line(axis: &Axis) -> String {
+    format!("- [ ] Bring {} to 17/20 before the handover", axis.name)
+}
+
+/// The text on this attempt: a table of the scores, and a task for each that fails.
+fn attempt(snapshot: &Snapshot, axes: &[Axis]) -> String {
+    let head = table_head(&["Audit", "Before", "Now"]);
+    let rows: Vec<String> = axes.iter().map(score_row).collect();
+    let mut text = format!("{head}\n{}\n", rows.join("\n"));
+
+    // SEO and GEO share a report, which is quoted once.
+    let mut quoted = vec![];
+    for axis in failing(axes) {
+        text += &format!("\n{} ({})\n", task_line(axis), axis.verdict());
+        if !quoted.contains(&axis.audit) {
+            for issue in open_issues(snapshot, axis) {
+                text += &format!("  - {issue}\n");
+            }
+            quoted.push(axis.audit);
+        }
+    }
+    text
+}
+
+fn score_row(axis: &Axis) -> String {
+    let before = axis
+        .before
+        .map(|score| score.to_string())
+        .unwrap_or_default();
+    table_row([axis.name, &before, &axis.verdict()])
+}
+
+/// Puts the attempt first in the roadmap, unless the latest one says the same.
+fn add_attempt(plan: &mut Plan, snapshot: &Snapshot, path: &str, attempt: &str) -> Result<()> {
+    let path = snapshot.absolute(path);
+    let old = Text::read_optional(&path)?;
+    let doc = Document::parse(old.clone().unwrap_or(Text::new(NEW_ROADMAP)));
+    let section = format!("## {}\n\n{attempt}", today());
+
+    let edit = match doc.headings.iter().find(|heading| heading.level == 2) {
+        Some(latest) => {
+            let unticked = doc.slice(&doc.section(latest)).replace("[x]", "[ ]");
+            if unticked.contains(attempt) {
+                return Ok(());
+            }
+            let line = line_around(doc.source(), latest.range.start);
+            Edit::insert(line.start, section + "\n")
+        }
+        None => Edit::append_block(doc.source(), &section),
+    };
+    plan.put(path, old.as_ref(), apply_edits(doc.source(), &[edit]))
+}
+
+/// Adds a task for each failing score that has no open one yet.
+fn add_tasks(plan: &mut Plan, snapshot: &Snapshot, axes: &[Axis]) -> Result<()> {
+    let path = snapshot.absolute(TASKS_FILE);
+    let old = Text::read_optional(&path)?;
+    let content = old.as_ref().map_or("# Tasks\n", |old| &old.content);
+
+    let mut tasks = String::new();
+    for line in failing(axes).map(task_line) {
+        if !content.contains(&line) {
+            tasks += &format!("{line}\n");
+        }
+    }
+    if tasks.is_empty() {
+        return Ok(());
+    }
+    let edit = Edit::append_block(content, &tasks);
+    plan.put(path, old.as_ref(), apply_edits(content, &[edit]))
+}
+
+/// What is left to do in a report's own words, and then a link to it. Nothing if it cannot be read.
 fn open_issues(snapshot: &Snapshot, axis: &Axis) -> Vec<String> {
-    const LEFT: [&str; 8] = [
-        "issue",
-        "remaining",
-        "finding",
-        "problem",
-        "problème",
-        "restant",
-        "todo",
-        "recommand",
-    ];
     let path = report_path(&snapshot.tree.root, axis.audit);
-    let Ok(doc) = Text::read(&path).map(Document::parse) else {
+    let Ok(report) = Text::read(&path).map(Document::parse) else {
         return vec![];
     };
-    let issue = |item: &crate::markdown::Item| {
-        let words = one_line(
-            &doc.source()[item.content
-                ..line_around(doc.source(), item.content)
-                    .end
-                    .max(item.content)],
-        );
-        let is_left = doc.headings_above(item.range.start).any(|heading| {
-            LEFT.iter()
-                .any(|word| heading.text.to_lowercase().contains(word))
-        });
-        words
-            .strip_prefix("[ ] ")
-            .or((is_left && !words.to_lowercase().starts_with("[x]")).then_some(&words))
-            .map(str::to_owned)
-    };
-    let name = path.to_string_lossy();
-    let link = format!("All that it found is in [{0}]({0})", paths::name(&name));
-    doc.items
-        .iter()
-        .filter(|item| !item.nested)
-        .filter_map(issue)
+    let top_items = report.items.iter().filter(|item| !item.nested);
+    let mut issues: Vec<String> = top_items
+        .filter_map(|item| open_issue(&report, item))
         .take(MAX_ISSUES)
-        .chain([link])
-        .collect()
+        .collect();
+
+    let path = path.to_string_lossy();
+    let name = paths::name(&path);
+    issues.push(format!("All that it found is in [{name}]({name})"));
+    issues
+}
+
+/// The first line of an item that has an open box, or stands unticked under a heading about what is left.
+fn open_issue(report: &Document, item: &Item) -> Option<String> {
+    let line_end = line_around(report.source(), item.content).end;
+    let words = one_line(&report.source()[item.content..line_end.max(item.content)]);
+    if let Some(words) = words.strip_prefix("[ ] ") {
+        return Some(words.to_owned());
+    }
+    if words.to_lowercase().starts_with("[x]") {
+        return None;
+    }
+    let mut headings = report.headings_above(item.range.start);
+    if headings.any(|heading| is_about_open_issues(&heading.text)) {
+        return Some(words);
+    }
+    None
 }

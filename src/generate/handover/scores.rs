@@ -1,38 +1,46 @@
-//! The scores in `.claude/audits/`, and the gate that each must pass.
+//! The scores in `.claude/audits/`, and the mark that each must reach.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
+use std::{fmt, fs};
 
 use regex::Captures;
 
-use crate::base::text::{Text, pattern};
+use crate::base::text::{Text, kebab, pattern};
+use crate::classify::client_text::ScoreLabel;
 use crate::config::Audit;
 
 pub const FOLDER: &str = ".claude/audits";
-/// Scores are kept in these parts of a point out of 20, so that nothing is ever rounded up.
-const UNIT: u64 = 1_000_000;
-const BAR: Score = Score(17 * UNIT);
-const OTHER_FIGURES: [&str; 7] = [
-    "threshold",
-    "seuil",
-    "target",
-    "minimum",
-    "previous",
-    "before",
-    "avant",
-];
 
+const DECIMALS: usize = 6;
+const POINT: u64 = 10_u64.pow(DECIMALS as u32);
+const OUT_OF: u64 = 20;
+const PASS_MARK: Score = Score {
+    millionths: 17 * POINT,
+};
+const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
+
+/// An older report has one score, which is SEO's and not GEO's.
+const SEO_LABELS: &[ScoreLabel] = &[ScoreLabel::Seo, ScoreLabel::UnnamedSeo];
+const GEO_LABELS: &[ScoreLabel] = &[ScoreLabel::Geo];
+const OTHER_LABELS: &[ScoreLabel] = &[ScoreLabel::Any];
+
+/// A score out of 20. It is kept as a whole number, so that nothing is ever rounded up.
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
-pub struct Score(u64);
+pub struct Score {
+    millionths: u64,
+}
 
+/// What a report gives for one score.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reading {
     Scored(Score),
+    /// The report has no score that can be read.
     Unreadable,
+    /// There is no report.
     Absent,
 }
 
-/// One gated score. The SEO report holds two.
+/// One score that must pass. The SEO report holds two.
 #[derive(Clone, Debug)]
 pub struct Axis {
     pub name: &'static str,
@@ -43,79 +51,92 @@ pub struct Axis {
 }
 
 impl fmt::Display for Score {
+    /// With at most two decimals, as in `16.99/20` and `17/20`.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let decimals = format!(".{:02}", self.0 % UNIT * 100 / UNIT);
-        write!(
-            f,
-            "{}{}/20",
-            self.0 / UNIT,
-            decimals.trim_end_matches('0').trim_end_matches('.')
-        )
+        let points = self.millionths / POINT;
+        let hundredths = self.millionths % POINT * 100 / POINT;
+        let decimals = format!(".{hundredths:02}");
+        let decimals = decimals.trim_end_matches('0').trim_end_matches('.');
+        write!(f, "{points}{decimals}/{OUT_OF}")
     }
 }
 
 impl Axis {
     pub fn score(&self) -> Option<Score> {
-        if let Reading::Scored(score) = self.now {
-            Some(score)
-        } else {
-            None
+        match self.now {
+            Reading::Scored(score) => Some(score),
+            Reading::Unreadable | Reading::Absent => None,
         }
     }
 
+    /// Only the validation of the live site may be left out.
     pub fn is_skipped(&self) -> bool {
         self.audit == Audit::Validate && self.now == Reading::Absent
     }
 
     pub fn passes(&self) -> bool {
-        self.is_skipped() || self.score().is_some_and(|score| score >= BAR)
+        self.is_skipped() || self.score().is_some_and(|score| score >= PASS_MARK)
     }
 
     pub fn verdict(&self) -> String {
+        if self.is_skipped() {
+            return "skipped".into();
+        }
+        let report = report_name(self.audit);
         match self.now {
-            _ if self.is_skipped() => "skipped".into(),
             Reading::Scored(score) if self.passes() => format!("{score}, passes"),
-            Reading::Scored(score) => format!("{score}, below {BAR}"),
-            Reading::Unreadable => {
-                format!(
-                    "no score out of 20 or 100 can be read in {}",
-                    report_name(self.audit)
-                )
-            }
-            Reading::Absent => format!("there is no {}", report_name(self.audit)),
+            Reading::Scored(score) => format!("{score}, below {PASS_MARK}"),
+            Reading::Unreadable => format!("no score out of 20 or 100 can be read in {report}"),
+            Reading::Absent => format!("there is no {report}"),
         }
     }
 }
 
+fn audit_name(audit: Audit) -> &'static str {
+    match audit {
+        Audit::Seo => "SEO",
+        Audit::Harden => "HARDEN",
+        Audit::Cso => "CSO",
+        Audit::Validate => "VALIDATE",
+    }
+}
+
 pub fn report_name(audit: Audit) -> String {
-    format!("{audit:?}").to_uppercase() + ".md"
+    format!("{}.md", audit_name(audit))
 }
 
-/// In whatever letter case it is there.
+/// The report in whatever letter case it has on disk, or else where it would be.
 pub fn report_path(root: &Path, audit: Audit) -> PathBuf {
-    let (folder, name) = (root.join(FOLDER), report_name(audit));
-    let mut files = std::fs::read_dir(&folder).into_iter().flatten().flatten();
-    files
-        .find(|file| file.file_name().eq_ignore_ascii_case(&name))
-        .map_or(folder.join(name), |file| file.path())
+    let folder = root.join(FOLDER);
+    let name = report_name(audit);
+    // A folder or an entry that cannot be read holds no report.
+    if let Ok(entries) = fs::read_dir(&folder) {
+        for entry in entries.flatten() {
+            if entry.file_name().eq_ignore_ascii_case(&name) {
+                return entry.path();
+            }
+        }
+    }
+    folder.join(name)
 }
 
+pub fn has_report(root: &Path, audit: Audit) -> bool {
+    report_path(root, audit).symlink_metadata().is_ok()
+}
+
+/// The scores of one audit, as its report has them.
 pub fn read(root: &Path, audit: Audit) -> Vec<Axis> {
-    let path = report_path(root, audit);
-    let report = Text::read(&path)
-        .map(|text| text.content)
-        .unwrap_or_default();
-    let names: &[&'static str] = match audit {
-        Audit::Seo => &["SEO", "GEO"],
-        Audit::Harden => &["HARDEN"],
-        Audit::Cso => &["CSO"],
-        Audit::Validate => &["VALIDATE"],
+    let is_absent = !has_report(root, audit);
+    // A report that cannot be read has no score.
+    let report = match Text::read(&report_path(root, audit)) {
+        Ok(text) => text.content,
+        Err(_) => String::new(),
     };
-    let axis = |name: &&'static str| {
-        let now = if path.symlink_metadata().is_err() {
-            Reading::Absent
-        } else {
-            score_in(&report, name).map_or(Reading::Unreadable, Reading::Scored)
+    let axis = |name: &'static str, labels: &[ScoreLabel]| {
+        let now = match score_in(&report, labels) {
+            Some(score) => Reading::Scored(score),
+            None if is_absent => Reading::Absent,
+            None => Reading::Unreadable,
         };
         Axis {
             name,
@@ -124,56 +145,98 @@ pub fn read(root: &Path, audit: Audit) -> Vec<Axis> {
             now,
         }
     };
-    names.iter().map(axis).collect()
+    match audit {
+        Audit::Seo => vec![axis("SEO", SEO_LABELS), axis("GEO", GEO_LABELS)],
+        _ => vec![axis(audit_name(audit), OTHER_LABELS)],
+    }
 }
 
+/// The score under the first of `labels` that the report has.
+///
 /// Only a labelled fraction counts, and none in brackets: "the bar is 17/20" and a date are not scores.
-fn score_in(report: &str, axis: &str) -> Option<Score> {
-    let asides = pattern!(r"\([^()\n]*[0-9][^()\n]*\)");
-    let labelled = pattern!(r"([^\n/0-9]*)([0-9]{1,4})(?:[.,]([0-9]+))?[* ]*/ *(20|100)\b(/?)");
-    let report = asides
+fn score_in(report: &str, labels: &[ScoreLabel]) -> Option<Score> {
+    let figures_in_brackets = pattern!(r"\([^()\n]*[0-9][^()\n]*\)");
+    let report = figures_in_brackets
         .replace_all(report, "")
-        .replace(['\u{a0}', '\u{202f}'], " ")
+        .replace(NO_BREAK_SPACES, " ")
         .to_lowercase();
-    let find = |word: &str, but_not: &[&str]| {
-        labelled.captures_iter(&report).find(|found| {
-            let says = |word: &&str| crate::base::text::has_word(&found[1], word);
-            found[5].is_empty()
-                && !found[1].ends_with('-')
-                && says(&word)
-                && !OTHER_FIGURES.iter().chain(but_not).any(says)
-        })
-    };
-    let found = match axis {
-        "GEO" => find("geo", &["seo"]),
-        // An older report has one score, which is then not GEO's.
-        "SEO" => find("seo", &["geo"]).or_else(|| find("score", &["geo", "global"])),
-        _ => find("score", &[]),
-    }?;
+    let fractions = fractions(&report);
+    let first = labels
+        .iter()
+        .find_map(|label| first_labelled(&fractions, *label))?;
+
     // Where a report gives the same score twice, as when runs are appended, the lower one counts.
-    let label = |found: &Captures| crate::base::text::kebab(&found[1]);
-    let alike = labelled
-        .captures_iter(&report)
-        .filter(|other| other[5].is_empty() && label(other) == label(&found));
-    alike.map(|found| fraction(&found)).min()?
+    let label = kebab(first.label);
+    let mut lowest = first.score?;
+    for other in &fractions {
+        if kebab(other.label) == label {
+            lowest = lowest.min(other.score?);
+        }
+    }
+    Some(lowest)
 }
 
-fn fraction(found: &Captures) -> Option<Score> {
-    let decimals = format!(
-        "{:0<6.6}",
-        found.get(3).map_or("", |digits| digits.as_str())
+/// A figure out of 20 or 100 in a report.
+struct Fraction<'a> {
+    /// The text before it on its line.
+    label: &'a str,
+    /// `None` when it is over the maximum.
+    score: Option<Score>,
+}
+
+fn fractions(report: &str) -> Vec<Fraction<'_>> {
+    let fraction = pattern!(
+        r"(?<label>[^\n/0-9]*)(?<whole>[0-9]{1,4})(?:[.,](?<decimals>[0-9]+))?[* ]*/ *(?<out_of>20|100)\b(?<slash>/?)"
     );
-    let [whole, decimals, out_of] =
-        [&found[2], &decimals, &found[4]].map(|digits| digits.parse::<u64>().unwrap_or_default());
-    Some(Score((whole * UNIT + decimals) * 20 / out_of)).filter(|score| score.0 <= 20 * UNIT)
+    let mut fractions = vec![];
+    for found in fraction.captures_iter(report) {
+        let is_date = !found["slash"].is_empty();
+        if !is_date {
+            fractions.push(Fraction {
+                label: group(&found, "label"),
+                score: score_of(&found),
+            });
+        }
+    }
+    fractions
+}
+
+fn first_labelled<'a>(
+    fractions: &'a [Fraction<'a>],
+    wanted: ScoreLabel,
+) -> Option<&'a Fraction<'a>> {
+    fractions.iter().find(|fraction| {
+        let is_negative = fraction.label.ends_with('-');
+        !is_negative && wanted.matches(fraction.label)
+    })
+}
+
+fn score_of(found: &Captures) -> Option<Score> {
+    let whole: u64 = found["whole"].parse().ok()?;
+    let out_of: u64 = found["out_of"].parse().ok()?;
+    // The digits are cut or padded with zeros, and so never rounded up.
+    let decimals = format!("{:0<DECIMALS$.DECIMALS$}", group(found, "decimals"));
+    let decimals: u64 = decimals.parse().ok()?;
+
+    let millionths = (whole * POINT + decimals) * OUT_OF / out_of;
+    if millionths > OUT_OF * POINT {
+        return None;
+    }
+    Some(Score { millionths })
+}
+
+/// Empty for a group that took no part in the match.
+fn group<'a>(found: &Captures<'a>, name: &str) -> &'a str {
+    found.name(name).map_or("", |group| group.as_str())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn shown(report: &str, axis: &str) -> Option<String> {
-        score_in(report, axis).map(|score| format!("{score} {}", score >= BAR))
+    /// The score, and whether it passes.
+    fn shown(report: &str, labels: &[ScoreLabel]) -> Option<String> {
+        score_in(report, labels).map(|score| format!("{score} {}", score >= PASS_MARK))
     }
 
     #[test]
@@ -195,7 +258,7 @@ mod tests {
             ("Score: 85/20", None),
             ("Score: -18/20", None),
         ] {
-            assert_eq!(shown(report, "CSO").as_deref(), expected, "{report}");
+            assert_eq!(shown(report, OTHER_LABELS).as_deref(), expected, "{report}");
         }
     }
 
@@ -203,13 +266,10 @@ mod tests {
     fn seo_and_geo_are_read_apart() {
         let both =
             "Score global : 19/20\nScore GEO (IA) : 14.5 / 20 | Score SEO (classique) : 18 / 20";
-        assert_eq!(
-            [shown(both, "SEO").unwrap(), shown(both, "GEO").unwrap()],
-            ["18/20 true", "14.5/20 false"]
-        );
-        assert_eq!(
-            [shown("Score: 18/20", "SEO"), shown("Score: 18/20", "GEO")],
-            [Some("18/20 true".into()), None]
-        );
+        assert_eq!(shown(both, SEO_LABELS).unwrap(), "18/20 true");
+        assert_eq!(shown(both, GEO_LABELS).unwrap(), "14.5/20 false");
+
+        assert_eq!(shown("Score: 18/20", SEO_LABELS).unwrap(), "18/20 true");
+        assert_eq!(shown("Score: 18/20", GEO_LABELS), None);
     }
 }

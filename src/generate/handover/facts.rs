@@ -1,0 +1,325 @@
+//! The facts that the templates are filled with, from history, records and code. Each is ready to stand in markdown.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashSet};
+use std::ops::RangeInclusive;
+
+use pulldown_cmark::{Event, Parser, TagEnd};
+use serde_json::{Value, json};
+
+use super::scores::{Axis, Score};
+use super::{Audits, Language};
+use crate::base::text::{capitalised, date, today, truncate_words};
+use crate::classify::client_text;
+use crate::codebase::Codebase;
+use crate::generate::facts::profile;
+use crate::generate::own_words;
+use crate::generate::subject::{Group, Subject};
+use crate::git::Commit;
+use crate::index::dialect::records::{Field, fields};
+use crate::markdown::escape;
+use crate::snapshot::{ListedRecord, RecordKind, Snapshot};
+
+const MAX_HIGHLIGHTS: usize = 10;
+/// Longer subjects are not plain summaries. Ten of these stay well under the cap of chapter 3.
+const HIGHLIGHT_WORDS: RangeInclusive<usize> = 2..=16;
+const MAX_DECISIONS: usize = 7;
+const MAX_LESSONS: usize = 5;
+const MIN_COMMITS_FOR_THEMES: usize = 3;
+const MAX_THEMES: usize = 7;
+const MAX_EXAMPLES: usize = 3;
+/// Where a passage from a record or the README is cut.
+const MAX_PASSAGE: usize = 400;
+
+/// Each fact under the name that the templates use for it.
+pub fn gather(
+    codebase: &Codebase,
+    commits: &[Commit],
+    audits: &Audits,
+    language: Language,
+) -> Value {
+    let snapshot = &*codebase.snapshot;
+    let subjects: Vec<Subject> = commits
+        .iter()
+        .map(|commit| Subject::read(&commit.subject))
+        .collect();
+    let first_time = commits.iter().map(|commit| commit.time).min();
+    let last_time = commits.iter().map(|commit| commit.time).max();
+    let axes: Vec<Value> = audits
+        .axes
+        .iter()
+        .map(|axis| axis_facts(axis, language))
+        .collect();
+
+    json!({
+        "name": name(codebase),
+        "about": about(codebase),
+        "website": website(codebase),
+        "today": language.long_date(&today()),
+        "first_day": first_time.map(|time| language.long_date(&date(time))),
+        "last_day": last_time.map(|time| language.long_date(&date(time))),
+        "brief": brief(snapshot),
+        "is_web": audits.is_web,
+        "axes": axes,
+        "has_before": audits.axes.iter().any(|axis| axis.before.is_some()),
+        "changes": commits.len(),
+        "additions": in_group(&subjects, Group::Added).count(),
+        "fixes": in_group(&subjects, Group::Fixed).count(),
+        "highlights": highlights(&subjects),
+        "blockers": open_blockers(snapshot),
+        "stack": stack(codebase),
+        "decisions": decisions(snapshot),
+        "lessons": lessons(snapshot),
+        "themes": themes(&subjects),
+        "commands": commands(codebase),
+        "artifacts": artifacts(codebase),
+        "variables": variables(codebase),
+    })
+}
+
+/// Text that markdown shows as it is.
+fn literal(words: &str) -> String {
+    escape::opening_no_block(escape::literal(words))
+}
+
+/// The words of some markdown on one line, with code spans kept and everything else made text.
+fn passage(markdown: &str) -> String {
+    let mut words = String::new();
+    for event in Parser::new(markdown) {
+        match event {
+            Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => words += &text,
+            Event::Code(code) => words += &format!("`{code}`"),
+            Event::SoftBreak | Event::HardBreak | Event::End(TagEnd::Paragraph | TagEnd::Item) => {
+                words.push(' ');
+            }
+            _ => {}
+        }
+    }
+    literal(&truncate_words(words.trim(), MAX_PASSAGE))
+}
+
+/// For the chapters that a client reads: empty when the words name something internal.
+fn for_a_client(words: &str) -> String {
+    match client_text::internal_name(words) {
+        Some(_) => String::new(),
+        None => words.to_owned(),
+    }
+}
+
+/// Like [`for_a_client`], in a table.
+fn cell_for_a_client(words: &str) -> String {
+    for_a_client(words).replace('|', "\\|")
+}
+
+/// Empty for a package's name such as `@scope/app`, which is not what a client calls the project.
+fn name(codebase: &Codebase) -> String {
+    let name = codebase.name_of("");
+    if name.contains(['@', '/']) {
+        return String::new();
+    }
+    cell_for_a_client(&literal(&name))
+}
+
+/// A manifest's description, or else the project's own words about itself.
+fn about(codebase: &Codebase) -> String {
+    let about = codebase
+        .packages_in("")
+        .map(|package| literal(&package.description))
+        .find(|words| !words.is_empty())
+        .unwrap_or_else(|| passage(&own_words(codebase, "")));
+    cell_for_a_client(about.trim_end_matches('.'))
+}
+
+fn website(codebase: &Codebase) -> String {
+    let mut homepages = codebase.packages_in("").map(|package| &package.homepage);
+    match homepages.find(|url| url.starts_with("http")) {
+        Some(url) => cell_for_a_client(&literal(url)),
+        None => String::new(),
+    }
+}
+
+/// What the project set out to do: the journal's first entry.
+fn brief(snapshot: &Snapshot) -> String {
+    let journal = ListedRecord::all(snapshot, RecordKind::Journal);
+    match journal.iter().min_by_key(|entry| &entry.id) {
+        Some(first) => for_a_client(&passage(&first.title)),
+        None => String::new(),
+    }
+}
+
+fn axis_facts(axis: &Axis, language: Language) -> Value {
+    json!({
+        "name": axis.name,
+        "before": score_text(axis.before, language),
+        "now": score_text(axis.score(), language),
+        "is_skipped": axis.is_skipped(),
+    })
+}
+
+fn score_text(score: Option<Score>, language: Language) -> String {
+    let Some(score) = score else {
+        return "—".into();
+    };
+    match language {
+        Language::En => score.to_string(),
+        Language::Fr => score.to_string().replace('.', ","),
+    }
+}
+
+fn in_group(subjects: &[Subject], group: Group) -> impl Iterator<Item = &Subject> {
+    subjects
+        .iter()
+        .filter(move |subject| subject.group == group)
+}
+
+/// The commits' own words, where a client could follow them. Additions come before changes.
+fn highlights(subjects: &[Subject]) -> Vec<String> {
+    let mut highlights = vec![];
+    for subject in in_group(subjects, Group::Added).chain(in_group(subjects, Group::Changed)) {
+        // The number of a pull request means nothing to a client.
+        let words = subject.words.split(" (#").next().unwrap_or_default();
+        if !is_highlight(words) {
+            continue;
+        }
+        let highlight = literal(words);
+        if !highlights.contains(&highlight) {
+            highlights.push(highlight);
+        }
+        if highlights.len() == MAX_HIGHLIGHTS {
+            break;
+        }
+    }
+    highlights
+}
+
+fn is_highlight(words: &str) -> bool {
+    HIGHLIGHT_WORDS.contains(&words.split(' ').count())
+        && !client_text::is_jargon(words)
+        && Subject::read(words).group != Group::Upkeep
+}
+
+fn open_blockers(snapshot: &Snapshot) -> Vec<String> {
+    ListedRecord::all(snapshot, RecordKind::Blocker)
+        .iter()
+        .filter(|blocker| client_text::is_open(&blocker.status_word()))
+        .map(|blocker| for_a_client(&passage(&blocker.title)))
+        .collect()
+}
+
+/// What the project is made with, less what must be installed to work on it.
+fn stack(codebase: &Codebase) -> String {
+    let names: Vec<String> = profile::stack(codebase, "")
+        .into_iter()
+        .filter(|(label, _)| *label != "Needs")
+        .map(|(_, names)| names)
+        .collect();
+    names.join(", ")
+}
+
+fn decisions(snapshot: &Snapshot) -> Vec<Value> {
+    ListedRecord::all(snapshot, RecordKind::Decision)
+        .iter()
+        .filter(|decision| client_text::is_in_force(&decision.status_word()))
+        .take(MAX_DECISIONS)
+        .map(decision_facts)
+        .collect()
+}
+
+fn decision_facts(decision: &ListedRecord) -> Value {
+    json!({
+        "title": passage(&decision.title),
+        "choice": field_text(decision, client_text::is_choice_field),
+        "why": field_text(decision, client_text::is_reason_field),
+    })
+}
+
+/// The text of the record's first field whose name is wanted, or nothing.
+fn field_text(record: &ListedRecord, is_wanted: fn(&str) -> bool) -> String {
+    let doc = &record.file.doc;
+    for (name, value) in fields(doc, &record.body) {
+        if Field::named(name) == Field::Other && is_wanted(name) {
+            return passage(doc.slice(&value));
+        }
+    }
+    String::new()
+}
+
+/// The last learnings, in reverse order.
+fn lessons(snapshot: &Snapshot) -> Vec<String> {
+    let learnings = ListedRecord::all(snapshot, RecordKind::Learning);
+    let last = learnings.iter().rev().take(MAX_LESSONS);
+    last.map(|learning| passage(&learning.title)).collect()
+}
+
+/// The work by the part that commits say they touch. Where most name none, by kind of change.
+fn themes(subjects: &[Subject]) -> Vec<Value> {
+    if subjects.len() < MIN_COMMITS_FOR_THEMES {
+        return vec![];
+    }
+    let scoped = subjects.iter().filter(|subject| !subject.scope.is_empty());
+    let most_have_a_scope = scoped.count() * 2 > subjects.len();
+
+    let mut themes: BTreeMap<String, Vec<&Subject>> = BTreeMap::new();
+    for subject in subjects {
+        if subject.group == Group::Upkeep || (most_have_a_scope && subject.scope.is_empty()) {
+            continue;
+        }
+        let name = if most_have_a_scope {
+            capitalised(&subject.scope)
+        } else {
+            format!("{:?}", subject.group)
+        };
+        themes.entry(name).or_default().push(subject);
+    }
+
+    let mut themes: Vec<_> = themes.into_iter().collect();
+    themes.sort_by_key(|(_, subjects)| Reverse(subjects.len()));
+    themes
+        .iter()
+        .take(MAX_THEMES)
+        .map(|(name, subjects)| theme_facts(name, subjects))
+        .collect()
+}
+
+fn theme_facts(name: &str, subjects: &[&Subject]) -> Value {
+    let mut seen = HashSet::new();
+    let examples: Vec<String> = subjects
+        .iter()
+        .filter(|subject| seen.insert(&subject.words))
+        .take(MAX_EXAMPLES)
+        .map(|subject| literal(&subject.words))
+        .collect();
+    json!({"name": literal(name), "changes": subjects.len(), "examples": examples})
+}
+
+/// The project's commands whose job is known.
+fn commands(codebase: &Codebase) -> Vec<Value> {
+    let mut commands = vec![];
+    for command in codebase.commands("") {
+        if let Some(job) = command.job {
+            commands.push(json!({"job": format!("{job:?}"), "line": command.line}));
+        }
+    }
+    commands
+}
+
+fn artifacts(codebase: &Codebase) -> Vec<Value> {
+    let mut artifacts = vec![];
+    for artifact in codebase.deploy_artifacts("") {
+        artifacts.push(json!({
+            "name": escape::code_cell(&artifact.name),
+            "tool": artifact.tool,
+            "command": escape::code_cell(artifact.command),
+        }));
+    }
+    artifacts
+}
+
+fn variables(codebase: &Codebase) -> String {
+    let variables = codebase.variables("");
+    let names: Vec<String> = variables
+        .iter()
+        .map(|variable| escape::code(&variable.name))
+        .collect();
+    names.join(", ")
+}
