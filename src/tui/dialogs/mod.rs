@@ -16,7 +16,7 @@ use crossterm::event::Event as Input;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-pub use checklist::Checklist;
+pub use checklist::{Checkbox, Checklist};
 pub use commit::CommitDialog;
 pub use confirm::{Body, Confirm};
 pub use form::{Field, Form};

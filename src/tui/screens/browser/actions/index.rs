@@ -2,13 +2,14 @@
 
 use crate::base::error::{Result, refusal};
 use crate::generate::{self, WRITABLE};
-use crate::snapshot::{Listing, indexes};
+use crate::index::Dialect;
+use crate::snapshot::{Listing, Snapshot, indexes};
 use crate::store::{Located, Workspace};
 use crate::tui::actions::generate::explained;
 use crate::tui::actions::{editor, review};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Choice, Picker};
-use crate::tui::screens::Selection;
+use crate::tui::screens::{FileLine, Selection};
 use crate::workflow::index::{Indexing, reindex};
 
 /// How much of an index that exists is written again.
@@ -18,82 +19,84 @@ pub enum Rewrite {
     Everything,
 }
 
-/// In a project it first asks for the dialect, with the one in use on top.
-pub fn index(app: &mut App, at: &Selection, rewrite: Rewrite) -> Result<()> {
-    let at = Located {
+/// Writes the folder's index. In a project it first asks for the dialect.
+pub fn update(app: &mut App, at: &Selection, rewrite: Rewrite) -> Result<()> {
+    let folder = Located {
         place: at.require_place()?,
         path: at.folder.clone(),
     };
-    let in_task = at.place.task.is_some();
-    let plan = move |app: &mut App, dialect| {
-        let (at, how) = (
-            at.clone(),
-            Indexing {
-                dialect,
-                rebuild: rewrite == Rewrite::Everything,
-                ..Indexing::default()
-            },
-        );
-        review(
-            app,
-            move |workspace: &Workspace| reindex(workspace, &at, &how).map(explained),
-            |_| (),
-        );
-    };
-    if in_task {
-        plan(app, None);
+    if folder.place.task.is_some() {
+        review_index(app, folder, None, rewrite);
         return Ok(());
     }
-    let in_use =
+
+    let find_dialect =
         |workspace: &Workspace| Ok(generate::dialect_in_use(&workspace.project_snapshot()?));
-    app.work(in_use, move |app, in_use| {
-        let (mut dialects, is_in_use) = (WRITABLE, |name: &str| {
-            in_use.is_some_and(|own| own.name == name)
-        });
-        dialects.sort_by_key(|dialect| !is_in_use(dialect.name));
-        let note = |dialect| {
-            format!(
-                "{}{}",
-                generate::file_name(dialect),
-                if is_in_use(dialect.name) {
-                    ", in use here"
-                } else {
-                    ""
-                }
-            )
-        };
-        let options =
-            dialects.map(|dialect| (Choice::new(dialect.name, note(dialect)), Some(dialect)));
-        app.open(Picker::of("Index as", options, plan));
+    app.work(find_dialect, move |app, in_use| {
+        let chosen =
+            move |app: &mut App, dialect| review_index(app, folder.clone(), Some(dialect), rewrite);
+        app.open(Picker::of("Index as", dialect_options(in_use), chosen));
     });
     Ok(())
 }
 
-pub fn open_index(app: &mut App, at: &Selection) -> Result<()> {
-    let (place, folder, selected) = (
-        at.require_place()?,
-        at.folder.clone(),
-        at.item.as_ref().map(|item| item.path.clone()),
-    );
-    let find = move |workspace: &Workspace| {
-        let snapshot = workspace.snapshot(&place)?;
-        let listing = Listing::of(&snapshot, &folder);
-        let entry = listing
-            .items
-            .iter()
-            .find(|item| Some(&item.path) == selected.as_ref())
-            .and_then(|item| listing.entry(item));
-        let path = listing
-            .index
-            .as_ref()
-            .map(|file| file.path.clone())
-            .or(indexes::path(&snapshot, &folder));
-        let path = path.ok_or_else(|| refusal!("This folder has no index."))?;
-        Ok((
-            snapshot.absolute(&path),
-            entry.map_or(1, |(file, _, entry)| file.doc.lines.line(entry.range.start)),
-        ))
+/// The dialects that can be written, with the one in use on top.
+fn dialect_options(in_use: Option<&Dialect>) -> Vec<(Choice, &'static Dialect)> {
+    let mut options = vec![];
+    for dialect in WRITABLE {
+        let file_name = generate::file_name(dialect);
+        if in_use.is_some_and(|used| used.name == dialect.name) {
+            let note = format!("{file_name}, in use here");
+            options.insert(0, (Choice::new(dialect.name, note), dialect));
+        } else {
+            options.push((Choice::new(dialect.name, file_name), dialect));
+        }
+    }
+    options
+}
+
+fn review_index(
+    app: &mut App,
+    folder: Located,
+    dialect: Option<&'static Dialect>,
+    rewrite: Rewrite,
+) {
+    let how = Indexing {
+        dialect,
+        rebuild: rewrite == Rewrite::Everything,
+        ..Indexing::default()
     };
-    app.work(find, |app, (path, line)| editor::open(app, path, line));
+    let planner = move |workspace: &Workspace| reindex(workspace, &folder, &how).map(explained);
+    review(app, planner, |_| ());
+}
+
+/// Opens the folder's index in the editor, at the selected item's entry.
+pub fn open(app: &mut App, at: &Selection) -> Result<()> {
+    let place = at.require_place()?;
+    let folder = at.folder.clone();
+    let selected = at.item.as_ref().map(|item| item.path.clone());
+    let find = move |workspace: &Workspace| {
+        find_entry(&workspace.snapshot(&place)?, &folder, selected.as_deref())
+    };
+    app.work(find, |app, entry| editor::open(app, entry.path, entry.line));
     Ok(())
+}
+
+/// The folder's index, at the line that lists the item or else at its top.
+fn find_entry(snapshot: &Snapshot, folder: &str, item: Option<&str>) -> Result<FileLine> {
+    let listing = Listing::of(snapshot, folder);
+    let index = match &listing.index {
+        Some(file) => file.path.clone(),
+        None => {
+            indexes::path(snapshot, folder).ok_or_else(|| refusal!("This folder has no index."))?
+        }
+    };
+    let line = item.and_then(|path| entry_line(&listing, path));
+    Ok(FileLine::new(snapshot.absolute(&index), line.unwrap_or(1)))
+}
+
+fn entry_line(listing: &Listing, path: &str) -> Option<usize> {
+    let item = listing.items.iter().find(|item| item.path == path)?;
+    let (file, _, entry) = listing.entry(item)?;
+    Some(file.doc.lines.line(entry.range.start))
 }

@@ -1,11 +1,10 @@
 //! Actions on a folder's items: adding and describing them.
 
-use crate::base::error::{Result, refusal};
+use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::kebab;
 use crate::edit::{self, Addition, Content};
-use crate::snapshot::numbering;
-use crate::snapshot::{Layer, Listing};
+use crate::snapshot::{Layer, Listing, Snapshot, numbering};
 use crate::store::{Located, Place, Workspace};
 use crate::tui::actions::editor;
 use crate::tui::app::App;
@@ -13,83 +12,99 @@ use crate::tui::dialogs::{Field, Form};
 use crate::tui::screens::Selection;
 use crate::workflow::items;
 
+/// The editor takes any line past the end for the last.
+const LAST_LINE: usize = usize::MAX;
+
+/// Where a new item goes unless the user types another folder.
+struct Destination {
+    place: Place,
+    layer: Layer,
+    listing: Listing,
+}
+
+/// Asks for a new document or folder, and adds it.
 pub fn add(app: &mut App, at: &Selection, content: Content) -> Result<()> {
-    let (place, shown) = (at.require_place()?, at.folder.clone());
-    let look = move |workspace: &Workspace| {
+    let place = at.require_place()?;
+    let mut folder = at.folder.clone();
+    let find_destination = move |workspace: &Workspace| {
         let snapshot = workspace.snapshot(&place)?;
-        // At a task's root a document goes to docs/, unless the root is where this task keeps its documents.
-        let keeps_documents = numbering::folder_for(&snapshot, "", "docs").is_none()
-            && Listing::of(&snapshot, "")
-                .items
-                .iter()
-                .any(|item| item.id.is_some() && paths::is_markdown(&item.path));
-        let folder = if shown.is_empty() && snapshot.layer == Layer::Task && !keeps_documents {
-            edit::default_folder(&snapshot, &content)
-        } else {
-            shown
-        };
-        Ok((
-            Listing::of(&snapshot, &folder),
-            snapshot.layer,
+        let is_task_root = folder.is_empty() && snapshot.layer == Layer::Task;
+        if is_task_root && !keeps_documents_at_root(&snapshot) {
+            folder = edit::default_folder(&snapshot, &content);
+        }
+        let destination = Destination {
             place,
-            content,
-        ))
+            layer: snapshot.layer,
+            listing: Listing::of(&snapshot, &folder),
+        };
+        Ok((destination, content))
     };
-    app.work(look, |app, (listing, layer, place, content)| {
-        app.open(add_form(listing, layer, place, content))
+    app.work(find_destination, |app, (destination, content)| {
+        app.open(add_form(destination, content));
     });
     Ok(())
 }
 
-fn add_form(listing: Listing, layer: Layer, place: Place, content: Content) -> Form {
-    let is_folder = matches!(content, Content::Folder);
-    let (folder, conventions) = (
-        listing.folder.clone(),
-        listing.conventions.clone().unwrap_or_default(),
-    );
-    let proposed = move |values: &[String]| match values[2].trim_matches('/') == listing.folder
-        && !kebab(&values[0]).is_empty()
-    {
-        true => edit::proposed_name(
-            &listing,
-            layer,
-            &values[0],
-            if is_folder { "" } else { ".md" },
-        ),
-        false => "from the title".into(),
+/// Whether a task has no docs folder, and numbered documents at its root instead.
+fn keeps_documents_at_root(snapshot: &Snapshot) -> bool {
+    if numbering::folder_for(snapshot, "", "docs").is_some() {
+        return false;
+    }
+    let items = Listing::of(snapshot, "").items;
+    items
+        .iter()
+        .any(|item| item.id.is_some() && paths::is_markdown(&item.path))
+}
+
+fn add_form(destination: Destination, content: Content) -> Form {
+    let Destination {
+        place,
+        layer,
+        listing,
+    } = destination;
+    let (heading, extension) = match content {
+        Content::Folder => ("Add a folder", ""),
+        _ => ("Add a document", ".md"),
     };
+    let note = without_blank_lines(listing.conventions.as_deref().unwrap_or_default());
     let fields = [
         Field::new("Title", ""),
         Field::new("Description", "").or_else(|_| "the title".into()),
-        Field::new("In folder", &folder).or_else(|_| "the top folder".into()),
-        Field::new("File name", "").or_else(proposed),
+        Field::new("In folder", &listing.folder).or_else(|_| "the top folder".into()),
+        Field::new("File name", "")
+            .or_else(move |values| name_placeholder(&listing, layer, extension, values)),
     ];
-    let form = Form::new(
-        if is_folder {
-            "Add a folder"
-        } else {
-            "Add a document"
-        },
-        "add",
-        fields,
-        move |app, [title, description, folder, name]| {
-            let addition = Addition {
-                content: content.clone(),
-                title,
-                folder: Some(paths::join("", &folder)),
-                name: given(name),
-                description: given(description),
-            };
-            submit(app, place.clone(), addition);
-        },
-    );
-    form.with_note(
-        conventions
-            .lines()
-            .filter(|line| !line.trim().is_empty())
-            .collect::<Vec<_>>()
-            .join("\n"),
-    )
+
+    let add = move |app: &mut App, [title, description, folder, name]: [String; 4]| {
+        let addition = Addition {
+            content: content.clone(),
+            title,
+            folder: Some(paths::join("", &folder)),
+            name: non_empty(name),
+            description: non_empty(description),
+        };
+        submit(app, place.clone(), addition);
+    };
+    Form::new(heading, "add", fields, add).with_note(note)
+}
+
+/// The name that the form's values lead to. It is known only in the folder that was listed.
+fn name_placeholder(listing: &Listing, layer: Layer, extension: &str, values: &[String]) -> String {
+    if let [title, _description, folder, ..] = values
+        && folder.trim_matches('/') == listing.folder
+        && !kebab(title).is_empty()
+    {
+        return edit::proposed_name(listing, layer, title, extension);
+    }
+    "from the title".into()
+}
+
+fn without_blank_lines(text: &str) -> String {
+    let lines: Vec<&str> = text
+        .lines()
+        .filter(|line| !line.trim().is_empty())
+        .collect();
+    lines.join("\n")
 }
 
 /// Where an item comes from when it is not written here.
@@ -123,9 +138,9 @@ fn fetch_and_add(app: &mut App, place: Place, source: Source, values: [String; 3
         let addition = Addition {
             content,
             title,
-            folder: given(folder).map(|folder| paths::join("", &folder)),
+            folder: non_empty(folder).map(|folder| paths::join("", &folder)),
             name: None,
-            description: given(description),
+            description: non_empty(description),
         };
         submit(app, place, addition);
     };
@@ -143,8 +158,8 @@ fn fetch_and_add(app: &mut App, place: Place, source: Source, values: [String; 3
     }
 }
 
-fn given(text: String) -> Option<String> {
-    Some(text).filter(|text| !text.is_empty())
+fn non_empty(text: String) -> Option<String> {
+    if text.is_empty() { None } else { Some(text) }
 }
 
 /// Adds the item and selects it. A document opens in the editor.
@@ -157,35 +172,31 @@ fn submit(app: &mut App, place: Place, addition: Addition) {
     app.change(planner, move |app, added| {
         app.screens.reveal(&added, None);
         if is_document {
-            editor::open(app, added.absolute(), usize::MAX)
+            editor::open(app, added.absolute(), LAST_LINE);
         } else {
-            app.say_done(&format!("Added {}.", added.path))
+            app.say_done(&format!("Added {}.", added.path));
         }
     });
 }
 
 pub fn describe(app: &mut App, at: &Selection) -> Result<()> {
-    let (place, item) = (
-        at.require_place()?,
-        at.item
-            .clone()
-            .ok_or_else(|| refusal!("Select an item first."))?,
-    );
+    let place = at.require_place()?;
+    let Some(item) = at.item.clone() else {
+        refuse!("Select an item first.");
+    };
+    let title = format!("Describe {}", item.label());
     let field = Field::new("Description", &item.description).tall(3);
-    app.open(Form::new(
-        format!("Describe {}", item.label()),
-        "save",
-        [field],
-        move |app, [words]| {
-            let at = Located {
-                place: place.clone(),
-                path: item.path.clone(),
-            };
-            app.change_saying(format!("Described {}.", item.name), move |workspace| {
-                let (plan, _) = items::describe(workspace, &at, &words)?;
-                Ok(plan)
-            });
-        },
-    ));
+
+    let save = move |app: &mut App, [words]: [String; 1]| {
+        let at = Located {
+            place: place.clone(),
+            path: item.path.clone(),
+        };
+        app.change_saying(format!("Described {}.", item.name), move |workspace| {
+            let (plan, _) = items::describe(workspace, &at, &words)?;
+            Ok(plan)
+        });
+    };
+    app.open(Form::new(title, "save", [field], save));
     Ok(())
 }

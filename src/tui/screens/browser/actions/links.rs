@@ -1,57 +1,72 @@
 //! Actions on links: following one, going back, listing those to an item, and copying a reference.
 
-use crate::base::error::{Result, refusal, refuse};
+use std::path::Path;
+
+use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::markdown::LocalUrl;
 use crate::snapshot::references;
-use crate::store::{Located, Workspace};
+use crate::store::{Located, Place, Workspace};
 use crate::tui::actions::navigate::open_at;
 use crate::tui::app::{App, LinkOrigin, Request};
 use crate::tui::dialogs::{Choice, Picker};
 use crate::tui::preview::Spot;
 use crate::tui::screens::{FileLine, Level, Selection};
 
+/// Goes to where the selected link leads. A link to the web is copied instead.
 pub fn follow_link(app: &mut App, at: &Selection) {
-    let url = app
-        .screens
-        .browser()
-        .and_then(|browser| browser.preview.selected_link().map(str::to_owned));
-    let (Some(url), Some(FileLine { path: from, line }), Some(place)) =
-        (url, at.document.clone(), at.place.clone())
-    else {
+    let Some(url) = selected_link(app) else {
+        return;
+    };
+    let Some(FileLine { path: from, line }) = at.document.clone() else {
+        return;
+    };
+    let Some(place) = at.place.clone() else {
         return;
     };
     let Some(LocalUrl { path, fragment }) = LocalUrl::parse(&url) else {
         app.say(format!("Copied {url}"));
-        return app.requests.push_back(Request::Copy(url));
+        app.requests.push_back(Request::Copy(url));
+        return;
     };
+
     let locate = move |workspace: &Workspace| {
-        let target = match path.strip_prefix('/') {
-            Some(from_root) => place.dir.join(from_root),
-            None if path.is_empty() => from.clone(),
-            None => from.with_file_name(&path),
-        };
-        let target = workspace
-            .locate_existing(&target)
-            .map_err(|_| refusal!("That link is broken: there is no {path}."))?;
-        if target.place.task.is_none() && target.place != workspace.project() {
-            refuse!(
-                "That link leads out of the project and the store, to {}.",
-                target.absolute().display()
-            );
-        }
-        Ok((workspace.locate(&from)?, target))
+        let target = locate_target(workspace, &place, &from, &path)?;
+        let document = workspace.locate(&from)?;
+        Ok((LinkOrigin { document, line }, target))
     };
-    app.work(locate, move |app, (from, target)| {
-        app.trail.push(LinkOrigin {
-            document: from,
-            line,
-        });
-        app.screens
-            .reveal(&target, Some(fragment.map_or(Spot::Line(1), Spot::Anchor)));
+    app.work(locate, move |app, (origin, target)| {
+        let spot = fragment.map_or(Spot::Line(1), Spot::Anchor);
+        app.trail.push(origin);
+        app.screens.reveal(&target, Some(spot));
     });
 }
 
+fn selected_link(app: &mut App) -> Option<String> {
+    let url = app.screens.browser()?.preview.selected_link()?;
+    Some(url.to_owned())
+}
+
+/// Finds what a link's path names, when it is written in the document `from`.
+fn locate_target(workspace: &Workspace, place: &Place, from: &Path, path: &str) -> Result<Located> {
+    let absolute = match path.strip_prefix('/') {
+        Some(from_root) => place.dir.join(from_root),
+        None if path.is_empty() => from.to_owned(),
+        None => from.with_file_name(path),
+    };
+    let Ok(target) = workspace.locate_existing(&absolute) else {
+        refuse!("That link is broken: there is no {path}.");
+    };
+    if target.place.task.is_none() && target.place != workspace.project() {
+        refuse!(
+            "That link leads out of the project and the store, to {}.",
+            target.absolute().display()
+        );
+    }
+    Ok(target)
+}
+
+/// Returns to where the last link was followed from.
 pub fn go_back(app: &mut App) {
     if let Some(LinkOrigin { document, line }) = app.trail.pop() {
         app.screens.reveal(&document, Some(Spot::Line(line)));
@@ -59,13 +74,12 @@ pub fn go_back(app: &mut App) {
 }
 
 pub fn backlinks(app: &mut App, at: &Selection) -> Result<()> {
-    let (place, item) = (
-        at.require_place()?,
-        at.item
-            .clone()
-            .ok_or_else(|| refusal!("Select a document or a folder first."))?,
-    );
+    let place = at.require_place()?;
+    let Some(item) = at.item.clone() else {
+        refuse!("Select a document or a folder first.");
+    };
     let title = format!("What links to {}", item.label());
+
     let find = move |workspace: &Workspace| {
         let (snapshot, top) = workspace.surroundings(&place)?;
         let links = references::backlinks(&snapshot, &paths::join(&top, &item.path));
@@ -75,31 +89,31 @@ pub fn backlinks(app: &mut App, at: &Selection) -> Result<()> {
         Ok((links, snapshot.tree.root.clone()))
     };
     app.work(find, |app, (links, root)| {
-        let options = links.iter().map(|link| {
-            (
-                Choice::new(format!("{}:{}", link.path, link.line), &link.text),
-                (root.join(&link.path), link.line),
-            )
-        });
-        app.open(Picker::of(title, options, |app, (path, line)| {
-            open_at(app, path, line, String::new())
+        let mut options = vec![];
+        for link in &links {
+            let choice = Choice::new(format!("{}:{}", link.path, link.line), &link.text);
+            options.push((choice, FileLine::new(root.join(&link.path), link.line)));
+        }
+        app.open(Picker::of(title, options, |app, link| {
+            open_at(app, link.path, link.line, String::new());
         }));
     });
     Ok(())
 }
 
+/// Copies a reference to the selected item, or else to the folder, for pasting into a prompt.
 pub fn copy_reference(app: &mut App, at: &Selection) -> Result<()> {
-    let item = at.item.as_ref().filter(|_| at.level == Level::Item);
-    let located = Located {
-        place: at.require_place()?,
-        path: item.map_or(at.folder.clone(), |item| item.path.clone()),
+    let place = at.require_place()?;
+    let path = match &at.item {
+        Some(item) if at.level == Level::Item => item.path.clone(),
+        _ => at.folder.clone(),
     };
-    app.work(
-        move |workspace| workspace.reference_for_prompt(&located),
-        |app, reference| {
-            app.say(format!("Copied: {reference}"));
-            app.requests.push_back(Request::Copy(reference));
-        },
-    );
+    let located = Located { place, path };
+
+    let describe = move |workspace: &Workspace| workspace.reference_for_prompt(&located);
+    app.work(describe, |app, reference| {
+        app.say(format!("Copied: {reference}"));
+        app.requests.push_back(Request::Copy(reference));
+    });
     Ok(())
 }

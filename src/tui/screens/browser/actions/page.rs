@@ -6,39 +6,43 @@ use crate::tui::dialogs::{Choice, LineInput, Picker, Step};
 use crate::tui::preview::Spot;
 
 pub fn outline(app: &mut App) -> Result<()> {
-    let outline = app
-        .screens
-        .browser()
-        .map(|browser| browser.preview.outline().to_vec())
-        .unwrap_or_default();
+    let outline = match app.screens.browser() {
+        Some(browser) => browser.preview.outline(),
+        None => &[],
+    };
     if outline.is_empty() {
         refuse!("This document has no headings.");
     }
-    let options = outline.into_iter().map(|(level, words, line)| {
-        (
-            Choice::new(
-                format!("{}{words}", "  ".repeat(level - 1)),
-                line.to_string(),
-            ),
-            line,
-        )
-    });
+
+    let mut options = vec![];
+    for (level, words, line) in outline {
+        let indent = "  ".repeat(level - 1);
+        let choice = Choice::new(format!("{indent}{words}"), line.to_string());
+        options.push((choice, *line));
+    }
     app.open(Picker::of("Outline", options, |app, line| {
-        app.screens.read_at(Spot::Line(line))
+        app.screens.read_at(Spot::Line(line));
     }));
     Ok(())
 }
 
 pub fn find_in_page(app: &mut App) {
-    app.open(LineInput::new("Find", "", |app, words, step| {
-        let Some(preview) = app.screens.browser().map(|browser| &mut browser.preview) else {
-            return;
-        };
-        if matches!(step, Step::Typed | Step::Cancelled) {
-            preview.seek(words);
-        }
-        if !words.is_empty() && !preview.next_match(step != Step::Previous) {
-            app.fail(&refusal!("no match"));
-        }
-    }));
+    app.open(LineInput::new("Find", "", find));
+}
+
+/// Answers a key in the Find line.
+fn find(app: &mut App, words: &str, step: Step) {
+    let Some(browser) = app.screens.browser() else {
+        return;
+    };
+    if matches!(step, Step::Typed | Step::Cancelled) {
+        browser.preview.seek(words);
+    }
+    if words.is_empty() {
+        return;
+    }
+    let forward = step != Step::Previous;
+    if !browser.preview.next_match(forward) {
+        app.fail(&refusal!("no match"));
+    }
 }

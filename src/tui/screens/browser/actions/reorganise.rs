@@ -1,16 +1,18 @@
 //! Actions that rename, move, reorder, renumber and delete items.
 
-use crate::base::error::{Result, refusal};
+use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{count, truncate};
+use crate::change::Plan;
 use crate::edit::{BareNumber, Operation, reorganise};
-use crate::snapshot::Item;
+use crate::snapshot::{Item, Snapshot};
 use crate::store::{Located, Place, Workspace};
 use crate::tui::actions::{apply, review};
 use crate::tui::app::App;
-use crate::tui::dialogs::{Body, Checklist, Choice, Field, Form, Picker};
+use crate::tui::dialogs::{Body, Checkbox, Checklist, Choice, Field, Form, Picker};
 use crate::tui::screens::{Level, Selection};
 
+/// How much of a line a warning quotes.
 const QUOTED_COLUMNS: usize = 60;
 
 /// When a plan is shown before it is applied.
@@ -21,120 +23,120 @@ pub enum ShowDiff {
     OnlyAfterQuestions,
 }
 
-fn selected(at: &Selection) -> Result<(Place, Item)> {
-    let item = at
-        .item
-        .clone()
-        .filter(|_| at.level == Level::Item)
-        .ok_or_else(|| refusal!("Select a document or a folder in the table first."))?;
-    Ok((at.require_place()?, item))
+/// An operation on its way to being applied.
+#[derive(Clone)]
+struct Pending {
+    place: Place,
+    operation: Operation,
+    /// The item to select afterwards.
+    destination: Option<Located>,
+}
+
+impl Pending {
+    fn new(place: Place, operation: Operation, new_path: Option<String>) -> Self {
+        let is_removal = matches!(operation, Operation::Remove { .. });
+        let destination = match new_path {
+            Some(path) if !is_removal && !paths::leaves_root(&path) => Some(Located {
+                place: place.clone(),
+                path,
+            }),
+            _ => None,
+        };
+        Self {
+            place,
+            operation,
+            destination,
+        }
+    }
+
+    /// Asks which numbers in prose to rewrite, and then shows the diff.
+    fn ask_about(self, app: &mut App, numbers: Vec<BareNumber>) {
+        let task = self.place.task.as_ref().map_or("", |id| &id.task);
+        let options = numbers
+            .into_iter()
+            .map(|number| (checkbox(&number, task), number))
+            .collect();
+        app.open(Checklist::of(
+            "Numbers in prose",
+            "These may mean an item whose ID changes. Tick those to rewrite.",
+            options,
+            move |app, ticked| self.review(app, ticked),
+        ));
+    }
+
+    /// Shows the diff, in which the ticked numbers are rewritten too.
+    fn review(&self, app: &mut App, ticked: Vec<BareNumber>) {
+        let to_plan = self.clone();
+        let to_reveal = self.clone();
+        let planner = move |workspace: &Workspace| to_plan.plan(workspace, &ticked);
+        review(app, planner, move |app| to_reveal.reveal(app));
+    }
+
+    /// Applies a plan at once. If it has gone stale, a new one is reviewed.
+    fn apply(self, app: &mut App, plan: Plan) {
+        let to_reveal = self.clone();
+        let if_stale = move |app: &mut App| self.review(app, vec![]);
+        apply(app, plan, move |app| to_reveal.reveal(app), if_stale);
+    }
+
+    fn reveal(&self, app: &mut App) {
+        if let Some(destination) = &self.destination {
+            app.screens.reveal(destination, None);
+        }
+    }
+
+    /// The plan, and a warning if it leaves links that point at nothing.
+    fn plan(&self, workspace: &Workspace, ticked: &[BareNumber]) -> Result<(Plan, Vec<Body>)> {
+        let is_ticked = |number: &BareNumber| ticked.contains(number);
+        let planned = reorganise(workspace, &self.place, &self.operation, &is_ticked)?;
+        if planned.orphaned.is_empty() {
+            return Ok((planned.plan, vec![]));
+        }
+
+        let how_many = count(planned.orphaned.len(), "line");
+        let mut lines = vec![format!("It is still named on {how_many}:")];
+        for link in &planned.orphaned {
+            let quoted = truncate(&link.text, QUOTED_COLUMNS);
+            lines.push(format!("{}:{}  {quoted}", link.path, link.line));
+        }
+        Ok((planned.plan, vec![Body::Warning(lines.join("\n"))]))
+    }
+}
+
+/// A number's line in the checklist, with its path from the task's folder.
+fn checkbox(number: &BareNumber, task: &str) -> Checkbox {
+    let path = paths::relative(task, &number.path);
+    Checkbox {
+        label: format!("{} → {}", number.old, number.new),
+        detail: format!("{path}:{}  {}", number.line, number.text),
+        is_ticked: false,
+    }
 }
 
 /// Asks about bare numbers if there are any, and then shows the diff.
 pub fn carry_out(app: &mut App, place: Place, operation: Operation, show_diff: ShowDiff) {
-    let look = move |workspace: &Workspace| {
-        Ok((
-            reorganise(workspace, &place, &operation, &|_| false)?,
-            place,
-            operation,
-        ))
+    let planner = move |workspace: &Workspace| {
+        let planned = reorganise(workspace, &place, &operation, &|_| false)?;
+        let pending = Pending::new(place, operation, planned.new_path.clone());
+        Ok((pending, planned))
     };
-    app.work(look, move |app, (planned, place, operation)| {
-        let shown = place.task.as_ref().map_or("", |id| &id.task).to_owned();
-        let destination = planned
-            .new_path
-            .filter(|_| !matches!(operation, Operation::Remove { .. }))
-            .filter(|path| !paths::leaves_root(path));
-        let destination = destination.map(|path| Located {
-            place: place.clone(),
-            path,
-        });
-        let follow = move |app: &mut App| {
-            destination
-                .iter()
-                .for_each(|located| app.screens.reveal(located, None))
-        };
-        let numbers = planned.numbers.clone();
-        let show = {
-            let follow = follow.clone();
-            move |app: &mut App, ticked: Vec<BareNumber>| {
-                let (place, operation) = (place.clone(), operation.clone());
-                review(
-                    app,
-                    move |workspace: &Workspace| {
-                        with_warning(workspace, &place, &operation, &ticked)
-                    },
-                    follow.clone(),
-                );
-            }
-        };
-        match (numbers.is_empty(), show_diff) {
-            (true, ShowDiff::OnlyAfterQuestions) => {
-                apply(app, planned.plan, follow, move |app| show(app, vec![]))
-            }
-            (true, ShowDiff::Always) => show(app, vec![]),
-            (false, _) => {
-                let line = |number: &BareNumber| {
-                    (
-                        format!("{} → {}", number.old, number.new),
-                        format!(
-                            "{}:{}  {}",
-                            paths::relative(&shown, &number.path),
-                            number.line,
-                            number.text
-                        ),
-                    )
-                };
-                let lines = numbers.iter().map(line).collect();
-                app.open(Checklist::new(
-                    "Numbers in prose",
-                    "These may mean an item whose ID changes. Tick those to rewrite.",
-                    lines,
-                    move |app, ticks| {
-                        show(
-                            app,
-                            numbers
-                                .iter()
-                                .zip(ticks)
-                                .filter(|(_, ticked)| *ticked)
-                                .map(|(number, _)| number.clone())
-                                .collect(),
-                        );
-                    },
-                ));
-            }
+    app.work(planner, move |app, (pending, planned)| {
+        if !planned.numbers.is_empty() {
+            pending.ask_about(app, planned.numbers);
+            return;
+        }
+        match show_diff {
+            ShowDiff::Always => pending.review(app, vec![]),
+            ShowDiff::OnlyAfterQuestions => pending.apply(app, planned.plan),
         }
     });
 }
 
-fn with_warning(
-    workspace: &Workspace,
-    place: &Place,
-    operation: &Operation,
-    ticked: &[BareNumber],
-) -> Result<(crate::change::Plan, Vec<Body>)> {
-    let planned = reorganise(workspace, place, operation, &|number| {
-        ticked.contains(number)
-    })?;
-    let places: String = planned
-        .orphaned
-        .iter()
-        .map(|link| {
-            format!(
-                "\n{}:{}  {}",
-                link.path,
-                link.line,
-                truncate(&link.text, QUOTED_COLUMNS)
-            )
-        })
-        .collect();
-    let warning = (!places.is_empty()).then(|| {
-        Body::Warning(format!(
-            "It is still named on {}:{places}",
-            count(planned.orphaned.len(), "line")
-        ))
-    });
-    Ok((planned.plan, warning.into_iter().collect()))
+fn selected(at: &Selection) -> Result<(Place, Item)> {
+    match &at.item {
+        Some(item) if at.level == Level::Item => Ok((at.require_place()?, item.clone())),
+        _ => refuse!("Select a document or a folder in the table first."),
+    }
 }
 
 pub fn rename(app: &mut App, at: &Selection) -> Result<()> {
@@ -145,73 +147,72 @@ pub fn rename(app: &mut App, at: &Selection) -> Result<()> {
         "Links and the index follow."
     };
     let field = Field::new("New name", paths::name(&item.path)).selected();
-    let form = Form::new(
-        format!("Rename {}", item.label()),
-        "review",
-        [field],
-        move |app, [name]| {
-            carry_out(
-                app,
-                place.clone(),
-                Operation::Move {
-                    path: item.path.clone(),
-                    folder: None,
-                    name: Some(name),
-                },
-                ShowDiff::Always,
-            );
-        },
-    );
-    app.open(form.with_note(note));
+    let title = format!("Rename {}", item.label());
+
+    let submit = move |app: &mut App, [name]: [String; 1]| {
+        let operation = Operation::Move {
+            path: item.path.clone(),
+            folder: None,
+            name: Some(name),
+        };
+        carry_out(app, place.clone(), operation, ShowDiff::Always);
+    };
+    app.open(Form::new(title, "review", [field], submit).with_note(note));
     Ok(())
 }
 
-pub fn relocate(app: &mut App, at: &Selection) -> Result<()> {
+pub fn move_to_folder(app: &mut App, at: &Selection) -> Result<()> {
     let (place, item) = selected(at)?;
-    let list = move |workspace: &Workspace| {
-        let (snapshot, top) = workspace.surroundings(&place)?;
-        let own = paths::join(&top, &item.path);
-        let is_offered = |folder: &&str| {
-            *folder != paths::parent(&own)
-                && paths::within(folder, &own).is_none()
-                && (top.is_empty() || !(folder.is_empty() || folder.starts_with('.')))
-        };
-        let mut folders: Vec<String> = snapshot
-            .tree
-            .folders()
-            .filter(is_offered)
-            .map(str::to_owned)
-            .collect();
-        folders
-            .sort_by_cached_key(|folder| (paths::within(folder, &top).is_none(), folder.clone()));
-        Ok((folders, top, place, item))
+    let title = format!("Move {} to", item.label());
+    let located = Located {
+        place,
+        path: item.path,
     };
-    app.work(list, |app, (folders, top, place, item)| {
-        let options = folders.iter().map(|folder| {
-            let note = if paths::within(folder, &top).is_some() {
-                ""
-            } else {
-                "another task"
+
+    let list = move |workspace: &Workspace| {
+        let (snapshot, top) = workspace.surroundings(&located.place)?;
+        Ok((folder_options(&snapshot, &top, &located.path), located))
+    };
+    app.work(list, |app, (options, located)| {
+        app.open(Picker::of(title, options, move |app, folder| {
+            let operation = Operation::Move {
+                path: located.path.clone(),
+                folder: Some(folder),
+                name: None,
             };
-            (
-                Choice::new(format!("{folder}/"), note),
-                paths::relative(&top, folder),
-            )
-        });
-        app.open(Picker::of(
-            format!("Move {} to", item.label()),
-            options,
-            move |app, folder| {
-                let operation = Operation::Move {
-                    path: item.path.clone(),
-                    folder: Some(folder),
-                    name: None,
-                };
-                carry_out(app, place.clone(), operation, ShowDiff::Always)
-            },
-        ));
+            carry_out(app, located.place.clone(), operation, ShowDiff::Always);
+        }));
     });
     Ok(())
+}
+
+/// The folders that an item can move to, those of its own task first. `top` is the task's folder
+/// in the domain's snapshot, and empty in a project. `item` and the paths given start at `top`.
+fn folder_options(snapshot: &Snapshot, top: &str, item: &str) -> Vec<(Choice, String)> {
+    let item = paths::join(top, item);
+    let mut folders = vec![];
+    for folder in snapshot.tree.folders() {
+        let holds_item = folder == paths::parent(&item);
+        let is_inside_item = paths::within(folder, &item).is_some();
+        let is_outside_tasks = !top.is_empty() && (folder.is_empty() || folder.starts_with('.'));
+        if !holds_item && !is_inside_item && !is_outside_tasks {
+            folders.push(folder);
+        }
+    }
+    let is_in_another_task = |folder: &str| paths::within(folder, top).is_none();
+    folders.sort_by_cached_key(|&folder| (is_in_another_task(folder), folder));
+
+    let mut options = vec![];
+    for folder in folders {
+        let note = if is_in_another_task(folder) {
+            "another task"
+        } else {
+            ""
+        };
+        let choice = Choice::new(format!("{folder}/"), note);
+        options.push((choice, paths::relative(top, folder)));
+    }
+    options
 }
 
 pub fn move_up(app: &mut App, at: &Selection) -> Result<()> {
@@ -235,20 +236,21 @@ pub fn move_down(app: &mut App, at: &Selection) -> Result<()> {
 }
 
 pub fn delete(app: &mut App, at: &Selection) -> Result<()> {
-    selected(at).map(|(place, item)| {
-        carry_out(
-            app,
-            place,
-            Operation::Remove { path: item.path },
-            ShowDiff::Always,
-        )
-    })
+    let (place, item) = selected(at)?;
+    let operation = Operation::Remove { path: item.path };
+    carry_out(app, place, operation, ShowDiff::Always);
+    Ok(())
 }
 
-/// The folder being shown, or from the list of tasks the whole task.
+/// Renumbers the folder being shown, or from the list of tasks the whole task.
 pub fn renumber(app: &mut App, at: &Selection) -> Result<()> {
     let place = at.require_place()?;
-    let folder = (at.level == Level::Item || place.task.is_none()).then(|| at.folder.clone());
+    let is_whole_task = place.task.is_some() && at.level != Level::Item;
+    let folder = if is_whole_task {
+        None
+    } else {
+        Some(at.folder.clone())
+    };
     carry_out(app, place, Operation::Renumber { folder }, ShowDiff::Always);
     Ok(())
 }
