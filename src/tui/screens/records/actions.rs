@@ -36,19 +36,15 @@ pub fn add_citing_last_commit(app: &mut App) {
 
 fn add(app: &mut App, commit: Option<String>) {
     let options = RecordKind::ALL.map(|kind| {
-        (
-            Choice::new(kind.noun(), kind.prefix().unwrap_or_default()),
-            kind,
-        )
+        let prefix = kind.prefix().unwrap_or_default();
+        (Choice::new(kind.noun(), prefix), kind)
     });
+    let start = NewRecord {
+        commit,
+        ..NewRecord::default()
+    };
     app.open(Picker::of("What to record", options, move |app, kind| {
-        let start = NewRecord {
-            commit: commit.clone(),
-            ..NewRecord::default()
-        };
-        with_shape(app, kind, move |app, shape| {
-            app.open(form(kind, shape, start))
-        })
+        open_form(app, kind, start.clone());
     }));
 }
 
@@ -61,122 +57,136 @@ fn supersede(app: &mut App) -> Result<()> {
         supersedes: Some(old.id),
         ..NewRecord::default()
     };
-    with_shape(app, old.kind, move |app, shape| {
-        app.open(form(old.kind, shape, start))
-    });
+    open_form(app, old.kind, start);
     Ok(())
 }
 
+/// Reads which fields and statuses the project's records of this kind have, and then goes on.
 fn with_shape(
     app: &mut App,
     kind: RecordKind,
     then: impl FnOnce(&mut App, Shape) + Send + 'static,
 ) {
-    app.work(
-        move |workspace| Ok(Shape::of(&workspace.project_snapshot()?, kind)),
-        then,
-    );
+    let read = move |workspace: &Workspace| Ok(Shape::of(&workspace.project_snapshot()?, kind));
+    app.work(read, then);
+}
+
+/// Asks for the rest of a new record. `start` holds what is known already.
+fn open_form(app: &mut App, kind: RecordKind, start: NewRecord) {
+    with_shape(app, kind, move |app, shape| {
+        app.open(form(kind, shape, start));
+    });
 }
 
 fn form(kind: RecordKind, shape: Shape, start: NewRecord) -> Form {
-    let title = start
-        .supersedes
-        .as_ref()
-        .map_or(format!("New {}", kind.noun()), |old| {
-            format!("Supersede {old}")
-        });
-    let statuses =
-        (!shape.statuses.is_empty()).then(|| format!("Statuses: {}.", shape.statuses.join(", ")));
-    let note = statuses
-        .into_iter()
-        .chain(
-            start
-                .commit
-                .iter()
-                .map(|commit| format!("It cites {commit}.")),
-        )
-        .collect::<Vec<_>>()
-        .join("\n");
-    let mut fields = vec![Field::new("Title", "").tall(2)];
-    fields.extend(
-        shape
-            .fields
-            .iter()
-            .map(|name| Field::new(name, "").tall(2).optional()),
-    );
-    fields.extend(
-        shape
-            .statuses
-            .first()
-            .map(|status| Field::new("Status", status).selected()),
-    );
+    let title = match &start.supersedes {
+        Some(old) => format!("Supersede {old}"),
+        None => format!("New {}", kind.noun()),
+    };
+    let note = form_note(&shape, &start);
+    let fields = form_fields(&shape);
     let submit = move |app: &mut App, values: Vec<String>| {
-        let (fields, status) = (
-            shape
-                .fields
-                .iter()
-                .cloned()
-                .zip(values[1..].iter().cloned())
-                .collect(),
-            values.get(shape.fields.len() + 1).cloned(),
-        );
-        let new = NewRecord {
-            title: values[0].clone(),
-            status: status.unwrap_or_default(),
-            fields,
-            ..start.clone()
-        };
-        let planner = move |workspace: &Workspace| {
-            edit::add_record(&workspace.project_snapshot()?, kind, &new)
-                .map(|(plan, id, path)| (plan, (id, path)))
-        };
-        app.change(planner, move |app, (id, path)| {
-            app.say_done(&kind.recorded(&id));
-            (app.screens.tab, app.screens.records.goal, app.last_commit) =
-                (Tab::Records, Some(id), None);
-            if matches!(kind, RecordKind::DesignDoc | RecordKind::Spec) {
-                editor::open(app, app.workspace.root.join(path), 1);
-            }
-        });
+        create(app, kind, filled_in(&start, &shape, values));
     };
     Form::of_any_length(title, "record", fields, submit).with_note(note)
 }
 
+fn form_note(shape: &Shape, start: &NewRecord) -> String {
+    let mut lines = vec![];
+    if !shape.statuses.is_empty() {
+        lines.push(format!("Statuses: {}.", shape.statuses.join(", ")));
+    }
+    if let Some(commit) = &start.commit {
+        lines.push(format!("It cites {commit}."));
+    }
+    lines.join("\n")
+}
+
+/// The title, the kind's own fields, and the status if it has one.
+fn form_fields(shape: &Shape) -> Vec<Field> {
+    let mut fields = vec![Field::new("Title", "").tall(2)];
+    for name in &shape.fields {
+        fields.push(Field::new(name, "").tall(2).optional());
+    }
+    if let Some(status) = shape.statuses.first() {
+        fields.push(Field::new("Status", status).selected());
+    }
+    fields
+}
+
+/// Completes a record with values in the order of `form_fields`.
+fn filled_in(start: &NewRecord, shape: &Shape, values: Vec<String>) -> NewRecord {
+    let mut values = values.into_iter();
+    let title = values.next().unwrap_or_default();
+    let fields = shape.fields.iter().cloned().zip(&mut values).collect();
+    let status = values.next().unwrap_or_default();
+    NewRecord {
+        title,
+        status,
+        fields,
+        ..start.clone()
+    }
+}
+
+/// Writes the record and selects it. A design document or a spec opens in the editor.
+fn create(app: &mut App, kind: RecordKind, new: NewRecord) {
+    let planner = move |workspace: &Workspace| {
+        let (plan, id, path) = edit::add_record(&workspace.project_snapshot()?, kind, &new)?;
+        Ok((plan, (id, path)))
+    };
+    app.change(planner, move |app, (id, path)| {
+        app.say_done(&kind.recorded(&id));
+        app.screens.tab = Tab::Records;
+        app.screens.records.goal = Some(id);
+        app.last_commit = None;
+        if matches!(kind, RecordKind::DesignDoc | RecordKind::Spec) {
+            editor::open(app, app.workspace.root.join(path), 1);
+        }
+    });
+}
+
 fn set_status(app: &mut App) -> Result<()> {
+    let record = selected(app)?;
+    if record.status_places.is_empty() {
+        refuse!(
+            "{} states no status, so there is none to change.",
+            record.id
+        );
+    }
     let ListedRecord {
         kind,
         id,
-        status,
-        status_places,
+        status: current,
         ..
-    } = selected(app)?;
-    if status_places.is_empty() {
-        refuse!("{id} states no status, so there is none to change.");
-    }
+    } = record;
+
     with_shape(app, kind, move |app, shape| {
-        let option = |each: String| {
-            (
-                Choice::new(&each, if status.starts_with(&each) { "now" } else { "" }),
-                each,
-            )
-        };
-        app.open(Picker::of(
-            format!("Status of {id}"),
-            shape.statuses.into_iter().map(option),
-            move |app, status| {
-                let id = id.clone();
-                app.change_saying(format!("{id} is {status}."), move |workspace| {
-                    edit::set_status(&workspace.project_snapshot()?, kind, &id, &status)
-                })
-            },
-        ));
+        let mut options = vec![];
+        for status in shape.statuses {
+            let note = if current.starts_with(&status) {
+                "now"
+            } else {
+                ""
+            };
+            options.push((Choice::new(&status, note), status));
+        }
+        let title = format!("Status of {id}");
+        app.open(Picker::of(title, options, move |app, status| {
+            write_status(app, kind, id.clone(), status);
+        }));
     });
     Ok(())
 }
 
+fn write_status(app: &mut App, kind: RecordKind, id: String, status: String) {
+    app.change_saying(format!("{id} is {status}."), move |workspace| {
+        edit::set_status(&workspace.project_snapshot()?, kind, &id, &status)
+    });
+}
+
 fn filter(app: &mut App) {
     let line = LineInput::new("Filter", app.screens.records.filter(), |app, words, _| {
-        app.screens.records.set_filter(words)
+        app.screens.records.set_filter(words);
     });
     app.open(line);
 }

@@ -1,117 +1,128 @@
 //! Drawing the Records screen.
 
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
 use super::{Pane, RecordsScreen, Row};
+use crate::snapshot::ListedRecord;
 use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::Shared;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, Pane as Frame, span};
-use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::style::Style;
-use ratatui::text::Line;
 
 const SIDE_BY_SIDE_FROM_COLUMNS: u16 = 120;
 const DATES_FROM_COLUMNS: u16 = 70;
+/// The length of a date without its time, as in 2024-01-31.
+const DATE_BYTES: usize = 10;
+/// The most rows that the list takes when it is above the text.
+const MAX_LIST_ROWS: usize = 100;
+const BORDER_ROWS: u16 = 2;
+const NO_RECORDS: &str =
+    "This project has no records yet: no decisions, learnings, blockers, design docs or specs.";
 
 impl RecordsScreen {
     pub(super) fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
-        let [list, text] = match area.width {
-            _ if self.rows.is_empty() => [area, Rect::ZERO],
-            SIDE_BY_SIDE_FROM_COLUMNS.. => Layout::horizontal([Constraint::Fill(1); 2]).areas(area),
-            _ => Layout::vertical([
-                Constraint::Length((self.rows.len().min(100) as u16 + 2).min(area.height / 2)),
-                Constraint::Fill(1),
-            ])
-            .areas(area),
-        };
-        self.panes.focus = if self.rows.is_empty() {
-            Pane::List
-        } else {
-            self.panes.focus
-        };
-        for Placed { pane, area } in
-            self.panes
-                .arrange(area, shared, &[(Pane::List, list), (Pane::Text, text)])
-        {
-            match (pane, self.record().map(|record| record.file.path.clone())) {
-                (Pane::Text, Some(title)) => {
-                    self.preview
-                        .draw(canvas, area, &title, pane == self.panes.focus)
-                }
-                _ => self.draw_list(canvas, area),
+        if self.rows.is_empty() {
+            self.panes.focus = Pane::List;
+        }
+        let [list, text] = self.split(area);
+        let roomy = [(Pane::List, list), (Pane::Text, text)];
+        for Placed { pane, area } in self.panes.arrange(area, shared, &roomy) {
+            if pane == Pane::Text
+                && let Some(record) = self.record()
+            {
+                let title = record.file.path.clone();
+                let focused = pane == self.panes.focus;
+                self.preview.draw(canvas, area, &title, focused);
+            } else {
+                self.draw_list(canvas, area);
             }
         }
     }
 
-    fn draw_list(&mut self, canvas: &mut Canvas, area: Rect) {
-        let (theme, focused) = (canvas.theme, self.panes.focus == Pane::List);
-        let narrowing = self
-            .status
-            .iter()
-            .cloned()
-            .chain((!self.filter.is_empty()).then(|| format!("/{}", self.filter)))
-            .collect::<Vec<_>>()
-            .join(" ");
-        let inside = canvas.pane(
-            area,
-            Frame {
-                title: "Records",
-                note: Line::from(span(&narrowing, theme.accent)),
-                focused,
-            },
-        );
-        match (self.rows.is_empty(), self.reader.answered()) {
-            (_, None) => canvas.empty(inside, "Reading…", &[]),
-            (true, _) if narrowing.is_empty() => canvas.empty(
-                inside,
-                "This project has no records yet: no decisions, learnings, blockers, design docs or specs.",
-                &[(Command::AddRecord, "add the first")],
-            ),
-            (true, _) => canvas.empty(inside, "No record matches.", &[(Command::Back, "show all")]),
-            _ => {}
+    /// The areas of the list and the text.
+    fn split(&self, area: Rect) -> [Rect; 2] {
+        if self.rows.is_empty() {
+            return [area, Rect::ZERO];
         }
-        self.cursor.draw(
-            canvas,
-            inside,
-            self.rows.len(),
-            focused,
-            |canvas, row, position| match self.rows[position] {
-                Row::Title(kind, members) => canvas.spread(
-                    inside,
-                    row,
-                    vec![span(kind.plural(), Style::new().bold())],
-                    vec![span(members.to_string(), theme.dim)],
-                ),
-                Row::Record(position) => {
-                    let record = &self.records[position];
-                    let id = (!record.id.ends_with(".md") || record.title.is_empty())
-                        .then(|| span(format!("{} ", record.id), theme.accent));
-                    let date = record
-                        .date
-                        .get(..10)
-                        .filter(|_| inside.width >= DATES_FROM_COLUMNS)
-                        .map(|date| span(format!("  {date}"), theme.dim));
-                    let left = [span(" ", Style::new())]
-                        .into_iter()
-                        .chain(id)
-                        .chain([span(&record.title, Style::new())])
-                        .collect();
-                    canvas.spread(
-                        inside,
-                        row,
-                        left,
-                        [span(
-                            record.status_word(),
-                            status_style(&record.status_word(), theme),
-                        )]
-                        .into_iter()
-                        .chain(date)
-                        .collect(),
-                    );
-                }
-            },
-        );
+        if area.width >= SIDE_BY_SIDE_FROM_COLUMNS {
+            return Layout::horizontal([Constraint::Fill(1); 2]).areas(area);
+        }
+        let needed = self.rows.len().min(MAX_LIST_ROWS) as u16 + BORDER_ROWS;
+        let list_height = Constraint::Length(needed.min(area.height / 2));
+        Layout::vertical([list_height, Constraint::Fill(1)]).areas(area)
     }
+
+    fn draw_list(&mut self, canvas: &mut Canvas, area: Rect) {
+        let focused = self.panes.focus == Pane::List;
+        let filters = self.filters_label();
+        let frame = Frame {
+            title: "Records",
+            note: Line::from(span(&filters, canvas.theme.accent)),
+            focused,
+        };
+        let inside = canvas.pane(area, frame);
+
+        if self.reader.answered().is_none() {
+            canvas.empty(inside, "Reading…", &[]);
+        } else if self.rows.is_empty() && filters.is_empty() {
+            canvas.empty(inside, NO_RECORDS, &[(Command::AddRecord, "add the first")]);
+        } else if self.rows.is_empty() {
+            canvas.empty(inside, "No record matches.", &[(Command::Back, "show all")]);
+        }
+
+        let draw_row = |canvas: &mut Canvas, row, position: usize| match self.rows[position] {
+            Row::Title { kind, count } => {
+                let title = span(kind.plural(), Style::new().bold());
+                let count = span(count.to_string(), canvas.theme.dim);
+                canvas.spread(inside, row, vec![title], vec![count]);
+            }
+            Row::Record(position) => {
+                let record = &self.records[position];
+                let left = name_spans(record, canvas.theme);
+                let right = status_spans(record, inside.width, canvas.theme);
+                canvas.spread(inside, row, left, right);
+            }
+        };
+        self.cursor
+            .draw(canvas, inside, self.rows.len(), focused, draw_row);
+    }
+
+    /// What narrows the list, as in "accepted /cache".
+    fn filters_label(&self) -> String {
+        let mut parts = vec![];
+        if let Some(status) = &self.status {
+            parts.push(status.clone());
+        }
+        if !self.filter.is_empty() {
+            parts.push(format!("/{}", self.filter));
+        }
+        parts.join(" ")
+    }
+}
+
+/// A record's ID and title. An ID that is a file name shows only when there is no title.
+fn name_spans(record: &ListedRecord, theme: &Theme) -> Vec<Span<'static>> {
+    let mut spans = vec![span(" ", Style::new())];
+    if !record.id.ends_with(".md") || record.title.is_empty() {
+        spans.push(span(format!("{} ", record.id), theme.accent));
+    }
+    spans.push(span(&record.title, Style::new()));
+    spans
+}
+
+/// A record's status, and its date if there is room.
+fn status_spans(record: &ListedRecord, columns: u16, theme: &Theme) -> Vec<Span<'static>> {
+    let status = record.status_word();
+    let mut spans = vec![span(&status, status_style(&status, theme))];
+    if columns >= DATES_FROM_COLUMNS
+        && let Some(date) = record.date.get(..DATE_BYTES)
+    {
+        spans.push(span(format!("  {date}"), theme.dim));
+    }
+    spans
 }
 
 fn status_style(status: &str, theme: &Theme) -> Style {

@@ -10,7 +10,7 @@ use ratatui::layout::{Position, Rect};
 use super::panes::Panes;
 use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
 use crate::snapshot::{ListedRecord, RecordKind};
-use crate::store::Place;
+use crate::store::{Place, Workspace};
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
 use crate::tui::preview::{Preview, Shown};
@@ -30,8 +30,8 @@ impl Pane {
 }
 
 enum Row {
-    /// With how many it has.
-    Title(RecordKind, usize),
+    /// Heads the records of one kind.
+    Title { kind: RecordKind, count: usize },
     /// A position in the records.
     Record(usize),
 }
@@ -40,11 +40,13 @@ enum Row {
 pub struct RecordsScreen {
     panes: Panes<Pane>,
     project: Option<Place>,
+    /// Asked with the epoch.
     reader: Reader<u64, Vec<ListedRecord>>,
     /// Newest first within each kind.
     records: Vec<ListedRecord>,
     /// `None` lets every status through.
     status: Option<String>,
+    /// Text that a record's ID or title must hold.
     filter: String,
     rows: Vec<Row>,
     cursor: Cursor,
@@ -55,11 +57,18 @@ pub struct RecordsScreen {
 
 impl RecordsScreen {
     pub fn record(&self) -> Option<&ListedRecord> {
-        if let Row::Record(position) = self.rows.get(self.cursor.selected)? {
-            self.records.get(*position)
-        } else {
-            None
+        self.record_in(self.rows.get(self.cursor.selected)?)
+    }
+
+    fn record_in(&self, row: &Row) -> Option<&ListedRecord> {
+        match row {
+            Row::Record(position) => self.records.get(*position),
+            Row::Title { .. } => None,
         }
+    }
+
+    fn selected_id(&self) -> Option<String> {
+        self.record().map(|record| record.id.clone())
     }
 
     pub fn filter(&self) -> &str {
@@ -68,69 +77,121 @@ impl RecordsScreen {
 
     pub fn set_filter(&mut self, filter: &str) {
         self.filter = filter.to_owned();
-        self.rebuild(None);
+        self.rebuild_rows(self.selected_id());
     }
 
-    fn rebuild(&mut self, records: Option<Vec<ListedRecord>>) {
-        let wanted = self
-            .goal
-            .take_if(|_| records.is_some())
-            .inspect(|_| (self.status, self.filter) = Default::default());
-        let selected = wanted.or(self.record().map(|record| record.id.clone()));
-        self.records = records.unwrap_or(std::mem::take(&mut self.records));
-        let filter = self.filter.to_lowercase();
-        let passes = |record: &ListedRecord| {
-            self.status
-                .as_ref()
-                .is_none_or(|status| record.status_word() == *status)
-                && (filter.is_empty()
-                    || format!("{} {}", record.id, record.title)
-                        .to_lowercase()
-                        .contains(&filter))
-        };
-        let shown: Vec<usize> = (0..self.records.len())
-            .filter(|position| passes(&self.records[*position]))
-            .collect();
-        let groups = shown.chunk_by(|a, b| self.records[*a].kind == self.records[*b].kind);
-        self.rows = groups
-            .flat_map(|group| {
-                [Row::Title(self.records[group[0]].kind, group.len())]
-                    .into_iter()
-                    .chain(group.iter().copied().map(Row::Record))
-            })
-            .collect();
-        let same = self.rows.iter().position(|row| matches!(row, Row::Record(position) if Some(&self.records[*position].id) == selected.as_ref()));
-        self.cursor.selected = same.unwrap_or_default();
-        self.leave_title(true);
+    /// Takes the records that were read. The selection stays on the same ID.
+    fn set_records(&mut self, records: Vec<ListedRecord>) {
+        let selected = self.selected_id();
+        self.records = records;
+        self.rebuild_rows(selected);
     }
 
-    fn leave_title(&mut self, downward: bool) {
-        self.cursor.skip_titles(self.rows.len(), downward, |at| {
-            matches!(self.rows[at], Row::Title(..))
-        });
+    /// Selects the goal, and clears whatever might hide it.
+    fn select_goal(&mut self) {
+        let Some(goal) = self.goal.take() else { return };
+        self.status = None;
+        self.filter.clear();
+        self.rebuild_rows(Some(goal));
     }
 
-    /// Each status in use, in order, and then all again.
-    fn next_status(&mut self) {
-        let statuses = self
-            .records
-            .iter()
-            .map(ListedRecord::status_word)
-            .filter(|status| !status.is_empty() && Some(status) > self.status.as_ref());
-        self.status = statuses.min();
-        self.rebuild(None);
-    }
-
-    fn move_in(&mut self, pane: Pane, command: Command) -> bool {
-        match pane {
-            Pane::List if self.cursor.go(command, self.rows.len()) => {
-                self.leave_title(command != Command::Up)
-            }
-            Pane::List => return false,
-            Pane::Text => return self.preview.handle(command),
+    /// Lists the matching records under their titles, and selects the one with this ID or the first.
+    fn rebuild_rows(&mut self, id: Option<String>) {
+        let matching = self.matching_positions();
+        self.rows.clear();
+        for group in matching.chunk_by(|a, b| self.records[*a].kind == self.records[*b].kind) {
+            self.rows.push(Row::Title {
+                kind: self.records[group[0]].kind,
+                count: group.len(),
+            });
+            self.rows.extend(group.iter().copied().map(Row::Record));
         }
-        true
+
+        self.cursor.selected = id.and_then(|id| self.row_of(&id)).unwrap_or_default();
+        self.leave_title(Command::Down);
     }
+
+    /// The positions of the records that the status and the filter let through.
+    fn matching_positions(&self) -> Vec<usize> {
+        let filter = self.filter.to_lowercase();
+        let mut positions = vec![];
+        for (position, record) in self.records.iter().enumerate() {
+            if let Some(status) = &self.status
+                && record.status_word() != *status
+            {
+                continue;
+            }
+            if filter.is_empty() || searched_text(record).contains(&filter) {
+                positions.push(position);
+            }
+        }
+        positions
+    }
+
+    fn row_of(&self, id: &str) -> Option<usize> {
+        let has_id = |record: &ListedRecord| record.id == id;
+        self.rows
+            .iter()
+            .position(|row| self.record_in(row).is_some_and(has_id))
+    }
+
+    /// Moves the cursor off a title: up after `Command::Up`, and otherwise down.
+    fn leave_title(&mut self, movement: Command) {
+        let downward = movement != Command::Up;
+        let is_title = |row: usize| matches!(self.rows[row], Row::Title { .. });
+        self.cursor.skip_titles(self.rows.len(), downward, is_title);
+    }
+
+    /// Narrows to the next status in use, in alphabetical order. After the last it shows all again.
+    fn next_status(&mut self) {
+        let statuses = self.records.iter().map(ListedRecord::status_word);
+        let current = self.status.as_deref().unwrap_or_default();
+        self.status = statuses.filter(|status| status.as_str() > current).min();
+        self.rebuild_rows(self.selected_id());
+    }
+
+    fn move_in(&mut self, pane: Pane, command: Command) {
+        match pane {
+            Pane::List => {
+                if self.cursor.go(command, self.rows.len()) {
+                    self.leave_title(command);
+                }
+            }
+            Pane::Text => {
+                self.preview.handle(command);
+            }
+        }
+    }
+
+    /// Where the selected record's text starts.
+    fn document(&self) -> Option<FileLine> {
+        let record = self.record()?;
+        let path = self.project.as_ref()?.dir.join(&record.file.path);
+        let line = record.file.doc.lines.line(record.body.start);
+        Some(FileLine::new(path, line))
+    }
+}
+
+/// Every record, by kind and newest first. A project that cannot be read has none.
+fn read_records(workspace: &Workspace) -> Vec<ListedRecord> {
+    let Ok(snapshot) = workspace.project_snapshot() else {
+        return vec![];
+    };
+    let mut records = vec![];
+    for kind in RecordKind::ALL {
+        records.extend(ListedRecord::all(&snapshot, kind).into_iter().rev());
+    }
+    records
+}
+
+/// What the filter looks in.
+fn searched_text(record: &ListedRecord) -> String {
+    format!("{} {}", record.id, record.title).to_lowercase()
+}
+
+fn preview_of(record: &ListedRecord) -> Shown {
+    let text = record.file.doc.slice(&record.body);
+    Shown::Text(format!("{}.md", record.id), Arc::from(text))
 }
 
 impl Screen for RecordsScreen {
@@ -138,36 +199,23 @@ impl Screen for RecordsScreen {
         self.project
             .get_or_insert_with(|| reads.workspace.project());
         if let Some((epoch, records)) = self.reader.take() {
-            let goal = self.goal.take_if(|_| epoch < reads.epoch);
-            self.rebuild(Some(records));
-            self.goal = goal;
+            self.set_records(records);
+            // An older read may be from before the goal was written.
+            if epoch >= reads.epoch {
+                self.select_goal();
+            }
         }
+
         let workspace = reads.workspace.clone();
-        self.reader.ask(reads.events, reads.epoch, move |_| {
-            let snapshot = workspace.project_snapshot();
-            snapshot
-                .iter()
-                .flat_map(|snapshot| {
-                    RecordKind::ALL
-                        .into_iter()
-                        .flat_map(|kind| ListedRecord::all(snapshot, kind).into_iter().rev())
-                })
-                .collect()
-        });
-        let text = |record: &ListedRecord| {
-            Shown::Text(
-                format!("{}.md", record.id),
-                Arc::from(record.file.doc.slice(&record.body)),
-            )
-        };
-        self.preview.sync(reads, self.record().map(text));
+        self.reader
+            .ask(reads.events, reads.epoch, move |_| read_records(&workspace));
+        self.preview.sync(reads, self.record().map(preview_of));
     }
 
     fn is_fresh(&self, epoch: u64, _: &Shared) -> bool {
-        self.reader
-            .answered()
-            .is_some_and(|answered| *answered >= epoch)
-            && !(self.panes.focus == Pane::Text && self.preview.is_loading())
+        let has_records = self.reader.answered().is_some_and(|read| *read >= epoch);
+        let waits_for_text = self.panes.focus == Pane::Text && self.preview.is_loading();
+        has_records && !waits_for_text
     }
 
     fn is_loading(&self) -> bool {
@@ -223,9 +271,15 @@ impl Screen for RecordsScreen {
     }
 
     fn click(&mut self, at: Position, _: &Shared) -> bool {
-        self.panes.focus = self.panes.at(at).unwrap_or(self.panes.focus);
-        if self.panes.at(at) == Some(Pane::List) && !self.cursor.click(at, self.rows.len()) {
-            self.leave_title(true);
+        let Some(pane) = self.panes.at(at) else {
+            return false;
+        };
+        self.panes.focus = pane;
+        if pane == Pane::List {
+            let was_selected = self.cursor.click(at, self.rows.len());
+            if !was_selected {
+                self.leave_title(Command::Down);
+            }
         }
         false
     }
@@ -237,15 +291,9 @@ impl Screen for RecordsScreen {
     }
 
     fn selection(&self, _: &Shared) -> Selection {
-        let place = |record: &ListedRecord| {
-            Some(FileLine::new(
-                self.project.as_ref()?.dir.join(&record.file.path),
-                record.file.doc.lines.line(record.body.start),
-            ))
-        };
         Selection {
             place: self.project.clone(),
-            document: self.record().and_then(place),
+            document: self.document(),
             ..Selection::default()
         }
     }
