@@ -1,185 +1,236 @@
 //! A folder's index table and the preview of its selected item. Context and Project both show one.
 
 pub mod actions;
-mod table;
+mod columns;
+mod draw;
+mod hints;
 mod view;
 
 use std::sync::Arc;
 
-use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::layout::Position;
 
 use self::view::{FolderView, GitView, Row};
-use super::{FileLine, KeyHint, Selection};
+use super::{BrowserPane, FileLine, Selection};
 use crate::base::paths;
-use crate::snapshot::{Snapshot, State};
-use crate::store::{Located, Place};
+use crate::snapshot::{Item, Snapshot};
+use crate::store::{Located, Place, Workspace};
 use crate::tui::Reads;
 use crate::tui::commands::Command;
 use crate::tui::preview::{Preview, Shown, Spot};
-use crate::tui::widgets::{Canvas, Cursor};
+use crate::tui::widgets::Cursor;
 use crate::tui::worker::Reader;
 
+/// Asks for a folder, as the disk is at `epoch`.
 #[derive(Clone, PartialEq)]
-struct Question {
+struct FolderQuestion {
     place: Place,
     folder: String,
     epoch: u64,
 }
 
+/// Asks for a place's branch and changes, as the disk is at `epoch`.
+#[derive(Clone, PartialEq)]
+struct GitQuestion {
+    place: Place,
+    epoch: u64,
+}
+
+/// The folder that was read last.
+struct Loaded {
+    question: FolderQuestion,
+    /// The error is a message to show in place of the table.
+    view: Result<FolderView, String>,
+}
+
 #[derive(Default)]
 pub struct Browser {
     place: Option<Place>,
+    /// The folder to show, which may not have been read yet.
     pub folder: String,
     /// The item to select once its folder has been read.
     goal: Option<String>,
     /// A file to preview that the table does not hold, such as an index that a link led to.
-    aside: Option<String>,
+    outside_table: Option<String>,
     cursor: Cursor,
     pub preview: Preview,
-    reader: Reader<Question, Result<FolderView, String>>,
-    view: Option<(Question, Result<FolderView, String>)>,
-    git_reader: Reader<(Place, u64), GitView>,
+    reader: Reader<FolderQuestion, Result<FolderView, String>>,
+    loaded: Option<Loaded>,
+    git_reader: Reader<GitQuestion, GitView>,
     git: GitView,
 }
 
 impl Browser {
     pub fn set_place(&mut self, place: Option<Place>) {
         if self.place != place {
-            (self.place, self.git) = (place, GitView::default());
+            self.place = place;
+            self.git = GitView::default();
             self.set_folder(String::new());
         }
     }
 
     pub fn set_folder(&mut self, folder: String) {
-        (self.folder, self.goal, self.aside) = (folder, None, None);
+        self.folder = folder;
+        self.goal = None;
+        self.outside_table = None;
     }
 
+    /// Selects an item. With a spot, the preview goes there.
     pub fn reveal(&mut self, located: &Located, spot: Option<Spot>) {
         self.set_place(Some(located.place.clone()));
-        self.set_folder(paths::parent(&located.path).to_owned());
-        self.goal = Some(located.path.clone()).filter(|path| !path.is_empty());
-        spot.into_iter().for_each(|spot| self.preview.go_to(spot));
+        self.show_in_parent(located.path.clone());
+        if let Some(spot) = spot {
+            self.preview.go_to(spot);
+        }
     }
 
+    /// Shows the folder that holds `path`, with `path` selected. For the root it shows the root.
+    fn show_in_parent(&mut self, path: String) {
+        self.set_folder(paths::parent(&path).to_owned());
+        if !path.is_empty() {
+            self.goal = Some(path);
+        }
+    }
+
+    /// Takes the answers to its reads, and asks for the folder, then the preview, then git.
     pub fn sync(&mut self, reads: &Reads) {
-        if let Some((question, view)) = self
-            .reader
-            .take()
-            .filter(|(question, _)| self.is_wanted(question))
+        self.take_answers();
+        if self.wanted_epoch() == Some(reads.epoch) {
+            self.select_goal();
+        }
+
+        let Some(place) = self.place.clone() else {
+            self.loaded = None;
+            self.preview.sync(reads, None);
+            return;
+        };
+        self.ask_for_folder(reads, &place);
+        if !self.is_table_fresh(0) {
+            return;
+        }
+
+        self.preview.sync(reads, self.shown());
+        if !self.preview.is_loading() {
+            self.ask_git(reads, place);
+        }
+    }
+
+    fn take_answers(&mut self) {
+        if let Some((question, view)) = self.reader.take()
+            && self.is_wanted(&question)
         {
             self.accept(question, view);
         }
-        if let Some(((place, _), git)) = self.git_reader.take() {
-            self.git = if Some(place) == self.place {
+        if let Some((question, git)) = self.git_reader.take() {
+            self.git = if Some(question.place) == self.place {
                 git
             } else {
                 GitView::default()
             };
         }
-        if self
-            .view
-            .as_ref()
-            .is_some_and(|(question, _)| self.is_wanted(question) && question.epoch == reads.epoch)
-        {
-            self.reach_goal();
-        }
-        let Some(place) = self.place.clone() else {
-            self.view = None;
-            return self.preview.sync(reads, None);
-        };
-        // Another folder of the same moment needs no new walk.
-        let same_moment = self
-            .view
-            .as_ref()
-            .filter(|(question, _)| question.place == place && question.epoch == reads.epoch);
-        let (workspace, snapshot) = (
-            reads.workspace.clone(),
-            same_moment.and(self.snapshot()).cloned(),
-        );
-        let question = Question {
+    }
+
+    fn ask_for_folder(&mut self, reads: &Reads, place: &Place) {
+        let workspace = reads.workspace.clone();
+        let reusable = self.snapshot_at(place, reads.epoch).cloned();
+        let question = FolderQuestion {
             place: place.clone(),
             folder: self.folder.clone(),
             epoch: reads.epoch,
         };
         self.reader.ask(reads.events, question, move |question| {
-            let snapshot =
-                snapshot.map_or_else(|| workspace.snapshot(&question.place).map(Arc::new), Ok);
-            snapshot
-                .map(|snapshot| FolderView::read(snapshot, &question.folder))
-                .map_err(|error| error.to_string())
+            let snapshot = match reusable {
+                Some(snapshot) => snapshot,
+                None => take_snapshot(&workspace, &question.place)?,
+            };
+            Ok(FolderView::read(snapshot, &question.folder))
         });
-        if self.is_fresh(0, false) {
-            self.preview.sync(reads, self.shown());
-            if let Some(snapshot) = self
-                .snapshot()
-                .filter(|_| !self.preview.is_loading())
-                .cloned()
-            {
-                self.git_reader
-                    .ask(reads.events, (place, reads.epoch), move |_| {
-                        GitView::read(&snapshot)
-                    });
-            }
-        }
     }
 
-    fn is_wanted(&self, question: &Question) -> bool {
+    /// The snapshot held, if it is of this place and epoch. Another folder then needs no new walk.
+    fn snapshot_at(&self, place: &Place, epoch: u64) -> Option<&Arc<Snapshot>> {
+        let question = &self.loaded.as_ref()?.question;
+        if question.place != *place || question.epoch != epoch {
+            return None;
+        }
+        self.snapshot()
+    }
+
+    fn ask_git(&mut self, reads: &Reads, place: Place) {
+        let Some(snapshot) = self.snapshot().cloned() else {
+            return;
+        };
+        let question = GitQuestion {
+            place,
+            epoch: reads.epoch,
+        };
+        self.git_reader
+            .ask(reads.events, question, move |_| GitView::read(&snapshot));
+    }
+
+    fn is_wanted(&self, question: &FolderQuestion) -> bool {
         Some(&question.place) == self.place.as_ref() && question.folder == self.folder
     }
 
-    fn accept(&mut self, question: Question, view: Result<FolderView, String>) {
-        let same_folder = self
-            .view
-            .as_ref()
-            .is_some_and(|(old, _)| self.is_wanted(old));
-        let selected = self
-            .row()
-            .filter(|_| same_folder)
-            .map(|row| row.item.path.clone());
+    /// The epoch at which the folder to show was read. `None` while another one is loaded.
+    fn wanted_epoch(&self) -> Option<u64> {
+        let question = &self.loaded.as_ref()?.question;
+        if !self.is_wanted(question) {
+            return None;
+        }
+        Some(question.epoch)
+    }
+
+    fn accept(&mut self, mut question: FolderQuestion, view: Result<FolderView, String>) {
         if let Ok(view) = &view {
-            let first_document = || {
-                view.rows
-                    .iter()
-                    .position(|row| row.opens_first())
-                    .unwrap_or_default()
-            };
-            let kept = selected.and_then(|path| view.position(&path));
-            self.cursor.selected = kept.unwrap_or(if same_folder {
-                self.cursor.selected.min(view.rows.len().saturating_sub(1))
-            } else {
-                first_document()
-            });
+            self.cursor.selected = self.position_in(view);
             // The folder may be gone, and then the view is of the nearest one above.
             self.folder = view.listing.folder.clone();
         }
-        self.view = Some((
-            Question {
-                folder: self.folder.clone(),
-                ..question
-            },
-            view,
-        ));
+        question.folder = self.folder.clone();
+        self.loaded = Some(Loaded { question, view });
     }
 
-    fn reach_goal(&mut self) {
+    /// Where the cursor goes in a new view. In the same folder it stays on its item.
+    fn position_in(&self, view: &FolderView) -> usize {
+        let is_same_folder = self.wanted_epoch().is_some();
+        if !is_same_folder {
+            return view
+                .rows
+                .iter()
+                .position(Row::opens_first)
+                .unwrap_or_default();
+        }
+        let same_item = self.row().and_then(|row| view.position(&row.item.path));
+        let last = view.rows.len().saturating_sub(1);
+        same_item.unwrap_or(self.cursor.selected.min(last))
+    }
+
+    fn select_goal(&mut self) {
         let Some(goal) = self.goal.take() else { return };
         match self.view().and_then(|view| view.position(&goal)) {
             Some(position) => self.cursor.selected = position,
-            None => self.aside = Some(goal),
+            None => self.outside_table = Some(goal),
         }
     }
 
-    pub fn is_fresh(&self, epoch: u64, with_preview: bool) -> bool {
-        let has_view = self
-            .view
-            .as_ref()
-            .is_some_and(|(question, _)| self.is_wanted(question) && question.epoch >= epoch);
-        self.place.is_none()
-            || (has_view && self.goal.is_none() && !(with_preview && self.preview.is_loading()))
+    /// Whether it shows what is selected, as the disk was at `epoch` or later. The preview counts
+    /// only while it has the focus.
+    pub fn is_fresh(&self, epoch: u64, focus: Option<BrowserPane>) -> bool {
+        if self.place.is_none() {
+            return true;
+        }
+        let waits_for_preview =
+            matches!(focus, Some(BrowserPane::Preview)) && self.preview.is_loading();
+        self.is_table_fresh(epoch) && !waits_for_preview
+    }
+
+    fn is_table_fresh(&self, epoch: u64) -> bool {
+        self.goal.is_none() && self.wanted_epoch().is_some_and(|read| read >= epoch)
     }
 
     fn view(&self) -> Option<&FolderView> {
-        self.view.as_ref()?.1.as_ref().ok()
+        self.loaded.as_ref()?.view.as_ref().ok()
     }
 
     pub fn snapshot(&self) -> Option<&Arc<Snapshot>> {
@@ -190,47 +241,72 @@ impl Browser {
         self.view().map_or(&[], |view| &view.rows)
     }
 
+    /// The row under the cursor.
     fn row(&self) -> Option<&Row> {
         self.rows().get(self.cursor.selected)
     }
 
+    /// The item under the cursor, unless the preview is of a file outside the table.
+    fn selected_item(&self) -> Option<&Item> {
+        if self.outside_table.is_some() {
+            return None;
+        }
+        self.row().map(|row| &row.item)
+    }
+
+    /// What the preview shows. In an empty folder that is its index.
     fn shown(&self) -> Option<Shown> {
         let view = self.view()?;
-        let file = |path: &String| Shown::File(view.snapshot.absolute(path));
-        self.aside
-            .as_ref()
-            .map(file)
-            .or_else(|| self.row().map(|row| row.shown(&view.snapshot)))
-            .or_else(|| view.own_index.as_ref().map(file))
+        if let Some(path) = &self.outside_table {
+            return Some(Shown::File(view.snapshot.absolute(path)));
+        }
+        if let Some(row) = self.row() {
+            return Some(row.shown(&view.snapshot));
+        }
+        let index = view.own_index.as_ref()?;
+        Some(Shown::File(view.snapshot.absolute(index)))
     }
 
-    /// Gives whether it was a moving command.
-    pub fn go(&mut self, command: Command) -> bool {
-        let moved = self.cursor.go(command, self.rows().len());
-        self.aside = self.aside.take().filter(|_| !moved);
-        moved
+    /// Moves in the table.
+    pub fn move_cursor(&mut self, command: Command) {
+        if self.cursor.go(command, self.rows().len()) {
+            self.outside_table = None;
+        }
     }
 
+    /// Selects the row under the mouse, and gives whether it was selected already.
     pub fn click(&mut self, at: Position) -> bool {
-        self.aside = None;
+        self.outside_table = None;
         self.cursor.click(at, self.rows().len())
     }
 
-    /// Goes into the selected item, and gives whether it was a folder.
-    pub fn enter(&mut self) -> bool {
-        let folder = self
-            .row()
-            .filter(|row| row.item.is_folder() && self.aside.is_none())
-            .map(|row| row.item.path.clone());
-        folder.map(|folder| self.set_folder(folder)).is_some()
+    /// Goes into the selected item if it is a folder. Gives the pane to focus.
+    pub fn open(&mut self) -> BrowserPane {
+        match self.selected_item() {
+            Some(item) if item.is_folder() => {
+                self.set_folder(item.path.clone());
+                BrowserPane::Table
+            }
+            _ => BrowserPane::Preview,
+        }
+    }
+
+    /// Goes one step out from the focused pane. Gives the pane to focus, or `None` when the step
+    /// leads out of the browser.
+    pub fn back(&mut self, focus: BrowserPane) -> Option<BrowserPane> {
+        match focus {
+            BrowserPane::Preview if self.preview.dismiss() => Some(BrowserPane::Preview),
+            BrowserPane::Preview => Some(BrowserPane::Table),
+            BrowserPane::Table if self.leave() => Some(BrowserPane::Table),
+            BrowserPane::Table => None,
+        }
     }
 
     /// Goes to the folder above, and gives whether there is one.
     pub fn leave(&mut self) -> bool {
-        let left = self.folder.clone();
-        self.set_folder(paths::parent(&left).to_owned());
-        self.goal = Some(left).filter(|left| !left.is_empty());
-        self.goal.is_some()
+        let has_parent = !self.folder.is_empty();
+        self.show_in_parent(self.folder.clone());
+        has_parent
     }
 
     pub fn selection(&self) -> Selection {
@@ -238,14 +314,10 @@ impl Browser {
             Some(Shown::File(path)) => Some(FileLine::new(path, self.preview.source_line())),
             _ => None,
         };
-        let item = self
-            .row()
-            .filter(|_| self.aside.is_none())
-            .map(|row| row.item.clone());
         Selection {
             place: self.place.clone(),
             folder: self.folder.clone(),
-            item,
+            item: self.selected_item().cloned(),
             document,
             ..Selection::default()
         }
@@ -254,93 +326,11 @@ impl Browser {
     pub fn branch(&self) -> Option<String> {
         self.git.branch.clone()
     }
+}
 
-    pub fn table_hints(&self) -> Vec<KeyHint> {
-        let Some(row) = self.row() else {
-            return vec![
-                Command::AddDoc.hint(),
-                Command::AddFolder.hint(),
-                Command::Back.hint(),
-                Command::Commit.hint(),
-                Command::Jump.hint(),
-            ];
-        };
-        let in_task = self
-            .place
-            .as_ref()
-            .is_some_and(|place| place.task.is_some());
-
-        let mut commands = vec![];
-        if matches!(row.item.state, State::Unlisted | State::Missing) {
-            commands.push(Command::Fix);
-        }
-        if in_task {
-            commands.extend([Command::Open, Command::AddDoc, Command::Edit]);
-        } else {
-            commands.extend([Command::Open, Command::Edit, Command::EditIndex]);
-        }
-        commands.extend([
-            Command::Commit,
-            Command::Search,
-            Command::Rename,
-            Command::Move,
-            Command::MoveDown,
-            Command::Delete,
-            Command::Describe,
-            Command::Draft,
-            Command::Copy,
-            Command::Jump,
-            Command::Undo,
-        ]);
-        commands.into_iter().map(Command::hint).collect()
-    }
-
-    pub fn preview_hints(&self) -> Vec<KeyHint> {
-        let mut hints = vec![];
-        if self.preview.selected_link().is_some() {
-            hints.push(Command::Open.hint_as("follow"));
-        }
-        if self.preview.is_seeking() {
-            hints.push(Command::NextMatch.hint());
-        }
-        hints.extend([Command::Back.hint(), Command::Edit.hint()]);
-        if self.preview.has_links() {
-            hints.push(Command::NextLink.hint());
-        }
-        hints.extend([
-            Command::FindInPage.hint(),
-            Command::Outline.hint(),
-            Command::Zoom.hint(),
-            Command::Backlinks.hint(),
-            Command::Copy.hint(),
-            Command::EditOutside.hint(),
-        ]);
-        hints
-    }
-
-    /// The table takes what it needs, up to a share that shrinks while the preview is being read.
-    pub fn split(&self, area: Rect, reading: bool) -> [Rect; 2] {
-        let needed = table::height(self.view(), area.width).max(area.height / 4);
-        let share = if reading {
-            area.height / 3
-        } else {
-            area.height / 2
-        };
-        Layout::vertical([Constraint::Length(needed.min(share)), Constraint::Fill(1)]).areas(area)
-    }
-
-    pub fn draw_preview(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
-        let title = match (self.shown(), self.view()) {
-            (Some(Shown::File(path)), Some(view)) => path
-                .strip_prefix(view.snapshot.absolute(&view.listing.folder))
-                .unwrap_or(&path)
-                .display()
-                .to_string(),
-            _ => self
-                .row()
-                .map(|row| row.item.label())
-                .unwrap_or("Preview".into()),
-        };
-        self.preview.draw(canvas, area, &title, focused);
+fn take_snapshot(workspace: &Workspace, place: &Place) -> Result<Arc<Snapshot>, String> {
+    match workspace.snapshot(place) {
+        Ok(snapshot) => Ok(Arc::new(snapshot)),
+        Err(error) => Err(error.to_string()),
     }
 }

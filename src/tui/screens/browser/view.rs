@@ -1,5 +1,6 @@
 //! What a browser reads from disk and git, off the UI thread.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -8,18 +9,19 @@ use crate::base::text::unix_seconds;
 use crate::classify;
 use crate::git::ChangeKind;
 use crate::markdown::escape;
-use crate::snapshot::indexes;
-use crate::snapshot::{Item, Kind, Listing, Snapshot};
+use crate::snapshot::{Item, Kind, Listing, Snapshot, indexes};
 use crate::tui::preview::Shown;
 
 /// A folder with no index is previewed as a list of at most this many names.
 const MAX_NAMES: usize = 200;
 
+/// A folder and its items, ready to draw.
 pub struct FolderView {
     pub snapshot: Arc<Snapshot>,
     /// Its items are in `rows`.
     pub listing: Listing,
     pub rows: Vec<Row>,
+    /// The path of the index file in this folder.
     pub own_index: Option<String>,
 }
 
@@ -27,13 +29,14 @@ pub struct Row {
     pub item: Item,
     /// A text file's size.
     pub bytes: Option<u64>,
+    /// In Unix seconds.
     pub modified: Option<i64>,
     /// What to preview, when it is not the item's own file.
-    stand_in: Option<Shown>,
+    preview: Option<Shown>,
 }
 
 impl FolderView {
-    /// Of the nearest folder that exists.
+    /// Reads the folder, or if it is gone the nearest one above it.
     pub fn read(snapshot: Arc<Snapshot>, folder: &str) -> Self {
         let folder = paths::ancestors(folder)
             .find(|folder| snapshot.tree.kind_of(folder).is_some_and(Kind::is_folder))
@@ -58,72 +61,84 @@ impl FolderView {
 
 impl Row {
     fn read(snapshot: &Snapshot, item: Item) -> Self {
-        let metadata = snapshot.absolute(&item.path).metadata().ok();
-        let note = |words: String| Some(Shown::Text(format!("{}.md", item.path), words.into()));
-        let stand_in = match item.kind {
-            None => note(format!(
-                "The index lists {}, but it is not on disk.",
-                escape::label(&item.name)
-            )),
-            Some(Kind::File) if classify::is_secret(&item.path) => {
-                note("This may hold a secret, so it is not shown until you edit it.".into())
+        let mut bytes = None;
+        let mut modified = None;
+        // An item that cannot be read has no figures.
+        if let Ok(metadata) = snapshot.absolute(&item.path).metadata() {
+            if metadata.is_file() && !classify::has_binary_extension(&item.path) {
+                bytes = Some(metadata.len());
             }
-            Some(Kind::File | Kind::Dangling) => None,
-            Some(Kind::Folder | Kind::Repo) => {
-                let children = snapshot.tree.children(&item.path);
-                let readme = children
-                    .iter()
-                    .find(|node| node.name.eq_ignore_ascii_case("readme.md"))
-                    .map(|node| paths::join(&item.path, &node.name));
-                let names = children.iter().filter(|node| !node.ignored).take(MAX_NAMES);
-                let list: String = names
-                    .map(|node| {
-                        format!(
-                            "- `{}{}`\n",
-                            node.name,
-                            if node.kind.is_folder() { "/" } else { "" }
-                        )
-                    })
-                    .collect();
-                let file = indexes::path(snapshot, &item.path)
-                    .or(readme)
-                    .map(|path| Shown::File(snapshot.absolute(&path)));
-                file.or_else(|| {
-                    note(if list.is_empty() {
-                        "This folder is empty.".into()
-                    } else {
-                        list
-                    })
-                })
-            }
-        };
-        let text = metadata
-            .as_ref()
-            .filter(|file| file.is_file() && !classify::has_binary_extension(&item.path));
+            modified = metadata.modified().ok().map(unix_seconds);
+        }
         Self {
-            bytes: text.map(|file| file.len()),
-            modified: metadata
-                .and_then(|file| file.modified().ok())
-                .map(unix_seconds),
-            stand_in,
+            bytes,
+            modified,
+            preview: special_preview(snapshot, &item),
             item,
         }
     }
 
     pub fn shown(&self, snapshot: &Snapshot) -> Shown {
-        self.stand_in
-            .clone()
-            .unwrap_or_else(|| Shown::File(snapshot.absolute(&self.item.path)))
+        match &self.preview {
+            Some(preview) => preview.clone(),
+            None => Shown::File(snapshot.absolute(&self.item.path)),
+        }
     }
 
-    /// Whether a folder opens with this row selected, if it is the first such.
+    /// A folder opens with the cursor on the first row for which this holds.
     pub fn opens_first(&self) -> bool {
-        self.item.listed.is_some() && self.item.id.is_none()
-            || paths::is_markdown(&self.item.path)
-            || self.item.name == "docs"
+        let is_listed_without_id = self.item.listed.is_some() && self.item.id.is_none();
+        is_listed_without_id || paths::is_markdown(&self.item.path) || self.item.name == "docs"
     }
 }
 
+/// What to preview in place of the item's own file, if anything.
+fn special_preview(snapshot: &Snapshot, item: &Item) -> Option<Shown> {
+    let text = match item.kind {
+        None => {
+            let name = escape::label(&item.name);
+            format!("The index lists {name}, but it is not on disk.")
+        }
+        Some(Kind::File) if classify::is_secret(&item.path) => {
+            "This may hold a secret, so it is not shown until you edit it.".into()
+        }
+        Some(Kind::File | Kind::Dangling) => return None,
+        Some(Kind::Folder | Kind::Repo) => {
+            if let Some(path) = index_or_readme(snapshot, &item.path) {
+                return Some(Shown::File(snapshot.absolute(&path)));
+            }
+            list_of_names(snapshot, &item.path)
+        }
+    };
+    Some(Shown::Text(format!("{}.md", item.path), text.into()))
+}
+
+fn index_or_readme(snapshot: &Snapshot, folder: &str) -> Option<String> {
+    if let Some(index) = indexes::path(snapshot, folder) {
+        return Some(index);
+    }
+    let children = snapshot.tree.children(folder);
+    let readme = children
+        .iter()
+        .find(|node| node.name.eq_ignore_ascii_case("readme.md"))?;
+    Some(paths::join(folder, &readme.name))
+}
+
+/// What a folder holds, as a Markdown list.
+fn list_of_names(snapshot: &Snapshot, folder: &str) -> String {
+    let children = snapshot.tree.children(folder);
+    let mut list = String::new();
+    for node in children.iter().filter(|node| !node.ignored).take(MAX_NAMES) {
+        let slash = if node.kind.is_folder() { "/" } else { "" };
+        list.push_str(&format!("- `{}{slash}`\n", node.name));
+    }
+    if list.is_empty() {
+        return "This folder is empty.".into();
+    }
+    list
+}
+
+/// What git says about a task or a project.
 #[derive(Default)]
 pub struct GitView {
     /// With how far it is ahead and behind.
@@ -137,37 +152,44 @@ impl GitView {
         let Some(repo) = snapshot.repo() else {
             return Self::default();
         };
+        // If git fails, nothing is marked as changed.
+        let reported = repo.changes(&[&snapshot.in_repo("")]).unwrap_or_default();
+
         let mut changes = HashMap::new();
-        for change in repo.changes(&[&snapshot.in_repo("")]).unwrap_or_default() {
+        for change in reported {
             let path = snapshot.of_repo(&change.path);
-            changes.extend(
-                paths::ancestors(paths::parent(&path))
-                    .map(|folder| (folder.to_owned(), ChangeKind::Modified)),
-            );
+            for folder in paths::ancestors(paths::parent(&path)) {
+                changes.insert(folder.to_owned(), ChangeKind::Modified);
+            }
             changes.insert(path, change.kind);
         }
-        // A folder is new when all in it is, so the deepest are settled first.
-        let mut folders: Vec<String> = changes
-            .keys()
-            .filter(|path| snapshot.tree.was_entered(path))
-            .cloned()
-            .collect();
-        folders.sort_by_key(|folder| std::cmp::Reverse(folder.len()));
-        for folder in folders {
-            let is_new =
-                |name: &str| changes.get(&paths::join(&folder, name)) == Some(&ChangeKind::Added);
-            if snapshot
-                .tree
-                .children(&folder)
-                .iter()
-                .all(|node| node.ignored || is_new(&node.name))
-            {
-                changes.insert(folder, ChangeKind::Added);
-            }
-        }
+        mark_new_folders(snapshot, &mut changes);
         Self {
             branch: Some(repo.standing()),
             changes,
+        }
+    }
+}
+
+/// Marks a folder as added when everything in it is.
+fn mark_new_folders(snapshot: &Snapshot, changes: &mut HashMap<String, ChangeKind>) {
+    let mut folders: Vec<String> = changes
+        .keys()
+        .filter(|path| snapshot.tree.was_entered(path))
+        .cloned()
+        .collect();
+    // A folder depends on those inside it, so the deepest go first.
+    folders.sort_by_key(|folder| Reverse(folder.len()));
+
+    for folder in folders {
+        let is_new =
+            |name: &str| changes.get(&paths::join(&folder, name)) == Some(&ChangeKind::Added);
+        let children = snapshot.tree.children(&folder);
+        if children
+            .iter()
+            .all(|node| node.ignored || is_new(&node.name))
+        {
+            changes.insert(folder, ChangeKind::Added);
         }
     }
 }

@@ -1,43 +1,39 @@
 //! Drawing the Context screen.
 
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
+use ratatui::text::Span;
+
 use super::{ContextScreen, Pane, welcome};
 use crate::base::text::width;
 use crate::store::TaskId;
 use crate::tui::commands::Command;
 use crate::tui::screens::panes::{Placed, tally_spans};
-use crate::tui::shared::{ListedDomain, ListedTask, Shared, TaskState};
+use crate::tui::shared::{ListedDomain, ListedTask, Shared, StoreView, Tally, TaskState};
+use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, Pane as Frame, span};
-use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::style::Style;
+
+/// Only so many names are measured, which keeps a large store quick.
+const MAX_MEASURED_NAMES: usize = 500;
+const MAX_NAME_COLUMNS: usize = 100;
+/// The borders, a task's mark and its drift.
+const COLUMNS_AROUND_NAME: u16 = 10;
+const MIN_SIDE_COLUMNS: u16 = 18;
+const MAX_DOMAIN_ROWS: usize = 100;
+const BORDER_ROWS: u16 = 2;
 
 impl ContextScreen {
     pub(super) fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
         if self.store.domains.is_empty() {
-            return welcome::draw(canvas, area);
+            welcome::draw(canvas, area);
+            return;
         }
-        let names = self.store.domains.iter().flat_map(|domain| {
-            domain
-                .tasks
-                .iter()
-                .map(|task| &task.name)
-                .chain([&domain.name])
-        });
-        let wanted = names
-            .take(500)
-            .map(|name| width(name))
-            .max()
-            .unwrap_or_default()
-            .min(100) as u16
-            + 10;
-        let side_width = wanted.max(area.width / 6).max(18).min(area.width / 4 + 1);
-        let [side, main] =
-            Layout::horizontal([Constraint::Length(side_width), Constraint::Fill(1)]).areas(area);
-        let domains_height = (self.store.domains.len().min(100) as u16 + 2)
-            .min(side.height / 3)
-            .max(3);
-        let [domains, tasks] =
-            Layout::vertical([Constraint::Length(domains_height), Constraint::Fill(1)]).areas(side);
-        let [table, preview] = self.browser.split(main, self.panes.focus == Pane::Preview);
+        let side_width = Constraint::Length(side_width(&self.store, area));
+        let [side, main] = Layout::horizontal([side_width, Constraint::Fill(1)]).areas(area);
+        let domains_height = Constraint::Length(domains_height(&self.store, side));
+        let [domains, tasks] = Layout::vertical([domains_height, Constraint::Fill(1)]).areas(side);
+        let [table, preview] = self.browser.split(main, self.panes.focus.in_browser());
+
         let roomy = [
             (Pane::Domains, domains),
             (Pane::Tasks, tasks),
@@ -56,77 +52,82 @@ impl ContextScreen {
     }
 
     fn draw_domains(&mut self, canvas: &mut Canvas, area: Rect) {
-        let (focused, store) = (self.panes.focus == Pane::Domains, &self.store);
-        let inside = canvas.pane(
-            area,
-            Frame {
-                title: "Domains",
-                focused,
-                ..Frame::default()
-            },
-        );
-        self.domains.draw(
-            canvas,
-            inside,
-            store.domains.len(),
+        let focused = self.panes.focus == Pane::Domains;
+        let frame = Frame {
+            title: "Domains",
             focused,
-            |canvas, row, position| {
-                let ListedDomain { name, tasks } = &store.domains[position];
-                canvas.spread(
-                    inside,
-                    row,
-                    vec![span(name, Style::new())],
-                    vec![span(tasks.len().to_string(), canvas.theme.dim)],
-                );
-            },
-        );
+            ..Frame::default()
+        };
+        let inside = canvas.pane(area, frame);
+
+        let domains = &self.store.domains;
+        let draw_row = |canvas: &mut Canvas, row, position: usize| {
+            let ListedDomain { name, tasks } = &domains[position];
+            let count = span(tasks.len().to_string(), canvas.theme.dim);
+            canvas.spread(inside, row, vec![span(name, Style::new())], vec![count]);
+        };
+        self.domains
+            .draw(canvas, inside, domains.len(), focused, draw_row);
     }
 
     fn draw_tasks(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
-        let (focused, domain) = (
-            self.panes.focus == Pane::Tasks,
-            self.domain().cloned().unwrap_or_default(),
-        );
-        let (inside, tasks) = (
-            canvas.pane(
-                area,
-                Frame {
-                    title: "Tasks",
-                    focused,
-                    ..Frame::default()
-                },
-            ),
-            self.store.tasks(self.domains.selected),
-        );
+        let focused = self.panes.focus == Pane::Tasks;
+        let frame = Frame {
+            title: "Tasks",
+            focused,
+            ..Frame::default()
+        };
+        let inside = canvas.pane(area, frame);
+
+        let domain = self.domain().cloned().unwrap_or_default();
+        let tasks = self.store.tasks(self.domains.selected);
         if tasks.is_empty() {
             canvas.empty(inside, "No tasks yet.", &[(Command::New, "new task")]);
         }
-        self.tasks.draw(
-            canvas,
-            inside,
-            tasks.len(),
-            focused,
-            |canvas, row, position| {
-                let ListedTask { name, state } = &tasks[position];
-                let theme = canvas.theme;
-                let id = TaskId::new(&domain, name);
-                let mark = match state {
-                    TaskState::Dangling => span("✗ ", theme.error),
-                    _ if self.store.active.as_ref() == Some(&id) => span("● ", theme.good),
-                    TaskState::Linked => span("→ ", theme.accent),
-                    TaskState::Stored => span("  ", Style::new()),
-                };
-                let tally = self
-                    .workspace
-                    .as_ref()
-                    .map(|workspace| shared.tally(&workspace.store.task_dir(&id)));
-                canvas.spread(
-                    inside,
-                    row,
-                    vec![mark, span(name, Style::new())],
-                    tally_spans(tally.unwrap_or_default(), theme),
-                );
-            },
-        );
+        let draw_row = |canvas: &mut Canvas, row, position: usize| {
+            let ListedTask { name, state } = &tasks[position];
+            let id = TaskId::new(&domain, name);
+            let mark = task_mark(&self.store, &id, state, canvas.theme);
+            let tally = match &self.workspace {
+                Some(workspace) => shared.tally(&workspace.store.task_dir(&id)),
+                None => Tally::default(),
+            };
+            let drift = tally_spans(tally, canvas.theme);
+            canvas.spread(inside, row, vec![mark, span(name, Style::new())], drift);
+        };
+        self.tasks
+            .draw(canvas, inside, tasks.len(), focused, draw_row);
+    }
+}
+
+/// The width of the two lists: what the names need, from a sixth of the screen to a quarter.
+fn side_width(store: &StoreView, area: Rect) -> u16 {
+    let names = store.domains.iter().flat_map(names_in);
+    let longest = names.take(MAX_MEASURED_NAMES).map(width).max();
+    let needed = longest.unwrap_or_default().min(MAX_NAME_COLUMNS) as u16 + COLUMNS_AROUND_NAME;
+
+    let least = MIN_SIDE_COLUMNS.max(area.width / 6);
+    let most = area.width / 4 + 1;
+    needed.max(least).min(most)
+}
+
+/// The names of a domain's tasks, and then its own.
+fn names_in(domain: &ListedDomain) -> impl Iterator<Item = &str> {
+    let tasks = domain.tasks.iter().map(|task| task.name.as_str());
+    tasks.chain([domain.name.as_str()])
+}
+
+/// What the domains need, up to a third of the side, with room for at least one.
+fn domains_height(store: &StoreView, side: Rect) -> u16 {
+    let needed = store.domains.len().min(MAX_DOMAIN_ROWS) as u16 + BORDER_ROWS;
+    needed.min(side.height / 3).max(BORDER_ROWS + 1)
+}
+
+fn task_mark(store: &StoreView, id: &TaskId, state: &TaskState, theme: &Theme) -> Span<'static> {
+    match state {
+        TaskState::Dangling => span("✗ ", theme.error),
+        _ if store.active.as_ref() == Some(id) => span("● ", theme.good),
+        TaskState::Linked => span("→ ", theme.accent),
+        TaskState::Stored => span("  ", Style::new()),
     }
 }

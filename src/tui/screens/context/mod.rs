@@ -27,6 +27,35 @@ enum Pane {
 
 impl Pane {
     const ORDER: [Self; 4] = [Self::Domains, Self::Tasks, Self::Table, Self::Preview];
+
+    /// Which of the browser's panes this is, if it is one.
+    fn in_browser(self) -> Option<BrowserPane> {
+        match self {
+            Self::Domains | Self::Tasks => None,
+            Self::Table => Some(BrowserPane::Table),
+            Self::Preview => Some(BrowserPane::Preview),
+        }
+    }
+}
+
+/// A domain, or one task in it.
+#[derive(Clone, PartialEq)]
+struct DomainOrTask {
+    domain: String,
+    task: Option<String>,
+}
+
+impl DomainOrTask {
+    fn domain(domain: String) -> Self {
+        Self { domain, task: None }
+    }
+
+    fn task(id: TaskId) -> Self {
+        Self {
+            domain: id.domain,
+            task: Some(id.task),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -35,16 +64,16 @@ pub struct ContextScreen {
     panes: Panes<Pane>,
     domains: Cursor,
     tasks: Cursor,
-    /// The view that the cursors count in.
+    /// The view of the store that the cursors point into.
     store: Arc<StoreView>,
     workspace: Option<Arc<Workspace>>,
     /// The domain and task to select, kept until the store is read afresh.
-    goal: Option<(String, Option<String>)>,
+    goal: Option<DomainOrTask>,
 }
 
 impl ContextScreen {
     pub fn show_task(&mut self, id: &TaskId) {
-        self.aim(id.domain.clone(), Some(id.task.clone()));
+        self.select_when_listed(DomainOrTask::task(id.clone()));
     }
 
     pub fn focus(&mut self, pane: BrowserPane) {
@@ -55,33 +84,51 @@ impl ContextScreen {
     }
 
     pub fn show_domain(&mut self, domain: String) {
-        self.aim(domain, None);
+        self.select_when_listed(DomainOrTask::domain(domain));
         self.panes.focus = Pane::Tasks;
     }
 
-    fn aim(&mut self, domain: String, task: Option<String>) {
-        self.goal =
-            Some((domain, task)).filter(|(domain, task)| !self.select(domain, task.as_deref()));
+    /// Selects it at once, or else keeps it as the goal.
+    fn select_when_listed(&mut self, wanted: DomainOrTask) {
+        self.goal = None;
+        if !self.select(&wanted) {
+            self.goal = Some(wanted);
+        }
     }
 
-    /// Gives whether it is there to select.
-    fn select(&mut self, domain: &str, task: Option<&str>) -> bool {
-        let Some(found) = self
-            .store
-            .domains
+    /// Gives whether it is there to select. Of a task that is not there, it selects the domain.
+    fn select(&mut self, wanted: &DomainOrTask) -> bool {
+        let domains = &self.store.domains;
+        let Some(domain) = domains
             .iter()
-            .position(|listed| listed.name == domain)
+            .position(|listed| listed.name == wanted.domain)
         else {
             return false;
         };
-        self.domains.selected = found;
-        let found = task.map_or(Some(0), |task| {
-            self.store
-                .tasks(found)
-                .iter()
-                .position(|listed| listed.name == task)
-        });
-        found.map(|found| self.tasks.selected = found).is_some()
+        self.domains.selected = domain;
+
+        let Some(name) = &wanted.task else {
+            self.tasks.selected = 0;
+            return true;
+        };
+        let tasks = self.store.tasks(domain);
+        let Some(task) = tasks.iter().position(|listed| listed.name == *name) else {
+            return false;
+        };
+        self.tasks.selected = task;
+        true
+    }
+
+    fn selected(&self) -> Option<DomainOrTask> {
+        Some(DomainOrTask {
+            domain: self.domain()?.clone(),
+            task: self.task().map(|id| id.task),
+        })
+    }
+
+    /// How many tasks the selected domain has.
+    fn task_count(&self) -> usize {
+        self.store.tasks(self.domains.selected).len()
     }
 
     fn domain(&self) -> Option<&String> {
@@ -100,87 +147,79 @@ impl ContextScreen {
     }
 
     /// Keeps the selection on the same names in a new view of the store.
-    fn adopt(&mut self, store: &Arc<StoreView>) {
-        let selected = self
-            .domain()
-            .map(|domain| (domain.clone(), self.task().map(|id| id.task)));
-        let active = store.active.clone().map(|id| (id.domain, Some(id.task)));
-        let wanted = self.goal.clone().or(selected).or(active);
+    fn set_store(&mut self, store: &Arc<StoreView>) {
+        let active = store.active.clone().map(DomainOrTask::task);
+        let wanted = self.goal.clone().or(self.selected()).or(active);
         self.store = store.clone();
-        if !wanted.is_some_and(|(domain, task)| self.select(&domain, task.as_deref())) {
-            self.domains.selected = self
-                .domains
-                .selected
-                .min(store.domains.len().saturating_sub(1));
-            self.tasks.selected = self
-                .tasks
-                .selected
-                .min(store.tasks(self.domains.selected).len().saturating_sub(1));
-            self.panes.focus = if self.panes.focus == Pane::Domains {
-                Pane::Domains
-            } else {
-                Pane::Tasks
-            };
+        if let Some(wanted) = wanted
+            && self.select(&wanted)
+        {
+            return;
+        }
+
+        let last_domain = store.domains.len().saturating_sub(1);
+        self.domains.selected = self.domains.selected.min(last_domain);
+        let last_task = self.task_count().saturating_sub(1);
+        self.tasks.selected = self.tasks.selected.min(last_task);
+        if self.panes.focus != Pane::Domains {
+            self.panes.focus = Pane::Tasks;
         }
     }
 
-    /// Gives whether it was a command to move in that pane.
-    fn move_in(&mut self, pane: Pane, command: Command) -> bool {
-        let before = self.domains.selected;
-        let moved = match pane {
-            Pane::Domains => self.domains.go(command, self.store.domains.len()),
-            Pane::Tasks => self.tasks.go(command, self.store.tasks(before).len()),
-            Pane::Table => self.browser.go(command),
-            Pane::Preview => self.browser.preview.handle(command),
-        };
-        self.after_leaving(before);
-        moved
+    fn move_in(&mut self, pane: Pane, command: Command) {
+        match pane {
+            Pane::Domains => {
+                let before = self.domains.selected;
+                self.domains.go(command, self.store.domains.len());
+                self.reset_task_if_domain_changed(before);
+            }
+            Pane::Tasks => {
+                self.tasks.go(command, self.task_count());
+            }
+            Pane::Table => self.browser.move_cursor(command),
+            Pane::Preview => {
+                self.browser.preview.handle(command);
+            }
+        }
     }
 
     /// In another domain, starts at its active task or its first.
-    fn after_leaving(&mut self, domain: usize) {
-        if domain != self.domains.selected {
-            self.tasks.selected = 0;
-            if let Some(id) = self
-                .store
-                .active
-                .clone()
-                .filter(|id| Some(&id.domain) == self.domain())
-            {
-                self.select(&id.domain, Some(&id.task));
-            }
+    fn reset_task_if_domain_changed(&mut self, domain_before: usize) {
+        if self.domains.selected == domain_before {
+            return;
+        }
+        self.tasks.selected = 0;
+        if let Some(active) = self.store.active.clone()
+            && self.domain() == Some(&active.domain)
+        {
+            self.select(&DomainOrTask::task(active));
         }
     }
 }
 
 impl Screen for ContextScreen {
     fn sync(&mut self, reads: &Reads, shared: &Shared) {
-        if let Some(store) = shared
-            .store
-            .as_ref()
-            .filter(|store| !Arc::ptr_eq(store, &self.store))
+        if let Some(store) = &shared.store
+            && !Arc::ptr_eq(store, &self.store)
         {
-            self.adopt(store);
+            self.set_store(store);
         }
-        if self.store.epoch == reads.epoch
-            || self.goal.as_ref().is_some_and(|(domain, task)| {
-                Some(domain) == self.domain() && *task == self.task().map(|id| id.task)
-            })
-        {
+        let is_store_fresh = self.store.epoch == reads.epoch;
+        if is_store_fresh || self.goal == self.selected() {
             self.goal = None;
         }
         self.workspace
             .get_or_insert_with(|| reads.workspace.clone());
+
         if self.goal.is_none() {
-            self.browser
-                .set_place(self.task().map(|id| reads.workspace.task(&id)));
+            let place = self.task().map(|id| reads.workspace.task(&id));
+            self.browser.set_place(place);
         }
         self.browser.sync(reads);
     }
 
     fn is_fresh(&self, epoch: u64, _: &Shared) -> bool {
-        self.browser
-            .is_fresh(epoch, self.panes.focus == Pane::Preview)
+        self.browser.is_fresh(epoch, self.panes.focus.in_browser())
     }
 
     fn is_loading(&self) -> bool {
@@ -194,11 +233,10 @@ impl Screen for ContextScreen {
     }
 
     fn groups(&self) -> Vec<Group> {
-        let reading = (self.panes.focus == Pane::Preview).then_some(Group::Preview);
-        reading
-            .into_iter()
-            .chain([Group::Tasks, Group::Items])
-            .collect()
+        if self.panes.focus == Pane::Preview {
+            return vec![Group::Preview, Group::Tasks, Group::Items];
+        }
+        vec![Group::Tasks, Group::Items]
     }
 
     fn hints(&self, _: &Shared) -> Vec<KeyHint> {
@@ -249,41 +287,44 @@ impl Screen for ContextScreen {
     }
 
     fn open(&mut self) {
-        self.panes.focus = match self.panes.focus {
-            Pane::Domains => Pane::Tasks,
-            Pane::Tasks if self.task().is_none() => Pane::Tasks,
-            Pane::Tasks => Pane::Table,
-            Pane::Table if self.browser.enter() => Pane::Table,
-            Pane::Table | Pane::Preview => Pane::Preview,
-        };
+        match self.panes.focus {
+            Pane::Domains => self.panes.focus = Pane::Tasks,
+            Pane::Tasks if self.task().is_some() => self.panes.focus = Pane::Table,
+            Pane::Table => {
+                let pane = self.browser.open();
+                self.focus(pane);
+            }
+            Pane::Tasks | Pane::Preview => {}
+        }
     }
 
     fn back(&mut self) {
-        self.panes.focus = match self.panes.focus {
-            Pane::Preview if self.browser.preview.dismiss() => Pane::Preview,
-            Pane::Preview => Pane::Table,
-            Pane::Table if self.browser.leave() => Pane::Table,
-            Pane::Table => Pane::Tasks,
-            Pane::Tasks | Pane::Domains => Pane::Domains,
+        let Some(focus) = self.panes.focus.in_browser() else {
+            self.panes.focus = Pane::Domains;
+            return;
         };
+        match self.browser.back(focus) {
+            Some(pane) => self.focus(pane),
+            None => self.panes.focus = Pane::Tasks,
+        }
     }
 
     fn click(&mut self, at: Position, _: &Shared) -> bool {
         let Some(pane) = self.panes.at(at) else {
             return false;
         };
-        let (had_focus, before) = (
-            std::mem::replace(&mut self.panes.focus, pane) == pane,
-            self.domains.selected,
-        );
-        let again = match pane {
+        let had_focus = self.panes.focus == pane;
+        self.panes.focus = pane;
+
+        let domain_before = self.domains.selected;
+        let was_selected = match pane {
             Pane::Domains => self.domains.click(at, self.store.domains.len()),
-            Pane::Tasks => self.tasks.click(at, self.store.tasks(before).len()),
+            Pane::Tasks => self.tasks.click(at, self.task_count()),
             Pane::Table => self.browser.click(at),
             Pane::Preview => return self.browser.preview.click(at),
         };
-        self.after_leaving(before);
-        again && had_focus
+        self.reset_task_if_domain_changed(domain_before);
+        was_selected && had_focus
     }
 
     fn wheel(&mut self, at: Position, command: Command, rows: usize, _: &Shared) {

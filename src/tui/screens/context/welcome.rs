@@ -8,8 +8,13 @@ use crate::tui::commands::Command;
 use crate::tui::widgets::{Canvas, span, wrap};
 
 const COLUMNS: usize = 58;
+/// The dialog's borders and the padding inside them.
+const FRAME_COLUMNS: usize = 4;
+/// A lower screen leaves out the margins and the last line.
+const ROOMY_FROM_ROWS: u16 = 17;
 const INTRODUCTION: &str = "Keep the notes that your coding agents read in numbered documents, one folder \
     for each task, and see at once when they no longer match the files.";
+const REASSURANCE: &str = "Nothing is written until you create something.";
 pub const OFFERS: [(Command, &str); 4] = [
     (Command::New, "Create your first task"),
     (Command::Demo, "Look around the demo"),
@@ -18,29 +23,18 @@ pub const OFFERS: [(Command, &str); 4] = [
 ];
 
 pub fn draw(canvas: &mut Canvas, area: Rect) {
-    let mut lines = wrap::text(
-        INTRODUCTION,
-        Style::new(),
-        COLUMNS.min(usize::from(area.width).saturating_sub(4)),
-    );
+    let columns = COLUMNS.min(usize::from(area.width).saturating_sub(FRAME_COLUMNS));
+    let mut lines = wrap::text(INTRODUCTION, Style::new(), columns);
     lines.push(Line::default());
-    lines.extend(OFFERS.map(|(command, does)| {
-        Line::from(vec![
-            span(canvas.keys.key(command), canvas.theme.accent.bold()),
-            format!("  {does}").into(),
-        ])
-    }));
-    if area.height > 16 {
+    for (command, label) in OFFERS {
+        let key = span(canvas.keys.key(command), canvas.theme.accent.bold());
+        lines.push(Line::from(vec![key, format!("  {label}").into()]));
+    }
+
+    if area.height >= ROOMY_FROM_ROWS {
+        let reassurance = Line::from(span(REASSURANCE, canvas.theme.dim));
         lines.insert(0, Line::default());
-        lines.extend([
-            Line::default(),
-            span(
-                "Nothing is written until you create something.",
-                canvas.theme.dim,
-            )
-            .into(),
-            Line::default(),
-        ]);
+        lines.extend([Line::default(), reassurance, Line::default()]);
     }
     let inside = canvas.dialog(area, "Welcome to ctx-tui", COLUMNS, lines.len());
     canvas.lines(inside, &lines);

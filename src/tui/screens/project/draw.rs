@@ -1,113 +1,114 @@
 //! Drawing the Project screen.
 
-use super::{Folder, Pane, ProjectScreen};
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::folders::{Coverage, Folder};
+use super::{Pane, ProjectScreen};
 use crate::base::paths;
 use crate::tui::screens::panes::{Placed, tally_spans};
 use crate::tui::shared::Shared;
+use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, Pane as Frame, span};
-use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::style::Style;
 
 /// Narrower than this, the tree leaves out the coverage figures.
 const COVERAGE_FROM_COLUMNS: u16 = 30;
+const MAX_TREE_COLUMNS: u16 = 42;
 
 impl ProjectScreen {
     pub(super) fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
-        let [tree, main] = Layout::horizontal([
-            Constraint::Length((area.width / 3).min(42)),
-            Constraint::Fill(1),
-        ])
-        .areas(area);
-        let [table, preview] = self.browser.split(main, self.panes.focus == Pane::Preview);
-        for Placed { pane, area } in self.panes.arrange(
-            area,
-            shared,
-            &[
-                (Pane::Tree, tree),
-                (Pane::Table, table),
-                (Pane::Preview, preview),
-            ],
-        ) {
+        let tree_width = Constraint::Length(MAX_TREE_COLUMNS.min(area.width / 3));
+        let [tree, main] = Layout::horizontal([tree_width, Constraint::Fill(1)]).areas(area);
+        let [table, preview] = self.browser.split(main, self.panes.focus.in_browser());
+
+        let roomy = [
+            (Pane::Tree, tree),
+            (Pane::Table, table),
+            (Pane::Preview, preview),
+        ];
+        for Placed { pane, area } in self.panes.arrange(area, shared, &roomy) {
+            let focused = pane == self.panes.focus;
             match pane {
                 Pane::Tree => self.draw_tree(canvas, area, shared),
-                Pane::Table => {
-                    self.browser
-                        .draw_table(canvas, area, pane == self.panes.focus, shared)
-                }
-                Pane::Preview => self
-                    .browser
-                    .draw_preview(canvas, area, pane == self.panes.focus),
+                Pane::Table => self.browser.draw_table(canvas, area, focused, shared),
+                Pane::Preview => self.browser.draw_preview(canvas, area, focused),
             }
         }
     }
 
     fn draw_tree(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
-        let (focused, theme) = (self.panes.focus == Pane::Tree, canvas.theme);
-        let note = self.folders.first().map(|root| {
-            span(
-                format!("{}/{} indexed", root.coverage.0, root.coverage.1),
-                theme.dim,
-            )
-        });
-        let inside = canvas.pane(
-            area,
-            Frame {
-                title: "Folders",
-                note: note.into_iter().collect(),
-                focused,
-            },
-        );
+        let theme = canvas.theme;
+        let focused = self.panes.focus == Pane::Tree;
+        let mut note = Line::default();
+        if let Some(root) = self.folders.first() {
+            let Coverage { indexed, total } = root.coverage;
+            note.push_span(span(format!("{indexed}/{total} indexed"), theme.dim));
+        }
+        let frame = Frame {
+            title: "Folders",
+            note,
+            focused,
+        };
+        let inside = canvas.pane(area, frame);
+
+        // The cursor is taken out while it draws, because the rows borrow the whole screen.
         let mut cursor = std::mem::take(&mut self.cursor);
         let visible = self.visible();
-        cursor.draw(
-            canvas,
-            inside,
-            visible.len(),
-            focused,
-            |canvas, row, position| {
-                let Folder {
-                    path,
-                    has_index,
-                    coverage: (indexed, total),
-                } = visible[position];
-                let (depth, name) = match path.as_str() {
-                    "" => (
-                        0,
-                        self.root.file_name().unwrap_or_default().to_string_lossy(),
-                    ),
-                    _ => (path.matches('/').count() + 1, paths::name(path).into()),
-                };
-                let arrow = if *total == 1 {
-                    " "
-                } else if path.is_empty() || self.opened.contains(path) {
-                    "▾"
-                } else {
-                    "▸"
-                };
-                let left = vec![
-                    span(format!("{}{arrow} ", " ".repeat(depth)), theme.dim),
-                    span(
-                        name,
-                        if *indexed > 0 {
-                            Style::new()
-                        } else {
-                            theme.dim
-                        },
-                    ),
-                ];
-                let mut right = tally_spans(shared.tally(&self.root.join(path)), theme);
-                right.extend(
-                    (inside.width >= COVERAGE_FROM_COLUMNS && *indexed > 0 && *total > 1)
-                        .then(|| span(format!(" {indexed}/{total}"), theme.dim)),
-                );
-                right.push(if *has_index {
-                    span(" ●", theme.good)
-                } else {
-                    span(" ○", theme.dim)
-                });
-                canvas.spread(inside, row, left, right);
-            },
-        );
+        let draw_row = |canvas: &mut Canvas, row, position: usize| {
+            let folder = visible[position];
+            let mut right = tally_spans(shared.tally(&self.root.join(&folder.path)), theme);
+            right.extend(index_spans(folder, inside.width, theme));
+            canvas.spread(inside, row, self.name_spans(folder, theme), right);
+        };
+        cursor.draw(canvas, inside, visible.len(), focused, draw_row);
         self.cursor = cursor;
     }
+
+    /// A folder's indent, arrow and name. The name is dim when no index is in it or under it.
+    fn name_spans(&self, folder: &Folder, theme: &Theme) -> Vec<Span<'static>> {
+        let name = if folder.is_root() {
+            self.root.file_name().unwrap_or_default().to_string_lossy()
+        } else {
+            paths::name(&folder.path).into()
+        };
+        let depth = if folder.is_root() {
+            0
+        } else {
+            folder.path.split('/').count()
+        };
+        let arrow = if !folder.has_subfolders() {
+            " "
+        } else if folder.is_root() || self.opened.contains(&folder.path) {
+            "▾"
+        } else {
+            "▸"
+        };
+        let style = if folder.coverage.indexed > 0 {
+            Style::new()
+        } else {
+            theme.dim
+        };
+
+        let indent = " ".repeat(depth);
+        vec![
+            span(format!("{indent}{arrow} "), theme.dim),
+            span(name, style),
+        ]
+    }
+}
+
+/// A folder's coverage, and a dot that says whether it has an index itself.
+fn index_spans(folder: &Folder, columns: u16, theme: &Theme) -> Vec<Span<'static>> {
+    let Coverage { indexed, total } = folder.coverage;
+    let mut spans = vec![];
+    if columns >= COVERAGE_FROM_COLUMNS && indexed > 0 && folder.has_subfolders() {
+        spans.push(span(format!(" {indexed}/{total}"), theme.dim));
+    }
+    if folder.has_index {
+        spans.push(span(" ●", theme.good));
+    } else {
+        spans.push(span(" ○", theme.dim));
+    }
+    spans
 }

@@ -1,19 +1,18 @@
 //! The Project screen: the folder tree, with index coverage and drift, beside a folder's index and preview.
 
 mod draw;
+mod folders;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use ratatui::layout::{Position, Rect};
 
+use self::folders::Folder;
 use super::panes::Panes;
 use super::{Browser, BrowserPane, KeyHint, Level, PaneStep, Screen, Selection};
 use crate::base::paths;
-use crate::classify;
-use crate::snapshot::Snapshot;
-use crate::snapshot::indexes;
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
 use crate::tui::shared::Shared;
@@ -30,60 +29,26 @@ enum Pane {
 
 impl Pane {
     const ORDER: [Self; 3] = [Self::Tree, Self::Table, Self::Preview];
-}
 
-struct Folder {
-    path: String,
-    has_index: bool,
-    /// Of the folders from here down, how many have an index, and how many there are.
-    coverage: (usize, usize),
-}
-
-/// Every folder, each followed by those inside it.
-fn folders(snapshot: &Snapshot) -> Vec<Folder> {
-    let mut all: Vec<&str> = snapshot
-        .tree
-        .folders()
-        .filter(|folder| !classify::is_foreign(folder))
-        .collect();
-    all.sort_by_cached_key(|folder| {
-        folder
-            .split('/')
-            .map(|name| (name.to_lowercase(), name))
-            .collect::<Vec<_>>()
-    });
-    let indexed: HashSet<&str> = all
-        .iter()
-        .copied()
-        .filter(|folder| indexes::exists_in(snapshot, folder))
-        .collect();
-    let mut coverage: HashMap<&str, (usize, usize)> = HashMap::new();
-    for (folder, above) in all
-        .iter()
-        .flat_map(|folder| paths::ancestors(folder).map(move |above| (folder, above)))
-    {
-        let (with_index, total) = coverage.entry(above).or_default();
-        (*with_index, *total) = (
-            *with_index + usize::from(indexed.contains(folder)),
-            *total + 1,
-        );
+    /// Which of the browser's panes this is, if it is one.
+    fn in_browser(self) -> Option<BrowserPane> {
+        match self {
+            Self::Tree => None,
+            Self::Table => Some(BrowserPane::Table),
+            Self::Preview => Some(BrowserPane::Preview),
+        }
     }
-    all.iter()
-        .map(|path| Folder {
-            path: path.to_string(),
-            has_index: indexed.contains(path),
-            coverage: coverage[path],
-        })
-        .collect()
 }
 
 #[derive(Default)]
 pub struct ProjectScreen {
     pub browser: Browser,
     panes: Panes<Pane>,
+    /// Counts in the visible folders.
     cursor: Cursor,
     root: PathBuf,
     folders: Vec<Folder>,
+    /// The folders whose subfolders show. The root's always do.
     opened: HashSet<String>,
     /// Asked with the address of the snapshot that it reads.
     reader: Reader<usize, Vec<Folder>>,
@@ -124,19 +89,16 @@ impl ProjectScreen {
             .collect()
     }
 
-    /// Gives whether the cursor did what was asked of it.
-    fn in_tree(&mut self, step: impl FnOnce(&mut Cursor, usize) -> bool) -> bool {
-        let length = self.visible().len();
-        let stepped = step(&mut self.cursor, length);
-        self.show_selected_folder();
-        stepped
-    }
-
-    fn move_in(&mut self, pane: Pane, command: Command) -> bool {
+    fn move_in(&mut self, pane: Pane, command: Command) {
         match pane {
-            Pane::Tree => self.in_tree(|cursor, length| cursor.go(command, length)),
-            Pane::Table => self.browser.go(command),
-            Pane::Preview => self.browser.preview.handle(command),
+            Pane::Tree => {
+                self.cursor.go(command, self.visible().len());
+                self.show_selected_folder();
+            }
+            Pane::Table => self.browser.move_cursor(command),
+            Pane::Preview => {
+                self.browser.preview.handle(command);
+            }
         }
     }
 
@@ -150,12 +112,26 @@ impl ProjectScreen {
 
     /// Opens the folder being shown, and gives whether it was a closed one with folders inside.
     fn unfold(&mut self) -> bool {
-        let folder = self
-            .folders
-            .iter()
-            .find(|folder| folder.path == self.browser.folder && !folder.path.is_empty());
-        folder
-            .is_some_and(|folder| folder.coverage.1 > 1 && self.opened.insert(folder.path.clone()))
+        let shown = &self.browser.folder;
+        let Some(folder) = self.folders.iter().find(|folder| folder.path == *shown) else {
+            return false;
+        };
+        if folder.is_root() || !folder.has_subfolders() {
+            return false;
+        }
+        self.opened.insert(folder.path.clone())
+    }
+
+    /// Opens the tree down to the folder being shown, and puts the cursor on it or the nearest above.
+    fn follow_browser(&mut self) {
+        let shown = &self.browser.folder;
+        let above = paths::ancestors(shown).skip(1);
+        self.opened.extend(above.map(str::to_owned));
+
+        let visible = self.visible();
+        let position_of = |path: &str| visible.iter().position(|folder| folder.path == path);
+        let nearest = paths::ancestors(shown).find_map(position_of);
+        self.cursor.selected = nearest.unwrap_or_default();
     }
 }
 
@@ -164,31 +140,21 @@ impl Screen for ProjectScreen {
         self.root.clone_from(&reads.workspace.root);
         self.browser.set_place(Some(reads.workspace.project()));
         self.browser.sync(reads);
-        self.reader
-            .take()
-            .into_iter()
-            .for_each(|(_, folders)| self.folders = folders);
-        if let Some(snapshot) = self.browser.snapshot().cloned() {
-            self.reader
-                .ask(reads.events, Arc::as_ptr(&snapshot) as usize, move |_| {
-                    folders(&snapshot)
-                });
+
+        if let Some((_, folders)) = self.reader.take() {
+            self.folders = folders;
         }
-        self.opened.extend(
-            paths::ancestors(&self.browser.folder)
-                .skip(1)
-                .map(str::to_owned),
-        );
-        let visible = self.visible();
-        let nearest = paths::ancestors(&self.browser.folder)
-            .find_map(|shown| visible.iter().position(|folder| folder.path == shown));
-        self.cursor.selected = nearest.unwrap_or_default();
+        if let Some(snapshot) = self.browser.snapshot().cloned() {
+            let address = Arc::as_ptr(&snapshot) as usize;
+            self.reader
+                .ask(reads.events, address, move |_| folders::read(&snapshot));
+        }
+        self.follow_browser();
     }
 
     fn is_fresh(&self, epoch: u64, _: &Shared) -> bool {
-        self.browser
-            .is_fresh(epoch, self.panes.focus == Pane::Preview)
-            && !(self.folders.is_empty() && self.reader.is_waiting())
+        let waits_for_tree = self.folders.is_empty() && self.reader.is_waiting();
+        self.browser.is_fresh(epoch, self.panes.focus.in_browser()) && !waits_for_tree
     }
 
     fn is_loading(&self) -> bool {
@@ -196,11 +162,10 @@ impl Screen for ProjectScreen {
     }
 
     fn groups(&self) -> Vec<Group> {
-        (self.panes.focus == Pane::Preview)
-            .then_some(Group::Preview)
-            .into_iter()
-            .chain([Group::Items])
-            .collect()
+        if self.panes.focus == Pane::Preview {
+            return vec![Group::Preview, Group::Items];
+        }
+        vec![Group::Items]
     }
 
     fn hints(&self, _: &Shared) -> Vec<KeyHint> {
@@ -228,38 +193,48 @@ impl Screen for ProjectScreen {
     }
 
     fn open(&mut self) {
-        let focus = self.panes.focus;
-        self.panes.focus = match focus {
-            Pane::Tree if self.unfold() => Pane::Tree,
-            Pane::Tree => Pane::Table,
-            Pane::Table if self.browser.enter() => Pane::Table,
-            Pane::Table | Pane::Preview => Pane::Preview,
-        };
+        match self.panes.focus {
+            Pane::Tree => {
+                if !self.unfold() {
+                    self.panes.focus = Pane::Table;
+                }
+            }
+            Pane::Table => {
+                let pane = self.browser.open();
+                self.focus(pane);
+            }
+            Pane::Preview => {}
+        }
     }
 
     fn back(&mut self) {
-        self.panes.focus = match self.panes.focus {
-            Pane::Preview if self.browser.preview.dismiss() => Pane::Preview,
-            Pane::Preview => Pane::Table,
-            Pane::Table if self.browser.leave() => Pane::Table,
-            Pane::Table => Pane::Tree,
-            Pane::Tree => {
-                self.fold();
-                Pane::Tree
-            }
+        let Some(focus) = self.panes.focus.in_browser() else {
+            self.fold();
+            return;
         };
+        match self.browser.back(focus) {
+            Some(pane) => self.focus(pane),
+            None => self.panes.focus = Pane::Tree,
+        }
     }
 
     fn click(&mut self, at: Position, _: &Shared) -> bool {
         let Some(pane) = self.panes.at(at) else {
             return false;
         };
-        let had_focus = std::mem::replace(&mut self.panes.focus, pane) == pane;
+        let had_focus = self.panes.focus == pane;
+        self.panes.focus = pane;
+
         match pane {
             Pane::Tree => {
-                self.in_tree(|cursor, length| cursor.click(at, length))
-                    && had_focus
-                    && !self.opened.remove(&self.browser.folder)
+                let was_selected = self.cursor.click(at, self.visible().len());
+                self.show_selected_folder();
+                if !was_selected || !had_focus {
+                    return false;
+                }
+                // A second click closes an open folder, and opens a closed one.
+                let was_open = self.opened.remove(&self.browser.folder);
+                !was_open
             }
             Pane::Table => self.browser.click(at) && had_focus,
             Pane::Preview => self.browser.preview.click(at),
@@ -273,12 +248,12 @@ impl Screen for ProjectScreen {
     }
 
     fn selection(&self, _: &Shared) -> Selection {
+        let level = match self.panes.focus {
+            Pane::Tree => Level::Root,
+            Pane::Table | Pane::Preview => Level::Item,
+        };
         Selection {
-            level: if self.panes.focus == Pane::Tree {
-                Level::Root
-            } else {
-                Level::Item
-            },
+            level,
             ..self.browser.selection()
         }
     }

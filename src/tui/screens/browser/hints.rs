@@ -1,0 +1,71 @@
+//! What the hint bar offers in the table and in the preview.
+
+use super::Browser;
+use crate::snapshot::State;
+use crate::tui::commands::Command;
+use crate::tui::screens::KeyHint;
+
+impl Browser {
+    pub fn table_hints(&self) -> Vec<KeyHint> {
+        let Some(row) = self.row() else {
+            return vec![
+                Command::AddDoc.hint(),
+                Command::AddFolder.hint(),
+                Command::Back.hint(),
+                Command::Commit.hint(),
+                Command::Jump.hint(),
+            ];
+        };
+        let in_task = self
+            .place
+            .as_ref()
+            .is_some_and(|place| place.task.is_some());
+
+        let mut commands = vec![];
+        if matches!(row.item.state, State::Unlisted | State::Missing) {
+            commands.push(Command::Fix);
+        }
+        if in_task {
+            commands.extend([Command::Open, Command::AddDoc, Command::Edit]);
+        } else {
+            commands.extend([Command::Open, Command::Edit, Command::EditIndex]);
+        }
+        commands.extend([
+            Command::Commit,
+            Command::Search,
+            Command::Rename,
+            Command::Move,
+            Command::MoveDown,
+            Command::Delete,
+            Command::Describe,
+            Command::Draft,
+            Command::Copy,
+            Command::Jump,
+            Command::Undo,
+        ]);
+        commands.into_iter().map(Command::hint).collect()
+    }
+
+    pub fn preview_hints(&self) -> Vec<KeyHint> {
+        let mut hints = vec![];
+        if self.preview.selected_link().is_some() {
+            hints.push(Command::Open.hint_as("follow"));
+        }
+        if self.preview.is_seeking() {
+            hints.push(Command::NextMatch.hint());
+        }
+        hints.extend([Command::Back.hint(), Command::Edit.hint()]);
+        if self.preview.has_links() {
+            hints.push(Command::NextLink.hint());
+        }
+        hints.extend([
+            Command::FindInPage.hint(),
+            Command::Outline.hint(),
+            Command::Zoom.hint(),
+            Command::Backlinks.hint(),
+            Command::Copy.hint(),
+            Command::EditOutside.hint(),
+        ]);
+        hints
+    }
+}
