@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use super::DomainOrTask;
 use crate::base::error::{Result, refusal};
 use crate::base::text::count;
+use crate::change::Plan;
 use crate::edit;
 use crate::git::{self, Repo, Terminal};
 use crate::store::plans::{self, Domain};
@@ -20,7 +22,7 @@ pub fn run(app: &mut App, command: TaskCommand) -> Result<()> {
         TaskCommand::New if at.level == Level::Domain => new_domain(app),
         TaskCommand::New => new_task(app, &at),
         TaskCommand::Import => import(app, task(&at)?),
-        TaskCommand::Drop => drop(app, &at)?,
+        TaskCommand::Drop => drop_links(app, &at)?,
         TaskCommand::CloneDomain => clone_domain(app),
         TaskCommand::DescribeTask => describe(app, &at)?,
     }
@@ -34,10 +36,10 @@ fn task(at: &Selection) -> Result<TaskId> {
 }
 
 /// The domain, and unless the focus is on the domains its selected task.
-fn domain_or_task(at: &Selection) -> Result<(String, Option<String>)> {
+fn domain_or_task(at: &Selection) -> Result<DomainOrTask> {
     match (&at.domain, at.level) {
-        (Some(domain), Level::Domain) => Ok((domain.clone(), None)),
-        _ => task(at).map(|id| (id.domain, Some(id.task))),
+        (Some(domain), Level::Domain) => Ok(DomainOrTask::domain(domain.clone())),
+        _ => task(at).map(DomainOrTask::task),
     }
 }
 
@@ -60,58 +62,51 @@ fn import(app: &mut App, id: TaskId) {
 }
 
 fn new_task(app: &mut App, at: &Selection) {
-    let project = app
-        .workspace
-        .root
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .trim_start_matches(['.', '-'])
-        .to_owned();
+    let domain = match &at.domain {
+        Some(domain) => domain.clone(),
+        None => domain_named_after_project(&app.workspace),
+    };
     let fields = [
         Field::new("Task", ""),
-        Field::new("Domain", &at.domain.clone().unwrap_or(project)),
+        Field::new("Domain", &domain),
         Field::new("Description", "").optional(),
     ];
-    let form = Form::new(
-        "New task",
-        "create",
-        fields,
-        |app, [task, domain, description]| {
-            let id = TaskId::new(&domain, &task);
-            let planner = move |workspace: &Workspace| {
-                let domain = if workspace.store.find_domain(&domain).is_ok() {
-                    Domain::Existing(domain)
-                } else {
-                    Domain::empty(workspace, &domain)?
-                };
-                Ok((
-                    plans::new_task(workspace, &domain, &task, &description)?,
-                    (),
-                ))
-            };
-            app.change(planner, move |app, ()| {
-                app.screens
-                    .reveal(&Located::root_of(app.workspace.task(&id)), None);
-                app.say(format!("Created {id} and made it active."));
-            });
-        },
-    );
-    app.open(form.with_note(
-        "A domain is a git repository of related tasks. One that does not exist yet is created.",
-    ));
+    let note =
+        "A domain is a git repository of related tasks. One that does not exist yet is created.";
+    app.open(Form::new("New task", "create", fields, create_task).with_note(note));
 }
 
-fn adopt_domain(
-    app: &mut App,
-    prepare: impl FnOnce(&Workspace) -> Result<Domain> + Send + 'static,
-) {
+fn domain_named_after_project(workspace: &Workspace) -> String {
+    let name = workspace.root.file_name().unwrap_or_default();
+    name.to_string_lossy()
+        .trim_start_matches(['.', '-'])
+        .to_owned()
+}
+
+fn create_task(app: &mut App, [task, domain, description]: [String; 3]) {
+    let id = TaskId::new(&domain, &task);
+    let planner = move |workspace: &Workspace| {
+        let domain = if workspace.store.find_domain(&domain).is_ok() {
+            Domain::Existing(domain)
+        } else {
+            Domain::empty(workspace, &domain)?
+        };
+        let plan = plans::new_task(workspace, &domain, &task, &description)?;
+        Ok((plan, ()))
+    };
+    app.change(planner, move |app, ()| {
+        let root = Located::root_of(app.workspace.task(&id));
+        app.screens.reveal(&root, None);
+        app.say(format!("Created {id} and made it active."));
+    });
+}
+
+/// Adds the domain that `prepare` gives to the store, and selects it.
+fn add_domain(app: &mut App, prepare: impl FnOnce(&Workspace) -> Result<Domain> + Send + 'static) {
     let planner = |workspace: &Workspace| {
         let domain = prepare(workspace)?;
-        Ok((
-            plans::new_domain(workspace, &domain)?,
-            domain.name().to_owned(),
-        ))
+        let plan = plans::new_domain(workspace, &domain)?;
+        Ok((plan, domain.name().to_owned()))
     };
     app.change(planner, |app, name| {
         app.say(format!("Added the domain {name}."));
@@ -120,149 +115,150 @@ fn adopt_domain(
     });
 }
 
-/// A clone or a pull leaves new submodules as empty folders.
+/// Offers to fetch submodules, which a clone or a pull leaves as empty folders.
 pub fn offer_submodules(app: &mut App, folder: PathBuf) {
-    app.attempt(
-        move |_| Repo::at(&folder).map(|repo| (repo.empty_submodules(), repo)),
-        |app, found| {
-            let Some((empty @ 1.., repo)) = found else {
-                return;
-            };
-            let body = Body::Text(format!(
-                "The domain has {} with nothing in it yet.",
-                count(empty, "submodule")
-            ));
-            app.open(Confirm::new("Fetch the submodules?", vec![body]).on_enter(
-                "fetch",
-                move |app| {
-                    let repo = repo.clone();
-                    app.lend(
-                        move |_| repo.initialise_submodules(),
-                        |app, ()| app.say("Fetched the submodules."),
-                    );
-                },
-            ));
-        },
-    );
+    let count_empty = move |_: &Workspace| {
+        let repo = Repo::at(&folder)?;
+        Some((repo.empty_submodules(), repo))
+    };
+    app.attempt(count_empty, |app, found| {
+        if let Some((empty, repo)) = found
+            && empty > 0
+        {
+            confirm_fetch(app, repo, empty);
+        }
+    });
+}
+
+fn confirm_fetch(app: &mut App, repo: Repo, empty: usize) {
+    let submodules = count(empty, "submodule");
+    let body = Body::Text(format!(
+        "The domain has {submodules} with nothing in it yet."
+    ));
+    let confirm = Confirm::new("Fetch the submodules?", vec![body]);
+    app.open(confirm.on_enter("fetch", move |app| {
+        let repo = repo.clone();
+        let fetch = move |_: &Workspace| repo.initialise_submodules();
+        app.lend(fetch, |app, ()| app.say("Fetched the submodules."));
+    }));
 }
 
 fn new_domain(app: &mut App) {
-    let create = |app: &mut App, [name]: [String; 1]| {
-        adopt_domain(app, move |workspace| Domain::empty(workspace, &name))
-    };
-    app.open(Form::new(
-        "New domain",
-        "create",
-        [Field::new("Name", "")],
-        create,
-    ));
+    let fields = [Field::new("Name", "")];
+    app.open(Form::new("New domain", "create", fields, |app, [name]| {
+        add_domain(app, move |workspace| Domain::empty(workspace, &name));
+    }));
 }
 
 fn clone_domain(app: &mut App) {
+    let name_from_url = |values: &[String]| {
+        let url = &values[0];
+        git::name_from_url(url).unwrap_or_default().to_owned()
+    };
     let fields = [
         Field::new("URL", ""),
-        Field::new("Name", "").or_else(|values| {
-            git::name_from_url(&values[0])
-                .unwrap_or_default()
-                .to_owned()
-        }),
+        Field::new("Name", "").or_else(name_from_url),
     ];
-    app.open(Form::new(
-        "Clone a domain",
-        "clone",
-        fields,
-        |app, [url, name]| {
-            // git shows its progress, and may ask for a password.
-            let clone = move |workspace: &Workspace| {
-                Domain::cloned(
-                    workspace,
-                    &url,
-                    Some(name.as_str()).filter(|name| !name.is_empty()),
-                    Terminal::Shared,
-                )
-            };
-            app.lend(clone, |app, domain| adopt_domain(app, |_| Ok(domain)));
-        },
-    ));
+    app.open(Form::new("Clone a domain", "clone", fields, clone_and_add));
 }
 
-fn drop(app: &mut App, at: &Selection) -> Result<()> {
-    match domain_or_task(at)? {
-        (domain, Some(task)) => {
-            let id = TaskId { domain, task };
-            app.change_saying(format!("Dropped the link to {id}."), move |workspace| {
-                plans::drop_task(workspace, &id)
-            });
-        }
-        (domain, None) => {
-            let body = Body::Text(format!(
-                "This removes the project's links to the tasks of {domain}. The tasks stay in the store."
-            ));
-            app.open(
-                Confirm::new(format!("Drop {domain}?"), vec![body]).on_enter("drop", move |app| {
-                    let domain = domain.clone();
-                    app.change_saying(
-                        format!("Dropped the links to {domain}."),
-                        move |workspace| plans::drop_domain(workspace, &domain),
-                    );
-                }),
-            );
-        }
+fn clone_and_add(app: &mut App, [url, name]: [String; 2]) {
+    let clone = move |workspace: &Workspace| {
+        let name = if name.is_empty() {
+            None
+        } else {
+            Some(name.as_str())
+        };
+        Domain::cloned(workspace, &url, name, Terminal::Shared)
+    };
+    // git shows its progress, and may ask for a password.
+    app.lend(clone, |app, domain| add_domain(app, |_| Ok(domain)));
+}
+
+/// Removes the project's link to a task, or to all the tasks of a domain.
+fn drop_links(app: &mut App, at: &Selection) -> Result<()> {
+    let DomainOrTask { domain, task } = domain_or_task(at)?;
+    match task {
+        Some(task) => drop_task(app, TaskId { domain, task }),
+        None => confirm_drop_domain(app, domain),
     }
     Ok(())
 }
 
-pub fn delete(app: &mut App, at: &Selection) -> Result<()> {
-    let doomed = domain_or_task(at)?;
-    let what = doomed
-        .1
-        .as_ref()
-        .map_or(format!("the domain {}", doomed.0), |task| {
-            format!("the task {}/{task}", doomed.0)
+fn drop_task(app: &mut App, id: TaskId) {
+    let done = format!("Dropped the link to {id}.");
+    app.change_saying(done, move |workspace| plans::drop_task(workspace, &id));
+}
+
+fn confirm_drop_domain(app: &mut App, domain: String) {
+    let body = Body::Text(format!(
+        "This removes the project's links to the tasks of {domain}. The tasks stay in the store."
+    ));
+    let confirm = Confirm::new(format!("Drop {domain}?"), vec![body]);
+    app.open(confirm.on_enter("drop", move |app| {
+        let domain = domain.clone();
+        let done = format!("Dropped the links to {domain}.");
+        app.change_saying(done, move |workspace| {
+            plans::drop_domain(workspace, &domain)
         });
+    }));
+}
+
+pub fn delete(app: &mut App, at: &Selection) -> Result<()> {
+    let target = domain_or_task(at)?;
     let assess = move |workspace: &Workspace| {
-        plans::delete(workspace, &doomed.0, doomed.1.as_deref(), false)?;
-        Ok((
-            plans::work_at_risk(workspace, &doomed.0, doomed.1.as_deref()),
-            doomed,
-        ))
+        // A deletion that would be refused is refused before the question.
+        plan_deletion(workspace, &target)?;
+        let at_risk = plans::work_at_risk(workspace, &target.domain, target.task.as_deref());
+        Ok((target, at_risk))
     };
-    app.work(assess, move |app, (at_risk, doomed)| {
-        let body = at_risk.map(Body::Warning).into_iter().chain([Body::Text(
-            "It goes to the trash, and undo restores it for 30 days.".into(),
-        )]);
-        app.open(Confirm::new(format!("Delete {what}?"), body.collect()).on(
-            'y',
-            "delete",
-            move |app| {
-                let (domain, task) = doomed.clone();
-                app.change_saying(format!("Deleted {what}."), move |workspace| {
-                    plans::delete(workspace, &domain, task.as_deref(), false)
-                });
-            },
-        ));
+    app.work(assess, |app, (target, at_risk)| {
+        confirm_delete(app, target, at_risk);
     });
     Ok(())
 }
 
+fn plan_deletion(workspace: &Workspace, target: &DomainOrTask) -> Result<Plan> {
+    let permanent = false;
+    plans::delete(workspace, &target.domain, target.task.as_deref(), permanent)
+}
+
+fn confirm_delete(app: &mut App, target: DomainOrTask, work_at_risk: Option<String>) {
+    let what = match &target.task {
+        Some(task) => format!("the task {}/{task}", target.domain),
+        None => format!("the domain {}", target.domain),
+    };
+    let mut body = vec![];
+    if let Some(warning) = work_at_risk {
+        body.push(Body::Warning(warning));
+    }
+    body.push(Body::Text(
+        "It goes to the trash, and undo restores it for 30 days.".into(),
+    ));
+
+    let confirm = Confirm::new(format!("Delete {what}?"), body);
+    app.open(confirm.on('y', "delete", move |app| {
+        let target = target.clone();
+        let done = format!("Deleted {what}.");
+        app.change_saying(done, move |workspace| plan_deletion(workspace, &target));
+    }));
+}
+
 pub fn describe(app: &mut App, at: &Selection) -> Result<()> {
-    let (id, place) = (task(at)?, at.require_place()?);
+    let id = task(at)?;
+    let place = at.require_place()?;
     let title = format!("What is {} for?", id.task);
-    app.attempt(
-        move |workspace| workspace.store.about(&id),
-        move |app, about| {
-            app.open(Form::new(
-                title,
-                "save",
-                [Field::new("Description", &about).tall(4)],
-                move |app, [words]| {
-                    let place = place.clone();
-                    app.change_saying("Described the task.".into(), move |workspace| {
-                        edit::describe(&workspace.snapshot(&place)?, "", &words)
-                    });
-                },
-            ));
-        },
-    );
+
+    let save = move |app: &mut App, [words]: [String; 1]| {
+        let place = place.clone();
+        app.change_saying("Described the task.".into(), move |workspace| {
+            edit::describe(&workspace.snapshot(&place)?, "", &words)
+        });
+    };
+    let read_about = move |workspace: &Workspace| workspace.store.about(&id);
+    app.attempt(read_about, move |app, about| {
+        let field = Field::new("Description", &about).tall(4);
+        app.open(Form::new(title, "save", [field], save));
+    });
     Ok(())
 }
