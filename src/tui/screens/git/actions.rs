@@ -1,17 +1,23 @@
 //! Actions on a repository: staging, discarding, pulling and pushing, and resolving what a pull left.
 
-use super::Pointed;
+use super::status::{Side, is_conflict};
+use super::{SelectedChange, SelectedHunk};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
-use crate::edit;
-use crate::git::{ChangeKind, Repo, Terminal};
+use crate::base::text::Text;
+use crate::change::Plan;
+use crate::git::{Change, Repo, Terminal};
 use crate::store::Workspace;
 use crate::tui::actions::review;
 use crate::tui::app::App;
 use crate::tui::commands::GitCommand;
 use crate::tui::dialogs::{Body, Confirm};
-use crate::tui::screens::context;
-use crate::tui::screens::{Selection, Tab};
+use crate::tui::screens::{Selection, Tab, context};
+use crate::workflow::commit::{Extent, propose};
+use crate::{classify, edit};
+
+const RESOLUTION_NOTICE: &str =
+    "Both sides added to the same index. Their rows keep their IDs, and yours take the next ones.";
 
 pub fn run(app: &mut App, command: GitCommand) -> Result<()> {
     let screen = &mut app.screens.git;
@@ -29,10 +35,10 @@ pub fn run(app: &mut App, command: GitCommand) -> Result<()> {
     Ok(())
 }
 
-fn pointed(app: &App) -> Result<Pointed> {
+fn selected_change(app: &App) -> Result<SelectedChange> {
     app.screens
         .git
-        .pointed()
+        .selected_change()
         .ok_or_else(|| refusal!("Select a changed file first."))
 }
 
@@ -54,170 +60,182 @@ pub fn show(app: &mut App, at: &Selection) {
     app.screens.tab = Tab::Git;
 }
 
+/// Opens the screen on the history of the selected document.
 pub fn history(app: &mut App, at: &Selection) -> Result<()> {
-    let (place, item) = (
-        at.require_place()?,
-        at.item
-            .as_ref()
-            .ok_or_else(|| refusal!("Select a document first."))?,
-    );
+    let place = at.require_place()?;
+    let Some(item) = &at.item else {
+        refuse!("Select a document first.");
+    };
+    let task_folder = place.task.as_ref().map_or("", |id| &id.task);
+    let path = paths::join(task_folder, &item.path);
+
     show(app, at);
     app.screens.git.on_project = place.task.is_none();
-    app.screens.git.show_history(Some(paths::join(
-        place.task.as_ref().map_or("", |id| &id.task),
-        &item.path,
-    )));
+    app.screens.git.show_history(Some(path));
     Ok(())
 }
 
 fn stage(app: &mut App) -> Result<()> {
-    let Pointed {
+    let selected = selected_change(app)?;
+    app.work(
+        move |_| move_to_other_side(selected),
+        |app, ()| app.refresh(),
+    );
+    Ok(())
+}
+
+/// Stages what is not staged, and unstages what is.
+fn move_to_other_side(selected: SelectedChange) -> Result<()> {
+    let SelectedChange {
         repo,
         change,
-        staged,
+        side,
         hunk,
-    } = pointed(app)?;
-    let job = move |_: &Workspace| match hunk {
-        Some((patch, hunk)) => repo.stage_hunk(&patch, &hunk, !staged),
-        None if change.kind == ChangeKind::Conflicted
-            && crate::base::text::Text::read(&repo.root.join(&change.path))
-                .is_ok_and(|text| text.content.contains("\n<<<<<<< ")) =>
-        {
-            refuse!("{} still has conflict markers; edit it first.", change.path)
-        }
-        None => repo.stage(&[change.path], !staged),
-    };
-    app.work(job, |app, ()| app.refresh());
-    Ok(())
+    } = selected;
+    let should_stage = side == Side::Unstaged;
+    if let Some(SelectedHunk { patch, hunk }) = hunk {
+        return repo.stage_hunk(&patch, &hunk, should_stage);
+    }
+    if is_conflict(&change) && has_conflict_markers(&repo, &change) {
+        refuse!("{} still has conflict markers; edit it first.", change.path);
+    }
+    repo.stage(&[change.path], should_stage)
+}
+
+/// A file that cannot be read counts as having none.
+fn has_conflict_markers(repo: &Repo, change: &Change) -> bool {
+    Text::read(&repo.root.join(&change.path)).is_ok_and(|text| text.content.contains("\n<<<<<<< "))
 }
 
 /// Stages all but likely secrets and conflicts, or when nothing is left to stage unstages all.
 fn stage_all(app: &mut App) -> Result<()> {
-    let (repo, changes) = (
-        repo(app)?,
-        app.screens
-            .git
-            .all_changes()
-            .filter(|change| change.kind != ChangeKind::Conflicted),
-    );
-    let (waiting, others): (Vec<_>, Vec<_>) =
-        changes.partition(|change| change.unstaged && !crate::classify::is_secret(&change.path));
-    let stage = !waiting.is_empty();
-    let paths: Vec<String> = if stage { waiting } else { others }
-        .into_iter()
-        .filter(|change| stage || change.staged)
-        .map(|change| change.path.clone())
-        .collect();
+    let repo = repo(app)?;
+    let mut to_stage = vec![];
+    let mut to_unstage = vec![];
+    for change in app.screens.git.all_changes() {
+        if is_conflict(change) {
+            continue;
+        }
+        if change.unstaged && !classify::is_secret(&change.path) {
+            to_stage.push(change.path.clone());
+        } else if change.staged {
+            to_unstage.push(change.path.clone());
+        }
+    }
+
+    let should_stage = !to_stage.is_empty();
+    let paths = if should_stage { to_stage } else { to_unstage };
     if !paths.is_empty() {
-        app.work(move |_| repo.stage(&paths, stage), |app, ()| app.refresh());
+        app.work(
+            move |_| repo.stage(&paths, should_stage),
+            |app, ()| app.refresh(),
+        );
     }
     Ok(())
 }
 
 fn discard(app: &mut App) -> Result<()> {
-    let Pointed {
-        repo,
-        change,
-        staged,
-        hunk,
-    } = pointed(app)?;
-    if staged {
+    let selected = selected_change(app)?;
+    if selected.side == Side::Staged {
         refuse!("This is staged; unstage it first to discard it.");
     }
-    let what = if hunk.is_some() {
+    let what = if selected.hunk.is_some() {
         "this hunk of"
-    } else if change.untracked {
+    } else if selected.change.untracked {
         "the new file"
     } else {
         "the changes to"
     };
-    let question = format!("Discard {what} {}?", paths::name(&change.path));
-    app.open(
-        Confirm::new(
-            question,
-            vec![Body::Text("Undo brings it back for 30 days.".into())],
-        )
-        .on('y', "discard", move |app| {
-            let (repo, change, hunk) = (repo.clone(), change.clone(), hunk.clone());
-            app.change_saying("Discarded.".into(), move |_| {
-                hunk.map_or_else(
-                    || edit::discard(&repo, &change),
-                    |(_, hunk)| edit::discard_hunk(&repo, &change, &hunk),
-                )
-            });
-        }),
-    );
+    let question = format!("Discard {what} {}?", paths::name(&selected.change.path));
+    let body = vec![Body::Text("Undo brings it back for 30 days.".into())];
+
+    app.open(Confirm::new(question, body).on('y', "discard", move |app| {
+        let selected = selected.clone();
+        app.change_saying("Discarded.".into(), move |_| plan_discard(&selected));
+    }));
     Ok(())
+}
+
+fn plan_discard(selected: &SelectedChange) -> Result<Plan> {
+    match &selected.hunk {
+        Some(SelectedHunk { hunk, .. }) => {
+            edit::discard_hunk(&selected.repo, &selected.change, hunk)
+        }
+        None => edit::discard(&selected.repo, &selected.change),
+    }
+}
+
+/// How a step of a pull ended, when it did not fail.
+enum PullOutcome {
+    Done { repo: Repo, message: String },
+    ResolvableConflict(Repo),
 }
 
 /// With the terminal, since git shows its progress and may ask for a password.
 fn pull(app: &mut App) -> Result<()> {
     let repo = repo(app)?;
-    app.lend(
-        move |_| unless_resolvable(&repo, repo.pull().map(|()| "Pulled.".into())),
-        after_pull,
-    );
+    let job = move |_: &Workspace| {
+        let result = repo.pull().map(|()| "Pulled.".into());
+        pull_outcome(repo, result)
+    };
+    app.lend(job, after_pull);
     Ok(())
 }
 
-/// A step of a pull that stops at a conflict which we can resolve has not failed, and has nothing to say yet.
-fn unless_resolvable(repo: &Repo, outcome: Result<String>) -> Result<(Repo, Option<String>)> {
-    match outcome {
-        Err(_) if edit::has_index_conflicts(repo) => Ok((repo.clone(), None)),
-        outcome => outcome.map(|done| (repo.clone(), Some(done))),
+/// Stopping at a conflict that we can resolve is not a failure.
+fn pull_outcome(repo: Repo, result: Result<String>) -> Result<PullOutcome> {
+    match result {
+        Ok(message) => Ok(PullOutcome::Done { repo, message }),
+        Err(_) if edit::has_index_conflicts(&repo) => Ok(PullOutcome::ResolvableConflict(repo)),
+        Err(error) => Err(error),
     }
 }
 
-fn after_pull(app: &mut App, (repo, done): (Repo, Option<String>)) {
-    match done {
-        None => offer_resolution(app, repo),
-        Some(done) => {
-            app.say(done);
+fn after_pull(app: &mut App, outcome: PullOutcome) {
+    match outcome {
+        PullOutcome::ResolvableConflict(repo) => offer_resolution(app, repo),
+        PullOutcome::Done { repo, message } => {
+            app.say(message);
             context::actions::offer_submodules(app, repo.root);
         }
     }
 }
 
 fn push(app: &mut App) -> Result<()> {
-    repo(app).map(|repo| app.lend(move |_| repo.push(), |app, ()| app.say("Pushed.")))
+    let repo = repo(app)?;
+    app.lend(move |_| repo.push(), |app, ()| app.say("Pushed."));
+    Ok(())
 }
 
 pub fn resolve(app: &mut App) -> Result<()> {
-    repo(app).map(|repo| offer_resolution(app, repo))
+    let repo = repo(app)?;
+    offer_resolution(app, repo);
+    Ok(())
 }
 
 /// Shows the resolution, and once it is accepted finishes the pull.
 fn offer_resolution(app: &mut App, repo: Repo) {
-    let (own, extent) = (repo.clone(), app.screens.git.extent());
-    let explanation = || {
-        Body::Text(
-            "Both sides added to the same index. Their rows keep their IDs, and yours take the next ones."
-                .into(),
-        )
+    let conflicted = repo.clone();
+    let planner = move |workspace: &Workspace| {
+        let plan = edit::resolve_conflicts(workspace, &conflicted)?;
+        Ok((plan, vec![Body::Text(RESOLUTION_NOTICE.into())]))
     };
-    review(
-        app,
-        move |workspace: &Workspace| {
-            Ok((
-                edit::resolve_conflicts(workspace, &own)?,
-                vec![explanation()],
-            ))
-        },
-        move |app| {
-            let (Some(extent), repo) = (extent.clone(), repo.clone()) else {
-                return;
-            };
-            let finish = move |workspace: &Workspace| {
-                let merge = crate::workflow::commit::propose(workspace, &extent)?;
-                let committed = merge
-                    .repo
-                    .commit(&merge.picks, &merge.message, Terminal::Shared);
-                unless_resolvable(
-                    &repo,
-                    committed.map(|id| format!("Resolved, and committed as {id}.")),
-                )
-            };
-            app.lend(finish, after_pull);
-        },
-    );
+    let extent = app.screens.git.extent();
+    review(app, planner, move |app| {
+        if let Some(extent) = &extent {
+            commit_resolution(app, repo.clone(), extent.clone());
+        }
+    });
+}
+
+fn commit_resolution(app: &mut App, repo: Repo, extent: Extent) {
+    let job = move |workspace: &Workspace| {
+        let merge = propose(workspace, &extent)?;
+        let committed = merge
+            .repo
+            .commit(&merge.picks, &merge.message, Terminal::Shared);
+        let result = committed.map(|id| format!("Resolved, and committed as {id}."));
+        pull_outcome(repo, result)
+    };
+    app.lend(job, after_pull);
 }

@@ -4,45 +4,42 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::view::{Looked, Row};
+use super::diff::DiffSource;
+use super::status::{FileChange, Row, Side};
 use super::{GitScreen, Pane};
 use crate::base::paths;
 use crate::base::text::{age, truncate_start};
 use crate::classify;
-use crate::git::ChangeKind;
+use crate::git::{Change, ChangeKind, Commit};
 use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::Shared;
 use crate::tui::widgets::{Canvas, Pane as Frame, span};
 
+const MAX_LISTS_COLUMNS: u16 = 60;
+const MAX_CHANGE_ROWS: usize = 100;
+const BORDER_ROWS: u16 = 2;
+/// The sign before a path, with a space at each side.
+const SIGN_COLUMNS: usize = 3;
+const SECRET_LABEL: &str = "secret?";
+/// A log that is wider than this shows each commit's ID.
+const NARROW_LOG_COLUMNS: u16 = 40;
+
 impl GitScreen {
     pub(super) fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
         let [summary, body] =
             Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
-        let standing = vec![
+        let heading = vec![
             span(&self.status.name, Style::new().bold()),
-            span(format!("  {}", self.status.standing), canvas.theme.dim),
+            span(
+                format!("  {}", self.status.branch_summary),
+                canvas.theme.dim,
+            ),
         ];
-        canvas.spread(summary.inner(Margin::new(1, 0)), 0, standing, vec![]);
-        let [side, diff] = Layout::horizontal([
-            Constraint::Length((body.width * 2 / 5).min(60)),
-            Constraint::Fill(1),
-        ])
-        .areas(body);
-        let wanted = (self.status.rows.len().min(100) as u16 + 2)
-            .max(side.height / 3)
-            .min(side.height * 2 / 3);
-        let [changes, log] =
-            Layout::vertical([Constraint::Length(wanted), Constraint::Fill(1)]).areas(side);
-        for Placed { pane, area } in self.panes.arrange(
-            body,
-            shared,
-            &[
-                (Pane::Changes, changes),
-                (Pane::Log, log),
-                (Pane::Diff, diff),
-            ],
-        ) {
+        canvas.spread(summary.inner(Margin::new(1, 0)), 0, heading, vec![]);
+
+        let roomy = self.layout(body);
+        for Placed { pane, area } in self.panes.arrange(body, shared, &roomy) {
             let focused = pane == self.panes.focus;
             match pane {
                 Pane::Changes => self.draw_changes(canvas, area, focused),
@@ -52,174 +49,173 @@ impl GitScreen {
         }
     }
 
+    fn layout(&self, area: Rect) -> [(Pane, Rect); 3] {
+        let lists_columns = (area.width * 2 / 5).min(MAX_LISTS_COLUMNS);
+        let [lists, diff] =
+            Layout::horizontal([Constraint::Length(lists_columns), Constraint::Fill(1)])
+                .areas(area);
+
+        let needed = self.status.rows.len().min(MAX_CHANGE_ROWS) as u16 + BORDER_ROWS;
+        let change_rows = needed.clamp(lists.height / 3, lists.height * 2 / 3);
+        let [changes, log] =
+            Layout::vertical([Constraint::Length(change_rows), Constraint::Fill(1)]).areas(lists);
+        [
+            (Pane::Changes, changes),
+            (Pane::Log, log),
+            (Pane::Diff, diff),
+        ]
+    }
+
     fn draw_changes(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
-        let (inside, theme, rows) = (
-            canvas.pane(
-                area,
-                Frame {
-                    title: "Changes",
-                    focused,
-                    ..Frame::default()
-                },
-            ),
-            canvas.theme,
-            &self.status.rows,
-        );
-        match (&self.status.problem, &self.status.repo) {
-            (Some(problem), _) => canvas.empty(
+        let frame = Frame {
+            title: "Changes",
+            focused,
+            ..Frame::default()
+        };
+        let inside = canvas.pane(area, frame);
+        let rows = &self.status.rows;
+        if let Some(problem) = &self.status.problem {
+            canvas.empty(
                 inside,
                 problem,
                 &[(Command::OtherRepo, "the other repository")],
-            ),
-            (None, None) => canvas.empty(inside, "Reading…", &[]),
-            _ if rows.is_empty() => canvas.empty(
-                inside,
-                "Nothing to commit.",
-                &[(Command::Pull, "pull"), (Command::Push, "push")],
-            ),
-            _ => {}
+            );
+        } else if self.status.repo.is_none() {
+            canvas.empty(inside, "Reading…", &[]);
+        } else if rows.is_empty() {
+            let offers = [(Command::Pull, "pull"), (Command::Push, "push")];
+            canvas.empty(inside, "Nothing to commit.", &offers);
         }
-        self.changes.draw(
-            canvas,
-            inside,
-            rows.len(),
-            focused,
-            |canvas, row, position| match &rows[position] {
-                Row::Title(title, members) => canvas.spread(
-                    inside,
-                    row,
-                    vec![span(title, Style::new().bold())],
-                    vec![span(members.to_string(), theme.dim)],
-                ),
-                Row::Change(change, _) => {
-                    let (sign, style) = match change.kind {
-                        ChangeKind::Added => ("+", theme.added),
-                        ChangeKind::Modified => ("~", theme.warning),
-                        ChangeKind::Deleted => ("-", theme.removed),
-                        ChangeKind::Conflicted => ("✗", theme.error),
-                    };
-                    let secret =
-                        classify::is_secret(&change.path).then(|| span("secret?", theme.error));
-                    let room = usize::from(inside.width).saturating_sub(if secret.is_some() {
-                        11
-                    } else {
-                        3
-                    });
-                    canvas.spread(
-                        inside,
-                        row,
-                        vec![
-                            span(format!(" {sign} "), style),
-                            span(truncate_start(&change.path, room), Style::new()),
-                        ],
-                        secret.into_iter().collect(),
-                    );
-                }
-            },
-        );
+
+        let draw_row = |canvas: &mut Canvas, row, position: usize| match &rows[position] {
+            Row::Title { name, files } => {
+                let left = vec![span(name, Style::new().bold())];
+                let right = vec![span(files.to_string(), canvas.theme.dim)];
+                canvas.spread(inside, row, left, right);
+            }
+            Row::File(file) => draw_change(canvas, inside, row, &file.change),
+        };
+        self.changes
+            .draw(canvas, inside, rows.len(), focused, draw_row);
     }
 
     fn draw_log(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
-        let title = self.only.as_ref().map_or("Log".to_owned(), |path| {
-            format!("History of {}", paths::name(path))
-        });
-        let (inside, theme) = (
-            canvas.pane(
-                area,
-                Frame {
-                    title: &title,
-                    focused,
-                    ..Frame::default()
-                },
-            ),
-            canvas.theme,
-        );
-        if self.log.is_empty() && self.status.repo.is_some() && !self.log_reader.is_waiting() {
+        let title = match &self.history_path {
+            Some(path) => format!("History of {}", paths::name(path)),
+            None => "Log".to_owned(),
+        };
+        let frame = Frame {
+            title: &title,
+            focused,
+            ..Frame::default()
+        };
+        let inside = canvas.pane(area, frame);
+        let is_read = self.status.repo.is_some() && !self.log_reader.is_waiting();
+        if is_read && self.log.is_empty() {
             canvas.empty(inside, "No commits yet.", &[(Command::Commit, "commit")]);
         }
-        self.commits.draw(
-            canvas,
-            inside,
-            self.log.len(),
-            focused,
-            |canvas, row, position| {
-                let commit = &self.log[position];
-                let id = (inside.width > 40)
-                    .then(|| span(format!("{} ", commit.short_id()), theme.constant));
-                canvas.spread(
-                    inside,
-                    row,
-                    id.into_iter()
-                        .chain([span(&commit.subject, Style::new())])
-                        .collect(),
-                    vec![span(age(commit.time), theme.dim)],
-                );
-            },
-        );
+
+        let draw_row = |canvas: &mut Canvas, row, position: usize| {
+            draw_commit(canvas, inside, row, &self.log[position]);
+        };
+        self.commits
+            .draw(canvas, inside, self.log.len(), focused, draw_row);
     }
 
     fn draw_diff(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
-        let shown = self.diff.of.as_ref().filter(|_| self.looked().is_some());
+        let has_selection = self.diff_source().is_some();
+        let shown = if has_selection {
+            self.diff.source.as_ref()
+        } else {
+            None
+        };
         let (title, note) = match shown {
-            Some(Looked::Change(change, _)) if self.diff.hunks.len() > 1 => (
-                change.path.as_str(),
-                format!("hunk {} of {}", self.hunk + 1, self.diff.hunks.len()),
-            ),
-            Some(Looked::Change(change, staged)) => (
-                change.path.as_str(),
-                if *staged {
-                    "staged"
-                } else {
-                    change.kind.word()
-                }
-                .to_owned(),
-            ),
-            Some(Looked::Commit(commit, _)) => (commit.short_id(), String::new()),
+            Some(DiffSource::File(file)) => (file.change.path.as_str(), self.file_note(file)),
+            Some(DiffSource::Commit { commit, .. }) => (commit.short_id(), String::new()),
             None => ("Diff", String::new()),
         };
+        let note = Line::from(span(note, canvas.theme.dim));
         let inside = canvas.pane(
             area,
             Frame {
                 title,
-                note: Line::from(span(note, canvas.theme.dim)),
+                note,
                 focused,
             },
         );
-        if self.looked().is_none() && !self.log.is_empty() {
-            canvas.empty(
-                inside,
-                "No change to show.",
-                &[(Command::NextPane, "look through the log")],
-            );
+
+        if !has_selection && !self.log.is_empty() {
+            let offers = [(Command::NextPane, "look through the log")];
+            canvas.empty(inside, "No change to show.", &offers);
         }
-        self.scroll.draw(
-            canvas,
-            inside,
-            if shown.is_some() {
-                &self.diff.lines
-            } else {
-                &[]
-            },
-        );
-        let visible = self.scroll.visible();
-        for row in self
-            .diff
-            .hunks
-            .get(self.hunk)
-            .filter(|_| focused && shown.is_some())
-            .cloned()
-            .unwrap_or_default()
-            .filter(|row| visible.contains(row))
-        {
-            canvas.line(
-                Rect {
-                    x: inside.x.saturating_sub(1),
-                    width: 1,
-                    ..inside
-                },
-                row - visible.start,
-                &span("▌", canvas.theme.accent).into(),
-            );
+        if shown.is_none() {
+            self.scroll.draw(canvas, inside, &[]);
+            return;
+        }
+        self.scroll.draw(canvas, inside, &self.diff.lines);
+        if focused {
+            self.mark_selected_hunk(canvas, inside);
         }
     }
+
+    /// What the diff's border says about a file.
+    fn file_note(&self, file: &FileChange) -> String {
+        let hunks = self.diff.hunks.len();
+        if hunks > 1 {
+            return format!("hunk {} of {hunks}", self.hunk + 1);
+        }
+        match file.side {
+            Side::Staged => "staged".to_owned(),
+            Side::Unstaged => file.change.kind.word().to_owned(),
+        }
+    }
+
+    /// Draws a bar in the margin beside the hunk.
+    fn mark_selected_hunk(&self, canvas: &mut Canvas, inside: Rect) {
+        let Some(rows) = self.diff.hunks.get(self.hunk) else {
+            return;
+        };
+        let margin = Rect {
+            x: inside.x.saturating_sub(1),
+            width: 1,
+            ..inside
+        };
+        let bar = Line::from(span("▌", canvas.theme.accent));
+        for (screen_row, row) in self.scroll.visible().enumerate() {
+            if rows.contains(&row) {
+                canvas.line(margin, screen_row, &bar);
+            }
+        }
+    }
+}
+
+fn draw_change(canvas: &mut Canvas, area: Rect, row: usize, change: &Change) {
+    let theme = canvas.theme;
+    let (sign, style) = match change.kind {
+        ChangeKind::Added => ("+", theme.added),
+        ChangeKind::Modified => ("~", theme.warning),
+        ChangeKind::Deleted => ("-", theme.removed),
+        ChangeKind::Conflicted => ("✗", theme.error),
+    };
+    let mut room = usize::from(area.width).saturating_sub(SIGN_COLUMNS);
+    let mut right = vec![];
+    if classify::is_secret(&change.path) {
+        right.push(span(SECRET_LABEL, theme.error));
+        room = room.saturating_sub(SECRET_LABEL.len() + 1);
+    }
+    let left = vec![
+        span(format!(" {sign} "), style),
+        span(truncate_start(&change.path, room), Style::new()),
+    ];
+    canvas.spread(area, row, left, right);
+}
+
+fn draw_commit(canvas: &mut Canvas, area: Rect, row: usize, commit: &Commit) {
+    let theme = canvas.theme;
+    let mut left = vec![];
+    if area.width > NARROW_LOG_COLUMNS {
+        left.push(span(format!("{} ", commit.short_id()), theme.constant));
+    }
+    left.push(span(&commit.subject, Style::new()));
+    canvas.spread(area, row, left, vec![span(age(commit.time), theme.dim)]);
 }

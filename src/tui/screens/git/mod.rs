@@ -1,12 +1,18 @@
 //! The Git screen: a domain's or the project's changes and log, beside the diff of the selected one.
 
 pub mod actions;
+mod diff;
 mod draw;
-mod view;
+mod reads;
+mod status;
+
+use std::ops::Range;
 
 use ratatui::layout::{Position, Rect};
 
-use self::view::{Diff, Looked, Row, Status};
+use self::diff::{Diff, DiffSource};
+use self::reads::{DiffQuestion, LogQuestion, StatusQuestion};
+use self::status::{FileChange, Row, Side, Status};
 use super::panes::Panes;
 use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
 use crate::git::{Change, ChangeKind, Commit, Hunk, Patch, Repo};
@@ -30,33 +36,42 @@ impl Pane {
 }
 
 /// What staging or discarding would act on.
-pub struct Pointed {
-    pub repo: Repo,
-    pub change: Change,
-    pub staged: bool,
+#[derive(Clone)]
+struct SelectedChange {
+    repo: Repo,
+    change: Change,
+    side: Side,
     /// When the focus is on the diff.
-    pub hunk: Option<(Patch, Hunk)>,
+    hunk: Option<SelectedHunk>,
+}
+
+#[derive(Clone)]
+struct SelectedHunk {
+    patch: Patch,
+    hunk: Hunk,
 }
 
 #[derive(Default)]
 pub struct GitScreen {
     panes: Panes<Pane>,
-    /// The domain to show when it is not the project's turn.
-    pub domain: Option<String>,
-    pub on_project: bool,
+    /// The domain to show in place of the active task's.
+    domain: Option<String>,
+    /// Whether to show the project's repository though there is a domain.
+    on_project: bool,
     /// The one file whose history the log shows.
-    only: Option<String>,
+    history_path: Option<String>,
     extent: Option<Extent>,
-    status_reader: Reader<(Extent, u64), Status>,
+    status_reader: Reader<StatusQuestion, Status>,
     status: Status,
     changes: Cursor,
-    log_reader: Reader<(Repo, Option<String>, u64), Vec<Commit>>,
+    log_reader: Reader<LogQuestion, Vec<Commit>>,
     log: Vec<Commit>,
     commits: Cursor,
     /// Whether the diff is of the selected commit, and not of the selected change.
     shows_commit: bool,
-    diff_reader: Reader<(Repo, Looked, u16, u64), Diff>,
+    diff_reader: Reader<DiffQuestion, Diff>,
     diff: Diff,
+    /// The position of the selected hunk in the diff.
     hunk: usize,
     scroll: Scroll,
 }
@@ -67,69 +82,65 @@ impl GitScreen {
         self.extent.clone()
     }
 
-    pub fn repo(&self) -> Option<Repo> {
+    fn repo(&self) -> Option<Repo> {
         self.status.repo.clone()
     }
 
-    pub fn all_changes(&self) -> impl Iterator<Item = &Change> {
-        self.status
-            .rows
-            .iter()
-            .filter_map(|row| Some(row.change()?.0))
+    fn all_changes(&self) -> impl Iterator<Item = &Change> {
+        let files = self.status.rows.iter().filter_map(Row::file);
+        files.map(|file| &file.change)
     }
 
-    fn change(&self) -> Option<(&Change, bool)> {
-        self.status.rows.get(self.changes.selected)?.change()
+    fn selected_file(&self) -> Option<&FileChange> {
+        self.status.rows.get(self.changes.selected)?.file()
     }
 
-    pub fn pointed(&self) -> Option<Pointed> {
-        let (change, staged) = self.change().filter(|_| !self.shows_commit)?;
-        // A new or deleted file is one hunk, which git applies only as a whole file.
-        let by_hunk = self.panes.focus == Pane::Diff && change.kind == ChangeKind::Modified;
-        if by_hunk
-            && !self
-                .diff
-                .of
-                .as_ref()
-                .zip(self.looked())
-                .is_some_and(|(shown, now)| shown.is_like(&now))
-        {
+    fn selected_change(&self) -> Option<SelectedChange> {
+        if self.shows_commit {
             return None;
         }
-        let hunk = self
-            .diff
-            .patch
-            .hunks
-            .get(self.hunk)
-            .filter(|_| by_hunk)
-            .map(|hunk| (self.diff.patch.clone(), hunk.clone()));
-        Some(Pointed {
+        let file = self.selected_file()?;
+        let mut selected = SelectedChange {
             repo: self.repo()?,
-            change: change.clone(),
-            staged,
-            hunk,
-        })
+            change: file.change.clone(),
+            side: file.side,
+            hunk: None,
+        };
+
+        // A new or deleted file is one hunk, which git applies only as a whole file.
+        let by_hunk = self.panes.focus == Pane::Diff && file.change.kind == ChangeKind::Modified;
+        if by_hunk {
+            // The hunks on screen may still be those of another file.
+            if !self.diff.is_of(&self.diff_source()?) {
+                return None;
+            }
+            selected.hunk = self.selected_hunk();
+        }
+        Some(selected)
+    }
+
+    fn selected_hunk(&self) -> Option<SelectedHunk> {
+        let hunk = self.diff.patch.hunks.get(self.hunk)?.clone();
+        let patch = self.diff.patch.clone();
+        Some(SelectedHunk { patch, hunk })
     }
 
     /// Narrows the log to one file, given from the repository's root.
-    pub fn show_history(&mut self, path: Option<String>) {
-        (
-            self.only,
-            self.commits.selected,
-            self.shows_commit,
-            self.panes.focus,
-        ) = (path, 0, true, Pane::Log);
+    fn show_history(&mut self, path: Option<String>) {
+        self.history_path = path;
+        self.commits.selected = 0;
+        self.focus(Pane::Log);
     }
 
     fn show_history_of_change(&mut self) {
-        let path = self.change().map(|(change, _)| change.path.clone());
+        let path = self.selected_file().map(|file| file.change.path.clone());
         self.show_history(path);
     }
 
     /// Goes from the domain's repository to the project's, or back.
     fn switch_repo(&mut self) {
         self.on_project = self.shows_domain();
-        self.only = None;
+        self.history_path = None;
     }
 
     fn shows_domain(&self) -> bool {
@@ -154,14 +165,14 @@ impl GitScreen {
 
     /// The hints that depend on what is selected.
     fn selection_hints(&self) -> Vec<KeyHint> {
-        let Some(pointed) = self.pointed() else {
-            if self.only.is_some() {
+        let Some(selected) = self.selected_change() else {
+            if self.history_path.is_some() {
                 return vec![Command::Back.hint_as("whole log"), Command::NextPane.hint()];
             }
             return vec![Command::NextPane.hint()];
         };
-        if pointed.hunk.is_some() {
-            let label = if pointed.staged {
+        if selected.hunk.is_some() {
+            let label = if selected.side == Side::Staged {
                 "unstage hunk"
             } else {
                 "stage hunk"
@@ -174,7 +185,11 @@ impl GitScreen {
                 Command::Back.hint(),
             ];
         }
-        let label = if pointed.staged { "unstage" } else { "stage" };
+        let label = if selected.side == Side::Staged {
+            "unstage"
+        } else {
+            "stage"
+        };
         vec![
             Command::Stage.hint_as(label),
             Command::Open.hint_as("hunks"),
@@ -184,174 +199,90 @@ impl GitScreen {
         ]
     }
 
-    fn looked(&self) -> Option<Looked> {
-        match self.shows_commit {
-            true => self
-                .log
-                .get(self.commits.selected)
-                .map(|commit| Looked::Commit(commit.clone(), self.only.clone())),
-            false => self
-                .change()
-                .map(|(change, staged)| Looked::Change(change.clone(), staged)),
+    /// What the diff pane should show.
+    fn diff_source(&self) -> Option<DiffSource> {
+        if !self.shows_commit {
+            return self.selected_file().cloned().map(DiffSource::File);
         }
+        Some(DiffSource::Commit {
+            commit: self.log.get(self.commits.selected)?.clone(),
+            only_path: self.history_path.clone(),
+        })
     }
 
-    /// Stays on the same side of the same file, or else on what has taken its row, so that Space stages one after another.
-    fn accept(&mut self, status: Status) {
-        let (path, side) = self
-            .change()
-            .map(|(change, staged)| (change.path.clone(), staged))
-            .unzip();
-        let on_that_side = |status: &Status| -> Vec<(usize, String)> {
-            let changes = status
-                .rows
-                .iter()
-                .enumerate()
-                .filter_map(|(at, row)| Some((at, row.change()?)));
-            changes
-                .filter(|(_, (_, staged))| Some(*staged) == side)
-                .map(|(at, (change, _))| (at, change.path.clone()))
-                .collect()
-        };
-        let (before, now) = (on_that_side(&self.status), on_that_side(&status));
-        let place = before.partition_point(|(at, _)| *at < self.changes.selected);
-        let same = now.iter().find(|(_, own)| Some(own) == path.as_ref());
-        self.changes.selected = same
-            .or(now.get(place))
-            .or(now.last())
-            .map_or(0, |(at, _)| *at);
-        self.status = status;
-        self.leave_title(true);
-    }
-
-    fn leave_title(&mut self, downward: bool) {
+    /// Moves off a group's title, onward in the direction of the move that led there.
+    fn skip_title(&mut self, movement: Command) {
+        let rows = &self.status.rows;
+        let downward = movement != Command::Up;
         self.changes
-            .skip_titles(self.status.rows.len(), downward, |at| {
-                matches!(self.status.rows[at], Row::Title(..))
-            });
+            .skip_titles(rows.len(), downward, |at| rows[at].file().is_none());
     }
 
-    fn move_in(&mut self, pane: Pane, command: Command) -> bool {
+    fn move_in(&mut self, pane: Pane, command: Command) {
         match pane {
-            Pane::Changes if self.changes.go(command, self.status.rows.len()) => {
-                self.leave_title(command != Command::Up)
+            Pane::Changes => {
+                if self.changes.go(command, self.status.rows.len()) {
+                    self.skip_title(command);
+                }
             }
-            Pane::Log if self.commits.go(command, self.log.len()) => {}
-            Pane::Diff if self.scroll.go(command) => {
-                // The hunk that Space would stage is always one that shows.
-                let visible = self.scroll.visible();
-                let shows = |hunk: &usize| {
-                    self.diff
-                        .hunks
-                        .get(*hunk)
-                        .is_some_and(|rows| rows.start < visible.end && visible.start < rows.end)
-                };
-                self.hunk = [self.hunk]
-                    .into_iter()
-                    .chain(0..self.diff.hunks.len())
-                    .find(shows)
-                    .unwrap_or(self.hunk);
+            Pane::Log => {
+                self.commits.go(command, self.log.len());
             }
-            _ => return false,
+            Pane::Diff => {
+                if self.scroll.go(command) {
+                    self.select_visible_hunk();
+                }
+            }
         }
-        true
     }
 
+    /// The hunk that Space would stage is always one that shows.
+    fn select_visible_hunk(&mut self) {
+        let visible = self.scroll.visible();
+        let shows = |rows: &Range<usize>| rows.start < visible.end && visible.start < rows.end;
+        if self.diff.hunks.get(self.hunk).is_some_and(shows) {
+            return;
+        }
+        if let Some(first) = self.diff.hunks.iter().position(shows) {
+            self.hunk = first;
+        }
+    }
+
+    fn select_hunk_at(&mut self, at: Position) {
+        let row = self.scroll.offset + usize::from(at.y.saturating_sub(self.scroll.area.y));
+        if let Some(hunk) = self.diff.hunks.iter().position(|rows| rows.contains(&row)) {
+            self.hunk = hunk;
+        }
+    }
+
+    /// The diff follows whichever list had the focus last.
     fn focus(&mut self, pane: Pane) {
         self.panes.focus = pane;
-        self.shows_commit = if pane == Pane::Diff {
-            self.shows_commit
-        } else {
-            pane == Pane::Log
-        };
+        if pane != Pane::Diff {
+            self.shows_commit = pane == Pane::Log;
+        }
     }
 }
 
 impl Screen for GitScreen {
     fn sync(&mut self, reads: &Reads, shared: &Shared) {
-        let active = shared.active().map(|id| &id.domain);
-        let domain = self.domain.as_ref().or(active).filter(|_| !self.on_project);
-        let extent = domain.map_or(Extent::Place(reads.workspace.project()), |domain| {
-            Extent::Domain(domain.clone())
-        });
-        if self.extent.replace(extent.clone()).as_ref() != Some(&extent) {
-            (self.status, self.log, self.diff) = Default::default();
-        }
-        if let Some((_, status)) = self
-            .status_reader
-            .take()
-            .filter(|((asked, _), _)| *asked == extent)
-        {
-            self.accept(status);
-        }
-        self.log_reader
-            .take()
-            .into_iter()
-            .for_each(|(_, log)| self.log = log);
-        if let Some(((_, looked, ..), diff)) = self.diff_reader.take() {
-            let is_new = !self
-                .diff
-                .of
-                .as_ref()
-                .is_some_and(|old| old.is_like(&looked));
-            (self.hunk, self.scroll.offset) = if is_new {
-                (0, 0)
-            } else {
-                (
-                    self.hunk.min(diff.hunks.len().saturating_sub(1)),
-                    self.scroll.offset,
-                )
-            };
-            (self.scroll.length, self.diff) = (
-                diff.lines.len(),
-                Diff {
-                    of: Some(looked),
-                    ..diff
-                },
-            );
-        }
-        let workspace = reads.workspace.clone();
-        self.status_reader
-            .ask(reads.events, (extent, reads.epoch), move |(extent, _)| {
-                Status::read(&workspace, extent)
-            });
-        let Some(repo) = self.repo() else { return };
-        self.log_reader.ask(
-            reads.events,
-            (repo.clone(), self.only.clone(), reads.epoch),
-            |(repo, only, _)| repo.log(only.as_deref()),
-        );
-        if let Some(looked) = self.looked().filter(|_| self.scroll.area.width > 0) {
-            let theme = reads.theme.clone();
-            self.diff_reader.ask(
-                reads.events,
-                (repo, looked, self.scroll.area.width, reads.epoch),
-                move |(repo, looked, columns, _)| {
-                    Diff::read(repo, looked, &theme, (*columns).into())
-                },
-            );
-        }
+        let extent = self.wanted_extent(reads, shared);
+        self.switch_to(&extent);
+        self.take_answers(&extent);
+        self.ask_for_status(reads, extent);
+        self.ask_for_log(reads);
+        self.ask_for_diff(reads);
     }
 
     fn is_fresh(&self, epoch: u64, _: &Shared) -> bool {
-        let has_status = self
-            .status_reader
-            .answered()
-            .is_some_and(|(extent, answered)| {
-                Some(extent) == self.extent.as_ref() && *answered >= epoch
-            });
-        let is_current = |(_, looked, _, answered): &(Repo, Looked, u16, u64)| {
-            *answered >= epoch && Some(looked) == self.looked().as_ref()
-        };
-        has_status
-            && match self.panes.focus {
-                Pane::Changes => true,
-                Pane::Log => !self.log_reader.is_waiting(),
-                Pane::Diff => {
-                    !self.diff_reader.is_waiting()
-                        || self.diff_reader.answered().is_some_and(is_current)
-                }
-            }
+        if !self.has_status(epoch) {
+            return false;
+        }
+        match self.panes.focus {
+            Pane::Changes => true,
+            Pane::Log => !self.log_reader.is_waiting(),
+            Pane::Diff => !self.diff_reader.is_waiting() || self.has_diff(epoch),
+        }
     }
 
     fn is_loading(&self) -> bool {
@@ -398,7 +329,7 @@ impl Screen for GitScreen {
     fn back(&mut self) {
         match self.panes.focus {
             Pane::Diff if self.shows_commit => self.focus(Pane::Log),
-            Pane::Changes | Pane::Log if self.only.is_some() => self.show_history(None),
+            Pane::Changes | Pane::Log if self.history_path.is_some() => self.show_history(None),
             Pane::Changes | Pane::Log | Pane::Diff => self.focus(Pane::Changes),
         }
     }
@@ -409,20 +340,16 @@ impl Screen for GitScreen {
         };
         self.focus(pane);
         match pane {
-            Pane::Changes if !self.changes.click(at, self.status.rows.len()) => {
-                self.leave_title(true)
+            Pane::Changes => {
+                let was_selected = self.changes.click(at, self.status.rows.len());
+                if !was_selected {
+                    self.skip_title(Command::Down);
+                }
             }
-            Pane::Log => _ = self.commits.click(at, self.log.len()),
-            Pane::Diff => {
-                let row = self.scroll.offset + usize::from(at.y.saturating_sub(self.scroll.area.y));
-                self.hunk = self
-                    .diff
-                    .hunks
-                    .iter()
-                    .position(|rows| rows.contains(&row))
-                    .unwrap_or(self.hunk);
+            Pane::Log => {
+                self.commits.click(at, self.log.len());
             }
-            Pane::Changes => {}
+            Pane::Diff => self.select_hunk_at(at),
         }
         false
     }
@@ -434,17 +361,14 @@ impl Screen for GitScreen {
     }
 
     fn selection(&self, _: &Shared) -> Selection {
-        let line = self
-            .diff
-            .patch
-            .hunks
-            .get(self.hunk)
-            .map_or(1, |hunk| hunk.starts.1);
-        let document = self
-            .pointed()
-            .map(|pointed| FileLine::new(pointed.repo.root.join(pointed.change.path), line));
+        let Some(selected) = self.selected_change() else {
+            return Selection::default();
+        };
+        let hunk = self.diff.patch.hunks.get(self.hunk);
+        let (_, new_start) = hunk.map_or((1, 1), |hunk| hunk.starts);
+        let path = selected.repo.root.join(selected.change.path);
         Selection {
-            document,
+            document: Some(FileLine::new(path, new_start)),
             ..Selection::default()
         }
     }

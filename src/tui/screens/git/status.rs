@@ -1,0 +1,146 @@
+//! A repository's branch and changes, read off the UI thread.
+
+use crate::edit;
+use crate::git::{Change, ChangeKind, Repo, Underway};
+use crate::store::Workspace;
+use crate::workflow::commit::Extent;
+
+/// A file can have changes on both sides at once.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Staged,
+    Unstaged,
+}
+
+/// One side of a changed file.
+#[derive(Clone, PartialEq)]
+pub struct FileChange {
+    pub change: Change,
+    pub side: Side,
+}
+
+/// A row of the list of changes.
+pub enum Row {
+    Title { name: &'static str, files: usize },
+    File(FileChange),
+}
+
+impl Row {
+    pub fn file(&self) -> Option<&FileChange> {
+        match self {
+            Self::File(file) => Some(file),
+            Self::Title { .. } => None,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Status {
+    pub repo: Option<Repo>,
+    pub name: String,
+    /// The branch, and how it stands against its remote.
+    pub branch_summary: String,
+    pub rows: Vec<Row>,
+    /// Why the changes could not be read.
+    pub problem: Option<String>,
+    /// Whether there are conflicts in indexes, which can be resolved without a person.
+    pub can_resolve: bool,
+}
+
+impl Status {
+    pub fn read(workspace: &Workspace, extent: &Extent) -> Self {
+        let (folder, kind) = match extent {
+            Extent::Domain(domain) => (workspace.store.root.join(domain), "domain"),
+            Extent::Place(place) => (place.dir.clone(), "project"),
+        };
+        let name = format!(
+            "{} ({kind})",
+            folder.file_name().unwrap_or_default().display()
+        );
+        let Some(repo) = Repo::at(&folder) else {
+            return Self {
+                name,
+                problem: Some(format!("The {kind} is not a git repository.")),
+                ..Self::default()
+            };
+        };
+
+        let (changes, branch_summary) = rayon::join(|| repo.changes(&[]), || branch_summary(&repo));
+        let mut status = Self {
+            name,
+            branch_summary,
+            ..Self::default()
+        };
+        match changes {
+            Ok(changes) => {
+                status.rows = grouped_rows(&changes);
+                status.can_resolve =
+                    changes.iter().any(is_conflict) && edit::has_index_conflicts(&repo);
+            }
+            Err(error) => status.problem = Some(error.to_string()),
+        }
+        status.repo = Some(repo);
+        status
+    }
+
+    /// The files on one side, each with the position of its row.
+    pub fn files_on(&self, side: Side) -> impl Iterator<Item = (usize, &FileChange)> {
+        let rows = self.rows.iter().enumerate();
+        rows.filter_map(|(position, row)| Some((position, row.file()?)))
+            .filter(move |(_, file)| file.side == side)
+    }
+}
+
+pub fn is_conflict(change: &Change) -> bool {
+    change.kind == ChangeKind::Conflicted
+}
+
+fn grouped_rows(changes: &[Change]) -> Vec<Row> {
+    let (conflicts, others): (Vec<_>, Vec<_>) =
+        changes.iter().partition(|change| is_conflict(change));
+    let staged = others.iter().copied().filter(|change| change.staged);
+    let unstaged = others.iter().copied().filter(|change| change.unstaged);
+
+    let mut rows = vec![];
+    add_group(&mut rows, "Conflicts", Side::Unstaged, conflicts);
+    add_group(&mut rows, "Staged", Side::Staged, staged.collect());
+    add_group(&mut rows, "Not staged", Side::Unstaged, unstaged.collect());
+    rows
+}
+
+fn add_group(rows: &mut Vec<Row>, name: &'static str, side: Side, changes: Vec<&Change>) {
+    if changes.is_empty() {
+        return;
+    }
+    rows.push(Row::Title {
+        name,
+        files: changes.len(),
+    });
+    for change in changes.into_iter().cloned() {
+        rows.push(Row::File(FileChange { change, side }));
+    }
+}
+
+fn branch_summary(repo: &Repo) -> String {
+    let head = repo.head();
+    if let Some(underway) = repo.underway() {
+        let operation = match underway {
+            Underway::Merge => "merge",
+            Underway::Rebase => "rebase",
+        };
+        return format!("a {operation} is under way; resolve any conflicts, then commit");
+    }
+    let Some(branch) = &head.branch else {
+        return "HEAD is detached; switch to a branch to commit".into();
+    };
+    if repo.head_id().is_none() {
+        return format!("{branch}, with no commit yet");
+    }
+    match head.remote.and_then(|_| repo.divergence()) {
+        None => format!("{branch}, on no remote"),
+        Some((0, 0)) => format!("{branch}, up to date as of the last pull"),
+        Some((ahead, 0)) => format!("{branch}, ↑{ahead} to push"),
+        Some((0, behind)) => format!("{branch}, ↓{behind} to pull"),
+        Some((ahead, behind)) => format!("{branch}, ↑{ahead} to push, ↓{behind} to pull"),
+    }
+}
