@@ -1,5 +1,7 @@
 //! What the keys of the Agents screen do.
 
+use super::folder_label;
+use crate::base::error::Result;
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::commands::AgentsCommand;
@@ -12,28 +14,19 @@ pub fn run(app: &mut App, command: AgentsCommand) {
 }
 
 fn choose_folder(app: &mut App) {
-    let list = |workspace: &Workspace| {
-        let mut folders: Vec<String> = workspace
-            .project_snapshot()?
-            .tree
-            .folders()
-            .map(str::to_owned)
-            .collect();
-        folders.sort_unstable();
-        Ok(folders)
-    };
-    app.work(list, |app, folders| {
-        let options = folders.into_iter().map(|folder| {
-            (
-                Choice::new(
-                    format!("{}/", if folder.is_empty() { "." } else { &folder }),
-                    "",
-                ),
-                folder,
-            )
-        });
+    app.work(project_folders, |app, folders| {
+        let options = folders
+            .into_iter()
+            .map(|folder| (Choice::new(folder_label(&folder), ""), folder));
         app.open(Picker::of("Start the agents in", options, |app, folder| {
-            app.screens.agents.start_in(folder)
+            app.screens.agents.start_in(folder);
         }));
     });
+}
+
+fn project_folders(workspace: &Workspace) -> Result<Vec<String>> {
+    let snapshot = workspace.project_snapshot()?;
+    let mut folders: Vec<String> = snapshot.tree.folders().map(str::to_owned).collect();
+    folders.sort_unstable();
+    Ok(folders)
 }

@@ -1,55 +1,37 @@
 //! Drawing the Agents screen.
 
+use std::path::Path;
+
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
-use super::{AgentsScreen, Pane};
-use crate::agents::{Agent, Fate, Size};
+use super::{AgentsScreen, Pane, TaskSize, folder_label};
+use crate::agents::{Agent, Entry, Fate, Limit, Load, Size};
 use crate::base::paths;
-use crate::base::text::{pad, size, truncate_start};
+use crate::base::text::{pad, size, thousands, truncate_start};
 use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::Shared;
+use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, Pane as Frame, span};
 
 /// The agents, the task, and the border.
 const AGENT_ROWS: u16 = Agent::ALL.len() as u16 + 3;
-const LIMIT_COLUMNS: usize = 23;
+const BORDER_ROWS: u16 = 2;
+const MAX_FILE_ROWS: usize = 100;
+const MIN_FOLDER_COLUMNS: u16 = 19;
+const MAX_FOLDER_COLUMNS: u16 = 40;
+const NAME_COLUMNS: usize = 11;
+const MAX_BAR_COLUMNS: usize = 40;
+/// The words after a limit's bar, with the space before them.
+const LIMIT_COLUMNS: usize = 24;
+/// From this width on, a pane shows bytes as well as tokens.
 const WIDE_FROM_COLUMNS: u16 = 80;
-
-/// "12.3k", or nothing while it is being counted.
-fn tokens(size: Option<Size>) -> String {
-    size.map_or("…".into(), |size| {
-        crate::base::text::thousands(size.tokens)
-    })
-}
 
 impl AgentsScreen {
     pub(super) fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
-        let [folders, main] = Layout::horizontal([
-            Constraint::Length((area.width / 5).clamp(19, 40)),
-            Constraint::Fill(1),
-        ])
-        .areas(area);
-        let needed = self.load().map_or(1, |load| {
-            (load.entries.len() + load.notes.len()).clamp(1, 100)
-        }) as u16
-            + 2;
-        let most = main.height.saturating_sub(AGENT_ROWS)
-            / if self.panes.focus == Pane::Text { 3 } else { 2 };
-        let [agents, files, text] = Layout::vertical([
-            Constraint::Length(AGENT_ROWS),
-            Constraint::Length(needed.min(most.max(3))),
-            Constraint::Fill(1),
-        ])
-        .areas(main);
-        let roomy = [
-            (Pane::Folders, folders),
-            (Pane::Agents, agents),
-            (Pane::Files, files),
-            (Pane::Text, text),
-        ];
+        let roomy = self.layout(area);
         for Placed { pane, area } in self.panes.arrange(area, shared, &roomy) {
             let focused = pane == self.panes.focus;
             match pane {
@@ -60,49 +42,62 @@ impl AgentsScreen {
                     let title = self
                         .entry()
                         .map_or("Preview".into(), |entry| entry.name(&self.root));
-                    self.preview.draw(canvas, area, &title, focused)
+                    self.preview.draw(canvas, area, &title, focused);
                 }
             }
         }
     }
 
+    fn layout(&self, area: Rect) -> [(Pane, Rect); 4] {
+        let folder_columns = (area.width / 5).clamp(MIN_FOLDER_COLUMNS, MAX_FOLDER_COLUMNS);
+        let [folders, main] =
+            Layout::horizontal([Constraint::Length(folder_columns), Constraint::Fill(1)])
+                .areas(area);
+
+        let listed = self
+            .load()
+            .map_or(0, |load| load.entries.len() + load.notes.len());
+        let needed = listed.clamp(1, MAX_FILE_ROWS) as u16 + BORDER_ROWS;
+        let free = main.height.saturating_sub(AGENT_ROWS);
+        let share = if self.panes.focus == Pane::Text {
+            free / 3
+        } else {
+            free / 2
+        };
+        let file_rows = needed.min(share.max(BORDER_ROWS + 1));
+        let [agents, files, text] = Layout::vertical([
+            Constraint::Length(AGENT_ROWS),
+            Constraint::Length(file_rows),
+            Constraint::Fill(1),
+        ])
+        .areas(main);
+        [
+            (Pane::Folders, folders),
+            (Pane::Agents, agents),
+            (Pane::Files, files),
+            (Pane::Text, text),
+        ]
+    }
+
     fn draw_folders(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
-        let inside = canvas.pane(
-            area,
-            Frame {
-                title: "Start in",
-                focused,
-                ..Frame::default()
-            },
-        );
-        self.folders.draw(
-            canvas,
-            inside,
-            self.view.folders.len(),
+        let frame = Frame {
+            title: "Start in",
             focused,
-            |canvas, row, position| {
-                let folder = &self.view.folders[position];
-                let name = format!("{}/", if folder.is_empty() { "." } else { folder });
-                let is_over = self
-                    .view
-                    .over_budget
-                    .iter()
-                    .any(|over| paths::within(folder, over).is_some());
-                let name = truncate_start(
-                    &name,
-                    usize::from(inside.width).saturating_sub(2 * usize::from(is_over)),
-                );
-                canvas.spread(
-                    inside,
-                    row,
-                    vec![span(name, Style::new())],
-                    is_over
-                        .then(|| span("✗", canvas.theme.error))
-                        .into_iter()
-                        .collect(),
-                );
-            },
-        );
+            ..Frame::default()
+        };
+        let inside = canvas.pane(area, frame);
+        let view = &self.view;
+        let draw_row = |canvas: &mut Canvas, row, position: usize| {
+            draw_folder(
+                canvas,
+                inside,
+                row,
+                &view.folders[position],
+                &view.over_budget,
+            );
+        };
+        self.folders
+            .draw(canvas, inside, view.folders.len(), focused, draw_row);
     }
 
     fn draw_agents(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
@@ -116,161 +111,175 @@ impl AgentsScreen {
                 focused,
             },
         );
-        if self.view.loads.is_empty() {
-            return canvas.empty(
-                inside,
-                if self.view.problem.is_empty() {
-                    "Reading…"
-                } else {
-                    &self.view.problem
-                },
-                &[],
-            );
+        let loads = &self.view.loads;
+        if loads.is_empty() {
+            let why = match self.view.problem.as_str() {
+                "" => "Reading…",
+                problem => problem,
+            };
+            canvas.empty(inside, why, &[]);
+            return;
         }
-        let is_wide = inside.width >= WIDE_FROM_COLUMNS;
-        let figures = |bytes: usize, size: Option<Size>| match is_wide {
-            true => format!(
-                "{:>10} {:>6} tokens  ",
-                crate::base::text::size(bytes as u64),
-                tokens(size)
-            ),
-            false => format!("{:>6} tok  ", tokens(size)),
+
+        let sizes = self.sizes.as_ref();
+        let draw_row = |canvas: &mut Canvas, row, position: usize| {
+            let total = sizes.map(|sizes| sizes.files[position].iter().copied().sum());
+            let line = agent_line(&loads[position], total, inside.width, theme);
+            canvas.line(inside, row, &line);
         };
-        let bar_columns = usize::from(inside.width)
-            .saturating_sub(12 + figures(0, None).chars().count() + LIMIT_COLUMNS)
-            .min(40);
-        self.agents.draw(
-            canvas,
-            inside,
-            self.view.loads.len(),
-            focused,
-            |canvas, row, position| {
-                let (load, total) = (
-                    &self.view.loads[position],
-                    self.sizes
-                        .as_ref()
-                        .map(|sizes| sizes.files[position].iter().copied().sum()),
-                );
-                let bytes = load.entries.iter().map(|entry| entry.text.len()).sum();
-                let mut spans = vec![
-                    span(pad(load.agent.name(), 11), Style::new()),
-                    span(figures(bytes, total), Style::new()),
-                ];
-                spans.extend(match &load.limit {
-                    Some(limit) => {
-                        let style = if !limit.is_exceeded() {
-                            theme.good
-                        } else if limit.is_enforced() {
-                            theme.error
-                        } else {
-                            theme.warning
-                        };
-                        [
-                            span(limit.bar(bar_columns), style),
-                            span(
-                                format!(" {}", limit.words()),
-                                if limit.is_exceeded() {
-                                    style
-                                } else {
-                                    theme.dim
-                                },
-                            ),
-                        ]
-                    }
-                    None => [span("no limit", theme.dim), span("", theme.dim)],
-                });
-                canvas.line(inside, row, &Line::from(spans));
-            },
-        );
-        let task = match self.sizes.as_ref().map(|sizes| &sizes.task) {
-            Some(Some((id, size))) => format!(
-                "{}{}{}, read on request",
-                pad("Active task", 11),
-                figures(size.bytes, Some(*size)),
-                id.task
-            ),
-            Some(None) => "No task is active.".into(),
-            None => String::new(),
+        self.agents
+            .draw(canvas, inside, loads.len(), focused, draw_row);
+
+        let task = span(self.task_summary(inside.width), theme.dim);
+        canvas.spread(inside, loads.len(), vec![task], vec![]);
+    }
+
+    fn task_summary(&self, columns: u16) -> String {
+        let Some(sizes) = &self.sizes else {
+            return String::new();
         };
-        canvas.spread(
-            inside,
-            self.view.loads.len(),
-            vec![span(task, theme.dim)],
-            vec![],
-        );
+        let Some(TaskSize { id, size }) = &sizes.task else {
+            return "No task is active.".into();
+        };
+        let label = pad("Active task", NAME_COLUMNS);
+        let figures = figures(size.bytes, Some(*size), columns);
+        format!("{label}{figures}{}, read on request", id.task)
     }
 
     fn draw_files(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
-        let (theme, agent) = (canvas.theme, self.agents.selected);
+        let agent = self.agents.selected;
         let load = self.view.loads.get(agent);
         let title = load
             .map(|load| format!("{} loads, in order", load.agent.name()))
             .unwrap_or_default();
-        let inside = canvas.pane(
-            area,
-            Frame {
-                title: &title,
-                focused,
-                ..Frame::default()
-            },
-        );
+        let frame = Frame {
+            title: &title,
+            focused,
+            ..Frame::default()
+        };
+        let inside = canvas.pane(area, frame);
         let Some(load) = load else { return };
         if load.entries.is_empty() {
-            return canvas.empty(
-                inside,
-                "Nothing: there is no instruction file here.",
-                &[(Command::Palette, "then scaffold, to write one")],
-            );
+            let why = "Nothing: there is no instruction file here.";
+            let offers = [(Command::Palette, "then scaffold, to write one")];
+            canvas.empty(inside, why, &offers);
+            return;
         }
-        self.files.draw(
-            canvas,
-            inside,
-            load.entries.len(),
-            focused,
-            |canvas, row, position| {
-                let entry = &load.entries[position];
-                let (sign, style) = match entry.fate {
-                    Fate::Loaded => ("●", theme.good),
-                    Fate::Cut { .. } | Fate::Skipped(_) => ("✗", theme.error),
-                    Fate::Missed(_) => ("!", theme.warning),
-                    Fate::OnDemand(_) => ("○", theme.dim),
-                    Fate::Unread(_) => ("·", theme.dim),
-                };
-                let name = format!(
-                    "{}{}",
-                    if entry.depth > 0 { "@" } else { "" },
-                    truncate_start(&entry.name(&self.root), usize::from(inside.width) / 2)
-                );
-                let name = span(
-                    name,
-                    if entry.is_loaded() {
-                        Style::new()
-                    } else {
-                        theme.dim
-                    },
-                );
-                let left = vec![
-                    span(format!("{sign} {}", "  ".repeat(entry.depth)), style),
-                    name,
-                    span(format!("  {}", entry.reason()), style),
-                ];
-                let counted = self
-                    .sizes
-                    .as_ref()
-                    .map(|sizes| sizes.files[agent][position]);
-                let bytes = if entry.fate == Fate::Loaded || inside.width >= WIDE_FROM_COLUMNS {
-                    size(entry.bytes)
-                } else {
-                    String::new()
-                };
-                let right = entry
-                    .is_loaded()
-                    .then(|| span(format!("{bytes} {:>5} tok", tokens(counted)), theme.dim));
-                canvas.spread(inside, row, left, right.into_iter().collect());
-            },
-        );
+
+        let sizes = self.sizes.as_ref();
+        let draw_row = |canvas: &mut Canvas, row, position: usize| {
+            let entry = &load.entries[position];
+            let counted = sizes.map(|sizes| sizes.files[agent][position]);
+            let left = file_spans(entry, &self.root, inside.width, canvas.theme);
+            let right = file_size_spans(entry, counted, inside.width, canvas.theme);
+            canvas.spread(inside, row, left, right);
+        };
+        self.files
+            .draw(canvas, inside, load.entries.len(), focused, draw_row);
         for (row, note) in (load.entries.len()..).zip(&load.notes) {
-            canvas.spread(inside, row, vec![span(note, theme.dim)], vec![]);
+            canvas.spread(inside, row, vec![span(note, canvas.theme.dim)], vec![]);
         }
     }
+}
+
+fn draw_folder(canvas: &mut Canvas, area: Rect, row: usize, folder: &str, over_budget: &[String]) {
+    let is_over_budget = over_budget
+        .iter()
+        .any(|over| paths::within(folder, over).is_some());
+    let mut room = usize::from(area.width);
+    let mut right = vec![];
+    if is_over_budget {
+        right.push(span("✗", canvas.theme.error));
+        room = room.saturating_sub(2);
+    }
+    let name = span(truncate_start(&folder_label(folder), room), Style::new());
+    canvas.spread(area, row, vec![name], right);
+}
+
+fn agent_line(load: &Load, total: Option<Size>, columns: u16, theme: &Theme) -> Line<'static> {
+    let bytes = load.entries.iter().map(|entry| entry.text.len()).sum();
+    let mut spans = vec![
+        span(pad(load.agent.name(), NAME_COLUMNS), Style::new()),
+        span(figures(bytes, total, columns), Style::new()),
+    ];
+    match &load.limit {
+        Some(limit) => spans.extend(limit_spans(limit, columns, theme)),
+        None => spans.push(span("no limit", theme.dim)),
+    }
+    Line::from(spans)
+}
+
+/// A bar of how much of the limit is used, and the same in words.
+fn limit_spans(limit: &Limit, columns: u16, theme: &Theme) -> [Span<'static>; 2] {
+    let taken = NAME_COLUMNS + figures(0, None, columns).chars().count() + LIMIT_COLUMNS;
+    let room = usize::from(columns).saturating_sub(taken);
+    let bar = limit.bar(room.min(MAX_BAR_COLUMNS));
+    let words = format!(" {}", limit.words());
+    if !limit.is_exceeded() {
+        return [span(bar, theme.good), span(words, theme.dim)];
+    }
+    let style = if limit.is_enforced() {
+        theme.error
+    } else {
+        theme.warning
+    };
+    [span(bar, style), span(words, style)]
+}
+
+/// A file's sign and name, and why it is loaded or not.
+fn file_spans(entry: &Entry, root: &Path, columns: u16, theme: &Theme) -> Vec<Span<'static>> {
+    let (sign, style) = match entry.fate {
+        Fate::Loaded => ("●", theme.good),
+        Fate::Cut { .. } | Fate::Skipped(_) => ("✗", theme.error),
+        Fate::Missed(_) => ("!", theme.warning),
+        Fate::OnDemand(_) => ("○", theme.dim),
+        Fate::Unread(_) => ("·", theme.dim),
+    };
+    let import_mark = if entry.depth > 0 { "@" } else { "" };
+    let full_name = entry.name(root);
+    let name = truncate_start(&full_name, usize::from(columns) / 2);
+    let name_style = if entry.is_loaded() {
+        Style::new()
+    } else {
+        theme.dim
+    };
+    vec![
+        span(format!("{sign} {}", "  ".repeat(entry.depth)), style),
+        span(format!("{import_mark}{name}"), name_style),
+        span(format!("  {}", entry.reason()), style),
+    ]
+}
+
+fn file_size_spans(
+    entry: &Entry,
+    counted: Option<Size>,
+    columns: u16,
+    theme: &Theme,
+) -> Vec<Span<'static>> {
+    if !entry.is_loaded() {
+        return vec![];
+    }
+    let has_room = entry.fate == Fate::Loaded || columns >= WIDE_FROM_COLUMNS;
+    let bytes = if has_room {
+        size(entry.bytes)
+    } else {
+        String::new()
+    };
+    let figures = format!("{bytes} {:>5} tok", tokens(counted));
+    vec![span(figures, theme.dim)]
+}
+
+/// The tokens, after the bytes if the pane is wide.
+fn figures(bytes: usize, counted: Option<Size>, columns: u16) -> String {
+    let tokens = tokens(counted);
+    if columns >= WIDE_FROM_COLUMNS {
+        format!("{:>10} {tokens:>6} tokens  ", size(bytes as u64))
+    } else {
+        format!("{tokens:>6} tok  ")
+    }
+}
+
+/// "12.3k", or an ellipsis while they are being counted.
+fn tokens(counted: Option<Size>) -> String {
+    counted.map_or("…".into(), |size| thousands(size.tokens))
 }

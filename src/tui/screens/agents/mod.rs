@@ -13,7 +13,7 @@ use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
 use crate::agents::{Agent, Counter, Entry, Fate, Load, Machine, Size, instructed_folders, losses};
 use crate::classify;
 use crate::snapshot::Snapshot;
-use crate::store::{TaskId, Workspace};
+use crate::store::{Place, TaskId, Workspace};
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
 use crate::tui::preview::{Preview, Shown, Spot};
@@ -34,14 +34,19 @@ impl Pane {
     const ORDER: [Self; 4] = [Self::Folders, Self::Agents, Self::Files, Self::Text];
 }
 
-/// A folder, and an epoch.
-type Question = (String, u64);
+#[derive(Clone, PartialEq)]
+struct Question {
+    folder: String,
+    epoch: u64,
+}
 
+/// What the agents load in one folder.
 #[derive(Default)]
 struct View {
     snapshot: Option<Arc<Snapshot>>,
     /// Why there is no snapshot.
     problem: String,
+    /// The folders with instruction files, and the selected one.
     folders: Vec<String>,
     /// Those of them in which some agent first loses text.
     over_budget: Vec<String>,
@@ -52,7 +57,27 @@ struct View {
 struct Sizes {
     /// By agent, and then by file.
     files: Vec<Vec<Size>>,
-    task: Option<(TaskId, Size)>,
+    task: Option<TaskSize>,
+}
+
+/// The size of the active task's context.
+struct TaskSize {
+    id: TaskId,
+    size: Size,
+}
+
+impl Sizes {
+    fn count(view: &View, counter: &Counter, workspace: &Workspace) -> Self {
+        let mut files = vec![];
+        for load in &view.loads {
+            let sizes = load.entries.iter().map(|entry| counter.size(&entry.text));
+            files.push(sizes.collect());
+        }
+        let task = counter
+            .size_of_active_task(workspace)
+            .map(|(id, size)| TaskSize { id, size });
+        Self { files, task }
+    }
 }
 
 #[derive(Default)]
@@ -70,21 +95,25 @@ pub struct AgentsScreen {
     agents: Cursor,
     files: Cursor,
     preview: Preview,
-    /// What the preview was last sent to the start, or the cut, of.
+    /// What the preview showed last. It scrolls by itself only when this changes.
     previewed: Option<Shown>,
 }
 
 impl View {
     fn read(workspace: &Workspace, known: Option<Arc<Snapshot>>, folder: &str) -> Self {
-        let snapshot = match known.map_or_else(|| workspace.project_snapshot().map(Arc::new), Ok) {
-            Ok(snapshot) => snapshot,
-            Err(error) => {
-                return Self {
-                    problem: error.to_string(),
-                    ..Self::default()
-                };
-            }
-        };
+        if let Some(snapshot) = known {
+            return Self::of(snapshot, folder);
+        }
+        match workspace.project_snapshot() {
+            Ok(snapshot) => Self::of(Arc::new(snapshot), folder),
+            Err(error) => Self {
+                problem: error.to_string(),
+                ..Self::default()
+            },
+        }
+    }
+
+    fn of(snapshot: Arc<Snapshot>, folder: &str) -> Self {
         let mut folders = instructed_folders(&snapshot);
         if let Err(at) = folders.binary_search_by(|other| other.split('/').cmp(folder.split('/'))) {
             folders.insert(at, folder.to_owned());
@@ -126,146 +155,169 @@ impl AgentsScreen {
         self.files.selected = self.load().and_then(Load::first_loss).unwrap_or_default();
     }
 
-    /// Gives what `step` does, which moves a list's cursor.
-    fn in_list(&mut self, pane: Pane, step: impl FnOnce(&mut Cursor, usize) -> bool) -> bool {
-        let files = self.load().map_or(0, |load| load.entries.len());
-        let stepped = match pane {
-            Pane::Folders => step(&mut self.folders, self.view.folders.len()),
-            Pane::Agents => step(&mut self.agents, self.view.loads.len()),
-            Pane::Files => step(&mut self.files, files),
-            Pane::Text => false,
-        };
+    /// Runs `step` on a list's cursor and length. It gives whether the cursor may have moved.
+    fn step_in_list(&mut self, pane: Pane, step: impl FnOnce(&mut Cursor, usize) -> bool) {
         match pane {
             Pane::Folders => {
-                self.folder = self
-                    .view
-                    .folders
-                    .get(self.folders.selected)
-                    .cloned()
-                    .or(self.folder.take())
+                step(&mut self.folders, self.view.folders.len());
+                if let Some(folder) = self.view.folders.get(self.folders.selected) {
+                    self.folder = Some(folder.clone());
+                }
             }
-            Pane::Agents if stepped => self.select_first_file(),
-            _ => {}
+            Pane::Agents => {
+                if step(&mut self.agents, self.view.loads.len()) {
+                    self.select_first_file();
+                }
+            }
+            Pane::Files => {
+                let files = self.load().map_or(0, |load| load.entries.len());
+                step(&mut self.files, files);
+            }
+            Pane::Text => {}
         }
-        stepped
     }
 
-    fn move_in(&mut self, pane: Pane, command: Command) -> bool {
+    fn move_in(&mut self, pane: Pane, command: Command) {
         if pane == Pane::Text {
-            self.preview.handle(command)
+            self.preview.handle(command);
         } else {
-            self.in_list(pane, |cursor, length| cursor.go(command, length))
+            self.step_in_list(pane, |cursor, length| cursor.go(command, length));
         }
     }
 
-    /// A file that is cut shows as the agent gets it, with a notice at the end.
+    /// What the preview should show.
     fn shown(&self) -> Option<Shown> {
-        let (entry, agent) = (self.entry()?, self.load()?.agent.name());
+        let entry = self.entry()?;
+        let agent = self.load()?.agent.name();
         let name = format!("{} for {agent}.md", entry.path.display());
-        Some(match entry.fate {
-            _ if classify::is_secret(&entry.path.to_string_lossy()) => {
-                Shown::Text(name, "This may hold a secret, so it is not shown.".into())
-            }
-            Fate::Cut { line } => {
-                let fence = if entry
-                    .text
-                    .lines()
-                    .filter(|line| line.trim_start().starts_with("```"))
-                    .count()
-                    % 2
-                    == 1
-                {
-                    "\n```"
-                } else {
-                    ""
-                };
-                let lost = entry.lost();
-                Shown::Text(name, format!("{}{fence}\n\n> [!CAUTION]\n> {agent} stops here, in line {line}. It never sees the last {lost}.\n", entry.text).into())
-            }
-            _ => Shown::File(entry.path.clone()),
-        })
-    }
-}
-
-impl Screen for AgentsScreen {
-    fn sync(&mut self, reads: &Reads, _: &Shared) {
-        self.root.clone_from(&reads.workspace.root);
-        let here = || {
-            reads
-                .workspace
-                .cwd
-                .strip_prefix(&reads.workspace.root)
-                .map(|rest| rest.to_string_lossy().into_owned())
-                .unwrap_or_default()
-        };
-        let folder = self.folder.get_or_insert_with(here).clone();
-        let shown = self.reader.answered().map(|(folder, _)| folder.clone());
-        if let Some((question, view)) = self.reader.take() {
-            self.view = Arc::new(view);
-            if shown.as_ref() != Some(&question.0) {
-                self.select_first_file();
-            }
-            let (view, counter, workspace) = (
-                self.view.clone(),
-                self.counter.clone(),
-                reads.workspace.clone(),
-            );
-            self.sizes = None;
-            self.sizes_reader
-                .ask(reads.events, question, move |_| Sizes {
-                    files: view
-                        .loads
-                        .iter()
-                        .map(|load| {
-                            load.entries
-                                .iter()
-                                .map(|entry| counter.size(&entry.text))
-                                .collect()
-                        })
-                        .collect(),
-                    task: counter.size_of_active_task(&workspace),
-                });
+        if classify::is_secret(&entry.path.to_string_lossy()) {
+            let notice = "This may hold a secret, so it is not shown.";
+            return Some(Shown::Text(name, notice.into()));
         }
-        if let Some((_, sizes)) = self
-            .sizes_reader
-            .take()
-            .filter(|(question, _)| Some(question) == self.reader.answered())
+        if let Fate::Cut { line } = entry.fate {
+            return Some(Shown::Text(name, cut_text(entry, agent, line).into()));
+        }
+        Some(Shown::File(entry.path.clone()))
+    }
+
+    /// Takes a new view, and starts counting its tokens.
+    fn take_view(&mut self, reads: &Reads) {
+        let old_folder = self.reader.answered().map(|old| old.folder.clone());
+        let Some((question, view)) = self.reader.take() else {
+            return;
+        };
+        self.view = Arc::new(view);
+        if old_folder.as_ref() != Some(&question.folder) {
+            self.select_first_file();
+        }
+
+        let view = self.view.clone();
+        let counter = self.counter.clone();
+        let workspace = reads.workspace.clone();
+        self.sizes = None;
+        self.sizes_reader.ask(reads.events, question, move |_| {
+            Sizes::count(&view, &counter, &workspace)
+        });
+    }
+
+    fn take_sizes(&mut self) {
+        if let Some((question, sizes)) = self.sizes_reader.take()
+            && Some(&question) == self.reader.answered()
         {
             self.sizes = Some(sizes);
         }
-        self.folders.selected = self
-            .view
-            .folders
-            .iter()
-            .position(|own| *own == folder)
-            .unwrap_or_default();
+    }
 
-        let known = self.view.snapshot.clone().filter(|_| {
-            self.reader
-                .answered()
-                .is_some_and(|(_, epoch)| *epoch == reads.epoch)
-        });
+    fn ask_for_view(&mut self, reads: &Reads, folder: String) {
+        // The snapshot serves for another folder until the disk changes.
+        let known = match self.reader.answered() {
+            Some(answered) if answered.epoch == reads.epoch => self.view.snapshot.clone(),
+            _ => None,
+        };
         let workspace = reads.workspace.clone();
-        self.reader
-            .ask(reads.events, (folder, reads.epoch), move |(folder, _)| {
-                View::read(&workspace, known, folder)
-            });
+        let question = Question {
+            folder,
+            epoch: reads.epoch,
+        };
+        self.reader.ask(reads.events, question, move |asked| {
+            View::read(&workspace, known, &asked.folder)
+        });
+    }
+
+    /// A file opens at its start, or at its end if it is cut there.
+    fn sync_preview(&mut self, reads: &Reads) {
         let shown = self.shown();
         if shown != self.previewed {
             let is_cut = self
                 .entry()
                 .is_some_and(|entry| matches!(entry.fate, Fate::Cut { .. }));
-            self.preview
-                .go_to(Spot::Line(if is_cut { usize::MAX } else { 1 }));
+            let line = if is_cut { usize::MAX } else { 1 };
+            self.preview.go_to(Spot::Line(line));
         }
         self.previewed.clone_from(&shown);
         self.preview.sync(reads, shown);
     }
 
+    /// Where an editor opens the selected file.
+    fn line_to_edit(&self) -> Option<FileLine> {
+        let entry = self.entry()?;
+        let line = match entry.fate {
+            Fate::Cut { line } => line,
+            _ => self.preview.source_line(),
+        };
+        Some(FileLine::new(entry.path.clone(), line))
+    }
+}
+
+/// A file that is cut, as the agent gets it, with a notice at the end.
+fn cut_text(entry: &Entry, agent: &str, line: usize) -> String {
+    let text = &entry.text;
+    let fences = text
+        .lines()
+        .filter(|line| line.trim_start().starts_with("```"))
+        .count();
+    let closing_fence = if fences % 2 == 1 { "\n```" } else { "" };
+    let lost = entry.lost();
+    let notice = format!("{agent} stops here, in line {line}. It never sees the last {lost}.");
+    format!("{text}{closing_fence}\n\n> [!CAUTION]\n> {notice}\n")
+}
+
+/// From the project's root. Empty at the root, and outside the project.
+fn current_folder(workspace: &Workspace) -> String {
+    match workspace.cwd.strip_prefix(&workspace.root) {
+        Ok(folder) => folder.to_string_lossy().into_owned(),
+        Err(_) => String::new(),
+    }
+}
+
+/// "src/", or "./" for the root.
+fn folder_label(folder: &str) -> String {
+    let name = if folder.is_empty() { "." } else { folder };
+    format!("{name}/")
+}
+
+impl Screen for AgentsScreen {
+    fn sync(&mut self, reads: &Reads, _: &Shared) {
+        self.root.clone_from(&reads.workspace.root);
+        let folder = self
+            .folder
+            .get_or_insert_with(|| current_folder(reads.workspace))
+            .clone();
+
+        self.take_view(reads);
+        self.take_sizes();
+        let position = self.view.folders.iter().position(|own| *own == folder);
+        self.folders.selected = position.unwrap_or_default();
+
+        self.ask_for_view(reads, folder);
+        self.sync_preview(reads);
+    }
+
     fn is_fresh(&self, epoch: u64, _: &Shared) -> bool {
-        self.reader.answered().is_some_and(|(folder, answered)| {
-            *answered >= epoch && Some(folder) == self.folder.as_ref()
-        })
+        let Some(answered) = self.reader.answered() else {
+            return false;
+        };
+        answered.epoch >= epoch && Some(&answered.folder) == self.folder.as_ref()
     }
 
     fn is_loading(&self) -> bool {
@@ -309,7 +361,7 @@ impl Screen for AgentsScreen {
     fn click(&mut self, at: Position, _: &Shared) -> bool {
         if let Some(pane) = self.panes.at(at) {
             self.panes.focus = pane;
-            self.in_list(pane, |cursor, length| !cursor.click(at, length));
+            self.step_in_list(pane, |cursor, length| !cursor.click(at, length));
         }
         false
     }
@@ -321,22 +373,12 @@ impl Screen for AgentsScreen {
     }
 
     fn selection(&self, _: &Shared) -> Selection {
-        let document = self.entry().map(|entry| {
-            FileLine::new(
-                entry.path.clone(),
-                if let Fate::Cut { line } = entry.fate {
-                    line
-                } else {
-                    self.preview.source_line()
-                },
-            )
-        });
         Selection {
-            place: Some(crate::store::Place {
+            place: Some(Place {
                 dir: self.root.clone(),
                 task: None,
             }),
-            document,
+            document: self.line_to_edit(),
             ..Selection::default()
         }
     }
