@@ -18,38 +18,45 @@ use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Choice, Confirm, Field, Form, Picker};
 use crate::tui::screens::Tab;
 use crate::tui::shared::DriftScope;
+use crate::tui::theme::Theme;
 use crate::tui::widgets::span;
 use crate::workflow::documents;
 use crate::workflow::handover::{self, Outcome, Request, User};
 use crate::workflow::refresh::readme_review::{self, Review, Status, Verdict};
 
+const STATUS_COLUMNS: usize = 10;
+/// A longer name of a section pushes its own reason to the right, and no other.
+const MAX_SECTION_COLUMNS: usize = 24;
+
 pub fn scaffold(app: &mut App) {
     let options = Scaffold::all()
         .iter()
         .map(|kind| (Choice::new(kind.name(), kind.summary()), *kind));
-    app.open(Picker::of("Scaffold", options, |app, kind| {
-        app.work(
-            |workspace| {
-                Ok(scaffold::extents(&Codebase::new(
-                    workspace.project_snapshot()?,
-                )))
-            },
-            move |app, extents| {
-                if kind != Scaffold::Onboard || extents.len() == 1 {
-                    return write(app, kind, vec![String::new()]);
-                }
-                let options = extents
-                    .into_iter()
-                    .map(|(label, folders)| (Choice::new(label, ""), folders));
-                app.open(Picker::of("Onboard", options, move |app, folders| {
-                    write(app, kind, folders)
-                }));
-            },
-        )
-    }));
+    app.open(Picker::of("Scaffold", options, choose_folders));
 }
 
-fn write(app: &mut App, kind: Scaffold, folders: Vec<String>) {
+/// Only onboarding asks which folders to cover, and only when there is a choice.
+fn choose_folders(app: &mut App, kind: Scaffold) {
+    let list_extents = |workspace: &Workspace| {
+        let codebase = Codebase::new(workspace.project_snapshot()?);
+        Ok(scaffold::extents(&codebase))
+    };
+    app.work(list_extents, move |app, extents| {
+        if kind != Scaffold::Onboard || extents.len() == 1 {
+            let whole_project = vec![String::new()];
+            review_scaffold(app, kind, whole_project);
+            return;
+        }
+        let options = extents
+            .into_iter()
+            .map(|(label, folders)| (Choice::new(label, ""), folders));
+        app.open(Picker::of("Onboard", options, move |app, folders| {
+            review_scaffold(app, kind, folders);
+        }));
+    });
+}
+
+fn review_scaffold(app: &mut App, kind: Scaffold, folders: Vec<String>) {
     let planner = move |workspace: &Workspace| {
         let (plan, outcome) = documents::scaffold(workspace, kind, &folders)?;
         Ok((plan, vec![Body::Text(outcome.notes.join(" "))]))
@@ -59,54 +66,47 @@ fn write(app: &mut App, kind: Scaffold, folders: Vec<String>) {
 
 pub fn refresh(app: &mut App) {
     let field = Field::new("Branch or range", "").or_else(|_| "what is not committed".into());
-    app.open(Form::new(
-        "Show what a change affects",
-        "show",
-        [field],
-        |app, [revision]| {
-            app.dialogs.clear();
-            app.screens.tab = Tab::Drift;
-            app.screens.drift.look_through(DriftScope::Affected(
-                Some(revision).filter(|revision| !revision.is_empty()),
-            ));
-        },
-    ));
+    let title = "Show what a change affects";
+    app.open(Form::new(title, "show", [field], |app, [typed]| {
+        let revision = if typed.is_empty() { None } else { Some(typed) };
+        app.dialogs.clear();
+        app.screens.tab = Tab::Drift;
+        app.screens.drift.set_scope(DriftScope::Affected(revision));
+    }));
 }
 
 pub fn review_readme(app: &mut App) {
     app.work(readme_review::review, |app, Review { sections, notes }| {
-        let columns = sections
-            .iter()
-            .map(|verdict| width(&verdict.section))
-            .max()
-            .unwrap_or_default()
-            .min(24);
-        let line = |verdict: &Verdict| {
-            let style = if verdict.status == Status::Current {
-                app.theme.good
-            } else {
-                app.theme.warning
-            };
-            let status = span(format!("{:<10}", verdict.status.word()), style);
-            Line::from(vec![
-                status,
-                span(
-                    pad(&verdict.section, columns.max(width(&verdict.section))) + "  ",
-                    Style::new(),
-                ),
-                span(&verdict.reason, app.theme.dim),
-            ])
-        };
-        let lines = sections.iter().map(line).collect();
-        app.open(Confirm::new(
-            "The README, by section",
-            notes
-                .into_iter()
-                .map(Body::Warning)
-                .chain([Body::Lines(lines)])
-                .collect(),
-        ));
+        let mut body: Vec<Body> = notes.into_iter().map(Body::Warning).collect();
+        body.push(Body::Lines(verdict_lines(&sections, &app.theme)));
+        app.open(Confirm::new("The README, by section", body));
     });
+}
+
+fn verdict_lines(verdicts: &[Verdict], theme: &Theme) -> Vec<Line<'static>> {
+    let widest = verdicts.iter().map(|verdict| width(&verdict.section)).max();
+    let columns = widest.unwrap_or_default().min(MAX_SECTION_COLUMNS);
+
+    let mut lines = vec![];
+    for Verdict {
+        section,
+        status,
+        reason,
+    } in verdicts
+    {
+        let style = if *status == Status::Current {
+            theme.good
+        } else {
+            theme.warning
+        };
+        let name = pad(section, columns.max(width(section)));
+        lines.push(Line::from(vec![
+            span(format!("{:<STATUS_COLUMNS$}", status.word()), style),
+            span(format!("{name}  "), Style::new()),
+            span(reason, theme.dim),
+        ]));
+    }
+    lines
 }
 
 pub fn changelog(app: &mut App) {
@@ -133,33 +133,33 @@ fn plan_handover(workspace: &Workspace, language: Language) -> Result<(Plan, Vec
         print_pdf: true,
         ..Request::default()
     };
-    let mut told = HandoverRemarks::default();
-    match handover::prepare(workspace, &request, &mut told)? {
+    let mut remarks = HandoverRemarks::default();
+    match handover::prepare(workspace, &request, &mut remarks)? {
         Outcome::LowScores(scores) => {
             let (plan, _) = scores.roadmap()?;
             let why = "Every score must reach 17/20, so there is only a roadmap.";
-            Ok((
-                plan,
-                vec![
-                    Body::Warning(why.into()),
-                    Body::Text(told.scores.join("\n")),
-                ],
-            ))
+            let body = vec![
+                Body::Warning(why.into()),
+                Body::Text(remarks.scores.join("\n")),
+            ];
+            Ok((plan, body))
         }
         Outcome::Faults(faults) => refuse!("{}", faults.join("\n")),
         Outcome::Ready(ready) => {
             let mut body = vec![];
-            if let Some(path) = &told.replaced {
+            if let Some(path) = &remarks.replaced {
                 let name = workspace.short_name(path);
                 body.push(Body::Warning(format!("This replaces {name}.")));
             }
-            body.push(Body::Text([told.scores, ready.notes].concat().join("\n")));
+            body.push(Body::Text(
+                [remarks.scores, ready.notes].concat().join("\n"),
+            ));
             Ok((ready.plan, body))
         }
     }
 }
 
-/// Keeps what a handover tells on its way, for the one dialog that asks about all of it.
+/// Collects what preparing a handover reports, so that one dialog can show all of it.
 #[derive(Default)]
 struct HandoverRemarks {
     scores: Vec<String>,

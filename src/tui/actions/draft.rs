@@ -1,7 +1,7 @@
 //! Asking the user's agent for a draft.
 
 use super::review;
-use crate::base::error::{Result, refusal};
+use crate::base::error::{Result, refuse};
 use crate::store::{Located, Workspace};
 use crate::tui::app::{App, Request};
 use crate::tui::dialogs::Waiting;
@@ -9,65 +9,65 @@ use crate::tui::screens::{Selection, Tab};
 use crate::workflow::draft::{Gap, UsersAgent};
 
 /// For the selected finding, or else the selected row.
-pub fn draft(app: &mut App, at: &Selection) -> Result<()> {
-    let screen = &app.screens.drift;
-    let finding = screen
-        .view()
-        .cloned()
-        .zip(screen.finding().cloned())
-        .filter(|_| app.screens.tab == Tab::Drift);
-    let item = at
-        .place
-        .clone()
-        .zip(at.item.clone())
-        .map(|(place, item)| Located {
-            place,
-            path: item.path,
+pub fn draft(app: &mut App, at: &Selection) {
+    if app.screens.tab == Tab::Drift
+        && let Some((finding, view)) = app.screens.drift.finding_with_view()
+    {
+        draft_for(app, move |_| {
+            let source = &view.report.sources[finding.source];
+            Gap::of(&source.place, &source.snapshot, &finding)
         });
-    let prepare = move |workspace: &Workspace| {
-        let gap = match finding {
-            Some((view, finding)) => {
-                let source = &view.report.sources[finding.source];
-                Gap::of(&source.place, &source.snapshot, &finding)?
-            }
-            None => Gap::at(
-                workspace,
-                &item.ok_or_else(|| refusal!("Select a row or a finding that needs words."))?,
-            )?,
-        };
-        Ok((
-            gap.brief(workspace)?,
-            UsersAgent::configured(workspace)?,
-            gap,
-        ))
+        return;
+    }
+    let at = at.clone();
+    draft_for(app, move |workspace| gap_of_row(workspace, at));
+}
+
+fn gap_of_row(workspace: &Workspace, at: Selection) -> Result<Gap> {
+    let (Some(place), Some(item)) = (at.place, at.item) else {
+        refuse!("Select a row or a finding that needs words.");
     };
-    app.work(prepare, |app, (brief, agent, gap)| match agent {
+    let path = item.path;
+    Gap::at(workspace, &Located { place, path })
+}
+
+/// Asks the user's agent to fill a gap, or copies the brief if there is no agent.
+fn draft_for(app: &mut App, find_gap: impl FnOnce(&Workspace) -> Result<Gap> + Send + 'static) {
+    let prepare = move |workspace: &Workspace| {
+        let gap = find_gap(workspace)?;
+        let brief = gap.brief(workspace)?;
+        let agent = UsersAgent::configured(workspace)?;
+        Ok((gap, brief, agent))
+    };
+    app.work(prepare, |app, (gap, brief, agent)| match agent {
         Some(agent) => ask(app, agent, brief, gap),
-        None => {
-            app.requests.push_back(Request::Copy(brief));
-            app.say(format!(
-                "Copied a brief for {}. Paste it to an agent, or set agent.command.",
-                gap.title()
-            ));
-        }
+        None => copy_brief(app, brief, &gap),
     });
-    Ok(())
+}
+
+fn copy_brief(app: &mut App, brief: String, gap: &Gap) {
+    app.requests.push_back(Request::Copy(brief));
+    app.say(format!(
+        "Copied a brief for {}. Paste it to an agent, or set agent.command.",
+        gap.title()
+    ));
 }
 
 fn ask(app: &mut App, agent: UsersAgent, brief: String, gap: Gap) {
-    let (words, workspace) = (agent.asking_for(&gap), app.workspace.clone());
-    let show = |app: &mut App, answer: Result<String>| match answer {
-        Ok(answer) => review(
-            app,
-            move |workspace: &Workspace| Ok((gap.fill(workspace, &answer)?, vec![])),
-            |_| (),
-        ),
-        Err(error) => app.fail(&error),
-    };
+    let words = agent.asking_for(&gap);
+    let workspace = app.workspace.clone();
     app.open(Waiting::on(
         &app.events,
         words,
         move |cancelled| agent.ask(&workspace, brief, cancelled),
-        show,
+        |app, answer| match answer {
+            Ok(answer) => review_answer(app, gap, answer),
+            Err(error) => app.fail(&error),
+        },
     ));
+}
+
+fn review_answer(app: &mut App, gap: Gap, answer: String) {
+    let planner = move |workspace: &Workspace| Ok((gap.fill(workspace, &answer)?, vec![]));
+    review(app, planner, |_| ());
 }

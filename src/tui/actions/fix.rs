@@ -1,7 +1,7 @@
 //! Fixing what is selected, or all that can be fixed.
 
 use super::review;
-use crate::base::error::{Result, refusal};
+use crate::base::error::{Result, refuse};
 use crate::drift::Scope;
 use crate::store::Workspace;
 use crate::tui::app::App;
@@ -24,11 +24,9 @@ pub fn fix(app: &mut App, at: &Selection) -> Result<()> {
 
 /// The likeliest fix for the selected row of an index table.
 fn fix_row(app: &mut App, at: &Selection) -> Result<()> {
-    let (place, item) = at
-        .place
-        .clone()
-        .zip(at.item.clone())
-        .ok_or_else(|| refusal!("Select a row or a finding to fix."))?;
+    let (Some(place), Some(item)) = (at.place.clone(), at.item.clone()) else {
+        refuse!("Select a row or a finding to fix.");
+    };
     let planner = move |workspace: &Workspace| {
         let (plan, finding) = picked::fix_row(workspace, &place, &item)?;
         Ok((plan, vec![Body::Text(format!("{}.", finding.message))]))
@@ -39,30 +37,45 @@ fn fix_row(app: &mut App, at: &Selection) -> Result<()> {
 
 /// On the Drift screen, only the findings that it lists.
 pub fn fix_all(app: &mut App, at: &Selection) {
-    if let (Tab::Drift, DriftScope::Affected(revision)) =
-        (app.screens.tab, app.screens.drift.scope.clone())
-    {
-        let planner = move |workspace: &Workspace| {
-            let (plan, _) = refresh::plan(workspace, revision.as_deref())?;
-            Ok((plan, vec![]))
-        };
-        return review(app, planner, |_| ());
+    if app.screens.tab != Tab::Drift {
+        fix_listed(app, at, ListedFindings::default());
+        return;
     }
-    let (hints, filter) = if app.screens.tab == Tab::Drift {
-        app.screens.drift.narrowing()
-    } else {
-        Default::default()
+    let screen = &app.screens.drift;
+    match screen.scope.clone() {
+        DriftScope::Affected(revision) => fix_affected(app, revision),
+        DriftScope::AllDrift => {
+            let listed = ListedFindings {
+                hints: screen.shows_hints(),
+                filter: screen.filter().to_owned(),
+            };
+            fix_listed(app, at, listed);
+        }
+    }
+}
+
+fn fix_affected(app: &mut App, revision: Option<String>) {
+    let planner = move |workspace: &Workspace| {
+        let (plan, _) = refresh::plan(workspace, revision.as_deref())?;
+        Ok((plan, vec![]))
     };
-    let scope = Scope::Workspace(
-        at.place
-            .iter()
-            .filter_map(|place| place.task.clone())
-            .collect(),
-    );
+    review(app, planner, |_| ());
+}
+
+/// Which findings to fix. By default, all but the hints.
+#[derive(Clone, Default)]
+struct ListedFindings {
+    hints: bool,
+    filter: String,
+}
+
+fn fix_listed(app: &mut App, at: &Selection, listed: ListedFindings) {
+    let tasks = at.place.iter().filter_map(|place| place.task.clone());
+    let scope = Scope::Workspace(tasks.collect());
     let planner = move |workspace: &Workspace| {
         let wanted = Wanted {
-            hints,
-            mentioning: Some(&filter),
+            hints: listed.hints,
+            mentioning: Some(&listed.filter),
         };
         let (plan, _) = check_and_fix(workspace, &scope, wanted)?;
         Ok((plan, vec![]))

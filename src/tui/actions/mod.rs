@@ -73,7 +73,7 @@ fn run_global(app: &mut App, command: GlobalCommand) -> Result<()> {
         GlobalCommand::EditOutside => editor::edit_outside(app, &at)?,
         GlobalCommand::Fix => fix::fix(app, &at)?,
         GlobalCommand::FixAll => fix::fix_all(app, &at),
-        GlobalCommand::Draft => draft::draft(app, &at)?,
+        GlobalCommand::Draft => draft::draft(app, &at),
         GlobalCommand::Commit => commit::open(app, &at)?,
         GlobalCommand::CommitInSteps => commit::open_steps(app, &at)?,
         GlobalCommand::Record => records::actions::add_citing_last_commit(app),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::error::{Result, refusal};
+use crate::base::error::{Result, refuse};
 use crate::drift::{Identity, Remedy};
 use crate::edit::Operation;
 use crate::store::{Place, Workspace};
@@ -12,7 +12,7 @@ use crate::tui::commands::DriftCommand;
 use crate::tui::dialogs::{Body, Confirm, LineInput};
 use crate::tui::screens::browser::actions::reorganise::{self, ShowDiff};
 use crate::tui::shared::DriftView;
-use crate::workflow::fix::picked;
+use crate::workflow::fix::{self, picked};
 
 pub fn run(app: &mut App, command: DriftCommand) -> Result<()> {
     let screen = &mut app.screens.drift;
@@ -80,35 +80,29 @@ fn renumbering(
 }
 
 fn ignore(app: &mut App) -> Result<()> {
-    let screen = &app.screens.drift;
-    let (view, finding) = screen
-        .view()
-        .cloned()
-        .zip(screen.finding().cloned())
-        .ok_or_else(|| refusal!("There is no finding to ignore."))?;
-    app.change_saying(
-        format!("Ignored {} here, with a comment.", finding.rule.id),
-        move |_| crate::workflow::fix::ignore(&view.report, &finding),
-    );
+    let Some((finding, view)) = app.screens.drift.finding_with_view() else {
+        refuse!("There is no finding to ignore.");
+    };
+    let done = format!("Ignored {} here, with a comment.", finding.rule.id);
+    app.change_saying(done, move |_| fix::ignore(&view.report, &finding));
     Ok(())
 }
 
 fn explain(app: &mut App) {
-    if let Some(rule) = app.screens.drift.finding().map(|finding| finding.rule) {
-        app.open(Confirm::new(
-            rule.id,
-            vec![
-                Body::Text(format!("{}.", rule.summary)),
-                Body::Text(rule.explanation.replace('`', "")),
-            ],
-        ));
-    }
+    let Some(finding) = app.screens.drift.finding() else {
+        return;
+    };
+    let rule = finding.rule;
+    let body = vec![
+        Body::Text(format!("{}.", rule.summary)),
+        Body::Text(rule.explanation.replace('`', "")),
+    ];
+    app.open(Confirm::new(rule.id, body));
 }
 
 fn filter(app: &mut App) {
-    app.open(LineInput::new(
-        "Filter",
-        &app.screens.drift.narrowing().1,
-        |app, words, _| app.screens.drift.set_filter(words),
-    ));
+    let input = LineInput::new("Filter", app.screens.drift.filter(), |app, words, _| {
+        app.screens.drift.set_filter(words);
+    });
+    app.open(input);
 }

@@ -1,70 +1,58 @@
 //! Drawing the Drift screen.
 
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::list::RuleCount;
 use super::{DriftScreen, Pane};
 use crate::base::text::count;
 use crate::drift::{Finding, Severity};
 use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::{DriftScope, DriftView, Shared};
+use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, Pane as Frame, span};
-use ratatui::layout::{Constraint, Layout, Margin, Rect};
-use ratatui::style::Style;
 
+/// On a narrower screen, the detail is below the list.
 const SIDE_BY_SIDE_FROM_COLUMNS: u16 = 120;
+const LIST_PERCENT: u16 = 42;
+/// On a lower screen, the summary has only its first row.
+const FULL_SUMMARY_FROM_ROWS: u16 = 18;
+const MAX_LIST_ROWS: usize = 100;
+const BORDER_ROWS: u16 = 2;
 
 impl DriftScreen {
     pub(super) fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
         let Some(view) = self.view.clone() else {
-            let inside = canvas.pane(
-                area,
-                Frame {
-                    title: "Drift",
-                    focused: true,
-                    ..Frame::default()
-                },
-            );
-            return canvas.empty(inside, "Checking…", &[]);
+            let frame = Frame {
+                title: "Drift",
+                focused: true,
+                ..Frame::default()
+            };
+            let inside = canvas.pane(area, frame);
+            canvas.empty(inside, "Checking…", &[]);
+            return;
         };
-        let summary_rows = if area.height >= 18
-            && !(self.list.by_rule.is_empty() && view.report.notes.is_empty())
-        {
-            2
-        } else {
-            1
-        };
+
+        let has_more_to_say = !self.list.by_rule.is_empty() || !view.report.notes.is_empty();
+        let has_room = area.height >= FULL_SUMMARY_FROM_ROWS;
+        let summary_rows = if has_more_to_say && has_room { 2 } else { 1 };
         let [summary, body] =
             Layout::vertical([Constraint::Length(summary_rows), Constraint::Fill(1)]).areas(area);
-        self.draw_summary(canvas, summary.inner(Margin::new(1, 0)), &view);
-        let list_rows = (self.list.rows.len().min(100) as u16 + 2).min(body.height * 2 / 5);
-        let [list, detail] = match area.width {
-            _ if self.list.rows.is_empty() => [body, Rect::ZERO],
-            SIDE_BY_SIDE_FROM_COLUMNS.. => {
-                Layout::horizontal([Constraint::Percentage(42), Constraint::Fill(1)]).areas(body)
-            }
-            _ => Layout::vertical([Constraint::Length(list_rows), Constraint::Fill(1)]).areas(body),
-        };
-        self.panes.focus = if self.list.rows.is_empty() {
-            Pane::List
-        } else {
-            self.panes.focus
-        };
-        for Placed { pane, area } in
-            self.panes
-                .arrange(body, shared, &[(Pane::List, list), (Pane::Detail, detail)])
-        {
+        let summary = summary.inner(Margin::new(1, 0));
+        self.draw_totals(canvas, summary, &view);
+        self.draw_notes_and_rules(canvas, summary, &view);
+
+        if self.list.rows.is_empty() {
+            self.panes.focus = Pane::List;
+        }
+        let [list, detail] = self.layout(body);
+        let roomy = [(Pane::List, list), (Pane::Detail, detail)];
+        for Placed { pane, area } in self.panes.arrange(body, shared, &roomy) {
             match (pane, self.finding()) {
                 (Pane::Detail, Some(finding)) => {
-                    let title = format!("{}:{}", view.report.path(finding), finding.line());
-                    let note =
-                        span(finding.rule.id, canvas.theme.severity(finding.severity).1).into();
-                    let inside = canvas.pane(
-                        area,
-                        Frame {
-                            title: &title,
-                            note,
-                            focused: pane == self.panes.focus,
-                        },
-                    );
+                    let inside = self.draw_detail_border(canvas, area, &view, finding);
                     self.scroll.draw(canvas, inside, &self.detail);
                 }
                 _ => self.draw_list(canvas, area, &view),
@@ -72,115 +60,149 @@ impl DriftScreen {
         }
     }
 
-    fn draw_summary(&self, canvas: &mut Canvas, area: Rect, view: &DriftView) {
-        let (theme, mut left) = (canvas.theme, vec![]);
-        for (severity, number) in [Severity::Error, Severity::Warning, Severity::Hint]
-            .into_iter()
-            .zip(self.list.counts)
-        {
-            let (sign, style) = theme.severity(severity);
-            let hidden = if severity == Severity::Hint && !self.list.hints && number > 0 {
-                " hidden"
-            } else {
-                ""
-            };
-            left.push(span(
-                format!("{sign} {}{hidden}  ", count(number, severity.word())),
-                if number > 0 && hidden.is_empty() {
-                    style.bold()
-                } else {
-                    theme.dim
-                },
-            ));
+    /// The areas of the list and of the detail.
+    fn layout(&self, area: Rect) -> [Rect; 2] {
+        if self.list.rows.is_empty() {
+            return [area, Rect::ZERO];
         }
-        if self.scope != DriftScope::AllDrift {
-            let for_a_person = self.list.counts.iter().sum::<usize>() - self.list.fixable;
-            left = vec![span(
-                format!("{} for a person to read", count(for_a_person, "section")),
-                Style::new(),
-            )];
+        if area.width >= SIDE_BY_SIDE_FROM_COLUMNS {
+            let widths = [Constraint::Percentage(LIST_PERCENT), Constraint::Fill(1)];
+            return Layout::horizontal(widths).areas(area);
         }
-        let fixable = (self.list.fixable > 0)
-            .then(|| span(format!("{} fixable", self.list.fixable), theme.good));
-        let files = span(format!("  {}", count(view.report.files, "file")), theme.dim);
-        canvas.spread(area, 0, left, fixable.into_iter().chain([files]).collect());
-        let by_rule = self.list.by_rule.iter().flat_map(|(rule, number)| {
-            [
-                span(format!("{rule} "), theme.dim),
-                span(format!("{number}  "), Style::new()),
+        let needed = self.list.rows.len().min(MAX_LIST_ROWS) as u16 + BORDER_ROWS;
+        let list_rows = needed.min(area.height * 2 / 5);
+        Layout::vertical([Constraint::Length(list_rows), Constraint::Fill(1)]).areas(area)
+    }
+
+    /// Gives the area inside it.
+    fn draw_detail_border(
+        &self,
+        canvas: &mut Canvas,
+        area: Rect,
+        view: &DriftView,
+        finding: &Finding,
+    ) -> Rect {
+        let title = format!("{}:{}", view.report.path(finding), finding.line());
+        let (_, style) = canvas.theme.severity(finding.severity);
+        let frame = Frame {
+            title: &title,
+            note: span(finding.rule.id, style).into(),
+            focused: self.panes.focus == Pane::Detail,
+        };
+        canvas.pane(area, frame)
+    }
+
+    /// The first row of the summary.
+    fn draw_totals(&self, canvas: &mut Canvas, area: Rect, view: &DriftView) {
+        let theme = canvas.theme;
+        let counts = &self.list.counts;
+        let left = if self.scope == DriftScope::AllDrift {
+            vec![
+                self.severity_total(Severity::Error, counts.errors, theme),
+                self.severity_total(Severity::Warning, counts.warnings, theme),
+                self.severity_total(Severity::Hint, counts.hints, theme),
             ]
-        });
-        canvas.spread(
-            area,
-            1,
-            view.report
-                .notes
-                .iter()
-                .map(|note| span(format!("{note}  "), theme.warning))
-                .chain(by_rule)
-                .collect(),
-            vec![],
-        );
+        } else {
+            let sections = count(counts.total() - self.list.fixable, "section");
+            let words = format!("{sections} for a person to read");
+            vec![span(words, Style::new())]
+        };
+
+        let mut right = vec![];
+        if self.list.fixable > 0 {
+            right.push(span(format!("{} fixable", self.list.fixable), theme.good));
+        }
+        let files = count(view.report.files, "file");
+        right.push(span(format!("  {files}"), theme.dim));
+        canvas.spread(area, 0, left, right);
+    }
+
+    fn severity_total(&self, severity: Severity, number: usize, theme: &Theme) -> Span<'static> {
+        let (sign, style) = theme.severity(severity);
+        let total = count(number, severity.word());
+        if number == 0 {
+            span(format!("{sign} {total}  "), theme.dim)
+        } else if severity == Severity::Hint && !self.list.hints {
+            span(format!("{sign} {total} hidden  "), theme.dim)
+        } else {
+            span(format!("{sign} {total}  "), style.bold())
+        }
+    }
+
+    /// The second row of the summary.
+    fn draw_notes_and_rules(&self, canvas: &mut Canvas, area: Rect, view: &DriftView) {
+        let theme = canvas.theme;
+        let mut spans = vec![];
+        for note in &view.report.notes {
+            spans.push(span(format!("{note}  "), theme.warning));
+        }
+        for RuleCount { rule, findings } in &self.list.by_rule {
+            spans.push(span(format!("{rule} "), theme.dim));
+            spans.push(span(format!("{findings}  "), Style::new()));
+        }
+        canvas.spread(area, 1, spans, vec![]);
     }
 
     fn draw_list(&mut self, canvas: &mut Canvas, area: Rect, view: &DriftView) {
-        let (focused, theme) = (self.panes.focus == Pane::List, canvas.theme);
-        let filter = (!self.list.filter.is_empty())
-            .then(|| span(format!("/{}", self.list.filter), theme.accent));
-        let marked = (!self.marked.is_empty())
-            .then(|| span(format!(" {} marked", self.marked.len()), theme.accent));
-        let title = match &self.scope {
-            DriftScope::AllDrift => self.list.grouping.title().to_owned(),
-            DriftScope::Affected(revision) => {
-                format!(
-                    "Affected by {}",
-                    revision.as_deref().unwrap_or("uncommitted changes")
-                )
-            }
+        let focused = self.panes.focus == Pane::List;
+        let frame = Frame {
+            title: &self.list_title(),
+            note: self.list_note(canvas.theme),
+            focused,
         };
-        let inside = canvas.pane(
-            area,
-            Frame {
-                title: &title,
-                note: filter.into_iter().chain(marked).collect(),
-                focused,
-            },
-        );
-        match (&view.problem, self.list.rows.is_empty()) {
-            (Some(problem), _) => canvas.empty(inside, problem, &[]),
-            (None, true) if !self.list.filter.is_empty() => canvas.empty(
-                inside,
-                "No finding has that text.",
-                &[(Command::Back, "clear the filter")],
-            ),
-            (None, true) if self.scope != DriftScope::AllDrift => canvas.empty(
-                inside,
-                "These changes affect no document.",
-                &[(Command::ShowAffected, "show all drift")],
-            ),
-            (None, true) if self.list.counts[2] > 0 => canvas.empty(
-                inside,
-                "No drift: the context matches the files.",
-                &[(Command::ToggleHints, "show the hints")],
-            ),
-            (None, true) => canvas.empty(
-                inside,
-                "No drift: the context matches the files.",
+        let inside = canvas.pane(area, frame);
+        if let Some(problem) = &view.problem {
+            canvas.empty(inside, problem, &[]);
+            return;
+        }
+        let list = &self.list;
+        if list.rows.is_empty() {
+            self.draw_no_findings(canvas, inside);
+            return;
+        }
+
+        let draw_row = |canvas: &mut Canvas, row, position| {
+            list.draw_row(canvas, inside, row, position, &view.report, &self.marked);
+        };
+        self.cursor
+            .draw(canvas, inside, list.rows.len(), focused, draw_row);
+    }
+
+    fn list_title(&self) -> String {
+        match &self.scope {
+            DriftScope::AllDrift => self.list.grouping.title().to_owned(),
+            DriftScope::Affected(Some(revision)) => format!("Affected by {revision}"),
+            DriftScope::Affected(None) => "Affected by uncommitted changes".to_owned(),
+        }
+    }
+
+    fn list_note(&self, theme: &Theme) -> Line<'static> {
+        let mut spans = vec![];
+        if !self.list.filter.is_empty() {
+            spans.push(span(format!("/{}", self.list.filter), theme.accent));
+        }
+        if !self.marked.is_empty() {
+            spans.push(span(format!(" {} marked", self.marked.len()), theme.accent));
+        }
+        Line::from(spans)
+    }
+
+    fn draw_no_findings(&self, canvas: &mut Canvas, area: Rect) {
+        let no_drift = "No drift: the context matches the files.";
+        if !self.list.filter.is_empty() {
+            let why = "No finding has that text.";
+            canvas.empty(area, why, &[(Command::Back, "clear the filter")]);
+        } else if self.scope != DriftScope::AllDrift {
+            let why = "These changes affect no document.";
+            canvas.empty(area, why, &[(Command::ShowAffected, "show all drift")]);
+        } else if self.list.counts.hints > 0 {
+            canvas.empty(area, no_drift, &[(Command::ToggleHints, "show the hints")]);
+        } else {
+            canvas.empty(
+                area,
+                no_drift,
                 &[(Command::ShowContext, "back to the context")],
-            ),
-            (None, false) => self.cursor.draw(
-                canvas,
-                inside,
-                self.list.rows.len(),
-                focused,
-                |canvas, row, position| {
-                    let is_marked = |finding: &Finding| {
-                        !self.marked.is_empty() && self.marked.contains(&finding.identity())
-                    };
-                    self.list
-                        .draw_row(canvas, inside, row, position, &view.report, &is_marked);
-                },
-            ),
+            );
         }
     }
 }

@@ -1,14 +1,22 @@
 //! The findings as rows under the titles of their groups.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashSet};
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
+use ratatui::text::Span;
 
 use crate::base::paths;
 use crate::base::text::{age, truncate_start};
-use crate::drift::{Finding, Report, Severity};
+use crate::drift::{Finding, Identity, Report, Severity};
+use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, span};
+
+/// What a title leaves free for the number of its findings.
+const COUNT_COLUMNS: usize = 6;
+/// The position of the project among a report's sources.
+const PROJECT_SOURCE: usize = 0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Grouping {
@@ -35,86 +43,137 @@ impl Grouping {
         }
     }
 
-    /// What orders the groups, and then a group's title.
-    fn key(self, report: &Report, finding: &Finding) -> (i64, String) {
-        match (self, &finding.commit) {
-            // Tasks come before the project: they are few, and what the person is working on.
-            (Self::File, _) => (i64::from(finding.source == 0), report.path(finding)),
-            (Self::Rule, _) => (finding.rule.severity as i64, finding.rule.id.to_owned()),
-            (Self::Commit, Some(commit)) => (
-                -commit.time,
-                format!(
-                    "{} {} ({})",
-                    commit.short_id(),
-                    commit.subject,
-                    age(commit.time)
-                ),
+    fn group_of(self, report: &Report, finding: &Finding) -> Group {
+        let (rank, title) = match (self, &finding.commit) {
+            (Self::File, _) if finding.source == PROJECT_SOURCE => {
+                (Rank::Project, report.path(finding))
+            }
+            (Self::File, _) => (Rank::Task, report.path(finding)),
+            (Self::Rule, _) => (
+                Rank::Severity(finding.rule.severity),
+                finding.rule.id.to_owned(),
             ),
-            (Self::Commit, None) => (0, "Not traced to a commit".into()),
-        }
+            (Self::Commit, Some(commit)) => {
+                let age = age(commit.time);
+                let title = format!("{} {} ({age})", commit.short_id(), commit.subject);
+                (Rank::Time(Reverse(commit.time)), title)
+            }
+            (Self::Commit, None) => (Rank::Time(Reverse(0)), "Not traced to a commit".into()),
+        };
+        Group { rank, title }
     }
 }
 
+/// Groups are listed by rank, and then by title.
+#[derive(Eq, Ord, PartialEq, PartialOrd)]
+struct Group {
+    rank: Rank,
+    title: String,
+}
+
+#[derive(Eq, Ord, PartialEq, PartialOrd)]
+enum Rank {
+    /// Tasks come before the project: they are few, and what the person is working on.
+    Task,
+    Project,
+    Severity(Severity),
+    /// The newest commit comes first.
+    Time(Reverse<i64>),
+}
+
 pub enum Row {
-    /// With how many findings it has.
-    Title(String, usize),
+    Title {
+        title: String,
+        findings: usize,
+    },
     /// A position in the report.
     Finding(usize),
 }
 
 impl Row {
     pub fn finding(&self) -> Option<usize> {
-        if let Self::Finding(position) = self {
-            Some(*position)
-        } else {
-            None
+        match self {
+            Self::Finding(position) => Some(*position),
+            Self::Title { .. } => None,
         }
     }
+}
+
+#[derive(Default)]
+pub struct SeverityCounts {
+    pub errors: usize,
+    pub warnings: usize,
+    pub hints: usize,
+}
+
+impl SeverityCounts {
+    fn add(&mut self, severity: Severity) {
+        match severity {
+            Severity::Error => self.errors += 1,
+            Severity::Warning => self.warnings += 1,
+            Severity::Hint => self.hints += 1,
+        }
+    }
+
+    pub fn total(&self) -> usize {
+        self.errors + self.warnings + self.hints
+    }
+}
+
+pub struct RuleCount {
+    pub rule: &'static str,
+    pub findings: usize,
 }
 
 #[derive(Default)]
 pub struct List {
     pub grouping: Grouping,
     pub filter: String,
+    /// Whether hints are listed.
     pub hints: bool,
     pub rows: Vec<Row>,
-    /// Errors, warnings and hints that pass the filter.
-    pub counts: [usize; 3],
-    /// Of the rows: how many each rule has, the most first, and how many have an automatic fix.
-    pub by_rule: Vec<(&'static str, usize)>,
+    /// The findings that pass the filter, with the hints that are not listed.
+    pub counts: SeverityCounts,
+    /// How many listed findings each rule has, the most first.
+    pub by_rule: Vec<RuleCount>,
+    /// How many listed findings have an automatic fix.
     pub fixable: usize,
 }
 
 impl List {
     pub fn build(&mut self, report: &Report) {
-        let (mut groups, mut by_rule): (BTreeMap<_, Vec<usize>>, BTreeMap<_, usize>) =
-            Default::default();
-        (self.counts, self.fixable) = Default::default();
-        for (position, finding) in report
-            .findings
-            .iter()
-            .enumerate()
-            .filter(|(_, finding)| report.mentions(finding, &self.filter))
-        {
-            self.counts[finding.severity as usize] += 1;
-            if finding.is_listed(self.hints) {
-                groups
-                    .entry(self.grouping.key(report, finding))
-                    .or_default()
-                    .push(position);
-                *by_rule.entry(finding.rule.id).or_default() += 1;
-                self.fixable += usize::from(finding.auto);
+        let mut groups: BTreeMap<Group, Vec<usize>> = BTreeMap::new();
+        let mut by_rule: BTreeMap<&str, usize> = BTreeMap::new();
+        self.counts = SeverityCounts::default();
+        self.fixable = 0;
+        for (position, finding) in report.findings.iter().enumerate() {
+            if !report.mentions(finding, &self.filter) {
+                continue;
+            }
+            self.counts.add(finding.severity);
+            if !finding.is_listed(self.hints) {
+                continue;
+            }
+            let group = self.grouping.group_of(report, finding);
+            groups.entry(group).or_default().push(position);
+            *by_rule.entry(finding.rule.id).or_default() += 1;
+            if finding.auto {
+                self.fixable += 1;
             }
         }
-        self.by_rule = by_rule.into_iter().collect();
-        self.by_rule
-            .sort_by_key(|(_, number)| std::cmp::Reverse(*number));
-        let rows = |((_, title), members): (_, Vec<usize>)| {
-            [Row::Title(title, members.len())]
-                .into_iter()
-                .chain(members.into_iter().map(Row::Finding))
-        };
-        self.rows = groups.into_iter().flat_map(rows).collect();
+
+        self.by_rule = by_rule
+            .into_iter()
+            .map(|(rule, findings)| RuleCount { rule, findings })
+            .collect();
+        self.by_rule.sort_by_key(|count| Reverse(count.findings));
+
+        self.rows.clear();
+        for (Group { title, .. }, positions) in groups {
+            let findings = positions.len();
+            self.rows.push(Row::Title { title, findings });
+            self.rows.extend(positions.into_iter().map(Row::Finding));
+        }
     }
 
     pub fn draw_row(
@@ -124,53 +183,66 @@ impl List {
         row: usize,
         position: usize,
         report: &Report,
-        is_marked: &dyn Fn(&Finding) -> bool,
+        marked: &HashSet<Identity>,
     ) {
         let theme = canvas.theme;
-        let finding = match &self.rows[position] {
-            Row::Finding(position) => &report.findings[*position],
-            Row::Title(title, members) => {
-                let room = if self.grouping == Grouping::File {
-                    usize::from(area.width).saturating_sub(6)
-                } else {
-                    usize::MAX
-                };
-                return canvas.spread(
-                    area,
-                    row,
-                    vec![span(truncate_start(title, room), Style::new().bold())],
-                    vec![span(members.to_string(), theme.dim)],
-                );
+        match &self.rows[position] {
+            Row::Title { title, findings } => {
+                let count = span(findings.to_string(), theme.dim);
+                canvas.spread(area, row, vec![self.title_span(title, area)], vec![count]);
             }
+            Row::Finding(position) => {
+                let finding = &report.findings[*position];
+                // An identity is slow to build, and usually nothing is marked.
+                let is_marked = !marked.is_empty() && marked.contains(&finding.identity());
+                let mark = if is_marked { "■" } else { " " };
+                let mut left = vec![span(mark, theme.accent)];
+                left.extend(self.finding_spans(report, finding, theme));
+                canvas.spread(area, row, left, fix_label(finding, theme));
+            }
+        }
+    }
+
+    /// A long path loses its start, since its end tells more.
+    fn title_span(&self, title: &str, area: Rect) -> Span<'static> {
+        let room = match self.grouping {
+            Grouping::File => usize::from(area.width).saturating_sub(COUNT_COLUMNS),
+            Grouping::Rule | Grouping::Commit => usize::MAX,
         };
-        let (sign, style) = theme.severity(finding.severity);
-        let place = match self.grouping {
-            Grouping::File => String::new(),
-            _ => format!(
-                "  {}",
-                paths::within(&report.path(finding), ".ctxlayer").unwrap_or(&finding.path)
-            ),
+        span(truncate_start(title, room), Style::new().bold())
+    }
+
+    fn finding_spans(
+        &self,
+        report: &Report,
+        finding: &Finding,
+        theme: &Theme,
+    ) -> [Span<'static>; 3] {
+        let (sign, sign_style) = theme.severity(finding.severity);
+        let message_style = match finding.severity {
+            Severity::Hint => theme.dim,
+            Severity::Error | Severity::Warning => Style::new(),
         };
-        let left = vec![
-            span(if is_marked(finding) { "■" } else { " " }, theme.accent),
-            span(format!("{sign} "), style),
-            span(
-                &finding.message,
-                if finding.severity == Severity::Hint {
-                    theme.dim
-                } else {
-                    Style::new()
-                },
-            ),
+        let mut place = String::new();
+        if self.grouping != Grouping::File {
+            let path = report.path(finding);
+            let short_path = paths::within(&path, ".ctxlayer").unwrap_or(&finding.path);
+            place = format!("  {short_path}");
+        }
+        [
+            span(format!("{sign} "), sign_style),
+            span(&finding.message, message_style),
             span(place, theme.dim),
-        ];
-        let fix = finding.fix_kind().map(|_| {
-            if finding.auto {
-                span("auto", theme.good)
-            } else {
-                span("choose", theme.dim)
-            }
-        });
-        canvas.spread(area, row, left, fix.into_iter().collect());
+        ]
+    }
+}
+
+fn fix_label(finding: &Finding, theme: &Theme) -> Vec<Span<'static>> {
+    if finding.fixes.is_empty() {
+        vec![]
+    } else if finding.auto {
+        vec![span("auto", theme.good)]
+    } else {
+        vec![span("choose", theme.dim)]
     }
 }

@@ -4,6 +4,7 @@ pub mod actions;
 mod detail;
 mod draw;
 mod list;
+mod listing;
 mod timeline;
 
 use std::collections::HashSet;
@@ -12,10 +13,11 @@ use std::sync::Arc;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
-use self::list::{List, Row};
+use self::detail::Detail;
+use self::list::List;
 use super::panes::Panes;
 use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
-use crate::drift::{Finding, Identity};
+use crate::drift::{Finding, Identity, Report};
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
 use crate::tui::shared::{DriftScope, DriftView, Shared};
@@ -45,8 +47,21 @@ impl Pane {
     const ORDER: [Self; 2] = [Self::List, Self::Detail];
 }
 
-/// The check's epoch, the finding, its candidate fix, and the width.
-type DetailQuestion = (u64, usize, usize, u16);
+#[derive(Clone, PartialEq)]
+struct AffectedQuestion {
+    scope: DriftScope,
+    epoch: u64,
+}
+
+#[derive(Clone, PartialEq)]
+struct DetailQuestion {
+    /// The epoch of the check.
+    epoch: u64,
+    /// The finding's position in the report.
+    position: usize,
+    candidate: usize,
+    columns: usize,
+}
 
 #[derive(Default)]
 pub struct DriftScreen {
@@ -54,10 +69,11 @@ pub struct DriftScreen {
     /// The check that the list was made from. `None` before the first one ends.
     view: Option<Arc<DriftView>>,
     pub scope: DriftScope,
-    affected_reader: Reader<(DriftScope, u64), DriftView>,
+    affected_reader: Reader<AffectedQuestion, DriftView>,
     list: List,
     cursor: Cursor,
     marked: HashSet<Identity>,
+    /// Which of the selected finding's fixes is on show.
     candidate: usize,
     detail: Vec<Line<'static>>,
     detail_reader: Reader<DetailQuestion, Vec<Line<'static>>>,
@@ -65,11 +81,12 @@ pub struct DriftScreen {
 }
 
 impl DriftScreen {
+    /// Where the selected finding is in the report.
     fn position(&self) -> Option<usize> {
         self.list.rows.get(self.cursor.selected)?.finding()
     }
 
-    pub fn finding(&self) -> Option<&Finding> {
+    fn finding(&self) -> Option<&Finding> {
         self.view.as_ref()?.report.findings.get(self.position()?)
     }
 
@@ -77,28 +94,37 @@ impl DriftScreen {
         self.view.as_ref()
     }
 
+    /// The selected finding, with the check that it comes from.
+    pub fn finding_with_view(&self) -> Option<(Finding, Arc<DriftView>)> {
+        Some((self.finding()?.clone(), self.view.clone()?))
+    }
+
     /// The marked findings with their first fix, or else the selected one with the fix on show.
-    pub fn chosen(&self) -> Vec<(Identity, usize)> {
-        match self.marked.is_empty() {
-            true => self
-                .finding()
-                .map(|finding| (finding.identity(), self.candidate))
-                .into_iter()
-                .collect(),
-            false => self
+    fn chosen(&self) -> Vec<(Identity, usize)> {
+        if !self.marked.is_empty() {
+            return self
                 .marked
                 .iter()
-                .map(|identity| (identity.clone(), 0))
-                .collect(),
+                .map(|marked| (marked.clone(), 0))
+                .collect();
+        }
+        match self.finding() {
+            Some(finding) => vec![(finding.identity(), self.candidate)],
+            None => vec![],
         }
     }
 
-    /// Which findings the list lets through.
-    pub fn narrowing(&self) -> (bool, String) {
-        (self.list.hints, self.list.filter.clone())
+    pub fn shows_hints(&self) -> bool {
+        self.list.hints
     }
 
-    pub fn look_through(&mut self, scope: DriftScope) {
+    /// The words that a finding must mention to be listed.
+    pub fn filter(&self) -> &str {
+        &self.list.filter
+    }
+
+    /// Starts afresh, with no filter and no marks.
+    pub fn set_scope(&mut self, scope: DriftScope) {
         let list = List {
             hints: scope != DriftScope::AllDrift,
             ..List::default()
@@ -110,7 +136,7 @@ impl DriftScreen {
         };
     }
 
-    pub fn set_filter(&mut self, filter: &str) {
+    fn set_filter(&mut self, filter: &str) {
         self.list.filter = filter.to_owned();
         self.rebuild(self.view.clone());
     }
@@ -156,7 +182,7 @@ impl DriftScreen {
             DriftScope::AllDrift => DriftScope::Affected(None),
             DriftScope::Affected(_) => DriftScope::AllDrift,
         };
-        self.look_through(other);
+        self.set_scope(other);
     }
 
     /// Lists the findings afresh, and stays on the same one if it is still there.
@@ -175,86 +201,117 @@ impl DriftScreen {
                 .filter(|identity| self.marked.contains(identity))
                 .collect();
         }
-        let is_same = |row: &Row| {
-            row.finding()
-                .zip(selected.as_ref())
-                .is_some_and(|(at, selected)| selected.is(&report.findings[at]))
+        match selected.and_then(|identity| self.nearest_row_of(&identity, report)) {
+            Some(row) => self.cursor.selected = row,
+            None => self.after_move(Command::Down),
+        }
+    }
+
+    /// Several findings can have one identity, so this takes the one nearest to the cursor.
+    fn nearest_row_of(&self, identity: &Identity, report: &Report) -> Option<usize> {
+        let rows = &self.list.rows;
+        let is_match = |at: &usize| {
+            let position = rows[*at].finding();
+            position.is_some_and(|position| identity.is(&report.findings[position]))
         };
-        let rows = self
-            .list
-            .rows
-            .iter()
-            .enumerate()
-            .filter(|(_, row)| is_same(row));
-        match rows
-            .map(|(at, _)| at)
+        (0..rows.len())
+            .filter(is_match)
             .min_by_key(|at| at.abs_diff(self.cursor.selected))
-        {
-            Some(at) => self.cursor.selected = at,
-            None => self.land(true),
-        }
     }
 
-    /// Moves off a group's title, and starts the new finding's detail from its top.
-    fn land(&mut self, downward: bool) {
+    /// Moves on from a group's title, and starts the new finding's detail from its top.
+    fn after_move(&mut self, movement: Command) {
+        let rows = &self.list.rows;
+        let downward = movement != Command::Up;
         self.cursor
-            .skip_titles(self.list.rows.len(), downward, |at| {
-                self.list.rows[at].finding().is_none()
-            });
-        (self.candidate, self.scroll.offset) = (0, 0);
+            .skip_titles(rows.len(), downward, |at| rows[at].finding().is_none());
+        self.candidate = 0;
+        self.scroll.offset = 0;
     }
 
-    fn move_in(&mut self, pane: Pane, command: Command) -> bool {
+    fn move_in(&mut self, pane: Pane, command: Command) {
         match pane {
-            Pane::List if self.cursor.go(command, self.list.rows.len()) => {
-                self.land(command != Command::Up)
+            Pane::List => {
+                if self.cursor.go(command, self.list.rows.len()) {
+                    self.after_move(command);
+                }
             }
-            Pane::List => return false,
-            Pane::Detail => return self.scroll.go(command),
+            Pane::Detail => {
+                self.scroll.go(command);
+            }
         }
-        true
+    }
+
+    /// Lists the app's own check, whenever there is a new one.
+    fn sync_all_drift(&mut self, shared: &Shared) {
+        let newest = shared.drift.as_ref().map(Arc::as_ptr);
+        let listed = self.view.as_ref().map(Arc::as_ptr);
+        if newest != listed {
+            self.rebuild(shared.drift.clone());
+        }
+    }
+
+    fn sync_affected(&mut self, reads: &Reads) {
+        if let Some((_, view)) = self.affected_reader.take() {
+            self.rebuild(Some(Arc::new(view)));
+        }
+        let workspace = reads.workspace.clone();
+        let question = AffectedQuestion {
+            scope: self.scope.clone(),
+            epoch: reads.epoch,
+        };
+        self.affected_reader
+            .ask(reads.events, question, move |asked| {
+                DriftView::read(&workspace, &asked.scope, asked.epoch)
+            });
+    }
+
+    fn ask_for_detail(&mut self, reads: &Reads) {
+        let Some(view) = self.view.clone() else {
+            return;
+        };
+        let Some(position) = self.position() else {
+            return;
+        };
+        let columns = usize::from(self.scroll.area.width);
+        // The pane has no width until it is first drawn.
+        if columns == 0 {
+            return;
+        }
+
+        let theme = reads.theme.clone();
+        let workspace = reads.workspace.clone();
+        let question = DetailQuestion {
+            epoch: view.epoch,
+            position,
+            candidate: self.candidate,
+            columns,
+        };
+        self.detail_reader
+            .ask(reads.events, question, move |asked| {
+                let detail = Detail {
+                    workspace: &workspace,
+                    report: &view.report,
+                    finding: &view.report.findings[asked.position],
+                    candidate: asked.candidate,
+                    theme: &theme,
+                    columns: asked.columns,
+                };
+                detail.lines()
+            });
     }
 }
 
 impl Screen for DriftScreen {
     fn sync(&mut self, reads: &Reads, shared: &Shared) {
-        if self.scope != DriftScope::AllDrift {
-            self.affected_reader
-                .take()
-                .into_iter()
-                .for_each(|(_, view)| self.rebuild(Some(Arc::new(view))));
-            let workspace = reads.workspace.clone();
-            self.affected_reader.ask(
-                reads.events,
-                (self.scope.clone(), reads.epoch),
-                move |(scope, epoch)| DriftView::read(&workspace, scope, *epoch),
-            );
-        } else if shared.drift.as_ref().map(Arc::as_ptr) != self.view.as_ref().map(Arc::as_ptr) {
-            self.rebuild(shared.drift.clone());
+        match self.scope {
+            DriftScope::AllDrift => self.sync_all_drift(shared),
+            DriftScope::Affected(_) => self.sync_affected(reads),
         }
-        self.detail_reader
-            .take()
-            .into_iter()
-            .for_each(|(_, lines)| self.detail = lines);
-        if let (Some(view), Some(position), 1..) =
-            (self.view.clone(), self.position(), self.scroll.area.width)
-        {
-            let (theme, workspace) = (reads.theme.clone(), reads.workspace.clone());
-            self.detail_reader.ask(
-                reads.events,
-                (view.epoch, position, self.candidate, self.scroll.area.width),
-                move |&(_, position, candidate, columns)| {
-                    detail::lines(
-                        &workspace,
-                        &view.report,
-                        &view.report.findings[position],
-                        candidate,
-                        &theme,
-                        columns.into(),
-                    )
-                },
-            );
+        if let Some((_, lines)) = self.detail_reader.take() {
+            self.detail = lines;
         }
+        self.ask_for_detail(reads);
     }
 
     fn is_fresh(&self, epoch: u64, _: &Shared) -> bool {
@@ -334,9 +391,15 @@ impl Screen for DriftScreen {
     }
 
     fn click(&mut self, at: Position, _: &Shared) -> bool {
-        self.panes.focus = self.panes.at(at).unwrap_or(self.panes.focus);
-        if self.panes.at(at) == Some(Pane::List) && !self.cursor.click(at, self.list.rows.len()) {
-            self.land(true);
+        let Some(pane) = self.panes.at(at) else {
+            return false;
+        };
+        self.panes.focus = pane;
+        if pane == Pane::List {
+            let was_selected = self.cursor.click(at, self.list.rows.len());
+            if !was_selected {
+                self.after_move(Command::Down);
+            }
         }
         false
     }

@@ -5,82 +5,105 @@ use ratatui::text::Line;
 
 use crate::base::text::{age, ago, truncate};
 use crate::drift::Moment;
+use crate::git::Commit;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::span;
 
 const LABEL_COLUMNS: usize = 10;
 const MAX_AXIS_COLUMNS: usize = 60;
 const MAX_COMMITS: usize = 8;
+const MAX_FILES: usize = 6;
+/// A commit's ID and age, which stand before its subject.
+const ID_AND_AGE_COLUMNS: usize = 15;
 
 pub fn lines(moments: &[Moment], theme: &Theme, columns: usize) -> Vec<Line<'static>> {
-    let times = || moments.iter().map(|moment| moment.commit.time);
-    let (Some(first), Some(last)) = (times().min(), times().max()) else {
+    let Some(axis) = Axis::spanning(moments, columns) else {
         return vec![];
     };
-    let axis = columns
-        .saturating_sub(LABEL_COLUMNS)
-        .clamp(1, MAX_AXIS_COLUMNS);
-    let track = |label: &str, of_sources: bool, style: Style| {
-        let mut marked = vec![false; axis];
-        for moment in moments
-            .iter()
-            .filter(|moment| moment.sources.is_empty() != of_sources)
-        {
-            marked[((moment.commit.time - first) * (axis as i64 - 1) / (last - first).max(1))
-                as usize] = true;
-        }
-        let marks = marked.into_iter().map(|marked| {
-            if marked {
-                span("●", style)
-            } else {
-                span("─", theme.border)
-            }
-        });
-        [span(format!("{label:<LABEL_COLUMNS$}"), theme.dim)]
-            .into_iter()
-            .chain(marks)
-            .collect::<Line>()
-    };
-    let (start, end) = (ago(first), ago(last));
-    let scale = span(
-        format!(
-            "{:LABEL_COLUMNS$}{start}{end:>rest$}",
-            "",
-            rest = axis.saturating_sub(start.len())
-        ),
-        theme.dim,
-    );
+    let (edits, source_changes): (Vec<_>, Vec<_>) =
+        moments.iter().partition(|moment| is_edit(moment));
     let mut lines = vec![
-        track("document", false, theme.good),
-        track("sources", true, theme.warning),
-        scale.into(),
+        axis.track("document", &edits, theme.good, theme),
+        axis.track("sources", &source_changes, theme.warning, theme),
+        axis.scale(theme),
     ];
-    for Moment { commit, sources } in moments
-        .iter()
-        .rev()
-        .take_while(|moment| !moment.sources.is_empty())
-        .take(MAX_COMMITS)
-    {
-        let subject = truncate(&commit.subject, columns.saturating_sub(16));
-        lines.push(
-            vec![
-                span(commit.short_id(), theme.constant),
-                span(format!(" {:>5}  ", age(commit.time)), theme.dim),
-                span(subject, Style::new()),
-            ]
-            .into(),
-        );
-        let file = |(how, path): &(char, String)| match how {
+
+    let since_last_edit = moments.iter().rev().take_while(|moment| !is_edit(moment));
+    for moment in since_last_edit.take(MAX_COMMITS) {
+        lines.push(commit_line(&moment.commit, theme, columns));
+        lines.push(files_line(moment, theme));
+    }
+    lines
+}
+
+/// Whether it is an edit of the document itself.
+fn is_edit(moment: &Moment) -> bool {
+    moment.sources.is_empty()
+}
+
+/// From the time of the first commit to that of the last.
+struct Axis {
+    first: i64,
+    last: i64,
+    columns: usize,
+}
+
+impl Axis {
+    fn spanning(moments: &[Moment], pane_columns: usize) -> Option<Self> {
+        let times = moments.iter().map(|moment| moment.commit.time);
+        let room = pane_columns.saturating_sub(LABEL_COLUMNS);
+        Some(Self {
+            first: times.clone().min()?,
+            last: times.max()?,
+            columns: room.clamp(1, MAX_AXIS_COLUMNS),
+        })
+    }
+
+    fn column_of(&self, time: i64) -> usize {
+        let last_column = self.columns as i64 - 1;
+        let duration = (self.last - self.first).max(1);
+        ((time - self.first) * last_column / duration) as usize
+    }
+
+    /// A line with a dot for each moment.
+    fn track(&self, label: &str, moments: &[&Moment], dot: Style, theme: &Theme) -> Line<'static> {
+        let mut cells = vec![span("─", theme.border); self.columns];
+        for moment in moments {
+            cells[self.column_of(moment.commit.time)] = span("●", dot);
+        }
+        let mut spans = vec![span(format!("{label:<LABEL_COLUMNS$}"), theme.dim)];
+        spans.extend(cells);
+        Line::from(spans)
+    }
+
+    /// How long ago each end was.
+    fn scale(&self, theme: &Theme) -> Line<'static> {
+        let start = ago(self.first);
+        let end = ago(self.last);
+        let rest = self.columns.saturating_sub(start.len());
+        let indent = " ".repeat(LABEL_COLUMNS);
+        span(format!("{indent}{start}{end:>rest$}"), theme.dim).into()
+    }
+}
+
+fn commit_line(commit: &Commit, theme: &Theme, columns: usize) -> Line<'static> {
+    let room = columns.saturating_sub(ID_AND_AGE_COLUMNS + 1);
+    Line::from(vec![
+        span(commit.short_id(), theme.constant),
+        span(format!(" {:>5}  ", age(commit.time)), theme.dim),
+        span(truncate(&commit.subject, room), Style::new()),
+    ])
+}
+
+fn files_line(moment: &Moment, theme: &Theme) -> Line<'static> {
+    let mut spans = vec![span(" ".repeat(ID_AND_AGE_COLUMNS), Style::new())];
+    for (status_letter, path) in moment.sources.iter().take(MAX_FILES) {
+        let file = match status_letter {
             'A' => span(format!("+{path} "), theme.added),
             'D' => span(format!("-{path} "), theme.removed),
             _ => span(format!("{path} "), theme.dim),
         };
-        lines.push(
-            [span(" ".repeat(15), Style::new())]
-                .into_iter()
-                .chain(sources.iter().take(6).map(file))
-                .collect(),
-        );
+        spans.push(file);
     }
-    lines
+    Line::from(spans)
 }
