@@ -1,10 +1,9 @@
 //! Editing: opening a file here or in the user's own editor, saving it, and leaving.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::show_help;
-use crate::base::error::{Error, Result, cause, refusal, refuse};
-use crate::base::platform;
+use super::{external_editor, show_help};
+use crate::base::error::{Error, Result, refusal, refuse};
 use crate::base::text::{Text, size};
 use crate::change::{Front, diff_texts};
 use crate::edit::Opened;
@@ -18,8 +17,11 @@ use crate::tui::editor::Editor;
 use crate::tui::screens::{FileLine, Selection};
 
 /// The text field counts its rows in 16 bits, and a narrow pane wraps a line into several.
-const MAX_BYTES: usize = 5 << 18;
+const MAX_BYTES: usize = 1280 * 1024;
 const MAX_LINES: usize = 30_000;
+
+const CHANGED_ON_DISK: &str = "Another program changed this file since you began. Lines with - are only on disk, and lines with + are only yours.";
+const GONE_FROM_DISK: &str = "Another program deleted or moved this file while you were editing.";
 
 /// What happens to the editor once its text is saved.
 #[derive(Clone, Copy, PartialEq)]
@@ -52,7 +54,7 @@ pub fn edit_here(app: &mut App, at: &Selection) -> Result<()> {
 
 pub fn edit_outside(app: &mut App, at: &Selection) -> Result<()> {
     let FileLine { path, line } = file_to_edit(at)?;
-    app.lend(move |_| run_editor(&path, line), |_, ()| ());
+    app.lend(move |_| external_editor::run(&path, line), |_, ()| ());
     Ok(())
 }
 
@@ -72,14 +74,8 @@ fn file_to_edit(at: &Selection) -> Result<FileLine> {
 pub fn open(app: &mut App, path: PathBuf, line: usize) {
     let read = move |workspace: &Workspace| {
         let file = Opened::read(&path)?;
-        if let Some(Text { content, .. }) = file.base.as_ref().filter(|text| {
-            text.content.len() > MAX_BYTES || text.content.lines().count() > MAX_LINES
-        }) {
-            refuse!(
-                "This file is too large to edit here ({}, {} lines); use your own editor.",
-                size(content.len() as u64),
-                content.lines().count()
-            );
+        if let Some(text) = &file.base {
+            check_size(&text.content)?;
         }
         Ok((file, workspace.short_name(&path)))
     };
@@ -89,155 +85,154 @@ pub fn open(app: &mut App, path: PathBuf, line: usize) {
     });
 }
 
+fn check_size(content: &str) -> Result<()> {
+    let lines = content.lines().count();
+    if content.len() > MAX_BYTES || lines > MAX_LINES {
+        let size = size(content.len() as u64);
+        refuse!(
+            "This file is too large to edit here ({size}, {lines} lines); use your own editor."
+        );
+    }
+    Ok(())
+}
+
 fn save(app: &mut App, after: AfterSave) {
     let Some(editor) = &app.editor else { return };
-    let (file, text) = (Opened::clone(&editor.file), editor.current());
-    if editor.is_from_older_file && text.foreign_character().is_none() {
-        return app.open(conflict(file, text, after));
+    let file = Opened::clone(&editor.file);
+    let text = editor.current();
+    if let Some(character) = text.foreign_character() {
+        let name = editor.name();
+        let form = text.form();
+        let why = format!("{name} is saved as {form}, which has no \"{character}\".");
+        app.open(conversion_dialog(why, file, text, after));
+    } else if editor.is_from_older_file {
+        app.open(conflict_dialog(file, text, after));
+    } else {
+        write(app, file, text, after);
     }
-    let Some(character) = text.foreign_character() else {
-        return write(app, file, text, after);
-    };
-    let body = Body::Text(format!(
-        "{} is saved as {}, which has no \"{character}\".",
-        editor.name(),
-        text.form()
-    ));
+}
+
+fn conversion_dialog(why: String, file: Opened, text: Text, after: AfterSave) -> Confirm {
     let convert = move |app: &mut App| write(app, file.clone(), text.clone().into_utf8(), after);
-    app.open(
-        Confirm::new("Convert to UTF-8?", vec![body])
-            .on_enter("convert and save", convert)
-            .dismissed_as("keep editing"),
-    );
-}
-
-fn write(app: &mut App, file: Opened, text: Text, after: AfterSave) {
-    let (saved, mine) = (
-        Opened {
-            path: file.path.clone(),
-            base: Some(text.clone()),
-        },
-        text.clone(),
-    );
-    // Gives what is on disk when that is not what was opened.
-    let attempt = move |workspace: &Workspace| match workspace
-        .change(Front::Screen, |_| Ok((file.save(&text)?, ())))
-    {
-        Err(Error::Stale(_)) => Opened::read(&file.path).map(Some),
-        outcome => outcome.map(|_| None),
-    };
-    app.work(attempt, move |app, theirs| {
-        let Some(editor) = &mut app.editor else {
-            return;
-        };
-        if let Some(theirs) = theirs {
-            return app.open(conflict(theirs, mine, after));
-        }
-        editor.rebase(saved);
-        let name = editor.name().to_owned();
-        if after == AfterSave::Leave {
-            app.editor = None;
-        }
-        app.refresh();
-        app.say(format!("Saved {name}."));
-    });
-}
-
-fn conflict(theirs: Opened, mine: Text, after: AfterSave) -> Confirm {
-    let body = match &theirs.base {
-        Some(text) => vec![
-            Body::Warning("Another program changed this file since you began. Lines with - are only on disk, and lines with + are only yours.".into()),
-            Body::Diff(diff_texts(&text.content, &mine.content)),
-        ],
-        None => vec![Body::Warning("Another program deleted or moved this file while you were editing.".into())],
-    };
-    let kept = theirs.clone();
-    Confirm::new("The file changed on disk", body)
-        .on('m', "save mine", move |app| {
-            write(app, kept.clone(), mine.clone(), after)
-        })
-        .on('t', "take theirs", move |app| {
-            app.editor
-                .iter_mut()
-                .for_each(|editor| editor.take_theirs(theirs.clone()));
-            app.say("This is what is on disk. Undo brings your text back.");
-        })
+    Confirm::new("Convert to UTF-8?", vec![Body::Text(why)])
+        .on_enter("convert and save", convert)
         .dismissed_as("keep editing")
 }
 
+/// How an attempt to save ended, when it did not fail.
+enum SaveOutcome {
+    Saved(Opened),
+    /// What is on disk is not what was opened, so nothing was written.
+    Conflict {
+        theirs: Opened,
+        mine: Text,
+    },
+}
+
+fn try_to_save(workspace: &Workspace, file: Opened, text: Text) -> Result<SaveOutcome> {
+    match workspace.change(Front::Screen, |_| Ok((file.save(&text)?, ()))) {
+        Ok(_) => Ok(SaveOutcome::Saved(Opened {
+            path: file.path,
+            base: Some(text),
+        })),
+        Err(Error::Stale(_)) => Ok(SaveOutcome::Conflict {
+            theirs: Opened::read(&file.path)?,
+            mine: text,
+        }),
+        Err(error) => Err(error),
+    }
+}
+
+fn write(app: &mut App, file: Opened, text: Text, after: AfterSave) {
+    let job = move |workspace: &Workspace| try_to_save(workspace, file, text);
+    app.work(job, move |app, outcome| {
+        let Some(editor) = &mut app.editor else {
+            return;
+        };
+        match outcome {
+            SaveOutcome::Conflict { theirs, mine } => {
+                app.open(conflict_dialog(theirs, mine, after));
+            }
+            SaveOutcome::Saved(file) => {
+                editor.rebase(file);
+                let message = format!("Saved {}.", editor.name());
+                if after == AfterSave::Leave {
+                    app.editor = None;
+                }
+                app.refresh();
+                app.say(message);
+            }
+        }
+    });
+}
+
+fn conflict_dialog(theirs: Opened, mine: Text, after: AfterSave) -> Confirm {
+    let body = match &theirs.base {
+        Some(text) => vec![
+            Body::Warning(CHANGED_ON_DISK.into()),
+            Body::Diff(diff_texts(&text.content, &mine.content)),
+        ],
+        None => vec![Body::Warning(GONE_FROM_DISK.into())],
+    };
+    let to_replace = theirs.clone();
+    let save_mine = move |app: &mut App| write(app, to_replace.clone(), mine.clone(), after);
+    Confirm::new("The file changed on disk", body)
+        .on('m', "save mine", save_mine)
+        .on('t', "take theirs", move |app| take_theirs(app, &theirs))
+        .dismissed_as("keep editing")
+}
+
+fn take_theirs(app: &mut App, theirs: &Opened) {
+    if let Some(editor) = &mut app.editor {
+        editor.take_theirs(theirs.clone());
+    }
+    app.say("This is what is on disk. Undo brings your text back.");
+}
+
+/// Drops the selection if there is one, and otherwise closes the editor, asking about any changes.
 fn leave(app: &mut App) {
     let Some(editor) = &mut app.editor else {
         return;
     };
-    if editor.text.deselect() {
+    let had_selection = editor.text.deselect();
+    if had_selection {
         return;
     }
     if !editor.is_modified {
-        return app.editor = None;
+        app.editor = None;
+        return;
     }
+
+    let question = format!("Save {}?", editor.name());
     let unsaved = diff_texts(editor.file.content(), &editor.current().content);
-    let dialog = Confirm::new(
-        format!("Save {}?", editor.name()),
-        vec![Body::Diff(unsaved)],
-    );
-    app.open(
-        dialog
-            .on_enter("save", |app| save(app, AfterSave::Leave))
-            .on('d', "discard", |app| {
-                app.editor.take().into_iter().for_each(Editor::discard)
-            })
-            .dismissed_as("keep editing"),
-    );
+    let dialog = Confirm::new(question, vec![Body::Diff(unsaved)])
+        .on_enter("save", |app| save(app, AfterSave::Leave))
+        .on('d', "discard", discard)
+        .dismissed_as("keep editing");
+    app.open(dialog);
+}
+
+fn discard(app: &mut App) {
+    if let Some(editor) = app.editor.take() {
+        editor.discard();
+    }
 }
 
 fn find(app: &mut App) {
-    let seek = |app: &mut App, words: &str, step: Step| {
-        let Some(editor) = &mut app.editor else {
-            return;
-        };
-        editor.text.set_search(words, app.theme.found);
-        if !words.is_empty()
-            && !editor
-                .text
-                .seek(step != Step::Previous, step == Step::Typed)
-        {
-            app.fail(&refusal!("no match"));
-        }
-    };
-    app.open(LineInput::new("Find", "", seek).repeating());
+    app.open(LineInput::new("Find", "", go_to_match).repeating());
 }
 
-fn run_editor(path: &Path, line: usize) -> Result<()> {
-    let chosen = ["VISUAL", "EDITOR"].into_iter().find_map(|name| {
-        std::env::var(name)
-            .ok()
-            .filter(|value| !value.trim().is_empty())
-    });
-    let editor = chosen.unwrap_or("vi".into());
-    let program = shell_words::split(&editor)
-        .ok()
-        .and_then(|words| words.into_iter().next())
-        .unwrap_or_default();
-    let mut at_line = path.as_os_str().to_owned();
-    at_line.push(format!(":{line}"));
-    let arguments = match crate::base::paths::name(&program) {
-        "vi" | "vim" | "nvim" | "gvim" | "nano" | "emacs" | "emacsclient" | "micro" | "kak"
-        | "joe" | "gedit" => vec![format!("+{line}").into(), path.into()],
-        "code" | "codium" | "cursor" => vec!["--goto".into(), at_line],
-        "hx" | "helix" | "subl" | "zed" => vec![at_line],
-        _ => vec![path.into()],
+fn go_to_match(app: &mut App, words: &str, step: Step) {
+    let Some(editor) = &mut app.editor else {
+        return;
     };
-    // As in git, the variable is a piece of shell. The file's name is an argument, and never part of it.
-    let status = platform::shell(&editor).args(arguments).status();
-    match status
-        .map_err(|error| refusal!("cannot start {editor}: {}", cause(&error)))?
-        .code()
-    {
-        Some(0) => Ok(()),
-        Some(127) => refuse!("There is no editor \"{program}\"; set $VISUAL or $EDITOR."),
-        code => refuse!(
-            "{program} ended with {}.",
-            code.map_or("a signal".into(), |code| format!("exit code {code}"))
-        ),
+    editor.text.set_search(words, app.theme.found);
+    if words.is_empty() {
+        return;
+    }
+    let forward = step != Step::Previous;
+    let may_stay = step == Step::Typed;
+    if !editor.text.seek(forward, may_stay) {
+        app.fail(&refusal!("no match"));
     }
 }

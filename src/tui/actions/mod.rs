@@ -7,6 +7,7 @@ pub mod commit;
 mod documents;
 mod draft;
 pub mod editor;
+mod external_editor;
 mod fix;
 pub mod generate;
 pub mod navigate;

@@ -13,82 +13,87 @@ use crate::tui::autosave::Autosave;
 use crate::tui::dialogs::{Body, Confirm};
 use crate::tui::editor::Editor;
 
+/// Unsaved text that can be restored.
 struct Offer {
-    shelf: Arc<UnsavedFolder>,
+    /// Where the text is kept.
+    folder: Arc<UnsavedFolder>,
     file: Opened,
     lines: Vec<String>,
     title: String,
-    body: Vec<Body>,
+    /// Whether the file is no longer what the edit started from.
     has_changed: bool,
+}
+
+/// What a search for unsaved text came up with.
+#[derive(Default)]
+struct Found {
+    offer: Option<Offer>,
+    /// What the dialog says about the offer.
+    body: Vec<Body>,
+    /// Why any newer text cannot be offered.
+    errors: Vec<Error>,
 }
 
 /// Offers the newest unsaved text, if there is any.
 pub fn offer(app: &mut App) {
-    app.attempt(newest, |app, (offer, troubles)| show(app, offer, &troubles));
+    app.attempt(find_newest, show);
 }
 
 /// Like [`offer`], and says so when there is none.
 pub fn offer_on_request(app: &mut App) {
-    app.attempt(newest, |app, (offer, troubles)| {
-        if offer.is_none() {
+    app.attempt(find_newest, |app, found| {
+        if found.offer.is_none() {
             app.say("No unsaved text is waiting in this project.");
         }
-        show(app, offer, &troubles);
+        show(app, found);
     });
 }
 
-fn show(app: &mut App, offer: Option<Offer>, troubles: &[Error]) {
-    troubles.iter().for_each(|trouble| app.fail(trouble));
-    let Some(Offer {
-        shelf,
-        file,
-        lines,
-        title,
-        body,
-        has_changed,
-    }) = offer
-    else {
-        return;
-    };
-    let (dialog, unwanted) = (
-        Confirm::new(format!("Restore {}?", paths::name(&title)), body),
-        shelf.clone(),
-    );
-    let restore = move |app: &mut App| {
-        let autosave = Autosave::start(&app.workspace, Some(shelf.clone()), app.events.clone());
-        let mut editor = Editor::new(file.clone(), title.clone(), 1, &app.theme, autosave);
-        editor.restore(&lines);
-        editor.is_from_older_file = has_changed;
-        app.editor = Some(editor);
-    };
-    let discard = move |app: &mut App| {
-        let shelf = unwanted.clone();
-        app.attempt(move |_| shelf.clear(), |app, ()| self::offer(app));
-    };
-    app.open(
-        dialog
-            .on_enter("restore", restore)
-            .on('d', "discard for good", discard)
-            .dismissed_as("later"),
-    );
+fn show(app: &mut App, found: Found) {
+    for error in &found.errors {
+        app.fail(error);
+    }
+    let Some(offer) = found.offer else { return };
+    let question = format!("Restore {}?", paths::name(&offer.title));
+    let folder = offer.folder.clone();
+    let dialog = Confirm::new(question, found.body)
+        .on_enter("restore", move |app| restore(app, &offer))
+        .on('d', "discard for good", move |app| {
+            discard(app, folder.clone());
+        })
+        .dismissed_as("later");
+    app.open(dialog);
 }
 
-/// With why any newer text cannot be offered.
-fn newest(workspace: &Workspace) -> (Option<Offer>, Vec<Error>) {
-    let mut troubles = vec![];
-    let is_ours = |(_, unsaved): &(UnsavedFolder, Unsaved)| unsaved.project == workspace.root;
-    let mut left_over: Vec<_> = UnsavedFolder::left_over(&workspace.dirs.state)
-        .into_iter()
-        .filter(is_ours)
-        .rev()
-        .collect();
-    while let Some((shelf, unsaved)) = left_over.pop() {
+fn restore(app: &mut App, offer: &Offer) {
+    let folder = Some(offer.folder.clone());
+    let autosave = Autosave::start(&app.workspace, folder, app.events.clone());
+    let title = offer.title.clone();
+    let mut editor = Editor::new(offer.file.clone(), title, 1, &app.theme, autosave);
+    editor.restore(&offer.lines);
+    editor.is_from_older_file = offer.has_changed;
+    app.editor = Some(editor);
+}
+
+/// Deletes the text, and offers the next.
+fn discard(app: &mut App, folder: Arc<UnsavedFolder>) {
+    app.attempt(move |_| folder.clear(), |app, ()| offer(app));
+}
+
+fn find_newest(workspace: &Workspace) -> Found {
+    let mut left_over = UnsavedFolder::left_over(&workspace.dirs.state);
+    left_over.retain(|(_, unsaved)| unsaved.project == workspace.root);
+    let mut left_over = left_over.into_iter();
+
+    let mut found = Found::default();
+    while let Some((folder, unsaved)) = left_over.next() {
         let file = match Opened::read(&unsaved.path) {
             Ok(file) => file,
             Err(error) => {
-                troubles.push(refusal!(
+                let kept_in = folder.file();
+                found.errors.push(refusal!(
                     "{error}. Your unsaved text for it is in {}.",
-                    shelf.file().display()
+                    kept_in.display()
                 ));
                 continue;
             }
@@ -96,37 +101,42 @@ fn newest(workspace: &Workspace) -> (Option<Offer>, Vec<Error>) {
         let lines: Vec<String> = unsaved.text.split('\n').map(str::to_owned).collect();
         let mine = file.text_with(&lines).content;
         if mine == file.content() {
-            shelf.clear();
+            folder.clear();
             continue;
         }
-        let title = workspace.short_name(&file.path);
-        let warning = match &file.base {
-            None => Some("The file has been deleted or moved since."),
-            Some(_) if unsaved.started_from(file.content()) => None,
-            Some(_) => Some("The file has changed since. Lines with - are only on disk."),
+
+        let offer = Offer {
+            folder: Arc::new(folder),
+            title: workspace.short_name(&file.path),
+            has_changed: file.base.is_none() || !unsaved.started_from(file.content()),
+            file,
+            lines,
         };
-        let mut body = vec![Body::Text(format!(
-            "Your edit of {title} from {} was never saved. Restoring opens it in the editor, and writes nothing.",
-            ago(unsaved.time)
-        ))];
-        body.extend(warning.map(|words| Body::Warning(words.into())));
-        let others = count(left_over.len(), "other edit");
-        body.extend(
-            (!left_over.is_empty())
-                .then(|| Body::Text(format!("The command :restore then offers {others}."))),
-        );
-        body.push(Body::Diff(diff_texts(file.content(), &mine)));
-        return (
-            Some(Offer {
-                shelf: Arc::new(shelf),
-                file,
-                lines,
-                title,
-                body,
-                has_changed: warning.is_some(),
-            }),
-            troubles,
-        );
+        found.body = describe(&offer, &unsaved, &mine, left_over.len());
+        found.offer = Some(offer);
+        break;
     }
-    (None, troubles)
+    found
+}
+
+fn describe(offer: &Offer, unsaved: &Unsaved, mine: &str, other_edits: usize) -> Vec<Body> {
+    let title = &offer.title;
+    let when = ago(unsaved.time);
+    let mut body = vec![Body::Text(format!(
+        "Your edit of {title} from {when} was never saved. Restoring opens it in the editor, and writes nothing."
+    ))];
+    if offer.has_changed {
+        let warning = match offer.file.base {
+            Some(_) => "The file has changed since. Lines with - are only on disk.",
+            None => "The file has been deleted or moved since.",
+        };
+        body.push(Body::Warning(warning.into()));
+    }
+    if other_edits > 0 {
+        let others = count(other_edits, "other edit");
+        let note = format!("The command :restore then offers {others}.");
+        body.push(Body::Text(note));
+    }
+    body.push(Body::Diff(diff_texts(offer.file.content(), mine)));
+    body
 }
