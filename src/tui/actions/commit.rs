@@ -3,14 +3,15 @@
 use super::review;
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::text::count;
-use crate::drift::Report;
 use crate::git::{Repo, Terminal};
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::commands::Command;
 use crate::tui::dialogs::{CommitDialog, StepsDialog};
 use crate::tui::screens::{Selection, Tab};
-use crate::workflow::commit::{Extent, Proposal, Series, count_errors_in_steps, fix_errors};
+use crate::workflow::commit::{
+    Extent, Proposal, Series, count_errors_in_steps, errors_in, fix_errors, propose,
+};
 
 fn extent(app: &App, at: &Selection) -> Result<Extent> {
     let active = app.shared.active().map(|id| app.workspace.task(id));
@@ -22,49 +23,47 @@ fn extent(app: &App, at: &Selection) -> Result<Extent> {
     extent.ok_or_else(|| refusal!("There is no task here to commit."))
 }
 
-fn errors_in(workspace: &Workspace, proposal: &Proposal) -> Vec<Report> {
-    crate::workflow::commit::errors_in(workspace, proposal, &proposal.paths().collect::<Vec<_>>())
-}
-
 pub fn open(app: &mut App, at: &Selection) -> Result<()> {
-    extent(app, at).map(|extent| open_for(app, extent))
+    let extent = extent(app, at)?;
+    open_for(app, extent);
+    Ok(())
 }
 
 fn open_for(app: &mut App, extent: Extent) {
-    app.work(
-        move |workspace| crate::workflow::commit::propose(workspace, &extent),
-        show,
-    );
+    app.work(move |workspace| propose(workspace, &extent), show);
 }
 
 /// Opens the dialog in place of any other, with the message that was last typed for the same thing.
 pub fn show(app: &mut App, proposal: Proposal) {
-    app.attempt(
-        |workspace| (errors_in(workspace, &proposal), proposal),
-        |app, (errors, proposal)| {
-            let kept = app
-                .unsent_message
-                .clone()
-                .filter(|(subject, _)| *subject == proposal.subject);
-            app.dialogs.clear();
-            app.open(CommitDialog::new(
-                proposal,
-                &errors,
-                kept.map(|(_, message)| message),
-            ));
-        },
-    );
+    let check = |workspace: &Workspace| {
+        let paths: Vec<_> = proposal.paths().collect();
+        let errors = errors_in(workspace, &proposal, &paths);
+        (proposal, errors)
+    };
+    app.attempt(check, |app, (proposal, errors)| {
+        let message = unsent_message(app, &proposal);
+        app.dialogs.clear();
+        app.open(CommitDialog::new(proposal, &errors, message));
+    });
 }
 
-/// Mends the drift errors in a commit, and comes back to it.
+fn unsent_message(app: &App, proposal: &Proposal) -> Option<String> {
+    let (purpose, text) = app.unsent_message.as_ref()?;
+    if *purpose != proposal.subject {
+        return None;
+    }
+    Some(text.clone())
+}
+
+/// Fixes the drift errors in a commit, and comes back to it.
 pub fn fix(app: &mut App, proposal: Proposal) {
     let extent = proposal.extent.clone();
     let planner = move |workspace: &Workspace| Ok((fix_errors(workspace, &proposal)?, vec![]));
     review(app, planner, move |app| open_for(app, extent.clone()));
 }
 
-/// Runs `job` with the terminal if a hook or a signer may ask something, and otherwise behind the screen.
-fn run<T: Send + 'static>(
+/// Runs `job` with the terminal if a hook or a signer may ask something, and otherwise in the background.
+fn run_commit<T: Send + 'static>(
     app: &mut App,
     repo: Repo,
     job: impl FnOnce(Terminal) -> Result<T> + Send + 'static,
@@ -72,23 +71,26 @@ fn run<T: Send + 'static>(
 ) {
     app.attempt(
         move |_| repo.commit_may_ask(),
-        move |app, may_ask| match may_ask {
-            true => app.lend(move |_| job(Terminal::Shared), then),
-            false => app.work(move |_| job(Terminal::Withheld), then),
+        move |app, may_ask| {
+            if may_ask {
+                app.lend(move |_| job(Terminal::Shared), then);
+            } else {
+                app.work(move |_| job(Terminal::Withheld), then);
+            }
         },
     );
 }
 
 pub fn commit(app: &mut App, proposal: Proposal) {
-    let (repo, files) = (proposal.repo.clone(), count(proposal.picks.len(), "file"));
+    let repo = proposal.repo.clone();
+    let files = count(proposal.picks.len(), "file");
     let job = move |terminal| {
-        proposal
-            .repo
-            .commit(&proposal.picks, &proposal.message, terminal)
-            .map(|id| (id, proposal.repo.citation("HEAD"), proposal.repo))
+        let repo = &proposal.repo;
+        let id = repo.commit(&proposal.picks, &proposal.message, terminal)?;
+        Ok((id, repo.citation("HEAD")))
     };
-    run(app, repo, job, move |app, (id, citation, repo)| {
-        report(app, format!("Committed {files} as {id}."), &repo, citation)
+    run_commit(app, repo.clone(), job, move |app, (id, citation)| {
+        report(app, format!("Committed {files} as {id}."), &repo, citation);
     });
 }
 
@@ -97,56 +99,55 @@ fn report(app: &mut App, done: String, repo: &Repo, citation: Option<String>) {
     app.dialogs.clear();
     app.refresh();
     app.unsent_message = None;
-    app.last_commit = citation.filter(|_| repo.root == app.workspace.root);
-    let offer = app.last_commit.as_ref().map(|_| {
-        format!(
-            " {} records a decision, learning or blocker.",
-            app.keys.key(Command::Record)
-        )
-    });
-    app.say(done + &offer.unwrap_or_default());
+    let is_project = repo.root == app.workspace.root;
+    app.last_commit = if is_project { citation } else { None };
+    if app.last_commit.is_none() {
+        app.say(done);
+        return;
+    }
+    let key = app.keys.key(Command::Record);
+    app.say(format!(
+        "{done} {key} records a decision, learning or blocker."
+    ));
 }
 
 pub fn open_steps(app: &mut App, at: &Selection) -> Result<()> {
     let extent = extent(app, at)?;
-    let propose = move |workspace: &Workspace| {
-        let series = Series::from(crate::workflow::commit::propose(workspace, &extent)?)?;
+    let prepare = move |workspace: &Workspace| {
+        let series = Series::from(propose(workspace, &extent)?)?;
         if series.steps.iter().all(|step| step.pieces.is_empty()) {
             refuse!("Nothing to commit but what may hold a secret.");
         }
         let errors = count_errors_in_steps(workspace, &series);
         Ok((series, errors))
     };
-    app.work(propose, |app, (series, errors)| {
-        app.open(StepsDialog::new(series, errors))
+    app.work(prepare, |app, (series, errors)| {
+        app.open(StepsDialog::new(series, errors));
     });
     Ok(())
 }
 
 pub fn commit_steps(app: &mut App, mut series: Series) {
     let repo = series.proposal.repo.clone();
-    run(
+    let job = move |terminal| {
+        let outcome = series.commit(terminal);
+        let citation = series.proposal.repo.citation("HEAD");
+        Ok((outcome, citation, series))
+    };
+    run_commit(
         app,
         repo.clone(),
-        move |terminal| {
-            Ok((
-                series.commit(terminal),
-                series.proposal.repo.citation("HEAD"),
-                series,
-            ))
-        },
-        move |app, (outcome, citation, left)| match outcome {
-            Ok(made) => report(
-                app,
-                format!("Made {}.", count(made, "commit")),
-                &repo,
-                citation,
-            ),
-            // The steps that are left come back, with their words.
+        job,
+        move |app, (outcome, citation, remaining)| match outcome {
+            Ok(made) => {
+                let done = format!("Made {}.", count(made, "commit"));
+                report(app, done, &repo, citation);
+            }
+            // The steps that are left come back, with their messages.
             Err(error) => {
                 app.dialogs.clear();
                 app.refresh();
-                app.open(StepsDialog::new(left, 0));
+                app.open(StepsDialog::new(remaining, 0));
                 app.fail(&error);
             }
         },

@@ -19,6 +19,7 @@ pub fn map(app: &mut App) {
     review(app, planner, |_| ());
 }
 
+/// A plan, with what to say above its diff.
 pub fn explained((plan, tally): (Plan, Tally)) -> (Plan, Vec<Body>) {
     let flags: Vec<String> = tally
         .flagged
@@ -26,11 +27,9 @@ pub fn explained((plan, tally): (Plan, Tally)) -> (Plan, Vec<Body>) {
         .take(MAX_FLAGS_SHOWN)
         .map(|(path, why)| format!("{path}: {why}"))
         .collect();
-    (
-        plan,
-        [Body::Text(tally.sentence())]
-            .into_iter()
-            .chain((!flags.is_empty()).then(|| Body::Warning(flags.join("\n"))))
-            .collect(),
-    )
+    let mut body = vec![Body::Text(tally.sentence())];
+    if !flags.is_empty() {
+        body.push(Body::Warning(flags.join("\n")));
+    }
+    (plan, body)
 }

@@ -5,68 +5,64 @@ use std::path::PathBuf;
 use crate::store::search::Reach;
 use crate::store::{self, Catalogued, Destination, Located};
 use crate::tui::app::App;
-use crate::tui::commands::{Command, Group, Spec, TABLE};
+use crate::tui::commands::{Command, Group, TABLE};
 use crate::tui::dialogs::{Choice, Picker, SearchDialog};
 use crate::tui::preview::Spot;
 use crate::tui::screens::{Selection, Tab};
+
+/// The width of a command's name in the palette.
+const NAME_COLUMNS: usize = 16;
 
 pub fn jump(app: &mut App, at: &Selection) {
     let near = at.place.clone();
     app.work(
         move |workspace| store::catalogue(workspace, near.as_ref()),
-        |app, entries| {
-            // The list may hold what the screens have not seen yet.
-            app.refresh();
-            let option = |entry: Catalogued| {
-                (
-                    Choice {
-                        ids: entry.ids,
-                        ..Choice::new(entry.name, entry.detail)
-                    },
-                    entry.destination,
-                )
-            };
-            app.open(Picker::of(
-                "Jump to",
-                entries.into_iter().map(option),
-                |app, destination| match destination {
-                    Destination::Domain(domain) => {
-                        app.screens.tab = Tab::Context;
-                        app.screens.context.show_domain(domain);
-                    }
-                    Destination::Path(place, path) => app.screens.reveal(
-                        &Located {
-                            place: (*place).clone(),
-                            path,
-                        },
-                        None,
-                    ),
-                },
-            ));
-        },
+        offer_destinations,
     );
 }
 
+fn offer_destinations(app: &mut App, entries: Vec<Catalogued>) {
+    // The list may hold what the screens have not seen yet.
+    app.refresh();
+    let options = entries.into_iter().map(|entry| {
+        let choice = Choice {
+            ids: entry.ids,
+            ..Choice::new(entry.name, entry.detail)
+        };
+        (choice, entry.destination)
+    });
+    app.open(Picker::of("Jump to", options, go_to));
+}
+
+fn go_to(app: &mut App, destination: Destination) {
+    match destination {
+        Destination::Domain(domain) => {
+            app.screens.tab = Tab::Context;
+            app.screens.context.show_domain(domain);
+        }
+        Destination::Path(place, path) => {
+            let place = (*place).clone();
+            app.screens.reveal(&Located { place, path }, None);
+        }
+    }
+}
+
 pub fn search(app: &mut App, at: &Selection) {
-    let active = app.shared.active().cloned();
-    let task = at
-        .place
-        .as_ref()
-        .and_then(|place| place.task.clone())
-        .or(active)
-        .map(|id| (id.task.clone(), Reach::Place(app.workspace.task(&id))));
-    let others = [
-        (
-            "the project".to_owned(),
-            Reach::Place(app.workspace.project()),
-        ),
-        ("all tasks".to_owned(), Reach::Store),
-    ];
-    let mut reaches: Vec<_> = task.into_iter().chain(others).collect();
-    let own = reaches
-        .iter()
-        .position(|(_, reach)| Some(reach) == at.place.clone().map(Reach::Place).as_ref());
-    reaches.rotate_left(own.unwrap_or_default());
+    let shown_task = at.place.as_ref().and_then(|place| place.task.as_ref());
+    let mut reaches = vec![];
+    if let Some(id) = shown_task.or(app.shared.active()) {
+        reaches.push((id.task.clone(), Reach::Place(app.workspace.task(id))));
+    }
+    let project = Reach::Place(app.workspace.project());
+    reaches.push(("the project".to_owned(), project));
+    reaches.push(("all tasks".to_owned(), Reach::Store));
+
+    // The search starts in the place being shown.
+    if let Some(shown) = at.place.clone().map(Reach::Place)
+        && let Some(position) = reaches.iter().position(|(_, reach)| *reach == shown)
+    {
+        reaches.rotate_left(position);
+    }
     app.open(SearchDialog::new(reaches));
 }
 
@@ -77,32 +73,24 @@ pub fn open_at(app: &mut App, path: PathBuf, line: usize, words: String) {
         move |app, located| {
             app.refresh();
             app.screens.reveal(&located, Some(Spot::Line(line)));
-            app.screens
-                .browser()
-                .into_iter()
-                .for_each(|browser| browser.preview.seek(&words));
+            if let Some(browser) = app.screens.browser() {
+                browser.preview.seek(&words);
+            }
         },
     );
 }
 
 pub fn palette(app: &mut App) {
     let groups = app.groups();
-    let is_offered = |spec: &&Spec| {
-        groups.contains(&spec.group)
-            && spec.group != Group::Moving
-            && spec.command != Command::Palette
-    };
-    let option = |spec: &Spec| {
+    let mut options = vec![];
+    for spec in TABLE {
+        let works_here = groups.contains(&spec.group);
+        if !works_here || spec.group == Group::Moving || spec.command == Command::Palette {
+            continue;
+        }
+        let label = format!("{:<NAME_COLUMNS$}{}", spec.name, spec.help);
         let key = app.keys.keys(spec.command).next().unwrap_or_default();
-        (
-            Choice::new(format!("{:<16}{}", spec.name, spec.help), key),
-            spec.command,
-        )
-    };
-    let picker = Picker::of(
-        "Commands",
-        TABLE.iter().copied().filter(is_offered).map(option),
-        App::run,
-    );
-    app.open(picker);
+        options.push((Choice::new(label, key), spec.command));
+    }
+    app.open(Picker::of("Commands", options, App::run));
 }

@@ -1,7 +1,7 @@
 //! Showing a plan as a diff, and applying it.
 
 use crate::base::error::{Error, Result};
-use crate::change::Plan;
+use crate::change::{Front, Plan};
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm};
@@ -19,29 +19,39 @@ pub fn review(
     let replan = planner.clone();
     let plan_with_diff = move |workspace: &Workspace| {
         let (plan, mut body) = planner(workspace)?;
-        body.extend(
-            (!plan.is_empty()).then(|| Body::Diff(plan.diff(&|path| workspace.short_name(path)))),
-        );
+        if !plan.is_empty() {
+            body.push(Body::Diff(plan.diff(&|path| workspace.short_name(path))));
+        }
         Ok((plan, body))
     };
     app.work(plan_with_diff, move |app, (plan, body)| {
         if plan.is_empty() {
-            app.dialogs.clear();
-            let why = body
-                .iter()
-                .filter_map(Body::words)
-                .map(|words| format!(" {words}"));
-            return app.say(format!("Nothing to change.{}", why.collect::<String>()));
+            say_nothing_to_change(app, &body);
+            return;
         }
-        app.open(
-            Confirm::new(format!("{}?", plan.title), body).on_enter("apply", move |app| {
-                let (replan, then) = (replan.clone(), then.clone());
-                apply(app, plan.clone(), then.clone(), move |app| {
-                    review(app, replan, then);
-                    app.say("The files changed in the meantime; this is the new plan.");
-                });
-            }),
-        );
+        let dialog = Confirm::new(format!("{}?", plan.title), body);
+        app.open(dialog.on_enter("apply", move |app| {
+            apply_or_replan(app, plan.clone(), replan.clone(), then.clone());
+        }));
+    });
+}
+
+fn say_nothing_to_change(app: &mut App, body: &[Body]) {
+    let mut sentences = vec!["Nothing to change."];
+    sentences.extend(body.iter().filter_map(Body::words));
+    app.dialogs.clear();
+    app.say(sentences.join(" "));
+}
+
+fn apply_or_replan(
+    app: &mut App,
+    plan: Plan,
+    planner: impl Replan,
+    then: impl Fn(&mut App) + Clone + Send + 'static,
+) {
+    apply(app, plan, then.clone(), move |app| {
+        review(app, planner, then);
+        app.say("The files changed in the meantime; this is the new plan.");
     });
 }
 
@@ -52,10 +62,8 @@ pub fn apply(
     then: impl FnOnce(&mut App) + Send + 'static,
     if_stale: impl FnOnce(&mut App) + Send + 'static,
 ) {
-    let applied = move |workspace: &Workspace| {
-        workspace.change(crate::change::Front::Screen, |_| Ok((plan, ())))
-    };
-    app.attempt(applied, move |app, outcome| match outcome {
+    let job = move |workspace: &Workspace| workspace.change(Front::Screen, |_| Ok((plan, ())));
+    app.attempt(job, move |app, outcome| match outcome {
         Ok((plan, ())) => {
             app.dialogs.clear();
             app.refresh();
