@@ -10,9 +10,7 @@ mod tables;
 mod wiring;
 
 pub use groups::FeatureGroup as Domain;
-pub use model::{Features, Screen, Table};
-
-pub use super::framework::route::Route;
+pub use model::Features;
 
 use super::Codebase;
 use crate::classify;
