@@ -9,4 +9,5 @@ pub mod platform;
 pub mod program;
 pub mod progress;
 pub mod text;
+pub mod threads;
 pub mod yaml;

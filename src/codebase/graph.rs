@@ -7,9 +7,9 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rayon::prelude::*;
 
 use super::facts::Import;
-use super::threads::on_own_threads;
 use super::{Codebase, FILES_PER_BATCH, lang, resolve};
 use crate::base::paths;
+use crate::base::threads::on_own_threads;
 use crate::classify;
 
 /// One file's use of another, or of a whole folder.

@@ -14,7 +14,6 @@ pub mod profile;
 mod resolve;
 pub mod source;
 mod syntax;
-mod threads;
 
 use std::sync::{Arc, OnceLock};
 
@@ -22,7 +21,6 @@ use rayon::prelude::*;
 
 pub use graph::{Cycle, Use, can_be_in_a_cycle};
 pub use profile::Runner;
-pub use threads::on_own_threads;
 
 use self::facts::{Facts, Trouble};
 use self::facts_cache::FactsCache;
@@ -33,6 +31,7 @@ use self::resolve::RootsCache;
 use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::base::text::Text;
+use crate::base::threads::on_own_threads;
 use crate::classify;
 use crate::index::dialect;
 use crate::snapshot::Snapshot;
