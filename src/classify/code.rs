@@ -83,6 +83,17 @@ impl Job {
         Self::Format,
     ];
 
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Install => "Install",
+            Self::Run => "Run",
+            Self::Build => "Build",
+            Self::Test => "Test",
+            Self::Lint => "Lint",
+            Self::Format => "Format",
+        }
+    }
+
     /// The job of a script or a target with this name.
     pub fn of_script(name: &str) -> Option<Self> {
         match name {

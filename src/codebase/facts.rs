@@ -96,7 +96,7 @@ impl ImportedName {
 
 impl Trouble {
     /// The rest of a sentence that starts with the file's path.
-    pub fn words(self) -> &'static str {
+    pub fn description(self) -> &'static str {
         match self {
             Self::Unreadable => "cannot be read as text",
             Self::Generated => "is generated, and was not parsed",

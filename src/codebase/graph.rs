@@ -29,7 +29,7 @@ pub struct Cycle {
     /// The shortest way from the first file back to itself.
     pub files: Vec<String>,
     /// How many files all reach each other.
-    pub tangled: usize,
+    pub files_involved: usize,
 }
 
 #[derive(Debug, Default)]
@@ -158,7 +158,7 @@ fn shortest_cycle(graph: &DiGraph<&str, ()>, files: &[NodeIndex]) -> Option<Cycl
     let (_length, way) = astar(graph, first, leads_back, |_edge| 1, |_node| 0)?;
     Some(Cycle {
         files: way.iter().map(|node| graph[*node].to_owned()).collect(),
-        tangled: files.len(),
+        files_involved: files.len(),
     })
 }
 

@@ -19,10 +19,11 @@ use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
+pub use facts::Trouble;
 pub use graph::{Cycle, Use, can_be_in_a_cycle};
 pub use profile::Runner;
 
-use self::facts::{Facts, Trouble};
+use self::facts::Facts;
 use self::facts_cache::FactsCache;
 use self::features::Features;
 use self::graph::Graph;

@@ -1,6 +1,6 @@
 //! Parsing one source file in its language. Nothing here knows of any other file.
 
-pub use super::facts::Trouble;
+use super::facts::Trouble;
 use super::facts::{Facts, Import};
 use super::lang;
 use super::lang::language::Language;

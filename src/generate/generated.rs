@@ -82,7 +82,7 @@ impl Generated {
         }
 
         for (path, trouble) in disk.troubled_files() {
-            tally.flagged.push((path, trouble.words().to_owned()));
+            tally.flagged.push((path, trouble.description().to_owned()));
         }
         tally.flagged.extend(disk.manifest_faults());
         tally.flagged.sort();

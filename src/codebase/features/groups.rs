@@ -37,7 +37,7 @@ struct Groups<'a> {
 
 impl Features {
     /// The feature groups, the fullest first. Every screen, route and table is in one.
-    pub fn domains(&self) -> Vec<FeatureGroup<'_>> {
+    pub fn groups(&self) -> Vec<FeatureGroup<'_>> {
         let mut groups = Groups::default();
         for route in &self.routes {
             groups.named(topic_of_url(&route.path)).routes.push(route);

@@ -9,7 +9,7 @@ mod screens;
 mod tables;
 mod wiring;
 
-pub use groups::FeatureGroup as Domain;
+pub use groups::FeatureGroup;
 pub use model::Features;
 
 use super::Codebase;

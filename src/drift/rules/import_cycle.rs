@@ -35,10 +35,13 @@ fn has_module_that_can_cycle(codebase: &Codebase) -> bool {
 }
 
 fn report(cycle: Cycle) -> Finding {
-    let Cycle { files, tangled } = cycle;
+    let Cycle {
+        files,
+        files_involved,
+    } = cycle;
     let mut message = format!("{} → {}", files.join(" → "), files[0]);
-    if tangled > files.len() {
-        message += &format!(", among {tangled} files that all reach each other");
+    if files_involved > files.len() {
+        message += &format!(", among {files_involved} files that all reach each other");
     }
     Finding::about(&RULE, &files[0], &files[1], message)
 }

@@ -2,7 +2,7 @@
 
 use crate::classify::FileType;
 use crate::codebase::Codebase;
-use crate::codebase::source::Trouble;
+use crate::codebase::Trouble;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::snapshot::Snapshot;

@@ -2,7 +2,7 @@
 
 use super::{Fact, some_of};
 use crate::codebase::Codebase;
-use crate::codebase::features::{Domain, Features};
+use crate::codebase::features::{FeatureGroup, Features};
 use crate::generate::descriptions::{from_comment, own_words};
 use crate::index::Block;
 use crate::markdown::escape::{self, code_cell};
@@ -59,8 +59,8 @@ pub fn found_features(codebase: &Codebase) -> bool {
     DETAIL_FILES.iter().any(|detail| detail.count(codebase) > 0)
 }
 
-fn features_by_name(codebase: &Codebase) -> Vec<Domain<'_>> {
-    let mut features = codebase.features().domains();
+fn features_by_name(codebase: &Codebase) -> Vec<FeatureGroup<'_>> {
+    let mut features = codebase.features().groups();
     features.sort_by(|a, b| a.name.cmp(&b.name));
     features
 }

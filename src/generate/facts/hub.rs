@@ -8,7 +8,7 @@ use super::{Fact, distinct, folder_code, some_of};
 use crate::base::paths;
 use crate::base::text::count;
 use crate::classify;
-use crate::codebase::features::Domain;
+use crate::codebase::features::FeatureGroup;
 use crate::codebase::{Codebase, Cycle};
 use crate::generate::descriptions::own_words;
 use crate::index::Block;
@@ -164,7 +164,7 @@ fn member(codebase: &Codebase, folder: &str, contents: &Contents) -> String {
 /// For each of the fullest features, one screen, route and table to start from.
 fn lookup(codebase: &Codebase) -> Block {
     let mut rows = vec![];
-    for feature in codebase.features().domains().iter().take(MAX_LOOKUPS) {
+    for feature in codebase.features().groups().iter().take(MAX_LOOKUPS) {
         rows.push(vec![
             feature.name.clone(),
             shortest_cell(feature.screens.iter().map(|screen| &screen.file)),
@@ -181,7 +181,7 @@ fn shortest_cell<'a>(names: impl Iterator<Item = &'a String>) -> String {
 }
 
 fn features(codebase: &Codebase) -> Block {
-    let features = codebase.features().domains();
+    let features = codebase.features().groups();
     capped(
         features.iter().map(feature),
         MAX_FEATURES,
@@ -189,7 +189,7 @@ fn features(codebase: &Codebase) -> Block {
     )
 }
 
-fn feature(feature: &Domain) -> String {
+fn feature(feature: &FeatureGroup) -> String {
     let routes_label = format!("{} in", count(feature.routes.len(), "route"));
     let parts = [
         labelled("screens", feature.screens.iter().map(|screen| &screen.file)),

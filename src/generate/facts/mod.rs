@@ -10,7 +10,7 @@ use std::collections::HashSet;
 
 use crate::base::paths;
 use crate::codebase::Codebase;
-use crate::codebase::source::Trouble;
+use crate::codebase::Trouble;
 use crate::git::Fate;
 use crate::index::{Block, Merged, Placed, Surroundings};
 use crate::markdown::escape::code;

@@ -151,23 +151,12 @@ fn command_table(commands: &[Command]) -> Block {
     let mut rows = vec![];
     for command in commands {
         let purpose = match command.job {
-            Some(job) => job_label(job).to_owned(),
+            Some(job) => job.label().to_owned(),
             None => in_cell(&escape::literal(&command.comment)),
         };
         rows.push(vec![code_cell(&command.line), purpose]);
     }
     Block::table(&["Command", "Purpose"], Some(1), rows)
-}
-
-fn job_label(job: Job) -> &'static str {
-    match job {
-        Job::Install => "Install",
-        Job::Run => "Run",
-        Job::Build => "Build",
-        Job::Test => "Test",
-        Job::Lint => "Lint",
-        Job::Format => "Format",
-    }
 }
 
 fn variables(codebase: &Codebase, folder: &str) -> Block {
