@@ -22,7 +22,7 @@ use tempfile::TempDir;
 
 pub use diff::{DiffLine, LineKind, diff_texts};
 pub use journal::{ChangeSummary, Front, edits_on_behalf_of};
-pub use roots::{Roots, is_in_git, resolve};
+pub use roots::{LastLink, Roots, is_in_git, real_path};
 pub use unsaved::{Unsaved, UnsavedFolder};
 pub use writer::{Direction, Writer};
 
@@ -70,7 +70,7 @@ enum Action {
         path: PathBuf,
     },
     Adopt {
-        staged: Staged,
+        staged: Prepared,
         path: PathBuf,
     },
     Stage(Staging),
@@ -79,12 +79,12 @@ enum Action {
 /// A file or folder prepared outside the user's tree, such as a clone.
 /// It is deleted unless a plan adopts it.
 #[derive(Clone, Debug)]
-pub struct Staged {
+pub struct Prepared {
     folder: Arc<TempDir>,
 }
 
-impl Staged {
-    /// An empty place, for the caller to fill at [`Staged::path`].
+impl Prepared {
+    /// An empty place, for the caller to fill at [`Prepared::path`].
     pub fn new() -> Result<Self> {
         let folder = TempDir::with_prefix("ctx-tui-").at("create a folder in", &env::temp_dir())?;
         Ok(Self {
@@ -194,13 +194,9 @@ impl Plan {
         self.actions.push(Action::Move { from, to });
     }
 
-    /// Moves a file or folder to the trash, or with `permanent` deletes it beyond undo.
-    pub fn remove(&mut self, path: PathBuf, permanent: bool) {
-        if permanent {
-            self.actions.push(Action::DeletePermanently { path });
-        } else {
-            self.trash(path);
-        }
+    /// Deletes a file or folder beyond undo.
+    pub fn delete_permanently(&mut self, path: PathBuf) {
+        self.actions.push(Action::DeletePermanently { path });
     }
 
     /// Moves a file or folder to the trash, from where undo brings it back.
@@ -209,7 +205,7 @@ impl Plan {
     }
 
     /// Moves what was prepared elsewhere to `path`.
-    pub fn adopt(&mut self, staged: Staged, path: PathBuf) {
+    pub fn adopt(&mut self, staged: Prepared, path: PathBuf) {
         self.actions.push(Action::Adopt { staged, path });
     }
 

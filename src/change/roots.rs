@@ -30,7 +30,7 @@ impl Roots {
     }
 
     /// Whether a path, whose links are already resolved, lies in one of the folders.
-    pub fn hold(&self, real: &Path) -> bool {
+    pub fn contains(&self, real: &Path) -> bool {
         self.folders.iter().any(|root| real.starts_with(root))
     }
 
@@ -38,7 +38,7 @@ impl Roots {
     pub(super) fn confine(&self, path: &Path, last_link: LastLink) -> Result<PathBuf> {
         let real = real_path(path, last_link)?;
         let is_led_into_git = is_in_git(&real) && !is_in_git(path);
-        if !self.hold(&real) || is_led_into_git {
+        if !self.contains(&real) || is_led_into_git {
             refuse!(
                 "{} leads to {}, outside the project and the store",
                 path.display(),
@@ -49,18 +49,8 @@ impl Roots {
     }
 }
 
-/// The path with its links resolved. The last name is followed only with `through`.
-pub fn resolve(path: &Path, through: bool) -> Result<PathBuf> {
-    let last_link = if through {
-        LastLink::Follow
-    } else {
-        LastLink::Keep
-    };
-    real_path(path, last_link)
-}
-
 /// The path with every link in its existing part resolved.
-fn real_path(path: &Path, last_link: LastLink) -> Result<PathBuf> {
+pub fn real_path(path: &Path, last_link: LastLink) -> Result<PathBuf> {
     let names_to_keep = match last_link {
         LastLink::Follow => 0,
         LastLink::Keep => 1,

@@ -7,7 +7,7 @@ use super::files::{self, is_occupied};
 use super::journal::Entry;
 use super::roots::{LastLink, Roots};
 use super::step::{Content, Step};
-use super::{Action, Plan, Staged};
+use super::{Action, Plan, Prepared};
 use crate::base::error::{At, Result};
 
 /// The steps that carry out a plan. What the plan adopts is moved into `entry` on the way.
@@ -85,7 +85,7 @@ impl StepBuilder<'_> {
     }
 
     /// Moves prepared content into the journal, and gives the step that takes it from there.
-    fn adopt(&mut self, staged: &Staged, path: &Path) -> Result<Step> {
+    fn adopt(&mut self, staged: &Prepared, path: &Path) -> Result<Step> {
         let to = self.destination(path, LastLink::Keep)?;
         let slot = self.next_slot();
         files::rename(&staged.path(), &slot).at("move", &staged.path())?;

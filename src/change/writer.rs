@@ -71,7 +71,7 @@ impl Writer {
     }
 
     /// Whether a change is in progress, or a crash left one so.
-    pub fn is_unsettled(state_dir: &Path) -> bool {
+    pub fn has_pending_change(state_dir: &Path) -> bool {
         Transaction::new(state_dir).is_pending()
     }
 

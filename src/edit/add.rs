@@ -171,6 +171,6 @@ fn register_submodule(snapshot: &Snapshot, path: &str, url: &str, plan: &mut Pla
     let old_content = old.as_ref().map_or("", |old| &old.content);
     let content = submodule::with_added(old_content, &module, url);
     plan.put(file, old.as_ref(), content)?;
-    plan.stage(repo.adding(&module, url));
+    plan.stage(repo.staging_to_add_submodule(&module, url));
     Ok(())
 }

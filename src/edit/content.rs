@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::base::error::{At, Result, refuse};
 use crate::base::paths;
-use crate::change::Staged;
+use crate::change::Prepared;
 use crate::git::{self, Repo, Terminal};
 
 #[derive(Clone)]
@@ -15,10 +15,10 @@ pub enum Content {
     },
     Folder,
     /// A copy of a file or folder from elsewhere.
-    Copy(Staged),
+    Copy(Prepared),
     /// A clone, to become a submodule.
     Repo {
-        clone: Staged,
+        clone: Prepared,
         url: String,
     },
 }
@@ -28,7 +28,7 @@ impl Content {
     pub fn copy_of(source: &Path) -> Result<(Self, String)> {
         let real = source.canonicalize().at("find", source)?;
         let title = real.file_name().unwrap_or_default().to_string_lossy();
-        Ok((Self::Copy(Staged::copy_of(source)?), title.into_owned()))
+        Ok((Self::Copy(Prepared::copy_of(source)?), title.into_owned()))
     }
 
     /// Clones at once, before any lock is taken, because it may be slow. Gives the title too.
@@ -40,7 +40,7 @@ impl Content {
             Err(_) => url.to_owned(),
         };
 
-        let clone = Staged::new()?;
+        let clone = Prepared::new()?;
         git::clone(&url, cwd, &clone.path(), Terminal::Shared)?;
         let head = Repo::at(&clone.path()).and_then(|repo| repo.head_id());
         if head.is_none() {

@@ -5,7 +5,7 @@ use std::{fs, io};
 
 use crate::base::error::{At, Error, Result, refuse};
 use crate::base::platform;
-use crate::change::{Plan, Staged};
+use crate::change::{Plan, Prepared};
 use crate::git::{Change, ChangeKind, Hunk, Repo};
 
 const EXECUTABLE_MODE: &str = "100755";
@@ -17,7 +17,7 @@ pub fn discard(repo: &Repo, change: &Change) -> Result<Plan> {
     let path = repo.root.join(&change.path);
     let mut plan = Plan::new(format!("Discard the changes to {}", change.path));
     if change.untracked {
-        plan.remove(path, false);
+        plan.trash(path);
         return Ok(plan);
     }
 
@@ -39,10 +39,10 @@ pub fn discard(repo: &Repo, change: &Change) -> Result<Plan> {
     };
 
     // The file is replaced whole, so that its mode comes back too, and undo returns the very file that was there.
-    let staged = Staged::new()?;
+    let staged = Prepared::new()?;
     write_replacement(&staged.path(), &path, &content, &mode).at("write", &staged.path())?;
     if path.symlink_metadata().is_ok() {
-        plan.remove(path.clone(), false);
+        plan.trash(path.clone());
     }
     plan.adopt(staged, path);
     Ok(plan)

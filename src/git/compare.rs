@@ -4,18 +4,22 @@ use std::collections::HashMap;
 
 use git2::MergeFileInput;
 
-/// The likeness of two equal files.
+/// The similarity of two equal files.
 pub(super) const IDENTICAL: u8 = 100;
-/// The likeness that proves a rename. It is git's own threshold.
-pub const PROVEN: u8 = 50;
-/// Below this likeness, two files are unrelated. From here up to [`PROVEN`], a person should look.
-pub(super) const PLAUSIBLE: u8 = 25;
+/// The similarity that proves a rename. It is git's own threshold.
+pub const RENAME_SIMILARITY: u8 = 50;
+/// Below this similarity, two files are unrelated. From here up to [`RENAME_SIMILARITY`], a person should look.
+pub(super) const PLAUSIBLE_SIMILARITY: u8 = 25;
 
 /// The share of the larger content that is in lines common to both, in percent.
-pub fn likeness(old: &[u8], new: &[u8]) -> u8 {
+pub fn similarity(old: &[u8], new: &[u8]) -> u8 {
     if old == new {
         // Every empty file equals every other, which proves nothing.
-        return if old.is_empty() { PLAUSIBLE } else { IDENTICAL };
+        return if old.is_empty() {
+            PLAUSIBLE_SIMILARITY
+        } else {
+            IDENTICAL
+        };
     }
 
     let mut unmatched: HashMap<&[u8], usize> = HashMap::new();

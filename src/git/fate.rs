@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::renames::Departure;
-use super::{Commit, History, PROVEN, Touch};
+use super::{Commit, History, RENAME_SIMILARITY, Touch};
 
 const MAX_RENAMES_IN_A_CHAIN: usize = 32;
 /// How many of a folder's files are followed to learn where the folder went.
@@ -101,7 +101,11 @@ impl Tracer<'_> {
             .touch
             .map(|touch| self.history.commit(touch).clone());
         let to = match departure.successor {
-            Some(next) if next.likeness >= PROVEN && renames < MAX_RENAMES_IN_A_CHAIN => next.path,
+            Some(next)
+                if next.similarity >= RENAME_SIMILARITY && renames < MAX_RENAMES_IN_A_CHAIN =>
+            {
+                next.path
+            }
             unproven => {
                 let similar_file = unproven.map(|successor| successor.path);
                 return Fate::Deleted {

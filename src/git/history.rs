@@ -110,7 +110,7 @@ impl History {
     }
 
     /// The commit that added a file that is still there. For a folder, the first such commit.
-    pub fn arrival(&self, path: &str) -> Option<&Commit> {
+    pub fn adding_commit(&self, path: &str) -> Option<&Commit> {
         let mut additions: Vec<Touch> = self
             .files_under(path)
             .filter_map(|(_, touches)| current_addition(touches))

@@ -24,7 +24,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use commit::{Content, Pick, check_no_conflict};
-pub use compare::{PROVEN, likeness, merge};
+pub use compare::{RENAME_SIMILARITY, merge, similarity};
 pub use create::{clone, commit_sample, init, name_from_url};
 pub use fate::Fate;
 pub use head::Head;

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use super::compare::{IDENTICAL, PLAUSIBLE, likeness};
+use super::compare::{IDENTICAL, PLAUSIBLE_SIMILARITY, similarity};
 use super::{ChangeKind, History, Touch, program};
 use crate::base::error::Result;
 use crate::base::{cache, paths};
@@ -33,7 +33,7 @@ pub(super) struct Departure {
 pub(super) struct Successor {
     pub path: String,
     /// In percent.
-    pub likeness: u8,
+    pub similarity: u8,
 }
 
 /// The renames of one commit. The cache's layout is the order of these fields.
@@ -98,14 +98,14 @@ impl RenameCache {
 /// A new file in the work tree that is like a deleted one. The fields are in order of importance.
 #[derive(Eq, Ord, PartialEq, PartialOrd)]
 struct Candidate<'a> {
-    likeness: u8,
+    similarity: u8,
     has_same_name: bool,
     path: &'a str,
 }
 
 impl Candidate<'_> {
     fn ties_with(&self, other: &Self) -> bool {
-        self.likeness == other.likeness && self.has_same_name == other.has_same_name
+        self.similarity == other.similarity && self.has_same_name == other.has_same_name
     }
 }
 
@@ -131,7 +131,7 @@ impl History {
         }
 
         let id = &self.commit(deletion).id;
-        if let Ok(successors) = self.renames_in(id, PLAUSIBLE) {
+        if let Ok(successors) = self.renames_in(id, PLAUSIBLE_SIMILARITY) {
             return Renames {
                 successors,
                 searched_all: true,
@@ -152,7 +152,11 @@ impl History {
     }
 
     /// Asks git for a commit's renames, by old path.
-    fn renames_in(&self, commit_id: &str, min_likeness: u8) -> Result<HashMap<String, Successor>> {
+    fn renames_in(
+        &self,
+        commit_id: &str,
+        min_similarity: u8,
+    ) -> Result<HashMap<String, Successor>> {
         let output = self.repo.read([
             "diff-tree",
             "-r",
@@ -160,7 +164,7 @@ impl History {
             "--no-commit-id",
             "--diff-filter=R",
             "-l0",
-            &format!("-M{min_likeness}%"),
+            &format!("-M{min_similarity}%"),
             commit_id,
         ])?;
 
@@ -168,9 +172,9 @@ impl History {
         let (renames, _) = fields.as_chunks();
         let mut successors = HashMap::new();
         for [summary, old_path, new_path] in renames {
-            if let Some(likeness) = parse_likeness(summary) {
+            if let Some(similarity) = parse_similarity(summary) {
                 let path = new_path.to_string();
-                successors.insert(old_path.to_string(), Successor { path, likeness });
+                successors.insert(old_path.to_string(), Successor { path, similarity });
             }
         }
         Ok(successors)
@@ -225,11 +229,11 @@ impl History {
                 continue;
             };
             let candidate = Candidate {
-                likeness: likeness(old, &new),
+                similarity: similarity(old, &new),
                 has_same_name: paths::name(path) == paths::name(old_path),
                 path,
             };
-            if candidate.likeness >= PLAUSIBLE {
+            if candidate.similarity >= PLAUSIBLE_SIMILARITY {
                 candidates.push(candidate);
             }
         }
@@ -240,20 +244,24 @@ impl History {
         let is_tied = candidates.last().is_some_and(|next| next.ties_with(&best));
         Some(Successor {
             path: best.path.to_owned(),
-            likeness: if is_tied { PLAUSIBLE } else { best.likeness },
+            similarity: if is_tied {
+                PLAUSIBLE_SIMILARITY
+            } else {
+                best.similarity
+            },
         })
     }
 }
 
-/// Reads the likeness in `:OLD_MODE NEW_MODE OLD_ID NEW_ID R87`.
-fn parse_likeness(summary: &str) -> Option<u8> {
+/// Reads the similarity in `:OLD_MODE NEW_MODE OLD_ID NEW_ID R87`.
+fn parse_similarity(summary: &str) -> Option<u8> {
     let (_, percent) = summary.rsplit_once(" R")?;
-    let likeness = percent.parse().ok()?;
+    let similarity = percent.parse().ok()?;
     // Every empty file is identical to every other, which proves nothing.
     if EMPTY_FILE_IDS.iter().any(|id| summary.contains(id)) {
-        return Some(PLAUSIBLE);
+        return Some(PLAUSIBLE_SIMILARITY);
     }
-    Some(likeness)
+    Some(similarity)
 }
 
 /// `None` for what is too large, is not a file, or cannot be read.

@@ -108,7 +108,7 @@ impl Repo {
     }
 
     /// Marks conflicts as resolved, and stages the other paths that resolving them touched.
-    pub fn resolving(&self, conflicted: &[String], others: &[String]) -> Staging {
+    pub fn staging_to_resolve(&self, conflicted: &[String], others: &[String]) -> Staging {
         let mut add = to_strings(&["add", "--all", "--"]);
         let mut reset = to_strings(&["reset", "--quiet", "--"]);
         let mut unresolve = to_strings(&["update-index", "--unresolve"]);

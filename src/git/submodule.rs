@@ -7,7 +7,7 @@ use git2::{Config, ConfigEntry};
 use super::Repo;
 pub use super::gitmodules::{with_added, with_path, with_work_tree};
 use super::program::{self, Terminal};
-pub use super::stage::Staging;
+use super::stage::Staging;
 use crate::base::error::Result;
 
 /// The file mode that git gives a submodule.
@@ -86,7 +86,7 @@ impl Repo {
     }
 
     /// `git submodule add` for a clone that is already in place and in `.gitmodules`.
-    pub fn adding(&self, module: &Submodule, url: &str) -> Staging {
+    pub fn staging_to_add_submodule(&self, module: &Submodule, url: &str) -> Staging {
         let Submodule { name, path } = module;
         let pathspec = program::literal(path);
         let unstage = ["reset", "--quiet", "--", &pathspec, ".gitmodules"];
@@ -110,7 +110,7 @@ impl Repo {
 
     /// Moves a submodule's entry in the staging area, or with no new path removes it.
     /// `None` if no submodule is staged at `old`.
-    pub fn restaging(&self, old: &str, new: Option<&str>) -> Option<Staging> {
+    pub fn staging_to_move_submodule(&self, old: &str, new: Option<&str>) -> Option<Staging> {
         let (mode, commit) = self.staged_entry(old)?;
         if mode != SUBMODULE_MODE {
             return None;

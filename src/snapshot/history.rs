@@ -51,8 +51,8 @@ impl Snapshot {
     }
 
     /// The commit that brought an existing path.
-    pub fn arrival(&self, path: &str) -> Option<&Commit> {
-        self.history()?.arrival(&self.in_repo(path))
+    pub fn adding_commit(&self, path: &str) -> Option<&Commit> {
+        self.history()?.adding_commit(&self.in_repo(path))
     }
 
     /// What became of an absent path.

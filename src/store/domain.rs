@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{TaskId, Workspace, check_free, check_name, folders_in};
 use crate::base::error::{Result, refuse};
-use crate::change::{Plan, Staged};
+use crate::change::{Plan, Prepared};
 use crate::git::{self, Terminal};
 
 /// Where a task's domain comes from.
@@ -14,7 +14,7 @@ pub enum Domain {
     /// Prepared outside the store, and adopted by the plan that needs it.
     New {
         name: String,
-        staged: Staged,
+        staged: Prepared,
     },
 }
 
@@ -47,7 +47,7 @@ impl Domain {
     ) -> Result<Self> {
         check_name("domain", name)?;
         check_free(&workspace.store.root, name)?;
-        let staged = Staged::new()?;
+        let staged = Prepared::new()?;
         fill(&staged.path())?;
         Ok(Self::New {
             name: name.to_owned(),

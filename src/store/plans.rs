@@ -136,7 +136,11 @@ pub fn delete(
     let mut plan = Plan::new(title);
     deactivate(workspace, &mut plan, domain, task)?;
     workspace.unlink(&mut plan, domain, task);
-    plan.remove(folder, permanent);
+    if permanent {
+        plan.delete_permanently(folder);
+    } else {
+        plan.trash(folder);
+    }
     Ok(plan)
 }
 

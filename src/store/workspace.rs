@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Store, TaskId};
 use crate::base::error::{Result, refuse};
-use crate::change::{self, Front, Plan, Roots, Writer};
+use crate::change::{self, Front, LastLink, Plan, Roots, Writer};
 use crate::config::Dirs;
 use crate::snapshot::{Layer, Snapshot};
 
@@ -117,9 +117,9 @@ impl Workspace {
 
     /// Refuses a path that leads out of the project and the store, or into git's own folder.
     pub fn confine(&self, path: &Path) -> Result<()> {
-        if let Ok(real) = change::resolve(path, true)
+        if let Ok(real) = change::real_path(path, LastLink::Follow)
             && !change::is_in_git(&real)
-            && Roots::of(&self.writable_roots()).hold(&real)
+            && Roots::of(&self.writable_roots()).contains(&real)
         {
             return Ok(());
         }
@@ -128,7 +128,7 @@ impl Workspace {
 
     /// Rolls back a change that a crash left half done, and gives its title.
     pub fn recover(&self) -> Result<Option<String>> {
-        if !Writer::is_unsettled(&self.dirs.state) {
+        if !Writer::has_pending_change(&self.dirs.state) {
             return Ok(None);
         }
         // Taking the lock is what rolls it back.

@@ -91,7 +91,7 @@ fn changes_after(checked: &CheckedFile, history: &History, time: i64) -> Vec<Mom
     let mut by_commit: BTreeMap<u32, Moment> = BTreeMap::new();
     for (path, source) in source_files(checked, history) {
         for &touch in source.touches {
-            let counts = source.edits_count || touch.status != b'M';
+            let counts = source.edits_count || !touch.is_edit();
             if !counts || history.commit(touch).time <= time {
                 continue;
             }

@@ -276,7 +276,7 @@ impl Case<'_, '_> {
         if self.stale.fate == Fate::Unknown {
             return true;
         }
-        let arrival = self.snapshot.arrival(path);
+        let arrival = self.snapshot.adding_commit(path);
         arrival.is_none() || arrival == self.stale.fate.commit()
     }
 }

@@ -117,6 +117,6 @@ fn report(checked: &CheckedFile, placer: &Placer, row: &NewRow) -> Finding {
     let edits = placer.edit_for(row).map(|edit| vec![edit]);
     checked
         .finding(&RULE, checked.index_anchor(), &name, message)
-        .caused_by(checked.snapshot.arrival(&row.path))
+        .caused_by(checked.snapshot.adding_commit(&row.path))
         .fixed_by(format!("List {name}"), edits)
 }

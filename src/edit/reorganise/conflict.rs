@@ -70,7 +70,7 @@ pub fn resolve_conflicts(workspace: &Workspace, repo: &Repo) -> Result<Plan> {
     let mut plan = plan_mapping(&disk, &merged, &mapping, title(&mapping), to_write)?;
     let mut touched = paths_to_stage(repo, &disk.tree.root, &plan, &mapping)?;
     touched.retain(|path| !conflicted.contains(path));
-    plan.stage(repo.resolving(&conflicted, &touched));
+    plan.stage(repo.staging_to_resolve(&conflicted, &touched));
     Ok(plan)
 }
 

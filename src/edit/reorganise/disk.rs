@@ -10,7 +10,7 @@ use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::Plan;
 use crate::git::Repo;
-use crate::git::submodule::{self, Staging};
+use crate::git::{Staging, submodule};
 use crate::snapshot::Snapshot;
 
 pub fn plan_moves(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) -> Result<()> {
@@ -35,7 +35,7 @@ pub fn plan_moves(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) -> Re
     if let Some(path) = &mapping.removed
         && snapshot.tree.node(path).is_some()
     {
-        plan.remove(snapshot.absolute(path), false);
+        plan.trash(snapshot.absolute(path));
     }
     for staging in stagings {
         plan.stage(staging);
@@ -119,7 +119,7 @@ fn follow_submodules(
             continue;
         }
         content = submodule::with_path(&content, &module.name, new_path.as_deref());
-        stagings.extend(repo.restaging(&module.path, new_path.as_deref()));
+        stagings.extend(repo.staging_to_move_submodule(&module.path, new_path.as_deref()));
         if let Some(new_path) = new_path {
             repoint_git_dir(
                 &repo.root.join(&module.path),

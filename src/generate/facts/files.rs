@@ -56,11 +56,11 @@ impl Dates {
         let Some(history) = snapshot.history() else {
             return dates;
         };
-        if let Some(commit) = snapshot.arrival(path) {
+        if let Some(commit) = snapshot.adding_commit(path) {
             dates.created = date(commit.time);
         }
         if let Some(last) = history.touches(&snapshot.in_repo(path)).last()
-            && last.status != b'D'
+            && !last.is_deletion()
         {
             dates.modified = date(history.commit(*last).time);
         }

@@ -46,11 +46,11 @@ fn most_alike<'a>(repo: &Repo, deleted: &str, added: &[&'a str]) -> Option<&'a s
     let mut scored = vec![];
     for &path in added {
         if let Some(new) = read_if_small(&repo.root.join(path)) {
-            scored.push((git::likeness(&old, &new), path));
+            scored.push((git::similarity(&old, &new), path));
         }
     }
-    let (likeness, path) = scored.into_iter().max()?;
-    if likeness < git::PROVEN {
+    let (similarity, path) = scored.into_iter().max()?;
+    if similarity < git::RENAME_SIMILARITY {
         return None;
     }
     Some(path)
