@@ -37,7 +37,7 @@ impl Reading {
             return vec![];
         }
         let folder = path.parent().unwrap_or(path);
-        doc.mentions_with_at()
+        doc.at_mentions()
             .map(|import| import_target(folder, doc.slice(&import)))
             .collect()
     }

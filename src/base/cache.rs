@@ -22,8 +22,8 @@ pub fn read<T: DeserializeOwned>(path: &Path) -> Option<T> {
 }
 
 /// A failure is passed over, because it only makes the next run slower.
-pub fn write(path: &Path, value: &impl Serialize) -> Option<()> {
-    try_write(path, value).ok()
+pub fn write(path: &Path, value: &impl Serialize) {
+    let _ = try_write(path, value);
 }
 
 fn try_write(path: &Path, value: &impl Serialize) -> io::Result<()> {

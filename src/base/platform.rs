@@ -34,7 +34,7 @@ pub fn create_private_dir(path: &Path) -> io::Result<()> {
 }
 
 /// Whether the file has more than one hard link.
-pub fn has_other_names(file: &Metadata) -> bool {
+pub fn has_hard_links(file: &Metadata) -> bool {
     file.nlink() > 1
 }
 
@@ -43,7 +43,7 @@ pub fn is_executable(file: &Metadata) -> bool {
 }
 
 /// Gives a replacement file the owner and mode of the one that it replaces.
-pub fn inherit(new: &File, old: &Metadata) -> io::Result<()> {
+pub fn copy_owner_and_mode(new: &File, old: &Metadata) -> io::Result<()> {
     // Only root may give a file away; for anyone else the owner is already right or cannot be.
     let _ = unix_fs::fchown(new, Some(old.uid()), Some(old.gid()));
     new.set_permissions(old.permissions())

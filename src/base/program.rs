@@ -75,7 +75,7 @@ pub fn is_on_path(name: &str) -> bool {
 
 /// Pipes `input` in and gives the output. Past `limit`, or once `cancelled` is set, the program
 /// and all that it started are killed.
-pub fn answer(
+pub fn output(
     command: &mut Command,
     input: String,
     limit: Duration,

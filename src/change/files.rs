@@ -60,7 +60,7 @@ pub fn replace(path: &Path, before: Option<&[u8]>, after: Option<&[u8]>) -> io::
         return create_new(path, content);
     }
     // Replacing the file would part it from its hard links.
-    if platform::has_other_names(&path.metadata()?) {
+    if platform::has_hard_links(&path.metadata()?) {
         return write_in_place(path, content);
     }
     write_through_scratch(path, content, |scratch| {
@@ -122,7 +122,7 @@ fn write_through_scratch(
 
     let outcome = File::create_new(&scratch).and_then(|mut file| {
         if let Ok(old) = path.metadata() {
-            platform::inherit(&file, &old)?;
+            platform::copy_owner_and_mode(&file, &old)?;
         }
         file.write_all(content)?;
         file.sync_data()?;

@@ -99,7 +99,7 @@ impl Step {
         };
         let is_written_in_place = path
             .metadata()
-            .is_ok_and(|file| platform::has_other_names(&file));
+            .is_ok_and(|file| platform::has_hard_links(&file));
         let Ok(found) = fs::read(path) else {
             return false;
         };

@@ -254,7 +254,7 @@ impl Document {
     /// The words of [`Document::lead`].
     pub fn about(&self) -> String {
         match self.lead() {
-            Some(lead) => escape::words(self.slice(lead)),
+            Some(lead) => escape::unescape(self.slice(lead)),
             None => String::new(),
         }
     }

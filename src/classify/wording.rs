@@ -267,7 +267,7 @@ fn is_under_heading_of_another_time(doc: &Document, offset: usize) -> bool {
 }
 
 fn is_struck_through(doc: &Document, offset: usize) -> bool {
-    holding(&doc.struck, offset, |range| range).is_some()
+    holding(&doc.strikethroughs, offset, |range| range).is_some()
 }
 
 /// The last sentence of the paragraph that introduces the list, table or code at `offset`.

@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use crate::base::error::{Error, refusal};
-use crate::base::text::{Text, nearest};
+use crate::base::text::{Text, closest_match};
 
 /// "unknown key "them"; did you mean "theme"?"
 pub fn unknown(kind: &str, word: &str, valid: &[&str]) -> String {
-    match nearest(word, valid.iter().copied()) {
+    match closest_match(word, valid.iter().copied()) {
         Some(meant) => format!("unknown {kind} \"{word}\"; did you mean \"{meant}\"?"),
         None => format!(
             "unknown {kind} \"{word}\"; use one of: {}",
@@ -18,7 +18,7 @@ pub fn unknown(kind: &str, word: &str, valid: &[&str]) -> String {
 
 /// The error for an unknown word in a settings file, such as a rule's ID, that only another module
 /// can check.
-pub fn reject(path: &Path, kind: &str, word: &str, valid: &[&str]) -> Error {
+pub fn unknown_in_file(path: &Path, kind: &str, word: &str, valid: &[&str]) -> Error {
     error_at(
         path,
         first_line_with(path, word),

@@ -13,7 +13,7 @@ use serde::de::DeserializeOwned;
 
 pub use dirs::Dirs;
 pub use lenient::plain_key;
-pub use messages::{reject, unknown};
+pub use messages::{unknown, unknown_in_file};
 pub use project::{Level, ProjectSettings};
 pub use user::{Audit, Brand, UserSettings};
 

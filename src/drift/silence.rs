@@ -91,7 +91,7 @@ pub fn drop_ignored(findings: &mut Vec<Finding>, doc: &Document) {
 
 /// A target, escaped so that it is one word of a comment.
 fn as_word(target: &str) -> String {
-    escape::destination(target, false).replace(',', "%2C")
+    escape::destination(target).replace(',', "%2C")
 }
 
 /// The edit that silences a finding without changing how its document renders.

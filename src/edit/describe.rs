@@ -87,7 +87,7 @@ fn own_description(snapshot: &Snapshot, file: &File, listed: &Listed) -> Option<
         return None;
     }
     let words = summary::description_of(snapshot, listed.path()?);
-    if words.is_empty() || words == entry.words(&file.doc) {
+    if words.is_empty() || words == entry.description_text(&file.doc) {
         return None;
     }
     section.describe(&file.doc, entry, &words)

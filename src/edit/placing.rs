@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::NewRow;
 use crate::base::paths;
 use crate::base::text::Edit;
-use crate::index::{Claim, Entry, Id, Index, Inserter, Section, dialect};
+use crate::index::{Certainty, Entry, Id, Index, Inserter, Section, dialect};
 use crate::markdown::escape;
 use crate::snapshot::{File, Inventory, Snapshot};
 
@@ -114,7 +114,7 @@ impl<'a> Placer<'a> {
         let item = format!(
             "- [{}]({})\n",
             escape::label(label),
-            escape::destination(name, false)
+            escape::destination(name)
         );
         Edit::append_block(self.file.doc.source(), &item)
     }
@@ -186,7 +186,7 @@ impl<'a> Candidate<'a> {
         Fitness {
             has_numbered_siblings: index.is_numbered() && similar_rows > 0,
             lists_same_kind,
-            is_stated: self.section.claim == Claim::Stated,
+            is_stated: self.section.claim == Certainty::Stated,
             heading_names_same_kind: self.section.is_for_folders() == row.is_folder,
             has_general_heading: !self.section.heading.contains(' '),
             similar_rows,

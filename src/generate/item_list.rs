@@ -7,7 +7,7 @@ use crate::classify;
 use crate::classify::descriptions::{after_article, is_readme};
 use crate::codebase::Codebase;
 use crate::edit::{NewRow, Placer};
-use crate::index::{Claim, Coverage, Section, Style, blocks, dialect, name_markup};
+use crate::index::{Certainty, Coverage, Section, Style, blocks, dialect, name_markup};
 use crate::markdown::{escape, table_head, table_row};
 use crate::snapshot::{File, Inventory, Kind, Listed, Snapshot, inventory};
 
@@ -68,7 +68,7 @@ impl ItemList {
         let bases = &Inventory::of(snapshot, file).bases;
         index.sections.iter().zip(bases).any(|(section, base)| {
             let lists_own_folder =
-                base.as_deref() == Some(file.folder()) && section.claim == Claim::Stated;
+                base.as_deref() == Some(file.folder()) && section.claim == Certainty::Stated;
             lists_own_folder && section.start < manual && self.is_same_kind(section)
         })
     }
@@ -178,7 +178,7 @@ fn refreshed_description(
     let index = file.index.as_ref()?;
     let (section, entry, _) = listed.parts(index);
     let path = listed.found().first()?;
-    let old = entry.words(&file.doc);
+    let old = entry.description_text(&file.doc);
     if !is_only_names(&old) {
         return None;
     }

@@ -121,7 +121,7 @@ impl Page {
         if block.is_empty() {
             return String::new();
         }
-        let body = block.marked(fact.name);
+        let body = block.text_with_marker(fact.name);
         if heading.is_empty() {
             body
         } else {

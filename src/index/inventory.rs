@@ -1,7 +1,7 @@
 //! Which tables and lists of a free-form document may list its folder's own files.
 
 use super::names::PlainCell;
-use super::{Claim, Columns, Section, read};
+use super::{Certainty, Columns, Section, read};
 use crate::classify::headings::{
     introduces_inventory, is_path_column, is_under_inventory_heading, is_under_reference_heading,
 };
@@ -21,7 +21,7 @@ pub(super) fn sections(doc: &Document) -> Vec<Section> {
             continue;
         }
         if !introduces_inventory(&list.heading) {
-            list.claim = Claim::Possible;
+            list.claim = Certainty::Possible;
             ignore_sentences(&mut list);
         }
         sections.push(list);
@@ -32,7 +32,7 @@ pub(super) fn sections(doc: &Document) -> Vec<Section> {
 }
 
 /// `None` for a table that does not list files: those must come first, or right after an ID.
-fn table_claim(doc: &Document, columns: &Columns) -> Option<Claim> {
+fn table_claim(doc: &Document, columns: &Columns) -> Option<Certainty> {
     let file = columns.file?;
     let first_after_id = if columns.id == Some(0) { 1 } else { 0 };
     if file != first_after_id {
@@ -44,9 +44,9 @@ fn table_claim(doc: &Document, columns: &Columns) -> Option<Claim> {
         && (columns.trigger.is_some() || is_under_inventory_heading(doc, table.rule.start))
         && !is_under_reference_heading(doc, table.header.range.start);
     if is_stated {
-        Some(Claim::Stated)
+        Some(Certainty::Stated)
     } else {
-        Some(Claim::Possible)
+        Some(Certainty::Possible)
     }
 }
 

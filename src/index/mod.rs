@@ -11,7 +11,7 @@ mod read;
 mod table;
 mod write;
 
-pub use block::{Block, Merged, Placed, Surroundings, blocks};
+pub use block::{Block, BlockLocation, MergeContext, Merged, blocks};
 pub use dialect::{Coverage, Dialect};
 pub use id::{Id, is_id_path, unnumbered};
 pub use insert::Inserter;
@@ -37,7 +37,7 @@ pub struct Index {
 pub struct Section {
     /// `None` for a list.
     pub columns: Option<Columns>,
-    pub claim: Claim,
+    pub claim: Certainty,
     /// The heading right above it, in lower case.
     pub heading: String,
     /// Folders named in a heading or the sentence above, which its names may start from. Nearest first.
@@ -51,7 +51,7 @@ pub struct Section {
 
 /// How firmly a section's wording says that it lists the folder's own files.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Claim {
+pub enum Certainty {
     /// Its heading, its columns or its format say so.
     Stated,
     /// It depends on whether the files that it names exist.
@@ -140,12 +140,12 @@ impl Entry {
     }
 
     /// The description as it was typed.
-    pub fn words(&self, doc: &Document) -> String {
+    pub fn description_text(&self, doc: &Document) -> String {
         joined_words(doc, &self.description)
     }
 
     /// When to read it, as that was typed.
-    pub fn trigger_words(&self, doc: &Document) -> String {
+    pub fn trigger_text(&self, doc: &Document) -> String {
         joined_words(doc, &self.trigger)
     }
 
@@ -169,7 +169,7 @@ impl Entry {
 fn joined_words(doc: &Document, pieces: &[Span]) -> String {
     let words: Vec<_> = pieces
         .iter()
-        .map(|piece| escape::words(doc.slice(piece)))
+        .map(|piece| escape::unescape(doc.slice(piece)))
         .collect();
     words.join(" ").trim().to_owned()
 }

@@ -58,7 +58,7 @@ pub(super) fn is_safe_as_plain_text(path: &str) -> bool {
 }
 
 fn link(label: &str, path: &str) -> String {
-    format!("[{label}]({})", escape::destination(path, false))
+    format!("[{label}]({})", escape::destination(path))
 }
 
 impl Section {

@@ -1,7 +1,7 @@
 //! Reading tables and lists as sections, which every dialect shares.
 
 use super::names::{self, PlainCell};
-use super::{Claim, Columns, Entry, Section, Style};
+use super::{Certainty, Columns, Entry, Section, Style};
 use crate::base::text::{Span, line_around, trim_range};
 use crate::classify::headings;
 use crate::markdown::{Document, Item, Row, Table};
@@ -60,7 +60,7 @@ fn spare_column(columns: &Columns, count: usize) -> Option<usize> {
 pub(super) fn table(
     doc: &Document,
     columns: Columns,
-    claim: Claim,
+    claim: Certainty,
     plain_cell: PlainCell,
 ) -> Section {
     let table = &doc.tables[columns.table];
@@ -114,7 +114,7 @@ pub(super) fn lists(doc: &Document) -> Vec<Section> {
                 doc,
                 list[0].range.start,
                 None,
-                Claim::Stated,
+                Certainty::Stated,
                 entries,
             ));
         }
@@ -155,7 +155,7 @@ fn section(
     doc: &Document,
     start: usize,
     columns: Option<Columns>,
-    claim: Claim,
+    claim: Certainty,
     entries: Vec<Entry>,
 ) -> Section {
     let heading = match doc.headings_above(start).next() {

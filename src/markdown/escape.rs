@@ -128,7 +128,7 @@ fn list_number(word: &str) -> Option<&str> {
 }
 
 /// The words of a cell or paragraph as they were typed: markup stays, escapes and comments go.
-pub fn words(markdown: &str) -> String {
+pub fn unescape(markdown: &str) -> String {
     let line = one_line(without_comment(markdown));
     let mut typed = String::with_capacity(line.len());
     for (at, c) in line.char_indices() {
@@ -162,7 +162,25 @@ pub fn without_comment(markdown: &str) -> &str {
 }
 
 /// A path as a link's destination.
-pub fn destination(path: &str, in_angle_brackets: bool) -> String {
+pub fn destination(path: &str) -> String {
+    encode_destination(path, Brackets::None)
+}
+
+/// A path as a link's destination, for a link that has it between `<` and `>`.
+pub(super) fn destination_in_angle_brackets(path: &str) -> String {
+    encode_destination(path, Brackets::Angle)
+}
+
+/// What a link's destination is written in.
+#[derive(Clone, Copy, PartialEq)]
+enum Brackets {
+    None,
+    /// `<a b>`, which may hold spaces and any parentheses.
+    Angle,
+}
+
+fn encode_destination(path: &str, brackets: Brackets) -> String {
+    let in_angle_brackets = brackets == Brackets::Angle;
     let is_balanced = has_balanced_parentheses(path);
     let mut written = String::with_capacity(path.len());
     for c in path.chars() {
@@ -212,7 +230,7 @@ mod tests {
     fn words_come_back_from_a_cell() {
         for typed in HOSTILE {
             let doc = Document::parse(Text::new(format!("|a|b|\n|-|-|\n|{}|x|\n", cell(typed))));
-            assert_eq!(words(doc.slice(&doc.tables[0].rows[0].cells[0])), typed);
+            assert_eq!(unescape(doc.slice(&doc.tables[0].rows[0].cells[0])), typed);
             assert!(doc.html.is_empty());
         }
     }
@@ -221,7 +239,7 @@ mod tests {
     fn words_come_back_from_a_paragraph() {
         for typed in HOSTILE {
             let doc = Document::parse(Text::new(format!("{}\n", paragraph(typed))));
-            assert_eq!(words(doc.slice(&doc.paragraphs[0])), typed);
+            assert_eq!(unescape(doc.slice(&doc.paragraphs[0])), typed);
         }
     }
 }

@@ -108,7 +108,11 @@ impl Link {
         let new_path = paths::styled_like(&old_path, path);
 
         let in_angle_brackets = doc.source()[..written.start].ends_with('<');
-        let destination = escape::destination(&new_path, in_angle_brackets);
+        let destination = if in_angle_brackets {
+            escape::destination_in_angle_brackets(&new_path)
+        } else {
+            escape::destination(&new_path)
+        };
         let mut edits = vec![Edit::replace(written, destination)];
         if let Some(edit) = self.relabel(doc, &old_path, &new_path) {
             edits.push(edit);

@@ -13,7 +13,7 @@ pub use anchors::{Anchors, anchor_key, same_anchor, slug};
 pub use front_matter::split_front_matter;
 pub use link::{Link, LinkKind, LocalUrl};
 pub use parse::OPTIONS;
-pub use table::{Row, Table, table_head, table_row, with_plain_rules};
+pub use table::{Row, Table, table_head, table_row, without_tabs_in_table_rules};
 
 use crate::base::text::{LineIndex, Span, Text};
 
@@ -38,7 +38,7 @@ pub struct Document {
     /// HTML blocks, tags and comments.
     pub html: Vec<Span>,
     /// `~~Struck through~~` text.
-    pub struck: Vec<Span>,
+    pub strikethroughs: Vec<Span>,
 }
 
 #[derive(Debug)]
@@ -139,12 +139,12 @@ impl Document {
 
     /// The paths of `@path` imports, without the `@`. A word with no slash or extension is a mention.
     pub fn imports(&self) -> impl Iterator<Item = Span> {
-        self.mentions_with_at()
+        self.at_mentions()
             .filter(|word| self.slice(word).contains(['/', '.']))
     }
 
     /// Each `@word` outside code, without the `@`. An agent imports any that names a file.
-    pub fn mentions_with_at(&self) -> impl Iterator<Item = Span> {
+    pub fn at_mentions(&self) -> impl Iterator<Item = Span> {
         self.source()
             .match_indices('@')
             .filter_map(|(at_sign, _)| self.mention_after(at_sign))

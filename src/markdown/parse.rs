@@ -5,7 +5,7 @@ use pulldown_cmark::{CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEn
 use super::link::{self, Link, LinkKind};
 use super::{
     CodeBlock, CodeSpan, Document, Heading, Item, Table, split_front_matter, table,
-    with_plain_rules,
+    without_tabs_in_table_rules,
 };
 use crate::base::text::{LineIndex, Span, Text, trim_range};
 
@@ -21,7 +21,7 @@ impl Document {
     pub fn parse(text: Text) -> Self {
         let source = text.content.as_str();
         let (front_matter, body_start) = split_front_matter(source);
-        let body = with_plain_rules(&source[body_start..]);
+        let body = without_tabs_in_table_rules(&source[body_start..]);
         // The parser counts offsets from the start of the body.
         let in_source = |range: &Span| range.start + body_start..range.end + body_start;
 
@@ -88,7 +88,7 @@ impl<'a> Reader<'a> {
             code_spans: vec![],
             code_blocks: vec![],
             html: vec![],
-            struck: vec![],
+            strikethroughs: vec![],
         };
         Self {
             source,
@@ -145,7 +145,7 @@ impl<'a> Reader<'a> {
                 self.doc.code_blocks.push(CodeBlock { range, language });
             }
             Tag::HtmlBlock => self.doc.html.push(range),
-            Tag::Strikethrough => self.doc.struck.push(range),
+            Tag::Strikethrough => self.doc.strikethroughs.push(range),
             Tag::Link {
                 link_type,
                 dest_url,

@@ -135,7 +135,7 @@ pub fn table_head(headers: &[&str]) -> String {
 
 /// Turns the tabs in each table's `|---|` line into spaces, because GitHub takes them and the
 /// parser does not. Every offset stays as it is.
-pub fn with_plain_rules(source: &str) -> Cow<'_, str> {
+pub fn without_tabs_in_table_rules(source: &str) -> Cow<'_, str> {
     let may_have_tabs = source.contains("-\t") || source.contains("|\t") || source.contains(":\t|");
     if !may_have_tabs {
         return source.into();

@@ -187,8 +187,8 @@ impl Listing {
                     } else {
                         State::Missing
                     },
-                    description: entry.words(&file.doc),
-                    trigger: entry.trigger_words(&file.doc),
+                    description: entry.description_text(&file.doc),
+                    trigger: entry.trigger_text(&file.doc),
                     listed: Some(position),
                 });
             }

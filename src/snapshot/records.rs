@@ -99,7 +99,7 @@ impl Row<'_> {
 
     /// `None` for an empty cell too.
     fn words(&self, field: Field) -> Option<String> {
-        let words = escape::words(self.file.doc.slice(&self.cell(field)?));
+        let words = escape::unescape(self.file.doc.slice(&self.cell(field)?));
         if words.is_empty() { None } else { Some(words) }
     }
 
@@ -237,7 +237,7 @@ fn journal_entry(file: &Arc<File>, heading: &Heading) -> Option<ListedRecord> {
     // An entry has no fields, so none of its text is searched for them.
     let record = Record {
         id: date.into(),
-        title: escape::words(first_line.trim_start_matches("- ")),
+        title: escape::unescape(first_line.trim_start_matches("- ")),
         file: file.clone(),
         heading: 0..0,
         body: 0..0,

@@ -51,7 +51,7 @@ impl Record {
     /// The words of that field. Empty when it has none.
     pub fn value(&self, wanted: Field) -> String {
         self.field(wanted)
-            .map(|value| escape::words(self.file.doc.slice(&value)))
+            .map(|value| escape::unescape(self.file.doc.slice(&value)))
             .unwrap_or_default()
     }
 }
@@ -224,5 +224,5 @@ fn title_after(id: &str, heading: &str) -> String {
     let first_line = heading.lines().next().unwrap_or_default();
     let words = first_line.trim_start_matches(['#', ' ']);
     let rest = words.split_once(id).map_or(words, |(_, rest)| rest);
-    escape::words(rest.trim_start_matches([' ', '—', '–', '-', ':', ']', '·']))
+    escape::unescape(rest.trim_start_matches([' ', '—', '–', '-', ':', ']', '·']))
 }

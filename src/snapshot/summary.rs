@@ -121,7 +121,7 @@ fn lead_words(doc: &Document) -> Option<String> {
         let in_lead = link.range.start - lead.start..link.range.end - lead.start;
         edits.push(Edit::replace(in_lead, doc.slice(&link.label)));
     }
-    Some(escape::words(&apply_edits(text, &edits)))
+    Some(escape::unescape(&apply_edits(text, &edits)))
 }
 
 /// On one line, without its full stop, and shortened if it is long.

@@ -29,7 +29,7 @@ pub use reference::Located;
 pub use workspace::{Place, Workspace};
 
 use crate::base::error::{At, Result, refuse};
-use crate::base::text::{Text, nearest};
+use crate::base::text::{Text, closest_match};
 use crate::markdown::Document;
 
 /// The folder in a project that holds its config and its links to tasks.
@@ -141,7 +141,7 @@ impl Store {
 
 /// The end of a refusal that offers the nearest known name. Empty when none is near.
 fn suggestion(name: &str, known: &[String]) -> String {
-    match nearest(name, known.iter().map(String::as_str)) {
+    match closest_match(name, known.iter().map(String::as_str)) {
         Some(meant) => format!("; did you mean \"{meant}\"?"),
         None => String::new(),
     }

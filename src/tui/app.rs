@@ -146,7 +146,7 @@ impl App {
         let keys_outcome = Keymap::new(&settings, dirs).map(|keys| self.keys = keys);
         if let Some(name) = &settings.theme {
             let unknown =
-                || config::reject(&UserSettings::path(dirs), "theme", name, &theme::NAMES);
+                || config::unknown_in_file(&UserSettings::path(dirs), "theme", name, &theme::NAMES);
             self.theme = Arc::new(Theme::named(name).ok_or_else(unknown)?);
         }
         keys_outcome

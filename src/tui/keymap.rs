@@ -202,12 +202,12 @@ fn spec_named(name: &str) -> Option<&'static Spec> {
 
 fn unknown_command(name: &str, dirs: &Dirs) -> Error {
     let valid: Vec<&str> = TABLE.iter().map(|spec| spec.name).collect();
-    config::reject(&UserSettings::path(dirs), "command", name, &valid)
+    config::unknown_in_file(&UserSettings::path(dirs), "command", name, &valid)
 }
 
 fn unknown_key(written: &str, dirs: &Dirs) -> Error {
     let valid = NAMED_KEYS.map(|(name, _)| name);
-    config::reject(&UserSettings::path(dirs), "key", written, &valid)
+    config::unknown_in_file(&UserSettings::path(dirs), "key", written, &valid)
 }
 
 #[cfg(test)]

@@ -325,7 +325,7 @@ fn holds_only_names(doc: &Document, entry: &Entry) -> bool {
         .iter()
         .filter(|cell| !doc.slice(cell).trim().is_empty())
         .count();
-    let words = entry.words(doc);
+    let words = entry.description_text(doc);
     if words.is_empty() {
         return filled_cells <= 1;
     }

@@ -133,7 +133,10 @@ fn is_slug_char(c: char) -> bool {
 }
 
 /// The candidate that `word` is most likely a typo for. The first wins a tie.
-pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub fn closest_match<'a>(
+    word: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     const MAX_CANDIDATES: usize = 500;
     const MAX_WORD_BYTES: usize = 200;
     const MIN_SIMILARITY: f64 = 0.5;

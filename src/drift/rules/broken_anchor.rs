@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::base::paths;
-use crate::base::text::{Edit, Span, nearest};
+use crate::base::text::{Edit, Span, closest_match};
 use crate::classify::sites;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
@@ -48,7 +48,7 @@ fn check_link(checked: &CheckedFile, link: &Link) -> Option<Finding> {
     let message = format!("{place} has no heading #{fragment}");
     let mut finding = checked.finding(&RULE, span.clone(), checked.doc.slice(span), message);
     let anchors = file.anchors().iter().map(|(anchor, _)| anchor.as_str());
-    if let Some(anchor) = nearest(&fragment, anchors) {
+    if let Some(anchor) = closest_match(&fragment, anchors) {
         finding = finding.offer(
             format!("Point to #{anchor}"),
             set_fragment(checked, span, anchor),

@@ -1,7 +1,7 @@
 //! A package script, make target or just recipe that the project does not define.
 
 use crate::base::paths;
-use crate::base::text::{Edit, Span, nearest, span_in};
+use crate::base::text::{Edit, Span, closest_match, span_in};
 use crate::classify;
 use crate::classify::wording::speaks_of_another_time;
 use crate::codebase::{Codebase, Runner};
@@ -178,7 +178,7 @@ fn check_call(checked: &CheckedFile, call: &Call, folder: &str) -> Option<Findin
         || speaks_of_another_time(checked.doc, span.start);
     let message = format!("{manifest} has no {} {name}", runner.noun());
     let mut finding = checked.finding(&RULE, span.clone(), name, message);
-    if let Some(meant) = nearest(name, defined.iter().map(String::as_str)) {
+    if let Some(meant) = closest_match(name, defined.iter().map(String::as_str)) {
         let edit = Edit::replace(span, meant);
         finding = finding.offer(format!("Write {meant}"), Some(vec![edit]));
     }

@@ -45,7 +45,7 @@ fn check_entry(checked: &CheckedFile, index: &Index, listed: &Listed) -> Option<
         .columns
         .as_ref()
         .is_none_or(|columns| columns.description.is_some());
-    if !has_room || !entry.remark.is_empty() || !entry.words(checked.doc).is_empty() {
+    if !has_room || !entry.remark.is_empty() || !entry.description_text(checked.doc).is_empty() {
         return None;
     }
 

@@ -88,7 +88,12 @@ pub fn find(id: &str) -> Result<&'static Rule> {
 /// Refuses settings that name an unknown rule.
 pub fn check_settings(settings: &ProjectSettings) -> Result<()> {
     match settings.rules.keys().find(|id| find(id).is_err()) {
-        Some(unknown) => Err(config::reject(&settings.path, "rule", unknown, &ids())),
+        Some(unknown) => Err(config::unknown_in_file(
+            &settings.path,
+            "rule",
+            unknown,
+            &ids(),
+        )),
         None => Ok(()),
     }
 }

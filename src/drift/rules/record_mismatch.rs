@@ -139,7 +139,7 @@ fn anchor(checked: &CheckedFile, record: &Record, part: Span) -> Span {
 fn summary<'a>(checked: &CheckedFile, record: &'a Record) -> Summary<'a> {
     let doc = &record.file.doc;
     let fields = records::fields(doc, &record.body)
-        .map(|(name, value)| (name.to_owned(), escape::words(doc.slice(&value))));
+        .map(|(name, value)| (name.to_owned(), escape::unescape(doc.slice(&value))));
     let path = if is_inline(checked, record) {
         None
     } else {

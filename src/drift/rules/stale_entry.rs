@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::base::paths;
-use crate::base::text::{Edit, nearest};
+use crate::base::text::{Edit, closest_match};
 use crate::classify;
 use crate::classify::wording::excuses_absence;
 use crate::drift::checked::CheckedFile;
@@ -12,7 +12,7 @@ use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::stale::StaleEntry;
 use crate::drift::trace::describe_move;
 use crate::git::Fate;
-use crate::index::{Claim, Entry, Index, Name, Section, Style};
+use crate::index::{Certainty, Entry, Index, Name, Section, Style};
 use crate::snapshot::genre::Genre;
 use crate::snapshot::{Inventory, Meaning, Snapshot, indexes, mention, numbering};
 
@@ -237,7 +237,7 @@ impl Case<'_, '_> {
         let name = paths::name(self.stale.path);
         targets.extend(self.snapshot.tree.ending_with(name).take(MAX_NAMESAKES));
         let unlisted = self.checked.unlisted().iter().take(MAX_COMPARED);
-        if let Some(similar) = nearest(name, unlisted.clone().map(|path| paths::name(path))) {
+        if let Some(similar) = closest_match(name, unlisted.clone().map(|path| paths::name(path))) {
             targets.extend(
                 unlisted
                     .filter(|path| paths::name(path) == similar)
@@ -289,13 +289,16 @@ impl Case<'_, '_> {
 
     /// Whether the entry is in a section that calls itself an inventory.
     fn is_in_stated_inventory(&self) -> bool {
-        self.section.claim == Claim::Stated
+        self.section.claim == Certainty::Stated
     }
 
     /// Whether the entry's own words say that the file need not be there.
     fn is_excused(&self) -> bool {
         !self.index.is_numbered()
-            && excuses_absence(self.remark(), &self.entry.words(self.checked.doc))
+            && excuses_absence(
+                self.remark(),
+                &self.entry.description_text(self.checked.doc),
+            )
     }
 
     /// False when the name is likely not a file's, or is short for a file that exists.

@@ -4,7 +4,7 @@ use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::generate::facts;
-use crate::index::{Placed, blocks};
+use crate::index::{BlockLocation, blocks};
 
 pub static RULE: Rule = Rule {
     id: "stale-fact",
@@ -37,7 +37,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 }
 
 /// The finding for one generated section, if it is out of date.
-pub fn finding(checked: &CheckedFile, placed: &Placed) -> Option<Finding> {
+pub fn finding(checked: &CheckedFile, placed: &BlockLocation) -> Option<Finding> {
     let merged = facts::merge(checked.codebase, checked.file, placed, false)?;
     if !merged.is_stale {
         return None;

@@ -30,7 +30,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 fn check_entry(checked: &CheckedFile, entry: &Entry) -> Option<Finding> {
     let cell = entry.trigger.first()?;
     let name = &entry.names[0];
-    let fault = fault_in(&entry.trigger_words(checked.doc), &name.path)?;
+    let fault = fault_in(&entry.trigger_text(checked.doc), &name.path)?;
 
     let span = if cell.is_empty() { &name.whole } else { cell };
     let message = format!("\"When to read\" for {} {fault}", name.path);

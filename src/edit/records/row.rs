@@ -4,7 +4,7 @@ use super::NamedValue;
 use crate::base::paths;
 use crate::base::text::{Edit, line_around};
 use crate::index::Entry;
-use crate::index::dialect::records::{self, Field};
+use crate::index::dialect::records::Field;
 use crate::markdown::{Row, escape};
 use crate::snapshot::File;
 use crate::snapshot::registry::{Registry, key};
@@ -60,12 +60,7 @@ pub fn record_row(registry: &Registry, record: &Summary) -> Option<Edit> {
     let columns = section.columns.as_ref()?;
     let table = &doc.tables[columns.table];
 
-    let cells = cells(
-        registry.file,
-        &records::headers(doc, columns),
-        model,
-        record,
-    );
+    let cells = cells(registry.file, &columns.headers(doc), model, record);
     let model_row = model.map(|entry| Row {
         range: line_around(doc.source(), entry.range.start),
         cells: entry.cells.clone(),
@@ -94,7 +89,7 @@ fn cells(file: &File, headers: &[String], model: Option<&Entry>, record: &Summar
 
         let cell = escape::cell(words);
         if is_link && let Some(path) = record.path {
-            let destination = escape::destination(&paths::relative(file.folder(), path), false);
+            let destination = escape::destination(&paths::relative(file.folder(), path));
             cells.push(format!("[{cell}]({destination})"));
         } else {
             cells.push(cell);

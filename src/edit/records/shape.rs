@@ -97,7 +97,7 @@ fn registry_file(snapshot: &Snapshot, kind: RecordKind) -> Option<Arc<File>> {
 fn columns_of(snapshot: &Snapshot, kind: RecordKind) -> Option<Vec<String>> {
     let file = registry_file(snapshot, kind)?;
     let section = file.index.as_ref()?.sections.first()?;
-    Some(records::headers(&file.doc, section.columns.as_ref()?))
+    Some(section.columns.as_ref()?.headers(&file.doc))
 }
 
 /// Some registries have no column that tells the language, so the project's other registries count too.

@@ -44,7 +44,7 @@ pub fn follow(snapshot: &Snapshot, file: &File, mapping: &Mapping) -> RowChanges
                 is_folder: is_folder(snapshot, path),
                 id: mapping.new_id(snapshot, path),
                 description: description_from(&home, snapshot, file, entry, mapping),
-                trigger: entry.trigger_words(&file.doc),
+                trigger: entry.trigger_text(&file.doc),
                 cells: vec![],
             });
         } else {
@@ -122,7 +122,10 @@ fn description_from(
         for edit in &mut edits {
             edit.range = edit.range.start - piece.start..edit.range.end - piece.start;
         }
-        pieces.push(escape::words(&apply_edits(file.doc.slice(piece), &edits)));
+        pieces.push(escape::unescape(&apply_edits(
+            file.doc.slice(piece),
+            &edits,
+        )));
     }
     pieces.join(" ")
 }

@@ -72,7 +72,7 @@ impl Dates {
 fn link(folder: &str, path: &str) -> String {
     let relative = paths::relative(folder, path);
     let label = in_cell(&escape::label(&relative)).replace("__", "\\_\\_");
-    format!("[{label}]({})", escape::destination(&relative, false))
+    format!("[{label}]({})", escape::destination(&relative))
 }
 
 fn key_facts(snapshot: &Snapshot, folder: &str) -> Block {

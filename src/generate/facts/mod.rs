@@ -12,7 +12,7 @@ use crate::base::paths;
 use crate::codebase::Codebase;
 use crate::codebase::Trouble;
 use crate::git::Fate;
-use crate::index::{Block, Merged, Placed, Surroundings};
+use crate::index::{Block, BlockLocation, MergeContext, Merged};
 use crate::markdown::escape::code;
 use crate::snapshot::{File, Snapshot};
 
@@ -58,7 +58,12 @@ impl Fact {
 }
 
 /// Brings a block of a file up to date. `None` for one that is not ours.
-pub fn merge(codebase: &Codebase, file: &File, placed: &Placed, rebuild: bool) -> Option<Merged> {
+pub fn merge(
+    codebase: &Codebase,
+    file: &File,
+    placed: &BlockLocation,
+    rebuild: bool,
+) -> Option<Merged> {
     let fact = Fact::named(placed.name)?;
     // A manifest that is being edited would seem to have lost everything.
     if fact.is_from_profile()
@@ -71,7 +76,7 @@ pub fn merge(codebase: &Codebase, file: &File, placed: &Placed, rebuild: bool) -
 
     // A block names a file from its own folder or from the root.
     let bases = [file.folder(), ""];
-    let surroundings = Surroundings {
+    let surroundings = MergeContext {
         successor: &|name| {
             bases
                 .iter()

@@ -74,7 +74,7 @@ fn has_page(snapshot: &Snapshot, folder: &str, page: &str) -> bool {
 /// A block of the profile with its marker. Empty when it has no facts.
 fn marked_block(codebase: &Codebase, path: &str, name: &str) -> String {
     match profile::block(codebase, path, name) {
-        Some(block) if !block.is_empty() => block.marked(name),
+        Some(block) if !block.is_empty() => block.text_with_marker(name),
         _ => String::new(),
     }
 }

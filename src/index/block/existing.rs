@@ -1,6 +1,6 @@
 //! Reading the rows that a block has in a document, with whatever a person has done to them.
 
-use super::{Block, DEFAULT_BULLET, NO_ROWS, Placed};
+use super::{Block, BlockLocation, DEFAULT_BULLET, NO_ROWS};
 use crate::base::text::{line_around, span_in};
 use crate::markdown::{Document, Row, Table};
 
@@ -26,7 +26,7 @@ pub(super) struct OldRow<'a> {
 
 impl<'a> Existing<'a> {
     /// `None` for a table with other columns than the block's.
-    pub fn read(block: &Block, doc: &'a Document, placed: &Placed) -> Option<Self> {
+    pub fn read(block: &Block, doc: &'a Document, placed: &BlockLocation) -> Option<Self> {
         let text = doc.slice(&placed.lines);
         let mut tables = doc.tables.iter();
         let Some(table) = tables.find(|table| placed.lines.contains(&table.rule.start)) else {

@@ -4,12 +4,12 @@ use std::collections::HashSet;
 
 use super::existing::{Existing, OldRow};
 use super::matching::{Matching, name_in};
-use super::{Block, Placed, Stamp, marker};
+use super::{Block, BlockLocation, Stamp, marker};
 use crate::base::text::{Edit, count};
 use crate::markdown::Document;
 
 /// What a merge needs to know of the project.
-pub struct Surroundings<'a> {
+pub struct MergeContext<'a> {
     /// Where a path that is gone has moved to.
     pub successor: &'a dyn Fn(&str) -> Option<String>,
     /// Whether a path's facts may be missing only for a while, as after a syntax error.
@@ -31,7 +31,7 @@ pub struct Merged {
 
 impl Block {
     /// Merges these facts into the block that the document has at `placed`.
-    pub fn merge(&self, doc: &Document, placed: &Placed, around: &Surroundings) -> Merged {
+    pub fn merge(&self, doc: &Document, placed: &BlockLocation, around: &MergeContext) -> Merged {
         let Some(existing) = Existing::read(self, doc, placed) else {
             return Merged {
                 notes: vec!["has other columns than ours, so it is not updated".into()],
@@ -72,7 +72,7 @@ impl Block {
 /// A merge in progress.
 struct Merger<'a> {
     block: &'a Block,
-    around: &'a Surroundings<'a>,
+    around: &'a MergeContext<'a>,
     /// No person has edited the facts, or the user asked for a rebuild.
     may_replace_facts: bool,
     bullet: &'a str,
@@ -169,7 +169,12 @@ impl Merger<'_> {
         }
     }
 
-    fn finish(mut self, doc: &Document, placed: &Placed, old_head: Option<String>) -> Merged {
+    fn finish(
+        mut self,
+        doc: &Document,
+        placed: &BlockLocation,
+        old_head: Option<String>,
+    ) -> Merged {
         if self.disputed > 0 {
             self.notes.push(format!(
                 "keeps {} that the code does not bear out; --rebuild replaces such lines",
@@ -225,7 +230,7 @@ mod tests {
     }
 
     fn merge_once(source: &str, block: &Block) -> Merged {
-        let around = Surroundings {
+        let around = MergeContext {
             successor: &successor,
             is_in_doubt: &|path| path == "broken.rs",
             rebuild: false,
@@ -264,7 +269,7 @@ mod tests {
     #[test]
     fn a_formatted_list_follows_the_facts_and_keeps_remarks() {
         let old = list(&["`gone`", "`a` → `f`"])
-            .marked("x")
+            .text_with_marker("x")
             .replace("`f`", "`f` — fragile\n  ask first")
             .replace("\n- ", "\n* ")
             .replacen("-->", "-->\n", 1)
@@ -278,7 +283,7 @@ mod tests {
     #[test]
     fn once_a_fact_is_edited_lines_are_only_added() {
         let old = list(&["`a`", "`gone`"])
-            .marked("x")
+            .text_with_marker("x")
             .replace("`a`", "`a` (slow)")
             + "- **Owner**: us\n";
         let Outcome { text, notes } = merged(&old, &list(&["`a`", "`b`"]));
@@ -289,7 +294,7 @@ mod tests {
     #[test]
     fn descriptions_follow_a_rename_outlast_a_syntax_error_and_are_named_when_they_go() {
         let old = table(&["old.rs", "broken.rs", "gone.rs"])
-            .marked("x")
+            .text_with_marker("x")
             .replace("Own", "Mine");
         let Outcome { text, notes } = merged(&old, &table(&["new.rs"]));
         assert_eq!(
@@ -305,7 +310,7 @@ mod tests {
     #[test]
     fn a_table_that_is_realigned_or_has_a_new_column_is_left_alone() {
         let block = table(&["a"]);
-        let marked = block.marked("x");
+        let marked = block.text_with_marker("x");
 
         let aligned = marked.replace(" |", "   |");
         assert_eq!(merged(&aligned, &block).text, below_marker(&aligned));

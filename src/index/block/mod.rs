@@ -13,7 +13,7 @@ use xxhash_rust::xxh3::xxh3_64;
 use crate::base::text::{Span, line_around, next_line_start};
 use crate::markdown::{Document, table_head, table_row};
 
-pub use merge::{Merged, Surroundings};
+pub use merge::{MergeContext, Merged};
 
 const MARKER: &str = "<!-- ctx:";
 /// The text of a block that has no rows.
@@ -37,7 +37,7 @@ pub struct Block {
 }
 
 /// Where a block is in a document.
-pub struct Placed<'a> {
+pub struct BlockLocation<'a> {
     pub name: &'a str,
     stamp: &'a str,
     /// The line of the comment.
@@ -47,17 +47,17 @@ pub struct Placed<'a> {
 }
 
 /// The blocks that a document has.
-pub fn blocks(doc: &Document) -> impl Iterator<Item = Placed<'_>> {
+pub fn blocks(doc: &Document) -> impl Iterator<Item = BlockLocation<'_>> {
     doc.html.iter().filter_map(|html| block_at(doc, html.start))
 }
 
 /// The block whose marker is the line that holds `offset`.
-fn block_at(doc: &Document, offset: usize) -> Option<Placed<'_>> {
+fn block_at(doc: &Document, offset: usize) -> Option<BlockLocation<'_>> {
     let marker = line_around(doc.source(), offset);
     let comment = doc.slice(&marker).trim();
     let inside = comment.strip_prefix(MARKER)?.strip_suffix("-->")?;
     let mut words = inside.split_whitespace();
-    Some(Placed {
+    Some(BlockLocation {
         name: words.next()?,
         stamp: words.next().unwrap_or_default(),
         lines: lines_below(doc.source(), &marker),
@@ -120,7 +120,7 @@ impl Block {
     }
 
     /// Its text with its marker, for a document that does not have it yet.
-    pub fn marked(&self, name: &str) -> String {
+    pub fn text_with_marker(&self, name: &str) -> String {
         let marker = marker(name, self.own_stamp());
         let lines: Vec<_> = self
             .rows

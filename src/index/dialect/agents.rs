@@ -58,7 +58,7 @@ pub fn manual_start(doc: &Document) -> usize {
 }
 
 /// Where `<!-- MANUAL -->` starts.
-fn manual_marker(doc: &Document) -> Option<usize> {
+pub fn manual_marker(doc: &Document) -> Option<usize> {
     find_tag(doc, "manual").map(|tag| tag.start)
 }
 

@@ -4,7 +4,7 @@ use super::{Coverage, Dialect, is_named, is_named_one_of};
 use crate::base::paths;
 use crate::classify::headings::Field;
 use crate::index::names::PlainCell;
-use crate::index::{Claim, Columns, Name, Section, Style, read};
+use crate::index::{Certainty, Columns, Name, Section, Style, read};
 use crate::markdown::{Document, Table};
 
 /// The folders that have such an index.
@@ -59,7 +59,7 @@ fn read_table(doc: &Document, guessed: Columns) -> Option<Section> {
     Some(read::table(
         doc,
         columns,
-        Claim::Stated,
+        Certainty::Stated,
         PlainCell::CommaSeparated,
     ))
 }

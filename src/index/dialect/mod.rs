@@ -10,7 +10,7 @@ pub mod records;
 mod structure;
 mod summary;
 
-pub use agents::{AGENTS, add_section, manual_start, parent_tag};
+pub use agents::{AGENTS, add_section, manual_marker, manual_start, parent_tag};
 pub use claude::CLAUDE;
 pub use links::LINKS;
 pub use map::MAP;

@@ -3,7 +3,7 @@
 use super::{Coverage, Dialect, is_named};
 use crate::classify::headings;
 use crate::index::names::PlainCell;
-use crate::index::{Claim, Columns, Section, read};
+use crate::index::{Certainty, Columns, Section, read};
 use crate::markdown::Document;
 
 pub static NUMBERED: Dialect = Dialect {
@@ -15,7 +15,7 @@ pub static NUMBERED: Dialect = Dialect {
 
 fn sections(doc: &Document) -> Vec<Section> {
     tables(doc)
-        .map(|columns| read::table(doc, columns, Claim::Stated, PlainCell::OneName))
+        .map(|columns| read::table(doc, columns, Certainty::Stated, PlainCell::OneName))
         .collect()
 }
 

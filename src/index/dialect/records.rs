@@ -6,7 +6,7 @@ use super::{Coverage, Dialect};
 use crate::base::paths;
 use crate::base::text::{Span, span_in, trim_range};
 use crate::index::names::PlainCell;
-use crate::index::{Claim, Columns, Entry, Section, read};
+use crate::index::{Certainty, Columns, Entry, Section, read};
 use crate::markdown::Document;
 
 pub use crate::classify::headings::Field;
@@ -51,7 +51,7 @@ fn sections(doc: &Document) -> Vec<Section> {
 /// The ID column is the file column too, but an ID names a file only when it links to one.
 fn read_table(doc: &Document, mut columns: Columns) -> Section {
     columns.file = columns.id;
-    let mut section = read::table(doc, columns, Claim::Stated, PlainCell::CommaSeparated);
+    let mut section = read::table(doc, columns, Certainty::Stated, PlainCell::CommaSeparated);
     section.retain_names(|name| name.style.is_link());
     section
 }
@@ -71,11 +71,6 @@ pub fn id_at_start(text: &str) -> Option<&str> {
         return None;
     }
     Some(&text[..text.len() - after_number.len()])
-}
-
-/// A registry table's column names in lower case.
-pub fn headers(doc: &Document, columns: &Columns) -> Vec<String> {
-    columns.headers(doc)
 }
 
 impl Section {

@@ -2,7 +2,7 @@
 
 use super::{Coverage, Dialect, is_named};
 use crate::index::names::PlainCell;
-use crate::index::{Claim, Section, read};
+use crate::index::{Certainty, Section, read};
 use crate::markdown::Document;
 
 /// What the generator writes near the top.
@@ -24,6 +24,6 @@ fn has_notice(source: &str) -> bool {
 fn sections(doc: &Document) -> Vec<Section> {
     read::all_columns(doc)
         .filter(|columns| columns.file.is_some())
-        .map(|columns| read::table(doc, columns, Claim::Stated, PlainCell::OneName))
+        .map(|columns| read::table(doc, columns, Certainty::Stated, PlainCell::OneName))
         .collect()
 }

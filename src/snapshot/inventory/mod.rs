@@ -10,7 +10,7 @@ use resolve::Resolver;
 
 use super::{File, Snapshot};
 use crate::base::paths;
-use crate::index::{Claim, Entry, Index, Name, Section};
+use crate::index::{Certainty, Entry, Index, Name, Section};
 
 /// A table that does not call itself an inventory needs this many existing names to be taken for one.
 const MIN_EXISTING_NAMES: usize = 2;
@@ -99,7 +99,7 @@ impl Inventory {
         for (position, section) in index.sections.iter().enumerate() {
             let bases = resolver.section_bases(section);
             let listed = resolver.names_in(section, position, &bases);
-            if section.claim == Claim::Stated || names_mostly_exist(&listed, file.folder()) {
+            if section.claim == Certainty::Stated || names_mostly_exist(&listed, file.folder()) {
                 inventory.bases.push(bases.into_iter().next());
                 inventory.listed.extend(listed);
             } else {

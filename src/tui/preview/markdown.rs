@@ -11,7 +11,7 @@ use super::row::{Look, Run, runs_width};
 use super::row_writer::RowWriter;
 use super::table::Table;
 use crate::base::text::visible;
-use crate::markdown::{Document, OPTIONS, split_front_matter, with_plain_rules};
+use crate::markdown::{Document, OPTIONS, split_front_matter, without_tabs_in_table_rules};
 use crate::tui::widgets::wrap;
 
 /// Longer lines of prose are hard to read, however wide the pane.
@@ -26,7 +26,7 @@ pub fn render(doc: &Document, layout: &Layout) -> Page {
         renderer.front_matter(doc.slice(&front_matter));
     }
 
-    let body = with_plain_rules(&doc.source()[body_start..]);
+    let body = without_tabs_in_table_rules(&doc.source()[body_start..]);
     for (event, range) in Parser::new_ext(&body, OPTIONS).into_offset_iter() {
         // An end has the range of its whole element, which would lead back to an earlier line.
         if !matches!(event, Event::End(_)) {

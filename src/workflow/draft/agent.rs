@@ -49,7 +49,7 @@ impl UsersAgent {
         cancelled: &AtomicBool,
     ) -> Result<String> {
         let mut command = self.program.command(&workspace.root);
-        let answer = program::answer(&mut command, brief, self.time_limit, cancelled)?;
+        let answer = program::output(&mut command, brief, self.time_limit, cancelled)?;
         Ok(String::from_utf8_lossy(&answer).into_owned())
     }
 }

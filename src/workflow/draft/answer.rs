@@ -129,7 +129,7 @@ impl Structure {
                 .map(|table| TableShape::of(doc, table))
                 .collect(),
             generated_blocks: blocks(doc).count(),
-            has_manual_marker: dialect::manual_start(doc) != usize::MAX,
+            has_manual_marker: dialect::manual_marker(doc).is_some(),
             ends_in_an_open_fence: doc.ends_in_an_open_fence(),
         }
     }

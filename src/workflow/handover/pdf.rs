@@ -64,7 +64,7 @@ fn print_with(engine: &str, html: &str) -> Result<Vec<u8>> {
         command.arg(&page);
     }
     let never_cancelled = AtomicBool::new(false);
-    program::answer(&mut command, String::new(), TIME_LIMIT, &never_cancelled)?;
+    program::output(&mut command, String::new(), TIME_LIMIT, &never_cancelled)?;
 
     match fs::read(&pdf) {
         Ok(bytes) if bytes.starts_with(b"%PDF") => Ok(bytes),

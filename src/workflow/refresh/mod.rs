@@ -23,7 +23,7 @@ use crate::drift::checked::CheckedFile;
 use crate::drift::rules::{env_drift, stale_fact, todo_drift};
 use crate::drift::{Finding, Options, Remedy, Report, Source};
 use crate::generate::facts::profile;
-use crate::index::{Placed, blocks};
+use crate::index::{BlockLocation, blocks};
 use crate::store::{Located, Workspace};
 
 pub struct Refresh {
@@ -102,7 +102,7 @@ fn findings_in(source: &Source, path: &str, changes: &Changes) -> Vec<Finding> {
 
 /// Stale generated blocks, rows for environment variables, and the list of TODOs.
 fn facts_to_update(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
-    let generated: Vec<Placed> = blocks(checked.doc)
+    let generated: Vec<BlockLocation> = blocks(checked.doc)
         .filter(|block| profile::NAMES.contains(&block.name))
         .collect();
     let mut findings: Vec<Finding> = generated

@@ -14,7 +14,7 @@ use crate::codebase::profile::{Artifact, Job};
 use crate::drift::rules::{env_drift, stale_fact};
 use crate::drift::{Finding, Options, Severity};
 use crate::generate::facts::profile;
-use crate::index::{Placed, blocks};
+use crate::index::{BlockLocation, blocks};
 use crate::markdown::{Document, Heading};
 use crate::snapshot::File;
 use crate::store::Workspace;
@@ -138,7 +138,7 @@ fn why_obsolete(codebase: &Codebase, file: &File, heading: &Heading) -> Option<&
         return Some("the project has no Dockerfile or Compose file");
     }
 
-    let generated: Vec<Placed> = blocks(&file.doc)
+    let generated: Vec<BlockLocation> = blocks(&file.doc)
         .filter(|block| section.contains(&block.marker.start))
         .collect();
     if let [only] = generated.as_slice()
