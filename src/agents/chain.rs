@@ -13,8 +13,8 @@ use super::reading::{Reading, front_matter_value};
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable, count, size};
 use crate::classify;
+use crate::classify::genres::is_instruction_file;
 use crate::markdown::Document;
-use crate::snapshot::genre::is_instruction_file;
 use crate::snapshot::{Presence, Snapshot};
 
 /// Gemini loads a file again for each import of it, so a few files could give millions.

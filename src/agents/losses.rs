@@ -6,8 +6,8 @@ use super::entry::Entry;
 use super::{claude, codex};
 use crate::base::paths;
 use crate::classify;
+use crate::classify::genres::is_instruction_file;
 use crate::snapshot::Snapshot;
-use crate::snapshot::genre::is_instruction_file;
 
 /// The files that count towards an agent's limit, and that limit.
 struct Budget {

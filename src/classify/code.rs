@@ -1,6 +1,6 @@
 //! What the names and header comments in source code say that it is.
 
-use super::{is_barrel, is_test};
+use super::{is_folder_entry_point, is_test};
 use crate::base::paths;
 
 const GENERATED_NAME_PARTS: &[&str] = &[".generated.", ".gen.", ".pb.", "_pb2"];
@@ -170,7 +170,7 @@ pub fn is_screen(path: &str) -> bool {
 
 /// What a screen is called after its file. A barrel such as `index.tsx` goes by its folder.
 pub fn screen_name(path: &str) -> &str {
-    let name = if is_barrel(path) {
+    let name = if is_folder_entry_point(path) {
         paths::name(paths::parent(path))
     } else {
         paths::stem(path)

@@ -43,7 +43,7 @@ pub fn is_boilerplate(path: &str) -> bool {
 }
 
 /// Whether a source file stands for its whole folder, as `mod.rs` and `index.ts` do.
-pub fn is_barrel(path: &str) -> bool {
+pub fn is_folder_entry_point(path: &str) -> bool {
     BARREL_NAMES.contains(&paths::name(path)) || (paths::stem(path) == "index" && is_source(path))
 }
 

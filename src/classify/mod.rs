@@ -20,7 +20,7 @@ pub mod wording;
 
 pub use abbreviations::ends_with_abbreviation;
 pub use file_names::{
-    introduces_its_folder, is_barrel, is_boilerplate, is_imported_as, keeps_its_name,
+    introduces_its_folder, is_boilerplate, is_folder_entry_point, is_imported_as, keeps_its_name,
 };
 pub use file_types::{FileType, has_binary_extension, has_known_extension, is_source, languages};
 pub use folders::{is_foreign, is_output, is_own, is_test};

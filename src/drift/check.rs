@@ -101,7 +101,7 @@ fn findings_at(source: &Source, revision: &str, options: &Options) -> Result<Vec
     };
     let commit = repo.fork_point(revision)?;
     let differences = repo.differences_since(&commit)?;
-    let snapshot = Arc::new(source.snapshot.rewound(&commit, &differences));
+    let snapshot = Arc::new(source.snapshot.at_commit(&commit, &differences));
 
     let mut past = Report::default();
     add_source(&mut past, source.with_snapshot(snapshot), vec![], options);

@@ -69,7 +69,7 @@ impl<'a> CheckedFile<'a> {
     }
 
     /// Drops the findings that the document silences, and the fixes that may not be applied to it.
-    pub fn drop_silenced(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
+    pub fn drop_silenced_and_unsafe_fixes(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
         if findings.is_empty() {
             return findings;
         }

@@ -78,23 +78,6 @@ impl Rule {
         always_listed: false,
     };
 
-    pub const fn new(
-        id: &'static str,
-        severity: Severity,
-        check: Check,
-        summary: &'static str,
-        explanation: &'static str,
-    ) -> Self {
-        Self {
-            id,
-            severity,
-            summary,
-            explanation,
-            check,
-            ..Self::DEFAULT
-        }
-    }
-
     pub fn is_about_entries(&self) -> bool {
         self.compares_entries
     }

@@ -178,7 +178,7 @@ impl Source {
         path: &str,
         options: &Options,
     ) -> Vec<Finding> {
-        let file = match codebase.snapshot.file_in_passing(path) {
+        let file = match codebase.snapshot.file_uncached(path) {
             Ok(file) => file,
             Err(why) => return report_unreadable(path, &why.to_string()),
         };
@@ -194,7 +194,7 @@ impl Source {
                 findings.extend(check(&checked));
             }
         }
-        checked.drop_silenced(findings)
+        checked.drop_silenced_and_unsafe_fixes(findings)
     }
 
     /// Gives findings the project's severities, sorts them, and drops those in the baseline.

@@ -134,7 +134,7 @@ fn folder_words(codebase: &Codebase, folder: &str) -> Option<String> {
         .filter(|package| package.folder() == folder)
         .map(|package| package.description.clone());
     let barrels = names()
-        .filter(|name| classify::is_barrel(name))
+        .filter(|name| classify::is_folder_entry_point(name))
         .map(description_of);
     let go_package = names()
         .filter(|name| name.ends_with(".go") && !classify::is_test(name))

@@ -40,7 +40,7 @@ impl ItemList {
         if self.coverage == Coverage::KeyFiles && self.kind == ItemKind::Files {
             items.retain(|path| is_key_file(codebase, path));
             if items.len() > MAX_KEY_FILES {
-                items.retain(|path| classify::is_barrel(path) || is_readme(path));
+                items.retain(|path| classify::is_folder_entry_point(path) || is_readme(path));
             }
         }
         items.sort_by_cached_key(|path| (!is_readme(path), path.to_lowercase()));

@@ -2,7 +2,7 @@
 
 use super::{File, Layer};
 use crate::classify::genres;
-pub use crate::classify::genres::is_instruction_file;
+use crate::classify::genres::is_instruction_file;
 use crate::index::dialect;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

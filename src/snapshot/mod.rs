@@ -105,7 +105,7 @@ impl Snapshot {
     }
 
     /// Like [`Snapshot::file`], but keeps only indexes, so that a pass over every document stays small.
-    pub fn file_in_passing(&self, path: &str) -> Loaded {
+    pub fn file_uncached(&self, path: &str) -> Loaded {
         if self.is_kept(path) || dialect::is_index_name(path) {
             self.file(path)
         } else {
@@ -147,7 +147,7 @@ impl Snapshot {
     }
 
     /// The text of a file that is no link, since a link could lead to a secret.
-    pub fn own_text(&self, path: &str) -> Option<String> {
+    pub fn text_unless_link(&self, path: &str) -> Option<String> {
         if !self.tree.node(path)?.is_plain_file() {
             return None;
         }

@@ -54,7 +54,7 @@ impl Snapshot {
     }
 
     /// As it was at a commit, given how the work tree differs from that.
-    pub fn rewound(&self, commit: &str, differences: &[Difference]) -> Self {
+    pub fn at_commit(&self, commit: &str, differences: &[Difference]) -> Self {
         let changed = self.own_paths(
             differences
                 .iter()

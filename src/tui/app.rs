@@ -103,7 +103,7 @@ impl App {
         let mut app = Self {
             workspace: Arc::new(workspace),
             events,
-            theme: Arc::new(Theme::named(theme::NAMES[0]).unwrap_or_default()),
+            theme: Arc::new(Theme::named(theme::DEFAULT_NAME).unwrap_or_default()),
             keys: Keymap::default(),
             mouse: true,
             shared: Shared::default(),
@@ -236,7 +236,7 @@ impl App {
         let watcher = self
             .watcher
             .get_or_insert_with(|| Watcher::start(self.events.clone()));
-        watcher.want(folders, self.watched.since);
+        watcher.watch_only(folders, self.watched.since);
     }
 
     fn snapshots(&self) -> impl Iterator<Item = &Arc<Snapshot>> {

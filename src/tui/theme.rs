@@ -7,7 +7,8 @@ use serde::{Deserialize, Deserializer};
 use crate::drift::Severity;
 
 /// The first is the default.
-pub const NAMES: [&str; 3] = ["terminal", "dark", "light"];
+pub const NAMES: [&str; 3] = [DEFAULT_NAME, "dark", "light"];
+pub const DEFAULT_NAME: &str = "terminal";
 /// The YAML of each theme, in the order of `NAMES`.
 const SOURCES: [&str; 3] = [
     include_str!("../../assets/themes/terminal.yaml"),
@@ -69,7 +70,7 @@ impl Theme {
 
     /// The theme for `NO_COLOR`, in which only bold, reversed and the like set text apart.
     pub fn colourless() -> Self {
-        let mut theme = Self::named(NAMES[0]).unwrap_or_default();
+        let mut theme = Self::named(DEFAULT_NAME).unwrap_or_default();
         for style in theme.styles() {
             style.fg = None;
             style.bg = None;

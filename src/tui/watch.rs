@@ -54,7 +54,7 @@ impl Watcher {
     }
 
     /// Watches these folders and no others. A change in a new one since `read_at` is reported too.
-    pub fn want(&self, folders: BTreeSet<PathBuf>, read_at: SystemTime) {
+    pub fn watch_only(&self, folders: BTreeSet<PathBuf>, read_at: SystemTime) {
         let _ = self.messages.send(Message::Want { folders, read_at });
     }
 }

@@ -9,8 +9,9 @@ use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::base::text::{Text, apply_edits};
 use crate::change::Plan;
+use crate::drift::Rule;
 use crate::drift::rules::{
-    self, Rule, broken_parent, duplicate_entry, duplicate_id, id_mismatch, misplaced_content,
+    self, broken_parent, duplicate_entry, duplicate_id, id_mismatch, misplaced_content,
     stale_entry, unlisted_file, unreadable_file,
 };
 use crate::drift::{Finding, Fix, Options, Report, Scope, Severity, Source, check};
@@ -309,10 +310,7 @@ fn fix_to_apply<'a>(finding: &'a Finding, writing: &Dialect) -> Option<&'a Fix> 
             return None;
         }
     }
-    finding
-        .fixes
-        .iter()
-        .find(|fix| fix.label == stale_entry::REMOVE)
+    finding.fixes.get(finding.entry_removal()?)
 }
 
 /// Whether a row has nothing that a person wrote.

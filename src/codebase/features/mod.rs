@@ -46,6 +46,6 @@ fn without_barrels(paths: &[&str]) -> Vec<String> {
     let own = paths
         .iter()
         .copied()
-        .filter(|path| !classify::is_barrel(path));
+        .filter(|path| !classify::is_folder_entry_point(path));
     own.map(str::to_owned).collect()
 }

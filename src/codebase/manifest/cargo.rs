@@ -48,7 +48,7 @@ fn has_default_program(folder: &Folder, package: &Package) -> bool {
     }
     let text = folder
         .snapshot
-        .own_text(&package.manifest)
+        .text_unless_link(&package.manifest)
         .unwrap_or_default();
     let has_several = folder.has("src/bin") || text.matches("[[bin]]").count() > 1;
     !has_several || text.contains("default-run")

@@ -29,7 +29,7 @@ fn read(manifest: &Manifest) -> Package {
         if classify::is_secret(&path) {
             continue;
         }
-        if let Some(text) = manifest.snapshot.own_text(&path) {
+        if let Some(text) = manifest.snapshot.text_unless_link(&path) {
             package.add_libraries(requirements(&text));
         }
     }

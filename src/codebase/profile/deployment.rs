@@ -136,7 +136,7 @@ fn github_workflows(snapshot: &Snapshot, folder: &str) -> Vec<Artifact> {
     let mut artifacts = vec![];
     for node in workflows.iter().filter(|node| node.name.contains("deploy")) {
         let name = format!(".github/workflows/{}", node.name);
-        let steps = snapshot.own_text(&paths::join(folder, &name));
+        let steps = snapshot.text_unless_link(&paths::join(folder, &name));
         artifacts.push(Artifact {
             is_trivial: steps.is_some_and(|steps| steps.contains("-pages")),
             ..Artifact::new(&name, "GitHub Actions")
@@ -147,7 +147,7 @@ fn github_workflows(snapshot: &Snapshot, folder: &str) -> Vec<Artifact> {
 
 fn gitlab_pipeline(snapshot: &Snapshot, folder: &str) -> Option<Artifact> {
     let name = ".gitlab-ci.yml";
-    let jobs = snapshot.own_text(&paths::join(folder, name))?;
+    let jobs = snapshot.text_unless_link(&paths::join(folder, name))?;
     if !jobs.contains("stage: deploy") {
         return None;
     }
@@ -156,7 +156,7 @@ fn gitlab_pipeline(snapshot: &Snapshot, folder: &str) -> Option<Artifact> {
 
 fn make_target(codebase: &Codebase, folder: &str) -> Option<Artifact> {
     let path = codebase.manifest(folder, Runner::Make)?;
-    let text = codebase.snapshot.own_text(&path)?;
+    let text = codebase.snapshot.text_unless_link(&path)?;
     let below_target = text
         .lines()
         .skip_while(|line| !line.starts_with("deploy:"))

@@ -61,7 +61,7 @@ fn declared_members(codebase: &Codebase) -> Vec<String> {
 }
 
 fn pnpm_patterns(snapshot: &Snapshot) -> Vec<String> {
-    let Some(text) = snapshot.own_text(PNPM_WORKSPACE) else {
+    let Some(text) = snapshot.text_unless_link(PNPM_WORKSPACE) else {
         return vec![];
     };
     let Ok(workspace) = yaml::read::<Value>(&text) else {

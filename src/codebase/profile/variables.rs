@@ -26,7 +26,10 @@ pub fn is_variable(word: &str) -> bool {
 
 impl Codebase {
     pub fn variables(&self, folder: &str) -> Vec<Variable> {
-        match self.snapshot.own_text(&paths::join(folder, ENV_EXAMPLE)) {
+        match self
+            .snapshot
+            .text_unless_link(&paths::join(folder, ENV_EXAMPLE))
+        {
             Some(text) => declared(&text),
             None => vec![],
         }

@@ -35,7 +35,7 @@ impl Report {
     }
 
     /// How many errors and warnings have no automatic fix.
-    pub fn left_for_a_person(&self) -> usize {
+    pub fn manual_count(&self) -> usize {
         self.errors_and_warnings()
             .filter(|finding| !finding.auto)
             .count()

@@ -3,13 +3,14 @@
 use crate::base::paths;
 use crate::base::text::{Edit, Span};
 use crate::classify;
+use crate::classify::genres::is_instruction_file;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::trace::{Trace, describe_absence, describe_move};
 use crate::git::Fate;
 use crate::snapshot::Presence;
-use crate::snapshot::genre::{Genre, is_instruction_file};
+use crate::snapshot::genre::Genre;
 
 pub static RULE: Rule = Rule {
     id: "broken-import",
@@ -84,7 +85,7 @@ fn find_from_above(checked: &CheckedFile, path: &str) -> Option<String> {
     paths::ancestors(checked.folder())
         .skip(1)
         .map(|base| paths::join(base, path))
-        .find(|found| checked.snapshot.tree.presence(found).exists())
+        .find(|found| checked.snapshot.tree.exists(found))
 }
 
 fn repoint(checked: &CheckedFile, span: &Span, to: &str) -> Option<Vec<Edit>> {

@@ -119,11 +119,11 @@ fn is_line_of_a_file(tree: &Tree, target: &str) -> bool {
     let Some((file, line)) = target.rsplit_once(':') else {
         return false;
     };
-    line.starts_with(|c: char| c.is_ascii_digit()) && tree.presence(file).exists()
+    line.starts_with(|c: char| c.is_ascii_digit()) && tree.exists(file)
 }
 
 fn is_served_page(tree: &Tree, target: &str) -> bool {
-    sites::page_sources(target).any(|source| tree.presence(&source).exists())
+    sites::page_sources(target).any(|source| tree.exists(&source))
 }
 
 /// Whether a link to something that git never saw may not be meant as a link to a file here.

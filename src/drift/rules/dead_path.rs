@@ -245,7 +245,7 @@ fn drawn_folder(checked: &CheckedFile, root: &str, branches: &[&Branch]) -> Opti
         }
         let present = branches
             .iter()
-            .filter(|branch| tree.presence(&paths::join(&base, &branch.path)).exists())
+            .filter(|branch| tree.exists(&paths::join(&base, &branch.path)))
             .count();
         if present > most_present {
             most_present = present;

@@ -36,7 +36,7 @@ pub fn check(checked: &CheckedFile) -> Vec<Finding> {
         return vec![];
     }
     let example_path = paths::join(checked.folder(), ENV_EXAMPLE);
-    let Some(example) = checked.snapshot.own_text(&example_path) else {
+    let Some(example) = checked.snapshot.text_unless_link(&example_path) else {
         return vec![];
     };
     let tables: Vec<VariableTable> = checked

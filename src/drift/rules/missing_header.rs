@@ -29,7 +29,9 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
 }
 
 fn needs_header(codebase: &Codebase, path: &str) -> bool {
-    if classify::is_barrel(path) || !summary::description_of(&codebase.snapshot, path).is_empty() {
+    if classify::is_folder_entry_point(path)
+        || !summary::description_of(&codebase.snapshot, path).is_empty()
+    {
         return false;
     }
     let facts = codebase.facts(path);

@@ -33,7 +33,7 @@ pub mod unloaded_instructions;
 pub mod unreadable_file;
 pub mod weak_trigger;
 
-pub use super::rule::{Check, Rule};
+use super::rule::Rule;
 use crate::base::error::{Result, refusal};
 use crate::config::{self, ProjectSettings};
 

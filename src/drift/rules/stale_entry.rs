@@ -30,8 +30,6 @@ pub static RULE: Rule = Rule {
     ..Rule::DEFAULT
 };
 
-/// The label of the fix that `Finding::entry_removal` finds.
-pub const REMOVE: &str = "Remove the entry";
 /// How many files with the same name are offered as the target.
 const MAX_NAMESAKES: usize = 3;
 /// How many unlisted files are searched for a similar name.
@@ -200,7 +198,7 @@ impl Case<'_, '_> {
         }
         let edit = self.entry.remove(self.checked.doc, self.stale.listed.name);
         finding.fixes.push(Fix {
-            label: REMOVE.into(),
+            label: "Remove the entry".into(),
             remedy: Remedy::Edits(vec![edit]),
             removes_entry: true,
         });

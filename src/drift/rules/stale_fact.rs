@@ -29,7 +29,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         if files_differ && SECTIONS_ABOUT_FILES.contains(&placed.name) {
             continue;
         }
-        if let Some(finding) = finding(checked, &placed) {
+        if let Some(finding) = check_section(checked, &placed) {
             findings.push(finding);
         }
     }
@@ -37,7 +37,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 }
 
 /// The finding for one generated section, if it is out of date.
-pub fn finding(checked: &CheckedFile, placed: &BlockLocation) -> Option<Finding> {
+pub fn check_section(checked: &CheckedFile, placed: &BlockLocation) -> Option<Finding> {
     let merged = facts::merge(checked.codebase, checked.file, placed, false)?;
     if !merged.is_stale {
         return None;

@@ -28,11 +28,11 @@ pub static RULE: Rule = Rule {
 const TRACKER: &str = "tech-debt-tracker.md";
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    in_sources(checked, &|_| true)
+    check_sources(checked, &|_| true)
 }
 
 /// The findings about the source files that `is_wanted` accepts.
-pub fn in_sources(checked: &CheckedFile, is_wanted: &dyn Fn(&str) -> bool) -> Vec<Finding> {
+pub fn check_sources(checked: &CheckedFile, is_wanted: &dyn Fn(&str) -> bool) -> Vec<Finding> {
     if paths::name(&checked.file.path) != TRACKER {
         return vec![];
     }

@@ -47,7 +47,7 @@ pub fn find(snapshot: &Snapshot, top: &str, mapping: &Mapping) -> Vec<BareNumber
     let mut numbers = vec![];
     for path in snapshot.tree.files(paths::is_markdown) {
         if paths::within(&path, top).is_some()
-            && let Ok(file) = snapshot.file_in_passing(&path)
+            && let Ok(file) = snapshot.file_uncached(&path)
         {
             let spans = numbers_in_prose(&file).into_iter();
             numbers.extend(

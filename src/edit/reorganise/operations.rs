@@ -150,7 +150,7 @@ impl Mapper<'_> {
     /// An item that is only a row can be removed, and nothing else.
     fn remove(&mut self, path: &str) -> Result<String> {
         let item = self.full_path(path)?;
-        if !self.snapshot.tree.presence(&item).exists() && !self.is_listed(&item) {
+        if !self.snapshot.tree.exists(&item) && !self.is_listed(&item) {
             refuse!("{path} does not exist");
         }
         self.check_can_change(path, &item)?;
@@ -162,7 +162,7 @@ impl Mapper<'_> {
     /// The path in the snapshot of an item that is on disk and ours to change.
     fn existing_item(&self, path: &str) -> Result<String> {
         let item = self.full_path(path)?;
-        if !self.snapshot.tree.presence(&item).exists() {
+        if !self.snapshot.tree.exists(&item) {
             refuse!("{path} does not exist");
         }
         self.check_can_change(path, &item)?;

@@ -60,7 +60,10 @@ pub fn is_module(codebase: &Codebase, folder: &str) -> bool {
     if files.len() != 2 {
         return files.len() > 2;
     }
-    if files.iter().any(|path| classify::is_barrel(path)) {
+    if files
+        .iter()
+        .any(|path| classify::is_folder_entry_point(path))
+    {
         return true;
     }
     let has_symbols = files
@@ -179,7 +182,7 @@ fn export_rows(codebase: &Codebase, folder: &str, which: Exports) -> Vec<Vec<Str
 /// The names that are imported from a file, or from a barrel that may pass them on.
 fn imported_names<'a>(codebase: &'a Codebase, folder: &str, path: &str) -> HashSet<&'a str> {
     imports_of(codebase, folder)
-        .filter(|import| import.to == path || classify::is_barrel(&import.to))
+        .filter(|import| import.to == path || classify::is_folder_entry_point(&import.to))
         .flat_map(|import| &import.names)
         .map(String::as_str)
         .collect()

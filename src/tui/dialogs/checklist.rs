@@ -157,6 +157,6 @@ impl Dialog for Checklist {
         };
         self.cursor
             .draw(canvas, rest, self.lines.len(), true, draw_row);
-        canvas.answers(inside, &self.hints());
+        canvas.border_hints(inside, &self.hints());
     }
 }

@@ -268,6 +268,6 @@ impl Dialog for CommitDialog {
         canvas.rule(take_rows(&mut rest, 1), &file_count);
         canvas.lines(take_rows(&mut rest, files.len() + 1), &files);
         canvas.lines(rest, &notes);
-        canvas.answers(inside, &self.hints());
+        canvas.border_hints(inside, &self.hints());
     }
 }

@@ -191,6 +191,6 @@ impl Dialog for Confirm {
 
         let inside = canvas.dialog(area, &self.title, columns, self.lines.len());
         self.scroll.draw(canvas, inside, &self.lines);
-        canvas.answers(inside, &self.hints());
+        canvas.border_hints(inside, &self.hints());
     }
 }

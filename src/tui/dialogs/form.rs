@@ -223,6 +223,6 @@ impl Dialog for Form {
         self.draw_fields(canvas, &mut rest);
         take_rows(&mut rest, padding);
         canvas.lines(rest, &notes);
-        canvas.answers(inside, &self.hints());
+        canvas.border_hints(inside, &self.hints());
     }
 }

@@ -267,6 +267,6 @@ impl Dialog for StepsDialog {
         let list_rows = usize::from(rest.height).saturating_sub(notes.len());
         self.draw_list(canvas, take_rows(&mut rest, list_rows), &rows, columns);
         canvas.lines(rest, &notes);
-        canvas.answers(inside, &self.hints());
+        canvas.border_hints(inside, &self.hints());
     }
 }

@@ -83,6 +83,6 @@ impl Dialog for Waiting {
         let lines = wrap::text(&self.words, Style::new(), columns);
         let inside = canvas.dialog(area, "Waiting", columns, lines.len());
         canvas.lines(inside, &lines);
-        canvas.answers(inside, &self.hints());
+        canvas.border_hints(inside, &self.hints());
     }
 }

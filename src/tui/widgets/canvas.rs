@@ -192,7 +192,7 @@ impl Canvas<'_> {
     }
 
     /// Draws a dialog's keys at the right of its bottom border, when they all fit.
-    pub fn answers(&mut self, inside: Rect, hints: &[Hint]) {
+    pub fn border_hints(&mut self, inside: Rect, hints: &[Hint]) {
         let line: Line = hints
             .iter()
             .flat_map(|hint| hint.spans(self.theme))

@@ -62,7 +62,7 @@ impl Missing {
 /// A file's text, or the names in a folder. A likely secret is never quoted.
 fn content_to_quote(snapshot: &Snapshot, path: &str) -> String {
     if !classify::is_secret(path)
-        && let Some(text) = snapshot.own_text(path)
+        && let Some(text) = snapshot.text_unless_link(path)
     {
         return text;
     }

@@ -65,7 +65,7 @@ pub fn fix(report: &Report, options: &Options, wanted: Wanted) -> Result<(Plan, 
             message: finding.message,
         });
     }
-    let left = report.left_for_a_person();
+    let left = report.manual_count();
     Ok((plan, Fixed { fixed, left }))
 }
 

@@ -10,8 +10,8 @@ use crate::base::text::Span;
 use crate::classify::topics::{
     holds_generated_documents, holds_main_documents, is_security_policy,
 };
+use crate::drift::Rule;
 use crate::drift::checked::CheckedFile;
-use crate::drift::rules::{Check, Rule};
 use crate::drift::{Finding, Severity};
 use crate::index::blocks;
 use crate::markdown::{Document, Heading};
@@ -23,13 +23,13 @@ const MAX_NAMED: usize = 4;
 
 /// A rule that checks nothing, and only tags a finding of `refresh`.
 const fn tag_rule(id: &'static str, summary: &'static str, explanation: &'static str) -> Rule {
-    Rule::new(
+    Rule {
         id,
-        Severity::Warning,
-        Check::Document(|_| vec![]),
+        severity: Severity::Warning,
         summary,
         explanation,
-    )
+        ..Rule::DEFAULT
+    }
 }
 
 static ADDED: Rule = tag_rule(
@@ -210,7 +210,7 @@ fn tag_for_reference(checked: &CheckedFile, changes: &Changes, path: &str) -> Op
 }
 
 fn is_removed_folder(checked: &CheckedFile, changes: &Changes, path: &str) -> bool {
-    changes.touches_below(path) && !checked.snapshot.tree.presence(path).exists()
+    changes.touches_below(path) && !checked.snapshot.tree.exists(path)
 }
 
 /// The changed files that the settings say this document covers. They are reported at its title.

@@ -37,7 +37,7 @@ impl Changes {
         if !files.is_empty()
             && let Some(base) = &set.base
         {
-            let past = Codebase::new(codebase.snapshot.rewound(base, &set.files));
+            let past = Codebase::new(codebase.snapshot.at_commit(base, &set.files));
             facts = changed_facts(&past, codebase);
         }
         Self { files, facts }

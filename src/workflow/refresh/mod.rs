@@ -87,7 +87,7 @@ fn manifest_notes(codebase: &Codebase) -> Vec<String> {
 }
 
 fn findings_in(source: &Source, path: &str, changes: &Changes) -> Vec<Finding> {
-    let Ok(file) = source.snapshot.file_in_passing(path) else {
+    let Ok(file) = source.snapshot.file_uncached(path) else {
         return vec![];
     };
     let checked = CheckedFile::new(&source.codebase, &source.settings, &file);
@@ -97,7 +97,7 @@ fn findings_in(source: &Source, path: &str, changes: &Changes) -> Vec<Finding> {
     let mut to_review = affected::findings(&checked, changes);
     to_review.retain(|finding| findings.iter().all(|fact| fact.target != finding.target));
     findings.extend(to_review);
-    checked.drop_silenced(findings)
+    checked.drop_silenced_and_unsafe_fixes(findings)
 }
 
 /// Stale generated blocks, rows for environment variables, and the list of TODOs.
@@ -107,7 +107,7 @@ fn facts_to_update(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
         .collect();
     let mut findings: Vec<Finding> = generated
         .iter()
-        .filter_map(|block| stale_fact::finding(checked, block))
+        .filter_map(|block| stale_fact::check_section(checked, block))
         .collect();
 
     if changes.touches(&paths::join(checked.folder(), ENV_EXAMPLE)) {
@@ -120,7 +120,7 @@ fn facts_to_update(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
         }
     }
 
-    findings.extend(todo_drift::in_sources(checked, &|path| {
+    findings.extend(todo_drift::check_sources(checked, &|path| {
         changes.touches(path)
     }));
     findings
