@@ -234,13 +234,16 @@ fn entry_number(folder: &Path) -> Option<u64> {
     name.parse().ok()
 }
 
-/// The edits outside a task that moves in it have made, oldest first: each file, and its content
-/// before and after. An entry that cannot be read is passed over.
-pub fn edits_on_behalf_of(
-    task: &Path,
-    project: &Path,
-    state_dir: &Path,
-) -> Vec<(PathBuf, Vec<u8>, Vec<u8>)> {
+/// A file, and its content before and after a change.
+pub struct FileEdit {
+    pub path: PathBuf,
+    pub before: Vec<u8>,
+    pub after: Vec<u8>,
+}
+
+/// The edits outside a task that moves in it have made, oldest first.
+/// An entry that cannot be read is passed over.
+pub fn edits_on_behalf_of(task: &Path, project: &Path, state_dir: &Path) -> Vec<FileEdit> {
     let journal = Journal::of(project, state_dir);
     let mut edits = vec![];
     for JournaledChange { entry, summary } in journal.newest_first().filter_map(Result::ok) {
@@ -258,7 +261,11 @@ pub fn edits_on_behalf_of(
             } = step
                 && !path.starts_with(task)
             {
-                edits.push((path, before.bytes, after.bytes));
+                edits.push(FileEdit {
+                    path,
+                    before: before.bytes,
+                    after: after.bytes,
+                });
             }
         }
     }

@@ -119,8 +119,8 @@ fn findings_at(source: &Source, revision: &str, options: &Options) -> Result<Vec
 fn current_paths(snapshot: &Snapshot, differences: &[Difference]) -> HashMap<String, String> {
     let mut paths = HashMap::new();
     for file in differences {
-        if let (Some(then), Some(now)) = (&file.then, &file.now) {
-            paths.insert(snapshot.of_repo(then), snapshot.of_repo(now));
+        if let (Some(old_path), Some(new_path)) = (&file.old_path, &file.new_path) {
+            paths.insert(snapshot.of_repo(old_path), snapshot.of_repo(new_path));
         }
     }
     paths

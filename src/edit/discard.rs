@@ -21,7 +21,7 @@ pub fn discard(repo: &Repo, change: &Change) -> Result<Plan> {
         return Ok(plan);
     }
 
-    let (mode, _) = repo.staged_entry(&change.path).unwrap_or_default();
+    let mode = repo.staged_entry(&change.path).unwrap_or_default().mode;
     if mode == SUBMODULE_MODE {
         refuse!(
             "{} is a submodule, which only git can put back",

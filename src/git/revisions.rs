@@ -13,6 +13,12 @@ pub struct ChangeSet {
     pub is_elsewhere: bool,
 }
 
+/// The lines that one commit added to a file.
+pub struct AddedLines {
+    pub commit_id: String,
+    pub lines: Vec<String>,
+}
+
 impl Repo {
     /// The changes that a revision stands for:
     ///
@@ -150,12 +156,8 @@ impl Repo {
         Ok(parse_commits(&log))
     }
 
-    /// Each commit since `revision` that changed a file: its ID, and the lines that it added.
-    pub fn lines_added_since(
-        &self,
-        revision: Option<&str>,
-        path: &str,
-    ) -> Result<Vec<(String, Vec<String>)>> {
+    /// What each commit since `revision` that changed a file added to it.
+    pub fn lines_added_since(&self, revision: Option<&str>, path: &str) -> Result<Vec<AddedLines>> {
         let log = self.read([
             "log",
             "-p",
@@ -173,7 +175,10 @@ impl Repo {
         let mut additions = vec![];
         for entry in program::fields(&log) {
             if let Some((id, patch)) = entry.split_once('\n') {
-                additions.push((id.to_owned(), added_lines(patch)));
+                additions.push(AddedLines {
+                    commit_id: id.to_owned(),
+                    lines: added_lines(patch),
+                });
             }
         }
         Ok(additions)

@@ -64,6 +64,14 @@ fn to_strings(arguments: &[&str]) -> Vec<String> {
     arguments.iter().copied().map(String::from).collect()
 }
 
+/// What the staging area holds for a path.
+#[derive(Default)]
+pub struct StagedEntry {
+    pub mode: String,
+    /// The ID of its object.
+    pub id: String,
+}
+
 impl Repo {
     /// Stages whole files, or takes them out of the staging area again.
     pub fn stage(&self, paths: &[String], stage: bool) -> Result<()> {
@@ -99,12 +107,15 @@ impl Repo {
     }
 
     /// A path's mode and object ID in the staging area.
-    pub fn staged_entry(&self, path: &str) -> Option<(String, String)> {
+    pub fn staged_entry(&self, path: &str) -> Option<StagedEntry> {
         let entry = self.answer(["ls-files", "--stage", "--", &program::literal(path)])?;
         let mut words = entry.split(' ');
         let mode = words.next()?;
         let id = words.next()?;
-        Some((mode.to_owned(), id.to_owned()))
+        Some(StagedEntry {
+            mode: mode.to_owned(),
+            id: id.to_owned(),
+        })
     }
 
     /// Marks conflicts as resolved, and stages the other paths that resolving them touched.

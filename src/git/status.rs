@@ -39,16 +39,16 @@ pub struct Change {
 /// A changed file's path before and after the change.
 pub struct Difference {
     /// `None` for a file that was added.
-    pub then: Option<String>,
+    pub old_path: Option<String>,
     /// `None` for a file that was deleted.
-    pub now: Option<String>,
+    pub new_path: Option<String>,
 }
 
 impl Difference {
     pub(super) fn added(path: String) -> Self {
         Self {
-            then: None,
-            now: Some(path),
+            old_path: None,
+            new_path: Some(path),
         }
     }
 }
@@ -83,13 +83,13 @@ impl Repo {
         let mut differences = vec![];
         while let Some(status) = fields.next() {
             let path = fields.next();
-            let (then, now) = match status.chars().next() {
+            let (old_path, new_path) = match status.chars().next() {
                 Some('A') => (None, path),
                 Some('D') => (path, None),
                 Some('R') => (path, fields.next()),
                 _ => (path.clone(), path),
             };
-            differences.push(Difference { then, now });
+            differences.push(Difference { old_path, new_path });
         }
         Ok(differences)
     }

@@ -111,11 +111,11 @@ impl Repo {
     /// Moves a submodule's entry in the staging area, or with no new path removes it.
     /// `None` if no submodule is staged at `old`.
     pub fn staging_to_move_submodule(&self, old: &str, new: Option<&str>) -> Option<Staging> {
-        let (mode, commit) = self.staged_entry(old)?;
-        if mode != SUBMODULE_MODE {
+        let entry = self.staged_entry(old)?;
+        if entry.mode != SUBMODULE_MODE {
             return None;
         }
-        let entry_at = |path: &str| format!("{SUBMODULE_MODE},{commit},{path}");
+        let entry_at = |path: &str| format!("{SUBMODULE_MODE},{},{path}", entry.id);
 
         let mut staging = Staging::new(self);
         staging.push_forward(&["update-index", "--force-remove", "--", old]);

@@ -58,12 +58,12 @@ impl Snapshot {
         let changed = self.own_paths(
             differences
                 .iter()
-                .filter_map(|difference| difference.then.as_deref()),
+                .filter_map(|difference| difference.old_path.as_deref()),
         );
         let mut added = self.own_paths(
             differences
                 .iter()
-                .filter_map(|difference| difference.now.as_deref()),
+                .filter_map(|difference| difference.new_path.as_deref()),
         );
         added.retain(|path| !changed.contains(path));
         let old_tree = self.tree.with_files(&changed, &added);

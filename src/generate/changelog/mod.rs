@@ -103,9 +103,9 @@ fn other_changelog(snapshot: &Snapshot) -> Option<String> {
 /// The short IDs of the commits whose authors wrote an entry themselves. If git cannot tell, there are none.
 fn commits_with_own_entries(repo: &Repo, since: Option<&str>, path: &str) -> Vec<String> {
     let mut ids = vec![];
-    for (id, lines) in repo.lines_added_since(since, path).unwrap_or_default() {
-        if lines.iter().any(|line| is_entry_without_id(line))
-            && let Some(short) = id.get(..SHORT_ID_LENGTH)
+    for added in repo.lines_added_since(since, path).unwrap_or_default() {
+        if added.lines.iter().any(|line| is_entry_without_id(line))
+            && let Some(short) = added.commit_id.get(..SHORT_ID_LENGTH)
         {
             ids.push(short.to_owned());
         }

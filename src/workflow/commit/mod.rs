@@ -290,7 +290,7 @@ fn edits_elsewhere(workspace: &Workspace, repo: &Repo, task: &str) -> Result<Vec
     let edits = edits_on_behalf_of(&root.join(task), &workspace.root, &workspace.dirs.state);
     let documents: Vec<&str> = edits
         .iter()
-        .filter_map(|(path, ..)| path.strip_prefix(&root).ok()?.to_str())
+        .filter_map(|edit| edit.path.strip_prefix(&root).ok()?.to_str())
         .filter(|path| paths::is_markdown(path))
         .collect();
     if documents.is_empty() {
@@ -304,9 +304,9 @@ fn edits_elsewhere(workspace: &Workspace, repo: &Repo, task: &str) -> Result<Vec
         };
         let path = root.join(&change.path);
         let mut content = committed.clone();
-        for (edited, before, after) in &edits {
-            if *edited == path
-                && let Some(merged) = git::merge(before, &content, after)
+        for edit in &edits {
+            if edit.path == path
+                && let Some(merged) = git::merge(&edit.before, &content, &edit.after)
             {
                 content = merged;
             }

@@ -96,11 +96,11 @@ impl Changes {
 fn changed_files(snapshot: &Snapshot, set: &ChangeSet) -> BTreeMap<String, Tag> {
     let mut files = BTreeMap::new();
     for file in &set.files {
-        if let Some(old) = &file.then {
+        if let Some(old) = &file.old_path {
             files.insert(snapshot.of_repo(old), Tag::Removed);
         }
-        if let Some(new) = &file.now {
-            let tag = if file.then == file.now {
+        if let Some(new) = &file.new_path {
+            let tag = if file.old_path == file.new_path {
                 Tag::Changed
             } else {
                 Tag::Added
