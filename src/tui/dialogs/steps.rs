@@ -14,7 +14,7 @@ use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, Cursor, TextBox, span, wrap};
-use crate::workflow::commit::Series;
+use crate::workflow::commit::{Destination, PiecePosition, Series};
 
 const COLUMNS: usize = 90;
 const MAX_NOTE_ROWS: usize = 6;
@@ -40,15 +40,6 @@ impl Row {
             Self::Step { step } | Self::Piece { step, .. } => step,
         }
     }
-}
-
-/// Where the selected row is sent.
-#[derive(Clone, Copy, PartialEq)]
-enum Destination {
-    Earlier,
-    Later,
-    /// A piece gets a new step after the one that it is in. A step just moves later.
-    OwnStep,
 }
 
 pub struct StepsDialog {
@@ -91,9 +82,8 @@ impl StepsDialog {
         let moved = match self.selected() {
             Row::Step { step } => self.move_step(step, destination),
             Row::Piece { step, piece } => {
-                let later = destination != Destination::Earlier;
-                let alone = destination == Destination::OwnStep;
-                let (step, piece) = self.series.shift((step, piece), later, alone);
+                let from = PiecePosition { step, piece };
+                let PiecePosition { step, piece } = self.series.shift(from, destination);
                 Row::Piece { step, piece }
             }
         };

@@ -11,7 +11,7 @@ use std::mem;
 use std::path::{Path, PathBuf};
 
 pub use drift::{count_errors_in_steps, errors_in, fix_errors};
-pub use steps::{Series, Step};
+pub use steps::{Destination, PiecePosition, Series, Step};
 
 use self::message::Style;
 use crate::base::error::{Result, refuse};

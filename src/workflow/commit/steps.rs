@@ -52,6 +52,22 @@ pub struct Series {
     splits: HashMap<String, Split>,
 }
 
+/// Which step a piece is in, and which of that step's pieces it is.
+#[derive(Clone, Copy)]
+pub struct PiecePosition {
+    pub step: usize,
+    pub piece: usize,
+}
+
+/// Where a piece or a step is sent.
+#[derive(Clone, Copy)]
+pub enum Destination {
+    Earlier,
+    Later,
+    /// A piece gets a new step after the one that it is in. A step just moves later.
+    OwnStep,
+}
+
 impl Series {
     /// What is staged comes first, as one step with the rows that name it. Likely secrets stay out.
     pub fn from(mut proposal: Proposal) -> Result<Self> {
@@ -110,27 +126,18 @@ impl Series {
         self.proposal.style.message(&changes)
     }
 
-    /// Moves a piece to the next step or the previous. With `alone`, or at either end, it gets a
-    /// step of its own. Gives its new step and its position there.
-    pub fn shift(
-        &mut self,
-        (step, piece): (usize, usize),
-        later: bool,
-        alone: bool,
-    ) -> (usize, usize) {
-        let moved = self.steps[step].pieces.remove(piece);
-        let is_at_end = if later {
-            step + 1 == self.steps.len()
-        } else {
-            step == 0
+    /// Moves a piece to another step. At either end, it gets a step of its own. Gives its new position.
+    pub fn shift(&mut self, from: PiecePosition, destination: Destination) -> PiecePosition {
+        let step = from.step;
+        let moved = self.steps[step].pieces.remove(from.piece);
+        let needs_new_step = match destination {
+            Destination::Earlier => step == 0,
+            Destination::Later => step + 1 == self.steps.len(),
+            Destination::OwnStep => true,
         };
-        let needs_new_step = alone || is_at_end;
-        let target = if later {
-            step + 1
-        } else if needs_new_step {
-            step
-        } else {
-            step - 1
+        let target = match destination {
+            Destination::Earlier => step.saturating_sub(1),
+            Destination::Later | Destination::OwnStep => step + 1,
         };
         if needs_new_step {
             self.steps.insert(target, Step::new(vec![]));
@@ -144,7 +151,10 @@ impl Series {
             .filter(|step| !step.pieces.is_empty())
             .count();
         self.steps.retain(|step| !step.pieces.is_empty());
-        (new_step, self.steps[new_step].pieces.len() - 1)
+        PiecePosition {
+            step: new_step,
+            piece: self.steps[new_step].pieces.len() - 1,
+        }
     }
 
     /// Commits the steps in order, and gives their number. Each leaves the series as it goes in, so
