@@ -43,7 +43,7 @@ impl Fact {
     }
 
     fn is_from_profile(&self) -> bool {
-        profile::NAMES.contains(&self.name)
+        profile::has_block(self.name)
     }
 
     /// The block as it should be in the file at `path`.

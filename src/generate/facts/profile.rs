@@ -32,20 +32,14 @@ pub(super) const FACTS: [Fact; 12] = [
     Fact::new("deployment", deployment),
 ];
 
-/// The names of `FACTS`.
-pub const NAMES: [&str; FACTS.len()] = {
-    let mut names = [""; FACTS.len()];
-    let mut position = 0;
-    while position < FACTS.len() {
-        names[position] = FACTS[position].name;
-        position += 1;
-    }
-    names
-};
-
 /// A code map goes down into the fullest folders until it has this many rows.
 const MAX_MAPPED: usize = 40;
 const DEPENDENCIES_SHOWN: usize = 6;
+
+/// Whether the block of this name is one of `FACTS`.
+pub fn has_block(name: &str) -> bool {
+    FACTS.iter().any(|fact| fact.name == name)
+}
 
 /// The block called `name` in the file at `path`. `None` for a name that is not the profile's.
 pub fn block(codebase: &Codebase, path: &str, name: &str) -> Option<Block> {

@@ -103,7 +103,7 @@ fn findings_in(source: &Source, path: &str, changes: &Changes) -> Vec<Finding> {
 /// Stale generated blocks, rows for environment variables, and the list of TODOs.
 fn facts_to_update(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
     let generated: Vec<BlockLocation> = blocks(checked.doc)
-        .filter(|block| profile::NAMES.contains(&block.name))
+        .filter(|block| profile::has_block(block.name))
         .collect();
     let mut findings: Vec<Finding> = generated
         .iter()
