@@ -106,9 +106,11 @@ fn destinations(path: &str, text: &str) -> Vec<Destination> {
             Navigation::Nodes(read) => node_readers.push(*read),
             Navigation::Objects {
                 shown_by,
+                completed_by,
                 continued_by,
             } => {
                 keys.shown_by.extend(*shown_by);
+                keys.completed_by.extend(*completed_by);
                 keys.continued_by.extend(*continued_by);
             }
         }

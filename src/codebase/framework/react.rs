@@ -9,7 +9,8 @@ pub static FRAMEWORK: Framework = Framework {
     has_screens: true,
     is_view: javascript::has_jsx,
     navigation: Some(Navigation::Objects {
-        shown_by: &["component", "Component", "element", "lazy"],
+        shown_by: &["component", "Component", "element"],
+        completed_by: &["lazy"],
         continued_by: &[],
     }),
     ..Framework::named("React", &["react"])

@@ -9,6 +9,8 @@ pub enum Navigation {
     Objects {
         /// The keys that say what a route shows.
         shown_by: &'static [&'static str],
+        /// The keys that load the rest of a route. They count only where nothing says what it shows.
+        completed_by: &'static [&'static str],
         /// The keys that load a module of more routes.
         continued_by: &'static [&'static str],
     },
@@ -34,6 +36,7 @@ pub struct Destination {
 #[derive(Default)]
 pub struct RouteKeys {
     pub shown_by: Vec<&'static str>,
+    pub completed_by: Vec<&'static str>,
     pub continued_by: Vec<&'static str>,
 }
 
@@ -66,7 +69,9 @@ pub fn route_object(route: Expr, keys: &RouteKeys) -> Option<Destination> {
     // Without a path of its own, it is only a layout for its children.
     path_of(route)?;
     let more_routes = first_setting(route, &keys.continued_by);
-    let shown = more_routes.or_else(|| first_setting(route, &keys.shown_by))?;
+    let shown = more_routes
+        .or_else(|| first_setting(route, &keys.shown_by))
+        .or_else(|| first_setting(route, &keys.completed_by))?;
     let shows = loaded_module(shown).or_else(|| component_name(shown));
 
     let mut paths: Vec<&str> = route.and_ancestors().filter_map(path_of).collect();

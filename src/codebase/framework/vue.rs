@@ -10,6 +10,7 @@ pub static FRAMEWORK: Framework = Framework {
     is_view: |path| file_types::VUE.matches(path),
     navigation: Some(Navigation::Objects {
         shown_by: &["component"],
+        completed_by: &[],
         continued_by: &[],
     }),
     ..Framework::named("Vue", &["vue"])
