@@ -70,6 +70,8 @@ pub static FRAMEWORKS: &[&Framework] = &[
     &net_http::FRAMEWORK,
     &Framework::named("Axum", &["axum"]),
     &Framework::named("Actix Web", &["actix-web"]),
+    // SQLAlchemy is named before Prisma, though its models are read after Prisma's.
+    &Framework::named("SQLAlchemy", &["sqlalchemy", "flask-sqlalchemy"]),
     // Models, and then SQL, which is often made from them.
     &prisma::FRAMEWORK,
     &django_orm::FRAMEWORK,

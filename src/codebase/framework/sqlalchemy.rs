@@ -9,7 +9,7 @@ use crate::base::text::pattern;
 
 pub static FRAMEWORK: Framework = Framework {
     tables: &[&python_models::MODEL_CLASS, &TABLE_CALL],
-    ..Framework::named("SQLAlchemy", &["sqlalchemy", "flask-sqlalchemy"])
+    ..Framework::unnamed(&[])
 };
 
 static TABLE_CALL: TableForm = python_models::form(table).with_columns(column);
