@@ -1,6 +1,6 @@
 //! What the types and verbs of commit subjects say about a change.
 
-use crate::base::text::says;
+use super::words::{Joiners, has_any_word};
 
 /// The groups of Keep a Changelog, in their order.
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
@@ -88,7 +88,7 @@ pub fn group_by_first_word(text: &str) -> Option<Group> {
 
 /// Whether a subject speaks of documents, tests or the like.
 pub fn is_about_upkeep(words: &str) -> bool {
-    says(words, &UPKEEP_TOPICS)
+    has_any_word(words, &UPKEEP_TOPICS, Joiners::None)
 }
 
 pub fn is_about_security(scope: &str, words: &str) -> bool {

@@ -4,8 +4,8 @@
 
 use jiff::civil::Date;
 
+use super::words::{Joiners, has_any_word};
 use crate::base::paths;
-use crate::base::text::says;
 
 const HISTORICAL_WORDS: &[&str] = &[
     "changelog",
@@ -102,14 +102,14 @@ pub fn is_among_records(path: &str) -> bool {
 
 /// Whether a document is written to be copied elsewhere.
 pub fn is_template(path: &str) -> bool {
-    says(paths::stem(path), TEMPLATE_WORDS)
+    has_any_word(paths::stem(path), TEMPLATE_WORDS, Joiners::None)
         || is_in_folder(path, TEMPLATE_WORDS)
         || path.contains("{{")
 }
 
 /// Whether a document tells of another time: a changelog, a plan, or anything with a date in its path.
 pub fn is_historical(path: &str) -> bool {
-    says(paths::stem(path), HISTORICAL_WORDS)
+    has_any_word(paths::stem(path), HISTORICAL_WORDS, Joiners::None)
         || is_in_folder(path, HISTORICAL_WORDS)
         || has_date(path)
 }

@@ -2,6 +2,7 @@
 //!
 //! Column names are given in lower case and without markup.
 
+use super::words::{Joiners, has_word};
 use crate::base::text::Span;
 use crate::markdown::{Document, Heading, escape};
 
@@ -183,7 +184,7 @@ impl Field {
 
 /// Whether a heading introduces the folder's own files.
 pub fn introduces_inventory(heading: &str) -> bool {
-    has_any_word(heading, &INVENTORY_WORDS)
+    heading_has_any(heading, &INVENTORY_WORDS)
 }
 
 /// Whether any heading above `offset` introduces the folder's own files.
@@ -195,8 +196,8 @@ pub fn is_under_inventory_heading(doc: &Document, offset: usize) -> bool {
 /// The nearest heading that says either way decides.
 pub fn is_under_reference_heading(doc: &Document, offset: usize) -> bool {
     for (distance, heading) in subheadings_above(doc, offset).enumerate() {
-        let is_transient = distance == 0 && has_any_word(&heading.text, &TRANSIENT_WORDS);
-        if is_transient || has_any_word(&heading.text, &REFERENCE_WORDS) {
+        let is_transient = distance == 0 && heading_has_any(&heading.text, &TRANSIENT_WORDS);
+        if is_transient || heading_has_any(&heading.text, &REFERENCE_WORDS) {
             return true;
         }
         if introduces_inventory(&heading.text) {
@@ -227,11 +228,11 @@ pub fn introduces_conventions(heading: &str) -> bool {
 
 /// Whether a heading has one of these words, in any letter case. A path such as `state/` or
 /// `files.md` is one word, and so matches none.
-fn has_any_word(heading: &str, words: &[&str]) -> bool {
-    let is_known = |word: &str| words.iter().any(|known| word.eq_ignore_ascii_case(known));
-    heading
-        .split(|c: char| !c.is_alphanumeric() && !matches!(c, '/' | '_' | '.'))
-        .any(is_known)
+fn heading_has_any(heading: &str, words: &[&str]) -> bool {
+    let lower = heading.to_ascii_lowercase();
+    words
+        .iter()
+        .any(|word| has_word(&lower, word, Joiners::Path))
 }
 
 impl Document {

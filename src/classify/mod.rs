@@ -17,6 +17,7 @@ mod secrets;
 pub mod sites;
 pub mod topics;
 pub mod wording;
+pub mod words;
 
 pub use abbreviations::ends_with_abbreviation;
 pub use file_names::{

@@ -1,8 +1,8 @@
 //! What a changed file, or a section of a project's main documents, is about.
 
 use super::is_source;
+use super::words::{Joiners, has_any_word};
 use crate::base::paths;
-use crate::base::text::says;
 use crate::markdown::{Document, Heading};
 
 /// How the words of a heading about one topic start, the likeliest first.
@@ -60,17 +60,18 @@ pub fn is_tooling(path: &str) -> bool {
     let name = paths::name(path);
     path.starts_with(".github/workflows/")
         || name.contains(".config.")
-        || says(name, &["eslintrc", "tsconfig", "ruff"])
+        || has_any_word(name, &["eslintrc", "tsconfig", "ruff"], Joiners::None)
 }
 
 /// Whether a file defines or migrates a database.
 pub fn is_schema(path: &str) -> bool {
     const WORDS: [&str; 4] = ["migrations", "schema", "models", "drizzle"];
-    paths::has_extension(path, &["prisma", "sql"]) || (is_source(path) && says(path, &WORDS))
+    paths::has_extension(path, &["prisma", "sql"])
+        || (is_source(path) && has_any_word(path, &WORDS, Joiners::None))
 }
 
 pub fn is_security_code(path: &str) -> bool {
-    is_source(path) && says(path, &["auth", "crypto", "security"])
+    is_source(path) && has_any_word(path, &["auth", "crypto", "security"], Joiners::None)
 }
 
 pub fn is_api_code(path: &str) -> bool {
@@ -82,7 +83,7 @@ pub fn is_api_code(path: &str) -> bool {
         "controller",
         "endpoints",
     ];
-    is_source(path) && says(path, &WORDS)
+    is_source(path) && has_any_word(path, &WORDS, Joiners::None)
 }
 
 pub fn is_security_policy(path: &str) -> bool {

@@ -1,6 +1,7 @@
 //! Words near a path that say it is not meant to exist now.
 
-use crate::base::text::{Edit, Span, apply_edits, has_word, line_around, one_line};
+use super::words::{Joiners, has_any_word};
+use crate::base::text::{Edit, Span, apply_edits, line_around, one_line};
 use crate::markdown::{Document, holding};
 
 /// An index entry with one of these in a remark or an aside may name a file that is absent.
@@ -200,8 +201,7 @@ const SENTENCE_REACH: usize = 600;
 
 /// Whether the text has one of these lower-case words as a whole word, in any case.
 fn has_any(text: &str, words: &[&str]) -> bool {
-    let lower = text.to_lowercase();
-    words.iter().any(|word| has_word(&lower, word))
+    has_any_word(text, words, Joiners::Underscore)
 }
 
 /// Whether an entry's remark, or an aside in its description, says that its file may be absent.

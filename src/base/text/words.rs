@@ -66,14 +66,6 @@ fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
-/// Whether `text` has one of these lower-case words, in any letter case. Everything but a letter
-/// or a digit ends a word.
-pub fn says(text: &str, words: &[&str]) -> bool {
-    text.to_lowercase()
-        .split(|c: char| !c.is_alphanumeric())
-        .any(|word| words.contains(&word))
-}
-
 /// The text with its first letter in upper case.
 pub fn capitalised(words: &str) -> String {
     let mut characters = words.chars();

@@ -1,8 +1,9 @@
 //! A README's table of variables against `.env.example`.
 
 use crate::base::paths;
-use crate::base::text::{Edit, Span, has_word, trim_range};
+use crate::base::text::{Edit, Span, trim_range};
 use crate::classify::prose;
+use crate::classify::words::{Joiners, has_word};
 use crate::codebase::profile::{ENV_EXAMPLE, Variable, is_variable};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
@@ -72,7 +73,7 @@ impl<'a> VariableTable<'a> {
         }
         let shared = names
             .iter()
-            .filter(|name| has_word(example, doc.slice(name)))
+            .filter(|name| has_name(example, doc.slice(name)))
             .count();
         Some(Self {
             table,
@@ -99,7 +100,7 @@ fn missing_from_example(
     let mut findings = vec![];
     for span in &table.names {
         let name = checked.doc.slice(span);
-        if !has_word(example, name) {
+        if !has_name(example, name) {
             let message = format!("{name} is not in .env.example");
             let finding = checked.finding(&RULE, span.clone(), name, message);
             findings.push(finding.hint_if(shares_little));
@@ -112,7 +113,7 @@ fn missing_from_readme(checked: &CheckedFile, table: &Table) -> Vec<Finding> {
     let declared = checked.codebase.variables(checked.folder());
     let missing: Vec<&Variable> = declared
         .iter()
-        .filter(|variable| !has_word(checked.doc.source(), &variable.name))
+        .filter(|variable| !has_name(checked.doc.source(), &variable.name))
         .collect();
     let shares_little = missing.len() * 2 > declared.len();
 
@@ -149,4 +150,9 @@ fn add_row(doc: &Document, table: &Table, variable: &Variable) -> Edit {
     };
     let row = table.header.line_like(doc, last_row, cells);
     Edit::add_line_after(doc.source(), table.end(), &row)
+}
+
+/// Whether a text has a variable's name, and not only a longer name that holds it.
+fn has_name(text: &str, name: &str) -> bool {
+    has_word(text, name, Joiners::Underscore)
 }
