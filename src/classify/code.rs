@@ -61,6 +61,9 @@ const AUTOMATIC_SCRIPTS: &[&str] = &[
     "postinstall",
 ];
 
+/// The languages of the code blocks that are read as scripts.
+const SHELL_LANGUAGES: [&str; 6] = ["", "sh", "bash", "shell", "zsh", "console"];
+
 /// What a command is for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Job {
@@ -216,4 +219,9 @@ fn contains_any(text: &str, parts: &[&str]) -> bool {
 
 fn ends_with_any(text: &str, endings: &[&str]) -> bool {
     endings.iter().any(|ending| text.ends_with(ending))
+}
+
+/// Whether a code block with this language is taken for a shell script.
+pub fn is_shell_language(language: &str) -> bool {
+    SHELL_LANGUAGES.contains(&language)
 }

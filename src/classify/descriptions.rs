@@ -16,6 +16,9 @@ const TITLE_KEYS: [&str; 2] = ["title", "titre"];
 const SUPERSEDED: [&str; 2] = ["superseded", "remplacé"];
 const BEFORE_SUCCESSOR: [&str; 2] = [" by ", " par "];
 
+/// The front matter keys that describe a document, the best first.
+pub const DESCRIPTION_KEYS: [&str; 3] = ["description", "summary", "title"];
+
 /// What follows the article that a description opens with, if it has one.
 pub fn after_article(description: &str) -> Option<&str> {
     ARTICLES

@@ -26,6 +26,29 @@ const BARREL_NAMES: &[&str] = &[
 
 const FOLDER_INTRODUCTIONS: &[&str] = &["readme.md", "skill.md"];
 
+/// How the temporary files of editors and git end.
+const TEMPORARY_ENDINGS: [&str; 4] = [".swp", ".swx", "~", "index.lock"];
+
+/// A project that has one of these has context for agents.
+pub const PROJECT_CONTEXT_PATHS: [&str; 7] = [
+    "AGENTS.md",
+    "CLAUDE.md",
+    "GEMINI.md",
+    "STRUCTURE.md",
+    "INDEX.md",
+    ".claude/CLAUDE.md",
+    ".claude/memory",
+];
+
+/// Where agents look for a project's instructions, from its root.
+pub const INSTRUCTION_FILES: [&str; 5] = [
+    "AGENTS.md",
+    "CLAUDE.md",
+    "GEMINI.md",
+    ".cursorrules",
+    ".github/copilot-instructions.md",
+];
+
 /// Whether an item of a task goes without an ID in its name.
 pub fn keeps_its_name(name: &str) -> bool {
     UNNUMBERED_NAMES
@@ -59,4 +82,11 @@ pub fn is_imported_as(file_name: &str, imported: &str) -> bool {
         return true;
     }
     stem == paths::stem(imported) && JAVASCRIPT.matches(imported) && TYPESCRIPT.matches(file_name)
+}
+
+/// Whether an editor or git keeps a file of this name only for a moment.
+pub fn is_temporary(name: &str) -> bool {
+    TEMPORARY_ENDINGS
+        .iter()
+        .any(|ending| name.ends_with(ending))
 }

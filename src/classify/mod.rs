@@ -6,7 +6,7 @@ pub mod code;
 pub mod comments;
 pub mod commits;
 pub mod descriptions;
-mod file_names;
+pub mod file_names;
 pub mod file_types;
 mod folders;
 pub mod genres;

@@ -24,6 +24,9 @@ const TOP_LEVEL_DOMAINS: [&str; 5] = ["com", "org", "io", "dev", "net"];
 /// A browser or GitHub knows these fragments without any heading.
 const BUILT_IN_FRAGMENTS: [&str; 3] = ["", "top", "readme"];
 
+/// A folder with one of these is a website, whatever it is built with.
+pub const HOME_PAGES: [&str; 3] = ["index.html", "public/index.html", "src/index.html"];
+
 pub fn is_generator_config(name: &str) -> bool {
     GENERATOR_CONFIGS
         .iter()

@@ -9,6 +9,7 @@ use super::page::{Page, Part};
 use crate::base::error::{Result, refuse};
 use crate::base::progress::Progress;
 use crate::base::text::Text;
+use crate::classify::file_names::INSTRUCTION_FILES;
 use crate::codebase::Codebase;
 use crate::edit::edited_text;
 use crate::edit::rows::list_arrivals;
@@ -17,13 +18,6 @@ use crate::markdown::Document;
 use crate::snapshot::Snapshot;
 
 const HUB: &str = "STRUCTURE.md";
-const INSTRUCTION_FILES: [&str; 5] = [
-    "AGENTS.md",
-    "CLAUDE.md",
-    "GEMINI.md",
-    ".cursorrules",
-    ".github/copilot-instructions.md",
-];
 const CURSOR_RULES: &str = ".cursor/rules";
 const CURSOR_RULE: &str = ".cursor/rules/structure.mdc";
 const POINTER: &str = "`STRUCTURE.md` lists the screens, routes and tables by feature. Look there before searching the code, and run `ctx map` after changing them.\n";

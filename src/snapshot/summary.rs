@@ -3,12 +3,11 @@
 use super::{Snapshot, indexes};
 use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits, one_line, truncate_words};
+use crate::classify::descriptions::DESCRIPTION_KEYS;
 use crate::classify::{self, comments};
 use crate::markdown::{Document, escape};
 
 const MAX_CHARACTERS: usize = 120;
-/// The front matter keys that describe a document, the best first.
-const DESCRIPTION_KEYS: [&str; 3] = ["description", "summary", "title"];
 /// A paragraph that starts with one of these is an import, an image, a badge, HTML or an aside.
 const MARKUP_STARTS: [char; 5] = ['@', '!', '[', '<', '*'];
 

@@ -11,6 +11,7 @@ use notify::{Config, ErrorKind, EventKindMask, RecommendedWatcher, RecursiveMode
 use walkdir::WalkDir;
 
 use super::Event;
+use crate::classify::file_names;
 
 /// A burst of writes is reported once, this long after its first.
 const REPORT_DELAY: Duration = Duration::from_millis(60);
@@ -20,8 +21,6 @@ const FILE_CLOCK_LAG: Duration = Duration::from_millis(20);
 /// Half of the smallest limit that Linux ships with, so that other programs still get some.
 /// Further folders are polled.
 const MAX_WATCHES: usize = 4096;
-/// How the temporary files of editors and git end.
-const TEMPORARY_ENDINGS: [&str; 4] = [".swp", ".swx", "~", "index.lock"];
 
 enum Message {
     /// Watch these folders and no others.
@@ -76,10 +75,7 @@ fn native_watcher(changes: Sender<Message>) -> notify::Result<RecommendedWatcher
 fn is_temporary(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let is_ours = name.starts_with(".ctx-tui-") && name.ends_with(".tmp");
-    is_ours
-        || TEMPORARY_ENDINGS
-            .iter()
-            .any(|ending| name.ends_with(ending))
+    is_ours || file_names::is_temporary(&name)
 }
 
 /// The state of the watcher's thread.

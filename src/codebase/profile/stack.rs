@@ -2,12 +2,10 @@
 
 use super::Package;
 use crate::base::paths;
+use crate::classify::sites::HOME_PAGES;
 use crate::codebase::Codebase;
 use crate::codebase::framework::FRAMEWORKS;
 use crate::codebase::framework::definition::{Framework, Website};
-
-/// A folder with one of these is a website, whatever it is built with.
-const HOME_PAGES: [&str; 3] = ["index.html", "public/index.html", "src/index.html"];
 
 impl Package {
     /// The names of its frameworks and databases.

@@ -3,6 +3,7 @@
 use crate::base::paths;
 use crate::base::text::{Edit, Span, closest_match, span_in};
 use crate::classify;
+use crate::classify::code::is_shell_language;
 use crate::classify::wording::speaks_of_another_time;
 use crate::codebase::{Codebase, Runner};
 use crate::drift::checked::CheckedFile;
@@ -22,8 +23,6 @@ pub static RULE: Rule = Rule {
     ..Rule::DEFAULT
 };
 
-/// The languages of the code blocks that are read as scripts.
-const SHELL_LANGUAGES: [&str; 6] = ["", "sh", "bash", "shell", "zsh", "console"];
 /// Every call has one of these, so a script with none is not parsed.
 const CALL_WORDS: [&str; 5] = ["run ", "make ", "just ", "pnpm ", "yarn "];
 
@@ -42,7 +41,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         findings.extend(check_script(checked, &code.inner));
     }
     for block in &checked.doc.code_blocks {
-        if SHELL_LANGUAGES.contains(&block.language.as_str()) {
+        if is_shell_language(&block.language) {
             findings.extend(check_script(checked, &block.range));
         }
     }

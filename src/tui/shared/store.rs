@@ -3,18 +3,8 @@
 use std::path::PathBuf;
 
 use crate::base::error::Result;
+use crate::classify::file_names::PROJECT_CONTEXT_PATHS;
 use crate::store::{TaskId, Workspace};
-
-/// A project that has one of these has something to show on the Project screen.
-const PROJECT_CONTEXT_PATHS: [&str; 7] = [
-    "AGENTS.md",
-    "CLAUDE.md",
-    "GEMINI.md",
-    "STRUCTURE.md",
-    "INDEX.md",
-    ".claude/CLAUDE.md",
-    ".claude/memory",
-];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum TaskState {
