@@ -12,7 +12,7 @@ use super::limit::Limit;
 use super::reading::{Reading, front_matter_value};
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable, count, size};
-use crate::classify;
+use crate::classify::folders;
 use crate::classify::genres::is_instruction_file;
 use crate::markdown::Document;
 use crate::snapshot::{Presence, Snapshot};
@@ -313,6 +313,6 @@ impl Chain<'_> {
 fn is_deeper(path: &str, start: &str) -> bool {
     match paths::within(paths::parent(path), start) {
         None | Some("" | ".claude") => false,
-        Some(_) => !classify::is_foreign(path),
+        Some(_) => !folders::is_foreign(path),
     }
 }

@@ -5,7 +5,7 @@ use super::chain::Machine;
 use super::entry::Entry;
 use super::{claude, codex};
 use crate::base::paths;
-use crate::classify;
+use crate::classify::folders;
 use crate::classify::genres::is_instruction_file;
 use crate::snapshot::Snapshot;
 
@@ -81,7 +81,7 @@ pub fn instructed_folders(snapshot: &Snapshot) -> Vec<String> {
             folders.push(folder.to_owned());
         }
     }
-    folders.retain(|folder| !classify::is_foreign(folder) && !paths::name(folder).starts_with('.'));
+    folders.retain(|folder| !folders::is_foreign(folder) && !paths::name(folder).starts_with('.'));
     folders.sort_by(|a, b| a.split('/').cmp(b.split('/')));
     folders.dedup();
     folders

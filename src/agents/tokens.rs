@@ -9,7 +9,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::base::paths;
 use crate::base::text::{count, size};
-use crate::classify;
+use crate::classify::folders;
 use crate::store::{TaskId, Workspace};
 
 /// The tokenizer is slow, and may overflow its stack, on a very long run of one kind of character.
@@ -90,7 +90,7 @@ impl Counter {
         let documents = task.tree.files(paths::is_markdown);
         let texts = documents
             .iter()
-            .filter(|path| !classify::is_foreign(path))
+            .filter(|path| !folders::is_foreign(path))
             .filter_map(|path| task.text(path).ok());
         Some((id, texts.map(|text| self.size(&text.content)).sum()))
     }

@@ -1,6 +1,7 @@
 //! What the names and header comments in source code say that it is.
 
-use super::{is_folder_entry_point, is_test};
+use super::file_names::is_folder_entry_point;
+use super::folders::is_test;
 use crate::base::paths;
 
 const GENERATED_NAME_PARTS: &[&str] = &[".generated.", ".gen.", ".pb.", "_pb2"];

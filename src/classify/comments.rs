@@ -1,6 +1,6 @@
 //! Which of the comments at the top of a source file is about the file.
 
-use super::FileType;
+use super::file_types::FileType;
 use crate::base::paths;
 
 /// The words of pragmas and licence headers, which say nothing about the file.

@@ -1,7 +1,6 @@
 //! What a well-known name says about a file.
 
-use super::file_types::{JAVASCRIPT, TYPESCRIPT};
-use super::is_source;
+use super::file_types::{JAVASCRIPT, TYPESCRIPT, is_source};
 use crate::base::paths;
 
 const UNNUMBERED_NAMES: &[&str] = &["docs", "data", "readme.md", "agents.md", "claude.md"];

@@ -1,6 +1,6 @@
 //! Which parts of a tree are vendored, built, tests or output.
 
-use super::is_source;
+use super::file_types::is_source;
 use crate::base::paths;
 
 /// Other people's code, and test data.

@@ -1,6 +1,6 @@
 //! What a changed file, or a section of a project's main documents, is about.
 
-use super::is_source;
+use super::file_types::is_source;
 use super::words::{Joiners, has_any_word};
 use crate::base::paths;
 use crate::markdown::{Document, Heading};

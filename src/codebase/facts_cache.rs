@@ -10,7 +10,7 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 use super::facts::{Facts, Trouble};
 use super::{lang, source};
 use crate::base::{cache, paths};
-use crate::classify;
+use crate::classify::folders;
 use crate::snapshot::Snapshot;
 
 /// Goes up whenever the facts of the same text could differ, or be stored differently.
@@ -96,7 +96,7 @@ impl FactsCache {
             match entry.facts.trouble {
                 None => {}
                 // What is missed in a test is nothing that an index lists.
-                Some(Trouble::Malformed) if classify::is_test(path) => {}
+                Some(Trouble::Malformed) if folders::is_test(path) => {}
                 Some(trouble) => troubled.push((path.clone(), trouble)),
             }
         }

@@ -10,7 +10,7 @@ use super::facts::Import;
 use super::{Codebase, FILES_PER_BATCH, lang, resolve};
 use crate::base::paths;
 use crate::base::threads::on_own_threads;
-use crate::classify;
+use crate::classify::folders;
 
 /// One file's use of another, or of a whole folder.
 #[derive(Debug)]
@@ -89,9 +89,9 @@ impl Graph {
 
     /// What a folder's own files use in other folders. Tests count only in a folder of tests.
     pub fn dependencies(&self, folder: &str) -> impl Iterator<Item = &Use> {
-        let is_test_folder = classify::is_test(&format!("{folder}/"));
+        let is_test_folder = folders::is_test(&format!("{folder}/"));
         let uses = self.uses_at(self.leaving.get(folder));
-        uses.filter(move |usage| is_test_folder || !classify::is_test(&usage.from))
+        uses.filter(move |usage| is_test_folder || !folders::is_test(&usage.from))
     }
 
     /// The uses of a folder's own files from other folders, tests included.
@@ -171,7 +171,7 @@ fn resolve_file(codebase: &Codebase, path: &str) -> FileImports {
         {
             resolved.external.push(dependency);
         }
-        uses.retain(|usage| usage.to != path && classify::is_own(&usage.folder));
+        uses.retain(|usage| usage.to != path && folders::is_own(&usage.folder));
         resolved.uses.extend(uses);
     }
     resolved

@@ -33,7 +33,7 @@ use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::base::text::Text;
 use crate::base::threads::on_own_threads;
-use crate::classify;
+use crate::classify::{file_types, folders};
 use crate::index::dialect;
 use crate::snapshot::Snapshot;
 
@@ -84,8 +84,8 @@ impl Codebase {
     /// The project's own source files, in any language.
     pub fn sources(&self) -> &[String] {
         self.known.sources.get_or_init(|| {
-            let mut sources = self.snapshot.tree.files(classify::is_source);
-            sources.retain(|path| classify::is_own(paths::parent(path)));
+            let mut sources = self.snapshot.tree.files(file_types::is_source);
+            sources.retain(|path| folders::is_own(paths::parent(path)));
             sources
         })
     }
@@ -99,7 +99,7 @@ impl Codebase {
         let mut sources = vec![];
         for path in self.sources() {
             let is_in_module = folders.iter().any(|folder| folder == paths::parent(path));
-            if is_in_module && !classify::is_test(path) {
+            if is_in_module && !folders::is_test(path) {
                 sources.push(path.clone());
             }
         }

@@ -1,7 +1,7 @@
 //! Reading and editing a `tech-debt-tracker.md`.
 
 use crate::base::text::{Edit, Span, line_around};
-use crate::classify::{self, prose};
+use crate::classify::{file_types, prose};
 use crate::markdown::{Document, Table, escape};
 
 pub struct Tracker<'a> {
@@ -61,7 +61,7 @@ impl<'a> Tracker<'a> {
         for code in self.doc.code_spans_in(range) {
             let place = self.doc.slice(&code.inner);
             if let Some((file, line)) = place.rsplit_once(':')
-                && classify::is_source(file)
+                && file_types::is_source(file)
                 && line.parse::<u32>().is_ok()
             {
                 return Some(Debt {

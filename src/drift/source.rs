@@ -14,7 +14,7 @@ use super::rules;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::Span;
-use crate::classify;
+use crate::classify::folders;
 use crate::codebase::Codebase;
 use crate::config::{Level, ProjectSettings};
 use crate::index::dialect;
@@ -83,7 +83,7 @@ impl Source {
             return false;
         };
         // Only the rest is judged, so what the user names is checked even inside a skipped folder.
-        if classify::is_foreign(paths::parent(rest)) {
+        if folders::is_foreign(paths::parent(rest)) {
             return false;
         }
         let is_folder = self.snapshot.tree.was_entered(path);

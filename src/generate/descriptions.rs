@@ -2,8 +2,8 @@
 
 use super::facts::some_of;
 use crate::base::paths;
-use crate::classify;
 use crate::classify::descriptions::is_readme;
+use crate::classify::{file_names, folders};
 use crate::codebase::Codebase;
 use crate::index::Coverage;
 use crate::snapshot::{Meaning, Snapshot, first_sentence, inventory, mention, path_in, summary};
@@ -24,10 +24,10 @@ pub fn describe(codebase: &Codebase, path: &str) -> String {
     }
     if codebase.snapshot.tree.was_entered(path) {
         let mut items = inventory::listable(&codebase.snapshot, path, Coverage::AllButBinaries);
-        items.retain(|item| !classify::is_boilerplate(item));
+        items.retain(|item| !file_names::is_boilerplate(item));
         return naming(HOLDS, items.iter().map(|item| paths::name(item)));
     }
-    if classify::is_test(path) {
+    if folders::is_test(path) {
         return String::new();
     }
     let facts = codebase.facts(path);
@@ -134,10 +134,10 @@ fn folder_words(codebase: &Codebase, folder: &str) -> Option<String> {
         .filter(|package| package.folder() == folder)
         .map(|package| package.description.clone());
     let barrels = names()
-        .filter(|name| classify::is_folder_entry_point(name))
+        .filter(|name| file_names::is_folder_entry_point(name))
         .map(description_of);
     let go_package = names()
-        .filter(|name| name.ends_with(".go") && !classify::is_test(name))
+        .filter(|name| name.ends_with(".go") && !folders::is_test(name))
         .map(description_of)
         .filter(|words| words.starts_with("Package "));
 

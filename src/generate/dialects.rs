@@ -6,8 +6,8 @@ use super::item_list::{ItemKind, ItemList};
 use super::page::{Page, Part};
 use crate::base::paths;
 use crate::base::text::today;
-use crate::classify;
 use crate::classify::descriptions::is_minified;
+use crate::classify::{file_names, file_types};
 use crate::codebase::Codebase;
 use crate::index::{Coverage, Dialect, dialect};
 use crate::markdown::escape;
@@ -134,7 +134,9 @@ impl IndexFormat {
 }
 
 fn is_own_work(path: &str) -> bool {
-    !classify::has_binary_extension(path) && !classify::is_boilerplate(path) && !is_minified(path)
+    !file_types::has_binary_extension(path)
+        && !file_names::is_boilerplate(path)
+        && !is_minified(path)
 }
 
 /// What a dialect makes one folder's page from.

@@ -10,7 +10,7 @@ use super::outcome::{Outcome, create_or_update};
 use super::{Generated, WRITABLE, file_name};
 use crate::base::paths;
 use crate::base::progress::Progress;
-use crate::classify;
+use crate::classify::folders;
 use crate::codebase::Codebase;
 use crate::index::{Dialect, dialect};
 use crate::snapshot::{File, Inventory, Snapshot};
@@ -75,7 +75,7 @@ fn should_index(codebase: &Codebase, format: &IndexFormat, top: &str, folder: &s
     let Some(below_top) = paths::within(folder, top) else {
         return false;
     };
-    let may_get_one = below_top.is_empty() || (format.in_subfolders && classify::is_own(below_top));
+    let may_get_one = below_top.is_empty() || (format.in_subfolders && folders::is_own(below_top));
     may_get_one && format.wants_page(codebase, folder)
 }
 
@@ -95,7 +95,7 @@ fn will_have_page(
 pub fn dialect_in_use(snapshot: &Snapshot) -> Option<&'static Dialect> {
     let mut used = vec![];
     for path in snapshot.tree.files(dialect::is_index_name) {
-        if !classify::is_foreign(&path)
+        if !folders::is_foreign(&path)
             && let Ok(file) = snapshot.file(&path)
             && let Some(dialect) = dialect_of(snapshot, &file)
         {

@@ -3,8 +3,8 @@
 use super::descriptions::{describe, is_only_names};
 use crate::base::paths;
 use crate::base::text::{Edit, capitalised, truncate_words};
-use crate::classify;
 use crate::classify::descriptions::{after_article, is_readme};
+use crate::classify::{file_names, file_types};
 use crate::codebase::Codebase;
 use crate::edit::{NewRow, Placer};
 use crate::index::{Certainty, Coverage, Section, Style, blocks, dialect, name_markup};
@@ -40,7 +40,7 @@ impl ItemList {
         if self.coverage == Coverage::KeyFiles && self.kind == ItemKind::Files {
             items.retain(|path| is_key_file(codebase, path));
             if items.len() > MAX_KEY_FILES {
-                items.retain(|path| classify::is_folder_entry_point(path) || is_readme(path));
+                items.retain(|path| file_names::is_folder_entry_point(path) || is_readme(path));
             }
         }
         items.sort_by_cached_key(|path| (!is_readme(path), path.to_lowercase()));
@@ -147,10 +147,10 @@ impl ItemList {
 
 /// A source, or another file that we can say something about.
 fn is_key_file(codebase: &Codebase, path: &str) -> bool {
-    if classify::is_boilerplate(path) {
+    if file_names::is_boilerplate(path) {
         return false;
     }
-    classify::is_source(path) || !describe(codebase, path).is_empty()
+    file_types::is_source(path) || !describe(codebase, path).is_empty()
 }
 
 /// A fragment under 80 characters, with no article in front.

@@ -9,7 +9,7 @@ use regex::Regex;
 use super::{File, Inventory, Snapshot, indexes, references};
 use crate::base::paths;
 use crate::base::text::Span;
-use crate::classify;
+use crate::classify::folders;
 
 /// A line of a document that names the path in question.
 #[derive(Clone)]
@@ -73,7 +73,7 @@ pub fn documents_about(snapshot: &Snapshot, targets: &[&str]) -> Vec<Arc<File>> 
     let documents = snapshot.tree.files(paths::is_markdown);
     documents
         .par_iter()
-        .filter(|path| !classify::is_foreign(paths::parent(path)))
+        .filter(|path| !folders::is_foreign(paths::parent(path)))
         .filter(|path| sought.may_concern(snapshot, path))
         .filter_map(|path| snapshot.file(path).ok())
         .collect()

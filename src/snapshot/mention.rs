@@ -3,7 +3,7 @@
 use super::glob::{expand_braces, is_glob};
 use super::{Presence, Snapshot, Tree};
 use crate::base::paths;
-use crate::classify;
+use crate::classify::{file_names, file_types, placeholders};
 
 /// What a path in prose turns out to be, when it is looked for in the tree.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,7 +21,7 @@ pub fn path_in(code: &str) -> Option<&str> {
     let is_route_flag_or_url = path.starts_with(['/', '-', '['])
         || code[path.len()..].starts_with("://")
         || path.contains("//");
-    if is_route_flag_or_url || !is_shaped_like_path(path) || classify::is_placeholder(path) {
+    if is_route_flag_or_url || !is_shaped_like_path(path) || placeholders::is_placeholder(path) {
         return None;
     }
     Some(path)
@@ -33,7 +33,7 @@ pub(super) fn without_location(code: &str) -> &str {
 }
 
 fn is_shaped_like_path(text: &str) -> bool {
-    (text.contains('/') || classify::has_known_extension(text))
+    (text.contains('/') || file_types::has_known_extension(text))
         && text
             .chars()
             .all(|c| c.is_alphanumeric() || "/._-+[]".contains(c))
@@ -81,7 +81,7 @@ fn is_import_of_file(tree: &Tree, path: &str) -> bool {
     let name = paths::name(path);
     tree.children(folder)
         .iter()
-        .any(|node| classify::is_imported_as(&node.name, name))
+        .any(|node| file_names::is_imported_as(&node.name, name))
 }
 
 /// The files that a name, a glob or a brace set stands for, from the nearest folder that has any.

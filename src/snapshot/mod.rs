@@ -41,7 +41,7 @@ pub use tree::{Kind, Node, Presence, Tree};
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable};
-use crate::classify;
+use crate::classify::folders;
 use crate::git::{History, Repo};
 use crate::index::{Id, dialect};
 
@@ -170,7 +170,7 @@ impl Snapshot {
         let git_dir = self.repo().map(Repo::git_dir);
         self.tree
             .folders()
-            .filter(|folder| !classify::is_foreign(folder))
+            .filter(|folder| !folders::is_foreign(folder))
             .map(|folder| self.absolute(folder))
             .chain(git_dir)
     }

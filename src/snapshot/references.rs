@@ -6,7 +6,7 @@ use super::mention::{path_in, without_location};
 use super::{File, Snapshot};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, span_in};
-use crate::classify;
+use crate::classify::{file_types, placeholders};
 use crate::index::Id;
 use crate::markdown::{Document, Link, holding};
 
@@ -119,7 +119,7 @@ pub fn in_file(snapshot: &Snapshot, file: &File) -> Vec<Reference> {
 fn link_reference(snapshot: &Snapshot, file: &File, position: usize) -> Option<Reference> {
     let link = &file.doc.links[position];
     let path = link.local()?.path;
-    if path.is_empty() || classify::is_placeholder(&path) {
+    if path.is_empty() || placeholders::is_placeholder(&path) {
         return None;
     }
     let span = link.written.clone()?;
@@ -216,7 +216,7 @@ fn numbered_names(doc: &Document) -> impl Iterator<Item = Span> {
 
 fn is_numbered_file_name(word: &str) -> bool {
     word.contains('-')
-        && classify::has_known_extension(word)
+        && file_types::has_known_extension(word)
         && Id::of_name(paths::name(word), 0).is_some()
         && !word.starts_with('@')
 }

@@ -4,7 +4,7 @@ use super::{Snapshot, indexes};
 use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits, one_line, truncate_words};
 use crate::classify::descriptions::DESCRIPTION_KEYS;
-use crate::classify::{self, comments};
+use crate::classify::{abbreviations, comments, file_names, file_types, secrets};
 use crate::markdown::{Document, escape};
 
 const MAX_CHARACTERS: usize = 120;
@@ -18,7 +18,7 @@ pub fn description_of(snapshot: &Snapshot, path: &str) -> String {
 
 fn describe(snapshot: &Snapshot, path: &str) -> Option<String> {
     let node = snapshot.tree.node(path)?;
-    if node.link || classify::is_secret(path) {
+    if node.link || secrets::is_secret(path) {
         return None;
     }
     if node.kind.is_folder() {
@@ -27,7 +27,7 @@ fn describe(snapshot: &Snapshot, path: &str) -> Option<String> {
     if paths::is_markdown(path) {
         return describe_markdown(&snapshot.file(path).ok()?.doc);
     }
-    if classify::has_binary_extension(path) {
+    if file_types::has_binary_extension(path) {
         return None;
     }
     describe_source(path, &snapshot.text(path).ok()?.content)
@@ -36,7 +36,7 @@ fn describe(snapshot: &Snapshot, path: &str) -> Option<String> {
 fn describe_folder(snapshot: &Snapshot, folder: &str) -> Option<String> {
     let mut readmes = vec![];
     for node in snapshot.tree.children(folder).iter() {
-        if !node.link && classify::introduces_its_folder(&node.name) {
+        if !node.link && file_names::introduces_its_folder(&node.name) {
             readmes.push(paths::join(folder, &node.name));
         }
     }
@@ -61,7 +61,7 @@ pub fn opening_words_of(snapshot: &Snapshot, path: &str) -> Option<String> {
 
 /// The description of a file that is not in a snapshot yet.
 pub fn describe_text(path: &str, text: Text) -> Option<String> {
-    if classify::is_secret(path) {
+    if secrets::is_secret(path) {
         None
     } else if paths::is_markdown(path) {
         describe_markdown(&Document::parse(text))
@@ -136,7 +136,7 @@ fn first_sentence_length(line: &str) -> usize {
         let after = line[at + stop.len()..].trim_start_matches('*');
         let ends_sentence = after.starts_with(char::is_uppercase)
             && before.contains(char::is_alphabetic)
-            && !classify::ends_with_abbreviation(before);
+            && !abbreviations::ends_with_abbreviation(before);
         if ends_sentence {
             return at;
         }

@@ -7,7 +7,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::{Place, TaskId, Workspace};
 use crate::base::error::Result;
 use crate::base::paths;
-use crate::classify;
+use crate::classify::folders;
 use crate::git::Repo;
 use crate::index::Id;
 use crate::snapshot::{Item, Listing, Snapshot, numbering};
@@ -172,7 +172,7 @@ fn add_project_documents(workspace: &Workspace, entries: &mut Vec<Catalogued>) {
         return;
     };
     for path in snapshot.tree.files(paths::is_markdown) {
-        if !classify::is_foreign(&path) {
+        if !folders::is_foreign(&path) {
             entries.push(Catalogued::path(path.clone(), "project", &project, path));
         }
     }

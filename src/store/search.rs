@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use super::{LOCAL_DIR, Place, Workspace};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::text::{Span, Text, line_around};
-use crate::classify;
+use crate::classify::{file_types, secrets};
 use crate::git::Repo;
 
 /// Of a longer line, only this much around the match is kept.
@@ -190,7 +190,7 @@ impl Searcher<'_> {
 
     fn text_worth_searching(&mut self, path: &Path) -> Option<String> {
         let name = path.file_name()?.to_string_lossy();
-        if classify::has_binary_extension(&name) || self.read(path).is_err() {
+        if file_types::has_binary_extension(&name) || self.read(path).is_err() {
             return None;
         }
 
@@ -198,7 +198,7 @@ impl Searcher<'_> {
         // One with a zero byte may be UTF-16, which must be decoded first.
         let cannot_match = str::from_utf8(&self.buffer)
             .is_ok_and(|plain| !self.pattern.is_match(plain) && !plain.contains('\0'));
-        if cannot_match || classify::is_secret(&name) {
+        if cannot_match || secrets::is_secret(&name) {
             return None;
         }
         Text::decode(&self.buffer).ok().map(|text| text.content)

@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use super::model::{Features, Screen, Table};
 use crate::base::paths;
 use crate::base::text::singular;
-use crate::classify;
 use crate::classify::code::{is_api_prefix, is_kind_word};
+use crate::classify::folders;
 use crate::codebase::framework::route::Route;
 
 /// A file may take its group from one of this many folders above it.
@@ -61,7 +61,7 @@ impl Features {
         // Services and tests join a group, but start none.
         for path in self.services.iter().chain(&self.tests) {
             match groups.name_for(path) {
-                Some(name) if classify::is_test(path) => groups.named(name).tests.push(path),
+                Some(name) if folders::is_test(path) => groups.named(name).tests.push(path),
                 Some(name) => groups.named(name).services.push(path),
                 None => {}
             }

@@ -13,12 +13,12 @@ pub use groups::FeatureGroup;
 pub use model::Features;
 
 use super::Codebase;
-use crate::classify;
 use crate::classify::code::is_service;
+use crate::classify::{file_names, folders};
 
 pub(super) fn read(codebase: &Codebase) -> Features {
     let sources = codebase.sources().iter().map(String::as_str);
-    let (tests, code): (Vec<&str>, Vec<&str>) = sources.partition(|path| classify::is_test(path));
+    let (tests, code): (Vec<&str>, Vec<&str>) = sources.partition(|path| folders::is_test(path));
 
     let mut features = Features {
         services: without_barrels(&code),
@@ -46,6 +46,6 @@ fn without_barrels(paths: &[&str]) -> Vec<String> {
     let own = paths
         .iter()
         .copied()
-        .filter(|path| !classify::is_folder_entry_point(path));
+        .filter(|path| !file_names::is_folder_entry_point(path));
     own.map(str::to_owned).collect()
 }

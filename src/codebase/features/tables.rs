@@ -8,8 +8,8 @@ use rayon::prelude::*;
 use super::model::Table;
 use crate::base::paths;
 use crate::base::text::singular;
-use crate::classify;
 use crate::classify::code::is_migration;
+use crate::classify::folders;
 use crate::codebase::Codebase;
 use crate::codebase::framework::FRAMEWORKS;
 use crate::codebase::framework::table_form::{Files, TableForm};
@@ -80,7 +80,7 @@ fn schema_files(snapshot: &Snapshot, forms: &[&TableForm]) -> Vec<String> {
     let mut files = snapshot
         .tree
         .files(|name| paths::has_extension(name, &extensions));
-    files.retain(|path| classify::is_own(paths::parent(path)) && !classify::is_test(path));
+    files.retain(|path| folders::is_own(paths::parent(path)) && !folders::is_test(path));
     files
 }
 

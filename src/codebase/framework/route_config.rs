@@ -1,6 +1,6 @@
 //! The addresses that a front end's router is configured with, and the form that most routers share for them.
 
-use crate::classify::FileType;
+use crate::classify::file_types::FileType;
 use crate::codebase::syntax::Expr;
 
 /// How a front end's router is configured.

@@ -2,7 +2,7 @@
 
 use super::project::Project;
 use crate::base::paths;
-use crate::classify::FileType;
+use crate::classify::file_types::FileType;
 use crate::codebase::facts::{Import, Symbol};
 use crate::codebase::syntax::{Expr, Syntax};
 

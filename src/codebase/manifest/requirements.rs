@@ -4,8 +4,8 @@ use super::format::{Folder, Format, Manifest, PackageFormat};
 use super::package::{Dependency, Package};
 use super::python_tools;
 use crate::base::paths;
-use crate::classify;
 use crate::classify::code::Job;
+use crate::classify::secrets;
 
 pub static FORMAT: Format = Format {
     file_names: &["requirements.txt"],
@@ -26,7 +26,7 @@ fn read(manifest: &Manifest) -> Package {
         .filter_map(|line| line.strip_prefix("-r "))
     {
         let path = paths::join(paths::parent(manifest.path), included.trim());
-        if classify::is_secret(&path) {
+        if secrets::is_secret(&path) {
             continue;
         }
         if let Some(text) = manifest.snapshot.text_unless_link(&path) {

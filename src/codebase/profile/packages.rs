@@ -2,7 +2,7 @@
 
 use crate::base::paths;
 use crate::base::text::one_line;
-use crate::classify;
+use crate::classify::folders;
 use crate::codebase::Codebase;
 use crate::codebase::manifest::FORMATS;
 use crate::codebase::manifest::format::{Manifest, PackageFormat};
@@ -52,7 +52,7 @@ impl Codebase {
         let mut faults = vec![];
         for package in self.packages() {
             if let Some(fault) = &package.fault
-                && !classify::is_test(&package.manifest)
+                && !folders::is_test(&package.manifest)
             {
                 let sentence = format!("is malformed, so it is skipped: {fault}");
                 faults.push((package.manifest.clone(), sentence));
@@ -75,7 +75,7 @@ fn read_all(snapshot: &Snapshot) -> Packages {
     let mut all = vec![];
     for path in snapshot.tree.files(Package::is_manifest) {
         if let Some(format) = format_of(&path)
-            && classify::is_own(paths::parent(&path))
+            && folders::is_own(paths::parent(&path))
         {
             let mut package = match read(snapshot, &path, format) {
                 Ok(package) => package,

@@ -2,8 +2,8 @@
 
 use crate::base::paths;
 use crate::base::text::{Edit, Span};
-use crate::classify;
 use crate::classify::genres::is_instruction_file;
+use crate::classify::{file_types, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
@@ -42,7 +42,7 @@ fn check_import(checked: &CheckedFile, import: &Span) -> Option<Finding> {
     }
     let Trace { successor, fate } = Trace::of(checked.snapshot, &target);
     let is_file_name =
-        classify::has_known_extension(path) || path.starts_with('.') || fate != Fate::Unknown;
+        file_types::has_known_extension(path) || path.starts_with('.') || fate != Fate::Unknown;
     if !is_file_name {
         return None;
     }
@@ -72,7 +72,7 @@ fn check_import(checked: &CheckedFile, import: &Span) -> Option<Finding> {
 /// Whether the import names one file of the project, which is neither there nor ignored.
 fn is_missing(checked: &CheckedFile, path: &str, target: &str) -> bool {
     let is_outside = path.starts_with(['~', '/']) || paths::leaves_root(target);
-    let is_pattern = classify::is_placeholder(path) || path.contains(['*', '\\', '(']);
+    let is_pattern = placeholders::is_placeholder(path) || path.contains(['*', '\\', '(']);
     if is_outside || is_pattern {
         return false;
     }

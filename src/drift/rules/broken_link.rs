@@ -1,7 +1,7 @@
 //! A relative link, image or definition that leads nowhere.
 
 use crate::base::paths;
-use crate::classify::{self, sites};
+use crate::classify::{file_types, folders, placeholders, sites};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
@@ -97,7 +97,7 @@ fn likely_targets(tree: &Tree, path: &str, target: &str, fate: &Fate) -> Vec<Str
         likely.extend(tree.ending_with(paths::name(target)).take(MAX_NAMESAKES));
     }
     likely.dedup();
-    likely.retain(|path| !classify::is_foreign(path));
+    likely.retain(|path| !folders::is_foreign(path));
     likely
 }
 
@@ -105,7 +105,7 @@ fn likely_targets(tree: &Tree, path: &str, target: &str, fate: &Fate) -> Vec<Str
 fn needs_no_file(checked: &CheckedFile, path: &str, target: &str) -> bool {
     let tree = &checked.snapshot.tree;
     let is_pattern =
-        classify::is_placeholder(path) || path.starts_with(['~', '@']) || path.contains('*');
+        placeholders::is_placeholder(path) || path.starts_with(['~', '@']) || path.contains('*');
     let leaves_project = paths::leaves_root(target) && checked.snapshot.layer == Layer::Project;
     is_pattern
         || leaves_project
@@ -128,7 +128,8 @@ fn is_served_page(tree: &Tree, target: &str) -> bool {
 
 /// Whether a link to something that git never saw may not be meant as a link to a file here.
 fn is_guess(checked: &CheckedFile, path: &str, target: &str) -> bool {
-    let is_file_name = classify::has_known_extension(path) || classify::has_binary_extension(path);
+    let is_file_name =
+        file_types::has_known_extension(path) || file_types::has_binary_extension(path);
     let is_word = !is_file_name && !path.contains('/') && !path.starts_with(char::is_uppercase);
     let is_route = path.starts_with('/')
         || path.ends_with(".html")
@@ -136,7 +137,7 @@ fn is_guess(checked: &CheckedFile, path: &str, target: &str) -> bool {
 
     let is_in_unknown_folder = !checked.snapshot.tree.was_entered(paths::parent(target));
     let is_example =
-        classify::is_example(path) || (checked.genre == Genre::Prompt && is_in_unknown_folder);
+        placeholders::is_example(path) || (checked.genre == Genre::Prompt && is_in_unknown_folder);
     // Notes in a task often name the project's files, which are not here to look at.
     let looks_like_project_file =
         target.starts_with("../../") || (!paths::is_markdown(path) && is_in_unknown_folder);

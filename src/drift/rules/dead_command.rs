@@ -2,8 +2,8 @@
 
 use crate::base::paths;
 use crate::base::text::{Edit, Span, closest_match, span_in};
-use crate::classify;
 use crate::classify::code::is_shell_language;
+use crate::classify::placeholders;
 use crate::classify::wording::speaks_of_another_time;
 use crate::codebase::{Codebase, Runner};
 use crate::drift::checked::CheckedFile;
@@ -137,7 +137,7 @@ fn is_command_name(word: &str) -> bool {
             .chars()
             .all(|c| c.is_alphanumeric() || ":-_".contains(c))
         && !word.ends_with([':', '-'])
-        && !classify::is_placeholder(word)
+        && !placeholders::is_placeholder(word)
 }
 
 /// What follows `--` goes to the script, and is not an option of the runner.

@@ -2,8 +2,8 @@
 
 use crate::base::paths;
 use crate::base::text::{Edit, Span, line_around};
-use crate::classify;
 use crate::classify::wording::{says_absent, speaks_of_another_time};
+use crate::classify::{file_types, folders, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::drawn_tree::{Branch, DrawnTree, drawn_trees};
 use crate::drift::finding::Finding;
@@ -68,7 +68,7 @@ impl Evidence {
         let Trace { successor, fate } = Trace::of(snapshot, path);
         let folder = folder_in_place_of(&snapshot.tree, path);
         // Taking a cache out of git does not stop a program from making it again.
-        let has_left_git = fate != Fate::Unknown && !classify::is_output(paths::name(path));
+        let has_left_git = fate != Fate::Unknown && !folders::is_output(paths::name(path));
         if successor.is_none() && folder.is_none() && !has_left_git {
             return None;
         }
@@ -111,7 +111,7 @@ impl Evidence {
 
 /// Such as `src/git/` for `src/git.rs`.
 fn folder_in_place_of(tree: &Tree, path: &str) -> Option<String> {
-    if !classify::is_source(path) {
+    if !file_types::is_source(path) {
         return None;
     }
     let folder = paths::join(paths::parent(path), paths::stem(path));
@@ -128,7 +128,7 @@ fn report(checked: &CheckedFile, span: &Span, what: &str) -> Finding {
 
 /// Whether a name is clearly that of a file or a folder.
 fn looks_like_a_path(written: &str) -> bool {
-    written.ends_with('/') || classify::has_known_extension(written)
+    written.ends_with('/') || file_types::has_known_extension(written)
 }
 
 /// `tried` holds each path that the mention may stand for, the nearest first.
@@ -184,7 +184,7 @@ fn mention_without_evidence(
     tried: &[String],
 ) -> Option<Finding> {
     let written = checked.doc.slice(span);
-    if !looks_like_a_path(written) || classify::is_example(written) {
+    if !looks_like_a_path(written) || placeholders::is_example(written) {
         return None;
     }
     if !checked.genre.is_current() || speaks_of_another_time(checked.doc, span.start) {
@@ -196,7 +196,7 @@ fn mention_without_evidence(
         .iter()
         .any(|path| tree.was_entered(paths::parent(path)));
     let is_firm =
-        is_in_known_folder && !classify::is_output(written) && is_alone_in_a_cell(checked, span);
+        is_in_known_folder && !folders::is_output(written) && is_alone_in_a_cell(checked, span);
     Some(report(checked, span, "does not exist").hint_if(!is_firm))
 }
 
@@ -282,7 +282,7 @@ fn check_branch(checked: &CheckedFile, base: &str, branch: &Branch) -> Option<Fi
             .ending_with(name)
             .any(|found| paths::within(&found, &parent).is_some());
         let is_unsure =
-            is_deeper || classify::is_output(&branch.path) || classify::is_example(written);
+            is_deeper || folders::is_output(&branch.path) || placeholders::is_example(written);
         report(checked, &branch.name, "does not exist").hint_if(is_unsure)
     } else {
         return None;

@@ -1,7 +1,7 @@
 //! An entry that says nothing about its file.
 
 use crate::base::paths;
-use crate::classify;
+use crate::classify::file_names;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
@@ -37,7 +37,7 @@ fn check_entry(checked: &CheckedFile, index: &Index, listed: &Listed) -> Option<
         return None;
     }
     let path = listed.found().first()?;
-    if index.is_numbered() && classify::keeps_its_name(paths::name(path)) {
+    if index.is_numbered() && file_names::keeps_its_name(paths::name(path)) {
         return None;
     }
     let (section, entry, name) = listed.parts(index);

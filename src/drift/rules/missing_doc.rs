@@ -1,8 +1,8 @@
 //! A document that a project of this size and shape would be expected to have.
 
 use crate::base::paths;
-use crate::classify;
 use crate::classify::sites::Page;
+use crate::classify::{file_types, folders};
 use crate::codebase::Codebase;
 use crate::drift::finding::{Finding, Remedy};
 use crate::drift::rule::{Check, Rule, Severity};
@@ -59,7 +59,7 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
 /// The project's own source files, each with its folder.
 fn sources(tree: &Tree) -> impl Iterator<Item = (&str, &Node)> {
     tree.nodes()
-        .filter(|(folder, node)| classify::is_source(&node.name) && !classify::is_foreign(folder))
+        .filter(|(folder, node)| file_types::is_source(&node.name) && !folders::is_foreign(folder))
 }
 
 fn has_readme(tree: &Tree) -> bool {

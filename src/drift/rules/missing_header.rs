@@ -1,6 +1,6 @@
 //! A source file of an indexed module that does not say what it is for.
 
-use crate::classify;
+use crate::classify::file_names;
 use crate::codebase::Codebase;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
@@ -29,7 +29,7 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
 }
 
 fn needs_header(codebase: &Codebase, path: &str) -> bool {
-    if classify::is_folder_entry_point(path)
+    if file_names::is_folder_entry_point(path)
         || !summary::description_of(&codebase.snapshot, path).is_empty()
     {
         return false;

@@ -1,7 +1,7 @@
 //! A folder without an index, among folders that have one.
 
 use crate::base::paths;
-use crate::classify;
+use crate::classify::folders;
 use crate::codebase::Codebase;
 use crate::drift::finding::{Finding, Remedy};
 use crate::drift::rule::{Check, Rule, Severity};
@@ -26,7 +26,7 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
     let snapshot = &*codebase.snapshot;
     let folders = snapshot.tree.folders();
     folders
-        .filter(|parent| !classify::is_foreign(parent))
+        .filter(|parent| !folders::is_foreign(parent))
         .flat_map(|parent| check_subfolders(snapshot, parent))
         .collect()
 }
@@ -62,6 +62,6 @@ fn subfolders(tree: &Tree, parent: &str) -> Vec<String> {
         .iter()
         .filter(|node| node.is_visible() && node.kind.is_folder())
         .map(|node| paths::join(parent, &node.name))
-        .filter(|path| tree.was_entered(path) && !classify::is_foreign(path))
+        .filter(|path| tree.was_entered(path) && !folders::is_foreign(path))
         .collect()
 }

@@ -1,7 +1,7 @@
 //! An item that is not named `NN-kebab-case`.
 
 use crate::base::text::kebab;
-use crate::classify;
+use crate::classify::file_names;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
@@ -32,7 +32,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 
 fn check_item(checked: &CheckedFile, listing: &Listing, item: &Item) -> Option<Finding> {
     let is_on_disk = item.kind.is_some();
-    if !is_on_disk || classify::keeps_its_name(&item.name) {
+    if !is_on_disk || file_names::keeps_its_name(&item.name) {
         return None;
     }
     if numbering::id_in_name(checked.snapshot, &item.path).is_none() {

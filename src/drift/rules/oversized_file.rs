@@ -1,6 +1,6 @@
 //! A source file of an indexed module that is too long to read whole.
 
-use crate::classify::FileType;
+use crate::classify::file_types::FileType;
 use crate::codebase::Codebase;
 use crate::codebase::Trouble;
 use crate::drift::finding::Finding;

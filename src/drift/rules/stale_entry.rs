@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use crate::base::paths;
 use crate::base::text::{Edit, closest_match};
-use crate::classify;
 use crate::classify::wording::excuses_absence;
+use crate::classify::{file_types, folders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::{Finding, Fix, Remedy};
 use crate::drift::rule::{Check, Rule, Severity};
@@ -322,8 +322,8 @@ impl Case<'_, '_> {
                 paths::extension(bare).is_some_and(|ending| !ending.contains(['(', ' ']));
             return written.contains('/') || has_extension;
         }
-        let is_path = self.name.is_folder() || classify::has_known_extension(bare);
-        is_path && !written.contains(' ') && !classify::is_output(bare)
+        let is_path = self.name.is_folder() || file_types::has_known_extension(bare);
+        is_path && !written.contains(' ') && !folders::is_output(bare)
     }
 
     /// Whether the name stands for files that exist in some other folder.

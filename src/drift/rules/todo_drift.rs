@@ -1,7 +1,7 @@
 //! TODO comments against the tech-debt tracker.
 
 use crate::base::paths;
-use crate::classify::{self, prose};
+use crate::classify::{file_types, folders, prose};
 use crate::drift::checked::CheckedFile;
 use crate::drift::debt_tracker::Tracker;
 use crate::drift::finding::Finding;
@@ -74,10 +74,10 @@ fn untracked_comments(
     let own_words: String = lines.filter(|line| !prose::has_debt_marker(line)).collect();
 
     let mut findings = vec![];
-    for path in tree.files(classify::is_source) {
+    for path in tree.files(file_types::is_source) {
         let is_covered = is_wanted(&path)
             && nearest_covered_folder(&trackers, &path) == Some(folder)
-            && !classify::is_foreign(&path);
+            && !folders::is_foreign(&path);
         if is_covered
             && let Some(name) = paths::within(&path, folder)
             && !own_words.contains(name)

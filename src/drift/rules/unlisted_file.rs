@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::base::paths;
-use crate::classify::{self, prose};
+use crate::classify::{file_names, file_types, folders, prose};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
@@ -99,13 +99,13 @@ fn new_row(snapshot: &Snapshot, index: &Index, path: &str, next_ids: &mut NextId
 }
 
 fn is_minor_file(path: &str) -> bool {
-    classify::is_boilerplate(path)
-        || classify::has_binary_extension(path)
-        || classify::is_foreign(paths::name(path))
+    file_names::is_boilerplate(path)
+        || file_types::has_binary_extension(path)
+        || folders::is_foreign(paths::name(path))
 }
 
 fn says_nothing(row: &NewRow) -> bool {
-    row.description.is_empty() && !row.is_folder && !classify::is_source(&row.path)
+    row.description.is_empty() && !row.is_folder && !file_types::is_source(&row.path)
 }
 
 fn report(checked: &CheckedFile, placer: &Placer, row: &NewRow) -> Finding {

@@ -6,7 +6,7 @@ use super::mapping::{Mapping, RowMove};
 use super::relocating::{with_id, without_id};
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
-use crate::classify;
+use crate::classify::file_names;
 use crate::edit::rows::is_visible;
 use crate::index::Id;
 use crate::snapshot::{Item, Listing, Snapshot, State, indexes, numbering};
@@ -28,7 +28,7 @@ pub fn assign_id(
     id: Id,
     mapping: &mut Mapping,
 ) {
-    if listing.conventions.is_none() && !classify::keeps_its_name(&item.name) {
+    if listing.conventions.is_none() && !file_names::keeps_its_name(&item.name) {
         let name = match numbering::id_in_name(snapshot, &item.path) {
             Some(old) => format!("{id}{}", &item.name[old.width..]),
             None => with_id(id, &item.name),
@@ -172,7 +172,7 @@ pub fn renumber_folder(snapshot: &Snapshot, listing: &Listing, mapping: &mut Map
 
     let mut items = visible_children(snapshot, listing);
     if listing.index.is_none() {
-        items.retain(|item| !classify::keeps_its_name(&item.name));
+        items.retain(|item| !file_names::keeps_its_name(&item.name));
     }
     let rows = items.chunk_by(|a, b| share_a_row(listing, a, b));
     for (row, id) in rows.zip(free_ids) {

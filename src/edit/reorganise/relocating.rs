@@ -5,7 +5,7 @@ use super::{current_id, is_folder};
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::kebab;
-use crate::classify;
+use crate::classify::{file_names, file_types};
 use crate::edit::destination::check_destination;
 use crate::index::Id;
 use crate::snapshot::{Listing, Snapshot, numbering};
@@ -43,7 +43,7 @@ pub fn relocate(
     }
     let plain_name = wanted.unwrap_or(paths::name(path));
     let name = match wanted {
-        _ if !is_numbered || classify::keeps_its_name(plain_name) => plain_name.to_owned(),
+        _ if !is_numbered || file_names::keeps_its_name(plain_name) => plain_name.to_owned(),
         Some(typed) if typed_id.is_some() => TypedName::read(snapshot, path, typed).with_own_id(),
         Some(typed) => TypedName::read(snapshot, path, typed).after_id(id)?,
         None if stays => plain_name.to_owned(),
@@ -101,7 +101,7 @@ impl<'a> TypedName<'a> {
         // The end of "version 1.2" is no extension.
         let old_extension = paths::extension(path);
         if let Some(extension) = paths::extension(typed)
-            && (classify::has_known_extension(typed) || Some(extension) == old_extension)
+            && (file_types::has_known_extension(typed) || Some(extension) == old_extension)
         {
             name.extension = format!(".{extension}");
             name.stem = &typed[..typed.len() - name.extension.len()];

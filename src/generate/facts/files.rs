@@ -10,8 +10,8 @@ use super::{Fact, in_cell, some_of};
 use crate::base::paths;
 use crate::base::text::date;
 use crate::base::threads::on_own_threads;
-use crate::classify;
 use crate::classify::descriptions::is_prose;
+use crate::classify::{file_types, folders};
 use crate::codebase::Codebase;
 use crate::generate::descriptions::{describe, own_words};
 use crate::index::{Block, Coverage};
@@ -38,7 +38,7 @@ fn files_below(snapshot: &Snapshot, folder: &str) -> Vec<String> {
 /// Whether a folder has more sources than documents.
 pub fn is_mostly_code(snapshot: &Snapshot, folder: &str) -> bool {
     let files = files_below(snapshot, folder);
-    let sources = files.iter().filter(|path| classify::is_source(path));
+    let sources = files.iter().filter(|path| file_types::is_source(path));
     let documents = files.iter().filter(|path| is_prose(path));
     sources.count() > documents.count()
 }
@@ -79,7 +79,7 @@ fn key_facts(snapshot: &Snapshot, folder: &str) -> Block {
     let files = files_below(snapshot, folder);
     let mut facts = vec![format!("**Total files**: {}", files.len())];
     if is_mostly_code(snapshot, folder) {
-        let languages = classify::languages(files.iter().map(String::as_str));
+        let languages = file_types::languages(files.iter().map(String::as_str));
         facts.push(format!("**Languages**: {}", languages.join(", ")));
         return Block::list(facts);
     }
@@ -158,7 +158,7 @@ fn sources(codebase: &Codebase, folder: &str) -> Block {
 
 fn source_row(codebase: &Codebase, folder: &str, path: &str) -> Vec<String> {
     let facts = codebase.facts(path);
-    let exports = if classify::is_test(path) {
+    let exports = if folders::is_test(path) {
         String::new()
     } else {
         let names = facts.symbols.iter().map(|symbol| symbol.name.as_str());

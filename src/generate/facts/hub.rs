@@ -7,7 +7,7 @@ use super::details::{DETAIL_FILES, found_features};
 use super::{Fact, distinct, folder_code, some_of};
 use crate::base::paths;
 use crate::base::text::count;
-use crate::classify;
+use crate::classify::{file_types, folders};
 use crate::codebase::features::FeatureGroup;
 use crate::codebase::{Codebase, Cycle};
 use crate::generate::descriptions::own_words;
@@ -58,10 +58,10 @@ fn counts(numbers: impl IntoIterator<Item = (usize, &'static str)>) -> String {
 fn stack(codebase: &Codebase, folder: &str, is_own: impl Fn(&str) -> bool) -> String {
     let sources = codebase.sources().iter().map(String::as_str);
     let own_sources = sources.filter(|path| paths::within(path, folder).is_some() && is_own(path));
-    let mut names = classify::languages(own_sources);
+    let mut names = file_types::languages(own_sources);
     names.truncate(MAX_LANGUAGES);
     for package in codebase.packages() {
-        if is_own(&package.manifest) && !classify::is_test(&package.manifest) {
+        if is_own(&package.manifest) && !folders::is_test(&package.manifest) {
             names.extend(package.stack());
         }
     }

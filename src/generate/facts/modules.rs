@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::{Fact, folder_code, some_of};
 use crate::base::paths;
-use crate::classify;
+use crate::classify::{file_names, file_types, folders};
 use crate::codebase::{Codebase, Use};
 use crate::generate::descriptions::{describe, from_comment};
 use crate::index::Block;
@@ -41,7 +41,7 @@ fn own_sources(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     children
         .iter()
         .filter(|node| {
-            node.is_visible() && node.kind == Kind::File && classify::is_source(&node.name)
+            node.is_visible() && node.kind == Kind::File && file_types::is_source(&node.name)
         })
         .map(|node| paths::join(folder, &node.name))
         .collect()
@@ -50,7 +50,7 @@ fn own_sources(snapshot: &Snapshot, folder: &str) -> Vec<String> {
 /// Those that are not tests.
 fn own_code(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     let mut sources = own_sources(snapshot, folder);
-    sources.retain(|path| !classify::is_test(path));
+    sources.retain(|path| !folders::is_test(path));
     sources
 }
 
@@ -62,7 +62,7 @@ pub fn is_module(codebase: &Codebase, folder: &str) -> bool {
     }
     if files
         .iter()
-        .any(|path| classify::is_folder_entry_point(path))
+        .any(|path| file_names::is_folder_entry_point(path))
     {
         return true;
     }
@@ -77,7 +77,7 @@ fn imports_of<'a>(codebase: &'a Codebase, folder: &str) -> impl Iterator<Item = 
     codebase
         .graph()
         .dependents(folder)
-        .filter(|import| !classify::is_test(&import.from))
+        .filter(|import| !folders::is_test(&import.from))
 }
 
 /// The names that are imported, by the folder at the other end.
@@ -182,7 +182,7 @@ fn export_rows(codebase: &Codebase, folder: &str, which: Exports) -> Vec<Vec<Str
 /// The names that are imported from a file, or from a barrel that may pass them on.
 fn imported_names<'a>(codebase: &'a Codebase, folder: &str, path: &str) -> HashSet<&'a str> {
     imports_of(codebase, folder)
-        .filter(|import| import.to == path || classify::is_folder_entry_point(&import.to))
+        .filter(|import| import.to == path || file_names::is_folder_entry_point(&import.to))
         .flat_map(|import| &import.names)
         .map(String::as_str)
         .collect()
@@ -198,7 +198,7 @@ fn tests(codebase: &Codebase, folder: &str) -> Block {
     let mut by_folder: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
     for path in importers
         .chain(&inside)
-        .filter(|path| classify::is_test(path))
+        .filter(|path| folders::is_test(path))
     {
         by_folder
             .entry(paths::parent(path))
@@ -226,7 +226,7 @@ struct Module<'a> {
 fn module_map(codebase: &Codebase) -> Block {
     let mut modules = vec![];
     for folder in codebase.snapshot.tree.folders() {
-        if !folder.is_empty() && classify::is_own(folder) && is_module(codebase, folder) {
+        if !folder.is_empty() && folders::is_own(folder) && is_module(codebase, folder) {
             let fan_in = incoming(codebase, folder).len();
             modules.push(Module { folder, fan_in });
         }

@@ -2,8 +2,8 @@
 
 use super::{Fact, distinct, in_cell, some_of};
 use crate::base::paths;
-use crate::classify;
 use crate::classify::descriptions::is_about_its_parent;
+use crate::classify::{file_types, folders};
 use crate::codebase::Codebase;
 use crate::codebase::profile::{Artifact, Command, Job, Package};
 use crate::generate::descriptions::{from_comment, own_words};
@@ -68,7 +68,7 @@ fn sources_in<'a>(codebase: &'a Codebase, folder: &str) -> &'a [String] {
 }
 
 fn languages_in(codebase: &Codebase, folder: &str) -> Vec<&'static str> {
-    classify::languages(sources_in(codebase, folder).iter().map(String::as_str))
+    file_types::languages(sources_in(codebase, folder).iter().map(String::as_str))
 }
 
 /// Labels with their plain words. At the root of a monorepo, the members' frameworks count too.
@@ -174,7 +174,7 @@ pub fn subfolders(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     folders.retain(|path| {
         snapshot.tree.kind_of(path) == Some(Kind::Folder)
             && snapshot.tree.was_entered(path)
-            && classify::is_own(path)
+            && folders::is_own(path)
     });
     folders
 }
@@ -218,7 +218,7 @@ fn mapped_folders(codebase: &Codebase) -> Vec<String> {
         let folder = unopened.swap_remove(position);
         let inside = subfolders_with_code(codebase, &folder);
         let fits = mapped.len() + inside.len() <= MAX_MAPPED;
-        if fits && !classify::is_test(&format!("{folder}/")) {
+        if fits && !folders::is_test(&format!("{folder}/")) {
             mapped.extend_from_slice(&inside);
             unopened.extend(inside);
         }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{Inventory, Listed};
 use crate::base::paths;
 use crate::base::text::Unreadable;
-use crate::classify;
+use crate::classify::file_types;
 use crate::index::{Coverage, Index, dialect};
 use crate::snapshot::{File, Kind, Node, Snapshot, indexes};
 
@@ -150,7 +150,7 @@ impl Promise {
 }
 
 fn is_binary(snapshot: &Snapshot, path: &str) -> bool {
-    classify::has_binary_extension(path) || snapshot.text(path) == Err(Unreadable::Binary)
+    file_types::has_binary_extension(path) || snapshot.text(path) == Err(Unreadable::Binary)
 }
 
 /// Whether a path is a folder that holds no file that git would keep.

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::{Listed, Target};
 use crate::base::paths;
-use crate::classify;
+use crate::classify::placeholders;
 use crate::index::{Entry, Section, Style};
 use crate::snapshot::glob::{expand_braces, is_glob};
 use crate::snapshot::{File, Layer, Presence, Snapshot};
@@ -171,7 +171,7 @@ impl Resolver<'_> {
 
         let (_, likeliest) = &tried[0];
         let may_be_fine = self.is_outside(name, likeliest)
-            || classify::is_placeholder(name)
+            || placeholders::is_placeholder(name)
             || tried.iter().any(|(_, path)| tree.is_ignored(path));
         if may_be_fine {
             Target::Unjudged

@@ -4,7 +4,7 @@ use super::renames::{Renames, paths_of_kind};
 use super::{Extent, GITMODULES};
 use crate::base::paths;
 use crate::base::text::{capitalised, count};
-use crate::classify;
+use crate::classify::{file_types, folders};
 use crate::generate::subject::is_conventional;
 use crate::git::{Change, ChangeKind, Repo};
 use crate::index::{Id, unnumbered};
@@ -119,7 +119,7 @@ fn conventional_type(changes: &[&Change]) -> &'static str {
     {
         return "docs";
     }
-    if changes.iter().all(|change| classify::is_test(&change.path)) {
+    if changes.iter().all(|change| folders::is_test(&change.path)) {
         return "test";
     }
     let deletes = changes
@@ -133,8 +133,8 @@ fn conventional_type(changes: &[&Change]) -> &'static str {
 
 fn adds_code(change: &Change) -> bool {
     change.kind == ChangeKind::Added
-        && classify::is_source(&change.path)
-        && !classify::is_test(&change.path)
+        && file_types::is_source(&change.path)
+        && !folders::is_test(&change.path)
 }
 
 /// In the order that a message gives them.

@@ -18,7 +18,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::edits_on_behalf_of;
-use crate::classify;
+use crate::classify::secrets;
 use crate::git::{self, Change, ChangeKind, Content, Pick, Repo, Underway};
 use crate::store::{Place, Workspace, check_name};
 
@@ -264,7 +264,7 @@ fn is_secret(repo: &Repo, change: &Change) -> bool {
     if change.kind == ChangeKind::Deleted {
         return false;
     }
-    classify::is_secret(&change.path) || holds_a_private_key(&repo.root.join(&change.path))
+    secrets::is_secret(&change.path) || holds_a_private_key(&repo.root.join(&change.path))
 }
 
 fn holds_a_private_key(path: &Path) -> bool {

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::{Gap, MAX_COMMITS, Missing, cite};
 use crate::base::error::Result;
-use crate::classify;
+use crate::classify::secrets;
 use crate::generate::template;
 use crate::snapshot::Snapshot;
 use crate::store::Workspace;
@@ -61,7 +61,7 @@ impl Missing {
 
 /// A file's text, or the names in a folder. A likely secret is never quoted.
 fn content_to_quote(snapshot: &Snapshot, path: &str) -> String {
-    if !classify::is_secret(path)
+    if !secrets::is_secret(path)
         && let Some(text) = snapshot.text_unless_link(path)
     {
         return text;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::topics::{self, ROOT, Topic};
 use crate::base::paths;
-use crate::classify;
+use crate::classify::{file_types, folders};
 use crate::codebase::Codebase;
 use crate::git::ChangeSet;
 use crate::snapshot::Snapshot;
@@ -83,7 +83,7 @@ impl Changes {
         for (path, _) in self.code() {
             let name = match topics::of(path) {
                 Some(topic) => topic.name,
-                None if classify::is_source(path) => "code",
+                None if file_types::is_source(path) => "code",
                 None => "other",
             };
             by_topic.entry(name).or_default().push(path.to_owned());
@@ -108,7 +108,7 @@ fn changed_files(snapshot: &Snapshot, set: &ChangeSet) -> BTreeMap<String, Tag> 
             files.insert(snapshot.of_repo(new), tag);
         }
     }
-    files.retain(|path, _| !paths::leaves_root(path) && !classify::is_foreign(path));
+    files.retain(|path, _| !paths::leaves_root(path) && !folders::is_foreign(path));
     files
 }
 

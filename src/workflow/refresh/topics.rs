@@ -1,7 +1,7 @@
 //! The topics that tie a changed file to the sections of a project's main documents.
 
 use crate::base::paths;
-use crate::classify;
+use crate::classify::folders;
 use crate::classify::topics::{HeadingWords, is_api_code, is_schema, is_security_code, is_tooling};
 use crate::codebase::profile::{Artifact, ENV_EXAMPLE, Package};
 use crate::codebase::{Codebase, Runner};
@@ -59,7 +59,7 @@ pub static ALL: [Topic; 10] = [
     },
     Topic {
         name: "tests",
-        concerns: classify::is_test,
+        concerns: folders::is_test,
         headings: HeadingWords::NONE,
         facts: None,
     },
