@@ -12,7 +12,7 @@ use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::stale::StaleEntry;
 use crate::drift::trace::describe_move;
 use crate::git::Fate;
-use crate::index::{Certainty, Entry, Index, Name, Section, Style};
+use crate::index::{Certainty, Entry, Index, Name, Section};
 use crate::snapshot::genre::Genre;
 use crate::snapshot::{Inventory, Meaning, Snapshot, indexes, mention, numbering};
 
@@ -160,8 +160,7 @@ impl Case<'_, '_> {
 
     /// The finding for a name that git never saw.
     fn never_seen(&self) -> Option<Finding> {
-        let is_surely_a_path =
-            self.index.is_numbered() || matches!(self.name.style, Style::Link { .. });
+        let is_surely_a_path = self.index.is_numbered() || self.name.style.is_link();
         if !is_surely_a_path && !self.names_a_missing_file() {
             return None;
         }

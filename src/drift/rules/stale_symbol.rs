@@ -32,8 +32,8 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         return vec![];
     }
     let mut findings = vec![];
-    for (symbols, file_names) in dialect::exports(checked.doc) {
-        findings.extend(check_row(checked, &symbols, &file_names));
+    for export in dialect::exports(checked.doc) {
+        findings.extend(check_row(checked, &export.symbols, &export.files));
     }
     findings
 }

@@ -7,7 +7,7 @@ use super::mapping::Mapping;
 use crate::base::paths;
 use crate::base::text::{Edit, apply_edits, span_in};
 use crate::edit::NewRow;
-use crate::index::{Entry, Id, Name, Style};
+use crate::index::{Entry, Id, Name};
 use crate::markdown::escape;
 use crate::snapshot::{File, Inventory, Snapshot, indexes, references};
 
@@ -146,7 +146,7 @@ fn repoint(file: &File, name: &Name, path: &str, mapping: &Mapping) -> Vec<Edit>
         return vec![];
     }
 
-    if matches!(name.style, Style::Link { .. }) {
+    if name.style.is_link() {
         base = paths::parent(&mapping.new_path(&file.path)).to_owned();
     }
     name.repoint(&file.doc, &paths::relative(&base, &new_path))

@@ -16,8 +16,15 @@ pub static MODULE: Dialect = Dialect {
     sections: inventory::sections,
 };
 
-/// The rows of the export tables: the symbols of each, and the files that it says hold them.
-pub fn exports(doc: &Document) -> Vec<(Vec<Span>, Vec<Span>)> {
+/// A row of an export table.
+pub struct Export {
+    pub symbols: Vec<Span>,
+    /// The files that the row says hold the symbols.
+    pub files: Vec<Span>,
+}
+
+/// The rows of the export tables.
+pub fn exports(doc: &Document) -> Vec<Export> {
     let mut exports = vec![];
     for table in &doc.tables {
         let headers = read::headers(doc, table);
@@ -32,7 +39,7 @@ pub fn exports(doc: &Document) -> Vec<(Vec<Span>, Vec<Span>)> {
             let symbols = code_in_cell(doc, row, symbols_column);
             let mut files = code_in_cell(doc, row, file_column);
             files.extend(destinations_in_cell(doc, row, file_column));
-            exports.push((symbols, files));
+            exports.push(Export { symbols, files });
         }
     }
     exports

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::{Listed, Target};
 use crate::base::paths;
 use crate::classify::placeholders;
-use crate::index::{Entry, Section, Style};
+use crate::index::{Entry, Section};
 use crate::snapshot::glob::{expand_braces, is_glob};
 use crate::snapshot::{File, Layer, Presence, Snapshot};
 
@@ -88,7 +88,7 @@ impl Resolver<'_> {
     fn resolve(&self, entry: &Entry, position: usize, section_bases: &[String]) -> Target {
         let tree = &self.snapshot.tree;
         let name = &entry.names[position];
-        let is_link = matches!(name.style, Style::Link { .. });
+        let is_link = name.style.is_link();
         let is_from_root = name.path.starts_with('/');
         let mut bases = if is_link {
             vec![self.file.folder().to_owned()]
