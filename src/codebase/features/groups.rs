@@ -73,11 +73,11 @@ impl Features {
     }
 
     fn url_of(&self, screen: &Screen) -> Option<&str> {
-        let (url, _) = self
+        let address = self
             .navigation
             .iter()
-            .find(|(_, shows)| *shows == screen.file)?;
-        Some(url)
+            .find(|address| address.shows == screen.file)?;
+        Some(&address.url)
     }
 }
 

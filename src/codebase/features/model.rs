@@ -1,12 +1,13 @@
 //! What the feature map is made of.
 
+use super::navigation::Address;
 use crate::codebase::framework::route::Route;
 
 #[derive(Debug, Default)]
 pub struct Features {
     pub screens: Vec<Screen>,
     /// Each address of the front end, with the file or the component that it shows.
-    pub navigation: Vec<(String, String)>,
+    pub navigation: Vec<Address>,
     pub routes: Vec<Route>,
     pub tables: Vec<Table>,
     pub services: Vec<String>,

@@ -13,6 +13,7 @@ use crate::codebase::{Codebase, resolve, source};
 /// A file that configures any router has one of these.
 const SIGNS: [&str; 2] = ["Route", "router"];
 
+#[derive(Debug, Eq, Ord, PartialEq, PartialOrd)]
 pub struct Address {
     pub url: String,
     /// A file, or a component's name where no import leads to one.

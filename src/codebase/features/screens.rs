@@ -32,7 +32,10 @@ pub fn add(codebase: &Codebase, code: &[&str], features: &mut Features) {
                 features.routes.extend(endpoint_routes(codebase, path, url));
             }
             Some(FolderRoute::Page(url)) => {
-                features.navigation.push((url.clone(), file.clone()));
+                features.navigation.push(Address {
+                    url: url.clone(),
+                    shows: file.clone(),
+                });
                 features.screens.push(Screen { file, name: url });
             }
             None if shown.contains(path) || (is_view(path) && is_screen(path)) => {
@@ -44,9 +47,7 @@ pub fn add(codebase: &Codebase, code: &[&str], features: &mut Features) {
             None => {}
         }
     }
-    for Address { url, shows } in addresses {
-        features.navigation.push((url, shows));
-    }
+    features.navigation.extend(addresses);
 }
 
 fn is_in_front_end(codebase: &Codebase, path: &str) -> bool {

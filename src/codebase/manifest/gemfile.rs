@@ -23,7 +23,10 @@ fn read(manifest: &Manifest) -> Package {
 fn gem(line: &str) -> Option<Dependency> {
     let arguments = line.trim().strip_prefix("gem ")?;
     let name = arguments.split(['"', '\'']).nth(1)?;
-    Some((name.to_owned(), String::new()))
+    Some(Dependency {
+        name: name.to_owned(),
+        version: String::new(),
+    })
 }
 
 fn usual_command(folder: &Folder, package: &Package, job: Job) -> Option<String> {

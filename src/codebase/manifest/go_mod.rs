@@ -1,7 +1,7 @@
 //! Go's `go.mod`.
 
 use super::format::{Folder, Format, Manifest, PackageFormat};
-use super::package::Package;
+use super::package::{Dependency, Package};
 use crate::classify::code::Job;
 
 pub const FILE_NAME: &str = "go.mod";
@@ -27,7 +27,10 @@ fn read(manifest: &Manifest) -> Package {
         let Some((path, version)) = required.split_once(" v") else {
             continue;
         };
-        let dependency = (path.to_owned(), version.to_owned());
+        let dependency = Dependency {
+            name: path.to_owned(),
+            version: version.to_owned(),
+        };
         if version.contains("// indirect") {
             package.add_other_dependencies([dependency]);
         } else {

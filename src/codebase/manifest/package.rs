@@ -24,8 +24,12 @@ pub struct Package {
     pub fault: Option<String>,
 }
 
-/// A name, and its version as stated.
-pub type Dependency = (String, String);
+#[derive(Clone, Debug, Eq, Ord, PartialEq, PartialOrd)]
+pub struct Dependency {
+    pub name: String,
+    /// As the manifest states it. Empty when it does not.
+    pub version: String,
+}
 
 impl Package {
     pub fn folder(&self) -> &str {
@@ -45,16 +49,16 @@ impl Package {
 
     /// Adds dependencies that it needs in order to run.
     pub(super) fn add_libraries(&mut self, libraries: impl IntoIterator<Item = Dependency>) {
-        for (name, version) in libraries {
-            self.dependencies.push(name.clone());
-            self.libraries.push((name, version));
+        for library in libraries {
+            self.dependencies.push(library.name.clone());
+            self.libraries.push(library);
         }
     }
 
     /// Adds dependencies that are optional, indirect or only for development.
     pub(super) fn add_other_dependencies(&mut self, others: impl IntoIterator<Item = Dependency>) {
         self.dependencies
-            .extend(others.into_iter().map(|(name, _)| name));
+            .extend(others.into_iter().map(|other| other.name));
     }
 
     /// Adds the version of a language, if the manifest states one.

@@ -14,10 +14,10 @@ pub fn requirement(line: &str) -> Option<Dependency> {
     }
     let before_markers = line[name.len()..].split([';', '#']).next()?;
     let after_extras = before_markers.rsplit(']').next()?;
-    Some((
-        name.to_lowercase().replace('_', "-"),
-        after_extras.trim().to_owned(),
-    ))
+    Some(Dependency {
+        name: name.to_lowercase().replace('_', "-"),
+        version: after_extras.trim().to_owned(),
+    })
 }
 
 /// The tool that keeps the folder's environment, known by its lock file.

@@ -46,7 +46,10 @@ pub fn dependencies(stated: &Value) -> Vec<Dependency> {
     match stated.as_object() {
         Some(table) => table
             .iter()
-            .map(|(name, value)| (name.clone(), version(value)))
+            .map(|(name, value)| Dependency {
+                name: name.clone(),
+                version: version(value),
+            })
             .collect(),
         None => strings(stated)
             .iter()

@@ -219,8 +219,11 @@ fn labelled<'a>(label: &str, names: impl ExactSizeIterator<Item = &'a String>) -
 /// The shallowest addresses, in the order of a tree.
 fn navigation(codebase: &Codebase) -> Block {
     let mut screens_by_url: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
-    for (url, screen) in &codebase.features().navigation {
-        screens_by_url.entry(url).or_default().push(screen);
+    for address in &codebase.features().navigation {
+        screens_by_url
+            .entry(&address.url)
+            .or_default()
+            .push(&address.shows);
     }
     let mut addresses: Vec<_> = screens_by_url.into_iter().collect();
     addresses.sort_by_key(|(url, _)| url.matches('/').count());

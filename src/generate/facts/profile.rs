@@ -108,11 +108,11 @@ fn libraries(codebase: &Codebase, folder: &str) -> Block {
         .flat_map(|package| &package.libraries)
         .collect();
     libraries.sort();
-    libraries.dedup_by_key(|(name, _)| name);
+    libraries.dedup_by_key(|library| &library.name);
     Block::list(
         libraries
             .iter()
-            .map(|(name, version)| library(name, version)),
+            .map(|needed| library(&needed.name, &needed.version)),
     )
 }
 

@@ -96,7 +96,7 @@ fn dependencies(codebase: &Codebase) -> Vec<String> {
     let libraries = codebase
         .packages_in(ROOT)
         .flat_map(|package| &package.libraries);
-    libraries.map(|(name, _)| name.clone()).collect()
+    libraries.map(|library| library.name.clone()).collect()
 }
 
 fn commands(codebase: &Codebase) -> Vec<String> {
