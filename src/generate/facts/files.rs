@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::{Fact, in_cell, some_of};
+use super::{Fact, some_of};
 use crate::base::paths;
 use crate::base::text::date;
 use crate::base::threads::on_own_threads;
@@ -71,7 +71,7 @@ impl Dates {
 /// A link from `folder` to a file, for a table's cell.
 fn link(folder: &str, path: &str) -> String {
     let relative = paths::relative(folder, path);
-    let label = in_cell(&escape::label(&relative)).replace("__", "\\_\\_");
+    let label = escape::pipes(&escape::label(&relative)).replace("__", "\\_\\_");
     format!("[{label}]({})", escape::destination(&relative))
 }
 
@@ -162,7 +162,7 @@ fn source_row(codebase: &Codebase, folder: &str, path: &str) -> Vec<String> {
         String::new()
     } else {
         let names = facts.symbols.iter().map(|symbol| symbol.name.as_str());
-        in_cell(&some_of(names, EXPORTS_SHOWN))
+        escape::pipes(&some_of(names, EXPORTS_SHOWN))
     };
     vec![
         link(folder, path),

@@ -109,11 +109,6 @@ fn folder_code(folder: &str) -> String {
     code(&format!("{folder}/"))
 }
 
-/// Markdown with its pipes escaped, so that it stays in one cell of a table.
-fn in_cell(markdown: &str) -> String {
-    markdown.replace('|', "\\|")
-}
-
 /// Each name once, in the order in which they first come.
 pub(super) fn distinct<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     let mut seen = HashSet::new();

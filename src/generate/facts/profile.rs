@@ -1,6 +1,6 @@
 //! The blocks that a project's profile gives. None of them needs its code parsed.
 
-use super::{Fact, distinct, in_cell, some_of};
+use super::{Fact, distinct, some_of};
 use crate::base::paths;
 use crate::classify::descriptions::is_about_its_parent;
 use crate::classify::{file_types, folders};
@@ -146,7 +146,7 @@ fn command_table(commands: &[Command]) -> Block {
     for command in commands {
         let purpose = match command.job {
             Some(job) => job.label().to_owned(),
-            None => in_cell(&escape::literal(&command.comment)),
+            None => escape::pipes(&escape::literal(&command.comment)),
         };
         rows.push(vec![code_cell(&command.line), purpose]);
     }
@@ -157,7 +157,7 @@ fn variables(codebase: &Codebase, folder: &str) -> Block {
     let mut rows = vec![];
     for variable in codebase.variables(folder) {
         // As code, a path that exists only at run time would read as one that is missing.
-        let example = in_cell(&escape::literal(&variable.example)).replace('@', "\\@");
+        let example = escape::pipes(&escape::literal(&variable.example)).replace('@', "\\@");
         let description = from_comment(&codebase.snapshot, folder, &variable.comment);
         rows.push(vec![
             code_cell(&variable.name),
@@ -252,7 +252,7 @@ fn workspace(codebase: &Codebase, folder: &str) -> Block {
             .filter(|name| *name != own_name && depends_on(codebase, member, name))
             .map(|name| paths::name(name));
         let mut row = folder_cells(codebase, "", member);
-        row.push(in_cell(&some_of(needed, DEPENDENCIES_SHOWN)));
+        row.push(escape::pipes(&some_of(needed, DEPENDENCIES_SHOWN)));
         rows.push(row);
     }
     Block::table(&["Package", "What", "Depends on"], Some(1), rows)
