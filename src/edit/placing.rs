@@ -137,11 +137,11 @@ impl<'a> Placer<'a> {
     fn id_like_siblings(&self, folder: &str, id: Id) -> Option<String> {
         let doc = &self.file.doc;
         let sibling = self.last_entries.get(folder)?;
-        let (sibling_id, digits) = sibling.own_id(doc)?;
+        let written = sibling.own_id(doc)?;
         let cell = sibling.id.as_ref()?;
-        let before = &doc.source()[cell.start..digits.start];
-        let after = &doc.source()[digits.end..cell.end];
-        Some(format!("{before}{}{after}", id.padded_like(sibling_id)))
+        let before = &doc.source()[cell.start..written.digits.start];
+        let after = &doc.source()[written.digits.end..cell.end];
+        Some(format!("{before}{}{after}", id.padded_like(written.id)))
     }
 }
 
@@ -158,7 +158,7 @@ impl<'a> Candidate<'a> {
             inserter: Inserter::new(section, &file.doc),
             has_files: names().any(|name| !name.is_folder()),
             has_folders: names().any(|name| name.is_folder()),
-            next_id: Id::after(ids.map(|(id, _)| id)),
+            next_id: Id::after(ids.map(|written| written.id)),
             by_folder: HashMap::new(),
             by_extension: HashMap::new(),
         }

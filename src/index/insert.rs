@@ -141,7 +141,7 @@ impl IdOrder {
             if paths::parent(path) != folder {
                 break;
             }
-            let in_cell = entry.own_id(doc).map(|(id, _)| id);
+            let in_cell = entry.own_id(doc).map(|written| written.id);
             let id = Id::of_name(paths::name(path), entries.len()).or(in_cell);
             let lowest = lowest_so_far.last().map_or(id, |&below| id.min(below));
             lowest_so_far.push(lowest);

@@ -127,6 +127,12 @@ impl Section {
     }
 }
 
+/// The ID that an entry has in a cell of its own.
+pub struct WrittenId {
+    pub id: Id,
+    pub digits: Span,
+}
+
 impl Columns {
     /// The table's headers in lower case, without markup.
     pub fn headers(&self, doc: &Document) -> Vec<String> {
@@ -150,7 +156,7 @@ impl Entry {
     }
 
     /// The entry's own ID, and where it is written: the last number of an ID path.
-    pub fn own_id(&self, doc: &Document) -> Option<(Id, Span)> {
+    pub fn own_id(&self, doc: &Document) -> Option<WrittenId> {
         let cell = self.id.as_ref()?;
         let written = doc.slice(cell).trim_end_matches(['`', '*', '.']);
         let id_path = written
@@ -162,7 +168,10 @@ impl Entry {
 
         let digits = id_path.rsplit('-').next()?;
         let end = cell.start + written.len();
-        Some((Id::parse(digits)?, end - digits.len()..end))
+        Some(WrittenId {
+            id: Id::parse(digits)?,
+            digits: end - digits.len()..end,
+        })
     }
 }
 

@@ -244,7 +244,7 @@ fn conventions_in(file: Option<&File>) -> Option<String> {
 }
 
 fn id_in_row(file: &File, entry: &Entry) -> Option<Id> {
-    entry.own_id(&file.doc).map(|(id, _)| id)
+    entry.own_id(&file.doc).map(|written| written.id)
 }
 
 fn is_hidden(snapshot: &Snapshot, path: &str, node: &Node) -> bool {

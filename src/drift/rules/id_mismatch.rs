@@ -7,7 +7,7 @@ use crate::base::text::{Edit, Span};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
-use crate::index::{Entry, Id, Index};
+use crate::index::{Entry, Id, Index, WrittenId};
 use crate::snapshot::{Listed, numbering};
 
 pub static RULE: Rule = Rule {
@@ -72,7 +72,7 @@ fn rows_with_ids<'a>(checked: &CheckedFile<'a>) -> Vec<Row<'a>> {
     let mut rows = vec![];
     for (listed, entry) in checked.listed() {
         if let Some(path) = listed.path()
-            && let Some((id, digits)) = entry.own_id(checked.doc)
+            && let Some(WrittenId { id, digits }) = entry.own_id(checked.doc)
         {
             rows.push(Row {
                 listed,

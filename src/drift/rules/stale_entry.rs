@@ -217,11 +217,14 @@ impl Case<'_, '_> {
         }
         let mut edits = self.name.repoint(self.checked.doc, &self.shown(to))?;
         if self.index.follows_numbering()
-            && let Some((old, digits)) = self.entry.own_id(self.checked.doc)
+            && let Some(old) = self.entry.own_id(self.checked.doc)
             && let Some(new) = numbering::id_in_name(self.snapshot, to)
-            && old != new
+            && old.id != new
         {
-            edits.push(Edit::replace(digits, new.padded_like(old).to_string()));
+            edits.push(Edit::replace(
+                old.digits,
+                new.padded_like(old.id).to_string(),
+            ));
         }
         Some(edits)
     }
