@@ -1,7 +1,8 @@
 //! What words are taken for in a handover: its language, what a client can follow, and what records and reports say.
 
-use super::has_known_extension;
-use crate::base::text::{has_word, pattern};
+use super::file_types::has_known_extension;
+use super::words::{Joiners, has_word};
+use crate::base::text::pattern;
 
 /// How many words from the start of a text tell its language.
 const SAMPLE_WORDS: usize = 1000;
@@ -124,7 +125,7 @@ pub enum ScoreLabel {
 impl ScoreLabel {
     /// Whether `label`, the lower-case text before a fraction, announces this score.
     pub fn matches(self, label: &str) -> bool {
-        let has = |word: &str| has_word(label, word);
+        let has = |word: &str| has_word(label, word, Joiners::Underscore);
         let is_named = match self {
             Self::Seo => has("seo") && !has("geo"),
             Self::Geo => has("geo") && !has("seo"),

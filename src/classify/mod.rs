@@ -18,7 +18,3 @@ pub mod sites;
 pub mod topics;
 pub mod wording;
 pub mod words;
-
-pub use file_types::{has_binary_extension, has_known_extension};
-pub use folders::is_foreign;
-pub use secrets::is_secret;

@@ -78,10 +78,6 @@ impl Rule {
         always_listed: false,
     };
 
-    pub fn is_about_entries(&self) -> bool {
-        self.compares_entries
-    }
-
     /// Its one check, or each of several.
     pub(super) fn checks(&self) -> &[Check] {
         match &self.check {

@@ -9,7 +9,7 @@ use super::spec::Call;
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::text::{Text, size};
 use crate::change::Front;
-use crate::classify;
+use crate::classify::secrets;
 use crate::drift::{self, Options, Scope, report};
 use crate::edit::{Addition, Content};
 use crate::store::search::{self, Reach};
@@ -62,7 +62,7 @@ pub fn read(call: &Call) -> Result<String> {
 /// By its own name, or by the name of the file that it links to.
 fn may_hold_secret(path: &Path) -> bool {
     let target = path.canonicalize().unwrap_or_default();
-    classify::is_secret(&path.to_string_lossy()) || classify::is_secret(&target.to_string_lossy())
+    secrets::is_secret(&path.to_string_lossy()) || secrets::is_secret(&target.to_string_lossy())
 }
 
 pub fn search(call: &Call) -> Result<String> {

@@ -87,7 +87,7 @@ pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(P
 }
 
 fn is_fixed_by_index(rule: &Rule) -> bool {
-    rule.is_about_entries() || *rule == duplicate_entry::RULE || *rule == broken_parent::RULE
+    rule.compares_entries || *rule == duplicate_entry::RULE || *rule == broken_parent::RULE
 }
 
 /// One run of `index`: where it works, and in which dialect.

@@ -15,9 +15,7 @@ pub use encoding::{Text, Unreadable};
 pub use lines::{LineIndex, line_around, next_line_start, span_in, trim_range};
 pub use numbers::{count, size, thousands};
 pub use time::{age, ago, date, today, unix_seconds};
-pub use words::{
-    capitalised, closest_match, fill, has_word, kebab, one_line, singular, truncate_words,
-};
+pub use words::{capitalised, closest_match, fill, kebab, one_line, singular, truncate_words};
 
 /// A range of bytes in a text.
 pub type Span = std::ops::Range<usize>;

@@ -53,19 +53,6 @@ fn before_last(text: &str, separator: char) -> &str {
         .map_or(text, |(before, _)| before)
 }
 
-/// Whether `text` has `word` as a whole, and not as part of a longer name. Letter case counts.
-pub fn has_word(text: &str, word: &str) -> bool {
-    text.match_indices(word).any(|(at, _)| {
-        let before = &text[..at];
-        let after = &text[at + word.len()..];
-        !before.ends_with(is_name_char) && !after.starts_with(is_name_char)
-    })
-}
-
-fn is_name_char(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
 /// The text with its first letter in upper case.
 pub fn capitalised(words: &str) -> String {
     let mut characters = words.chars();

@@ -49,7 +49,7 @@ fn finding_about<'a>(report: &'a Report, index_folder: &str, item: &Item) -> Opt
     let mut about_entries = report
         .findings
         .iter()
-        .filter(|finding| finding.rule.is_about_entries());
+        .filter(|finding| finding.rule.compares_entries);
     let own = about_entries
         .clone()
         .find(|finding| paths::join(index_folder, &finding.target) == item.path);

@@ -11,7 +11,7 @@ use ratatui::layout::{Position, Rect};
 use super::panes::Panes;
 use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
 use crate::agents::{Agent, Counter, Entry, Fate, Load, Machine, Size, instructed_folders, losses};
-use crate::classify;
+use crate::classify::secrets;
 use crate::snapshot::Snapshot;
 use crate::store::{Place, TaskId, Workspace};
 use crate::tui::Reads;
@@ -190,7 +190,7 @@ impl AgentsScreen {
         let entry = self.entry()?;
         let agent = self.load()?.agent.name();
         let name = format!("{} for {agent}.md", entry.path.display());
-        if classify::is_secret(&entry.path.to_string_lossy()) {
+        if secrets::is_secret(&entry.path.to_string_lossy()) {
             let notice = "This may hold a secret, so it is not shown.";
             return Some(Shown::Text(name, notice.into()));
         }

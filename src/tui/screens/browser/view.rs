@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::base::paths;
 use crate::base::text::unix_seconds;
-use crate::classify;
+use crate::classify::{file_types, secrets};
 use crate::git::ChangeKind;
 use crate::markdown::escape;
 use crate::snapshot::{Item, Kind, Listing, Snapshot, indexes};
@@ -65,7 +65,7 @@ impl Row {
         let mut modified = None;
         // An item that cannot be read has no figures.
         if let Ok(metadata) = snapshot.absolute(&item.path).metadata() {
-            if metadata.is_file() && !classify::has_binary_extension(&item.path) {
+            if metadata.is_file() && !file_types::has_binary_extension(&item.path) {
                 bytes = Some(metadata.len());
             }
             modified = metadata.modified().ok().map(unix_seconds);
@@ -99,7 +99,7 @@ fn special_preview(snapshot: &Snapshot, item: &Item) -> Option<Shown> {
             let name = escape::label(&item.name);
             format!("The index lists {name}, but it is not on disk.")
         }
-        Some(Kind::File) if classify::is_secret(&item.path) => {
+        Some(Kind::File) if secrets::is_secret(&item.path) => {
             "This may hold a secret, so it is not shown until you edit it.".into()
         }
         Some(Kind::File | Kind::Dangling) => return None,

@@ -25,7 +25,7 @@ pub fn lines(
     let Some(file) = &finding.file else {
         return vec![];
     };
-    if !finding.rule.is_about_entries() {
+    if !finding.rule.compares_entries {
         return vec![];
     }
     let target = paths::join(file.folder(), &finding.target);

@@ -6,6 +6,8 @@ use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::Plan;
+use crate::classify::secrets;
+use crate::edit;
 use crate::git::{Change, Repo, Terminal};
 use crate::store::Workspace;
 use crate::tui::actions::review;
@@ -14,7 +16,6 @@ use crate::tui::commands::GitCommand;
 use crate::tui::dialogs::{Body, Confirm};
 use crate::tui::screens::{Selection, Tab, context};
 use crate::workflow::commit::{Extent, propose};
-use crate::{classify, edit};
 
 const RESOLUTION_NOTICE: &str =
     "Both sides added to the same index. Their rows keep their IDs, and yours take the next ones.";
@@ -116,7 +117,7 @@ fn stage_all(app: &mut App) -> Result<()> {
         if is_conflict(change) {
             continue;
         }
-        if change.unstaged && !classify::is_secret(&change.path) {
+        if change.unstaged && !secrets::is_secret(&change.path) {
             to_stage.push(change.path.clone());
         } else if change.staged {
             to_unstage.push(change.path.clone());

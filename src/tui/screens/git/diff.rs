@@ -9,7 +9,7 @@ use ratatui::text::Line;
 use super::status::{FileChange, Side};
 use crate::base::text::{Text, ago, count};
 use crate::change::{DiffLine, LineKind, diff_texts};
-use crate::classify;
+use crate::classify::secrets;
 use crate::git::{ChangeKind, Commit, Hunk, Patch, Repo};
 use crate::tui::preview::colour_code;
 use crate::tui::theme::Theme;
@@ -94,7 +94,7 @@ struct DiffBuilder<'a> {
 impl DiffBuilder<'_> {
     fn add_file(&mut self, file: &FileChange) -> Result<(), String> {
         let change = &file.change;
-        if classify::is_secret(&change.path) {
+        if secrets::is_secret(&change.path) {
             return Err(SECRET_NOTICE.into());
         }
         if !change.untracked {
@@ -172,7 +172,7 @@ impl DiffBuilder<'_> {
         for remark in patch.remarks() {
             self.add_text(&remark, self.theme.dim);
         }
-        if !classify::is_secret(&path) {
+        if !secrets::is_secret(&path) {
             let lines: Vec<DiffLine> = patch.hunks.iter().flat_map(hunk_lines).collect();
             self.add_code(&path, &lines);
         }

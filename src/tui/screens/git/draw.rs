@@ -9,7 +9,7 @@ use super::status::{FileChange, Row, Side};
 use super::{GitScreen, Pane};
 use crate::base::paths;
 use crate::base::text::{age, truncate_start};
-use crate::classify;
+use crate::classify::secrets;
 use crate::git::{Change, ChangeKind, Commit};
 use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
@@ -199,7 +199,7 @@ fn draw_change(canvas: &mut Canvas, area: Rect, row: usize, change: &Change) {
     };
     let mut room = usize::from(area.width).saturating_sub(SIGN_COLUMNS);
     let mut right = vec![];
-    if classify::is_secret(&change.path) {
+    if secrets::is_secret(&change.path) {
         right.push(span(SECRET_LABEL, theme.error));
         room = room.saturating_sub(SECRET_LABEL.len() + 1);
     }

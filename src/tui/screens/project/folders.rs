@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::base::paths;
-use crate::classify;
+use crate::classify::folders;
 use crate::snapshot::{Snapshot, indexes};
 
 pub struct Folder {
@@ -34,7 +34,7 @@ pub fn read(snapshot: &Snapshot) -> Vec<Folder> {
     let mut all: Vec<&str> = snapshot
         .tree
         .folders()
-        .filter(|folder| !classify::is_foreign(folder))
+        .filter(|folder| !folders::is_foreign(folder))
         .collect();
     all.sort_by_cached_key(|folder| sort_key(folder));
 
