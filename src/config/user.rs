@@ -45,6 +45,18 @@ pub enum Audit {
     Validate,
 }
 
+impl Audit {
+    /// Its name in a sentence.
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Seo => "Seo",
+            Self::Harden => "Harden",
+            Self::Cso => "Cso",
+            Self::Validate => "Validate",
+        }
+    }
+}
+
 /// The name and look that a handover document carries.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]

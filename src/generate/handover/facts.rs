@@ -297,7 +297,7 @@ fn commands(codebase: &Codebase) -> Vec<Value> {
     let mut commands = vec![];
     for command in codebase.commands("") {
         if let Some(job) = command.job {
-            commands.push(json!({"job": format!("{job:?}"), "line": command.line}));
+            commands.push(json!({"job": job.label(), "line": command.line}));
         }
     }
     commands

@@ -111,7 +111,8 @@ impl Runner<'_> {
             }
             if run == MAX_RUNS {
                 self.user.say(&format!(
-                    "{audit:?} is still below the bar after {run} runs."
+                    "{} is still below the bar after {run} runs.",
+                    audit.label()
                 ));
             } else if !has_improved && before == self.fingerprint() {
                 self.user.say(&format!(
@@ -169,7 +170,7 @@ impl Runner<'_> {
         let folder = root.join(FOLDER);
         std::fs::create_dir_all(&folder).at("create", &folder)?;
 
-        let setting = format!("audits.{audit:?}").to_lowercase();
+        let setting = format!("audits.{}", audit.label().to_lowercase());
         let written_before = self.report_time(audit);
         let status = command.status().map_err(|error| {
             refusal!(
