@@ -15,6 +15,7 @@ use crate::tui::commands::EditorCommand;
 use crate::tui::dialogs::{Body, Confirm, LineInput, Step};
 use crate::tui::editor::Editor;
 use crate::tui::screens::{FileLine, Selection};
+use crate::tui::widgets::Seek;
 
 /// The text field counts its rows in 16 bits, and a narrow pane wraps a line into several.
 const MAX_BYTES: usize = 1280 * 1024;
@@ -230,9 +231,12 @@ fn go_to_match(app: &mut App, words: &str, step: Step) {
     if words.is_empty() {
         return;
     }
-    let forward = step != Step::Previous;
-    let may_stay = step == Step::Typed;
-    if !editor.text.seek(forward, may_stay) {
+    let seek = match step {
+        Step::Typed => Seek::Here,
+        Step::Previous => Seek::Previous,
+        _ => Seek::Next,
+    };
+    if !editor.text.go_to_match(seek) {
         app.fail(&refusal!("no match"));
     }
 }

@@ -12,4 +12,4 @@ pub mod wrap;
 pub use canvas::{Canvas, Pane, span};
 pub use cursor::Cursor;
 pub use scroll::Scroll;
-pub use text_box::TextBox;
+pub use text_box::{Seek, TextBox};

@@ -22,6 +22,15 @@ enum Shape {
     ManyLines,
 }
 
+/// Which match of a search to go to.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Seek {
+    /// The one under the cursor, or else the next.
+    Here,
+    Next,
+    Previous,
+}
+
 pub struct TextBox {
     editor: TextArea<'static>,
     shape: Shape,
@@ -196,13 +205,13 @@ impl TextBox {
         self.editor.set_search_style(style);
     }
 
-    /// Goes to a match, and gives whether there is one. With `stay`, one under the cursor counts.
-    pub fn seek(&mut self, forward: bool, stay: bool) -> bool {
+    /// Goes to a match, and gives whether there is one.
+    pub fn go_to_match(&mut self, seek: Seek) -> bool {
         self.editor.cancel_selection();
-        if forward {
-            self.editor.search_forward(stay)
-        } else {
-            self.editor.search_back(stay)
+        let counts_match_at_cursor = seek == Seek::Here;
+        match seek {
+            Seek::Here | Seek::Next => self.editor.search_forward(counts_match_at_cursor),
+            Seek::Previous => self.editor.search_back(counts_match_at_cursor),
         }
     }
 
