@@ -16,7 +16,7 @@ use crate::drift::{self, Options, Scope};
 use crate::edit::{self, Addition, Content, NewRecord, Opened, Operation};
 use crate::generate::handover::scores;
 use crate::generate::scaffold::{Scaffold, scaffold};
-use crate::index::{Inserter, NewEntry, blocks, retitle};
+use crate::index::{Inserter, NewEntry, blocks, set_lead};
 use crate::markdown::{Document, escape};
 use crate::snapshot::{File, RecordKind};
 use crate::store::{Located, Store, Workspace};
@@ -126,7 +126,7 @@ fn every_edit(file: &File) -> Vec<Edit> {
         cells: vec![],
     };
 
-    let mut edits = vec![retitle(doc, "Words")];
+    let mut edits = vec![set_lead(doc, "Words")];
     for section in file.index.iter().flat_map(|index| &index.sections) {
         edits.push(Inserter::new(section, doc).insert(&new));
         for entry in &section.entries {

@@ -80,7 +80,7 @@ fn warn(workspace: &Workspace, proposal: &Proposal, args: &CommitArgs) {
 }
 
 fn commit_whole(proposal: &Proposal, args: &CommitArgs, terminal: Terminal) -> Result<()> {
-    if proposal.picks.is_empty() && proposal.repo.underway().is_none() {
+    if proposal.picks.is_empty() && proposal.repo.in_progress().is_none() {
         return nothing_to_commit(proposal);
     }
 

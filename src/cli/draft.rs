@@ -29,7 +29,7 @@ pub fn draft(workspace: &mut Workspace, args: DraftArgs) -> Result<()> {
         }
     };
     let answer = until_interrupted(|cancelled| {
-        say(&format!("{} Ctrl-C cancels.", agent.asking_for(&gap)));
+        say(&format!("{} Ctrl-C cancels.", agent.waiting_message(&gap)));
         agent.ask(workspace, brief, cancelled)
     })?;
 

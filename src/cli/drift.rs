@@ -12,7 +12,7 @@ use crate::base::error::Result;
 use crate::base::text::{count, fill, visible};
 use crate::drift::{self, Baseline, Options, Report, Rule, Scope, Severity, report, rules};
 use crate::store::{Located, Workspace};
-use crate::workflow::fix::{self, Mended, Wanted};
+use crate::workflow::fix::{self, FixedFinding, Wanted};
 use crate::workflow::json::Versioned;
 
 const EXPLANATION_COLUMNS: usize = 80;
@@ -151,7 +151,7 @@ pub fn fix(workspace: &mut Workspace, args: FixArgs) -> Result<()> {
     Ok(())
 }
 
-fn fixed_line(fixed: &Mended) -> String {
+fn fixed_line(fixed: &FixedFinding) -> String {
     format!(
         "{BOLD}{}:{BOLD:#} {} {DIM}(because {}){DIM:#}\n",
         visible(&fixed.path),

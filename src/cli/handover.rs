@@ -93,7 +93,7 @@ impl User for TerminalUser {
         }
     }
 
-    fn make_way(&mut self, document: Handover) -> Result<Handover> {
+    fn confirm_overwrite(&mut self, document: Handover) -> Result<Handover> {
         if !self.is_asked {
             return Ok(document);
         }
@@ -130,7 +130,7 @@ enum IfExists {
 }
 
 fn ask_about_existing_files(mut document: Handover) -> Result<Handover> {
-    while let Some(existing) = document.in_the_way() {
+    while let Some(existing) = document.file_to_replace() {
         if existing != document.path {
             refuse!(
                 "{} exists, and is no handover's; --output writes elsewhere, and --yes replaces it",

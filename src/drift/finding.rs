@@ -30,7 +30,7 @@ pub struct Finding {
     /// Whether the files or git prove the first fix, so that `fix` applies it without asking.
     pub auto: bool,
     /// The commits behind a stale document, oldest first.
-    pub timeline: Vec<Moment>,
+    pub timeline: Vec<TimelineEntry>,
 }
 
 #[derive(Clone, Debug)]
@@ -61,7 +61,7 @@ pub enum Remedy {
 
 /// One commit in the timeline of a stale document.
 #[derive(Clone, Debug)]
-pub struct Moment {
+pub struct TimelineEntry {
     pub commit: Commit,
     /// Git's status letter and the path of each source that it changed. Empty for an edit of the
     /// document itself.

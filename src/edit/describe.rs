@@ -6,7 +6,7 @@ use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::Edit;
 use crate::change::Plan;
-use crate::index::{dialect, retitle};
+use crate::index::{dialect, set_lead};
 use crate::snapshot::{File, Inventory, Layer, Listed, Listing, Snapshot, indexes, summary};
 
 /// Sets an item's description in its row, and gives it a row if it has none.
@@ -63,7 +63,7 @@ fn describe_task(snapshot: &Snapshot, words: &str) -> Result<Plan> {
     match indexes::path(snapshot, "") {
         Some(path) => {
             let file = snapshot.require_file(&path)?;
-            pending.edit(&path, [retitle(&file.doc, words)]);
+            pending.edit(&path, [set_lead(&file.doc, words)]);
         }
         None => write_index(&mut pending, &Listing::of(snapshot, ""), None, words)?,
     }

@@ -62,7 +62,7 @@ impl NewRow {
 
 /// Gives new documents, and the folders that they bring, their rows in each index that promises to list them.
 /// `texts` holds the documents, and gains or changes those indexes.
-pub fn list_arrivals(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
+pub fn list_new_documents(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
     let future = disk.with_texts(texts.clone());
     let folders: BTreeSet<&str> = texts
         .keys()

@@ -12,7 +12,7 @@ use crate::base::text::Text;
 use crate::classify::file_names::INSTRUCTION_FILES;
 use crate::codebase::Codebase;
 use crate::edit::edited_text;
-use crate::edit::rows::list_arrivals;
+use crate::edit::rows::list_new_documents;
 use crate::index::dialect;
 use crate::markdown::Document;
 use crate::snapshot::Snapshot;
@@ -40,7 +40,7 @@ pub fn map(codebase: &Codebase, rebuild: bool, progress: &Progress) -> Result<Ge
     generated
         .flagged
         .extend_from_slice(&codebase.features().doubts);
-    list_arrivals(snapshot, &mut generated.texts);
+    list_new_documents(snapshot, &mut generated.texts);
 
     if found_features(codebase) {
         for path in INSTRUCTION_FILES {

@@ -44,7 +44,7 @@ pub fn create_or_update(
 
     let update = page.merge(codebase, &file, rebuild);
     let text = edited_text(&file.doc, &update.edits);
-    if let Some(character) = text.foreign_character() {
+    if let Some(character) = text.unencodable_character() {
         return skipped(format!(
             "is saved as {}, which has no \"{character}\"",
             text.form()

@@ -7,7 +7,7 @@ use std::process::Command;
 use tempfile::TempDir;
 
 use super::program::{self, Terminal};
-use super::{Change, ChangeKind, Repo, Underway};
+use super::{Change, ChangeKind, InProgress, Repo};
 use crate::base::error::{At, Result, refuse};
 use crate::base::platform;
 
@@ -54,11 +54,11 @@ impl Repo {
         self.check_can_commit(picks, message)?;
 
         let message_file = program::temporary_file(message.as_bytes())?;
-        match self.underway() {
-            Some(Underway::Merge) => {
+        match self.in_progress() {
+            Some(InProgress::Merge) => {
                 run_commit(program::command(&self.root), message_file.path(), terminal)?;
             }
-            Some(Underway::Rebase) => self.continue_rebase(terminal)?,
+            Some(InProgress::Rebase) => self.continue_rebase(terminal)?,
             None => self.commit_picks(picks, message_file.path(), terminal)?,
         }
 
@@ -90,14 +90,14 @@ impl Repo {
         }
 
         // A rebase brings its own message and files, and a merge its own files.
-        let underway = self.underway();
-        if underway == Some(Underway::Rebase) {
+        let in_progress = self.in_progress();
+        if in_progress == Some(InProgress::Rebase) {
             return Ok(());
         }
         if message.trim().is_empty() {
             refuse!("the commit message is empty");
         }
-        if underway == Some(Underway::Merge) {
+        if in_progress == Some(InProgress::Merge) {
             return Ok(());
         }
 

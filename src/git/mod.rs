@@ -32,7 +32,7 @@ pub use history::{History, Touch};
 pub use log::Commit;
 pub use patch::{Hunk, Patch};
 pub use program::{Terminal, pass_through};
-pub use remote::Underway;
+pub use remote::InProgress;
 pub use revisions::ChangeSet;
 pub use stage::Staging;
 pub use status::{Change, ChangeKind, Difference};

@@ -15,20 +15,20 @@ const UNREACHABLE_MESSAGES: [&str; 3] = [
 
 /// An operation that git has begun and that waits for a person.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Underway {
+pub enum InProgress {
     Merge,
     Rebase,
 }
 
 impl Repo {
     /// The merge or rebase that is in progress, if any.
-    pub fn underway(&self) -> Option<Underway> {
+    pub fn in_progress(&self) -> Option<InProgress> {
         let git_dir = self.git_dir();
         if git_dir.join("rebase-merge").exists() || git_dir.join("rebase-apply").exists() {
-            return Some(Underway::Rebase);
+            return Some(InProgress::Rebase);
         }
         if git_dir.join("MERGE_HEAD").exists() {
-            return Some(Underway::Merge);
+            return Some(InProgress::Merge);
         }
         None
     }
@@ -77,7 +77,7 @@ impl Repo {
     /// The current branch, or the reason why it cannot `verb`: "pull" or "push".
     fn branch_ready_to(&self, verb: &str) -> Result<String> {
         self.check_unlocked()?;
-        if self.underway().is_some() {
+        if self.in_progress().is_some() {
             refuse!(
                 "cannot {verb} while the last pull is unfinished; resolve its conflicts and commit first"
             );

@@ -17,7 +17,7 @@ pub use id::{Id, is_id_path, unnumbered};
 pub use insert::Inserter;
 pub use names::{Name, Style};
 pub use new_entry::{NewEntry, name_markup, numbered_table};
-pub use write::retitle;
+pub use write::set_lead;
 
 use crate::base::text::Span;
 use crate::classify::headings;

@@ -120,7 +120,7 @@ impl Name {
 }
 
 /// Sets the paragraph that describes the whole index: the first one above its entries. No words remove it.
-pub fn retitle(doc: &Document, words: &str) -> Edit {
+pub fn set_lead(doc: &Document, words: &str) -> Edit {
     let paragraph = escape::paragraph(words);
     match doc.lead() {
         Some(lead) if paragraph.is_empty() => remove_paragraph(doc, lead),

@@ -20,7 +20,7 @@ pub enum Destination {
 }
 
 /// One thing that can be jumped to.
-pub struct Catalogued {
+pub struct CatalogueEntry {
     pub name: String,
     /// Shown beside the name: a description, or what kind of thing it is.
     pub detail: String,
@@ -29,7 +29,7 @@ pub struct Catalogued {
     pub destination: Destination,
 }
 
-impl Catalogued {
+impl CatalogueEntry {
     fn domain(name: String) -> Self {
         Self {
             name: name.clone(),
@@ -51,12 +51,12 @@ impl Catalogued {
 
 /// Tasks and domains first, then the items of the current task, then all other documents.
 /// The current task is the one that `near` is, or else the active one.
-pub fn catalogue(workspace: &Workspace, near: Option<&Place>) -> Result<Vec<Catalogued>> {
+pub fn catalogue(workspace: &Workspace, near: Option<&Place>) -> Result<Vec<CatalogueEntry>> {
     let tasks = workspace.store.all_tasks()?;
     let mut entries = vec![];
     for id in &tasks {
         let place = Arc::new(workspace.task(id));
-        entries.push(Catalogued::path(
+        entries.push(CatalogueEntry::path(
             id.to_string(),
             "task",
             &place,
@@ -64,7 +64,7 @@ pub fn catalogue(workspace: &Workspace, near: Option<&Place>) -> Result<Vec<Cata
         ));
     }
     for domain in workspace.store.domains()? {
-        entries.push(Catalogued::domain(domain));
+        entries.push(CatalogueEntry::domain(domain));
     }
 
     let current = near
@@ -83,7 +83,7 @@ pub fn catalogue(workspace: &Workspace, near: Option<&Place>) -> Result<Vec<Cata
 }
 
 /// A task's items with their IDs and descriptions. A task that cannot be read adds none.
-fn add_items(workspace: &Workspace, id: &TaskId, entries: &mut Vec<Catalogued>) {
+fn add_items(workspace: &Workspace, id: &TaskId, entries: &mut Vec<CatalogueEntry>) {
     let place = Arc::new(workspace.task(id));
     let Ok(snapshot) = workspace.snapshot(&place) else {
         return;
@@ -106,7 +106,12 @@ struct CurrentTask<'a> {
 
 impl CurrentTask<'_> {
     /// `folder_ids` is the folder's ID path, if it has one.
-    fn add_folder(&self, folder: &str, folder_ids: Option<&[Id]>, entries: &mut Vec<Catalogued>) {
+    fn add_folder(
+        &self,
+        folder: &str,
+        folder_ids: Option<&[Id]>,
+        entries: &mut Vec<CatalogueEntry>,
+    ) {
         let is_docs = self.docs_folder.as_deref() == Some(folder);
         for item in Listing::of(&self.snapshot, folder).items {
             if item.kind.is_none() {
@@ -132,15 +137,15 @@ impl CurrentTask<'_> {
         }
     }
 
-    fn entry(&self, item: &Item) -> Catalogued {
+    fn entry(&self, item: &Item) -> CatalogueEntry {
         let slash = if item.is_folder() { "/" } else { "" };
         let name = format!("{}/{}{slash}", self.id, item.path);
-        Catalogued::path(name, &item.description, &self.place, item.path.clone())
+        CatalogueEntry::path(name, &item.description, &self.place, item.path.clone())
     }
 }
 
 /// A task's files in order, by name alone. What cannot be read is left out.
-fn add_files(workspace: &Workspace, id: &TaskId, entries: &mut Vec<Catalogued>) {
+fn add_files(workspace: &Workspace, id: &TaskId, entries: &mut Vec<CatalogueEntry>) {
     let place = Arc::new(workspace.task(id));
     let walk = WalkDir::new(&place.dir).min_depth(1).sort_by_file_name();
     for entry in walk.into_iter().filter_entry(is_part_of_task).flatten() {
@@ -148,7 +153,7 @@ fn add_files(workspace: &Workspace, id: &TaskId, entries: &mut Vec<Catalogued>) 
             && let Ok(relative) = entry.path().strip_prefix(&place.dir)
             && let Some(path) = relative.to_str()
         {
-            entries.push(Catalogued::path(
+            entries.push(CatalogueEntry::path(
                 format!("{id}/{path}"),
                 "",
                 &place,
@@ -166,14 +171,19 @@ fn is_part_of_task(entry: &DirEntry) -> bool {
 }
 
 /// A project that cannot be read adds none.
-fn add_project_documents(workspace: &Workspace, entries: &mut Vec<Catalogued>) {
+fn add_project_documents(workspace: &Workspace, entries: &mut Vec<CatalogueEntry>) {
     let project = Arc::new(workspace.project());
     let Ok(snapshot) = workspace.snapshot(&project) else {
         return;
     };
     for path in snapshot.tree.files(paths::is_markdown) {
         if !folders::is_foreign(&path) {
-            entries.push(Catalogued::path(path.clone(), "project", &project, path));
+            entries.push(CatalogueEntry::path(
+                path.clone(),
+                "project",
+                &project,
+                path,
+            ));
         }
     }
 }

@@ -21,7 +21,7 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 pub use active::Active;
-pub use catalogue::{Catalogued, Destination, catalogue};
+pub use catalogue::{CatalogueEntry, Destination, catalogue};
 pub use id_paths::{id_path, paths_by_id};
 pub use names::{check_free, check_name};
 pub use outline::OutlineLine;

@@ -203,7 +203,7 @@ commands! {
         Map           "map"            ""           "map"        "Write the project's feature map";
         Scaffold      "scaffold"       ""           "scaffold"   "Create a README, CLAUDE.md or other document that the project lacks";
         Refresh       "refresh"        ""           "refresh"    "Show the documents that a branch or a range affects";
-        AuditReadme   "audit-readme"   ""           "audit"      "Give each section of the README as current, outdated, missing or obsolete";
+        ReviewReadme  "audit-readme"   ""           "audit"      "Give each section of the README as current, outdated, missing or obsolete";
         Changelog     "changelog"      ""           "changelog"  "Propose changelog entries from the commits since the last tag";
         Handover      "handover"       ""           "handover"   "Write the document for a client, from the audit reports as they are";
         Restore       "restore"        ""           "restore"    "Offer back text that a crash left unsaved in the editor";

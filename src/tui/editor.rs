@@ -118,7 +118,7 @@ impl Editor {
     }
 
     /// Shows what is on disk in place of the text. Undo brings the text back.
-    pub fn take_theirs(&mut self, file: Opened) {
+    pub fn load_from_disk(&mut self, file: Opened) {
         self.text.replace(&file.lines());
         self.rebase(file);
     }
@@ -225,7 +225,7 @@ impl Editor {
             self.changed_outside = on_disk.base != self.file.base;
             let exists = on_disk.base.is_some();
             if self.changed_outside && exists && !self.is_modified {
-                self.take_theirs(on_disk);
+                self.load_from_disk(on_disk);
             }
         }
 

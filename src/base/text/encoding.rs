@@ -164,7 +164,7 @@ impl Text {
     }
 
     /// The first character that this file's encoding cannot hold.
-    pub fn foreign_character(&self) -> Option<char> {
+    pub fn unencodable_character(&self) -> Option<char> {
         // The output encoding of UTF-16 is UTF-8 too.
         let is_unicode = self.encoding.output_encoding() == UTF_8;
         if is_unicode {
@@ -197,7 +197,7 @@ impl Text {
     /// The bytes to write. `path` is only for naming the file in an error.
     pub fn encode(&self, path: &Path) -> Result<Vec<u8>> {
         self.check_lossless(path)?;
-        if let Some(character) = self.foreign_character() {
+        if let Some(character) = self.unencodable_character() {
             refuse!(
                 "{} is saved as {}, which has no \"{character}\"; convert the file to UTF-8 first",
                 path.display(),

@@ -4,7 +4,7 @@ use anstyle::{AnsiColor, Style};
 
 use super::model::Report;
 use crate::base::text::{count, line_around, truncate, truncate_start, visible, width};
-use crate::drift::finding::{Finding, Moment};
+use crate::drift::finding::{Finding, TimelineEntry};
 use crate::drift::rule::Severity;
 
 const BOLD: Style = Style::new().bold();
@@ -96,7 +96,7 @@ fn remarks(finding: &Finding) -> Vec<String> {
     remarks
 }
 
-fn change_remark(moment: &Moment) -> String {
+fn change_remark(moment: &TimelineEntry) -> String {
     let files: Vec<String> = moment
         .sources
         .iter()

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::base::paths;
 use crate::base::text::count;
 use crate::drift::checked::CheckedFile;
-use crate::drift::finding::{Finding, Moment};
+use crate::drift::finding::{Finding, TimelineEntry};
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::git::{History, Touch};
 use crate::snapshot::{Meaning, indexes};
@@ -74,21 +74,21 @@ fn check_history(checked: &CheckedFile, history: &History) -> Option<Finding> {
     Some(finding)
 }
 
-fn moment_of(history: &History, touch: Touch) -> Moment {
-    Moment {
+fn moment_of(history: &History, touch: Touch) -> TimelineEntry {
+    TimelineEntry {
         commit: history.commit(touch).clone(),
         sources: vec![],
     }
 }
 
-fn count_with_status(changes: &[Moment], wanted: char) -> usize {
+fn count_with_status(changes: &[TimelineEntry], wanted: char) -> usize {
     let sources = changes.iter().flat_map(|change| &change.sources);
     sources.filter(|(status, _)| *status == wanted).count()
 }
 
 /// The commits after this time that changed the document's sources, oldest first.
-fn changes_after(checked: &CheckedFile, history: &History, time: i64) -> Vec<Moment> {
-    let mut by_commit: BTreeMap<u32, Moment> = BTreeMap::new();
+fn changes_after(checked: &CheckedFile, history: &History, time: i64) -> Vec<TimelineEntry> {
+    let mut by_commit: BTreeMap<u32, TimelineEntry> = BTreeMap::new();
     for (path, source) in source_files(checked, history) {
         for &touch in source.touches {
             let counts = source.edits_count || !touch.is_edit();

@@ -27,7 +27,7 @@ pub fn has_index_conflicts(repo: &Repo) -> bool {
 }
 
 fn conflicts(repo: &Repo) -> Result<Vec<String>> {
-    if repo.underway().is_none() {
+    if repo.in_progress().is_none() {
         return Ok(vec![]);
     }
     let changes = repo.changes(&[])?.into_iter();

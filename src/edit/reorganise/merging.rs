@@ -4,7 +4,7 @@ use super::entries;
 use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits};
 use crate::edit::edited_text;
-use crate::git::{self, Repo, Underway};
+use crate::git::{self, InProgress, Repo};
 use crate::index::Entry;
 use crate::snapshot::File;
 
@@ -24,7 +24,7 @@ pub fn keep_both(repo: &Repo, path: &str) -> Option<MergedIndex> {
     let mut local = version(repo, OURS, path)?;
     let mut remote = version(repo, THEIRS, path)?;
     // A rebase replays the local commits onto the remote's, so there the sides change places.
-    if repo.underway()? == Underway::Rebase {
+    if repo.in_progress()? == InProgress::Rebase {
         std::mem::swap(&mut local, &mut remote);
     }
     let base = version(repo, BASE, path);

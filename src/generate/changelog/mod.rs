@@ -13,7 +13,7 @@ use crate::change::Plan;
 use crate::classify::descriptions::is_changelog;
 use crate::codebase::Codebase;
 use crate::edit::edited_text;
-use crate::edit::rows::list_arrivals;
+use crate::edit::rows::list_new_documents;
 use crate::git::{Commit, Repo};
 use crate::markdown::{Document, escape};
 use crate::snapshot::Snapshot;
@@ -61,7 +61,7 @@ pub fn propose(codebase: &Codebase, revision: Option<&str>) -> Result<(Plan, Str
     if number > 0 {
         let edits = insert_entries(&doc, &proposal.entries);
         generated.texts.insert(path, edited_text(&doc, &edits));
-        list_arrivals(snapshot, &mut generated.texts);
+        list_new_documents(snapshot, &mut generated.texts);
     }
     let title = format!("Add {} to the changelog", count(number, "change"));
     let (plan, _) = generated.into_plan(codebase, title)?;

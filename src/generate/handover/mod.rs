@@ -24,7 +24,7 @@ use crate::base::text::{Text, count};
 use crate::change::Plan;
 use crate::codebase::Codebase;
 use crate::config::{Dirs, UserSettings};
-use crate::edit::rows::list_arrivals;
+use crate::edit::rows::list_new_documents;
 use crate::markdown::{Document, escape};
 use crate::snapshot::{ListedRecord, RecordKind, Snapshot};
 
@@ -95,7 +95,7 @@ impl Handover {
     }
 
     /// A file that writing this would replace, other than a page or a PDF that was made from this markdown.
-    pub fn in_the_way(&self) -> Option<PathBuf> {
+    pub fn file_to_replace(&self) -> Option<PathBuf> {
         let is_unchanged = Text::read(&self.path).is_ok_and(|old| old.content == self.doc.source());
         let at_risk = if !is_unchanged {
             vec![self.path.clone(), self.page_path(), self.pdf_path()]
@@ -167,7 +167,7 @@ impl Handover {
             texts.insert(path.clone(), self.doc.text.clone());
         }
         // This adds the new text of each index that gains a row.
-        list_arrivals(snapshot, &mut texts);
+        list_new_documents(snapshot, &mut texts);
 
         for (path, text) in texts {
             if !written.contains(&path) {
@@ -179,7 +179,7 @@ impl Handover {
     }
 
     /// Notes how many places only a person can complete.
-    pub fn note_marks(&mut self) {
+    pub fn note_places_to_complete(&mut self) {
         let marks = gates::count_marks(self.doc.source());
         if marks > 0 {
             self.notes.push(format!(

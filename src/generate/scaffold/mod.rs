@@ -16,7 +16,7 @@ use crate::base::text::Text;
 use crate::change::Plan;
 use crate::codebase::Codebase;
 use crate::edit::records::empty_registry;
-use crate::edit::rows::list_arrivals;
+use crate::edit::rows::list_new_documents;
 use crate::snapshot::Snapshot;
 
 const TRIVIAL_DEPLOYMENT: &str = "The deployment is trivial, or there is none: no known container, hosting or pipeline file was found.";
@@ -61,7 +61,7 @@ pub fn scaffold(
         texts: new_texts(codebase, kind, folders, &mut outcome)?,
         ..Generated::default()
     };
-    list_arrivals(snapshot, &mut generated.texts);
+    list_new_documents(snapshot, &mut generated.texts);
     let (mut plan, tally) = generated.into_plan(codebase, format!("Scaffold {}", kind.name()))?;
     for (path, why) in tally.flagged {
         outcome.notes.push(format!("{path} {why}"));

@@ -174,8 +174,8 @@ impl User for HandoverRemarks {
         }
     }
 
-    fn make_way(&mut self, document: Handover) -> Result<Handover> {
-        self.replaced = document.in_the_way();
+    fn confirm_overwrite(&mut self, document: Handover) -> Result<Handover> {
+        self.replaced = document.file_to_replace();
         Ok(document)
     }
 }

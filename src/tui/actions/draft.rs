@@ -54,7 +54,7 @@ fn copy_brief(app: &mut App, brief: String, gap: &Gap) {
 }
 
 fn ask(app: &mut App, agent: UsersAgent, brief: String, gap: Gap) {
-    let words = agent.asking_for(&gap);
+    let words = agent.waiting_message(&gap);
     let workspace = app.workspace.clone();
     app.open(Waiting::on(
         &app.events,

@@ -101,7 +101,7 @@ fn save(app: &mut App, after: AfterSave) {
     let Some(editor) = &app.editor else { return };
     let file = Opened::clone(&editor.file);
     let text = editor.current();
-    if let Some(character) = text.foreign_character() {
+    if let Some(character) = text.unencodable_character() {
         let name = editor.name();
         let form = text.form();
         let why = format!("{name} is saved as {form}, which has no \"{character}\".");
@@ -117,7 +117,7 @@ fn conversion_dialog(why: String, file: Opened, text: Text, after: AfterSave) ->
     let convert = move |app: &mut App| write(app, file.clone(), text.clone().into_utf8(), after);
     Confirm::new("Convert to UTF-8?", vec![Body::Text(why)])
         .on_enter("convert and save", convert)
-        .dismissed_as("keep editing")
+        .with_esc_label("keep editing")
 }
 
 /// How an attempt to save ended, when it did not fail.
@@ -180,12 +180,12 @@ fn conflict_dialog(theirs: Opened, mine: Text, after: AfterSave) -> Confirm {
     Confirm::new("The file changed on disk", body)
         .on('m', "save mine", save_mine)
         .on('t', "take theirs", move |app| take_theirs(app, &theirs))
-        .dismissed_as("keep editing")
+        .with_esc_label("keep editing")
 }
 
 fn take_theirs(app: &mut App, theirs: &Opened) {
     if let Some(editor) = &mut app.editor {
-        editor.take_theirs(theirs.clone());
+        editor.load_from_disk(theirs.clone());
     }
     app.say("This is what is on disk. Undo brings your text back.");
 }
@@ -209,7 +209,7 @@ fn leave(app: &mut App) {
     let dialog = Confirm::new(question, vec![Body::Diff(unsaved)])
         .on_enter("save", |app| save(app, AfterSave::Leave))
         .on('d', "discard", discard)
-        .dismissed_as("keep editing");
+        .with_esc_label("keep editing");
     app.open(dialog);
 }
 

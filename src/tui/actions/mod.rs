@@ -81,7 +81,7 @@ fn run_global(app: &mut App, command: GlobalCommand) -> Result<()> {
         GlobalCommand::Map => generate::map(app),
         GlobalCommand::Scaffold => documents::scaffold(app),
         GlobalCommand::Refresh => documents::refresh(app),
-        GlobalCommand::AuditReadme => documents::review_readme(app),
+        GlobalCommand::ReviewReadme => documents::review_readme(app),
         GlobalCommand::Changelog => documents::changelog(app),
         GlobalCommand::Handover => documents::handover(app),
         GlobalCommand::Restore => recover::offer_on_request(app),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::store::search::Reach;
-use crate::store::{self, Catalogued, Destination, Located};
+use crate::store::{self, CatalogueEntry, Destination, Located};
 use crate::tui::app::App;
 use crate::tui::commands::{Command, Group, TABLE};
 use crate::tui::dialogs::{Choice, Picker, SearchDialog};
@@ -21,7 +21,7 @@ pub fn jump(app: &mut App, at: &Selection) {
     );
 }
 
-fn offer_destinations(app: &mut App, entries: Vec<Catalogued>) {
+fn offer_destinations(app: &mut App, entries: Vec<CatalogueEntry>) {
     // The list may hold what the screens have not seen yet.
     app.refresh();
     let options = entries.into_iter().map(|entry| {
@@ -74,7 +74,7 @@ pub fn open_at(app: &mut App, path: PathBuf, line: usize, words: String) {
             app.refresh();
             app.screens.reveal(&located, Some(Spot::Line(line)));
             if let Some(browser) = app.screens.browser() {
-                browser.preview.seek(&words);
+                browser.preview.set_search(&words);
             }
         },
     );

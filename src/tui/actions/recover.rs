@@ -61,7 +61,7 @@ fn show(app: &mut App, found: Found) {
         .on('d', "discard for good", move |app| {
             discard(app, folder.clone());
         })
-        .dismissed_as("later");
+        .with_esc_label("later");
     app.open(dialog);
 }
 

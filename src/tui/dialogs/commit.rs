@@ -80,7 +80,7 @@ impl CommitDialog {
         self.failure.clear();
         let message = self.message.text();
         Reply::Do(self.keeping_message(|app, proposal| {
-            actions::commit::commit(app, proposal.worded(message));
+            actions::commit::commit(app, proposal.with_message(message));
         }))
     }
 

@@ -124,7 +124,7 @@ impl Confirm {
     }
 
     /// Sets what the hints say that Esc does. Call it after adding the answers.
-    pub fn dismissed_as(self, esc_label: &'static str) -> Self {
+    pub fn with_esc_label(self, esc_label: &'static str) -> Self {
         Self { esc_label, ..self }
     }
 

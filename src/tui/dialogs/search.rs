@@ -165,7 +165,7 @@ impl SearchDialog {
         self.previewed = None;
 
         let words = self.query.text();
-        self.preview.seek(&words);
+        self.preview.set_search(&words);
         // A query that makes no pattern, such as an empty one, has no hits.
         if let Ok(pattern) = search::pattern(&words) {
             let reach = self.reaches[0].reach.clone();

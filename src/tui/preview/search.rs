@@ -9,7 +9,7 @@ use crate::tui::widgets::Canvas;
 
 impl Preview {
     /// Marks these words wherever they are on the page, in any letter case. An empty text clears the marks.
-    pub fn seek(&mut self, words: &str) {
+    pub fn set_search(&mut self, words: &str) {
         self.match_row = None;
         self.search = if words.is_empty() {
             None
@@ -18,7 +18,7 @@ impl Preview {
         };
     }
 
-    pub fn is_seeking(&self) -> bool {
+    pub fn is_searching(&self) -> bool {
         self.search.is_some()
     }
 

@@ -19,7 +19,7 @@ use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::edits_on_behalf_of;
 use crate::classify::secrets;
-use crate::git::{self, Change, ChangeKind, Content, Pick, Repo, Underway};
+use crate::git::{self, Change, ChangeKind, Content, InProgress, Pick, Repo};
 use crate::store::{Place, Workspace, check_name};
 
 const GITMODULES: &str = ".gitmodules";
@@ -133,7 +133,7 @@ impl Proposal {
             .collect()
     }
 
-    pub fn worded(self, message: String) -> Self {
+    pub fn with_message(self, message: String) -> Self {
         Self { message, ..self }
     }
 
@@ -195,13 +195,13 @@ impl Proposal {
     }
 
     /// A merge or a step of a rebase is committed whole, as it is staged.
-    fn pick_staged(&mut self, underway: Underway) -> Result<()> {
+    fn pick_staged(&mut self, in_progress: InProgress) -> Result<()> {
         let changes = self.repo.changes(&[])?;
         git::check_no_conflict(&changes)?;
 
-        self.subject = match underway {
-            Underway::Merge => "the merge".into(),
-            Underway::Rebase => "the rebase".into(),
+        self.subject = match in_progress {
+            InProgress::Merge => "the merge".into(),
+            InProgress::Rebase => "the rebase".into(),
         };
         self.message = prepared_message(&self.repo);
         for change in changes {
@@ -235,8 +235,8 @@ pub fn propose(workspace: &Workspace, extent: &Extent) -> Result<Proposal> {
         held: vec![],
         message: String::new(),
     };
-    match proposal.repo.underway() {
-        Some(underway) => proposal.pick_staged(underway)?,
+    match proposal.repo.in_progress() {
+        Some(in_progress) => proposal.pick_staged(in_progress)?,
         None => proposal.pick_changes(workspace)?,
     }
     Ok(proposal)

@@ -32,7 +32,7 @@ impl UsersAgent {
     }
 
     /// What to tell the user while they wait.
-    pub fn asking_for(&self, gap: &Gap) -> String {
+    pub fn waiting_message(&self, gap: &Gap) -> String {
         format!(
             "Asking {} for {}, for up to {} s.",
             self.program.name,

@@ -10,7 +10,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{Span, date, line_around, trim_range};
 use crate::drift::rules::{missing_description, stale_doc, unlisted_file, weak_trigger};
-use crate::drift::{self, Finding, Moment, Options, Scope};
+use crate::drift::{self, Finding, Options, Scope, TimelineEntry};
 use crate::generate::handover;
 use crate::git::Commit;
 use crate::index::dialect;
@@ -261,7 +261,7 @@ fn cite(commit: &Commit) -> String {
     )
 }
 
-fn cite_with_files(moment: &Moment) -> String {
+fn cite_with_files(moment: &TimelineEntry) -> String {
     let files: Vec<String> = moment
         .sources
         .iter()

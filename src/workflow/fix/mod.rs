@@ -22,14 +22,14 @@ use crate::store::{Located, Workspace};
 /// What a run of `fix` mends, and what it leaves.
 #[derive(Serialize)]
 pub struct Fixed {
-    pub fixed: Vec<Mended>,
+    pub fixed: Vec<FixedFinding>,
     /// How many findings need a person.
     pub left: usize,
 }
 
 /// One finding that was fixed.
 #[derive(Serialize)]
-pub struct Mended {
+pub struct FixedFinding {
     pub path: String,
     rule: &'static str,
     /// The label of the fix.
@@ -58,7 +58,7 @@ pub fn fix(report: &Report, options: &Options, wanted: Wanted) -> Result<(Plan, 
 
     let mut fixed = vec![];
     for finding in findings {
-        fixed.push(Mended {
+        fixed.push(FixedFinding {
             path: report.path(&finding),
             rule: finding.rule.id,
             fix: finding.fixes[0].label.clone(),

@@ -131,6 +131,6 @@ impl<'a> Pass<'a> {
 
     fn can_encode(&self, edit: &Edit) -> bool {
         let text = self.file.doc.text.with_content(edit.text.clone());
-        text.foreign_character().is_none()
+        text.unencodable_character().is_none()
     }
 }

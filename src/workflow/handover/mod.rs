@@ -57,7 +57,7 @@ pub trait User {
     fn show_scores(&mut self, axes: &[Axis]);
 
     /// Decides about files that the document would replace, and gives the document to go on with.
-    fn make_way(&mut self, document: Handover) -> Result<Handover>;
+    fn confirm_overwrite(&mut self, document: Handover) -> Result<Handover>;
 
     /// A line on the progress of the audits.
     fn say(&self, _line: &str) {}
@@ -130,7 +130,7 @@ pub fn prepare(workspace: &Workspace, request: &Request, user: &mut dyn User) ->
             path,
         )?
     };
-    let mut document = user.make_way(document)?;
+    let mut document = user.confirm_overwrite(document)?;
     document.compare_scores(&audits);
     let faults = document.faults();
     if !faults.is_empty() {
@@ -193,7 +193,7 @@ fn plan_files(
         plan_pdf(&mut document, &html, &mut plan);
     }
     document.list_in_indexes(snapshot, &mut plan)?;
-    document.note_marks();
+    document.note_places_to_complete();
     Ok(Ready {
         plan,
         files: [

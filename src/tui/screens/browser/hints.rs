@@ -51,7 +51,7 @@ impl Browser {
         if self.preview.selected_link().is_some() {
             hints.push(Command::Open.hint_as("follow"));
         }
-        if self.preview.is_seeking() {
+        if self.preview.is_searching() {
             hints.push(Command::NextMatch.hint());
         }
         hints.extend([Command::Back.hint(), Command::Edit.hint()]);

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use crate::base::text::{age, ago, truncate};
-use crate::drift::Moment;
+use crate::drift::TimelineEntry;
 use crate::git::Commit;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::span;
@@ -16,7 +16,7 @@ const MAX_FILES: usize = 6;
 /// A commit's ID and age, which stand before its subject.
 const ID_AND_AGE_COLUMNS: usize = 15;
 
-pub fn lines(moments: &[Moment], theme: &Theme, columns: usize) -> Vec<Line<'static>> {
+pub fn lines(moments: &[TimelineEntry], theme: &Theme, columns: usize) -> Vec<Line<'static>> {
     let Some(axis) = Axis::spanning(moments, columns) else {
         return vec![];
     };
@@ -37,7 +37,7 @@ pub fn lines(moments: &[Moment], theme: &Theme, columns: usize) -> Vec<Line<'sta
 }
 
 /// Whether it is an edit of the document itself.
-fn is_edit(moment: &Moment) -> bool {
+fn is_edit(moment: &TimelineEntry) -> bool {
     moment.sources.is_empty()
 }
 
@@ -49,7 +49,7 @@ struct Axis {
 }
 
 impl Axis {
-    fn spanning(moments: &[Moment], pane_columns: usize) -> Option<Self> {
+    fn spanning(moments: &[TimelineEntry], pane_columns: usize) -> Option<Self> {
         let times = moments.iter().map(|moment| moment.commit.time);
         let room = pane_columns.saturating_sub(LABEL_COLUMNS);
         Some(Self {
@@ -66,7 +66,13 @@ impl Axis {
     }
 
     /// A line with a dot for each moment.
-    fn track(&self, label: &str, moments: &[&Moment], dot: Style, theme: &Theme) -> Line<'static> {
+    fn track(
+        &self,
+        label: &str,
+        moments: &[&TimelineEntry],
+        dot: Style,
+        theme: &Theme,
+    ) -> Line<'static> {
         let mut cells = vec![span("─", theme.border); self.columns];
         for moment in moments {
             cells[self.column_of(moment.commit.time)] = span("●", dot);
@@ -95,7 +101,7 @@ fn commit_line(commit: &Commit, theme: &Theme, columns: usize) -> Line<'static> 
     ])
 }
 
-fn files_line(moment: &Moment, theme: &Theme) -> Line<'static> {
+fn files_line(moment: &TimelineEntry, theme: &Theme) -> Line<'static> {
     let mut spans = vec![span(" ".repeat(ID_AND_AGE_COLUMNS), Style::new())];
     for (status_letter, path) in moment.sources.iter().take(MAX_FILES) {
         let file = match status_letter {

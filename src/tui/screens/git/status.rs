@@ -1,7 +1,7 @@
 //! A repository's branch and changes, read off the UI thread.
 
 use crate::edit;
-use crate::git::{Change, ChangeKind, Repo, Underway};
+use crate::git::{Change, ChangeKind, InProgress, Repo};
 use crate::store::Workspace;
 use crate::workflow::commit::Extent;
 
@@ -123,10 +123,10 @@ fn add_group(rows: &mut Vec<Row>, name: &'static str, side: Side, changes: Vec<&
 
 fn branch_summary(repo: &Repo) -> String {
     let head = repo.head();
-    if let Some(underway) = repo.underway() {
-        let operation = match underway {
-            Underway::Merge => "merge",
-            Underway::Rebase => "rebase",
+    if let Some(in_progress) = repo.in_progress() {
+        let operation = match in_progress {
+            InProgress::Merge => "merge",
+            InProgress::Rebase => "rebase",
         };
         return format!("a {operation} is under way; resolve any conflicts, then commit");
     }

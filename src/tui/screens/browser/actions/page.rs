@@ -36,7 +36,7 @@ fn find(app: &mut App, words: &str, step: Step) {
         return;
     };
     if matches!(step, Step::Typed | Step::Cancelled) {
-        browser.preview.seek(words);
+        browser.preview.set_search(words);
     }
     if words.is_empty() {
         return;
