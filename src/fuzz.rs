@@ -13,7 +13,7 @@ use crate::base::text::{Edit, Text};
 use crate::codebase::Codebase;
 use crate::config::{Audit, Dirs, UserSettings};
 use crate::drift::{self, Options, Scope};
-use crate::edit::{self, Addition, Content, NewRecord, Opened, Operation};
+use crate::edit::{self, Addition, Content, NewRecord, OpenFile, Operation};
 use crate::generate::handover::scores;
 use crate::generate::scaffold::{Scaffold, scaffold};
 use crate::index::{Inserter, NewEntry, blocks, set_lead};
@@ -77,7 +77,7 @@ fn text(bytes: &[u8]) {
         assert_eq!(written, bytes, "a file is written back as it was read");
     }
 
-    let opened = Opened {
+    let opened = OpenFile {
         path: "a.md".into(),
         base: Some(text.clone()),
     };

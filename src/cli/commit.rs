@@ -33,12 +33,12 @@ pub fn commit(workspace: &Workspace, args: CommitArgs) -> Result<()> {
 
     // Only a hook or a signer needs the terminal. Without it, git's words are shown once, in the error.
     let terminal = if args.is_interactive() && proposal.repo.commit_may_ask() {
-        Terminal::Shared
+        Terminal::Interactive
     } else {
-        Terminal::Withheld
+        Terminal::Silent
     };
     if args.steps {
-        commit_in_steps(Series::from(proposal)?, &args, terminal)
+        commit_in_steps(Series::of(proposal)?, &args, terminal)
     } else {
         commit_whole(&proposal, &args, terminal)
     }

@@ -98,7 +98,7 @@ fn choose_domain(workspace: &Workspace, offer: Offer, missing: &str) -> Result<D
         DomainChoice::Clone => {
             let url = prompt::text("Repository URL:", missing, "")?;
             let name = prompt::name("domain", missing, git::name_from_url(&url)?)?;
-            Domain::cloned(workspace, &url, Some(&name), Terminal::Shared)
+            Domain::cloned(workspace, &url, Some(&name), Terminal::Interactive)
         }
     }
 }
@@ -152,7 +152,12 @@ pub fn link(workspace: &Workspace, args: LinkArgs, linking: Linking) -> Result<(
 
 fn domain_to_link(workspace: &Workspace, args: &LinkArgs) -> Result<Domain> {
     if let Some(url) = &args.clone_from {
-        return Domain::cloned(workspace, url, args.domain.as_deref(), Terminal::Shared);
+        return Domain::cloned(
+            workspace,
+            url,
+            args.domain.as_deref(),
+            Terminal::Interactive,
+        );
     }
     if let Some(name) = &args.domain {
         return Ok(Domain::Existing(name.clone()));

@@ -41,7 +41,7 @@ impl Content {
         };
 
         let clone = Prepared::new()?;
-        git::clone(&url, cwd, &clone.path(), Terminal::Shared)?;
+        git::clone(&url, cwd, &clone.path(), Terminal::Interactive)?;
         let head = Repo::at(&clone.path()).and_then(|repo| repo.head_id());
         if head.is_none() {
             refuse!("{url} has no commit yet, and a submodule needs one");

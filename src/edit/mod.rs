@@ -26,4 +26,4 @@ pub use reorganise::{
     BareNumber, Operation, has_index_conflicts, reorganise, resolve_conflicts, sorted_rows,
 };
 pub use rows::{NewRow, write_index};
-pub use save::Opened;
+pub use save::OpenFile;

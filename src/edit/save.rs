@@ -10,13 +10,13 @@ use crate::change::Plan;
 
 /// A file that is open in the editor.
 #[derive(Clone, Debug)]
-pub struct Opened {
+pub struct OpenFile {
     pub path: PathBuf,
     /// As it was on disk when opened or last saved. `None` once the file has been deleted.
     pub base: Option<Text>,
 }
 
-impl Opened {
+impl OpenFile {
     pub fn read(path: &Path) -> Result<Self> {
         let base = Text::read_optional(path)?;
         if let Some(text) = &base {
@@ -132,7 +132,7 @@ mod tests {
 
     #[test]
     fn editing_one_line_keeps_mixed_endings_and_control_characters() {
-        let opened = Opened {
+        let opened = OpenFile {
             path: "f".into(),
             base: Some(Text::new("a\r\nb \x1b[1m\r\nc\x07\nd\n")),
         };

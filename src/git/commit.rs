@@ -180,7 +180,7 @@ impl<'a> TemporaryStagingArea<'a> {
     }
 
     fn run(&self, arguments: &[&str]) -> Result<Vec<u8>> {
-        program::run(self.command().args(arguments), Terminal::Withheld)
+        program::run(self.command().args(arguments), Terminal::Silent)
     }
 
     fn run_with_input(&self, arguments: &[&str], input: &[u8]) -> Result<Vec<u8>> {

@@ -33,7 +33,7 @@ pub fn clone(url: &str, cwd: &Path, into: &Path, terminal: Terminal) -> Result<(
     // This refuses what is not a URL.
     name_from_url(url)?;
 
-    let is_watched = io::stderr().is_terminal() && terminal == Terminal::Shared;
+    let is_watched = io::stderr().is_terminal() && terminal == Terminal::Interactive;
     let verbosity = if is_watched { "--progress" } else { "--quiet" };
     let mut git = program::command(cwd);
     git.args(["clone", verbosity, "--", url]).arg(into);

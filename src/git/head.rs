@@ -67,7 +67,7 @@ impl Repo {
     }
 
     /// The branch and its distance from the upstream, as in "main ↑1 ↓2".
-    pub fn standing(&self) -> String {
+    pub fn branch_label(&self) -> String {
         let head = self.head();
         let mut label = head.branch.unwrap_or_else(|| "detached".into());
         if head.remote.is_some()

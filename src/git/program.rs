@@ -27,9 +27,9 @@ const HOOK_VARIABLES: [&str; 5] = [
 #[derive(Clone, Copy, PartialEq)]
 pub enum Terminal {
     /// Its messages show as they come, and it may ask questions.
-    Shared,
+    Interactive,
     /// It shows nothing and asks nothing.
-    Withheld,
+    Silent,
 }
 
 /// A `git` command that works in `folder`, with no arguments yet.
@@ -45,8 +45,8 @@ pub(super) fn command(folder: &Path) -> Command {
 /// Runs git to its end and gives its output.
 pub(super) fn run(git: &mut Command, terminal: Terminal) -> Result<Vec<u8>> {
     let output = match terminal {
-        Terminal::Withheld => git.env("GIT_TERMINAL_PROMPT", "0").output(),
-        Terminal::Shared => run_echoing(git),
+        Terminal::Silent => git.env("GIT_TERMINAL_PROMPT", "0").output(),
+        Terminal::Interactive => run_echoing(git),
     };
     let output = output.map_err(start_error)?;
     if !output.status.success() {
@@ -59,7 +59,7 @@ pub(super) fn run(git: &mut Command, terminal: Terminal) -> Result<Vec<u8>> {
 pub(super) fn run_with_input(git: &mut Command, input: &[u8]) -> Result<Vec<u8>> {
     let file = temporary_file(input)?;
     git.stdin(file.reopen().at("open", file.path())?);
-    run(git, Terminal::Withheld)
+    run(git, Terminal::Silent)
 }
 
 /// Runs git with the user's own arguments and streams, and gives its exit code.
@@ -161,7 +161,7 @@ impl Repo {
         &self,
         arguments: impl IntoIterator<Item = impl AsRef<OsStr>>,
     ) -> Result<Vec<u8>> {
-        run(self.read_only_command().args(arguments), Terminal::Withheld)
+        run(self.read_only_command().args(arguments), Terminal::Silent)
     }
 
     /// The same output as trimmed text. `None` if git fails or prints nothing.

@@ -45,7 +45,7 @@ impl Repo {
         if !self.has_pull_strategy(&branch) {
             git.arg("--no-rebase");
         }
-        program::run(&mut git, Terminal::Shared).map_err(explain)?;
+        program::run(&mut git, Terminal::Interactive).map_err(explain)?;
         Ok(())
     }
 
@@ -62,7 +62,7 @@ impl Repo {
             let remote = self.default_remote().unwrap_or_default();
             git.args(["--set-upstream", "--", &remote, &branch]);
         }
-        program::run(&mut git, Terminal::Shared).map_err(explain)?;
+        program::run(&mut git, Terminal::Interactive).map_err(explain)?;
         Ok(())
     }
 

@@ -50,7 +50,7 @@ impl Staging {
         for arguments in &self.forward {
             let mut git = program::command(&self.repo);
             // `git config` fails to remove a setting that is not there, which is what was wanted.
-            if let Err(error) = program::run(git.args(arguments), Terminal::Withheld)
+            if let Err(error) = program::run(git.args(arguments), Terminal::Silent)
                 && arguments[0] != "config"
             {
                 return Err(error);

@@ -68,7 +68,7 @@ impl Repo {
     pub fn initialise_submodules(&self) -> Result<()> {
         let mut git = program::command(&self.root);
         git.args(["submodule", "update", "--init", "--recursive"]);
-        program::run(&mut git, Terminal::Shared)?;
+        program::run(&mut git, Terminal::Interactive)?;
         Ok(())
     }
 

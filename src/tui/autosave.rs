@@ -8,11 +8,11 @@ use super::Event;
 use super::worker::{Worker, receive_newest};
 use crate::base::error::Result;
 use crate::change::{Unsaved, UnsavedFolder};
-use crate::edit::Opened;
+use crate::edit::OpenFile;
 use crate::store::Workspace;
 
 enum Request {
-    Keep { file: Arc<Opened>, text: Arc<str> },
+    Keep { file: Arc<OpenFile>, text: Arc<str> },
     Clear,
 }
 
@@ -39,7 +39,7 @@ impl Autosave {
     }
 
     /// Keeps a copy of `text`, which is an edit of `file`.
-    pub fn keep(&self, file: Arc<Opened>, text: Arc<str>) {
+    pub fn keep(&self, file: Arc<OpenFile>, text: Arc<str>) {
         self.worker.send(Request::Keep { file, text });
     }
 
@@ -85,7 +85,7 @@ impl Writer {
         }
     }
 
-    fn write(&mut self, file: &Opened, text: &str) -> Result<()> {
+    fn write(&mut self, file: &OpenFile, text: &str) -> Result<()> {
         let folder = match self.folder.take() {
             Some(folder) => folder,
             None => Arc::new(UnsavedFolder::new(&self.state_dir)?),

@@ -15,7 +15,7 @@ use super::widgets::{Canvas, Pane, TextBox, span};
 use super::worker::Reader;
 use crate::base::paths;
 use crate::base::text::{Span, Text, truncate_start};
-use crate::edit::Opened;
+use crate::edit::OpenFile;
 
 /// Markdown is coloured in blocks of this many lines: the cursor's block, and one to each side.
 const COLOUR_BLOCK_LINES: usize = 150;
@@ -44,7 +44,7 @@ struct ColourQuestion {
 
 pub struct Editor {
     /// The file as it was last read or saved.
-    pub file: Arc<Opened>,
+    pub file: Arc<OpenFile>,
     pub text: TextBox,
     title: String,
     /// The lines of `file`.
@@ -57,7 +57,7 @@ pub struct Editor {
     /// Grows with every change to the text.
     revision: u64,
     /// Answers `None` for a file that cannot be read.
-    disk_reader: Reader<DiskQuestion, Option<Opened>>,
+    disk_reader: Reader<DiskQuestion, Option<OpenFile>>,
     /// How often `file` has been replaced. A read from before the last time is out of date.
     saves: u64,
     colour_reader: Reader<ColourQuestion, Colours>,
@@ -70,7 +70,7 @@ pub struct Editor {
 impl Editor {
     /// Opens with the cursor on `line`, which is counted from 1.
     pub fn new(
-        file: Opened,
+        file: OpenFile,
         title: String,
         line: usize,
         theme: &Theme,
@@ -108,7 +108,7 @@ impl Editor {
     }
 
     /// Takes this as what is on disk now.
-    pub fn rebase(&mut self, file: Opened) {
+    pub fn set_saved(&mut self, file: OpenFile) {
         self.saved = file.lines();
         self.file = Arc::new(file);
         self.changed_outside = false;
@@ -118,9 +118,9 @@ impl Editor {
     }
 
     /// Shows what is on disk in place of the text. Undo brings the text back.
-    pub fn load_from_disk(&mut self, file: Opened) {
+    pub fn load_from_disk(&mut self, file: OpenFile) {
         self.text.replace(&file.lines());
-        self.rebase(file);
+        self.set_saved(file);
     }
 
     /// Shows the text that an earlier editor left unsaved. Undo shows the file.
@@ -235,7 +235,7 @@ impl Editor {
         };
         let path = self.file.path.clone();
         self.disk_reader
-            .ask(reads.events, question, move |_| Opened::read(&path).ok());
+            .ask(reads.events, question, move |_| OpenFile::read(&path).ok());
     }
 
     fn sync_colours(&mut self, reads: &Reads, content: Arc<str>, cursor_line: usize) {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::scores::{self, Axis, FOLDER, has_report, report_name};
+use super::scores::{self, Axis, REPORTS_FOLDER, has_report, report_name};
 use crate::base::error::{Result, refuse};
 use crate::base::program::Program;
 use crate::codebase::Codebase;
@@ -33,7 +33,7 @@ impl Audits {
             .any(|audit| has_report(root, *audit) || commands.contains_key(audit));
         if !can_have_scores {
             refuse!(
-                "there are no audits to go by: this project needs {} in {FOLDER}/, with a line such as \"Score: 18/20\"\n\
+                "there are no audits to go by: this project needs {} in {REPORTS_FOLDER}/, with a line such as \"Score: 18/20\"\n\
                  write the reports, or name the commands that do under `audits` in your settings",
                 required_reports(needed).join(" and ")
             );

@@ -1,6 +1,6 @@
 //! What scores that are too low leave behind: a roadmap, and tasks. Both only ever gain lines.
 
-use super::scores::{Axis, FOLDER, report_path};
+use super::scores::{Axis, REPORTS_FOLDER, report_path};
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits, line_around, one_line, today};
@@ -17,7 +17,7 @@ const MAX_ISSUES: usize = 10;
 
 /// Plans the roadmap and the tasks, and gives the roadmap's path.
 pub fn roadmap(snapshot: &Snapshot, axes: &[Axis]) -> Result<(Plan, String)> {
-    let path = format!("{FOLDER}/HANDOVER-ROADMAP.md");
+    let path = format!("{REPORTS_FOLDER}/HANDOVER-ROADMAP.md");
     let mut plan = Plan::new("Write the handover roadmap");
     add_attempt(&mut plan, snapshot, &path, &attempt(snapshot, axes))?;
     add_tasks(&mut plan, snapshot, axes)?;

@@ -9,7 +9,7 @@ use crate::base::text::{Text, kebab, pattern};
 use crate::classify::client_text::ScoreLabel;
 use crate::config::Audit;
 
-pub const FOLDER: &str = ".claude/audits";
+pub const REPORTS_FOLDER: &str = ".claude/audits";
 
 const DECIMALS: usize = 6;
 const POINT: u64 = 10_u64.pow(DECIMALS as u32);
@@ -107,7 +107,7 @@ pub fn report_name(audit: Audit) -> String {
 
 /// The report in whatever letter case it has on disk, or else where it would be.
 pub fn report_path(root: &Path, audit: Audit) -> PathBuf {
-    let folder = root.join(FOLDER);
+    let folder = root.join(REPORTS_FOLDER);
     let name = report_name(audit);
     // A folder or an entry that cannot be read holds no report.
     if let Ok(entries) = fs::read_dir(&folder) {

@@ -73,9 +73,9 @@ fn run_commit<T: Send + 'static>(
         move |_| repo.commit_may_ask(),
         move |app, may_ask| {
             if may_ask {
-                app.lend(move |_| job(Terminal::Shared), then);
+                app.lend(move |_| job(Terminal::Interactive), then);
             } else {
-                app.work(move |_| job(Terminal::Withheld), then);
+                app.work(move |_| job(Terminal::Silent), then);
             }
         },
     );
@@ -114,7 +114,7 @@ fn report(app: &mut App, done: String, repo: &Repo, citation: Option<String>) {
 pub fn open_steps(app: &mut App, at: &Selection) -> Result<()> {
     let extent = extent(app, at)?;
     let prepare = move |workspace: &Workspace| {
-        let series = Series::from(propose(workspace, &extent)?)?;
+        let series = Series::of(propose(workspace, &extent)?)?;
         if series.steps.iter().all(|step| step.pieces.is_empty()) {
             refuse!("Nothing to commit but what may hold a secret.");
         }

@@ -6,13 +6,13 @@ use super::{external_editor, show_help};
 use crate::base::error::{Error, Result, refusal, refuse};
 use crate::base::text::{Text, size};
 use crate::change::{Front, diff_texts};
-use crate::edit::Opened;
+use crate::edit::OpenFile;
 use crate::snapshot::Kind;
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::autosave::Autosave;
 use crate::tui::commands::EditorCommand;
-use crate::tui::dialogs::{Body, Confirm, LineInput, Step};
+use crate::tui::dialogs::{Body, Confirm, LineEvent, LineInput};
 use crate::tui::editor::Editor;
 use crate::tui::screens::{FileLine, Selection};
 use crate::tui::widgets::Seek;
@@ -74,7 +74,7 @@ fn file_to_edit(at: &Selection) -> Result<FileLine> {
 
 pub fn open(app: &mut App, path: PathBuf, line: usize) {
     let read = move |workspace: &Workspace| {
-        let file = Opened::read(&path)?;
+        let file = OpenFile::read(&path)?;
         if let Some(text) = &file.base {
             check_size(&text.content)?;
         }
@@ -99,7 +99,7 @@ fn check_size(content: &str) -> Result<()> {
 
 fn save(app: &mut App, after: AfterSave) {
     let Some(editor) = &app.editor else { return };
-    let file = Opened::clone(&editor.file);
+    let file = OpenFile::clone(&editor.file);
     let text = editor.current();
     if let Some(character) = text.unencodable_character() {
         let name = editor.name();
@@ -113,7 +113,7 @@ fn save(app: &mut App, after: AfterSave) {
     }
 }
 
-fn conversion_dialog(why: String, file: Opened, text: Text, after: AfterSave) -> Confirm {
+fn conversion_dialog(why: String, file: OpenFile, text: Text, after: AfterSave) -> Confirm {
     let convert = move |app: &mut App| write(app, file.clone(), text.clone().into_utf8(), after);
     Confirm::new("Convert to UTF-8?", vec![Body::Text(why)])
         .on_enter("convert and save", convert)
@@ -122,29 +122,29 @@ fn conversion_dialog(why: String, file: Opened, text: Text, after: AfterSave) ->
 
 /// How an attempt to save ended, when it did not fail.
 enum SaveOutcome {
-    Saved(Opened),
+    Saved(OpenFile),
     /// What is on disk is not what was opened, so nothing was written.
     Conflict {
-        theirs: Opened,
+        theirs: OpenFile,
         mine: Text,
     },
 }
 
-fn try_to_save(workspace: &Workspace, file: Opened, text: Text) -> Result<SaveOutcome> {
+fn try_to_save(workspace: &Workspace, file: OpenFile, text: Text) -> Result<SaveOutcome> {
     match workspace.change(Front::Screen, |_| Ok((file.save(&text)?, ()))) {
-        Ok(_) => Ok(SaveOutcome::Saved(Opened {
+        Ok(_) => Ok(SaveOutcome::Saved(OpenFile {
             path: file.path,
             base: Some(text),
         })),
         Err(Error::Stale(_)) => Ok(SaveOutcome::Conflict {
-            theirs: Opened::read(&file.path)?,
+            theirs: OpenFile::read(&file.path)?,
             mine: text,
         }),
         Err(error) => Err(error),
     }
 }
 
-fn write(app: &mut App, file: Opened, text: Text, after: AfterSave) {
+fn write(app: &mut App, file: OpenFile, text: Text, after: AfterSave) {
     let job = move |workspace: &Workspace| try_to_save(workspace, file, text);
     app.work(job, move |app, outcome| {
         let Some(editor) = &mut app.editor else {
@@ -155,7 +155,7 @@ fn write(app: &mut App, file: Opened, text: Text, after: AfterSave) {
                 app.open(conflict_dialog(theirs, mine, after));
             }
             SaveOutcome::Saved(file) => {
-                editor.rebase(file);
+                editor.set_saved(file);
                 let message = format!("Saved {}.", editor.name());
                 if after == AfterSave::Leave {
                     app.editor = None;
@@ -167,7 +167,7 @@ fn write(app: &mut App, file: Opened, text: Text, after: AfterSave) {
     });
 }
 
-fn conflict_dialog(theirs: Opened, mine: Text, after: AfterSave) -> Confirm {
+fn conflict_dialog(theirs: OpenFile, mine: Text, after: AfterSave) -> Confirm {
     let body = match &theirs.base {
         Some(text) => vec![
             Body::Warning(CHANGED_ON_DISK.into()),
@@ -183,7 +183,7 @@ fn conflict_dialog(theirs: Opened, mine: Text, after: AfterSave) -> Confirm {
         .with_esc_label("keep editing")
 }
 
-fn take_theirs(app: &mut App, theirs: &Opened) {
+fn take_theirs(app: &mut App, theirs: &OpenFile) {
     if let Some(editor) = &mut app.editor {
         editor.load_from_disk(theirs.clone());
     }
@@ -223,7 +223,7 @@ fn find(app: &mut App) {
     app.open(LineInput::new("Find", "", go_to_match).repeating());
 }
 
-fn go_to_match(app: &mut App, words: &str, step: Step) {
+fn go_to_match(app: &mut App, words: &str, line_event: LineEvent) {
     let Some(editor) = &mut app.editor else {
         return;
     };
@@ -231,10 +231,10 @@ fn go_to_match(app: &mut App, words: &str, step: Step) {
     if words.is_empty() {
         return;
     }
-    let seek = match step {
-        Step::Typed => Seek::Here,
-        Step::Previous => Seek::Previous,
-        _ => Seek::Next,
+    let seek = match line_event {
+        LineEvent::Typed => Seek::Here,
+        LineEvent::Previous => Seek::Previous,
+        LineEvent::Next | LineEvent::Cancelled => Seek::Next,
     };
     if !editor.text.go_to_match(seek) {
         app.fail(&refusal!("no match"));

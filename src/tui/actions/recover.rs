@@ -6,7 +6,7 @@ use crate::base::error::{Error, refusal};
 use crate::base::paths;
 use crate::base::text::{ago, count};
 use crate::change::{Unsaved, UnsavedFolder, diff_texts};
-use crate::edit::Opened;
+use crate::edit::OpenFile;
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::autosave::Autosave;
@@ -17,7 +17,7 @@ use crate::tui::editor::Editor;
 struct Offer {
     /// Where the text is kept.
     folder: Arc<UnsavedFolder>,
-    file: Opened,
+    file: OpenFile,
     lines: Vec<String>,
     title: String,
     /// Whether the file is no longer what the edit started from.
@@ -87,7 +87,7 @@ fn find_newest(workspace: &Workspace) -> Found {
 
     let mut found = Found::default();
     while let Some((folder, unsaved)) = left_over.next() {
-        let file = match Opened::read(&unsaved.path) {
+        let file = match OpenFile::read(&unsaved.path) {
             Ok(file) => file,
             Err(error) => {
                 let kept_in = folder.file();

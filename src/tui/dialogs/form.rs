@@ -48,7 +48,7 @@ impl Field {
     }
 
     /// Gives the text this many rows to wrap in.
-    pub fn tall(self, rows: usize) -> Self {
+    pub fn with_rows(self, rows: usize) -> Self {
         Self { rows, ..self }
     }
 

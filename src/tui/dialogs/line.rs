@@ -17,7 +17,7 @@ const PROMPT_COLUMNS: u16 = 4;
 
 /// What the user did in the line.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Step {
+pub enum LineEvent {
     Typed,
     Next,
     Previous,
@@ -25,7 +25,7 @@ pub enum Step {
 }
 
 /// Gets the text of the line, and what the user did.
-type React = Rc<dyn Fn(&mut App, &str, Step)>;
+type React = Rc<dyn Fn(&mut App, &str, LineEvent)>;
 
 pub struct LineInput {
     label: &'static str,
@@ -40,7 +40,7 @@ impl LineInput {
     pub fn new(
         label: &'static str,
         text: &str,
-        react: impl Fn(&mut App, &str, Step) + 'static,
+        react: impl Fn(&mut App, &str, LineEvent) + 'static,
     ) -> Self {
         Self {
             label,
@@ -59,34 +59,34 @@ impl LineInput {
         }
     }
 
-    fn action(&self, text: String, step: Step) -> Action {
+    fn action(&self, text: String, line_event: LineEvent) -> Action {
         let react = self.react.clone();
-        Box::new(move |app| react(app, &text, step))
+        Box::new(move |app| react(app, &text, line_event))
     }
 }
 
 impl Dialog for LineInput {
     fn input(&mut self, input: &Input, _: Option<Command>) -> Reply {
-        let step = match key_code(input) {
+        let line_event = match key_code(input) {
             Some(KeyCode::Enter) if !self.repeats => return Reply::Close,
-            Some(KeyCode::Esc) => Step::Cancelled,
-            Some(KeyCode::Enter | KeyCode::Down) => Step::Next,
-            Some(KeyCode::Char('f')) if has_ctrl(input) => Step::Next,
-            Some(KeyCode::Up) => Step::Previous,
+            Some(KeyCode::Esc) => LineEvent::Cancelled,
+            Some(KeyCode::Enter | KeyCode::Down) => LineEvent::Next,
+            Some(KeyCode::Char('f')) if has_ctrl(input) => LineEvent::Next,
+            Some(KeyCode::Up) => LineEvent::Previous,
             _ => {
                 let has_changed = self.text.input(input);
                 if !has_changed {
                     return Reply::Stay;
                 }
-                Step::Typed
+                LineEvent::Typed
             }
         };
 
         self.failure.clear();
-        if step == Step::Cancelled {
-            Reply::CloseAnd(self.action(String::new(), step))
+        if line_event == LineEvent::Cancelled {
+            Reply::CloseAnd(self.action(String::new(), line_event))
         } else {
-            Reply::Do(self.action(self.text.text(), step))
+            Reply::Do(self.action(self.text.text(), line_event))
         }
     }
 

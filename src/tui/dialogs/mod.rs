@@ -20,7 +20,7 @@ pub use checklist::{Checkbox, Checklist};
 pub use commit::CommitDialog;
 pub use confirm::{Body, Confirm};
 pub use form::{Field, Form};
-pub use line::{LineInput, Step};
+pub use line::{LineEvent, LineInput};
 pub use picker::{Choice, Picker};
 pub use search::SearchDialog;
 pub use steps::StepsDialog;

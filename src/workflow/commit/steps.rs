@@ -70,7 +70,7 @@ pub enum Destination {
 
 impl Series {
     /// What is staged comes first, as one step with the rows that name it. Likely secrets stay out.
-    pub fn from(mut proposal: Proposal) -> Result<Self> {
+    pub fn of(mut proposal: Proposal) -> Result<Self> {
         if proposal.repo.in_progress().is_some() {
             refuse!(
                 "{} must be committed whole, and not in steps",

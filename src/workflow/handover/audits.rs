@@ -13,7 +13,7 @@ use crate::base::program::Program;
 use crate::codebase::Codebase;
 use crate::config::Audit;
 use crate::generate::handover::Audits;
-use crate::generate::handover::scores::{self, Axis, FOLDER, report_name, report_path};
+use crate::generate::handover::scores::{self, Axis, REPORTS_FOLDER, report_name, report_path};
 use crate::snapshot::Snapshot;
 
 /// The first run of an audit, and five more tries.
@@ -167,7 +167,7 @@ impl Runner<'_> {
             .env("CTX_REPORT", report_path(root, audit))
             .env("CTX_RUN", run.to_string())
             .stdout(std::io::stderr());
-        let folder = root.join(FOLDER);
+        let folder = root.join(REPORTS_FOLDER);
         std::fs::create_dir_all(&folder).at("create", &folder)?;
 
         let setting = format!("audits.{}", audit.label().to_lowercase());
@@ -212,7 +212,7 @@ impl Fingerprint {
         let mut files = BTreeMap::new();
         for change in repo.changes(&[]).unwrap_or_default() {
             let path = snapshot.of_repo(&change.path);
-            if !path.is_empty() && paths::within(&path, FOLDER).is_none() {
+            if !path.is_empty() && paths::within(&path, REPORTS_FOLDER).is_none() {
                 // A deleted or unreadable file counts as empty.
                 let content = std::fs::read(snapshot.absolute(&path)).unwrap_or_default();
                 files.insert(path, xxh3_64(&content));

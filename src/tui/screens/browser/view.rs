@@ -165,7 +165,7 @@ impl GitView {
         }
         mark_new_folders(snapshot, &mut changes);
         Self {
-            branch: Some(repo.standing()),
+            branch: Some(repo.branch_label()),
             changes,
         }
     }

@@ -169,7 +169,7 @@ fn clone_and_add(app: &mut App, [url, name]: [String; 2]) {
         } else {
             Some(name.as_str())
         };
-        Domain::cloned(workspace, &url, name, Terminal::Shared)
+        Domain::cloned(workspace, &url, name, Terminal::Interactive)
     };
     // git shows its progress, and may ask for a password.
     app.lend(clone, |app, domain| add_domain(app, |_| Ok(domain)));
@@ -257,7 +257,7 @@ pub fn describe(app: &mut App, at: &Selection) -> Result<()> {
     };
     let read_about = move |workspace: &Workspace| workspace.store.about(&id);
     app.attempt(read_about, move |app, about| {
-        let field = Field::new("Description", &about).tall(4);
+        let field = Field::new("Description", &about).with_rows(4);
         app.open(Form::new(title, "save", [field], save));
     });
     Ok(())

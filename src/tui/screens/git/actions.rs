@@ -234,7 +234,7 @@ fn commit_resolution(app: &mut App, repo: Repo, extent: Extent) {
         let merge = propose(workspace, &extent)?;
         let committed = merge
             .repo
-            .commit(&merge.picks, &merge.message, Terminal::Shared);
+            .commit(&merge.picks, &merge.message, Terminal::Interactive);
         let result = committed.map(|id| format!("Resolved, and committed as {id}."));
         pull_outcome(repo, result)
     };

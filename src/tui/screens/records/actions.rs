@@ -104,9 +104,9 @@ fn form_note(shape: &Shape, start: &NewRecord) -> String {
 
 /// The title, the kind's own fields, and the status if it has one.
 fn form_fields(shape: &Shape) -> Vec<Field> {
-    let mut fields = vec![Field::new("Title", "").tall(2)];
+    let mut fields = vec![Field::new("Title", "").with_rows(2)];
     for name in &shape.fields {
-        fields.push(Field::new(name, "").tall(2).optional());
+        fields.push(Field::new(name, "").with_rows(2).optional());
     }
     if let Some(status) = shape.statuses.first() {
         fields.push(Field::new("Status", status).selected());

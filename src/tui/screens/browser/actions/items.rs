@@ -185,7 +185,7 @@ pub fn describe(app: &mut App, at: &Selection) -> Result<()> {
         refuse!("Select an item first.");
     };
     let title = format!("Describe {}", item.label());
-    let field = Field::new("Description", &item.description).tall(3);
+    let field = Field::new("Description", &item.description).with_rows(3);
 
     let save = move |app: &mut App, [words]: [String; 1]| {
         let at = Located {

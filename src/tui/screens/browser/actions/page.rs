@@ -2,7 +2,7 @@
 
 use crate::base::error::{Result, refusal, refuse};
 use crate::tui::app::App;
-use crate::tui::dialogs::{Choice, LineInput, Picker, Step};
+use crate::tui::dialogs::{Choice, LineEvent, LineInput, Picker};
 use crate::tui::preview::Spot;
 
 pub fn outline(app: &mut App) -> Result<()> {
@@ -31,17 +31,17 @@ pub fn find_in_page(app: &mut App) {
 }
 
 /// Answers a key in the Find line.
-fn find(app: &mut App, words: &str, step: Step) {
+fn find(app: &mut App, words: &str, line_event: LineEvent) {
     let Some(browser) = app.screens.browser() else {
         return;
     };
-    if matches!(step, Step::Typed | Step::Cancelled) {
+    if matches!(line_event, LineEvent::Typed | LineEvent::Cancelled) {
         browser.preview.set_search(words);
     }
     if words.is_empty() {
         return;
     }
-    let forward = step != Step::Previous;
+    let forward = line_event != LineEvent::Previous;
     if !browser.preview.next_match(forward) {
         app.fail(&refusal!("no match"));
     }
