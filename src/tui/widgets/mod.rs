@@ -13,3 +13,8 @@ pub use canvas::{Canvas, Pane, span};
 pub use cursor::Cursor;
 pub use scroll::Scroll;
 pub use text_box::{Seek, TextBox};
+
+/// The rows that a pane's top and bottom borders take.
+pub const BORDER_ROWS: u16 = 2;
+/// The columns that a pane's borders and padding take.
+pub const FRAME_COLUMNS: usize = 4;

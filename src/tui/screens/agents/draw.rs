@@ -14,11 +14,10 @@ use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::Shared;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Canvas, Pane as Frame, span};
+use crate::tui::widgets::{BORDER_ROWS, Canvas, Pane as Frame, span};
 
 /// The agents, the task, and the border.
 const AGENT_ROWS: u16 = Agent::ALL.len() as u16 + 3;
-const BORDER_ROWS: u16 = 2;
 const MAX_FILE_ROWS: usize = 100;
 const MIN_FOLDER_COLUMNS: u16 = 19;
 const MAX_FOLDER_COLUMNS: u16 = 40;

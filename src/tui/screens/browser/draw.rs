@@ -18,13 +18,11 @@ use crate::tui::screens::BrowserPane;
 use crate::tui::screens::panes::tally_spans;
 use crate::tui::shared::Shared;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Canvas, Pane, span, wrap};
+use crate::tui::widgets::{Canvas, FRAME_COLUMNS, Pane, span, wrap};
 
 const MAX_ABOUT_ROWS: usize = 2;
 /// A lower table leaves out what the folder is about.
 const ABOUT_FROM_ROWS: u16 = 5;
-/// A pane's borders and the padding inside them.
-const FRAME_COLUMNS: usize = 4;
 /// The borders and the column titles.
 const FRAME_ROWS: u16 = 3;
 const MIN_ITEM_ROWS: usize = 2;

@@ -11,7 +11,7 @@ use crate::tui::commands::Command;
 use crate::tui::screens::panes::{Placed, tally_spans};
 use crate::tui::shared::{ListedDomain, ListedTask, Shared, StoreView, Tally, TaskState};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Canvas, Pane as Frame, span};
+use crate::tui::widgets::{BORDER_ROWS, Canvas, Pane as Frame, span};
 
 /// Only so many names are measured, which keeps a large store quick.
 const MAX_MEASURED_NAMES: usize = 500;
@@ -20,7 +20,6 @@ const MAX_NAME_COLUMNS: usize = 100;
 const COLUMNS_AROUND_NAME: u16 = 10;
 const MIN_SIDE_COLUMNS: u16 = 18;
 const MAX_DOMAIN_ROWS: usize = 100;
-const BORDER_ROWS: u16 = 2;
 
 impl ContextScreen {
     pub(super) fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {

@@ -5,11 +5,9 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use crate::tui::commands::Command;
-use crate::tui::widgets::{Canvas, span, wrap};
+use crate::tui::widgets::{Canvas, FRAME_COLUMNS, span, wrap};
 
 const COLUMNS: usize = 58;
-/// The dialog's borders and the padding inside them.
-const FRAME_COLUMNS: usize = 4;
 /// A lower screen leaves out the margins and the last line.
 const ROOMY_FROM_ROWS: u16 = 17;
 const INTRODUCTION: &str = "Keep the notes that your coding agents read in numbered documents, one folder \

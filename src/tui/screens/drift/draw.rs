@@ -12,7 +12,7 @@ use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::{DriftScope, DriftView, Shared};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Canvas, Pane as Frame, span};
+use crate::tui::widgets::{BORDER_ROWS, Canvas, Pane as Frame, span};
 
 /// On a narrower screen, the detail is below the list.
 const SIDE_BY_SIDE_FROM_COLUMNS: u16 = 120;
@@ -20,7 +20,6 @@ const LIST_PERCENT: u16 = 42;
 /// On a lower screen, the summary has only its first row.
 const FULL_SUMMARY_FROM_ROWS: u16 = 18;
 const MAX_LIST_ROWS: usize = 100;
-const BORDER_ROWS: u16 = 2;
 
 impl DriftScreen {
     pub(super) fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {

@@ -14,11 +14,10 @@ use crate::git::{Change, ChangeKind, Commit};
 use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::Shared;
-use crate::tui::widgets::{Canvas, Pane as Frame, span};
+use crate::tui::widgets::{BORDER_ROWS, Canvas, Pane as Frame, span};
 
 const MAX_LISTS_COLUMNS: u16 = 60;
 const MAX_CHANGE_ROWS: usize = 100;
-const BORDER_ROWS: u16 = 2;
 /// The sign before a path, with a space at each side.
 const SIGN_COLUMNS: usize = 3;
 const SECRET_LABEL: &str = "secret?";

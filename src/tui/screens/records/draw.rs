@@ -10,7 +10,7 @@ use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::Shared;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Canvas, Pane as Frame, span};
+use crate::tui::widgets::{BORDER_ROWS, Canvas, Pane as Frame, span};
 
 const SIDE_BY_SIDE_FROM_COLUMNS: u16 = 120;
 const DATES_FROM_COLUMNS: u16 = 70;
@@ -18,7 +18,6 @@ const DATES_FROM_COLUMNS: u16 = 70;
 const DATE_BYTES: usize = 10;
 /// The most rows that the list takes when it is above the text.
 const MAX_LIST_ROWS: usize = 100;
-const BORDER_ROWS: u16 = 2;
 const NO_RECORDS: &str =
     "This project has no records yet: no decisions, learnings, blockers, design docs or specs.";
 
