@@ -16,6 +16,12 @@ pub struct Head {
     pub remote: Option<String>,
 }
 
+/// How many commits a branch is from its upstream.
+pub struct Divergence {
+    pub ahead: usize,
+    pub behind: usize,
+}
+
 impl Repo {
     /// Reads just two files, since opening the repository would take a third of `ctx status`.
     pub fn head(&self) -> Head {
@@ -60,10 +66,13 @@ impl Repo {
     }
 
     /// Commits ahead of and behind the upstream, as of the last fetch.
-    pub fn divergence(&self) -> Option<(usize, usize)> {
+    pub fn divergence(&self) -> Option<Divergence> {
         let counts = self.answer(["rev-list", "--left-right", "--count", "HEAD...@{upstream}"])?;
         let (ahead, behind) = counts.split_once('\t')?;
-        Some((ahead.parse().ok()?, behind.parse().ok()?))
+        Some(Divergence {
+            ahead: ahead.parse().ok()?,
+            behind: behind.parse().ok()?,
+        })
     }
 
     /// The branch and its distance from the upstream, as in "main ↑1 ↓2".
@@ -71,7 +80,7 @@ impl Repo {
         let head = self.head();
         let mut label = head.branch.unwrap_or_else(|| "detached".into());
         if head.remote.is_some()
-            && let Some((ahead, behind)) = self.divergence()
+            && let Some(Divergence { ahead, behind }) = self.divergence()
         {
             if ahead > 0 {
                 label += &format!(" ↑{ahead}");

@@ -136,11 +136,13 @@ fn branch_summary(repo: &Repo) -> String {
     if repo.head_id().is_none() {
         return format!("{branch}, with no commit yet");
     }
-    match head.remote.and_then(|_| repo.divergence()) {
-        None => format!("{branch}, on no remote"),
-        Some((0, 0)) => format!("{branch}, up to date as of the last pull"),
-        Some((ahead, 0)) => format!("{branch}, ↑{ahead} to push"),
-        Some((0, behind)) => format!("{branch}, ↓{behind} to pull"),
-        Some((ahead, behind)) => format!("{branch}, ↑{ahead} to push, ↓{behind} to pull"),
+    let Some(divergence) = head.remote.and_then(|_| repo.divergence()) else {
+        return format!("{branch}, on no remote");
+    };
+    match (divergence.ahead, divergence.behind) {
+        (0, 0) => format!("{branch}, up to date as of the last pull"),
+        (ahead, 0) => format!("{branch}, ↑{ahead} to push"),
+        (0, behind) => format!("{branch}, ↓{behind} to pull"),
+        (ahead, behind) => format!("{branch}, ↑{ahead} to push, ↓{behind} to pull"),
     }
 }
