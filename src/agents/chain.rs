@@ -9,7 +9,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::entry::{Entry, Fate};
 use super::limit::Limit;
-use super::reading::{Reading, front_matter_value};
+use super::load_rules::{LoadRules, front_matter_value};
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable, count, size};
 use crate::classify::folders;
@@ -208,18 +208,18 @@ impl Chain<'_> {
     }
 
     /// Loads a file and its imports, unless it is absent or loaded already.
-    pub fn load(&mut self, path: &Path, reading: &Reading) {
-        self.load_imported(path, reading, &[]);
+    pub fn load(&mut self, path: &Path, load_rules: &LoadRules) {
+        self.load_imported(path, load_rules, &[]);
     }
 
     /// `importers` are the real paths of the files that led here, so that a cycle ends.
-    fn load_imported(&mut self, path: &Path, reading: &Reading, importers: &[PathBuf]) {
+    fn load_imported(&mut self, path: &Path, load_rules: &LoadRules, importers: &[PathBuf]) {
         let real = real_path(path);
         if !self.is_file(path) || importers.contains(&real) || self.entries.len() >= MAX_ENTRIES {
             return;
         }
         let depth = importers.len();
-        let may_repeat = reading.repeats_imports && depth > 0;
+        let may_repeat = load_rules.repeats_imports && depth > 0;
         if !may_repeat && self.has_loaded(&real) {
             return;
         }
@@ -227,19 +227,19 @@ impl Chain<'_> {
         // A longer chain of imports may have listed it as too deep.
         self.entries
             .retain(|entry| entry.is_loaded() || entry.path != path);
-        let doc = match self.read(path, reading, importers) {
+        let doc = match self.read(path, load_rules, importers) {
             Ok(doc) => doc,
             Err(fate) => {
                 self.push(path, depth, fate, String::new());
                 return;
             }
         };
-        self.push(path, depth, Fate::Loaded, reading.text_of(&doc));
+        self.push(path, depth, Fate::Loaded, load_rules.text_of(&doc));
 
         let mut importers = importers.to_vec();
         importers.push(real);
-        for import in reading.imports_of(&doc, path) {
-            self.load_imported(&import, reading, &importers);
+        for import in load_rules.imports_of(&doc, path) {
+            self.load_imported(&import, load_rules, &importers);
         }
     }
 
@@ -256,18 +256,18 @@ impl Chain<'_> {
     fn read(
         &self,
         path: &Path,
-        reading: &Reading,
+        load_rules: &LoadRules,
         importers: &[PathBuf],
     ) -> Result<Document, Fate> {
-        if importers.len() > reading.max_depth {
-            let why = format!("imports go only {} deep", reading.max_depth);
+        if importers.len() > load_rules.max_depth {
+            let why = format!("imports go only {} deep", load_rules.max_depth);
             return Err(Fate::Missed(why));
         }
-        if reading.imports_stay_in_project && self.leaves_project(path, importers) {
+        if load_rules.imports_stay_in_project && self.leaves_project(path, importers) {
             let why = "it is imported from outside the project";
             return Err(Fate::Missed(why.into()));
         }
-        if let Some(most) = reading.max_bytes
+        if let Some(most) = load_rules.max_bytes
             && path.metadata().is_ok_and(|file| file.len() > most)
         {
             return Err(Fate::Skipped(format!("it is over {}", size(most))));

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::chain::Chain;
 use super::entry::Fate;
+use super::load_rules::LoadRules;
 use super::profile::Profile;
-use super::reading::Reading;
 
 pub static PROFILE: Profile = Profile {
     name: "Claude Code",
@@ -14,7 +14,7 @@ pub static PROFILE: Profile = Profile {
 };
 
 pub const MAX_BYTES: u64 = 4 * 1024 * 1024;
-const READING: Reading = Reading {
+const LOAD_RULES: LoadRules = LoadRules {
     max_depth: 4,
     imports_stay_in_project: false,
     repeats_imports: false,
@@ -35,11 +35,11 @@ const FALLBACK_FILES: [&str; 2] = ["AGENTS.md", ".claude/AGENTS.md"];
 
 fn load(chain: &mut Chain) {
     for path in MANAGED {
-        chain.load(Path::new(path), &READING);
+        chain.load(Path::new(path), &LOAD_RULES);
     }
     let home = chain.home("CLAUDE_CONFIG_DIR", ".claude");
     if let Some(home) = &home {
-        chain.load(&home.join("CLAUDE.md"), &READING);
+        chain.load(&home.join("CLAUDE.md"), &LOAD_RULES);
         load_rules(chain, &home.join("rules"));
     }
 
@@ -52,10 +52,10 @@ fn load(chain: &mut Chain) {
     };
     for folder in &folders {
         for name in names {
-            chain.load(&folder.join(name), &READING);
+            chain.load(&folder.join(name), &LOAD_RULES);
         }
         load_rules(chain, &folder.join(".claude/rules"));
-        chain.load(&folder.join(LOCAL_FILE), &READING);
+        chain.load(&folder.join(LOCAL_FILE), &LOAD_RULES);
     }
     for folder in &folders {
         let fate = Fate::Missed("CLAUDE.md does not import it".into());
@@ -91,7 +91,7 @@ fn load_rules(chain: &mut Chain, folder: &Path) {
         } else if let Some(globs) = chain.setting(&rule, "paths") {
             chain.list_unloaded(&rule, Fate::on_matching(&globs));
         } else {
-            chain.load(&rule, &READING);
+            chain.load(&rule, &LOAD_RULES);
         }
     }
 }

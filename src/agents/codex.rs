@@ -9,8 +9,8 @@ use serde_json::Value;
 use super::chain::{Chain, Machine};
 use super::entry::Fate;
 use super::limit::Limit;
+use super::load_rules::LoadRules;
 use super::profile::Profile;
-use super::reading::Reading;
 use crate::base::text::{Text, size};
 
 pub static PROFILE: Profile = Profile {
@@ -69,7 +69,7 @@ fn load_users_file(chain: &mut Chain, home: &Path) {
         if let Ok(text) = chain.text(&path)
             && !text.content.trim().is_empty()
         {
-            chain.load(&path, &Reading::default());
+            chain.load(&path, &LoadRules::default());
             return;
         }
     }

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::chain::Chain;
 use super::entry::Fate;
+use super::load_rules::LoadRules;
 use super::profile::Profile;
-use super::reading::Reading;
 
 pub static PROFILE: Profile = Profile {
     name: "Copilot",
@@ -18,16 +18,16 @@ const RULE_FOLDER: &str = ".github/instructions";
 
 fn load(chain: &mut Chain) {
     let root = chain.root();
-    chain.load(&root.join(MAIN_FILE), &Reading::default());
+    chain.load(&root.join(MAIN_FILE), &LoadRules::default());
     for rule in chain.markdown_below(&root.join(RULE_FOLDER)) {
         match rule_fate(chain, &rule) {
-            Fate::Loaded => chain.load(&rule, &Reading::default()),
+            Fate::Loaded => chain.load(&rule, &LoadRules::default()),
             fate => chain.list_unloaded(&rule, fate),
         }
     }
 
     if let Some((nearest, others)) = agent_files(chain).split_first() {
-        chain.load(nearest, &Reading::default());
+        chain.load(nearest, &LoadRules::default());
         for path in others {
             let fate = Fate::Unread("the nearest of these files takes precedence".into());
             chain.list_unloaded(path, fate);

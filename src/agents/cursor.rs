@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::chain::Chain;
 use super::entry::Fate;
+use super::load_rules::LoadRules;
 use super::profile::Profile;
-use super::reading::Reading;
 
 pub static PROFILE: Profile = Profile {
     name: "Cursor",
@@ -16,19 +16,19 @@ pub static PROFILE: Profile = Profile {
 const ADVISED_LINES: u64 = 500;
 
 fn load(chain: &mut Chain) {
-    let reading = Reading::default();
+    let load_rules = LoadRules::default();
     let root = chain.root();
-    chain.load(&root.join(".cursorrules"), &reading);
+    chain.load(&root.join(".cursorrules"), &load_rules);
     for folder in chain.project_folders() {
         for rule in chain.markdown_below(&folder.join(".cursor/rules")) {
             match rule_fate(chain, &rule) {
-                Fate::Loaded => chain.load(&rule, &reading),
+                Fate::Loaded => chain.load(&rule, &load_rules),
                 fate => chain.list_unloaded(&rule, fate),
             }
         }
-        chain.load(&folder.join("AGENTS.md"), &reading);
+        chain.load(&folder.join("AGENTS.md"), &load_rules);
     }
-    chain.load(&root.join("CLAUDE.md"), &reading);
+    chain.load(&root.join("CLAUDE.md"), &load_rules);
 
     chain.note_deeper(&["AGENTS.md"], "each applies to work there");
     chain.advise_lines(ADVISED_LINES);

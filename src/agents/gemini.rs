@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use super::chain::Chain;
+use super::load_rules::LoadRules;
 use super::profile::Profile;
-use super::reading::Reading;
 
 pub static PROFILE: Profile = Profile {
     name: "Gemini CLI",
@@ -16,7 +16,7 @@ pub static PROFILE: Profile = Profile {
 
 const MAIN_FILE: &str = "GEMINI.md";
 const SETTINGS_FOLDER: &str = ".gemini";
-const READING: Reading = Reading {
+const LOAD_RULES: LoadRules = LoadRules {
     max_depth: 5,
     imports_stay_in_project: true,
     repeats_imports: true,
@@ -34,11 +34,11 @@ fn load(chain: &mut Chain) {
 
     if let Some(home) = &home {
         for name in &names {
-            chain.load(&home.join(SETTINGS_FOLDER).join(name), &READING);
+            chain.load(&home.join(SETTINGS_FOLDER).join(name), &LOAD_RULES);
         }
     }
     for path in project_files(chain, &names) {
-        chain.load(&path, &READING);
+        chain.load(&path, &LOAD_RULES);
     }
     chain.note_deeper(&names, "each loads once a file there is used");
 }

@@ -12,9 +12,9 @@ mod cursor;
 mod entry;
 mod gemini;
 mod limit;
+mod load_rules;
 mod losses;
 mod profile;
-mod reading;
 pub mod skill;
 mod tokens;
 

@@ -1,4 +1,4 @@
-//! How far long work has come, for a bar on another thread.
+//! The progress of a long job, for a bar on another thread.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -9,9 +9,15 @@ pub struct Progress {
     done: AtomicUsize,
 }
 
+/// How many files are done, and of how many.
+pub struct Counts {
+    pub done: usize,
+    pub total: usize,
+}
+
 impl Progress {
     /// Adds files to the work.
-    pub fn expect(&self, files: usize) {
+    pub fn add_to_total(&self, files: usize) {
         self.total.fetch_add(files, Ordering::Relaxed);
     }
 
@@ -20,10 +26,10 @@ impl Progress {
         self.done.fetch_add(1, Ordering::Relaxed);
     }
 
-    /// How many files are done, and of how many.
-    pub fn get(&self) -> (usize, usize) {
-        let done = self.done.load(Ordering::Relaxed);
-        let total = self.total.load(Ordering::Relaxed);
-        (done, total)
+    pub fn counts(&self) -> Counts {
+        Counts {
+            done: self.done.load(Ordering::Relaxed),
+            total: self.total.load(Ordering::Relaxed),
+        }
     }
 }

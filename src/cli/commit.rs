@@ -109,7 +109,7 @@ fn commit_whole(proposal: &Proposal, args: &CommitArgs, terminal: Terminal) -> R
     let committed = count(proposal.picks.len(), "file");
     say(&format!(
         "Committed {committed} of {} as {id}.",
-        proposal.subject
+        proposal.place_name
     ));
     if args.project {
         say(&format!(
@@ -135,7 +135,10 @@ fn commit_in_steps(mut series: Series, args: &CommitArgs, terminal: Terminal) ->
     match series.commit(terminal) {
         Ok(made) => {
             let commits = count(made, "commit");
-            say(&format!("Made {commits} in {}.", series.proposal.subject));
+            say(&format!(
+                "Made {commits} in {}.",
+                series.proposal.place_name
+            ));
             Ok(())
         }
         Err(error) => {
@@ -151,7 +154,7 @@ fn commit_in_steps(mut series: Series, args: &CommitArgs, terminal: Terminal) ->
 fn nothing_to_commit(proposal: &Proposal) -> Result<()> {
     refuse!(
         "nothing to commit in {} but what is left out",
-        proposal.subject
+        proposal.place_name
     )
 }
 

@@ -107,7 +107,7 @@ fn write_baseline(
             Some(source) if source.place.task.is_none() => &source.place.dir,
             _ => &workspace.root,
         };
-        let plan = Baseline::write(&found, root, &options.rules)?;
+        let plan = Baseline::plan_write(&found, root, &options.rules)?;
         let hidden = found.count(Severity::Error) + found.count(Severity::Warning);
         Ok((plan, hidden))
     })?;
@@ -123,7 +123,7 @@ pub fn fix(workspace: &mut Workspace, args: FixArgs) -> Result<()> {
     let options = args.findings.options()?;
     let scope = args.findings.scope(workspace)?;
     let wanted = Wanted {
-        hints: args.findings.wants_hints(&options),
+        include_hints: args.findings.wants_hints(&options),
         mentioning: None,
     };
     let applied = args.write.apply(workspace, |workspace| {

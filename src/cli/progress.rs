@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::base::progress::Progress;
+use crate::base::progress::{Counts, Progress};
 
 /// How often the bar is drawn. Work that ends sooner shows no bar.
 const INTERVAL: Duration = Duration::from_millis(150);
@@ -26,7 +26,7 @@ fn draw_until_closed(label: &str, progress: &Progress, channel: &Receiver<()>) {
     let mut bar = None;
     while channel.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
         let bar = bar.get_or_insert_with(|| new_bar(label));
-        let (done, total) = progress.get();
+        let Counts { done, total } = progress.counts();
         bar.set_length(total.max(1) as u64);
         bar.set_position(done as u64);
     }

@@ -113,7 +113,7 @@ impl Codebase {
 
     /// Parses every source file on all cores, for work that will need them all.
     pub fn parse_sources(&self, progress: &Progress) {
-        progress.expect(self.sources().len());
+        progress.add_to_total(self.sources().len());
         let sources = self.sources().par_iter().with_max_len(FILES_PER_BATCH);
         sources.for_each(|path| {
             self.facts(path);

@@ -20,7 +20,7 @@ const VERSION: u32 = 1;
 
 /// An accepted finding, as the file stores it.
 #[derive(Clone, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
-struct Known {
+struct AcceptedFinding {
     path: String,
     rule: String,
     target: String,
@@ -30,16 +30,16 @@ struct Known {
 struct Stored {
     version: u32,
     #[serde(default)]
-    findings: Vec<Known>,
+    findings: Vec<AcceptedFinding>,
 }
 
 #[derive(Default)]
 pub struct Baseline {
     /// How many times each finding is accepted.
-    counts: BTreeMap<Known, usize>,
+    counts: BTreeMap<AcceptedFinding, usize>,
 }
 
-impl Known {
+impl AcceptedFinding {
     fn of(finding: &Finding, prefix: &str) -> Self {
         Self {
             path: paths::join(prefix, &finding.path),
@@ -85,10 +85,14 @@ impl Baseline {
 
     /// Accepts these findings of one root.
     pub(super) fn of(findings: &[Finding]) -> Self {
-        Self::counting(findings.iter().map(|finding| Known::of(finding, "")))
+        Self::counting(
+            findings
+                .iter()
+                .map(|finding| AcceptedFinding::of(finding, "")),
+        )
     }
 
-    fn counting(findings: impl IntoIterator<Item = Known>) -> Self {
+    fn counting(findings: impl IntoIterator<Item = AcceptedFinding>) -> Self {
         let mut counts = BTreeMap::new();
         for known in findings {
             *counts.entry(known).or_default() += 1;
@@ -101,9 +105,9 @@ impl Baseline {
         if self.counts.is_empty() {
             return;
         }
-        let mut seen: BTreeMap<Known, usize> = BTreeMap::new();
+        let mut seen: BTreeMap<AcceptedFinding, usize> = BTreeMap::new();
         findings.retain(|finding| {
-            let known = Known::of(finding, prefix);
+            let known = AcceptedFinding::of(finding, prefix);
             let accepted = self.counts.get(&known).copied().unwrap_or(0);
             let times_seen = seen.entry(known).or_default();
             *times_seen += 1;
@@ -113,11 +117,14 @@ impl Baseline {
 
     /// Plans the baseline that accepts a report's errors and warnings. What the old one says about
     /// paths and rules that the report did not look at stays.
-    pub fn write(report: &Report, root: &Path, rules: &[&Rule]) -> Result<Plan> {
+    pub fn plan_write(report: &Report, root: &Path, rules: &[&Rule]) -> Result<Plan> {
         let mut findings = vec![];
         for finding in &report.findings {
             if finding.severity != Severity::Hint {
-                findings.push(Known::of(finding, &report.sources[finding.source].prefix));
+                findings.push(AcceptedFinding::of(
+                    finding,
+                    &report.sources[finding.source].prefix,
+                ));
             }
         }
         // A baseline that cannot be loaded is replaced.
@@ -140,7 +147,7 @@ impl Baseline {
 }
 
 /// One finding to a line keeps the file's diffs and merges small.
-fn to_json(findings: &[Known]) -> String {
+fn to_json(findings: &[AcceptedFinding]) -> String {
     let lines: Vec<String> = findings
         .iter()
         .filter_map(|known| serde_json::to_string(known).ok())

@@ -18,7 +18,7 @@ use crate::index::{Entry, Index, dialect};
 use crate::markdown::{CodeSpan, Document, holding};
 use crate::snapshot::genre::Genre;
 use crate::snapshot::{
-    File, Inventory, Item, Listed, Listing, Meaning, Snapshot, inventory, mention, path_in,
+    File, Inventory, Item, Listed, Listing, Resolution, Snapshot, inventory, mention, path_in,
 };
 
 pub struct CheckedFile<'a> {
@@ -33,7 +33,7 @@ pub struct CheckedFile<'a> {
     stale: OnceCell<Vec<StaleEntry<'a>>>,
     listings: OnceCell<Vec<Listing>>,
     name_starts: OnceCell<HashSet<usize>>,
-    mentions: OnceCell<Vec<(Span, Meaning)>>,
+    mentions: OnceCell<Vec<(Span, Resolution)>>,
 }
 
 impl<'a> CheckedFile<'a> {
@@ -132,7 +132,7 @@ impl<'a> CheckedFile<'a> {
         let index = self.index();
         let inventory = Inventory::of(self.snapshot, self.file);
         inventory.listed.iter().filter_map(move |listed| {
-            let (_, entry, _) = listed.parts(index?);
+            let entry = listed.entry(index?);
             Some((listed, entry))
         })
     }
@@ -142,14 +142,14 @@ impl<'a> CheckedFile<'a> {
     pub fn is_listed_name(&self, start: usize) -> bool {
         let starts = self.name_starts.get_or_init(|| {
             self.listed()
-                .map(|(listed, entry)| entry.names[listed.name].whole.start)
+                .map(|(listed, entry)| entry.names[listed.name_index].whole.start)
                 .collect()
         });
         starts.contains(&start)
     }
 
     /// The paths in code spans that are neither an inventory's names nor a link's label.
-    pub fn mentions(&self) -> &[(Span, Meaning)] {
+    pub fn mentions(&self) -> &[(Span, Resolution)] {
         self.mentions.get_or_init(|| {
             let code_spans = self.doc.code_spans.iter();
             code_spans
@@ -158,14 +158,14 @@ impl<'a> CheckedFile<'a> {
         })
     }
 
-    fn mention_in(&self, code: &CodeSpan) -> Option<(Span, Meaning)> {
+    fn mention_in(&self, code: &CodeSpan) -> Option<(Span, Resolution)> {
         let path = path_in(self.doc.slice(&code.inner))?;
         let is_in_link = holding(&self.doc.links, code.range.start, |link| &link.range).is_some();
         if is_in_link || self.is_listed_name(code.range.start) {
             return None;
         }
         let span = code.inner.start..code.inner.start + path.len();
-        Some((span, mention::meaning(self.snapshot, self.folder(), path)))
+        Some((span, mention::resolve(self.snapshot, self.folder(), path)))
     }
 
     /// The paths that this index should list, and does not.

@@ -174,9 +174,9 @@ impl Finding {
             .slice(&line_around(file.doc.source(), self.span.start))
     }
 
-    /// Whether a report lists it. Unless `hints` asks for them, most hints are only counted.
-    pub fn is_listed(&self, hints: bool) -> bool {
-        hints || self.severity != Severity::Hint || self.rule.always_listed
+    /// Whether a report lists it. Unless `include_hints` asks for them, most hints are only counted.
+    pub fn is_listed(&self, include_hints: bool) -> bool {
+        include_hints || self.severity != Severity::Hint || self.rule.always_listed
     }
 
     pub fn line(&self) -> usize {

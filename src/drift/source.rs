@@ -134,7 +134,7 @@ impl Source {
         options: &Options,
         findings: &mut Vec<Finding>,
     ) {
-        options.progress.expect(documents.len());
+        options.progress.add_to_total(documents.len());
         let in_tree = rules::ALL
             .par_iter()
             .flat_map_iter(|rule| self.check_tree(rule, options));

@@ -153,7 +153,7 @@ impl<'a, 'u> Search<'a, 'u> {
     }
 
     fn is_glob(&self, listed: &Listed) -> bool {
-        let (_, _, name) = listed.parts(self.index);
+        let name = listed.name(self.index);
         name.path.contains('*')
     }
 }

@@ -82,7 +82,9 @@ pub fn own_descriptions(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
 
 /// The edits for one row. `None` when it names several items, or has nothing to gain.
 fn own_description(snapshot: &Snapshot, file: &File, listed: &Listed) -> Option<Vec<Edit>> {
-    let (section, entry, _) = listed.parts(file.index.as_ref()?);
+    let index = file.index.as_ref()?;
+    let section = listed.section(index);
+    let entry = listed.entry(index);
     if entry.names.len() != 1 {
         return None;
     }

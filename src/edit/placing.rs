@@ -75,9 +75,9 @@ impl<'a> Placer<'a> {
             let Some(path) = listed.path() else {
                 continue;
             };
-            let (_, entry, _) = listed.parts(index);
+            let entry = listed.entry(index);
             placer.last_entries.insert(paths::parent(path), entry);
-            if let Some(candidate) = &mut by_section[listed.section] {
+            if let Some(candidate) = &mut by_section[listed.section_index] {
                 candidate.count(path);
             }
         }

@@ -6,7 +6,7 @@ use crate::classify::descriptions::is_readme;
 use crate::classify::{file_names, folders};
 use crate::codebase::Codebase;
 use crate::index::Coverage;
-use crate::snapshot::{Meaning, Snapshot, first_sentence, inventory, mention, path_in, summary};
+use crate::snapshot::{Resolution, Snapshot, first_sentence, inventory, mention, path_in, summary};
 
 /// A description that opens with one of these only names what is inside, and is ours to refresh.
 const DEFINES: &str = "Defines ";
@@ -186,8 +186,12 @@ fn as_no_import(word: &str) -> String {
 
 /// Whether a code span would read as a path that leads nowhere from `folder`.
 fn is_missing_path(snapshot: &Snapshot, folder: &str, code: &str) -> bool {
-    path_in(code)
-        .is_some_and(|path| matches!(mention::meaning(snapshot, folder, path), Meaning::Absent(_)))
+    path_in(code).is_some_and(|path| {
+        matches!(
+            mention::resolve(snapshot, folder, path),
+            Resolution::Absent(_)
+        )
+    })
 }
 
 /// Replaces each link and each image by its label.

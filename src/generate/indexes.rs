@@ -35,7 +35,7 @@ pub fn indexes(
         .filter(|folder| covers(folder) && should_index(codebase, format, top, folder))
         .collect();
 
-    progress.expect(folders.len());
+    progress.add_to_total(folders.len());
     let has_page = |folder: &str| will_have_page(&codebase.snapshot, format, &folders, folder);
     let outcomes: Vec<(String, Outcome)> = folders
         .par_iter()

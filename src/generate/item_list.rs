@@ -176,7 +176,8 @@ fn refreshed_description(
     manual: usize,
 ) -> Option<Vec<Edit>> {
     let index = file.index.as_ref()?;
-    let (section, entry, _) = listed.parts(index);
+    let section = listed.section(index);
+    let entry = listed.entry(index);
     let path = listed.found().first()?;
     let old = entry.description_text(&file.doc);
     if !is_only_names(&old) {

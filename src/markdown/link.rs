@@ -26,7 +26,7 @@ pub struct Link {
     pub url: String,
     /// The destination in the source, without angle brackets. A link by reference has none: its
     /// definition does.
-    pub written: Option<Span>,
+    pub destination_span: Option<Span>,
 }
 
 /// A destination in the same tree, percent-decoded.
@@ -79,7 +79,7 @@ impl Link {
             kind: LinkKind::Definition,
             label: label_start..label_end,
             url: url.into(),
-            written: Some(destination(source, after_colon..range.end)),
+            destination_span: Some(destination(source, after_colon..range.end)),
             range,
         }
     }
@@ -90,7 +90,7 @@ impl Link {
             kind: LinkKind::Html,
             label: range.start..range.start,
             url: source[range.clone()].into(),
-            written: Some(range.clone()),
+            destination_span: Some(range.clone()),
             range,
         }
     }
@@ -141,7 +141,7 @@ impl Link {
 
     /// The written destination without its query and fragment.
     pub fn written_path(&self, source: &str) -> Option<Span> {
-        let mut path = self.written.clone()?;
+        let mut path = self.destination_span.clone()?;
         if let Some(at) = source[path.clone()].find(['#', '?']) {
             path.end = path.start + at;
         }

@@ -209,7 +209,7 @@ mod tests {
         let written: Vec<_> = doc
             .links
             .iter()
-            .filter_map(|link| link.written.as_ref())
+            .filter_map(|link| link.destination_span.as_ref())
             .map(|at| doc.slice(at))
             .collect();
         assert_eq!(

@@ -244,7 +244,7 @@ impl<'a> Reader<'a> {
             range,
             label: label_start..label_start,
             url,
-            written: None,
+            destination_span: None,
         });
     }
 
@@ -261,7 +261,7 @@ impl<'a> Reader<'a> {
             && let Some(at) = after_label.find("](")
         {
             let start = link.label.end + at + "](".len();
-            link.written = Some(link::destination(self.source, start..link.range.end));
+            link.destination_span = Some(link::destination(self.source, start..link.range.end));
         }
     }
 }

@@ -127,7 +127,7 @@ pub fn describe(call: &Call) -> Result<String> {
 
 pub fn fix(call: &Call) -> Result<String> {
     let wanted = Wanted {
-        hints: call.flag("hints"),
+        include_hints: call.flag("hints"),
         mentioning: None,
     };
     let planner = |workspace: &Workspace| check_and_fix(workspace, &scope(call)?, wanted);

@@ -61,7 +61,7 @@ fn listed_names<'a>(snapshot: &Snapshot, file: &'a File) -> Vec<&'a Span> {
     };
     let mut spans = vec![];
     for listed in &Inventory::of(snapshot, file).listed {
-        let (_, _, name) = listed.parts(index);
+        let name = listed.name(index);
         spans.push(&name.whole);
     }
     spans

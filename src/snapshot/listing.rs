@@ -110,7 +110,8 @@ impl Listing {
     pub fn entry(&self, item: &Item) -> Option<(&File, &Section, &Entry)> {
         let (file, index) = self.parsed_index()?;
         let listed = &file.inventory.get()?.listed[item.listed?];
-        let (section, entry, _) = listed.parts(index);
+        let section = listed.section(index);
+        let entry = listed.entry(index);
         Some((file, section, entry))
     }
 
@@ -166,7 +167,7 @@ impl Listing {
         let mut items = vec![];
         let mut seen = HashSet::new();
         for (position, listed) in Inventory::of(snapshot, file).listed.iter().enumerate() {
-            let (_, entry, _) = listed.parts(index);
+            let entry = listed.entry(index);
             let found = listed.found().iter().map(String::as_str);
             for path in found.chain(listed.missing()) {
                 let shows =

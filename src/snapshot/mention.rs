@@ -7,10 +7,10 @@ use crate::classify::{file_names, file_types, placeholders};
 
 /// What a path in prose turns out to be, when it is looked for in the tree.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Meaning {
+pub enum Resolution {
     Found(String),
     /// It may be fine, and nothing can be said: ignored, abbreviated, or in a submodule.
-    Unjudged,
+    Unchecked,
     /// These are the paths that were tried, the nearest first.
     Absent(Vec<String>),
 }
@@ -41,7 +41,7 @@ fn is_shaped_like_path(text: &str) -> bool {
 }
 
 /// A path in a document in `folder` may start there, at any folder above, or part-way down a longer path.
-pub fn meaning(snapshot: &Snapshot, folder: &str, path: &str) -> Meaning {
+pub fn resolve(snapshot: &Snapshot, folder: &str, path: &str) -> Resolution {
     let tree = &snapshot.tree;
     let mut candidates: Vec<String> = paths::ancestors(folder)
         .map(|base| paths::join(base, path))
@@ -49,8 +49,8 @@ pub fn meaning(snapshot: &Snapshot, folder: &str, path: &str) -> Meaning {
     candidates.dedup();
     for candidate in &candidates {
         match tree.presence(candidate) {
-            Presence::File | Presence::Folder => return Meaning::Found(candidate.clone()),
-            Presence::Unknown => return Meaning::Unjudged,
+            Presence::File | Presence::Folder => return Resolution::Found(candidate.clone()),
+            Presence::Unknown => return Resolution::Unchecked,
             Presence::Absent => {}
         }
     }
@@ -61,9 +61,9 @@ pub fn meaning(snapshot: &Snapshot, folder: &str, path: &str) -> Meaning {
         || (may_be_file && candidates.iter().any(|path| is_import_of_file(tree, path)))
         || candidates.iter().any(|path| tree.is_ignored(path));
     if may_be_fine {
-        Meaning::Unjudged
+        Resolution::Unchecked
     } else {
-        Meaning::Absent(candidates)
+        Resolution::Absent(candidates)
     }
 }
 

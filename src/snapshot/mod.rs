@@ -32,7 +32,7 @@ pub use glob::{MAX_EXPANSIONS, expand_braces};
 pub use inventory::{Inventory, Listed, Target};
 pub use layer::Layer;
 pub use listing::{Item, Listing, State};
-pub use mention::{Meaning, path_in};
+pub use mention::{Resolution, path_in};
 pub use record_kind::RecordKind;
 pub use records::ListedRecord;
 pub use summary::{describe_text, first_sentence};

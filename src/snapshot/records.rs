@@ -204,7 +204,8 @@ fn apply_rows(snapshot: &Snapshot, file: &Arc<File>, record: &mut ListedRecord) 
     };
     for listed in &Inventory::of(snapshot, file).listed {
         if listed.path() == Some(&record.file.path) {
-            let (section, entry, _) = listed.parts(index);
+            let section = listed.section(index);
+            let entry = listed.entry(index);
             record.apply_row(&Row {
                 file,
                 section,

@@ -122,7 +122,7 @@ fn link_reference(snapshot: &Snapshot, file: &File, position: usize) -> Option<R
     if path.is_empty() || placeholders::is_placeholder(&path) {
         return None;
     }
-    let span = link.written.clone()?;
+    let span = link.destination_span.clone()?;
     let target = paths::join(link_base(file.folder(), &path), &path);
     Some(Reference {
         target: snapshot.tree.spelling(target),

@@ -283,7 +283,7 @@ impl App {
     pub fn fail(&mut self, error: &Error) {
         let text = error.to_string();
         if let Some(dialog) = self.dialogs.last_mut()
-            && dialog.fail(&text)
+            && dialog.try_show_error(&text)
         {
             return;
         }
@@ -304,7 +304,7 @@ impl App {
     }
 
     /// Runs `job` in its turn off the UI thread, and then `then` here. Keys wait meanwhile.
-    pub fn attempt<T: Send + 'static>(
+    pub fn try_in_background<T: Send + 'static>(
         &mut self,
         job: impl FnOnce(&Workspace) -> T + Send + 'static,
         then: impl FnOnce(&mut App, T) + Send + 'static,
@@ -316,20 +316,20 @@ impl App {
         });
     }
 
-    /// Like [`App::attempt`], and shows a failure.
-    pub fn work<T: Send + 'static>(
+    /// Like [`App::try_in_background`], but a failure is shown and `then` does not run.
+    pub fn run_in_background<T: Send + 'static>(
         &mut self,
         job: impl FnOnce(&Workspace) -> Result<T> + Send + 'static,
         then: impl FnOnce(&mut App, T) + Send + 'static,
     ) {
-        self.attempt(job, |app, outcome| match outcome {
+        self.try_in_background(job, |app, outcome| match outcome {
             Ok(done) => then(app, done),
             Err(error) => app.fail(&error),
         });
     }
 
-    /// Like [`App::work`], but `job` has the terminal to itself.
-    pub fn lend<T: Send + 'static>(
+    /// Like [`App::run_in_background`], but `job` has the terminal to itself.
+    pub fn run_with_terminal<T: Send + 'static>(
         &mut self,
         job: impl FnOnce(&Workspace) -> Result<T> + 'static,
         then: impl FnOnce(&mut App, T) + Send + 'static,
@@ -350,7 +350,7 @@ impl App {
         planner: impl FnOnce(&Workspace) -> Result<(Plan, T)> + Send + 'static,
         then: impl FnOnce(&mut App, T) + Send + 'static,
     ) {
-        self.work(
+        self.run_in_background(
             |workspace| workspace.change(Front::Screen, planner),
             |app, (_, outcome)| {
                 app.dialogs.clear();

@@ -5,9 +5,9 @@ use crate::base::text::visible;
 use crate::drift::finding::Finding;
 use crate::drift::rule::Severity;
 
-pub fn github(report: &Report, hints: bool) -> String {
+pub fn github(report: &Report, include_hints: bool) -> String {
     report
-        .listed(hints)
+        .listed(include_hints)
         .map(|finding| annotation(report, finding))
         .collect()
 }

@@ -31,9 +31,9 @@ struct JsonFinding<'a> {
     commit: Option<&'a str>,
 }
 
-pub fn json(report: &Report, hints: bool) -> impl Serialize {
+pub fn json(report: &Report, include_hints: bool) -> impl Serialize {
     let findings = report
-        .listed(hints)
+        .listed(include_hints)
         .map(|finding| json_finding(report, finding));
     let summary = json!({
         "files": report.files,

@@ -48,14 +48,14 @@ impl Report {
     }
 
     /// The findings that are printed, and not only counted.
-    pub(super) fn listed(&self, hints: bool) -> impl Iterator<Item = &Finding> {
+    pub(super) fn listed(&self, include_hints: bool) -> impl Iterator<Item = &Finding> {
         self.findings
             .iter()
-            .filter(move |finding| finding.is_listed(hints))
+            .filter(move |finding| finding.is_listed(include_hints))
     }
 
     /// Whether every one of the words is in a finding's path, rule, severity, message or commit.
-    pub fn mentions(&self, finding: &Finding, words: &str) -> bool {
+    pub fn matches_filter(&self, finding: &Finding, words: &str) -> bool {
         if words.is_empty() {
             return true;
         }

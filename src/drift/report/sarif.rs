@@ -15,10 +15,10 @@ const NOT_IN_URI: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'.')
     .remove(b'~');
 
-pub fn sarif(report: &Report, hints: bool) -> Value {
+pub fn sarif(report: &Report, include_hints: bool) -> Value {
     let rules: Vec<Value> = rules::ALL.iter().map(|rule| descriptor(rule)).collect();
     let results: Vec<Value> = report
-        .listed(hints)
+        .listed(include_hints)
         .map(|finding| result(report, finding))
         .collect();
     json!({

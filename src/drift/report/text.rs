@@ -29,8 +29,8 @@ fn style_of(severity: Severity) -> Style {
 }
 
 /// The text has colour codes. The output stream strips them where they are not wanted.
-pub fn text(report: &Report, hints: bool) -> String {
-    let findings: Vec<&Finding> = report.listed(hints).collect();
+pub fn text(report: &Report, include_hints: bool) -> String {
+    let findings: Vec<&Finding> = report.listed(include_hints).collect();
     let mut out = String::new();
     for in_file in findings.chunk_by(|a, b| a.source == b.source && a.path == b.path) {
         let path = report.path(in_file[0]);
@@ -123,7 +123,7 @@ fn fix_remark(finding: &Finding) -> Option<String> {
 }
 
 /// The closing line: the counts, and what can be done next.
-pub fn summary(report: &Report, hints: bool) -> String {
+pub fn summary(report: &Report, include_hints: bool) -> String {
     let errors = report.count(Severity::Error);
     let warnings = report.count(Severity::Warning);
     let drift = if errors + warnings == 0 {
@@ -143,7 +143,7 @@ pub fn summary(report: &Report, hints: bool) -> String {
     }
     let hint_count = report.count(Severity::Hint);
     if hint_count > 0 {
-        let pointer = if hints { "" } else { " (see --hints)" };
+        let pointer = if include_hints { "" } else { " (see --hints)" };
         line += &format!(" {}{pointer}.", count(hint_count, "hint"));
     }
     if report.baselined > 0 {

@@ -33,7 +33,7 @@ fn check_link(checked: &CheckedFile, link: &Link) -> Option<Finding> {
     if !link.url.contains('#') {
         return None;
     }
-    let span = link.written.as_ref()?;
+    let span = link.destination_span.as_ref()?;
     let LocalUrl { path, fragment } = link.local()?;
     let fragment = fragment?;
     if !sites::is_heading_fragment(&fragment) {

@@ -36,7 +36,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 }
 
 fn check_link(checked: &CheckedFile, link: &Link) -> Option<Finding> {
-    let span = link.written.clone()?;
+    let span = link.destination_span.clone()?;
     let path = link.local()?.path;
     let target = checked.link_target(&path);
     let tree = &checked.snapshot.tree;

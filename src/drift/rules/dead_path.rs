@@ -11,7 +11,7 @@ use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::trace::{Trace, describe_absence, describe_move};
 use crate::git::Fate;
 use crate::snapshot::genre::Genre;
-use crate::snapshot::{Meaning, Presence, Snapshot, Tree, path_in};
+use crate::snapshot::{Presence, Resolution, Snapshot, Tree, path_in};
 
 pub static RULE: Rule = Rule {
     id: "dead-path",
@@ -36,8 +36,8 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         return vec![];
     }
     let mut findings = vec![];
-    for (span, meaning) in checked.mentions() {
-        if let Meaning::Absent(tried) = meaning
+    for (span, resolution) in checked.mentions() {
+        if let Resolution::Absent(tried) = resolution
             && let Some(finding) = check_mention(checked, span, tried)
         {
             findings.push(finding);

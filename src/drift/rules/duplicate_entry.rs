@@ -45,7 +45,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         let section = if index.is_numbered() {
             None
         } else {
-            Some(listed.section)
+            Some(listed.section_index)
         };
         let first = *first_entries.entry(Key { section, path }).or_insert(entry);
         if first.range != entry.range && doc.slice(&first.remark) == doc.slice(&entry.remark) {

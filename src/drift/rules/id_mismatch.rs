@@ -54,7 +54,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
             continue;
         }
 
-        let name = &row.entry.names[row.listed.name].path;
+        let name = &row.entry.names[row.listed.name_index].path;
         let message = format!("{name} is listed with ID {}", row.id);
         let finding = checked.finding(&RULE, row.digits.clone(), name, message);
         let label = format!("Change the ID to {file_id}");

@@ -33,14 +33,16 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 
 fn check_entry(checked: &CheckedFile, index: &Index, listed: &Listed) -> Option<Finding> {
     // An entry with several names has one description, so it is reported for the first only.
-    if listed.name != 0 {
+    if listed.name_index != 0 {
         return None;
     }
     let path = listed.found().first()?;
     if index.is_numbered() && file_names::keeps_its_name(paths::name(path)) {
         return None;
     }
-    let (section, entry, name) = listed.parts(index);
+    let section = listed.section(index);
+    let entry = listed.entry(index);
+    let name = listed.name(index);
     let has_room = section
         .columns
         .as_ref()

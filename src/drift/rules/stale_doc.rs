@@ -8,7 +8,7 @@ use crate::drift::checked::CheckedFile;
 use crate::drift::finding::{Finding, TimelineEntry};
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::git::{History, Touch};
-use crate::snapshot::{Meaning, indexes};
+use crate::snapshot::{Resolution, indexes};
 
 pub static RULE: Rule = Rule {
     id: "stale-doc",
@@ -152,8 +152,8 @@ fn source_files<'a>(
 /// The repository paths, other than markdown, that the document mentions, links to or lists.
 fn named_paths(checked: &CheckedFile) -> BTreeSet<String> {
     let mut named = vec![];
-    for (_, meaning) in checked.mentions() {
-        if let Meaning::Found(path) = meaning {
+    for (_, resolution) in checked.mentions() {
+        if let Resolution::Found(path) = resolution {
             named.push(path.clone());
         }
     }

@@ -14,7 +14,7 @@ use crate::drift::trace::describe_move;
 use crate::git::Fate;
 use crate::index::{Certainty, Entry, Index, Name, Section};
 use crate::snapshot::genre::Genre;
-use crate::snapshot::{Inventory, Meaning, Snapshot, indexes, mention, numbering};
+use crate::snapshot::{Inventory, Resolution, Snapshot, indexes, mention, numbering};
 
 pub static RULE: Rule = Rule {
     id: "stale-entry",
@@ -59,7 +59,9 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     };
     let mut findings = vec![];
     for stale in checked.stale() {
-        let (section, entry, name) = stale.listed.parts(index);
+        let section = stale.listed.section(index);
+        let entry = stale.listed.entry(index);
+        let name = stale.listed.name(index);
         let case = Case {
             checked,
             snapshot: checked.snapshot,
@@ -195,7 +197,9 @@ impl Case<'_, '_> {
         if self.is_brace_set() {
             return finding;
         }
-        let edit = self.entry.remove(self.checked.doc, self.stale.listed.name);
+        let edit = self
+            .entry
+            .remove(self.checked.doc, self.stale.listed.name_index);
         finding.fixes.push(Fix {
             label: "Remove the entry".into(),
             remedy: Remedy::Edits(vec![edit]),
@@ -304,8 +308,9 @@ impl Case<'_, '_> {
     /// False when the name is likely not a file's, or is short for a file that exists.
     fn names_a_missing_file(&self) -> bool {
         if !self.is_in_stated_inventory() {
-            let meaning = mention::meaning(self.snapshot, self.checked.folder(), &self.name.path);
-            if !matches!(meaning, Meaning::Absent(_)) {
+            let resolution =
+                mention::resolve(self.snapshot, self.checked.folder(), &self.name.path);
+            if !matches!(resolution, Resolution::Absent(_)) {
                 return false;
             }
         }
@@ -349,14 +354,14 @@ impl Case<'_, '_> {
         if !names_a_folder {
             return false;
         }
-        let section = self.stale.listed.section;
+        let section = self.stale.listed.section_index;
         let mut names = self.checked.listed();
-        if names.any(|(listed, _)| listed.section == section && !listed.found().is_empty()) {
+        if names.any(|(listed, _)| listed.section_index == section && !listed.found().is_empty()) {
             return false;
         }
         let missing = self.checked.stale().iter();
         missing
-            .filter(|other| other.listed.section == section)
+            .filter(|other| other.listed.section_index == section)
             .all(|other| other.fate == Fate::Unknown)
     }
 }

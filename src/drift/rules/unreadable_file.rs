@@ -58,8 +58,8 @@ fn check_document(checked: &CheckedFile) -> Vec<Finding> {
 fn check_brace_sets(checked: &CheckedFile) -> Vec<Finding> {
     let mut findings = vec![];
     for (listed, entry) in checked.listed() {
-        let name = &entry.names[listed.name];
-        let is_unjudged_set = listed.target == Target::Unjudged && name.path.contains('{');
+        let name = &entry.names[listed.name_index];
+        let is_unjudged_set = listed.target == Target::Unchecked && name.path.contains('{');
         if is_unjudged_set && expand_braces(&name.path).is_none() {
             let message = format!(
                 "these braces stand for over {MAX_EXPANSIONS} names, so they were not checked"

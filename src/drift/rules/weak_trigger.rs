@@ -22,7 +22,7 @@ pub static RULE: Rule = Rule {
 fn check(checked: &CheckedFile) -> Vec<Finding> {
     checked
         .listed()
-        .filter(|(listed, _)| listed.name == 0 && !listed.found().is_empty())
+        .filter(|(listed, _)| listed.name_index == 0 && !listed.found().is_empty())
         .filter_map(|(_, entry)| check_entry(checked, entry))
         .collect()
 }

@@ -30,15 +30,20 @@ pub fn follow(snapshot: &Snapshot, file: &File, mapping: &Mapping) -> RowChanges
         let Some(path) = listed.path() else {
             continue;
         };
-        let (_, entry, name) = listed.parts(index);
+        let entry = listed.entry(index);
+        let name = listed.name(index);
         entries.insert(path, entry);
         let can_leave = !listed.found().is_empty() && !is_pattern(name);
         if mapping.is_removed(path) {
             if !is_pattern(name) {
-                changes.edits.push(entry.remove(&file.doc, listed.name));
+                changes
+                    .edits
+                    .push(entry.remove(&file.doc, listed.name_index));
             }
         } else if can_leave && let Some(home) = new_home(snapshot, file, path, mapping) {
-            changes.edits.push(entry.remove(&file.doc, listed.name));
+            changes
+                .edits
+                .push(entry.remove(&file.doc, listed.name_index));
             changes.leaving.push(NewRow {
                 path: mapping.new_path(path),
                 is_folder: is_folder(snapshot, path),
@@ -50,7 +55,7 @@ pub fn follow(snapshot: &Snapshot, file: &File, mapping: &Mapping) -> RowChanges
         } else {
             changes.edits.extend(repoint(file, name, path, mapping));
             // A row with several names has the ID of its first.
-            if index.is_numbered() && listed.name == 0 {
+            if index.is_numbered() && listed.name_index == 0 {
                 changes.edits.extend(renumber(file, entry, path, mapping));
             }
         }

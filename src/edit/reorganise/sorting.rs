@@ -20,7 +20,10 @@ pub fn sorted_rows(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
 
     let mut edits = vec![];
     let inventory = Inventory::of(snapshot, file);
-    for section in inventory.listed.chunk_by(|a, b| a.section == b.section) {
+    for section in inventory
+        .listed
+        .chunk_by(|a, b| a.section_index == b.section_index)
+    {
         let rows: Vec<NumberedRow> = section
             .iter()
             .filter_map(|listed| numbered_row(snapshot, file.folder(), index, listed))
@@ -46,7 +49,7 @@ fn numbered_row<'a>(
     index: &'a Index,
     listed: &Listed,
 ) -> Option<NumberedRow<'a>> {
-    if listed.name != 0 {
+    if listed.name_index != 0 {
         return None;
     }
     let mut id_path = vec![];
@@ -54,7 +57,7 @@ fn numbered_row<'a>(
         id_path.push(current_id(snapshot, step)?);
     }
     id_path.reverse();
-    let (_, entry, _) = listed.parts(index);
+    let entry = listed.entry(index);
     Some(NumberedRow {
         id_path,
         range: &entry.range,

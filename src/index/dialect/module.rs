@@ -62,6 +62,6 @@ fn destinations_in_cell(doc: &Document, row: &Row, column: usize) -> Vec<Span> {
     let links = doc.links_in(cell);
     links
         .iter()
-        .filter_map(|link| link.written.clone())
+        .filter_map(|link| link.destination_span.clone())
         .collect()
 }

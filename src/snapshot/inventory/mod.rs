@@ -28,9 +28,9 @@ pub struct Inventory {
 /// One name of one entry, given by its positions in the index.
 #[derive(Debug)]
 pub struct Listed {
-    pub section: usize,
-    pub entry: usize,
-    pub name: usize,
+    pub section_index: usize,
+    pub entry_index: usize,
+    pub name_index: usize,
     pub target: Target,
 }
 
@@ -42,14 +42,20 @@ pub enum Target {
     /// Each folder that the name may start from, with the path that it gives. The likeliest is first.
     Missing(Vec<(String, String)>),
     /// Nothing can be said: a placeholder, an ignored file, a path outside the tree.
-    Unjudged,
+    Unchecked,
 }
 
 impl Listed {
-    pub fn parts<'a>(&self, index: &'a Index) -> (&'a Section, &'a Entry, &'a Name) {
-        let section = &index.sections[self.section];
-        let entry = &section.entries[self.entry];
-        (section, entry, &entry.names[self.name])
+    pub fn section<'a>(&self, index: &'a Index) -> &'a Section {
+        &index.sections[self.section_index]
+    }
+
+    pub fn entry<'a>(&self, index: &'a Index) -> &'a Entry {
+        &self.section(index).entries[self.entry_index]
+    }
+
+    pub fn name<'a>(&self, index: &'a Index) -> &'a Name {
+        &self.entry(index).names[self.name_index]
     }
 
     /// The one path that the name stands for, present or not.
@@ -64,7 +70,7 @@ impl Listed {
     pub fn found(&self) -> &[String] {
         match &self.target {
             Target::Found(found) => found,
-            Target::Missing(_) | Target::Unjudged => &[],
+            Target::Missing(_) | Target::Unchecked => &[],
         }
     }
 

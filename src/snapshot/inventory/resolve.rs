@@ -48,9 +48,9 @@ impl Resolver<'_> {
         for (entry_position, entry) in section.entries.iter().enumerate() {
             for name in 0..entry.names.len() {
                 listed.push(Listed {
-                    section: position,
-                    entry: entry_position,
-                    name,
+                    section_index: position,
+                    entry_index: entry_position,
+                    name_index: name,
                     target: self.resolve(entry, name, bases),
                 });
             }
@@ -135,7 +135,7 @@ impl Resolver<'_> {
     /// A brace set is found only if every name in it is. A name without braces is a set of one.
     fn resolve_brace_set(&self, set: &str, bases: &[String]) -> Target {
         let Some(names) = expand_braces(set) else {
-            return Target::Unjudged;
+            return Target::Unchecked;
         };
         let mut found = vec![];
         for name in names {
@@ -157,7 +157,7 @@ impl Resolver<'_> {
                 Presence::File | Presence::Folder => {
                     return Target::Found(vec![tree.spelling(path)]);
                 }
-                Presence::Unknown => return Target::Unjudged,
+                Presence::Unknown => return Target::Unchecked,
                 Presence::Absent => {}
             }
             if is_glob(name) {
@@ -174,7 +174,7 @@ impl Resolver<'_> {
             || placeholders::is_placeholder(name)
             || tried.iter().any(|(_, path)| tree.is_ignored(path));
         if may_be_fine {
-            Target::Unjudged
+            Target::Unchecked
         } else {
             Target::Missing(tried)
         }

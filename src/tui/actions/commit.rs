@@ -13,24 +13,24 @@ use crate::workflow::commit::{
     Extent, Proposal, Series, count_errors_in_steps, errors_in, fix_errors, propose,
 };
 
-fn extent(app: &App, at: &Selection) -> Result<Extent> {
+fn extent(app: &App, selection: &Selection) -> Result<Extent> {
     let active = app.shared.active().map(|id| app.workspace.task(id));
     let extent = if app.screens.tab == Tab::Git {
         app.screens.git.extent()
     } else {
-        at.place.clone().or(active).map(Extent::Place)
+        selection.place.clone().or(active).map(Extent::Place)
     };
     extent.ok_or_else(|| refusal!("There is no task here to commit."))
 }
 
-pub fn open(app: &mut App, at: &Selection) -> Result<()> {
-    let extent = extent(app, at)?;
+pub fn open(app: &mut App, selection: &Selection) -> Result<()> {
+    let extent = extent(app, selection)?;
     open_for(app, extent);
     Ok(())
 }
 
 fn open_for(app: &mut App, extent: Extent) {
-    app.work(move |workspace| propose(workspace, &extent), show);
+    app.run_in_background(move |workspace| propose(workspace, &extent), show);
 }
 
 /// Opens the dialog in place of any other, with the message that was last typed for the same thing.
@@ -40,7 +40,7 @@ pub fn show(app: &mut App, proposal: Proposal) {
         let errors = errors_in(workspace, &proposal, &paths);
         (proposal, errors)
     };
-    app.attempt(check, |app, (proposal, errors)| {
+    app.try_in_background(check, |app, (proposal, errors)| {
         let message = unsent_message(app, &proposal);
         app.dialogs.clear();
         app.open(CommitDialog::new(proposal, &errors, message));
@@ -49,7 +49,7 @@ pub fn show(app: &mut App, proposal: Proposal) {
 
 fn unsent_message(app: &App, proposal: &Proposal) -> Option<String> {
     let (purpose, text) = app.unsent_message.as_ref()?;
-    if *purpose != proposal.subject {
+    if *purpose != proposal.place_name {
         return None;
     }
     Some(text.clone())
@@ -69,13 +69,13 @@ fn run_commit<T: Send + 'static>(
     job: impl FnOnce(Terminal) -> Result<T> + Send + 'static,
     then: impl FnOnce(&mut App, T) + Send + 'static,
 ) {
-    app.attempt(
+    app.try_in_background(
         move |_| repo.commit_may_ask(),
         move |app, may_ask| {
             if may_ask {
-                app.lend(move |_| job(Terminal::Interactive), then);
+                app.run_with_terminal(move |_| job(Terminal::Interactive), then);
             } else {
-                app.work(move |_| job(Terminal::Silent), then);
+                app.run_in_background(move |_| job(Terminal::Silent), then);
             }
         },
     );
@@ -111,8 +111,8 @@ fn report(app: &mut App, done: String, repo: &Repo, citation: Option<String>) {
     ));
 }
 
-pub fn open_steps(app: &mut App, at: &Selection) -> Result<()> {
-    let extent = extent(app, at)?;
+pub fn open_steps(app: &mut App, selection: &Selection) -> Result<()> {
+    let extent = extent(app, selection)?;
     let prepare = move |workspace: &Workspace| {
         let series = Series::of(propose(workspace, &extent)?)?;
         if series.steps.iter().all(|step| step.pieces.is_empty()) {
@@ -121,7 +121,7 @@ pub fn open_steps(app: &mut App, at: &Selection) -> Result<()> {
         let errors = count_errors_in_steps(workspace, &series);
         Ok((series, errors))
     };
-    app.work(prepare, |app, (series, errors)| {
+    app.run_in_background(prepare, |app, (series, errors)| {
         app.open(StepsDialog::new(series, errors));
     });
     Ok(())

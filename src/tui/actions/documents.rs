@@ -41,7 +41,7 @@ fn choose_folders(app: &mut App, kind: Scaffold) {
         let codebase = Codebase::new(workspace.project_snapshot()?);
         Ok(scaffold::extents(&codebase))
     };
-    app.work(list_extents, move |app, extents| {
+    app.run_in_background(list_extents, move |app, extents| {
         if kind != Scaffold::Onboard || extents.len() == 1 {
             let whole_project = vec![String::new()];
             review_scaffold(app, kind, whole_project);
@@ -65,7 +65,8 @@ fn review_scaffold(app: &mut App, kind: Scaffold, folders: Vec<String>) {
 }
 
 pub fn refresh(app: &mut App) {
-    let field = Field::new("Branch or range", "").or_else(|_| "what is not committed".into());
+    let field =
+        Field::new("Branch or range", "").with_placeholder(|_| "what is not committed".into());
     let title = "Show what a change affects";
     app.open(Form::new(title, "show", [field], |app, [typed]| {
         let revision = if typed.is_empty() { None } else { Some(typed) };
@@ -76,7 +77,7 @@ pub fn refresh(app: &mut App) {
 }
 
 pub fn review_readme(app: &mut App) {
-    app.work(readme_review::review, |app, Review { sections, notes }| {
+    app.run_in_background(readme_review::review, |app, Review { sections, notes }| {
         let mut body: Vec<Body> = notes.into_iter().map(Body::Warning).collect();
         body.push(Body::Lines(verdict_lines(&sections, &app.theme)));
         app.open(Confirm::new("The README, by section", body));

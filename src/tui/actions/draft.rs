@@ -9,7 +9,7 @@ use crate::tui::screens::{Selection, Tab};
 use crate::workflow::draft::{Gap, UsersAgent};
 
 /// For the selected finding, or else the selected row.
-pub fn draft(app: &mut App, at: &Selection) {
+pub fn draft(app: &mut App, selection: &Selection) {
     if app.screens.tab == Tab::Drift
         && let Some((finding, view)) = app.screens.drift.finding_with_view()
     {
@@ -19,12 +19,12 @@ pub fn draft(app: &mut App, at: &Selection) {
         });
         return;
     }
-    let at = at.clone();
-    draft_for(app, move |workspace| gap_of_row(workspace, at));
+    let selection = selection.clone();
+    draft_for(app, move |workspace| gap_of_row(workspace, selection));
 }
 
-fn gap_of_row(workspace: &Workspace, at: Selection) -> Result<Gap> {
-    let (Some(place), Some(item)) = (at.place, at.item) else {
+fn gap_of_row(workspace: &Workspace, selection: Selection) -> Result<Gap> {
+    let (Some(place), Some(item)) = (selection.place, selection.item) else {
         refuse!("Select a row or a finding that needs words.");
     };
     let path = item.path;
@@ -39,7 +39,7 @@ fn draft_for(app: &mut App, find_gap: impl FnOnce(&Workspace) -> Result<Gap> + S
         let agent = UsersAgent::configured(workspace)?;
         Ok((gap, brief, agent))
     };
-    app.work(prepare, |app, (gap, brief, agent)| match agent {
+    app.run_in_background(prepare, |app, (gap, brief, agent)| match agent {
         Some(agent) => ask(app, agent, brief, gap),
         None => copy_brief(app, brief, &gap),
     });
@@ -56,7 +56,7 @@ fn copy_brief(app: &mut App, brief: String, gap: &Gap) {
 fn ask(app: &mut App, agent: UsersAgent, brief: String, gap: Gap) {
     let words = agent.waiting_message(&gap);
     let workspace = app.workspace.clone();
-    app.open(Waiting::on(
+    app.open(Waiting::start(
         &app.events,
         words,
         move |cancelled| agent.ask(&workspace, brief, cancelled),

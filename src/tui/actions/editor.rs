@@ -47,24 +47,24 @@ fn toggle_preview(app: &mut App) {
     }
 }
 
-pub fn edit_here(app: &mut App, at: &Selection) -> Result<()> {
-    let FileLine { path, line } = file_to_edit(at)?;
+pub fn edit_here(app: &mut App, selection: &Selection) -> Result<()> {
+    let FileLine { path, line } = file_to_edit(selection)?;
     open(app, path, line);
     Ok(())
 }
 
-pub fn edit_outside(app: &mut App, at: &Selection) -> Result<()> {
-    let FileLine { path, line } = file_to_edit(at)?;
-    app.lend(move |_| external_editor::run(&path, line), |_, ()| ());
+pub fn edit_outside(app: &mut App, selection: &Selection) -> Result<()> {
+    let FileLine { path, line } = file_to_edit(selection)?;
+    app.run_with_terminal(move |_| external_editor::run(&path, line), |_, ()| ());
     Ok(())
 }
 
 /// The document being shown, or else the selected file.
-fn file_to_edit(at: &Selection) -> Result<FileLine> {
-    if let Some(document) = &at.document {
+fn file_to_edit(selection: &Selection) -> Result<FileLine> {
+    if let Some(document) = &selection.document {
         return Ok(document.clone());
     }
-    match (&at.place, &at.item) {
+    match (&selection.place, &selection.item) {
         (Some(place), Some(item)) if item.kind == Some(Kind::File) => {
             Ok(FileLine::new(place.dir.join(&item.path), 1))
         }
@@ -80,7 +80,7 @@ pub fn open(app: &mut App, path: PathBuf, line: usize) {
         }
         Ok((file, workspace.short_name(&path)))
     };
-    app.work(read, move |app, (file, title)| {
+    app.run_in_background(read, move |app, (file, title)| {
         let autosave = Autosave::start(&app.workspace, None, app.events.clone());
         app.editor = Some(Editor::new(file, title, line, &app.theme, autosave));
     });
@@ -146,7 +146,7 @@ fn try_to_save(workspace: &Workspace, file: OpenFile, text: Text) -> Result<Save
 
 fn write(app: &mut App, file: OpenFile, text: Text, after: AfterSave) {
     let job = move |workspace: &Workspace| try_to_save(workspace, file, text);
-    app.work(job, move |app, outcome| {
+    app.run_in_background(job, move |app, outcome| {
         let Some(editor) = &mut app.editor else {
             return;
         };

@@ -11,20 +11,20 @@ use crate::tui::shared::DriftScope;
 use crate::workflow::fix::{Wanted, check_and_fix, picked};
 use crate::workflow::refresh;
 
-pub fn fix(app: &mut App, at: &Selection) -> Result<()> {
+pub fn fix(app: &mut App, selection: &Selection) -> Result<()> {
     match (app.screens.tab, app.screens.drift.view().cloned()) {
         (Tab::Git, _) => git::actions::resolve(app),
         (Tab::Drift, Some(view)) => {
             drift::actions::fix_chosen(app, view);
             Ok(())
         }
-        _ => fix_row(app, at),
+        _ => fix_row(app, selection),
     }
 }
 
 /// The likeliest fix for the selected row of an index table.
-fn fix_row(app: &mut App, at: &Selection) -> Result<()> {
-    let (Some(place), Some(item)) = (at.place.clone(), at.item.clone()) else {
+fn fix_row(app: &mut App, selection: &Selection) -> Result<()> {
+    let (Some(place), Some(item)) = (selection.place.clone(), selection.item.clone()) else {
         refuse!("Select a row or a finding to fix.");
     };
     let planner = move |workspace: &Workspace| {
@@ -36,9 +36,9 @@ fn fix_row(app: &mut App, at: &Selection) -> Result<()> {
 }
 
 /// On the Drift screen, only the findings that it lists.
-pub fn fix_all(app: &mut App, at: &Selection) {
+pub fn fix_all(app: &mut App, selection: &Selection) {
     if app.screens.tab != Tab::Drift {
-        fix_listed(app, at, ListedFindings::default());
+        fix_listed(app, selection, ListedFindings::default());
         return;
     }
     let screen = &app.screens.drift;
@@ -46,10 +46,10 @@ pub fn fix_all(app: &mut App, at: &Selection) {
         DriftScope::Affected(revision) => fix_affected(app, revision),
         DriftScope::AllDrift => {
             let listed = ListedFindings {
-                hints: screen.shows_hints(),
+                include_hints: screen.shows_hints(),
                 filter: screen.filter().to_owned(),
             };
-            fix_listed(app, at, listed);
+            fix_listed(app, selection, listed);
         }
     }
 }
@@ -65,16 +65,19 @@ fn fix_affected(app: &mut App, revision: Option<String>) {
 /// Which findings to fix. By default, all but the hints.
 #[derive(Clone, Default)]
 struct ListedFindings {
-    hints: bool,
+    include_hints: bool,
     filter: String,
 }
 
-fn fix_listed(app: &mut App, at: &Selection, listed: ListedFindings) {
-    let tasks = at.place.iter().filter_map(|place| place.task.clone());
+fn fix_listed(app: &mut App, selection: &Selection, listed: ListedFindings) {
+    let tasks = selection
+        .place
+        .iter()
+        .filter_map(|place| place.task.clone());
     let scope = Scope::Workspace(tasks.collect());
     let planner = move |workspace: &Workspace| {
         let wanted = Wanted {
-            hints: listed.hints,
+            include_hints: listed.include_hints,
             mentioning: Some(&listed.filter),
         };
         let (plan, _) = check_and_fix(workspace, &scope, wanted)?;

@@ -61,22 +61,22 @@ fn run_moving(app: &mut App, command: MovingCommand) {
 }
 
 fn run_global(app: &mut App, command: GlobalCommand) -> Result<()> {
-    let at = app.selection();
+    let selection = app.selection();
     match command {
         GlobalCommand::ShowContext => app.screens.tab = Tab::Context,
         GlobalCommand::ShowProject => app.screens.tab = Tab::Project,
         GlobalCommand::ShowDrift => app.screens.tab = Tab::Drift,
-        GlobalCommand::ShowGit => git::actions::show(app, &at),
+        GlobalCommand::ShowGit => git::actions::show(app, &selection),
         GlobalCommand::ShowRecords => app.screens.tab = Tab::Records,
         GlobalCommand::ShowAgents => app.screens.tab = Tab::Agents,
 
-        GlobalCommand::Edit => editor::edit_here(app, &at)?,
-        GlobalCommand::EditOutside => editor::edit_outside(app, &at)?,
-        GlobalCommand::Fix => fix::fix(app, &at)?,
-        GlobalCommand::FixAll => fix::fix_all(app, &at),
-        GlobalCommand::Draft => draft::draft(app, &at),
-        GlobalCommand::Commit => commit::open(app, &at)?,
-        GlobalCommand::CommitInSteps => commit::open_steps(app, &at)?,
+        GlobalCommand::Edit => editor::edit_here(app, &selection)?,
+        GlobalCommand::EditOutside => editor::edit_outside(app, &selection)?,
+        GlobalCommand::Fix => fix::fix(app, &selection)?,
+        GlobalCommand::FixAll => fix::fix_all(app, &selection),
+        GlobalCommand::Draft => draft::draft(app, &selection),
+        GlobalCommand::Commit => commit::open(app, &selection)?,
+        GlobalCommand::CommitInSteps => commit::open_steps(app, &selection)?,
         GlobalCommand::Record => records::actions::add_citing_last_commit(app),
         GlobalCommand::Map => generate::map(app),
         GlobalCommand::Scaffold => documents::scaffold(app),
@@ -88,8 +88,8 @@ fn run_global(app: &mut App, command: GlobalCommand) -> Result<()> {
         GlobalCommand::Undo => step_through_journal(app, Direction::Undo),
         GlobalCommand::Redo => step_through_journal(app, Direction::Redo),
 
-        GlobalCommand::Jump => navigate::jump(app, &at),
-        GlobalCommand::Search => navigate::search(app, &at),
+        GlobalCommand::Jump => navigate::jump(app, &selection),
+        GlobalCommand::Search => navigate::search(app, &selection),
         GlobalCommand::Palette => navigate::palette(app),
         GlobalCommand::ToggleMouse => toggle_mouse(app),
         GlobalCommand::Demo => app.requests.push_back(Request::Demo),
@@ -102,7 +102,7 @@ fn run_global(app: &mut App, command: GlobalCommand) -> Result<()> {
 
 /// Undoes the last change, or redoes the last one that was undone.
 fn step_through_journal(app: &mut App, direction: Direction) {
-    app.work(
+    app.run_in_background(
         move |workspace| workspace.writer()?.undo_or_redo(direction),
         move |app, entry| {
             app.refresh();

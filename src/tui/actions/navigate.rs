@@ -13,9 +13,9 @@ use crate::tui::screens::{Selection, Tab};
 /// The width of a command's name in the palette.
 const NAME_COLUMNS: usize = 16;
 
-pub fn jump(app: &mut App, at: &Selection) {
-    let near = at.place.clone();
-    app.work(
+pub fn jump(app: &mut App, selection: &Selection) {
+    let near = selection.place.clone();
+    app.run_in_background(
         move |workspace| store::catalogue(workspace, near.as_ref()),
         offer_destinations,
     );
@@ -47,8 +47,11 @@ fn go_to(app: &mut App, destination: Destination) {
     }
 }
 
-pub fn search(app: &mut App, at: &Selection) {
-    let shown_task = at.place.as_ref().and_then(|place| place.task.as_ref());
+pub fn search(app: &mut App, selection: &Selection) {
+    let shown_task = selection
+        .place
+        .as_ref()
+        .and_then(|place| place.task.as_ref());
     let mut reaches = vec![];
     if let Some(id) = shown_task.or(app.shared.active()) {
         reaches.push((id.task.clone(), Reach::Place(app.workspace.task(id))));
@@ -58,7 +61,7 @@ pub fn search(app: &mut App, at: &Selection) {
     reaches.push(("all tasks".to_owned(), Reach::Store));
 
     // The search starts in the place being shown.
-    if let Some(shown) = at.place.clone().map(Reach::Place)
+    if let Some(shown) = selection.place.clone().map(Reach::Place)
         && let Some(position) = reaches.iter().position(|(_, reach)| *reach == shown)
     {
         reaches.rotate_left(position);
@@ -68,7 +71,7 @@ pub fn search(app: &mut App, at: &Selection) {
 
 /// Shows a file's preview at a line, with some words marked.
 pub fn open_at(app: &mut App, path: PathBuf, line: usize, words: String) {
-    app.work(
+    app.run_in_background(
         move |workspace| workspace.locate_existing(&path),
         move |app, located| {
             app.refresh();

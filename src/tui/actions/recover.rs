@@ -36,12 +36,12 @@ struct Found {
 
 /// Offers the newest unsaved text, if there is any.
 pub fn offer(app: &mut App) {
-    app.attempt(find_newest, show);
+    app.try_in_background(find_newest, show);
 }
 
 /// Like [`offer`], and says so when there is none.
 pub fn offer_on_request(app: &mut App) {
-    app.attempt(find_newest, |app, found| {
+    app.try_in_background(find_newest, |app, found| {
         if found.offer.is_none() {
             app.say("No unsaved text is waiting in this project.");
         }
@@ -77,7 +77,7 @@ fn restore(app: &mut App, offer: &Offer) {
 
 /// Deletes the text, and offers the next.
 fn discard(app: &mut App, folder: Arc<UnsavedFolder>) {
-    app.attempt(move |_| folder.clear(), |app, ()| offer(app));
+    app.try_in_background(move |_| folder.clear(), |app, ()| offer(app));
 }
 
 fn find_newest(workspace: &Workspace) -> Found {

@@ -24,7 +24,7 @@ pub fn review(
         }
         Ok((plan, body))
     };
-    app.work(plan_with_diff, move |app, (plan, body)| {
+    app.run_in_background(plan_with_diff, move |app, (plan, body)| {
         if plan.is_empty() {
             say_nothing_to_change(app, &body);
             return;
@@ -63,7 +63,7 @@ pub fn apply(
     if_stale: impl FnOnce(&mut App) + Send + 'static,
 ) {
     let job = move |workspace: &Workspace| workspace.change(Front::Screen, |_| Ok((plan, ())));
-    app.attempt(job, move |app, outcome| match outcome {
+    app.try_in_background(job, move |app, outcome| match outcome {
         Ok((plan, ())) => {
             app.dialogs.clear();
             app.refresh();

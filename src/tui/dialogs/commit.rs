@@ -70,7 +70,7 @@ impl CommitDialog {
             app.unsent_message = if message.trim() == proposal.message.trim() {
                 None
             } else {
-                Some((proposal.subject.clone(), message))
+                Some((proposal.place_name.clone(), message))
             };
             action(app, proposal);
         })
@@ -235,7 +235,7 @@ impl Dialog for CommitDialog {
         hints
     }
 
-    fn fail(&mut self, why: &str) -> bool {
+    fn try_show_error(&mut self, why: &str) -> bool {
         self.failure = why.to_owned();
         true
     }
@@ -258,7 +258,7 @@ impl Dialog for CommitDialog {
         if !notes.is_empty() {
             rows += 1 + notes.len();
         }
-        let title = format!("Commit {}", self.proposal.subject);
+        let title = format!("Commit {}", self.proposal.place_name);
         let inside = canvas.dialog(area, &title, columns, rows);
 
         let mut rest = inside;

@@ -53,7 +53,7 @@ impl Field {
     }
 
     /// Sets what the field shows while it is empty.
-    pub fn or_else(self, placeholder: impl Fn(&[String]) -> String + 'static) -> Self {
+    pub fn with_placeholder(self, placeholder: impl Fn(&[String]) -> String + 'static) -> Self {
         Self {
             placeholder: Some(Box::new(placeholder)),
             ..self
@@ -61,7 +61,7 @@ impl Field {
     }
 
     pub fn optional(self) -> Self {
-        self.or_else(|_| "optional".into())
+        self.with_placeholder(|_| "optional".into())
     }
 
     fn draw_label(&self, canvas: &mut Canvas, area: Rect, indent: u16, is_focused: bool) {
@@ -197,7 +197,7 @@ impl Dialog for Form {
         hints
     }
 
-    fn fail(&mut self, why: &str) -> bool {
+    fn try_show_error(&mut self, why: &str) -> bool {
         self.failure = why.to_owned();
         true
     }

@@ -101,7 +101,7 @@ impl Dialog for LineInput {
         ]
     }
 
-    fn fail(&mut self, why: &str) -> bool {
+    fn try_show_error(&mut self, why: &str) -> bool {
         self.failure = why.to_owned();
         true
     }

@@ -64,7 +64,7 @@ pub trait Dialog {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect);
 
     /// Tells the dialog that the work which it started has failed. Gives whether it will show that.
-    fn fail(&mut self, _why: &str) -> bool {
+    fn try_show_error(&mut self, _why: &str) -> bool {
         false
     }
 

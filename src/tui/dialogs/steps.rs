@@ -233,7 +233,7 @@ impl Dialog for StepsDialog {
         ]
     }
 
-    fn fail(&mut self, why: &str) -> bool {
+    fn try_show_error(&mut self, why: &str) -> bool {
         self.failure = why.to_owned();
         true
     }
@@ -247,7 +247,7 @@ impl Dialog for StepsDialog {
             None => 0,
         };
         let steps = count(self.series.steps.len(), "step");
-        let title = format!("Commit {} in {steps}", self.series.proposal.subject);
+        let title = format!("Commit {} in {steps}", self.series.proposal.place_name);
         let inside = canvas.dialog(area, &title, columns, field_rows + rows.len() + notes.len());
 
         let mut rest = inside;

@@ -29,7 +29,7 @@ pub struct Waiting {
 impl Waiting {
     /// Starts `work`, which must end soon after its flag is set.
     /// If it ends without being cancelled, the dialogs close and `then` runs.
-    pub fn on<T: Send + 'static>(
+    pub fn start<T: Send + 'static>(
         events: &Sender<Event>,
         words: String,
         work: impl FnOnce(&AtomicBool) -> T + Send + 'static,

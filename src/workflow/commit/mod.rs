@@ -77,7 +77,7 @@ pub struct Proposal {
     pub extent: Extent,
     pub repo: Repo,
     /// "payments/refund-flow", or "the project".
-    pub subject: String,
+    pub place_name: String,
     /// The changes that go in.
     pub picks: Vec<Pick>,
     /// The changes that are left out.
@@ -162,7 +162,7 @@ impl Proposal {
             None => self.repo.changes(&[])?,
         };
         if changes.is_empty() {
-            refuse!("nothing to commit in {}", self.subject);
+            refuse!("nothing to commit in {}", self.place_name);
         }
         self.style.renames = renames::find(&self.repo, &changes);
 
@@ -199,7 +199,7 @@ impl Proposal {
         let changes = self.repo.changes(&[])?;
         git::check_no_conflict(&changes)?;
 
-        self.subject = match in_progress {
+        self.place_name = match in_progress {
             InProgress::Merge => "the merge".into(),
             InProgress::Rebase => "the rebase".into(),
         };
@@ -230,7 +230,7 @@ pub fn propose(workspace: &Workspace, extent: &Extent) -> Result<Proposal> {
         extent: extent.clone(),
         style: Style::of(&repo, extent),
         repo,
-        subject: extent.label(),
+        place_name: extent.label(),
         picks: vec![],
         held: vec![],
         message: String::new(),

@@ -74,7 +74,7 @@ impl Series {
         if proposal.repo.in_progress().is_some() {
             refuse!(
                 "{} must be committed whole, and not in steps",
-                proposal.subject
+                proposal.place_name
             );
         }
 

@@ -222,7 +222,7 @@ fn missing_cell(finding: &Finding) -> Option<Missing> {
 fn item_listed_at(snapshot: &Snapshot, file: &File, offset: usize) -> Option<String> {
     let index = file.index.as_ref()?;
     for listed in &Inventory::of(snapshot, file).listed {
-        let (_, entry, _) = listed.parts(index);
+        let entry = listed.entry(index);
         if entry.range.contains(&offset) {
             return listed.found().first().cloned();
         }

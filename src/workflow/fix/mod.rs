@@ -42,7 +42,7 @@ pub struct FixedFinding {
 /// Which findings `fix` takes on.
 #[derive(Clone, Copy, Default)]
 pub struct Wanted<'a> {
-    pub hints: bool,
+    pub include_hints: bool,
     /// Only the findings that mention these words.
     pub mentioning: Option<&'a str>,
 }
@@ -50,9 +50,9 @@ pub struct Wanted<'a> {
 /// Plans the automatic fixes of a report that was made with `options`.
 pub fn fix(report: &Report, options: &Options, wanted: Wanted) -> Result<(Plan, Fixed)> {
     let is_wanted = |finding: &Finding| {
-        let is_severe_enough = wanted.hints || finding.severity != Severity::Hint;
+        let is_severe_enough = wanted.include_hints || finding.severity != Severity::Hint;
         let words = wanted.mentioning;
-        is_severe_enough && words.is_none_or(|words| report.mentions(finding, words))
+        is_severe_enough && words.is_none_or(|words| report.matches_filter(finding, words))
     };
     let (plan, findings) = fix_all(report, options, &is_wanted)?;
 

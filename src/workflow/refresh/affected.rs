@@ -15,7 +15,7 @@ use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::index::blocks;
 use crate::markdown::{Document, Heading};
-use crate::snapshot::Meaning;
+use crate::snapshot::Resolution;
 use crate::snapshot::genre::Genre;
 
 /// How many names a message gives before "and 3 more".
@@ -167,8 +167,8 @@ fn by_reference(checked: &CheckedFile, changes: &Changes) -> Vec<Hit> {
             hits.push(Hit::new(span, tag, path));
         }
     };
-    for (span, meaning) in checked.mentions() {
-        for path in paths_meant(meaning) {
+    for (span, resolution) in checked.mentions() {
+        for path in candidate_paths(resolution) {
             add(span, path);
         }
     }
@@ -179,7 +179,7 @@ fn by_reference(checked: &CheckedFile, changes: &Changes) -> Vec<Hit> {
     }
     for (listed, entry) in checked.listed() {
         if let Some(path) = listed.path() {
-            add(&entry.names[listed.name].whole, path);
+            add(&entry.names[listed.name_index].whole, path);
         }
     }
 
@@ -191,11 +191,11 @@ fn by_reference(checked: &CheckedFile, changes: &Changes) -> Vec<Hit> {
     hits
 }
 
-fn paths_meant(meaning: &Meaning) -> &[String] {
-    match meaning {
-        Meaning::Found(path) => slice::from_ref(path),
-        Meaning::Absent(tried) => tried,
-        Meaning::Unjudged => &[],
+fn candidate_paths(resolution: &Resolution) -> &[String] {
+    match resolution {
+        Resolution::Found(path) => slice::from_ref(path),
+        Resolution::Absent(tried) => tried,
+        Resolution::Unchecked => &[],
     }
 }
 

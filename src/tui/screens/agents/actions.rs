@@ -14,7 +14,7 @@ pub fn run(app: &mut App, command: AgentsCommand) {
 }
 
 fn choose_folder(app: &mut App) {
-    app.work(project_folders, |app, folders| {
+    app.run_in_background(project_folders, |app, folders| {
         let options = folders
             .into_iter()
             .map(|folder| (Choice::new(folder_label(&folder), ""), folder));

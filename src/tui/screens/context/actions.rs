@@ -16,30 +16,31 @@ use crate::tui::dialogs::{Body, Confirm, Field, Form};
 use crate::tui::screens::{Level, Selection};
 
 pub fn run(app: &mut App, command: TaskCommand) -> Result<()> {
-    let at = app.selection();
+    let selection = app.selection();
     match command {
-        TaskCommand::Activate => activate(app, task(&at)?),
-        TaskCommand::New if at.level == Level::Domain => new_domain(app),
-        TaskCommand::New => new_task(app, &at),
-        TaskCommand::Import => import(app, task(&at)?),
-        TaskCommand::Drop => drop_links(app, &at)?,
+        TaskCommand::Activate => activate(app, task(&selection)?),
+        TaskCommand::New if selection.level == Level::Domain => new_domain(app),
+        TaskCommand::New => new_task(app, &selection),
+        TaskCommand::Import => import(app, task(&selection)?),
+        TaskCommand::Drop => drop_links(app, &selection)?,
         TaskCommand::CloneDomain => clone_domain(app),
-        TaskCommand::DescribeTask => describe(app, &at)?,
+        TaskCommand::DescribeTask => describe(app, &selection)?,
     }
     Ok(())
 }
 
-fn task(at: &Selection) -> Result<TaskId> {
-    at.require_place()?
+fn task(selection: &Selection) -> Result<TaskId> {
+    selection
+        .require_place()?
         .task
         .ok_or_else(|| refusal!("That is for tasks, which are on the Context screen."))
 }
 
 /// The domain, and unless the focus is on the domains its selected task.
-fn domain_or_task(at: &Selection) -> Result<DomainOrTask> {
-    match (&at.domain, at.level) {
+fn domain_or_task(selection: &Selection) -> Result<DomainOrTask> {
+    match (&selection.domain, selection.level) {
         (Some(domain), Level::Domain) => Ok(DomainOrTask::domain(domain.clone())),
-        _ => task(at).map(DomainOrTask::task),
+        _ => task(selection).map(DomainOrTask::task),
     }
 }
 
@@ -61,8 +62,8 @@ fn import(app: &mut App, id: TaskId) {
     app.change(planner, |app, ()| app.say(done));
 }
 
-fn new_task(app: &mut App, at: &Selection) {
-    let domain = match &at.domain {
+fn new_task(app: &mut App, selection: &Selection) {
+    let domain = match &selection.domain {
         Some(domain) => domain.clone(),
         None => domain_named_after_project(&app.workspace),
     };
@@ -121,7 +122,7 @@ pub fn offer_submodules(app: &mut App, folder: PathBuf) {
         let repo = Repo::at(&folder)?;
         Some((repo.empty_submodules(), repo))
     };
-    app.attempt(count_empty, |app, found| {
+    app.try_in_background(count_empty, |app, found| {
         if let Some((empty, repo)) = found
             && empty > 0
         {
@@ -139,7 +140,7 @@ fn confirm_fetch(app: &mut App, repo: Repo, empty: usize) {
     app.open(confirm.on_enter("fetch", move |app| {
         let repo = repo.clone();
         let fetch = move |_: &Workspace| repo.initialise_submodules();
-        app.lend(fetch, |app, ()| app.say("Fetched the submodules."));
+        app.run_with_terminal(fetch, |app, ()| app.say("Fetched the submodules."));
     }));
 }
 
@@ -157,7 +158,7 @@ fn clone_domain(app: &mut App) {
     };
     let fields = [
         Field::new("URL", ""),
-        Field::new("Name", "").or_else(name_from_url),
+        Field::new("Name", "").with_placeholder(name_from_url),
     ];
     app.open(Form::new("Clone a domain", "clone", fields, clone_and_add));
 }
@@ -172,12 +173,12 @@ fn clone_and_add(app: &mut App, [url, name]: [String; 2]) {
         Domain::cloned(workspace, &url, name, Terminal::Interactive)
     };
     // git shows its progress, and may ask for a password.
-    app.lend(clone, |app, domain| add_domain(app, |_| Ok(domain)));
+    app.run_with_terminal(clone, |app, domain| add_domain(app, |_| Ok(domain)));
 }
 
 /// Removes the project's link to a task, or to all the tasks of a domain.
-fn drop_links(app: &mut App, at: &Selection) -> Result<()> {
-    let DomainOrTask { domain, task } = domain_or_task(at)?;
+fn drop_links(app: &mut App, selection: &Selection) -> Result<()> {
+    let DomainOrTask { domain, task } = domain_or_task(selection)?;
     match task {
         Some(task) => drop_task(app, TaskId { domain, task }),
         None => confirm_drop_domain(app, domain),
@@ -204,15 +205,15 @@ fn confirm_drop_domain(app: &mut App, domain: String) {
     }));
 }
 
-pub fn delete(app: &mut App, at: &Selection) -> Result<()> {
-    let target = domain_or_task(at)?;
+pub fn delete(app: &mut App, selection: &Selection) -> Result<()> {
+    let target = domain_or_task(selection)?;
     let assess = move |workspace: &Workspace| {
         // A deletion that would be refused is refused before the question.
         plan_deletion(workspace, &target)?;
         let at_risk = plans::work_at_risk(workspace, &target.domain, target.task.as_deref());
         Ok((target, at_risk))
     };
-    app.work(assess, |app, (target, at_risk)| {
+    app.run_in_background(assess, |app, (target, at_risk)| {
         confirm_delete(app, target, at_risk);
     });
     Ok(())
@@ -244,9 +245,9 @@ fn confirm_delete(app: &mut App, target: DomainOrTask, work_at_risk: Option<Stri
     }));
 }
 
-pub fn describe(app: &mut App, at: &Selection) -> Result<()> {
-    let id = task(at)?;
-    let place = at.require_place()?;
+pub fn describe(app: &mut App, selection: &Selection) -> Result<()> {
+    let id = task(selection)?;
+    let place = selection.require_place()?;
     let title = format!("What is {} for?", id.task);
 
     let save = move |app: &mut App, [words]: [String; 1]| {
@@ -256,7 +257,7 @@ pub fn describe(app: &mut App, at: &Selection) -> Result<()> {
         });
     };
     let read_about = move |workspace: &Workspace| workspace.store.about(&id);
-    app.attempt(read_about, move |app, about| {
+    app.try_in_background(read_about, move |app, about| {
         let field = Field::new("Description", &about).with_rows(4);
         app.open(Form::new(title, "save", [field], save));
     });

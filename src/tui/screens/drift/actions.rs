@@ -52,7 +52,7 @@ pub fn fix_chosen(app: &mut App, view: Arc<DriftView>) {
 
     // The diff of a single fix is on screen already.
     let if_stale = |app: &mut App| review(app, check_and_plan, |_| ());
-    app.work(
+    app.run_in_background(
         move |workspace| picked::fix(workspace, &view.report, &chosen),
         |app, plan| apply(app, plan, |_| (), if_stale),
     );

@@ -121,7 +121,7 @@ impl DriftScreen {
         let total = count(number, severity.word());
         if number == 0 {
             span(format!("{sign} {total}  "), theme.dim)
-        } else if severity == Severity::Hint && !self.list.hints {
+        } else if severity == Severity::Hint && !self.list.include_hints {
             span(format!("{sign} {total} hidden  "), theme.dim)
         } else {
             span(format!("{sign} {total}  "), style.bold())

@@ -130,7 +130,7 @@ pub struct List {
     pub grouping: Grouping,
     pub filter: String,
     /// Whether hints are listed.
-    pub hints: bool,
+    pub include_hints: bool,
     pub rows: Vec<Row>,
     /// The findings that pass the filter, with the hints that are not listed.
     pub counts: SeverityCounts,
@@ -147,11 +147,11 @@ impl List {
         self.counts = SeverityCounts::default();
         self.fixable = 0;
         for (position, finding) in report.findings.iter().enumerate() {
-            if !report.mentions(finding, &self.filter) {
+            if !report.matches_filter(finding, &self.filter) {
                 continue;
             }
             self.counts.add(finding.severity);
-            if !finding.is_listed(self.hints) {
+            if !finding.is_listed(self.include_hints) {
                 continue;
             }
             let group = self.grouping.group_of(report, finding);

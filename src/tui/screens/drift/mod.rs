@@ -115,7 +115,7 @@ impl DriftScreen {
     }
 
     pub fn shows_hints(&self) -> bool {
-        self.list.hints
+        self.list.include_hints
     }
 
     /// The words that a finding must mention to be listed.
@@ -126,7 +126,7 @@ impl DriftScreen {
     /// Starts afresh, with no filter and no marks.
     pub fn set_scope(&mut self, scope: DriftScope) {
         let list = List {
-            hints: scope != DriftScope::AllDrift,
+            include_hints: scope != DriftScope::AllDrift,
             ..List::default()
         };
         *self = Self {
@@ -173,7 +173,7 @@ impl DriftScreen {
     }
 
     fn toggle_hints(&mut self) {
-        self.list.hints = !self.list.hints;
+        self.list.include_hints = !self.list.include_hints;
         self.rebuild(self.view.clone());
     }
 

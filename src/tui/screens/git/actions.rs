@@ -51,8 +51,8 @@ fn repo(app: &App) -> Result<Repo> {
 }
 
 /// Opens the screen on the repository of what was being shown.
-pub fn show(app: &mut App, at: &Selection) {
-    if let Some(place) = &at.place {
+pub fn show(app: &mut App, selection: &Selection) {
+    if let Some(place) = &selection.place {
         // With no task active, the one being shown is only the first in the store.
         let has_task = app.shared.active().is_some();
         app.screens.git.on_project = place.task.is_none() || !has_task;
@@ -62,15 +62,15 @@ pub fn show(app: &mut App, at: &Selection) {
 }
 
 /// Opens the screen on the history of the selected document.
-pub fn history(app: &mut App, at: &Selection) -> Result<()> {
-    let place = at.require_place()?;
-    let Some(item) = &at.item else {
+pub fn history(app: &mut App, selection: &Selection) -> Result<()> {
+    let place = selection.require_place()?;
+    let Some(item) = &selection.item else {
         refuse!("Select a document first.");
     };
     let task_folder = place.task.as_ref().map_or("", |id| &id.task);
     let path = paths::join(task_folder, &item.path);
 
-    show(app, at);
+    show(app, selection);
     app.screens.git.on_project = place.task.is_none();
     app.screens.git.show_history(Some(path));
     Ok(())
@@ -78,7 +78,7 @@ pub fn history(app: &mut App, at: &Selection) -> Result<()> {
 
 fn stage(app: &mut App) -> Result<()> {
     let selected = selected_change(app)?;
-    app.work(
+    app.run_in_background(
         move |_| move_to_other_side(selected),
         |app, ()| app.refresh(),
     );
@@ -127,7 +127,7 @@ fn stage_all(app: &mut App) -> Result<()> {
     let should_stage = !to_stage.is_empty();
     let paths = if should_stage { to_stage } else { to_unstage };
     if !paths.is_empty() {
-        app.work(
+        app.run_in_background(
             move |_| repo.stage(&paths, should_stage),
             |app, ()| app.refresh(),
         );
@@ -179,7 +179,7 @@ fn pull(app: &mut App) -> Result<()> {
         let result = repo.pull().map(|()| "Pulled.".into());
         pull_outcome(repo, result)
     };
-    app.lend(job, after_pull);
+    app.run_with_terminal(job, after_pull);
     Ok(())
 }
 
@@ -204,7 +204,7 @@ fn after_pull(app: &mut App, outcome: PullOutcome) {
 
 fn push(app: &mut App) -> Result<()> {
     let repo = repo(app)?;
-    app.lend(move |_| repo.push(), |app, ()| app.say("Pushed."));
+    app.run_with_terminal(move |_| repo.push(), |app, ()| app.say("Pushed."));
     Ok(())
 }
 
@@ -238,5 +238,5 @@ fn commit_resolution(app: &mut App, repo: Repo, extent: Extent) {
         let result = committed.map(|id| format!("Resolved, and committed as {id}."));
         pull_outcome(repo, result)
     };
-    app.lend(job, after_pull);
+    app.run_with_terminal(job, after_pull);
 }

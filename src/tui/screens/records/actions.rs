@@ -68,7 +68,7 @@ fn with_shape(
     then: impl FnOnce(&mut App, Shape) + Send + 'static,
 ) {
     let read = move |workspace: &Workspace| Ok(Shape::of(&workspace.project_snapshot()?, kind));
-    app.work(read, then);
+    app.run_in_background(read, then);
 }
 
 /// Asks for the rest of a new record. `start` holds what is known already.

@@ -20,10 +20,10 @@ pub enum Rewrite {
 }
 
 /// Writes the folder's index. In a project it first asks for the dialect.
-pub fn update(app: &mut App, at: &Selection, rewrite: Rewrite) -> Result<()> {
+pub fn update(app: &mut App, selection: &Selection, rewrite: Rewrite) -> Result<()> {
     let folder = Located {
-        place: at.require_place()?,
-        path: at.folder.clone(),
+        place: selection.require_place()?,
+        path: selection.folder.clone(),
     };
     if folder.place.task.is_some() {
         review_index(app, folder, None, rewrite);
@@ -32,7 +32,7 @@ pub fn update(app: &mut App, at: &Selection, rewrite: Rewrite) -> Result<()> {
 
     let find_dialect =
         |workspace: &Workspace| Ok(generate::dialect_in_use(&workspace.project_snapshot()?));
-    app.work(find_dialect, move |app, in_use| {
+    app.run_in_background(find_dialect, move |app, in_use| {
         let chosen =
             move |app: &mut App, dialect| review_index(app, folder.clone(), Some(dialect), rewrite);
         app.open(Picker::of("Index as", dialect_options(in_use), chosen));
@@ -71,14 +71,14 @@ fn review_index(
 }
 
 /// Opens the folder's index in the editor, at the selected item's entry.
-pub fn open(app: &mut App, at: &Selection) -> Result<()> {
-    let place = at.require_place()?;
-    let folder = at.folder.clone();
-    let selected = at.item.as_ref().map(|item| item.path.clone());
+pub fn open(app: &mut App, selection: &Selection) -> Result<()> {
+    let place = selection.require_place()?;
+    let folder = selection.folder.clone();
+    let selected = selection.item.as_ref().map(|item| item.path.clone());
     let find = move |workspace: &Workspace| {
         find_entry(&workspace.snapshot(&place)?, &folder, selected.as_deref())
     };
-    app.work(find, |app, entry| editor::open(app, entry.path, entry.line));
+    app.run_in_background(find, |app, entry| editor::open(app, entry.path, entry.line));
     Ok(())
 }
 

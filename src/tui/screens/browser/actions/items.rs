@@ -23,9 +23,9 @@ struct Destination {
 }
 
 /// Asks for a new document or folder, and adds it.
-pub fn add(app: &mut App, at: &Selection, content: Content) -> Result<()> {
-    let place = at.require_place()?;
-    let mut folder = at.folder.clone();
+pub fn add(app: &mut App, selection: &Selection, content: Content) -> Result<()> {
+    let place = selection.require_place()?;
+    let mut folder = selection.folder.clone();
     let find_destination = move |workspace: &Workspace| {
         let snapshot = workspace.snapshot(&place)?;
         let is_task_root = folder.is_empty() && snapshot.layer == Layer::Task;
@@ -39,7 +39,7 @@ pub fn add(app: &mut App, at: &Selection, content: Content) -> Result<()> {
         };
         Ok((destination, content))
     };
-    app.work(find_destination, |app, (destination, content)| {
+    app.run_in_background(find_destination, |app, (destination, content)| {
         app.open(add_form(destination, content));
     });
     Ok(())
@@ -69,10 +69,10 @@ fn add_form(destination: Destination, content: Content) -> Form {
     let note = without_blank_lines(listing.conventions.as_deref().unwrap_or_default());
     let fields = [
         Field::new("Title", ""),
-        Field::new("Description", "").or_else(|_| "the title".into()),
-        Field::new("In folder", &listing.folder).or_else(|_| "the top folder".into()),
+        Field::new("Description", "").with_placeholder(|_| "the title".into()),
+        Field::new("In folder", &listing.folder).with_placeholder(|_| "the top folder".into()),
         Field::new("File name", "")
-            .or_else(move |values| name_placeholder(&listing, layer, extension, values)),
+            .with_placeholder(move |values| name_placeholder(&listing, layer, extension, values)),
     ];
 
     let add = move |app: &mut App, [title, description, folder, name]: [String; 4]| {
@@ -115,8 +115,8 @@ pub enum Source {
 }
 
 /// Copies a file in, or adds a repository as a submodule.
-pub fn add_from(app: &mut App, at: &Selection, source: Source) -> Result<()> {
-    let place = at.require_place()?;
+pub fn add_from(app: &mut App, selection: &Selection, source: Source) -> Result<()> {
+    let place = selection.require_place()?;
     let (title, label) = match source {
         Source::File => ("Copy a file in", "Path"),
         Source::Repository => ("Add a repository", "URL"),
@@ -124,7 +124,8 @@ pub fn add_from(app: &mut App, at: &Selection, source: Source) -> Result<()> {
     let fields = [
         Field::new(label, ""),
         Field::new("Description", "").optional(),
-        Field::new("In folder", &at.folder).or_else(|_| "where such items are, or data".into()),
+        Field::new("In folder", &selection.folder)
+            .with_placeholder(|_| "where such items are, or data".into()),
     ];
     app.open(Form::new(title, "add", fields, move |app, values| {
         fetch_and_add(app, place.clone(), source, values);
@@ -146,14 +147,14 @@ fn fetch_and_add(app: &mut App, place: Place, source: Source, values: [String; 3
     };
     match source {
         // git shows its progress, and may ask for a password.
-        Source::Repository => app.lend(
+        Source::Repository => app.run_with_terminal(
             move |workspace| Content::clone_of(&address, &workspace.cwd),
             add,
         ),
         Source::File if address.is_empty() => app.fail(&refusal!("Type the file's path.")),
         Source::File => {
             let path = paths::in_home(&address).unwrap_or(app.workspace.cwd.join(&address));
-            app.work(move |_| Content::copy_of(&path), add);
+            app.run_in_background(move |_| Content::copy_of(&path), add);
         }
     }
 }
@@ -179,21 +180,21 @@ fn submit(app: &mut App, place: Place, addition: Addition) {
     });
 }
 
-pub fn describe(app: &mut App, at: &Selection) -> Result<()> {
-    let place = at.require_place()?;
-    let Some(item) = at.item.clone() else {
+pub fn describe(app: &mut App, selection: &Selection) -> Result<()> {
+    let place = selection.require_place()?;
+    let Some(item) = selection.item.clone() else {
         refuse!("Select an item first.");
     };
     let title = format!("Describe {}", item.label());
     let field = Field::new("Description", &item.description).with_rows(3);
 
     let save = move |app: &mut App, [words]: [String; 1]| {
-        let at = Located {
+        let selection = Located {
             place: place.clone(),
             path: item.path.clone(),
         };
         app.change_saying(format!("Described {}.", item.name), move |workspace| {
-            let (plan, _) = items::describe(workspace, &at, &words)?;
+            let (plan, _) = items::describe(workspace, &selection, &words)?;
             Ok(plan)
         });
     };

@@ -14,14 +14,14 @@ use crate::tui::preview::Spot;
 use crate::tui::screens::{FileLine, Level, Selection};
 
 /// Goes to where the selected link leads. A link to the web is copied instead.
-pub fn follow_link(app: &mut App, at: &Selection) {
+pub fn follow_link(app: &mut App, selection: &Selection) {
     let Some(url) = selected_link(app) else {
         return;
     };
-    let Some(FileLine { path: from, line }) = at.document.clone() else {
+    let Some(FileLine { path: from, line }) = selection.document.clone() else {
         return;
     };
-    let Some(place) = at.place.clone() else {
+    let Some(place) = selection.place.clone() else {
         return;
     };
     let Some(LocalUrl { path, fragment }) = LocalUrl::parse(&url) else {
@@ -35,7 +35,7 @@ pub fn follow_link(app: &mut App, at: &Selection) {
         let document = workspace.locate(&from)?;
         Ok((LinkOrigin { document, line }, target))
     };
-    app.work(locate, move |app, (origin, target)| {
+    app.run_in_background(locate, move |app, (origin, target)| {
         let spot = fragment.map_or(Spot::Line(1), Spot::Anchor);
         app.trail.push(origin);
         app.screens.reveal(&target, Some(spot));
@@ -73,9 +73,9 @@ pub fn go_back(app: &mut App) {
     }
 }
 
-pub fn backlinks(app: &mut App, at: &Selection) -> Result<()> {
-    let place = at.require_place()?;
-    let Some(item) = at.item.clone() else {
+pub fn backlinks(app: &mut App, selection: &Selection) -> Result<()> {
+    let place = selection.require_place()?;
+    let Some(item) = selection.item.clone() else {
         refuse!("Select a document or a folder first.");
     };
     let title = format!("What links to {}", item.label());
@@ -88,7 +88,7 @@ pub fn backlinks(app: &mut App, at: &Selection) -> Result<()> {
         }
         Ok((links, snapshot.tree.root.clone()))
     };
-    app.work(find, |app, (links, root)| {
+    app.run_in_background(find, |app, (links, root)| {
         let mut options = vec![];
         for link in &links {
             let choice = Choice::new(format!("{}:{}", link.path, link.line), &link.text);
@@ -102,16 +102,16 @@ pub fn backlinks(app: &mut App, at: &Selection) -> Result<()> {
 }
 
 /// Copies a reference to the selected item, or else to the folder, for pasting into a prompt.
-pub fn copy_reference(app: &mut App, at: &Selection) -> Result<()> {
-    let place = at.require_place()?;
-    let path = match &at.item {
-        Some(item) if at.level == Level::Item => item.path.clone(),
-        _ => at.folder.clone(),
+pub fn copy_reference(app: &mut App, selection: &Selection) -> Result<()> {
+    let place = selection.require_place()?;
+    let path = match &selection.item {
+        Some(item) if selection.level == Level::Item => item.path.clone(),
+        _ => selection.folder.clone(),
     };
     let located = Located { place, path };
 
     let describe = move |workspace: &Workspace| workspace.reference_for_prompt(&located);
-    app.work(describe, |app, reference| {
+    app.run_in_background(describe, |app, reference| {
         app.say(format!("Copied: {reference}"));
         app.requests.push_back(Request::Copy(reference));
     });

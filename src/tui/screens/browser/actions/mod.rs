@@ -18,29 +18,31 @@ pub fn run(app: &mut App, command: ItemCommand) -> Result<()> {
     if app.screens.tab == Tab::Project {
         app.screens.project.follow_tree_cursor();
     }
-    let at = app.selection();
-    let in_browser = at.level == Level::Item;
+    let selection = app.selection();
+    let in_browser = selection.level == Level::Item;
     match command {
-        ItemCommand::AddDoc => items::add(app, &at, Content::Document { body: None }),
-        ItemCommand::AddFolder => items::add(app, &at, Content::Folder),
-        ItemCommand::AddFile => items::add_from(app, &at, Source::File),
-        ItemCommand::AddRepo => items::add_from(app, &at, Source::Repository),
-        ItemCommand::Rename => reorganise::rename(app, &at),
-        ItemCommand::Move => reorganise::move_to_folder(app, &at),
-        ItemCommand::MoveUp => reorganise::move_up(app, &at),
-        ItemCommand::MoveDown => reorganise::move_down(app, &at),
-        ItemCommand::Renumber => reorganise::renumber(app, &at),
-        ItemCommand::UpdateIndex => index::update(app, &at, Rewrite::WhatChanged),
-        ItemCommand::RebuildIndex => index::update(app, &at, Rewrite::Everything),
-        ItemCommand::Backlinks => links::backlinks(app, &at),
-        ItemCommand::FileHistory => git::actions::history(app, &at),
-        ItemCommand::Describe if in_browser && at.item.is_some() => items::describe(app, &at),
-        ItemCommand::Describe => context::actions::describe(app, &at),
-        ItemCommand::Delete if in_browser => reorganise::delete(app, &at),
-        ItemCommand::Delete => context::actions::delete(app, &at),
-        ItemCommand::EditIndex => index::open(app, &at),
+        ItemCommand::AddDoc => items::add(app, &selection, Content::Document { body: None }),
+        ItemCommand::AddFolder => items::add(app, &selection, Content::Folder),
+        ItemCommand::AddFile => items::add_from(app, &selection, Source::File),
+        ItemCommand::AddRepo => items::add_from(app, &selection, Source::Repository),
+        ItemCommand::Rename => reorganise::rename(app, &selection),
+        ItemCommand::Move => reorganise::move_to_folder(app, &selection),
+        ItemCommand::MoveUp => reorganise::move_up(app, &selection),
+        ItemCommand::MoveDown => reorganise::move_down(app, &selection),
+        ItemCommand::Renumber => reorganise::renumber(app, &selection),
+        ItemCommand::UpdateIndex => index::update(app, &selection, Rewrite::WhatChanged),
+        ItemCommand::RebuildIndex => index::update(app, &selection, Rewrite::Everything),
+        ItemCommand::Backlinks => links::backlinks(app, &selection),
+        ItemCommand::FileHistory => git::actions::history(app, &selection),
+        ItemCommand::Describe if in_browser && selection.item.is_some() => {
+            items::describe(app, &selection)
+        }
+        ItemCommand::Describe => context::actions::describe(app, &selection),
+        ItemCommand::Delete if in_browser => reorganise::delete(app, &selection),
+        ItemCommand::Delete => context::actions::delete(app, &selection),
+        ItemCommand::EditIndex => index::open(app, &selection),
         ItemCommand::Outline => page::outline(app),
-        ItemCommand::Copy => links::copy_reference(app, &at),
+        ItemCommand::Copy => links::copy_reference(app, &selection),
     }
 }
 

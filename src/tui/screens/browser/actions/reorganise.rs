@@ -120,7 +120,7 @@ pub fn carry_out(app: &mut App, place: Place, operation: Operation, show_diff: S
         let pending = Pending::new(place, operation, planned.new_path.clone());
         Ok((pending, planned))
     };
-    app.work(planner, move |app, (pending, planned)| {
+    app.run_in_background(planner, move |app, (pending, planned)| {
         if !planned.numbers.is_empty() {
             pending.ask_about(app, planned.numbers);
             return;
@@ -132,15 +132,17 @@ pub fn carry_out(app: &mut App, place: Place, operation: Operation, show_diff: S
     });
 }
 
-fn selected(at: &Selection) -> Result<(Place, Item)> {
-    match &at.item {
-        Some(item) if at.level == Level::Item => Ok((at.require_place()?, item.clone())),
+fn selected(selection: &Selection) -> Result<(Place, Item)> {
+    match &selection.item {
+        Some(item) if selection.level == Level::Item => {
+            Ok((selection.require_place()?, item.clone()))
+        }
         _ => refuse!("Select a document or a folder in the table first."),
     }
 }
 
-pub fn rename(app: &mut App, at: &Selection) -> Result<()> {
-    let (place, item) = selected(at)?;
+pub fn rename(app: &mut App, selection: &Selection) -> Result<()> {
+    let (place, item) = selected(selection)?;
     let note = if item.id.is_some() {
         "A title will do: the ID and the extension stay. Links and the index follow."
     } else {
@@ -161,8 +163,8 @@ pub fn rename(app: &mut App, at: &Selection) -> Result<()> {
     Ok(())
 }
 
-pub fn move_to_folder(app: &mut App, at: &Selection) -> Result<()> {
-    let (place, item) = selected(at)?;
+pub fn move_to_folder(app: &mut App, selection: &Selection) -> Result<()> {
+    let (place, item) = selected(selection)?;
     let title = format!("Move {} to", item.label());
     let located = Located {
         place,
@@ -173,7 +175,7 @@ pub fn move_to_folder(app: &mut App, at: &Selection) -> Result<()> {
         let (snapshot, top) = workspace.surroundings(&located.place)?;
         Ok((folder_options(&snapshot, &top, &located.path), located))
     };
-    app.work(list, |app, (options, located)| {
+    app.run_in_background(list, |app, (options, located)| {
         app.open(Picker::of(title, options, move |app, folder| {
             let operation = Operation::Move {
                 path: located.path.clone(),
@@ -215,8 +217,8 @@ fn folder_options(snapshot: &Snapshot, top: &str, item: &str) -> Vec<(Choice, St
     options
 }
 
-pub fn move_up(app: &mut App, at: &Selection) -> Result<()> {
-    let (place, item) = selected(at)?;
+pub fn move_up(app: &mut App, selection: &Selection) -> Result<()> {
+    let (place, item) = selected(selection)?;
     let operation = Operation::Shift {
         path: item.path,
         up: true,
@@ -225,8 +227,8 @@ pub fn move_up(app: &mut App, at: &Selection) -> Result<()> {
     Ok(())
 }
 
-pub fn move_down(app: &mut App, at: &Selection) -> Result<()> {
-    let (place, item) = selected(at)?;
+pub fn move_down(app: &mut App, selection: &Selection) -> Result<()> {
+    let (place, item) = selected(selection)?;
     let operation = Operation::Shift {
         path: item.path,
         up: false,
@@ -235,21 +237,21 @@ pub fn move_down(app: &mut App, at: &Selection) -> Result<()> {
     Ok(())
 }
 
-pub fn delete(app: &mut App, at: &Selection) -> Result<()> {
-    let (place, item) = selected(at)?;
+pub fn delete(app: &mut App, selection: &Selection) -> Result<()> {
+    let (place, item) = selected(selection)?;
     let operation = Operation::Remove { path: item.path };
     carry_out(app, place, operation, ShowDiff::Always);
     Ok(())
 }
 
 /// Renumbers the folder being shown, or from the list of tasks the whole task.
-pub fn renumber(app: &mut App, at: &Selection) -> Result<()> {
-    let place = at.require_place()?;
-    let is_whole_task = place.task.is_some() && at.level != Level::Item;
+pub fn renumber(app: &mut App, selection: &Selection) -> Result<()> {
+    let place = selection.require_place()?;
+    let is_whole_task = place.task.is_some() && selection.level != Level::Item;
     let folder = if is_whole_task {
         None
     } else {
-        Some(at.folder.clone())
+        Some(selection.folder.clone())
     };
     carry_out(app, place, Operation::Renumber { folder }, ShowDiff::Always);
     Ok(())

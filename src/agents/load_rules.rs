@@ -8,7 +8,7 @@ use crate::markdown::{Document, split_front_matter};
 
 /// The default takes the whole text, and follows no imports.
 #[derive(Default)]
-pub struct Reading {
+pub struct LoadRules {
     /// How many imports deep it goes.
     pub max_depth: usize,
     /// Whether a project's files may import only from the project.
@@ -21,7 +21,7 @@ pub struct Reading {
     pub max_bytes: Option<u64>,
 }
 
-impl Reading {
+impl LoadRules {
     /// What the agent gets of a document.
     pub fn text_of(&self, doc: &Document) -> String {
         if self.strips_comments {
