@@ -8,6 +8,7 @@ use std::path::Path;
 
 use crate::agents::{Agent, Machine};
 use crate::base::error::Result;
+use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::base::text::{Edit, Text};
 use crate::codebase::Codebase;
@@ -218,7 +219,7 @@ fn documents(workspace: &Workspace) -> Result<()> {
     let _ = edit::add_record(&snapshot, RecordKind::Decision, &record);
 
     for agent in Agent::ALL {
-        agent.load(&snapshot, "", Machine::Any);
+        agent.load(&snapshot, paths::ROOT, Machine::Any);
     }
 
     let addition = Addition {

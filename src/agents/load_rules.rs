@@ -51,7 +51,7 @@ fn import_target(folder: &Path, import: &str) -> PathBuf {
     if path.starts_with('/') {
         return path.into();
     }
-    paths::resolve(folder, &paths::join("", path))
+    paths::resolve(folder, &paths::normalise(path))
 }
 
 fn without_comments(doc: &Document) -> String {

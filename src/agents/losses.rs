@@ -24,7 +24,7 @@ impl Budget {
             }),
             Agent::Codex => {
                 // Settings can change Codex's limit, and loading the root reads them.
-                let limit = agent.load(snapshot, "", machine).limit?;
+                let limit = agent.load(snapshot, paths::ROOT, machine).limit?;
                 Some(Self {
                     names: &codex::NAMES,
                     bytes: limit.most,

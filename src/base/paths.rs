@@ -3,9 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::{env, iter};
 
+/// The root folder, from which other paths start.
+pub const ROOT: &str = "";
+
 /// The folder that holds `path`.
 pub fn parent(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(parent, _)| parent)
+    path.rsplit_once('/').map_or(ROOT, |(parent, _)| parent)
 }
 
 /// The last part of `path`.
@@ -61,6 +64,11 @@ pub fn join(folder: &str, relative: &str) -> String {
         }
     }
     joined
+}
+
+/// The path without `.` and empty parts, and with each `..` resolved where it can be.
+pub fn normalise(path: &str) -> String {
+    join(ROOT, path)
 }
 
 /// Where `path`, which starts from `root`, is on disk.

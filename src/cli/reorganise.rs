@@ -96,7 +96,7 @@ impl Origin<'_> {
         if self.is_id(typed) {
             self.path_to_item(typed)
         } else if self.starts_at_task_root(typed) {
-            Ok(paths::join("", typed))
+            Ok(paths::normalise(typed))
         } else {
             self.path_to(&self.workspace.locate(typed.as_ref())?)
         }

@@ -96,7 +96,7 @@ fn folders_to_onboard(workspace: &Workspace, args: &ScaffoldArgs) -> Result<Vec<
 
 /// A member is named by its path, its folder's name or its package's name.
 fn find_member(codebase: &Codebase, members: &[&str], name: &str) -> Result<String> {
-    let wanted = paths::join("", name);
+    let wanted = paths::normalise(name);
     for &member in members {
         if member == wanted || paths::name(member) == wanted || codebase.name_of(member) == wanted {
             return Ok(member.to_owned());

@@ -88,7 +88,7 @@ impl Baseline {
         Self::counting(
             findings
                 .iter()
-                .map(|finding| AcceptedFinding::of(finding, "")),
+                .map(|finding| AcceptedFinding::of(finding, paths::ROOT)),
         )
     }
 

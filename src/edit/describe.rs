@@ -60,12 +60,17 @@ fn describe_task(snapshot: &Snapshot, words: &str) -> Result<Plan> {
         refuse!("only a task has a description of its own; name an item");
     }
     let mut pending = PendingEdits::new(snapshot);
-    match indexes::path(snapshot, "") {
+    match indexes::path(snapshot, paths::ROOT) {
         Some(path) => {
             let file = snapshot.require_file(&path)?;
             pending.edit(&path, [set_lead(&file.doc, words)]);
         }
-        None => write_index(&mut pending, &Listing::of(snapshot, ""), None, words)?,
+        None => write_index(
+            &mut pending,
+            &Listing::of(snapshot, paths::ROOT),
+            None,
+            words,
+        )?,
     }
     pending.into_plan("Describe the task")
 }

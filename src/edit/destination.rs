@@ -17,7 +17,7 @@ const DATA: &str = "data";
 pub fn default_folder(snapshot: &Snapshot, content: &Content) -> String {
     match content {
         Content::Document { .. } => {
-            numbering::folder_for(snapshot, "", DOCS).unwrap_or(DOCS.into())
+            numbering::folder_for(snapshot, paths::ROOT, DOCS).unwrap_or(DOCS.into())
         }
         Content::Folder => String::new(),
         Content::Copy(_) => folder_for_copies(snapshot).unwrap_or(DATA.into()),
@@ -26,13 +26,13 @@ pub fn default_folder(snapshot: &Snapshot, content: &Content) -> String {
 }
 
 fn folder_for_copies(snapshot: &Snapshot) -> Option<String> {
-    if let Some(data) = numbering::folder_for(snapshot, "", DATA) {
+    if let Some(data) = numbering::folder_for(snapshot, paths::ROOT, DATA) {
         return Some(data);
     }
     let with_data = first_folder_with(snapshot, |folder, node| {
         node.kind == Kind::File && !paths::is_markdown(&node.name) && !folder.contains('/')
     });
-    if with_data == numbering::folder_for(snapshot, "", DOCS) {
+    if with_data == numbering::folder_for(snapshot, paths::ROOT, DOCS) {
         return None;
     }
     with_data
@@ -40,7 +40,7 @@ fn folder_for_copies(snapshot: &Snapshot) -> Option<String> {
 
 fn folder_for_repos(snapshot: &Snapshot) -> Option<String> {
     first_folder_with(snapshot, |_, node| node.kind == Kind::Repo)
-        .or_else(|| numbering::folder_for(snapshot, "", DATA))
+        .or_else(|| numbering::folder_for(snapshot, paths::ROOT, DATA))
 }
 
 /// The first folder, by name, that is not hidden and has a visible item that is wanted.

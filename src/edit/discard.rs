@@ -4,6 +4,7 @@ use std::path::Path;
 use std::{fs, io};
 
 use crate::base::error::{At, Error, Result, refuse};
+use crate::base::paths;
 use crate::base::platform;
 use crate::change::{Plan, Prepared};
 use crate::git::{Change, ChangeKind, Hunk, Repo};
@@ -34,7 +35,7 @@ pub fn discard(repo: &Repo, change: &Change) -> Result<Plan> {
             change.path
         );
     }
-    let Some(content) = repo.checked_out("", &change.path) else {
+    let Some(content) = repo.checked_out(paths::ROOT, &change.path) else {
         refuse!("git has no earlier content for {}", change.path);
     };
 

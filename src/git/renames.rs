@@ -146,7 +146,7 @@ impl History {
 
     /// Whether the commit at this position adds any file.
     fn adds_a_file(&self, commit: u32) -> bool {
-        self.files_under("")
+        self.files_under(paths::ROOT)
             .flat_map(|(_, touches)| touches)
             .any(|touch| touch.commit == commit && touch.is_addition())
     }

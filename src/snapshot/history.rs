@@ -31,9 +31,9 @@ impl Snapshot {
 
     /// The inverse of [`Snapshot::in_repo`].
     pub fn of_repo(&self, path: &str) -> String {
-        let from_root = paths::relative(&self.in_repo(""), path);
+        let from_root = paths::relative(&self.in_repo(paths::ROOT), path);
         // Joining turns the root's "." into "".
-        paths::join("", &from_root)
+        paths::normalise(&from_root)
     }
 
     /// `None` outside a repository, or without git.

@@ -151,7 +151,7 @@ fn name_reference(snapshot: &Snapshot, file: &File, span: &Span) -> Option<Refer
     if snapshot.layer.is_store()
         && let Some((_, in_domain)) = written.split_once(&format!(".ctxlayer/{domain}/"))
     {
-        let target = paths::join("", in_domain);
+        let target = paths::normalise(in_domain);
         if !tree.exists(&target) {
             return None;
         }

@@ -91,7 +91,7 @@ fn add_items(workspace: &Workspace, id: &TaskId, entries: &mut Vec<CatalogueEntr
     let task = CurrentTask {
         id,
         place,
-        docs_folder: numbering::folder_for(&snapshot, "", "docs"),
+        docs_folder: numbering::folder_for(&snapshot, paths::ROOT, "docs"),
         snapshot,
     };
     task.add_folder("", Some(&[]), entries);

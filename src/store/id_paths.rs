@@ -10,7 +10,7 @@ pub(super) fn find_by_id(snapshot: &Snapshot, id_path: &str) -> Result<String> {
     let ids: Vec<Id> = id_path.split('-').filter_map(Id::parse).collect();
     let mut found = paths_by_id(snapshot, "", &ids);
     if found.is_empty()
-        && let Some(docs) = numbering::folder_for(snapshot, "", "docs")
+        && let Some(docs) = numbering::folder_for(snapshot, paths::ROOT, "docs")
     {
         found = paths_by_id(snapshot, &docs, &ids);
     }

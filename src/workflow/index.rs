@@ -354,7 +354,7 @@ fn needs_a_numbered_index(snapshot: &Snapshot, folder: &str, asked: &str) -> boo
         .map(|node| paths::join(folder, &node.name))
         .collect();
     let is_task_docs =
-        in_task && numbering::folder_for(snapshot, "", "docs").as_deref() == Some(folder);
+        in_task && numbering::folder_for(snapshot, paths::ROOT, "docs").as_deref() == Some(folder);
     if is_task_docs {
         return !items.is_empty();
     }

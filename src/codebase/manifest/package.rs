@@ -95,6 +95,8 @@ impl Packages {
 
     /// The folder of the nearest package that a path lies in, or else the root.
     pub fn home_of<'a>(&'a self, path: &'a str) -> &'a str {
-        self.around(path).next().map_or("", Package::folder)
+        self.around(path)
+            .next()
+            .map_or(paths::ROOT, Package::folder)
     }
 }

@@ -102,7 +102,7 @@ impl Codebase {
 
     /// The first file that makes the deployment more than trivial.
     pub fn complex_deployment(&self) -> Option<Artifact> {
-        self.deploy_artifacts("")
+        self.deploy_artifacts(paths::ROOT)
             .into_iter()
             .find(|artifact| !artifact.is_trivial)
     }

@@ -50,13 +50,13 @@ impl Codebase {
 /// The paths that match the root's patterns for members.
 fn declared_members(codebase: &Codebase) -> Vec<String> {
     let mut patterns = pnpm_patterns(&codebase.snapshot);
-    for root in codebase.packages_in("") {
+    for root in codebase.packages_in(paths::ROOT) {
         patterns.extend_from_slice(&root.members);
     }
     let tree = &codebase.snapshot.tree;
     patterns
         .iter()
-        .flat_map(|pattern| tree.glob(&paths::join("", pattern)))
+        .flat_map(|pattern| tree.glob(&paths::normalise(pattern)))
         .collect()
 }
 

@@ -131,7 +131,7 @@ fn source_files<'a>(
     let mut described: Vec<_> = named.iter().filter_map(|path| history.file(path)).collect();
     if let Some(covers) = checked.settings.covers.get(&checked.file.path) {
         // `covers` is written like a .gitignore, so to be "ignored" is to match.
-        described.extend(history.files_under("").filter(|(path, _)| {
+        described.extend(history.files_under(paths::ROOT).filter(|(path, _)| {
             covers
                 .matched_path_or_any_parents(snapshot.of_repo(path), false)
                 .is_ignore()

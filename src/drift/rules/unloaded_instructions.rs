@@ -1,6 +1,7 @@
 //! An instruction file that the agent it is meant for never reads.
 
 use crate::agents::{Fate, Load, Machine};
+use crate::base::paths;
 use crate::codebase::Codebase;
 use crate::drift::finding::Finding;
 use crate::drift::instructions::{agents_in_use, finding_at_line};
@@ -25,7 +26,7 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
     let snapshot = &*codebase.snapshot;
     let mut findings = vec![];
     for agent in agents_in_use(snapshot) {
-        let load = agent.load(snapshot, "", Machine::Any);
+        let load = agent.load(snapshot, paths::ROOT, Machine::Any);
         for entry in &load.entries {
             let Fate::Missed(reason) = &entry.fate else {
                 continue;

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use super::scores::{Axis, Score};
 use super::{Audits, Language};
+use crate::base::paths;
 use crate::base::text::{capitalised, date, today, truncate_words};
 use crate::classify::client_text;
 use crate::codebase::Codebase;
@@ -123,7 +124,7 @@ fn name(codebase: &Codebase) -> String {
 /// A manifest's description, or else the project's own words about itself.
 fn about(codebase: &Codebase) -> String {
     let about = codebase
-        .packages_in("")
+        .packages_in(paths::ROOT)
         .map(|package| literal(&package.description))
         .find(|words| !words.is_empty())
         .unwrap_or_else(|| passage(&own_words(codebase, "")));
@@ -131,7 +132,9 @@ fn about(codebase: &Codebase) -> String {
 }
 
 fn website(codebase: &Codebase) -> String {
-    let mut homepages = codebase.packages_in("").map(|package| &package.homepage);
+    let mut homepages = codebase
+        .packages_in(paths::ROOT)
+        .map(|package| &package.homepage);
     match homepages.find(|url| url.starts_with("http")) {
         Some(url) => cell_for_a_client(&literal(url)),
         None => String::new(),
@@ -305,7 +308,7 @@ fn commands(codebase: &Codebase) -> Vec<Value> {
 
 fn artifacts(codebase: &Codebase) -> Vec<Value> {
     let mut artifacts = vec![];
-    for artifact in codebase.deploy_artifacts("") {
+    for artifact in codebase.deploy_artifacts(paths::ROOT) {
         artifacts.push(json!({
             "name": escape::code_cell(&artifact.name),
             "tool": artifact.tool,

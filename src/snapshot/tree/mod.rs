@@ -40,7 +40,7 @@ impl Tree {
         let repo = Repo::discover(&root);
         let rules = IgnoreRules::above(&root, repo.as_ref());
         let folders: HashMap<_, _> = walk::walk(&root, rules)?.into_iter().collect();
-        if let Some(error) = folders.get("").and_then(|top| top.error.as_ref()) {
+        if let Some(error) = folders.get(paths::ROOT).and_then(|top| top.error.as_ref()) {
             refuse!("cannot read {}: {error}", root.display());
         }
         Ok(Self::new(root, repo, folders))

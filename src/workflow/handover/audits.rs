@@ -75,7 +75,7 @@ impl Runner<'_> {
     }
 
     fn say_how_to_deploy(&self) {
-        for artifact in self.codebase.deploy_artifacts("") {
+        for artifact in self.codebase.deploy_artifacts(paths::ROOT) {
             let line = format!(
                 "It deploys with {} ({}). {}",
                 artifact.tool, artifact.name, artifact.command

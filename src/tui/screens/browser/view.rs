@@ -153,7 +153,9 @@ impl GitView {
             return Self::default();
         };
         // If git fails, nothing is marked as changed.
-        let reported = repo.changes(&[&snapshot.in_repo("")]).unwrap_or_default();
+        let reported = repo
+            .changes(&[&snapshot.in_repo(paths::ROOT)])
+            .unwrap_or_default();
 
         let mut changes = HashMap::new();
         for change in reported {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::DomainOrTask;
 use crate::base::error::{Result, refusal};
+use crate::base::paths;
 use crate::base::text::count;
 use crate::change::Plan;
 use crate::edit;
@@ -253,7 +254,7 @@ pub fn describe(app: &mut App, selection: &Selection) -> Result<()> {
     let save = move |app: &mut App, [words]: [String; 1]| {
         let place = place.clone();
         app.change_saying("Described the task.".into(), move |workspace| {
-            edit::describe(&workspace.snapshot(&place)?, "", &words)
+            edit::describe(&workspace.snapshot(&place)?, paths::ROOT, &words)
         });
     };
     let read_about = move |workspace: &Workspace| workspace.store.about(&id);

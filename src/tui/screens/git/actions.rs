@@ -67,7 +67,7 @@ pub fn history(app: &mut App, selection: &Selection) -> Result<()> {
     let Some(item) = &selection.item else {
         refuse!("Select a document first.");
     };
-    let task_folder = place.task.as_ref().map_or("", |id| &id.task);
+    let task_folder = place.task.as_ref().map_or(paths::ROOT, |id| &id.task);
     let path = paths::join(task_folder, &item.path);
 
     show(app, selection);

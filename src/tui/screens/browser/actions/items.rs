@@ -47,10 +47,10 @@ pub fn add(app: &mut App, selection: &Selection, content: Content) -> Result<()>
 
 /// Whether a task has no docs folder, and numbered documents at its root instead.
 fn keeps_documents_at_root(snapshot: &Snapshot) -> bool {
-    if numbering::folder_for(snapshot, "", "docs").is_some() {
+    if numbering::folder_for(snapshot, paths::ROOT, "docs").is_some() {
         return false;
     }
-    let items = Listing::of(snapshot, "").items;
+    let items = Listing::of(snapshot, paths::ROOT).items;
     items
         .iter()
         .any(|item| item.id.is_some() && paths::is_markdown(&item.path))
@@ -79,7 +79,7 @@ fn add_form(destination: Destination, content: Content) -> Form {
         let addition = Addition {
             content: content.clone(),
             title,
-            folder: Some(paths::join("", &folder)),
+            folder: Some(paths::normalise(&folder)),
             name: non_empty(name),
             description: non_empty(description),
         };
@@ -139,7 +139,7 @@ fn fetch_and_add(app: &mut App, place: Place, source: Source, values: [String; 3
         let addition = Addition {
             content,
             title,
-            folder: non_empty(folder).map(|folder| paths::join("", &folder)),
+            folder: non_empty(folder).map(|folder| paths::normalise(&folder)),
             name: None,
             description: non_empty(description),
         };

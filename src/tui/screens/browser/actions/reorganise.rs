@@ -51,7 +51,7 @@ impl Pending {
 
     /// Asks which numbers in prose to rewrite, and then shows the diff.
     fn ask_about(self, app: &mut App, numbers: Vec<BareNumber>) {
-        let task = self.place.task.as_ref().map_or("", |id| &id.task);
+        let task = self.place.task.as_ref().map_or(paths::ROOT, |id| &id.task);
         let options = numbers
             .into_iter()
             .map(|number| (checkbox(&number, task), number))
