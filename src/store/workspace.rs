@@ -100,6 +100,16 @@ impl Workspace {
         Ok((plan, outcome))
     }
 
+    /// Like [`Workspace::change`], for a planner that gives only a plan.
+    pub fn apply_plan(
+        &self,
+        front: Front,
+        planner: impl FnOnce(&Workspace) -> Result<Plan>,
+    ) -> Result<Plan> {
+        let (plan, ()) = self.change(front, |workspace| Ok((planner(workspace)?, ())))?;
+        Ok(plan)
+    }
+
     /// The folders that a plan may write in. A store that cannot be read adds none of its domains.
     fn writable_roots(&self) -> Vec<PathBuf> {
         let mut roots = vec![self.root.clone(), self.store.root.clone()];

@@ -353,23 +353,39 @@ impl App {
         self.run_in_background(
             |workspace| workspace.change(Front::Screen, planner),
             |app, (_, outcome)| {
-                app.dialogs.clear();
-                app.refresh();
+                app.after_change();
                 then(app, outcome);
             },
         );
     }
 
-    /// Like [`App::change`], and then says `done`.
+    /// Like [`App::change`], for a planner that gives only a plan.
+    pub fn apply_plan(
+        &mut self,
+        planner: impl FnOnce(&Workspace) -> Result<Plan> + Send + 'static,
+        then: impl FnOnce(&mut App) + Send + 'static,
+    ) {
+        self.run_in_background(
+            |workspace| workspace.apply_plan(Front::Screen, planner),
+            |app, _| {
+                app.after_change();
+                then(app);
+            },
+        );
+    }
+
+    fn after_change(&mut self) {
+        self.dialogs.clear();
+        self.refresh();
+    }
+
+    /// Like [`App::apply_plan`], and then says `done`.
     pub fn change_saying(
         &mut self,
         done: String,
         planner: impl FnOnce(&Workspace) -> Result<Plan> + Send + 'static,
     ) {
-        self.change(
-            |workspace| Ok((planner(workspace)?, ())),
-            move |app, ()| app.say_done(&done),
-        );
+        self.apply_plan(planner, move |app| app.say_done(&done));
     }
 
     /// Says what was done, and how to take it back.

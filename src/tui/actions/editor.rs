@@ -131,7 +131,7 @@ enum SaveOutcome {
 }
 
 fn try_to_save(workspace: &Workspace, file: OpenFile, text: Text) -> Result<SaveOutcome> {
-    match workspace.change(Front::Screen, |_| Ok((file.save(&text)?, ()))) {
+    match workspace.apply_plan(Front::Screen, |_| file.save(&text)) {
         Ok(_) => Ok(SaveOutcome::Saved(OpenFile {
             path: file.path,
             base: Some(text),

@@ -62,9 +62,9 @@ pub fn apply(
     then: impl FnOnce(&mut App) + Send + 'static,
     if_stale: impl FnOnce(&mut App) + Send + 'static,
 ) {
-    let job = move |workspace: &Workspace| workspace.change(Front::Screen, |_| Ok((plan, ())));
+    let job = move |workspace: &Workspace| workspace.apply_plan(Front::Screen, |_| Ok(plan));
     app.try_in_background(job, move |app, outcome| match outcome {
-        Ok((plan, ())) => {
+        Ok(plan) => {
             app.dialogs.clear();
             app.refresh();
             app.say_done(&format!("Done: {}.", plan.title));

@@ -48,19 +48,17 @@ fn domain_or_task(selection: &Selection) -> Result<DomainOrTask> {
 fn activate(app: &mut App, id: TaskId) {
     let done = format!("{id} is active.");
     let planner = move |workspace: &Workspace| {
-        let plan = plans::activate(workspace, &Domain::Existing(id.domain), &id.task)?;
-        Ok((plan, ()))
+        plans::activate(workspace, &Domain::Existing(id.domain), &id.task)
     };
-    app.change(planner, |app, ()| app.say(done));
+    app.apply_plan(planner, |app| app.say(done));
 }
 
 fn import(app: &mut App, id: TaskId) {
     let done = format!("{id} is linked into this project.");
     let planner = move |workspace: &Workspace| {
-        let plan = plans::import(workspace, &Domain::Existing(id.domain), &id.task)?;
-        Ok((plan, ()))
+        plans::import(workspace, &Domain::Existing(id.domain), &id.task)
     };
-    app.change(planner, |app, ()| app.say(done));
+    app.apply_plan(planner, |app| app.say(done));
 }
 
 fn new_task(app: &mut App, selection: &Selection) {
@@ -93,10 +91,9 @@ fn create_task(app: &mut App, [task, domain, description]: [String; 3]) {
         } else {
             Domain::empty(workspace, &domain)?
         };
-        let plan = plans::new_task(workspace, &domain, &task, &description)?;
-        Ok((plan, ()))
+        plans::new_task(workspace, &domain, &task, &description)
     };
-    app.change(planner, move |app, ()| {
+    app.apply_plan(planner, move |app| {
         let root = Located::root_of(app.workspace.task(&id));
         app.screens.reveal(&root, None);
         app.say(format!("Created {id} and made it active."));
