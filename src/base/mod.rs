@@ -2,6 +2,7 @@
 
 pub mod cache;
 pub mod error;
+pub mod file_note;
 #[cfg(test)]
 pub mod generated;
 pub mod paths;

@@ -4,6 +4,7 @@ use super::args::{IndexArgs, MapArgs};
 use super::output::say;
 use super::progress::with_bar;
 use crate::base::error::{Result, refuse};
+use crate::base::file_note::FileNote;
 use crate::codebase::Codebase;
 use crate::generate::Tally;
 use crate::index::dialect;
@@ -64,8 +65,8 @@ pub fn map(workspace: &mut Workspace, args: MapArgs) -> Result<()> {
 }
 
 fn say_tally(tally: &Tally) {
-    for (path, why) in &tally.flagged {
-        say(&format!("{path}: {why}"));
+    for FileNote { path, sentence } in &tally.flagged {
+        say(&format!("{path}: {sentence}"));
     }
     say(&tally.sentence());
 }

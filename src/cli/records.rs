@@ -4,7 +4,7 @@ use super::args::RecordArgs;
 use super::output::{print_line, say};
 use super::prompt;
 use crate::base::error::{Result, refusal, refuse};
-use crate::edit::{NewRecord, Shape, add_record};
+use crate::edit::{AddedRecord, NewRecord, Shape, add_record};
 use crate::git::Repo;
 use crate::markdown::escape;
 use crate::snapshot::RecordKind;
@@ -12,12 +12,6 @@ use crate::store::Workspace;
 
 /// Each field's name and text, as [`NewRecord`] takes them.
 type Fields = Vec<(String, String)>;
-
-/// What is printed of a new record.
-struct Recorded {
-    id: String,
-    path: String,
-}
 
 pub fn add(workspace: &Workspace, kind: RecordKind, args: RecordArgs) -> Result<()> {
     let shape = Shape::of(&workspace.project_snapshot()?, kind);
@@ -33,11 +27,10 @@ pub fn add(workspace: &Workspace, kind: RecordKind, args: RecordArgs) -> Result<
     };
 
     let applied = args.write.apply(workspace, |workspace| {
-        let (plan, id, path) = add_record(&workspace.project_snapshot()?, kind, &record)?;
-        Ok((plan, Recorded { id, path }))
+        add_record(&workspace.project_snapshot()?, kind, &record)
     })?;
     if let Some(applied) = applied {
-        let Recorded { id, path } = applied.outcome;
+        let AddedRecord { id, path } = applied.outcome;
         print_line(workspace.root.join(path).display());
         say(&kind.recorded(&id));
     }

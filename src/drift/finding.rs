@@ -63,9 +63,16 @@ pub enum Remedy {
 #[derive(Clone, Debug)]
 pub struct TimelineEntry {
     pub commit: Commit,
-    /// Git's status letter and the path of each source that it changed. Empty for an edit of the
-    /// document itself.
-    pub sources: Vec<(char, String)>,
+    /// The sources that it changed. Empty for an edit of the document itself.
+    pub sources: Vec<SourceChange>,
+}
+
+/// What a commit did to one of a document's sources.
+#[derive(Clone, Debug)]
+pub struct SourceChange {
+    /// Git's letter, such as `A` for added and `D` for deleted.
+    pub status: char,
+    pub path: String,
 }
 
 /// What tells a finding from the others, and stays the same when lines move.

@@ -21,7 +21,7 @@ mod trace;
 
 pub use baseline::Baseline;
 pub use check::check;
-pub use finding::{Finding, Fix, Identity, Remedy, TimelineEntry};
+pub use finding::{Finding, Fix, Identity, Remedy, SourceChange, TimelineEntry};
 pub use options::{Options, Scope};
 pub use report::Report;
 pub use rule::{Rule, Severity};

@@ -80,7 +80,7 @@ pub fn discard_hunk(repo: &Repo, change: &Change, hunk: &Hunk) -> Result<Plan> {
 
 /// The byte at which a hunk's new lines start.
 fn hunk_offset(content: &[u8], hunk: &Hunk) -> usize {
-    let (_, new_start) = hunk.starts;
+    let new_start = hunk.new_start;
     // A hunk that leaves no line names the one before it.
     let lines_above = if hunk.new.is_empty() {
         new_start

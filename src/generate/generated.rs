@@ -6,6 +6,7 @@ use jiff::civil::Date;
 
 use super::outcome::Outcome;
 use crate::base::error::Result;
+use crate::base::file_note::FileNote;
 use crate::base::text::{Edit, Text, apply_edits, count, span_in, today};
 use crate::change::Plan;
 use crate::codebase::Codebase;
@@ -18,8 +19,8 @@ const HEADER_LINES: usize = 12;
 #[derive(Default)]
 pub struct Generated {
     pub texts: BTreeMap<String, Text>,
-    /// A path, and a sentence about it.
-    pub flagged: Vec<(String, String)>,
+    /// What a person should look at.
+    pub flagged: Vec<FileNote>,
     pub coverage: Option<FolderCoverage>,
 }
 
@@ -36,7 +37,7 @@ pub struct Tally {
     pub created: usize,
     pub updated: usize,
     /// As in [`Generated`], and sorted.
-    pub flagged: Vec<(String, String)>,
+    pub flagged: Vec<FileNote>,
     pub coverage: Option<FolderCoverage>,
 }
 
@@ -46,12 +47,12 @@ impl Generated {
             Outcome::Written { text, notes } => {
                 self.texts.insert(path.to_owned(), text);
                 for note in notes {
-                    self.flagged.push((path.to_owned(), note));
+                    self.flagged.push(FileNote::new(path, note));
                 }
             }
             Outcome::Skipped { why } => {
                 let note = format!("{why}, so it is not written");
-                self.flagged.push((path.to_owned(), note));
+                self.flagged.push(FileNote::new(path, note));
             }
         }
     }
@@ -82,7 +83,9 @@ impl Generated {
         }
 
         for (path, trouble) in disk.troubled_files() {
-            tally.flagged.push((path, trouble.description().to_owned()));
+            tally
+                .flagged
+                .push(FileNote::new(path, trouble.description()));
         }
         tally.flagged.extend(disk.manifest_faults());
         tally.flagged.sort();
@@ -103,7 +106,7 @@ impl Generated {
                 "git ignores {} of the new files, this one among them",
                 ignored.len()
             );
-            self.flagged.push((first.to_string(), note));
+            self.flagged.push(FileNote::new(first.to_string(), note));
         }
     }
 }
@@ -113,7 +116,7 @@ impl Tally {
         let Self {
             created, updated, ..
         } = self;
-        let flagged = self.flagged.chunk_by(|(a, _), (b, _)| a == b).count();
+        let flagged = self.flagged.chunk_by(|a, b| a.path == b.path).count();
         let mut sentence =
             format!("Files: {created} created, {updated} updated, {flagged} flagged.");
         if let Some(FolderCoverage { indexed, wanted }) = self.coverage {

@@ -32,8 +32,10 @@ pub struct Patch {
 pub struct Hunk {
     /// As git printed it, from its `@@` line on.
     pub(super) text: Vec<u8>,
-    /// The first line of the old side and of the new, counted from 1.
-    pub starts: (usize, usize),
+    /// The first line of the old side, counted from 1.
+    pub old_start: usize,
+    /// The first line of the new side, counted from 1.
+    pub new_start: usize,
     /// The lines before the change.
     pub old: Vec<u8>,
     /// The lines after the change.
@@ -71,7 +73,8 @@ impl Hunk {
     fn starting_at(line: &[u8]) -> Self {
         let line = String::from_utf8_lossy(line);
         Self {
-            starts: (first_line_number(&line, '-'), first_line_number(&line, '+')),
+            old_start: first_line_number(&line, '-'),
+            new_start: first_line_number(&line, '+'),
             ..Self::default()
         }
     }
@@ -145,6 +148,12 @@ fn parse_patches(diff: &[u8]) -> Vec<Patch> {
     patches
 }
 
+/// What a commit says and does.
+pub struct CommitDetails {
+    pub message: String,
+    pub patches: Vec<Patch>,
+}
+
 impl Repo {
     /// A file's staged changes, or its unstaged ones.
     pub fn patch(&self, change: &Change, staged: bool) -> Result<Patch> {
@@ -168,7 +177,7 @@ impl Repo {
     }
 
     /// A commit's message and its changes, or only those to one file.
-    pub fn show(&self, commit: &str, path: Option<&str>) -> Result<(String, Vec<Patch>)> {
+    pub fn show(&self, commit: &str, path: Option<&str>) -> Result<CommitDetails> {
         let mut arguments = vec![
             "-c",
             "core.quotePath=false",
@@ -191,7 +200,8 @@ impl Repo {
         {
             patches = vec![patches.swap_remove(position)];
         }
-        Ok((String::from_utf8_lossy(message).trim().to_owned(), patches))
+        let message = String::from_utf8_lossy(message).trim().to_owned();
+        Ok(CommitDetails { message, patches })
     }
 }
 
@@ -215,7 +225,8 @@ mod tests {
         let hunk = &patch.hunks[0];
 
         assert_eq!(patch.path(), "a b");
-        assert_eq!(hunk.starts, (3, 4));
+        assert_eq!(hunk.old_start, 3);
+        assert_eq!(hunk.new_start, 4);
         assert_eq!(hunk.old, b"same\r\nold\n");
         assert_eq!(hunk.new, b"same\r\nnew");
     }

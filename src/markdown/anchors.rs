@@ -8,26 +8,42 @@ use unicode_normalization::char::is_combining_mark;
 use super::Document;
 use crate::base::text::EMOJI_VARIATION_SELECTOR;
 
-/// Each anchor's name and the offset that it leads to.
-pub type Anchors = Vec<(String, usize)>;
+/// A name that a fragment can give, and the offset that it leads to.
+#[derive(Debug)]
+pub struct Anchor {
+    pub name: String,
+    pub offset: usize,
+}
+
+impl Anchor {
+    fn new(name: impl Into<String>, offset: usize) -> Self {
+        Self {
+            name: name.into(),
+            offset,
+        }
+    }
+}
 
 impl Document {
     /// Those of the headings first, then those in HTML.
-    pub fn anchors(&self) -> Anchors {
-        let mut anchors = Anchors::new();
+    pub fn anchors(&self) -> Vec<Anchor> {
+        let mut anchors = vec![];
         let mut uses = HashMap::new();
         for heading in &self.headings {
             let start = heading.range.start;
-            anchors.push((number_repeats(slug(&heading.text), &mut uses), start));
+            anchors.push(Anchor::new(
+                number_repeats(slug(&heading.text), &mut uses),
+                start,
+            ));
             if let Some(name) = custom_anchor(&heading.text) {
-                anchors.push((name.to_owned(), start));
+                anchors.push(Anchor::new(name, start));
             }
         }
 
         for html in &self.html {
             let text = self.slice(html);
             for name in attribute_values(text, "id=").chain(attribute_values(text, "name=")) {
-                anchors.push((name.to_owned(), html.start));
+                anchors.push(Anchor::new(name, html.start));
             }
         }
         anchors

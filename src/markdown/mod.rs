@@ -9,7 +9,7 @@ mod table;
 
 use std::iter;
 
-pub use anchors::{Anchors, anchor_key, same_anchor, slug};
+pub use anchors::{Anchor, anchor_key, same_anchor, slug};
 pub use front_matter::split_front_matter;
 pub use link::{Link, LinkKind, LocalUrl};
 pub use parse::OPTIONS;

@@ -7,7 +7,7 @@ use super::Inventory;
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::index::{Dialect, Index};
-use crate::markdown::{Anchors, Document, anchor_key};
+use crate::markdown::{Anchor, Document, anchor_key};
 
 #[derive(Debug)]
 pub struct File {
@@ -23,7 +23,7 @@ pub struct File {
 
 #[derive(Debug)]
 struct AnchorTable {
-    anchors: Anchors,
+    anchors: Vec<Anchor>,
     /// The same names, in the form in which links are compared with them.
     keys: HashSet<String>,
 }
@@ -51,7 +51,7 @@ impl File {
             .is_some_and(|index| index.dialect.is(dialect))
     }
 
-    pub fn anchors(&self) -> &Anchors {
+    pub fn anchors(&self) -> &[Anchor] {
         &self.anchor_table().anchors
     }
 
@@ -63,7 +63,10 @@ impl File {
     fn anchor_table(&self) -> &AnchorTable {
         self.anchors.get_or_init(|| {
             let anchors = self.doc.anchors();
-            let keys = anchors.iter().map(|(name, _)| anchor_key(name)).collect();
+            let keys = anchors
+                .iter()
+                .map(|anchor| anchor_key(&anchor.name))
+                .collect();
             AnchorTable { anchors, keys }
         })
     }

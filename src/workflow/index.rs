@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::fix::passes::fix_files;
 use crate::base::error::{Result, refuse};
+use crate::base::file_note::FileNote;
 use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::base::text::{Text, apply_edits};
@@ -75,7 +76,7 @@ pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(P
     let mut generated = run.generate(texts)?;
     for finding in run.left_for_a_person(&generated.texts) {
         let why = format!("{} ({})", finding.message, finding.rule.id);
-        generated.flagged.push((finding.path, why));
+        generated.flagged.push(FileNote::new(finding.path, why));
     }
 
     let title = if how.rebuild {

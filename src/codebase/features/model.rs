@@ -1,6 +1,7 @@
 //! What the feature map is made of.
 
 use super::navigation::Address;
+use crate::base::file_note::FileNote;
 use crate::codebase::framework::route::Route;
 
 #[derive(Debug, Default)]
@@ -12,8 +13,8 @@ pub struct Features {
     pub tables: Vec<Table>,
     pub services: Vec<String>,
     pub tests: Vec<String>,
-    /// What could not be worked out: a file, and a sentence about it.
-    pub doubts: Vec<(String, String)>,
+    /// What could not be worked out.
+    pub doubts: Vec<FileNote>,
 }
 
 #[derive(Debug)]
@@ -32,6 +33,6 @@ pub struct Table {
 
 impl Features {
     pub(super) fn add_doubt(&mut self, file: &str, sentence: &str) {
-        self.doubts.push((file.to_owned(), sentence.to_owned()));
+        self.doubts.push(FileNote::new(file, sentence));
     }
 }

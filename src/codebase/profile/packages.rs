@@ -1,5 +1,6 @@
 //! Finding a project's manifests, and reading each by its format.
 
+use crate::base::file_note::FileNote;
 use crate::base::paths;
 use crate::base::text::one_line;
 use crate::classify::folders;
@@ -48,14 +49,14 @@ impl Codebase {
     }
 
     /// Each manifest that could not be read, and a sentence about it.
-    pub fn manifest_faults(&self) -> impl Iterator<Item = (String, String)> {
+    pub fn manifest_faults(&self) -> impl Iterator<Item = FileNote> {
         let mut faults = vec![];
         for package in self.packages() {
             if let Some(fault) = &package.fault
                 && !folders::is_test(&package.manifest)
             {
                 let sentence = format!("is malformed, so it is skipped: {fault}");
-                faults.push((package.manifest.clone(), sentence));
+                faults.push(FileNote::new(package.manifest.clone(), sentence));
             }
         }
         faults.into_iter()

@@ -88,7 +88,7 @@ fn remarks(finding: &Finding) -> Vec<String> {
         remarks.push(format!("since {} {}", commit.short_id(), commit.subject));
     }
     let newest_first = finding.timeline.iter().rev();
-    let changes = newest_first.filter(|moment| !moment.sources.is_empty());
+    let changes = newest_first.filter(|entry| !entry.sources.is_empty());
     remarks.extend(changes.take(MAX_COMMITS).map(change_remark));
     if let Some(remark) = fix_remark(finding) {
         remarks.push(remark);
@@ -96,15 +96,15 @@ fn remarks(finding: &Finding) -> Vec<String> {
     remarks
 }
 
-fn change_remark(moment: &TimelineEntry) -> String {
-    let files: Vec<String> = moment
+fn change_remark(entry: &TimelineEntry) -> String {
+    let files: Vec<String> = entry
         .sources
         .iter()
         .take(MAX_FILES_PER_COMMIT)
-        .map(|(status, path)| format!("{status} {path}"))
+        .map(|source| format!("{} {}", source.status, source.path))
         .collect();
-    let id = moment.commit.short_id();
-    let subject = truncate(&moment.commit.subject, SUBJECT_COLUMNS);
+    let id = entry.commit.short_id();
+    let subject = truncate(&entry.commit.subject, SUBJECT_COLUMNS);
     format!("{id} {subject} ({})", files.join(", "))
 }
 

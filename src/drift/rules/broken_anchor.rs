@@ -47,7 +47,7 @@ fn check_link(checked: &CheckedFile, link: &Link) -> Option<Finding> {
     let place = if path.is_empty() { "this file" } else { &path };
     let message = format!("{place} has no heading #{fragment}");
     let mut finding = checked.finding(&RULE, span.clone(), checked.doc.slice(span), message);
-    let anchors = file.anchors().iter().map(|(anchor, _)| anchor.as_str());
+    let anchors = file.anchors().iter().map(|anchor| anchor.name.as_str());
     if let Some(anchor) = closest_match(&fragment, anchors) {
         finding = finding.offer(
             format!("Point to #{anchor}"),

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::base::paths;
 use crate::base::text::count;
 use crate::drift::checked::CheckedFile;
-use crate::drift::finding::{Finding, TimelineEntry};
+use crate::drift::finding::{Finding, SourceChange, TimelineEntry};
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::git::{History, Touch};
 use crate::snapshot::{Resolution, indexes};
@@ -83,7 +83,9 @@ fn moment_of(history: &History, touch: Touch) -> TimelineEntry {
 
 fn count_with_status(changes: &[TimelineEntry], wanted: char) -> usize {
     let sources = changes.iter().flat_map(|change| &change.sources);
-    sources.filter(|(status, _)| *status == wanted).count()
+    sources
+        .filter(|SourceChange { status, .. }| *status == wanted)
+        .count()
 }
 
 /// The commits after this time that changed the document's sources, oldest first.
@@ -96,10 +98,13 @@ fn changes_after(checked: &CheckedFile, history: &History, time: i64) -> Vec<Tim
                 continue;
             }
             let shown = checked.relative_path(&checked.snapshot.of_repo(path));
-            let moment = by_commit
+            let entry = by_commit
                 .entry(touch.commit)
                 .or_insert_with(|| moment_of(history, touch));
-            moment.sources.push((touch.status.into(), shown));
+            entry.sources.push(SourceChange {
+                status: touch.status.into(),
+                path: shown,
+            });
         }
     }
     by_commit.into_values().collect()

@@ -1,7 +1,7 @@
 //! Adding a record of any kind: the checks, a registry for the first one, and the plan.
 
 use super::status::{find_record, restate};
-use super::{Added, NamedValue, Shape, defaults, documents, entry};
+use super::{AddedRecord, NamedValue, Shape, defaults, documents, entry};
 use crate::base::error::{Result, refuse};
 use crate::base::text::{Edit, Text, one_line};
 use crate::change::Plan;
@@ -29,12 +29,12 @@ pub fn empty_registry(snapshot: &Snapshot, kind: RecordKind) -> (String, String)
     (home, text.map(|text| text.content).unwrap_or_default())
 }
 
-/// Gives the plan, the record's ID, and the path of the file that holds it.
+/// Plans a new record, and its registry if there is none yet.
 pub fn add_record(
     snapshot: &Snapshot,
     kind: RecordKind,
     new: &NewRecord,
-) -> Result<(Plan, String, String)> {
+) -> Result<(Plan, AddedRecord)> {
     let new = &NewRecord {
         title: one_line(&new.title),
         ..new.clone()
@@ -56,7 +56,7 @@ pub fn add_record(
     let registry = new_registry(snapshot, kind, &home);
     let with_registry = registry.map(|text| snapshot.with_texts([(home.clone(), text)]));
     let mut pending = PendingEdits::new(with_registry.as_ref().unwrap_or(snapshot));
-    let Added { id, path } = match kind {
+    let AddedRecord { id, path } = match kind {
         RecordKind::Journal => documents::add_to_journal(&mut pending, &home, new)?,
         RecordKind::DesignDoc | RecordKind::Spec => {
             documents::add_document(&mut pending, kind, &home, new, &fields)?
@@ -69,7 +69,7 @@ pub fn add_record(
     }
 
     let plan = plan_against(snapshot, pending, format!("Record {} {id}", kind.noun()))?;
-    Ok((plan, id, path))
+    Ok((plan, AddedRecord { id, path }))
 }
 
 /// The plan for edits whose own snapshot may have a registry that `disk` lacks.

@@ -2,7 +2,7 @@
 
 use serde_yaml::Mapping;
 
-use super::{Added, NamedValue, NewRecord};
+use super::{AddedRecord, NamedValue, NewRecord};
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{Edit, kebab, today};
@@ -22,7 +22,7 @@ pub fn add_document(
     index: &str,
     new: &NewRecord,
     fields: &[NamedValue],
-) -> Result<Added> {
+) -> Result<AddedRecord> {
     let snapshot = pending.snapshot;
     let slug = kebab(&new.title);
     if slug.is_empty() {
@@ -50,7 +50,7 @@ pub fn add_document(
         ..NewRow::default()
     };
     pending.edit(index, row_for(snapshot, &file, &row));
-    Ok(Added { id: name, path })
+    Ok(AddedRecord { id: name, path })
 }
 
 /// The summary stands below the title, and the other fields in the front matter.
@@ -76,7 +76,11 @@ fn document_text(kind: RecordKind, title: &str, fields: &[NamedValue]) -> String
 }
 
 /// Adds a line under today's heading. It is known by its date.
-pub fn add_to_journal(pending: &mut PendingEdits, path: &str, new: &NewRecord) -> Result<Added> {
+pub fn add_to_journal(
+    pending: &mut PendingEdits,
+    path: &str,
+    new: &NewRecord,
+) -> Result<AddedRecord> {
     let file = pending.snapshot.require_file(path)?;
     let date = today();
     let mut line = format!("- {}", escape::paragraph(&new.title));
@@ -84,7 +88,7 @@ pub fn add_to_journal(pending: &mut PendingEdits, path: &str, new: &NewRecord) -
         line += &format!(" ({})", escape::inline(commit));
     }
     pending.edit(path, [add_under_date(&file.doc, &date, &line)]);
-    Ok(Added {
+    Ok(AddedRecord {
         id: date,
         path: path.to_owned(),
     })

@@ -2,7 +2,7 @@
 
 use serde_yaml::{Mapping, Value};
 
-use super::{Added, NamedValue, Shape, Summary, record_row};
+use super::{AddedRecord, NamedValue, Shape, Summary, record_row};
 use crate::base::error::Result;
 use crate::base::text::{Edit, kebab};
 use crate::base::{paths, yaml};
@@ -23,7 +23,7 @@ pub fn add(
     shape: &Shape,
     title: &str,
     fields: Vec<NamedValue>,
-) -> Result<Added> {
+) -> Result<AddedRecord> {
     let file = pending.snapshot.require_file(home)?;
     let registry = Registry::of(pending.snapshot, &file);
     let id = next_id(pending.snapshot, &registry, kind);
@@ -54,7 +54,7 @@ pub fn add(
         pending.edit(home, [Edit::append_block(file.doc.source(), &entry)]);
     }
     let path = own_path.unwrap_or(home.to_owned());
-    Ok(Added { id, path })
+    Ok(AddedRecord { id, path })
 }
 
 /// A list item for each field that is not only a column.

@@ -17,7 +17,7 @@ pub use status::set_status;
 type NamedValue = (String, String);
 
 /// How a new record is known, and the file that holds it.
-struct Added {
-    id: String,
-    path: String,
+pub struct AddedRecord {
+    pub id: String,
+    pub path: String,
 }

@@ -280,9 +280,12 @@ fn doubts(codebase: &Codebase) -> Block {
             "**Features**: no screen, route or table of a framework that ctx-tui knows".to_owned(),
         );
     }
-    for same_file in features.doubts.chunk_by(|(a, _), (b, _)| a == b) {
-        let (path, _) = &same_file[0];
-        let doubts: Vec<&str> = same_file.iter().map(|(_, words)| words.as_str()).collect();
+    for same_file in features.doubts.chunk_by(|a, b| a.path == b.path) {
+        let path = &same_file[0].path;
+        let doubts: Vec<&str> = same_file
+            .iter()
+            .map(|note| note.sentence.as_str())
+            .collect();
         items.push(format!("{}: {}", code(path), doubts.join("; ")));
     }
     capped(items.into_iter(), MAX_NOTES, "files, which `ctx map` names")

@@ -69,7 +69,7 @@ pub fn faults(doc: &Document) -> Vec<String> {
             && let Some(fragment) = url.fragment
             && !anchors
                 .iter()
-                .any(|(anchor, _)| same_anchor(&fragment, anchor))
+                .any(|anchor| same_anchor(&fragment, &anchor.name))
         {
             faults.push(format!("#{fragment} leads to no heading"));
         }

@@ -14,7 +14,7 @@ use crate::base::error::{At, Result, refuse};
 use crate::base::paths;
 use crate::config::Brand;
 use crate::generate::template::fill;
-use crate::markdown::{Anchors, Document, OPTIONS, split_front_matter};
+use crate::markdown::{Anchor, Document, OPTIONS, split_front_matter};
 
 const TEMPLATE: &str = include_str!("../../../assets/templates/handover/page.html");
 const DEFAULT_COLOUR: &str = "#1f4e5f";
@@ -125,7 +125,7 @@ fn render(doc: &Document) -> String {
 
 /// HTML in the markdown stays text, and comments go. An image gives only its words, and so does a link that
 /// would not work for the reader.
-fn safe_events<'a>(doc: &'a Document, anchors: &'a Anchors) -> Vec<Event<'a>> {
+fn safe_events<'a>(doc: &'a Document, anchors: &'a [Anchor]) -> Vec<Event<'a>> {
     let (_, body_start) = split_front_matter(doc.source());
     let parser = Parser::new_ext(&doc.source()[body_start..], OPTIONS);
 
@@ -163,9 +163,9 @@ fn is_portable(url: &str) -> bool {
 }
 
 /// Opens the heading at `offset`, with its anchor as its ID and no other attribute.
-fn heading_start(level: HeadingLevel, anchors: &Anchors, offset: usize) -> Event<'_> {
-    let anchor = anchors.iter().find(|(_, at)| *at >= offset);
-    let id = anchor.map(|(id, _)| id.as_str().into());
+fn heading_start(level: HeadingLevel, anchors: &[Anchor], offset: usize) -> Event<'_> {
+    let anchor = anchors.iter().find(|anchor| anchor.offset >= offset);
+    let id = anchor.map(|anchor| anchor.name.as_str().into());
     Event::Start(Tag::Heading {
         level,
         id,

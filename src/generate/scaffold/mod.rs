@@ -11,6 +11,7 @@ pub use kinds::Scaffold;
 use super::Generated;
 use super::template::fill_markdown;
 use crate::base::error::Result;
+use crate::base::file_note::FileNote;
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::Plan;
@@ -63,8 +64,8 @@ pub fn scaffold(
     };
     list_new_documents(snapshot, &mut generated.texts);
     let (mut plan, tally) = generated.into_plan(codebase, format!("Scaffold {}", kind.name()))?;
-    for (path, why) in tally.flagged {
-        outcome.notes.push(format!("{path} {why}"));
+    for FileNote { path, sentence } in tally.flagged {
+        outcome.notes.push(format!("{path} {sentence}"));
     }
 
     match kind {

@@ -1,6 +1,7 @@
 //! Writing the feature map, after showing the diff.
 
 use super::review;
+use crate::base::file_note::FileNote;
 use crate::change::Plan;
 use crate::codebase::Codebase;
 use crate::generate::Tally;
@@ -25,7 +26,7 @@ pub fn explained((plan, tally): (Plan, Tally)) -> (Plan, Vec<Body>) {
         .flagged
         .iter()
         .take(MAX_FLAGS_SHOWN)
-        .map(|(path, why)| format!("{path}: {why}"))
+        .map(|FileNote { path, sentence }| format!("{path}: {sentence}"))
         .collect();
     let mut body = vec![Body::Text(tally.sentence())];
     if !flags.is_empty() {

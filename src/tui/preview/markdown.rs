@@ -6,7 +6,7 @@ use pulldown_cmark::{BlockQuoteKind, CodeBlockKind, Event, HeadingLevel, Parser,
 use ratatui::style::Style;
 
 use super::highlight::Highlighter;
-use super::page::{Layout, Page};
+use super::page::{AnchorLine, Layout, OutlineHeading, Page};
 use super::row::{Look, Run, runs_width};
 use super::row_writer::RowWriter;
 use super::table::Table;
@@ -43,11 +43,17 @@ pub fn render(doc: &Document, layout: &Layout) -> Page {
     };
     for heading in &doc.headings {
         let line = doc.lines.line(heading.range.start);
-        page.outline
-            .push((heading.level, heading.text.clone(), line));
+        page.outline.push(OutlineHeading {
+            level: heading.level,
+            text: heading.text.clone(),
+            line,
+        });
     }
-    for (name, offset) in doc.anchors() {
-        page.anchors.push((name, doc.lines.line(offset)));
+    for anchor in doc.anchors() {
+        page.anchors.push(AnchorLine {
+            name: anchor.name,
+            line: doc.lines.line(anchor.offset),
+        });
     }
     page
 }

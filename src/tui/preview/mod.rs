@@ -20,7 +20,7 @@ use regex::Regex;
 
 pub use self::highlight::colour_code;
 pub use self::markup::markup;
-use self::page::{Layout, Page};
+use self::page::{Layout, OutlineHeading, Page};
 use super::Reads;
 use super::commands::Command;
 use super::theme::Theme;
@@ -220,7 +220,7 @@ impl Preview {
     }
 
     /// Each heading's level, words and source line.
-    pub fn outline(&self) -> &[(usize, String, usize)] {
+    pub fn outline(&self) -> &[OutlineHeading] {
         &self.page.outline
     }
 

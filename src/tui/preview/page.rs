@@ -8,7 +8,7 @@ use super::markdown;
 use super::row::{Row, Run};
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable, size, visible};
-use crate::markdown::{Anchors, Document, same_anchor};
+use crate::markdown::{Document, same_anchor};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::wrap;
 
@@ -17,16 +17,27 @@ const MAX_BYTES: usize = 2 << 20;
 /// Between a line's number and its text.
 const NUMBER_GAP: &str = "  ";
 
+/// A heading, and its line in the source.
+pub struct OutlineHeading {
+    pub level: usize,
+    pub text: String,
+    pub line: usize,
+}
+
+/// An anchor, and the line of the source that it leads to.
+pub struct AnchorLine {
+    pub name: String,
+    pub line: usize,
+}
+
 #[derive(Default)]
 pub struct Page {
     /// In the order of their source lines.
     pub rows: Vec<Row>,
     /// Each link's destination.
     pub links: Vec<String>,
-    /// Each heading's level, words and source line.
-    pub outline: Vec<(usize, String, usize)>,
-    /// With source lines in place of offsets.
-    pub anchors: Anchors,
+    pub outline: Vec<OutlineHeading>,
+    pub anchors: Vec<AnchorLine>,
     /// Whether it has code that could be highlighted.
     pub has_code: bool,
 }
@@ -130,9 +141,9 @@ impl Page {
 
     /// The source line that a link's fragment means: an anchor, or else `L12` or `L12-L20`.
     pub fn line_of_anchor(&self, name: &str) -> Option<usize> {
-        for (anchor, line) in &self.anchors {
-            if same_anchor(name, anchor) {
-                return Some(*line);
+        for anchor in &self.anchors {
+            if same_anchor(name, &anchor.name) {
+                return Some(anchor.line);
             }
         }
         let first_line = name.strip_prefix('L')?.split('-').next()?;

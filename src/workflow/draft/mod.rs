@@ -10,11 +10,11 @@ use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{Span, date, line_around, trim_range};
 use crate::drift::rules::{missing_description, stale_doc, unlisted_file, weak_trigger};
-use crate::drift::{self, Finding, Options, Scope, TimelineEntry};
+use crate::drift::{self, Finding, Options, Scope, SourceChange, TimelineEntry};
 use crate::generate::handover;
 use crate::git::Commit;
 use crate::index::dialect;
-use crate::markdown::{Document, same_anchor, slug, split_front_matter};
+use crate::markdown::{Anchor, Document, same_anchor, slug, split_front_matter};
 use crate::snapshot::{File, Inventory, Listing, Snapshot};
 use crate::store::{Located, Place, Workspace};
 
@@ -71,8 +71,8 @@ impl Gap {
         let found = file
             .anchors()
             .iter()
-            .find(|(anchor, _)| same_anchor(&wanted, anchor));
-        let Some((_, offset)) = found else {
+            .find(|anchor| same_anchor(&wanted, &anchor.name));
+        let Some(Anchor { offset, .. }) = found else {
             refuse!("{} has no section \"{section}\"", at.path)
         };
         let missing = section_at(&file.doc, *offset);
@@ -234,7 +234,7 @@ fn item_listed_at(snapshot: &Snapshot, file: &File, offset: usize) -> Option<Str
 fn first_changed_source(doc: &Document, finding: &Finding) -> Option<usize> {
     let sources = finding.timeline.iter().flat_map(|moment| &moment.sources);
     sources
-        .filter_map(|(_, path)| doc.source().find(paths::name(path)))
+        .filter_map(|SourceChange { path, .. }| doc.source().find(paths::name(path)))
         .min()
 }
 
@@ -266,7 +266,7 @@ fn cite_with_files(moment: &TimelineEntry) -> String {
         .sources
         .iter()
         .take(MAX_FILES_PER_COMMIT)
-        .map(|(how, path)| format!("{how} {path}"))
+        .map(|SourceChange { status: how, path }| format!("{how} {path}"))
         .collect();
     format!("{} ({})", cite(&moment.commit), files.join(", "))
 }

@@ -14,6 +14,7 @@ use rayon::prelude::*;
 use self::changes::Changes;
 use super::fix::fix_chosen;
 use crate::base::error::{Result, refuse};
+use crate::base::file_note::FileNote;
 use crate::base::paths;
 use crate::base::text::{apply_edits, count};
 use crate::change::Plan;
@@ -82,7 +83,7 @@ fn project_source(workspace: &Workspace) -> Result<Source> {
 fn manifest_notes(codebase: &Codebase) -> Vec<String> {
     codebase
         .manifest_faults()
-        .map(|(path, why)| format!("{path} {why}"))
+        .map(|FileNote { path, sentence }| format!("{path} {sentence}"))
         .collect()
 }
 

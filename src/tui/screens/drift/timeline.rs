@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use crate::base::text::{age, ago, truncate};
-use crate::drift::TimelineEntry;
+use crate::drift::{SourceChange, TimelineEntry};
 use crate::git::Commit;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::span;
@@ -16,29 +16,29 @@ const MAX_FILES: usize = 6;
 /// A commit's ID and age, which stand before its subject.
 const ID_AND_AGE_COLUMNS: usize = 15;
 
-pub fn lines(moments: &[TimelineEntry], theme: &Theme, columns: usize) -> Vec<Line<'static>> {
-    let Some(axis) = Axis::spanning(moments, columns) else {
+pub fn lines(entries: &[TimelineEntry], theme: &Theme, columns: usize) -> Vec<Line<'static>> {
+    let Some(axis) = Axis::spanning(entries, columns) else {
         return vec![];
     };
     let (edits, source_changes): (Vec<_>, Vec<_>) =
-        moments.iter().partition(|moment| is_edit(moment));
+        entries.iter().partition(|entry| is_edit(entry));
     let mut lines = vec![
         axis.track("document", &edits, theme.good, theme),
         axis.track("sources", &source_changes, theme.warning, theme),
         axis.scale(theme),
     ];
 
-    let since_last_edit = moments.iter().rev().take_while(|moment| !is_edit(moment));
-    for moment in since_last_edit.take(MAX_COMMITS) {
-        lines.push(commit_line(&moment.commit, theme, columns));
-        lines.push(files_line(moment, theme));
+    let since_last_edit = entries.iter().rev().take_while(|entry| !is_edit(entry));
+    for entry in since_last_edit.take(MAX_COMMITS) {
+        lines.push(commit_line(&entry.commit, theme, columns));
+        lines.push(files_line(entry, theme));
     }
     lines
 }
 
 /// Whether it is an edit of the document itself.
-fn is_edit(moment: &TimelineEntry) -> bool {
-    moment.sources.is_empty()
+fn is_edit(entry: &TimelineEntry) -> bool {
+    entry.sources.is_empty()
 }
 
 /// From the time of the first commit to that of the last.
@@ -49,8 +49,8 @@ struct Axis {
 }
 
 impl Axis {
-    fn spanning(moments: &[TimelineEntry], pane_columns: usize) -> Option<Self> {
-        let times = moments.iter().map(|moment| moment.commit.time);
+    fn spanning(entries: &[TimelineEntry], pane_columns: usize) -> Option<Self> {
+        let times = entries.iter().map(|entry| entry.commit.time);
         let room = pane_columns.saturating_sub(LABEL_COLUMNS);
         Some(Self {
             first: times.clone().min()?,
@@ -69,13 +69,13 @@ impl Axis {
     fn track(
         &self,
         label: &str,
-        moments: &[&TimelineEntry],
+        entries: &[&TimelineEntry],
         dot: Style,
         theme: &Theme,
     ) -> Line<'static> {
         let mut cells = vec![span("─", theme.border); self.columns];
-        for moment in moments {
-            cells[self.column_of(moment.commit.time)] = span("●", dot);
+        for entry in entries {
+            cells[self.column_of(entry.commit.time)] = span("●", dot);
         }
         let mut spans = vec![span(format!("{label:<LABEL_COLUMNS$}"), theme.dim)];
         spans.extend(cells);
@@ -101,10 +101,10 @@ fn commit_line(commit: &Commit, theme: &Theme, columns: usize) -> Line<'static> 
     ])
 }
 
-fn files_line(moment: &TimelineEntry, theme: &Theme) -> Line<'static> {
+fn files_line(entry: &TimelineEntry, theme: &Theme) -> Line<'static> {
     let mut spans = vec![span(" ".repeat(ID_AND_AGE_COLUMNS), Style::new())];
-    for (status_letter, path) in moment.sources.iter().take(MAX_FILES) {
-        let file = match status_letter {
+    for SourceChange { status, path } in entry.sources.iter().take(MAX_FILES) {
+        let file = match status {
             'A' => span(format!("+{path} "), theme.added),
             'D' => span(format!("-{path} "), theme.removed),
             _ => span(format!("{path} "), theme.dim),

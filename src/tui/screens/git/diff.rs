@@ -10,7 +10,7 @@ use super::status::{FileChange, Side};
 use crate::base::text::{Text, ago, count};
 use crate::change::{DiffLine, LineKind, diff_texts};
 use crate::classify::secrets;
-use crate::git::{ChangeKind, Commit, Hunk, Patch, Repo};
+use crate::git::{ChangeKind, Commit, CommitDetails, Hunk, Patch, Repo};
 use crate::tui::preview::colour_code;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{diff, span, wrap};
@@ -151,7 +151,7 @@ impl DiffBuilder<'_> {
 
     fn add_commit(&mut self, commit: &Commit, only_path: Option<&str>) -> Result<(), String> {
         let shown = self.repo.show(&commit.id, only_path);
-        let (message, patches) = shown.map_err(|error| error.to_string())?;
+        let CommitDetails { message, patches } = shown.map_err(|error| error.to_string())?;
         let (subject, body) = message.split_once('\n').unwrap_or((&message, ""));
         let files = count(patches.len(), "file");
         let byline = format!("{}, {}, {files}", commit.author, ago(commit.time));
@@ -207,7 +207,8 @@ fn hunk_lines(hunk: &Hunk) -> Vec<DiffLine> {
         new = String::from_utf8_lossy(&hunk.new).into_owned();
     }
 
-    let (old_start, new_start) = hunk.starts;
+    let old_start = hunk.old_start;
+    let new_start = hunk.new_start;
     let mut lines = diff_texts(&old, &new);
     for line in &mut lines {
         let start = if line.kind == LineKind::Removed {

@@ -365,7 +365,7 @@ impl Screen for GitScreen {
             return Selection::default();
         };
         let hunk = self.diff.patch.hunks.get(self.hunk);
-        let (_, new_start) = hunk.map_or((1, 1), |hunk| hunk.starts);
+        let new_start = hunk.map_or(1, |hunk| hunk.new_start);
         let path = selected.repo.root.join(selected.change.path);
         Selection {
             document: Some(FileLine::new(path, new_start)),

@@ -1,7 +1,7 @@
 //! Actions on records: adding one, changing a status, superseding.
 
 use crate::base::error::{Result, refusal, refuse};
-use crate::edit::{self, NewRecord, Shape};
+use crate::edit::{self, AddedRecord, NewRecord, Shape};
 use crate::snapshot::{ListedRecord, RecordKind};
 use crate::store::Workspace;
 use crate::tui::actions::editor;
@@ -130,11 +130,9 @@ fn filled_in(start: &NewRecord, shape: &Shape, values: Vec<String>) -> NewRecord
 
 /// Writes the record and selects it. A design document or a spec opens in the editor.
 fn create(app: &mut App, kind: RecordKind, new: NewRecord) {
-    let planner = move |workspace: &Workspace| {
-        let (plan, id, path) = edit::add_record(&workspace.project_snapshot()?, kind, &new)?;
-        Ok((plan, (id, path)))
-    };
-    app.change(planner, move |app, (id, path)| {
+    let planner =
+        move |workspace: &Workspace| edit::add_record(&workspace.project_snapshot()?, kind, &new);
+    app.change(planner, move |app, AddedRecord { id, path }| {
         app.say_done(&kind.recorded(&id));
         app.screens.tab = Tab::Records;
         app.screens.records.goal = Some(id);

@@ -15,10 +15,11 @@ pub fn outline(app: &mut App) -> Result<()> {
     }
 
     let mut options = vec![];
-    for (level, words, line) in outline {
-        let indent = "  ".repeat(level - 1);
-        let choice = Choice::new(format!("{indent}{words}"), line.to_string());
-        options.push((choice, *line));
+    for heading in outline {
+        let indent = "  ".repeat(heading.level - 1);
+        let label = format!("{indent}{}", heading.text);
+        let choice = Choice::new(label, heading.line.to_string());
+        options.push((choice, heading.line));
     }
     app.open(Picker::of("Outline", options, |app, line| {
         app.screens.read_at(Spot::Line(line));
