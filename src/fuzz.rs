@@ -17,7 +17,7 @@ use crate::drift::{self, Options, Scope};
 use crate::edit::{self, Addition, Content, NewRecord, OpenFile, Operation};
 use crate::generate::handover::scores;
 use crate::generate::scaffold::{Scaffold, scaffold};
-use crate::index::{Inserter, NewEntry, blocks, set_lead};
+use crate::index::{Inserter, MergeMode, NewEntry, blocks, set_lead};
 use crate::markdown::{Document, escape};
 use crate::snapshot::{File, RecordKind};
 use crate::store::{Located, Store, Workspace};
@@ -248,7 +248,7 @@ fn settings(workspace: &Workspace) -> Result<()> {
 
 fn sources(workspace: &Workspace) -> Result<()> {
     let codebase = Codebase::new(workspace.project_snapshot()?);
-    generate::map(&codebase, false, &Progress::default())?;
+    generate::map(&codebase, MergeMode::Update, &Progress::default())?;
     Ok(())
 }
 

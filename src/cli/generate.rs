@@ -7,7 +7,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::file_note::FileNote;
 use crate::codebase::Codebase;
 use crate::generate::Tally;
-use crate::index::dialect;
+use crate::index::{MergeMode, dialect};
 use crate::store::{Place, Workspace};
 use crate::workflow::documents::{self, Mapping};
 use crate::workflow::index::{Indexing, reindex};
@@ -27,7 +27,7 @@ pub fn index(workspace: &mut Workspace, args: IndexArgs) -> Result<()> {
 
     let how = Indexing {
         dialect,
-        rebuild: args.rebuild,
+        mode: merge_mode(args.rebuild),
         ..Indexing::default()
     };
     let applied = args.write.apply(workspace, |workspace| {
@@ -51,7 +51,7 @@ pub fn map(workspace: &mut Workspace, args: MapArgs) -> Result<()> {
     let place = Place { dir, task: None };
 
     let how = Mapping {
-        rebuild: args.rebuild,
+        mode: merge_mode(args.rebuild),
         ..Mapping::default()
     };
     let applied = args.write.apply(workspace, |workspace| {
@@ -69,4 +69,13 @@ fn say_tally(tally: &Tally) {
         say(&format!("{path}: {sentence}"));
     }
     say(&tally.sentence());
+}
+
+/// The mode that the `--rebuild` flag asks for.
+fn merge_mode(rebuild: bool) -> MergeMode {
+    if rebuild {
+        MergeMode::Rebuild
+    } else {
+        MergeMode::Update
+    }
 }

@@ -4,7 +4,8 @@ use super::args::{DeleteCommand, DropCommand, WhichDomainArgs, WhichTaskArgs, Wr
 use super::prompt;
 use super::tasks::active_domain;
 use crate::base::error::Result;
-use crate::store::{TaskId, Workspace, plans};
+use crate::store::plans::{self, Disposal};
+use crate::store::{TaskId, Workspace};
 
 const NOTHING_LINKED: &str = "no task is linked in this project";
 
@@ -92,13 +93,13 @@ struct Deletion {
 
 impl Deletion {
     fn run(&self, workspace: &Workspace, write: WriteArgs) -> Result<()> {
+        let disposal = if self.permanent {
+            Disposal::Permanent
+        } else {
+            Disposal::Trash
+        };
         let planner = |workspace: &Workspace| {
-            plans::delete(
-                workspace,
-                &self.domain,
-                self.task.as_deref(),
-                self.permanent,
-            )
+            plans::delete(workspace, &self.domain, self.task.as_deref(), disposal)
         };
         if !self.yes && !write.dry_run {
             // Asks only once the plan is known to be possible.

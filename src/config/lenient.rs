@@ -96,23 +96,26 @@ pub fn one_of<T: Copy>(word: &str, meanings: &[(&str, T)]) -> Result<T, String> 
 }
 
 /// A setting that is on or off.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
 #[serde(try_from = "String")]
-pub struct Switch(pub bool);
+pub enum Switch {
+    On,
+    Off,
+}
 
 impl TryFrom<String> for Switch {
     type Error = String;
 
     fn try_from(word: String) -> Result<Self, String> {
         let words = [
-            ("true", true),
-            ("false", false),
-            ("yes", true),
-            ("no", false),
-            ("on", true),
-            ("off", false),
+            ("true", Self::On),
+            ("false", Self::Off),
+            ("yes", Self::On),
+            ("no", Self::Off),
+            ("on", Self::On),
+            ("off", Self::Off),
         ];
-        one_of(&word, &words).map(Self)
+        one_of(&word, &words)
     }
 }
 

@@ -12,6 +12,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 pub use dirs::Dirs;
+pub use lenient::Switch;
 pub use lenient::plain_key;
 pub use messages::{unknown, unknown_in_file};
 pub use project::{Level, ProjectSettings};

@@ -26,7 +26,7 @@ impl TryFrom<String> for Level {
 
     fn try_from(word: String) -> Result<Self, String> {
         // `no` and `false` turn a rule off too.
-        if let Ok(Switch(false)) = Switch::try_from(word.clone()) {
+        if let Ok(Switch::Off) = Switch::try_from(word.clone()) {
             return Ok(Self::Off);
         }
         let levels = [

@@ -12,7 +12,7 @@ use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::classify::folders;
 use crate::codebase::Codebase;
-use crate::index::{Dialect, dialect};
+use crate::index::{Dialect, MergeMode, dialect};
 use crate::snapshot::{File, Inventory, Snapshot};
 
 /// Writes or updates the indexes of a [`WRITABLE`] dialect in the folders that `covers` takes, which start at `top`.
@@ -21,7 +21,7 @@ pub fn indexes(
     dialect: &Dialect,
     top: &str,
     covers: &(dyn Fn(&str) -> bool + Sync),
-    rebuild: bool,
+    mode: MergeMode,
     progress: &Progress,
 ) -> Generated {
     let Some(format) = IndexFormat::of(dialect) else {
@@ -41,7 +41,7 @@ pub fn indexes(
         .par_iter()
         .map(|folder| {
             let page = format.page(codebase, folder, &has_page);
-            let outcome = create_or_update(codebase, &page, dialect, rebuild);
+            let outcome = create_or_update(codebase, &page, dialect, mode);
             progress.step();
             (page.path, outcome)
         })
@@ -60,7 +60,7 @@ pub fn indexes(
         let page = overview(codebase);
         generated.add(
             &page.path,
-            create_or_update(codebase, &page, &dialect::AGENTS, rebuild),
+            create_or_update(codebase, &page, &dialect::AGENTS, mode),
         );
     }
     generated

@@ -13,7 +13,7 @@ use crate::classify::file_names::INSTRUCTION_FILES;
 use crate::codebase::Codebase;
 use crate::edit::edited_text;
 use crate::edit::rows::list_new_documents;
-use crate::index::dialect;
+use crate::index::{MergeMode, dialect};
 use crate::markdown::Document;
 use crate::snapshot::Snapshot;
 
@@ -22,18 +22,18 @@ const CURSOR_RULES: &str = ".cursor/rules";
 const CURSOR_RULE: &str = ".cursor/rules/structure.mdc";
 const POINTER: &str = "`STRUCTURE.md` lists the screens, routes and tables by feature. Look there before searching the code, and run `ctx map` after changing them.\n";
 
-pub fn map(codebase: &Codebase, rebuild: bool, progress: &Progress) -> Result<Generated> {
+pub fn map(codebase: &Codebase, mode: MergeMode, progress: &Progress) -> Result<Generated> {
     let snapshot = &codebase.snapshot;
     codebase.parse_sources(progress);
     let mut generated = Generated::default();
-    match create_or_update(codebase, &hub_page(codebase), &dialect::MAP, rebuild) {
+    match create_or_update(codebase, &hub_page(codebase), &dialect::MAP, mode) {
         Outcome::Skipped { why } => refuse!("{HUB} {why}, so the map cannot be written"),
         outcome => generated.add(HUB, outcome),
     }
 
     for detail in &DETAIL_FILES {
         if detail.count(codebase) > 0 || snapshot.tree.node(detail.path).is_some() {
-            let outcome = create_or_update(codebase, &detail_page(detail), &dialect::MAP, rebuild);
+            let outcome = create_or_update(codebase, &detail_page(detail), &dialect::MAP, mode);
             generated.add(detail.path, outcome);
         }
     }

@@ -5,7 +5,7 @@ use crate::base::paths;
 use crate::base::text::Text;
 use crate::codebase::Codebase;
 use crate::edit::edited_text;
-use crate::index::{Dialect, dialect};
+use crate::index::{Dialect, MergeMode, dialect};
 use crate::snapshot::{File, Kind};
 
 pub enum Outcome {
@@ -20,7 +20,7 @@ pub fn create_or_update(
     codebase: &Codebase,
     page: &Page,
     dialect: &Dialect,
-    rebuild: bool,
+    mode: MergeMode,
 ) -> Outcome {
     let snapshot = &codebase.snapshot;
     let Some(node) = snapshot.tree.node(&page.path) else {
@@ -42,7 +42,7 @@ pub fn create_or_update(
         return skipped("ends inside a code block that is never closed");
     }
 
-    let update = page.merge(codebase, &file, rebuild);
+    let update = page.merge(codebase, &file, mode);
     let text = edited_text(&file.doc, &update.edits);
     if let Some(character) = text.unencodable_character() {
         return skipped(format!(

@@ -6,7 +6,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, line_around};
 use crate::classify::descriptions::covers_topic;
 use crate::codebase::Codebase;
-use crate::index::{blocks, dialect};
+use crate::index::{MergeMode, blocks, dialect};
 use crate::markdown::{Document, Heading, split_front_matter};
 use crate::snapshot::File;
 
@@ -74,13 +74,13 @@ impl Page {
     }
 
     /// What gives a file every part of the page.
-    pub fn merge(&self, codebase: &Codebase, file: &File, rebuild: bool) -> Update {
+    pub fn merge(&self, codebase: &Codebase, file: &File, mode: MergeMode) -> Update {
         let doc = &file.doc;
         let mut update = Update {
             edits: refreshed_descriptions(codebase, file),
             notes: vec![],
         };
-        update_blocks(codebase, file, rebuild, &mut update);
+        update_blocks(codebase, file, mode, &mut update);
 
         let mut sections = vec![];
         for part in &self.parts {
@@ -137,10 +137,10 @@ fn join_sections(mut sections: Vec<String>) -> String {
 }
 
 /// Updates each block of ours that a file has above its manual part.
-fn update_blocks(codebase: &Codebase, file: &File, rebuild: bool, update: &mut Update) {
+fn update_blocks(codebase: &Codebase, file: &File, mode: MergeMode, update: &mut Update) {
     let manual = dialect::manual_start(&file.doc);
     for placed in blocks(&file.doc).filter(|placed| placed.lines.end <= manual) {
-        let Some(merged) = facts::merge(codebase, file, &placed, rebuild) else {
+        let Some(merged) = facts::merge(codebase, file, &placed, mode) else {
             continue;
         };
         update.edits.extend(merged.edits);

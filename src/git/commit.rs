@@ -7,7 +7,7 @@ use std::process::Command;
 use tempfile::TempDir;
 
 use super::program::{self, Terminal};
-use super::{Change, ChangeKind, InProgress, Repo};
+use super::{Change, ChangeKind, InProgress, Repo, Side};
 use crate::base::error::{At, Result, refuse};
 use crate::base::platform;
 
@@ -75,7 +75,7 @@ impl Repo {
 
         // The user's own staging area still has these files as they were before the commit.
         let paths: Vec<_> = picks.iter().map(|pick| pick.change.path.clone()).collect();
-        self.stage(&paths, false)
+        self.move_files_to(Side::Unstaged, &paths)
     }
 
     fn check_can_commit(&self, picks: &[Pick], message: &str) -> Result<()> {

@@ -30,7 +30,7 @@ pub use fate::Fate;
 pub use head::Head;
 pub use history::{History, Touch};
 pub use log::Commit;
-pub use patch::{CommitDetails, Hunk, Patch};
+pub use patch::{CommitDetails, Hunk, Patch, Side};
 pub use program::{Terminal, pass_through};
 pub use remote::InProgress;
 pub use revisions::ChangeSet;

@@ -148,6 +148,13 @@ fn parse_patches(diff: &[u8]) -> Vec<Patch> {
     patches
 }
 
+/// Whether changes are in the staging area. A file can have changes on both sides at once.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Staged,
+    Unstaged,
+}
+
 /// What a commit says and does.
 pub struct CommitDetails {
     pub message: String,
@@ -156,7 +163,7 @@ pub struct CommitDetails {
 
 impl Repo {
     /// A file's staged changes, or its unstaged ones.
-    pub fn patch(&self, change: &Change, staged: bool) -> Result<Patch> {
+    pub fn patch(&self, change: &Change, side: Side) -> Result<Patch> {
         let pathspec = program::literal(&change.path);
         let mut arguments = vec![
             "-c",
@@ -164,7 +171,7 @@ impl Repo {
             "diff",
             "--no-renames",
         ];
-        if staged {
+        if side == Side::Staged {
             arguments.push("--cached");
         } else if change.kind == ChangeKind::Conflicted {
             arguments.push("HEAD");

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::program::{self, Terminal};
-use super::{Hunk, Patch, Repo};
+use super::{Hunk, Patch, Repo, Side};
 use crate::base::error::{Result, refuse};
 
 /// A change to the staging area, as git commands that make it and others that take it back.
@@ -73,15 +73,14 @@ pub struct StagedEntry {
 }
 
 impl Repo {
-    /// Stages whole files, or takes them out of the staging area again.
-    pub fn stage(&self, paths: &[String], stage: bool) -> Result<()> {
+    /// Stages whole files, or unstages them.
+    pub fn move_files_to(&self, side: Side, paths: &[String]) -> Result<()> {
         self.check_unlocked()?;
         let mut git = program::command(&self.root);
-        if stage {
-            git.args(["add", "--all"]);
-        } else {
-            git.args(["reset", "--quiet"]);
-        }
+        match side {
+            Side::Staged => git.args(["add", "--all"]),
+            Side::Unstaged => git.args(["reset", "--quiet"]),
+        };
         git.args(["--pathspec-file-nul", "--pathspec-from-file=-"]);
 
         let pathspecs: String = paths
@@ -92,12 +91,12 @@ impl Repo {
         Ok(())
     }
 
-    /// Stages one hunk of a patch, or takes it out of the staging area again.
-    pub fn stage_hunk(&self, patch: &Patch, hunk: &Hunk, stage: bool) -> Result<()> {
+    /// Stages one hunk of a patch, or unstages it.
+    pub fn move_hunk_to(&self, side: Side, patch: &Patch, hunk: &Hunk) -> Result<()> {
         self.check_unlocked()?;
         let mut git = program::command(&self.root);
         git.args(["apply", "--cached", "--whitespace=nowarn"]);
-        if !stage {
+        if side == Side::Unstaged {
             git.arg("--reverse");
         }
 

@@ -11,7 +11,7 @@ mod read;
 mod table;
 mod write;
 
-pub use block::{Block, BlockLocation, MergeContext, Merged, blocks};
+pub use block::{Block, BlockLocation, MergeContext, MergeMode, Merged, blocks};
 pub use dialect::{Coverage, Dialect};
 pub use id::{Id, is_id_path, unnumbered};
 pub use insert::Inserter;

@@ -117,12 +117,19 @@ pub fn drop_domain(workspace: &Workspace, domain: &str) -> Result<Plan> {
     Ok(plan)
 }
 
+/// What becomes of a deleted folder.
+#[derive(Clone, Copy)]
+pub enum Disposal {
+    Trash,
+    Permanent,
+}
+
 /// Removes a task, or with none a whole domain, from the store and from this project.
 pub fn delete(
     workspace: &Workspace,
     domain: &str,
     task: Option<&str>,
-    permanent: bool,
+    disposal: Disposal,
 ) -> Result<Plan> {
     let folder = match task {
         Some(task) => workspace.store.find_task(&TaskId::new(domain, task))?,
@@ -136,10 +143,9 @@ pub fn delete(
     let mut plan = Plan::new(title);
     deactivate(workspace, &mut plan, domain, task)?;
     workspace.unlink(&mut plan, domain, task);
-    if permanent {
-        plan.delete_permanently(folder);
-    } else {
-        plan.trash(folder);
+    match disposal {
+        Disposal::Trash => plan.trash(folder),
+        Disposal::Permanent => plan.delete_permanently(folder),
     }
     Ok(plan)
 }

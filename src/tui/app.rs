@@ -22,7 +22,7 @@ use super::worker::Queue;
 use super::{Effect, Event, Reads};
 use crate::base::error::{Error, Result};
 use crate::change::{Front, Plan};
-use crate::config::{self, UserSettings};
+use crate::config::{self, Switch, UserSettings};
 use crate::snapshot::Snapshot;
 use crate::store::{Located, Workspace};
 
@@ -140,7 +140,7 @@ impl App {
     fn load_settings(&mut self) -> Result<()> {
         let dirs = &self.workspace.dirs;
         let settings = UserSettings::load(dirs)?;
-        self.mouse = settings.mouse.is_none_or(|switch| switch.0);
+        self.mouse = settings.mouse != Some(Switch::Off);
 
         // A mistake in the keys does not cost the user the theme.
         let keys_outcome = Keymap::new(&settings, dirs).map(|keys| self.keys = keys);

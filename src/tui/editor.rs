@@ -9,6 +9,7 @@ use ratatui::text::Line;
 
 use super::Reads;
 use super::autosave::Autosave;
+use super::commands::Command;
 use super::preview::{Preview, Shown, markup};
 use super::theme::Theme;
 use super::widgets::{Canvas, Pane, TextBox, span};
@@ -187,8 +188,11 @@ impl Editor {
     }
 
     /// Scrolls by moving the cursor, as the arrow keys do.
-    pub fn scroll(&mut self, down: bool, rows: usize) {
-        let arrow = if down { KeyCode::Down } else { KeyCode::Up };
+    pub fn scroll(&mut self, movement: Command, rows: usize) {
+        let arrow = match movement {
+            Command::Down => KeyCode::Down,
+            _ => KeyCode::Up,
+        };
         for _ in 0..rows {
             self.input(&Input::Key(arrow.into()));
         }

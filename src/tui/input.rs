@@ -142,7 +142,7 @@ impl App {
 
     fn wheel(&mut self, at: Position, command: Command) {
         if let Some(editor) = &mut self.editor {
-            editor.scroll(command == Command::Down, WHEEL_ROWS);
+            editor.scroll(command, WHEEL_ROWS);
             return;
         }
         let screen = self.screens.current_mut();

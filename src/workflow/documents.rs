@@ -6,17 +6,18 @@ use crate::change::Plan;
 use crate::codebase::Codebase;
 use crate::generate::scaffold::{self, Scaffold, Scaffolded};
 use crate::generate::{self, Tally, changelog};
+use crate::index::MergeMode;
 use crate::store::Workspace;
 
 #[derive(Default)]
 pub struct Mapping {
-    /// Takes each description from the code again, and replaces facts that were edited.
-    pub rebuild: bool,
+    /// A rebuild takes each description from the code again, and replaces facts that were edited.
+    pub mode: MergeMode,
     pub progress: Progress,
 }
 
 pub fn map(codebase: &Codebase, how: &Mapping) -> Result<(Plan, Tally)> {
-    let generated = generate::map(codebase, how.rebuild, &how.progress)?;
+    let generated = generate::map(codebase, how.mode, &how.progress)?;
     generated.into_plan(codebase, "Update the feature map")
 }
 

@@ -18,7 +18,7 @@ use crate::drift::rules::{
 use crate::drift::{Finding, Fix, Options, Report, Scope, Severity, Source, check};
 use crate::edit::{self, PendingEdits};
 use crate::generate::{self, Generated, Tally};
-use crate::index::{Dialect, Entry, blocks, dialect};
+use crate::index::{Dialect, Entry, MergeMode, blocks, dialect};
 use crate::markdown::Document;
 use crate::snapshot::{Layer, Listing, Snapshot, indexes, numbering};
 use crate::store::{Located, Workspace};
@@ -31,8 +31,8 @@ type Texts = BTreeMap<String, Text>;
 pub struct Indexing {
     /// `None` for the one in use.
     pub dialect: Option<&'static Dialect>,
-    /// Takes each description from its file again, where the file has words of its own.
-    pub rebuild: bool,
+    /// A rebuild takes each description from its file again, where the file has words of its own.
+    pub mode: MergeMode,
     pub progress: Arc<Progress>,
 }
 
@@ -70,7 +70,7 @@ pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(P
         dialect: dialect_for(&source.snapshot, top, how)?,
     };
     let mut texts = run.fixed_indexes(&report, &options);
-    if how.rebuild {
+    if how.mode == MergeMode::Rebuild {
         run.rebuild(&mut texts);
     }
     let mut generated = run.generate(texts)?;
@@ -79,7 +79,7 @@ pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(P
         generated.flagged.push(FileNote::new(finding.path, why));
     }
 
-    let title = if how.rebuild {
+    let title = if how.mode == MergeMode::Rebuild {
         "Rebuild the indexes"
     } else {
         "Update the indexes"
@@ -190,7 +190,7 @@ impl Run<'_> {
                 self.dialect,
                 self.top,
                 &|folder| self.covers(folder),
-                self.how.rebuild,
+                self.how.mode,
                 &self.how.progress,
             )
         };

@@ -4,7 +4,7 @@ use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::generate::facts;
-use crate::index::{BlockLocation, blocks};
+use crate::index::{BlockLocation, MergeMode, blocks};
 
 pub static RULE: Rule = Rule {
     id: "stale-fact",
@@ -38,7 +38,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 
 /// The finding for one generated section, if it is out of date.
 pub fn check_section(checked: &CheckedFile, placed: &BlockLocation) -> Option<Finding> {
-    let merged = facts::merge(checked.codebase, checked.file, placed, false)?;
+    let merged = facts::merge(checked.codebase, checked.file, placed, MergeMode::Update)?;
     if !merged.is_stale {
         return None;
     }

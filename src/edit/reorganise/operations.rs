@@ -23,10 +23,13 @@ pub enum Operation {
         path: String,
         sibling: String,
     },
-    /// One place up or down.
-    Shift {
+    /// One place up.
+    ShiftUp {
         path: String,
-        up: bool,
+    },
+    /// One place down.
+    ShiftDown {
+        path: String,
     },
     /// Closes the gaps in one folder, or with `None` in the whole task.
     Renumber {
@@ -43,7 +46,8 @@ impl Operation {
         match self {
             Self::Move { path, .. }
             | Self::Before { path, .. }
-            | Self::Shift { path, .. }
+            | Self::ShiftUp { path }
+            | Self::ShiftDown { path }
             | Self::Remove { path } => Some(path),
             Self::Renumber { .. } => None,
         }
@@ -61,8 +65,8 @@ impl Operation {
                 mapper.move_to(path, folder.as_deref(), name.as_deref())
             }
             Self::Before { path, sibling } => mapper.move_before(path, sibling),
-            Self::Shift { path, up: true } => mapper.shift(path, Position::Up, "up"),
-            Self::Shift { path, up: false } => mapper.shift(path, Position::Down, "down"),
+            Self::ShiftUp { path } => mapper.shift(path, Position::Up, "up"),
+            Self::ShiftDown { path } => mapper.shift(path, Position::Down, "down"),
             Self::Renumber { folder } => mapper.renumber(folder.as_deref()),
             Self::Remove { path } => mapper.remove(path),
         }?;

@@ -12,7 +12,7 @@ use crate::base::paths;
 use crate::codebase::Codebase;
 use crate::codebase::Trouble;
 use crate::git::Fate;
-use crate::index::{Block, BlockLocation, MergeContext, Merged};
+use crate::index::{Block, BlockLocation, MergeContext, MergeMode, Merged};
 use crate::markdown::escape::code;
 use crate::snapshot::{File, Snapshot};
 
@@ -62,7 +62,7 @@ pub fn merge(
     codebase: &Codebase,
     file: &File,
     placed: &BlockLocation,
-    rebuild: bool,
+    mode: MergeMode,
 ) -> Option<Merged> {
     let fact = Fact::named(placed.name)?;
     // A manifest that is being edited would seem to have lost everything.
@@ -83,7 +83,7 @@ pub fn merge(
                 .find_map(|base| new_name(&codebase.snapshot, base, name))
         },
         is_in_doubt: &|name| bases.iter().any(|base| is_malformed(codebase, base, name)),
-        rebuild,
+        mode,
     };
     let block = fact.block(codebase, &file.path);
     Some(block.merge(&file.doc, placed, &surroundings))

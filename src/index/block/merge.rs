@@ -8,14 +8,23 @@ use super::{Block, BlockLocation, Stamp, marker};
 use crate::base::text::{Edit, count};
 use crate::markdown::Document;
 
+/// How much of what a person wrote a merge may replace.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum MergeMode {
+    /// Keeps descriptions and edited facts.
+    #[default]
+    Update,
+    /// Replaces edited facts too, and descriptions where the code has words of its own.
+    Rebuild,
+}
+
 /// What a merge needs to know of the project.
 pub struct MergeContext<'a> {
     /// Where a path that is gone has moved to.
     pub successor: &'a dyn Fn(&str) -> Option<String>,
     /// Whether a path's facts may be missing only for a while, as after a syntax error.
     pub is_in_doubt: &'a dyn Fn(&str) -> bool,
-    /// Replaces edited facts too, and descriptions where the code has words of its own.
-    pub rebuild: bool,
+    pub mode: MergeMode,
 }
 
 /// What brings a block up to date.
@@ -42,7 +51,8 @@ impl Block {
         let mut merger = Merger {
             block: self,
             around,
-            may_replace_facts: around.rebuild || placed.stamp == self.stamp_of(&existing).text(),
+            may_replace_facts: around.mode == MergeMode::Rebuild
+                || placed.stamp == self.stamp_of(&existing).text(),
             bullet: existing.bullet(),
             lines: vec![],
             stamp: self.own_stamp(),
@@ -135,7 +145,7 @@ impl Merger<'_> {
         };
         let description = &row[column];
         let is_new = !description.is_empty() && description != old.words;
-        is_new && (old.words.is_empty() || self.around.rebuild)
+        is_new && (old.words.is_empty() || self.around.mode == MergeMode::Rebuild)
     }
 
     /// Deals with an old row that the code does not have.
@@ -154,7 +164,7 @@ impl Merger<'_> {
     }
 
     fn is_in_doubt(&self, old: &OldRow) -> bool {
-        if self.around.rebuild {
+        if self.around.mode == MergeMode::Rebuild {
             return false;
         }
         let is_in_doubt = self.around.is_in_doubt;
@@ -233,7 +243,7 @@ mod tests {
         let around = MergeContext {
             successor: &successor,
             is_in_doubt: &|path| path == "broken.rs",
-            rebuild: false,
+            mode: MergeMode::Update,
         };
         let doc = Document::parse(Text::new(source));
         block.merge(&doc, &blocks(&doc).next().unwrap(), &around)

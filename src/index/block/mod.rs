@@ -13,7 +13,7 @@ use xxhash_rust::xxh3::xxh3_64;
 use crate::base::text::{Span, line_around, next_line_start};
 use crate::markdown::{Document, table_head, table_row};
 
-pub use merge::{MergeContext, Merged};
+pub use merge::{MergeContext, MergeMode, Merged};
 
 const MARKER: &str = "<!-- ctx:";
 /// The text of a block that has no rows.

@@ -59,8 +59,9 @@ pub enum Spot {
     Anchor(String),
 }
 
+/// Which way to look for the next link or match.
 #[derive(Clone, Copy, PartialEq)]
-enum Direction {
+pub enum Direction {
     Forward,
     Backward,
 }

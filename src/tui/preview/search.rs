@@ -23,12 +23,7 @@ impl Preview {
     }
 
     /// Goes to the next row with a match, or the previous one. Gives whether there is one.
-    pub fn next_match(&mut self, forward: bool) -> bool {
-        let direction = if forward {
-            Direction::Forward
-        } else {
-            Direction::Backward
-        };
+    pub fn next_match(&mut self, direction: Direction) -> bool {
         self.go_to_match(direction);
         self.match_row.is_some()
     }

@@ -32,12 +32,17 @@ impl Cursor {
     }
 
     /// Moves off a group's title, which cannot be selected. No two titles stand together.
-    pub fn skip_titles(&mut self, length: usize, downward: bool, is_title: impl Fn(usize) -> bool) {
+    pub fn skip_titles(
+        &mut self,
+        length: usize,
+        movement: Command,
+        is_title: impl Fn(usize) -> bool,
+    ) {
         self.keep_within(length);
         if length == 0 || !is_title(self.selected) {
             return;
         }
-        if downward || self.selected == 0 {
+        if movement != Command::Up || self.selected == 0 {
             self.selected += 1;
         } else {
             self.selected -= 1;

@@ -9,7 +9,7 @@ use crate::base::text::count;
 use crate::change::Plan;
 use crate::edit;
 use crate::git::{self, Repo, Terminal};
-use crate::store::plans::{self, Domain};
+use crate::store::plans::{self, Disposal, Domain};
 use crate::store::{Located, TaskId, Workspace};
 use crate::tui::app::App;
 use crate::tui::commands::TaskCommand;
@@ -218,8 +218,12 @@ pub fn delete(app: &mut App, selection: &Selection) -> Result<()> {
 }
 
 fn plan_deletion(workspace: &Workspace, target: &DomainOrTask) -> Result<Plan> {
-    let permanent = false;
-    plans::delete(workspace, &target.domain, target.task.as_deref(), permanent)
+    plans::delete(
+        workspace,
+        &target.domain,
+        target.task.as_deref(),
+        Disposal::Trash,
+    )
 }
 
 fn confirm_delete(app: &mut App, target: DomainOrTask, work_at_risk: Option<String>) {

@@ -222,9 +222,9 @@ impl DriftScreen {
     /// Moves on from a group's title, and starts the new finding's detail from its top.
     fn after_move(&mut self, movement: Command) {
         let rows = &self.list.rows;
-        let downward = movement != Command::Up;
+
         self.cursor
-            .skip_titles(rows.len(), downward, |at| rows[at].finding().is_none());
+            .skip_titles(rows.len(), movement, |at| rows[at].finding().is_none());
         self.candidate = 0;
         self.scroll.offset = 0;
     }

@@ -1,6 +1,6 @@
 //! Actions on a repository: staging, discarding, pulling and pushing, and resolving what a pull left.
 
-use super::status::{Side, is_conflict};
+use super::status::is_conflict;
 use super::{SelectedChange, SelectedHunk};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
@@ -8,7 +8,7 @@ use crate::base::text::Text;
 use crate::change::Plan;
 use crate::classify::secrets;
 use crate::edit;
-use crate::git::{Change, Repo, Terminal};
+use crate::git::{Change, Repo, Side, Terminal};
 use crate::store::Workspace;
 use crate::tui::actions::review;
 use crate::tui::app::App;
@@ -93,14 +93,17 @@ fn move_to_other_side(selected: SelectedChange) -> Result<()> {
         side,
         hunk,
     } = selected;
-    let should_stage = side == Side::Unstaged;
+    let other_side = match side {
+        Side::Staged => Side::Unstaged,
+        Side::Unstaged => Side::Staged,
+    };
     if let Some(SelectedHunk { patch, hunk }) = hunk {
-        return repo.stage_hunk(&patch, &hunk, should_stage);
+        return repo.move_hunk_to(other_side, &patch, &hunk);
     }
     if is_conflict(&change) && has_conflict_markers(&repo, &change) {
         refuse!("{} still has conflict markers; edit it first.", change.path);
     }
-    repo.stage(&[change.path], should_stage)
+    repo.move_files_to(other_side, &[change.path])
 }
 
 /// A file that cannot be read counts as having none.
@@ -124,11 +127,14 @@ fn stage_all(app: &mut App) -> Result<()> {
         }
     }
 
-    let should_stage = !to_stage.is_empty();
-    let paths = if should_stage { to_stage } else { to_unstage };
+    let (side, paths) = if to_stage.is_empty() {
+        (Side::Unstaged, to_unstage)
+    } else {
+        (Side::Staged, to_stage)
+    };
     if !paths.is_empty() {
         app.run_in_background(
-            move |_| repo.stage(&paths, should_stage),
+            move |_| repo.move_files_to(side, &paths),
             |app, ()| app.refresh(),
         );
     }

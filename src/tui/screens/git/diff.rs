@@ -6,11 +6,11 @@ use std::ops::Range;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::status::{FileChange, Side};
+use super::status::FileChange;
 use crate::base::text::{Text, ago, count};
 use crate::change::{DiffLine, LineKind, diff_texts};
 use crate::classify::secrets;
-use crate::git::{ChangeKind, Commit, CommitDetails, Hunk, Patch, Repo};
+use crate::git::{ChangeKind, Commit, CommitDetails, Hunk, Patch, Repo, Side};
 use crate::tui::preview::colour_code;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{diff, span, wrap};
@@ -98,8 +98,7 @@ impl DiffBuilder<'_> {
             return Err(SECRET_NOTICE.into());
         }
         if !change.untracked {
-            let is_staged = file.side == Side::Staged;
-            let patch = self.repo.patch(change, is_staged);
+            let patch = self.repo.patch(change, file.side);
             self.diff.patch = patch.map_err(|error| error.to_string())?;
         }
         // git has no lines to show for a file that it does not know, or that is in UTF-16.

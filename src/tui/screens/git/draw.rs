@@ -5,12 +5,12 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::diff::DiffSource;
-use super::status::{FileChange, Row, Side};
+use super::status::{FileChange, Row};
 use super::{GitScreen, Pane};
 use crate::base::paths;
 use crate::base::text::{age, truncate_start};
 use crate::classify::secrets;
-use crate::git::{Change, ChangeKind, Commit};
+use crate::git::{Change, ChangeKind, Commit, Side};
 use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::Shared;

@@ -12,10 +12,10 @@ use ratatui::layout::{Position, Rect};
 
 use self::diff::{Diff, DiffSource};
 use self::reads::{DiffQuestion, LogQuestion, StatusQuestion};
-use self::status::{FileChange, Row, Side, Status};
+use self::status::{FileChange, Row, Status};
 use super::panes::Panes;
 use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
-use crate::git::{Change, ChangeKind, Commit, Hunk, Patch, Repo};
+use crate::git::{Change, ChangeKind, Commit, Hunk, Patch, Repo, Side};
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
 use crate::tui::shared::Shared;
@@ -213,9 +213,9 @@ impl GitScreen {
     /// Moves off a group's title, onward in the direction of the move that led there.
     fn skip_title(&mut self, movement: Command) {
         let rows = &self.status.rows;
-        let downward = movement != Command::Up;
+
         self.changes
-            .skip_titles(rows.len(), downward, |at| rows[at].file().is_none());
+            .skip_titles(rows.len(), movement, |at| rows[at].file().is_none());
     }
 
     fn move_in(&mut self, pane: Pane, command: Command) {

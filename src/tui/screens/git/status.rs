@@ -1,16 +1,9 @@
 //! A repository's branch and changes, read off the UI thread.
 
 use crate::edit;
-use crate::git::{Change, ChangeKind, InProgress, Repo};
+use crate::git::{Change, ChangeKind, InProgress, Repo, Side};
 use crate::store::Workspace;
 use crate::workflow::commit::Extent;
-
-/// A file can have changes on both sides at once.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Side {
-    Staged,
-    Unstaged,
-}
 
 /// One side of a changed file.
 #[derive(Clone, PartialEq)]

@@ -137,9 +137,8 @@ impl RecordsScreen {
 
     /// Moves the cursor off a title: up after `Command::Up`, and otherwise down.
     fn leave_title(&mut self, movement: Command) {
-        let downward = movement != Command::Up;
         let is_title = |row: usize| matches!(self.rows[row], Row::Title { .. });
-        self.cursor.skip_titles(self.rows.len(), downward, is_title);
+        self.cursor.skip_titles(self.rows.len(), movement, is_title);
     }
 
     /// Narrows to the next status in use, in alphabetical order. After the last it shows all again.

@@ -2,7 +2,7 @@
 
 use crate::base::error::{Result, refusal};
 use crate::generate::{self, WRITABLE};
-use crate::index::Dialect;
+use crate::index::{Dialect, MergeMode};
 use crate::snapshot::{Listing, Snapshot, indexes};
 use crate::store::{Located, Workspace};
 use crate::tui::actions::generate::explained;
@@ -12,21 +12,14 @@ use crate::tui::dialogs::{Choice, Picker};
 use crate::tui::screens::{FileLine, Selection};
 use crate::workflow::index::{Indexing, reindex};
 
-/// How much of an index that exists is written again.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Rewrite {
-    WhatChanged,
-    Everything,
-}
-
 /// Writes the folder's index. In a project it first asks for the dialect.
-pub fn update(app: &mut App, selection: &Selection, rewrite: Rewrite) -> Result<()> {
+pub fn update(app: &mut App, selection: &Selection, mode: MergeMode) -> Result<()> {
     let folder = Located {
         place: selection.require_place()?,
         path: selection.folder.clone(),
     };
     if folder.place.task.is_some() {
-        review_index(app, folder, None, rewrite);
+        review_index(app, folder, None, mode);
         return Ok(());
     }
 
@@ -34,7 +27,7 @@ pub fn update(app: &mut App, selection: &Selection, rewrite: Rewrite) -> Result<
         |workspace: &Workspace| Ok(generate::dialect_in_use(&workspace.project_snapshot()?));
     app.run_in_background(find_dialect, move |app, in_use| {
         let chosen =
-            move |app: &mut App, dialect| review_index(app, folder.clone(), Some(dialect), rewrite);
+            move |app: &mut App, dialect| review_index(app, folder.clone(), Some(dialect), mode);
         app.open(Picker::of("Index as", dialect_options(in_use), chosen));
     });
     Ok(())
@@ -59,11 +52,11 @@ fn review_index(
     app: &mut App,
     folder: Located,
     dialect: Option<&'static Dialect>,
-    rewrite: Rewrite,
+    mode: MergeMode,
 ) {
     let how = Indexing {
         dialect,
-        rebuild: rewrite == Rewrite::Everything,
+        mode,
         ..Indexing::default()
     };
     let planner = move |workspace: &Workspace| reindex(workspace, &folder, &how).map(explained);

@@ -6,10 +6,10 @@ pub mod links;
 mod page;
 pub mod reorganise;
 
-use self::index::Rewrite;
 use self::items::Source;
 use crate::base::error::Result;
 use crate::edit::Content;
+use crate::index::MergeMode;
 use crate::tui::app::App;
 use crate::tui::commands::{ItemCommand, PreviewCommand};
 use crate::tui::screens::{Level, Tab, context, git};
@@ -30,8 +30,8 @@ pub fn run(app: &mut App, command: ItemCommand) -> Result<()> {
         ItemCommand::MoveUp => reorganise::move_up(app, &selection),
         ItemCommand::MoveDown => reorganise::move_down(app, &selection),
         ItemCommand::Renumber => reorganise::renumber(app, &selection),
-        ItemCommand::UpdateIndex => index::update(app, &selection, Rewrite::WhatChanged),
-        ItemCommand::RebuildIndex => index::update(app, &selection, Rewrite::Everything),
+        ItemCommand::UpdateIndex => index::update(app, &selection, MergeMode::Update),
+        ItemCommand::RebuildIndex => index::update(app, &selection, MergeMode::Rebuild),
         ItemCommand::Backlinks => links::backlinks(app, &selection),
         ItemCommand::FileHistory => git::actions::history(app, &selection),
         ItemCommand::Describe if in_browser && selection.item.is_some() => {

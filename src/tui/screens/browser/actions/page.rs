@@ -3,7 +3,7 @@
 use crate::base::error::{Result, refusal, refuse};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Choice, LineEvent, LineInput, Picker};
-use crate::tui::preview::Spot;
+use crate::tui::preview::{Direction, Spot};
 
 pub fn outline(app: &mut App) -> Result<()> {
     let outline = match app.screens.browser() {
@@ -42,8 +42,11 @@ fn find(app: &mut App, words: &str, line_event: LineEvent) {
     if words.is_empty() {
         return;
     }
-    let forward = line_event != LineEvent::Previous;
-    if !browser.preview.next_match(forward) {
+    let direction = match line_event {
+        LineEvent::Previous => Direction::Backward,
+        _ => Direction::Forward,
+    };
+    if !browser.preview.next_match(direction) {
         app.fail(&refusal!("no match"));
     }
 }

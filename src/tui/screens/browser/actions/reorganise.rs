@@ -219,20 +219,14 @@ fn folder_options(snapshot: &Snapshot, top: &str, item: &str) -> Vec<(Choice, St
 
 pub fn move_up(app: &mut App, selection: &Selection) -> Result<()> {
     let (place, item) = selected(selection)?;
-    let operation = Operation::Shift {
-        path: item.path,
-        up: true,
-    };
+    let operation = Operation::ShiftUp { path: item.path };
     carry_out(app, place, operation, ShowDiff::OnlyAfterQuestions);
     Ok(())
 }
 
 pub fn move_down(app: &mut App, selection: &Selection) -> Result<()> {
     let (place, item) = selected(selection)?;
-    let operation = Operation::Shift {
-        path: item.path,
-        up: false,
-    };
+    let operation = Operation::ShiftDown { path: item.path };
     carry_out(app, place, operation, ShowDiff::OnlyAfterQuestions);
     Ok(())
 }
