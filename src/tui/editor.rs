@@ -17,6 +17,7 @@ use super::worker::Reader;
 use crate::base::paths;
 use crate::base::text::{Span, Text, truncate_start};
 use crate::edit::OpenFile;
+use crate::tui::widgets::Focus;
 
 /// Markdown is coloured in blocks of this many lines: the cursor's block, and one to each side.
 const COLOUR_BLOCK_LINES: usize = 150;
@@ -271,13 +272,13 @@ impl Editor {
         let pane = Pane {
             title: &title,
             note,
-            focused: true,
+            focus: Focus::Focused,
         };
 
         let inside = canvas.pane(text_area, pane);
-        self.text.draw(canvas, inside, true);
+        self.text.draw(canvas, inside, Focus::Focused);
         if let Some(preview) = &mut self.preview {
-            preview.draw(canvas, preview_area, "Preview", false);
+            preview.draw(canvas, preview_area, "Preview", Focus::Unfocused);
         }
     }
 

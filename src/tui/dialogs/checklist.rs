@@ -13,7 +13,7 @@ use crate::tui::app::App;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Canvas, Cursor, span, wrap};
+use crate::tui::widgets::{Canvas, Cursor, Focus, span, wrap};
 
 const COLUMNS: usize = 100;
 
@@ -156,7 +156,7 @@ impl Dialog for Checklist {
             canvas.spread(rest, row, spans, vec![]);
         };
         self.cursor
-            .draw(canvas, rest, self.lines.len(), true, draw_row);
+            .draw(canvas, rest, self.lines.len(), Focus::Focused, draw_row);
         canvas.border_hints(inside, &self.hints());
     }
 }

@@ -17,7 +17,7 @@ use crate::tui::app::App;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Canvas, TextBox, span, wrap};
+use crate::tui::widgets::{Canvas, Focus, TextBox, span, wrap};
 use crate::workflow::commit::{Held, Proposal};
 
 const COLUMNS: usize = 76;
@@ -263,7 +263,7 @@ impl Dialog for CommitDialog {
 
         let mut rest = inside;
         let message_area = take_rows(&mut rest, message_rows);
-        self.message.draw(canvas, message_area, true);
+        self.message.draw(canvas, message_area, Focus::Focused);
         let file_count = count(self.proposal.picks.len(), "file");
         canvas.rule(take_rows(&mut rest, 1), &file_count);
         canvas.lines(take_rows(&mut rest, files.len() + 1), &files);

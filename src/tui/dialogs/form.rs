@@ -11,7 +11,7 @@ use crate::base::text::width;
 use crate::tui::app::App;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
-use crate::tui::widgets::{Canvas, TextBox, span, wrap};
+use crate::tui::widgets::{Canvas, Focus, TextBox, span, wrap};
 
 const COLUMNS: usize = 68;
 const MAX_NOTE_ROWS: usize = 6;
@@ -64,10 +64,10 @@ impl Field {
         self.with_placeholder(|_| "optional".into())
     }
 
-    fn draw_label(&self, canvas: &mut Canvas, area: Rect, indent: u16, is_focused: bool) {
+    fn draw_label(&self, canvas: &mut Canvas, area: Rect, indent: u16, focus: Focus) {
         let columns = usize::from(indent.saturating_sub(MARKER_COLUMNS));
         let padded = format!("{:<columns$}", self.label);
-        let label = if is_focused {
+        let label = if focus.is_focused() {
             span(padded + " ›", canvas.theme.accent.bold())
         } else {
             span(padded + "  ", canvas.theme.dim)
@@ -75,8 +75,8 @@ impl Field {
         canvas.line(area, 0, &label.into());
     }
 
-    fn draw_text(&mut self, canvas: &mut Canvas, area: Rect, values: &[String], is_focused: bool) {
-        self.text.draw(canvas, area, is_focused);
+    fn draw_text(&mut self, canvas: &mut Canvas, area: Rect, values: &[String], focus: Focus) {
+        self.text.draw(canvas, area, focus);
         if let Some(placeholder) = &self.placeholder
             && self.text.text().is_empty()
         {
@@ -165,9 +165,9 @@ impl Form {
 
         for (position, field) in self.fields.iter_mut().enumerate() {
             let field_area = take_rows(area, field.rows);
-            let is_focused = position == self.focus;
-            field.draw_label(canvas, field_area, indent, is_focused);
-            field.draw_text(canvas, indented(field_area, indent), &values, is_focused);
+            let focus = Focus::when(position == self.focus);
+            field.draw_label(canvas, field_area, indent, focus);
+            field.draw_text(canvas, indented(field_area, indent), &values, focus);
         }
     }
 }

@@ -10,7 +10,7 @@ use super::{Action, Dialog, Reply, indented};
 use crate::tui::app::App;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
-use crate::tui::widgets::{Canvas, TextBox, span};
+use crate::tui::widgets::{Canvas, Focus, TextBox, span};
 
 /// What the spaces and the "›" around the label take.
 const PROMPT_COLUMNS: u16 = 4;
@@ -124,6 +124,7 @@ impl Dialog for LineInput {
         canvas.spread(row, 0, vec![prompt], vec![failure]);
 
         let indent = (self.label.len() as u16 + PROMPT_COLUMNS).min(row.width);
-        self.text.draw(canvas, indented(row, indent), true);
+        self.text
+            .draw(canvas, indented(row, indent), Focus::Focused);
     }
 }

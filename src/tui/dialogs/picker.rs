@@ -17,7 +17,7 @@ use crate::index::{Id, is_id_path};
 use crate::tui::app::App;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
-use crate::tui::widgets::{Canvas, Cursor, TextBox, span, wrap};
+use crate::tui::widgets::{Canvas, Cursor, Focus, TextBox, span, wrap};
 
 const COLUMNS: usize = 96;
 const MAX_ROWS: usize = 22;
@@ -187,7 +187,7 @@ impl Picker {
             canvas.spread(area, row, label, detail);
         };
         self.cursor
-            .draw(canvas, area, self.matches.len(), true, draw_row);
+            .draw(canvas, area, self.matches.len(), Focus::Focused, draw_row);
     }
 }
 

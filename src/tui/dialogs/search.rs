@@ -20,7 +20,7 @@ use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::preview::{Preview, Shown, Spot};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Canvas, Cursor, Pane, TextBox, span, wrap};
+use crate::tui::widgets::{Canvas, Cursor, Focus, Pane, TextBox, span, wrap};
 use crate::tui::{Event, Reads, actions};
 
 /// Nobody reads further, and a query that finds more is about to get another letter.
@@ -243,7 +243,7 @@ impl SearchDialog {
     fn draw_list(&mut self, canvas: &mut Canvas, area: Rect) {
         let pane = Pane {
             title: &format!("Search {}", self.reaches[0].name),
-            focused: true,
+            focus: Focus::Focused,
             ..Pane::default()
         };
         let mut rest = canvas.pane(area, pane);
@@ -260,7 +260,7 @@ impl SearchDialog {
             canvas.spread(rest, row, spans, vec![]);
         };
         self.cursor
-            .draw(canvas, rest, self.rows.len(), true, draw_row);
+            .draw(canvas, rest, self.rows.len(), Focus::Focused, draw_row);
     }
 }
 
@@ -336,6 +336,7 @@ impl Dialog for SearchDialog {
 
         let selected = self.rows.get(self.cursor.selected);
         let title = selected.map_or("Preview", |row| &row.name);
-        self.preview.draw(canvas, preview_area, title, false);
+        self.preview
+            .draw(canvas, preview_area, title, Focus::Unfocused);
     }
 }

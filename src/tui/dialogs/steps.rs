@@ -13,7 +13,7 @@ use crate::tui::actions;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Canvas, Cursor, TextBox, span, wrap};
+use crate::tui::widgets::{Canvas, Cursor, Focus, TextBox, span, wrap};
 use crate::workflow::commit::{Destination, PiecePosition, Series};
 
 const COLUMNS: usize = 90;
@@ -182,9 +182,8 @@ impl StepsDialog {
                 canvas.line(indented(area, FILE_INDENT), row, &line);
             }
         };
-        let is_focused = self.subject_field.is_none();
-        self.cursor
-            .draw(canvas, area, rows.len(), is_focused, draw_row);
+        let focus = Focus::when(self.subject_field.is_none());
+        self.cursor.draw(canvas, area, rows.len(), focus, draw_row);
     }
 }
 

@@ -27,6 +27,7 @@ use super::theme::Theme;
 use super::widgets::{Canvas, Pane, Scroll, span};
 use super::worker::Reader;
 use crate::base::text::{Text, truncate};
+use crate::tui::widgets::Focus;
 
 /// Code is highlighted in stretches of this many source lines: the one on screen and one to each side.
 const HIGHLIGHT_STRETCH: usize = 150;
@@ -242,20 +243,13 @@ impl Preview {
         true
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str, focused: bool) {
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str, focus: Focus) {
         let mut note = Line::default();
         if let Some(url) = self.selected_link() {
             let url = truncate(url, usize::from(area.width) / 2);
             note.push_span(span(url, canvas.theme.link));
         }
-        let inside = canvas.pane(
-            area,
-            Pane {
-                title,
-                note,
-                focused,
-            },
-        );
+        let inside = canvas.pane(area, Pane { title, note, focus });
 
         let length = if self.wanted.is_some() {
             self.page.rows.len()

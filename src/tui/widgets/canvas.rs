@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
-use super::{TextBox, wrap};
+use super::{Focus, TextBox, wrap};
 use crate::base::text::{truncate, truncate_start, visible, width};
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
@@ -34,7 +34,7 @@ pub struct Pane<'a> {
     pub title: &'a str,
     /// At the right of the top border.
     pub note: Line<'a>,
-    pub focused: bool,
+    pub focus: Focus,
 }
 
 /// Any text as a span that is safe to draw.
@@ -45,7 +45,7 @@ pub fn span(text: impl AsRef<str>, style: Style) -> Span<'static> {
 impl Canvas<'_> {
     /// Draws the border and gives the inside, less a margin at each side.
     pub fn pane(&mut self, area: Rect, pane: Pane) -> Rect {
-        let border = if pane.focused {
+        let border = if pane.focus.is_focused() {
             self.theme.accent
         } else {
             self.theme.border
@@ -65,7 +65,7 @@ impl Canvas<'_> {
         let room = usize::from(top.width).saturating_sub(LABEL_PADDING);
         let title = truncate_start(pane.title, room);
         if !title.is_empty() {
-            let style = if pane.focused {
+            let style = if pane.focus.is_focused() {
                 self.theme.accent.bold()
             } else {
                 Style::new()
@@ -129,13 +129,13 @@ impl Canvas<'_> {
     }
 
     /// Marks a row of a pane's inside as selected, margins included.
-    pub fn select(&mut self, area: Rect, row: usize, focused: bool) {
+    pub fn select(&mut self, area: Rect, row: usize, focus: Focus) {
         if !has_row(area, row) {
             return;
         }
         let selected = Rect::new(area.x, area.y + row as u16, area.width, 1);
         let bar = widened(selected).intersection(self.buffer.area);
-        let style = if focused {
+        let style = if focus.is_focused() {
             self.theme.selection
         } else {
             self.theme.idle_selection
@@ -144,7 +144,7 @@ impl Canvas<'_> {
         for position in bar.positions() {
             let cell = &mut self.buffer[position];
             // A style without a background reverses the text, and coloured text would make the bar uneven.
-            if focused && style.bg.is_none() {
+            if focus.is_focused() && style.bg.is_none() {
                 cell.set_style(Style::reset());
             }
             // Found text has a background of its own, and could not be read on the bar's.
@@ -152,7 +152,7 @@ impl Canvas<'_> {
                 cell.set_style(style);
             }
         }
-        if !focused && !bar.is_empty() {
+        if !focus.is_focused() && !bar.is_empty() {
             self.buffer[bar.as_position()]
                 .set_symbol("›")
                 .set_style(self.theme.accent);
@@ -228,7 +228,7 @@ impl Canvas<'_> {
             width: area.width.saturating_sub(PROMPT_COLUMNS),
             ..first_row(area)
         };
-        field.draw(self, after_prompt, true);
+        field.draw(self, after_prompt, Focus::Focused);
 
         let below = Rect {
             y: area.y + 1,
@@ -252,7 +252,7 @@ impl Canvas<'_> {
         self.clear(widened(frame).intersection(area));
         let pane = Pane {
             title,
-            focused: true,
+            focus: Focus::Focused,
             ..Pane::default()
         };
         self.pane(frame, pane)

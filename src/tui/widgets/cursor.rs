@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ratatui::layout::{Position, Rect};
 
-use super::{Canvas, movement};
+use super::{Canvas, Focus, movement};
 use crate::tui::commands::Command;
 
 /// A list with at least this many rows on screen keeps a row in sight on each side of the selected one.
@@ -81,13 +81,13 @@ impl Cursor {
         canvas: &mut Canvas,
         area: Rect,
         length: usize,
-        focused: bool,
+        focus: Focus,
         mut draw_row: impl FnMut(&mut Canvas, usize, usize),
     ) {
         for (row, position) in self.window(area, length).enumerate() {
             draw_row(canvas, row, position);
             if position == self.selected {
-                canvas.select(area, row, focused);
+                canvas.select(area, row, focus);
             }
         }
         canvas.scrollbar(area, self.offset, length);

@@ -3,6 +3,7 @@
 mod canvas;
 mod cursor;
 pub mod diff;
+mod focus;
 mod line_breaks;
 mod movement;
 mod scroll;
@@ -11,6 +12,7 @@ pub mod wrap;
 
 pub use canvas::{Canvas, Pane, span};
 pub use cursor::Cursor;
+pub use focus::Focus;
 pub use scroll::Scroll;
 pub use text_box::{Seek, TextBox};
 

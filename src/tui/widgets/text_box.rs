@@ -7,7 +7,7 @@ use ratatui::style::Style;
 use ratatui::widgets::Widget;
 use tui_textarea::{CursorMove, CursorRenderMode, TextArea, WrapMode};
 
-use super::{Canvas, movement};
+use super::{Canvas, Focus, movement};
 use crate::base::text::{Span, one_line, visible, visible_line};
 
 const UNDO_STEPS: usize = 10_000;
@@ -339,7 +339,7 @@ impl TextBox {
         self.copied = Some(self.editor.yank_text());
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, focus: Focus) {
         let area = area.intersection(canvas.buffer.area);
         if area.is_empty() {
             return;
@@ -357,7 +357,7 @@ impl TextBox {
         }
         self.apply_colours();
         self.editor.render(area, canvas.buffer);
-        if focused {
+        if focus.is_focused() {
             canvas.cursor = self.editor.rendered_cursor_position();
         }
     }

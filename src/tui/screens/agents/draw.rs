@@ -14,7 +14,7 @@ use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::Shared;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{BORDER_ROWS, Canvas, Pane as Frame, span};
+use crate::tui::widgets::{BORDER_ROWS, Canvas, Focus, Pane as Frame, span};
 
 /// The agents, the task, and the border.
 const AGENT_ROWS: u16 = Agent::ALL.len() as u16 + 3;
@@ -32,16 +32,16 @@ impl AgentsScreen {
     pub(super) fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
         let roomy = self.layout(area);
         for Placed { pane, area } in self.panes.arrange(area, shared, &roomy) {
-            let focused = pane == self.panes.focus;
+            let focus = Focus::when(pane == self.panes.focus);
             match pane {
-                Pane::Folders => self.draw_folders(canvas, area, focused),
-                Pane::Agents => self.draw_agents(canvas, area, focused),
-                Pane::Files => self.draw_files(canvas, area, focused),
+                Pane::Folders => self.draw_folders(canvas, area, focus),
+                Pane::Agents => self.draw_agents(canvas, area, focus),
+                Pane::Files => self.draw_files(canvas, area, focus),
                 Pane::Text => {
                     let title = self
                         .entry()
                         .map_or("Preview".into(), |entry| entry.name(&self.root));
-                    self.preview.draw(canvas, area, &title, focused);
+                    self.preview.draw(canvas, area, &title, focus);
                 }
             }
         }
@@ -78,10 +78,10 @@ impl AgentsScreen {
         ]
     }
 
-    fn draw_folders(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
+    fn draw_folders(&mut self, canvas: &mut Canvas, area: Rect, focus: Focus) {
         let frame = Frame {
             title: "Start in",
-            focused,
+            focus,
             ..Frame::default()
         };
         let inside = canvas.pane(area, frame);
@@ -96,10 +96,10 @@ impl AgentsScreen {
             );
         };
         self.folders
-            .draw(canvas, inside, view.folders.len(), focused, draw_row);
+            .draw(canvas, inside, view.folders.len(), focus, draw_row);
     }
 
-    fn draw_agents(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
+    fn draw_agents(&mut self, canvas: &mut Canvas, area: Rect, focus: Focus) {
         let theme = canvas.theme;
         let note = span("tokens: o200k, an estimate for other models", theme.dim).into();
         let inside = canvas.pane(
@@ -107,7 +107,7 @@ impl AgentsScreen {
             Frame {
                 title: "Agents",
                 note,
-                focused,
+                focus,
             },
         );
         let loads = &self.view.loads;
@@ -127,7 +127,7 @@ impl AgentsScreen {
             canvas.line(inside, row, &line);
         };
         self.agents
-            .draw(canvas, inside, loads.len(), focused, draw_row);
+            .draw(canvas, inside, loads.len(), focus, draw_row);
 
         let task = span(self.task_summary(inside.width), theme.dim);
         canvas.spread(inside, loads.len(), vec![task], vec![]);
@@ -145,7 +145,7 @@ impl AgentsScreen {
         format!("{label}{figures}{}, read on request", id.task)
     }
 
-    fn draw_files(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
+    fn draw_files(&mut self, canvas: &mut Canvas, area: Rect, focus: Focus) {
         let agent = self.agents.selected;
         let load = self.view.loads.get(agent);
         let title = load
@@ -153,7 +153,7 @@ impl AgentsScreen {
             .unwrap_or_default();
         let frame = Frame {
             title: &title,
-            focused,
+            focus,
             ..Frame::default()
         };
         let inside = canvas.pane(area, frame);
@@ -174,7 +174,7 @@ impl AgentsScreen {
             canvas.spread(inside, row, left, right);
         };
         self.files
-            .draw(canvas, inside, load.entries.len(), focused, draw_row);
+            .draw(canvas, inside, load.entries.len(), focus, draw_row);
         for (row, note) in (load.entries.len()..).zip(&load.notes) {
             canvas.spread(inside, row, vec![span(note, canvas.theme.dim)], vec![]);
         }

@@ -18,7 +18,7 @@ use crate::tui::screens::BrowserPane;
 use crate::tui::screens::panes::tally_spans;
 use crate::tui::shared::Shared;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Canvas, FRAME_COLUMNS, Pane, span, wrap};
+use crate::tui::widgets::{Canvas, FRAME_COLUMNS, Focus, Pane, span, wrap};
 
 const MAX_ABOUT_ROWS: usize = 2;
 /// A lower table leaves out what the folder is about.
@@ -53,9 +53,9 @@ impl Browser {
         rows.min(MAX_ROWS) as u16 + FRAME_ROWS
     }
 
-    pub fn draw_preview(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
+    pub fn draw_preview(&mut self, canvas: &mut Canvas, area: Rect, focus: Focus) {
         let title = self.preview_title();
-        self.preview.draw(canvas, area, &title, focused);
+        self.preview.draw(canvas, area, &title, focus);
     }
 
     fn preview_title(&self) -> String {
@@ -72,13 +72,13 @@ impl Browser {
         }
     }
 
-    pub fn draw_table(&mut self, canvas: &mut Canvas, area: Rect, focused: bool, shared: &Shared) {
+    pub fn draw_table(&mut self, canvas: &mut Canvas, area: Rect, focus: Focus, shared: &Shared) {
         let Some(Loaded {
             question,
             view: Ok(view),
         }) = &self.loaded
         else {
-            self.draw_without_folder(canvas, area, focused);
+            self.draw_without_folder(canvas, area, focus);
             return;
         };
         let table = Table {
@@ -92,7 +92,7 @@ impl Browser {
         let pane = Pane {
             title: &title,
             note: table.note(),
-            focused,
+            focus,
         };
         let inside = canvas.pane(area, pane);
 
@@ -124,14 +124,14 @@ impl Browser {
             );
         };
         self.cursor
-            .draw(canvas, list, view.rows.len(), focused, draw_row);
+            .draw(canvas, list, view.rows.len(), focus, draw_row);
     }
 
     /// Says why there is no table.
-    fn draw_without_folder(&self, canvas: &mut Canvas, area: Rect, focused: bool) {
+    fn draw_without_folder(&self, canvas: &mut Canvas, area: Rect, focus: Focus) {
         let pane = Pane {
             title: "Index",
-            focused,
+            focus,
             ..Pane::default()
         };
         let inside = canvas.pane(area, pane);

@@ -11,7 +11,7 @@ use crate::tui::commands::Command;
 use crate::tui::screens::panes::{Placed, tally_spans};
 use crate::tui::shared::{ListedDomain, ListedTask, Shared, StoreView, Tally, TaskState};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{BORDER_ROWS, Canvas, Pane as Frame, span};
+use crate::tui::widgets::{BORDER_ROWS, Canvas, Focus, Pane as Frame, span};
 
 /// Only so many names are measured, which keeps a large store quick.
 const MAX_MEASURED_NAMES: usize = 500;
@@ -40,21 +40,21 @@ impl ContextScreen {
             (Pane::Preview, preview),
         ];
         for Placed { pane, area } in self.panes.arrange(area, shared, &roomy) {
-            let focused = pane == self.panes.focus;
+            let focus = Focus::when(pane == self.panes.focus);
             match pane {
                 Pane::Domains => self.draw_domains(canvas, area),
                 Pane::Tasks => self.draw_tasks(canvas, area, shared),
-                Pane::Table => self.browser.draw_table(canvas, area, focused, shared),
-                Pane::Preview => self.browser.draw_preview(canvas, area, focused),
+                Pane::Table => self.browser.draw_table(canvas, area, focus, shared),
+                Pane::Preview => self.browser.draw_preview(canvas, area, focus),
             }
         }
     }
 
     fn draw_domains(&mut self, canvas: &mut Canvas, area: Rect) {
-        let focused = self.panes.focus == Pane::Domains;
+        let focus = Focus::when(self.panes.focus == Pane::Domains);
         let frame = Frame {
             title: "Domains",
-            focused,
+            focus,
             ..Frame::default()
         };
         let inside = canvas.pane(area, frame);
@@ -66,14 +66,14 @@ impl ContextScreen {
             canvas.spread(inside, row, vec![span(name, Style::new())], vec![count]);
         };
         self.domains
-            .draw(canvas, inside, domains.len(), focused, draw_row);
+            .draw(canvas, inside, domains.len(), focus, draw_row);
     }
 
     fn draw_tasks(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
-        let focused = self.panes.focus == Pane::Tasks;
+        let focus = Focus::when(self.panes.focus == Pane::Tasks);
         let frame = Frame {
             title: "Tasks",
-            focused,
+            focus,
             ..Frame::default()
         };
         let inside = canvas.pane(area, frame);
@@ -95,7 +95,7 @@ impl ContextScreen {
             canvas.spread(inside, row, vec![mark, span(name, Style::new())], drift);
         };
         self.tasks
-            .draw(canvas, inside, tasks.len(), focused, draw_row);
+            .draw(canvas, inside, tasks.len(), focus, draw_row);
     }
 }
 

@@ -12,7 +12,7 @@ use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::{DriftScope, DriftView, Shared};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{BORDER_ROWS, Canvas, Pane as Frame, span};
+use crate::tui::widgets::{BORDER_ROWS, Canvas, Focus, Pane as Frame, span};
 
 /// On a narrower screen, the detail is below the list.
 const SIDE_BY_SIDE_FROM_COLUMNS: u16 = 120;
@@ -26,7 +26,7 @@ impl DriftScreen {
         let Some(view) = self.view.clone() else {
             let frame = Frame {
                 title: "Drift",
-                focused: true,
+                focus: Focus::Focused,
                 ..Frame::default()
             };
             let inside = canvas.pane(area, frame);
@@ -86,7 +86,7 @@ impl DriftScreen {
         let frame = Frame {
             title: &title,
             note: span(finding.rule.id, style).into(),
-            focused: self.panes.focus == Pane::Detail,
+            focus: Focus::when(self.panes.focus == Pane::Detail),
         };
         canvas.pane(area, frame)
     }
@@ -143,11 +143,11 @@ impl DriftScreen {
     }
 
     fn draw_list(&mut self, canvas: &mut Canvas, area: Rect, view: &DriftView) {
-        let focused = self.panes.focus == Pane::List;
+        let focus = Focus::when(self.panes.focus == Pane::List);
         let frame = Frame {
             title: &self.list_title(),
             note: self.list_note(canvas.theme),
-            focused,
+            focus,
         };
         let inside = canvas.pane(area, frame);
         if let Some(problem) = &view.problem {
@@ -164,7 +164,7 @@ impl DriftScreen {
             list.draw_row(canvas, inside, row, position, &view.report, &self.marked);
         };
         self.cursor
-            .draw(canvas, inside, list.rows.len(), focused, draw_row);
+            .draw(canvas, inside, list.rows.len(), focus, draw_row);
     }
 
     fn list_title(&self) -> String {

@@ -14,7 +14,7 @@ use crate::git::{Change, ChangeKind, Commit, Side};
 use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::Shared;
-use crate::tui::widgets::{BORDER_ROWS, Canvas, Pane as Frame, span};
+use crate::tui::widgets::{BORDER_ROWS, Canvas, Focus, Pane as Frame, span};
 
 const MAX_LISTS_COLUMNS: u16 = 60;
 const MAX_CHANGE_ROWS: usize = 100;
@@ -39,11 +39,11 @@ impl GitScreen {
 
         let roomy = self.layout(body);
         for Placed { pane, area } in self.panes.arrange(body, shared, &roomy) {
-            let focused = pane == self.panes.focus;
+            let focus = Focus::when(pane == self.panes.focus);
             match pane {
-                Pane::Changes => self.draw_changes(canvas, area, focused),
-                Pane::Log => self.draw_log(canvas, area, focused),
-                Pane::Diff => self.draw_diff(canvas, area, focused),
+                Pane::Changes => self.draw_changes(canvas, area, focus),
+                Pane::Log => self.draw_log(canvas, area, focus),
+                Pane::Diff => self.draw_diff(canvas, area, focus),
             }
         }
     }
@@ -65,10 +65,10 @@ impl GitScreen {
         ]
     }
 
-    fn draw_changes(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
+    fn draw_changes(&mut self, canvas: &mut Canvas, area: Rect, focus: Focus) {
         let frame = Frame {
             title: "Changes",
-            focused,
+            focus,
             ..Frame::default()
         };
         let inside = canvas.pane(area, frame);
@@ -95,17 +95,17 @@ impl GitScreen {
             Row::File(file) => draw_change(canvas, inside, row, &file.change),
         };
         self.changes
-            .draw(canvas, inside, rows.len(), focused, draw_row);
+            .draw(canvas, inside, rows.len(), focus, draw_row);
     }
 
-    fn draw_log(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
+    fn draw_log(&mut self, canvas: &mut Canvas, area: Rect, focus: Focus) {
         let title = match &self.history_path {
             Some(path) => format!("History of {}", paths::name(path)),
             None => "Log".to_owned(),
         };
         let frame = Frame {
             title: &title,
-            focused,
+            focus,
             ..Frame::default()
         };
         let inside = canvas.pane(area, frame);
@@ -118,10 +118,10 @@ impl GitScreen {
             draw_commit(canvas, inside, row, &self.log[position]);
         };
         self.commits
-            .draw(canvas, inside, self.log.len(), focused, draw_row);
+            .draw(canvas, inside, self.log.len(), focus, draw_row);
     }
 
-    fn draw_diff(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
+    fn draw_diff(&mut self, canvas: &mut Canvas, area: Rect, focus: Focus) {
         let has_selection = self.diff_source().is_some();
         let shown = if has_selection {
             self.diff.source.as_ref()
@@ -134,14 +134,7 @@ impl GitScreen {
             None => ("Diff", String::new()),
         };
         let note = Line::from(span(note, canvas.theme.dim));
-        let inside = canvas.pane(
-            area,
-            Frame {
-                title,
-                note,
-                focused,
-            },
-        );
+        let inside = canvas.pane(area, Frame { title, note, focus });
 
         if !has_selection && !self.log.is_empty() {
             let offers = [(Command::NextPane, "look through the log")];
@@ -152,7 +145,7 @@ impl GitScreen {
             return;
         }
         self.scroll.draw(canvas, inside, &self.diff.lines);
-        if focused {
+        if focus.is_focused() {
             self.mark_selected_hunk(canvas, inside);
         }
     }

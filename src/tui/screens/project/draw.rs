@@ -10,7 +10,7 @@ use crate::base::paths;
 use crate::tui::screens::panes::{Placed, tally_spans};
 use crate::tui::shared::Shared;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Canvas, Pane as Frame, span};
+use crate::tui::widgets::{Canvas, Focus, Pane as Frame, span};
 
 /// Narrower than this, the tree leaves out the coverage figures.
 const COVERAGE_FROM_COLUMNS: u16 = 30;
@@ -28,18 +28,18 @@ impl ProjectScreen {
             (Pane::Preview, preview),
         ];
         for Placed { pane, area } in self.panes.arrange(area, shared, &roomy) {
-            let focused = pane == self.panes.focus;
+            let focus = Focus::when(pane == self.panes.focus);
             match pane {
                 Pane::Tree => self.draw_tree(canvas, area, shared),
-                Pane::Table => self.browser.draw_table(canvas, area, focused, shared),
-                Pane::Preview => self.browser.draw_preview(canvas, area, focused),
+                Pane::Table => self.browser.draw_table(canvas, area, focus, shared),
+                Pane::Preview => self.browser.draw_preview(canvas, area, focus),
             }
         }
     }
 
     fn draw_tree(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
         let theme = canvas.theme;
-        let focused = self.panes.focus == Pane::Tree;
+        let focus = Focus::when(self.panes.focus == Pane::Tree);
         let mut note = Line::default();
         if let Some(root) = self.folders.first() {
             let Coverage { indexed, total } = root.coverage;
@@ -48,7 +48,7 @@ impl ProjectScreen {
         let frame = Frame {
             title: "Folders",
             note,
-            focused,
+            focus,
         };
         let inside = canvas.pane(area, frame);
 
@@ -61,7 +61,7 @@ impl ProjectScreen {
             right.extend(index_spans(folder, inside.width, theme));
             canvas.spread(inside, row, self.name_spans(folder, theme), right);
         };
-        cursor.draw(canvas, inside, visible.len(), focused, draw_row);
+        cursor.draw(canvas, inside, visible.len(), focus, draw_row);
         self.cursor = cursor;
     }
 

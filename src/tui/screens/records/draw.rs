@@ -10,7 +10,7 @@ use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::Shared;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{BORDER_ROWS, Canvas, Pane as Frame, span};
+use crate::tui::widgets::{BORDER_ROWS, Canvas, Focus, Pane as Frame, span};
 
 const SIDE_BY_SIDE_FROM_COLUMNS: u16 = 120;
 const DATES_FROM_COLUMNS: u16 = 70;
@@ -33,8 +33,8 @@ impl RecordsScreen {
                 && let Some(record) = self.record()
             {
                 let title = record.file.path.clone();
-                let focused = pane == self.panes.focus;
-                self.preview.draw(canvas, area, &title, focused);
+                let focus = Focus::when(pane == self.panes.focus);
+                self.preview.draw(canvas, area, &title, focus);
             } else {
                 self.draw_list(canvas, area);
             }
@@ -55,12 +55,12 @@ impl RecordsScreen {
     }
 
     fn draw_list(&mut self, canvas: &mut Canvas, area: Rect) {
-        let focused = self.panes.focus == Pane::List;
+        let focus = Focus::when(self.panes.focus == Pane::List);
         let filters = self.filters_label();
         let frame = Frame {
             title: "Records",
             note: Line::from(span(&filters, canvas.theme.accent)),
-            focused,
+            focus,
         };
         let inside = canvas.pane(area, frame);
 
@@ -86,7 +86,7 @@ impl RecordsScreen {
             }
         };
         self.cursor
-            .draw(canvas, inside, self.rows.len(), focused, draw_row);
+            .draw(canvas, inside, self.rows.len(), focus, draw_row);
     }
 
     /// What narrows the list, as in "accepted /cache".
