@@ -15,6 +15,7 @@ pub mod placeholders;
 pub mod prose;
 pub mod secrets;
 pub mod sites;
+pub mod statuses;
 pub mod topics;
 pub mod wording;
 pub mod words;

@@ -270,7 +270,7 @@ fn themes(subjects: &[Subject]) -> Vec<Value> {
         let name = if most_have_a_scope {
             capitalised(&subject.scope)
         } else {
-            format!("{:?}", subject.group)
+            subject.group.heading().to_owned()
         };
         themes.entry(name).or_default().push(subject);
     }

@@ -5,6 +5,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::{Pane, RecordsScreen, Row};
+use crate::classify::statuses::{self, Standing};
 use crate::snapshot::ListedRecord;
 use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
@@ -125,10 +126,10 @@ fn status_spans(record: &ListedRecord, columns: u16, theme: &Theme) -> Vec<Span<
 }
 
 fn status_style(status: &str, theme: &Theme) -> Style {
-    match status {
-        "open" | "ouvert" | "correct" => theme.error,
-        "proposed" | "proposé" | "draft" | "upstream" => theme.warning,
-        "superseded" | "remplacé" | "deprecated" | "déprécié" | "rejected" => theme.dim,
-        _ => theme.good,
+    match statuses::standing(status) {
+        Standing::Open => theme.error,
+        Standing::Tentative => theme.warning,
+        Standing::Retired => theme.dim,
+        Standing::Settled => theme.good,
     }
 }

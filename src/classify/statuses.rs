@@ -1,0 +1,22 @@
+//! What the status of a record is taken for.
+
+#[derive(Clone, Copy)]
+pub enum Standing {
+    /// Somebody still has to act.
+    Open,
+    /// Not decided yet, or waiting on others.
+    Tentative,
+    /// No longer in force.
+    Retired,
+    Settled,
+}
+
+/// A status that is not known counts as settled.
+pub fn standing(status: &str) -> Standing {
+    match status {
+        "open" | "ouvert" | "correct" => Standing::Open,
+        "proposed" | "proposé" | "draft" | "upstream" => Standing::Tentative,
+        "superseded" | "remplacé" | "deprecated" | "déprécié" | "rejected" => Standing::Retired,
+        _ => Standing::Settled,
+    }
+}
