@@ -10,7 +10,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::text::{count, visible};
 use crate::edit::has_index_conflicts;
 use crate::git::{self, Repo, Terminal};
-use crate::store::plans::{self, Domain};
+use crate::store::{Domain, plans};
 use crate::store::{TaskId, Workspace, check_name};
 
 /// `None` too when the project's settings cannot be read.

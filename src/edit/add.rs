@@ -9,7 +9,8 @@ use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{Text, kebab, one_line};
 use crate::change::Plan;
-use crate::git::submodule::{self, Submodule};
+use crate::git::gitmodules;
+use crate::git::submodule::Submodule;
 use crate::index::{Id, numbered_table};
 use crate::snapshot::{Listing, Snapshot, describe_text, numbering};
 use crate::store::plans::index_head;
@@ -169,7 +170,7 @@ fn register_submodule(snapshot: &Snapshot, path: &str, url: &str, plan: &mut Pla
     let file = repo.root.join(".gitmodules");
     let old = Text::read_optional(&file)?;
     let old_content = old.as_ref().map_or("", |old| &old.content);
-    let content = submodule::with_added(old_content, &module, url);
+    let content = gitmodules::with_added(old_content, &module, url);
     plan.put(file, old.as_ref(), content)?;
     plan.stage(repo.staging_to_add_submodule(&module, url));
     Ok(())

@@ -7,7 +7,7 @@ use super::{PendingEdits, Placer, edited_text, row_for};
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, Text};
-use crate::index::dialect::records::Field;
+use crate::classify::headings::Field;
 use crate::index::{Coverage, Id, NewEntry, numbered_table};
 use crate::snapshot::{
     File, Item, Listing, Snapshot, State, indexes, inventory, numbering, summary,

@@ -1,9 +1,9 @@
 //! What a commit's subject says about the kind of change, by its Conventional Commits type or its first verb.
 
 use crate::base::text::capitalised;
-pub use crate::classify::commits::Group;
+
 use crate::classify::commits::{
-    group_by_first_word, is_about_security, is_about_upkeep, is_conventional_type,
+    Group, group_by_first_word, is_about_security, is_about_upkeep, is_conventional_type,
 };
 use crate::git::Commit;
 

@@ -7,7 +7,7 @@ mod commit;
 mod compare;
 mod create;
 mod fate;
-mod gitmodules;
+pub mod gitmodules;
 mod head;
 mod history;
 mod log;

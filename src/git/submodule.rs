@@ -5,7 +5,7 @@ use std::path::Path;
 use git2::{Config, ConfigEntry};
 
 use super::Repo;
-pub use super::gitmodules::{with_added, with_path, with_work_tree};
+
 use super::program::{self, Terminal};
 use super::stage::Staging;
 use crate::base::error::Result;

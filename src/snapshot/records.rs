@@ -8,7 +8,7 @@ use super::registry::{self, Record, Registry};
 use super::{File, Inventory, RecordKind, Snapshot, indexes};
 use crate::base::paths;
 use crate::base::text::Span;
-use crate::index::dialect::records::Field;
+use crate::classify::headings::Field;
 use crate::index::{Entry, Section};
 use crate::markdown::{Heading, escape};
 

@@ -1,6 +1,5 @@
 //! The ways in which a document names other files, and how to point each at a new path.
 
-pub use super::backlinks::{backlinks, documents_about};
 use super::genre::Genre;
 use super::mention::{path_in, without_location};
 use super::{File, Snapshot};

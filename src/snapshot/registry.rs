@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::{File, Snapshot};
 use crate::base::paths;
 use crate::base::text::Span;
-use crate::index::dialect::records::{self, Field, id_at_start};
+use crate::classify::headings::Field;
+use crate::index::dialect::records::{self, id_at_start};
 use crate::index::{Entry, Section, dialect};
 use crate::markdown::escape;
 

@@ -22,6 +22,7 @@ use walkdir::WalkDir;
 
 pub use active::Active;
 pub use catalogue::{CatalogueEntry, Destination, catalogue};
+pub use domain::Domain;
 pub use id_paths::{id_path, paths_by_id};
 pub use names::{check_free, check_name};
 pub use outline::OutlineLine;
@@ -33,7 +34,7 @@ use crate::base::text::{Text, closest_match};
 use crate::markdown::Document;
 
 /// The folder in a project that holds its config and its links to tasks.
-const LOCAL_DIR: &str = ".ctxlayer";
+pub const LOCAL_DIR: &str = ".ctxlayer";
 
 /// Names a task, which need not exist.
 #[derive(Clone, Debug, Eq, Ord, PartialEq, PartialOrd)]

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-pub use super::domain::Domain;
+use super::Domain;
 use super::{TaskId, Workspace, check_free, check_name};
 use crate::base::error::{At, Result, refuse};
 use crate::base::text::count;

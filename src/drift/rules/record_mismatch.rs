@@ -1,13 +1,14 @@
 //! A registry whose table and entries disagree.
 
 use crate::base::text::{Edit, Span};
+use crate::classify::headings::Field;
 use crate::classify::prose::Status;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::edit::{Summary, record_row};
 use crate::index::Entry;
-use crate::index::dialect::records::{self, Field, id_at_start};
+use crate::index::dialect::records::{self, id_at_start};
 use crate::markdown::escape;
 use crate::snapshot::registry::{Record, Registry, key};
 

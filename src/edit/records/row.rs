@@ -3,8 +3,8 @@
 use super::NamedValue;
 use crate::base::paths;
 use crate::base::text::{Edit, line_around};
+use crate::classify::headings::Field;
 use crate::index::Entry;
-use crate::index::dialect::records::Field;
 use crate::markdown::{Row, escape};
 use crate::snapshot::File;
 use crate::snapshot::registry::{Registry, key};

@@ -7,7 +7,8 @@ use super::defaults::{self, Language};
 use super::{NamedValue, NewRecord};
 use crate::base::text::{capitalised, span_in, today};
 use crate::classify::descriptions::{is_english_column, is_french_column, is_superseded};
-use crate::index::dialect::records::{self, Field};
+use crate::classify::headings::Field;
+use crate::index::dialect::records;
 use crate::snapshot::registry::{Record, Registry};
 use crate::snapshot::{File, ListedRecord, RecordKind, Snapshot};
 

@@ -10,7 +10,7 @@ use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::Plan;
 use crate::git::Repo;
-use crate::git::{Staging, submodule};
+use crate::git::{Staging, gitmodules};
 use crate::snapshot::Snapshot;
 
 pub fn plan_moves(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) -> Result<()> {
@@ -118,7 +118,7 @@ fn follow_submodules(
         if new_path.as_ref() == Some(&module.path) {
             continue;
         }
-        content = submodule::with_path(&content, &module.name, new_path.as_deref());
+        content = gitmodules::with_path(&content, &module.name, new_path.as_deref());
         stagings.extend(repo.staging_to_move_submodule(&module.path, new_path.as_deref()));
         if let Some(new_path) = new_path {
             repoint_git_dir(
@@ -151,7 +151,7 @@ fn repoint_git_dir(old: &Path, new: &Path, plan: &mut Plan) -> Result<()> {
         && !git_dir.starts_with(old)
     {
         let new_pointer = format!("gitdir: {}\n", relative_path(new, &git_dir));
-        let new_config = submodule::with_work_tree(&config.content, &relative_path(&git_dir, new));
+        let new_config = gitmodules::with_work_tree(&config.content, &relative_path(&git_dir, new));
         plan.rewrite(pointer_path, &pointer, new_pointer)?;
         plan.rewrite(config_path, &config, new_config)?;
     }

@@ -26,7 +26,7 @@ use crate::base::paths;
 use crate::base::text::Edit;
 use crate::change::Plan;
 use crate::index::{Entry, Id};
-use crate::snapshot::{Backlink, File, Snapshot, numbering, references};
+use crate::snapshot::{Backlink, File, Snapshot, backlinks, numbering};
 use crate::store::{Place, Workspace};
 
 /// The plan for an operation, and what a person should know before it is applied.
@@ -69,7 +69,7 @@ pub fn reorganise(
         plan.on_behalf_of = Some(snapshot.absolute(&top));
     }
     let orphaned = match old_path {
-        Some(path) if mapping.is_removed(&path) => references::backlinks(&snapshot, &path),
+        Some(path) if mapping.is_removed(&path) => backlinks(&snapshot, &path),
         _ => vec![],
     };
     Ok(Reorganisation {

@@ -9,7 +9,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, Text};
 use crate::change::Plan;
 use crate::edit::{NewRow, edited_text};
-use crate::snapshot::{File, Snapshot, references};
+use crate::snapshot::{File, Snapshot, documents_about, references};
 
 /// By the path that each file has before the change.
 pub type EditsByFile = BTreeMap<String, Vec<Edit>>;
@@ -49,7 +49,7 @@ fn new_texts(
     let documents = if changed.is_empty() {
         vec![]
     } else {
-        references::documents_about(snapshot, &changed)
+        documents_about(snapshot, &changed)
     };
 
     let mut edits = EditsByFile::new();

@@ -6,10 +6,11 @@ use std::collections::{BTreeMap, HashSet};
 
 use self::insert::{insert_entries, unreleased};
 use super::Generated;
-use super::subject::{Group, Subject, without_reverted};
+use super::subject::{Subject, without_reverted};
 use crate::base::error::{Result, refuse};
 use crate::base::text::{Text, count, kebab};
 use crate::change::Plan;
+use crate::classify::commits::Group;
 use crate::classify::descriptions::is_changelog;
 use crate::codebase::Codebase;
 use crate::edit::edited_text;

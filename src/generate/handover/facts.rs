@@ -12,12 +12,14 @@ use super::{Audits, Language};
 use crate::base::paths;
 use crate::base::text::{capitalised, date, today, truncate_words};
 use crate::classify::client_text;
+use crate::classify::commits::Group;
+use crate::classify::headings::Field;
 use crate::codebase::Codebase;
 use crate::generate::facts::profile;
 use crate::generate::own_words;
-use crate::generate::subject::{Group, Subject};
+use crate::generate::subject::Subject;
 use crate::git::Commit;
-use crate::index::dialect::records::{Field, fields};
+use crate::index::dialect::records::fields;
 use crate::markdown::escape;
 use crate::snapshot::{ListedRecord, RecordKind, Snapshot};
 

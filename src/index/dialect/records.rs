@@ -9,7 +9,7 @@ use crate::index::names::PlainCell;
 use crate::index::{Certainty, Columns, Entry, Section, read};
 use crate::markdown::Document;
 
-pub use crate::classify::headings::Field;
+use crate::classify::headings::Field;
 
 /// How many letters an ID has before its hyphen.
 const PREFIX_LETTERS: RangeInclusive<usize> = 2..=6;

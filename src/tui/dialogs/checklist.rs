@@ -51,27 +51,6 @@ pub struct Checklist {
 }
 
 impl Checklist {
-    /// Each line is a label and a detail, and starts without a tick.
-    pub fn new(
-        title: &str,
-        explanation: &str,
-        lines: Vec<(String, String)>,
-        done: impl Fn(&mut App, Vec<bool>) + 'static,
-    ) -> Self {
-        let unticked = |(label, detail)| Checkbox {
-            label,
-            detail,
-            is_ticked: false,
-        };
-        Self {
-            title: title.into(),
-            explanation: explanation.into(),
-            lines: lines.into_iter().map(unticked).collect(),
-            cursor: Cursor::default(),
-            done: Rc::new(done),
-        }
-    }
-
     /// Each line comes with a value. `done` gets the values of the ticked lines.
     pub fn of<T: Clone + 'static>(
         title: &str,
@@ -90,8 +69,11 @@ impl Checklist {
             done(app, chosen);
         };
         Self {
+            title: title.into(),
+            explanation: explanation.into(),
             lines,
-            ..Self::new(title, explanation, vec![], done)
+            cursor: Cursor::default(),
+            done: Rc::new(done),
         }
     }
 

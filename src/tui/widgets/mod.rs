@@ -4,7 +4,7 @@ mod canvas;
 mod cursor;
 pub mod diff;
 mod focus;
-mod line_breaks;
+pub mod line_breaks;
 mod movement;
 mod scroll;
 mod text_box;

@@ -5,7 +5,6 @@ use std::ops::Range;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-pub use super::line_breaks::at_words;
 use super::{line_breaks, span};
 use crate::base::text::visible;
 
@@ -34,7 +33,7 @@ impl Piece for Span<'_> {
 /// The pieces of each line, when lines break between words.
 pub fn prose<P: Piece>(pieces: &[P], columns: usize) -> Vec<Vec<P::Owned>> {
     let joined = Joined::new(pieces);
-    joined.cut(at_words(&joined.text, columns))
+    joined.cut(line_breaks::at_words(&joined.text, columns))
 }
 
 /// The pieces of each line, when lines are filled to the edge.

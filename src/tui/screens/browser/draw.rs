@@ -18,7 +18,7 @@ use crate::tui::screens::BrowserPane;
 use crate::tui::screens::panes::tally_spans;
 use crate::tui::shared::Shared;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Canvas, FRAME_COLUMNS, Focus, Pane, span, wrap};
+use crate::tui::widgets::{Canvas, FRAME_COLUMNS, Focus, Pane, line_breaks, span};
 
 const MAX_ABOUT_ROWS: usize = 2;
 /// A lower table leaves out what the folder is about.
@@ -249,7 +249,7 @@ fn about_lines(view: &FolderView, columns: usize) -> Vec<Line<'static>> {
     if text.is_empty() {
         return vec![];
     }
-    let ranges = wrap::at_words(text, columns);
+    let ranges = line_breaks::at_words(text, columns);
     let mut lines = vec![];
     for range in ranges.iter().take(MAX_ABOUT_ROWS) {
         // The last row takes all the rest, so that it ends in an ellipsis when there is more.

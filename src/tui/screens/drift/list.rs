@@ -10,6 +10,7 @@ use ratatui::text::Span;
 use crate::base::paths;
 use crate::base::text::{age, truncate_start};
 use crate::drift::{Finding, Identity, Report, Severity};
+use crate::store::LOCAL_DIR;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, span};
 
@@ -226,7 +227,7 @@ impl List {
         let mut place = String::new();
         if self.grouping != Grouping::File {
             let path = report.path(finding);
-            let short_path = paths::within(&path, ".ctxlayer").unwrap_or(&finding.path);
+            let short_path = paths::within(&path, LOCAL_DIR).unwrap_or(&finding.path);
             place = format!("  {short_path}");
         }
         [

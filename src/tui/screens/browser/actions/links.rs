@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::markdown::LocalUrl;
-use crate::snapshot::references;
+use crate::snapshot;
 use crate::store::{Located, Place, Workspace};
 use crate::tui::actions::navigate::open_at;
 use crate::tui::app::{App, LinkOrigin, Request};
@@ -82,7 +82,7 @@ pub fn backlinks(app: &mut App, selection: &Selection) -> Result<()> {
 
     let find = move |workspace: &Workspace| {
         let (snapshot, top) = workspace.surroundings(&place)?;
-        let links = references::backlinks(&snapshot, &paths::join(&top, &item.path));
+        let links = snapshot::backlinks(&snapshot, &paths::join(&top, &item.path));
         if links.is_empty() {
             refuse!("No other document links to {}.", item.name);
         }
