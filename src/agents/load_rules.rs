@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::base::paths;
 use crate::base::text::{Edit, apply_edits};
-use crate::markdown::{Document, split_front_matter};
+use crate::markdown::{Document, body_start, front_matter};
 
 /// The default takes the whole text, and follows no imports.
 #[derive(Default)]
@@ -65,7 +65,7 @@ fn without_comments(doc: &Document) -> String {
             removals.push(Edit::replace(html.clone(), ""));
         }
     }
-    let (_, body_start) = split_front_matter(source);
+    let body_start = body_start(source);
     removals.push(Edit::replace(0..body_start, ""));
     apply_edits(source, &removals)
 }
@@ -73,7 +73,7 @@ fn without_comments(doc: &Document) -> String {
 /// A value in front matter, with the items of a list joined by commas. It is read by hand, because
 /// globs are often written bare there, which is not YAML.
 pub fn front_matter_value(source: &str, key: &str) -> Option<String> {
-    let (front_matter, _) = split_front_matter(source);
+    let front_matter = front_matter(source);
     let mut lines = source[front_matter?].lines();
     let after_key = lines.find_map(|line| line.strip_prefix(key)?.strip_prefix(':'))?;
     let items = lines.map_while(|line| line.trim_start().strip_prefix("- "));

@@ -9,6 +9,12 @@ use crate::classify::folders;
 use crate::classify::genres::is_instruction_file;
 use crate::snapshot::Snapshot;
 
+/// An instruction file that an agent drops when it starts in a folder.
+pub struct Loss {
+    pub folder: String,
+    pub entry: Entry,
+}
+
 /// The files that count towards an agent's limit, and that limit.
 struct Budget {
     names: &'static [&'static str],
@@ -52,11 +58,11 @@ impl Budget {
 }
 
 /// Each file that an agent cuts or skips for its size, with the first folder where it does so.
-pub fn losses(snapshot: &Snapshot, agent: Agent, machine: Machine) -> Vec<(String, Entry)> {
+pub fn losses(snapshot: &Snapshot, agent: Agent, machine: Machine) -> Vec<Loss> {
     let Some(budget) = Budget::of(snapshot, agent, machine) else {
         return vec![];
     };
-    let mut losses: Vec<(String, Entry)> = vec![];
+    let mut losses: Vec<Loss> = vec![];
     for folder in instructed_folders(snapshot) {
         // Sizes alone rule most folders out, so that nothing is read for them.
         if !folder.is_empty() && !budget.is_exceeded_in(snapshot, &folder) {
@@ -66,8 +72,11 @@ pub fn losses(snapshot: &Snapshot, agent: Agent, machine: Machine) -> Vec<(Strin
         let Some(lost) = load.entries.into_iter().find(Entry::loses_text) else {
             continue;
         };
-        if losses.iter().all(|(_, known)| known.path != lost.path) {
-            losses.push((folder, lost));
+        if losses.iter().all(|known| known.entry.path != lost.path) {
+            losses.push(Loss {
+                folder,
+                entry: lost,
+            });
         }
     }
     losses

@@ -22,5 +22,5 @@ pub use agent::{Agent, Load};
 pub use chain::Machine;
 pub use entry::{Entry, Fate};
 pub use limit::Limit;
-pub use losses::{instructed_folders, losses};
+pub use losses::{Loss, instructed_folders, losses};
 pub use tokens::{Counter, Size};

@@ -23,7 +23,7 @@ use tempfile::TempDir;
 pub use diff::{DiffLine, LineKind, diff_texts};
 pub use journal::{ChangeSummary, Front, edits_on_behalf_of};
 pub use roots::{LastLink, Roots, is_in_git, real_path};
-pub use unsaved::{Unsaved, UnsavedFolder};
+pub use unsaved::{LeftOver, Unsaved, UnsavedFolder};
 pub use writer::{Direction, Writer};
 
 use crate::base::error::{At, Result};

@@ -22,6 +22,12 @@ const VERSION: u32 = 1;
 const PARENT_FOLDER: &str = "unsaved";
 const TEXT_FILE: &str = "text.json";
 
+/// Unsaved text that an earlier run left behind, and the folder that holds it.
+pub struct LeftOver {
+    pub folder: UnsavedFolder,
+    pub unsaved: Unsaved,
+}
+
 /// The text that an editor holds for a file. It is stored under these field names.
 #[derive(Clone, Deserialize, Serialize)]
 pub struct Unsaved {
@@ -82,7 +88,7 @@ impl UnsavedFolder {
     }
 
     /// What editors that are gone have left, newest first. What is over 30 days old is deleted.
-    pub fn left_over(state_dir: &Path) -> Vec<(Self, Unsaved)> {
+    pub fn left_over(state_dir: &Path) -> Vec<LeftOver> {
         let mut found = vec![];
         for path in files::readable_children(&state_dir.join(PARENT_FOLDER)) {
             // A folder without its file may be one that an editor is about to lock.
@@ -99,10 +105,10 @@ impl UnsavedFolder {
             if is_expired(unsaved.time) {
                 folder.clear();
             } else {
-                found.push((folder, unsaved));
+                found.push(LeftOver { folder, unsaved });
             }
         }
-        found.sort_by_key(|(_, unsaved)| -unsaved.time);
+        found.sort_by_key(|left| -left.unsaved.time);
         found
     }
 

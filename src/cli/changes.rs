@@ -8,7 +8,7 @@ use super::output::{print_line, say};
 use super::{prompt, records};
 use crate::base::error::{At, Result, refusal, refuse};
 use crate::base::text::{Text, size};
-use crate::edit::{Addition, Content};
+use crate::edit::{Addition, Content, TitledContent};
 use crate::index::is_id_path;
 use crate::snapshot::RecordKind;
 use crate::store::{Located, Workspace};
@@ -48,7 +48,7 @@ fn add_file(workspace: &mut Workspace, path: Option<PathBuf>, item: NewItemArgs)
         Some(path) => path,
         None => prompt::text("File to copy in:", "PATH", "")?.into(),
     };
-    let (content, title) = Content::copy_of(&workspace.cwd.join(path))?;
+    let TitledContent { content, title } = Content::copy_of(&workspace.cwd.join(path))?;
     add_item(workspace, title, content, item)
 }
 
@@ -57,7 +57,7 @@ fn add_repo(workspace: &mut Workspace, url: Option<String>, item: NewItemArgs) -
     item.task.resolve(workspace, item.folder.as_deref())?;
 
     let url = prompt::given_or_text(url, "Repository URL:", "URL")?;
-    let (content, title) = Content::clone_of(&url, &workspace.cwd)?;
+    let TitledContent { content, title } = Content::clone_of(&url, &workspace.cwd)?;
     add_item(workspace, title, content, item)
 }
 

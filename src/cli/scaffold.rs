@@ -10,7 +10,7 @@ use crate::base::text::count;
 use crate::change::Plan;
 use crate::codebase::Codebase;
 use crate::config::unknown;
-use crate::generate::scaffold::{Scaffold, extents};
+use crate::generate::scaffold::{Extent, Scaffold, extents};
 use crate::store::Workspace;
 use crate::workflow::documents;
 
@@ -89,7 +89,7 @@ fn folders_to_onboard(workspace: &Workspace, args: &ScaffoldArgs) -> Result<Vec<
 
     let choices = extents(&codebase)
         .into_iter()
-        .map(|(label, folders)| choice(label, folders))
+        .map(|Extent { label, folders }| choice(label, folders))
         .collect();
     prompt::choose("This is a monorepo. Onboard what?", "", choices)
 }

@@ -21,6 +21,12 @@ use crate::snapshot::{
     File, Inventory, Item, Listed, Listing, Resolution, Snapshot, inventory, mention, path_in,
 };
 
+/// A path that a document names in its text.
+pub struct Mention {
+    pub span: Span,
+    pub resolution: Resolution,
+}
+
 pub struct CheckedFile<'a> {
     pub snapshot: &'a Snapshot,
     pub codebase: &'a Codebase,
@@ -33,7 +39,7 @@ pub struct CheckedFile<'a> {
     stale: OnceCell<Vec<StaleEntry<'a>>>,
     listings: OnceCell<Vec<Listing>>,
     name_starts: OnceCell<HashSet<usize>>,
-    mentions: OnceCell<Vec<(Span, Resolution)>>,
+    mentions: OnceCell<Vec<Mention>>,
 }
 
 impl<'a> CheckedFile<'a> {
@@ -149,7 +155,7 @@ impl<'a> CheckedFile<'a> {
     }
 
     /// The paths in code spans that are neither an inventory's names nor a link's label.
-    pub fn mentions(&self) -> &[(Span, Resolution)] {
+    pub fn mentions(&self) -> &[Mention] {
         self.mentions.get_or_init(|| {
             let code_spans = self.doc.code_spans.iter();
             code_spans
@@ -158,14 +164,15 @@ impl<'a> CheckedFile<'a> {
         })
     }
 
-    fn mention_in(&self, code: &CodeSpan) -> Option<(Span, Resolution)> {
+    fn mention_in(&self, code: &CodeSpan) -> Option<Mention> {
         let path = path_in(self.doc.slice(&code.inner))?;
         let is_in_link = holding(&self.doc.links, code.range.start, |link| &link.range).is_some();
         if is_in_link || self.is_listed_name(code.range.start) {
             return None;
         }
         let span = code.inner.start..code.inner.start + path.len();
-        Some((span, mention::resolve(self.snapshot, self.folder(), path)))
+        let resolution = mention::resolve(self.snapshot, self.folder(), path);
+        Some(Mention { span, resolution })
     }
 
     /// The paths that this index should list, and does not.

@@ -7,6 +7,12 @@ use crate::base::paths;
 use crate::change::Prepared;
 use crate::git::{self, Repo, Terminal};
 
+/// Content, and the title that its source suggests.
+pub struct TitledContent {
+    pub content: Content,
+    pub title: String,
+}
+
 #[derive(Clone)]
 pub enum Content {
     /// Without a body it holds just its title.
@@ -25,14 +31,17 @@ pub enum Content {
 
 impl Content {
     /// Gives the title too.
-    pub fn copy_of(source: &Path) -> Result<(Self, String)> {
+    pub fn copy_of(source: &Path) -> Result<TitledContent> {
         let real = source.canonicalize().at("find", source)?;
         let title = real.file_name().unwrap_or_default().to_string_lossy();
-        Ok((Self::Copy(Prepared::copy_of(source)?), title.into_owned()))
+        Ok(TitledContent {
+            content: Self::Copy(Prepared::copy_of(source)?),
+            title: title.into_owned(),
+        })
     }
 
     /// Clones at once, before any lock is taken, because it may be slow. Gives the title too.
-    pub fn clone_of(url: &str, cwd: &Path) -> Result<(Self, String)> {
+    pub fn clone_of(url: &str, cwd: &Path) -> Result<TitledContent> {
         let title = git::name_from_url(url)?.to_owned();
         // In .gitmodules a relative URL would start at the domain's remote, and not here.
         let url = match cwd.join(url).canonicalize() {
@@ -46,7 +55,10 @@ impl Content {
         if head.is_none() {
             refuse!("{url} has no commit yet, and a submodule needs one");
         }
-        Ok((Self::Repo { clone, url }, title))
+        Ok(TitledContent {
+            content: Self::Repo { clone, url },
+            title,
+        })
     }
 
     /// The extension of the new item's name, with its dot. Empty when it has none.

@@ -14,7 +14,7 @@ pub mod rows;
 mod save;
 
 pub use add::{Addition, add};
-pub use content::Content;
+pub use content::{Content, TitledContent};
 pub use describe::{describe, own_descriptions, set_trigger};
 pub use destination::{default_folder, proposed_name};
 pub use discard::{discard, discard_hunk};

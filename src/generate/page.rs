@@ -7,7 +7,7 @@ use crate::base::text::{Edit, line_around};
 use crate::classify::descriptions::covers_topic;
 use crate::codebase::Codebase;
 use crate::index::{MergeMode, blocks, dialect};
-use crate::markdown::{Document, Heading, split_front_matter};
+use crate::markdown::{Document, Heading, body_start};
 use crate::snapshot::File;
 
 /// What a generated file should hold.
@@ -169,7 +169,7 @@ fn holds_a_block(doc: &Document, heading: &Heading) -> bool {
 /// Inserts a line below the front matter and the title.
 fn insert_near_top(doc: &Document, line: &str) -> Edit {
     let source = doc.source();
-    let (_, body_start) = split_front_matter(source);
+    let body_start = body_start(source);
     match doc.headings.first() {
         Some(title) if source[body_start..title.range.start].trim().is_empty() => {
             let title_line = line_around(source, title.range.end.saturating_sub(1));

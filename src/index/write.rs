@@ -5,7 +5,7 @@ use super::table::{Layout, cell_like};
 use super::{Columns, Entry, Name, Section, Style};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, line_around};
-use crate::markdown::{Document, escape, split_front_matter};
+use crate::markdown::{Document, body_start, escape};
 
 impl Section {
     /// Sets an entry's description. `None` when its table has no column for one.
@@ -143,7 +143,7 @@ fn remove_paragraph(doc: &Document, paragraph: &Span) -> Edit {
 fn add_lead(doc: &Document, paragraph: &str) -> Edit {
     let source = doc.source();
     let Some(title) = doc.headings.first().filter(|heading| heading.level == 1) else {
-        let (_, body_start) = split_front_matter(source);
+        let body_start = body_start(source);
         return Edit::insert(body_start, format!("{paragraph}\n\n"));
     };
 

@@ -12,12 +12,14 @@ struct FrontMatter {
     end: usize,
 }
 
-/// The front matter, if any, and where the body starts.
-pub fn split_front_matter(source: &str) -> (Option<Span>, usize) {
-    match FrontMatter::find(source) {
-        Some(found) => (Some(found.yaml), found.end),
-        None => (None, 0),
-    }
+/// The YAML between the fences at the top of a document.
+pub fn front_matter(source: &str) -> Option<Span> {
+    FrontMatter::find(source).map(|found| found.yaml)
+}
+
+/// Where the document starts after its front matter, or 0 if it has none.
+pub fn body_start(source: &str) -> usize {
+    FrontMatter::find(source).map_or(0, |found| found.end)
 }
 
 impl FrontMatter {

@@ -10,7 +10,7 @@ mod table;
 use std::iter;
 
 pub use anchors::{Anchor, anchor_key, same_anchor, slug};
-pub use front_matter::split_front_matter;
+pub use front_matter::{body_start, front_matter};
 pub use link::{Link, LinkKind, LocalUrl};
 pub use parse::OPTIONS;
 pub use table::{Row, Table, table_head, table_row, without_tabs_in_table_rules};

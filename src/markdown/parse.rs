@@ -4,7 +4,7 @@ use pulldown_cmark::{CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEn
 
 use super::link::{self, Link, LinkKind};
 use super::{
-    CodeBlock, CodeSpan, Document, Heading, Item, Table, split_front_matter, table,
+    CodeBlock, CodeSpan, Document, Heading, Item, Table, body_start, front_matter, table,
     without_tabs_in_table_rules,
 };
 use crate::base::text::{LineIndex, Span, Text, trim_range};
@@ -20,7 +20,8 @@ impl Document {
     /// Never fails: what is not valid markup is text.
     pub fn parse(text: Text) -> Self {
         let source = text.content.as_str();
-        let (front_matter, body_start) = split_front_matter(source);
+        let front_matter = front_matter(source);
+        let body_start = body_start(source);
         let body = without_tabs_in_table_rules(&source[body_start..]);
         // The parser counts offsets from the start of the body.
         let in_source = |range: &Span| range.start + body_start..range.end + body_start;

@@ -34,7 +34,7 @@ pub use layer::Layer;
 pub use listing::{Item, Listing, State};
 pub use mention::{Resolution, path_in};
 pub use record_kind::RecordKind;
-pub use records::ListedRecord;
+pub use records::{ListedRecord, StatusPlace};
 pub use summary::{describe_text, first_sentence};
 pub use tree::{Kind, Node, Presence, Tree};
 

@@ -14,6 +14,13 @@ use crate::markdown::{Heading, escape};
 
 const DATE_BYTES: usize = "2026-01-31".len();
 
+/// Where a record's status is written.
+#[derive(Clone, Debug)]
+pub struct StatusPlace {
+    pub file: Arc<File>,
+    pub span: Span,
+}
+
 /// One record as a list shows it.
 #[derive(Clone, Debug)]
 pub struct ListedRecord {
@@ -27,7 +34,7 @@ pub struct ListedRecord {
     pub file: Arc<File>,
     pub body: Span,
     /// Each place that states its status.
-    pub status_places: Vec<(Arc<File>, Span)>,
+    pub status_places: Vec<StatusPlace>,
 }
 
 impl ListedRecord {
@@ -57,7 +64,10 @@ impl ListedRecord {
     fn new(kind: RecordKind, record: &Record) -> Self {
         let mut status_places = vec![];
         if let Some(span) = record.field(Field::Status) {
-            status_places.push((record.file.clone(), span));
+            status_places.push(StatusPlace {
+                file: record.file.clone(),
+                span,
+            });
         }
         Self {
             kind,
@@ -80,7 +90,10 @@ impl ListedRecord {
             self.date = date;
         }
         if let Some(span) = row.cell(Field::Status) {
-            self.status_places.push((row.file.clone(), span));
+            self.status_places.push(StatusPlace {
+                file: row.file.clone(),
+                span,
+            });
         }
     }
 }

@@ -27,7 +27,7 @@ pub use id_paths::{id_path, paths_by_id};
 pub use names::{check_free, check_name};
 pub use outline::OutlineLine;
 pub use reference::Located;
-pub use workspace::{Place, Workspace};
+pub use workspace::{Place, Surroundings, Workspace};
 
 use crate::base::error::{At, Result, refuse};
 use crate::base::text::{Text, closest_match};

@@ -8,6 +8,12 @@ use crate::change::{self, Front, LastLink, Plan, Roots, Writer};
 use crate::config::Dirs;
 use crate::snapshot::{Layer, Snapshot};
 
+/// A snapshot, and the folder in it that a place is.
+pub struct Surroundings {
+    pub snapshot: Snapshot,
+    pub top: String,
+}
+
 #[derive(Clone, Debug)]
 pub struct Workspace {
     /// The project's folder.
@@ -73,14 +79,20 @@ impl Workspace {
 
     /// A snapshot of everything that may refer to a place's items, and the place's path in it.
     /// For a task that is its whole domain.
-    pub fn surroundings(&self, place: &Place) -> Result<(Snapshot, String)> {
+    pub fn surroundings(&self, place: &Place) -> Result<Surroundings> {
         let Some(id) = &place.task else {
-            return Ok((self.snapshot(place)?, String::new()));
+            return Ok(Surroundings {
+                snapshot: self.snapshot(place)?,
+                top: String::new(),
+            });
         };
         self.store.find_task(id)?;
         let domain_dir = self.store.domain_dir(&id.domain);
         let snapshot = Snapshot::take(&domain_dir, Layer::Domain, &self.dirs.cache)?;
-        Ok((snapshot, id.task.clone()))
+        Ok(Surroundings {
+            snapshot,
+            top: id.task.clone(),
+        })
     }
 
     /// Waits for the write lock.

@@ -26,6 +26,13 @@ use crate::config::{self, Switch, UserSettings};
 use crate::snapshot::Snapshot;
 use crate::store::{Located, Workspace};
 
+/// A commit message that was edited and not committed.
+pub struct UnsentMessage {
+    /// The place that the commit was for.
+    pub place_name: String,
+    pub text: String,
+}
+
 /// What only the event loop, which holds the terminal, can do.
 pub enum Request {
     Exit(u8),
@@ -77,7 +84,7 @@ pub struct App {
     /// The way back through the links that were followed, the latest last.
     pub trail: Vec<LinkOrigin>,
     /// A commit message that was typed and not used, with what it was for.
-    pub unsent_message: Option<(String, String)>,
+    pub unsent_message: Option<UnsentMessage>,
     /// The last commit made here in the project, for a record to cite.
     pub last_commit: Option<String>,
     /// The tabs and hints on screen, for the mouse.

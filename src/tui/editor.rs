@@ -17,7 +17,7 @@ use super::worker::Reader;
 use crate::base::paths;
 use crate::base::text::{Span, Text, truncate_start};
 use crate::edit::OpenFile;
-use crate::tui::widgets::Focus;
+use crate::tui::widgets::{Focus, TextPosition};
 
 /// Markdown is coloured in blocks of this many lines: the cursor's block, and one to each side.
 const COLOUR_BLOCK_LINES: usize = 150;
@@ -213,7 +213,7 @@ impl Editor {
         self.sync_with_disk(reads);
 
         let content = self.content();
-        let (line, _) = self.text.position();
+        let line = self.text.position().line;
         if let Some(preview) = &mut self.preview {
             let shown = Shown::Text(self.title.clone(), content.clone());
             preview.sync(reads, Some(shown));
@@ -302,7 +302,7 @@ impl Editor {
         } else {
             span("", theme.dim)
         };
-        let (line, column) = self.text.position();
+        let TextPosition { line, column } = self.text.position();
         let details = match self.file.base.as_ref().map(Text::form) {
             Some(form) if form != "UTF-8" => format!("{form}  {line}:{column}"),
             _ => format!("{line}:{column}"),

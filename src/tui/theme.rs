@@ -25,7 +25,8 @@ macro_rules! theme {
             $(#[serde(deserialize_with = "parse_style")] pub $role: Style,)*
         }
 
-        impl Theme {
+
+impl Theme {
             fn styles(&mut self) -> Vec<&mut Style> {
                 vec![$(&mut self.$role),*]
             }
@@ -59,6 +60,12 @@ theme!(
     r#type
 );
 
+/// How a severity is shown.
+pub struct SeverityLook {
+    pub sign: &'static str,
+    pub style: Style,
+}
+
 impl Theme {
     /// The built-in theme with this name, in upper or lower case.
     pub fn named(name: &str) -> Option<Self> {
@@ -80,11 +87,20 @@ impl Theme {
     }
 
     /// A sign and a style, so that colour is never the only signal.
-    pub fn severity(&self, severity: Severity) -> (&'static str, Style) {
+    pub fn severity(&self, severity: Severity) -> SeverityLook {
         match severity {
-            Severity::Error => ("✗", self.error),
-            Severity::Warning => ("!", self.warning),
-            Severity::Hint => ("·", self.hint),
+            Severity::Error => SeverityLook {
+                sign: "✗",
+                style: self.error,
+            },
+            Severity::Warning => SeverityLook {
+                sign: "!",
+                style: self.warning,
+            },
+            Severity::Hint => SeverityLook {
+                sign: "·",
+                style: self.hint,
+            },
         }
     }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use crate::agents::{Agent, Counter, Entry, Fate, Load, Machine, Size, losses};
+use crate::agents::{Agent, Counter, Entry, Fate, Load, Loss, Machine, Size, losses};
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::snapshot::Snapshot;
@@ -61,7 +61,11 @@ pub fn measure(workspace: &Workspace, at: Located, only: Option<Agent>) -> Resul
 /// Its notes also tell what the agent loses when it starts in another folder.
 fn load_with_losses(snapshot: &Snapshot, folder: &str, agent: Agent) -> Load {
     let mut load = agent.load(snapshot, folder, Machine::This);
-    for (start, entry) in &losses(snapshot, agent, Machine::This) {
+    for Loss {
+        folder: start,
+        entry,
+    } in &losses(snapshot, agent, Machine::This)
+    {
         if paths::within(folder, start).is_none() {
             load.notes.push(format!(
                 "Started in {start}/, it loses {} of {}: {}.",

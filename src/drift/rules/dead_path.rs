@@ -4,7 +4,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, Span, line_around};
 use crate::classify::wording::{says_absent, speaks_of_another_time};
 use crate::classify::{file_types, folders, placeholders};
-use crate::drift::checked::CheckedFile;
+use crate::drift::checked::{CheckedFile, Mention};
 use crate::drift::drawn_tree::{Branch, DrawnTree, drawn_trees};
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
@@ -36,7 +36,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         return vec![];
     }
     let mut findings = vec![];
-    for (span, resolution) in checked.mentions() {
+    for Mention { span, resolution } in checked.mentions() {
         if let Resolution::Absent(tried) = resolution
             && let Some(finding) = check_mention(checked, span, tried)
         {

@@ -1,6 +1,6 @@
 //! Instructions that an agent cuts off or skips.
 
-use crate::agents::{Agent, Entry, Fate, Machine, losses};
+use crate::agents::{Agent, Entry, Fate, Loss, Machine, losses};
 use crate::codebase::Codebase;
 use crate::drift::finding::Finding;
 use crate::drift::instructions::{agents_in_use, finding_at_line};
@@ -23,7 +23,7 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
     let snapshot = &*codebase.snapshot;
     let mut findings = vec![];
     for agent in agents_in_use(snapshot) {
-        for (_, entry) in losses(snapshot, agent, Machine::Any) {
+        for Loss { entry, .. } in losses(snapshot, agent, Machine::Any) {
             if let Some(finding) = report(snapshot, agent, &entry) {
                 findings.push(finding);
             }

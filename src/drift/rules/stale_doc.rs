@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::base::paths;
 use crate::base::text::count;
-use crate::drift::checked::CheckedFile;
+use crate::drift::checked::{CheckedFile, Mention};
 use crate::drift::finding::{Finding, SourceChange, TimelineEntry};
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::git::{History, Touch};
@@ -157,7 +157,7 @@ fn source_files<'a>(
 /// The repository paths, other than markdown, that the document mentions, links to or lists.
 fn named_paths(checked: &CheckedFile) -> BTreeSet<String> {
     let mut named = vec![];
-    for (_, resolution) in checked.mentions() {
+    for Mention { resolution, .. } in checked.mentions() {
         if let Resolution::Found(path) = resolution {
             named.push(path.clone());
         }

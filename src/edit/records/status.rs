@@ -8,7 +8,7 @@ use crate::classify::descriptions::successor_after_status;
 use crate::edit::PendingEdits;
 use crate::markdown::escape;
 use crate::snapshot::registry::key;
-use crate::snapshot::{ListedRecord, RecordKind, Snapshot};
+use crate::snapshot::{ListedRecord, RecordKind, Snapshot, StatusPlace};
 
 pub fn set_status(snapshot: &Snapshot, kind: RecordKind, id: &str, status: &str) -> Result<Plan> {
     let record = find_record(snapshot, kind, id)?;
@@ -36,9 +36,9 @@ fn is_same_id(kind: RecordKind, own: &str, typed: &str) -> bool {
 
 /// Changes the status wherever it is stated.
 pub fn restate(pending: &mut PendingEdits, record: &ListedRecord, status: &str) {
-    for (file, place) in &record.status_places {
-        let old = status_span(file.doc.slice(place));
-        let range = place.start + old.start..place.start + old.end;
+    for StatusPlace { file, span } in &record.status_places {
+        let old = status_span(file.doc.slice(span));
+        let range = span.start + old.start..span.start + old.end;
         pending.edit(&file.path, [Edit::replace(range, escape::cell(status))]);
     }
 }

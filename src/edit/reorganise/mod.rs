@@ -27,7 +27,7 @@ use crate::base::text::Edit;
 use crate::change::Plan;
 use crate::index::{Entry, Id};
 use crate::snapshot::{Backlink, File, Snapshot, backlinks, numbering};
-use crate::store::{Place, Workspace};
+use crate::store::{Place, Surroundings, Workspace};
 
 /// The plan for an operation, and what a person should know before it is applied.
 pub struct Reorganisation {
@@ -47,7 +47,7 @@ pub fn reorganise(
     operation: &Operation,
     ticked: &dyn Fn(&BareNumber) -> bool,
 ) -> Result<Reorganisation> {
-    let (snapshot, top) = workspace.surroundings(place)?;
+    let Surroundings { snapshot, top } = workspace.surroundings(place)?;
     let (mapping, title) = operation.mapping(&snapshot, &top)?;
     let numbers = numbers::find(&snapshot, &top, &mapping);
     let mut number_edits = EditsByFile::new();

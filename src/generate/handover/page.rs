@@ -14,7 +14,7 @@ use crate::base::error::{At, Result, refuse};
 use crate::base::paths;
 use crate::config::Brand;
 use crate::generate::template::fill;
-use crate::markdown::{Anchor, Document, OPTIONS, split_front_matter};
+use crate::markdown::{Anchor, Document, OPTIONS, body_start};
 
 const TEMPLATE: &str = include_str!("../../../assets/templates/handover/page.html");
 const DEFAULT_COLOUR: &str = "#1f4e5f";
@@ -126,7 +126,7 @@ fn render(doc: &Document) -> String {
 /// HTML in the markdown stays text, and comments go. An image gives only its words, and so does a link that
 /// would not work for the reader.
 fn safe_events<'a>(doc: &'a Document, anchors: &'a [Anchor]) -> Vec<Event<'a>> {
-    let (_, body_start) = split_front_matter(doc.source());
+    let body_start = body_start(doc.source());
     let parser = Parser::new_ext(&doc.source()[body_start..], OPTIONS);
 
     let mut events = vec![];

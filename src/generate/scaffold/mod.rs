@@ -22,6 +22,12 @@ use crate::snapshot::Snapshot;
 
 const TRIVIAL_DEPLOYMENT: &str = "The deployment is trivial, or there is none: no known container, hosting or pipeline file was found.";
 
+/// A part of the project that can be onboarded.
+pub struct Extent {
+    pub label: String,
+    pub folders: Vec<String>,
+}
+
 /// What a scaffold creates, and what it does not.
 #[derive(Default)]
 pub struct Scaffolded {
@@ -38,14 +44,23 @@ struct NewPage<'a> {
 }
 
 /// The ways to onboard a project, each with its label and its folders. A monorepo has several.
-pub fn extents(codebase: &Codebase) -> Vec<(String, Vec<String>)> {
+pub fn extents(codebase: &Codebase) -> Vec<Extent> {
     let members: Vec<String> = codebase.members().into_iter().map(str::to_owned).collect();
-    let mut extents = vec![("The whole project".to_owned(), vec![String::new()])];
+    let mut extents = vec![Extent {
+        label: "The whole project".to_owned(),
+        folders: vec![String::new()],
+    }];
     if !members.is_empty() {
-        extents.push(("Each package on its own".to_owned(), members.clone()));
+        extents.push(Extent {
+            label: "Each package on its own".to_owned(),
+            folders: members.clone(),
+        });
     }
     for member in members {
-        extents.push((format!("Only {member}"), vec![member]));
+        extents.push(Extent {
+            label: format!("Only {member}"),
+            folders: vec![member],
+        });
     }
     extents
 }

@@ -5,7 +5,7 @@ use crate::base::error::{Result, refusal, refuse};
 use crate::base::text::count;
 use crate::git::{Repo, Terminal};
 use crate::store::Workspace;
-use crate::tui::app::App;
+use crate::tui::app::{App, UnsentMessage};
 use crate::tui::commands::Command;
 use crate::tui::dialogs::{CommitDialog, StepsDialog};
 use crate::tui::screens::{Selection, Tab};
@@ -48,8 +48,8 @@ pub fn show(app: &mut App, proposal: Proposal) {
 }
 
 fn unsent_message(app: &App, proposal: &Proposal) -> Option<String> {
-    let (purpose, text) = app.unsent_message.as_ref()?;
-    if *purpose != proposal.place_name {
+    let UnsentMessage { place_name, text } = app.unsent_message.as_ref()?;
+    if *place_name != proposal.place_name {
         return None;
     }
     Some(text.clone())

@@ -12,7 +12,7 @@ use crate::change::Plan;
 use crate::codebase::Codebase;
 use crate::generate::handover::scores::Axis;
 use crate::generate::handover::{Handover, Language};
-use crate::generate::scaffold::{self, Scaffold};
+use crate::generate::scaffold::{self, Extent, Scaffold};
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Choice, Confirm, Field, Form, Picker};
@@ -49,7 +49,7 @@ fn choose_folders(app: &mut App, kind: Scaffold) {
         }
         let options = extents
             .into_iter()
-            .map(|(label, folders)| (Choice::new(label, ""), folders));
+            .map(|Extent { label, folders }| (Choice::new(label, ""), folders));
         app.open(Picker::of("Onboard", options, move |app, folders| {
             review_scaffold(app, kind, folders);
         }));

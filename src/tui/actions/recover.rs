@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::base::error::{Error, refusal};
 use crate::base::paths;
 use crate::base::text::{ago, count};
-use crate::change::{Unsaved, UnsavedFolder, diff_texts};
+use crate::change::{LeftOver, Unsaved, UnsavedFolder, diff_texts};
 use crate::edit::OpenFile;
 use crate::store::Workspace;
 use crate::tui::app::App;
@@ -82,11 +82,11 @@ fn discard(app: &mut App, folder: Arc<UnsavedFolder>) {
 
 fn find_newest(workspace: &Workspace) -> Found {
     let mut left_over = UnsavedFolder::left_over(&workspace.dirs.state);
-    left_over.retain(|(_, unsaved)| unsaved.project == workspace.root);
+    left_over.retain(|left| left.unsaved.project == workspace.root);
     let mut left_over = left_over.into_iter();
 
     let mut found = Found::default();
-    while let Some((folder, unsaved)) = left_over.next() {
+    while let Some(LeftOver { folder, unsaved }) = left_over.next() {
         let file = match OpenFile::read(&unsaved.path) {
             Ok(file) => file,
             Err(error) => {

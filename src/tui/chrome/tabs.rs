@@ -98,10 +98,7 @@ fn tab_spans(canvas: &Canvas, tab: Tab, look: Look, shared: &Shared) -> Spans {
 
     if let Some(badge) = shared.badge(tab) {
         let style = match badge.severity {
-            Some(severity) => {
-                let (_, style) = theme.severity(severity);
-                style
-            }
+            Some(severity) => theme.severity(severity).style,
             None => theme.dim,
         };
         spans.push(span(format!(" ({})", badge.count), style));

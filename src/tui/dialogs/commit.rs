@@ -13,7 +13,7 @@ use crate::base::text::{count, truncate, truncate_start};
 use crate::drift::Report;
 use crate::git::{ChangeKind, Content, Pick};
 use crate::tui::actions;
-use crate::tui::app::App;
+use crate::tui::app::{App, UnsentMessage};
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::theme::Theme;
@@ -70,7 +70,10 @@ impl CommitDialog {
             app.unsent_message = if message.trim() == proposal.message.trim() {
                 None
             } else {
-                Some((proposal.place_name.clone(), message))
+                Some(UnsentMessage {
+                    place_name: proposal.place_name.clone(),
+                    text: message,
+                })
             };
             action(app, proposal);
         })

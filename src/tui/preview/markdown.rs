@@ -11,7 +11,7 @@ use super::row::{Look, Run, runs_width};
 use super::row_writer::RowWriter;
 use super::table::Table;
 use crate::base::text::visible;
-use crate::markdown::{Document, OPTIONS, split_front_matter, without_tabs_in_table_rules};
+use crate::markdown::{Document, OPTIONS, body_start, front_matter, without_tabs_in_table_rules};
 use crate::tui::widgets::wrap;
 
 /// Longer lines of prose are hard to read, however wide the pane.
@@ -21,7 +21,8 @@ const BULLETS: [&str; 3] = ["• ", "◦ ", "▪ "];
 
 pub fn render(doc: &Document, layout: &Layout) -> Page {
     let mut renderer = Renderer::new(layout);
-    let (front_matter, body_start) = split_front_matter(doc.source());
+    let front_matter = front_matter(doc.source());
+    let body_start = body_start(doc.source());
     if let Some(front_matter) = front_matter {
         renderer.front_matter(doc.slice(&front_matter));
     }

@@ -5,7 +5,7 @@ use ratatui::text::Span;
 
 use crate::drift::Severity;
 use crate::tui::shared::{Shared, Tally};
-use crate::tui::theme::Theme;
+use crate::tui::theme::{SeverityLook, Theme};
 use crate::tui::widgets::span;
 
 /// Below either of these, only the focused pane shows.
@@ -86,7 +86,7 @@ pub fn tally_spans(tally: Tally, theme: &Theme) -> Vec<Span<'static>> {
     let mut spans = vec![];
     for (severity, count) in counts {
         if count > 0 {
-            let (sign, style) = theme.severity(severity);
+            let SeverityLook { sign, style } = theme.severity(severity);
             spans.push(span(format!(" {sign}{count}"), style));
         }
     }

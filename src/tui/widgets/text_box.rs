@@ -16,6 +16,12 @@ const MAX_WRAPPED_BYTES: usize = 256 << 10;
 /// Below the text area's own selection and search matches, so that those show over colours.
 const COLOUR_PRIORITY: u8 = 1;
 
+/// Where the cursor is in the text.
+pub struct TextPosition {
+    pub line: usize,
+    pub column: usize,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Shape {
     OneLine,
@@ -95,9 +101,12 @@ impl TextBox {
     }
 
     /// Line and column, counted from 1.
-    pub fn position(&self) -> (usize, usize) {
+    pub fn position(&self) -> TextPosition {
         let (line, column) = self.editor.cursor();
-        (line + 1, column + 1)
+        TextPosition {
+            line: line + 1,
+            column: column + 1,
+        }
     }
 
     /// Moves the cursor to a line and a column, counted from 1.
@@ -165,7 +174,7 @@ impl TextBox {
 
     /// Replaces everything, as a step that can be undone.
     pub fn replace(&mut self, lines: &[String]) {
-        let (line, column) = self.position();
+        let TextPosition { line, column } = self.position();
         self.editor.select_all();
         self.editor.insert_str(lines.join("\n"));
         self.editor.cancel_selection();

@@ -14,7 +14,7 @@ use crate::drift::{self, Finding, Options, Scope, SourceChange, TimelineEntry};
 use crate::generate::handover;
 use crate::git::Commit;
 use crate::index::dialect;
-use crate::markdown::{Anchor, Document, same_anchor, slug, split_front_matter};
+use crate::markdown::{Anchor, Document, body_start, same_anchor, slug};
 use crate::snapshot::{File, Inventory, Listing, Snapshot};
 use crate::store::{Located, Place, Workspace};
 
@@ -275,7 +275,7 @@ fn cite_with_files(moment: &TimelineEntry) -> String {
 /// MANUAL marker.
 fn body_at(doc: &Document, offset: usize) -> Span {
     let source = doc.source();
-    let (_, after_front_matter) = split_front_matter(source);
+    let after_front_matter = body_start(source);
     let start = match doc.headings_above(offset).next() {
         Some(heading) => line_around(source, heading.range.end).end,
         None => after_front_matter,

@@ -11,7 +11,7 @@ use crate::classify::topics::{
     holds_generated_documents, holds_main_documents, is_security_policy,
 };
 use crate::drift::Rule;
-use crate::drift::checked::CheckedFile;
+use crate::drift::checked::{CheckedFile, Mention};
 use crate::drift::{Finding, Severity};
 use crate::index::blocks;
 use crate::markdown::{Document, Heading};
@@ -167,7 +167,7 @@ fn by_reference(checked: &CheckedFile, changes: &Changes) -> Vec<Hit> {
             hits.push(Hit::new(span, tag, path));
         }
     };
-    for (span, resolution) in checked.mentions() {
+    for Mention { span, resolution } in checked.mentions() {
         for path in candidate_paths(resolution) {
             add(span, path);
         }

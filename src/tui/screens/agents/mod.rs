@@ -125,7 +125,7 @@ impl View {
         let over_budget = Agent::ALL
             .iter()
             .flat_map(|agent| losses(&snapshot, *agent, Machine::This))
-            .map(|(folder, _)| folder)
+            .map(|loss| loss.folder)
             .collect();
         Self {
             snapshot: Some(snapshot),

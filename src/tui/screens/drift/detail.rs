@@ -8,7 +8,7 @@ use crate::base::text::{ago, line_around, truncate};
 use crate::change::{DiffLine, LineKind};
 use crate::drift::{Finding, Report};
 use crate::store::Workspace;
-use crate::tui::theme::Theme;
+use crate::tui::theme::{SeverityLook, Theme};
 use crate::tui::widgets::{diff, span, wrap};
 use crate::workflow::fix::fix_chosen;
 
@@ -62,7 +62,7 @@ impl Detail<'_> {
     /// The message, and the commit that caused it.
     fn headline(&self) -> Lines {
         let theme = self.theme;
-        let (sign, style) = theme.severity(self.finding.severity);
+        let SeverityLook { sign, style } = theme.severity(self.finding.severity);
         let message = [
             span(format!("{sign} "), style),
             span(&self.finding.message, Style::new().bold()),
@@ -157,7 +157,7 @@ impl Detail<'_> {
         let first = own_number.saturating_sub(CONTEXT_LINES);
         let last = own_number + CONTEXT_LINES;
         let digits = last.to_string().len();
-        let (_, style) = theme.severity(finding.severity);
+        let style = theme.severity(finding.severity).style;
 
         let mut lines = vec![];
         for number in first..=last {

@@ -11,7 +11,7 @@ use crate::drift::{Finding, Severity};
 use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::{DriftScope, DriftView, Shared};
-use crate::tui::theme::Theme;
+use crate::tui::theme::{SeverityLook, Theme};
 use crate::tui::widgets::{BORDER_ROWS, Canvas, Focus, Pane as Frame, span};
 
 /// On a narrower screen, the detail is below the list.
@@ -82,7 +82,7 @@ impl DriftScreen {
         finding: &Finding,
     ) -> Rect {
         let title = format!("{}:{}", view.report.path(finding), finding.line());
-        let (_, style) = canvas.theme.severity(finding.severity);
+        let style = canvas.theme.severity(finding.severity).style;
         let frame = Frame {
             title: &title,
             note: span(finding.rule.id, style).into(),
@@ -117,7 +117,7 @@ impl DriftScreen {
     }
 
     fn severity_total(&self, severity: Severity, number: usize, theme: &Theme) -> Span<'static> {
-        let (sign, style) = theme.severity(severity);
+        let SeverityLook { sign, style } = theme.severity(severity);
         let total = count(number, severity.word());
         if number == 0 {
             span(format!("{sign} {total}  "), theme.dim)

@@ -11,7 +11,7 @@ use crate::base::paths;
 use crate::base::text::{age, truncate_start};
 use crate::drift::{Finding, Identity, Report, Severity};
 use crate::store::LOCAL_DIR;
-use crate::tui::theme::Theme;
+use crate::tui::theme::{SeverityLook, Theme};
 use crate::tui::widgets::{Canvas, span};
 
 /// What a title leaves free for the number of its findings.
@@ -219,7 +219,10 @@ impl List {
         finding: &Finding,
         theme: &Theme,
     ) -> [Span<'static>; 3] {
-        let (sign, sign_style) = theme.severity(finding.severity);
+        let SeverityLook {
+            sign,
+            style: sign_style,
+        } = theme.severity(finding.severity);
         let message_style = match finding.severity {
             Severity::Hint => theme.dim,
             Severity::Error | Severity::Warning => Style::new(),

@@ -3,7 +3,7 @@
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::kebab;
-use crate::edit::{self, Addition, Content};
+use crate::edit::{self, Addition, Content, TitledContent};
 use crate::snapshot::{Layer, Listing, Snapshot, numbering};
 use crate::store::{Located, Place, Workspace};
 use crate::tui::actions::editor;
@@ -135,7 +135,7 @@ pub fn add_from(app: &mut App, selection: &Selection, source: Source) -> Result<
 
 fn fetch_and_add(app: &mut App, place: Place, source: Source, values: [String; 3]) {
     let [address, description, folder] = values;
-    let add = move |app: &mut App, (content, title)| {
+    let add = move |app: &mut App, TitledContent { content, title }| {
         let addition = Addition {
             content,
             title,

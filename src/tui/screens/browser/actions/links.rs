@@ -6,7 +6,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::markdown::LocalUrl;
 use crate::snapshot;
-use crate::store::{Located, Place, Workspace};
+use crate::store::{Located, Place, Surroundings, Workspace};
 use crate::tui::actions::navigate::open_at;
 use crate::tui::app::{App, LinkOrigin, Request};
 use crate::tui::dialogs::{Choice, Picker};
@@ -81,7 +81,7 @@ pub fn backlinks(app: &mut App, selection: &Selection) -> Result<()> {
     let title = format!("What links to {}", item.label());
 
     let find = move |workspace: &Workspace| {
-        let (snapshot, top) = workspace.surroundings(&place)?;
+        let Surroundings { snapshot, top } = workspace.surroundings(&place)?;
         let links = snapshot::backlinks(&snapshot, &paths::join(&top, &item.path));
         if links.is_empty() {
             refuse!("No other document links to {}.", item.name);

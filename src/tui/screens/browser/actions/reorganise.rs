@@ -6,7 +6,7 @@ use crate::base::text::{count, truncate};
 use crate::change::Plan;
 use crate::edit::{BareNumber, Operation, reorganise};
 use crate::snapshot::{Item, Snapshot};
-use crate::store::{Located, Place, Workspace};
+use crate::store::{Located, Place, Surroundings, Workspace};
 use crate::tui::actions::{apply, review};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Checkbox, Checklist, Choice, Field, Form, Picker};
@@ -172,7 +172,7 @@ pub fn move_to_folder(app: &mut App, selection: &Selection) -> Result<()> {
     };
 
     let list = move |workspace: &Workspace| {
-        let (snapshot, top) = workspace.surroundings(&located.place)?;
+        let Surroundings { snapshot, top } = workspace.surroundings(&located.place)?;
         Ok((folder_options(&snapshot, &top, &located.path), located))
     };
     app.run_in_background(list, |app, (options, located)| {
