@@ -1,7 +1,7 @@
 //! The table of agents, and loading a folder as one of them does.
 
 use super::chain::{Chain, Machine};
-use super::entry::{Entry, Fate};
+use super::entry::{Entry, Outcome};
 use super::limit::Limit;
 use super::profile::Profile;
 use super::{claude, codex, copilot, cursor, gemini};
@@ -82,7 +82,7 @@ impl Agent {
             for path in chain.instruction_files_in(&folder) {
                 let file = path.file_name().unwrap_or_default().display();
                 let why = format!("{} does not look for {file} here", self.name());
-                chain.list_unloaded(&path, Fate::Unread(why));
+                chain.list_unloaded(&path, Outcome::Unread(why));
             }
         }
     }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 use walkdir::{DirEntry, WalkDir};
 
-use super::entry::{Entry, Fate};
+use super::entry::{Entry, Outcome};
 use super::limit::Limit;
 use super::load_rules::{LoadRules, front_matter_value};
 use crate::base::paths;
@@ -189,7 +189,7 @@ fn is_markdown_file(found: &DirEntry) -> bool {
 
 /// Adding to the chain.
 impl Chain<'_> {
-    pub fn push(&mut self, path: &Path, depth: usize, fate: Fate, text: String) {
+    pub fn push(&mut self, path: &Path, depth: usize, fate: Outcome, text: String) {
         self.seen.insert(real_path(path));
         self.entries.push(Entry {
             path: path.to_owned(),
@@ -201,7 +201,7 @@ impl Chain<'_> {
     }
 
     /// Lists a file that is not loaded, unless it is absent or listed already.
-    pub fn list_unloaded(&mut self, path: &Path, fate: Fate) {
+    pub fn list_unloaded(&mut self, path: &Path, fate: Outcome) {
         if self.is_file(path) && !self.seen.contains(&real_path(path)) {
             self.push(path, 0, fate, String::new());
         }
@@ -234,7 +234,7 @@ impl Chain<'_> {
                 return;
             }
         };
-        self.push(path, depth, Fate::Loaded, load_rules.text_of(&doc));
+        self.push(path, depth, Outcome::Loaded, load_rules.text_of(&doc));
 
         let mut importers = importers.to_vec();
         importers.push(real);
@@ -258,23 +258,23 @@ impl Chain<'_> {
         path: &Path,
         load_rules: &LoadRules,
         importers: &[PathBuf],
-    ) -> Result<Document, Fate> {
+    ) -> Result<Document, Outcome> {
         if importers.len() > load_rules.max_depth {
             let why = format!("imports go only {} deep", load_rules.max_depth);
-            return Err(Fate::Missed(why));
+            return Err(Outcome::Missed(why));
         }
         if load_rules.imports_stay_in_project && self.leaves_project(path, importers) {
             let why = "it is imported from outside the project";
-            return Err(Fate::Missed(why.into()));
+            return Err(Outcome::Missed(why.into()));
         }
         if let Some(most) = load_rules.max_bytes
             && path.metadata().is_ok_and(|file| file.len() > most)
         {
-            return Err(Fate::Skipped(format!("it is over {}", size(most))));
+            return Err(Outcome::Skipped(format!("it is over {}", size(most))));
         }
         match self.text(path) {
             Ok(text) => Ok(Document::parse(text)),
-            Err(why) => Err(Fate::Unread(why.to_string())),
+            Err(why) => Err(Outcome::Unread(why.to_string())),
         }
     }
 
@@ -313,6 +313,6 @@ impl Chain<'_> {
 fn is_deeper(path: &str, start: &str) -> bool {
     match paths::within(paths::parent(path), start) {
         None | Some("" | ".claude") => false,
-        Some(_) => !folders::is_foreign(path),
+        Some(_) => !folders::is_vendored_or_fixture(path),
     }
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::chain::Chain;
-use super::entry::Fate;
+use super::entry::Outcome;
 use super::load_rules::LoadRules;
 use super::profile::Profile;
 
@@ -58,7 +58,7 @@ fn load(chain: &mut Chain) {
         chain.load(&folder.join(LOCAL_FILE), &LOAD_RULES);
     }
     for folder in &folders {
-        let fate = Fate::Missed("CLAUDE.md does not import it".into());
+        let fate = Outcome::Missed("CLAUDE.md does not import it".into());
         chain.list_unloaded(&folder.join("AGENTS.md"), fate);
     }
 
@@ -86,10 +86,10 @@ fn has_own_files(chain: &Chain, folders: &[PathBuf], home: Option<&Path>) -> boo
 fn load_rules(chain: &mut Chain, folder: &Path) {
     for rule in chain.markdown_below(folder) {
         if rule.extension().is_some_and(|extension| extension != "md") {
-            let fate = Fate::Missed("a rule's name must end in .md".into());
+            let fate = Outcome::Missed("a rule's name must end in .md".into());
             chain.list_unloaded(&rule, fate);
         } else if let Some(globs) = chain.setting(&rule, "paths") {
-            chain.list_unloaded(&rule, Fate::on_matching(&globs));
+            chain.list_unloaded(&rule, Outcome::on_matching(&globs));
         } else {
             chain.load(&rule, &LOAD_RULES);
         }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use super::chain::{Chain, Machine};
-use super::entry::Fate;
+use super::entry::Outcome;
 use super::limit::Limit;
 use super::load_rules::LoadRules;
 use super::profile::Profile;
@@ -111,7 +111,7 @@ fn load_folder(chain: &mut Chain, folder: &Path, names: &[String], limit: &mut L
 
     let name = first.file_name().unwrap_or_default().display();
     for path in others {
-        chain.list_unloaded(path, Fate::Missed(format!("{name} takes its place")));
+        chain.list_unloaded(path, Outcome::Missed(format!("{name} takes its place")));
     }
 }
 
@@ -123,16 +123,16 @@ fn load_within_budget(chain: &mut Chain, path: &Path, limit: &mut Limit) {
     let text = String::from_utf8_lossy(kept).into_owned();
 
     let fate = if left == 0 {
-        Fate::Skipped(format!("the {} are used up before it", size(limit.most)))
+        Outcome::Skipped(format!("the {} are used up before it", size(limit.most)))
     } else if text.trim().is_empty() {
-        Fate::Unread("it is blank".into())
+        Outcome::Unread("it is blank".into())
     } else if kept.len() < bytes.len() {
         let line = text.matches('\n').count() + 1;
-        Fate::Cut { line }
+        Outcome::Cut { line }
     } else {
-        Fate::Loaded
+        Outcome::Loaded
     };
-    if !matches!(fate, Fate::Unread(_)) {
+    if !matches!(fate, Outcome::Unread(_)) {
         limit.used += bytes.len() as u64;
     }
     chain.push(path, 0, fate, text);

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::chain::Chain;
-use super::entry::Fate;
+use super::entry::Outcome;
 use super::load_rules::LoadRules;
 use super::profile::Profile;
 
@@ -21,7 +21,7 @@ fn load(chain: &mut Chain) {
     chain.load(&root.join(MAIN_FILE), &LoadRules::default());
     for rule in chain.markdown_below(&root.join(RULE_FOLDER)) {
         match rule_fate(chain, &rule) {
-            Fate::Loaded => chain.load(&rule, &LoadRules::default()),
+            Outcome::Loaded => chain.load(&rule, &LoadRules::default()),
             fate => chain.list_unloaded(&rule, fate),
         }
     }
@@ -29,27 +29,27 @@ fn load(chain: &mut Chain) {
     if let Some((nearest, others)) = agent_files(chain).split_first() {
         chain.load(nearest, &LoadRules::default());
         for path in others {
-            let fate = Fate::Unread("the nearest of these files takes precedence".into());
+            let fate = Outcome::Unread("the nearest of these files takes precedence".into());
             chain.list_unloaded(path, fate);
         }
     }
     chain.note_deeper(&["AGENTS.md"], "each applies to work there");
 }
 
-fn rule_fate(chain: &Chain, rule: &Path) -> Fate {
+fn rule_fate(chain: &Chain, rule: &Path) -> Outcome {
     if !rule.to_string_lossy().ends_with(".instructions.md") {
-        return Fate::Missed("its name must end in .instructions.md".into());
+        return Outcome::Missed("its name must end in .instructions.md".into());
     }
     let Some(globs) = chain.setting(rule, "applyTo") else {
-        return Fate::OnDemand("it has no applyTo, so only when you attach it".into());
+        return Outcome::OnDemand("it has no applyTo, so only when you attach it".into());
     };
     let applies_to_all = globs
         .split(',')
         .any(|glob| matches!(glob.trim(), "**" | "**/*"));
     if applies_to_all {
-        Fate::Loaded
+        Outcome::Loaded
     } else {
-        Fate::on_matching(&globs)
+        Outcome::on_matching(&globs)
     }
 }
 

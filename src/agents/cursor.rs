@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::chain::Chain;
-use super::entry::Fate;
+use super::entry::Outcome;
 use super::load_rules::LoadRules;
 use super::profile::Profile;
 
@@ -22,7 +22,7 @@ fn load(chain: &mut Chain) {
     for folder in chain.project_folders() {
         for rule in chain.markdown_below(&folder.join(".cursor/rules")) {
             match rule_fate(chain, &rule) {
-                Fate::Loaded => chain.load(&rule, &load_rules),
+                Outcome::Loaded => chain.load(&rule, &load_rules),
                 fate => chain.list_unloaded(&rule, fate),
             }
         }
@@ -34,19 +34,19 @@ fn load(chain: &mut Chain) {
     chain.advise_lines(ADVISED_LINES);
 }
 
-fn rule_fate(chain: &Chain, rule: &Path) -> Fate {
+fn rule_fate(chain: &Chain, rule: &Path) -> Outcome {
     if rule.extension().is_some_and(|extension| extension != "mdc") {
-        return Fate::Missed("a rule's name must end in .mdc".into());
+        return Outcome::Missed("a rule's name must end in .mdc".into());
     }
     let always_apply = chain.setting(rule, "alwaysApply");
     if always_apply.is_some_and(|value| value.starts_with("true")) {
-        return Fate::Loaded;
+        return Outcome::Loaded;
     }
     if let Some(globs) = chain.setting(rule, "globs") {
-        return Fate::on_matching(&globs);
+        return Outcome::on_matching(&globs);
     }
     if chain.setting(rule, "description").is_some() {
-        return Fate::OnDemand("when the agent picks it by its description".into());
+        return Outcome::OnDemand("when the agent picks it by its description".into());
     }
-    Fate::OnDemand("when you mention it with @".into())
+    Outcome::OnDemand("when you mention it with @".into())
 }

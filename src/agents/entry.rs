@@ -7,7 +7,7 @@ use crate::base::text::size;
 
 /// What an agent does with a file. Each `String` is the reason.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Fate {
+pub enum Outcome {
     Loaded,
     /// Loaded up to some point in this line.
     Cut {
@@ -23,7 +23,7 @@ pub enum Fate {
     Unread(String),
 }
 
-impl Fate {
+impl Outcome {
     /// The fate of a rule that loads when the agent works on a file that matches its globs.
     pub(super) fn on_matching(globs: &str) -> Self {
         Self::OnDemand(format!("for files that match {globs}"))
@@ -35,7 +35,7 @@ pub struct Entry {
     pub path: PathBuf,
     /// How many imports lead to it.
     pub depth: usize,
-    pub fate: Fate,
+    pub fate: Outcome,
     /// The size of the whole file.
     pub bytes: u64,
     /// What the agent gets of it at the start.
@@ -44,12 +44,12 @@ pub struct Entry {
 
 impl Entry {
     pub fn is_loaded(&self) -> bool {
-        matches!(self.fate, Fate::Loaded | Fate::Cut { .. })
+        matches!(self.fate, Outcome::Loaded | Outcome::Cut { .. })
     }
 
     /// Whether a limit on size keeps some or all of it from the agent.
     pub(super) fn loses_text(&self) -> bool {
-        matches!(self.fate, Fate::Cut { .. } | Fate::Skipped(_))
+        matches!(self.fate, Outcome::Cut { .. } | Outcome::Skipped(_))
     }
 
     /// Its path from the project's root, or else from the home folder.
@@ -72,22 +72,23 @@ impl Entry {
 
     pub fn status(&self) -> &'static str {
         match self.fate {
-            Fate::Loaded => "loaded",
-            Fate::Cut { .. } => "cut",
-            Fate::Skipped(_) => "skipped",
-            Fate::OnDemand(_) => "on-demand",
-            Fate::Missed(_) | Fate::Unread(_) => "never",
+            Outcome::Loaded => "loaded",
+            Outcome::Cut { .. } => "cut",
+            Outcome::Skipped(_) => "skipped",
+            Outcome::OnDemand(_) => "on-demand",
+            Outcome::Missed(_) | Outcome::Unread(_) => "never",
         }
     }
 
     /// Empty for a file that is loaded whole.
     pub fn reason(&self) -> String {
         match &self.fate {
-            Fate::Loaded => String::new(),
-            Fate::Cut { line } => format!("cut in line {line}"),
-            Fate::Skipped(why) | Fate::OnDemand(why) | Fate::Missed(why) | Fate::Unread(why) => {
-                why.clone()
-            }
+            Outcome::Loaded => String::new(),
+            Outcome::Cut { line } => format!("cut in line {line}"),
+            Outcome::Skipped(why)
+            | Outcome::OnDemand(why)
+            | Outcome::Missed(why)
+            | Outcome::Unread(why) => why.clone(),
         }
     }
 }

@@ -90,7 +90,9 @@ pub fn instructed_folders(snapshot: &Snapshot) -> Vec<String> {
             folders.push(folder.to_owned());
         }
     }
-    folders.retain(|folder| !folders::is_foreign(folder) && !paths::name(folder).starts_with('.'));
+    folders.retain(|folder| {
+        !folders::is_vendored_or_fixture(folder) && !paths::name(folder).starts_with('.')
+    });
     folders.sort_by(|a, b| a.split('/').cmp(b.split('/')));
     folders.dedup();
     folders

@@ -20,7 +20,7 @@ mod tokens;
 
 pub use agent::{Agent, Load};
 pub use chain::Machine;
-pub use entry::{Entry, Fate};
+pub use entry::{Entry, Outcome};
 pub use limit::Limit;
 pub use losses::{Loss, instructed_folders, losses};
 pub use tokens::{Counter, Size};

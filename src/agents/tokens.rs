@@ -90,7 +90,7 @@ impl Counter {
         let documents = task.tree.files(paths::is_markdown);
         let texts = documents
             .iter()
-            .filter(|path| !folders::is_foreign(path))
+            .filter(|path| !folders::is_vendored_or_fixture(path))
             .filter_map(|path| task.text(path).ok());
         Some((id, texts.map(|text| self.size(&text.content)).sum()))
     }

@@ -60,7 +60,7 @@ const TEST_STEM_ENDINGS: &[&str] = &[
 ];
 
 /// Whether a path lies in other people's code or in test data, where nothing is checked.
-pub fn is_foreign(path: &str) -> bool {
+pub fn is_vendored_or_fixture(path: &str) -> bool {
     path.split('/').any(is_foreign_folder)
 }
 
@@ -72,7 +72,7 @@ fn is_foreign_folder(name: &str) -> bool {
 
 /// Whether a folder holds what the project's people write: not hidden, vendored, test data or built.
 pub fn is_own(folder: &str) -> bool {
-    !is_foreign(folder) && !folder.split('/').any(is_hidden_or_built)
+    !is_vendored_or_fixture(folder) && !folder.split('/').any(is_hidden_or_built)
 }
 
 fn is_hidden_or_built(name: &str) -> bool {

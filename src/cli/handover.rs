@@ -9,8 +9,8 @@ use super::prompt::{self, choice};
 use crate::base::error::{Error, Result, refuse};
 use crate::base::paths;
 use crate::base::text::{today, visible};
-use crate::generate::handover::Handover;
 use crate::generate::handover::scores::Axis;
+use crate::generate::handover::{DeployChapter, Handover};
 use crate::store::Workspace;
 use crate::workflow::handover::{self, Deployment, Outcome, Output, Ready, Request, User};
 
@@ -21,7 +21,11 @@ pub fn handover(workspace: &mut Workspace, args: HandoverArgs) -> Result<u8> {
         output: args.output.map(|given| output(&workspace.cwd, &given)),
         run_audits: !(args.skip_audits || args.render || dry_run),
         render: args.render,
-        include_deploy: args.include_deploy,
+        deploy_chapter: if args.include_deploy {
+            DeployChapter::Included
+        } else {
+            DeployChapter::LeftOut
+        },
         print_pdf: !dry_run,
     };
     if let Some(folder) = request.output.as_ref().and_then(Output::folder) {

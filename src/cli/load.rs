@@ -5,7 +5,7 @@ use std::path::Path;
 use super::args::LoadArgs;
 use super::output::{BOLD, DIM, GREEN, PLAIN, RED, YELLOW, print, print_json, say};
 use super::table::{Row, cell, print_table};
-use crate::agents::{Counter, Entry, Fate, Limit, Load};
+use crate::agents::{Counter, Entry, Limit, Load, Outcome};
 use crate::base::error::Result;
 use crate::base::text::{size, visible};
 use crate::store::Workspace;
@@ -69,10 +69,10 @@ fn limit_bar(limit: &Limit) -> String {
 
 fn entry_row(entry: &Entry, root: &Path, counter: &Counter) -> Row {
     let style = match entry.fate {
-        Fate::Loaded => PLAIN,
-        Fate::Cut { .. } | Fate::Skipped(_) => RED,
-        Fate::Missed(_) => YELLOW,
-        Fate::OnDemand(_) | Fate::Unread(_) => DIM,
+        Outcome::Loaded => PLAIN,
+        Outcome::Cut { .. } | Outcome::Skipped(_) => RED,
+        Outcome::Missed(_) => YELLOW,
+        Outcome::OnDemand(_) | Outcome::Unread(_) => DIM,
     };
     let indent = "  ".repeat(entry.depth);
     let import_mark = if entry.depth > 0 { "@" } else { "" };
@@ -93,7 +93,7 @@ fn entry_row(entry: &Entry, root: &Path, counter: &Counter) -> Row {
 /// Why less than the whole file is loaded.
 fn remark(entry: &Entry) -> String {
     let loaded_bytes = entry.text.len() as u64;
-    let is_trimmed = entry.fate == Fate::Loaded && loaded_bytes + TRIMMED_BYTES < entry.bytes;
+    let is_trimmed = entry.fate == Outcome::Loaded && loaded_bytes + TRIMMED_BYTES < entry.bytes;
     if is_trimmed {
         format!("{} without comments or front matter", size(loaded_bytes))
     } else {

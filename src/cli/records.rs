@@ -4,7 +4,7 @@ use super::args::RecordArgs;
 use super::output::{print_line, say};
 use super::prompt;
 use crate::base::error::{Result, refusal, refuse};
-use crate::edit::{AddedRecord, NewRecord, Shape, add_record};
+use crate::edit::{AddedRecord, NewRecord, RecordShape, add_record};
 use crate::git::Repo;
 use crate::markdown::escape;
 use crate::snapshot::RecordKind;
@@ -14,7 +14,7 @@ use crate::store::Workspace;
 type Fields = Vec<(String, String)>;
 
 pub fn add(workspace: &Workspace, kind: RecordKind, args: RecordArgs) -> Result<()> {
-    let shape = Shape::of(&workspace.project_snapshot()?, kind);
+    let shape = RecordShape::of(&workspace.project_snapshot()?, kind);
     let title = prompt::words_or_text(&args.title, "Title:", "TITLE")?;
     let fields = fields(&shape, &args)?;
     let commit = args.commit.map(|revision| citation(workspace, &revision));
@@ -38,7 +38,7 @@ pub fn add(workspace: &Workspace, kind: RecordKind, args: RecordArgs) -> Result<
 }
 
 /// The fields that such a record has, and any others that the flags add.
-fn fields(shape: &Shape, args: &RecordArgs) -> Result<Fields> {
+fn fields(shape: &RecordShape, args: &RecordArgs) -> Result<Fields> {
     let mut fields = Fields::new();
     for name in &shape.fields {
         // A user who was asked for the title is asked for the rest too.

@@ -48,7 +48,7 @@ fn check_encoding(path: &Path, text: &Text) -> Result<()> {
         refuse!(
             "{} holds bytes that are not valid {}",
             path.display(),
-            text.form()
+            text.storage_name()
         );
     }
     Ok(())

@@ -120,7 +120,10 @@ fn current_paths(snapshot: &Snapshot, differences: &[Difference]) -> HashMap<Str
     let mut paths = HashMap::new();
     for file in differences {
         if let (Some(old_path), Some(new_path)) = (&file.old_path, &file.new_path) {
-            paths.insert(snapshot.of_repo(old_path), snapshot.of_repo(new_path));
+            paths.insert(
+                snapshot.path_from_repo(old_path),
+                snapshot.path_from_repo(new_path),
+            );
         }
     }
     paths

@@ -83,7 +83,7 @@ impl Source {
             return false;
         };
         // Only the rest is judged, so what the user names is checked even inside a skipped folder.
-        if folders::is_foreign(paths::parent(rest)) {
+        if folders::is_vendored_or_fixture(paths::parent(rest)) {
             return false;
         }
         let is_folder = self.snapshot.tree.was_entered(path);

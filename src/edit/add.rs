@@ -159,7 +159,7 @@ fn register_submodule(snapshot: &Snapshot, path: &str, url: &str, plan: &mut Pla
     };
 
     // A submodule keeps its first name when it moves, so its old path may be taken as a name.
-    let path = snapshot.in_repo(path);
+    let path = snapshot.repo_path(path);
     let known = repo.submodules();
     let mut name = path.clone();
     while known.iter().any(|other| other.name == name) {

@@ -21,7 +21,9 @@ pub use discard::{discard, discard_hunk};
 pub use pending::{PendingEdits, edited_text};
 pub use placing::{Placer, row_for};
 pub use readme::move_to_readme;
-pub use records::{AddedRecord, NewRecord, Shape, Summary, add_record, record_row, set_status};
+pub use records::{
+    AddedRecord, NewRecord, RecordShape, Summary, add_record, record_row, set_status,
+};
 pub use reorganise::{
     BareNumber, Operation, has_index_conflicts, reorganise, resolve_conflicts, sorted_rows,
 };

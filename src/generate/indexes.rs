@@ -95,7 +95,7 @@ fn will_have_page(
 pub fn dialect_in_use(snapshot: &Snapshot) -> Option<&'static Dialect> {
     let mut used = vec![];
     for path in snapshot.tree.files(dialect::is_index_name) {
-        if !folders::is_foreign(&path)
+        if !folders::is_vendored_or_fixture(&path)
             && let Ok(file) = snapshot.file(&path)
             && let Some(dialect) = dialect_of(snapshot, &file)
         {

@@ -47,7 +47,7 @@ pub fn create_or_update(
     if let Some(character) = text.unencodable_character() {
         return skipped(format!(
             "is saved as {}, which has no \"{character}\"",
-            text.form()
+            text.storage_name()
         ));
     }
     Outcome::Written {

@@ -101,11 +101,11 @@ pub fn cell(words: &str) -> String {
 
 /// Words for a paragraph of their own, which must not start another kind of block.
 pub fn paragraph(words: &str) -> String {
-    opening_no_block(inline(words))
+    line_start(inline(words))
 }
 
 /// Escapes the start of a line of inline markdown where it would open a heading, a list or the like.
-pub fn opening_no_block(line: String) -> String {
+pub fn line_start(line: String) -> String {
     let first_word = line.split(' ').next().unwrap_or_default();
     if let Some(number) = list_number(first_word) {
         return format!("{number}\\{}", &line[number.len()..]);

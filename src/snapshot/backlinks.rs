@@ -73,7 +73,7 @@ pub fn documents_about(snapshot: &Snapshot, targets: &[&str]) -> Vec<Arc<File>> 
     let documents = snapshot.tree.files(paths::is_markdown);
     documents
         .par_iter()
-        .filter(|path| !folders::is_foreign(paths::parent(path)))
+        .filter(|path| !folders::is_vendored_or_fixture(paths::parent(path)))
         .filter(|path| sought.may_concern(snapshot, path))
         .filter_map(|path| snapshot.file(path).ok())
         .collect()

@@ -25,13 +25,13 @@ impl Snapshot {
     }
 
     /// A path as the repository knows it.
-    pub fn in_repo(&self, path: &str) -> String {
-        self.tree.in_repo(path)
+    pub fn repo_path(&self, path: &str) -> String {
+        self.tree.repo_path(path)
     }
 
-    /// The inverse of [`Snapshot::in_repo`].
-    pub fn of_repo(&self, path: &str) -> String {
-        let from_root = paths::relative(&self.in_repo(paths::ROOT), path);
+    /// The inverse of [`Snapshot::repo_path`].
+    pub fn path_from_repo(&self, path: &str) -> String {
+        let from_root = paths::relative(&self.repo_path(paths::ROOT), path);
         // Joining turns the root's "." into "".
         paths::normalise(&from_root)
     }
@@ -52,7 +52,7 @@ impl Snapshot {
 
     /// The commit that brought an existing path.
     pub fn adding_commit(&self, path: &str) -> Option<&Commit> {
-        self.history()?.adding_commit(&self.in_repo(path))
+        self.history()?.adding_commit(&self.repo_path(path))
     }
 
     /// What became of an absent path.
@@ -60,16 +60,16 @@ impl Snapshot {
         let Some(history) = self.history() else {
             return Fate::Unknown;
         };
-        let exists = |in_repo: &str| self.tree.exists(&self.of_repo(in_repo));
-        let mut fate = history.fate(&self.in_repo(path), &exists);
+        let exists = |repo_path: &str| self.tree.exists(&self.path_from_repo(repo_path));
+        let mut fate = history.fate(&self.repo_path(path), &exists);
 
         // The history answers in the repository's paths.
         match &mut fate {
-            Fate::Renamed { to, .. } => *to = self.of_repo(to),
+            Fate::Renamed { to, .. } => *to = self.path_from_repo(to),
             Fate::Deleted {
                 resembles: Some(other),
                 ..
-            } => *other = self.of_repo(other),
+            } => *other = self.path_from_repo(other),
             Fate::Deleted { .. } | Fate::Unknown => {}
         }
         fate

@@ -170,7 +170,7 @@ impl Snapshot {
         let git_dir = self.repo().map(Repo::git_dir);
         self.tree
             .folders()
-            .filter(|folder| !folders::is_foreign(folder))
+            .filter(|folder| !folders::is_vendored_or_fixture(folder))
             .map(|folder| self.absolute(folder))
             .chain(git_dir)
     }

@@ -72,7 +72,7 @@ impl Snapshot {
         let commit = commit.to_owned();
         let read = move |path: &str| match &work_tree.repo {
             Some(repo) if changed.contains(path) => {
-                let blob = repo.blob(&commit, &work_tree.in_repo(path));
+                let blob = repo.blob(&commit, &work_tree.repo_path(path));
                 Text::decode(&blob.ok_or(Unreadable::Absent)?)
             }
             _ => Text::read(&work_tree.absolute(path)),
@@ -81,9 +81,9 @@ impl Snapshot {
     }
 
     /// Those of a repository's paths that lie in the snapshot, as paths from its root.
-    fn own_paths<'a>(&self, in_repo: impl Iterator<Item = &'a str>) -> HashSet<String> {
-        in_repo
-            .map(|path| self.of_repo(path))
+    fn own_paths<'a>(&self, repo_path: impl Iterator<Item = &'a str>) -> HashSet<String> {
+        repo_path
+            .map(|path| self.path_from_repo(path))
             .filter(|path| !paths::leaves_root(path))
             .collect()
     }

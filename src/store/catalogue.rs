@@ -177,7 +177,7 @@ fn add_project_documents(workspace: &Workspace, entries: &mut Vec<CatalogueEntry
         return;
     };
     for path in snapshot.tree.files(paths::is_markdown) {
-        if !folders::is_foreign(&path) {
+        if !folders::is_vendored_or_fixture(&path) {
             entries.push(CatalogueEntry::path(
                 path.clone(),
                 "project",

@@ -105,7 +105,7 @@ impl Editor {
     }
 
     /// What saving would write.
-    pub fn current(&self) -> Text {
+    pub fn text_to_save(&self) -> Text {
         self.file.text_with(self.text.content())
     }
 
@@ -303,7 +303,7 @@ impl Editor {
             span("", theme.dim)
         };
         let TextPosition { line, column } = self.text.position();
-        let details = match self.file.base.as_ref().map(Text::form) {
+        let details = match self.file.base.as_ref().map(Text::storage_name) {
             Some(form) if form != "UTF-8" => format!("{form}  {line}:{column}"),
             _ => format!("{line}:{column}"),
         };

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use crate::agents::{Agent, Counter, Entry, Fate, Load, Loss, Machine, Size, losses};
+use crate::agents::{Agent, Counter, Entry, Load, Loss, Machine, Outcome, Size, losses};
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::snapshot::Snapshot;
@@ -184,7 +184,7 @@ impl FileSummary {
     fn of(entry: &Entry, root: &Path, counter: &Counter) -> Self {
         let loaded = counter.size(&entry.text);
         let cut_line = match entry.fate {
-            Fate::Cut { line } => Some(line),
+            Outcome::Cut { line } => Some(line),
             _ => None,
         };
         Self {

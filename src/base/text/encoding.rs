@@ -219,7 +219,7 @@ impl Text {
     }
 
     /// How the file is stored, as in "UTF-16LE CRLF".
-    pub fn form(&self) -> String {
+    pub fn storage_name(&self) -> String {
         let mut form = self.encoding.name().to_owned();
         if self.has_bom && self.encoding == UTF_8 {
             form.push_str(" BOM");

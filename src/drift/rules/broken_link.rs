@@ -97,7 +97,7 @@ fn likely_targets(tree: &Tree, path: &str, target: &str, fate: &Fate) -> Vec<Str
         likely.extend(tree.ending_with(paths::name(target)).take(MAX_NAMESAKES));
     }
     likely.dedup();
-    likely.retain(|path| !folders::is_foreign(path));
+    likely.retain(|path| !folders::is_vendored_or_fixture(path));
     likely
 }
 

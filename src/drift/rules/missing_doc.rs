@@ -58,8 +58,9 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
 
 /// The project's own source files, each with its folder.
 fn sources(tree: &Tree) -> impl Iterator<Item = (&str, &Node)> {
-    tree.nodes()
-        .filter(|(folder, node)| file_types::is_source(&node.name) && !folders::is_foreign(folder))
+    tree.nodes().filter(|(folder, node)| {
+        file_types::is_source(&node.name) && !folders::is_vendored_or_fixture(folder)
+    })
 }
 
 fn has_readme(tree: &Tree) -> bool {

@@ -26,7 +26,7 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
     let snapshot = &*codebase.snapshot;
     let folders = snapshot.tree.folders();
     folders
-        .filter(|parent| !folders::is_foreign(parent))
+        .filter(|parent| !folders::is_vendored_or_fixture(parent))
         .flat_map(|parent| check_subfolders(snapshot, parent))
         .collect()
 }
@@ -62,6 +62,6 @@ fn subfolders(tree: &Tree, parent: &str) -> Vec<String> {
         .iter()
         .filter(|node| node.is_visible() && node.kind.is_folder())
         .map(|node| paths::join(parent, &node.name))
-        .filter(|path| tree.was_entered(path) && !folders::is_foreign(path))
+        .filter(|path| tree.was_entered(path) && !folders::is_vendored_or_fixture(path))
         .collect()
 }

@@ -1,6 +1,6 @@
 //! Instructions that an agent cuts off or skips.
 
-use crate::agents::{Agent, Entry, Fate, Loss, Machine, losses};
+use crate::agents::{Agent, Entry, Loss, Machine, Outcome, losses};
 use crate::codebase::Codebase;
 use crate::drift::finding::Finding;
 use crate::drift::instructions::{agents_in_use, finding_at_line};
@@ -34,7 +34,7 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
 
 fn report(snapshot: &Snapshot, agent: Agent, entry: &Entry) -> Option<Finding> {
     let agent = agent.name();
-    if let Fate::Cut { line } = entry.fate {
+    if let Outcome::Cut { line } = entry.fate {
         let lost = entry.lost();
         let message =
             format!("{agent} reaches its size limit here, and never reads the last {lost}");

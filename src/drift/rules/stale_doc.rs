@@ -48,7 +48,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 }
 
 fn check_history(checked: &CheckedFile, history: &History) -> Option<Finding> {
-    let own_edits = history.touches(&checked.snapshot.in_repo(&checked.file.path));
+    let own_edits = history.touches(&checked.snapshot.repo_path(&checked.file.path));
     let written = history.commit(*own_edits.last()?).time;
     let changes = changes_after(checked, history, written);
     let last_change = changes.iter().map(|change| change.commit.time).max()?;
@@ -97,7 +97,7 @@ fn changes_after(checked: &CheckedFile, history: &History, time: i64) -> Vec<Tim
             if !counts || history.commit(touch).time <= time {
                 continue;
             }
-            let shown = checked.relative_path(&checked.snapshot.of_repo(path));
+            let shown = checked.relative_path(&checked.snapshot.path_from_repo(path));
             let entry = by_commit
                 .entry(touch.commit)
                 .or_insert_with(|| moment_of(history, touch));
@@ -118,7 +118,7 @@ fn source_files<'a>(
     let snapshot = checked.snapshot;
     let mut sources = BTreeMap::new();
     if checked.listed().next().is_some() {
-        let folder = snapshot.in_repo(checked.folder());
+        let folder = snapshot.repo_path(checked.folder());
         for (path, touches) in history.files_under(&folder) {
             if paths::parent(path) == folder && !indexes::is_an_index(snapshot, path) {
                 sources.insert(
@@ -138,7 +138,7 @@ fn source_files<'a>(
         // `covers` is written like a .gitignore, so to be "ignored" is to match.
         described.extend(history.files_under(paths::ROOT).filter(|(path, _)| {
             covers
-                .matched_path_or_any_parents(snapshot.of_repo(path), false)
+                .matched_path_or_any_parents(snapshot.path_from_repo(path), false)
                 .is_ignore()
         }));
     }
@@ -172,6 +172,6 @@ fn named_paths(checked: &CheckedFile) -> BTreeSet<String> {
     named
         .iter()
         .filter(|path| !paths::is_markdown(path))
-        .map(|path| checked.snapshot.in_repo(path))
+        .map(|path| checked.snapshot.repo_path(path))
         .collect()
 }

@@ -77,7 +77,7 @@ fn untracked_comments(
     for path in tree.files(file_types::is_source) {
         let is_covered = is_wanted(&path)
             && nearest_covered_folder(&trackers, &path) == Some(folder)
-            && !folders::is_foreign(&path);
+            && !folders::is_vendored_or_fixture(&path);
         if is_covered
             && let Some(name) = paths::within(&path, folder)
             && !own_words.contains(name)

@@ -101,7 +101,7 @@ fn new_row(snapshot: &Snapshot, index: &Index, path: &str, next_ids: &mut NextId
 fn is_minor_file(path: &str) -> bool {
     file_names::is_boilerplate(path)
         || file_types::has_binary_extension(path)
-        || folders::is_foreign(paths::name(path))
+        || folders::is_vendored_or_fixture(paths::name(path))
 }
 
 fn says_nothing(row: &NewRow) -> bool {

@@ -1,6 +1,6 @@
 //! An instruction file that the agent it is meant for never reads.
 
-use crate::agents::{Fate, Load, Machine};
+use crate::agents::{Load, Machine, Outcome};
 use crate::base::paths;
 use crate::codebase::Codebase;
 use crate::drift::finding::Finding;
@@ -28,7 +28,7 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
     for agent in agents_in_use(snapshot) {
         let load = agent.load(snapshot, paths::ROOT, Machine::Any);
         for entry in &load.entries {
-            let Fate::Missed(reason) = &entry.fate else {
+            let Outcome::Missed(reason) = &entry.fate else {
                 continue;
             };
             let name = entry.name(&snapshot.tree.root);

@@ -42,7 +42,7 @@ fn check_document(checked: &CheckedFile) -> Vec<Finding> {
     let name = paths::name(&checked.file.path);
     let text = &checked.doc.text;
     if text.check_lossless(Path::new(name)).is_err() {
-        let encoding = text.form();
+        let encoding = text.storage_name();
         let message =
             format!("{name} holds bytes that are not valid {encoding}, so it is never rewritten");
         return vec![checked.finding(&RULE, 0..0, name, message)];

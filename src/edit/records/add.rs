@@ -1,7 +1,7 @@
 //! Adding a record of any kind: the checks, a registry for the first one, and the plan.
 
 use super::status::{find_record, restate};
-use super::{AddedRecord, NamedValue, Shape, defaults, documents, entry};
+use super::{AddedRecord, NamedValue, RecordShape, defaults, documents, entry};
 use crate::base::error::{Result, refuse};
 use crate::base::text::{Edit, Text, one_line};
 use crate::change::Plan;
@@ -12,9 +12,9 @@ use crate::snapshot::{File, ListedRecord, RecordKind, Snapshot};
 #[derive(Clone, Default)]
 pub struct NewRecord {
     pub title: String,
-    /// Empty for the first of [`Shape::statuses`].
+    /// Empty for the first of [`RecordShape::statuses`].
     pub status: String,
-    /// By the names in [`Shape::fields`]. Empty ones are left out.
+    /// By the names in [`RecordShape::fields`]. Empty ones are left out.
     pub fields: Vec<NamedValue>,
     /// The ID of the record that this one replaces.
     pub supersedes: Option<String>,
@@ -47,7 +47,7 @@ pub fn add_record(
         // A registry that cannot be read must not be taken for a missing one.
         snapshot.require_file(&home)?;
     }
-    let shape = Shape::of(snapshot, kind);
+    let shape = RecordShape::of(snapshot, kind);
     let superseded = superseded_id(snapshot, kind, &shape, new)?;
     check_status_spelling(kind, &shape, &new.status)?;
     let fields = shape.fields_of(new, superseded.as_deref());
@@ -87,7 +87,7 @@ fn plan_against(disk: &Snapshot, pending: PendingEdits, title: String) -> Result
 fn superseded_id(
     snapshot: &Snapshot,
     kind: RecordKind,
-    shape: &Shape,
+    shape: &RecordShape,
     new: &NewRecord,
 ) -> Result<Option<String>> {
     let Some(id) = &new.supersedes else {
@@ -101,7 +101,7 @@ fn superseded_id(
 }
 
 /// Refuses a status that is one slip of the finger from a known one. Any other new word is allowed.
-fn check_status_spelling(kind: RecordKind, shape: &Shape, status: &str) -> Result<()> {
+fn check_status_spelling(kind: RecordKind, shape: &RecordShape, status: &str) -> Result<()> {
     let status = status.split(' ').next().unwrap_or_default().to_lowercase();
     if shape.statuses.contains(&status) {
         return Ok(());

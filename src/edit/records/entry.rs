@@ -2,7 +2,7 @@
 
 use serde_yaml::{Mapping, Value};
 
-use super::{AddedRecord, NamedValue, Shape, Summary, record_row};
+use super::{AddedRecord, NamedValue, RecordShape, Summary, record_row};
 use crate::base::error::Result;
 use crate::base::text::{Edit, kebab};
 use crate::base::{paths, yaml};
@@ -20,7 +20,7 @@ pub fn add(
     pending: &mut PendingEdits,
     kind: RecordKind,
     home: &str,
-    shape: &Shape,
+    shape: &RecordShape,
     title: &str,
     fields: Vec<NamedValue>,
 ) -> Result<AddedRecord> {
@@ -58,7 +58,7 @@ pub fn add(
 }
 
 /// A list item for each field that is not only a column.
-fn body(shape: &Shape, fields: &[NamedValue]) -> String {
+fn body(shape: &RecordShape, fields: &[NamedValue]) -> String {
     fields
         .iter()
         .filter(|(name, _)| !shape.only_in_rows.contains(name))

@@ -10,7 +10,7 @@ mod status;
 
 pub use add::{NewRecord, add_record, empty_registry};
 pub use row::{Summary, record_row};
-pub use shape::Shape;
+pub use shape::RecordShape;
 pub use status::set_status;
 
 /// A field of a record: its name, and its value.

@@ -15,7 +15,7 @@ use crate::snapshot::{File, ListedRecord, RecordKind, Snapshot};
 /// An entry's heading is below the registry's title.
 const MIN_LEVEL: usize = 2;
 
-pub struct Shape {
+pub struct RecordShape {
     /// What a person fills in, the main one first.
     pub fields: Vec<String>,
     /// The one that a new record gets comes first. Empty when the kind has no status.
@@ -37,7 +37,7 @@ pub struct Shape {
     pub(super) divider: &'static str,
 }
 
-impl Shape {
+impl RecordShape {
     pub fn of(snapshot: &Snapshot, kind: RecordKind) -> Self {
         let records = match registry_file(snapshot, kind) {
             Some(file) => Registry::of(snapshot, &file).records,

@@ -109,11 +109,11 @@ fn follow_submodules(
     let mut content = old.content.clone();
     let mut stagings = vec![];
     for module in repo.submodules() {
-        let item = snapshot.of_repo(&module.path);
+        let item = snapshot.path_from_repo(&module.path);
         let new_path = if mapping.is_removed(&item) {
             None
         } else {
-            Some(snapshot.in_repo(&mapping.new_path(&item)))
+            Some(snapshot.repo_path(&mapping.new_path(&item)))
         };
         if new_path.as_ref() == Some(&module.path) {
             continue;

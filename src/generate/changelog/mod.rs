@@ -48,7 +48,7 @@ pub fn propose(codebase: &Codebase, revision: Option<&str>) -> Result<(Plan, Str
         known_ids.extend(commits_with_own_entries(
             repo,
             since,
-            &snapshot.in_repo(&path),
+            &snapshot.repo_path(&path),
         ));
     }
     let proposal = Proposal::of(
@@ -150,7 +150,7 @@ impl Proposal {
             } else {
                 ""
             };
-            let words = escape::opening_no_block(escape::literal(&subject.words));
+            let words = escape::line_start(escape::literal(&subject.words));
             let entry = format!("{warning}{words} ({})", commit.short_id());
             let has_new_words = known_gists.insert(gist(&entry));
             if has_new_words && !known_ids.contains(commit.short_id()) {

@@ -59,7 +59,7 @@ impl Dates {
         if let Some(commit) = snapshot.adding_commit(path) {
             dates.created = date(commit.time);
         }
-        if let Some(last) = history.touches(&snapshot.in_repo(path)).last()
+        if let Some(last) = history.touches(&snapshot.repo_path(path)).last()
             && !last.is_deletion()
         {
             dates.modified = date(history.commit(*last).time);

@@ -82,7 +82,7 @@ pub fn gather(
 
 /// Text that markdown shows as it is.
 fn literal(words: &str) -> String {
-    escape::opening_no_block(escape::literal(words))
+    escape::line_start(escape::literal(words))
 }
 
 /// The words of some markdown on one line, with code spans kept and everything else made text.

@@ -31,6 +31,14 @@ use crate::snapshot::{ListedRecord, RecordKind, Snapshot};
 const NO_RECORDS: &str =
     "There are no records in .claude/memory/, so the document comes from git alone.";
 
+/// Whether the document has a chapter on how to deploy.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum DeployChapter {
+    Included,
+    #[default]
+    LeftOut,
+}
+
 pub struct Handover {
     /// Of the markdown. The page and the PDF go beside it.
     pub path: PathBuf,
@@ -47,7 +55,7 @@ impl Handover {
         dirs: &Dirs,
         audits: &Audits,
         language: Language,
-        with_deploy: bool,
+        deploy_chapter: DeployChapter,
         path: PathBuf,
     ) -> Result<Self> {
         let snapshot = &*codebase.snapshot;
@@ -56,7 +64,7 @@ impl Handover {
         let brand = UserSettings::load(dirs)?.brand.unwrap_or_default();
 
         let mut facts = facts::gather(codebase, &commits, audits, language);
-        facts["with_deploy"] = with_deploy.into();
+        facts["with_deploy"] = (deploy_chapter == DeployChapter::Included).into();
         facts["contact"] = escape::literal(&brand.contact).into();
         let markdown = fill_markdown(language.template(), |name| facts[name].clone())?;
 

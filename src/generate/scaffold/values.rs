@@ -52,7 +52,7 @@ fn about(codebase: &Codebase, folder: &str) -> String {
         None => escape::inline(&own_words(codebase, folder)),
     };
     words += full_stop_after(&words);
-    escape::opening_no_block(words)
+    escape::line_start(words)
 }
 
 fn guide_links(snapshot: &Snapshot, folder: &str, path: &str) -> String {

@@ -66,7 +66,7 @@ impl Tree {
     }
 
     /// A path as the repository knows it.
-    pub(super) fn in_repo(&self, path: &str) -> String {
+    pub(super) fn repo_path(&self, path: &str) -> String {
         paths::join(&self.root_in_repo, path)
     }
 

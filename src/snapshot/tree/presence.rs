@@ -88,7 +88,7 @@ impl Tree {
             return false;
         }
 
-        let path = self.in_repo(path);
+        let path = self.repo_path(path);
         let next_in_order = only_in_git.range(format!("{path}/")..).next();
         let holds_one = next_in_order.is_some_and(|next| paths::within(next, &path).is_some());
         holds_one || paths::ancestors(&path).any(|step| only_in_git.contains(step))

@@ -100,10 +100,10 @@ fn check_size(content: &str) -> Result<()> {
 fn save(app: &mut App, after: AfterSave) {
     let Some(editor) = &app.editor else { return };
     let file = OpenFile::clone(&editor.file);
-    let text = editor.current();
+    let text = editor.text_to_save();
     if let Some(character) = text.unencodable_character() {
         let name = editor.name();
-        let form = text.form();
+        let form = text.storage_name();
         let why = format!("{name} is saved as {form}, which has no \"{character}\".");
         app.open(conversion_dialog(why, file, text, after));
     } else if editor.is_from_older_file {
@@ -179,11 +179,11 @@ fn conflict_dialog(theirs: OpenFile, mine: Text, after: AfterSave) -> Confirm {
     let save_mine = move |app: &mut App| write(app, to_replace.clone(), mine.clone(), after);
     Confirm::new("The file changed on disk", body)
         .on('m', "save mine", save_mine)
-        .on('t', "take theirs", move |app| take_theirs(app, &theirs))
+        .on('t', "take theirs", move |app| load_from_disk(app, &theirs))
         .with_esc_label("keep editing")
 }
 
-fn take_theirs(app: &mut App, theirs: &OpenFile) {
+fn load_from_disk(app: &mut App, theirs: &OpenFile) {
     if let Some(editor) = &mut app.editor {
         editor.load_from_disk(theirs.clone());
     }
@@ -205,7 +205,7 @@ fn leave(app: &mut App) {
     }
 
     let question = format!("Save {}?", editor.name());
-    let unsaved = diff_texts(editor.file.content(), &editor.current().content);
+    let unsaved = diff_texts(editor.file.content(), &editor.text_to_save().content);
     let dialog = Confirm::new(question, vec![Body::Diff(unsaved)])
         .on_enter("save", |app| save(app, AfterSave::Leave))
         .on('d', "discard", discard)

@@ -62,7 +62,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, screens: &Screens, shared: &Shared)
     let branch = screens.current().branch();
     let right = fitting_status(shared.active(), branch.as_deref(), room_left, canvas.theme);
     // The two sides are drawn apart, since the last tab ends with a space already.
-    canvas.spread(area, 0, vec![], right);
+    canvas.left_and_right(area, 0, vec![], right);
     canvas.line(area, 0, &left.into());
     buttons
 }

@@ -135,7 +135,7 @@ impl Dialog for Checklist {
         canvas.lines(take_rows(&mut rest, top_rows), &explanation);
         let draw_row = |canvas: &mut Canvas, row, position: usize| {
             let spans = self.lines[position].spans(canvas.theme);
-            canvas.spread(rest, row, spans, vec![]);
+            canvas.left_and_right(rest, row, spans, vec![]);
         };
         self.cursor
             .draw(canvas, rest, self.lines.len(), Focus::Focused, draw_row);

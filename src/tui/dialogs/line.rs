@@ -121,7 +121,7 @@ impl Dialog for LineInput {
 
         let prompt = span(format!(" {} › ", self.label), canvas.theme.accent.bold());
         let failure = span(&self.failure, canvas.theme.error);
-        canvas.spread(row, 0, vec![prompt], vec![failure]);
+        canvas.left_and_right(row, 0, vec![prompt], vec![failure]);
 
         let indent = (self.label.len() as u16 + PROMPT_COLUMNS).min(row.width);
         self.text

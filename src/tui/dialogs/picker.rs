@@ -184,7 +184,7 @@ impl Picker {
                 Some(detail) => vec![span(detail, theme.dim)],
                 None => vec![],
             };
-            canvas.spread(area, row, label, detail);
+            canvas.left_and_right(area, row, label, detail);
         };
         self.cursor
             .draw(canvas, area, self.matches.len(), Focus::Focused, draw_row);
@@ -264,7 +264,7 @@ impl Dialog for Picker {
         let tally = format!("{}/{}", self.matches.len(), self.choices.len());
         canvas.query(take_rows(&mut rest, QUERY_ROWS), &mut self.query, &tally);
         if self.matches.is_empty() {
-            canvas.empty(rest, "Nothing matches.", &[]);
+            canvas.empty_notice(rest, "Nothing matches.", &[]);
         }
         self.draw_matches(canvas, rest);
     }

@@ -252,12 +252,12 @@ impl SearchDialog {
         canvas.query(take_rows(&mut rest, QUERY_ROWS), &mut self.query, &progress);
         if self.query.text().is_empty() {
             let help = "Type the words to find. A capital letter makes case matter.";
-            canvas.empty(rest, help, &[]);
+            canvas.empty_notice(rest, help, &[]);
         }
 
         let draw_row = |canvas: &mut Canvas, row, position: usize| {
             let spans = self.rows[position].spans(canvas.theme, rest.width.into());
-            canvas.spread(rest, row, spans, vec![]);
+            canvas.left_and_right(rest, row, spans, vec![]);
         };
         self.cursor
             .draw(canvas, rest, self.rows.len(), Focus::Focused, draw_row);

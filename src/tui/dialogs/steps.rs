@@ -168,7 +168,7 @@ impl StepsDialog {
             Row::Step { step } => {
                 let number = span(format!("{}. ", step + 1), theme.accent);
                 let subject = span(subject(series, step), Style::new().bold());
-                canvas.spread(area, row, vec![number, subject], vec![]);
+                canvas.left_and_right(area, row, vec![number, subject], vec![]);
             }
             Row::Piece { step, piece } => {
                 let piece = &series.steps[step].pieces[piece];

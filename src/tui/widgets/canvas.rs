@@ -113,7 +113,13 @@ impl Canvas<'_> {
     }
 
     /// Draws `left`, shortened to leave room for `right` at the far end.
-    pub fn spread(&mut self, area: Rect, row: usize, mut left: Vec<Span>, right: Vec<Span>) {
+    pub fn left_and_right(
+        &mut self,
+        area: Rect,
+        row: usize,
+        mut left: Vec<Span>,
+        right: Vec<Span>,
+    ) {
         let right = Line::from(right);
         let right_width = right.width();
         let reserved = if right_width == 0 { 0 } else { right_width + 1 };
@@ -160,7 +166,7 @@ impl Canvas<'_> {
     }
 
     /// Says why a pane is empty and what to press. Each offer is a command and what it does.
-    pub fn empty(&mut self, area: Rect, why: &str, offers: &[(Command, &str)]) {
+    pub fn empty_notice(&mut self, area: Rect, why: &str, offers: &[(Command, &str)]) {
         let mut lines = wrap::text(why, self.theme.dim, area.width.into());
         for (command, does) in offers {
             let offer = [

@@ -28,7 +28,7 @@ pub fn errors_in(workspace: &Workspace, proposal: &Proposal, paths: &[&str]) -> 
             if finding.severity != Severity::Error {
                 return false;
             }
-            let path = snapshot.in_repo(&finding.path);
+            let path = snapshot.repo_path(&finding.path);
             paths.contains(&path.as_str()) || is_caused_by_deleting(finding, &deleted_names)
         });
         if !report.findings.is_empty() {

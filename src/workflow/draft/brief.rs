@@ -42,7 +42,7 @@ impl Gap {
         let Some(repo) = snapshot.repo() else {
             return vec![];
         };
-        let history = repo.log(Some(&snapshot.in_repo(&self.path)));
+        let history = repo.log(Some(&snapshot.repo_path(&self.path)));
         history.iter().take(MAX_COMMITS).map(cite).collect()
     }
 }

@@ -211,7 +211,7 @@ impl Fingerprint {
         };
         let mut files = BTreeMap::new();
         for change in repo.changes(&[]).unwrap_or_default() {
-            let path = snapshot.of_repo(&change.path);
+            let path = snapshot.path_from_repo(&change.path);
             if !path.is_empty() && paths::within(&path, REPORTS_FOLDER).is_none() {
                 // A deleted or unreadable file counts as empty.
                 let content = std::fs::read(snapshot.absolute(&path)).unwrap_or_default();

@@ -12,7 +12,7 @@ use crate::change::Plan;
 use crate::codebase::Codebase;
 use crate::config::UserSettings;
 use crate::generate::handover::scores::Axis;
-use crate::generate::handover::{Audits, Handover, Language, roadmap};
+use crate::generate::handover::{Audits, DeployChapter, Handover, Language, roadmap};
 use crate::snapshot::Snapshot;
 use crate::store::Workspace;
 
@@ -26,7 +26,7 @@ pub struct Request {
     pub run_audits: bool,
     /// Takes the markdown that a person has completed, instead of composing it anew.
     pub render: bool,
-    pub include_deploy: bool,
+    pub deploy_chapter: DeployChapter,
     pub print_pdf: bool,
 }
 
@@ -126,7 +126,7 @@ pub fn prepare(workspace: &Workspace, request: &Request, user: &mut dyn User) ->
             &workspace.dirs,
             &audits,
             language,
-            request.include_deploy,
+            request.deploy_chapter,
             path,
         )?
     };

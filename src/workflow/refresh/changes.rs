@@ -97,7 +97,7 @@ fn changed_files(snapshot: &Snapshot, set: &ChangeSet) -> BTreeMap<String, Tag> 
     let mut files = BTreeMap::new();
     for file in &set.files {
         if let Some(old) = &file.old_path {
-            files.insert(snapshot.of_repo(old), Tag::Removed);
+            files.insert(snapshot.path_from_repo(old), Tag::Removed);
         }
         if let Some(new) = &file.new_path {
             let tag = if file.old_path == file.new_path {
@@ -105,10 +105,10 @@ fn changed_files(snapshot: &Snapshot, set: &ChangeSet) -> BTreeMap<String, Tag> 
             } else {
                 Tag::Added
             };
-            files.insert(snapshot.of_repo(new), tag);
+            files.insert(snapshot.path_from_repo(new), tag);
         }
     }
-    files.retain(|path, _| !paths::leaves_root(path) && !folders::is_foreign(path));
+    files.retain(|path, _| !paths::leaves_root(path) && !folders::is_vendored_or_fixture(path));
     files
 }
 

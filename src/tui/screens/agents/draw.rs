@@ -7,7 +7,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::{AgentsScreen, Pane, TaskSize, folder_label};
-use crate::agents::{Agent, Entry, Fate, Limit, Load, Size};
+use crate::agents::{Agent, Entry, Limit, Load, Outcome, Size};
 use crate::base::paths;
 use crate::base::text::{pad, size, thousands, truncate_start};
 use crate::tui::commands::Command;
@@ -116,7 +116,7 @@ impl AgentsScreen {
                 "" => "Reading…",
                 problem => problem,
             };
-            canvas.empty(inside, why, &[]);
+            canvas.empty_notice(inside, why, &[]);
             return;
         }
 
@@ -130,7 +130,7 @@ impl AgentsScreen {
             .draw(canvas, inside, loads.len(), focus, draw_row);
 
         let task = span(self.task_summary(inside.width), theme.dim);
-        canvas.spread(inside, loads.len(), vec![task], vec![]);
+        canvas.left_and_right(inside, loads.len(), vec![task], vec![]);
     }
 
     fn task_summary(&self, columns: u16) -> String {
@@ -161,7 +161,7 @@ impl AgentsScreen {
         if load.entries.is_empty() {
             let why = "Nothing: there is no instruction file here.";
             let offers = [(Command::Palette, "then scaffold, to write one")];
-            canvas.empty(inside, why, &offers);
+            canvas.empty_notice(inside, why, &offers);
             return;
         }
 
@@ -171,12 +171,12 @@ impl AgentsScreen {
             let counted = sizes.map(|sizes| sizes.files[agent][position]);
             let left = file_spans(entry, &self.root, inside.width, canvas.theme);
             let right = file_size_spans(entry, counted, inside.width, canvas.theme);
-            canvas.spread(inside, row, left, right);
+            canvas.left_and_right(inside, row, left, right);
         };
         self.files
             .draw(canvas, inside, load.entries.len(), focus, draw_row);
         for (row, note) in (load.entries.len()..).zip(&load.notes) {
-            canvas.spread(inside, row, vec![span(note, canvas.theme.dim)], vec![]);
+            canvas.left_and_right(inside, row, vec![span(note, canvas.theme.dim)], vec![]);
         }
     }
 }
@@ -192,7 +192,7 @@ fn draw_folder(canvas: &mut Canvas, area: Rect, row: usize, folder: &str, over_b
         room = room.saturating_sub(2);
     }
     let name = span(truncate_start(&folder_label(folder), room), Style::new());
-    canvas.spread(area, row, vec![name], right);
+    canvas.left_and_right(area, row, vec![name], right);
 }
 
 fn agent_line(load: &Load, total: Option<Size>, columns: u16, theme: &Theme) -> Line<'static> {
@@ -228,11 +228,11 @@ fn limit_spans(limit: &Limit, columns: u16, theme: &Theme) -> [Span<'static>; 2]
 /// A file's sign and name, and why it is loaded or not.
 fn file_spans(entry: &Entry, root: &Path, columns: u16, theme: &Theme) -> Vec<Span<'static>> {
     let (sign, style) = match entry.fate {
-        Fate::Loaded => ("●", theme.good),
-        Fate::Cut { .. } | Fate::Skipped(_) => ("✗", theme.error),
-        Fate::Missed(_) => ("!", theme.warning),
-        Fate::OnDemand(_) => ("○", theme.dim),
-        Fate::Unread(_) => ("·", theme.dim),
+        Outcome::Loaded => ("●", theme.good),
+        Outcome::Cut { .. } | Outcome::Skipped(_) => ("✗", theme.error),
+        Outcome::Missed(_) => ("!", theme.warning),
+        Outcome::OnDemand(_) => ("○", theme.dim),
+        Outcome::Unread(_) => ("·", theme.dim),
     };
     let import_mark = if entry.depth > 0 { "@" } else { "" };
     let full_name = entry.name(root);
@@ -258,7 +258,7 @@ fn file_size_spans(
     if !entry.is_loaded() {
         return vec![];
     }
-    let has_room = entry.fate == Fate::Loaded || columns >= WIDE_FROM_COLUMNS;
+    let has_room = entry.fate == Outcome::Loaded || columns >= WIDE_FROM_COLUMNS;
     let bytes = if has_room {
         size(entry.bytes)
     } else {

@@ -10,7 +10,9 @@ use ratatui::layout::{Position, Rect};
 
 use super::panes::Panes;
 use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
-use crate::agents::{Agent, Counter, Entry, Fate, Load, Machine, Size, instructed_folders, losses};
+use crate::agents::{
+    Agent, Counter, Entry, Load, Machine, Outcome, Size, instructed_folders, losses,
+};
 use crate::classify::secrets;
 use crate::snapshot::Snapshot;
 use crate::store::{Place, TaskId, Workspace};
@@ -194,7 +196,7 @@ impl AgentsScreen {
             let notice = "This may hold a secret, so it is not shown.";
             return Some(Shown::Text(name, notice.into()));
         }
-        if let Fate::Cut { line } = entry.fate {
+        if let Outcome::Cut { line } = entry.fate {
             return Some(Shown::Text(name, cut_text(entry, agent, line).into()));
         }
         Some(Shown::File(entry.path.clone()))
@@ -250,7 +252,7 @@ impl AgentsScreen {
         if shown != self.previewed {
             let is_cut = self
                 .entry()
-                .is_some_and(|entry| matches!(entry.fate, Fate::Cut { .. }));
+                .is_some_and(|entry| matches!(entry.fate, Outcome::Cut { .. }));
             let line = if is_cut { usize::MAX } else { 1 };
             self.preview.go_to(Spot::Line(line));
         }
@@ -262,7 +264,7 @@ impl AgentsScreen {
     fn line_to_edit(&self) -> Option<FileLine> {
         let entry = self.entry()?;
         let line = match entry.fate {
-            Fate::Cut { line } => line,
+            Outcome::Cut { line } => line,
             _ => self.preview.source_line(),
         };
         Some(FileLine::new(entry.path.clone(), line))

@@ -107,7 +107,7 @@ impl Browser {
                 (Command::AddDoc, "add a document"),
                 (Command::AddFolder, "add a folder"),
             ];
-            canvas.empty(below(inside, about.len()), "Nothing here yet.", &offers);
+            canvas.empty_notice(below(inside, about.len()), "Nothing here yet.", &offers);
             return;
         }
 
@@ -116,7 +116,7 @@ impl Browser {
         let list = below(inside, about.len() + 1);
         let draw_row = |canvas: &mut Canvas, line, position: usize| {
             let row = &view.rows[position];
-            canvas.spread(
+            canvas.left_and_right(
                 list,
                 line,
                 table.left(row, &columns),
@@ -142,14 +142,14 @@ impl Browser {
         }) = &self.loaded
         {
             if question.place.task.is_some() {
-                canvas.empty(inside, why, &[(Command::Drop, "drop its link")]);
+                canvas.empty_notice(inside, why, &[(Command::Drop, "drop its link")]);
             } else {
-                canvas.empty(inside, why, &[]);
+                canvas.empty_notice(inside, why, &[]);
             }
         } else if self.place.is_none() {
-            canvas.empty(inside, "No task to show.", &[(Command::New, "new task")]);
+            canvas.empty_notice(inside, "No task to show.", &[(Command::New, "new task")]);
         } else {
-            canvas.empty(inside, "Reading…", &[]);
+            canvas.empty_notice(inside, "Reading…", &[]);
         }
     }
 }
@@ -240,7 +240,7 @@ fn draw_titles(canvas: &mut Canvas, area: Rect, line: usize, columns: &Columns) 
     let dim = canvas.theme.dim;
     let titles = ["ID", "Filename", "Description", "When to read"];
     let left = columns.cells(titles.map(|title| (title, dim)));
-    canvas.spread(area, line, left, columns.figures("Tokens", "Changed", dim));
+    canvas.left_and_right(area, line, left, columns.figures("Tokens", "Changed", dim));
 }
 
 /// What the folder is about, wrapped.

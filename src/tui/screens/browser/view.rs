@@ -154,12 +154,12 @@ impl GitView {
         };
         // If git fails, nothing is marked as changed.
         let reported = repo
-            .changes(&[&snapshot.in_repo(paths::ROOT)])
+            .changes(&[&snapshot.repo_path(paths::ROOT)])
             .unwrap_or_default();
 
         let mut changes = HashMap::new();
         for change in reported {
-            let path = snapshot.of_repo(&change.path);
+            let path = snapshot.path_from_repo(&change.path);
             for folder in paths::ancestors(paths::parent(&path)) {
                 changes.insert(folder.to_owned(), ChangeKind::Modified);
             }

@@ -63,7 +63,7 @@ impl ContextScreen {
         let draw_row = |canvas: &mut Canvas, row, position: usize| {
             let ListedDomain { name, tasks } = &domains[position];
             let count = span(tasks.len().to_string(), canvas.theme.dim);
-            canvas.spread(inside, row, vec![span(name, Style::new())], vec![count]);
+            canvas.left_and_right(inside, row, vec![span(name, Style::new())], vec![count]);
         };
         self.domains
             .draw(canvas, inside, domains.len(), focus, draw_row);
@@ -81,7 +81,7 @@ impl ContextScreen {
         let domain = self.domain().cloned().unwrap_or_default();
         let tasks = self.store.tasks(self.domains.selected);
         if tasks.is_empty() {
-            canvas.empty(inside, "No tasks yet.", &[(Command::New, "new task")]);
+            canvas.empty_notice(inside, "No tasks yet.", &[(Command::New, "new task")]);
         }
         let draw_row = |canvas: &mut Canvas, row, position: usize| {
             let ListedTask { name, state } = &tasks[position];
@@ -92,7 +92,7 @@ impl ContextScreen {
                 None => Tally::default(),
             };
             let drift = tally_spans(tally, canvas.theme);
-            canvas.spread(inside, row, vec![mark, span(name, Style::new())], drift);
+            canvas.left_and_right(inside, row, vec![mark, span(name, Style::new())], drift);
         };
         self.tasks
             .draw(canvas, inside, tasks.len(), focus, draw_row);

@@ -30,7 +30,7 @@ impl DriftScreen {
                 ..Frame::default()
             };
             let inside = canvas.pane(area, frame);
-            canvas.empty(inside, "Checking…", &[]);
+            canvas.empty_notice(inside, "Checking…", &[]);
             return;
         };
 
@@ -113,7 +113,7 @@ impl DriftScreen {
         }
         let files = count(view.report.files, "file");
         right.push(span(format!("  {files}"), theme.dim));
-        canvas.spread(area, 0, left, right);
+        canvas.left_and_right(area, 0, left, right);
     }
 
     fn severity_total(&self, severity: Severity, number: usize, theme: &Theme) -> Span<'static> {
@@ -139,7 +139,7 @@ impl DriftScreen {
             spans.push(span(format!("{rule} "), theme.dim));
             spans.push(span(format!("{findings}  "), Style::new()));
         }
-        canvas.spread(area, 1, spans, vec![]);
+        canvas.left_and_right(area, 1, spans, vec![]);
     }
 
     fn draw_list(&mut self, canvas: &mut Canvas, area: Rect, view: &DriftView) {
@@ -151,7 +151,7 @@ impl DriftScreen {
         };
         let inside = canvas.pane(area, frame);
         if let Some(problem) = &view.problem {
-            canvas.empty(inside, problem, &[]);
+            canvas.empty_notice(inside, problem, &[]);
             return;
         }
         let list = &self.list;
@@ -190,14 +190,14 @@ impl DriftScreen {
         let no_drift = "No drift: the context matches the files.";
         if !self.list.filter.is_empty() {
             let why = "No finding has that text.";
-            canvas.empty(area, why, &[(Command::Back, "clear the filter")]);
+            canvas.empty_notice(area, why, &[(Command::Back, "clear the filter")]);
         } else if self.scope != DriftScope::AllDrift {
             let why = "These changes affect no document.";
-            canvas.empty(area, why, &[(Command::ShowAffected, "show all drift")]);
+            canvas.empty_notice(area, why, &[(Command::ShowAffected, "show all drift")]);
         } else if self.list.counts.hints > 0 {
-            canvas.empty(area, no_drift, &[(Command::ToggleHints, "show the hints")]);
+            canvas.empty_notice(area, no_drift, &[(Command::ToggleHints, "show the hints")]);
         } else {
-            canvas.empty(
+            canvas.empty_notice(
                 area,
                 no_drift,
                 &[(Command::ShowContext, "back to the context")],

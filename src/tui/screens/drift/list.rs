@@ -190,7 +190,7 @@ impl List {
         match &self.rows[position] {
             Row::Title { title, findings } => {
                 let count = span(findings.to_string(), theme.dim);
-                canvas.spread(area, row, vec![self.title_span(title, area)], vec![count]);
+                canvas.left_and_right(area, row, vec![self.title_span(title, area)], vec![count]);
             }
             Row::Finding(position) => {
                 let finding = &report.findings[*position];
@@ -199,7 +199,7 @@ impl List {
                 let mark = if is_marked { "■" } else { " " };
                 let mut left = vec![span(mark, theme.accent)];
                 left.extend(self.finding_spans(report, finding, theme));
-                canvas.spread(area, row, left, fix_label(finding, theme));
+                canvas.left_and_right(area, row, left, fix_label(finding, theme));
             }
         }
     }

@@ -35,7 +35,7 @@ impl GitScreen {
                 canvas.theme.dim,
             ),
         ];
-        canvas.spread(summary.inner(Margin::new(1, 0)), 0, heading, vec![]);
+        canvas.left_and_right(summary.inner(Margin::new(1, 0)), 0, heading, vec![]);
 
         let roomy = self.layout(body);
         for Placed { pane, area } in self.panes.arrange(body, shared, &roomy) {
@@ -74,23 +74,23 @@ impl GitScreen {
         let inside = canvas.pane(area, frame);
         let rows = &self.status.rows;
         if let Some(problem) = &self.status.problem {
-            canvas.empty(
+            canvas.empty_notice(
                 inside,
                 problem,
                 &[(Command::OtherRepo, "the other repository")],
             );
         } else if self.status.repo.is_none() {
-            canvas.empty(inside, "Reading…", &[]);
+            canvas.empty_notice(inside, "Reading…", &[]);
         } else if rows.is_empty() {
             let offers = [(Command::Pull, "pull"), (Command::Push, "push")];
-            canvas.empty(inside, "Nothing to commit.", &offers);
+            canvas.empty_notice(inside, "Nothing to commit.", &offers);
         }
 
         let draw_row = |canvas: &mut Canvas, row, position: usize| match &rows[position] {
             Row::Title { name, files } => {
                 let left = vec![span(name, Style::new().bold())];
                 let right = vec![span(files.to_string(), canvas.theme.dim)];
-                canvas.spread(inside, row, left, right);
+                canvas.left_and_right(inside, row, left, right);
             }
             Row::File(file) => draw_change(canvas, inside, row, &file.change),
         };
@@ -111,7 +111,7 @@ impl GitScreen {
         let inside = canvas.pane(area, frame);
         let is_read = self.status.repo.is_some() && !self.log_reader.is_waiting();
         if is_read && self.log.is_empty() {
-            canvas.empty(inside, "No commits yet.", &[(Command::Commit, "commit")]);
+            canvas.empty_notice(inside, "No commits yet.", &[(Command::Commit, "commit")]);
         }
 
         let draw_row = |canvas: &mut Canvas, row, position: usize| {
@@ -138,7 +138,7 @@ impl GitScreen {
 
         if !has_selection && !self.log.is_empty() {
             let offers = [(Command::NextPane, "look through the log")];
-            canvas.empty(inside, "No change to show.", &offers);
+            canvas.empty_notice(inside, "No change to show.", &offers);
         }
         if shown.is_none() {
             self.scroll.draw(canvas, inside, &[]);
@@ -199,7 +199,7 @@ fn draw_change(canvas: &mut Canvas, area: Rect, row: usize, change: &Change) {
         span(format!(" {sign} "), style),
         span(truncate_start(&change.path, room), Style::new()),
     ];
-    canvas.spread(area, row, left, right);
+    canvas.left_and_right(area, row, left, right);
 }
 
 fn draw_commit(canvas: &mut Canvas, area: Rect, row: usize, commit: &Commit) {
@@ -209,5 +209,5 @@ fn draw_commit(canvas: &mut Canvas, area: Rect, row: usize, commit: &Commit) {
         left.push(span(format!("{} ", commit.short_id()), theme.constant));
     }
     left.push(span(&commit.subject, Style::new()));
-    canvas.spread(area, row, left, vec![span(age(commit.time), theme.dim)]);
+    canvas.left_and_right(area, row, left, vec![span(age(commit.time), theme.dim)]);
 }

@@ -59,7 +59,7 @@ impl ProjectScreen {
             let folder = visible[position];
             let mut right = tally_spans(shared.tally(&self.root.join(&folder.path)), theme);
             right.extend(index_spans(folder, inside.width, theme));
-            canvas.spread(inside, row, self.name_spans(folder, theme), right);
+            canvas.left_and_right(inside, row, self.name_spans(folder, theme), right);
         };
         cursor.draw(canvas, inside, visible.len(), focus, draw_row);
         self.cursor = cursor;

@@ -34,7 +34,7 @@ pub fn read(snapshot: &Snapshot) -> Vec<Folder> {
     let mut all: Vec<&str> = snapshot
         .tree
         .folders()
-        .filter(|folder| !folders::is_foreign(folder))
+        .filter(|folder| !folders::is_vendored_or_fixture(folder))
         .collect();
     all.sort_by_cached_key(|folder| sort_key(folder));
 

@@ -1,7 +1,7 @@
 //! Actions on records: adding one, changing a status, superseding.
 
 use crate::base::error::{Result, refusal, refuse};
-use crate::edit::{self, AddedRecord, NewRecord, Shape};
+use crate::edit::{self, AddedRecord, NewRecord, RecordShape};
 use crate::snapshot::{ListedRecord, RecordKind};
 use crate::store::Workspace;
 use crate::tui::actions::editor;
@@ -65,9 +65,10 @@ fn supersede(app: &mut App) -> Result<()> {
 fn with_shape(
     app: &mut App,
     kind: RecordKind,
-    then: impl FnOnce(&mut App, Shape) + Send + 'static,
+    then: impl FnOnce(&mut App, RecordShape) + Send + 'static,
 ) {
-    let read = move |workspace: &Workspace| Ok(Shape::of(&workspace.project_snapshot()?, kind));
+    let read =
+        move |workspace: &Workspace| Ok(RecordShape::of(&workspace.project_snapshot()?, kind));
     app.run_in_background(read, then);
 }
 
@@ -78,7 +79,7 @@ fn open_form(app: &mut App, kind: RecordKind, start: NewRecord) {
     });
 }
 
-fn form(kind: RecordKind, shape: Shape, start: NewRecord) -> Form {
+fn form(kind: RecordKind, shape: RecordShape, start: NewRecord) -> Form {
     let title = match &start.supersedes {
         Some(old) => format!("Supersede {old}"),
         None => format!("New {}", kind.noun()),
@@ -91,7 +92,7 @@ fn form(kind: RecordKind, shape: Shape, start: NewRecord) -> Form {
     Form::of_any_length(title, "record", fields, submit).with_note(note)
 }
 
-fn form_note(shape: &Shape, start: &NewRecord) -> String {
+fn form_note(shape: &RecordShape, start: &NewRecord) -> String {
     let mut lines = vec![];
     if !shape.statuses.is_empty() {
         lines.push(format!("Statuses: {}.", shape.statuses.join(", ")));
@@ -103,7 +104,7 @@ fn form_note(shape: &Shape, start: &NewRecord) -> String {
 }
 
 /// The title, the kind's own fields, and the status if it has one.
-fn form_fields(shape: &Shape) -> Vec<Field> {
+fn form_fields(shape: &RecordShape) -> Vec<Field> {
     let mut fields = vec![Field::new("Title", "").with_rows(2)];
     for name in &shape.fields {
         fields.push(Field::new(name, "").with_rows(2).optional());
@@ -115,7 +116,7 @@ fn form_fields(shape: &Shape) -> Vec<Field> {
 }
 
 /// Completes a record with values in the order of `form_fields`.
-fn filled_in(start: &NewRecord, shape: &Shape, values: Vec<String>) -> NewRecord {
+fn filled_in(start: &NewRecord, shape: &RecordShape, values: Vec<String>) -> NewRecord {
     let mut values = values.into_iter();
     let title = values.next().unwrap_or_default();
     let fields = shape.fields.iter().cloned().zip(&mut values).collect();

@@ -66,24 +66,24 @@ impl RecordsScreen {
         let inside = canvas.pane(area, frame);
 
         if self.reader.answered().is_none() {
-            canvas.empty(inside, "Reading…", &[]);
+            canvas.empty_notice(inside, "Reading…", &[]);
         } else if self.rows.is_empty() && filters.is_empty() {
-            canvas.empty(inside, NO_RECORDS, &[(Command::AddRecord, "add the first")]);
+            canvas.empty_notice(inside, NO_RECORDS, &[(Command::AddRecord, "add the first")]);
         } else if self.rows.is_empty() {
-            canvas.empty(inside, "No record matches.", &[(Command::Back, "show all")]);
+            canvas.empty_notice(inside, "No record matches.", &[(Command::Back, "show all")]);
         }
 
         let draw_row = |canvas: &mut Canvas, row, position: usize| match self.rows[position] {
             Row::Title { kind, count } => {
                 let title = span(kind.plural(), Style::new().bold());
                 let count = span(count.to_string(), canvas.theme.dim);
-                canvas.spread(inside, row, vec![title], vec![count]);
+                canvas.left_and_right(inside, row, vec![title], vec![count]);
             }
             Row::Record(position) => {
                 let record = &self.records[position];
                 let left = name_spans(record, canvas.theme);
                 let right = status_spans(record, inside.width, canvas.theme);
-                canvas.spread(inside, row, left, right);
+                canvas.left_and_right(inside, row, left, right);
             }
         };
         self.cursor
