@@ -189,21 +189,21 @@ fn is_markdown_file(found: &DirEntry) -> bool {
 
 /// Adding to the chain.
 impl Chain<'_> {
-    pub fn push(&mut self, path: &Path, depth: usize, fate: Outcome, text: String) {
+    pub fn push(&mut self, path: &Path, depth: usize, outcome: Outcome, text: String) {
         self.seen.insert(real_path(path));
         self.entries.push(Entry {
             path: path.to_owned(),
             depth,
-            fate,
+            outcome,
             bytes: path.metadata().map_or(0, |file| file.len()),
             text,
         });
     }
 
     /// Lists a file that is not loaded, unless it is absent or listed already.
-    pub fn list_unloaded(&mut self, path: &Path, fate: Outcome) {
+    pub fn list_unloaded(&mut self, path: &Path, outcome: Outcome) {
         if self.is_file(path) && !self.seen.contains(&real_path(path)) {
-            self.push(path, 0, fate, String::new());
+            self.push(path, 0, outcome, String::new());
         }
     }
 
@@ -229,8 +229,8 @@ impl Chain<'_> {
             .retain(|entry| entry.is_loaded() || entry.path != path);
         let doc = match self.read(path, load_rules, importers) {
             Ok(doc) => doc,
-            Err(fate) => {
-                self.push(path, depth, fate, String::new());
+            Err(outcome) => {
+                self.push(path, depth, outcome, String::new());
                 return;
             }
         };

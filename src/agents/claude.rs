@@ -58,8 +58,8 @@ fn load(chain: &mut Chain) {
         chain.load(&folder.join(LOCAL_FILE), &LOAD_RULES);
     }
     for folder in &folders {
-        let fate = Outcome::Missed("CLAUDE.md does not import it".into());
-        chain.list_unloaded(&folder.join("AGENTS.md"), fate);
+        let outcome = Outcome::Missed("CLAUDE.md does not import it".into());
+        chain.list_unloaded(&folder.join("AGENTS.md"), outcome);
     }
 
     let mut deeper = vec!["CLAUDE.md", LOCAL_FILE];
@@ -86,8 +86,8 @@ fn has_own_files(chain: &Chain, folders: &[PathBuf], home: Option<&Path>) -> boo
 fn load_rules(chain: &mut Chain, folder: &Path) {
     for rule in chain.markdown_below(folder) {
         if rule.extension().is_some_and(|extension| extension != "md") {
-            let fate = Outcome::Missed("a rule's name must end in .md".into());
-            chain.list_unloaded(&rule, fate);
+            let outcome = Outcome::Missed("a rule's name must end in .md".into());
+            chain.list_unloaded(&rule, outcome);
         } else if let Some(globs) = chain.setting(&rule, "paths") {
             chain.list_unloaded(&rule, Outcome::on_matching(&globs));
         } else {

@@ -122,7 +122,7 @@ fn load_within_budget(chain: &mut Chain, path: &Path, limit: &mut Limit) {
     let kept = &bytes[..bytes.len().min(left as usize)];
     let text = String::from_utf8_lossy(kept).into_owned();
 
-    let fate = if left == 0 {
+    let outcome = if left == 0 {
         Outcome::Skipped(format!("the {} are used up before it", size(limit.most)))
     } else if text.trim().is_empty() {
         Outcome::Unread("it is blank".into())
@@ -132,10 +132,10 @@ fn load_within_budget(chain: &mut Chain, path: &Path, limit: &mut Limit) {
     } else {
         Outcome::Loaded
     };
-    if !matches!(fate, Outcome::Unread(_)) {
+    if !matches!(outcome, Outcome::Unread(_)) {
         limit.used += bytes.len() as u64;
     }
-    chain.push(path, 0, fate, text);
+    chain.push(path, 0, outcome, text);
 }
 
 /// A file as it is stored, since Codex counts a byte-order mark and each carriage return.

@@ -20,23 +20,23 @@ fn load(chain: &mut Chain) {
     let root = chain.root();
     chain.load(&root.join(MAIN_FILE), &LoadRules::default());
     for rule in chain.markdown_below(&root.join(RULE_FOLDER)) {
-        match rule_fate(chain, &rule) {
+        match rule_outcome(chain, &rule) {
             Outcome::Loaded => chain.load(&rule, &LoadRules::default()),
-            fate => chain.list_unloaded(&rule, fate),
+            outcome => chain.list_unloaded(&rule, outcome),
         }
     }
 
     if let Some((nearest, others)) = agent_files(chain).split_first() {
         chain.load(nearest, &LoadRules::default());
         for path in others {
-            let fate = Outcome::Unread("the nearest of these files takes precedence".into());
-            chain.list_unloaded(path, fate);
+            let outcome = Outcome::Unread("the nearest of these files takes precedence".into());
+            chain.list_unloaded(path, outcome);
         }
     }
     chain.note_deeper(&["AGENTS.md"], "each applies to work there");
 }
 
-fn rule_fate(chain: &Chain, rule: &Path) -> Outcome {
+fn rule_outcome(chain: &Chain, rule: &Path) -> Outcome {
     if !rule.to_string_lossy().ends_with(".instructions.md") {
         return Outcome::Missed("its name must end in .instructions.md".into());
     }

@@ -21,9 +21,9 @@ fn load(chain: &mut Chain) {
     chain.load(&root.join(".cursorrules"), &load_rules);
     for folder in chain.project_folders() {
         for rule in chain.markdown_below(&folder.join(".cursor/rules")) {
-            match rule_fate(chain, &rule) {
+            match rule_outcome(chain, &rule) {
                 Outcome::Loaded => chain.load(&rule, &load_rules),
-                fate => chain.list_unloaded(&rule, fate),
+                outcome => chain.list_unloaded(&rule, outcome),
             }
         }
         chain.load(&folder.join("AGENTS.md"), &load_rules);
@@ -34,7 +34,7 @@ fn load(chain: &mut Chain) {
     chain.advise_lines(ADVISED_LINES);
 }
 
-fn rule_fate(chain: &Chain, rule: &Path) -> Outcome {
+fn rule_outcome(chain: &Chain, rule: &Path) -> Outcome {
     if rule.extension().is_some_and(|extension| extension != "mdc") {
         return Outcome::Missed("a rule's name must end in .mdc".into());
     }

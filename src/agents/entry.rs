@@ -24,7 +24,7 @@ pub enum Outcome {
 }
 
 impl Outcome {
-    /// The fate of a rule that loads when the agent works on a file that matches its globs.
+    /// The outcome of a rule that loads when the agent works on a file that matches its globs.
     pub(super) fn on_matching(globs: &str) -> Self {
         Self::OnDemand(format!("for files that match {globs}"))
     }
@@ -35,7 +35,7 @@ pub struct Entry {
     pub path: PathBuf,
     /// How many imports lead to it.
     pub depth: usize,
-    pub fate: Outcome,
+    pub outcome: Outcome,
     /// The size of the whole file.
     pub bytes: u64,
     /// What the agent gets of it at the start.
@@ -44,12 +44,12 @@ pub struct Entry {
 
 impl Entry {
     pub fn is_loaded(&self) -> bool {
-        matches!(self.fate, Outcome::Loaded | Outcome::Cut { .. })
+        matches!(self.outcome, Outcome::Loaded | Outcome::Cut { .. })
     }
 
     /// Whether a limit on size keeps some or all of it from the agent.
     pub(super) fn loses_text(&self) -> bool {
-        matches!(self.fate, Outcome::Cut { .. } | Outcome::Skipped(_))
+        matches!(self.outcome, Outcome::Cut { .. } | Outcome::Skipped(_))
     }
 
     /// Its path from the project's root, or else from the home folder.
@@ -71,7 +71,7 @@ impl Entry {
     }
 
     pub fn status(&self) -> &'static str {
-        match self.fate {
+        match self.outcome {
             Outcome::Loaded => "loaded",
             Outcome::Cut { .. } => "cut",
             Outcome::Skipped(_) => "skipped",
@@ -82,7 +82,7 @@ impl Entry {
 
     /// Empty for a file that is loaded whole.
     pub fn reason(&self) -> String {
-        match &self.fate {
+        match &self.outcome {
             Outcome::Loaded => String::new(),
             Outcome::Cut { line } => format!("cut in line {line}"),
             Outcome::Skipped(why)

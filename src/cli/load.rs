@@ -68,7 +68,7 @@ fn limit_bar(limit: &Limit) -> String {
 }
 
 fn entry_row(entry: &Entry, root: &Path, counter: &Counter) -> Row {
-    let style = match entry.fate {
+    let style = match entry.outcome {
         Outcome::Loaded => PLAIN,
         Outcome::Cut { .. } | Outcome::Skipped(_) => RED,
         Outcome::Missed(_) => YELLOW,
@@ -93,7 +93,7 @@ fn entry_row(entry: &Entry, root: &Path, counter: &Counter) -> Row {
 /// Why less than the whole file is loaded.
 fn remark(entry: &Entry) -> String {
     let loaded_bytes = entry.text.len() as u64;
-    let is_trimmed = entry.fate == Outcome::Loaded && loaded_bytes + TRIMMED_BYTES < entry.bytes;
+    let is_trimmed = entry.outcome == Outcome::Loaded && loaded_bytes + TRIMMED_BYTES < entry.bytes;
     if is_trimmed {
         format!("{} without comments or front matter", size(loaded_bytes))
     } else {

@@ -183,7 +183,7 @@ impl<'a> AgentSummary<'a> {
 impl FileSummary {
     fn of(entry: &Entry, root: &Path, counter: &Counter) -> Self {
         let loaded = counter.size(&entry.text);
-        let cut_line = match entry.fate {
+        let cut_line = match entry.outcome {
             Outcome::Cut { line } => Some(line),
             _ => None,
         };

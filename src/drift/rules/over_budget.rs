@@ -34,7 +34,7 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
 
 fn report(snapshot: &Snapshot, agent: Agent, entry: &Entry) -> Option<Finding> {
     let agent = agent.name();
-    if let Outcome::Cut { line } = entry.fate {
+    if let Outcome::Cut { line } = entry.outcome {
         let lost = entry.lost();
         let message =
             format!("{agent} reaches its size limit here, and never reads the last {lost}");

@@ -28,7 +28,7 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
     for agent in agents_in_use(snapshot) {
         let load = agent.load(snapshot, paths::ROOT, Machine::Any);
         for entry in &load.entries {
-            let Outcome::Missed(reason) = &entry.fate else {
+            let Outcome::Missed(reason) = &entry.outcome else {
                 continue;
             };
             let name = entry.name(&snapshot.tree.root);

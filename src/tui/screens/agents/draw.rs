@@ -227,7 +227,7 @@ fn limit_spans(limit: &Limit, columns: u16, theme: &Theme) -> [Span<'static>; 2]
 
 /// A file's sign and name, and why it is loaded or not.
 fn file_spans(entry: &Entry, root: &Path, columns: u16, theme: &Theme) -> Vec<Span<'static>> {
-    let (sign, style) = match entry.fate {
+    let (sign, style) = match entry.outcome {
         Outcome::Loaded => ("●", theme.good),
         Outcome::Cut { .. } | Outcome::Skipped(_) => ("✗", theme.error),
         Outcome::Missed(_) => ("!", theme.warning),
@@ -258,7 +258,7 @@ fn file_size_spans(
     if !entry.is_loaded() {
         return vec![];
     }
-    let has_room = entry.fate == Outcome::Loaded || columns >= WIDE_FROM_COLUMNS;
+    let has_room = entry.outcome == Outcome::Loaded || columns >= WIDE_FROM_COLUMNS;
     let bytes = if has_room {
         size(entry.bytes)
     } else {

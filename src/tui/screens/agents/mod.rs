@@ -196,7 +196,7 @@ impl AgentsScreen {
             let notice = "This may hold a secret, so it is not shown.";
             return Some(Shown::Text(name, notice.into()));
         }
-        if let Outcome::Cut { line } = entry.fate {
+        if let Outcome::Cut { line } = entry.outcome {
             return Some(Shown::Text(name, cut_text(entry, agent, line).into()));
         }
         Some(Shown::File(entry.path.clone()))
@@ -252,7 +252,7 @@ impl AgentsScreen {
         if shown != self.previewed {
             let is_cut = self
                 .entry()
-                .is_some_and(|entry| matches!(entry.fate, Outcome::Cut { .. }));
+                .is_some_and(|entry| matches!(entry.outcome, Outcome::Cut { .. }));
             let line = if is_cut { usize::MAX } else { 1 };
             self.preview.go_to(Spot::Line(line));
         }
@@ -263,7 +263,7 @@ impl AgentsScreen {
     /// Where an editor opens the selected file.
     fn line_to_edit(&self) -> Option<FileLine> {
         let entry = self.entry()?;
-        let line = match entry.fate {
+        let line = match entry.outcome {
             Outcome::Cut { line } => line,
             _ => self.preview.source_line(),
         };
