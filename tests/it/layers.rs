@@ -76,3 +76,43 @@ fn unix_calls_git2_and_the_text_field_each_stay_in_their_module() {
         }
     }
 }
+
+/// The name and the text of each file right in a folder of `src/`.
+fn files_in(folder: &str) -> Vec<(String, String)> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("src")
+        .join(folder);
+    let mut files = vec![];
+    for entry in fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_file() {
+            let name = path.file_stem().unwrap().to_string_lossy().into_owned();
+            files.push((name, fs::read_to_string(path).unwrap()));
+        }
+    }
+    files
+}
+
+#[test]
+fn a_rule_imports_neither_the_engine_nor_another_rule() {
+    let forbidden =
+        Regex::new(r"(?m)^use (super|crate::drift::(\{|[A-Z]|(check|source|rules|report)\b))")
+            .unwrap();
+    for (name, text) in files_in("drift/rules") {
+        let import = forbidden.find(&text).map(|found| found.as_str());
+        assert!(name == "mod" || import.is_none(), "{name} has {import:?}");
+    }
+}
+
+#[test]
+fn the_engine_names_no_rule() {
+    let rules = files_in("drift/rules");
+    for (name, text) in [files_in("drift"), files_in("drift/report")].concat() {
+        for (rule, _) in &rules {
+            assert!(
+                !text.contains(&format!("{rule}::RULE")),
+                "{name} names {rule}"
+            );
+        }
+    }
+}
