@@ -1,4 +1,4 @@
-//! Files that only save time. One that is absent, cut short or damaged is simply not used.
+//! Reading and writing cache files. A missing, truncated or damaged file is ignored.
 //!
 //! A cache file is a value in postcard's format, followed by a checksum of those bytes.
 
@@ -21,7 +21,7 @@ pub fn read<T: DeserializeOwned>(path: &Path) -> Option<T> {
     postcard::from_bytes(body).ok()
 }
 
-/// A failure is passed over, because it only makes the next run slower.
+/// A failure is ignored, because it only makes the next run slower.
 pub fn write(path: &Path, value: &impl Serialize) {
     let _ = try_write(path, value);
 }
@@ -33,7 +33,7 @@ fn try_write(path: &Path, value: &impl Serialize) -> io::Result<()> {
     let mut bytes = postcard::to_stdvec(value).map_err(io::Error::other)?;
     bytes.extend(checksum(&bytes));
 
-    // Written aside and then renamed, so that a reader never sees half a file.
+    // Write a temporary file and rename it, so that a reader never sees half a file.
     let file = NamedTempFile::new_in(folder)?;
     fs::write(file.path(), bytes)?;
     file.persist(path)?;

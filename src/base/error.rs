@@ -17,14 +17,14 @@ pub enum Error {
         path: PathBuf,
         source: io::Error,
     },
-    /// A plan expected other content than it found.
+    /// The file changed after the plan to edit it was made.
     #[error("{} changed in the meantime, so nothing was written", .0.display())]
     Stale(PathBuf),
     #[error("cancelled")]
     Cancelled,
 }
 
-/// The system's words without the "(os error 13)" that means nothing to a reader.
+/// The error's message in lower case, without a suffix such as "(os error 13)".
 pub fn cause(error: &io::Error) -> String {
     let message = error.to_string();
     let without_code = message.split(" (os error").next().unwrap_or_default();

@@ -1,4 +1,4 @@
-//! For tests that keep a generated page in step with the table that it is made from.
+//! A test helper that checks that a generated documentation page is up to date.
 
 use std::path::Path;
 use std::{env, fs};

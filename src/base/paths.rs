@@ -16,7 +16,7 @@ pub fn name(path: &str) -> &str {
     path.rsplit_once('/').map_or(path, |(_, name)| name)
 }
 
-/// What follows the last dot of a name, unless the dot only hides the file.
+/// The text after the last dot of the name. A dotfile such as `.gitignore` has no extension.
 pub fn extension(path: &str) -> Option<&str> {
     let (stem, extension) = name(path).rsplit_once('.')?;
     if stem.is_empty() {
@@ -48,7 +48,7 @@ pub fn is_markdown(path: &str) -> bool {
     has_extension(path, &["md", "markdown", "mdc"])
 }
 
-/// Follows `relative` from `folder`. A result above the root starts with `..`.
+/// Joins `relative` to `folder`, resolving `.` and `..`. A result above the root starts with `..`.
 pub fn join(folder: &str, relative: &str) -> String {
     let mut joined = String::with_capacity(folder.len() + relative.len() + 1);
     joined.push_str(folder);
@@ -88,7 +88,7 @@ pub fn leaves_root(path: &str) -> bool {
     path == ".." || path.starts_with("../")
 }
 
-/// The rest of `path` when it is `folder` or lies in it.
+/// The part of `path` below `folder`: `b/c` for `a/b/c` in `a`. `None` if it is outside `folder`.
 pub fn within<'a>(path: &'a str, folder: &str) -> Option<&'a str> {
     let rest = path.strip_prefix(folder)?;
     if folder.is_empty() || rest.is_empty() {
@@ -97,7 +97,7 @@ pub fn within<'a>(path: &'a str, folder: &str) -> Option<&'a str> {
     rest.strip_prefix('/')
 }
 
-/// `path` as it is written from inside `folder`.
+/// `path` relative to `folder`: `../b/c` for `b/c` from `a`.
 pub fn relative(folder: &str, path: &str) -> String {
     let mut written = String::new();
     for ancestor in ancestors(folder) {
@@ -114,7 +114,7 @@ pub fn relative(folder: &str, path: &str) -> String {
     }
 }
 
-/// A path written with the `./` and the final slash that `model` has.
+/// Adds a leading `./` and a trailing slash to `path` if `model` has them.
 pub fn styled_like(model: &str, path: &str) -> String {
     let mut styled = String::new();
     if model.starts_with("./") && path != "." && !leaves_root(path) {
@@ -130,12 +130,12 @@ pub fn styled_like(model: &str, path: &str) -> String {
 /// The folder itself, then each one above it, ending with the root.
 pub fn ancestors(folder: &str) -> impl Iterator<Item = &str> {
     iter::successors(Some(folder), |&folder| match folder {
-        "" => None,
+        ROOT => None,
         _ => Some(parent(folder)),
     })
 }
 
-/// Where a path that starts with `~/` leads.
+/// Expands a leading `~/` to the home folder. `None` for any other path.
 pub fn in_home(path: &str) -> Option<PathBuf> {
     let rest = path.strip_prefix("~/")?;
     Some(env::home_dir()?.join(rest))

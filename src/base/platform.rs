@@ -42,14 +42,15 @@ pub fn is_executable(file: &Metadata) -> bool {
     file.is_file() && file.mode() & EXECUTE_BITS != 0
 }
 
-/// Gives a replacement file the owner and mode of the one that it replaces.
+/// Copies the owner and mode of a file to its replacement.
 pub fn copy_owner_and_mode(new: &File, old: &Metadata) -> io::Result<()> {
-    // Only root may give a file away; for anyone else the owner is already right or cannot be.
+    // Only root may change a file's owner, so a failure is expected and ignored.
     let _ = unix_fs::fchown(new, Some(old.uid()), Some(old.gid()));
     new.set_permissions(old.permissions())
 }
 
-/// Gives a new file the mode of the one at `like`, if there is one, but executable or not as told.
+/// Copies the read and write permissions of `like`, if it exists, to `path`. The execute
+/// permissions follow `executable`.
 pub fn set_mode_like(path: &Path, like: &Path, executable: bool) -> io::Result<()> {
     let model = like.metadata().or_else(|_| path.metadata())?;
     let mut mode = model.mode() & (READ_BITS | WRITE_BITS);
@@ -93,7 +94,7 @@ pub fn is_root() -> bool {
     process::geteuid().is_root()
 }
 
-/// Lets [`kill_group`] reach whatever the program starts.
+/// Gives the program its own process group, so that [`kill_group`] also kills its children.
 pub fn in_own_group(command: &mut Command) -> &mut Command {
     command.process_group(0)
 }
@@ -121,10 +122,10 @@ pub fn was_interrupted(status: ExitStatus) -> bool {
     status.signal() == Some(SIGINT)
 }
 
-/// What a signal asks of us.
+/// A signal, by how the process should react to it.
 #[derive(Clone, Copy, Debug)]
 pub enum Signal {
-    /// Ctrl-C or Ctrl-\, which reach us only while another program has the terminal, or from `kill`.
+    /// SIGINT or SIGQUIT. Ctrl-C and Ctrl-\ send these only while another program has the terminal.
     Interrupt,
     Suspend,
     Terminate {
@@ -160,7 +161,7 @@ pub fn suspend() {
     let _ = low_level::emulate_default_handler(SIGTSTP);
 }
 
-/// Makes a blocked read of terminal events return, with a resize.
+/// Wakes a thread that is blocked on terminal events, by raising a resize signal.
 pub fn wake_terminal_reader() {
     let _ = low_level::raise(SIGWINCH);
 }

@@ -73,8 +73,8 @@ pub fn is_on_path(name: &str) -> bool {
         .any(|file| platform::is_executable(&file))
 }
 
-/// Pipes `input` in and gives the output. Past `limit`, or once `cancelled` is set, the program
-/// and all that it started are killed.
+/// Runs the command with `input` on its stdin and returns its stdout. The program and its children
+/// are killed after `limit`, or when `cancelled` is set.
 pub fn output(
     command: &mut Command,
     input: String,

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// Counted in files.
+/// Thread-safe counters of the files that a job has to process and has processed.
 #[derive(Default)]
 pub struct Progress {
     total: AtomicUsize,

@@ -4,8 +4,10 @@ use std::{panic, thread};
 
 use rayon::ThreadPoolBuilder;
 
-/// Runs parallel work that others may be waiting for. On the shared pool, a thread that waits takes up
-/// other work meanwhile, which could then wait for the very result that this thread is computing.
+/// Runs `work` on a new thread pool, for results that other threads may be waiting for.
+///
+/// On rayon's shared pool this could deadlock: a waiting thread steals another job, and that job
+/// may block on the result that the same thread is computing.
 pub fn on_own_threads<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let run = || match ThreadPoolBuilder::new().build() {
         Ok(pool) => pool.install(work),

@@ -10,9 +10,9 @@ use serde::de::{
 
 const MAX_BYTES: usize = 1 << 20;
 const MAX_DEPTH: usize = 100;
-/// What the values may take in memory once every alias is expanded.
+/// The most memory that the values may take once every alias is expanded.
 const MAX_EXPANDED_BYTES: usize = 16 << 20;
-/// Roughly what a value takes in memory, apart from its text.
+/// The approximate size of a value in memory, apart from its text.
 const BYTES_PER_VALUE: usize = 64;
 
 pub fn read<T: DeserializeOwned>(text: &str) -> Result<T, serde_yaml::Error> {

@@ -46,7 +46,8 @@ fn is_mostly_ascii(head: &[u8], read_pair: fn([u8; 2]) -> u16) -> bool {
     ascii * 100 > pairs.len() * UTF16_ASCII_PERCENT
 }
 
-/// Whether valid UTF-8 characters beyond ASCII far outnumber the invalid bytes.
+/// Whether the bytes are UTF-8 with a few errors: there are over twice as many valid non-ASCII
+/// characters as invalid bytes.
 fn is_damaged_utf8(bytes: &[u8]) -> bool {
     let mut valid = 0;
     let mut invalid = 0;
@@ -58,7 +59,7 @@ fn is_damaged_utf8(bytes: &[u8]) -> bool {
 }
 
 fn guess_legacy_encoding(bytes: &[u8]) -> &'static Encoding {
-    // ASCII tells nothing, so the sample is counted from the first byte that is not.
+    // ASCII is the same in all these encodings, so the sample must reach past the first other byte.
     let first_non_ascii = Encoding::ascii_valid_up_to(bytes);
     let sample = &bytes[..bytes.len().min(first_non_ascii + SAMPLE_BYTES)];
     let is_whole_file = sample.len() == bytes.len();

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 /// Where Unicode's pictures of the ASCII control characters start: ␀, ␁ and so on.
 const FIRST_CONTROL_PICTURE: u32 = 0x2400;
-/// More than any real text takes for one column.
+/// A generous upper bound on the bytes that one column of real text takes.
 const MAX_BYTES_PER_COLUMN: usize = 32;
 
 /// How many columns the text takes.
@@ -19,7 +19,7 @@ pub fn width(text: &str) -> usize {
     }
 }
 
-/// Replaces whatever a terminal would obey with a sign that shows it. The result is one line.
+/// Replaces control characters with printable symbols, such as `␛`. The result is one line.
 pub fn visible(text: &str) -> Cow<'_, str> {
     if !text.contains(controls_terminal) {
         return Cow::Borrowed(text);
@@ -103,7 +103,7 @@ fn bytes_that_fit<'a>(graphemes: impl Iterator<Item = &'a str>, columns: usize) 
     bytes
 }
 
-/// The text at exactly `columns` wide.
+/// Truncates the text, or pads it with spaces, to exactly `columns` wide.
 pub fn pad(text: &str, columns: usize) -> String {
     let text = truncate(text, columns);
     let gap = columns.saturating_sub(width(&text));

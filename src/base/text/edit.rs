@@ -27,11 +27,11 @@ impl Edit {
         if let Some(at) = text[range.end..].find('\n') {
             return Self::replace(start..range.end + at + 1, "");
         }
-        // The last line has no line end of its own, so the one before it goes instead.
+        // The last line has no line end, so remove the preceding line end instead.
         Self::replace(start.saturating_sub(1)..text.len(), "")
     }
 
-    /// Adds a line below the one that holds `offset`, ended like that one.
+    /// Adds a line below the line at `offset`, with the same kind of line end.
     pub fn add_line_after(text: &str, offset: usize, line: &str) -> Self {
         let end = line_around(text, offset).end;
         let line_end = if text[end..].starts_with("\r\n") {

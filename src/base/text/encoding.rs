@@ -14,8 +14,8 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 /// A file's text, and how it is stored.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Text {
-    /// Where all lines end alike, they end with `\n` here, and the file's own ending comes back on
-    /// encoding. Mixed endings stay as they are.
+    /// Line ends are converted to `\n` here and restored by [`Text::encode`]. A file with mixed
+    /// line ends is not converted.
     pub content: String,
     encoding: &'static Encoding,
     has_bom: bool,
@@ -103,7 +103,7 @@ impl Text {
     }
 
     pub fn read(path: &Path) -> Result<Self, Unreadable> {
-        // Asked first because opening a named pipe would block for ever.
+        // Check the file type first, because opening a named pipe would block for ever.
         let metadata = fs::metadata(path).map_err(Unreadable::from_io)?;
         if !metadata.is_file() {
             return Err(Unreadable::NotAFile);
@@ -149,7 +149,7 @@ impl Text {
         })
     }
 
-    /// Other content, to be stored the same way.
+    /// A text with new content and the same encoding, byte-order mark and line ends.
     pub fn with_content(&self, content: String) -> Self {
         Self { content, ..*self }
     }
@@ -182,7 +182,7 @@ impl Text {
         !had_errors
     }
 
-    /// Refuses a text that would not come back as the bytes it was read from.
+    /// Fails if decoding replaced invalid bytes, which writing the text back would lose.
     pub fn check_lossless(&self, path: &Path) -> Result<()> {
         if self.is_lossy {
             refuse!(
@@ -234,7 +234,7 @@ impl Text {
 }
 
 fn to_bytes(text: &str, encoding: &'static Encoding) -> Vec<u8> {
-    // encoding_rs answers a request for UTF-16 with UTF-8.
+    // encoding_rs cannot encode UTF-16: it would write UTF-8 instead.
     if encoding == UTF_16LE {
         return text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     }

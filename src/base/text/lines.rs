@@ -63,7 +63,7 @@ pub fn trim_range(text: &str, range: Span) -> Span {
     start..start + slice.trim().len()
 }
 
-/// Where a slice that was cut from `text` lies in it.
+/// The byte range of `slice` in `text`. `slice` must be borrowed from `text`.
 pub fn span_in(text: &str, slice: &str) -> Span {
     let start = slice.as_ptr().addr() - text.as_ptr().addr();
     start..start + slice.len()

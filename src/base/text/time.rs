@@ -7,12 +7,12 @@ use jiff::{Timestamp, ZonedDateTime};
 const DAYS_PER_MONTH: i64 = 30;
 const DAYS_PER_YEAR: i64 = 365;
 
-/// A time that is out of range gives 0.
+/// Seconds since the Unix epoch, or 0 for a time that is out of range.
 pub fn unix_seconds(time: SystemTime) -> i64 {
     Timestamp::try_from(time).map_or(0, |time| time.as_second())
 }
 
-/// How long ago a Unix time was, in at most five columns.
+/// How long ago a Unix time was, in at most five columns: "now", "5 m", "3 d", "11 mo".
 pub fn age(unix_seconds: i64) -> String {
     let minutes = (Timestamp::now().as_second() - unix_seconds) / 60;
     let hours = minutes / 60;

@@ -8,7 +8,7 @@ use super::{EMOJI_VARIATION_SELECTOR, width};
 
 const MAX_SLUG_BYTES: usize = 80;
 
-/// Good enough to match "categories" with "category".
+/// The singular of an English noun, by rough rules: "categories" becomes "category".
 pub fn singular(noun: &str) -> String {
     let Some(stem) = noun.strip_suffix('s') else {
         return noun.to_owned();
@@ -124,7 +124,7 @@ pub fn closest_match<'a>(
     if word.len() > MAX_WORD_BYTES {
         return None;
     }
-    // Comparing costs the product of the lengths, and one that is twice as long is never near.
+    // Comparing long strings is slow, and a candidate over twice as long cannot be similar enough.
     let max_candidate_bytes = 2 * word.len() + 4;
 
     let mut best = None;
