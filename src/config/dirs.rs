@@ -1,4 +1,4 @@
-//! Where our own files live.
+//! The folders for ctx-tui's settings, state and cache.
 
 use std::path::{Path, PathBuf};
 
@@ -9,7 +9,7 @@ use crate::base::error::{Result, refusal};
 
 const FOLDER_NAME: &str = "ctx-tui";
 
-/// Our folders under the XDG base directories.
+/// The `ctx-tui` folders under the XDG base directories.
 #[derive(Clone, Debug)]
 pub struct Dirs {
     pub config: PathBuf,
@@ -29,7 +29,7 @@ impl Dirs {
         })
     }
 
-    /// All three side by side in one folder, away from the user's own.
+    /// Puts all three folders inside `folder`, so that the user's real ones are not touched.
     pub fn under(folder: &Path) -> Self {
         Self {
             config: folder.join("config"),

@@ -8,7 +8,8 @@ use serde::de::{Deserializer, SeqAccess, Visitor};
 
 use super::unknown;
 
-/// The text with each key as the manual spells it. Every line keeps its number.
+/// Normalises keys and indentation: `Stale_After_Days:9` becomes `stale-after-days: 9`. No line is
+/// added or removed, so line numbers in errors stay right.
 pub fn with_plain_keys(text: &str) -> String {
     let mut respelled = String::new();
     // The indent of the key whose value is a block of text (`|` or `>`), while we are in that block.
@@ -119,7 +120,7 @@ impl TryFrom<String> for Switch {
     }
 }
 
-/// A list of patterns, or one alone.
+/// A list of patterns, or a single pattern.
 #[derive(Default)]
 pub struct Patterns {
     pub lines: Vec<String>,

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::base::error::{Error, refusal};
 use crate::base::text::{Text, closest_match};
 
-/// "unknown key "them"; did you mean "theme"?"
+/// The message for an unknown word, such as `unknown key "them"; did you mean "theme"?`.
 pub fn unknown(kind: &str, word: &str, valid: &[&str]) -> String {
     match closest_match(word, valid.iter().copied()) {
         Some(meant) => format!("unknown {kind} \"{word}\"; did you mean \"{meant}\"?"),
@@ -26,7 +26,7 @@ pub fn unknown_in_file(path: &Path, kind: &str, word: &str, valid: &[&str]) -> E
     )
 }
 
-/// Counted from 1. If the file cannot be read, the error goes without a line.
+/// The number, from 1, of the first line that contains `word`. `None` too if the file is unreadable.
 fn first_line_with(path: &Path, word: &str) -> Option<usize> {
     let text = Text::read(path).ok()?;
     let word = word.to_lowercase();
@@ -69,6 +69,7 @@ fn reword_unknown(error: &str) -> Option<String> {
     } else {
         return None;
     };
+    // Every second piece lies between a pair of backticks.
     let quoted: Vec<&str> = error.split('`').skip(1).step_by(2).collect();
     let (word, valid) = quoted.split_first()?;
     Some(unknown(kind, word, valid))

@@ -1,4 +1,4 @@
-//! The user's and the project's settings, and where our own files live.
+//! The user's and the project's settings, and the folders that ctx-tui keeps its files in.
 
 mod dirs;
 mod lenient;
@@ -34,7 +34,7 @@ fn load<T: DeserializeOwned + Default>(path: &Path) -> Result<T> {
     let respelled = lenient::with_plain_keys(&text.content);
     check_version(path, &respelled)?;
 
-    // The text as written comes first, so that respelling never changes what a valid file means.
+    // Try the text as written first, so that respelling never changes what a valid file means.
     let settings: Option<T> = yaml::read(&text.content)
         .or_else(|_| yaml::read(&respelled))
         .map_err(|error| messages::invalid_yaml(path, &error))?;

@@ -1,4 +1,4 @@
-//! `.ctx-tui.yaml`: what a project says about checking it. It can never name a command.
+//! `.ctx-tui.yaml`: a project's settings for the drift check. They cannot name a command to run.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

@@ -41,7 +41,7 @@ pub enum Audit {
     Seo,
     Harden,
     Cso,
-    /// Of the live site.
+    /// Checks the live site.
     Validate,
 }
 
