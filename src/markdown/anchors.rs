@@ -8,7 +8,7 @@ use unicode_normalization::char::is_combining_mark;
 use super::Document;
 use crate::base::text::EMOJI_VARIATION_SELECTOR;
 
-/// A name that a fragment can give, and the offset that it leads to.
+/// A target for a `#fragment`: its name and its offset in the document.
 #[derive(Debug)]
 pub struct Anchor {
     pub name: String,
@@ -25,7 +25,7 @@ impl Anchor {
 }
 
 impl Document {
-    /// Those of the headings first, then those in HTML.
+    /// All anchors: first the headings, then the `id` and `name` attributes in HTML.
     pub fn anchors(&self) -> Vec<Anchor> {
         let mut anchors = vec![];
         let mut uses = HashMap::new();
@@ -67,7 +67,7 @@ fn custom_anchor(heading: &str) -> Option<&str> {
     Some(name.trim())
 }
 
-/// The value after each `attribute`, which is given with its `=`.
+/// The values of an HTML attribute. `attribute` includes the equals sign, as in `id=`.
 fn attribute_values<'a>(html: &'a str, attribute: &'a str) -> impl Iterator<Item = &'a str> {
     html.match_indices(attribute).map(move |(at, _)| {
         let value = html[at + attribute.len()..].trim_start_matches(['"', '\'']);

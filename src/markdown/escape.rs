@@ -4,7 +4,7 @@ use percent_encoding::percent_encode_byte;
 
 use crate::base::text::one_line;
 
-/// Words for a heading or a list item: one line that opens no tag or comment.
+/// Escapes text for a heading or a list item: joins its lines, and escapes HTML tags and comments.
 pub fn inline(words: &str) -> String {
     let line = one_line(words);
     let has_code_spans = has_paired_backticks(&line);
@@ -32,7 +32,7 @@ fn has_paired_backticks(line: &str) -> bool {
     line.matches('`').count().is_multiple_of(2)
 }
 
-/// Words that were not written as markdown, such as a commit's subject: only their code spans stay markup.
+/// Escapes all markup but code spans, for text that is not markdown, such as a commit's subject.
 pub fn literal(words: &str) -> String {
     let line = one_line(words);
     let has_code_spans = has_paired_backticks(&line) && !line.contains("``");
@@ -74,7 +74,7 @@ pub fn code(name: &str) -> String {
     }
 }
 
-/// A name as a code span in a table cell. No name gives an empty cell.
+/// A name as a code span in a table cell. An empty name gives an empty cell.
 pub fn code_cell(name: &str) -> String {
     if name.is_empty() {
         return String::new();
@@ -87,7 +87,7 @@ pub fn pipes(markdown: &str) -> String {
     markdown.replace('|', "\\|")
 }
 
-/// Words for a table cell.
+/// Escapes text for a table cell.
 pub fn cell(words: &str) -> String {
     // A pipe that is escaped already must not get a second backslash.
     let with_bare_pipes = inline(words).replace("\\|", "|");
@@ -99,7 +99,7 @@ pub fn cell(words: &str) -> String {
     escaped
 }
 
-/// Words for a paragraph of their own, which must not start another kind of block.
+/// Escapes text for a paragraph, so that it is not read as a heading, a list or another block.
 pub fn paragraph(words: &str) -> String {
     line_start(inline(words))
 }
@@ -127,12 +127,12 @@ fn list_number(word: &str) -> Option<&str> {
         .filter(|number| number.parse::<u32>().is_ok())
 }
 
-/// The words of a cell or paragraph as they were typed: markup stays, escapes and comments go.
+/// Reverses [`cell`] and [`paragraph`], and drops a trailing comment. Other markup stays.
 pub fn unescape(markdown: &str) -> String {
     let line = one_line(without_comment(markdown));
     let mut typed = String::with_capacity(line.len());
     for (at, c) in line.char_indices() {
-        let is_escape = c == '\\' && is_our_escape(&typed, &line[at + 1..]);
+        let is_escape = c == '\\' && is_added_escape(&typed, &line[at + 1..]);
         if !is_escape {
             typed.push(c);
         }
@@ -141,7 +141,7 @@ pub fn unescape(markdown: &str) -> String {
 }
 
 /// Whether a backslash between these neighbours is one that [`cell`] or [`paragraph`] adds.
-fn is_our_escape(before: &str, after: &str) -> bool {
+fn is_added_escape(before: &str, after: &str) -> bool {
     if after.starts_with(['|', '<']) {
         return true;
     }
@@ -150,7 +150,7 @@ fn is_our_escape(before: &str, after: &str) -> bool {
     is_at_start && after.starts_with(|c: char| c.is_ascii_punctuation())
 }
 
-/// The markdown without a closing `<!-- comment -->`.
+/// The markdown without a trailing `<!-- comment -->`.
 pub fn without_comment(markdown: &str) -> &str {
     if let Some(unclosed) = markdown.trim_end().strip_suffix("-->")
         && let Some((before, _)) = unclosed.rsplit_once("<!--")
@@ -171,7 +171,7 @@ pub(super) fn destination_in_angle_brackets(path: &str) -> String {
     encode_destination(path, Brackets::Angle)
 }
 
-/// What a link's destination is written in.
+/// The brackets around a link's destination.
 #[derive(Clone, Copy, PartialEq)]
 enum Brackets {
     None,
@@ -203,7 +203,7 @@ fn has_balanced_parentheses(path: &str) -> bool {
     opens_first && path.matches('(').count() == path.matches(')').count()
 }
 
-/// Words as a link's label.
+/// Escapes text for a link's label.
 pub fn label(words: &str) -> String {
     inline(words).replace('[', "\\[").replace(']', "\\]")
 }

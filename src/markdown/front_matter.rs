@@ -23,8 +23,8 @@ pub fn body_start(source: &str) -> usize {
 }
 
 impl FrontMatter {
-    /// The parser's own option for this is not used, because it also takes a pair of rules in the
-    /// middle of a document.
+    /// pulldown-cmark's front matter option is not used, because it also matches two `---` lines
+    /// in the middle of a document.
     fn find(source: &str) -> Option<Self> {
         let mut lines = source.split_inclusive('\n');
         let opening = lines.next()?;
@@ -49,7 +49,8 @@ impl FrontMatter {
     }
 }
 
-/// Whether the text between two `---` lines is prose between rules, and not YAML.
+/// Whether the text between two `---` lines is prose and not YAML: it has no key, or starts with a
+/// blank line.
 fn is_prose(text: &str) -> bool {
     !text.is_empty() && (!text.contains(':') || text.starts_with(['\n', '\r']))
 }

@@ -10,7 +10,7 @@ use crate::base::text::{Edit, Span, pattern};
 pub enum LinkKind {
     Link,
     Image,
-    /// `[label]: destination`, which links by reference use.
+    /// `[label]: destination`, the target of a reference link.
     Definition,
     /// An `href` or `src` attribute.
     Html,
@@ -29,7 +29,7 @@ pub struct Link {
     pub destination_span: Option<Span>,
 }
 
-/// A destination in the same tree, percent-decoded.
+/// A link destination that is a file path or a fragment, percent-decoded.
 #[derive(Debug, PartialEq)]
 pub struct LocalUrl {
     /// Empty for a link within the page.
@@ -95,13 +95,13 @@ impl Link {
         }
     }
 
-    /// Where it leads, unless that is outside the tree.
+    /// The destination as a path and a fragment. `None` for an external URL.
     pub fn local(&self) -> Option<LocalUrl> {
         LocalUrl::parse(&self.url)
     }
 
-    /// Points the link at another path, keeping its style, fragment and title. A label that spells
-    /// the old path follows. A link by reference is changed at its definition instead.
+    /// Points the link at another path, keeping its style, fragment and title. A label that shows
+    /// the old path is updated too. `None` for a reference link: repoint its definition instead.
     pub fn repoint(&self, doc: &Document, path: &str) -> Option<Vec<Edit>> {
         let written = self.written_path(doc.source())?;
         let old_path = self.local()?.path;
@@ -149,7 +149,8 @@ impl Link {
     }
 }
 
-/// If `label` is a spelling of the old path, the same spelling of the new one.
+/// If `label` is a spelling of the old path, such as its bare file name, returns the new path
+/// spelled the same way.
 fn respell(label: &str, old_path: &str, new_path: &str) -> Option<String> {
     let position = spellings(old_path).iter().position(|old| old == label)?;
     spellings(new_path).into_iter().nth(position)
@@ -205,7 +206,8 @@ pub(super) fn in_html(source: &str, html: &Span) -> Vec<Link> {
         return vec![];
     }
 
-    // A comment matches too, with no URL, so that the tags inside it are skipped.
+    // Captures the URL of `<a href="…">`, `<img src="…">` or `<source src="…">`. A comment matches
+    // too, with no capture, so that the tags inside it are skipped.
     let comment_or_tag = pattern!(
         r#"(?s)<!--.*?-->|<(?:a|img|source)[ \n](?:[^>]*?[ \n])??(?:href|src)=["']([^"'<>]+)["']"#
     );

@@ -17,7 +17,7 @@ pub use table::{Row, Table, table_head, table_row, without_tabs_in_table_rules};
 
 use crate::base::text::{LineIndex, Span, Text};
 
-/// What may end a sentence, or markup, right after an `@word`.
+/// Punctuation that may follow an `@word` and is not part of it.
 const AFTER_MENTION: [char; 10] = ['.', ',', ';', ':', '!', '?', ')', '*', '"', '\''];
 
 /// A parsed document. Every list is in the order of the source.
@@ -28,7 +28,7 @@ pub struct Document {
     /// The YAML between the `---` lines.
     pub front_matter: Option<Span>,
     pub headings: Vec<Heading>,
-    /// Only those outside lists and quotes.
+    /// The paragraphs outside lists and quotes.
     pub paragraphs: Vec<Span>,
     pub tables: Vec<Table>,
     pub items: Vec<Item>,
@@ -47,7 +47,7 @@ pub struct Heading {
     /// As a reader sees it, without markup.
     pub text: String,
     pub range: Span,
-    /// The position of the heading that it stands under.
+    /// The index of the enclosing heading in [`Document::headings`].
     parent: Option<usize>,
 }
 
@@ -58,7 +58,7 @@ pub struct Item {
     pub range: Span,
     /// Where the item's own text starts.
     pub content: usize,
-    /// Where its list starts, which tells lists apart.
+    /// The offset at which its list starts. Items of the same list have the same value.
     pub list: usize,
     /// Whether its list is inside another.
     pub nested: bool,
@@ -128,7 +128,7 @@ impl Document {
             || holding(&self.html, offset, |range| range).is_some()
     }
 
-    /// Whether anything added at the end would be code.
+    /// Whether the document ends in an unclosed code block, so that appended text would be code.
     pub fn ends_in_an_open_fence(&self) -> bool {
         let Some(block) = self.code_blocks.last() else {
             return false;

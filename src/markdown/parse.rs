@@ -17,7 +17,7 @@ pub const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_GFM);
 
 impl Document {
-    /// Never fails: what is not valid markup is text.
+    /// Never fails, because invalid markup is read as plain text.
     pub fn parse(text: Text) -> Self {
         let source = text.content.as_str();
         let front_matter = front_matter(source);
@@ -33,7 +33,7 @@ impl Document {
         }
         let mut doc = reader.doc;
 
-        // Definitions and links in HTML come as no event.
+        // The parser emits no events for definitions, or for links in HTML.
         for (_, definition) in events.reference_definitions().iter() {
             let range = in_source(&definition.span);
             doc.links
@@ -69,7 +69,7 @@ struct Reader<'a> {
 
 /// A link or an image whose label is still being read.
 struct OpenLink {
-    /// In [`Document::links`].
+    /// Its index in [`Document::links`].
     position: usize,
     /// Whether its destination is written in place, as in `[label](destination)`.
     is_inline: bool,
@@ -175,7 +175,7 @@ impl<'a> Reader<'a> {
 
     fn open_heading(&mut self, level: usize, range: Span) {
         let headings = &mut self.doc.headings;
-        // Climbs from the previous heading to the first one of a higher rank.
+        // The parent is the nearest earlier heading with a lower level number.
         let mut parent = headings.len().checked_sub(1);
         while let Some(position) = parent
             && headings[position].level >= level

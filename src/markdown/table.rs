@@ -1,5 +1,5 @@
-//! Tables, read from the source and written back. We split rows ourselves, because the parser
-//! drops the cells that a bare pipe adds.
+//! Tables, read from the source and written back. Rows are split here, because the parser drops
+//! the extra cells of a row that has an unescaped pipe.
 
 use std::borrow::Cow;
 
@@ -19,7 +19,7 @@ pub struct Table {
 pub struct Row {
     /// The line without its ending.
     pub range: Span,
-    /// What lies between the pipes, padding included. Surplus cells count as part of the last.
+    /// The text between the pipes, padding included. Surplus cells count as part of the last.
     pub cells: Vec<Span>,
 }
 
@@ -61,7 +61,8 @@ impl Table {
     }
 }
 
-/// A blank line or a comment ends a table for a renderer, but its author meant the rows below it too.
+/// Adds the rows that a blank line or a comment has cut off from their table. A renderer ends the
+/// table there, but the author meant them as part of it.
 pub(super) fn add_stray_rows(tables: &mut [Table], source: &str) {
     // From the last table up, so that each stops where the next one starts.
     let mut limit = source.len();
@@ -133,13 +134,14 @@ pub fn table_head(headers: &[&str]) -> String {
     format!("{header}\n{rule}")
 }
 
-/// Turns the tabs in each table's `|---|` line into spaces, because GitHub takes them and the
+/// Turns the tabs in each table's `|---|` line into spaces, because GitHub accepts tabs and the
 /// parser does not. Every offset stays as it is.
 pub fn without_tabs_in_table_rules(source: &str) -> Cow<'_, str> {
     let may_have_tabs = source.contains("-\t") || source.contains("|\t") || source.contains(":\t|");
     if !may_have_tabs {
         return source.into();
     }
+    // A line of only pipes, colons, hyphens and blanks, with at least one tab.
     let rule_with_tabs = pattern!(r"(?mR)^ {0,3}[|:-][|: -]*\t[|:\t -]*$");
     rule_with_tabs.replace_all(source, |rule: &Captures| rule[0].replace('\t', " "))
 }
