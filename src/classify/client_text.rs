@@ -1,15 +1,18 @@
-//! What words are taken for in a handover: its language, what a client can follow, and what records and reports say.
+//! Word lists for a handover document: detecting its language and jargon, and reading the records
+//! and audit reports that it is made from.
 
 use super::file_types::has_known_extension;
 use super::words::{Joiners, has_word};
 use crate::base::text::pattern;
 
-/// How many words from the start of a text tell its language.
+/// How many words at the start of a text are sampled to detect its language.
 const SAMPLE_WORDS: usize = 1000;
 const COMMON_FRENCH: [&str; 7] = ["le", "la", "les", "et", "pour", "avec", "des"];
 const COMMON_ENGLISH: [&str; 7] = ["the", "and", "for", "with", "of", "to", "is"];
 
+/// Matches an agent's command such as `/seo`, but not the end of a path such as `docs/seo`.
 const SLASH_COMMANDS: &str = r"(?:^|[^\w/.])(/(?:seo|harden|validate|cso|feat|bugfix|ship-feature|ship|code-clean|refactor))\b";
+/// Matches the name of an internal tool, file or setting, such as `seo-analyzer` or `claude.md`.
 const INTERNAL_NAMES: &str = r"\b((?:seo|geo|validator)-analyzer|(?:seo|harden|validate|cso|claude|agents)\.md|max_iterations|all_pass|score_[a-z_]+|ctx-tui)\b";
 const CODE_CHARACTERS: [char; 6] = ['`', '/', '_', '<', '{', '='];
 
@@ -36,7 +39,7 @@ const OPEN_ISSUE_HEADINGS: [&str; 8] = [
     "todo",
     "recommand",
 ];
-/// These label a figure that stands beside a score, and is not the score.
+/// A number with one of these in its label is not the score itself, as in "target score: 17/20".
 const OTHER_FIGURES: [&str; 7] = [
     "threshold",
     "seuil",
@@ -89,7 +92,7 @@ pub fn is_open(status: &str) -> bool {
     OPEN_STATUSES.contains(&status)
 }
 
-/// Whether a decision holds today, by the first word of its status in lower case.
+/// Whether a decision still applies, by the first word of its status in lower case.
 pub fn is_in_force(status: &str) -> bool {
     !STATUSES_NOT_IN_FORCE.contains(&status)
 }
@@ -104,7 +107,7 @@ pub fn is_reason_field(name: &str) -> bool {
     REASON_FIELDS.contains(&name.to_lowercase().as_str())
 }
 
-/// Whether a heading of an audit's report stands over what is left to do.
+/// Whether a heading of an audit's report introduces unresolved issues.
 pub fn is_about_open_issues(heading: &str) -> bool {
     let heading = heading.to_lowercase();
     OPEN_ISSUE_HEADINGS

@@ -1,4 +1,4 @@
-//! What the names and header comments in source code say that it is.
+//! Classifying source files, scripts and identifiers by their names and header comments.
 
 use super::file_names::is_folder_entry_point;
 use super::folders::is_test;
@@ -38,7 +38,7 @@ const SERVICE_FOLDERS: &[&str] = &["service", "services", "middleware", "middlew
 const SERVICE_ENDINGS: &[&str] = &["service", "services", "middleware", "repository"];
 
 const SCREEN_FOLDERS: &[&str] = &["pages", "screens", "views"];
-/// These hold the parts of screens.
+/// Folders for the parts of screens, and not for whole screens.
 const COMPONENT_FOLDERS: &[&str] = &["components", "widgets"];
 const SCREEN_ENDINGS: &[&str] = &["_screen", "_page", "Screen", "Page"];
 
@@ -112,7 +112,8 @@ impl Job {
     }
 }
 
-/// Whether nobody types a script: it is run by its tool, or before or after one of `scripts`.
+/// Whether a script is run automatically: by its tool, or as a hook of one of `scripts`, as
+/// `prebuild` is of `build`.
 pub fn is_automatic_script(name: &str, scripts: &[String]) -> bool {
     if AUTOMATIC_SCRIPTS.contains(&name) {
         return true;
@@ -143,10 +144,10 @@ pub fn is_kind_word(word: &str) -> bool {
     KIND_WORDS.contains(&word)
 }
 
-/// Whether a step of an address is one such as `api` or `v2`, which names no feature.
-pub fn is_api_prefix(step: &str) -> bool {
-    let version = step.strip_prefix('v');
-    step == "api" || version.is_some_and(|number| number.parse::<f32>().is_ok())
+/// Whether a segment of a URL path is a prefix such as `api` or `v2`, which names no feature.
+pub fn is_api_prefix(segment: &str) -> bool {
+    let version = segment.strip_prefix('v');
+    segment == "api" || version.is_some_and(|number| number.parse::<f32>().is_ok())
 }
 
 pub fn is_service(path: &str) -> bool {
@@ -155,7 +156,8 @@ pub fn is_service(path: &str) -> bool {
     SERVICE_FOLDERS.contains(&folder) || ends_with_any(&stem, SERVICE_ENDINGS)
 }
 
-/// Whether a view is a whole screen. The nearest folder that tells decides, or else its name.
+/// Whether a view is a whole screen. The nearest screen or component folder decides, or else the
+/// file's name. A name such as `_app.tsx` is never a screen.
 pub fn is_screen(path: &str) -> bool {
     let stem = paths::stem(path);
     if stem.starts_with('_') {
@@ -172,7 +174,7 @@ pub fn is_screen(path: &str) -> bool {
     ends_with_any(stem, SCREEN_ENDINGS)
 }
 
-/// What a screen is called after its file. A barrel such as `index.tsx` goes by its folder.
+/// A screen's name: its file's stem, or its folder's name for an entry point such as `index.tsx`.
 pub fn screen_name(path: &str) -> &str {
     let name = if is_folder_entry_point(path) {
         paths::name(paths::parent(path))
@@ -205,13 +207,13 @@ pub fn is_usual_member_folder(folder: &str) -> bool {
     !folder.contains('/') || MEMBER_FOLDERS.contains(&paths::parent(folder))
 }
 
-/// Whether an environment variable may hold a key, or an address with a password.
+/// Whether an environment variable may hold a key, or a URL with a password.
 pub fn may_be_a_credential(name: &str, value: &str) -> bool {
-    let has_telling_name = name
+    let has_credential_name = name
         .split('_')
         .any(|word| ends_with_any(word, CREDENTIAL_ENDINGS));
-    let is_address_with_user = value.contains("://") && value.contains('@');
-    has_telling_name || is_address_with_user
+    let is_url_with_user = value.contains("://") && value.contains('@');
+    has_credential_name || is_url_with_user
 }
 
 fn contains_any(text: &str, parts: &[&str]) -> bool {

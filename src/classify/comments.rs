@@ -1,4 +1,4 @@
-//! Which of the comments at the top of a source file is about the file.
+//! Finding the comment that describes a source file, among the comments at its top.
 
 use super::file_types::FileType;
 use crate::base::paths;
@@ -42,7 +42,7 @@ const DECLARATION_STARTS: &[&str] = &[
     "#[",
 ];
 
-/// What opens and what closes a comment. A shebang is read as one, so that it can be skipped.
+/// The opening and closing markers of block comments. A shebang is included so that it is skipped.
 const BLOCK_MARKERS: &[(&str, &str)] = &[
     ("/*", "*/"),
     ("\"\"\"", "\"\"\""),
@@ -52,7 +52,7 @@ const BLOCK_MARKERS: &[(&str, &str)] = &[
 ];
 const LINE_MARKERS: &[&str] = &["//", "-- ", "#"];
 
-/// A first line of this many bytes was wrapped. A shorter one may be a title.
+/// A first line at least this long is assumed to continue on the next. A shorter one may be a title.
 const WRAPPED_LINE_BYTES: usize = 64;
 
 /// The first paragraph, on one line, of the comment or docstring that a source file opens with.

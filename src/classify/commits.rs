@@ -1,4 +1,4 @@
-//! What the types and verbs of commit subjects say about a change.
+//! Sorting commits into changelog groups by the words of their subjects.
 
 use super::words::{Joiners, has_any_word};
 
@@ -34,7 +34,7 @@ const CONVENTIONAL_TYPES: [&str; 11] = [
     "feat", "fix", "docs", "chore", "refactor", "test", "build", "ci", "perf", "style", "revert",
 ];
 
-/// The types and verbs that open a subject of each group, with spaces between them.
+/// For each group, the commit types and verbs that its subjects start with, separated by spaces.
 const FIRST_WORDS: [(Group, &str); 7] = [
     (
         Group::Added,

@@ -1,8 +1,9 @@
-//! What the names, headings and labels in a project's documents are taken for, when we add to them.
+//! Word lists for generating and editing documents: kinds of file, headings, and the English and
+//! French labels of records.
 
 use crate::base::paths;
 
-/// The words for an item that stand before its number, as in "document 3". A regular expression.
+/// A regular expression for the noun before an item's number, as in "document 3".
 pub const ITEM_NOUNS: &str = "docs?|documents?|files?|folders?|items?|notes?|ids?";
 
 const ARTICLES: [&str; 3] = ["The ", "A ", "An "];
@@ -19,7 +20,7 @@ const BEFORE_SUCCESSOR: [&str; 2] = [" by ", " par "];
 /// The front matter keys that describe a document, the best first.
 pub const DESCRIPTION_KEYS: [&str; 3] = ["description", "summary", "title"];
 
-/// What follows the article that a description opens with, if it has one.
+/// The description without its leading "The", "A" or "An". `None` if it has no article.
 pub fn after_article(description: &str) -> Option<&str> {
     ARTICLES
         .iter()
@@ -35,7 +36,7 @@ pub fn is_changelog(name: &str) -> bool {
     CHANGELOG_NAMES.contains(&paths::stem(name).to_lowercase().as_str())
 }
 
-/// Whether a changelog's heading is that of the changes since the last release.
+/// Whether a changelog's heading introduces the changes since the last release.
 pub fn is_unreleased_heading(heading: &str) -> bool {
     heading.to_lowercase().contains("unreleased")
 }
@@ -49,18 +50,25 @@ pub fn is_minified(path: &str) -> bool {
     path.contains(".min.")
 }
 
-/// Whether the documents in a folder speak of the folder above it.
+/// Whether the documents in a folder describe its parent folder, as those in `docs` do.
 pub fn is_about_its_parent(folder: &str) -> bool {
     FOLDERS_ABOUT_THEIR_PARENT.contains(&paths::name(folder))
 }
 
-/// Whether a person's heading covers the topic of ours, as "Build and test" covers "Test".
-pub fn covers_topic(theirs: &str, ours: &str) -> bool {
-    let theirs = theirs.to_lowercase();
-    let ours = ours.to_lowercase();
-    let has_our_word = !ours.contains(' ') && theirs.split(' ').any(|word| word.starts_with(&ours));
-    let both_on_dependencies = theirs.starts_with("dependencies") && ours.ends_with("dependencies");
-    theirs.starts_with(&ours) || has_our_word || both_on_dependencies
+/// Whether a handwritten heading covers the topic of a generated one, as "Build and test" covers
+/// "Test".
+pub fn covers_topic(handwritten: &str, generated: &str) -> bool {
+    let handwritten = handwritten.to_lowercase();
+    let generated = generated.to_lowercase();
+    let is_one_word = !generated.contains(' ');
+    let has_same_word = is_one_word
+        && handwritten
+            .split(' ')
+            .any(|word| word.starts_with(&generated));
+    // "Dependencies" also covers a qualified heading such as "External Dependencies".
+    let both_on_dependencies =
+        handwritten.starts_with("dependencies") && generated.ends_with("dependencies");
+    handwritten.starts_with(&generated) || has_same_word || both_on_dependencies
 }
 
 /// Whether a registry's column, in lower case, can only be English.
@@ -83,7 +91,7 @@ pub fn is_superseded(status: &str) -> bool {
     SUPERSEDED.contains(&status)
 }
 
-/// What follows the " by " of "superseded by DEC-002", given the text after the status.
+/// The successor in "superseded by DEC-002". `rest` is the text after the status: " by DEC-002".
 pub fn successor_after_status(rest: &str) -> Option<&str> {
     BEFORE_SUCCESSOR
         .iter()

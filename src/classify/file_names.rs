@@ -1,4 +1,4 @@
-//! What a well-known name says about a file.
+//! Recognising files by their well-known names.
 
 use super::file_types::{JAVASCRIPT, TYPESCRIPT, is_source};
 use crate::base::paths;
@@ -15,7 +15,7 @@ const BOILERPLATE_STEMS: &[&str] = &[
     "__pycache__",
 ];
 
-const BARREL_NAMES: &[&str] = &[
+const ENTRY_POINT_NAMES: &[&str] = &[
     "__init__.py",
     "mod.rs",
     "lib.rs",
@@ -48,7 +48,7 @@ pub const INSTRUCTION_FILES: [&str; 5] = [
     ".github/copilot-instructions.md",
 ];
 
-/// Whether an item of a task goes without an ID in its name.
+/// Whether an item of a task is exempt from numbering, as `README.md` and `docs` are.
 pub fn keeps_its_name(name: &str) -> bool {
     UNNUMBERED_NAMES
         .iter()
@@ -66,7 +66,8 @@ pub fn is_boilerplate(path: &str) -> bool {
 
 /// Whether a source file stands for its whole folder, as `mod.rs` and `index.ts` do.
 pub fn is_folder_entry_point(path: &str) -> bool {
-    BARREL_NAMES.contains(&paths::name(path)) || (paths::stem(path) == "index" && is_source(path))
+    ENTRY_POINT_NAMES.contains(&paths::name(path))
+        || (paths::stem(path) == "index" && is_source(path))
 }
 
 /// Whether a document with this name opens by saying what its folder is for.

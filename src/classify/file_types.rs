@@ -12,7 +12,7 @@ pub struct FileType {
     category: Category,
     /// Whether `#` starts a comment.
     pub has_hash_comments: bool,
-    /// Whether it says much in few lines, so that a file is too long sooner.
+    /// Whether the language is concise, so that its files count as oversized at fewer lines.
     pub is_terse: bool,
 }
 
@@ -22,9 +22,9 @@ enum Category {
     Language,
     /// Source code that is not named among a project's languages, such as a header or a component.
     OtherSource,
-    /// Text whose extension is enough to tell a file's name from a word with a dot.
+    /// Text with a distinctive extension: `notes.md` in a sentence is surely a file's name.
     Text,
-    /// Text whose extension could be the end of any word.
+    /// Text with an ambiguous extension: `example.pl` in a sentence need not be a file's name.
     RareText,
 }
 
@@ -39,7 +39,7 @@ pub const DART: FileType = language("Dart", &["dart"]);
 pub const VUE: FileType = other_source("Vue", &["vue"]);
 pub const SVELTE: FileType = other_source("Svelte", &["svelte"]);
 
-/// Of two languages with as many files, the earlier is named first.
+/// Every file type. The order breaks ties in [`languages`].
 static ALL: &[FileType] = &[
     RUST,
     PYTHON,
@@ -128,11 +128,12 @@ impl FileType {
         self
     }
 
-    /// By the path's extension, in any letter case.
+    /// Looks a type up by the path's extension, in any letter case.
     pub fn of(path: &str) -> Option<&'static Self> {
         let extension = paths::extension(path)?;
-        let is_it = |known: &&str| known.eq_ignore_ascii_case(extension);
-        ALL.iter().find(|known| known.extensions.iter().any(is_it))
+        let is_same_extension = |known: &&str| known.eq_ignore_ascii_case(extension);
+        ALL.iter()
+            .find(|known| known.extensions.iter().any(is_same_extension))
     }
 
     pub fn matches(&self, path: &str) -> bool {
@@ -169,7 +170,7 @@ pub fn languages<'a>(files: impl Iterator<Item = &'a str>) -> Vec<&'static str> 
     let mut counts = vec![];
     for language in ALL {
         if language.category == Category::Language {
-            let of_language = types.iter().filter(|own| own.name == language.name);
+            let of_language = types.iter().filter(|found| found.name == language.name);
             counts.push((language.name, of_language.count()));
         }
     }

@@ -70,7 +70,7 @@ fn is_foreign_folder(name: &str) -> bool {
         .any(|foreign| name.eq_ignore_ascii_case(foreign))
 }
 
-/// Whether a folder holds what the project's people write: not hidden, vendored, test data or built.
+/// Whether a folder holds the project's own files: not hidden, vendored, test data or built.
 pub fn is_own(folder: &str) -> bool {
     !is_vendored_or_fixture(folder) && !folder.split('/').any(is_hidden_or_built)
 }

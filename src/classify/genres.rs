@@ -1,4 +1,4 @@
-//! What a document's path says about the kind of document that it is.
+//! Classifying a document by its path.
 //!
 //! Every function but [`is_instruction_file`] takes a path in lower case.
 
@@ -107,7 +107,8 @@ pub fn is_template(path: &str) -> bool {
         || path.contains("{{")
 }
 
-/// Whether a document tells of another time: a changelog, a plan, or anything with a date in its path.
+/// Whether a document is about the past or the future: a changelog, a plan, or anything with a date
+/// in its path.
 pub fn is_historical(path: &str) -> bool {
     has_any_word(paths::stem(path), HISTORICAL_WORDS, Joiners::None)
         || is_in_folder(path, HISTORICAL_WORDS)
@@ -125,7 +126,7 @@ pub fn is_guide(path: &str) -> bool {
     GUIDE_STEMS.contains(&paths::stem(path)) || path.contains("docs/structure/")
 }
 
-/// A folder's whole name, or its last word as in `exec-plans`, says what it holds.
+/// Whether the name of a folder in the path ends with one of `words`, as `exec-plans` does.
 fn is_in_folder(path: &str, words: &[&str]) -> bool {
     paths::parent(path)
         .split('/')
@@ -136,6 +137,7 @@ fn last_word(name: &str) -> &str {
     name.rsplit(['-', '_', '.']).next().unwrap_or_default()
 }
 
+/// Whether the path contains a date of this century, as `2026-01-31` or `20260131`.
 fn has_date(path: &str) -> bool {
     path.match_indices("20")
         .any(|(at, _)| starts_with_date(&path[at..]))

@@ -1,4 +1,4 @@
-//! What a document's headings and a table's column names are taken for.
+//! Classifying a document's headings and a table's column names.
 //!
 //! Column names are given in lower case and without markup.
 
@@ -78,7 +78,7 @@ const REFERENCE_WORDS: [&str; 17] = [
     "naming",
     "conventions",
 ];
-/// Right under a heading with one of these, files are of a kind that need not be in the tree.
+/// Files listed directly under a heading with one of these need not exist.
 const TRANSIENT_WORDS: [&str; 15] = [
     "state",
     "output",
@@ -149,8 +149,8 @@ fn column_named(headers: &[String], names: &[&str]) -> Option<usize> {
     None
 }
 
-/// Whether a table whose ID and file columns have these names is a numbered index. One of
-/// `ID | Name` or `# | File` is as likely to be about something else.
+/// Whether a table whose ID and file columns have these names is a numbered index. `ID | File` and
+/// `# | Filename` are. `ID | Name` and `# | File` are too common in other tables.
 pub fn is_numbered_index(id_header: &str, file_header: &str) -> bool {
     if id_header == "id" {
         file_header.starts_with("file") || matches!(file_header, "path" | "fichier")
@@ -159,7 +159,7 @@ pub fn is_numbered_index(id_header: &str, file_header: &str) -> bool {
     }
 }
 
-/// What a record's field, or a column of a registry, holds.
+/// The meaning of a record's field, or of a registry's column.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Field {
     Id,
@@ -218,7 +218,7 @@ pub fn is_about_folders(heading: &str) -> bool {
     FOLDER_WORD_STARTS.iter().any(|word| heading.contains(word))
 }
 
-/// Whether a heading opens the section in which a folder states its own naming.
+/// Whether a heading opens the section that gives a folder's own naming rules.
 pub fn introduces_conventions(heading: &str) -> bool {
     let heading = heading.to_lowercase();
     CONVENTIONS_HEADINGS
@@ -252,7 +252,7 @@ impl Document {
         Some(first)
     }
 
-    /// The words of [`Document::lead`].
+    /// The unescaped text of [`Document::lead`], or an empty string.
     pub fn about(&self) -> String {
         match self.lead() {
             Some(lead) => escape::unescape(self.slice(lead)),
@@ -261,7 +261,7 @@ impl Document {
     }
 }
 
-/// The first heading that is neither the document's title nor that of its overview.
+/// The first heading that is neither the document's title nor an overview heading.
 fn first_section_heading(doc: &Document) -> Option<&Heading> {
     let below_title = match doc.headings.as_slice() {
         [title, rest @ ..] if title.level == 1 => rest,

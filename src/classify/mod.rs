@@ -1,4 +1,4 @@
-//! What a name or a sentence is taken for. Every word list is here.
+//! Heuristics that classify names, headings and sentences. Every word list is here.
 
 pub mod abbreviations;
 pub mod client_text;

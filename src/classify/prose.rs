@@ -1,4 +1,4 @@
-//! What the words of a heading, a table cell or a comment are taken for.
+//! Classifying headings, table cells and comments for the drift rules.
 
 const EXPLANATORY_HEADINGS: [&str; 13] = [
     "architecture",
@@ -52,7 +52,7 @@ const ACTION_WORDS: [&str; 32] = [
     "if",
 ];
 
-/// Words that mean the same status stand together.
+/// Each row lists the synonyms of one status.
 const STATUSES: [&[&str]; 7] = [
     &["proposed", "proposé", "proposée", "draft"],
     &["accepted", "accepté", "acceptée", "active", "actif"],

@@ -2,7 +2,7 @@
 
 use crate::base::paths;
 
-/// A name with one of these as a whole word is an example or a public half, and no secret.
+/// A name with one of these as a whole word is an example or a public key, so not a secret.
 const HARMLESS_WORDS: &[&str] = &["example", "sample", "template", "dist", "pub"];
 
 const SECRET_NAMES: &[&str] = &[
@@ -19,7 +19,7 @@ const SECRET_EXTENSIONS: &[&str] = &[
     "env", "pem", "key", "p12", "pfx", "jks", "keystore", "kdbx", "ppk",
 ];
 
-/// These make a secret only of a data file, since code and documents are also named for them.
+/// These count only in the names of data files: `secrets.json` is a secret, `secrets.md` is not.
 const SECRET_WORDS: &[&str] = &[
     "credential",
     "secret",

@@ -1,8 +1,8 @@
-//! What names and links say about a project's documentation: its site, and its standard pages.
+//! Recognising documentation sites, their links, and standard pages such as the README.
 
 use crate::base::paths;
 
-/// How the settings files and folders of site generators start.
+/// Prefixes of the names of site generators' settings files and folders.
 const GENERATOR_CONFIGS: [&str; 12] = [
     "mkdocs.y",
     "docusaurus.config",
@@ -99,5 +99,5 @@ impl Page {
 
 fn starts_in_any_case(name: &str, start: &str) -> bool {
     name.get(..start.len())
-        .is_some_and(|own| own.eq_ignore_ascii_case(start))
+        .is_some_and(|prefix| prefix.eq_ignore_ascii_case(start))
 }

@@ -1,4 +1,4 @@
-//! What the status of a record is taken for.
+//! Grouping the statuses of records by whether they need attention.
 
 #[derive(Clone, Copy)]
 pub enum Standing {
@@ -8,6 +8,7 @@ pub enum Standing {
     Tentative,
     /// No longer in force.
     Retired,
+    /// Accepted or resolved.
     Settled,
 }
 

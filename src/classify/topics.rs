@@ -1,11 +1,11 @@
-//! What a changed file, or a section of a project's main documents, is about.
+//! Finding the topic of a changed file, or of a section in a project's main documents.
 
 use super::file_types::is_source;
 use super::words::{Joiners, has_any_word};
 use crate::base::paths;
 use crate::markdown::{Document, Heading};
 
-/// How the words of a heading about one topic start, the likeliest first.
+/// The word prefixes that mark a heading as being about one topic, the likeliest first.
 pub struct HeadingWords(&'static [&'static str]);
 
 impl HeadingWords {
@@ -34,7 +34,7 @@ impl HeadingWords {
         let Self(starts) = self;
         for start in *starts {
             for heading in &doc.headings {
-                // A title counts by its file's name, as in DEPLOY.md.
+                // For the title, match the file's name instead, as in DEPLOY.md.
                 let text = if heading.level > 1 {
                     &heading.text
                 } else {
@@ -92,7 +92,7 @@ pub fn is_security_policy(path: &str) -> bool {
 
 /// Whether a folder is one where documents about the whole project are kept.
 pub fn holds_main_documents(folder: &str) -> bool {
-    ["", ".claude", "docs"].contains(&folder)
+    [paths::ROOT, ".claude", "docs"].contains(&folder)
 }
 
 /// Whether a folder is the one for generated documents about the whole project.
@@ -139,7 +139,7 @@ pub fn commit_topic(path: &str) -> String {
     path.to_owned()
 }
 
-/// The manifest that a file is, or is the lock file of.
+/// The manifest's name for a manifest or its lock file: `Cargo.toml` for `Cargo.lock`.
 fn manifest_for(name: &str) -> Option<&'static str> {
     match name {
         "package.json" | "package-lock.json" | "pnpm-lock.yaml" | "yarn.lock" | "bun.lock" => {

@@ -5,7 +5,7 @@ use crate::base::text::{Edit, Span, apply_edits, line_around, one_line};
 use crate::markdown::{Document, holding};
 
 /// An index entry with one of these in a remark or an aside may name a file that is absent.
-const NOT_THERE: [&str; 27] = [
+const ABSENCE_WORDS: [&str; 27] = [
     "planned",
     "future",
     "tbd",
@@ -35,11 +35,11 @@ const NOT_THERE: [&str; 27] = [
     "coming soon",
 ];
 
-/// So may an entry whose description opens with one of these.
-const NOT_THERE_OPENINGS: [&str; 4] = ["planned", "tbd", "removed", "deleted"];
+/// An index entry whose description starts with one of these may name a file that is absent.
+const ABSENCE_OPENINGS: [&str; 4] = ["planned", "tbd", "removed", "deleted"];
 
 /// A sentence with one of these is about the past, or warns against the thing.
-const GONE: [&str; 47] = [
+const PAST_WORDS: [&str; 47] = [
     "removed",
     "remove",
     "removes",
@@ -90,7 +90,7 @@ const GONE: [&str; 47] = [
 ];
 
 /// A sentence with one of these is about something that is made later, or only imagined.
-const TO_COME: [&str; 41] = [
+const FUTURE_WORDS: [&str; 41] = [
     "create",
     "creates",
     "created",
@@ -163,8 +163,8 @@ const IN_OTHER_LANGUAGES: [&str; 24] = [
     "созда",
 ];
 
-/// Under a heading with one of these, nothing describes the tree as it is.
-const OTHER_TIMES: [&str; 26] = [
+/// A section with one of these in its heading does not describe the project's current files.
+const PAST_OR_FUTURE_HEADINGS: [&str; 26] = [
     "history",
     "changelog",
     "migration",
@@ -197,7 +197,7 @@ const OTHER_TIMES: [&str; 26] = [
 const ABBREVIATIONS: [&str; 2] = ["e.g", "i.e"];
 
 /// How many bytes before and after a path are searched for the ends of its sentence.
-const SENTENCE_REACH: usize = 600;
+const SENTENCE_SEARCH_BYTES: usize = 600;
 
 /// Whether the text has one of these lower-case words as a whole word, in any case.
 fn has_any(text: &str, words: &[&str]) -> bool {
@@ -206,10 +206,13 @@ fn has_any(text: &str, words: &[&str]) -> bool {
 
 /// Whether an entry's remark, or an aside in its description, says that its file may be absent.
 pub fn excuses_absence(remark: &str, description: &str) -> bool {
+    has_any(remark, &ABSENCE_WORDS) || description_excuses_absence(description)
+}
+
+fn description_excuses_absence(description: &str) -> bool {
     let first_word = description.split([' ', ':']).next().unwrap_or_default();
-    has_any(remark, &NOT_THERE)
-        || has_any(first_word, &NOT_THERE_OPENINGS)
-        || asides(description).any(|aside| has_any(aside, &NOT_THERE))
+    has_any(first_word, &ABSENCE_OPENINGS)
+        || asides(description).any(|aside| has_any(aside, &ABSENCE_WORDS))
 }
 
 /// The parts of a text that are in round or square brackets.
@@ -220,7 +223,7 @@ fn asides(text: &str) -> impl Iterator<Item = &str> {
 
 /// Whether these words say that a thing is gone, to be avoided, or yet to be made.
 pub fn says_absent(words: &str) -> bool {
-    if has_any(words, &GONE) || has_any(words, &TO_COME) {
+    if has_any(words, &PAST_WORDS) || has_any(words, &FUTURE_WORDS) {
         return true;
     }
     let lower = words.to_lowercase();
@@ -231,7 +234,7 @@ pub fn says_absent(words: &str) -> bool {
 pub fn speaks_of_another_time(doc: &Document, offset: usize) -> bool {
     own_sentence_says_absent(doc, offset)
         || introduction(doc, offset).is_some_and(|words| says_absent(&words))
-        || is_under_heading_of_another_time(doc, offset)
+        || is_under_past_or_future_heading(doc, offset)
         || is_struck_through(doc, offset)
 }
 
@@ -244,14 +247,16 @@ fn own_sentence_says_absent(doc: &Document, offset: usize) -> bool {
 
     // In "`a.rs` — creates and deletes users" the verbs are about what the file does.
     let line_start = line_around(doc.source(), offset).start;
+    // `offset` is inside a code span, so the count includes that span.
     let is_first_code = doc.code_spans_in(&(line_start..offset)).len() == 1;
     if is_first_code && let Some(description) = description_after_name(&sentence) {
-        return excuses_absence("", description);
+        return description_excuses_absence(description);
     }
     says_absent(&sentence)
 }
 
-/// The words after the separator, in a sentence that opens with blanked-out code and a separator.
+/// The description in a sentence such as `- ______ — creates users`, where the underscores are a
+/// code span that [`with_code_blanked`] has replaced.
 fn description_after_name(sentence: &str) -> Option<&str> {
     let from_name = sentence.trim_start_matches(['-', '*', '|', ' ']);
     let after_name = from_name
@@ -261,9 +266,9 @@ fn description_after_name(sentence: &str) -> Option<&str> {
     Some(description.trim_start())
 }
 
-fn is_under_heading_of_another_time(doc: &Document, offset: usize) -> bool {
+fn is_under_past_or_future_heading(doc: &Document, offset: usize) -> bool {
     doc.headings_above(offset)
-        .any(|heading| heading.level > 1 && has_any(&heading.text, &OTHER_TIMES))
+        .any(|heading| heading.level > 1 && has_any(&heading.text, &PAST_OR_FUTURE_HEADINGS))
 }
 
 fn is_struck_through(doc: &Document, offset: usize) -> bool {
@@ -294,8 +299,9 @@ fn introduction(doc: &Document, offset: usize) -> Option<String> {
 fn sentence(doc: &Document, offset: usize) -> String {
     let source = doc.source();
     let block = block_around(doc, offset);
-    let start = block.start.max(offset.saturating_sub(SENTENCE_REACH));
-    let end = block.end.min(offset + SENTENCE_REACH);
+    let earliest = offset.saturating_sub(SENTENCE_SEARCH_BYTES);
+    let start = block.start.max(earliest);
+    let end = block.end.min(offset + SENTENCE_SEARCH_BYTES);
     let nearby = source.ceil_char_boundary(start)..source.floor_char_boundary(end);
 
     let text = with_code_blanked(doc, &nearby);
@@ -316,7 +322,7 @@ fn block_around(doc: &Document, offset: usize) -> Span {
         if item.range.contains(&offset) {
             return item.range.clone();
         }
-        // No item before a top-level one can reach this far.
+        // Items before a top-level item end before it starts, so they cannot hold `offset`.
         if !item.nested {
             break;
         }
