@@ -8,8 +8,8 @@ use std::{fmt, mem};
 const MAX_DIGITS: usize = 6;
 /// An ID of four digits in this range is taken for a year.
 const YEARS: Range<u32> = 1900..2100;
-/// Only a folder this large can have counted as far as a year.
-const ITEMS_TO_REACH_A_YEAR: usize = 500;
+/// In a folder with at least this many items, a number such as 2026 is an ID and not a year.
+const MIN_ITEMS_FOR_YEAR_LIKE_IDS: usize = 500;
 
 /// `1`, `01` and `001` are one ID, written at three widths.
 #[derive(Clone, Copy, Debug, Eq)]
@@ -21,7 +21,9 @@ pub struct Id {
 
 /// A name without the number that it opens with.
 pub fn unnumbered(name: &str) -> &str {
-    match Id::of_name(name, 0) {
+    // The folder's size is unknown, so a number such as 2026 counts as a year.
+    let items_in_folder = 0;
+    match Id::of_name(name, items_in_folder) {
         Some(id) => &name[id.width..],
         None => name,
     }
@@ -43,14 +45,14 @@ impl Id {
         })
     }
 
-    /// The ID that a name starts with, in a folder of so many items. `3d-model`, `404.html` and
-    /// `2026-03-02-kickoff` start with something else.
+    /// The ID that a name starts with. `3d-model`, `404.html` and `2026-03-02-kickoff` have none.
+    /// `items_in_folder` decides whether a number such as 2026 is a year.
     pub fn of_name(name: &str, items_in_folder: usize) -> Option<Self> {
         let rest = name.trim_start_matches(|c: char| c.is_ascii_digit());
         let id = Self::parse(&name[..name.len() - rest.len()])?;
 
         let is_year = id.width == 4 && YEARS.contains(&id.number);
-        if is_year && items_in_folder < ITEMS_TO_REACH_A_YEAR {
+        if is_year && items_in_folder < MIN_ITEMS_FOR_YEAR_LIKE_IDS {
             return None;
         }
 
@@ -70,7 +72,7 @@ impl Id {
         }
     }
 
-    /// Gives this ID, and becomes the next.
+    /// Returns this ID and advances `self` to the next.
     pub fn take(&mut self) -> Self {
         mem::replace(self, self.next())
     }
@@ -82,7 +84,7 @@ impl Id {
         }
     }
 
-    /// The one after the greatest of these, padded like it.
+    /// The ID after the greatest in `taken`, at the same width, or else [`Id::FIRST`].
     pub fn after(taken: impl IntoIterator<Item = Self>) -> Self {
         taken
             .into_iter()
@@ -115,7 +117,7 @@ impl fmt::Display for Id {
     }
 }
 
-/// `3` or `01-02-03`.
+/// Whether the text is IDs joined by hyphens, such as `3` or `01-02-03`.
 pub fn is_id_path(text: &str) -> bool {
     text.split('-').all(|part| Id::parse(part).is_some())
 }

@@ -17,7 +17,7 @@ pub struct Inserter<'a> {
     doc: &'a Document,
     /// Holds `None` when the section is not in name order.
     name_order: OnceCell<Option<NameOrder>>,
-    /// By folder.
+    /// The order of the IDs in each folder, computed when first needed.
     id_orders: RefCell<HashMap<String, IdOrder>>,
 }
 
@@ -80,7 +80,7 @@ fn own_id(new: &NewEntry) -> Option<Id> {
     Id::parse(digits)
 }
 
-/// An entry's first path, without a final slash.
+/// An entry's first path without a final slash, or an empty string if it has none.
 fn path_of(entry: &Entry) -> &str {
     match entry.names.first() {
         Some(name) => name.path.trim_end_matches('/'),
@@ -119,7 +119,8 @@ impl NameOrder {
     }
 }
 
-/// The IDs of the entries that end one folder's part of a section, and are directly in that folder.
+/// Finds the place for a new ID among one folder's entries. It covers the run of the folder's
+/// direct children that ends at the folder's last entry.
 struct IdOrder {
     /// The position just past the folder's last entry.
     end: usize,
@@ -149,7 +150,7 @@ impl IdOrder {
         Self { end, lowest_so_far }
     }
 
-    /// A new entry goes up from the end, for as long as the IDs are greater than its own.
+    /// The position for `id`: above all the trailing entries that have a greater ID.
     fn position(&self, id: Id) -> usize {
         let greater = self
             .lowest_so_far

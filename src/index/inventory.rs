@@ -7,11 +7,11 @@ use crate::classify::headings::{
 };
 use crate::markdown::Document;
 
-/// In the order of the source.
+/// The tables and lists that may list files, in the order of the source.
 pub(super) fn sections(doc: &Document) -> Vec<Section> {
     let mut sections = vec![];
     for columns in read::all_columns(doc) {
-        if let Some(claim) = table_claim(doc, &columns) {
+        if let Some(claim) = table_certainty(doc, &columns) {
             sections.push(read::table(doc, columns, claim, PlainCell::CommaSeparated));
         }
     }
@@ -31,11 +31,12 @@ pub(super) fn sections(doc: &Document) -> Vec<Section> {
     sections
 }
 
-/// `None` for a table that does not list files: those must come first, or right after an ID.
-fn table_claim(doc: &Document, columns: &Columns) -> Option<Certainty> {
+/// How certain it is that a table lists files. `None` unless the file column is the first, or
+/// follows a leading ID column.
+fn table_certainty(doc: &Document, columns: &Columns) -> Option<Certainty> {
     let file = columns.file?;
-    let first_after_id = if columns.id == Some(0) { 1 } else { 0 };
-    if file != first_after_id {
+    let expected_column = if columns.id == Some(0) { 1 } else { 0 };
+    if file != expected_column {
         return None;
     }
 
@@ -50,7 +51,7 @@ fn table_claim(doc: &Document, columns: &Columns) -> Option<Certainty> {
     }
 }
 
-/// An item with other words right after its names is a sentence about them, and lists nothing.
+/// Clears the names of items that are sentences, such as "`a.rs` must stay small".
 fn ignore_sentences(list: &mut Section) {
     for entry in &mut list.entries {
         if !entry.remark.is_empty() {

@@ -23,12 +23,12 @@ use crate::base::text::Span;
 use crate::classify::headings;
 use crate::markdown::{Document, escape};
 
-/// What a document says of the files in its folder.
+/// The lists of files that a document has for its folder.
 #[derive(Debug)]
 pub struct Index {
     pub dialect: &'static Dialect,
     pub sections: Vec<Section>,
-    /// The section in which a folder states its own naming.
+    /// The section that gives the folder's own naming rules, if there is one.
     pub conventions: Option<Span>,
 }
 
@@ -45,7 +45,7 @@ pub struct Section {
     pub entries: Vec<Entry>,
     /// Its offset in the document.
     pub start: usize,
-    /// How a name is written while there is none to copy.
+    /// The style of a new name when the section has no entry to imitate.
     default_style: Style,
 }
 
@@ -74,7 +74,7 @@ pub struct Columns {
 #[derive(Debug)]
 pub struct Entry {
     pub range: Span,
-    /// With their padding. A list item has none.
+    /// The row's cells, with their padding. A list item has none.
     pub cells: Vec<Span>,
     pub names: Vec<Name>,
     /// Words beside the names, as in "`a.rs` (generated)".

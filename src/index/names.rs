@@ -4,7 +4,7 @@ use crate::base::paths;
 use crate::base::text::{Span, trim_range};
 use crate::markdown::{Document, LinkKind, escape};
 
-/// What may stand before a name or between two: separators, emphasis and icons.
+/// Text to skip before a name or between two names: separators, emphasis and icons.
 const FILLERS: [&str; 13] = [
     ",", "/", "+", "&", ";", "·", "and ", "or ", "<br>", "<br/>", "*", "📁", "📄",
 ];
@@ -29,7 +29,7 @@ pub struct Name {
     /// Without markup, quotes or escapes. It may be a glob or a brace set.
     pub path: String,
     pub style: Style,
-    /// With its markup.
+    /// The range of the name with its markup.
     pub whole: Span,
     /// Where the path itself is written; for a link, its destination. A link by reference has no such place.
     pub written: Option<Span>,
@@ -53,7 +53,7 @@ pub(super) struct LeadingNames {
 pub(super) enum PlainCell {
     /// As one name, which may have spaces and commas.
     OneName,
-    /// As names between commas. One with a space makes the whole cell prose.
+    /// As names between commas. If any of them has a space, the whole cell is prose.
     CommaSeparated,
 }
 
@@ -128,7 +128,7 @@ fn link_at(doc: &Document, start: usize) -> Option<Name> {
 
 fn code_span_at(doc: &Document, start: usize) -> Option<Name> {
     let span = doc.code_spans_in(&(start..start + 1)).first()?;
-    Some(unlinked(
+    Some(name_without_link(
         doc,
         Style::Code,
         span.range.clone(),
@@ -147,7 +147,7 @@ fn plain(doc: &Document, cell: &Span, plain_cell: PlainCell) -> LeadingNames {
     for piece in text.split(|c| c == ',' && splits_at_commas) {
         let whole = trim_range(doc.source(), start..start + piece.len());
         let written = strip_around(doc, whole.clone(), "**");
-        let name = unlinked(doc, Style::Plain, whole, written);
+        let name = name_without_link(doc, Style::Plain, whole, written);
         if is_prose(&name.path, plain_cell) {
             return LeadingNames {
                 names: vec![],
@@ -182,7 +182,7 @@ fn is_prose(text: &str, plain_cell: PlainCell) -> bool {
 }
 
 /// A name that is written out at `written`, where it may have quotes and escapes.
-fn unlinked(doc: &Document, style: Style, whole: Span, written: Span) -> Name {
+fn name_without_link(doc: &Document, style: Style, whole: Span, written: Span) -> Name {
     let written = strip_around(doc, written, "\"");
     let mut path = doc.slice(&written).replace("\\|", "|");
     if style == Style::Plain {

@@ -6,7 +6,7 @@ use crate::base::text::line_around;
 use crate::classify::headings::Field;
 use crate::markdown::{Document, Row, escape, table_head, table_row};
 
-/// What stands between a list item's name and its description, unless its neighbours differ.
+/// The text between a list item's name and its description, unless its neighbours use another.
 pub(super) const DEFAULT_SEPARATOR: &str = " - ";
 
 /// An entry that is to be added to an index.
@@ -23,7 +23,7 @@ pub struct NewEntry {
     pub cells: Vec<(Field, String)>,
 }
 
-/// A numbered index's table, written from nothing.
+/// A new table for a numbered index.
 pub fn numbered_table(entries: &[NewEntry]) -> String {
     let mut table = table_head(&["ID", "Filename", "Description"]);
     table.push('\n');
@@ -42,7 +42,7 @@ pub fn name_markup(path: &str, style: Style) -> String {
     markup_linking_to(path, style, path)
 }
 
-/// Like [`name_markup`], where a link's destination is spelled otherwise than its label.
+/// Like [`name_markup`], but a link's destination may differ from its label.
 fn markup_linking_to(path: &str, style: Style, destination: &str) -> String {
     match style {
         Style::Plain if is_safe_as_plain_text(path) => path.to_owned(),
@@ -93,7 +93,7 @@ impl Section {
     }
 }
 
-/// `[Gauge sync](gauge-sync.md)`, as against `[gauge-sync.md](gauge-sync.md)`.
+/// Whether a link's label is a title, as in `[Gauge sync](gauge-sync.md)`, and not the file's name.
 fn is_titled_link(doc: &Document, name: &Name) -> bool {
     let Some(link) = doc.links_in(&name.whole).first() else {
         return false;
@@ -138,7 +138,7 @@ impl NewEntry {
     }
 }
 
-/// What a list writes around each name.
+/// The text around the name in a list's items.
 struct ItemStyle<'a> {
     /// All that comes before the name: the indent, the bullet and any `**`.
     opening: &'a str,

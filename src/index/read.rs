@@ -6,7 +6,7 @@ use crate::base::text::{Span, line_around, trim_range};
 use crate::classify::headings;
 use crate::markdown::{Document, Item, Row, Table};
 
-/// What may stand between a list item's names and its description.
+/// The separators between a list item's names and its description.
 const SEPARATORS: [&str; 6] = [" — ", " – ", " - ", " -- ", ": ", " → "];
 
 /// A table's headers in lower case, without markup.
@@ -39,13 +39,14 @@ fn columns(doc: &Document, table: usize) -> Columns {
         trigger: headings::trigger_column(&headers),
     };
     if columns.description.is_none() {
-        columns.description = spare_column(&columns, headers.len());
+        columns.description = guess_description_column(&columns, headers.len());
     }
     columns
 }
 
-/// Where a table has just two columns besides its ID and its trigger, the last one that is not for files.
-fn spare_column(columns: &Columns, count: usize) -> Option<usize> {
+/// Guesses the description column when no header names it. If there are exactly two columns besides
+/// the ID and the trigger, it is the last of them that is not the file column.
+fn guess_description_column(columns: &Columns, count: usize) -> Option<usize> {
     let others: Vec<usize> = (0..count)
         .filter(|&column| Some(column) != columns.id && Some(column) != columns.trigger)
         .collect();

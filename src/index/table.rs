@@ -33,7 +33,8 @@ impl Layout {
 }
 
 impl Row {
-    /// A row with these contents below this header, spaced like `model` and aligned if that is.
+    /// Formats a new row for the table whose header is `self`. It copies the spacing of `model`,
+    /// and is aligned with the header if `model` is.
     pub fn line_like(&self, doc: &Document, model: Option<&Row>, contents: Vec<String>) -> String {
         let complete = model.filter(|model| model.cells.len() == self.cells.len());
         let layout = match complete {

@@ -90,7 +90,7 @@ impl Entry {
             return Edit::remove_lines(doc.source(), self.range.clone());
         }
 
-        // What parts it from its neighbour goes too.
+        // Remove the separator between the name and its neighbour too.
         let name = &self.names[position].whole;
         if position == 0 {
             let next = &self.names[1].whole;
@@ -119,12 +119,14 @@ impl Name {
     }
 }
 
-/// Sets the paragraph that describes the whole index: the first one above its entries. No words remove it.
+/// Sets the paragraph that describes the whole index: the first one above its entries. If `words`
+/// is empty, the paragraph is removed.
 pub fn set_lead(doc: &Document, words: &str) -> Edit {
     let paragraph = escape::paragraph(words);
     match doc.lead() {
         Some(lead) if paragraph.is_empty() => remove_paragraph(doc, lead),
         Some(lead) => Edit::replace(lead.clone(), paragraph),
+        // There is nothing to remove, so this edit changes nothing.
         None if paragraph.is_empty() => Edit::insert(0, ""),
         None => add_lead(doc, &paragraph),
     }

@@ -4,7 +4,7 @@ use super::{Block, BlockLocation, DEFAULT_BULLET, NO_ROWS};
 use crate::base::text::{line_around, span_in};
 use crate::markdown::{Document, Row, Table};
 
-/// After this, a list item's words are a person's.
+/// In a list item, the text after this separator is a handwritten remark.
 const REMARK_SEPARATOR: &str = " — ";
 
 /// A block as the document has it.
@@ -18,18 +18,18 @@ pub(super) struct Existing<'a> {
 pub(super) struct OldRow<'a> {
     /// With its indented lines.
     pub text: &'a str,
-    /// Empty for a line that cannot be one of ours.
+    /// Empty for a handwritten line.
     pub cells: Vec<&'a str>,
-    /// What a person may write: a row's description, or an item's remark and indented lines.
+    /// The part that a person may edit: a row's description, or an item's remark and indented lines.
     pub words: &'a str,
 }
 
 impl<'a> Existing<'a> {
     /// `None` for a table with other columns than the block's.
-    pub fn read(block: &Block, doc: &'a Document, placed: &BlockLocation) -> Option<Self> {
-        let text = doc.slice(&placed.lines);
+    pub fn read(block: &Block, doc: &'a Document, location: &BlockLocation) -> Option<Self> {
+        let text = doc.slice(&location.lines);
         let mut tables = doc.tables.iter();
-        let Some(table) = tables.find(|table| placed.lines.contains(&table.rule.start)) else {
+        let Some(table) = tables.find(|table| location.lines.contains(&table.rule.start)) else {
             let rows = read_items(block, text);
             return Some(Self { head: None, rows });
         };
@@ -52,15 +52,15 @@ impl<'a> Existing<'a> {
     pub fn bullet(&self) -> &'a str {
         self.rows
             .iter()
-            .filter_map(|row| row.text.get(..2))
+            .filter_map(|row| row.text.get(..DEFAULT_BULLET.len()))
             .find(|start| matches!(*start, "* " | "+ "))
             .unwrap_or(DEFAULT_BULLET)
     }
 }
 
 impl<'a> OldRow<'a> {
-    /// A line that we cannot have written.
-    fn foreign(text: &'a str) -> Self {
+    /// A line that does not have the form of a generated row.
+    fn handwritten(text: &'a str) -> Self {
         Self {
             text,
             cells: vec![],
@@ -68,8 +68,8 @@ impl<'a> OldRow<'a> {
         }
     }
 
-    /// Whether it has the form of the rows that we write.
-    pub fn may_be_ours(&self) -> bool {
+    /// Whether it has the form of a generated row.
+    pub fn looks_generated(&self) -> bool {
         !self.cells.is_empty()
     }
 }
@@ -81,7 +81,7 @@ fn trimmed_cells<'a>(doc: &'a Document, row: &Row) -> Vec<&'a str> {
         .collect()
 }
 
-/// `line` is a slice of the document.
+/// Reads one line of a table. `line` must be a slice of the document.
 fn read_row<'a>(block: &Block, doc: &'a Document, table: &Table, line: &'a str) -> OldRow<'a> {
     let range = span_in(doc.source(), line);
     let rows_above = table
@@ -89,10 +89,10 @@ fn read_row<'a>(block: &Block, doc: &'a Document, table: &Table, line: &'a str) 
         .partition_point(|row| row.range.start < range.start);
     let cells = match table.rows.get(rows_above) {
         Some(row) if row.range.start <= range.end => trimmed_cells(doc, row),
-        _ => return OldRow::foreign(line),
+        _ => return OldRow::handwritten(line),
     };
     if cells.len() != block.headers.len() {
-        return OldRow::foreign(line);
+        return OldRow::handwritten(line);
     }
 
     let description = block
@@ -125,10 +125,10 @@ fn read_items<'a>(block: &Block, text: &'a str) -> Vec<OldRow<'a>> {
 
 fn read_item<'a>(block: &Block, text: &'a str) -> OldRow<'a> {
     let content = text.get(DEFAULT_BULLET.len()..).unwrap_or_default();
-    // Ours have a bullet, and then a code span or a bold label.
-    let has_our_form = text.starts_with(['-', '*', '+']) && content.starts_with(['`', '*']);
-    if !block.is_list() || !has_our_form {
-        return OldRow::foreign(text);
+    // A generated item has a bullet, and then a code span or a bold label.
+    let looks_generated = text.starts_with(['-', '*', '+']) && content.starts_with(['`', '*']);
+    if !block.is_list() || !looks_generated {
+        return OldRow::handwritten(text);
     }
 
     let first_line = content.lines().next().unwrap_or_default();

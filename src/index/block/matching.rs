@@ -1,4 +1,4 @@
-//! Which old row of a block each new row continues.
+//! Matching the new rows of a block to the old rows that they replace.
 
 use std::collections::HashMap;
 
@@ -9,9 +9,9 @@ use super::existing::OldRow;
 pub(super) struct Matching<'a> {
     block: &'a Block,
     old_rows: &'a [OldRow<'a>],
-    /// For each new row, the position of its old one.
+    /// For each new row, the position of the matching old row.
     old_of_new: Vec<Option<usize>>,
-    /// For each old row, whether a new one has it.
+    /// For each old row, whether it is matched already.
     is_taken: Vec<bool>,
 }
 
@@ -36,24 +36,25 @@ impl<'a> Matching<'a> {
         matching
     }
 
-    /// The old row that the new row at this position continues.
+    /// The old row that matches the new row at this position.
     pub fn old_row_of(&self, position: usize) -> Option<&'a OldRow<'a>> {
-        Some(&self.old_rows[self.old_of_new[position]?])
+        let old_position = self.old_of_new[position]?;
+        Some(&self.old_rows[old_position])
     }
 
-    /// The old rows that no new row continues.
+    /// The old rows that match no new row.
     pub fn left_over(&self) -> impl Iterator<Item = &'a OldRow<'a>> {
         (0..self.old_rows.len())
             .filter(|&position| !self.is_taken[position])
             .map(|position| &self.old_rows[position])
     }
 
-    /// Pairs the free rows that have the same names in `columns`, once `rename` has had the old ones.
+    /// Pairs unmatched rows that have the same names in `columns`. `rename` maps the old names.
     fn pair_by(&mut self, columns: &[usize], rename: impl Fn(String) -> String) {
         // Filled from the last row up, so that `pop` gives the first of several with one key.
         let mut free: HashMap<Vec<String>, Vec<usize>> = HashMap::new();
         for (position, old) in self.old_rows.iter().enumerate().rev() {
-            if old.may_be_ours() && !self.is_taken[position] {
+            if old.looks_generated() && !self.is_taken[position] {
                 let key = key_of(&old.cells, columns)
                     .into_iter()
                     .map(&rename)
@@ -87,7 +88,7 @@ fn key_of(cells: &[impl AsRef<str>], columns: &[usize]) -> Vec<String> {
         .collect()
 }
 
-/// What a cell or an item opens with, without its markup.
+/// The name that a cell or an item starts with: `a` for `` `a` ``, `**a**` or `[a](b)`.
 pub(super) fn name_in(cell: &str) -> String {
     let name = between(cell, "`", "`")
         .or_else(|| between(cell, "**", "**"))
@@ -96,7 +97,7 @@ pub(super) fn name_in(cell: &str) -> String {
     name.replace('\\', "")
 }
 
-/// For a text that starts with `opening`, what lies between that and `closing`.
+/// The text between `opening` and `closing`, if `text` starts with `opening`.
 fn between<'a>(text: &'a str, opening: &str, closing: &str) -> Option<&'a str> {
     let (inside, _) = text.strip_prefix(opening)?.split_once(closing)?;
     Some(inside)

@@ -14,11 +14,11 @@ pub enum MergeMode {
     /// Keeps descriptions and edited facts.
     #[default]
     Update,
-    /// Replaces edited facts too, and descriptions where the code has words of its own.
+    /// Replaces edited facts too, and descriptions where the code supplies one.
     Rebuild,
 }
 
-/// What a merge needs to know of the project.
+/// The information about the project that a merge needs.
 pub struct MergeContext<'a> {
     /// Where a path that is gone has moved to.
     pub successor: &'a dyn Fn(&str) -> Option<String>,
@@ -27,52 +27,57 @@ pub struct MergeContext<'a> {
     pub mode: MergeMode,
 }
 
-/// What brings a block up to date.
+/// The result of a merge.
 #[derive(Default)]
 pub struct Merged {
-    /// Empty when all is as it should be.
+    /// Empty when the block is up to date.
     pub edits: Vec<Edit>,
     /// Whether the edits change more than the stamp.
     pub is_stale: bool,
-    /// What a person should know, as words that follow "the section".
+    /// Warnings for the user. Each completes a sentence that starts with "the section".
     pub notes: Vec<String>,
 }
 
 impl Block {
-    /// Merges these facts into the block that the document has at `placed`.
-    pub fn merge(&self, doc: &Document, placed: &BlockLocation, around: &MergeContext) -> Merged {
-        let Some(existing) = Existing::read(self, doc, placed) else {
+    /// Merges these facts into the block that the document has at `location`.
+    pub fn merge(
+        &self,
+        doc: &Document,
+        location: &BlockLocation,
+        context: &MergeContext,
+    ) -> Merged {
+        let Some(existing) = Existing::read(self, doc, location) else {
             return Merged {
                 notes: vec!["has other columns than ours, so it is not updated".into()],
                 ..Merged::default()
             };
         };
 
+        let facts_are_unedited = || location.stamp == self.stamp_of(&existing).text();
         let mut merger = Merger {
             block: self,
-            around,
-            may_replace_facts: around.mode == MergeMode::Rebuild
-                || placed.stamp == self.stamp_of(&existing).text(),
+            context,
+            may_replace_facts: context.mode == MergeMode::Rebuild || facts_are_unedited(),
             bullet: existing.bullet(),
             lines: vec![],
             stamp: self.own_stamp(),
             disputed: 0,
             notes: vec![],
         };
-        let matching = Matching::new(self, &existing.rows, around.successor);
+        let matching = Matching::new(self, &existing.rows, context.successor);
         for (position, row) in self.rows.iter().enumerate() {
             merger.add_row(row, matching.old_row_of(position));
         }
         for old in matching.left_over() {
             merger.keep_or_drop(old);
         }
-        merger.finish(doc, placed, existing.head)
+        merger.finish(doc, location, existing.head)
     }
 
     /// The stamp of the facts that the document has.
     fn stamp_of(&self, existing: &Existing) -> Stamp {
         let mut stamp = Stamp::default();
-        for row in existing.rows.iter().filter(|row| row.may_be_ours()) {
+        for row in existing.rows.iter().filter(|row| row.looks_generated()) {
             stamp.add(&self.facts(&row.cells));
         }
         stamp
@@ -82,7 +87,7 @@ impl Block {
 /// A merge in progress.
 struct Merger<'a> {
     block: &'a Block,
-    around: &'a MergeContext<'a>,
+    context: &'a MergeContext<'a>,
     /// No person has edited the facts, or the user asked for a rebuild.
     may_replace_facts: bool,
     bullet: &'a str,
@@ -96,7 +101,7 @@ struct Merger<'a> {
 }
 
 impl Merger<'_> {
-    /// Adds the line for a new row, which may continue an old one.
+    /// Adds the line for a new row, given the old row that it matches, if any.
     fn add_row(&mut self, row: &[String], old: Option<&OldRow>) {
         let line = match old {
             None => self.block.line(row, self.bullet),
@@ -120,7 +125,7 @@ impl Merger<'_> {
         pairs.any(|(old, new)| !old.is_empty() && old != new)
     }
 
-    /// The new row's facts, with the words that a person gave the old one.
+    /// The new row's facts, with the old row's description or remark.
     fn updated_line(&self, row: &[String], old: &OldRow) -> String {
         let block = self.block;
         if self.replaces_description(row, old) {
@@ -145,13 +150,14 @@ impl Merger<'_> {
         };
         let description = &row[column];
         let is_new = !description.is_empty() && description != old.words;
-        is_new && (old.words.is_empty() || self.around.mode == MergeMode::Rebuild)
+        is_new && (old.words.is_empty() || self.context.mode == MergeMode::Rebuild)
     }
 
-    /// Deals with an old row that the code does not have.
+    /// Handles an old row that matches no new row. It is dropped unless it may be a person's work
+    /// or its facts are in doubt.
     fn keep_or_drop(&mut self, old: &OldRow) {
         let has_remark = self.block.is_list() && !old.words.is_empty();
-        let is_handwritten = !old.may_be_ours() || has_remark;
+        let is_handwritten = !old.looks_generated() || has_remark;
         if is_handwritten {
             self.keep(old);
         } else if self.is_in_doubt(old) || !self.may_replace_facts {
@@ -164,17 +170,17 @@ impl Merger<'_> {
     }
 
     fn is_in_doubt(&self, old: &OldRow) -> bool {
-        if self.around.mode == MergeMode::Rebuild {
+        if self.context.mode == MergeMode::Rebuild {
             return false;
         }
-        let is_in_doubt = self.around.is_in_doubt;
+        let is_in_doubt = self.context.is_in_doubt;
         old.cells.iter().any(|cell| is_in_doubt(&name_in(cell)))
     }
 
     fn keep(&mut self, old: &OldRow) {
         self.lines.push(old.text.to_owned());
         // The stamp must cover the row, or the next merge would take it for a person's edit.
-        if self.may_replace_facts && old.may_be_ours() {
+        if self.may_replace_facts && old.looks_generated() {
             self.stamp.add(&self.block.facts(&old.cells));
         }
     }
@@ -182,7 +188,7 @@ impl Merger<'_> {
     fn finish(
         mut self,
         doc: &Document,
-        placed: &BlockLocation,
+        location: &BlockLocation,
         old_head: Option<String>,
     ) -> Merged {
         if self.disputed > 0 {
@@ -193,20 +199,20 @@ impl Merger<'_> {
         }
 
         let mut edits = vec![];
-        let marker = marker(placed.name, self.stamp);
-        if doc.slice(&placed.marker).trim() != marker {
-            edits.push(Edit::replace(placed.marker.clone(), marker));
+        let marker = marker(location.name, self.stamp);
+        if doc.slice(&location.marker).trim() != marker {
+            edits.push(Edit::replace(location.marker.clone(), marker));
         }
 
         let mut text = self.block.text(&self.lines, old_head);
         // Rows that are only in another order are not stale.
-        let is_stale = line_set(&text) != line_set(doc.slice(&placed.lines));
+        let is_stale = line_set(&text) != line_set(doc.slice(&location.lines));
         if is_stale {
             // The marker may be the document's last line, with no line end.
-            if !doc.source()[..placed.lines.start].ends_with('\n') {
+            if !doc.source()[..location.lines.start].ends_with('\n') {
                 text.insert(0, '\n');
             }
-            edits.push(Edit::replace(placed.lines.clone(), text));
+            edits.push(Edit::replace(location.lines.clone(), text));
         }
         Merged {
             edits,
@@ -240,13 +246,13 @@ mod tests {
     }
 
     fn merge_once(source: &str, block: &Block) -> Merged {
-        let around = MergeContext {
+        let context = MergeContext {
             successor: &successor,
             is_in_doubt: &|path| path == "broken.rs",
             mode: MergeMode::Update,
         };
         let doc = Document::parse(Text::new(source));
-        block.merge(&doc, &blocks(&doc).next().unwrap(), &around)
+        block.merge(&doc, &blocks(&doc).next().unwrap(), &context)
     }
 
     /// Also asserts that a second merge changes nothing.

@@ -1,8 +1,8 @@
-//! A block of facts that we keep up to date: the table or list below `<!-- ctx: NAME STAMP -->`.
+//! A generated block of facts: the table or list below `<!-- ctx: NAME STAMP -->`.
 //!
-//! The stamp is a fingerprint of the facts as we wrote them. While it matches, no person has edited
-//! them, and they can be replaced. Once it does not, we only add. Descriptions and remarks are
-//! outside the stamp, and always stay.
+//! The stamp is a hash of the facts as they were generated. If it still matches, nobody has edited
+//! the facts, and a merge may replace them. Otherwise a merge only adds to them. Descriptions and
+//! remarks are not hashed, so editing them does not affect the stamp.
 
 mod existing;
 mod matching;
@@ -24,7 +24,7 @@ const OPENINGS: [&str; 5] = ["|", "- ", "* ", "+ ", NO_ROWS];
 /// A stamp is five hexadecimal digits.
 const STAMP_BITS: u32 = 20;
 
-/// The facts as they should be. Every text in it is markdown that is safe where it goes.
+/// The current facts, as rows of cells. Every cell is markdown that is already escaped.
 ///
 /// A list is a table of one column with no headers.
 pub struct Block {
@@ -161,7 +161,7 @@ impl Block {
         }
     }
 
-    /// All that goes below the marker. `old_head` is a table's header and rule as the document has them.
+    /// The text below the marker. `old_head` is a table's header and rule as the document has them.
     fn text(&self, lines: &[String], old_head: Option<String>) -> String {
         if lines.is_empty() {
             return format!("{NO_ROWS}\n");
@@ -187,7 +187,7 @@ impl Stamp {
         self.sum = self.sum.wrapping_add(hash);
     }
 
-    /// As a marker has it.
+    /// The stamp as it is written in a marker.
     fn text(self) -> String {
         format!("{:05x}", self.sum >> (u64::BITS - STAMP_BITS))
     }

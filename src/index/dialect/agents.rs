@@ -52,7 +52,8 @@ pub fn parent_tag(doc: &Document) -> Option<Span> {
     Some(span_in(doc.source(), path))
 }
 
-/// Where the text that is checked but never rewritten begins. Past every offset when there is none.
+/// Where the manual part starts, which is checked but never rewritten. Without a marker this is
+/// `usize::MAX`, so that every offset compares as before it.
 pub fn manual_start(doc: &Document) -> usize {
     manual_marker(doc).unwrap_or(usize::MAX)
 }

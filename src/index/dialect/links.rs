@@ -35,7 +35,7 @@ fn sections(doc: &Document) -> Vec<Section> {
     sections
 }
 
-/// The files are in the first column that has links. Only an empty table goes by its headers.
+/// The file column is the first one that has links. In an empty table, the headers decide.
 fn read_table(doc: &Document, guessed: Columns) -> Option<Section> {
     let table = &doc.tables[guessed.table];
     let file = if table.rows.is_empty() {
@@ -44,7 +44,7 @@ fn read_table(doc: &Document, guessed: Columns) -> Option<Section> {
         (0..table.header.cells.len()).find(|&column| has_links(doc, table, column))?
     };
 
-    // A column of dates or statuses is no description.
+    // A column of dates or statuses is not a description.
     let headers = guessed.headers(doc);
     let description = guessed
         .description

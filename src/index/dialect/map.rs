@@ -1,11 +1,11 @@
 //! The feature map's `STRUCTURE.md`. Its tables are references to code all over the project, so it
-//! has no inventory, and its paths are checked as any others.
+//! has no inventory, and its paths are checked like those of any document.
 
 use super::{Coverage, Dialect, has_heading, is_named};
 use crate::index::blocks;
 use crate::markdown::Document;
 
-/// How the format's own headings start.
+/// Prefixes of the headings that identify this format.
 const HEADINGS: [&str; 2] = ["quick lookup", "feature domains"];
 
 pub static MAP: Dialect = Dialect {

@@ -24,7 +24,7 @@ use super::Section;
 use crate::base::paths;
 use crate::markdown::Document;
 
-/// The first that recognises a document reads it.
+/// Every dialect. A document is read by the first one that recognises it.
 pub static ALL: [&Dialect; 9] = [
     &RECORDS, &SUMMARY, &NUMBERED, &MODULE, &LINKS, &MAP, &STRUCTURE, &CLAUDE, &AGENTS,
 ];
@@ -51,7 +51,7 @@ pub enum Coverage {
     EveryFileBelow,
     AllButBinaries,
     MarkdownFiles,
-    /// Only those that its author finds important.
+    /// Only the files that its author finds important.
     KeyFiles,
     Nothing,
 }

@@ -6,7 +6,7 @@ use crate::classify::headings;
 use crate::index::{inventory, read};
 use crate::markdown::{Document, Row};
 
-/// How the format's own headings start.
+/// Prefixes of the headings that identify this format.
 const HEADINGS: [&str; 3] = ["module:", "public api", "dependents"];
 
 pub static MODULE: Dialect = Dialect {

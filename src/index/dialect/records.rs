@@ -13,7 +13,7 @@ use crate::classify::headings::Field;
 
 /// How many letters an ID has before its hyphen.
 const PREFIX_LETTERS: RangeInclusive<usize> = 2..=6;
-/// Anything longer before a colon is a sentence.
+/// Longer text before a colon is taken for a sentence, and not a field's name.
 const MAX_FIELD_NAME_BYTES: usize = 29;
 
 pub static RECORDS: Dialect = Dialect {
@@ -35,7 +35,7 @@ fn sections(doc: &Document) -> Vec<Section> {
 
     let mut sections = vec![];
     for columns in read::all_columns(doc) {
-        // The index stands above the records. A table inside one is part of that record.
+        // The index comes before the first record. Any later table belongs to a record.
         let table_start = doc.tables[columns.table].rule.start;
         let is_above_records = first_record.is_none_or(|first| table_start < first.range.start);
         let has_ids = columns
@@ -74,7 +74,7 @@ pub fn id_at_start(text: &str) -> Option<&str> {
 }
 
 impl Section {
-    /// Where a row holds the first field of a kind.
+    /// The entry's cell in the first column for the `wanted` field, without its padding.
     pub fn cell(&self, doc: &Document, entry: &Entry, wanted: Field) -> Option<Span> {
         let headers = self.columns.as_ref()?.headers(doc);
         let column = headers
@@ -91,7 +91,7 @@ pub fn fields<'a>(doc: &'a Document, range: &Span) -> impl Iterator<Item = (&'a 
     lines.filter_map(|line| field_on(doc, line))
 }
 
-/// `line` is a slice of the document.
+/// The name and the value's range of the field on a line. `line` must be a slice of the document.
 fn field_on<'a>(doc: &Document, line: &'a str) -> Option<(&'a str, Span)> {
     // An indented line continues the field above it.
     if line.starts_with("  ") {

@@ -5,7 +5,7 @@ use crate::index::names::PlainCell;
 use crate::index::{Certainty, Section, read};
 use crate::markdown::Document;
 
-/// What the generator writes near the top.
+/// The generator writes one of these notices near the top of the file.
 const NOTICES: [&str; 2] = ["auto-generated content index", "auto-generated code index"];
 const NOTICE_WITHIN_BYTES: usize = 1000;
 
