@@ -31,9 +31,9 @@ pub struct Pick {
 /// Which version of a file to commit.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Content {
-    /// What the work tree has.
+    /// The file in the work tree.
     Whole,
-    /// What the staging area has.
+    /// The file in the staging area.
     Staged,
     /// These bytes, which hold some of the work tree's changes.
     Part(Vec<u8>),
@@ -49,7 +49,7 @@ pub fn check_no_conflict(changes: &[Change]) -> Result<()> {
 }
 
 impl Repo {
-    /// Commits exactly these changes, or ends the merge or rebase in progress. Gives the short ID.
+    /// Commits exactly these changes, or ends the merge or rebase in progress. Returns the short ID.
     pub fn commit(&self, picks: &[Pick], message: &str, terminal: Terminal) -> Result<String> {
         self.check_can_commit(picks, message)?;
 
@@ -156,8 +156,8 @@ fn run_commit(mut git: Command, message_file: &Path, terminal: Terminal) -> Resu
     Ok(())
 }
 
-/// Where a commit is built, so that whatever else the user has staged stays staged, and a failure
-/// leaves nothing behind.
+/// A separate staging area to build a commit in. The user's other staged changes stay staged, and
+/// a failure leaves nothing behind.
 struct TemporaryStagingArea<'a> {
     repo: &'a Repo,
     folder: TempDir,
@@ -228,7 +228,7 @@ impl<'a> TemporaryStagingArea<'a> {
             match (&pick.content, staged.get(path)) {
                 (Content::Whole, _) => {}
                 (Content::Staged, Some(entry)) => entries += &format!("{entry}\t{path}\0"),
-                // What is staged is the file's deletion.
+                // The file has no entry because its deletion is staged.
                 (Content::Staged, None) => {
                     self.run(&["update-index", "--force-remove", "--", path])?;
                 }
@@ -243,7 +243,7 @@ impl<'a> TemporaryStagingArea<'a> {
         Ok(())
     }
 
-    /// Stores content as git would for a file at `path`, and gives its ID.
+    /// Stores content as git would for a file at `path`, and returns its ID.
     fn store_blob(&self, path: &str, content: &[u8]) -> Result<String> {
         let id = self.run_with_input(&["hash-object", "-w", "--stdin", "--path", path], content)?;
         Ok(String::from_utf8_lossy(&id).trim().to_owned())

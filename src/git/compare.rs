@@ -39,7 +39,7 @@ pub fn similarity(old: &[u8], new: &[u8]) -> u8 {
 
     let percent = shared_bytes * 100 / old.len().max(new.len());
     // Contents that differ are never identical, even when they have the same lines.
-    percent.min(99) as u8
+    percent.min(usize::from(IDENTICAL - 1)) as u8
 }
 
 fn lines(content: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -48,7 +48,7 @@ fn lines(content: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 /// `ours` with the changes from `base` to `theirs`. `None` if the two sets of changes conflict.
 pub fn merge(base: &[u8], ours: &[u8], theirs: &[u8]) -> Option<Vec<u8>> {
-    // `merge_file` alone does not start the library, and fails if nothing else has.
+    // `merge_file` fails unless libgit2 is initialised. Creating a config initialises it.
     git2::Config::new().ok()?;
 
     let base = merge_input(base);

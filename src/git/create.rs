@@ -30,18 +30,22 @@ pub fn init(folder: &Path) -> Result<()> {
 
 /// Clones `url`, which may be a path from `cwd`, with its submodules left empty.
 pub fn clone(url: &str, cwd: &Path, into: &Path, terminal: Terminal) -> Result<()> {
-    // This refuses what is not a URL.
+    // Called only to validate the URL.
     name_from_url(url)?;
 
-    let is_watched = io::stderr().is_terminal() && terminal == Terminal::Interactive;
-    let verbosity = if is_watched { "--progress" } else { "--quiet" };
+    let shows_progress = io::stderr().is_terminal() && terminal == Terminal::Interactive;
+    let verbosity = if shows_progress {
+        "--progress"
+    } else {
+        "--quiet"
+    };
     let mut git = program::command(cwd);
     git.args(["clone", verbosity, "--", url]).arg(into);
     program::run(&mut git, terminal)?;
     Ok(())
 }
 
-/// The name that a clone of `url` gets.
+/// The folder name for a clone: `repo` for `git@host:user/repo.git`.
 pub fn name_from_url(url: &str) -> Result<&str> {
     if url.starts_with('-') {
         refuse!("\"{url}\" is not a repository URL: it starts with a dash");
@@ -61,7 +65,7 @@ pub fn commit_sample(folder: &Path, message: &str, unix_seconds: i64) -> Result<
         .map_err(|error| refusal!("cannot build the demo's history: {}", error.message()))
 }
 
-/// Creates or reopens a repository that the user's identity, signing and hooks do not reach.
+/// Creates or reopens a repository that ignores the user's identity, signing and hooks.
 fn init_sample(folder: &Path) -> Result<Repository, git2::Error> {
     let mut options = RepositoryInitOptions::new();
     options.initial_head("main").external_template(false);

@@ -1,4 +1,4 @@
-//! What became of a path that is gone: renamed, perhaps several times, or deleted.
+//! Finds out whether a missing path was renamed, perhaps several times, or deleted.
 
 use std::collections::HashMap;
 
@@ -22,7 +22,7 @@ pub enum Fate {
     },
     Deleted {
         commit: Option<Commit>,
-        /// A file that arrived with the deletion and is too unlike it to prove a rename.
+        /// A similar file added in the same change, but not similar enough to prove a rename.
         resembles: Option<String>,
         /// False when git lacked the content to look for a rename.
         rename_ruled_out: bool,
@@ -50,7 +50,7 @@ impl Fate {
 }
 
 impl History {
-    /// The fate of an absent file or folder. `exists` says what is on disk.
+    /// The fate of an absent file or folder. `exists` tells whether a path is on disk.
     pub fn fate(&self, path: &str, exists: &dyn Fn(&str) -> bool) -> Fate {
         let tracer = Tracer {
             history: self,
@@ -77,7 +77,7 @@ struct FileInFolder<'a> {
     fate: Fate,
 }
 
-/// A folder that some of another's files moved to.
+/// A folder that files of the missing folder moved to, and how many of them did.
 struct Destination<'a> {
     folder: &'a str,
     files: usize,
@@ -95,7 +95,7 @@ impl Tracer<'_> {
         }
     }
 
-    /// Follows a file from a departure on. `renames` counts those that were followed to get here.
+    /// Follows a file through its chain of renames. `renames` is the number followed so far.
     fn follow(&self, departure: Departure, renames: usize) -> Fate {
         let commit = departure
             .touch
@@ -155,7 +155,7 @@ impl Tracer<'_> {
         }
     }
 
-    /// Asks git only about a file that HEAD may have and the disk lacks.
+    /// The file's uncommitted deletion or rename. git is asked only if HEAD may still have the file.
     fn departure_in_work_tree(&self, path: &str) -> Option<Departure> {
         let last_touch = self.history.touches(path).last()?;
         if last_touch.is_deletion() || self.exists(path) {
@@ -164,7 +164,7 @@ impl Tracer<'_> {
         self.history.uncommitted_departure(path)
     }
 
-    /// A folder went where most of its last files went.
+    /// A folder counts as renamed if most of the last files to leave it moved to one new folder.
     fn folder_fate(&self, folder: &str) -> Fate {
         let deletions = self
             .history
@@ -224,7 +224,8 @@ fn deleted_at(touches: &[Touch]) -> u32 {
     }
 }
 
-/// The folder that most files moved to, of those that kept their place inside it.
+/// The folder that most files moved to. Only a file that kept its relative path counts, as when
+/// `old/sub/a.md` became `new/sub/a.md`.
 fn commonest_destination<'a>(files: &'a [FileInFolder]) -> Option<Destination<'a>> {
     let mut counts: HashMap<&str, usize> = HashMap::new();
     for file in files {

@@ -4,7 +4,7 @@ use std::fs;
 
 use super::{Repo, program};
 
-/// What the HEAD file names when the real references are in a reftable.
+/// The dummy reference in the HEAD file of a repository that stores its references in a reftable.
 const REFTABLE_PLACEHOLDER: &str = "refs/heads/.invalid";
 
 /// The branch that is checked out.
@@ -55,7 +55,7 @@ impl Repo {
         setting(&format!("remote.{remote}.url"))
     }
 
-    /// `None` before the first commit.
+    /// The ID of HEAD's commit. `None` before the first commit.
     pub fn head_id(&self) -> Option<String> {
         let Ok(repo) = git2::Repository::open(&self.root) else {
             // git2 cannot open every repository format.

@@ -16,12 +16,12 @@ use super::renames::RenameCache;
 use super::{Change, Commit, Repo};
 use crate::base::cache;
 
-/// Part of the cache's file name, so that a release never reads another's layout.
+/// Part of the cache's file name, so that a cache in another format is never read.
 const CACHE_VERSION: u32 = 1;
 /// A shorter history is read as fast as its cache would be.
 const MIN_COMMITS_TO_CACHE: usize = 100;
 const READ_BUFFER_BYTES: usize = 64 * 1024;
-/// The byte that tells a commit's header from a file's status in git's output.
+/// The first byte of a commit's header in git's output: the leading `%x01` in [`log_command`].
 const COMMIT_MARK: u8 = 1;
 
 /// One commit's change to one path.
@@ -57,7 +57,7 @@ pub struct History {
 }
 
 impl History {
-    /// `None` when git cannot tell. A repository without commits has an empty history.
+    /// `None` if git fails. A repository without commits has an empty history.
     pub fn load(repo: &Repo, cache_dir: &Path) -> Option<Self> {
         let cache_file = cache_file(repo, cache_dir);
         Some(Self {
@@ -75,7 +75,7 @@ impl History {
         }
     }
 
-    /// A shallow clone dates everything to its oldest commit.
+    /// Whether this is a shallow clone, where older files all seem added by its oldest commit.
     pub fn is_shallow(&self) -> bool {
         !self.log.shallow_boundary.is_empty()
     }
@@ -134,7 +134,7 @@ fn cache_file(repo: &Repo, cache_dir: &Path) -> PathBuf {
     cache_dir.join(format!("history-v{CACHE_VERSION}-{key:016x}"))
 }
 
-/// What the cache holds. Its layout is the order of these fields.
+/// The cached history. The order of these fields is the cache's format.
 #[derive(Default, Deserialize, Serialize)]
 struct Log {
     /// The ID of the newest commit, or empty when there is none.
@@ -148,7 +148,7 @@ struct Log {
 }
 
 impl Log {
-    /// Starts from the cache where that is still true, and asks git only for the rest.
+    /// Starts from the cache if it is still valid, and asks git only for newer commits.
     fn load(repo: &Repo, cache_file: &Path) -> Option<Self> {
         let head = repo.head_id().unwrap_or_default();
         // Only a shallow clone has this file.

@@ -1,4 +1,4 @@
-//! A commit, and short questions to `git log`.
+//! The [`Commit`] type, and small `git log` queries.
 
 use serde::{Deserialize, Serialize};
 
@@ -26,7 +26,7 @@ impl Commit {
 }
 
 impl Repo {
-    /// The latest commits, or those of one path through its renames.
+    /// The latest commits, or the latest that changed `path`, following its renames.
     pub fn log(&self, path: Option<&str>) -> Vec<Commit> {
         let limit = format!("-{MAX_LISTED_COMMITS}");
         let pathspec = path.map(program::literal);

@@ -1,4 +1,4 @@
-//! The only door to git2 and the `git` program.
+//! All use of git2 and the `git` program goes through this module.
 //!
 //! git2 answers cheap questions without starting a process. The program does status, history and
 //! every write, because only it runs hooks, signs, and reads every repository format.
@@ -37,7 +37,7 @@ pub use revisions::ChangeSet;
 pub use stage::Staging;
 pub use status::{Change, ChangeKind, Difference};
 
-/// A work tree. Paths given to and by its methods start at its root.
+/// A work tree. Its methods take and return paths relative to its root.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Repo {
     pub root: PathBuf,
@@ -102,6 +102,7 @@ impl Repo {
         let Ok(listed) = self.read(["ls-files", "-t", "-z"]) else {
             return vec![];
         };
+        // `S` is git's tag for a file that it skips in the work tree.
         program::fields(&listed)
             .filter_map(|entry| entry.strip_prefix("S ").map(str::to_owned))
             .collect()

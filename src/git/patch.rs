@@ -4,8 +4,8 @@ use super::{Change, ChangeKind, Repo, program};
 use crate::base::error::Result;
 
 /// A longer diff is cut, since nobody reviews it in a pane.
-const MAX_PATCH_BYTES: usize = 2 << 20;
-/// These override every setting of the user's that would change a diff's form.
+const MAX_PATCH_BYTES: usize = 2 * 1024 * 1024;
+/// These override every user setting that would change a diff's format.
 const DIFF_OPTIONS: [&str; 8] = [
     "-U3",
     "--no-color",
@@ -16,7 +16,7 @@ const DIFF_OPTIONS: [&str; 8] = [
     "--submodule=short",
     "--inter-hunk-context=0",
 ];
-/// How the header lines start that are shown as they are.
+/// Header lines with these prefixes are shown to the user unchanged.
 const REMARK_PREFIXES: [&str; 3] = ["rename from", "new mode", "Binary"];
 
 /// One file's part of a diff.
@@ -108,7 +108,7 @@ fn push_to_side(side: &mut Vec<u8>, line: &[u8]) {
     }
 }
 
-/// Whether this is `\ No newline at end of file`, which speaks of the line above it.
+/// Whether this is `\ No newline at end of file`, which applies to the line above it.
 fn is_no_newline_note(line: &[u8]) -> bool {
     line.starts_with(b"\\")
 }
@@ -155,7 +155,7 @@ pub enum Side {
     Unstaged,
 }
 
-/// What a commit says and does.
+/// A commit's message and diff.
 pub struct CommitDetails {
     pub message: String,
     pub patches: Vec<Patch>,
@@ -201,7 +201,7 @@ impl Repo {
         let message_end = output.iter().position(|byte| *byte == 0).unwrap_or(0);
         let (message, diff) = output.split_at(message_end);
         let mut patches = parse_patches(diff);
-        // Before a rename the file had another name, and then the whole commit shows.
+        // In a commit before a rename no patch has this path, so all of them are kept.
         if let Some(path) = path
             && let Some(position) = patches.iter().position(|patch| patch.path() == path)
         {

@@ -1,4 +1,4 @@
-//! Running the `git` program: never through a shell, and with its own message in every failure.
+//! Running the `git` program: never through a shell, and with git's message in every error.
 
 use std::borrow::Cow;
 use std::env;
@@ -14,7 +14,7 @@ use super::Repo;
 use crate::base::error::{At, Error, Result, cause, refusal};
 use crate::base::platform;
 
-/// These are set while a hook runs us, and would point git at that hook's repository.
+/// git sets these for a hook. If the hook runs `ctx`, they would point git at the wrong repository.
 const HOOK_VARIABLES: [&str; 5] = [
     "GIT_DIR",
     "GIT_WORK_TREE",
@@ -42,7 +42,7 @@ pub(super) fn command(folder: &Path) -> Command {
     git
 }
 
-/// Runs git to its end and gives its output.
+/// Runs git to completion and returns its output.
 pub(super) fn run(git: &mut Command, terminal: Terminal) -> Result<Vec<u8>> {
     let output = match terminal {
         Terminal::Silent => git.env("GIT_TERMINAL_PROMPT", "0").output(),
@@ -55,14 +55,14 @@ pub(super) fn run(git: &mut Command, terminal: Terminal) -> Result<Vec<u8>> {
     Ok(output.stdout)
 }
 
-/// Runs git with `input` as its standard input, and gives its output.
+/// Runs git with `input` as its standard input, and returns its output.
 pub(super) fn run_with_input(git: &mut Command, input: &[u8]) -> Result<Vec<u8>> {
     let file = temporary_file(input)?;
     git.stdin(file.reopen().at("open", file.path())?);
     run(git, Terminal::Silent)
 }
 
-/// Runs git with the user's own arguments and streams, and gives its exit code.
+/// Runs git with the user's own arguments and streams, and returns its exit code.
 pub fn pass_through(folder: &Path, arguments: &[OsString]) -> Result<u8> {
     let mut git = command(folder);
     git.args(arguments).stdin(Stdio::inherit());
@@ -77,7 +77,7 @@ fn start_error(error: io::Error) -> Error {
     }
 }
 
-/// What git said when it failed, or else its exit code.
+/// An error with git's message, or with its exit code if it printed nothing.
 fn exit_error(output: &Output) -> Error {
     let message = if output.stderr.is_empty() {
         String::from_utf8_lossy(&output.stdout)
@@ -112,7 +112,7 @@ fn run_echoing(git: &mut Command) -> io::Result<Output> {
     Ok(output)
 }
 
-/// Copies git's messages to our standard error, and gives them all once they end.
+/// Copies git's messages to standard error as they come, and returns them all at the end.
 fn echo(mut messages: ChildStderr) -> Vec<u8> {
     let mut all = vec![];
     let mut chunk = [0; 4096];
@@ -134,7 +134,7 @@ pub(super) fn temporary_file(content: &[u8]) -> Result<NamedTempFile> {
     Ok(file)
 }
 
-/// The entries of `-z` output.
+/// Splits the NUL-separated output that git prints with `-z`.
 pub(super) fn fields(output: &[u8]) -> impl Iterator<Item = Cow<'_, str>> {
     output
         .split(|&byte| byte == 0)
@@ -164,7 +164,7 @@ impl Repo {
         run(self.read_only_command().args(arguments), Terminal::Silent)
     }
 
-    /// The same output as trimmed text. `None` if git fails or prints nothing.
+    /// Like [`Repo::read`], but as trimmed text. `None` if git fails or prints nothing.
     pub(super) fn answer(
         &self,
         arguments: impl IntoIterator<Item = impl AsRef<OsStr>>,

@@ -4,9 +4,9 @@ use super::Repo;
 use super::program::{self, Terminal};
 use crate::base::error::{Error, Result, refusal, refuse};
 
-/// What git prints when the remote has moved on.
+/// Parts of git's message when the remote has commits that the local branch lacks.
 const REJECTED_MESSAGES: [&str; 2] = ["(fetch first)", "(non-fast-forward)"];
-/// What git prints when it cannot talk to the remote.
+/// Parts of git's message when it cannot reach the remote.
 const UNREACHABLE_MESSAGES: [&str; 3] = [
     "Could not read from remote",
     "unable to access",
@@ -69,12 +69,13 @@ impl Repo {
     /// Goes on with a rebase whose conflicts are resolved and staged.
     pub(super) fn continue_rebase(&self, terminal: Terminal) -> Result<()> {
         let mut git = program::command(&self.root);
+        // With the program `true` as the editor, each commit keeps its message.
         git.env("GIT_EDITOR", "true").args(["rebase", "--continue"]);
         program::run(&mut git, terminal)?;
         Ok(())
     }
 
-    /// The current branch, or the reason why it cannot `verb`: "pull" or "push".
+    /// The current branch, if it can be pulled or pushed. `verb` is "pull" or "push", for errors.
     fn branch_ready_to(&self, verb: &str) -> Result<String> {
         self.check_unlocked()?;
         if self.in_progress().is_some() {

@@ -1,4 +1,4 @@
-//! Where a file went when it left its path, in one commit or in the work tree.
+//! Detects where a deleted file was renamed to, in one commit or in the work tree.
 
 use std::collections::HashMap;
 use std::fs;
@@ -15,11 +15,11 @@ use crate::base::{cache, paths};
 /// With more new files than this in the work tree, none is compared.
 const MAX_UNCOMMITTED_CANDIDATES: usize = 2000;
 /// A new file that is larger than this, and than the old one, is not compared.
-const MAX_COMPARED_BYTES: u64 = 1 << 20;
+const MAX_COMPARED_BYTES: u64 = 1024 * 1024;
 /// How an empty file's ID starts in git's raw diff, with SHA-1 and with SHA-256.
 const EMPTY_FILE_IDS: [&str; 2] = [" e69de29bb2d1d643", " 473a0f4c3be8a936"];
 
-/// How a file left its path.
+/// A file's removal from its path, by deletion or by rename.
 pub(super) struct Departure {
     /// The deletion, or `None` if it is not committed.
     pub touch: Option<Touch>,
@@ -28,7 +28,7 @@ pub(super) struct Departure {
     pub searched_all: bool,
 }
 
-/// The new file that is most like one that was deleted at the same time.
+/// The added file that is most similar to a file deleted in the same change.
 #[derive(Clone, Deserialize, Serialize)]
 pub(super) struct Successor {
     pub path: String,
@@ -36,7 +36,7 @@ pub(super) struct Successor {
     pub similarity: u8,
 }
 
-/// The renames of one commit. The cache's layout is the order of these fields.
+/// The renames of one commit. The order of these fields is the cache's format.
 #[derive(Deserialize, Serialize)]
 struct Renames {
     /// By old path.
@@ -48,9 +48,9 @@ struct Renames {
 /// The renames of each commit, found on demand because finding them reads file contents.
 pub(super) struct RenameCache {
     file: PathBuf,
-    /// Each commit has a cell of its own, so that a search holds up only those who need it too.
+    /// Each commit has its own cell, so a search blocks only the threads that need that commit.
     by_commit: Mutex<HashMap<String, Arc<OnceLock<Renames>>>>,
-    /// How many commits the file held.
+    /// How many commits the cache file held when it was loaded.
     loaded: usize,
 }
 
@@ -95,7 +95,7 @@ impl RenameCache {
     }
 }
 
-/// A new file in the work tree that is like a deleted one. The fields are in order of importance.
+/// A new file in the work tree that is like a deleted one. Sorts by its fields, in this order.
 #[derive(Eq, Ord, PartialEq, PartialOrd)]
 struct Candidate<'a> {
     similarity: u8,
@@ -264,7 +264,7 @@ fn parse_similarity(summary: &str) -> Option<u8> {
     Some(similarity)
 }
 
-/// `None` for what is too large, is not a file, or cannot be read.
+/// `None` if the path is too large, is not a file, or cannot be read.
 fn read_small_file(path: &Path, max_bytes: u64) -> Option<Vec<u8>> {
     let metadata = path.metadata().ok()?;
     if !metadata.is_file() || metadata.len() > max_bytes {

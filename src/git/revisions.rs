@@ -1,4 +1,4 @@
-//! What a user's `REV` covers: its changed files, or its commits.
+//! Turns a `REV` argument into the changed files or the commits that it covers.
 
 use super::log::{COMMIT_FORMAT, parse_commits};
 use super::{Commit, Difference, Repo, program};
@@ -9,7 +9,7 @@ pub struct ChangeSet {
     /// `None` before the first commit.
     pub base: Option<String>,
     pub files: Vec<Difference>,
-    /// Whether they end in a commit that the work tree does not have.
+    /// Whether the changes end in a commit that is not in HEAD's history.
     pub is_elsewhere: bool,
 }
 
@@ -22,10 +22,10 @@ pub struct AddedLines {
 impl Repo {
     /// The changes that a revision stands for:
     ///
-    /// - with none, what is not committed;
+    /// - with none, the uncommitted changes;
     /// - with a range, the range's own changes;
     /// - with a branch, its changes since it left the main one;
-    /// - with anything else, all that has changed here since then.
+    /// - with a tag or a commit, all changes from there to the work tree.
     pub fn change_set(&self, revision: Option<&str>) -> Result<ChangeSet> {
         let Some(revision) = revision else {
             return self.uncommitted_change_set();
@@ -156,7 +156,7 @@ impl Repo {
         Ok(parse_commits(&log))
     }
 
-    /// What each commit since `revision` that changed a file added to it.
+    /// The lines that each commit since `revision` added to a file.
     pub fn lines_added_since(&self, revision: Option<&str>, path: &str) -> Result<Vec<AddedLines>> {
         let log = self.read([
             "log",

@@ -8,7 +8,7 @@ use super::program::{self, Terminal};
 use super::{Hunk, Patch, Repo, Side};
 use crate::base::error::{Result, refuse};
 
-/// A change to the staging area, as git commands that make it and others that take it back.
+/// A change to the staging area, as the git commands that make it and those that undo it.
 /// Running either list twice does no harm. The undo journal stores it under these field names.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Staging {
@@ -18,7 +18,7 @@ pub struct Staging {
 }
 
 impl Staging {
-    /// No commands yet.
+    /// An empty change, with no commands.
     pub(super) fn new(repo: &Repo) -> Self {
         Self {
             repo: repo.root.clone(),
@@ -27,12 +27,12 @@ impl Staging {
         }
     }
 
-    /// Adds a command to those that make the change.
+    /// Adds a command that makes the change.
     pub(super) fn push_forward(&mut self, arguments: &[&str]) {
         self.forward.push(to_strings(arguments));
     }
 
-    /// Adds a command to those that take the change back.
+    /// Adds a command that undoes the change.
     pub(super) fn push_backward(&mut self, arguments: &[&str]) {
         self.backward.push(to_strings(arguments));
     }
@@ -49,7 +49,7 @@ impl Staging {
     pub fn run(&self) -> Result<()> {
         for arguments in &self.forward {
             let mut git = program::command(&self.repo);
-            // `git config` fails to remove a setting that is not there, which is what was wanted.
+            // `git config` fails if the setting to remove is already gone, which is harmless.
             if let Err(error) = program::run(git.args(arguments), Terminal::Silent)
                 && arguments[0] != "config"
             {
@@ -64,7 +64,7 @@ fn to_strings(arguments: &[&str]) -> Vec<String> {
     arguments.iter().copied().map(String::from).collect()
 }
 
-/// What the staging area holds for a path.
+/// A path's entry in the staging area.
 #[derive(Default)]
 pub struct StagedEntry {
     pub mode: String,

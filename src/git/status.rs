@@ -1,4 +1,4 @@
-//! What differs between HEAD, the staging area and the work tree.
+//! The differences between HEAD, the staging area and the work tree.
 
 use super::{Repo, program};
 use crate::base::error::Result;
@@ -64,7 +64,7 @@ impl Repo {
         Ok(differences)
     }
 
-    /// What differs between two commits, or between one and the tracked files.
+    /// The files that differ between two commits, or between one commit and the work tree.
     pub(super) fn differences(&self, commits: &[&str]) -> Result<Vec<Difference>> {
         let mut arguments = vec![
             "diff",
@@ -120,10 +120,10 @@ impl Repo {
 /// Reads `XY path`, where X is the status in the staging area and Y that in the work tree.
 fn parse_change(entry: &str) -> Option<Change> {
     let (status, path) = entry.split_at_checked(3)?;
-    let [staged, unstaged, _space] = *status.as_bytes() else {
+    let [index_code, work_tree_code, _space] = *status.as_bytes() else {
         return None;
     };
-    let kind = match (staged, unstaged) {
+    let kind = match (index_code, work_tree_code) {
         (b'U', _) | (_, b'U') | (b'A', b'A') | (b'D', b'D') => ChangeKind::Conflicted,
         (b'D', _) | (_, b'D') => ChangeKind::Deleted,
         (b'?' | b'A', _) | (_, b'A') => ChangeKind::Added,
@@ -132,8 +132,8 @@ fn parse_change(entry: &str) -> Option<Change> {
     Some(Change {
         path: path.trim_end_matches('/').to_owned(),
         kind,
-        untracked: staged == b'?',
-        staged: !matches!(staged, b' ' | b'?'),
-        unstaged: unstaged != b' ',
+        untracked: index_code == b'?',
+        staged: !matches!(index_code, b' ' | b'?'),
+        unstaged: work_tree_code != b' ',
     })
 }

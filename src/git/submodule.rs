@@ -1,11 +1,10 @@
-//! Listing submodules, and keeping git's staging area in step when they come, move or go.
+//! Listing submodules, and updating git's staging area when one is added, moved or removed.
 
 use std::path::Path;
 
 use git2::{Config, ConfigEntry};
 
 use super::Repo;
-
 use super::program::{self, Terminal};
 use super::stage::Staging;
 use crate::base::error::Result;
