@@ -9,7 +9,7 @@ use super::{Action, Plan};
 use crate::base::text::{Span, Text};
 
 const CONTEXT_LINES: usize = 3;
-/// After this long, a coarser diff will do.
+/// After this long, the search for the smallest diff stops and a coarser one is used.
 const DIFF_TIMEOUT: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,7 +49,7 @@ impl DiffLine {
 }
 
 impl Plan {
-    /// `name` gives a path as the reader knows it.
+    /// The whole plan as a diff. `name` formats a path for display.
     pub fn diff(&self, name: &dyn Fn(&Path) -> String) -> Vec<DiffLine> {
         self.actions
             .iter()

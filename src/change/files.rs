@@ -45,13 +45,13 @@ pub fn deleted_beside(path: &Path) -> PathBuf {
     scratch_beside(path).with_extension("deleted")
 }
 
-/// Writes one of our own files, which nobody else writes.
+/// Atomically writes a file that no other program writes, such as a journal file.
 pub fn write(path: &Path, content: &[u8]) -> io::Result<()> {
     write_through_scratch(path, content, |scratch| fs::rename(scratch, path))
 }
 
-/// Takes a file from one content to another, where `None` is no file. If another program has
-/// written since the caller looked, its work is left in place and this fails as "already exists".
+/// Changes a file's content from `before` to `after`, where `None` means no file. If another
+/// program has changed the file meanwhile, its version is kept and this fails with `AlreadyExists`.
 pub fn replace(path: &Path, before: Option<&[u8]>, after: Option<&[u8]>) -> io::Result<()> {
     let Some(content) = after else {
         return remove_if_unchanged(path, before);
@@ -59,7 +59,7 @@ pub fn replace(path: &Path, before: Option<&[u8]>, after: Option<&[u8]>) -> io::
     if before.is_none() {
         return create_new(path, content);
     }
-    // Replacing the file would part it from its hard links.
+    // Replacing the file would break its hard links.
     if platform::has_hard_links(&path.metadata()?) {
         return write_in_place(path, content);
     }
@@ -143,7 +143,8 @@ pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
     }
 }
 
-/// The two names are never both taken, so that after a crash one that is taken can be trusted.
+/// Moves across file systems. `from` and `to` never exist at the same time, so after a crash
+/// whichever exists is complete.
 fn move_by_copying(from: &Path, to: &Path) -> io::Result<()> {
     let copy = scratch_beside(to);
     let original = scratch_beside(from);
@@ -232,7 +233,7 @@ pub fn has_component(path: &Path, name: &str) -> bool {
     path.components().any(|part| part.as_os_str() == name)
 }
 
-/// Refuses what its owner marked read-only, which a rename, or root, could otherwise replace.
+/// Refuses a read-only path. The system would still let a rename, or the root user, replace it.
 pub fn check_writable(path: &Path) -> Result<()> {
     if let Ok(found) = path.metadata()
         && found.permissions().readonly()

@@ -18,7 +18,7 @@ const VERSION: u32 = 1;
 /// How long the journal and unsaved text are kept: 30 days.
 const KEPT_SECONDS: i64 = 30 * 24 * 3600;
 
-/// Which front made a change.
+/// The front end that made a change.
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Front {
@@ -28,7 +28,7 @@ pub enum Front {
 }
 
 impl Front {
-    /// The words that follow "made".
+    /// Completes a message such as `Undid "X", made by a command.`
     pub fn phrase(self) -> &'static str {
         match self {
             Self::Command => "by a command",
@@ -38,16 +38,17 @@ impl Front {
     }
 }
 
-/// Where a change stands.
+/// The state of a change in the journal.
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum State {
-    /// Written down, and not yet carried out.
+    /// In the journal, but not yet applied.
     Planned,
     Applied,
     Undone,
-    /// Out of reach of undo and redo: permanent, or undone and then followed by another change.
-    Closed,
+    /// Cannot be undone or redone: it is permanent, or was undone and then followed by another.
+    #[serde(rename = "closed")]
+    Final,
 }
 
 /// All that the journal keeps about a change, apart from its steps.
@@ -85,12 +86,12 @@ impl Entry {
         self.folder.join("steps.json")
     }
 
-    /// Where the change keeps what its step of this number removes or brings.
+    /// Where step `number` keeps the file or folder that it trashes or adopts.
     pub fn slot(&self, number: usize) -> PathBuf {
         self.folder.join(format!("kept-{number}"))
     }
 
-    /// Writes a change down as planned. The summary comes last, since it makes the entry count.
+    /// Saves a change as planned. The summary comes last, since an entry without one is ignored.
     pub fn write(&self, plan: &Plan, front: Front, steps: &[Step]) -> Result<()> {
         write_json(&self.steps_file(), &steps)?;
         let summary = ChangeSummary {
@@ -136,13 +137,13 @@ impl Entry {
         write_json(&self.summary_file(), &summary)
     }
 
-    /// Deletes the entry as far as it can. One without its summary is ignored, and pruned later.
+    /// Deletes the entry and ignores errors. A leftover without a summary is pruned later.
     pub fn discard(&self) {
         let _ = fs::remove_file(self.summary_file());
         let _ = files::remove_all(&self.folder);
     }
 
-    /// Whether the entry is too old or has no summary. One that cannot be read is kept.
+    /// Whether the entry is too old or has no summary. An unreadable entry is kept.
     fn can_be_pruned(&self) -> bool {
         match self.summary() {
             Ok(summary) => is_expired(summary.time),
@@ -241,7 +242,7 @@ pub struct FileEdit {
     pub after: Vec<u8>,
 }
 
-/// The edits outside a task that moves in it have made, oldest first.
+/// The edits that moving files in `task` caused outside the task, oldest first.
 /// An entry that cannot be read is passed over.
 pub fn edits_on_behalf_of(task: &Path, project: &Path, state_dir: &Path) -> Vec<FileEdit> {
     let journal = Journal::of(project, state_dir);

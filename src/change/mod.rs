@@ -30,17 +30,17 @@ use crate::base::error::{At, Result};
 use crate::base::text::Text;
 use crate::git::Staging;
 
-/// What a planner wants done, in order. Folders that a path needs are made on the way.
+/// An ordered list of changes to files. Missing parent folders are created automatically.
 #[derive(Clone, Debug)]
 pub struct Plan {
-    /// In the imperative, as `undo` will name it.
+    /// The name that `undo` shows for the change, in the imperative.
     pub title: String,
-    /// The task that a move was made in. The plan's edits to other tasks are committed with that one.
+    /// For a move, the task that it was made in. Edits to other tasks are committed with this task.
     pub on_behalf_of: Option<PathBuf>,
     actions: Vec<Action>,
 }
 
-/// One thing that a plan asks for. The method of [`Plan`] that adds it says what it does.
+/// One change in a plan. Each variant is documented on the [`Plan`] method that adds it.
 #[derive(Clone, Debug)]
 enum Action {
     Write {
@@ -70,7 +70,7 @@ enum Action {
         path: PathBuf,
     },
     Adopt {
-        staged: Prepared,
+        prepared: Prepared,
         path: PathBuf,
     },
     Stage(Staging),
@@ -84,7 +84,7 @@ pub struct Prepared {
 }
 
 impl Prepared {
-    /// An empty place, for the caller to fill at [`Prepared::path`].
+    /// Reserves a temporary path. The caller creates the content at [`Prepared::path`].
     pub fn new() -> Result<Self> {
         let folder = TempDir::with_prefix("ctx-tui-").at("create a folder in", &env::temp_dir())?;
         Ok(Self {
@@ -93,10 +93,10 @@ impl Prepared {
     }
 
     pub fn copy_of(source: &Path) -> Result<Self> {
-        let staged = Self::new()?;
+        let prepared = Self::new()?;
         let real = source.canonicalize().at("find", source)?;
-        files::copy_all(&real, &staged.path()).at("copy", source)?;
-        Ok(staged)
+        files::copy_all(&real, &prepared.path()).at("copy", source)?;
+        Ok(prepared)
     }
 
     /// Where to put the content.
@@ -123,7 +123,7 @@ impl Plan {
         self.write(path, None, content.into());
     }
 
-    /// Gives a text file new content, stored the way the old was.
+    /// Replaces a text file's content, keeping its encoding and line endings.
     pub fn rewrite(&mut self, path: PathBuf, old: &Text, content: String) -> Result<()> {
         if content == old.content {
             return Ok(());
@@ -194,7 +194,7 @@ impl Plan {
         self.actions.push(Action::Move { from, to });
     }
 
-    /// Deletes a file or folder beyond undo.
+    /// Deletes a file or folder. This cannot be undone.
     pub fn delete_permanently(&mut self, path: PathBuf) {
         self.actions.push(Action::DeletePermanently { path });
     }
@@ -204,9 +204,9 @@ impl Plan {
         self.actions.push(Action::Trash { path });
     }
 
-    /// Moves what was prepared elsewhere to `path`.
-    pub fn adopt(&mut self, staged: Prepared, path: PathBuf) {
-        self.actions.push(Action::Adopt { staged, path });
+    /// Moves a prepared file or folder to `path`.
+    pub fn adopt(&mut self, prepared: Prepared, path: PathBuf) {
+        self.actions.push(Action::Adopt { prepared, path });
     }
 
     /// Changes git's staging area together with the files.

@@ -9,7 +9,7 @@ use crate::base::error::{At, Error, Result};
 use crate::base::platform;
 
 impl Step {
-    /// Takes the step back if it happened, and clears away what an interrupted attempt left.
+    /// Takes the step back if it happened, and removes any scratch files that it left.
     pub fn take_back(&self) -> Result<()> {
         self.restore_from_scratch()?;
         for path in self.paths() {
@@ -19,7 +19,7 @@ impl Step {
 
         match self.run_inverse() {
             // The step never happened, or another program has changed the path since.
-            // Either way there is nothing of ours to revert.
+            // Either way there is nothing to revert.
             Err(Error::Stale(_)) => Ok(()),
             outcome => outcome,
         }
@@ -34,15 +34,15 @@ impl Step {
         }
 
         let outcome = inverse.run();
-        // If git refused the step it will refuse its inverse, and must not hold up the files.
+        // If git refused the step it will refuse the inverse too. The files must still be restored.
         if matches!(self, Self::Stage(_)) {
             return Ok(());
         }
         outcome
     }
 
-    /// Puts back content that an interruption left with no name but a scratch one.
-    /// If something else has taken its place, it gets the extension `.recovered`.
+    /// Restores content whose only copy is a scratch file left by an interruption.
+    /// If its path is taken, it is restored beside that path with the extension `.recovered`.
     fn restore_from_scratch(&self) -> Result<()> {
         let Some(&path) = self.paths().first() else {
             return Ok(());
@@ -64,7 +64,7 @@ impl Step {
     fn left_only_copy_in(&self, scratch: &Path) -> bool {
         match self {
             Self::Move { to, .. } => !is_occupied(to) && is_occupied(scratch),
-            // What is not ours is another program's version, swapped out and not yet swapped back.
+            // Content that matches neither side is another program's, not yet swapped back.
             Self::Write { before, after, .. } => {
                 let Ok(found) = fs::read(scratch) else {
                     return false;

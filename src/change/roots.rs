@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use super::files;
 use crate::base::error::{Result, refuse};
 
-/// What a path means when its last name is a symbolic link.
+/// How to resolve a path whose last component is a symbolic link.
 #[derive(Clone, Copy)]
 pub enum LastLink {
     /// The file that the link points at.
@@ -51,11 +51,11 @@ impl Roots {
 
 /// The path with every link in its existing part resolved.
 pub fn real_path(path: &Path, last_link: LastLink) -> Result<PathBuf> {
-    let names_to_keep = match last_link {
+    let unresolved_components = match last_link {
         LastLink::Follow => 0,
         LastLink::Keep => 1,
     };
-    for ancestor in path.ancestors().skip(names_to_keep) {
+    for ancestor in path.ancestors().skip(unresolved_components) {
         let Ok(real) = ancestor.canonicalize() else {
             if ancestor.is_symlink() {
                 refuse!("{} is a link that points nowhere", ancestor.display());

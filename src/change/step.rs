@@ -109,7 +109,7 @@ impl Step {
         }
     }
 
-    /// What the step sets aside, to be deleted permanently once every step has succeeded.
+    /// The path to delete permanently once every step has succeeded, if this step sets one aside.
     pub fn set_aside_for_deletion(&self) -> Option<&Path> {
         match self {
             Self::Move { from, to, .. } if *to == files::deleted_beside(from) => Some(to),
@@ -224,7 +224,7 @@ fn move_path(from: &Path, to: &Path) -> Result<()> {
     }
 }
 
-/// A folder that cannot be read is left too.
+/// A folder that cannot be read is not removed.
 fn remove_folder_if_empty(path: &Path) -> Result<()> {
     let is_empty = fs::read_dir(path).is_ok_and(|mut entries| entries.next().is_none());
     if is_empty {

@@ -10,7 +10,7 @@ use super::step::{Content, Step};
 use super::{Action, Plan, Prepared};
 use crate::base::error::{At, Result};
 
-/// The steps that carry out a plan. What the plan adopts is moved into `entry` on the way.
+/// The steps that carry out a plan. Also moves the plan's prepared files into `entry`.
 pub fn build_steps(plan: &Plan, entry: &Entry, roots: &[PathBuf]) -> Result<Vec<Step>> {
     let mut builder = StepBuilder {
         entry,
@@ -78,17 +78,17 @@ impl StepBuilder<'_> {
                 let to = files::deleted_beside(&from);
                 move_step(from, to)
             }
-            Action::Adopt { staged, path } => self.adopt(&staged, &path)?,
+            Action::Adopt { prepared, path } => self.adopt(&prepared, &path)?,
             Action::Stage(staging) => Step::Stage(staging),
         };
         Ok(step)
     }
 
-    /// Moves prepared content into the journal, and gives the step that takes it from there.
-    fn adopt(&mut self, staged: &Prepared, path: &Path) -> Result<Step> {
+    /// Moves prepared content into the journal, and returns the step that moves it on to `path`.
+    fn adopt(&mut self, prepared: &Prepared, path: &Path) -> Result<Step> {
         let to = self.destination(path, LastLink::Keep)?;
         let slot = self.next_slot();
-        files::rename(&staged.path(), &slot).at("move", &staged.path())?;
+        files::rename(&prepared.path(), &slot).at("move", &prepared.path())?;
         Ok(Step::Move {
             digest: Some(files::digest(&slot)?),
             from: slot,
@@ -96,7 +96,7 @@ impl StepBuilder<'_> {
         })
     }
 
-    /// The place in the journal for what the next step removes or brings.
+    /// The path in the journal for the file or folder that the next step trashes or adopts.
     fn next_slot(&self) -> PathBuf {
         self.entry.slot(self.steps.len())
     }

@@ -22,7 +22,7 @@ struct Pending {
     goal: State,
 }
 
-/// The change in progress. There is at most one, since whoever runs it holds the write lock.
+/// The change in progress. There is at most one, since running it needs the write lock.
 pub struct Transaction<'a> {
     state_dir: &'a Path,
 }
@@ -72,7 +72,7 @@ impl<'a> Transaction<'a> {
         fs::remove_file(&file).at("remove", &file)
     }
 
-    /// Ends the transaction in progress, if any. Gives the title of a change that it rolled back.
+    /// Ends the transaction in progress, if any. Returns the change's title if it was rolled back.
     pub fn finish_or_roll_back(&self) -> Result<Option<String>> {
         if !self.is_pending() {
             return Ok(None);
@@ -96,10 +96,10 @@ impl<'a> Transaction<'a> {
     /// Ends a change whose steps have all succeeded.
     fn finish(&self, entry: &Entry, goal: State) -> Result<()> {
         let deleted = match goal {
-            State::Closed => delete_set_aside(entry),
+            State::Final => delete_set_aside(entry),
             _ => Ok(()),
         };
-        // What cannot be deleted is reported once, and does not hold up every later change.
+        // Cleared even if a deletion failed, so that the failure does not block later changes.
         self.clear_pending()?;
         deleted
     }
@@ -156,7 +156,7 @@ impl<'a> Progress<'a> {
     }
 }
 
-/// Checks the first steps, which depend on no other, so that a refusal there touches no file.
+/// Checks the leading steps that depend on no earlier step, to fail before any file is touched.
 fn check_in_advance(steps: &[Step]) -> Result<()> {
     for step in steps {
         let is_independent = matches!(step, Step::Write { .. } | Step::MakeFolder { .. });

@@ -1,7 +1,7 @@
 //! An editor's unsaved text, kept beside the journal so that it outlives a crash or a hang-up.
 //!
-//! Each editor has a folder, and holds a lock on it while it lives. An unlocked folder is
-//! therefore left over.
+//! Each editor has a folder, and locks it while it is open. So an unlocked folder was left by an
+//! editor that is gone.
 
 use std::fs::File;
 use std::io;
@@ -18,7 +18,7 @@ use crate::base::platform;
 
 /// The version of the stored format.
 const VERSION: u32 = 1;
-/// The folder, in the state folder, that holds every editor's own.
+/// The folder, in the state folder, that holds one subfolder per editor.
 const PARENT_FOLDER: &str = "unsaved";
 const TEXT_FILE: &str = "text.json";
 
@@ -59,7 +59,7 @@ impl Unsaved {
     }
 }
 
-/// One editor's folder, locked for as long as this lives.
+/// One editor's folder, locked until this value is dropped.
 pub struct UnsavedFolder {
     folder: PathBuf,
     _lock: File,
@@ -77,7 +77,7 @@ impl UnsavedFolder {
         Self::lock(folder)
     }
 
-    /// Fails if a living editor has the folder.
+    /// Fails if an open editor has locked the folder.
     fn lock(folder: PathBuf) -> io::Result<Self> {
         let lock = File::open(&folder)?;
         lock.try_lock()?;
@@ -87,7 +87,7 @@ impl UnsavedFolder {
         })
     }
 
-    /// What editors that are gone have left, newest first. What is over 30 days old is deleted.
+    /// The unsaved texts left by earlier runs, newest first. Deletes those over 30 days old.
     pub fn left_over(state_dir: &Path) -> Vec<LeftOver> {
         let mut found = vec![];
         for path in files::readable_children(&state_dir.join(PARENT_FOLDER)) {
@@ -125,14 +125,14 @@ impl UnsavedFolder {
         self.folder.join(TEXT_FILE)
     }
 
-    /// Stores the text in place of the last.
+    /// Stores the text, replacing the previous version.
     pub fn put(&self, unsaved: &Unsaved) -> Result<()> {
         write_json(&self.file(), unsaved)
     }
 
     /// Deletes the folder.
     pub fn clear(&self) {
-        // What stays is offered once more, and so is not worth an error.
+        // If this fails, the text is only offered for recovery again, which is harmless.
         let _ = files::remove_all(&self.folder);
     }
 }

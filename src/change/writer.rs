@@ -11,6 +11,9 @@ use super::transaction::Transaction;
 use crate::base::error::{At, Error, Result, refusal, refuse};
 use crate::base::platform;
 
+/// Shown in a preview as the source of a file that comes back from the trash.
+const TRASH_LABEL: &str = "trash";
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Direction {
     Undo,
@@ -44,12 +47,12 @@ impl Direction {
     }
 }
 
-/// The right to change files. The lock is held for as long as this lives.
+/// Applies changes to files. It holds the write lock until it is dropped.
 pub struct Writer {
     _lock: File,
     state_dir: PathBuf,
     journal: Journal,
-    /// The title of a change that a crash interrupted and that taking the lock rolled back.
+    /// The title of the interrupted change that [`Writer::lock`] rolled back, if any.
     pub recovered: Option<String>,
 }
 
@@ -70,7 +73,7 @@ impl Writer {
         })
     }
 
-    /// Whether a change is in progress, or a crash left one so.
+    /// Whether a change is in progress, or was interrupted by a crash.
     pub fn has_pending_change(state_dir: &Path) -> bool {
         Transaction::new(state_dir).is_pending()
     }
@@ -88,7 +91,7 @@ impl Writer {
         let redoable = self.redoable();
         let entry = self.journal.new_entry()?;
 
-        let outcome = self.write_down_and_run(&entry, plan, roots, front);
+        let outcome = self.journal_and_run(&entry, plan, roots, front);
 
         // An error can come after the change is made, so only the journal can tell.
         let was_made = entry
@@ -96,8 +99,8 @@ impl Writer {
             .is_ok_and(|summary| summary.state != State::Planned);
         if was_made {
             for change in redoable {
-                // An entry that stays open is still checked against the files before a redo.
-                let _ = change.entry.set_state(State::Closed);
+                // A failure is safe to ignore: redo checks the files before it changes them.
+                let _ = change.entry.set_state(State::Final);
             }
         } else if !self.transaction().is_pending() {
             entry.discard();
@@ -105,7 +108,7 @@ impl Writer {
         outcome
     }
 
-    fn write_down_and_run(
+    fn journal_and_run(
         &self,
         entry: &Entry,
         plan: &Plan,
@@ -119,7 +122,7 @@ impl Writer {
             .iter()
             .any(|step| step.set_aside_for_deletion().is_some());
         let goal = if is_permanent {
-            State::Closed
+            State::Final
         } else {
             State::Applied
         };
@@ -140,7 +143,7 @@ impl Writer {
         }
     }
 
-    /// What [`Writer::undo_or_redo`] would do, to be shown and not applied.
+    /// A plan that shows what [`Writer::undo_or_redo`] would do. It is for display only.
     pub fn preview(&self, direction: Direction) -> Result<Plan> {
         let JournaledChange { entry, summary } = self.next_change(direction)?;
         let mut plan = Plan::new(summary.title);
@@ -166,6 +169,7 @@ impl Writer {
     fn next_change(&self, direction: Direction) -> Result<JournaledChange> {
         let next = match direction {
             Direction::Undo => self.last_applied()?,
+            // Redo takes the oldest undone change, which is last in the list.
             Direction::Redo => self.redoable().pop(),
         };
         next.ok_or_else(|| refusal!("nothing to {} in this project", direction.word()))
@@ -216,7 +220,7 @@ fn add_to_preview(plan: &mut Plan, step: Step, entry: &Entry) {
             if to.starts_with(&entry.folder) {
                 plan.trash(from);
             } else if from.starts_with(&entry.folder) {
-                plan.rename("trash".into(), to);
+                plan.rename(TRASH_LABEL.into(), to);
             } else {
                 plan.rename(from, to);
             }
