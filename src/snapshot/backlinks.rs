@@ -11,16 +11,16 @@ use crate::base::paths;
 use crate::base::text::Span;
 use crate::classify::folders;
 
-/// A line of a document that names the path in question.
+/// A line of a document that refers to a given path.
 #[derive(Clone)]
 pub struct Backlink {
-    /// Of the document.
+    /// The path of the document that holds the line.
     pub path: String,
     pub line: usize,
     pub text: String,
 }
 
-/// Where other documents name a file, or a folder or anything in it. Its own index row does not count.
+/// The lines in other documents that refer to `path` or anything below it, apart from index rows.
 pub fn backlinks(snapshot: &Snapshot, path: &str) -> Vec<Backlink> {
     let mut found = vec![];
     for file in documents_about(snapshot, &[path]) {
@@ -54,7 +54,7 @@ fn lines_naming(snapshot: &Snapshot, file: &File, path: &str) -> BTreeSet<usize>
     lines
 }
 
-/// Where the rows of an index name their items.
+/// The spans of the item names in an index's rows.
 fn listed_names<'a>(snapshot: &Snapshot, file: &'a File) -> Vec<&'a Span> {
     let Some(index) = &file.index else {
         return vec![];
@@ -69,18 +69,18 @@ fn listed_names<'a>(snapshot: &Snapshot, file: &'a File) -> Vec<&'a Span> {
 
 /// The markdown files that may name any of these paths, or that lie in one. Most are never parsed.
 pub fn documents_about(snapshot: &Snapshot, targets: &[&str]) -> Vec<Arc<File>> {
-    let sought = Sought::new(targets);
+    let filter = DocumentFilter::new(targets);
     let documents = snapshot.tree.files(paths::is_markdown);
     documents
         .par_iter()
         .filter(|path| !folders::is_vendored_or_fixture(paths::parent(path)))
-        .filter(|path| sought.may_concern(snapshot, path))
+        .filter(|path| filter.may_concern(snapshot, path))
         .filter_map(|path| snapshot.file(path).ok())
         .collect()
 }
 
-/// Some paths, prepared for a quick test of many documents.
-struct Sought<'a> {
+/// A quick test, without parsing, of whether a document may be about one of the target paths.
+struct DocumentFilter<'a> {
     targets: HashSet<&'a str>,
     /// The targets and the folders above them.
     ancestors: HashSet<&'a str>,
@@ -88,11 +88,11 @@ struct Sought<'a> {
     names: Option<Regex>,
 }
 
-impl<'a> Sought<'a> {
+impl<'a> DocumentFilter<'a> {
     fn new(targets: &[&'a str]) -> Self {
         let names: Vec<String> = targets
             .iter()
-            .map(|path| regex::escape(plainest_part(paths::name(path))))
+            .map(|path| regex::escape(longest_plain_part(paths::name(path))))
             .collect();
         Self {
             targets: targets.iter().copied().collect(),
@@ -105,7 +105,7 @@ impl<'a> Sought<'a> {
     }
 
     fn may_concern(&self, snapshot: &Snapshot, document: &str) -> bool {
-        let is_inside = paths::ancestors(document).any(|step| self.targets.contains(step));
+        let is_inside = paths::ancestors(document).any(|ancestor| self.targets.contains(ancestor));
         let is_index_above = self.ancestors.contains(paths::parent(document))
             && indexes::is_an_index(snapshot, document);
         if is_inside || is_index_above {
@@ -120,8 +120,9 @@ impl<'a> Sought<'a> {
     }
 }
 
-/// The longest run of letters, digits, dashes and dots. A link may spell any other character in several ways.
-fn plainest_part(name: &str) -> &str {
+/// The longest run of letters, digits, dashes and dots: `notes.md` in `my notes.md`.
+/// A link may escape any other character, as in `my%20notes.md`.
+fn longest_plain_part(name: &str) -> &str {
     name.split(|c: char| !c.is_ascii_alphanumeric() && !"-.".contains(c))
         .max_by_key(|run| run.len())
         .unwrap_or_default()

@@ -1,4 +1,4 @@
-//! A parsed markdown file, with what is worked out from it once.
+//! A parsed markdown file, with its index and cached anchors.
 
 use std::collections::HashSet;
 use std::sync::OnceLock;
@@ -11,10 +11,10 @@ use crate::markdown::{Anchor, Document, anchor_key};
 
 #[derive(Debug)]
 pub struct File {
-    /// From the snapshot's root.
+    /// Relative to the snapshot's root.
     pub path: String,
     pub doc: Document,
-    /// `None` when the file is no index.
+    /// `None` when the file is not an index.
     pub index: Option<Index>,
     /// Filled in by [`Inventory::of`].
     pub(super) inventory: OnceLock<Inventory>,

@@ -1,4 +1,4 @@
-//! What kind of document a file is, which decides how strictly its words are checked against the tree.
+//! The genre of a document, which decides how strictly its text is checked against the tree.
 
 use super::{File, Layer};
 use crate::classify::genres;
@@ -7,15 +7,15 @@ use crate::index::dialect;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Genre {
-    /// An index or an instruction file: agents take every word of it as true today.
+    /// An index or an instruction file: agents rely on it being up to date.
     Context,
     /// A README or an architecture page: it describes its own folder as it is today.
     Guide,
-    /// A changelog, a journal, a plan or a decision: true of another time, and never rewritten.
+    /// A changelog, a journal, a plan or a decision: it describes another time, and is never rewritten.
     Historical,
-    /// Written to be copied elsewhere, where its paths will mean something.
+    /// Written to be copied elsewhere, so its paths need not exist here.
     Template,
-    /// A skill, a command or an agent definition, which speaks of whatever project it is used in.
+    /// A skill, a command or an agent definition, whose paths refer to any project that uses it.
     Prompt,
     Other,
 }

@@ -17,7 +17,8 @@ pub fn is_glob(name: &str) -> bool {
     name.contains(['*', '?'])
 }
 
-/// `a.{rs,py}` as `a.rs` and `a.py`. `None` past the limit. Braces without a comma stay as they are.
+/// Expands `a.{rs,py}` to `a.rs` and `a.py`. Braces without a comma stay as they are.
+/// `None` if the name is too long or has over [`MAX_EXPANSIONS`] expansions.
 pub fn expand_braces(name: &str) -> Option<Vec<String>> {
     if name.len() > MAX_NAME_BYTES {
         return None;
@@ -42,7 +43,7 @@ pub fn expand_braces(name: &str) -> Option<Vec<String>> {
     Some(expanded)
 }
 
-/// What lies between the first pair of braces that holds a comma and no other braces.
+/// The span inside the first pair of braces that holds a comma and no other braces.
 fn innermost_choices(name: &str) -> Option<Span> {
     for (close, _) in name.match_indices('}') {
         let Some(open) = name[..close].rfind('{') else {
@@ -59,7 +60,7 @@ fn innermost_choices(name: &str) -> Option<Span> {
 impl Tree {
     /// The paths that match a pattern from the root, in order.
     pub fn glob(&self, pattern: &str) -> Vec<String> {
-        let mut found = vec![String::new()];
+        let mut found = vec![paths::ROOT.to_owned()];
         for part in pattern.split('/') {
             found = if part == "**" {
                 self.folders_at_or_below(&found)

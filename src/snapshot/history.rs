@@ -1,4 +1,4 @@
-//! A snapshot's repository and its history, asked in paths from the snapshot's root.
+//! A snapshot's repository and its history, with paths relative to the snapshot's root.
 
 use super::Snapshot;
 use crate::base::error::{Result, refuse};
@@ -10,7 +10,7 @@ impl Snapshot {
         self.tree.repo.as_ref()
     }
 
-    /// The repository, which must have a commit. `what` names the thing that is made from commits.
+    /// The repository, which must have a commit. `what` names the feature in the error.
     pub fn require_history(&self, what: &str) -> Result<&Repo> {
         let Some(repo) = self.repo() else {
             refuse!(
@@ -24,7 +24,7 @@ impl Snapshot {
         Ok(repo)
     }
 
-    /// A path as the repository knows it.
+    /// Converts a path in the snapshot to one relative to the repository's root.
     pub fn repo_path(&self, path: &str) -> String {
         self.tree.repo_path(path)
     }
@@ -32,7 +32,7 @@ impl Snapshot {
     /// The inverse of [`Snapshot::repo_path`].
     pub fn path_from_repo(&self, path: &str) -> String {
         let from_root = paths::relative(&self.repo_path(paths::ROOT), path);
-        // Joining turns the root's "." into "".
+        // Normalising turns the root's "." into "".
         paths::normalise(&from_root)
     }
 
@@ -50,12 +50,12 @@ impl Snapshot {
         }
     }
 
-    /// The commit that brought an existing path.
+    /// The commit that added an existing path.
     pub fn adding_commit(&self, path: &str) -> Option<&Commit> {
         self.history()?.adding_commit(&self.repo_path(path))
     }
 
-    /// What became of an absent path.
+    /// Whether a missing path was renamed or deleted, according to git.
     pub fn fate(&self, path: &str) -> Fate {
         let Some(history) = self.history() else {
             return Fate::Unknown;
@@ -63,7 +63,7 @@ impl Snapshot {
         let exists = |repo_path: &str| self.tree.exists(&self.path_from_repo(repo_path));
         let mut fate = history.fate(&self.repo_path(path), &exists);
 
-        // The history answers in the repository's paths.
+        // The history's paths are relative to the repository's root, so convert them back.
         match &mut fate {
             Fate::Renamed { to, .. } => *to = self.path_from_repo(to),
             Fate::Deleted {

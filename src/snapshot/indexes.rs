@@ -31,7 +31,7 @@ pub fn paths_in(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     found
 }
 
-/// The file in a folder that lists it.
+/// The index file in a folder that lists the folder's items.
 pub fn own(snapshot: &Snapshot, folder: &str) -> Option<Arc<File>> {
     paths_in(snapshot, folder)
         .iter()
@@ -58,7 +58,7 @@ pub fn governing(snapshot: &Snapshot, folder: &str) -> Option<Arc<File>> {
         .find(|file| Inventory::of(snapshot, file).folders.contains(folder))
 }
 
-/// Whether a file is one that lists others and is never listed itself.
+/// Whether a file has an index's name. Such a file is never listed in an index itself.
 pub fn is_an_index(snapshot: &Snapshot, path: &str) -> bool {
     if snapshot.layer.is_store() {
         paths::name(path).eq_ignore_ascii_case("index.md")

@@ -1,6 +1,6 @@
-//! What a snapshot is of: a project, a task or a domain.
+//! Whether a snapshot covers a project, a task or a domain.
 
-/// What a snapshot's root is.
+/// The kind of folder at a snapshot's root.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Layer {
     Project,

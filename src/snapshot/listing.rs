@@ -12,11 +12,11 @@ use crate::index::{Coverage, Entry, Id, Index, Section};
 #[serde(rename_all = "lowercase")]
 pub enum State {
     Listed,
-    /// On disk, and an index promises to list it but does not.
+    /// On disk, and an index should list it but does not.
     Unlisted,
     /// In the index and not on disk.
     Missing,
-    /// On disk, and no index promises anything about it.
+    /// On disk, and no index is expected to list it.
     Unindexed,
 }
 
@@ -24,7 +24,7 @@ pub enum State {
 #[derive(Clone, Debug)]
 pub struct Item {
     pub path: String,
-    /// From the listing's folder.
+    /// The path relative to the listing's folder.
     pub name: String,
     pub id: Option<Id>,
     /// `None` when it is missing.
@@ -62,7 +62,7 @@ impl Item {
         format!("{}{slash}", self.name)
     }
 
-    /// By ID, and then those without one by name.
+    /// A sort key: items with an ID come first, by ID, and then the rest by name.
     fn numbered_order(&self) -> impl Ord {
         (self.id.is_none(), self.id, &self.name)
     }
@@ -73,7 +73,7 @@ pub struct Listing {
     pub folder: String,
     /// The index that the items belong in, which may be in a folder above.
     pub index: Option<Arc<File>>,
-    /// What the folder's own index says it is for.
+    /// The folder's purpose, as its own index states it.
     pub about: String,
     /// The folder's own naming rules, as markdown.
     pub conventions: Option<String>,
@@ -109,7 +109,9 @@ impl Listing {
     /// Where an item is listed.
     pub fn entry(&self, item: &Item) -> Option<(&File, &Section, &Entry)> {
         let (file, index) = self.parsed_index()?;
-        let listed = &file.inventory.get()?.listed[item.listed?];
+        let inventory = file.inventory.get()?;
+        let position = item.listed?;
+        let listed = &inventory.listed[position];
         let section = listed.section(index);
         let entry = listed.entry(index);
         Some((file, section, entry))
@@ -126,7 +128,7 @@ impl Listing {
         self.conventions.is_none() && self.is_numbered(layer)
     }
 
-    /// Greater than every ID on disk or in the index, and as wide as those on disk.
+    /// The next free ID: above every ID on disk or in the index, with as many digits as on disk.
     pub fn next_id(&self) -> Id {
         let on_disk = self.items.iter().filter_map(|item| item.id);
         let in_rows = self.items.iter().filter_map(|item| self.row_id(item));
@@ -161,7 +163,7 @@ impl Listing {
         let Some((file, index)) = self.parsed_index() else {
             return vec![];
         };
-        // A folder's own index shows whole, unless it is numbered.
+        // A folder's own index shows even its rows for subfolders' files, unless it is numbered.
         let shows_every_row = file.folder() == self.folder && !index.is_numbered();
 
         let mut items = vec![];
@@ -171,7 +173,7 @@ impl Listing {
             let found = listed.found().iter().map(String::as_str);
             for path in found.chain(listed.missing()) {
                 let shows =
-                    path != self.folder && (shows_every_row || self.is_home_of(snapshot, path));
+                    path != self.folder && (shows_every_row || self.shows_row_for(snapshot, path));
                 if !shows || !seen.insert(path) {
                     continue;
                 }
@@ -198,7 +200,7 @@ impl Listing {
     }
 
     /// A row shows in its path's own folder. When that is gone, it shows in the nearest one above.
-    fn is_home_of(&self, snapshot: &Snapshot, path: &str) -> bool {
+    fn shows_row_for(&self, snapshot: &Snapshot, path: &str) -> bool {
         let parent = paths::parent(path);
         if parent == self.folder {
             return true;
@@ -227,7 +229,7 @@ impl Listing {
         items
     }
 
-    /// An index of key files promises no file in particular, so it leaves none out.
+    /// The paths missing from the index. An index of key files is never expected to be complete.
     fn unlisted_paths(&self, snapshot: &Snapshot) -> HashSet<String> {
         match self.parsed_index() {
             Some((file, index)) if index.dialect.coverage != Coverage::KeyFiles => {

@@ -1,15 +1,15 @@
-//! Paths as prose writes them, which are often shorter than the real path.
+//! Resolves paths mentioned in prose, which are often shorter than the real path.
 
 use super::glob::{expand_braces, is_glob};
 use super::{Presence, Snapshot, Tree};
 use crate::base::paths;
 use crate::classify::{file_names, file_types, placeholders};
 
-/// What a path in prose turns out to be, when it is looked for in the tree.
+/// The result of looking up a mentioned path in the tree.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Resolution {
     Found(String),
-    /// It may be fine, and nothing can be said: ignored, abbreviated, or in a submodule.
+    /// The path cannot be checked: it is ignored, abbreviated, or in a submodule.
     Unchecked,
     /// These are the paths that were tried, the nearest first.
     Absent(Vec<String>),
@@ -27,7 +27,7 @@ pub fn path_in(code: &str) -> Option<&str> {
     Some(path)
 }
 
-/// What comes before a `:12`, `::Class` or `#top`.
+/// The text before a `:12`, `::Class` or `#top`.
 pub(super) fn without_location(code: &str) -> &str {
     code.split_once([':', '#']).map_or(code, |(path, _)| path)
 }
@@ -40,7 +40,8 @@ fn is_shaped_like_path(text: &str) -> bool {
         && text.contains(char::is_alphabetic)
 }
 
-/// A path in a document in `folder` may start there, at any folder above, or part-way down a longer path.
+/// Looks up a path mentioned by a document in `folder`. The path may be relative to that folder
+/// or to any folder above it, or be the end of a longer path.
 pub fn resolve(snapshot: &Snapshot, folder: &str, path: &str) -> Resolution {
     let tree = &snapshot.tree;
     let mut candidates: Vec<String> = paths::ancestors(folder)

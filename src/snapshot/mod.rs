@@ -48,21 +48,21 @@ use crate::index::{Id, dialect};
 /// A document, or why it cannot be read.
 type Loaded = Result<Arc<File>, Unreadable>;
 
-/// Gives a file's text by its path, for a snapshot of something other than the disk.
+/// Reads a file's text by its path, for a snapshot of something other than the disk.
 type TextSource = dyn Fn(&str) -> Result<Text, Unreadable> + Send + Sync;
 
 pub struct Snapshot {
     pub tree: Arc<Tree>,
     pub layer: Layer,
     pub cache_dir: PathBuf,
-    /// The documents asked for so far. Each has a slot of its own, so that none is parsed under the lock.
+    /// The documents asked for so far. Each has its own slot, so parsing never holds the lock.
     files: Arc<Mutex<HashMap<String, Arc<OnceLock<Loaded>>>>>,
-    /// Documents whose text is not what is on disk.
+    /// Documents whose text on disk is overridden by [`Snapshot::with_texts`].
     replaced: HashMap<String, Arc<File>>,
     history: Arc<OnceLock<Option<History>>>,
     /// `None` reads from the disk.
     text_source: Option<Arc<TextSource>>,
-    /// By folder, each item's ID by its name.
+    /// The cache of [`numbering::ids_in`]: folder, then item name, then ID.
     ids: Mutex<HashMap<String, Arc<HashMap<String, Id>>>>,
 }
 
@@ -99,21 +99,21 @@ impl Snapshot {
         files.entry(path.to_owned()).or_default().clone()
     }
 
-    /// Like [`Snapshot::file`], for a planner that cannot go on without it.
+    /// Like [`Snapshot::file`], but fails with an error that names the file.
     pub fn require_file(&self, path: &str) -> Result<Arc<File>> {
         self.file(path).map_err(|why| why.at(&self.absolute(path)))
     }
 
-    /// Like [`Snapshot::file`], but keeps only indexes, so that a pass over every document stays small.
+    /// Like [`Snapshot::file`], but caches only indexes, to save memory in a pass over all files.
     pub fn file_uncached(&self, path: &str) -> Loaded {
-        if self.is_kept(path) || dialect::is_index_name(path) {
+        if self.is_cached(path) || dialect::is_index_name(path) {
             self.file(path)
         } else {
             self.parse(path)
         }
     }
 
-    fn is_kept(&self, path: &str) -> bool {
+    fn is_cached(&self, path: &str) -> bool {
         self.replaced.contains_key(path)
             || self
                 .files
@@ -126,7 +126,7 @@ impl Snapshot {
         Ok(Arc::new(File::parse(path, text)))
     }
 
-    /// Whether a file that a document names is in the project or the store, and so is ours to read.
+    /// Whether a file that a document names is in the project or the store, and so may be read.
     pub fn is_within_reach(&self, path: &str) -> bool {
         if self.layer == Layer::Project && path.starts_with(".ctxlayer/") {
             return true;
@@ -146,7 +146,7 @@ impl Snapshot {
         }
     }
 
-    /// The text of a file that is no link, since a link could lead to a secret.
+    /// The text of a plain file. A symbolic link is skipped, since it could lead to a secret.
     pub fn text_unless_link(&self, path: &str) -> Option<String> {
         if !self.tree.node(path)?.is_plain_file() {
             return None;
@@ -165,7 +165,7 @@ impl Snapshot {
         Some(paths::join(folder, &readme.name))
     }
 
-    /// The folders in which a change would make this snapshot old.
+    /// The folders in which a change would make this snapshot out of date.
     pub fn folders_to_watch(&self) -> impl Iterator<Item = PathBuf> {
         let git_dir = self.repo().map(Repo::git_dir);
         self.tree

@@ -40,7 +40,7 @@ pub fn ids_in(snapshot: &Snapshot, folder: &str) -> Arc<HashMap<String, Id>> {
     ids
 }
 
-/// The folder for a purpose in the task whose root is `task_root`: `docs`, or `NN-docs`.
+/// The task's subfolder named `purpose`, with or without a number: `docs` or `02-docs`.
 pub fn folder_for(snapshot: &Snapshot, task_root: &str, purpose: &str) -> Option<String> {
     let children = snapshot.tree.children(task_root);
     let folder = children.iter().find(|node| {

@@ -36,7 +36,7 @@ impl RecordKind {
         }
     }
 
-    /// The title of a list of them.
+    /// The title of a list of these records.
     pub fn plural(self) -> &'static str {
         match self {
             Self::Decision => "Decisions",
@@ -49,7 +49,7 @@ impl RecordKind {
         }
     }
 
-    /// What to say once a record is added.
+    /// The message shown after a record is added.
     pub fn recorded(self, id: &str) -> String {
         if self == Self::Journal {
             format!("Added to the journal under {id}.")
@@ -58,7 +58,7 @@ impl RecordKind {
         }
     }
 
-    /// What its IDs start with, if it is kept in a registry.
+    /// The prefix of its IDs, as in `BDR-007`. `None` if this kind is not kept in a registry.
     pub fn prefix(self) -> Option<&'static str> {
         match self {
             Self::Decision => Some("BDR"),

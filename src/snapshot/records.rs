@@ -13,6 +13,8 @@ use crate::index::{Entry, Section};
 use crate::markdown::{Heading, escape};
 
 const DATE_BYTES: usize = "2026-01-31".len();
+/// The span of a part that a record does not have.
+const EMPTY_SPAN: Span = 0..0;
 
 /// Where a record's status is written.
 #[derive(Clone, Debug)]
@@ -25,12 +27,12 @@ pub struct StatusPlace {
 #[derive(Clone, Debug)]
 pub struct ListedRecord {
     pub kind: RecordKind,
-    /// A document's file name, or a journal entry's date, where there is no other.
+    /// An ID such as `BDR-007`, a document's file name, or a journal entry's date.
     pub id: String,
     pub title: String,
     pub date: String,
     pub status: String,
-    /// Where its text is. A row with no entry is its own text.
+    /// The file that holds its text, at `body`. For a row with no entry, the text is the row.
     pub file: Arc<File>,
     pub body: Span,
     /// Each place that states its status.
@@ -52,7 +54,7 @@ impl ListedRecord {
         }
     }
 
-    /// "superseded" of "Superseded by BDR-009".
+    /// The status's first word in lower case: "superseded" for "Superseded by BDR-009".
     pub fn status_word(&self) -> String {
         self.status
             .split(|c: char| !c.is_alphabetic())
@@ -81,7 +83,7 @@ impl ListedRecord {
         }
     }
 
-    /// What a row says overrides the record's own text, since that is never edited.
+    /// Takes the status and date from the row, since the record's own text is never edited.
     fn apply_row(&mut self, row: &Row) {
         if let Some(status) = row.words(Field::Status) {
             self.status = status;
@@ -110,19 +112,19 @@ impl Row<'_> {
         self.section.cell(&self.file.doc, self.entry, field)
     }
 
-    /// `None` for an empty cell too.
+    /// The cell's text. `None` if the cell is missing or empty.
     fn words(&self, field: Field) -> Option<String> {
         let words = escape::unescape(self.file.doc.slice(&self.cell(field)?));
         if words.is_empty() { None } else { Some(words) }
     }
 
-    /// The row as the whole of a record that has no text elsewhere.
+    /// Builds a record from the row alone, for an ID that has no entry.
     fn as_record(&self, id: &str) -> Record {
         Record {
             id: id.to_owned(),
             title: self.words(Field::Other).unwrap_or_default(),
             file: self.file.clone(),
-            heading: 0..0,
+            heading: EMPTY_SPAN,
             body: self.entry.range.clone(),
         }
     }
@@ -191,7 +193,7 @@ fn document_record(kind: RecordKind, file: &Arc<File>) -> ListedRecord {
         .front_matter_value("title")
         .or_else(|| Some(doc.headings.first()?.text.clone()));
 
-    // Its own status stands above its first section. A later one is of something that it describes.
+    // Only a status above the first section is the document's own. Later ones describe other things.
     let end = doc.source().len();
     let first_section = doc
         .headings
@@ -201,7 +203,7 @@ fn document_record(kind: RecordKind, file: &Arc<File>) -> ListedRecord {
         id: paths::name(&file.path).into(),
         title: title.unwrap_or_default(),
         file: file.clone(),
-        heading: 0..0,
+        heading: EMPTY_SPAN,
         body: 0..first_section,
     };
     ListedRecord {
@@ -253,8 +255,8 @@ fn journal_entry(file: &Arc<File>, heading: &Heading) -> Option<ListedRecord> {
         id: date.into(),
         title: escape::unescape(first_line.trim_start_matches("- ")),
         file: file.clone(),
-        heading: 0..0,
-        body: 0..0,
+        heading: EMPTY_SPAN,
+        body: EMPTY_SPAN,
     };
     Some(ListedRecord {
         body,

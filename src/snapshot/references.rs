@@ -9,26 +9,31 @@ use crate::classify::{file_types, placeholders};
 use crate::index::Id;
 use crate::markdown::{Document, Link, holding};
 
+/// Passed to [`Id::of_name`] for a name in prose, whose folder is not known.
+const NO_SIBLINGS: usize = 0;
+
 /// One place where a document names a file or a folder.
 pub struct Reference {
-    /// From the snapshot's root.
+    /// The path referred to, relative to the snapshot's root.
     pub target: String,
     /// Where the path is written.
     pub span: Span,
     form: Form,
 }
 
+/// How a reference is written.
 enum Form {
-    /// A position in the document's links.
+    /// A markdown link, by its position in the document's links.
     Link(usize),
-    /// An import, a code span or a bare file name, written from this folder.
+    /// An import, a code span or a bare file name, relative to this folder.
     From(String),
-    /// The same, written as so many of the path's last names.
+    /// Only this many of the path's last components: 2 for `b/c.md` meaning `a/b/c.md`.
     Tail(usize),
 }
 
 impl Reference {
-    /// The edits for a document that will be in `folder`, when every path becomes what `moved` gives.
+    /// The edits that keep this reference correct after a move. `folder` is the document's new
+    /// folder, and `moved` maps an old path to its new one.
     pub fn follow(
         &self,
         doc: &Document,
@@ -72,10 +77,15 @@ fn repoint_link(doc: &Document, link: &Link, folder: &str, target: &str) -> Vec<
 
 /// The folder that a link's path starts from, in a document in `folder`.
 fn link_base<'a>(folder: &'a str, path: &str) -> &'a str {
-    if path.starts_with('/') { "" } else { folder }
+    if path.starts_with('/') {
+        paths::ROOT
+    } else {
+        folder
+    }
 }
 
-/// How to write `target`: from the same base while that still serves, or else from the document's folder.
+/// The new text for `target`: relative to the old `base` if that still holds both the document and
+/// the target, or else relative to the document's `folder`.
 fn path_from(base: &str, folder: &str, written: &str, target: &str) -> String {
     let holds_both = paths::within(folder, base).is_some() && paths::within(target, base).is_some();
     let keeps_base = holds_both && !written.starts_with('.');
@@ -99,7 +109,7 @@ pub fn in_file(snapshot: &Snapshot, file: &File) -> Vec<Reference> {
         .filter_map(|position| link_reference(snapshot, file, position))
         .collect();
 
-    // What a changelog says in words was true when it was written. Only its links must keep working.
+    // A changelog's prose describes the past and is left alone. Only its links must keep working.
     if Genre::of(file, snapshot.layer) == Genre::Historical {
         return found;
     }
@@ -130,7 +140,7 @@ fn link_reference(snapshot: &Snapshot, file: &File, position: usize) -> Option<R
     })
 }
 
-/// What a name outside a link refers to, if that exists.
+/// Resolves a name outside a link. `None` unless it refers to an existing path.
 fn name_reference(snapshot: &Snapshot, file: &File, span: &Span) -> Option<Reference> {
     let tree = &snapshot.tree;
     let written = file.doc.slice(span);
@@ -157,7 +167,7 @@ fn name_reference(snapshot: &Snapshot, file: &File, span: &Span) -> Option<Refer
         return Some(Reference {
             target,
             span: span.end - in_domain.len()..span.end,
-            form: Form::From(String::new()),
+            form: Form::From(paths::ROOT.to_owned()),
         });
     }
 
@@ -169,12 +179,13 @@ fn name_reference(snapshot: &Snapshot, file: &File, span: &Span) -> Option<Refer
     })
 }
 
-/// In the store only the file's own task is searched. In a project a single name says too little.
+/// The path that ends with `tail`, if there is exactly one. In the store only the file's own task
+/// is searched. In a project `tail` must have a slash, since a bare name is too ambiguous.
 fn only_path_ending_with(snapshot: &Snapshot, file: &File, tail: &str) -> Option<String> {
     let scope = if snapshot.layer.is_store() {
         file.path.split('/').next()?
     } else if tail.contains('/') {
-        ""
+        paths::ROOT
     } else {
         return None;
     };
@@ -193,7 +204,8 @@ fn only_path_ending_with(snapshot: &Snapshot, file: &File, tail: &str) -> Option
 fn names_in_code(doc: &Document) -> impl Iterator<Item = Span> {
     doc.code_spans.iter().filter_map(|code| {
         let name = without_location(doc.slice(&code.inner));
-        let is_numbered = Id::of_name(name, 0).is_some() && name.contains(char::is_alphabetic);
+        let is_numbered =
+            Id::of_name(name, NO_SIBLINGS).is_some() && name.contains(char::is_alphabetic);
         if !is_numbered && path_in(name).is_none() {
             return None;
         }
@@ -216,6 +228,6 @@ fn numbered_names(doc: &Document) -> impl Iterator<Item = Span> {
 fn is_numbered_file_name(word: &str) -> bool {
     word.contains('-')
         && file_types::has_known_extension(word)
-        && Id::of_name(paths::name(word), 0).is_some()
+        && Id::of_name(paths::name(word), NO_SIBLINGS).is_some()
         && !word.starts_with('@')
 }

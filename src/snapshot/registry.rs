@@ -1,4 +1,4 @@
-//! A registry of records read whole: its rows, and its entries wherever they are kept.
+//! Reads a registry of records: its table rows, and its entries, inline or in files of their own.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
@@ -49,7 +49,7 @@ impl Record {
             .map(|(_, value)| value)
     }
 
-    /// The words of that field. Empty when it has none.
+    /// The text of that field, or an empty string if the record lacks it.
     pub fn value(&self, wanted: Field) -> String {
         self.field(wanted)
             .map(|value| escape::unescape(self.file.doc.slice(&value)))
@@ -78,7 +78,7 @@ impl<'a> Registry<'a> {
         Some(Self::of(snapshot, file))
     }
 
-    /// Also for a file that has entries and no table.
+    /// Like [`Registry::read`], but also accepts a file that has entries and no table.
     pub fn of(snapshot: &Snapshot, file: &'a Arc<File>) -> Self {
         let rows = rows_in(file);
         let mut records = inline_records(file, &rows);
@@ -110,7 +110,7 @@ impl<'a> Registry<'a> {
     }
 }
 
-/// An ID's prefix and number, by which `BDR-7` and `BDR-007` are one record.
+/// An ID's prefix and number, so that `BDR-7` and `BDR-007` compare equal.
 pub fn key(id: &str) -> (&str, u64) {
     (prefix(id), number(id))
 }
@@ -190,7 +190,8 @@ fn inline_records(file: &Arc<File>, rows: &[Row]) -> Vec<Record> {
     records
 }
 
-/// Where records may have files of their own: the folders that rows link into, and one named as the registry is.
+/// The folders that may hold records as separate files: any that a row links into, and the one
+/// named after the registry (`decisions/` for `decisions.md`).
 fn record_folders(file: &File, rows: &[Row]) -> BTreeSet<String> {
     let mut folders = BTreeSet::from([paths::join(file.folder(), paths::stem(&file.path))]);
     for (_, _, entry) in rows {
@@ -220,7 +221,7 @@ fn records_in_folder(snapshot: &Snapshot, folder: &str, rows: &[Row]) -> Vec<Rec
     records
 }
 
-/// The words of `## BDR-007 — Store levels` after the ID, with their markup.
+/// The title after the ID, with its markup: "Store levels" for `## BDR-007 — Store levels`.
 fn title_after(id: &str, heading: &str) -> String {
     let first_line = heading.lines().next().unwrap_or_default();
     let words = first_line.trim_start_matches(['#', ' ']);

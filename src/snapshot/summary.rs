@@ -1,4 +1,4 @@
-//! A file's description in its own words: front matter, heading, first sentence or doc comment.
+//! Takes a file's description from its front matter, heading, first sentence or doc comment.
 
 use super::{Snapshot, indexes};
 use crate::base::paths;
@@ -11,7 +11,7 @@ const MAX_CHARACTERS: usize = 120;
 /// A paragraph that starts with one of these is an import, an image, a badge, HTML or an aside.
 const MARKUP_STARTS: [char; 5] = ['@', '!', '[', '<', '*'];
 
-/// Empty when the file says nothing about itself.
+/// The description of a file or folder, or an empty string if it has none.
 pub fn description_of(snapshot: &Snapshot, path: &str) -> String {
     describe(snapshot, path).unwrap_or_default()
 }
@@ -48,6 +48,7 @@ fn describe_folder(snapshot: &Snapshot, folder: &str) -> Option<String> {
     } else {
         [readmes, indexes].concat()
     };
+    // A sentence that mentions `AGENTS.md` is usually a pointer to it, not a description.
     candidates
         .iter()
         .filter_map(|path| opening_words_of(snapshot, path))
@@ -123,7 +124,7 @@ fn lead_words(doc: &Document) -> Option<String> {
     Some(escape::unescape(&apply_edits(text, &edits)))
 }
 
-/// On one line, without its full stop, and shortened if it is long.
+/// The first sentence on one line, without its full stop, and shortened if it is long.
 pub fn first_sentence(words: &str) -> String {
     let line = one_line(words);
     let sentence = &line[..first_sentence_length(&line)];

@@ -1,4 +1,4 @@
-//! Snapshots of what is not on disk: the past, and the future that a plan would bring.
+//! Snapshots that differ from the disk: at an earlier commit, or after a planned change.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::{Arc, Mutex};
@@ -9,7 +9,7 @@ use crate::base::text::{Text, Unreadable};
 use crate::git::Difference;
 
 impl Snapshot {
-    /// With other text in some documents, which need not exist.
+    /// A copy in which these documents have the given texts. They need not exist on disk.
     pub fn with_texts(&self, texts: impl IntoIterator<Item = (String, Text)>) -> Self {
         let texts: BTreeMap<String, Text> = texts.into_iter().collect();
         let new_paths: HashSet<String> = texts
@@ -34,7 +34,7 @@ impl Snapshot {
         variant
     }
 
-    /// With files elsewhere. `origin` gives where a path's content is on disk.
+    /// A copy with a rearranged tree. `origin` maps a path in `tree` to its current path on disk.
     pub fn with_tree(&self, tree: Tree, origin: impl Fn(&str) -> String) -> Self {
         let mut origins = BTreeMap::new();
         for (folder, node) in tree.nodes() {
@@ -53,7 +53,7 @@ impl Snapshot {
         self.variant(Arc::new(tree), Some(Arc::new(read)))
     }
 
-    /// As it was at a commit, given how the work tree differs from that.
+    /// The snapshot as it was at `commit`. `differences` are the changes made since then.
     pub fn at_commit(&self, commit: &str, differences: &[Difference]) -> Self {
         let changed = self.own_paths(
             differences
@@ -80,9 +80,9 @@ impl Snapshot {
         self.variant(Arc::new(old_tree), Some(Arc::new(read)))
     }
 
-    /// Those of a repository's paths that lie in the snapshot, as paths from its root.
-    fn own_paths<'a>(&self, repo_path: impl Iterator<Item = &'a str>) -> HashSet<String> {
-        repo_path
+    /// Converts repository paths to snapshot paths, and drops any outside the snapshot.
+    fn own_paths<'a>(&self, repo_paths: impl Iterator<Item = &'a str>) -> HashSet<String> {
+        repo_paths
             .map(|path| self.path_from_repo(path))
             .filter(|path| !paths::leaves_root(path))
             .collect()

@@ -1,4 +1,4 @@
-//! What an index is expected to list, and which of that it leaves out.
+//! The paths that an index is expected to list, and those that it leaves out.
 
 use std::collections::HashSet;
 
@@ -9,7 +9,7 @@ use crate::classify::file_types;
 use crate::index::{Coverage, Index, dialect};
 use crate::snapshot::{File, Kind, Node, Snapshot, indexes};
 
-/// What an index could list and does not, in order.
+/// The paths that an index should list but does not, sorted.
 pub fn unlisted(snapshot: &Snapshot, file: &File) -> Vec<String> {
     let inventory = Inventory::of(snapshot, file);
     let Some(index) = &file.index else {
@@ -26,7 +26,7 @@ pub fn unlisted(snapshot: &Snapshot, file: &File) -> Vec<String> {
         .collect();
     let search = UnlistedSearch {
         snapshot,
-        promise: Promise {
+        rule: ListingRule {
             coverage: index.dialect.coverage,
             is_numbered: index.is_numbered(),
         },
@@ -40,9 +40,9 @@ pub fn unlisted(snapshot: &Snapshot, file: &File) -> Vec<String> {
     unlisted
 }
 
-/// What a new index of a folder would be expected to list, in order.
+/// The paths that a new index of a folder should list, in order.
 pub fn listable(snapshot: &Snapshot, folder: &str, coverage: Coverage) -> Vec<String> {
-    let promise = Promise {
+    let rule = ListingRule {
         coverage,
         is_numbered: false,
     };
@@ -52,14 +52,14 @@ pub fn listable(snapshot: &Snapshot, folder: &str, coverage: Coverage) -> Vec<St
         let path = paths::join(folder, &node.name);
         if coverage == Coverage::EveryFileBelow && snapshot.tree.was_entered(&path) {
             found.extend(listable(snapshot, &path, coverage));
-        } else if promise.includes(snapshot, &path, node) {
+        } else if rule.includes(snapshot, &path, node) {
             found.push(path);
         }
     }
     found
 }
 
-/// Whether an index sets out to list the folder that it is in.
+/// Whether an index is meant to list the folder that it is in.
 fn covers_own_folder(file: &File, index: &Index, inventory: &Inventory) -> bool {
     if index.dialect.coverage == Coverage::Nothing {
         return false;
@@ -68,7 +68,7 @@ fn covers_own_folder(file: &File, index: &Index, inventory: &Inventory) -> bool 
     bases.any(|base| base == file.folder()) || index.dialect.is(&dialect::LINKS)
 }
 
-/// The paths that an index leads its reader to.
+/// The paths that an index lists or mentions.
 fn covered_paths(file: &File, index: &Index, inventory: &Inventory) -> HashSet<String> {
     let found = inventory.listed.iter().flat_map(Listed::found);
     let mut covered: HashSet<String> = found.cloned().collect();
@@ -76,7 +76,7 @@ fn covered_paths(file: &File, index: &Index, inventory: &Inventory) -> HashSet<S
         return covered;
     }
 
-    // Outside the context layer, a sentence that names a file is as good as a row.
+    // In an index without IDs, a code span or a link that names a file counts as a row.
     for code in &file.doc.code_spans {
         covered.insert(paths::join(file.folder(), file.doc.slice(&code.inner)));
     }
@@ -86,10 +86,10 @@ fn covered_paths(file: &File, index: &Index, inventory: &Inventory) -> HashSet<S
     covered
 }
 
-/// A walk of the tree for what one index leaves out.
+/// Walks the tree to find the paths that one index leaves out.
 struct UnlistedSearch<'a> {
     snapshot: &'a Snapshot,
-    promise: Promise,
+    rule: ListingRule,
     covered: &'a HashSet<String>,
     /// The folders above the covered paths.
     partly_covered: HashSet<&'a str>,
@@ -102,22 +102,21 @@ impl UnlistedSearch<'_> {
             let path = paths::join(folder, &node.name);
             if self.should_enter(&path) {
                 self.collect(&path, unlisted);
-            } else if !self.is_mentioned(&path) && self.promise.includes(self.snapshot, &path, node)
-            {
+            } else if !self.is_mentioned(&path) && self.rule.includes(self.snapshot, &path, node) {
                 unlisted.push(path);
             }
         }
     }
 
-    /// Whether the index answers for each item in a subfolder, and not only for the subfolder.
+    /// Whether the index should list each item in a subfolder, and not just the subfolder.
     fn should_enter(&self, path: &str) -> bool {
         if !self.snapshot.tree.was_entered(path) {
             return false;
         }
-        if self.promise.coverage == Coverage::EveryFileBelow {
+        if self.rule.coverage == Coverage::EveryFileBelow {
             return !self.covered.contains(path);
         }
-        self.promise.is_numbered
+        self.rule.is_numbered
             && self.partly_covered.contains(path)
             && indexes::own(self.snapshot, path).is_none()
     }
@@ -127,13 +126,13 @@ impl UnlistedSearch<'_> {
     }
 }
 
-/// Which items an index promises to list.
-struct Promise {
+/// Decides which items an index should list.
+struct ListingRule {
     coverage: Coverage,
     is_numbered: bool,
 }
 
-impl Promise {
+impl ListingRule {
     fn includes(&self, snapshot: &Snapshot, path: &str, node: &Node) -> bool {
         if node.kind == Kind::Dangling || indexes::is_an_index(snapshot, path) {
             return false;

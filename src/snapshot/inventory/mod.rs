@@ -12,16 +12,16 @@ use super::{File, Snapshot};
 use crate::base::paths;
 use crate::index::{Certainty, Entry, Index, Name, Section};
 
-/// A table that does not call itself an inventory needs this many existing names to be taken for one.
+/// A table that is not marked as a list of files counts as one only if this many names exist.
 const MIN_EXISTING_NAMES: usize = 2;
 
-/// Every name in an index, with the path that it leads to.
+/// Every name in an index, resolved to a path.
 #[derive(Debug, Default)]
 pub struct Inventory {
     /// For each section, the folder that its names start from. `None` for a section that lists no files.
     pub bases: Vec<Option<String>>,
     pub listed: Vec<Listed>,
-    /// The folders in which it lists something.
+    /// The folders in which the index lists something.
     pub folders: HashSet<String>,
 }
 
@@ -34,14 +34,14 @@ pub struct Listed {
     pub target: Target,
 }
 
-/// Where a name leads.
+/// The result of resolving a name.
 #[derive(Debug, PartialEq)]
 pub enum Target {
-    /// Several for a glob or a brace set.
+    /// The existing paths. A glob or a brace set can have several.
     Found(Vec<String>),
-    /// Each folder that the name may start from, with the path that it gives. The likeliest is first.
+    /// Each `(base folder, resulting path)` that was tried, the likeliest first.
     Missing(Vec<(String, String)>),
-    /// Nothing can be said: a placeholder, an ignored file, a path outside the tree.
+    /// The name cannot be checked: it is a placeholder, an ignored file or outside the tree.
     Unchecked,
 }
 
@@ -74,7 +74,7 @@ impl Listed {
         }
     }
 
-    /// The likeliest path of a name that leads nowhere.
+    /// The likeliest path of a name that was not found.
     pub(super) fn missing(&self) -> Option<&str> {
         let Target::Missing(expected) = &self.target else {
             return None;
@@ -90,7 +90,7 @@ impl Listed {
 }
 
 impl Inventory {
-    /// Worked out once and kept with the file. It is empty for a file that is no index.
+    /// The file's inventory, computed once and cached. It is empty if the file is not an index.
     pub fn of<'a>(snapshot: &Snapshot, file: &'a File) -> &'a Self {
         file.inventory.get_or_init(|| Self::build(snapshot, file))
     }
@@ -125,7 +125,7 @@ impl Inventory {
     }
 }
 
-/// Whether a table that does not call itself an inventory behaves like one.
+/// Whether enough of a table's names exist in `folder` to treat the table as a list of files.
 fn names_mostly_exist(listed: &[Listed], folder: &str) -> bool {
     let existing = listed
         .iter()

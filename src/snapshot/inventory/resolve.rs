@@ -9,7 +9,7 @@ use crate::index::{Entry, Section};
 use crate::snapshot::glob::{expand_braces, is_glob};
 use crate::snapshot::{File, Layer, Presence, Snapshot};
 
-/// How many other names of a row are tried as clues to where one starts from.
+/// How many other names in a row are tried as clues to a name's base.
 const MAX_CLUES: usize = 32;
 /// How many of the paths that end with a word are tried as the folder that it means.
 const MAX_LONGER_PATHS: usize = 8;
@@ -21,11 +21,12 @@ pub(super) struct Resolver<'a> {
 }
 
 impl Resolver<'_> {
-    /// The index's own folder and those that the section names. The one that holds most of its names is first.
+    /// The index's own folder and any folders that the section names. The folder in which most of
+    /// the section's names exist comes first.
     pub fn section_bases(&self, section: &Section) -> Vec<String> {
         let mut bases = vec![self.file.folder().to_owned()];
         for word in &section.folders {
-            bases.extend(self.folders_called(word));
+            bases.extend(self.folders_named(word));
         }
         if bases.len() > 1 {
             bases.sort_by_cached_key(|base| Reverse(self.count_found(section, base)));
@@ -59,7 +60,7 @@ impl Resolver<'_> {
     }
 
     /// The folders that a word in a heading, a sentence or a cell may mean.
-    fn folders_called(&self, word: &str) -> Vec<String> {
+    fn folders_named(&self, word: &str) -> Vec<String> {
         let tree = &self.snapshot.tree;
         let own_folder = self.file.folder();
         let mut candidates = vec![
@@ -84,7 +85,7 @@ impl Resolver<'_> {
         paths::ancestors(self.file.folder()).skip(1)
     }
 
-    /// Where the name at `position` in an entry leads.
+    /// Resolves the name at `position` in an entry.
     fn resolve(&self, entry: &Entry, position: usize, section_bases: &[String]) -> Target {
         let tree = &self.snapshot.tree;
         let name = &entry.names[position];
@@ -96,7 +97,7 @@ impl Resolver<'_> {
             section_bases.to_vec()
         };
 
-        // Nearly every name is simply there.
+        // The fast path: nearly every name exists in the first base.
         let literal = tree.spelling(paths::join(&bases[0], &name.path));
         if !is_from_root && tree.exists(&literal) {
             return Target::Found(vec![literal]);
@@ -115,7 +116,7 @@ impl Resolver<'_> {
 
     /// The folders that the rest of a row suggests for the name at `position`.
     fn bases_in_row(&self, entry: &Entry, position: usize, base: &str) -> Vec<String> {
-        // In "`net/dial.js`, `dial.css`" the second name continues the first.
+        // In "`net/dial.js`, `dial.css`" the second name means `net/dial.css`.
         let mut bases = vec![];
         for earlier in &entry.names[position.saturating_sub(MAX_CLUES)..position] {
             bases.push(paths::join(base, paths::parent(&earlier.path)));
@@ -126,7 +127,7 @@ impl Resolver<'_> {
         for code in code_spans.take(MAX_CLUES) {
             let word = doc.slice(&code.inner);
             if word.ends_with('/') && word != entry.names[position].path {
-                bases.extend(self.folders_called(word));
+                bases.extend(self.folders_named(word));
             }
         }
         bases
@@ -180,7 +181,7 @@ impl Resolver<'_> {
         }
     }
 
-    /// Whether a name, which gives `path`, is of something outside the tree.
+    /// Whether `name`, which resolves to `path`, is outside the tree, like `~/notes` or a URL.
     fn is_outside(&self, name: &str, path: &str) -> bool {
         let leaves_project = self.snapshot.layer == Layer::Project && paths::leaves_root(path);
         name.starts_with(['~', '/', '@']) || name.contains("://") || leaves_project

@@ -11,7 +11,7 @@ use super::ignore_rules::IgnoreRules;
 pub enum Kind {
     File,
     Folder,
-    /// A submodule or a nested clone: one item, never looked into for drift.
+    /// A submodule or a nested clone: a single item whose contents are not checked for drift.
     Repo,
     /// A link that points nowhere.
     Dangling,
@@ -108,7 +108,7 @@ impl Folder {
         }
     }
 
-    /// The position that a name has, or the one that it would be given.
+    /// `Ok` with a name's position, or `Err` with the position to insert it at.
     fn search(&self, name: &str) -> Result<usize, usize> {
         self.children
             .binary_search_by(|node| node.name.as_str().cmp(name))

@@ -18,12 +18,12 @@ pub struct IgnoreRules {
 #[derive(Debug)]
 struct IgnoreFile {
     patterns: Gitignore,
-    /// What decides when none of the patterns matches.
+    /// The rules to fall back on when none of the patterns matches.
     outer: IgnoreRules,
 }
 
 impl IgnoreRules {
-    /// What applies in `root` before its own `.gitignore`.
+    /// The rules that `root` inherits: global ones, `info/exclude`, and parent folders' `.gitignore`.
     pub fn above(root: &Path, repo: Option<&Repo>) -> Self {
         let Some(repo) = repo else {
             return Self::default();
@@ -44,7 +44,7 @@ impl IgnoreRules {
         rules
     }
 
-    /// With a folder's `.gitignore` on top.
+    /// Adds a folder's `.gitignore`, which takes precedence over the rules so far.
     pub fn with_gitignore(self, folder: &Path) -> Self {
         self.with_file(folder, &folder.join(".gitignore"))
     }
@@ -73,6 +73,14 @@ impl IgnoreRules {
         Self {
             nearest: Some(Arc::new(file)),
         }
+    }
+
+    pub fn ignores_folder(&self, path: &Path) -> bool {
+        self.ignores(path, true)
+    }
+
+    pub fn ignores_file(&self, path: &Path) -> bool {
+        self.ignores(path, false)
     }
 
     pub fn ignores(&self, path: &Path, is_dir: bool) -> bool {

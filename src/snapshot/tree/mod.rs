@@ -28,9 +28,9 @@ pub struct Tree {
     root_in_repo: String,
     /// The folders that the walk entered, by path.
     folders: HashMap<String, Folder>,
-    /// What git has but the disk need not: submodules, and files outside a sparse checkout.
+    /// Tracked paths that may be missing on disk: submodules, and files outside a sparse checkout.
     only_in_git: OnceLock<BTreeSet<String>>,
-    /// For each name, the folders that have a child called so, in order.
+    /// For each name, the folders that have a child with that name, sorted.
     folders_by_child: OnceLock<HashMap<String, Vec<String>>>,
 }
 
@@ -49,7 +49,7 @@ impl Tree {
     fn new(root: PathBuf, repo: Option<Repo>, folders: HashMap<String, Folder>) -> Self {
         let root_in_repo = match &repo {
             Some(repo) => root.strip_prefix(&repo.root).unwrap_or(&root),
-            None => Path::new(""),
+            None => Path::new(paths::ROOT),
         };
         Self {
             root_in_repo: root_in_repo.to_string_lossy().into_owned(),
@@ -65,7 +65,7 @@ impl Tree {
         paths::resolve(&self.root, path)
     }
 
-    /// A path as the repository knows it.
+    /// Converts a path in the tree to one relative to the repository's root.
     pub(super) fn repo_path(&self, path: &str) -> String {
         paths::join(&self.root_in_repo, path)
     }
@@ -111,7 +111,7 @@ impl Tree {
         })
     }
 
-    /// The files that pass `keep` by name, without links, in order.
+    /// The sorted paths of the files whose name passes `keep`. Symbolic links are left out.
     pub fn files(&self, keep: impl Fn(&str) -> bool) -> Vec<String> {
         let mut files: Vec<String> = self
             .nodes()
@@ -122,7 +122,7 @@ impl Tree {
         files
     }
 
-    /// `None` too for a path in a folder that the walk did not enter.
+    /// The node at a path. `None` if it is absent, or in a folder that the walk did not enter.
     pub fn node(&self, path: &str) -> Option<&Node> {
         let folder = self.folders.get(paths::parent(path))?;
         folder.child(paths::name(path))
@@ -166,7 +166,7 @@ impl Tree {
         if found == path { None } else { Some(found) }
     }
 
-    /// The existing paths that end with these whole names, in order.
+    /// The existing paths whose last components are `tail`, in order.
     pub fn ending_with<'a>(&'a self, tail: &'a str) -> impl Iterator<Item = String> + 'a {
         let above = paths::parent(tail);
         let name = paths::name(tail);

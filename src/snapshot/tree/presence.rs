@@ -1,4 +1,4 @@
-//! Whether a path is in the tree, absent from it, ignored, or out of sight.
+//! Whether a path is in the tree, absent from it, ignored, or impossible to check.
 
 use std::collections::BTreeSet;
 
@@ -27,7 +27,7 @@ impl Tree {
         self.presence(path).exists()
     }
 
-    /// Where the walk did not go, the disk is asked.
+    /// Looks a path up in the tree, or on disk if the walk did not enter its folder.
     pub fn presence(&self, path: &str) -> Presence {
         if path.is_ascii() {
             self.presence_as_spelled(path)
@@ -41,9 +41,10 @@ impl Tree {
             return self.on_disk(path).unwrap_or(Presence::Absent);
         }
 
-        let nearest = paths::ancestors(path).find_map(|step| Some((step, self.node(step)?)));
-        if let Some((step, node)) = nearest {
-            if step == path {
+        let nearest =
+            paths::ancestors(path).find_map(|ancestor| Some((ancestor, self.node(ancestor)?)));
+        if let Some((ancestor, node)) = nearest {
+            if ancestor == path {
                 return if node.kind.is_folder() {
                     Presence::Folder
                 } else {
@@ -53,7 +54,7 @@ impl Tree {
             if node.kind == Kind::Repo {
                 return self.on_disk(path).unwrap_or(Presence::Unknown);
             }
-            match self.folders.get(step) {
+            match self.folders.get(ancestor) {
                 Some(folder) if folder.error.is_some() => return Presence::Unknown,
                 None if node.kind == Kind::Folder => {
                     return self.on_disk(path).unwrap_or(Presence::Absent);
@@ -78,7 +79,7 @@ impl Tree {
         }
     }
 
-    /// Whether a path is, holds or lies in something that git has and the disk need not.
+    /// Whether a path is, holds or lies in a submodule or a file outside a sparse checkout.
     fn may_be_only_in_git(&self, path: &str) -> bool {
         let Some(repo) = &self.repo else {
             return false;
@@ -91,7 +92,7 @@ impl Tree {
         let path = self.repo_path(path);
         let next_in_order = only_in_git.range(format!("{path}/")..).next();
         let holds_one = next_in_order.is_some_and(|next| paths::within(next, &path).is_some());
-        holds_one || paths::ancestors(&path).any(|step| only_in_git.contains(step))
+        holds_one || paths::ancestors(&path).any(|ancestor| only_in_git.contains(ancestor))
     }
 
     /// Whether git ignores the path, or would if it were there.
@@ -99,28 +100,29 @@ impl Tree {
         if paths::leaves_root(path) {
             return false;
         }
-        let nearest =
-            paths::ancestors(paths::parent(path)).find_map(|step| self.folders.get_key_value(step));
+        let nearest = paths::ancestors(paths::parent(path))
+            .find_map(|ancestor| self.folders.get_key_value(ancestor));
         let Some((entered, folder)) = nearest else {
             return false;
         };
         paths::ancestors(path)
-            .take_while(|step| step != entered)
-            .any(|step| self.is_step_ignored(folder, step, path))
+            .take_while(|ancestor| ancestor != entered)
+            .any(|ancestor| self.is_ancestor_ignored(folder, ancestor, path))
     }
 
-    /// `step` is `path` or a folder above it, and `folder` is the nearest one that the walk entered.
-    fn is_step_ignored(&self, folder: &Folder, step: &str, path: &str) -> bool {
-        if let Some(node) = self.node(step) {
+    /// `ancestor` is `path` or a folder above it, and `folder` is the nearest one that the walk entered.
+    fn is_ancestor_ignored(&self, folder: &Folder, ancestor: &str, path: &str) -> bool {
+        if let Some(node) = self.node(ancestor) {
             return node.ignored;
         }
-        let absolute = self.absolute(step);
-        if folder.rules.ignores(&absolute, true) {
+        let absolute = self.absolute(ancestor);
+        if folder.rules.ignores_folder(&absolute) {
             return true;
         }
-        // An absent path without an extension may have been a folder, and `out/*` ignores all that `out/` holds.
-        let may_be_folder = step == path && paths::extension(path).is_none();
-        may_be_folder && folder.rules.ignores(&absolute.join("any"), false)
+        // An absent path without an extension may have been a folder. `out/*` does not match `out`
+        // itself, so test a made-up file inside it.
+        let may_be_folder = ancestor == path && paths::extension(path).is_none();
+        may_be_folder && folder.rules.ignores_file(&absolute.join("any"))
     }
 }
 

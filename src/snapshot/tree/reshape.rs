@@ -8,7 +8,7 @@ use crate::base::paths;
 type Folders = HashMap<String, Folder>;
 
 impl Tree {
-    /// The tree with some files put in and others taken out, along with the folders that they alone kept.
+    /// A copy with the `present` files added and the `absent` ones removed. Emptied folders go too.
     pub fn with_files(&self, present: &HashSet<String>, absent: &HashSet<String>) -> Self {
         let mut folders = self.folders.clone();
         for path in absent {
@@ -22,7 +22,7 @@ impl Tree {
         self.with_folders(folders)
     }
 
-    /// The tree with each path where `place` puts it, and without those that it puts nowhere.
+    /// A copy with each path moved to `place(path)`, or removed if that is `None`.
     pub fn rearranged(&self, place: &dyn Fn(&str) -> Option<String>) -> Self {
         // The folders go first, so that each keeps its own ignore rules.
         let mut folders = Folders::new();
@@ -60,17 +60,17 @@ fn new_node(path: &str, kind: Kind) -> Node {
 
 /// Takes out a path, and each folder above it that is left with nothing that git would keep.
 fn remove(folders: &mut Folders, path: &str) {
-    for step in paths::ancestors(path).take_while(|step| !step.is_empty()) {
-        if let Some(folder) = folders.get(step)
+    for ancestor in paths::ancestors(path).take_while(|ancestor| !ancestor.is_empty()) {
+        if let Some(folder) = folders.get(ancestor)
             && folder.children.iter().any(|node| !node.ignored)
         {
             return;
         }
-        folders.remove(step);
-        if let Some(parent) = folders.get_mut(paths::parent(step)) {
+        folders.remove(ancestor);
+        if let Some(parent) = folders.get_mut(paths::parent(ancestor)) {
             parent
                 .children
-                .retain(|node| node.name != paths::name(step));
+                .retain(|node| node.name != paths::name(ancestor));
         }
     }
 }

@@ -20,7 +20,7 @@ const MIN_PARALLEL_FOLDERS: usize = 6;
 /// Every folder of a tree by its path. Ignored folders, links and other repositories are not entered.
 pub fn walk(root: &Path, rules: IgnoreRules) -> Result<Vec<(String, Folder)>> {
     let entries_seen = AtomicUsize::new(0);
-    let folders = descend(root, String::new(), rules, &entries_seen);
+    let folders = descend(root, paths::ROOT.to_owned(), rules, &entries_seen);
     if entries_seen.into_inner() > MAX_ENTRIES {
         refuse!(
             "{} holds over {MAX_ENTRIES} files that git does not ignore; work in a folder inside it",
@@ -100,7 +100,7 @@ fn read_node(entry: &DirEntry, rules: &IgnoreRules) -> Option<Node> {
     let file_type = entry.file_type().ok()?;
 
     // A name that is not Unicode, or that breaks a line, cannot be written into an index.
-    let is_writable = name
+    let is_listable = name
         .to_str()
         .is_some_and(|name| !name.contains(char::is_control));
     let is_reserved = name == ".git" || name == ".ctxlayer";
@@ -108,7 +108,7 @@ fn read_node(entry: &DirEntry, rules: &IgnoreRules) -> Option<Node> {
         name: name.to_string_lossy().into_owned(),
         kind: kind_at(&path, file_type),
         link: file_type.is_symlink(),
-        ignored: is_reserved || !is_writable || rules.ignores(&path, file_type.is_dir()),
+        ignored: is_reserved || !is_listable || rules.ignores(&path, file_type.is_dir()),
     })
 }
 
