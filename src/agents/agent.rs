@@ -19,10 +19,10 @@ pub enum Agent {
     Copilot,
 }
 
-/// What one agent reads when it starts in one folder.
+/// The files that one agent reads when it starts in one folder.
 pub struct Load {
     pub agent: Agent,
-    /// In the order of loading. What is not loaded comes last.
+    /// In load order, followed by the files that are not loaded.
     pub entries: Vec<Entry>,
     pub limit: Option<Limit>,
     pub notes: Vec<String>,
@@ -51,7 +51,7 @@ impl Agent {
         self.profile().name
     }
 
-    /// Whether the project has instructions of this agent's own.
+    /// Whether the project has instruction files that are specific to this agent.
     pub fn is_used_in(self, snapshot: &Snapshot) -> bool {
         let own_files = self.profile().own_files;
         own_files
@@ -59,7 +59,7 @@ impl Agent {
             .any(|name| snapshot.tree.ending_with(name).next().is_some())
     }
 
-    /// `folder` is from the project's root.
+    /// Works out what the agent reads when it starts in `folder`, a path from the project's root.
     pub fn load(self, snapshot: &Snapshot, folder: &str, machine: Machine) -> Load {
         let mut chain = Chain::new(snapshot, folder, machine);
         let load_own_files = self.profile().load;
@@ -89,7 +89,7 @@ impl Agent {
 }
 
 impl Load {
-    /// The first file that loses text for its size. Whatever follows is lost for the same cause.
+    /// The index of the first file that a size limit cuts or skips. Later losses have the same cause.
     pub fn first_loss(&self) -> Option<usize> {
         self.entries.iter().position(Entry::loses_text)
     }

@@ -32,12 +32,13 @@ const HIDDEN_FILES: [&str; 3] = [
 /// Which machine the agent runs on.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Machine {
-    /// With the user's own files and settings, and what lies above the project.
+    /// This machine: includes the user's own files and settings, and the folders above the project.
     This,
-    /// The project alone, which is the same for everyone.
+    /// Any machine: includes only the project, so the result is the same for everyone.
     Any,
 }
 
+/// The instruction files found so far while following one agent's loading steps.
 pub struct Chain<'a> {
     snapshot: &'a Snapshot,
     /// The folder where the agent starts.
@@ -73,7 +74,7 @@ impl<'a> Chain<'a> {
         &self.snapshot.tree.root
     }
 
-    /// The agent's own folder: where a variable says, or else `usual` in the home folder.
+    /// The agent's config folder: the value of the environment `variable`, or else `~/{usual}`.
     pub fn home(&self, variable: &str, usual: &str) -> Option<PathBuf> {
         if self.machine == Machine::Any {
             return None;
@@ -102,7 +103,8 @@ impl<'a> Chain<'a> {
         self.folders_from(self.root())
     }
 
-    /// The folders from the nearest that holds one of `markers`. With none, the start alone.
+    /// The folders from the nearest ancestor that contains one of `markers` (such as `.git`) down to
+    /// the start. If no ancestor has a marker, only the start.
     pub fn folders_from_marker(&self, markers: &[String]) -> Vec<PathBuf> {
         for folder in self.start.ancestors() {
             if markers.iter().any(|marker| folder.join(marker).exists()) {
@@ -153,7 +155,7 @@ impl<'a> Chain<'a> {
         front_matter_value(&text.content, key)
     }
 
-    /// The markdown files in and below a folder, by name. What cannot be read is left out.
+    /// The markdown files in and below a folder, sorted by name. Unreadable entries are skipped.
     pub fn markdown_below(&self, folder: &Path) -> Vec<PathBuf> {
         let walk = WalkDir::new(folder)
             .follow_links(true)
@@ -166,7 +168,7 @@ impl<'a> Chain<'a> {
             .collect()
     }
 
-    /// A folder's instructions for any agent. Not all of them exist.
+    /// The paths where any agent could find instructions in a folder. Some may not exist.
     pub fn instruction_files_in(&self, folder: &Path) -> Vec<PathBuf> {
         let in_project = self.in_project(folder).unwrap_or_default();
         let children = self.snapshot.tree.children(&in_project);
@@ -189,6 +191,7 @@ fn is_markdown_file(found: &DirEntry) -> bool {
 
 /// Adding to the chain.
 impl Chain<'_> {
+    /// Adds an entry. `depth` is the number of imports that lead to the file.
     pub fn push(&mut self, path: &Path, depth: usize, outcome: Outcome, text: String) {
         self.seen.insert(real_path(path));
         self.entries.push(Entry {
@@ -224,7 +227,7 @@ impl Chain<'_> {
             return;
         }
 
-        // A longer chain of imports may have listed it as too deep.
+        // The file may already be listed as too deep, if a longer chain of imports reached it first.
         self.entries
             .retain(|entry| entry.is_loaded() || entry.path != path);
         let doc = match self.read(path, load_rules, importers) {
@@ -252,7 +255,7 @@ impl Chain<'_> {
             .any(|entry| entry.is_loaded() && real_path(&entry.path) == real)
     }
 
-    /// The document, or else why the agent does not load it.
+    /// Parses the file. The error is the reason why the agent does not load it.
     fn read(
         &self,
         path: &Path,
@@ -301,7 +304,7 @@ impl Chain<'_> {
         }
     }
 
-    /// Sets the limit to an advised number of lines, which the longest file is measured against.
+    /// Records the recommended maximum of lines per file, and the length of the longest file.
     pub fn advise_lines(&mut self, most: u64) {
         let lengths = self.entries.iter().map(|entry| entry.text.lines().count());
         let longest = lengths.max().unwrap_or(0);

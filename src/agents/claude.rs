@@ -24,23 +24,23 @@ const LOAD_RULES: LoadRules = LoadRules {
 const ADVISED_LINES: u64 = 200;
 
 /// The files that an administrator sets for the whole machine.
-const MANAGED: [&str; 2] = [
+const MANAGED_FILES: [&str; 2] = [
     "/etc/claude-code/CLAUDE.md",
     "/Library/Application Support/ClaudeCode/CLAUDE.md",
 ];
 const SHARED_FILES: [&str; 2] = ["CLAUDE.md", ".claude/CLAUDE.md"];
 const LOCAL_FILE: &str = "CLAUDE.local.md";
-/// These are read only when no folder has any of the above.
+/// These are read only when no folder has one of `SHARED_FILES` or the `LOCAL_FILE`.
 const FALLBACK_FILES: [&str; 2] = ["AGENTS.md", ".claude/AGENTS.md"];
 
 fn load(chain: &mut Chain) {
-    for path in MANAGED {
+    for path in MANAGED_FILES {
         chain.load(Path::new(path), &LOAD_RULES);
     }
     let home = chain.home("CLAUDE_CONFIG_DIR", ".claude");
     if let Some(home) = &home {
         chain.load(&home.join("CLAUDE.md"), &LOAD_RULES);
-        load_rules(chain, &home.join("rules"));
+        load_rule_folder(chain, &home.join("rules"));
     }
 
     let folders = chain.folders_from(Path::new("/"));
@@ -54,7 +54,7 @@ fn load(chain: &mut Chain) {
         for name in names {
             chain.load(&folder.join(name), &LOAD_RULES);
         }
-        load_rules(chain, &folder.join(".claude/rules"));
+        load_rule_folder(chain, &folder.join(".claude/rules"));
         chain.load(&folder.join(LOCAL_FILE), &LOAD_RULES);
     }
     for folder in &folders {
@@ -70,7 +70,7 @@ fn load(chain: &mut Chain) {
     chain.advise_lines(ADVISED_LINES);
 }
 
-/// Whether any of the folders has a file for Claude Code. The user's own does not count.
+/// Whether any of the folders has a Claude Code file, not counting `~/.claude/CLAUDE.md`.
 fn has_own_files(chain: &Chain, folders: &[PathBuf], home: Option<&Path>) -> bool {
     let users_file = home.map(|home| home.join("CLAUDE.md"));
     let is_own = |path: PathBuf| chain.is_file(&path) && Some(path) != users_file;
@@ -83,7 +83,7 @@ fn has_own_files(chain: &Chain, folders: &[PathBuf], home: Option<&Path>) -> boo
     false
 }
 
-fn load_rules(chain: &mut Chain, folder: &Path) {
+fn load_rule_folder(chain: &mut Chain, folder: &Path) {
     for rule in chain.markdown_below(folder) {
         if rule.extension().is_some_and(|extension| extension != "md") {
             let outcome = Outcome::Missed("a rule's name must end in .md".into());

@@ -19,7 +19,7 @@ pub static PROFILE: Profile = Profile {
     load,
 };
 
-/// The first of these that a folder has is the one that is loaded.
+/// Codex loads only the first of these files that exists in a folder.
 pub const NAMES: [&str; 2] = ["AGENTS.override.md", "AGENTS.md"];
 const DEFAULT_BUDGET: u64 = 32 * 1024;
 const BUDGET_KEY: &str = "project_doc_max_bytes";
@@ -30,7 +30,7 @@ const UNTRUSTED_NOTE: &str =
 fn load(chain: &mut Chain) {
     let mut user_config = Value::Null;
     if let Some(home) = chain.home("CODEX_HOME", ".codex") {
-        load_users_file(chain, &home);
+        load_user_file(chain, &home);
         user_config = config_in(chain, &home);
     }
     let markers = strings(&user_config["project_root_markers"]).unwrap_or(vec![".git".into()]);
@@ -51,10 +51,10 @@ fn load(chain: &mut Chain) {
     configs.push(user_config);
 
     let names = file_names(&configs);
-    let stated_budget = configs
+    let configured_budget = configs
         .iter()
         .find_map(|config| config[BUDGET_KEY].as_u64());
-    let mut limit = Limit::enforced_bytes(0, stated_budget.unwrap_or(DEFAULT_BUDGET));
+    let mut limit = Limit::enforced_bytes(0, configured_budget.unwrap_or(DEFAULT_BUDGET));
     for folder in &folders {
         load_folder(chain, folder, &names, &mut limit);
     }
@@ -62,8 +62,9 @@ fn load(chain: &mut Chain) {
     chain.limit = Some(limit);
 }
 
-/// Only here does a blank override give way to the next name. The file is outside the budget.
-fn load_users_file(chain: &mut Chain, home: &Path) {
+/// Loads the user's global file, which does not count towards the budget. Unlike in a project
+/// folder, a blank `AGENTS.override.md` falls back to `AGENTS.md`.
+fn load_user_file(chain: &mut Chain, home: &Path) {
     for name in NAMES {
         let path = home.join(name);
         if let Ok(text) = chain.text(&path)
@@ -75,7 +76,7 @@ fn load_users_file(chain: &mut Chain, home: &Path) {
     }
 }
 
-/// The nearest folder that the user has given a trust level decides.
+/// Whether the user trusts the project. The nearest folder with a `trust_level` decides.
 fn is_trusted(user_config: &Value, folders: &[PathBuf]) -> bool {
     for folder in folders.iter().rev() {
         let project = &user_config["projects"][folder.to_string_lossy().as_ref()];
@@ -115,7 +116,7 @@ fn load_folder(chain: &mut Chain, folder: &Path, names: &[String], limit: &mut L
     }
 }
 
-/// Loads as much of a file as the budget has left, and counts all of it as used.
+/// Loads as much of a file as fits in the remaining budget, and adds its full size to `limit.used`.
 fn load_within_budget(chain: &mut Chain, path: &Path, limit: &mut Limit) {
     let left = limit.most.saturating_sub(limit.used);
     let bytes = stored_bytes(chain, path);
@@ -138,14 +139,14 @@ fn load_within_budget(chain: &mut Chain, path: &Path, limit: &mut Limit) {
     chain.push(path, 0, outcome, text);
 }
 
-/// A file as it is stored, since Codex counts a byte-order mark and each carriage return.
+/// The file's bytes on disk, since Codex counts a byte-order mark and each carriage return.
 fn stored_bytes(chain: &Chain, path: &Path) -> Vec<u8> {
     if let Ok(text) = chain.text(path)
         && let Ok(bytes) = text.encode(path)
     {
         return bytes;
     }
-    // Codex also reads a file that is too large for us, or is not text.
+    // Codex also reads files that `Text` rejects as too large or as binary.
     let mut bytes = vec![];
     if path.is_file()
         && let Ok(file) = File::open(path)

@@ -1,4 +1,4 @@
-//! GitHub Copilot, as its agent on github.com reads a repository. Its other forms load more.
+//! GitHub Copilot's agent on github.com. Copilot in other places loads more files.
 
 use std::path::{Path, PathBuf};
 

@@ -9,17 +9,17 @@ use crate::base::text::size;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
     Loaded,
-    /// Loaded up to some point in this line.
+    /// Truncated by a size limit, partway through this line.
     Cut {
         line: usize,
     },
-    /// Past a limit on size.
+    /// Not loaded, because of a size limit.
     Skipped(String),
     /// Loaded later, if the work calls for it.
     OnDemand(String),
-    /// Meant for this agent, and never read by it.
+    /// Written for this agent, but never read by it.
     Missed(String),
-    /// Meant for other agents, or with nothing to read.
+    /// Written for other agents, or blank or unreadable.
     Unread(String),
 }
 
@@ -33,12 +33,12 @@ impl Outcome {
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub path: PathBuf,
-    /// How many imports lead to it.
+    /// The number of imports that lead to this file. Zero if it is loaded directly.
     pub depth: usize,
     pub outcome: Outcome,
     /// The size of the whole file.
     pub bytes: u64,
-    /// What the agent gets of it at the start.
+    /// The text that the agent receives at startup.
     pub text: String,
 }
 
@@ -47,7 +47,7 @@ impl Entry {
         matches!(self.outcome, Outcome::Loaded | Outcome::Cut { .. })
     }
 
-    /// Whether a limit on size keeps some or all of it from the agent.
+    /// Whether a size limit cuts or skips the file.
     pub(super) fn loses_text(&self) -> bool {
         matches!(self.outcome, Outcome::Cut { .. } | Outcome::Skipped(_))
     }
@@ -65,7 +65,7 @@ impl Entry {
         self.path.display().to_string()
     }
 
-    /// How much of it the agent never gets.
+    /// The size of the text that the agent never receives, formatted for display.
     pub fn lost(&self) -> String {
         size(self.bytes.saturating_sub(self.text.len() as u64))
     }

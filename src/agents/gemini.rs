@@ -26,9 +26,9 @@ const LOAD_RULES: LoadRules = LoadRules {
 
 fn load(chain: &mut Chain) {
     let home = chain.home("GEMINI_CLI_HOME", "");
-    let stated = stated_names(chain, home.as_deref()).unwrap_or_default();
+    let configured = configured_names(chain, home.as_deref()).unwrap_or_default();
     // The setting adds names, and GEMINI.md still loads.
-    let mut names: Vec<&str> = stated.iter().map(String::as_str).collect();
+    let mut names: Vec<&str> = configured.iter().map(String::as_str).collect();
     names.retain(|name| !name.contains('/') && *name != MAIN_FILE);
     names.push(MAIN_FILE);
 
@@ -44,13 +44,13 @@ fn load(chain: &mut Chain) {
 }
 
 /// The file names in the starting folder's settings, or else the project's, or else the user's.
-fn stated_names(chain: &Chain, home: Option<&Path>) -> Option<Vec<String>> {
-    names_stated_in(chain, &chain.start)
-        .or_else(|| names_stated_in(chain, chain.root()))
-        .or_else(|| names_stated_in(chain, home?))
+fn configured_names(chain: &Chain, home: Option<&Path>) -> Option<Vec<String>> {
+    names_configured_in(chain, &chain.start)
+        .or_else(|| names_configured_in(chain, chain.root()))
+        .or_else(|| names_configured_in(chain, home?))
 }
 
-fn names_stated_in(chain: &Chain, folder: &Path) -> Option<Vec<String>> {
+fn names_configured_in(chain: &Chain, folder: &Path) -> Option<Vec<String>> {
     let settings = chain.json(&folder.join(SETTINGS_FOLDER).join("settings.json"));
     match &settings["context"]["fileName"] {
         Value::String(name) => Some(vec![name.clone()]),

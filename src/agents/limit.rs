@@ -22,7 +22,7 @@ impl Limit {
         }
     }
 
-    /// A limit that its maker only advises, for the longest file.
+    /// A limit that the agent's vendor only recommends. It applies to the longest file.
     pub(super) fn advised_lines(used: u64, most: u64) -> Self {
         Self {
             used,
@@ -46,6 +46,7 @@ impl Limit {
         "■".repeat(filled) + &"·".repeat(columns - filled)
     }
 
+    /// The usage and the limit as text, such as "120 lines, 200 advised".
     pub fn words(&self) -> String {
         if self.is_enforced() {
             format!("{} of {}", size(self.used), size(self.most))

@@ -9,7 +9,7 @@ use crate::markdown::{Document, body_start, front_matter};
 /// The default takes the whole text, and follows no imports.
 #[derive(Default)]
 pub struct LoadRules {
-    /// How many imports deep it goes.
+    /// The maximum depth of nested imports.
     pub max_depth: usize,
     /// Whether a project's files may import only from the project.
     pub imports_stay_in_project: bool,
@@ -22,7 +22,7 @@ pub struct LoadRules {
 }
 
 impl LoadRules {
-    /// What the agent gets of a document.
+    /// The text of a document as the agent receives it.
     pub fn text_of(&self, doc: &Document) -> String {
         if self.strips_comments {
             without_comments(doc)
@@ -73,8 +73,8 @@ fn without_comments(doc: &Document) -> String {
 /// A value in front matter, with the items of a list joined by commas. It is read by hand, because
 /// globs are often written bare there, which is not YAML.
 pub fn front_matter_value(source: &str, key: &str) -> Option<String> {
-    let front_matter = front_matter(source);
-    let mut lines = source[front_matter?].lines();
+    let span = front_matter(source)?;
+    let mut lines = source[span].lines();
     let after_key = lines.find_map(|line| line.strip_prefix(key)?.strip_prefix(':'))?;
     let items = lines.map_while(|line| line.trim_start().strip_prefix("- "));
 

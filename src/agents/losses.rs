@@ -64,8 +64,8 @@ pub fn losses(snapshot: &Snapshot, agent: Agent, machine: Machine) -> Vec<Loss> 
     };
     let mut losses: Vec<Loss> = vec![];
     for folder in instructed_folders(snapshot) {
-        // Sizes alone rule most folders out, so that nothing is read for them.
-        if !folder.is_empty() && !budget.is_exceeded_in(snapshot, &folder) {
+        // Checking file sizes first avoids reading files in most folders.
+        if folder != paths::ROOT && !budget.is_exceeded_in(snapshot, &folder) {
             continue;
         }
         let load = agent.load(snapshot, &folder, machine);
@@ -84,7 +84,7 @@ pub fn losses(snapshot: &Snapshot, agent: Agent, machine: Machine) -> Vec<Loss> 
 
 /// The root, and each folder that has instructions for some agent, in order.
 pub fn instructed_folders(snapshot: &Snapshot) -> Vec<String> {
-    let mut folders = vec![String::new()];
+    let mut folders = vec![paths::ROOT.to_owned()];
     for (folder, node) in snapshot.tree.nodes() {
         if paths::is_markdown(&node.name) && is_instruction_file(&node.name) {
             folders.push(folder.to_owned());

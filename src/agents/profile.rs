@@ -1,4 +1,4 @@
-//! What the file of each agent has to say about it.
+//! The description that each agent's module provides.
 
 use super::chain::Chain;
 
@@ -7,6 +7,6 @@ pub struct Profile {
     pub name: &'static str,
     /// The files and folders which show that a project uses it.
     pub own_files: &'static [&'static str],
-    /// Puts what the agent reads into the chain, with its limit if it has one.
+    /// Adds the files that the agent reads to the chain, and sets its size limit if it has one.
     pub load: fn(&mut Chain),
 }

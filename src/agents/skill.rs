@@ -1,4 +1,4 @@
-//! Our own SKILL.md, which teaches an agent the context layer and the commands.
+//! The bundled SKILL.md, which teaches an agent the context layer and the commands.
 
 use std::path::{Path, PathBuf};
 
@@ -12,7 +12,7 @@ pub const TEXT: &str = include_str!("../../assets/SKILL.md");
 /// Where the skill goes. The first folder is Claude Code's, and the other agents read the second.
 pub fn folders(base: &Path) -> Vec<PathBuf> {
     let mut folders = vec![skill_folder(base, ".claude"), skill_folder(base, ".agents")];
-    // Many people link one to the other.
+    // One folder is often a symbolic link to the other.
     folders.dedup();
     folders
 }
@@ -26,7 +26,7 @@ fn skill_folder(base: &Path, agent_folder: &str) -> PathBuf {
     folder
 }
 
-/// Gives the plan, and the files in it that replace another text.
+/// Plans the installation. Also returns the existing files that it would overwrite with different text.
 pub fn install(folders: &[PathBuf]) -> Result<(Plan, Vec<PathBuf>)> {
     let mut plan = Plan::new("Install the skill");
     let mut replaced = vec![];

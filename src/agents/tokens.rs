@@ -42,19 +42,22 @@ impl Sum for Size {
     }
 }
 
+/// Counts tokens, and caches the counts.
 #[derive(Default)]
 pub struct Counter {
-    /// Its tables take a tenth of a second and 50 MB, so they load only for the first count.
+    /// Loaded on first use, because its tables take a tenth of a second and 50 MB.
     tokenizer: OnceLock<Option<CoreBPE>>,
     /// Token counts by a hash of the text, since several agents load the same files.
-    known: Mutex<HashMap<u64, usize>>,
+    token_counts: Mutex<HashMap<u64, usize>>,
 }
 
 impl Counter {
     pub fn size(&self, text: &str) -> Size {
         let hash = xxh3_64(text.as_bytes());
-        let tokens = match self.known.lock() {
-            Ok(mut known) => *known.entry(hash).or_insert_with(|| self.count_tokens(text)),
+        let tokens = match self.token_counts.lock() {
+            Ok(mut token_counts) => *token_counts
+                .entry(hash)
+                .or_insert_with(|| self.count_tokens(text)),
             Err(_) => 0,
         };
         Size {
