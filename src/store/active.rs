@@ -79,7 +79,7 @@ impl Workspace {
         Ok(Some(active))
     }
 
-    /// `None` too when the config cannot be read.
+    /// The active task. `None` if there is none, or if the config cannot be read.
     pub fn active_task(&self) -> Option<TaskId> {
         match self.active() {
             Ok(Some(active)) => active.task_id(),
@@ -115,17 +115,17 @@ impl Workspace {
             return Ok(());
         }
 
-        // What is not text cannot be kept line by line. Undo brings it back.
+        // The file is missing or is not valid text, so it is replaced whole. Undo restores it.
         let old_bytes = fs::read(&path).ok();
         plan.write(path, old_bytes, with_active("", active).into());
         Ok(())
     }
 }
 
-/// One of our keys, while the config is rewritten.
+/// A new value for `active-domain` or `active-task`.
 struct NewSetting<'a> {
     key: &'static str,
-    /// `None` when the key is to go, or has been written.
+    /// `None` if the key is being removed, or has already been written.
     value: Option<&'a str>,
 }
 
@@ -137,7 +137,7 @@ impl NewSetting<'_> {
     }
 }
 
-/// A config with our keys set. Each takes the place of its first old line, or else goes at the end.
+/// Sets the active domain and task in a config. Each key replaces its first old line, or is appended.
 fn with_active(old: &str, active: Option<&Active>) -> String {
     let mut settings = [
         NewSetting {
@@ -153,10 +153,10 @@ fn with_active(old: &str, active: Option<&Active>) -> String {
 
     let mut config = String::new();
     for line in old.lines() {
-        let ours = settings
+        let replacement = settings
             .iter_mut()
             .find(|setting| value_of(line, setting.key, indent).is_some());
-        if let Some(setting) = ours {
+        if let Some(setting) = replacement {
             setting.write_once(&mut config, indent);
         } else {
             config.push_str(line);
@@ -189,7 +189,7 @@ fn is_comment(line: &str) -> bool {
     line.trim_start().starts_with('#')
 }
 
-/// What stands before the outermost keys. A key that is further in belongs to something else.
+/// The indentation of the top-level keys. Keys indented further belong to other settings.
 fn outermost_indent(config: &str) -> &str {
     config
         .lines()
@@ -208,7 +208,7 @@ fn value_of<'a>(line: &'a str, key: &str, indent: &str) -> Option<&'a str> {
     Some(value.trim())
 }
 
-/// The name of the folder in `parent` that a value means, whether or not it exists. `None` for a null.
+/// The folder name that a config value refers to, even if `parent` has no such folder. `None` for a YAML null.
 fn folder_named(value: &str, parent: &Path) -> Option<String> {
     let name = name_in_value(value, parent);
     if name.is_empty() {
@@ -217,8 +217,8 @@ fn folder_named(value: &str, parent: &Path) -> Option<String> {
     Some(in_stored_case(name, parent))
 }
 
-/// A value may be read as it stands, without its quotes, or without a comment.
-/// The first reading that names a folder in `parent` wins.
+/// Tries the value as it is, then without its quotes, then without a trailing comment.
+/// The first that names a folder in `parent` wins. Returns an empty string for a YAML null.
 fn name_in_value<'a>(value: &'a str, parent: &Path) -> &'a str {
     let is_folder = |name: &str| !name.is_empty() && parent.join(name).is_dir();
     if is_folder(value) {
@@ -245,7 +245,7 @@ fn name_in_value<'a>(value: &'a str, parent: &Path) -> &'a str {
     }
 }
 
-/// What is inside the quotes that a value starts with.
+/// The text inside the quotes that a value starts with.
 fn between_quotes(value: &str) -> Option<&str> {
     let quote = value
         .chars()
@@ -255,18 +255,18 @@ fn between_quotes(value: &str) -> Option<&str> {
     Some(inside)
 }
 
-/// A name that is no folder, in the letter case of the one folder that it could be.
+/// Corrects the letter case of a name, if exactly one entry in `parent` matches it when case is ignored.
 fn in_stored_case(name: &str, parent: &Path) -> String {
     if parent.join(name).is_dir() {
         return name.to_owned();
     }
     let lower = name.to_lowercase();
-    let alike: Vec<String> = names_in(parent)
+    let matching: Vec<String> = names_in(parent)
         .into_iter()
         .filter_map(|other| other.into_string().ok())
         .filter(|other| other.to_lowercase() == lower)
         .collect();
-    match alike.as_slice() {
+    match matching.as_slice() {
         [only] => only.clone(),
         _ => name.to_owned(),
     }

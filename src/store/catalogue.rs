@@ -50,7 +50,7 @@ impl CatalogueEntry {
 }
 
 /// Tasks and domains first, then the items of the current task, then all other documents.
-/// The current task is the one that `near` is, or else the active one.
+/// The current task is `near` if that is a task, or else the active task.
 pub fn catalogue(workspace: &Workspace, near: Option<&Place>) -> Result<Vec<CatalogueEntry>> {
     let tasks = workspace.store.all_tasks()?;
     let mut entries = vec![];
@@ -60,7 +60,7 @@ pub fn catalogue(workspace: &Workspace, near: Option<&Place>) -> Result<Vec<Cata
             id.to_string(),
             "task",
             &place,
-            String::new(),
+            paths::ROOT.to_owned(),
         ));
     }
     for domain in workspace.store.domains()? {
@@ -94,7 +94,7 @@ fn add_items(workspace: &Workspace, id: &TaskId, entries: &mut Vec<CatalogueEntr
         docs_folder: numbering::folder_for(&snapshot, paths::ROOT, "docs"),
         snapshot,
     };
-    task.add_folder("", Some(&[]), entries);
+    task.add_folder(paths::ROOT, Some(&[]), entries);
 }
 
 struct CurrentTask<'a> {
@@ -117,9 +117,10 @@ impl CurrentTask<'_> {
             if item.kind.is_none() {
                 continue;
             }
-            let id_path = folder_ids
-                .zip(item.id)
-                .map(|(above, id)| [above, &[id]].concat());
+            let id_path = match (folder_ids, item.id) {
+                (Some(above), Some(id)) => Some([above, &[id]].concat()),
+                _ => None,
+            };
 
             let mut entry = self.entry(&item);
             if let Some(id_path) = &id_path {
@@ -144,7 +145,7 @@ impl CurrentTask<'_> {
     }
 }
 
-/// A task's files in order, by name alone. What cannot be read is left out.
+/// Adds a task's files, sorted by name and without descriptions. Unreadable entries are skipped.
 fn add_files(workspace: &Workspace, id: &TaskId, entries: &mut Vec<CatalogueEntry>) {
     let place = Arc::new(workspace.task(id));
     let walk = WalkDir::new(&place.dir).min_depth(1).sort_by_file_name();
@@ -163,14 +164,14 @@ fn add_files(workspace: &Workspace, id: &TaskId, entries: &mut Vec<CatalogueEntr
     }
 }
 
-/// Hidden files and other repositories are not.
+/// False for hidden files and nested repositories.
 fn is_part_of_task(entry: &DirEntry) -> bool {
     let is_repo = entry.file_type().is_dir() && Repo::at(entry.path()).is_some();
     let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
     !is_repo && !is_hidden
 }
 
-/// A project that cannot be read adds none.
+/// Adds the project's markdown files, unless the project cannot be read.
 fn add_project_documents(workspace: &Workspace, entries: &mut Vec<CatalogueEntry>) {
     let project = Arc::new(workspace.project());
     let Ok(snapshot) = workspace.snapshot(&project) else {

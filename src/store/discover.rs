@@ -9,19 +9,19 @@ use crate::config::Dirs;
 use crate::git::Repo;
 
 impl Workspace {
-    /// From the environment, as if started in `start`.
+    /// Finds the workspace from the environment, as if the program had been started in `start`.
     pub fn discover(start: Option<&Path>) -> Result<Self> {
-        let stated_root = match start {
+        let root_from_env = match start {
             Some(_) => None,
             None => path_variable("CONTEXT_LAYER_CWD"),
         };
-        let entered = start.or(stated_root.as_deref()).unwrap_or(Path::new("."));
+        let entered = start.or(root_from_env.as_deref()).unwrap_or(Path::new("."));
         let cwd = entered.canonicalize().at("enter", entered)?;
         if !cwd.is_dir() {
             refuse!("cannot enter {}: it is not a folder", entered.display());
         }
 
-        let root = if stated_root.is_some() {
+        let root = if root_from_env.is_some() {
             cwd.clone()
         } else if let Some(project) = project_linking_to(entered, &cwd) {
             project.canonicalize().at("enter", &project)?
@@ -45,23 +45,23 @@ pub(super) fn project_around(folder: &Path) -> Option<&Path> {
         .find(|folder| folder.join(LOCAL_DIR).is_dir() || Repo::at(folder).is_some())
 }
 
-/// The project through whose link a task was entered.
-/// Only the path as the shell spells it still leads back there, since `cwd` has its links resolved.
+/// If the user entered a task through `PROJECT/.ctxlayer/`, returns that project.
+/// This needs `$PWD`, because `cwd` has its symbolic links resolved and points into the store.
 fn project_linking_to(entered: &Path, cwd: &Path) -> Option<PathBuf> {
-    let spelled = path_variable("PWD").unwrap_or_default().join(entered);
-    let local_dir = spelled
+    let shell_path = path_variable("PWD").unwrap_or_default().join(entered);
+    let local_dir = shell_path
         .ancestors()
         .find(|folder| folder.ends_with(LOCAL_DIR))?;
     // `PWD` may be left over from another folder.
-    if spelled.canonicalize().ok()? != cwd {
+    if shell_path.canonicalize().ok()? != cwd {
         return None;
     }
     local_dir.parent().map(Path::to_owned)
 }
 
 fn store_home() -> Result<PathBuf> {
-    let home = if let Some(stated) = path_variable("CONTEXT_LAYER_HOME") {
-        stated
+    let home = if let Some(from_env) = path_variable("CONTEXT_LAYER_HOME") {
+        from_env
     } else if let Some(user_home) = env::home_dir() {
         user_home.join(".agents/ctxlayer")
     } else {

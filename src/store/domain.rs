@@ -1,4 +1,4 @@
-//! The domain that a plan works in: one in the store, or a new one that waits to be brought in.
+//! The domain that a plan works in: an existing one, or a new one that is not in the store yet.
 
 use std::path::{Path, PathBuf};
 
@@ -90,7 +90,7 @@ impl Domain {
         Ok(id)
     }
 
-    /// Starts a plan that first brings a new domain into the store.
+    /// Starts a plan. For a new domain, its first step moves the domain into the store.
     pub(super) fn start_plan(&self, workspace: &Workspace, title: String) -> Result<Plan> {
         let mut plan = Plan::new(title);
         if let Self::New { name, staged } = self {

@@ -5,10 +5,10 @@ use crate::base::paths;
 use crate::index::Id;
 use crate::snapshot::{Listing, Snapshot, State, numbering};
 
-/// Walks an ID path down from a task's root. One that is not found there is looked up in `docs/`.
+/// Resolves an ID path from the task's root, and then from `docs/` if the root has no match.
 pub(super) fn find_by_id(snapshot: &Snapshot, id_path: &str) -> Result<String> {
     let ids: Vec<Id> = id_path.split('-').filter_map(Id::parse).collect();
-    let mut found = paths_by_id(snapshot, "", &ids);
+    let mut found = paths_by_id(snapshot, paths::ROOT, &ids);
     if found.is_empty()
         && let Some(docs) = numbering::folder_for(snapshot, paths::ROOT, "docs")
     {
@@ -25,7 +25,7 @@ pub(super) fn find_by_id(snapshot: &Snapshot, id_path: &str) -> Result<String> {
     }
 }
 
-/// Every item that IDs lead to from a folder.
+/// The paths of all items that match a sequence of IDs, starting in `folder`.
 pub fn paths_by_id(snapshot: &Snapshot, folder: &str, ids: &[Id]) -> Vec<String> {
     let Some((id, deeper)) = ids.split_first() else {
         return vec![folder.to_owned()];

@@ -31,7 +31,7 @@ impl Workspace {
         folders_in(&self.local_dir())
     }
 
-    /// In order. What cannot be read is left out.
+    /// The project's task links, sorted by ID. Unreadable entries are skipped.
     pub fn links(&self) -> Vec<TaskLink> {
         let Ok(domains) = self.linked_domains() else {
             return vec![];
@@ -60,7 +60,7 @@ impl Workspace {
         })
     }
 
-    /// Plans a task's link, in place of one that points elsewhere.
+    /// Plans a task's link, replacing an existing link that points elsewhere.
     pub(super) fn link(&self, plan: &mut Plan, id: &TaskId) -> Result<()> {
         let path = self.link_path(id);
         let target = self.store.task_dir(id);
@@ -79,8 +79,8 @@ impl Workspace {
         Ok(())
     }
 
-    /// Plans the removal of one task's link, or with no task of all the domain's.
-    /// The domain's local folder goes too once it is empty.
+    /// Plans the removal of one task's link, or of all the domain's links if `task` is `None`.
+    /// Also removes the domain's folder in `.ctxlayer/` if that leaves it empty.
     pub(super) fn unlink(&self, plan: &mut Plan, domain: &str, task: Option<&str>) {
         for link in self.links() {
             if link.id.domain == domain && task.is_none_or(|task| link.id.task == task) {

@@ -80,7 +80,7 @@ impl Store {
         folders_in(&self.domain_dir(domain))
     }
 
-    /// Every task that can be listed. A domain that cannot be read hides no other.
+    /// Every task in the store. Unreadable domains are skipped.
     pub fn all_tasks(&self) -> Result<Vec<TaskId>> {
         let mut ids = vec![];
         for domain in self.domains()? {
@@ -100,7 +100,7 @@ impl Store {
         self.domain_dir(&id.domain).join(&id.task)
     }
 
-    /// What a task's index says that the task is for. Empty when no index can be read.
+    /// The description in a task's index. Empty if no index can be read.
     pub fn about(&self, id: &TaskId) -> String {
         for name in ["INDEX.md", "index.md"] {
             if let Ok(text) = Text::read(&self.task_dir(id).join(name)) {
@@ -140,7 +140,7 @@ impl Store {
     }
 }
 
-/// The end of a refusal that offers the nearest known name. Empty when none is near.
+/// A "did you mean" suffix for an error message. Empty if no known name is close.
 fn suggestion(name: &str, known: &[String]) -> String {
     match closest_match(name, known.iter().map(String::as_str)) {
         Some(meant) => format!("; did you mean \"{meant}\"?"),

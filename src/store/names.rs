@@ -9,7 +9,7 @@ use crate::base::text::visible;
 
 const MAX_NAME_BYTES: usize = 255;
 
-/// A name is one path segment that no program takes for an option or a hidden file.
+/// Checks that a name is a single path segment, and does not look like an option or a hidden file.
 /// `what` is the thing that it names, such as "task".
 pub fn check_name(what: &str, name: &str) -> Result<()> {
     if name.trim().is_empty() {
@@ -50,7 +50,7 @@ pub fn check_free(folder: &Path, name: &str) -> Result<()> {
     Ok(())
 }
 
-/// Every name in a folder, in no order. What cannot be read is left out.
+/// Every name in a folder, unsorted. Unreadable entries are skipped.
 pub(super) fn names_in(folder: &Path) -> Vec<OsString> {
     let Ok(entries) = fs::read_dir(folder) else {
         return vec![];

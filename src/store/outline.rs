@@ -9,7 +9,7 @@ use crate::snapshot::{Item, Kind, Layer, Listing, Snapshot, indexes, numbering};
 
 pub struct Outline {
     place: Place,
-    /// What the folder's index says it is for.
+    /// The description in the folder's index.
     pub about: String,
     pub lines: Vec<OutlineLine>,
 }
@@ -22,7 +22,7 @@ pub struct OutlineLine {
 }
 
 impl Workspace {
-    /// Of a folder, or of one file.
+    /// The outline of a folder, or of a single file.
     pub fn outline(&self, Located { place, path }: Located) -> Result<Outline> {
         let snapshot = self.snapshot(&place)?;
         let is_folder =

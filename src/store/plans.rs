@@ -52,7 +52,7 @@ pub fn activate(workspace: &Workspace, domain: &Domain, task: &str) -> Result<Pl
     Ok(plan)
 }
 
-/// Links a task, and makes it active only if no existing task is.
+/// Links a task. Also makes it active, unless an existing task is active already.
 pub fn import(workspace: &Workspace, domain: &Domain, task: &str) -> Result<Plan> {
     let id = domain.find_task(workspace, task)?;
     let mut plan = domain.start_plan(workspace, format!("Import {id}"))?;
@@ -124,7 +124,7 @@ pub enum Disposal {
     Permanent,
 }
 
-/// Removes a task, or with none a whole domain, from the store and from this project.
+/// Removes a task, or the whole domain if `task` is `None`, from the store and from this project.
 pub fn delete(
     workspace: &Workspace,
     domain: &str,
@@ -173,7 +173,7 @@ fn deactivate(
     workspace.write_active(plan, Some(&active))
 }
 
-/// A sentence on what deleting a task or a domain would take that exists nowhere else.
+/// A warning about the uncommitted or unpushed work that deleting a task or a domain would lose.
 pub fn work_at_risk(workspace: &Workspace, domain: &str, task: Option<&str>) -> Option<String> {
     let Some(repo) = Repo::at(&workspace.store.domain_dir(domain)) else {
         return Some("It is not in git.".into());

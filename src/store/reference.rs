@@ -21,7 +21,7 @@ impl Located {
     pub fn root_of(place: Place) -> Self {
         Self {
             place,
-            path: String::new(),
+            path: paths::ROOT.to_owned(),
         }
     }
 
@@ -35,7 +35,8 @@ impl Located {
 }
 
 impl Workspace {
-    /// A path that is not in the current folder is tried in the chosen task. With `--task`, the task is tried first.
+    /// Resolves an ID path or a file path. A file path is tried in the current folder and then in the
+    /// chosen task. With `--task`, the task is tried first.
     pub fn resolve(
         &self,
         reference: &str,
@@ -49,8 +50,9 @@ impl Workspace {
         }
 
         let here = self.cwd.join(reference);
-        let stays_here = reference.starts_with('.') || (task.is_none() && is_on_disk(&here));
-        if !stays_here && let Ok(place) = self.chosen_place(domain, task) {
+        let is_in_current_folder =
+            reference.starts_with('.') || (task.is_none() && is_on_disk(&here));
+        if !is_in_current_folder && let Ok(place) = self.chosen_place(domain, task) {
             let in_task = place.dir.join(reference);
             if is_on_disk(&in_task) {
                 return self.locate(&in_task);
@@ -59,7 +61,7 @@ impl Workspace {
         self.locate(&here)
     }
 
-    /// Like [`Workspace::resolve`], and with no reference the task's root.
+    /// Like [`Workspace::resolve`], but returns the task's root if there is no reference.
     pub fn resolve_or_root(
         &self,
         reference: Option<&str>,
@@ -78,13 +80,13 @@ impl Workspace {
     }
 
     /// The file to show for an item: itself, or a folder's index.
-    pub fn document_at(&self, at: &Located) -> Result<PathBuf> {
-        let absolute = at.absolute();
+    pub fn document_at(&self, located: &Located) -> Result<PathBuf> {
+        let absolute = located.absolute();
         if !absolute.is_dir() {
             return Ok(absolute);
         }
-        let snapshot = self.snapshot(&at.place)?;
-        let Some(index) = indexes::path(&snapshot, &at.path) else {
+        let snapshot = self.snapshot(&located.place)?;
+        let Some(index) = indexes::path(&snapshot, &located.path) else {
             refuse!(
                 "{} is a folder with no index; `ctx ls` lists it",
                 self.short_name(&absolute)
@@ -93,7 +95,7 @@ impl Workspace {
         Ok(snapshot.absolute(&index))
     }
 
-    /// Words that lead an agent in this project to the item, whether or not it knows the context layer.
+    /// A reference to the item to paste into a prompt. It works even if the agent does not know the context layer.
     pub fn reference_for_prompt(&self, located: &Located) -> Result<String> {
         let Some(id) = &located.place.task else {
             let path = if located.path.is_empty() {
@@ -142,7 +144,7 @@ impl Workspace {
         })
     }
 
-    /// A store or a domain that cannot be read holds nothing.
+    /// Finds the task that contains a path. An unreadable store or domain is skipped.
     fn locate_in_store(&self, real: &Path) -> Option<Located> {
         for domain in self.store.domains().ok()? {
             // A domain may itself be a link to a folder elsewhere.

@@ -15,7 +15,7 @@ use crate::base::text::{Span, Text, line_around};
 use crate::classify::{file_types, secrets};
 use crate::git::Repo;
 
-/// Of a longer line, only this much around the match is kept.
+/// A longer line is cut to this many bytes around the match.
 const MAX_LINE_BYTES: usize = 400;
 
 /// What is searched.
@@ -46,7 +46,7 @@ impl Reach {
 /// The matching lines of one file.
 pub struct Hits {
     pub path: PathBuf,
-    /// From the root of what was searched.
+    /// The path from the root of the search.
     pub name: String,
     pub lines: Vec<Hit>,
 }
@@ -59,7 +59,7 @@ pub struct Hit {
     pub found: Span,
 }
 
-/// Matches the words as they are, and in any letter case unless they have a capital.
+/// A pattern that matches `words` literally. It ignores case unless they contain a capital letter.
 pub fn pattern(words: &str) -> Result<Regex> {
     if words.is_empty() {
         refuse!("there is nothing to search for");
@@ -70,7 +70,7 @@ pub fn pattern(words: &str) -> Result<Regex> {
         .map_err(|_| refusal!("that is too long to search for"))
 }
 
-/// Calls `found` for each file with hits, in no order. Stops early once `is_wanted` says no.
+/// Calls `found` for each file with hits, in any order. Stops early once `is_wanted` returns false.
 /// Ignored, binary and unreadable files, likely secrets and other repositories are left out.
 pub fn search(
     workspace: &Workspace,
@@ -115,7 +115,7 @@ pub fn search(
     Ok(())
 }
 
-/// Every hit, by file name.
+/// All hits, sorted by file name.
 pub fn all(workspace: &Workspace, reach: &Reach, pattern: &Regex) -> Result<Vec<Hits>> {
     let (sender, receiver) = mpsc::channel();
     let collect = |hits| {
@@ -162,12 +162,12 @@ fn is_searched(entry: &DirEntry) -> bool {
     !is_repo
 }
 
-/// What one thread searches with.
+/// The state of one search thread.
 struct Searcher<'a> {
     root: &'a Path,
     /// A copy of its own, so that threads do not compete for the pattern's cache.
     pattern: Regex,
-    /// Holds each file in turn.
+    /// Reused for the content of each file.
     buffer: Vec<u8>,
 }
 
@@ -195,7 +195,7 @@ impl Searcher<'_> {
         }
 
         // Nearly every file is plain UTF-8 without a match, and is dismissed here without a copy.
-        // One with a zero byte may be UTF-16, which must be decoded first.
+        // A file with a zero byte may be UTF-16, which must be decoded first.
         let cannot_match = str::from_utf8(&self.buffer)
             .is_ok_and(|plain| !self.pattern.is_match(plain) && !plain.contains('\0'));
         if cannot_match || secrets::is_secret(&name) {

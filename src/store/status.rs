@@ -1,4 +1,4 @@
-//! The active task, and how its domain stands in git.
+//! The active task, and the git state of its domain.
 
 use std::path::{Path, PathBuf};
 
@@ -10,9 +10,9 @@ use crate::git::{self, Head, Repo};
 
 pub struct Status {
     pub active: Active,
-    /// Of the domain's repository. Empty when it is not one.
+    /// The head of the domain's repository. Empty if the domain is not a repository.
     pub head: Head,
-    /// The task's folder, or with no task the domain's. An error when it is gone.
+    /// The task's folder, or the domain's if no task is active. An error if the folder is missing.
     pub folder: Result<PathBuf>,
 }
 

@@ -21,7 +21,7 @@ pub struct TaskSummary {
 }
 
 impl Workspace {
-    /// Of every domain, or `only` one, which must exist.
+    /// Summarises every domain, or `only` the named one, which must exist.
     pub fn summaries(&self, only: Option<&str>) -> Result<Vec<DomainSummary>> {
         if let Some(domain) = only {
             self.store.find_domain(domain)?;

@@ -1,16 +1,18 @@
-//! The project, the store and our own folders: where snapshots are taken and plans are applied.
+//! The project, the store and the program's own folders. Takes snapshots and applies plans.
 
 use std::path::{Path, PathBuf};
 
 use super::{Store, TaskId};
 use crate::base::error::{Result, refuse};
+use crate::base::paths;
 use crate::change::{self, Front, LastLink, Plan, Roots, Writer};
 use crate::config::Dirs;
 use crate::snapshot::{Layer, Snapshot};
 
-/// A snapshot, and the folder in it that a place is.
+/// A snapshot that contains a place. See [`Workspace::surroundings`].
 pub struct Surroundings {
     pub snapshot: Snapshot,
+    /// The place's path in the snapshot.
     pub top: String,
 }
 
@@ -48,7 +50,7 @@ impl Workspace {
         }
     }
 
-    /// The task that flags name, with the active one filling in what they leave out. It need not exist.
+    /// The task named by `--domain` and `--task`, which default to the active ones. It need not exist.
     pub fn chosen_task(&self, domain: Option<&str>, task: Option<&str>) -> Result<TaskId> {
         if let (Some(domain), Some(task)) = (domain, task) {
             return Ok(TaskId::new(domain, task));
@@ -83,7 +85,7 @@ impl Workspace {
         let Some(id) = &place.task else {
             return Ok(Surroundings {
                 snapshot: self.snapshot(place)?,
-                top: String::new(),
+                top: paths::ROOT.to_owned(),
             });
         };
         self.store.find_task(id)?;
@@ -157,7 +159,7 @@ impl Workspace {
         Ok(self.writer()?.recovered)
     }
 
-    /// A path as a person knows it: from the store's root, or from the project's.
+    /// A path for display, relative to the store's root or the project's.
     pub fn short_name(&self, path: &Path) -> String {
         // Empty when the store does not exist, and then skipped below.
         let real_store = self.store.root.canonicalize().unwrap_or_default();
