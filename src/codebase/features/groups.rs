@@ -1,4 +1,4 @@
-//! Feature groups: the screens, routes, tables, services and tests that go by the same word.
+//! Feature groups: the screens, routes, tables, services and tests that share a topic, such as "user".
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -10,8 +10,8 @@ use crate::classify::code::{is_api_prefix, is_kind_word};
 use crate::classify::folders;
 use crate::codebase::framework::route::Route;
 
-/// A file may take its group from one of this many folders above it.
-const TELLING_FOLDERS: usize = 2;
+/// How many parent folders are checked when a file's own name matches no group.
+const MAX_PARENT_FOLDERS: usize = 2;
 
 #[derive(Default)]
 pub struct FeatureGroup<'a> {
@@ -23,9 +23,9 @@ pub struct FeatureGroup<'a> {
     pub tests: Vec<&'a String>,
 }
 
-/// How much a group holds. Having screens, routes and tables counts for more than having many of one.
+/// The sort key of a group. Having screens, routes and tables ranks above having many of one kind.
 #[derive(Eq, Ord, PartialEq, PartialOrd)]
-struct Fullness {
+struct GroupSize {
     kinds: usize,
     items: usize,
 }
@@ -36,11 +36,14 @@ struct Groups<'a> {
 }
 
 impl Features {
-    /// The feature groups, the fullest first. Every screen, route and table is in one.
+    /// The feature groups, largest first. Every screen, route and table is in one.
     pub fn groups(&self) -> Vec<FeatureGroup<'_>> {
         let mut groups = Groups::default();
         for route in &self.routes {
-            groups.named(topic_of_url(&route.path)).routes.push(route);
+            groups
+                .get_or_create(topic_of_url(&route.path))
+                .routes
+                .push(route);
         }
         for screen in &self.screens {
             let name = match self.url_of(screen) {
@@ -49,26 +52,26 @@ impl Features {
                     .name_for(&screen.file)
                     .unwrap_or_else(|| topic(&screen.name)),
             };
-            groups.named(name).screens.push(screen);
+            groups.get_or_create(name).screens.push(screen);
         }
         for table in &self.tables {
             let name = groups
                 .name_for(&table.name)
                 .unwrap_or_else(|| topic(&table.name));
-            groups.named(name).tables.push(table);
+            groups.get_or_create(name).tables.push(table);
         }
 
-        // Services and tests join a group, but start none.
+        // Services and tests join an existing group, but never create one.
         for path in self.services.iter().chain(&self.tests) {
             match groups.name_for(path) {
-                Some(name) if folders::is_test(path) => groups.named(name).tests.push(path),
-                Some(name) => groups.named(name).services.push(path),
+                Some(name) if folders::is_test(path) => groups.get_or_create(name).tests.push(path),
+                Some(name) => groups.get_or_create(name).services.push(path),
                 None => {}
             }
         }
 
         let mut groups: Vec<FeatureGroup> = groups.by_name.into_values().collect();
-        groups.sort_by_key(|group| Reverse(group.fullness()));
+        groups.sort_by_key(|group| Reverse(group.size()));
         groups
     }
 
@@ -82,9 +85,9 @@ impl Features {
 }
 
 impl FeatureGroup<'_> {
-    fn fullness(&self) -> Fullness {
+    fn size(&self) -> GroupSize {
         let sizes = [self.screens.len(), self.routes.len(), self.tables.len()];
-        Fullness {
+        GroupSize {
             kinds: sizes.iter().filter(|size| **size > 0).count(),
             items: sizes.iter().sum(),
         }
@@ -92,8 +95,7 @@ impl FeatureGroup<'_> {
 }
 
 impl<'a> Groups<'a> {
-    /// Starts the group if there is none of that name.
-    fn named(&mut self, name: String) -> &mut FeatureGroup<'a> {
+    fn get_or_create(&mut self, name: String) -> &mut FeatureGroup<'a> {
         let entry = self.by_name.entry(name);
         entry.or_insert_with_key(|name| FeatureGroup {
             name: name.clone(),
@@ -101,17 +103,17 @@ impl<'a> Groups<'a> {
         })
     }
 
-    /// The group that a file's name starts with, or else the name of a folder close above it.
+    /// The existing group that matches a file's name, or else the name of one of its nearest folders.
     fn name_for(&self, path: &str) -> Option<String> {
-        if let Some(name) = self.longest_start_of(paths::stem(path)) {
+        if let Some(name) = self.group_by_prefix(paths::stem(path)) {
             return Some(name);
         }
-        let mut folders = paths::parent(path).rsplit('/').take(TELLING_FOLDERS);
-        folders.find_map(|folder| self.longest_start_of(folder))
+        let mut folders = paths::parent(path).rsplit('/').take(MAX_PARENT_FOLDERS);
+        folders.find_map(|folder| self.group_by_prefix(folder))
     }
 
-    /// The longest run of a name's first words that is a group.
-    fn longest_start_of(&self, name: &str) -> Option<String> {
+    /// The longest group name that `name` starts with: `UserProfileCard` tries "user profile", then "user".
+    fn group_by_prefix(&self, name: &str) -> Option<String> {
         let topic = topic(name);
         if self.by_name.contains_key(&topic) {
             return Some(topic);
@@ -147,7 +149,7 @@ fn split_camel_case(name: &str) -> String {
     spaced
 }
 
-/// From the first step that is no parameter and no prefix such as a version.
+/// The topic of the first segment that is neither a parameter nor an API prefix: `/api/v1/users` gives "user".
 fn topic_of_url(url: &str) -> String {
     let mut steps = url.split('/');
     match steps.find(|step| step.starts_with(char::is_alphabetic) && !is_api_prefix(step)) {

@@ -21,8 +21,8 @@ pub(super) fn read(codebase: &Codebase) -> Features {
     let (tests, code): (Vec<&str>, Vec<&str>) = sources.partition(|path| folders::is_test(path));
 
     let mut features = Features {
-        services: without_barrels(&code),
-        tests: without_barrels(&tests),
+        services: without_entry_points(&code),
+        tests: without_entry_points(&tests),
         tables: tables::all(codebase, &code),
         ..Features::default()
     };
@@ -41,8 +41,8 @@ pub(super) fn read(codebase: &Codebase) -> Features {
     features
 }
 
-/// A barrel only passes on what other files define.
-fn without_barrels(paths: &[&str]) -> Vec<String> {
+/// Leaves out a folder's entry point, such as `index.ts`, which usually only re-exports other files.
+fn without_entry_points(paths: &[&str]) -> Vec<String> {
     let own = paths
         .iter()
         .copied()

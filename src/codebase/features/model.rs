@@ -1,4 +1,4 @@
-//! What the feature map is made of.
+//! The data types of the feature map.
 
 use super::navigation::Address;
 use crate::base::file_note::FileNote;
@@ -13,7 +13,7 @@ pub struct Features {
     pub tables: Vec<Table>,
     pub services: Vec<String>,
     pub tests: Vec<String>,
-    /// What could not be worked out.
+    /// Notes on routes and prefixes that could not be worked out.
     pub doubts: Vec<FileNote>,
 }
 

@@ -10,30 +10,30 @@ use crate::codebase::framework::route_config::{Destination, Navigation, RouteKey
 use crate::codebase::syntax::Expr;
 use crate::codebase::{Codebase, resolve, source};
 
-/// A file that configures any router has one of these.
-const SIGNS: [&str; 2] = ["Route", "router"];
+/// A file is searched for router configuration only if it contains one of these.
+const ROUTER_MARKERS: [&str; 2] = ["Route", "router"];
 
 #[derive(Debug, Eq, Ord, PartialEq, PartialOrd)]
 pub struct Address {
     pub url: String,
-    /// A file, or a component's name where no import leads to one.
+    /// The file that is shown, or the component's name if its import cannot be resolved.
     pub shows: String,
 }
 
 /// A destination, and the file that configures it.
-struct Configured<'a> {
+struct ConfiguredRoute<'a> {
     file: &'a str,
     destination: Destination,
 }
 
 pub fn addresses(codebase: &Codebase, code: &[&str]) -> Vec<Address> {
-    let all: Vec<Configured> = code
+    let all: Vec<ConfiguredRoute> = code
         .par_iter()
         .flat_map_iter(|file| configured_in(codebase, file))
         .collect();
 
-    // By a file of more routes, the route that loads it.
-    let mut loaders: HashMap<String, &Configured> = HashMap::new();
+    // Maps each file of child routes to the route that loads it.
+    let mut loaders: HashMap<String, &ConfiguredRoute> = HashMap::new();
     for route in all.iter().filter(|route| route.destination.continues) {
         if let Some(loaded) = shown_file(codebase, route) {
             loaders.insert(loaded, route);
@@ -47,18 +47,18 @@ pub fn addresses(codebase: &Codebase, code: &[&str]) -> Vec<Address> {
             name => shown_file(codebase, route).unwrap_or_else(|| name.to_owned()),
         };
         addresses.push(Address {
-            url: whole_url(route, &loaders),
+            url: full_url(route, &loaders),
             shows,
         });
     }
     addresses
 }
 
-/// A route's address below those of the routes that load its file.
-fn whole_url(route: &Configured, loaders: &HashMap<String, &Configured>) -> String {
+/// A route's URL, prefixed with the URLs of the routes that load its file.
+fn full_url(route: &ConfiguredRoute, loaders: &HashMap<String, &ConfiguredRoute>) -> String {
     let mut url = route.destination.url.clone();
     let mut file = route.file;
-    // The count ends a loop of files that load each other.
+    // The number of rounds is limited, in case files load each other in a cycle.
     for _ in 0..loaders.len() {
         let Some(loader) = loaders.get(file) else {
             break;
@@ -70,7 +70,7 @@ fn whole_url(route: &Configured, loaders: &HashMap<String, &Configured>) -> Stri
 }
 
 /// The file of the component that a route shows, or of the module that it loads.
-fn shown_file(codebase: &Codebase, route: &Configured) -> Option<String> {
+fn shown_file(codebase: &Codebase, route: &ConfiguredRoute) -> Option<String> {
     let shows = &route.destination.shows;
     for import in &codebase.facts(route.file).imports {
         if import.names.iter().any(|name| name.local == *shows) {
@@ -80,17 +80,20 @@ fn shown_file(codebase: &Codebase, route: &Configured) -> Option<String> {
     resolve::import(codebase, route.file, shows)
 }
 
-fn configured_in<'a>(codebase: &Codebase, file: &'a str) -> Vec<Configured<'a>> {
+fn configured_in<'a>(codebase: &Codebase, file: &'a str) -> Vec<ConfiguredRoute<'a>> {
     let Ok(text) = codebase.snapshot.text(file) else {
         return vec![];
     };
-    if !SIGNS.iter().any(|sign| text.content.contains(sign)) {
+    if !ROUTER_MARKERS
+        .iter()
+        .any(|sign| text.content.contains(sign))
+    {
         return vec![];
     }
     let found = destinations(file, &text.content);
     found
         .into_iter()
-        .map(|destination| Configured { file, destination })
+        .map(|destination| ConfiguredRoute { file, destination })
         .collect()
 }
 

@@ -1,4 +1,4 @@
-//! Which router a name means, followed through aliases and imports across files.
+//! Resolves a name to a router, following aliases and imports across files.
 
 use std::collections::HashMap;
 
@@ -9,10 +9,10 @@ use crate::codebase::facts::DEFAULT_EXPORT;
 use crate::codebase::syntax::is_parameter_key;
 use crate::codebase::{Codebase, lang, resolve};
 
-/// Aliases, imports and mounts are followed this far, which also ends a loop.
+/// The longest chain of aliases, imports or mounts that is followed. The limit also ends cycles.
 pub const MAX_STEPS: usize = 12;
 
-/// Tells a router from all others in the project.
+/// Identifies a router within the project.
 #[derive(Clone, Copy, Eq, Hash, PartialEq)]
 pub struct RouterId<'a> {
     pub file: &'a str,
@@ -22,27 +22,27 @@ pub struct RouterId<'a> {
 #[derive(Clone, Copy)]
 pub struct Routers<'a> {
     pub codebase: &'a Codebase,
-    /// By path, the files that set up routes.
+    /// The files that set up routes, by path.
     pub files: &'a HashMap<&'a str, Wiring>,
 }
 
 /// Another file in which a key may be defined, and what it is called there.
-struct Elsewhere {
+struct Candidate {
     file: String,
     key: String,
 }
 
 /// A key that starts with an imported name.
 struct ImportedKey {
-    /// What the import names.
+    /// The imported module, as it is written in the import.
     source: String,
-    /// The key as that module would have it. Empty for the module itself.
+    /// The key inside that module. Empty for the module itself.
     key: String,
 }
 
 impl<'a> Routers<'a> {
-    /// The routers that a key means in a file. None when it is no router at all.
-    pub fn meant_by(self, file: &str, key: &str) -> Vec<RouterId<'a>> {
+    /// The routers that a key refers to in a file. Empty if it is not a router.
+    pub fn resolve_key(self, file: &str, key: &str) -> Vec<RouterId<'a>> {
         self.follow(file, key, 0)
     }
 
@@ -58,13 +58,13 @@ impl<'a> Routers<'a> {
             return vec![router];
         }
 
-        let places = self.elsewhere(file, key);
-        if places.is_empty() {
+        let candidates = self.candidates_in_other_files(file, key);
+        if candidates.is_empty() {
             return Vec::from_iter(self.parameter(file, key));
         }
-        places
+        candidates
             .iter()
-            .flat_map(|place| self.follow(&place.file, &place.key, steps + 1))
+            .flat_map(|candidate| self.follow(&candidate.file, &candidate.key, steps + 1))
             .collect()
     }
 
@@ -88,7 +88,7 @@ impl<'a> Routers<'a> {
         Some(RouterId { file, key })
     }
 
-    /// A function that is handed the application, or a group, registers routes on its parameter.
+    /// Treats a parameter as a router if routes or mounts are added to it, as in `def register(app)`.
     fn parameter(self, file: &str, key: &str) -> Option<RouterId<'a>> {
         if !is_router_name(key) && !is_parameter_key(key) {
             return None;
@@ -100,7 +100,7 @@ impl<'a> Routers<'a> {
         Some(RouterId { file, key })
     }
 
-    fn elsewhere(self, file: &str, key: &str) -> Vec<Elsewhere> {
+    fn candidates_in_other_files(self, file: &str, key: &str) -> Vec<Candidate> {
         let imported = self.imported_key(file, key);
         let folder_is_namespace =
             lang::of(file).is_some_and(|language| language.folder_is_namespace);
@@ -135,8 +135,8 @@ impl<'a> Routers<'a> {
     }
 
     /// The files of a folder, other than `from`, that use a key as a router.
-    fn in_folder(self, from: &str, folder: &str, key: &str) -> Vec<Elsewhere> {
-        let mut places = vec![];
+    fn in_folder(self, from: &str, folder: &str, key: &str) -> Vec<Candidate> {
+        let mut candidates = vec![];
         for (&file, wiring) in self.files {
             if file == from || paths::parent(file) != folder {
                 continue;
@@ -144,17 +144,17 @@ impl<'a> Routers<'a> {
             if wiring.routers.contains_key(key)
                 || wiring.mounts.iter().any(|mount| mount.parent == key)
             {
-                places.push(Elsewhere {
+                candidates.push(Candidate {
                     file: file.to_owned(),
                     key: key.to_owned(),
                 });
             }
         }
-        places
+        candidates
     }
 
     /// The file that an imported key is in. The key's first steps may be submodules, as in `users.views.router`.
-    fn in_module(self, from: &str, imported: ImportedKey) -> Option<Elsewhere> {
+    fn in_module(self, from: &str, imported: ImportedKey) -> Option<Candidate> {
         let mut source = imported.source;
         let mut key = match imported.key.as_str() {
             "" => DEFAULT_EXPORT,
@@ -167,7 +167,7 @@ impl<'a> Routers<'a> {
             key = rest;
         }
         let file = resolve::import(self.codebase, from, &source)?;
-        Some(Elsewhere {
+        Some(Candidate {
             file,
             key: key.to_owned(),
         })

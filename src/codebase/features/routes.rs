@@ -23,7 +23,7 @@ const NOT_MOUNTED: &str = "a router is not seen to be mounted, so its paths may 
 /// All routers, and where each is mounted.
 struct MountTree<'a> {
     routers: Routers<'a>,
-    /// By the router that is mounted.
+    /// The parents of each mounted router.
     parents: HashMap<RouterId<'a>, Vec<Parent<'a>>>,
 }
 
@@ -54,12 +54,17 @@ pub fn add(codebase: &Codebase, code: &[&str], features: &mut Features) {
             .iter()
             .filter(|path| path.ends_with(route_file.path_ending))
         {
-            add_listed(codebase, path, route_file, features);
+            add_from_route_file(codebase, path, route_file, features);
         }
     }
 }
 
-fn add_listed(codebase: &Codebase, path: &str, route_file: &RouteFile, features: &mut Features) {
+fn add_from_route_file(
+    codebase: &Codebase,
+    path: &str,
+    route_file: &RouteFile,
+    features: &mut Features,
+) {
     let Ok(text) = codebase.snapshot.text(path) else {
         return;
     };
@@ -85,8 +90,8 @@ impl<'a> MountTree<'a> {
     }
 
     fn add_mount(&mut self, file: &'a str, mount: &'a Mount) {
-        let mut parents = self.routers.meant_by(file, &mount.parent);
-        // A parent that leads nowhere, such as a parameter, still gives its mount's prefix.
+        let mut parents = self.routers.resolve_key(file, &mount.parent);
+        // If the parent cannot be resolved, as with a parameter, the mount's prefix still applies.
         if parents.is_empty() {
             parents.push(RouterId {
                 file,
@@ -105,10 +110,10 @@ impl<'a> MountTree<'a> {
 
     fn children(&self, file: &str, mount: &Mount) -> Vec<RouterId<'a>> {
         let Some(module) = &mount.module else {
-            return self.routers.meant_by(file, &mount.child);
+            return self.routers.resolve_key(file, &mount.child);
         };
         match resolve::import(self.routers.codebase, file, module) {
-            Some(imported) => self.routers.meant_by(&imported, &mount.child),
+            Some(imported) => self.routers.resolve_key(&imported, &mount.child),
             None => vec![],
         }
     }
@@ -117,7 +122,7 @@ impl<'a> MountTree<'a> {
     fn add_routes(&self, file: &str, wiring: &Wiring, features: &mut Features) {
         let mut computed = 0;
         for route in &wiring.routes {
-            for router in self.routers.meant_by(file, &route.router) {
+            for router in self.routers.resolve_key(file, &route.router) {
                 let Some(path) = &route.path else {
                     computed += 1;
                     continue;
@@ -142,7 +147,7 @@ impl<'a> MountTree<'a> {
         }
     }
 
-    /// Every address at which a router's own paths start. What is unsure is added to the doubts.
+    /// Every URL prefix of a router's routes. Uncertain prefixes are noted in `features.doubts`.
     fn prefixes(
         &self,
         id: RouterId<'a>,
@@ -161,7 +166,7 @@ impl<'a> MountTree<'a> {
 
         let parents = self.parents.get(&id).map(Vec::as_slice).unwrap_or_default();
         if parents.is_empty() || steps >= MAX_STEPS {
-            if router.role == Role::Part {
+            if router.role == Role::SubRouter {
                 features.add_doubt(id.file, NOT_MOUNTED);
             }
             return BTreeSet::from([own_prefix.to_owned()]);
@@ -181,13 +186,13 @@ impl<'a> MountTree<'a> {
                     UNKNOWN_PREFIX
                 }
             };
-            let last = if parent.mount.replaces_prefix {
+            let child_prefix = if parent.mount.replaces_prefix {
                 ""
             } else {
                 own_prefix
             };
             for start in self.prefixes(parent.router, steps + 1, features) {
-                prefixes.insert(join_url(&join_url(&start, mount_prefix), last));
+                prefixes.insert(join_url(&join_url(&start, mount_prefix), child_prefix));
             }
         }
         prefixes

@@ -1,4 +1,4 @@
-//! A front end's screens, and the pages and API routes that a file's place defines.
+//! A front end's screens, and the pages and API routes of file-based routing.
 
 use std::collections::HashSet;
 

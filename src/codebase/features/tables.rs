@@ -22,7 +22,7 @@ struct TableKey {
     package_folder: String,
 }
 
-/// What one file does to the tables.
+/// The tables that one file defines and drops.
 struct FileTables<'a> {
     path: &'a str,
     defined: Vec<Table>,
@@ -38,7 +38,7 @@ impl TableKey {
     }
 }
 
-/// Sorted by name. The first form to define a table is taken as its source.
+/// All tables, sorted by name. If a table is defined more than once, the first form wins.
 pub fn all(codebase: &Codebase, code: &[&str]) -> Vec<Table> {
     let forms = all_forms();
     let schemas = schema_files(&codebase.snapshot, &forms);
@@ -58,7 +58,7 @@ pub fn all(codebase: &Codebase, code: &[&str]) -> Vec<Table> {
     tables.into_values().collect()
 }
 
-/// Each only once, in the order of the frameworks.
+/// The table forms of all frameworks, in order and without duplicates.
 fn all_forms() -> Vec<&'static TableForm> {
     let mut forms: Vec<&TableForm> = vec![];
     for &form in FRAMEWORKS.iter().flat_map(|framework| framework.tables) {
@@ -86,7 +86,7 @@ fn schema_files(snapshot: &Snapshot, forms: &[&TableForm]) -> Vec<String> {
 
 fn files_of<'a>(form: &TableForm, code: &[&'a str], schemas: &'a [String]) -> Vec<&'a str> {
     match form.written_in {
-        // A migration in code shows a table's past, while its model shows the present.
+        // Migrations in code are skipped: the model has the table's current state.
         Files::Source(matches) => code
             .iter()
             .copied()
@@ -131,7 +131,7 @@ fn apply(file: FileTables, package_folder: &str, tables: &mut BTreeMap<TableKey,
     }
     for name in &file.dropped {
         let key = TableKey::new(name, package_folder);
-        // A migration drops only what a file of its own kind made. A table that has a model stays.
+        // Drop only a table from the same type of file, so that SQL does not remove a model's table.
         if let Some(table) = tables.get(&key)
             && paths::extension(&table.file) == paths::extension(file.path)
         {

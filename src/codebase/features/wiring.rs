@@ -27,7 +27,7 @@ const BINDING_KINDS: [&str; 10] = [
 
 #[derive(Debug, Default)]
 pub struct Wiring {
-    /// By key.
+    /// The routers that the file declares, by key.
     pub routers: HashMap<String, Router>,
     /// The keys that a name stands for. A list, or a loop's variable, has several.
     pub aliases: HashMap<String, Vec<String>>,
@@ -35,10 +35,10 @@ pub struct Wiring {
     pub routes: Vec<Registration>,
 }
 
-/// What all frameworks know about routing calls, gathered once.
+/// The call readers of all frameworks, combined.
 #[derive(Default)]
 pub struct WiringReader {
-    /// Each only once, in the table's order.
+    /// In the order of `FRAMEWORKS`, without duplicates.
     readers: Vec<&'static CallReader>,
     signs: Vec<&'static str>,
     chain_methods: Vec<&'static str>,
@@ -160,7 +160,7 @@ fn applies_to(reader: &CallReader, codebase: &Codebase, path: &str) -> bool {
     }
 }
 
-/// The names that are given a plain string.
+/// Maps each name that is assigned a string literal to that string.
 fn constants<'a>(syntax: &'a Syntax) -> HashMap<&'a str, &'a str> {
     let mut constants = HashMap::new();
     for binding in syntax.all().filter_map(binding) {
@@ -181,7 +181,7 @@ fn binding(node: Expr) -> Option<Binding> {
     })
 }
 
-/// `a` of `a, b`. Any other expression is left as it is.
+/// Returns `a` for the list `a, b`. Any other expression is returned as it is.
 fn first_of_list(side: Expr) -> Option<Expr> {
     match side.kind() {
         "expression_list" => side.first_child(),

@@ -13,12 +13,14 @@ pub static FRAMEWORK: Framework = Framework {
 };
 
 const RUBY_FILES: Files = Files::Source(|path| file_types::RUBY.matches(path));
-static CREATE_TABLE: TableForm = TableForm::new(RUBY_FILES, table).with_columns(column);
+static CREATE_TABLE: TableForm = TableForm::new(RUBY_FILES, table_regex).with_columns(column_regex);
 
-fn table() -> &'static Regex {
+/// Matches `create_table "users" … end`, and captures the name and the body.
+fn table_regex() -> &'static Regex {
     pattern!(r#"(?ms)^  create_table "(\w+)"(.*?)^  end"#)
 }
 
-fn column() -> &'static Regex {
+/// Captures `email` in `t.string "email"`.
+fn column_regex() -> &'static Regex {
     pattern!(r#"^\s*t\.\w+\s+"(\w+)""#)
 }

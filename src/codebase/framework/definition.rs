@@ -1,4 +1,4 @@
-//! What the file of a framework fills in.
+//! The description that each framework's module provides.
 
 use super::route::{FolderRoute, Placement, RouteFile};
 use super::route_config::Navigation;
@@ -8,9 +8,9 @@ use crate::codebase::manifest::package::Package;
 
 /// A framework starts from `named` or `unnamed`, and sets only the parts that it has.
 pub struct Framework {
-    /// What a project's stack calls it. `None` if it is not listed there.
+    /// The name shown in a project's stack. `None` if it is not listed there.
     pub name: Option<&'static str>,
-    /// A package uses it when it needs one of these.
+    /// A package uses the framework if it depends on one of these.
     pub dependencies: &'static [&'static str],
     pub website: Website,
     /// Whether screens are looked for in the packages that use it.
@@ -19,9 +19,9 @@ pub struct Framework {
     pub is_view: fn(path: &str) -> bool,
     /// How a front end's router is configured.
     pub navigation: Option<Navigation>,
-    /// What a file of a front end is, by where it lies.
+    /// The page or endpoint that a file defines through file-based routing.
     pub folder_route: fn(&Placement) -> Option<FolderRoute>,
-    /// Pieces of text that its routing code has. A file with no framework's sign is not read for calls.
+    /// Substrings found in its routing code. A file is parsed for calls only if it has one from some framework.
     pub signs: &'static [&'static str],
     /// How routes are read from calls.
     pub calls: Option<&'static CallReader>,
@@ -36,7 +36,7 @@ pub struct Framework {
 pub enum Website {
     Unknown,
     Yes,
-    /// It is none, whatever else it uses.
+    /// The package is not a website, whatever else it uses.
     No,
 }
 

@@ -68,12 +68,12 @@ fn url_pattern(scope: &Scope, call: Call) -> Option<Vec<Effect>> {
     };
     if let Some(patterns) = without_app_name(included) {
         effects.push(Effect::Mount(inclusion(call, parent, path, patterns)));
-        effects.push(Effect::declare(call.whole.position_key(), Role::Part));
+        effects.push(Effect::declare(call.whole.position_key(), Role::SubRouter));
     }
     Some(effects)
 }
 
-/// `patterns` of `(patterns, "app")`.
+/// Returns `patterns` for the tuple `(patterns, "app")`.
 fn without_app_name(included: Expr) -> Option<Expr> {
     match included.kind() {
         "tuple" => included.first_child(),
@@ -81,7 +81,7 @@ fn without_app_name(included: Expr) -> Option<Expr> {
     }
 }
 
-/// What is included is the name of a module, a list written in place, or a variable.
+/// Reads the argument of `include(…)`: a module's name, an inline list, or a variable.
 fn inclusion(call: Call, parent: String, prefix: Option<String>, patterns: Expr) -> Mount {
     if let Some(module) = patterns.literal() {
         let mut mount = Mount::new(parent, URL_PATTERNS.to_owned(), prefix);
@@ -95,7 +95,7 @@ fn inclusion(call: Call, parent: String, prefix: Option<String>, patterns: Expr)
     Mount::new(parent, child, prefix)
 }
 
-/// `None` when it is computed. Only `path` takes a plain one, and the others a regular expression.
+/// The route's path, or `None` if it is computed. `re_path` and `url` take a regular expression.
 fn path_of(scope: &Scope, call: Call) -> Option<String> {
     let written = scope.string(call.argument(0)?)?;
     match call.method {
@@ -104,7 +104,7 @@ fn path_of(scope: &Scope, call: Call) -> Option<String> {
     }
 }
 
-/// `^a/(?P<id>\d+)/?$` as `a/<id>`.
+/// Turns `^a/(?P<id>\d+)/?$` into `a/<id>`.
 fn without_regex(route: &str) -> String {
     let named = pattern!(r"\(\?P(<\w+>)[^)]*\)").replace_all(route, "$1");
     named

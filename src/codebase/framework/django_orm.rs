@@ -1,4 +1,4 @@
-//! Django's models. They have a row apart from its routes, so that they are read in turn with other ORMs.
+//! Django's models. They have their own row in `FRAMEWORKS`, so that they are read in order with the other ORMs.
 
 use super::definition::Framework;
 use super::python_models;

@@ -13,12 +13,14 @@ pub static FRAMEWORK: Framework = Framework {
 };
 
 static TABLE: TableForm =
-    TableForm::new(Files::Source(is_plain_script), table).with_columns(column);
+    TableForm::new(Files::Source(is_plain_script), table_regex).with_columns(column_regex);
 
-fn table() -> &'static Regex {
+/// Matches `pgTable("users", { … })`, and captures the name and the body.
+fn table_regex() -> &'static Regex {
     pattern!(r#"(?ms)(?:pg|mysql|sqlite)Table\(\s*["'](\w+)["'],(.*?)^[})]"#)
 }
 
-fn column() -> &'static Regex {
+/// Captures `id` in `id: serial(…)`.
+fn column_regex() -> &'static Regex {
     pattern!(r"^\s*(\w+): \w+\(")
 }

@@ -30,7 +30,7 @@ fn read(scope: &Scope, call: Call) -> Option<Vec<Effect>> {
     let effect = match call.method {
         "express" => Effect::declare(call.whole.position_key(), Role::Application),
         "Router" if !is_front_end_router(call) => {
-            Effect::declare(call.whole.position_key(), Role::Part)
+            Effect::declare(call.whole.position_key(), Role::SubRouter)
         }
         "route" => return scope.group(call),
         "use" => Effect::Mount(mount(scope, call)?),

@@ -25,7 +25,7 @@ fn read(scope: &Scope, call: Call) -> Option<Vec<Effect>> {
     match call.method {
         "FastAPI" => Some(python_routing::application(call)),
         // `APIRouter` and its subclasses. This also declares the routers of Django REST framework.
-        name if name.ends_with("Router") => Some(python_routing::part(scope, call)),
+        name if name.ends_with("Router") => Some(python_routing::sub_router(scope, call)),
         "include_router" => Some(vec![Effect::Mount(python_routing::inclusion(scope, call)?)]),
         "mount" => Some(vec![Effect::Mount(mounted_application(scope, call)?)]),
         "add_api_route" => python_routing::added_route(scope, call),

@@ -7,7 +7,7 @@ use crate::codebase::lang::python;
 use crate::codebase::syntax::Call;
 
 pub static FRAMEWORK: Framework = Framework {
-    // Without its first letter, a sign is found in either case.
+    // "lueprint" finds both `Blueprint` and `blueprint`.
     signs: &["Flask", "lueprint", "app."],
     calls: Some(&CALLS),
     ..Framework::named("Flask", &["flask"])
@@ -24,7 +24,7 @@ static CALLS: CallReader = CallReader {
 fn read(scope: &Scope, call: Call) -> Option<Vec<Effect>> {
     match call.method {
         "Flask" => Some(python_routing::application(call)),
-        "Blueprint" => Some(python_routing::part(scope, call)),
+        "Blueprint" => Some(python_routing::sub_router(scope, call)),
         "register_blueprint" => {
             let mut mount = python_routing::inclusion(scope, call)?;
             mount.replaces_prefix = python_routing::prefix_argument(call).is_some();

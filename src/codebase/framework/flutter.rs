@@ -22,9 +22,10 @@ struct OpenRoute<'a> {
     index: usize,
 }
 
-/// Dart has no grammar here, so its nesting is read from the brackets.
+/// Reads nested `GoRoute(path: '/a', …)` calls. Dart is not parsed, so nesting is tracked by brackets.
 fn go_routes(source: &str) -> Vec<Destination> {
-    // Comments and strings are matched so that the brackets in them do not count.
+    // A token is a comment, a `GoRoute(` with its `path`, a string, a `widget` such as `HomePage(`, or a
+    // bracket. Comments and strings are matched so that the brackets in them do not count.
     let tokens = pattern!(
         r#"//.*|GoRoute\(\s*(?:name:[^,]*,\s*)?path:\s*['"](?<path>[^'"$]*)['"]|'[^'\n]*'|(?<widget>\w+(?:Screen|Page|View))\(|[()]"#
     );

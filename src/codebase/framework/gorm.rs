@@ -13,12 +13,14 @@ pub static FRAMEWORK: Framework = Framework {
 };
 
 const GO_FILES: Files = Files::Source(|path| file_types::GO.matches(path));
-static MODEL: TableForm = TableForm::new(GO_FILES, model).with_columns(field);
+static MODEL: TableForm = TableForm::new(GO_FILES, model_regex).with_columns(field_regex);
 
-fn model() -> &'static Regex {
+/// Matches `type User struct { gorm.Model … }`, and captures the name and the body.
+fn model_regex() -> &'static Regex {
     pattern!(r"(?m)^type (\w+) struct \{([^}]*\bgorm(?:\.Model|:)[^}]*)\}")
 }
 
-fn field() -> &'static Regex {
+/// Captures `Name` in `Name string`.
+fn field_regex() -> &'static Regex {
     pattern!(r"^\s*(\w+)\s+\S")
 }

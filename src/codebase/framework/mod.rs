@@ -1,4 +1,4 @@
-//! The table of frameworks. One whose code we read has a file here, with all that is known of it.
+//! The table of frameworks. Each framework whose code is analysed has its own module here.
 
 pub mod definition;
 mod go_routing;
@@ -38,8 +38,8 @@ mod vue;
 
 use definition::Framework;
 
-/// The order counts. A package's stack is named in it, the first framework that can read a call or a
-/// file takes it, and the first to define a table is its source.
+/// The order matters. A package's stack is listed in this order, the first framework that can read a
+/// call or a file handles it, and the first definition of a table wins.
 pub static FRAMEWORKS: &[&Framework] = &[
     // Front ends.
     &flutter::FRAMEWORK,

@@ -12,8 +12,9 @@ pub static FRAMEWORK: Framework = Framework {
     ..Framework::unnamed(&["mongoose"])
 };
 
-static MODEL: TableForm = TableForm::new(Files::Source(is_plain_script), model);
+static MODEL: TableForm = TableForm::new(Files::Source(is_plain_script), model_regex);
 
-fn model() -> &'static Regex {
+/// Captures `User` in `mongoose.model("User", schema)`.
+fn model_regex() -> &'static Regex {
     pattern!(r#"mongoose\.model(?:<\w+>)?\(\s*["'](\w+)["'],"#)
 }

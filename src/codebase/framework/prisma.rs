@@ -11,12 +11,15 @@ pub static FRAMEWORK: Framework = Framework {
     ..Framework::named("Prisma", &["@prisma/client"])
 };
 
-static MODEL: TableForm = TableForm::new(Files::Schema("prisma"), model).with_columns(column);
+static MODEL: TableForm =
+    TableForm::new(Files::Schema("prisma"), model_regex).with_columns(column_regex);
 
-fn model() -> &'static Regex {
+/// Matches `model User { … }`, and captures the name and the body.
+fn model_regex() -> &'static Regex {
     pattern!(r"(?ms)^model (\w+) \{(.*?)^\}")
 }
 
-fn column() -> &'static Regex {
+/// Captures `id` in `id Int @id`. Only integer and string columns are considered as keys.
+fn column_regex() -> &'static Regex {
     pattern!(r"^\s*(\w+)\s+(?:Int|BigInt|String)")
 }

@@ -1,4 +1,4 @@
-//! What SQLAlchemy and Django write alike: a model is a class whose attributes are its columns.
+//! Model classes, shared by SQLAlchemy and Django: a class whose attributes are its columns.
 
 use regex::Regex;
 
@@ -6,15 +6,15 @@ use super::table_form::{Column, Definition, Files, TableForm};
 use crate::base::text::pattern;
 use crate::classify::file_types;
 
-/// Forms and serializers have fields too, so a file must show one of these to hold models.
-const SIGNS: [&str; 3] = ["Column(", "mapped_column(", "django.db"];
+/// Django forms and serializers have fields too, so a file is searched only if it contains one of these.
+const MODEL_MARKERS: [&str; 3] = ["Column(", "mapped_column(", "django.db"];
 
-pub static MODEL_CLASS: TableForm = form(class).with_columns(attribute);
+pub static MODEL_CLASS: TableForm = python_table_form(class_regex).with_columns(column_regex);
 
-/// A way to define a table in Python.
-pub const fn form(definition: fn() -> &'static Regex) -> TableForm {
+/// A `TableForm` for Python files, whose tables match the `definition` regex.
+pub const fn python_table_form(definition: fn() -> &'static Regex) -> TableForm {
     TableForm {
-        may_be_in: |source| SIGNS.iter().any(|sign| source.contains(sign)),
+        may_be_in: |source| MODEL_MARKERS.iter().any(|sign| source.contains(sign)),
         table_name,
         ..TableForm::new(
             Files::Source(|path| file_types::PYTHON.matches(path)),
@@ -23,11 +23,14 @@ pub const fn form(definition: fn() -> &'static Regex) -> TableForm {
     }
 }
 
-fn class() -> &'static Regex {
+/// Matches `class User(Base):` and its indented lines. Captures the name, and then everything from `(Base)` on.
+fn class_regex() -> &'static Regex {
     pattern!(r"(?m)^class (\w+)(\([^)]*\):.*\n(?:[ \t].*\n|\n)*)")
 }
 
-fn attribute() -> &'static Regex {
+/// Captures `id` in `id = db.Column(…)` or `id = models.AutoField(…)`, at one level of indentation
+/// only. `reference_col` is a common Flask helper for foreign keys.
+fn column_regex() -> &'static Regex {
     pattern!(
         r"^\s{1,4}(\w+)(?::.*)? = (?:\w+\.)*(?:mapped_column|Column|reference_col|ForeignKey|OneToOneField|\w+Field)\("
     )
@@ -37,7 +40,7 @@ fn table_name<'a>(model: &Definition<'a>) -> Option<&'a str> {
     if is_abstract(model) {
         return None;
     }
-    if let Some(stated) = model.body.lines().find_map(stated_name) {
+    if let Some(stated) = model.body.lines().find_map(explicit_table_name) {
         return Some(stated);
     }
     if !model.columns.iter().any(is_database_column) {
@@ -47,6 +50,7 @@ fn table_name<'a>(model: &Definition<'a>) -> Option<&'a str> {
 }
 
 fn is_abstract(model: &Definition) -> bool {
+    // The body starts with the base classes. A class that extends only `object` is a mixin.
     model.body.starts_with("(object)")
         || model.body.contains("__abstract__ = True")
         || model.body.contains("abstract = True")
@@ -55,7 +59,7 @@ fn is_abstract(model: &Definition) -> bool {
 }
 
 /// Reads `__tablename__ = "a"` and `db_table = "a"`.
-fn stated_name(line: &str) -> Option<&str> {
+fn explicit_table_name(line: &str) -> Option<&str> {
     let line = line.trim();
     let assignment = line
         .strip_prefix("__tablename__")

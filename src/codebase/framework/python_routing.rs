@@ -1,4 +1,4 @@
-//! What Flask and FastAPI write alike: routers with a prefix, and routes by a decorator or by a call.
+//! Routing shared by Flask and FastAPI: routers with a prefix, and routes added by a decorator or a call.
 
 use super::route::VERBS;
 use super::wiring::{Effect, Mount, Registration, Role, Router, Scope};
@@ -11,10 +11,10 @@ pub fn application(call: Call) -> Vec<Effect> {
     )]
 }
 
-/// Reads a call that makes a router which is meant to be mounted.
-pub fn part(scope: &Scope, call: Call) -> Vec<Effect> {
+/// Reads a call such as `APIRouter(prefix="/a")` or `Blueprint(…)`.
+pub fn sub_router(scope: &Scope, call: Call) -> Vec<Effect> {
     let router = Router {
-        role: Role::Part,
+        role: Role::SubRouter,
         prefix: scope.prefix(prefix_argument(call)),
     };
     vec![Effect::Declare {

@@ -18,43 +18,48 @@ const QUOTES: [char; 2] = ['\'', '"'];
 struct Action {
     name: &'static str,
     method: &'static str,
-    on: On,
-    /// The last step of its path, if it has one of its own.
+    target: Target,
+    /// The last segment of its path, such as "edit". Empty if it has none.
     ending: &'static str,
 }
 
-enum On {
+enum Target {
     Collection,
     Member,
 }
 
-const fn action(name: &'static str, method: &'static str, on: On, ending: &'static str) -> Action {
+const fn action(
+    name: &'static str,
+    method: &'static str,
+    target: Target,
+    ending: &'static str,
+) -> Action {
     Action {
         name,
         method,
-        on,
+        target,
         ending,
     }
 }
 
 const ACTIONS: [Action; 8] = [
-    action("index", "GET", On::Collection, ""),
-    action("create", "POST", On::Collection, ""),
-    action("new", "GET", On::Collection, "new"),
-    action("show", "GET", On::Member, ""),
-    action("edit", "GET", On::Member, "edit"),
-    action("update", "PATCH", On::Member, ""),
-    action("update", "PUT", On::Member, ""),
-    action("destroy", "DELETE", On::Member, ""),
+    action("index", "GET", Target::Collection, ""),
+    action("create", "POST", Target::Collection, ""),
+    action("new", "GET", Target::Collection, "new"),
+    action("show", "GET", Target::Member, ""),
+    action("edit", "GET", Target::Member, "edit"),
+    action("update", "PATCH", Target::Member, ""),
+    action("update", "PUT", Target::Member, ""),
+    action("destroy", "DELETE", Target::Member, ""),
 ];
 
-/// Where the lines of a block start their paths.
+/// The path prefixes and the controller that apply inside a `do … end` block.
 #[derive(Clone, Default)]
 struct Block {
     path: String,
-    /// The address of one item of the enclosing resource.
+    /// The address of one item of the enclosing resource, such as `/users/:id`.
     member: String,
-    /// The address of all its items.
+    /// The address of the enclosing resource's collection, such as `/users`.
     collection: String,
     controller: String,
 }
@@ -129,10 +134,10 @@ impl Reader<'_> {
     }
 
     fn add_actions(&mut self, line: Line, resource: &Block) {
-        for action in ACTIONS.iter().filter(|action| line.makes(action)) {
-            let start = match action.on {
-                On::Collection => &resource.collection,
-                On::Member => &resource.member,
+        for action in ACTIONS.iter().filter(|action| line.has_action(action)) {
+            let start = match action.target {
+                Target::Collection => &resource.collection,
+                Target::Member => &resource.member,
             };
             let handler = format!("{}#{}", resource.controller, action.name);
             self.add(action.method, join_url(start, action.ending), handler);
@@ -228,9 +233,11 @@ impl<'a> Line<'a> {
 
     /// The words of an option's value.
     fn option(self, name: &str) -> Option<Vec<&'a str>> {
+        // Matches both `only:` and `:only =>`.
         let mut keys = pattern!(r"\b\w+:|:\w+\s*=>").find_iter(self.text);
         let key = keys.find(|key| key.as_str().trim_matches([':', '=', '>', ' ']) == name)?;
         let after_key = &self.text[key.end()..];
+        // The value is a list such as `[:a, :b]` or `%i(a b)`, or else one word.
         let found =
             pattern!(r"^\s*(?:%[iw])?(\[[^\]]*\]|\([^)]*\)|[^,\s]+)").captures(after_key)?;
         let value = found.get(1)?.as_str();
@@ -249,7 +256,7 @@ impl<'a> Line<'a> {
     }
 
     /// Whether the resource of this line has an action.
-    fn makes(self, action: &Action) -> bool {
+    fn has_action(self, action: &Action) -> bool {
         if action.name == "index" && !self.is_plural() {
             return false;
         }

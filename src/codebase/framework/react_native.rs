@@ -1,4 +1,4 @@
-//! React Native, whose applications use React and yet are no websites.
+//! React Native. Its applications use React, but are not websites.
 
 use super::definition::{Framework, Website};
 

@@ -1,4 +1,4 @@
-//! Routes and their addresses, and the two ways to state them without a call: in a routes file, or by folders.
+//! Routes and their addresses, and the types for routes files and file-based routing.
 
 use crate::base::paths;
 use crate::codebase::manifest::package::Package;
@@ -51,12 +51,12 @@ impl Placement<'_> {
         paths::stem(self.rest)
     }
 
-    /// The address that the file's folders spell.
+    /// The address given by the file's folders: `app/users/page.tsx` gives `/users`.
     pub fn folder_url(&self) -> String {
         url_of(paths::parent(self.rest))
     }
 
-    /// The address that its folders and its own name spell.
+    /// The address given by the file's folders and name: `pages/users/new.tsx` gives `/users/new`.
     pub fn file_url(&self) -> String {
         url_of(&paths::join(paths::parent(self.rest), self.stem()))
     }
@@ -71,7 +71,7 @@ fn url_of(path: &str) -> String {
     join_url("", &steps.join("/"))
 }
 
-/// Joins two parts of an address with one slash, and keeps a final one.
+/// Joins two parts of an address with one slash. A trailing slash is kept.
 pub fn join_url(start: &str, rest: &str) -> String {
     let mut joined = match rest {
         "" => start.to_owned(),

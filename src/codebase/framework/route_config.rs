@@ -1,4 +1,4 @@
-//! The addresses that a front end's router is configured with, and the form that most routers share for them.
+//! Reads the addresses in a front-end router's configuration.
 
 use crate::classify::file_types::FileType;
 use crate::codebase::syntax::Expr;
@@ -9,9 +9,9 @@ pub enum Navigation {
     Objects {
         /// The keys that say what a route shows.
         shown_by: &'static [&'static str],
-        /// The keys that load the rest of a route. They count only where nothing says what it shows.
+        /// The keys that load the route lazily, such as `lazy`. Used only if no `shown_by` key is set.
         completed_by: &'static [&'static str],
-        /// The keys that load a module of more routes.
+        /// The keys that load a module of child routes, such as `loadChildren`.
         continued_by: &'static [&'static str],
     },
     /// By other syntax. The function is given every node of a file.
@@ -28,7 +28,7 @@ pub struct Destination {
     pub url: String,
     /// A component's name, or the module that is loaded for it. Empty when the code does not say.
     pub shows: String,
-    /// Whether `shows` is a module of more routes, which start at `url`.
+    /// Whether `shows` is a module of child routes, whose addresses start with `url`.
     pub continues: bool,
 }
 
@@ -41,7 +41,7 @@ pub struct RouteKeys {
 }
 
 impl Destination {
-    /// At the address of nested paths, the outermost first. A path that starts with a slash starts over.
+    /// Joins nested paths, outermost first. A path that starts with a slash discards the earlier ones.
     pub fn at<'a>(paths: impl IntoIterator<Item = &'a str>) -> Self {
         let mut steps = vec![];
         for path in paths {
@@ -60,10 +60,11 @@ impl Destination {
 
 /// Reads `{ path: "a", component: A }` and `<Route path="a" element={<A/>} />`.
 pub fn route_object(route: Expr, keys: &RouteKeys) -> Option<Destination> {
-    if !matches!(
+    let is_object_or_tag = matches!(
         route.kind(),
         "object" | "jsx_element" | "jsx_self_closing_element"
-    ) {
+    );
+    if !is_object_or_tag {
         return None;
     }
     // Without a path of its own, it is only a layout for its children.
@@ -107,7 +108,7 @@ fn setting<'a>(route: Expr<'a>, key: &str) -> Option<Expr<'a>> {
     attribute.children().nth(1)
 }
 
-/// `./a` of `() => import("./a")`.
+/// Returns `./a` for `() => import("./a")`.
 fn loaded_module(shown: Expr<'_>) -> Option<&str> {
     shown
         .descendants()

@@ -14,49 +14,52 @@ pub static FRAMEWORK: Framework = Framework {
 
 static CREATE_TABLE: TableForm = TableForm {
     dropped,
-    ..TableForm::new(Files::Schema("sql"), table).with_columns(column)
+    ..TableForm::new(Files::Schema("sql"), table_regex).with_columns(column_regex)
 };
 
 /// In goose, dbmate and sql-migrate, what follows these undoes the migration.
 const DOWN_MARKERS: [&str; 3] = ["+goose Down", "migrate:down", "+migrate Down"];
 
-fn table() -> &'static Regex {
+/// Matches `CREATE TABLE [IF NOT EXISTS] [schema.]users (…);`, and captures the name and the body.
+fn table_regex() -> &'static Regex {
     pattern!(
         r#"(?is)create\s+table\s+(?:if\s+not\s+exists\s+)?(?:[\w"`]+\.)?["`]?(\w+)["`]?\s*\((.*?)\)[^;()]*;"#
     )
 }
 
-fn column() -> &'static Regex {
+/// Captures `id` in `id INTEGER` or `"id" INTEGER`.
+fn column_regex() -> &'static Regex {
     pattern!(r#"^\s*["`]?(\w+)["`]?\s+\w"#)
 }
 
-/// Matches a `verb` with its `table`, or a renaming `from` one name `to` another.
-fn statement() -> &'static Regex {
+/// Matches `CREATE TABLE a`, `DROP TABLE a` or `RENAME TO a` as `verb` and `table`, or else
+/// `ALTER TABLE a RENAME TO b` as `from` and `to`.
+fn statement_regex() -> &'static Regex {
     pattern!(
         r#"(?i)(?<verb>create table|drop table|rename to)\s+(?:if\s+(?:not\s+)?exists\s+)?(?:[\w"`]+\.)?["`]?(?<table>\w+)|alter table\s+["`]?(?<from>\w+)["`]?\s+rename\s+to\s+["`]?(?<to>\w+)"#
     )
 }
 
-/// The tables that a migration leaves dropped or renamed away.
+/// The names of the tables that a migration drops or renames, and does not create again.
 fn dropped(path: &str, source: &str) -> Vec<String> {
     let is_forward = path.ends_with(".sql") && !paths::stem(path).ends_with("down");
     if !is_forward {
         return vec![];
     }
-    let mut gone: Vec<String> = vec![];
-    for found in statement().captures_iter(forward_part(source)) {
+    let mut dropped_names: Vec<String> = vec![];
+    for found in statement_regex().captures_iter(forward_part(source)) {
         match found.name("verb") {
             Some(verb) if verb.as_str().eq_ignore_ascii_case("drop table") => {
-                gone.push(found["table"].to_owned());
+                dropped_names.push(found["table"].to_owned());
             }
-            Some(_) => gone.retain(|name| *name != found["table"]),
+            Some(_) => dropped_names.retain(|name| *name != found["table"]),
             None => {
-                gone.retain(|name| *name != found["to"]);
-                gone.push(found["from"].to_owned());
+                dropped_names.retain(|name| *name != found["to"]);
+                dropped_names.push(found["from"].to_owned());
             }
         }
     }
-    gone
+    dropped_names
 }
 
 fn forward_part(source: &str) -> &str {

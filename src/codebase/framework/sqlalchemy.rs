@@ -12,12 +12,15 @@ pub static FRAMEWORK: Framework = Framework {
     ..Framework::unnamed(&[])
 };
 
-static TABLE_CALL: TableForm = python_models::form(table).with_columns(column);
+static TABLE_CALL: TableForm =
+    python_models::python_table_form(table_regex).with_columns(column_regex);
 
-fn table() -> &'static Regex {
+/// Matches `Table("users", …`, and captures the name and the body, which runs over the indented lines.
+fn table_regex() -> &'static Regex {
     pattern!(r#"(?m)\bTable\(\s*["'](\w+)["'],(.*\n(?:[ \t].*\n)*)"#)
 }
 
-fn column() -> &'static Regex {
+/// Captures `id` in `Column("id", …)`.
+fn column_regex() -> &'static Regex {
     pattern!(r#"Column\(\s*["'](\w+)"#)
 }

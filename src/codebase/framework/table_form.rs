@@ -1,4 +1,4 @@
-//! How an ORM or a schema format writes a table, and how a table's keys are told from its other columns.
+//! The syntax with which an ORM or a schema format defines a table, and which columns are keys.
 
 use regex::Regex;
 
@@ -26,7 +26,7 @@ pub struct TableForm {
     pub definition: fn() -> &'static Regex,
     /// Captures the name of the column on a line of the body.
     pub column: Option<fn() -> &'static Regex>,
-    /// The name of the table. `None` if what was matched is none after all.
+    /// The name of the table. `None` if the match is not a table, as with an abstract model.
     pub table_name: for<'a> fn(&Definition<'a>) -> Option<&'a str>,
     /// The tables that a file drops, for a format whose files are applied one after another.
     pub dropped: fn(path: &str, source: &str) -> Vec<String>,
@@ -34,7 +34,7 @@ pub struct TableForm {
 
 /// The files in which a form is looked for.
 pub enum Files {
-    /// The source files for whose path this holds.
+    /// The source files whose path passes this test.
     Source(fn(path: &str) -> bool),
     /// The files with this extension, which are not source code.
     Schema(&'static str),

@@ -12,7 +12,7 @@ pub static FRAMEWORK: Framework = Framework {
 /// Reads `createFileRoute("/a")`.
 fn file_route(node: Expr) -> Option<Destination> {
     let url = node.argument_of("createFileRoute")?.literal()?;
-    // An underscore in front marks a layout, and one behind opts out of it. Neither is in the address.
+    // A segment `_name` is a layout, and is not in the address. `name_` opts out of a layout, and means `name`.
     let steps = url.split('/').filter(|step| !step.starts_with('_'));
     Some(Destination::at(
         steps.map(|step| step.trim_end_matches('_')),

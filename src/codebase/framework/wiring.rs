@@ -1,6 +1,6 @@
 //! What a call can do to routers, and the helpers with which frameworks read their calls.
 //!
-//! A router is known by a key that holds within its file: a variable, or the position of the call that makes it.
+//! A router is identified within its file by a key: a variable, or the position of the call that creates it.
 
 use std::collections::HashMap;
 
@@ -30,7 +30,7 @@ pub enum Effect {
         key: String,
         router: Router,
     },
-    /// Takes a key for an application, unless it is declared.
+    /// Treats the key as an application, unless it is declared as something else.
     Assume {
         key: String,
     },
@@ -41,8 +41,8 @@ pub enum Effect {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Application,
-    /// Meant to be mounted.
-    Part,
+    /// A router that is meant to be mounted on another, such as a Flask blueprint.
+    SubRouter,
 }
 
 #[derive(Debug)]
@@ -61,11 +61,11 @@ pub struct Mount {
     pub module: Option<String>,
     /// `None` when it is computed.
     pub prefix: Option<String>,
-    /// Whether that takes the place of the child's own prefix.
+    /// Whether `prefix` replaces the child's own prefix.
     pub replaces_prefix: bool,
 }
 
-/// A route as its own router has it, without any prefix.
+/// A route as it is registered on its router, without any prefix.
 #[derive(Debug)]
 pub struct Registration {
     pub router: String,
@@ -79,9 +79,9 @@ pub struct Registration {
 /// What the names in one file stand for.
 pub struct Scope<'a> {
     pub language: &'static Language,
-    /// The strings that names are given, as constants or as defaults.
+    /// The string value of each constant and default parameter.
     pub constants: HashMap<&'a str, &'a str>,
-    /// Those of every reader.
+    /// The `chain_methods` of every `CallReader`.
     pub chain_methods: &'a [&'static str],
 }
 
@@ -141,7 +141,7 @@ fn handler_name(handler: Expr<'_>) -> &str {
     if is_name { name } else { "" }
 }
 
-/// `a` of `wrap(a)`, and `A` of a view class's `A.as_view()`.
+/// Returns `a` for `wrap(a)`, and `A` for `A.as_view()`.
 fn wrapped_handler(handler: Expr) -> Option<Expr> {
     let call = handler.call()?;
     match call.method {
@@ -151,13 +151,13 @@ fn wrapped_handler(handler: Expr) -> Option<Expr> {
 }
 
 impl Scope<'_> {
-    /// The string that a literal or a constant is. `None` when it is computed.
+    /// The value of a string literal or constant. `None` if it is computed.
     pub fn string(&self, value: Expr) -> Option<String> {
         let constant = self.constants.get(value.text()).copied();
         value.literal().or(constant).map(str::to_owned)
     }
 
-    /// An absent argument is an empty prefix.
+    /// The prefix given by an argument: empty if the argument is absent, and `None` if it is computed.
     pub fn prefix(&self, argument: Option<Expr>) -> Option<String> {
         match argument {
             Some(value) => self.string(value),
@@ -165,7 +165,7 @@ impl Scope<'_> {
         }
     }
 
-    /// The key of the router that an expression would be.
+    /// The router key of an expression. A chain such as `r.use(a).use(b)` has the key of `r`.
     pub fn key(&self, value: Expr) -> String {
         let Some(call) = value.call() else {
             return (self.language.variable_key)(value);
@@ -190,6 +190,9 @@ impl Scope<'_> {
             key.clone(),
             self.prefix(call.argument(0)),
         );
-        Some(vec![Effect::Mount(mount), Effect::declare(key, Role::Part)])
+        Some(vec![
+            Effect::Mount(mount),
+            Effect::declare(key, Role::SubRouter),
+        ])
     }
 }
