@@ -1,4 +1,4 @@
-//! What is known of one source file. These types are cached, so a change to them needs a new `CACHE_VERSION`.
+//! The facts parsed from one source file. These types are cached, so changing them needs a new `CACHE_VERSION`.
 
 use serde::{Deserialize, Serialize};
 
@@ -17,7 +17,7 @@ const HEADER_LINES: usize = 8;
 #[derive(Debug, Default, Deserialize, Serialize)]
 pub struct Facts {
     pub lines: usize,
-    /// The public ones, in the file's order.
+    /// The public symbols, in the file's order.
     pub symbols: Vec<Symbol>,
     pub imports: Vec<Import>,
     pub trouble: Option<Trouble>,
@@ -35,15 +35,15 @@ pub struct Import {
     /// As the language writes it: `../a`, `pkg.mod`, `crate::a::B`.
     pub source: String,
     pub names: Vec<ImportedName>,
-    /// Whether it is only for types, or only runs inside a function. It then closes no cycle.
+    /// Whether the import is only for types, or runs inside a function. Such an import cannot cause a cycle.
     pub deferred: bool,
 }
 
 #[derive(Debug, Deserialize, Serialize)]
 pub struct ImportedName {
-    /// What its own module calls it. Empty for the whole module.
+    /// The name in the module that exports it. Empty if the whole module is imported.
     pub name: String,
-    /// What the importing file calls it.
+    /// The name in the importing file: `b` in `import { a as b }`.
     pub local: String,
 }
 
@@ -58,7 +58,7 @@ pub enum Trouble {
 }
 
 impl Import {
-    /// One that lists no names, and is not deferred.
+    /// An import that lists no names and is not deferred.
     pub fn new(source: &str) -> Self {
         Self {
             source: source.to_owned(),
@@ -84,7 +84,7 @@ impl ImportedName {
         self.name.is_empty() || self.name == "*"
     }
 
-    /// The name that a reader knows it by. A default export has only its local one.
+    /// The name to display. For a default export, this is the local name.
     pub fn shown(&self) -> &str {
         if self.name == DEFAULT_EXPORT {
             &self.local
@@ -106,7 +106,7 @@ impl Trouble {
         }
     }
 
-    /// What can be told without parsing.
+    /// Detects a generated, minified or oversized file, without parsing it.
     pub fn of(path: &str, source: &str) -> Option<Self> {
         if has_generated_name(path) || is_generated_header(&header_comments(source)) {
             return Some(Self::Generated);

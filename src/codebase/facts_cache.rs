@@ -1,4 +1,4 @@
-//! Each file's facts, parsed when first asked for, and kept between runs by the file's content.
+//! A cache of each file's facts. Files are parsed on demand, and saved between runs by a hash of their content.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -13,7 +13,7 @@ use crate::base::{cache, paths};
 use crate::classify::folders;
 use crate::snapshot::Snapshot;
 
-/// Goes up whenever the facts of the same text could differ, or be stored differently.
+/// Increase this whenever the same text could give different facts, or the stored format changes.
 const CACHE_VERSION: u32 = 1;
 /// The key of a file that has no text.
 const UNREADABLE_KEY: u64 = 0;
@@ -22,9 +22,9 @@ const MAX_ENTRIES_PER_SOURCE: usize = 2;
 
 #[derive(Default)]
 pub struct FactsCache {
-    /// From earlier runs, by key.
+    /// The facts saved by earlier runs, by `Entry::key`.
     saved: OnceLock<HashMap<u64, Arc<Facts>>>,
-    /// Those asked for in this run, by path.
+    /// The facts requested in this run, by path.
     current: Mutex<HashMap<String, Entry>>,
     has_unsaved: AtomicBool,
 }
@@ -95,7 +95,7 @@ impl FactsCache {
         for (path, entry) in current.iter() {
             match entry.facts.trouble {
                 None => {}
-                // What is missed in a test is nothing that an index lists.
+                // Indexes do not list the symbols of tests, so a parse error there loses nothing.
                 Some(Trouble::Malformed) if folders::is_test(path) => {}
                 Some(trouble) => troubled.push((path.clone(), trouble)),
             }

@@ -17,7 +17,7 @@ use crate::classify::folders;
 pub struct Use {
     pub from: String,
     pub to: String,
-    /// The folder that `to` is, or is in.
+    /// The folder that contains `to`, or `to` itself if it is a folder.
     pub folder: String,
     /// The names that are taken from it.
     pub names: Vec<String>,
@@ -26,9 +26,9 @@ pub struct Use {
 
 #[derive(Debug)]
 pub struct Cycle {
-    /// The shortest way from the first file back to itself.
+    /// The shortest import path from the first file back to itself.
     pub files: Vec<String>,
-    /// How many files all reach each other.
+    /// The number of files that all import each other, directly or indirectly.
     pub files_involved: usize,
 }
 
@@ -36,9 +36,9 @@ pub struct Cycle {
 pub struct Graph {
     uses: Vec<Use>,
     /// The uses between two folders, as positions in `uses`, by the folder that they start in.
-    leaving: HashMap<String, Vec<usize>>,
+    outgoing: HashMap<String, Vec<usize>>,
     /// The same, by the folder that they end in.
-    arriving: HashMap<String, Vec<usize>>,
+    incoming: HashMap<String, Vec<usize>>,
     /// By folder, the declared dependencies that its files import.
     external: HashMap<String, BTreeSet<String>>,
 }
@@ -74,11 +74,11 @@ impl Graph {
         for usage in imports.uses {
             if usage.folder != folder {
                 let position = self.uses.len();
-                self.leaving
+                self.outgoing
                     .entry(folder.to_owned())
                     .or_default()
                     .push(position);
-                self.arriving
+                self.incoming
                     .entry(usage.folder.clone())
                     .or_default()
                     .push(position);
@@ -87,16 +87,16 @@ impl Graph {
         }
     }
 
-    /// What a folder's own files use in other folders. Tests count only in a folder of tests.
+    /// The imports from a folder's own files to other folders. Tests count only in a test folder.
     pub fn dependencies(&self, folder: &str) -> impl Iterator<Item = &Use> {
         let is_test_folder = folders::is_test(&format!("{folder}/"));
-        let uses = self.uses_at(self.leaving.get(folder));
+        let uses = self.uses_at(self.outgoing.get(folder));
         uses.filter(move |usage| is_test_folder || !folders::is_test(&usage.from))
     }
 
     /// The uses of a folder's own files from other folders, tests included.
     pub fn dependents(&self, folder: &str) -> impl Iterator<Item = &Use> {
-        self.uses_at(self.arriving.get(folder))
+        self.uses_at(self.incoming.get(folder))
     }
 
     fn uses_at<'a>(&'a self, positions: Option<&'a Vec<usize>>) -> impl Iterator<Item = &'a Use> {
@@ -111,7 +111,7 @@ impl Graph {
         self.external.get(folder).into_iter().flatten()
     }
 
-    /// Only in the languages where the order of loading matters.
+    /// The import cycles, in the languages where load order matters.
     pub fn cycles(&self) -> Vec<Cycle> {
         let graph = self.load_order_graph();
         let components = tarjan_scc(&graph);
@@ -155,9 +155,10 @@ fn shortest_cycle(graph: &DiGraph<&str, ()>, files: &[NodeIndex]) -> Option<Cycl
     }
     let first = *files.iter().min_by_key(|node| graph[**node])?;
     let leads_back = |node| graph.contains_edge(node, first);
-    let (_length, way) = astar(graph, first, leads_back, |_edge| 1, |_node| 0)?;
+    // Every edge costs 1 and there is no estimate, so A* finds the path with the fewest edges.
+    let (_length, nodes) = astar(graph, first, leads_back, |_edge| 1, |_node| 0)?;
     Some(Cycle {
-        files: way.iter().map(|node| graph[*node].to_owned()).collect(),
+        files: nodes.iter().map(|node| graph[*node].to_owned()).collect(),
         files_involved: files.len(),
     })
 }

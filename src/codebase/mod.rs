@@ -1,6 +1,6 @@
-//! What a project's source code says: each file's facts, and what follows from them all.
+//! Analysis of a project's source code: each file's facts, the import graph and the features.
 //!
-//! `lang`, `framework` and `manifest` each have a file for every member, and one table. The other
+//! `lang`, `framework` and `manifest` each have one file per item, and a table of them. The other
 //! modules work through those tables.
 
 mod facts;
@@ -40,16 +40,16 @@ use crate::snapshot::Snapshot;
 /// Files differ much in size, so small batches keep all cores busy.
 const FILES_PER_BATCH: usize = 4;
 
-/// What the source of a snapshot says. Each fact is read when first asked for, and then kept.
+/// The source code of a snapshot. Each fact is computed on first use, and then cached.
 #[derive(Clone)]
 pub struct Codebase {
     pub snapshot: Arc<Snapshot>,
-    known: Arc<Known>,
+    caches: Arc<Caches>,
 }
 
-/// All that has been worked out so far.
+/// Everything that has been computed so far.
 #[derive(Default)]
-struct Known {
+struct Caches {
     sources: OnceLock<Vec<String>>,
     packages: OnceLock<Packages>,
     facts: FactsCache,
@@ -62,28 +62,28 @@ impl Codebase {
     pub fn new(snapshot: impl Into<Arc<Snapshot>>) -> Self {
         Self {
             snapshot: snapshot.into(),
-            known: Arc::default(),
+            caches: Arc::default(),
         }
     }
 
-    /// With other text in some documents. The code is the same, so what is known of it stays.
+    /// A copy with the text of some documents replaced. The code is unchanged, so the caches are shared.
     pub fn with_texts(&self, texts: impl IntoIterator<Item = (String, Text)>) -> Self {
         Self {
             snapshot: Arc::new(self.snapshot.with_texts(texts)),
-            known: self.known.clone(),
+            caches: self.caches.clone(),
         }
     }
 
     pub fn save_caches(&self) {
         self.snapshot.save_history();
-        self.known
+        self.caches
             .facts
             .save(&self.snapshot, || self.sources().len());
     }
 
     /// The project's own source files, in any language.
     pub fn sources(&self) -> &[String] {
-        self.known.sources.get_or_init(|| {
+        self.caches.sources.get_or_init(|| {
             let mut sources = self.snapshot.tree.files(file_types::is_source);
             sources.retain(|path| folders::is_own(paths::parent(path)));
             sources
@@ -108,7 +108,7 @@ impl Codebase {
 
     /// Empty for a language that we do not parse.
     pub fn facts(&self, path: &str) -> Arc<Facts> {
-        self.known.facts.get(&self.snapshot, path)
+        self.caches.facts.get(&self.snapshot, path)
     }
 
     /// Parses every source file on all cores, for work that will need them all.
@@ -123,15 +123,15 @@ impl Codebase {
 
     /// The files asked for so far whose facts are missing or incomplete.
     pub fn troubled_files(&self) -> Vec<(String, Trouble)> {
-        self.known.facts.troubled_files()
+        self.caches.facts.troubled_files()
     }
 
     pub fn graph(&self) -> &Graph {
-        self.known.graph.get_or_init(|| Graph::of(self))
+        self.caches.graph.get_or_init(|| Graph::of(self))
     }
 
     pub fn features(&self) -> &Features {
-        self.known
+        self.caches
             .features
             .get_or_init(|| on_own_threads(|| features::read(self)))
     }

@@ -25,19 +25,19 @@ impl Default for RootsCache {
 
 /// A module that is imported as a name from its package.
 pub struct Submodule {
-    /// What would import it directly.
+    /// The import path of the module itself, such as `a.b`.
     pub source: String,
     pub file: String,
 }
 
-/// The file that `source` means in the file `from`, or the folder where it means a whole package.
+/// Resolves the import `source` in the file `from` to a file, or to a folder for a whole package.
 pub fn import(codebase: &Codebase, from: &str, source: &str) -> Option<String> {
     let language = lang::of(from)?;
     let project = Project {
         snapshot: &codebase.snapshot,
         sources: codebase.sources(),
         packages: codebase.package_set(),
-        cached_roots: codebase.known.roots.by_language.get(language.name)?,
+        cached_roots: codebase.caches.roots.by_language.get(language.name)?,
     };
     (language.resolve)(&project, from, source)
 }

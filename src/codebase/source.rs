@@ -34,7 +34,7 @@ pub(super) fn read_facts(path: &str, source: &str) -> Facts {
         lines: source.lines().count(),
         ..Facts::default()
     };
-    let Some((language, syntax)) = lang::of(path).zip(parse(path, source)) else {
+    let (Some(language), Some(syntax)) = (lang::of(path), parse(path, source)) else {
         facts.trouble = Trouble::of(path, source);
         return facts;
     };
@@ -57,8 +57,8 @@ fn imports(language: &Language, syntax: &Syntax) -> Vec<Import> {
     statements.into_iter().flat_map(language.imports).collect()
 }
 
-/// Whether a file defines or imports a name, at any depth. Only using it, or a comment, is neither.
-/// `None` when its syntax cannot tell.
+/// Whether a file defines or imports a name, at any depth. Uses and comments do not count.
+/// `None` if the file is not parsed, or has syntax errors.
 pub fn declares(path: &str, source: &str, name: &str) -> Option<bool> {
     let syntax = parse(path, source)?;
     if syntax.has_errors() {
@@ -80,10 +80,10 @@ fn is_defined_here(word: Expr) -> bool {
         .iter()
         .any(|field| parent.field(field) == Some(word));
     // As in `self.word = 1`.
-    let is_assigned_member = parent
+    let assignment_target = parent
         .parent()
-        .and_then(|assignment| assignment.field("left"))
-        == Some(parent);
+        .and_then(|assignment| assignment.field("left"));
+    let is_assigned_member = assignment_target == Some(parent);
     (is_named && !is_step_of_path) || is_assigned_member
 }
 

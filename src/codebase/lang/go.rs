@@ -36,7 +36,7 @@ fn exported_names(item: Expr<'_>) -> Vec<&str> {
         .collect()
 }
 
-/// What a declaration defines, be it one thing or several in brackets.
+/// The items of a declaration: one in `var a int`, and several in `var ( … )`.
 fn specs(declaration: Expr) -> Vec<Expr> {
     let mut specs = vec![];
     for child in declaration.children() {
@@ -72,7 +72,7 @@ fn resolve(project: &Project, _from: &str, source: &str) -> Option<String> {
     None
 }
 
-/// A name holds within its function: `Register#0` is a parameter, and `main/r` is a variable.
+/// Qualifies a name with its function: `Register#0` is a parameter, and `main/r` is a variable.
 fn variable_key(variable: Expr) -> String {
     let name = variable.text();
     let mut outermost = None;

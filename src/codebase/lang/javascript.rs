@@ -34,12 +34,12 @@ const COMPILED_ENDINGS: [&str; 3] = [".js", ".jsx", ".mjs"];
 /// The aliases that bundlers set up, and the folder of the package that each stands for.
 const USUAL_ALIASES: [(&str, &str); 3] = [("@/", "src"), ("~/", "src"), ("$lib/", "src/lib")];
 
-/// Whether a file's extension is one of the two that announce JSX.
+/// Whether a file's extension is `.jsx` or `.tsx`.
 pub fn has_jsx(path: &str) -> bool {
     LANGUAGE.matches(path) && path.ends_with(['x', 'X'])
 }
 
-/// Whether a file is JavaScript or TypeScript, and no component.
+/// Whether a file is JavaScript or TypeScript without JSX.
 pub fn is_plain_script(path: &str) -> bool {
     LANGUAGE.matches(path) && !has_jsx(path)
 }
@@ -83,7 +83,7 @@ fn module_exports(statement: Expr<'_>) -> Option<Vec<&str>> {
     })
 }
 
-/// `b` of `a as b`, and `a` of `a`.
+/// Returns `b` for `a as b`, and `a` for a plain `a`.
 fn alias_or_name(specifier: Expr<'_>) -> Option<&str> {
     specifier.first_field(&["alias", "name"]).map(Expr::text)
 }
@@ -233,7 +233,7 @@ fn resolve(project: &Project, from: &str, source: &str) -> Option<String> {
     Some(other.folder().to_owned())
 }
 
-/// The file that a path from a folder means: itself, itself with an extension, or its index.
+/// Resolves a relative import. `./a` may be `a`, `a.ts` or `a/index.ts`, with any implied extension.
 fn file_at(project: &Project, folder: &str, relative: &str) -> Option<String> {
     let path = paths::join(folder, relative);
     if project.has_file(&path) {
@@ -254,7 +254,7 @@ fn with_extension(project: &Project, stem: &str) -> Option<String> {
     )
 }
 
-/// By the folder of a tsconfig, the aliases that it sets.
+/// The import aliases of each tsconfig, by its folder.
 fn configured_aliases(project: &Project) -> Roots {
     let mut roots = Roots::new();
     for path in project.snapshot.tree.files(is_config) {
@@ -279,6 +279,7 @@ fn aliases_in(config: &str, folder: &str) -> Vec<Root> {
     let base_url = pattern!(r#""baseUrl"\s*:\s*"([^"]*)""#).captures(config);
     let base = base_url.map(|found| paths::join(folder, &found[1]));
 
+    // An entry such as `"@/*": ["src/*"]` gives the prefix `@/` and the folder `src/`.
     let mut aliases = vec![];
     if let Some(start) = config.find("\"paths\"") {
         let table = config[start..].split('}').next().unwrap_or_default();
@@ -289,7 +290,7 @@ fn aliases_in(config: &str, folder: &str) -> Vec<Root> {
             });
         }
     }
-    // Any import at all may start from the base.
+    // With a `baseUrl`, any import may be relative to it, so the prefix is empty.
     if let Some(folder) = base {
         aliases.push(Root {
             prefix: String::new(),

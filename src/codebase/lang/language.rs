@@ -1,4 +1,4 @@
-//! What the file of a language fills in, and the helpers that several languages use for it.
+//! The description that each language's module provides, and the helpers that they share.
 
 use super::project::Project;
 use crate::base::paths;
@@ -6,27 +6,27 @@ use crate::classify::file_types::FileType;
 use crate::codebase::facts::{Import, Symbol};
 use crate::codebase::syntax::{Expr, Syntax};
 
-/// In its functions, `source` is what an import names, as it is written: `../a`, `pkg.mod`, `crate::a::B`.
+/// In these functions, `source` is the imported path as it is written: `../a`, `pkg.mod`, `crate::a::B`.
 pub struct Language {
-    /// Tells it from the others.
+    /// A unique name for the language.
     pub name: &'static str,
     pub file_types: &'static [FileType],
     pub grammar: fn(path: &str) -> tree_sitter::Language,
-    /// What a file offers to others, in the file's order.
+    /// A file's public symbols, in the file's order.
     pub symbols: fn(&Syntax) -> Vec<Symbol>,
     /// Every import has one of these words.
     pub import_keywords: &'static [&'static str],
-    /// What is imported by a node that holds one of the keywords, if anything.
+    /// The imports of a node that contains one of `import_keywords`.
     pub imports: fn(Expr) -> Vec<Import>,
     /// The file or folder of the project that an import in the file `from` leads to.
     pub resolve: fn(&Project, from: &str, source: &str) -> Option<String>,
     /// Whether an import comes from a dependency that a manifest declares.
     pub comes_from: fn(source: &str, dependency: &str) -> bool,
-    /// What is imported from the file `module`, where `source` itself names it.
+    /// The item that `source` itself names in the file `module`: `B` for `crate::a::B`.
     pub imported_item: fn(source: &str, module: &str) -> Option<String>,
-    /// The source that would import `name`, where a name taken from a package can be a module.
+    /// The `source` that `name` would have as a submodule: `a.b` for `from a import b`.
     pub submodule: fn(package: &str, name: &str) -> Option<String>,
-    /// Tells a variable from the others of its file, for following a router.
+    /// A key that identifies a variable within its file, used to track routers.
     pub variable_key: fn(Expr) -> String,
     /// Whether files that import each other in a cycle can fail to load.
     pub load_order_matters: bool,
@@ -73,7 +73,7 @@ pub fn starts_with_name(source: &str, dependency: &str) -> bool {
             .eq_ignore_ascii_case(&dependency.replace('_', "-"))
 }
 
-/// A `variable_key` that takes all variables of one name in a file for the same.
+/// A `variable_key` that treats all variables with the same name in a file as one.
 pub fn name_as_key(variable: Expr) -> String {
     variable.text().to_owned()
 }

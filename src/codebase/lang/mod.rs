@@ -1,4 +1,4 @@
-//! The table of the languages that are parsed. Each has a file here, with all that is known of it.
+//! The table of the languages that are parsed. Each has its own module here.
 
 pub mod language;
 pub mod project;

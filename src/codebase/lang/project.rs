@@ -1,4 +1,4 @@
-//! What a language is given of the project, in order to resolve an import.
+//! The view of the project that a language needs to resolve an import.
 
 use std::collections::HashMap;
 use std::sync::OnceLock;
@@ -10,7 +10,7 @@ pub struct Project<'a> {
     pub snapshot: &'a Snapshot,
     pub sources: &'a [String],
     pub packages: &'a Packages,
-    /// The language's own. They are kept for as long as the codebase is.
+    /// This language's import roots, cached for the life of the codebase.
     pub cached_roots: &'a OnceLock<Roots>,
 }
 
@@ -24,7 +24,7 @@ pub struct Root {
 pub type Roots = HashMap<String, Vec<Root>>;
 
 impl Project<'_> {
-    /// The roots under a key. `find_all` runs only the first time that any are asked for.
+    /// The roots under a key. `find_all` runs only on the first call, to fill the cache.
     pub fn roots(&self, key: &str, find_all: fn(&Project) -> Roots) -> &[Root] {
         let all = self.cached_roots.get_or_init(|| find_all(self));
         all.get(key).map_or(&[], Vec::as_slice)

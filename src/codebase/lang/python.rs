@@ -169,7 +169,7 @@ fn installed_root<'a>(project: &'a Project, name: &str) -> Option<&'a str> {
     None
 }
 
-/// By name, the packages that lie in no other package.
+/// The packages that are not inside another package, by name.
 fn top_level_packages(project: &Project) -> Roots {
     let mut roots = Roots::new();
     for package in project

@@ -60,7 +60,7 @@ fn imports(node: Expr) -> Vec<Import> {
     }
 }
 
-/// `a::b` and `a::c` of `a::{b, c as d}`.
+/// Expands `a::{b, c as d}` into `a::b` and `a::c`.
 fn use_paths(tree: Expr) -> Vec<String> {
     match (tree.kind(), tree.field("path"), tree.field("list")) {
         ("use_list", ..) => tree.children().flat_map(use_paths).collect(),
@@ -85,12 +85,12 @@ fn resolve(project: &Project, from: &str, source: &str) -> Option<String> {
             "super" => paths::parent(&module).to_owned(),
             _ => paths::join(&module, step),
         };
-        if file_of(project, &next).is_none() {
+        if module_file(project, &next).is_none() {
             break;
         }
         module = next;
     }
-    file_of(project, &module)
+    module_file(project, &module)
 }
 
 /// The module that the first step of a path names, as a path without an extension.
@@ -108,7 +108,7 @@ fn first_module(project: &Project, from: &str, step: &str) -> Option<String> {
             .find(|package| package.is(cargo::FILE_NAME))?,
         _ => {
             let child = paths::join(own, step);
-            if file_of(project, &child).is_some() {
+            if module_file(project, &child).is_some() {
                 return Some(child);
             }
             let mut crates = project.packages.with_manifest(cargo::FILE_NAME);
@@ -118,7 +118,7 @@ fn first_module(project: &Project, from: &str, step: &str) -> Option<String> {
     Some(paths::join(package.folder(), "src"))
 }
 
-fn file_of(project: &Project, module: &str) -> Option<String> {
+fn module_file(project: &Project, module: &str) -> Option<String> {
     project.first_file([
         format!("{module}.rs"),
         format!("{module}/mod.rs"),
@@ -127,7 +127,7 @@ fn file_of(project: &Project, module: &str) -> Option<String> {
     ])
 }
 
-/// The step that follows the module's own.
+/// The segment after the module's name: `B` in `crate::a::B`, if `module` is `a.rs`.
 fn imported_item(source: &str, module: &str) -> Option<String> {
     let module_name = match paths::stem(module) {
         "mod" => paths::name(paths::parent(module)),
@@ -139,11 +139,11 @@ fn imported_item(source: &str, module: &str) -> Option<String> {
         .collect();
     let module_steps = [module_name, "crate", "super", "self"];
 
-    // Without any of those, the first step is the name of a crate.
-    let at = steps
+    // If none of these is in the path, its first segment is the name of a crate.
+    let module_index = steps
         .iter()
         .rposition(|step| module_steps.contains(step))
         .unwrap_or(0);
-    let item = steps.get(at + 1)?;
+    let item = steps.get(module_index + 1)?;
     Some(item.to_string())
 }

@@ -2,7 +2,7 @@
 
 use super::format::{Folder, Format, Manifest, PackageFormat};
 use super::package::Package;
-use super::values::{dependencies, described_by, parse_toml, strings};
+use super::values::{dependencies, package_from_tables, parse_toml, strings};
 use crate::classify::code::Job;
 
 pub const FILE_NAME: &str = "Cargo.toml";
@@ -21,7 +21,7 @@ fn read(manifest: &Manifest) -> Result<Package, String> {
     let workspace = &data["workspace"];
 
     // `[project]` is the older name of `[package]`.
-    let mut package = described_by(&[&data["package"], &data["project"]]);
+    let mut package = package_from_tables(&[&data["package"], &data["project"]]);
     package.add_libraries(dependencies(&data["dependencies"]));
     package.add_libraries(dependencies(&workspace["dependencies"]));
     package.add_other_dependencies(dependencies(&data["dev-dependencies"]));

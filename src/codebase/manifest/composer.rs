@@ -2,7 +2,7 @@
 
 use super::format::{Folder, Format, Manifest, PackageFormat};
 use super::package::Package;
-use super::values::{dependencies, described_by, parse_json};
+use super::values::{dependencies, package_from_tables, parse_json};
 use crate::classify::code::Job;
 
 pub static FORMAT: Format = Format {
@@ -16,7 +16,7 @@ pub static FORMAT: Format = Format {
 
 fn read(manifest: &Manifest) -> Result<Package, String> {
     let data = parse_json(manifest.text)?;
-    let mut package = described_by(&[&data]);
+    let mut package = package_from_tables(&[&data]);
     package.add_libraries(dependencies(&data["require"]));
     Ok(package)
 }

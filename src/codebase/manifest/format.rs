@@ -1,4 +1,4 @@
-//! What the file of a manifest format fills in, and what its functions are given.
+//! The description that each manifest format's module provides, and the arguments of its functions.
 
 use super::package::{Package, Packages};
 use crate::base::paths;
@@ -15,23 +15,23 @@ pub struct Format {
 pub struct PackageFormat {
     /// The error says why the manifest is malformed. The caller fills in `Package::manifest`.
     pub read: fn(&Manifest) -> Result<Package, String>,
-    /// What the format's tool offers for a job without any script.
+    /// The tool's built-in command for a job, such as `cargo test`.
     pub usual_command: fn(&Folder, &Package, Job) -> Option<String>,
 }
 
 pub struct ScriptFormat {
     /// What the format calls a script, such as "target".
     pub noun: &'static str,
-    /// What is typed before a script's name.
+    /// The command before a script's name, such as `npm run`.
     pub program: fn(&Folder) -> String,
     pub read: fn(text: &str) -> Scripts,
-    /// Names that look like a job's, but that the program runs by itself.
+    /// Scripts that the program runs automatically, such as npm's `install`. They are never a job's command.
     pub hooks: &'static [&'static str],
     /// Whether a script is only a template's placeholder.
     pub is_stub: fn(name: &str, text: &str) -> bool,
 }
 
-/// The scripts that a manifest spells out.
+/// The scripts that a manifest defines by name.
 pub struct Scripts {
     pub names: Vec<String>,
     /// False if the manifest is malformed, includes others, or computes names.

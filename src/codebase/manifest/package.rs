@@ -10,17 +10,17 @@ pub struct Package {
     pub name: String,
     pub description: String,
     pub homepage: String,
-    /// Of every kind, those for development too.
+    /// The names of all dependencies, including those for development.
     pub dependencies: Vec<String>,
-    /// What it needs in order to run.
+    /// The runtime dependencies.
     pub libraries: Vec<Dependency>,
     /// The language versions that it asks for, as in "Node >=20".
     pub runtimes: Vec<String>,
     /// The patterns that give a workspace's members.
     pub members: Vec<String>,
-    /// As in "pnpm@9.1.0".
+    /// The package manager, such as "pnpm@9.1.0".
     pub manager: String,
-    /// Why the manifest could not be read. The package then says nothing.
+    /// Why the manifest could not be read. All other fields but `manifest` are then empty.
     pub fault: Option<String>,
 }
 
@@ -76,19 +76,19 @@ pub struct Packages {
 }
 
 impl Packages {
-    /// Those whose manifest is in this very folder.
+    /// The packages whose manifest is directly in this folder.
     pub fn in_folder<'a>(&'a self, folder: &'a str) -> impl Iterator<Item = &'a Package> {
         self.all
             .iter()
             .filter(move |package| package.folder() == folder)
     }
 
-    /// Those that a path lies in, the nearest first.
+    /// The packages that contain a path, nearest first.
     pub fn around<'a>(&'a self, path: &'a str) -> impl Iterator<Item = &'a Package> {
         paths::ancestors(path).flat_map(|folder| self.in_folder(folder))
     }
 
-    /// Those whose manifest has this name.
+    /// The packages whose manifest has this file name.
     pub fn with_manifest<'a>(&'a self, file_name: &'a str) -> impl Iterator<Item = &'a Package> {
         self.all.iter().filter(move |package| package.is(file_name))
     }

@@ -2,7 +2,7 @@
 
 use super::format::{Folder, Format, Manifest, PackageFormat, ScriptFormat, Scripts};
 use super::package::Package;
-use super::values::{dependencies, described_by, first_text, parse_json, strings};
+use super::values::{dependencies, first_text, package_from_tables, parse_json, strings};
 use crate::classify::code::Job;
 
 pub const FILE_NAME: &str = "package.json";
@@ -32,7 +32,7 @@ const LOCK_FILES: [(&str, &str); 4] = [
 
 fn read(manifest: &Manifest) -> Result<Package, String> {
     let data = parse_json(manifest.text)?;
-    let mut package = described_by(&[&data]);
+    let mut package = package_from_tables(&[&data]);
     package.manager = first_text(&[&data], "packageManager");
     package.add_libraries(dependencies(&data["dependencies"]));
     package.add_other_dependencies(dependencies(&data["devDependencies"]));
@@ -80,7 +80,7 @@ fn scripts(text: &str) -> Scripts {
     }
 }
 
-/// The test script that `npm init` writes only fails.
+/// Recognises the placeholder test script that `npm init` writes, which always fails.
 fn is_stub(name: &str, text: &str) -> bool {
     name == "test" && text.contains("Error: no test specified")
 }

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::format::{Folder, Format, Manifest, PackageFormat};
 use super::package::Package;
-use super::values::{dependencies, described_by};
+use super::values::{dependencies, package_from_tables};
 use crate::base::yaml;
 use crate::classify::code::Job;
 
@@ -19,7 +19,7 @@ pub static FORMAT: Format = Format {
 
 fn read(manifest: &Manifest) -> Result<Package, String> {
     let data: Value = yaml::read(manifest.text).map_err(|error| error.to_string())?;
-    let mut package = described_by(&[&data]);
+    let mut package = package_from_tables(&[&data]);
     package.add_libraries(dependencies(&data["dependencies"]));
     package.add_runtime("Dart", data["environment"]["sdk"].as_str());
     Ok(package)

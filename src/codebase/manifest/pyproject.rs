@@ -3,7 +3,7 @@
 use super::format::{Folder, Format, Manifest, PackageFormat};
 use super::package::Package;
 use super::python_tools;
-use super::values::{dependencies, described_by, parse_toml, strings};
+use super::values::{dependencies, package_from_tables, parse_toml, strings};
 use crate::classify::code::Job;
 
 pub static FORMAT: Format = Format {
@@ -20,7 +20,7 @@ fn read(manifest: &Manifest) -> Result<Package, String> {
     let project = &data["project"];
     let poetry = &data["tool"]["poetry"];
 
-    let mut package = described_by(&[project, poetry]);
+    let mut package = package_from_tables(&[project, poetry]);
     package.add_libraries(dependencies(&poetry["dependencies"]));
     package.add_libraries(dependencies(&project["dependencies"]));
     package.add_other_dependencies(dependencies(&poetry["dev-dependencies"]));

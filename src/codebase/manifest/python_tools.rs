@@ -1,10 +1,10 @@
-//! What Python's manifests share: the form of a requirement, and the commands of the tools that they install.
+//! Code shared by Python's manifests: parsing a requirement, and the commands of common tools.
 
 use super::format::Folder;
 use super::package::{Dependency, Package};
 use crate::classify::code::Job;
 
-/// `flask` and `>=3` of `Flask[async]>=3`.
+/// Parses `Flask[async]>=3` into the name `flask` and the version `>=3`.
 pub fn requirement(line: &str) -> Option<Dependency> {
     let name = line
         .split(|c: char| !c.is_alphanumeric() && !"-_.".contains(c))
@@ -20,14 +20,14 @@ pub fn requirement(line: &str) -> Option<Dependency> {
     })
 }
 
-/// The tool that keeps the folder's environment, known by its lock file.
+/// The tool that manages the folder's environment, detected by its lock file.
 pub fn manager(folder: &Folder) -> Option<&'static str> {
     ["uv", "poetry"]
         .into_iter()
         .find(|tool| folder.has_here_or_above(&format!("{tool}.lock")))
 }
 
-/// The command that one of a package's dependencies brings for a job.
+/// The command for a job that one of the package's dependencies provides, such as `pytest`.
 pub fn command(folder: &Folder, package: &Package, job: Job) -> Option<String> {
     let is_django = package.needs("django") && folder.has("manage.py");
     let line = match job {

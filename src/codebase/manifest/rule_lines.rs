@@ -1,15 +1,15 @@
-//! What a Makefile and a justfile share: a rule is a line at the margin, with a colon after its name.
+//! Code shared by Makefiles and justfiles, where a rule is an unindented line with a colon after its name.
 
-/// These bring in rules from elsewhere, or stand for any name.
+/// Directives that include rules from other files, or that match any name.
 const OPEN_ENDED_DIRECTIVES: [&str; 5] = ["include", "sinclude", "import", "mod", ".DEFAULT:"];
 
-/// The lines that are no recipe's body, comment or attribute.
+/// The unindented lines, without comments and attributes.
 pub fn at_margin(text: &str) -> impl Iterator<Item = &str> {
     text.lines()
         .filter(|line| !line.starts_with([' ', '\t', '#', '[']))
 }
 
-/// Without the marks that make a directive optional.
+/// A line's first word, without the `-` of `-include` or the `?` of `import?`.
 pub fn first_word(line: &str) -> &str {
     let word = line.split(' ').next().unwrap_or_default();
     word.trim_matches(['-', '?'])

@@ -14,7 +14,7 @@ pub fn parse_toml(text: &str) -> Result<Value, String> {
 }
 
 /// A package with a name, a description and a homepage, each from the first table that states it.
-pub fn described_by(tables: &[&Value]) -> Package {
+pub fn package_from_tables(tables: &[&Value]) -> Package {
     Package {
         name: first_text(tables, "name"),
         description: first_text(tables, "description"),
@@ -23,13 +23,13 @@ pub fn described_by(tables: &[&Value]) -> Package {
     }
 }
 
-/// The string at a key in the first table that has one, or else nothing.
+/// The string at a key in the first table that has one, or an empty string.
 pub fn first_text(tables: &[&Value], key: &str) -> String {
     let stated = tables.iter().find_map(|table| table[key].as_str());
     stated.unwrap_or_default().to_owned()
 }
 
-/// The strings of a list. Any other value has none.
+/// The strings in a list. Empty if the value is not a list.
 pub fn strings(list: &Value) -> Vec<String> {
     let Some(items) = list.as_array() else {
         return vec![];

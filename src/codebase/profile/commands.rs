@@ -9,15 +9,15 @@ use crate::codebase::manifest::format::{Folder, ScriptFormat};
 use crate::codebase::manifest::package::Package;
 use crate::codebase::manifest::{FORMATS, python_tools};
 
-/// A list of commands is for the common jobs. The manifest has the rest.
-const MAX_OTHERS: usize = 12;
+/// How many scripts are listed besides those for the common jobs.
+const MAX_OTHER_COMMANDS: usize = 12;
 
 #[derive(Debug)]
 pub struct Command {
-    /// As it is typed.
+    /// The command line, such as `npm run build`.
     pub line: String,
     pub job: Option<Job>,
-    /// What its manifest says about it.
+    /// The comment on it in the manifest. Empty if there is none.
     pub comment: String,
 }
 
@@ -78,7 +78,7 @@ fn lines_for(folder: &Folder, defined: &[Command], job: Job) -> Vec<String> {
     usual.dedup();
 
     if job == Job::Install {
-        // A target of that name may install the program, and not what it needs.
+        // `make install` may install the program itself, so the command for dependencies is kept too.
         return [usual, own].concat();
     }
     if own.is_empty() { usual } else { own }
@@ -93,7 +93,7 @@ fn usual_command(folder: &Folder, package: &Package, job: Job) -> Option<String>
         .or_else(|| python_tools::command(folder, package, job))
 }
 
-/// The first of the commands that people type, and that are for none of the common jobs.
+/// The first few scripts that are not for a common job, and do not run automatically.
 fn other_commands(mut defined: Vec<Command>) -> Vec<Command> {
     let names: Vec<String> = defined
         .iter()
@@ -102,7 +102,7 @@ fn other_commands(mut defined: Vec<Command>) -> Vec<Command> {
     defined.retain(|command| {
         command.job.is_none() && !is_automatic_script(command.script_name(), &names)
     });
-    defined.truncate(MAX_OTHERS);
+    defined.truncate(MAX_OTHER_COMMANDS);
     defined
 }
 
@@ -138,7 +138,7 @@ fn commands_of_manifest(folder: &Folder, format: &ScriptFormat, text: &str) -> V
     commands
 }
 
-/// Any other name is a file that make builds, or could not be typed as it is.
+/// Whether a name looks like a command. Other targets are files to build, or would need quoting.
 fn is_plain_name(name: &str) -> bool {
     name.starts_with(char::is_alphabetic)
         && name

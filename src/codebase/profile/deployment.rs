@@ -1,4 +1,4 @@
-//! The files that deploy a project, and whether they call for a page of their own.
+//! The files that deploy a project, and whether the deployment is complex enough for its own page.
 
 use super::runner::Runner;
 use crate::base::paths;
@@ -7,45 +7,46 @@ use crate::snapshot::Snapshot;
 
 const COMPOSE: &str = "Docker Compose";
 const DOCKER: &str = "Docker";
+const NO_COMMAND: &str = "";
 
 /// A file or folder whose name alone says how a project is deployed.
-struct Known {
+struct DeployFile {
     name: &'static str,
     tool: &'static str,
-    /// Empty where the tool needs arguments that we cannot know.
+    /// `NO_COMMAND` if the tool needs arguments that cannot be guessed.
     command: &'static str,
 }
 
-const fn known(name: &'static str, tool: &'static str, command: &'static str) -> Known {
-    Known {
+const fn deploy_file(name: &'static str, tool: &'static str, command: &'static str) -> DeployFile {
+    DeployFile {
         name,
         tool,
         command,
     }
 }
 
-const KNOWN: &[Known] = &[
-    known("Dockerfile", DOCKER, "docker build ."),
-    known("compose.yaml", COMPOSE, "docker compose up --build"),
-    known("compose.yml", COMPOSE, "docker compose up --build"),
-    known("docker-compose.yaml", COMPOSE, "docker compose up --build"),
-    known("docker-compose.yml", COMPOSE, "docker compose up --build"),
-    known("fly.toml", "Fly.io", "fly deploy"),
-    known("render.yaml", "Render", ""),
-    known("railway.toml", "Railway", "railway up"),
-    known("vercel.json", "Vercel", "vercel deploy"),
-    known("netlify.toml", "Netlify", "netlify deploy"),
-    known("wrangler.toml", "Cloudflare Workers", "wrangler deploy"),
-    known("firebase.json", "Firebase", "firebase deploy"),
-    known("Procfile", "Heroku", ""),
-    known("serverless.yml", "Serverless", "serverless deploy"),
-    known("kubernetes", "Kubernetes", ""),
-    known("k8s", "Kubernetes", ""),
-    known("helm", "Helm", ""),
-    known("terraform", "Terraform", ""),
-    known("pulumi", "Pulumi", ""),
-    known("Pulumi.yaml", "Pulumi", "pulumi up"),
-    known("samconfig.toml", "AWS SAM", "sam deploy"),
+const DEPLOY_FILES: &[DeployFile] = &[
+    deploy_file("Dockerfile", DOCKER, "docker build ."),
+    deploy_file("compose.yaml", COMPOSE, "docker compose up --build"),
+    deploy_file("compose.yml", COMPOSE, "docker compose up --build"),
+    deploy_file("docker-compose.yaml", COMPOSE, "docker compose up --build"),
+    deploy_file("docker-compose.yml", COMPOSE, "docker compose up --build"),
+    deploy_file("fly.toml", "Fly.io", "fly deploy"),
+    deploy_file("render.yaml", "Render", NO_COMMAND),
+    deploy_file("railway.toml", "Railway", "railway up"),
+    deploy_file("vercel.json", "Vercel", "vercel deploy"),
+    deploy_file("netlify.toml", "Netlify", "netlify deploy"),
+    deploy_file("wrangler.toml", "Cloudflare Workers", "wrangler deploy"),
+    deploy_file("firebase.json", "Firebase", "firebase deploy"),
+    deploy_file("Procfile", "Heroku", NO_COMMAND),
+    deploy_file("serverless.yml", "Serverless", "serverless deploy"),
+    deploy_file("kubernetes", "Kubernetes", NO_COMMAND),
+    deploy_file("k8s", "Kubernetes", NO_COMMAND),
+    deploy_file("helm", "Helm", NO_COMMAND),
+    deploy_file("terraform", "Terraform", NO_COMMAND),
+    deploy_file("pulumi", "Pulumi", NO_COMMAND),
+    deploy_file("Pulumi.yaml", "Pulumi", "pulumi up"),
+    deploy_file("samconfig.toml", "AWS SAM", "sam deploy"),
 ];
 
 /// A project with both of these is deployed in stages. Only their names are looked at.
@@ -54,13 +55,13 @@ const STAGE_FILES: [&str; 2] = [".env.production", ".env.staging"];
 /// A file or folder that takes part in deploying a project.
 #[derive(Debug)]
 pub struct Artifact {
-    /// From the folder that it deploys, with a final slash for a folder.
+    /// The path from the deployed folder. A folder's path ends with a slash.
     pub name: String,
-    /// What reads it.
+    /// The tool that reads the file, such as "Docker".
     pub tool: &'static str,
-    /// Empty where the file alone does not say.
+    /// The command that deploys it. Empty if it is not known.
     pub command: &'static str,
-    /// A plain upload, or a push to a static host.
+    /// Whether it is only a plain upload, or a push to a static host.
     pub is_trivial: bool,
 }
 
@@ -69,7 +70,7 @@ impl Artifact {
         Self {
             name: name.to_owned(),
             tool,
-            command: "",
+            command: NO_COMMAND,
             is_trivial: false,
         }
     }
@@ -78,7 +79,7 @@ impl Artifact {
         [DOCKER, COMPOSE].contains(&self.tool)
     }
 
-    /// Whether a path from the root could be one, whatever it holds.
+    /// Whether a path from the root could be an artifact, judging by the path alone.
     pub fn may_be_at(path: &str) -> bool {
         path.starts_with(".github/workflows/deploy") || path.split('/').any(is_known_name)
     }
@@ -109,12 +110,12 @@ impl Codebase {
 }
 
 fn is_known_name(name: &str) -> bool {
-    KNOWN.iter().any(|known| known.name == name)
+    DEPLOY_FILES.iter().any(|known| known.name == name)
 }
 
 fn known_artifacts(snapshot: &Snapshot, folder: &str) -> Vec<Artifact> {
     let mut artifacts = vec![];
-    for known in KNOWN {
+    for known in DEPLOY_FILES {
         if let Some(node) = snapshot.tree.node(&paths::join(folder, known.name))
             && !node.ignored
         {
@@ -138,6 +139,7 @@ fn github_workflows(snapshot: &Snapshot, folder: &str) -> Vec<Artifact> {
         let name = format!(".github/workflows/{}", node.name);
         let steps = snapshot.text_unless_link(&paths::join(folder, &name));
         artifacts.push(Artifact {
+            // Actions such as `deploy-pages` and `gh-pages` only publish a static site.
             is_trivial: steps.is_some_and(|steps| steps.contains("-pages")),
             ..Artifact::new(&name, "GitHub Actions")
         });

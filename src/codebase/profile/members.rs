@@ -19,14 +19,14 @@ const WORKSPACE_FILES: [&str; 5] = [
 ];
 
 impl Codebase {
-    /// The folders of a monorepo's packages. None when the project is no monorepo.
+    /// The folders of a monorepo's packages. Empty if the project is not a monorepo.
     pub fn members(&self) -> Vec<&str> {
         let declared = declared_members(self);
         let mut members = vec![];
         for package in self.packages() {
             let folder = package.folder();
             let is_declared = declared.iter().any(|member| member == folder);
-            if !folder.is_empty() && (is_declared || is_usual_member_folder(folder)) {
+            if folder != paths::ROOT && (is_declared || is_usual_member_folder(folder)) {
                 members.push(folder);
             }
         }
@@ -38,9 +38,9 @@ impl Codebase {
         if is_monorepo { members } else { vec![] }
     }
 
-    /// Only the root has any.
+    /// The members of a folder. Empty for any folder but the root.
     pub fn members_of(&self, folder: &str) -> Vec<&str> {
-        if !folder.is_empty() {
+        if folder != paths::ROOT {
             return vec![];
         }
         self.members()

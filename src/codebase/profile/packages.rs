@@ -32,10 +32,12 @@ impl Codebase {
     }
 
     pub(in crate::codebase) fn package_set(&self) -> &Packages {
-        self.known.packages.get_or_init(|| read_all(&self.snapshot))
+        self.caches
+            .packages
+            .get_or_init(|| read_all(&self.snapshot))
     }
 
-    /// What its manifest calls a folder, or else its own name.
+    /// The name of the folder's package, or else the folder's own name.
     pub fn name_of(&self, folder: &str) -> String {
         if let Some(package) = self
             .packages_in(folder)

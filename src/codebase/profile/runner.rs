@@ -28,13 +28,13 @@ impl Runner {
         self.format().is_named(name)
     }
 
-    /// What its manifest calls a command.
+    /// The manifest's word for a command, such as "target".
     pub fn noun(self) -> &'static str {
         let scripts = self.format().scripts.as_ref();
         scripts.map_or("command", |scripts| scripts.noun)
     }
 
-    /// `None` when the manifest alone cannot say.
+    /// The commands that a manifest defines. `None` if the list may be incomplete.
     fn commands(self, text: &str) -> Option<Vec<String>> {
         let format = self.format().scripts.as_ref()?;
         let scripts = (format.read)(text);
@@ -51,7 +51,7 @@ impl Codebase {
         find_manifest(&self.snapshot, folder, runner.format())
     }
 
-    /// All the commands of a manifest. `None` when it cannot be read, or alone cannot say.
+    /// All the commands of a manifest. `None` if it cannot be read, or the list may be incomplete.
     pub fn commands_in(&self, manifest: &str, runner: Runner) -> Option<Vec<String>> {
         let text = self.snapshot.text(manifest).ok()?;
         runner.commands(&text.content)

@@ -9,7 +9,7 @@ pub const ENV_EXAMPLE: &str = ".env.example";
 #[derive(Debug, PartialEq)]
 pub struct Variable {
     pub name: String,
-    /// Empty when it has none, or one that may be a real credential.
+    /// The example value. Empty if there is none, or if it may be a real credential.
     pub example: String,
     /// The comment beside it or right above it.
     pub comment: String,
@@ -49,7 +49,7 @@ fn declared(text: &str) -> Vec<Variable> {
         if variable.comment.is_empty() {
             variable.comment = comment_above(&lines[..at]).to_owned();
         }
-        // Example files hold real keys often enough that we copy none.
+        // Example files sometimes contain real keys, so a possible credential is never copied.
         if may_be_a_credential(&variable.name, &variable.example) {
             variable.example.clear();
         }
@@ -75,7 +75,7 @@ fn assignment(line: &str) -> Option<Variable> {
     })
 }
 
-/// What is inside the quotes that a text starts with, and what follows them.
+/// Splits `"value" rest` into the quoted value and the rest.
 fn split_quoted(text: &str) -> Option<(&str, &str)> {
     let text = text.trim_start();
     ['"', '\'']
@@ -83,13 +83,13 @@ fn split_quoted(text: &str) -> Option<(&str, &str)> {
         .find_map(|quote| text.strip_prefix(quote)?.split_once(quote))
 }
 
-/// The comment that ends these lines, if it is about the next line.
+/// The comment on the last of these lines, if it describes the line that follows. Otherwise empty.
 pub(super) fn comment_above<'a>(above: &[&'a str]) -> &'a str {
     let mut comments = above.iter().rev().map_while(|line| line.strip_prefix('#'));
     let Some(comment) = comments.next() else {
         return "";
     };
-    // A comment of several lines, or a drawn line, heads a whole group.
+    // A multi-line comment, or a divider such as `# ----`, is the heading of a whole group.
     let is_heading =
         comments.next().is_some() || comment.contains(['=', '─']) || comment.contains("--");
     if is_heading { "" } else { comment.trim() }

@@ -1,4 +1,4 @@
-//! What a definition's docstring or comment says about it.
+//! Extracts a definition's docstring or doc comment.
 
 use super::expr::Expr;
 use crate::base::text::one_line;
@@ -67,7 +67,7 @@ fn without_markers(line: &str) -> &str {
         .trim()
 }
 
-/// A tag, a code fence and a heading are not.
+/// Whether a line is ordinary text, rather than a tag, a code fence or a heading.
 fn is_prose(line: &str) -> bool {
     line.contains(char::is_alphabetic) && !line.starts_with(['@', '`', '#'])
 }

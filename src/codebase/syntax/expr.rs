@@ -11,7 +11,7 @@ pub struct Expr<'a> {
     pub(super) source: &'a str,
 }
 
-/// Two are equal when they are the same node, and not when they only read alike.
+/// Compares nodes by identity, not by their text.
 impl PartialEq for Expr<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.node == other.node
@@ -49,7 +49,7 @@ impl<'a> Expr<'a> {
         self.node.start_byte()
     }
 
-    /// Stands for a node that has no name. No other node of its kind has the same key.
+    /// A key for an unnamed node, made from its position in the file, such as `@10..24`.
     pub fn position_key(self) -> String {
         format!("@{}..{}", self.node.start_byte(), self.node.end_byte())
     }
@@ -78,7 +78,7 @@ impl<'a> Expr<'a> {
         self.node.parent().map(|node| self.with(node))
     }
 
-    /// The nearest first.
+    /// The node's ancestors, nearest first.
     pub fn ancestors(self) -> impl Iterator<Item = Self> {
         iter::successors(self.parent(), |expr| expr.parent())
     }
@@ -88,7 +88,7 @@ impl<'a> Expr<'a> {
         iter::successors(Some(self), |expr| expr.parent())
     }
 
-    /// Without punctuation, keywords and comments.
+    /// The node's children, without punctuation, keywords and comments.
     pub fn children(self) -> impl Iterator<Item = Self> {
         let nodes: Vec<Node> = self.node.named_children(&mut self.node.walk()).collect();
         nodes
@@ -139,7 +139,7 @@ impl<'a> Expr<'a> {
     }
 }
 
-/// Moves on in depth-first order.
+/// Moves the cursor to the next node in depth-first order.
 fn next_node<'a>(cursor: &mut TreeCursor<'a>) -> Option<Node<'a>> {
     if cursor.goto_first_child() {
         return Some(cursor.node());
@@ -152,7 +152,7 @@ fn next_node<'a>(cursor: &mut TreeCursor<'a>) -> Option<Node<'a>> {
     Some(cursor.node())
 }
 
-/// Stands for a function's parameter, both inside the function and where it is called.
+/// A key such as `Register#0` for a parameter. It is the same inside the function and at its call sites.
 pub fn parameter_key(function: &str, position: usize) -> String {
     format!("{function}#{position}")
 }

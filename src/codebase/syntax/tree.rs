@@ -1,4 +1,4 @@
-//! A file's syntax tree, and the ways into it.
+//! A file's syntax tree, and ways to find nodes in it.
 
 use tree_sitter::{Language, Parser, Tree};
 
