@@ -21,9 +21,9 @@ use crate::store::{check_free, check_name};
 pub struct Addition {
     pub content: Content,
     pub title: String,
-    /// `None` is wherever such things go.
+    /// `None` means the default folder for this kind of content.
     pub folder: Option<String>,
-    /// `None` is the name that the folder's pattern gives.
+    /// `None` means a name made from the title, in the style of the folder's other names.
     pub name: Option<String>,
     pub description: Option<String>,
 }
@@ -36,7 +36,7 @@ impl Addition {
     }
 }
 
-/// Gives the plan and the new item's path.
+/// Plans a new item and its index row. Returns the plan and the item's path.
 pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
     let content = &addition.content;
     let title = one_line(&addition.title);
@@ -78,7 +78,7 @@ pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
     Ok((plan, path))
 }
 
-/// The name that was asked for, or else the proposed one. Refuses one that is taken.
+/// The requested name, or else the proposed name. Fails if the name is taken.
 fn free_name(
     snapshot: &Snapshot,
     listing: &Listing,
@@ -100,7 +100,7 @@ fn free_name(
     Ok(name)
 }
 
-/// The ID in the new item's name, if it has one. Refuses one that is taken.
+/// The ID in the new item's name, if it has one. Fails if a sibling has the same ID.
 fn free_id(snapshot: &Snapshot, listing: &Listing, path: &str) -> Result<Option<Id>> {
     let id = numbering::id_in_name(snapshot, path);
     if id.is_none() || listing.conventions.is_some() {
@@ -132,7 +132,7 @@ fn create_document(pending: &mut PendingEdits, addition: &Addition, path: &str, 
     }
 }
 
-/// What the content says about itself. A document or a folder has at least its title.
+/// A description taken from the content. A document or a folder falls back to its title.
 fn default_description(content: &Content, path: &str, title: &str) -> Option<String> {
     match content {
         Content::Document { body: Some(body) } => {

@@ -30,7 +30,7 @@ pub enum Content {
 }
 
 impl Content {
-    /// Gives the title too.
+    /// Copies a file or folder to a temporary place. Its name becomes the title.
     pub fn copy_of(source: &Path) -> Result<TitledContent> {
         let real = source.canonicalize().at("find", source)?;
         let title = real.file_name().unwrap_or_default().to_string_lossy();
@@ -40,10 +40,10 @@ impl Content {
         })
     }
 
-    /// Clones at once, before any lock is taken, because it may be slow. Gives the title too.
+    /// Clones a repository before any lock is taken, because cloning may be slow. Its name becomes the title.
     pub fn clone_of(url: &str, cwd: &Path) -> Result<TitledContent> {
         let title = git::name_from_url(url)?.to_owned();
-        // In .gitmodules a relative URL would start at the domain's remote, and not here.
+        // Make a local path absolute: git resolves a relative URL in .gitmodules against the domain's remote.
         let url = match cwd.join(url).canonicalize() {
             Ok(local) => local.to_string_lossy().into_owned(),
             Err(_) => url.to_owned(),

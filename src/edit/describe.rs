@@ -39,15 +39,15 @@ pub fn describe(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
 
 /// Sets an item's "When to read".
 pub fn set_trigger(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
-    let no_cell = || refusal!("no index has a \"When to read\" for {path}");
+    let no_trigger_column = || refusal!("no index has a \"When to read\" for {path}");
     let listing = Listing::of(snapshot, paths::parent(path));
     let item = listing.items.iter().find(|item| item.path == path);
     let (file, section, entry) = item
         .and_then(|item| listing.entry(item))
-        .ok_or_else(no_cell)?;
+        .ok_or_else(no_trigger_column)?;
     let edits = section
         .set_trigger(&file.doc, entry, words)
-        .ok_or_else(no_cell)?;
+        .ok_or_else(no_trigger_column)?;
 
     let mut pending = PendingEdits::new(snapshot);
     pending.edit(&file.path, edits);
@@ -75,17 +75,18 @@ fn describe_task(snapshot: &Snapshot, words: &str) -> Result<Plan> {
     pending.into_plan("Describe the task")
 }
 
-/// The edits that give each row its file's own words. A file that has none keeps the row's.
+/// The edits that replace each row's description with the one found in its file.
+/// A row is left alone if its file has no description.
 pub fn own_descriptions(snapshot: &Snapshot, file: &File) -> Vec<Edit> {
-    let manual = dialect::manual_start(&file.doc);
+    let manual_start = dialect::manual_start(&file.doc);
     let rows = Inventory::of(snapshot, file).listed.iter();
     rows.filter_map(|listed| own_description(snapshot, file, listed))
         .flatten()
-        .filter(|edit| edit.range.end <= manual)
+        .filter(|edit| edit.range.end <= manual_start)
         .collect()
 }
 
-/// The edits for one row. `None` when it names several items, or has nothing to gain.
+/// The edits for one row. `None` if the row names several items or would not change.
 fn own_description(snapshot: &Snapshot, file: &File, listed: &Listed) -> Option<Vec<Edit>> {
     let index = file.index.as_ref()?;
     let section = listed.section(index);

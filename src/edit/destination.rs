@@ -13,18 +13,19 @@ use crate::store::{check_free, check_name};
 const DOCS: &str = "docs";
 const DATA: &str = "data";
 
-/// The folder that holds such content already, or else the usual one.
+/// The folder that already holds this kind of content, or else `docs` or `data`.
 pub fn default_folder(snapshot: &Snapshot, content: &Content) -> String {
     match content {
         Content::Document { .. } => {
             numbering::folder_for(snapshot, paths::ROOT, DOCS).unwrap_or(DOCS.into())
         }
-        Content::Folder => String::new(),
+        Content::Folder => paths::ROOT.to_owned(),
         Content::Copy(_) => folder_for_copies(snapshot).unwrap_or(DATA.into()),
         Content::Repo { .. } => folder_for_repos(snapshot).unwrap_or(DATA.into()),
     }
 }
 
+/// The `data` folder, or else the first top-level folder with a non-Markdown file, unless that is `docs`.
 fn folder_for_copies(snapshot: &Snapshot) -> Option<String> {
     if let Some(data) = numbering::folder_for(snapshot, paths::ROOT, DATA) {
         return Some(data);
@@ -43,7 +44,7 @@ fn folder_for_repos(snapshot: &Snapshot) -> Option<String> {
         .or_else(|| numbering::folder_for(snapshot, paths::ROOT, DATA))
 }
 
-/// The first folder, by name, that is not hidden and has a visible item that is wanted.
+/// The first folder, by name, that is not hidden and has a visible item matching `is_wanted`.
 fn first_folder_with(
     snapshot: &Snapshot,
     is_wanted: impl Fn(&str, &Node) -> bool,
@@ -57,7 +58,7 @@ fn first_folder_with(
         .min()
 }
 
-/// The name that `title` gets in a folder, following its neighbours where the folder has rules of its own.
+/// The file name for `title`, in the style of the folder's other names: `03-my-title.md`, for example.
 pub fn proposed_name(listing: &Listing, layer: Layer, title: &str, extension: &str) -> String {
     let slug = kebab(title.strip_suffix(extension).unwrap_or(title));
     match name_prefix(listing, layer) {
@@ -74,11 +75,11 @@ fn name_prefix(listing: &Listing, layer: Layer) -> Option<String> {
     if most_names(listing, starts_with_date) {
         return Some(jiff::ZonedDateTime::now().date().to_string());
     }
-    if most_names(listing, |name| Id::of_name(name, 0).is_some()) {
+    if most_names(listing, |name| leading_id(name).is_some()) {
         let ids = listing
             .items
             .iter()
-            .filter_map(|item| Id::of_name(&item.name, 0));
+            .filter_map(|item| leading_id(&item.name));
         return Some(Id::after(ids).to_string());
     }
     None
@@ -90,12 +91,18 @@ fn most_names(listing: &Listing, passes: impl Fn(&str) -> bool) -> bool {
     passing.count() * 2 > listing.items.len()
 }
 
+/// The ID that a name starts with, judged by the name alone and not by the size of its folder.
+fn leading_id(name: &str) -> Option<Id> {
+    let items_in_folder = 0;
+    Id::of_name(name, items_in_folder)
+}
+
 fn starts_with_date(name: &str) -> bool {
     name.get(.."YYYY-MM-DD".len())
         .is_some_and(|start| start.parse::<Date>().is_ok())
 }
 
-/// Refuses a place that cannot take a new item. A folder that is not there yet can.
+/// Fails if `folder` cannot hold a new item. The folder need not exist yet.
 pub fn check_destination(snapshot: &Snapshot, folder: &str) -> Result<()> {
     if paths::leaves_root(folder) {
         refuse!("{folder} is outside {}", snapshot.tree.root.display());

@@ -4,7 +4,6 @@ use std::path::Path;
 use std::{fs, io};
 
 use crate::base::error::{At, Error, Result, refuse};
-use crate::base::paths;
 use crate::base::platform;
 use crate::change::{Plan, Prepared};
 use crate::git::{Change, ChangeKind, Hunk, Repo};
@@ -13,7 +12,10 @@ const EXECUTABLE_MODE: &str = "100755";
 const SYMLINK_MODE: &str = "120000";
 const SUBMODULE_MODE: &str = "160000";
 
-/// Gives a file back what the staging area has for it. One that git does not know goes to the trash.
+/// To git, an empty revision (`:path`) means the staging area.
+const STAGING_AREA: &str = "";
+
+/// Restores a file from the staging area. An untracked file goes to the trash.
 pub fn discard(repo: &Repo, change: &Change) -> Result<Plan> {
     let path = repo.root.join(&change.path);
     let mut plan = Plan::new(format!("Discard the changes to {}", change.path));
@@ -35,7 +37,7 @@ pub fn discard(repo: &Repo, change: &Change) -> Result<Plan> {
             change.path
         );
     }
-    let Some(content) = repo.checked_out(paths::ROOT, &change.path) else {
+    let Some(content) = repo.checked_out(STAGING_AREA, &change.path) else {
         refuse!("git has no earlier content for {}", change.path);
     };
 
@@ -49,7 +51,7 @@ pub fn discard(repo: &Repo, change: &Change) -> Result<Plan> {
     Ok(plan)
 }
 
-/// Writes at `path` the link or the file that will take the place of `replaced`. `mode` is git's.
+/// Creates at `path` the file or link that will replace `replaced`. `mode` is a git file mode.
 fn write_replacement(path: &Path, replaced: &Path, content: &[u8], mode: &str) -> io::Result<()> {
     if mode == SYMLINK_MODE {
         let target = String::from_utf8_lossy(content).into_owned();
@@ -59,6 +61,7 @@ fn write_replacement(path: &Path, replaced: &Path, content: &[u8], mode: &str) -
     platform::set_mode_like(path, replaced, mode == EXECUTABLE_MODE)
 }
 
+/// Reverts one hunk in the working tree. Fails as stale if the file no longer matches the hunk.
 pub fn discard_hunk(repo: &Repo, change: &Change, hunk: &Hunk) -> Result<Plan> {
     let path = repo.root.join(&change.path);
     let content = fs::read(&path).at("read", &path)?;
@@ -81,7 +84,7 @@ pub fn discard_hunk(repo: &Repo, change: &Change, hunk: &Hunk) -> Result<Plan> {
 /// The byte at which a hunk's new lines start.
 fn hunk_offset(content: &[u8], hunk: &Hunk) -> usize {
     let new_start = hunk.new_start;
-    // A hunk that leaves no line names the one before it.
+    // For a hunk that only deletes, `new_start` is the line before the deletion.
     let lines_above = if hunk.new.is_empty() {
         new_start
     } else {

@@ -10,7 +10,7 @@ use crate::snapshot::Snapshot;
 
 pub struct PendingEdits<'a> {
     pub snapshot: &'a Snapshot,
-    /// By path.
+    /// The edits to existing files, by path.
     edits: BTreeMap<String, Vec<Edit>>,
     created: Vec<NewFile>,
 }
@@ -52,10 +52,10 @@ impl<'a> PendingEdits<'a> {
 
     pub fn into_plan(self, title: impl Into<String>) -> Result<Plan> {
         let snapshot = self.snapshot;
-        let new_files = self.created.len();
+        let new_file_count = self.created.len();
         let mut plan = Plan::new(title);
         for (position, (path, text)) in self.into_texts()?.into_iter().enumerate() {
-            let old = if position < new_files {
+            let old = if position < new_file_count {
                 None
             } else {
                 snapshot.file(&path).ok()

@@ -9,7 +9,7 @@ use crate::index::{Certainty, Entry, Id, Index, Inserter, Section, dialect};
 use crate::markdown::escape;
 use crate::snapshot::{File, Inventory, Snapshot};
 
-/// An index, read once for any number of new rows.
+/// Chooses where new rows go in one index. Build it once to place many rows.
 pub struct Placer<'a> {
     file: &'a File,
     candidates: Vec<Candidate<'a>>,
@@ -17,7 +17,7 @@ pub struct Placer<'a> {
     last_entries: HashMap<&'a str, &'a Entry>,
 }
 
-/// A section that may be added to.
+/// A section that could take a new row.
 struct Candidate<'a> {
     section: &'a Section,
     /// The folder that its names start from.
@@ -36,8 +36,9 @@ struct Candidate<'a> {
 #[derive(Eq, Ord, PartialEq, PartialOrd)]
 struct Fitness {
     has_numbered_siblings: bool,
-    /// It lists files for a file and folders for a folder, or nothing yet.
+    /// The section is empty, or already lists items of the row's kind (files or folders).
     lists_same_kind: bool,
+    /// The section's heading, columns or format say that it lists the folder's files.
     is_stated: bool,
     heading_names_same_kind: bool,
     /// A heading of one word, such as "Files", is not about one topic.
@@ -62,11 +63,13 @@ impl<'a> Placer<'a> {
         };
 
         let inventory = Inventory::of(snapshot, file);
-        let manual = dialect::manual_start(&file.doc);
+        let manual_start = dialect::manual_start(&file.doc);
         let mut by_section = vec![];
         for (section, base) in index.sections.iter().zip(&inventory.bases) {
             by_section.push(match base {
-                Some(base) if section.start < manual => Some(Candidate::of(file, section, base)),
+                Some(base) if section.start < manual_start => {
+                    Some(Candidate::of(file, section, base))
+                }
                 _ => None,
             });
         }
@@ -119,7 +122,7 @@ impl<'a> Placer<'a> {
         Edit::append_block(self.file.doc.source(), &item)
     }
 
-    /// What goes in a section's ID column, if it has one.
+    /// The text for the row's ID cell. `None` if the section has no ID column.
     fn id_cell(&self, index: &Index, candidate: &Candidate, row: &NewRow) -> Option<String> {
         let columns = candidate.section.columns.as_ref();
         if columns.is_none_or(|columns| columns.id.is_none()) {
@@ -133,7 +136,7 @@ impl<'a> Placer<'a> {
         Some(like_siblings.unwrap_or_else(|| id.to_string()))
     }
 
-    /// An ID written as its siblings' rows write theirs: alone or as a whole ID path, and as wide.
+    /// Formats an ID like the last sibling's: after `02-007`, the ID 8 is written `02-008`.
     fn id_like_siblings(&self, folder: &str, id: Id) -> Option<String> {
         let doc = &self.file.doc;
         let sibling = self.last_entries.get(folder)?;

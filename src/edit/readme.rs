@@ -8,6 +8,7 @@ use crate::change::Plan;
 use crate::markdown::Document;
 use crate::snapshot::Snapshot;
 
+/// Moves `section` of the file `index` to the end of the README, which is created if needed.
 pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Result<Plan> {
     let file = snapshot.require_file(index)?;
     let doc = &file.doc;
@@ -16,7 +17,7 @@ pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Resul
     pending.edit(index, [removal(doc, section)]);
 
     let readme = paths::join(file.folder(), "README.md");
-    if let Some(existing) = in_any_case(snapshot, &readme) {
+    if let Some(existing) = find_ignoring_case(snapshot, &readme) {
         let old = snapshot.require_file(&existing)?;
         pending.edit(&existing, [Edit::append_block(old.doc.source(), &moved)]);
     } else {
@@ -37,7 +38,7 @@ pub fn move_to_readme(snapshot: &Snapshot, index: &str, section: &Span) -> Resul
     ))
 }
 
-/// Removes a section. The last one takes the blank lines above it along.
+/// The edit that removes a section. If it ends the file, the blank lines above it are removed too.
 fn removal(doc: &Document, section: &Span) -> Edit {
     let mut start = section.start;
     if section.end == doc.source().len() {
@@ -48,7 +49,7 @@ fn removal(doc: &Document, section: &Span) -> Edit {
 }
 
 /// The path of a file as it is on disk, whatever its letter case.
-fn in_any_case(snapshot: &Snapshot, path: &str) -> Option<String> {
+fn find_ignoring_case(snapshot: &Snapshot, path: &str) -> Option<String> {
     if snapshot.tree.node(path).is_some() {
         return Some(path.to_owned());
     }

@@ -60,8 +60,8 @@ impl NewRow {
     }
 }
 
-/// Gives new documents, and the folders that they bring, their rows in each index that promises to list them.
-/// `texts` holds the documents, and gains or changes those indexes.
+/// Adds rows for new documents and their new folders to each index that is meant to list everything.
+/// `texts` holds the new documents; the changed indexes are added to it.
 pub fn list_new_documents(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
     let future = disk.with_texts(texts.clone());
     let folders: BTreeSet<&str> = texts
@@ -83,7 +83,7 @@ pub fn list_new_documents(disk: &Snapshot, texts: &mut BTreeMap<String, Text>) {
     texts.extend(changed);
 }
 
-/// A folder's index, even one of links that has no entry yet, which `indexes::own` passes over.
+/// A folder's index. Unlike `indexes::own`, this also finds an index of links that is still empty.
 fn index_of(snapshot: &Snapshot, folder: &str) -> Option<Arc<File>> {
     if let Some(file) = indexes::own(snapshot, folder) {
         return Some(file);
@@ -91,7 +91,7 @@ fn index_of(snapshot: &Snapshot, folder: &str) -> Option<Arc<File>> {
     snapshot.file(&indexes::path(snapshot, folder)?).ok()
 }
 
-/// The edits that list what an index of `future` lacks, and `disk` does not have yet.
+/// The edits that add a row for each new item: an unlisted item that is in `future` but not in `disk`.
 fn rows_for_new_items(disk: &Snapshot, future: &Snapshot, file: &File) -> Vec<Edit> {
     let Some(index) = &file.index else {
         return vec![];
@@ -119,7 +119,7 @@ fn rows_for_new_items(disk: &Snapshot, future: &Snapshot, file: &File) -> Vec<Ed
     edits
 }
 
-/// Lists an item in its folder's index; else in the ancestor's that lists its siblings; else in a new index.
+/// Adds a row to the index that lists the item's folder. In the store, a missing index is created.
 pub fn add_row(pending: &mut PendingEdits, mut row: NewRow) -> Result<()> {
     let snapshot = pending.snapshot;
     let listing = Listing::of(snapshot, paths::parent(&row.path));

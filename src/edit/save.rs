@@ -12,7 +12,7 @@ use crate::change::Plan;
 #[derive(Clone, Debug)]
 pub struct OpenFile {
     pub path: PathBuf,
-    /// As it was on disk when opened or last saved. `None` once the file has been deleted.
+    /// The text on disk when the file was opened or last saved. `None` once the file has been deleted.
     pub base: Option<Text>,
 }
 
@@ -47,8 +47,8 @@ impl OpenFile {
             edited.push(String::new());
         }
 
-        let hides_something = self.lines().join("\n") != self.content();
-        let content = if hides_something {
+        let has_hidden_characters = self.lines().join("\n") != self.content();
+        let content = if has_hidden_characters {
             self.restore_hidden(&edited)
         } else {
             edited.join("\n")
@@ -65,7 +65,7 @@ impl OpenFile {
         let shown = self.lines();
         let old: Vec<&str> = shown.iter().map(String::as_str).collect();
         let new: Vec<&str> = edited.iter().map(String::as_str).collect();
-        // What follows the last line break has no ending to copy.
+        // A new line copies the ending of the line it replaces. The text after the last line break has no ending.
         let last_with_ending = stored.len().saturating_sub(2);
 
         let mut lines: Vec<String> = vec![];
@@ -77,9 +77,9 @@ impl OpenFile {
             }
             let is_crlf = stored[old_range.start.min(last_with_ending)].ends_with('\r');
             let hidden = control_characters(&stored[old_range]);
-            for number in new_range {
-                let mut line = with_control_characters(new[number], &hidden);
-                if is_crlf && number + 1 < new.len() {
+            for line_index in new_range {
+                let mut line = with_control_characters(new[line_index], &hidden);
+                if is_crlf && line_index + 1 < new.len() {
                     line.push('\r');
                 }
                 lines.push(line);

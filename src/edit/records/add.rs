@@ -1,6 +1,6 @@
 //! Adding a record of any kind: the checks, a registry for the first one, and the plan.
 
-use super::status::{find_record, restate};
+use super::status::{edit_status, find_record};
 use super::{AddedRecord, NamedValue, RecordShape, defaults, documents, entry};
 use crate::base::error::{Result, refuse};
 use crate::base::text::{Edit, Text, one_line};
@@ -12,17 +12,17 @@ use crate::snapshot::{File, ListedRecord, RecordKind, Snapshot};
 #[derive(Clone, Default)]
 pub struct NewRecord {
     pub title: String,
-    /// Empty for the first of [`RecordShape::statuses`].
+    /// If empty, the first of [`RecordShape::statuses`] is used.
     pub status: String,
-    /// By the names in [`RecordShape::fields`]. Empty ones are left out.
+    /// Values for the names in [`RecordShape::fields`]. Empty values are left out.
     pub fields: Vec<NamedValue>,
     /// The ID of the record that this one replaces.
     pub supersedes: Option<String>,
-    /// A commit that it cites.
+    /// A commit that the record cites.
     pub commit: Option<String>,
 }
 
-/// The path and the text of the file that will list a kind's records, while there are none.
+/// The path and the initial text of a registry that has no records yet.
 pub fn empty_registry(snapshot: &Snapshot, kind: RecordKind) -> (String, String) {
     let home = kind.home(snapshot);
     let text = new_registry(snapshot, kind, &home);
@@ -52,7 +52,7 @@ pub fn add_record(
     check_status_spelling(kind, &shape, &new.status)?;
     let fields = shape.fields_of(new, superseded.as_deref());
 
-    // The registry is first made to exist, so that a first record is added like any other.
+    // Add a missing registry to the snapshot first, so that the first record needs no special case.
     let registry = new_registry(snapshot, kind, &home);
     let with_registry = registry.map(|text| snapshot.with_texts([(home.clone(), text)]));
     let mut pending = PendingEdits::new(with_registry.as_ref().unwrap_or(snapshot));
@@ -65,14 +65,14 @@ pub fn add_record(
     };
     if let Some(old_id) = superseded {
         let old = find_record(pending.snapshot, kind, &old_id)?;
-        restate(&mut pending, &old, &format!("{} {id}", shape.superseded_by));
+        edit_status(&mut pending, &old, &format!("{} {id}", shape.superseded_by));
     }
 
     let plan = plan_against(snapshot, pending, format!("Record {} {id}", kind.noun()))?;
     Ok((plan, AddedRecord { id, path }))
 }
 
-/// The plan for edits whose own snapshot may have a registry that `disk` lacks.
+/// Builds the plan against `disk`, because the snapshot in `pending` may hold a registry that is not written yet.
 fn plan_against(disk: &Snapshot, pending: PendingEdits, title: String) -> Result<Plan> {
     let mut plan = Plan::new(title);
     for (path, text) in pending.into_texts()? {
@@ -83,7 +83,7 @@ fn plan_against(disk: &Snapshot, pending: PendingEdits, title: String) -> Result
     Ok(plan)
 }
 
-/// The ID, as its registry writes it, of the record that `new` replaces. Refuses one that is replaced already.
+/// The ID of the record that `new` supersedes, as the registry spells it. Fails if it is already superseded.
 fn superseded_id(
     snapshot: &Snapshot,
     kind: RecordKind,
@@ -94,13 +94,15 @@ fn superseded_id(
         return Ok(None);
     };
     let old = find_record(snapshot, kind, id)?;
-    if shape.superseded_by.starts_with(&(old.status_word() + " ")) {
+    // The status word is the first word of "superseded by", in the project's language.
+    let is_superseded = shape.superseded_by.starts_with(&(old.status_word() + " "));
+    if is_superseded {
         refuse!("{} is already {}; supersede that one", old.id, old.status);
     }
     Ok(Some(old.id))
 }
 
-/// Refuses a status that is one slip of the finger from a known one. Any other new word is allowed.
+/// Fails if the status is one typo away from a known status. Any other new word is allowed.
 fn check_status_spelling(kind: RecordKind, shape: &RecordShape, status: &str) -> Result<()> {
     let status = status.split(' ').next().unwrap_or_default().to_lowercase();
     if shape.statuses.contains(&status) {
@@ -117,7 +119,7 @@ fn check_status_spelling(kind: RecordKind, shape: &RecordShape, status: &str) ->
     Ok(())
 }
 
-/// The text that makes `home` ready for a record. `None` when it is ready.
+/// The text of `home` with the title and table that a first record needs. `None` if nothing is missing.
 fn new_registry(snapshot: &Snapshot, kind: RecordKind, home: &str) -> Option<Text> {
     let old = snapshot.file(home).ok();
     if old
@@ -146,7 +148,7 @@ fn new_registry(snapshot: &Snapshot, kind: RecordKind, home: &str) -> Option<Tex
     })
 }
 
-/// Records with IDs need a table or an earlier record. For the others any text will do.
+/// Whether a registry can take a record. Kinds with IDs need a table or an earlier record; other kinds need any text.
 fn is_ready(snapshot: &Snapshot, kind: RecordKind, file: &File) -> bool {
     if file.doc.source().trim().is_empty() {
         return false;

@@ -1,4 +1,4 @@
-//! The columns, fields and statuses of each kind of record, for a project that has none to go by.
+//! The default columns, fields and statuses of each kind of record, for a project with no records to imitate.
 
 use crate::snapshot::RecordKind;
 
@@ -60,7 +60,7 @@ pub fn fields(kind: RecordKind, language: Language) -> &'static [&'static str] {
     }
 }
 
-/// The one that a new record gets comes first.
+/// The first status is the default for a new record.
 pub fn statuses(kind: RecordKind, language: Language) -> &'static [&'static str] {
     use Language::{English, French};
     match (kind, language) {

@@ -15,7 +15,7 @@ use crate::store::check_free;
 const DESIGN_DOC: &str = include_str!("../../../assets/templates/design-doc.md");
 const SPEC: &str = include_str!("../../../assets/templates/spec.md");
 
-/// Adds a document beside its index. It is known by its file name.
+/// Adds a document beside its index. The file name serves as its ID.
 pub fn add_document(
     pending: &mut PendingEdits,
     kind: RecordKind,
@@ -53,7 +53,7 @@ pub fn add_document(
     Ok(AddedRecord { id: name, path })
 }
 
-/// The summary stands below the title, and the other fields in the front matter.
+/// The text of a new document. The summary goes below the title, and the other fields in the front matter.
 fn document_text(kind: RecordKind, title: &str, fields: &[NamedValue]) -> String {
     let mut summary = String::new();
     let mut front_matter = Mapping::new();
@@ -75,7 +75,7 @@ fn document_text(kind: RecordKind, title: &str, fields: &[NamedValue]) -> String
     format!("---\n{yaml}---\n\n# {title}\n{summary}{sections}")
 }
 
-/// Adds a line under today's heading. It is known by its date.
+/// Adds a line under today's heading. The date serves as its ID.
 pub fn add_to_journal(
     pending: &mut PendingEdits,
     path: &str,

@@ -13,9 +13,10 @@ use crate::markdown::{Document, escape};
 use crate::snapshot::registry::{Record, Registry, key};
 use crate::snapshot::{RecordKind, Snapshot};
 
-/// How wide the number of a registry's first ID is.
+/// The number of digits in a registry's first ID, as in `DEC-001`.
 const DEFAULT_DIGITS: usize = 3;
 
+/// Adds a record's row to the registry at `home`, and writes its entry in the style of the last record.
 pub fn add(
     pending: &mut PendingEdits,
     kind: RecordKind,
@@ -42,7 +43,7 @@ pub fn add(
         path: own_path.as_deref(),
         fields,
     };
-    // The row first: in a new registry both edits are at the end of the file.
+    // Add the row before the entry: in a new registry both edits are at the end of the file.
     pending.edit(home, record_row(&registry, &summary));
 
     if let Some((model, path)) = model.zip(own_path.clone()) {
@@ -57,7 +58,7 @@ pub fn add(
     Ok(AddedRecord { id, path })
 }
 
-/// A list item for each field that is not only a column.
+/// The entry's body: a `- **Name**: value` line for each field, except those that appear only in the table.
 fn body(shape: &RecordShape, fields: &[NamedValue]) -> String {
     fields
         .iter()
@@ -66,7 +67,7 @@ fn body(shape: &RecordShape, fields: &[NamedValue]) -> String {
         .collect()
 }
 
-/// A path beside the model's file, with the title in its name if the model has one there.
+/// The path for a new record, named like the file of `model`: `DEC-008.md` or `DEC-008-use-sqlite.md`.
 fn path_like(model: &Record, id: &str, title: &str) -> String {
     let is_named_by_id = paths::stem(&model.file.path).len() == model.id.len();
     let name = if is_named_by_id {
@@ -77,7 +78,7 @@ fn path_like(model: &Record, id: &str, title: &str) -> String {
     paths::join(model.file.folder(), &name)
 }
 
-/// One after the highest in a row, a heading or a file name. Archived files count, so that no ID is used twice.
+/// The ID after the highest found in a row, a heading or a file name. Archived files count, so that no ID is reused.
 fn next_id(snapshot: &Snapshot, registry: &Registry, kind: RecordKind) -> String {
     let in_rows = registry.rows.iter().map(|(id, ..)| *id);
     let in_entries = registry.records.iter().map(|record| record.id.as_str());
@@ -111,7 +112,7 @@ fn number_in_name(path: &str, prefix: &str) -> Option<u64> {
     digits.parse().ok()
 }
 
-/// Front matter with those of the model's keys that we have a value for.
+/// Front matter with the same keys as `model`, leaving out keys that the record has no value for.
 fn front_matter_like(model: &Document, record: &Summary) -> Option<String> {
     let range = model.front_matter.as_ref()?;
     let old: Mapping = yaml::read(model.slice(range)).ok()?;
@@ -128,7 +129,7 @@ fn front_matter_like(model: &Document, record: &Summary) -> Option<String> {
     Some(format!("---\n{text}---\n\n"))
 }
 
-/// The record's value for a key of front matter: a list if the model's is one.
+/// The record's value for a front matter key. It is a list if the value in `model` is a list.
 fn value_like(key: &Value, model: Value, record: &Summary) -> Option<Value> {
     let key = key.as_str()?.to_lowercase();
     if key == "id" {
@@ -152,7 +153,7 @@ fn value_like(key: &Value, model: Value, record: &Summary) -> Option<Value> {
     Some(words.filter(|word| !word.is_empty()).collect())
 }
 
-/// Whether a field's name and a key in lower case mean the same, in any language that we know.
+/// Whether a field name and a lower-case key mean the same field, as "Statut" and "status" do.
 fn is_same_field(name: &str, key: &str) -> bool {
     let field = Field::named(key);
     name.to_lowercase() == key || (field != Field::Other && Field::named(name) == field)

@@ -1,4 +1,4 @@
-//! Adding records and changing their status. An entry that exists is never rewritten, but for its status.
+//! Adding records and changing their status. Only the status of an existing entry is ever rewritten.
 
 mod add;
 mod defaults;
@@ -16,7 +16,7 @@ pub use status::set_status;
 /// A field of a record: its name, and its value.
 type NamedValue = (String, String);
 
-/// How a new record is known, and the file that holds it.
+/// The ID of a new record, and the file that holds it.
 pub struct AddedRecord {
     pub id: String,
     pub path: String,

@@ -9,10 +9,13 @@ use crate::markdown::{Row, escape};
 use crate::snapshot::File;
 use crate::snapshot::registry::{Registry, key};
 
-/// A longer field is a passage, and has no place in a row.
+/// A field longer than this is left out of the row.
 const MAX_CELL_BYTES: usize = 80;
 
-/// What a row says about a record.
+/// Characters that start a remark after a status, as in "accepted (for now)".
+const REMARK_STARTS: [char; 5] = ['(', '—', ';', ',', '.'];
+
+/// The values from which a record's row is built.
 pub struct Summary<'a> {
     pub id: &'a str,
     pub title: &'a str,
@@ -70,7 +73,7 @@ pub fn record_row(registry: &Registry, record: &Summary) -> Option<Edit> {
     Some(Edit::add_line_after(doc.source(), above, &line))
 }
 
-/// The first column that is no ID, date or status takes the title.
+/// The cells of a record's row. The title goes in the first column that is not an ID, a date or a status.
 fn cells(file: &File, headers: &[String], model: Option<&Entry>, record: &Summary) -> Vec<String> {
     let mut title = Some(record.title);
     let mut cells = vec![];
@@ -79,7 +82,7 @@ fn cells(file: &File, headers: &[String], model: Option<&Entry>, record: &Summar
         let words = match field {
             Field::Id => record.id,
             Field::Date => record.value_before(Field::Date, &[' ']),
-            Field::Status => record.value_before(Field::Status, &['(', '—', ';', ',', '.']),
+            Field::Status => record.value_before(Field::Status, &REMARK_STARTS),
             _ => title.take().unwrap_or_else(|| record.short_value(header)),
         };
         let is_link = match model.and_then(|entry| entry.cells.get(column)) {

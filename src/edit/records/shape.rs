@@ -12,28 +12,28 @@ use crate::index::dialect::records;
 use crate::snapshot::registry::{Record, Registry};
 use crate::snapshot::{File, ListedRecord, RecordKind, Snapshot};
 
-/// An entry's heading is below the registry's title.
+/// The lowest heading level for an entry. Level 1 is the registry's title.
 const MIN_LEVEL: usize = 2;
 
 pub struct RecordShape {
-    /// What a person fills in, the main one first.
+    /// The names of the fields that the user fills in, the main field first.
     pub fields: Vec<String>,
-    /// The one that a new record gets comes first. Empty when the kind has no status.
+    /// The first status is the default for a new record. Empty if the kind has no status.
     pub statuses: Vec<String>,
-    /// Those of `fields` that are columns of the table and not lines of an entry.
+    /// The names in `fields` that appear only as table columns, not as lines of an entry.
     pub(super) only_in_rows: Vec<String>,
     date_label: String,
     status_label: String,
     supersedes_label: String,
-    /// The status of a replaced record, up to its successor's ID.
+    /// The words before the successor's ID in a status, such as "superseded by".
     pub(super) superseded_by: &'static str,
-    /// After a field's label. French has a space before it.
+    /// The colon after a field's label. French has a space before it.
     pub(super) colon: &'static str,
-    /// Between a heading's ID and its title.
+    /// The text between the ID and the title in a heading.
     pub(super) separator: String,
-    /// Of an entry's heading.
+    /// The level of an entry's heading.
     pub(super) level: usize,
-    /// What stands between two entries in one file.
+    /// The text between two entries in one file.
     pub(super) divider: &'static str,
 }
 
@@ -121,12 +121,12 @@ fn label_for(labels: &[String], field: Field, default: &str) -> String {
     used.map_or(default, String::as_str).to_owned()
 }
 
-/// Whether a person fills in a field, unlike a date or a status.
+/// Whether the user fills in this field. A date or a status is filled in automatically.
 fn is_free_text(name: &str) -> bool {
     Field::named(name) == Field::Other
 }
 
-/// The fields that a person fills in and that are lines of an entry.
+/// The free-text fields that are written as lines of an entry.
 fn entry_fields(labels: &[String], kind: RecordKind, language: Language) -> Vec<String> {
     let used: Vec<String> = labels
         .iter()
@@ -139,7 +139,7 @@ fn entry_fields(labels: &[String], kind: RecordKind, language: Language) -> Vec<
     used
 }
 
-/// The fields that a person fills in and that are only columns.
+/// The free-text fields that appear only as table columns.
 fn row_fields(columns: &[String], in_entries: &[String]) -> Vec<String> {
     // The first free column holds the title.
     let after_title = columns.iter().filter(|name| is_free_text(name)).skip(1);
@@ -149,7 +149,7 @@ fn row_fields(columns: &[String], in_entries: &[String]) -> Vec<String> {
         .collect()
 }
 
-/// The kind's usual statuses, and those that its records have.
+/// The kind's default statuses, plus any others that existing records use.
 fn statuses(snapshot: &Snapshot, kind: RecordKind, language: Language) -> Vec<String> {
     let usual = to_strings(defaults::statuses(kind, language));
     let used: Vec<String> = ListedRecord::all(snapshot, kind)
@@ -158,7 +158,7 @@ fn statuses(snapshot: &Snapshot, kind: RecordKind, language: Language) -> Vec<St
         .filter(|word| !word.is_empty() && !is_superseded(word))
         .collect();
 
-    // A registry that calls its decisions "actif" gets no "accepté" by default.
+    // If the decisions use only their own words, such as "actif", those come first and so supply the default.
     let has_own_words =
         kind == RecordKind::Decision && !used.iter().any(|word| usual.contains(word));
     let mut statuses = if has_own_words {
@@ -185,7 +185,7 @@ fn colon(last: Option<&Record>, labels: &[String], language: Language) -> &'stat
     }
 }
 
-/// What a record's heading has between its ID and its title.
+/// The text between the ID and the title in a record's heading: the `: ` of `DEC-001: Use SQLite`.
 fn separator(record: &Record) -> Option<String> {
     let heading = record.file.doc.slice(&record.heading);
     let (_, rest) = heading.split_once(&record.id)?;
@@ -216,7 +216,8 @@ fn divider(records: &[Record]) -> &'static str {
     }
 }
 
-/// The bold labels that at least half of the entries have, as the latest entry with the most of them writes them.
+/// The bold labels that at least half of the entries have.
+/// Their order and spelling come from the latest entry that has the most of them.
 fn usual_labels(records: &[Record]) -> Vec<String> {
     let entries: Vec<Vec<String>> = records.iter().map(bold_labels).collect();
     let fullest = entries.iter().max_by_key(|labels| {

@@ -16,7 +16,7 @@ pub fn set_status(snapshot: &Snapshot, kind: RecordKind, id: &str, status: &str)
         refuse!("{id} states no status, so there is none to change");
     }
     let mut pending = PendingEdits::new(snapshot);
-    restate(&mut pending, &record, status);
+    edit_status(&mut pending, &record, status);
     pending.into_plan(format!("Mark {id} {status}"))
 }
 
@@ -27,7 +27,7 @@ pub fn find_record(snapshot: &Snapshot, kind: RecordKind, id: &str) -> Result<Li
         .ok_or_else(|| refusal!("there is no {} {id}", kind.noun()))
 }
 
-/// Letter case, a file's extension and a number's leading zeros do not matter.
+/// Compares IDs, ignoring letter case, a file extension and leading zeros.
 fn is_same_id(kind: RecordKind, own: &str, typed: &str) -> bool {
     own.eq_ignore_ascii_case(typed)
         || paths::stem(own).eq_ignore_ascii_case(typed)
@@ -35,7 +35,7 @@ fn is_same_id(kind: RecordKind, own: &str, typed: &str) -> bool {
 }
 
 /// Changes the status wherever it is stated.
-pub fn restate(pending: &mut PendingEdits, record: &ListedRecord, status: &str) {
+pub fn edit_status(pending: &mut PendingEdits, record: &ListedRecord, status: &str) {
     for StatusPlace { file, span } in &record.status_places {
         let old = status_span(file.doc.slice(span));
         let range = span.start + old.start..span.start + old.end;
@@ -43,7 +43,7 @@ pub fn restate(pending: &mut PendingEdits, record: &ListedRecord, status: &str) 
     }
 }
 
-/// The first word of a stated status, with the successor that it names. A remark after that is not part of it.
+/// The span of the status itself, without any remark: `superseded by DEC-2` in `superseded by DEC-2, see below`.
 fn status_span(stated: &str) -> Span {
     let start = stated.find(char::is_alphabetic).unwrap_or_default();
     let mut rest = stated[start..].trim_start_matches(char::is_alphabetic);

@@ -1,4 +1,4 @@
-//! Two people each added the next document: keeping both rows, and renumbering the local one.
+//! Resolving the conflict when two people add a document with the same ID: keep both rows, renumber the local one.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -63,6 +63,7 @@ pub fn resolve_conflicts(workspace: &Workspace, repo: &Repo) -> Result<Plan> {
     let mapping = renumber_local_items(&merged, &local_items);
     mapping.check_names_are_free(&merged)?;
 
+    // Every conflicted file must be written, even if the renumbering does not edit it.
     let to_write = conflicted
         .iter()
         .map(|path| (path.clone(), vec![]))
@@ -74,7 +75,7 @@ pub fn resolve_conflicts(workspace: &Workspace, repo: &Repo) -> Result<Plan> {
     Ok(plan)
 }
 
-/// In each folder where a local item has another's ID, puts all the local items after the others.
+/// In each folder where a local item's ID is already taken, renumbers all local items to follow the others.
 fn renumber_local_items(merged: &Snapshot, local_items: &[String]) -> Mapping {
     let mut mapping = Mapping::default();
     let folders: BTreeSet<&str> = local_items.iter().map(|path| paths::parent(path)).collect();

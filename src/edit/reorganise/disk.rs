@@ -1,4 +1,4 @@
-//! The moves themselves, and what must change for symbolic links and submodules to survive them.
+//! Planning the moves on disk, and updating the symbolic links and submodules that they affect.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -20,7 +20,7 @@ pub fn plan_moves(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) -> Re
         None => vec![],
     };
 
-    // The deepest first, so that every path is still the old one when its turn comes.
+    // Move the deepest items first, while their parent folders still have their old paths.
     let mut by_depth: BTreeMap<usize, Vec<&str>> = BTreeMap::new();
     for path in mapping.moves.keys() {
         by_depth
@@ -43,7 +43,7 @@ pub fn plan_moves(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) -> Re
     Ok(())
 }
 
-/// Moves items of one depth. One whose new name is still in use waits under a temporary name.
+/// Moves items of the same depth. An item whose new name is still in use goes through a temporary name.
 fn rename_all(snapshot: &Snapshot, mapping: &Mapping, items: &[&str], plan: &mut Plan) {
     let mut waiting = vec![];
     for path in items {
@@ -63,7 +63,7 @@ fn rename_all(snapshot: &Snapshot, mapping: &Mapping, items: &[&str], plan: &mut
     }
 }
 
-/// Whether an item's new name is another moving item's, or its own in another letter case.
+/// Whether the new name still belongs to another moving item, or differs from the old name only in letter case.
 fn is_in_use(snapshot: &Snapshot, path: &str, to: &Destination) -> bool {
     let only_case_changes = paths::parent(path) == to.folder
         && paths::name(path).to_lowercase() == to.name.to_lowercase();
@@ -94,7 +94,7 @@ fn follow_links(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) {
     }
 }
 
-/// Plans `.gitmodules` and each submodule's own pointers, and gives what git's staging area needs after the moves.
+/// Updates `.gitmodules` and the git files of each moved submodule. Returns the staging to do after the moves.
 fn follow_submodules(
     snapshot: &Snapshot,
     repo: &Repo,
@@ -132,7 +132,8 @@ fn follow_submodules(
     Ok(stagings)
 }
 
-/// A submodule whose git folder is kept in its parent's points there, and that folder points back.
+/// Updates the two relative paths that tie a submodule to its git folder under the parent's `.git/modules`:
+/// `gitdir` in its `.git` file, and `worktree` in that folder's config.
 fn repoint_git_dir(old: &Path, new: &Path, plan: &mut Plan) -> Result<()> {
     let Some(module) = Repo::at(old) else {
         return Ok(());
@@ -161,7 +162,7 @@ fn repoint_git_dir(old: &Path, new: &Path, plan: &mut Plan) -> Result<()> {
     Ok(())
 }
 
-/// The way from one absolute folder to another.
+/// The relative path from one absolute folder to another.
 fn relative_path(from: &Path, to: &Path) -> String {
     paths::relative(
         from.to_string_lossy().trim_start_matches('/'),

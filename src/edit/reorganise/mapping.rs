@@ -9,18 +9,18 @@ use crate::base::paths;
 use crate::index::Id;
 use crate::snapshot::Snapshot;
 
-/// Every path in it is as things stand before the change.
+/// The effect of a reorganisation. All paths in it are the paths before the change.
 #[derive(Default)]
 pub struct Mapping {
     pub moves: BTreeMap<String, Destination>,
-    /// Also for items whose name stays, and whose ID is only in their row.
+    /// The new ID of each item, including items that keep their name and have an ID only in their row.
     pub ids: BTreeMap<String, Id>,
     pub removed: Option<String>,
     /// In an index without IDs, the rows themselves change places.
     pub row_moves: Vec<RowMove>,
-    /// Folders in which everything is to have a row afterwards.
+    /// Folders in which every item must have a row afterwards.
     pub fully_listed: Vec<String>,
-    /// `moves` backwards, worked out once they are all known.
+    /// Old paths by new path. Computed on first use, so `moves` must be complete by then.
     old_paths: OnceLock<BTreeMap<String, String>>,
 }
 
@@ -70,7 +70,7 @@ impl Mapping {
             .is_some_and(|removed| paths::within(path, removed).is_some())
     }
 
-    /// Where a path will be.
+    /// The path after the change, taking moved parent folders into account.
     pub fn new_path(&self, path: &str) -> String {
         for step in paths::ancestors(path) {
             if let Some(Destination { folder, name }) = self.moves.get(step) {
@@ -104,8 +104,8 @@ impl Mapping {
             .or_else(|| current_id(snapshot, path))
     }
 
-    /// The outermost step of a path that changes folder, if any does.
-    pub fn departure<'a>(&self, path: &'a str) -> Option<&'a str> {
+    /// The outermost of `path` and its ancestors that moves to another folder. A rename in place does not count.
+    pub fn outermost_moved<'a>(&self, path: &'a str) -> Option<&'a str> {
         paths::ancestors(path)
             .filter(|step| self.changes_folder(step))
             .last()

@@ -19,7 +19,7 @@ pub struct MergedIndex {
     pub local_items: Vec<String>,
 }
 
-/// The other side's index with the local side's other edits and new rows. `None` when those edits conflict too.
+/// The remote index, with the local edits and new rows merged in. `None` if the other local edits conflict too.
 pub fn keep_both(repo: &Repo, path: &str) -> Option<MergedIndex> {
     let mut local = version(repo, OURS, path)?;
     let mut remote = version(repo, THEIRS, path)?;
@@ -30,10 +30,11 @@ pub fn keep_both(repo: &Repo, path: &str) -> Option<MergedIndex> {
     let base = version(repo, BASE, path);
     let mut added: Vec<&Entry> = entries(&local).collect();
     if let Some(base) = &base {
-        added.retain(|entry| !lists(base, entry));
+        added.retain(|entry| !has_row_for(base, entry));
     }
 
-    // When both sides created the file, it has no common past, and the titles that we write are the same.
+    // If both sides created the file there is no base. Both got the same generated title, so use the remote text
+    // without its rows.
     let base_text = match &base {
         Some(base) => base.doc.source().to_owned(),
         None => without_rows(&remote, entries(&remote)),
@@ -50,7 +51,10 @@ pub fn keep_both(repo: &Repo, path: &str) -> Option<MergedIndex> {
     let end = end_of_numbered_table(&merged)?;
     let mut edits = vec![];
     let mut local_items = vec![];
-    for entry in added.into_iter().filter(|entry| !lists(&merged, entry)) {
+    for entry in added
+        .into_iter()
+        .filter(|entry| !has_row_for(&merged, entry))
+    {
         let row = local.doc.slice(&entry.range);
         edits.push(Edit::add_line_after(merged.doc.source(), end, row));
         local_items.push(paths::join(paths::parent(path), name(entry)));
@@ -72,7 +76,7 @@ fn end_of_numbered_table(file: &File) -> Option<usize> {
 }
 
 /// Whether a file has a row for the same item as `entry`.
-fn lists(file: &File, entry: &Entry) -> bool {
+fn has_row_for(file: &File, entry: &Entry) -> bool {
     entries(file).any(|other| name(other) == name(entry))
 }
 

@@ -29,29 +29,30 @@ use crate::index::{Entry, Id};
 use crate::snapshot::{Backlink, File, Snapshot, backlinks, numbering};
 use crate::store::{Place, Surroundings, Workspace};
 
-/// The plan for an operation, and what a person should know before it is applied.
+/// The plan for an operation, and the warnings to show before it is applied.
 pub struct Reorganisation {
     pub plan: Plan,
-    /// Where the item will be, from the place's root.
+    /// The item's new path, relative to the place's root.
     pub new_path: Option<String>,
     /// Numbers in prose that may mean an item whose ID changes. Only the ticked ones are in the plan.
     pub numbers: Vec<BareNumber>,
-    /// What will point at nothing once an item is removed.
+    /// The references that will break when the item is removed.
     pub orphaned: Vec<Backlink>,
 }
 
-/// Paths in `operation` start at the place's root. Those in the result's lists start at the domain or the project.
+/// Plans an operation. `is_ticked` chooses which numbers in prose are updated too.
+/// Paths in `operation` are relative to the place's root; paths in the result's lists, to the domain or the project.
 pub fn reorganise(
     workspace: &Workspace,
     place: &Place,
     operation: &Operation,
-    ticked: &dyn Fn(&BareNumber) -> bool,
+    is_ticked: &dyn Fn(&BareNumber) -> bool,
 ) -> Result<Reorganisation> {
     let Surroundings { snapshot, top } = workspace.surroundings(place)?;
     let (mapping, title) = operation.mapping(&snapshot, &top)?;
     let numbers = numbers::find(&snapshot, &top, &mapping);
     let mut number_edits = EditsByFile::new();
-    for number in numbers.iter().filter(|number| ticked(number)) {
+    for number in numbers.iter().filter(|number| is_ticked(number)) {
         let edit = Edit::replace(number.span.clone(), &number.new);
         number_edits
             .entry(number.path.clone())
@@ -93,7 +94,7 @@ fn is_folder(snapshot: &Snapshot, path: &str) -> bool {
         .is_some_and(|kind| kind.is_folder())
 }
 
-/// The entries of every section. A file that is no index has none.
+/// The entries of every section. Empty if the file is not an index.
 fn entries(file: &File) -> impl Iterator<Item = &Entry> {
     let sections = file.index.iter().flat_map(|index| &index.sections);
     sections.flat_map(|section| &section.entries)

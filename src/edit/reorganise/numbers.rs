@@ -12,7 +12,7 @@ use crate::markdown::{Document, holding};
 use crate::snapshot::{File, Snapshot, numbering};
 use crate::store::paths_by_id;
 
-/// What joins the parts of a date, a version or a file's name.
+/// Characters that join the parts of a date, a version or a file name.
 const JOINERS: [char; 4] = ['-', '/', '.', ':'];
 
 /// A number in a document, and what it would become.
@@ -27,7 +27,7 @@ pub struct BareNumber {
     pub(super) span: Span,
 }
 
-/// One or more numbers after a word for an item, or an ID path on its own.
+/// Matches numbers after a word for an item ("documents 3, 4 and 7"), or an ID path on its own ("01-02").
 fn phrase() -> &'static Regex {
     const NUMBER: &str = r"#?[0-9]{1,4}(?:-[0-9]{1,4})*";
     pattern!(&format!(
@@ -35,10 +35,10 @@ fn phrase() -> &'static Regex {
     ))
 }
 
-/// The numbers that a mapping concerns, in the documents of the task at `top`.
+/// Finds the numbers that `mapping` would change, in the documents of the task at `top`.
 pub fn find(snapshot: &Snapshot, top: &str, mapping: &Mapping) -> Vec<BareNumber> {
     let ids_change = mapping.ids.iter().any(|(path, id)| {
-        current_id(snapshot, path) != Some(*id) || mapping.departure(path).is_some()
+        current_id(snapshot, path) != Some(*id) || mapping.outermost_moved(path).is_some()
     });
     if !ids_change || !snapshot.layer.is_store() {
         return vec![];
@@ -94,7 +94,7 @@ fn is_prose(doc: &Document, offset: usize) -> bool {
     !doc.is_literal(offset) && link.is_none_or(|link| link.label.contains(&offset))
 }
 
-/// The number at `span`, if the item that it means gets another.
+/// The change to the number at `span`, if the item it refers to gets a new ID.
 fn changed_number(
     snapshot: &Snapshot,
     top: &str,
@@ -105,7 +105,7 @@ fn changed_number(
     let doc = &file.doc;
     let old = doc.slice(&span);
     let ids: Vec<Id> = old.split('-').map(Id::parse).collect::<Option<_>>()?;
-    let item = item_meant(snapshot, top, file.folder(), &ids)?;
+    let item = referenced_item(snapshot, top, file.folder(), &ids)?;
     let new = new_number(snapshot, top, &item, &ids, mapping)?;
     if new == old {
         return None;
@@ -122,9 +122,10 @@ fn changed_number(
     })
 }
 
-/// A number means a sibling of its document if it can, and otherwise what it would mean as a `REF`.
-/// One that could mean several items means none.
-fn item_meant(snapshot: &Snapshot, top: &str, folder: &str, ids: &[Id]) -> Option<String> {
+/// The item that a number refers to: a sibling of the document if one matches, or else what a `REF` argument would
+/// find.
+/// `None` if the number is ambiguous.
+fn referenced_item(snapshot: &Snapshot, top: &str, folder: &str, ids: &[Id]) -> Option<String> {
     let mut starts = vec![];
     if ids.len() == 1 {
         starts.push(folder.to_owned());
@@ -144,7 +145,7 @@ fn item_meant(snapshot: &Snapshot, top: &str, folder: &str, ids: &[Id]) -> Optio
     None
 }
 
-/// As many IDs as were written, or the whole ID path for an item that changes folder.
+/// The item's new number, with as many parts as `written`. An item that changes folder gets its whole ID path.
 fn new_number(
     snapshot: &Snapshot,
     top: &str,
@@ -157,7 +158,7 @@ fn new_number(
     let mut steps: Vec<&str> = paths::ancestors(in_task)
         .take_while(|step| !step.is_empty())
         .collect();
-    if mapping.departure(item).is_none() {
+    if mapping.outermost_moved(item).is_none() {
         steps.truncate(written.len());
     }
 

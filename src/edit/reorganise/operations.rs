@@ -1,4 +1,4 @@
-//! What a person can ask for, checked and turned into a mapping.
+//! The operations that a user can request, and how each is checked and turned into a mapping.
 
 use super::mapping::Mapping;
 use super::ordering::{Position, renumber_folder, renumber_task, reorder};
@@ -12,22 +12,22 @@ const RESERVED_FOLDERS: [&str; 2] = [".git", ".ctxlayer"];
 
 #[derive(Clone, Debug)]
 pub enum Operation {
-    /// To another folder, another name, or both. In a numbered folder the ID and the extension may be left out.
+    /// Moves or renames an item, or both. In a numbered folder, `name` may omit the ID and the extension.
     Move {
         path: String,
         folder: Option<String>,
         name: Option<String>,
     },
-    /// In front of a sibling.
+    /// Moves an item in front of a sibling.
     Before {
         path: String,
         sibling: String,
     },
-    /// One place up.
+    /// Moves an item up by one position.
     ShiftUp {
         path: String,
     },
-    /// One place down.
+    /// Moves an item down by one position.
     ShiftDown {
         path: String,
     },
@@ -53,7 +53,7 @@ impl Operation {
         }
     }
 
-    /// Gives the plan's title too. `top` is the place's root in the snapshot.
+    /// Returns the mapping and the plan's title. `top` is the place's root in the snapshot.
     pub(super) fn mapping(&self, snapshot: &Snapshot, top: &str) -> Result<(Mapping, String)> {
         let mut mapper = Mapper {
             snapshot,
@@ -75,7 +75,7 @@ impl Operation {
     }
 }
 
-/// Fills a mapping. Each operation's method takes paths from `top`, and gives the plan's title.
+/// Builds a mapping. Each operation's method takes paths relative to `top`, and returns the plan's title.
 struct Mapper<'a> {
     snapshot: &'a Snapshot,
     top: &'a str,
@@ -151,7 +151,7 @@ impl Mapper<'_> {
         Ok(format!("Renumber {start}"))
     }
 
-    /// An item that is only a row can be removed, and nothing else.
+    /// Unlike the other operations, this also accepts an item that has a row but no file.
     fn remove(&mut self, path: &str) -> Result<String> {
         let item = self.full_path(path)?;
         if !self.snapshot.tree.exists(&item) && !self.is_listed(&item) {
@@ -163,7 +163,7 @@ impl Mapper<'_> {
         Ok(title)
     }
 
-    /// The path in the snapshot of an item that is on disk and ours to change.
+    /// The item's path in the snapshot. Fails if the item does not exist or must not be changed.
     fn existing_item(&self, path: &str) -> Result<String> {
         let item = self.full_path(path)?;
         if !self.snapshot.tree.exists(&item) {
@@ -186,7 +186,7 @@ impl Mapper<'_> {
         listing.items.iter().any(|item| item.path == full)
     }
 
-    /// `path` is as the person gave it, and `full` is the same in the snapshot.
+    /// `path` is the path as typed, for messages. `full` is the same path in the snapshot.
     fn check_can_change(&self, path: &str, full: &str) -> Result<()> {
         let snapshot = self.snapshot;
         let is_reserved = full.split('/').any(|part| RESERVED_FOLDERS.contains(&part));

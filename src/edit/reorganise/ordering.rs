@@ -20,7 +20,7 @@ pub enum Position<'a> {
     Before(&'a str),
 }
 
-/// Gives an item an ID: in its row, and in its name unless that is one to keep.
+/// Gives an item an ID in its row, and in its name too, unless the name is a fixed one such as `README.md`.
 pub fn assign_id(
     snapshot: &Snapshot,
     listing: &Listing,
@@ -45,7 +45,7 @@ pub fn assign_id(
     }
 }
 
-/// The items between the old place and the new pass their IDs along, so no other item changes.
+/// Moves an item among its siblings. Only the items between its old and new positions change ID.
 pub fn reorder(
     snapshot: &Snapshot,
     path: &str,
@@ -68,7 +68,7 @@ pub fn reorder(
     };
     let mut new_order = old_order.clone();
     let moved = new_order.remove(from);
-    new_order.insert(new_place(&old_order, from, position)?, moved);
+    new_order.insert(new_position(&old_order, from, position)?, moved);
 
     for (replaced, item) in old_order.iter().zip(new_order) {
         if replaced.path == item.path {
@@ -122,7 +122,7 @@ fn items_in_section_of<'a>(listing: &'a Listing, path: &str) -> Vec<&'a Item> {
 }
 
 /// Where the item at `from` goes, once it has been taken out of `items`.
-fn new_place(items: &[&Item], from: usize, position: Position) -> Result<usize> {
+fn new_position(items: &[&Item], from: usize, position: Position) -> Result<usize> {
     let name = paths::name(&items[from].path);
     match position {
         Position::Up if from == 0 => refuse!("{name} is first already"),
@@ -147,7 +147,7 @@ pub fn renumber_task(snapshot: &Snapshot, top: &str, listing: &Listing, mapping:
         if !snapshot.tree.was_entered(&item.path) {
             continue;
         }
-        // A folder that one row covers holds someone's own files, whose names must stay.
+        // A folder without an index holds the user's own files, which must keep their names.
         let is_indexed = indexes::governing(snapshot, &item.path).is_some();
         let is_docs = listing.folder == top && without_id(snapshot, &item.path) == "docs";
         if is_indexed || is_docs {
@@ -193,7 +193,7 @@ fn visible_children<'a>(snapshot: &Snapshot, listing: &'a Listing) -> Vec<&'a It
         .collect()
 }
 
-/// One, or zero in a folder that counts from there. It is as wide as the folder's IDs are.
+/// The ID to start from: 1, or 0 if the folder already starts at 0. It is padded like the folder's other IDs.
 fn first_id(snapshot: &Snapshot, listing: &Listing) -> Id {
     let items = &listing.items;
     let model = items

@@ -11,11 +11,11 @@ use crate::change::Plan;
 use crate::edit::{NewRow, edited_text};
 use crate::snapshot::{File, Snapshot, documents_about, references};
 
-/// By the path that each file has before the change.
+/// Edits, keyed by each file's path before the change.
 pub type EditsByFile = BTreeMap<String, Vec<Edit>>;
 
 /// The mapping applies to `snapshot`, which may differ from `on_disk` in the text of some files.
-/// Each file in `extra` is written, even when it has no edits, so those files must be in it.
+/// Every file in `extra` is written even if it has no edits, so list the files that differ there.
 pub fn plan_mapping(
     on_disk: &Snapshot,
     snapshot: &Snapshot,
@@ -39,7 +39,7 @@ pub fn plan_mapping(
     Ok(plan)
 }
 
-/// The text of each document that is concerned, by its new path.
+/// The new text of each affected document, by its new path.
 fn new_texts(
     snapshot: &Snapshot,
     mapping: &Mapping,
@@ -76,7 +76,7 @@ fn new_texts(
     Ok(texts)
 }
 
-/// The edits that keep a file's references pointing at the same items, outside what `row_edits` replace.
+/// The edits that keep a file's references pointing at the same items. Skips text that `row_edits` already replace.
 fn follow_references(
     snapshot: &Snapshot,
     file: &File,

@@ -1,4 +1,4 @@
-//! Completing the indexes as they will be once the files have moved.
+//! Updating the indexes to match the tree as it will be after the moves.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::sync::Arc;
@@ -12,7 +12,7 @@ use crate::edit::rows::add_row;
 use crate::edit::{NewRow, PendingEdits, row_for};
 use crate::snapshot::{File, Listing, Snapshot, State, indexes, inventory};
 
-/// Gives the rows that left their index a new place, lists what the change would leave unlisted,
+/// Adds the moved rows to their new indexes, adds rows for items that the change would leave unlisted,
 /// and keeps sorted tables sorted. `texts` is by new path.
 pub fn update_indexes(
     before: &Snapshot,
@@ -67,7 +67,7 @@ fn edit_texts(
     Ok(())
 }
 
-/// Adds a row. If its item has one already, that one gets its description.
+/// Adds a row. If the item already has a row, updates its description instead.
 fn place_row(pending: &mut PendingEdits, row: NewRow) -> Result<()> {
     let listing = Listing::of(pending.snapshot, paths::parent(&row.path));
     let item = listing.items.iter().find(|item| item.path == row.path);
@@ -87,7 +87,7 @@ fn touched_folders(mapping: &Mapping) -> BTreeSet<&str> {
     folders.into_iter().flat_map(paths::ancestors).collect()
 }
 
-/// The new paths of the items that had no row before, and that this change is no reason to list.
+/// The new paths of the items that had no row before the change and need none after it.
 fn staying_unlisted(
     before: &Snapshot,
     indexes: &[Arc<File>],
@@ -102,7 +102,7 @@ fn staying_unlisted(
             .fully_listed
             .iter()
             .any(|folder| folder == paths::parent(&path));
-        let changes_folder = mapping.departure(&path) == Some(&path);
+        let changes_folder = mapping.outermost_moved(&path) == Some(&path);
         if !must_be_listed && !changes_folder {
             staying.insert(mapping.new_path(&path));
         }
@@ -110,7 +110,7 @@ fn staying_unlisted(
     staying
 }
 
-/// Gives a row to each of a folder's items that has none, but for those `left_out`.
+/// Adds a row for each unlisted item in a folder, except the items in `left_out`.
 fn list_unlisted(
     pending: &mut PendingEdits,
     folder: &str,
@@ -138,7 +138,7 @@ fn list_unlisted(
     }
 }
 
-/// Sorts those of the indexes that were in order before the change.
+/// Sorts each index again if it was sorted before the change.
 fn keep_sorted(
     pending: &mut PendingEdits,
     before: &Snapshot,

@@ -11,25 +11,25 @@ use crate::index::Id;
 use crate::snapshot::{Listing, Snapshot, numbering};
 use crate::store::check_name;
 
-/// Maps the item at `path` into `folder`. `wanted` is its new name, as the person typed it.
+/// Adds the move of `path` into `folder` to the mapping. `typed_name` is the new name as the user typed it.
 pub fn relocate(
     snapshot: &Snapshot,
     path: &str,
     folder: &str,
-    wanted: Option<&str>,
+    typed_name: Option<&str>,
     mapping: &mut Mapping,
 ) -> Result<()> {
     check_folder(snapshot, path, folder)?;
     let listing = Listing::of(snapshot, folder);
     let is_numbered = listing.has_ids_in_names(snapshot.layer);
-    let stays = folder == paths::parent(path);
+    let stays_in_folder = folder == paths::parent(path);
 
-    let own_id = if stays {
+    let own_id = if stays_in_folder {
         current_id(snapshot, path)
     } else {
         None
     };
-    let typed_id = match wanted {
+    let typed_id = match typed_name {
         Some(name) if is_numbered => Id::of_name(name, listing.items.len()),
         _ => None,
     };
@@ -38,15 +38,15 @@ pub fn relocate(
         check_id_is_free(&listing, path, id)?;
     }
 
-    if let Some(name) = wanted {
+    if let Some(name) = typed_name {
         check_name("file", name.trim_start_matches('.'))?;
     }
-    let plain_name = wanted.unwrap_or(paths::name(path));
-    let name = match wanted {
+    let plain_name = typed_name.unwrap_or(paths::name(path));
+    let name = match typed_name {
         _ if !is_numbered || file_names::keeps_its_name(plain_name) => plain_name.to_owned(),
         Some(typed) if typed_id.is_some() => TypedName::read(snapshot, path, typed).with_own_id(),
         Some(typed) => TypedName::read(snapshot, path, typed).after_id(id)?,
-        None if stays => plain_name.to_owned(),
+        None if stays_in_folder => plain_name.to_owned(),
         None => with_id(id, without_id(snapshot, path)),
     };
     if paths::join(folder, &name) != path {
@@ -84,7 +84,7 @@ fn check_id_is_free(listing: &Listing, path: &str, id: Id) -> Result<()> {
 /// A new name for an item of a numbered folder, as a person typed it.
 struct TypedName<'a> {
     stem: &'a str,
-    /// With its dot. The item's old one, if none was typed.
+    /// The extension with its dot. If none was typed, this is the item's old extension.
     extension: String,
 }
 
@@ -98,7 +98,7 @@ impl<'a> TypedName<'a> {
             return name;
         }
 
-        // The end of "version 1.2" is no extension.
+        // Accept only a known extension or the old one, so that the ".2" of "version 1.2" stays in the name.
         let old_extension = paths::extension(path);
         if let Some(extension) = paths::extension(typed)
             && (file_types::has_known_extension(typed) || Some(extension) == old_extension)
@@ -111,7 +111,7 @@ impl<'a> TypedName<'a> {
         name
     }
 
-    /// The file name, where the person typed its ID too. It stays as typed unless it has spaces.
+    /// The file name, where the person typed its ID too. It stays_in_folder as typed unless it has spaces.
     fn with_own_id(&self) -> String {
         if self.stem.contains(' ') {
             kebab(self.stem) + &self.extension
@@ -130,7 +130,7 @@ impl<'a> TypedName<'a> {
     }
 }
 
-/// The name less its ID and the separator after that.
+/// The name without its ID: `03-notes.md` gives `notes.md`.
 pub fn without_id<'a>(snapshot: &Snapshot, path: &'a str) -> &'a str {
     let name = paths::name(path);
     let Some(id) = numbering::id_in_name(snapshot, path) else {
@@ -140,6 +140,7 @@ pub fn without_id<'a>(snapshot: &Snapshot, path: &'a str) -> &'a str {
     rest.strip_prefix(['-', '_', ' ']).unwrap_or(rest)
 }
 
+/// Puts an ID in front of a name: `notes.md` gives `03-notes.md`, and `.md` gives `03.md`.
 pub fn with_id(id: Id, rest: &str) -> String {
     if rest.is_empty() || rest.starts_with('.') {
         format!("{id}{rest}")

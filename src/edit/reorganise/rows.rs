@@ -1,4 +1,4 @@
-//! What becomes of an index's rows in a reorganisation: each follows in place, leaves for another index, or goes.
+//! Updating an index's rows in a reorganisation: each row is edited in place, moved to another index, or removed.
 
 use std::collections::BTreeMap;
 
@@ -13,12 +13,13 @@ use crate::snapshot::{File, Inventory, Snapshot, indexes, references};
 
 #[derive(Default)]
 pub struct RowChanges {
-    /// To the file's own rows.
+    /// The edits to this index.
     pub edits: Vec<Edit>,
     /// The rows that go to another index, with their new paths.
     pub leaving: Vec<NewRow>,
 }
 
+/// The changes that `mapping` requires to the rows of one index.
 pub fn follow(snapshot: &Snapshot, file: &File, mapping: &Mapping) -> RowChanges {
     let mut changes = RowChanges::default();
     let Some(index) = &file.index else {
@@ -40,7 +41,9 @@ pub fn follow(snapshot: &Snapshot, file: &File, mapping: &Mapping) -> RowChanges
                     .edits
                     .push(entry.remove(&file.doc, listed.name_index));
             }
-        } else if can_leave && let Some(home) = new_home(snapshot, file, path, mapping) {
+        } else if can_leave
+            && let Some(index_folder) = new_index_folder(snapshot, file, path, mapping)
+        {
             changes
                 .edits
                 .push(entry.remove(&file.doc, listed.name_index));
@@ -48,7 +51,7 @@ pub fn follow(snapshot: &Snapshot, file: &File, mapping: &Mapping) -> RowChanges
                 path: mapping.new_path(path),
                 is_folder: is_folder(snapshot, path),
                 id: mapping.new_id(snapshot, path),
-                description: description_from(&home, snapshot, file, entry, mapping),
+                description: description_from(&index_folder, snapshot, file, entry, mapping),
                 trigger: entry.trigger_text(&file.doc),
                 cells: vec![],
             });
@@ -86,18 +89,23 @@ fn reorder(file: &File, entries: &BTreeMap<&str, &Entry>, mapping: &Mapping) -> 
 }
 
 /// The folder of the index that a row must move to, or `None` when it can stay.
-fn new_home(snapshot: &Snapshot, file: &File, path: &str, mapping: &Mapping) -> Option<String> {
-    let departing = mapping.departure(path)?;
-    let index_moves_along = paths::within(&file.path, departing).is_some();
+fn new_index_folder(
+    snapshot: &Snapshot,
+    file: &File,
+    path: &str,
+    mapping: &Mapping,
+) -> Option<String> {
+    let moved = mapping.outermost_moved(path)?;
+    let index_moves_along = paths::within(&file.path, moved).is_some();
     if index_moves_along {
         return None;
     }
     let is_numbered = file.index.as_ref()?.is_numbered();
-    if is_numbered && departing != path {
+    if is_numbered && moved != path {
         return Some(paths::parent(&mapping.new_path(path)).to_owned());
     }
 
-    let folder = &mapping.moves[departing].folder;
+    let folder = &mapping.moves[moved].folder;
     match indexes::governing(snapshot, folder) {
         Some(other) if other.path != file.path || is_numbered => Some(other.folder().to_owned()),
         None if snapshot.layer.is_store() => Some(folder.clone()),
@@ -158,7 +166,7 @@ fn repoint(file: &File, name: &Name, path: &str, mapping: &Mapping) -> Vec<Edit>
         .unwrap_or_default()
 }
 
-/// Each number of an ID path belongs to one step of the row's path, counting back from its end.
+/// The edits that update a row's ID cell. In `02-07`, 07 is the item's ID and 02 is its folder's.
 fn renumber(file: &File, entry: &Entry, path: &str, mapping: &Mapping) -> Vec<Edit> {
     let doc = &file.doc;
     let Some(cell) = &entry.id else {

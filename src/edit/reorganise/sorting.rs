@@ -7,7 +7,7 @@ use crate::index::{Id, Index};
 use crate::snapshot::{File, Inventory, Listed, Snapshot};
 
 struct NumberedRow<'a> {
-    /// From the outermost folder down to the item.
+    /// The IDs along the path, from the outermost folder down to the item.
     id_path: Vec<Id>,
     range: &'a Span,
 }
