@@ -1,4 +1,4 @@
-//! Descriptions for generated rows: a file's own words, or else a plain fact about it.
+//! Descriptions for generated rows: taken from the file itself, or else a list of the names inside it.
 
 use super::facts::some_of;
 use crate::base::paths;
@@ -8,15 +8,15 @@ use crate::codebase::Codebase;
 use crate::index::Coverage;
 use crate::snapshot::{Resolution, Snapshot, first_sentence, inventory, mention, path_in, summary};
 
-/// A description that opens with one of these only names what is inside, and is ours to refresh.
+/// A description that starts with one of these was generated from names, so it may be refreshed.
 const DEFINES: &str = "Defines ";
 const HOLDS: &str = "Holds ";
 const NAMES_SHOWN: usize = 3;
 
-/// What may stand between a file's name and its description, in a comment that opens with the name.
+/// The separators in a comment such as "parser.rs: reads the input".
 const AFTER_NAME: [&str; 4] = [" — ", " – ", " - ", ": "];
 
-/// An item's own words, or else the names of what is inside it. Empty when it has neither.
+/// The description found in an item, or else the names inside it. Empty if there is neither.
 pub fn describe(codebase: &Codebase, path: &str) -> String {
     let own = own_words(codebase, path);
     if !own.is_empty() {
@@ -25,20 +25,20 @@ pub fn describe(codebase: &Codebase, path: &str) -> String {
     if codebase.snapshot.tree.was_entered(path) {
         let mut items = inventory::listable(&codebase.snapshot, path, Coverage::AllButBinaries);
         items.retain(|item| !file_names::is_boilerplate(item));
-        return naming(HOLDS, items.iter().map(|item| paths::name(item)));
+        return verb_and_names(HOLDS, items.iter().map(|item| paths::name(item)));
     }
     if folders::is_test(path) {
         return String::new();
     }
     let facts = codebase.facts(path);
-    naming(
+    verb_and_names(
         DEFINES,
         facts.symbols.iter().map(|symbol| symbol.name.as_str()),
     )
 }
 
-/// A verb and the first few names. Empty when there are none.
-fn naming<'a>(verb: &str, names: impl Iterator<Item = &'a str>) -> String {
+/// A verb and the first few names, as in "Defines `a`, `b`". Empty if there are no names.
+fn verb_and_names<'a>(verb: &str, names: impl Iterator<Item = &'a str>) -> String {
     let names = some_of(names, NAMES_SHOWN);
     if names.is_empty() {
         names
@@ -47,7 +47,7 @@ fn naming<'a>(verb: &str, names: impl Iterator<Item = &'a str>) -> String {
     }
 }
 
-/// Whether a description is still as [`describe`] made it from names alone. It may have been cut short.
+/// Whether a description is an unedited list of names from [`describe`], possibly truncated.
 pub fn is_only_names(description: &str) -> bool {
     let Some(names) = description
         .strip_prefix(DEFINES)
@@ -73,7 +73,7 @@ fn is_end_of_names(ending: &str) -> bool {
     number.parse::<u32>().is_ok()
 }
 
-/// The full stop that makes a sentence of some words, unless they end in punctuation.
+/// "." if `words` needs a full stop, or "" if it already ends in punctuation.
 pub fn full_stop_after(words: &str) -> &'static str {
     if words.ends_with(char::is_alphanumeric) {
         "."
@@ -82,7 +82,7 @@ pub fn full_stop_after(words: &str) -> &'static str {
     }
 }
 
-/// What a file or a folder says about itself. Empty when it says nothing.
+/// The description found in a file or folder, such as its opening comment or README. Empty if there is none.
 pub fn own_words(codebase: &Codebase, path: &str) -> String {
     let words = stated_words(codebase, path).unwrap_or_default();
     let words = after_own_name(&words, path).unwrap_or(&words);
@@ -112,7 +112,7 @@ fn after_own_name<'a>(words: &'a str, path: &str) -> Option<&'a str> {
     AFTER_NAME.iter().find_map(|dash| rest.strip_prefix(dash))
 }
 
-/// Whether a file has this name, whatever their case and punctuation.
+/// Whether the file's stem is `name`, ignoring letter case and punctuation.
 fn is_named_after(path: &str, name: &str) -> bool {
     let letters = |name: &str| name.replace(['_', '-', '.', ' '], "").to_lowercase();
     letters(name) == letters(paths::stem(path))
@@ -145,7 +145,7 @@ fn folder_words(codebase: &Codebase, folder: &str) -> Option<String> {
     candidates.find(|words| !words.is_empty())
 }
 
-/// The doc comment of the symbol that a file is named after, or of its only one.
+/// The doc comment of the file's only symbol, or else of the symbol that the file is named after.
 fn main_symbol_words(codebase: &Codebase, path: &str) -> Option<String> {
     let facts = codebase.facts(path);
     let main = match facts.symbols.as_slice() {
@@ -157,15 +157,15 @@ fn main_symbol_words(codebase: &Codebase, path: &str) -> Option<String> {
     Some(main.doc.clone())
 }
 
-/// A comment's first sentence, as it can stand in an index in `folder`: without links, which would lead
-/// elsewhere from there, and with no word that an agent would take for an import or for a path.
+/// A comment's first sentence, made safe for an index in `folder`. Links are removed, since they would
+/// break there, and no word is left that an agent would read as an import or as a missing path.
 pub fn from_comment(snapshot: &Snapshot, folder: &str, comment: &str) -> String {
     let sentence = first_sentence(&without_links(comment));
     let mut safe = String::new();
     for (position, part) in sentence.split('`').enumerate() {
         let is_code = position % 2 == 1;
         if !is_code {
-            let words: Vec<String> = part.split(' ').map(as_no_import).collect();
+            let words: Vec<String> = part.split(' ').map(quote_if_import).collect();
             safe += &words.join(" ");
         } else if part.is_empty() || is_missing_path(snapshot, folder, part) {
             safe += part;
@@ -176,8 +176,8 @@ pub fn from_comment(snapshot: &Snapshot, folder: &str, comment: &str) -> String 
     safe
 }
 
-/// An agent loads `@some/file`, unless it is code.
-fn as_no_import(word: &str) -> String {
+/// Puts `@some/file` in backticks, because an agent would otherwise load it as an import.
+fn quote_if_import(word: &str) -> String {
     if word.starts_with('@') && word.contains(['/', '.']) {
         return format!("`{word}`");
     }

@@ -1,4 +1,4 @@
-//! How each dialect is written: its file, the folders that get one, and its parts.
+//! How each dialect is written: its file name, which folders get an index, and the parts of the page.
 
 use super::descriptions::{full_stop_after, own_words};
 use super::facts::{files, modules, profile};
@@ -21,18 +21,19 @@ pub struct IndexFormat {
     pub needs_imports: bool,
     /// Whether the folders below the one that was asked for get new files too.
     pub in_subfolders: bool,
-    wanted: Wanted,
+    indexed_folders: IndexedFolders,
     page: fn(&PageRequest) -> Page,
     /// A page at the root that leads to the others.
     pub overview: Option<fn(&Codebase) -> Page>,
 }
 
 /// Which folders get an index.
-enum Wanted {
-    /// Those with a subfolder, or with a file that a person wrote.
-    WithOwnWork,
-    /// Those with anything that the dialect lists.
+enum IndexedFolders {
+    /// Folders with a subfolder or a handwritten file.
+    WithHandwrittenFiles,
+    /// Folders with anything that the dialect lists.
     NotEmpty,
+    /// Folders that count as modules of code.
     Modules,
 }
 
@@ -42,7 +43,7 @@ static FORMATS: [IndexFormat; 5] = [
         file_name: "CLAUDE.md",
         needs_imports: false,
         in_subfolders: true,
-        wanted: Wanted::WithOwnWork,
+        indexed_folders: IndexedFolders::WithHandwrittenFiles,
         page: claude_page,
         overview: None,
     },
@@ -51,7 +52,7 @@ static FORMATS: [IndexFormat; 5] = [
         file_name: "AGENTS.md",
         needs_imports: true,
         in_subfolders: true,
-        wanted: Wanted::WithOwnWork,
+        indexed_folders: IndexedFolders::WithHandwrittenFiles,
         page: agents_page,
         overview: None,
     },
@@ -60,7 +61,7 @@ static FORMATS: [IndexFormat; 5] = [
         file_name: "STRUCTURE.md",
         needs_imports: false,
         in_subfolders: true,
-        wanted: Wanted::NotEmpty,
+        indexed_folders: IndexedFolders::NotEmpty,
         page: structure_page,
         overview: None,
     },
@@ -69,7 +70,7 @@ static FORMATS: [IndexFormat; 5] = [
         file_name: "index.md",
         needs_imports: false,
         in_subfolders: false,
-        wanted: Wanted::NotEmpty,
+        indexed_folders: IndexedFolders::NotEmpty,
         page: summary_page,
         overview: None,
     },
@@ -78,7 +79,7 @@ static FORMATS: [IndexFormat; 5] = [
         file_name: "INDEX.md",
         needs_imports: true,
         in_subfolders: true,
-        wanted: Wanted::Modules,
+        indexed_folders: IndexedFolders::Modules,
         page: module_page,
         overview: Some(module_map),
     },
@@ -110,14 +111,16 @@ impl IndexFormat {
     /// Whether a folder with no file of this dialect should get one.
     pub fn wants_page(&self, codebase: &Codebase, folder: &str) -> bool {
         let snapshot = &codebase.snapshot;
-        match self.wanted {
-            Wanted::WithOwnWork => inventory::listable(snapshot, folder, Coverage::Everything)
-                .iter()
-                .any(|path| snapshot.tree.was_entered(path) || is_own_work(path)),
-            Wanted::NotEmpty => {
+        match self.indexed_folders {
+            IndexedFolders::WithHandwrittenFiles => {
+                inventory::listable(snapshot, folder, Coverage::Everything)
+                    .iter()
+                    .any(|path| snapshot.tree.was_entered(path) || is_handwritten(path))
+            }
+            IndexedFolders::NotEmpty => {
                 !inventory::listable(snapshot, folder, self.dialect.coverage).is_empty()
             }
-            Wanted::Modules => modules::is_module(codebase, folder),
+            IndexedFolders::Modules => modules::is_module(codebase, folder),
         }
     }
 
@@ -133,13 +136,13 @@ impl IndexFormat {
     }
 }
 
-fn is_own_work(path: &str) -> bool {
+fn is_handwritten(path: &str) -> bool {
     !file_types::has_binary_extension(path)
         && !file_names::is_boilerplate(path)
         && !is_minified(path)
 }
 
-/// What a dialect makes one folder's page from.
+/// The inputs for building one folder's page.
 struct PageRequest<'a> {
     codebase: &'a Codebase,
     format: &'a IndexFormat,
@@ -250,7 +253,7 @@ fn summary_page(request: &PageRequest) -> Page {
             Part::Notice {
                 line: format!("> Auto-generated {kind} index. Last indexed: {}", today()),
                 // This is the start of both "code" and "content".
-                known_by: "auto-generated co",
+                skip_if_contains: "auto-generated co",
             },
             Part::facts("Key Facts", files::KEY_FACTS),
             Part::facts("Likely Duplicates", files::DUPLICATES),
@@ -266,7 +269,7 @@ fn module_page(request: &PageRequest) -> Page {
         path: request.path(),
         opening: opening(request.codebase, request.folder, &title, ""),
         parts: vec![
-            Part::facts("", modules::FAN),
+            Part::untitled_facts(modules::FAN),
             Part::facts("Public API", modules::PUBLIC_API),
             Part::facts("Dependencies", modules::DEPENDENCIES),
             Part::facts("Dependents", modules::DEPENDENTS),
@@ -276,11 +279,11 @@ fn module_page(request: &PageRequest) -> Page {
     }
 }
 
-/// The root's AGENTS.md, as the way into the modules' indexes.
+/// The root AGENTS.md, which lists the modules.
 fn module_map(codebase: &Codebase) -> Page {
     Page {
         path: "AGENTS.md".into(),
-        opening: opening(codebase, "", &title(codebase, ""), ""),
+        opening: opening(codebase, paths::ROOT, &title(codebase, paths::ROOT), ""),
         parts: vec![
             Part::facts("Build", profile::BUILD),
             Part::facts("Test", profile::TEST),
@@ -293,7 +296,7 @@ fn module_map(codebase: &Codebase) -> Page {
 /// A folder's name, or at the root the project's, as markdown.
 pub fn title(codebase: &Codebase, folder: &str) -> String {
     let name = if folder.is_empty() {
-        codebase.name_of("")
+        codebase.name_of(paths::ROOT)
     } else {
         let absolute = codebase.snapshot.absolute(folder);
         absolute
@@ -302,10 +305,11 @@ pub fn title(codebase: &Codebase, folder: &str) -> String {
             .to_string_lossy()
             .into_owned()
     };
+    // Escape double underscores, or `__init__` would be shown in bold.
     escape::inline(&name).replace("__", "\\_\\_")
 }
 
-/// A title, and below it what the folder says about itself, after `label`.
+/// The title, then `label` and the folder's description, if it has one.
 fn opening(codebase: &Codebase, folder: &str, title: &str, label: &str) -> String {
     let about = own_words(codebase, folder);
     if about.is_empty() {

@@ -1,4 +1,4 @@
-//! The texts that a generator gives, and the plan and the counts that come of them.
+//! A generator's output, and how it becomes a plan and a tally.
 
 use std::collections::BTreeMap;
 
@@ -12,14 +12,14 @@ use crate::change::Plan;
 use crate::codebase::Codebase;
 use crate::snapshot::Snapshot;
 
-/// A file says when it was last written within this many lines of its top.
+/// How many lines at the top of a file are searched for its "last updated" date.
 const HEADER_LINES: usize = 12;
 
-/// The new text of each file, and what a person should look at.
+/// The new text of each file, and the warnings about them.
 #[derive(Default)]
 pub struct Generated {
     pub texts: BTreeMap<String, Text>,
-    /// What a person should look at.
+    /// Warnings for the user.
     pub flagged: Vec<FileNote>,
     pub coverage: Option<FolderCoverage>,
 }
@@ -36,7 +36,7 @@ pub struct FolderCoverage {
 pub struct Tally {
     pub created: usize,
     pub updated: usize,
-    /// As in [`Generated`], and sorted.
+    /// Warnings for the user, sorted.
     pub flagged: Vec<FileNote>,
     pub coverage: Option<FolderCoverage>,
 }
@@ -57,7 +57,7 @@ impl Generated {
         }
     }
 
-    /// `disk` has the files as they are. One whose text stays the same is not in the plan.
+    /// Plans the files whose text differs from `disk`, and counts them.
     pub fn into_plan(mut self, disk: &Codebase, title: impl Into<String>) -> Result<(Plan, Tally)> {
         let snapshot = &disk.snapshot;
         self.flag_ignored_files(snapshot);
@@ -126,7 +126,7 @@ impl Tally {
     }
 }
 
-/// Sets the date on which a file says that it was last written.
+/// The text with the "last updated" date in its header set to today.
 fn dated_today(text: &str) -> String {
     match text.lines().take(HEADER_LINES).find_map(date_written) {
         Some(date) => apply_edits(text, &[Edit::replace(span_in(text, date), today())]),
@@ -134,7 +134,7 @@ fn dated_today(text: &str) -> String {
     }
 }
 
-/// The date in a comment or a quotation that says when a file was last written.
+/// The date in a line such as `<!-- Updated: 2026-03-02 -->` or `> Last indexed: 2026-03-02`.
 fn date_written(line: &str) -> Option<&str> {
     if !line.starts_with(['<', '>']) {
         return None;

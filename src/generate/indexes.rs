@@ -15,7 +15,8 @@ use crate::codebase::Codebase;
 use crate::index::{Dialect, MergeMode, dialect};
 use crate::snapshot::{File, Inventory, Snapshot};
 
-/// Writes or updates the indexes of a [`WRITABLE`] dialect in the folders that `covers` takes, which start at `top`.
+/// Writes or updates the indexes of a [`WRITABLE`] dialect. Only folders that pass `covers` are indexed, and new
+/// indexes are created only in `top` and below.
 pub fn indexes(
     codebase: &Codebase,
     dialect: &Dialect,
@@ -55,7 +56,7 @@ pub fn indexes(
         wanted: folders.len(),
     });
 
-    let is_whole_project = top.is_empty() && covers("") && !folders.is_empty();
+    let is_whole_project = top.is_empty() && covers(paths::ROOT) && !folders.is_empty();
     if is_whole_project && let Some(overview) = format.overview {
         let page = overview(codebase);
         generated.add(
@@ -79,7 +80,7 @@ fn should_index(codebase: &Codebase, format: &IndexFormat, top: &str, folder: &s
     may_get_one && format.wants_page(codebase, folder)
 }
 
-/// Whether a folder has a file of this format's name, or gets one as one of `indexed`.
+/// Whether a folder already has a file with this format's name, or is in `indexed` and will get one.
 fn will_have_page(
     snapshot: &Snapshot,
     format: &IndexFormat,
@@ -115,7 +116,8 @@ pub fn dialect_in_use(snapshot: &Snapshot) -> Option<&'static Dialect> {
     most_used
 }
 
-/// Every instruction file reads as `agents`, so there only one that lists its folder under its own name counts.
+/// The dialect that a file counts towards. Every instruction file parses as `agents`, so that dialect counts only for
+/// an AGENTS.md that lists its own folder.
 fn dialect_of(snapshot: &Snapshot, file: &File) -> Option<&'static Dialect> {
     let read_as = file.index.as_ref()?.dialect;
     if !read_as.is(&dialect::AGENTS) {

@@ -11,7 +11,7 @@ use crate::index::{Certainty, Coverage, Section, Style, blocks, dialect, name_ma
 use crate::markdown::{escape, table_head, table_row};
 use crate::snapshot::{File, Inventory, Kind, Listed, Snapshot, inventory};
 
-/// Where only key files are listed, a folder with more than this has none that we can pick.
+/// If a folder has more key files than this, only its README and entry points are listed.
 const MAX_KEY_FILES: usize = 60;
 const MAX_SUMMARY_CHARACTERS: usize = 78;
 
@@ -19,7 +19,7 @@ pub struct ItemList {
     pub heading: &'static str,
     pub kind: ItemKind,
     pub coverage: Coverage,
-    /// A table's headers. With none, it is a list of bullets.
+    /// The table's headers. If empty, the items are written as a bullet list.
     pub columns: &'static [&'static str],
 }
 
@@ -30,7 +30,7 @@ pub enum ItemKind {
 }
 
 impl ItemList {
-    /// The paths of what it lists in a folder, README first.
+    /// The paths of the items to list for a folder, README first.
     pub fn items(&self, codebase: &Codebase, folder: &str) -> Vec<String> {
         let snapshot = &codebase.snapshot;
         let mut items = inventory::listable(snapshot, folder, self.coverage);
@@ -47,7 +47,7 @@ impl ItemList {
         items
     }
 
-    /// Those of its items that a file lacks.
+    /// The items that `file` does not list yet.
     pub fn unlisted(&self, codebase: &Codebase, file: &File) -> Vec<String> {
         let mut items = self.items(codebase, file.folder());
         let bases = &Inventory::of(&codebase.snapshot, file).bases;
@@ -64,16 +64,16 @@ impl ItemList {
         let Some(index) = &file.index else {
             return false;
         };
-        let manual = dialect::manual_start(&file.doc);
+        let manual_start = dialect::manual_start(&file.doc);
         let bases = &Inventory::of(snapshot, file).bases;
         index.sections.iter().zip(bases).any(|(section, base)| {
             let lists_own_folder =
                 base.as_deref() == Some(file.folder()) && section.claim == Certainty::Stated;
-            lists_own_folder && section.start < manual && self.is_same_kind(section)
+            lists_own_folder && section.start < manual_start && self.is_same_kind(section)
         })
     }
 
-    /// A section's entries tell what it lists. With none, its heading does.
+    /// Whether a section lists this kind of item, judging by its entries, or by its heading if it is empty.
     fn is_same_kind(&self, section: &Section) -> bool {
         let names = || section.entries.iter().flat_map(|entry| &entry.names);
         if names().next().is_none() {
@@ -145,7 +145,7 @@ impl ItemList {
     }
 }
 
-/// A source, or another file that we can say something about.
+/// Whether a file is worth listing: a source file, or another file that has a description.
 fn is_key_file(codebase: &Codebase, path: &str) -> bool {
     if file_names::is_boilerplate(path) {
         return false;
@@ -159,21 +159,21 @@ fn as_summary(description: &str) -> String {
     truncate_words(&fragment, MAX_SUMMARY_CHARACTERS)
 }
 
-/// The edits that update each description that only names what is inside its item.
+/// The edits that refresh each generated "Defines …" or "Holds …" description.
 pub fn refreshed_descriptions(codebase: &Codebase, file: &File) -> Vec<Edit> {
-    let manual = dialect::manual_start(&file.doc);
+    let manual_start = dialect::manual_start(&file.doc);
     let rows = Inventory::of(&codebase.snapshot, file).listed.iter();
-    rows.filter_map(|listed| refreshed_description(codebase, file, listed, manual))
+    rows.filter_map(|listed| refreshed_description(codebase, file, listed, manual_start))
         .flatten()
         .collect()
 }
 
-/// `manual` is where the part of the file starts that we never change.
+/// `manual_start` is the offset of the file's manual part, which is never changed.
 fn refreshed_description(
     codebase: &Codebase,
     file: &File,
     listed: &Listed,
-    manual: usize,
+    manual_start: usize,
 ) -> Option<Vec<Edit>> {
     let index = file.index.as_ref()?;
     let section = listed.section(index);
@@ -188,8 +188,8 @@ fn refreshed_description(
     if index.dialect.is(&dialect::STRUCTURE) {
         new = as_summary(&new);
     }
-    let is_in_block = blocks(&file.doc).any(|placed| placed.lines.contains(&entry.range.start));
-    if new == old || entry.range.end > manual || is_in_block {
+    let is_in_block = blocks(&file.doc).any(|block| block.lines.contains(&entry.range.start));
+    if new == old || entry.range.end > manual_start || is_in_block {
         return None;
     }
     section.describe(&file.doc, entry, &new)

@@ -1,4 +1,4 @@
-//! The feature map: its hub, its detail files, and the pointers to it.
+//! The feature map: its main page (the hub), its detail files, and the pointers to it in agents' instructions.
 
 use super::Generated;
 use super::dialects::title;
@@ -7,6 +7,7 @@ use super::facts::hub;
 use super::outcome::{Outcome, create_or_update};
 use super::page::{Page, Part};
 use crate::base::error::{Result, refuse};
+use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::base::text::Text;
 use crate::classify::file_names::INSTRUCTION_FILES;
@@ -54,9 +55,9 @@ pub fn map(codebase: &Codebase, mode: MergeMode, progress: &Progress) -> Result<
 fn hub_page(codebase: &Codebase) -> Page {
     Page {
         path: HUB.into(),
-        opening: format!("# {} Project Structure\n", title(codebase, "")),
+        opening: format!("# {} Project Structure\n", title(codebase, paths::ROOT)),
         parts: vec![
-            Part::facts("", hub::TOTALS),
+            Part::untitled_facts(hub::TOTALS),
             Part::facts("Members", hub::MEMBERS),
             Part::facts("Quick Lookup", hub::LOOKUP),
             Part::facts("Feature Domains", hub::FEATURES),
@@ -79,7 +80,7 @@ fn detail_page(detail: &DetailFile) -> Page {
     }
 }
 
-/// Tells an agent of the map in one of its instruction files, if the project has that file.
+/// Adds a section about the map to the instruction file at `path`, if that file exists.
 fn add_pointer(snapshot: &Snapshot, path: &str, generated: &mut Generated) {
     if snapshot
         .tree
@@ -99,10 +100,10 @@ fn add_pointer(snapshot: &Snapshot, path: &str, generated: &mut Generated) {
     };
 
     let doc = Document::parse(text);
-    let has_it_by_import = doc
+    let imports_other_instructions = doc
         .imports()
         .any(|import| INSTRUCTION_FILES.contains(&doc.slice(&import)));
-    if doc.source().contains(HUB) || has_it_by_import {
+    if doc.source().contains(HUB) || imports_other_instructions {
         return;
     }
     let edit = dialect::add_section(&doc, &format!("## Project Map\n\n{POINTER}"));

@@ -1,4 +1,4 @@
-//! Planners for documents that are written from facts. What a person wrote stays, and nothing is invented.
+//! Planners for documents that are generated from facts. Handwritten text is kept, and nothing is invented.
 
 pub mod changelog;
 mod descriptions;

@@ -1,4 +1,4 @@
-//! What becomes of one page: a new file, an updated one, or a reason to leave it alone.
+//! Generating one page: it is created, updated, or skipped with a reason.
 
 use super::page::Page;
 use crate::base::paths;
@@ -9,9 +9,9 @@ use crate::index::{Dialect, MergeMode, dialect};
 use crate::snapshot::{File, Kind};
 
 pub enum Outcome {
-    /// The text may be as it was. The notes say what a person should know.
+    /// The file's text, which may be unchanged, and warnings for the user.
     Written { text: Text, notes: Vec<String> },
-    /// `why` is words that follow the file's name.
+    /// `why` completes a sentence that starts with the file's name, such as "is a link or a folder".
     Skipped { why: String },
 }
 
@@ -73,7 +73,8 @@ fn skipped(why: impl Into<String>) -> Outcome {
     Outcome::Skipped { why: why.into() }
 }
 
-/// Any instruction file reads as `agents`, and only a Parent tag makes it that dialect's own.
+/// The dialect that a file belongs to. Every instruction file parses as `agents`, so that dialect counts only if the
+/// file has a Parent tag.
 fn own_dialect(file: &File) -> Option<&'static Dialect> {
     let read_as = file.index.as_ref()?.dialect;
     if read_as.is(&dialect::AGENTS) && dialect::parent_tag(&file.doc).is_none() {

@@ -1,4 +1,4 @@
-//! The one merge: a generated file is a list of parts, each added where it lacks and updated where it is ours.
+//! A generated file as a list of parts. Merging adds the missing parts and updates the generated ones.
 
 use super::facts::{self, Fact};
 use super::item_list::{ItemList, refreshed_descriptions};
@@ -10,41 +10,51 @@ use crate::index::{MergeMode, blocks, dialect};
 use crate::markdown::{Document, Heading, body_start};
 use crate::snapshot::File;
 
-/// What a generated file should hold.
+/// The content that a generated file should have.
 pub struct Page {
     pub path: String,
-    /// What a new file starts with.
+    /// The text that a new file starts with.
     pub opening: String,
     pub parts: Vec<Part>,
-    /// What a new file ends with.
+    /// The text that a new file ends with.
     pub closing: &'static str,
 }
 
 pub enum Part {
-    /// A block under a heading. If a person has a section of that title, theirs stands and ours is left out.
-    /// One with an empty heading follows the opening, and is only written into a new file.
+    /// A block of facts. It is left out if the file has a handwritten section on the same topic.
+    /// A block without a heading follows the opening, and is added only to a new file.
     Facts {
-        heading: &'static str,
+        heading: Option<&'static str>,
         fact: Fact,
     },
-    /// A line that must be near the top, unless the file has the words `known_by`, in any letter case.
+    /// A line near the top. It is not added if the file contains `skip_if_contains`, in any letter case.
     Notice {
         line: String,
-        known_by: &'static str,
+        skip_if_contains: &'static str,
     },
     Items(ItemList),
 }
 
-/// What brings an existing file up to date with its page.
+/// The result of merging a page into an existing file.
 pub struct Update {
     pub edits: Vec<Edit>,
-    /// What a person should know.
+    /// Warnings for the user.
     pub notes: Vec<String>,
 }
 
 impl Part {
     pub fn facts(heading: &'static str, fact: Fact) -> Self {
-        Self::Facts { heading, fact }
+        Self::Facts {
+            heading: Some(heading),
+            fact,
+        }
+    }
+
+    pub fn untitled_facts(fact: Fact) -> Self {
+        Self::Facts {
+            heading: None,
+            fact,
+        }
     }
 }
 
@@ -57,7 +67,7 @@ impl Page {
             match part {
                 Part::Notice { line, .. } => notices.push(format!("{line}\n")),
                 Part::Facts { heading, fact } => {
-                    sections.push(self.facts_section(codebase, heading, fact));
+                    sections.push(self.facts_section(codebase, *heading, fact));
                 }
                 Part::Items(list) => {
                     let items = list.items(codebase, paths::parent(&self.path));
@@ -73,7 +83,7 @@ impl Page {
         join_sections(pieces)
     }
 
-    /// What gives a file every part of the page.
+    /// The edits that bring an existing file up to date. `mode` is passed on to the merge of each block.
     pub fn merge(&self, codebase: &Codebase, file: &File, mode: MergeMode) -> Update {
         let doc = &file.doc;
         let mut update = Update {
@@ -85,14 +95,17 @@ impl Page {
         let mut sections = vec![];
         for part in &self.parts {
             match part {
-                Part::Notice { line, known_by } => {
-                    if !doc.source().to_lowercase().contains(known_by) {
+                Part::Notice {
+                    line,
+                    skip_if_contains,
+                } => {
+                    if !doc.source().to_lowercase().contains(skip_if_contains) {
                         update.edits.push(insert_near_top(doc, line));
                     }
                 }
                 Part::Facts { heading, fact } => {
-                    if lacks_section(doc, heading, fact) {
-                        sections.push(self.facts_section(codebase, heading, fact));
+                    if heading.is_some_and(|heading| lacks_section(doc, heading, fact)) {
+                        sections.push(self.facts_section(codebase, *heading, fact));
                     }
                 }
                 Part::Items(list) => {
@@ -116,65 +129,70 @@ impl Page {
     }
 
     /// Empty when there are no such facts.
-    fn facts_section(&self, codebase: &Codebase, heading: &str, fact: &Fact) -> String {
+    fn facts_section(&self, codebase: &Codebase, heading: Option<&str>, fact: &Fact) -> String {
         let block = fact.block(codebase, &self.path);
         if block.is_empty() {
             return String::new();
         }
         let body = block.text_with_marker(fact.name);
-        if heading.is_empty() {
-            body
-        } else {
-            format!("## {heading}\n\n{body}")
+        match heading {
+            Some(heading) => format!("## {heading}\n\n{body}"),
+            None => body,
         }
     }
 }
 
-/// Joins those that are not empty, with a blank line between them.
+/// Joins the non-empty sections, with a blank line between them.
 fn join_sections(mut sections: Vec<String>) -> String {
     sections.retain(|section| !section.is_empty());
     sections.join("\n")
 }
 
-/// Updates each block of ours that a file has above its manual part.
+/// Updates each generated block above the file's manual part.
 fn update_blocks(codebase: &Codebase, file: &File, mode: MergeMode, update: &mut Update) {
-    let manual = dialect::manual_start(&file.doc);
-    for placed in blocks(&file.doc).filter(|placed| placed.lines.end <= manual) {
-        let Some(merged) = facts::merge(codebase, file, &placed, mode) else {
+    let manual_start = dialect::manual_start(&file.doc);
+    for location in blocks(&file.doc).filter(|location| location.lines.end <= manual_start) {
+        let Some(merged) = facts::merge(codebase, file, &location, mode) else {
             continue;
         };
         update.edits.extend(merged.edits);
         for note in merged.notes {
             update
                 .notes
-                .push(format!("the {} section {note}", placed.name));
+                .push(format!("the {} section {note}", location.name));
         }
     }
 }
 
-/// Whether a document has neither our block nor a person's section on the same topic.
+/// Whether a document has neither the fact's block nor a handwritten section on the same topic.
 fn lacks_section(doc: &Document, heading: &str, fact: &Fact) -> bool {
-    if heading.is_empty() || blocks(doc).any(|placed| placed.name == fact.name) {
+    if blocks(doc).any(|location| location.name == fact.name) {
         return false;
     }
-    !doc.headings.iter().any(|theirs| {
-        theirs.level > 1 && covers_topic(&theirs.text, heading) && !holds_a_block(doc, theirs)
-    })
+    !doc.headings
+        .iter()
+        .any(|existing| is_handwritten_section_on(doc, existing, heading))
+}
+
+fn is_handwritten_section_on(doc: &Document, heading: &Heading, topic: &str) -> bool {
+    let is_title = heading.level <= 1;
+    !is_title && covers_topic(&heading.text, topic) && !holds_a_block(doc, heading)
 }
 
 fn holds_a_block(doc: &Document, heading: &Heading) -> bool {
-    blocks(doc).any(|placed| doc.section(heading).contains(&placed.marker.start))
+    blocks(doc).any(|location| doc.section(heading).contains(&location.marker.start))
 }
 
 /// Inserts a line below the front matter and the title.
 fn insert_near_top(doc: &Document, line: &str) -> Edit {
     let source = doc.source();
     let body_start = body_start(source);
-    match doc.headings.first() {
-        Some(title) if source[body_start..title.range.start].trim().is_empty() => {
+    if let Some(title) = doc.headings.first() {
+        let starts_with_title = source[body_start..title.range.start].trim().is_empty();
+        if starts_with_title {
             let title_line = line_around(source, title.range.end.saturating_sub(1));
-            Edit::insert(title_line.end, format!("\n\n{line}\n"))
+            return Edit::insert(title_line.end, format!("\n\n{line}\n"));
         }
-        _ => Edit::insert(body_start, format!("{line}\n\n")),
     }
+    Edit::insert(body_start, format!("{line}\n\n"))
 }

@@ -9,10 +9,10 @@ use crate::git::Commit;
 
 pub struct Subject {
     pub group: Group,
-    /// What it has in brackets after its type.
+    /// The `parser` of `fix(parser): …`. Empty if there is none.
     pub scope: String,
     pub is_breaking: bool,
-    /// Without its type.
+    /// The subject without its type and scope.
     pub words: String,
 }
 
@@ -45,7 +45,7 @@ fn is_breaking(prefix: &str) -> bool {
     prefix.ends_with('!')
 }
 
-/// The type decides, but a verb that takes something away says more than `feat` does.
+/// The type decides the group, except that a verb of removal overrides `feat`, as in "feat: drop Node 16".
 fn group_of(prefix: &str, words: &str) -> Group {
     if is_about_security(scope_in(prefix), words) {
         return Group::Security;
@@ -62,7 +62,7 @@ fn group_of(prefix: &str, words: &str) -> Group {
     }
 }
 
-/// With a capital and no full stop. A name keeps its own case.
+/// Capitalises the words and drops the full stop. A first word such as `iOS` keeps its case.
 fn as_entry(words: &str) -> String {
     let words = words.trim().trim_end_matches('.');
     let first = words.split(' ').next().unwrap_or_default();
@@ -79,7 +79,7 @@ pub fn is_conventional(subject: &str) -> bool {
     subject.contains(": ") && is_conventional_type(first)
 }
 
-/// Leaves out each commit that a later one reverts, and that one too.
+/// Leaves out each reverted commit, and the commit that reverts it.
 pub fn without_reverted(commits: Vec<Commit>) -> Vec<Commit> {
     let mut kept: Vec<Commit> = vec![];
     for commit in commits {

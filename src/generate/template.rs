@@ -8,13 +8,13 @@ use serde_json::{Map, Value};
 use crate::base::error::{Result, refusal};
 use crate::markdown::slug;
 
-/// `facts` gives the value of each name that the template uses, so that no other is worked out.
-/// The values must already be safe where they go.
+/// Fills a template. `facts` is called only for the names that the template uses.
+/// Its values must already be escaped.
 pub fn fill(template: &str, facts: impl Fn(&str) -> Value) -> Result<String> {
     render(template, facts).map_err(|error| refusal!("a built-in template is faulty: {error}"))
 }
 
-/// Like [`fill`], with one blank line wherever a part that was left out would leave several.
+/// Like [`fill`], but collapses the runs of blank lines that omitted parts leave behind.
 pub fn fill_markdown(template: &str, facts: impl Fn(&str) -> Value) -> Result<String> {
     let text = fill(template, facts)?;
     let blocks: Vec<&str> = text
@@ -48,7 +48,7 @@ fn render(source: &str, facts: impl Fn(&str) -> Value) -> Result<String, minijin
     template.render(Serde(values))
 }
 
-/// A section with no facts is left out, heading and all.
+/// A template filter that puts `body` under `heading`. If `body` is empty, the heading is left out too.
 fn under(body: &str, heading: &str) -> String {
     if body.is_empty() {
         return String::new();

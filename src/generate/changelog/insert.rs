@@ -36,7 +36,7 @@ pub fn insert_entries(doc: &Document, entries: &Entries) -> Vec<Edit> {
             new_groups.push(Edit::add_line_after(doc.source(), end, &text));
         }
     }
-    // Both may insert at the end of the section, where the last group's own entries must come first.
+    // Both kinds of edit may insert at the end of the section. Entries for the last existing group must come first.
     [to_old_groups, new_groups].concat()
 }
 
@@ -56,7 +56,7 @@ fn new_unreleased_section(doc: &Document, entries: &Entries) -> Edit {
     }
 }
 
-/// A heading of the first level is the file's title, unless it has a version in it.
+/// Whether a heading names a release. A level 1 heading is the file's title, unless it contains a version.
 fn is_release(heading: &Heading) -> bool {
     heading.level > 1 || heading.text.contains(|c: char| c.is_ascii_digit())
 }

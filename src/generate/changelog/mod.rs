@@ -1,4 +1,4 @@
-//! Keep a Changelog entries, proposed from commits. Each names its commit, so that none is written twice.
+//! Proposing Keep a Changelog entries from commits. Each entry names its commit, so no commit is listed twice.
 
 mod insert;
 
@@ -8,6 +8,7 @@ use self::insert::{insert_entries, unreleased};
 use super::Generated;
 use super::subject::{Subject, without_reverted};
 use crate::base::error::{Result, refuse};
+use crate::base::paths;
 use crate::base::text::{Text, count, kebab};
 use crate::change::Plan;
 use crate::classify::commits::Group;
@@ -25,7 +26,7 @@ const SHORT_ID_LENGTH: usize = 7;
 /// The lines of each group, without their bullets.
 type Entries = BTreeMap<Group, Vec<String>>;
 
-/// What some commits add to a changelog.
+/// The new entries for a range of commits.
 #[derive(Default)]
 struct Proposal {
     entries: Entries,
@@ -33,7 +34,7 @@ struct Proposal {
     upkeep: usize,
 }
 
-/// Gives the plan, and a sentence on what it holds. Without a revision it starts at the last tag.
+/// Returns the plan and a summary of it. Reads the commits since `revision`, or else since the last tag.
 pub fn propose(codebase: &Codebase, revision: Option<&str>) -> Result<(Plan, String)> {
     let snapshot = &codebase.snapshot;
     let repo = snapshot.require_history("a changelog")?;
@@ -54,21 +55,21 @@ pub fn propose(codebase: &Codebase, revision: Option<&str>) -> Result<(Plan, Str
     let proposal = Proposal::of(
         repo.commits_since(since)?,
         &known_ids,
-        unreleased_gists(&doc),
+        unreleased_texts(&doc),
     );
-    let number = proposal.entries.values().map(Vec::len).sum();
+    let entry_count = proposal.entries.values().map(Vec::len).sum();
 
     let mut generated = Generated::default();
-    if number > 0 {
+    if entry_count > 0 {
         let edits = insert_entries(&doc, &proposal.entries);
         generated.texts.insert(path, edited_text(&doc, &edits));
         list_new_documents(snapshot, &mut generated.texts);
     }
-    let title = format!("Add {} to the changelog", count(number, "change"));
+    let title = format!("Add {} to the changelog", count(entry_count, "change"));
     let (plan, _) = generated.into_plan(codebase, title)?;
 
     let start = since.unwrap_or("the first commit");
-    let mut summary = format!("{} since {start}.", count(number, "new change"));
+    let mut summary = format!("{} since {start}.", count(entry_count, "new change"));
     if proposal.upkeep > 0 {
         summary += &format!(" Left out as docs, tests or chores: {}.", proposal.upkeep);
     }
@@ -78,7 +79,7 @@ pub fn propose(codebase: &Codebase, revision: Option<&str>) -> Result<(Plan, Str
     Ok((plan, summary))
 }
 
-/// The changelog. One that is missing or blank has just a title.
+/// Reads the changelog. A missing or blank file is treated as having only a title.
 fn read(snapshot: &Snapshot, path: &str) -> Result<Document> {
     let mut text = match snapshot.tree.node(path) {
         Some(_) => snapshot.require_file(path)?.doc.text.clone(),
@@ -96,7 +97,7 @@ fn read(snapshot: &Snapshot, path: &str) -> Result<Document> {
 
 /// The name of a file at the root that seems to be a changelog.
 fn other_changelog(snapshot: &Snapshot) -> Option<String> {
-    let children = snapshot.tree.children("");
+    let children = snapshot.tree.children(paths::ROOT);
     let node = children.iter().find(|node| is_changelog(&node.name))?;
     Some(node.name.clone())
 }
@@ -118,8 +119,9 @@ fn is_entry_without_id(line: &str) -> bool {
     line.starts_with(['-', '*']) && ids_in(line).next().is_none()
 }
 
-/// After a rebase only an entry's words are the same. In an earlier release they were about another change.
-fn unreleased_gists(doc: &Document) -> HashSet<String> {
+/// The normalised text of each unreleased entry, to recognise a commit whose ID changed in a rebase.
+/// Released entries are skipped: the same words there describe a different change.
+fn unreleased_texts(doc: &Document) -> HashSet<String> {
     let Some(heading) = unreleased(doc) else {
         return HashSet::new();
     };
@@ -127,7 +129,7 @@ fn unreleased_gists(doc: &Document) -> HashSet<String> {
     doc.items
         .iter()
         .filter(|item| section.contains(&item.range.start))
-        .map(|item| gist(&doc.source()[item.content..item.range.end]))
+        .map(|item| normalised(&doc.source()[item.content..item.range.end]))
         .collect()
 }
 
@@ -136,7 +138,7 @@ impl Proposal {
     fn of(
         commits: Vec<Commit>,
         known_ids: &HashSet<String>,
-        mut known_gists: HashSet<String>,
+        mut known_texts: HashSet<String>,
     ) -> Self {
         let mut proposal = Self::default();
         for commit in without_reverted(commits) {
@@ -152,7 +154,7 @@ impl Proposal {
             };
             let words = escape::line_start(escape::literal(&subject.words));
             let entry = format!("{warning}{words} ({})", commit.short_id());
-            let has_new_words = known_gists.insert(gist(&entry));
+            let has_new_words = known_texts.insert(normalised(&entry));
             if has_new_words && !known_ids.contains(commit.short_id()) {
                 proposal
                     .entries
@@ -172,8 +174,8 @@ fn ids_in(text: &str) -> impl Iterator<Item = &str> {
         .filter_map(|id| id.get(..SHORT_ID_LENGTH))
 }
 
-/// An entry's words, without its commit or its markup.
-fn gist(entry: &str) -> String {
+/// An entry's text for comparison, without its commit ID, markup, spaces or letter case.
+fn normalised(entry: &str) -> String {
     let words = match entry.rsplit_once(" (") {
         Some((words, end)) if ids_in(end).next().is_some() => words,
         _ => entry,

@@ -1,6 +1,7 @@
 //! The feature map's detail files, which list every screen, route and table by feature.
 
 use super::{Fact, some_of};
+use crate::base::paths;
 use crate::codebase::Codebase;
 use crate::codebase::features::{FeatureGroup, Features};
 use crate::generate::descriptions::{from_comment, own_words};
@@ -17,7 +18,7 @@ const KEY_COLUMNS_SHOWN: usize = 6;
 pub struct DetailFile {
     pub path: &'static str,
     pub title: &'static str,
-    /// For one of the things that it lists.
+    /// The singular noun for the things that the file lists.
     pub noun: &'static str,
     pub fact: Fact,
     count: fn(&Features) -> usize,
@@ -48,13 +49,13 @@ pub const DETAIL_FILES: [DetailFile; 3] = [
 ];
 
 impl DetailFile {
-    /// How many things it lists.
+    /// How many screens, routes or tables the file lists.
     pub fn count(&self, codebase: &Codebase) -> usize {
         (self.count)(codebase.features())
     }
 }
 
-/// Whether the code has any screen, route or table that we know.
+/// Whether any screen, route or table was found in the code.
 pub fn found_features(codebase: &Codebase) -> bool {
     DETAIL_FILES.iter().any(|detail| detail.count(codebase) > 0)
 }
@@ -65,12 +66,15 @@ fn features_by_name(codebase: &Codebase) -> Vec<FeatureGroup<'_>> {
     features
 }
 
-/// A table whose last column is for a person to reword.
+/// A table whose last column the user may edit.
 fn table(headers: &'static [&'static str], rows: Vec<Vec<String>>) -> Block {
     Block::table(headers, Some(headers.len() - 1), rows)
 }
 
 fn screens(codebase: &Codebase) -> Block {
+    const FILE: usize = 1;
+    const NAME: usize = 2;
+
     let mut rows = vec![];
     for feature in features_by_name(codebase) {
         for screen in feature.screens {
@@ -82,11 +86,16 @@ fn screens(codebase: &Codebase) -> Block {
             ]);
         }
     }
-    // A row is known by its file, or else by its name.
-    table(&["Feature", "File", "Name", "Purpose"], rows).keyed_by(&[&[1], &[2]])
+    // Match an existing row by its file, or else by its name.
+    table(&["Feature", "File", "Name", "Purpose"], rows).keyed_by(&[&[FILE], &[NAME]])
 }
 
 fn routes(codebase: &Codebase) -> Block {
+    const METHOD: usize = 1;
+    const ROUTE: usize = 2;
+    const HANDLER: usize = 3;
+    const FILE: usize = 4;
+
     let mut rows = vec![];
     for feature in features_by_name(codebase) {
         for route in feature.routes {
@@ -96,16 +105,23 @@ fn routes(codebase: &Codebase) -> Block {
                 code_cell(&route.path),
                 code_cell(&route.handler),
                 code_cell(&route.file),
-                escape::cell(&from_comment(&codebase.snapshot, "", &route.doc)),
+                escape::cell(&from_comment(&codebase.snapshot, paths::ROOT, &route.doc)),
             ]);
         }
     }
-    // A row is still known when its route moves to another file, or its handler gets another route.
+    // The later keys still match a row when its route moves to another file, or its handler gets another route.
     let headers = &["Feature", "Method", "Route", "Handler", "File", "Purpose"];
-    table(headers, rows).keyed_by(&[&[1, 2, 4], &[1, 2], &[1, 3, 4]])
+    table(headers, rows).keyed_by(&[
+        &[METHOD, ROUTE, FILE],
+        &[METHOD, ROUTE],
+        &[METHOD, HANDLER, FILE],
+    ])
 }
 
 fn tables(codebase: &Codebase) -> Block {
+    const NAME: usize = 1;
+    const SOURCE: usize = 3;
+
     let mut rows = vec![];
     for feature in features_by_name(codebase) {
         for table in feature.tables {
@@ -118,7 +134,7 @@ fn tables(codebase: &Codebase) -> Block {
             ]);
         }
     }
-    // A row is known by its name and its source, or else by its name alone.
+    // Match an existing row by its name and source, or else by its name alone.
     let headers = &[
         "Feature",
         "Table or model",
@@ -126,5 +142,5 @@ fn tables(codebase: &Codebase) -> Block {
         "Source",
         "Purpose",
     ];
-    table(headers, rows).keyed_by(&[&[1, 3], &[1]])
+    table(headers, rows).keyed_by(&[&[NAME, SOURCE], &[NAME]])
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::{Fact, some_of};
+use super::{Fact, SECOND_COLUMN_EDITABLE, some_of};
 use crate::base::paths;
 use crate::base::text::date;
 use crate::base::threads::on_own_threads;
@@ -43,7 +43,7 @@ pub fn is_mostly_code(snapshot: &Snapshot, folder: &str) -> bool {
     sources.count() > documents.count()
 }
 
-/// When git first and last saw a file change. Empty for one that is not committed.
+/// The dates of a file's first and last commits. Both are empty if the file is not committed.
 #[derive(Default)]
 struct Dates {
     created: String,
@@ -129,7 +129,7 @@ fn documents(codebase: &Codebase, folder: &str) -> Block {
     let rows = rows.into_iter().map(|row| row.cells).collect();
     Block::table(
         &["File", "Description", "Modified", "Created"],
-        Some(1),
+        SECOND_COLUMN_EDITABLE,
         rows,
     )
 }
@@ -153,7 +153,11 @@ fn sources(codebase: &Codebase, folder: &str) -> Block {
             .map(|path| source_row(codebase, folder, path))
             .collect()
     });
-    Block::table(&["File", "Purpose", "Exports"], Some(1), rows)
+    Block::table(
+        &["File", "Purpose", "Exports"],
+        SECOND_COLUMN_EDITABLE,
+        rows,
+    )
 }
 
 fn source_row(codebase: &Codebase, folder: &str, path: &str) -> Vec<String> {
@@ -171,16 +175,16 @@ fn source_row(codebase: &Codebase, folder: &str, path: &str) -> Vec<String> {
     ]
 }
 
-/// What a document may have in common with a duplicate.
+/// Two documents that share a key are likely duplicates.
 #[derive(Eq, Ord, PartialEq, PartialOrd)]
-enum Sameness {
+enum DuplicateKey {
     /// The hash of its text.
     Text(u64),
     /// Its folder, joined with its title in lower case.
     Title(String),
 }
 
-impl Sameness {
+impl DuplicateKey {
     fn noun(&self) -> &'static str {
         match self {
             Self::Text(_) => "text",
@@ -189,25 +193,25 @@ impl Sameness {
     }
 }
 
-/// Documents with the same text, or side by side with the same title.
+/// Lists documents with the same text, or with the same title in the same folder.
 fn duplicates(snapshot: &Snapshot, folder: &str) -> Block {
-    let mut alike: BTreeMap<Sameness, Vec<String>> = BTreeMap::new();
+    let mut files_by_key: BTreeMap<DuplicateKey, Vec<String>> = BTreeMap::new();
     for path in files_below(snapshot, folder) {
-        for sameness in ways_to_be_same(snapshot, &path) {
-            alike
-                .entry(sameness)
+        for key in duplicate_keys(snapshot, &path) {
+            files_by_key
+                .entry(key)
                 .or_default()
                 .push(paths::relative(folder, &path));
         }
     }
 
-    let mut groups: Vec<(&Vec<String>, &str)> = alike
+    let mut groups: Vec<(&Vec<String>, &str)> = files_by_key
         .iter()
         .filter(|(_, files)| files.len() > 1)
-        .map(|(sameness, files)| (files, sameness.noun()))
+        .map(|(key, files)| (files, key.noun()))
         .collect();
     groups.sort();
-    // An item is known by its first file, so no two may start with the same one.
+    // A later merge identifies each list item by its first file, so that file must be unique.
     groups.dedup_by_key(|(files, _)| &files[0]);
     Block::list(groups.iter().map(|(files, noun)| {
         let others = some_of(files[1..].iter().map(String::as_str), DUPLICATES_SHOWN);
@@ -215,8 +219,8 @@ fn duplicates(snapshot: &Snapshot, folder: &str) -> Block {
     }))
 }
 
-/// Empty for a link, and for a file that is no markdown, is blank or cannot be read.
-fn ways_to_be_same(snapshot: &Snapshot, path: &str) -> Vec<Sameness> {
+/// A document's keys. Empty for a symbolic link, and for a file that is not Markdown, is blank or cannot be read.
+fn duplicate_keys(snapshot: &Snapshot, path: &str) -> Vec<DuplicateKey> {
     if !paths::is_markdown(path) || snapshot.tree.node(path).is_none_or(|node| node.link) {
         return vec![];
     }
@@ -228,14 +232,14 @@ fn ways_to_be_same(snapshot: &Snapshot, path: &str) -> Vec<Sameness> {
         return vec![];
     }
 
-    let mut ways = vec![Sameness::Text(xxh3_64(text.as_bytes()))];
+    let mut keys = vec![DuplicateKey::Text(xxh3_64(text.as_bytes()))];
     if let Some(title) = file.doc.headings.first()
         && title.level == 1
     {
-        ways.push(Sameness::Title(paths::join(
+        keys.push(DuplicateKey::Title(paths::join(
             file.folder(),
             &title.text.to_lowercase(),
         )));
     }
-    ways
+    keys
 }

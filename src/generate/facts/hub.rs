@@ -1,10 +1,10 @@
-//! The blocks of the feature map's hub. They are capped, so that it stays under 200 lines.
+//! The blocks of the feature map's main page, the hub. Each is capped so that the page stays under 200 lines.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::details::{DETAIL_FILES, found_features};
-use super::{Fact, distinct, folder_code, some_of};
+use super::{Fact, SECOND_COLUMN_EDITABLE, distinct, folder_code, some_of};
 use crate::base::paths;
 use crate::base::text::count;
 use crate::classify::{file_types, folders};
@@ -36,32 +36,33 @@ const MAX_NOTES: usize = 10;
 const MAX_LANGUAGES: usize = 3;
 const NAMES_SHOWN: usize = 2;
 
-/// A list of the first items, and a line that counts the rest. `rest` says what or where they are.
-fn capped(items: impl ExactSizeIterator<Item = String>, most: usize, rest: &str) -> Block {
-    let more = items.len().saturating_sub(most);
-    let mut shown: Vec<String> = items.take(most).collect();
+/// A list of at most `limit` items, then a line such as "**More**: 3 deeper addresses" that ends with `rest_label`.
+fn capped(items: impl ExactSizeIterator<Item = String>, limit: usize, rest_label: &str) -> Block {
+    let more = items.len().saturating_sub(limit);
+    let mut shown: Vec<String> = items.take(limit).collect();
     if more > 0 {
-        let line = format!("**More**: {more} {rest}");
+        let line = format!("**More**: {more} {rest_label}");
         shown.push(line.trim_end().to_owned());
     }
     Block::list(shown)
 }
 
-/// "2 screens, 1 table", from numbers and their nouns. What there is none of is left out.
+/// Formats numbers and their nouns as "2 screens, 1 table". Zero counts are left out.
 fn counts(numbers: impl IntoIterator<Item = (usize, &'static str)>) -> String {
     let found = numbers.into_iter().filter(|(number, _)| *number > 0);
     let phrases: Vec<String> = found.map(|(number, noun)| count(number, noun)).collect();
     phrases.join(", ")
 }
 
-/// The main languages and the frameworks of those files in a folder that `is_own` takes.
-fn stack(codebase: &Codebase, folder: &str, is_own: impl Fn(&str) -> bool) -> String {
+/// The main languages and the frameworks in a folder, counting only the files that pass `is_included`.
+fn stack(codebase: &Codebase, folder: &str, is_included: impl Fn(&str) -> bool) -> String {
     let sources = codebase.sources().iter().map(String::as_str);
-    let own_sources = sources.filter(|path| paths::within(path, folder).is_some() && is_own(path));
+    let own_sources =
+        sources.filter(|path| paths::within(path, folder).is_some() && is_included(path));
     let mut names = file_types::languages(own_sources);
     names.truncate(MAX_LANGUAGES);
     for package in codebase.packages() {
-        if is_own(&package.manifest) && !folders::is_test(&package.manifest) {
+        if is_included(&package.manifest) && !folders::is_test(&package.manifest) {
             names.extend(package.stack());
         }
     }
@@ -75,7 +76,7 @@ fn totals(codebase: &Codebase) -> Block {
     numbers.push((codebase.features().services.len(), "service"));
     let lines = [
         ("Holds", counts(numbers)),
-        ("Stack", stack(codebase, "", |_| true)),
+        ("Stack", stack(codebase, paths::ROOT, |_| true)),
     ];
     let with_facts = lines.iter().filter(|(_, facts)| !facts.is_empty());
     Block::list(with_facts.map(|(label, facts)| format!("**{label}**: {facts}")))
@@ -96,7 +97,7 @@ impl Contents {
     }
 }
 
-/// In a monorepo, each package with what it holds, the fullest first.
+/// In a monorepo, each package with its counts, the largest first.
 fn members(codebase: &Codebase) -> Block {
     let mut members: Vec<_> = contents_by_member(codebase).into_iter().collect();
     if members.len() < 2 {
@@ -161,7 +162,7 @@ fn member(codebase: &Codebase, folder: &str, contents: &Contents) -> String {
     format!("{} ({stack}): {counts}", folder_code(folder))
 }
 
-/// For each of the fullest features, one screen, route and table to start from.
+/// For each of the largest features, one screen, route and table to start from.
 fn lookup(codebase: &Codebase) -> Block {
     let mut rows = vec![];
     for feature in codebase.features().groups().iter().take(MAX_LOOKUPS) {
@@ -216,7 +217,7 @@ fn labelled<'a>(label: &str, names: impl ExactSizeIterator<Item = &'a String>) -
     ))
 }
 
-/// The shallowest addresses, in the order of a tree.
+/// The URLs with the fewest segments, in alphabetical order, each with its screens.
 fn navigation(codebase: &Codebase) -> Block {
     let mut screens_by_url: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
     for address in &codebase.features().navigation {
@@ -249,7 +250,7 @@ fn services(codebase: &Codebase) -> Block {
         let more = services.len() - MAX_SERVICES;
         rows.push(vec![format!("{more} more"), String::new()]);
     }
-    Block::table(&["Service", "Purpose"], Some(1), rows)
+    Block::table(&["Service", "Purpose"], SECOND_COLUMN_EDITABLE, rows)
 }
 
 fn cycles(codebase: &Codebase) -> Block {
@@ -261,14 +262,14 @@ fn cycles(codebase: &Codebase) -> Block {
     )
 }
 
-/// Its files, and the first one again.
+/// Formats a cycle as "`a` → `b` → `a`".
 fn cycle(cycle: &Cycle) -> String {
     let files = cycle.files.iter().chain(cycle.files.first());
     let spans: Vec<String> = files.map(|path| code(path)).collect();
     spans.join(" → ")
 }
 
-/// What the map could not work out.
+/// Notes on the parts of the code that could not be mapped.
 fn doubts(codebase: &Codebase) -> Block {
     let features = codebase.features();
     let mut items = vec![];

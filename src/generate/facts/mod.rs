@@ -1,4 +1,4 @@
-//! The blocks of facts that generated files hold. Each file here makes some, and lists them in its `FACTS`.
+//! The blocks of facts in generated files. Each submodule builds some blocks and lists them in its `FACTS`.
 
 pub(super) mod details;
 pub(super) mod files;
@@ -16,10 +16,14 @@ use crate::index::{Block, BlockLocation, MergeContext, MergeMode, Merged};
 use crate::markdown::escape::code;
 use crate::snapshot::{File, Snapshot};
 
+/// For `Block::table`: the column whose text the user may edit, and that an update keeps.
+const SECOND_COLUMN_EDITABLE: Option<usize> = Some(1);
+const THIRD_COLUMN_EDITABLE: Option<usize> = Some(2);
+
 /// One kind of block.
 #[derive(Clone, Copy)]
 pub struct Fact {
-    /// What its marker calls it. Users' files hold these names, so they never change.
+    /// The name in the block's marker. Users' files contain these names, so they must never change.
     pub name: &'static str,
     /// Makes the block that is about a folder.
     make: fn(&Codebase, &str) -> Block,
@@ -30,7 +34,7 @@ impl Fact {
         Self { name, make }
     }
 
-    /// `None` for a name that is not ours.
+    /// `None` for an unknown name.
     fn named(name: &str) -> Option<&'static Self> {
         let tables: [&[Self]; 5] = [
             &profile::FACTS,
@@ -57,15 +61,15 @@ impl Fact {
     }
 }
 
-/// Brings a block of a file up to date. `None` for one that is not ours.
+/// Updates one block of a file. `None` if the block's name is unknown, or its manifest cannot be parsed.
 pub fn merge(
     codebase: &Codebase,
     file: &File,
-    placed: &BlockLocation,
+    location: &BlockLocation,
     mode: MergeMode,
 ) -> Option<Merged> {
-    let fact = Fact::named(placed.name)?;
-    // A manifest that is being edited would seem to have lost everything.
+    let fact = Fact::named(location.name)?;
+    // A manifest that cannot be parsed yields no facts, and merging those would empty the block.
     if fact.is_from_profile()
         && codebase
             .packages_of(&file.path)
@@ -75,8 +79,8 @@ pub fn merge(
     }
 
     // A block names a file from its own folder or from the root.
-    let bases = [file.folder(), ""];
-    let surroundings = MergeContext {
+    let bases = [file.folder(), paths::ROOT];
+    let context = MergeContext {
         successor: &|name| {
             bases
                 .iter()
@@ -86,10 +90,10 @@ pub fn merge(
         mode,
     };
     let block = fact.block(codebase, &file.path);
-    Some(block.merge(&file.doc, placed, &surroundings))
+    Some(block.merge(&file.doc, location, &context))
 }
 
-/// What a file that git saw renamed is called, from the same folder and in the same style.
+/// The new name of a file that git saw renamed, relative to `base` and written in the style of `name`.
 fn new_name(snapshot: &Snapshot, base: &str, name: &str) -> Option<String> {
     let Fate::Renamed { to, .. } = snapshot.fate(&paths::join(base, name)) else {
         return None;
@@ -118,16 +122,16 @@ pub(super) fn distinct<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a 
         .collect()
 }
 
-/// "`a`, `b` and 3 more". One name over `most` is shown too, since "and 1 more" is no shorter.
-pub(super) fn some_of<'a>(names: impl IntoIterator<Item = &'a str>, most: usize) -> String {
+/// Formats names as "`a`, `b` and 3 more". One name over `limit` is shown too, since "and 1 more" is no shorter.
+pub(super) fn some_of<'a>(names: impl IntoIterator<Item = &'a str>, limit: usize) -> String {
     let names = distinct(names);
-    if names.len() <= most + 1 {
+    if names.len() <= limit + 1 {
         return code_list(&names);
     }
     format!(
         "{} and {} more",
-        code_list(&names[..most]),
-        names.len() - most
+        code_list(&names[..limit]),
+        names.len() - limit
     )
 }
 

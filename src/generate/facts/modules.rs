@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::{Fact, folder_code, some_of};
+use super::{Fact, SECOND_COLUMN_EDITABLE, THIRD_COLUMN_EDITABLE, folder_code, some_of};
 use crate::base::paths;
 use crate::classify::{file_names, file_types, folders};
 use crate::codebase::{Codebase, Use};
@@ -29,9 +29,9 @@ pub const FACTS: [Fact; 7] = [
     MODULES,
 ];
 
-/// The root's map stays short enough to be loaded with every task.
+/// The most modules in the root's map, which must stay short because agents load it for every task.
 const MAX_MAPPED: usize = 40;
-/// More tests than this in one folder are named by their folder.
+/// A folder with more tests than this is listed instead of its files.
 const MAX_TESTS_NAMED: usize = 5;
 const IMPORTED_NAMES_SHOWN: usize = 4;
 
@@ -47,14 +47,15 @@ fn own_sources(snapshot: &Snapshot, folder: &str) -> Vec<String> {
         .collect()
 }
 
-/// Those that are not tests.
+/// The sources right inside a folder, without the tests.
 fn own_code(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     let mut sources = own_sources(snapshot, folder);
     sources.retain(|path| !folders::is_test(path));
     sources
 }
 
-/// A folder with three files of code. Two are enough if one is a barrel, or if they offer what others use.
+/// Whether a folder is a module: it has at least three source files. Two are enough if one is an entry point such as
+/// `index.ts`, or if they have public symbols and other code imports them.
 pub fn is_module(codebase: &Codebase, folder: &str) -> bool {
     let files = own_code(&codebase.snapshot, folder);
     if files.len() != 2 {
@@ -72,7 +73,7 @@ pub fn is_module(codebase: &Codebase, folder: &str) -> bool {
     has_symbols && imports_of(codebase, folder).next().is_some()
 }
 
-/// The imports of a folder by code elsewhere. Those in tests do not count.
+/// The imports of a folder by code elsewhere, not counting tests.
 fn imports_of<'a>(codebase: &'a Codebase, folder: &str) -> impl Iterator<Item = &'a Use> {
     codebase
         .graph()
@@ -123,6 +124,7 @@ fn folder_list(by_folder: NamesByFolder) -> Block {
     }))
 }
 
+/// How many folders import this one (fan-in), and how many it imports (fan-out).
 fn fan(codebase: &Codebase, folder: &str) -> Block {
     Block::list([
         format!("**Fan-in**: {}", incoming(codebase, folder).len()),
@@ -150,13 +152,21 @@ enum Exports {
     All,
 }
 
-/// The symbols that other folders import by name. When none does, as in a library or in Go, every public one.
+/// The symbols that other folders import by name. If there are none, as in a library or in Go, all public symbols.
 fn public_api(codebase: &Codebase, folder: &str) -> Block {
+    const EXPORT: usize = 0;
+    const FILE: usize = 1;
+
     let mut rows = export_rows(codebase, folder, Exports::Imported);
     if rows.is_empty() {
         rows = export_rows(codebase, folder, Exports::All);
     }
-    Block::table(&["Export", "File", "Description"], Some(2), rows).keyed_by(&[&[0, 1], &[0]])
+    Block::table(
+        &["Export", "File", "Description"],
+        THIRD_COLUMN_EDITABLE,
+        rows,
+    )
+    .keyed_by(&[&[EXPORT, FILE], &[EXPORT]])
 }
 
 fn export_rows(codebase: &Codebase, folder: &str, which: Exports) -> Vec<Vec<String>> {
@@ -179,7 +189,7 @@ fn export_rows(codebase: &Codebase, folder: &str, which: Exports) -> Vec<Vec<Str
     rows
 }
 
-/// The names that are imported from a file, or from a barrel that may pass them on.
+/// The names imported from a file, or from an entry point that may re-export them.
 fn imported_names<'a>(codebase: &'a Codebase, folder: &str, path: &str) -> HashSet<&'a str> {
     imports_of(codebase, folder)
         .filter(|import| import.to == path || file_names::is_folder_entry_point(&import.to))
@@ -244,5 +254,9 @@ fn module_map(codebase: &Codebase) -> Block {
             outgoing(codebase, folder).len().to_string(),
         ]);
     }
-    Block::table(&["Module", "Purpose", "Fan-in", "Fan-out"], Some(1), rows)
+    Block::table(
+        &["Module", "Purpose", "Fan-in", "Fan-out"],
+        SECOND_COLUMN_EDITABLE,
+        rows,
+    )
 }

@@ -1,6 +1,6 @@
-//! The blocks that a project's profile gives. None of them needs its code parsed.
+//! The blocks built from a project's profile: its manifests, commands and folders. None needs the code parsed.
 
-use super::{Fact, distinct, some_of};
+use super::{Fact, SECOND_COLUMN_EDITABLE, THIRD_COLUMN_EDITABLE, distinct, some_of};
 use crate::base::paths;
 use crate::classify::descriptions::is_about_its_parent;
 use crate::classify::{file_types, folders};
@@ -32,7 +32,7 @@ pub(super) const FACTS: [Fact; 12] = [
     Fact::new("deployment", deployment),
 ];
 
-/// A code map goes down into the fullest folders until it has this many rows.
+/// The code map expands the folders with the most sources, up to this many rows.
 const MAX_MAPPED: usize = 40;
 const DEPENDENCIES_SHOWN: usize = 6;
 
@@ -56,7 +56,7 @@ pub(super) fn folder_described<'a>(codebase: &Codebase, path: &'a str) -> &'a st
     own
 }
 
-/// Every source below a folder. They are sorted, so they stand together.
+/// Every source below a folder. The list of all sources is sorted, so these form one slice of it.
 fn sources_in<'a>(codebase: &'a Codebase, folder: &str) -> &'a [String] {
     let all = codebase.sources();
     if folder.is_empty() {
@@ -71,7 +71,7 @@ fn languages_in(codebase: &Codebase, folder: &str) -> Vec<&'static str> {
     file_types::languages(sources_in(codebase, folder).iter().map(String::as_str))
 }
 
-/// Labels with their plain words. At the root of a monorepo, the members' frameworks count too.
+/// Pairs such as `("Languages", "Rust, Python")`, unescaped. At a monorepo's root, the members' frameworks count too.
 pub fn stack(codebase: &Codebase, folder: &str) -> Vec<(&'static str, String)> {
     let mut folders = vec![folder];
     folders.extend(codebase.members_of(folder));
@@ -117,7 +117,7 @@ fn libraries(codebase: &Codebase, folder: &str) -> Block {
 }
 
 fn library(name: &str, version: &str) -> String {
-    // An address in place of a version may hold a token.
+    // A URL in place of a version may contain a secret token, so leave it out.
     if version.is_empty() || version.contains('/') {
         return code(name);
     }
@@ -134,7 +134,7 @@ fn commands(codebase: &Codebase, folder: &str) -> Block {
     command_table(&codebase.commands(folder))
 }
 
-/// Only the commands whose job we know.
+/// Only the commands with a recognised job, such as building or testing.
 fn jobs(codebase: &Codebase, folder: &str) -> Block {
     let mut commands = codebase.commands(folder);
     commands.retain(|command| command.job.is_some());
@@ -150,13 +150,13 @@ fn command_table(commands: &[Command]) -> Block {
         };
         rows.push(vec![code_cell(&command.line), purpose]);
     }
-    Block::table(&["Command", "Purpose"], Some(1), rows)
+    Block::table(&["Command", "Purpose"], SECOND_COLUMN_EDITABLE, rows)
 }
 
 fn variables(codebase: &Codebase, folder: &str) -> Block {
     let mut rows = vec![];
     for variable in codebase.variables(folder) {
-        // As code, a path that exists only at run time would read as one that is missing.
+        // Not a code span: a path that exists only at run time would then be reported as missing.
         let example = escape::pipes(&escape::literal(&variable.example)).replace('@', "\\@");
         let description = from_comment(&codebase.snapshot, folder, &variable.comment);
         rows.push(vec![
@@ -165,10 +165,14 @@ fn variables(codebase: &Codebase, folder: &str) -> Block {
             escape::cell(&description),
         ]);
     }
-    Block::table(&["Variable", "Example", "Description"], Some(2), rows)
+    Block::table(
+        &["Variable", "Example", "Description"],
+        THIRD_COLUMN_EDITABLE,
+        rows,
+    )
 }
 
-/// The folders that a project's people write in, right inside one.
+/// The direct subfolders that hold the project's own work, and not dependencies or build output.
 pub fn subfolders(snapshot: &Snapshot, folder: &str) -> Vec<String> {
     let mut folders = inventory::listable(snapshot, folder, Coverage::Everything);
     folders.retain(|path| {
@@ -183,7 +187,7 @@ pub fn subfolders(snapshot: &Snapshot, folder: &str) -> Vec<String> {
 fn folder_cells(codebase: &Codebase, base: &str, path: &str) -> Vec<String> {
     let mut words = own_words(codebase, path);
     if paths::parent(path) == base {
-        // What the folder calls `../x` is `x` from here.
+        // The description was written inside the subfolder, so its `../x` is `x` from `base`.
         words = words.replace("`../", "`");
     }
     vec![
@@ -197,30 +201,34 @@ fn structure(codebase: &Codebase, folder: &str) -> Block {
         .iter()
         .map(|path| folder_cells(codebase, folder, path))
         .collect();
-    Block::table(&["Where", "What"], Some(1), rows)
+    Block::table(&["Where", "What"], SECOND_COLUMN_EDITABLE, rows)
 }
 
 fn code_map(codebase: &Codebase) -> Block {
     let mut rows = vec![];
     for folder in mapped_folders(codebase) {
-        let mut row = folder_cells(codebase, "", &folder);
+        let mut row = folder_cells(codebase, paths::ROOT, &folder);
         row.push(languages_in(codebase, &folder).join(", "));
         rows.push(row);
     }
-    Block::table(&["Where", "What", "Written in"], Some(1), rows)
+    Block::table(
+        &["Where", "What", "Written in"],
+        SECOND_COLUMN_EDITABLE,
+        rows,
+    )
 }
 
 /// The folders of a code map, in the order of a tree.
 fn mapped_folders(codebase: &Codebase) -> Vec<String> {
-    let mut mapped = subfolders_with_code(codebase, "");
-    let mut unopened = mapped.clone();
-    while let Some(position) = fullest(codebase, &unopened) {
-        let folder = unopened.swap_remove(position);
+    let mut mapped = subfolders_with_code(codebase, paths::ROOT);
+    let mut unexpanded = mapped.clone();
+    while let Some(position) = position_of_largest(codebase, &unexpanded) {
+        let folder = unexpanded.swap_remove(position);
         let inside = subfolders_with_code(codebase, &folder);
         let fits = mapped.len() + inside.len() <= MAX_MAPPED;
         if fits && !folders::is_test(&format!("{folder}/")) {
             mapped.extend_from_slice(&inside);
-            unopened.extend(inside);
+            unexpanded.extend(inside);
         }
     }
     mapped.sort_by(|a, b| a.split('/').cmp(b.split('/')));
@@ -228,7 +236,7 @@ fn mapped_folders(codebase: &Codebase) -> Vec<String> {
 }
 
 /// The position of the folder with the most sources.
-fn fullest(codebase: &Codebase, folders: &[String]) -> Option<usize> {
+fn position_of_largest(codebase: &Codebase, folders: &[String]) -> Option<usize> {
     (0..folders.len()).max_by_key(|position| sources_in(codebase, &folders[*position]).len())
 }
 
@@ -251,11 +259,15 @@ fn workspace(codebase: &Codebase, folder: &str) -> Block {
             .iter()
             .filter(|name| *name != own_name && depends_on(codebase, member, name))
             .map(|name| paths::name(name));
-        let mut row = folder_cells(codebase, "", member);
+        let mut row = folder_cells(codebase, paths::ROOT, member);
         row.push(escape::pipes(&some_of(needed, DEPENDENCIES_SHOWN)));
         rows.push(row);
     }
-    Block::table(&["Package", "What", "Depends on"], Some(1), rows)
+    Block::table(
+        &["Package", "What", "Depends on"],
+        SECOND_COLUMN_EDITABLE,
+        rows,
+    )
 }
 
 fn depends_on(codebase: &Codebase, folder: &str, name: &str) -> bool {
@@ -283,5 +295,9 @@ fn artifact_table(artifacts: &[Artifact]) -> Block {
             code_cell(artifact.command),
         ]);
     }
-    Block::table(&["Defined in", "For", "Command"], Some(2), rows)
+    Block::table(
+        &["Defined in", "For", "Command"],
+        THIRD_COLUMN_EDITABLE,
+        rows,
+    )
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::scores::{self, Axis, REPORTS_FOLDER, has_report, report_name};
 use crate::base::error::{Result, refuse};
+use crate::base::paths;
 use crate::base::program::Program;
 use crate::codebase::Codebase;
 use crate::config::Audit;
@@ -15,10 +16,10 @@ pub struct Audits {
 }
 
 impl Audits {
-    /// Reads the reports as they are. Fails when there is none, and none of `commands` would write one.
+    /// Reads the existing reports. Fails if there is no report and no command in `commands` to write one.
     pub fn read(codebase: &Codebase, commands: &BTreeMap<Audit, Program>) -> Result<Self> {
         let root = &codebase.snapshot.tree.root;
-        let is_web = codebase.has_front_end("") || has_report(root, Audit::Seo);
+        let is_web = codebase.has_front_end(paths::ROOT) || has_report(root, Audit::Seo);
         let needed: &[Audit] = if is_web {
             &[Audit::Seo, Audit::Harden, Audit::Validate]
         } else {
@@ -58,7 +59,7 @@ impl Audits {
     }
 }
 
-/// Validating the live site may be skipped, so its report is not among them.
+/// The names of the reports that must exist. Validation of the live site is optional, so it is left out.
 fn required_reports(needed: &[Audit]) -> Vec<String> {
     needed
         .iter()

@@ -1,4 +1,4 @@
-//! The facts that the templates are filled with, from history, records and code. Each is ready to stand in markdown.
+//! The values for the handover templates, from history, records and code. Each is already escaped for Markdown.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
@@ -31,7 +31,7 @@ const MAX_LESSONS: usize = 5;
 const MIN_COMMITS_FOR_THEMES: usize = 3;
 const MAX_THEMES: usize = 7;
 const MAX_EXAMPLES: usize = 3;
-/// Where a passage from a record or the README is cut.
+/// The length at which a passage from a record or the README is cut.
 const MAX_PASSAGE: usize = 400;
 
 /// Each fact under the name that the templates use for it.
@@ -80,7 +80,7 @@ pub fn gather(
     })
 }
 
-/// Text that markdown shows as it is.
+/// Escapes text so that Markdown shows it unchanged.
 fn literal(words: &str) -> String {
     escape::line_start(escape::literal(words))
 }
@@ -101,7 +101,7 @@ fn passage(markdown: &str) -> String {
     literal(&truncate_words(words.trim(), MAX_PASSAGE))
 }
 
-/// For the chapters that a client reads: empty when the words name something internal.
+/// Returns `words`, or an empty string if they name something internal that a client should not see.
 fn for_a_client(words: &str) -> String {
     match client_text::internal_name(words) {
         Some(_) => String::new(),
@@ -116,7 +116,7 @@ fn cell_for_a_client(words: &str) -> String {
 
 /// Empty for a package's name such as `@scope/app`, which is not what a client calls the project.
 fn name(codebase: &Codebase) -> String {
-    let name = codebase.name_of("");
+    let name = codebase.name_of(paths::ROOT);
     if name.contains(['@', '/']) {
         return String::new();
     }
@@ -129,7 +129,7 @@ fn about(codebase: &Codebase) -> String {
         .packages_in(paths::ROOT)
         .map(|package| literal(&package.description))
         .find(|words| !words.is_empty())
-        .unwrap_or_else(|| passage(&own_words(codebase, "")));
+        .unwrap_or_else(|| passage(&own_words(codebase, paths::ROOT)));
     cell_for_a_client(about.trim_end_matches('.'))
 }
 
@@ -143,7 +143,7 @@ fn website(codebase: &Codebase) -> String {
     }
 }
 
-/// What the project set out to do: the journal's first entry.
+/// The project's original goal, taken from the journal's first entry.
 fn brief(snapshot: &Snapshot) -> String {
     let journal = ListedRecord::all(snapshot, RecordKind::Journal);
     match journal.iter().min_by_key(|entry| &entry.id) {
@@ -177,7 +177,7 @@ fn in_group(subjects: &[Subject], group: Group) -> impl Iterator<Item = &Subject
         .filter(move |subject| subject.group == group)
 }
 
-/// The commits' own words, where a client could follow them. Additions come before changes.
+/// The commit subjects that a client could understand. Additions come before changes.
 fn highlights(subjects: &[Subject]) -> Vec<String> {
     let mut highlights = vec![];
     for subject in in_group(subjects, Group::Added).chain(in_group(subjects, Group::Changed)) {
@@ -211,9 +211,9 @@ fn open_blockers(snapshot: &Snapshot) -> Vec<String> {
         .collect()
 }
 
-/// What the project is made with, less what must be installed to work on it.
+/// The project's languages and frameworks, without the runtimes that it needs.
 fn stack(codebase: &Codebase) -> String {
-    let names: Vec<String> = profile::stack(codebase, "")
+    let names: Vec<String> = profile::stack(codebase, paths::ROOT)
         .into_iter()
         .filter(|(label, _)| *label != "Needs")
         .map(|(_, names)| names)
@@ -238,7 +238,7 @@ fn decision_facts(decision: &ListedRecord) -> Value {
     })
 }
 
-/// The text of the record's first field whose name is wanted, or nothing.
+/// The text of the record's first field whose name passes `is_wanted`, or an empty string.
 fn field_text(record: &ListedRecord, is_wanted: fn(&str) -> bool) -> String {
     let doc = &record.file.doc;
     for (name, value) in fields(doc, &record.body) {
@@ -249,14 +249,14 @@ fn field_text(record: &ListedRecord, is_wanted: fn(&str) -> bool) -> String {
     String::new()
 }
 
-/// The last learnings, in reverse order.
+/// The latest learnings, newest first.
 fn lessons(snapshot: &Snapshot) -> Vec<String> {
     let learnings = ListedRecord::all(snapshot, RecordKind::Learning);
     let last = learnings.iter().rev().take(MAX_LESSONS);
     last.map(|learning| passage(&learning.title)).collect()
 }
 
-/// The work by the part that commits say they touch. Where most name none, by kind of change.
+/// Groups the commits by scope, the `api` of `feat(api): …`. If most have no scope, groups them by kind of change.
 fn themes(subjects: &[Subject]) -> Vec<Value> {
     if subjects.len() < MIN_COMMITS_FOR_THEMES {
         return vec![];
@@ -300,7 +300,7 @@ fn theme_facts(name: &str, subjects: &[&Subject]) -> Value {
 /// The project's commands whose job is known.
 fn commands(codebase: &Codebase) -> Vec<Value> {
     let mut commands = vec![];
-    for command in codebase.commands("") {
+    for command in codebase.commands(paths::ROOT) {
         if let Some(job) = command.job {
             commands.push(json!({"job": job.label(), "line": command.line}));
         }
@@ -321,7 +321,7 @@ fn artifacts(codebase: &Codebase) -> Vec<Value> {
 }
 
 fn variables(codebase: &Codebase) -> String {
-    let variables = codebase.variables("");
+    let variables = codebase.variables(paths::ROOT);
     let names: Vec<String> = variables
         .iter()
         .map(|variable| escape::code(&variable.name))

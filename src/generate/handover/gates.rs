@@ -1,11 +1,11 @@
-//! What the document must meet before a client sees it.
+//! The checks that the document must pass before a client sees it.
 
 use std::ops::RangeInclusive;
 
 use crate::classify::client_text::internal_name;
 use crate::markdown::{Document, same_anchor};
 
-/// How the templates mark what only a person can supply.
+/// The start of a placeholder that the user must fill in, in each language.
 pub const MARKS: [&str; 2] = ["[TO COMPLETE", "[À COMPLÉTER"];
 
 /// The later chapters are for a developer.
@@ -31,7 +31,7 @@ fn chapter(doc: &Document, number: u8) -> Option<&str> {
     Some(doc.slice(&body))
 }
 
-/// The line that stands for the summary, until that is written.
+/// The summary's placeholder line. `None` once the summary is written.
 pub fn summary_mark(doc: &Document) -> Option<&str> {
     chapter(doc, SUMMARY_CHAPTER)?
         .lines()

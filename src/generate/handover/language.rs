@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use clap::ValueEnum;
 use jiff::civil::Date;
 
+use crate::base::paths;
 use crate::classify::client_text::{count_english_words, count_french_words};
 use crate::snapshot::Snapshot;
 
@@ -30,14 +31,14 @@ pub enum Language {
 }
 
 impl Language {
-    /// That of the project's own instructions, or else of its README, or else English.
+    /// The language of the project's CLAUDE.md, or else of its README, or else English.
     pub fn of(snapshot: &Snapshot) -> Self {
         Self::of_file(snapshot, "CLAUDE.md")
-            .or_else(|| Self::of_file(snapshot, &snapshot.readme("")?))
+            .or_else(|| Self::of_file(snapshot, &snapshot.readme(paths::ROOT)?))
             .unwrap_or(Self::En)
     }
 
-    /// `None` too for a file that cannot be read.
+    /// `None` if the file cannot be read or its language is unclear.
     fn of_file(snapshot: &Snapshot, path: &str) -> Option<Self> {
         let text = snapshot.text(path).ok()?;
         Self::of_text(&text.content)

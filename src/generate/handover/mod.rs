@@ -40,11 +40,11 @@ pub enum DeployChapter {
 }
 
 pub struct Handover {
-    /// Of the markdown. The page and the PDF go beside it.
+    /// The path of the Markdown file. The HTML page and the PDF go beside it.
     pub path: PathBuf,
     doc: Document,
     language: Language,
-    /// Sentences for whoever sends it.
+    /// Notes for the user who will send the document.
     pub notes: Vec<String>,
 }
 
@@ -80,7 +80,7 @@ impl Handover {
         })
     }
 
-    /// Reads the document as a person has completed it.
+    /// Reads the document from disk, after the user has completed it.
     pub fn read(path: PathBuf) -> Result<Self> {
         let Some(text) = Text::read_optional(&path)? else {
             refuse!(
@@ -102,12 +102,12 @@ impl Handover {
         gates::faults(&self.doc)
     }
 
-    /// A file that writing this would replace, other than a page or a PDF that was made from this markdown.
+    /// An existing file that writing would overwrite. A page or PDF generated from this same Markdown does not count.
     pub fn file_to_replace(&self) -> Option<PathBuf> {
         let is_unchanged = Text::read(&self.path).is_ok_and(|old| old.content == self.doc.source());
         let at_risk = if !is_unchanged {
             vec![self.path.clone(), self.page_path(), self.pdf_path()]
-        } else if self.has_our_page() {
+        } else if self.has_generated_page() {
             vec![]
         } else {
             vec![self.page_path(), self.pdf_path()]
@@ -117,11 +117,11 @@ impl Handover {
             .find(|path| path.symlink_metadata().is_ok())
     }
 
-    fn has_our_page(&self) -> bool {
-        Text::read(&self.page_path()).is_ok_and(|old| page::is_ours(&old.content))
+    fn has_generated_page(&self) -> bool {
+        Text::read(&self.page_path()).is_ok_and(|old| page::is_generated(&old.content))
     }
 
-    /// Notes each score that the reports have and the document does not.
+    /// Adds a note for each current score that the document does not mention.
     pub fn compare_scores(&mut self, audits: &Audits) {
         // French writes a decimal comma.
         let text = self.doc.source().replace(',', ".");
@@ -186,7 +186,7 @@ impl Handover {
         Ok(())
     }
 
-    /// Notes how many places only a person can complete.
+    /// Adds a note saying how many placeholders are left to fill in.
     pub fn note_places_to_complete(&mut self) {
         let marks = gates::count_marks(self.doc.source());
         if marks > 0 {

@@ -1,4 +1,4 @@
-//! The document as one HTML file that needs nothing else.
+//! Rendering the handover document as one self-contained HTML file.
 
 use std::fs;
 use std::path::Path;
@@ -19,11 +19,12 @@ use crate::markdown::{Anchor, Document, OPTIONS, body_start};
 const TEMPLATE: &str = include_str!("../../../assets/templates/handover/page.html");
 const DEFAULT_COLOUR: &str = "#1f4e5f";
 const MAX_LOGO_BYTES: u64 = 2 * 1024 * 1024;
-/// How the links start that still work away from the project's files.
+/// The prefixes of links that still work without the project's files.
 const PORTABLE_LINKS: [&str; 5] = ["#", "https://", "http://", "mailto:", "tel:"];
 
-/// Whether we made this page. The policy in its head tells, since a client's page does not name the tool.
-pub fn is_ours(page: &str) -> bool {
+/// Whether a page came from the template. The page does not name the tool, so its Content-Security-Policy line is the
+/// sign.
+pub fn is_generated(page: &str) -> bool {
     TEMPLATE
         .lines()
         .find(|line| line.contains("Content-Security-Policy"))
@@ -46,7 +47,7 @@ pub fn html(
         None => None,
     };
 
-    // What stands above the first rule is the cover, unless a chapter has begun there.
+    // The text above the first horizontal rule is the cover, unless it contains a chapter heading.
     let whole = render(doc);
     let (cover, body) = match whole.split_once("<hr />") {
         Some((cover, body)) if !cover.contains("<h2") => (cover, body),
@@ -123,8 +124,8 @@ fn render(doc: &Document) -> String {
     rendered
 }
 
-/// HTML in the markdown stays text, and comments go. An image gives only its words, and so does a link that
-/// would not work for the reader.
+/// Parses the Markdown for a client's page. Raw HTML is shown as text, and comments are dropped.
+/// Images, and links that would not work for the reader, are reduced to their text.
 fn safe_events<'a>(doc: &'a Document, anchors: &'a [Anchor]) -> Vec<Event<'a>> {
     let body_start = body_start(doc.source());
     let parser = Parser::new_ext(&doc.source()[body_start..], OPTIONS);

@@ -1,4 +1,4 @@
-//! What scores that are too low leave behind: a roadmap, and tasks. Both only ever gain lines.
+//! The roadmap and the tasks that are written when a score is too low. Existing lines are never changed.
 
 use super::scores::{Axis, REPORTS_FOLDER, report_path};
 use crate::base::error::Result;
@@ -32,7 +32,7 @@ fn task_line(axis: &Axis) -> String {
     format!("- [ ] Bring {} to 17/20 before the handover", axis.name)
 }
 
-/// The text on this attempt: a table of the scores, and a task for each that fails.
+/// The roadmap's text for this attempt: a table of the scores, and a task for each failing score.
 fn attempt(snapshot: &Snapshot, axes: &[Axis]) -> String {
     let head = table_head(&["Audit", "Before", "Now"]);
     let rows: Vec<String> = axes.iter().map(score_row).collect();
@@ -100,7 +100,7 @@ fn add_tasks(plan: &mut Plan, snapshot: &Snapshot, axes: &[Axis]) -> Result<()> 
     plan.put(path, old.as_ref(), apply_edits(content, &[edit]))
 }
 
-/// What is left to do in a report's own words, and then a link to it. Nothing if it cannot be read.
+/// The open issues quoted from a report, and then a link to it. Empty if the report cannot be read.
 fn open_issues(snapshot: &Snapshot, axis: &Axis) -> Vec<String> {
     let path = report_path(&snapshot.tree.root, axis.audit);
     let Ok(report) = Text::read(&path).map(Document::parse) else {
@@ -118,7 +118,8 @@ fn open_issues(snapshot: &Snapshot, axis: &Axis) -> Vec<String> {
     issues
 }
 
-/// The first line of an item that has an open box, or stands unticked under a heading about what is left.
+/// The first line of a list item, if it is an open issue: it starts with `[ ]`, or it is under a heading about open
+/// issues and is not ticked.
 fn open_issue(report: &Document, item: &Item) -> Option<String> {
     let line_end = line_around(report.source(), item.content).end;
     let words = one_line(&report.source()[item.content..line_end.max(item.content)]);

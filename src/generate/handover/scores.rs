@@ -11,7 +11,9 @@ use crate::config::Audit;
 
 pub const REPORTS_FOLDER: &str = ".claude/audits";
 
+/// How many decimals of a score are kept.
 const DECIMALS: usize = 6;
+/// One point, in millionths.
 const POINT: u64 = 10_u64.pow(DECIMALS as u32);
 const OUT_OF: u64 = 20;
 const PASS_MARK: Score = Score {
@@ -19,7 +21,7 @@ const PASS_MARK: Score = Score {
 };
 const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
 
-/// An older report has one score, which is SEO's and not GEO's.
+/// An older report has a single score, which counts for SEO and not for GEO.
 const SEO_LABELS: &[ScoreLabel] = &[ScoreLabel::Seo, ScoreLabel::UnnamedSeo];
 const GEO_LABELS: &[ScoreLabel] = &[ScoreLabel::Geo];
 const OTHER_LABELS: &[ScoreLabel] = &[ScoreLabel::Any];
@@ -30,7 +32,7 @@ pub struct Score {
     millionths: u64,
 }
 
-/// What a report gives for one score.
+/// The result of looking for one score in a report.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reading {
     Scored(Score),
@@ -185,6 +187,7 @@ struct Fraction<'a> {
 }
 
 fn fractions(report: &str) -> Vec<Fraction<'_>> {
+    // Matches "score: **16,5** / 20". A second slash, as in "12/20/2026", makes it a date.
     let fraction = pattern!(
         r"(?<label>[^\n/0-9]*)(?<whole>[0-9]{1,4})(?:[.,](?<decimals>[0-9]+))?[* ]*/ *(?<out_of>20|100)\b(?<slash>/?)"
     );

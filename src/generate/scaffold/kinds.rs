@@ -4,13 +4,14 @@ use std::iter;
 
 use clap::ValueEnum;
 
+use crate::base::paths;
 use crate::codebase::Codebase;
 use crate::snapshot::RecordKind;
 
 /// A page that a scaffold creates.
 #[derive(Clone, Copy)]
 pub struct Template {
-    /// From the folder that the page is about.
+    /// Relative to the folder that the page is about.
     pub path: &'static str,
     pub text: &'static str,
 }
@@ -90,7 +91,7 @@ impl Scaffold {
                     CORE_BELIEFS,
                     REFERENCES,
                 ];
-                let mut folders = iter::once("").chain(codebase.members());
+                let mut folders = iter::once(paths::ROOT).chain(codebase.members());
                 if folders.any(|folder| codebase.has_front_end(folder)) {
                     templates.push(FRONT_END);
                 }

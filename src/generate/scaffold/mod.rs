@@ -1,4 +1,4 @@
-//! Creating the documents that a project lacks: templates over its profile. Nothing that exists is overwritten.
+//! Creating a project's missing documents from templates and its profile. Existing files are never overwritten.
 
 mod kinds;
 mod onboard;
@@ -48,7 +48,7 @@ pub fn extents(codebase: &Codebase) -> Vec<Extent> {
     let members: Vec<String> = codebase.members().into_iter().map(str::to_owned).collect();
     let mut extents = vec![Extent {
         label: "The whole project".to_owned(),
-        folders: vec![String::new()],
+        folders: vec![paths::ROOT.to_owned()],
     }];
     if !members.is_empty() {
         extents.push(Extent {
@@ -65,7 +65,7 @@ pub fn extents(codebase: &Codebase) -> Vec<Extent> {
     extents
 }
 
-/// `folders` are the root, or for `onboard` some members of a monorepo.
+/// Plans a scaffold's files. `folders` holds the root, or for `onboard` some members of a monorepo.
 pub fn scaffold(
     codebase: &Codebase,
     kind: Scaffold,
@@ -129,7 +129,7 @@ fn new_texts(
         }
     }
 
-    // Each page is written for the project as it will be, so that it knows of the others.
+    // Add every new page to the snapshot first, empty, so that the pages can link to each other.
     for page in &pages {
         texts.insert(page.path.clone(), Text::new(""));
     }
@@ -144,7 +144,7 @@ fn new_texts(
 }
 
 impl Scaffolded {
-    /// Whether nothing is in a path's way. Either answer is noted.
+    /// Whether `path` is free. If so, it is added to `created`; if not, a note says which file is kept.
     fn may_create(&mut self, snapshot: &Snapshot, path: &str) -> bool {
         if let Some(existing) = file_in_the_way(snapshot, path) {
             self.notes
@@ -162,7 +162,7 @@ fn file_in_the_way(snapshot: &Snapshot, path: &str) -> Option<String> {
         return Some(path.to_owned());
     }
     match snapshot.tree.in_other_case(path) {
-        None if path == "README.md" => snapshot.readme(""),
+        None if path == "README.md" => snapshot.readme(paths::ROOT),
         other => other,
     }
 }

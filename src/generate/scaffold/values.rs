@@ -9,7 +9,7 @@ use crate::generate::facts::profile;
 use crate::markdown::escape;
 use crate::snapshot::Snapshot;
 
-/// The pages that others link to where they exist, and what to call them.
+/// The path and link text of each page that a scaffold links to, if the page exists.
 const GUIDES: [(&str, &str); 14] = [
     ("INSTALL.md", "Installing"),
     ("USAGE.md", "Usage"),
@@ -42,7 +42,7 @@ pub fn value(codebase: &Codebase, folder: &str, path: &str, name: &str) -> Value
     }
 }
 
-/// A sentence on what a folder is: its manifest's, or else its own words.
+/// A sentence that describes a folder, from its manifest or else from its own files.
 fn about(codebase: &Codebase, folder: &str) -> String {
     let described = codebase
         .packages_in(folder)
