@@ -1,6 +1,6 @@
 //! The findings that a project has accepted for now, so that it can gate on new drift only.
 //!
-//! A finding is known by its path, rule and target, so moving its line changes nothing.
+//! A finding is identified by its path, rule and target, so moving its line changes nothing.
 
 use std::collections::BTreeMap;
 use std::iter;
@@ -26,6 +26,7 @@ struct AcceptedFinding {
     target: String,
 }
 
+/// The contents of the baseline file.
 #[derive(Deserialize, Serialize)]
 struct Stored {
     version: u32,
@@ -48,7 +49,7 @@ impl AcceptedFinding {
         }
     }
 
-    /// Whether a check with these rules looked at its path and rule. No rules means all of them.
+    /// Whether the report covers this finding's path and rule. Empty `rules` means every rule.
     fn was_checked(&self, report: &Report, rules: &[&Rule]) -> bool {
         let is_path_checked = report.sources.iter().any(|source| {
             let folder = paths::join(&source.prefix, &source.within);
@@ -80,43 +81,43 @@ impl Baseline {
                 stored.version
             );
         }
-        Ok(Self::counting(stored.findings))
+        Ok(Self::from_findings(stored.findings))
     }
 
-    /// Accepts these findings of one root.
+    /// A baseline that accepts these findings, which all come from one root.
     pub(super) fn of(findings: &[Finding]) -> Self {
-        Self::counting(
+        Self::from_findings(
             findings
                 .iter()
                 .map(|finding| AcceptedFinding::of(finding, paths::ROOT)),
         )
     }
 
-    fn counting(findings: impl IntoIterator<Item = AcceptedFinding>) -> Self {
+    fn from_findings(findings: impl IntoIterator<Item = AcceptedFinding>) -> Self {
         let mut counts = BTreeMap::new();
-        for known in findings {
-            *counts.entry(known).or_default() += 1;
+        for accepted in findings {
+            *counts.entry(accepted).or_default() += 1;
         }
         Self { counts }
     }
 
-    /// Drops each finding as many times as it is accepted. `prefix` is that of their source.
-    pub(super) fn drop_known(&self, findings: &mut Vec<Finding>, prefix: &str) {
+    /// Drops each finding as many times as it is accepted. Their paths start at `prefix`.
+    pub(super) fn drop_accepted(&self, findings: &mut Vec<Finding>, prefix: &str) {
         if self.counts.is_empty() {
             return;
         }
         let mut seen: BTreeMap<AcceptedFinding, usize> = BTreeMap::new();
         findings.retain(|finding| {
-            let known = AcceptedFinding::of(finding, prefix);
-            let accepted = self.counts.get(&known).copied().unwrap_or(0);
-            let times_seen = seen.entry(known).or_default();
+            let accepted = AcceptedFinding::of(finding, prefix);
+            let times_accepted = self.counts.get(&accepted).copied().unwrap_or(0);
+            let times_seen = seen.entry(accepted).or_default();
             *times_seen += 1;
-            *times_seen > accepted
+            *times_seen > times_accepted
         });
     }
 
-    /// Plans the baseline that accepts a report's errors and warnings. What the old one says about
-    /// paths and rules that the report did not look at stays.
+    /// Plans the baseline that accepts a report's errors and warnings. Old entries are kept
+    /// if the report did not check their path or rule.
     pub fn plan_write(report: &Report, root: &Path, rules: &[&Rule]) -> Result<Plan> {
         let mut findings = vec![];
         for finding in &report.findings {
@@ -129,16 +130,16 @@ impl Baseline {
         }
         // A baseline that cannot be loaded is replaced.
         if let Ok(old) = Self::load(root) {
-            for (known, times) in old.counts {
-                if !known.was_checked(report, rules) {
-                    findings.extend(iter::repeat_n(known, times));
+            for (accepted, times) in old.counts {
+                if !accepted.was_checked(report, rules) {
+                    findings.extend(iter::repeat_n(accepted, times));
                 }
             }
         }
         findings.sort();
 
-        let accepted = count(findings.len(), "finding");
-        let mut plan = Plan::new(format!("Accept {accepted} in the baseline"));
+        let total = count(findings.len(), "finding");
+        let mut plan = Plan::new(format!("Accept {total} in the baseline"));
         let path = root.join(Self::FILE);
         let old_text = Text::read_optional(&path)?;
         plan.put(path, old_text.as_ref(), to_json(&findings))?;
@@ -150,7 +151,7 @@ impl Baseline {
 fn to_json(findings: &[AcceptedFinding]) -> String {
     let lines: Vec<String> = findings
         .iter()
-        .filter_map(|known| serde_json::to_string(known).ok())
+        .filter_map(|accepted| serde_json::to_string(accepted).ok())
         .map(|json| format!("\n  {json}"))
         .collect();
     let list = lines.join(",");

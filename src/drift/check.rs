@@ -9,6 +9,7 @@ use super::options::{Options, Scope};
 use super::report::Report;
 use super::source::Source;
 use crate::base::error::{Result, refuse};
+use crate::base::paths;
 use crate::git::{Difference, History};
 use crate::snapshot::Snapshot;
 use crate::store::{Located, TaskId, Workspace};
@@ -16,6 +17,7 @@ use crate::store::{Located, TaskId, Workspace};
 const SHALLOW_NOTE: &str =
     "history is incomplete in a shallow clone, so some renames and deletions cannot be shown";
 
+/// Runs the rules over everything in `scope`.
 pub fn check(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<Report> {
     let (located, tasks) = match scope {
         Scope::Path(located) => (located.clone(), vec![]),
@@ -24,23 +26,23 @@ pub fn check(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<
             tasks_to_check(workspace, others),
         ),
     };
-    let top = Source::of(workspace, &located, options)?;
+    let main_source = Source::of(workspace, &located, options)?;
     let in_workspace = match scope {
         Scope::Path(_) => vec![],
-        Scope::Workspace(_) => top.check_workspace(workspace, options),
+        Scope::Workspace(_) => main_source.check_workspace(workspace, options),
     };
     let mut report = Report::default();
-    add_source(&mut report, top.clone(), in_workspace, options);
+    add_source(&mut report, main_source.clone(), in_workspace, options);
 
     if let Some(revision) = &options.since {
         // The revision belongs to the first root's repository, so the tasks are not checked.
-        let past = findings_at(&top, revision, options)?;
-        Baseline::of(&past).drop_known(&mut report.findings, "");
+        let past = findings_at(&main_source, revision, options)?;
+        Baseline::of(&past).drop_accepted(&mut report.findings, paths::ROOT);
         return Ok(report);
     }
 
     for id in tasks {
-        match task_source(workspace, &top, &id) {
+        match task_source(workspace, &main_source, &id) {
             Ok(task) => add_source(&mut report, task, vec![], options),
             Err(error) => report.notes.push(error.to_string()),
         }
@@ -71,7 +73,7 @@ fn task_source(workspace: &Workspace, project: &Source, id: &TaskId) -> Result<S
     })
 }
 
-/// Checks a source and adds it to the report. `findings` are those that it has so far.
+/// Checks a source and adds it to the report. `findings` were already found for this source.
 fn add_source(report: &mut Report, source: Source, mut findings: Vec<Finding>, options: &Options) {
     let documents = source.documents(options);
     source.check_all(&documents, options, &mut findings);
@@ -91,7 +93,7 @@ fn add_source(report: &mut Report, source: Source, mut findings: Vec<Finding>, o
     report.sources.push(source);
 }
 
-/// What a check of the source as it was at `revision` finds, under the files' current paths.
+/// Checks the source as it was at `revision`. The findings use the files' current paths.
 fn findings_at(source: &Source, revision: &str, options: &Options) -> Result<Vec<Finding>> {
     let Some(repo) = source.snapshot.repo() else {
         refuse!(

@@ -27,6 +27,7 @@ pub struct Mention {
     pub resolution: Resolution,
 }
 
+/// A document being checked. It caches the results that several rules share.
 pub struct CheckedFile<'a> {
     pub snapshot: &'a Snapshot,
     pub codebase: &'a Codebase,
@@ -85,11 +86,11 @@ impl<'a> CheckedFile<'a> {
         let can_be_written_back = self.doc.text.check_lossless(Path::new("")).is_ok();
         let allows_auto = can_be_written_back && self.genre != Genre::Template;
         for finding in &mut findings {
-            let is_frozen = self.genre == Genre::Historical && !finding.rule.fixes_historical;
+            let is_read_only = self.genre == Genre::Historical && !finding.rule.fixes_historical;
             let offered = finding.fixes.len();
             finding
                 .fixes
-                .retain(|fix| is_allowed(fix, is_frozen, manual_start));
+                .retain(|fix| is_allowed(fix, is_read_only, manual_start));
             if !allows_auto || finding.fixes.len() < offered {
                 finding.auto = false;
             }
@@ -109,7 +110,7 @@ impl<'a> CheckedFile<'a> {
     /// Where a link in this document leads. As on GitHub, a leading slash is the root.
     pub fn link_target(&self, path: &str) -> String {
         let base = if path.starts_with('/') {
-            ""
+            paths::ROOT
         } else {
             self.folder()
         };
@@ -226,8 +227,8 @@ impl<'a> CheckedFile<'a> {
             .is_some_and(|index| index.path == self.file.path)
     }
 
-    /// Where to point a finding about something that the index lacks: the line where its first
-    /// inventory starts.
+    /// The position for a finding about something missing from the index: the first line of its
+    /// first inventory.
     pub fn index_anchor(&self) -> Span {
         let Some(section) = self.index().and_then(|index| index.sections.first()) else {
             return 0..0;
@@ -235,7 +236,7 @@ impl<'a> CheckedFile<'a> {
         line_around(self.doc.source(), section.start)
     }
 
-    /// Where to point a finding about an item's ID: at the ID in its row, if it has one.
+    /// The position for a finding about an item's ID: the ID cell of its row, if there is one.
     pub fn id_anchor(&self, listing: &Listing, item: &Item) -> Span {
         let id_cell = listing
             .entry(item)
@@ -245,12 +246,12 @@ impl<'a> CheckedFile<'a> {
 }
 
 /// No fix rewrites a historical document, or a person's notes below a MANUAL marker.
-fn is_allowed(fix: &Fix, is_frozen: bool, manual_start: usize) -> bool {
+fn is_allowed(fix: &Fix, is_read_only: bool, manual_start: usize) -> bool {
     match &fix.remedy {
         Remedy::Edits(edits) => {
-            !is_frozen && edits.iter().all(|edit| edit.range.end <= manual_start)
+            !is_read_only && edits.iter().all(|edit| edit.range.end <= manual_start)
         }
-        Remedy::MoveToReadme(range) => !is_frozen && range.end <= manual_start,
+        Remedy::MoveToReadme(range) => !is_read_only && range.end <= manual_start,
         Remedy::Renumber(_) | Remedy::Index(_) | Remedy::Scaffold(_) | Remedy::Changelog => true,
     }
 }

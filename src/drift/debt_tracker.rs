@@ -4,6 +4,7 @@ use crate::base::text::{Edit, Span, line_around};
 use crate::classify::{file_types, prose};
 use crate::markdown::{Document, Table, escape};
 
+/// A parsed tracker, split into its active and resolved parts.
 pub struct Tracker<'a> {
     doc: &'a Document,
     /// Everything above the Resolved heading.
@@ -16,7 +17,7 @@ pub struct Tracker<'a> {
 pub struct Debt<'a> {
     /// Where the comment is, such as `src/a.rs:12`.
     pub place: &'a str,
-    /// The file in that place.
+    /// The file part of `place`, such as `src/a.rs`.
     pub file: &'a str,
     /// The entry's lines in the tracker.
     pub range: Span,
@@ -116,7 +117,7 @@ impl<'a> Tracker<'a> {
     }
 
     fn remove(&self, debt: &Debt) -> Edit {
-        // It takes the line end before the entry, so that it does not overlap a row added after it.
+        // Remove the newline before the entry, so the edit cannot overlap a row added after it.
         let line = line_around(self.doc.source(), debt.range.start);
         Edit::replace(line.start.saturating_sub(1)..debt.range.end, "")
     }

@@ -4,9 +4,9 @@ use crate::base::paths;
 use crate::base::text::Span;
 use crate::markdown::Document;
 
-/// What is drawn before a name. A longer form comes before the shorter one that it starts with.
+/// The line art before a name. `├──` must come before `├─`, since the first match wins.
 const CONNECTORS: [&str; 8] = ["├──", "└──", "├─", "└─", "|--", "`--", "+--", "\\--"];
-/// What may stand between a connector and its name.
+/// Characters that are skipped between a connector and the name.
 const DECORATIONS: &str = "─-📁📂📄";
 
 #[derive(Default)]
@@ -19,14 +19,14 @@ pub struct DrawnTree {
 pub struct Branch {
     /// From the tree's root.
     pub path: String,
-    /// The path of the branch that it hangs from.
+    /// The path of the parent branch.
     pub parent: String,
     pub name: Span,
     /// Whatever follows the name.
     pub comment: Span,
 }
 
-/// A branch that the next lines may hang from.
+/// A branch that may be the parent of the following lines.
 struct OpenBranch {
     column: usize,
     path: String,

@@ -13,21 +13,21 @@ use crate::snapshot::File;
 pub struct Finding {
     pub rule: &'static Rule,
     pub severity: Severity,
-    /// Which of the report's sources it was found in.
+    /// An index into `Report::sources`.
     pub source: usize,
-    /// From that source's root.
+    /// Relative to that source's root.
     pub path: String,
     /// The document, when the finding is at a place in one.
     pub file: Option<Arc<File>>,
     pub span: Span,
-    /// The name that it is about, as written.
+    /// The path, ID or other name that the finding is about, as the document writes it.
     pub target: String,
     pub message: String,
     /// The commit that caused it.
     pub commit: Option<Commit>,
-    /// The likeliest first.
+    /// The possible fixes, most likely first.
     pub fixes: Vec<Fix>,
-    /// Whether the files or git prove the first fix, so that `fix` applies it without asking.
+    /// Whether the first fix is certainly right, so that `ctx fix` applies it without asking.
     pub auto: bool,
     /// The commits behind a stale document, oldest first.
     pub timeline: Vec<TimelineEntry>,
@@ -35,7 +35,7 @@ pub struct Finding {
 
 #[derive(Clone, Debug)]
 pub struct Fix {
-    /// What a person reads, in the imperative.
+    /// The text shown to the user, such as "Remove the entry".
     pub label: String,
     pub remedy: Remedy,
     /// Whether it removes an index entry whose target is gone.
@@ -75,7 +75,7 @@ pub struct SourceChange {
     pub path: String,
 }
 
-/// What tells a finding from the others, and stays the same when lines move.
+/// Identifies a finding across checks, even when its line moves.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 pub struct Identity {
     source: usize,
@@ -88,7 +88,7 @@ pub struct Identity {
 
 impl Identity {
     pub fn is(&self, finding: &Finding) -> bool {
-        // The first two comparisons spare most findings the cost of building an identity.
+        // Compare the cheap fields first, since building an identity allocates.
         self.target == finding.target && self.path == finding.path && *self == finding.identity()
     }
 }
@@ -131,13 +131,13 @@ impl Finding {
         self
     }
 
-    /// Adds a fix that the files or git prove. Without edits, it adds nothing.
+    /// Adds an automatic fix. Does nothing if `edits` is `None`.
     pub fn fixed_by(mut self, label: impl Into<String>, edits: Option<Vec<Edit>>) -> Self {
         self.auto = edits.is_some();
         self.offer(label, edits)
     }
 
-    /// Adds a fix for a person to choose. Without edits, it adds nothing.
+    /// Adds a fix for a person to choose. Does nothing if `edits` is `None`.
     pub fn offer(self, label: impl Into<String>, edits: Option<Vec<Edit>>) -> Self {
         match edits {
             Some(edits) => self.offer_remedy(label, Remedy::Edits(edits)),
@@ -200,7 +200,7 @@ impl Finding {
         }
     }
 
-    /// Who can fix it, in the words of the JSON report.
+    /// The value of the `fix` key in the JSON report.
     pub fn fix_kind(&self) -> Option<&'static str> {
         if self.fixes.is_empty() {
             None

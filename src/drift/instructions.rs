@@ -1,4 +1,4 @@
-//! What the rules about agents' instruction files share.
+//! Helpers shared by the rules about agents' instruction files.
 
 use super::finding::Finding;
 use super::rule::Rule;

@@ -1,4 +1,4 @@
-//! What a check is asked to look at, and how.
+//! The scope and options of a check.
 
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ pub enum Scope {
 
 #[derive(Default)]
 pub struct Options {
-    /// The rules to run. When it is empty, all run that the settings do not turn off.
+    /// The rules to run. Empty means every rule that the settings do not turn off.
     pub rules: Vec<&'static Rule>,
     pub without_baseline: bool,
     /// Reads indexes, and no other documents.

@@ -10,9 +10,9 @@ use crate::store::Workspace;
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
-    /// Certain.
+    /// The finding is certainly a problem.
     Error,
-    /// Has evidence.
+    /// There is evidence of a problem, but no proof.
     Warning,
     /// Advice, or a guess.
     Hint,
@@ -32,7 +32,7 @@ impl Severity {
 pub struct Rule {
     /// Its name in reports, settings and baselines.
     pub id: &'static str,
-    /// The severity of its firm findings. Those that are guesses are hints.
+    /// The default severity. A rule lowers a finding to a hint when it is only a guess.
     pub severity: Severity,
     /// What it reports, in one line.
     pub summary: &'static str,
@@ -41,7 +41,7 @@ pub struct Rule {
     pub check: Check,
     /// Whether its fixes may touch a historical document, such as a changelog.
     pub fixes_historical: bool,
-    /// Whether many of its findings point at one line.
+    /// Whether many findings may point at the same line, such as an index's first row.
     pub shares_its_line: bool,
     /// Whether it compares an index's entries with the files in its folder.
     pub compares_entries: bool,
@@ -65,7 +65,7 @@ pub enum Check {
 }
 
 impl Rule {
-    /// A rule ends with `..Rule::DEFAULT`, which turns off the flags that it does not set.
+    /// End a rule's definition with `..Rule::DEFAULT` to leave the other flags off.
     pub const DEFAULT: Self = Self {
         id: "",
         severity: Severity::Hint,
@@ -78,7 +78,7 @@ impl Rule {
         always_listed: false,
     };
 
-    /// Its one check, or each of several.
+    /// The rule's checks, with `Check::Several` flattened.
     pub(super) fn checks(&self) -> &[Check] {
         match &self.check {
             Check::Several(checks) => checks,

@@ -15,7 +15,7 @@ const CODE_INDENT: usize = 4;
 struct Ignore<'a> {
     /// The lines that it applies to.
     lines: RangeInclusive<usize>,
-    /// Rule IDs, and after them any targets that it is limited to. With no words it silences all.
+    /// Rule IDs and optional `target=NAME` words. A comment with no words silences every rule.
     words: Vec<&'a str>,
 }
 

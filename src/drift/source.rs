@@ -33,9 +33,9 @@ pub struct Source {
     /// The code in the same snapshot.
     pub codebase: Codebase,
     pub settings: Arc<ProjectSettings>,
-    /// What a report puts before its paths: a task's link in the project.
+    /// The prefix of its paths in a report: `.ctxlayer/DOMAIN/TASK` for a task, otherwise empty.
     pub prefix: String,
-    /// The part of the root that was asked for.
+    /// The file or folder to check, relative to the root. Empty for the whole root.
     pub within: String,
     pub baseline: Arc<Baseline>,
 }
@@ -43,17 +43,17 @@ pub struct Source {
 impl Source {
     pub fn of(workspace: &Workspace, at: &Located, options: &Options) -> Result<Self> {
         // A task is checked with the project's settings.
-        let home = if at.place.task.is_some() {
+        let settings_folder = if at.place.task.is_some() {
             &workspace.root
         } else {
             &at.place.dir
         };
-        let settings = ProjectSettings::load(home)?;
+        let settings = ProjectSettings::load(settings_folder)?;
         rules::check_settings(&settings)?;
         let baseline = if options.without_baseline {
             Baseline::default()
         } else {
-            Baseline::load(home)?
+            Baseline::load(settings_folder)?
         };
         let snapshot = Arc::new(workspace.snapshot(&at.place)?);
 
@@ -82,7 +82,7 @@ impl Source {
         let Some(rest) = paths::within(path, &self.within) else {
             return false;
         };
-        // Only the rest is judged, so what the user names is checked even inside a skipped folder.
+        // Look only below `within`, so a vendored folder is still checked if the user names it.
         if folders::is_vendored_or_fixture(paths::parent(rest)) {
             return false;
         }
@@ -206,7 +206,7 @@ impl Source {
             }
         }
         findings.sort_by(|a, b| sort_key(a).cmp(&sort_key(b)));
-        self.baseline.drop_known(&mut findings, &self.prefix);
+        self.baseline.drop_accepted(&mut findings, &self.prefix);
         findings
     }
 

@@ -15,7 +15,7 @@ pub struct StaleEntry<'a> {
     /// The missing path, from the root.
     pub path: &'a str,
     pub fate: Fate,
-    /// Where the target provably went.
+    /// The target's new path, if that is certain.
     pub successor: Option<String>,
     /// Whether the same index has an entry for the successor too.
     pub is_successor_listed: bool,
@@ -76,19 +76,19 @@ impl<'a, 'u> Search<'a, 'u> {
         let Target::Missing(candidates) = &listed.target else {
             return None;
         };
-        // The first candidate that git knows is the one that was meant. Otherwise the likeliest is.
-        let mut meant = &candidates[0];
+        // Use the first candidate that git knows, or else the first of all, which is the likeliest.
+        let mut chosen = &candidates[0];
         let mut fate = Fate::Unknown;
         for candidate in candidates {
             let (_, path) = candidate;
             fate = self.snapshot.fate(path);
             if fate != Fate::Unknown {
-                meant = candidate;
+                chosen = candidate;
                 break;
             }
         }
 
-        let (base, path) = meant;
+        let (base, path) = chosen;
         let successor = self.successor(path, &fate);
         let is_successor_listed = successor.as_deref().is_some_and(|to| self.is_listed(to));
         Some(StaleEntry {

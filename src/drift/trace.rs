@@ -1,4 +1,4 @@
-//! What became of a path that is not there, and how a finding says so.
+//! Finding out what happened to a missing path, and describing that in a message.
 
 use crate::base::paths;
 use crate::git::Fate;
@@ -6,7 +6,7 @@ use crate::index::unnumbered;
 use crate::snapshot::Snapshot;
 
 pub struct Trace {
-    /// Where the file provably is: in another letter case, renamed or renumbered.
+    /// The file's new path, if it was renamed, renumbered, or differs only in letter case.
     pub successor: Option<String>,
     /// What git knows about the path.
     pub fate: Fate,
@@ -24,8 +24,8 @@ impl Trace {
     }
 }
 
-/// The one item of a task that has this name under another number. After a rebase, git has no
-/// trace of such a rename.
+/// Finds a task's item under a new number, such as `04-plan.md` for `03-plan.md`. After a rebase,
+/// git has no record of such a rename.
 fn renumbered(snapshot: &Snapshot, path: &str) -> Option<String> {
     let name = paths::name(path);
     let bare_name = unnumbered(name);
@@ -36,11 +36,11 @@ fn renumbered(snapshot: &Snapshot, path: &str) -> Option<String> {
 
     let folder = paths::parent(path);
     let siblings = snapshot.tree.children(folder);
-    let namesakes: Vec<_> = siblings
+    let same_name: Vec<_> = siblings
         .iter()
         .filter(|node| is_numbered(&node.name) && unnumbered(&node.name) == bare_name)
         .collect();
-    match namesakes[..] {
+    match same_name[..] {
         [only] => Some(paths::join(folder, &only.name)),
         _ => None,
     }
@@ -50,7 +50,7 @@ fn is_numbered(name: &str) -> bool {
     unnumbered(name) != name
 }
 
-/// Such as "was renamed to b.md". `shown` is the new path as the document would write it.
+/// Describes a move, such as "was renamed to b.md". `shown` is `to` as the document writes it.
 pub fn describe_move(from: &str, to: &str, shown: &str) -> String {
     if from.to_lowercase() == to.to_lowercase() {
         format!("is spelled {shown} on disk")

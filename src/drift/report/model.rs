@@ -15,7 +15,7 @@ pub struct Report {
     pub files: usize,
     /// How many findings the baseline hides.
     pub baselined: usize,
-    /// What limited the check, such as a shallow clone.
+    /// Messages about limits of the check, such as a shallow clone.
     pub notes: Vec<String>,
 }
 

@@ -8,7 +8,8 @@ use crate::drift::finding::Finding;
 use crate::drift::rule::{Rule, Severity};
 use crate::drift::rules;
 
-const NOT_IN_URI: &AsciiSet = &NON_ALPHANUMERIC
+/// The characters to percent-encode in a path.
+const ESCAPED_IN_URI: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'/')
     .remove(b'-')
     .remove(b'_')
@@ -46,9 +47,9 @@ fn descriptor(rule: &Rule) -> Value {
 }
 
 fn result(report: &Report, finding: &Finding) -> Value {
-    // Brackets would make a link of a file's name.
+    // SARIF reads square brackets in a message as a link.
     let message = finding.message.replace('[', "\\[").replace(']', "\\]");
-    let uri = utf8_percent_encode(&report.path(finding), NOT_IN_URI).to_string();
+    let uri = utf8_percent_encode(&report.path(finding), ESCAPED_IN_URI).to_string();
     json!({
         "ruleId": finding.rule.id,
         "ruleIndex": rules::ALL.iter().position(|rule| *rule == finding.rule),

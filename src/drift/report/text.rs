@@ -12,7 +12,7 @@ const DIM: Style = Style::new().dimmed();
 
 /// How much of a long line is shown.
 const LINE_COLUMNS: usize = 100;
-/// How much of that may come before the target.
+/// How many of those columns may come before the target.
 const LEAD_COLUMNS: usize = 40;
 const SUBJECT_COLUMNS: usize = 40;
 const MAX_COMMITS: usize = 5;
@@ -115,7 +115,7 @@ fn fix_remark(finding: &Finding) -> Option<String> {
         let labels: Vec<&str> = fixes.map(|fix| fix.label.as_str()).collect();
         return Some(format!("choose on the Drift screen: {}", labels.join("; ")));
     }
-    // Such findings come in long runs, and the fix would only repeat each message.
+    // These rules report many findings in a row, and each label would only repeat the message.
     if finding.rule.shares_its_line {
         return None;
     }

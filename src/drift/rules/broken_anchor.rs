@@ -55,14 +55,14 @@ fn check_link(checked: &CheckedFile, link: &Link) -> Option<Finding> {
         );
     }
 
-    let is_loose_genre = matches!(
+    let may_have_stale_links = matches!(
         checked.genre,
         Genre::Historical | Genre::Template | Genre::Prompt
     );
-    Some(finding.hint_if(is_loose_genre || checked.is_in_site()))
+    Some(finding.hint_if(may_have_stale_links || checked.is_in_site()))
 }
 
-/// The markdown document that a link's path leads to. An empty path is the link's own.
+/// The markdown document that a link's path leads to. An empty path means this document.
 fn linked_document(checked: &CheckedFile, path: &str) -> Option<Arc<File>> {
     if path.is_empty() {
         return Some(checked.file.clone());

@@ -54,7 +54,7 @@ fn check_import(checked: &CheckedFile, import: &Span) -> Option<Finding> {
         report(&describe_move(&target, &to, &shown))
             .fixed_by(format!("Import {shown}"), repoint(checked, &span, &to))
     } else if let Some(to) = find_from_above(checked, path) {
-        // Some agents read it from the project's root, and others only as a mention.
+        // Only a hint, since some agents resolve imports from the project's root.
         let shown = checked.relative_path(&to);
         report("is not beside this file, where imports start")
             .offer(format!("Import {shown}"), repoint(checked, &span, &to))
@@ -80,7 +80,7 @@ fn is_missing(checked: &CheckedFile, path: &str, target: &str) -> bool {
     tree.presence(target) == Presence::Absent && !tree.is_ignored(target)
 }
 
-/// The file that the path names when it starts from a folder above the document's.
+/// Tries the path from each folder above the document's, and returns the first that exists.
 fn find_from_above(checked: &CheckedFile, path: &str) -> Option<String> {
     paths::ancestors(checked.folder())
         .skip(1)

@@ -25,7 +25,9 @@ pub static RULE: Rule = Rule {
 };
 
 /// How many files with the same name are offered as the target.
-const MAX_NAMESAKES: usize = 3;
+const MAX_SAME_NAME: usize = 3;
+/// Two levels above a task is outside its domain, so such a link is not to another task.
+const OUTSIDE_DOMAIN: &str = "../../";
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
     let links = checked.doc.links.iter();
@@ -36,6 +38,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 }
 
 fn check_link(checked: &CheckedFile, link: &Link) -> Option<Finding> {
+    // A reference link has no destination of its own. Its definition is checked instead.
     let span = link.destination_span.clone()?;
     let path = link.local()?.path;
     let target = checked.link_target(&path);
@@ -65,11 +68,16 @@ fn check_link(checked: &CheckedFile, link: &Link) -> Option<Finding> {
                 link.repoint(checked.doc, &shown),
             );
         }
-        finding.hint_if(fate == Fate::Unknown && is_guess(checked, &path, &target))
+        let is_unsure = fate == Fate::Unknown && may_be_route_or_example(checked, &path, &target);
+        finding.hint_if(is_unsure)
     };
 
-    let is_loose_genre = matches!(checked.genre, Genre::Historical | Genre::Template);
-    Some(finding.caused_by(fate.commit()).hint_if(is_loose_genre))
+    let is_history_or_template = matches!(checked.genre, Genre::Historical | Genre::Template);
+    Some(
+        finding
+            .caused_by(fate.commit())
+            .hint_if(is_history_or_template),
+    )
 }
 
 /// The path for a link to `to`. It starts at the root if the old one did.
@@ -92,16 +100,16 @@ fn likely_targets(tree: &Tree, path: &str, target: &str, fate: &Fate) -> Vec<Str
         likely.push(alike.clone());
     }
     let tail = path.trim_start_matches(['.', '/']).trim_end_matches('/');
-    likely.extend(tree.ending_with(tail).take(MAX_NAMESAKES));
+    likely.extend(tree.ending_with(tail).take(MAX_SAME_NAME));
     if likely.is_empty() {
-        likely.extend(tree.ending_with(paths::name(target)).take(MAX_NAMESAKES));
+        likely.extend(tree.ending_with(paths::name(target)).take(MAX_SAME_NAME));
     }
     likely.dedup();
     likely.retain(|path| !folders::is_vendored_or_fixture(path));
     likely
 }
 
-/// Whether a link with no file at its target works all the same, or cannot be judged.
+/// Whether a link with a missing target should be skipped: it works anyway, or cannot be checked.
 fn needs_no_file(checked: &CheckedFile, path: &str, target: &str) -> bool {
     let tree = &checked.snapshot.tree;
     let is_pattern =
@@ -114,7 +122,7 @@ fn needs_no_file(checked: &CheckedFile, path: &str, target: &str) -> bool {
         || tree.is_ignored(target)
 }
 
-/// Such as `src/main.rs:12`.
+/// Whether the target is an existing file with a line number, such as `src/main.rs:12`.
 fn is_line_of_a_file(tree: &Tree, target: &str) -> bool {
     let Some((file, line)) = target.rsplit_once(':') else {
         return false;
@@ -126,10 +134,11 @@ fn is_served_page(tree: &Tree, target: &str) -> bool {
     sites::page_sources(target).any(|source| tree.exists(&source))
 }
 
-/// Whether a link to something that git never saw may not be meant as a link to a file here.
-fn is_guess(checked: &CheckedFile, path: &str, target: &str) -> bool {
+/// Whether the link is probably to something other than a file here, such as a site's route.
+fn may_be_route_or_example(checked: &CheckedFile, path: &str, target: &str) -> bool {
     let is_file_name =
         file_types::has_known_extension(path) || file_types::has_binary_extension(path);
+    // `url` is a stand-in word, but a capitalised name such as `LICENSE` is a file.
     let is_word = !is_file_name && !path.contains('/') && !path.starts_with(char::is_uppercase);
     let is_route = path.starts_with('/')
         || path.ends_with(".html")
@@ -140,7 +149,7 @@ fn is_guess(checked: &CheckedFile, path: &str, target: &str) -> bool {
         placeholders::is_example(path) || (checked.genre == Genre::Prompt && is_in_unknown_folder);
     // Notes in a task often name the project's files, which are not here to look at.
     let looks_like_project_file =
-        target.starts_with("../../") || (!paths::is_markdown(path) && is_in_unknown_folder);
+        target.starts_with(OUTSIDE_DOMAIN) || (!paths::is_markdown(path) && is_in_unknown_folder);
     let is_project_file = checked.snapshot.layer == Layer::Task && looks_like_project_file;
 
     is_word || is_route || sites::starts_with_host(path) || is_example || is_project_file

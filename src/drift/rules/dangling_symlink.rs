@@ -39,9 +39,9 @@ fn check_files(codebase: &Codebase) -> Vec<Finding> {
         };
 
         let target = target.to_string_lossy();
-        let meant = paths::join(paths::parent(&path), &target);
-        let may_appear =
-            snapshot.tree.is_ignored(&meant) || snapshot.tree.presence(&meant) == Presence::Unknown;
+        let target_path = paths::join(paths::parent(&path), &target);
+        let may_appear = snapshot.tree.is_ignored(&target_path)
+            || snapshot.tree.presence(&target_path) == Presence::Unknown;
         findings.push(dangling(&path, &target).hint_if(!is_task && may_appear));
     }
     findings

@@ -23,8 +23,12 @@ pub static RULE: Rule = Rule {
     ..Rule::DEFAULT
 };
 
-/// Every call has one of these, so a script with none is not parsed.
+/// A quick filter: a script that contains none of these words is not parsed.
 const CALL_WORDS: [&str; 5] = ["run ", "make ", "just ", "pnpm ", "yarn "];
+
+/// With more words than this after the name, "make" or "just" probably starts a sentence.
+const MAX_MAKE_ARGUMENTS: usize = 1;
+const MAX_JUST_ARGUMENTS: usize = 2;
 
 /// A command that runs a script, target or recipe by its name.
 struct Call<'a> {
@@ -55,7 +59,7 @@ fn check_script(checked: &CheckedFile, span: &Span) -> Vec<Finding> {
     }
 
     let mut findings = vec![];
-    // It is `None` once the script has gone somewhere that we cannot follow.
+    // The script's working folder. It is `None` after a `cd` to an unknown folder.
     let mut folder = Some(checked.folder().to_owned());
     for command in script.lines().flat_map(commands_in_line) {
         let words = words_of(command);
@@ -103,21 +107,25 @@ fn folder_after_cd(checked: &CheckedFile, current: Option<&str>, path: &str) -> 
 }
 
 impl<'a> Call<'a> {
-    /// Reads only a plain call. With an option it may run somewhere else.
+    /// Parses a call such as `npm run build`. A call with an option is skipped, since the option
+    /// may select another folder.
     fn read(words: &[&'a str]) -> Option<Self> {
         let (runner, name, arguments) = match words {
             ["npm" | "pnpm" | "yarn" | "bun", "run", name, rest @ ..] => {
                 (Runner::Package, *name, rest)
             }
-            // Without `run` it may be a built-in or an installed program, but neither has a colon.
+            // `yarn test:unit` must be a script: built-ins and installed programs have no colon.
             ["pnpm" | "yarn", name, rest @ ..] if name.contains(':') => {
                 (Runner::Package, *name, rest)
             }
-            // With more words after it, "make" or "just" is likely to open a sentence.
-            ["make", name, rest @ ..] if rest.len() < 2 || are_variables(rest) => {
+            ["make", name, rest @ ..]
+                if rest.len() <= MAX_MAKE_ARGUMENTS || are_variables(rest) =>
+            {
                 (Runner::Make, *name, rest)
             }
-            ["just", name, rest @ ..] if rest.len() < 3 => (Runner::Just, *name, rest),
+            ["just", name, rest @ ..] if rest.len() <= MAX_JUST_ARGUMENTS => {
+                (Runner::Just, *name, rest)
+            }
             _ => return None,
         };
         if !is_command_name(name) || has_option(arguments) {
@@ -140,7 +148,7 @@ fn is_command_name(word: &str) -> bool {
         && !placeholders::is_placeholder(word)
 }
 
-/// What follows `--` goes to the script, and is not an option of the runner.
+/// Whether the runner is given an option. Arguments after `--` go to the script instead.
 fn has_option(arguments: &[&str]) -> bool {
     arguments
         .iter()
@@ -177,9 +185,9 @@ fn check_call(checked: &CheckedFile, call: &Call, folder: &str) -> Option<Findin
         || speaks_of_another_time(checked.doc, span.start);
     let message = format!("{manifest} has no {} {name}", runner.noun());
     let mut finding = checked.finding(&RULE, span.clone(), name, message);
-    if let Some(meant) = closest_match(name, defined.iter().map(String::as_str)) {
-        let edit = Edit::replace(span, meant);
-        finding = finding.offer(format!("Write {meant}"), Some(vec![edit]));
+    if let Some(closest) = closest_match(name, defined.iter().map(String::as_str)) {
+        let edit = Edit::replace(span, closest);
+        finding = finding.offer(format!("Write {closest}"), Some(vec![edit]));
     }
     Some(finding.hint_if(is_unsure))
 }

@@ -54,7 +54,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     findings
 }
 
-/// What the files and git say about an absent path.
+/// Evidence from the files or from git that a missing path once existed.
 struct Evidence {
     path: String,
     fate: Fate,
@@ -67,9 +67,9 @@ impl Evidence {
     fn gather(snapshot: &Snapshot, path: &str) -> Option<Self> {
         let Trace { successor, fate } = Trace::of(snapshot, path);
         let folder = folder_in_place_of(&snapshot.tree, path);
-        // Taking a cache out of git does not stop a program from making it again.
-        let has_left_git = fate != Fate::Unknown && !folders::is_output(paths::name(path));
-        if successor.is_none() && folder.is_none() && !has_left_git {
+        // Build output that was removed from git may still be generated, so that is no evidence.
+        let was_removed_from_git = fate != Fate::Unknown && !folders::is_output(paths::name(path));
+        if successor.is_none() && folder.is_none() && !was_removed_from_git {
             return None;
         }
         Some(Self {
@@ -80,7 +80,7 @@ impl Evidence {
         })
     }
 
-    /// `rewrite` gives a path as it would be written at `span`, if it can stand there.
+    /// `rewrite` turns a path from the root into the text for `span`, or `None` if it does not fit.
     fn finding(
         &self,
         checked: &CheckedFile,
@@ -109,7 +109,7 @@ impl Evidence {
     }
 }
 
-/// Such as `src/git/` for `src/git.rs`.
+/// The folder that replaced a source file, such as `src/git/` for `src/git.rs`.
 fn folder_in_place_of(tree: &Tree, path: &str) -> Option<String> {
     if !file_types::is_source(path) {
         return None;
@@ -195,9 +195,9 @@ fn mention_without_evidence(
     let is_in_known_folder = tried
         .iter()
         .any(|path| tree.was_entered(paths::parent(path)));
-    let is_firm =
+    let is_certain =
         is_in_known_folder && !folders::is_output(written) && is_alone_in_a_cell(checked, span);
-    Some(report(checked, span, "does not exist").hint_if(!is_firm))
+    Some(report(checked, span, "does not exist").hint_if(!is_certain))
 }
 
 fn is_alone_in_a_cell(checked: &CheckedFile, span: &Span) -> bool {
@@ -212,6 +212,7 @@ fn is_alone_in_a_cell(checked: &CheckedFile, span: &Span) -> bool {
 }
 
 fn check_drawn_tree(checked: &CheckedFile, drawn: &DrawnTree) -> Vec<Finding> {
+    // Such as `~/.config`, `/etc`, `$HOME` or `<project>`.
     let is_outside_project = drawn.root.starts_with(['~', '/', '$', '<', '{']);
     if is_outside_project {
         return vec![];
@@ -230,7 +231,7 @@ fn check_drawn_tree(checked: &CheckedFile, drawn: &DrawnTree) -> Vec<Finding> {
         .collect()
 }
 
-/// The folder that a tree is a drawing of: the first that holds the most of its branches.
+/// Finds the folder that a drawn tree shows: the candidate in which the most branches exist.
 fn drawn_folder(checked: &CheckedFile, root: &str, branches: &[&Branch]) -> Option<String> {
     let tree = &checked.snapshot.tree;
     let under_root = paths::ancestors(checked.folder()).map(|base| paths::join(base, root));
@@ -253,7 +254,7 @@ fn drawn_folder(checked: &CheckedFile, root: &str, branches: &[&Branch]) -> Opti
         }
     }
 
-    // When half or less is here, the tree is of another project, or of one yet to be made.
+    // If half or fewer of the branches exist, the tree shows another project, or a plan.
     if most_present < MIN_PRESENT || most_present * 2 <= branches.len() {
         return None;
     }
@@ -288,9 +289,9 @@ fn check_branch(checked: &CheckedFile, base: &str, branch: &Branch) -> Option<Fi
         return None;
     };
 
-    let is_excused = says_absent(checked.doc.slice(&branch.comment))
+    let is_said_to_be_absent = says_absent(checked.doc.slice(&branch.comment))
         || speaks_of_another_time(checked.doc, branch.name.start);
-    Some(finding.hint_if(is_excused))
+    Some(finding.hint_if(is_said_to_be_absent))
 }
 
 /// The new name of a branch, if its file stayed under the same parent and at the same depth.

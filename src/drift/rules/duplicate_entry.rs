@@ -20,7 +20,7 @@ pub static RULE: Rule = Rule {
     ..Rule::DEFAULT
 };
 
-/// What two entries share when they are duplicates.
+/// Two entries with the same key are duplicates.
 #[derive(Eq, Hash, PartialEq)]
 struct Key<'a> {
     /// `None` in a numbered index, whose sections all count as one list.

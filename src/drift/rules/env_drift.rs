@@ -1,4 +1,4 @@
-//! A README's table of variables against `.env.example`.
+//! A README's table of variables that disagrees with `.env.example`.
 
 use crate::base::paths;
 use crate::base::text::{Edit, Span, trim_range};
@@ -152,7 +152,7 @@ fn add_row(doc: &Document, table: &Table, variable: &Variable) -> Edit {
     Edit::add_line_after(doc.source(), table.end(), &row)
 }
 
-/// Whether a text has a variable's name, and not only a longer name that holds it.
+/// Whether the text has the name as a whole word: `DB_PORT` does not count as `PORT`.
 fn has_name(text: &str, name: &str) -> bool {
     has_word(text, name, Joiners::Underscore)
 }

@@ -43,11 +43,14 @@ fn check_entry(checked: &CheckedFile, index: &Index, listed: &Listed) -> Option<
     let section = listed.section(index);
     let entry = listed.entry(index);
     let name = listed.name(index);
-    let has_room = section
+    let has_description_column = section
         .columns
         .as_ref()
         .is_none_or(|columns| columns.description.is_some());
-    if !has_room || !entry.remark.is_empty() || !entry.description_text(checked.doc).is_empty() {
+    if !has_description_column
+        || !entry.remark.is_empty()
+        || !entry.description_text(checked.doc).is_empty()
+    {
         return None;
     }
 

@@ -21,7 +21,7 @@ pub static RULE: Rule = Rule {
     ..Rule::DEFAULT
 };
 
-/// About 5,000 lines of 36 bytes. Going by size spares us reading the files.
+/// About 5,000 lines of 36 bytes. Using sizes avoids reading the files.
 const LARGE_SOURCE_BYTES: u64 = 5000 * 36;
 
 fn check(codebase: &Codebase) -> Vec<Finding> {
@@ -64,7 +64,7 @@ fn sources(tree: &Tree) -> impl Iterator<Item = (&str, &Node)> {
 }
 
 fn has_readme(tree: &Tree) -> bool {
-    let in_root = tree.children("");
+    let in_root = tree.children(paths::ROOT);
     in_root
         .iter()
         .any(|node| Page::Readme.is_named_by(&node.name))

@@ -18,7 +18,7 @@ pub static RULE: Rule = Rule {
     ..Rule::DEFAULT
 };
 
-/// `kebab` shortens a long name, so from this length on a difference proves nothing.
+/// `kebab` shortens a long name, so a name of this length or more is not checked.
 const LONG_NAME_BYTES: usize = 80;
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {

@@ -106,7 +106,7 @@ fn check_has_row(checked: &CheckedFile, registry: &Registry, record: &Record) ->
     Some(finding.fixed_by(format!("List {}", record.id), edits))
 }
 
-/// Reports each ID of this registry's kind that a record supersedes, and that the registry lacks.
+/// Reports superseded IDs that the registry lacks. IDs with another prefix belong elsewhere.
 fn check_superseded(checked: &CheckedFile, registry: &Registry, record: &Record) -> Vec<Finding> {
     let (own_prefix, _) = key(&record.id);
     let superseded = record.value(Field::Supersedes);
@@ -128,7 +128,8 @@ fn is_inline(checked: &CheckedFile, record: &Record) -> bool {
     record.file.path == checked.file.path
 }
 
-/// Where to point a finding about part of a record. For one in another file, that is the table.
+/// The position for a finding about part of a record. If the record is in another file, the
+/// finding points at the registry's table.
 fn anchor(checked: &CheckedFile, record: &Record, part: Span) -> Span {
     if is_inline(checked, record) {
         part

@@ -1,4 +1,4 @@
-//! A document that its sources have left behind.
+//! A document whose source files changed long after it did.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -24,14 +24,14 @@ pub static RULE: Rule = Rule {
 };
 
 /// How many of the document's own edits its timeline shows.
-const OWN_EDITS: usize = 5;
+const MAX_OWN_EDITS: usize = 5;
 const SECONDS_PER_DAY: i64 = 24 * 60 * 60;
 
 /// A file that the document describes.
 struct SourceFile<'a> {
     touches: &'a [Touch],
-    /// False for a file that is only in the indexed folder: just its coming and going counts.
-    edits_count: bool,
+    /// False for a file that the document does not name. Only adding or removing it counts.
+    counts_edits: bool,
 }
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
@@ -49,10 +49,10 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 
 fn check_history(checked: &CheckedFile, history: &History) -> Option<Finding> {
     let own_edits = history.touches(&checked.snapshot.repo_path(&checked.file.path));
-    let written = history.commit(*own_edits.last()?).time;
-    let changes = changes_after(checked, history, written);
+    let last_edited = history.commit(*own_edits.last()?).time;
+    let changes = changes_after(checked, history, last_edited);
     let last_change = changes.iter().map(|change| change.commit.time).max()?;
-    let days = (last_change - written) / SECONDS_PER_DAY;
+    let days = (last_change - last_edited) / SECONDS_PER_DAY;
     if days <= i64::from(checked.settings.stale_after_days) {
         return None;
     }
@@ -67,14 +67,14 @@ fn check_history(checked: &CheckedFile, history: &History) -> Option<Finding> {
     }
 
     let mut finding = checked.finding(&RULE, 0..0, name, message);
-    for edit in &own_edits[own_edits.len().saturating_sub(OWN_EDITS)..] {
-        finding.timeline.push(moment_of(history, *edit));
+    for edit in &own_edits[own_edits.len().saturating_sub(MAX_OWN_EDITS)..] {
+        finding.timeline.push(entry_without_sources(history, *edit));
     }
     finding.timeline.extend(changes);
     Some(finding)
 }
 
-fn moment_of(history: &History, touch: Touch) -> TimelineEntry {
+fn entry_without_sources(history: &History, touch: Touch) -> TimelineEntry {
     TimelineEntry {
         commit: history.commit(touch).clone(),
         sources: vec![],
@@ -93,14 +93,14 @@ fn changes_after(checked: &CheckedFile, history: &History, time: i64) -> Vec<Tim
     let mut by_commit: BTreeMap<u32, TimelineEntry> = BTreeMap::new();
     for (path, source) in source_files(checked, history) {
         for &touch in source.touches {
-            let counts = source.edits_count || !touch.is_edit();
+            let counts = source.counts_edits || !touch.is_edit();
             if !counts || history.commit(touch).time <= time {
                 continue;
             }
             let shown = checked.relative_path(&checked.snapshot.path_from_repo(path));
             let entry = by_commit
                 .entry(touch.commit)
-                .or_insert_with(|| moment_of(history, touch));
+                .or_insert_with(|| entry_without_sources(history, touch));
             entry.sources.push(SourceChange {
                 status: touch.status.into(),
                 path: shown,
@@ -125,7 +125,7 @@ fn source_files<'a>(
                     path,
                     SourceFile {
                         touches,
-                        edits_count: false,
+                        counts_edits: false,
                     },
                 );
             }
@@ -147,7 +147,7 @@ fn source_files<'a>(
             path,
             SourceFile {
                 touches,
-                edits_count: true,
+                counts_edits: true,
             },
         );
     }

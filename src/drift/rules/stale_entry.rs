@@ -31,12 +31,12 @@ pub static RULE: Rule = Rule {
 };
 
 /// How many files with the same name are offered as the target.
-const MAX_NAMESAKES: usize = 3;
+const MAX_SAME_NAME: usize = 3;
 /// How many unlisted files are searched for a similar name.
 const MAX_COMPARED: usize = 200;
 
 /// One stale entry, with the parts of the index around it.
-struct Case<'a, 'doc> {
+struct EntryCheck<'a, 'doc> {
     checked: &'a CheckedFile<'doc>,
     snapshot: &'a Snapshot,
     index: &'a Index,
@@ -46,8 +46,8 @@ struct Case<'a, 'doc> {
     stale: &'a StaleEntry<'a>,
 }
 
-/// Which index lists a file that has moved, or should.
-enum NewHome {
+/// The index in which a moved file belongs.
+enum WhereToList {
     AlreadyListed,
     OtherIndex,
     ThisIndex,
@@ -62,7 +62,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         let section = stale.listed.section(index);
         let entry = stale.listed.entry(index);
         let name = stale.listed.name(index);
-        let case = Case {
+        let entry_check = EntryCheck {
             checked,
             snapshot: checked.snapshot,
             index,
@@ -71,15 +71,15 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
             name,
             stale,
         };
-        if let Some(finding) = case.finding() {
+        if let Some(finding) = entry_check.finding() {
             findings.push(finding);
         }
     }
     findings
 }
 
-/// The findings.
-impl Case<'_, '_> {
+/// Building the finding.
+impl EntryCheck<'_, '_> {
     fn finding(&self) -> Option<Finding> {
         if let Some(to) = &self.stale.successor {
             return Some(self.moved(to));
@@ -96,7 +96,7 @@ impl Case<'_, '_> {
                     .hint_if(is_excused),
             );
         }
-        self.never_seen()
+        self.unknown_to_git()
     }
 
     fn report(&self, what: &str) -> Finding {
@@ -111,29 +111,29 @@ impl Case<'_, '_> {
         let shown = self.shown(to);
         let what = describe_move(self.stale.path, to, &shown);
         let label = format!("Point to {shown}");
-        match self.new_home(to) {
-            NewHome::AlreadyListed => {
+        match self.where_to_list(to) {
+            WhereToList::AlreadyListed => {
                 self.fix_by_removal(self.report(&format!("{what}, which is listed already")))
             }
-            NewHome::OtherIndex => self
+            WhereToList::OtherIndex => self
                 .offer_removal(self.report(&what))
                 .offer(label, self.repoint(to)),
-            NewHome::ThisIndex => self.report(&what).fixed_by(label, self.repoint(to)),
+            WhereToList::ThisIndex => self.report(&what).fixed_by(label, self.repoint(to)),
         }
     }
 
-    fn new_home(&self, to: &str) -> NewHome {
+    fn where_to_list(&self, to: &str) -> WhereToList {
         if self.stale.is_successor_listed {
-            return NewHome::AlreadyListed;
+            return WhereToList::AlreadyListed;
         }
         if !self.index.is_numbered() {
-            return NewHome::ThisIndex;
+            return WhereToList::ThisIndex;
         }
         let Some(governing) = indexes::governing(self.snapshot, paths::parent(to)) else {
-            return NewHome::ThisIndex;
+            return WhereToList::ThisIndex;
         };
         if governing.path == self.checked.file.path {
-            return NewHome::ThisIndex;
+            return WhereToList::ThisIndex;
         }
         let inventory = Inventory::of(self.snapshot, &governing);
         if inventory
@@ -141,9 +141,9 @@ impl Case<'_, '_> {
             .iter()
             .any(|listed| listed.path() == Some(to))
         {
-            NewHome::AlreadyListed
+            WhereToList::AlreadyListed
         } else {
-            NewHome::OtherIndex
+            WhereToList::OtherIndex
         }
     }
 
@@ -161,7 +161,7 @@ impl Case<'_, '_> {
     }
 
     /// The finding for a name that git never saw.
-    fn never_seen(&self) -> Option<Finding> {
+    fn unknown_to_git(&self) -> Option<Finding> {
         let is_surely_a_path = self.index.is_numbered() || self.name.style.is_link();
         if !is_surely_a_path && !self.names_a_missing_file() {
             return None;
@@ -181,8 +181,8 @@ impl Case<'_, '_> {
     }
 }
 
-/// The fixes.
-impl Case<'_, '_> {
+/// Building the fixes.
+impl EntryCheck<'_, '_> {
     /// A path as the entry would write it.
     fn shown(&self, path: &str) -> String {
         paths::relative(self.stale.base, path)
@@ -239,7 +239,7 @@ impl Case<'_, '_> {
             return finding;
         }
         let name = paths::name(self.stale.path);
-        targets.extend(self.snapshot.tree.ending_with(name).take(MAX_NAMESAKES));
+        targets.extend(self.snapshot.tree.ending_with(name).take(MAX_SAME_NAME));
         let unlisted = self.checked.unlisted().iter().take(MAX_COMPARED);
         if let Some(similar) = closest_match(name, unlisted.clone().map(|path| paths::name(path))) {
             targets.extend(
@@ -258,7 +258,7 @@ impl Case<'_, '_> {
         finding
     }
 
-    /// What may have replaced the target: its name with another extension, or as a folder.
+    /// Possible replacements for the target, such as `a.ts` or `a/` for `a.js`.
     fn with_same_stem(&self) -> Vec<String> {
         let folder = paths::parent(self.stale.path);
         let stem = paths::stem(self.stale.path);
@@ -275,18 +275,18 @@ impl Case<'_, '_> {
             .collect()
     }
 
-    /// Whether a file came with the commit that removed the target, as far as git can tell.
+    /// Whether a file was added by the commit that removed the target. True if git cannot tell.
     fn may_have_replaced_target(&self, path: &str) -> bool {
         if self.stale.fate == Fate::Unknown {
             return true;
         }
-        let arrival = self.snapshot.adding_commit(path);
-        arrival.is_none() || arrival == self.stale.fate.commit()
+        let added_by = self.snapshot.adding_commit(path);
+        added_by.is_none() || added_by == self.stale.fate.commit()
     }
 }
 
-/// How sure it is that the entry should name a file.
-impl Case<'_, '_> {
+/// Deciding whether the entry is meant to name a file.
+impl EntryCheck<'_, '_> {
     fn remark(&self) -> &str {
         self.checked.doc.slice(&self.entry.remark)
     }

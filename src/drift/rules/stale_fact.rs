@@ -18,18 +18,18 @@ pub static RULE: Rule = Rule {
     ..Rule::DEFAULT
 };
 
-/// The generated sections that change whenever a file comes or goes.
+/// The generated sections that change whenever a file is added or removed.
 const SECTIONS_ABOUT_FILES: [&str; 3] = ["sources", "documents", "key-facts"];
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    // A new or missing file is for the rules about entries to report.
+    // `unlisted-file` and `stale-entry` already report new and missing files.
     let files_differ = !checked.unlisted().is_empty() || !checked.stale().is_empty();
     let mut findings = vec![];
-    for placed in blocks(checked.doc) {
-        if files_differ && SECTIONS_ABOUT_FILES.contains(&placed.name) {
+    for block in blocks(checked.doc) {
+        if files_differ && SECTIONS_ABOUT_FILES.contains(&block.name) {
             continue;
         }
-        if let Some(finding) = check_section(checked, &placed) {
+        if let Some(finding) = check_section(checked, &block) {
             findings.push(finding);
         }
     }
@@ -37,13 +37,13 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 }
 
 /// The finding for one generated section, if it is out of date.
-pub fn check_section(checked: &CheckedFile, placed: &BlockLocation) -> Option<Finding> {
-    let merged = facts::merge(checked.codebase, checked.file, placed, MergeMode::Update)?;
+pub fn check_section(checked: &CheckedFile, block: &BlockLocation) -> Option<Finding> {
+    let merged = facts::merge(checked.codebase, checked.file, block, MergeMode::Update)?;
     if !merged.is_stale {
         return None;
     }
-    let name = placed.name;
+    let name = block.name;
     let message = format!("the {name} section no longer matches the code");
-    let finding = checked.finding(&RULE, placed.marker.clone(), name, message);
+    let finding = checked.finding(&RULE, block.marker.clone(), name, message);
     Some(finding.fixed_by(format!("Update the {name} section"), Some(merged.edits)))
 }

@@ -38,7 +38,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     findings
 }
 
-/// Checks one row of a table of exports. Any of its files may have a symbol.
+/// Checks one row of a table of exports. A symbol may be in any of the row's files.
 fn check_row(checked: &CheckedFile, symbols: &[Span], file_names: &[Span]) -> Vec<Finding> {
     let mut file_paths = vec![];
     for name in file_names {
@@ -79,7 +79,7 @@ fn check_row(checked: &CheckedFile, symbols: &[Span], file_names: &[Span]) -> Ve
     findings
 }
 
-/// Such as `open` for `Store::open(path)`.
+/// The bare name of a symbol, such as `open` for `Store::open(path)`.
 fn identifier_in(written: &str) -> Option<&str> {
     let qualified = written.split(['(', '<']).next()?;
     let name = qualified.rsplit([':', '.']).next()?;

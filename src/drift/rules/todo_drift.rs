@@ -1,4 +1,4 @@
-//! TODO comments against the tech-debt tracker.
+//! TODO comments that disagree with the tech-debt tracker.
 
 use crate::base::paths;
 use crate::classify::{file_types, folders, prose};
@@ -70,8 +70,9 @@ fn untracked_comments(
     let tree = &checked.snapshot.tree;
     let folder = covered_folder(&checked.file.path);
     let trackers: Vec<String> = tree.ending_with(TRACKER).collect();
+    // A file counts as tracked if a person named it in the tracker, outside any quoted comment.
     let lines = tracker.active_text().lines();
-    let own_words: String = lines.filter(|line| !prose::has_debt_marker(line)).collect();
+    let handwritten: String = lines.filter(|line| !prose::has_debt_marker(line)).collect();
 
     let mut findings = vec![];
     for path in tree.files(file_types::is_source) {
@@ -80,7 +81,7 @@ fn untracked_comments(
             && !folders::is_vendored_or_fixture(&path);
         if is_covered
             && let Some(name) = paths::within(&path, folder)
-            && !own_words.contains(name)
+            && !handwritten.contains(name)
             && let Ok(text) = checked.snapshot.text(&path)
         {
             findings.extend(untracked_in_file(checked, tracker, name, &text.content));

@@ -52,7 +52,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         let row = new_row(checked.snapshot, index, path, &mut next_ids);
         let is_minor = !index.is_numbered() && is_minor_file(path);
         // These are the files that `index` leaves out of a list of key files.
-        if lists_key_files && (is_minor || says_nothing(&row)) {
+        if lists_key_files && (is_minor || is_undescribed_data_file(&row)) {
             continue;
         }
         findings.push(report(checked, &placer, &row).hint_if(is_selective || is_minor));
@@ -104,7 +104,7 @@ fn is_minor_file(path: &str) -> bool {
         || folders::is_vendored_or_fixture(paths::name(path))
 }
 
-fn says_nothing(row: &NewRow) -> bool {
+fn is_undescribed_data_file(row: &NewRow) -> bool {
     row.description.is_empty() && !row.is_folder && !file_types::is_source(&row.path)
 }
 

@@ -59,8 +59,8 @@ fn check_brace_sets(checked: &CheckedFile) -> Vec<Finding> {
     let mut findings = vec![];
     for (listed, entry) in checked.listed() {
         let name = &entry.names[listed.name_index];
-        let is_unjudged_set = listed.target == Target::Unchecked && name.path.contains('{');
-        if is_unjudged_set && expand_braces(&name.path).is_none() {
+        let is_unchecked_set = listed.target == Target::Unchecked && name.path.contains('{');
+        if is_unchecked_set && expand_braces(&name.path).is_none() {
             let message = format!(
                 "these braces stand for over {MAX_EXPANSIONS} names, so they were not checked"
             );
@@ -73,7 +73,7 @@ fn check_brace_sets(checked: &CheckedFile) -> Vec<Finding> {
 fn check_front_matter(checked: &CheckedFile) -> Option<Finding> {
     let doc = checked.doc;
     let name = paths::name(&checked.file.path);
-    // Cursor writes `globs: *.ts` bare, which is not YAML and which it reads all the same.
+    // Cursor writes `globs: *.ts` without quotes. That is invalid YAML, but Cursor accepts it.
     if !checked.genre.is_current() || paths::has_extension(name, &["mdc"]) {
         return None;
     }
