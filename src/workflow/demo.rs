@@ -14,11 +14,11 @@ use crate::config::Dirs;
 use crate::git;
 use crate::store::{Store, Workspace};
 
-/// Its opening lines explain its sections.
+/// The script that builds the demo. The file's opening lines explain its format.
 const SCRIPT: &str = include_str!("../../assets/demo.txt");
 const SECONDS_PER_HOUR: u64 = 3600;
 
-/// Its folder is deleted when it is dropped.
+/// A demo workspace. Dropping it deletes its temporary folder.
 pub struct Demo {
     pub workspace: Workspace,
     _folder: TempDir,

@@ -9,6 +9,7 @@ use crate::generate::{self, Tally, changelog};
 use crate::index::MergeMode;
 use crate::store::Workspace;
 
+/// The options of `map`.
 #[derive(Default)]
 pub struct Mapping {
     /// A rebuild takes each description from the code again, and replaces facts that were edited.
@@ -16,12 +17,13 @@ pub struct Mapping {
     pub progress: Progress,
 }
 
-pub fn map(codebase: &Codebase, how: &Mapping) -> Result<(Plan, Tally)> {
-    let generated = generate::map(codebase, how.mode, &how.progress)?;
+/// Plans the feature map.
+pub fn map(codebase: &Codebase, options: &Mapping) -> Result<(Plan, Tally)> {
+    let generated = generate::map(codebase, options.mode, &options.progress)?;
     generated.into_plan(codebase, "Update the feature map")
 }
 
-/// `folders` are the root, or for `onboard` some members of a monorepo.
+/// Plans a scaffold. `folders` is the root alone, or for `onboard` some members of a monorepo.
 pub fn scaffold(
     workspace: &Workspace,
     kind: Scaffold,

@@ -29,7 +29,7 @@ type Texts = BTreeMap<String, Text>;
 /// The options of `index`.
 #[derive(Clone, Default)]
 pub struct Indexing {
-    /// `None` for the one in use.
+    /// `None` means the dialect that the project already uses.
     pub dialect: Option<&'static Dialect>,
     /// A rebuild takes each description from its file again, where the file has words of its own.
     pub mode: MergeMode,
@@ -37,8 +37,8 @@ pub struct Indexing {
 }
 
 /// Adds and removes rows, and writes the indexes that are missing. A folder is indexed with all below
-/// it, and a file stands for its own folder alone. The text around a table is never touched.
-pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(Plan, Tally)> {
+/// it, and a file means only its own folder. The text around a table is never touched.
+pub fn reindex(workspace: &Workspace, at: &Located, indexing: &Indexing) -> Result<(Plan, Tally)> {
     let is_file = at.absolute().is_file();
     let top = if is_file {
         paths::parent(&at.path)
@@ -64,13 +64,13 @@ pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(P
     let source = &report.sources[0];
     let run = Run {
         source,
-        how,
+        indexing,
         top,
         only_top: is_file,
-        dialect: dialect_for(&source.snapshot, top, how)?,
+        dialect: dialect_for(&source.snapshot, top, indexing)?,
     };
     let mut texts = run.fixed_indexes(&report, &options);
-    if how.mode == MergeMode::Rebuild {
+    if indexing.mode == MergeMode::Rebuild {
         run.rebuild(&mut texts);
     }
     let mut generated = run.generate(texts)?;
@@ -79,7 +79,7 @@ pub fn reindex(workspace: &Workspace, at: &Located, how: &Indexing) -> Result<(P
         generated.flagged.push(FileNote::new(finding.path, why));
     }
 
-    let title = if how.mode == MergeMode::Rebuild {
+    let title = if indexing.mode == MergeMode::Rebuild {
         "Rebuild the indexes"
     } else {
         "Update the indexes"
@@ -94,7 +94,7 @@ fn is_fixed_by_index(rule: &Rule) -> bool {
 /// One run of `index`: where it works, and in which dialect.
 struct Run<'a> {
     source: &'a Source,
-    how: &'a Indexing,
+    indexing: &'a Indexing,
     /// The folder that was asked for.
     top: &'a str,
     /// Whether the folders below `top` are left alone.
@@ -119,18 +119,18 @@ impl Run<'_> {
             .filter(|folder| self.covers(folder))
     }
 
-    /// With a dialect asked for, the files of the others are left alone.
+    /// Whether this run updates an index. If a dialect was requested, other dialects are skipped.
     fn covers_index(&self, path: &str) -> bool {
         if !self.covers(paths::parent(path)) {
             return false;
         }
-        self.how.dialect.is_none()
+        self.indexing.dialect.is_none()
             || paths::name(path).eq_ignore_ascii_case(generate::file_name(self.dialect))
     }
 
     /// Dialects can share a file name, so this goes by the file's content.
     fn is_in_dialect(&self, path: &str) -> bool {
-        if self.how.dialect.is_none() {
+        if self.indexing.dialect.is_none() {
             return true;
         }
         let Ok(file) = self.source.snapshot.file(path) else {
@@ -139,7 +139,7 @@ impl Run<'_> {
         file.is_in(self.dialect) || file.is_in(&dialect::AGENTS)
     }
 
-    /// The indexes that change by the fixes that `index` applies.
+    /// Applies the fixes, and returns the new text of each changed index.
     fn fixed_indexes(&self, report: &Report, options: &Options) -> Texts {
         let mut texts = Texts::new();
         for file in fix_files(report, options, &|finding| {
@@ -190,8 +190,8 @@ impl Run<'_> {
                 self.dialect,
                 self.top,
                 &|folder| self.covers(folder),
-                self.how.mode,
-                &self.how.progress,
+                self.indexing.mode,
+                &self.indexing.progress,
             )
         };
         texts.extend(generated.texts);
@@ -240,14 +240,14 @@ impl Run<'_> {
 }
 
 /// The dialect that was asked for, or else the one in use.
-fn dialect_for(snapshot: &Snapshot, top: &str, how: &Indexing) -> Result<&'static Dialect> {
+fn dialect_for(snapshot: &Snapshot, top: &str, indexing: &Indexing) -> Result<&'static Dialect> {
     if !snapshot.tree.was_entered(top) {
         refuse!(
             "{} is not a folder that can be indexed",
             snapshot.absolute(top).display()
         );
     }
-    if let Some(asked) = how.dialect {
+    if let Some(asked) = indexing.dialect {
         if snapshot.layer.is_store() && !asked.is(&dialect::NUMBERED) {
             refuse!(
                 "a task's indexes are numbered; {} is for a project",
@@ -283,13 +283,13 @@ fn fix_to_apply<'a>(finding: &'a Finding, writing: &Dialect) -> Option<&'a Fix> 
     let file = finding.file.as_ref()?;
     let index = file.index.as_ref()?;
     let offset = finding.span.start;
-    // A generated block's rows follow the code by a merge of their own.
+    // Rows in a generated block are updated separately, when the block is merged.
     let is_generated = || blocks(&file.doc).any(|block| block.lines.contains(&offset));
     if finding.severity == Severity::Hint || is_generated() {
         return None;
     }
 
-    // These dialects write their own new rows, with fuller words than the fix has.
+    // These dialects write their own new rows, with better descriptions than the fix has.
     let own = index.dialect;
     let adds_its_own_rows =
         own.is(writing) && (own.is(&dialect::CLAUDE) || own.is(&dialect::STRUCTURE));
@@ -303,7 +303,7 @@ fn fix_to_apply<'a>(finding: &'a Finding, writing: &Dialect) -> Option<&'a Fix> 
         return None;
     }
 
-    // Without proof that its file is gone for good, a project's row goes only if no words go with it.
+    // The deletion is not certain, so remove a project's row only if it has no handwritten text.
     if !own.is(&dialect::NUMBERED) {
         let mut entries = index.sections.iter().flat_map(|section| &section.entries);
         let entry = entries.find(|entry| entry.range.contains(&offset))?;

@@ -1,8 +1,8 @@
-//! The outer shapes that the JSON of a result comes in.
+//! The wrapper objects around a result's JSON.
 
 use serde::Serialize;
 
-/// It is released: readers check it before they read the rest.
+/// The version of the JSON format. Scripts check it, so changing it is a breaking change.
 const VERSION: u8 = 1;
 
 /// A result's own keys, after a `version` key.

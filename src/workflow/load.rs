@@ -13,7 +13,7 @@ use crate::store::{Located, Place, TaskId, Workspace};
 const TOKENIZER: &str = "o200k_base";
 
 pub struct Loads {
-    /// Of the project.
+    /// The project's root.
     pub root: PathBuf,
     /// Where the agents start, from the root.
     folder: String,
@@ -28,7 +28,7 @@ pub struct TaskSize {
     pub size: Size,
 }
 
-/// For one agent, or without `only` for all. A file stands for its folder.
+/// Measures what the agent `only` loads, or every agent if `None`. A file means its folder.
 pub fn measure(workspace: &Workspace, at: Located, only: Option<Agent>) -> Result<Loads> {
     let Located { place, path } = at;
     let folder = if place.dir.join(&path).is_dir() {
@@ -58,7 +58,7 @@ pub fn measure(workspace: &Workspace, at: Located, only: Option<Agent>) -> Resul
     })
 }
 
-/// Its notes also tell what the agent loses when it starts in another folder.
+/// The agent's load, with notes on the instructions that it would lose in other folders.
 fn load_with_losses(snapshot: &Snapshot, folder: &str, agent: Agent) -> Load {
     let mut load = agent.load(snapshot, folder, Machine::This);
     for Loss {

@@ -1,4 +1,4 @@
-//! The jobs that have several steps or run a program, each written once for all three fronts.
+//! Jobs that have several steps or run a program, shared by the CLI, the TUI and the MCP server.
 
 pub mod commit;
 pub mod demo;

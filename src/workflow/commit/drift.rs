@@ -1,4 +1,4 @@
-//! The drift errors that a commit would carry.
+//! Finding and fixing the drift errors that a commit would introduce or contain.
 
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
@@ -8,8 +8,8 @@ use crate::store::{Located, Place, TaskId, Workspace};
 use crate::workflow::commit::{Extent, Proposal, Series};
 use crate::workflow::fix::fix_all;
 
-/// For each task or project that the commit touches, a report of just the errors that are in its files,
-/// or that its deletions and renames cause. A check that fails never stops a commit.
+/// One report for each task or project that the commit touches. It has only the errors in the
+/// committed files, or caused by deleting or renaming them. A check that fails is skipped.
 pub fn errors_in(workspace: &Workspace, proposal: &Proposal, paths: &[&str]) -> Vec<Report> {
     let deleted_names: Vec<&str> = paths
         .iter()
@@ -58,7 +58,7 @@ fn is_caused_by_deleting(finding: &Finding, names: &[&str]) -> bool {
     finding.commit.is_none() && names.contains(&paths::name(without_anchor))
 }
 
-/// How many errors the whole series would carry.
+/// How many errors the whole series would contain.
 pub fn count_errors_in_steps(workspace: &Workspace, series: &Series) -> usize {
     let pieces = series.steps.iter().flat_map(|step| &step.pieces);
     let paths: Vec<&str> = pieces

@@ -12,10 +12,10 @@ use crate::classify::topics::commit_topic;
 use crate::git::{ChangeKind, Content, Pick, Repo};
 use crate::index::dialect;
 
-/// The topic of what is staged. No file has it.
+/// The topic of the staged changes. It is empty so that it differs from every file's topic.
 const STAGED: &str = "";
 
-/// A file that was added, moved or removed, which lines of other files may name.
+/// A file that was added, moved or removed, and that other files may refer to.
 struct NamedFile {
     path: String,
     topic: String,
@@ -36,11 +36,12 @@ impl<'a> Grouping<'a> {
             groups: BTreeMap::new(),
             splits: HashMap::new(),
         };
-        let (followers, leaders): (Vec<Pick>, Vec<Pick>) =
+        // A follower, such as an index's new row, is committed with the file that it refers to.
+        let (followers, independent): (Vec<Pick>, Vec<Pick>) =
             unstaged.into_iter().partition(may_follow_others);
 
         let mut named = vec![];
-        for pick in staged.into_iter().chain(leaders) {
+        for pick in staged.into_iter().chain(independent) {
             let topic = grouping.topic_of(&pick);
             if pick.change.kind != ChangeKind::Modified {
                 named.push(NamedFile {
@@ -58,7 +59,7 @@ impl<'a> Grouping<'a> {
         grouping
     }
 
-    /// The groups: what is staged, and then the oldest first.
+    /// Takes the groups: the staged changes first, then the others from oldest to newest.
     pub fn take_in_order(&mut self) -> Vec<Vec<Piece>> {
         let mut groups: Vec<_> = mem::take(&mut self.groups).into_iter().collect();
         groups.sort_by_cached_key(|(topic, pieces)| {
@@ -117,7 +118,7 @@ impl<'a> Grouping<'a> {
     }
 }
 
-/// Whether a change may only be there because another file came or went.
+/// Whether a change may be just a consequence of adding, moving or removing another file.
 fn may_follow_others(pick: &Pick) -> bool {
     let change = &pick.change;
     let is_new_index = change.kind == ChangeKind::Added && dialect::is_index_name(&change.path);
@@ -159,7 +160,7 @@ fn lines_by_topic(pick: &Pick, split: &Split, named: &[NamedFile]) -> BTreeMap<S
     by_topic
 }
 
-/// The topic of a document's own change. Our edit of its references goes with the file they name.
+/// The topic of a document's own change. References that `ctx` rewrote go with their target.
 fn own_topic(pick: &Pick, named: &[NamedFile]) -> String {
     let path = &pick.change.path;
     if let Content::Part(content) = &pick.content
@@ -170,7 +171,7 @@ fn own_topic(pick: &Pick, named: &[NamedFile]) -> String {
     commit_topic(path)
 }
 
-/// The file that some text of a document names. One beside the document wins, then the longest name.
+/// The file that `text` mentions. Prefers a file in the document's folder, then the longest name.
 fn file_named_in<'a>(text: &str, document: &str, named: &'a [NamedFile]) -> Option<&'a NamedFile> {
     let folder = paths::parent(document);
     let by_name = named

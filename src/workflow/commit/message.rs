@@ -26,7 +26,7 @@ pub struct Style {
 }
 
 impl Style {
-    /// Follows most of the recent commits.
+    /// Detects the style that most of the recent commits use.
     pub fn of(repo: &Repo, extent: &Extent) -> Self {
         let subjects = repo.recent_subjects();
         Self {
@@ -58,7 +58,7 @@ impl Style {
         format!("{with_counts}\n{body}")
     }
 
-    /// One phrase for each verb. `describe` words the actions that share it.
+    /// One phrase for each verb. `describe` gives the text after the verb.
     fn subject(
         &self,
         prefix: &str,
@@ -76,7 +76,7 @@ impl Style {
         subject
     }
 
-    /// What a subject starts with, such as "docs(refund-flow): ".
+    /// The subject's prefix, such as "docs(refund-flow): ".
     fn prefix(&self, changes: &[&Change]) -> String {
         match self.task_of(changes) {
             Some(task) if self.conventional => format!("docs({task}): "),
@@ -137,7 +137,7 @@ fn adds_code(change: &Change) -> bool {
         && !folders::is_test(&change.path)
 }
 
-/// In the order that a message gives them.
+/// The kinds of action, in the order that a message lists them.
 #[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
 enum Verb {
     Add,
@@ -200,7 +200,7 @@ fn actions(changes: &[&Change], renames: &Renames) -> Vec<Action> {
     let mut deleted = of_kind(ChangeKind::Deleted);
     let mut added = of_kind(ChangeKind::Added);
 
-    // The surest sign first, since a new file may have taken a renumbered file's old ID.
+    // Match by name, then content, then ID: a new file may have taken a renumbered file's old ID.
     let mut actions = take_renames(&mut deleted, &mut added, has_same_name);
     actions.extend(take_renames(&mut deleted, &mut added, |old, new| {
         renames.get(old).is_some_and(|renamed| renamed == new)
@@ -219,7 +219,7 @@ fn actions(changes: &[&Change], renames: &Renames) -> Vec<Action> {
     actions
 }
 
-/// An index only follows its files, so it is named only when nothing else changed.
+/// The changes to name in the message. Indexes are left out, unless nothing else changed.
 fn worth_naming<'a>(changes: &[&'a Change]) -> Vec<&'a Change> {
     let mut named = changes.to_vec();
     named.retain(|change| {
@@ -256,8 +256,10 @@ fn has_same_name(old: &str, new: &str) -> bool {
 }
 
 fn has_same_id(old: &str, new: &str) -> bool {
-    let old_id = Id::of_name(paths::name(old), 0);
-    old_id.is_some() && old_id == Id::of_name(paths::name(new), 0)
+    // With no item count, a name that starts with a year is never taken for an ID.
+    let items_in_folder = 0;
+    let old_id = Id::of_name(paths::name(old), items_in_folder);
+    old_id.is_some() && old_id == Id::of_name(paths::name(new), items_in_folder)
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! What a commit takes, and what it holds back.
+//! Proposing a commit: which changes go in, and which are left out.
 
 mod drift;
 mod grouping;
@@ -41,7 +41,7 @@ impl Extent {
         }
     }
 
-    /// What messages call it.
+    /// The name shown in messages.
     fn label(&self) -> String {
         match self {
             Self::Domain(domain) => domain.clone(),
@@ -50,7 +50,7 @@ impl Extent {
         }
     }
 
-    /// The folder whose repository takes the commit.
+    /// The folder of the repository to commit in.
     fn folder(&self, workspace: &Workspace) -> Result<PathBuf> {
         match self {
             Self::Domain(domain) => workspace.store.find_domain(domain),
@@ -87,7 +87,7 @@ pub struct Proposal {
 }
 
 impl Proposal {
-    /// Commits the changes at these paths and no others, and words the message for them.
+    /// Picks exactly the changes that `is_wanted` accepts, and rewrites the message for them.
     pub fn choose(&mut self, is_wanted: impl Fn(&str) -> bool) {
         let picked = mem::take(&mut self.picks)
             .into_iter()
@@ -104,8 +104,8 @@ impl Proposal {
         self.write_message();
     }
 
-    /// Adds changes that were left out. A path may be given from the repository's root, or as its
-    /// last names.
+    /// Adds changes that were left out. A path may be given from the repository's root, or as a
+    /// suffix such as `docs/a.md`.
     pub fn include(&mut self, wanted: &[String]) -> Result<()> {
         if wanted.is_empty() {
             return Ok(());
@@ -122,7 +122,7 @@ impl Proposal {
         Ok(())
     }
 
-    /// The changed paths, picked or held, whose last names are `given`.
+    /// The changed paths, picked or held, that are `given` or end in `/given`.
     fn paths_ending_in(&self, given: &str) -> Vec<String> {
         let ending = format!("/{given}");
         let held = self.held.iter().map(|(pick, _)| pick.change.path.as_str());
@@ -216,7 +216,7 @@ impl Proposal {
     }
 }
 
-/// Fails when there is nothing to commit. Where the user has staged something, that is the commit.
+/// Proposes a commit, or fails if there are no changes. If some are staged, only those are picked.
 pub fn propose(workspace: &Workspace, extent: &Extent) -> Result<Proposal> {
     let folder = extent.folder(workspace)?;
     let Some(repo) = Repo::at(&folder) else {
@@ -268,11 +268,11 @@ fn is_secret(repo: &Repo, change: &Change) -> bool {
 }
 
 fn holds_a_private_key(path: &Path) -> bool {
-    const KEY_FILES_ARE_UNDER: u64 = 64 << 10;
+    const KEY_FILE_SIZE_LIMIT: u64 = 64 * 1024;
 
     let is_small = path
         .metadata()
-        .is_ok_and(|file| file.len() < KEY_FILES_ARE_UNDER);
+        .is_ok_and(|file| file.len() < KEY_FILE_SIZE_LIMIT);
     if !is_small {
         return false;
     }
@@ -283,8 +283,8 @@ fn holds_a_private_key(path: &Path) -> bool {
     first_line.starts_with("-----BEGIN ") && first_line.trim_end().ends_with("PRIVATE KEY-----")
 }
 
-/// What our moves in a task did to the references in other tasks, without whatever else changed in
-/// those files.
+/// The references in other tasks that `ctx` rewrote when it moved this task's files. Other changes
+/// to the same documents are left out.
 fn edits_elsewhere(workspace: &Workspace, repo: &Repo, task: &str) -> Result<Vec<Pick>> {
     let root = repo.root.canonicalize().unwrap_or_default();
     let edits = edits_on_behalf_of(&root.join(task), &workspace.root, &workspace.dirs.state);

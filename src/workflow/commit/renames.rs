@@ -8,7 +8,7 @@ use crate::git::{self, Change, ChangeKind, Repo};
 
 /// Every deleted file is compared with every new one, so more pairs would take too long.
 const MAX_PAIRS: usize = 10_000;
-const MAX_BYTES: u64 = 8 << 20;
+const MAX_BYTES: u64 = 8 * 1024 * 1024;
 
 /// Each renamed file's new path, by its old one.
 pub type Renames = HashMap<String, String>;
@@ -56,7 +56,7 @@ fn most_alike<'a>(repo: &Repo, deleted: &str, added: &[&'a str]) -> Option<&'a s
     Some(path)
 }
 
-/// The bytes are not decoded, since git's are not. A file that cannot be read is passed over.
+/// Reads raw bytes, to compare with git's blobs. `None` for a large or unreadable file.
 fn read_if_small(path: &Path) -> Option<Vec<u8>> {
     let file = path.metadata().ok()?;
     if !file.is_file() || file.len() > MAX_BYTES {

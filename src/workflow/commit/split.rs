@@ -8,8 +8,8 @@ use similar::{DiffTag, TextDiff};
 
 use crate::git::Repo;
 
-/// A larger file's changes stay together.
-const MAX_BYTES: usize = 1 << 20;
+/// A file of this size or more is not split.
+const MAX_BYTES: usize = 1024 * 1024;
 /// The revision that stands for the staging area.
 const STAGING_AREA: &str = "";
 
@@ -90,7 +90,7 @@ impl Split {
         changed
     }
 
-    /// The file with every change made but those at these positions.
+    /// The file's content with every change applied, except the changes at `left_out`.
     pub fn content_without(&self, left_out: &[usize]) -> Vec<u8> {
         let mut content = vec![];
         for (position, segment) in self.segments.iter().enumerate() {

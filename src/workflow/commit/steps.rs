@@ -31,7 +31,7 @@ impl Piece {
 #[derive(Clone, Debug)]
 pub struct Step {
     pub pieces: Vec<Piece>,
-    /// Set once a person has worded it.
+    /// The commit message, if the user wrote one.
     pub wording: Option<String>,
 }
 
@@ -69,7 +69,8 @@ pub enum Destination {
 }
 
 impl Series {
-    /// What is staged comes first, as one step with the rows that name it. Likely secrets stay out.
+    /// Splits a proposal into steps. The first has the staged changes and their index rows.
+    /// Likely secrets are left out.
     pub fn of(mut proposal: Proposal) -> Result<Self> {
         if proposal.repo.in_progress().is_some() {
             refuse!(
@@ -118,7 +119,7 @@ impl Series {
         }
         let mut changes: Vec<&Change> =
             step.pieces.iter().map(|piece| &piece.pick.change).collect();
-        // Beside another change, an edit of a document only follows it and is not worth naming.
+        // Document edits usually just accompany the other changes, so the message omits them.
         let only_edits_documents = changes.iter().all(|change| is_document_edit(change));
         if !only_edits_documents {
             changes.retain(|change| !is_document_edit(change));
@@ -157,8 +158,8 @@ impl Series {
         }
     }
 
-    /// Commits the steps in order, and gives their number. Each leaves the series as it goes in, so
-    /// after a failure the series holds what is left.
+    /// Commits the steps in order, and returns how many there were. Each committed step is
+    /// removed, so after a failure the series holds the remaining steps.
     pub fn commit(&mut self, terminal: Terminal) -> Result<usize> {
         let total = self.steps.len();
         while let Some((step, later)) = self.steps.split_first() {

@@ -1,4 +1,5 @@
-//! The one place where a user's words may leave the machine: through the program that they named.
+//! Running the agent program from the user's settings. This is the only place where the user's
+//! text may leave the machine.
 
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -31,7 +32,7 @@ impl UsersAgent {
         }))
     }
 
-    /// What to tell the user while they wait.
+    /// The message to show while the agent runs.
     pub fn waiting_message(&self, gap: &Gap) -> String {
         format!(
             "Asking {} for {}, for up to {} s.",

@@ -15,11 +15,11 @@ use crate::snapshot::Snapshot;
 use crate::store::Workspace;
 
 const MAX_CELL_CHARACTERS: usize = 300;
-/// A section that is already long may grow to twice its size.
-const MAX_SECTION_BYTES: usize = 32 << 10;
+/// The longest answer for a section, unless twice the old section's size is more.
+const MAX_SECTION_BYTES: usize = 32 * 1024;
 
 impl Gap {
-    /// Plans the answer's words into the gap.
+    /// Plans the edit that writes the agent's answer into the gap.
     pub fn fill(&self, workspace: &Workspace, answer: &str) -> Result<Plan> {
         let snapshot = workspace.snapshot(&self.place)?;
         let words = plain_text(answer);
@@ -42,7 +42,7 @@ impl Gap {
         Ok(plan)
     }
 
-    /// Replaces `old`, which is the body under `heading`, or without one any text of the document.
+    /// Replaces `old` with `new`. With a `heading`, `old` must be the whole body under it.
     fn replace(
         &self,
         snapshot: &Snapshot,
@@ -83,7 +83,7 @@ impl Gap {
     }
 }
 
-/// Where `body` stands: under a heading with this text, or else at the top of the document.
+/// Finds `body` under a heading with this text, or else at the top of the document.
 fn find_body(doc: &Document, heading: &str, body: &str) -> Option<Span> {
     let mut starts: Vec<usize> = doc
         .headings
@@ -98,7 +98,7 @@ fn find_body(doc: &Document, heading: &str, body: &str) -> Option<Span> {
         .find(|range| doc.slice(range) == body)
 }
 
-/// Agents often repeat the heading.
+/// Removes the section's heading from the answer, since agents often repeat it.
 fn without_heading<'a>(words: &'a str, heading: &str) -> &'a str {
     if let Some((first_line, rest)) = words.split_once('\n')
         && first_line.starts_with('#')
@@ -109,7 +109,7 @@ fn without_heading<'a>(words: &'a str, heading: &str) -> &'a str {
     words
 }
 
-/// What no new wording may change.
+/// The parts of a document that an answer must not change.
 #[derive(PartialEq)]
 struct Structure {
     headings: usize,

@@ -10,7 +10,7 @@ use crate::snapshot::Snapshot;
 use crate::store::Workspace;
 
 const TEMPLATE: &str = include_str!("../../../assets/templates/brief.md");
-const MAX_QUOTED_BYTES: usize = 24 << 10;
+const MAX_QUOTED_BYTES: usize = 24 * 1024;
 
 impl Gap {
     pub fn brief(&self, workspace: &Workspace) -> Result<String> {
@@ -48,7 +48,7 @@ impl Gap {
 }
 
 impl Missing {
-    /// What the template calls it.
+    /// The value of `kind` in the template.
     fn template_name(&self) -> &'static str {
         match self {
             Self::Description => "description",

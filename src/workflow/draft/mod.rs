@@ -18,8 +18,9 @@ use crate::markdown::{Anchor, Document, body_start, same_anchor, slug};
 use crate::snapshot::{File, Inventory, Listing, Snapshot};
 use crate::store::{Located, Place, Workspace};
 
+/// How many commits a brief cites.
 const MAX_COMMITS: usize = 15;
-/// A handover's summary is about the whole project, so it gets more.
+/// A handover's summary is about the whole project, so its brief cites more commits.
 const MAX_SUMMARY_COMMITS: usize = 60;
 const MAX_FILES_PER_COMMIT: usize = 8;
 
@@ -80,7 +81,7 @@ impl Gap {
         Ok(Self::new(&at.place, &at.path, missing, reason))
     }
 
-    /// What an item lacks first, in its row or in its text. If it lacks nothing, a new description.
+    /// The first gap in an item's index row or text. If there is none, the gap is its description.
     pub fn at(workspace: &Workspace, at: &Located) -> Result<Self> {
         let Located { place, path } = at;
         let snapshot = workspace.snapshot(place)?;
@@ -171,7 +172,7 @@ impl Gap {
         Ok(None)
     }
 
-    /// The words that would mend a finding.
+    /// The gap that must be filled to fix a finding.
     pub fn of(place: &Place, snapshot: &Snapshot, finding: &Finding) -> Result<Self> {
         let Some(file) = &finding.file else {
             refuse!("this finding is not about any wording")
@@ -188,14 +189,14 @@ impl Gap {
             return Ok(Self::new(place, &item, missing, reason));
         }
 
-        // A stale document is mended where it first names a source that has changed.
+        // For a stale document, pick the first section that names a changed source.
         let offset = first_changed_source(&file.doc, finding).unwrap_or(finding.span.start);
         let mut gap = Self::new(place, &finding.path, section_at(&file.doc, offset), reason);
         gap.commits = commits_behind(finding);
         Ok(gap)
     }
 
-    /// "the description of docs/a.md".
+    /// The gap's name in messages, such as "the description of docs/a.md".
     pub fn title(&self) -> String {
         let what = match &self.missing {
             Missing::Description => "the description".into(),
@@ -232,7 +233,7 @@ fn item_listed_at(snapshot: &Snapshot, file: &File, offset: usize) -> Option<Str
 
 /// Where a document first names a source that changed after it.
 fn first_changed_source(doc: &Document, finding: &Finding) -> Option<usize> {
-    let sources = finding.timeline.iter().flat_map(|moment| &moment.sources);
+    let sources = finding.timeline.iter().flat_map(|entry| &entry.sources);
     sources
         .filter_map(|SourceChange { path, .. }| doc.source().find(paths::name(path)))
         .min()
@@ -242,7 +243,7 @@ fn first_changed_source(doc: &Document, finding: &Finding) -> Option<usize> {
 fn commits_behind(finding: &Finding) -> Vec<String> {
     let newest_first = finding.timeline.iter().rev();
     let mut commits: Vec<String> = newest_first
-        .filter(|moment| !moment.sources.is_empty())
+        .filter(|entry| !entry.sources.is_empty())
         .take(MAX_COMMITS)
         .map(cite_with_files)
         .collect();
@@ -261,14 +262,14 @@ fn cite(commit: &Commit) -> String {
     )
 }
 
-fn cite_with_files(moment: &TimelineEntry) -> String {
-    let files: Vec<String> = moment
+fn cite_with_files(entry: &TimelineEntry) -> String {
+    let files: Vec<String> = entry
         .sources
         .iter()
         .take(MAX_FILES_PER_COMMIT)
-        .map(|SourceChange { status: how, path }| format!("{how} {path}"))
+        .map(|SourceChange { status, path }| format!("{status} {path}"))
         .collect();
-    format!("{} ({})", cite(&moment.commit), files.join(", "))
+    format!("{} ({})", cite(&entry.commit), files.join(", "))
 }
 
 /// The text of the section that holds `offset`. It ends at the next heading of any level, or at a

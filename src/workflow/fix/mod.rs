@@ -19,7 +19,7 @@ use crate::generate::{changelog, scaffold};
 use crate::snapshot::File;
 use crate::store::{Located, Workspace};
 
-/// What a run of `fix` mends, and what it leaves.
+/// The result of `fix`: the findings that it fixed, and how many remain.
 #[derive(Serialize)]
 pub struct Fixed {
     pub fixed: Vec<FixedFinding>,
@@ -39,7 +39,7 @@ pub struct FixedFinding {
     pub message: String,
 }
 
-/// Which findings `fix` takes on.
+/// Selects the findings to fix.
 #[derive(Clone, Copy, Default)]
 pub struct Wanted<'a> {
     pub include_hints: bool,
@@ -80,8 +80,8 @@ pub fn check_and_fix(
     fix(&report, &options, wanted)
 }
 
-/// Every automatic fix that `wanted` lets through, and whatever those uncover, so that a second run
-/// has nothing to do. Gives the plan and the findings that it fixes.
+/// Plans every automatic fix that `wanted` accepts, including for findings that other fixes
+/// uncover, so a second run has nothing to do. Returns the plan and the fixed findings.
 pub fn fix_all(
     report: &Report,
     options: &Options,
@@ -158,7 +158,7 @@ fn fix_one(workspace: &Workspace, source: &Source, finding: &Finding, fix: &Fix)
             Ok(plan)
         }
         Remedy::Scaffold(kind) => {
-            let root = String::new();
+            let root = paths::ROOT.to_owned();
             let (plan, _) = scaffold::scaffold(&source.codebase, *kind, &[root])?;
             Ok(plan)
         }
@@ -171,7 +171,7 @@ fn fix_one(workspace: &Workspace, source: &Source, finding: &Finding, fix: &Fix)
 
 /// The edits of as many of one file's fixes as can be applied together.
 fn edits_for(file: &File, chosen: &[(&Finding, &Fix)]) -> Vec<Edit> {
-    // A lone fix is always taken, so that a character which the file cannot hold is reported.
+    // `Pass` silently skips text that the file cannot encode. For a single fix, let it fail loudly.
     if let [(_, fix)] = chosen
         && let Remedy::Edits(edits) = &fix.remedy
     {

@@ -22,7 +22,7 @@ pub struct FixedFile<'a> {
     pub findings: Vec<Finding>,
 }
 
-/// Fixes each document in which `choose` takes a finding.
+/// Fixes each document that has a finding for which `choose` returns a fix.
 pub fn fix_files<'a>(
     report: &'a Report,
     options: &Options,
@@ -104,7 +104,7 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// Takes all of a fix's edits or none, and says whether it took them.
+    /// Adds all of a fix's edits or none of them. Returns whether they were added.
     pub fn try_add(&mut self, fix: &Fix) -> bool {
         let Remedy::Edits(edits) = &fix.remedy else {
             return false;

@@ -10,7 +10,8 @@ use crate::drift::{Finding, Identity, Options, Report, Scope, check};
 use crate::snapshot::{Item, indexes};
 use crate::store::{Located, Place, Workspace};
 
-/// Each pick is a finding and a position among its fixes. The report may be newer than the picks.
+/// Plans the picked fixes. A pick is a finding's identity and an index into its `fixes`, so it
+/// still works with a newer report.
 pub fn fix(workspace: &Workspace, report: &Report, picks: &[(Identity, usize)]) -> Result<Plan> {
     let picks: HashMap<_, _> = picks.iter().cloned().collect();
     let mut fixes = vec![];
@@ -27,7 +28,7 @@ pub fn fix(workspace: &Workspace, report: &Report, picks: &[(Identity, usize)]) 
     fix_chosen(workspace, report, &fixes)
 }
 
-/// Plans the likeliest fix for an item's row, and gives the finding that it mends.
+/// Plans the likeliest fix for an item's row, and returns the finding that it fixes.
 pub fn fix_row(workspace: &Workspace, place: &Place, item: &Item) -> Result<(Plan, Finding)> {
     let snapshot = workspace.snapshot(place)?;
     let index = indexes::governing(&snapshot, paths::parent(&item.path))
@@ -56,7 +57,7 @@ fn finding_about<'a>(report: &'a Report, index_folder: &str, item: &Item) -> Opt
     if own.is_some() {
         return own;
     }
-    // A renamed file's row is mended by the fix of the entry that it left behind.
+    // A renamed file has no finding of its own. Look for a stale entry with "Point to NAME".
     let ending = format!(" {}", item.name);
     about_entries.find(|finding| finding.auto && finding.fixes[0].label.ends_with(&ending))
 }

@@ -18,13 +18,14 @@ use crate::snapshot::Snapshot;
 
 /// The first run of an audit, and five more tries.
 const MAX_RUNS: usize = 6;
-/// A passing report younger than this is not made again.
-const FRESH: Duration = Duration::from_secs(24 * 3600);
+/// An audit is not run again if its passing report is younger than this.
+const MAX_REPORT_AGE: Duration = Duration::from_secs(24 * 3600);
 
+/// Runs the audit commands, and repeats the failing ones.
 pub struct Runner<'a> {
     pub codebase: &'a Codebase,
     pub commands: &'a BTreeMap<Audit, Program>,
-    /// Its scores follow each run.
+    /// The scores, which are updated after each run.
     pub audits: &'a mut Audits,
     pub user: &'a dyn User,
 }
@@ -34,8 +35,8 @@ impl Runner<'_> {
     pub fn run_all(&mut self) -> Result<()> {
         let before = self.fingerprint();
         for audit in [Audit::Seo, Audit::Harden, Audit::Cso] {
-            if self.can_run(audit) && !self.passed_lately(audit) {
-                self.improve(audit)?;
+            if self.can_run(audit) && !self.passed_recently(audit) {
+                self.run_until_passing(audit)?;
             }
         }
 
@@ -62,7 +63,7 @@ impl Runner<'_> {
             return Ok(());
         }
         self.say_how_to_deploy();
-        // Nobody can have deployed what changed a moment ago.
+        // Changes that the audits just made cannot be deployed yet.
         let presumed = if has_changed {
             Deployment::Skipped
         } else {
@@ -89,11 +90,11 @@ impl Runner<'_> {
             && self.audits.axes.iter().any(|axis| axis.audit == audit)
     }
 
-    fn passed_lately(&self, audit: Audit) -> bool {
+    fn passed_recently(&self, audit: Audit) -> bool {
         let Some(written) = self.report_time(audit) else {
             return false;
         };
-        self.audits.passes(audit) && written.elapsed().unwrap_or_default() < FRESH
+        self.audits.passes(audit) && written.elapsed().unwrap_or_default() < MAX_REPORT_AGE
     }
 
     fn report_time(&self, audit: Audit) -> Option<SystemTime> {
@@ -102,7 +103,7 @@ impl Runner<'_> {
     }
 
     /// Runs an audit until it passes, stalls or runs out of tries.
-    fn improve(&mut self, audit: Audit) -> Result<()> {
+    fn run_until_passing(&mut self, audit: Audit) -> Result<()> {
         for run in 1..=MAX_RUNS {
             let before = self.fingerprint();
             let has_improved = self.run(audit, run)?;
@@ -200,7 +201,7 @@ impl Runner<'_> {
 #[derive(Default, PartialEq)]
 struct Fingerprint {
     head: Option<String>,
-    /// A digest of each file that differs from HEAD, but for the reports.
+    /// A digest of each file that differs from HEAD, except the audit reports.
     files: BTreeMap<String, u64>,
 }
 

@@ -1,4 +1,4 @@
-//! `handover`: the audits, the pause for a deployment, the gate, and then the document.
+//! `handover`: runs the audits, waits for a deployment, checks the scores and plans the document.
 
 mod audits;
 mod pdf;
@@ -22,9 +22,9 @@ pub struct Request {
     pub language: Option<Language>,
     /// `None` for the project's root.
     pub output: Option<Output>,
-    /// Without it, the reports are taken as they are.
+    /// If false, the existing reports are used.
     pub run_audits: bool,
-    /// Takes the markdown that a person has completed, instead of composing it anew.
+    /// Renders the existing markdown, which a person has completed, instead of generating it.
     pub render: bool,
     pub deploy_chapter: DeployChapter,
     pub print_pdf: bool,
@@ -52,17 +52,17 @@ pub enum Deployment {
     Skipped,
 }
 
-/// What a handover tells and asks on its way. A front that runs no audits needs only the first two.
+/// How a handover talks to the user. The last two methods are used only when audits run.
 pub trait User {
     fn show_scores(&mut self, axes: &[Axis]);
 
-    /// Decides about files that the document would replace, and gives the document to go on with.
+    /// Asks before existing files are replaced, and returns the document to continue with.
     fn confirm_overwrite(&mut self, document: Handover) -> Result<Handover>;
 
-    /// A line on the progress of the audits.
+    /// Shows a line about the progress of the audits.
     fn say(&self, _line: &str) {}
 
-    /// `presumed` is the answer when nobody is asked.
+    /// Asks whether the site is deployed. `presumed` is the default answer.
     fn ask_about_deployment(&self, presumed: Deployment) -> Result<Deployment> {
         Ok(presumed)
     }
@@ -96,7 +96,7 @@ pub struct Ready {
     pub notes: Vec<String>,
 }
 
-/// Audits and printing take long, so call this without holding the lock.
+/// Prepares a handover. Audits and printing are slow, so call this without holding the lock.
 pub fn prepare(workspace: &Workspace, request: &Request, user: &mut dyn User) -> Result<Outcome> {
     let mut codebase = Codebase::new(workspace.project_snapshot()?);
     codebase.snapshot.require_history("a handover")?;
@@ -205,10 +205,10 @@ fn plan_files(
     })
 }
 
-/// A PDF that cannot be printed is a note, since the page can stand in for it.
+/// Adds the PDF to the plan. A failure is only a note, since the HTML page can be sent instead.
 fn plan_pdf(document: &mut Handover, html: &str, plan: &mut Plan) {
     let path = document.pdf_path();
-    // No two PDFs of one page are alike, so an unchanged page keeps its own.
+    // Printing gives different bytes every time, so keep the old PDF if the page is unchanged.
     let page_is_unchanged =
         std::fs::read(document.page_path()).is_ok_and(|old| old == html.as_bytes());
     if page_is_unchanged && path.exists() {

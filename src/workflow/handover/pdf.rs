@@ -26,7 +26,7 @@ const CHROMIUM_FLAGS: [&str; 7] = [
 ];
 const TIME_LIMIT: Duration = Duration::from_secs(120);
 
-/// From the first engine that manages.
+/// Prints with the first installed engine that succeeds. If all fail, returns the last error.
 pub fn print(html: &str) -> Result<Vec<u8>> {
     let mut outcome = Err(refusal!(
         "no engine is on PATH; install WeasyPrint (`pipx install weasyprint`) or Chromium and run `ctx handover --render`, or print the page from a browser"

@@ -66,6 +66,14 @@ impl Hit {
     }
 }
 
+/// Hits are grouped, and their findings sorted, by this key.
+#[derive(Eq, Ord, PartialEq, PartialOrd)]
+struct SectionKey {
+    /// The offset of the section's heading, or 0 for the text above the first heading.
+    start: usize,
+    tag: Tag,
+}
+
 /// The hits with one tag in one section.
 struct SectionHits {
     /// Where the first of them is.
@@ -92,13 +100,14 @@ impl SectionHits {
 
 /// One finding for each affected section and tag.
 pub fn findings(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
-    let is_kept_up_to_date = checked.settings.covers.contains_key(&checked.file.path)
+    let should_track_code = checked.settings.covers.contains_key(&checked.file.path)
         || checked.genre.is_current()
         || checked.genre == Genre::Other;
-    if changes.is_empty() || !is_kept_up_to_date {
+    if changes.is_empty() || !should_track_code {
         return vec![];
     }
 
+    // `by_covers` must come last: `group_by_section` drops a title hit whose name it has seen.
     let mut hits = by_reference(checked, changes);
     hits.extend(by_topic(checked, changes));
     hits.extend(by_covers(checked, changes));
@@ -108,7 +117,7 @@ pub fn findings(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
         let is_generated = generated
             .iter()
             .any(|lines| lines.contains(&hit.span.start));
-        !is_generated && !is_dealt_with(checked, changes, hit)
+        !is_generated && !is_already_handled(checked, changes, hit)
     });
 
     let sections = group_by_section(checked.doc, hits);
@@ -117,7 +126,7 @@ pub fn findings(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
         .collect()
 }
 
-fn is_dealt_with(checked: &CheckedFile, changes: &Changes, hit: &Hit) -> bool {
+fn is_already_handled(checked: &CheckedFile, changes: &Changes, hit: &Hit) -> bool {
     match hit.tag {
         Tag::Added => {
             let name = paths::name(hit.name.trim_end_matches('/'));
@@ -140,8 +149,9 @@ fn group_by_section(doc: &Document, hits: Vec<Hit>) -> impl Iterator<Item = Sect
             continue;
         }
         let heading = doc.headings_above(span.start).next();
-        let section_start = heading.map_or(0, |heading| heading.range.start);
-        let section = sections.entry((section_start, tag)).or_insert(SectionHits {
+        let start = heading.map_or(0, |heading| heading.range.start);
+        let key = SectionKey { start, tag };
+        let section = sections.entry(key).or_insert(SectionHits {
             span,
             tag,
             names: vec![],
@@ -219,9 +229,16 @@ fn by_covers(checked: &CheckedFile, changes: &Changes) -> Vec<Hit> {
         return vec![];
     };
     let title = title_span(checked.doc);
+    // `covers` is written like a .gitignore, so an "ignored" path is a match.
+    let is_covered = |path: &str| {
+        let is_folder = false;
+        covers
+            .matched_path_or_any_parents(path, is_folder)
+            .is_ignore()
+    };
     changes
         .code()
-        .filter(|(path, _)| covers.matched_path_or_any_parents(path, false).is_ignore())
+        .filter(|(path, _)| is_covered(path))
         .map(|(path, tag)| Hit::new(&title, tag, path))
         .collect()
 }
@@ -242,7 +259,7 @@ fn by_topic(checked: &CheckedFile, changes: &Changes) -> Vec<Hit> {
             hits.push(Hit::new(&heading.range, fact.tag, &fact.name));
         }
     }
-    // A topic that has facts is judged by those alone.
+    // Topics with facts were handled above. For the others, any changed file is a hit.
     for (path, tag) in changes.code() {
         if let Some(topic) = topics::of(path)
             && topic.facts.is_none()

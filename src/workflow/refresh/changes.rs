@@ -2,14 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::topics::{self, ROOT, Topic};
-use crate::base::paths;
+use super::topics::{self, Topic};
+use crate::base::paths::{self, ROOT};
 use crate::classify::{file_types, folders};
 use crate::codebase::Codebase;
 use crate::git::ChangeSet;
 use crate::snapshot::Snapshot;
 
-/// What happened to a file or a fact. Its findings come in this order.
+/// What happened to a file or a fact. A section's findings are listed in this order.
 #[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
 pub enum Tag {
     Added,
@@ -17,7 +17,7 @@ pub enum Tag {
     Removed,
 }
 
-/// A dependency, command, variable or folder that came or went.
+/// A dependency, command, variable or folder that was added or removed.
 pub struct ChangedFact {
     pub topic: &'static Topic,
     pub tag: Tag,

@@ -94,7 +94,7 @@ fn findings_in(source: &Source, path: &str, changes: &Changes) -> Vec<Finding> {
     let checked = CheckedFile::new(&source.codebase, &source.settings, &file);
     let mut findings = facts_to_update(&checked, changes);
 
-    // What is updated needs no review.
+    // A fact that is updated automatically needs no review.
     let mut to_review = affected::findings(&checked, changes);
     to_review.retain(|finding| findings.iter().all(|fact| fact.target != finding.target));
     findings.extend(to_review);
@@ -127,7 +127,7 @@ fn facts_to_update(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
     findings
 }
 
-/// Plans the updates, and gives what they come from.
+/// Plans the automatic updates, and returns the plan with the refresh that it is based on.
 pub fn plan(workspace: &Workspace, revision: Option<&str>) -> Result<(Plan, Refresh)> {
     let refreshed = refresh(workspace, revision)?;
     Ok((refreshed.plan(workspace)?, refreshed))

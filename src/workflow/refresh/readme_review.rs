@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::topics::{ROOT, mentions};
+use super::topics::mentions;
 use super::{manifest_notes, project_source};
 use crate::base::error::{Result, refuse};
-use crate::base::paths;
+use crate::base::paths::{self, ROOT};
 use crate::classify::topics::{
     HeadingWords, INSTALL_WORDS, RUN_WORDS, TEST_WORDS, is_about_building_an_image, is_docker_file,
 };
@@ -50,7 +50,7 @@ impl Status {
 pub struct Verdict {
     pub section: String,
     pub status: Status,
-    /// Empty for a current one.
+    /// Empty if the section is current.
     pub reason: String,
 }
 
@@ -89,7 +89,9 @@ pub fn review(workspace: &Workspace) -> Result<Review> {
     let mut sections = vec![];
     for (position, heading) in headings.iter().enumerate() {
         let next = headings.get(position + 1);
-        let range = heading.range.start..next.map_or(usize::MAX, |next| next.range.start);
+        // The last section has no upper bound.
+        let end = next.map_or(usize::MAX, |next| next.range.start);
+        let range = heading.range.start..end;
         let problems: Vec<&str> = findings
             .iter()
             .filter(|finding| range.contains(&finding.span.start))

@@ -1,4 +1,4 @@
-//! What a refresh has to tell: the facts that it updates, and the places that a person should review.
+//! The summary of a refresh: the facts that it updates, and the places for a person to review.
 
 use std::collections::BTreeMap;
 

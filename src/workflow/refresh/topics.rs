@@ -1,15 +1,13 @@
 //! The topics that tie a changed file to the sections of a project's main documents.
 
-use crate::base::paths;
+use crate::base::paths::{self, ROOT};
 use crate::classify::folders;
 use crate::classify::topics::{HeadingWords, is_api_code, is_schema, is_security_code, is_tooling};
 use crate::codebase::profile::{Artifact, ENV_EXAMPLE, Package};
 use crate::codebase::{Codebase, Runner};
 use crate::generate::facts::profile::subfolders;
 
-/// The project's root, as a folder's path.
-pub const ROOT: &str = "";
-
+/// A kind of project file, and the headings of the sections that describe it.
 pub struct Topic {
     pub name: &'static str,
     /// Whether a file is about it.
@@ -19,7 +17,7 @@ pub struct Topic {
     pub facts: Option<fn(&Codebase) -> Vec<String>>,
 }
 
-/// A file counts under the first that it concerns.
+/// The order matters: a file belongs to the first topic that matches it.
 pub static ALL: [Topic; 10] = [
     Topic {
         name: "dependencies",
@@ -132,7 +130,7 @@ fn has_whole_name(text: &str, name: &str) -> bool {
     })
 }
 
-/// `test` goes on in `tests`, `test-all` and `test:unit`.
+/// Whether the text after a match makes a longer name, as in `tests`, `test-all` or `test:unit`.
 fn continues_a_name(after: &str) -> bool {
     if let Some(rest) = after.strip_prefix(':') {
         return rest.starts_with(char::is_alphabetic);
