@@ -1,4 +1,4 @@
-//! Committing what is being shown, at once or in steps.
+//! Committing the changes of the current task or project, as one commit or as several.
 
 use super::review;
 use crate::base::error::{Result, refusal, refuse};
@@ -13,6 +13,7 @@ use crate::workflow::commit::{
     Extent, Proposal, Series, count_errors_in_steps, errors_in, fix_errors, propose,
 };
 
+/// Returns the domain, task or project whose changes are to be committed.
 fn extent(app: &App, selection: &Selection) -> Result<Extent> {
     let active = app.shared.active().map(|id| app.workspace.task(id));
     let extent = if app.screens.tab == Tab::Git {
@@ -33,7 +34,8 @@ fn open_for(app: &mut App, extent: Extent) {
     app.run_in_background(move |workspace| propose(workspace, &extent), show);
 }
 
-/// Opens the dialog in place of any other, with the message that was last typed for the same thing.
+/// Replaces any open dialog with the commit dialog. A message that was typed for the same place
+/// but never committed is filled in again.
 pub fn show(app: &mut App, proposal: Proposal) {
     let check = |workspace: &Workspace| {
         let paths: Vec<_> = proposal.paths().collect();
@@ -55,14 +57,15 @@ fn unsent_message(app: &App, proposal: &Proposal) -> Option<String> {
     Some(text.clone())
 }
 
-/// Fixes the drift errors in a commit, and comes back to it.
+/// Fixes the drift errors in a proposed commit, then reopens the commit dialog.
 pub fn fix(app: &mut App, proposal: Proposal) {
     let extent = proposal.extent.clone();
     let planner = move |workspace: &Workspace| Ok((fix_errors(workspace, &proposal)?, vec![]));
     review(app, planner, move |app| open_for(app, extent.clone()));
 }
 
-/// Runs `job` with the terminal if a hook or a signer may ask something, and otherwise in the background.
+/// Runs `job` with the terminal if a hook or commit signing may prompt the user, and otherwise in
+/// the background.
 fn run_commit<T: Send + 'static>(
     app: &mut App,
     repo: Repo,
@@ -94,7 +97,7 @@ pub fn commit(app: &mut App, proposal: Proposal) {
     });
 }
 
-/// After a commit in the project, offers to record something that cites it.
+/// Reports a finished commit. If it was in the project, also offers to add a record that cites it.
 fn report(app: &mut App, done: String, repo: &Repo, citation: Option<String>) {
     app.dialogs.clear();
     app.refresh();
@@ -139,15 +142,16 @@ pub fn commit_steps(app: &mut App, mut series: Series) {
         repo.clone(),
         job,
         move |app, (outcome, citation, remaining)| match outcome {
-            Ok(made) => {
-                let done = format!("Made {}.", count(made, "commit"));
+            Ok(commit_count) => {
+                let done = format!("Made {}.", count(commit_count, "commit"));
                 report(app, done, &repo, citation);
             }
-            // The steps that are left come back, with their messages.
+            // Reopen the dialog with the steps that were not committed, keeping their messages.
             Err(error) => {
                 app.dialogs.clear();
                 app.refresh();
-                app.open(StepsDialog::new(remaining, 0));
+                let drift_errors = 0;
+                app.open(StepsDialog::new(remaining, drift_errors));
                 app.fail(&error);
             }
         },

@@ -7,6 +7,7 @@ use ratatui::text::Line;
 
 use super::review;
 use crate::base::error::{Result, refuse};
+use crate::base::paths;
 use crate::base::text::{pad, width};
 use crate::change::Plan;
 use crate::codebase::Codebase;
@@ -25,7 +26,7 @@ use crate::workflow::handover::{self, Outcome, Request, User};
 use crate::workflow::refresh::readme_review::{self, Review, Status, Verdict};
 
 const STATUS_COLUMNS: usize = 10;
-/// A longer name of a section pushes its own reason to the right, and no other.
+/// The widest that the column of section names gets. A longer name overflows in its own row only.
 const MAX_SECTION_COLUMNS: usize = 24;
 
 pub fn scaffold(app: &mut App) {
@@ -43,7 +44,7 @@ fn choose_folders(app: &mut App, kind: Scaffold) {
     };
     app.run_in_background(list_extents, move |app, extents| {
         if kind != Scaffold::Onboard || extents.len() == 1 {
-            let whole_project = vec![String::new()];
+            let whole_project = vec![paths::ROOT.to_owned()];
             review_scaffold(app, kind, whole_project);
             return;
         }
@@ -64,6 +65,7 @@ fn review_scaffold(app: &mut App, kind: Scaffold, folders: Vec<String>) {
     review(app, planner, |_| ());
 }
 
+/// Asks for a revision, and opens the Drift screen on the documents that its changes affect.
 pub fn refresh(app: &mut App) {
     let field =
         Field::new("Branch or range", "").with_placeholder(|_| "what is not committed".into());
@@ -118,7 +120,8 @@ pub fn changelog(app: &mut App) {
     review(app, planner, |_| ());
 }
 
-/// It runs no audit, since those may need the terminal for a long time.
+/// Asks for a language and plans the handover. Audits are skipped, because they may need the
+/// terminal for a long time.
 pub fn handover(app: &mut App) {
     let options = [("English", Language::En), ("Français", Language::Fr)]
         .map(|(name, language)| (Choice::new(name, language.file_name()), language));
@@ -164,6 +167,7 @@ fn plan_handover(workspace: &Workspace, language: Language) -> Result<(Plan, Vec
 #[derive(Default)]
 struct HandoverRemarks {
     scores: Vec<String>,
+    /// The existing file that the handover would overwrite.
     replaced: Option<PathBuf>,
 }
 

@@ -8,7 +8,7 @@ use crate::tui::dialogs::Waiting;
 use crate::tui::screens::{Selection, Tab};
 use crate::workflow::draft::{Gap, UsersAgent};
 
-/// For the selected finding, or else the selected row.
+/// Asks for a draft for the selected finding on the Drift screen, or else for the selected row.
 pub fn draft(app: &mut App, selection: &Selection) {
     if app.screens.tab == Tab::Drift
         && let Some((finding, view)) = app.screens.drift.finding_with_view()
@@ -54,11 +54,11 @@ fn copy_brief(app: &mut App, brief: String, gap: &Gap) {
 }
 
 fn ask(app: &mut App, agent: UsersAgent, brief: String, gap: Gap) {
-    let words = agent.waiting_message(&gap);
+    let message = agent.waiting_message(&gap);
     let workspace = app.workspace.clone();
     app.open(Waiting::start(
         &app.events,
-        words,
+        message,
         move |cancelled| agent.ask(&workspace, brief, cancelled),
         |app, answer| match answer {
             Ok(answer) => review_answer(app, gap, answer),

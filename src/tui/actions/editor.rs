@@ -1,4 +1,4 @@
-//! Editing: opening a file here or in the user's own editor, saving it, and leaving.
+//! Opening a file in the built-in or the external editor, saving it, and closing the editor.
 
 use std::path::PathBuf;
 
@@ -17,7 +17,8 @@ use crate::tui::editor::Editor;
 use crate::tui::screens::{FileLine, Selection};
 use crate::tui::widgets::Seek;
 
-/// The text field counts its rows in 16 bits, and a narrow pane wraps a line into several.
+// Limits on the size of a file in the built-in editor. The text field counts its rows in a `u16`,
+// and a narrow pane wraps one line into several rows.
 const MAX_BYTES: usize = 1280 * 1024;
 const MAX_LINES: usize = 30_000;
 
@@ -103,8 +104,8 @@ fn save(app: &mut App, after: AfterSave) {
     let text = editor.text_to_save();
     if let Some(character) = text.unencodable_character() {
         let name = editor.name();
-        let form = text.storage_name();
-        let why = format!("{name} is saved as {form}, which has no \"{character}\".");
+        let encoding = text.storage_name();
+        let why = format!("{name} is saved as {encoding}, which has no \"{character}\".");
         app.open(conversion_dialog(why, file, text, after));
     } else if editor.is_from_older_file {
         app.open(conflict_dialog(file, text, after));
@@ -123,7 +124,7 @@ fn conversion_dialog(why: String, file: OpenFile, text: Text, after: AfterSave) 
 /// How an attempt to save ended, when it did not fail.
 enum SaveOutcome {
     Saved(OpenFile),
-    /// What is on disk is not what was opened, so nothing was written.
+    /// The file changed on disk after it was opened, so nothing was written.
     Conflict {
         theirs: OpenFile,
         mine: Text,
@@ -190,7 +191,8 @@ fn load_from_disk(app: &mut App, theirs: &OpenFile) {
     app.say("This is what is on disk. Undo brings your text back.");
 }
 
-/// Drops the selection if there is one, and otherwise closes the editor, asking about any changes.
+/// Clears the text selection if there is one. Otherwise closes the editor, first asking whether
+/// to save any changes.
 fn leave(app: &mut App) {
     let Some(editor) = &mut app.editor else {
         return;

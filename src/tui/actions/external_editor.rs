@@ -15,7 +15,8 @@ pub fn run(path: &Path, line: usize) -> Result<()> {
     let words = shell_words::split(&command).unwrap_or_default();
     let program = words.first().map_or("", String::as_str);
 
-    // As in git, the variable is a piece of shell. The file's name is an argument, and never part of it.
+    // As in git, `$EDITOR` is run by the shell, so it may be `code --wait`. The file name is passed
+    // as a separate argument, so that the shell never interprets it.
     let status = platform::shell(&command)
         .args(arguments(program, path, line))
         .status()
@@ -41,7 +42,7 @@ fn editor_command() -> String {
     "vi".to_owned()
 }
 
-/// Each editor has its own way to be told a line.
+/// Returns the arguments that open `path` at `line`. An unknown editor gets only the path.
 fn arguments(program: &str, path: &Path, line: usize) -> Vec<OsString> {
     let mut path_and_line = path.as_os_str().to_owned();
     path_and_line.push(format!(":{line}"));

@@ -1,4 +1,4 @@
-//! Fixing what is selected, or all that can be fixed.
+//! Fixing the selected finding or row, or every finding that has an automatic fix.
 
 use super::review;
 use crate::base::error::{Result, refuse};
@@ -22,7 +22,7 @@ pub fn fix(app: &mut App, selection: &Selection) -> Result<()> {
     }
 }
 
-/// The likeliest fix for the selected row of an index table.
+/// Offers the most likely fix for the selected row of an index table.
 fn fix_row(app: &mut App, selection: &Selection) -> Result<()> {
     let (Some(place), Some(item)) = (selection.place.clone(), selection.item.clone()) else {
         refuse!("Select a row or a finding to fix.");
@@ -35,7 +35,7 @@ fn fix_row(app: &mut App, selection: &Selection) -> Result<()> {
     Ok(())
 }
 
-/// On the Drift screen, only the findings that it lists.
+/// Offers to apply every automatic fix. On the Drift screen, only the listed findings are fixed.
 pub fn fix_all(app: &mut App, selection: &Selection) {
     if app.screens.tab != Tab::Drift {
         fix_listed(app, selection, ListedFindings::default());

@@ -15,13 +15,13 @@ const MAX_FLAGS_SHOWN: usize = 8;
 pub fn map(app: &mut App) {
     let planner = |workspace: &Workspace| {
         let codebase = Codebase::new(workspace.project_snapshot()?);
-        documents::map(&codebase, &Mapping::default()).map(explained)
+        documents::map(&codebase, &Mapping::default()).map(with_summary)
     };
     review(app, planner, |_| ());
 }
 
-/// A plan, with what to say above its diff.
-pub fn explained((plan, tally): (Plan, Tally)) -> (Plan, Vec<Body>) {
+/// Turns a generator's tally into the summary that is shown above the plan's diff.
+pub fn with_summary((plan, tally): (Plan, Tally)) -> (Plan, Vec<Body>) {
     let flags: Vec<String> = tally
         .flagged
         .iter()

@@ -1,7 +1,7 @@
-//! From a command to its action.
+//! Dispatches each command to its action.
 //!
 //! The actions in this folder work on every screen. The others are in the folder of their screen.
-//! An action gathers what a planner needs, and shows the outcome.
+//! An action collects a planner's input, runs the planner, and shows the outcome.
 
 pub mod commit;
 mod documents;
@@ -23,7 +23,7 @@ use super::screens::{PaneStep, Tab, agents, browser, context, drift, git, record
 use crate::base::error::Result;
 use crate::change::Direction;
 
-/// Hands a command to the owner of its group.
+/// Passes a command to the module that handles its group.
 pub fn run(app: &mut App, command: Command) -> Result<()> {
     match command.grouped() {
         Grouped::Tasks(command) => context::actions::run(app, command)?,
@@ -85,8 +85,8 @@ fn run_global(app: &mut App, command: GlobalCommand) -> Result<()> {
         GlobalCommand::Changelog => documents::changelog(app),
         GlobalCommand::Handover => documents::handover(app),
         GlobalCommand::Restore => recover::offer_on_request(app),
-        GlobalCommand::Undo => step_through_journal(app, Direction::Undo),
-        GlobalCommand::Redo => step_through_journal(app, Direction::Redo),
+        GlobalCommand::Undo => undo_or_redo(app, Direction::Undo),
+        GlobalCommand::Redo => undo_or_redo(app, Direction::Redo),
 
         GlobalCommand::Jump => navigate::jump(app, &selection),
         GlobalCommand::Search => navigate::search(app, &selection),
@@ -101,7 +101,7 @@ fn run_global(app: &mut App, command: GlobalCommand) -> Result<()> {
 }
 
 /// Undoes the last change, or redoes the last one that was undone.
-fn step_through_journal(app: &mut App, direction: Direction) {
+fn undo_or_redo(app: &mut App, direction: Direction) {
     app.run_in_background(
         move |workspace| workspace.writer()?.undo_or_redo(direction),
         move |app, entry| {

@@ -1,4 +1,4 @@
-//! Getting somewhere: the finder, the search and the palette.
+//! Navigation: the "Jump to" picker, the search dialog and the command palette.
 
 use std::path::PathBuf;
 
@@ -14,15 +14,15 @@ use crate::tui::screens::{Selection, Tab};
 const NAME_COLUMNS: usize = 16;
 
 pub fn jump(app: &mut App, selection: &Selection) {
-    let near = selection.place.clone();
+    let current_place = selection.place.clone();
     app.run_in_background(
-        move |workspace| store::catalogue(workspace, near.as_ref()),
+        move |workspace| store::catalogue(workspace, current_place.as_ref()),
         offer_destinations,
     );
 }
 
 fn offer_destinations(app: &mut App, entries: Vec<CatalogueEntry>) {
-    // The list may hold what the screens have not seen yet.
+    // The list may include new files that the screens have not read yet.
     app.refresh();
     let options = entries.into_iter().map(|entry| {
         let choice = Choice {
@@ -69,7 +69,7 @@ pub fn search(app: &mut App, selection: &Selection) {
     app.open(SearchDialog::new(reaches));
 }
 
-/// Shows a file's preview at a line, with some words marked.
+/// Shows a file's preview at `line`, and highlights `words` in it.
 pub fn open_at(app: &mut App, path: PathBuf, line: usize, words: String) {
     app.run_in_background(
         move |workspace| workspace.locate_existing(&path),

@@ -1,4 +1,4 @@
-//! Offering back the text of an editor that a crash or a hang-up ended.
+//! Offering to restore unsaved editor text after a crash or a closed terminal.
 
 use std::sync::Arc;
 
@@ -15,22 +15,22 @@ use crate::tui::editor::Editor;
 
 /// Unsaved text that can be restored.
 struct Offer {
-    /// Where the text is kept.
+    /// The autosave folder that holds the text.
     folder: Arc<UnsavedFolder>,
     file: OpenFile,
     lines: Vec<String>,
     title: String,
-    /// Whether the file is no longer what the edit started from.
+    /// Whether the file changed on disk, or was deleted, after the edit began.
     has_changed: bool,
 }
 
-/// What a search for unsaved text came up with.
+/// The result of a search for unsaved text.
 #[derive(Default)]
 struct Found {
     offer: Option<Offer>,
-    /// What the dialog says about the offer.
+    /// The body of the dialog that presents the offer.
     body: Vec<Body>,
-    /// Why any newer text cannot be offered.
+    /// One error for each newer unsaved text that was skipped because its file is unreadable.
     errors: Vec<Error>,
 }
 
@@ -39,7 +39,7 @@ pub fn offer(app: &mut App) {
     app.try_in_background(find_newest, show);
 }
 
-/// Like [`offer`], and says so when there is none.
+/// Like [`offer`], but also tells the user when there is no unsaved text.
 pub fn offer_on_request(app: &mut App) {
     app.try_in_background(find_newest, |app, found| {
         if found.offer.is_none() {
@@ -75,7 +75,7 @@ fn restore(app: &mut App, offer: &Offer) {
     app.editor = Some(editor);
 }
 
-/// Deletes the text, and offers the next.
+/// Deletes the unsaved text, and offers the next one.
 fn discard(app: &mut App, folder: Arc<UnsavedFolder>) {
     app.try_in_background(move |_| folder.clear(), |app, ()| offer(app));
 }
@@ -99,8 +99,9 @@ fn find_newest(workspace: &Workspace) -> Found {
             }
         };
         let lines: Vec<String> = unsaved.text.split('\n').map(str::to_owned).collect();
-        let mine = file.text_with(&lines).content;
-        if mine == file.content() {
+        let restored_text = file.text_with(&lines).content;
+        // The file already has this text, so there is nothing to restore.
+        if restored_text == file.content() {
             folder.clear();
             continue;
         }
@@ -112,14 +113,19 @@ fn find_newest(workspace: &Workspace) -> Found {
             file,
             lines,
         };
-        found.body = describe(&offer, &unsaved, &mine, left_over.len());
+        found.body = describe(&offer, &unsaved, &restored_text, left_over.len());
         found.offer = Some(offer);
         break;
     }
     found
 }
 
-fn describe(offer: &Offer, unsaved: &Unsaved, mine: &str, other_edits: usize) -> Vec<Body> {
+fn describe(
+    offer: &Offer,
+    unsaved: &Unsaved,
+    restored_text: &str,
+    other_edits: usize,
+) -> Vec<Body> {
     let title = &offer.title;
     let when = ago(unsaved.time);
     let mut body = vec![Body::Text(format!(
@@ -137,6 +143,6 @@ fn describe(offer: &Offer, unsaved: &Unsaved, mine: &str, other_edits: usize) ->
         let note = format!("The command :restore then offers {others}.");
         body.push(Body::Text(note));
     }
-    body.push(Body::Diff(diff_texts(offer.file.content(), mine)));
+    body.push(Body::Diff(diff_texts(offer.file.content(), restored_text)));
     body
 }

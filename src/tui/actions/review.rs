@@ -6,14 +6,16 @@ use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Confirm};
 
-/// A planner that can be run again, and what it has to say above its diff.
-pub trait Replan: Fn(&Workspace) -> Result<(Plan, Vec<Body>)> + Clone + Send + 'static {}
-impl<F: Fn(&Workspace) -> Result<(Plan, Vec<Body>)> + Clone + Send + 'static> Replan for F {}
+/// A function that returns a plan and the text to show above its diff. It is called again if the
+/// files change before the plan is applied.
+pub trait Planner: Fn(&Workspace) -> Result<(Plan, Vec<Body>)> + Clone + Send + 'static {}
+impl<F: Fn(&Workspace) -> Result<(Plan, Vec<Body>)> + Clone + Send + 'static> Planner for F {}
 
-/// Shows a plan as a diff and applies it on Enter. If the files change in between, it plans and shows again.
+/// Shows a plan as a diff, applies it on Enter, and calls `then`. If the files have changed in
+/// the meantime, it shows a new plan instead.
 pub fn review(
     app: &mut App,
-    planner: impl Replan,
+    planner: impl Planner,
     then: impl Fn(&mut App) + Clone + Send + 'static,
 ) {
     let replan = planner.clone();
@@ -46,7 +48,7 @@ fn say_nothing_to_change(app: &mut App, body: &[Body]) {
 fn apply_or_replan(
     app: &mut App,
     plan: Plan,
-    planner: impl Replan,
+    planner: impl Planner,
     then: impl Fn(&mut App) + Clone + Send + 'static,
 ) {
     apply(app, plan, then.clone(), move |app| {
@@ -55,7 +57,8 @@ fn apply_or_replan(
     });
 }
 
-/// Applies a plan that was made earlier, or runs `if_stale`.
+/// Applies a plan and calls `then`. If the files have changed since the plan was made, it calls
+/// `if_stale` instead.
 pub fn apply(
     app: &mut App,
     plan: Plan,

@@ -5,7 +5,7 @@ use crate::generate::{self, WRITABLE};
 use crate::index::{Dialect, MergeMode};
 use crate::snapshot::{Listing, Snapshot, indexes};
 use crate::store::{Located, Workspace};
-use crate::tui::actions::generate::explained;
+use crate::tui::actions::generate::with_summary;
 use crate::tui::actions::{editor, review};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Choice, Picker};
@@ -54,12 +54,13 @@ fn review_index(
     dialect: Option<&'static Dialect>,
     mode: MergeMode,
 ) {
-    let how = Indexing {
+    let indexing = Indexing {
         dialect,
         mode,
         ..Indexing::default()
     };
-    let planner = move |workspace: &Workspace| reindex(workspace, &folder, &how).map(explained);
+    let planner =
+        move |workspace: &Workspace| reindex(workspace, &folder, &indexing).map(with_summary);
     review(app, planner, |_| ());
 }
 
@@ -75,7 +76,7 @@ pub fn open(app: &mut App, selection: &Selection) -> Result<()> {
     Ok(())
 }
 
-/// The folder's index, at the line that lists the item or else at its top.
+/// Returns the folder's index file and the line that lists `item`, or line 1 if it is not listed.
 fn find_entry(snapshot: &Snapshot, folder: &str, item: Option<&str>) -> Result<FileLine> {
     let listing = Listing::of(snapshot, folder);
     let index = match &listing.index {
