@@ -1,4 +1,4 @@
-//! The screens, and what each must be able to do.
+//! The screens, and the `Screen` trait that they implement.
 //!
 //! A screen is a folder: `mod.rs` holds its view state and its reads, `draw.rs` draws it, and
 //! `actions.rs` runs the commands of its group. Context and Project share the `browser`.
@@ -34,7 +34,7 @@ use crate::base::error::{Result, refusal};
 use crate::snapshot::{Item, Snapshot};
 use crate::store::{Located, Place};
 
-/// Names a screen.
+/// Identifies a screen.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Tab {
     #[default]
@@ -68,11 +68,11 @@ impl Tab {
     }
 
     /// Whether a command switches to some tab.
-    fn is_shown_by(command: Command) -> bool {
+    fn is_switch_command(command: Command) -> bool {
         Self::ALL.iter().any(|tab| tab.command() == command)
     }
 
-    /// The command that switches to it.
+    /// The command that switches to this tab.
     pub fn command(self) -> Command {
         match self {
             Self::Context => Command::ShowContext,
@@ -85,7 +85,7 @@ impl Tab {
     }
 }
 
-/// What the focus is on, which is what an action acts on.
+/// The current screen's selection, which is the target of an action.
 #[derive(Clone, Default)]
 pub struct Selection {
     pub level: Level,
@@ -119,7 +119,7 @@ impl FileLine {
     }
 }
 
-/// What kind of thing the focus is on.
+/// Whether the focus is on a domain, on a whole task or project, or on an item.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Level {
     Domain,
@@ -158,24 +158,24 @@ impl Command {
 }
 
 pub trait Screen {
-    /// Takes the answers to its reads, and asks for what it needs next.
+    /// Collects the results of finished background reads, and starts any new reads that are needed.
     fn sync(&mut self, reads: &Reads, shared: &Shared);
 
-    /// Whether it shows what is selected, as the disk was at `epoch` or later.
+    /// Whether the data for the current selection has been read at `epoch` or later.
     fn is_fresh(&self, epoch: u64, shared: &Shared) -> bool;
 
-    /// Whether a pane is about to be filled, though keys need not wait for it.
+    /// Whether a pane is still loading. Keys do not have to wait for it.
     fn is_loading(&self) -> bool;
 
-    /// Whether a command does not depend on what is still being read.
+    /// Whether a command can run before the screen is fresh, because it needs none of the new data.
     fn can_run_early(&self, command: Command) -> bool {
-        Tab::is_shown_by(command)
+        Tab::is_switch_command(command)
     }
 
     /// The groups of commands whose keys work here, the most specific first.
     fn groups(&self) -> Vec<Group>;
 
-    /// What the hint bar offers, the most useful first.
+    /// The commands to show in the hint bar, the most useful first.
     fn hints(&self, shared: &Shared) -> Vec<KeyHint>;
 
     /// Moves in the focused pane: by a row, by a page, or to an end.
@@ -183,16 +183,16 @@ pub trait Screen {
 
     fn switch_pane(&mut self, step: PaneStep);
 
-    /// Goes into what is selected.
+    /// Opens the selected row.
     fn open(&mut self);
 
-    /// Goes one step out, or clears what narrows the view.
+    /// Goes back to the previous pane or the parent folder, or clears a filter.
     fn back(&mut self);
 
-    /// Focuses and selects what is under the mouse. Gives whether the click asks to open it.
+    /// Focuses the pane and selects the row under the mouse. Returns whether to open the row too.
     fn click(&mut self, at: Position, shared: &Shared) -> bool;
 
-    /// Moves in the pane under the mouse: text by `rows`, a list by one.
+    /// Scrolls the pane under the mouse. Text scrolls by `rows`, and a list moves by one row.
     fn wheel(&mut self, at: Position, command: Command, rows: usize, shared: &Shared);
 
     fn selection(&self, shared: &Shared) -> Selection;
@@ -205,7 +205,7 @@ pub trait Screen {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared);
 }
 
-/// Every screen. Those that are not shown keep their state.
+/// Every screen. Hidden screens keep their state.
 #[derive(Default)]
 pub struct Screens {
     pub tab: Tab,
@@ -269,8 +269,8 @@ impl Screens {
         }
     }
 
-    /// Selects a task, or an item in a task or the project. With a spot, the preview goes there and
-    /// takes the focus.
+    /// Selects a task, or an item in a task or the project. If `spot` is given, the preview
+    /// scrolls to it and takes the focus.
     pub fn reveal(&mut self, located: &Located, spot: Option<Spot>) {
         if let Some(id) = &located.place.task {
             self.tab = Tab::Context;

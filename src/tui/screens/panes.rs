@@ -1,4 +1,4 @@
-//! A screen's panes in their order: which has the focus, where each is, and when only one shows.
+//! Tracks which of a screen's panes has the focus, and where each pane is drawn.
 
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Span;
@@ -34,11 +34,17 @@ pub struct Panes<P> {
 }
 
 impl<P: Copy + PartialEq> Panes<P> {
-    /// Takes each pane's area on a roomy screen, and gives the panes to draw.
-    pub fn arrange(&mut self, whole: Rect, shared: &Shared, roomy: &[(P, Rect)]) -> Vec<Placed<P>> {
+    /// Returns the panes to draw. Normally each pane gets its area from `full_layout`. When zoomed
+    /// or on a small screen, only the focused pane is drawn, and it fills `whole`.
+    pub fn arrange(
+        &mut self,
+        whole: Rect,
+        shared: &Shared,
+        full_layout: &[(P, Rect)],
+    ) -> Vec<Placed<P>> {
         let is_small = whole.width < MIN_COLUMNS || whole.height < MIN_ROWS;
         self.shown.clear();
-        for &(pane, area) in roomy {
+        for &(pane, area) in full_layout {
             if !shared.zoomed && !is_small {
                 self.shown.push(Placed { pane, area });
             } else if pane == self.focus {
@@ -49,7 +55,7 @@ impl<P: Copy + PartialEq> Panes<P> {
         self.shown.clone()
     }
 
-    /// Moves the focus one pane along `order`, and from its end round to its start.
+    /// Moves the focus to the next or previous pane in `order`, wrapping around at the ends.
     pub fn switch(&mut self, step: PaneStep, order: &[P]) {
         let distance = match step {
             PaneStep::Next => 1,
@@ -59,11 +65,11 @@ impl<P: Copy + PartialEq> Panes<P> {
         self.focus = order[(current.unwrap_or_default() + distance) % order.len()];
     }
 
-    /// The pane under the wheel, once for each step to take in it: `rows` times for the pane of
-    /// text, and once for a list.
-    pub fn wheel_steps(&self, position: Position, text: P, rows: usize) -> Vec<P> {
+    /// Returns the pane under the mouse, repeated once for each step to scroll it by: `rows` times
+    /// for `text_pane`, and once for any other pane.
+    pub fn wheel_steps(&self, position: Position, text_pane: P, rows: usize) -> Vec<P> {
         match self.at(position) {
-            Some(pane) if pane == text => vec![pane; rows],
+            Some(pane) if pane == text_pane => vec![pane; rows],
             Some(pane) => vec![pane],
             None => vec![],
         }
@@ -77,7 +83,7 @@ impl<P: Copy + PartialEq> Panes<P> {
     }
 }
 
-/// " ✗2 !1", or nothing.
+/// Formats the numbers of errors and warnings, as in " ✗2 !1". A count of zero is omitted.
 pub fn tally_spans(tally: Tally, theme: &Theme) -> Vec<Span<'static>> {
     let counts = [
         (Severity::Error, tally.errors),

@@ -1,4 +1,4 @@
-//! What the keys of the Agents screen do.
+//! The commands of the Agents screen.
 
 use super::folder_label;
 use crate::base::error::Result;

@@ -16,22 +16,24 @@ use crate::tui::shared::Shared;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{BORDER_ROWS, Canvas, Focus, Pane as Frame, span};
 
-/// The agents, the task, and the border.
-const AGENT_ROWS: u16 = Agent::ALL.len() as u16 + 3;
+/// The height of the Agents pane: a row for each agent, one for the active task, and the border.
+const AGENT_ROWS: u16 = Agent::ALL.len() as u16 + 1 + BORDER_ROWS;
 const MAX_FILE_ROWS: usize = 100;
 const MIN_FOLDER_COLUMNS: u16 = 19;
 const MAX_FOLDER_COLUMNS: u16 = 40;
+/// The "✗" of a folder that is over budget, and the space before it.
+const MARK_COLUMNS: usize = 2;
 const NAME_COLUMNS: usize = 11;
 const MAX_BAR_COLUMNS: usize = 40;
-/// The words after a limit's bar, with the space before them.
+/// The width of the label after a limit's bar, including the space before it.
 const LIMIT_COLUMNS: usize = 24;
 /// From this width on, a pane shows bytes as well as tokens.
 const WIDE_FROM_COLUMNS: u16 = 80;
 
 impl AgentsScreen {
     pub(super) fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
-        let roomy = self.layout(area);
-        for Placed { pane, area } in self.panes.arrange(area, shared, &roomy) {
+        let full_layout = self.layout(area);
+        for Placed { pane, area } in self.panes.arrange(area, shared, &full_layout) {
             let focus = Focus::when(pane == self.panes.focus);
             match pane {
                 Pane::Folders => self.draw_folders(canvas, area, focus),
@@ -112,10 +114,7 @@ impl AgentsScreen {
         );
         let loads = &self.view.loads;
         if loads.is_empty() {
-            let why = match self.view.problem.as_str() {
-                "" => "Reading…",
-                problem => problem,
-            };
+            let why = self.view.problem.as_deref().unwrap_or("Reading…");
             canvas.empty_notice(inside, why, &[]);
             return;
         }
@@ -189,7 +188,7 @@ fn draw_folder(canvas: &mut Canvas, area: Rect, row: usize, folder: &str, over_b
     let mut right = vec![];
     if is_over_budget {
         right.push(span("✗", canvas.theme.error));
-        room = room.saturating_sub(2);
+        room = room.saturating_sub(MARK_COLUMNS);
     }
     let name = span(truncate_start(&folder_label(folder), room), Style::new());
     canvas.left_and_right(area, row, vec![name], right);
@@ -208,9 +207,11 @@ fn agent_line(load: &Load, total: Option<Size>, columns: u16, theme: &Theme) -> 
     Line::from(spans)
 }
 
-/// A bar of how much of the limit is used, and the same in words.
+/// A bar that shows how much of the limit is used, followed by a label.
 fn limit_spans(limit: &Limit, columns: u16, theme: &Theme) -> [Span<'static>; 2] {
-    let taken = NAME_COLUMNS + figures(0, None, columns).chars().count() + LIMIT_COLUMNS;
+    // The figures are padded to a fixed width, so any values will do to measure them.
+    let figures_columns = figures(0, None, columns).chars().count();
+    let taken = NAME_COLUMNS + figures_columns + LIMIT_COLUMNS;
     let room = usize::from(columns).saturating_sub(taken);
     let bar = limit.bar(room.min(MAX_BAR_COLUMNS));
     let words = format!(" {}", limit.words());
@@ -268,7 +269,7 @@ fn file_size_spans(
     vec![span(figures, theme.dim)]
 }
 
-/// The tokens, after the bytes if the pane is wide.
+/// Formats the token count. In a wide pane, the size in bytes comes before it.
 fn figures(bytes: usize, counted: Option<Size>, columns: u16) -> String {
     let tokens = tokens(counted);
     if columns >= WIDE_FROM_COLUMNS {
@@ -278,7 +279,7 @@ fn figures(bytes: usize, counted: Option<Size>, columns: u16) -> String {
     }
 }
 
-/// "12.3k", or an ellipsis while they are being counted.
+/// Formats a token count, as in "12.3k". It is an ellipsis until the tokens have been counted.
 fn tokens(counted: Option<Size>) -> String {
     counted.map_or("…".into(), |size| thousands(size.tokens))
 }

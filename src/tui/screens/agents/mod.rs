@@ -23,6 +23,9 @@ use crate::tui::shared::Shared;
 use crate::tui::widgets::{Canvas, Cursor};
 use crate::tui::worker::Reader;
 
+/// The preview treats any line past the end as the last line.
+const LAST_LINE: usize = usize::MAX;
+
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Pane {
     Folders,
@@ -37,25 +40,25 @@ impl Pane {
 }
 
 #[derive(Clone, PartialEq)]
-struct Question {
+struct FolderQuestion {
     folder: String,
     epoch: u64,
 }
 
-/// What the agents load in one folder.
+/// The instruction files that each agent loads when it starts in one folder.
 #[derive(Default)]
 struct View {
     snapshot: Option<Arc<Snapshot>>,
     /// Why there is no snapshot.
-    problem: String,
+    problem: Option<String>,
     /// The folders with instruction files, and the selected one.
     folders: Vec<String>,
-    /// Those of them in which some agent first loses text.
+    /// The topmost folders in which some agent's instructions exceed its limit.
     over_budget: Vec<String>,
     loads: Vec<Load>,
 }
 
-/// Counting tokens is slow at first, so these come after the view.
+/// The token counts for a `View`. They are read separately, because the first count is slow.
 struct Sizes {
     /// By agent, and then by file.
     files: Vec<Vec<Size>>,
@@ -85,31 +88,31 @@ impl Sizes {
 #[derive(Default)]
 pub struct AgentsScreen {
     panes: Panes<Pane>,
-    /// `None` until the screen first opens, in the current folder.
+    /// The folder that the agents start in. It is set to the current folder when the screen opens.
     folder: Option<String>,
     root: PathBuf,
     view: Arc<View>,
-    reader: Reader<Question, View>,
+    reader: Reader<FolderQuestion, View>,
     sizes: Option<Sizes>,
-    sizes_reader: Reader<Question, Sizes>,
+    sizes_reader: Reader<FolderQuestion, Sizes>,
     counter: Arc<Counter>,
     folders: Cursor,
     agents: Cursor,
     files: Cursor,
     preview: Preview,
-    /// What the preview showed last. It scrolls by itself only when this changes.
+    /// The previous content of the preview. The scroll position is reset only when this changes.
     previewed: Option<Shown>,
 }
 
 impl View {
-    fn read(workspace: &Workspace, known: Option<Arc<Snapshot>>, folder: &str) -> Self {
-        if let Some(snapshot) = known {
+    fn read(workspace: &Workspace, cached_snapshot: Option<Arc<Snapshot>>, folder: &str) -> Self {
+        if let Some(snapshot) = cached_snapshot {
             return Self::of(snapshot, folder);
         }
         match workspace.project_snapshot() {
             Ok(snapshot) => Self::of(Arc::new(snapshot), folder),
             Err(error) => Self {
-                problem: error.to_string(),
+                problem: Some(error.to_string()),
                 ..Self::default()
             },
         }
@@ -152,12 +155,13 @@ impl AgentsScreen {
         self.load()?.entries.get(self.files.selected)
     }
 
-    /// The file that loses most, or else the first.
+    /// Selects the first file that the agent cuts or skips for its size, or else the first file.
     fn select_first_file(&mut self) {
         self.files.selected = self.load().and_then(Load::first_loss).unwrap_or_default();
     }
 
-    /// Runs `step` on a list's cursor and length. It gives whether the cursor may have moved.
+    /// Calls `step` with the cursor and the length of a pane's list, and updates the panes that
+    /// depend on that cursor. `step` returns whether the cursor may have moved.
     fn step_in_list(&mut self, pane: Pane, step: impl FnOnce(&mut Cursor, usize) -> bool) {
         match pane {
             Pane::Folders => {
@@ -187,7 +191,7 @@ impl AgentsScreen {
         }
     }
 
-    /// What the preview should show.
+    /// Returns the content for the preview.
     fn shown(&self) -> Option<Shown> {
         let entry = self.entry()?;
         let agent = self.load()?.agent.name();
@@ -231,36 +235,36 @@ impl AgentsScreen {
     }
 
     fn ask_for_view(&mut self, reads: &Reads, folder: String) {
-        // The snapshot serves for another folder until the disk changes.
-        let known = match self.reader.answered() {
+        // The snapshot can be reused for another folder until the disk changes.
+        let cached_snapshot = match self.reader.answered() {
             Some(answered) if answered.epoch == reads.epoch => self.view.snapshot.clone(),
             _ => None,
         };
         let workspace = reads.workspace.clone();
-        let question = Question {
+        let question = FolderQuestion {
             folder,
             epoch: reads.epoch,
         };
         self.reader.ask(reads.events, question, move |asked| {
-            View::read(&workspace, known, &asked.folder)
+            View::read(&workspace, cached_snapshot, &asked.folder)
         });
     }
 
-    /// A file opens at its start, or at its end if it is cut there.
+    /// Updates the preview. A file opens at its start, but a truncated file opens at the cut.
     fn sync_preview(&mut self, reads: &Reads) {
         let shown = self.shown();
         if shown != self.previewed {
             let is_cut = self
                 .entry()
                 .is_some_and(|entry| matches!(entry.outcome, Outcome::Cut { .. }));
-            let line = if is_cut { usize::MAX } else { 1 };
+            let line = if is_cut { LAST_LINE } else { 1 };
             self.preview.go_to(Spot::Line(line));
         }
         self.previewed.clone_from(&shown);
         self.preview.sync(reads, shown);
     }
 
-    /// Where an editor opens the selected file.
+    /// Returns the selected file, and the line at which an editor should open it.
     fn line_to_edit(&self) -> Option<FileLine> {
         let entry = self.entry()?;
         let line = match entry.outcome {
@@ -271,20 +275,21 @@ impl AgentsScreen {
     }
 }
 
-/// A file that is cut, as the agent gets it, with a notice at the end.
+/// Returns the part of a truncated file that the agent reads, followed by a notice.
 fn cut_text(entry: &Entry, agent: &str, line: usize) -> String {
     let text = &entry.text;
     let fences = text
         .lines()
         .filter(|line| line.trim_start().starts_with("```"))
         .count();
+    // If the cut is inside a code block, close the block so that the notice is not shown as code.
     let closing_fence = if fences % 2 == 1 { "\n```" } else { "" };
     let lost = entry.lost();
     let notice = format!("{agent} stops here, in line {line}. It never sees the last {lost}.");
     format!("{text}{closing_fence}\n\n> [!CAUTION]\n> {notice}\n")
 }
 
-/// From the project's root. Empty at the root, and outside the project.
+/// Returns the working directory relative to the project's root, or "" outside the project.
 fn current_folder(workspace: &Workspace) -> String {
     match workspace.cwd.strip_prefix(&workspace.root) {
         Ok(folder) => folder.to_string_lossy().into_owned(),
@@ -308,7 +313,11 @@ impl Screen for AgentsScreen {
 
         self.take_view(reads);
         self.take_sizes();
-        let position = self.view.folders.iter().position(|own| *own == folder);
+        let position = self
+            .view
+            .folders
+            .iter()
+            .position(|listed| *listed == folder);
         self.folders.selected = position.unwrap_or_default();
 
         self.ask_for_view(reads, folder);

@@ -11,7 +11,7 @@ use crate::tui::widgets::span;
 const FIGURES_FROM_COLUMNS: usize = 80;
 /// A narrower table leaves out when to read each item.
 const TRIGGER_FROM_COLUMNS: usize = 105;
-/// Tokens, age, and room for a status.
+/// The combined width of the token count, the age and the status.
 const FIGURES_COLUMNS: usize = 25;
 const ID_GAP: usize = 2;
 /// How much of the room the names may take when there are descriptions.
@@ -52,7 +52,8 @@ impl Columns {
         }
     }
 
-    /// The left of a row, from its ID, name, description and trigger, each cut or padded to fit.
+    /// Builds the left part of a row. `texts` are the ID, name, description and trigger ("When to
+    /// read"); each is cut or padded to the width of its column.
     pub fn cells(&self, texts: [(&str, Style); 4]) -> Vec<Span<'static>> {
         let widths = [self.id, self.name, self.description, self.trigger];
         let mut spans = vec![];
@@ -83,7 +84,7 @@ impl Columns {
     }
 }
 
-/// Zero when no row has an ID.
+/// Returns the width of the ID column, which is zero when no row has an ID.
 fn id_width(rows: &[Row]) -> usize {
     let ids = rows.iter().filter_map(|row| row.item.id);
     match ids.map(|id| id.width).max() {

@@ -21,19 +21,19 @@ use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, FRAME_COLUMNS, Focus, Pane, line_breaks, span};
 
 const MAX_ABOUT_ROWS: usize = 2;
-/// A lower table leaves out what the folder is about.
+/// A table with fewer rows than this omits the folder's description.
 const ABOUT_FROM_ROWS: u16 = 5;
 /// The borders and the column titles.
 const FRAME_ROWS: u16 = 3;
 const MIN_ITEM_ROWS: usize = 2;
-/// More than any screen has, and few enough to fit a `u16`.
+/// Caps the number of rows so that it fits a `u16`. No screen is this tall.
 const MAX_ROWS: usize = 1000;
-/// What English prose and code average in current tokenizers.
+/// The average for English prose and code in current tokenizers.
 const BYTES_PER_TOKEN: u64 = 4;
 
 impl Browser {
-    /// The areas of the table and the preview. The table takes what it needs, up to a share that
-    /// shrinks while the preview has the focus.
+    /// Returns the areas of the table and the preview. The table gets the height that it needs, up
+    /// to half of the area, or up to a third while the preview has the focus.
     pub fn split(&self, area: Rect, focus: Option<BrowserPane>) -> [Rect; 2] {
         let needed = self.table_height(area.width).max(area.height / 4);
         let share = match focus {
@@ -127,7 +127,7 @@ impl Browser {
             .draw(canvas, list, view.rows.len(), focus, draw_row);
     }
 
-    /// Says why there is no table.
+    /// Draws a notice that explains why there is no table.
     fn draw_without_folder(&self, canvas: &mut Canvas, area: Rect, focus: Focus) {
         let pane = Pane {
             title: "Index",
@@ -154,7 +154,7 @@ impl Browser {
     }
 }
 
-/// What the text of the table is made from.
+/// The data needed to format the table's title and rows.
 struct Table<'a> {
     place: &'a Place,
     view: &'a FolderView,
@@ -170,7 +170,7 @@ impl Table<'_> {
         path.replace('/', " / ")
     }
 
-    /// The index's name, its dialect in a project, and its drift.
+    /// The note on the border: the index's file name, its dialect (in a project), and its drift.
     fn note(&self) -> Line<'static> {
         let Some(file) = &self.view.listing.index else {
             return Line::from(span("no index", self.theme.dim));
@@ -207,7 +207,7 @@ impl Table<'_> {
         ])
     }
 
-    /// The status, or else the drift, and then the figures.
+    /// The right part of a row: its status or else its drift counts, then its tokens and age.
     fn right(&self, row: &Row, columns: &Columns) -> Vec<Span<'static>> {
         let mut spans = match self.status(row) {
             Some(status) => vec![status],
@@ -219,7 +219,7 @@ impl Table<'_> {
         spans
     }
 
-    /// The most pressing thing to say about a row.
+    /// Returns the row's most important status, such as "missing" or "conflict".
     fn status(&self, row: &Row) -> Option<Span<'static>> {
         let theme = self.theme;
         let change = self.git.changes.get(&row.item.path);
@@ -243,7 +243,7 @@ fn draw_titles(canvas: &mut Canvas, area: Rect, line: usize, columns: &Columns) 
     canvas.left_and_right(area, line, left, columns.figures("Tokens", "Changed", dim));
 }
 
-/// What the folder is about, wrapped.
+/// Wraps the folder's description into at most `MAX_ABOUT_ROWS` lines.
 fn about_lines(view: &FolderView, columns: usize) -> Vec<Line<'static>> {
     let text = &view.listing.about;
     if text.is_empty() {

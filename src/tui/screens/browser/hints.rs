@@ -1,4 +1,4 @@
-//! What the hint bar offers in the table and in the preview.
+//! The key hints for the table and the preview.
 
 use super::Browser;
 use crate::snapshot::State;

@@ -21,6 +21,9 @@ use crate::tui::preview::{Preview, Shown, Spot};
 use crate::tui::widgets::Cursor;
 use crate::tui::worker::Reader;
 
+/// The oldest epoch, so every read counts as fresh against it.
+const ANY_EPOCH: u64 = 0;
+
 /// Asks for a folder, as the disk is at `epoch`.
 #[derive(Clone, PartialEq)]
 struct FolderQuestion {
@@ -49,7 +52,7 @@ pub struct Browser {
     /// The folder to show, which may not have been read yet.
     pub folder: String,
     /// The item to select once its folder has been read.
-    goal: Option<String>,
+    pending_selection: Option<String>,
     /// A file to preview that the table does not hold, such as an index that a link led to.
     outside_table: Option<String>,
     cursor: Cursor,
@@ -65,17 +68,17 @@ impl Browser {
         if self.place != place {
             self.place = place;
             self.git = GitView::default();
-            self.set_folder(String::new());
+            self.set_folder(paths::ROOT.to_owned());
         }
     }
 
     pub fn set_folder(&mut self, folder: String) {
         self.folder = folder;
-        self.goal = None;
+        self.pending_selection = None;
         self.outside_table = None;
     }
 
-    /// Selects an item. With a spot, the preview goes there.
+    /// Selects an item, and scrolls the preview to `spot` if one is given.
     pub fn reveal(&mut self, located: &Located, spot: Option<Spot>) {
         self.set_place(Some(located.place.clone()));
         self.show_in_parent(located.path.clone());
@@ -88,15 +91,15 @@ impl Browser {
     fn show_in_parent(&mut self, path: String) {
         self.set_folder(paths::parent(&path).to_owned());
         if !path.is_empty() {
-            self.goal = Some(path);
+            self.pending_selection = Some(path);
         }
     }
 
-    /// Takes the answers to its reads, and asks for the folder, then the preview, then git.
+    /// Collects finished reads and starts new ones: first the folder, then the preview, then git.
     pub fn sync(&mut self, reads: &Reads) {
         self.take_answers();
-        if self.wanted_epoch() == Some(reads.epoch) {
-            self.select_goal();
+        if self.loaded_epoch() == Some(reads.epoch) {
+            self.apply_pending_selection();
         }
 
         let Some(place) = self.place.clone() else {
@@ -105,7 +108,7 @@ impl Browser {
             return;
         };
         self.ask_for_folder(reads, &place);
-        if !self.is_table_fresh(0) {
+        if !self.is_table_fresh(ANY_EPOCH) {
             return;
         }
 
@@ -147,7 +150,8 @@ impl Browser {
         });
     }
 
-    /// The snapshot held, if it is of this place and epoch. Another folder then needs no new walk.
+    /// Returns the loaded snapshot if it matches `place` and `epoch`. Reusing it avoids walking the
+    /// disk again when only the folder changes.
     fn snapshot_at(&self, place: &Place, epoch: u64) -> Option<&Arc<Snapshot>> {
         let question = &self.loaded.as_ref()?.question;
         if question.place != *place || question.epoch != epoch {
@@ -172,8 +176,8 @@ impl Browser {
         Some(&question.place) == self.place.as_ref() && question.folder == self.folder
     }
 
-    /// The epoch at which the folder to show was read. `None` while another one is loaded.
-    fn wanted_epoch(&self) -> Option<u64> {
+    /// Returns the epoch at which `self.folder` was read, or `None` if it is not the loaded folder.
+    fn loaded_epoch(&self) -> Option<u64> {
         let question = &self.loaded.as_ref()?.question;
         if !self.is_wanted(question) {
             return None;
@@ -191,14 +195,14 @@ impl Browser {
         self.loaded = Some(Loaded { question, view });
     }
 
-    /// Where the cursor goes in a new view. In the same folder it stays on its item.
+    /// Returns the row to select in a new view. If the folder is the same, the same item stays selected.
     fn position_in(&self, view: &FolderView) -> usize {
-        let is_same_folder = self.wanted_epoch().is_some();
+        let is_same_folder = self.loaded_epoch().is_some();
         if !is_same_folder {
             return view
                 .rows
                 .iter()
-                .position(Row::opens_first)
+                .position(Row::can_be_selected_first)
                 .unwrap_or_default();
         }
         let same_item = self.row().and_then(|row| view.position(&row.item.path));
@@ -206,16 +210,21 @@ impl Browser {
         same_item.unwrap_or(self.cursor.selected.min(last))
     }
 
-    fn select_goal(&mut self) {
-        let Some(goal) = self.goal.take() else { return };
-        match self.view().and_then(|view| view.position(&goal)) {
+    fn apply_pending_selection(&mut self) {
+        let Some(pending_selection) = self.pending_selection.take() else {
+            return;
+        };
+        match self
+            .view()
+            .and_then(|view| view.position(&pending_selection))
+        {
             Some(position) => self.cursor.selected = position,
-            None => self.outside_table = Some(goal),
+            None => self.outside_table = Some(pending_selection),
         }
     }
 
-    /// Whether it shows what is selected, as the disk was at `epoch` or later. The preview counts
-    /// only while it has the focus.
+    /// Whether the selected folder has been read at `epoch` or later. If the preview has the focus,
+    /// it must have finished loading too.
     pub fn is_fresh(&self, epoch: u64, focus: Option<BrowserPane>) -> bool {
         if self.place.is_none() {
             return true;
@@ -226,7 +235,7 @@ impl Browser {
     }
 
     fn is_table_fresh(&self, epoch: u64) -> bool {
-        self.goal.is_none() && self.wanted_epoch().is_some_and(|read| read >= epoch)
+        self.pending_selection.is_none() && self.loaded_epoch().is_some_and(|read| read >= epoch)
     }
 
     fn view(&self) -> Option<&FolderView> {
@@ -254,7 +263,7 @@ impl Browser {
         self.row().map(|row| &row.item)
     }
 
-    /// What the preview shows. In an empty folder that is its index.
+    /// Returns the content for the preview. An empty folder shows its index file.
     fn shown(&self) -> Option<Shown> {
         let view = self.view()?;
         if let Some(path) = &self.outside_table {
@@ -274,13 +283,13 @@ impl Browser {
         }
     }
 
-    /// Selects the row under the mouse, and gives whether it was selected already.
+    /// Selects the row under the mouse, and returns whether it was selected already.
     pub fn click(&mut self, at: Position) -> bool {
         self.outside_table = None;
         self.cursor.click(at, self.rows().len())
     }
 
-    /// Goes into the selected item if it is a folder. Gives the pane to focus.
+    /// Enters the selected item if it is a folder. Returns the pane to focus.
     pub fn open(&mut self) -> BrowserPane {
         match self.selected_item() {
             Some(item) if item.is_folder() => {
@@ -291,19 +300,19 @@ impl Browser {
         }
     }
 
-    /// Goes one step out from the focused pane. Gives the pane to focus, or `None` when the step
-    /// leads out of the browser.
+    /// Handles the Back command. Returns the pane to focus, or `None` if the focus should leave
+    /// the browser.
     pub fn back(&mut self, focus: BrowserPane) -> Option<BrowserPane> {
         match focus {
             BrowserPane::Preview if self.preview.dismiss() => Some(BrowserPane::Preview),
             BrowserPane::Preview => Some(BrowserPane::Table),
-            BrowserPane::Table if self.leave() => Some(BrowserPane::Table),
+            BrowserPane::Table if self.go_to_parent() => Some(BrowserPane::Table),
             BrowserPane::Table => None,
         }
     }
 
-    /// Goes to the folder above, and gives whether there is one.
-    pub fn leave(&mut self) -> bool {
+    /// Shows the parent folder. Returns `false` at the root.
+    pub fn go_to_parent(&mut self) -> bool {
         let has_parent = !self.folder.is_empty();
         self.show_in_parent(self.folder.clone());
         has_parent

@@ -1,4 +1,4 @@
-//! What a browser reads from disk and git, off the UI thread.
+//! The data that a browser reads from disk and git, off the UI thread.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -18,7 +18,7 @@ const MAX_NAMES: usize = 200;
 /// A folder and its items, ready to draw.
 pub struct FolderView {
     pub snapshot: Arc<Snapshot>,
-    /// Its items are in `rows`.
+    /// `listing.items` is empty, because the items have been moved to `rows`.
     pub listing: Listing,
     pub rows: Vec<Row>,
     /// The path of the index file in this folder.
@@ -31,12 +31,12 @@ pub struct Row {
     pub bytes: Option<u64>,
     /// In Unix seconds.
     pub modified: Option<i64>,
-    /// What to preview, when it is not the item's own file.
+    /// The content to preview instead of the item's own file.
     preview: Option<Shown>,
 }
 
 impl FolderView {
-    /// Reads the folder, or if it is gone the nearest one above it.
+    /// Reads the folder. If it no longer exists, reads its nearest existing ancestor.
     pub fn read(snapshot: Arc<Snapshot>, folder: &str) -> Self {
         let folder = paths::ancestors(folder)
             .find(|folder| snapshot.tree.kind_of(folder).is_some_and(Kind::is_folder))
@@ -85,14 +85,14 @@ impl Row {
         }
     }
 
-    /// A folder opens with the cursor on the first row for which this holds.
-    pub fn opens_first(&self) -> bool {
+    /// Whether the cursor may start on this row. A folder opens on the first such row.
+    pub fn can_be_selected_first(&self) -> bool {
         let is_listed_without_id = self.item.listed.is_some() && self.item.id.is_none();
         is_listed_without_id || paths::is_markdown(&self.item.path) || self.item.name == "docs"
     }
 }
 
-/// What to preview in place of the item's own file, if anything.
+/// Returns a substitute preview for a missing item, a likely secret or a folder.
 fn special_preview(snapshot: &Snapshot, item: &Item) -> Option<Shown> {
     let text = match item.kind {
         None => {
@@ -124,7 +124,7 @@ fn index_or_readme(snapshot: &Snapshot, folder: &str) -> Option<String> {
     Some(paths::join(folder, &readme.name))
 }
 
-/// What a folder holds, as a Markdown list.
+/// Formats the names in a folder as a Markdown list.
 fn list_of_names(snapshot: &Snapshot, folder: &str) -> String {
     let children = snapshot.tree.children(folder);
     let mut list = String::new();
@@ -138,12 +138,12 @@ fn list_of_names(snapshot: &Snapshot, folder: &str) -> String {
     list
 }
 
-/// What git says about a task or a project.
+/// The git branch and changes of a task or a project.
 #[derive(Default)]
 pub struct GitView {
-    /// With how far it is ahead and behind.
+    /// The branch name, with the number of commits ahead of and behind its remote.
     pub branch: Option<String>,
-    /// By path in the snapshot. A folder counts as modified when anything in it changed.
+    /// Keyed by path in the snapshot. A folder counts as modified when anything in it changed.
     pub changes: HashMap<String, ChangeKind>,
 }
 
@@ -180,7 +180,7 @@ fn mark_new_folders(snapshot: &Snapshot, changes: &mut HashMap<String, ChangeKin
         .filter(|path| snapshot.tree.was_entered(path))
         .cloned()
         .collect();
-    // A folder depends on those inside it, so the deepest go first.
+    // A folder's result depends on its subfolders, so handle the deepest folders first.
     folders.sort_by_key(|folder| Reverse(folder.len()));
 
     for folder in folders {

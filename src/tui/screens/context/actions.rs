@@ -16,13 +16,15 @@ use crate::tui::commands::TaskCommand;
 use crate::tui::dialogs::{Body, Confirm, Field, Form};
 use crate::tui::screens::{Level, Selection};
 
+const DESCRIPTION_ROWS: usize = 4;
+
 pub fn run(app: &mut App, command: TaskCommand) -> Result<()> {
     let selection = app.selection();
     match command {
-        TaskCommand::Activate => activate(app, task(&selection)?),
+        TaskCommand::Activate => activate(app, require_task(&selection)?),
         TaskCommand::New if selection.level == Level::Domain => new_domain(app),
         TaskCommand::New => new_task(app, &selection),
-        TaskCommand::Import => import(app, task(&selection)?),
+        TaskCommand::Import => import(app, require_task(&selection)?),
         TaskCommand::Drop => drop_links(app, &selection)?,
         TaskCommand::CloneDomain => clone_domain(app),
         TaskCommand::DescribeTask => describe(app, &selection)?,
@@ -30,18 +32,18 @@ pub fn run(app: &mut App, command: TaskCommand) -> Result<()> {
     Ok(())
 }
 
-fn task(selection: &Selection) -> Result<TaskId> {
+fn require_task(selection: &Selection) -> Result<TaskId> {
     selection
         .require_place()?
         .task
         .ok_or_else(|| refusal!("That is for tasks, which are on the Context screen."))
 }
 
-/// The domain, and unless the focus is on the domains its selected task.
+/// Returns the selected domain if the Domains pane has the focus, and otherwise the selected task.
 fn domain_or_task(selection: &Selection) -> Result<DomainOrTask> {
     match (&selection.domain, selection.level) {
         (Some(domain), Level::Domain) => Ok(DomainOrTask::domain(domain.clone())),
-        _ => task(selection).map(DomainOrTask::task),
+        _ => require_task(selection).map(DomainOrTask::task),
     }
 }
 
@@ -100,7 +102,7 @@ fn create_task(app: &mut App, [task, domain, description]: [String; 3]) {
     });
 }
 
-/// Adds the domain that `prepare` gives to the store, and selects it.
+/// Calls `prepare` to make a domain, adds the domain to the store, and selects it.
 fn add_domain(app: &mut App, prepare: impl FnOnce(&Workspace) -> Result<Domain> + Send + 'static) {
     let planner = |workspace: &Workspace| {
         let domain = prepare(workspace)?;
@@ -121,16 +123,16 @@ pub fn offer_submodules(app: &mut App, folder: PathBuf) {
         Some((repo.empty_submodules(), repo))
     };
     app.try_in_background(count_empty, |app, found| {
-        if let Some((empty, repo)) = found
-            && empty > 0
+        if let Some((empty_count, repo)) = found
+            && empty_count > 0
         {
-            confirm_fetch(app, repo, empty);
+            confirm_fetch(app, repo, empty_count);
         }
     });
 }
 
-fn confirm_fetch(app: &mut App, repo: Repo, empty: usize) {
-    let submodules = count(empty, "submodule");
+fn confirm_fetch(app: &mut App, repo: Repo, empty_count: usize) {
+    let submodules = count(empty_count, "submodule");
     let body = Body::Text(format!(
         "The domain has {submodules} with nothing in it yet."
     ));
@@ -206,7 +208,7 @@ fn confirm_drop_domain(app: &mut App, domain: String) {
 pub fn delete(app: &mut App, selection: &Selection) -> Result<()> {
     let target = domain_or_task(selection)?;
     let assess = move |workspace: &Workspace| {
-        // A deletion that would be refused is refused before the question.
+        // Plan first, so that the user is not asked to confirm a deletion that would be refused.
         plan_deletion(workspace, &target)?;
         let at_risk = plans::work_at_risk(workspace, &target.domain, target.task.as_deref());
         Ok((target, at_risk))
@@ -248,7 +250,7 @@ fn confirm_delete(app: &mut App, target: DomainOrTask, work_at_risk: Option<Stri
 }
 
 pub fn describe(app: &mut App, selection: &Selection) -> Result<()> {
-    let id = task(selection)?;
+    let id = require_task(selection)?;
     let place = selection.require_place()?;
     let title = format!("What is {} for?", id.task);
 
@@ -260,7 +262,7 @@ pub fn describe(app: &mut App, selection: &Selection) -> Result<()> {
     };
     let read_about = move |workspace: &Workspace| workspace.store.about(&id);
     app.try_in_background(read_about, move |app, about| {
-        let field = Field::new("Description", &about).with_rows(4);
+        let field = Field::new("Description", &about).with_rows(DESCRIPTION_ROWS);
         app.open(Form::new(title, "save", [field], save));
     });
     Ok(())

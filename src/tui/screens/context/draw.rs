@@ -13,7 +13,7 @@ use crate::tui::shared::{ListedDomain, ListedTask, Shared, StoreView, Tally, Tas
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{BORDER_ROWS, Canvas, Focus, Pane as Frame, span};
 
-/// Only so many names are measured, which keeps a large store quick.
+/// Limits how many names are measured, so that drawing stays fast in a large store.
 const MAX_MEASURED_NAMES: usize = 500;
 const MAX_NAME_COLUMNS: usize = 100;
 /// The borders, a task's mark and its drift.
@@ -33,13 +33,13 @@ impl ContextScreen {
         let [domains, tasks] = Layout::vertical([domains_height, Constraint::Fill(1)]).areas(side);
         let [table, preview] = self.browser.split(main, self.panes.focus.in_browser());
 
-        let roomy = [
+        let full_layout = [
             (Pane::Domains, domains),
             (Pane::Tasks, tasks),
             (Pane::Table, table),
             (Pane::Preview, preview),
         ];
-        for Placed { pane, area } in self.panes.arrange(area, shared, &roomy) {
+        for Placed { pane, area } in self.panes.arrange(area, shared, &full_layout) {
             let focus = Focus::when(pane == self.panes.focus);
             match pane {
                 Pane::Domains => self.draw_domains(canvas, area),
@@ -99,7 +99,8 @@ impl ContextScreen {
     }
 }
 
-/// The width of the two lists: what the names need, from a sixth of the screen to a quarter.
+/// Returns the width of the Domains and Tasks panes: enough for the longest name, but between a
+/// sixth and a quarter of the screen.
 fn side_width(store: &StoreView, area: Rect) -> u16 {
     let names = store.domains.iter().flat_map(names_in);
     let longest = names.take(MAX_MEASURED_NAMES).map(width).max();
@@ -116,7 +117,8 @@ fn names_in(domain: &ListedDomain) -> impl Iterator<Item = &str> {
     tasks.chain([domain.name.as_str()])
 }
 
-/// What the domains need, up to a third of the side, with room for at least one.
+/// Returns the height of the Domains pane: enough for every domain, but at most a third of `side`.
+/// At least one domain always fits.
 fn domains_height(store: &StoreView, side: Rect) -> u16 {
     let needed = store.domains.len().min(MAX_DOMAIN_ROWS) as u16 + BORDER_ROWS;
     needed.min(side.height / 3).max(BORDER_ROWS + 1)

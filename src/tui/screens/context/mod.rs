@@ -68,7 +68,7 @@ pub struct ContextScreen {
     store: Arc<StoreView>,
     workspace: Option<Arc<Workspace>>,
     /// The domain and task to select, kept until the store is read afresh.
-    goal: Option<DomainOrTask>,
+    pending_selection: Option<DomainOrTask>,
 }
 
 impl ContextScreen {
@@ -88,15 +88,16 @@ impl ContextScreen {
         self.panes.focus = Pane::Tasks;
     }
 
-    /// Selects it at once, or else keeps it as the goal.
+    /// Selects `wanted` now if it is listed, and otherwise after the store is next read.
     fn select_when_listed(&mut self, wanted: DomainOrTask) {
-        self.goal = None;
+        self.pending_selection = None;
         if !self.select(&wanted) {
-            self.goal = Some(wanted);
+            self.pending_selection = Some(wanted);
         }
     }
 
-    /// Gives whether it is there to select. Of a task that is not there, it selects the domain.
+    /// Selects `wanted`, and returns whether it was found. If only the task is missing, its domain
+    /// is still selected.
     fn select(&mut self, wanted: &DomainOrTask) -> bool {
         let domains = &self.store.domains;
         let Some(domain) = domains
@@ -146,10 +147,14 @@ impl ContextScreen {
         Some(TaskId::new(self.domain()?, &task.name))
     }
 
-    /// Keeps the selection on the same names in a new view of the store.
+    /// Switches to a new view of the store, keeping the same domain and task selected if they exist.
     fn set_store(&mut self, store: &Arc<StoreView>) {
         let active = store.active.clone().map(DomainOrTask::task);
-        let wanted = self.goal.clone().or(self.selected()).or(active);
+        let wanted = self
+            .pending_selection
+            .clone()
+            .or(self.selected())
+            .or(active);
         self.store = store.clone();
         if let Some(wanted) = wanted
             && self.select(&wanted)
@@ -183,7 +188,7 @@ impl ContextScreen {
         }
     }
 
-    /// In another domain, starts at its active task or its first.
+    /// After a move to another domain, selects the active task if it is there, or else the first task.
     fn reset_task_if_domain_changed(&mut self, domain_before: usize) {
         if self.domains.selected == domain_before {
             return;
@@ -205,13 +210,13 @@ impl Screen for ContextScreen {
             self.set_store(store);
         }
         let is_store_fresh = self.store.epoch == reads.epoch;
-        if is_store_fresh || self.goal == self.selected() {
-            self.goal = None;
+        if is_store_fresh || self.pending_selection == self.selected() {
+            self.pending_selection = None;
         }
         self.workspace
             .get_or_insert_with(|| reads.workspace.clone());
 
-        if self.goal.is_none() {
+        if self.pending_selection.is_none() {
             let place = self.task().map(|id| reads.workspace.task(&id));
             self.browser.set_place(place);
         }
@@ -227,9 +232,10 @@ impl Screen for ContextScreen {
     }
 
     fn can_run_early(&self, command: Command) -> bool {
-        let in_a_list =
-            matches!(self.panes.focus, Pane::Domains | Pane::Tasks) && self.goal.is_none();
-        (in_a_list && matches!(command, Command::Up | Command::Down)) || Tab::is_shown_by(command)
+        let in_a_list = matches!(self.panes.focus, Pane::Domains | Pane::Tasks)
+            && self.pending_selection.is_none();
+        (in_a_list && matches!(command, Command::Up | Command::Down))
+            || Tab::is_switch_command(command)
     }
 
     fn groups(&self) -> Vec<Group> {

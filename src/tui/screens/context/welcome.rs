@@ -1,4 +1,4 @@
-//! What a first run shows, when the store is empty.
+//! The welcome dialog, shown while the store is empty.
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -8,8 +8,8 @@ use crate::tui::commands::Command;
 use crate::tui::widgets::{Canvas, FRAME_COLUMNS, span, wrap};
 
 const COLUMNS: usize = 58;
-/// A lower screen leaves out the margins and the last line.
-const ROOMY_FROM_ROWS: u16 = 17;
+/// A screen with fewer rows than this omits the margins and the last line.
+const MIN_ROWS_FOR_MARGINS: u16 = 17;
 const INTRODUCTION: &str = "Keep the notes that your coding agents read in numbered documents, one folder \
     for each task, and see at once when they no longer match the files.";
 const REASSURANCE: &str = "Nothing is written until you create something.";
@@ -29,7 +29,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
         lines.push(Line::from(vec![key, format!("  {label}").into()]));
     }
 
-    if area.height >= ROOMY_FROM_ROWS {
+    if area.height >= MIN_ROWS_FOR_MARGINS {
         let reassurance = Line::from(span(REASSURANCE, canvas.theme.dim));
         lines.insert(0, Line::default());
         lines.extend([Line::default(), reassurance, Line::default()]);

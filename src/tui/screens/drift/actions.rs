@@ -1,4 +1,4 @@
-//! What the keys of the Drift screen do.
+//! The commands of the Drift screen.
 
 use std::sync::Arc;
 
@@ -34,7 +34,7 @@ pub fn run(app: &mut App, command: DriftCommand) -> Result<()> {
 pub fn fix_chosen(app: &mut App, view: Arc<DriftView>) {
     let chosen = app.screens.drift.chosen();
     if let Some((place, operation)) = renumbering(app, &view, &chosen) {
-        // It may have numbers in prose to ask about.
+        // Renumbering has its own flow, because it may need to ask about numbers in prose.
         reorganise::carry_out(app, place, operation, ShowDiff::OnlyAfterQuestions);
         return;
     }
@@ -50,7 +50,7 @@ pub fn fix_chosen(app: &mut App, view: Arc<DriftView>) {
         return;
     }
 
-    // The diff of a single fix is on screen already.
+    // A single fix needs no review, because the detail pane already shows its diff.
     let if_stale = |app: &mut App| review(app, check_and_plan, |_| ());
     app.run_in_background(
         move |workspace| picked::fix(workspace, &view.report, &chosen),
@@ -58,7 +58,8 @@ pub fn fix_chosen(app: &mut App, view: Arc<DriftView>) {
     );
 }
 
-/// What to renumber, when only the selected finding is chosen and that is its fix.
+/// Returns the renumbering to run, if the selected finding is the only one chosen and its first
+/// fix is to renumber a folder.
 fn renumbering(
     app: &App,
     view: &DriftView,

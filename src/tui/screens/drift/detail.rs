@@ -1,4 +1,4 @@
-//! Everything about one finding: its cause, its fix as a diff, its history and its line.
+//! The detail pane for one finding: its cause, its fix as a diff, its history and its line.
 
 use ratatui::style::Style;
 use ratatui::text::Line;
@@ -23,8 +23,8 @@ pub struct Detail<'a> {
     pub workspace: &'a Workspace,
     pub report: &'a Report,
     pub finding: &'a Finding,
-    /// Which of the finding's fixes to show.
-    pub candidate: usize,
+    /// The index of the fix to show, among the finding's fixes.
+    pub fix_index: usize,
     pub theme: &'a Theme,
     pub columns: usize,
 }
@@ -93,13 +93,13 @@ impl Detail<'_> {
         match &self.finding.fixes[..] {
             [only] if self.finding.auto => format!("Fix: {}", only.label),
             [only] => format!("Possible fix: {}", only.label),
-            several => format!("Possible fix {} of {}", self.candidate + 1, several.len()),
+            several => format!("Possible fix {} of {}", self.fix_index + 1, several.len()),
         }
     }
 
     /// The fixes to choose from, and the diff of the chosen one.
     fn fix(&self) -> Lines {
-        let Some(chosen) = self.finding.fixes.get(self.candidate) else {
+        let Some(chosen) = self.finding.fixes.get(self.fix_index) else {
             return vec![];
         };
         let mut lines = self.fix_choices();
@@ -120,14 +120,14 @@ impl Detail<'_> {
         lines
     }
 
-    /// Empty when there is no choice to make.
+    /// Lists the finding's fixes as radio buttons. Empty unless there are at least two.
     fn fix_choices(&self) -> Lines {
         if self.finding.fixes.len() <= 1 {
             return vec![];
         }
         let mut lines = vec![];
         for (position, fix) in self.finding.fixes.iter().enumerate() {
-            let choice = if position == self.candidate {
+            let choice = if position == self.fix_index {
                 span(format!("● {}", fix.label), self.theme.accent)
             } else {
                 span(format!("○ {}", fix.label), self.theme.dim)
@@ -137,7 +137,7 @@ impl Detail<'_> {
         lines
     }
 
-    /// The finding's line among its neighbours.
+    /// The finding's line, highlighted, with a few lines of context.
     fn excerpt(&self) -> Lines {
         let Self {
             finding,
@@ -152,10 +152,10 @@ impl Detail<'_> {
             return vec![];
         }
         let doc = &file.doc;
-        let own_number = finding.line();
+        let finding_line = finding.line();
         let line_start = line_around(doc.source(), finding.span.start).start;
-        let first = own_number.saturating_sub(CONTEXT_LINES);
-        let last = own_number + CONTEXT_LINES;
+        let first = finding_line.saturating_sub(CONTEXT_LINES);
+        let last = finding_line + CONTEXT_LINES;
         let digits = last.to_string().len();
         let style = theme.severity(finding.severity).style;
 
@@ -165,7 +165,7 @@ impl Detail<'_> {
                 continue;
             };
             let label = span(format!("{number:>digits$} "), theme.dim);
-            if number == own_number {
+            if number == finding_line {
                 let start = finding.span.start - line_start;
                 let end = (finding.span.end - line_start).min(text.len());
                 let marked = start..end;

@@ -17,7 +17,7 @@ use crate::tui::widgets::{BORDER_ROWS, Canvas, Focus, Pane as Frame, span};
 /// On a narrower screen, the detail is below the list.
 const SIDE_BY_SIDE_FROM_COLUMNS: u16 = 120;
 const LIST_PERCENT: u16 = 42;
-/// On a lower screen, the summary has only its first row.
+/// On a screen with fewer rows than this, the summary has only its first row.
 const FULL_SUMMARY_FROM_ROWS: u16 = 18;
 const MAX_LIST_ROWS: usize = 100;
 
@@ -34,9 +34,9 @@ impl DriftScreen {
             return;
         };
 
-        let has_more_to_say = !self.list.by_rule.is_empty() || !view.report.notes.is_empty();
+        let has_second_row = !self.list.by_rule.is_empty() || !view.report.notes.is_empty();
         let has_room = area.height >= FULL_SUMMARY_FROM_ROWS;
-        let summary_rows = if has_more_to_say && has_room { 2 } else { 1 };
+        let summary_rows = if has_second_row && has_room { 2 } else { 1 };
         let [summary, body] =
             Layout::vertical([Constraint::Length(summary_rows), Constraint::Fill(1)]).areas(area);
         let summary = summary.inner(Margin::new(1, 0));
@@ -47,8 +47,8 @@ impl DriftScreen {
             self.panes.focus = Pane::List;
         }
         let [list, detail] = self.layout(body);
-        let roomy = [(Pane::List, list), (Pane::Detail, detail)];
-        for Placed { pane, area } in self.panes.arrange(body, shared, &roomy) {
+        let full_layout = [(Pane::List, list), (Pane::Detail, detail)];
+        for Placed { pane, area } in self.panes.arrange(body, shared, &full_layout) {
             match (pane, self.finding()) {
                 (Pane::Detail, Some(finding)) => {
                     let inside = self.draw_detail_border(canvas, area, &view, finding);
@@ -73,7 +73,7 @@ impl DriftScreen {
         Layout::vertical([Constraint::Length(list_rows), Constraint::Fill(1)]).areas(area)
     }
 
-    /// Gives the area inside it.
+    /// Draws the border of the detail pane, and returns the area inside it.
     fn draw_detail_border(
         &self,
         canvas: &mut Canvas,

@@ -14,10 +14,13 @@ use crate::store::LOCAL_DIR;
 use crate::tui::theme::{SeverityLook, Theme};
 use crate::tui::widgets::{Canvas, span};
 
-/// What a title leaves free for the number of its findings.
+/// The width reserved beside a group's title for its number of findings.
 const COUNT_COLUMNS: usize = 6;
 /// The position of the project among a report's sources.
 const PROJECT_SOURCE: usize = 0;
+/// Findings with no commit sort as if from the start of Unix time, so they come last.
+const UNTRACED_TIME: i64 = 0;
+const UNLIMITED_COLUMNS: usize = usize::MAX;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Grouping {
@@ -59,7 +62,10 @@ impl Grouping {
                 let title = format!("{} {} ({age})", commit.short_id(), commit.subject);
                 (Rank::Time(Reverse(commit.time)), title)
             }
-            (Self::Commit, None) => (Rank::Time(Reverse(0)), "Not traced to a commit".into()),
+            (Self::Commit, None) => (
+                Rank::Time(Reverse(UNTRACED_TIME)),
+                "Not traced to a commit".into(),
+            ),
         };
         Group { rank, title }
     }
@@ -74,7 +80,7 @@ struct Group {
 
 #[derive(Eq, Ord, PartialEq, PartialOrd)]
 enum Rank {
-    /// Tasks come before the project: they are few, and what the person is working on.
+    /// Tasks come before the project, because they are few and the user is working on them.
     Task,
     Project,
     Severity(Severity),
@@ -87,7 +93,7 @@ pub enum Row {
         title: String,
         findings: usize,
     },
-    /// A position in the report.
+    /// An index into the report's findings.
     Finding(usize),
 }
 
@@ -133,7 +139,7 @@ pub struct List {
     /// Whether hints are listed.
     pub include_hints: bool,
     pub rows: Vec<Row>,
-    /// The findings that pass the filter, with the hints that are not listed.
+    /// Counts the findings that pass the filter, including hidden hints.
     pub counts: SeverityCounts,
     /// How many listed findings each rule has, the most first.
     pub by_rule: Vec<RuleCount>,
@@ -181,34 +187,39 @@ impl List {
         &self,
         canvas: &mut Canvas,
         area: Rect,
-        row: usize,
-        position: usize,
+        screen_row: usize,
+        row_index: usize,
         report: &Report,
         marked: &HashSet<Identity>,
     ) {
         let theme = canvas.theme;
-        match &self.rows[position] {
+        match &self.rows[row_index] {
             Row::Title { title, findings } => {
                 let count = span(findings.to_string(), theme.dim);
-                canvas.left_and_right(area, row, vec![self.title_span(title, area)], vec![count]);
+                canvas.left_and_right(
+                    area,
+                    screen_row,
+                    vec![self.title_span(title, area)],
+                    vec![count],
+                );
             }
-            Row::Finding(position) => {
-                let finding = &report.findings[*position];
+            Row::Finding(finding_index) => {
+                let finding = &report.findings[*finding_index];
                 // An identity is slow to build, and usually nothing is marked.
                 let is_marked = !marked.is_empty() && marked.contains(&finding.identity());
                 let mark = if is_marked { "■" } else { " " };
                 let mut left = vec![span(mark, theme.accent)];
                 left.extend(self.finding_spans(report, finding, theme));
-                canvas.left_and_right(area, row, left, fix_label(finding, theme));
+                canvas.left_and_right(area, screen_row, left, fix_label(finding, theme));
             }
         }
     }
 
-    /// A long path loses its start, since its end tells more.
+    /// Formats a group's title. A long path is cut at its start, so that the file name stays visible.
     fn title_span(&self, title: &str, area: Rect) -> Span<'static> {
         let room = match self.grouping {
             Grouping::File => usize::from(area.width).saturating_sub(COUNT_COLUMNS),
-            Grouping::Rule | Grouping::Commit => usize::MAX,
+            Grouping::Rule | Grouping::Commit => UNLIMITED_COLUMNS,
         };
         span(truncate_start(title, room), Style::new().bold())
     }

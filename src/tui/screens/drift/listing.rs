@@ -15,7 +15,8 @@ const MAX_SIDE_COLUMNS: usize = 40;
 /// The sign between the two sides, with its spaces.
 const SIGN_COLUMNS: usize = 3;
 
-/// Empty unless the finding is about the entries of an index.
+/// Returns a two-column comparison of the index and the disk. It is empty unless the finding is
+/// about the entries of an index.
 pub fn lines(
     snapshot: &Snapshot,
     finding: &Finding,
@@ -52,7 +53,7 @@ pub fn lines(
     lines
 }
 
-/// A folder's listing, if the index at `index_path` is the one that lists it.
+/// Returns the folder's listing, if the folder's index is the file at `index_path`.
 fn listing_under(snapshot: &Snapshot, folder: &str, index_path: &str) -> Option<Listing> {
     let listing = Listing::of(snapshot, folder);
     if listing.index.as_ref()?.path != index_path {

@@ -24,7 +24,10 @@ use crate::tui::shared::{DriftScope, DriftView, Shared};
 use crate::tui::widgets::{Canvas, Cursor, Scroll};
 use crate::tui::worker::Reader;
 
-/// In the hint bar whenever a finding is selected.
+/// The index of a finding's first fix.
+const FIRST_FIX: usize = 0;
+
+/// The commands that are in the hint bar whenever a finding is selected.
 const ALWAYS_HINTED: [Command; 8] = [
     Command::Edit,
     Command::Ignore,
@@ -59,7 +62,7 @@ struct DetailQuestion {
     epoch: u64,
     /// The finding's position in the report.
     position: usize,
-    candidate: usize,
+    fix_index: usize,
     columns: usize,
 }
 
@@ -73,15 +76,15 @@ pub struct DriftScreen {
     list: List,
     cursor: Cursor,
     marked: HashSet<Identity>,
-    /// Which of the selected finding's fixes is on show.
-    candidate: usize,
+    /// The index of the fix being shown, among the selected finding's fixes.
+    fix_index: usize,
     detail: Vec<Line<'static>>,
     detail_reader: Reader<DetailQuestion, Vec<Line<'static>>>,
     scroll: Scroll,
 }
 
 impl DriftScreen {
-    /// Where the selected finding is in the report.
+    /// Returns the index of the selected finding in the report.
     fn position(&self) -> Option<usize> {
         self.list.rows.get(self.cursor.selected)?.finding()
     }
@@ -99,17 +102,18 @@ impl DriftScreen {
         Some((self.finding()?.clone(), self.view.clone()?))
     }
 
-    /// The marked findings with their first fix, or else the selected one with the fix on show.
+    /// Returns the findings to fix, each with the index of its fix. Marked findings use their first
+    /// fix. If none is marked, the selected finding uses the fix being shown.
     fn chosen(&self) -> Vec<(Identity, usize)> {
         if !self.marked.is_empty() {
             return self
                 .marked
                 .iter()
-                .map(|marked| (marked.clone(), 0))
+                .map(|marked| (marked.clone(), FIRST_FIX))
                 .collect();
         }
         match self.finding() {
-            Some(finding) => vec![(finding.identity(), self.candidate)],
+            Some(finding) => vec![(finding.identity(), self.fix_index)],
             None => vec![],
         }
     }
@@ -123,7 +127,7 @@ impl DriftScreen {
         &self.list.filter
     }
 
-    /// Starts afresh, with no filter and no marks.
+    /// Switches to `scope` and resets the screen, including its filter and marks.
     pub fn set_scope(&mut self, scope: DriftScope) {
         let list = List {
             include_hints: scope != DriftScope::AllDrift,
@@ -153,18 +157,18 @@ impl DriftScreen {
     }
 
     /// How many fixes there are to step through, which is at least one.
-    fn candidates(&self) -> usize {
+    fn fix_count(&self) -> usize {
         let fixes = self.finding().map_or(0, |finding| finding.fixes.len());
         fixes.max(1)
     }
 
     fn next_fix(&mut self) {
-        self.candidate = (self.candidate + 1) % self.candidates();
+        self.fix_index = (self.fix_index + 1) % self.fix_count();
     }
 
     fn previous_fix(&mut self) {
-        let candidates = self.candidates();
-        self.candidate = (self.candidate + candidates - 1) % candidates;
+        let fix_count = self.fix_count();
+        self.fix_index = (self.fix_index + fix_count - 1) % fix_count;
     }
 
     fn next_grouping(&mut self) {
@@ -185,7 +189,7 @@ impl DriftScreen {
         self.set_scope(other);
     }
 
-    /// Lists the findings afresh, and stays on the same one if it is still there.
+    /// Rebuilds the list from `view`, keeping the same finding selected if it is still there.
     fn rebuild(&mut self, view: Option<Arc<DriftView>>) {
         let selected = self.finding().map(Finding::identity);
         self.view = view;
@@ -207,7 +211,8 @@ impl DriftScreen {
         }
     }
 
-    /// Several findings can have one identity, so this takes the one nearest to the cursor.
+    /// Returns the row of the finding with this identity. If several match, the row nearest to the
+    /// cursor wins.
     fn nearest_row_of(&self, identity: &Identity, report: &Report) -> Option<usize> {
         let rows = &self.list.rows;
         let is_match = |at: &usize| {
@@ -219,13 +224,13 @@ impl DriftScreen {
             .min_by_key(|at| at.abs_diff(self.cursor.selected))
     }
 
-    /// Moves on from a group's title, and starts the new finding's detail from its top.
+    /// Moves the cursor off a group's title, and resets the detail pane for the new finding.
     fn after_move(&mut self, movement: Command) {
         let rows = &self.list.rows;
 
         self.cursor
             .skip_titles(rows.len(), movement, |at| rows[at].finding().is_none());
-        self.candidate = 0;
+        self.fix_index = FIRST_FIX;
         self.scroll.offset = 0;
     }
 
@@ -242,7 +247,7 @@ impl DriftScreen {
         }
     }
 
-    /// Lists the app's own check, whenever there is a new one.
+    /// Rebuilds the list whenever the app's background drift check has a new result.
     fn sync_all_drift(&mut self, shared: &Shared) {
         let newest = shared.drift.as_ref().map(Arc::as_ptr);
         let listed = self.view.as_ref().map(Arc::as_ptr);
@@ -284,7 +289,7 @@ impl DriftScreen {
         let question = DetailQuestion {
             epoch: view.epoch,
             position,
-            candidate: self.candidate,
+            fix_index: self.fix_index,
             columns,
         };
         self.detail_reader
@@ -293,7 +298,7 @@ impl DriftScreen {
                     workspace: &workspace,
                     report: &view.report,
                     finding: &view.report.findings[asked.position],
-                    candidate: asked.candidate,
+                    fix_index: asked.fix_index,
                     theme: &theme,
                     columns: asked.columns,
                 };
@@ -415,10 +420,11 @@ impl Screen for DriftScreen {
             return Selection::default();
         };
         let source = &view.report.sources[finding.source];
-        let document = finding
-            .file
-            .as_ref()
-            .map(|_| FileLine::new(source.snapshot.absolute(&finding.path), finding.line()));
+        let mut document = None;
+        if finding.file.is_some() {
+            let path = source.snapshot.absolute(&finding.path);
+            document = Some(FileLine::new(path, finding.line()));
+        }
         Selection {
             place: Some(source.place.clone()),
             document,

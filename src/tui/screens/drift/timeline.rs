@@ -1,4 +1,4 @@
-//! A stale document's edits and its sources' commits on one axis of time.
+//! A timeline that compares a stale document's edits with the commits to its sources.
 
 use ratatui::style::Style;
 use ratatui::text::Line;
@@ -13,8 +13,9 @@ const LABEL_COLUMNS: usize = 10;
 const MAX_AXIS_COLUMNS: usize = 60;
 const MAX_COMMITS: usize = 8;
 const MAX_FILES: usize = 6;
-/// A commit's ID and age, which stand before its subject.
+/// The width of the ID and age that come before a commit's subject.
 const ID_AND_AGE_COLUMNS: usize = 15;
+const RIGHT_MARGIN: usize = 1;
 
 pub fn lines(entries: &[TimelineEntry], theme: &Theme, columns: usize) -> Vec<Line<'static>> {
     let Some(axis) = Axis::spanning(entries, columns) else {
@@ -36,12 +37,12 @@ pub fn lines(entries: &[TimelineEntry], theme: &Theme, columns: usize) -> Vec<Li
     lines
 }
 
-/// Whether it is an edit of the document itself.
+/// Whether the entry is an edit of the document itself. Such an entry lists no sources.
 fn is_edit(entry: &TimelineEntry) -> bool {
     entry.sources.is_empty()
 }
 
-/// From the time of the first commit to that of the last.
+/// The time axis, from the first commit to the last. Times are in Unix seconds.
 struct Axis {
     first: i64,
     last: i64,
@@ -65,7 +66,7 @@ impl Axis {
         ((time - self.first) * last_column / duration) as usize
     }
 
-    /// A line with a dot for each moment.
+    /// Builds a labelled line with a dot for each entry.
     fn track(
         &self,
         label: &str,
@@ -82,7 +83,7 @@ impl Axis {
         Line::from(spans)
     }
 
-    /// How long ago each end was.
+    /// Builds the line that labels both ends of the axis with their age.
     fn scale(&self, theme: &Theme) -> Line<'static> {
         let start = ago(self.first);
         let end = ago(self.last);
@@ -93,7 +94,7 @@ impl Axis {
 }
 
 fn commit_line(commit: &Commit, theme: &Theme, columns: usize) -> Line<'static> {
-    let room = columns.saturating_sub(ID_AND_AGE_COLUMNS + 1);
+    let room = columns.saturating_sub(ID_AND_AGE_COLUMNS + RIGHT_MARGIN);
     Line::from(vec![
         span(commit.short_id(), theme.constant),
         span(format!(" {:>5}  ", age(commit.time)), theme.dim),
@@ -104,6 +105,7 @@ fn commit_line(commit: &Commit, theme: &Theme, columns: usize) -> Line<'static> 
 fn files_line(entry: &TimelineEntry, theme: &Theme) -> Line<'static> {
     let mut spans = vec![span(" ".repeat(ID_AND_AGE_COLUMNS), Style::new())];
     for SourceChange { status, path } in entry.sources.iter().take(MAX_FILES) {
+        // These are git's status letters: A for added and D for deleted.
         let file = match status {
             'A' => span(format!("+{path} "), theme.added),
             'D' => span(format!("-{path} "), theme.removed),

@@ -1,4 +1,4 @@
-//! Actions on a repository: staging, discarding, pulling and pushing, and resolving what a pull left.
+//! Actions on a repository: staging, discarding, pulling and pushing, and resolving conflicts.
 
 use super::status::is_conflict;
 use super::{SelectedChange, SelectedHunk};
@@ -50,10 +50,10 @@ fn repo(app: &App) -> Result<Repo> {
         .ok_or_else(|| refusal!("This is not a git repository."))
 }
 
-/// Opens the screen on the repository of what was being shown.
+/// Opens the Git screen on the repository of the selected task or project.
 pub fn show(app: &mut App, selection: &Selection) {
     if let Some(place) = &selection.place {
-        // With no task active, the one being shown is only the first in the store.
+        // With no active task, the selected task is just the first in the store, so show the project.
         let has_task = app.shared.active().is_some();
         app.screens.git.on_project = place.task.is_none() || !has_task;
         app.screens.git.domain = place.task.as_ref().map(|id| id.domain.clone());
@@ -78,15 +78,12 @@ pub fn history(app: &mut App, selection: &Selection) -> Result<()> {
 
 fn stage(app: &mut App) -> Result<()> {
     let selected = selected_change(app)?;
-    app.run_in_background(
-        move |_| move_to_other_side(selected),
-        |app, ()| app.refresh(),
-    );
+    app.run_in_background(move |_| toggle_staged(selected), |app, ()| app.refresh());
     Ok(())
 }
 
-/// Stages what is not staged, and unstages what is.
-fn move_to_other_side(selected: SelectedChange) -> Result<()> {
+/// Stages the selected file or hunk, or unstages it if it is already staged.
+fn toggle_staged(selected: SelectedChange) -> Result<()> {
     let SelectedChange {
         repo,
         change,
@@ -106,12 +103,13 @@ fn move_to_other_side(selected: SelectedChange) -> Result<()> {
     repo.move_files_to(other_side, &[change.path])
 }
 
-/// A file that cannot be read counts as having none.
+/// Whether the file still has a conflict marker. Returns `false` if it cannot be read.
 fn has_conflict_markers(repo: &Repo, change: &Change) -> bool {
     Text::read(&repo.root.join(&change.path)).is_ok_and(|text| text.content.contains("\n<<<<<<< "))
 }
 
-/// Stages all but likely secrets and conflicts, or when nothing is left to stage unstages all.
+/// Stages every change except likely secrets and conflicts. If there is nothing to stage, it
+/// unstages everything instead.
 fn stage_all(app: &mut App) -> Result<()> {
     let repo = repo(app)?;
     let mut to_stage = vec![];
@@ -178,7 +176,7 @@ enum PullOutcome {
     ResolvableConflict(Repo),
 }
 
-/// With the terminal, since git shows its progress and may ask for a password.
+/// Pulls with the terminal handed to git, which shows its progress and may ask for a password.
 fn pull(app: &mut App) -> Result<()> {
     let repo = repo(app)?;
     let job = move |_: &Workspace| {
@@ -189,7 +187,8 @@ fn pull(app: &mut App) -> Result<()> {
     Ok(())
 }
 
-/// Stopping at a conflict that we can resolve is not a failure.
+/// Interprets git's result. A conflict in an index is not a failure, because it can be resolved
+/// automatically.
 fn pull_outcome(repo: Repo, result: Result<String>) -> Result<PullOutcome> {
     match result {
         Ok(message) => Ok(PullOutcome::Done { repo, message }),
@@ -220,7 +219,7 @@ pub fn resolve(app: &mut App) -> Result<()> {
     Ok(())
 }
 
-/// Shows the resolution, and once it is accepted finishes the pull.
+/// Shows the resolved indexes as a diff. If the user accepts it, commits to finish the pull.
 fn offer_resolution(app: &mut App, repo: Repo) {
     let conflicted = repo.clone();
     let planner = move |workspace: &Workspace| {

@@ -22,7 +22,7 @@ const STAGING_AREA: &str = "";
 const SECRET_NOTICE: &str =
     "This may hold a secret, so it is not shown, and a commit leaves it out unless you choose it.";
 
-/// What a diff is of.
+/// The changed file or the commit that a diff shows.
 #[derive(Clone, PartialEq)]
 pub enum DiffSource {
     File(FileChange),
@@ -79,11 +79,11 @@ impl Diff {
     pub fn is_of(&self, source: &DiffSource) -> bool {
         self.source
             .as_ref()
-            .is_some_and(|own| own.is_same_as(source))
+            .is_some_and(|current| current.is_same_as(source))
     }
 }
 
-/// An error from its methods is a sentence to show in place of the lines.
+/// Builds a `Diff` line by line. An error from a method is a message to show instead of the diff.
 struct DiffBuilder<'a> {
     repo: &'a Repo,
     theme: &'a Theme,
@@ -101,7 +101,7 @@ impl DiffBuilder<'_> {
             let patch = self.repo.patch(change, file.side);
             self.diff.patch = patch.map_err(|error| error.to_string())?;
         }
-        // git has no lines to show for a file that it does not know, or that is in UTF-16.
+        // git produces no hunks for an untracked file or a UTF-16 file.
         if self.diff.patch.hunks.is_empty() {
             return self.add_whole_file(file);
         }
@@ -121,7 +121,7 @@ impl DiffBuilder<'_> {
         self.diff.hunks.push(start..self.diff.lines.len());
     }
 
-    /// Compares the two texts without git's help.
+    /// Diffs the old and new text of a file in memory, without `git diff`.
     fn add_whole_file(&mut self, file: &FileChange) -> Result<(), String> {
         let path = &file.change.path;
         let old = match file.side {
@@ -142,7 +142,7 @@ impl DiffBuilder<'_> {
         Ok(())
     }
 
-    /// Empty if the revision has no such file.
+    /// Returns the file's text at `revision`, or an empty text if the file does not exist there.
     fn text_at(&self, revision: &str, path: &str) -> Result<Text, String> {
         let bytes = self.repo.checked_out(revision, path).unwrap_or_default();
         Text::decode(&bytes).map_err(no_lines)
@@ -200,20 +200,18 @@ fn no_lines(why: impl Display) -> String {
 fn hunk_lines(hunk: &Hunk) -> Vec<DiffLine> {
     let mut old = decode(&hunk.old);
     let mut new = decode(&hunk.new);
-    // Where only the line ends changed, decoding has made the two sides the same.
+    // Decoding normalises line endings. If nothing else changed, compare the raw text instead.
     if old == new {
         old = String::from_utf8_lossy(&hunk.old).into_owned();
         new = String::from_utf8_lossy(&hunk.new).into_owned();
     }
 
-    let old_start = hunk.old_start;
-    let new_start = hunk.new_start;
     let mut lines = diff_texts(&old, &new);
     for line in &mut lines {
         let start = if line.kind == LineKind::Removed {
-            old_start
+            hunk.old_start
         } else {
-            new_start
+            hunk.new_start
         };
         line.number = line.number.map(|number| number + start.saturating_sub(1));
     }

@@ -37,8 +37,8 @@ impl GitScreen {
         ];
         canvas.left_and_right(summary.inner(Margin::new(1, 0)), 0, heading, vec![]);
 
-        let roomy = self.layout(body);
-        for Placed { pane, area } in self.panes.arrange(body, shared, &roomy) {
+        let full_layout = self.layout(body);
+        for Placed { pane, area } in self.panes.arrange(body, shared, &full_layout) {
             let focus = Focus::when(pane == self.panes.focus);
             match pane {
                 Pane::Changes => self.draw_changes(canvas, area, focus),
@@ -150,7 +150,7 @@ impl GitScreen {
         }
     }
 
-    /// What the diff's border says about a file.
+    /// Returns the note on the diff's border, such as "hunk 2 of 3" or "staged".
     fn file_note(&self, file: &FileChange) -> String {
         let hunks = self.diff.hunks.len();
         if hunks > 1 {

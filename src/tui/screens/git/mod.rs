@@ -35,13 +35,13 @@ impl Pane {
     const ORDER: [Self; 3] = [Self::Changes, Self::Log, Self::Diff];
 }
 
-/// What staging or discarding would act on.
+/// The file, or the hunk of a file, that the stage and discard commands act on.
 #[derive(Clone)]
 struct SelectedChange {
     repo: Repo,
     change: Change,
     side: Side,
-    /// When the focus is on the diff.
+    /// Set only when the diff pane has the focus. `None` means the whole file.
     hunk: Option<SelectedHunk>,
 }
 
@@ -56,9 +56,9 @@ pub struct GitScreen {
     panes: Panes<Pane>,
     /// The domain to show in place of the active task's.
     domain: Option<String>,
-    /// Whether to show the project's repository though there is a domain.
+    /// Whether to show the project's repository even if there is a domain to show.
     on_project: bool,
-    /// The one file whose history the log shows.
+    /// If set, the log shows only the commits that changed this file.
     history_path: Option<String>,
     extent: Option<Extent>,
     status_reader: Reader<StatusQuestion, Status>,
@@ -77,7 +77,7 @@ pub struct GitScreen {
 }
 
 impl GitScreen {
-    /// What a commit from here takes.
+    /// Returns the domain or project being shown, which is also the extent of a commit made here.
     pub fn extent(&self) -> Option<Extent> {
         self.extent.clone()
     }
@@ -125,7 +125,7 @@ impl GitScreen {
         Some(SelectedHunk { patch, hunk })
     }
 
-    /// Narrows the log to one file, given from the repository's root.
+    /// Limits the log to `path`, which is relative to the repository's root. `None` shows all commits.
     fn show_history(&mut self, path: Option<String>) {
         self.history_path = path;
         self.commits.selected = 0;
@@ -199,7 +199,7 @@ impl GitScreen {
         ]
     }
 
-    /// What the diff pane should show.
+    /// Returns the file or commit that the diff pane should show.
     fn diff_source(&self) -> Option<DiffSource> {
         if !self.shows_commit {
             return self.selected_file().cloned().map(DiffSource::File);
@@ -210,7 +210,7 @@ impl GitScreen {
         })
     }
 
-    /// Moves off a group's title, onward in the direction of the move that led there.
+    /// If the cursor is on a group's title, moves it on in the direction of `movement`.
     fn skip_title(&mut self, movement: Command) {
         let rows = &self.status.rows;
 
@@ -236,14 +236,14 @@ impl GitScreen {
         }
     }
 
-    /// The hunk that Space would stage is always one that shows.
+    /// Keeps the selection on a visible hunk, so that Space never stages a hunk that is off screen.
     fn select_visible_hunk(&mut self) {
         let visible = self.scroll.visible();
-        let shows = |rows: &Range<usize>| rows.start < visible.end && visible.start < rows.end;
-        if self.diff.hunks.get(self.hunk).is_some_and(shows) {
+        let is_visible = |rows: &Range<usize>| rows.start < visible.end && visible.start < rows.end;
+        if self.diff.hunks.get(self.hunk).is_some_and(is_visible) {
             return;
         }
-        if let Some(first) = self.diff.hunks.iter().position(shows) {
+        if let Some(first) = self.diff.hunks.iter().position(is_visible) {
             self.hunk = first;
         }
     }
@@ -255,7 +255,7 @@ impl GitScreen {
         }
     }
 
-    /// The diff follows whichever list had the focus last.
+    /// Focuses a pane. The diff shows the selection of whichever list had the focus last.
     fn focus(&mut self, pane: Pane) {
         self.panes.focus = pane;
         if pane != Pane::Diff {

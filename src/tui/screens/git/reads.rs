@@ -1,4 +1,4 @@
-//! What the Git screen asks its readers, and how it takes their answers.
+//! Starting the Git screen's background reads, and collecting their results.
 
 use super::GitScreen;
 use super::diff::{Diff, DiffSource};
@@ -39,7 +39,7 @@ impl GitScreen {
         }
     }
 
-    /// Forgets what was read of any other repository.
+    /// Switches to another repository, and clears the status, log and diff of the previous one.
     pub(super) fn switch_to(&mut self, extent: &Extent) {
         if self.extent.as_ref() == Some(extent) {
             return;
@@ -73,8 +73,8 @@ impl GitScreen {
         }
     }
 
-    /// The same side of the same file, or else the file that has taken its place, so that Space
-    /// stages one file after another.
+    /// Returns the row to select in a new status. That is the same file if it is still on the same
+    /// side, or else the file that took its place, so that Space stages one file after another.
     fn row_to_select(&self, status: &Status) -> Option<usize> {
         let selected = self.selected_file()?;
         let old_files = self.status.files_on(selected.side);

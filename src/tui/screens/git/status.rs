@@ -5,7 +5,7 @@ use crate::git::{Change, ChangeKind, InProgress, Repo, Side};
 use crate::store::Workspace;
 use crate::workflow::commit::Extent;
 
-/// One side of a changed file.
+/// The staged or the unstaged changes of one file.
 #[derive(Clone, PartialEq)]
 pub struct FileChange {
     pub change: Change,
@@ -31,12 +31,12 @@ impl Row {
 pub struct Status {
     pub repo: Option<Repo>,
     pub name: String,
-    /// The branch, and how it stands against its remote.
+    /// The branch compared with its remote, as in "main, ↑2 to push".
     pub branch_summary: String,
     pub rows: Vec<Row>,
     /// Why the changes could not be read.
     pub problem: Option<String>,
-    /// Whether there are conflicts in indexes, which can be resolved without a person.
+    /// Whether there are conflicts in indexes, which can be resolved automatically.
     pub can_resolve: bool,
 }
 

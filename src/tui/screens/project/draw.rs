@@ -22,12 +22,12 @@ impl ProjectScreen {
         let [tree, main] = Layout::horizontal([tree_width, Constraint::Fill(1)]).areas(area);
         let [table, preview] = self.browser.split(main, self.panes.focus.in_browser());
 
-        let roomy = [
+        let full_layout = [
             (Pane::Tree, tree),
             (Pane::Table, table),
             (Pane::Preview, preview),
         ];
-        for Placed { pane, area } in self.panes.arrange(area, shared, &roomy) {
+        for Placed { pane, area } in self.panes.arrange(area, shared, &full_layout) {
             let focus = Focus::when(pane == self.panes.focus);
             match pane {
                 Pane::Tree => self.draw_tree(canvas, area, shared),
@@ -79,7 +79,7 @@ impl ProjectScreen {
         };
         let arrow = if !folder.has_subfolders() {
             " "
-        } else if folder.is_root() || self.opened.contains(&folder.path) {
+        } else if folder.is_root() || self.expanded.contains(&folder.path) {
             "▾"
         } else {
             "▸"

@@ -12,7 +12,7 @@ pub struct Folder {
     pub coverage: Coverage,
 }
 
-/// Counts a folder and all the folders under it.
+/// How many folders have an index, among a folder and all the folders under it.
 #[derive(Clone, Copy, Default)]
 pub struct Coverage {
     pub indexed: usize,
@@ -29,7 +29,7 @@ impl Folder {
     }
 }
 
-/// Every folder, each followed by those inside it.
+/// Lists the project's folders in tree order, without vendored and fixture folders.
 pub fn read(snapshot: &Snapshot) -> Vec<Folder> {
     let mut all: Vec<&str> = snapshot
         .tree
@@ -63,7 +63,7 @@ pub fn read(snapshot: &Snapshot) -> Vec<Folder> {
         .collect()
 }
 
-/// Orders name by name. Case only breaks a tie.
+/// Sorts paths one component at a time, ignoring case except to break a tie.
 fn sort_key(folder: &str) -> Vec<(String, &str)> {
     folder
         .split('/')

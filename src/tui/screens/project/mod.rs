@@ -44,13 +44,13 @@ impl Pane {
 pub struct ProjectScreen {
     pub browser: Browser,
     panes: Panes<Pane>,
-    /// Counts in the visible folders.
+    /// The position in the list that `visible` returns.
     cursor: Cursor,
     root: PathBuf,
     folders: Vec<Folder>,
-    /// The folders whose subfolders show. The root's always do.
-    opened: HashSet<String>,
-    /// Asked with the address of the snapshot that it reads.
+    /// The expanded folders. The root is always expanded, whether or not it is in this set.
+    expanded: HashSet<String>,
+    /// Its question is the snapshot's memory address, so each new snapshot starts a new read.
     reader: Reader<usize, Vec<Folder>>,
 }
 
@@ -62,8 +62,8 @@ impl ProjectScreen {
         };
     }
 
-    /// With the focus on the tree, shows the folder under its cursor. The table may be deeper, in a
-    /// folder that the tree leaves out.
+    /// If the tree has the focus, makes the table show the folder under the tree's cursor. The two
+    /// can differ, because the table can enter folders that the tree omits.
     pub fn follow_tree_cursor(&mut self) {
         if self.panes.focus == Pane::Tree {
             self.show_selected_folder();
@@ -80,9 +80,9 @@ impl ProjectScreen {
         }
     }
 
-    /// The folders whose every ancestor is open. Those above the one being shown always are.
+    /// Returns the folders whose ancestors are all expanded.
     fn visible(&self) -> Vec<&Folder> {
-        let is_open = |folder: &str| folder.is_empty() || self.opened.contains(folder);
+        let is_open = |folder: &str| folder.is_empty() || self.expanded.contains(folder);
         self.folders
             .iter()
             .filter(|folder| paths::ancestors(paths::parent(&folder.path)).all(is_open))
@@ -102,16 +102,16 @@ impl ProjectScreen {
         }
     }
 
-    /// Closes the folder being shown, or goes to the one above when it is closed already.
-    fn fold(&mut self) {
-        let was_open = self.opened.remove(&self.browser.folder);
+    /// Collapses the folder being shown. If it is already collapsed, goes to its parent.
+    fn collapse(&mut self) {
+        let was_open = self.expanded.remove(&self.browser.folder);
         if !was_open {
-            self.browser.leave();
+            self.browser.go_to_parent();
         }
     }
 
-    /// Opens the folder being shown, and gives whether it was a closed one with folders inside.
-    fn unfold(&mut self) -> bool {
+    /// Expands the folder being shown. Returns `false` if it is already expanded or has no subfolders.
+    fn expand(&mut self) -> bool {
         let shown = &self.browser.folder;
         let Some(folder) = self.folders.iter().find(|folder| folder.path == *shown) else {
             return false;
@@ -119,14 +119,15 @@ impl ProjectScreen {
         if folder.is_root() || !folder.has_subfolders() {
             return false;
         }
-        self.opened.insert(folder.path.clone())
+        self.expanded.insert(folder.path.clone())
     }
 
-    /// Opens the tree down to the folder being shown, and puts the cursor on it or the nearest above.
+    /// Expands the tree down to the folder being shown. The cursor goes to that folder, or to its
+    /// nearest ancestor in the tree.
     fn follow_browser(&mut self) {
         let shown = &self.browser.folder;
         let above = paths::ancestors(shown).skip(1);
-        self.opened.extend(above.map(str::to_owned));
+        self.expanded.extend(above.map(str::to_owned));
 
         let visible = self.visible();
         let position_of = |path: &str| visible.iter().position(|folder| folder.path == path);
@@ -195,7 +196,7 @@ impl Screen for ProjectScreen {
     fn open(&mut self) {
         match self.panes.focus {
             Pane::Tree => {
-                if !self.unfold() {
+                if !self.expand() {
                     self.panes.focus = Pane::Table;
                 }
             }
@@ -209,7 +210,7 @@ impl Screen for ProjectScreen {
 
     fn back(&mut self) {
         let Some(focus) = self.panes.focus.in_browser() else {
-            self.fold();
+            self.collapse();
             return;
         };
         match self.browser.back(focus) {
@@ -233,7 +234,7 @@ impl Screen for ProjectScreen {
                     return false;
                 }
                 // A second click closes an open folder, and opens a closed one.
-                let was_open = self.opened.remove(&self.browser.folder);
+                let was_open = self.expanded.remove(&self.browser.folder);
                 !was_open
             }
             Pane::Table => self.browser.click(at) && had_focus,

@@ -10,6 +10,9 @@ use crate::tui::commands::RecordsCommand;
 use crate::tui::dialogs::{Choice, Field, Form, LineInput, Picker};
 use crate::tui::screens::Tab;
 
+/// The height of each free-text field in the form for a new record.
+const FIELD_ROWS: usize = 2;
+
 pub fn run(app: &mut App, command: RecordsCommand) -> Result<()> {
     match command {
         RecordsCommand::AddRecord => add(app, None),
@@ -39,12 +42,12 @@ fn add(app: &mut App, commit: Option<String>) {
         let prefix = kind.prefix().unwrap_or_default();
         (Choice::new(kind.noun(), prefix), kind)
     });
-    let start = NewRecord {
+    let prefilled = NewRecord {
         commit,
         ..NewRecord::default()
     };
     app.open(Picker::of("What to record", options, move |app, kind| {
-        open_form(app, kind, start.clone());
+        open_form(app, kind, prefilled.clone());
     }));
 }
 
@@ -53,15 +56,15 @@ fn supersede(app: &mut App) -> Result<()> {
     if old.kind == RecordKind::Journal {
         refuse!("A journal entry is never superseded; add another.");
     }
-    let start = NewRecord {
+    let prefilled = NewRecord {
         supersedes: Some(old.id),
         ..NewRecord::default()
     };
-    open_form(app, old.kind, start);
+    open_form(app, old.kind, prefilled);
     Ok(())
 }
 
-/// Reads which fields and statuses the project's records of this kind have, and then goes on.
+/// Reads which fields and statuses the project's records of this kind have, and passes them to `then`.
 fn with_shape(
     app: &mut App,
     kind: RecordKind,
@@ -72,32 +75,32 @@ fn with_shape(
     app.run_in_background(read, then);
 }
 
-/// Asks for the rest of a new record. `start` holds what is known already.
-fn open_form(app: &mut App, kind: RecordKind, start: NewRecord) {
+/// Asks for the rest of a new record. `prefilled` holds the values that are already known.
+fn open_form(app: &mut App, kind: RecordKind, prefilled: NewRecord) {
     with_shape(app, kind, move |app, shape| {
-        app.open(form(kind, shape, start));
+        app.open(form(kind, shape, prefilled));
     });
 }
 
-fn form(kind: RecordKind, shape: RecordShape, start: NewRecord) -> Form {
-    let title = match &start.supersedes {
+fn form(kind: RecordKind, shape: RecordShape, prefilled: NewRecord) -> Form {
+    let title = match &prefilled.supersedes {
         Some(old) => format!("Supersede {old}"),
         None => format!("New {}", kind.noun()),
     };
-    let note = form_note(&shape, &start);
+    let note = form_note(&shape, &prefilled);
     let fields = form_fields(&shape);
     let submit = move |app: &mut App, values: Vec<String>| {
-        create(app, kind, filled_in(&start, &shape, values));
+        create(app, kind, filled_in(&prefilled, &shape, values));
     };
     Form::of_any_length(title, "record", fields, submit).with_note(note)
 }
 
-fn form_note(shape: &RecordShape, start: &NewRecord) -> String {
+fn form_note(shape: &RecordShape, prefilled: &NewRecord) -> String {
     let mut lines = vec![];
     if !shape.statuses.is_empty() {
         lines.push(format!("Statuses: {}.", shape.statuses.join(", ")));
     }
-    if let Some(commit) = &start.commit {
+    if let Some(commit) = &prefilled.commit {
         lines.push(format!("It cites {commit}."));
     }
     lines.join("\n")
@@ -105,9 +108,9 @@ fn form_note(shape: &RecordShape, start: &NewRecord) -> String {
 
 /// The title, the kind's own fields, and the status if it has one.
 fn form_fields(shape: &RecordShape) -> Vec<Field> {
-    let mut fields = vec![Field::new("Title", "").with_rows(2)];
+    let mut fields = vec![Field::new("Title", "").with_rows(FIELD_ROWS)];
     for name in &shape.fields {
-        fields.push(Field::new(name, "").with_rows(2).optional());
+        fields.push(Field::new(name, "").with_rows(FIELD_ROWS).optional());
     }
     if let Some(status) = shape.statuses.first() {
         fields.push(Field::new("Status", status).selected());
@@ -116,7 +119,7 @@ fn form_fields(shape: &RecordShape) -> Vec<Field> {
 }
 
 /// Completes a record with values in the order of `form_fields`.
-fn filled_in(start: &NewRecord, shape: &RecordShape, values: Vec<String>) -> NewRecord {
+fn filled_in(prefilled: &NewRecord, shape: &RecordShape, values: Vec<String>) -> NewRecord {
     let mut values = values.into_iter();
     let title = values.next().unwrap_or_default();
     let fields = shape.fields.iter().cloned().zip(&mut values).collect();
@@ -125,7 +128,7 @@ fn filled_in(start: &NewRecord, shape: &RecordShape, values: Vec<String>) -> New
         title,
         status,
         fields,
-        ..start.clone()
+        ..prefilled.clone()
     }
 }
 
@@ -136,7 +139,7 @@ fn create(app: &mut App, kind: RecordKind, new: NewRecord) {
     app.change(planner, move |app, AddedRecord { id, path }| {
         app.say_done(&kind.recorded(&id));
         app.screens.tab = Tab::Records;
-        app.screens.records.goal = Some(id);
+        app.screens.records.pending_selection = Some(id);
         app.last_commit = None;
         if matches!(kind, RecordKind::DesignDoc | RecordKind::Spec) {
             editor::open(app, app.workspace.root.join(path), 1);

@@ -28,8 +28,8 @@ impl RecordsScreen {
             self.panes.focus = Pane::List;
         }
         let [list, text] = self.split(area);
-        let roomy = [(Pane::List, list), (Pane::Text, text)];
-        for Placed { pane, area } in self.panes.arrange(area, shared, &roomy) {
+        let full_layout = [(Pane::List, list), (Pane::Text, text)];
+        for Placed { pane, area } in self.panes.arrange(area, shared, &full_layout) {
             if pane == Pane::Text
                 && let Some(record) = self.record()
             {
@@ -90,7 +90,7 @@ impl RecordsScreen {
             .draw(canvas, inside, self.rows.len(), focus, draw_row);
     }
 
-    /// What narrows the list, as in "accepted /cache".
+    /// Describes the active filters, as in "accepted /cache".
     fn filters_label(&self) -> String {
         let mut parts = vec![];
         if let Some(status) = &self.status {

@@ -30,9 +30,9 @@ impl Pane {
 }
 
 enum Row {
-    /// Heads the records of one kind.
+    /// The heading above the records of one kind.
     Title { kind: RecordKind, count: usize },
-    /// A position in the records.
+    /// An index into `RecordsScreen::records`.
     Record(usize),
 }
 
@@ -40,18 +40,18 @@ enum Row {
 pub struct RecordsScreen {
     panes: Panes<Pane>,
     project: Option<Place>,
-    /// Asked with the epoch.
+    /// Its question is the epoch, so the records are read again whenever the disk changes.
     reader: Reader<u64, Vec<ListedRecord>>,
     /// Newest first within each kind.
     records: Vec<ListedRecord>,
-    /// `None` lets every status through.
+    /// If set, only records with this status are listed.
     status: Option<String>,
     /// Text that a record's ID or title must hold.
     filter: String,
     rows: Vec<Row>,
     cursor: Cursor,
     /// The ID to select once it has been read.
-    pub goal: Option<String>,
+    pub pending_selection: Option<String>,
     preview: Preview,
 }
 
@@ -87,12 +87,14 @@ impl RecordsScreen {
         self.rebuild_rows(selected);
     }
 
-    /// Selects the goal, and clears whatever might hide it.
-    fn select_goal(&mut self) {
-        let Some(goal) = self.goal.take() else { return };
+    /// Selects the pending record, and clears the filters that might hide it.
+    fn apply_pending_selection(&mut self) {
+        let Some(pending_selection) = self.pending_selection.take() else {
+            return;
+        };
         self.status = None;
         self.filter.clear();
-        self.rebuild_rows(Some(goal));
+        self.rebuild_rows(Some(pending_selection));
     }
 
     /// Lists the matching records under their titles, and selects the one with this ID or the first.
@@ -108,7 +110,7 @@ impl RecordsScreen {
         }
 
         self.cursor.selected = id.and_then(|id| self.row_of(&id)).unwrap_or_default();
-        self.leave_title(Command::Down);
+        self.skip_title(Command::Down);
     }
 
     /// The positions of the records that the status and the filter let through.
@@ -136,7 +138,7 @@ impl RecordsScreen {
     }
 
     /// Moves the cursor off a title: up after `Command::Up`, and otherwise down.
-    fn leave_title(&mut self, movement: Command) {
+    fn skip_title(&mut self, movement: Command) {
         let is_title = |row: usize| matches!(self.rows[row], Row::Title { .. });
         self.cursor.skip_titles(self.rows.len(), movement, is_title);
     }
@@ -153,7 +155,7 @@ impl RecordsScreen {
         match pane {
             Pane::List => {
                 if self.cursor.go(command, self.rows.len()) {
-                    self.leave_title(command);
+                    self.skip_title(command);
                 }
             }
             Pane::Text => {
@@ -183,7 +185,7 @@ fn read_records(workspace: &Workspace) -> Vec<ListedRecord> {
     records
 }
 
-/// What the filter looks in.
+/// Returns the text that the filter is matched against.
 fn searched_text(record: &ListedRecord) -> String {
     format!("{} {}", record.id, record.title).to_lowercase()
 }
@@ -199,9 +201,9 @@ impl Screen for RecordsScreen {
             .get_or_insert_with(|| reads.workspace.project());
         if let Some((epoch, records)) = self.reader.take() {
             self.set_records(records);
-            // An older read may be from before the goal was written.
+            // An older read may be from before the new record was written.
             if epoch >= reads.epoch {
-                self.select_goal();
+                self.apply_pending_selection();
             }
         }
 
@@ -277,7 +279,7 @@ impl Screen for RecordsScreen {
         if pane == Pane::List {
             let was_selected = self.cursor.click(at, self.rows.len());
             if !was_selected {
-                self.leave_title(Command::Down);
+                self.skip_title(Command::Down);
             }
         }
         false

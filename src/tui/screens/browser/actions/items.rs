@@ -12,8 +12,9 @@ use crate::tui::dialogs::{Field, Form};
 use crate::tui::screens::Selection;
 use crate::workflow::items;
 
-/// The editor takes any line past the end for the last.
+/// The editor treats any line past the end as the last line.
 const LAST_LINE: usize = usize::MAX;
+const DESCRIPTION_ROWS: usize = 3;
 
 /// Where a new item goes unless the user types another folder.
 struct Destination {
@@ -88,7 +89,8 @@ fn add_form(destination: Destination, content: Content) -> Form {
     Form::new(heading, "add", fields, add).with_note(note)
 }
 
-/// The name that the form's values lead to. It is known only in the folder that was listed.
+/// Returns the file name that the typed title would get. The name depends on the folder's items,
+/// so it is unknown once the user types a different folder.
 fn name_placeholder(listing: &Listing, layer: Layer, extension: &str, values: &[String]) -> String {
     if let [title, _description, folder, ..] = values
         && folder.trim_matches('/') == listing.folder
@@ -107,7 +109,7 @@ fn without_blank_lines(text: &str) -> String {
     lines.join("\n")
 }
 
-/// Where an item comes from when it is not written here.
+/// The origin of an item that is copied or cloned into the folder.
 #[derive(Clone, Copy)]
 pub enum Source {
     File,
@@ -186,15 +188,15 @@ pub fn describe(app: &mut App, selection: &Selection) -> Result<()> {
         refuse!("Select an item first.");
     };
     let title = format!("Describe {}", item.label());
-    let field = Field::new("Description", &item.description).with_rows(3);
+    let field = Field::new("Description", &item.description).with_rows(DESCRIPTION_ROWS);
 
     let save = move |app: &mut App, [words]: [String; 1]| {
-        let selection = Located {
+        let located = Located {
             place: place.clone(),
             path: item.path.clone(),
         };
         app.change_saying(format!("Described {}.", item.name), move |workspace| {
-            let (plan, _) = items::describe(workspace, &selection, &words)?;
+            let (plan, _) = items::describe(workspace, &located, &words)?;
             Ok(plan)
         });
     };

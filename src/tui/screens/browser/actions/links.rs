@@ -1,4 +1,4 @@
-//! Actions on links: following one, going back, listing those to an item, and copying a reference.
+//! Actions on links: following a link, going back, listing backlinks, and copying a reference.
 
 use std::path::Path;
 
@@ -13,7 +13,7 @@ use crate::tui::dialogs::{Choice, Picker};
 use crate::tui::preview::Spot;
 use crate::tui::screens::{FileLine, Level, Selection};
 
-/// Goes to where the selected link leads. A link to the web is copied instead.
+/// Opens the target of the selected link. A web link is copied to the clipboard instead.
 pub fn follow_link(app: &mut App, selection: &Selection) {
     let Some(url) = selected_link(app) else {
         return;
@@ -47,7 +47,8 @@ fn selected_link(app: &mut App) -> Option<String> {
     Some(url.to_owned())
 }
 
-/// Finds what a link's path names, when it is written in the document `from`.
+/// Resolves the `path` of a link in the document `from`. An empty path, as in `#heading`, is the
+/// document itself.
 fn locate_target(workspace: &Workspace, place: &Place, from: &Path, path: &str) -> Result<Located> {
     let absolute = match path.strip_prefix('/') {
         Some(from_root) => place.dir.join(from_root),
@@ -66,7 +67,7 @@ fn locate_target(workspace: &Workspace, place: &Place, from: &Path, path: &str) 
     Ok(target)
 }
 
-/// Returns to where the last link was followed from.
+/// Goes back to the document and line of the last link that was followed.
 pub fn go_back(app: &mut App) {
     if let Some(LinkOrigin { document, line }) = app.trail.pop() {
         app.screens.reveal(&document, Some(Spot::Line(line)));

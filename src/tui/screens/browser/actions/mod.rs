@@ -1,4 +1,4 @@
-//! What the keys of the table and the preview do.
+//! The commands of the index table and the preview.
 
 mod index;
 mod items;

@@ -31,7 +31,7 @@ pub fn find_in_page(app: &mut App) {
     app.open(LineInput::new("Find", "", find));
 }
 
-/// Answers a key in the Find line.
+/// Handles a key press in the Find prompt.
 fn find(app: &mut App, words: &str, line_event: LineEvent) {
     let Some(browser) = app.screens.browser() else {
         return;

@@ -12,18 +12,18 @@ use crate::tui::app::App;
 use crate::tui::dialogs::{Body, Checkbox, Checklist, Choice, Field, Form, Picker};
 use crate::tui::screens::{Level, Selection};
 
-/// How much of a line a warning quotes.
+/// The maximum width of a line that is quoted in a warning.
 const QUOTED_COLUMNS: usize = 60;
 
 /// When a plan is shown before it is applied.
 #[derive(Clone, Copy)]
 pub enum ShowDiff {
     Always,
-    /// A plan that raises no question about numbers in prose is applied at once.
+    /// Only if the user was asked about numbers in prose. Otherwise the plan is applied at once.
     OnlyAfterQuestions,
 }
 
-/// An operation on its way to being applied.
+/// An operation that has been planned but not yet applied.
 #[derive(Clone)]
 struct Pending {
     place: Place,
@@ -85,7 +85,7 @@ impl Pending {
         }
     }
 
-    /// The plan, and a warning if it leaves links that point at nothing.
+    /// Returns the plan, and a warning if it leaves broken links.
     fn plan(&self, workspace: &Workspace, ticked: &[BareNumber]) -> Result<(Plan, Vec<Body>)> {
         let is_ticked = |number: &BareNumber| ticked.contains(number);
         let planned = reorganise(workspace, &self.place, &self.operation, &is_ticked)?;
@@ -103,7 +103,7 @@ impl Pending {
     }
 }
 
-/// A number's line in the checklist, with its path from the task's folder.
+/// Builds the checklist row for a number. Its path is shown relative to the task's folder.
 fn checkbox(number: &BareNumber, task: &str) -> Checkbox {
     let path = paths::relative(task, &number.path);
     Checkbox {
@@ -113,10 +113,12 @@ fn checkbox(number: &BareNumber, task: &str) -> Checkbox {
     }
 }
 
-/// Asks about bare numbers if there are any, and then shows the diff.
+/// Plans and applies an operation. If numbers in prose (as in "see 03") may refer to an item whose
+/// ID changes, it first asks which of them to rewrite.
 pub fn carry_out(app: &mut App, place: Place, operation: Operation, show_diff: ShowDiff) {
     let planner = move |workspace: &Workspace| {
-        let planned = reorganise(workspace, &place, &operation, &|_| false)?;
+        let rewrite_no_numbers = |_: &BareNumber| false;
+        let planned = reorganise(workspace, &place, &operation, &rewrite_no_numbers)?;
         let pending = Pending::new(place, operation, planned.new_path.clone());
         Ok((pending, planned))
     };
@@ -132,7 +134,7 @@ pub fn carry_out(app: &mut App, place: Place, operation: Operation, show_diff: S
     });
 }
 
-fn selected(selection: &Selection) -> Result<(Place, Item)> {
+fn require_item(selection: &Selection) -> Result<(Place, Item)> {
     match &selection.item {
         Some(item) if selection.level == Level::Item => {
             Ok((selection.require_place()?, item.clone()))
@@ -142,7 +144,7 @@ fn selected(selection: &Selection) -> Result<(Place, Item)> {
 }
 
 pub fn rename(app: &mut App, selection: &Selection) -> Result<()> {
-    let (place, item) = selected(selection)?;
+    let (place, item) = require_item(selection)?;
     let note = if item.id.is_some() {
         "A title will do: the ID and the extension stay. Links and the index follow."
     } else {
@@ -164,7 +166,7 @@ pub fn rename(app: &mut App, selection: &Selection) -> Result<()> {
 }
 
 pub fn move_to_folder(app: &mut App, selection: &Selection) -> Result<()> {
-    let (place, item) = selected(selection)?;
+    let (place, item) = require_item(selection)?;
     let title = format!("Move {} to", item.label());
     let located = Located {
         place,
@@ -188,14 +190,17 @@ pub fn move_to_folder(app: &mut App, selection: &Selection) -> Result<()> {
     Ok(())
 }
 
-/// The folders that an item can move to, those of its own task first. `top` is the task's folder
-/// in the domain's snapshot, and empty in a project. `item` and the paths given start at `top`.
+/// Lists the folders that an item can move to, starting with the folders of its own task.
+///
+/// `top` is the task's folder in the domain's snapshot, or "" in a project. `item` and the returned
+/// paths are relative to `top`.
 fn folder_options(snapshot: &Snapshot, top: &str, item: &str) -> Vec<(Choice, String)> {
     let item = paths::join(top, item);
     let mut folders = vec![];
     for folder in snapshot.tree.folders() {
         let holds_item = folder == paths::parent(&item);
         let is_inside_item = paths::within(folder, &item).is_some();
+        // A domain's root and its hidden folders belong to no task.
         let is_outside_tasks = !top.is_empty() && (folder.is_empty() || folder.starts_with('.'));
         if !holds_item && !is_inside_item && !is_outside_tasks {
             folders.push(folder);
@@ -218,27 +223,27 @@ fn folder_options(snapshot: &Snapshot, top: &str, item: &str) -> Vec<(Choice, St
 }
 
 pub fn move_up(app: &mut App, selection: &Selection) -> Result<()> {
-    let (place, item) = selected(selection)?;
+    let (place, item) = require_item(selection)?;
     let operation = Operation::ShiftUp { path: item.path };
     carry_out(app, place, operation, ShowDiff::OnlyAfterQuestions);
     Ok(())
 }
 
 pub fn move_down(app: &mut App, selection: &Selection) -> Result<()> {
-    let (place, item) = selected(selection)?;
+    let (place, item) = require_item(selection)?;
     let operation = Operation::ShiftDown { path: item.path };
     carry_out(app, place, operation, ShowDiff::OnlyAfterQuestions);
     Ok(())
 }
 
 pub fn delete(app: &mut App, selection: &Selection) -> Result<()> {
-    let (place, item) = selected(selection)?;
+    let (place, item) = require_item(selection)?;
     let operation = Operation::Remove { path: item.path };
     carry_out(app, place, operation, ShowDiff::Always);
     Ok(())
 }
 
-/// Renumbers the folder being shown, or from the list of tasks the whole task.
+/// Renumbers the folder being shown, or the whole task if the focus is outside the browser.
 pub fn renumber(app: &mut App, selection: &Selection) -> Result<()> {
     let place = selection.require_place()?;
     let is_whole_task = place.task.is_some() && selection.level != Level::Item;
