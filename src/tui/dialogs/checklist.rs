@@ -17,7 +17,7 @@ use crate::tui::widgets::{Canvas, Cursor, Focus, span, wrap};
 
 const COLUMNS: usize = 100;
 
-/// Gets whether each line is ticked.
+/// Called on Enter, with a flag for each line that says whether it is ticked.
 type Done = Rc<dyn Fn(&mut App, Vec<bool>)>;
 
 /// A line of a checklist.

@@ -1,5 +1,5 @@
 //! The commit dialog: the changes, what is left out, drift in them, and a message to edit.
-//! A failure shows git's words and keeps the message.
+//! If the commit fails, the dialog shows git's error and keeps the message.
 
 use crossterm::event::{Event as Input, KeyCode};
 use ratatui::layout::Rect;
@@ -257,6 +257,7 @@ impl Dialog for CommitDialog {
         let file_rows = (shared_rows - notes.len()).max(1);
         let files = self.file_lines(theme, columns, file_rows);
 
+        // A rule comes before the files, and a blank row before the notes.
         let mut rows = message_rows + 1 + files.len();
         if !notes.is_empty() {
             rows += 1 + notes.len();

@@ -1,4 +1,4 @@
-//! Something to read, and a few keys to answer with.
+//! A dialog that shows text or a diff, and offers a few keys to answer with.
 
 use std::rc::Rc;
 
@@ -16,7 +16,7 @@ use crate::tui::commands::Command;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, Scroll, diff, wrap};
 
-/// The width of text, and the least that the dialog asks for.
+/// The width at which text wraps, which is also the dialog's minimum width.
 const TEXT_COLUMNS: usize = 64;
 const MAX_DIFF_COLUMNS: usize = 130;
 /// The room for what is drawn before each line of a diff.
@@ -29,7 +29,7 @@ pub enum Body {
     Text(String),
     Warning(String),
     Diff(Vec<DiffLine>),
-    /// Laid out by whoever made them.
+    /// Lines that the caller has already styled.
     Lines(Vec<Line<'static>>),
 }
 
@@ -78,7 +78,7 @@ pub struct Confirm {
     title: String,
     body: Vec<Body>,
     answers: Vec<Answer>,
-    /// What the hints say that Esc does.
+    /// The label of Esc in the hints, such as "cancel".
     esc_label: &'static str,
     /// The body, laid out for a width of `columns`.
     lines: Vec<Line<'static>>,
@@ -123,7 +123,7 @@ impl Confirm {
         self
     }
 
-    /// Sets what the hints say that Esc does. Call it after adding the answers.
+    /// Sets the label of Esc in the hints. Call it after adding the answers, which reset the label.
     pub fn with_esc_label(self, esc_label: &'static str) -> Self {
         Self { esc_label, ..self }
     }

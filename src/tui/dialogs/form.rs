@@ -27,7 +27,7 @@ pub struct Field {
     label: String,
     text: TextBox,
     rows: usize,
-    /// What an empty field stands for.
+    /// Shown while the field is empty.
     placeholder: Option<Placeholder>,
 }
 
@@ -90,7 +90,7 @@ type Submit = Rc<dyn Fn(&mut App, Vec<String>)>;
 
 pub struct Form {
     title: String,
-    /// What the hints say that Enter does.
+    /// The label of Enter in the hints, such as "create".
     verb: &'static str,
     fields: Vec<Field>,
     /// The position of the field that takes the keys.
@@ -212,6 +212,7 @@ impl Dialog for Form {
         let mut rows = field_rows + notes.len();
         let has_room_to_pad = rows + PADDING_ROWS + FRAME_ROWS <= area.height.into();
         let padding = if has_room_to_pad { 1 } else { 0 };
+        // The fields are padded above and below.
         rows += 2 * padding;
         if !notes.is_empty() {
             rows += padding;

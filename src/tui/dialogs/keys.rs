@@ -6,7 +6,7 @@ use ratatui::layout::Position;
 use crate::tui::commands::Command;
 use crate::tui::widgets::Cursor;
 
-/// The key of an input, whatever was held with it. Ctrl-C reads as Esc, since both mean "stop".
+/// The key that was pressed, ignoring modifiers. Ctrl-C counts as Esc, since both mean "stop".
 pub fn key_code(input: &Input) -> Option<KeyCode> {
     let key = input.as_key_event()?;
     if key.code == KeyCode::Char('c') && has_ctrl(input) {
@@ -31,7 +31,7 @@ pub fn has_ctrl(input: &Input) -> bool {
         .is_some_and(|key| key.modifiers.contains(KeyModifiers::CONTROL))
 }
 
-/// How an input moves in a list that has a text field above it, where letters are for typing.
+/// The movement for an input in a list below a text field. Letters such as `j` type instead.
 pub fn list_movement(input: &Input, movement: Option<Command>) -> Option<Command> {
     let Some(code) = key_code(input) else {
         // The wheel moves as it does anywhere.
@@ -48,7 +48,7 @@ pub fn list_movement(input: &Input, movement: Option<Command>) -> Option<Command
     }
 }
 
-/// If the input is a click on a row of a list, selects that row. Gives whether it was selected already.
+/// If the input is a click on a row of a list, selects that row. Returns whether it was selected already.
 pub fn click_row(input: &Input, cursor: &mut Cursor, length: usize) -> bool {
     let Some(mouse) = input.as_mouse_event() else {
         return false;

@@ -1,4 +1,4 @@
-//! One line typed at the foot of the screen, which acts with every key and leaves the rest in view.
+//! A one-line prompt at the bottom of the screen, for find and filter. It calls back on each key.
 
 use std::rc::Rc;
 
@@ -12,7 +12,7 @@ use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
 use crate::tui::widgets::{Canvas, Focus, TextBox, span};
 
-/// What the spaces and the "›" around the label take.
+/// The columns taken by the spaces and the "›" around the label.
 const PROMPT_COLUMNS: u16 = 4;
 
 /// What the user did in the line.
@@ -24,51 +24,58 @@ pub enum LineEvent {
     Cancelled,
 }
 
-/// Gets the text of the line, and what the user did.
-type React = Rc<dyn Fn(&mut App, &str, LineEvent)>;
+/// The callback, which receives the text of the line and the event.
+type Callback = Rc<dyn Fn(&mut App, &str, LineEvent)>;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    /// Enter closes the line and keeps its effect.
+    Filter,
+    /// Enter goes to the next match.
+    Find,
+}
 
 pub struct LineInput {
     label: &'static str,
     text: TextBox,
-    /// Whether Enter goes to the next match. Otherwise it closes the line and keeps its effect.
-    repeats: bool,
+    mode: Mode,
     failure: String,
-    react: React,
+    callback: Callback,
 }
 
 impl LineInput {
     pub fn new(
         label: &'static str,
         text: &str,
-        react: impl Fn(&mut App, &str, LineEvent) + 'static,
+        callback: impl Fn(&mut App, &str, LineEvent) + 'static,
     ) -> Self {
         Self {
             label,
             text: TextBox::line(text),
-            repeats: false,
+            mode: Mode::Filter,
             failure: String::new(),
-            react: Rc::new(react),
+            callback: Rc::new(callback),
         }
     }
 
     /// Makes Enter go to the next match.
     pub fn repeating(self) -> Self {
         Self {
-            repeats: true,
+            mode: Mode::Find,
             ..self
         }
     }
 
     fn action(&self, text: String, line_event: LineEvent) -> Action {
-        let react = self.react.clone();
-        Box::new(move |app| react(app, &text, line_event))
+        let callback = self.callback.clone();
+        Box::new(move |app| callback(app, &text, line_event))
     }
 }
 
 impl Dialog for LineInput {
     fn input(&mut self, input: &Input, _: Option<Command>) -> Reply {
         let line_event = match key_code(input) {
-            Some(KeyCode::Enter) if !self.repeats => return Reply::Close,
+            Some(KeyCode::Enter) if self.mode == Mode::Filter => return Reply::Close,
             Some(KeyCode::Esc) => LineEvent::Cancelled,
             Some(KeyCode::Enter | KeyCode::Down) => LineEvent::Next,
             Some(KeyCode::Char('f')) if has_ctrl(input) => LineEvent::Next,
@@ -91,7 +98,7 @@ impl Dialog for LineInput {
     }
 
     fn hints(&self) -> Vec<Hint> {
-        if !self.repeats {
+        if self.mode == Mode::Filter {
             return vec![Hint::fixed("enter", "keep"), Hint::fixed("esc", "clear")];
         }
         vec![
@@ -116,15 +123,15 @@ impl Dialog for LineInput {
             height: area.height.min(1),
             ..area
         };
-        let row = last_row.inner(Margin::new(1, 0));
-        canvas.clear(row);
+        let line_area = last_row.inner(Margin::new(1, 0));
+        canvas.clear(line_area);
 
         let prompt = span(format!(" {} › ", self.label), canvas.theme.accent.bold());
         let failure = span(&self.failure, canvas.theme.error);
-        canvas.left_and_right(row, 0, vec![prompt], vec![failure]);
+        canvas.left_and_right(line_area, 0, vec![prompt], vec![failure]);
 
-        let indent = (self.label.len() as u16 + PROMPT_COLUMNS).min(row.width);
+        let indent = (self.label.len() as u16 + PROMPT_COLUMNS).min(line_area.width);
         self.text
-            .draw(canvas, indented(row, indent), Focus::Focused);
+            .draw(canvas, indented(line_area, indent), Focus::Focused);
     }
 }

@@ -1,4 +1,4 @@
-//! The dialogs. Most are general: an action gives them their words and what to do with the answer.
+//! The dialogs. Most are generic: the caller supplies the text and a callback for the answer.
 
 mod checklist;
 mod commit;
@@ -36,26 +36,26 @@ use super::widgets::Canvas;
 const FRAME_COLUMNS: usize = 4;
 /// The rows that a dialog's border takes.
 const FRAME_ROWS: usize = 2;
-/// The columns that are left free around a dialog, on a screen of at least `MARGIN_FROM_COLUMNS`.
+/// The columns that are left free around a dialog, on a screen of at least `MIN_WIDTH_FOR_MARGIN`.
 const MARGIN_COLUMNS: usize = 4;
-const MARGIN_FROM_COLUMNS: u16 = 70;
+const MIN_WIDTH_FOR_MARGIN: u16 = 70;
 /// The rows of a query field and the rule below it.
 const QUERY_ROWS: usize = 2;
 
-/// What a dialog has the app do.
+/// A function that a dialog asks the app to run.
 pub type Action = Box<dyn FnOnce(&mut App)>;
 
-/// What comes of an input to a dialog.
+/// A dialog's response to an input.
 pub enum Reply {
     Stay,
     Close,
-    /// The dialog stays open, so that it can show a failure and keep what was typed.
+    /// Runs the action with the dialog still open, so that it can show an error and keep its text.
     Do(Action),
     CloseAnd(Action),
 }
 
 pub trait Dialog {
-    /// `movement` is the command that the input would be outside a text field.
+    /// Handles an input. `movement` is the movement command that is bound to it, if any.
     fn input(&mut self, input: &Input, movement: Option<Command>) -> Reply;
 
     /// The keys to list while the dialog is on top.
@@ -63,7 +63,7 @@ pub trait Dialog {
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect);
 
-    /// Tells the dialog that the work which it started has failed. Gives whether it will show that.
+    /// Offers the dialog an error from the work that it started. Returns whether it will show it.
     fn try_show_error(&mut self, _why: &str) -> bool {
         false
     }
@@ -72,7 +72,7 @@ pub trait Dialog {
         true
     }
 
-    /// Takes the data that has come and asks for more, before each frame.
+    /// Called before each frame, to collect finished reads and start new ones.
     fn sync(&mut self, _reads: &Reads) {}
 
     /// Whether this input can be acted on yet. If not, it waits.
@@ -84,7 +84,7 @@ pub trait Dialog {
 /// The width of a dialog's inside: `wanted`, or as much of it as fits in `area`.
 fn fit_columns(area: Rect, wanted: usize) -> usize {
     let mut room = usize::from(area.width).saturating_sub(FRAME_COLUMNS);
-    if area.width >= MARGIN_FROM_COLUMNS {
+    if area.width >= MIN_WIDTH_FOR_MARGIN {
         room -= MARGIN_COLUMNS;
     }
     wanted.min(room)
@@ -110,7 +110,7 @@ fn indented(area: Rect, columns: u16) -> Rect {
     }
 }
 
-/// Drops all but the last `rows` lines. Of a failure, those matter most: git gives its reason last.
+/// Keeps only the last `rows` lines, because git puts the reason for a failure at the end.
 fn keep_last(lines: &mut Vec<Line>, rows: usize) {
     let excess = lines.len().saturating_sub(rows);
     lines.drain(..excess);

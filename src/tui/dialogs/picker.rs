@@ -30,10 +30,10 @@ const MIN_DETAIL_COLUMNS: usize = 8;
 
 #[derive(Default)]
 pub struct Choice {
-    /// What the query is matched against.
+    /// The text that the query is matched against.
     pub label: String,
     pub detail: String,
-    /// The ID paths that put it at the top when one is typed, the strongest first.
+    /// Typing one of these ID paths, such as `2-14`, puts the choice at the top. Earlier ones rank higher.
     pub ids: Vec<Vec<Id>>,
 }
 
@@ -191,7 +191,8 @@ impl Picker {
     }
 }
 
-/// The width of the labels, if they are short and have longer details, which then read best lined up.
+/// The width of the label column, if the details should be lined up after it.
+/// They are lined up when the labels are short and the details are longer.
 fn label_columns(choices: &[Choice]) -> Option<usize> {
     let label = choices.iter().map(|choice| choice.label.len()).max()?;
     let detail = choices.iter().map(|choice| choice.detail.len()).max()?;

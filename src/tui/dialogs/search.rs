@@ -23,12 +23,12 @@ use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, Cursor, Focus, Pane, TextBox, span, wrap};
 use crate::tui::{Event, Reads, actions};
 
-/// Nobody reads further, and a query that finds more is about to get another letter.
+/// The search stops after this many hits. With so many, the user will refine the query anyway.
 const MAX_HITS: usize = 2000;
 /// In a lower area, there is no preview.
-const PREVIEW_FROM_ROWS: u16 = 16;
+const MIN_HEIGHT_FOR_PREVIEW: u16 = 16;
 /// In a narrower area, the preview goes below the list.
-const PREVIEW_BESIDE_FROM_COLUMNS: u16 = 120;
+const MIN_WIDTH_FOR_SIDE_PREVIEW: u16 = 120;
 
 /// A row of the list: a hit, and the file that it is in.
 struct Row {
@@ -50,10 +50,12 @@ impl Row {
     fn spans(&self, theme: &Theme, columns: usize) -> Vec<Span<'static>> {
         let place = format!("{}:{} ", self.name, self.hit.line);
         let (before, from_match) = self.hit.text.split_at(self.hit.found.start);
+        let max_place_columns = columns * 2 / 5;
+        let max_before_columns = columns / 4;
         let mut spans = vec![
-            span(truncate_start(&place, columns * 2 / 5), theme.accent),
+            span(truncate_start(&place, max_place_columns), theme.accent),
             span(
-                truncate_start(before.trim_start(), columns / 4),
+                truncate_start(before.trim_start(), max_before_columns),
                 Style::new(),
             ),
         ];
@@ -75,7 +77,7 @@ struct Location {
     line: usize,
 }
 
-/// Somewhere to search, and what the user knows it as.
+/// A place to search, and its name on screen.
 struct NamedReach {
     name: String,
     reach: Reach,
@@ -85,7 +87,7 @@ struct NamedReach {
 struct RunningSearch {
     /// The hits, a file at a time. The channel closes when the search ends.
     hits: Receiver<Hits>,
-    /// The thread goes on only while it shares this counter with someone.
+    /// The thread holds the only other reference, and stops when it sees that this one was dropped.
     _hit_count: Arc<AtomicUsize>,
 }
 
@@ -110,7 +112,7 @@ impl RunningSearch {
                 let _ = sender.send(hits);
                 let _ = events.send(Event::Answered);
             };
-            // A task that is gone has no hits, which the list says well enough.
+            // The error is ignored: for a task that was deleted, an empty list is enough.
             let _ = search::search(&workspace, &reach, &pattern, &is_wanted, &deliver);
 
             // The channel closes first, so that the dialog wakes to a search that has ended.
@@ -134,7 +136,7 @@ pub struct SearchDialog {
     /// Whether the user has chosen a hit, which then stays selected as others arrive.
     has_moved: bool,
     preview: Preview,
-    /// Where the preview was last sent.
+    /// The location that the preview last jumped to.
     previewed: Option<Location>,
 }
 
@@ -266,10 +268,10 @@ impl SearchDialog {
 
 /// The areas of the list and of the preview.
 fn split(area: Rect) -> [Rect; 2] {
-    let has_preview = area.height >= PREVIEW_FROM_ROWS;
+    let has_preview = area.height >= MIN_HEIGHT_FOR_PREVIEW;
     let preview_share = if has_preview { 1 } else { 0 };
     let shares = [Constraint::Fill(1), Constraint::Fill(preview_share)];
-    if area.width >= PREVIEW_BESIDE_FROM_COLUMNS {
+    if area.width >= MIN_WIDTH_FOR_SIDE_PREVIEW {
         Layout::horizontal(shares).areas(area)
     } else {
         Layout::vertical(shares).areas(area)

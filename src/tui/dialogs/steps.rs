@@ -18,7 +18,7 @@ use crate::workflow::commit::{Destination, PiecePosition, Series};
 
 const COLUMNS: usize = 90;
 const MAX_NOTE_ROWS: usize = 6;
-/// How far a file stands to the right of its step.
+/// How far a file is indented under its step.
 const FILE_INDENT: u16 = 3;
 
 /// A row of the list, by its positions in the series.
@@ -91,7 +91,7 @@ impl StepsDialog {
         self.cursor.selected = position.unwrap_or_default();
     }
 
-    /// Swaps a step with its neighbour, and gives its new row.
+    /// Swaps a step with its neighbour, and returns its new row.
     fn move_step(&mut self, step: usize, destination: Destination) -> Row {
         let last = self.series.steps.len() - 1;
         let neighbour = match destination {

@@ -27,7 +27,7 @@ pub struct Waiting {
 }
 
 impl Waiting {
-    /// Starts `work`, which must end soon after its flag is set.
+    /// Starts `work`, which must return soon after the cancel flag that it receives is set.
     /// If it ends without being cancelled, the dialogs close and `then` runs.
     pub fn start<T: Send + 'static>(
         events: &Sender<Event>,
