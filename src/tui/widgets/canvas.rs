@@ -1,4 +1,4 @@
-//! What a frame is drawn on, with the drawing steps that every screen uses.
+//! The surface that a frame is drawn on, with drawing helpers for every screen.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
@@ -37,13 +37,13 @@ pub struct Pane<'a> {
     pub focus: Focus,
 }
 
-/// Any text as a span that is safe to draw.
+/// Makes a styled span, with control characters made visible so that it is safe to draw.
 pub fn span(text: impl AsRef<str>, style: Style) -> Span<'static> {
     Span::styled(visible(text.as_ref()).into_owned(), style)
 }
 
 impl Canvas<'_> {
-    /// Draws the border and gives the inside, less a margin at each side.
+    /// Draws the border and returns the inside, less a margin at each side.
     pub fn pane(&mut self, area: Rect, pane: Pane) -> Rect {
         let border = if pane.focus.is_focused() {
             self.theme.accent
@@ -122,6 +122,7 @@ impl Canvas<'_> {
     ) {
         let right = Line::from(right);
         let right_width = right.width();
+        // One blank column separates the two sides.
         let reserved = if right_width == 0 { 0 } else { right_width + 1 };
 
         let mut room = usize::from(area.width).saturating_sub(reserved);
@@ -168,17 +169,17 @@ impl Canvas<'_> {
     /// Says why a pane is empty and what to press. Each offer is a command and what it does.
     pub fn empty_notice(&mut self, area: Rect, why: &str, offers: &[(Command, &str)]) {
         let mut lines = wrap::text(why, self.theme.dim, area.width.into());
-        for (command, does) in offers {
+        for (command, description) in offers {
             let offer = [
                 span(self.keys.key(*command), self.theme.accent.bold()),
-                Span::raw(format!(" {does}")),
+                Span::raw(format!(" {description}")),
             ];
             lines.extend(wrap::spans(&offer, area.width.into()));
         }
         self.lines(area, &lines);
     }
 
-    /// A thumb on the right border of a pane whose inside is `area`, when it cannot show everything.
+    /// Draws a scrollbar on the right border of the pane whose inside is `area`, if its rows overflow.
     pub fn scrollbar(&mut self, area: Rect, offset: usize, total: usize) {
         let height = usize::from(area.height);
         if total <= height || area.is_empty() {
@@ -210,7 +211,7 @@ impl Canvas<'_> {
         self.label(last_columns(border, line.width()), line);
     }
 
-    /// A rule across a row, with a few words in it.
+    /// Draws a horizontal line with a label in it: `─ 3 files ─────`.
     pub fn rule(&mut self, area: Rect, words: &str) {
         let padded = if words.is_empty() {
             String::new()
@@ -225,7 +226,7 @@ impl Canvas<'_> {
         self.line(area, 0, &spans.into());
     }
 
-    /// A field for a query, over a rule that says what it found.
+    /// Draws a query field, and below it a horizontal line labelled with `found`, such as "3 hits".
     pub fn query(&mut self, area: Rect, field: &mut TextBox, found: &str) {
         self.line(area, 0, &span(PROMPT, self.theme.accent.bold()).into());
 
@@ -286,7 +287,7 @@ fn last_columns(area: Rect, columns: usize) -> Rect {
     }
 }
 
-/// With one more column at each side.
+/// The area with one more column on each side.
 fn widened(area: Rect) -> Rect {
     Rect {
         x: area.x.saturating_sub(1),

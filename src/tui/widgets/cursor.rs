@@ -10,7 +10,7 @@ use crate::tui::commands::Command;
 /// A list with at least this many rows on screen keeps a row in sight on each side of the selected one.
 const MIN_HEIGHT_FOR_MARGIN: usize = 5;
 
-/// The list itself is its owner's, so the methods take its `length`.
+/// A position in a list. The cursor does not hold the list, so its methods take the `length`.
 #[derive(Default)]
 pub struct Cursor {
     pub selected: usize,
@@ -21,7 +21,7 @@ pub struct Cursor {
 }
 
 impl Cursor {
-    /// Gives whether it was a moving command.
+    /// Moves the selection. Returns `false` if `command` is not a movement.
     pub fn go(&mut self, command: Command, length: usize) -> bool {
         let last = length.saturating_sub(1);
         let Some(to) = movement::destination(command, self.selected, last, self.area.height) else {
@@ -31,7 +31,7 @@ impl Cursor {
         true
     }
 
-    /// Moves off a group's title, which cannot be selected. No two titles stand together.
+    /// Moves off a group's title, which cannot be selected. Assumes that no two titles are adjacent.
     pub fn skip_titles(
         &mut self,
         length: usize,
@@ -64,14 +64,14 @@ impl Cursor {
         } else {
             0
         };
-        let shows_row_below = (self.selected + margin + 1).saturating_sub(height);
-        let shows_row_above = self.selected.saturating_sub(margin);
-        let shows_last_row = length.saturating_sub(height);
+        let offset_for_row_below = (self.selected + margin + 1).saturating_sub(height);
+        let offset_for_row_above = self.selected.saturating_sub(margin);
+        let max_offset = length.saturating_sub(height);
         self.offset = self
             .offset
-            .max(shows_row_below)
-            .min(shows_row_above)
-            .min(shows_last_row);
+            .max(offset_for_row_below)
+            .min(offset_for_row_above)
+            .min(max_offset);
         self.offset..length.min(self.offset + height)
     }
 
@@ -93,7 +93,7 @@ impl Cursor {
         canvas.scrollbar(area, self.offset, length);
     }
 
-    /// Selects the row under the mouse, and gives whether it was selected already.
+    /// Selects the row under the mouse, and returns whether it was selected already.
     pub fn click(&mut self, at: Position, length: usize) -> bool {
         if at.y < self.area.top() || at.y >= self.area.bottom() {
             return false;

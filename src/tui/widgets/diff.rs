@@ -8,10 +8,10 @@ use crate::base::text::truncate;
 use crate::change::{DiffLine, LineKind};
 use crate::tui::theme::Theme;
 
-/// What follows a line's number: a space, its sign and another space.
+/// The columns after a line's number: a space, the `+` or `-`, and another space.
 const SIGN_COLUMNS: usize = 3;
 
-/// Without syntax colours.
+/// Lays out a diff without syntax colours.
 pub fn lines(diff: &[DiffLine], theme: &Theme, columns: usize) -> Vec<Line<'static>> {
     coloured_lines(diff, &[], theme, columns)
 }
@@ -65,7 +65,7 @@ impl DiffWriter<'_> {
         self.lines.extend(wrap::spans(&spans, self.columns));
     }
 
-    /// Notes that follow each other stand together.
+    /// Adds a note. Consecutive notes have no blank line between them.
     fn note(&mut self, text: &str, previous: Option<LineKind>) {
         if previous != Some(LineKind::Note) {
             self.blank_line();
@@ -91,7 +91,7 @@ impl DiffWriter<'_> {
             .extend(wrap::after_gutter(gutter, &words, self.columns));
     }
 
-    /// With syntax colours it wraps. Without them it is only context, and is cut to one line.
+    /// Adds an unchanged line. It wraps if it has syntax colours, and is otherwise cut to one row.
     fn unchanged(&mut self, line: &DiffLine, syntax: Option<&Vec<Span<'static>>>) {
         let mut spans = self.gutter(line, ' ', self.theme.dim);
         if let Some(syntax) = syntax {
@@ -114,7 +114,7 @@ impl DiffWriter<'_> {
         ]
     }
 
-    /// The diff does not start with one.
+    /// Adds a blank line, except at the very start.
     fn blank_line(&mut self) {
         if !self.lines.is_empty() {
             self.lines.push(Line::default());

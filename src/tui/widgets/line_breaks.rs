@@ -70,7 +70,7 @@ impl LineFiller<'_> {
         self.used = 0;
     }
 
-    /// Without the spaces and line breaks at its end.
+    /// The range without its trailing spaces and line breaks.
     fn trimmed(&self, range: Span) -> Span {
         let kept = self.text[range.clone()].trim_end_matches([' ', '\n']);
         range.start..range.start + kept.len()
@@ -81,7 +81,7 @@ impl LineFiller<'_> {
 pub fn anywhere(text: &str, columns: usize) -> Vec<Span> {
     let mut lines = vec![];
     let mut start = 0;
-    // No character is wider than it has bytes, so a short text need not be measured.
+    // A character's width never exceeds its length in bytes, so short text need not be measured.
     if text.len() > columns {
         let mut used = 0;
         for (at, grapheme) in text.grapheme_indices(true) {

@@ -1,4 +1,4 @@
-//! Where the keys that move through a list or a page lead.
+//! Works out the row that a movement command leads to, in a list or a page.
 
 use crate::tui::commands::Command;
 

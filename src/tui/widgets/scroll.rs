@@ -16,7 +16,8 @@ pub struct Scroll {
     pub area: Rect,
     /// How many rows the page has.
     pub length: usize,
-    /// The offset at which the user reached the end. While it is unchanged, a page that grows is followed.
+    /// The offset at which the user scrolled to the end. Until they scroll away, the view stays at
+    /// the end even if the page grows.
     end_reached_at: Option<usize>,
 }
 
@@ -29,7 +30,7 @@ impl Scroll {
         self.length.saturating_sub(self.height())
     }
 
-    /// Gives whether it was a moving command.
+    /// Scrolls. Returns `false` if `command` is not a movement.
     pub fn go(&mut self, command: Command) -> bool {
         let last = self.last_offset();
         let Some(to) = movement::destination(command, self.offset, last, self.area.height) else {
@@ -52,7 +53,7 @@ impl Scroll {
         }
     }
 
-    /// Fits the scroll to a page of `length` rows in `area`, draws its bar, and gives the visible rows.
+    /// Fits the scroll to a page of `length` rows in `area`, draws its bar, and returns the visible rows.
     pub fn window(&mut self, canvas: &mut Canvas, area: Rect, length: usize) -> Range<usize> {
         self.area = area;
         self.length = length;

@@ -1,4 +1,4 @@
-//! A field for typing, with the keys that people know. The only user of tui-textarea.
+//! A text field with the usual editing keys. This is the only file that uses tui-textarea.
 
 use crossterm::event::{Event as Input, KeyCode, KeyEvent, KeyModifiers};
 use ratatui::buffer::Buffer;
@@ -12,7 +12,7 @@ use crate::base::text::{Span, one_line, visible, visible_line};
 
 const UNDO_STEPS: usize = 10_000;
 /// The whole text is wrapped anew at every key, so a longer one scrolls sideways instead.
-const MAX_WRAPPED_BYTES: usize = 256 << 10;
+const MAX_WRAPPED_BYTES: usize = 256 * 1024;
 /// Below the text area's own selection and search matches, so that those show over colours.
 const COLOUR_PRIORITY: u8 = 1;
 
@@ -52,7 +52,7 @@ pub struct TextBox {
 }
 
 impl TextBox {
-    /// One line, which wraps if it is given the height.
+    /// A field for one line of text. The text wraps if it is drawn in an area of several rows.
     pub fn line(text: &str) -> Self {
         let mut field = Self::new(vec![visible(text).into_owned()], Shape::OneLine);
         field.editor.move_cursor(CursorMove::End);
@@ -182,7 +182,8 @@ impl TextBox {
         self.was_replaced = true;
     }
 
-    /// A replacement is two steps in the history. The empty text between them is stepped over.
+    /// Runs `step`, and returns whether the text changed. The history records [`TextBox::replace`]
+    /// as a deletion and an insertion, so the empty text between the two is skipped.
     fn undo_or_redo(&mut self, step: fn(&mut TextArea<'static>) -> bool) -> bool {
         let moved = step(&mut self.editor);
         if self.was_replaced && self.editor.is_empty() {
@@ -195,7 +196,7 @@ impl TextBox {
         self.editor.select_all();
     }
 
-    /// Gives whether there was a selection to end.
+    /// Clears the selection. Returns whether any text was selected.
     pub fn deselect(&mut self) -> bool {
         let selection = self.editor.selection_range();
         self.editor.cancel_selection();
@@ -214,7 +215,7 @@ impl TextBox {
         self.editor.set_search_style(style);
     }
 
-    /// Goes to a match, and gives whether there is one.
+    /// Goes to a match, and returns whether there is one.
     pub fn go_to_match(&mut self, seek: Seek) -> bool {
         self.editor.cancel_selection();
         let counts_match_at_cursor = seek == Seek::Here;
@@ -229,7 +230,8 @@ impl TextBox {
         self.colours = ranges;
     }
 
-    /// The ranges may be of an earlier text, and the text area panics on one that now ends inside a character.
+    /// Passes the colours to the text area. They may predate an edit, so ranges that no longer fit
+    /// are skipped: the text area panics on a range that ends inside a character.
     fn apply_colours(&mut self) {
         self.editor.clear_custom_highlight();
         for (line, range, style) in self.colours.iter().cloned() {
@@ -245,7 +247,7 @@ impl TextBox {
         }
     }
 
-    /// Gives whether the text changed, as do the methods that it calls.
+    /// Handles a key or a paste. Returns whether the text changed, as do the helpers below.
     pub fn input(&mut self, input: &Input) -> bool {
         match input {
             Input::Key(key) => self.key(key),
@@ -302,7 +304,7 @@ impl TextBox {
         }
     }
 
-    /// A letter with Control.
+    /// Handles a letter that was pressed with Ctrl.
     fn shortcut(&mut self, letter: char) -> bool {
         match letter {
             'j' => self.break_line(),
@@ -374,19 +376,19 @@ impl TextBox {
 
 /// The step that a key takes, if it is one that moves the cursor. Control or Alt makes it go further.
 fn cursor_move(key: &KeyEvent) -> Option<CursorMove> {
-    let far = key
+    let is_long_jump = key
         .modifiers
         .intersects(KeyModifiers::CONTROL | KeyModifiers::ALT);
     let step = match key.code {
-        KeyCode::Left if far => CursorMove::WordBack,
+        KeyCode::Left if is_long_jump => CursorMove::WordBack,
         KeyCode::Left => CursorMove::Back,
-        KeyCode::Right if far => CursorMove::WordForward,
+        KeyCode::Right if is_long_jump => CursorMove::WordForward,
         KeyCode::Right => CursorMove::Forward,
         KeyCode::Up | KeyCode::PageUp => CursorMove::Up,
         KeyCode::Down | KeyCode::PageDown => CursorMove::Down,
-        KeyCode::Home if far => CursorMove::Jump(0, 0),
+        KeyCode::Home if is_long_jump => CursorMove::Jump(0, 0),
         KeyCode::Home => CursorMove::Head,
-        KeyCode::End if far => CursorMove::Jump(u16::MAX, u16::MAX),
+        KeyCode::End if is_long_jump => CursorMove::Jump(u16::MAX, u16::MAX),
         KeyCode::End => CursorMove::End,
         _ => return None,
     };

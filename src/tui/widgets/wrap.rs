@@ -14,7 +14,7 @@ pub trait Piece {
 
     fn text(&self) -> &str;
 
-    /// Other text in the same style.
+    /// Makes a piece with the same style and the given text.
     fn with_text(&self, text: String) -> Self::Owned;
 }
 
@@ -42,7 +42,7 @@ pub fn code<P: Piece>(pieces: &[P], columns: usize) -> Vec<Vec<P::Owned>> {
     joined.cut(line_breaks::anywhere(&joined.text, columns))
 }
 
-/// Pieces as one text, since a word may run through several of them.
+/// The pieces joined into one string, because a word may span several pieces.
 struct Joined<'a, P> {
     pieces: &'a [P],
     text: String,
@@ -89,7 +89,7 @@ pub fn spans(spans: &[Span], columns: usize) -> Vec<Line<'static>> {
     prose(spans, columns).into_iter().map(Line::from).collect()
 }
 
-/// Text after a gutter, which the lines that continue it leave blank.
+/// Wraps text after a gutter, such as a line number. Continuation lines are indented to match.
 pub fn after_gutter(
     gutter: Vec<Span<'static>>,
     words: &[Span],
@@ -106,7 +106,8 @@ pub fn after_gutter(
     lines
 }
 
-/// A line whose first span is a label, under which nothing wraps. A very wide label wraps like the rest.
+/// Wraps a line with a hanging indent as wide as its first span, the label.
+/// If the label would take two thirds of the width, the line wraps without an indent.
 pub fn hanging(line: &Line<'static>, columns: usize) -> Vec<Line<'static>> {
     if let Some((label, rest)) = line.spans.split_first()
         && !rest.is_empty()
@@ -117,7 +118,7 @@ pub fn hanging(line: &Line<'static>, columns: usize) -> Vec<Line<'static>> {
     spans(&line.spans, columns)
 }
 
-/// Any text, made safe, keeping its own line breaks.
+/// Wraps plain text, keeping its line breaks and making control characters visible.
 pub fn text(text: &str, style: Style, columns: usize) -> Vec<Line<'static>> {
     text.lines()
         .flat_map(|line| spans(&[Span::styled(visible(line), style)], columns))
