@@ -1,5 +1,6 @@
 //! Syntax highlighting with syntect, in the theme's own styles so that it suits any background.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use ratatui::style::Style;
@@ -16,13 +17,16 @@ use crate::tui::theme::Theme;
 /// A longer line is minified or data, and some grammars take seconds over one.
 const MAX_LINE_BYTES: usize = 1000;
 const TAB_AS_SPACES: &str = "    ";
+const ALL_LINES: Range<usize> = 0..usize::MAX;
+/// The language of text that is not highlighted, such as a code fence without a tag.
+pub const NO_LANGUAGE: &str = "";
 
 static SYNTAXES: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_newlines);
 
 /// Picks one of the theme's styles.
 type PickStyle = fn(&Theme) -> Style;
 
-/// The style of each of the grammars' scopes. The more particular of two scopes comes first.
+/// The style for each syntax scope. The first match wins, so more specific scopes come first.
 const STYLES_BY_NAME: &[(&str, PickStyle)] = &[
     ("comment", |theme| theme.comment),
     ("keyword.operator", |_| Style::new()),
@@ -59,18 +63,14 @@ pub fn colour_code<'a>(
 ) -> Vec<Vec<Span<'static>>> {
     // Markdown's grammar brings in dozens of others, and colours little in prose.
     let language = if paths::is_markdown(path) {
-        ""
+        NO_LANGUAGE
     } else {
-        paths::extension(path).unwrap_or_default()
+        paths::extension(path).unwrap_or(NO_LANGUAGE)
     };
-    let layout = Layout {
-        theme,
-        columns: 0,
-        highlighted: 0..usize::MAX,
-    };
-    let mut highlighter = Highlighter::new(language, &layout);
+    let mut highlighter = Highlighter::for_lines(language, theme, ALL_LINES);
     lines
-        .map(|line| into_spans(highlighter.line(line, 0)))
+        .zip(1..)
+        .map(|(line, source_line)| into_spans(highlighter.line(line, source_line)))
         .collect()
 }
 
@@ -82,7 +82,9 @@ fn into_spans(runs: Vec<Run>) -> Vec<Span<'static>> {
 
 /// Colours the lines of one file or code block, which must be given in order.
 pub struct Highlighter<'a> {
-    layout: &'a Layout<'a>,
+    theme: &'a Theme,
+    /// The source lines to colour. The others stay plain.
+    highlighted: Range<usize>,
     state: State,
 }
 
@@ -98,20 +100,27 @@ enum State {
 impl<'a> Highlighter<'a> {
     /// `language` is a fence's tag or a file's extension.
     pub fn new(language: &str, layout: &'a Layout) -> Self {
-        let state = if language.is_empty() {
+        Self::for_lines(language, layout.theme, layout.highlighted.clone())
+    }
+
+    fn for_lines(language: &str, theme: &'a Theme, highlighted: Range<usize>) -> Self {
+        let state = if language == NO_LANGUAGE {
             State::NoGrammar
         } else {
             State::NotStarted {
                 language: language.to_owned(),
             }
         };
-        Self { layout, state }
+        Self {
+            theme,
+            highlighted,
+            state,
+        }
     }
 
-    /// A line that is not to be highlighted, or cannot be, is one plain run.
+    /// Colours a line. It stays plain if it is too long, outside the highlighted range, or unparsable.
     pub fn line(&mut self, line: &str, source_line: usize) -> Vec<Run> {
-        let is_wanted =
-            self.layout.highlighted.contains(&source_line) && line.len() <= MAX_LINE_BYTES;
+        let is_wanted = self.highlighted.contains(&source_line) && line.len() <= MAX_LINE_BYTES;
         let line = line.replace('\t', TAB_AS_SPACES);
         if is_wanted && let Some(runs) = self.colour(&line) {
             return runs;
@@ -127,11 +136,11 @@ impl<'a> Highlighter<'a> {
         let State::Parsing(parser) = &mut self.state else {
             return None;
         };
-        parser.colour(line, self.layout.theme)
+        parser.colour(line, self.theme)
     }
 }
 
-/// What syntect carries from one line to the next.
+/// The parser state that syntect carries from one line to the next.
 struct LineParser {
     state: ParseState,
     scopes: ScopeStack,

@@ -15,7 +15,7 @@ impl Preview {
         self.page.links.get(self.link?).map(String::as_str)
     }
 
-    /// Steps on from the selected link. When that is out of sight, starts again from the top of the pane.
+    /// Selects the next or previous link. If no selected link is in view, starts from the pane's top.
     pub(super) fn select_next_link(&mut self, direction: Direction) {
         if !self.has_links() {
             self.link = None;
@@ -48,7 +48,7 @@ impl Preview {
         rows.flat_map(Row::links).next()
     }
 
-    /// Selects the link under the mouse, and gives whether there is one.
+    /// Selects the link under the mouse, and returns whether there is one.
     pub fn click(&mut self, at: Position) -> bool {
         self.link = self.link_under(at);
         self.link.is_some()

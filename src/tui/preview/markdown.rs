@@ -5,7 +5,7 @@ use std::mem;
 use pulldown_cmark::{BlockQuoteKind, CodeBlockKind, Event, HeadingLevel, Parser, Tag, TagEnd};
 use ratatui::style::Style;
 
-use super::highlight::Highlighter;
+use super::highlight::{Highlighter, NO_LANGUAGE};
 use super::page::{AnchorLine, Layout, OutlineHeading, Page};
 use super::row::{Look, Run, runs_width};
 use super::row_writer::RowWriter;
@@ -16,7 +16,7 @@ use crate::tui::widgets::wrap;
 
 /// Longer lines of prose are hard to read, however wide the pane.
 const MAX_PROSE_COLUMNS: usize = 100;
-/// By how deep the list is nested.
+/// The bullet for each level of nesting. Deeper levels repeat them.
 const BULLETS: [&str; 3] = ["• ", "◦ ", "▪ "];
 
 pub fn render(doc: &Document, layout: &Layout) -> Page {
@@ -29,7 +29,7 @@ pub fn render(doc: &Document, layout: &Layout) -> Page {
 
     let body = without_tabs_in_table_rules(&doc.source()[body_start..]);
     for (event, range) in Parser::new_ext(&body, OPTIONS).into_offset_iter() {
-        // An end has the range of its whole element, which would lead back to an earlier line.
+        // An end event has the range of its whole element, which starts on an earlier line.
         if !matches!(event, Event::End(_)) {
             renderer.line = doc.lines.line(body_start + range.start);
         }
@@ -77,7 +77,7 @@ struct Renderer<'a> {
     lists: Vec<Option<u64>>,
     /// The open table.
     table: Option<Table>,
-    /// For the open code block.
+    /// The highlighter of the open code block.
     highlighter: Option<Highlighter<'a>>,
 }
 
@@ -186,9 +186,10 @@ impl<'a> Renderer<'a> {
             _ => self.flush(),
         }
 
-        // The items of a tight list, and the lists within them, stand close together.
-        let stays_close = matches!(tag, TagEnd::Item | TagEnd::List(_)) && !self.lists.is_empty();
-        if !stays_close {
+        // No blank row follows an item or a nested list, so that a tight list stays tight.
+        let is_inside_list =
+            matches!(tag, TagEnd::Item | TagEnd::List(_)) && !self.lists.is_empty();
+        if !is_inside_list {
             self.writer.request_gap();
         }
     }
@@ -215,7 +216,7 @@ impl<'a> Renderer<'a> {
             HeadingLevel::H2 => theme.heading,
             _ => Style::new().bold(),
         };
-        // A title is underlined instead.
+        // A level 1 heading is underlined, and shows no `#`.
         let hashes = match level {
             HeadingLevel::H1 => String::new(),
             _ => "#".repeat(level as usize) + " ",
@@ -282,10 +283,11 @@ impl<'a> Renderer<'a> {
 
     fn open_code_block(&mut self, kind: &CodeBlockKind) {
         let language = match kind {
+            // The language is the first word, as in `rust,ignore`.
             CodeBlockKind::Fenced(info) => info.split([' ', ',']).next().unwrap_or_default(),
-            CodeBlockKind::Indented => "",
+            CodeBlockKind::Indented => NO_LANGUAGE,
         };
-        self.has_code |= !language.is_empty();
+        self.has_code |= language != NO_LANGUAGE;
         self.highlighter = Some(Highlighter::new(language, self.layout));
         self.writer
             .open_bar(Run::new("▏ ", self.layout.theme.border), self.line);

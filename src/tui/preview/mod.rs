@@ -24,26 +24,25 @@ use self::page::{Layout, OutlineHeading, Page};
 use super::Reads;
 use super::commands::Command;
 use super::theme::Theme;
-use super::widgets::{Canvas, Pane, Scroll, span};
+use super::widgets::{Canvas, Focus, Pane, Scroll, span};
 use super::worker::Reader;
 use crate::base::text::{Text, truncate};
-use crate::tui::widgets::Focus;
 
-/// Code is highlighted in stretches of this many source lines: the one on screen and one to each side.
-const HIGHLIGHT_STRETCH: usize = 150;
-/// After a jump, a match of the search within this many rows is gone to instead.
+/// Code is highlighted in blocks of this many source lines: the one on screen and one to each side.
+const HIGHLIGHT_BLOCK_LINES: usize = 150;
+/// A jump goes to the first search match within this many rows of its target, if there is one.
 const NEAR_MATCH_ROWS: usize = 200;
 
-/// What a preview shows.
+/// The content that a preview shows.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Shown {
     File(PathBuf),
-    /// Text that is not on disk, under the file name that says what it is.
+    /// A file name and text that is not on disk. The name decides how the text is rendered.
     Text(String, Arc<str>),
 }
 
 impl Shown {
-    /// Whether two are versions of one document.
+    /// Whether both are the same document, even if the text differs.
     fn is_same_document(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Text(name, _), Self::Text(other_name, _)) => name == other_name,
@@ -72,7 +71,7 @@ pub enum Direction {
 struct Request {
     shown: Shown,
     columns: usize,
-    /// Changes when the files may have.
+    /// Changes whenever the file may have changed on disk.
     epoch: u64,
     highlighted: Range<usize>,
 }
@@ -94,9 +93,9 @@ impl Request {
 #[derive(Default)]
 pub struct Preview {
     reader: Reader<Request, Page>,
-    /// What should be shown, which the page may not be yet.
+    /// The content to show. `page` lags behind it while a new page is being laid out.
     wanted: Option<Shown>,
-    /// What the page was made from.
+    /// The request that `page` was made from.
     current: Option<Request>,
     page: Page,
     scroll: Scroll,
@@ -110,7 +109,7 @@ pub struct Preview {
 }
 
 impl Preview {
-    /// Takes a page that has come, and asks for the one that is wanted.
+    /// Collects a finished page, and requests a page for `wanted`.
     pub fn sync(&mut self, reads: &Reads, wanted: Option<Shown>) {
         self.wanted = wanted;
         if let Some((request, page)) = self.reader.take() {
@@ -142,16 +141,18 @@ impl Preview {
         });
     }
 
-    /// A new page comes plain first, so that it never waits for a grammar to load.
+    /// The source lines to highlight. A new page has none, so it never waits for a grammar to load.
     fn lines_to_highlight(&self) -> Range<usize> {
         if !self.is_current() || !self.page.has_code {
             return 0..0;
         }
-        let stretch = self.source_line() / HIGHLIGHT_STRETCH;
-        stretch.saturating_sub(1) * HIGHLIGHT_STRETCH..(stretch + 2) * HIGHLIGHT_STRETCH
+        let block = self.source_line() / HIGHLIGHT_BLOCK_LINES;
+        let start = block.saturating_sub(1) * HIGHLIGHT_BLOCK_LINES;
+        let end = (block + 2) * HIGHLIGHT_BLOCK_LINES;
+        start..end
     }
 
-    /// Shows a new page. One of the same document keeps the reader's place.
+    /// Shows a new page. If it is of the same document, the scroll position is kept.
     fn accept(&mut self, request: Request, page: Page) {
         if let Some(current) = &self.current
             && current.shown.is_same_document(&request.shown)
@@ -203,7 +204,7 @@ impl Preview {
         self.reader.is_waiting() && !self.is_current()
     }
 
-    /// Takes effect once the wanted page has come.
+    /// Scrolls to `spot` as soon as the wanted page is ready.
     pub fn go_to(&mut self, spot: Spot) {
         self.goal = Some(spot);
     }
@@ -226,12 +227,12 @@ impl Preview {
         &self.page.outline
     }
 
-    /// Clears the selected link, or else the search. Gives whether there was either.
+    /// Clears the selected link, or else the search. Returns whether there was either.
     pub fn dismiss(&mut self) -> bool {
         self.link.take().is_some() || self.search.take().is_some()
     }
 
-    /// Gives whether the command was one for the preview.
+    /// Runs a command. Returns `false` if it does not apply to the preview.
     pub fn handle(&mut self, command: Command) -> bool {
         match command {
             Command::NextLink => self.select_next_link(Direction::Forward),

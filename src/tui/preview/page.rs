@@ -12,8 +12,8 @@ use crate::markdown::{Document, same_anchor};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::wrap;
 
-/// Laying out more takes long enough to notice, and nobody reads it in a pane.
-const MAX_BYTES: usize = 2 << 20;
+/// Larger files are not previewed, because laying them out causes a noticeable delay.
+const MAX_BYTES: usize = 2 * 1024 * 1024;
 /// Between a line's number and its text.
 const NUMBER_GAP: &str = "  ";
 
@@ -70,7 +70,7 @@ impl Page {
         Self::notice(&notice, layout)
     }
 
-    /// A text, shown as its file name suggests.
+    /// Lays text out as markdown or as source code, depending on the file name.
     pub fn of(name: &str, text: Text, layout: &Layout) -> Self {
         if text.content.trim().is_empty() {
             Self::notice("This file is empty.", layout)
@@ -136,7 +136,7 @@ impl Page {
     pub fn row_of_link(&self, link: usize) -> Option<usize> {
         self.rows
             .iter()
-            .position(|row| row.links().any(|own| own == link))
+            .position(|row| row.links().any(|in_row| in_row == link))
     }
 
     /// The source line that a link's fragment means: an anchor, or else `L12` or `L12-L20`.

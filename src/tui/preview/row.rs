@@ -22,7 +22,7 @@ pub struct Run {
 }
 
 impl Run {
-    /// Text that is no link.
+    /// A run that is not part of a link.
     pub fn new(text: impl Into<String>, style: Style) -> Self {
         Self {
             text: text.into(),

@@ -2,7 +2,7 @@
 
 use super::row::{Row, Run};
 
-/// What a quote or a list item puts at the start of each of its rows.
+/// The prefix that a quote or a list item puts before each of its rows.
 struct Margin {
     /// For its first row only: a bullet or a number.
     marker: Option<Run>,

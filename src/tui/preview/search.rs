@@ -22,13 +22,13 @@ impl Preview {
         self.search.is_some()
     }
 
-    /// Goes to the next row with a match, or the previous one. Gives whether there is one.
+    /// Goes to the next row with a match, or the previous one. Returns whether there is one.
     pub fn next_match(&mut self, direction: Direction) -> bool {
         self.go_to_match(direction);
         self.match_row.is_some()
     }
 
-    /// Goes round the end of the page if need be.
+    /// Scrolls to the next or previous match, wrapping around at the ends of the page.
     pub(super) fn go_to_match(&mut self, direction: Direction) {
         let start = match self.match_row {
             Some(row) if direction == Direction::Forward => row + 1,

@@ -8,7 +8,7 @@ use crate::tui::widgets::wrap;
 
 const SEPARATOR: &str = " │ ";
 const SEPARATOR_COLUMNS: usize = 3;
-/// When a column would have to be narrower, each row's cells are stacked instead.
+/// If a column would be narrower than this, each row's cells are stacked instead.
 const MIN_COLUMN_WIDTH: usize = 7;
 
 type Cell = Vec<Run>;
@@ -81,8 +81,8 @@ impl Table {
 
         let mut narrowest_first: Vec<usize> = (0..count).collect();
         narrowest_first.sort_by_key(|column| widths[*column]);
-        for (served, column) in narrowest_first.into_iter().enumerate() {
-            let share = room / (count - served);
+        for (columns_done, column) in narrowest_first.into_iter().enumerate() {
+            let share = room / (count - columns_done);
             if share < widths[column].min(MIN_COLUMN_WIDTH) {
                 return None;
             }
@@ -108,7 +108,9 @@ impl Table {
         let mut rows = vec![];
         for (position, cells) in wrapped.iter().enumerate() {
             let source_line = self.rows[position].source_line;
-            if needs_rules && position > 1 {
+            let is_header = position == 0;
+            let follows_body_row = position > 1;
+            if needs_rules && follows_body_row {
                 rows.push(rule_row(grid_rule("┈", widths), source_line, theme));
             }
             let height = cells.iter().map(Vec::len).max().unwrap_or_default();
@@ -116,7 +118,7 @@ impl Table {
                 let runs = self.grid_line(cells, line, widths, theme);
                 rows.push(Row { runs, source_line });
             }
-            if position == 0 {
+            if is_header {
                 rows.push(rule_row(grid_rule("─", widths), source_line, theme));
             }
         }
