@@ -1,4 +1,4 @@
-//! The one state of the screens, and the ways that work leaves it and comes back.
+//! The state of the app, and its methods for running work in the background.
 
 use std::collections::{BTreeSet, VecDeque};
 use std::env;
@@ -33,18 +33,18 @@ pub struct UnsentMessage {
     pub text: String,
 }
 
-/// What only the event loop, which holds the terminal, can do.
+/// An action that only the event loop can perform, because it holds the terminal.
 pub enum Request {
     Exit(u8),
     Suspend,
     /// Puts text on the clipboard.
     Copy(String),
-    /// Runs with the terminal as the shell left it.
+    /// Restores the terminal and runs the function, for example to start `$EDITOR`.
     Lend(Box<dyn FnOnce() -> Effect>),
     Demo,
 }
 
-/// A line of news or a failure, shown above the hint bar.
+/// A status or error message, shown above the hint bar.
 pub struct Message {
     pub text: String,
     pub is_error: bool,
@@ -58,7 +58,7 @@ pub struct LinkOrigin {
 
 /// What the watcher was last told about.
 struct Watched {
-    /// The addresses of the views whose folders it watches. A view that is read again has a new one.
+    /// The memory addresses of the watched views. A new address means that a view was read again.
     views: Vec<usize>,
     epoch: u64,
     /// When `epoch` was first seen. The views may lack a change made after that.
@@ -70,18 +70,18 @@ pub struct App {
     pub events: Sender<Event>,
     pub theme: Arc<Theme>,
     pub keys: Keymap,
-    /// Whether the mouse is ours, and not left to the terminal for selecting text.
+    /// Whether the app captures the mouse. If not, the terminal uses it to select text.
     pub mouse: bool,
 
     pub shared: Shared,
     pub screens: Screens,
     /// Covers the screen while it is open.
     pub editor: Option<Editor>,
-    /// The last is on top, and takes the keys.
+    /// The open dialogs. The last one is on top and receives the keys.
     pub dialogs: Vec<Box<dyn Dialog>>,
     /// Shown until the next key.
     pub message: Option<Message>,
-    /// The way back through the links that were followed, the latest last.
+    /// The origins of the links that were followed, oldest first, for going back.
     pub trail: Vec<LinkOrigin>,
     /// A commit message that was typed and not used, with what it was for.
     pub unsent_message: Option<UnsentMessage>,
@@ -90,7 +90,7 @@ pub struct App {
     /// The tabs and hints on screen, for the mouse.
     pub buttons: Vec<Button>,
 
-    /// Input that waits for what it acts on, so that fast typing does the same as slow typing.
+    /// Input that is waiting for the screen's data, so that fast typing acts like slow typing.
     pub typed_ahead: VecDeque<Input>,
     pub requests: VecDeque<Request>,
     /// The jobs that run off the UI thread, one after another.
@@ -159,8 +159,8 @@ impl App {
         keys_outcome
     }
 
-    /// Takes the answers that have come, acts on input that can now be acted on, and asks for what
-    /// the state calls for. Gives whether the frame on screen may be out of date.
+    /// Collects finished reads, handles the input that was waiting for them, and starts new reads.
+    /// Returns whether the frame on screen may be out of date.
     pub fn sync(&mut self) -> bool {
         let mut changed = self.sync_components();
         while let Some(input) = self.next_input() {
@@ -174,7 +174,7 @@ impl App {
         changed
     }
 
-    /// Lets each component take its answers and ask its questions. Gives whether the store has just
+    /// Lets each component collect its reads and start new ones. Returns whether the store has just
     /// been read for the first time.
     fn sync_components(&mut self) -> bool {
         let reads = Reads {
@@ -221,7 +221,7 @@ impl App {
         self.queue.unfinished > 0 || !self.is_ready() || self.screens.current().is_loading()
     }
 
-    /// Whether the screen shows what a key would act on.
+    /// Whether the screen's data is fresh enough for keys to act on it.
     pub fn is_ready(&self) -> bool {
         let epoch = self.required_epoch;
         self.shared.is_fresh(epoch) && self.screens.current().is_fresh(epoch, &self.shared)
@@ -272,7 +272,7 @@ impl App {
         folders
     }
 
-    /// What the focus is on.
+    /// The item that is selected in the focused pane.
     pub fn selection(&self) -> Selection {
         self.screens.current().selection(&self.shared)
     }
@@ -285,8 +285,8 @@ impl App {
         });
     }
 
-    /// Shows a failure in the dialog that asked for the work, which keeps what was typed, or else
-    /// as a message.
+    /// Shows an error in the top dialog, so that the user keeps what they typed. If no dialog can
+    /// show the error, it becomes a message.
     pub fn fail(&mut self, error: &Error) {
         let text = error.to_string();
         if let Some(dialog) = self.dialogs.last_mut()
@@ -304,13 +304,14 @@ impl App {
         self.dialogs.push(Box::new(dialog));
     }
 
-    /// Reads everything again, and holds keys back until the screen shows it.
+    /// Reads everything again. Keys wait until the screen shows the new data.
     pub fn refresh(&mut self) {
         self.epoch += 1;
         self.required_epoch = self.epoch;
     }
 
-    /// Runs `job` in its turn off the UI thread, and then `then` here. Keys wait meanwhile.
+    /// Queues `job` to run in the background, and passes its result to `then` on the UI thread.
+    /// Keys wait until the job is done.
     pub fn try_in_background<T: Send + 'static>(
         &mut self,
         job: impl FnOnce(&Workspace) -> T + Send + 'static,
@@ -401,7 +402,7 @@ impl App {
         self.say(format!("{done} Press {key} to undo."));
     }
 
-    /// Takes the outcome of a queued job.
+    /// Applies the result of a queued job that has finished.
     pub fn finish(&mut self, effect: Effect) {
         self.queue.unfinished = self.queue.unfinished.saturating_sub(1);
         effect(self);

@@ -12,18 +12,17 @@ use super::autosave::Autosave;
 use super::commands::Command;
 use super::preview::{Preview, Shown, markup};
 use super::theme::Theme;
-use super::widgets::{Canvas, Pane, TextBox, span};
+use super::widgets::{Canvas, Focus, Pane, TextBox, TextPosition, span};
 use super::worker::Reader;
 use crate::base::paths;
 use crate::base::text::{Span, Text, truncate_start};
 use crate::edit::OpenFile;
-use crate::tui::widgets::{Focus, TextPosition};
 
 /// Markdown is coloured in blocks of this many lines: the cursor's block, and one to each side.
 const COLOUR_BLOCK_LINES: usize = 150;
 /// In a narrower area, the preview goes below the text.
-const PREVIEW_BESIDE_FROM_COLUMNS: u16 = 70;
-/// What the corners and the spaces around the title and the note take of the top border.
+const MIN_WIDTH_FOR_SIDE_PREVIEW: u16 = 70;
+/// The columns of the top border that are taken by its corners and the spaces around its labels.
 const BORDER_COLUMNS: usize = 7;
 const MIN_TITLE_COLUMNS: usize = 8;
 
@@ -60,7 +59,7 @@ pub struct Editor {
     revision: u64,
     /// Answers `None` for a file that cannot be read.
     disk_reader: Reader<DiskQuestion, Option<OpenFile>>,
-    /// How often `file` has been replaced. A read from before the last time is out of date.
+    /// How many times `file` has been replaced. Used to ignore reads that began before a save.
     saves: u64,
     colour_reader: Reader<ColourQuestion, Colours>,
     /// The text as one string, kept until the next edit because joining a large file's lines is slow.
@@ -109,7 +108,7 @@ impl Editor {
         self.file.text_with(self.text.content())
     }
 
-    /// Takes this as what is on disk now.
+    /// Records `file` as the version that is on disk.
     pub fn set_saved(&mut self, file: OpenFile) {
         self.saved = file.lines();
         self.file = Arc::new(file);
@@ -130,14 +129,14 @@ impl Editor {
         let unchanged_lines = lines
             .iter()
             .zip(&self.saved)
-            .take_while(|(mine, saved)| mine == saved)
+            .take_while(|(restored, saved)| restored == saved)
             .count();
         self.text.replace(lines);
         self.text.go_to(unchanged_lines + 1, 1);
         self.edited();
     }
 
-    /// Ends the edit, with no copy of it kept.
+    /// Closes the editor. Marking the text as unmodified makes `drop` remove the autosaved copy.
     pub fn discard(mut self) {
         self.is_modified = false;
     }
@@ -174,7 +173,7 @@ impl Editor {
         }
     }
 
-    /// Must follow every change to the text or to `saved`.
+    /// Call this after every change to the text or to `saved`.
     fn edited(&mut self) {
         self.revision += 1;
         self.content = None;
@@ -208,7 +207,7 @@ impl Editor {
         self.text.copied.take()
     }
 
-    /// Takes the answers that have come, and asks for what the text calls for.
+    /// Collects finished reads, and starts any that the current text needs.
     pub fn sync(&mut self, reads: &Reads) {
         self.sync_with_disk(reads);
 
@@ -286,7 +285,7 @@ impl Editor {
     fn split(&self, area: Rect) -> [Rect; 2] {
         let preview_share = if self.preview.is_some() { 1 } else { 0 };
         let shares = [Constraint::Fill(1), Constraint::Fill(preview_share)];
-        if area.width >= PREVIEW_BESIDE_FROM_COLUMNS {
+        if area.width >= MIN_WIDTH_FOR_SIDE_PREVIEW {
             Layout::horizontal(shares).areas(area)
         } else {
             Layout::vertical(shares).areas(area)
@@ -304,7 +303,7 @@ impl Editor {
         };
         let TextPosition { line, column } = self.text.position();
         let details = match self.file.base.as_ref().map(Text::storage_name) {
-            Some(form) if form != "UTF-8" => format!("{form}  {line}:{column}"),
+            Some(encoding) if encoding != "UTF-8" => format!("{encoding}  {line}:{column}"),
             _ => format!("{line}:{column}"),
         };
         Line::from(vec![state, span(details, theme.dim)])

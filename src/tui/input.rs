@@ -12,7 +12,7 @@ use super::dialogs::Reply;
 const WHEEL_ROWS: usize = 3;
 
 impl App {
-    /// Queues the input that means something here. [`App::sync`] acts on it.
+    /// Queues key presses, mouse events and pastes for [`App::sync`]. Other input is ignored.
     pub fn enqueue(&mut self, input: Input) {
         let is_wanted = match &input {
             Input::Key(key) => key.kind != KeyEventKind::Release,
@@ -40,7 +40,7 @@ impl App {
         self.keys.command(&key, &self.groups())
     }
 
-    /// The next input, unless what it would act on is still being read or written.
+    /// Takes the next queued input, unless it must wait for a read or a job to finish.
     pub(super) fn next_input(&mut self) -> Option<Input> {
         let input = self.typed_ahead.front()?;
         let is_busy = self.queue.unfinished > 0 || !self.requests.is_empty();
@@ -73,12 +73,12 @@ impl App {
     pub(super) fn handle(&mut self, input: Input) {
         self.message = None;
         if let Some(dialog) = self.dialogs.last_mut() {
-            let moving = match &input {
+            let movement = match &input {
                 Input::Key(key) => self.keys.command(key, &[Group::Moving]),
                 Input::Mouse(mouse) => wheel_command(mouse),
                 _ => None,
             };
-            let reply = dialog.input(&input, moving);
+            let reply = dialog.input(&input, movement);
             self.handle_reply(reply);
         } else if let Input::Mouse(mouse) = &input {
             self.handle_mouse(mouse);

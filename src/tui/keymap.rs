@@ -1,4 +1,4 @@
-//! Which keys run which commands: the table's, with the user's own laid over them.
+//! Maps keys to commands: the defaults of the command table, overridden by the user's settings.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
@@ -39,7 +39,7 @@ struct Key {
 impl Key {
     fn pressed(event: &KeyEvent) -> Self {
         let mut modifiers = event.modifiers;
-        // A capital letter and a back tab say "shift" by themselves.
+        // A capital letter or a back tab already implies Shift.
         if matches!(event.code, KeyCode::Char(_) | KeyCode::BackTab) {
             modifiers -= KeyModifiers::SHIFT;
         }
@@ -122,7 +122,7 @@ impl Binding {
 }
 
 pub struct Keymap {
-    /// The user's come first, so a key that they take is taken from its old command.
+    /// The user's bindings come first, so they override a default binding of the same key.
     bindings: Vec<Binding>,
 }
 

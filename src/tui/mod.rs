@@ -43,7 +43,7 @@ const FIRST_FRAME_WAIT: Duration = Duration::from_millis(150);
 /// The exit code that a shell gives a program ended by SIGINT.
 const INTERRUPTED: u8 = 130;
 
-/// Something to do to the app, on the UI thread.
+/// A function that updates the app, run on the UI thread.
 type Effect = Box<dyn FnOnce(&mut App) + Send>;
 
 /// What wakes the event loop.
@@ -60,13 +60,13 @@ enum Event {
     DiskChanged,
 }
 
-/// What a component needs to start its own reads.
+/// The context that a component needs to start background reads.
 struct Reads<'a> {
     events: &'a Sender<Event>,
     workspace: &'a Arc<Workspace>,
     theme: &'a Arc<Theme>,
-    /// Grows whenever the disk may have changed. A read that has it in its question is then
-    /// asked again.
+    /// Grows whenever the disk may have changed. Put it in a [`worker::Reader`]'s question to have
+    /// the read repeated after each change.
     epoch: u64,
 }
 
@@ -79,7 +79,7 @@ pub fn require_terminal() -> Result<()> {
     Ok(())
 }
 
-/// Shows the screens until the user quits, and gives the exit code.
+/// Shows the screens until the user quits, and returns the exit code.
 pub fn run(workspace: Workspace) -> Result<u8> {
     let (events, inbox) = mpsc::channel();
     let mut app = App::new(workspace, events.clone());
@@ -169,7 +169,7 @@ fn handle_event(app: &mut App, event: Event) {
     }
 }
 
-/// Gives an exit code when it is time to leave.
+/// Returns an exit code when it is time to leave.
 fn handle_request(
     request: Request,
     app: &mut App,
@@ -190,7 +190,7 @@ fn handle_request(
     Ok(None)
 }
 
-/// Runs a second app on the demo. Gives an exit code if a signal ended it, which ends `app` too.
+/// Runs a second app on the demo. Returns an exit code if a signal ended it, which ends `app` too.
 fn run_demo(
     app: &mut App,
     terminal: &mut Terminal,
@@ -207,7 +207,7 @@ fn run_demo(
     demo_app.say("This is the demo, in a temporary folder. Quit it to go back.");
     let exit_code = event_loop(&mut demo_app, terminal, inbox)?;
 
-    // The demo took the events that would have told of changes on disk.
+    // The demo's event loop consumed any `DiskChanged` events, so assume that there were some.
     app.epoch += 1;
     if exit_code == 0 {
         return Ok(None);

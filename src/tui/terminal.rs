@@ -32,16 +32,16 @@ pub struct Terminal {
     /// Never dropped: its drop prints to stderr, which panics once the terminal has hung up.
     pub screen: ManuallyDrop<Screen>,
     is_mouse_on: bool,
-    /// Set while another program has the terminal, so that we leave its keys and signals alone.
+    /// Set while another program has the terminal. Keys and signals then belong to that program.
     is_lent: Arc<AtomicBool>,
-    /// Hears from the input thread that it has stopped reading.
+    /// Receives a message when the input thread has stopped reading.
     paused: Receiver<()>,
     /// Tells the input thread to read again.
     resume: Sender<()>,
 }
 
 impl Terminal {
-    /// Takes the terminal over, and starts sending its input and our signals to `events`.
+    /// Takes the terminal over, and starts sending input and signals to `events`.
     pub fn enter(events: Sender<Event>) -> io::Result<Self> {
         restore_on_panic();
         let is_lent = Arc::new(AtomicBool::new(false));
@@ -58,7 +58,7 @@ impl Terminal {
             resume,
         };
 
-        // Starts crossterm's reader now, so that it hears the wake-up call of the first `lend`.
+        // Start crossterm's reader here, or it could miss the wake-up from the first `lend`.
         event::poll(Duration::ZERO)?;
         let input = InputThread {
             events,
@@ -190,7 +190,7 @@ impl InputThread {
         let _ = self.events.send(Event::Signal(hang_up));
     }
 
-    /// Waits until the terminal is ours again. Gives `false` if the `Terminal` is gone.
+    /// Waits until the terminal is no longer lent. Returns `false` if the `Terminal` is gone.
     fn pause(&self) -> bool {
         self.paused.send(()).is_ok() && self.resume.recv().is_ok()
     }

@@ -25,8 +25,7 @@ macro_rules! theme {
             $(#[serde(deserialize_with = "parse_style")] pub $role: Style,)*
         }
 
-
-impl Theme {
+        impl Theme {
             fn styles(&mut self) -> Vec<&mut Style> {
                 vec![$(&mut self.$role),*]
             }

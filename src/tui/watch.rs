@@ -1,4 +1,4 @@
-//! Notices what other programs write, in just the folders that the screens depend on.
+//! Watches the folders that the screens depend on for changes made by other programs.
 
 use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -13,12 +13,12 @@ use walkdir::WalkDir;
 use super::Event;
 use crate::classify::file_names;
 
-/// A burst of writes is reported once, this long after its first.
+/// A burst of writes is reported once, this long after the first write.
 const REPORT_DELAY: Duration = Duration::from_millis(60);
 const POLL_INTERVAL: Duration = Duration::from_millis(300);
-/// File times come from a coarser clock than ours, and may be this far behind it.
+/// File times come from a coarse clock, and may be this far behind `SystemTime::now`.
 const FILE_CLOCK_LAG: Duration = Duration::from_millis(20);
-/// Half of the smallest limit that Linux ships with, so that other programs still get some.
+/// Half of Linux's smallest default limit on watches, which leaves some for other programs.
 /// Further folders are polled.
 const MAX_WATCHES: usize = 4096;
 
@@ -71,11 +71,11 @@ fn native_watcher(changes: Sender<Message>) -> notify::Result<RecommendedWatcher
     RecommendedWatcher::new(report, config)
 }
 
-/// Whether this is a file that comes and goes while some program saves.
+/// Whether this is a temporary file that a program creates while saving.
 fn is_temporary(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let is_ours = name.starts_with(".ctx-tui-") && name.ends_with(".tmp");
-    is_ours || file_names::is_temporary(&name)
+    let is_written_by_ctx = name.starts_with(".ctx-tui-") && name.ends_with(".tmp");
+    is_written_by_ctx || file_names::is_temporary(&name)
 }
 
 /// The state of the watcher's thread.
@@ -84,13 +84,13 @@ struct Watches {
     native: Option<RecommendedWatcher>,
     /// The folders that the system watches for us.
     watched: BTreeSet<PathBuf>,
-    /// The folders that it could not watch.
+    /// The folders that the system could not watch, which are polled instead.
     polled: BTreeSet<PathBuf>,
     /// A hash of what the polled folders held when last looked at.
     fingerprint: u64,
 }
 
-/// What came of asking the system to watch a folder.
+/// The result of asking the system to watch a folder.
 enum WatchOutcome {
     Watched,
     FolderIsGone,
@@ -135,7 +135,7 @@ impl Watches {
         Ok(inbox.recv()?)
     }
 
-    /// Watches or polls the wanted folders and no others. Gives whether a change was missed, such as
+    /// Watches or polls the wanted folders and no others. Returns whether a change was missed, such as
     /// one in a new folder after it was read and before its watch began.
     fn update(&mut self, wanted: BTreeSet<PathBuf>, read_at: SystemTime) -> bool {
         let mut has_missed_change = self.poll();
@@ -198,7 +198,7 @@ impl Watches {
         WatchOutcome::Unavailable
     }
 
-    /// Gives whether the polled folders have changed since the last call.
+    /// Returns whether the polled folders have changed since the last call.
     fn poll(&mut self) -> bool {
         let mut hasher = DefaultHasher::new();
         for folder in &self.polled {
@@ -232,7 +232,8 @@ fn stamps(folder: &Path) -> impl Iterator<Item = Stamp> {
     })
 }
 
-/// A file that is dated in the future does not count, or it would count every time.
+/// Whether the folder or an entry in it was modified since `time`.
+/// Files dated in the future are ignored, or they would always count as changed.
 fn has_changed_since(folder: &Path, time: SystemTime) -> bool {
     stamps(folder)
         .any(|stamp| stamp.modified + FILE_CLOCK_LAG >= time && stamp.modified <= SystemTime::now())

@@ -17,7 +17,7 @@ type Job<T> = Box<dyn FnOnce() -> T + Send>;
 /// Before each frame, a screen does two things:
 ///
 /// 1. It calls [`take`](Self::take), and stores the answer if one has come.
-/// 2. It calls [`ask`](Self::ask) with the question that its state calls for.
+/// 2. It calls [`ask`](Self::ask) with a question built from its current state.
 ///
 /// Neither call waits. When an answer is ready, [`Event::Answered`] wakes the event loop, which
 /// leads to step 1 again. Of the questions that pile up while the thread is busy, only the newest
@@ -43,7 +43,7 @@ impl<Q, A> Default for Reader<Q, A> {
 }
 
 impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Reader<Q, A> {
-    /// Has `read` work out the answer on the reader's thread.
+    /// Runs `read` on the reader's thread to answer the question.
     /// Asking the same question again does nothing, so this can be called before every frame.
     pub fn ask(
         &mut self,
@@ -110,7 +110,7 @@ impl<Q: Send + 'static, A: Send + 'static> ReaderThread<Q, A> {
         thread::spawn(move || {
             while let Some(Request { question, read }) = receive_newest(&inbox) {
                 let answer = read(&question);
-                // These fail only when nobody is left to want the answer.
+                // Sending fails only if the receiver was dropped, and then the answer is not needed.
                 let _ = outbox.send(Response { question, answer });
                 let _ = events.send(Event::Answered);
             }
@@ -123,13 +123,13 @@ impl<Q: Send + 'static, A: Send + 'static> ReaderThread<Q, A> {
 }
 
 /// Waits for a message, and skips to the newest if there are several.
-/// Gives `None` once the sender is gone and no message is left.
+/// Returns `None` once the sender is gone and no message is left.
 pub fn receive_newest<T>(inbox: &Receiver<T>) -> Option<T> {
     let first = inbox.recv().ok()?;
     Some(inbox.try_iter().last().unwrap_or(first))
 }
 
-/// A thread that is sent its work. Dropping it waits until all of the work is done.
+/// A thread that receives work over a channel. Dropping it waits until all the work is done.
 pub struct Worker<T> {
     // Both are `None` only while the worker is being dropped.
     sender: Option<Sender<T>>,
@@ -146,7 +146,7 @@ impl<T: Send + 'static> Worker<T> {
         }
     }
 
-    /// Gives whether the thread is there to take the item.
+    /// Sends an item to the thread. Returns `false` if the thread has ended.
     pub fn send(&self, item: T) -> bool {
         self.sender
             .as_ref()

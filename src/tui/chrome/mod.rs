@@ -63,7 +63,7 @@ impl Hint {
 }
 
 impl App {
-    /// Draws everything. Gives the place of the terminal's cursor, if it shows.
+    /// Draws everything. Returns the place of the terminal's cursor, if it shows.
     pub fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
         let area = buffer.area;
         let hints = self.hints();
@@ -142,7 +142,7 @@ fn dim(canvas: &mut Canvas, area: Rect) {
     canvas.buffer.set_style(area, style);
 }
 
-/// Draws as many hints as fit. The last, which leads to the others, always stays.
+/// Draws as many hints as fit. The last one, usually the key for help, is always kept.
 fn draw_hints(canvas: &mut Canvas, area: Rect, mut hints: Vec<Hint>) -> Vec<Button> {
     // The space that ends the last hint may fall off the edge.
     let room = usize::from(area.width) + 1;

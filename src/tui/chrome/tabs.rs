@@ -28,7 +28,7 @@ enum Look {
     KeyOnly,
 }
 
-/// Draws the row, and gives where each tab is.
+/// Draws the row, and returns where each tab is.
 pub fn draw(canvas: &mut Canvas, area: Rect, screens: &Screens, shared: &Shared) -> Vec<Button> {
     let room = usize::from(area.width);
     let mut tabs = all_tabs(canvas, screens.tab, Look::Named, shared);
@@ -36,7 +36,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, screens: &Screens, shared: &Shared)
         tabs = all_tabs(canvas, screens.tab, Look::KeyOnly, shared);
     }
 
-    // The tabs move closer before the task's name is cut.
+    // When space is short, the gaps between tabs are dropped before the task's name is cut.
     let task_columns = match shared.active() {
         Some(id) => width(&id.task) + NAME_MARGIN_COLUMNS + 1,
         None => 0,
@@ -106,7 +106,7 @@ fn tab_spans(canvas: &Canvas, tab: Tab, look: Look, shared: &Shared) -> Spans {
     spans
 }
 
-/// The fullest status that fits. The domain goes first, and then the branch.
+/// The longest status that fits. The domain is dropped first, and then the branch.
 fn fitting_status(
     active: Option<&TaskId>,
     branch: Option<&str>,

@@ -16,12 +16,12 @@ pub struct Tally {
     pub warnings: usize,
 }
 
-/// What the Drift screen lists.
+/// Which findings the Drift screen lists.
 #[derive(Clone, Default, PartialEq)]
 pub enum DriftScope {
     #[default]
     AllDrift,
-    /// What `refresh` gives for a revision, or without one for the uncommitted changes.
+    /// The documents affected by a revision, or by the uncommitted changes if it is `None`.
     Affected(Option<String>),
 }
 

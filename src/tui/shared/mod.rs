@@ -1,4 +1,4 @@
-//! What more than one screen shows: the store's tasks, the project's drift, and the tabs' badges.
+//! Data that several screens show: the store's tasks, the project's drift, and the tabs' badges.
 
 mod drift;
 mod store;
@@ -19,7 +19,7 @@ use crate::store::TaskId;
 /// The number beside a tab.
 pub struct Badge {
     pub count: usize,
-    /// The worst of what it counts, when it counts findings.
+    /// The worst severity among the findings. `None` if the badge does not count findings.
     pub severity: Option<Severity>,
 }
 
@@ -38,7 +38,7 @@ pub struct Shared {
     pub drift: Option<Arc<DriftView>>,
     /// Whether the focused pane has the whole screen.
     pub zoomed: bool,
-    /// How many files are changed in the active task's domain, or without one in the project.
+    /// How many files are changed in the active task's domain, or in the project if no task is active.
     changed_files: usize,
     store_reader: Reader<u64, StoreView>,
     drift_reader: Reader<u64, DriftView>,
@@ -46,7 +46,7 @@ pub struct Shared {
 }
 
 impl Shared {
-    /// Takes the answers that have come, and asks for the store, which every frame needs.
+    /// Collects finished reads, and starts reading the store, which every frame needs.
     pub fn sync(&mut self, reads: &Reads) {
         if let Some((_, store)) = self.store_reader.take() {
             self.store = Some(Arc::new(store));

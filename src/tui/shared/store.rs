@@ -59,7 +59,7 @@ impl StoreView {
         view
     }
 
-    /// Lists the domains of the store, and then those that only a link names.
+    /// Lists the store's domains, and then the linked domains that are missing from the store.
     fn read_domains(&mut self, workspace: &Workspace, linked: &[TaskId]) {
         let mut names = self.note_problem(workspace.store.domains());
         for id in linked {
@@ -74,7 +74,7 @@ impl StoreView {
         }
     }
 
-    /// Gives what was read. After a failure it keeps the reason, and gives an empty value.
+    /// Returns the value. On an error, records it in `problem` and returns the default value.
     fn note_problem<T: Default>(&mut self, outcome: Result<T>) -> T {
         outcome.unwrap_or_else(|error| {
             self.problem = Some(error.to_string());
@@ -90,7 +90,7 @@ impl StoreView {
         if PROJECT_CONTEXT_PATHS.into_iter().any(has) {
             return true;
         }
-        // With an empty store, the Context screen has the welcome to show.
+        // If the store is empty, open on the Context screen, which shows the welcome text.
         has(".git") && !self.domains.is_empty()
     }
 
@@ -100,7 +100,7 @@ impl StoreView {
     }
 }
 
-/// A domain's stored tasks, and then those that only a link names.
+/// A domain's stored tasks, and then its linked tasks that are missing from the store.
 fn list_tasks(domain: &str, stored: &[String], linked: &[TaskId]) -> Vec<ListedTask> {
     let linked_names: Vec<&String> = linked
         .iter()
