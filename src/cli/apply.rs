@@ -7,14 +7,14 @@ use crate::base::error::Result;
 use crate::change::{Front, Plan};
 use crate::store::Workspace;
 
-/// A plan that was written, and what its planner gave with it.
+/// An applied plan, and the extra value that its planner returned.
 pub struct Applied<T> {
     pub plan: Plan,
     pub outcome: T,
 }
 
 impl WriteArgs {
-    /// Applies what `planner` plans. A dry run prints the diff instead, and gives `None`.
+    /// Runs `planner` and applies its plan. A dry run prints the diff instead and returns `None`.
     pub fn apply<T>(
         self,
         workspace: &Workspace,
@@ -32,7 +32,7 @@ impl WriteArgs {
         Ok(Some(Applied { plan, outcome }))
     }
 
-    /// Like [`Self::apply`], for a planner that gives only a plan.
+    /// Like [`Self::apply`], for a planner that returns only a plan.
     pub fn apply_plan(
         self,
         workspace: &Workspace,
@@ -42,7 +42,7 @@ impl WriteArgs {
         Ok(applied.map(|applied| applied.plan))
     }
 
-    /// Like [`Self::apply_plan`], and says `done` unless this is a dry run.
+    /// Like [`Self::apply_plan`], and prints the message `done` unless this is a dry run.
     pub fn apply_and_say(
         self,
         workspace: &Workspace,
@@ -59,7 +59,7 @@ impl WriteArgs {
     pub fn show_and_apply(
         self,
         workspace: &Workspace,
-        yes: bool,
+        skip_confirmation: bool,
         question: &str,
         planner: impl FnOnce(&Workspace) -> Result<Plan>,
     ) -> Result<()> {
@@ -68,10 +68,10 @@ impl WriteArgs {
             print_plan(workspace, &plan);
             Ok(plan)
         };
-        let applied = if yes && !self.dry_run {
+        let applied = if skip_confirmation && !self.dry_run {
             self.apply_plan(workspace, plan_and_show)?
         } else {
-            // The lock is not held while a person reads.
+            // Plan without the write lock, so that it is not held while the user reads the diff.
             let plan = plan_and_show(workspace)?;
             if self.dry_run || plan.is_empty() {
                 return Ok(());

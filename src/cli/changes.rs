@@ -14,8 +14,8 @@ use crate::snapshot::RecordKind;
 use crate::store::{Located, Workspace};
 use crate::workflow::items::{self, Address};
 
-pub fn add(workspace: &mut Workspace, what: AddCommand) -> Result<()> {
-    match what {
+pub fn add(workspace: &mut Workspace, command: AddCommand) -> Result<()> {
+    match command {
         AddCommand::Doc { title, stdin, item } => {
             let body = if stdin { Some(read_stdin()?) } else { None };
             add_titled(workspace, &title, Content::Document { body }, item)
@@ -46,14 +46,14 @@ fn add_titled(
 fn add_file(workspace: &mut Workspace, path: Option<PathBuf>, item: NewItemArgs) -> Result<()> {
     let path = match path {
         Some(path) => path,
-        None => prompt::text("File to copy in:", "PATH", "")?.into(),
+        None => prompt::text("File to copy in:", "PATH")?.into(),
     };
     let TitledContent { content, title } = Content::copy_of(&workspace.cwd.join(path))?;
     add_item(workspace, title, content, item)
 }
 
 fn add_repo(workspace: &mut Workspace, url: Option<String>, item: NewItemArgs) -> Result<()> {
-    // A wrong destination should not cost a clone.
+    // Check the destination first, so that a mistake is reported before the slow clone.
     item.task.resolve(workspace, item.folder.as_deref())?;
 
     let url = prompt::given_or_text(url, "Repository URL:", "URL")?;
@@ -96,11 +96,11 @@ fn add_item(
     Ok(())
 }
 
-/// Prints the new item's path, and tells a person its ID.
+/// Prints the new item's path, and on a terminal also its ID.
 fn print_added(workspace: &Workspace, added: &Located) -> Result<()> {
     print_line(added.absolute().display());
     if added.place.task.is_some()
-        && prompt::available()
+        && prompt::has_terminal()
         && let Some(id) = Address::of(workspace, added)?.id
     {
         say(&format!("Its ID is {id}."));
@@ -111,6 +111,7 @@ fn print_added(workspace: &Workspace, added: &Located) -> Result<()> {
 fn read_stdin() -> Result<String> {
     let name = Path::new("standard input");
     let mut bytes = vec![];
+    // Read one byte past the limit to detect input that is too long.
     let mut stdin = io::stdin().take(Text::MAX_BYTES + 1);
     stdin.read_to_end(&mut bytes).at("read", name)?;
     if bytes.len() as u64 > Text::MAX_BYTES {
@@ -125,21 +126,23 @@ fn read_stdin() -> Result<String> {
 
 pub fn describe(workspace: &mut Workspace, args: DescribeArgs) -> Result<()> {
     let (reference, description) = match (args.first, args.second) {
-        // A lone "3" is an item whose text was forgotten, and not what the task is about.
+        // A single argument describes the task, unless it looks like a reference:
+        // `ctx describe 3` prompts for the description of item 3.
         (Some(only), None) if !looks_like_reference(&only) => (None, Some(only)),
-        both => both,
+        (first, second) => (first, second),
     };
     let description = prompt::given_or_text(description, "Description:", "TEXT")?;
 
     args.task.allow_writes_at(workspace, reference.as_deref())?;
     args.write
         .apply_and_say(workspace, "Described.", |workspace| {
-            let at = args.task.resolve(workspace, reference.as_deref())?;
-            let (plan, _) = items::describe(workspace, &at, &description)?;
+            let located = args.task.resolve(workspace, reference.as_deref())?;
+            let (plan, _) = items::describe(workspace, &located, &description)?;
             Ok(plan)
         })
 }
 
+/// True for arguments such as `3`, `01-02`, `./notes` and `plan.md`.
 fn looks_like_reference(argument: &str) -> bool {
     let is_file_name = argument.ends_with(".md") && !argument.contains(' ');
     is_id_path(argument) || argument.starts_with("./") || is_file_name

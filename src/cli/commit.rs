@@ -1,4 +1,4 @@
-//! `commit`, whole or in steps.
+//! `commit`: making one commit, or a series of them with `--steps`.
 
 use super::args::CommitArgs;
 use super::output::{print_verbatim, say};
@@ -20,18 +20,19 @@ impl CommitArgs {
         }
     }
 
-    /// Whether the user is asked about the messages.
+    /// Whether to let the user edit the commit messages.
     fn is_interactive(&self) -> bool {
-        prompt::available() && !self.dry_run
+        prompt::has_terminal() && !self.dry_run
     }
 }
 
 pub fn commit(workspace: &Workspace, args: CommitArgs) -> Result<()> {
     let mut proposal = propose(workspace, &Extent::Place(args.place(workspace)?))?;
     proposal.include(&args.include)?;
-    warn(workspace, &proposal, &args);
+    print_warnings(workspace, &proposal, &args);
 
-    // Only a hook or a signer needs the terminal. Without it, git's words are shown once, in the error.
+    // Only hooks and commit signing need the terminal. Otherwise git's output is captured,
+    // so that a failure is printed only once.
     let terminal = if args.is_interactive() && proposal.repo.commit_may_ask() {
         Terminal::Interactive
     } else {
@@ -40,12 +41,12 @@ pub fn commit(workspace: &Workspace, args: CommitArgs) -> Result<()> {
     if args.steps {
         commit_in_steps(Series::of(proposal)?, &args, terminal)
     } else {
-        commit_whole(&proposal, &args, terminal)
+        commit_at_once(&proposal, &args, terminal)
     }
 }
 
-/// Says what is left out, and which errors of drift would be committed.
-fn warn(workspace: &Workspace, proposal: &Proposal, args: &CommitArgs) {
+/// Warns about files that are left out, and about drift errors in the files to commit.
+fn print_warnings(workspace: &Workspace, proposal: &Proposal, args: &CommitArgs) {
     for path in proposal.held_for(Held::Secret) {
         say(&format!(
             "warning: {path} may hold a secret and is left out; --include {path} commits it"
@@ -57,9 +58,9 @@ fn warn(workspace: &Workspace, proposal: &Proposal, args: &CommitArgs) {
     if args.steps {
         paths.extend(unstaged);
     } else if !unstaged.is_empty() {
-        let left = count(unstaged.len(), "changed file");
+        let files = count(unstaged.len(), "changed file");
         say(&format!(
-            "note: only what is staged is committed, which leaves {left}"
+            "note: only what is staged is committed, which leaves {files}"
         ));
     }
 
@@ -79,7 +80,7 @@ fn warn(workspace: &Workspace, proposal: &Proposal, args: &CommitArgs) {
     }
 }
 
-fn commit_whole(proposal: &Proposal, args: &CommitArgs, terminal: Terminal) -> Result<()> {
+fn commit_at_once(proposal: &Proposal, args: &CommitArgs, terminal: Terminal) -> Result<()> {
     if proposal.picks.is_empty() && proposal.repo.in_progress().is_none() {
         return nothing_to_commit(proposal);
     }
@@ -142,11 +143,11 @@ fn commit_in_steps(mut series: Series, args: &CommitArgs, terminal: Terminal) ->
             Ok(())
         }
         Err(error) => {
-            let mut left = String::new();
+            let mut remaining = String::new();
             for step in &series.steps {
-                left += &format!("\n  {}", series.message(step).trim_end());
+                remaining += &format!("\n  {}", series.message(step).trim_end());
             }
-            refuse!("{error}\nthese steps were not committed:{left}")
+            refuse!("{error}\nthese steps were not committed:{remaining}")
         }
     }
 }
@@ -179,11 +180,11 @@ fn reword_steps(series: &mut Series) -> Result<()> {
     Ok(())
 }
 
-/// Says `heading`, and lets the user edit the message's subject.
+/// Prints `heading`, then lets the user edit the message's first line.
 fn reword(heading: &str, message: &str) -> Result<String> {
     let (subject, body) = message.split_once('\n').unwrap_or((message, ""));
     say(heading);
-    let subject = prompt::text("Message:", "-m", subject)?;
+    let subject = prompt::edit_text("Message:", "-m", subject)?;
     Ok(format!("{subject}\n{body}"))
 }
 

@@ -14,7 +14,7 @@ use crate::store::Workspace;
 use crate::workflow::draft::{Gap, UsersAgent};
 
 pub fn draft(workspace: &mut Workspace, args: DraftArgs) -> Result<()> {
-    let reference = reference::given_or_asked(args.reference)?;
+    let reference = reference::given_or_prompt(args.reference)?;
     let gap = find_gap(workspace, &args.task, &reference)?;
     let brief = gap.brief(workspace)?;
 
@@ -28,7 +28,7 @@ pub fn draft(workspace: &mut Workspace, args: DraftArgs) -> Result<()> {
             return Ok(());
         }
     };
-    let answer = until_interrupted(|cancelled| {
+    let answer = with_cancel_flag(|cancelled| {
         say(&format!("{} Ctrl-C cancels.", agent.waiting_message(&gap)));
         agent.ask(workspace, brief, cancelled)
     })?;
@@ -38,25 +38,26 @@ pub fn draft(workspace: &mut Workspace, args: DraftArgs) -> Result<()> {
         .show_and_apply(workspace, args.yes, "Accept these words?", planner)
 }
 
-/// `FILE#HEADING` names one section, unless a file has that very name.
+/// Finds the place that needs wording. `FILE#HEADING` means a section, unless a file has that name.
 fn find_gap(workspace: &mut Workspace, task: &TaskArgs, reference: &str) -> Result<Gap> {
     if let Some((file, heading)) = reference.split_once('#')
         && !workspace.cwd.join(reference).exists()
     {
-        let at = task.resolve_for_writing(workspace, Some(file))?;
-        return Gap::in_section(workspace, &at, heading);
+        let located = task.resolve_for_writing(workspace, Some(file))?;
+        return Gap::in_section(workspace, &located, heading);
     }
-    let at = task.resolve_for_writing(workspace, Some(reference))?;
-    Gap::at(workspace, &at)
+    let located = task.resolve_for_writing(workspace, Some(reference))?;
+    Gap::at(workspace, &located)
 }
 
 /// Runs `work` with a flag that Ctrl-C sets. Once the work is over, Ctrl-C ends the process.
 ///
 /// The agent runs in a process group of its own, which the terminal's Ctrl-C does not reach.
-fn until_interrupted<T>(work: impl FnOnce(&AtomicBool) -> Result<T>) -> Result<T> {
+fn with_cancel_flag<T>(work: impl FnOnce(&AtomicBool) -> Result<T>) -> Result<T> {
     let cancelled = Arc::new(AtomicBool::new(false));
-    let while_working = Arc::downgrade(&cancelled);
-    let listening = platform::on_signal(move |signal| match (signal, while_working.upgrade()) {
+    // The handler outlives `work`. Upgrading this reference fails once `work` has returned.
+    let weak_flag = Arc::downgrade(&cancelled);
+    let listening = platform::on_signal(move |signal| match (signal, weak_flag.upgrade()) {
         (Signal::Suspend, _) => platform::suspend(),
         (_, Some(cancelled)) => cancelled.store(true, Ordering::Relaxed),
         (_, None) => process::exit(exit::CANCELLED.into()),

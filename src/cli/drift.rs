@@ -26,7 +26,7 @@ impl FindingsArgs {
         Ok(options)
     }
 
-    /// What to check. Plans may then write there, even in another project.
+    /// Resolves the scope to check, and allows writes there even if it is in another project.
     fn scope(&self, workspace: &mut Workspace) -> Result<Scope> {
         let located = if let Some(path) = &self.path {
             workspace.locate_existing(path)?
@@ -40,7 +40,7 @@ impl FindingsArgs {
         Ok(Scope::Path(located))
     }
 
-    /// Asking for a rule by name asks for its hints too, when hints are all it has.
+    /// Hints are shown with `--hints`, or when every `--rule` names a hint-level rule.
     fn wants_hints(&self, options: &Options) -> bool {
         let named = &options.rules;
         let are_all_hints = named.iter().all(|rule| rule.severity == Severity::Hint);
@@ -48,7 +48,7 @@ impl FindingsArgs {
     }
 }
 
-/// Checks, with a bar on a terminal once it takes a while.
+/// Runs the check, showing a progress bar if it is slow.
 fn check_with_progress(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<Report> {
     with_bar("Checking", &options.progress, || {
         drift::check(workspace, scope, options)
@@ -71,22 +71,22 @@ pub fn check(workspace: &mut Workspace, args: CheckArgs) -> Result<u8> {
     let found = check_with_progress(workspace, &scope, &options)?;
 
     say_notes(&found.notes);
-    let hints = args.findings.wants_hints(&options);
+    let include_hints = args.findings.wants_hints(&options);
     let format = if args.json { Format::Json } else { args.format };
     match format {
-        Format::Json => print_json(&report::json(&found, hints)),
-        Format::Sarif => print_json(&report::sarif(&found, hints)),
-        Format::Github => print(&report::github(&found, hints)),
+        Format::Json => print_json(&report::json(&found, include_hints)),
+        Format::Sarif => print_json(&report::sarif(&found, include_hints)),
+        Format::Github => print(&report::github(&found, include_hints)),
         Format::Text => {
-            let findings = report::text(&found, hints);
-            let summary = report::summary(&found, hints);
+            let findings = report::text(&found, include_hints);
+            let summary = report::summary(&found, include_hints);
             print(&format!("{findings}{summary}\n"));
         }
     }
 
     let has_errors = found.count(Severity::Error) > 0;
     let has_warnings = found.count(Severity::Warning) > 0;
-    // Freeing every parsed document takes longer than printing did, and the process is about to end.
+    // Skip freeing the parsed documents: it is slow, and the process is about to exit.
     std::mem::forget(found);
     if has_errors || (args.strict && has_warnings) {
         return Ok(exit::FINDINGS);
@@ -102,7 +102,7 @@ fn write_baseline(
 ) -> Result<()> {
     let applied = write.apply(workspace, |workspace| {
         let found = check_with_progress(workspace, scope, options)?;
-        // The baseline belongs to the project that was checked, which may be another than this one.
+        // The baseline goes in the checked project, which may not be the current one.
         let root = match found.sources.first() {
             Some(source) if source.place.task.is_none() => &source.place.dir,
             _ => &workspace.root,
@@ -160,7 +160,7 @@ fn fixed_line(fixed: &FixedFinding) -> String {
     )
 }
 
-/// What `rules --json` prints.
+/// The output of `rules --json`.
 #[derive(Serialize)]
 struct Rules {
     rules: Vec<ListedRule>,

@@ -17,21 +17,23 @@ pub fn index(workspace: &mut Workspace, args: IndexArgs) -> Result<()> {
         .into_iter()
         .find(|dialect| args.dialect.as_deref() == Some(dialect.name));
 
-    // Only the numbered dialect is for tasks. Any other means the project, even where a task is active.
+    // Tasks only use the numbered dialect, so any other dialect implies the project.
     let is_for_project = dialect.is_some_and(|dialect| !dialect.is(&dialect::NUMBERED));
     let mut path = args.path;
     if path.is_none() && is_for_project {
         path = Some(workspace.root.display().to_string());
     }
-    let at = args.task.resolve_for_writing(workspace, path.as_deref())?;
+    let located = args.task.resolve_for_writing(workspace, path.as_deref())?;
 
-    let how = Indexing {
+    let options = Indexing {
         dialect,
         mode: merge_mode(args.rebuild),
         ..Indexing::default()
     };
     let applied = args.write.apply(workspace, |workspace| {
-        with_bar("Indexing", &how.progress, || reindex(workspace, &at, &how))
+        with_bar("Indexing", &options.progress, || {
+            reindex(workspace, &located, &options)
+        })
     })?;
     if let Some(applied) = applied {
         say_tally(&applied.outcome);
@@ -50,13 +52,15 @@ pub fn map(workspace: &mut Workspace, args: MapArgs) -> Result<()> {
     workspace.named_roots.push(dir.clone());
     let place = Place { dir, task: None };
 
-    let how = Mapping {
+    let options = Mapping {
         mode: merge_mode(args.rebuild),
         ..Mapping::default()
     };
     let applied = args.write.apply(workspace, |workspace| {
         let codebase = Codebase::new(workspace.snapshot(&place)?);
-        with_bar("Mapping", &how.progress, || documents::map(&codebase, &how))
+        with_bar("Mapping", &options.progress, || {
+            documents::map(&codebase, &options)
+        })
     })?;
     if let Some(applied) = applied {
         say_tally(&applied.outcome);

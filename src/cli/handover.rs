@@ -1,10 +1,10 @@
-//! `handover`: its questions on a terminal, and what it prints.
+//! `handover`: its prompts and its output.
 
 use std::path::Path;
 
 use super::args::{HandoverArgs, WriteArgs};
 use super::exit;
-use super::output::{fail, print_line, say};
+use super::output::{print_error, print_line, say};
 use super::prompt::{self, choice};
 use crate::base::error::{Error, Result, refuse};
 use crate::base::paths;
@@ -18,7 +18,9 @@ pub fn handover(workspace: &mut Workspace, args: HandoverArgs) -> Result<u8> {
     let dry_run = args.write.dry_run;
     let request = Request {
         language: args.lang,
-        output: args.output.map(|given| output(&workspace.cwd, &given)),
+        output: args
+            .output
+            .map(|given| parse_output(&workspace.cwd, &given)),
         run_audits: !(args.skip_audits || args.render || dry_run),
         render: args.render,
         deploy_chapter: if args.include_deploy {
@@ -33,7 +35,7 @@ pub fn handover(workspace: &mut Workspace, args: HandoverArgs) -> Result<u8> {
     }
 
     let mut user = TerminalUser {
-        is_asked: !args.yes && !dry_run,
+        should_prompt: !args.yes && !dry_run,
     };
     match handover::prepare(workspace, &request, &mut user)? {
         Outcome::LowScores(scores) => {
@@ -41,12 +43,12 @@ pub fn handover(workspace: &mut Workspace, args: HandoverArgs) -> Result<u8> {
             if let Some(roadmap) = args.write.apply(workspace, |_| scores.roadmap())? {
                 message += &format!("; see {}", roadmap.outcome);
             }
-            fail(&message);
+            print_error(&message);
             Ok(exit::FINDINGS)
         }
         Outcome::Faults(faults) => {
             for fault in &faults {
-                fail(&visible(fault));
+                print_error(&visible(fault));
             }
             Ok(exit::FINDINGS)
         }
@@ -57,8 +59,8 @@ pub fn handover(workspace: &mut Workspace, args: HandoverArgs) -> Result<u8> {
     }
 }
 
-/// `--output` names a folder, or any of the three files with or without its extension.
-fn output(cwd: &Path, given: &Path) -> Output {
+/// `--output` is a folder, or the markdown, HTML or PDF file. The extension is optional.
+fn parse_output(cwd: &Path, given: &Path) -> Output {
     let path = cwd.join(given);
     let typed = given.to_string_lossy();
     if path.is_dir() || typed.ends_with('/') {
@@ -84,10 +86,10 @@ fn write_files(workspace: &Workspace, write: WriteArgs, ready: Ready) -> Result<
     Ok(())
 }
 
-/// The user of the command.
+/// Answers the workflow's questions by prompting on the terminal.
 struct TerminalUser {
     /// False with `--yes`, and in a dry run.
-    is_asked: bool,
+    should_prompt: bool,
 }
 
 impl User for TerminalUser {
@@ -98,7 +100,7 @@ impl User for TerminalUser {
     }
 
     fn confirm_overwrite(&mut self, document: Handover) -> Result<Handover> {
-        if !self.is_asked {
+        if !self.should_prompt {
             return Ok(document);
         }
         ask_about_existing_files(document)
@@ -108,9 +110,9 @@ impl User for TerminalUser {
         say(line);
     }
 
-    fn ask_about_deployment(&self, presumed: Deployment) -> Result<Deployment> {
-        if !self.is_asked {
-            return Ok(presumed);
+    fn ask_about_deployment(&self, default: Deployment) -> Result<Deployment> {
+        if !self.should_prompt {
+            return Ok(default);
         }
         let choices = vec![
             choice("It is live", Some(Deployment::Live)),
@@ -126,13 +128,14 @@ impl User for TerminalUser {
     }
 }
 
-/// What to do about an earlier document.
+/// The choices when the handover document already exists.
 enum IfExists {
     SaveAs(String),
     Keep,
     Replace,
 }
 
+/// Prompts until the output path is free, or the user chooses to keep or replace the file.
 fn ask_about_existing_files(mut document: Handover) -> Result<Handover> {
     while let Some(existing) = document.file_to_replace() {
         if existing != document.path {
@@ -151,7 +154,7 @@ fn ask_about_existing_files(mut document: Handover) -> Result<Handover> {
 }
 
 fn ask_about_document(existing: &Path) -> Result<IfExists> {
-    if !prompt::available() {
+    if !prompt::has_terminal() {
         refuse!(
             "{} exists; --render keeps your edits, --output writes elsewhere, and --yes replaces it",
             existing.display()

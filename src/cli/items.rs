@@ -16,8 +16,8 @@ pub fn ls(workspace: &Workspace, args: LsArgs) -> Result<()> {
     if args.tasks {
         return ls_tasks(workspace, &args);
     }
-    let at = args.task.resolve(workspace, args.reference.as_deref())?;
-    let outline = workspace.outline(at)?;
+    let located = args.task.resolve(workspace, args.reference.as_deref())?;
+    let outline = workspace.outline(located)?;
     if args.json {
         print_json(&outline.json());
         return Ok(());
@@ -77,23 +77,23 @@ fn ls_tasks(workspace: &Workspace, args: &LsArgs) -> Result<()> {
 }
 
 /// A document that `show` prints.
-struct Shown {
+struct ShownDocument {
     name: String,
     content: String,
 }
 
 pub fn show(workspace: &Workspace, mut references: Vec<String>, task: &TaskArgs) -> Result<()> {
     if references.is_empty() {
-        references.push(reference::given_or_asked(None)?);
+        references.push(reference::given_or_prompt(None)?);
     }
 
-    // All are read before any is printed, so that a bad reference gives no partial answer.
+    // Read every document first, so that a bad reference produces no partial output.
     let mut documents = vec![];
     for reference in &references {
-        let at = task.resolve(workspace, Some(reference))?;
-        let path = workspace.document_at(&at)?;
+        let located = task.resolve(workspace, Some(reference))?;
+        let path = workspace.document_at(&located)?;
         let text = Text::read(&path).map_err(|why| why.at(&path))?;
-        documents.push(Shown {
+        documents.push(ShownDocument {
             name: workspace.short_name(&path),
             content: text.content,
         });

@@ -13,12 +13,12 @@ use crate::workflow::json::Versioned;
 use crate::workflow::load::{Summary, measure, total};
 
 const BAR_COLUMNS: usize = 20;
-/// A smaller difference from the size on disk is only white space.
-const TRIMMED_BYTES: u64 = 8;
+/// A file may load this many bytes short of its size just from trimmed whitespace.
+const WHITESPACE_ALLOWANCE: u64 = 8;
 
 pub fn load(workspace: &Workspace, args: LoadArgs) -> Result<()> {
-    let at = workspace.locate_existing(&args.path.unwrap_or(".".into()))?;
-    let loads = measure(workspace, at, args.agent)?;
+    let located = workspace.locate_existing(&args.path.unwrap_or(".".into()))?;
+    let loads = measure(workspace, located, args.agent)?;
     if args.json {
         print_json(&Versioned::new(Summary::of(&loads)));
         return Ok(());
@@ -90,10 +90,11 @@ fn entry_row(entry: &Entry, root: &Path, counter: &Counter) -> Row {
     ]
 }
 
-/// Why less than the whole file is loaded.
+/// Explains why a file is not loaded in full.
 fn remark(entry: &Entry) -> String {
     let loaded_bytes = entry.text.len() as u64;
-    let is_trimmed = entry.outcome == Outcome::Loaded && loaded_bytes + TRIMMED_BYTES < entry.bytes;
+    let is_trimmed =
+        entry.outcome == Outcome::Loaded && loaded_bytes + WHITESPACE_ALLOWANCE < entry.bytes;
     if is_trimmed {
         format!("{} without comments or front matter", size(loaded_bytes))
     } else {

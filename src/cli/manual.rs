@@ -1,4 +1,4 @@
-//! `completions` and `man`, both made from the table of commands.
+//! `completions` and `man`, both generated from the clap definitions.
 
 use std::io::{self, Write};
 
@@ -8,7 +8,8 @@ use clap_mangen::Man;
 
 use super::output::print_verbatim;
 
-/// The roff lines that make a whole page: section headings, and the preamble's conditions.
+/// Prefixes of the roff lines to drop when a command's page becomes a subsection:
+/// section headings (`.SH`) and the preamble's if/else (`.ie`, `.el`).
 const PAGE_LEVEL_REQUESTS: [&str; 3] = [".SH", ".ie", ".el"];
 
 pub fn completions(mut parser: Command, shell: Shell) {
@@ -18,7 +19,7 @@ pub fn completions(mut parser: Command, shell: Shell) {
     print_verbatim(&String::from_utf8_lossy(&script));
 }
 
-/// Prints one page, with every command in it.
+/// Prints a single man page that covers every command.
 pub fn man(parser: Command) {
     let mut parser = parser.disable_help_subcommand(true);
     parser.build();
@@ -26,7 +27,7 @@ pub fn man(parser: Command) {
     // Writing to memory cannot fail.
     let _ = write_page(&parser, &mut page);
 
-    // The synopsis leaves out the value of a flag that has no long name.
+    // clap_mangen omits the value of a flag with no long name, so turn `[-C ]` into `[-C DIR]`.
     let page = String::from_utf8_lossy(&page).replace("\\-C \\fR]", "\\-C \\fIDIR\\fR]");
     print_verbatim(&page);
 }
@@ -65,7 +66,7 @@ fn write_command(command: &Command, page: &mut Vec<u8>) -> io::Result<()> {
     Ok(())
 }
 
-/// What every command takes is listed once, at the top of the page.
+/// Hides `--help` and the global flags, which are listed once at the top of the page.
 fn hide_if_common(argument: Arg) -> Arg {
     if argument.is_global_set() || argument.get_id() == "help" {
         argument.hide(true)

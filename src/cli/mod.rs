@@ -1,4 +1,4 @@
-//! The commands: a thin front that parses arguments, asks for what is missing, and prints.
+//! The command line: parses arguments, prompts for missing ones, and prints results.
 
 mod apply;
 mod args;
@@ -33,7 +33,7 @@ use std::ffi::OsString;
 use clap::{CommandFactory, FromArgMatches};
 
 use self::args::{Cli, Command};
-use self::output::{fail, say};
+use self::output::{print_error, say};
 use self::tasks::Linking;
 use crate::base::error::{Error, Result};
 use crate::base::text::visible;
@@ -41,16 +41,16 @@ use crate::store::Workspace;
 use crate::workflow::demo::Demo;
 use crate::{Binary, mcp, tui};
 
-/// Runs a command line, and gives the exit code.
+/// Runs a command line and returns the exit code.
 pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
     let position = command_position(&arguments);
     let name = arguments.get(position).and_then(|name| name.to_str());
     let error_code = exit::error_code(name.unwrap_or_default());
 
-    // Whatever follows `git` is git's, `--help` and `--` included.
-    let mut for_git = vec![];
+    // Everything after `git` bypasses clap, including `--help` and `--`.
+    let mut git_arguments = vec![];
     if name == Some("git") {
-        for_git = arguments.split_off(position + 1);
+        git_arguments = arguments.split_off(position + 1);
     }
 
     let mut parser = parser(binary);
@@ -58,7 +58,7 @@ pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
         Ok(cli) => cli,
         Err(error) => {
             let _ = error.print();
-            // clap gives `--help` and `--version` as errors that print to stdout.
+            // clap reports `--help` and `--version` as errors that print to stdout.
             return if error.use_stderr() {
                 error_code
             } else {
@@ -71,7 +71,7 @@ pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
         return exit::SUCCESS;
     }
 
-    match start(binary, cli, &for_git) {
+    match start(binary, cli, &git_arguments) {
         Ok(code) => code,
         Err(Error::Cancelled) => {
             say("Cancelled.");
@@ -80,7 +80,7 @@ pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
         Err(error) => {
             let message = error.to_string();
             let lines: Vec<_> = message.lines().map(visible).collect();
-            fail(&lines.join("\n"));
+            print_error(&lines.join("\n"));
             error_code
         }
     }
@@ -95,7 +95,7 @@ fn parse(parser: &mut clap::Command, arguments: Vec<OsString>) -> Result<Cli, cl
     Cli::from_arg_matches(&matches)
 }
 
-/// Where the command's name is: after the program's name, and after each `-C DIR` or `-CDIR`.
+/// The index of the subcommand, skipping the program name and any `-C DIR` or `-CDIR`.
 fn command_position(arguments: &[OsString]) -> usize {
     let mut position = 1;
     while let Some(argument) = arguments.get(position) {
@@ -110,8 +110,8 @@ fn command_position(arguments: &[OsString]) -> usize {
     position
 }
 
-/// Finds the workspace, and runs the command or the screens in it.
-fn start(binary: Binary, cli: Cli, for_git: &[OsString]) -> Result<u8> {
+/// Finds the workspace and runs the command, or opens the TUI if there is no command.
+fn start(binary: Binary, cli: Cli, git_arguments: &[OsString]) -> Result<u8> {
     // The demo brings its own workspace, and leaves the user's alone.
     if let Some(Command::Demo) = cli.command {
         return demo();
@@ -128,7 +128,7 @@ fn start(binary: Binary, cli: Cli, for_git: &[OsString]) -> Result<u8> {
         tui::require_terminal()?;
         return tui::run(workspace);
     };
-    dispatch(binary, &mut workspace, command, for_git)
+    dispatch(binary, &mut workspace, command, git_arguments)
 }
 
 fn demo() -> Result<u8> {
@@ -141,12 +141,12 @@ fn dispatch(
     binary: Binary,
     workspace: &mut Workspace,
     command: Command,
-    for_git: &[OsString],
+    git_arguments: &[OsString],
 ) -> Result<u8> {
     match command {
         // These choose their own exit code.
         Command::Demo => return demo(),
-        Command::Git { .. } => return tasks::git(workspace, for_git),
+        Command::Git { .. } => return tasks::git(workspace, git_arguments),
         Command::Check(args) => return drift::check(workspace, args),
         Command::Handover(args) => return handover::handover(workspace, args),
 
@@ -156,12 +156,12 @@ fn dispatch(
         Command::Import(args) => tasks::link(workspace, args, Linking::Import)?,
         Command::Set(args) => tasks::link(workspace, args, Linking::Activate)?,
         Command::Status(args) => tasks::status(workspace, args)?,
-        Command::Drop(what) => removal::drop(workspace, what)?,
-        Command::Delete(what) => removal::delete(workspace, what)?,
+        Command::Drop(command) => removal::drop(workspace, command)?,
+        Command::Delete(command) => removal::delete(workspace, command)?,
         Command::Ls(args) => items::ls(workspace, args)?,
         Command::Show { references, task } => items::show(workspace, references, &task)?,
         Command::Path { reference, task } => items::path(workspace, reference, &task)?,
-        Command::Add(what) => changes::add(workspace, what)?,
+        Command::Add(command) => changes::add(workspace, command)?,
         Command::Describe(args) => changes::describe(workspace, args)?,
         Command::Search(args) => search::search(workspace, args)?,
         Command::Mv(args) => reorganise::mv(workspace, args)?,

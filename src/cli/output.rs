@@ -1,6 +1,6 @@
-//! Results to stdout and messages to stderr, in colour where the stream wants it.
+//! Prints results to stdout and messages to stderr, in colour if the stream supports it.
 //!
-//! A failed write is passed over: a reader that has gone, such as `head`, is no error.
+//! Write errors are ignored, because a closed pipe (as in `ctx ls | head`) is not a failure.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -20,12 +20,12 @@ pub const YELLOW: Style = AnsiColor::Yellow.on_default();
 pub const GREEN: Style = AnsiColor::Green.on_default();
 const CYAN: Style = AnsiColor::Cyan.on_default();
 
-/// Prints text that we made safe and may have coloured.
+/// Prints text that may contain colour codes. The caller must escape user text with `visible`.
 pub fn print(text: &str) {
     let _ = anstream::stdout().lock().write_all(text.as_bytes());
 }
 
-/// Prints a user's own text: exactly for a program, and with control characters shown for a terminal.
+/// Prints user text unchanged to a pipe or file. On a terminal, control characters are escaped.
 pub fn print_verbatim(text: &str) {
     let mut stdout = io::stdout().lock();
     if stdout.is_terminal() {
@@ -36,7 +36,7 @@ pub fn print_verbatim(text: &str) {
     }
 }
 
-/// Like [`print_verbatim`], and ends the line.
+/// Like [`print_verbatim`], with a trailing newline.
 pub fn print_line(line: impl Display) {
     print_verbatim(&format!("{line}\n"));
 }
@@ -45,13 +45,13 @@ pub fn print_json(value: &impl Serialize) {
     print_line(serde_json::to_string_pretty(value).unwrap_or_default());
 }
 
-/// Prints a message to stderr, with its control characters shown.
+/// Prints a message to stderr, escaping its control characters.
 pub fn say(message: &str) {
     let lines: Vec<_> = message.lines().map(visible_line).collect();
     say_styled(&lines.join("\n"));
 }
 
-/// Prints a message that we made safe and may have coloured.
+/// Like [`print()`], but to stderr and with a trailing newline.
 pub fn say_styled(message: &str) {
     let _ = writeln!(anstream::stderr(), "{message}");
 }
@@ -62,8 +62,8 @@ pub fn say_notes(notes: &[String]) {
     }
 }
 
-/// Prints an error's message, which the caller has made safe.
-pub fn fail(message: &str) {
+/// Prints `error: MESSAGE` to stderr. The caller must escape user text with `visible`.
+pub fn print_error(message: &str) {
     let style = RED.bold();
     say_styled(&format!("{style}error:{style:#} {message}"));
 }

@@ -11,7 +11,7 @@ use crate::base::progress::{Counts, Progress};
 /// How often the bar is drawn. Work that ends sooner shows no bar.
 const INTERVAL: Duration = Duration::from_millis(150);
 
-/// Runs `work`, while another thread draws its `progress` after `label`.
+/// Runs `work` while another thread draws a bar for `progress`.
 pub fn with_bar<T>(label: &str, progress: &Progress, work: impl FnOnce() -> T) -> T {
     let (sender, receiver) = mpsc::channel();
     thread::scope(|threads| {

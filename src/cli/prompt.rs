@@ -1,6 +1,7 @@
-//! Asking for a missing argument on a terminal. Without one, each question is an error that names its flag.
+//! Interactive prompts for missing arguments.
 //!
-//! A `missing` parameter is the name of that flag or argument.
+//! Without a terminal, a prompt fails with an error that tells the user what to pass instead.
+//! The `missing` parameter names that flag or argument, such as `--task` or `TITLE`.
 
 use std::io::{self, IsTerminal};
 
@@ -14,13 +15,13 @@ use crate::store::check_name;
 const OPTIONS_PER_PAGE: usize = 12;
 
 /// Whether there is a terminal to ask on.
-pub fn available() -> bool {
+pub fn has_terminal() -> bool {
     io::stdin().is_terminal() && io::stderr().is_terminal()
 }
 
 /// Fails unless there is a terminal to ask on.
-pub fn require(missing: &str) -> Result<()> {
-    if !available() {
+pub fn require_terminal(missing: &str) -> Result<()> {
+    if !has_terminal() {
         refuse!("missing {missing} (there is no terminal to ask on)");
     }
     Ok(())
@@ -33,38 +34,48 @@ fn prompt_error(error: InquireError) -> Error {
     }
 }
 
-/// One line of text, which starts as `proposed`.
-pub fn text(question: &str, missing: &str, proposed: &str) -> Result<String> {
-    require(missing)?;
+/// Prompts for one line of text.
+pub fn text(question: &str, missing: &str) -> Result<String> {
+    edit_text(question, missing, "")
+}
+
+/// Like [`text`], with the input prefilled with `proposed`.
+pub fn edit_text(question: &str, missing: &str, proposed: &str) -> Result<String> {
+    require_terminal(missing)?;
     let prompt = Text::new(question).with_initial_value(proposed);
     let answer = prompt.prompt().map_err(prompt_error)?;
     Ok(answer.trim().to_owned())
 }
 
-/// The text that was given, or else the answer to `question`.
+/// Returns `given`, or prompts if it is `None`.
 pub fn given_or_text(given: Option<String>, question: &str, missing: &str) -> Result<String> {
     match given {
         Some(given) => Ok(given),
-        None => text(question, missing, ""),
+        None => text(question, missing),
     }
 }
 
-/// The words that were given, as one text, or else the answer to `question`.
+/// Joins `words` with spaces, or prompts if there are none.
 pub fn words_or_text(words: &[String], question: &str, missing: &str) -> Result<String> {
     if words.is_empty() {
-        return text(question, missing, "");
+        return text(question, missing);
     }
     Ok(words.join(" "))
 }
 
-/// A task's or a domain's name, asked again until it is a valid one.
-pub fn name(what: &'static str, missing: &str, proposed: &str) -> Result<String> {
-    require(missing)?;
-    let validate = move |name: &str| match check_name(what, name.trim()) {
+/// Prompts for a name until it is valid. `noun` is "task" or "domain".
+pub fn name(noun: &'static str, missing: &str) -> Result<String> {
+    edit_name(noun, missing, "")
+}
+
+/// Like [`name`], with the input prefilled with `proposed`.
+pub fn edit_name(noun: &'static str, missing: &str, proposed: &str) -> Result<String> {
+    require_terminal(missing)?;
+    let validate = move |name: &str| match check_name(noun, name.trim()) {
         Ok(()) => Ok(Validation::Valid),
         Err(error) => Ok(Validation::Invalid(error.into())),
     };
-    let question = format!("Name of the {what}:");
+    let question = format!("Name of the {noun}:");
     let prompt = Text::new(&question)
         .with_initial_value(proposed)
         .with_validator(validate);
@@ -72,7 +83,7 @@ pub fn name(what: &'static str, missing: &str, proposed: &str) -> Result<String>
     Ok(answer.trim().to_owned())
 }
 
-/// One of the answers to a question, and what choosing it means.
+/// An option in a list: the label shown, and the value returned if it is chosen.
 pub struct Choice<T> {
     label: String,
     value: T,
@@ -85,7 +96,7 @@ pub fn choice<T>(label: impl Into<String>, value: T) -> Choice<T> {
     }
 }
 
-/// The value of the choice that the user makes.
+/// Prompts for one of `choices` and returns its value.
 pub fn choose<T>(question: &str, missing: &str, choices: Vec<Choice<T>>) -> Result<T> {
     choose_starting_at(question, missing, choices, None)
 }
@@ -97,7 +108,7 @@ pub fn choose_starting_at<T>(
     mut choices: Vec<Choice<T>>,
     current: Option<&str>,
 ) -> Result<T> {
-    require(missing)?;
+    require_terminal(missing)?;
     let start = choices
         .iter()
         .position(|choice| current == Some(&choice.label));
@@ -112,27 +123,29 @@ pub fn choose_starting_at<T>(
     Ok(choices.swap_remove(chosen).value)
 }
 
-/// One of the names of some tasks or domains. `if_none` is the error when there are none.
-pub fn pick(
-    what: &str,
+/// Prompts for one of `names`, or fails with `empty_error` if there are none.
+///
+/// `noun` is "task" or "domain".
+pub fn choose_name(
+    noun: &str,
     names: Vec<String>,
     current: Option<&str>,
-    if_none: &str,
+    empty_error: &str,
 ) -> Result<String> {
-    let missing = format!("--{what}");
-    require(&missing)?;
+    let missing = format!("--{noun}");
+    require_terminal(&missing)?;
     if names.is_empty() {
-        refuse!("{if_none}");
+        refuse!("{empty_error}");
     }
     let choices = names
         .into_iter()
         .map(|name| choice(name.clone(), name))
         .collect();
-    choose_starting_at(&format!("Which {what}?"), &missing, choices, current)
+    choose_starting_at(&format!("Which {noun}?"), &missing, choices, current)
 }
 
-/// The values of the choices that the user ticks. With no choices nothing is asked.
-pub fn tick<T>(question: &str, choices: Vec<Choice<T>>) -> Result<Vec<T>> {
+/// Prompts for any number of `choices`. Does not prompt if there are none.
+pub fn choose_many<T>(question: &str, choices: Vec<Choice<T>>) -> Result<Vec<T>> {
     if choices.is_empty() {
         return Ok(vec![]);
     }
@@ -145,18 +158,18 @@ pub fn tick<T>(question: &str, choices: Vec<Choice<T>>) -> Result<Vec<T>> {
         .map_err(prompt_error)?;
     let positions: Vec<usize> = answers.iter().map(|answer| answer.index).collect();
 
-    let mut ticked = vec![];
+    let mut selected = vec![];
     for (position, choice) in choices.into_iter().enumerate() {
         if positions.contains(&position) {
-            ticked.push(choice.value);
+            selected.push(choice.value);
         }
     }
-    Ok(ticked)
+    Ok(selected)
 }
 
 /// Fails with [`Error::Cancelled`] unless the user says yes.
 pub fn confirm(question: &str) -> Result<()> {
-    require("--yes")?;
+    require_terminal("--yes")?;
     let question = visible(question);
     let prompt = Confirm::new(&question).with_default(false);
     let agreed = prompt.prompt().map_err(prompt_error)?;

@@ -16,7 +16,7 @@ type Fields = Vec<(String, String)>;
 pub fn add(workspace: &Workspace, kind: RecordKind, args: RecordArgs) -> Result<()> {
     let shape = RecordShape::of(&workspace.project_snapshot()?, kind);
     let title = prompt::words_or_text(&args.title, "Title:", "TITLE")?;
-    let fields = fields(&shape, &args)?;
+    let fields = collect_fields(&shape, &args)?;
     let commit = args.commit.map(|revision| citation(workspace, &revision));
     let record = NewRecord {
         title,
@@ -37,13 +37,13 @@ pub fn add(workspace: &Workspace, kind: RecordKind, args: RecordArgs) -> Result<
     Ok(())
 }
 
-/// The fields that such a record has, and any others that the flags add.
-fn fields(shape: &RecordShape, args: &RecordArgs) -> Result<Fields> {
+/// Collects the record's usual fields, plus any extra ones given with `--field`.
+fn collect_fields(shape: &RecordShape, args: &RecordArgs) -> Result<Fields> {
     let mut fields = Fields::new();
     for name in &shape.fields {
-        // A user who was asked for the title is asked for the rest too.
+        // Without a title the command is interactive, so prompt for every field too.
         let text = if args.title.is_empty() {
-            prompt::text(&format!("{name}:"), "TITLE", "")?
+            prompt::text(&format!("{name}:"), "TITLE")?
         } else {
             String::new()
         };
@@ -63,7 +63,7 @@ fn fields(shape: &RecordShape, args: &RecordArgs) -> Result<Fields> {
     Ok(fields)
 }
 
-/// Sets the field of this name in any letter case, or adds it.
+/// Sets the named field, ignoring case, or adds it if it is new.
 fn set_field(fields: &mut Fields, name: &str, text: &str) {
     for (known, known_text) in fields.iter_mut() {
         if known.to_lowercase() == name.to_lowercase() {

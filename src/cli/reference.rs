@@ -12,12 +12,12 @@ impl TaskArgs {
         workspace.chosen_task(self.domain.as_deref(), self.task.as_deref())
     }
 
-    /// What a `REF` names, or with none the task's root.
+    /// Resolves a `REF` argument (an ID or a path). `None` means the task's root.
     pub fn resolve(&self, workspace: &Workspace, reference: Option<&str>) -> Result<Located> {
         workspace.resolve_or_root(reference, self.domain.as_deref(), self.task.as_deref())
     }
 
-    /// Like [`Self::resolve`], for a command that writes there.
+    /// Like [`Self::resolve`], and also allows writes at the result.
     pub fn resolve_for_writing(
         &self,
         workspace: &mut Workspace,
@@ -27,7 +27,7 @@ impl TaskArgs {
         self.resolve(workspace, reference)
     }
 
-    /// Lets plans write in another project when the user names a path there.
+    /// Allows writes in the project or task that contains `reference`, if it is a path and not an ID.
     pub fn allow_writes_at(
         &self,
         workspace: &mut Workspace,
@@ -42,7 +42,7 @@ impl TaskArgs {
     }
 }
 
-/// The `REF` that was given, or else the one that the user types.
-pub fn given_or_asked(reference: Option<String>) -> Result<String> {
+/// Returns the `REF` argument, prompting for it if it is missing.
+pub fn given_or_prompt(reference: Option<String>) -> Result<String> {
     prompt::given_or_text(reference, "ID or path:", "REF")
 }

@@ -27,12 +27,12 @@ pub fn refresh(workspace: &Workspace, args: RefreshArgs) -> Result<()> {
     };
     say_notes(&refreshed.report.notes);
 
-    let lines = if dry_run {
+    let line_numbers = if dry_run {
         Lines::BeforeThePlan
     } else {
         Lines::AfterThePlan
     };
-    let summary = Summary::of(&refreshed, lines);
+    let summary = Summary::of(&refreshed, line_numbers);
     if args.json {
         print_json(&Versioned::new(summary));
         return Ok(());
@@ -51,7 +51,7 @@ pub fn refresh(workspace: &Workspace, args: RefreshArgs) -> Result<()> {
     Ok(())
 }
 
-/// Each topic with its number of changed files.
+/// Lists each topic with its number of changed files, separated by commas.
 fn changed_topics(summary: &Summary) -> String {
     if summary.changed.is_empty() {
         return "none".into();

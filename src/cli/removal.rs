@@ -9,8 +9,8 @@ use crate::store::{TaskId, Workspace};
 
 const NOTHING_LINKED: &str = "no task is linked in this project";
 
-pub fn drop(workspace: &Workspace, what: DropCommand) -> Result<()> {
-    match what {
+pub fn drop(workspace: &Workspace, command: DropCommand) -> Result<()> {
+    match command {
         DropCommand::Task {
             name,
             mut which,
@@ -35,12 +35,12 @@ fn drop_task(workspace: &Workspace, which: WhichTaskArgs, write: WriteArgs) -> R
 fn drop_domain(workspace: &Workspace, args: WhichDomainArgs) -> Result<()> {
     let domain = match args.name.or(args.domain) {
         Some(domain) => domain,
-        None => prompt::pick("domain", workspace.linked_domains()?, None, NOTHING_LINKED)?,
+        None => prompt::choose_name("domain", workspace.linked_domains()?, None, NOTHING_LINKED)?,
     };
 
     let planner = |workspace: &Workspace| plans::drop_domain(workspace, &domain);
     if !args.yes && !args.write.dry_run {
-        // Asks only once the plan is known to be possible.
+        // Plan first, so that an impossible request fails before the user is asked.
         planner(workspace)?;
         prompt::confirm(&format!("Remove this project's links to {domain}?"))?;
     }
@@ -48,8 +48,8 @@ fn drop_domain(workspace: &Workspace, args: WhichDomainArgs) -> Result<()> {
     args.write.apply_and_say(workspace, &done, planner)
 }
 
-pub fn delete(workspace: &Workspace, what: DeleteCommand) -> Result<()> {
-    match what {
+pub fn delete(workspace: &Workspace, command: DeleteCommand) -> Result<()> {
+    match command {
         DeleteCommand::Task {
             which,
             yes,
@@ -61,21 +61,23 @@ pub fn delete(workspace: &Workspace, what: DeleteCommand) -> Result<()> {
             let deletion = Deletion {
                 domain: id.domain,
                 task: Some(id.task),
-                yes,
+                skip_confirmation: yes,
                 permanent,
             };
             deletion.run(workspace, write)
         }
         DeleteCommand::Domain { which, permanent } => {
-            let if_none = "there is no domain to delete";
+            let empty_error = "there is no domain to delete";
             let domain = match which.name.or(which.domain) {
                 Some(domain) => domain,
-                None => prompt::pick("domain", workspace.store.domains()?, None, if_none)?,
+                None => {
+                    prompt::choose_name("domain", workspace.store.domains()?, None, empty_error)?
+                }
             };
             let deletion = Deletion {
                 domain,
                 task: None,
-                yes: which.yes,
+                skip_confirmation: which.yes,
                 permanent,
             };
             deletion.run(workspace, which.write)
@@ -83,11 +85,12 @@ pub fn delete(workspace: &Workspace, what: DeleteCommand) -> Result<()> {
     }
 }
 
+/// A request to delete a task or a whole domain.
 struct Deletion {
     domain: String,
     /// `None` for the whole domain.
     task: Option<String>,
-    yes: bool,
+    skip_confirmation: bool,
     permanent: bool,
 }
 
@@ -101,8 +104,8 @@ impl Deletion {
         let planner = |workspace: &Workspace| {
             plans::delete(workspace, &self.domain, self.task.as_deref(), disposal)
         };
-        if !self.yes && !write.dry_run {
-            // Asks only once the plan is known to be possible.
+        if !self.skip_confirmation && !write.dry_run {
+            // Plan first, so that an impossible request fails before the user is asked.
             planner(workspace)?;
             prompt::confirm(&self.question(workspace))?;
         }
@@ -131,21 +134,23 @@ impl Deletion {
     }
 }
 
-/// The task that the flags name. The user picks what they leave open among `tasks`.
+/// Returns the task named by the flags, prompting for any missing part.
+///
+/// The prompt offers `tasks`, and fails with `empty_error` if there are none.
 fn choose_task(
     workspace: &Workspace,
     which: WhichTaskArgs,
     tasks: Vec<TaskId>,
-    if_none: &str,
+    empty_error: &str,
 ) -> Result<TaskId> {
-    let domain = choose_domain(workspace, &which, &tasks, if_none)?;
+    let domain = choose_domain(workspace, &which, &tasks, empty_error)?;
     if let Some(task) = which.task {
         return Ok(TaskId::new(&domain, &task));
     }
 
     let in_domain = tasks.into_iter().filter(|id| id.domain == domain);
     let names = in_domain.map(|id| id.task).collect();
-    let task = prompt::pick("task", names, None, if_none)?;
+    let task = prompt::choose_name("task", names, None, empty_error)?;
     Ok(TaskId::new(&domain, &task))
 }
 
@@ -153,13 +158,13 @@ fn choose_domain(
     workspace: &Workspace,
     which: &WhichTaskArgs,
     tasks: &[TaskId],
-    if_none: &str,
+    empty_error: &str,
 ) -> Result<String> {
     if let Some(domain) = &which.domain {
         return Ok(domain.clone());
     }
     let active = active_domain(workspace);
-    // A task that is named alone is in the active domain.
+    // `--task` without `--domain` means a task in the active domain.
     if which.task.is_some()
         && let Some(active) = active
     {
@@ -171,8 +176,8 @@ fn choose_domain(
     } else {
         "--task"
     };
-    prompt::require(missing)?;
+    prompt::require_terminal(missing)?;
     let mut domains: Vec<String> = tasks.iter().map(|id| id.domain.clone()).collect();
     domains.dedup();
-    prompt::pick("domain", domains, active.as_deref(), if_none)
+    prompt::choose_name("domain", domains, active.as_deref(), empty_error)
 }

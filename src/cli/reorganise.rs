@@ -13,18 +13,22 @@ use crate::git::Repo;
 use crate::index::is_id_path;
 use crate::store::{Located, Place, Workspace};
 
-/// How much of a line is quoted.
+/// The maximum width of a line quoted in a message.
 const QUOTED_COLUMNS: usize = 70;
 
-/// The item that `mv` or `rm` is about.
-fn item(workspace: &mut Workspace, task: &TaskArgs, given: Option<String>) -> Result<Located> {
-    let reference = reference::given_or_asked(given)?;
+/// Finds the item to move or remove, prompting for it if none was given.
+fn locate_item(
+    workspace: &mut Workspace,
+    task: &TaskArgs,
+    given: Option<String>,
+) -> Result<Located> {
+    let reference = reference::given_or_prompt(given)?;
     task.resolve_for_writing(workspace, Some(&reference))
 }
 
 pub fn mv(workspace: &mut Workspace, args: MoveArgs) -> Result<()> {
-    let Located { place, path } = item(workspace, &args.task, args.reference)?;
-    // An ID among the other arguments is of the same task as the item.
+    let Located { place, path } = locate_item(workspace, &args.task, args.reference)?;
+    // IDs in `DEST` and `--before` refer to the task that contains the item.
     let task = match &place.task {
         Some(id) => TaskArgs {
             domain: Some(id.domain.clone()),
@@ -47,17 +51,17 @@ pub fn mv(workspace: &mut Workspace, args: MoveArgs) -> Result<()> {
         let Destination { folder, name } = origin.destination(&typed)?;
         Operation::Move { path, folder, name }
     };
-    apply(workspace, &place, &operation, &args.numbers, args.write)
+    apply_operation(workspace, &place, &operation, &args.numbers, args.write)
 }
 
-/// The task or project that an item moves from. The paths that it gives start at its root.
+/// The task or project that an item moves from. Its methods return paths relative to its root.
 struct Origin<'a> {
     workspace: &'a Workspace,
     place: &'a Place,
     task: TaskArgs,
 }
 
-/// Where an item moves. What is `None` stays as it is.
+/// Where an item moves to. A field that is `None` keeps its current value.
 struct Destination {
     folder: Option<String>,
     name: Option<String>,
@@ -80,9 +84,12 @@ impl Origin<'_> {
         }
 
         let (folder, name) = match typed.trim_end_matches('/').rsplit_once('/') {
+            // An absolute path such as `/name`.
             Some(("", name)) => (Some(self.locate("/")?), name),
             Some((folder, name)) => (Some(self.locate(folder)?), name),
+            // In a task, a bare name renames the item in place.
             None if self.place.task.is_some() => (None, typed),
+            // In a project, a bare name is relative to the current directory.
             None => (Some(self.locate(".")?), typed),
         };
         Ok(Destination {
@@ -91,7 +98,7 @@ impl Origin<'_> {
         })
     }
 
-    /// The path to what the user typed, which need not exist.
+    /// Resolves an ID or a path that the user typed. A path need not exist.
     fn locate(&self, typed: &str) -> Result<String> {
         if self.is_id(typed) {
             self.path_to_item(typed)
@@ -106,7 +113,9 @@ impl Origin<'_> {
         self.place.task.is_some() && is_id_path(typed)
     }
 
-    /// A relative path starts at the task's root, unless the user is inside the task or goes through its link.
+    /// Whether `typed` is relative to the task's root rather than to the current directory.
+    ///
+    /// It is, unless the current directory is inside the task or the path goes through `.ctxlayer/`.
     fn starts_at_task_root(&self, typed: &str) -> bool {
         if self.place.task.is_none() || typed.starts_with('/') || typed.contains(".ctxlayer/") {
             return false;
@@ -119,7 +128,7 @@ impl Origin<'_> {
         self.path_to(&self.task.resolve(self.workspace, Some(reference))?)
     }
 
-    /// The target may be in another task of the same domain.
+    /// The path from this root to `target`, which may be in another task of the same domain.
     fn path_to(&self, target: &Located) -> Result<String> {
         if *self.place == target.place {
             return Ok(target.path.clone());
@@ -130,20 +139,20 @@ impl Origin<'_> {
         {
             return Ok(paths::join(&format!("../{}", other.task), &target.path));
         }
-        let limit = if self.place.task.is_some() {
+        let boundary = if self.place.task.is_some() {
             "domain"
         } else {
             "project"
         };
-        refuse!("{} is outside this {limit}", target.absolute().display())
+        refuse!("{} is outside this {boundary}", target.absolute().display())
     }
 }
 
 pub fn rm(workspace: &mut Workspace, args: RemoveArgs) -> Result<()> {
-    let Located { place, path } = item(workspace, &args.task, args.reference)?;
+    let Located { place, path } = locate_item(workspace, &args.task, args.reference)?;
     let operation = Operation::Remove { path: path.clone() };
 
-    let orphaned = reorganise(workspace, &place, &operation, &no_number)?.orphaned;
+    let orphaned = reorganise(workspace, &place, &operation, &rewrite_none)?.orphaned;
     if !orphaned.is_empty() {
         let mut message = format!("{path} is named on {}:", count(orphaned.len(), "line"));
         for link in &orphaned {
@@ -158,7 +167,7 @@ pub fn rm(workspace: &mut Workspace, args: RemoveArgs) -> Result<()> {
 
     let done = format!("Deleted {path}. `ctx undo` restores it for 30 days.");
     args.write.apply_and_say(workspace, &done, |workspace| {
-        Ok(reorganise(workspace, &place, &operation, &no_number)?.plan)
+        Ok(reorganise(workspace, &place, &operation, &rewrite_none)?.plan)
     })
 }
 
@@ -181,15 +190,15 @@ pub fn renumber(workspace: &mut Workspace, args: RenumberArgs) -> Result<()> {
 
     let folder = reference.map(|_| path);
     let operation = Operation::Renumber { folder };
-    apply(workspace, &place, &operation, &args.numbers, args.write)
+    apply_operation(workspace, &place, &operation, &args.numbers, args.write)
 }
 
-/// Which of the bare numbers in prose, such as "document 3", follow an item that moves.
+/// Which bare numbers in prose, such as "document 3", to update when an item's ID changes.
 enum Rewrite {
     All,
-    /// Those that the user ticked.
+    /// Only the numbers that the user selected.
     Only(Vec<BareNumber>),
-    /// The user was not asked, and is told about them instead.
+    /// The user could not be asked, so the numbers are only reported.
     Nothing,
 }
 
@@ -197,28 +206,29 @@ impl Rewrite {
     fn includes(&self, number: &BareNumber) -> bool {
         match self {
             Self::All => true,
-            Self::Only(ticked) => ticked.contains(number),
+            Self::Only(selected) => selected.contains(number),
             Self::Nothing => false,
         }
     }
 }
 
-/// For a plan that rewrites no bare number.
-fn no_number(_: &BareNumber) -> bool {
+/// A filter for [`reorganise`] that leaves every bare number unchanged.
+fn rewrite_none(_: &BareNumber) -> bool {
     false
 }
 
-fn apply(
+/// Decides which bare numbers to rewrite, applies the operation, and reports the result.
+fn apply_operation(
     workspace: &Workspace,
     place: &Place,
     operation: &Operation,
-    flag: &NumbersArgs,
+    args: &NumbersArgs,
     write: WriteArgs,
 ) -> Result<()> {
-    let rewrite = if flag.numbers {
+    let rewrite = if args.numbers {
         Rewrite::All
-    } else if !write.dry_run && prompt::available() {
-        let offered = reorganise(workspace, place, operation, &no_number)?.numbers;
+    } else if !write.dry_run && prompt::has_terminal() {
+        let offered = reorganise(workspace, place, operation, &rewrite_none)?.numbers;
         Rewrite::Only(ask_which_numbers(offered)?)
     } else {
         Rewrite::Nothing
@@ -257,7 +267,7 @@ fn ask_which_numbers(offered: Vec<BareNumber>) -> Result<Vec<BareNumber>> {
     let choices = offered
         .into_iter()
         .map(|number| choice(number_line(&number), number));
-    prompt::tick(
+    prompt::choose_many(
         "These numbers may mean an item that moves. Rewrite which?",
         choices.collect(),
     )

@@ -15,7 +15,7 @@ use crate::store::Workspace;
 use crate::workflow::documents;
 
 impl ScaffoldArgs {
-    fn is_about_packages(&self) -> bool {
+    fn has_package_flag(&self) -> bool {
         self.each || self.package.is_some()
     }
 }
@@ -27,10 +27,10 @@ pub fn scaffold(workspace: &Workspace, args: ScaffoldArgs) -> Result<()> {
     };
     let folders = if matches!(kind, Scaffold::Onboard) {
         folders_to_onboard(workspace, &args)?
-    } else if args.is_about_packages() {
+    } else if args.has_package_flag() {
         refuse!("--package and --each are for `scaffold onboard`")
     } else {
-        only_the_root()
+        root_folder_only()
     };
 
     let applied = args.write.apply(workspace, |workspace| {
@@ -60,18 +60,18 @@ fn ask_for_kind() -> Result<Scaffold> {
     prompt::choose("Scaffold what?", &missing, choices)
 }
 
-fn only_the_root() -> Vec<String> {
-    vec![String::new()]
+fn root_folder_only() -> Vec<String> {
+    vec![paths::ROOT.to_owned()]
 }
 
 fn folders_to_onboard(workspace: &Workspace, args: &ScaffoldArgs) -> Result<Vec<String>> {
     let codebase = Codebase::new(workspace.project_snapshot()?);
     let members = codebase.members();
     if members.is_empty() {
-        if args.is_about_packages() {
+        if args.has_package_flag() {
             refuse!("this project is no monorepo, so it has no packages");
         }
-        return Ok(only_the_root());
+        return Ok(root_folder_only());
     }
 
     if let Some(name) = &args.package {
@@ -80,21 +80,22 @@ fn folders_to_onboard(workspace: &Workspace, args: &ScaffoldArgs) -> Result<Vec<
     if args.each {
         return Ok(members.into_iter().map(str::to_owned).collect());
     }
-    if !prompt::available() {
+    if !prompt::has_terminal() {
         say(
             "This is a monorepo, and is onboarded whole; --package takes one member, and --each takes each.",
         );
-        return Ok(only_the_root());
+        return Ok(root_folder_only());
     }
 
     let choices = extents(&codebase)
         .into_iter()
         .map(|Extent { label, folders }| choice(label, folders))
         .collect();
+    // There is a terminal at this point, so no flag needs to be named in an error.
     prompt::choose("This is a monorepo. Onboard what?", "", choices)
 }
 
-/// A member is named by its path, its folder's name or its package's name.
+/// Finds a monorepo member by its path, folder name or package name.
 fn find_member(codebase: &Codebase, members: &[&str], name: &str) -> Result<String> {
     let wanted = paths::normalise(name);
     for &member in members {

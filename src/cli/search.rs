@@ -1,4 +1,4 @@
-//! `search`.
+//! `search`: finding text in a task, the project or the whole store.
 
 use super::args::SearchArgs;
 use super::output::{BOLD, DIM, YELLOW, print, print_json, say};
@@ -46,6 +46,8 @@ fn hit_line(path: &str, hit: &Hit) -> String {
     let before = before.trim_start();
     let matched = visible(&text[found.clone()]);
     let after = visible(&text[found.end..]);
-    let marked = YELLOW.bold();
-    format!("{BOLD}{path}{BOLD:#}{DIM}:{line}:{DIM:#} {before}{marked}{matched}{marked:#}{after}\n")
+    let highlight = YELLOW.bold();
+    format!(
+        "{BOLD}{path}{BOLD:#}{DIM}:{line}:{DIM:#} {before}{highlight}{matched}{highlight:#}{after}\n"
+    )
 }

@@ -37,10 +37,8 @@ pub fn skill(workspace: &mut Workspace, action: Option<SkillCommand>) -> Result<
         }
     }
 
-    if write
-        .apply(workspace, |_| skill::install(&folders))?
-        .is_some()
-    {
+    let applied = write.apply(workspace, |_| skill::install(&folders))?;
+    if applied.is_some() {
         for folder in &folders {
             print_line(folder.join("SKILL.md").display());
         }

@@ -21,7 +21,7 @@ pub fn cell(style: Style, text: impl Into<String>) -> Cell {
     }
 }
 
-/// Every row must have the same number of cells. A column that is empty throughout takes no room.
+/// Prints the rows, leaving out empty columns. Every row must have the same number of cells.
 pub fn print_table(rows: impl IntoIterator<Item = Row>) {
     let rows: Vec<Row> = rows.into_iter().collect();
     let columns = rows.first().map_or(0, Vec::len);
@@ -38,7 +38,7 @@ fn column_width(rows: &[Row], column: usize) -> usize {
     widths.max().unwrap_or_default()
 }
 
-/// The line ends with the last cell that has text, which is not padded.
+/// Formats one row. The last non-empty cell is not padded, to avoid trailing spaces.
 fn line(row: &[Cell], widths: &[usize]) -> String {
     let last = row
         .iter()

@@ -1,4 +1,4 @@
-//! `new`, `import`, `set`, `status` and `git`, which the original `ctx` has too.
+//! `new`, `import`, `set`, `status` and `git`, all inherited from the original `ctx`.
 
 use std::ffi::OsString;
 
@@ -10,10 +10,9 @@ use crate::base::error::{Result, refuse};
 use crate::base::text::{count, visible};
 use crate::edit::has_index_conflicts;
 use crate::git::{self, Repo, Terminal};
-use crate::store::{Domain, plans};
-use crate::store::{TaskId, Workspace, check_name};
+use crate::store::{Domain, TaskId, Workspace, check_name, plans};
 
-/// `None` too when the project's settings cannot be read.
+/// The active domain. `None` if there is none, or if the project's settings cannot be read.
 pub fn active_domain(workspace: &Workspace) -> Option<String> {
     match workspace.active() {
         Ok(Some(active)) => Some(active.domain),
@@ -26,16 +25,16 @@ pub fn new(workspace: &Workspace, args: NewArgs) -> Result<()> {
     if given_name.is_none() && !args.name.is_empty() {
         given_name = Some(args.name.join(" "));
     }
-    // A name that is wrong, or cannot be asked for, fails before any question about the domain.
+    // Report an invalid or missing name before prompting for the domain.
     match &given_name {
         Some(name) => check_name("task", name)?,
-        None => prompt::require("the task's NAME or --task")?,
+        None => prompt::require_terminal("the task's NAME or --task")?,
     }
 
     let domain = domain_for_new_task(workspace, &args)?;
     let task = match given_name {
         Some(name) => name,
-        None => prompt::name("task", "--task", "")?,
+        None => prompt::name("task", "--task")?,
     };
     let description = args.description.unwrap_or_default();
 
@@ -67,11 +66,11 @@ fn domain_for_new_task(workspace: &Workspace, args: &NewArgs) -> Result<Domain> 
     )
 }
 
-/// Which domains a question offers.
+/// The options that the domain prompt offers.
 #[derive(Clone, Copy, PartialEq)]
 enum Offer {
     AnyDomain,
-    /// Not a new and empty one, which has no task to link.
+    /// Leaves out "Create a new domain", because an empty domain has no task to link.
     ExistingOrCloned,
 }
 
@@ -96,19 +95,20 @@ fn choose_domain(workspace: &Workspace, offer: Offer, missing: &str) -> Result<D
         DomainChoice::Existing(name) => Ok(Domain::Existing(name)),
         DomainChoice::Create => ask_for_empty_domain(workspace, missing),
         DomainChoice::Clone => {
-            let url = prompt::text("Repository URL:", missing, "")?;
-            let name = prompt::name("domain", missing, git::name_from_url(&url)?)?;
+            let url = prompt::text("Repository URL:", missing)?;
+            let proposed = git::name_from_url(&url)?;
+            let name = prompt::edit_name("domain", missing, proposed)?;
             Domain::cloned(workspace, &url, Some(&name), Terminal::Interactive)
         }
     }
 }
 
 fn ask_for_empty_domain(workspace: &Workspace, missing: &str) -> Result<Domain> {
-    let name = prompt::name("domain", missing, "")?;
+    let name = prompt::name("domain", missing)?;
     Domain::empty(workspace, &name)
 }
 
-/// What linking does to the active task.
+/// Whether linking a task also makes it the active task.
 #[derive(Clone, Copy)]
 pub enum Linking {
     /// `import`: the task becomes active only if none is.
@@ -122,13 +122,9 @@ pub fn link(workspace: &Workspace, args: LinkArgs, linking: Linking) -> Result<(
     let mut task = args.task;
     // A domain can be cloned without linking any of its tasks.
     if task.is_none() && args.clone_from.is_none() {
-        let if_none = "that domain has no tasks; create one with `ctx new`";
-        task = Some(prompt::pick(
-            "task",
-            domain.tasks(workspace)?,
-            None,
-            if_none,
-        )?);
+        let empty_error = "that domain has no tasks; create one with `ctx new`";
+        let names = domain.tasks(workspace)?;
+        task = Some(prompt::choose_name("task", names, None, empty_error)?);
     }
 
     let name = domain.name();
@@ -171,17 +167,17 @@ fn domain_to_link(workspace: &Workspace, args: &LinkArgs) -> Result<Domain> {
     }
 }
 
-/// A fresh clone has its submodules as empty folders.
+/// Offers to fetch the submodules, which are empty folders after a clone.
 fn offer_submodules(workspace: &Workspace, domain: &Domain) -> Result<()> {
     let Some(repo) = Repo::at(&workspace.store.root.join(domain.name())) else {
         return Ok(());
     };
-    let empty = repo.empty_submodules();
-    if empty == 0 {
+    let empty_count = repo.empty_submodules();
+    if empty_count == 0 {
         return Ok(());
     }
 
-    let question = format!("Fetch its {} too?", count(empty, "submodule"));
+    let question = format!("Fetch its {} too?", count(empty_count, "submodule"));
     if prompt::confirm(&question).is_ok() {
         return repo.initialise_submodules();
     }
@@ -219,17 +215,15 @@ pub fn status(workspace: &Workspace, args: StatusArgs) -> Result<()> {
     Ok(())
 }
 
-/// Runs git in the active task, and gives its exit code.
+/// Runs git in the active task's folder and returns its exit code.
 pub fn git(workspace: &Workspace, arguments: &[OsString]) -> Result<u8> {
     let id = workspace.chosen_task(None, None)?;
     let folder = workspace.store.find_task(&id)?;
     let exit_code = git::pass_through(&folder, arguments)?;
 
     let is_pull = arguments.first().is_some_and(|verb| verb == "pull");
-    if is_pull
-        && exit_code != exit::SUCCESS
-        && Repo::discover(&folder).is_some_and(|repo| has_index_conflicts(&repo))
-    {
+    let is_failed_pull = is_pull && exit_code != exit::SUCCESS;
+    if is_failed_pull && Repo::discover(&folder).is_some_and(|repo| has_index_conflicts(&repo)) {
         say(
             "Both sides added to an index. `ctx renumber` keeps both rows and renumbers yours; `ctx commit` then finishes the pull.",
         );

@@ -12,7 +12,7 @@ use crate::change::{ChangeSummary, Direction, Front};
 use crate::store::Workspace;
 use crate::workflow::json::Versioned;
 
-/// What `undo --list --json` prints.
+/// The output of `undo --list --json`.
 #[derive(Serialize)]
 struct History<'a> {
     changes: Vec<ListedChange<'a>>,

@@ -1,4 +1,4 @@
-//! Every command and flag. These names are released: add to them, and never change one.
+//! Every command and flag. Users depend on these names: add new ones, but never change one.
 //!
 //! The doc comments in this folder are the text of `--help`.
 

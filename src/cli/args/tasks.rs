@@ -1,4 +1,4 @@
-//! The flags of the commands that the original `ctx` has too.
+//! The flags of the commands inherited from the original `ctx`.
 
 use clap::{Args, Subcommand};
 
