@@ -1,4 +1,4 @@
-//! What each tool does. No tool reaches outside the project and the store.
+//! The implementation of each tool. Tools can only access the project and the store.
 
 use std::path::Path;
 
@@ -28,11 +28,11 @@ pub fn status(call: &Call) -> Result<String> {
 pub fn list(call: &Call) -> Result<String> {
     if call.flag("tasks") {
         let domains = call.workspace.summaries(call.text("domain"))?;
-        return Ok(answer(Domains { domains: &domains }));
+        return Ok(to_json(Domains { domains: &domains }));
     }
 
     let located = locate(call, "ref")?;
-    // The folder's index may be a link that leads outside.
+    // The folder's index may be a symlink to a file outside the project and the store.
     if let Ok(index) = call.workspace.document_at(&located) {
         call.workspace.confine(&index)?;
     }
@@ -59,7 +59,7 @@ pub fn read(call: &Call) -> Result<String> {
     Ok(text)
 }
 
-/// By its own name, or by the name of the file that it links to.
+/// Checks both the file's own name and, for a symlink, its target's name.
 fn may_hold_secret(path: &Path) -> bool {
     let target = path.canonicalize().unwrap_or_default();
     secrets::is_secret(&path.to_string_lossy()) || secrets::is_secret(&target.to_string_lossy())
@@ -114,7 +114,7 @@ pub fn add_document(call: &Call) -> Result<String> {
         };
         items::add(workspace, place, &addition)
     })?;
-    Ok(answer(Address::of(call.workspace, &added.at)?))
+    Ok(to_json(Address::of(call.workspace, &added.at)?))
 }
 
 pub fn describe(call: &Call) -> Result<String> {
@@ -122,7 +122,7 @@ pub fn describe(call: &Call) -> Result<String> {
     let (_, described) = call.workspace.change(Front::Mcp, |workspace| {
         items::describe(workspace, &locate(call, "ref")?, description)
     })?;
-    Ok(answer(described))
+    Ok(to_json(described))
 }
 
 pub fn fix(call: &Call) -> Result<String> {
@@ -136,14 +136,14 @@ pub fn fix(call: &Call) -> Result<String> {
     } else {
         call.workspace.change(Front::Mcp, planner)?
     };
-    Ok(answer(fixed))
+    Ok(to_json(fixed))
 }
 
-/// What a parameter names, or without it the task's root.
+/// Resolves the ID or path in `parameter`. If it is absent, returns the task's root.
 fn locate(call: &Call, parameter: &str) -> Result<Located> {
     let workspace = call.workspace;
     let reference = call.text(parameter);
-    // Checked before looking too, so that an error does not tell what exists elsewhere.
+    // Also check before resolving, so that errors do not reveal which outside paths exist.
     if let Some(path) = reference {
         workspace.confine(&workspace.cwd.join(path))?;
     }
@@ -152,7 +152,7 @@ fn locate(call: &Call, parameter: &str) -> Result<Located> {
     Ok(located)
 }
 
-/// What `check` and `fix` look at.
+/// The scope for `check` and `fix`: the `path` argument, or else the whole workspace.
 fn scope(call: &Call) -> Result<Scope> {
     let Some(path) = call.text("path") else {
         return Ok(Scope::Workspace(vec![]));
@@ -162,7 +162,7 @@ fn scope(call: &Call) -> Result<Scope> {
     Ok(Scope::Path(located))
 }
 
-/// A tool's result as one line of JSON.
-fn answer(result: impl Serialize) -> String {
+/// Formats a tool's result as one line of versioned JSON.
+fn to_json(result: impl Serialize) -> String {
     json!(Versioned::new(result)).to_string()
 }

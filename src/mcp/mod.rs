@@ -1,4 +1,4 @@
-//! The MCP server: a third thin front, for agents. Its async runtime exists only while it runs.
+//! The MCP server, which offers commands to agents as tools. It starts its own async runtime.
 
 mod handlers;
 mod spec;
@@ -15,7 +15,7 @@ use rmcp::{RoleServer, ServerHandler, ServiceExt};
 use tokio::runtime;
 
 pub use self::spec::Access;
-use self::spec::Spec;
+use self::spec::ToolSpec;
 use self::transport::Stdio;
 use crate::base::error::{Result, cause, refusal, refuse};
 use crate::store::Workspace;
@@ -52,15 +52,15 @@ impl Server {
         Ok(())
     }
 
-    fn tools(&self) -> impl Iterator<Item = &'static Spec> {
+    fn allowed_tools(&self) -> impl Iterator<Item = &'static ToolSpec> {
         tools::ALL
             .iter()
             .filter(|tool| tool.access == Access::Reads || self.access == Access::Writes)
     }
 }
 
-/// A tool as the client is told of it.
-fn listed_tool(spec: &Spec) -> Tool {
+/// Describes a tool for the `tools/list` response.
+fn listed_tool(spec: &ToolSpec) -> Tool {
     let hints = ToolAnnotations::new()
         .read_only(spec.access == Access::Reads)
         .destructive(false)
@@ -80,17 +80,17 @@ impl ServerHandler for Server {
         _: Option<PaginatedRequestParams>,
         _: RequestContext<RoleServer>,
     ) -> Result<ListToolsResult, ErrorData> {
-        let tools = self.tools().map(listed_tool).collect();
+        let tools = self.allowed_tools().map(listed_tool).collect();
         Ok(ListToolsResult::with_all_items(tools))
     }
 
-    /// It blocks the one thread, so that calls take effect in the order in which they came.
+    /// Deliberately blocks the single-threaded runtime, so that calls run in arrival order.
     async fn call_tool(
         &self,
         request: CallToolRequestParams,
         _: RequestContext<RoleServer>,
     ) -> Result<CallToolResponse, ErrorData> {
-        let Some(tool) = self.tools().find(|tool| tool.name == request.name) else {
+        let Some(tool) = self.allowed_tools().find(|tool| tool.name == request.name) else {
             let message = format!("there is no tool \"{}\"", request.name);
             return Err(ErrorData::invalid_params(message, None));
         };

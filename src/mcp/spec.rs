@@ -1,4 +1,4 @@
-//! What a tool is: its parameters, their schema, and the check of a call's arguments against them.
+//! Tool definitions: their parameters, JSON Schema and argument validation.
 
 use serde_json::{Map, Value, json};
 
@@ -6,15 +6,17 @@ use crate::base::error::{Result, refuse};
 use crate::config::unknown;
 use crate::store::Workspace;
 
-pub struct Spec {
+/// The definition of one tool.
+pub struct ToolSpec {
     pub name: &'static str,
     pub description: &'static str,
     pub access: Access,
     pub parameters: &'static [Parameter],
-    /// Gives the text of the answer.
+    /// The handler, which returns the text of the response.
     pub run: fn(&Call) -> Result<String>,
 }
 
+/// Whether a tool writes files, or whether a server allows tools that do.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Access {
     Reads,
@@ -70,8 +72,8 @@ impl Parameter {
         json!({"type": json_type, "description": self.description})
     }
 
-    /// The argument in this parameter's type.
-    fn accept(&self, argument: Value) -> Result<Value> {
+    /// Checks the argument's type. A number given for a string is converted.
+    fn validate(&self, argument: Value) -> Result<Value> {
         match (self.kind, &argument) {
             (Kind::Flag, Value::Bool(_)) => Ok(argument),
             (Kind::Flag, _) => refuse!("{} must be true or false", self.name),
@@ -83,7 +85,7 @@ impl Parameter {
     }
 }
 
-impl Spec {
+impl ToolSpec {
     /// The JSON Schema of the arguments.
     pub fn schema(&self) -> Map<String, Value> {
         let mut properties = Map::new();
@@ -98,12 +100,12 @@ impl Spec {
         schema
     }
 
-    /// Checks the arguments, and runs the tool. A null counts as left out.
+    /// Validates the arguments and runs the tool. A null argument counts as absent.
     pub fn call(&self, workspace: &Workspace, given: Map<String, Value>) -> Result<String> {
         let mut arguments = Map::new();
         for (name, value) in given {
             if !value.is_null() {
-                let value = self.parameter(&name)?.accept(value)?;
+                let value = self.parameter(&name)?.validate(value)?;
                 arguments.insert(name, value);
             }
         }
@@ -134,7 +136,7 @@ impl Spec {
     }
 }
 
-/// A call whose arguments fit its tool's parameters.
+/// A tool call with validated arguments.
 pub struct Call<'a> {
     pub workspace: &'a Workspace,
     arguments: Map<String, Value>,

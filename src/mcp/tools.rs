@@ -1,24 +1,24 @@
-//! The tool table. These names and their parameters are released: add to them, and never change one.
+//! The tool table. Clients depend on these names and parameters: add new ones, but never change one.
 
 use super::handlers;
-use super::spec::{Access, Parameter, Spec, flag, optional, required};
+use super::spec::{Access, Parameter, ToolSpec, flag, optional, required};
 
 const DOMAIN: Parameter = optional("domain", "Another domain than the active one; needs `task`");
 const TASK: Parameter = optional("task", "Another task than the active one");
-const ABOUT_REF: &str =
+const REF_DESCRIPTION: &str =
     "An ID in the task, such as 3 or 01-02, or a path in the task or the project";
 const PATH: Parameter = optional("path", "Only this folder or file of the project");
 const HINTS: Parameter = flag("hints", "Include hints, which are advice and guesses");
 
-pub static ALL: [Spec; 8] = [
-    Spec {
+pub static ALL: [ToolSpec; 8] = [
+    ToolSpec {
         name: "status",
         description: "The active domain and task, the task's folder, and the domain's git branch and remote.",
         access: Access::Reads,
         parameters: &[],
         run: handlers::status,
     },
-    Spec {
+    ToolSpec {
         name: "list",
         description: "A task's documents with their IDs and descriptions. Start here, and read only what you need.",
         access: Access::Reads,
@@ -30,14 +30,14 @@ pub static ALL: [Spec; 8] = [
         ],
         run: handlers::list,
     },
-    Spec {
+    ToolSpec {
         name: "read",
         description: "The text of one document, or of a folder's index. Files that may hold a secret are refused.",
         access: Access::Reads,
-        parameters: &[required("ref", ABOUT_REF), DOMAIN, TASK],
+        parameters: &[required("ref", REF_DESCRIPTION), DOMAIN, TASK],
         run: handlers::read,
     },
-    Spec {
+    ToolSpec {
         name: "search",
         description: "Finds exact text in the task, and gives each line with its path. A capital letter makes case matter.",
         access: Access::Reads,
@@ -50,14 +50,14 @@ pub static ALL: [Spec; 8] = [
         ],
         run: handlers::search,
     },
-    Spec {
+    ToolSpec {
         name: "check",
         description: "Reports drift in the project and its linked tasks: stale index rows, broken links, dead paths and commands.",
         access: Access::Reads,
         parameters: &[PATH, HINTS],
         run: handlers::check,
     },
-    Spec {
+    ToolSpec {
         name: "add_document",
         description: "Adds a markdown document to the task, with the next ID and a row in its index. The user can undo it.",
         access: Access::Writes,
@@ -74,19 +74,19 @@ pub static ALL: [Spec; 8] = [
         ],
         run: handlers::add_document,
     },
-    Spec {
+    ToolSpec {
         name: "describe",
         description: "Sets the description in an item's index row, or with no `ref` the task's own. The user can undo it.",
         access: Access::Writes,
         parameters: &[
             required("description", "One line"),
-            optional("ref", ABOUT_REF),
+            optional("ref", REF_DESCRIPTION),
             DOMAIN,
             TASK,
         ],
         run: handlers::describe,
     },
-    Spec {
+    ToolSpec {
         name: "fix",
         description: "Applies the fixes for drift that the files or git prove. It only edits lines, and the user can undo it.",
         access: Access::Writes,

@@ -1,4 +1,6 @@
-//! JSON-RPC as lines on standard input and output. The SDK's own transport drops a line that is not JSON without an answer.
+//! Line-delimited JSON-RPC on standard input and output.
+//!
+//! This replaces the SDK's transport, which drops invalid JSON without sending an error response.
 
 use std::io::{self, BufRead, Read, Write};
 use std::{future, thread};
@@ -24,7 +26,7 @@ impl Stdio {
     /// Starts the thread that reads standard input.
     pub fn start() -> Self {
         let (sender, inbox) = mpsc::channel(MAX_WAITING_MESSAGES);
-        // An error ends the thread, and so the session, as the end of the input does.
+        // An I/O error ends the thread, which closes the session just as end of input does.
         thread::spawn(move || read_all(&sender));
         Self { inbox }
     }
@@ -61,13 +63,13 @@ fn read_all(sender: &Sender<ClientJsonRpcMessage>) -> io::Result<()> {
         match parse(line.trim_ascii()) {
             Line::Message(message) => sender.blocking_send(*message).map_err(io::Error::other)?,
             Line::Ignored => {}
-            Line::Invalid { answer } => write(&answer)?,
+            Line::Invalid { error_response } => write(&error_response)?,
         }
     }
     Ok(())
 }
 
-/// `None` at the end of the input. Of a line that is too long, the rest is skipped.
+/// Reads one line, truncated to [`MAX_LINE_BYTES`]. Returns `None` at end of input.
 fn read_line(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     let mut line = vec![];
     input
@@ -83,13 +85,13 @@ fn read_line(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     Ok(Some(line))
 }
 
-/// What a line of input turns out to be.
+/// A parsed line of input.
 enum Line {
     Message(Box<ClientJsonRpcMessage>),
-    /// It needs no answer.
+    /// A blank line, a response or a malformed notification. None of these gets a reply.
     Ignored,
     Invalid {
-        answer: Value,
+        error_response: Value,
     },
 }
 
@@ -102,7 +104,7 @@ fn parse(line: &[u8]) -> Line {
         Err(error) => return invalid(None, &ErrorData::parse_error(error.to_string(), None)),
     };
 
-    // We ask nothing, so a response is to no question. Answering it could start an endless exchange.
+    // The server sends no requests, so it expects no responses. Replying to one could loop forever.
     let has = |key: &str| value.get(key).is_some();
     let is_response = !has("method") && (has("result") || has("error"));
     if is_response {
@@ -125,6 +127,6 @@ fn parse(line: &[u8]) -> Line {
 }
 
 fn invalid(id: Option<&Value>, error: &ErrorData) -> Line {
-    let answer = json!({"jsonrpc": "2.0", "id": id, "error": error});
-    Line::Invalid { answer }
+    let error_response = json!({"jsonrpc": "2.0", "id": id, "error": error});
+    Line::Invalid { error_response }
 }
