@@ -1,7 +1,7 @@
-//! What the fuzzer in `tests/fuzz/` runs. A target must not panic, whatever the bytes, and asserts what always holds.
+//! The targets for the fuzzer in `tests/fuzz/`. Each asserts invariants that hold for any input.
 //!
-//! An input's first line names a file, and the rest is that file's content. An error is a fine answer to bad bytes,
-//! so the targets pass errors over.
+//! An input's first line names a file, and the rest is that file's content. Errors are expected
+//! for bad input and are ignored; only a panic is a failure.
 
 use std::fs;
 use std::path::Path;
@@ -25,6 +25,7 @@ use crate::workflow::fix;
 use crate::workflow::index::{Indexing, reindex};
 use crate::{generate, tui};
 
+/// The file names that each target can use, separated by spaces.
 const DOCUMENTS: &str = "INDEX.md CLAUDE.md AGENTS.md STRUCTURE.md README.md design-docs/index.md \
     .claude/memory/decisions.md .cursor/rules/a.mdc tech-debt-tracker.md";
 const SETTINGS: &str = ".ctx-tui.yaml .ctx-tui-baseline.json .ctxlayer/config.yaml ../config/config.yaml .gitignore \
@@ -33,17 +34,19 @@ const SETTINGS: &str = ".ctx-tui.yaml .ctx-tui-baseline.json .ctxlayer/config.ya
 const SOURCES: &str = "app.rs app.py app.ts app.tsx app.js app.go App.java app.dart schema.sql schema.prisma config/routes.rb";
 
 /// Text that would break a table if it were not escaped.
-const AWKWARD_TEXT: &str = "a | b";
+const TEXT_WITH_PIPE: &str = "a | b";
 const MAX_PREVIEW_COLUMNS: usize = 80;
 
-/// Gives whether there is a target of this name.
+/// Runs the named target on `input`. Returns false if there is no such target.
 pub fn run(target: &str, input: &[u8]) -> bool {
     let first_newline = input.iter().position(|byte| *byte == b'\n');
-    let (name, content) = input.split_at(first_newline.map_or(0, |at| at + 1));
+    let content_start = first_newline.map_or(0, |newline| newline + 1);
+    let (name, content) = input.split_at(content_start);
     let name = String::from_utf8_lossy(name);
     match target {
         "text" => text(content),
         "preview" => {
+            // The name is otherwise unused here, so its length lets the fuzzer vary the width.
             let columns = 1 + name.len() % MAX_PREVIEW_COLUMNS;
             tui::lay_out(&String::from_utf8_lossy(content), columns);
         }
@@ -56,7 +59,7 @@ pub fn run(target: &str, input: &[u8]) -> bool {
     true
 }
 
-/// The known name that is the given one, or has its extension, or else any.
+/// Picks a name from `known`: a matching name, else one with the same extension, else any.
 fn closest_name(known: &'static str, given: &str) -> &'static str {
     let known: Vec<&str> = known.split_whitespace().collect();
     let given = Path::new(given.trim());
@@ -70,6 +73,7 @@ fn closest_name(known: &'static str, given: &str) -> &'static str {
     known[given.as_os_str().len() % known.len()]
 }
 
+/// Checks that text survives decoding and encoding, saving, and escaping into a table cell.
 fn text(bytes: &[u8]) {
     let Ok(text) = Text::decode(bytes) else {
         return;
@@ -95,7 +99,7 @@ fn text(bytes: &[u8]) {
     assert_eq!(last_cells, ["end"], "words stay in their cell");
 }
 
-/// With no disk behind it, this gets through many more inputs than `documents`.
+/// Checks that index edits have valid ranges. It does no I/O, so it is much faster than `documents`.
 fn indexes(name: &str, bytes: &[u8]) {
     let Ok(text) = Text::decode(bytes) else {
         return;
@@ -116,13 +120,13 @@ fn indexes(name: &str, bytes: &[u8]) {
     }
 }
 
-/// Each kind of edit, at each place in the file that takes it.
+/// Builds every kind of edit at every place in the file where it applies.
 fn every_edit(file: &File) -> Vec<Edit> {
     let doc = &file.doc;
     let new = NewEntry {
         id: Some("2".into()),
         path: "02-a b.md".into(),
-        description: AWKWARD_TEXT.into(),
+        description: TEXT_WITH_PIPE.into(),
         trigger: String::new(),
         cells: vec![],
     };
@@ -133,7 +137,7 @@ fn every_edit(file: &File) -> Vec<Edit> {
         for entry in &section.entries {
             edits.extend(
                 section
-                    .describe(doc, entry, AWKWARD_TEXT)
+                    .describe(doc, entry, TEXT_WITH_PIPE)
                     .unwrap_or_default(),
             );
             for (position, name) in entry.names.iter().enumerate() {
@@ -148,7 +152,7 @@ fn every_edit(file: &File) -> Vec<Edit> {
     edits
 }
 
-/// Runs `target` in a small scratch project that has the fuzzed file among its own.
+/// Runs `target` in a small temporary project that contains the fuzzed file.
 fn in_project(name: &str, content: &[u8], target: fn(&Workspace) -> Result<()>) {
     let Ok(scratch) = tempfile::tempdir() else {
         return;
@@ -210,10 +214,10 @@ fn documents(workspace: &Workspace) -> Result<()> {
     for operation in [moved, Operation::Renumber { folder: None }] {
         let _ = edit::reorganise(workspace, &place, &operation, &|_| true);
     }
-    let _ = edit::describe(&snapshot, "01-research.md", AWKWARD_TEXT);
+    let _ = edit::describe(&snapshot, "01-research.md", TEXT_WITH_PIPE);
 
     let record = NewRecord {
-        title: AWKWARD_TEXT.into(),
+        title: TEXT_WITH_PIPE.into(),
         ..NewRecord::default()
     };
     let _ = edit::add_record(&snapshot, RecordKind::Decision, &record);
@@ -224,8 +228,8 @@ fn documents(workspace: &Workspace) -> Result<()> {
 
     let addition = Addition {
         content: Content::Document { body: None },
-        title: AWKWARD_TEXT.into(),
-        folder: Some(String::new()),
+        title: TEXT_WITH_PIPE.into(),
+        folder: Some(paths::ROOT.to_owned()),
         name: None,
         description: None,
     };
@@ -241,7 +245,7 @@ fn settings(workspace: &Workspace) -> Result<()> {
 
     let codebase = Codebase::new(workspace.project_snapshot()?);
     for kind in [Scaffold::Readme, Scaffold::Onboard] {
-        let _ = scaffold(&codebase, kind, &[String::new()]);
+        let _ = scaffold(&codebase, kind, &[paths::ROOT.to_owned()]);
     }
     Ok(())
 }
@@ -256,9 +260,10 @@ fn sources(workspace: &Workspace) -> Result<()> {
 mod tests {
     use super::*;
 
-    /// What the targets assert must hold for the demo's files, whole and cut short.
+    /// The targets' assertions must hold for the demo's files, both whole and truncated.
     #[test]
     fn every_target_takes_the_samples() {
+        // A section starts with `-- PATH --`, or with `-- @DIRECTIVE --` if it is not a file.
         let sections = include_str!("../assets/demo.txt").split("\n-- ");
         for section in sections.filter(|section| !section.starts_with('@')) {
             let input = section.replacen(" --", "", 1).into_bytes();

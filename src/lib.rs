@@ -30,7 +30,7 @@ use std::process::ExitCode;
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 #[non_exhaustive]
 pub enum Binary {
-    /// Opens the screens.
+    /// Opens the TUI.
     CtxTui,
     /// Prints help.
     Ctx,
@@ -47,7 +47,7 @@ impl Binary {
 
 /// Runs a binary with the process's arguments.
 pub fn main(binary: Binary) -> ExitCode {
-    // This reports a panic, which is always a bug. Installing fails only if the caller has a handler of its own.
+    // Install the panic reporter. This fails only if the caller already installed one.
     let _ = color_eyre::install();
     ExitCode::from(cli::run(binary, env::args_os().collect()))
 }
