@@ -1,10 +1,11 @@
 //! The command line: parses arguments, prompts for missing ones, and prints results.
 
+mod add;
 mod apply;
 mod args;
 mod changelog;
-mod changes;
 mod commit;
+mod describe;
 mod draft;
 mod drift;
 mod exit;
@@ -161,8 +162,8 @@ fn dispatch(
         Command::Ls(args) => items::ls(workspace, args)?,
         Command::Show { references, task } => items::show(workspace, references, &task)?,
         Command::Path { reference, task } => items::path(workspace, reference, &task)?,
-        Command::Add(command) => changes::add(workspace, command)?,
-        Command::Describe(args) => changes::describe(workspace, args)?,
+        Command::Add(command) => add::add(workspace, command)?,
+        Command::Describe(args) => describe::describe(workspace, args)?,
         Command::Search(args) => search::search(workspace, args)?,
         Command::Mv(args) => reorganise::mv(workspace, args)?,
         Command::Rm(args) => reorganise::rm(workspace, args)?,

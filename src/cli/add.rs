@@ -1,15 +1,14 @@
-//! `add` and `describe`, which change a task's items.
+//! `add`: adding a document, folder, file or repository to a task.
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::args::{AddCommand, DescribeArgs, NewItemArgs};
+use super::args::{AddCommand, NewItemArgs};
 use super::output::{print_line, say};
 use super::{prompt, records};
 use crate::base::error::{At, Result, refusal, refuse};
 use crate::base::text::{Text, size};
 use crate::edit::{Addition, Content, TitledContent};
-use crate::index::is_id_path;
 use crate::snapshot::RecordKind;
 use crate::store::{Located, Workspace};
 use crate::workflow::items::{self, Address};
@@ -122,28 +121,4 @@ fn read_stdin() -> Result<String> {
     let text = Text::decode(&bytes).map_err(|why| refusal!("cannot use standard input: {why}"))?;
     text.check_lossless(name)?;
     Ok(text.content)
-}
-
-pub fn describe(workspace: &mut Workspace, args: DescribeArgs) -> Result<()> {
-    let (reference, description) = match (args.first, args.second) {
-        // A single argument describes the task, unless it looks like a reference:
-        // `ctx describe 3` prompts for the description of item 3.
-        (Some(only), None) if !looks_like_reference(&only) => (None, Some(only)),
-        (first, second) => (first, second),
-    };
-    let description = prompt::given_or_text(description, "Description:", "TEXT")?;
-
-    args.task.allow_writes_at(workspace, reference.as_deref())?;
-    args.write
-        .apply_and_say(workspace, "Described.", |workspace| {
-            let located = args.task.resolve(workspace, reference.as_deref())?;
-            let (plan, _) = items::describe(workspace, &located, &description)?;
-            Ok(plan)
-        })
-}
-
-/// True for arguments such as `3`, `01-02`, `./notes` and `plan.md`.
-fn looks_like_reference(argument: &str) -> bool {
-    let is_file_name = argument.ends_with(".md") && !argument.contains(' ');
-    is_id_path(argument) || argument.starts_with("./") || is_file_name
 }
