@@ -8,7 +8,7 @@ use rayon::ThreadPoolBuilder;
 ///
 /// On rayon's shared pool this could deadlock: a waiting thread steals another job, and that job
 /// may block on the result that the same thread is computing.
-pub fn on_own_threads<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+pub fn run_in_new_pool<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let run = || match ThreadPoolBuilder::new().build() {
         Ok(pool) => pool.install(work),
         Err(_) => work(),

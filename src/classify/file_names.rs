@@ -49,7 +49,7 @@ pub const INSTRUCTION_FILES: [&str; 5] = [
 ];
 
 /// Whether an item of a task is exempt from numbering, as `README.md` and `docs` are.
-pub fn keeps_its_name(name: &str) -> bool {
+pub fn is_exempt_from_numbering(name: &str) -> bool {
     UNNUMBERED_NAMES
         .iter()
         .any(|kept| name.eq_ignore_ascii_case(kept))

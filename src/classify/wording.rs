@@ -231,7 +231,7 @@ pub fn says_absent(words: &str) -> bool {
 }
 
 /// Whether the words around `offset` say that what is named there need not exist now.
-pub fn speaks_of_another_time(doc: &Document, offset: usize) -> bool {
+pub fn is_about_past_or_future(doc: &Document, offset: usize) -> bool {
     own_sentence_says_absent(doc, offset)
         || introduction(doc, offset).is_some_and(|words| says_absent(&words))
         || is_under_past_or_future_heading(doc, offset)

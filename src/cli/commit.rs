@@ -33,7 +33,7 @@ pub fn commit(workspace: &Workspace, args: CommitArgs) -> Result<()> {
 
     // Only hooks and commit signing need the terminal. Otherwise git's output is captured,
     // so that a failure is printed only once.
-    let terminal = if args.is_interactive() && proposal.repo.commit_may_ask() {
+    let terminal = if args.is_interactive() && proposal.repo.commit_may_prompt() {
         Terminal::Interactive
     } else {
         Terminal::Silent

@@ -172,7 +172,7 @@ fn offer_submodules(workspace: &Workspace, domain: &Domain) -> Result<()> {
     let Some(repo) = Repo::at(&workspace.store.root.join(domain.name())) else {
         return Ok(());
     };
-    let empty_count = repo.empty_submodules();
+    let empty_count = repo.count_empty_submodules();
     if empty_count == 0 {
         return Ok(());
     }

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::facts::Import;
 use super::{Codebase, FILES_PER_BATCH, lang, resolve};
 use crate::base::paths;
-use crate::base::threads::on_own_threads;
+use crate::base::threads::run_in_new_pool;
 use crate::classify::folders;
 
 /// One file's use of another, or of a whole folder.
@@ -53,7 +53,7 @@ struct FileImports {
 impl Graph {
     pub(super) fn of(codebase: &Codebase) -> Self {
         let sources = codebase.sources();
-        let resolved: Vec<FileImports> = on_own_threads(|| {
+        let resolved: Vec<FileImports> = run_in_new_pool(|| {
             let files = sources.par_iter().with_max_len(FILES_PER_BATCH);
             files.map(|path| resolve_file(codebase, path)).collect()
         });

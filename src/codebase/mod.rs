@@ -32,7 +32,7 @@ use self::resolve::RootsCache;
 use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::base::text::Text;
-use crate::base::threads::on_own_threads;
+use crate::base::threads::run_in_new_pool;
 use crate::classify::{file_types, folders};
 use crate::index::dialect;
 use crate::snapshot::Snapshot;
@@ -133,7 +133,7 @@ impl Codebase {
     pub fn features(&self) -> &Features {
         self.caches
             .features
-            .get_or_init(|| on_own_threads(|| features::read(self)))
+            .get_or_init(|| run_in_new_pool(|| features::read(self)))
     }
 }
 

@@ -130,7 +130,7 @@ impl Repo {
     }
 
     /// Whether a hook or a signer takes part in a commit. Either may ask the user something.
-    pub fn commit_may_ask(&self) -> bool {
+    pub fn commit_may_prompt(&self) -> bool {
         self.has_commit_hook() || self.signs_commits()
     }
 

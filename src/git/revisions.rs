@@ -10,7 +10,7 @@ pub struct ChangeSet {
     pub base: Option<String>,
     pub files: Vec<Difference>,
     /// Whether the changes end in a commit that is not in HEAD's history.
-    pub is_elsewhere: bool,
+    pub ends_outside_head: bool,
 }
 
 /// The lines that one commit added to a file.
@@ -57,7 +57,7 @@ impl Repo {
         Ok(ChangeSet {
             base: None,
             files,
-            is_elsewhere: false,
+            ends_outside_head: false,
         })
     }
 
@@ -66,18 +66,18 @@ impl Repo {
         Ok(ChangeSet {
             files: self.differences_since(&base)?,
             base: Some(base),
-            is_elsewhere: false,
+            ends_outside_head: false,
         })
     }
 
     /// The changes from the commit `base` to the revision `end`.
     fn change_set_between(&self, base: String, end: &str) -> Result<ChangeSet> {
         let end = self.commit_id(end)?;
-        let is_elsewhere = self.fork_point(&end).is_ok_and(|shared| shared != end);
+        let ends_outside_head = self.fork_point(&end).is_ok_and(|shared| shared != end);
         Ok(ChangeSet {
             files: self.differences(&[&base, &end])?,
             base: Some(base),
-            is_elsewhere,
+            ends_outside_head,
         })
     }
 

@@ -56,7 +56,7 @@ impl Repo {
     }
 
     /// How many submodules a clone or a pull has left as empty folders.
-    pub fn empty_submodules(&self) -> usize {
+    pub fn count_empty_submodules(&self) -> usize {
         self.submodules()
             .iter()
             .filter(|module| is_empty_folder(&self.root.join(&module.path)))

@@ -87,7 +87,7 @@ fn is_import_of_file(tree: &Tree, path: &str) -> bool {
 
 /// The files that a name, a glob or a brace set stands for, from the nearest folder that has any.
 /// A name without a slash is looked for only in `folder`.
-pub fn files_called(snapshot: &Snapshot, folder: &str, name: &str) -> Vec<String> {
+pub fn files_named(snapshot: &Snapshot, folder: &str, name: &str) -> Vec<String> {
     let names = expand_braces(name).unwrap_or_default();
     for base in paths::ancestors(folder) {
         let files = files_from(&snapshot.tree, base, &names);

@@ -127,7 +127,7 @@ impl Snapshot {
     }
 
     /// Whether a file that a document names is in the project or the store, and so may be read.
-    pub fn is_within_reach(&self, path: &str) -> bool {
+    pub fn is_safe_to_read(&self, path: &str) -> bool {
         if self.layer == Layer::Project && path.starts_with(".ctxlayer/") {
             return true;
         }

@@ -388,7 +388,7 @@ impl App {
     }
 
     /// Like [`App::apply_plan`], and then says `done`.
-    pub fn change_saying(
+    pub fn apply_and_announce(
         &mut self,
         done: String,
         planner: impl FnOnce(&Workspace) -> Result<Plan> + Send + 'static,

@@ -4,7 +4,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, Span, closest_match, span_in};
 use crate::classify::code::is_shell_language;
 use crate::classify::placeholders;
-use crate::classify::wording::speaks_of_another_time;
+use crate::classify::wording::is_about_past_or_future;
 use crate::codebase::{Codebase, Runner};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
@@ -182,7 +182,7 @@ fn check_call(checked: &CheckedFile, call: &Call, folder: &str) -> Option<Findin
 
     let span = span_in(checked.doc.source(), name);
     let is_unsure = may_be_defined_below(codebase, call, paths::parent(manifest))
-        || speaks_of_another_time(checked.doc, span.start);
+        || is_about_past_or_future(checked.doc, span.start);
     let message = format!("{manifest} has no {} {name}", runner.noun());
     let mut finding = checked.finding(&RULE, span.clone(), name, message);
     if let Some(closest) = closest_match(name, defined.iter().map(String::as_str)) {

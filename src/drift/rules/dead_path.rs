@@ -2,7 +2,7 @@
 
 use crate::base::paths;
 use crate::base::text::{Edit, Span, line_around};
-use crate::classify::wording::{says_absent, speaks_of_another_time};
+use crate::classify::wording::{is_about_past_or_future, says_absent};
 use crate::classify::{file_types, folders, placeholders};
 use crate::drift::checked::{CheckedFile, Mention};
 use crate::drift::drawn_tree::{Branch, DrawnTree, drawn_trees};
@@ -171,7 +171,7 @@ fn mention_with_evidence(checked: &CheckedFile, span: &Span, evidence: &Evidence
         Some(paths::within(to, base).unwrap_or(to).to_owned())
     });
 
-    if speaks_of_another_time(checked.doc, span.start) {
+    if is_about_past_or_future(checked.doc, span.start) {
         finding.auto = false;
         return finding.into_hint();
     }
@@ -187,7 +187,7 @@ fn mention_without_evidence(
     if !looks_like_a_path(written) || placeholders::is_example(written) {
         return None;
     }
-    if !checked.genre.is_current() || speaks_of_another_time(checked.doc, span.start) {
+    if !checked.genre.is_current() || is_about_past_or_future(checked.doc, span.start) {
         return None;
     }
 
@@ -290,7 +290,7 @@ fn check_branch(checked: &CheckedFile, base: &str, branch: &Branch) -> Option<Fi
     };
 
     let is_said_to_be_absent = says_absent(checked.doc.slice(&branch.comment))
-        || speaks_of_another_time(checked.doc, branch.name.start);
+        || is_about_past_or_future(checked.doc, branch.name.start);
     Some(finding.hint_if(is_said_to_be_absent))
 }
 

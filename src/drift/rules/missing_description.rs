@@ -37,7 +37,7 @@ fn check_entry(checked: &CheckedFile, index: &Index, listed: &Listed) -> Option<
         return None;
     }
     let path = listed.found().first()?;
-    if index.is_numbered() && file_names::keeps_its_name(paths::name(path)) {
+    if index.is_numbered() && file_names::is_exempt_from_numbering(paths::name(path)) {
         return None;
     }
     let section = listed.section(index);

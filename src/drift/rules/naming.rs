@@ -32,7 +32,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 
 fn check_item(checked: &CheckedFile, listing: &Listing, item: &Item) -> Option<Finding> {
     let is_on_disk = item.kind.is_some();
-    if !is_on_disk || file_names::keeps_its_name(&item.name) {
+    if !is_on_disk || file_names::is_exempt_from_numbering(&item.name) {
         return None;
     }
     if numbering::id_in_name(checked.snapshot, &item.path).is_none() {

@@ -43,7 +43,7 @@ fn check_row(checked: &CheckedFile, symbols: &[Span], file_names: &[Span]) -> Ve
     let mut file_paths = vec![];
     for name in file_names {
         let name = checked.doc.slice(name);
-        file_paths.extend(mention::files_called(
+        file_paths.extend(mention::files_named(
             checked.snapshot,
             checked.folder(),
             name,

@@ -28,7 +28,7 @@ pub fn assign_id(
     id: Id,
     mapping: &mut Mapping,
 ) {
-    if listing.conventions.is_none() && !file_names::keeps_its_name(&item.name) {
+    if listing.conventions.is_none() && !file_names::is_exempt_from_numbering(&item.name) {
         let name = match numbering::id_in_name(snapshot, &item.path) {
             Some(old) => format!("{id}{}", &item.name[old.width..]),
             None => with_id(id, &item.name),
@@ -172,7 +172,7 @@ pub fn renumber_folder(snapshot: &Snapshot, listing: &Listing, mapping: &mut Map
 
     let mut items = visible_children(snapshot, listing);
     if listing.index.is_none() {
-        items.retain(|item| !file_names::keeps_its_name(&item.name));
+        items.retain(|item| !file_names::is_exempt_from_numbering(&item.name));
     }
     let rows = items.chunk_by(|a, b| share_a_row(listing, a, b));
     for (row, id) in rows.zip(free_ids) {

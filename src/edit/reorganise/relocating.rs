@@ -43,7 +43,9 @@ pub fn relocate(
     }
     let plain_name = typed_name.unwrap_or(paths::name(path));
     let name = match typed_name {
-        _ if !is_numbered || file_names::keeps_its_name(plain_name) => plain_name.to_owned(),
+        _ if !is_numbered || file_names::is_exempt_from_numbering(plain_name) => {
+            plain_name.to_owned()
+        }
         Some(typed) if typed_id.is_some() => TypedName::read(snapshot, path, typed).with_own_id(),
         Some(typed) => TypedName::read(snapshot, path, typed).after_id(id)?,
         None if stays_in_folder => plain_name.to_owned(),

@@ -9,7 +9,7 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::{Fact, SECOND_COLUMN_EDITABLE, some_of};
 use crate::base::paths;
 use crate::base::text::date;
-use crate::base::threads::on_own_threads;
+use crate::base::threads::run_in_new_pool;
 use crate::classify::descriptions::is_prose;
 use crate::classify::{file_types, folders};
 use crate::codebase::Codebase;
@@ -118,7 +118,7 @@ struct DocumentRow {
 }
 
 fn documents(codebase: &Codebase, folder: &str) -> Block {
-    let mut rows: Vec<DocumentRow> = on_own_threads(|| {
+    let mut rows: Vec<DocumentRow> = run_in_new_pool(|| {
         let files = files_below(&codebase.snapshot, folder);
         files
             .par_iter()
@@ -146,7 +146,7 @@ fn document_row(codebase: &Codebase, folder: &str, path: &str) -> DocumentRow {
 }
 
 fn sources(codebase: &Codebase, folder: &str) -> Block {
-    let rows = on_own_threads(|| {
+    let rows = run_in_new_pool(|| {
         let files = files_below(&codebase.snapshot, folder);
         files
             .par_iter()

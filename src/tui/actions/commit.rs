@@ -73,7 +73,7 @@ fn run_commit<T: Send + 'static>(
     then: impl FnOnce(&mut App, T) + Send + 'static,
 ) {
     app.try_in_background(
-        move |_| repo.commit_may_ask(),
+        move |_| repo.commit_may_prompt(),
         move |app, may_ask| {
             if may_ask {
                 app.run_with_terminal(move |_| job(Terminal::Interactive), then);

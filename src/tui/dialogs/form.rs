@@ -108,7 +108,7 @@ impl Form {
         fields: [Field; N],
         submit: impl Fn(&mut App, [String; N]) + 'static,
     ) -> Self {
-        Self::of_any_length(title, verb, fields.into(), move |app, values| {
+        Self::with_field_list(title, verb, fields.into(), move |app, values| {
             // There is always a value for each field.
             if let Ok(values) = values.try_into() {
                 submit(app, values);
@@ -117,7 +117,7 @@ impl Form {
     }
 
     /// Like [`Form::new`], for fields whose number is known only at run time.
-    pub fn of_any_length(
+    pub fn with_field_list(
         title: impl Into<String>,
         verb: &'static str,
         fields: Vec<Field>,

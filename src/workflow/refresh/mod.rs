@@ -54,7 +54,7 @@ pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh>
         .collect();
 
     let mut notes = manifest_notes(&source.codebase);
-    if set.is_elsewhere
+    if set.ends_outside_head
         && let Some(revision) = revision
     {
         notes.push(format!(

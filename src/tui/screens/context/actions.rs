@@ -120,7 +120,7 @@ fn add_domain(app: &mut App, prepare: impl FnOnce(&Workspace) -> Result<Domain> 
 pub fn offer_submodules(app: &mut App, folder: PathBuf) {
     let count_empty = move |_: &Workspace| {
         let repo = Repo::at(&folder)?;
-        Some((repo.empty_submodules(), repo))
+        Some((repo.count_empty_submodules(), repo))
     };
     app.try_in_background(count_empty, |app, found| {
         if let Some((empty_count, repo)) = found
@@ -188,7 +188,7 @@ fn drop_links(app: &mut App, selection: &Selection) -> Result<()> {
 
 fn drop_task(app: &mut App, id: TaskId) {
     let done = format!("Dropped the link to {id}.");
-    app.change_saying(done, move |workspace| plans::drop_task(workspace, &id));
+    app.apply_and_announce(done, move |workspace| plans::drop_task(workspace, &id));
 }
 
 fn confirm_drop_domain(app: &mut App, domain: String) {
@@ -199,7 +199,7 @@ fn confirm_drop_domain(app: &mut App, domain: String) {
     app.open(confirm.on_enter("drop", move |app| {
         let domain = domain.clone();
         let done = format!("Dropped the links to {domain}.");
-        app.change_saying(done, move |workspace| {
+        app.apply_and_announce(done, move |workspace| {
             plans::drop_domain(workspace, &domain)
         });
     }));
@@ -245,7 +245,7 @@ fn confirm_delete(app: &mut App, target: DomainOrTask, work_at_risk: Option<Stri
     app.open(confirm.on('y', "delete", move |app| {
         let target = target.clone();
         let done = format!("Deleted {what}.");
-        app.change_saying(done, move |workspace| plan_deletion(workspace, &target));
+        app.apply_and_announce(done, move |workspace| plan_deletion(workspace, &target));
     }));
 }
 
@@ -256,7 +256,7 @@ pub fn describe(app: &mut App, selection: &Selection) -> Result<()> {
 
     let save = move |app: &mut App, [words]: [String; 1]| {
         let place = place.clone();
-        app.change_saying("Described the task.".into(), move |workspace| {
+        app.apply_and_announce("Described the task.".into(), move |workspace| {
             edit::describe(&workspace.snapshot(&place)?, paths::ROOT, &words)
         });
     };

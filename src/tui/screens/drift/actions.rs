@@ -85,7 +85,7 @@ fn ignore(app: &mut App) -> Result<()> {
         refuse!("There is no finding to ignore.");
     };
     let done = format!("Ignored {} here, with a comment.", finding.rule.id);
-    app.change_saying(done, move |_| fix::ignore(&view.report, &finding));
+    app.apply_and_announce(done, move |_| fix::ignore(&view.report, &finding));
     Ok(())
 }
 

@@ -156,7 +156,7 @@ fn discard(app: &mut App) -> Result<()> {
 
     app.open(Confirm::new(question, body).on('y', "discard", move |app| {
         let selected = selected.clone();
-        app.change_saying("Discarded.".into(), move |_| plan_discard(&selected));
+        app.apply_and_announce("Discarded.".into(), move |_| plan_discard(&selected));
     }));
     Ok(())
 }

@@ -92,7 +92,7 @@ fn form(kind: RecordKind, shape: RecordShape, prefilled: NewRecord) -> Form {
     let submit = move |app: &mut App, values: Vec<String>| {
         create(app, kind, filled_in(&prefilled, &shape, values));
     };
-    Form::of_any_length(title, "record", fields, submit).with_note(note)
+    Form::with_field_list(title, "record", fields, submit).with_note(note)
 }
 
 fn form_note(shape: &RecordShape, prefilled: &NewRecord) -> String {
@@ -181,7 +181,7 @@ fn set_status(app: &mut App) -> Result<()> {
 }
 
 fn write_status(app: &mut App, kind: RecordKind, id: String, status: String) {
-    app.change_saying(format!("{id} is {status}."), move |workspace| {
+    app.apply_and_announce(format!("{id} is {status}."), move |workspace| {
         edit::set_status(&workspace.project_snapshot()?, kind, &id, &status)
     });
 }

@@ -195,7 +195,7 @@ pub fn describe(app: &mut App, selection: &Selection) -> Result<()> {
             place: place.clone(),
             path: item.path.clone(),
         };
-        app.change_saying(format!("Described {}.", item.name), move |workspace| {
+        app.apply_and_announce(format!("Described {}.", item.name), move |workspace| {
             let (plan, _) = items::describe(workspace, &located, &words)?;
             Ok(plan)
         });
