@@ -29,6 +29,7 @@ mod released;
 mod remotes;
 mod reorganise;
 mod reorganise_properties;
+mod safety;
 mod scaffold;
 mod screens;
 mod search;

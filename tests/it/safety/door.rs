@@ -1,0 +1,1 @@
+//! Nothing is read from outside the project and the store.

@@ -1,0 +1,1 @@
+//! A failure is shown, and never passed over in silence.

@@ -1,0 +1,1 @@
+//! No command and no tool gives away a secret, wherever it is planted.

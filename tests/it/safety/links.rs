@@ -1,0 +1,1 @@
+//! An edit changes only what it means to.

@@ -1,0 +1,1 @@
+//! A task stays in its own project, and costs grow with the input.

@@ -1,0 +1,1 @@
+//! An interrupted change ends whole or undone, and harms nothing else.

@@ -1,0 +1,1 @@
+//! One test says what is a secret, and every command heeds it.

@@ -1,0 +1,1 @@
+//! Any listed change can be taken back.
