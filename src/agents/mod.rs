@@ -1,7 +1,7 @@
 //! What each coding agent loads when it starts in a folder.
 //!
-//! Each agent has a file that fills in a `Profile` with the steps of `Chain`, and `agent` lists
-//! them. `docs/agents.md` has the sources.
+//! Each agent has a file with its `Profile`, whose `load` function adds the files that the agent
+//! reads to a `Chain`. `agent.rs` lists the agents, and `docs/agents.md` cites the sources.
 
 mod agent;
 mod chain;

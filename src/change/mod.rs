@@ -35,7 +35,8 @@ use crate::git::Staging;
 pub struct Plan {
     /// The name that `undo` shows for the change, in the imperative.
     pub title: String,
-    /// For a move, the task that it was made in. Edits to other tasks are committed with this task.
+    /// For a move within a task, that task's folder. The move may update links in other tasks, and
+    /// the task's next git commit takes those edits too.
     pub on_behalf_of: Option<PathBuf>,
     actions: Vec<Action>,
 }

@@ -1,4 +1,4 @@
-//! Classifying a document by its path.
+//! Whether a path is that of a changelog or other history, a template, a prompt or a guide.
 //!
 //! Every function but [`is_instruction_file`] takes a path in lower case.
 

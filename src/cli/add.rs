@@ -73,7 +73,8 @@ fn add_item(
         let addition = Addition {
             content,
             title,
-            folder: folder.map(|_| path),
+            // With no folder given, the planner chooses the usual one.
+            folder: folder.is_some().then_some(path),
             name: item.name,
             description: item.description,
         };

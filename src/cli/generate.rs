@@ -9,7 +9,7 @@ use crate::codebase::Codebase;
 use crate::generate::Tally;
 use crate::index::{MergeMode, dialect};
 use crate::store::{Place, Workspace};
-use crate::workflow::documents::{self, Mapping};
+use crate::workflow::documents::{self, MapOptions};
 use crate::workflow::index::{Indexing, reindex};
 
 pub fn index(workspace: &mut Workspace, args: IndexArgs) -> Result<()> {
@@ -52,9 +52,9 @@ pub fn map(workspace: &mut Workspace, args: MapArgs) -> Result<()> {
     workspace.named_roots.push(dir.clone());
     let place = Place { dir, task: None };
 
-    let options = Mapping {
+    let options = MapOptions {
         mode: merge_mode(args.rebuild),
-        ..Mapping::default()
+        ..MapOptions::default()
     };
     let applied = args.write.apply(workspace, |workspace| {
         let codebase = Codebase::new(workspace.snapshot(&place)?);

@@ -142,7 +142,7 @@ fn folders_with_module_index(snapshot: &Snapshot) -> Vec<String> {
     for path in snapshot.tree.ending_with("INDEX.md") {
         if snapshot
             .file(&path)
-            .is_ok_and(|file| file.is_in(&dialect::MODULE))
+            .is_ok_and(|file| file.has_dialect(&dialect::MODULE))
         {
             folders.push(paths::parent(&path).to_owned());
         }

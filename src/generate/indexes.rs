@@ -70,7 +70,7 @@ pub fn indexes(
 /// Whether a folder has an index in this format, or should get one.
 fn should_index(codebase: &Codebase, format: &IndexFormat, top: &str, folder: &str) -> bool {
     let existing = codebase.snapshot.file(&format.path_in(folder));
-    if existing.is_ok_and(|file| file.is_in(format.dialect)) {
+    if existing.is_ok_and(|file| file.has_dialect(format.dialect)) {
         return true;
     }
     let Some(below_top) = paths::within(folder, top) else {

@@ -37,6 +37,7 @@ pub struct Index {
 pub struct Section {
     /// `None` for a list.
     pub columns: Option<Columns>,
+    /// How sure it is that this section lists the folder's own files.
     pub claim: Certainty,
     /// The heading right above it, in lower case.
     pub heading: String,
@@ -107,7 +108,8 @@ impl Index {
         self.dialect.is(&dialect::NUMBERED)
     }
 
-    /// Whether its file names carry IDs.
+    /// Whether its file names carry IDs. They do in a numbered index, unless the folder has naming
+    /// conventions of its own.
     pub fn follows_numbering(&self) -> bool {
         self.is_numbered() && self.conventions.is_none()
     }
@@ -158,7 +160,9 @@ impl Entry {
     /// The entry's own ID, and where it is written: the last number of an ID path.
     pub fn own_id(&self, doc: &Document) -> Option<WrittenId> {
         let cell = self.id.as_ref()?;
+        // A cell may read `**01.02**` or `#3`. The end goes first, to know where the digits stop.
         let written = doc.slice(cell).trim_end_matches(['`', '*', '.']);
+        // `01.02` and `01/02` both mean the ID path `01-02`.
         let id_path = written
             .trim_start_matches(['`', '*', '#'])
             .replace(['.', '/'], "-");

@@ -45,7 +45,7 @@ impl File {
     }
 
     /// Whether the file is an index written in this dialect.
-    pub fn is_in(&self, dialect: &Dialect) -> bool {
+    pub fn has_dialect(&self, dialect: &Dialect) -> bool {
         self.index
             .as_ref()
             .is_some_and(|index| index.dialect.is(dialect))

@@ -34,7 +34,7 @@ impl Genre {
     /// A file may fit several genres, and the first one wins.
     fn in_project(file: &File) -> Self {
         let path = file.path.to_lowercase();
-        if genres::is_among_records(&path) || file.is_in(&dialect::RECORDS) {
+        if genres::is_among_records(&path) || file.has_dialect(&dialect::RECORDS) {
             Self::Historical
         } else if genres::is_template(&path) {
             Self::Template

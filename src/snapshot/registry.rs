@@ -72,7 +72,7 @@ pub struct Registry<'a> {
 impl<'a> Registry<'a> {
     /// `None` for a file that has no table of records.
     pub fn read(snapshot: &Snapshot, file: &'a Arc<File>) -> Option<Self> {
-        if !file.is_in(&dialect::RECORDS) {
+        if !file.has_dialect(&dialect::RECORDS) {
             return None;
         }
         Some(Self::of(snapshot, file))

@@ -11,14 +11,14 @@ use crate::store::Workspace;
 
 /// The options of `map`.
 #[derive(Default)]
-pub struct Mapping {
+pub struct MapOptions {
     /// A rebuild takes each description from the code again, and replaces facts that were edited.
     pub mode: MergeMode,
     pub progress: Progress,
 }
 
 /// Plans the feature map.
-pub fn map(codebase: &Codebase, options: &Mapping) -> Result<(Plan, Tally)> {
+pub fn map(codebase: &Codebase, options: &MapOptions) -> Result<(Plan, Tally)> {
     let generated = generate::map(codebase, options.mode, &options.progress)?;
     generated.into_plan(codebase, "Update the feature map")
 }

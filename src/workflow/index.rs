@@ -136,7 +136,7 @@ impl Run<'_> {
         let Ok(file) = self.source.snapshot.file(path) else {
             return false;
         };
-        file.is_in(self.dialect) || file.is_in(&dialect::AGENTS)
+        file.has_dialect(self.dialect) || file.has_dialect(&dialect::AGENTS)
     }
 
     /// Applies the fixes, and returns the new text of each changed index.
@@ -275,7 +275,7 @@ fn has_a_numbered_index(snapshot: &Snapshot) -> bool {
         .tree
         .folders()
         .filter_map(|folder| indexes::own(snapshot, folder))
-        .any(|file| file.is_in(&dialect::NUMBERED))
+        .any(|file| file.has_dialect(&dialect::NUMBERED))
 }
 
 /// The fix that `index` applies to a finding, in a run that writes the dialect `writing`.

@@ -110,12 +110,12 @@ fn destinations(path: &str, text: &str) -> Vec<Destination> {
             Navigation::Nodes(read) => node_readers.push(*read),
             Navigation::Objects {
                 shown_by,
-                completed_by,
-                continued_by,
+                lazily_loaded_by,
+                children_loaded_by,
             } => {
                 keys.shown_by.extend(*shown_by);
-                keys.completed_by.extend(*completed_by);
-                keys.continued_by.extend(*continued_by);
+                keys.lazily_loaded_by.extend(*lazily_loaded_by);
+                keys.children_loaded_by.extend(*children_loaded_by);
             }
         }
     }

@@ -27,7 +27,8 @@ const BINDING_KINDS: [&str; 10] = [
 
 #[derive(Debug, Default)]
 pub struct Wiring {
-    /// The routers that the file declares, by key.
+    /// The routers that the file declares. Each is known by a key: the variable that holds it, or
+    /// the position of the call that creates it.
     pub routers: HashMap<String, Router>,
     /// The keys that a name stands for. A list, or a loop's variable, has several.
     pub aliases: HashMap<String, Vec<String>>,
@@ -105,6 +106,7 @@ impl WiringReader {
     fn add_alias(&self, wiring: &mut Wiring, scope: &Scope, node: Expr) {
         if let Some(binding) = binding(node) {
             let name = scope.key(binding.name);
+            // Django's `urlpatterns` is a router itself, and not another name for its value.
             if !self.router_variables.contains(&name.as_str()) {
                 wiring.alias(
                     scope,

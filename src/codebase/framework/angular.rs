@@ -9,8 +9,8 @@ pub static FRAMEWORK: Framework = Framework {
     is_view: |path| path.ends_with(".component.ts"),
     navigation: Some(Navigation::Objects {
         shown_by: &["component", "loadComponent"],
-        completed_by: &[],
-        continued_by: &["loadChildren"],
+        lazily_loaded_by: &[],
+        children_loaded_by: &["loadChildren"],
     }),
     ..Framework::named("Angular", &["@angular/core"])
 };

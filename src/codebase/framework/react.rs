@@ -10,8 +10,8 @@ pub static FRAMEWORK: Framework = Framework {
     is_view: javascript::has_jsx,
     navigation: Some(Navigation::Objects {
         shown_by: &["component", "Component", "element"],
-        completed_by: &["lazy"],
-        continued_by: &[],
+        lazily_loaded_by: &["lazy"],
+        children_loaded_by: &[],
     }),
     ..Framework::named("React", &["react"])
 };

@@ -10,9 +10,9 @@ pub enum Navigation {
         /// The keys that say what a route shows.
         shown_by: &'static [&'static str],
         /// The keys that load the route lazily, such as `lazy`. Used only if no `shown_by` key is set.
-        completed_by: &'static [&'static str],
+        lazily_loaded_by: &'static [&'static str],
         /// The keys that load a module of child routes, such as `loadChildren`.
-        continued_by: &'static [&'static str],
+        children_loaded_by: &'static [&'static str],
     },
     /// By other syntax. The function is given every node of a file.
     Nodes(fn(Expr) -> Option<Destination>),
@@ -36,8 +36,8 @@ pub struct Destination {
 #[derive(Default)]
 pub struct RouteKeys {
     pub shown_by: Vec<&'static str>,
-    pub completed_by: Vec<&'static str>,
-    pub continued_by: Vec<&'static str>,
+    pub lazily_loaded_by: Vec<&'static str>,
+    pub children_loaded_by: Vec<&'static str>,
 }
 
 impl Destination {
@@ -69,10 +69,10 @@ pub fn route_object(route: Expr, keys: &RouteKeys) -> Option<Destination> {
     }
     // Without a path of its own, it is only a layout for its children.
     path_of(route)?;
-    let more_routes = first_setting(route, &keys.continued_by);
+    let more_routes = first_setting(route, &keys.children_loaded_by);
     let shown = more_routes
         .or_else(|| first_setting(route, &keys.shown_by))
-        .or_else(|| first_setting(route, &keys.completed_by))?;
+        .or_else(|| first_setting(route, &keys.lazily_loaded_by))?;
     let shows = loaded_module(shown).or_else(|| component_name(shown));
 
     let mut paths: Vec<&str> = route.and_ancestors().filter_map(path_of).collect();

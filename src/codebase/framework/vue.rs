@@ -10,8 +10,8 @@ pub static FRAMEWORK: Framework = Framework {
     is_view: |path| file_types::VUE.matches(path),
     navigation: Some(Navigation::Objects {
         shown_by: &["component"],
-        completed_by: &[],
-        continued_by: &[],
+        lazily_loaded_by: &[],
+        children_loaded_by: &[],
     }),
     ..Framework::named("Vue", &["vue"])
 };

@@ -26,7 +26,7 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
 
 fn has_map(codebase: &Codebase) -> bool {
     let structure = codebase.snapshot.file("STRUCTURE.md");
-    structure.is_ok_and(|file| file.is_in(&dialect::MAP))
+    structure.is_ok_and(|file| file.has_dialect(&dialect::MAP))
 }
 
 fn has_module_that_can_cycle(codebase: &Codebase) -> bool {

@@ -28,7 +28,7 @@ struct SourceFile<'a> {
 }
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    if !checked.file.is_in(&dialect::MODULE) && !checked.file.is_in(&dialect::SUMMARY) {
+    if !checked.file.has_dialect(&dialect::MODULE) && !checked.file.has_dialect(&dialect::SUMMARY) {
         return vec![];
     }
     let mut findings = vec![];

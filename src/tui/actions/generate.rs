@@ -8,14 +8,14 @@ use crate::generate::Tally;
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::Body;
-use crate::workflow::documents::{self, Mapping};
+use crate::workflow::documents::{self, MapOptions};
 
 const MAX_FLAGS_SHOWN: usize = 8;
 
 pub fn map(app: &mut App) {
     let planner = |workspace: &Workspace| {
         let codebase = Codebase::new(workspace.project_snapshot()?);
-        documents::map(&codebase, &Mapping::default()).map(with_summary)
+        documents::map(&codebase, &MapOptions::default()).map(with_summary)
     };
     review(app, planner, |_| ());
 }

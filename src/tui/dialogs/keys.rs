@@ -31,11 +31,12 @@ pub fn has_ctrl(input: &Input) -> bool {
         .is_some_and(|key| key.modifiers.contains(KeyModifiers::CONTROL))
 }
 
-/// The movement for an input in a list below a text field. Letters such as `j` type instead.
-pub fn list_movement(input: &Input, movement: Option<Command>) -> Option<Command> {
+/// How an input moves the cursor of a list below a text field. `usual` is what the input is bound to
+/// elsewhere. For a key it does not count, so that letters such as `j` type instead.
+pub fn list_movement(input: &Input, usual: Option<Command>) -> Option<Command> {
     let Some(code) = key_code(input) else {
         // The wheel moves as it does anywhere.
-        return movement;
+        return usual;
     };
     match code {
         KeyCode::Down | KeyCode::Tab => Some(Command::Down),
