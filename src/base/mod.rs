@@ -5,10 +5,12 @@ pub mod error;
 pub mod file_note;
 #[cfg(test)]
 pub mod generated;
+pub mod logger;
 pub mod paths;
 pub mod platform;
 pub mod program;
 pub mod progress;
+pub mod stdout;
 pub mod text;
 pub mod threads;
 pub mod yaml;

@@ -38,6 +38,7 @@ use self::output::{print_error, say};
 use self::tasks::Linking;
 use crate::base::error::{Error, Result};
 use crate::base::text::visible;
+use crate::base::{logger, stdout};
 use crate::store::Workspace;
 use crate::workflow::demo::Demo;
 use crate::{Binary, mcp, tui};
@@ -55,24 +56,25 @@ pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
     }
 
     let mut parser = parser(binary);
-    let cli = match parse(&mut parser, arguments) {
-        Ok(cli) => cli,
-        Err(error) => {
-            let _ = error.print();
-            // clap reports `--help` and `--version` as errors that print to stdout.
-            return if error.use_stderr() {
-                error_code
-            } else {
-                exit::SUCCESS
-            };
+    let outcome = match parse(&mut parser, arguments) {
+        // clap reports `--help` and `--version` as errors that print to stdout.
+        Err(help) if !help.use_stderr() => {
+            stdout::record(&help.print());
+            Ok(exit::SUCCESS)
         }
+        Err(error) => {
+            // There is nowhere left to report that stderr failed.
+            let _ = error.print();
+            Ok(error_code)
+        }
+        Ok(cli) if cli.command.is_none() && binary == Binary::Ctx => {
+            stdout::record(&parser.print_help());
+            Ok(exit::SUCCESS)
+        }
+        Ok(cli) => start(binary, cli, &git_arguments),
     };
-    if cli.command.is_none() && binary == Binary::Ctx {
-        let _ = parser.print_help();
-        return exit::SUCCESS;
-    }
 
-    match start(binary, cli, &git_arguments) {
+    match stdout::finish().and(outcome) {
         Ok(code) => code,
         Err(Error::Cancelled) => {
             say("Cancelled.");
@@ -96,13 +98,13 @@ fn parse(parser: &mut clap::Command, arguments: Vec<OsString>) -> Result<Cli, cl
     Cli::from_arg_matches(&matches)
 }
 
-/// The index of the subcommand, skipping the program name and any `-C DIR` or `-CDIR`.
+/// The index of the subcommand, skipping the program name and any `--verbose`, `-C DIR` or `-CDIR`.
 fn command_position(arguments: &[OsString]) -> usize {
     let mut position = 1;
     while let Some(argument) = arguments.get(position) {
         if argument == "-C" {
             position += 2;
-        } else if argument.as_encoded_bytes().starts_with(b"-C") {
+        } else if argument == "--verbose" || argument.as_encoded_bytes().starts_with(b"-C") {
             position += 1;
         } else {
             break;
@@ -113,6 +115,10 @@ fn command_position(arguments: &[OsString]) -> usize {
 
 /// Finds the workspace and runs the command, or opens the TUI if there is no command.
 fn start(binary: Binary, cli: Cli, git_arguments: &[OsString]) -> Result<u8> {
+    if cli.verbose {
+        logger::start();
+    }
+
     // The demo brings its own workspace, and leaves the user's alone.
     if let Some(Command::Demo) = cli.command {
         return demo();
@@ -127,7 +133,7 @@ fn start(binary: Binary, cli: Cli, git_arguments: &[OsString]) -> Result<u8> {
 
     let Some(command) = cli.command else {
         tui::require_terminal()?;
-        return tui::run(workspace);
+        return logger::hold_during(|| tui::run(workspace));
     };
     dispatch(binary, &mut workspace, command, git_arguments)
 }
@@ -135,7 +141,7 @@ fn start(binary: Binary, cli: Cli, git_arguments: &[OsString]) -> Result<u8> {
 fn demo() -> Result<u8> {
     tui::require_terminal()?;
     let demo = Demo::build()?;
-    tui::run(demo.workspace.clone())
+    logger::hold_during(|| tui::run(demo.workspace.clone()))
 }
 
 fn dispatch(

@@ -1,6 +1,6 @@
 //! Prints results to stdout and messages to stderr, in colour if the stream supports it.
 //!
-//! Write errors are ignored, because a closed pipe (as in `ctx ls | head`) is not a failure.
+//! A failed write to stdout does not stop the command halfway. [`stdout::finish`] reports it.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -8,6 +8,7 @@ use std::io::{self, IsTerminal, Write};
 use anstyle::{AnsiColor, Style};
 use serde::Serialize;
 
+use crate::base::stdout;
 use crate::base::text::visible_line;
 use crate::change::{DiffLine, LineKind, Plan};
 use crate::store::Workspace;
@@ -22,17 +23,17 @@ const CYAN: Style = AnsiColor::Cyan.on_default();
 
 /// Prints text that may contain colour codes. The caller must escape user text with `visible`.
 pub fn print(text: &str) {
-    let _ = anstream::stdout().lock().write_all(text.as_bytes());
+    stdout::record(&anstream::stdout().lock().write_all(text.as_bytes()));
 }
 
 /// Prints user text unchanged to a pipe or file. On a terminal, control characters are escaped.
 pub fn print_verbatim(text: &str) {
-    let mut stdout = io::stdout().lock();
-    if stdout.is_terminal() {
+    let mut stream = io::stdout().lock();
+    if stream.is_terminal() {
         let lines: Vec<_> = text.split('\n').map(visible_line).collect();
-        let _ = stdout.write_all(lines.join("\n").as_bytes());
+        stdout::record(&stream.write_all(lines.join("\n").as_bytes()));
     } else {
-        let _ = stdout.write_all(text.as_bytes());
+        stdout::record(&stream.write_all(text.as_bytes()));
     }
 }
 
@@ -42,7 +43,10 @@ pub fn print_line(line: impl Display) {
 }
 
 pub fn print_json(value: &impl Serialize) {
-    print_line(serde_json::to_string_pretty(value).unwrap_or_default());
+    match serde_json::to_string_pretty(value) {
+        Ok(json) => print_line(json),
+        Err(error) => stdout::record(&Err(error.into())),
+    }
 }
 
 /// Prints a message to stderr, escaping its control characters.
@@ -53,6 +57,7 @@ pub fn say(message: &str) {
 
 /// Like [`print()`], but to stderr and with a trailing newline.
 pub fn say_styled(message: &str) {
+    // There is nowhere left to report that stderr failed.
     let _ = writeln!(anstream::stderr(), "{message}");
 }
 

@@ -12,6 +12,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use tokio::sync::mpsc::{self, Receiver, Sender};
 
+use crate::base::stdout;
 use crate::base::text::Text;
 
 /// Twice the largest document, to allow for escapes.
@@ -27,7 +28,11 @@ impl Stdio {
     pub fn start() -> Self {
         let (sender, inbox) = mpsc::channel(MAX_WAITING_MESSAGES);
         // An I/O error ends the thread, which closes the session just as end of input does.
-        thread::spawn(move || read_all(&sender));
+        thread::spawn(move || {
+            if let Err(error) = read_all(&sender) {
+                log::warn!("the session ends: {error}");
+            }
+        });
         Self { inbox }
     }
 }
@@ -43,7 +48,11 @@ impl Transport<RoleServer> for Stdio {
     }
 
     async fn receive(&mut self) -> Option<ClientJsonRpcMessage> {
-        self.inbox.recv().await
+        // Once answers are being lost, end the session, so that no tool writes unannounced.
+        if stdout::has_failed() {
+            return None;
+        }
+        self.inbox.recv().await.filter(|_| !stdout::has_failed())
     }
 
     async fn close(&mut self) -> io::Result<()> {
@@ -52,9 +61,11 @@ impl Transport<RoleServer> for Stdio {
 }
 
 fn write(message: &impl Serialize) -> io::Result<()> {
-    let mut stdout = io::stdout().lock();
-    writeln!(stdout, "{}", serde_json::to_string(message)?)?;
-    stdout.flush()
+    let line = serde_json::to_string(message)?;
+    let mut stream = io::stdout().lock();
+    let written = writeln!(stream, "{line}").and_then(|()| stream.flush());
+    stdout::record(&written);
+    written
 }
 
 fn read_all(sender: &Sender<ClientJsonRpcMessage>) -> io::Result<()> {
