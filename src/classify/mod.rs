@@ -13,6 +13,7 @@ pub mod genres;
 pub mod headings;
 pub mod placeholders;
 pub mod prose;
+mod secret_text;
 pub mod secrets;
 pub mod sites;
 pub mod statuses;
