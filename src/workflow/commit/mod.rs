@@ -4,13 +4,15 @@ mod drift;
 mod grouping;
 mod message;
 mod renames;
+mod secrets;
 mod split;
 mod steps;
 
 use std::mem;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 pub use drift::{count_errors_in_steps, errors_in, fix_errors};
+pub use secrets::adds_secret;
 pub use steps::{Destination, PiecePosition, Series, Step};
 
 use self::message::Style;
@@ -18,8 +20,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::edits_on_behalf_of;
-use crate::classify::secrets;
-use crate::git::{self, Change, ChangeKind, Content, InProgress, Pick, Repo};
+use crate::git::{self, Change, Content, InProgress, Pick, Repo};
 use crate::store::{Place, Workspace, check_name};
 
 const GITMODULES: &str = ".gitmodules";
@@ -176,7 +177,7 @@ impl Proposal {
                 Content::Whole
             };
             let pick = Pick { change, content };
-            if is_secret(&self.repo, &pick.change) {
+            if adds_secret(&self.repo, &pick.change) {
                 self.held.push((pick, Held::Secret));
             } else if only_staged && !pick.change.staged {
                 self.held.push((pick, Held::Unstaged));
@@ -258,29 +259,6 @@ fn prepared_message(repo: &Repo) -> String {
         .filter(|line| !line.starts_with('#'))
         .collect();
     lines.join("\n").trim().to_owned()
-}
-
-fn is_secret(repo: &Repo, change: &Change) -> bool {
-    if change.kind == ChangeKind::Deleted {
-        return false;
-    }
-    secrets::is_secret(&change.path) || holds_a_private_key(&repo.root.join(&change.path))
-}
-
-fn holds_a_private_key(path: &Path) -> bool {
-    const KEY_FILE_SIZE_LIMIT: u64 = 64 * 1024;
-
-    let is_small = path
-        .metadata()
-        .is_ok_and(|file| file.len() < KEY_FILE_SIZE_LIMIT);
-    if !is_small {
-        return false;
-    }
-    let Ok(text) = Text::read(path) else {
-        return false;
-    };
-    let first_line = text.content.lines().next().unwrap_or_default();
-    first_line.starts_with("-----BEGIN ") && first_line.trim_end().ends_with("PRIVATE KEY-----")
 }
 
 /// The references in other tasks that `ctx` rewrote when it moved this task's files. Other changes

@@ -1,0 +1,61 @@
+//! Whether a change would put a secret into a commit.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::classify::secrets::{holds_secret, is_secret};
+use crate::git::{Change, ChangeKind, Repo};
+
+/// A large file is read in parts of this size.
+const PART_BYTES: u64 = 4 * 1024 * 1024;
+/// Parts overlap by this much, so that no key is cut in two.
+const OVERLAP_BYTES: usize = 2048;
+
+/// Whether the file is a secret by its name, by its content or through a link. What is staged
+/// counts too, since the secret may have been taken out of the file only afterwards.
+pub fn adds_secret(repo: &Repo, change: &Change) -> bool {
+    if change.staged
+        && change.unstaged
+        && let Some(staged) = repo.blob("", &change.path)
+        && (is_secret(&change.path) || holds_secret(&staged))
+    {
+        return true;
+    }
+    if change.kind == ChangeKind::Deleted {
+        return false;
+    }
+
+    let path = repo.root.join(&change.path);
+    // A submodule is committed as an ID.
+    if path.is_dir() {
+        return false;
+    }
+    if is_secret(&change.path) {
+        return true;
+    }
+    leads_to_secret(&path).unwrap_or_else(|error| {
+        log::info!("{} is judged by its name alone: {error}", path.display());
+        false
+    })
+}
+
+fn leads_to_secret(path: &Path) -> io::Result<bool> {
+    let target = path.canonicalize()?;
+    if is_secret(&target.to_string_lossy()) {
+        return Ok(true);
+    }
+    if !target.is_file() {
+        return Ok(false);
+    }
+
+    let mut file = File::open(target)?;
+    let mut part = vec![];
+    while (&mut file).take(PART_BYTES).read_to_end(&mut part)? > 0 {
+        if holds_secret(&part) {
+            return Ok(true);
+        }
+        part.drain(..part.len().saturating_sub(OVERLAP_BYTES));
+    }
+    Ok(false)
+}
