@@ -73,6 +73,10 @@ pub fn check(workspace: &mut Workspace, args: CheckArgs) -> Result<u8> {
     say_notes(&found.notes);
     let include_hints = args.findings.wants_hints(&options);
     let format = if args.json { Format::Json } else { args.format };
+    // The text report has these itself. The others usually go to a file that nobody is watching.
+    if !matches!(format, Format::Text) {
+        say_warnings(&found.history_errors);
+    }
     match format {
         Format::Json => print_json(&report::json(&found, include_hints)),
         Format::Sarif => print_json(&report::sarif(&found, include_hints)),
@@ -85,13 +89,19 @@ pub fn check(workspace: &mut Workspace, args: CheckArgs) -> Result<u8> {
     }
 
     let has_errors = found.count(Severity::Error) > 0;
-    let has_warnings = found.count(Severity::Warning) > 0;
+    let has_warnings = found.count(Severity::Warning) > 0 || !found.history_errors.is_empty();
     // Skip freeing the parsed documents: it is slow, and the process is about to exit.
     std::mem::forget(found);
     if has_errors || (args.strict && has_warnings) {
         return Ok(exit::FINDINGS);
     }
     Ok(exit::SUCCESS)
+}
+
+fn say_warnings(warnings: &[String]) {
+    for warning in warnings {
+        say(&format!("warning: {warning}"));
+    }
 }
 
 fn write_baseline(
@@ -128,6 +138,8 @@ pub fn fix(workspace: &mut Workspace, args: FixArgs) -> Result<()> {
     };
     let applied = args.write.apply(workspace, |workspace| {
         let found = check_with_progress(workspace, &scope, &options)?;
+        say_notes(&found.notes);
+        say_warnings(&found.history_errors);
         fix::fix(&found, &options, wanted)
     })?;
     let Some(Applied { plan, outcome }) = applied else {

@@ -190,6 +190,9 @@ pub fn status(workspace: &Workspace, args: StatusArgs) -> Result<()> {
     if let Err(error) = &status.folder {
         say(&format!("warning: {error}"));
     }
+    if let Some(error) = &status.git_error {
+        say(&format!("warning: {error}"));
+    }
     if args.json {
         print_json(&status.json());
         return Ok(());
@@ -209,6 +212,8 @@ pub fn status(workspace: &Workspace, args: StatusArgs) -> Result<()> {
             visible(status.repo().unwrap_or_default()),
             visible(remote)
         ));
+    } else if status.git_error.is_some() {
+        print("The domain's repository cannot be read.\n");
     } else {
         print("Domain is not synced to git.\n");
     }

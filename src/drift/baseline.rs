@@ -70,7 +70,7 @@ impl Baseline {
         };
         let stored: Stored = serde_json::from_str(&text.content).map_err(|error| {
             refusal!(
-                "{} is not a baseline ({error}); write it again with `check --write-baseline`",
+                "{} is not a baseline ({error}); mend it, or delete it and write it again with `check --write-baseline`",
                 path.display()
             )
         })?;
@@ -112,13 +112,26 @@ impl Baseline {
             let times_accepted = self.counts.get(&accepted).copied().unwrap_or(0);
             let times_seen = seen.entry(accepted).or_default();
             *times_seen += 1;
-            *times_seen > times_accepted
+            let is_new = *times_seen > times_accepted;
+            if !is_new {
+                log::info!(
+                    "{}:{}: {} is not reported: the baseline, or the --since revision, has it",
+                    paths::join(prefix, &finding.path),
+                    finding.line(),
+                    finding.rule.id
+                );
+            }
+            is_new
         });
     }
 
     /// Plans the baseline that accepts a report's errors and warnings. Old entries are kept
     /// if the report did not check their path or rule.
     pub fn plan_write(report: &Report, root: &Path, rules: &[&Rule]) -> Result<Plan> {
+        // Without history some findings are not found, and their entries would be dropped.
+        if let Some(error) = report.history_errors.first() {
+            refuse!("the baseline is not written from half a check: {error}");
+        }
         let mut findings = vec![];
         for finding in &report.findings {
             if finding.severity != Severity::Hint {
@@ -128,12 +141,9 @@ impl Baseline {
                 ));
             }
         }
-        // A baseline that cannot be loaded is replaced.
-        if let Ok(old) = Self::load(root) {
-            for (accepted, times) in old.counts {
-                if !accepted.was_checked(report, rules) {
-                    findings.extend(iter::repeat_n(accepted, times));
-                }
+        for (accepted, times) in Self::load(root)?.counts {
+            if !accepted.was_checked(report, rules) {
+                findings.extend(iter::repeat_n(accepted, times));
             }
         }
         findings.sort();

@@ -86,6 +86,12 @@ fn add_source(report: &mut Report, source: Source, mut findings: Vec<Finding>, o
     if !options.only_indexes && source.snapshot.history().is_some_and(History::is_shallow) {
         report.notes.push(SHALLOW_NOTE.into());
     }
+    // Several tasks may share one repository.
+    if let Some(failure) = source.snapshot.history_failure()
+        && !report.history_errors.contains(&failure)
+    {
+        report.history_errors.push(failure);
+    }
     for finding in &mut findings {
         finding.source = report.sources.len();
     }

@@ -31,6 +31,8 @@ pub struct Finding {
     pub auto: bool,
     /// The commits behind a stale document, oldest first.
     pub timeline: Vec<TimelineEntry>,
+    /// For an entry whose fix follows its file, the path that the file has now.
+    pub moved_to: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -114,6 +116,7 @@ impl Finding {
             fixes: vec![],
             auto: false,
             timeline: vec![],
+            moved_to: None,
         }
     }
 

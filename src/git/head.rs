@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use super::{Repo, program};
+use super::{Repo, Terminal, program};
+use crate::base::error::Result;
 
 /// The dummy reference in the HEAD file of a repository that stores its references in a reftable.
 const REFTABLE_PLACEHOLDER: &str = "refs/heads/.invalid";
@@ -35,7 +36,10 @@ impl Repo {
     }
 
     fn branch(&self) -> Option<String> {
-        let head_file = fs::read_to_string(self.git_dir().join("HEAD")).ok()?;
+        let path = self.git_dir().join("HEAD");
+        let head_file = fs::read_to_string(&path)
+            .inspect_err(|error| log::warn!("cannot read {}: {error}", path.display()))
+            .ok()?;
         let reference = match head_file.trim_end().strip_prefix("ref: ")? {
             REFTABLE_PLACEHOLDER => self.answer(["symbolic-ref", "--quiet", "HEAD"])?,
             reference => reference.to_owned(),
@@ -55,7 +59,34 @@ impl Repo {
         setting(&format!("remote.{remote}.url"))
     }
 
-    /// The ID of HEAD's commit. `None` before the first commit.
+    /// The ID of HEAD's commit, or `None` before the first. Fails with git's own words if git is
+    /// missing, refuses the repository, or finds it damaged.
+    pub fn verified_head(&self) -> Result<Option<String>> {
+        let newest = ["log", "-1", "--no-show-signature", "--format=%H"];
+        match self.read_in_own_repository(&newest) {
+            Ok(id) => Ok(Some(String::from_utf8_lossy(&id).trim().to_owned())),
+            Err(_) if self.has_no_commit_yet() => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Whether HEAD names a branch that does not exist yet. One whose commit is lost does exist.
+    fn has_no_commit_yet(&self) -> bool {
+        let succeeds = |arguments: &[&str]| self.read_in_own_repository(arguments).is_ok();
+        succeeds(&["symbolic-ref", "--quiet", "HEAD"])
+            && !succeeds(&["rev-parse", "--verify", "--quiet", "HEAD"])
+    }
+
+    /// Left alone, git passes over a damaged `.git` folder and answers for a repository above it.
+    fn read_in_own_repository(&self, arguments: &[&str]) -> Result<Vec<u8>> {
+        let mut git = self.read_only_command();
+        if let Some(parent) = self.root.parent() {
+            git.env("GIT_CEILING_DIRECTORIES", parent);
+        }
+        program::run(git.args(arguments), Terminal::Silent)
+    }
+
+    /// Quicker than [`Repo::verified_head`], but also `None` if the repository cannot be read.
     pub fn head_id(&self) -> Option<String> {
         let Ok(repo) = git2::Repository::open(&self.root) else {
             // git2 cannot open every repository format.

@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::fs;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read};
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
-use std::process::{ChildStdout, Command, Stdio};
+use std::process::{ChildStderr, ChildStdout, Command, Stdio};
 use std::sync::OnceLock;
+use std::thread;
 
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
@@ -15,6 +16,7 @@ use super::log::parse_commit;
 use super::renames::RenameCache;
 use super::{Change, Commit, Repo};
 use crate::base::cache;
+use crate::base::error::{Error, Result, cause, refusal, refuse};
 
 /// Part of the cache's file name, so that a cache in another format is never read.
 const CACHE_VERSION: u32 = 1;
@@ -54,18 +56,31 @@ pub struct History {
     pub(super) renames: RenameCache,
     /// The output of `git status`, read when it is first needed.
     pub(super) uncommitted: OnceLock<Vec<Change>>,
+    /// Why a later question to git, such as for a commit's renames, got no answer.
+    failure: OnceLock<String>,
 }
 
 impl History {
-    /// `None` if git fails. A repository without commits has an empty history.
-    pub fn load(repo: &Repo, cache_dir: &Path) -> Option<Self> {
+    /// A repository without commits has an empty history.
+    pub fn load(repo: &Repo, cache_dir: &Path) -> Result<Self> {
         let cache_file = cache_file(repo, cache_dir);
-        Some(Self {
+        Ok(Self {
             repo: repo.clone(),
             log: Log::load(repo, &cache_file)?,
             renames: RenameCache::load(cache_file.with_extension("renames")),
             uncommitted: OnceLock::new(),
+            failure: OnceLock::new(),
         })
+    }
+
+    /// git's words, if a question since loading could not be answered.
+    pub fn failure(&self) -> Option<&str> {
+        self.failure.get().map(String::as_str)
+    }
+
+    pub(super) fn note_failure(&self, error: &Error) {
+        log::warn!("{}: {error}", self.repo.root.display());
+        self.failure.get_or_init(|| error.to_string());
     }
 
     /// Keeps the renames found since loading for the next run.
@@ -149,8 +164,9 @@ struct Log {
 
 impl Log {
     /// Starts from the cache if it is still valid, and asks git only for newer commits.
-    fn load(repo: &Repo, cache_file: &Path) -> Option<Self> {
-        let head = repo.head_id().unwrap_or_default();
+    fn load(repo: &Repo, cache_file: &Path) -> Result<Self> {
+        // git is asked even when the cache is up to date, so that the cache never hides a refusal.
+        let head = repo.verified_head()?.unwrap_or_default();
         // Only a shallow clone has this file.
         let shallow_boundary = fs::read(repo.common_dir().join("shallow")).unwrap_or_default();
 
@@ -164,7 +180,7 @@ impl Log {
             },
         };
         if log.head == head {
-            return Some(log);
+            return Ok(log);
         }
 
         let new_commits = NewCommits::read(repo, &log.range_to(&head))?;
@@ -173,7 +189,7 @@ impl Log {
         if log.is_worth_caching() {
             cache::write(cache_file, &log);
         }
-        Some(log)
+        Ok(log)
     }
 
     fn is_worth_caching(&self) -> bool {
@@ -217,15 +233,24 @@ struct NewCommits {
 }
 
 impl NewCommits {
-    /// `None` if git cannot be run, or fails.
-    fn read(repo: &Repo, range: &str) -> Option<Self> {
-        let mut child = log_command(repo, range).spawn().ok()?;
-        let new_commits = Self::parse(child.stdout.take()?);
-        let status = child.wait().ok()?;
-        if !status.success() {
-            return None;
+    fn read(repo: &Repo, range: &str) -> Result<Self> {
+        let cannot_run = |error| refusal!("cannot run git: {}", cause(&error));
+        let mut child = log_command(repo, range).spawn().map_err(cannot_run)?;
+        let (Some(output), Some(messages)) = (child.stdout.take(), child.stderr.take()) else {
+            refuse!("cannot read git's output");
+        };
+        // Both pipes are emptied at once, or git would wait for ever on the one that is full.
+        let reading = thread::spawn(move || read_messages(messages));
+        let new_commits = Self::parse(output);
+
+        let status = child.wait().map_err(cannot_run)?;
+        if status.success() {
+            return Ok(new_commits);
         }
-        Some(new_commits)
+        match reading.join() {
+            Ok(messages) if !messages.is_empty() => refuse!("git: {messages}"),
+            _ => refuse!("git log failed with {status}"),
+        }
     }
 
     /// Reads the output as it comes: a commit's header, then a status and a path for each file.
@@ -255,6 +280,14 @@ impl NewCommits {
     }
 }
 
+fn read_messages(mut stream: ChildStderr) -> String {
+    let mut messages = vec![];
+    if let Err(error) = stream.read_to_end(&mut messages) {
+        log::warn!("cannot read git's messages: {error}");
+    }
+    String::from_utf8_lossy(&messages).trim().to_owned()
+}
+
 /// The `git log` whose output [`NewCommits::parse`] reads.
 fn log_command(repo: &Repo, range: &str) -> Command {
     let mut git = repo.read_only_command();
@@ -277,6 +310,6 @@ fn log_command(repo: &Repo, range: &str) -> Command {
         range,
         "--",
     ]);
-    git.stdout(Stdio::piped()).stderr(Stdio::null());
+    git.stdout(Stdio::piped()).stderr(Stdio::piped());
     git
 }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Repo, program};
+use crate::base::error::Result;
 
 /// Makes git print the header that [`parse_commit`] reads.
 pub(super) const COMMIT_FORMAT: &str = "--format=%H %ct %an%x01%s";
@@ -27,7 +28,7 @@ impl Commit {
 
 impl Repo {
     /// The latest commits, or the latest that changed `path`, following its renames.
-    pub fn log(&self, path: Option<&str>) -> Vec<Commit> {
+    pub fn log(&self, path: Option<&str>) -> Result<Vec<Commit>> {
         let limit = format!("-{MAX_LISTED_COMMITS}");
         let pathspec = path.map(program::literal);
         let mut arguments = vec!["log", "-z", &limit, "--no-show-signature", COMMIT_FORMAT];
@@ -35,8 +36,9 @@ impl Repo {
             arguments.extend(["--follow", "--", pathspec]);
         }
         match self.read(arguments) {
-            Ok(log) => parse_commits(&log),
-            Err(_) => vec![],
+            Ok(log) => Ok(parse_commits(&log)),
+            Err(_) if self.verified_head()?.is_none() => Ok(vec![]),
+            Err(error) => Err(error),
         }
     }
 
@@ -52,7 +54,10 @@ impl Repo {
         ]);
         match log {
             Ok(log) => program::fields(&log).map(String::from).collect(),
-            Err(_) => vec![],
+            Err(error) => {
+                log::warn!("there are no commit subjects to take the style from: {error}");
+                vec![]
+            }
         }
     }
 

@@ -21,6 +21,7 @@ mod status;
 pub mod submodule;
 
 use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 pub use commit::{Content, Pick, check_no_conflict};
@@ -47,8 +48,7 @@ impl Repo {
     /// The repository whose work tree is exactly this folder.
     pub fn at(folder: &Path) -> Option<Self> {
         let dot_git = folder.join(".git");
-        let is_work_tree = dot_git.is_file() || dot_git.join("HEAD").is_file();
-        if !is_work_tree {
+        if !marks_work_tree(&dot_git) {
             return None;
         }
         Some(Self {
@@ -85,13 +85,17 @@ impl Repo {
     /// A file's content in a commit, or with an empty `revision` in the staging area.
     pub fn blob(&self, revision: &str, path: &str) -> Option<Vec<u8>> {
         let object = format!("{revision}:{path}");
-        self.read(["cat-file", "blob", &object]).ok()
+        self.read(["cat-file", "blob", &object])
+            .inspect_err(|error| ::log::warn!("cannot read {object}: {error}"))
+            .ok()
     }
 
     /// Like [`Repo::blob`], but with the filters and line endings that a checkout would apply.
     pub fn checked_out(&self, revision: &str, path: &str) -> Option<Vec<u8>> {
         let object = format!("{revision}:{path}");
-        self.read(["cat-file", "--filters", &object]).ok()
+        self.read(["cat-file", "--filters", &object])
+            .inspect_err(|error| ::log::warn!("cannot read {object}: {error}"))
+            .ok()
     }
 
     /// The files that a sparse checkout leaves out of the work tree.
@@ -99,12 +103,28 @@ impl Repo {
         if !self.git_dir().join("info/sparse-checkout").exists() {
             return vec![];
         }
-        let Ok(listed) = self.read(["ls-files", "-t", "-z"]) else {
-            return vec![];
-        };
+        let listed = self.read(["ls-files", "-t", "-z"]).unwrap_or_else(|error| {
+            ::log::warn!("cannot list the sparse checkout: {error}");
+            vec![]
+        });
         // `S` is git's tag for a file that it skips in the work tree.
         program::fields(&listed)
             .filter_map(|entry| entry.strip_prefix("S ").map(str::to_owned))
             .collect()
+    }
+}
+
+/// A damaged or closed `.git` counts too, so that git gets to say what is wrong with it.
+fn marks_work_tree(dot_git: &Path) -> bool {
+    let Ok(metadata) = dot_git.metadata() else {
+        return false;
+    };
+    if metadata.is_file() {
+        return true;
+    }
+    match dot_git.join("HEAD").metadata() {
+        Ok(head) => head.is_file(),
+        Err(error) if error.kind() == ErrorKind::PermissionDenied => true,
+        Err(_) => dot_git.join("objects").is_dir(),
     }
 }

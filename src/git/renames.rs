@@ -131,17 +131,33 @@ impl History {
         }
 
         let id = &self.commit(deletion).id;
-        if let Ok(successors) = self.renames_in(id, PLAUSIBLE_SIMILARITY) {
-            return Renames {
-                successors,
-                searched_all: true,
-            };
+        match self.renames_in(id, PLAUSIBLE_SIMILARITY) {
+            Ok(successors) => {
+                return Renames {
+                    successors,
+                    searched_all: true,
+                };
+            }
+            Err(error) if self.is_partial_clone() => {
+                log::warn!("only exact renames are found in commit {id}: {error}");
+            }
+            Err(error) => self.note_failure(&error),
         }
         // Identical files are paired by ID alone, which works where a partial clone lacks them.
+        let successors = self.renames_in(id, IDENTICAL).unwrap_or_else(|error| {
+            self.note_failure(&error);
+            HashMap::new()
+        });
         Renames {
-            successors: self.renames_in(id, IDENTICAL).unwrap_or_default(),
+            successors,
             searched_all: false,
         }
+    }
+
+    /// Whether old files are absent by design, and not through damage.
+    fn is_partial_clone(&self) -> bool {
+        let keys = r"^(remote\..*\.promisor|extensions\.partialclone)$";
+        self.repo.answer(["config", "--get-regexp", keys]).is_some()
     }
 
     /// Whether the commit at this position adds any file.
@@ -211,9 +227,12 @@ impl History {
 
     /// The paths with an uncommitted change of this kind. There are none if git cannot tell.
     fn uncommitted(&self, kind: ChangeKind) -> impl Iterator<Item = &str> {
-        let changes = self
-            .uncommitted
-            .get_or_init(|| self.repo.changes(&[]).unwrap_or_default());
+        let changes = self.uncommitted.get_or_init(|| {
+            self.repo.changes(&[]).unwrap_or_else(|error| {
+                self.note_failure(&error);
+                vec![]
+            })
+        });
         changes
             .iter()
             .filter(move |change| change.kind == kind)

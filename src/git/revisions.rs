@@ -2,7 +2,7 @@
 
 use super::log::{COMMIT_FORMAT, parse_commits};
 use super::{Commit, Difference, Repo, program};
-use crate::base::error::{Result, refusal};
+use crate::base::error::{Result, refuse};
 
 /// Some changes, and the commit that they start from.
 pub struct ChangeSet {
@@ -46,7 +46,7 @@ impl Repo {
     }
 
     fn uncommitted_change_set(&self) -> Result<ChangeSet> {
-        if let Some(head) = self.head_id() {
+        if let Some(head) = self.verified_head()? {
             return self.change_set_since(head);
         }
         let changes = self.changes(&[])?;
@@ -132,7 +132,12 @@ impl Repo {
             "--end-of-options",
             &format!("{revision}^{{commit}}"),
         ]);
-        id.ok_or_else(|| refusal!("git knows no revision \"{revision}\" here"))
+        let Some(id) = id else {
+            // In a repository that cannot be read, the revision is not at fault.
+            self.verified_head()?;
+            refuse!("git knows no revision \"{revision}\" here");
+        };
+        Ok(id)
     }
 
     /// The nearest tag that HEAD descends from.

@@ -18,7 +18,7 @@ impl Snapshot {
                 self.tree.root.display()
             )
         };
-        if repo.head_id().is_none() {
+        if repo.verified_head()?.is_none() {
             refuse!("{what} is made from git history, and this project has no commit yet");
         }
         Ok(repo)
@@ -36,16 +36,30 @@ impl Snapshot {
         paths::normalise(&from_root)
     }
 
-    /// `None` outside a repository, or without git.
+    /// `None` outside a repository, or if git fails. [`Snapshot::history_failure`] then says why.
     pub fn history(&self) -> Option<&History> {
-        self.history
-            .get_or_init(|| History::load(self.repo()?, &self.cache_dir))
-            .as_ref()
+        let repo = self.repo()?;
+        let load = || {
+            History::load(repo, &self.cache_dir).inspect_err(|error| {
+                log::warn!("{}: the history is not read: {error}", repo.root.display());
+            })
+        };
+        self.history.get_or_init(load).as_ref().ok()
+    }
+
+    /// A sentence with git's own words, if the history was asked for and could not be read.
+    pub fn history_failure(&self) -> Option<String> {
+        let words = match self.history.get()? {
+            Ok(history) => history.failure()?.to_owned(),
+            Err(error) => error.to_string(),
+        };
+        let root = self.repo()?.root.display();
+        Some(format!("cannot read the history of {root}: {words}"))
     }
 
     /// Caches the history for the next run, if it was loaded.
     pub fn save_history(&self) {
-        if let Some(Some(history)) = self.history.get() {
+        if let Some(Ok(history)) = self.history.get() {
             history.save();
         }
     }

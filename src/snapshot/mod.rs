@@ -59,7 +59,7 @@ pub struct Snapshot {
     files: Arc<Mutex<HashMap<String, Arc<OnceLock<Loaded>>>>>,
     /// Documents whose text on disk is overridden by [`Snapshot::with_texts`].
     replaced: HashMap<String, Arc<File>>,
-    history: Arc<OnceLock<Option<History>>>,
+    history: Arc<OnceLock<Result<History>>>,
     /// `None` reads from the disk.
     text_source: Option<Arc<TextSource>>,
     /// The cache of [`numbering::ids_in`]: folder, then item name, then ID.

@@ -14,12 +14,15 @@ pub struct Status {
     pub head: Head,
     /// The task's folder, or the domain's if no task is active. An error if the folder is missing.
     pub folder: Result<PathBuf>,
+    /// git's own words, if it cannot read the domain's repository.
+    pub git_error: Option<String>,
 }
 
 impl Workspace {
     pub fn status(&self) -> Result<Status> {
         let active = self.require_active()?;
         let repo = Repo::at(&self.store.domain_dir(&active.domain));
+        let git_error = repo.as_ref().and_then(|repo| repo.verified_head().err());
         let head = repo.map(|repo| repo.head()).unwrap_or_default();
         let folder = match active.task_id() {
             Some(id) => self.store.find_task(&id),
@@ -29,6 +32,7 @@ impl Workspace {
             active,
             head,
             folder,
+            git_error: git_error.map(|error| error.to_string()),
         })
     }
 }
@@ -41,7 +45,7 @@ impl Status {
     }
 
     pub fn json(&self) -> Value {
-        json!({
+        let mut json = json!({
             "version": 1,
             "domain": self.active.domain,
             "task": self.active.task,
@@ -49,7 +53,11 @@ impl Status {
             "branch": self.head.branch,
             "repo": self.repo(),
             "remote": self.head.remote,
-        })
+        });
+        if let Some(error) = &self.git_error {
+            json["git_error"] = json!(error);
+        }
+        json
     }
 
     fn task_folder(&self) -> Option<&Path> {

@@ -6,10 +6,14 @@ use crate::drift::finding::Finding;
 use crate::drift::rule::Severity;
 
 pub fn github(report: &Report, include_hints: bool) -> String {
-    report
-        .listed(include_hints)
-        .map(|finding| annotation(report, finding))
-        .collect()
+    let mut out = String::new();
+    for error in &report.history_errors {
+        out += &format!("::warning title=history::{}\n", escape(error));
+    }
+    for finding in report.listed(include_hints) {
+        out += &annotation(report, finding);
+    }
+    out
 }
 
 fn annotation(report: &Report, finding: &Finding) -> String {

@@ -15,6 +15,10 @@ struct JsonReport<'a> {
     version: u32,
     findings: Vec<JsonFinding<'a>>,
     summary: Value,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    notes: &'a [String],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    history_errors: &'a [String],
 }
 
 /// This is a struct because a `Value` for each of many findings takes several times the memory.
@@ -45,6 +49,8 @@ pub fn json(report: &Report, include_hints: bool) -> impl Serialize {
         version: VERSION,
         findings: findings.collect(),
         summary,
+        notes: &report.notes,
+        history_errors: &report.history_errors,
     }
 }
 

@@ -17,6 +17,8 @@ pub struct Report {
     pub baselined: usize,
     /// Messages about limits of the check, such as a shallow clone.
     pub notes: Vec<String>,
+    /// For each repository that could not be read, a sentence with git's own words.
+    pub history_errors: Vec<String>,
 }
 
 impl Report {

@@ -31,10 +31,31 @@ pub fn sarif(report: &Report, include_hints: bool) -> Value {
                 "version": env!("CARGO_PKG_VERSION"),
                 "rules": rules,
             }},
+            "invocations": [invocation(report)],
             "columnKind": "unicodeCodePoints",
             "results": results,
         }],
     })
+}
+
+/// What kept the run from checking everything.
+fn invocation(report: &Report) -> Value {
+    let mut notifications = vec![];
+    for error in &report.history_errors {
+        notifications.push(json!({"level": "error", "message": message(error)}));
+    }
+    for note in &report.notes {
+        notifications.push(json!({"level": "note", "message": message(note)}));
+    }
+    json!({
+        "executionSuccessful": report.history_errors.is_empty(),
+        "toolExecutionNotifications": notifications,
+    })
+}
+
+/// SARIF reads square brackets in a message as a link.
+fn message(text: &str) -> Value {
+    json!({"text": text.replace('[', "\\[").replace(']', "\\]")})
 }
 
 fn descriptor(rule: &Rule) -> Value {
@@ -47,14 +68,12 @@ fn descriptor(rule: &Rule) -> Value {
 }
 
 fn result(report: &Report, finding: &Finding) -> Value {
-    // SARIF reads square brackets in a message as a link.
-    let message = finding.message.replace('[', "\\[").replace(']', "\\]");
     let uri = utf8_percent_encode(&report.path(finding), ESCAPED_IN_URI).to_string();
     json!({
         "ruleId": finding.rule.id,
         "ruleIndex": rules::ALL.iter().position(|rule| *rule == finding.rule),
         "level": level(finding.severity),
-        "message": {"text": message},
+        "message": message(&finding.message),
         "locations": [{"physicalLocation": {
             "artifactLocation": {"uri": uri},
             "region": {"startLine": finding.line(), "startColumn": finding.column()},

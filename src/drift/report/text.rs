@@ -45,6 +45,11 @@ pub fn text(report: &Report, include_hints: bool) -> String {
         }
         out.push('\n');
     }
+    for error in &report.history_errors {
+        let style = style_of(Severity::Warning);
+        let lines: Vec<_> = error.lines().map(visible).collect();
+        out += &format!("{style}warning:{style:#} {}\n\n", lines.join("\n"));
+    }
     out
 }
 
@@ -137,6 +142,9 @@ pub fn summary(report: &Report, include_hints: bool) -> String {
     };
     let mut line = format!("{BOLD}{drift} in {}.{BOLD:#}", count(report.files, "file"));
 
+    if !report.history_errors.is_empty() {
+        line += " What needs git's history was not checked.";
+    }
     let fixable = report.fixable();
     if fixable > 0 {
         line += &format!(" `ctx fix` mends {fixable}.");

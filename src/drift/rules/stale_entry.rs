@@ -118,7 +118,10 @@ impl EntryCheck<'_, '_> {
             WhereToList::OtherIndex => self
                 .offer_removal(self.report(&what))
                 .offer(label, self.repoint(to)),
-            WhereToList::ThisIndex => self.report(&what).fixed_by(label, self.repoint(to)),
+            WhereToList::ThisIndex => Finding {
+                moved_to: Some(to.to_owned()),
+                ..self.report(&what).fixed_by(label, self.repoint(to))
+            },
         }
     }
 

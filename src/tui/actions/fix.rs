@@ -80,8 +80,11 @@ fn fix_listed(app: &mut App, selection: &Selection, listed: ListedFindings) {
             include_hints: listed.include_hints,
             mentioning: Some(&listed.filter),
         };
-        let (plan, _) = check_and_fix(workspace, &scope, wanted)?;
-        Ok((plan, vec![]))
+        let (plan, fixed) = check_and_fix(workspace, &scope, wanted)?;
+        Ok((
+            plan,
+            fixed.history_errors.into_iter().map(Body::Text).collect(),
+        ))
     };
     review(app, planner, |_| ());
 }

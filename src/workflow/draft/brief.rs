@@ -43,6 +43,10 @@ impl Gap {
             return vec![];
         };
         let history = repo.log(Some(&snapshot.repo_path(&self.path)));
+        let history = history.unwrap_or_else(|error| {
+            log::warn!("{}: no commits are cited: {error}", self.path);
+            vec![]
+        });
         history.iter().take(MAX_COMMITS).map(cite).collect()
     }
 }

@@ -25,6 +25,9 @@ pub struct Fixed {
     pub fixed: Vec<FixedFinding>,
     /// How many findings need a person.
     pub left: usize,
+    /// Without history, a renamed file has no automatic fix.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub history_errors: Vec<String>,
 }
 
 /// One finding that was fixed.
@@ -65,8 +68,12 @@ pub fn fix(report: &Report, options: &Options, wanted: Wanted) -> Result<(Plan, 
             message: finding.message,
         });
     }
-    let left = report.manual_count();
-    Ok((plan, Fixed { fixed, left }))
+    let outcome = Fixed {
+        fixed,
+        left: report.manual_count(),
+        history_errors: report.history_errors.clone(),
+    };
+    Ok((plan, outcome))
 }
 
 /// Checks `scope` with the usual options, and plans its automatic fixes.
@@ -110,29 +117,44 @@ fn title_for(findings: usize) -> String {
     format!("Fix {}", count(findings, "finding"))
 }
 
+/// A plan for as many of some chosen fixes as can be made together.
+pub struct Chosen {
+    pub plan: Plan,
+    /// The positions, among the chosen, of the fixes that the plan does not make.
+    pub skipped: Vec<usize>,
+}
+
 /// Plans the fixes that a person picked, which must be in the report's order. A fix that does more
-/// than edit its document is planned only when it is picked alone.
+/// than edit its document is planned only when it is picked alone. Of two that clash, the first wins.
 pub fn fix_chosen(
     workspace: &Workspace,
     report: &Report,
     chosen: &[(&Finding, &Fix)],
-) -> Result<Plan> {
+) -> Result<Chosen> {
+    let mut skipped = vec![];
     if let [(finding, fix)] = chosen {
-        return fix_one(workspace, &report.sources[finding.source], finding, fix);
+        let plan = fix_one(workspace, &report.sources[finding.source], finding, fix)?;
+        return Ok(Chosen { plan, skipped });
     }
 
-    let mut plan = Plan::new(title_for(chosen.len()));
+    let mut plan = Plan::new("");
+    let mut start = 0;
     for in_file in chosen.chunk_by(|(a, _), (b, _)| is_in_same_file(a, b)) {
-        let (first, _) = in_file[0];
-        if let Some(file) = &first.file {
-            let edits = edits_for(file, in_file);
-            add_edits(&mut plan, &report.sources[first.source], file, &edits)?;
-        }
+        let left = add_file_fixes(&mut plan, report, in_file)?;
+        skipped.extend(left.into_iter().map(|position| start + position));
+        start += in_file.len();
     }
-    Ok(plan)
+    plan.title = title_for(chosen.len() - skipped.len());
+    Ok(Chosen { plan, skipped })
 }
 
-fn fix_one(workspace: &Workspace, source: &Source, finding: &Finding, fix: &Fix) -> Result<Plan> {
+/// Plans one fix of any kind.
+pub fn fix_one(
+    workspace: &Workspace,
+    source: &Source,
+    finding: &Finding,
+    fix: &Fix,
+) -> Result<Plan> {
     match &fix.remedy {
         Remedy::Edits(edits) => {
             let mut plan = Plan::new(format!("{} in {}", fix.label, paths::name(&finding.path)));
@@ -169,19 +191,35 @@ fn fix_one(workspace: &Workspace, source: &Source, finding: &Finding, fix: &Fix)
     }
 }
 
-/// The edits of as many of one file's fixes as can be applied together.
-fn edits_for(file: &File, chosen: &[(&Finding, &Fix)]) -> Vec<Edit> {
-    // `Pass` silently skips text that the file cannot encode. For a single fix, let it fail loudly.
+/// Adds as many of one file's fixes as can be made together. Returns the positions of the others.
+fn add_file_fixes(
+    plan: &mut Plan,
+    report: &Report,
+    chosen: &[(&Finding, &Fix)],
+) -> Result<Vec<usize>> {
+    let in_document = chosen.iter().find_map(|(finding, _)| finding.file.as_ref());
+    let Some(file) = in_document else {
+        return Ok((0..chosen.len()).collect());
+    };
+    let source = &report.sources[chosen[0].0.source];
+
+    // `Pass` skips text that the file cannot encode. For a single fix, let it fail loudly.
     if let [(_, fix)] = chosen
         && let Remedy::Edits(edits) = &fix.remedy
     {
-        return edits.clone();
+        add_edits(plan, source, file, edits)?;
+        return Ok(vec![]);
     }
+
     let mut pass = Pass::new(file);
-    for (_, fix) in chosen {
-        pass.try_add(fix);
+    let mut skipped = vec![];
+    for (position, (_, fix)) in chosen.iter().enumerate() {
+        if !pass.try_add(fix) {
+            skipped.push(position);
+        }
     }
-    pass.edits
+    add_edits(plan, source, file, &pass.edits)?;
+    Ok(skipped)
 }
 
 fn add_edits(plan: &mut Plan, source: &Source, file: &File, edits: &[Edit]) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::fix_chosen;
+use super::{Chosen, fix_chosen};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::change::Plan;
@@ -10,22 +10,45 @@ use crate::drift::{Finding, Identity, Options, Report, Scope, check};
 use crate::snapshot::{Item, indexes};
 use crate::store::{Located, Place, Workspace};
 
+pub struct Picked {
+    pub plan: Plan,
+    /// A sentence for each picked finding that the plan does not fix.
+    pub left: Vec<String>,
+}
+
 /// Plans the picked fixes. A pick is a finding's identity and an index into its `fixes`, so it
 /// still works with a newer report.
-pub fn fix(workspace: &Workspace, report: &Report, picks: &[(Identity, usize)]) -> Result<Plan> {
+pub fn fix(workspace: &Workspace, report: &Report, picks: &[(Identity, usize)]) -> Result<Picked> {
     let picks: HashMap<_, _> = picks.iter().cloned().collect();
     let mut fixes = vec![];
+    let mut left = vec![];
     for finding in &report.findings {
-        if let Some(position) = picks.get(&finding.identity())
-            && let Some(fix) = finding.fixes.get(*position)
-        {
-            fixes.push((finding, fix));
+        let Some(position) = picks.get(&finding.identity()) else {
+            continue;
+        };
+        match finding.fixes.get(*position) {
+            Some(fix) => fixes.push((finding, fix)),
+            None => left.push(not_fixed(report, finding, "there is no fix to offer")),
         }
     }
     if fixes.is_empty() {
         refuse!("There is no fix to offer for this; edit the line instead.");
     }
-    fix_chosen(workspace, report, &fixes)
+
+    let Chosen { plan, skipped } = fix_chosen(workspace, report, &fixes)?;
+    if plan.is_empty() && skipped.is_empty() {
+        refuse!("This fix would change nothing; edit the file instead.");
+    }
+    for position in skipped {
+        let (finding, _) = fixes[position];
+        left.push(not_fixed(report, finding, "fix it on its own"));
+    }
+    Ok(Picked { plan, left })
+}
+
+fn not_fixed(report: &Report, finding: &Finding, advice: &str) -> String {
+    let path = report.path(finding);
+    format!("Left as it is: {path}: {}; {advice}.", finding.message)
 }
 
 /// Plans the likeliest fix for an item's row, and returns the finding that it fixes.
@@ -42,7 +65,7 @@ pub fn fix_row(workspace: &Workspace, place: &Place, item: &Item) -> Result<(Pla
     let Some(finding) = finding_about(&report, index.folder(), item) else {
         refuse!("{} has no drift.", item.name)
     };
-    let plan = fix(workspace, &report, &[(finding.identity(), 0)])?;
+    let Picked { plan, .. } = fix(workspace, &report, &[(finding.identity(), 0)])?;
     Ok((plan, finding.clone()))
 }
 
@@ -57,7 +80,6 @@ fn finding_about<'a>(report: &'a Report, index_folder: &str, item: &Item) -> Opt
     if own.is_some() {
         return own;
     }
-    // A renamed file has no finding of its own. Look for a stale entry with "Point to NAME".
-    let ending = format!(" {}", item.name);
-    about_entries.find(|finding| finding.auto && finding.fixes[0].label.ends_with(&ending))
+    // A renamed file has no finding of its own. Look for a stale entry that has moved to it.
+    about_entries.find(|finding| finding.auto && finding.moved_to.as_ref() == Some(&item.path))
 }

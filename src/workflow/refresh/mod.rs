@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use self::changes::Changes;
-use super::fix::fix_chosen;
+use super::fix::{Chosen, fix_chosen};
 use crate::base::error::{Result, refuse};
 use crate::base::file_note::FileNote;
 use crate::base::paths;
@@ -65,6 +65,7 @@ pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh>
         findings: source.apply_settings(findings),
         files: documents.len(),
         notes,
+        history_errors: vec![],
         sources: vec![source],
         baselined: 0,
     };
@@ -88,8 +89,12 @@ fn manifest_notes(codebase: &Codebase) -> Vec<String> {
 }
 
 fn findings_in(source: &Source, path: &str, changes: &Changes) -> Vec<Finding> {
-    let Ok(file) = source.snapshot.file_uncached(path) else {
-        return vec![];
+    let file = match source.snapshot.file_uncached(path) {
+        Ok(file) => file,
+        Err(why) => {
+            log::warn!("{path}: skipped: {why}");
+            return vec![];
+        }
     };
     let checked = CheckedFile::new(&source.codebase, &source.settings, &file);
     let mut findings = facts_to_update(&checked, changes);
@@ -129,7 +134,7 @@ fn facts_to_update(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
 
 /// Plans the automatic updates, and returns the plan with the refresh that it is based on.
 pub fn plan(workspace: &Workspace, revision: Option<&str>) -> Result<(Plan, Refresh)> {
-    let refreshed = refresh(workspace, revision)?;
+    let mut refreshed = refresh(workspace, revision)?;
     Ok((refreshed.plan(workspace)?, refreshed))
 }
 
@@ -139,12 +144,22 @@ impl Refresh {
         self.report.findings.iter().filter(|finding| finding.auto)
     }
 
-    fn plan(&self, workspace: &Workspace) -> Result<Plan> {
+    /// An update that cannot be made along with the others is left for a person.
+    fn plan(&mut self, workspace: &Workspace) -> Result<Plan> {
         let chosen: Vec<_> = self
             .updates()
             .map(|update| (update, &update.fixes[0]))
             .collect();
-        let mut plan = fix_chosen(workspace, &self.report, &chosen)?;
+        let Chosen { mut plan, skipped } = fix_chosen(workspace, &self.report, &chosen)?;
+
+        let updates = self
+            .report
+            .findings
+            .iter_mut()
+            .filter(|finding| finding.auto);
+        for (position, update) in updates.enumerate() {
+            update.auto = !skipped.contains(&position);
+        }
         plan.title = format!("Refresh {}", count(plan.written().count(), "document"));
         Ok(plan)
     }

@@ -43,7 +43,11 @@ pub fn fix_chosen(app: &mut App, view: Arc<DriftView>) {
     let findings = chosen.clone();
     let check_and_plan = move |workspace: &Workspace| {
         let report = scope.report(workspace)?;
-        Ok((picked::fix(workspace, &report, &findings)?, vec![]))
+        let picked = picked::fix(workspace, &report, &findings)?;
+        Ok((
+            picked.plan,
+            picked.left.into_iter().map(Body::Text).collect(),
+        ))
     };
     if chosen.len() > 1 {
         review(app, check_and_plan, |_| ());
@@ -51,10 +55,17 @@ pub fn fix_chosen(app: &mut App, view: Arc<DriftView>) {
     }
 
     // A single fix needs no review, because the detail pane already shows its diff.
-    let if_stale = |app: &mut App| review(app, check_and_plan, |_| ());
+    let review_instead = |app: &mut App| review(app, check_and_plan, |_| ());
     app.run_in_background(
         move |workspace| picked::fix(workspace, &view.report, &chosen),
-        |app, plan| apply(app, plan, |_| (), if_stale),
+        |app, picked| {
+            // One pick stands for several findings when a line names the same target twice.
+            if picked.left.is_empty() {
+                apply(app, picked.plan, |_| (), review_instead);
+            } else {
+                review_instead(app);
+            }
+        },
     );
 }
 

@@ -10,7 +10,7 @@ use crate::drift::{Finding, Report};
 use crate::store::Workspace;
 use crate::tui::theme::{SeverityLook, Theme};
 use crate::tui::widgets::{diff, span, wrap};
-use crate::workflow::fix::fix_chosen;
+use crate::workflow::fix::fix_one;
 
 /// How many lines of the file show on each side of the finding's own.
 const CONTEXT_LINES: usize = 2;
@@ -103,7 +103,8 @@ impl Detail<'_> {
             return vec![];
         };
         let mut lines = self.fix_choices();
-        match fix_chosen(self.workspace, self.report, &[(self.finding, chosen)]) {
+        let source = &self.report.sources[self.finding.source];
+        match fix_one(self.workspace, source, self.finding, chosen) {
             Ok(plan) => {
                 let mut changes = plan.diff(&|path| self.workspace.short_name(path));
                 if plan.written().count() == 1 {

@@ -110,7 +110,9 @@ impl GitScreen {
         };
         let inside = canvas.pane(area, frame);
         let is_read = self.status.repo.is_some() && !self.log_reader.is_waiting();
-        if is_read && self.log.is_empty() {
+        if let Some(problem) = &self.log_problem {
+            canvas.empty_notice(inside, problem, &[]);
+        } else if is_read && self.log.is_empty() {
             canvas.empty_notice(inside, "No commits yet.", &[(Command::Commit, "commit")]);
         }
 

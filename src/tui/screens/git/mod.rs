@@ -15,6 +15,7 @@ use self::reads::{DiffQuestion, LogQuestion, StatusQuestion};
 use self::status::{FileChange, Row, Status};
 use super::panes::Panes;
 use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
+use crate::base::error::Result;
 use crate::git::{Change, ChangeKind, Commit, Hunk, Patch, Repo, Side};
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
@@ -64,8 +65,10 @@ pub struct GitScreen {
     status_reader: Reader<StatusQuestion, Status>,
     status: Status,
     changes: Cursor,
-    log_reader: Reader<LogQuestion, Vec<Commit>>,
+    log_reader: Reader<LogQuestion, Result<Vec<Commit>>>,
     log: Vec<Commit>,
+    /// Why the log could not be read.
+    log_problem: Option<String>,
     commits: Cursor,
     /// Whether the diff is of the selected commit, and not of the selected change.
     shows_commit: bool,

@@ -47,6 +47,7 @@ impl GitScreen {
         self.extent = Some(extent.clone());
         self.status = Status::default();
         self.log.clear();
+        self.log_problem = None;
         self.diff = Diff::default();
     }
 
@@ -59,7 +60,8 @@ impl GitScreen {
             self.skip_title(Command::Down);
         }
         if let Some((_, log)) = self.log_reader.take() {
-            self.log = log;
+            self.log_problem = log.as_ref().err().map(ToString::to_string);
+            self.log = log.unwrap_or_default();
         }
         if let Some((question, diff)) = self.diff_reader.take() {
             if self.diff.is_of(&question.source) {

@@ -70,7 +70,11 @@ impl Status {
                 status.can_resolve =
                     changes.iter().any(is_conflict) && edit::has_index_conflicts(&repo);
             }
-            Err(error) => status.problem = Some(error.to_string()),
+            Err(error) => {
+                // Without git, the branch would seem detached, or to have no commit.
+                status.branch_summary = "cannot be read".into();
+                status.problem = Some(error.to_string());
+            }
         }
         status.repo = Some(repo);
         status
