@@ -1,6 +1,7 @@
 //! Heuristics that classify names, headings and sentences. Every word list is here.
 
 pub mod abbreviations;
+pub mod addresses;
 pub mod client_text;
 pub mod code;
 pub mod comments;

@@ -7,6 +7,7 @@ use git2::{Config, IndexAddOption, Repository, RepositoryInitOptions, Signature,
 
 use super::program::{self, Terminal};
 use crate::base::error::{Result, refusal, refuse};
+use crate::classify::addresses::without_logins;
 
 const SAMPLE_AUTHOR: &str = "Demo";
 const SAMPLE_EMAIL: &str = "demo@example.invalid";
@@ -47,14 +48,16 @@ pub fn clone(url: &str, cwd: &Path, into: &Path, terminal: Terminal) -> Result<(
 
 /// The folder name for a clone: `repo` for `git@host:user/repo.git`.
 pub fn name_from_url(url: &str) -> Result<&str> {
+    let shown = without_logins(url);
     if url.starts_with('-') {
-        refuse!("\"{url}\" is not a repository URL: it starts with a dash");
+        refuse!("\"{shown}\" is not a repository URL: it starts with a dash");
     }
     let address = url.trim_end_matches('/');
     let address = address.strip_suffix(".git").unwrap_or(address);
     match address.trim_end_matches('/').rsplit(['/', ':']).next() {
-        Some(name) if !name.is_empty() => Ok(name),
-        _ => refuse!("\"{url}\" is not a repository URL: it names no repository"),
+        // In an address with no path, the last part may be a login.
+        Some(name) if !name.is_empty() && shown.contains(name) => Ok(name),
+        _ => refuse!("\"{shown}\" is not a repository URL: it names no repository"),
     }
 }
 

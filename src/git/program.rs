@@ -13,6 +13,7 @@ use tempfile::NamedTempFile;
 use super::Repo;
 use crate::base::error::{At, Error, Result, cause, refusal};
 use crate::base::platform;
+use crate::classify::addresses::without_logins;
 
 /// git sets these for a hook. If the hook runs `ctx`, they would point git at the wrong repository.
 const HOOK_VARIABLES: [&str; 5] = [
@@ -94,7 +95,7 @@ fn exit_error(output: &Output) -> Error {
         let code = platform::exit_code(output.status);
         return refusal!("git failed with exit code {code}");
     }
-    refusal!("git: {}", lines.join("\n"))
+    refusal!("git: {}", without_logins(&lines.join("\n")))
 }
 
 /// Like [`Command::output`], but the user sees git's messages as they come and can answer them.
@@ -115,15 +116,33 @@ fn run_echoing(git: &mut Command) -> io::Result<Output> {
 /// Copies git's messages to standard error as they come, and returns them all at the end.
 fn echo(mut messages: ChildStderr) -> Vec<u8> {
     let mut all = vec![];
+    let mut shown = 0;
     let mut chunk = [0; 4096];
     while let Ok(length) = messages.read(&mut chunk)
         && length > 0
     {
-        // git must be able to finish even if nobody can see its messages.
-        let _ = io::stderr().write_all(&chunk[..length]);
         all.extend_from_slice(&chunk[..length]);
+        let unshown = &all[shown..];
+        let last_space = unshown.iter().rposition(u8::is_ascii_whitespace);
+        let last_word = last_space.map_or(0, |space| space + 1);
+        // An address is held back until it is whole, so that its login can be taken out.
+        let is_address = unshown[last_word..].windows(2).any(|pair| pair == b":/");
+        let ready = if is_address || length == chunk.len() {
+            last_word
+        } else {
+            unshown.len()
+        };
+        show(&unshown[..ready]);
+        shown += ready;
     }
+    show(&all[shown..]);
     all
+}
+
+fn show(message: &[u8]) {
+    let message = without_logins(&String::from_utf8_lossy(message));
+    // git must be able to finish even if nobody can see its messages.
+    let _ = io::stderr().write_all(message.as_bytes());
 }
 
 /// A file for git to read, which is deleted when it is dropped.

@@ -11,6 +11,7 @@ use super::scores::{Axis, Score};
 use super::{Audits, Language};
 use crate::base::paths;
 use crate::base::text::{capitalised, date, today, truncate_words};
+use crate::classify::addresses::without_logins;
 use crate::classify::client_text;
 use crate::classify::commits::Group;
 use crate::classify::headings::Field;
@@ -138,7 +139,7 @@ fn website(codebase: &Codebase) -> String {
         .packages_in(paths::ROOT)
         .map(|package| &package.homepage);
     match homepages.find(|url| url.starts_with("http")) {
-        Some(url) => cell_for_a_client(&literal(url)),
+        Some(url) => cell_for_a_client(&literal(&without_logins(url))),
         None => String::new(),
     }
 }
