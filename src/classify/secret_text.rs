@@ -127,7 +127,8 @@ fn is_key_file_body(body: &str) -> bool {
     let mut lines = body.lines();
     let rest_of_line = lines.next().unwrap_or_default();
     let first = lines.next().unwrap_or_default().trim();
-    rest_of_line.trim().is_empty() && !first.contains(' ') && !is_placeholder(first)
+    let is_illustration = !first.is_empty() && (first.contains(' ') || is_placeholder(first));
+    rest_of_line.trim().is_empty() && !is_illustration
 }
 
 /// Whether base64 follows, up to the key's last line or for longer than an illustration would. The

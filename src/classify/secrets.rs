@@ -29,10 +29,12 @@ const SECRET_NAMES: &[&str] = &[
 ];
 /// Files whose plain name is a secret only in this folder.
 const SECRET_PATHS: &[&str] = &[".docker/config.json", ".kube/config", "gh/hosts.yml"];
+/// Folders in which any file but a document or a public key is a secret.
+const SECRET_FOLDERS: &[&str] = &[".ssh", ".gnupg", ".secrets"];
 /// People add to these names, as in `id_ed25519_work`.
 const SSH_KEY_NAMES: &[&str] = &["id_rsa", "id_dsa", "id_ecdsa", "id_ed25519"];
 const SECRET_EXTENSIONS: &[&str] = &[
-    "env", "pem", "key", "p8", "p12", "pfx", "jks", "keystore", "kdbx", "ppk", "tfstate",
+    "secret", "env", "pem", "key", "p8", "p12", "pfx", "jks", "keystore", "kdbx", "ppk", "tfstate",
 ];
 /// A `.pem` file whose name ends in one of these is a certificate or a public key.
 const PUBLIC_PEM_WORDS: &[&str] = &[
@@ -83,7 +85,11 @@ pub fn is_secret(path: &str) -> bool {
     if is_example(name) {
         return false;
     }
-    if is_secret_name(name) {
+    if paths::has_extension(name, TEXT_EXTENSIONS) {
+        return false;
+    }
+    let folder = paths::name(paths::parent(&path));
+    if SECRET_FOLDERS.contains(&folder) || is_secret_name(name) {
         return true;
     }
     // A dotfile loses its dot when it is numbered: `.env` becomes `01-env`.
@@ -134,16 +140,19 @@ fn is_example(name: &str) -> bool {
 }
 
 fn is_secret_name(name: &str) -> bool {
-    if paths::has_extension(name, TEXT_EXTENSIONS) {
-        return false;
-    }
     if paths::has_extension(name, SECRET_EXTENSIONS) {
         return !is_public_key(name);
     }
     SECRET_NAMES.contains(&name)
         || is_env_file(name)
-        || SSH_KEY_NAMES.iter().any(|key| name.starts_with(key))
+        || is_ssh_key(name)
         || is_data_named_as_secret(name)
+}
+
+/// A copy in a task has hyphens for its underscores.
+fn is_ssh_key(name: &str) -> bool {
+    let name = name.replace('-', "_");
+    SSH_KEY_NAMES.iter().any(|key| name.starts_with(key))
 }
 
 /// `.env`, `.env.local` or `.env-prod`, but not `.environment`.
@@ -192,7 +201,7 @@ mod tests {
             id_ed25519_work aws-credentials.json pub-sub-credentials.json serviceAccountKey.json \
             01-env 02-env.local 03-.env 04-id_rsa 05-netrc 01-02-pgpass credentials.json.bak \
             .env~ #.env# tls.key.old.2 a.p12 a.p12.1 .netrc.bak-20260102 .git-credentials \
-            home/.kube/config";
+            home/.kube/config .ssh/work 06-id-rsa 07-config.secret";
         for path in names.split_whitespace() {
             assert!(is_secret(path), "{path}");
         }
@@ -203,7 +212,7 @@ mod tests {
         let names = ".env.example .env.dist 01-env.example .env.example.bak id_rsa.pub \
             id_rsa.pub.bak public.pem fullchain.pem credentials.ts secrets.py secrets.md env \
             01-env.md 02-environment 03-env-setup.md id_rsa.md secretary.txt .npmrc \
-            password-policy.json config.json 2026";
+            password-policy.json config.json 2026 .ssh/work.pub";
         for path in names.split_whitespace() {
             assert!(!is_secret(path), "{path}");
         }

@@ -9,6 +9,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{Text, kebab, one_line};
 use crate::change::Plan;
+use crate::classify::secrets::holds_secret;
 use crate::git::gitmodules;
 use crate::git::submodule::Submodule;
 use crate::index::{Id, numbered_table};
@@ -49,6 +50,9 @@ pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
     let listing = Listing::of(snapshot, &folder);
     let name = free_name(snapshot, &listing, addition, &title)?;
     let path = paths::join(&folder, &name);
+    if let Content::Copy { secrets, .. } = content {
+        secrets.check_kept(&path)?;
+    }
     let id = free_id(snapshot, &listing, &path)?;
 
     let mut pending = PendingEdits::new(snapshot);
@@ -69,7 +73,7 @@ pub fn add(snapshot: &Snapshot, addition: &Addition) -> Result<(Plan, String)> {
     let mut plan = pending.into_plan(format!("Add {path}"))?;
     match content {
         Content::Document { .. } | Content::Folder => {}
-        Content::Copy(staged) => plan.adopt(staged.clone(), snapshot.absolute(&path)),
+        Content::Copy { staged, .. } => plan.adopt(staged.clone(), snapshot.absolute(&path)),
         Content::Repo { clone, url } => {
             plan.adopt(clone.clone(), snapshot.absolute(&path));
             register_submodule(snapshot, &path, url, &mut plan)?;
@@ -92,7 +96,11 @@ fn free_name(
         }
         None => {
             let extension = addition.content.extension(title);
-            proposed_name(listing, snapshot.layer, title, &extension)
+            let name = proposed_name(listing, snapshot.layer, title, &extension);
+            match &addition.content {
+                Content::Copy { secrets, .. } => secrets.marked(name),
+                _ => name,
+            }
         }
     };
     check_name("file", &name)?;
@@ -128,7 +136,7 @@ fn create_document(pending: &mut PendingEdits, addition: &Addition, path: &str, 
             let text = index_head(title, about) + &numbered_table(&[]);
             pending.create(paths::join(path, "INDEX.md"), text);
         }
-        Content::Copy(_) | Content::Repo { .. } => {}
+        Content::Copy { .. } | Content::Repo { .. } => {}
     }
 }
 
@@ -139,14 +147,28 @@ fn default_description(content: &Content, path: &str, title: &str) -> Option<Str
             describe_text(path, Text::new(body)).or(Some(title.to_owned()))
         }
         Content::Document { body: None } | Content::Folder => Some(title.to_owned()),
-        Content::Copy(staged) => describe_file(title, &staged.path()),
+        Content::Copy { secrets, .. } if secrets.is_whole => None,
+        Content::Copy { staged, .. } => describe_file(title, &staged.path()),
         Content::Repo { clone, .. } => describe_file("README.md", &clone.path().join("README.md")),
     }
 }
 
-/// A file that cannot be read as text has no description.
+/// A secret has no description, and nor has a file that cannot be read as text.
 fn describe_file(name: &str, file: &Path) -> Option<String> {
-    let text = Text::read(file).ok()?;
+    // A clone's README may be a link to any file of the user's.
+    if file.is_symlink() {
+        return None;
+    }
+    let text = match Text::read(file) {
+        Ok(text) => text,
+        Err(why) => {
+            log::info!("{name} gives no description: {why}");
+            return None;
+        }
+    };
+    if holds_secret(text.content.as_bytes()) {
+        return None;
+    }
     describe_text(name, text)
 }
 

@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
+use super::copied_secrets::CopiedSecrets;
 use crate::base::error::{At, Result, refuse};
 use crate::base::paths;
 use crate::change::Prepared;
+use crate::classify::addresses::without_logins;
 use crate::git::{self, Repo, Terminal};
 
 /// Content, and the title that its source suggests.
@@ -21,10 +23,14 @@ pub enum Content {
     },
     Folder,
     /// A copy of a file or folder from elsewhere.
-    Copy(Prepared),
+    Copy {
+        staged: Prepared,
+        secrets: CopiedSecrets,
+    },
     /// A clone, to become a submodule.
     Repo {
         clone: Prepared,
+        /// Without a login, since it goes into `.gitmodules`.
         url: String,
     },
 }
@@ -35,7 +41,10 @@ impl Content {
         let real = source.canonicalize().at("find", source)?;
         let title = real.file_name().unwrap_or_default().to_string_lossy();
         Ok(TitledContent {
-            content: Self::Copy(Prepared::copy_of(source)?),
+            content: Self::Copy {
+                staged: Prepared::copy_of(source)?,
+                secrets: CopiedSecrets::of(source, &real)?,
+            },
             title: title.into_owned(),
         })
     }
@@ -51,6 +60,7 @@ impl Content {
 
         let clone = Prepared::new()?;
         git::clone(&url, cwd, &clone.path(), Terminal::Interactive)?;
+        let url = without_logins(&url);
         let head = Repo::at(&clone.path()).and_then(|repo| repo.head_id());
         if head.is_none() {
             refuse!("{url} has no commit yet, and a submodule needs one");
@@ -65,7 +75,7 @@ impl Content {
     pub fn extension(&self, title: &str) -> String {
         match self {
             Self::Document { .. } => ".md".into(),
-            Self::Copy(staged) if staged.path().is_file() => dotted_extension(title),
+            Self::Copy { staged, .. } if staged.path().is_file() => dotted_extension(title),
             _ => String::new(),
         }
     }
@@ -73,7 +83,7 @@ impl Content {
     pub(super) fn is_folder(&self) -> bool {
         match self {
             Self::Document { .. } => false,
-            Self::Copy(staged) => staged.path().is_dir(),
+            Self::Copy { staged, .. } => staged.path().is_dir(),
             Self::Folder | Self::Repo { .. } => true,
         }
     }

@@ -20,7 +20,7 @@ pub fn default_folder(snapshot: &Snapshot, content: &Content) -> String {
             numbering::folder_for(snapshot, paths::ROOT, DOCS).unwrap_or(DOCS.into())
         }
         Content::Folder => paths::ROOT.to_owned(),
-        Content::Copy(_) => folder_for_copies(snapshot).unwrap_or(DATA.into()),
+        Content::Copy { .. } => folder_for_copies(snapshot).unwrap_or(DATA.into()),
         Content::Repo { .. } => folder_for_repos(snapshot).unwrap_or(DATA.into()),
     }
 }

@@ -2,6 +2,7 @@
 
 mod add;
 mod content;
+mod copied_secrets;
 mod describe;
 mod destination;
 mod discard;
