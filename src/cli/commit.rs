@@ -101,12 +101,9 @@ fn commit_at_once(proposal: &Proposal, args: &CommitArgs, terminal: Terminal) ->
         return Ok(());
     }
 
-    let id = proposal
-        .repo
-        .commit(&proposal.picks, &message, terminal)
-        .map_err(|error| {
-            refusal!("{error}\nnothing was committed; the message was: {shown_message}")
-        })?;
+    let id = proposal.commit(&message, terminal).map_err(|error| {
+        refusal!("{error}\nnothing was committed; the message was: {shown_message}")
+    })?;
     let committed = count(proposal.picks.len(), "file");
     say(&format!(
         "Committed {committed} of {} as {id}.",

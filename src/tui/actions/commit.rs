@@ -89,7 +89,7 @@ pub fn commit(app: &mut App, proposal: Proposal) {
     let files = count(proposal.picks.len(), "file");
     let job = move |terminal| {
         let repo = &proposal.repo;
-        let id = repo.commit(&proposal.picks, &proposal.message, terminal)?;
+        let id = proposal.commit(&proposal.message, terminal)?;
         Ok((id, repo.citation("HEAD")))
     };
     run_commit(app, repo.clone(), job, move |app, (id, citation)| {

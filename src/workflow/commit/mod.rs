@@ -16,11 +16,12 @@ pub use secrets::adds_secret;
 pub use steps::{Destination, PiecePosition, Series, Step};
 
 use self::message::Style;
+use self::secrets::stages_own_secret;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::edits_on_behalf_of;
-use crate::git::{self, Change, Content, InProgress, Pick, Repo};
+use crate::git::{self, Change, Content, InProgress, Pick, Repo, Terminal};
 use crate::store::{Place, Workspace, check_name};
 
 const GITMODULES: &str = ".gitmodules";
@@ -138,6 +139,19 @@ impl Proposal {
         Self { message, ..self }
     }
 
+    /// Commits the picks, and gives the commit's short ID.
+    pub fn commit(&self, message: &str, terminal: Terminal) -> Result<String> {
+        if let Some(path) = self.held_for(Held::Secret).next()
+            && self.repo.in_progress().is_some()
+        {
+            refuse!(
+                "{} is committed whole, and {path} may hold a secret; unstage it, or include it",
+                self.place_name
+            );
+        }
+        self.repo.commit(&self.picks, message, terminal)
+    }
+
     /// The paths that are left out for one reason.
     pub fn held_for(&self, reason: Held) -> impl Iterator<Item = &str> {
         self.held
@@ -206,11 +220,18 @@ impl Proposal {
         };
         self.message = prepared_message(&self.repo);
         for change in changes {
-            if change.staged {
-                self.picks.push(Pick {
-                    change,
-                    content: Content::Staged,
-                });
+            if !change.staged {
+                continue;
+            }
+            let is_held = stages_own_secret(&self.repo, &change, in_progress);
+            let pick = Pick {
+                change,
+                content: Content::Staged,
+            };
+            if is_held {
+                self.held.push((pick, Held::Secret));
+            } else {
+                self.picks.push(pick);
             }
         }
         Ok(())

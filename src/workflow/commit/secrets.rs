@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use crate::classify::secrets::{holds_secret, is_secret};
-use crate::git::{Change, ChangeKind, Repo};
+use crate::git::{Change, ChangeKind, InProgress, Repo};
 
 /// A large file is read in parts of this size.
 const PART_BYTES: u64 = 4 * 1024 * 1024;
@@ -38,6 +38,20 @@ pub fn adds_secret(repo: &Repo, change: &Change) -> bool {
         log::info!("{} is judged by its name alone: {error}", path.display());
         false
     })
+}
+
+/// Whether the user staged a new secret during a merge or a rebase. One that either side brings is
+/// in the history already.
+pub fn stages_own_secret(repo: &Repo, change: &Change, in_progress: InProgress) -> bool {
+    let other_side = match in_progress {
+        InProgress::Merge => "MERGE_HEAD",
+        InProgress::Rebase => "REBASE_HEAD",
+    };
+    let had_secret = |revision: &str| {
+        let blob = repo.blob(revision, &change.path);
+        blob.is_some_and(|blob| is_secret(&change.path) || holds_secret(&blob))
+    };
+    adds_secret(repo, change) && !had_secret(other_side) && !had_secret("HEAD")
 }
 
 fn leads_to_secret(path: &Path) -> io::Result<bool> {

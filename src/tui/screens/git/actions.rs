@@ -6,7 +6,6 @@ use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::change::Plan;
-use crate::classify::secrets;
 use crate::edit;
 use crate::git::{Change, Repo, Side, Terminal};
 use crate::store::Workspace;
@@ -15,7 +14,7 @@ use crate::tui::app::App;
 use crate::tui::commands::GitCommand;
 use crate::tui::dialogs::{Body, Confirm};
 use crate::tui::screens::{Selection, Tab, context};
-use crate::workflow::commit::{Extent, propose};
+use crate::workflow::commit::{Extent, adds_secret, propose};
 
 const RESOLUTION_NOTICE: &str =
     "Both sides added to the same index. Their rows keep their IDs, and yours take the next ones.";
@@ -112,29 +111,29 @@ fn has_conflict_markers(repo: &Repo, change: &Change) -> bool {
 /// unstages everything instead.
 fn stage_all(app: &mut App) -> Result<()> {
     let repo = repo(app)?;
+    let changes: Vec<Change> = app.screens.git.all_changes().cloned().collect();
+    app.run_in_background(move |_| move_all(&repo, changes), |app, ()| app.refresh());
+    Ok(())
+}
+
+fn move_all(repo: &Repo, changes: Vec<Change>) -> Result<()> {
     let mut to_stage = vec![];
     let mut to_unstage = vec![];
-    for change in app.screens.git.all_changes() {
-        if is_conflict(change) {
+    for change in changes {
+        if is_conflict(&change) {
             continue;
         }
-        if change.unstaged && !secrets::is_secret(&change.path) {
-            to_stage.push(change.path.clone());
+        if change.unstaged && !adds_secret(repo, &change) {
+            to_stage.push(change.path);
         } else if change.staged {
-            to_unstage.push(change.path.clone());
+            to_unstage.push(change.path);
         }
     }
 
-    let (side, paths) = if to_stage.is_empty() {
-        (Side::Unstaged, to_unstage)
-    } else {
-        (Side::Staged, to_stage)
-    };
-    if !paths.is_empty() {
-        app.run_in_background(
-            move |_| repo.move_files_to(side, &paths),
-            |app, ()| app.refresh(),
-        );
+    if !to_stage.is_empty() {
+        repo.move_files_to(Side::Staged, &to_stage)?;
+    } else if !to_unstage.is_empty() {
+        repo.move_files_to(Side::Unstaged, &to_unstage)?;
     }
     Ok(())
 }
@@ -237,9 +236,7 @@ fn offer_resolution(app: &mut App, repo: Repo) {
 fn commit_resolution(app: &mut App, repo: Repo, extent: Extent) {
     let job = move |workspace: &Workspace| {
         let merge = propose(workspace, &extent)?;
-        let committed = merge
-            .repo
-            .commit(&merge.picks, &merge.message, Terminal::Interactive);
+        let committed = merge.commit(&merge.message, Terminal::Interactive);
         let result = committed.map(|id| format!("Resolved, and committed as {id}."));
         pull_outcome(repo, result)
     };

@@ -14,11 +14,13 @@ use crate::git::{ChangeKind, Commit, CommitDetails, Hunk, Patch, Repo, Side};
 use crate::tui::preview::colour_code;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{diff, span, wrap};
+use crate::workflow::commit::adds_secret;
 
 /// Syntax colours are slow, so only the top of a long diff gets them.
 const COLOURED_ROWS: usize = 400;
 /// The revision that means git's staging area.
 const STAGING_AREA: &str = "";
+const REMOVED_SECRET_NOTICE: &str = "The old lines may hold a secret, so they are not shown.";
 const SECRET_NOTICE: &str =
     "This may hold a secret, so it is not shown, and a commit leaves it out unless you choose it.";
 
@@ -83,6 +85,12 @@ impl Diff {
     }
 }
 
+/// Whether the lines of a diff hold a secret.
+fn show_secret(lines: &[DiffLine]) -> bool {
+    let texts: Vec<&str> = lines.iter().map(|line| line.text.as_str()).collect();
+    secrets::holds_secret(texts.join("\n").as_bytes())
+}
+
 /// Builds a `Diff` line by line. An error from a method is a message to show instead of the diff.
 struct DiffBuilder<'a> {
     repo: &'a Repo,
@@ -94,12 +102,16 @@ struct DiffBuilder<'a> {
 impl DiffBuilder<'_> {
     fn add_file(&mut self, file: &FileChange) -> Result<(), String> {
         let change = &file.change;
-        if secrets::is_secret(&change.path) {
+        if secrets::is_secret(&change.path) || adds_secret(self.repo, change) {
             return Err(SECRET_NOTICE.into());
         }
         if !change.untracked {
             let patch = self.repo.patch(change, file.side);
             self.diff.patch = patch.map_err(|error| error.to_string())?;
+        }
+        let lines: Vec<DiffLine> = self.diff.patch.hunks.iter().flat_map(hunk_lines).collect();
+        if show_secret(&lines) {
+            return Err(REMOVED_SECRET_NOTICE.into());
         }
         // git produces no hunks for an untracked file or a UTF-16 file.
         if self.diff.patch.hunks.is_empty() {
@@ -173,7 +185,9 @@ impl DiffBuilder<'_> {
         }
         if !secrets::is_secret(&path) {
             let lines: Vec<DiffLine> = patch.hunks.iter().flat_map(hunk_lines).collect();
-            self.add_code(&path, &lines);
+            if !show_secret(&lines) {
+                self.add_code(&path, &lines);
+            }
         }
     }
 
