@@ -15,6 +15,7 @@ mod edit;
 pub mod fuzz;
 mod generate;
 mod git;
+mod guard;
 mod index;
 mod markdown;
 mod mcp;

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::chain::real_path;
 use crate::base::error::Result;
-use crate::base::text::Text;
 use crate::change::Plan;
+use crate::guard::Guard;
 
 pub const TEXT: &str = include_str!("../../assets/SKILL.md");
 
@@ -27,12 +27,12 @@ fn skill_folder(base: &Path, agent_folder: &str) -> PathBuf {
 }
 
 /// Plans the installation. Also returns the existing files that it would overwrite with different text.
-pub fn install(folders: &[PathBuf]) -> Result<(Plan, Vec<PathBuf>)> {
+pub fn install(guard: &Guard, folders: &[PathBuf]) -> Result<(Plan, Vec<PathBuf>)> {
     let mut plan = Plan::new("Install the skill");
     let mut replaced = vec![];
     for folder in folders {
         let path = folder.join("SKILL.md");
-        let old = Text::read_optional(&path)?;
+        let old = guard.optional_text(&path)?;
         if old.as_ref().is_some_and(|old| old.content != TEXT) {
             replaced.push(path.clone());
         }

@@ -7,7 +7,7 @@ use super::output::{
 use super::reference;
 use super::table::{Row, cell, print_table};
 use crate::base::error::{Result, refuse};
-use crate::base::text::{Text, visible};
+use crate::base::text::visible;
 use crate::snapshot::State;
 use crate::store::{OutlineLine, Workspace};
 use crate::workflow::json::{Domains, Versioned};
@@ -92,7 +92,11 @@ pub fn show(workspace: &Workspace, mut references: Vec<String>, task: &TaskArgs)
     for reference in &references {
         let located = task.resolve(workspace, Some(reference))?;
         let path = workspace.document_at(&located)?;
-        let text = Text::read(&path).map_err(|why| why.at(&path))?;
+        check_as_typed(workspace, reference, task)?;
+        let text = workspace
+            .guard()
+            .named_text(&path)
+            .map_err(|why| why.at(&path))?;
         documents.push(ShownDocument {
             name: workspace.short_name(&path),
             content: text.content,
@@ -110,6 +114,21 @@ pub fn show(workspace: &Workspace, mut references: Vec<String>, task: &TaskArgs)
             ));
         }
         print_verbatim(&document.content);
+    }
+    Ok(())
+}
+
+/// Resolving a reference follows its linked folders, after which nothing shows that it has left the project.
+fn check_as_typed(workspace: &Workspace, reference: &str, task: &TaskArgs) -> Result<()> {
+    let mut paths = vec![workspace.cwd.join(reference)];
+    if let Ok(id) = task.id(workspace) {
+        paths.push(workspace.store.task_dir(&id).join(reference));
+    }
+    if let Some(path) = paths.iter().find(|path| path.exists())
+        && let Err(why) = workspace.guard().check_named(path)
+        && why.is_refusal()
+    {
+        return Err(why.at(path));
     }
     Ok(())
 }

@@ -29,7 +29,11 @@ pub fn skill(workspace: &mut Workspace, action: Option<SkillCommand>) -> Result<
         folders
     };
 
-    let (_, other_versions) = skill::install(&folders)?;
+    let mut guard = workspace.guard();
+    for folder in &workspace.named_roots {
+        guard = guard.including(folder);
+    }
+    let (_, other_versions) = skill::install(&guard, &folders)?;
     if !yes && !write.dry_run {
         for path in other_versions {
             say(&format!("{} has another text.", path.display()));
@@ -37,7 +41,7 @@ pub fn skill(workspace: &mut Workspace, action: Option<SkillCommand>) -> Result<
         }
     }
 
-    let applied = write.apply(workspace, |_| skill::install(&folders))?;
+    let applied = write.apply(workspace, |_| skill::install(&guard, &folders))?;
     if applied.is_some() {
         for folder in &folders {
             print_line(folder.join("SKILL.md").display());

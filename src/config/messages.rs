@@ -4,6 +4,7 @@ use std::path::Path;
 
 use crate::base::error::{Error, refusal};
 use crate::base::text::{Text, closest_match};
+use crate::classify::secrets;
 
 /// The message for an unknown word, such as `unknown key "them"; did you mean "theme"?`.
 pub fn unknown(kind: &str, word: &str, valid: &[&str]) -> String {
@@ -36,8 +37,16 @@ fn first_line_with(path: &Path, word: &str) -> Option<usize> {
 }
 
 /// The error for a settings file that does not parse.
-pub(super) fn invalid_yaml(path: &Path, error: &serde_yaml::Error) -> Error {
+pub(super) fn invalid_yaml(path: &Path, text: &Text, error: &serde_yaml::Error) -> Error {
     let line = error.location().map(|location| location.line());
+    // The parser's own message quotes the file.
+    if secrets::holds_secret(text.content.as_bytes()) {
+        return error_at(
+            path,
+            line,
+            "this is not a valid setting, and the file may hold a secret",
+        );
+    }
     error_at(path, line, &reword(&error.to_string()))
 }
 

@@ -25,9 +25,9 @@ use crate::base::yaml;
 /// The latest version of either settings file that this release reads.
 const VERSION: u32 = 1;
 
-/// Reads a settings file. An absent or empty one gives the defaults.
-fn load<T: DeserializeOwned + Default>(path: &Path) -> Result<T> {
-    let Some(text) = Text::read_optional(path)? else {
+/// Parses the settings file at `path`. An absent or empty one gives the defaults.
+fn parse<T: DeserializeOwned + Default>(path: &Path, text: Option<Text>) -> Result<T> {
+    let Some(text) = text else {
         return Ok(T::default());
     };
     check_encoding(path, &text)?;
@@ -37,7 +37,7 @@ fn load<T: DeserializeOwned + Default>(path: &Path) -> Result<T> {
     // Try the text as written first, so that respelling never changes what a valid file means.
     let settings: Option<T> = yaml::read(&text.content)
         .or_else(|_| yaml::read(&respelled))
-        .map_err(|error| messages::invalid_yaml(path, &error))?;
+        .map_err(|error| messages::invalid_yaml(path, &text, &error))?;
     Ok(settings.unwrap_or_default())
 }
 

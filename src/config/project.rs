@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use super::lenient::{Patterns, Switch, one_of, plain_key};
 use crate::base::error::{Result, refusal};
+use crate::guard::Guard;
 
 const DEFAULT_STALE_AFTER_DAYS: u32 = 30;
 
@@ -65,9 +66,9 @@ pub struct ProjectSettings {
 impl ProjectSettings {
     pub const FILE: &str = ".ctx-tui.yaml";
 
-    pub fn load(root: &Path) -> Result<Self> {
+    pub fn load(guard: &Guard, root: &Path) -> Result<Self> {
         let path = root.join(Self::FILE);
-        let stored: Stored = super::load(&path)?;
+        let stored: Stored = super::parse(&path, guard.optional_text(&path)?)?;
 
         let exclude = compile(&stored.exclude.unwrap_or_default(), &path)?;
         let mut covers = BTreeMap::new();

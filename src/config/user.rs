@@ -9,6 +9,7 @@ use super::Dirs;
 use super::lenient::Switch;
 use crate::base::error::Result;
 use crate::base::program::Program;
+use crate::guard::{self, Guard};
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -76,6 +77,9 @@ impl UserSettings {
     }
 
     pub fn load(dirs: &Dirs) -> Result<Self> {
-        super::load(&Self::path(dirs))
+        // The file is the user's own, and often a link into their dotfiles.
+        let path = Self::path(dirs);
+        let text = guard::optional(Guard::default().named_text(&path), &path)?;
+        super::parse(&path, text)
     }
 }

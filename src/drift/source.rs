@@ -48,7 +48,8 @@ impl Source {
         } else {
             &at.place.dir
         };
-        let settings = ProjectSettings::load(settings_folder)?;
+        let guard = workspace.guard().including(settings_folder);
+        let settings = ProjectSettings::load(&guard, settings_folder)?;
         rules::check_settings(&settings)?;
         let baseline = if options.without_baseline {
             Baseline::default()

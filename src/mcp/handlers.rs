@@ -7,9 +7,8 @@ use serde_json::json;
 
 use super::spec::Call;
 use crate::base::error::{Result, refusal, refuse};
-use crate::base::text::{Text, size};
+use crate::base::text::{Text, Unreadable, size};
 use crate::change::Front;
-use crate::classify::secrets;
 use crate::drift::{self, Options, Scope, report};
 use crate::edit::{Addition, Content};
 use crate::store::search::{self, Reach};
@@ -42,12 +41,14 @@ pub fn list(call: &Call) -> Result<String> {
 pub fn read(call: &Call) -> Result<String> {
     let path = call.workspace.document_at(&locate(call, "ref")?)?;
     call.workspace.confine(&path)?;
-    if may_hold_secret(&path) {
-        let name = call.workspace.short_name(&path);
-        refuse!("{name} may hold a secret, so it is not read");
-    }
-
-    let mut text = Text::read(&path).map_err(|why| why.at(&path))?.content;
+    let mut text = match call.workspace.guard().quotable_text(&path) {
+        Ok(text) => text.content,
+        Err(Unreadable::Secret | Unreadable::LinkToSecret) => {
+            let name = call.workspace.short_name(&path);
+            refuse!("{name} may hold a secret, so it is not read")
+        }
+        Err(why) => return Err(why.at(&path)),
+    };
     if text.len() > MAX_READ_BYTES {
         text.truncate(text.floor_char_boundary(MAX_READ_BYTES));
         let limit = size(MAX_READ_BYTES as u64);
@@ -57,12 +58,6 @@ pub fn read(call: &Call) -> Result<String> {
         );
     }
     Ok(text)
-}
-
-/// Checks both the file's own name and, for a symlink, its target's name.
-fn may_hold_secret(path: &Path) -> bool {
-    let target = path.canonicalize().unwrap_or_default();
-    secrets::is_secret(&path.to_string_lossy()) || secrets::is_secret(&target.to_string_lossy())
 }
 
 pub fn search(call: &Call) -> Result<String> {

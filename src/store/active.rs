@@ -3,15 +3,14 @@
 //! The original `ctx` takes a value to the end of its line, so `fix: login #12` is a task's name. A
 //! YAML library would reject or shorten it, and would write quotes that the original keeps.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::names::names_in;
-use super::{TaskId, Workspace, check_name};
+use super::{LOCAL_DIR, TaskId, Workspace, check_name};
 use crate::base::error::{Result, refuse};
-use crate::base::text::Text;
 use crate::change::Plan;
 use crate::config::plain_key;
+use crate::guard::Guard;
 
 const DOMAIN_KEY: &str = "active-domain";
 const TASK_KEY: &str = "active-task";
@@ -52,10 +51,18 @@ impl Workspace {
         self.local_dir().join("config.yaml")
     }
 
+    /// Two checkouts may share one `.ctxlayer` through a link.
+    fn config_guard(&self) -> Guard {
+        match self.local_dir().canonicalize() {
+            Ok(real) if real.ends_with(LOCAL_DIR) => self.guard().including(&real),
+            _ => self.guard(),
+        }
+    }
+
     /// `None` when the config is absent or empty.
     pub fn active(&self) -> Result<Option<Active>> {
         let path = self.config_path();
-        let Some(text) = Text::read_optional(&path)? else {
+        let Some(text) = self.config_guard().optional_text(&path)? else {
             return Ok(None);
         };
         let config = &text.content;
@@ -108,7 +115,8 @@ impl Workspace {
     /// Plans the config for `active`, keeping every other line.
     pub(super) fn write_active(&self, plan: &mut Plan, active: Option<&Active>) -> Result<()> {
         let path = self.config_path();
-        if let Ok(old) = Text::read(&path)
+        let guard = self.config_guard();
+        if let Ok(old) = guard.text(&path)
             && old.check_lossless(&path).is_ok()
         {
             plan.rewrite(path, &old, with_active(&old.content, active))?;
@@ -116,7 +124,7 @@ impl Workspace {
         }
 
         // The file is missing or is not valid text, so it is replaced whole. Undo restores it.
-        let old_bytes = fs::read(&path).ok();
+        let old_bytes = guard.optional_bytes(&path)?;
         plan.write(path, old_bytes, with_active("", active).into());
         Ok(())
     }

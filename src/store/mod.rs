@@ -30,7 +30,8 @@ pub use reference::Located;
 pub use workspace::{Place, Surroundings, Workspace};
 
 use crate::base::error::{At, Result, refuse};
-use crate::base::text::{Text, closest_match};
+use crate::base::text::{Unreadable, closest_match};
+use crate::guard::Guard;
 use crate::markdown::Document;
 
 /// The folder in a project that holds its config and its links to tasks.
@@ -101,10 +102,13 @@ impl Store {
     }
 
     /// The description in a task's index. Empty if no index can be read.
-    pub fn about(&self, id: &TaskId) -> String {
+    pub fn about(&self, guard: &Guard, id: &TaskId) -> String {
         for name in ["INDEX.md", "index.md"] {
-            if let Ok(text) = Text::read(&self.task_dir(id).join(name)) {
-                return Document::parse(text).about();
+            let path = self.task_dir(id).join(name);
+            match guard.quotable_text(&path) {
+                Ok(text) => return Document::parse(text).about(),
+                Err(Unreadable::Absent) => {}
+                Err(why) => log::warn!("{} gives no description: {why}", path.display()),
             }
         }
         String::new()

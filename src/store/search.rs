@@ -10,10 +10,11 @@ use regex::{Regex, RegexBuilder};
 use serde_json::{Value, json};
 
 use super::{LOCAL_DIR, Place, Workspace};
-use crate::base::error::{Result, refusal, refuse};
-use crate::base::text::{Span, Text, line_around};
-use crate::classify::{file_types, secrets};
+use crate::base::error::{Result, cause, refusal, refuse};
+use crate::base::text::{Span, Text, Unreadable, line_around};
+use crate::classify::file_types;
 use crate::git::Repo;
+use crate::guard;
 
 /// A longer line is cut to this many bytes around the match.
 const MAX_LINE_BYTES: usize = 400;
@@ -36,7 +37,13 @@ impl Reach {
     /// The folder that hits are named from.
     fn root(&self, workspace: &Workspace) -> Result<PathBuf> {
         match self {
-            Self::Place(Place { task: Some(id), .. }) => workspace.store.find_task(id),
+            Self::Place(Place { task: Some(id), .. }) => {
+                // The walk follows no link, but for the one that it starts at.
+                let folder = workspace.store.find_task(id)?;
+                let checked = workspace.guard().check_folder(&folder);
+                checked.map_err(|why| why.at(&folder))?;
+                Ok(folder)
+            }
             Self::Place(project) => Ok(project.dir.clone()),
             Self::Store => Ok(workspace.store.root.clone()),
         }
@@ -190,7 +197,11 @@ impl Searcher<'_> {
 
     fn text_worth_searching(&mut self, path: &Path) -> Option<String> {
         let name = path.file_name()?.to_string_lossy();
-        if file_types::has_binary_extension(&name) || self.read(path).is_err() {
+        if file_types::has_binary_extension(&name) {
+            return None;
+        }
+        if let Err(error) = self.read(path) {
+            log::warn!("{} is not searched: {}", path.display(), cause(&error));
             return None;
         }
 
@@ -198,10 +209,24 @@ impl Searcher<'_> {
         // A file with a zero byte may be UTF-16, which must be decoded first.
         let cannot_match = str::from_utf8(&self.buffer)
             .is_ok_and(|plain| !self.pattern.is_match(plain) && !plain.contains('\0'));
-        if cannot_match || secrets::is_secret(&name) {
+        if cannot_match {
             return None;
         }
-        Text::decode(&self.buffer).ok().map(|text| text.content)
+        match self.quotable_text(path) {
+            Ok(text) => Some(text.content),
+            Err(why) => {
+                log::info!("{} is not searched: {why}", path.display());
+                None
+            }
+        }
+    }
+
+    /// The text in the buffer, which was read from `path`.
+    fn quotable_text(&self, path: &Path) -> Result<Text, Unreadable> {
+        let text = Text::decode(&self.buffer)?;
+        let relative = path.strip_prefix(self.root).unwrap_or(path);
+        guard::check_quotable(&relative.to_string_lossy(), &text)?;
+        Ok(text)
     }
 
     fn read(&mut self, path: &Path) -> io::Result<usize> {

@@ -41,7 +41,7 @@ impl Workspace {
                     name: task,
                     active: active.as_ref() == Some(&id),
                     linked: links.iter().any(|link| link.id == id),
-                    description: self.store.about(&id),
+                    description: self.store.about(&self.guard(), &id),
                 });
             }
             summaries.push(DomainSummary {

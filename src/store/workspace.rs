@@ -7,6 +7,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::change::{self, Front, LastLink, Plan, Roots, Writer};
 use crate::config::Dirs;
+use crate::guard::Guard;
 use crate::snapshot::{Layer, Snapshot};
 
 /// A snapshot that contains a place. See [`Workspace::surroundings`].
@@ -66,6 +67,11 @@ impl Workspace {
             refuse!("no task is active; choose one with `ctx set`, or name one with --task")
         };
         Ok(id)
+    }
+
+    /// Allows reading the project and the store. A folder that was named to write in is not opened to links.
+    pub fn guard(&self) -> Guard {
+        Guard::new(&self.root, &self.store.root)
     }
 
     pub fn snapshot(&self, place: &Place) -> Result<Snapshot> {

@@ -69,21 +69,42 @@ pub enum Unreadable {
     NotAFile,
     #[error("it does not exist")]
     Absent,
+    #[error("it leads outside the project and the store")]
+    Outside,
+    #[error("it leads into git's own folder")]
+    InGit,
+    #[error("it is a link to a file that may hold a secret")]
+    LinkToSecret,
+    #[error("it may hold a secret")]
+    Secret,
     #[error("{0}")]
     Io(String),
 }
 
 impl Unreadable {
-    fn from_io(error: io::Error) -> Self {
+    pub fn from_io(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::NotFound => Self::Absent,
             _ => Self::Io(cause(&error)),
         }
     }
 
+    /// Whether the file could be read, but must not be.
+    pub fn is_refusal(&self) -> bool {
+        matches!(
+            self,
+            Self::Outside | Self::InGit | Self::LinkToSecret | Self::Secret
+        )
+    }
+
     /// The error for the user, which names the file.
     pub fn at(&self, path: &Path) -> Error {
-        refusal!("cannot read {}: {self}", path.display())
+        let remedy = match self {
+            Self::Outside => "; put a copy in place of the link",
+            Self::LinkToSecret => "; remove the link, or point it elsewhere",
+            _ => "",
+        };
+        refusal!("cannot read {}: {self}{remedy}", path.display())
     }
 }
 
@@ -102,7 +123,13 @@ impl Text {
         }
     }
 
+    /// Follows any link. A user's file is read through the `Guard` instead.
     pub fn read(path: &Path) -> Result<Self, Unreadable> {
+        Self::decode(&Self::read_bytes(path)?)
+    }
+
+    /// A regular file within the size limit, wherever it is. A user's file is read through the `Guard` instead.
+    pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Unreadable> {
         // Check the file type first, because opening a named pipe would block for ever.
         let metadata = fs::metadata(path).map_err(Unreadable::from_io)?;
         if !metadata.is_file() {
@@ -111,9 +138,7 @@ impl Text {
         if metadata.len() > Self::MAX_BYTES {
             return Err(Unreadable::TooLarge(metadata.len()));
         }
-
-        let bytes = fs::read(path).map_err(Unreadable::from_io)?;
-        Self::decode(&bytes)
+        fs::read(path).map_err(Unreadable::from_io)
     }
 
     /// Like [`Text::read`] for a file that need not exist.

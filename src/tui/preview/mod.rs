@@ -27,6 +27,7 @@ use super::theme::Theme;
 use super::widgets::{Canvas, Focus, Pane, Scroll, span};
 use super::worker::Reader;
 use crate::base::text::{Text, truncate};
+use crate::guard::Guard;
 
 /// Code is highlighted in blocks of this many source lines: the one on screen and one to each side.
 const HIGHLIGHT_BLOCK_LINES: usize = 150;
@@ -77,14 +78,14 @@ struct Request {
 }
 
 impl Request {
-    fn lay_out(&self, theme: &Theme) -> Page {
+    fn lay_out(&self, guard: &Guard, theme: &Theme) -> Page {
         let layout = Layout {
             theme,
             columns: self.columns,
             highlighted: self.highlighted.clone(),
         };
         match &self.shown {
-            Shown::File(path) => Page::read(path, &layout),
+            Shown::File(path) => Page::read(guard, path, &layout),
             Shown::Text(name, text) => Page::of(name, Text::new(&**text), &layout),
         }
     }
@@ -136,8 +137,9 @@ impl Preview {
             highlighted: self.lines_to_highlight(),
         };
         let theme = reads.theme.clone();
+        let workspace = reads.workspace.clone();
         self.reader.ask(reads.events, request, move |request| {
-            request.lay_out(&theme)
+            request.lay_out(&workspace.guard(), &theme)
         });
     }
 

@@ -8,6 +8,7 @@ use super::markdown;
 use super::row::{Row, Run};
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable, size, visible};
+use crate::guard::Guard;
 use crate::markdown::{Document, same_anchor};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::wrap;
@@ -52,9 +53,9 @@ pub struct Layout<'a> {
 
 impl Page {
     /// A file, or a notice that says why it cannot be shown.
-    pub fn read(path: &Path, layout: &Layout) -> Self {
+    pub fn read(guard: &Guard, path: &Path, layout: &Layout) -> Self {
         let bytes = path.metadata().map_or(0, |file| file.len());
-        let notice = match Text::read(path) {
+        let notice = match guard.named_text(path) {
             Ok(text) if text.content.len() <= MAX_BYTES => {
                 return Self::of(&path.to_string_lossy(), text, layout);
             }

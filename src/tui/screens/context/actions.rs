@@ -260,7 +260,7 @@ pub fn describe(app: &mut App, selection: &Selection) -> Result<()> {
             edit::describe(&workspace.snapshot(&place)?, paths::ROOT, &words)
         });
     };
-    let read_about = move |workspace: &Workspace| workspace.store.about(&id);
+    let read_about = move |workspace: &Workspace| workspace.store.about(&workspace.guard(), &id);
     app.try_in_background(read_about, move |app, about| {
         let field = Field::new("Description", &about).with_rows(DESCRIPTION_ROWS);
         app.open(Form::new(title, "save", [field], save));
