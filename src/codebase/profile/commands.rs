@@ -8,6 +8,7 @@ use crate::codebase::Codebase;
 use crate::codebase::manifest::format::{Folder, ScriptFormat};
 use crate::codebase::manifest::package::Package;
 use crate::codebase::manifest::{FORMATS, python_tools};
+use crate::guard;
 
 /// How many scripts are listed besides those for the common jobs.
 const MAX_OTHER_COMMANDS: usize = 12;
@@ -132,7 +133,7 @@ fn commands_of_manifest(folder: &Folder, format: &ScriptFormat, text: &str) -> V
         }
         let is_hook = format.hooks.contains(&name.as_str());
         let job = if is_hook { None } else { Job::of_script(&name) };
-        let comment = comment_on(text, &name).to_owned();
+        let comment = guard::unless_secret(comment_on(text, &name)).to_owned();
         commands.push(Command { line, job, comment });
     }
     commands

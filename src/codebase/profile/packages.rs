@@ -8,6 +8,7 @@ use crate::codebase::Codebase;
 use crate::codebase::manifest::FORMATS;
 use crate::codebase::manifest::format::{Manifest, PackageFormat};
 use crate::codebase::manifest::package::{Package, Packages};
+use crate::guard;
 use crate::snapshot::Snapshot;
 
 impl Package {
@@ -101,5 +102,13 @@ fn read(snapshot: &Snapshot, path: &str, format: &PackageFormat) -> Result<Packa
         path,
         text: &text.content,
     };
-    (format.read)(&manifest).map_err(|why| one_line(&why))
+    // A parser's message may quote the line that it stopped at.
+    let mut package =
+        (format.read)(&manifest).map_err(|why| one_line(guard::unless_secret(&why)))?;
+    package.description = guard::unless_secret(&package.description).to_owned();
+    package.homepage = guard::unless_secret(&package.homepage).to_owned();
+    for library in &mut package.libraries {
+        library.version = guard::unless_secret(&library.version).to_owned();
+    }
+    Ok(package)
 }

@@ -3,6 +3,7 @@
 use crate::base::paths;
 use crate::classify::code::may_be_a_credential;
 use crate::codebase::Codebase;
+use crate::guard;
 
 pub const ENV_EXAMPLE: &str = ".env.example";
 
@@ -53,6 +54,8 @@ fn declared(text: &str) -> Vec<Variable> {
         if may_be_a_credential(&variable.name, &variable.example) {
             variable.example.clear();
         }
+        variable.example = guard::unless_secret(&variable.example).to_owned();
+        variable.comment = guard::unless_secret(&variable.comment).to_owned();
         variables.push(variable);
     }
     variables

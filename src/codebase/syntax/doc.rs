@@ -2,16 +2,18 @@
 
 use super::expr::Expr;
 use crate::base::text::one_line;
+use crate::guard;
 
 impl Expr<'_> {
     /// The first paragraph of a definition's docstring, or of the comment right above it.
     pub fn doc(self) -> String {
-        match self.kind() {
+        let paragraph = match self.kind() {
             "function_definition" | "class_definition" => {
                 first_paragraph(docstring(self).unwrap_or_default())
             }
             _ => first_paragraph(&comment_above(self)),
-        }
+        };
+        guard::unless_secret(&paragraph).to_owned()
     }
 }
 

@@ -1,6 +1,7 @@
 //! TODO comments that disagree with the tech-debt tracker.
 
 use crate::base::paths;
+use crate::classify::secrets;
 use crate::classify::{file_types, folders, prose};
 use crate::drift::checked::CheckedFile;
 use crate::drift::debt_tracker::Tracker;
@@ -105,7 +106,7 @@ fn untracked_in_file(
         let Some(words) = prose::debt_comment(line) else {
             continue;
         };
-        if is_tracked(tracker, words) {
+        if is_tracked(tracker, words) || secrets::holds_secret(words.as_bytes()) {
             continue;
         }
         let place = format!("{name}:{number}");
