@@ -27,7 +27,7 @@ pub use unsaved::{LeftOver, Unsaved, UnsavedFolder};
 pub use writer::{Direction, Writer};
 
 use crate::base::error::{At, Result};
-use crate::base::text::Text;
+use crate::base::text::{Text, keep_line_ends};
 use crate::git::Staging;
 
 /// An ordered list of changes to files. Missing parent folders are created automatically.
@@ -38,6 +38,8 @@ pub struct Plan {
     /// For a move within a task, that task's folder. The move may update links in other tasks, and
     /// the task's next git commit takes those edits too.
     pub on_behalf_of: Option<PathBuf>,
+    /// What the user must be told, whether the plan is shown or applied. Each is a sentence.
+    pub warnings: Vec<String>,
     actions: Vec<Action>,
 }
 
@@ -111,6 +113,7 @@ impl Plan {
         Self {
             title: title.into(),
             on_behalf_of: None,
+            warnings: vec![],
             actions: vec![],
         }
     }
@@ -130,6 +133,7 @@ impl Plan {
             return Ok(());
         }
         let before = old.encode(&path)?;
+        let content = keep_line_ends(&old.content, content);
         let after = old.with_content(content).encode(&path)?;
         self.write(path, Some(before), after);
         Ok(())

@@ -26,9 +26,11 @@ impl WriteArgs {
                 say("Nothing to change.");
             }
             print_plan(workspace, &plan);
+            say_warnings(&plan);
             return Ok(None);
         }
         let (plan, outcome) = workspace.change(Front::Command, planner)?;
+        say_warnings(&plan);
         Ok(Some(Applied { plan, outcome }))
     }
 
@@ -84,5 +86,11 @@ impl WriteArgs {
             say("Written; `ctx undo` reverts it.");
         }
         Ok(())
+    }
+}
+
+fn say_warnings(plan: &Plan) {
+    for warning in &plan.warnings {
+        say(warning);
     }
 }

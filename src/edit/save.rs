@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use similar::{DiffTag, TextDiff};
 
 use crate::base::error::{Error, Result};
-use crate::base::text::{Text, visible, visible_line};
+use crate::base::text::{Text, keep_line_ends, visible, visible_line};
 use crate::change::Plan;
 
 /// A file that is open in the editor.
@@ -49,7 +49,7 @@ impl OpenFile {
 
         let has_hidden_characters = self.lines().join("\n") != self.content();
         let content = if has_hidden_characters {
-            self.restore_hidden(&edited)
+            keep_line_ends(self.content(), self.restore_hidden(&edited))
         } else {
             edited.join("\n")
         };

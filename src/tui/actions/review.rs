@@ -21,6 +21,7 @@ pub fn review(
     let replan = planner.clone();
     let plan_with_diff = move |workspace: &Workspace| {
         let (plan, mut body) = planner(workspace)?;
+        body.extend(plan.warnings.iter().cloned().map(Body::Warning));
         if !plan.is_empty() {
             body.push(Body::Diff(plan.diff(&|path| workspace.short_name(path))));
         }

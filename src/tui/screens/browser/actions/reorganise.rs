@@ -19,7 +19,8 @@ const QUOTED_COLUMNS: usize = 60;
 #[derive(Clone, Copy)]
 pub enum ShowDiff {
     Always,
-    /// Only if the user was asked about numbers in prose. Otherwise the plan is applied at once.
+    /// Only if the user was asked about numbers in prose, or the plan has a warning. Otherwise it is
+    /// applied at once.
     OnlyAfterQuestions,
 }
 
@@ -128,8 +129,10 @@ pub fn carry_out(app: &mut App, place: Place, operation: Operation, show_diff: S
             return;
         }
         match show_diff {
-            ShowDiff::Always => pending.review(app, vec![]),
-            ShowDiff::OnlyAfterQuestions => pending.apply(app, planned.plan),
+            ShowDiff::OnlyAfterQuestions if planned.plan.warnings.is_empty() => {
+                pending.apply(app, planned.plan);
+            }
+            ShowDiff::Always | ShowDiff::OnlyAfterQuestions => pending.review(app, vec![]),
         }
     });
 }
