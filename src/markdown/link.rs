@@ -1,10 +1,13 @@
 //! Links, images and definitions: where the destination is written and what it points to.
 
+use std::slice;
+
 use percent_encoding::percent_decode_str;
 
+use super::destination::{self, Syntax, unescaped_chars};
 use super::{Document, escape};
 use crate::base::paths;
-use crate::base::text::{Edit, Span, pattern};
+use crate::base::text::{Edit, Span, Text, apply_edits, line_around, pattern};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LinkKind {
@@ -69,8 +72,8 @@ fn percent_decode(text: &str) -> String {
 impl Link {
     /// The `[label]: destination` line at `range`.
     pub(super) fn definition(source: &str, range: Span, url: &str) -> Self {
-        let label_end = match source[range.clone()].find("]:") {
-            Some(at) => range.start + at,
+        let label_end = match unescaped_chars(&source[range.clone()]).find(|&(_, c)| c == ']') {
+            Some((at, _)) => range.start + at,
             None => range.end,
         };
         let label_start = label_end.min(range.start + "[".len());
@@ -79,7 +82,7 @@ impl Link {
             kind: LinkKind::Definition,
             label: label_start..label_end,
             url: url.into(),
-            destination_span: Some(destination(source, after_colon..range.end)),
+            destination_span: Some(destination::locate(source, after_colon..range.end, url)),
             range,
         }
     }
@@ -89,7 +92,7 @@ impl Link {
         Self {
             kind: LinkKind::Html,
             label: range.start..range.start,
-            url: source[range.clone()].into(),
+            url: Syntax::Attribute.decode(&source[range.clone()]).into(),
             destination_span: Some(range.clone()),
             range,
         }
@@ -101,29 +104,82 @@ impl Link {
     }
 
     /// Points the link at another path, keeping its style, fragment and title. A label that shows
-    /// the old path is updated too. `None` for a reference link: repoint its definition instead.
+    /// the old path is updated too. `None` if that cannot be done safely, and for a reference link:
+    /// repoint its definition instead.
     pub fn repoint(&self, doc: &Document, path: &str) -> Option<Vec<Edit>> {
         let written = self.written_path(doc.source())?;
-        let old_path = self.local()?.path;
-        let new_path = paths::styled_like(&old_path, path);
-
-        let in_angle_brackets = doc.source()[..written.start].ends_with('<');
-        let destination = if in_angle_brackets {
-            escape::destination_in_angle_brackets(&new_path)
-        } else {
-            escape::destination(&new_path)
-        };
-        let mut edits = vec![Edit::replace(written, destination)];
-        if let Some(edit) = self.relabel(doc, &old_path, &new_path) {
-            edits.push(edit);
+        let old = self.local()?;
+        // Bytes that are not UTF-8, as in `caf%E9.md`, were lost in decoding.
+        if path.contains(char::REPLACEMENT_CHARACTER) {
+            return None;
         }
+        let new = LocalUrl {
+            path: paths::styled_like(&old.path, path),
+            fragment: old.fragment,
+        };
+        let mut edits = vec![self.rewrite(doc, written, &new.path, &new)?];
+        edits.extend(self.relabel(doc, &old.path, &new.path));
         Some(edits)
+    }
+
+    /// The edit that puts `text` in place of one `part` of the destination. `None` unless the
+    /// destination decodes to the parser's URL before the edit, and parses to `intended` after it.
+    fn rewrite(&self, doc: &Document, part: Span, text: &str, intended: &LocalUrl) -> Option<Edit> {
+        let source = doc.source();
+        let span = self.destination_span.clone()?;
+        let syntax = self.syntax(source);
+        let written = doc.slice(&span);
+        if written.contains('\n') || syntax.decode(written) != self.url {
+            return None;
+        }
+
+        let before = &source[span.start..part.start];
+        let after = &source[part.end..span.end];
+        for spelling in syntax.spellings(text) {
+            let Some(url) = syntax.parse(&format!("{before}{spelling}{after}")) else {
+                continue;
+            };
+            let edit = Edit::replace(part.clone(), spelling);
+            if LocalUrl::parse(&url).as_ref() == Some(intended) && self.survives(doc, &edit, &url) {
+                return Some(edit);
+            }
+        }
+        None
+    }
+
+    /// Whether the document has a link to `url` here after `edit`. Only a destination that opens its
+    /// line is in doubt, since `1.` or `===` there may start another block.
+    fn survives(&self, doc: &Document, edit: &Edit, url: &str) -> bool {
+        let line = line_around(doc.source(), edit.range.start);
+        let opens_line = line.start > self.range.start
+            && doc.source()[line.start..edit.range.start]
+                .trim_matches(['>', ' ', '\t'])
+                .is_empty();
+        if !opens_line {
+            return true;
+        }
+        let edited = apply_edits(doc.source(), slice::from_ref(edit));
+        let edited = Document::parse(Text::new(edited));
+        let here = edited.links_in(&(self.range.start..self.range.start + 1));
+        here.iter().any(|link| link.url == url)
+    }
+
+    fn syntax(&self, source: &str) -> Syntax {
+        match &self.destination_span {
+            _ if self.kind == LinkKind::Html => Syntax::Attribute,
+            Some(span) if source[..span.start].ends_with('<') => Syntax::Angled,
+            _ => Syntax::Bare,
+        }
     }
 
     /// The edit for a label that spells the old path, as plain text or as one code span.
     fn relabel(&self, doc: &Document, old_path: &str, new_path: &str) -> Option<Edit> {
         // A definition's label is the name by which links find it.
         if self.kind == LinkKind::Definition {
+            return None;
+        }
+        // In a label these could open a code span or end a table's cell.
+        if new_path.contains(['`', '|']) {
             return None;
         }
         match doc.code_spans_in(&self.label) {
@@ -142,8 +198,8 @@ impl Link {
     /// The written destination without its query and fragment.
     pub fn written_path(&self, source: &str) -> Option<Span> {
         let mut path = self.destination_span.clone()?;
-        if let Some(at) = source[path.clone()].find(['#', '?']) {
-            path.end = path.start + at;
+        if let Some(mark) = self.syntax(source).find(&source[path.clone()], &['#', '?']) {
+            path.end = path.start + mark.start;
         }
         Some(path)
     }
@@ -170,35 +226,6 @@ fn spellings(path: &str) -> Vec<String> {
     spellings
 }
 
-/// The destination that `range` starts with, without angle brackets.
-pub(super) fn destination(source: &str, range: Span) -> Span {
-    let text = source[range.clone()].trim_start();
-    if let Some(inside) = text.strip_prefix('<') {
-        let start = range.end - inside.len();
-        return start..start + inside.find('>').unwrap_or(inside.len());
-    }
-    let start = range.end - text.len();
-    start..start + bare_destination_length(text)
-}
-
-/// Without angle brackets, a destination ends at white space or at a `)` that it did not open.
-fn bare_destination_length(text: &str) -> usize {
-    let mut depth = 0;
-    let mut is_escaped = false;
-    for (at, c) in text.char_indices() {
-        match c {
-            '(' if !is_escaped => depth += 1,
-            ')' if !is_escaped => depth -= 1,
-            _ => {}
-        }
-        if depth < 0 || c.is_ascii_whitespace() {
-            return at;
-        }
-        is_escaped = c == '\\' && !is_escaped;
-    }
-    text.len()
-}
-
 /// The links and images of a piece of HTML, outside its comments.
 pub(super) fn in_html(source: &str, html: &Span) -> Vec<Link> {
     let text = &source[html.clone()];
@@ -209,11 +236,11 @@ pub(super) fn in_html(source: &str, html: &Span) -> Vec<Link> {
     // Captures the URL of `<a href="…">`, `<img src="…">` or `<source src="…">`. A comment matches
     // too, with no capture, so that the tags inside it are skipped.
     let comment_or_tag = pattern!(
-        r#"(?s)<!--.*?-->|<(?:a|img|source)[ \n](?:[^>]*?[ \n])??(?:href|src)=["']([^"'<>]+)["']"#
+        r#"(?s)<!--.*?-->|<(?:a|img|source)[ \t\r\n](?:[^>]*?[ \t\r\n])??(?:href|src)=(?:"([^"<>]+)"|'([^'<>]+)')"#
     );
     comment_or_tag
         .captures_iter(text)
-        .filter_map(|tag| tag.get(1))
+        .filter_map(|tag| tag.get(1).or(tag.get(2)))
         .map(|url| Link::attribute(source, html.start + url.start()..html.start + url.end()))
         .collect()
 }

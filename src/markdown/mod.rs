@@ -1,6 +1,7 @@
 //! A markdown document parsed once into its parts, each with its byte range.
 
 mod anchors;
+mod destination;
 pub mod escape;
 mod front_matter;
 mod link;

@@ -2,6 +2,7 @@
 
 use pulldown_cmark::{CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
 
+use super::destination;
 use super::link::{self, Link, LinkKind};
 use super::{
     CodeBlock, CodeSpan, Document, Heading, Item, Table, body_start, front_matter, table,
@@ -262,7 +263,8 @@ impl<'a> Reader<'a> {
             && let Some(at) = after_label.find("](")
         {
             let start = link.label.end + at + "](".len();
-            link.destination_span = Some(link::destination(self.source, start..link.range.end));
+            let span = destination::locate(self.source, start..link.range.end, &link.url);
+            link.destination_span = Some(span);
         }
     }
 }

@@ -8,7 +8,7 @@ use regex::Regex;
 
 use super::{File, Inventory, Snapshot, indexes, references};
 use crate::base::paths;
-use crate::base::text::Span;
+use crate::base::text::{Span, pattern};
 use crate::classify::folders;
 
 /// A line of a document that refers to a given path.
@@ -114,10 +114,16 @@ impl<'a> DocumentFilter<'a> {
         let Ok(text) = snapshot.text(document) else {
             return false;
         };
-        self.names
-            .as_ref()
-            .is_none_or(|names| names.is_match(&text.content))
+        let names = self.names.as_ref();
+        names.is_none_or(|names| names.is_match(&text.content))
+            || has_escaped_destination(&text.content)
     }
+}
+
+/// Whether a link may hide a name from the search, as `a\.md`, `a%2Emd` and `&#97;.md` do.
+fn has_escaped_destination(text: &str) -> bool {
+    pattern!(r"(?-u)(?:\]\(|\]:|href=|src=)[\s>]*(?u:.)*(?:\\[-.]|%[2-7]|&#|&period;)")
+        .is_match(text)
 }
 
 /// The longest run of letters, digits, dashes and dots: `notes.md` in `my notes.md`.

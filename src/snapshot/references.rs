@@ -33,13 +33,14 @@ enum Form {
 
 impl Reference {
     /// The edits that keep this reference correct after a move. `folder` is the document's new
-    /// folder, and `moved` maps an old path to its new one.
+    /// folder, and `moved` maps an old path to its new one. `None` if the new path cannot be
+    /// written here safely.
     pub fn follow(
         &self,
         doc: &Document,
         folder: &str,
         moved: &dyn Fn(&str) -> String,
-    ) -> Vec<Edit> {
+    ) -> Option<Vec<Edit>> {
         let target = moved(&self.target);
         let written = doc.slice(&self.span);
         let path = match &self.form {
@@ -50,29 +51,44 @@ impl Reference {
             Form::Tail(count) => last_names(&target, *count),
         };
         if path == written {
-            return vec![];
+            return Some(vec![]);
         }
 
         let path = paths::styled_like(written, &path);
         if path == written {
-            return vec![];
+            return Some(vec![]);
         }
-        vec![Edit::replace(self.span.clone(), path)]
+        if !self.can_hold(doc, &path) {
+            return None;
+        }
+        Some(vec![Edit::replace(self.span.clone(), path)])
+    }
+
+    /// Whether `path` can stand here as it is. Outside a link nothing can be escaped: a space ends
+    /// an import, a backtick a code span, and a pipe a table's cell.
+    fn can_hold(&self, doc: &Document, path: &str) -> bool {
+        let start = self.span.start;
+        let is_import = doc.source()[..start].ends_with('@');
+        let is_in_table = doc
+            .tables
+            .iter()
+            .any(|table| (table.header.range.start..table.end()).contains(&start));
+        !path.contains(|c| c == '`' || (c == ' ' && is_import) || (c == '|' && is_in_table))
     }
 }
 
 /// The edits that make a link in a document in `folder` lead to `target`.
-fn repoint_link(doc: &Document, link: &Link, folder: &str, target: &str) -> Vec<Edit> {
-    let old = link.local().map(|url| url.path).unwrap_or_default();
+fn repoint_link(doc: &Document, link: &Link, folder: &str, target: &str) -> Option<Vec<Edit>> {
+    let old = link.local()?.path;
     let base = link_base(folder, &old);
     if paths::join(base, &old) == target {
-        return vec![];
+        return Some(vec![]);
     }
     let mut new = paths::relative(base, target);
     if old.starts_with('/') {
         new.insert(0, '/');
     }
-    link.repoint(doc, &new).unwrap_or_default()
+    link.repoint(doc, &new)
 }
 
 /// The folder that a link's path starts from, in a document in `folder`.
@@ -128,11 +144,15 @@ pub fn in_file(snapshot: &Snapshot, file: &File) -> Vec<Reference> {
 fn link_reference(snapshot: &Snapshot, file: &File, position: usize) -> Option<Reference> {
     let link = &file.doc.links[position];
     let path = link.local()?.path;
-    if path.is_empty() || placeholders::is_placeholder(&path) {
+    if path.is_empty() {
         return None;
     }
     let span = link.destination_span.clone()?;
     let target = paths::join(link_base(file.folder(), &path), &path);
+    // A real file may be named like a placeholder, as `$id.md` and `100%.md` are.
+    if placeholders::is_placeholder(&path) && !snapshot.tree.exists(&target) {
+        return None;
+    }
     Some(Reference {
         target: snapshot.tree.spelling(target),
         span,

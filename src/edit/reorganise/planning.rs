@@ -6,7 +6,7 @@ use super::mapping::Mapping;
 use super::{disk, relisting, rows};
 use crate::base::error::Result;
 use crate::base::paths;
-use crate::base::text::{Edit, Text};
+use crate::base::text::{Edit, Text, one_line};
 use crate::change::Plan;
 use crate::edit::{NewRow, edited_text};
 use crate::snapshot::{File, Snapshot, documents_about, references};
@@ -23,8 +23,8 @@ pub fn plan_mapping(
     title: String,
     extra: EditsByFile,
 ) -> Result<Plan> {
-    let texts = new_texts(snapshot, mapping, extra)?;
     let mut plan = Plan::new(title);
+    let texts = new_texts(snapshot, mapping, extra, &mut plan.warnings)?;
     for (path, text) in texts {
         // Everything is written at its old path, and moved afterwards.
         let old_path = mapping.old_path(&path);
@@ -44,6 +44,7 @@ fn new_texts(
     snapshot: &Snapshot,
     mapping: &Mapping,
     extra: EditsByFile,
+    warnings: &mut Vec<String>,
 ) -> Result<BTreeMap<String, Text>> {
     let changed: Vec<&str> = mapping.changed_items().collect();
     let documents = if changed.is_empty() {
@@ -59,7 +60,7 @@ fn new_texts(
         .filter(|file| !mapping.is_removed(&file.path))
     {
         let rows = rows::follow(snapshot, file, mapping);
-        let references = follow_references(snapshot, file, mapping, &rows.edits);
+        let references = follow_references(snapshot, file, mapping, &rows.edits, warnings);
         edits.insert(file.path.clone(), [rows.edits, references].concat());
         leaving.extend(rows.leaving);
     }
@@ -77,11 +78,13 @@ fn new_texts(
 }
 
 /// The edits that keep a file's references pointing at the same items. Skips text that `row_edits` already replace.
+/// A reference that cannot be rewritten gets a warning instead.
 fn follow_references(
     snapshot: &Snapshot,
     file: &File,
     mapping: &Mapping,
     row_edits: &[Edit],
+    warnings: &mut Vec<String>,
 ) -> Vec<Edit> {
     let new_path = mapping.new_path(&file.path);
     let new_folder = paths::parent(&new_path);
@@ -92,11 +95,21 @@ fn follow_references(
 
     let mut edits = vec![];
     for reference in references::in_file(snapshot, file) {
+        if mapping.is_removed(&reference.target) {
+            continue;
+        }
         let start = reference.span.start;
         let edit_before = ends_by_start.range(..=start).next_back();
         let is_replaced = edit_before.is_some_and(|(_, end)| *end > start);
-        if !is_replaced && !mapping.is_removed(&reference.target) {
-            edits.extend(reference.follow(&file.doc, new_folder, &|path| mapping.new_path(path)));
+        match reference.follow(&file.doc, new_folder, &|path| mapping.new_path(path)) {
+            _ if is_replaced => {}
+            Some(more) => edits.extend(more),
+            None => warnings.push(format!(
+                "{new_path}:{}: {} cannot be rewritten safely and stays as it is; point it to {} by hand.",
+                file.doc.lines.line(start),
+                one_line(file.doc.slice(&reference.span)),
+                paths::relative(new_folder, &mapping.new_path(&reference.target)),
+            )),
         }
     }
     edits

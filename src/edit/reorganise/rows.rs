@@ -129,7 +129,8 @@ fn description_from(
             .iter()
             .filter(|reference| piece.contains(&reference.span.start))
         {
-            edits.extend(reference.follow(&file.doc, folder, &|path| mapping.new_path(path)));
+            let followed = reference.follow(&file.doc, folder, &|path| mapping.new_path(path));
+            edits.extend(followed.unwrap_or_default());
         }
         // The edits count from the start of the file, and are applied to the piece alone.
         for edit in &mut edits {
