@@ -17,6 +17,11 @@ impl TaskArgs {
         workspace.resolve_or_root(reference, self.domain.as_deref(), self.task.as_deref())
     }
 
+    /// Resolves the `REF` of an item to move or remove, for which a symbolic link stands for itself.
+    pub fn resolve_item(&self, workspace: &Workspace, reference: &str) -> Result<Located> {
+        workspace.resolve_item(reference, self.domain.as_deref(), self.task.as_deref())
+    }
+
     /// Like [`Self::resolve`], and also allows writes at the result.
     pub fn resolve_for_writing(
         &self,

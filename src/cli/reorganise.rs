@@ -23,7 +23,11 @@ fn locate_item(
     given: Option<String>,
 ) -> Result<Located> {
     let reference = reference::given_or_prompt(given)?;
-    task.resolve_for_writing(workspace, Some(&reference))
+    let located = task.resolve_item(workspace, &reference)?;
+    if !is_id_path(&reference) {
+        workspace.named_roots.push(located.place.dir.clone());
+    }
+    Ok(located)
 }
 
 pub fn mv(workspace: &mut Workspace, args: MoveArgs) -> Result<()> {
@@ -125,7 +129,7 @@ impl Origin<'_> {
     }
 
     fn path_to_item(&self, reference: &str) -> Result<String> {
-        self.path_to(&self.task.resolve(self.workspace, Some(reference))?)
+        self.path_to(&self.task.resolve_item(self.workspace, reference)?)
     }
 
     /// The path from this root to `target`, which may be in another task of the same domain.

@@ -48,17 +48,58 @@ impl Workspace {
             let path = find_by_id(&self.snapshot(&place)?, reference)?;
             return Ok(Located { place, path });
         }
+        self.locate(&self.path_meant(reference, domain, task))
+    }
 
-        let here = self.cwd.join(reference);
-        let is_in_current_folder =
-            reference.starts_with('.') || (task.is_none() && is_on_disk(&here));
+    /// Like [`Workspace::resolve`], for an item to move or remove. A symbolic link stands for
+    /// itself, even with a slash after it.
+    pub fn resolve_item(
+        &self,
+        reference: &str,
+        domain: Option<&str>,
+        task: Option<&str>,
+    ) -> Result<Located> {
+        if is_id_path(reference) {
+            return self.resolve(reference, domain, task);
+        }
+        let path = self.path_meant(reference, domain, task);
+        let real = if path.is_symlink() {
+            in_real_folder(&path)?
+        } else {
+            real_path(&path)?
+        };
+        if let Some(link) = self.link_leading_out(&path, &real) {
+            refuse!(
+                "{reference} lies behind the link {}, outside the project and the store; if you mean it, name it as {}",
+                self.short_name(&link),
+                real.display()
+            );
+        }
+        Ok(self.locate_real(&real))
+    }
+
+    /// The absolute path that a typed one stands for, without a final slash.
+    fn path_meant(&self, typed: &str, domain: Option<&str>, task: Option<&str>) -> PathBuf {
+        let here: PathBuf = self.cwd.join(typed).components().collect();
+        let is_in_current_folder = typed.starts_with('.') || (task.is_none() && is_on_disk(&here));
         if !is_in_current_folder && let Ok(place) = self.chosen_place(domain, task) {
-            let in_task = place.dir.join(reference);
+            let in_task: PathBuf = place.dir.join(typed).components().collect();
             if is_on_disk(&in_task) {
-                return self.locate(&in_task);
+                return in_task;
             }
         }
-        self.locate(&here)
+        here
+    }
+
+    /// The link in the project or the store through which `path` leads to `real`, if that is in neither.
+    fn link_leading_out(&self, path: &Path, real: &Path) -> Option<PathBuf> {
+        let is_ours =
+            |real: &Path| real.starts_with(&self.root) || self.locate_in_store(real).is_some();
+        if is_ours(real) {
+            return None;
+        }
+        let links = path.ancestors().filter(|folder| folder.is_symlink());
+        links.flat_map(in_real_folder).find(|link| is_ours(link))
     }
 
     /// Like [`Workspace::resolve`], but returns the task's root if there is no reference.
@@ -130,18 +171,22 @@ impl Workspace {
 
     /// The task or project that a path belongs to, and its path there.
     pub fn locate(&self, path: &Path) -> Result<Located> {
-        let real = real_path(&self.cwd.join(path))?;
-        if let Some(located) = self.locate_in_store(&real) {
-            return Ok(located);
+        Ok(self.locate_real(&real_path(&self.cwd.join(path))?))
+    }
+
+    /// Like [`Workspace::locate`], for a path that has no link among its folders.
+    fn locate_real(&self, real: &Path) -> Located {
+        if let Some(located) = self.locate_in_store(real) {
+            return located;
         }
-        let dir = self.project_holding(&real);
-        Ok(Located {
-            path: relative_to(dir, &real).unwrap_or_default(),
+        let dir = self.project_holding(real);
+        Located {
+            path: relative_to(dir, real).unwrap_or_default(),
             place: Place {
                 dir: dir.to_owned(),
                 task: None,
             },
-        })
+        }
     }
 
     /// Finds the task that contains a path. An unreadable store or domain is skipped.
@@ -168,7 +213,7 @@ impl Workspace {
 
     /// The root of the innermost project that holds a path. Outside any project, the path's own folder.
     fn project_holding<'a>(&'a self, real: &'a Path) -> &'a Path {
-        let folder = if real.is_dir() {
+        let folder = if real.is_dir() && !real.is_symlink() {
             real
         } else {
             real.parent().unwrap_or(real)
@@ -191,8 +236,15 @@ fn is_on_disk(path: &Path) -> bool {
 
 /// A path with the links in its folders resolved. A file keeps its own name, and need not exist.
 fn real_path(path: &Path) -> Result<PathBuf> {
-    if !path.is_dir()
-        && let Some(parent) = path.parent()
+    if path.is_dir() {
+        return path.canonicalize().at("find", path);
+    }
+    in_real_folder(path)
+}
+
+/// A path with the links above its last name resolved.
+fn in_real_folder(path: &Path) -> Result<PathBuf> {
+    if let Some(parent) = path.parent()
         && let Some(name) = path.file_name()
     {
         return Ok(parent.canonicalize().at("find", path)?.join(name));

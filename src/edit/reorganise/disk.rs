@@ -1,6 +1,6 @@
 //! Planning the moves on disk, and updating the symbolic links and submodules that they affect.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
@@ -72,12 +72,15 @@ fn is_in_use(snapshot: &Snapshot, path: &str, to: &Destination) -> bool {
 
 /// Keeps each relative symbolic link pointing at the same item.
 fn follow_links(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) {
-    for (folder, node) in snapshot.tree.nodes().filter(|(_, node)| node.link) {
-        let path = paths::join(folder, &node.name);
+    for path in links(snapshot, mapping) {
+        let folder = paths::parent(&path);
         let link = snapshot.absolute(&path);
-        // A link that cannot be read is left as it is.
-        let Ok(old_target) = fs::read_link(&link) else {
-            continue;
+        let old_target = match fs::read_link(&link) {
+            Ok(target) => target,
+            Err(error) => {
+                log::warn!("the link {path} is left as it is: {error}");
+                continue;
+            }
         };
         if !old_target.is_relative() {
             continue;
@@ -92,6 +95,20 @@ fn follow_links(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) {
             plan.link(link, paths::relative(new_folder, &new_target).into());
         }
     }
+}
+
+/// The symbolic links that git does not ignore, and those that move although it does.
+fn links(snapshot: &Snapshot, mapping: &Mapping) -> BTreeSet<String> {
+    let mut links = BTreeSet::new();
+    for (folder, node) in snapshot.tree.nodes().filter(|(_, node)| node.link) {
+        links.insert(paths::join(folder, &node.name));
+    }
+    for path in mapping.moves.keys() {
+        if snapshot.tree.node(path).is_some_and(|node| node.link) {
+            links.insert(path.clone());
+        }
+    }
+    links
 }
 
 /// Updates `.gitmodules` and the git files of each moved submodule. Returns the staging to do after the moves.

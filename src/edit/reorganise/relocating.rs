@@ -8,7 +8,7 @@ use crate::base::text::kebab;
 use crate::classify::{file_names, file_types};
 use crate::edit::destination::check_destination;
 use crate::index::Id;
-use crate::snapshot::{Listing, Snapshot, numbering};
+use crate::snapshot::{Listing, Snapshot, indexes, numbering};
 use crate::store::check_name;
 
 /// Adds the move of `path` into `folder` to the mapping. `typed_name` is the new name as the user typed it.
@@ -42,10 +42,12 @@ pub fn relocate(
         check_name("file", name.trim_start_matches('.'))?;
     }
     let plain_name = typed_name.unwrap_or(paths::name(path));
+    let stays_an_index =
+        indexes::is_an_index(snapshot, path) && indexes::is_an_index(snapshot, plain_name);
+    let takes_no_id =
+        !is_numbered || stays_an_index || file_names::is_exempt_from_numbering(plain_name);
     let name = match typed_name {
-        _ if !is_numbered || file_names::is_exempt_from_numbering(plain_name) => {
-            plain_name.to_owned()
-        }
+        _ if takes_no_id => plain_name.to_owned(),
         Some(typed) if typed_id.is_some() => TypedName::read(snapshot, path, typed).with_own_id(),
         Some(typed) => TypedName::read(snapshot, path, typed).after_id(id)?,
         None if stays_in_folder => plain_name.to_owned(),
@@ -67,6 +69,12 @@ fn check_folder(snapshot: &Snapshot, path: &str, folder: &str) -> Result<()> {
     let is_in_a_task = !folder.is_empty() && snapshot.tree.was_entered(task);
     if snapshot.layer.is_store() && !is_in_a_task {
         refuse!("an item can only move within its task, or to another task of the same domain");
+    }
+    // The item would land in the link's target, where its own links start from another folder.
+    for step in paths::ancestors(folder) {
+        if snapshot.tree.node(step).is_some_and(|node| node.link) {
+            refuse!("{step} is a link; name the folder that it leads to");
+        }
     }
     check_destination(snapshot, folder)
 }
@@ -113,7 +121,7 @@ impl<'a> TypedName<'a> {
         name
     }
 
-    /// The file name, where the person typed its ID too. It stays_in_folder as typed unless it has spaces.
+    /// The file name, where the person typed its ID too. It stays as typed unless it has spaces.
     fn with_own_id(&self) -> String {
         if self.stem.contains(' ') {
             kebab(self.stem) + &self.extension
