@@ -25,6 +25,8 @@ pub fn describe(snapshot: &Snapshot, path: &str, words: &str) -> Result<Plan> {
             refuse!("the table in {} has no column for a description", file.path);
         };
         pending.edit(&file.path, edits);
+    } else if listing.is_index(path) {
+        refuse!("{path} is the index, which has no row for itself; name one of its items");
     } else if listing.index.is_none() && snapshot.layer == Layer::Project {
         refuse!("no index lists the folder of {path}");
     } else {

@@ -117,6 +117,11 @@ impl Listing {
         Some((file, section, entry))
     }
 
+    /// Whether `path` is the index itself, which a project's listing shows like any other file.
+    pub fn is_index(&self, path: &str) -> bool {
+        self.index.as_ref().is_some_and(|file| file.path == path)
+    }
+
     /// The ID that an item's row gives it.
     pub fn row_id(&self, item: &Item) -> Option<Id> {
         let (file, _, entry) = self.entry(item)?;

@@ -28,10 +28,13 @@ impl Workspace {
         let is_folder =
             path.is_empty() || snapshot.tree.kind_of(&path).is_some_and(Kind::is_folder);
         if is_folder {
+            let listing = Listing::of(&snapshot, &path);
+            let mut lines = lines_of(&snapshot, &path);
+            lines.retain(|line| !listing.is_index(&line.item.path));
             return Ok(Outline {
                 place,
-                lines: lines_of(&snapshot, &path),
-                about: Listing::of(&snapshot, &path).about,
+                lines,
+                about: listing.about,
             });
         }
 

@@ -28,7 +28,9 @@ pub fn assign_id(
     id: Id,
     mapping: &mut Mapping,
 ) {
-    if listing.conventions.is_none() && !file_names::is_exempt_from_numbering(&item.name) {
+    let has_fixed_name = file_names::is_exempt_from_numbering(&item.name)
+        || indexes::is_an_index(snapshot, &item.path);
+    if listing.conventions.is_none() && !has_fixed_name {
         let name = match numbering::id_in_name(snapshot, &item.path) {
             Some(old) => format!("{id}{}", &item.name[old.width..]),
             None => with_id(id, &item.name),
@@ -171,6 +173,8 @@ pub fn renumber_folder(snapshot: &Snapshot, listing: &Listing, mapping: &mut Map
     let free_ids = all_ids.filter(|id| !reserved.contains(id));
 
     let mut items = visible_children(snapshot, listing);
+    // An index takes a number only if someone gave it a row.
+    items.retain(|item| item.listed.is_some() || !indexes::is_an_index(snapshot, &item.path));
     if listing.index.is_none() {
         items.retain(|item| !file_names::is_exempt_from_numbering(&item.name));
     }
