@@ -4,7 +4,7 @@ use super::new_entry::{DEFAULT_SEPARATOR, is_safe_as_plain_text};
 use super::table::{Layout, cell_like};
 use super::{Columns, Entry, Name, Section, Style};
 use crate::base::paths;
-use crate::base::text::{Edit, Span, line_around};
+use crate::base::text::{Edit, Span, line_around, next_line_start};
 use crate::markdown::{Document, body_start, escape};
 
 impl Section {
@@ -54,10 +54,24 @@ fn set_cell(
     words: &str,
 ) -> Vec<Edit> {
     let words = escape::cell(words);
-    let Some(cell) = entry.cells.get(column) else {
-        return vec![add_cell(doc, entry, column, &words)];
-    };
+    let mut edits = vec![match entry.cells.get(column) {
+        Some(cell) => replace_cell(doc, columns, column, cell, &words),
+        None => add_cell(doc, entry, column, &words),
+    }];
+    let first_row = line_around(doc.source(), entry.range.start);
+    for continuation in pieces.iter().filter(|piece| piece.start > first_row.end) {
+        edits.push(Edit::replace(continuation.clone(), ""));
+    }
+    edits
+}
 
+fn replace_cell(
+    doc: &Document,
+    columns: &Columns,
+    column: usize,
+    cell: &Span,
+    words: &str,
+) -> Edit {
     let old = doc.slice(cell);
     let old_words = escape::without_comment(old.trim());
     let comment = &old.trim()[old_words.len()..];
@@ -66,12 +80,7 @@ fn set_cell(
     let header = header_cells.get(column).map_or("", |cell| doc.slice(cell));
     let layout = Layout::of_cell(old, header);
     let new = cell_like(&format!("{words}{comment}"), old, header, layout);
-
-    let mut edits = vec![Edit::replace(cell.clone(), new)];
-    for continuation in pieces.iter().skip(1) {
-        edits.push(Edit::replace(continuation.clone(), ""));
-    }
-    edits
+    Edit::replace(cell.clone(), new)
 }
 
 /// Lengthens a row that ends before `column`.
@@ -135,8 +144,8 @@ pub fn set_lead(doc: &Document, words: &str) -> Edit {
 /// Removes a paragraph, and the blank line below it.
 fn remove_paragraph(doc: &Document, paragraph: &Span) -> Edit {
     let mut lines = paragraph.clone();
-    if doc.source()[paragraph.end..].starts_with("\n\n") {
-        lines.end += 1;
+    if has_blank_line_below(doc.source(), paragraph.end) {
+        lines.end = next_line_start(doc.source(), paragraph.end);
     }
     Edit::remove_lines(doc.source(), lines)
 }
@@ -151,10 +160,15 @@ fn add_lead(doc: &Document, paragraph: &str) -> Edit {
 
     let title_end = line_around(source, title.range.end).end;
     let below = &source[title_end..];
-    let needs_blank_line = !below.starts_with("\n\n") && !below.trim().is_empty();
+    let needs_blank_line = !has_blank_line_below(source, title_end) && !below.trim().is_empty();
     let mut text = format!("\n\n{paragraph}");
     if needs_blank_line {
         text.push('\n');
     }
     Edit::insert(title_end, text)
+}
+
+fn has_blank_line_below(source: &str, offset: usize) -> bool {
+    let below = &source[next_line_start(source, offset)..];
+    below.starts_with('\n') || below.starts_with("\r\n")
 }

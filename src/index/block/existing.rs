@@ -106,12 +106,12 @@ fn read_row<'a>(block: &Block, doc: &'a Document, table: &Table, line: &'a str) 
     }
 }
 
-/// Each line that is not indented starts an item.
+/// The first line starts an item, and so does each later one that is not indented.
 fn read_items<'a>(block: &Block, text: &'a str) -> Vec<OldRow<'a>> {
     let mut boundaries: Vec<usize> = text
         .lines()
-        .filter(|line| !line.starts_with(' '))
         .map(|line| span_in(text, line).start)
+        .filter(|&start| start == 0 || !text[start..].starts_with(' '))
         .collect();
     boundaries.push(text.len());
 
