@@ -80,6 +80,14 @@ impl Mapping {
         path.to_owned()
     }
 
+    /// Like [`Self::new_path`], but `None` for a path that is removed.
+    pub fn place(&self, path: &str) -> Option<String> {
+        if self.is_removed(path) {
+            return None;
+        }
+        Some(self.new_path(path))
+    }
+
     /// The inverse of [`Self::new_path`].
     pub fn old_path(&self, path: &str) -> String {
         let old_paths = self.old_paths.get_or_init(|| {

@@ -11,6 +11,9 @@ use crate::change::Plan;
 use crate::edit::{NewRow, edited_text};
 use crate::snapshot::{File, Snapshot, documents_about, references};
 
+/// How many of the files that leave their ignore rule are named.
+const MAX_NAMED: usize = 5;
+
 /// Edits, keyed by each file's path before the change.
 pub type EditsByFile = BTreeMap<String, Vec<Edit>>;
 
@@ -36,7 +39,32 @@ pub fn plan_mapping(
         plan.put(on_disk.absolute(&old_path), old_text, text.content)?;
     }
     disk::plan_moves(on_disk, mapping, &mut plan)?;
+    plan.warnings.extend(ignore_warnings(on_disk, mapping));
     Ok(plan)
+}
+
+/// Names the files that leave their ignore rule, since the next commit would take them.
+fn ignore_warnings(snapshot: &Snapshot, mapping: &Mapping) -> Vec<String> {
+    let exposed = snapshot.tree.no_longer_ignored(&|path| mapping.place(path));
+    let mut warnings = vec![];
+    for path in exposed.iter().take(MAX_NAMED) {
+        let new_path = mapping.new_path(path);
+        let cause = if new_path == *path {
+            "its rule is gone".to_owned()
+        } else {
+            format!("its rule is for {path}")
+        };
+        warnings.push(format!(
+            "With this change {new_path} is no longer ignored by git: {cause}. Update .gitignore before you commit."
+        ));
+    }
+    if exposed.len() > MAX_NAMED {
+        let more = exposed.len() - MAX_NAMED;
+        warnings.push(format!(
+            "The same goes for {more} more; `git status` lists them."
+        ));
+    }
+    warnings
 }
 
 /// The new text of each affected document, by its new path.

@@ -20,13 +20,7 @@ pub fn update_indexes(
     mut moved_rows: Vec<NewRow>,
     texts: &mut BTreeMap<String, Text>,
 ) -> Result<()> {
-    let tree = before.tree.rearranged(&|path| {
-        if mapping.is_removed(path) {
-            None
-        } else {
-            Some(mapping.new_path(path))
-        }
-    });
+    let tree = before.tree.rearranged(&|path| mapping.place(path));
     let after = before.with_tree(tree, |path| mapping.old_path(path));
 
     // A folder gets its row before the items inside it do.

@@ -50,7 +50,7 @@ impl IgnoreRules {
     }
 
     /// A file that cannot be read adds nothing.
-    fn with_file(self, folder: &Path, file: &Path) -> Self {
+    pub fn with_file(self, folder: &Path, file: &Path) -> Self {
         let Ok(text) = Text::read(file) else {
             return self;
         };

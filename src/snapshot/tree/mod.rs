@@ -4,6 +4,7 @@ mod folder;
 mod ignore_rules;
 mod presence;
 mod reshape;
+mod unignored;
 mod walk;
 
 use std::borrow::Cow;
