@@ -62,11 +62,14 @@ impl Repo {
     /// The ID of HEAD's commit, or `None` before the first. Fails with git's own words if git is
     /// missing, refuses the repository, or finds it damaged.
     pub fn verified_head(&self) -> Result<Option<String>> {
-        let newest = ["log", "-1", "--no-show-signature", "--format=%H"];
-        match self.read_in_own_repository(&newest) {
+        match self.read_in_own_repository(&["rev-list", "-1", "HEAD", "--"]) {
             Ok(id) => Ok(Some(String::from_utf8_lossy(&id).trim().to_owned())),
             Err(_) if self.has_no_commit_yet() => Ok(None),
-            Err(error) => Err(error),
+            Err(error) => {
+                // Of a broken branch, `rev-list` says only "bad revision", and `log` says why.
+                let clearer = self.read_in_own_repository(&["log", "-1"]).err();
+                Err(clearer.unwrap_or(error))
+            }
         }
     }
 
