@@ -19,20 +19,23 @@ pub fn search(workspace: &Workspace, args: SearchArgs) -> Result<()> {
         Reach::Place(workspace.task(&args.task.id(workspace)?))
     };
 
-    let files = search::all(workspace, &reach, &pattern)?;
+    let found = search::all(workspace, &reach, &pattern)?;
+    for failure in &found.unreadable {
+        say(&format!("warning: {failure}"));
+    }
     if args.json {
-        print_json(&search::json(&files));
+        print_json(&search::json(&found));
         return Ok(());
     }
 
     let mut lines = String::new();
-    for file in &files {
+    for file in &found.files {
         for hit in &file.lines {
             lines += &hit_line(&file.name, hit);
         }
     }
     print(&lines);
-    if files.is_empty() {
+    if found.files.is_empty() {
         say("No match.");
     }
     Ok(())

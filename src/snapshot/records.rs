@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use super::registry::{self, Record, Registry};
 use super::{File, Inventory, RecordKind, Snapshot, indexes};
 use crate::base::paths;
-use crate::base::text::Span;
+use crate::base::text::{Span, Unreadable};
 use crate::classify::headings::Field;
 use crate::index::{Entry, Section};
 use crate::markdown::{Heading, escape};
@@ -52,6 +52,30 @@ impl ListedRecord {
             Some(file) => in_registry(snapshot, kind, &file),
             None => vec![],
         }
+    }
+
+    /// A sentence for each file that holds records of a kind, and that [`Self::all`] cannot read.
+    pub fn unreadable(snapshot: &Snapshot, kind: RecordKind) -> Vec<String> {
+        let home = kind.home(snapshot);
+        let mut files = vec![home.clone()];
+        if matches!(kind, RecordKind::DesignDoc | RecordKind::Spec) {
+            let folder = paths::parent(&home);
+            for node in snapshot.tree.children(folder).iter() {
+                let path = paths::join(folder, &node.name);
+                if node.is_visible() && paths::is_markdown(&path) && path != home {
+                    files.push(path);
+                }
+            }
+        }
+
+        let mut sentences = vec![];
+        for path in files {
+            match snapshot.file(&path) {
+                Ok(_) | Err(Unreadable::Absent) => {}
+                Err(why) => sentences.push(format!("cannot read {path}: {why}")),
+            }
+        }
+        sentences
     }
 
     /// The status's first word in lower case: "superseded" for "Superseded by BDR-009".

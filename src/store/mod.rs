@@ -16,9 +16,8 @@ mod summaries;
 mod workspace;
 
 use std::fmt;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-
-use walkdir::WalkDir;
 
 pub use active::Active;
 pub use catalogue::{CatalogueEntry, Destination, catalogue};
@@ -85,10 +84,10 @@ impl Store {
     pub fn all_tasks(&self) -> Result<Vec<TaskId>> {
         let mut ids = vec![];
         for domain in self.domains()? {
-            let Ok(tasks) = self.tasks(&domain) else {
-                continue;
-            };
-            ids.extend(tasks.iter().map(|task| TaskId::new(&domain, task)));
+            match self.tasks(&domain) {
+                Ok(tasks) => ids.extend(tasks.iter().map(|task| TaskId::new(&domain, task))),
+                Err(error) => log::warn!("domain {domain} is skipped: {error}"),
+            }
         }
         Ok(ids)
     }
@@ -154,19 +153,21 @@ fn suggestion(name: &str, known: &[String]) -> String {
 
 /// The names of the visible subfolders, in order. A folder that is absent has none.
 fn folders_in(folder: &Path) -> Result<Vec<String>> {
-    if !folder.exists() {
-        return Ok(vec![]);
-    }
+    let entries = match folder.read_dir() {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(vec![]),
+        entries => entries.at("read", folder)?,
+    };
     let mut names = vec![];
-    for entry in WalkDir::new(folder).min_depth(1).max_depth(1) {
+    for entry in entries {
         let entry = entry.at("read", folder)?;
-        let Some(name) = entry.file_name().to_str() else {
+        let Ok(name) = entry.file_name().into_string() else {
+            log::info!("{}: skipped: its name is not UTF-8", entry.path().display());
             continue;
         };
-        let is_folder =
-            entry.file_type().is_dir() || (entry.path_is_symlink() && entry.path().is_dir());
+        let kind = entry.file_type().at("read", folder)?;
+        let is_folder = kind.is_dir() || (kind.is_symlink() && entry.path().is_dir());
         if is_folder && !name.starts_with('.') {
-            names.push(name.to_owned());
+            names.push(name);
         }
     }
     names.sort_by_cached_key(|name| (name.to_lowercase(), name.clone()));

@@ -28,6 +28,7 @@ impl Workspace {
         let is_folder =
             path.is_empty() || snapshot.tree.kind_of(&path).is_some_and(Kind::is_folder);
         if is_folder {
+            snapshot.tree.check_folder(&path)?;
             let listing = Listing::of(&snapshot, &path);
             let mut lines = lines_of(&snapshot, &path);
             lines.retain(|line| !listing.is_index(&line.item.path));

@@ -58,6 +58,14 @@ pub struct Hits {
     pub lines: Vec<Hit>,
 }
 
+/// The whole result of a search.
+pub struct Found {
+    /// Sorted by name.
+    pub files: Vec<Hits>,
+    /// A sentence for each file or folder that could not be searched.
+    pub unreadable: Vec<String>,
+}
+
 /// One matching line.
 pub struct Hit {
     pub line: usize,
@@ -79,13 +87,14 @@ pub fn pattern(words: &str) -> Result<Regex> {
 
 /// Calls `found` for each file with hits, in any order. Stops early once `is_wanted` returns false.
 /// Ignored, binary and unreadable files, likely secrets and other repositories are left out.
+/// Returns a sentence for each file or folder that could not be read.
 pub fn search(
     workspace: &Workspace,
     reach: &Reach,
     pattern: &Regex,
     is_wanted: &(dyn Fn() -> bool + Sync),
     found: &(dyn Fn(Hits) + Sync),
-) -> Result<()> {
+) -> Result<Vec<String>> {
     let root = reach.root(workspace)?;
     let mut starts = vec![];
     if *reach == Reach::Store {
@@ -97,20 +106,27 @@ pub fn search(
         starts.push(root.clone());
     }
     let Some(walk) = walk_from(&starts, reach) else {
-        return Ok(());
+        return Ok(vec![]);
     };
 
+    let (failures, failed) = mpsc::channel();
     walk.run(|| {
         let mut searcher = Searcher {
             root: &root,
             pattern: pattern.clone(),
             buffer: vec![],
+            failures: failures.clone(),
         };
         Box::new(move |entry| {
-            if let Ok(entry) = entry
-                && let Some(hits) = searcher.search(entry)
-            {
-                found(hits);
+            match entry {
+                Ok(entry) => {
+                    if let Some(hits) = searcher.search(entry) {
+                        found(hits);
+                    }
+                }
+                Err(error) if error.is_io() => searcher.fail(format!("cannot search {error}")),
+                // Such as a bad line in an ignore file, which hides nothing.
+                Err(error) => log::warn!("{error}"),
             }
             if is_wanted() {
                 WalkState::Continue
@@ -119,31 +135,37 @@ pub fn search(
             }
         })
     });
-    Ok(())
+    let mut unreadable: Vec<String> = failed.try_iter().collect();
+    unreadable.sort_unstable();
+    Ok(unreadable)
 }
 
 /// All hits, sorted by file name.
-pub fn all(workspace: &Workspace, reach: &Reach, pattern: &Regex) -> Result<Vec<Hits>> {
+pub fn all(workspace: &Workspace, reach: &Reach, pattern: &Regex) -> Result<Found> {
     let (sender, receiver) = mpsc::channel();
     let collect = |hits| {
         // The receiver outlives the search, so this cannot fail.
         let _ = sender.send(hits);
     };
-    search(workspace, reach, pattern, &|| true, &collect)?;
+    let unreadable = search(workspace, reach, pattern, &|| true, &collect)?;
 
     let mut files: Vec<Hits> = receiver.try_iter().collect();
     files.sort_unstable_by(|a, b| a.name.cmp(&b.name));
-    Ok(files)
+    Ok(Found { files, unreadable })
 }
 
-pub fn json(files: &[Hits]) -> Value {
+pub fn json(found: &Found) -> Value {
     let mut hits = vec![];
-    for file in files {
+    for file in &found.files {
         for hit in &file.lines {
             hits.push(json!({"path": file.name, "line": hit.line, "text": hit.text}));
         }
     }
-    json!({"version": 1, "hits": hits})
+    let mut json = json!({"version": 1, "hits": hits});
+    if !found.unreadable.is_empty() {
+        json["unreadable"] = json!(found.unreadable);
+    }
+    json
 }
 
 /// `None` when there is nowhere to start. Hidden files are skipped only in the store.
@@ -176,9 +198,15 @@ struct Searcher<'a> {
     pattern: Regex,
     /// Reused for the content of each file.
     buffer: Vec<u8>,
+    failures: mpsc::Sender<String>,
 }
 
 impl Searcher<'_> {
+    fn fail(&self, sentence: String) {
+        // The receiver outlives the search, so this cannot fail.
+        let _ = self.failures.send(sentence);
+    }
+
     /// `None` for anything but a file with hits.
     fn search(&mut self, entry: DirEntry) -> Option<Hits> {
         if !entry.file_type()?.is_file() {
@@ -201,7 +229,11 @@ impl Searcher<'_> {
             return None;
         }
         if let Err(error) = self.read(path) {
-            log::warn!("{} is not searched: {}", path.display(), cause(&error));
+            self.fail(format!(
+                "cannot search {}: {}",
+                path.display(),
+                cause(&error)
+            ));
             return None;
         }
 

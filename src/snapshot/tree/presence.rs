@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::folder::Folder;
 use super::{Kind, Tree};
+use crate::base::error::{At, Result};
 use crate::base::paths;
 use crate::git::Repo;
 
@@ -23,6 +24,13 @@ impl Presence {
 }
 
 impl Tree {
+    /// Fails if a folder cannot be listed. Elsewhere in the tree, such a folder looks empty.
+    pub fn check_folder(&self, folder: &str) -> Result<()> {
+        let path = self.absolute(folder);
+        path.read_dir().at("read", &path)?;
+        Ok(())
+    }
+
     pub fn exists(&self, path: &str) -> bool {
         self.presence(path).exists()
     }

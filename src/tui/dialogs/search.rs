@@ -87,6 +87,8 @@ struct NamedReach {
 struct RunningSearch {
     /// The hits, a file at a time. The channel closes when the search ends.
     hits: Receiver<Hits>,
+    /// What could not be searched. It is sent before `hits` closes.
+    problems: Receiver<Vec<String>>,
     /// The thread holds the only other reference, and stops when it sees that this one was dropped.
     _hit_count: Arc<AtomicUsize>,
 }
@@ -94,9 +96,11 @@ struct RunningSearch {
 impl RunningSearch {
     fn start(reads: &Reads, reach: Reach, pattern: Regex) -> Self {
         let (sender, hits) = mpsc::channel();
+        let (problem_sender, problems) = mpsc::channel();
         let hit_count = Arc::new(AtomicUsize::new(0));
         let running = Self {
             hits,
+            problems,
             _hit_count: hit_count.clone(),
         };
 
@@ -112,8 +116,8 @@ impl RunningSearch {
                 let _ = sender.send(hits);
                 let _ = events.send(Event::Answered);
             };
-            // The error is ignored: for a task that was deleted, an empty list is enough.
-            let _ = search::search(&workspace, &reach, &pattern, &is_wanted, &deliver);
+            let outcome = search::search(&workspace, &reach, &pattern, &is_wanted, &deliver);
+            let _ = problem_sender.send(outcome.unwrap_or_else(|error| vec![error.to_string()]));
 
             // The channel closes first, so that the dialog wakes to a search that has ended.
             drop(sender);
@@ -132,6 +136,8 @@ pub struct SearchDialog {
     running: Option<RunningSearch>,
     /// Sorted by the name of the file.
     rows: Vec<Row>,
+    /// What the last search could not read.
+    problems: Vec<String>,
     cursor: Cursor,
     /// Whether the user has chosen a hit, which then stays selected as others arrive.
     has_moved: bool,
@@ -150,6 +156,7 @@ impl SearchDialog {
             needs_search: true,
             running: None,
             rows: vec![],
+            problems: vec![],
             cursor: Cursor::default(),
             has_moved: false,
             preview: Preview::default(),
@@ -162,6 +169,7 @@ impl SearchDialog {
         self.needs_search = false;
         self.running = None;
         self.rows = vec![];
+        self.problems = vec![];
         self.cursor.selected = 0;
         self.has_moved = false;
         self.previewed = None;
@@ -181,7 +189,10 @@ impl SearchDialog {
             match running.hits.try_recv() {
                 Ok(hits) => self.insert(hits),
                 Err(TryRecvError::Empty) => return,
-                Err(TryRecvError::Disconnected) => self.running = None,
+                Err(TryRecvError::Disconnected) => {
+                    self.problems = running.problems.try_iter().flatten().collect();
+                    self.running = None;
+                }
             }
         }
     }
@@ -252,6 +263,7 @@ impl SearchDialog {
 
         let progress = self.progress();
         canvas.query(take_rows(&mut rest, QUERY_ROWS), &mut self.query, &progress);
+        let rest = canvas.problems(rest, &self.problems);
         if self.query.text().is_empty() {
             let help = "Type the words to find. A capital letter makes case matter.";
             canvas.empty_notice(rest, help, &[]);

@@ -23,6 +23,8 @@ pub struct ListedTask {
 pub struct ListedDomain {
     pub name: String,
     pub tasks: Vec<ListedTask>,
+    /// Why its tasks could not be listed.
+    pub problem: Option<String>,
 }
 
 #[derive(Default)]
@@ -31,6 +33,8 @@ pub struct StoreView {
     pub active: Option<TaskId>,
     /// Why the store or the config could not be read.
     pub problem: Option<String>,
+    /// Why the domains could not be listed.
+    pub domains_problem: Option<String>,
     /// The folders in which a change would change this view.
     pub folders: Vec<PathBuf>,
     pub epoch: u64,
@@ -61,16 +65,23 @@ impl StoreView {
 
     /// Lists the store's domains, and then the linked domains that are missing from the store.
     fn read_domains(&mut self, workspace: &Workspace, linked: &[TaskId]) {
-        let mut names = self.note_problem(workspace.store.domains());
+        let names = workspace.store.domains();
+        self.domains_problem = names.as_ref().err().map(ToString::to_string);
+        let mut names = self.note_problem(names);
         for id in linked {
             if !names.contains(&id.domain) {
                 names.push(id.domain.clone());
             }
         }
         for name in names {
-            let stored = self.note_problem(workspace.store.tasks(&name));
-            let tasks = list_tasks(&name, &stored, linked);
-            self.domains.push(ListedDomain { name, tasks });
+            let stored = workspace.store.tasks(&name);
+            let problem = stored.as_ref().err().map(ToString::to_string);
+            let tasks = list_tasks(&name, &self.note_problem(stored), linked);
+            self.domains.push(ListedDomain {
+                name,
+                tasks,
+                problem,
+            });
         }
     }
 

@@ -1,7 +1,7 @@
 //! The surface that a frame is drawn on, with drawing helpers for every screen.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Position, Rect};
+use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
@@ -177,6 +177,22 @@ impl Canvas<'_> {
             lines.extend(wrap::spans(&offer, area.width.into()));
         }
         self.lines(area, &lines);
+    }
+
+    /// Says what could not be read, in at most the top third of `area`, and returns the rest.
+    pub fn problems(&mut self, area: Rect, problems: &[String]) -> Rect {
+        let margin = Margin::new(1, 0);
+        let columns = area.inner(margin).width.into();
+        let mut lines = vec![];
+        for problem in problems.iter().take(area.height.into()) {
+            let words: Vec<&str> = problem.split_whitespace().collect();
+            lines.extend(wrap::text(&words.join(" "), self.theme.warning, columns));
+        }
+        let rows = lines.len().min(usize::from(area.height / 3)) as u16;
+        let heights = [Constraint::Length(rows), Constraint::Fill(1)];
+        let [top, rest] = Layout::vertical(heights).areas(area);
+        self.lines(top.inner(margin), &lines);
+        rest
     }
 
     /// Draws a scrollbar on the right border of the pane whose inside is `area`, if its rows overflow.

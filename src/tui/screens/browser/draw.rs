@@ -102,6 +102,10 @@ impl Browser {
             vec![]
         };
         canvas.lines(inside, &about);
+        if let Some(problem) = &view.problem {
+            canvas.empty_notice(below(inside, about.len()), problem, &[]);
+            return;
+        }
         if view.rows.is_empty() {
             let offers = [
                 (Command::AddDoc, "add a document"),

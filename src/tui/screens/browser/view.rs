@@ -23,6 +23,8 @@ pub struct FolderView {
     pub rows: Vec<Row>,
     /// The path of the index file in this folder.
     pub own_index: Option<String>,
+    /// Why the folder has no rows, if it could not be read.
+    pub problem: Option<String>,
 }
 
 pub struct Row {
@@ -42,11 +44,20 @@ impl FolderView {
             .find(|folder| snapshot.tree.kind_of(folder).is_some_and(Kind::is_folder))
             .unwrap_or_default();
         let mut listing = Listing::of(&snapshot, folder);
-        let rows = std::mem::take(&mut listing.items)
+        let rows: Vec<Row> = std::mem::take(&mut listing.items)
             .into_iter()
             .map(|item| Row::read(&snapshot, item))
             .collect();
+        let mut problem = None;
+        if rows.is_empty() {
+            problem = snapshot
+                .tree
+                .check_folder(folder)
+                .err()
+                .map(|error| error.to_string());
+        }
         Self {
+            problem,
             own_index: indexes::path(&snapshot, folder),
             snapshot,
             listing,

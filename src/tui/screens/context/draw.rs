@@ -23,8 +23,11 @@ const MAX_DOMAIN_ROWS: usize = 100;
 
 impl ContextScreen {
     pub(super) fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
+        let area = canvas.problems(area, self.store.domains_problem.as_slice());
         if self.store.domains.is_empty() {
-            welcome::draw(canvas, area);
+            if self.store.domains_problem.is_none() {
+                welcome::draw(canvas, area);
+            }
             return;
         }
         let side_width = Constraint::Length(side_width(&self.store, area));
@@ -61,8 +64,15 @@ impl ContextScreen {
 
         let domains = &self.store.domains;
         let draw_row = |canvas: &mut Canvas, row, position: usize| {
-            let ListedDomain { name, tasks } = &domains[position];
-            let count = span(tasks.len().to_string(), canvas.theme.dim);
+            let ListedDomain {
+                name,
+                tasks,
+                problem,
+            } = &domains[position];
+            let count = match problem {
+                Some(_) => span("?", canvas.theme.warning),
+                None => span(tasks.len().to_string(), canvas.theme.dim),
+            };
             canvas.left_and_right(inside, row, vec![span(name, Style::new())], vec![count]);
         };
         self.domains
@@ -80,7 +90,13 @@ impl ContextScreen {
 
         let domain = self.domain().cloned().unwrap_or_default();
         let tasks = self.store.tasks(self.domains.selected);
-        if tasks.is_empty() {
+        let listed = self.store.domains.get(self.domains.selected);
+        let problem = listed.and_then(|domain| domain.problem.as_ref());
+        if let Some(problem) = problem
+            && tasks.is_empty()
+        {
+            canvas.empty_notice(inside, problem, &[]);
+        } else if tasks.is_empty() {
             canvas.empty_notice(inside, "No tasks yet.", &[(Command::New, "new task")]);
         }
         let draw_row = |canvas: &mut Canvas, row, position: usize| {

@@ -12,7 +12,7 @@ use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::{DriftScope, DriftView, Shared};
 use crate::tui::theme::{SeverityLook, Theme};
-use crate::tui::widgets::{BORDER_ROWS, Canvas, Focus, Pane as Frame, span, wrap};
+use crate::tui::widgets::{BORDER_ROWS, Canvas, Focus, Pane as Frame, span};
 
 /// On a narrower screen, the detail is below the list.
 const SIDE_BY_SIDE_FROM_COLUMNS: u16 = 120;
@@ -39,7 +39,7 @@ impl DriftScreen {
         let summary_rows = if has_second_row && has_room { 2 } else { 1 };
         let [summary, body] =
             Layout::vertical([Constraint::Length(summary_rows), Constraint::Fill(1)]).areas(area);
-        let body = draw_history_errors(canvas, body, &view.report.history_errors);
+        let body = canvas.problems(body, &view.report.history_errors);
         let summary = summary.inner(Margin::new(1, 0));
         self.draw_totals(canvas, summary, &view);
         self.draw_notes_and_rules(canvas, summary, &view);
@@ -210,18 +210,4 @@ impl DriftScreen {
             );
         }
     }
-}
-
-/// Draws git's words in at most a third of the area, and returns the rest.
-fn draw_history_errors(canvas: &mut Canvas, area: Rect, errors: &[String]) -> Rect {
-    let columns = area.inner(Margin::new(1, 0)).width.into();
-    let mut lines = vec![];
-    for error in errors {
-        let words: Vec<&str> = error.split_whitespace().collect();
-        lines.extend(wrap::text(&words.join(" "), canvas.theme.warning, columns));
-    }
-    let rows = lines.len().min(usize::from(area.height / 3)) as u16;
-    let [top, rest] = Layout::vertical([Constraint::Length(rows), Constraint::Fill(1)]).areas(area);
-    canvas.lines(top.inner(Margin::new(1, 0)), &lines);
-    rest
 }

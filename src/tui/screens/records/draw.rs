@@ -27,6 +27,7 @@ impl RecordsScreen {
         if self.rows.is_empty() {
             self.panes.focus = Pane::List;
         }
+        let area = canvas.problems(area, &self.problems);
         let [list, text] = self.split(area);
         let full_layout = [(Pane::List, list), (Pane::Text, text)];
         for Placed { pane, area } in self.panes.arrange(area, shared, &full_layout) {
@@ -67,6 +68,8 @@ impl RecordsScreen {
 
         if self.reader.answered().is_none() {
             canvas.empty_notice(inside, "Reading…", &[]);
+        } else if self.records.is_empty() && !self.problems.is_empty() {
+            canvas.empty_notice(inside, "No record could be read.", &[]);
         } else if self.rows.is_empty() && filters.is_empty() {
             canvas.empty_notice(inside, NO_RECORDS, &[(Command::AddRecord, "add the first")]);
         } else if self.rows.is_empty() {

@@ -41,9 +41,11 @@ pub struct RecordsScreen {
     panes: Panes<Pane>,
     project: Option<Place>,
     /// Its question is the epoch, so the records are read again whenever the disk changes.
-    reader: Reader<u64, Vec<ListedRecord>>,
+    reader: Reader<u64, Found>,
     /// Newest first within each kind.
     records: Vec<ListedRecord>,
+    /// What could not be read, and may hold more records.
+    problems: Vec<String>,
     /// If set, only records with this status are listed.
     status: Option<String>,
     /// Text that a record's ID or title must hold.
@@ -173,16 +175,30 @@ impl RecordsScreen {
     }
 }
 
-/// Every record, by kind and newest first. A project that cannot be read has none.
-fn read_records(workspace: &Workspace) -> Vec<ListedRecord> {
-    let Ok(snapshot) = workspace.project_snapshot() else {
-        return vec![];
+#[derive(Default)]
+struct Found {
+    /// By kind, and newest first.
+    records: Vec<ListedRecord>,
+    problems: Vec<String>,
+}
+
+fn read_records(workspace: &Workspace) -> Found {
+    let mut found = Found::default();
+    let snapshot = match workspace.project_snapshot() {
+        Ok(snapshot) => snapshot,
+        Err(error) => {
+            found.problems.push(error.to_string());
+            return found;
+        }
     };
-    let mut records = vec![];
     for kind in RecordKind::ALL {
-        records.extend(ListedRecord::all(&snapshot, kind).into_iter().rev());
+        let oldest_first = ListedRecord::all(&snapshot, kind);
+        found.records.extend(oldest_first.into_iter().rev());
+        found
+            .problems
+            .extend(ListedRecord::unreadable(&snapshot, kind));
     }
-    records
+    found
 }
 
 /// Returns the text that the filter is matched against.
@@ -199,8 +215,9 @@ impl Screen for RecordsScreen {
     fn sync(&mut self, reads: &Reads, _: &Shared) {
         self.project
             .get_or_insert_with(|| reads.workspace.project());
-        if let Some((epoch, records)) = self.reader.take() {
-            self.set_records(records);
+        if let Some((epoch, found)) = self.reader.take() {
+            self.problems = found.problems;
+            self.set_records(found.records);
             // An older read may be from before the new record was written.
             if epoch >= reads.epoch {
                 self.apply_pending_selection();
