@@ -16,7 +16,11 @@ use crate::store::{Domain, TaskId, Workspace, check_name, plans};
 pub fn active_domain(workspace: &Workspace) -> Option<String> {
     match workspace.active() {
         Ok(Some(active)) => Some(active.domain),
-        Ok(None) | Err(_) => None,
+        Ok(None) => None,
+        Err(error) => {
+            log::warn!("no domain is taken to be active: {error}");
+            None
+        }
     }
 }
 

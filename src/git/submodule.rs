@@ -39,10 +39,15 @@ impl Repo {
         if !file.is_file() {
             return vec![];
         }
-        let Ok(config) = Config::open(&file) else {
+        let log_failure =
+            |error: &git2::Error| log::warn!("cannot read {}: {}", file.display(), error.message());
+        let Ok(config) = Config::open(&file).inspect_err(log_failure) else {
             return vec![];
         };
-        let Ok(mut settings) = config.entries(Some(r"^submodule\..*\.path$")) else {
+        let Ok(mut settings) = config
+            .entries(Some(r"^submodule\..*\.path$"))
+            .inspect_err(log_failure)
+        else {
             return vec![];
         };
 

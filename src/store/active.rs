@@ -90,7 +90,11 @@ impl Workspace {
     pub fn active_task(&self) -> Option<TaskId> {
         match self.active() {
             Ok(Some(active)) => active.task_id(),
-            Ok(None) | Err(_) => None,
+            Ok(None) => None,
+            Err(error) => {
+                log::warn!("no task is taken to be active: {error}");
+                None
+            }
         }
     }
 

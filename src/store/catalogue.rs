@@ -85,7 +85,7 @@ pub fn catalogue(workspace: &Workspace, near: Option<&Place>) -> Result<Vec<Cata
 /// A task's items with their IDs and descriptions. A task that cannot be read adds none.
 fn add_items(workspace: &Workspace, id: &TaskId, entries: &mut Vec<CatalogueEntry>) {
     let place = Arc::new(workspace.task(id));
-    let Ok(snapshot) = workspace.snapshot(&place) else {
+    let Some(snapshot) = snapshot_or_log(workspace, &place) else {
         return;
     };
     let task = CurrentTask {
@@ -95,6 +95,13 @@ fn add_items(workspace: &Workspace, id: &TaskId, entries: &mut Vec<CatalogueEntr
         snapshot,
     };
     task.add_folder(paths::ROOT, Some(&[]), entries);
+}
+
+fn snapshot_or_log(workspace: &Workspace, place: &Place) -> Option<Snapshot> {
+    workspace
+        .snapshot(place)
+        .inspect_err(|error| log::warn!("its documents cannot be jumped to: {error}"))
+        .ok()
 }
 
 struct CurrentTask<'a> {
@@ -149,7 +156,10 @@ impl CurrentTask<'_> {
 fn add_files(workspace: &Workspace, id: &TaskId, entries: &mut Vec<CatalogueEntry>) {
     let place = Arc::new(workspace.task(id));
     let walk = WalkDir::new(&place.dir).min_depth(1).sort_by_file_name();
-    for entry in walk.into_iter().filter_entry(is_part_of_task).flatten() {
+    for entry in walk.into_iter().filter_entry(is_part_of_task) {
+        let Ok(entry) = entry.inspect_err(|error| log::warn!("skipped in {id}: {error}")) else {
+            continue;
+        };
         if entry.file_type().is_file()
             && let Ok(relative) = entry.path().strip_prefix(&place.dir)
             && let Some(path) = relative.to_str()
@@ -174,7 +184,7 @@ fn is_part_of_task(entry: &DirEntry) -> bool {
 /// Adds the project's markdown files, unless the project cannot be read.
 fn add_project_documents(workspace: &Workspace, entries: &mut Vec<CatalogueEntry>) {
     let project = Arc::new(workspace.project());
-    let Ok(snapshot) = workspace.snapshot(&project) else {
+    let Some(snapshot) = snapshot_or_log(workspace, &project) else {
         return;
     };
     for path in snapshot.tree.files(paths::is_markdown) {

@@ -33,9 +33,10 @@ impl Workspace {
 
     /// The project's task links, sorted by ID. Unreadable entries are skipped.
     pub fn links(&self) -> Vec<TaskLink> {
-        let Ok(domains) = self.linked_domains() else {
-            return vec![];
-        };
+        let domains = self.linked_domains().unwrap_or_else(|error| {
+            log::warn!("the project's links are skipped: {error}");
+            vec![]
+        });
         let mut links = vec![];
         for domain in domains {
             for name in names_in(&self.local_dir().join(&domain)) {

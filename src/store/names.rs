@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::fs;
+use std::io::ErrorKind;
 use std::path::Path;
 
 use crate::base::error::{Result, refuse};
@@ -52,8 +53,12 @@ pub fn check_free(folder: &Path, name: &str) -> Result<()> {
 
 /// Every name in a folder, unsorted. Unreadable entries are skipped.
 pub(super) fn names_in(folder: &Path) -> Vec<OsString> {
-    let Ok(entries) = fs::read_dir(folder) else {
-        return vec![];
-    };
-    entries.flatten().map(|entry| entry.file_name()).collect()
+    match fs::read_dir(folder) {
+        Ok(entries) => entries.flatten().map(|entry| entry.file_name()).collect(),
+        Err(error) if error.kind() == ErrorKind::NotFound => vec![],
+        Err(error) => {
+            log::warn!("cannot read {}: {error}", folder.display());
+            vec![]
+        }
+    }
 }

@@ -238,8 +238,11 @@ impl Editor {
             saves: self.saves,
         };
         let path = self.file.path.clone();
-        self.disk_reader
-            .ask(reads.events, question, move |_| OpenFile::read(&path).ok());
+        self.disk_reader.ask(reads.events, question, move |_| {
+            OpenFile::read(&path)
+                .inspect_err(|error| log::warn!("the open file is not reloaded: {error}"))
+                .ok()
+        });
     }
 
     fn sync_colours(&mut self, reads: &Reads, content: Arc<str>, cursor_line: usize) {

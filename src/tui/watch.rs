@@ -44,7 +44,9 @@ impl Watcher {
         thread::spawn(move || {
             let watches = Watches {
                 // Without the system's watcher, every folder is polled.
-                native: native_watcher(changes).ok(),
+                native: native_watcher(changes)
+                    .inspect_err(|error| log::warn!("folders are polled: {error}"))
+                    .ok(),
                 ..Watches::default()
             };
             watches.serve(&inbox, &events);
@@ -61,7 +63,10 @@ impl Watcher {
 /// The system's own watcher, which tells `changes` of every change that matters.
 fn native_watcher(changes: Sender<Message>) -> notify::Result<RecommendedWatcher> {
     let report = move |event: notify::Result<notify::Event>| {
-        let Ok(event) = event else { return };
+        let Ok(event) = event.inspect_err(|error| log::warn!("a change may be missed: {error}"))
+        else {
+            return;
+        };
         // An event that names no path may be about anything.
         if event.paths.is_empty() || event.paths.iter().any(|path| !is_temporary(path)) {
             let _ = changes.send(Message::Changed);
@@ -195,6 +200,7 @@ impl Watches {
         if matches!(error.kind, ErrorKind::PathNotFound) || !folder.is_dir() {
             return WatchOutcome::FolderIsGone;
         }
+        log::warn!("{} is polled: {error}", folder.display());
         WatchOutcome::Unavailable
     }
 

@@ -143,6 +143,9 @@ fn count_changes(question: &ChangesQuestion) -> usize {
     match repo.changes(&[]) {
         Ok(changes) => changes.len(),
         // A badge has no room for an error.
-        Err(_) => 0,
+        Err(error) => {
+            log::warn!("{}: changes are not counted: {error}", repo.root.display());
+            0
+        }
     }
 }
