@@ -241,7 +241,7 @@ fn settings(workspace: &Workspace) -> Result<()> {
     check_and_fix(workspace);
     let _ = workspace.active();
     let _ = UserSettings::load(&workspace.dirs);
-    scores::read(&workspace.root, Audit::Seo);
+    scores::read(&workspace.project_snapshot()?, Audit::Seo);
 
     let codebase = Codebase::new(workspace.project_snapshot()?);
     for kind in [Scaffold::Readme, Scaffold::Onboard] {

@@ -130,10 +130,22 @@ impl<'a> Chain<'a> {
         !is_broken_link
     }
 
+    /// Whether the guard refuses a file that seems to be the project's.
+    fn is_refused(&self, path: &Path) -> bool {
+        self.in_project(path)
+            .is_some_and(|in_project| self.snapshot.refusal_of(&in_project).is_some())
+    }
+
+    /// On this machine the agent follows any link, so what it finds there is measured. It is never shown.
+    pub fn may_measure(&self, path: &Path) -> bool {
+        self.machine == Machine::This || self.in_project(path).is_some() && !self.is_refused(path)
+    }
+
     pub fn text(&self, path: &Path) -> Result<Text, Unreadable> {
         match self.in_project(path) {
-            Some(in_project) => self.snapshot.text(&in_project),
-            None => Text::read(path),
+            Some(in_project) if !self.is_refused(path) => self.snapshot.text(&in_project),
+            _ if self.may_measure(path) => Text::read(path),
+            _ => self.snapshot.guard().text(path),
         }
     }
 
@@ -192,12 +204,18 @@ fn is_markdown_file(found: &DirEntry) -> bool {
 /// Adding to the chain.
 impl Chain<'_> {
     /// Adds an entry. `depth` is the number of imports that lead to the file.
-    pub fn push(&mut self, path: &Path, depth: usize, outcome: Outcome, text: String) {
+    pub fn push(&mut self, path: &Path, depth: usize, mut outcome: Outcome, text: String) {
+        let is_refused = self.is_refused(path);
+        // The reason would quote the file's front matter.
+        if is_refused && let Outcome::OnDemand(when) = &mut outcome {
+            *when = "when its own settings say so".into();
+        }
         self.seen.insert(real_path(path));
         self.entries.push(Entry {
             path: path.to_owned(),
             depth,
             outcome,
+            is_refused,
             bytes: path.metadata().map_or(0, |file| file.len()),
             text,
         });

@@ -149,6 +149,7 @@ fn stored_bytes(chain: &Chain, path: &Path) -> Vec<u8> {
     // Codex also reads files that `Text` rejects as too large or as binary.
     let mut bytes = vec![];
     if path.is_file()
+        && chain.may_measure(path)
         && let Ok(file) = File::open(path)
     {
         // After an error, what was read so far counts.

@@ -36,6 +36,8 @@ pub struct Entry {
     /// The number of imports that lead to this file. Zero if it is loaded directly.
     pub depth: usize,
     pub outcome: Outcome,
+    /// Whether a link leads it out of the project or to a secret, so that its text must not be shown.
+    pub is_refused: bool,
     /// The size of the whole file.
     pub bytes: u64,
     /// The text that the agent receives at startup.

@@ -29,6 +29,7 @@ pub use writer::{Direction, Writer};
 use crate::base::error::{At, Result};
 use crate::base::text::{Text, keep_line_ends};
 use crate::git::Staging;
+use crate::guard::Guard;
 
 /// An ordered list of changes to files. Missing parent folders are created automatically.
 #[derive(Clone, Debug)]
@@ -163,7 +164,7 @@ impl Plan {
     /// Adds a line to a folder's `.gitignore`, unless it has that line.
     pub fn git_ignore(&mut self, folder: &Path, pattern: &str) -> Result<()> {
         let path = folder.join(".gitignore");
-        let old = Text::read_optional(&path)?;
+        let old = Guard::around(folder).optional_text(&path)?;
         let mut content = match &old {
             Some(old) => old.content.clone(),
             None => String::new(),

@@ -117,7 +117,8 @@ fn write_baseline(
             Some(source) if source.place.task.is_none() => &source.place.dir,
             _ => &workspace.root,
         };
-        let plan = Baseline::plan_write(&found, root, &options.rules)?;
+        let guard = workspace.guard().including(root);
+        let plan = Baseline::plan_write(&guard, &found, root, &options.rules)?;
         let hidden = found.count(Severity::Error) + found.count(Severity::Warning);
         Ok((plan, hidden))
     })?;

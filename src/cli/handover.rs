@@ -146,7 +146,7 @@ fn ask_about_existing_files(mut document: Handover) -> Result<Handover> {
         }
         match ask_about_document(&existing)? {
             IfExists::SaveAs(name) => document.path.set_file_name(name),
-            IfExists::Keep => document = Handover::read(document.path)?,
+            IfExists::Keep => document = document.into_existing()?,
             IfExists::Replace => break,
         }
     }

@@ -90,9 +90,9 @@ pub fn show(workspace: &Workspace, mut references: Vec<String>, task: &TaskArgs)
     // Read every document first, so that a bad reference produces no partial output.
     let mut documents = vec![];
     for reference in &references {
+        check_as_typed(workspace, reference, task)?;
         let located = task.resolve(workspace, Some(reference))?;
         let path = workspace.document_at(&located)?;
-        check_as_typed(workspace, reference, task)?;
         let text = workspace
             .guard()
             .named_text(&path)

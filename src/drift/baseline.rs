@@ -13,8 +13,9 @@ use super::report::Report;
 use super::rule::{Rule, Severity};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
-use crate::base::text::{Text, count};
+use crate::base::text::count;
 use crate::change::Plan;
+use crate::guard::{self, Guard};
 
 const VERSION: u32 = 1;
 
@@ -63,15 +64,16 @@ impl AcceptedFinding {
 impl Baseline {
     pub const FILE: &str = ".ctx-tui-baseline.json";
 
-    pub fn load(root: &Path) -> Result<Self> {
+    pub fn load(guard: &Guard, root: &Path) -> Result<Self> {
         let path = root.join(Self::FILE);
-        let Some(text) = Text::read_optional(&path)? else {
+        let Some(text) = guard.optional_text(&path)? else {
             return Ok(Self::default());
         };
         let stored: Stored = serde_json::from_str(&text.content).map_err(|error| {
             refusal!(
-                "{} is not a baseline ({error}); mend it, or delete it and write it again with `check --write-baseline`",
-                path.display()
+                "{} is not a baseline ({}); mend it, or delete it and write it again with `check --write-baseline`",
+                path.display(),
+                guard::unless_secret(&error.to_string())
             )
         })?;
         if stored.version > VERSION {
@@ -127,7 +129,12 @@ impl Baseline {
 
     /// Plans the baseline that accepts a report's errors and warnings. Old entries are kept
     /// if the report did not check their path or rule.
-    pub fn plan_write(report: &Report, root: &Path, rules: &[&Rule]) -> Result<Plan> {
+    pub fn plan_write(
+        guard: &Guard,
+        report: &Report,
+        root: &Path,
+        rules: &[&Rule],
+    ) -> Result<Plan> {
         // Without history some findings are not found, and their entries would be dropped.
         if let Some(error) = report.history_errors.first() {
             refuse!("the baseline is not written from half a check: {error}");
@@ -141,7 +148,7 @@ impl Baseline {
                 ));
             }
         }
-        for (accepted, times) in Self::load(root)?.counts {
+        for (accepted, times) in Self::load(guard, root)?.counts {
             if !accepted.was_checked(report, rules) {
                 findings.extend(iter::repeat_n(accepted, times));
             }
@@ -151,7 +158,7 @@ impl Baseline {
         let total = count(findings.len(), "finding");
         let mut plan = Plan::new(format!("Accept {total} in the baseline"));
         let path = root.join(Self::FILE);
-        let old_text = Text::read_optional(&path)?;
+        let old_text = guard.optional_text(&path)?;
         plan.put(path, old_text.as_ref(), to_json(&findings))?;
         Ok(plan)
     }

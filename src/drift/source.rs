@@ -54,7 +54,7 @@ impl Source {
         let baseline = if options.without_baseline {
             Baseline::default()
         } else {
-            Baseline::load(settings_folder)?
+            Baseline::load(&guard, settings_folder)?
         };
         let snapshot = Arc::new(workspace.snapshot(&at.place)?);
 

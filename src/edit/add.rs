@@ -12,6 +12,7 @@ use crate::change::Plan;
 use crate::classify::secrets::holds_secret;
 use crate::git::gitmodules;
 use crate::git::submodule::Submodule;
+use crate::guard::Guard;
 use crate::index::{Id, numbered_table};
 use crate::snapshot::{Listing, Snapshot, describe_text, numbering};
 use crate::store::plans::index_head;
@@ -156,10 +157,7 @@ fn default_description(content: &Content, path: &str, title: &str) -> Option<Str
 /// A secret has no description, and nor has a file that cannot be read as text.
 fn describe_file(name: &str, file: &Path) -> Option<String> {
     // A clone's README may be a link to any file of the user's.
-    if file.is_symlink() {
-        return None;
-    }
-    let text = match Text::read(file) {
+    let text = match Guard::around(file.parent()?).text(file) {
         Ok(text) => text,
         Err(why) => {
             log::info!("{name} gives no description: {why}");
@@ -190,7 +188,7 @@ fn register_submodule(snapshot: &Snapshot, path: &str, url: &str, plan: &mut Pla
     let module = Submodule { name, path };
 
     let file = repo.root.join(".gitmodules");
-    let old = Text::read_optional(&file)?;
+    let old = Guard::around(&repo.root).optional_text(&file)?;
     let old_content = old.as_ref().map_or("", |old| &old.content);
     let content = gitmodules::with_added(old_content, &module, url);
     plan.put(file, old.as_ref(), content)?;

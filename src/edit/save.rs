@@ -7,6 +7,7 @@ use similar::{DiffTag, TextDiff};
 use crate::base::error::{Error, Result};
 use crate::base::text::{Text, keep_line_ends, visible, visible_line};
 use crate::change::Plan;
+use crate::guard::{self, Guard};
 
 /// A file that is open in the editor.
 #[derive(Clone, Debug)]
@@ -17,8 +18,8 @@ pub struct OpenFile {
 }
 
 impl OpenFile {
-    pub fn read(path: &Path) -> Result<Self> {
-        let base = Text::read_optional(path)?;
+    pub fn read(guard: &Guard, path: &Path) -> Result<Self> {
+        let base = guard::optional(guard.named_text(path), path)?;
         if let Some(text) = &base {
             text.check_lossless(path)?;
         }
@@ -89,9 +90,9 @@ impl OpenFile {
     }
 
     /// Fails as stale when the file is no longer what was opened, or cannot be read.
-    pub fn save(&self, text: &Text) -> Result<Plan> {
+    pub fn save(&self, guard: &Guard, text: &Text) -> Result<Plan> {
         let is_unchanged =
-            Text::read_optional(&self.path).is_ok_and(|on_disk| on_disk == self.base);
+            Self::read(guard, &self.path).is_ok_and(|on_disk| on_disk.base == self.base);
         if !is_unchanged {
             return Err(Error::Stale(self.path.clone()));
         }

@@ -88,6 +88,7 @@ impl Generated {
                 .push(FileNote::new(path, trouble.description()));
         }
         tally.flagged.extend(disk.manifest_faults());
+        tally.flagged.extend(snapshot.refusals());
         tally.flagged.sort();
         tally.flagged.dedup();
         disk.save_caches();

@@ -14,13 +14,4 @@ impl Layer {
     pub fn is_store(self) -> bool {
         self != Self::Project
     }
-
-    /// How many folders the root lies below the top of the project or the store.
-    pub(super) fn depth(self) -> usize {
-        match self {
-            Self::Project => 0,
-            Self::Domain => 1,
-            Self::Task => 2,
-        }
-    }
 }

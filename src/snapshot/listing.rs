@@ -89,10 +89,14 @@ impl Listing {
         };
         let conventions =
             conventions_in(own_index.as_deref()).or_else(|| conventions_in(index.as_deref()));
+        let about = match own_index {
+            Some(file) if snapshot.quotable_file(&file.path).is_ok() => file.doc.about(),
+            _ => String::new(),
+        };
         let mut listing = Self {
             folder: folder.to_owned(),
             index,
-            about: own_index.map(|file| file.doc.about()).unwrap_or_default(),
+            about,
             conventions,
             items: vec![],
         };

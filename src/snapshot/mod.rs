@@ -4,6 +4,7 @@
 //! reader of one snapshot sees the same thing.
 
 mod backlinks;
+mod disk;
 mod file;
 pub mod genre;
 mod glob;
@@ -27,6 +28,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
 pub use backlinks::{Backlink, backlinks, documents_about};
+use disk::Disk;
 pub use file::File;
 pub use glob::{MAX_EXPANSIONS, expand_braces};
 pub use inventory::{Inventory, Listed, Target};
@@ -43,6 +45,7 @@ use crate::base::paths;
 use crate::base::text::{Text, Unreadable};
 use crate::classify::folders;
 use crate::git::{History, Repo};
+use crate::guard::Guard;
 use crate::index::{Id, dialect};
 
 /// A document, or why it cannot be read.
@@ -60,6 +63,7 @@ pub struct Snapshot {
     /// Documents whose text on disk is overridden by [`Snapshot::with_texts`].
     replaced: HashMap<String, Arc<File>>,
     history: Arc<OnceLock<Result<History>>>,
+    disk: Arc<Disk>,
     /// `None` reads from the disk.
     text_source: Option<Arc<TextSource>>,
     /// The cache of [`numbering::ids_in`]: folder, then item name, then ID.
@@ -67,9 +71,17 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
-    pub fn take(root: &Path, layer: Layer, cache_dir: &Path) -> Result<Self> {
+    /// Fails if `guard` does not allow the root itself.
+    pub fn take(root: &Path, layer: Layer, cache_dir: &Path, guard: Guard) -> Result<Self> {
+        if let Err(why) = guard.check_folder(root)
+            && why.is_refusal()
+        {
+            return Err(why.at(root));
+        }
+        let tree = Arc::new(Tree::walk(root)?);
         Ok(Self {
-            tree: Arc::new(Tree::walk(root)?),
+            disk: Arc::new(Disk::new(tree.clone(), guard)),
+            tree,
             layer,
             cache_dir: cache_dir.to_owned(),
             files: Arc::default(),
@@ -126,23 +138,11 @@ impl Snapshot {
         Ok(Arc::new(File::parse(path, text)))
     }
 
-    /// Whether a file that a document names is in the project or the store, and so may be read.
-    pub fn is_safe_to_read(&self, path: &str) -> bool {
-        if self.layer == Layer::Project && path.starts_with(".ctxlayer/") {
-            return true;
-        }
-        let root = &self.tree.root;
-        let top = root.ancestors().nth(self.layer.depth()).unwrap_or(root);
-        self.absolute(path)
-            .canonicalize()
-            .is_ok_and(|real| real.starts_with(top))
-    }
-
-    /// Any file's text, read afresh and not kept.
+    /// The text of any file that the guard allows, read afresh and not kept.
     pub fn text(&self, path: &str) -> Result<Text, Unreadable> {
         match &self.text_source {
             Some(read) => read(path),
-            None => Text::read(&self.absolute(path)),
+            None => self.disk.text(path),
         }
     }
 

@@ -5,6 +5,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits, one_line, truncate_words};
 use crate::classify::descriptions::DESCRIPTION_KEYS;
 use crate::classify::{abbreviations, comments, file_names, file_types, secrets};
+use crate::guard;
 use crate::markdown::{Document, escape};
 
 const MAX_CHARACTERS: usize = 120;
@@ -25,12 +26,12 @@ fn describe(snapshot: &Snapshot, path: &str) -> Option<String> {
         return describe_folder(snapshot, path);
     }
     if paths::is_markdown(path) {
-        return describe_markdown(&snapshot.file(path).ok()?.doc);
+        return describe_markdown(&snapshot.quotable_file(path).ok()?.doc);
     }
     if file_types::has_binary_extension(path) {
         return None;
     }
-    describe_source(path, &snapshot.text(path).ok()?.content)
+    describe_source(path, &snapshot.quotable_text(path).ok()?.content)
 }
 
 fn describe_folder(snapshot: &Snapshot, folder: &str) -> Option<String> {
@@ -57,12 +58,12 @@ fn describe_folder(snapshot: &Snapshot, folder: &str) -> Option<String> {
 
 /// A document's first sentence.
 pub fn opening_words_of(snapshot: &Snapshot, path: &str) -> Option<String> {
-    opening_words(&snapshot.file(path).ok()?.doc)
+    opening_words(&snapshot.quotable_file(path).ok()?.doc)
 }
 
 /// The description of a file that is not in a snapshot yet.
 pub fn describe_text(path: &str, text: Text) -> Option<String> {
-    if secrets::is_secret(path) {
+    if guard::check_quotable(path, &text).is_err() {
         None
     } else if paths::is_markdown(path) {
         describe_markdown(&Document::parse(text))
@@ -126,7 +127,7 @@ fn lead_words(doc: &Document) -> Option<String> {
 
 /// The first sentence on one line, without its full stop, and shortened if it is long.
 pub fn first_sentence(words: &str) -> String {
-    let line = one_line(words);
+    let line = one_line(guard::unless_secret(words));
     let sentence = &line[..first_sentence_length(&line)];
     truncate_words(sentence.trim_end_matches(['.', ':']), MAX_CHARACTERS)
 }

@@ -45,10 +45,10 @@ impl Snapshot {
             }
         }
 
-        let root = self.tree.root.clone();
+        let disk = self.disk.clone();
         let read = move |path: &str| {
             let on_disk = origins.get(path).map_or(path, String::as_str);
-            Text::read(&paths::resolve(&root, on_disk))
+            disk.text(on_disk)
         };
         self.variant(Arc::new(tree), Some(Arc::new(read)))
     }
@@ -69,13 +69,14 @@ impl Snapshot {
         let old_tree = self.tree.with_files(&changed, &added);
 
         let work_tree = self.tree.clone();
+        let disk = self.disk.clone();
         let commit = commit.to_owned();
         let read = move |path: &str| match &work_tree.repo {
             Some(repo) if changed.contains(path) => {
                 let blob = repo.blob(&commit, &work_tree.repo_path(path));
                 Text::decode(&blob.ok_or(Unreadable::Absent)?)
             }
-            _ => Text::read(&work_tree.absolute(path)),
+            _ => disk.text(path),
         };
         self.variant(Arc::new(old_tree), Some(Arc::new(read)))
     }
@@ -88,7 +89,7 @@ impl Snapshot {
             .collect()
     }
 
-    /// A snapshot of another tree, which shares only the history with this one.
+    /// A snapshot of another tree, which shares only the disk and the history with this one.
     fn variant(&self, tree: Arc<Tree>, text_source: Option<Arc<TextSource>>) -> Self {
         Self {
             tree,
@@ -97,6 +98,7 @@ impl Snapshot {
             files: Arc::default(),
             replaced: HashMap::new(),
             history: self.history.clone(),
+            disk: self.disk.clone(),
             text_source,
             ids: Mutex::default(),
         }

@@ -75,10 +75,13 @@ impl Workspace {
     }
 
     pub fn snapshot(&self, place: &Place) -> Result<Snapshot> {
-        match &place.task {
-            Some(id) => Snapshot::take(&self.store.find_task(id)?, Layer::Task, &self.dirs.cache),
-            None => Snapshot::take(&place.dir, Layer::Project, &self.dirs.cache),
-        }
+        let cache = &self.dirs.cache;
+        let Some(id) = &place.task else {
+            // The user may have named another project than the one that they are in.
+            let guard = self.guard().including(&place.dir);
+            return Snapshot::take(&place.dir, Layer::Project, cache, guard);
+        };
+        Snapshot::take(&self.store.find_task(id)?, Layer::Task, cache, self.guard())
     }
 
     pub fn project_snapshot(&self) -> Result<Snapshot> {
@@ -96,7 +99,7 @@ impl Workspace {
         };
         self.store.find_task(id)?;
         let domain_dir = self.store.domain_dir(&id.domain);
-        let snapshot = Snapshot::take(&domain_dir, Layer::Domain, &self.dirs.cache)?;
+        let snapshot = Snapshot::take(&domain_dir, Layer::Domain, &self.dirs.cache, self.guard())?;
         Ok(Surroundings {
             snapshot,
             top: id.task.clone(),

@@ -238,8 +238,9 @@ impl Editor {
             saves: self.saves,
         };
         let path = self.file.path.clone();
+        let workspace = reads.workspace.clone();
         self.disk_reader.ask(reads.events, question, move |_| {
-            OpenFile::read(&path)
+            OpenFile::read(&workspace.guard(), &path)
                 .inspect_err(|error| log::warn!("the open file is not reloaded: {error}"))
                 .ok()
         });

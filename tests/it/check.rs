@@ -274,7 +274,10 @@ fn a_file_outside_the_project_is_not_read_for_its_headings() {
     "});
     assert_eq!(
         sandbox.findings(""),
-        ["broken-anchor README.md inside.md#guess"]
+        [
+            "broken-anchor README.md inside.md#guess",
+            "unreadable-file linked.md linked.md"
+        ]
     );
 }
 

@@ -4,6 +4,7 @@ use anstyle::{AnsiColor, Style};
 
 use super::model::Report;
 use crate::base::text::{count, line_around, truncate, truncate_start, visible, width};
+use crate::classify::secrets;
 use crate::drift::finding::{Finding, TimelineEntry};
 use crate::drift::rule::Severity;
 
@@ -70,6 +71,10 @@ fn excerpt(finding: &Finding) -> Option<String> {
     }
     let source = finding.file.as_ref()?.doc.source();
     let line = line_around(source, span.start);
+    // A report ends up in the logs of a build.
+    if secrets::holds_secret(source[line.clone()].as_bytes()) {
+        return None;
+    }
     let before = truncate_start(&source[line.start..span.start.min(line.end)], LEAD_COLUMNS);
     let rest = truncate(
         source.get(span.start..line.end)?,

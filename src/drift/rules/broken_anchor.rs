@@ -75,7 +75,7 @@ fn linked_document(checked: &CheckedFile, path: &str) -> Option<Arc<File>> {
     let snapshot = checked.snapshot;
     let is_document =
         paths::is_markdown(&target) && snapshot.tree.presence(&target) == Presence::File;
-    if !is_document || !snapshot.is_safe_to_read(&target) {
+    if !is_document {
         return None;
     }
     snapshot.file(&target).ok()

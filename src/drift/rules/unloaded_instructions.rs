@@ -46,6 +46,10 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
 
 /// Whether a file that the agent does load names the root's AGENTS.md, or is a copy of it.
 fn knows_of_agents_file(snapshot: &Snapshot, load: &Load) -> bool {
+    // A file that is not read may well name it.
+    if load.entries.iter().any(|entry| entry.is_refused) {
+        return true;
+    }
     let agents_text = match snapshot.text(AGENTS_FILE) {
         Ok(text) => text.content,
         Err(_) => String::new(),

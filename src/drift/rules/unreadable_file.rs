@@ -16,13 +16,15 @@ pub static RULE: Rule = Rule {
     id: "unreadable-file",
     severity: Severity::Hint,
     summary: "A markdown file or a folder could not be read, or has bad front matter",
-    explanation: "The file is binary, past a limit or not readable, holds bytes that are not valid in its encoding, or is an \
+    explanation: "The file is binary, past a limit or not readable, is a link that leads out of the project and the \
+        store or to a secret, holds bytes that are not valid in its encoding, or is an \
         instruction file or index whose front matter is not YAML or whose braces stand for too many names. It is a \
         hint that is always printed, so that a clean result never hides a file that was not checked.",
     check: Check::Several(&[
         Check::Unreadable(not_checked),
         Check::Document(check_document),
         Check::Tree(check_folders),
+        Check::Tree(check_links),
     ]),
     always_listed: true,
     ..Rule::DEFAULT
@@ -36,6 +38,22 @@ fn not_checked(path: &str, why: &str) -> Finding {
 fn check_folders(codebase: &Codebase) -> Vec<Finding> {
     let folders = codebase.snapshot.tree.unreadable_folders();
     folders.map(|(path, why)| not_checked(path, why)).collect()
+}
+
+/// A link is never checked as a document. That hides nothing as long as its target is in the project or the store.
+fn check_links(codebase: &Codebase) -> Vec<Finding> {
+    let snapshot = &codebase.snapshot;
+    let mut findings = vec![];
+    for (folder, node) in snapshot.tree.nodes() {
+        if !node.link || !paths::is_markdown(&node.name) {
+            continue;
+        }
+        let path = paths::join(folder, &node.name);
+        if let Some(why) = snapshot.refusal_of(&path) {
+            findings.push(not_checked(&path, &why.to_string()));
+        }
+    }
+    findings
 }
 
 fn check_document(checked: &CheckedFile) -> Vec<Finding> {

@@ -42,7 +42,8 @@ pub fn resolve_conflicts(workspace: &Workspace, repo: &Repo) -> Result<Plan> {
     } else {
         Layer::Domain
     };
-    let disk = Snapshot::take(&repo.root, layer, &workspace.dirs.cache)?;
+    let guard = workspace.guard().including(&repo.root);
+    let disk = Snapshot::take(&repo.root, layer, &workspace.dirs.cache, guard)?;
     let conflicted = conflicts(repo)?;
     if conflicted.is_empty() {
         refuse!("there is no conflict to resolve");

@@ -11,6 +11,7 @@ use crate::base::text::Text;
 use crate::change::Plan;
 use crate::git::Repo;
 use crate::git::{Staging, gitmodules};
+use crate::guard::Guard;
 use crate::snapshot::Snapshot;
 
 pub fn plan_moves(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) -> Result<()> {
@@ -119,7 +120,7 @@ fn follow_submodules(
     plan: &mut Plan,
 ) -> Result<Vec<Staging>> {
     let path = repo.root.join(".gitmodules");
-    let Some(old) = Text::read_optional(&path)? else {
+    let Some(old) = Guard::around(&repo.root).optional_text(&path)? else {
         return Ok(vec![]);
     };
 

@@ -42,7 +42,7 @@ impl Audits {
 
         let axes = audits
             .into_iter()
-            .flat_map(|audit| scores::read(root, audit))
+            .flat_map(|audit| scores::read(&codebase.snapshot, audit))
             .collect();
         Ok(Self { is_web, axes })
     }

@@ -15,6 +15,7 @@ use crate::classify::addresses::without_logins;
 use crate::classify::client_text;
 use crate::classify::commits::Group;
 use crate::classify::headings::Field;
+use crate::classify::secrets;
 use crate::codebase::Codebase;
 use crate::generate::facts::profile;
 use crate::generate::own_words;
@@ -144,9 +145,27 @@ fn website(codebase: &Codebase) -> String {
     }
 }
 
+/// The records of a kind, without those that hold a secret.
+fn quotable_records(snapshot: &Snapshot, kind: RecordKind) -> Vec<ListedRecord> {
+    let mut records = vec![];
+    for record in ListedRecord::all(snapshot, kind) {
+        let words = [record.title.as_str(), record.file.doc.slice(&record.body)].join("\n");
+        if secrets::holds_secret(words.as_bytes()) {
+            log::warn!(
+                "{} of {} is left out: it may hold a secret",
+                record.id,
+                record.file.path
+            );
+            continue;
+        }
+        records.push(record);
+    }
+    records
+}
+
 /// The project's original goal, taken from the journal's first entry.
 fn brief(snapshot: &Snapshot) -> String {
-    let journal = ListedRecord::all(snapshot, RecordKind::Journal);
+    let journal = quotable_records(snapshot, RecordKind::Journal);
     match journal.iter().min_by_key(|entry| &entry.id) {
         Some(first) => for_a_client(&passage(&first.title)),
         None => String::new(),
@@ -205,7 +224,7 @@ fn is_highlight(words: &str) -> bool {
 }
 
 fn open_blockers(snapshot: &Snapshot) -> Vec<String> {
-    ListedRecord::all(snapshot, RecordKind::Blocker)
+    quotable_records(snapshot, RecordKind::Blocker)
         .iter()
         .filter(|blocker| client_text::is_open(&blocker.status_word()))
         .map(|blocker| for_a_client(&passage(&blocker.title)))
@@ -223,7 +242,7 @@ fn stack(codebase: &Codebase) -> String {
 }
 
 fn decisions(snapshot: &Snapshot) -> Vec<Value> {
-    ListedRecord::all(snapshot, RecordKind::Decision)
+    quotable_records(snapshot, RecordKind::Decision)
         .iter()
         .filter(|decision| client_text::is_in_force(&decision.status_word()))
         .take(MAX_DECISIONS)
@@ -252,7 +271,7 @@ fn field_text(record: &ListedRecord, is_wanted: fn(&str) -> bool) -> String {
 
 /// The latest learnings, newest first.
 fn lessons(snapshot: &Snapshot) -> Vec<String> {
-    let learnings = ListedRecord::all(snapshot, RecordKind::Learning);
+    let learnings = quotable_records(snapshot, RecordKind::Learning);
     let last = learnings.iter().rev().take(MAX_LESSONS);
     last.map(|learning| passage(&learning.title)).collect()
 }

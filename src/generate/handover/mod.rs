@@ -9,8 +9,7 @@ mod roadmap;
 pub mod scores;
 
 use std::collections::BTreeMap;
-use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub use audits::Audits;
 pub use gates::summary_mark;
@@ -20,11 +19,13 @@ pub use roadmap::roadmap;
 use super::subject::without_reverted;
 use super::template::fill_markdown;
 use crate::base::error::{Result, refuse};
+use crate::base::file_note::FileNote;
 use crate::base::text::{Text, count};
 use crate::change::Plan;
 use crate::codebase::Codebase;
 use crate::config::{Dirs, UserSettings};
 use crate::edit::rows::list_new_documents;
+use crate::guard::{self, Guard};
 use crate::markdown::{Document, escape};
 use crate::snapshot::{ListedRecord, RecordKind, Snapshot};
 
@@ -44,6 +45,8 @@ pub struct Handover {
     pub path: PathBuf,
     doc: Document,
     language: Language,
+    /// Allows the document's own folder too, which the user may have named.
+    guard: Guard,
     /// Notes for the user who will send the document.
     pub notes: Vec<String>,
 }
@@ -72,7 +75,11 @@ impl Handover {
         if !has_records(snapshot) {
             notes.push(NO_RECORDS.to_owned());
         }
+        for FileNote { path, sentence } in snapshot.refusals() {
+            notes.push(format!("{path} {sentence}."));
+        }
         Ok(Self {
+            guard: with_folder_of(snapshot.guard(), &path),
             path,
             doc: Document::parse(Text::new(markdown)),
             language,
@@ -81,8 +88,9 @@ impl Handover {
     }
 
     /// Reads the document from disk, after the user has completed it.
-    pub fn read(path: PathBuf) -> Result<Self> {
-        let Some(text) = Text::read_optional(&path)? else {
+    pub fn read(guard: &Guard, path: PathBuf) -> Result<Self> {
+        let guard = with_folder_of(guard, &path);
+        let Some(text) = guard::optional(guard.quotable_text(&path), &path)? else {
             refuse!(
                 "there is no {} to render; `ctx handover` writes it",
                 path.display()
@@ -93,8 +101,14 @@ impl Handover {
             path,
             doc: Document::parse(text),
             language,
+            guard,
             notes: vec![],
         })
+    }
+
+    /// The document that is on disk in this one's place.
+    pub fn into_existing(self) -> Result<Self> {
+        Self::read(&self.guard, self.path)
     }
 
     /// A sentence for each reason why a client should not see it yet.
@@ -104,7 +118,8 @@ impl Handover {
 
     /// An existing file that writing would overwrite. A page or PDF generated from this same Markdown does not count.
     pub fn file_to_replace(&self) -> Option<PathBuf> {
-        let is_unchanged = Text::read(&self.path).is_ok_and(|old| old.content == self.doc.source());
+        let on_disk = self.guard.text(&self.path);
+        let is_unchanged = on_disk.is_ok_and(|old| old.content == self.doc.source());
         let at_risk = if !is_unchanged {
             vec![self.path.clone(), self.page_path(), self.pdf_path()]
         } else if self.has_generated_page() {
@@ -118,7 +133,8 @@ impl Handover {
     }
 
     fn has_generated_page(&self) -> bool {
-        Text::read(&self.page_path()).is_ok_and(|old| page::is_generated(&old.content))
+        let on_disk = self.guard.text(&self.page_path());
+        on_disk.is_ok_and(|old| page::is_generated(&old.content))
     }
 
     /// Adds a note for each current score that the document does not mention.
@@ -154,17 +170,25 @@ impl Handover {
     /// Plans the markdown and its page.
     pub fn plan(&self, html: &str) -> Result<Plan> {
         let mut plan = Plan::new("Write the handover document");
-        let old_markdown = Text::read_optional(&self.path)?;
+        let old_markdown = self.guard.optional_text(&self.path)?;
         plan.put(
             self.path.clone(),
             old_markdown.as_ref(),
             self.doc.source().into(),
         )?;
 
-        // A page that cannot be read counts as absent.
-        let old_page = fs::read(self.page_path()).ok();
-        plan.write(self.page_path(), old_page, html.into());
+        plan.write(self.page_path(), self.old_page()?, html.into());
         Ok(plan)
+    }
+
+    /// The page on disk, if there is one.
+    pub fn old_page(&self) -> Result<Option<Vec<u8>>> {
+        self.guard.optional_bytes(&self.page_path())
+    }
+
+    /// The PDF on disk, if there is one.
+    pub fn old_pdf(&self) -> Result<Option<Vec<u8>>> {
+        self.guard.optional_bytes(&self.pdf_path())
     }
 
     /// Adds a row to the project's indexes for each new file of the plan.
@@ -196,6 +220,10 @@ impl Handover {
             ));
         }
     }
+}
+
+fn with_folder_of(guard: &Guard, file: &Path) -> Guard {
+    guard.including(file.parent().unwrap_or(file))
 }
 
 fn has_records(snapshot: &Snapshot) -> bool {

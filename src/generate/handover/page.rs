@@ -1,6 +1,5 @@
 //! Rendering the handover document as one self-contained HTML file.
 
-use std::fs;
 use std::path::Path;
 
 use base64::Engine;
@@ -12,6 +11,7 @@ use super::Language;
 use super::gates::MARKS;
 use crate::base::error::{At, Result, refuse};
 use crate::base::paths;
+use crate::base::text::Text;
 use crate::config::Brand;
 use crate::generate::template::fill;
 use crate::markdown::{Anchor, Document, OPTIONS, body_start};
@@ -91,7 +91,7 @@ fn data_url(logo: &Path) -> Result<String> {
             logo.display()
         ),
     };
-    let bytes = fs::read(logo).at("read the logo", logo)?;
+    let bytes = Text::read_bytes(logo).map_err(|why| why.at(logo))?;
     Ok(format!(
         "data:{media_type};base64,{}",
         BASE64_STANDARD.encode(bytes)

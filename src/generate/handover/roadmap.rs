@@ -6,6 +6,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits, line_around, one_line, today};
 use crate::change::Plan;
 use crate::classify::client_text::is_about_open_issues;
+use crate::classify::secrets;
 use crate::markdown::{Document, Item, table_head, table_row};
 use crate::snapshot::Snapshot;
 
@@ -63,7 +64,7 @@ fn score_row(axis: &Axis) -> String {
 /// Puts the attempt first in the roadmap, unless the latest one says the same.
 fn add_attempt(plan: &mut Plan, snapshot: &Snapshot, path: &str, attempt: &str) -> Result<()> {
     let path = snapshot.absolute(path);
-    let old = Text::read_optional(&path)?;
+    let old = snapshot.guard().optional_text(&path)?;
     let doc = Document::parse(old.clone().unwrap_or(Text::new(NEW_ROADMAP)));
     let section = format!("## {}\n\n{attempt}", today());
 
@@ -84,7 +85,7 @@ fn add_attempt(plan: &mut Plan, snapshot: &Snapshot, path: &str, attempt: &str) 
 /// Adds a task for each failing score that has no open one yet.
 fn add_tasks(plan: &mut Plan, snapshot: &Snapshot, axes: &[Axis]) -> Result<()> {
     let path = snapshot.absolute(TASKS_FILE);
-    let old = Text::read_optional(&path)?;
+    let old = snapshot.guard().optional_text(&path)?;
     let content = old.as_ref().map_or("# Tasks\n", |old| &old.content);
 
     let mut tasks = String::new();
@@ -103,7 +104,7 @@ fn add_tasks(plan: &mut Plan, snapshot: &Snapshot, axes: &[Axis]) -> Result<()> 
 /// The open issues quoted from a report, and then a link to it. Empty if the report cannot be read.
 fn open_issues(snapshot: &Snapshot, axis: &Axis) -> Vec<String> {
     let path = report_path(&snapshot.tree.root, axis.audit);
-    let Ok(report) = Text::read(&path).map(Document::parse) else {
+    let Ok(report) = snapshot.guard().text(&path).map(Document::parse) else {
         return vec![];
     };
     let top_items = report.items.iter().filter(|item| !item.nested);
@@ -123,6 +124,10 @@ fn open_issues(snapshot: &Snapshot, axis: &Axis) -> Vec<String> {
 fn open_issue(report: &Document, item: &Item) -> Option<String> {
     let line_end = line_around(report.source(), item.content).end;
     let words = one_line(&report.source()[item.content..line_end.max(item.content)]);
+    // A security audit may quote the very key that it found.
+    if secrets::holds_secret(words.as_bytes()) {
+        return None;
+    }
     if let Some(words) = words.strip_prefix("[ ] ") {
         return Some(words.to_owned());
     }

@@ -5,9 +5,10 @@ use std::{fmt, fs};
 
 use regex::Captures;
 
-use crate::base::text::{Text, kebab, pattern};
+use crate::base::text::{kebab, pattern};
 use crate::classify::client_text::ScoreLabel;
 use crate::config::Audit;
+use crate::snapshot::Snapshot;
 
 pub const REPORTS_FOLDER: &str = ".claude/audits";
 
@@ -127,12 +128,18 @@ pub fn has_report(root: &Path, audit: Audit) -> bool {
 }
 
 /// The scores of one audit, as its report has them.
-pub fn read(root: &Path, audit: Audit) -> Vec<Axis> {
+pub fn read(snapshot: &Snapshot, audit: Audit) -> Vec<Axis> {
+    let root = &snapshot.tree.root;
     let is_absent = !has_report(root, audit);
     // A report that cannot be read has no score.
-    let report = match Text::read(&report_path(root, audit)) {
+    let path = report_path(root, audit);
+    let report = match snapshot.guard().text(&path) {
         Ok(text) => text.content,
-        Err(_) => String::new(),
+        Err(_) if is_absent => String::new(),
+        Err(why) => {
+            log::warn!("{} gives no score: {why}", path.display());
+            String::new()
+        }
     };
     let axis = |name: &'static str, labels: &[ScoreLabel]| {
         let now = match score_in(&report, labels) {

@@ -75,7 +75,7 @@ fn file_to_edit(selection: &Selection) -> Result<FileLine> {
 
 pub fn open(app: &mut App, path: PathBuf, line: usize) {
     let read = move |workspace: &Workspace| {
-        let file = OpenFile::read(&path)?;
+        let file = OpenFile::read(&workspace.guard(), &path)?;
         if let Some(text) = &file.base {
             check_size(&text.content)?;
         }
@@ -132,13 +132,13 @@ enum SaveOutcome {
 }
 
 fn try_to_save(workspace: &Workspace, file: OpenFile, text: Text) -> Result<SaveOutcome> {
-    match workspace.apply_plan(Front::Screen, |_| file.save(&text)) {
+    match workspace.apply_plan(Front::Screen, |_| file.save(&workspace.guard(), &text)) {
         Ok(_) => Ok(SaveOutcome::Saved(OpenFile {
             path: file.path,
             base: Some(text),
         })),
         Err(Error::Stale(_)) => Ok(SaveOutcome::Conflict {
-            theirs: OpenFile::read(&file.path)?,
+            theirs: OpenFile::read(&workspace.guard(), &file.path)?,
             mine: text,
         }),
         Err(error) => Err(error),

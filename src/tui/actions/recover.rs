@@ -87,7 +87,7 @@ fn find_newest(workspace: &Workspace) -> Found {
 
     let mut found = Found::default();
     while let Some(LeftOver { folder, unsaved }) = left_over.next() {
-        let file = match OpenFile::read(&unsaved.path) {
+        let file = match OpenFile::read(&workspace.guard(), &unsaved.path) {
             Ok(file) => file,
             Err(error) => {
                 let kept_in = folder.file();

@@ -2,11 +2,11 @@
 //! document's commit.
 
 use std::borrow::Cow;
-use std::fs;
 
 use similar::{DiffTag, TextDiff};
 
 use crate::git::Repo;
+use crate::guard::Guard;
 
 /// A file of this size or more is not split.
 const MAX_BYTES: usize = 1024 * 1024;
@@ -46,7 +46,7 @@ impl Split {
     /// The changes that are not staged. `None` for a file that cannot be read as lines.
     pub fn of(repo: &Repo, path: &str) -> Option<Self> {
         let old = repo.checked_out(STAGING_AREA, path).unwrap_or_default();
-        let new = fs::read(repo.root.join(path)).ok()?;
+        let new = content_on_disk(repo, path)?;
         if !is_small_text(&old) || !is_small_text(&new) || !new.ends_with(b"\n") {
             return None;
         }
@@ -117,4 +117,19 @@ fn decode<'a>(lines: &[&'a [u8]]) -> Vec<Cow<'a, str>> {
         .iter()
         .map(|line| String::from_utf8_lossy(line))
         .collect()
+}
+
+/// `None` for a link, since git stores where it points and not what is there.
+fn content_on_disk(repo: &Repo, path: &str) -> Option<Vec<u8>> {
+    let file = repo.root.join(path);
+    if file.is_symlink() {
+        return None;
+    }
+    match Guard::around(&repo.root).optional_bytes(&file) {
+        Ok(content) => content,
+        Err(error) => {
+            log::info!("{path} is not split: {error}");
+            None
+        }
+    }
 }

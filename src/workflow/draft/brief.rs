@@ -4,8 +4,8 @@ use serde_json::json;
 
 use super::{Gap, MAX_COMMITS, Missing, cite};
 use crate::base::error::Result;
-use crate::classify::secrets;
 use crate::generate::template;
+use crate::guard;
 use crate::snapshot::Snapshot;
 use crate::store::Workspace;
 
@@ -18,14 +18,18 @@ impl Gap {
         let content = content_to_quote(&snapshot, &self.path);
         let quoted = &content[..content.floor_char_boundary(MAX_QUOTED_BYTES)];
         let section = match &self.missing {
-            Missing::Section { old, .. } => old.as_str(),
+            Missing::Section { old, .. } => {
+                let file = snapshot.quotable_file(&self.path);
+                file.map_err(|why| why.at(&snapshot.absolute(&self.path)))?;
+                old.as_str()
+            }
             _ => "",
         };
 
         let facts = json!({
             "kind": self.missing.template_name(),
             "title": self.title(),
-            "finding": self.reason,
+            "finding": guard::unless_secret(&self.reason),
             "path": self.path,
             "section": section,
             "content": quoted.trim_end(),
@@ -65,10 +69,11 @@ impl Missing {
 
 /// A file's text, or the names in a folder. A likely secret is never quoted.
 fn content_to_quote(snapshot: &Snapshot, path: &str) -> String {
-    if !secrets::is_secret(path)
-        && let Some(text) = snapshot.text_unless_link(path)
-    {
-        return text;
+    if snapshot.refusal_of(path).is_some() {
+        return String::new();
+    }
+    if let Ok(text) = snapshot.quotable_text(path) {
+        return text.content;
     }
     let children = snapshot.tree.children(path);
     children

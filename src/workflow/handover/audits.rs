@@ -138,7 +138,7 @@ impl Runner<'_> {
             format!(" ({} ended with {status})", program.name)
         };
 
-        let new_axes = scores::read(&self.codebase.snapshot.tree.root, audit);
+        let new_axes = scores::read(&self.codebase.snapshot, audit);
         let axes = self
             .audits
             .axes
@@ -205,6 +205,14 @@ struct Fingerprint {
     files: BTreeMap<String, u64>,
 }
 
+/// A deleted file counts as empty, and one that cannot be read as the reason why.
+fn content_hash(snapshot: &Snapshot, path: &str) -> u64 {
+    match snapshot.guard().optional_bytes(&snapshot.absolute(path)) {
+        Ok(content) => xxh3_64(&content.unwrap_or_default()),
+        Err(error) => xxh3_64(error.to_string().as_bytes()),
+    }
+}
+
 impl Fingerprint {
     fn of(snapshot: &Snapshot) -> Self {
         let Some(repo) = snapshot.repo() else {
@@ -214,9 +222,8 @@ impl Fingerprint {
         for change in repo.changes(&[]).unwrap_or_default() {
             let path = snapshot.path_from_repo(&change.path);
             if !path.is_empty() && paths::within(&path, REPORTS_FOLDER).is_none() {
-                // A deleted or unreadable file counts as empty.
-                let content = std::fs::read(snapshot.absolute(&path)).unwrap_or_default();
-                files.insert(path, xxh3_64(&content));
+                let hash = content_hash(snapshot, &path);
+                files.insert(path, hash);
             }
         }
         Self {

@@ -119,7 +119,7 @@ pub fn prepare(workspace: &Workspace, request: &Request, user: &mut dyn User) ->
     }
 
     let document = if request.render {
-        Handover::read(path)?
+        Handover::read(&workspace.guard(), path)?
     } else {
         Handover::compose(
             &codebase,
@@ -190,7 +190,7 @@ fn plan_files(
     let html = document.page(&workspace.dirs)?;
     let mut plan = document.plan(&html)?;
     if request.print_pdf {
-        plan_pdf(&mut document, &html, &mut plan);
+        plan_pdf(&mut document, &html, &mut plan)?;
     }
     document.list_in_indexes(snapshot, &mut plan)?;
     document.note_places_to_complete();
@@ -205,23 +205,22 @@ fn plan_files(
     })
 }
 
-/// Adds the PDF to the plan. A failure is only a note, since the HTML page can be sent instead.
-fn plan_pdf(document: &mut Handover, html: &str, plan: &mut Plan) {
+/// Adds the PDF to the plan. A failure to print is only a note, since the HTML page can be sent instead.
+fn plan_pdf(document: &mut Handover, html: &str, plan: &mut Plan) -> Result<()> {
     let path = document.pdf_path();
     // Printing gives different bytes every time, so keep the old PDF if the page is unchanged.
-    let page_is_unchanged =
-        std::fs::read(document.page_path()).is_ok_and(|old| old == html.as_bytes());
+    let page_is_unchanged = document
+        .old_page()?
+        .is_some_and(|old| old == html.as_bytes());
     if page_is_unchanged && path.exists() {
-        return;
+        return Ok(());
     }
     match pdf::print(html) {
-        Ok(bytes) => {
-            let old = std::fs::read(&path).ok();
-            plan.write(path, old, bytes);
-        }
+        Ok(bytes) => plan.write(path, document.old_pdf()?, bytes),
         Err(why) if path.exists() => document
             .notes
             .push(format!("The PDF is still the old one: {why}.")),
         Err(why) => document.notes.push(format!("There is no PDF: {why}.")),
     }
+    Ok(())
 }

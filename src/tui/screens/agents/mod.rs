@@ -200,7 +200,9 @@ impl AgentsScreen {
             let notice = "This may hold a secret, so it is not shown.";
             return Some(Shown::Text(name, notice.into()));
         }
-        if let Outcome::Cut { line } = entry.outcome {
+        if let Outcome::Cut { line } = entry.outcome
+            && !entry.is_refused
+        {
             return Some(Shown::Text(name, cut_text(entry, agent, line).into()));
         }
         Some(Shown::File(entry.path.clone()))

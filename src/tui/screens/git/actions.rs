@@ -4,10 +4,10 @@ use super::status::is_conflict;
 use super::{SelectedChange, SelectedHunk};
 use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
-use crate::base::text::Text;
 use crate::change::Plan;
 use crate::edit;
 use crate::git::{Change, Repo, Side, Terminal};
+use crate::guard::Guard;
 use crate::store::Workspace;
 use crate::tui::actions::review;
 use crate::tui::app::App;
@@ -104,7 +104,8 @@ fn toggle_staged(selected: SelectedChange) -> Result<()> {
 
 /// Whether the file still has a conflict marker. Returns `false` if it cannot be read.
 fn has_conflict_markers(repo: &Repo, change: &Change) -> bool {
-    Text::read(&repo.root.join(&change.path)).is_ok_and(|text| text.content.contains("\n<<<<<<< "))
+    let file = Guard::around(&repo.root).text(&repo.root.join(&change.path));
+    file.is_ok_and(|text| text.content.contains("\n<<<<<<< "))
 }
 
 /// Stages every change except likely secrets and conflicts. If there is nothing to stage, it

@@ -11,6 +11,7 @@ use crate::base::text::{Text, ago, count};
 use crate::change::{DiffLine, LineKind, diff_texts};
 use crate::classify::secrets;
 use crate::git::{ChangeKind, Commit, CommitDetails, Hunk, Patch, Repo, Side};
+use crate::guard::Guard;
 use crate::tui::preview::colour_code;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{diff, span, wrap};
@@ -143,7 +144,12 @@ impl DiffBuilder<'_> {
         let new = match file.side {
             Side::Staged => self.text_at(STAGING_AREA, path)?,
             Side::Unstaged if file.change.kind == ChangeKind::Deleted => Text::new(""),
-            Side::Unstaged => Text::read(&self.repo.root.join(path)).map_err(no_lines)?,
+            Side::Unstaged => {
+                let root = &self.repo.root;
+                Guard::around(root)
+                    .text(&root.join(path))
+                    .map_err(no_lines)?
+            }
         };
 
         self.add_code(path, &diff_texts(&old.content, &new.content));
