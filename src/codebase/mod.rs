@@ -21,13 +21,14 @@ use rayon::prelude::*;
 
 pub use facts::Trouble;
 pub use graph::{Cycle, Use, can_be_in_a_cycle};
-pub use profile::Runner;
+pub use profile::{Manifest, Runner};
 
 use self::facts::Facts;
 use self::facts_cache::FactsCache;
 use self::features::Features;
 use self::graph::Graph;
 use self::manifest::package::Packages;
+use self::profile::ManifestsCache;
 use self::resolve::RootsCache;
 use crate::base::paths;
 use crate::base::progress::Progress;
@@ -52,6 +53,7 @@ pub struct Codebase {
 struct Caches {
     sources: OnceLock<Vec<String>>,
     packages: OnceLock<Packages>,
+    manifests: ManifestsCache,
     facts: FactsCache,
     roots: RootsCache,
     graph: OnceLock<Graph>,

@@ -117,6 +117,7 @@ pub fn closest_match<'a>(
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
     const MAX_CANDIDATES: usize = 500;
+    const MAX_COMPARED: usize = 12;
     const MAX_WORD_BYTES: usize = 200;
     const MIN_SIMILARITY: f64 = 0.5;
 
@@ -127,12 +128,24 @@ pub fn closest_match<'a>(
     // Comparing long strings is slow, and a candidate over twice as long cannot be similar enough.
     let max_candidate_bytes = 2 * word.len() + 4;
 
+    // A full comparison is slow, so only the candidates that share the most letters get one.
+    let letters = letter_counts(&word);
+    let mut likely = vec![];
+    for (position, candidate) in candidates.into_iter().take(MAX_CANDIDATES).enumerate() {
+        if candidate.len() <= max_candidate_bytes {
+            let difference = letter_difference(letters, word.len(), candidate);
+            likely.push((difference, position, candidate));
+        }
+    }
+    if likely.len() > MAX_COMPARED {
+        likely.select_nth_unstable(MAX_COMPARED);
+        likely.truncate(MAX_COMPARED);
+        likely.sort_unstable_by_key(|(_, position, _)| *position);
+    }
+
     let mut best = None;
     let mut best_similarity = 0.0;
-    for candidate in candidates.into_iter().take(MAX_CANDIDATES) {
-        if candidate.len() > max_candidate_bytes {
-            continue;
-        }
+    for (_, _, candidate) in likely {
         let similarity = normalized_damerau_levenshtein(&word, &candidate.to_lowercase());
         if similarity >= MIN_SIMILARITY && similarity > best_similarity {
             best = Some(candidate);
@@ -142,9 +155,40 @@ pub fn closest_match<'a>(
     best
 }
 
+/// How often each byte occurs in a word.
+fn letter_counts(word: &str) -> [u8; 256] {
+    let mut counts = [0_u8; 256];
+    for byte in word.bytes() {
+        counts[usize::from(byte)] = counts[usize::from(byte)].saturating_add(1);
+    }
+    counts
+}
+
+/// The percentage of the longer word's letters that the other lacks, in whatever order.
+fn letter_difference(mut letters: [u8; 256], length: usize, candidate: &str) -> usize {
+    let mut shared = 0;
+    for byte in candidate.bytes() {
+        let left = &mut letters[usize::from(byte.to_ascii_lowercase())];
+        if *left > 0 {
+            *left -= 1;
+            shared += 1;
+        }
+    }
+    let longer = length.max(candidate.len()).max(1);
+    100 * (longer - shared) / longer
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_typo_finds_its_word_among_many_that_are_alike() {
+        let names: Vec<String> = (0..500).map(|number| format!("section-{number}")).collect();
+        let closest = |word| closest_match(word, names.iter().map(String::as_str));
+        assert_eq!(closest("Sectoin-321"), Some("section-321"));
+        assert_eq!(closest("unrelated"), None);
+    }
 
     #[test]
     fn titles_become_names() {

@@ -157,8 +157,8 @@ fn gitlab_pipeline(snapshot: &Snapshot, folder: &str) -> Option<Artifact> {
 }
 
 fn make_target(codebase: &Codebase, folder: &str) -> Option<Artifact> {
-    let path = codebase.manifest(folder, Runner::Make)?;
-    let text = codebase.snapshot.text_unless_link(&path)?;
+    let path = &codebase.manifest(folder, Runner::Make)?.path;
+    let text = codebase.snapshot.text_unless_link(path)?;
     let below_target = text
         .lines()
         .skip_while(|line| !line.starts_with("deploy:"))
@@ -172,7 +172,7 @@ fn make_target(codebase: &Codebase, folder: &str) -> Option<Artifact> {
     Some(Artifact {
         command: "make deploy",
         is_trivial: steps == 1,
-        ..Artifact::new(paths::name(&path), "make")
+        ..Artifact::new(paths::name(path), "make")
     })
 }
 

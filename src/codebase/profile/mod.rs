@@ -10,7 +10,7 @@ mod variables;
 
 pub use commands::Command;
 pub use deployment::Artifact;
-pub use runner::Runner;
+pub use runner::{Manifest, ManifestsCache, Runner};
 pub use variables::{ENV_EXAMPLE, Variable, is_variable};
 
 pub use super::manifest::package::Package;

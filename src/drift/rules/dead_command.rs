@@ -1,11 +1,13 @@
 //! A package script, make target or just recipe that the project does not define.
 
+use std::sync::Arc;
+
 use crate::base::paths;
 use crate::base::text::{Edit, Span, closest_match, span_in};
 use crate::classify::code::is_shell_language;
 use crate::classify::placeholders;
 use crate::classify::wording::is_about_past_or_future;
-use crate::codebase::{Codebase, Runner};
+use crate::codebase::{Manifest, Runner};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
@@ -159,50 +161,25 @@ fn has_option(arguments: &[&str]) -> bool {
 fn check_call(checked: &CheckedFile, call: &Call, folder: &str) -> Option<Finding> {
     let Call { runner, name } = *call;
     let codebase = checked.codebase;
-    let manifests: Vec<String> = paths::ancestors(folder)
+    let manifests: Vec<Arc<Manifest>> = paths::ancestors(folder)
         .filter_map(|above| codebase.manifest(above, runner))
         .collect();
-    let manifest = manifests.first()?;
-
-    let mut defined = vec![];
-    for manifest in &manifests {
-        // A manifest whose commands are not known may define any.
-        defined.extend(codebase.commands_in(manifest, runner)?);
-    }
-    if defined.iter().any(|command| command == name) {
+    let manifest = &manifests.first()?.path;
+    if manifests.iter().any(|manifest| manifest.may_run(name)) {
         return None;
-    }
-    if runner == Runner::Package {
-        // `bun run` and `yarn run` also run an installed program.
-        let text = checked.snapshot.text(manifest).ok()?;
-        if text.content.contains(&format!("\"{name}\"")) {
-            return None;
-        }
     }
 
     let span = span_in(checked.doc.source(), name);
-    let is_unsure = may_be_defined_below(codebase, call, paths::parent(manifest))
+    let is_unsure = codebase.may_define_below(paths::parent(manifest), runner, name)
         || is_about_past_or_future(checked.doc, span.start);
     let message = format!("{manifest} has no {} {name}", runner.noun());
     let mut finding = checked.finding(&RULE, span.clone(), name, message);
-    if let Some(closest) = closest_match(name, defined.iter().map(String::as_str)) {
+    let defined = manifests
+        .iter()
+        .flat_map(|manifest| manifest.commands.iter().flatten());
+    if let Some(closest) = closest_match(name, defined.map(String::as_str)) {
         let edit = Edit::replace(span, closest);
         finding = finding.offer(format!("Write {closest}"), Some(vec![edit]));
     }
     Some(finding.hint_if(is_unsure))
-}
-
-fn may_be_defined_below(codebase: &Codebase, call: &Call, folder: &str) -> bool {
-    for manifest in codebase.snapshot.tree.files(|file| call.runner.reads(file)) {
-        if paths::within(&manifest, folder).is_none() {
-            continue;
-        }
-        let Some(commands) = codebase.commands_in(&manifest, call.runner) else {
-            return true;
-        };
-        if commands.iter().any(|command| command == call.name) {
-            return true;
-        }
-    }
-    false
 }
