@@ -16,7 +16,9 @@ pub fn drop(workspace: &Workspace, command: DropCommand) -> Result<()> {
             mut which,
             write,
         } => {
-            which.task = name.or(which.task);
+            if !name.is_empty() {
+                which.task = Some(name.join(" "));
+            }
             drop_task(workspace, which, write)
         }
         DropCommand::Domain(args) => drop_domain(workspace, args),

@@ -19,6 +19,7 @@ mod revisions;
 mod stage;
 mod status;
 pub mod submodule;
+mod tracked;
 
 use std::fs;
 use std::io::ErrorKind;

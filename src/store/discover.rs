@@ -38,11 +38,40 @@ impl Workspace {
     }
 }
 
-/// The nearest folder that has a workspace or is a repository.
+/// The nearest folder that has a workspace or is a repository. The home folder counts only for
+/// itself and for the folders that it tracks as a repository.
 pub(super) fn project_around(folder: &Path) -> Option<&Path> {
     folder
         .ancestors()
-        .find(|folder| folder.join(LOCAL_DIR).is_dir() || Repo::at(folder).is_some())
+        .find(|above| is_project_of(above, folder))
+}
+
+fn is_project_of(above: &Path, folder: &Path) -> bool {
+    let repo = Repo::at(above);
+    if repo.is_none() && !above.join(LOCAL_DIR).is_dir() {
+        return false;
+    }
+    if above == folder {
+        return true;
+    }
+    let Some(home) = real_home() else {
+        return true;
+    };
+    // All of the user's work is below the home folder, and a task there is not about all of it.
+    match repo {
+        None => !home.starts_with(above),
+        Some(repo) if above == home => {
+            let inside = folder.strip_prefix(above).unwrap_or(folder);
+            repo.tracks_files_in(&inside.to_string_lossy())
+        }
+        Some(_) => true,
+    }
+}
+
+/// The home folder with its links resolved, as a project's root has them.
+pub(super) fn real_home() -> Option<PathBuf> {
+    let home = env::home_dir()?;
+    Some(home.canonicalize().unwrap_or(home))
 }
 
 /// If the user entered a task through `PROJECT/.ctxlayer/`, returns that project.

@@ -3,10 +3,12 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::discover::real_home;
 use super::names::names_in;
 use super::{LOCAL_DIR, TaskId, Workspace, folders_in};
 use crate::base::error::{Result, refuse};
 use crate::change::Plan;
+use crate::git::Repo;
 
 /// The symbolic link `.ctxlayer/DOMAIN/TASK`.
 #[derive(Clone, Debug)]
@@ -94,12 +96,43 @@ impl Workspace {
         }
     }
 
-    /// Plans the `.gitignore` line that goes with a new `.ctxlayer/`.
+    /// Plans the `.gitignore` line that goes with `.ctxlayer/`, and puts it back if it is lost.
     pub(super) fn ignore_local_dir(&self, plan: &mut Plan) -> Result<()> {
-        if self.local_dir().exists() {
+        const PATTERN: &str = "/.ctxlayer/";
+
+        if !self.local_dir().exists() {
+            if self.uses_gitignore() {
+                plan.git_ignore(&self.root, PATTERN)?;
+            }
             return Ok(());
         }
-        plan.git_ignore(&self.root, "/.ctxlayer/")
+        // A `.gitignore` that cannot be read is no reason to keep the user from a task.
+        if self.git_would_add_local_dir()
+            && let Err(error) = plan.git_ignore(&self.root, PATTERN)
+        {
+            log::warn!("{LOCAL_DIR} is left unignored: {error}");
+        }
+        Ok(())
+    }
+
+    /// Whether the project is in a repository, or has a `.gitignore` ready for one. In the home
+    /// folder, that file is usually the user's list for all repositories.
+    fn uses_gitignore(&self) -> bool {
+        if Repo::discover(&self.root).is_some() {
+            return true;
+        }
+        self.root.join(".gitignore").is_file() && real_home().as_ref() != Some(&self.root)
+    }
+
+    /// Whether `.ctxlayer/` is in a repository that neither ignores it nor tracks it on purpose.
+    fn git_would_add_local_dir(&self) -> bool {
+        let Some(repo) = Repo::discover(&self.root) else {
+            return false;
+        };
+        let local_dir = self.local_dir();
+        let path = local_dir.strip_prefix(&repo.root).unwrap_or(&local_dir);
+        let path = path.to_string_lossy();
+        !repo.ignores(&path) && !repo.tracks_files_in(&path)
     }
 }
 

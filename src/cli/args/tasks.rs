@@ -54,9 +54,9 @@ pub struct StatusArgs {
 pub enum DropCommand {
     /// Remove a task's link
     Task {
-        /// The task's name
+        /// The task's name; several words form one name
         #[arg(conflicts_with = "task")]
-        name: Option<String>,
+        name: Vec<String>,
         #[command(flatten)]
         which: WhichTaskArgs,
         #[command(flatten)]
