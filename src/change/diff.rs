@@ -7,8 +7,10 @@ use similar::{ChangeTag, InlineChange, TextDiff};
 
 use super::{Action, Plan};
 use crate::base::text::{Span, Text};
+use crate::classify::secrets::{holds_secret, is_secret};
 
 const CONTEXT_LINES: usize = 3;
+const SECRET_NOTE: &str = "the changed lines are not shown: they may hold a secret";
 /// After this long, the search for the smallest diff stops and a coarser one is used.
 const DIFF_TIMEOUT: Duration = Duration::from_secs(1);
 
@@ -64,7 +66,7 @@ fn diff_action(action: &Action, name: &dyn Fn(&Path) -> String) -> Vec<DiffLine>
             path,
             before,
             after,
-        } => return diff_file(name(path), before.as_deref(), after),
+        } => return diff_file(path, name(path), before.as_deref(), after),
         Action::RemoveFolderIfEmpty { .. } | Action::Stage(_) => return vec![],
         Action::Link { path, target } => format!("link {} -> {}", name(path), target.display()),
         Action::Unlink { path, .. } => format!("unlink {}", name(path)),
@@ -77,26 +79,53 @@ fn diff_action(action: &Action, name: &dyn Fn(&Path) -> String) -> Vec<DiffLine>
 }
 
 /// A file's name, and then its hunks.
-fn diff_file(name: String, before: Option<&[u8]>, after: &[u8]) -> Vec<DiffLine> {
+fn diff_file(path: &Path, name: String, before: Option<&[u8]>, after: &[u8]) -> Vec<DiffLine> {
     let created = before.is_none();
     let mut lines = vec![DiffLine::new(LineKind::File { created }, name)];
     if let Ok(old) = Text::decode(before.unwrap_or_default())
         && let Ok(new) = Text::decode(after)
     {
-        lines.extend(diff_texts(&old.content, &new.content));
+        lines.extend(diff_without_secrets(path, &old.content, &new.content));
     } else {
         lines.push(DiffLine::new(LineKind::Note, "binary content"));
     }
     lines
 }
 
+/// Agents read diffs too. So a file that holds a secret shows only its changed lines, and not even those if the
+/// secret is among them.
+fn diff_without_secrets(path: &Path, old: &str, new: &str) -> Vec<DiffLine> {
+    let hidden = vec![DiffLine::new(LineKind::Note, SECRET_NOTE)];
+    if is_secret(&path.to_string_lossy()) {
+        return hidden;
+    }
+    if !holds_secret(old.as_bytes()) && !holds_secret(new.as_bytes()) {
+        return diff_texts(old, new);
+    }
+    let lines = hunks(old, new, 0);
+    if shows_secret(&lines, LineKind::Removed) || shows_secret(&lines, LineKind::Added) {
+        return hidden;
+    }
+    lines
+}
+
+fn shows_secret(lines: &[DiffLine], kind: LineKind) -> bool {
+    let of_kind = lines.iter().filter(|line| line.kind == kind);
+    let texts: Vec<&str> = of_kind.map(|line| line.text.as_str()).collect();
+    holds_secret(texts.join("\n").as_bytes())
+}
+
 /// The hunks between two texts.
 pub fn diff_texts(old: &str, new: &str) -> Vec<DiffLine> {
+    hunks(old, new, CONTEXT_LINES)
+}
+
+fn hunks(old: &str, new: &str, context_lines: usize) -> Vec<DiffLine> {
     let diff = TextDiff::configure()
         .timeout(DIFF_TIMEOUT)
         .diff_lines(old, new);
     let mut unified = diff.unified_diff();
-    unified.context_radius(CONTEXT_LINES);
+    unified.context_radius(context_lines);
 
     let mut lines = vec![];
     for hunk in unified.iter_hunks() {

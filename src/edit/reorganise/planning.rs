@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::mapping::Mapping;
-use super::{disk, relisting, rows};
+use super::{disk, is_folder, relisting, rows};
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, Text, one_line};
 use crate::change::Plan;
+use crate::classify::secrets::is_secret;
 use crate::edit::{NewRow, edited_text};
 use crate::snapshot::{File, Snapshot, documents_about, references};
 
@@ -40,7 +41,22 @@ pub fn plan_mapping(
     }
     disk::plan_moves(on_disk, mapping, &mut plan)?;
     plan.warnings.extend(ignore_warnings(on_disk, mapping));
+    plan.warnings.extend(secret_warnings(on_disk, mapping));
     Ok(plan)
+}
+
+/// Names the secrets that get an ordinary name, since nothing would hold them back any more.
+fn secret_warnings(snapshot: &Snapshot, mapping: &Mapping) -> Vec<String> {
+    let mut warnings = vec![];
+    for path in mapping.moves.keys() {
+        let new_path = mapping.new_path(path);
+        if is_secret(path) && !is_secret(&new_path) && !is_folder(snapshot, path) {
+            warnings.push(format!(
+                "{path} may hold a secret, and as {new_path} it can be committed and shown to agents. A name that ends in .secret prevents that."
+            ));
+        }
+    }
+    warnings
 }
 
 /// Names the files that leave their ignore rule, since the next commit would take them.

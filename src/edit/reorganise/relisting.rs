@@ -8,6 +8,7 @@ use super::sorted_rows;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::Text;
+use crate::classify::secrets::is_secret;
 use crate::edit::rows::add_row;
 use crate::edit::{NewRow, PendingEdits, row_for};
 use crate::snapshot::{File, Listing, Snapshot, State, indexes, inventory};
@@ -122,12 +123,17 @@ fn list_unlisted(
         if item.state != State::Unlisted || left_out.contains(&item.path) {
             continue;
         }
-        let assigned = mapping.ids.get(&mapping.old_path(&item.path)).copied();
+        let old_path = mapping.old_path(&item.path);
+        let assigned = mapping.ids.get(&old_path).copied();
         let id = item.id.or(assigned).unwrap_or_else(|| next.take());
-        let row = NewRow {
+        let mut row = NewRow {
             id: Some(id),
             ..NewRow::of(snapshot, item)
         };
+        // The new name may no longer say that it is a secret.
+        if is_secret(&old_path) {
+            row.description.clear();
+        }
         pending.edit(&file.path, row_for(snapshot, file, &row));
     }
 }
