@@ -1,5 +1,6 @@
 //! Which file is the index of a folder.
 
+use std::fs;
 use std::sync::Arc;
 
 use super::{File, Inventory, Kind, Snapshot};
@@ -28,7 +29,22 @@ pub fn paths_in(snapshot: &Snapshot, folder: &str) -> Vec<String> {
             }
         }
     }
+    // `CLAUDE.md` is often a link to `AGENTS.md`, and a plan must edit that file under one name.
+    found.sort_by_key(|path| is_link_to_sibling(snapshot, path));
     found
+}
+
+fn is_link_to_sibling(snapshot: &Snapshot, path: &str) -> bool {
+    if !snapshot.tree.node(path).is_some_and(|node| node.link) {
+        return false;
+    }
+    match fs::read_link(snapshot.absolute(path)) {
+        Ok(target) => !paths::normalise(&target.to_string_lossy()).contains('/'),
+        Err(error) => {
+            log::warn!("cannot read the link {path}: {error}");
+            false
+        }
+    }
 }
 
 /// The index file in a folder that lists the folder's items.
