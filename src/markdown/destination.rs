@@ -73,6 +73,10 @@ impl Syntax {
         };
         // A backtick could close a code span that an earlier one in the paragraph left open.
         let readable = readable.replace('`', "%60");
+        // As in `main.rs:12`, which editors open at that line.
+        let readable = pattern!("%3A([0-9]+)$")
+            .replace(&readable, ":$1")
+            .into_owned();
         [readable, utf8_percent_encode(text, UNSAFE).to_string()]
     }
 

@@ -155,7 +155,9 @@ impl Link {
             && doc.source()[line.start..edit.range.start]
                 .trim_matches(['>', ' ', '\t'])
                 .is_empty();
-        if !opens_line {
+        let looks_like_marks =
+            !edit.text.contains(char::is_alphabetic) || edit.text.starts_with(['~', '[']);
+        if !opens_line || !looks_like_marks {
             return true;
         }
         let edited = apply_edits(doc.source(), slice::from_ref(edit));
