@@ -297,6 +297,14 @@ mod tests {
     }
 
     #[test]
+    fn an_indented_first_line_is_kept() {
+        let old = list(&["`a`"]).text_with_marker("x");
+        let old = old.replacen("-->\n", "-->\n  Ask first\n", 1);
+        let Outcome { text, .. } = merged(&old, &list(&["`a`", "`b`"]));
+        assert_eq!(text, "- `a`\n- `b`\n  Ask first\n");
+    }
+
+    #[test]
     fn once_a_fact_is_edited_lines_are_only_added() {
         let old = list(&["`a`", "`gone`"])
             .text_with_marker("x")
