@@ -1,18 +1,20 @@
 //! Every Unix-only call, so that a port has one file to replace.
 
-use std::fs::{self, File, Metadata, Permissions};
+use std::fs::{self, Metadata, Permissions};
 use std::os::unix::fs::{self as unix_fs, DirBuilderExt, MetadataExt, PermissionsExt};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
-use std::{io, thread};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
+use std::{io, mem, thread};
 
-use rustix::fs::{CWD, RenameFlags, renameat_with};
+use rustix::fs::{self as rustix_fs, Access, CWD, RenameFlags, XattrFlags, renameat_with};
 use rustix::io::Errno;
 use rustix::process::{self, Pid};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
-use signal_hook::low_level;
+use signal_hook::{flag, low_level};
 
 const OWNER_ONLY: u32 = 0o700;
 const READ_BITS: u32 = 0o444;
@@ -20,6 +22,8 @@ const WRITE_BITS: u32 = 0o222;
 const EXECUTE_BITS: u32 = 0o111;
 /// A shell reports a process that a signal ended with this plus the signal's number.
 const SIGNAL_EXIT_BASE: i32 = 128;
+/// The most that Linux allows for an extended attribute, and for the list of their names.
+const MAX_ATTRIBUTE_BYTES: usize = 64 * 1024;
 
 pub fn symlink(target: &Path, link: &Path) -> io::Result<()> {
     unix_fs::symlink(target, link)
@@ -38,15 +42,91 @@ pub fn has_hard_links(file: &Metadata) -> bool {
     file.nlink() > 1
 }
 
+/// What all the names of one file or folder have in common.
+#[derive(Clone, Copy, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
+pub struct FileId {
+    device: u64,
+    inode: u64,
+}
+
+impl FileId {
+    pub fn of(file: &Metadata) -> Self {
+        Self {
+            device: file.dev(),
+            inode: file.ino(),
+        }
+    }
+}
+
+/// Whether this user may remove what is in a folder, if need be after [`open_to_owner`].
+pub fn may_empty(path: &Path, folder: &Metadata) -> bool {
+    folder.uid() == process::geteuid().as_raw()
+        || rustix_fs::access(path, Access::WRITE_OK | Access::EXEC_OK).is_ok()
+}
+
+/// Lets a folder's owner list and change it.
+pub fn open_to_owner(path: &Path, folder: &Metadata) -> io::Result<()> {
+    if folder.mode() & OWNER_ONLY == OWNER_ONLY {
+        return Ok(());
+    }
+    fs::set_permissions(path, Permissions::from_mode(folder.mode() | OWNER_ONLY))
+}
+
 pub fn is_executable(file: &Metadata) -> bool {
     file.is_file() && file.mode() & EXECUTE_BITS != 0
 }
 
-/// Copies the owner and mode of a file to its replacement.
-pub fn copy_owner_and_mode(new: &File, old: &Metadata) -> io::Result<()> {
-    // Only root may change a file's owner, so a failure is expected and ignored.
-    let _ = unix_fs::fchown(new, Some(old.uid()), Some(old.gid()));
-    new.set_permissions(old.permissions())
+/// Gives a file's or folder's replacement its owner, its mode, and its extended attributes, which
+/// on Linux hold its ACL.
+pub fn copy_attributes(old: &Path, new: &Path) -> io::Result<()> {
+    let metadata = old.metadata()?;
+    // Only root may change a file's owner, but any member of the group may keep that.
+    if unix_fs::chown(new, Some(metadata.uid()), Some(metadata.gid())).is_err()
+        && let Err(error) = unix_fs::chown(new, None, Some(metadata.gid()))
+    {
+        log::warn!("cannot keep the group of {}: {error}", old.display());
+    }
+
+    let wanted = attribute_names(old)?;
+    // A new file inherits its folder's default ACL, which the old one may not have had.
+    for name in attribute_names(new)? {
+        if !wanted.contains(&name) && !is_set_by_system(&name) {
+            rustix_fs::removexattr(new, name.as_slice())?;
+        }
+    }
+    for name in &wanted {
+        match copy_attribute(old, new, name) {
+            Err(error) if is_set_by_system(name) => {
+                log::warn!("cannot keep a security label of {}: {error}", old.display());
+            }
+            outcome => outcome?,
+        }
+    }
+    fs::set_permissions(new, metadata.permissions())
+}
+
+/// The names of a path's extended attributes. A file system without any gives none.
+fn attribute_names(path: &Path) -> io::Result<Vec<Vec<u8>>> {
+    let mut list = vec![0; MAX_ATTRIBUTE_BYTES];
+    let length = match rustix_fs::listxattr(path, &mut list[..]) {
+        Err(Errno::NOTSUP | Errno::NOSYS) => 0,
+        length => length?,
+    };
+    let names = list[..length].split(|&byte| byte == 0);
+    let names = names.filter(|name| !name.is_empty());
+    Ok(names.map(Vec::from).collect())
+}
+
+fn copy_attribute(old: &Path, new: &Path, name: &[u8]) -> io::Result<()> {
+    let mut value = vec![0; MAX_ATTRIBUTE_BYTES];
+    let length = rustix_fs::getxattr(old, name, &mut value[..])?;
+    rustix_fs::setxattr(new, name, &value[..length], XattrFlags::empty())?;
+    Ok(())
+}
+
+/// Whether the system gives this attribute to new files itself, and may not let a user change it.
+fn is_set_by_system(name: &[u8]) -> bool {
+    name.starts_with(b"security.") || name.starts_with(b"com.apple.")
 }
 
 /// Copies the read and write permissions of `like`, if it exists, to `path`. The execute
@@ -148,12 +228,100 @@ impl Signal {
 /// Calls `handle` on a thread of its own for each signal that would end or stop the process.
 pub fn on_signal(handle: impl Fn(Signal) + Send + 'static) -> io::Result<()> {
     let mut signals = Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP])?;
+    {
+        let _idle = lock_uninterrupted_work();
+        HAS_SIGNAL_HANDLER.store(true, Ordering::SeqCst);
+        ENDS_AT_ONCE.store(false, Ordering::SeqCst);
+    }
     thread::spawn(move || {
         for number in signals.forever() {
+            // The handler may end the process, so it waits for work that must not be cut short.
+            let _idle = lock_uninterrupted_work();
             handle(Signal::from_number(number));
         }
     });
     Ok(())
+}
+
+/// Locked by an [`Uninterrupted`].
+static UNINTERRUPTED_WORK: Mutex<()> = Mutex::new(());
+/// Whether [`on_signal`] has taken the signals over.
+static HAS_SIGNAL_HANDLER: AtomicBool = AtomicBool::new(false);
+/// Whether a signal has its usual effect. A handler cannot be removed, so it asks this.
+static ENDS_AT_ONCE: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+/// The number of a signal that is waiting for an [`Uninterrupted`] to end, or 0.
+static DELAYED_SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(listen_for_delayed_signals);
+
+fn lock_uninterrupted_work() -> MutexGuard<'static, ()> {
+    let lock = UNINTERRUPTED_WORK.lock();
+    lock.unwrap_or_else(PoisonError::into_inner)
+}
+
+fn listen_for_delayed_signals() -> Arc<AtomicUsize> {
+    let delayed = Arc::new(AtomicUsize::new(0));
+    let ignored = ignored_signals();
+    for signal in [SIGINT, SIGTERM, SIGHUP, SIGQUIT] {
+        if ignored & (1 << (signal - 1)) != 0 {
+            continue;
+        }
+        let listening = flag::register_usize(signal, delayed.clone(), signal as usize)
+            .and_then(|_| flag::register_conditional_default(signal, ENDS_AT_ONCE.clone()));
+        if let Err(error) = listening {
+            log::warn!("cannot delay signal {signal}: {error}");
+        }
+    }
+    delayed
+}
+
+/// A bit for each signal that the process was told to ignore, as by `nohup`. Only Linux tells.
+fn ignored_signals() -> u64 {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let Some(mask) = status.lines().find_map(|line| line.strip_prefix("SigIgn:")) else {
+        return 0;
+    };
+    u64::from_str_radix(mask.trim(), 16).unwrap_or(0)
+}
+
+/// While this lives, Ctrl-C and the like wait. They take effect when it is dropped.
+pub struct Uninterrupted {
+    _lock: MutexGuard<'static, ()>,
+}
+
+impl Uninterrupted {
+    pub fn begin() -> Self {
+        let work = Self {
+            _lock: lock_uninterrupted_work(),
+        };
+        ENDS_AT_ONCE.store(false, Ordering::SeqCst);
+        if !HAS_SIGNAL_HANDLER.load(Ordering::SeqCst) {
+            LazyLock::force(&DELAYED_SIGNAL);
+        }
+        work
+    }
+
+    /// Whether dropping this will end the process.
+    pub fn will_exit(&self) -> bool {
+        !HAS_SIGNAL_HANDLER.load(Ordering::SeqCst) && DELAYED_SIGNAL.load(Ordering::SeqCst) != 0
+    }
+
+    /// Waits for such work on other threads, and lets no more begin. Call it just before exit.
+    pub fn wait_before_exit() {
+        mem::forget(lock_uninterrupted_work());
+    }
+}
+
+impl Drop for Uninterrupted {
+    fn drop(&mut self) {
+        if HAS_SIGNAL_HANDLER.load(Ordering::SeqCst) {
+            return;
+        }
+        ENDS_AT_ONCE.store(true, Ordering::SeqCst);
+        if self.will_exit() {
+            let signal = DELAYED_SIGNAL.load(Ordering::SeqCst);
+            // This ends the process, and does not return.
+            let _ = low_level::emulate_default_handler(signal as i32);
+        }
+    }
 }
 
 /// Stops the process, and returns when the shell resumes it.

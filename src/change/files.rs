@@ -4,7 +4,7 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use crate::base::error::{At, Result, refuse};
@@ -45,14 +45,37 @@ pub fn deleted_beside(path: &Path) -> PathBuf {
     scratch_beside(path).with_extension("deleted")
 }
 
+/// Gives what is under a scratch name a free name beside `path`, such as `NAME.recovered`.
+pub fn keep_as_recovered(scratch: &Path, path: &Path) -> io::Result<PathBuf> {
+    let mut kept = path.with_added_extension("recovered");
+    while is_occupied(&kept) {
+        kept.add_extension("recovered");
+    }
+    platform::rename_to_new(scratch, &kept)?;
+    Ok(kept)
+}
+
+/// Frees a path's scratch name. What is there was left by a change that recovery never saw, and
+/// may be the only copy.
+fn vacate_scratch(path: &Path) -> io::Result<()> {
+    let scratch = scratch_beside(path);
+    if is_occupied(&scratch) {
+        let kept = keep_as_recovered(&scratch, path)?;
+        log::warn!("kept what an earlier change left as {}", kept.display());
+    }
+    Ok(())
+}
+
 /// Atomically writes a file that no other program writes, such as a journal file.
 pub fn write(path: &Path, content: &[u8]) -> io::Result<()> {
+    remove_all(&scratch_beside(path))?;
     write_through_scratch(path, content, |scratch| fs::rename(scratch, path))
 }
 
 /// Changes a file's content from `before` to `after`, where `None` means no file. If another
 /// program has changed the file meanwhile, its version is kept and this fails with `AlreadyExists`.
 pub fn replace(path: &Path, before: Option<&[u8]>, after: Option<&[u8]>) -> io::Result<()> {
+    vacate_scratch(path)?;
     let Some(content) = after else {
         return remove_if_unchanged(path, before);
     };
@@ -118,21 +141,33 @@ fn write_through_scratch(
     install: impl Fn(&Path) -> io::Result<()>,
 ) -> io::Result<()> {
     let scratch = scratch_beside(path);
-    remove_all(&scratch)?;
+    if let Err(error) = prepare_replacement(&scratch, path, content) {
+        remove_clutter(&scratch);
+        return Err(error);
+    }
 
-    let outcome = File::create_new(&scratch).and_then(|mut file| {
-        if let Ok(old) = path.metadata() {
-            platform::copy_owner_and_mode(&file, &old)?;
-        }
-        file.write_all(content)?;
-        file.sync_data()?;
-        install(&scratch)
-    });
-    if outcome.is_err() {
-        // The first error is the one to report.
-        let _ = fs::remove_file(&scratch);
+    let outcome = install(&scratch);
+    // After a swap, anything but our own content is another program's work, and its only copy.
+    if outcome.is_err() && has_content(&scratch, Some(content)) {
+        remove_clutter(&scratch);
     }
     outcome
+}
+
+fn prepare_replacement(scratch: &Path, path: &Path, content: &[u8]) -> io::Result<()> {
+    let mut file = File::create_new(scratch)?;
+    if path.is_file() {
+        platform::copy_attributes(path, scratch)?;
+    }
+    file.write_all(content)?;
+    file.sync_data()
+}
+
+/// Removes a spare copy. A failure loses nothing, and must not hide the outcome that matters.
+fn remove_clutter(path: &Path) {
+    if let Err(error) = remove_all(path) {
+        log::warn!("cannot remove {}: {error}", path.display());
+    }
 }
 
 /// Renames to a path that must be free, even on another file system.
@@ -146,23 +181,63 @@ pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
 /// Moves across file systems. `from` and `to` never exist at the same time, so after a crash
 /// whichever exists is complete.
 fn move_by_copying(from: &Path, to: &Path) -> io::Result<()> {
+    check_removable(from)?;
+    vacate_scratch(from)?;
+    vacate_scratch(to)?;
     let copy = scratch_beside(to);
     let original = scratch_beside(from);
 
-    // After a failure, cleaning up may fail too. The first error is the one to report.
-    if let Err(error) = copy_all(from, &copy).and_then(|()| fs::rename(from, &original)) {
-        let _ = remove_all(&copy);
+    if let Err(error) = copy_for_move(from, &copy).and_then(|()| fs::rename(from, &original)) {
+        remove_clutter(&copy);
         return Err(error);
     }
     if let Err(error) = platform::rename_to_new(&copy, to) {
-        let _ = fs::rename(&original, from);
-        let _ = remove_all(&copy);
+        // If this fails, both scratch names stay, and recovery sees that the move was not made.
+        platform::rename_to_new(&original, from)?;
+        remove_clutter(&copy);
         return Err(error);
     }
-
-    // The move is complete; what is left behind is only clutter.
-    let _ = remove_all(&original);
+    remove_clutter(&original);
     Ok(())
+}
+
+/// Refuses a folder that could be copied but not removed, such as one that another user filled.
+fn check_removable(path: &Path) -> io::Result<()> {
+    for entry in WalkDir::new(path).follow_root_links(false).min_depth(1) {
+        let entry = entry?;
+        let folder = entry.path().parent().unwrap_or(path);
+        if !platform::may_empty(folder, &folder.metadata()?) {
+            return Err(io::Error::other(
+                "it holds another user's folder, which cannot be moved to another disk; \
+                 change that folder's owner first",
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Copies with the owners and extended attributes too, as far as the other disk can hold them.
+fn copy_for_move(from: &Path, to: &Path) -> io::Result<()> {
+    copy_all(from, to)?;
+    for entry in WalkDir::new(from).follow_root_links(false) {
+        let entry = entry?;
+        if !entry.path_is_symlink()
+            && let Err(error) = platform::copy_attributes(entry.path(), &copy_of(&entry, from, to)?)
+        {
+            let path = entry.path().display();
+            log::warn!("cannot keep the attributes of {path}: {error}");
+        }
+    }
+    Ok(())
+}
+
+/// Where an entry of `from` is in its copy, `to`.
+fn copy_of(entry: &DirEntry, from: &Path, to: &Path) -> io::Result<PathBuf> {
+    if entry.depth() == 0 {
+        return Ok(to.to_owned());
+    }
+    let relative = entry.path().strip_prefix(from).map_err(io::Error::other)?;
+    Ok(to.join(relative))
 }
 
 /// Copies a file, a link or a whole folder, with its permissions.
@@ -171,12 +246,7 @@ pub fn copy_all(from: &Path, to: &Path) -> io::Result<()> {
     for entry in WalkDir::new(from).follow_root_links(false) {
         let entry = entry?;
         let source = entry.path();
-        let relative = source.strip_prefix(from).map_err(io::Error::other)?;
-        let copy = if entry.depth() == 0 {
-            to.to_owned()
-        } else {
-            to.join(relative)
-        };
+        let copy = copy_of(&entry, from, to)?;
 
         let kind = entry.file_type();
         if kind.is_dir() {
@@ -202,10 +272,25 @@ pub fn copy_all(from: &Path, to: &Path) -> io::Result<()> {
 /// Removes a file, a link or a whole folder, if one can be seen at the path.
 pub fn remove_all(path: &Path) -> io::Result<()> {
     match path.symlink_metadata() {
-        Ok(found) if found.is_dir() => fs::remove_dir_all(path),
+        Ok(found) if found.is_dir() => remove_folder(path),
         Ok(_) => fs::remove_file(path),
         Err(_) => Ok(()),
     }
+}
+
+fn remove_folder(path: &Path) -> io::Result<()> {
+    match fs::remove_dir_all(path) {
+        Err(error) if error.kind() == ErrorKind::PermissionDenied => {}
+        outcome => return outcome,
+    }
+    // A read-only folder cannot be emptied.
+    for entry in WalkDir::new(path) {
+        let entry = entry?;
+        if entry.file_type().is_dir() {
+            platform::open_to_owner(entry.path(), &entry.metadata()?)?;
+        }
+    }
+    fs::remove_dir_all(path)
 }
 
 /// A hash of a file's or a folder's content. The journal stores it.
@@ -241,4 +326,27 @@ pub fn check_writable(path: &Path) -> Result<()> {
         refuse!("{} is read-only", path.display());
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn another_programs_edit_survives_a_swap_back_that_fails() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a");
+        fs::write(&path, "theirs").unwrap();
+
+        let outcome = write_through_scratch(&path, b"ours", |scratch| {
+            platform::exchange(scratch, &path)?;
+            Err(io::Error::other("cannot swap back"))
+        });
+        assert!(outcome.is_err());
+
+        // Even a later write, with no recovery in between, keeps it.
+        replace(&path, Some(b"ours"), Some(b"later")).unwrap();
+        let kept = fs::read_to_string(folder.path().join("a.recovered"));
+        assert_eq!(kept.unwrap(), "theirs");
+    }
 }

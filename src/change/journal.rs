@@ -117,6 +117,11 @@ impl Entry {
         read_json(&path)
     }
 
+    /// Such an entry cannot be read, but is not damaged.
+    pub fn is_from_newer_release(&self) -> bool {
+        read_json(&self.summary_file()).is_ok_and(|Versioned { version }| version > VERSION)
+    }
+
     pub fn steps(&self) -> Result<Vec<Step>> {
         read_json(&self.steps_file())
     }

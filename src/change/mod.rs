@@ -3,14 +3,20 @@
 //! The [`Writer`] turns a plan's actions into steps on real paths (`step_builder`), writes those
 //! down (`journal`), and carries them out (`transaction`). Undo runs their inverses in reverse.
 
+mod crossing;
 mod diff;
 mod files;
+mod fingerprint;
 mod journal;
+mod journeys;
+mod lock;
+mod recovery;
 mod rollback;
 mod roots;
 mod step;
 mod step_builder;
 mod transaction;
+mod twins;
 mod unsaved;
 mod writer;
 
@@ -20,8 +26,10 @@ use std::sync::Arc;
 
 use tempfile::TempDir;
 
+pub use crossing::StoreBorder;
 pub use diff::{DiffLine, LineKind, diff_texts};
 pub use journal::{ChangeSummary, Front, edits_on_behalf_of};
+pub use recovery::{Recovery, recover};
 pub use roots::{LastLink, Roots, is_in_git, real_path};
 pub use unsaved::{LeftOver, Unsaved, UnsavedFolder};
 pub use writer::{Direction, Writer};

@@ -1,26 +1,65 @@
-//! Takes back one step that may have stopped half way.
+//! Takes back the steps that have started, of which the last may have stopped half way.
+//!
+//! A path that is not as the steps left it is never touched. It is added to `left`, for the user.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::files::{self, is_occupied};
+use super::fingerprint::Fingerprints;
+use super::journeys::LastMoves;
 use super::step::{Content, Step};
 use crate::base::error::{At, Error, Result};
 use crate::base::platform;
 
-impl Step {
-    /// Takes the step back if it happened, and removes any scratch files that it left.
-    pub fn take_back(&self) -> Result<()> {
-        self.restore_from_scratch()?;
-        for path in self.paths() {
-            let scratch = files::scratch_beside(path);
-            files::remove_all(&scratch).at("remove", &scratch)?;
+/// Takes `steps` back, last first. After each, `note_remaining` is told how many remain.
+pub fn take_back_all(
+    mut steps: &[Step],
+    fingerprints: &Fingerprints,
+    left: &mut Vec<PathBuf>,
+    note_remaining: impl Fn(usize) -> Result<()>,
+) -> Result<()> {
+    let Some((last, earlier)) = steps.split_last() else {
+        return Ok(());
+    };
+    last.clear_scratch(left)?;
+    // A move whose source is still there never happened, or has been put right.
+    if let Step::Move { from, to, .. } = last
+        && is_occupied(from)
+    {
+        if is_occupied(to) {
+            left.push(to.clone());
         }
+        steps = earlier;
+        note_remaining(steps.len())?;
+    }
 
+    while !steps.is_empty() {
+        let moves = LastMoves::judge(steps, fingerprints);
+        left.extend(moves.left);
+        // Any other step is taken back on its own.
+        let first = moves.first.min(steps.len() - 1);
+        for number in (first..steps.len()).rev() {
+            if !moves.staying.contains(&number) {
+                steps[number].take_back(left)?;
+            }
+            note_remaining(number)?;
+        }
+        steps = &steps[..first];
+    }
+    Ok(())
+}
+
+impl Step {
+    fn take_back(&self, left: &mut Vec<PathBuf>) -> Result<()> {
         match self.run_inverse() {
-            // The step never happened, or another program has changed the path since.
-            // Either way there is nothing to revert.
-            Err(Error::Stale(_)) => Ok(()),
+            Err(Error::Stale(path)) => {
+                // If the step could run, it never did, or the user has put it right.
+                if matches!(self.check(), Err(Error::Stale(_))) {
+                    left.push(path);
+                }
+                self.clear_scratch(left)
+            }
             outcome => outcome,
         }
     }
@@ -33,17 +72,32 @@ impl Step {
             Err(error) => return Err(error),
         }
 
-        let outcome = inverse.run();
-        // If git refused the step it will refuse the inverse too. The files must still be restored.
-        if matches!(self, Self::Stage(_)) {
-            return Ok(());
+        match inverse.run() {
+            // If git refused the step it will refuse the inverse too. The files must still be restored.
+            Err(error) if matches!(self, Self::Stage(_)) => {
+                log::warn!("cannot take back what was staged: {error}");
+                Ok(())
+            }
+            outcome => outcome,
         }
-        outcome
+    }
+
+    /// Removes the scratch files that an interruption left, once what only they hold is safe.
+    fn clear_scratch(&self, left: &mut Vec<PathBuf>) -> Result<()> {
+        self.restore_from_scratch(left)?;
+        for path in self.paths() {
+            let scratch = files::scratch_beside(path);
+            if let Err(error) = files::remove_all(&scratch) {
+                log::warn!("cannot remove {}: {error}", scratch.display());
+                left.push(scratch);
+            }
+        }
+        Ok(())
     }
 
     /// Restores content whose only copy is a scratch file left by an interruption.
     /// If its path is taken, it is restored beside that path with the extension `.recovered`.
-    fn restore_from_scratch(&self) -> Result<()> {
+    fn restore_from_scratch(&self, left: &mut Vec<PathBuf>) -> Result<()> {
         let Some(&path) = self.paths().first() else {
             return Ok(());
         };
@@ -52,18 +106,21 @@ impl Step {
             return Ok(());
         }
 
-        let destination = if self.is_written() || !is_occupied(path) {
-            path.to_owned()
-        } else {
-            path.with_added_extension("recovered")
-        };
-        fs::rename(&scratch, &destination).at("restore", &destination)
+        if self.is_written() || !is_occupied(path) {
+            return fs::rename(&scratch, path).at("restore", path);
+        }
+        left.push(files::keep_as_recovered(&scratch, path).at("restore", path)?);
+        Ok(())
     }
 
     /// Whether `scratch` holds something that exists nowhere else.
     fn left_only_copy_in(&self, scratch: &Path) -> bool {
         match self {
-            Self::Move { to, .. } => !is_occupied(to) && is_occupied(scratch),
+            // While the copy still has its scratch name, whatever is at `to` is something else.
+            Self::Move { to, .. } => {
+                let has_arrived = is_occupied(to) && !is_occupied(&files::scratch_beside(to));
+                !has_arrived && is_occupied(scratch)
+            }
             // Content that matches neither side is another program's, not yet swapped back.
             Self::Write { before, after, .. } => {
                 let Ok(found) = fs::read(scratch) else {
@@ -132,7 +189,8 @@ mod tests {
     fn take_back_after_crash(step: &Step, path: &Path, in_place: &str) {
         fs::write(path, in_place).unwrap();
         fs::write(files::scratch_beside(path), ONLY_COPY).unwrap();
-        step.take_back().unwrap();
+        let steps = std::slice::from_ref(step);
+        take_back_all(steps, &Fingerprints::default(), &mut vec![], |_| Ok(())).unwrap();
     }
 
     #[test]

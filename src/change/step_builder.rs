@@ -7,6 +7,7 @@ use super::files::{self, is_occupied};
 use super::journal::Entry;
 use super::roots::{LastLink, Roots};
 use super::step::{Content, Step};
+use super::twins::Twins;
 use super::{Action, Plan, Prepared};
 use crate::base::error::{At, Result};
 
@@ -17,6 +18,7 @@ pub fn build_steps(plan: &Plan, entry: &Entry, roots: &[PathBuf]) -> Result<Vec<
         roots: Roots::of(roots),
         steps: vec![],
         planned_paths: HashSet::new(),
+        twins: Twins::default(),
     };
     for action in &plan.actions {
         builder.add(action.clone())?;
@@ -30,6 +32,7 @@ struct StepBuilder<'a> {
     steps: Vec<Step>,
     /// The paths where earlier steps make a folder, or move something to.
     planned_paths: HashSet<PathBuf>,
+    twins: Twins,
 }
 
 impl StepBuilder<'_> {
@@ -38,8 +41,7 @@ impl StepBuilder<'_> {
         if let Step::Move { to, .. } = &step {
             self.planned_paths.insert(to.clone());
         }
-        self.steps.push(step);
-        Ok(())
+        self.twins.push_or_merge(step, &mut self.steps)
     }
 
     fn step_for(&mut self, action: Action) -> Result<Step> {

@@ -5,14 +5,20 @@
 //! is no longer rolled back.
 
 use std::fs::{self, File};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::files;
+use super::fingerprint::Fingerprints;
 use super::journal::{Entry, State, read_json, write_json};
+use super::recovery::{describe_left, set_aside_entry};
+use super::rollback::take_back_all;
 use super::step::Step;
-use crate::base::error::{At, Result, refuse};
+use crate::base::error::{At, Error, Result, refusal};
+use crate::base::platform::Uninterrupted;
+use crate::base::text::visible;
 
 /// The content of `pending.json`.
 #[derive(Deserialize, Serialize)]
@@ -24,7 +30,7 @@ struct Pending {
 
 /// The change in progress. There is at most one, since running it needs the write lock.
 pub struct Transaction<'a> {
-    state_dir: &'a Path,
+    pub state_dir: &'a Path,
 }
 
 impl<'a> Transaction<'a> {
@@ -36,27 +42,68 @@ impl<'a> Transaction<'a> {
         self.state_dir.join("pending.json")
     }
 
+    /// The files that describe the change in progress, starting with the one that marks it.
+    pub fn files(&self) -> [PathBuf; 3] {
+        [
+            self.pending_file(),
+            Progress::file(self.state_dir),
+            Fingerprints::file(self.state_dir),
+        ]
+    }
+
+    /// The entry in progress, and the state that it was being taken to.
+    pub fn pending(&self) -> Result<(Entry, State)> {
+        let Pending { entry, goal } = read_json(&self.pending_file())?;
+        Ok((Entry { folder: entry }, goal))
+    }
+
     /// Whether a change has begun and not ended.
     pub fn is_pending(&self) -> bool {
         self.pending_file().exists()
     }
 
-    /// Takes `entry` to the `goal` state, or leaves the disk as it was.
+    /// Takes `entry` to the `goal` state, or leaves the disk as it was. Ctrl-C waits for either.
     pub fn run(&self, entry: &Entry, goal: State) -> Result<()> {
-        let steps = entry.steps_toward(goal)?;
+        let steps = entry
+            .steps_toward(goal)
+            .map_err(|error| set_aside_entry(entry, &error))?;
         check_in_advance(&steps)?;
 
-        let progress = Progress::open(self.state_dir)?;
-        progress.set_started(0)?;
+        let uninterrupted = Uninterrupted::begin();
+        let outcome = self.run_or_roll_back(entry, goal, &steps);
+        if uninterrupted.will_exit() {
+            say_last_words(&outcome);
+        }
+        outcome
+    }
+
+    fn run_or_roll_back(&self, entry: &Entry, goal: State, steps: &[Step]) -> Result<()> {
+        self.forget_moves()?;
+        let progress = Progress::create(self.state_dir)?;
         self.mark_pending(entry, goal)?;
 
-        let outcome = run_steps(&steps, &progress).and_then(|()| entry.set_state(goal));
-        let cleanup = self.finish_or_roll_back();
-        match (outcome, cleanup) {
-            (Ok(()), Ok(_)) => Ok(()),
-            (Err(error), Ok(_)) | (Ok(()), Err(error)) => Err(error),
-            (Err(cause), Err(cleanup_error)) => refuse!("{cause}\n{cleanup_error}"),
+        match run_steps(steps, &progress).and_then(|()| entry.set_state(goal)) {
+            Ok(()) => self.finish(entry, goal),
+            Err(cause) => Err(self.roll_back_after(cause, steps)),
         }
+    }
+
+    /// Takes back a change that has just failed, and adds what that left to the error.
+    fn roll_back_after(&self, cause: Error, steps: &[Step]) -> Error {
+        let mut left = vec![];
+        // What was moved a moment ago is still the same item, even if it has been written to.
+        if let Err(error) = self.roll_back(steps, &Fingerprints::default(), &mut left) {
+            return refusal!(
+                "{cause}\nThe change is half done, and the next run will try again to take it back: {error}"
+            );
+        }
+        if let Error::Stale(named) = &cause {
+            left.retain(|path| path != named);
+        }
+        if left.is_empty() {
+            return cause;
+        }
+        refusal!("{cause}\n{}", describe_left(&left))
     }
 
     fn mark_pending(&self, entry: &Entry, goal: State) -> Result<()> {
@@ -68,33 +115,18 @@ impl<'a> Transaction<'a> {
     }
 
     fn clear_pending(&self) -> Result<()> {
+        self.forget_moves()?;
         let file = self.pending_file();
         fs::remove_file(&file).at("remove", &file)
     }
 
-    /// Ends the transaction in progress, if any. Returns the change's title if it was rolled back.
-    pub fn finish_or_roll_back(&self) -> Result<Option<String>> {
-        if !self.is_pending() {
-            return Ok(None);
-        }
-        let pending: Pending = read_json(&self.pending_file())?;
-        let entry = Entry {
-            folder: pending.entry,
-        };
-
-        if entry.folder.exists() {
-            let summary = entry.summary()?;
-            if summary.state != pending.goal {
-                self.roll_back(&entry, pending.goal, &summary.title)?;
-                return Ok(Some(summary.title));
-            }
-        }
-        self.finish(&entry, pending.goal)?;
-        Ok(None)
+    fn forget_moves(&self) -> Result<()> {
+        let file = Fingerprints::file(self.state_dir);
+        files::remove_all(&file).at("remove", &file)
     }
 
     /// Ends a change whose steps have all succeeded.
-    fn finish(&self, entry: &Entry, goal: State) -> Result<()> {
+    pub fn finish(&self, entry: &Entry, goal: State) -> Result<()> {
         let deleted = match goal {
             State::Final => delete_set_aside(entry),
             _ => Ok(()),
@@ -104,25 +136,41 @@ impl<'a> Transaction<'a> {
         deleted
     }
 
-    /// Ends a change that did not reach its goal. If this fails, the change stays pending.
-    fn roll_back(&self, entry: &Entry, goal: State, title: &str) -> Result<()> {
-        let steps = entry.steps_toward(goal)?;
-        if let Err(error) = self.take_back_started(&steps) {
-            refuse!(
-                "\"{title}\" is half done, and the next run will try again to take it back: {error}"
-            );
-        }
+    /// Ends a change that did not reach its goal, and adds to `left` the paths that it could not
+    /// take back. If this fails, the change stays pending.
+    pub fn roll_back(
+        &self,
+        steps: &[Step],
+        fingerprints: &Fingerprints,
+        left: &mut Vec<PathBuf>,
+    ) -> Result<()> {
+        let progress = Progress::open(self.state_dir)?;
+        let started = &steps[..progress.started()?.min(steps.len())];
+        take_back_all(started, fingerprints, left, |remaining| {
+            progress.set_started(remaining)
+        })?;
+        left.sort();
+        left.dedup();
         self.clear_pending()
     }
 
-    fn take_back_started(&self, steps: &[Step]) -> Result<()> {
-        let progress = Progress::open(self.state_dir)?;
-        let started = progress.started()?;
-        for (number, step) in steps.iter().enumerate().take(started).rev() {
-            step.take_back()?;
-            progress.set_started(number)?;
-        }
-        Ok(())
+    /// The paths of the steps that have started. If that is not known, those of all.
+    pub fn paths_not_taken_back(&self, steps: &[Step]) -> Vec<PathBuf> {
+        let progress = Progress::open(self.state_dir).and_then(|progress| progress.started());
+        let started = steps.iter().take(progress.unwrap_or(steps.len()));
+        started.flat_map(Step::paths).map(Path::to_owned).collect()
+    }
+}
+
+/// Says how the change ended, since a signal is about to end the process before a front can.
+fn say_last_words(outcome: &Result<()>) {
+    let words = match outcome {
+        Ok(()) => "Interrupted, after finishing the change that had begun.".to_owned(),
+        Err(error) => format!("Interrupted: {error}"),
+    };
+    for line in words.lines() {
+        // After a hang-up there is nobody to tell.
+        let _ = writeln!(io::stderr(), "{}", visible(line));
     }
 }
 
@@ -133,14 +181,21 @@ struct Progress<'a> {
 }
 
 impl<'a> Progress<'a> {
+    fn file(state_dir: &Path) -> PathBuf {
+        state_dir.join("progress")
+    }
+
+    /// Starts at no steps, whatever an earlier change left under the name.
+    fn create(state_dir: &'a Path) -> Result<Self> {
+        let path = Self::file(state_dir);
+        files::remove_all(&path).at("remove", &path)?;
+        let file = File::create_new(&path).at("create", &path)?;
+        Ok(Self { file, state_dir })
+    }
+
     fn open(state_dir: &'a Path) -> Result<Self> {
-        let path = state_dir.join("progress");
-        let file = File::options()
-            .create(true)
-            .write(true)
-            .truncate(false)
-            .open(&path)
-            .at("open", &path)?;
+        let path = Self::file(state_dir);
+        let file = File::options().write(true).open(&path).at("open", &path)?;
         Ok(Self { file, state_dir })
     }
 
@@ -171,6 +226,9 @@ fn check_in_advance(steps: &[Step]) -> Result<()> {
 fn run_steps(steps: &[Step], progress: &Progress) -> Result<()> {
     for (number, step) in steps.iter().enumerate() {
         step.check()?;
+        if let Step::Move { from, .. } = step {
+            Fingerprints::note(progress.state_dir, number, from)?;
+        }
         progress.set_started(number + 1)?;
         step.run()?;
     }
@@ -179,9 +237,7 @@ fn run_steps(steps: &[Step], progress: &Progress) -> Result<()> {
 
 /// Deletes what a permanent change has set aside. If its steps cannot be read, nothing is deleted.
 fn delete_set_aside(entry: &Entry) -> Result<()> {
-    let Ok(steps) = entry.steps() else {
-        return Ok(());
-    };
+    let steps = entry.steps()?;
     for path in steps.iter().filter_map(Step::set_aside_for_deletion) {
         files::remove_all(path).at("delete", path)?;
     }
@@ -195,6 +251,7 @@ mod tests {
     use super::*;
     use crate::change::Plan;
     use crate::change::journal::{Front, Journal};
+    use crate::change::recovery::{Recovery, recover};
     use crate::change::step::Content;
 
     /// Every path in a folder, with its text.
@@ -248,15 +305,15 @@ mod tests {
                 let plan = Plan::new("Swap");
                 entry.write(&plan, Front::Command, &steps).unwrap();
                 transaction.mark_pending(&entry, State::Applied).unwrap();
-                let progress = Progress::open(&state_dir).unwrap();
+                let progress = Progress::create(&state_dir).unwrap();
                 progress.set_started(started).unwrap();
                 for step in &steps[..finished] {
                     step.run().unwrap();
                 }
 
-                let rolled_back = transaction.finish_or_roll_back().unwrap();
+                let recovery = recover(&state_dir, Vec::new).unwrap();
 
-                assert_eq!(rolled_back.as_deref(), Some("Swap"));
+                assert!(matches!(recovery, Some(Recovery::TakenBack { .. })));
                 let after = contents(&tree);
                 assert_eq!(after, before, "{started} started, {finished} finished");
             }

@@ -1,15 +1,15 @@
 //! The holder of the write lock: it applies plans, and undoes and redoes them.
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use super::Plan;
 use super::journal::{ChangeSummary, Entry, Front, Journal, JournaledChange, State};
+use super::lock::{Lock, with_state_remedy};
+use super::recovery::{Recovery, recover_under};
 use super::step::Step;
 use super::step_builder::build_steps;
 use super::transaction::Transaction;
-use crate::base::error::{At, Error, Result, refusal, refuse};
-use crate::base::platform;
+use crate::base::error::{Error, Result, refusal, refuse};
 
 /// Shown in a preview as the source of a file that comes back from the trash.
 const TRASH_LABEL: &str = "trash";
@@ -49,33 +49,25 @@ impl Direction {
 
 /// Applies changes to files. It holds the write lock until it is dropped.
 pub struct Writer {
-    _lock: File,
+    _lock: Lock,
     state_dir: PathBuf,
     journal: Journal,
-    /// The title of the interrupted change that [`Writer::lock`] rolled back, if any.
-    pub recovered: Option<String>,
 }
 
 impl Writer {
-    /// Waits for the lock. One lock serves all projects, since they share the store.
-    pub fn lock(state_dir: &Path, project: &Path) -> Result<Self> {
-        platform::create_private_dir(state_dir).at("create", state_dir)?;
-        let path = state_dir.join("lock");
-        let lock = File::create(&path).at("create", &path)?;
-        lock.lock().at("lock", &path)?;
-
-        let recovered = Transaction::new(state_dir).finish_or_roll_back()?;
+    /// Waits for the lock on `folders`, and takes back any change that a crash left half done.
+    pub fn lock(state_dir: &Path, project: &Path, folders: &[PathBuf]) -> Result<Self> {
+        let lock = Lock::wait_for(state_dir, folders)?;
+        match recover_under(&lock, state_dir)? {
+            None | Some(Recovery::TakenBack { .. }) => {}
+            // The user must hear of this before anything is built on it.
+            Some(recovery) => refuse!("{recovery}\nNothing else was changed; try again."),
+        }
         Ok(Self {
             _lock: lock,
             state_dir: state_dir.to_owned(),
             journal: Journal::of(project, state_dir),
-            recovered,
         })
-    }
-
-    /// Whether a change is in progress, or was interrupted by a crash.
-    pub fn has_pending_change(state_dir: &Path) -> bool {
-        Transaction::new(state_dir).is_pending()
     }
 
     fn transaction(&self) -> Transaction<'_> {
@@ -89,7 +81,7 @@ impl Writer {
         }
         Journal::prune_all(&self.state_dir);
         let redoable = self.redoable();
-        let entry = self.journal.new_entry()?;
+        let entry = self.journal.new_entry().map_err(with_state_remedy)?;
 
         let outcome = self.journal_and_run(&entry, plan, roots, front);
 

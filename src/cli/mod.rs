@@ -125,10 +125,11 @@ fn start(binary: Binary, cli: Cli, git_arguments: &[OsString]) -> Result<u8> {
     }
 
     let mut workspace = Workspace::discover(cli.directory.as_deref())?;
-    if let Some(title) = workspace.recover()? {
-        say(&format!(
-            "\"{title}\" was interrupted, and has been taken back."
-        ));
+    match workspace.recover() {
+        Ok(None) => {}
+        Ok(Some(recovery)) => say(&recovery.to_string()),
+        // A command that only reads can go on. One that writes meets the error again.
+        Err(error) => say(&format!("warning: {error}")),
     }
 
     let Some(command) = cli.command else {

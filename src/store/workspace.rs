@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Store, TaskId};
+use super::{LOCAL_DIR, Store, TaskId};
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
-use crate::change::{self, Front, LastLink, Plan, Roots, Writer};
+use crate::change::{self, Front, LastLink, Plan, Recovery, Roots, StoreBorder, Writer};
 use crate::config::Dirs;
 use crate::guard::Guard;
 use crate::snapshot::{Layer, Snapshot};
@@ -108,7 +108,7 @@ impl Workspace {
 
     /// Waits for the write lock.
     pub fn writer(&self) -> Result<Writer> {
-        Writer::lock(&self.dirs.state, &self.root)
+        Writer::lock(&self.dirs.state, &self.root, &self.writable_roots())
     }
 
     /// Plans under the lock and applies, so that two processes queue and each sees the other's work.
@@ -119,6 +119,8 @@ impl Workspace {
     ) -> Result<(Plan, T)> {
         let writer = self.writer()?;
         let (plan, outcome) = planner(self)?;
+        let roots = Roots::of(&self.writable_roots());
+        StoreBorder::around(&self.store_folders(), LOCAL_DIR, roots).check(&plan)?;
         writer.apply(&plan, &self.writable_roots(), front)?;
         Ok((plan, outcome))
     }
@@ -133,19 +135,28 @@ impl Workspace {
         Ok(plan)
     }
 
-    /// The folders that a plan may write in. A store that cannot be read adds none of its domains.
+    /// The folders that a plan may write in.
     fn writable_roots(&self) -> Vec<PathBuf> {
-        let mut roots = vec![self.root.clone(), self.store.root.clone()];
+        let mut roots = vec![self.root.clone()];
+        roots.extend(self.store_folders());
         roots.extend_from_slice(&self.named_roots);
+        roots
+    }
 
-        // A domain may itself be a link to a folder elsewhere.
-        for domain in self.store.domains().unwrap_or_default() {
+    /// The store's root, and each domain that is a link to a folder elsewhere.
+    fn store_folders(&self) -> Vec<PathBuf> {
+        let mut folders = vec![self.store.root.clone()];
+        let domains = self.store.domains().unwrap_or_else(|error| {
+            log::warn!("linked domains are left out: {error}");
+            vec![]
+        });
+        for domain in domains {
             let folder = self.store.domain_dir(&domain);
             if folder.is_symlink() {
-                roots.push(folder);
+                folders.push(folder);
             }
         }
-        roots
+        folders
     }
 
     /// Refuses a path that leads out of the project and the store, or into git's own folder.
@@ -159,13 +170,9 @@ impl Workspace {
         refuse!("{} is outside the project and the store", path.display())
     }
 
-    /// Rolls back a change that a crash left half done, and gives its title.
-    pub fn recover(&self) -> Result<Option<String>> {
-        if !Writer::has_pending_change(&self.dirs.state) {
-            return Ok(None);
-        }
-        // Taking the lock is what rolls it back.
-        Ok(self.writer()?.recovered)
+    /// Takes back a change that a crash left half done, if there is one.
+    pub fn recover(&self) -> Result<Option<Recovery>> {
+        change::recover(&self.dirs.state, || self.writable_roots())
     }
 
     /// A path for display, relative to the store's root or the project's.

@@ -1,7 +1,7 @@
 //! A fault at every call with which a many-file plan changes the disk: afterwards it is wholly made or not at all.
 #![cfg(all(target_os = "linux", target_env = "gnu"))]
 
-mod trial;
+pub mod trial;
 
 use crate::support::Contents;
 use trial::{Fault, Outcome, Trial};

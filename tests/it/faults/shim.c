@@ -2,6 +2,7 @@
  *
  * FAULT_AT is N, and FAULT is one of:
  *   kill    the process is killed; in a write, after half of it
+ *   int, term, hup  the process is sent that signal
  *   full    this and every later call that needs space fails
  *   append  a line is added to the file FAULT_FILE, if it is there
  *   create  that file is created, if it is not there
@@ -25,6 +26,12 @@ static int calls;
 __attribute__((constructor)) static void spare_children(void) { unsetenv("LD_PRELOAD"); }
 
 static int is(const char *fault) { return strcmp(getenv("FAULT"), fault) == 0; }
+
+/* The tests may have been started in the background, where some signals are ignored. */
+static int signal_to_send(void) { return is("int") ? SIGINT : is("term") ? SIGTERM : is("hup") ? SIGHUP : 0; }
+__attribute__((constructor)) static void heed_signal(void) {
+    if (signal_to_send()) signal(signal_to_send(), SIG_DFL);
+}
 
 static int fault_at(void) { return atoi(getenv("FAULT_AT")); }
 
@@ -50,6 +57,7 @@ static int fails(int needs_space) {
     if (call == fault_at()) {
         add_line(getenv("FAULT_LOG"), O_CREAT, act_as_other_program() ? "wrote" : "reached");
         if (is("kill")) raise(SIGKILL);
+        if (signal_to_send()) raise(signal_to_send());
     }
     if (call < fault_at() || !needs_space || !is("full")) return 0;
     errno = ENOSPC;

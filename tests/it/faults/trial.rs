@@ -30,6 +30,8 @@ pub enum Fault {
     /// Only counts the calls.
     Nothing,
     Kill,
+    /// `int`, `term` or `hup`.
+    Signal(&'static str),
     FullDisk,
     /// Another program adds a line to this file, which is named from HOME.
     Append(&'static str),
@@ -43,6 +45,7 @@ impl Fault {
         match self {
             Self::Nothing => "none",
             Self::Kill => "kill",
+            Self::Signal(name) => name,
             Self::FullDisk => "full",
             Self::Append(_) => "append",
             Self::Create(_) => "create",
@@ -52,7 +55,7 @@ impl Fault {
     pub fn file(self) -> &'static str {
         match self {
             Self::Append(file) | Self::Create(file) => file,
-            Self::Nothing | Self::Kill | Self::FullDisk => "",
+            Self::Nothing | Self::Kill | Self::Signal(_) | Self::FullDisk => "",
         }
     }
 }
