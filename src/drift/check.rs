@@ -1,6 +1,7 @@
 //! Checking a project and its tasks, and gathering the findings into a report.
 
 use std::collections::HashMap;
+use std::io::ErrorKind;
 use std::sync::Arc;
 
 use super::baseline::Baseline;
@@ -56,7 +57,11 @@ fn tasks_to_check(workspace: &Workspace, others: &[TaskId]) -> Vec<TaskId> {
         tasks.push(active);
     }
     tasks.extend_from_slice(others);
-    tasks.retain(|id| workspace.store.task_dir(id).is_dir());
+    // A task that may not be read stays, so that the report says so.
+    tasks.retain(|id| match workspace.store.task_dir(id).metadata() {
+        Ok(metadata) => metadata.is_dir(),
+        Err(error) => error.kind() == ErrorKind::PermissionDenied,
+    });
     tasks.sort();
     tasks.dedup();
     tasks

@@ -1,6 +1,7 @@
 //! The links in `.ctxlayer/` that bring tasks into a project.
 
 use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::discover::real_home;
@@ -59,7 +60,7 @@ impl Workspace {
         Some(TaskLink {
             id,
             target: fs::read_link(&path).ok()?,
-            dangling: !path.exists(),
+            dangling: is_gone(&path),
         })
     }
 
@@ -141,4 +142,10 @@ fn is_same_folder(a: &Path, b: &Path) -> bool {
         (Ok(a), Ok(b)) => a == b,
         _ => false,
     }
+}
+
+/// A task in a folder that may not be read is not gone, so its link must not be dropped.
+fn is_gone(link: &Path) -> bool {
+    link.metadata()
+        .is_err_and(|error| error.kind() != ErrorKind::PermissionDenied)
 }

@@ -101,10 +101,9 @@ pub fn review(workspace: &Workspace) -> Result<Review> {
     }
 
     sections.extend(missing_sections(codebase, &file));
-    Ok(Review {
-        sections,
-        notes: manifest_notes(codebase),
-    })
+    let mut notes = manifest_notes(codebase);
+    notes.extend(source.snapshot.history_failure());
+    Ok(Review { sections, notes })
 }
 
 /// A hint counts only when it is about a fact.
