@@ -61,7 +61,12 @@ const TEST_STEM_ENDINGS: &[&str] = &[
 
 /// Whether a path lies in other people's code or in test data, where nothing is checked.
 pub fn is_vendored_or_fixture(path: &str) -> bool {
-    path.split('/').any(is_foreign_folder)
+    foreign_folder(path).is_some()
+}
+
+/// The name in a path that makes it other people's code or test data.
+pub fn foreign_folder(path: &str) -> Option<&str> {
+    path.split('/').find(|name| is_foreign_folder(name))
 }
 
 fn is_foreign_folder(name: &str) -> bool {

@@ -2,9 +2,11 @@
 //!
 //! Every function but [`is_instruction_file`] takes a path in lower case.
 
+use std::fmt;
+
 use jiff::civil::Date;
 
-use super::words::{Joiners, has_any_word};
+use super::words::{Joiners, has_word};
 use crate::base::paths;
 
 const HISTORICAL_WORDS: &[&str] = &[
@@ -95,30 +97,58 @@ pub fn is_instruction_file(path: &str) -> bool {
             .any(|folder| path.contains(folder))
 }
 
+/// What in its path gives a document its genre.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reason {
+    WordInName(&'static str),
+    /// The name of one of its folders ends with this word.
+    InFolder(&'static str),
+    Date,
+    Placeholder,
+    AmongRecords,
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::WordInName(word) => write!(f, "its name has the word \"{word}\""),
+            Self::InFolder(word) => write!(f, "a folder above it is named for \"{word}\""),
+            Self::Date => write!(f, "its path has a date"),
+            Self::Placeholder => write!(f, "its path has a placeholder"),
+            Self::AmongRecords => write!(f, "it holds records, or lies among them"),
+        }
+    }
+}
+
 /// Whether a document lies where decisions, learnings and the like are kept.
 pub fn is_among_records(path: &str) -> bool {
     path.contains(".claude/memory/")
 }
 
-/// Whether a document is written to be copied elsewhere.
-pub fn is_template(path: &str) -> bool {
-    has_any_word(paths::stem(path), TEMPLATE_WORDS, Joiners::None)
-        || is_in_folder(path, TEMPLATE_WORDS)
-        || path.contains("{{")
+/// Why a document is taken to be written for copying elsewhere, if it is.
+pub fn template_reason(path: &str) -> Option<Reason> {
+    if path.contains("{{") {
+        return Some(Reason::Placeholder);
+    }
+    word_in_name(path, TEMPLATE_WORDS).or_else(|| word_in_folder(path, TEMPLATE_WORDS))
 }
 
-/// Whether a document is about the past or the future: a changelog, a plan, or anything with a date
-/// in its path.
-pub fn is_historical(path: &str) -> bool {
-    has_any_word(paths::stem(path), HISTORICAL_WORDS, Joiners::None)
-        || is_in_folder(path, HISTORICAL_WORDS)
-        || has_date(path)
+/// Why a document is taken to be about the past or the future, if it is: a changelog, a plan, or
+/// anything with a date in its path.
+pub fn historical_reason(path: &str) -> Option<Reason> {
+    if has_date(path) {
+        return Some(Reason::Date);
+    }
+    word_in_name(path, HISTORICAL_WORDS).or_else(|| word_in_folder(path, HISTORICAL_WORDS))
 }
 
-/// Whether a document defines a skill, a command or an agent.
-pub fn is_prompt(path: &str) -> bool {
-    let stem = paths::stem(path);
-    stem == "skill" || (stem != "readme" && is_in_folder(path, PROMPT_FOLDERS))
+/// Why a document is taken to define a skill, a command or an agent, if it is.
+pub fn prompt_reason(path: &str) -> Option<Reason> {
+    match paths::stem(path) {
+        "skill" => Some(Reason::WordInName("skill")),
+        "readme" => None,
+        _ => word_in_folder(path, PROMPT_FOLDERS),
+    }
 }
 
 /// Whether a document explains its folder or the project, as a README does.
@@ -126,11 +156,23 @@ pub fn is_guide(path: &str) -> bool {
     GUIDE_STEMS.contains(&paths::stem(path)) || path.contains("docs/structure/")
 }
 
-/// Whether the name of a folder in the path ends with one of `words`, as `exec-plans` does.
-fn is_in_folder(path: &str, words: &[&str]) -> bool {
-    paths::parent(path)
-        .split('/')
-        .any(|folder| words.contains(&last_word(folder)))
+fn word_in_name(path: &str, words: &[&'static str]) -> Option<Reason> {
+    let stem = paths::stem(path);
+    let word = words
+        .iter()
+        .find(|word| has_word(stem, word, Joiners::None))?;
+    Some(Reason::WordInName(word))
+}
+
+/// Looks for a folder whose name ends with one of `words`, as `exec-plans` does.
+fn word_in_folder(path: &str, words: &[&'static str]) -> Option<Reason> {
+    for folder in paths::parent(path).split('/') {
+        let last = last_word(folder);
+        if let Some(word) = words.iter().find(|word| **word == last) {
+            return Some(Reason::InFolder(word));
+        }
+    }
+    None
 }
 
 fn last_word(name: &str) -> &str {

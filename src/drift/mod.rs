@@ -15,6 +15,7 @@ pub mod report;
 mod rule;
 pub mod rules;
 pub mod silence;
+mod skipped;
 mod source;
 mod stale;
 mod trace;

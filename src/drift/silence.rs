@@ -83,9 +83,18 @@ pub fn drop_ignored(findings: &mut Vec<Finding>, doc: &Document) {
         }
     }
 
-    findings.retain(|finding| match by_line.get(&finding.line()) {
-        Some(on_line) => !on_line.iter().any(|ignore| ignore.covers(finding)),
-        None => true,
+    findings.retain(|finding| {
+        let line = finding.line();
+        let mut on_line = by_line.get(&line).into_iter().flatten();
+        let is_silenced = on_line.any(|ignore| ignore.covers(finding));
+        if is_silenced {
+            let Finding { path, rule, .. } = finding;
+            log::info!(
+                "{path}:{line}: {} is not reported: a {MARKER} comment silences it",
+                rule.id
+            );
+        }
+        !is_silenced
     });
 }
 

@@ -1,7 +1,7 @@
 //! Running the rule table over one root: the project, or a task.
 
 use std::sync::Arc;
-use std::thread;
+use std::{fmt, thread};
 
 use rayon::prelude::*;
 
@@ -10,7 +10,7 @@ use super::checked::CheckedFile;
 use super::finding::Finding;
 use super::options::Options;
 use super::rule::{Check, Rule, Severity};
-use super::rules;
+use super::{rules, skipped};
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::Span;
@@ -38,6 +38,24 @@ pub struct Source {
     /// The file or folder to check, relative to the root. Empty for the whole root.
     pub within: String,
     pub baseline: Arc<Baseline>,
+}
+
+/// Why a path is left out of a check.
+pub(super) enum Exclusion<'a> {
+    NotAskedFor,
+    /// It lies in the folder of this name.
+    Foreign(&'a str),
+    BySettings,
+}
+
+impl fmt::Display for Exclusion<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::NotAskedFor => write!(f, "it was not asked for"),
+            Self::Foreign(folder) => write!(f, "{folder}/ holds vendored code or test data"),
+            Self::BySettings => write!(f, "it is excluded in .ctx-tui.yaml"),
+        }
+    }
 }
 
 impl Source {
@@ -80,21 +98,31 @@ impl Source {
 
     /// Whether a path was asked for, and is not excluded.
     pub fn covers(&self, path: &str) -> bool {
+        self.exclusion(path).is_none()
+    }
+
+    /// Why a path is not checked, if it is not.
+    pub(super) fn exclusion<'a>(&self, path: &'a str) -> Option<Exclusion<'a>> {
         let Some(rest) = paths::within(path, &self.within) else {
-            return false;
+            return Some(Exclusion::NotAskedFor);
         };
         // Look only below `within`, so a vendored folder is still checked if the user names it.
-        if folders::is_vendored_or_fixture(paths::parent(rest)) {
-            return false;
+        if let Some(folder) = folders::foreign_folder(paths::parent(rest)) {
+            return Some(Exclusion::Foreign(folder));
         }
         let is_folder = self.snapshot.tree.was_entered(path);
-        !self
+        if self
             .settings
             .excludes(&paths::join(&self.prefix, path), is_folder)
+        {
+            return Some(Exclusion::BySettings);
+        }
+        None
     }
 
     /// The paths of the documents to check.
-    pub(super) fn documents(&self, options: &Options) -> Vec<String> {
+    pub fn documents(&self, options: &Options) -> Vec<String> {
+        skipped::log_skipped(self);
         let mut documents = self.snapshot.tree.files(paths::is_markdown);
         documents.retain(|path| self.covers(path));
         if options.only_indexes {
@@ -189,6 +217,7 @@ impl Source {
         }
 
         let checked = CheckedFile::new(codebase, &self.settings, &file);
+        skipped::log_leniency(&checked, &self.prefix);
         let mut findings = vec![];
         for check in self.checks(options) {
             if let Check::Document(check) = check {
@@ -231,6 +260,7 @@ fn sort_key(finding: &Finding) -> impl Ord {
 }
 
 fn report_unreadable(path: &str, why: &str) -> Vec<Finding> {
+    log::warn!("{path}: skipped: {why}");
     let mut findings = vec![];
     for check in rules::ALL.iter().flat_map(|rule| rule.checks()) {
         if let Check::Unreadable(report) = check {

@@ -2,7 +2,7 @@
 
 use super::{File, Layer};
 use crate::classify::genres;
-use crate::classify::genres::is_instruction_file;
+use crate::classify::genres::{Reason, is_instruction_file};
 use crate::index::dialect;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,34 +20,60 @@ pub enum Genre {
     Other,
 }
 
+/// A genre that is judged leniently, and why a document has it.
+pub struct Leniency {
+    pub genre: Genre,
+    pub reason: Reason,
+}
+
+impl Leniency {
+    /// A file may fit several genres, and the first one wins.
+    pub fn of(file: &File, layer: Layer) -> Option<Self> {
+        if layer.is_store() {
+            return None;
+        }
+        let path = file.path.to_lowercase();
+        let (genre, reason) =
+            if genres::is_among_records(&path) || file.has_dialect(&dialect::RECORDS) {
+                (Genre::Historical, Reason::AmongRecords)
+            } else if let Some(reason) = genres::template_reason(&path) {
+                (Genre::Template, reason)
+            } else if file.index.is_some() || is_instruction_file(&path) {
+                return None;
+            } else if let Some(reason) = genres::historical_reason(&path) {
+                (Genre::Historical, reason)
+            } else {
+                (Genre::Prompt, genres::prompt_reason(&path)?)
+            };
+        Some(Self { genre, reason })
+    }
+}
+
 impl Genre {
     pub fn of(file: &File, layer: Layer) -> Self {
-        if !layer.is_store() {
-            Self::in_project(file)
+        if let Some(leniency) = Leniency::of(file, layer) {
+            leniency.genre
         } else if file.index.is_some() {
             Self::Context
+        } else if layer.is_store() {
+            Self::Other
+        } else if is_instruction_file(&file.path) {
+            Self::Context
+        } else if genres::is_guide(&file.path.to_lowercase()) {
+            Self::Guide
         } else {
             Self::Other
         }
     }
 
-    /// A file may fit several genres, and the first one wins.
-    fn in_project(file: &File) -> Self {
-        let path = file.path.to_lowercase();
-        if genres::is_among_records(&path) || file.has_dialect(&dialect::RECORDS) {
-            Self::Historical
-        } else if genres::is_template(&path) {
-            Self::Template
-        } else if file.index.is_some() || is_instruction_file(&path) {
-            Self::Context
-        } else if genres::is_historical(&path) {
-            Self::Historical
-        } else if genres::is_prompt(&path) {
-            Self::Prompt
-        } else if genres::is_guide(&path) {
-            Self::Guide
-        } else {
-            Self::Other
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Context => "context",
+            Self::Guide => "a guide",
+            Self::Historical => "a record of the past or a plan",
+            Self::Template => "a template",
+            Self::Prompt => "a prompt",
+            Self::Other => "a document",
         }
     }
 

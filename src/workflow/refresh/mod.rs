@@ -46,14 +46,14 @@ pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh>
     let set = repo.change_set(revision)?;
     let changes = Changes::of(&source.codebase, &set);
 
-    let mut documents = source.snapshot.tree.files(paths::is_markdown);
-    documents.retain(|path| source.covers(path));
+    let documents = source.documents(&Options::default());
     let findings = documents
         .par_iter()
         .flat_map_iter(|path| findings_in(&source, path, &changes))
         .collect();
 
     let mut notes = manifest_notes(&source.codebase);
+    notes.extend(source.snapshot.history_failure());
     if set.ends_outside_head
         && let Some(revision) = revision
     {
