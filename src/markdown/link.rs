@@ -122,6 +122,18 @@ impl Link {
         Some(edits)
     }
 
+    /// Points the link at another fragment of the same file. `None` as for [`Self::repoint`].
+    pub fn set_fragment(&self, doc: &Document, fragment: &str) -> Option<Vec<Edit>> {
+        let span = self.destination_span.as_ref()?;
+        let hash = self.syntax(doc.source()).find(doc.slice(span), &['#'])?;
+        let new = LocalUrl {
+            path: self.local()?.path,
+            fragment: Some(fragment.to_owned()),
+        };
+        let written = span.start + hash.end..span.end;
+        Some(vec![self.rewrite(doc, written, fragment, &new)?])
+    }
+
     /// The edit that puts `text` in place of one `part` of the destination. `None` unless the
     /// destination decodes to the parser's URL before the edit, and parses to `intended` after it.
     fn rewrite(&self, doc: &Document, part: Span, text: &str, intended: &LocalUrl) -> Option<Edit> {
@@ -245,4 +257,19 @@ pub(super) fn in_html(source: &str, html: &Span) -> Vec<Link> {
         .filter_map(|tag| tag.get(1).or(tag.get(2)))
         .map(|url| Link::attribute(source, html.start + url.start()..html.start + url.end()))
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_new_fragment_leaves_the_path_as_it_is_written() {
+        let doc = Document::parse(Text::new("> [a](\n> &#97;.md#old 'T')\n"));
+        let edits = doc.links[0].set_fragment(&doc, "new one").unwrap();
+        assert_eq!(
+            apply_edits(doc.source(), &edits),
+            "> [a](\n> &#97;.md#new%20one 'T')\n"
+        );
+    }
 }

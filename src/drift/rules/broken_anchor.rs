@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::base::paths;
-use crate::base::text::{Edit, Span, closest_match};
+use crate::base::text::closest_match;
 use crate::classify::sites;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
@@ -51,7 +51,7 @@ fn check_link(checked: &CheckedFile, link: &Link) -> Option<Finding> {
     if let Some(anchor) = closest_match(&fragment, anchors) {
         finding = finding.offer(
             format!("Point to #{anchor}"),
-            set_fragment(checked, span, anchor),
+            link.set_fragment(checked.doc, anchor),
         );
     }
 
@@ -79,9 +79,4 @@ fn linked_document(checked: &CheckedFile, path: &str) -> Option<Arc<File>> {
         return None;
     }
     snapshot.file(&target).ok()
-}
-
-fn set_fragment(checked: &CheckedFile, url: &Span, anchor: &str) -> Option<Vec<Edit>> {
-    let hash = url.start + checked.doc.slice(url).find('#')?;
-    Some(vec![Edit::replace(hash + 1..url.end, anchor)])
 }
