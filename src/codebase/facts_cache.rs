@@ -14,7 +14,7 @@ use crate::classify::folders;
 use crate::snapshot::Snapshot;
 
 /// Increase this whenever the same text could give different facts, or the stored format changes.
-const CACHE_VERSION: u32 = 1;
+const CACHE_VERSION: u32 = 2;
 /// The key of a file that has no text.
 const UNREADABLE_KEY: u64 = 0;
 /// Old versions of files are dropped once the cache has this many entries for each source file.

@@ -34,6 +34,10 @@ fn needs_header(codebase: &Codebase, path: &str) -> bool {
     {
         return false;
     }
+    // A file that holds a secret gives no description, whatever it opens with.
+    if codebase.snapshot.quotable_text(path).is_err() {
+        return false;
+    }
     let facts = codebase.facts(path);
     if facts.trouble.is_some() {
         return false;
