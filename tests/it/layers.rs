@@ -77,6 +77,56 @@ fn unix_calls_git2_and_the_text_field_each_stay_in_their_module() {
     }
 }
 
+/// What may read a file without the guard, and why that is safe. Anything else asks a `Snapshot` or a `Guard`.
+const DIRECT_READERS: [(&str, &str); 18] = [
+    ("guard.rs", "it is the guard"),
+    ("snapshot/disk.rs", "plain files that the walk found"),
+    ("base", "the reading itself, and our caches"),
+    ("git", "git's own files, and likeness to a blob"),
+    ("change", "the journal, and the confined write path"),
+    ("workflow/undo", "compares files with the journal"),
+    ("snapshot/tree/ignore_rules.rs", "patterns, never quoted"),
+    ("store/search.rs", "a walk that follows no link"),
+    ("agents/chain.rs", "the size of what an agent loads"),
+    ("agents/codex.rs", "the size of what Codex loads"),
+    ("config/messages.rs", "a line's number in loaded settings"),
+    ("edit/discard.rs", "a file that git gave a hunk of"),
+    ("edit/reorganise/disk.rs", "a submodule's git files"),
+    ("generate/handover/page.rs", "the logo that the user set"),
+    ("workflow/handover/pdf.rs", "our scratch file"),
+    ("workflow/commit/mod.rs", "git's merge message"),
+    ("workflow/commit/secrets.rs", "looks for a secret"),
+    ("workflow/demo.rs", "the files that it has just written"),
+];
+
+#[test]
+fn a_users_file_is_read_only_through_the_guard() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let direct_read = Regex::new(
+        r"fs::(\{[^}]*\b)?read(_to_string)?\b|Text::read|File::(open|options)|OpenOptions",
+    )
+    .unwrap();
+    let mut readers = vec![];
+    for file in walkdir::WalkDir::new(&source).into_iter().flatten() {
+        if !file.file_type().is_file() {
+            continue;
+        }
+        let text = fs::read_to_string(file.path()).unwrap();
+        let before_tests = text.split("#[cfg(test)]\nmod tests").next().unwrap();
+        if direct_read.is_match(before_tests) {
+            readers.push(file.path().strip_prefix(&source).unwrap().to_owned());
+        }
+    }
+
+    assert!(readers.iter().any(|reader| reader.ends_with("guard.rs")));
+    readers.retain(|reader| {
+        !DIRECT_READERS
+            .iter()
+            .any(|(allowed, _)| reader.starts_with(allowed))
+    });
+    assert!(readers.is_empty(), "{readers:?} read without the guard");
+}
+
 /// The name and the text of each file right in a folder of `src/`.
 fn files_in(folder: &str) -> Vec<(String, String)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR"))

@@ -1,14 +1,12 @@
 //! Which new file each deleted file became, going by their content.
 
 use std::collections::HashMap;
-use std::fs;
-use std::path::Path;
 
 use crate::git::{self, Change, ChangeKind, Repo};
+use crate::guard::Guard;
 
 /// Every deleted file is compared with every new one, so more pairs would take too long.
 const MAX_PAIRS: usize = 10_000;
-const MAX_BYTES: u64 = 8 * 1024 * 1024;
 
 /// Each renamed file's new path, by its old one.
 pub type Renames = HashMap<String, String>;
@@ -45,7 +43,7 @@ fn most_alike<'a>(repo: &Repo, deleted: &str, added: &[&'a str]) -> Option<&'a s
     let old = repo.blob("HEAD", deleted)?;
     let mut scored = vec![];
     for &path in added {
-        if let Some(new) = read_if_small(&repo.root.join(path)) {
+        if let Some(new) = read_if_small(repo, path) {
             scored.push((git::similarity(&old, &new), path));
         }
     }
@@ -57,10 +55,12 @@ fn most_alike<'a>(repo: &Repo, deleted: &str, added: &[&'a str]) -> Option<&'a s
 }
 
 /// Reads raw bytes, to compare with git's blobs. `None` for a large or unreadable file.
-fn read_if_small(path: &Path) -> Option<Vec<u8>> {
-    let file = path.metadata().ok()?;
-    if !file.is_file() || file.len() > MAX_BYTES {
-        return None;
+fn read_if_small(repo: &Repo, path: &str) -> Option<Vec<u8>> {
+    match Guard::around(&repo.root).optional_bytes(&repo.root.join(path)) {
+        Ok(content) => content,
+        Err(error) => {
+            log::info!("{path} is not tried as a rename: {error}");
+            None
+        }
     }
-    fs::read(path).ok()
 }

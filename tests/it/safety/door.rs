@@ -186,6 +186,11 @@ fn a_file_that_holds_a_token_is_checked_but_never_quoted() {
         .ctx("draft README.md#tides")
         .fails(2, "may hold a secret");
     generate_all(&sandbox);
+
+    sandbox.write("HANDOVER.md", format!("# Handover\n\n{token}\n"));
+    sandbox
+        .ctx("handover --render")
+        .fails(2, "may hold a secret");
 }
 
 #[test]
@@ -262,11 +267,20 @@ fn the_users_own_files_may_be_links_and_are_still_measured() {
     sandbox.link(USER_SETTINGS, sandbox.path("~/dotfiles/settings.yaml"));
     sandbox.link("~/.claude/CLAUDE.md", "../private/README.md");
     sandbox.link("CLAUDE.md", "../dotfiles/settings.yaml");
+    sandbox.write("~/rule.md", "---\npaths: MARKER\n---\n");
+    sandbox.link(".claude/rules/style.md", sandbox.path("~/rule.md"));
 
     let load = sandbox.ctx("load --agent claude --json").json();
     let files = &load["agents"][0]["files"];
     let statuses = crate::support::json_lines(files, &["path", "status"]);
-    assert_eq!(statuses, ["~/.claude/CLAUDE.md loaded", "CLAUDE.md loaded"]);
+    assert_eq!(
+        statuses,
+        [
+            "~/.claude/CLAUDE.md loaded",
+            "CLAUDE.md loaded",
+            ".claude/rules/style.md on-demand"
+        ]
+    );
     assert_lacks(load.to_string(), MARKER);
     sandbox.ctx("handover --yes").ok();
 }
