@@ -6,6 +6,7 @@
 mod commit;
 mod compare;
 mod create;
+mod excludes;
 mod fate;
 pub mod gitmodules;
 mod head;
@@ -20,6 +21,7 @@ mod stage;
 mod status;
 pub mod submodule;
 mod tracked;
+mod tracked_paths;
 
 use std::fs;
 use std::io::ErrorKind;
@@ -38,6 +40,7 @@ pub use remote::InProgress;
 pub use revisions::ChangeSet;
 pub use stage::Staging;
 pub use status::{Change, ChangeKind, Difference};
+pub use tracked_paths::TrackedPaths;
 
 /// A work tree. Its methods take and return paths relative to its root.
 #[derive(Clone, Debug, PartialEq)]

@@ -24,6 +24,15 @@ const HOOK_VARIABLES: [&str; 5] = [
     "GIT_PREFIX",
 ];
 
+/// These would change what our paths match, and how our diffs look.
+const STYLE_VARIABLES: [&str; 5] = [
+    "GIT_LITERAL_PATHSPECS",
+    "GIT_GLOB_PATHSPECS",
+    "GIT_NOGLOB_PATHSPECS",
+    "GIT_ICASE_PATHSPECS",
+    "GIT_DIFF_OPTS",
+];
+
 /// Whether git may talk to the user while it runs.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Terminal {
@@ -35,6 +44,15 @@ pub enum Terminal {
 
 /// A `git` command that works in `folder`, with no arguments yet.
 pub(super) fn command(folder: &Path) -> Command {
+    let mut git = users_command(folder);
+    for variable in STYLE_VARIABLES {
+        git.env_remove(variable);
+    }
+    git
+}
+
+/// Like [`command`], but for arguments that the user wrote.
+fn users_command(folder: &Path) -> Command {
     let mut git = Command::new("git");
     git.current_dir(folder).stdin(Stdio::null());
     for variable in HOOK_VARIABLES {
@@ -65,7 +83,7 @@ pub(super) fn run_with_input(git: &mut Command, input: &[u8]) -> Result<Vec<u8>>
 
 /// Runs git with the user's own arguments and streams, and returns its exit code.
 pub fn pass_through(folder: &Path, arguments: &[OsString]) -> Result<u8> {
-    let mut git = command(folder);
+    let mut git = users_command(folder);
     git.args(arguments).stdin(Stdio::inherit());
     let status = git.status().map_err(start_error)?;
     Ok(platform::exit_code(status))
@@ -155,16 +173,27 @@ pub(super) fn temporary_file(content: &[u8]) -> Result<NamedTempFile> {
 
 /// Splits the NUL-separated output that git prints with `-z`.
 pub(super) fn fields(output: &[u8]) -> impl Iterator<Item = Cow<'_, str>> {
+    raw_fields(output).map(String::from_utf8_lossy)
+}
+
+/// Like [`fields`], but exact where a name is not UTF-8.
+pub(super) fn raw_fields(output: &[u8]) -> impl Iterator<Item = &[u8]> {
     output
         .split(|&byte| byte == 0)
         .filter(|field| !field.is_empty())
-        .map(String::from_utf8_lossy)
 }
 
 /// A path that git will not read as a pattern.
 pub(super) fn literal(path: &str) -> String {
     let path = if path.is_empty() { "." } else { path };
     format!(":(literal){path}")
+}
+
+/// Like [`literal`], for a file whose name may not be UTF-8.
+pub(super) fn exact_literal(path: &Path) -> OsString {
+    let mut pathspec = OsString::from(":(literal)");
+    pathspec.push(path);
+    pathspec
 }
 
 impl Repo {

@@ -5,16 +5,16 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 
-use ignore::{DirEntry, WalkBuilder, WalkParallel, WalkState};
+use rayon::prelude::*;
 use regex::{Regex, RegexBuilder};
 use serde_json::{Value, json};
 
-use super::{LOCAL_DIR, Place, Workspace};
+use super::{Place, Workspace};
 use crate::base::error::{Result, cause, refusal, refuse};
 use crate::base::text::{Span, Text, Unreadable, line_around};
 use crate::classify::file_types;
-use crate::git::Repo;
 use crate::guard;
+use crate::snapshot::Tree;
 
 /// A longer line is cut to this many bytes around the match.
 const MAX_LINE_BYTES: usize = 400;
@@ -105,37 +105,38 @@ pub fn search(
     } else {
         starts.push(root.clone());
     }
-    let Some(walk) = walk_from(&starts, reach) else {
-        return Ok(vec![]);
-    };
 
     let (failures, failed) = mpsc::channel();
-    walk.run(|| {
-        let mut searcher = Searcher {
-            root: &root,
-            pattern: pattern.clone(),
-            buffer: vec![],
-            failures: failures.clone(),
-        };
-        Box::new(move |entry| {
-            match entry {
-                Ok(entry) => {
-                    if let Some(hits) = searcher.search(entry) {
-                        found(hits);
-                    }
+    let new_searcher = || Searcher {
+        root: &root,
+        pattern: pattern.clone(),
+        buffer: vec![],
+        failures: failures.clone(),
+    };
+    let mut files = vec![];
+    let mut unreadable = vec![];
+    for start in &starts {
+        match Tree::walk(start) {
+            Ok(tree) => {
+                files.extend(files_to_search(&tree, start, reach));
+                for (folder, why) in tree.unreadable_folders() {
+                    unreadable.push(format!(
+                        "cannot search {}: {why}",
+                        start.join(folder).display()
+                    ));
                 }
-                Err(error) if error.is_io() => searcher.fail(format!("cannot search {error}")),
-                // Such as a bad line in an ignore file, which hides nothing.
-                Err(error) => log::warn!("{error}"),
             }
-            if is_wanted() {
-                WalkState::Continue
-            } else {
-                WalkState::Quit
-            }
-        })
+            Err(error) => unreadable.push(error.to_string()),
+        }
+    }
+
+    let wanted = files.into_par_iter().take_any_while(|_| is_wanted());
+    wanted.for_each_init(new_searcher, |searcher, path| {
+        if let Some(hits) = searcher.search(path) {
+            found(hits);
+        }
     });
-    let mut unreadable: Vec<String> = failed.try_iter().collect();
+    unreadable.extend(failed.try_iter());
     unreadable.sort_unstable();
     Ok(unreadable)
 }
@@ -168,27 +169,24 @@ pub fn json(found: &Found) -> Value {
     json
 }
 
-/// `None` when there is nowhere to start. Hidden files are skipped only in the store.
-fn walk_from(starts: &[PathBuf], reach: &Reach) -> Option<WalkParallel> {
-    let (first, others) = starts.split_first()?;
-    let mut walk = WalkBuilder::new(first);
-    for start in others {
-        walk.add(start);
+/// The files that git does not ignore, named from `start`. Hidden ones are skipped only in the store.
+fn files_to_search(tree: &Tree, start: &Path, reach: &Reach) -> Vec<PathBuf> {
+    let mut files: Vec<PathBuf> = tree
+        .files(|_| true)
+        .into_iter()
+        .map(PathBuf::from)
+        .collect();
+    for file in tree.unlistable_files() {
+        files.push(file.strip_prefix(&tree.root).unwrap_or(&file).to_owned());
     }
-    walk.hidden(reach.is_in_store())
-        .require_git(false)
-        .ignore(false)
-        .filter_entry(is_searched);
-    Some(walk.build_parallel())
-}
-
-fn is_searched(entry: &DirEntry) -> bool {
-    if entry.file_name() == ".git" || entry.file_name() == LOCAL_DIR {
-        return false;
+    if reach.is_in_store() {
+        files.retain(|file| {
+            !file
+                .iter()
+                .any(|name| name.as_encoded_bytes().starts_with(b"."))
+        });
     }
-    let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
-    let is_repo = is_folder && Repo::at(entry.path()).is_some();
-    !is_repo
+    files.iter().map(|file| start.join(file)).collect()
 }
 
 /// The state of one search thread.
@@ -208,11 +206,11 @@ impl Searcher<'_> {
     }
 
     /// `None` for anything but a file with hits.
-    fn search(&mut self, entry: DirEntry) -> Option<Hits> {
-        if !entry.file_type()?.is_file() {
+    fn search(&mut self, path: PathBuf) -> Option<Hits> {
+        // Opening a named pipe would wait for ever.
+        if !path.is_file() {
             return None;
         }
-        let path = entry.into_path();
         let text = self.text_worth_searching(&path)?;
         let lines = hits_in(&text, &self.pattern);
         if lines.is_empty() {

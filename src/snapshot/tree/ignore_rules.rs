@@ -1,37 +1,72 @@
 //! git's ignore rules, as they apply in one folder.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use ignore::Match;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use crate::base::text::Text;
-use crate::git::Repo;
+use crate::git::{Repo, TrackedPaths};
 
-/// The ignore files that apply in a folder, as a chain that its subfolders share.
+/// What git ignores in a folder: the untracked paths that an ignore file matches.
 #[derive(Clone, Debug, Default)]
 pub struct IgnoreRules {
+    /// The start of a chain of ignore files, which subfolders share.
     nearest: Option<Arc<IgnoreFile>>,
+    tracked: Option<Arc<Tracked>>,
+    /// In an ignored folder that has tracked files, everything else is ignored, whatever the patterns say.
+    in_ignored_folder: bool,
 }
 
 #[derive(Debug)]
 struct IgnoreFile {
     patterns: Gitignore,
-    /// The rules to fall back on when none of the patterns matches.
-    outer: IgnoreRules,
+    /// The file to fall back on when none of the patterns matches.
+    outer: Option<Arc<IgnoreFile>>,
+}
+
+/// A repository's tracked paths, which are not read until a pattern matches something.
+#[derive(Debug)]
+struct Tracked {
+    repo: Repo,
+    paths: OnceLock<TrackedPaths>,
+}
+
+impl Tracked {
+    fn covers(&self, path: &Path) -> bool {
+        let Ok(relative) = path.strip_prefix(&self.repo.root) else {
+            return false;
+        };
+        self.paths.get_or_init(|| self.read()).covers(relative)
+    }
+
+    fn read(&self) -> TrackedPaths {
+        self.repo.tracked_paths().unwrap_or_else(|error| {
+            let root = self.repo.root.display();
+            log::warn!("cannot list the tracked files of {root}, so ignore rules apply to them too: {error}");
+            TrackedPaths::default()
+        })
+    }
 }
 
 impl IgnoreRules {
-    /// The rules that `root` inherits: global ones, `info/exclude`, and parent folders' `.gitignore`.
+    /// The rules that `root` inherits: the excludes files, and parent folders' `.gitignore`.
     pub fn above(root: &Path, repo: Option<&Repo>) -> Self {
         let Some(repo) = repo else {
             return Self::default();
         };
-        let (global, _bad_lines) = GitignoreBuilder::new(&repo.root).build_global();
-        let mut rules = Self::default()
-            .with_patterns(global)
-            .with_file(&repo.root, &repo.common_dir().join("info/exclude"));
+        let tracked = Tracked {
+            repo: repo.clone(),
+            paths: OnceLock::new(),
+        };
+        let mut rules = Self {
+            tracked: Some(Arc::new(tracked)),
+            ..Self::default()
+        };
+        for file in repo.excludes_files() {
+            rules = rules.with_file(&repo.root, &file);
+        }
 
         let folders_above: Vec<&Path> = root
             .ancestors()
@@ -49,29 +84,39 @@ impl IgnoreRules {
         self.with_file(folder, &folder.join(".gitignore"))
     }
 
+    /// The rules that a subfolder inherits.
+    pub fn entering(&self, subfolder: &Path) -> Self {
+        Self {
+            in_ignored_folder: self.matches(subfolder, true),
+            ..self.clone()
+        }
+    }
+
     /// A file that cannot be read adds nothing.
     pub fn with_file(self, folder: &Path, file: &Path) -> Self {
-        let Ok(text) = Text::read(file) else {
+        if !file.is_file() {
             return self;
-        };
-        let mut builder = GitignoreBuilder::new(folder);
-        for line in text.content.lines() {
-            // As in git, a line that is not a pattern is skipped and the others still apply.
-            let _ = builder.add_line(None, line);
         }
-        match builder.build() {
+        match read_patterns(folder, file) {
             Ok(patterns) => self.with_patterns(patterns),
-            Err(_) => self,
+            Err(reason) => {
+                log::warn!(
+                    "the ignore rules in {} do not apply: {reason}",
+                    file.display()
+                );
+                self
+            }
         }
     }
 
     fn with_patterns(self, patterns: Gitignore) -> Self {
         let file = IgnoreFile {
             patterns,
-            outer: self,
+            outer: self.nearest,
         };
         Self {
             nearest: Some(Arc::new(file)),
+            ..self
         }
     }
 
@@ -84,13 +129,43 @@ impl IgnoreRules {
     }
 
     pub fn ignores(&self, path: &Path, is_dir: bool) -> bool {
-        let Some(file) = &self.nearest else {
-            return false;
-        };
-        match file.patterns.matched(path, is_dir) {
-            Match::Ignore(_) => true,
-            Match::Whitelist(_) => false,
-            Match::None => file.outer.ignores(path, is_dir),
+        self.matches(path, is_dir) && !self.is_tracked(path)
+    }
+
+    fn is_tracked(&self, path: &Path) -> bool {
+        let tracked = self.tracked.as_ref();
+        tracked.is_some_and(|tracked| tracked.covers(path))
+    }
+
+    /// Whether git would ignore the path if it were not tracked.
+    pub fn matches(&self, path: &Path, is_dir: bool) -> bool {
+        if self.in_ignored_folder {
+            return true;
+        }
+        let mut next = &self.nearest;
+        while let Some(file) = next {
+            match file.patterns.matched(path, is_dir) {
+                Match::Ignore(_) => return true,
+                Match::Whitelist(_) => return false,
+                Match::None => next = &file.outer,
+            }
+        }
+        false
+    }
+}
+
+fn read_patterns(folder: &Path, file: &Path) -> Result<Gitignore, String> {
+    let text = Text::read(file).map_err(|error| error.to_string())?;
+    let mut builder = GitignoreBuilder::new(folder);
+    for (position, line) in text.content.lines().enumerate() {
+        // As in git, a line that is not a pattern is skipped and the others still apply.
+        if builder.add_line(None, line).is_err() {
+            log::info!(
+                "line {} of {} is not a pattern",
+                position + 1,
+                file.display()
+            );
         }
     }
+    builder.build().map_err(|error| error.to_string())
 }

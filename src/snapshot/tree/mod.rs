@@ -5,6 +5,7 @@ mod ignore_rules;
 mod presence;
 mod reshape;
 mod unignored;
+mod unlistable;
 mod walk;
 
 use std::borrow::Cow;

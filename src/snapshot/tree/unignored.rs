@@ -68,7 +68,7 @@ impl RulesAfter<'_> {
         }
         let folder = paths::parent(path);
         let absolute = self.tree.absolute(path);
-        self.rules_in(folder).ignores(&absolute, is_dir) || self.ignores(folder, true)
+        self.rules_in(folder).matches(&absolute, is_dir) || self.ignores(folder, true)
     }
 
     fn rules_in(&mut self, folder: &str) -> IgnoreRules {

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::folder::{Folder, Kind, Node};
 use super::ignore_rules::IgnoreRules;
+use super::unlistable::is_listable;
 use crate::base::error::{Result, cause, refuse};
 use crate::base::paths;
 use crate::git::Repo;
@@ -53,12 +54,9 @@ fn descend(
         .collect();
     let enter = |node: &Node| {
         let subfolder = paths::join(&path, &node.name);
-        descend(
-            &absolute.join(&node.name),
-            subfolder,
-            folder.rules.clone(),
-            entries_seen,
-        )
+        let on_disk = absolute.join(&node.name);
+        let rules = folder.rules.entering(&on_disk);
+        descend(&on_disk, subfolder, rules, entries_seen)
     };
     let mut folders: Vec<_> = if subfolders.len() < MIN_PARALLEL_FOLDERS {
         subfolders.into_iter().flat_map(enter).collect()
@@ -99,16 +97,12 @@ fn read_node(entry: &DirEntry, rules: &IgnoreRules) -> Option<Node> {
     let path = entry.path();
     let file_type = entry.file_type().ok()?;
 
-    // A name that is not Unicode, or that breaks a line, cannot be written into an index.
-    let is_listable = name
-        .to_str()
-        .is_some_and(|name| !name.contains(char::is_control));
     let is_reserved = name == ".git" || name == ".ctxlayer";
     Some(Node {
         name: name.to_string_lossy().into_owned(),
         kind: kind_at(&path, file_type),
         link: file_type.is_symlink(),
-        ignored: is_reserved || !is_listable || rules.ignores(&path, file_type.is_dir()),
+        ignored: is_reserved || !is_listable(&name) || rules.ignores(&path, file_type.is_dir()),
     })
 }
 

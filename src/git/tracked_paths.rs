@@ -1,0 +1,45 @@
+//! The paths that git tracks, which no ignore rule applies to.
+
+use std::path::Path;
+
+use super::{Repo, program};
+use crate::base::error::Result;
+
+/// The paths in a staging area.
+#[derive(Debug, Default)]
+pub struct TrackedPaths {
+    /// Relative to the repository's root.
+    sorted: Vec<Vec<u8>>,
+}
+
+impl TrackedPaths {
+    /// Whether the path is tracked, or is a folder with something tracked in it.
+    pub fn covers(&self, path: &Path) -> bool {
+        let path = path.as_os_str().as_encoded_bytes();
+        let folder = [path, b"/"].concat();
+        self.first_from(path) == path || self.first_from(&folder).starts_with(&folder)
+    }
+
+    /// The first path that does not sort before `start`. Empty if there is none.
+    fn first_from(&self, start: &[u8]) -> &[u8] {
+        let position = self.sorted.partition_point(|path| path.as_slice() < start);
+        self.sorted.get(position).map_or(&[], Vec::as_slice)
+    }
+}
+
+impl Repo {
+    pub fn tracked_paths(&self) -> Result<TrackedPaths> {
+        let mut sorted = self.staged_paths()?;
+        sorted.sort_unstable();
+        Ok(TrackedPaths { sorted })
+    }
+
+    fn staged_paths(&self) -> Result<Vec<Vec<u8>>> {
+        if let Ok(index) = git2::Index::open(&self.git_dir().join("index")) {
+            return Ok(index.iter().map(|entry| entry.path).collect());
+        }
+        // git2 cannot read a split, sparse or SHA-256 staging area.
+        let listed = self.read(["ls-files", "-z"])?;
+        Ok(program::raw_fields(&listed).map(<[u8]>::to_vec).collect())
+    }
+}
