@@ -1,6 +1,7 @@
 //! `drop`, which removes links, and `delete`, which removes tasks and domains from the store.
 
 use super::args::{DeleteCommand, DropCommand, WhichDomainArgs, WhichTaskArgs, WriteArgs};
+use super::output::say;
 use super::prompt;
 use super::tasks::active_domain;
 use crate::base::error::Result;
@@ -110,6 +111,14 @@ impl Deletion {
             // Plan first, so that an impossible request fails before the user is asked.
             planner(workspace)?;
             prompt::confirm(&self.question(workspace))?;
+        } else if self.permanent {
+            planner(workspace)?;
+            if let Some(risk) = self.work_at_risk(workspace) {
+                say(&format!(
+                    "warning: {} cannot be restored. {risk}",
+                    self.target()
+                ));
+            }
         }
 
         let mut done = format!("Deleted {}.", self.target());
@@ -126,10 +135,14 @@ impl Deletion {
         }
     }
 
+    fn work_at_risk(&self, workspace: &Workspace) -> Option<String> {
+        plans::work_at_risk(workspace, &self.domain, self.task.as_deref())
+    }
+
     fn question(&self, workspace: &Workspace) -> String {
         let for_good = if self.permanent { " for good" } else { "" };
         let question = format!("Delete {}{for_good}?", self.target());
-        match plans::work_at_risk(workspace, &self.domain, self.task.as_deref()) {
+        match self.work_at_risk(workspace) {
             Some(risk) => format!("{question} {risk}"),
             None => question,
         }

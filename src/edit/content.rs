@@ -39,6 +39,13 @@ impl Content {
     /// Copies a file or folder to a temporary place. Its name becomes the title.
     pub fn copy_of(source: &Path) -> Result<TitledContent> {
         let real = source.canonicalize().at("find", source)?;
+        if let Some(repo) = git::repos_in(&real)?.first() {
+            refuse!(
+                "{} is a git repository, so a clone would get an empty folder in place of its copy; \
+                 add it with `ctx add repo`, or copy its files without .git",
+                repo.root.display()
+            );
+        }
         let title = real.file_name().unwrap_or_default().to_string_lossy();
         Ok(TitledContent {
             content: Self::Copy {

@@ -125,18 +125,4 @@ impl Repo {
         }
         label
     }
-
-    /// How many commits that touch `path` are on no remote.
-    pub fn unpushed(&self, path: &str) -> usize {
-        let count = self.answer([
-            "rev-list",
-            "--count",
-            "--branches",
-            "--not",
-            "--remotes",
-            "--",
-            &program::literal(path),
-        ]);
-        count.and_then(|count| count.parse().ok()).unwrap_or(0)
-    }
 }

@@ -3,6 +3,7 @@
 //! git2 answers cheap questions without starting a process. The program does status, history and
 //! every write, because only it runs hooks, signs, and reads every repository format.
 
+mod at_risk;
 mod commit;
 mod compare;
 mod create;
@@ -27,6 +28,7 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
+pub use at_risk::{InnerRepo, LocalWork, repos_in};
 pub use commit::{Content, Pick, check_no_conflict};
 pub use compare::{RENAME_SIMILARITY, merge, similarity};
 pub use create::{clone, commit_sample, init, name_from_url};

@@ -5,9 +5,9 @@ use std::fs;
 use super::Domain;
 use super::{TaskId, Workspace, check_free, check_name};
 use crate::base::error::{At, Result, refuse};
-use crate::base::text::count;
+use crate::base::text::{count, one_line};
 use crate::change::Plan;
-use crate::git::Repo;
+use crate::git::{InnerRepo, LocalWork, Repo};
 use crate::index::numbered_table;
 use crate::markdown::escape;
 
@@ -173,26 +173,69 @@ fn deactivate(
     workspace.write_active(plan, Some(&active))
 }
 
-/// A warning about the uncommitted or unpushed work that deleting a task or a domain would lose.
+/// A warning about the work that exists only in a task or a domain, and that deleting it would lose.
 pub fn work_at_risk(workspace: &Workspace, domain: &str, task: Option<&str>) -> Option<String> {
     let Some(repo) = Repo::at(&workspace.store.domain_dir(domain)) else {
         return Some("It is not in git.".into());
     };
-    let path = task.unwrap_or_default();
+    let folder = task.unwrap_or_default();
 
-    let mut at_risk = vec![];
-    if let Ok(changes) = repo.changes(&[path])
-        && !changes.is_empty()
-    {
-        at_risk.push(count(changes.len(), "uncommitted file"));
+    let mut sentences = Vec::from_iter(describe_risk("It", repo.local_work(folder)));
+    match repo.inner_repos(folder) {
+        Ok(inner) => {
+            for InnerRepo { name, work } in inner {
+                sentences.extend(describe_risk(&format!("The submodule {name}"), work));
+            }
+        }
+        Err(error) => sentences.push(format!(
+            "It may have submodules with unpushed work: {error}."
+        )),
     }
-    let unpushed = repo.unpushed(path);
-    if unpushed > 0 {
-        at_risk.push(count(unpushed, "unpushed commit"));
-    }
-
-    if at_risk.is_empty() {
+    if sentences.is_empty() {
         return None;
     }
-    Some(format!("It has {}.", at_risk.join(" and ")))
+    Some(sentences.join(" "))
+}
+
+/// A sentence about `subject`. `None` if it is known to have nothing at risk.
+fn describe_risk(subject: &str, work: Result<LocalWork>) -> Option<String> {
+    let work = match work {
+        Ok(work) => work,
+        Err(error) => {
+            let reason = one_line(&error.to_string());
+            return Some(format!(
+                "{subject} may have uncommitted or unpushed work, which cannot be checked ({reason})."
+            ));
+        }
+    };
+
+    let mut parts = vec![];
+    for (number, noun) in [
+        (work.uncommitted_files, "uncommitted file"),
+        (work.unpushed_commits, "unpushed commit"),
+        (work.stashes, "stashed change"),
+    ] {
+        if number > 0 {
+            parts.push(count(number, noun));
+        }
+    }
+    if !work.ignored.is_empty() {
+        parts.push(describe_ignored(&work.ignored));
+    }
+
+    let last = parts.pop()?;
+    if parts.is_empty() {
+        return Some(format!("{subject} has {last}."));
+    }
+    Some(format!("{subject} has {} and {last}.", parts.join(", ")))
+}
+
+fn describe_ignored(paths: &[String]) -> String {
+    const MAX_NAMED: usize = 3;
+
+    let mut names = paths[..paths.len().min(MAX_NAMED)].join(", ");
+    if paths.len() > MAX_NAMED {
+        names += &format!(" and {} more", paths.len() - MAX_NAMED);
+    }
+    format!("ignored files ({names})")
 }
