@@ -1,6 +1,8 @@
 //! Every Unix-only call, so that a port has one file to replace.
 
+use std::ffi::OsStr;
 use std::fs::{self, Metadata, Permissions};
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{self as unix_fs, DirBuilderExt, MetadataExt, PermissionsExt};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
@@ -24,6 +26,11 @@ const EXECUTE_BITS: u32 = 0o111;
 const SIGNAL_EXIT_BASE: i32 = 128;
 /// The most that Linux allows for an extended attribute, and for the list of their names.
 const MAX_ATTRIBUTE_BYTES: usize = 64 * 1024;
+
+/// A path as git prints it, which need not be UTF-8.
+pub fn path_from_bytes(bytes: &[u8]) -> &Path {
+    Path::new(OsStr::from_bytes(bytes))
+}
 
 pub fn symlink(target: &Path, link: &Path) -> io::Result<()> {
     unix_fs::symlink(target, link)

@@ -53,6 +53,20 @@ fn print_warnings(workspace: &Workspace, proposal: &Proposal, args: &CommitArgs)
         ));
     }
 
+    for path in proposal.held_for(Held::Repository) {
+        say(&format!(
+            "warning: {path} is a repository of its own and is left out; \
+             add it with `git submodule add`, or ignore it"
+        ));
+    }
+    let hidden = proposal.held_for(Held::Hidden).count();
+    if hidden > 0 {
+        let files = count(hidden, "untracked file");
+        say(&format!(
+            "note: status.showUntrackedFiles is off, which leaves {files}; --include PATH commits one"
+        ));
+    }
+
     let mut paths: Vec<&str> = proposal.paths().collect();
     let unstaged: Vec<&str> = proposal.held_for(Held::Unstaged).collect();
     if args.steps {

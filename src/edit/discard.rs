@@ -1,12 +1,13 @@
 //! Discarding changes that are not staged. It is a plan like any other, so it can be undone.
 
-use std::path::Path;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use crate::base::error::{At, Error, Result, refuse};
 use crate::base::platform;
 use crate::change::{Plan, Prepared};
-use crate::git::{Change, ChangeKind, Hunk, Repo};
+use crate::git::{Change, ChangeKind, Hunk, Repo, line_ends};
 
 const EXECUTABLE_MODE: &str = "100755";
 const SYMLINK_MODE: &str = "120000";
@@ -17,7 +18,7 @@ const STAGING_AREA: &str = "";
 
 /// Restores a file from the staging area. An untracked file goes to the trash.
 pub fn discard(repo: &Repo, change: &Change) -> Result<Plan> {
-    let path = repo.root.join(&change.path);
+    let path = undoable_path(repo, change)?;
     let mut plan = Plan::new(format!("Discard the changes to {}", change.path));
     if change.untracked {
         plan.trash(path);
@@ -47,8 +48,25 @@ pub fn discard(repo: &Repo, change: &Change) -> Result<Plan> {
     if path.symlink_metadata().is_ok() {
         plan.trash(path.clone());
     }
+    let had_crlf =
+        mode != SYMLINK_MODE && fs::read(&path).is_ok_and(|old| line_ends::has_crlf(&old));
     plan.adopt(staged, path);
+    let may_be_converted = had_crlf || line_ends::has_crlf(&content);
+    if may_be_converted && !content.is_empty() {
+        plan.stage(repo.staging_to_refresh(&change.path));
+    }
     Ok(plan)
+}
+
+/// The changed file on disk. The undo journal holds only paths that are UTF-8.
+fn undoable_path(repo: &Repo, change: &Change) -> Result<PathBuf> {
+    if change.exact_path.to_str().is_none() {
+        refuse!(
+            "the name of {} is not UTF-8, so undo could not bring it back; discard it with git",
+            change.path
+        );
+    }
+    Ok(repo.root.join(&change.exact_path))
 }
 
 /// Creates at `path` the file or link that will replace `replaced`. `mode` is a git file mode.
@@ -63,17 +81,21 @@ fn write_replacement(path: &Path, replaced: &Path, content: &[u8], mode: &str) -
 
 /// Reverts one hunk in the working tree. Fails as stale if the file no longer matches the hunk.
 pub fn discard_hunk(repo: &Repo, change: &Change, hunk: &Hunk) -> Result<Plan> {
-    let path = repo.root.join(&change.path);
+    let path = undoable_path(repo, change)?;
     let content = fs::read(&path).at("read", &path)?;
     let (before, rest) = content.split_at(hunk_offset(&content, hunk));
 
-    let restored = if let Some(after) = rest.strip_prefix(hunk.new.as_slice()) {
-        [before, &hunk.old, after].concat()
-    } else if let Some(after) = rest.strip_prefix(with_crlf(&hunk.new).as_slice()) {
-        // Where git converts line ends, its diff has LF and the file has CRLF.
-        [before, &with_crlf(&hunk.old), after].concat()
-    } else {
+    let (current, after) = rest.split_at(length_of_lines(rest, lines(&hunk.new).count()));
+
+    // Where git converts line ends, its diff has LF whatever the file has.
+    let is_converted = current != hunk.new;
+    if is_converted && line_ends::with_lf(current) != hunk.new {
         return Err(Error::Stale(path));
+    }
+    let restored = if is_converted {
+        [before, &with_ends_of(current, &hunk.old), after].concat()
+    } else {
+        [before, &hunk.old, after].concat()
     };
 
     let mut plan = Plan::new(format!("Discard a hunk of {}", change.path));
@@ -90,11 +112,29 @@ fn hunk_offset(content: &[u8], hunk: &Hunk) -> usize {
     } else {
         new_start.saturating_sub(1)
     };
-    let lines = content.split_inclusive(|byte| *byte == b'\n');
-    lines.take(lines_above).map(<[u8]>::len).sum()
+    length_of_lines(content, lines_above)
 }
 
-fn with_crlf(text: &[u8]) -> Vec<u8> {
-    let lines: Vec<&[u8]> = text.split(|byte| *byte == b'\n').collect();
-    lines.join(b"\r\n".as_slice())
+/// The bytes in the first `count` lines.
+fn length_of_lines(content: &[u8], count: usize) -> usize {
+    lines(content).take(count).map(<[u8]>::len).sum()
+}
+
+/// `old` with CRLF, except in the lines that `current` has with LF.
+fn with_ends_of(current: &[u8], old: &[u8]) -> Vec<u8> {
+    let current: HashSet<&[u8]> = lines(current).collect();
+    let mut restored = vec![];
+    for line in lines(old) {
+        let with_crlf = line_ends::with_crlf(line);
+        if current.contains(line) && !current.contains(with_crlf.as_slice()) {
+            restored.extend(line);
+        } else {
+            restored.extend(with_crlf);
+        }
+    }
+    restored
+}
+
+fn lines(content: &[u8]) -> impl Iterator<Item = &[u8]> {
+    content.split_inclusive(|byte| *byte == b'\n')
 }

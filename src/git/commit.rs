@@ -1,13 +1,13 @@
 //! Committing chosen changes through the `git` program, so that hooks and signing apply.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use tempfile::TempDir;
 
 use super::program::{self, Terminal};
-use super::{Change, ChangeKind, InProgress, Repo, Side};
+use super::{Change, ChangeKind, InProgress, Repo, Side, line_ends};
 use crate::base::error::{At, Result, refuse};
 use crate::base::platform;
 
@@ -20,6 +20,10 @@ const COMMIT_HOOKS: [&str; 4] = [
 ];
 /// The mode that git gives a file that is not executable.
 const PLAIN_FILE_MODE: &str = "100644";
+/// An entry with this mode takes its path out of the staging area.
+const REMOVED_MODE: &str = "0";
+const SET_ENTRIES: [&str; 3] = ["update-index", "-z", "--index-info"];
+const AUTHOR_VARIABLES: [&str; 3] = ["GIT_AUTHOR_NAME", "GIT_AUTHOR_EMAIL", "GIT_AUTHOR_DATE"];
 
 /// A change to commit.
 #[derive(Clone, Debug)]
@@ -49,7 +53,7 @@ pub fn check_no_conflict(changes: &[Change]) -> Result<()> {
 }
 
 impl Repo {
-    /// Commits exactly these changes, or ends the merge or rebase in progress. Returns the short ID.
+    /// Commits exactly these changes, or ends the conflict of a merge or rebase. Returns the short ID.
     pub fn commit(&self, picks: &[Pick], message: &str, terminal: Terminal) -> Result<String> {
         self.check_can_commit(picks, message)?;
 
@@ -58,7 +62,12 @@ impl Repo {
             Some(InProgress::Merge) => {
                 run_commit(program::command(&self.root), message_file.path(), terminal)?;
             }
-            Some(InProgress::Rebase) => self.continue_rebase(terminal)?,
+            Some(InProgress::Rebase) => {
+                if self.is_reworded(message) {
+                    self.commit_rebase_step(message_file.path(), terminal)?;
+                }
+                self.continue_rebase(terminal)?;
+            }
             None => self.commit_picks(picks, message_file.path(), terminal)?,
         }
 
@@ -71,15 +80,70 @@ impl Repo {
         staging_area.start_from_head()?;
         staging_area.add_whole_files(picks)?;
         staging_area.add_other_contents(picks)?;
+        let before_hooks = read_entries(staging_area.command())?;
         run_commit(staging_area.command(), message_file, terminal)?;
 
         // The user's own staging area still has these files as they were before the commit.
-        let paths: Vec<_> = picks.iter().map(|pick| pick.change.path.clone()).collect();
-        self.move_files_to(Side::Unstaged, &paths)
+        let changes: Vec<_> = picks.iter().map(|pick| pick.change.clone()).collect();
+        self.move_files_to(Side::Unstaged, &changes)?;
+        self.stage_differences(&before_hooks, &read_entries(staging_area.command())?)
+    }
+
+    /// Repeats in the user's staging area what the hooks did to the temporary one.
+    fn stage_differences(&self, before: &Entries, after: &Entries) -> Result<()> {
+        let mut lines = vec![];
+        for (path, entry) in before {
+            if !after.contains_key(path) {
+                lines.extend(index_line(
+                    &entry.replacen(mode_of(entry), REMOVED_MODE, 1),
+                    path,
+                ));
+            }
+        }
+        for (path, entry) in after {
+            if before.get(path) != Some(entry) {
+                lines.extend(index_line(entry, path));
+            }
+        }
+        if lines.is_empty() {
+            return Ok(());
+        }
+        program::run_with_input(program::command(&self.root).args(SET_ENTRIES), &lines)?;
+        let refresh = ["update-index", "-q", "--refresh"];
+        program::run(program::command(&self.root).args(refresh), Terminal::Silent)?;
+        Ok(())
+    }
+
+    /// Whether the user wrote a message other than the one that the rebase would keep.
+    fn is_reworded(&self, message: &str) -> bool {
+        let message = message.trim();
+        !message.is_empty() && message != self.prepared_message()
+    }
+
+    /// Commits the step that a rebase stopped at, with a new message and its own author.
+    fn commit_rebase_step(&self, message_file: &Path, terminal: Terminal) -> Result<()> {
+        if !self.can_reword_rebase_step() {
+            refuse!("this step of the rebase keeps its own message; commit without giving one");
+        }
+        let author = self.read([
+            "log",
+            "-1",
+            "--no-show-signature",
+            "--date=raw",
+            "--format=format:%an%x00%ae%x00%ad",
+            "REBASE_HEAD",
+            "--",
+        ])?;
+        let mut git = program::command(&self.root);
+        for (variable, value) in AUTHOR_VARIABLES.iter().zip(author.split(|&byte| byte == 0)) {
+            git.env(variable, platform::path_from_bytes(value));
+        }
+        run_commit(git, message_file, terminal)
     }
 
     fn check_can_commit(&self, picks: &[Pick], message: &str) -> Result<()> {
         check_no_conflict(&self.changes(&[])?)?;
+        self.check_no_stray_repo(picks.iter().map(|pick| &pick.change))?;
         self.check_unlocked()?;
         if self.answer(["var", "GIT_AUTHOR_IDENT"]).is_none() {
             refuse!(
@@ -102,31 +166,15 @@ impl Repo {
         }
 
         if let Some(command) = self.unfinished_command() {
-            refuse!("a {command} is under way; finish it with `git {command} --continue`");
+            refuse!("`git {command}` is under way; finish it with `git {command} --continue`");
         }
         if picks.is_empty() {
             refuse!("no file is chosen to commit");
         }
-        if self.head().branch.is_none() {
+        if self.head().branch.is_none() && !self.is_rebasing() {
             refuse!("HEAD is detached, so the commit would be on no branch; switch to one first");
         }
         Ok(())
-    }
-
-    /// A git command that has stopped half way, and that only the user can finish.
-    fn unfinished_command(&self) -> Option<&'static str> {
-        if self.has_reference("CHERRY_PICK_HEAD") {
-            return Some("cherry-pick");
-        }
-        if self.has_reference("REVERT_HEAD") {
-            return Some("revert");
-        }
-        None
-    }
-
-    fn has_reference(&self, name: &str) -> bool {
-        self.answer(["rev-parse", "--quiet", "--verify", name])
-            .is_some()
     }
 
     /// Whether a hook or a signer takes part in a commit. Either may ask the user something.
@@ -198,11 +246,11 @@ impl<'a> TemporaryStagingArea<'a> {
 
     /// Adds the picks that are committed as the work tree has them.
     fn add_whole_files(&self, picks: &[Pick]) -> Result<()> {
-        let paths: String = picks
-            .iter()
-            .filter(|pick| pick.content == Content::Whole)
-            .map(|pick| format!("{}\0", pick.change.path))
-            .collect();
+        let mut paths = vec![];
+        for pick in picks.iter().filter(|pick| pick.content == Content::Whole) {
+            paths.extend(pick.change.exact_path.as_os_str().as_encoded_bytes());
+            paths.push(0);
+        }
         let arguments = [
             "update-index",
             "--add",
@@ -211,7 +259,7 @@ impl<'a> TemporaryStagingArea<'a> {
             "-z",
             "--stdin",
         ];
-        self.run_with_input(&arguments, paths.as_bytes())?;
+        self.run_with_input(&arguments, &paths)?;
         Ok(())
     }
 
@@ -220,46 +268,72 @@ impl<'a> TemporaryStagingArea<'a> {
         if picks.iter().all(|pick| pick.content == Content::Whole) {
             return Ok(());
         }
-        let staged = staged_entries(self.repo)?;
+        let staged = read_entries(self.repo.read_only_command())?;
 
-        let mut entries = String::new();
+        let mut lines = vec![];
         for pick in picks {
-            let path = &pick.change.path;
+            let path = &pick.change.exact_path;
             match (&pick.content, staged.get(path)) {
                 (Content::Whole, _) => {}
-                (Content::Staged, Some(entry)) => entries += &format!("{entry}\t{path}\0"),
+                (Content::Staged, Some(entry)) => lines.extend(index_line(entry, path)),
                 // The file has no entry because its deletion is staged.
                 (Content::Staged, None) => {
-                    self.run(&["update-index", "--force-remove", "--", path])?;
+                    let mut git = self.command();
+                    git.args(["update-index", "--force-remove", "--"]).arg(path);
+                    program::run(&mut git, Terminal::Silent)?;
                 }
                 (Content::Part(content), entry) => {
                     let mode = entry.map_or(PLAIN_FILE_MODE, |entry| mode_of(entry));
-                    let id = self.store_blob(path, content)?;
-                    entries += &format!("{mode} {id}\t{path}\0");
+                    let id = self.store_blob(&pick.change.path, content)?;
+                    lines.extend(index_line(&format!("{mode} {id}"), path));
                 }
             }
         }
-        self.run_with_input(&["update-index", "-z", "--index-info"], entries.as_bytes())?;
+        self.run_with_input(&SET_ENTRIES, &lines)?;
         Ok(())
     }
 
-    /// Stores content as git would for a file at `path`, and returns its ID.
+    /// Stores content as `git add` would for a file at `path`, and returns its ID.
     fn store_blob(&self, path: &str, content: &[u8]) -> Result<String> {
-        let id = self.run_with_input(&["hash-object", "-w", "--stdin", "--path", path], content)?;
+        let mut arguments = vec!["hash-object", "-w", "--stdin"];
+        if line_ends::has_crlf(content) && self.repo.is_staged_with_crlf(path) {
+            arguments.push("--no-filters");
+        } else {
+            arguments.extend(["--path", path]);
+        }
+        let id = self.run_with_input(&arguments, content)?;
         Ok(String::from_utf8_lossy(&id).trim().to_owned())
     }
 }
 
-/// The user's own staging area: each path's entry, as `MODE ID STAGE`.
-fn staged_entries(repo: &Repo) -> Result<HashMap<String, String>> {
-    let listed = repo.read(["ls-files", "--stage", "-z"])?;
-    let mut entries = HashMap::new();
-    for line in program::fields(&listed) {
-        if let Some((entry, path)) = line.split_once('\t') {
-            entries.insert(path.to_owned(), entry.to_owned());
+/// A staging area: each path's entry, as `MODE ID STAGE`.
+type Entries = HashMap<PathBuf, String>;
+
+/// The staging area that a `git` command works on.
+fn read_entries(mut git: Command) -> Result<Entries> {
+    let listed = program::run(git.args(["ls-files", "--stage", "-z"]), Terminal::Silent)?;
+    let mut entries = Entries::new();
+    for line in program::raw_fields(&listed) {
+        if let Some(tab) = line.iter().position(|&byte| byte == b'\t') {
+            let path = platform::path_from_bytes(&line[tab + 1..]);
+            entries.insert(
+                path.to_owned(),
+                String::from_utf8_lossy(&line[..tab]).into(),
+            );
         }
     }
     Ok(entries)
+}
+
+/// One entry as input for [`SET_ENTRIES`].
+fn index_line(entry: &str, path: &Path) -> Vec<u8> {
+    [
+        entry.as_bytes(),
+        b"\t",
+        path.as_os_str().as_encoded_bytes(),
+        b"\0",
+    ]
+    .concat()
 }
 
 /// The mode that an entry starts with. All modes have the same length.

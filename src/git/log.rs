@@ -31,7 +31,14 @@ impl Repo {
     pub fn log(&self, path: Option<&str>) -> Result<Vec<Commit>> {
         let limit = format!("-{MAX_LISTED_COMMITS}");
         let pathspec = path.map(program::literal);
-        let mut arguments = vec!["log", "-z", &limit, "--no-show-signature", COMMIT_FORMAT];
+        let mut arguments = vec![
+            "log",
+            "-z",
+            &limit,
+            "--no-show-signature",
+            "--encoding=UTF-8",
+            COMMIT_FORMAT,
+        ];
         if let Some(pathspec) = &pathspec {
             arguments.extend(["--follow", "--", pathspec]);
         }
@@ -49,6 +56,7 @@ impl Repo {
             "-z",
             "--no-merges",
             "--no-show-signature",
+            "--encoding=UTF-8",
             "--format=%s",
             &format!("-{MAX_RECENT_SUBJECTS}"),
         ]);
@@ -67,6 +75,7 @@ impl Repo {
             "log",
             "-1",
             "--no-show-signature",
+            "--encoding=UTF-8",
             "--format=%h %s",
             "--end-of-options",
             revision,

@@ -1,6 +1,6 @@
 //! Diffs as git makes them, split into files and hunks.
 
-use super::{Change, ChangeKind, Repo, program};
+use super::{Change, ChangeKind, Repo, Terminal, program};
 use crate::base::error::Result;
 
 /// A longer diff is cut, since nobody reviews it in a pane.
@@ -56,15 +56,24 @@ impl Patch {
         remarks
     }
 
-    /// The file's path after the change, from `diff --git a/OLD b/NEW`. git may quote either name.
+    /// The file's path after the change. A name that git quotes keeps its escapes.
     pub fn path(&self) -> String {
         let header = String::from_utf8_lossy(&self.header);
-        let line = header.lines().next().unwrap_or_default();
-        let line = line.trim_end_matches('"');
-        match line.rsplit_once(" b/").or(line.rsplit_once(" \"b/")) {
-            Some((_, path)) => path.to_owned(),
-            None => line.to_owned(),
+        for line in header.lines() {
+            if let Some(path) = line
+                .strip_prefix("rename to ")
+                .or(line.strip_prefix("copy to "))
+            {
+                return path.trim_matches('"').to_owned();
+            }
         }
+
+        // Otherwise the two names in `diff --git a/PATH b/PATH` are the same, and so equally long.
+        let first_line = header.lines().next().unwrap_or_default();
+        let names = first_line.trim_start_matches("diff --git ");
+        let second = names.get(names.len() / 2 + 1..).unwrap_or(names);
+        let second = second.trim_matches('"');
+        second.strip_prefix("b/").unwrap_or(second).to_owned()
     }
 }
 
@@ -164,7 +173,6 @@ pub struct CommitDetails {
 impl Repo {
     /// A file's staged changes, or its unstaged ones.
     pub fn patch(&self, change: &Change, side: Side) -> Result<Patch> {
-        let pathspec = program::literal(&change.path);
         let mut arguments = vec![
             "-c",
             "diff.suppressBlankEmpty=false",
@@ -177,9 +185,11 @@ impl Repo {
             arguments.push("HEAD");
         }
         arguments.extend(DIFF_OPTIONS);
-        arguments.extend(["--", &pathspec]);
 
-        let diff = self.read(arguments)?;
+        let mut git = self.read_only_command();
+        git.args(arguments).arg("--");
+        git.arg(program::exact_literal(&change.exact_path));
+        let diff = program::run(&mut git, Terminal::Silent)?;
         Ok(parse_patches(&diff).pop().unwrap_or_default())
     }
 
@@ -190,6 +200,7 @@ impl Repo {
             "core.quotePath=false",
             "show",
             "--no-show-signature",
+            "--encoding=UTF-8",
             "--format=%B%x00",
             "-M",
             "--diff-merges=first-parent",
@@ -215,6 +226,20 @@ impl Repo {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_path_may_hold_what_separates_the_two_names() {
+        for (header, path) in [
+            ("diff --git a/plan b/x.md b/plan b/x.md\n", "plan b/x.md"),
+            (
+                "diff --git a/x b/a b/y\nrename from x\nrename to a b/y\n",
+                "a b/y",
+            ),
+            ("diff --git \"a/x\\ty\" \"b/x\\ty\"\n", "x\\ty"),
+        ] {
+            assert_eq!(parse_patches(header.as_bytes())[0].path(), path);
+        }
+    }
 
     #[test]
     fn a_hunk_gives_both_its_sides_exactly() {

@@ -1,4 +1,4 @@
-//! Pulling and pushing, and ending the merge or rebase that a pull left open.
+//! Pulling and pushing.
 
 use super::Repo;
 use super::program::{self, Terminal};
@@ -13,26 +13,7 @@ const UNREACHABLE_MESSAGES: [&str; 3] = [
     "Could not resolve host",
 ];
 
-/// An operation that git has begun and that waits for a person.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum InProgress {
-    Merge,
-    Rebase,
-}
-
 impl Repo {
-    /// The merge or rebase that is in progress, if any.
-    pub fn in_progress(&self) -> Option<InProgress> {
-        let git_dir = self.git_dir();
-        if git_dir.join("rebase-merge").exists() || git_dir.join("rebase-apply").exists() {
-            return Some(InProgress::Rebase);
-        }
-        if git_dir.join("MERGE_HEAD").exists() {
-            return Some(InProgress::Merge);
-        }
-        None
-    }
-
     /// Merges, unless the user's git is set to rebase.
     pub fn pull(&self) -> Result<()> {
         let branch = self.branch_ready_to("pull")?;
@@ -66,21 +47,18 @@ impl Repo {
         Ok(())
     }
 
-    /// Goes on with a rebase whose conflicts are resolved and staged.
-    pub(super) fn continue_rebase(&self, terminal: Terminal) -> Result<()> {
-        let mut git = program::command(&self.root);
-        // With the program `true` as the editor, each commit keeps its message.
-        git.env("GIT_EDITOR", "true").args(["rebase", "--continue"]);
-        program::run(&mut git, terminal)?;
-        Ok(())
-    }
-
     /// The current branch, if it can be pulled or pushed. `verb` is "pull" or "push", for errors.
     fn branch_ready_to(&self, verb: &str) -> Result<String> {
         self.check_unlocked()?;
         if self.in_progress().is_some() {
             refuse!(
                 "cannot {verb} while the last pull is unfinished; resolve its conflicts and commit first"
+            );
+        }
+        let rebase = self.is_rebasing().then_some("rebase");
+        if let Some(command) = self.unfinished_command().or(rebase) {
+            refuse!(
+                "cannot {verb} while `git {command}` is under way; finish it with `git {command} --continue`"
             );
         }
         if self.answer(["remote"]).is_none() {

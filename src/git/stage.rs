@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::program::{self, Terminal};
-use super::{Hunk, Patch, Repo, Side};
+use super::{Change, Hunk, Patch, Repo, Side};
 use crate::base::error::{Result, refuse};
 
 /// A change to the staging area, as the git commands that make it and those that undo it.
@@ -48,15 +48,35 @@ impl Staging {
     /// Makes the change.
     pub fn run(&self) -> Result<()> {
         for arguments in &self.forward {
-            let mut git = program::command(&self.repo);
-            // `git config` fails if the setting to remove is already gone, which is harmless.
-            if let Err(error) = program::run(git.args(arguments), Terminal::Silent)
-                && arguments[0] != "config"
-            {
-                return Err(error);
+            if !self.removes_absent_section(arguments) {
+                program::run(
+                    program::command(&self.repo).args(arguments),
+                    Terminal::Silent,
+                )?;
             }
         }
         Ok(())
+    }
+
+    /// git fails if the section to remove from its settings is already gone, which is harmless.
+    fn removes_absent_section(&self, arguments: &[String]) -> bool {
+        let [command, option, section] = arguments else {
+            return false;
+        };
+        if command != "config" || option != "--remove-section" {
+            return false;
+        }
+        let mut git = program::command(&self.repo);
+        git.args(["config", "--local", "--list", "--name-only", "-z"]);
+        // If the settings cannot be listed, the removal fails too, and says why.
+        let Ok(keys) = program::run(&mut git, Terminal::Silent) else {
+            return false;
+        };
+        let is_in_section = |key: &str| {
+            key.rsplit_once('.')
+                .is_some_and(|(start, _)| start == section)
+        };
+        !program::fields(&keys).any(|key| is_in_section(&key))
     }
 }
 
@@ -74,20 +94,30 @@ pub struct StagedEntry {
 
 impl Repo {
     /// Stages whole files, or unstages them.
-    pub fn move_files_to(&self, side: Side, paths: &[String]) -> Result<()> {
+    pub fn move_files_to(&self, side: Side, changes: &[Change]) -> Result<()> {
+        // Without a path, git would take every file.
+        if changes.is_empty() {
+            return Ok(());
+        }
         self.check_unlocked()?;
+        if side == Side::Staged {
+            self.check_no_stray_repo(changes)?;
+        }
+
         let mut git = program::command(&self.root);
         match side {
-            Side::Staged => git.args(["add", "--all"]),
+            // Without `--force`, git complains of a tracked file in an ignored folder.
+            Side::Staged => git.args(["add", "--all", "--force"]),
             Side::Unstaged => git.args(["reset", "--quiet"]),
         };
         git.args(["--pathspec-file-nul", "--pathspec-from-file=-"]);
 
-        let pathspecs: String = paths
-            .iter()
-            .map(|path| program::literal(path) + "\0")
-            .collect();
-        program::run_with_input(&mut git, pathspecs.as_bytes())?;
+        let mut pathspecs = vec![];
+        for change in changes {
+            pathspecs.extend(program::exact_literal(&change.exact_path).as_encoded_bytes());
+            pathspecs.push(0);
+        }
+        program::run_with_input(&mut git, &pathspecs)?;
         Ok(())
     }
 
@@ -115,6 +145,13 @@ impl Repo {
             mode: mode.to_owned(),
             id: id.to_owned(),
         })
+    }
+
+    /// Has git note a file's new size. Until then it takes one with other line ends for modified.
+    pub fn staging_to_refresh(&self, path: &str) -> Staging {
+        let mut staging = Staging::new(self);
+        staging.push_forward(&["update-index", "--", path]);
+        staging
     }
 
     /// Marks conflicts as resolved, and stages the other paths that resolving them touched.

@@ -1,7 +1,10 @@
 //! The differences between HEAD, the staging area and the work tree.
 
+use std::path::PathBuf;
+
 use super::{Repo, program};
 use crate::base::error::Result;
+use crate::base::platform;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ChangeKind {
@@ -26,7 +29,10 @@ impl ChangeKind {
 /// A file with changes that are not committed.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Change {
+    /// The path to show. A byte that is not UTF-8 is written as git writes it, such as `\351`.
     pub path: String,
+    /// The path to give to git or the disk.
+    pub exact_path: PathBuf,
     /// How the work tree differs from HEAD.
     pub kind: ChangeKind,
     pub untracked: bool,
@@ -109,18 +115,35 @@ impl Repo {
         arguments.extend(pathspecs.iter().map(String::as_str));
         let listed = self.read(arguments)?;
 
-        let mut changes: Vec<_> = program::fields(&listed)
-            .filter_map(|entry| parse_change(&entry))
+        let mut changes: Vec<_> = program::raw_fields(&listed)
+            .filter_map(parse_change)
             .collect();
         changes.sort_by(|a, b| a.path.cmp(&b.path));
         Ok(changes)
     }
+
+    /// The changes that the user's own `git status` shows.
+    pub fn shown_changes(&self) -> Result<Vec<Change>> {
+        let mut changes = self.changes(&[])?;
+        if changes.iter().any(|change| change.untracked) && self.hides_untracked_files() {
+            changes.retain(|change| !change.untracked);
+        }
+        Ok(changes)
+    }
+
+    /// Whether `status.showUntrackedFiles` tells git to say nothing of new files.
+    pub fn hides_untracked_files(&self) -> bool {
+        let setting = self.answer(["config", "--get", "status.showUntrackedFiles"]);
+        setting.is_some_and(|value| {
+            matches!(value.to_lowercase().as_str(), "no" | "false" | "off" | "0")
+        })
+    }
 }
 
 /// Reads `XY path`, where X is the status in the staging area and Y that in the work tree.
-fn parse_change(entry: &str) -> Option<Change> {
+fn parse_change(entry: &[u8]) -> Option<Change> {
     let (status, path) = entry.split_at_checked(3)?;
-    let [index_code, work_tree_code, _space] = *status.as_bytes() else {
+    let [index_code, work_tree_code, _space] = *status else {
         return None;
     };
     let kind = match (index_code, work_tree_code) {
@@ -129,11 +152,25 @@ fn parse_change(entry: &str) -> Option<Change> {
         (b'?' | b'A', _) | (_, b'A') => ChangeKind::Added,
         _ => ChangeKind::Modified,
     };
+    // A repository that is not tracked is listed as a folder.
+    let path = path.strip_suffix(b"/").unwrap_or(path);
     Some(Change {
-        path: path.trim_end_matches('/').to_owned(),
+        path: readable(path),
+        exact_path: platform::path_from_bytes(path).to_owned(),
         kind,
         untracked: index_code == b'?',
         staged: !matches!(index_code, b' ' | b'?'),
         unstaged: work_tree_code != b' ',
     })
+}
+
+fn readable(path: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in path.utf8_chunks() {
+        text += chunk.valid();
+        for byte in chunk.invalid() {
+            text += &format!("\\{byte:o}");
+        }
+    }
+    text
 }

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use git2::{Config, ConfigEntry};
 
-use super::Repo;
 use super::program::{self, Terminal};
 use super::stage::Staging;
-use crate::base::error::Result;
+use super::{Change, Repo};
+use crate::base::error::{Result, refuse};
 
 /// The file mode that git gives a submodule.
 const SUBMODULE_MODE: &str = "160000";
@@ -85,7 +85,44 @@ impl Repo {
         if on_disk.exists() {
             return on_disk.is_dir();
         }
-        self.answer(["ls-tree", "HEAD", "--", path])
+        self.has_committed_submodule(path)
+    }
+
+    /// Whether a change adds a repository or a work tree that `.gitmodules` does not list.
+    /// git would store only the ID of its commit, and a clone would get an empty folder.
+    pub fn is_stray_repo(&self, change: &Change) -> bool {
+        let folder = self.root.join(&change.exact_path);
+        if folder.is_symlink() || Repo::at(&folder).is_none() {
+            return false;
+        }
+        if self
+            .submodules()
+            .iter()
+            .any(|module| module.path == change.path)
+        {
+            return false;
+        }
+        !self.has_committed_submodule(&change.path)
+    }
+
+    pub(super) fn check_no_stray_repo<'a>(
+        &self,
+        changes: impl IntoIterator<Item = &'a Change>,
+    ) -> Result<()> {
+        for change in changes {
+            if self.is_stray_repo(change) {
+                refuse!(
+                    "{} is a repository of its own, so a clone would get an empty folder; \
+                     add it with `git submodule add`, or ignore it",
+                    change.path
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn has_committed_submodule(&self, path: &str) -> bool {
+        self.answer(["ls-tree", "HEAD", "--", &program::literal(path)])
             .is_some_and(|entry| entry.starts_with(SUBMODULE_MODE))
     }
 

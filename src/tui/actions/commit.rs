@@ -119,7 +119,7 @@ pub fn open_steps(app: &mut App, selection: &Selection) -> Result<()> {
     let prepare = move |workspace: &Workspace| {
         let series = Series::of(propose(workspace, &extent)?)?;
         if series.steps.iter().all(|step| step.pieces.is_empty()) {
-            refuse!("Nothing to commit but what may hold a secret.");
+            refuse!("Nothing to commit but what is left out, such as a likely secret.");
         }
         let errors = count_errors_in_steps(workspace, &series);
         Ok((series, errors))

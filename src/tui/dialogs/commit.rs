@@ -95,16 +95,17 @@ impl CommitDialog {
     fn warnings(&self, theme: &Theme, columns: usize) -> Vec<Line<'static>> {
         let line = |words: String, style| Line::from(span(truncate(&words, columns), style));
         let mut lines = vec![];
-        for path in self.proposal.held_for(Held::Secret).take(MAX_WARNINGS) {
-            lines.push(line(secret_warning(path), theme.warning));
+        for warning in held_warnings(&self.proposal).into_iter().take(MAX_WARNINGS) {
+            lines.push(line(warning, theme.warning));
         }
         for error in self.drift.iter().take(MAX_WARNINGS - lines.len()) {
             lines.push(line(format!("✗ {error}"), theme.error));
         }
 
-        let unstaged = self.proposal.held_for(Held::Unstaged).count();
-        if unstaged > 0 {
-            let words = format!("{} left out", count(unstaged, "other change"));
+        let others = self.proposal.held_for(Held::Unstaged).count()
+            + self.proposal.held_for(Held::Hidden).count();
+        if others > 0 {
+            let words = format!("{} left out", count(others, "other change"));
             lines.push(line(words, theme.dim));
         }
         lines
@@ -170,8 +171,18 @@ pub(super) fn file_line(
     ])
 }
 
-pub(super) fn secret_warning(path: &str) -> String {
-    format!("! {path} may hold a secret, and is left out")
+/// A line for each likely secret and each nested repository.
+pub(super) fn held_warnings(proposal: &Proposal) -> Vec<String> {
+    let mut warnings = vec![];
+    for reason in [Held::Secret, Held::Repository] {
+        for path in proposal.held_for(reason) {
+            warnings.push(format!(
+                "! {path} {}, and is left out",
+                reason.explanation()
+            ));
+        }
+    }
+    warnings
 }
 
 /// Opens a checklist of the files, with those that are left out unticked at its end.
@@ -199,10 +210,7 @@ fn choose_files(app: &mut App, proposal: Proposal) {
 }
 
 fn file_checkbox(path: &str, held: Option<Held>) -> Checkbox {
-    let detail = match held {
-        Some(Held::Secret) => "may hold a secret",
-        _ => "",
-    };
+    let detail = held.map_or("", Held::explanation);
     Checkbox {
         label: path.to_owned(),
         detail: detail.to_owned(),

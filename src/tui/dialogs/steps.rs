@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::commit::{Portion, file_line, secret_warning};
+use super::commit::{Portion, file_line, held_warnings};
 use super::keys::{has_ctrl, key_code, plain_key_code};
 use super::{Dialog, QUERY_ROWS, Reply, fit_columns, indented, keep_last, take_rows};
 use crate::base::text::count;
@@ -148,8 +148,8 @@ impl StepsDialog {
     /// The warnings and the failure, which go below the list.
     fn notes(&self, theme: &Theme, columns: usize) -> Vec<Line<'static>> {
         let mut notes = vec![];
-        for (pick, _) in &self.series.proposal.held {
-            notes.push(span(secret_warning(&pick.change.path), theme.warning).into());
+        for warning in held_warnings(&self.series.proposal) {
+            notes.push(span(warning, theme.warning).into());
         }
         if self.drift_errors > 0 {
             let errors = count(self.drift_errors, "drift error");

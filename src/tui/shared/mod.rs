@@ -27,6 +27,7 @@ pub struct Badge {
 #[derive(Clone, PartialEq)]
 struct ChangesQuestion {
     folder: PathBuf,
+    is_project: bool,
     epoch: u64,
 }
 
@@ -71,6 +72,7 @@ impl Shared {
         };
         let question = ChangesQuestion {
             folder,
+            is_project: self.active().is_none(),
             epoch: reads.epoch,
         };
         self.changes_reader
@@ -140,7 +142,12 @@ fn count_changes(question: &ChangesQuestion) -> usize {
     let Some(repo) = Repo::at(&question.folder) else {
         return 0;
     };
-    match repo.changes(&[]) {
+    let changes = if question.is_project {
+        repo.shown_changes()
+    } else {
+        repo.changes(&[])
+    };
+    match changes {
         Ok(changes) => changes.len(),
         // A badge has no room for an error.
         Err(error) => {

@@ -269,6 +269,7 @@ mod tests {
     fn change(path: &str, kind: ChangeKind) -> Change {
         Change {
             path: path.into(),
+            exact_path: path.into(),
             kind,
             untracked: false,
             staged: false,

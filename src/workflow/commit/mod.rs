@@ -19,7 +19,6 @@ use self::message::Style;
 use self::secrets::stages_own_secret;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
-use crate::base::text::Text;
 use crate::change::edits_on_behalf_of;
 use crate::git::{self, Change, Content, InProgress, Pick, Repo, Terminal};
 use crate::store::{Place, Workspace, check_name};
@@ -41,6 +40,10 @@ impl Extent {
             Self::Place(place) => Some(&place.task.as_ref()?.task),
             Self::Domain(_) => None,
         }
+    }
+
+    pub fn is_project(&self) -> bool {
+        matches!(self, Self::Place(Place { task: None, .. }))
     }
 
     /// The name shown in messages.
@@ -71,6 +74,22 @@ pub enum Held {
     Secret,
     /// Other changes are staged, and this one is not.
     Unstaged,
+    /// A new file in a project whose `git status` is set to hide those.
+    Hidden,
+    /// A repository or a work tree that is not a submodule.
+    Repository,
+}
+
+impl Held {
+    /// What to say after the path. Empty where the user needs no reason.
+    pub fn explanation(self) -> &'static str {
+        match self {
+            Self::Secret => "may hold a secret",
+            Self::Unstaged => "",
+            Self::Hidden => "is hidden from git status",
+            Self::Repository => "is a repository of its own",
+        }
+    }
 }
 
 /// A commit for the user to review.
@@ -181,6 +200,7 @@ impl Proposal {
         }
         self.style.renames = renames::find(&self.repo, &changes);
 
+        let hides_new_files = self.extent.is_project() && self.repo.hides_untracked_files();
         let only_staged = changes
             .iter()
             .any(|change| is_staged_by_hand(&self.repo, change));
@@ -191,7 +211,11 @@ impl Proposal {
                 Content::Whole
             };
             let pick = Pick { change, content };
-            if adds_secret(&self.repo, &pick.change) {
+            if hides_new_files && pick.change.untracked {
+                self.held.push((pick, Held::Hidden));
+            } else if self.repo.is_stray_repo(&pick.change) {
+                self.held.push((pick, Held::Repository));
+            } else if adds_secret(&self.repo, &pick.change) {
                 self.held.push((pick, Held::Secret));
             } else if only_staged && !pick.change.staged {
                 self.held.push((pick, Held::Unstaged));
@@ -218,7 +242,7 @@ impl Proposal {
             InProgress::Merge => "the merge".into(),
             InProgress::Rebase => "the rebase".into(),
         };
-        self.message = prepared_message(&self.repo);
+        self.message = self.repo.prepared_message();
         for change in changes {
             if !change.staged {
                 continue;
@@ -266,20 +290,10 @@ pub fn propose(workspace: &Workspace, extent: &Extent) -> Result<Proposal> {
 
 /// Adding or moving a submodule stages it, which says nothing about what the user wants.
 fn is_staged_by_hand(repo: &Repo, change: &Change) -> bool {
-    change.staged && change.path != GITMODULES && !repo.is_submodule(&change.path)
-}
-
-/// The message that git has prepared for a merge, without its comments.
-fn prepared_message(repo: &Repo) -> String {
-    let Ok(text) = Text::read(&repo.git_dir().join("MERGE_MSG")) else {
-        return String::new();
-    };
-    let lines: Vec<&str> = text
-        .content
-        .lines()
-        .filter(|line| !line.starts_with('#'))
-        .collect();
-    lines.join("\n").trim().to_owned()
+    change.staged
+        && change.path != GITMODULES
+        && !repo.is_submodule(&change.path)
+        && !repo.is_stray_repo(change)
 }
 
 /// The references in other tasks that `ctx` rewrote when it moved this task's files. Other changes
@@ -298,10 +312,13 @@ fn edits_elsewhere(workspace: &Workspace, repo: &Repo, task: &str) -> Result<Vec
 
     let mut picks = vec![];
     for change in repo.changes(&documents)? {
-        let Some(committed) = repo.checked_out("HEAD", &change.path) else {
+        let path = root.join(&change.path);
+        let Some(first) = edits.iter().find(|edit| edit.path == path) else {
             continue;
         };
-        let path = root.join(&change.path);
+        let Some(committed) = repo.checked_out_like("HEAD", &change.path, &first.before) else {
+            continue;
+        };
         let mut content = committed.clone();
         for edit in &edits {
             if edit.path == path

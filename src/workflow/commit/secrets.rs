@@ -26,7 +26,7 @@ pub fn adds_secret(repo: &Repo, change: &Change) -> bool {
         return false;
     }
 
-    let path = repo.root.join(&change.path);
+    let path = repo.root.join(&change.exact_path);
     // A submodule is committed as an ID.
     if path.is_dir() {
         return false;

@@ -45,8 +45,11 @@ pub struct ChangedLine {
 impl Split {
     /// The changes that are not staged. `None` for a file that cannot be read as lines.
     pub fn of(repo: &Repo, path: &str) -> Option<Self> {
-        let old = repo.checked_out(STAGING_AREA, path).unwrap_or_default();
         let new = content_on_disk(repo, path)?;
+        // A new file has no earlier content.
+        let old = repo
+            .checked_out_like(STAGING_AREA, path, &new)
+            .unwrap_or_default();
         if !is_small_text(&old) || !is_small_text(&new) || !new.ends_with(b"\n") {
             return None;
         }

@@ -161,15 +161,25 @@ impl Series {
     /// Commits the steps in order, and returns how many there were. Each committed step is
     /// removed, so after a failure the series holds the remaining steps.
     pub fn commit(&mut self, terminal: Terminal) -> Result<usize> {
-        let total = self.steps.len();
+        let mut made = 0;
         while let Some((step, later)) = self.steps.split_first() {
             let picks = self.picks_for(step, later);
-            self.proposal
-                .repo
-                .commit(&picks, &self.message(step), terminal)?;
+            if made == 0 || self.has_changes_left(&picks)? {
+                self.proposal
+                    .repo
+                    .commit(&picks, &self.message(step), terminal)?;
+                made += 1;
+            }
             self.steps.remove(0);
         }
-        Ok(total)
+        Ok(made)
+    }
+
+    /// A hook may have put a step's files into an earlier commit.
+    fn has_changes_left(&self, picks: &[Pick]) -> Result<bool> {
+        let changes = self.proposal.repo.changes(&[])?;
+        let is_picked = |change: &Change| picks.iter().any(|pick| pick.change.path == change.path);
+        Ok(changes.iter().any(is_picked))
     }
 
     /// One pick for each of a step's files, without the lines that belong to later steps.

@@ -99,16 +99,20 @@ fn toggle_staged(selected: SelectedChange) -> Result<()> {
     if is_conflict(&change) && has_conflict_markers(&repo, &change) {
         refuse!("{} still has conflict markers; edit it first.", change.path);
     }
-    repo.move_files_to(other_side, &[change.path])
+    repo.move_files_to(other_side, &[change])
 }
 
 /// Whether the file still has a conflict marker. Returns `false` if it cannot be read.
 fn has_conflict_markers(repo: &Repo, change: &Change) -> bool {
-    let file = Guard::around(&repo.root).text(&repo.root.join(&change.path));
-    file.is_ok_and(|text| text.content.contains("\n<<<<<<< "))
+    let file = Guard::around(&repo.root).text(&repo.root.join(&change.exact_path));
+    file.is_ok_and(|text| {
+        text.content
+            .lines()
+            .any(|line| line.starts_with("<<<<<<< "))
+    })
 }
 
-/// Stages every change except likely secrets and conflicts. If there is nothing to stage, it
+/// Stages every change except likely secrets, conflicts and nested repositories. If there is nothing to stage, it
 /// unstages everything instead.
 fn stage_all(app: &mut App) -> Result<()> {
     let repo = repo(app)?;
@@ -124,10 +128,10 @@ fn move_all(repo: &Repo, changes: Vec<Change>) -> Result<()> {
         if is_conflict(&change) {
             continue;
         }
-        if change.unstaged && !adds_secret(repo, &change) {
-            to_stage.push(change.path);
+        if change.unstaged && !repo.is_stray_repo(&change) && !adds_secret(repo, &change) {
+            to_stage.push(change);
         } else if change.staged {
-            to_unstage.push(change.path);
+            to_unstage.push(change);
         }
     }
 

@@ -147,7 +147,7 @@ impl DiffBuilder<'_> {
             Side::Unstaged => {
                 let root = &self.repo.root;
                 Guard::around(root)
-                    .text(&root.join(path))
+                    .text(&root.join(&file.change.exact_path))
                     .map_err(no_lines)?
             }
         };

@@ -58,7 +58,14 @@ impl Status {
             };
         };
 
-        let (changes, branch_summary) = rayon::join(|| repo.changes(&[]), || branch_summary(&repo));
+        let read_changes = || {
+            if extent.is_project() {
+                repo.shown_changes()
+            } else {
+                repo.changes(&[])
+            }
+        };
+        let (changes, branch_summary) = rayon::join(read_changes, || branch_summary(&repo));
         let mut status = Self {
             name,
             branch_summary,
@@ -126,6 +133,12 @@ fn branch_summary(repo: &Repo) -> String {
             InProgress::Rebase => "rebase",
         };
         return format!("a {operation} is under way; resolve any conflicts, then commit");
+    }
+    if let Some(command) = repo.unfinished_command() {
+        return format!("`git {command}` is under way; finish it with git");
+    }
+    if repo.is_rebasing() {
+        return "a rebase is paused; `git rebase --continue` goes on".into();
     }
     let Some(branch) = &head.branch else {
         return "HEAD is detached; switch to a branch to commit".into();
