@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::fs::File;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use crate::base::error::{At, Error, Result, refusal};
@@ -12,7 +13,7 @@ use crate::base::platform::{self, FileId};
 
 /// Held until it is dropped.
 pub struct Lock {
-    _state: File,
+    _state: Option<File>,
     _folders: Vec<File>,
 }
 
@@ -41,19 +42,48 @@ impl Lock {
 
 /// Adds what to do to a failure to write in the state folder.
 pub fn with_state_remedy(error: Error) -> Error {
+    if is_full_disk(&error) {
+        return error;
+    }
     refusal!(
         "{error}\nEvery change is journaled there first. Make that folder writable, or set \
          XDG_STATE_HOME to one that is."
     )
 }
 
-/// This guards the journal, and is the only lock that older releases take.
-fn lock_state(state_dir: &Path) -> Result<File> {
-    platform::create_private_dir(state_dir).at("create", state_dir)?;
+pub fn is_full_disk(error: &Error) -> bool {
+    let Error::Io { source, .. } = error else {
+        return false;
+    };
+    matches!(
+        source.kind(),
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded
+    )
+}
+
+/// This guards the journal, and is the only lock that older releases take. Where the file cannot
+/// even be made, the journal can only be read, and that needs no lock.
+fn lock_state(state_dir: &Path) -> Result<Option<File>> {
     let path = state_dir.join("lock");
-    let file = File::create(&path).at("create", &path)?;
+    let created = platform::create_private_dir(state_dir).and_then(|()| File::create(&path));
+    let file = match created {
+        Ok(file) => file,
+        Err(_) if path.exists() => File::open(&path).at("open", &path)?,
+        Err(error) if is_read_only(error.kind()) => {
+            log::warn!("cannot create {}: {error}", path.display());
+            return Ok(None);
+        }
+        Err(error) => return Err(error).at("create", &path),
+    };
     file.lock().at("lock", &path)?;
-    Ok(file)
+    Ok(Some(file))
+}
+
+fn is_read_only(failure: ErrorKind) -> bool {
+    matches!(
+        failure,
+        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem | ErrorKind::NotADirectory
+    )
 }
 
 /// Each folder once, in an order that is the same for every process, so that none deadlock.

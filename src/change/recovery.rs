@@ -2,13 +2,12 @@
 
 use std::fmt::{self, Write};
 use std::fs;
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::files::is_occupied;
 use super::fingerprint::Fingerprints;
 use super::journal::{Entry, State, now};
-use super::lock::{Lock, with_state_remedy};
+use super::lock::{Lock, is_full_disk, with_state_remedy};
 use super::transaction::Transaction;
 use crate::base::error::{At, Error, Result, refusal, refuse};
 use crate::base::platform;
@@ -62,13 +61,24 @@ pub fn recover(
     if !Transaction::new(state_dir).is_pending() {
         return Ok(None);
     }
-    let lock = Lock::wait_for(state_dir, &folders())
+    let _lock = Lock::wait_for(state_dir, &folders())
         .map_err(|error| refusal!("an interrupted change cannot be taken back yet: {error}"))?;
-    recover_under(&lock, state_dir)
+    end_pending_change(state_dir)
 }
 
-/// Like [`recover`], for the holder of the lock. After an error, no other change may be made.
+/// Like [`recover`], for the holder of the lock. A change that stays pending does not keep the
+/// journal from being read, and [`Transaction::run`] starts no other.
 pub(super) fn recover_under(_lock: &Lock, state_dir: &Path) -> Result<Option<Recovery>> {
+    match end_pending_change(state_dir) {
+        Err(error) if Transaction::new(state_dir).is_pending() => {
+            log::warn!("an interrupted change stays pending: {error}");
+            Ok(None)
+        }
+        outcome => outcome,
+    }
+}
+
+fn end_pending_change(state_dir: &Path) -> Result<Option<Recovery>> {
     let transaction = Transaction::new(state_dir);
     if !transaction.is_pending() {
         return Ok(None);
@@ -137,16 +147,6 @@ fn take_back(
         transaction.state_dir.display()
     );
     Ok(Recovery::SetAside { message })
-}
-
-fn is_full_disk(error: &Error) -> bool {
-    let Error::Io { source, .. } = error else {
-        return false;
-    };
-    matches!(
-        source.kind(),
-        ErrorKind::StorageFull | ErrorKind::QuotaExceeded
-    )
 }
 
 fn set_aside_unknown_change(transaction: &Transaction, cause: &Error) -> Result<Recovery> {

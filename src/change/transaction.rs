@@ -13,10 +13,11 @@ use serde::{Deserialize, Serialize};
 use super::files;
 use super::fingerprint::Fingerprints;
 use super::journal::{Entry, State, read_json, write_json};
+use super::lock::with_state_remedy;
 use super::recovery::{describe_left, set_aside_entry};
 use super::rollback::take_back_all;
 use super::step::Step;
-use crate::base::error::{At, Error, Result, refusal};
+use crate::base::error::{At, Error, Result, refusal, refuse};
 use crate::base::platform::Uninterrupted;
 use crate::base::text::visible;
 
@@ -64,6 +65,11 @@ impl<'a> Transaction<'a> {
 
     /// Takes `entry` to the `goal` state, or leaves the disk as it was. Ctrl-C waits for either.
     pub fn run(&self, entry: &Entry, goal: State) -> Result<()> {
+        if self.is_pending() {
+            refuse!(
+                "an interrupted change must be taken back first; `ctx status` says what is in the way"
+            );
+        }
         let steps = entry
             .steps_toward(goal)
             .map_err(|error| set_aside_entry(entry, &error))?;
@@ -78,8 +84,8 @@ impl<'a> Transaction<'a> {
     }
 
     fn run_or_roll_back(&self, entry: &Entry, goal: State, steps: &[Step]) -> Result<()> {
-        self.forget_moves()?;
-        let progress = Progress::create(self.state_dir)?;
+        self.forget_moves().map_err(with_state_remedy)?;
+        let progress = Progress::create(self.state_dir).map_err(with_state_remedy)?;
         self.mark_pending(entry, goal)?;
 
         match run_steps(steps, &progress).and_then(|()| entry.set_state(goal)) {

@@ -216,16 +216,23 @@ fn ctx_as_ordinary_user(sandbox: &Sandbox, folders: &str, line: &str) -> Ran {
 
 #[test]
 fn a_state_folder_that_cannot_be_written_stops_only_changes() {
-    let (sandbox, entry) = with_two_deletions();
-    mark_pending(&sandbox, &entry);
-    sandbox.chmod(&format!("{STATE}/lock"), 0o444);
-    sandbox.chmod(STATE, 0o555);
+    let (sandbox, _) = with_two_deletions();
     let ctx = |line| ctx_as_ordinary_user(&sandbox, "..", line);
+    let pending = format!("{STATE}/pending.json");
+    sandbox.chmod(&format!("{STATE}/lock"), 0o444);
 
-    ctx("check").says("cannot be taken back yet");
-    ctx("rm a.md --yes").fails(2, "XDG_STATE_HOME");
-    assert!(sandbox.exists("a.md"));
-    sandbox.chmod(STATE, 0o700);
+    for is_pending in [false, true] {
+        if is_pending {
+            sandbox.write(&pending, "");
+        }
+        sandbox.chmod(STATE, 0o555);
+        ctx("check").ok();
+        assert_contains(ctx("undo --list").ok(), "c.md");
+        assert_contains(ctx("undo --dry-run").ok(), "c.md");
+        ctx("rm a.md --yes").fails(2, "XDG_STATE_HOME");
+        assert!(sandbox.exists("a.md"));
+        sandbox.chmod(STATE, 0o700);
+    }
 }
 
 #[test]
@@ -356,7 +363,7 @@ fn a_link_leads_no_write_from_the_project_into_the_store() {
     let sandbox = Sandbox::with_task();
     sandbox.write("@work/other/notes.txt", "mine\n");
     sandbox.remove(".ctxlayer");
-    sandbox.remove(".gitignore");
+    sandbox.git_init("-q");
     sandbox.link(".gitignore", sandbox.path("@work/other/notes.txt"));
     let before = sandbox.contents();
 
