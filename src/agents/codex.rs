@@ -148,22 +148,33 @@ fn stored_bytes(chain: &Chain, path: &Path) -> Vec<u8> {
     }
     // Codex also reads files that `Text` rejects as too large or as binary.
     let mut bytes = vec![];
-    if path.is_file()
-        && chain.may_measure(path)
-        && let Ok(file) = File::open(path)
-    {
-        // After an error, what was read so far counts.
-        let _ = file.take(Text::MAX_BYTES).read_to_end(&mut bytes);
+    if path.is_file() && chain.may_measure(path) {
+        let read =
+            File::open(path).and_then(|file| file.take(Text::MAX_BYTES).read_to_end(&mut bytes));
+        if let Err(error) = read {
+            log::warn!(
+                "{} counts only as far as it could be read: {error}",
+                path.display()
+            );
+        }
     }
     bytes
 }
 
 /// A folder's `config.toml`. Null if it cannot be read.
 fn config_in(chain: &Chain, folder: &Path) -> Value {
-    let Ok(text) = chain.text(&folder.join("config.toml")) else {
+    let path = folder.join("config.toml");
+    let Ok(text) = chain.text(&path) else {
         return Value::Null;
     };
-    toml::from_str(&text.content).unwrap_or(Value::Null)
+    let Ok(config) = toml::from_str(&text.content) else {
+        log::warn!(
+            "{} is malformed, so Codex's defaults are assumed",
+            path.display()
+        );
+        return Value::Null;
+    };
+    config
 }
 
 fn strings(list: &Value) -> Option<Vec<String>> {

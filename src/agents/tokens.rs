@@ -51,6 +51,12 @@ pub struct Counter {
     token_counts: Mutex<HashMap<u64, usize>>,
 }
 
+fn load_tokenizer() -> Option<CoreBPE> {
+    tiktoken_rs::o200k_base()
+        .inspect_err(|error| log::warn!("tokens are not counted: {error}"))
+        .ok()
+}
+
 impl Counter {
     pub fn size(&self, text: &str) -> Size {
         let hash = xxh3_64(text.as_bytes());
@@ -81,15 +87,19 @@ impl Counter {
     }
 
     fn tokenizer(&self) -> Option<&CoreBPE> {
-        self.tokenizer
-            .get_or_init(|| tiktoken_rs::o200k_base().ok())
-            .as_ref()
+        self.tokenizer.get_or_init(load_tokenizer).as_ref()
     }
 
     /// The size of the active task's markdown, which an agent reads only when it is told to.
     pub fn size_of_active_task(&self, workspace: &Workspace) -> Option<(TaskId, Size)> {
         let id = workspace.active_task()?;
-        let task = workspace.snapshot(&workspace.task(&id)).ok()?;
+        let task = match workspace.snapshot(&workspace.task(&id)) {
+            Ok(task) => task,
+            Err(error) => {
+                log::warn!("the task {id} is not measured: {error}");
+                return None;
+            }
+        };
         let documents = task.tree.files(paths::is_markdown);
         let texts = documents
             .iter()

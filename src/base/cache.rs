@@ -13,7 +13,22 @@ use xxhash_rust::xxh3::xxh3_64;
 use crate::base::platform;
 
 pub fn read<T: DeserializeOwned>(path: &Path) -> Option<T> {
-    let bytes = fs::read(path).ok()?;
+    let bytes = match fs::read(path) {
+        Ok(bytes) => bytes,
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return None,
+        Err(error) => {
+            log::warn!("the cache {} is not used: {error}", path.display());
+            return None;
+        }
+    };
+    let value = decode(&bytes);
+    if value.is_none() {
+        log::warn!("the cache {} is not used: it is damaged", path.display());
+    }
+    value
+}
+
+fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
     let (body, stored_checksum) = bytes.split_last_chunk()?;
     if checksum(body) != *stored_checksum {
         return None;
@@ -21,9 +36,11 @@ pub fn read<T: DeserializeOwned>(path: &Path) -> Option<T> {
     postcard::from_bytes(body).ok()
 }
 
-/// A failure is ignored, because it only makes the next run slower.
+/// A failure is only logged, because it just makes the next run slower.
 pub fn write(path: &Path, value: &impl Serialize) {
-    let _ = try_write(path, value);
+    if let Err(error) = try_write(path, value) {
+        log::warn!("cannot write the cache {}: {error}", path.display());
+    }
 }
 
 fn try_write(path: &Path, value: &impl Serialize) -> io::Result<()> {

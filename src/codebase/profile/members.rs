@@ -65,6 +65,7 @@ fn pnpm_patterns(snapshot: &Snapshot) -> Vec<String> {
         return vec![];
     };
     let Ok(workspace) = yaml::read::<Value>(&text) else {
+        log::warn!("pnpm-workspace.yaml is malformed, so it names no members");
         return vec![];
     };
     strings(&workspace["packages"])

@@ -17,8 +17,15 @@ use crate::store::Workspace;
 
 /// Whether a pull has left conflicts, and all of them are in index files.
 pub fn has_index_conflicts(repo: &Repo) -> bool {
-    let Ok(conflicted) = conflicts(repo) else {
-        return false;
+    let conflicted = match conflicts(repo) {
+        Ok(conflicted) => conflicted,
+        Err(error) => {
+            log::warn!(
+                "cannot look for conflicts in {}: {error}",
+                repo.root.display()
+            );
+            return false;
+        }
     };
     !conflicted.is_empty()
         && conflicted

@@ -156,12 +156,17 @@ fn repoint_git_dir(old: &Path, new: &Path, plan: &mut Plan) -> Result<()> {
     let Some(module) = Repo::at(old) else {
         return Ok(());
     };
-    let Ok(git_dir) = module.git_dir().canonicalize() else {
-        return Ok(());
-    };
     // Where `.git` is a folder, it moves along and nothing points at it.
     let pointer_path = old.join(".git");
-    let Ok(pointer) = Text::read(&pointer_path) else {
+    if pointer_path.is_dir() {
+        return Ok(());
+    }
+    let pointer = Text::read(&pointer_path).map_err(|why| why.at(&pointer_path))?;
+    let Ok(git_dir) = module.git_dir().canonicalize() else {
+        log::warn!(
+            "{} names no git folder, so it moves as it is",
+            pointer_path.display()
+        );
         return Ok(());
     };
 

@@ -104,8 +104,15 @@ fn other_changelog(snapshot: &Snapshot) -> Option<String> {
 
 /// The short IDs of the commits whose authors wrote an entry themselves. If git cannot tell, there are none.
 fn commits_with_own_entries(repo: &Repo, since: Option<&str>, path: &str) -> Vec<String> {
+    let additions = match repo.lines_added_since(since, path) {
+        Ok(additions) => additions,
+        Err(error) => {
+            log::warn!("cannot tell which commits have an entry in {path}: {error}");
+            return vec![];
+        }
+    };
     let mut ids = vec![];
-    for added in repo.lines_added_since(since, path).unwrap_or_default() {
+    for added in additions {
         if added.lines.iter().any(|line| is_entry_without_id(line))
             && let Some(short) = added.commit_id.get(..SHORT_ID_LENGTH)
         {

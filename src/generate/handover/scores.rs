@@ -112,13 +112,16 @@ pub fn report_name(audit: Audit) -> String {
 pub fn report_path(root: &Path, audit: Audit) -> PathBuf {
     let folder = root.join(REPORTS_FOLDER);
     let name = report_name(audit);
-    // A folder or an entry that cannot be read holds no report.
-    if let Ok(entries) = fs::read_dir(&folder) {
-        for entry in entries.flatten() {
-            if entry.file_name().eq_ignore_ascii_case(&name) {
-                return entry.path();
+    match fs::read_dir(&folder) {
+        Ok(entries) => {
+            for entry in entries.flatten() {
+                if entry.file_name().eq_ignore_ascii_case(&name) {
+                    return entry.path();
+                }
             }
         }
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => {}
+        Err(error) => log::warn!("cannot look for reports in {}: {error}", folder.display()),
     }
     folder.join(name)
 }

@@ -20,8 +20,12 @@ pub fn errors_in(workspace: &Workspace, proposal: &Proposal, paths: &[&str]) -> 
     let mut reports = vec![];
     for place in places_touched(workspace, &proposal.extent, paths) {
         let scope = Scope::Path(Located::root_of(place));
-        let Ok(mut report) = check(workspace, &scope, &Options::default()) else {
-            continue;
+        let mut report = match check(workspace, &scope, &Options::default()) {
+            Ok(report) => report,
+            Err(error) => {
+                log::warn!("the commit is not checked for drift: {error}");
+                continue;
+            }
         };
         let snapshot = &report.sources[0].snapshot;
         report.findings.retain(|finding| {

@@ -133,9 +133,11 @@ impl Gap {
 
         let reason = "The summary for the client is not written yet.".to_owned();
         let mut gap = Self::new(&at.place, &at.path, Missing::Summary { mark }, reason);
-        if let Some(repo) = snapshot.repo()
-            && let Ok(commits) = repo.commits_since(None)
-        {
+        if let Some(repo) = snapshot.repo() {
+            let commits = repo.commits_since(None).unwrap_or_else(|error| {
+                log::warn!("the brief lists no commits: {error}");
+                vec![]
+            });
             let newest_first = commits.iter().rev();
             gap.commits = newest_first.take(MAX_SUMMARY_COMMITS).map(cite).collect();
         }

@@ -218,8 +218,12 @@ impl Fingerprint {
         let Some(repo) = snapshot.repo() else {
             return Self::default();
         };
+        let changes = repo.changes(&[]).unwrap_or_else(|error| {
+            log::warn!("cannot tell whether an audit changed a file: {error}");
+            vec![]
+        });
         let mut files = BTreeMap::new();
-        for change in repo.changes(&[]).unwrap_or_default() {
+        for change in changes {
             let path = snapshot.path_from_repo(&change.path);
             if !path.is_empty() && paths::within(&path, REPORTS_FOLDER).is_none() {
                 let hash = content_hash(snapshot, &path);
