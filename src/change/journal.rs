@@ -59,7 +59,7 @@ pub struct ChangeSummary {
     pub front: Front,
     /// See [`Plan::on_behalf_of`].
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    on_behalf_of: Option<PathBuf>,
+    pub(super) on_behalf_of: Option<PathBuf>,
     /// When it was last applied or undone, in Unix seconds.
     pub time: i64,
     pub(super) state: State,
@@ -82,8 +82,13 @@ impl Entry {
         self.folder.join("record.json")
     }
 
-    fn steps_file(&self) -> PathBuf {
+    pub fn steps_file(&self) -> PathBuf {
         self.folder.join("steps.json")
+    }
+
+    /// Its place in the journal, where a later change has a higher number.
+    pub fn number(&self) -> Option<u64> {
+        entry_number(&self.folder)
     }
 
     /// Where step `number` keeps the file or folder that it trashes or adopts.
@@ -123,7 +128,29 @@ impl Entry {
     }
 
     pub fn steps(&self) -> Result<Vec<Step>> {
-        read_json(&self.steps_file())
+        let mut steps: Vec<Step> = read_json(&self.steps_file())?;
+        for step in &mut steps {
+            if let Step::Move { from, to, .. } = step {
+                self.point_at_own_slot(from);
+                self.point_at_own_slot(to);
+            }
+        }
+        Ok(steps)
+    }
+
+    /// The steps name a slot by the path that the entry had at first, and entries can move.
+    fn point_at_own_slot(&self, path: &mut PathBuf) {
+        let is_in_an_entry = path.parent().and_then(entry_number).is_some()
+            && path
+                .ancestors()
+                .nth(3)
+                .is_some_and(|top| top.ends_with("journal"));
+        if is_in_an_entry
+            && let Some(name) = path.file_name()
+            && name.as_encoded_bytes().starts_with(b"kept-")
+        {
+            *path = self.folder.join(name);
+        }
     }
 
     /// The steps that take the change to `goal`. To undo it, they are the inverses in reverse.
@@ -171,6 +198,7 @@ impl JournaledChange {
 }
 
 /// The changes made from one project.
+#[derive(PartialEq)]
 pub struct Journal {
     folder: PathBuf,
 }
@@ -181,6 +209,12 @@ impl Journal {
         Self {
             folder: state_dir.join("journal").join(format!("{key:016x}")),
         }
+    }
+
+    /// The journal of every project.
+    pub fn all(state_dir: &Path) -> Vec<Self> {
+        let folders = files::readable_children(&state_dir.join("journal"));
+        folders.map(|folder| Self { folder }).collect()
     }
 
     /// The numbers of the entries, oldest first.
@@ -209,7 +243,26 @@ impl Journal {
 
     /// Makes the folder for the next change.
     pub fn new_entry(&self) -> Result<Entry> {
-        let number = self.numbers().last().map_or(1, |last| last + 1);
+        self.create_entry(self.next_number())
+    }
+
+    pub fn next_number(&self) -> u64 {
+        self.numbers().last().map_or(1, |last| last + 1)
+    }
+
+    /// Frees a number by moving the entries from there on up by one. Their order holds throughout.
+    pub fn make_room_at(&self, number: u64) -> Result<Entry> {
+        platform::create_private_dir(&self.folder).at("create", &self.folder)?;
+        for later in self.numbers().into_iter().rev() {
+            if later >= number {
+                let folder = self.entry(later).folder;
+                fs::rename(&folder, self.entry(later + 1).folder).at("move", &folder)?;
+            }
+        }
+        Ok(self.entry(number))
+    }
+
+    pub fn create_entry(&self, number: u64) -> Result<Entry> {
         let entry = self.entry(number);
         platform::create_private_dir(&entry.folder).at("create", &entry.folder)?;
         Ok(entry)
@@ -217,8 +270,8 @@ impl Journal {
 
     /// Drops the entries of every project that were last used over 30 days ago.
     pub fn prune_all(state_dir: &Path) {
-        for folder in files::readable_children(&state_dir.join("journal")) {
-            Self { folder }.prune();
+        for journal in Self::all(state_dir) {
+            journal.prune();
         }
     }
 
@@ -259,7 +312,8 @@ pub fn edits_on_behalf_of(task: &Path, project: &Path, state_dir: &Path) -> Vec<
         let Ok(steps) = entry.steps() else {
             continue;
         };
-        for step in steps {
+        // Newest first, like the changes, until the whole list is reversed.
+        for step in steps.into_iter().rev() {
             if let Step::Write {
                 path,
                 before: Some(before),
@@ -299,4 +353,34 @@ pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
     let json = fs::read(path).at("read", path)?;
     serde_json::from_slice(&json)
         .map_err(|error| refusal!("the undo journal is damaged at {}: {error}", path.display()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::change::step::Content;
+
+    #[test]
+    fn edits_on_behalf_of_a_task_come_oldest_first_even_within_a_change() {
+        let state_dir = tempfile::tempdir().unwrap();
+        let project = Path::new("/project");
+        let task = Path::new("/domain/task");
+        let mut plan = Plan::new("Move");
+        plan.on_behalf_of = Some(task.to_owned());
+        let write = |version: u8| Step::Write {
+            path: "/domain/other/INDEX.md".into(),
+            before: Some(Content::new(vec![version - 1])),
+            after: Some(Content::new(vec![version])),
+        };
+        for versions in [[1, 2], [3, 4]] {
+            let entry = Journal::of(project, state_dir.path()).new_entry().unwrap();
+            let steps = versions.map(write);
+            entry.write(&plan, Front::Command, &steps).unwrap();
+            entry.set_state(State::Applied).unwrap();
+        }
+
+        let edits = edits_on_behalf_of(task, project, state_dir.path());
+        let versions: Vec<u8> = edits.iter().map(|edit| edit.after[0]).collect();
+        assert_eq!(versions, [1, 2, 3, 4]);
+    }
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Plan;
 use super::journal::{ChangeSummary, Entry, Front, Journal, JournaledChange, State};
 use super::lock::{Lock, with_state_remedy};
+use super::origin::Origin;
 use super::recovery::{Recovery, recover_under};
 use super::step::Step;
 use super::step_builder::build_steps;
@@ -50,8 +51,9 @@ impl Direction {
 /// Applies changes to files. It holds the write lock until it is dropped.
 pub struct Writer {
     _lock: Lock,
-    state_dir: PathBuf,
-    journal: Journal,
+    pub(super) state_dir: PathBuf,
+    pub(super) project: PathBuf,
+    pub(super) journal: Journal,
 }
 
 impl Writer {
@@ -66,11 +68,12 @@ impl Writer {
         Ok(Self {
             _lock: lock,
             state_dir: state_dir.to_owned(),
+            project: project.to_owned(),
             journal: Journal::of(project, state_dir),
         })
     }
 
-    fn transaction(&self) -> Transaction<'_> {
+    pub(super) fn transaction(&self) -> Transaction<'_> {
         Transaction::new(&self.state_dir)
     }
 
@@ -108,6 +111,7 @@ impl Writer {
         front: Front,
     ) -> Result<()> {
         let steps = build_steps(plan, entry, roots)?;
+        Origin::here(&self.project).save(entry)?;
         entry.write(plan, front, &steps)?;
 
         let is_permanent = steps
@@ -145,18 +149,6 @@ impl Writer {
         Ok(plan)
     }
 
-    /// The changes that can be undone, newest first.
-    pub fn history(&self) -> Result<Vec<ChangeSummary>> {
-        let mut applied = vec![];
-        for change in self.journal.newest_first() {
-            let summary = change?.summary;
-            if summary.state == State::Applied {
-                applied.push(summary);
-            }
-        }
-        Ok(applied)
-    }
-
     /// The change that undo or redo would take next.
     fn next_change(&self, direction: Direction) -> Result<JournaledChange> {
         let next = match direction {
@@ -178,7 +170,7 @@ impl Writer {
     }
 
     /// The changes that redo can reach, newest first. An entry that cannot be read ends the list.
-    fn redoable(&self) -> Vec<JournaledChange> {
+    pub(super) fn redoable(&self) -> Vec<JournaledChange> {
         self.journal
             .newest_first()
             .map_while(Result::ok)
@@ -189,7 +181,7 @@ impl Writer {
 }
 
 /// Adds the action that shows one of `entry`'s steps to the user.
-fn add_to_preview(plan: &mut Plan, step: Step, entry: &Entry) {
+pub(super) fn add_to_preview(plan: &mut Plan, step: Step, entry: &Entry) {
     match step {
         Step::Write {
             path,

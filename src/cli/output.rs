@@ -75,7 +75,10 @@ pub fn print_error(message: &str) {
 
 /// Prints a plan as a unified diff.
 pub fn print_plan(workspace: &Workspace, plan: &Plan) {
-    let lines = plan.diff(&|path| workspace.short_name(path));
+    print_diff(&plan.diff(&|path| workspace.short_name(path)));
+}
+
+pub fn print_diff(lines: &[DiffLine]) {
     let diff: String = lines.iter().map(diff_line).collect();
     print(&diff);
 }

@@ -136,7 +136,7 @@ impl Workspace {
     }
 
     /// The folders that a plan may write in.
-    fn writable_roots(&self) -> Vec<PathBuf> {
+    pub fn writable_roots(&self) -> Vec<PathBuf> {
         let mut roots = vec![self.root.clone()];
         roots.extend(self.store_folders());
         roots.extend_from_slice(&self.named_roots);

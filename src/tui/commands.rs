@@ -209,6 +209,7 @@ commands! {
         Restore       "restore"        ""           "restore"    "Offer back text that a crash left unsaved in the editor";
         Undo          "undo"           "u"          "undo"       "Undo the last change";
         Redo          "redo"           "U ctrl-r"   "redo"       "Redo it";
+        Changes       "changes"        "Z"          "changes"    "List the changes with their diffs, and undo any one";
         Jump          "jump"           "ctrl-p"     "jump"       "Jump to any domain, task or document";
         Search        "search"         "/ ctrl-f"   "search"     "Search the text of the task, the project or the store";
         Palette       "palette"        ":"          "commands"   "Run any command by name";

@@ -11,3 +11,4 @@ pub mod items;
 pub mod json;
 pub mod load;
 pub mod refresh;
+pub mod undo;

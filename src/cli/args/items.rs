@@ -190,6 +190,9 @@ pub struct RenumberArgs {
 
 #[derive(Args)]
 pub struct UndoArgs {
+    /// The change to revert, by its number in --list [default: the last]
+    #[arg(conflicts_with = "list")]
+    pub number: Option<usize>,
     /// List the changes that can be undone, newest first
     #[arg(long)]
     pub list: bool,

@@ -13,6 +13,7 @@ pub mod generate;
 pub mod navigate;
 pub mod recover;
 mod review;
+mod undo;
 
 pub use self::review::{apply, review};
 use super::app::{App, Request};
@@ -21,7 +22,6 @@ use super::dialogs::help;
 use super::screens::browser::actions::links;
 use super::screens::{PaneStep, Tab, agents, browser, context, drift, git, records};
 use crate::base::error::Result;
-use crate::change::Direction;
 
 /// Passes a command to the module that handles its group.
 pub fn run(app: &mut App, command: Command) -> Result<()> {
@@ -85,8 +85,9 @@ fn run_global(app: &mut App, command: GlobalCommand) -> Result<()> {
         GlobalCommand::Changelog => documents::changelog(app),
         GlobalCommand::Handover => documents::handover(app),
         GlobalCommand::Restore => recover::offer_on_request(app),
-        GlobalCommand::Undo => undo_or_redo(app, Direction::Undo),
-        GlobalCommand::Redo => undo_or_redo(app, Direction::Redo),
+        GlobalCommand::Undo => undo::undo_last(app),
+        GlobalCommand::Redo => undo::redo(app),
+        GlobalCommand::Changes => undo::list_changes(app),
 
         GlobalCommand::Jump => navigate::jump(app, &selection),
         GlobalCommand::Search => navigate::search(app, &selection),
@@ -98,17 +99,6 @@ fn run_global(app: &mut App, command: GlobalCommand) -> Result<()> {
         GlobalCommand::Quit => app.requests.push_back(Request::Exit(0)),
     }
     Ok(())
-}
-
-/// Undoes the last change, or redoes the last one that was undone.
-fn undo_or_redo(app: &mut App, direction: Direction) {
-    app.run_in_background(
-        move |workspace| workspace.writer()?.undo_or_redo(direction),
-        move |app, entry| {
-            app.refresh();
-            app.say(direction.report(&entry));
-        },
-    );
 }
 
 fn toggle_mouse(app: &mut App) {

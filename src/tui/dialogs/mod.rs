@@ -1,5 +1,6 @@
 //! The dialogs. Most are generic: the caller supplies the text and a callback for the answer.
 
+mod changes;
 mod checklist;
 mod commit;
 mod confirm;
@@ -16,6 +17,7 @@ use crossterm::event::Event as Input;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
+pub use changes::ChangesDialog;
 pub use checklist::{Checkbox, Checklist};
 pub use commit::CommitDialog;
 pub use confirm::{Body, Confirm};
