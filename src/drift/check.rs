@@ -11,6 +11,7 @@ use super::report::Report;
 use super::source::Source;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
+use crate::base::text::Unreadable;
 use crate::git::{Difference, History};
 use crate::snapshot::Snapshot;
 use crate::store::{Located, TaskId, Workspace};
@@ -37,7 +38,7 @@ pub fn check(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<
 
     if let Some(revision) = &options.since {
         // The revision belongs to the first root's repository, so the tasks are not checked.
-        let past = findings_at(&main_source, revision, options)?;
+        let past = findings_at(&main_source, revision, options, &mut report.history_errors)?;
         Baseline::of(&past).drop_accepted(&mut report.findings, paths::ROOT);
         return Ok(report);
     }
@@ -105,7 +106,13 @@ fn add_source(report: &mut Report, source: Source, mut findings: Vec<Finding>, o
 }
 
 /// Checks the source as it was at `revision`. The findings use the files' current paths.
-fn findings_at(source: &Source, revision: &str, options: &Options) -> Result<Vec<Finding>> {
+/// An old document that git cannot give adds a sentence to `errors`, since its drift will seem new.
+fn findings_at(
+    source: &Source,
+    revision: &str,
+    options: &Options,
+    errors: &mut Vec<String>,
+) -> Result<Vec<Finding>> {
     let Some(repo) = source.snapshot.repo() else {
         refuse!(
             "--since needs a git repository, and {} is not in one",
@@ -115,6 +122,22 @@ fn findings_at(source: &Source, revision: &str, options: &Options) -> Result<Vec
     let commit = repo.fork_point(revision)?;
     let differences = repo.differences_since(&commit)?;
     let snapshot = Arc::new(source.snapshot.at_commit(&commit, &differences));
+
+    for old_path in differences
+        .iter()
+        .filter_map(|file| file.old_path.as_deref())
+    {
+        let path = snapshot.path_from_repo(old_path);
+        if paths::is_markdown(&path)
+            && source.covers(&path)
+            && matches!(snapshot.file(&path), Err(Unreadable::Absent))
+            && let Err(error) = repo.check_blob(&commit, old_path)
+        {
+            errors.push(format!(
+                "cannot read {path} as it was at {revision}: {error}"
+            ));
+        }
+    }
 
     let mut past = Report::default();
     add_source(&mut past, source.with_snapshot(snapshot), vec![], options);

@@ -217,7 +217,13 @@ impl Repo {
         &self,
         arguments: impl IntoIterator<Item = impl AsRef<OsStr>>,
     ) -> Option<String> {
-        let output = self.read(arguments).ok()?;
+        let mut git = self.read_only_command();
+        let output = run(git.args(arguments), Terminal::Silent)
+            .inspect_err(|error| {
+                let name = git.get_args().nth(1).unwrap_or_default().display();
+                log::warn!("no answer from `git {name}`: {error}");
+            })
+            .ok()?;
         let answer = String::from_utf8_lossy(&output).trim().to_owned();
         if answer.is_empty() {
             return None;

@@ -140,6 +140,12 @@ impl Repo {
         Ok(id)
     }
 
+    /// Fails with git's own words if a file of a commit is absent, as in a partial clone.
+    pub fn check_blob(&self, commit: &str, path: &str) -> Result<()> {
+        self.read(["cat-file", "-s", &format!("{commit}:{path}")])?;
+        Ok(())
+    }
+
     /// The nearest tag that HEAD descends from.
     pub fn last_tag(&self) -> Option<String> {
         self.answer(["describe", "--tags", "--abbrev=0"])

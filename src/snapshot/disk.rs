@@ -29,7 +29,8 @@ impl Disk {
     pub fn text(&self, path: &str) -> Result<Text, Unreadable> {
         let absolute = self.tree.absolute(path);
         if self.is_known_inside(path) {
-            return Text::read(&absolute);
+            return Text::read(&absolute)
+                .inspect_err(|why| log::warn!("{} is not used: {why}", absolute.display()));
         }
         self.noting(path, self.guard.text(&absolute))
     }

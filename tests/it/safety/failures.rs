@@ -115,6 +115,19 @@ fn a_damaged_repository_is_not_taken_for_an_empty_one() {
 }
 
 #[test]
+fn since_names_an_old_document_that_git_cannot_give() {
+    let sandbox = with_history();
+    sandbox.write("README.md", "# Tern\n\nA bird.\n");
+    sandbox.commit("", "Say what it is");
+    assert_lacks(sandbox.ctx("check --since HEAD~1 --strict").ok(), "cannot");
+
+    remove_object(&sandbox, "HEAD~1:README.md");
+    let ran = sandbox.ctx("check --since HEAD~1 --strict");
+    assert_eq!(ran.code, 1, "{}{}", ran.out, ran.err);
+    assert_contains(ran.out, "cannot read README.md as it was at HEAD~1: git:");
+}
+
+#[test]
 fn no_repository_and_no_commit_are_no_failure() {
     let sandbox = Sandbox::new();
     sandbox.write("README.md", "# Tern\n");
