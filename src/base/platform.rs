@@ -79,6 +79,11 @@ pub fn open_to_owner(path: &Path, folder: &Metadata) -> io::Result<()> {
     fs::set_permissions(path, Permissions::from_mode(folder.mode() | OWNER_ONLY))
 }
 
+/// The number that a file or folder keeps when it is renamed.
+pub fn inode(file: &Metadata) -> u64 {
+    file.ino()
+}
+
 pub fn is_executable(file: &Metadata) -> bool {
     file.is_file() && file.mode() & EXECUTE_BITS != 0
 }

@@ -1,6 +1,5 @@
 //! Where a change was made: in which project folder, and by which run of the program.
 
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process;
 use std::sync::LazyLock;
@@ -11,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::journal::{Entry, read_json, write_json};
 use crate::base::error::Result;
+use crate::base::platform;
 
 const VERSION: u32 = 1;
 
@@ -33,7 +33,7 @@ impl FolderIdentity {
     pub fn of(folder: &Path) -> Option<Self> {
         let identity = folder.metadata().and_then(|metadata| {
             Ok(Self {
-                inode: metadata.ino(),
+                inode: platform::inode(&metadata),
                 born: metadata.created()?,
             })
         });

@@ -1,5 +1,7 @@
 //! The [`Commit`] type, and small `git log` queries.
 
+use std::time::SystemTime;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Repo, program};
@@ -27,6 +29,12 @@ impl Commit {
 }
 
 impl Repo {
+    /// When a commit, a checkout or the like last moved `HEAD`. `None` if git keeps no log of that.
+    pub fn head_moved_at(&self) -> Option<SystemTime> {
+        let log = self.git_dir().join("logs/HEAD");
+        log.metadata().and_then(|log| log.modified()).ok()
+    }
+
     /// The latest commits, or the latest that changed `path`, following its renames.
     pub fn log(&self, path: Option<&str>) -> Result<Vec<Commit>> {
         let limit = format!("-{MAX_LISTED_COMMITS}");

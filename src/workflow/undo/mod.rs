@@ -212,11 +212,7 @@ pub fn is_committed(change: &PastChange) -> Result<bool> {
 fn has_commit_since(repo: &Repo, paths: &[String], change: &PastChange) -> Result<bool> {
     // This is finer than a commit's time, and spares most changes any call of git.
     let made = change.made_at()?;
-    let head_log = repo.git_dir().join("logs/HEAD").metadata();
-    if head_log
-        .and_then(|log| log.modified())
-        .is_ok_and(|moved| moved < made)
-    {
+    if repo.head_moved_at().is_some_and(|moved| moved < made) {
         return Ok(false);
     }
     let time = change.summary.time;
