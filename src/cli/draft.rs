@@ -43,9 +43,11 @@ fn find_gap(workspace: &mut Workspace, task: &TaskArgs, reference: &str) -> Resu
     if let Some((file, heading)) = reference.split_once('#')
         && !workspace.cwd.join(reference).exists()
     {
+        task.check_readable(workspace, file)?;
         let located = task.resolve_for_writing(workspace, Some(file))?;
         return Gap::in_section(workspace, &located, heading);
     }
+    task.check_readable(workspace, reference)?;
     let located = task.resolve_for_writing(workspace, Some(reference))?;
     Gap::at(workspace, &located)
 }

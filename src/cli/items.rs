@@ -16,6 +16,9 @@ pub fn ls(workspace: &Workspace, args: LsArgs) -> Result<()> {
     if args.tasks {
         return ls_tasks(workspace, &args);
     }
+    if let Some(reference) = &args.reference {
+        args.task.check_readable(workspace, reference)?;
+    }
     let located = args.task.resolve(workspace, args.reference.as_deref())?;
     let outline = workspace.outline(located)?;
     if args.json {
@@ -90,7 +93,7 @@ pub fn show(workspace: &Workspace, mut references: Vec<String>, task: &TaskArgs)
     // Read every document first, so that a bad reference produces no partial output.
     let mut documents = vec![];
     for reference in &references {
-        check_as_typed(workspace, reference, task)?;
+        task.check_readable(workspace, reference)?;
         let located = task.resolve(workspace, Some(reference))?;
         let path = workspace.document_at(&located)?;
         let text = workspace
@@ -114,21 +117,6 @@ pub fn show(workspace: &Workspace, mut references: Vec<String>, task: &TaskArgs)
             ));
         }
         print_verbatim(&document.content);
-    }
-    Ok(())
-}
-
-/// Resolving a reference follows its linked folders, after which nothing shows that it has left the project.
-fn check_as_typed(workspace: &Workspace, reference: &str, task: &TaskArgs) -> Result<()> {
-    let mut paths = vec![workspace.cwd.join(reference)];
-    if let Ok(id) = task.id(workspace) {
-        paths.push(workspace.store.task_dir(&id).join(reference));
-    }
-    if let Some(path) = paths.iter().find(|path| path.exists())
-        && let Err(why) = workspace.guard().check_named(path)
-        && why.is_refusal()
-    {
-        return Err(why.at(path));
     }
     Ok(())
 }

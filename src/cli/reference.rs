@@ -17,6 +17,22 @@ impl TaskArgs {
         workspace.resolve_or_root(reference, self.domain.as_deref(), self.task.as_deref())
     }
 
+    /// Refuses a `REF` that a link leads out of the project and the store. It is checked as typed, because once it
+    /// is resolved it looks like a path that the user chose.
+    pub fn check_readable(&self, workspace: &Workspace, reference: &str) -> Result<()> {
+        let mut paths = vec![workspace.cwd.join(reference)];
+        if let Ok(id) = self.id(workspace) {
+            paths.push(workspace.store.task_dir(&id).join(reference));
+        }
+        if let Some(path) = paths.iter().find(|path| path.exists())
+            && let Err(why) = workspace.guard().check_named(path)
+            && why.is_refusal()
+        {
+            return Err(why.at(path));
+        }
+        Ok(())
+    }
+
     /// Resolves the `REF` of an item to move or remove, for which a symbolic link stands for itself.
     pub fn resolve_item(&self, workspace: &Workspace, reference: &str) -> Result<Located> {
         workspace.resolve_item(reference, self.domain.as_deref(), self.task.as_deref())

@@ -92,8 +92,14 @@ fn a_linked_folder_on_the_way_leads_nowhere_either() {
     sandbox.link("docs", "../private");
 
     generate_all(&sandbox);
-    sandbox.ctx("show docs/README.md").fails(2, OUTSIDE);
-    sandbox.ctx("show docs").fails(2, OUTSIDE);
+    for line in [
+        "show docs/README.md",
+        "show docs",
+        "ls docs",
+        "draft docs/README.md#marker",
+    ] {
+        sandbox.ctx(line).fails(2, OUTSIDE);
+    }
 }
 
 #[test]
