@@ -41,6 +41,8 @@ pub fn plan_mapping(
     }
     disk::plan_moves(on_disk, mapping, &mut plan)?;
     plan.warnings.extend(ignore_warnings(on_disk, mapping));
+    plan.warnings
+        .extend(newly_ignored_warning(on_disk, mapping));
     plan.warnings.extend(secret_warnings(on_disk, mapping));
     Ok(plan)
 }
@@ -81,6 +83,21 @@ fn ignore_warnings(snapshot: &Snapshot, mapping: &Mapping) -> Vec<String> {
         ));
     }
     warnings
+}
+
+/// Names the files that move under an ignore rule, since the next commit would only delete them.
+fn newly_ignored_warning(snapshot: &Snapshot, mapping: &Mapping) -> Option<String> {
+    let hidden = snapshot.tree.newly_ignored(&|path| mapping.place(path));
+    if hidden.is_empty() {
+        return None;
+    }
+    let mut names = hidden[..hidden.len().min(MAX_NAMED)].join(", ");
+    if hidden.len() > MAX_NAMED {
+        names += &format!(" and {} more", hidden.len() - MAX_NAMED);
+    }
+    Some(format!(
+        "With this change git ignores {names}. Use `git add --force` for what should stay in git."
+    ))
 }
 
 /// The new text of each affected document, by its new path.

@@ -1,4 +1,4 @@
-//! The paths that git ignores now, and would not ignore after some moves.
+//! The paths that some moves would take out of an ignore rule, or bring under one.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -11,11 +11,7 @@ impl Tree {
     /// The sorted paths that no rule would ignore any more if each path moved to `place(path)`, or
     /// were removed where that is `None`.
     pub fn no_longer_ignored(&self, place: &dyn Fn(&str) -> Option<String>) -> Vec<String> {
-        let mut after = RulesAfter {
-            tree: self,
-            ignore_files: HashMap::new(),
-            by_folder: HashMap::new(),
-        };
+        let mut after = RulesAfter::new(self, place);
         let mut ignored = vec![];
         for (folder_path, folder) in &self.folders {
             for node in &folder.children {
@@ -23,10 +19,6 @@ impl Tree {
                 let Some(new_path) = place(&path) else {
                     continue;
                 };
-                if paths::name(&new_path) == ".gitignore" {
-                    let new_folder = paths::parent(&new_path).to_owned();
-                    after.ignore_files.insert(new_folder, self.absolute(&path));
-                }
                 // To git, a link to a folder is a file.
                 let is_dir = node.kind.is_folder() && !node.link;
                 // Names such as `.git` count as ignored without any rule.
@@ -45,6 +37,27 @@ impl Tree {
         exposed.sort_unstable();
         exposed
     }
+
+    /// The sorted new paths of the moved files that git does not ignore now, and then would.
+    pub fn newly_ignored(&self, place: &dyn Fn(&str) -> Option<String>) -> Vec<String> {
+        if self.repo.is_none() {
+            return vec![];
+        }
+        let mut after = RulesAfter::new(self, place);
+        let mut hidden = vec![];
+        for (folder, node) in self.nodes().filter(|(_, node)| !node.kind.is_folder()) {
+            let Some(new_path) = place(&paths::join(folder, &node.name)) else {
+                continue;
+            };
+            // A file that stays, or takes the place of a tracked one, is tracked there too.
+            let is_kept = self.node(&new_path).is_some_and(|there| !there.ignored);
+            if !is_kept && after.ignores(&new_path, false) {
+                hidden.push(new_path);
+            }
+        }
+        hidden.sort_unstable();
+        hidden
+    }
 }
 
 struct Ignored {
@@ -61,7 +74,26 @@ struct RulesAfter<'a> {
     by_folder: HashMap<String, IgnoreRules>,
 }
 
-impl RulesAfter<'_> {
+impl<'a> RulesAfter<'a> {
+    fn new(tree: &'a Tree, place: &dyn Fn(&str) -> Option<String>) -> Self {
+        let mut ignore_files = HashMap::new();
+        for (folder_path, folder) in &tree.folders {
+            for node in &folder.children {
+                let path = paths::join(folder_path, &node.name);
+                if let Some(new_path) = place(&path)
+                    && paths::name(&new_path) == ".gitignore"
+                {
+                    ignore_files.insert(paths::parent(&new_path).to_owned(), tree.absolute(&path));
+                }
+            }
+        }
+        Self {
+            tree,
+            ignore_files,
+            by_folder: HashMap::new(),
+        }
+    }
+
     fn ignores(&mut self, path: &str, is_dir: bool) -> bool {
         if path == paths::ROOT {
             return false;

@@ -62,6 +62,19 @@ fn a_tracked_file_in_an_ignored_folder_is_staged() {
     assert_eq!(sandbox.git_status(""), "M  out/kept.txt\n");
 }
 
+#[test]
+fn a_move_that_would_take_a_tracked_file_out_of_git_says_so() {
+    let sandbox = project();
+    sandbox.write("notes/a.md", "# A\n");
+    sandbox.write("notes/b.md", "# B\n");
+    sandbox.commit("", "Notes");
+    sandbox.write(".gitignore", "notes/\n");
+    sandbox
+        .ctx("mv notes/a.md notes/c.md")
+        .says("git ignores notes/c.md");
+    assert_lacks(sandbox.ctx("mv notes/b.md ./b.md").messages(), "ignore");
+}
+
 /// A project with a link that is broken unless `~/ignore` applies.
 fn project_with_a_link_to_notes() -> Sandbox {
     let sandbox = project();
