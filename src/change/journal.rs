@@ -234,11 +234,15 @@ impl Journal {
 
     /// Reads each summary only when it is asked for.
     pub fn newest_first(&self) -> impl Iterator<Item = Result<JournaledChange>> {
+        self.entries().map(JournaledChange::read)
+    }
+
+    /// The entries that have a summary, newest first.
+    pub fn entries(&self) -> impl Iterator<Item = Entry> {
         let numbers = self.numbers().into_iter().rev();
         numbers
             .map(|number| self.entry(number))
             .filter(|entry| entry.summary_file().exists())
-            .map(JournaledChange::read)
     }
 
     /// Makes the folder for the next change.

@@ -4,6 +4,7 @@ use std::fmt::{self, Write};
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::Writer;
 use super::files::is_occupied;
 use super::fingerprint::Fingerprints;
 use super::journal::{Entry, State, now};
@@ -175,6 +176,24 @@ fn set_aside_pending(transaction: &Transaction) -> Result<PathBuf> {
     };
     move_files().map_err(with_state_remedy)?;
     Ok(folder)
+}
+
+impl Writer {
+    /// Sets aside each of the project's changes that cannot be read. The error says which.
+    pub fn set_aside_damaged(&self) -> Result<()> {
+        let mut messages = vec![];
+        for entry in self.journal.entries() {
+            if let Err(error) = entry.summary().and_then(|_| entry.steps())
+                && !entry.is_from_newer_release()
+            {
+                messages.push(set_aside_entry(&entry, &error).to_string());
+            }
+        }
+        if !messages.is_empty() {
+            refuse!("{}", messages.join("\n"));
+        }
+        Ok(())
+    }
 }
 
 /// Takes an entry that cannot be read out of the journal, and gives the error that says so.

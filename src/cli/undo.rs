@@ -59,6 +59,9 @@ pub fn undo(workspace: &Workspace, args: UndoArgs) -> Result<()> {
 
 fn list(workspace: &Workspace, args: &UndoArgs) -> Result<()> {
     let writer = workspace.writer()?;
+    if let Err(damage) = writer.set_aside_damaged() {
+        say(&damage.to_string());
+    }
     let history = writer.history()?;
     if args.json {
         let changes = history.iter().map(ListedChange::of).collect();

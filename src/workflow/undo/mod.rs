@@ -42,6 +42,8 @@ pub struct Undo<'a> {
 impl<'a> Undo<'a> {
     pub fn plan(workspace: &'a Workspace, which: &Which) -> Result<Self> {
         let writer = workspace.writer()?;
+        // This fails once, so that an older change is not undone in place of a damaged one.
+        writer.set_aside_damaged()?;
         let history = writer.history()?;
         if history.is_empty() {
             let notes = stranded_trash_note(&writer).map(|note| format!("\n{note}"));

@@ -141,24 +141,17 @@ fn a_damaged_note_of_a_change_is_set_aside_once() {
 #[test]
 fn a_damaged_entry_is_set_aside_with_its_trash_and_the_others_can_be_undone() {
     for file in ["record.json", "steps.json"] {
-        for is_pending in [true, false] {
+        for (line, code) in [("check", 0), ("undo --list", 0), ("undo", 2)] {
             let (sandbox, entry) = with_two_deletions();
             sandbox.write(&format!("{entry}/{file}"), "{");
-            if is_pending {
+            if line == "check" {
                 mark_pending(&sandbox, &entry);
             }
-            if file == "record.json" && !is_pending {
-                continue;
-            }
-            let listing = sandbox.ctx("undo --list");
-            assert_contains(&listing.out, "b.md");
 
-            let said = if is_pending {
-                listing.messages()
-            } else {
-                sandbox.ctx("undo").err
-            };
-            let (_, rest) = said.split_once("deleted is in ").expect(&said);
+            let ran = sandbox.ctx(line);
+
+            assert_eq!(ran.code, code, "{line}: {}", ran.err);
+            let (_, rest) = ran.err.split_once("deleted is in ").expect(&ran.err);
             let (folder, _) = rest.split_once(", ").unwrap();
             assert_eq!(sandbox.read(&format!("{folder}/kept-0")), "# Title\n");
             assert!(!sandbox.exists("b.md"));
@@ -361,15 +354,14 @@ fn hard_linked_twins_are_edited_once_and_a_copy_on_its_own() {
 #[test]
 fn a_link_leads_no_write_from_the_project_into_the_store() {
     let sandbox = Sandbox::with_task();
-    sandbox.write("@work/other/notes.txt", "mine\n");
-    sandbox.remove(".ctxlayer");
-    sandbox.git_init("-q");
-    sandbox.link(".gitignore", sandbox.path("@work/other/notes.txt"));
+    let in_store = "@work/tides/config.yaml";
+    sandbox.rename(".ctxlayer/config.yaml", in_store);
+    sandbox.link(".ctxlayer/config.yaml", sandbox.path(in_store));
     let before = sandbox.contents();
 
-    let set = sandbox.ctx("set --domain work --task tides");
+    let new = sandbox.ctx("new moon --domain work");
 
-    set.fails(1, "in the store");
+    new.fails(1, "config.yaml, in the store");
     assert_eq!(sandbox.contents(), before);
 }
 
