@@ -1,6 +1,6 @@
 //! The files that one agent has loaded so far, and the steps that all agents share.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::env;
 use std::path::{Path, PathBuf};
 
@@ -49,6 +49,12 @@ pub struct Chain<'a> {
     pub notes: Vec<String>,
     /// The real path of each entry.
     seen: HashSet<PathBuf>,
+    /// The real path of each entry that is loaded.
+    loaded: HashSet<PathBuf>,
+    /// The paths that have been listed as too deep.
+    too_deep: HashSet<PathBuf>,
+    /// The real path of each import so far, or `None` if it names no file.
+    resolved: HashMap<PathBuf, Option<PathBuf>>,
 }
 
 /// The path with symbolic links resolved, or as it is when that fails.
@@ -67,6 +73,9 @@ impl<'a> Chain<'a> {
             limit: None,
             notes: vec![],
             seen: HashSet::new(),
+            loaded: HashSet::new(),
+            too_deep: HashSet::new(),
+            resolved: HashMap::new(),
         }
     }
 
@@ -210,15 +219,20 @@ impl Chain<'_> {
         if is_refused && let Outcome::OnDemand(when) = &mut outcome {
             *when = "when its own settings say so".into();
         }
-        self.seen.insert(real_path(path));
-        self.entries.push(Entry {
+        let entry = Entry {
             path: path.to_owned(),
             depth,
             outcome,
             is_refused,
             bytes: path.metadata().map_or(0, |file| file.len()),
             text,
-        });
+        };
+        let real = real_path(path);
+        if entry.is_loaded() {
+            self.loaded.insert(real.clone());
+        }
+        self.seen.insert(real);
+        self.entries.push(entry);
     }
 
     /// Lists a file that is not loaded, unless it is absent or listed already.
@@ -235,19 +249,26 @@ impl Chain<'_> {
 
     /// `importers` are the real paths of the files that led here, so that a cycle ends.
     fn load_imported(&mut self, path: &Path, load_rules: &LoadRules, importers: &[PathBuf]) {
-        let real = real_path(path);
-        if !self.is_file(path) || importers.contains(&real) || self.entries.len() >= MAX_ENTRIES {
+        if self.entries.len() >= MAX_ENTRIES {
             return;
         }
+        let Some(real) = self.resolve(path) else {
+            return;
+        };
         let depth = importers.len();
         let may_repeat = load_rules.repeats_imports && depth > 0;
-        if !may_repeat && self.has_loaded(&real) {
+        if importers.contains(&real) || (!may_repeat && self.loaded.contains(&real)) {
+            return;
+        }
+        if depth > load_rules.max_depth && !self.too_deep.insert(path.to_owned()) {
             return;
         }
 
         // The file may already be listed as too deep, if a longer chain of imports reached it first.
-        self.entries
-            .retain(|entry| entry.is_loaded() || entry.path != path);
+        if self.seen.contains(&real) {
+            self.entries
+                .retain(|entry| entry.is_loaded() || entry.path != path);
+        }
         let doc = match self.read(path, load_rules, importers) {
             Ok(doc) => doc,
             Err(outcome) => {
@@ -264,13 +285,14 @@ impl Chain<'_> {
         }
     }
 
-    fn has_loaded(&self, real: &Path) -> bool {
-        if !self.seen.contains(real) {
-            return false;
+    /// The real path of a file. The disk is asked once, however often the file is imported.
+    fn resolve(&mut self, path: &Path) -> Option<PathBuf> {
+        if let Some(known) = self.resolved.get(path) {
+            return known.clone();
         }
-        self.entries
-            .iter()
-            .any(|entry| entry.is_loaded() && real_path(&entry.path) == real)
+        let real = self.is_file(path).then(|| real_path(path));
+        self.resolved.insert(path.to_owned(), real.clone());
+        real
     }
 
     /// Parses the file. The error is the reason why the agent does not load it.

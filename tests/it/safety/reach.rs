@@ -106,3 +106,19 @@ fn each_of_many_dead_commands_is_found() {
     assert_eq!(report.matches("has no script gone-").count(), COMMANDS);
     assert_eq!(report.matches("has no script job-").count(), 0);
 }
+
+#[test]
+fn files_that_all_import_each_other_are_each_listed_once() {
+    const FILES: usize = 200;
+    let sandbox = Sandbox::new();
+    let imports = numbered_lines(FILES, |number| format!("@i{number}.md"));
+    for number in 0..FILES {
+        sandbox.write(&format!("i{number}.md"), &imports);
+    }
+    sandbox.write("CLAUDE.md", &imports);
+
+    let load = sandbox.ctx("load --agent claude --json").json();
+    let files = load["agents"][0]["files"].as_array().unwrap();
+    assert_eq!(files.len(), FILES + 1);
+    assert!(files.iter().all(|file| file["status"] == "loaded"));
+}
