@@ -1,1 +1,0 @@
-//! No command and no tool gives away a secret, wherever it is planted.
