@@ -4,6 +4,7 @@ use std::fs;
 
 use super::{Repo, Terminal, program};
 use crate::base::error::Result;
+use crate::classify::addresses::without_logins;
 
 /// The dummy reference in the HEAD file of a repository that stores its references in a reftable.
 const REFTABLE_PLACEHOLDER: &str = "refs/heads/.invalid";
@@ -13,7 +14,7 @@ const REFTABLE_PLACEHOLDER: &str = "refs/heads/.invalid";
 pub struct Head {
     /// `None` when HEAD is detached.
     pub branch: Option<String>,
-    /// The URL of the remote that the branch tracks.
+    /// The URL of the remote that the branch tracks, without its login.
     pub remote: Option<String>,
 }
 
@@ -56,7 +57,8 @@ impl Repo {
             Err(_) => self.answer(["config", "--get", key]),
         };
         let remote = setting(&format!("branch.{branch}.remote"))?;
-        setting(&format!("remote.{remote}.url"))
+        let url = setting(&format!("remote.{remote}.url"))?;
+        Some(without_logins(&url))
     }
 
     /// The ID of HEAD's commit, or `None` before the first. Fails with git's own words if git is

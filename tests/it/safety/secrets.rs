@@ -177,6 +177,25 @@ fn an_added_repository_leaves_its_login_out_of_the_domain() {
 }
 
 #[test]
+fn status_hides_the_login_of_a_remote() {
+    let sandbox = Sandbox::with_task();
+    sandbox.ctx("commit -m Start").ok();
+    let address = format!("https://me:{MARKER}@git.example.invalid/notes.git");
+    sandbox.git("@work", &format!("remote add origin {address}"));
+    sandbox.git("@work", "update-ref refs/remotes/origin/main HEAD");
+    sandbox.git("@work", "branch -u origin/main");
+
+    for shown in [
+        sandbox.ctx("status").ok(),
+        sandbox.ctx("status --json").ok(),
+        call(&sandbox, "status", json!({})).unwrap(),
+    ] {
+        assert_contains(&shown, "https://git.example.invalid/notes.git");
+        assert_lacks(&shown, MARKER);
+    }
+}
+
+#[test]
 fn errors_hide_the_login_of_a_remote() {
     let sandbox = Sandbox::with_task();
     let bare_host = sandbox.ctx(&format!("add repo https://me:{MARKER}@git.example.invalid"));
