@@ -106,6 +106,19 @@ impl Writer {
 }
 
 impl PastChange {
+    /// Whether undoing it would bring another folder's deleted files into this project. Every other
+    /// step checks the content that it expects, so a project restored from a backup can undo it.
+    pub fn would_restore_into_other_folder(&self, project: &Path) -> Result<bool> {
+        if !self.is_from_other_folder {
+            return Ok(false);
+        }
+        let effects = self.effects()?;
+        Ok(effects.iter().any(|effect| match effect {
+            Effect::Trashed(item) => item.path.starts_with(project),
+            _ => false,
+        }))
+    }
+
     /// Whether both are one change, although later ones may have altered its number.
     pub fn is_same_as(&self, other: &Self) -> bool {
         self.entry.folder == other.entry.folder

@@ -53,6 +53,15 @@ impl<'a> Undo<'a> {
             );
         }
         let change = choose(&history, which)?.clone();
+        if matches!(which, Which::Last)
+            && change.would_restore_into_other_folder(&workspace.root)?
+        {
+            refuse!(
+                "\"{}\" was made in another folder that had this path; undo it from that folder, \
+                 or here with `ctx undo 1`",
+                change.summary.title
+            );
+        }
 
         let later = &history[..change.number - 1];
         let planned = match planning::plan(workspace, &change, later) {
@@ -128,11 +137,6 @@ fn choose<'a>(history: &'a [PastChange], which: &Which) -> Result<&'a PastChange
         Which::Same(listed) => change.is_same_as(listed),
     });
     match (found, which) {
-        (Some(change), Which::Last) if change.is_from_other_folder => refuse!(
-            "\"{}\" was made in another folder that had this path; undo it from that folder, \
-             or here with `ctx undo 1`",
-            change.summary.title
-        ),
         (Some(change), _) => Ok(change),
         (None, Which::Number(number)) => refuse!(
             "there is no change {number}; `ctx undo --list` shows {}",

@@ -259,6 +259,17 @@ fn a_new_folder_at_the_old_path_does_not_take_the_trash() {
 }
 
 #[test]
+fn a_project_restored_from_a_copy_can_undo_an_edit() {
+    let sandbox = Sandbox::new();
+    sandbox.write("~/old/a.md", "# A\n");
+    in_folder(&sandbox, "~/old", "mv a.md b.md").ok();
+    sandbox.rename("~/old", "~/backup");
+    sandbox.write("~/old/b.md", "# A\n");
+    in_folder(&sandbox, "~/old", "undo").ok();
+    assert_eq!(sandbox.read("~/old/a.md"), "# A\n");
+}
+
+#[test]
 fn a_project_that_cannot_be_recognised_is_told_where_the_trash_is() {
     // The new folder is likely to get the inode of the deleted one.
     let sandbox = project_with_trash();
