@@ -167,7 +167,10 @@ impl<'a> Chain<'a> {
         let json: String = lines
             .filter(|line| !line.trim_start().starts_with("//"))
             .collect();
-        serde_json::from_str(&json).unwrap_or(Value::Null)
+        serde_json::from_str(&json).unwrap_or_else(|error| {
+            log::warn!("{} is not used: {error}", path.display());
+            Value::Null
+        })
     }
 
     /// A value in a file's front matter.

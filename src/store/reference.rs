@@ -191,7 +191,8 @@ impl Workspace {
 
     /// Finds the task that contains a path. An unreadable store or domain is skipped.
     fn locate_in_store(&self, real: &Path) -> Option<Located> {
-        for domain in self.store.domains().ok()? {
+        let domains = self.store.domains();
+        for domain in domains.inspect_err(|error| log::warn!("{error}")).ok()? {
             // A domain may itself be a link to a folder elsewhere.
             let Ok(domain_dir) = self.store.domain_dir(&domain).canonicalize() else {
                 continue;

@@ -73,8 +73,8 @@ fn should_enter(node: &Node) -> bool {
 
 /// One folder, given the rules that apply above it. An entry that cannot be read is left out.
 pub fn read_folder(absolute: &Path, mut rules: IgnoreRules) -> Folder {
-    let entries: Vec<DirEntry> = match fs::read_dir(absolute) {
-        Ok(entries) => entries.flatten().collect(),
+    let entries: Vec<DirEntry> = match fs::read_dir(absolute).and_then(Iterator::collect) {
+        Ok(entries) => entries,
         Err(error) => return Folder::new(vec![], rules, Some(cause(&error))),
     };
     if entries
@@ -95,7 +95,10 @@ pub fn read_folder(absolute: &Path, mut rules: IgnoreRules) -> Folder {
 fn read_node(entry: &DirEntry, rules: &IgnoreRules) -> Option<Node> {
     let name = entry.file_name();
     let path = entry.path();
-    let file_type = entry.file_type().ok()?;
+    let file_type = entry
+        .file_type()
+        .inspect_err(|error| log::warn!("{}: skipped: {}", path.display(), cause(error)))
+        .ok()?;
 
     let is_reserved = name == ".git" || name == ".ctxlayer";
     Some(Node {

@@ -327,14 +327,6 @@ fn no_marker_is_printed_sent_written_or_committed() {
     let first = number_from_env("LEAK_SEED", 0);
     for seed in first..first + number_from_env("LEAK_ROUNDS", 1) {
         let round = Round::play(seed);
-        if std::env::var("LEAK_DEBUG").is_ok() {
-            eprintln!(
-                "{:#?} {} {}",
-                round.failures,
-                round.commands,
-                round.quoting.len()
-            );
-        }
         assert!(
             round.leaks.is_empty(),
             "seed {seed}:\n{}",
