@@ -139,8 +139,10 @@ impl Tracer<'_> {
             return Some(departure);
         }
         let touches = self.history.touches(path);
-        let deletion = touches.iter().rfind(|touch| touch.is_deletion())?;
-        Some(self.history.committed_departure(path, *deletion))
+        match touches.iter().rfind(|touch| !touch.is_edit()) {
+            Some(last) if last.is_deletion() => Some(self.history.committed_departure(path, *last)),
+            _ => self.departure_in_merge(path),
+        }
     }
 
     /// The first time that a file left `path` after the commit of `since`.
@@ -151,8 +153,17 @@ impl Tracer<'_> {
             .find(|touch| touch.is_deletion() && touch.commit > since.commit);
         match deletion {
             Some(deletion) => Some(self.history.committed_departure(path, *deletion)),
-            None => self.departure_in_work_tree(path),
+            None => self
+                .departure_in_work_tree(path)
+                .or_else(|| self.departure_in_merge(path)),
         }
+    }
+
+    fn departure_in_merge(&self, path: &str) -> Option<Departure> {
+        if self.exists(path) {
+            return None;
+        }
+        self.history.merged_departure(path)
     }
 
     /// The file's uncommitted deletion or rename. git is asked only if HEAD may still have the file.

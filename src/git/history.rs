@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::fs;
+use std::hash::Hash;
 use std::io::{BufRead, BufReader, Read};
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
@@ -9,10 +10,13 @@ use std::process::{ChildStderr, ChildStdout, Command, Stdio};
 use std::sync::OnceLock;
 use std::thread;
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::answers::Answers;
 use super::log::parse_commit;
+use super::objects::Objects;
 use super::renames::RenameCache;
 use super::{Change, Commit, Repo};
 use crate::base::cache;
@@ -53,11 +57,18 @@ impl Touch {
 pub struct History {
     pub(super) repo: Repo,
     log: Log,
+    /// The files and folders of its commits.
+    pub objects: Objects,
     pub(super) renames: RenameCache,
+    answers: Answers,
+    /// The paths that each commit deleted, by its position.
+    deletions: OnceLock<HashMap<u32, Vec<String>>>,
     /// The output of `git status`, read when it is first needed.
     pub(super) uncommitted: OnceLock<Vec<Change>>,
     /// Why a later question to git, such as for a commit's renames, got no answer.
     failure: OnceLock<String>,
+    /// The first old file that was needed, and is absent or too large.
+    gap: OnceLock<String>,
 }
 
 impl History {
@@ -68,8 +79,12 @@ impl History {
             repo: repo.clone(),
             log: Log::load(repo, &cache_file)?,
             renames: RenameCache::load(cache_file.with_extension("renames")),
+            objects: Objects::new(repo),
+            answers: Answers::new(cache_file.with_extension("answers")),
+            deletions: OnceLock::new(),
             uncommitted: OnceLock::new(),
             failure: OnceLock::new(),
+            gap: OnceLock::new(),
         })
     }
 
@@ -83,10 +98,30 @@ impl History {
         self.failure.get_or_init(|| error.to_string());
     }
 
-    /// Keeps the renames found since loading for the next run.
+    /// Why an old file could not be read, if one was needed.
+    pub fn gap(&self) -> Option<&str> {
+        self.gap.get().map(String::as_str)
+    }
+
+    pub fn note_gap(&self, error: &Error) {
+        log::warn!("{}: {error}", self.repo.root.display());
+        self.gap.get_or_init(|| error.to_string());
+    }
+
+    /// Answers a question once. `question` must hold all that the answer depends on, such as a commit's ID.
+    pub fn remember<T: Serialize + DeserializeOwned>(
+        &self,
+        question: impl Hash,
+        work_out: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
+        self.answers.remember(question, work_out)
+    }
+
+    /// Keeps the renames and answers found since loading for the next run.
     pub fn save(&self) {
         if self.log.is_worth_caching() {
             self.renames.save();
+            self.answers.save();
         }
     }
 
@@ -96,7 +131,48 @@ impl History {
     }
 
     pub fn commit(&self, touch: Touch) -> &Commit {
-        &self.log.commits[touch.commit as usize]
+        self.commit_at(touch.commit)
+    }
+
+    pub fn commit_at(&self, position: u32) -> &Commit {
+        &self.log.commits[position as usize]
+    }
+
+    /// The position of HEAD, or `None` before the first commit.
+    pub fn head_position(&self) -> Option<u32> {
+        (self.log.commits.len() as u32).checked_sub(1)
+    }
+
+    pub(super) fn position_of(&self, commit_id: &str) -> Option<u32> {
+        let mut commits = self.log.commits.iter();
+        let position = commits.rposition(|commit| commit.id == commit_id)?;
+        Some(position as u32)
+    }
+
+    /// Whether any commit has had a file or a folder at this path.
+    pub fn has_seen(&self, path: &str) -> bool {
+        !self.touches(path).is_empty() || self.files_under(path).next().is_some()
+    }
+
+    /// The files that the commit at this position deleted.
+    pub(super) fn deleted_by(&self, position: u32) -> impl Iterator<Item = &str> {
+        let deletions = self.deletions.get_or_init(|| {
+            let mut deletions: HashMap<u32, Vec<String>> = HashMap::new();
+            for (path, touches) in &self.log.paths {
+                for touch in touches.iter().filter(|touch| touch.is_deletion()) {
+                    deletions
+                        .entry(touch.commit)
+                        .or_default()
+                        .push(path.clone());
+                }
+            }
+            deletions
+        });
+        deletions
+            .get(&position)
+            .into_iter()
+            .flatten()
+            .map(String::as_str)
     }
 
     /// A file's changes, oldest first.

@@ -3,6 +3,7 @@
 //! git2 answers cheap questions without starting a process. The program does status, history and
 //! every write, because only it runs hooks, signs, and reads every repository format.
 
+mod answers;
 mod at_risk;
 mod commit;
 mod compare;
@@ -13,7 +14,9 @@ pub mod gitmodules;
 mod head;
 mod history;
 pub mod line_ends;
+mod lineage;
 mod log;
+mod objects;
 mod operation;
 mod patch;
 mod program;
@@ -37,6 +40,7 @@ pub use create::{clone, commit_sample, init, name_from_url};
 pub use fate::Fate;
 pub use head::Head;
 pub use history::{History, Touch};
+pub use lineage::Version;
 pub use log::Commit;
 pub use operation::InProgress;
 pub use patch::{CommitDetails, Hunk, Patch, Side};

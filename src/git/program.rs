@@ -201,6 +201,8 @@ impl Repo {
     pub(super) fn read_only_command(&self) -> Command {
         let mut git = command(&self.root);
         git.arg("--no-optional-locks").env("GIT_NO_LAZY_FETCH", "1");
+        // An older git does not know that variable. An empty list allows it no way to connect.
+        git.env("GIT_ALLOW_PROTOCOL", "");
         git
     }
 

@@ -45,6 +45,16 @@ struct Renames {
     searched_all: bool,
 }
 
+impl Renames {
+    fn departure(&self, path: &str, deletion: Touch) -> Departure {
+        Departure {
+            touch: Some(deletion),
+            successor: self.successors.get(path).cloned(),
+            searched_all: self.searched_all,
+        }
+    }
+}
+
 /// The renames of each commit, found on demand because finding them reads file contents.
 pub(super) struct RenameCache {
     file: PathBuf,
@@ -114,11 +124,38 @@ impl History {
     pub(super) fn committed_departure(&self, path: &str, deletion: Touch) -> Departure {
         let cell = self.renames.cell(&self.commit(deletion).id);
         let renames = cell.get_or_init(|| self.find_renames(deletion));
-        Departure {
-            touch: Some(deletion),
-            successor: renames.successors.get(path).cloned(),
-            searched_all: renames.searched_all,
-        }
+        renames.departure(path, deletion)
+    }
+
+    /// Where the file at `path` went in a merge. The log lists no files for a merge, so git is asked.
+    pub(super) fn merged_departure(&self, path: &str) -> Option<Departure> {
+        let last_touch = *self.touches(path).last()?;
+        let head = &self.commit_at(self.head_position()?).id;
+        let merge = self.remember(("deleted by a merge", head, path), || {
+            let since = format!("{}..{head}", self.commit(last_touch).id);
+            let format = ["log", "-m", "-s", "--format=%H", "--no-show-signature"];
+            let filter = [
+                "--merges",
+                "--full-history",
+                "--no-renames",
+                "--diff-filter=D",
+            ];
+            let range = [&since, "--", &program::literal(path)];
+            let output = self.repo.read([&format[..], &filter, &range].concat())?;
+            // Later merges carry the deletion to other branches, so the oldest one made it.
+            let merges = String::from_utf8_lossy(&output).into_owned();
+            Ok(merges.split_whitespace().last().map(str::to_owned))
+        });
+        let merge = merge.inspect_err(|error| self.note_failure(error)).ok()??;
+        let deletion = Touch {
+            commit: self.position_of(&merge)?,
+            status: b'D',
+        };
+        let cell = self.renames.cell(&merge);
+        Some(
+            cell.get_or_init(|| self.ask_for_renames(&merge))
+                .departure(path, deletion),
+        )
     }
 
     /// The renames in the commit that made this deletion.
@@ -129,8 +166,10 @@ impl History {
                 searched_all: true,
             };
         }
+        self.ask_for_renames(&self.commit(deletion).id)
+    }
 
-        let id = &self.commit(deletion).id;
+    fn ask_for_renames(&self, id: &str) -> Renames {
         match self.renames_in(id, PLAUSIBLE_SIMILARITY) {
             Ok(successors) => {
                 return Renames {
@@ -155,7 +194,7 @@ impl History {
     }
 
     /// Whether old files are absent by design, and not through damage.
-    fn is_partial_clone(&self) -> bool {
+    pub fn is_partial_clone(&self) -> bool {
         let keys = r"^(remote\..*\.promisor|extensions\.partialclone)$";
         self.repo.answer(["config", "--get-regexp", keys]).is_some()
     }
@@ -167,7 +206,7 @@ impl History {
             .any(|touch| touch.commit == commit && touch.is_addition())
     }
 
-    /// Asks git for a commit's renames, by old path.
+    /// Asks git for a commit's renames, by old path. A merge is compared with each of its parents.
     fn renames_in(
         &self,
         commit_id: &str,
@@ -176,6 +215,7 @@ impl History {
         let output = self.repo.read([
             "diff-tree",
             "-r",
+            "-m",
             "-z",
             "--no-commit-id",
             "--diff-filter=R",
@@ -226,7 +266,7 @@ impl History {
     }
 
     /// The paths with an uncommitted change of this kind. There are none if git cannot tell.
-    fn uncommitted(&self, kind: ChangeKind) -> impl Iterator<Item = &str> {
+    pub(super) fn uncommitted(&self, kind: ChangeKind) -> impl Iterator<Item = &str> {
         let changes = self.uncommitted.get_or_init(|| {
             self.repo.changes(&[]).unwrap_or_else(|error| {
                 self.note_failure(&error);
