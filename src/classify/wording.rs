@@ -1,6 +1,6 @@
 //! Words near a path that say it is not meant to exist now.
 
-use super::words::{Joiners, has_any_word};
+use super::words::{Joiners, has_any_word, has_word};
 use crate::base::text::{Edit, Span, apply_edits, line_around, one_line};
 use crate::markdown::{Document, holding};
 
@@ -38,18 +38,12 @@ const ABSENCE_WORDS: [&str; 27] = [
 /// An index entry whose description starts with one of these may name a file that is absent.
 const ABSENCE_OPENINGS: [&str; 4] = ["planned", "tbd", "removed", "deleted"];
 
-/// A sentence with one of these is about the past, or warns against the thing.
-const PAST_WORDS: [&str; 47] = [
+/// A sentence with one of these says that its thing is gone.
+const PAST_WORDS: &[&str] = &[
     "removed",
-    "remove",
-    "removes",
-    "removing",
     "deleted",
-    "delete",
-    "deletes",
     "dropped",
     "retired",
-    "deprecated",
     "no longer",
     "former",
     "formerly",
@@ -64,55 +58,32 @@ const PAST_WORDS: [&str; 47] = [
     "replaces",
     "renamed",
     "moved",
-    "migrated",
     "superseded",
     "supersedes",
-    "extracted",
-    "split from",
-    "merged",
-    "ported",
     "originally",
     "instead of",
-    "rather than",
-    "do not",
-    "don't",
-    "never",
-    "avoid",
-    "must not",
-    "should not",
     "does not exist",
     "doesn't exist",
     "there is no",
     "gone",
-    "archived",
-    "obsolete",
-    "historical",
+    "deprecated",
 ];
 
-/// A sentence with one of these is about something that is made later, or only imagined.
-const FUTURE_WORDS: [&str; 41] = [
+/// A sentence with one of these is about a file that is made later, lies elsewhere or is only imagined.
+const ELSEWHERE_WORDS: &[&str] = &[
     "create",
     "creates",
     "created",
-    "creating",
     "generate",
     "generates",
     "generated",
-    "write to",
     "writes",
     "written",
-    "save",
     "saves",
     "saved",
-    "output",
-    "outputs",
-    "produces",
-    "emits",
-    "copy",
-    "scaffold",
+    "installs",
     "e.g",
-    "example",
-    "examples",
+    "for example",
     "such as",
     "if present",
     "if exists",
@@ -120,77 +91,28 @@ const FUTURE_WORDS: [&str; 41] = [
     "optional",
     "planned",
     "future",
-    "will",
-    "would",
-    "proposed",
-    "todo",
-    "tbd",
     "your",
     "upstream",
-    "new file",
-    "a new",
-    "when present",
-    "runtime",
-    "target project",
 ];
 
-/// The stems of "removed", "obsolete", "replaced", "create", "generate" and "for example" in other
-/// languages. They match inside a word too.
-const IN_OTHER_LANGUAGES: [&str; 24] = [
-    "删除",
-    "移除",
-    "废弃",
-    "取代",
+/// The stems of "removed", "obsolete" and "replaced" in other languages. They match inside a word too.
+const PAST_STEMS: &[&str] = &[
+    "删除", "移除", "废弃", "取代", "削除", "廃止", "삭제", "제거", "폐기", "supprim", "ancien",
+    "elimina", "entfernt", "удал",
+];
+
+/// The same for "create", "generate" and "for example".
+const ELSEWHERE_STEMS: &[&str] = &[
     "创建",
     "生成",
     "例如",
-    "削除",
-    "廃止",
     "作成",
-    "삭제",
-    "제거",
-    "폐기",
     "생성",
-    "supprim",
-    "ancien",
     "créer",
-    "elimina",
     "crear",
     "criar",
-    "entfernt",
     "erstell",
-    "удал",
     "созда",
-];
-
-/// A section with one of these in its heading does not describe the project's current files.
-const PAST_OR_FUTURE_HEADINGS: [&str; 26] = [
-    "history",
-    "changelog",
-    "migration",
-    "migrations",
-    "removed",
-    "deprecated",
-    "legacy",
-    "example",
-    "examples",
-    "proposed",
-    "planned",
-    "future",
-    "roadmap",
-    "target",
-    "before",
-    "after",
-    "template",
-    "output",
-    "generated",
-    "archived",
-    "recommended",
-    "suggested",
-    "old",
-    "previous",
-    "changes",
-    "deleted",
 ];
 
 /// The full stop after one of these does not end a sentence.
@@ -206,13 +128,7 @@ fn has_any(text: &str, words: &[&str]) -> bool {
 
 /// Whether an entry's remark, or an aside in its description, says that its file may be absent.
 pub fn excuses_absence(remark: &str, description: &str) -> bool {
-    has_any(remark, &ABSENCE_WORDS) || description_excuses_absence(description)
-}
-
-fn description_excuses_absence(description: &str) -> bool {
-    let first_word = description.split([' ', ':']).next().unwrap_or_default();
-    has_any(first_word, &ABSENCE_OPENINGS)
-        || asides(description).any(|aside| has_any(aside, &ABSENCE_WORDS))
+    has_any(remark, &ABSENCE_WORDS) || excuse_in_remark(description).is_some()
 }
 
 /// The parts of a text that are in round or square brackets.
@@ -221,38 +137,73 @@ fn asides(text: &str) -> impl Iterator<Item = &str> {
     after_openings.filter_map(|rest| rest.split([')', ']']).next())
 }
 
-/// Whether these words say that a thing is gone, to be avoided, or yet to be made.
-pub fn says_absent(words: &str) -> bool {
-    if has_any(words, &PAST_WORDS) || has_any(words, &FUTURE_WORDS) {
-        return true;
+/// A word that says that a path need not exist.
+#[derive(Clone, Copy)]
+pub struct Excuse {
+    pub word: &'static str,
+    /// Whether it says that the path is gone, and not that it is elsewhere or yet to be made.
+    pub is_past: bool,
+}
+
+fn excuse_in(text: &str) -> Option<Excuse> {
+    let lower = text.to_lowercase();
+    let find = |words: &[&'static str], stems: &[&'static str]| {
+        let mut words = words
+            .iter()
+            .filter(|word| has_word(&lower, word, Joiners::Underscore));
+        let mut stems = stems.iter().filter(|stem| lower.contains(*stem));
+        words.next().or_else(|| stems.next()).copied()
+    };
+    if let Some(word) = find(ELSEWHERE_WORDS, ELSEWHERE_STEMS) {
+        return Some(Excuse {
+            word,
+            is_past: false,
+        });
     }
-    let lower = words.to_lowercase();
-    IN_OTHER_LANGUAGES.iter().any(|stem| lower.contains(stem))
+    let word = find(PAST_WORDS, PAST_STEMS)?;
+    Some(Excuse {
+        word,
+        is_past: true,
+    })
 }
 
-/// Whether the words around `offset` say that what is named there need not exist now.
-pub fn is_about_past_or_future(doc: &Document, offset: usize) -> bool {
-    own_sentence_says_absent(doc, offset)
-        || introduction(doc, offset).is_some_and(|words| says_absent(&words))
-        || is_under_past_or_future_heading(doc, offset)
-        || is_struck_through(doc, offset)
+/// The excuse in what follows a name. In "creates and deletes users" the verbs are about what the
+/// file does, so only an opening word or an aside counts.
+pub fn excuse_in_remark(remark: &str) -> Option<Excuse> {
+    let description = remark.trim_start_matches(|c: char| !c.is_alphanumeric() && c != '(');
+    let first_word = description.split([' ', ':']).next().unwrap_or_default();
+    let opening = first_word_of(first_word, &ABSENCE_OPENINGS);
+    let word = opening
+        .or_else(|| asides(description).find_map(|aside| first_word_of(aside, &ABSENCE_WORDS)))?;
+    Some(Excuse {
+        word,
+        is_past: PAST_WORDS.contains(&word),
+    })
 }
 
-fn own_sentence_says_absent(doc: &Document, offset: usize) -> bool {
-    let is_in_code_block = holding(&doc.code_blocks, offset, |block| &block.range).is_some();
-    if is_in_code_block {
-        return false;
+fn first_word_of(text: &str, words: &[&'static str]) -> Option<&'static str> {
+    words.iter().copied().find(|word| has_any(text, &[word]))
+}
+
+/// The excuse in the sentence at `offset`. A heading or an introduction above it excuses nothing.
+pub fn excuse_at(doc: &Document, offset: usize) -> Option<Excuse> {
+    if holding(&doc.strikethroughs, offset, |range| range).is_some() {
+        return Some(Excuse {
+            word: "~~",
+            is_past: false,
+        });
+    }
+    if holding(&doc.code_blocks, offset, |block| &block.range).is_some() {
+        return None;
     }
     let sentence = sentence(doc, offset);
-
-    // In "`a.rs` — creates and deletes users" the verbs are about what the file does.
     let line_start = line_around(doc.source(), offset).start;
     // `offset` is inside a code span, so the count includes that span.
     let is_first_code = doc.code_spans_in(&(line_start..offset)).len() == 1;
     if is_first_code && let Some(description) = description_after_name(&sentence) {
-        return description_excuses_absence(description);
+        return excuse_in_remark(description);
     }
-    says_absent(&sentence)
+    excuse_in(&sentence)
 }
 
 /// The description in a sentence such as `- ______ — creates users`, where the underscores are a
@@ -264,35 +215,6 @@ fn description_after_name(sentence: &str) -> Option<&str> {
         .trim_start_matches(['_', '*', ' ']);
     let description = after_name.strip_prefix(['—', '–', '-', '→', ':', '|'])?;
     Some(description.trim_start())
-}
-
-fn is_under_past_or_future_heading(doc: &Document, offset: usize) -> bool {
-    doc.headings_above(offset)
-        .any(|heading| heading.level > 1 && has_any(&heading.text, &PAST_OR_FUTURE_HEADINGS))
-}
-
-fn is_struck_through(doc: &Document, offset: usize) -> bool {
-    holding(&doc.strikethroughs, offset, |range| range).is_some()
-}
-
-/// The last sentence of the paragraph that introduces the list, table or code at `offset`.
-fn introduction(doc: &Document, offset: usize) -> Option<String> {
-    let started = doc
-        .paragraphs
-        .partition_point(|paragraph| paragraph.start <= offset);
-    let paragraph = doc.paragraphs[..started].last()?;
-    if paragraph.end > offset {
-        return None;
-    }
-    let heading = doc.headings_above(offset).next();
-    let is_in_same_section = heading.is_none_or(|heading| heading.range.start < paragraph.start);
-    let ends_with_colon = doc.slice(paragraph).trim_end_matches('*').ends_with(':');
-    if !is_in_same_section || !ends_with_colon {
-        return None;
-    }
-
-    let last_character = doc.source().floor_char_boundary(paragraph.end - 1);
-    Some(sentence(doc, last_character))
 }
 
 /// The sentence that holds `offset`, with its code blanked out. In a table it is the row.

@@ -92,6 +92,13 @@ fn add_source(report: &mut Report, source: Source, mut findings: Vec<Finding>, o
     if !options.only_indexes && source.snapshot.history().is_some_and(History::is_shallow) {
         report.notes.push(SHALLOW_NOTE.into());
     }
+    if !options.only_indexes
+        && let Some(gap) = source.snapshot.history().and_then(History::gap)
+    {
+        report.notes.push(format!(
+            "some lines were judged without their history, since {gap}"
+        ));
+    }
     // Several tasks may share one repository.
     if let Some(failure) = source.snapshot.history_failure()
         && !report.history_errors.contains(&failure)

@@ -1,7 +1,6 @@
 //! One document under check, with what several rules need to know about it.
 
 use std::cell::OnceCell;
-use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -15,17 +14,10 @@ use crate::classify::sites;
 use crate::codebase::Codebase;
 use crate::config::ProjectSettings;
 use crate::index::{Entry, Index, dialect};
-use crate::markdown::{CodeSpan, Document, holding};
+use crate::markdown::{Document, holding};
+use crate::snapshot::claims::{self, Claim, State};
 use crate::snapshot::genre::Genre;
-use crate::snapshot::{
-    File, Inventory, Item, Listed, Listing, Resolution, Snapshot, inventory, mention, path_in,
-};
-
-/// A path that a document names in its text.
-pub struct Mention {
-    pub span: Span,
-    pub resolution: Resolution,
-}
+use crate::snapshot::{Authorship, File, Inventory, Item, Listed, Listing, Snapshot, inventory};
 
 /// A document being checked. It caches the results that several rules share.
 pub struct CheckedFile<'a> {
@@ -39,8 +31,8 @@ pub struct CheckedFile<'a> {
     unlisted: OnceCell<Vec<String>>,
     stale: OnceCell<Vec<StaleEntry<'a>>>,
     listings: OnceCell<Vec<Listing>>,
-    name_starts: OnceCell<HashSet<usize>>,
-    mentions: OnceCell<Vec<Mention>>,
+    listed_names: OnceCell<Vec<Span>>,
+    authorship: OnceCell<Option<Authorship<'a>>>,
 }
 
 impl<'a> CheckedFile<'a> {
@@ -55,8 +47,8 @@ impl<'a> CheckedFile<'a> {
             unlisted: OnceCell::new(),
             stale: OnceCell::new(),
             listings: OnceCell::new(),
-            name_starts: OnceCell::new(),
-            mentions: OnceCell::new(),
+            listed_names: OnceCell::new(),
+            authorship: OnceCell::new(),
         }
     }
 
@@ -144,36 +136,38 @@ impl<'a> CheckedFile<'a> {
         })
     }
 
-    /// Whether the link or code span that starts here is a name in an inventory. Those are left to
-    /// `stale-entry`.
-    pub fn is_listed_name(&self, start: usize) -> bool {
-        let starts = self.name_starts.get_or_init(|| {
-            self.listed()
-                .map(|(listed, entry)| entry.names[listed.name_index].whole.start)
-                .collect()
+    /// Whether `offset` is in a name of an inventory. Those are left to `stale-entry`.
+    pub fn is_listed_name(&self, offset: usize) -> bool {
+        let names = self.listed_names.get_or_init(|| {
+            let mut names: Vec<Span> = self
+                .listed()
+                .map(|(listed, entry)| entry.names[listed.name_index].whole.clone())
+                .collect();
+            names.sort_by_key(|name| name.start);
+            names
         });
-        starts.contains(&start)
+        holding(names, offset, |name| name).is_some()
     }
 
-    /// The paths in code spans that are neither an inventory's names nor a link's label.
-    pub fn mentions(&self) -> &[Mention] {
-        self.mentions.get_or_init(|| {
-            let code_spans = self.doc.code_spans.iter();
-            code_spans
-                .filter_map(|code| self.mention_in(code))
-                .collect()
-        })
+    /// The document's claims about paths, apart from the names in its inventories.
+    pub fn claims(&self) -> impl Iterator<Item = &'a Claim> {
+        let claims = claims::of(self.snapshot, self.file).iter();
+        claims.filter(|claim| !self.is_listed_name(claim.span.start))
     }
 
-    fn mention_in(&self, code: &CodeSpan) -> Option<Mention> {
-        let path = path_in(self.doc.slice(&code.inner))?;
-        let is_in_link = holding(&self.doc.links, code.range.start, |link| &link.range).is_some();
-        if is_in_link || self.is_listed_name(code.range.start) {
-            return None;
-        }
-        let span = code.inner.start..code.inner.start + path.len();
-        let resolution = mention::resolve(self.snapshot, self.folder(), path);
-        Some(Mention { span, resolution })
+    pub fn failing_claims(&self) -> impl Iterator<Item = &'a Claim> {
+        self.claims().filter(|claim| claim.state == State::Fails)
+    }
+
+    /// When the document's lines were written. `None` if the history cannot tell.
+    pub fn authorship(&self) -> Option<&Authorship<'a>> {
+        let authorship = self.authorship.get_or_init(|| {
+            Authorship::of(self.snapshot, &self.file.path).unwrap_or_else(|error| {
+                self.snapshot.note_history_gap(&error);
+                None
+            })
+        });
+        authorship.as_ref()
     }
 
     /// The paths that this index should list, and does not.

@@ -23,6 +23,8 @@ pub struct Finding {
     /// The path, ID or other name that the finding is about, as the document writes it.
     pub target: String,
     pub message: String,
+    /// Why we are sure, or why it is only a guess, in a line.
+    pub reason: Option<String>,
     /// The commit that caused it.
     pub commit: Option<Commit>,
     /// The possible fixes, most likely first.
@@ -112,6 +114,7 @@ impl Finding {
             span: 0..0,
             target: target.into(),
             message: message.into(),
+            reason: None,
             commit: None,
             fixes: vec![],
             auto: false,
@@ -122,6 +125,17 @@ impl Finding {
 
     pub fn into_hint(mut self) -> Self {
         self.severity = Severity::Hint;
+        self
+    }
+
+    /// Makes it a hint that only a person may act on, and says why.
+    pub fn doubted(mut self, reason: impl Into<String>) -> Self {
+        self.auto = false;
+        self.because(reason).into_hint()
+    }
+
+    pub fn because(mut self, reason: impl Into<String>) -> Self {
+        self.reason = Some(reason.into());
         self
     }
 

@@ -7,7 +7,6 @@ mod baseline;
 mod check;
 pub mod checked;
 mod debt_tracker;
-mod drawn_tree;
 mod finding;
 mod instructions;
 mod options;
@@ -19,6 +18,7 @@ mod skipped;
 mod source;
 mod stale;
 mod trace;
+mod verdict;
 
 pub use baseline::Baseline;
 pub use check::check;

@@ -1,26 +1,230 @@
 //! Finding out what happened to a missing path, and describing that in a message.
 
+use super::checked::CheckedFile;
+use super::finding::Finding;
+use super::rule::Rule;
+use super::verdict::{self, Account, Verdict, Weight};
 use crate::base::paths;
-use crate::git::Fate;
+use crate::base::text::line_around;
+use crate::classify::words::{Joiners, has_word};
+use crate::git::{Commit, Fate};
 use crate::index::unnumbered;
-use crate::snapshot::Snapshot;
+use crate::snapshot::claims::{Claim, Reading};
+use crate::snapshot::{Past, Snapshot};
 
+/// What became of the path that a failing claim names.
 pub struct Trace {
-    /// The file's new path, if it was renamed, renumbered, or differs only in letter case.
-    pub successor: Option<String>,
-    /// What git knows about the path.
+    /// What the claim meant when it held, or else what it most likely means.
+    pub reading: Reading,
+    pub verdict: Verdict<Reading>,
+    /// What git knows about that path.
     pub fate: Fate,
+    pub successor: Option<Successor>,
+}
+
+/// Where a claim's target is now.
+pub struct Successor {
+    pub path: String,
+    pub proof: Proof,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Proof {
+    /// git shows the rename.
+    Renamed,
+    /// The target is where it was, and git shows that the document moved.
+    DocumentMoved,
+    OtherCase,
+    /// A task's item has the same name under another number.
+    Renumbered,
 }
 
 impl Trace {
-    pub fn of(snapshot: &Snapshot, path: &str) -> Self {
-        let fate = snapshot.fate(path);
-        let successor = snapshot.tree.in_other_case(path).or_else(|| match &fate {
-            Fate::Renamed { to, .. } => Some(to.clone()),
-            Fate::Unknown => renumbered(snapshot, path),
-            Fate::Deleted { .. } => None,
-        });
-        Self { successor, fate }
+    /// `None` for a claim that has no reading.
+    pub fn of(checked: &CheckedFile, claim: &Claim) -> Option<Self> {
+        let snapshot = checked.snapshot;
+        let verdict = ask(checked, claim);
+        let reading = match &verdict.meant {
+            Some(meant) => meant.clone(),
+            None => likeliest(snapshot, &claim.readings)?.clone(),
+        };
+        let is_still_there = snapshot.tree.exists(&reading.path);
+        let fate = if is_still_there {
+            Fate::Unknown
+        } else {
+            snapshot.fate(&reading.path)
+        };
+
+        let successor = |path: String, proof: Proof| Successor { path, proof };
+        let successor = if is_still_there {
+            Some(successor(reading.path.clone(), Proof::DocumentMoved))
+        } else if let Some(path) = snapshot.tree.in_other_case(&reading.path) {
+            Some(successor(path, Proof::OtherCase))
+        } else {
+            match &fate {
+                Fate::Renamed { to, .. } => Some(successor(to.clone(), Proof::Renamed)),
+                Fate::Unknown => renumbered(snapshot, &reading.path)
+                    .map(|path| successor(path, Proof::Renumbered)),
+                Fate::Deleted { .. } => None,
+            }
+        };
+        Some(Self {
+            reading,
+            verdict,
+            fate,
+            successor,
+        })
+    }
+
+    /// The finding, judged, with the successor as its fix.
+    pub fn finding(&self, checked: &CheckedFile, claim: &Claim, reporting: &Reporting) -> Finding {
+        let Reporting {
+            rule,
+            written,
+            verb,
+            weight,
+        } = *reporting;
+        let at = |what: &str| {
+            let target = checked.doc.slice(&claim.span);
+            checked.finding(
+                rule,
+                claim.span.clone(),
+                target,
+                format!("{written} {what}"),
+            )
+        };
+        let account = account(&self.reading.path, self.successor.as_ref());
+        let Some(successor) = &self.successor else {
+            let finding = at(describe_absence(&self.fate));
+            return finding.judged(&self.verdict, weight, &account);
+        };
+
+        let to = self.in_same_spelling(&successor.path);
+        let shown = claim.spell(checked.doc, &checked.file.path, &to);
+        let shown = shown.unwrap_or_else(|| successor.path.clone());
+        let what = match successor.proof {
+            Proof::DocumentMoved => format!("is at {shown} since this page moved"),
+            _ => describe_move(&self.reading.path, &successor.path, &shown),
+        };
+        let edits = claim.repoint(checked.doc, &checked.file.path, &to);
+        let edits = edits.filter(|edits| !edits.is_empty());
+        let mut finding = at(&what).fixed_by(format!("{verb} {shown}"), edits);
+        match successor.proof {
+            Proof::OtherCase => finding.because(format!(
+                "{} differs only in letter case, which Linux and GitHub tell apart",
+                successor.path
+            )),
+            Proof::Renumbered => {
+                finding.because(format!("{} is the only item of that name", successor.path))
+            }
+            Proof::Renamed | Proof::DocumentMoved => {
+                // A line that names both the old path and the new one would say nonsense.
+                finding.auto &= claim.is_link() || !line_names(checked, claim, &shown);
+                finding.judged(&self.verdict, weight, &account)
+            }
+        }
+    }
+
+    /// Adds a fix for a person to choose, which points the claim at `path`.
+    pub fn offer(
+        &self,
+        checked: &CheckedFile,
+        claim: &Claim,
+        finding: Finding,
+        verb: &str,
+        path: &str,
+    ) -> Finding {
+        let to = self.in_same_spelling(path);
+        let Some(shown) = claim.spell(checked.doc, &checked.file.path, &to) else {
+            return finding;
+        };
+        let edits = claim.repoint(checked.doc, &checked.file.path, &to);
+        finding.offer(format!("{verb} {shown}"), edits)
+    }
+
+    fn in_same_spelling(&self, path: &str) -> Reading {
+        Reading {
+            path: path.to_owned(),
+            spelling: self.reading.spelling.clone(),
+        }
+    }
+}
+
+/// How a rule reports a failing claim.
+#[derive(Clone, Copy)]
+pub struct Reporting<'a> {
+    pub rule: &'static Rule,
+    /// The path as a reader sees it.
+    pub written: &'a str,
+    /// Opens the label of a fix, as in "Point to".
+    pub verb: &'static str,
+    pub weight: Weight,
+}
+
+fn ask(checked: &CheckedFile, claim: &Claim) -> Verdict<Reading> {
+    let snapshot = checked.snapshot;
+    let readings_from = |document: &str| claim.readings_from(snapshot, checked.file, document);
+    let names = checked.authorship().map(|authorship| authorship.names());
+    let mut all_readings = names.iter().flatten().flat_map(|name| readings_from(name));
+    // Most claims that never held name a path that git never saw, which takes no old file to tell.
+    if names.is_some() && !all_readings.any(|reading| snapshot.was_ever_committed(&reading.path)) {
+        return Verdict::never(checked);
+    }
+
+    let meant = |past: &Past| {
+        for reading in readings_from(&past.document) {
+            if past.exists(&reading.path)? {
+                return Ok(Some(reading));
+            }
+        }
+        Ok(None)
+    };
+    verdict::ask(checked, &claim.span, meant, |_, reading| {
+        Ok(broken_by(checked, &reading.path))
+    })
+}
+
+fn broken_by(checked: &CheckedFile, path: &str) -> Option<Commit> {
+    let snapshot = checked.snapshot;
+    if snapshot.tree.exists(path) {
+        return snapshot.adding_commit(&checked.file.path).cloned();
+    }
+    snapshot.fate(path).commit().cloned()
+}
+
+/// The first reading that exists in another letter case or that git has seen, or else the very first.
+fn likeliest<'a>(snapshot: &Snapshot, readings: &'a [Reading]) -> Option<&'a Reading> {
+    let known = readings.iter().find(|reading| {
+        snapshot.tree.in_other_case(&reading.path).is_some()
+            || snapshot.was_ever_committed(&reading.path)
+    });
+    known.or(readings.first())
+}
+
+fn line_names(checked: &CheckedFile, claim: &Claim, path: &str) -> bool {
+    let source = checked.doc.source();
+    let line = line_around(source, claim.span.start);
+    let others = [
+        &source[line.start..claim.span.start],
+        source.get(claim.span.end..line.end).unwrap_or_default(),
+    ];
+    others
+        .iter()
+        .any(|text| has_word(text, path, Joiners::Path))
+}
+
+/// The words that say why we are sure about a missing path.
+pub fn account(path: &str, successor: Option<&Successor>) -> Account {
+    let broke = match successor {
+        Some(to) if to.proof == Proof::DocumentMoved => "moved this page",
+        Some(to) if paths::parent(&to.path) == paths::parent(path) => "renamed it",
+        Some(_) => "moved it",
+        None => "deleted it",
+    };
+    Account {
+        held: format!("{path} was here"),
+        broke: broke.to_owned(),
+        fails: format!("There is no {path}"),
     }
 }
 

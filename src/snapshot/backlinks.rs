@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use regex::Regex;
 
-use super::{File, Inventory, Snapshot, indexes, references};
+use super::{File, Inventory, Snapshot, claims, indexes};
 use crate::base::paths;
 use crate::base::text::{Span, pattern};
 use crate::classify::folders;
@@ -42,11 +42,12 @@ pub fn backlinks(snapshot: &Snapshot, path: &str) -> Vec<Backlink> {
 fn lines_naming(snapshot: &Snapshot, file: &File, path: &str) -> BTreeSet<usize> {
     let listed_names = listed_names(snapshot, file);
     let mut lines = BTreeSet::new();
-    for reference in references::in_file(snapshot, file) {
-        if paths::within(&reference.target, path).is_none() {
+    for claim in claims::of(snapshot, file) {
+        let target = claim.target();
+        if !target.is_some_and(|target| paths::within(&target.path, path).is_some()) {
             continue;
         }
-        let start = reference.span.start;
+        let start = claim.span.start;
         if !listed_names.iter().any(|name| name.contains(&start)) {
             lines.insert(file.doc.lines.line(start));
         }

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::sync::OnceLock;
 
 use super::Inventory;
+use super::claims::Claim;
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::index::{Dialect, Index};
@@ -18,6 +19,8 @@ pub struct File {
     pub index: Option<Index>,
     /// Filled in by [`Inventory::of`].
     pub(super) inventory: OnceLock<Inventory>,
+    /// Filled in by [`super::claims::of`].
+    pub(super) claims: OnceLock<Vec<Claim>>,
     anchors: OnceLock<AnchorTable>,
 }
 
@@ -36,6 +39,7 @@ impl File {
             index: Index::read(path, &doc),
             doc,
             inventory: OnceLock::new(),
+            claims: OnceLock::new(),
             anchors: OnceLock::new(),
         }
     }

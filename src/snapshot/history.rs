@@ -1,7 +1,7 @@
 //! A snapshot's repository and its history, with paths relative to the snapshot's root.
 
 use super::Snapshot;
-use crate::base::error::{Result, refuse};
+use crate::base::error::{Error, Result, refuse};
 use crate::base::paths;
 use crate::git::{Commit, Fate, History, Repo};
 
@@ -57,11 +57,24 @@ impl Snapshot {
         Some(format!("cannot read the history of {root}: {words}"))
     }
 
+    /// Notes that an old file was needed and could not be read, which the report then says.
+    pub fn note_history_gap(&self, error: &Error) {
+        if let Some(history) = self.history() {
+            history.note_gap(error);
+        }
+    }
+
     /// Caches the history for the next run, if it was loaded.
     pub fn save_history(&self) {
         if let Some(Ok(history)) = self.history.get() {
             history.save();
         }
+    }
+
+    /// Whether any commit has had a file or a folder at this path.
+    pub fn was_ever_committed(&self, path: &str) -> bool {
+        self.history()
+            .is_some_and(|history| history.has_seen(&self.repo_path(path)))
     }
 
     /// The commit that added an existing path.

@@ -3,7 +3,9 @@
 //! The tree is read at once. Everything else is read when first asked for and then kept, so every
 //! reader of one snapshot sees the same thing.
 
+mod authorship;
 mod backlinks;
+pub mod claims;
 mod disk;
 mod file;
 pub mod genre;
@@ -12,12 +14,13 @@ mod history;
 pub mod indexes;
 pub mod inventory;
 mod layer;
+pub mod links;
 mod listing;
 pub mod mention;
 pub mod numbering;
+mod past;
 mod record_kind;
 mod records;
-pub mod references;
 pub mod registry;
 pub mod summary;
 mod tree;
@@ -27,6 +30,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
+pub use authorship::Authorship;
 pub use backlinks::{Backlink, backlinks, documents_about};
 use disk::Disk;
 pub use file::File;
@@ -35,6 +39,7 @@ pub use inventory::{Inventory, Listed, Target};
 pub use layer::Layer;
 pub use listing::{Item, Listing, State};
 pub use mention::{Resolution, path_in};
+pub use past::{Past, first_where};
 pub use record_kind::RecordKind;
 pub use records::{ListedRecord, StatusPlace};
 pub use summary::{describe_text, first_sentence};

@@ -31,6 +31,7 @@ struct JsonFinding<'a> {
     column: usize,
     target: &'a str,
     message: &'a str,
+    reason: Option<&'a str>,
     fix: Option<&'a str>,
     commit: Option<&'a str>,
 }
@@ -63,6 +64,7 @@ fn json_finding<'a>(report: &Report, finding: &'a Finding) -> JsonFinding<'a> {
         column: finding.column(),
         target: &finding.target,
         message: &finding.message,
+        reason: finding.reason.as_deref(),
         fix: finding.fix_kind(),
         commit: finding.commit.as_ref().map(Commit::short_id),
     }

@@ -94,6 +94,7 @@ fn excerpt(finding: &Finding) -> Option<String> {
 /// The lines under a finding: its cause, the latest changes to its sources, and its fixes.
 fn remarks(finding: &Finding) -> Vec<String> {
     let mut remarks = vec![];
+    remarks.extend(finding.reason.clone());
     if let Some(commit) = &finding.commit {
         remarks.push(format!("since {} {}", commit.short_id(), commit.subject));
     }

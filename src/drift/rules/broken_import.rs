@@ -1,15 +1,14 @@
 //! An `@path` import with no target.
 
 use crate::base::paths;
-use crate::base::text::{Edit, Span};
 use crate::classify::genres::is_instruction_file;
 use crate::classify::{file_types, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
-use crate::drift::trace::{Trace, describe_absence, describe_move};
-use crate::git::Fate;
-use crate::snapshot::Presence;
+use crate::drift::trace::{Reporting, Trace};
+use crate::drift::verdict::Weight;
+use crate::snapshot::claims::{Claim, Form, Reading, Spelling, State};
 use crate::snapshot::genre::Genre;
 
 pub static RULE: Rule = Rule {
@@ -24,75 +23,81 @@ pub static RULE: Rule = Rule {
     ..Rule::DEFAULT
 };
 
+const VERB: &str = "Import";
+
 fn check(checked: &CheckedFile) -> Vec<Finding> {
     if !is_instruction_file(&checked.file.path) {
         return vec![];
     }
-    let imports = checked.doc.imports();
-    imports
-        .filter_map(|import| check_import(checked, &import))
+    checked
+        .claims()
+        .filter(|claim| claim.form == Form::Import)
+        .filter_map(|claim| check_import(checked, claim))
         .collect()
 }
 
-fn check_import(checked: &CheckedFile, import: &Span) -> Option<Finding> {
-    let path = checked.doc.slice(import).split('#').next()?;
-    let target = paths::join(checked.folder(), path);
-    if !is_missing(checked, path, &target) {
+fn check_import(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
+    let written = checked.doc.slice(&claim.span);
+    let is_pattern = placeholders::is_placeholder(written) || written.contains(['*', '\\', '(']);
+    if is_pattern || written.starts_with(['~', '/']) {
         return None;
     }
-    let Trace { successor, fate } = Trace::of(checked.snapshot, &target);
-    let is_file_name =
-        file_types::has_known_extension(path) || path.starts_with('.') || fate != Fate::Unknown;
-    if !is_file_name {
-        return None;
-    }
-
-    let span = import.start..import.start + path.len();
-    let report = |what: &str| checked.finding(&RULE, span.clone(), path, format!("{path} {what}"));
-    let finding = if let Some(to) = successor {
-        let shown = checked.relative_path(&to);
-        report(&describe_move(&target, &to, &shown))
-            .fixed_by(format!("Import {shown}"), repoint(checked, &span, &to))
-    } else if let Some(to) = find_from_above(checked, path) {
-        // Only a hint, since some agents resolve imports from the project's root.
-        let shown = checked.relative_path(&to);
-        report("is not beside this file, where imports start")
-            .offer(format!("Import {shown}"), repoint(checked, &span, &to))
-            .into_hint()
-    } else {
-        report(describe_absence(&fate))
+    let finding = match claim.state {
+        State::Holds => found_elsewhere(checked, claim)?,
+        State::Fails => missing(checked, claim)?,
+        State::Unchecked => return None,
     };
-    Some(
-        finding
-            .caused_by(fate.commit())
-            .hint_if(checked.genre == Genre::Template),
-    )
-}
-
-/// Whether the import names one file of the project, which is neither there nor ignored.
-fn is_missing(checked: &CheckedFile, path: &str, target: &str) -> bool {
-    let is_outside = path.starts_with(['~', '/']) || paths::leaves_root(target);
-    let is_pattern = placeholders::is_placeholder(path) || path.contains(['*', '\\', '(']);
-    if is_outside || is_pattern {
-        return false;
+    if checked.genre == Genre::Template {
+        return Some(finding.doubted("This page is a template"));
     }
-    let tree = &checked.snapshot.tree;
-    tree.presence(target) == Presence::Absent && !tree.is_ignored(target)
+    Some(finding)
 }
 
-/// Tries the path from each folder above the document's, and returns the first that exists.
-fn find_from_above(checked: &CheckedFile, path: &str) -> Option<String> {
-    paths::ancestors(checked.folder())
-        .skip(1)
-        .map(|base| paths::join(base, path))
-        .find(|found| checked.snapshot.tree.exists(found))
-}
-
-fn repoint(checked: &CheckedFile, span: &Span, to: &str) -> Option<Vec<Edit>> {
-    // An import ends at the first space.
-    if to.contains(' ') {
+/// An import that works only from a folder above its file.
+fn found_elsewhere(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
+    let found = claim.readings.first()?;
+    let from_own_folder = Spelling::From(checked.folder().to_owned());
+    let is_cursor_rule = paths::has_extension(&checked.file.path, &["mdc"]);
+    if found.spelling == from_own_folder || is_cursor_rule {
         return None;
     }
-    let path = paths::styled_like(checked.doc.slice(span), &checked.relative_path(to));
-    Some(vec![Edit::replace(span.clone(), path)])
+    let written = checked.doc.slice(&claim.span);
+    let message = format!("{written} is not beside this file, where imports start");
+    let to = Reading {
+        path: found.path.clone(),
+        spelling: from_own_folder,
+    };
+    let label = format!("{VERB} {}", checked.relative_path(&to.path));
+    let finding = checked
+        .finding(&RULE, claim.span.clone(), written, message)
+        .offer(label, claim.repoint(checked.doc, &checked.file.path, &to));
+    Some(finding.doubted("Some agents read an import from the project's root"))
+}
+
+fn missing(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
+    let written = checked.doc.slice(&claim.span);
+    let trace = Trace::of(checked, claim)?;
+    let was_a_file = trace.verdict.meant.is_some() || trace.successor.is_some();
+    if !was_a_file && !can_only_be_a_file(checked, written) {
+        return None;
+    }
+    let reporting = Reporting {
+        rule: &RULE,
+        written,
+        verb: VERB,
+        weight: Weight::Link,
+    };
+    Some(trace.finding(checked, claim, &reporting))
+}
+
+/// False for what may be a package, such as `@scope/name` or `@scope/plot.js`, or a person.
+fn can_only_be_a_file(checked: &CheckedFile, written: &str) -> bool {
+    if written.starts_with('.') || paths::is_markdown(written) {
+        return true;
+    }
+    let is_in_own_folder = paths::ancestors(checked.folder()).any(|base| {
+        let folder = paths::join(base, paths::parent(written));
+        checked.snapshot.tree.was_entered(&folder)
+    });
+    is_in_own_folder && file_types::has_known_extension(written)
 }

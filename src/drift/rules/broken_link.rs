@@ -5,11 +5,12 @@ use crate::classify::{file_types, folders, placeholders, sites};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
-use crate::drift::trace::{Trace, describe_absence, describe_move};
+use crate::drift::trace::{Reporting, Trace};
+use crate::drift::verdict::Weight;
 use crate::git::Fate;
-use crate::markdown::Link;
+use crate::snapshot::claims::{Claim, Form};
 use crate::snapshot::genre::Genre;
-use crate::snapshot::{Layer, Presence, Tree};
+use crate::snapshot::{Layer, Tree};
 
 pub static RULE: Rule = Rule {
     id: "broken-link",
@@ -29,64 +30,45 @@ const MAX_SAME_NAME: usize = 3;
 /// Two levels above a task is outside its domain, so such a link is not to another task.
 const OUTSIDE_DOMAIN: &str = "../../";
 
+const VERB: &str = "Point to";
+
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    let links = checked.doc.links.iter();
-    links
-        .filter(|link| !checked.is_listed_name(link.range.start))
-        .filter_map(|link| check_link(checked, link))
+    checked
+        .failing_claims()
+        .filter_map(|claim| check_link(checked, claim))
         .collect()
 }
 
-fn check_link(checked: &CheckedFile, link: &Link) -> Option<Finding> {
-    // A reference link has no destination of its own. Its definition is checked instead.
-    let span = link.destination_span.clone()?;
-    let path = link.local()?.path;
-    let target = checked.link_target(&path);
-    let tree = &checked.snapshot.tree;
-    if path.is_empty()
-        || tree.presence(&target) != Presence::Absent
-        || needs_no_file(checked, &path, &target)
-    {
+fn check_link(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
+    let Form::Link(position) = claim.form else {
         return None;
-    }
-
-    let Trace { successor, fate } = Trace::of(checked.snapshot, &target);
-    let written = checked.doc.slice(&span);
-    let report = |what: &str| checked.finding(&RULE, span, written, format!("{path} {what}"));
-    let finding = if let Some(to) = successor {
-        let shown = link_path(checked, &path, &to);
-        report(&describe_move(&target, &to, &shown)).fixed_by(
-            format!("Point to {shown}"),
-            link.repoint(checked.doc, &shown),
-        )
-    } else {
-        let mut finding = report(describe_absence(&fate));
-        for to in likely_targets(tree, &path, &target, &fate) {
-            let shown = link_path(checked, &path, &to);
-            finding = finding.offer(
-                format!("Point to {shown}"),
-                link.repoint(checked.doc, &shown),
-            );
-        }
-        let is_unsure = fate == Fate::Unknown && may_be_route_or_example(checked, &path, &target);
-        finding.hint_if(is_unsure)
     };
+    let path = checked.doc.links[position].local()?.path;
+    let trace = Trace::of(checked, claim)?;
+    let reporting = Reporting {
+        rule: &RULE,
+        written: &path,
+        verb: VERB,
+        weight: Weight::Link,
+    };
+    let mut finding = trace.finding(checked, claim, &reporting);
 
-    let is_history_or_template = matches!(checked.genre, Genre::Historical | Genre::Template);
-    Some(
-        finding
-            .caused_by(fate.commit())
-            .hint_if(is_history_or_template),
-    )
-}
-
-/// The path for a link to `to`. It starts at the root if the old one did.
-fn link_path(checked: &CheckedFile, old_path: &str, to: &str) -> String {
-    if old_path.starts_with('/') {
-        format!("/{to}")
-    } else {
-        checked.relative_path(to)
+    let target = &trace.reading.path;
+    if trace.successor.is_none() {
+        for to in likely_targets(&checked.snapshot.tree, &path, target, &trace.fate) {
+            finding = trace.offer(checked, claim, finding, VERB, &to);
+        }
     }
+    if matches!(checked.genre, Genre::Historical | Genre::Template) {
+        return Some(finding.doubted(format!("This page is {}", checked.genre.noun())));
+    }
+    if !finding.auto && !trace.verdict.is_drift() && may_be_route_or_example(checked, &path, target)
+    {
+        return Some(
+            finding.doubted("It never led to a file here, and may be a route or an example"),
+        );
+    }
+    Some(finding)
 }
 
 /// Git's most similar file, then files with the same path ending, or else the same name.
@@ -107,31 +89,6 @@ fn likely_targets(tree: &Tree, path: &str, target: &str, fate: &Fate) -> Vec<Str
     likely.dedup();
     likely.retain(|path| !folders::is_vendored_or_fixture(path));
     likely
-}
-
-/// Whether a link with a missing target should be skipped: it works anyway, or cannot be checked.
-fn needs_no_file(checked: &CheckedFile, path: &str, target: &str) -> bool {
-    let tree = &checked.snapshot.tree;
-    let is_pattern =
-        placeholders::is_placeholder(path) || path.starts_with(['~', '@']) || path.contains('*');
-    let leaves_project = paths::leaves_root(target) && checked.snapshot.layer == Layer::Project;
-    is_pattern
-        || leaves_project
-        || is_line_of_a_file(tree, target)
-        || is_served_page(tree, target)
-        || tree.is_ignored(target)
-}
-
-/// Whether the target is an existing file with a line number, such as `src/main.rs:12`.
-fn is_line_of_a_file(tree: &Tree, target: &str) -> bool {
-    let Some((file, line)) = target.rsplit_once(':') else {
-        return false;
-    };
-    line.starts_with(|c: char| c.is_ascii_digit()) && tree.exists(file)
-}
-
-fn is_served_page(tree: &Tree, target: &str) -> bool {
-    sites::page_sources(target).any(|source| tree.exists(&source))
 }
 
 /// Whether the link is probably to something other than a file here, such as a site's route.

@@ -6,7 +6,7 @@ use crate::base::paths;
 use crate::base::text::{Edit, Span, closest_match, span_in};
 use crate::classify::code::is_shell_language;
 use crate::classify::placeholders;
-use crate::classify::wording::is_about_past_or_future;
+use crate::classify::wording::excuse_at;
 use crate::codebase::{Manifest, Runner};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
@@ -171,7 +171,7 @@ fn check_call(checked: &CheckedFile, call: &Call, folder: &str) -> Option<Findin
 
     let span = span_in(checked.doc.source(), name);
     let is_unsure = codebase.may_define_below(paths::parent(manifest), runner, name)
-        || is_about_past_or_future(checked.doc, span.start);
+        || excuse_at(checked.doc, span.start).is_some();
     let message = format!("{manifest} has no {} {name}", runner.noun());
     let mut finding = checked.finding(&RULE, span.clone(), name, message);
     let defined = manifests

@@ -4,11 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::base::paths;
 use crate::base::text::count;
-use crate::drift::checked::{CheckedFile, Mention};
+use crate::drift::checked::CheckedFile;
 use crate::drift::finding::{Finding, SourceChange, TimelineEntry};
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::git::{History, Touch};
-use crate::snapshot::{Resolution, indexes};
+use crate::snapshot::claims::State;
+use crate::snapshot::indexes;
 
 pub static RULE: Rule = Rule {
     id: "stale-doc",
@@ -157,13 +158,8 @@ fn source_files<'a>(
 /// The repository paths, other than markdown, that the document mentions, links to or lists.
 fn named_paths(checked: &CheckedFile) -> BTreeSet<String> {
     let mut named = vec![];
-    for Mention { resolution, .. } in checked.mentions() {
-        if let Resolution::Found(path) = resolution {
-            named.push(path.clone());
-        }
-    }
-    for url in checked.doc.links.iter().filter_map(|link| link.local()) {
-        named.push(checked.link_target(&url.path));
+    for claim in checked.claims().filter(|claim| claim.state == State::Holds) {
+        named.extend(claim.target().map(|target| target.path.clone()));
     }
     for (listed, _) in checked.listed() {
         named.extend_from_slice(listed.found());

@@ -10,7 +10,7 @@ use crate::base::text::{Edit, Text, one_line};
 use crate::change::Plan;
 use crate::classify::secrets::is_secret;
 use crate::edit::{NewRow, edited_text};
-use crate::snapshot::{File, Snapshot, documents_about, references};
+use crate::snapshot::{File, Snapshot, claims, documents_about};
 
 /// How many of the files that leave their ignore rule are named.
 const MAX_NAMED: usize = 5;
@@ -155,21 +155,24 @@ fn follow_references(
         .collect();
 
     let mut edits = vec![];
-    for reference in references::in_file(snapshot, file) {
-        if mapping.is_removed(&reference.target) {
+    for claim in claims::of(snapshot, file) {
+        let Some(target) = claim.target() else {
+            continue;
+        };
+        if mapping.is_removed(&target.path) {
             continue;
         }
-        let start = reference.span.start;
+        let start = claim.span.start;
         let edit_before = ends_by_start.range(..=start).next_back();
         let is_replaced = edit_before.is_some_and(|(_, end)| *end > start);
-        match reference.follow(&file.doc, new_folder, &|path| mapping.new_path(path)) {
+        match claim.follow(&file.doc, &new_path, &|path| mapping.new_path(path)) {
             _ if is_replaced => {}
             Some(more) => edits.extend(more),
             None => warnings.push(format!(
                 "{new_path}:{}: {} cannot be rewritten safely and stays as it is; point it to {} by hand.",
                 file.doc.lines.line(start),
-                one_line(file.doc.slice(&reference.span)),
-                paths::relative(new_folder, &mapping.new_path(&reference.target)),
+                one_line(file.doc.slice(&claim.span)),
+                paths::relative(new_folder, &mapping.new_path(&target.path)),
             )),
         }
     }

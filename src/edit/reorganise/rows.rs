@@ -9,7 +9,7 @@ use crate::base::text::{Edit, apply_edits, span_in};
 use crate::edit::NewRow;
 use crate::index::{Entry, Id, Name};
 use crate::markdown::escape;
-use crate::snapshot::{File, Inventory, Snapshot, indexes, references};
+use crate::snapshot::{File, Inventory, Snapshot, claims, indexes};
 
 #[derive(Default)]
 pub struct RowChanges {
@@ -121,15 +121,15 @@ fn description_from(
     entry: &Entry,
     mapping: &Mapping,
 ) -> String {
-    let references = references::in_file(snapshot, file);
+    let document = paths::join(folder, paths::name(&file.path));
     let mut pieces = vec![];
     for piece in &entry.description {
         let mut edits: Vec<Edit> = vec![];
-        for reference in references
+        for claim in claims::of(snapshot, file)
             .iter()
-            .filter(|reference| piece.contains(&reference.span.start))
+            .filter(|claim| piece.contains(&claim.span.start))
         {
-            let followed = reference.follow(&file.doc, folder, &|path| mapping.new_path(path));
+            let followed = claim.follow(&file.doc, &document, &|path| mapping.new_path(path));
             edits.extend(followed.unwrap_or_default());
         }
         // The edits count from the start of the file, and are applied to the piece alone.

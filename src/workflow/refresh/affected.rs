@@ -1,7 +1,6 @@
 //! The sections that a set of changes affects: by what they name, by `covers`, and by their topic.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::slice;
 
 use super::changes::{Changes, Tag};
 use super::topics::{self, Topic, mentions};
@@ -11,11 +10,11 @@ use crate::classify::topics::{
     holds_generated_documents, holds_main_documents, is_security_policy,
 };
 use crate::drift::Rule;
-use crate::drift::checked::{CheckedFile, Mention};
+use crate::drift::checked::CheckedFile;
 use crate::drift::{Finding, Severity};
 use crate::index::blocks;
 use crate::markdown::{Document, Heading};
-use crate::snapshot::Resolution;
+use crate::snapshot::claims::State;
 use crate::snapshot::genre::Genre;
 
 /// How many names a message gives before "and 3 more".
@@ -177,14 +176,11 @@ fn by_reference(checked: &CheckedFile, changes: &Changes) -> Vec<Hit> {
             hits.push(Hit::new(span, tag, path));
         }
     };
-    for Mention { span, resolution } in checked.mentions() {
-        for path in candidate_paths(resolution) {
-            add(span, path);
-        }
-    }
-    for link in &checked.doc.links {
-        if let Some(url) = link.local() {
-            add(&link.range, &checked.link_target(&url.path));
+    for claim in checked.claims() {
+        if claim.state != State::Unchecked {
+            for reading in &claim.readings {
+                add(&claim.span, &reading.path);
+            }
         }
     }
     for (listed, entry) in checked.listed() {
@@ -199,14 +195,6 @@ fn by_reference(checked: &CheckedFile, changes: &Changes) -> Vec<Hit> {
         }
     }
     hits
-}
-
-fn candidate_paths(resolution: &Resolution) -> &[String] {
-    match resolution {
-        Resolution::Found(path) => slice::from_ref(path),
-        Resolution::Absent(tried) => tried,
-        Resolution::Unchecked => &[],
-    }
 }
 
 /// A reference matters when its file or folder is gone, or when the code in it changed.
