@@ -13,7 +13,7 @@ use super::load_rules::{LoadRules, front_matter_value};
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable, count, size};
 use crate::classify::folders;
-use crate::classify::genres::is_instruction_file;
+use crate::classify::genres;
 use crate::markdown::Document;
 use crate::snapshot::{Presence, Snapshot};
 
@@ -198,7 +198,7 @@ impl<'a> Chain<'a> {
         let children = self.snapshot.tree.children(&in_project);
         let mut files: Vec<PathBuf> = children
             .iter()
-            .filter(|node| is_instruction_file(&node.name))
+            .filter(|node| is_instructions(self.snapshot, &in_project, &node.name))
             .map(|node| folder.join(&node.name))
             .collect();
         files.extend(HIDDEN_FILES.map(|name| folder.join(name)));
@@ -207,6 +207,15 @@ impl<'a> Chain<'a> {
         }
         files
     }
+}
+
+/// Whether a folder's file of this name is written for an agent, as a page called `gemini.md` is not.
+pub fn is_instructions(snapshot: &Snapshot, folder: &str, name: &str) -> bool {
+    if !genres::is_instruction_name_in_other_case(name) {
+        return genres::is_instruction_file(name);
+    }
+    let file = snapshot.file(&paths::join(folder, name));
+    file.is_ok_and(|file| genres::is_instruction_document(&file.path, &file.doc))
 }
 
 fn is_markdown_file(found: &DirEntry) -> bool {

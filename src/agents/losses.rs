@@ -1,12 +1,11 @@
 //! Searching a whole project for the files that an agent cuts or skips for their size.
 
 use super::agent::Agent;
-use super::chain::Machine;
+use super::chain::{Machine, is_instructions};
 use super::entry::Entry;
 use super::{claude, codex};
 use crate::base::paths;
 use crate::classify::folders;
-use crate::classify::genres::is_instruction_file;
 use crate::snapshot::Snapshot;
 
 /// An instruction file that an agent drops when it starts in a folder.
@@ -86,7 +85,7 @@ pub fn losses(snapshot: &Snapshot, agent: Agent, machine: Machine) -> Vec<Loss> 
 pub fn instructed_folders(snapshot: &Snapshot) -> Vec<String> {
     let mut folders = vec![paths::ROOT.to_owned()];
     for (folder, node) in snapshot.tree.nodes() {
-        if paths::is_markdown(&node.name) && is_instruction_file(&node.name) {
+        if paths::is_markdown(&node.name) && is_instructions(snapshot, folder, &node.name) {
             folders.push(folder.to_owned());
         }
     }

@@ -53,6 +53,51 @@ const OUTPUT_FOLDERS: &[&str] = &[
     "data",
 ];
 
+const SOURCE_ROOTS: &[&str] = &[
+    "src",
+    "lib",
+    "libs",
+    "pkg",
+    "internal",
+    "app",
+    "apps",
+    "cmd",
+    "packages",
+    "crates",
+    "modules",
+    "services",
+    "components",
+    "plugins",
+];
+const DOCUMENTATION_FOLDERS: &[&str] = &[
+    "docs",
+    "doc",
+    "documentation",
+    "website",
+    "site",
+    "content",
+    "pages",
+    "book",
+    "wiki",
+    "manual",
+    "guide",
+    "guides",
+    "tutorials",
+    "references",
+    "blog",
+    "versioned_docs",
+    "_docs",
+    "_posts",
+];
+const REFERENCE_FOLDERS: &[&str] = &[
+    "api",
+    "cli",
+    "commands",
+    "reference",
+    "cli-reference",
+    "man",
+];
+
 const TEST_FOLDERS: &[&str] = &["test", "tests", "__tests__", "spec", "e2e", "__mocks__"];
 const TEST_STEMS: &[&str] = &["conftest", "tests"];
 const TEST_STEM_ENDINGS: &[&str] = &[
@@ -82,6 +127,34 @@ pub fn is_own(folder: &str) -> bool {
 
 fn is_hidden_or_built(name: &str) -> bool {
     name.starts_with('.') || BUILT_FOLDERS.contains(&name)
+}
+
+/// Whether a folder of this name usually holds modules of code.
+pub fn is_source_root(name: &str) -> bool {
+    SOURCE_ROOTS.contains(&name)
+}
+
+/// Whether a folder lies among code, and not in its documentation.
+pub fn is_among_code(folder: &str) -> bool {
+    folder.split('/').any(is_source_root) && !is_documentation(folder)
+}
+
+/// Whether a folder is, or lies in, one that holds pages for people.
+pub fn is_documentation(folder: &str) -> bool {
+    let mut names = folder.split('/');
+    names.any(|name| {
+        DOCUMENTATION_FOLDERS
+            .iter()
+            .any(|known| name.eq_ignore_ascii_case(known))
+    })
+}
+
+/// Whether a folder is part of a manual that has a page for each command or function.
+pub fn is_reference(folder: &str) -> bool {
+    is_documentation(folder)
+        && folder
+            .split('/')
+            .any(|name| REFERENCE_FOLDERS.contains(&name))
 }
 
 /// Whether a path is a test, or lies among tests. A folder's path must end with a slash.

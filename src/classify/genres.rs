@@ -1,71 +1,26 @@
-//! Whether a path is that of a changelog or other history, a template, a prompt or a guide.
-//!
-//! Every function but [`is_instruction_file`] takes a path in lower case.
+//! Whether a document is an agent's instructions, a template, a prompt or a guide.
 
 use std::fmt;
 
-use jiff::civil::Date;
-
-use super::words::{Joiners, has_word};
+use super::folders;
+use super::opening::Opening;
+use super::words::{Joiners, has_word, words_of};
 use crate::base::paths;
+use crate::markdown::Document;
 
-const HISTORICAL_WORDS: &[&str] = &[
-    "changelog",
-    "changelogs",
-    "changes",
-    "history",
-    "news",
-    "releases",
-    "release",
-    "journal",
-    "journals",
-    "plan",
-    "plans",
-    "planning",
-    "roadmap",
-    "adr",
-    "adrs",
-    "decision",
-    "decisions",
-    "rfc",
-    "rfcs",
-    "proposal",
-    "proposals",
-    "archive",
-    "archived",
-    "archives",
-    "completed",
-    "deprecated",
-    "legacy",
-    "postmortem",
-    "retrospective",
-    "audit",
-    "audits",
-    "report",
-    "reports",
-    "milestones",
-    "learnings",
-    "blockers",
-    "evals",
-    "handoff",
-    "handoffs",
-    "migration",
-    "todo",
-    "prd",
-    "superseded",
-    "historical",
-    "changeset",
-];
 const TEMPLATE_WORDS: &[&str] = &[
     "template",
-    "templates",
     "skeleton",
     "scaffold",
     "boilerplate",
     "tmpl",
     "cookiecutter",
 ];
-const PROMPT_FOLDERS: &[&str] = &["skills", "commands", "agents", "prompts"];
+/// What a template leaves for its user to fill in.
+const BLANKS: &[&str] = &["{{", "<%", "${", "YYYY", "[TODO", "[Your", "[Insert"];
+const PROMPT_FOLDERS: &[&str] = &["skills", "prompts", "commands", "agents"];
+/// As in `review.prompt.md`.
+const PROMPT_ENDINGS: &[&str] = &["prompt", "agent", "chatmode", "instructions"];
 const GUIDE_STEMS: &[&str] = &[
     "readme",
     "architecture",
@@ -77,33 +32,35 @@ const GUIDE_STEMS: &[&str] = &[
     "structure",
 ];
 const INSTRUCTION_NAMES: &[&str] = &[
-    "agents.md",
-    "agents.override.md",
-    "claude.md",
-    "claude.local.md",
-    "gemini.md",
+    "AGENTS.md",
+    "AGENTS.override.md",
+    "CLAUDE.md",
+    "CLAUDE.local.md",
+    "GEMINI.md",
     "copilot-instructions.md",
 ];
 const INSTRUCTION_FOLDERS: &[&str] = &[".claude/rules/", ".cursor/rules/", ".github/instructions/"];
+/// Only a document that is written for an agent has one of these.
+const INSTRUCTION_SIGNS: &[&str] = &[
+    "<!-- parent:",
+    "this file provides guidance",
+    "| when to read",
+    "# key files",
+    "# for ai agents",
+];
 
-const DATE_LENGTHS: [usize; 2] = ["2026-01-31".len(), "20260131".len()];
-
-/// Whether a coding agent loads the file as its instructions.
-pub fn is_instruction_file(path: &str) -> bool {
-    let path = path.to_lowercase();
-    INSTRUCTION_NAMES.contains(&paths::name(&path))
-        || INSTRUCTION_FOLDERS
-            .iter()
-            .any(|folder| path.contains(folder))
-}
-
-/// What in its path gives a document its genre.
+/// What gives a document its genre.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reason {
     WordInName(&'static str),
-    /// The name of one of its folders ends with this word.
+    /// One of its folders is a collection of such documents.
     InFolder(&'static str),
+    WordInTitle(&'static str),
+    Status(&'static str),
+    Notice,
     Date,
+    DateInOpening,
+    Version,
     Placeholder,
     AmongRecords,
 }
@@ -112,12 +69,57 @@ impl fmt::Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::WordInName(word) => write!(f, "its name has the word \"{word}\""),
-            Self::InFolder(word) => write!(f, "a folder above it is named for \"{word}\""),
+            Self::InFolder(word) => write!(f, "it lies in a collection of \"{word}\""),
+            Self::WordInTitle(word) => write!(f, "its title has the word \"{word}\""),
+            Self::Status(status) => write!(f, "its status is \"{status}\""),
+            Self::Notice => write!(f, "its opening lines say that it is not kept up"),
             Self::Date => write!(f, "its path has a date"),
+            Self::DateInOpening => write!(f, "its opening lines date it"),
+            Self::Version => write!(f, "its path has a version"),
             Self::Placeholder => write!(f, "its path has a placeholder"),
             Self::AmongRecords => write!(f, "it holds records, or lies among them"),
         }
     }
+}
+
+/// Whether a coding agent loads the file as its instructions, as far as its path tells.
+pub fn is_instruction_file(path: &str) -> bool {
+    if is_instruction_name_in_other_case(path) {
+        return !folders::is_documentation(paths::parent(path));
+    }
+    INSTRUCTION_NAMES.contains(&paths::name(path))
+        || INSTRUCTION_FOLDERS
+            .iter()
+            .any(|folder| path.contains(folder))
+}
+
+/// Like [`is_instruction_file`], but the text decides whether `gemini.md` is a page about Gemini.
+pub fn is_instruction_document(path: &str, doc: &Document) -> bool {
+    if !is_instruction_name_in_other_case(path) {
+        return is_instruction_file(path);
+    }
+    let opening = Opening::of(doc);
+    if opening.has_front_matter_key("title") {
+        return false;
+    }
+    let text = doc.source().to_lowercase();
+    if opening.title.starts_with(&paths::name(path).to_lowercase())
+        || INSTRUCTION_SIGNS.iter().any(|sign| text.contains(sign))
+    {
+        return true;
+    }
+    let subject = paths::stem(path).to_lowercase();
+    let is_its_subject = has_word(&opening.title, &subject, Joiners::None);
+    let is_at_top = matches!(paths::parent(path), paths::ROOT | ".claude");
+    is_at_top || (is_instruction_file(path) && !is_its_subject)
+}
+
+/// Whether a file is called `claude.md` or the like, which may be a page or a misspelled `CLAUDE.md`.
+pub fn is_instruction_name_in_other_case(path: &str) -> bool {
+    let name = paths::name(path);
+    INSTRUCTION_NAMES
+        .iter()
+        .any(|known| name != *known && name.eq_ignore_ascii_case(known))
 }
 
 /// Whether a document lies where decisions, learnings and the like are kept.
@@ -125,69 +127,147 @@ pub fn is_among_records(path: &str) -> bool {
     path.contains(".claude/memory/")
 }
 
-/// Why a document is taken to be written for copying elsewhere, if it is.
-pub fn template_reason(path: &str) -> Option<Reason> {
+/// Why a document is taken to be written for copying elsewhere, if it is. `path` is in lower case.
+pub fn template_reason(path: &str, doc: &Document) -> Option<Reason> {
     if path.contains("{{") {
         return Some(Reason::Placeholder);
     }
-    word_in_name(path, TEMPLATE_WORDS).or_else(|| word_in_folder(path, TEMPLATE_WORDS))
-}
-
-/// Why a document is taken to be about the past or the future, if it is: a changelog, a plan, or
-/// anything with a date in its path.
-pub fn historical_reason(path: &str) -> Option<Reason> {
-    if has_date(path) {
-        return Some(Reason::Date);
+    let name = words_of(paths::stem(path));
+    if let Some(word) = name.last().and_then(|last| one_of(last, TEMPLATE_WORDS)) {
+        return Some(Reason::WordInName(word));
     }
-    word_in_name(path, HISTORICAL_WORDS).or_else(|| word_in_folder(path, HISTORICAL_WORDS))
-}
-
-/// Why a document is taken to define a skill, a command or an agent, if it is.
-pub fn prompt_reason(path: &str) -> Option<Reason> {
-    match paths::stem(path) {
-        "skill" => Some(Reason::WordInName("skill")),
-        "readme" => None,
-        _ => word_in_folder(path, PROMPT_FOLDERS),
+    if let Some(word) = name.iter().find_map(|word| one_of(word, TEMPLATE_WORDS))
+        && has_blanks(doc)
+    {
+        return Some(Reason::WordInName(word));
     }
+    paths::ancestors(paths::parent(path)).find_map(|folder| template_in(folder, path, doc))
 }
 
-/// Whether a document explains its folder or the project, as a README does.
+fn template_in(folder: &str, path: &str, doc: &Document) -> Option<Reason> {
+    let name = words_of(paths::name(folder));
+    let is_collection = name.last() == Some(&"templates");
+    let word = if is_collection {
+        "templates"
+    } else {
+        one_of(name.last()?, TEMPLATE_WORDS).or(one_of(name[0], TEMPLATE_WORDS))?
+    };
+
+    // These may as well be about templates, or about the code that fills them in.
+    let is_its_readme = paths::parent(path) == folder && paths::stem(path) == "readme";
+    let is_readme_in_code = is_its_readme && is_collection && folders::is_among_code(folder);
+    let is_module = !is_collection && folders::is_source_root(paths::name(paths::parent(folder)));
+    let is_manual = folders::is_documentation(paths::parent(folder));
+    if (is_readme_in_code || is_module || is_manual) && !has_blanks(doc) {
+        return None;
+    }
+    Some(Reason::InFolder(word))
+}
+
+/// Whether the title or the prose has something to fill in.
+fn has_blanks(doc: &Document) -> bool {
+    let is_in_prose = |(at, _): (usize, &str)| !doc.is_literal(at);
+    let title = doc.headings.first().map(|title| doc.slice(&title.range));
+    title.is_some_and(|title| title.contains(['{', '<', '[']) && !title.contains("]("))
+        || BLANKS
+            .iter()
+            .any(|blank| doc.source().match_indices(blank).any(is_in_prose))
+}
+
+/// Why a document is taken to define a skill, a command or an agent, if it is. `path` is in lower case.
+pub fn prompt_reason(path: &str, doc: &Document) -> Option<Reason> {
+    let stem = paths::stem(path);
+    match stem {
+        "skill" => return Some(Reason::WordInName("skill")),
+        "readme" => return None,
+        _ => {}
+    }
+    if let Some(word) = paths::extension(stem).and_then(|ending| one_of(ending, PROMPT_ENDINGS)) {
+        return Some(Reason::WordInName(word));
+    }
+    paths::ancestors(paths::parent(path)).find_map(|folder| prompt_in(folder, path, doc))
+}
+
+fn prompt_in(folder: &str, path: &str, doc: &Document) -> Option<Reason> {
+    let word = one_of(words_of(paths::name(folder)).last()?, PROMPT_FOLDERS)?;
+    let above = paths::parent(folder);
+    let is_prompt = if paths::name(above).starts_with('.') {
+        true
+    } else if folders::is_documentation(above) {
+        // A manual has pages about commands and agents.
+        false
+    } else {
+        // Code has modules of these two names.
+        !matches!(word, "commands" | "agents")
+            || paths::parent(path) == folder
+            || Opening::of(doc).has_front_matter_key("description")
+    };
+    is_prompt.then_some(Reason::InFolder(word))
+}
+
+/// Whether a document explains its folder or the project, as a README does. `path` is in lower case.
 pub fn is_guide(path: &str) -> bool {
     GUIDE_STEMS.contains(&paths::stem(path)) || path.contains("docs/structure/")
 }
 
-fn word_in_name(path: &str, words: &[&'static str]) -> Option<Reason> {
-    let stem = paths::stem(path);
-    let word = words
-        .iter()
-        .find(|word| has_word(stem, word, Joiners::None))?;
-    Some(Reason::WordInName(word))
+pub(super) fn one_of(word: &str, words: &[&'static str]) -> Option<&'static str> {
+    words.iter().copied().find(|known| *known == word)
 }
 
-/// Looks for a folder whose name ends with one of `words`, as `exec-plans` does.
-fn word_in_folder(path: &str, words: &[&'static str]) -> Option<Reason> {
-    for folder in paths::parent(path).split('/') {
-        let last = last_word(folder);
-        if let Some(word) = words.iter().find(|word| **word == last) {
-            return Some(Reason::InFolder(word));
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::classify::opening::parsed;
+
+    #[test]
+    fn a_page_about_an_agent_is_not_its_instructions() {
+        for (path, text, is_instructions) in [
+            ("docs/GEMINI.md", "# Gemini\n", true),
+            ("claude.md", "# Claude\n", true),
+            ("src/Agents.md", "# Berths\n", true),
+            ("docs/claude.md", "# CLAUDE.md\n", true),
+            ("docs/agents.md", "# Docs\n\n## Key Files\n", true),
+            ("docs/models/gemini.md", "# Google's models\n", false),
+            ("providers/gemini.md", "# Using Gemini\n", false),
+            ("agents.md", "---\ntitle: Helpers\n---\n", false),
+        ] {
+            let found = is_instruction_document(path, &parsed(text));
+            assert_eq!(found, is_instructions, "{path}");
         }
     }
-    None
-}
 
-fn last_word(name: &str) -> &str {
-    name.rsplit(['-', '_', '.']).next().unwrap_or_default()
-}
+    #[test]
+    fn a_page_about_templates_is_not_one() {
+        for (path, text, is_template) in [
+            (".github/issue_template/bug.md", "# Bug\n", true),
+            ("keps/nnnn-template/readme.md", "# Title\n", true),
+            ("src/templates/app/readme.md", "# App\n", true),
+            ("create/template-vue/readme.md", "# Vue\n", true),
+            ("src/templates/readme.md", "# {{ name }}\n", true),
+            ("docs/templates/adr.md", "# [Title]\n", true),
+            ("src/templates/readme.md", "# Templates\n", false),
+            ("packages/template/readme.md", "# Engine\n", false),
+            ("docs/templates/loops.md", "Write `{{ x }}`.\n", false),
+            ("docs/template-syntax.md", "# Syntax\n", false),
+            ("docs/templates.md", "# Templates\n", false),
+        ] {
+            let found = template_reason(path, &parsed(text));
+            assert_eq!(found.is_some(), is_template, "{path}");
+        }
+    }
 
-/// Whether the path contains a date of this century, as `2026-01-31` or `20260131`.
-fn has_date(path: &str) -> bool {
-    path.match_indices("20")
-        .any(|(at, _)| starts_with_date(&path[at..]))
-}
-
-fn starts_with_date(text: &str) -> bool {
-    DATE_LENGTHS
-        .iter()
-        .filter_map(|&length| text.get(..length))
-        .any(|start| start.parse::<Date>().is_ok())
+    #[test]
+    fn a_page_about_a_command_is_no_prompt() {
+        for (path, is_prompt) in [
+            (".claude/commands/release/beta.md", true),
+            ("commands/write.md", true),
+            ("skills/tide/references/tables.md", true),
+            ("misc/review.prompt.md", true),
+            ("docs/commands/build.md", false),
+            ("agents/core/module.md", false),
+        ] {
+            let found = prompt_reason(path, &parsed("# Title\n"));
+            assert_eq!(found.is_some(), is_prompt, "{path}");
+        }
+    }
 }

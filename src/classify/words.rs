@@ -41,3 +41,9 @@ pub(super) fn has_any_word(text: &str, words: &[&str], joiners: Joiners) -> bool
     let lower = text.to_lowercase();
     words.iter().any(|word| has_word(&lower, word, joiners))
 }
+
+/// The runs of letters and digits in a text.
+pub(super) fn words_of(text: &str) -> Vec<&str> {
+    let words = text.split(|c: char| !c.is_alphanumeric());
+    words.filter(|word| !word.is_empty()).collect()
+}

@@ -1,8 +1,8 @@
 //! The genre of a document, which decides how strictly its text is checked against the tree.
 
 use super::{File, Layer};
-use crate::classify::genres;
-use crate::classify::genres::{Reason, is_instruction_file};
+use crate::classify::genres::{Reason, is_instruction_document};
+use crate::classify::{genres, records};
 use crate::index::dialect;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,17 +33,22 @@ impl Leniency {
             return None;
         }
         let path = file.path.to_lowercase();
+        let doc = &file.doc;
         let (genre, reason) =
             if genres::is_among_records(&path) || file.has_dialect(&dialect::RECORDS) {
                 (Genre::Historical, Reason::AmongRecords)
-            } else if let Some(reason) = genres::template_reason(&path) {
+            } else if let Some(reason) = genres::template_reason(&path, doc) {
                 (Genre::Template, reason)
-            } else if file.index.is_some() || is_instruction_file(&path) {
+            } else if file.index.is_some() || is_instruction_document(&file.path, doc) {
                 return None;
-            } else if let Some(reason) = genres::historical_reason(&path) {
-                (Genre::Historical, reason)
+            } else if let Some(reason) = genres::prompt_reason(&path, doc) {
+                // A prompt may be about plans or reports, so only a log or a record's place makes it one.
+                match records::of_prompt(&path) {
+                    Some(reason) => (Genre::Historical, reason),
+                    None => (Genre::Prompt, reason),
+                }
             } else {
-                (Genre::Prompt, genres::prompt_reason(&path)?)
+                (Genre::Historical, records::reason(&path, doc)?)
             };
         Some(Self { genre, reason })
     }
@@ -57,7 +62,7 @@ impl Genre {
             Self::Context
         } else if layer.is_store() {
             Self::Other
-        } else if is_instruction_file(&file.path) {
+        } else if is_instruction_document(&file.path, &file.doc) {
             Self::Context
         } else if genres::is_guide(&file.path.to_lowercase()) {
             Self::Guide

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::{File, Inventory, Kind, Snapshot};
 use crate::base::paths;
+use crate::classify::genres;
 use crate::index::dialect;
 
 /// The file that is, or would be read as, a folder's own index.
@@ -29,9 +30,16 @@ pub fn paths_in(snapshot: &Snapshot, folder: &str) -> Vec<String> {
             }
         }
     }
+    found.retain(|path| !is_page_named_like_an_index(snapshot, path));
     // `CLAUDE.md` is often a link to `AGENTS.md`, and a plan must edit that file under one name.
     found.sort_by_key(|path| is_link_to_sibling(snapshot, path));
     found
+}
+
+/// Whether a file such as `docs/agents.md` is a page about agents, and not written for them.
+fn is_page_named_like_an_index(snapshot: &Snapshot, path: &str) -> bool {
+    genres::is_instruction_name_in_other_case(path)
+        && snapshot.file(path).is_ok_and(|file| file.index.is_none())
 }
 
 fn is_link_to_sibling(snapshot: &Snapshot, path: &str) -> bool {
@@ -79,6 +87,6 @@ pub fn is_an_index(snapshot: &Snapshot, path: &str) -> bool {
     if snapshot.layer.is_store() {
         paths::name(path).eq_ignore_ascii_case("index.md")
     } else {
-        dialect::is_index_name(path)
+        dialect::is_index_name(path) && !is_page_named_like_an_index(snapshot, path)
     }
 }

@@ -5,13 +5,17 @@
 use super::{Coverage, Dialect, is_named_one_of};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, line_around, span_in};
+use crate::classify::genres::is_instruction_document;
 use crate::index::inventory;
 use crate::markdown::Document;
 
 pub static AGENTS: Dialect = Dialect {
     name: "agents",
     coverage: Coverage::KeyFiles,
-    recognises: |path, _| is_named_one_of(path, &["agents.md", "claude.md", "gemini.md"]),
+    recognises: |path, doc| {
+        is_named_one_of(path, &["agents.md", "claude.md", "gemini.md"])
+            && is_instruction_document(path, doc)
+    },
     sections: inventory::sections,
 };
 
