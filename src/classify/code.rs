@@ -63,7 +63,21 @@ const AUTOMATIC_SCRIPTS: &[&str] = &[
 ];
 
 /// The languages of the code blocks that are read as scripts.
-const SHELL_LANGUAGES: [&str; 6] = ["", "sh", "bash", "shell", "zsh", "console"];
+const SHELL_LANGUAGES: &[&str] = &[
+    "",
+    "sh",
+    "bash",
+    "shell",
+    "zsh",
+    "fish",
+    "console",
+    "terminal",
+    "shell-session",
+    "sh-session",
+    "shellsession",
+    "powershell",
+    "pwsh",
+];
 
 /// What a command is for.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,6 +4,7 @@ pub mod abbreviations;
 pub mod addresses;
 pub mod client_text;
 pub mod code;
+pub mod commands;
 pub mod comments;
 pub mod commits;
 pub mod descriptions;

@@ -21,7 +21,9 @@ use rayon::prelude::*;
 
 pub use facts::Trouble;
 pub use graph::{Cycle, Use, can_be_in_a_cycle};
-pub use profile::{Manifest, Runner};
+pub use manifest::call::{Call, Place};
+pub use manifest::files::Files;
+pub use profile::{Lookup, Manifests, Start, Tool};
 
 use self::facts::Facts;
 use self::facts_cache::FactsCache;

@@ -1,6 +1,10 @@
 //! The description that each manifest format's module provides, and the arguments of its functions.
 
+use super::call::{Call, Otherwise};
+use super::files::Files;
 use super::package::{Package, Packages};
+use super::scripts::Scripts;
+use crate::base::error::Result;
 use crate::base::paths;
 use crate::classify::code::Job;
 use crate::snapshot::Snapshot;
@@ -14,7 +18,7 @@ pub struct Format {
 
 pub struct PackageFormat {
     /// The error says why the manifest is malformed. The caller fills in `Package::manifest`.
-    pub read: fn(&Manifest) -> Result<Package, String>,
+    pub read: fn(&Manifest) -> std::result::Result<Package, String>,
     /// The tool's built-in command for a job, such as `cargo test`.
     pub usual_command: fn(&Folder, &Package, Job) -> Option<String>,
 }
@@ -24,18 +28,34 @@ pub struct ScriptFormat {
     pub noun: &'static str,
     /// The command before a script's name, such as `npm run`.
     pub program: fn(&Folder) -> String,
-    pub read: fn(text: &str) -> Scripts,
+    pub read: fn(&Files, path: &str) -> Result<Scripts>,
     /// Scripts that the program runs automatically, such as npm's `install`. They are never a job's command.
     pub hooks: &'static [&'static str],
     /// Whether a script is only a template's placeholder.
     pub is_stub: fn(name: &str, text: &str) -> bool,
+    pub runner: Runner,
 }
 
-/// The scripts that a manifest defines by name.
-pub struct Scripts {
-    pub names: Vec<String>,
-    /// False if the manifest is malformed, includes others, or computes names.
-    pub is_complete: bool,
+/// How a command finds one of a format's scripts.
+pub struct Runner {
+    pub programs: &'static [&'static str],
+    /// The scripts that a program's arguments ask for.
+    pub calls: for<'a> fn(program: &'a str, arguments: &[&'a str]) -> Vec<Call<'a>>,
+    /// What the programs read in a folder that has none of the format's own file names.
+    pub other_file_names: &'static [&'static str],
+    /// Whether they look in the folders above when there is no manifest.
+    pub searches_upward: bool,
+    pub otherwise: fn(&Files, folder: &str, &Scripts, &Call) -> Result<Otherwise>,
+}
+
+impl Runner {
+    pub const DEFAULT: Self = Self {
+        programs: &[],
+        calls: |_, _| vec![],
+        other_file_names: &[],
+        searches_upward: true,
+        otherwise: |_, _, _, _| Ok(Otherwise::Fails),
+    };
 }
 
 /// A manifest that is to be read.

@@ -1,9 +1,13 @@
 //! The table of manifest formats. Each has a file here, which says how it is read and its usual commands.
 
+pub mod call;
+pub mod files;
 pub mod format;
+mod make_variables;
 pub mod package;
+mod package_managers;
 pub mod python_tools;
-mod rule_lines;
+pub mod scripts;
 pub mod values;
 
 pub mod cargo;
@@ -11,7 +15,7 @@ mod composer;
 mod gemfile;
 pub mod go_mod;
 mod gradle;
-pub mod justfile;
+mod justfile;
 pub mod makefile;
 mod maven;
 pub mod package_json;

@@ -1,8 +1,14 @@
 //! `package.json`, for npm, pnpm, Yarn and Bun.
 
-use super::format::{Folder, Format, Manifest, PackageFormat, ScriptFormat, Scripts};
+use serde_json::Value;
+
+use super::files::Files;
+use super::format::{Folder, Format, Manifest, PackageFormat, ScriptFormat};
 use super::package::Package;
+use super::package_managers;
+use super::scripts::Scripts;
 use super::values::{dependencies, first_text, package_from_tables, parse_json, strings};
+use crate::base::{error, paths, yaml};
 use crate::classify::code::Job;
 
 pub const FILE_NAME: &str = "package.json";
@@ -19,6 +25,7 @@ pub static FORMAT: Format = Format {
         read: scripts,
         hooks: &["install"],
         is_stub,
+        runner: package_managers::RUNNER,
     }),
 };
 
@@ -63,21 +70,46 @@ fn package_manager(folder: &Folder) -> &'static str {
     "npm"
 }
 
-fn scripts(text: &str) -> Scripts {
-    let Ok(data) = parse_json(text) else {
-        return Scripts {
-            names: vec![],
-            is_complete: false,
-        };
+fn scripts(files: &Files, path: &str) -> error::Result<Scripts> {
+    let mut scripts = Scripts::default();
+    let Some(text) = scripts.open(files, path)? else {
+        return Ok(scripts);
     };
-    let names = match data["scripts"].as_object() {
-        Some(scripts) => scripts.keys().cloned().collect(),
-        None => vec![],
+    let data = match parse_any_spelling(path, &text) {
+        Ok(data) => data,
+        Err(why) => {
+            log::info!("{path} may define any script: {why}");
+            scripts.allow_any_name();
+            return Ok(scripts);
+        }
     };
-    Scripts {
-        names,
-        is_complete: true,
+
+    for (name, body) in data["scripts"].as_object().into_iter().flatten() {
+        let body = body.as_str().unwrap_or_default();
+        scripts.add(name, body, true);
+        let commands = body.split(['&', '|', ';']);
+        let programs = commands.filter_map(|command| command.split_whitespace().next());
+        scripts.mentioned.extend(programs.map(str::to_owned));
     }
+    for table in [
+        "dependencies",
+        "devDependencies",
+        "optionalDependencies",
+        "bin",
+    ] {
+        let names = data[table].as_object().into_iter().flatten();
+        let programs = names.map(|(name, _)| paths::name(name).to_owned());
+        scripts.mentioned.extend(programs);
+    }
+    Ok(scripts)
+}
+
+/// pnpm also reads YAML and JSON5. Of the latter we read what is plain JSON.
+fn parse_any_spelling(path: &str, text: &str) -> Result<Value, String> {
+    if paths::has_extension(path, &["yaml"]) {
+        return yaml::read(text).map_err(|error| error.to_string());
+    }
+    parse_json(text)
 }
 
 /// Recognises the placeholder test script that `npm init` writes, which always fails.

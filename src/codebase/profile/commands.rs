@@ -5,6 +5,7 @@ use super::runner::find_manifest;
 use super::variables::comment_above;
 use crate::classify::code::{Job, is_automatic_script};
 use crate::codebase::Codebase;
+use crate::codebase::manifest::files::Files;
 use crate::codebase::manifest::format::{Folder, ScriptFormat};
 use crate::codebase::manifest::package::Package;
 use crate::codebase::manifest::{FORMATS, python_tools};
@@ -114,17 +115,30 @@ fn defined_commands(folder: &Folder) -> Vec<Command> {
             && let Some(path) = find_manifest(folder.snapshot, folder.path, format)
             && let Ok(text) = folder.snapshot.text(&path)
         {
-            commands.extend(commands_of_manifest(folder, scripts, &text.content));
+            commands.extend(commands_of_manifest(folder, scripts, &path, &text.content));
         }
     }
     commands
 }
 
-fn commands_of_manifest(folder: &Folder, format: &ScriptFormat, text: &str) -> Vec<Command> {
+fn commands_of_manifest(
+    folder: &Folder,
+    format: &ScriptFormat,
+    path: &str,
+    text: &str,
+) -> Vec<Command> {
+    let scripts = match (format.read)(&Files::on_disk(folder.snapshot), path) {
+        Ok(scripts) => scripts,
+        Err(error) => {
+            log::warn!("the scripts of {path} are not listed: {error}");
+            return vec![];
+        }
+    };
     let program = (format.program)(folder);
     let mut commands: Vec<Command> = vec![];
-    for name in (format.read)(text).names {
-        if !is_plain_name(&name) || (format.is_stub)(&name, text) {
+    for script in scripts.defined {
+        let name = script.name;
+        if !script.is_spelled_out || !is_plain_name(&name) || (format.is_stub)(&name, text) {
             continue;
         }
         let line = format!("{program} {name}");

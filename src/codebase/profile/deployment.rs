@@ -1,8 +1,9 @@
 //! The files that deploy a project, and whether the deployment is complex enough for its own page.
 
-use super::runner::Runner;
+use super::runner::find_manifest;
 use crate::base::paths;
 use crate::codebase::Codebase;
+use crate::codebase::manifest::makefile;
 use crate::snapshot::Snapshot;
 
 const COMPOSE: &str = "Docker Compose";
@@ -157,7 +158,7 @@ fn gitlab_pipeline(snapshot: &Snapshot, folder: &str) -> Option<Artifact> {
 }
 
 fn make_target(codebase: &Codebase, folder: &str) -> Option<Artifact> {
-    let path = &codebase.manifest(folder, Runner::Make)?.path;
+    let path = &find_manifest(&codebase.snapshot, folder, &makefile::FORMAT)?;
     let text = codebase.snapshot.text_unless_link(path)?;
     let below_target = text
         .lines()

@@ -10,7 +10,7 @@ mod variables;
 
 pub use commands::Command;
 pub use deployment::Artifact;
-pub use runner::{Manifest, ManifestsCache, Runner};
+pub use runner::{Lookup, Manifests, ManifestsCache, Start, Tool};
 pub use variables::{ENV_EXAMPLE, Variable, is_variable};
 
 pub use super::manifest::package::Package;

@@ -1,150 +1,260 @@
-//! The programs that run a project's scripts, for checking a command that a document gives.
+//! Whether the script that a command asks for is defined, now or at a commit.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use crate::base::error::Result;
 use crate::base::paths;
+use crate::base::text::capitalised;
 use crate::codebase::Codebase;
-use crate::codebase::manifest::format::Format;
-use crate::codebase::manifest::{justfile, makefile, package_json};
+use crate::codebase::manifest::FORMATS;
+use crate::codebase::manifest::call::{Call, Otherwise};
+use crate::codebase::manifest::files::Files;
+use crate::codebase::manifest::format::{Format, ScriptFormat};
+use crate::codebase::manifest::scripts::Scripts;
 use crate::snapshot::{Kind, Snapshot};
 
-/// Names a manifest format whose commands can be recognised in a document.
-#[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
-pub enum Runner {
-    Package,
-    Make,
-    Just,
+/// A manifest format that defines scripts, with the programs that run them.
+#[derive(Clone, Copy)]
+pub struct Tool {
+    format: &'static Format,
+    scripts: &'static ScriptFormat,
 }
 
-impl Runner {
-    fn format(self) -> &'static Format {
-        match self {
-            Self::Package => &package_json::FORMAT,
-            Self::Make => &makefile::FORMAT,
-            Self::Just => &justfile::FORMAT,
-        }
+/// Where a program starts to look for a script.
+#[derive(Clone, Debug, Hash, PartialEq)]
+pub enum Start {
+    Folder(String),
+    Manifest(String),
+}
+
+/// What the manifests say of a call. Each path is a manifest's.
+#[derive(Debug, PartialEq)]
+pub enum Lookup {
+    Defined(String),
+    /// A pattern, a default or an installed program may stand in for it.
+    MayRun,
+    Missing {
+        manifest: String,
+        /// Whether the command is sure to fail.
+        is_certain: bool,
+    },
+    NoManifest,
+}
+
+/// Each manifest on disk is found and read once, however many commands the documents give.
+#[derive(Default)]
+pub struct ManifestsCache {
+    by_folder: Mutex<HashMap<(Tool, String), Option<String>>>,
+    by_path: Mutex<HashMap<(Tool, String), Arc<Scripts>>>,
+    all_paths: OnceLock<Vec<String>>,
+    all_names: Mutex<HashMap<Tool, Arc<HashSet<String>>>>,
+}
+
+impl Tool {
+    pub fn all() -> impl Iterator<Item = Self> {
+        FORMATS.iter().filter_map(|format| {
+            let scripts = format.scripts.as_ref()?;
+            Some(Self { format, scripts })
+        })
+    }
+
+    pub fn of_program(program: &str) -> Option<Self> {
+        Self::all().find(|tool| tool.programs().contains(&program))
+    }
+
+    pub fn programs(self) -> &'static [&'static str] {
+        self.scripts.runner.programs
     }
 
     /// Whether a file with this name is its manifest.
     pub fn reads(self, name: &str) -> bool {
-        self.format().is_named(name)
+        self.file_names()
+            .any(|known| name.eq_ignore_ascii_case(known))
     }
 
-    /// The manifest's word for a command, such as "target".
+    /// Its manifest's names as they are usually spelled: in lower case, capitalised, or as listed.
+    pub fn usual_file_names(self) -> Vec<String> {
+        let spellings = |name: &str| [name.to_owned(), name.to_lowercase(), capitalised(name)];
+        self.file_names().flat_map(spellings).collect()
+    }
+
+    fn file_names(self) -> impl Iterator<Item = &'static str> {
+        let others = self.scripts.runner.other_file_names;
+        self.format.file_names.iter().chain(others).copied()
+    }
+
+    /// The manifest's word for a script, such as "target".
     pub fn noun(self) -> &'static str {
-        let scripts = self.format().scripts.as_ref();
-        scripts.map_or("command", |scripts| scripts.noun)
+        self.scripts.noun
     }
 
-    /// The commands that a manifest defines. `None` if the list may be incomplete.
-    fn commands(self, text: &str) -> Option<Vec<String>> {
-        let format = self.format().scripts.as_ref()?;
-        let scripts = (format.read)(text);
-        if !scripts.is_complete {
-            return None;
-        }
-        Some(scripts.names)
+    /// The scripts that one of its programs is asked for.
+    pub fn calls<'a>(self, program: &'a str, arguments: &[&'a str]) -> Vec<Call<'a>> {
+        (self.scripts.runner.calls)(program, arguments)
     }
 }
 
-/// A file that defines a runner's commands.
-pub struct Manifest {
-    pub path: String,
-    /// `None` if it cannot be read, or the list may be incomplete.
-    pub commands: Option<Vec<String>>,
-    /// Its commands and, for a package, every other name in it: `bun run` and `yarn run` also run
-    /// an installed program.
-    runnable: HashSet<String>,
+impl PartialEq for Tool {
+    fn eq(&self, other: &Self) -> bool {
+        self.programs() == other.programs()
+    }
 }
 
-impl Manifest {
-    fn read(snapshot: &Snapshot, path: String, runner: Runner) -> Self {
-        let mut manifest = Self {
-            path,
-            commands: None,
-            runnable: HashSet::new(),
-        };
-        let text = match snapshot.text(&manifest.path) {
-            Ok(text) => text,
-            Err(why) => {
-                log::info!("{} may define any command: {why}", manifest.path);
-                return manifest;
+impl Eq for Tool {}
+
+impl std::hash::Hash for Tool {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.programs().hash(state);
+    }
+}
+
+/// One tool's manifests at one moment.
+pub struct Manifests<'a> {
+    pub codebase: &'a Codebase,
+    pub files: Files<'a>,
+    pub tool: Tool,
+}
+
+impl Manifests<'_> {
+    /// A call runs if it does from any of the starts. If not, the first manifest is named.
+    pub fn look_up(&self, starts: &[Start], call: &Call) -> Result<Lookup> {
+        let mut first_missing = None;
+        let mut may_run = false;
+        let mut is_certain = true;
+        for manifest in self.reached_from(starts)? {
+            let scripts = self.scripts(&manifest)?;
+            if let Some(script) = scripts.get(call.name) {
+                // Without `"tsc": "tsc"`, the same command still runs the program.
+                let wraps_program = script.body.split(' ').next() == Some(call.name);
+                if !(call.may_be_program && wraps_program) {
+                    return Ok(Lookup::Defined(manifest));
+                }
+                may_run = true;
             }
-        };
-        manifest.commands = runner.commands(&text.content);
-        manifest.runnable = manifest.commands.iter().flatten().cloned().collect();
-        if runner == Runner::Package {
-            let quoted = text.content.split('"').map(str::to_owned);
-            manifest.runnable.extend(quoted);
+            let otherwise = self.tool.scripts.runner.otherwise;
+            let otherwise = otherwise(&self.files, paths::parent(&manifest), &scripts, call)?;
+            may_run |= otherwise == Otherwise::Runs || scripts.has_pattern_for(call.name);
+            is_certain &= otherwise == Otherwise::Fails;
+            first_missing.get_or_insert(manifest);
         }
-        manifest
+        Ok(match first_missing {
+            _ if may_run => Lookup::MayRun,
+            Some(manifest) => Lookup::Missing {
+                manifest,
+                is_certain,
+            },
+            None => Lookup::NoManifest,
+        })
     }
 
-    /// Whether it defines the command, or may do so.
-    pub fn may_run(&self, name: &str) -> bool {
-        self.commands.is_none() || self.runnable.contains(name)
-    }
-}
-
-/// Each manifest is read once, however many commands the documents give.
-#[derive(Default)]
-pub struct ManifestsCache {
-    by_folder: Mutex<HashMap<(Runner, String), SharedManifest>>,
-    /// One for each runner.
-    definers: [OnceLock<Definers>; 3],
-}
-
-/// `None` for a folder that has no manifest.
-type SharedManifest = Option<Arc<Manifest>>;
-
-/// Which of a project's manifests define which command.
-#[derive(Default)]
-struct Definers {
-    by_command: HashMap<String, Vec<String>>,
-    /// Those whose commands are not known.
-    of_any: Vec<String>,
-}
-
-impl Definers {
-    fn read(snapshot: &Snapshot, runner: Runner) -> Self {
-        let mut definers = Self::default();
-        for path in snapshot.tree.files(|name| runner.reads(name)) {
-            let Manifest { path, commands, .. } = Manifest::read(snapshot, path, runner);
-            let Some(commands) = commands else {
-                definers.of_any.push(path);
-                continue;
-            };
-            for command in commands {
-                let paths = definers.by_command.entry(command).or_default();
-                paths.push(path.clone());
+    /// The manifests that the program reads from each of these starts.
+    pub fn reached_from(&self, starts: &[Start]) -> Result<Vec<String>> {
+        let mut reached = vec![];
+        for start in starts {
+            match start {
+                Start::Folder(folder) => reached.extend(self.found_from(folder)?),
+                Start::Manifest(path) => {
+                    let (folder, name) = (paths::parent(path), paths::name(path));
+                    reached.extend(self.files.first_of(folder, &[name])?);
+                }
             }
         }
-        definers
+        let mut seen = HashSet::new();
+        reached.retain(|path| seen.insert(path.clone()));
+        Ok(reached)
+    }
+
+    fn found_from(&self, start: &str) -> Result<Vec<String>> {
+        let mut found = vec![];
+        for folder in paths::ancestors(start) {
+            let mut goes_on = self.tool.scripts.runner.searches_upward;
+            if let Some(manifest) = self.in_folder(folder)? {
+                goes_on = self.scripts(&manifest)?.falls_back;
+                found.push(manifest);
+            }
+            if !goes_on {
+                break;
+            }
+        }
+        Ok(found)
+    }
+
+    fn in_folder(&self, folder: &str) -> Result<Option<String>> {
+        let cache = &self.codebase.caches.manifests.by_folder;
+        self.cached(cache, (self.tool, folder.to_owned()), || {
+            let names: Vec<&str> = self.tool.file_names().collect();
+            self.files.first_of(folder, &names)
+        })
+    }
+
+    pub fn scripts(&self, manifest: &str) -> Result<Arc<Scripts>> {
+        let cache = &self.codebase.caches.manifests.by_path;
+        self.cached(cache, (self.tool, manifest.to_owned()), || {
+            Ok(Arc::new((self.tool.scripts.read)(&self.files, manifest)?))
+        })
+    }
+
+    /// The paths of all the tool's manifests that are on disk.
+    pub fn all(&self) -> impl Iterator<Item = &String> {
+        let all = self.codebase.caches.manifests.all_paths.get_or_init(|| {
+            let is_manifest = |name: &str| Tool::all().any(|tool| tool.reads(name));
+            self.codebase.snapshot.tree.files(is_manifest)
+        });
+        all.iter().filter(|path| self.tool.reads(paths::name(path)))
+    }
+
+    pub fn is_defined_anywhere(&self, name: &str) -> Result<bool> {
+        let cache = &self.codebase.caches.manifests.all_names;
+        let names = self.cached(cache, self.tool, || {
+            let mut names = HashSet::new();
+            for manifest in self.all() {
+                let scripts = self.scripts(manifest)?;
+                names.extend(scripts.defined.iter().map(|script| script.name.clone()));
+            }
+            Ok(Arc::new(names))
+        })?;
+        Ok(names.contains(name))
+    }
+
+    /// Only what is on disk is kept.
+    fn cached<K: Eq + std::hash::Hash, T: Clone>(
+        &self,
+        cache: &Mutex<HashMap<K, T>>,
+        key: K,
+        work_out: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
+        if !self.files.is_on_disk() {
+            return work_out();
+        }
+        let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = cache.get(&key) {
+            return Ok(known.clone());
+        }
+        let value = work_out()?;
+        cache.insert(key, value.clone());
+        Ok(value)
     }
 }
 
 impl Codebase {
-    /// A folder's own manifest for a runner.
-    pub fn manifest(&self, folder: &str, runner: Runner) -> Option<Arc<Manifest>> {
-        let read = || {
-            let path = find_manifest(&self.snapshot, folder, runner.format())?;
-            Some(Arc::new(Manifest::read(&self.snapshot, path, runner)))
-        };
-        let by_folder = &self.caches.manifests.by_folder;
-        let mut by_folder = by_folder.lock().unwrap_or_else(PoisonError::into_inner);
-        let key = (runner, folder.to_owned());
-        by_folder.entry(key).or_insert_with(read).clone()
+    /// A tool's manifests as they are on disk.
+    pub fn manifests(&self, tool: Tool) -> Manifests<'_> {
+        Manifests {
+            codebase: self,
+            files: Files::on_disk(&self.snapshot),
+            tool,
+        }
     }
 
-    /// Whether a manifest in or below a folder defines a command, or may do so.
-    pub fn may_define_below(&self, folder: &str, runner: Runner, name: &str) -> bool {
-        let definers = self.caches.manifests.definers[runner as usize]
-            .get_or_init(|| Definers::read(&self.snapshot, runner));
-        let defining = definers.by_command.get(name).into_iter().flatten();
-        defining
-            .chain(&definers.of_any)
-            .any(|path| paths::within(path, folder).is_some())
+    /// The folders of the packages that have this name, with or without their scope.
+    pub fn folders_of_package(&self, tool: Tool, name: &str) -> Vec<String> {
+        let packages = self.package_set().all.iter();
+        packages
+            .filter(|package| tool.reads(paths::name(&package.manifest)))
+            .filter(|package| package.name == name || paths::name(&package.name) == name)
+            .map(|package| package.folder().to_owned())
+            .collect()
     }
 }
 
@@ -155,23 +265,4 @@ pub(super) fn find_manifest(snapshot: &Snapshot, folder: &str, format: &Format) 
         .iter()
         .find(|node| node.kind == Kind::File && format.is_named(&node.name))?;
     Some(paths::join(folder, &file.name))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn targets_and_recipes_are_told_from_variables() {
-        let makefile =
-            "CC := gcc\nURL = http://x\n.PHONY: lint\nlint test: deps\n\techo a: b\n%.o: %.c\n";
-        assert_eq!(Runner::Make.commands(makefile).unwrap(), ["lint", "test"]);
-        assert_eq!(Runner::Make.commands("include common.mk\nlint:\n"), None);
-
-        let justfile = "v := \"1\"\nalias t := test\n@test name=\"a\":\n  echo\nfmt:\n";
-        assert_eq!(
-            Runner::Just.commands(justfile).unwrap(),
-            ["t", "test", "fmt"]
-        );
-    }
 }

@@ -4,7 +4,7 @@ use crate::base::paths::{self, ROOT};
 use crate::classify::folders;
 use crate::classify::topics::{HeadingWords, is_api_code, is_schema, is_security_code, is_tooling};
 use crate::codebase::profile::{Artifact, ENV_EXAMPLE, Package};
-use crate::codebase::{Codebase, Runner};
+use crate::codebase::{Codebase, Tool};
 use crate::generate::facts::profile::subfolders;
 
 /// A kind of project file, and the headings of the sections that describe it.
@@ -86,8 +86,7 @@ pub fn of(path: &str) -> Option<&'static Topic> {
 }
 
 fn defines_commands(path: &str) -> bool {
-    let runners = [Runner::Package, Runner::Make, Runner::Just];
-    runners.iter().any(|runner| runner.reads(paths::name(path)))
+    Tool::all().any(|tool| tool.reads(paths::name(path)))
 }
 
 fn dependencies(codebase: &Codebase) -> Vec<String> {

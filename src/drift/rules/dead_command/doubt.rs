@@ -1,0 +1,81 @@
+//! Signs that a command which never ran here is not meant for this project.
+
+use super::request::Request;
+use super::session::{Command, Session};
+use crate::base::paths;
+use crate::base::text::{Span, line_around, one_line};
+use crate::classify::commands::{is_hedged, may_stand_for_another, project_spoken_of};
+use crate::classify::wording::excuse_at;
+use crate::drift::checked::CheckedFile;
+use crate::markdown::{Document, holding};
+use crate::snapshot::genre::Genre;
+
+/// How far the text that leads to a command is read.
+const LEAD_IN_BYTES: usize = 400;
+
+/// Whether the document plainly says that `manifest` runs the script.
+pub fn is_stated(
+    checked: &CheckedFile,
+    session: &Session,
+    command: &Command,
+    request: &Request,
+    manifest: &str,
+) -> bool {
+    let name = request.call.name;
+    if !checked.genre.is_current() || request.call.is_ambiguous || may_stand_for_another(name) {
+        return false;
+    }
+    if checked.genre != Genre::Context && !request.is_pinned {
+        // A guide in a folder without a manifest often describes a sample, or a project to be made.
+        let is_near = [checked.folder(), &command.folders[0]].contains(&paths::parent(manifest));
+        let is_for_contributors =
+            paths::stem(&checked.file.path).eq_ignore_ascii_case("contributing");
+        if command.follows_departure || !(is_near || is_for_contributors) {
+            return false;
+        }
+    }
+    let lead_in = one_line(checked.doc.slice(&lead_in(checked.doc, &request.span)));
+    let is_of_another = project_spoken_of(&lead_in).is_some_and(|name| !session.is_own_name(name));
+    !is_of_another
+        && !shows_definition(checked.doc, name)
+        && !is_excused(checked.doc, &request.span)
+}
+
+/// Whether the command's own sentence says that it need not exist.
+pub fn is_excused(doc: &Document, span: &Span) -> bool {
+    let Some(code) = holding(&doc.code_spans, span.start, |code| &code.range) else {
+        return false;
+    };
+    let line_start = line_around(doc.source(), code.range.start).start;
+    let line_end = line_around(doc.source(), code.range.end)
+        .end
+        .max(code.range.end);
+    let before = doc.slice(&(line_start..code.range.start));
+    let after = doc.slice(&(code.range.end..line_end));
+    is_hedged(before, after) || excuse_at(doc, span.start).is_some()
+}
+
+/// From the paragraph that introduces a command, or holds it, to the end of the command's line.
+fn lead_in(doc: &Document, span: &Span) -> Span {
+    let source = doc.source();
+    let block = holding(&doc.code_blocks, span.start, |block| &block.range);
+    let before = source[..block.map_or(span.start, |block| block.range.start)].trim_end();
+    let earliest = before.ceil_char_boundary(before.len().saturating_sub(LEAD_IN_BYTES));
+    let nearby = &before[earliest..];
+    let blank_line = nearby.rfind("\n\n").or(nearby.rfind("\n\r\n"));
+    earliest + blank_line.unwrap_or(0)..line_around(source, span.start).end
+}
+
+/// Whether a code block defines the script, as a README does that tells its users to add one.
+fn shows_definition(doc: &Document, name: &str) -> bool {
+    let quoted = format!("\"{name}\":");
+    let set = format!("scripts.{name}=");
+    let starts_rule = |line: &str| {
+        let rest = line.trim_start().strip_prefix(name);
+        rest.is_some_and(|rest| rest.trim_end() == ":" || rest.starts_with(": "))
+    };
+    let blocks = doc.code_blocks.iter().map(|block| doc.slice(&block.range));
+    doc.source().contains(&quoted)
+        || doc.source().contains(&set)
+        || blocks.flat_map(str::lines).any(starts_rule)
+}
