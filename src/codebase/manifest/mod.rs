@@ -18,15 +18,19 @@ mod gradle;
 mod justfile;
 pub mod makefile;
 mod maven;
+mod mise;
 pub mod package_json;
 mod pubspec;
 mod pyproject;
 mod requirements;
+mod taskfile;
 
 /// A folder's scripts are listed in this order.
 pub static FORMATS: &[&format::Format] = &[
     &makefile::FORMAT,
     &justfile::FORMAT,
+    &taskfile::FORMAT,
+    &mise::FORMAT,
     &package_json::FORMAT,
     &cargo::FORMAT,
     &pyproject::FORMAT,
