@@ -23,6 +23,14 @@ const STAND_INS: &str = "a an cmd command goal it name recipe script script-name
 /// Words that run the rest of their command.
 const WRAPPERS: &str = "! corepack do else env exec nohup sudo then time {";
 
+/// Slash commands that agents have built in, and that so outlive a project's file of that name.
+const AGENT_COMMANDS: &str = "agents clear compact config context debug doctor help hooks init loop mcp \
+    memory model plan resume review security-review simplify skills status";
+
+pub fn is_agents_own_command(name: &str) -> bool {
+    is_listed(AGENT_COMMANDS, name)
+}
+
 fn is_listed(list: &str, word: &str) -> bool {
     list.split(' ').any(|listed| listed == word)
 }

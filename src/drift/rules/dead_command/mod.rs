@@ -1,10 +1,11 @@
-//! A package script, make target, recipe or task that the project does not define.
+//! A package script, make target, recipe, task or slash command that the project does not define.
 
 mod doubt;
 mod history;
 mod request;
 mod session;
 mod shell;
+mod slash;
 
 use self::history::{Definition, Inquiry};
 use self::request::Request;
@@ -21,12 +22,13 @@ use crate::snapshot::genre::Genre;
 pub static RULE: Rule = Rule {
     id: "dead-command",
     severity: Severity::Warning,
-    summary: "A package script, make target or just recipe is not defined",
+    summary: "A script, target, task or slash command is not defined",
     explanation: "An agent that is told to run it gets an error, and then guesses.\n\n\
-        Commands of npm, pnpm, Yarn, Bun, make and just are read in code spans and shell blocks, \
+        Commands of npm, pnpm, Yarn, Bun, make, just, Task and mise are read in code spans and shell blocks, \
         following `cd` and options such as `--filter` and `-C`. One that was defined when its line was written \
         is reported in any document but a record of the past or a template. One that never was is reported only in an index, \
-        an instruction file or a guide, when it is sure to fail and nothing points to another project.\n\n\
+        an instruction file or a guide, when it is sure to fail and nothing points to another project. \
+        A slash command is reported when its skill or command file was there, and is gone.\n\n\
         There is no automatic fix. The script that took its place, or the nearest name, is offered.",
     check: Check::Document(check),
     ..Rule::DEFAULT
@@ -36,7 +38,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     if matches!(checked.genre, Genre::Historical | Genre::Template) {
         return vec![];
     }
-    let mut findings = vec![];
+    let mut findings = slash::check(checked);
     let mut session = Session::new(checked);
     for command in session.commands() {
         match check_command(checked, &session, &command) {
