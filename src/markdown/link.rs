@@ -5,9 +5,9 @@ use std::slice;
 use percent_encoding::percent_decode_str;
 
 use super::destination::{self, Syntax, unescaped_chars};
-use super::{Document, escape};
+use super::{Document, escape, html};
 use crate::base::paths;
-use crate::base::text::{Edit, Span, Text, apply_edits, line_around, pattern};
+use crate::base::text::{Edit, Span, Text, apply_edits, line_around};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LinkKind {
@@ -242,21 +242,21 @@ fn spellings(path: &str) -> Vec<String> {
 
 /// The links and images of a piece of HTML, outside its comments.
 pub(super) fn in_html(source: &str, html: &Span) -> Vec<Link> {
-    let text = &source[html.clone()];
-    if !text.contains("href=") && !text.contains("src=") {
-        return vec![];
+    let mut links = vec![];
+    for attribute in html::attributes(source, html) {
+        let url = &source[attribute.value.clone()];
+        // Braces without quotes hold an expression of JSX or of a template.
+        let is_url = !url.is_empty()
+            && !url.contains(['<', '>'])
+            && (attribute.is_quoted || !url.contains(['{', '\\', '“', '”']));
+        if is_url
+            && attribute.is_named(&["href", "src"])
+            && attribute.is_of_tag(&["a", "img", "source"])
+        {
+            links.push(Link::attribute(source, attribute.value));
+        }
     }
-
-    // Captures the URL of `<a href="…">`, `<img src="…">` or `<source src="…">`. A comment matches
-    // too, with no capture, so that the tags inside it are skipped.
-    let comment_or_tag = pattern!(
-        r#"(?s)<!--.*?-->|<(?:a|img|source)[ \t\r\n](?:[^>]*?[ \t\r\n])??(?:href|src)=(?:"([^"<>]+)"|'([^'<>]+)')"#
-    );
-    comment_or_tag
-        .captures_iter(text)
-        .filter_map(|tag| tag.get(1).or(tag.get(2)))
-        .map(|url| Link::attribute(source, html.start + url.start()..html.start + url.end()))
-        .collect()
+    links
 }
 
 #[cfg(test)]

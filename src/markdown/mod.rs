@@ -4,16 +4,19 @@ mod anchors;
 mod destination;
 pub mod escape;
 mod front_matter;
+mod html;
 mod link;
 mod parse;
+mod slugs;
 mod table;
 
 use std::iter;
 
-pub use anchors::{Anchor, anchor_key, same_anchor, slug};
+pub use anchors::{Anchor, SiteAnchors, anchor_key, same_anchor};
 pub use front_matter::{body_start, front_matter};
 pub use link::{Link, LinkKind, LocalUrl};
 pub use parse::OPTIONS;
+pub use slugs::{SlugStyle, slug};
 pub use table::{Row, Table, table_head, table_row, without_tabs_in_table_rules};
 
 use crate::base::text::{LineIndex, Span, Text};
@@ -113,6 +116,16 @@ impl Document {
     /// The links that start in `range`.
     pub fn links_in(&self, range: &Span) -> &[Link] {
         starting_in(&self.links, range, |link| link.range.start)
+    }
+
+    /// Whether a link is a definition that no other link refers to, so that no reader sees it.
+    pub fn is_unused_definition(&self, link: &Link) -> bool {
+        let uses_it = |other: &Link| other.destination_span.is_none() && other.url == link.url;
+        // A site may read a use where GitHub sees code or HTML, so the label's text counts too.
+        let label = || format!("[{}]", self.slice(&link.label));
+        link.kind == LinkKind::Definition
+            && !self.links.iter().any(uses_it)
+            && self.source().matches(&label()).nth(1).is_none()
     }
 
     /// The code spans that start in `range`.
