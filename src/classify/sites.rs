@@ -1,51 +1,156 @@
 //! Recognising documentation sites, their links, and standard pages such as the README.
 
+use super::headings::subheadings_above;
+use super::words::{Joiners, has_word};
+use super::{file_types, genres};
 use crate::base::paths;
+use crate::base::text::pattern;
+use crate::markdown::Document;
 
-/// Prefixes of the names of site generators' settings files and folders.
-const GENERATOR_CONFIGS: [&str; 12] = [
-    "mkdocs.y",
-    "docusaurus.config",
-    "_config.y",
-    "book.toml",
-    "mint.json",
-    "docs.json",
-    "astro.config",
-    "hugo.",
-    ".vitepress",
-    ".vuepress",
-    "conf.py",
-    "_sidebar.md",
-];
-const CONTENT_FOLDERS: [&str; 7] = ["docs", "doc", "content", "pages", "website", "site", "blog"];
 /// The kinds of file that a generator turns into a page.
-const SOURCE_EXTENSIONS: [&str; 4] = ["md", "mdx", "rst", "ipynb"];
+pub const SOURCE_EXTENSIONS: [&str; 4] = ["md", "mdx", "rst", "ipynb"];
+/// Where most generators keep the files that they serve as they are.
+const ASSET_FOLDERS: [&str; 2] = ["public", "static"];
+const PARTIAL_FOLDERS: [&str; 4] = ["includes", "partials", "snippets", "reusables"];
+const PLAIN_LAYOUTS: [&str; 5] = ["default", "page", "post", "doc", "docs"];
+const REDIRECT_FILES: [&str; 5] = [
+    "netlify.toml",
+    "vercel.json",
+    "firebase.json",
+    "staticwebapp.config.json",
+    ".htaccess",
+];
+/// GitHub's pages for a repository's files. A branch follows each.
+const FORGE_FILE_ROUTES: [&str; 4] = ["blob", "tree", "raw", "edit"];
+const FORGE_ROUTES: [&str; 12] = [
+    "issues",
+    "pull",
+    "pulls",
+    "wiki",
+    "discussions",
+    "releases",
+    "actions",
+    "security",
+    "labels",
+    "milestones",
+    "compare",
+    "commits",
+];
+const AGENT_FOLDERS: [&str; 7] = [
+    ".claude",
+    ".cursor",
+    ".windsurf",
+    ".clinerules",
+    ".kiro",
+    ".roo",
+    "chatmodes",
+];
+const AGENT_ENDINGS: [&str; 4] = [".mdc", ".prompt.md", ".instructions.md", ".agent.md"];
+const PLANNED_WORDS: [&str; 6] = [
+    "planned",
+    "upcoming",
+    "coming soon",
+    "future work",
+    "to be written",
+    "not yet written",
+];
 const TOP_LEVEL_DOMAINS: [&str; 5] = ["com", "org", "io", "dev", "net"];
 /// A browser or GitHub knows these fragments without any heading.
 const BUILT_IN_FRAGMENTS: [&str; 3] = ["", "top", "readme"];
 
+/// The starts of the anchors of footnotes, tabs, lines of code and the top of a page.
+const GENERATED_FRAGMENTS: [&str; 7] = [
+    "fn-",
+    "fnref-",
+    "user-content-fn",
+    "__tabbed_",
+    "__codelineno",
+    "_top",
+    "readme-ov-file",
+];
+
 /// A folder with one of these is a website, whatever it is built with.
 pub const HOME_PAGES: [&str; 3] = ["index.html", "public/index.html", "src/index.html"];
 
-pub fn is_generator_config(name: &str) -> bool {
-    GENERATOR_CONFIGS
-        .iter()
-        .any(|start| name.starts_with(start))
+/// Whether a link's path ends as a file's name does. Any other may be a route.
+pub fn names_a_file(path: &str) -> bool {
+    let has_ending = paths::is_markdown(path)
+        || paths::has_extension(path, &SOURCE_EXTENSIONS)
+        || file_types::has_known_extension(path)
+        || file_types::has_binary_extension(path);
+    has_ending && !paths::has_extension(path, &["html", "htm"])
 }
 
-/// Whether a word in a folder's path suggests that it holds a site's pages.
-pub fn is_content_folder(folder: &str) -> bool {
-    folder
-        .split(['/', '-', '_'])
-        .any(|word| CONTENT_FOLDERS.contains(&word))
+/// The files that a site whose top is this folder may serve at a path.
+pub fn served_from(top: &str, path: &str) -> Vec<String> {
+    let file = paths::join(top, path);
+    let page = file.strip_suffix(".html").unwrap_or(&file);
+    let mut files = SOURCE_EXTENSIONS.map(|it| format!("{page}.{it}")).to_vec();
+    files.extend(ASSET_FOLDERS.map(|folder| paths::join(&paths::join(top, folder), path)));
+    files.push(file);
+    files
 }
 
-/// The files that a site may serve at this path: `page.md` is served as `page` or `page.html`.
-pub fn page_sources(path: &str) -> impl Iterator<Item = String> {
-    let page = path.strip_suffix(".html").unwrap_or(path);
-    SOURCE_EXTENSIONS
-        .iter()
-        .map(move |extension| format!("{page}.{extension}"))
+/// Whether a vault takes a link's path for this file: by its end, in any case, with `.md` or without.
+pub fn is_named_by_ending(file: &str, path: &str) -> bool {
+    let file = format!("/{}", file.to_lowercase());
+    let ending = format!("/{}", paths::normalise(path).to_lowercase());
+    file.ends_with(&ending) || file.ends_with(&format!("{ending}.md"))
+}
+
+/// Whether a folder is named like a language, as `fr` and `zh-CN` are.
+pub fn is_language(name: &str) -> bool {
+    name.len() <= "zh-Hans".len() && pattern!("^[a-z]{2}(?:[-_][A-Za-z]{2,4})?$").is_match(name)
+}
+
+/// Whether a site's file is shown inside other pages, where its links start from.
+pub fn is_partial(path: &str) -> bool {
+    let name = paths::name(path);
+    let is_partial_folder = |name: &str| PARTIAL_FOLDERS.contains(&name.trim_start_matches('_'));
+    let is_page = name.starts_with("_index.") || name == "_sidebar.md";
+    (name.starts_with('_') && !is_page) || paths::parent(path).split('/').any(is_partial_folder)
+}
+
+/// Whether a layout of this name adds no sections to its page.
+pub fn is_plain_layout(name: &str) -> bool {
+    PLAIN_LAYOUTS.contains(&name)
+}
+
+/// Whether a host or a generator reads redirects from a file of this name.
+pub fn holds_redirects(name: &str) -> bool {
+    REDIRECT_FILES.contains(&name) || name.contains("redirects")
+}
+
+/// Whether a link is to one of GitHub's own pages. A template is shown at `pull/1` or `issues/1`.
+pub fn is_forge_route(document: &str, path: &str) -> bool {
+    if !path.starts_with("../") {
+        return false;
+    }
+    let mut names = path.split('/').skip_while(|name| *name == "..");
+    let first = names.next().unwrap_or_default();
+    let is_template = document.to_lowercase().contains("_template");
+    let stays_inside = !paths::leaves_root(&paths::join(paths::parent(document), path));
+    let is_file_route = FORGE_FILE_ROUTES.contains(&first) && names.nth(1).is_some();
+    stays_inside && (is_file_route || (is_template && FORGE_ROUTES.contains(&first)))
+}
+
+/// Whether its path shows that a document is written for an agent, which stands in the project's root.
+pub fn is_read_by_agents(path: &str) -> bool {
+    genres::is_instruction_file(path)
+        || AGENT_ENDINGS.iter().any(|ending| path.ends_with(ending))
+        || path.split('/').any(|name| AGENT_FOLDERS.contains(&name))
+}
+
+/// Whether the heading right above `offset` announces things that are not there yet.
+pub fn is_planned(doc: &Document, offset: usize) -> bool {
+    subheadings_above(doc, offset)
+        .next()
+        .is_some_and(|heading| {
+            let text = heading.text.to_lowercase();
+            PLANNED_WORDS
+                .iter()
+                .any(|word| has_word(&text, word, Joiners::Path))
+        })
 }
 
 /// Whether a path is a web address without its scheme, such as `example.com/page`.
@@ -60,7 +165,10 @@ pub fn starts_with_host(path: &str) -> bool {
 pub fn is_heading_fragment(fragment: &str) -> bool {
     !BUILT_IN_FRAGMENTS.contains(&fragment)
         && !is_line_fragment(fragment)
-        && !fragment.contains([':', '/', '{', '<', '='])
+        && !fragment.contains([':', '/', '{', '<', '=', '^', '$'])
+        && !GENERATED_FRAGMENTS
+            .iter()
+            .any(|start| fragment.starts_with(start))
 }
 
 /// Such as `L12`.

@@ -10,7 +10,6 @@ use super::silence;
 use super::stale::{StaleEntry, stale_entries};
 use crate::base::paths;
 use crate::base::text::{Span, line_around};
-use crate::classify::sites;
 use crate::codebase::Codebase;
 use crate::config::ProjectSettings;
 use crate::index::{Entry, Index, dialect};
@@ -107,19 +106,6 @@ impl<'a> CheckedFile<'a> {
             self.folder()
         };
         paths::join(base, path)
-    }
-
-    /// Whether a site generator publishes this document, with routes and anchors of its own.
-    pub fn is_in_site(&self) -> bool {
-        sites::is_content_folder(self.folder())
-            && paths::ancestors(self.folder()).any(|folder| self.is_site_root(folder))
-    }
-
-    fn is_site_root(&self, folder: &str) -> bool {
-        let children = self.snapshot.tree.children(folder);
-        children
-            .iter()
-            .any(|node| sites::is_generator_config(&node.name))
     }
 
     pub fn index(&self) -> Option<&'a Index> {

@@ -9,6 +9,7 @@ pub mod checked;
 mod debt_tracker;
 mod finding;
 mod instructions;
+mod link_habit;
 mod options;
 pub mod report;
 mod rule;

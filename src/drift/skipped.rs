@@ -6,7 +6,7 @@ use super::checked::CheckedFile;
 use super::source::Source;
 use crate::base::paths;
 use crate::snapshot::genre::Leniency;
-use crate::snapshot::{Kind, Node};
+use crate::snapshot::{Kind, Node, links};
 
 /// Logs each document that is not checked, and each folder that is not looked into.
 pub fn log_skipped(source: &Source) {
@@ -62,9 +62,9 @@ pub fn log_leniency(checked: &CheckedFile, prefix: &str) {
     if let Some(Leniency { genre, reason }) = Leniency::of(checked.file, checked.snapshot.layer) {
         log::info!("{path}: judged leniently, as {}: {reason}", genre.noun());
     }
-    if checked.is_in_site() {
-        log::info!(
-            "{path}: judged leniently, as a site's page: a folder above it has a site generator's settings"
-        );
+    if let Some(site) = links::site_of(checked.snapshot, &checked.file.path) {
+        let root = paths::join(prefix, &site.root);
+        let system = site.system.name;
+        log::info!("{path}: links are read as {system} reads them, by the settings in ./{root}");
     }
 }

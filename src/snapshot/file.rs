@@ -8,7 +8,7 @@ use super::claims::Claim;
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::index::{Dialect, Index};
-use crate::markdown::{Anchor, Document, anchor_key};
+use crate::markdown::{Anchor, Document, SiteAnchors, SlugStyle, anchor_key};
 
 #[derive(Debug)]
 pub struct File {
@@ -22,6 +22,7 @@ pub struct File {
     /// Filled in by [`super::claims::of`].
     pub(super) claims: OnceLock<Vec<Claim>>,
     anchors: OnceLock<AnchorTable>,
+    site_anchors: [OnceLock<Box<SiteAnchors>>; SlugStyle::COUNT],
 }
 
 #[derive(Debug)]
@@ -41,6 +42,7 @@ impl File {
             inventory: OnceLock::new(),
             claims: OnceLock::new(),
             anchors: OnceLock::new(),
+            site_anchors: Default::default(),
         }
     }
 
@@ -62,6 +64,13 @@ impl File {
     /// Whether a link that ends in `#fragment` leads somewhere in the file.
     pub fn has_anchor(&self, fragment: &str) -> bool {
         self.anchor_table().keys.contains(&anchor_key(fragment))
+    }
+
+    /// The same on a site that makes its slugs in this style.
+    pub fn has_site_anchor(&self, style: SlugStyle, fragment: &str) -> bool {
+        self.site_anchors[style as usize]
+            .get_or_init(|| Box::new(self.doc.site_anchors(style)))
+            .has(fragment)
     }
 
     fn anchor_table(&self) -> &AnchorTable {

@@ -31,12 +31,13 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
 pub use authorship::Authorship;
-pub use backlinks::{Backlink, backlinks, documents_about};
+pub use backlinks::{Backlink, backlinks};
 use disk::Disk;
 pub use file::File;
 pub use glob::{MAX_EXPANSIONS, expand_braces};
 pub use inventory::{Inventory, Listed, Target};
 pub use layer::Layer;
+pub use links::documents_about;
 pub use listing::{Item, Listing, State};
 pub use mention::{Resolution, path_in};
 pub use past::{Past, first_where};
@@ -73,6 +74,7 @@ pub struct Snapshot {
     text_source: Option<Arc<TextSource>>,
     /// The cache of [`numbering::ids_in`]: folder, then item name, then ID.
     ids: Mutex<HashMap<String, Arc<HashMap<String, Id>>>>,
+    links: links::Cache,
 }
 
 impl Snapshot {
@@ -94,6 +96,7 @@ impl Snapshot {
             history: Arc::default(),
             text_source: None,
             ids: Mutex::default(),
+            links: links::Cache::default(),
         })
     }
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::{Arc, Mutex};
 
-use super::{File, Snapshot, TextSource, Tree};
+use super::{File, Snapshot, TextSource, Tree, links};
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable};
 use crate::git::Difference;
@@ -101,6 +101,7 @@ impl Snapshot {
             disk: self.disk.clone(),
             text_source,
             ids: Mutex::default(),
+            links: links::Cache::default(),
         }
     }
 }

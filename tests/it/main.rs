@@ -18,6 +18,7 @@ mod indexes;
 mod items;
 mod layers;
 mod limits;
+mod links;
 mod manual;
 mod map;
 mod mcp;

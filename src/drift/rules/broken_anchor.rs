@@ -1,82 +1,225 @@
 //! A link to a heading that its document does not have.
 
+use std::slice;
 use std::sync::Arc;
 
+use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::closest_match;
-use crate::classify::sites;
+use crate::classify::folders;
+use crate::classify::sites::{self, Page};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
+use crate::drift::link_habit::Failures;
 use crate::drift::rule::{Check, Rule, Severity};
-use crate::markdown::{Link, LocalUrl};
+use crate::drift::verdict::{self, Account, Standing, Verdict, Weight};
+use crate::markdown::{Link, SlugStyle};
+use crate::snapshot::claims::{self, Claim};
 use crate::snapshot::genre::Genre;
-use crate::snapshot::{File, Presence};
+use crate::snapshot::links::{self, Destination};
+use crate::snapshot::{File, Past};
 
 pub static RULE: Rule = Rule {
     id: "broken-anchor",
     severity: Severity::Error,
     summary: "A link's fragment is no heading or anchor of its markdown target",
-    explanation: "The link opens the right file at the wrong place. Headings are matched by GitHub's slugs, in any letter case, \
-        and HTML anchors count. `#L3` and fragments of other kinds of file are not checked. In a documentation site, \
-        whose generator makes anchors of its own, and in prompts, templates and records of the past, it is a hint.\n\n\
+    explanation: "The link opens the right file at the wrong place, so its reader has to search for what it promised.\n\n\
+        Headings are matched as GitHub or the page's site would, in any letter case, and HTML anchors count. `#L3`, \
+        fragments of other kinds of file, and anchors that a site may generate are not checked. A slug style that \
+        several links keep to is accepted. A page whose fragments mostly never worked gets one hint.\n\n\
         There is no automatic fix. The nearest heading is offered.",
     check: Check::Document(check),
     ..Rule::DEFAULT
 };
 
-fn check(checked: &CheckedFile) -> Vec<Finding> {
-    let links = checked.doc.links.iter();
-    links.filter_map(|link| check_link(checked, link)).collect()
+/// A link whose fragment its page does not have on GitHub.
+struct Miss<'a> {
+    link: &'a Link,
+    /// `None` for a link within the page.
+    claim: Option<&'a Claim>,
+    page: Arc<File>,
+    fragment: String,
 }
 
-fn check_link(checked: &CheckedFile, link: &Link) -> Option<Finding> {
-    if !link.url.contains('#') {
-        return None;
+fn check(checked: &CheckedFile) -> Vec<Finding> {
+    let links = checked.doc.links.iter();
+    let links = links.filter(|link| link.url.contains('#') && link.local().is_some());
+    let mut failures = Failures::default();
+    let mut in_other_style = vec![];
+    for miss in links.clone().filter_map(|link| find_miss(checked, link)) {
+        let destination = Destination::new(checked.snapshot, checked.file, &miss.page);
+        if destination.has_on_site(&miss.fragment)
+            || destination.is_made_by_plugin(&miss.fragment)
+            || checked.doc.is_unused_definition(miss.link)
+        {
+            continue;
+        }
+        let verdict = ask(checked, &miss, destination.style());
+        let Some(finding) = report(checked, &miss, &verdict) else {
+            continue;
+        };
+        if verdict.meant.is_some() {
+            failures
+                .explained
+                .extend(weigh_lost(checked, &miss, &destination, finding));
+        } else if destination.has_by_habit(&miss.fragment) {
+            in_other_style.push(finding);
+        } else {
+            let finding = weigh_never_held(checked, &miss, &destination, &verdict, finding);
+            failures.never_held.extend(finding);
+        }
     }
-    let span = link.destination_span.as_ref()?;
-    let LocalUrl { path, fragment } = link.local()?;
-    let fragment = fragment?;
-    if !sites::is_heading_fragment(&fragment) {
-        return None;
-    }
-    let file = linked_document(checked, &path)?;
-    if file.has_anchor(&fragment) {
-        return None;
-    }
+    failures
+        .explained
+        .extend(hint_at_style(checked, in_other_style));
+    failures.into_findings(checked, links.map(|link| link.url.as_str()), "fragments")
+}
 
+fn find_miss<'a>(checked: &CheckedFile<'a>, link: &'a Link) -> Option<Miss<'a>> {
+    let span = link.destination_span.as_ref()?;
+    let url = link.local()?;
+    let fragment = url.fragment.filter(|it| sites::is_heading_fragment(it))?;
+    let mut claim = None;
+    let mut page = checked.file.clone();
+    if !url.path.is_empty() {
+        let claims = claims::of(checked.snapshot, checked.file);
+        let first = claims.partition_point(|claim| claim.span.start < span.start);
+        let here = claims[first..]
+            .iter()
+            .take_while(|it| it.span.start == span.start);
+        claim = here.filter(|claim| claim.is_link()).last();
+        if claim?.readings.first()?.path != page.path {
+            page = links::linked_page(checked.snapshot, claim?)?;
+        }
+    }
+    (!page.has_anchor(&fragment)).then_some(Miss {
+        link,
+        claim,
+        page,
+        fragment,
+    })
+}
+
+fn ask(checked: &CheckedFile, miss: &Miss, style: Option<SlugStyle>) -> Verdict {
+    let holds = |past: &Past| -> Result<bool> {
+        let mut names = match miss.claim {
+            Some(claim) => {
+                let readings = claim.readings_from(checked.snapshot, checked.file, &past.document);
+                readings.into_iter().map(|reading| reading.path).collect()
+            }
+            None => vec![past.document.clone()],
+        };
+        names.push(miss.page.path.clone());
+        for name in names.iter().filter(|name| paths::is_markdown(name)) {
+            if past.exists(name)?
+                && let Some(text) = past.text(name)?
+            {
+                let old = File::parse(name, text);
+                let on_site = |style| old.has_site_anchor(style, &miss.fragment);
+                return Ok(old.has_anchor(&miss.fragment) || style.is_some_and(on_site));
+            }
+        }
+        Ok(false)
+    };
+    let span = miss
+        .link
+        .destination_span
+        .as_ref()
+        .unwrap_or(&miss.link.range);
+    let question = format!("anchor {} {style:?}", miss.link.url);
+    verdict::ask_of_files(
+        checked,
+        span,
+        slice::from_ref(&miss.page.path),
+        &question,
+        holds,
+    )
+}
+
+fn report(checked: &CheckedFile, miss: &Miss, verdict: &Verdict) -> Option<Finding> {
+    let Miss {
+        link,
+        page,
+        fragment,
+        ..
+    } = miss;
+    let span = link.destination_span.as_ref()?;
+    let path = link.local()?.path;
     let place = if path.is_empty() { "this file" } else { &path };
     let message = format!("{place} has no heading #{fragment}");
     let mut finding = checked.finding(&RULE, span.clone(), checked.doc.slice(span), message);
-    let anchors = file.anchors().iter().map(|anchor| anchor.name.as_str());
-    if let Some(anchor) = closest_match(&fragment, anchors) {
-        finding = finding.offer(
-            format!("Point to #{anchor}"),
-            link.set_fragment(checked.doc, anchor),
-        );
+    let anchors = page.anchors().iter().map(|anchor| anchor.name.as_str());
+    if let Some(anchor) = closest_match(fragment, anchors) {
+        let edits = link.set_fragment(checked.doc, anchor);
+        finding = finding.offer(format!("Point to #{anchor}"), edits);
     }
-
-    let may_have_stale_links = matches!(
-        checked.genre,
-        Genre::Historical | Genre::Template | Genre::Prompt
-    );
-    Some(finding.hint_if(may_have_stale_links || checked.is_in_site()))
+    let account = Account {
+        held: format!("{} had #{fragment}", page.path),
+        broke: "changed or removed that heading".to_owned(),
+        fails: format!("Nothing in {} makes #{fragment}", page.path),
+    };
+    Some(finding.judged(verdict, Weight::Link, &account))
 }
 
-/// The markdown document that a link's path leads to. An empty path means this document.
-fn linked_document(checked: &CheckedFile, path: &str) -> Option<Arc<File>> {
-    if path.is_empty() {
-        return Some(checked.file.clone());
-    }
-    let target = checked.link_target(path);
-    if target == checked.file.path {
-        return Some(checked.file.clone());
-    }
-
-    let snapshot = checked.snapshot;
-    let is_document =
-        paths::is_markdown(&target) && snapshot.tree.presence(&target) == Presence::File;
-    if !is_document {
+/// For a fragment that once held.
+fn weigh_lost(
+    checked: &CheckedFile,
+    miss: &Miss,
+    destination: &Destination,
+    finding: Finding,
+) -> Option<Finding> {
+    if checked.genre == Genre::Historical && miss.claim.is_some() {
         return None;
     }
-    snapshot.file(&target).ok()
+    if destination.may_have_more() {
+        return Some(
+            finding.doubted("The heading left the page's source, but its site may still add it"),
+        );
+    }
+    Some(finding.hint_if(checked.genre == Genre::Template))
+}
+
+fn weigh_never_held(
+    checked: &CheckedFile,
+    miss: &Miss,
+    destination: &Destination,
+    verdict: &Verdict,
+    finding: Finding,
+) -> Option<Finding> {
+    let is_number = miss.fragment.chars().all(|c| c.is_ascii_digit());
+    let is_planned = sites::is_planned(checked.doc, miss.link.range.start);
+    if is_number || is_planned || destination.may_have_more() {
+        return None;
+    }
+    let is_changelog = Page::Changelog.is_named_by(paths::name(&checked.file.path));
+    let may_have_held = miss.claim.is_some() && verdict.standing != Standing::Never;
+    let is_spelled_alike = || {
+        miss.page
+            .has_site_anchor(SlugStyle::Letters, &miss.fragment)
+    };
+    match checked.genre {
+        Genre::Template => None,
+        Genre::Other if folders::is_test(&checked.file.path) => None,
+        Genre::Historical if is_changelog || may_have_held => None,
+        Genre::Prompt if miss.claim.is_none() && finding.fixes.is_empty() => None,
+        Genre::Prompt if miss.claim.is_none() => {
+            Some(finding.doubted("It may be part of a text that this prompt asks for"))
+        }
+        _ if destination.style().is_some() && is_spelled_alike() => Some(
+            finding.doubted("A heading differs only in punctuation, which the site may spell so"),
+        ),
+        _ => Some(finding),
+    }
+}
+
+/// A README is read on GitHub, whatever else shows it, so there a habit is worth one hint.
+fn hint_at_style(checked: &CheckedFile, findings: Vec<Finding>) -> Option<Finding> {
+    if !Page::Readme.is_named_by(paths::name(&checked.file.path)) {
+        return None;
+    }
+    let reason = format!(
+        "Fragments in another slug style than GitHub's: {} in this page",
+        findings.len()
+    );
+    Some(findings.into_iter().next()?.doubted(reason))
 }

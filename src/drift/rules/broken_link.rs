@@ -1,26 +1,32 @@
 //! A relative link, image or definition that leads nowhere.
 
 use crate::base::paths;
-use crate::classify::{file_types, folders, placeholders, sites};
+use crate::base::text::line_around;
+use crate::classify::sites::{self, Page};
+use crate::classify::{file_names, folders, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
+use crate::drift::link_habit::Failures;
 use crate::drift::rule::{Check, Rule, Severity};
-use crate::drift::trace::{Reporting, Trace};
-use crate::drift::verdict::Weight;
+use crate::drift::trace::{Proof, Reporting, Trace};
+use crate::drift::verdict::{Standing, Weight};
 use crate::git::Fate;
+use crate::markdown::Link;
 use crate::snapshot::claims::{Claim, Form};
 use crate::snapshot::genre::Genre;
-use crate::snapshot::{Layer, Tree};
+use crate::snapshot::{Layer, Tree, links};
 
 pub static RULE: Rule = Rule {
     id: "broken-link",
     severity: Severity::Error,
     summary: "A relative link, image or definition has no target",
-    explanation: "A reader who follows it finds nothing. Links in code, to ignored files, or out of the repository are not \
-        reported. A link that may be a site's route or an example, and any link in a template or a record of the \
-        past, is a hint.\n\n\
-        The fix is automatic when git shows a rename, or the target differs only in letter case. It keeps the \
-        link's style, fragment and title.",
+    explanation: "A reader who follows it finds nothing, and an agent goes on without what the link was meant to give it.\n\n\
+        A link is read as GitHub reads it, or as the site or vault that holds its page does. A route is reported \
+        only if its page was there and has gone. Links in code, to ignored files or out of the repository, unused \
+        definitions, examples and planned pages are not reported. A link that worked when a record of the past was \
+        written is a hint at most. A page whose links mostly never worked gets one hint.\n\n\
+        The fix is automatic when the link held and git shows a rename, or the target differs only in letter case. \
+        It keeps the link's style, fragment and title.",
     check: Check::Document(check),
     ..Rule::DEFAULT
 };
@@ -33,42 +39,216 @@ const OUTSIDE_DOMAIN: &str = "../../";
 const VERB: &str = "Point to";
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    checked
-        .failing_claims()
-        .filter_map(|claim| check_link(checked, claim))
-        .collect()
-}
-
-fn check_link(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
-    let Form::Link(position) = claim.form else {
-        return None;
-    };
-    let path = checked.doc.links[position].local()?.path;
-    let trace = Trace::of(checked, claim)?;
-    let reporting = Reporting {
-        rule: &RULE,
-        written: &path,
-        verb: VERB,
-        weight: Weight::Link,
-    };
-    let mut finding = trace.finding(checked, claim, &reporting);
-
-    let target = &trace.reading.path;
-    if trace.successor.is_none() {
-        for to in likely_targets(&checked.snapshot.tree, &path, target, &trace.fate) {
-            finding = trace.offer(checked, claim, finding, VERB, &to);
+    let mut failures = Failures::default();
+    for claim in checked.failing_claims() {
+        let Some(failure) = Failure::of(checked, claim) else {
+            continue;
+        };
+        let successor = failure.trace.successor.as_ref();
+        let is_on_disk =
+            successor.is_some_and(|to| matches!(to.proof, Proof::OtherCase | Proof::Renumbered));
+        if is_on_disk || failure.trace.verdict.meant.is_some() {
+            failures.explained.extend(failure.weigh_lost());
+        } else {
+            failures.never_held.extend(failure.weigh_never_held());
         }
     }
-    if matches!(checked.genre, Genre::Historical | Genre::Template) {
-        return Some(finding.doubted(format!("This page is {}", checked.genre.noun())));
+    let links = checked.doc.links.iter();
+    let with_path = links.filter(|link| link.local().is_some_and(|url| !url.path.is_empty()));
+    failures.into_findings(checked, with_path.map(|link| link.url.as_str()), "links")
+}
+
+/// A link that leads to no file.
+struct Failure<'a, 'f> {
+    checked: &'a CheckedFile<'f>,
+    claim: &'a Claim,
+    link: &'a Link,
+    /// As the link writes it.
+    path: String,
+    trace: Trace,
+}
+
+impl<'a, 'f> Failure<'a, 'f> {
+    fn of(checked: &'a CheckedFile<'f>, claim: &'a Claim) -> Option<Self> {
+        let Form::Link(position) = claim.form else {
+            return None;
+        };
+        let link = &checked.doc.links[position];
+        Some(Self {
+            checked,
+            claim,
+            link,
+            path: link.local()?.path,
+            trace: Trace::of(checked, claim)?,
+        })
     }
-    if !finding.auto && !trace.verdict.is_drift() && may_be_route_or_example(checked, &path, target)
-    {
-        return Some(
-            finding.doubted("It never led to a file here, and may be a route or an example"),
-        );
+
+    fn finding(&self) -> Finding {
+        let Self {
+            checked,
+            claim,
+            trace,
+            ..
+        } = self;
+        let reporting = Reporting {
+            rule: &RULE,
+            written: &self.path,
+            verb: VERB,
+            weight: Weight::Link,
+        };
+        let mut finding = trace.finding(checked, claim, &reporting);
+        let is_rerouted = |page: &str| links::is_rerouted(checked.snapshot, &trace.reading, page);
+        match &trace.successor {
+            Some(successor) if is_rerouted(&successor.path) => {
+                finding.message = format!("{} was moved to {}", self.path, successor.path);
+                finding.fixes.clear();
+                finding.auto = false;
+            }
+            Some(_) => {}
+            None => {
+                let tree = &checked.snapshot.tree;
+                for to in likely_targets(tree, &self.path, &trace.reading.path, &trace.fate) {
+                    if !is_rerouted(&to) {
+                        finding = trace.offer(checked, claim, finding, VERB, &to);
+                    }
+                }
+            }
+        }
+        finding
     }
-    Some(finding)
+
+    /// For a link that once held, or whose target is plain to see.
+    fn weigh_lost(&self) -> Option<Finding> {
+        let Self { checked, trace, .. } = self;
+        // It meant a file before the page joined a site, and is a route now.
+        let is_route = links::site_of(checked.snapshot, &checked.file.path).is_some()
+            && (self.path.starts_with('/') || !sites::names_a_file(&self.path));
+        if is_route
+            && !self.claim.readings.contains(&trace.reading)
+            && !links::is_site_route(&trace.reading)
+        {
+            return None;
+        }
+        let has_successor = trace.successor.is_some();
+        if checked.doc.is_unused_definition(self.link) {
+            return has_successor.then(|| self.finding().doubted("No link uses this definition"));
+        }
+        let lenient = || {
+            self.finding()
+                .doubted(format!("This page is {}", checked.genre.noun()))
+        };
+        match checked.genre {
+            // A record names code as it was. Only a page that can still be read is worth a hint.
+            Genre::Historical => (has_successor && paths::is_markdown(&self.path)).then(lenient),
+            Genre::Template => Some(lenient()),
+            _ => Some(self.finding()),
+        }
+    }
+
+    fn weigh_never_held(&self) -> Option<Finding> {
+        let checked = self.checked;
+        if !links::surely_fails(checked.snapshot, &checked.file.path, self.link, &self.path)
+            || checked.doc.is_unused_definition(self.link)
+            || sites::is_planned(checked.doc, self.link.range.start)
+            || self.may_be_no_file()
+        {
+            return None;
+        }
+        let doubt = match checked.genre {
+            Genre::Template => return None,
+            Genre::Other if folders::is_test(&checked.file.path) => return None,
+            Genre::Historical if !self.is_mistyped_in_record() => return None,
+            Genre::Prompt if self.is_in_prompts_template() => return None,
+            Genre::Prompt if self.is_in_unknown_folder() => Some(
+                "It never led to a file here, and may mean one in the project that uses this skill",
+            ),
+            _ => self.doubt(),
+        };
+        Some(match doubt {
+            Some(reason) => self.finding().doubted(reason),
+            None => self.finding(),
+        })
+    }
+
+    /// Whether it is probably a route of a site that is built elsewhere, a stand-in word or an example.
+    fn may_be_no_file(&self) -> bool {
+        let path = self.path.as_str();
+        let is_file = sites::names_a_file(path);
+        // `url` is a stand-in and `Vec` an item of an API, but `LICENSE` is a file.
+        let is_named_like_file = path.starts_with(char::is_uppercase)
+            && (file_names::is_boilerplate(path) || self.has_namesake());
+        let is_word = !is_file && !path.contains('/') && !is_named_like_file;
+        let is_route = (path.starts_with('/') && !is_file) || path.ends_with(".html");
+        let is_example = placeholders::is_example(path) && !self.has_namesake();
+        !self.has_successor() && (is_word || is_route || is_example)
+    }
+
+    /// Why a link that never held may be fine after all.
+    fn doubt(&self) -> Option<&'static str> {
+        let target = &self.trace.reading.path;
+        let is_unknown = self.is_in_unknown_folder();
+        // Notes in a task often name the project's files, which are not here to look at.
+        let is_project_file = self.checked.snapshot.layer == Layer::Task
+            && (target.starts_with(OUTSIDE_DOMAIN) || (!paths::is_markdown(target) && is_unknown));
+        if is_project_file {
+            Some("It may name a file of the project, which is not beside this task")
+        } else if sites::starts_with_host(&self.path) {
+            Some("It looks like a web address without its https://")
+        } else if self.path.starts_with('/') && (is_unknown || !target.contains('/')) {
+            Some("It never led to a file here, and may be served by a site")
+        } else if placeholders::is_example(&self.path) {
+            Some("It never led to a file here, and may be an example")
+        } else {
+            None
+        }
+    }
+
+    /// A proposal may link to what it proposes. A wrong way to a file that exists is a mistake.
+    fn is_mistyped_in_record(&self) -> bool {
+        let checked = self.checked;
+        self.trace.verdict.standing == Standing::Never
+            && !Page::Changelog.is_named_by(paths::name(&checked.file.path))
+            && !checked
+                .snapshot
+                .was_ever_committed(&self.trace.reading.path)
+            && self.has_namesake()
+    }
+
+    /// A prompt's own files are in folders that exist, or come with its skill. Any other link is
+    /// part of the text that it asks for.
+    fn is_in_prompts_template(&self) -> bool {
+        let checked = self.checked;
+        let target = &self.trace.reading.path;
+        let line = checked
+            .doc
+            .slice(&line_around(checked.doc.source(), self.link.range.start));
+        if line.contains("${") || line.contains("{{") || file_names::is_boilerplate(target) {
+            return true;
+        }
+        let is_skill = paths::stem(&checked.file.path).eq_ignore_ascii_case("skill");
+        let is_beside = paths::parent(target) == checked.folder();
+        !is_skill && (is_beside || self.is_in_unknown_folder())
+    }
+
+    fn is_in_unknown_folder(&self) -> bool {
+        let folder = paths::parent(&self.trace.reading.path);
+        !self.checked.snapshot.tree.was_entered(folder)
+    }
+
+    fn has_successor(&self) -> bool {
+        self.trace.successor.is_some()
+    }
+
+    /// Whether some file of the project has the target's name.
+    fn has_namesake(&self) -> bool {
+        let name = paths::name(&self.trace.reading.path);
+        self.checked
+            .snapshot
+            .tree
+            .ending_with(name)
+            .next()
+            .is_some()
+    }
 }
 
 /// Git's most similar file, then files with the same path ending, or else the same name.
@@ -89,25 +269,4 @@ fn likely_targets(tree: &Tree, path: &str, target: &str, fate: &Fate) -> Vec<Str
     likely.dedup();
     likely.retain(|path| !folders::is_vendored_or_fixture(path));
     likely
-}
-
-/// Whether the link is probably to something other than a file here, such as a site's route.
-fn may_be_route_or_example(checked: &CheckedFile, path: &str, target: &str) -> bool {
-    let is_file_name =
-        file_types::has_known_extension(path) || file_types::has_binary_extension(path);
-    // `url` is a stand-in word, but a capitalised name such as `LICENSE` is a file.
-    let is_word = !is_file_name && !path.contains('/') && !path.starts_with(char::is_uppercase);
-    let is_route = path.starts_with('/')
-        || path.ends_with(".html")
-        || (checked.is_in_site() && !paths::is_markdown(path));
-
-    let is_in_unknown_folder = !checked.snapshot.tree.was_entered(paths::parent(target));
-    let is_example =
-        placeholders::is_example(path) || (checked.genre == Genre::Prompt && is_in_unknown_folder);
-    // Notes in a task often name the project's files, which are not here to look at.
-    let looks_like_project_file =
-        target.starts_with(OUTSIDE_DOMAIN) || (!paths::is_markdown(path) && is_in_unknown_folder);
-    let is_project_file = checked.snapshot.layer == Layer::Task && looks_like_project_file;
-
-    is_word || is_route || sites::starts_with_host(path) || is_example || is_project_file
 }

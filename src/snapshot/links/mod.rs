@@ -1,46 +1,79 @@
 //! Where a link leads for its reader, and how to spell a link that leads elsewhere.
+//!
+//! GitHub is the default reader. A site or a vault brings the rules of its row in [`systems`].
 
-use super::claims::{Claim, Form, Reading, Spelling, State};
-use super::{File, Layer, Presence, Snapshot, Tree};
+mod elsewhere;
+mod fragments;
+mod habit;
+mod in_site;
+mod reader;
+mod routes;
+mod site;
+mod spelling;
+mod systems;
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock};
+
+pub use fragments::{Destination, linked_page};
+pub use habit::MIN_HABIT;
+use reader::{Reader, Resolved};
+use site::Mount;
+pub use site::Site;
+pub use spelling::LinkSpelling;
+use spelling::Route;
+pub(super) use spelling::spell;
+
+use super::claims::{Claim, Form, Reading, Spelling};
+use super::{File, Snapshot, Tree, backlinks};
 use crate::base::paths;
-use crate::classify::{placeholders, sites};
+use crate::classify::sites;
 use crate::markdown::Link;
 
-/// How a link's path is read.
-#[derive(Clone, Debug, PartialEq)]
-pub enum LinkSpelling {
-    Relative,
-    /// With a leading slash, as on GitHub.
-    FromRoot,
+/// What is worked out once for all of a snapshot's links.
+#[derive(Default)]
+pub(super) struct Cache {
+    sites: OnceLock<Vec<Site>>,
+    linked: OnceLock<elsewhere::Places>,
+    included: OnceLock<elsewhere::Places>,
+    /// Whether a document or a folder has a habit.
+    habits: Mutex<HashMap<(habit::Habit, String), bool>>,
+}
+
+fn all_sites(snapshot: &Snapshot) -> &[Site] {
+    snapshot
+        .links
+        .sites
+        .get_or_init(|| site::find_all(snapshot))
+}
+
+/// The site that publishes a document: the one whose folder of pages is nearest above it.
+pub fn site_of<'a>(snapshot: &'a Snapshot, document: &str) -> Option<&'a Site> {
+    let sites = all_sites(snapshot).iter().rev();
+    sites
+        .filter_map(|site| Some((site, site.folder_of(document)?.len())))
+        .max_by_key(|(_, depth)| *depth)
+        .map(|(site, _)| site)
 }
 
 /// A claim for each link that has a path of its own.
 pub(super) fn claims(snapshot: &Snapshot, file: &File) -> Vec<Claim> {
-    (0..file.doc.links.len())
-        .filter_map(|position| claim(snapshot, file, position))
-        .collect()
-}
-
-fn claim(snapshot: &Snapshot, file: &File, position: usize) -> Option<Claim> {
-    let link = &file.doc.links[position];
-    // A reference link has no destination of its own. Its definition is the claim.
-    let span = link.destination_span.clone()?;
-    let path = link.local()?.path;
-    let readings = readings(snapshot, &file.path, link);
-    let target = &readings.first()?.path;
-    let state = match snapshot.tree.presence(target) {
-        Presence::File | Presence::Folder => State::Holds,
-        // A real file may be named like a placeholder, as `$id.md` and `100%.md` are.
-        _ if placeholders::is_placeholder(&path) => return None,
-        Presence::Absent if !needs_no_file(snapshot, &path, target) => State::Fails,
-        Presence::Absent | Presence::Unknown => State::Unchecked,
-    };
-    Some(Claim {
-        span,
-        form: Form::Link(position),
-        state,
-        readings,
-    })
+    let reader = Reader::new(snapshot, file);
+    let mut claims = vec![];
+    for (position, link) in file.doc.links.iter().enumerate() {
+        // A reference link has no destination of its own. Its definition is the claim.
+        if let Some(span) = &link.destination_span
+            && let Some(Resolved { state, readings }) = reader.resolve(link)
+        {
+            claims.push(Claim {
+                span: span.clone(),
+                form: Form::Link(position),
+                state,
+                readings,
+            });
+        }
+    }
+    claims
 }
 
 /// The paths that a link in the document at this path may mean, the likeliest first.
@@ -48,59 +81,97 @@ pub(super) fn readings(snapshot: &Snapshot, document: &str, link: &Link) -> Vec<
     let Some(url) = link.local().filter(|url| !url.path.is_empty()) else {
         return vec![];
     };
-    let spelling = if url.path.starts_with('/') {
-        LinkSpelling::FromRoot
-    } else {
-        LinkSpelling::Relative
-    };
-    let path = paths::join(base(&spelling, document), &url.path);
-    vec![Reading {
-        path: snapshot.tree.spelling(path),
-        spelling: Spelling::Link(spelling),
-    }]
-}
-
-/// The path that makes a link in `document` lead to `target`. It is the link's own, if that does.
-pub(super) fn spell(
-    spelling: &LinkSpelling,
-    link: &Link,
-    document: &str,
-    target: &str,
-) -> Option<String> {
-    let old = link.local()?.path;
-    let base = base(spelling, document);
-    if paths::join(base, &old) == target {
-        return Some(old);
-    }
-    Some(match spelling {
-        LinkSpelling::Relative => paths::relative(base, target),
-        LinkSpelling::FromRoot => format!("/{target}"),
-    })
-}
-
-fn base<'a>(spelling: &LinkSpelling, document: &'a str) -> &'a str {
-    match spelling {
-        LinkSpelling::Relative => paths::parent(document),
-        LinkSpelling::FromRoot => paths::ROOT,
-    }
-}
-
-/// Whether a link with a missing target works anyway, or cannot be checked.
-fn needs_no_file(snapshot: &Snapshot, path: &str, target: &str) -> bool {
     let tree = &snapshot.tree;
-    let is_pattern = path.starts_with(['~', '@']) || path.contains('*');
-    let leaves_project = paths::leaves_root(target) && snapshot.layer == Layer::Project;
-    is_pattern
-        || leaves_project
-        || is_line_of_a_file(tree, target)
-        || sites::page_sources(target).any(|source| tree.exists(&source))
-        || tree.is_ignored(target)
+    let mut readings = match site_of(snapshot, document) {
+        Some(site) => site.readings(tree, document, &url.path),
+        None => outside_sites(tree, document, &url.path),
+    };
+    if sites::is_read_by_agents(document) && !url.path.starts_with(['/', '.', '@']) {
+        // A path from the root is followed through a rename. Whether it holds is asked last.
+        let from_root = in_site::under(&Mount::new(paths::ROOT, ""), &url.path);
+        readings.extend(from_root.filter(|reading| !tree.exists(&reading.path)));
+    }
+    readings
 }
 
-/// Whether the target is an existing file with a line number, such as `src/main.rs:12`.
-fn is_line_of_a_file(tree: &Tree, target: &str) -> bool {
-    let Some((file, line)) = target.rsplit_once(':') else {
+fn outside_sites(tree: &Tree, document: &str, path: &str) -> Vec<Reading> {
+    let mut readings = vec![on_github(tree, document, path)];
+    if !tree.exists(&readings[0].path) && !sites::names_a_file(path) {
+        let prefix = if path.starts_with('/') { "/" } else { "" };
+        let route = Route {
+            system: &systems::PLAIN,
+            mount: Mount::new(paths::ROOT, prefix),
+            has_directory_urls: false,
+        };
+        readings.extend(routes::readings(tree, &route, document, path));
+    }
+    readings
+}
+
+fn on_github(tree: &Tree, document: &str, path: &str) -> Reading {
+    if path.starts_with('/') {
+        return LinkSpelling::FromRoot.reading(tree.spelling(paths::normalise(path)));
+    }
+    LinkSpelling::Relative.reading(tree.spelling(paths::join(paths::parent(document), path)))
+}
+
+/// The file in a folder whose path ends with this one, with or without `.md`.
+fn by_ending(tree: &Tree, folder: &str, path: &str) -> Option<Reading> {
+    let ending = paths::normalise(path);
+    let note = format!("{ending}.md");
+    let mut files = tree.ending_with(&note).chain(tree.ending_with(&ending));
+    let found = files.find(|file| paths::within(file, folder).is_some())?;
+    Some(LinkSpelling::Ending(folder.to_owned()).reading(found))
+}
+
+/// Whether a link that leads to no file would fail for its reader, even if it never led to one.
+pub fn surely_fails(snapshot: &Snapshot, document: &str, link: &Link, path: &str) -> bool {
+    site_of(snapshot, document)
+        .is_none_or(|site| site.surely_fails(&snapshot.tree, document, link, path))
+}
+
+/// Whether a page's front matter decides the route that this reading would write for it.
+pub fn is_rerouted(snapshot: &Snapshot, reading: &Reading, page: &str) -> bool {
+    match &reading.spelling {
+        Spelling::Link(LinkSpelling::Route(route)) => {
+            paths::within(page, &route.mount.folder).is_none()
+                || routes::declares_route(snapshot, route.system, page)
+        }
+        _ => false,
+    }
+}
+
+/// Whether a reading takes its link for a route of a site that we know.
+pub fn is_site_route(reading: &Reading) -> bool {
+    let Spelling::Link(LinkSpelling::Route(route)) = &reading.spelling else {
         return false;
     };
-    line.starts_with(|c: char| c.is_ascii_digit()) && tree.exists(file)
+    *route.system != systems::PLAIN
+}
+
+/// The documents that may name any of these paths, as a file or by a route, or that lie in one.
+pub fn documents_about(snapshot: &Snapshot, targets: &[&str]) -> Vec<Arc<File>> {
+    let routes: Vec<String> = targets
+        .iter()
+        .filter_map(|target| as_routed(snapshot, target))
+        .collect();
+    let mut all = targets.to_vec();
+    all.extend(routes.iter().map(String::as_str));
+    backlinks::documents_about(snapshot, &all)
+}
+
+/// The path of a page or a folder, with its last name as a route spells it.
+fn as_routed(snapshot: &Snapshot, path: &str) -> Option<String> {
+    let system = site_of(snapshot, path).map_or(&systems::PLAIN, |site| site.system);
+    let (folder, name) = if snapshot.tree.was_entered(path) {
+        (paths::parent(path), paths::name(path))
+    } else if !paths::has_extension(path, &sites::SOURCE_EXTENSIONS) {
+        return None;
+    } else if system.is_index(path) {
+        let folder = paths::parent(path);
+        (paths::parent(folder), paths::name(folder))
+    } else {
+        (paths::parent(path), paths::stem(path))
+    };
+    Some(paths::join(folder, &system.in_route(name)))
 }

@@ -82,9 +82,10 @@ fn each_of_many_broken_anchors_is_found_and_a_typo_among_them_gets_an_offer() {
     const LINKS: usize = 1000;
     let sandbox = Sandbox::new();
     let sections = numbered_lines(LINKS, |number| {
-        format!("## Section {number}\n\n[a](#gone-{number})\n")
+        format!("## Section {number}\n\n[a](#gone-{number}) [b](#section-{number})\n")
     });
-    sandbox.write("README.md", sections + "[typo](#sectoin-321)\n");
+    // Half of the links work, or else the page would get one hint for all.
+    sandbox.write("README.md", sections + "[typo](#sectoin-321) [up](#top)\n");
     let report = sandbox.ctx("check --json").json();
     assert_eq!(report["summary"]["errors"], LINKS + 1);
     assert_eq!(report["findings"][LINKS]["fix"], "human");

@@ -1,0 +1,156 @@
+//! Whether a link's `#fragment` leads somewhere for its reader.
+
+use std::sync::Arc;
+
+use super::habit::{Habit, Tally};
+use super::systems::Trait;
+use super::{LinkSpelling, Site, elsewhere, readings, site_of};
+use crate::base::paths;
+use crate::classify::sites;
+use crate::markdown::{Document, SlugStyle, holding};
+use crate::snapshot::claims::{Claim, Spelling, State};
+use crate::snapshot::{File, Presence, Snapshot};
+
+/// The styles that may be a project's habit.
+const OTHER_STYLES: [SlugStyle; 3] = [SlugStyle::Collapsed, SlugStyle::Dashed, SlugStyle::Ascii];
+
+/// The document that a link surely opens.
+pub fn linked_page(snapshot: &Snapshot, claim: &Claim) -> Option<Arc<File>> {
+    let reading = claim.readings.first()?;
+    let is_inexact = matches!(reading.spelling, Spelling::Link(LinkSpelling::Inexact(_)));
+    if claim.state != State::Holds || is_inexact {
+        return None;
+    }
+    page_at(snapshot, &reading.path)
+}
+
+fn page_at(snapshot: &Snapshot, path: &str) -> Option<Arc<File>> {
+    if !paths::is_markdown(path) || snapshot.tree.presence(path) != Presence::File {
+        return None;
+    }
+    snapshot.file(path).ok()
+}
+
+/// A page, as a link in another document reaches it.
+pub struct Destination<'a> {
+    snapshot: &'a Snapshot,
+    from: &'a File,
+    page: &'a File,
+    site: Option<&'a Site>,
+}
+
+impl<'a> Destination<'a> {
+    pub fn new(snapshot: &'a Snapshot, from: &'a File, page: &'a File) -> Self {
+        let site = site_of(snapshot, &page.path).or_else(|| site_of(snapshot, &from.path));
+        Self {
+            snapshot,
+            from,
+            page,
+            site,
+        }
+    }
+
+    /// The style of its site's anchors. `None` outside a site.
+    pub fn style(&self) -> Option<SlugStyle> {
+        self.site.map(|site| site.slugs)
+    }
+
+    /// Whether the fragment holds on the site, or in a page that includes this one.
+    pub fn has_on_site(&self, fragment: &str) -> bool {
+        if let Some(style) = self.style()
+            && self.page.has_site_anchor(style, fragment)
+        {
+            return true;
+        }
+        let includers = elsewhere::includers(self.snapshot, &self.page.path).iter();
+        includers
+            .filter_map(|path| {
+                Some((
+                    site_of(self.snapshot, path)?,
+                    self.snapshot.file(path).ok()?,
+                ))
+            })
+            .any(|(site, outer)| {
+                outer.has_site_anchor(site.slugs, fragment)
+                    || self.page.has_site_anchor(site.slugs, fragment)
+            })
+    }
+
+    /// Whether the site runs code of its own, and the fragment is like no slug of a heading.
+    pub fn is_made_by_plugin(&self, fragment: &str) -> bool {
+        let is_in_slugs = |c: char| c.is_alphanumeric() || matches!(c, '-' | '_');
+        !fragment.chars().all(is_in_slugs)
+            && self
+                .site
+                .is_some_and(|site| site.generates(&self.snapshot.tree))
+    }
+
+    /// Whether the built page has anchors that its source does not show.
+    pub fn may_have_more(&self) -> bool {
+        let Some(site) = self.site else {
+            return false;
+        };
+        let mut insertions = site.system.insertions.iter();
+        // A translation's link may be sent on to the page in its own language.
+        let is_across = site.folder_of(&self.from.path).is_some_and(|folder| {
+            sites::is_language(paths::name(folder))
+                && Some(folder) != site.folder_of(&self.page.path)
+        });
+        // A layout adds its own sections, and Hugo gives one to each folder's page.
+        let has_layout = paths::name(&self.page.path).starts_with("_index.")
+            || self
+                .page
+                .doc
+                .front_matter_value("layout")
+                .is_some_and(|name| !sites::is_plain_layout(&name));
+        is_across
+            || has_layout
+            || site.system.has(Trait::SharedLabels)
+            || sites::is_partial(&self.page.path)
+            || self.page.doc.headings.is_empty()
+            || insertions.any(|mark| has_outside_code(&self.page.doc, mark))
+    }
+
+    /// Whether the fragment holds in a slug style that the linking document keeps to.
+    pub fn has_by_habit(&self, fragment: &str) -> bool {
+        OTHER_STYLES.into_iter().any(|style| {
+            let tally = |file: &File| tally(self.snapshot, file, style);
+            self.page.has_site_anchor(style, fragment)
+                && Habit::Slugs(style).is_kept_by(self.snapshot, self.from, tally)
+        })
+    }
+}
+
+fn tally(snapshot: &Snapshot, file: &File, style: SlugStyle) -> Tally {
+    let mut tally = Tally::new();
+    for link in &file.doc.links {
+        let Some(fragment) = link.local().and_then(|url| url.fragment) else {
+            continue;
+        };
+        let readings = readings(snapshot, &file.path, link);
+        let other = readings
+            .iter()
+            .find_map(|reading| page_at(snapshot, &reading.path));
+        let page = match &other {
+            Some(page) => page,
+            None if link.url.starts_with('#') => file,
+            None => continue,
+        };
+        if sites::is_heading_fragment(&fragment) && !page.has_anchor(&fragment) {
+            tally.insert(link.url.clone(), page.has_site_anchor(style, &fragment));
+        }
+    }
+    tally
+}
+
+/// The line that opens a code block does not count as code, since a directive is written there.
+fn has_outside_code(doc: &Document, mark: &str) -> bool {
+    doc.source().match_indices(mark).any(|(at, _)| {
+        let block = holding(&doc.code_blocks, at, |block| &block.range);
+        let is_in_fence = block.is_some_and(|block| {
+            let before = &doc.source()[block.range.start..at];
+            before.starts_with(['`', '~']) && before.contains('\n')
+        });
+        !is_in_fence && holding(&doc.code_spans, at, |span| &span.range).is_none()
+    })
+}
