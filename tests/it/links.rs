@@ -87,3 +87,17 @@ fn an_agents_link_from_the_root_stays_from_the_root() {
         "See [it](src/b.py).\n"
     );
 }
+
+#[test]
+fn a_link_to_a_folder_with_a_readme_is_not_made_a_route() {
+    let sandbox = project(indoc! {"
+        -- _config.yml --
+        theme: minimal
+        -- docs/README.md --
+        -- docs/fees.md --
+        -- README.md --
+        [a](docs)
+    "});
+    sandbox.ctx("mv docs/README.md docs/intro.md").ok();
+    assert_eq!(sandbox.read("README.md"), "[a](docs)\n");
+}

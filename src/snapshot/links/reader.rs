@@ -107,6 +107,11 @@ impl<'a> Reader<'a> {
         let Spelling::Link(LinkSpelling::Route(route)) = &reading.spelling else {
             return reading;
         };
+        // A link to a folder with a README works on GitHub too, and must go on working there.
+        let plain = on_github(self.tree, &self.file.path, path);
+        if paths::stem(&reading.path) == "README" && paths::parent(&reading.path) == plain.path {
+            return plain;
+        }
         let declares = |page: &str| routes::declares_route(self.snapshot, route.system, page);
         if declares(&reading.path) || (!path.starts_with('/') && declares(&self.file.path)) {
             return inexact(path, &self.file.path, reading.path);
@@ -173,7 +178,7 @@ impl<'a> Reader<'a> {
             return Some(reading);
         }
 
-        let from_root = self.from_above(paths::ROOT, path);
+        let from_root = self.existing_from(paths::ROOT, path);
         let by_name = by_name(self.tree, path);
         let name = paths::name(path.trim_end_matches('/'));
         let is_somewhere = self.tree.ending_with(name).next().is_some();
@@ -184,7 +189,7 @@ impl<'a> Reader<'a> {
         let is_prompt = Genre::of(self.file, self.snapshot.layer) == Genre::Prompt;
         if is_prompt || sites::is_read_by_agents(&self.file.path) {
             let mut folders = paths::ancestors(self.file.folder());
-            if let Some(reading) = folders.find_map(|folder| self.from_above(folder, path)) {
+            if let Some(reading) = folders.find_map(|folder| self.existing_from(folder, path)) {
                 return Some(reading);
             }
         }
@@ -198,12 +203,12 @@ impl<'a> Reader<'a> {
     fn read_from(&self, places: &[String], link: &Link, path: &str) -> Option<Reading> {
         places.iter().find_map(|place| {
             let reading = self.first_existing(&readings(self.snapshot, place, link))?;
-            let from_there = self.from_above(paths::parent(place), path);
+            let from_there = self.existing_from(paths::parent(place), path);
             Some(from_there.unwrap_or_else(|| inexact(path, &self.file.path, reading.path)))
         })
     }
 
-    fn from_above(&self, folder: &str, path: &str) -> Option<Reading> {
+    fn existing_from(&self, folder: &str, path: &str) -> Option<Reading> {
         let reading = in_site::under(&Mount::new(folder, ""), path)?;
         let is_there = !paths::leaves_root(&reading.path) && self.tree.exists(&reading.path);
         is_there.then_some(reading)
@@ -235,7 +240,7 @@ impl<'a> Reader<'a> {
                 }
                 let other = match habit {
                     Habit::ByName => by_name(self.tree, &url.path),
-                    Habit::FromRoot | Habit::Slugs(_) => self.from_above(paths::ROOT, &url.path),
+                    Habit::FromRoot | Habit::Slugs(_) => self.existing_from(paths::ROOT, &url.path),
                 };
                 tally.insert(url.path, other.is_some());
             }
