@@ -114,6 +114,12 @@ pub fn is_hedged(before: &str, after: &str) -> bool {
     denies.is_match(before) || doubts.is_match(after)
 }
 
+/// Whether the words that introduce a block say that it shows what not to do.
+pub fn introduces_a_mistake(text: &str) -> bool {
+    let label = pattern!(r"(?im-u)^[#*> \t]*(?:wrong|incorrect|bad|avoid|never|don't|do not)\b");
+    text.contains(['❌', '🚫', '✗']) || label.is_match(text)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

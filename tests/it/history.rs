@@ -137,3 +137,24 @@ fn the_cache_is_extended_as_head_moves_and_dropped_when_history_is_rewritten() {
     }
     assert_eq!(history_calls(&sandbox, RENAMED).len(), 2);
 }
+
+#[test]
+fn a_removed_script_names_its_commit_and_has_a_successor_by_what_it_runs() {
+    let sandbox = Sandbox::new();
+    sandbox.write_tree(indoc! {r#"
+        -- README.md --
+        Run `npm run grade`.
+        -- package.json --
+        {"scripts": {"grade": "node a.js"}}
+        -- @commit --
+        -- package.json --
+        {"scripts": {"score": "node a.js"}}
+        -- @commit --
+    "#});
+    let report = sandbox.ctx("check --json").json();
+    let finding = &report["findings"][0];
+    let removal = sandbox.git("", "rev-parse --short=7 HEAD");
+    assert_eq!(finding["commit"], removal.trim());
+    assert_contains(&finding.to_string(), "package.json had the script grade");
+    assert_eq!(finding["fix"], "human");
+}

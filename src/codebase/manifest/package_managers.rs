@@ -126,14 +126,32 @@ fn otherwise(files: &Files, folder: &str, scripts: &Scripts, call: &Call) -> Res
     if has_default || (call.may_be_program && scripts.mentions(call.name)) {
         return Ok(Otherwise::Runs);
     }
-    // A dependency's program may have any name, and Bun also runs files and what is on the PATH.
-    if call.may_be_program
-        && !is_usual_script(call.name)
-        && (call.program == "bun" || has_dependencies(files, folder)?)
-    {
+    if !call.may_be_program || is_usual_script(call.name) {
+        return Ok(Otherwise::Fails);
+    }
+    // Without `run` it may be a command of a newer version, and lock files are too long to read in vain.
+    if call.is_ambiguous || !files.is_on_disk() || may_be_installed(files, folder, call.name)? {
         return Ok(Otherwise::Unclear);
     }
     Ok(Otherwise::Fails)
+}
+
+/// A dependency's program may have any name. Only some lock files list them.
+fn may_be_installed(files: &Files, folder: &str, name: &str) -> Result<bool> {
+    for above in paths::ancestors(folder) {
+        let Some(path) = files.first_of(above, &["bun.lock", "package-lock.json", "yarn.lock"])?
+        else {
+            continue;
+        };
+        if let Some(lock) = files.text(&path)?
+            && (lock.contains("\"bin\":") || lock.contains("\n  bin:"))
+        {
+            return Ok(
+                lock.contains(&format!("\"{name}\":")) || lock.contains(&format!(" {name}: "))
+            );
+        }
+    }
+    has_dependencies(files, folder)
 }
 
 /// A member of a workspace can also run the programs of the packages above it.

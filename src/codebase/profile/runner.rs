@@ -48,8 +48,11 @@ pub struct ManifestsCache {
     by_folder: Mutex<HashMap<(Tool, String), Option<String>>>,
     by_path: Mutex<HashMap<(Tool, String), Arc<Scripts>>>,
     all_paths: OnceLock<Vec<String>>,
-    all_names: Mutex<HashMap<Tool, Arc<HashSet<String>>>>,
+    definers: Mutex<HashMap<Tool, Arc<Definers>>>,
 }
+
+/// The manifests that define each name.
+type Definers = HashMap<String, Vec<String>>;
 
 impl Tool {
     pub fn all() -> impl Iterator<Item = Self> {
@@ -204,17 +207,20 @@ impl Manifests<'_> {
         all.iter().filter(|path| self.tool.reads(paths::name(path)))
     }
 
-    pub fn is_defined_anywhere(&self, name: &str) -> Result<bool> {
-        let cache = &self.codebase.caches.manifests.all_names;
-        let names = self.cached(cache, self.tool, || {
-            let mut names = HashSet::new();
+    /// The folders of all the manifests on disk that define a name.
+    pub fn folders_defining(&self, name: &str) -> Result<Vec<String>> {
+        let cache = &self.codebase.caches.manifests.definers;
+        let definers = self.cached(cache, self.tool, || {
+            let mut definers = Definers::new();
             for manifest in self.all() {
-                let scripts = self.scripts(manifest)?;
-                names.extend(scripts.defined.iter().map(|script| script.name.clone()));
+                for script in &self.scripts(manifest)?.defined {
+                    let folders = definers.entry(script.name.clone()).or_default();
+                    folders.push(paths::parent(manifest).to_owned());
+                }
             }
-            Ok(Arc::new(names))
+            Ok(Arc::new(definers))
         })?;
-        Ok(names.contains(name))
+        Ok(definers.get(name).cloned().unwrap_or_default())
     }
 
     /// Only what is on disk is kept.

@@ -4,8 +4,12 @@ use super::request::Request;
 use super::session::{Command, Session};
 use crate::base::paths;
 use crate::base::text::{Span, line_around, one_line};
-use crate::classify::commands::{is_hedged, may_stand_for_another, project_spoken_of};
+use crate::classify::commands::{
+    introduces_a_mistake, is_hedged, may_stand_for_another, project_spoken_of,
+};
+use crate::classify::genres::is_instruction_file;
 use crate::classify::wording::excuse_at;
+use crate::classify::words::{Joiners, has_word};
 use crate::drift::checked::CheckedFile;
 use crate::markdown::{Document, holding};
 use crate::snapshot::genre::Genre;
@@ -22,7 +26,7 @@ pub fn is_stated(
     manifest: &str,
 ) -> bool {
     let name = request.call.name;
-    if !checked.genre.is_current() || request.call.is_ambiguous || may_stand_for_another(name) {
+    if request.call.is_ambiguous || may_stand_for_another(name) || !is_relied_on(checked) {
         return false;
     }
     if checked.genre != Genre::Context && !request.is_pinned {
@@ -34,11 +38,52 @@ pub fn is_stated(
             return false;
         }
     }
-    let lead_in = one_line(checked.doc.slice(&lead_in(checked.doc, &request.span)));
+    let lead_in = checked.doc.slice(&lead_in(checked.doc, &request.span));
+    if introduces_a_mistake(lead_in) {
+        return false;
+    }
+    let lead_in = one_line(lead_in);
     let is_of_another = project_spoken_of(&lead_in).is_some_and(|name| !session.is_own_name(name));
     !is_of_another
         && !shows_definition(checked.doc, name)
         && !is_excused(checked.doc, &request.span)
+}
+
+/// Whether the document is current, or an instruction file beside it sends agents to it.
+fn is_relied_on(checked: &CheckedFile) -> bool {
+    if checked.genre != Genre::Other {
+        return checked.genre.is_current();
+    }
+    let own_name = paths::name(&checked.file.path);
+    let siblings = checked.snapshot.tree.children(checked.folder());
+    siblings
+        .iter()
+        .filter(|node| is_instruction_file(&node.name))
+        .filter_map(|node| {
+            checked
+                .snapshot
+                .file(&paths::join(checked.folder(), &node.name))
+                .ok()
+        })
+        .any(|file| has_word(file.doc.source(), own_name, Joiners::Underscore))
+}
+
+/// Whether the text that leads to a command, or its heading, names one of these folders.
+pub fn names_a_folder(doc: &Document, span: &Span, folders: &[String]) -> bool {
+    let heading = doc.headings_above(span.start).next();
+    let heading = heading.map_or("", |heading| &heading.text);
+    let lead_in = lead_in(doc, span);
+    let text = format!(
+        "{heading} {} {}",
+        doc.slice(&(lead_in.start..span.start)),
+        doc.slice(&(span.end..lead_in.end))
+    );
+    let text = text.to_lowercase();
+    folders.iter().any(|folder| {
+        let name = paths::name(folder).to_lowercase();
+        let name = if name.is_empty() { "root" } else { &name };
+        has_word(&text, name, Joiners::Underscore)
+    })
 }
 
 /// Whether the command's own sentence says that it need not exist.

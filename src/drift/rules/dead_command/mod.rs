@@ -11,6 +11,7 @@ use self::history::{Definition, Inquiry};
 use self::request::Request;
 use self::session::{Command, Session};
 use crate::base::error::Result;
+use crate::base::paths;
 use crate::base::text::{Edit, closest_match};
 use crate::codebase::Lookup;
 use crate::drift::checked::CheckedFile;
@@ -27,7 +28,7 @@ pub static RULE: Rule = Rule {
         Commands of npm, pnpm, Yarn, Bun, make, just, Task and mise are read in code spans and shell blocks, \
         following `cd` and options such as `--filter` and `-C`. One that was defined when its line was written \
         is reported in any document but a record of the past or a template. One that never was is reported only in an index, \
-        an instruction file or a guide, when it is sure to fail and nothing points to another project. \
+        a guide, an instruction file or a page beside it that it names, when it is sure to fail and nothing points to another project. \
         A slash command is reported when its skill or command file was there, and is gone.\n\n\
         There is no automatic fix. The script that took its place, or the nearest name, is offered.",
     check: Check::Document(check),
@@ -86,14 +87,35 @@ fn check_command(
                 *is_certain
                     && is_alone
                     && doubt::is_stated(checked, session, command, request, manifest)
-                    && (request.is_pinned || !manifests.is_defined_anywhere(request.call.name)?)
             }
         };
-        if is_reported {
+        if is_reported
+            && !may_mean_another_manifest(&inquiry, manifest.as_deref(), verdict.standing)?
+        {
             findings.push(finding(&inquiry, manifest.as_deref(), &verdict)?);
         }
     }
     Ok(findings)
+}
+
+/// Whether another manifest has the script, and the document may be speaking of that one.
+fn may_mean_another_manifest(
+    inquiry: &Inquiry,
+    manifest: Option<&str>,
+    standing: Standing,
+) -> Result<bool> {
+    let Inquiry { checked, request } = *inquiry;
+    if request.is_pinned {
+        return Ok(false);
+    }
+    let manifests = checked.codebase.manifests(request.tool);
+    let folders = manifests.folders_defining(request.call.name)?;
+    if doubt::names_a_folder(checked.doc, &request.span, &folders) {
+        return Ok(true);
+    }
+    let home = manifest.map_or(paths::ROOT, paths::parent);
+    let is_below = |folder: &String| paths::within(folder, home).is_some();
+    Ok(standing != Standing::Held && folders.iter().any(is_below))
 }
 
 /// `manifest` is the one that the command reads now, if any is left.

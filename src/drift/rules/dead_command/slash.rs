@@ -3,12 +3,13 @@
 use super::RULE;
 use crate::base::error::Result;
 use crate::base::paths;
-use crate::base::text::{Edit, Span, pattern};
+use crate::base::text::{Edit, Span, line_around, pattern};
 use crate::classify::commands::is_agents_own_command;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::verdict::{Account, Standing, Weight, ask_of_files};
 use crate::git::Fate;
+use crate::markdown::Document;
 use crate::snapshot::{Node, Past, Presence, Snapshot};
 
 const SKILL_FILE: &str = "SKILL.md";
@@ -37,7 +38,10 @@ fn check_command(checked: &CheckedFile, span: Span) -> Option<Finding> {
     }
     files.retain(|file| snapshot.was_ever_committed(file));
     let file = files.first()?;
-    if snapshot.tree.is_ignored(file) || is_defined_elsewhere(snapshot, name) {
+    if snapshot.tree.is_ignored(file)
+        || follows_a_web_link(checked.doc, &span)
+        || is_defined_elsewhere(snapshot, name)
+    {
         return None;
     }
 
@@ -65,6 +69,12 @@ fn check_command(checked: &CheckedFile, span: Span) -> Option<Finding> {
         finding = finding.offer(format!("Write {namespace}{successor}"), Some(vec![edit]));
     }
     Some(finding.judged(&verdict, Weight::Guessed, &account))
+}
+
+/// In a list of other people's tools, each line links to the one whose commands it names.
+fn follows_a_web_link(doc: &Document, span: &Span) -> bool {
+    let line_start = line_around(doc.source(), span.start).start;
+    doc.slice(&(line_start..span.start)).contains("](http")
 }
 
 /// Where a command may be defined. What stands before a colon is a folder, or a plugin's name.
