@@ -6,7 +6,7 @@ use crate::base::text::pattern;
 /// The commands that pnpm, Yarn and Bun all have, or that one has and no script is named for.
 const SHARED_BUILT_INS: &str = "add audit bin cache config create dedupe dlx exec help i import \
     info init install link list login logout ls outdated pack patch prune publish rebuild remove \
-    rm unlink up update upgrade version why";
+    rm t uninstall unlink up update upgrade version why";
 const PNPM_BUILT_INS: &str =
     "ci clean deploy docs doctor env fetch licenses root server setup store";
 const YARN_BUILT_INS: &str =
@@ -83,6 +83,21 @@ pub fn starts_a_project(words: &[&str]) -> bool {
             (Some("cookiecutter" | "copier"), _) | (Some("git"), Some("init"))
         ),
     }
+}
+
+/// Whether a command writes the Makefile that the next commands use.
+pub fn configures_a_build(words: &[&str]) -> bool {
+    let program = words.first().and_then(|word| word.rsplit('/').next());
+    program.is_some_and(|program| is_listed("autogen.sh cmake configure qmake", program))
+}
+
+/// Whether a tool makes this manifest from a file of that name, as CMake makes a Makefile.
+pub fn is_generated_from(manifest: &str, name: &str) -> bool {
+    manifest.eq_ignore_ascii_case("makefile")
+        && is_listed(
+            "CMakeLists.txt Makefile.PL Makefile.am Makefile.in configure configure.ac",
+            name,
+        )
 }
 
 /// The project that words send the reader to, as "in the Sea Charts repository" and "in your app" do.

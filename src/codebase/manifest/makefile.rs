@@ -48,6 +48,8 @@ struct Reader<'a> {
     folder: &'a str,
     variables: Variables,
     rules: Vec<Rule>,
+    /// Outside a rule, a tab is only an indent.
+    is_in_rule: bool,
     scripts: Scripts,
 }
 
@@ -64,6 +66,7 @@ fn read(files: &Files, path: &str) -> Result<Scripts> {
         folder: paths::parent(path),
         variables: Variables::default(),
         rules: vec![],
+        is_in_rule: false,
         scripts: Scripts::default(),
     };
     reader.read_file(path)?;
@@ -85,23 +88,25 @@ impl Reader<'_> {
                 open_defines += 1;
             } else if open_defines > 0 {
                 open_defines -= usize::from(line.trim_start().starts_with("endef"));
-            } else if !line.starts_with('\t') {
-                let before_comment = line.split('#').next().unwrap_or_default();
-                self.read_line(before_comment.trim(), path)?;
-            } else if let Some(rule) = self.rules.last_mut() {
+            } else if let Some(rule) = self.rules.last_mut()
+                && self.is_in_rule
+                && line.starts_with('\t')
+            {
                 rule.recipe.push_str(line);
             } else {
-                // Before the first rule, a tab is only an indent.
-                self.read_line(line.trim(), path)?;
+                let before_comment = line.split('#').next().unwrap_or_default();
+                self.read_line(before_comment.trim(), path)?;
             }
         }
+        self.is_in_rule = false;
         Ok(())
     }
 
     fn read_line(&mut self, line: &str, path: &str) -> Result<()> {
-        if pattern!(r"^(ifn?eq|ifn?def|else|vpath)([\s(]|$)").is_match(line) {
+        if pattern!(r"^(ifn?eq|ifn?def|else|endif|vpath|$)([\s(]|$)").is_match(line) {
             return Ok(());
         }
+        self.is_in_rule = false;
         if self.variables.assign(line) {
             return Ok(());
         }
@@ -120,6 +125,7 @@ impl Reader<'_> {
         let before_recipe = prerequisites.split(';').next().unwrap_or_default();
         let sets_a_variable = find_outside_references(before_recipe, '=').is_some();
         if !sets_a_variable {
+            self.is_in_rule = true;
             self.rules.push(Rule {
                 targets: line[..colon].trim_end_matches('&').to_owned(),
                 prerequisites: prerequisites.to_owned(),

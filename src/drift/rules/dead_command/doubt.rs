@@ -1,11 +1,11 @@
-//! Signs that a command which never ran here is not meant for this project.
+//! Signs that a failing command is not meant for this project.
 
 use super::request::Request;
 use super::session::{Command, Session};
 use crate::base::paths;
 use crate::base::text::{Span, line_around, one_line};
 use crate::classify::commands::{
-    introduces_a_mistake, is_hedged, may_stand_for_another, project_spoken_of,
+    introduces_a_mistake, is_generated_from, is_hedged, may_stand_for_another, project_spoken_of,
 };
 use crate::classify::genres::is_instruction_file;
 use crate::classify::wording::excuse_at;
@@ -66,6 +66,19 @@ fn is_relied_on(checked: &CheckedFile) -> bool {
                 .ok()
         })
         .any(|file| has_word(file.doc.source(), own_name, Joiners::Underscore))
+}
+
+/// Whether a manifest has left git only because a build now writes it.
+pub fn is_generated_now(checked: &CheckedFile, manifest: &str) -> bool {
+    let tree = &checked.snapshot.tree;
+    if tree.exists(manifest) {
+        return false;
+    }
+    let siblings = tree.children(paths::parent(manifest));
+    tree.is_ignored(manifest)
+        || siblings
+            .iter()
+            .any(|node| is_generated_from(paths::name(manifest), &node.name))
 }
 
 /// Whether the text that leads to a command, or its heading, names one of these folders.

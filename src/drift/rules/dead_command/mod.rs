@@ -77,6 +77,11 @@ fn check_command(
             continue;
         }
         let verdict = inquiry.verdict();
+        if let Some(then) = &verdict.meant
+            && doubt::is_generated_now(checked, &then.manifest)
+        {
+            continue;
+        }
         let is_reported = match (verdict.standing, manifest) {
             (Standing::Held, _) => true,
             (Standing::Reworded | Standing::Known, _) => {

@@ -6,7 +6,7 @@ use super::shell::{Step, steps};
 use crate::base::paths;
 use crate::base::text::{Span, next_line_start};
 use crate::classify::code::is_shell_language;
-use crate::classify::commands::starts_a_project;
+use crate::classify::commands::{configures_a_build, starts_a_project};
 use crate::classify::placeholders::is_placeholder;
 use crate::codebase::Tool;
 use crate::drift::checked::CheckedFile;
@@ -111,7 +111,10 @@ impl<'a, 'file> Session<'a, 'file> {
             }
             ["popd", ..] => self.pop(),
             ["git", "clone", ..] | ["gh", "repo", "clone" | "fork", ..] => self.clone_from(&words),
-            _ if starts_a_project(&words) || self.installs_this_project(&words) => {
+            _ if starts_a_project(&words)
+                || configures_a_build(&words)
+                || self.installs_this_project(&words) =>
+            {
                 self.go(Location::Elsewhere);
             }
             _ => return self.command(words),
