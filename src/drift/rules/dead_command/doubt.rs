@@ -5,7 +5,8 @@ use super::session::{Command, Session};
 use crate::base::paths;
 use crate::base::text::{Span, line_around, one_line};
 use crate::classify::commands::{
-    introduces_a_mistake, is_generated_from, is_hedged, may_stand_for_another, project_spoken_of,
+    introduces_a_mistake, is_generated_from, is_hedged, is_usual_script, may_stand_for_another,
+    project_spoken_of,
 };
 use crate::classify::genres::is_instruction_file;
 use crate::classify::wording::excuse_at;
@@ -38,15 +39,33 @@ pub fn is_stated(
             return false;
         }
     }
-    let lead_in = checked.doc.slice(&lead_in(checked.doc, &request.span));
-    if introduces_a_mistake(lead_in) {
+    let doc = checked.doc;
+    !introduces_a_mistake(doc.slice(&lead_in(doc, &request.span)))
+        && !speaks_of_another_project(doc, session, &request.span)
+        && !shows_definition(doc, name)
+        && !is_excused(doc, &request.span)
+}
+
+/// Whether the script may have been defined here by chance, since most projects have one of its name.
+pub fn is_coincidence(
+    checked: &CheckedFile,
+    session: &Session,
+    command: &Command,
+    request: &Request,
+) -> bool {
+    if request.is_pinned || !is_usual_script(request.call.name) {
         return false;
     }
-    let lead_in = one_line(lead_in);
-    let is_of_another = project_spoken_of(&lead_in).is_some_and(|name| !session.is_own_name(name));
-    !is_of_another
-        && !shows_definition(checked.doc, name)
-        && !is_excused(checked.doc, &request.span)
+    // A prompt outside an agent's own folder is published for other projects.
+    let is_published = checked.genre == Genre::Prompt && !checked.file.path.starts_with('.');
+    is_published
+        || (command.follows_departure && !checked.genre.is_current())
+        || speaks_of_another_project(checked.doc, session, &request.span)
+}
+
+fn speaks_of_another_project(doc: &Document, session: &Session, span: &Span) -> bool {
+    let lead_in = one_line(doc.slice(&lead_in(doc, span)));
+    project_spoken_of(&lead_in).is_some_and(|name| !session.is_own_name(name))
 }
 
 /// Whether the document is current, or an instruction file beside it sends agents to it.

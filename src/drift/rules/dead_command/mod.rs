@@ -83,7 +83,7 @@ fn check_command(
             continue;
         }
         let is_reported = match (verdict.standing, manifest) {
-            (Standing::Held, _) => true,
+            (Standing::Held, _) => !doubt::is_coincidence(checked, session, command, request),
             (Standing::Reworded | Standing::Known, _) => {
                 checked.genre.is_current() && !doubt::is_excused(checked.doc, &request.span)
             }
