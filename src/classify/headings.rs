@@ -2,7 +2,7 @@
 //!
 //! Column names are given in lower case and without markup.
 
-use super::words::{Joiners, has_word};
+use super::words::{Joiners, has_word, words_of};
 use crate::base::text::Span;
 use crate::markdown::{Document, Heading, escape};
 
@@ -96,6 +96,66 @@ const TRANSIENT_WORDS: [&str; 15] = [
     "ignored",
     "temporary",
 ];
+/// Under a heading with one of these, a list is of steps or rules.
+const PROCEDURE_WORDS: &[&str] = &[
+    "step",
+    "steps",
+    "checklist",
+    "procedure",
+    "how to",
+    "when",
+    "before",
+    "after",
+    "order",
+    "adding",
+    "creating",
+    "updating",
+    "changing",
+    "releasing",
+    "to add",
+    "to change",
+    "to edit",
+    "to update",
+    "to touch",
+    "to read",
+    "to check",
+    "must",
+    "never",
+    "not",
+    "avoid",
+];
+/// A heading of only these and the inventory words promises the folder's items, and no topic.
+const GENERAL_WORDS: &[&str] = &[
+    "key",
+    "main",
+    "core",
+    "important",
+    "all",
+    "source",
+    "code",
+    "top",
+    "level",
+    "root",
+    "project",
+    "module",
+    "modules",
+    "file",
+    "directory",
+    "folder",
+    "structure",
+    "layout",
+    "index",
+    "list",
+    "map",
+    "overview",
+    "table",
+    "and",
+    "of",
+    "in",
+    "this",
+    "the",
+    "here",
+];
 /// "director" is the start of both "directory" and "directories".
 const FOLDER_WORD_STARTS: [&str; 2] = ["director", "folder"];
 const CONVENTIONS_HEADINGS: [&str; 2] = ["indexing conventions", "indexing rules"];
@@ -185,6 +245,25 @@ impl Field {
 /// Whether a heading introduces the folder's own files.
 pub fn introduces_inventory(heading: &str) -> bool {
     heading_has_any(heading, &INVENTORY_WORDS)
+}
+
+/// Whether a lower-case heading is "Files" or the like, and not "Files that hold secrets".
+pub fn is_general_heading(heading: &str) -> bool {
+    // A heading may name its folder, or count its files.
+    let mut words = heading
+        .split(' ')
+        .filter(|word| !word.contains('/'))
+        .flat_map(words_of);
+    words.all(|word| {
+        INVENTORY_WORDS.contains(&word)
+            || GENERAL_WORDS.contains(&word)
+            || word.parse::<u32>().is_ok()
+    })
+}
+
+/// Whether any heading above `offset` introduces steps or rules.
+pub fn is_under_procedure_heading(doc: &Document, offset: usize) -> bool {
+    subheadings_above(doc, offset).any(|heading| heading_has_any(&heading.text, PROCEDURE_WORDS))
 }
 
 /// Whether any heading above `offset` introduces the folder's own files.

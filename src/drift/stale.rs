@@ -3,22 +3,42 @@
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
+use super::row_habits;
+use super::trace::{Proof, Successor};
 use crate::base::paths;
+use crate::classify::genres::is_instruction_file;
 use crate::git::Fate;
 use crate::index::Index;
-use crate::snapshot::{File, Inventory, Listed, Snapshot, Target, numbering};
+use crate::snapshot::{Authorship, File, Inventory, Listed, Snapshot, Target, numbering};
 
 pub struct StaleEntry<'a> {
     pub listed: &'a Listed,
     /// The folder that the name starts from.
-    pub base: &'a str,
+    pub base: String,
     /// The missing path, from the root.
-    pub path: &'a str,
+    pub expected: String,
+    /// The path that git knows it by, which differs if the index has moved.
+    pub path: String,
     pub fate: Fate,
     /// The target's new path, if that is certain.
-    pub successor: Option<String>,
+    pub successor: Option<Successor>,
     /// Whether the same index has an entry for the successor too.
     pub is_successor_listed: bool,
+}
+
+impl StaleEntry<'_> {
+    /// Whether git has no trace of the target, and nothing took its place.
+    pub fn is_unknown(&self) -> bool {
+        self.fate == Fate::Unknown && self.successor.is_none()
+    }
+}
+
+/// Where `path` was when the index in `folder` was in `old_folder`, if it starts from `base`.
+pub fn before_move(base: &str, path: &str, folder: &str, old_folder: &str) -> String {
+    if paths::within(base, folder).is_none() {
+        return path.to_owned();
+    }
+    paths::join(old_folder, &paths::relative(folder, path))
 }
 
 /// `unlisted` gives the paths that the index leaves out. It is costly, and called only when needed.
@@ -32,23 +52,49 @@ pub fn stale_entries<'a, 'u>(
     };
     let search = Search {
         snapshot,
+        file,
         index,
+        old_folders: OnceCell::new(),
         listed: &Inventory::of(snapshot, file).listed,
         unlisted,
         unlisted_by_id: OnceCell::new(),
         listed_paths: OnceCell::new(),
     };
-    search
-        .listed
-        .iter()
+    let entries = search.listed.iter();
+    let stale: Vec<_> = entries
         .filter_map(|listed| search.stale_entry(listed))
-        .collect()
+        .collect();
+    if stale.is_empty() || index.is_numbered() {
+        return stale;
+    }
+
+    let mut kept = vec![];
+    let habits = row_habits::readings(snapshot, index, &stale);
+    for entry in stale {
+        let name = entry.listed.name(index);
+        match habits.get(&entry.listed.section_index) {
+            Some(habit) if entry.is_unknown() => {
+                if habit.holds(snapshot, &name.path) {
+                    continue;
+                }
+                kept.push(match habit.candidate(&name.path) {
+                    Some(candidate) => search.traced(entry.listed, &[candidate]),
+                    None => entry,
+                });
+            }
+            _ => kept.push(entry),
+        }
+    }
+    kept
 }
 
 /// A search of one index for where its missing targets went.
 struct Search<'a, 'u> {
     snapshot: &'a Snapshot,
+    file: &'a File,
     index: &'a Index,
+    /// The folders that the index was in before, the latest first.
+    old_folders: OnceCell<Vec<String>>,
     listed: &'a [Listed],
     unlisted: &'u dyn Fn() -> &'u [String],
     unlisted_by_id: OnceCell<HashMap<IdInFolder, Vec<&'u str>>>,
@@ -76,48 +122,92 @@ impl<'a, 'u> Search<'a, 'u> {
         let Target::Missing(candidates) = &listed.target else {
             return None;
         };
-        // Use the first candidate that git knows, or else the first of all, which is the likeliest.
-        let mut chosen = &candidates[0];
-        let mut fate = Fate::Unknown;
+        let entry = self.traced(listed, candidates);
+        // An agent starts at the root, and so do many links in its own files.
+        let name = listed.name(self.index);
+        let holds_from_root = name.style.is_link()
+            && is_instruction_file(&self.file.path)
+            && self.snapshot.tree.exists(&paths::normalise(&name.path));
+        if holds_from_root && entry.is_unknown() {
+            return None;
+        }
+        Some(entry)
+    }
+
+    /// Uses the first candidate that git knows, or else the first of all, which is the likeliest.
+    fn traced(&self, listed: &'a Listed, candidates: &[(String, String)]) -> StaleEntry<'a> {
+        let at = |(base, expected): &(String, String), path: String| {
+            let fate = self.snapshot.fate(&path);
+            let successor = self.successor(expected, &path, &fate);
+            StaleEntry {
+                listed,
+                base: base.clone(),
+                expected: expected.clone(),
+                is_successor_listed: successor
+                    .as_ref()
+                    .is_some_and(|to| self.is_listed(&to.path)),
+                path,
+                fate,
+                successor,
+            }
+        };
         for candidate in candidates {
-            let (_, path) = candidate;
-            fate = self.snapshot.fate(path);
-            if fate != Fate::Unknown {
-                chosen = candidate;
-                break;
+            let entry = at(candidate, candidate.1.clone());
+            if entry.fate != Fate::Unknown {
+                return entry;
             }
         }
 
-        let (base, path) = chosen;
-        let successor = self.successor(path, &fate);
-        let is_successor_listed = successor.as_deref().is_some_and(|to| self.is_listed(to));
-        Some(StaleEntry {
-            listed,
-            base,
-            path,
-            fate,
-            successor,
-            is_successor_listed,
-        })
+        let (base, expected) = &candidates[0];
+        let likeliest = at(&candidates[0], expected.clone());
+        if likeliest.successor.is_some() {
+            return likeliest;
+        }
+        let old_folders = self.old_folders.get_or_init(|| self.find_old_folders());
+        old_folders
+            .iter()
+            .map(|old| before_move(base, expected, self.file.folder(), old))
+            .find(|path| self.snapshot.was_ever_committed(path))
+            .map_or(likeliest, |path| at(&candidates[0], path))
     }
 
-    fn successor(&self, path: &str, fate: &Fate) -> Option<String> {
-        if let Some(respelled) = self.snapshot.tree.in_other_case(path) {
-            return Some(respelled);
+    fn find_old_folders(&self) -> Vec<String> {
+        let names = match Authorship::of(self.snapshot, &self.file.path) {
+            Ok(authorship) => authorship.map_or(vec![], |authorship| authorship.names()),
+            Err(error) => {
+                self.snapshot.note_history_gap(&error);
+                vec![]
+            }
+        };
+        let folders = names.iter().rev().map(|name| paths::parent(name));
+        folders
+            .filter(|folder| *folder != self.file.folder())
+            .map(str::to_owned)
+            .collect()
+    }
+
+    fn successor(&self, expected: &str, path: &str, fate: &Fate) -> Option<Successor> {
+        let successor = |path, proof| Some(Successor { path, proof });
+        if self.snapshot.tree.exists(path) {
+            return successor(path.to_owned(), Proof::DocumentMoved);
         }
-        match fate {
-            Fate::Renamed { to, .. } => Some(to.clone()),
+        if let Some(respelled) = self.snapshot.tree.in_other_case(expected) {
+            return successor(respelled, Proof::OtherCase);
+        }
+        let renumbered = match fate {
+            Fate::Renamed { to, .. } => return successor(to.clone(), Proof::Renamed),
             // Git saw no rename, so the ID alone proves nothing: the content must be alike too.
             Fate::Deleted {
                 resembles,
                 rename_ruled_out: true,
                 ..
             } => {
-                let sibling = self.sibling_with_same_id(path);
+                let sibling = self.sibling_with_same_id(expected);
                 if sibling == *resembles { sibling } else { None }
             }
-            Fate::Deleted { .. } | Fate::Unknown => self.sibling_with_same_id(path),
-        }
+            Fate::Deleted { .. } | Fate::Unknown => self.sibling_with_same_id(expected),
+        };
+        successor(renumbered?, Proof::Renumbered)
     }
 
     /// The one unlisted item in the same folder that has this path's ID.

@@ -3,7 +3,8 @@
 use super::names::PlainCell;
 use super::{Certainty, Columns, Section, read};
 use crate::classify::headings::{
-    introduces_inventory, is_path_column, is_under_inventory_heading, is_under_reference_heading,
+    introduces_inventory, is_path_column, is_under_inventory_heading, is_under_procedure_heading,
+    is_under_reference_heading,
 };
 use crate::markdown::Document;
 
@@ -20,7 +21,13 @@ pub(super) fn sections(doc: &Document) -> Vec<Section> {
         if is_under_reference_heading(doc, list.start) {
             continue;
         }
-        if !introduces_inventory(&list.heading) {
+        let is_ordered = doc.source()[list.start..]
+            .trim_start()
+            .starts_with(|c: char| c.is_ascii_digit());
+        if is_ordered || is_under_procedure_heading(doc, list.start) {
+            list.claim = Certainty::Procedure;
+            ignore_sentences(&mut list);
+        } else if !introduces_inventory(&list.heading) {
             list.claim = Certainty::Possible;
             ignore_sentences(&mut list);
         }
@@ -41,6 +48,9 @@ fn table_certainty(doc: &Document, columns: &Columns) -> Option<Certainty> {
     }
 
     let table = &doc.tables[columns.table];
+    if columns.trigger.is_none() && is_under_procedure_heading(doc, table.rule.start) {
+        return Some(Certainty::Procedure);
+    }
     let is_stated = is_path_column(&columns.headers(doc)[file])
         && (columns.trigger.is_some() || is_under_inventory_heading(doc, table.rule.start))
         && !is_under_reference_heading(doc, table.header.range.start);

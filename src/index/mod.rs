@@ -8,6 +8,7 @@ mod inventory;
 mod names;
 mod new_entry;
 mod read;
+pub mod shorthand;
 mod table;
 mod write;
 
@@ -57,6 +58,8 @@ pub enum Certainty {
     Stated,
     /// It depends on whether the files that it names exist.
     Possible,
+    /// Its entries are steps or rules. Their files must exist, but no entry may be added or removed.
+    Procedure,
 }
 
 /// Which column of a table holds what, counted from 0.
@@ -145,6 +148,18 @@ impl Columns {
 impl Entry {
     fn has_names(&self) -> bool {
         !self.names.is_empty()
+    }
+
+    /// The full name that the ending at `position` follows, if that name may be an ending.
+    pub fn name_before_ending(&self, position: usize) -> Option<usize> {
+        let is_ending = |name: &Name| !name.style.is_link() && shorthand::is_ending(&name.path);
+        if !is_ending(&self.names[position]) {
+            return None;
+        }
+        let full = self.names[..position]
+            .iter()
+            .rposition(|name| !is_ending(name))?;
+        (!self.names[full].is_folder()).then_some(full)
     }
 
     /// The description as it was typed.

@@ -33,6 +33,8 @@ pub struct Name {
     pub whole: Span,
     /// Where the path itself is written; for a link, its destination. A link by reference has no such place.
     pub written: Option<Span>,
+    /// For what may be just an ending, such as `.test.ts`, the full name before it.
+    pub(super) follows: Option<String>,
 }
 
 impl Name {
@@ -123,6 +125,7 @@ fn link_at(doc: &Document, start: usize) -> Option<Name> {
         style: Style::Link { code_label },
         whole: link.range.clone(),
         written: link.written_path(doc.source()),
+        follows: None,
     })
 }
 
@@ -193,6 +196,7 @@ fn name_without_link(doc: &Document, style: Style, whole: Span, written: Span) -
         style,
         whole,
         written: Some(written),
+        follows: None,
     }
 }
 

@@ -157,8 +157,14 @@ fn section(
     start: usize,
     columns: Option<Columns>,
     claim: Certainty,
-    entries: Vec<Entry>,
+    mut entries: Vec<Entry>,
 ) -> Section {
+    for entry in &mut entries {
+        for position in 1..entry.names.len() {
+            let full = entry.name_before_ending(position);
+            entry.names[position].follows = full.map(|full| entry.names[full].path.clone());
+        }
+    }
     let heading = match doc.headings_above(start).next() {
         Some(heading) => heading.text.to_lowercase(),
         None => String::new(),

@@ -2,7 +2,7 @@
 
 use super::new_entry::{DEFAULT_SEPARATOR, is_safe_as_plain_text};
 use super::table::{Layout, cell_like};
-use super::{Columns, Entry, Name, Section, Style};
+use super::{Columns, Entry, Name, Section, Style, shorthand};
 use crate::base::paths;
 use crate::base::text::{Edit, Span, line_around, next_line_start};
 use crate::markdown::{Document, body_start, escape};
@@ -118,6 +118,14 @@ impl Name {
             && let Some(link) = doc.links_in(&self.whole).first()
         {
             return link.repoint(doc, path);
+        }
+
+        if let Some(full) = &self.follows
+            && shorthand::siblings(full, &self.path)
+                .iter()
+                .any(|sibling| sibling == path)
+        {
+            return Some(vec![]);
         }
 
         let mut new = paths::styled_like(&self.path, path);

@@ -18,7 +18,7 @@ use crate::drift::rules::{
 use crate::drift::{Finding, Fix, Options, Report, Scope, Severity, Source, check};
 use crate::edit::{self, PendingEdits};
 use crate::generate::{self, Generated, Tally};
-use crate::index::{Dialect, Entry, MergeMode, blocks, dialect};
+use crate::index::{Certainty, Dialect, Entry, MergeMode, blocks, dialect};
 use crate::markdown::Document;
 use crate::snapshot::{Layer, Listing, Snapshot, indexes, numbering};
 use crate::store::{Located, Workspace};
@@ -305,7 +305,11 @@ fn fix_to_apply<'a>(finding: &'a Finding, writing: &Dialect) -> Option<&'a Fix> 
 
     // The deletion is not certain, so remove a project's row only if it has no handwritten text.
     if !own.is(&dialect::NUMBERED) {
-        let mut entries = index.sections.iter().flat_map(|section| &section.entries);
+        let inventories = index
+            .sections
+            .iter()
+            .filter(|section| section.claim == Certainty::Stated);
+        let mut entries = inventories.flat_map(|section| &section.entries);
         let entry = entries.find(|entry| entry.range.contains(&offset))?;
         if !own.is(writing) || !holds_only_names(&file.doc, entry) {
             return None;
@@ -316,7 +320,8 @@ fn fix_to_apply<'a>(finding: &'a Finding, writing: &Dialect) -> Option<&'a Fix> 
 
 /// Whether a row has nothing that a person wrote.
 fn holds_only_names(doc: &Document, entry: &Entry) -> bool {
-    if !entry.remark.is_empty() {
+    let has_ending = (0..entry.names.len()).any(|name| entry.name_before_ending(name).is_some());
+    if !entry.remark.is_empty() || has_ending {
         return false;
     }
     let filled_cells = entry

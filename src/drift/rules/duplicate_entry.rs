@@ -6,7 +6,7 @@ use crate::base::text::one_line;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
-use crate::index::{Coverage, Entry, Index};
+use crate::index::{Certainty, Coverage, Entry, Index};
 use crate::markdown::Document;
 
 pub static RULE: Rule = Rule {
@@ -38,7 +38,8 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     for (listed, entry) in checked.listed() {
         let [name] = &entry.names[..] else { continue };
         let [path] = listed.found() else { continue };
-        if name.path.contains('*') {
+        // A procedure may well come back to a file.
+        if name.path.contains('*') || listed.section(index).claim == Certainty::Procedure {
             continue;
         }
 

@@ -64,8 +64,8 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 fn rename_targets<'a>(checked: &'a CheckedFile) -> HashSet<&'a str> {
     let stale = checked.stale().iter();
     stale
-        .filter_map(|entry| entry.successor.as_deref())
-        .flat_map(paths::ancestors)
+        .filter_map(|entry| entry.successor.as_ref())
+        .flat_map(|to| paths::ancestors(&to.path))
         .collect()
 }
 

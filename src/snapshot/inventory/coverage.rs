@@ -80,6 +80,9 @@ fn covered_paths(file: &File, index: &Index, inventory: &Inventory) -> HashSet<S
     for code in &file.doc.code_spans {
         covered.insert(paths::join(file.folder(), file.doc.slice(&code.inner)));
     }
+    for listed in &inventory.listed {
+        covered.extend(listed.siblings_in_remark(index, &file.doc));
+    }
     for url in file.doc.links.iter().filter_map(|link| link.local()) {
         covered.insert(paths::join(file.folder(), &url.path));
     }

@@ -10,7 +10,8 @@ use resolve::Resolver;
 
 use super::{File, Snapshot};
 use crate::base::paths;
-use crate::index::{Certainty, Entry, Index, Name, Section};
+use crate::index::{Certainty, Entry, Index, Name, Section, shorthand};
+use crate::markdown::Document;
 
 /// A table that is not marked as a list of files counts as one only if this many names exist.
 const MIN_EXISTING_NAMES: usize = 2;
@@ -72,6 +73,19 @@ impl Listed {
             Target::Found(found) => found,
             Target::Missing(_) | Target::Unchecked => &[],
         }
+    }
+
+    /// The paths that the endings in a remark may stand for, as in "`tide.ts` (+ `.test.ts`)".
+    pub fn siblings_in_remark(&self, index: &Index, doc: &Document) -> Vec<String> {
+        let Some(path) = self.path() else {
+            return vec![];
+        };
+        let codes = doc.code_spans_in(&self.entry(index).remark).iter();
+        codes
+            .map(|code| doc.slice(&code.inner))
+            .filter(|word| shorthand::is_ending(word))
+            .flat_map(|ending| shorthand::siblings(path, ending))
+            .collect()
     }
 
     /// The likeliest path of a name that was not found.

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::{Listed, Target};
 use crate::base::paths;
 use crate::classify::placeholders;
-use crate::index::{Entry, Section};
+use crate::index::{Entry, Section, shorthand};
 use crate::snapshot::glob::{expand_braces, is_glob};
 use crate::snapshot::{File, Layer, Presence, Snapshot};
 
@@ -111,7 +111,36 @@ impl Resolver<'_> {
         if is_from_root || (has_folder && !is_link) {
             bases.extend(self.folders_above().map(str::to_owned));
         }
-        self.resolve_brace_set(&name.path, &bases)
+        let target = self.resolve_set(&name.path, &bases);
+        match (target, entry.name_before_ending(position)) {
+            (Target::Missing(as_written), Some(full)) => {
+                self.resolve_ending(&entry.names[full].path, &name.path, &bases, as_written)
+            }
+            (target, _) => target,
+        }
+    }
+
+    /// Resolves `.test.ts` after `tide.ts`. `as_written` are the paths that were tried for a dotfile.
+    fn resolve_ending(
+        &self,
+        full: &str,
+        ending: &str,
+        bases: &[String],
+        as_written: Vec<(String, String)>,
+    ) -> Target {
+        let mut bases = bases.to_vec();
+        if full.contains('/') {
+            bases.extend(self.folders_above().map(str::to_owned));
+        }
+        let mut tried = vec![];
+        for sibling in shorthand::siblings(full, ending) {
+            match self.resolve_set(&sibling, &bases) {
+                Target::Missing(paths) => tried.extend(paths),
+                other => return other,
+            }
+        }
+        tried.extend(as_written);
+        Target::Missing(tried)
     }
 
     /// The folders that the rest of a row suggests for the name at `position`.
@@ -133,9 +162,10 @@ impl Resolver<'_> {
         bases
     }
 
-    /// A brace set is found only if every name in it is. A name without braces is a set of one.
-    fn resolve_brace_set(&self, set: &str, bases: &[String]) -> Target {
-        let Some(names) = expand_braces(set) else {
+    /// A set such as `a.{c,h}` or `a.c/.h` is found only if every name in it is. Any other name is a
+    /// set of one.
+    fn resolve_set(&self, set: &str, bases: &[String]) -> Target {
+        let Some(names) = shorthand::slashed_names(set).or_else(|| expand_braces(set)) else {
             return Target::Unchecked;
         };
         let mut found = vec![];
@@ -173,6 +203,7 @@ impl Resolver<'_> {
         let (_, likeliest) = &tried[0];
         let may_be_fine = self.is_outside(name, likeliest)
             || placeholders::is_placeholder(name)
+            || shorthand::has_optional_part(name)
             || tried.iter().any(|(_, path)| tree.is_ignored(path));
         if may_be_fine {
             Target::Unchecked

@@ -61,11 +61,12 @@ impl FixedFile<'_> {
         for _ in 0..MAX_PASSES {
             let mut pass = Pass::new(self.original);
             let mut fixed = vec![];
+            let mut postponed = vec![];
             for finding in findings {
-                if let Some(fix) = choose(&finding)
-                    && pass.try_add(fix)
-                {
-                    fixed.push(finding);
+                match choose(&finding).map(|fix| pass.try_add(fix)) {
+                    Some(true) => fixed.push(finding),
+                    Some(false) if finding.auto => postponed.push(finding),
+                    _ => {}
                 }
             }
             if pass.edits.is_empty() {
@@ -75,6 +76,7 @@ impl FixedFile<'_> {
             self.findings.extend(fixed);
             self.content = apply_edits(&self.content, &pass.edits);
             findings = self.check_again(options);
+            keep_automatic(&mut findings, &postponed, &pass.edits);
         }
     }
 
@@ -84,6 +86,31 @@ impl FixedFile<'_> {
         let codebase = self.source.codebase.with_texts([(path.clone(), text)]);
         let findings = self.source.check_document(&codebase, path, options);
         self.source.apply_settings(findings)
+    }
+}
+
+/// A line that a fix has changed looks newly written to the history. That must not cost its other
+/// findings the automatic fixes that had to wait for the next pass.
+fn keep_automatic(findings: &mut [Finding], postponed: &[Finding], applied: &[Edit]) {
+    for old in postponed {
+        let mut start = old.span.start;
+        for edit in applied
+            .iter()
+            .filter(|edit| edit.range.end <= old.span.start)
+        {
+            start = start + edit.text.len() - edit.range.len();
+        }
+        let same = findings.iter_mut().find(|new| {
+            new.span.start == start && new.rule == old.rule && new.target == old.target
+        });
+        if let Some(new) = same
+            && new
+                .fixes
+                .first()
+                .is_some_and(|fix| fix.label == old.fixes[0].label)
+        {
+            new.auto = true;
+        }
     }
 }
 
