@@ -11,6 +11,7 @@ mod finding;
 mod instructions;
 mod link_habit;
 mod options;
+mod promise;
 pub mod report;
 mod row_habits;
 mod row_removal;

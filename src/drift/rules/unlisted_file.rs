@@ -3,9 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::base::paths;
-use crate::classify::{file_names, file_types, folders, prose};
+use crate::classify::file_types;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
+use crate::drift::promise::{self, Promise};
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::edit::{NewRow, Placer};
 use crate::index::{Coverage, Id, Index};
@@ -16,11 +17,13 @@ pub static RULE: Rule = Rule {
     id: "unlisted-file",
     severity: Severity::Warning,
     summary: "A file or folder is missing from the index that should list it",
-    explanation: "An agent that reads the index will not learn that the file exists. Hidden files and files that git \
-        ignores are never expected. Where an index lists only key files, and for lock files, licences and \
-        binaries, this is a hint.\n\n\
-        The fix adds an entry in the style of its neighbours. Its description is the file's own front matter, \
-        heading, first sentence or opening comment, or stays empty. A likely secret is never read.",
+    explanation: "An agent that reads the index will not learn that the file exists.\n\n\
+        It is a warning in an index that lists everything. A list of key files gets a hint, and only for a \
+        file that is like those in it and came later. A list that left out much from the start is a \
+        selection, and a procedure is no inventory: neither is reported. Hidden files and files that git \
+        ignores are never expected, and lock files, licences and binaries only by a numbered index.\n\n\
+        The fix adds an entry in the style of its neighbours. Its description is the file's own front \
+        matter, heading, first sentence or opening comment, or stays empty. A likely secret is never read.",
     check: Check::Document(check),
     shares_its_line: true,
     compares_entries: true,
@@ -39,23 +42,23 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     }
     let renamed = rename_targets(checked);
     let lists_key_files = index.dialect.coverage == Coverage::KeyFiles;
-    let is_selective = lists_key_files || has_key_files_section(index);
+    let promise = Promise::of(checked, index);
     let mut next_ids = next_ids(checked);
     let placer = Placer::of(checked.snapshot, checked.file);
 
     let mut findings = vec![];
-    for path in checked.unlisted() {
+    for &path in &promise.owed {
         // A renamed file is a stale entry, and not also an unlisted file.
-        if renamed.contains(path.as_str()) {
+        if renamed.contains(path) {
             continue;
         }
         let row = new_row(checked.snapshot, index, path, &mut next_ids);
-        let is_minor = !index.is_numbered() && is_minor_file(path);
-        // These are the files that `index` leaves out of a list of key files.
-        if lists_key_files && (is_minor || is_undescribed_data_file(&row)) {
+        let is_minor = !index.is_numbered() && promise::is_minor(path);
+        // `index` leaves these out of a list of key files.
+        if is_minor || (lists_key_files && is_undescribed_data_file(&row)) {
             continue;
         }
-        findings.push(report(checked, &placer, &row).hint_if(is_selective || is_minor));
+        findings.push(report(checked, &placer, &promise, &row));
     }
     findings
 }
@@ -67,13 +70,6 @@ fn rename_targets<'a>(checked: &'a CheckedFile) -> HashSet<&'a str> {
         .filter_map(|entry| entry.successor.as_ref())
         .flat_map(|to| paths::ancestors(&to.path))
         .collect()
-}
-
-fn has_key_files_section(index: &Index) -> bool {
-    index
-        .sections
-        .iter()
-        .any(|section| prose::is_key_files_heading(&section.heading))
 }
 
 fn next_ids<'a>(checked: &'a CheckedFile) -> NextIds<'a> {
@@ -98,25 +94,32 @@ fn new_row(snapshot: &Snapshot, index: &Index, path: &str, next_ids: &mut NextId
     }
 }
 
-fn is_minor_file(path: &str) -> bool {
-    file_names::is_boilerplate(path)
-        || file_types::has_binary_extension(path)
-        || folders::is_vendored_or_fixture(paths::name(path))
-}
-
 fn is_undescribed_data_file(row: &NewRow) -> bool {
     row.description.is_empty() && !row.is_folder && !file_types::is_source(&row.path)
 }
 
-fn report(checked: &CheckedFile, placer: &Placer, row: &NewRow) -> Finding {
+fn report(checked: &CheckedFile, placer: &Placer, promise: &Promise, row: &NewRow) -> Finding {
     let mut name = checked.relative_path(&row.path);
     if row.is_folder {
         name.push('/');
     }
     let message = format!("{name} is not listed");
-    let edits = placer.edit_for(row).map(|edit| vec![edit]);
+    let edit = placer.edit_for(row);
+    let edit = edit.filter(|edit| promise.allows_row_at(edit.range.start));
+    let added_by = checked.snapshot.adding_commit(&row.path);
+    let claim = if promise.is_total {
+        "This index lists everything in its folder"
+    } else {
+        "This list has the others of its kind"
+    };
+    let reason = match added_by {
+        Some(commit) => format!("{claim}, and {} added {name}", commit.short_id()),
+        None => format!("{claim}, and {name} has no row"),
+    };
     checked
         .finding(&RULE, checked.index_anchor(), &name, message)
-        .caused_by(checked.snapshot.adding_commit(&row.path))
-        .fixed_by(format!("List {name}"), edits)
+        .caused_by(added_by)
+        .because(reason)
+        .fixed_by(format!("List {name}"), edit.map(|edit| vec![edit]))
+        .hint_if(!promise.is_total)
 }
