@@ -14,6 +14,21 @@ pub struct Loss {
     pub entry: Entry,
 }
 
+impl Loss {
+    /// The largest file that loads before the lost one, if that is the larger of the two.
+    pub fn crowded_out_by(
+        &self,
+        snapshot: &Snapshot,
+        agent: Agent,
+        machine: Machine,
+    ) -> Option<Entry> {
+        let entries = agent.load(snapshot, &self.folder, machine).entries;
+        let before = entries.into_iter().take_while(|entry| !entry.loses_text());
+        let largest = before.max_by_key(|entry| entry.bytes)?;
+        (largest.bytes > self.entry.bytes).then_some(largest)
+    }
+}
+
 /// The files that count towards an agent's limit, and that limit.
 struct Budget {
     names: &'static [&'static str],
@@ -67,6 +82,9 @@ pub fn losses(snapshot: &Snapshot, agent: Agent, machine: Machine) -> Vec<Loss> 
         if folder != paths::ROOT && !budget.is_exceeded_in(snapshot, &folder) {
             continue;
         }
+        if is_in_a_skill(snapshot, &folder) {
+            continue;
+        }
         let load = agent.load(snapshot, &folder, machine);
         let Some(lost) = load.entries.into_iter().find(Entry::loses_text) else {
             continue;
@@ -79,6 +97,12 @@ pub fn losses(snapshot: &Snapshot, agent: Agent, machine: Machine) -> Vec<Loss> 
         }
     }
     losses
+}
+
+/// Nobody starts an agent in a skill's folder. An AGENTS.md there is part of the skill.
+fn is_in_a_skill(snapshot: &Snapshot, folder: &str) -> bool {
+    paths::ancestors(folder)
+        .any(|above| above != paths::ROOT && snapshot.tree.exists(&paths::join(above, "SKILL.md")))
 }
 
 /// The root, and each folder that has instructions for some agent, in order.

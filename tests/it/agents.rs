@@ -270,3 +270,14 @@ fn the_screen_shows_the_cut_beside_the_active_task() {
         .see("Codex stops here, in line 28");
     tui.keys("e").see("28:1");
 }
+
+#[test]
+fn files_that_one_large_parent_crowds_out_are_one_finding() {
+    let sandbox = repository("-- skills/tide/SKILL.md --\n");
+    sandbox.write("AGENTS.md", lines(320, "\n"));
+    for folder in ["a", "b", "c"] {
+        sandbox.write(&format!("{folder}/AGENTS.md"), lines(20, "\n"));
+    }
+    sandbox.write("skills/tide/AGENTS.md", lines(900, "\n"));
+    assert_eq!(sandbox.findings(""), ["over-budget AGENTS.md AGENTS.md"]);
+}
