@@ -97,6 +97,20 @@ pub fn is_description_column(header: &str) -> bool {
     contains_any(header, &["desc", "purpose", "what", "note", "meaning"])
 }
 
+/// Whether a cell in a variable's row says that it need not be set.
+pub fn says_optional(header: &str, cell: &str) -> bool {
+    let value = cell
+        .trim()
+        .trim_matches(['*', '`', '_', '(', ')'])
+        .to_lowercase();
+    if contains_any(header, &["default"]) {
+        let is_none = matches!(value.as_str(), "none" | "required" | "n/a");
+        return value.contains(char::is_alphanumeric) && !is_none;
+    }
+    (contains_any(header, &["required"]) && value == "no")
+        || contains_any(cell, &["optional", "default"])
+}
+
 /// Whether a tracker's column says what the debt is.
 pub fn is_debt_column(header: &str) -> bool {
     contains_any(header, &["desc", "item", "title", "debt", "issue"])

@@ -40,7 +40,8 @@ impl<'a> Promise<'a> {
         let positions = true_inventories(checked, index);
         let sections: Vec<&Section> = positions.iter().map(|&at| &index.sections[at]).collect();
         let is_total = coverage != Coverage::KeyFiles
-            && !sections
+            && !index
+                .sections
                 .iter()
                 .any(|section| prose::is_key_files_heading(&section.heading));
         let rows: Vec<&str> = Inventory::of(checked.snapshot, checked.file)

@@ -8,7 +8,7 @@ use super::trace::{Proof, Successor};
 use crate::base::paths;
 use crate::classify::genres::is_instruction_file;
 use crate::git::Fate;
-use crate::index::Index;
+use crate::index::{Coverage, Index};
 use crate::snapshot::{Authorship, File, Inventory, Listed, Snapshot, Target, numbering};
 
 pub struct StaleEntry<'a> {
@@ -123,9 +123,10 @@ impl<'a, 'u> Search<'a, 'u> {
             return None;
         };
         let entry = self.traced(listed, candidates);
-        // An agent starts at the root, and so do many links in its own files.
+        // An agent starts at the root, and so do many names in its own files.
         let name = listed.name(self.index);
-        let holds_from_root = name.style.is_link()
+        let holds_from_root = (name.style.is_link()
+            || self.index.dialect.coverage == Coverage::KeyFiles)
             && is_instruction_file(&self.file.path)
             && self.snapshot.tree.exists(&paths::normalise(&name.path));
         if holds_from_root && entry.is_unknown() {

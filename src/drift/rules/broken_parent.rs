@@ -13,8 +13,8 @@ pub static RULE: Rule = Rule {
     id: "broken-parent",
     severity: Severity::Error,
     summary: "A Parent tag points to a file that is not there",
-    explanation: "The tag is how an agent climbs from a folder's AGENTS.md to the wider instructions. It may skip levels or say \
-        `none (root)`.\n\n\
+    explanation: "The tag is how an agent climbs from a folder's AGENTS.md to the wider instructions.\n\n\
+        It may skip levels or say `none (root)`.\n\n\
         The fix is automatic when a folder above has the file: the tag then points to the nearest.",
     check: Check::Document(check),
     ..Rule::DEFAULT
@@ -35,18 +35,30 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     }
 
     let message = format!("the parent {written} does not exist");
+    let fate = checked.snapshot.fate(&target);
+    let reason = match fate.commit() {
+        Some(commit) => format!(
+            "The tag leads to {target}, and {} took that away",
+            commit.short_id()
+        ),
+        None => format!("The tag leads to {target}, and no file is there"),
+    };
     let mut finding = checked
         .finding(&RULE, tag.clone(), written, message)
-        .caused_by(checked.snapshot.fate(&target).commit());
+        .caused_by(fate.commit())
+        .because(reason);
     if let Some(parent) = nearest_above(checked, paths::name(written)) {
         let shown = checked.relative_path(&parent);
         let label = format!("Point to {shown}");
         finding = finding.fixed_by(label, Some(vec![Edit::replace(tag, shown)]));
     }
 
-    // A tag that leaves the root may be right in the larger project that this one is part of.
-    let is_nested_project = checked.folder().is_empty() && paths::leaves_root(&target);
-    vec![finding.hint_if(is_nested_project || checked.genre == Genre::Template)]
+    if checked.folder().is_empty() && paths::leaves_root(&target) {
+        finding = finding.doubted("The tag may be right in a larger project that holds this one");
+    } else if checked.genre == Genre::Template {
+        finding = finding.doubted("This page is a template, whose parent may be elsewhere");
+    }
+    vec![finding]
 }
 
 /// The nearest file of this name in a folder above the document's.

@@ -13,9 +13,10 @@ pub static RULE: Rule = Rule {
     id: "dangling-symlink",
     severity: Severity::Error,
     summary: "A task link or a context file is a symbolic link that points nowhere",
-    explanation: "An agent that follows it gets no context, and no error. A link in `.ctxlayer/` dangles when its task \
-        was deleted or renamed from somewhere else. In a project, a link to a file that git ignores, or \
-        into a submodule, may work once that is built or fetched, and is a hint.\n\n\
+    explanation: "An agent that follows it gets no context, and no error.\n\n\
+        A link in `.ctxlayer/` dangles when its task was deleted or renamed from somewhere else. In a \
+        project, a link to a file that git ignores, into a submodule or out of the project may work once \
+        that is built or fetched, and is a hint.\n\n\
         There is no automatic fix. Restore the target, or remove the link; `ctx drop task` removes a task's.",
     check: Check::Several(&[Check::Tree(check_files), Check::Workspace(check_task_links)]),
     ..Rule::DEFAULT
@@ -41,8 +42,18 @@ fn check_files(codebase: &Codebase) -> Vec<Finding> {
         let target = target.to_string_lossy();
         let target_path = paths::join(paths::parent(&path), &target);
         let may_appear = snapshot.tree.is_ignored(&target_path)
-            || snapshot.tree.presence(&target_path) == Presence::Unknown;
-        findings.push(dangling(&path, &target).hint_if(!is_task && may_appear));
+            || snapshot.tree.presence(&target_path) == Presence::Unknown
+            || paths::leaves_root(&target_path);
+        let mut finding = dangling(&path, &target);
+        if !is_task && may_appear {
+            finding = finding.doubted(format!(
+                "{target} is not kept in this repository, and may yet be built or fetched"
+            ));
+        } else if let Some(commit) = snapshot.fate(&target_path).commit() {
+            let reason = format!("{target_path} was here until {}", commit.short_id());
+            finding = finding.caused_by(Some(commit)).because(reason);
+        }
+        findings.push(finding);
     }
     findings
 }
@@ -61,5 +72,7 @@ fn check_task_links(workspace: &Workspace) -> Vec<Finding> {
 fn dangling(path: &str, target: &str) -> Finding {
     let name = paths::name(path);
     let message = format!("{name} points to {target}, which does not exist");
-    Finding::about(&RULE, path, target, message)
+    Finding::about(&RULE, path, target, message).because(format!(
+        "{path} is a symbolic link, and nothing is at {target}"
+    ))
 }

@@ -13,8 +13,9 @@ pub static RULE: Rule = Rule {
     id: "duplicate-entry",
     severity: Severity::Warning,
     summary: "An inventory lists one target twice",
-    explanation: "Two descriptions of one file drift apart, and a reader cannot tell which holds. It is usually left by a merge. \
-        Where an index lists only key files, rows that differ may each be about one part of the file, and are a hint.\n\n\
+    explanation: "Two descriptions of one file drift apart, and a reader cannot tell which holds.\n\n\
+        It is usually left by a merge. Where an index lists only key files, rows that differ may each be \
+        about one part of the file, and are a hint. A procedure may name a file twice.\n\n\
         The fix is automatic when the rows are equal: the later is removed.",
     check: Check::Document(check),
     ..Rule::DEFAULT
@@ -65,7 +66,9 @@ fn duplicate(checked: &CheckedFile, index: &Index, earlier: &Entry, entry: &Entr
 
     let remove = Some(vec![entry.remove(doc, 0)]);
     if without_padding(doc, earlier) == without_padding(doc, entry) {
-        return finding.fixed_by("Remove this entry", remove);
+        return finding
+            .because(format!("This row repeats line {line} word for word"))
+            .fixed_by("Remove this entry", remove);
     }
     let remove_earlier = Some(vec![earlier.remove(doc, 0)]);
     let is_selective = matches!(
@@ -75,6 +78,10 @@ fn duplicate(checked: &CheckedFile, index: &Index, earlier: &Entry, entry: &Entr
     finding
         .offer("Remove this entry", remove)
         .offer("Remove the earlier entry", remove_earlier)
+        .because(format!(
+            "This row and line {line} both describe {}, in different words",
+            name.path
+        ))
         .hint_if(is_selective)
 }
 

@@ -8,21 +8,27 @@ use crate::codebase::profile::{ENV_EXAMPLE, Variable, is_variable};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::verdict::{self, Account, Weight};
 use crate::markdown::{Document, Table, escape};
 
 pub static RULE: Rule = Rule {
     id: "env-drift",
     severity: Severity::Warning,
     summary: "A README's variable table and .env.example disagree",
-    explanation: "Someone who sets the project up from one of them misses a variable. A variable counts as documented \
-        wherever the README names it, and as present in the example even when commented out. Where the two have \
-        less than half in common, the table is a selection or about something else, and these are hints. `.env` \
-        itself is never read.\n\n\
-        The fix is automatic when a row is missing. Its description is the comment above the variable.",
+    explanation: "Someone who sets the project up from the README or from the example misses a variable.\n\n\
+        A variable counts as documented wherever the README names it, and as present in the example even \
+        when commented out. Where the two have less than half in common, the table is a selection or about \
+        something else, and these are hints. So is a variable with a default that the example never had. \
+        `.env` itself is never read.\n\n\
+        The fix is automatic when a row is missing from a table that has most of the variables. Its \
+        description is the comment above the variable.",
     check: Check::Document(check),
     shares_its_line: true,
     ..Rule::DEFAULT
 };
+
+const SHARES_LITTLE: &str =
+    "The table and the example have little in common, so either may be a selection";
 
 /// A table whose first column is mostly variables.
 struct VariableTable<'a> {
@@ -100,13 +106,52 @@ fn missing_from_example(
     let mut findings = vec![];
     for span in &table.names {
         let name = checked.doc.slice(span);
-        if !has_name(example, name) {
-            let message = format!("{name} is not in .env.example");
-            let finding = checked.finding(&RULE, span.clone(), name, message);
-            findings.push(finding.hint_if(shares_little));
+        if has_name(example, name) {
+            continue;
         }
+        let message = format!("{name} is not in .env.example");
+        let finding = checked.finding(&RULE, span.clone(), name, message);
+        findings.push(if shares_little {
+            finding.doubted(SHARES_LITTLE)
+        } else {
+            judged(checked, table.table, finding)
+        });
     }
     findings
+}
+
+/// An example may leave out a variable that has a default. That it dropped one is drift.
+fn judged(checked: &CheckedFile, table: &Table, finding: Finding) -> Finding {
+    let name = finding.target.clone();
+    let files = [paths::join(checked.folder(), ENV_EXAMPLE)];
+    let question = format!("has the variable {name}");
+    let verdict = verdict::ask_of_files(checked, &finding.span, &files, &question, |past| {
+        let text = past.text(&files[0])?;
+        Ok(text.is_some_and(|text| has_name(&text.content, &name)))
+    });
+    let account = Account {
+        held: format!("{name} was in {ENV_EXAMPLE}"),
+        broke: "took it out".into(),
+        fails: format!("{ENV_EXAMPLE} has most of this table but not {name}"),
+    };
+    let weight = if is_optional(checked.doc, table, &finding.span) {
+        Weight::Guessed
+    } else {
+        Weight::Stated
+    };
+    finding.judged(&verdict, weight, &account)
+}
+
+fn is_optional(doc: &Document, table: &Table, name: &Span) -> bool {
+    let Some(row) = table
+        .rows
+        .iter()
+        .find(|row| row.range.contains(&name.start))
+    else {
+        return false;
+    };
+    let mut cells = table.header.cells.iter().zip(&row.cells).skip(1);
+    cells.any(|(header, cell)| prose::says_optional(doc.slice(header), doc.slice(cell)))
 }
 
 fn missing_from_readme(checked: &CheckedFile, table: &Table) -> Vec<Finding> {
@@ -115,6 +160,7 @@ fn missing_from_readme(checked: &CheckedFile, table: &Table) -> Vec<Finding> {
         .iter()
         .filter(|variable| !has_name(checked.doc.source(), &variable.name))
         .collect();
+    let documented = declared.len() - missing.len();
     let shares_little = missing.len() * 2 > declared.len();
 
     let mut findings = vec![];
@@ -125,7 +171,14 @@ fn missing_from_readme(checked: &CheckedFile, table: &Table) -> Vec<Finding> {
         let finding = checked
             .finding(&RULE, table.header.range.clone(), name, message)
             .fixed_by(format!("List {name}"), Some(vec![edit]));
-        findings.push(finding.hint_if(shares_little));
+        findings.push(if shares_little {
+            finding.doubted(SHARES_LITTLE)
+        } else {
+            finding.because(format!(
+                "This page names {documented} of the example's {} variables, and not {name}",
+                declared.len()
+            ))
+        });
     }
     findings
 }

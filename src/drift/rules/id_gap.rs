@@ -10,9 +10,10 @@ pub static RULE: Rule = Rule {
     id: "id-gap",
     severity: Severity::Hint,
     summary: "A folder's IDs have a gap",
-    explanation: "A gap is harmless, but a reader may look for the missing document. The first gap of each folder is reported. A \
-        folder with its own indexing conventions is not checked.\n\n\
-        There is no automatic fix, since people may know the items by their numbers. `renumber` closes the gaps.",
+    explanation: "A gap is harmless, but a reader may look for the missing document.\n\n\
+        The first gap of each folder is reported. A folder with its own indexing conventions is not checked.\n\n\
+        There is no automatic fix, since people may know the items by their numbers. `renumber` closes the \
+        gaps.",
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

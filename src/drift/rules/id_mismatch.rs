@@ -15,7 +15,8 @@ pub static RULE: Rule = Rule {
     severity: Severity::Error,
     summary: "A row's ID differs from its file's prefix",
     explanation: "\"Document 3\" then means one file to someone who reads the index and another to someone who reads \
-        the folder. `1`, `01` and `001` are one ID. A folder with its own indexing conventions is not checked.\n\n\
+        the folder.\n\n\
+        `1`, `01` and `001` are one ID. A folder with its own indexing conventions is not checked.\n\n\
         The fix gives the row its file's ID. It is automatic when no other row has that ID.",
     check: Check::Document(check),
     compares_entries: true,
@@ -56,7 +57,12 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 
         let name = &row.entry.names[row.listed.name_index].path;
         let message = format!("{name} is listed with ID {}", row.id);
-        let finding = checked.finding(&RULE, row.digits.clone(), name, message);
+        let finding = checked
+            .finding(&RULE, row.digits.clone(), name, message)
+            .because(format!(
+                "The row says {}, and the file's name says {file_id}",
+                row.id
+            ));
         let label = format!("Change the ID to {file_id}");
         let edit = Edit::replace(row.digits, file_id.padded_like(row.id).to_string());
         if taken.contains(&(paths::parent(row.path), file_id.number)) {

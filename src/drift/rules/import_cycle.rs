@@ -9,9 +9,10 @@ pub static RULE: Rule = Rule {
     id: "import-cycle",
     severity: Severity::Hint,
     summary: "Python or JavaScript files import each other",
-    explanation: "No file in a cycle can be understood or changed on its own. It is reported only in a project with a feature map \
-        or module indexes, once for each group of files that all reach each other, with the shortest cycle. Imports of \
-        types only, and those inside a function, do not count.\n\n\
+    explanation: "No file in a cycle can be understood or changed on its own.\n\n\
+        It is reported only in a project with a feature map or module indexes, once for each group of files \
+        that all reach each other, with the shortest cycle. Imports of types only, and those inside a \
+        function, do not count.\n\n\
         There is no automatic fix.",
     check: Check::Tree(check),
     ..Rule::DEFAULT

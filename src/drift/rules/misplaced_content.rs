@@ -1,5 +1,6 @@
 //! Explanation inside a CLAUDE.md that is otherwise a pure index.
 
+use crate::base::paths;
 use crate::classify::prose;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::{Finding, Remedy};
@@ -11,9 +12,10 @@ pub static RULE: Rule = Rule {
     id: "misplaced-content",
     severity: Severity::Hint,
     summary: "A folder's CLAUDE.md index holds explanation",
-    explanation: "The file is loaded whenever an agent works in the folder, so it is kept to the index and to commands. A section \
-        on architecture, design, invariants or the like belongs in the README beside it. The root CLAUDE.md, which holds \
-        the project's instructions, is not judged.\n\n\
+    explanation: "The file is loaded whenever an agent works in the folder, so explanation there costs context in \
+        every task.\n\n\
+        A section on architecture, design, invariants or the like belongs in the README beside it. The root \
+        CLAUDE.md, which holds the project's instructions, is not judged, and neither is a skill's.\n\n\
         There is no automatic fix. Moving the section to README.md is offered.",
     check: Check::Document(check),
     ..Rule::DEFAULT
@@ -27,6 +29,13 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         return vec![];
     };
     if !index.dialect.is(&dialect::CLAUDE) || checked.folder().is_empty() {
+        return vec![];
+    }
+    if checked
+        .snapshot
+        .tree
+        .exists(&paths::join(checked.folder(), "SKILL.md"))
+    {
         return vec![];
     }
     let headings = checked.doc.headings.iter();

@@ -5,7 +5,8 @@ use crate::classify::file_names;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
-use crate::index::{Index, dialect};
+use crate::index::{Entry, Index, Section, dialect};
+use crate::markdown::Document;
 use crate::snapshot::{Listed, summary};
 
 pub static RULE: Rule = Rule {
@@ -13,7 +14,9 @@ pub static RULE: Rule = Rule {
     severity: Severity::Hint,
     summary: "An entry's description is empty",
     explanation: "An agent must open the file to learn what it is, which is what the index was there to spare it.\n\n\
-        There is no automatic fix. If the file describes itself, its own words are offered; `describe` sets any others.",
+        A plain list of names, in which no entry has a description, is not reported.\n\n\
+        There is no automatic fix. If the file describes itself, its own words are offered; `describe` sets \
+        any others.",
     check: Check::Document(check),
     ..Rule::DEFAULT
 };
@@ -43,11 +46,7 @@ fn check_entry(checked: &CheckedFile, index: &Index, listed: &Listed) -> Option<
     let section = listed.section(index);
     let entry = listed.entry(index);
     let name = listed.name(index);
-    let has_description_column = section
-        .columns
-        .as_ref()
-        .is_none_or(|columns| columns.description.is_some());
-    if !has_description_column
+    if !expects_description(checked.doc, index, section, entry)
         || !entry.remark.is_empty()
         || !entry.description_text(checked.doc).is_empty()
     {
@@ -62,4 +61,18 @@ fn check_entry(checked: &CheckedFile, index: &Index, listed: &Listed) -> Option<
     }
     let edits = section.describe(checked.doc, entry, &own_words);
     Some(finding.offer("Use the file's own words", edits))
+}
+
+fn expects_description(doc: &Document, index: &Index, section: &Section, entry: &Entry) -> bool {
+    let Some(columns) = &section.columns else {
+        let is_described = |other: &Entry| !other.description_text(doc).is_empty();
+        return index.dialect.is(&dialect::STRUCTURE) || section.entries.iter().any(is_described);
+    };
+    // In a row that lacks a cell, the description stands one column early.
+    let is_shifted = entry.cells.len() < doc.tables[columns.table].header.cells.len()
+        && entry
+            .cells
+            .last()
+            .is_some_and(|cell| doc.slice(cell).trim().contains(' '));
+    columns.description.is_some() && !is_shifted
 }

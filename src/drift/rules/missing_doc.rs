@@ -13,8 +13,10 @@ pub static RULE: Rule = Rule {
     id: "missing-doc",
     severity: Severity::Hint,
     summary: "A project has no README, or no DEPLOY, ARCHITECTURE or CHANGELOG page where it needs one",
-    explanation: "A repository with source code is expected to have a README and a CHANGELOG. It is expected to have an \
-        ARCHITECTURE page above about 5,000 lines of source, and a DEPLOY page when Docker, Kubernetes, \
+    explanation: "A newcomer, or an agent, looks for this page first, and must otherwise work its facts out from the \
+        code.\n\n\
+        A repository with source code is expected to have a README and a CHANGELOG. It is expected to have \
+        an ARCHITECTURE page above about 5,000 lines of source, and a DEPLOY page when Docker, Kubernetes, \
         Terraform, hosting or pipeline files deploy it. A page of that name in any folder counts.\n\n\
         There is no automatic fix. The matching `scaffold`, or `changelog`, is offered.",
     check: Check::Tree(check),

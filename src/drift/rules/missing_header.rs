@@ -10,8 +10,9 @@ pub static RULE: Rule = Rule {
     id: "missing-header",
     severity: Severity::Hint,
     summary: "A source file in an indexed module has no opening comment",
-    explanation: "An agent must read the whole file to learn what it is for. It is reported only in a folder with a module \
-        `INDEX.md`, and not for tests, generated files, or a file whose one public symbol has a doc comment.\n\n\
+    explanation: "An agent must read the whole file to learn what it is for.\n\n\
+        It is reported only in a folder with a module `INDEX.md`, and not for tests, generated files, or a \
+        file whose one public symbol has a doc comment.\n\n\
         There is no automatic fix.",
     check: Check::Tree(check),
     ..Rule::DEFAULT

@@ -11,9 +11,9 @@ pub static RULE: Rule = Rule {
     id: "missing-index",
     severity: Severity::Hint,
     summary: "A folder has no index, though most of its siblings do",
-    explanation: "An agent that has learned to start from each folder's index finds none here. It is reported when at least two \
-        of the sibling folders, and at least half, have one. A folder with a single item, or whose files the index above \
-        lists, needs none.\n\n\
+    explanation: "An agent that has learned to start from each folder's index finds none here.\n\n\
+        It is reported when at least two of the sibling folders, and at least half, have one. A folder with \
+        a single item, or whose files the index above lists, needs none.\n\n\
         There is no automatic fix. Writing one with `index` is offered.",
     check: Check::Tree(check),
     ..Rule::DEFAULT

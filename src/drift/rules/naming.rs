@@ -11,8 +11,9 @@ pub static RULE: Rule = Rule {
     id: "naming",
     severity: Severity::Hint,
     summary: "An item of a numbered folder is not named NN-kebab-case",
-    explanation: "With its ID in its name, an item can be found from the ID without opening the index. `docs/`, `data/` and \
-        README.md keep their names, and a folder with its own indexing conventions is not checked.\n\n\
+    explanation: "With its ID in its name, an item can be found from the ID without opening the index.\n\n\
+        `docs/`, `data/` and README.md keep their names, and a folder with its own indexing conventions is \
+        not checked.\n\n\
         There is no automatic fix. `renumber` gives an item its prefix, and `mv` renames it.",
     check: Check::Document(check),
     ..Rule::DEFAULT

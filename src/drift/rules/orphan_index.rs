@@ -5,14 +5,16 @@ use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::index::dialect;
+use crate::snapshot::genre::Genre;
 use crate::snapshot::indexes;
 
 pub static RULE: Rule = Rule {
     id: "orphan-index",
     severity: Severity::Hint,
     summary: "An index is all that its folder holds",
-    explanation: "The folder's files were probably moved or deleted, and the index left behind. An index that still lists them is \
-        reported as `stale-entry` instead, and a numbered index with no rows yet is simply new.\n\n\
+    explanation: "The folder's files were moved or deleted, and the index left behind describes nothing.\n\n\
+        An index that still lists them is reported as `stale-entry` instead. A numbered index with no rows \
+        yet is simply new, and a template, or a folder that git shows never held more, is meant to be so.\n\n\
         There is no automatic fix.",
     check: Check::Document(check),
     ..Rule::DEFAULT
@@ -25,6 +27,9 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         return vec![];
     }
     if !holds_only_indexes(checked) || checked.listed().next().is_some() {
+        return vec![];
+    }
+    if checked.genre == Genre::Template || never_held_more(checked) {
         return vec![];
     }
 
@@ -41,6 +46,15 @@ fn is_folder_index(checked: &CheckedFile) -> bool {
     !index.is_numbered()
         && !index.dialect.is(&dialect::LINKS)
         && indexes::is_an_index(checked.snapshot, &checked.file.path)
+}
+
+fn never_held_more(checked: &CheckedFile) -> bool {
+    let snapshot = checked.snapshot;
+    snapshot.history().is_some_and(|history| {
+        let folder = snapshot.repo_path(checked.folder());
+        let mut ever = history.files_under(&folder);
+        !history.is_shallow() && ever.all(|(path, _)| dialect::is_index_name(path))
+    })
 }
 
 fn holds_only_indexes(checked: &CheckedFile) -> bool {

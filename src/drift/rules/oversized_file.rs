@@ -11,9 +11,9 @@ pub static RULE: Rule = Rule {
     id: "oversized-file",
     severity: Severity::Hint,
     summary: "A source file in an indexed module is over 300 lines, or 500 in a wordy language",
-    explanation: "Agents read whole files, so a long one fills their context with what the task does not need. It is reported only \
-        in a folder with a module `INDEX.md`, and not for tests or generated files. The limit is 300 lines for Python, \
-        Ruby, JavaScript and TypeScript, and 500 for the others.\n\n\
+    explanation: "Agents read whole files, so a long one fills their context with what the task does not need.\n\n\
+        It is reported only in a folder with a module `INDEX.md`, and not for tests or generated files. The \
+        limit is 300 lines for Python, Ruby, JavaScript and TypeScript, and 500 for the others.\n\n\
         There is no automatic fix.",
     check: Check::Tree(check),
     ..Rule::DEFAULT

@@ -1,6 +1,7 @@
 //! A registry whose table and entries disagree.
 
-use crate::base::text::{Edit, Span};
+use crate::base::paths;
+use crate::base::text::{Edit, Span, count};
 use crate::classify::headings::Field;
 use crate::classify::prose::Status;
 use crate::drift::checked::CheckedFile;
@@ -16,11 +17,11 @@ pub static RULE: Rule = Rule {
     id: "record-mismatch",
     severity: Severity::Warning,
     summary: "A registry's table and its entries disagree",
-    explanation: "An agent reads the table to decide which entries matter. This reports a record with no row, a row with no \
-        record, a status that differs between the two, and a record that supersedes an ID which the registry does \
-        not have.\n\n\
-        The fix is automatic when a row is missing: it is added from the entry's own date, title and status. An \
-        entry is never rewritten.",
+    explanation: "An agent reads the table to decide which entries matter, so it misses or misjudges this one.\n\n\
+        This reports a record with no row, a row with no record, a status that differs between the two, and \
+        a record that supersedes an ID which the registry does not have.\n\n\
+        The fix is automatic when a row is missing: it is added from the entry's own date, title and status. \
+        An entry is never rewritten.",
     check: Check::Document(check),
     fixes_historical: true,
     ..Rule::DEFAULT
@@ -35,7 +36,11 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         let Some(record) = registry.record(id) else {
             if needs_record(checked, &registry, row) {
                 let span = row.id.clone().unwrap_or_default();
-                findings.push(report(checked, span, id, "has a row and no entry"));
+                let reason = format!(
+                    "The registry has {}, and no heading or file with {id}",
+                    count(registry.records.len(), "record")
+                );
+                findings.push(report(checked, span, id, "has a row and no entry").because(reason));
             }
             continue;
         };
@@ -57,6 +62,12 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 
 fn report(checked: &CheckedFile, span: Span, id: &str, what: &str) -> Finding {
     checked.finding(&RULE, span, id, format!("{id} {what}"))
+}
+
+/// Such as `decisions.md:12`.
+fn place_of(record: &Record) -> String {
+    let line = record.file.doc.lines.line(record.heading.start);
+    format!("{}:{line}", paths::name(&record.file.path))
 }
 
 fn needs_record(checked: &CheckedFile, registry: &Registry, row: &Entry) -> bool {
@@ -87,7 +98,8 @@ fn check_status(checked: &CheckedFile, id: &str, record: &Record, cell: Span) ->
         .unwrap_or_default();
     let what = format!("is {in_row} in the table and {word} in its entry");
     let edit = Edit::replace(cell.clone(), escape::cell(word));
-    let finding = report(checked, cell, id, &what);
+    let reason = format!("The entry at {} never says {in_row}", place_of(record));
+    let finding = report(checked, cell, id, &what).because(reason);
     Some(finding.offer(format!("Write {word} in the table"), Some(vec![edit])))
 }
 
@@ -102,7 +114,12 @@ fn check_has_row(checked: &CheckedFile, registry: &Registry, record: &Record) ->
 
     let span = anchor(checked, record, record.heading.clone());
     let edits = record_row(registry, &summary(checked, record)).map(|edit| vec![edit]);
-    let finding = report(checked, span, &record.id, "has no row in the table");
+    let reason = format!(
+        "Its entry is at {}, and the table has {} for others",
+        place_of(record),
+        count(registry.rows.len(), "row")
+    );
+    let finding = report(checked, span, &record.id, "has no row in the table").because(reason);
     Some(finding.fixed_by(format!("List {}", record.id), edits))
 }
 
@@ -118,7 +135,11 @@ fn check_superseded(checked: &CheckedFile, registry: &Registry, record: &Record)
         }
         let field = record.field(Field::Supersedes).unwrap_or_default();
         let what = format!("is superseded by {}, and is not in the registry", record.id);
-        findings.push(report(checked, anchor(checked, record, field), id, &what));
+        let reason = format!(
+            "The entry at {} names it, and no row, heading or file has that ID",
+            place_of(record)
+        );
+        findings.push(report(checked, anchor(checked, record, field), id, &what).because(reason));
     }
     findings
 }

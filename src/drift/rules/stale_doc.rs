@@ -15,10 +15,10 @@ pub static RULE: Rule = Rule {
     id: "stale-doc",
     severity: Severity::Hint,
     summary: "The sources that a document describes changed long after it did",
-    explanation: "Nothing in it is known to be wrong, but it is worth reading again. Its sources are the files that it lists, \
-        links to or names, files added to or removed from the folder that it indexes, and those that `covers` in \
-        `.ctx-tui.yaml` gives it. They must have changed more than `stale-after-days` (30) after the document's last \
-        commit. A shallow clone is not judged.\n\n\
+    explanation: "Nothing in the document is known to be wrong, but it is worth reading again.\n\n\
+        Its sources are the files that it lists, links to or names, files added to or removed from the \
+        folder that it indexes, and those that `covers` in `.ctx-tui.yaml` gives it. They must have changed \
+        more than `stale-after-days` (30) after the document's last commit. A shallow clone is not judged.\n\n\
         There is no fix. The commits are listed, with the files that they added and removed.",
     check: Check::Document(check),
     ..Rule::DEFAULT

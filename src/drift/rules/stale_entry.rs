@@ -18,7 +18,7 @@ use crate::drift::verdict::Weight;
 use crate::git::Fate;
 use crate::index::{Certainty, Coverage, Entry, Index, Name, Section, shorthand};
 use crate::snapshot::genre::Genre;
-use crate::snapshot::{Inventory, Resolution, Snapshot, indexes, mention, numbering};
+use crate::snapshot::{Inventory, Listed, Resolution, Snapshot, indexes, mention, numbering};
 
 pub static RULE: Rule = Rule {
     id: "stale-entry",
@@ -153,7 +153,12 @@ impl EntryCheck<'_, '_> {
 
     fn judged(&self, finding: Finding) -> Finding {
         let verdict = row_verdict::ask(self.checked, self.stale, &finding.span);
-        let account = trace::account(&self.stale.path, self.stale.successor.as_ref());
+        let path = if self.stale.is_unknown() {
+            &self.name.path
+        } else {
+            &self.stale.path
+        };
+        let account = trace::account(path, self.stale.successor.as_ref());
         // An index of everything has no row for a file that is gone, whatever its author knew.
         let lists_everything =
             self.index.dialect.coverage != Coverage::KeyFiles && self.is_in_stated_inventory();
@@ -177,6 +182,13 @@ impl EntryCheck<'_, '_> {
             Some(EXCUSED)
         } else if !self.is_surely_a_path() && self.is_section_about_another_place() {
             Some("Nothing in this list was ever here, so it may be about another place")
+        } else if !self.is_surely_a_path()
+            && self.names_a_tools_file()
+            && self.is_section_read_from_above()
+        {
+            Some(
+                "This list names nothing from its own folder, so it may be meant for another project",
+            )
         } else {
             None
         }
@@ -499,6 +511,29 @@ impl EntryCheck<'_, '_> {
         }
         let at_any_depth = paths::join(&self.stale.base, &format!("**/{bare}"));
         !tree.glob(&at_any_depth).is_empty()
+    }
+
+    /// Whether the name is a dotfile or lies in a hidden folder, as a tool's settings do.
+    fn names_a_tools_file(&self) -> bool {
+        paths::normalise(&self.name.path).starts_with('.')
+    }
+
+    /// Whether the section's names that exist are all written from the root, as in instructions
+    /// that a tool copies into its user's project.
+    fn is_section_read_from_above(&self) -> bool {
+        let section = self.stale.listed.section_index;
+        let names = self.checked.listed().map(|(listed, _)| listed);
+        let mut found = names
+            .filter(|listed| listed.section_index == section && !listed.found().is_empty())
+            .peekable();
+        let is_from_root = |listed: &Listed| {
+            let written = paths::normalise(&listed.name(self.index).path);
+            written.contains('*') || listed.found() == [written]
+        };
+        !self.checked.folder().is_empty()
+            && self.index.dialect.coverage == Coverage::KeyFiles
+            && found.peek().is_some()
+            && found.all(is_from_root)
     }
 
     /// Whether the section names a folder, and nothing that it lists is here or ever was.

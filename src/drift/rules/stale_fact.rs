@@ -10,9 +10,10 @@ pub static RULE: Rule = Rule {
     id: "stale-fact",
     severity: Severity::Hint,
     summary: "A generated section differs from the code",
-    explanation: "Dependents, fan-in, exports, counts, routes and the stack are facts that `index`, `map` and `scaffold` wrote below a \
-        `<!-- ctx: … -->` comment. Sections that a person or another tool wrote are not judged, since they may count \
-        in another way.\n\n\
+    explanation: "An agent takes a generated section for the current facts of the code.\n\n\
+        Dependents, fan-in, exports, counts, routes and the stack are facts that `index`, `map` and \
+        `scaffold` wrote below a `<!-- ctx: … -->` comment. Sections that a person or another tool wrote are \
+        not judged, since they may count in another way.\n\n\
         `fix --hints` brings the section up to date, and keeps its descriptions.",
     check: Check::Document(check),
     ..Rule::DEFAULT

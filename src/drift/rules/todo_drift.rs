@@ -8,18 +8,19 @@ use crate::drift::debt_tracker::Tracker;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::git::Fate;
-use crate::markdown::escape;
+use crate::markdown::{Document, escape};
 use crate::snapshot::Snapshot;
 
 pub static RULE: Rule = Rule {
     id: "todo-drift",
     severity: Severity::Hint,
     summary: "A TODO or FIXME comment is not in the tech-debt tracker, or a tracked one is gone",
-    explanation: "Where a project keeps `tech-debt-tracker.md`, debt that lives only in a comment is easy to miss. The tracker \
-        covers the source beside its `docs` folder, except where a nearer tracker does. A comment counts as tracked \
-        when the tracker has its words, or names its file in words of its own.\n\n\
-        `fix --hints` and `refresh` add the comment's own words and place to the tracker. Once a file has no such \
-        comment left, they move its entries under a Resolved heading.",
+    explanation: "Where a project keeps `tech-debt-tracker.md`, debt that lives only in a comment is easy to miss.\n\n\
+        The tracker covers the source beside its `docs` folder, except where a nearer tracker does. A \
+        comment counts as tracked when the tracker has its words, or names its file in words of its own.\n\n\
+        `fix --hints` and `refresh` add the comment's own words and place to a tracker that is made for \
+        them: one that is empty, has a column for the place, or quotes a comment already. Once a file has no \
+        such comment left, they move its entries under a Resolved heading.",
     check: Check::Document(check),
     shares_its_line: true,
     fixes_historical: true,
@@ -39,10 +40,25 @@ pub fn check_sources(checked: &CheckedFile, is_wanted: &dyn Fn(&str) -> bool) ->
     }
     let tracker = Tracker::of(checked.doc);
     let mut findings = untracked_comments(checked, &tracker, is_wanted);
+    if !is_made_for_comments(checked.doc, &tracker) {
+        let reason = "This tracker lists debt in its own words, and may not be meant for comments";
+        findings = findings
+            .into_iter()
+            .map(|finding| finding.doubted(reason))
+            .collect();
+    }
     if let Some(finding) = resolved_debts(checked, &tracker, is_wanted) {
         findings.push(finding);
     }
     findings
+}
+
+fn is_made_for_comments(doc: &Document, tracker: &Tracker) -> bool {
+    let mut headers = doc.tables.iter().flat_map(|table| &table.header.cells);
+    let is_empty = doc.items.is_empty() && doc.tables.iter().all(|table| table.rows.is_empty());
+    is_empty
+        || headers.any(|header| prose::is_location_column(doc.slice(header)))
+        || !tracker.debts().is_empty()
 }
 
 /// The folder whose source a tracker covers: the one that holds its `docs`, or else its own.

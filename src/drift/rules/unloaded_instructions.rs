@@ -12,9 +12,10 @@ pub static RULE: Rule = Rule {
     id: "unloaded-instructions",
     severity: Severity::Hint,
     summary: "An agent that the project uses never reads an instruction file",
-    explanation: "Its words have no effect. A rule may have the wrong extension, an import may lie too deep, an override may hide it, \
-        or it is an AGENTS.md beside a CLAUDE.md that neither imports, names nor repeats it. Only agents whose files the \
-        project has are judged, as they start in the project's root.\n\n\
+    explanation: "Instructions that the agent never reads have no effect, and nothing says so.\n\n\
+        A rule may have the wrong extension, an import may lie too deep, an override may hide it, or it is \
+        an AGENTS.md beside a CLAUDE.md that neither imports, names nor repeats it. Only agents whose files \
+        the project has are judged, as they start in the project's root.\n\n\
         There is no fix. `ctx load FOLDER` shows what each agent reads in any folder.",
     check: Check::Tree(check),
     ..Rule::DEFAULT

@@ -16,10 +16,10 @@ pub static RULE: Rule = Rule {
     id: "unreadable-file",
     severity: Severity::Hint,
     summary: "A markdown file or a folder could not be read, or has bad front matter",
-    explanation: "The file is binary, past a limit or not readable, is a link that leads out of the project and the \
-        store or to a secret, holds bytes that are not valid in its encoding, or is an \
-        instruction file or index whose front matter is not YAML or whose braces stand for too many names. It is a \
-        hint that is always printed, so that a clean result never hides a file that was not checked.",
+    explanation: "A clean result must not hide a file that was not checked, so this hint is always printed.\n\n\
+        The file is binary, past a limit or not readable, is a link that leads out of the project and the \
+        store or to a secret, holds bytes that are not valid in its encoding, or is an instruction file or \
+        index whose front matter is not YAML or whose braces stand for too many names.",
     check: Check::Several(&[
         Check::Unreadable(not_checked),
         Check::Document(check_document),

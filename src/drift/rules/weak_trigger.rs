@@ -2,7 +2,7 @@
 
 use crate::base::paths;
 use crate::base::text::kebab;
-use crate::classify::prose;
+use crate::classify::{file_names, prose};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
@@ -12,12 +12,16 @@ pub static RULE: Rule = Rule {
     id: "weak-trigger",
     severity: Severity::Hint,
     summary: "A \"When to read\" is empty, has no action, or only repeats the name",
-    explanation: "The cell is how an agent matches its task to a file, so it should name a task: \"Adding a route\" rather than \
-        \"Routes\". Only cells in English are judged by their wording.\n\n\
+    explanation: "The cell is how an agent matches its task to a file, so it should name a task: \"Adding a route\" \
+        rather than \"Routes\".\n\n\
+        Only a cell of one or two English words is judged by its wording. A dash says that the file need not \
+        be read.\n\n\
         There is no fix, since the words must come from a person.",
     check: Check::Document(check),
     ..Rule::DEFAULT
 };
+
+const MAX_LABEL_WORDS: usize = 2;
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
     checked
@@ -30,7 +34,13 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 fn check_entry(checked: &CheckedFile, entry: &Entry) -> Option<Finding> {
     let cell = entry.trigger.first()?;
     let name = &entry.names[0];
-    let fault = fault_in(&entry.trigger_text(checked.doc), &name.path)?;
+    let trigger = entry.trigger_text(checked.doc);
+    // A dash says that there is no need to read the file.
+    let is_dash = !trigger.is_empty() && !trigger.contains(char::is_alphanumeric);
+    if is_dash || file_names::is_boilerplate(&name.path) {
+        return None;
+    }
+    let fault = fault_in(&trigger, &name.path)?;
 
     let span = if cell.is_empty() { &name.whole } else { cell };
     let message = format!("\"When to read\" for {} {fault}", name.path);
@@ -47,7 +57,9 @@ fn fault_in(trigger: &str, path: &str) -> Option<&'static str> {
         return Some("only repeats the name");
     }
     let may_be_english = words.is_ascii();
-    if may_be_english && !words.split('-').any(prose::is_action_word) {
+    // A longer phrase, such as "Output is too slow", names an occasion without a verb of ours.
+    let is_label = words.split('-').count() <= MAX_LABEL_WORDS;
+    if may_be_english && is_label && !words.split('-').any(prose::is_action_word) {
         return Some("names no action");
     }
     None

@@ -108,7 +108,9 @@ impl Resolver<'_> {
             bases.extend(in_row);
         }
         let has_folder = name.path.trim_end_matches('/').contains('/');
-        if is_from_root || (has_folder && !is_link) {
+        // A file in `.claude/` or the like speaks for the folder above.
+        let is_in_tool_folder = paths::name(self.file.folder()).starts_with('.');
+        if is_from_root || ((has_folder || is_in_tool_folder) && !is_link) {
             bases.extend(self.folders_above().map(str::to_owned));
         }
         let target = self.resolve_set(&name.path, &bases);
