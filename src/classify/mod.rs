@@ -7,6 +7,7 @@ pub mod code;
 pub mod commands;
 pub mod comments;
 pub mod commits;
+pub mod decisions;
 pub mod descriptions;
 pub mod file_names;
 pub mod file_types;

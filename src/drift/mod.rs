@@ -7,6 +7,7 @@ mod baseline;
 mod check;
 pub mod checked;
 mod debt_tracker;
+mod decision_files;
 mod finding;
 mod instructions;
 mod link_habit;

@@ -1,18 +1,34 @@
-//! Two items of a folder with one ID.
+//! Two items of a folder, or two records, with one ID.
 
+use std::collections::HashMap;
+
+use crate::base::paths;
+use crate::base::text::Span;
+use crate::classify::decisions;
+use crate::codebase::Codebase;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::{decision_files, silence};
+use crate::snapshot::registry::{Registry, key};
 use crate::snapshot::{Item, Listing, Node};
 
 pub static RULE: Rule = Rule {
     id: "duplicate-id",
     severity: Severity::Error,
-    summary: "Two items of a folder share an ID",
-    explanation: "The ID no longer names one item. It usually means that two people each added the next document. The \
-        later by name is reported. A folder with its own indexing conventions is not checked.\n\n\
-        There is no automatic fix, because references to the ID may mean either item. `renumber` gives each its own.",
-    check: Check::Document(check),
+    summary: "Two items of a folder, or two records, share an ID",
+    explanation: "The ID no longer names one item, so a reference to it may lead to the wrong one.\n\n\
+        It usually means that two people each added the next document. This covers numbered indexes, \
+        registries of records, and folders of ADRs. The later by name is reported. Translations, dates, and \
+        a record's attachments and amendments are not, and neither is a folder with its own indexing \
+        conventions.\n\n\
+        There is no automatic fix, because references to the ID may mean either item. In a numbered index, \
+        `renumber` gives each its own.",
+    check: Check::Several(&[
+        Check::Document(check),
+        Check::Document(check_registry),
+        Check::Tree(check_decision_folders),
+    ]),
     compares_entries: true,
     ..Rule::DEFAULT
 };
@@ -58,5 +74,90 @@ fn duplicate(checked: &CheckedFile, listing: &Listing, first: &Item, later: &Ite
     let message = format!("{name} has the same ID as {}", first.name);
     checked
         .finding(&RULE, checked.id_anchor(listing, later), name, message)
+        .because(format!(
+            "{} and {} have one number, and no row names them together",
+            first.name, later.name
+        ))
         .offer_renumbering(&listing.folder)
+}
+
+fn check_registry(checked: &CheckedFile) -> Vec<Finding> {
+    let Some(registry) = Registry::read(checked.snapshot, checked.file) else {
+        return vec![];
+    };
+    let doc = checked.doc;
+    let inline = registry
+        .records
+        .iter()
+        .filter(|record| record.file.path == checked.file.path);
+    let mut titled: Vec<Titled> = inline
+        .map(|record| Titled {
+            id: &record.id,
+            title: record.title.clone(),
+            span: record.heading.clone(),
+        })
+        .collect();
+    if registry.records.is_empty() {
+        for (id, _, row) in &registry.rows {
+            titled.push(Titled {
+                id,
+                title: row.description_text(doc),
+                span: row.range.clone(),
+            });
+        }
+    }
+
+    let mut findings = vec![];
+    let mut firsts = HashMap::new();
+    for later in &titled {
+        let first = *firsts.entry(key(later.id)).or_insert(later);
+        if !decisions::is_same_subject(&first.title, &later.title)
+            && !decisions::is_attachment(&later.title)
+        {
+            let message = format!(
+                "{} is also the ID on line {}",
+                later.id,
+                doc.lines.line(first.span.start)
+            );
+            let reason = format!(
+                "\"{}\" and \"{}\" are different records",
+                first.title, later.title
+            );
+            findings.push(
+                checked
+                    .finding(&RULE, later.span.clone(), later.id, message)
+                    .because(reason),
+            );
+        }
+    }
+    findings
+}
+
+/// A record of a registry, or its row where the registry is only a table.
+struct Titled<'a> {
+    id: &'a str,
+    title: String,
+    span: Span,
+}
+
+fn check_decision_folders(codebase: &Codebase) -> Vec<Finding> {
+    let mut findings = vec![];
+    for clash in decision_files::clashes(&codebase.snapshot) {
+        let first = paths::name(&clash.first.path);
+        let name = paths::name(&clash.later.path);
+        let message = format!("{name} has the same number as {first}");
+        let reason = format!(
+            "Both are number {}, and neither mentions the other",
+            clash.number
+        );
+        let title = clash.later.doc.headings.first();
+        let mut found = vec![Finding {
+            file: Some(clash.later.clone()),
+            span: title.map_or(0..0, |title| title.range.clone()),
+            ..Finding::about(&RULE, &clash.later.path, name, message).because(reason)
+        }];
+        silence::drop_ignored(&mut found, &clash.later.doc);
+        findings.extend(found);
+    }
+    findings
 }
