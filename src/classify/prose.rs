@@ -123,7 +123,9 @@ pub fn is_location_column(header: &str) -> bool {
 
 /// Whether a lower-case word of a "When to read" names a task or an occasion.
 pub fn is_action_word(word: &str) -> bool {
-    word.ends_with("ing") || ACTION_WORDS.contains(&word)
+    word.ends_with("ing")
+        || ACTION_WORDS.contains(&word.strip_suffix('s').unwrap_or(word))
+        || ACTION_WORDS.contains(&word)
 }
 
 /// The status of a record, such as accepted or superseded.

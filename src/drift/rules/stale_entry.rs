@@ -184,10 +184,10 @@ impl EntryCheck<'_, '_> {
             Some("Nothing in this list was ever here, so it may be about another place")
         } else if !self.is_surely_a_path()
             && self.names_a_tools_file()
-            && self.is_section_read_from_above()
+            && self.is_section_read_from_root()
         {
             Some(
-                "This list names nothing from its own folder, so it may be meant for another project",
+                "It is a tool's file that was never here, so the list may be meant for another project",
             )
         } else {
             None
@@ -518,22 +518,19 @@ impl EntryCheck<'_, '_> {
         paths::normalise(&self.name.path).starts_with('.')
     }
 
-    /// Whether the section's names that exist are all written from the root, as in instructions
-    /// that a tool copies into its user's project.
-    fn is_section_read_from_above(&self) -> bool {
-        let section = self.stale.listed.section_index;
-        let names = self.checked.listed().map(|(listed, _)| listed);
-        let mut found = names
-            .filter(|listed| listed.section_index == section && !listed.found().is_empty())
-            .peekable();
+    /// Whether an index below the root writes names from the root, as do instructions that a tool
+    /// copies into its user's project.
+    fn is_section_read_from_root(&self) -> bool {
         let is_from_root = |listed: &Listed| {
-            let written = paths::normalise(&listed.name(self.index).path);
-            written.contains('*') || listed.found() == [written]
+            listed.section_index == self.stale.listed.section_index
+                && listed.found() == [paths::normalise(&listed.name(self.index).path)]
         };
         !self.checked.folder().is_empty()
             && self.index.dialect.coverage == Coverage::KeyFiles
-            && found.peek().is_some()
-            && found.all(is_from_root)
+            && self
+                .checked
+                .listed()
+                .any(|(listed, _)| is_from_root(listed))
     }
 
     /// Whether the section names a folder, and nothing that it lists is here or ever was.
