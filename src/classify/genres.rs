@@ -19,6 +19,8 @@ const TEMPLATE_WORDS: &[&str] = &[
 /// What a template leaves for its user to fill in.
 const BLANKS: &[&str] = &["{{", "<%", "${", "YYYY", "[TODO", "[Your", "[Insert"];
 const PROMPT_FOLDERS: &[&str] = &["skills", "prompts", "commands", "agents"];
+/// These hold prompts only in a tool's hidden folder, as `.opencode/command/` does.
+const TOOL_PROMPT_FOLDERS: &[&str] = &["command", "agent", "skill", "workflows"];
 /// As in `review.prompt.md`.
 const PROMPT_ENDINGS: &[&str] = &["prompt", "agent", "chatmode", "instructions"];
 const GUIDE_STEMS: &[&str] = &[
@@ -133,7 +135,9 @@ pub fn template_reason(path: &str, doc: &Document) -> Option<Reason> {
         return Some(Reason::Placeholder);
     }
     let name = words_of(paths::stem(path));
-    if let Some(word) = name.last().and_then(|last| one_of(last, TEMPLATE_WORDS)) {
+    if let Some(word) = name.last().and_then(|last| one_of(last, TEMPLATE_WORDS))
+        && !folders::is_reference(paths::parent(path))
+    {
         return Some(Reason::WordInName(word));
     }
     if let Some(word) = name.iter().find_map(|word| one_of(word, TEMPLATE_WORDS))
@@ -189,11 +193,14 @@ pub fn prompt_reason(path: &str, doc: &Document) -> Option<Reason> {
 }
 
 fn prompt_in(folder: &str, path: &str, doc: &Document) -> Option<Reason> {
-    let word = one_of(words_of(paths::name(folder)).last()?, PROMPT_FOLDERS)?;
+    let last = *words_of(paths::name(folder)).last()?;
     let above = paths::parent(folder);
-    let is_prompt = if paths::name(above).starts_with('.') {
-        true
-    } else if folders::is_documentation(above) {
+    if paths::name(above).starts_with('.') {
+        let word = one_of(last, PROMPT_FOLDERS).or(one_of(last, TOOL_PROMPT_FOLDERS));
+        return word.map(Reason::InFolder);
+    }
+    let word = one_of(last, PROMPT_FOLDERS)?;
+    let is_prompt = if folders::is_documentation(above) {
         // A manual has pages about commands and agents.
         false
     } else {
@@ -249,6 +256,7 @@ mod tests {
             ("packages/template/readme.md", "# Engine\n", false),
             ("docs/templates/loops.md", "Write `{{ x }}`.\n", false),
             ("docs/template-syntax.md", "# Syntax\n", false),
+            ("docs/cli/scaffold.md", "# Scaffold\n", false),
             ("docs/templates.md", "# Templates\n", false),
         ] {
             let found = template_reason(path, &parsed(text));
@@ -260,6 +268,7 @@ mod tests {
     fn a_page_about_a_command_is_no_prompt() {
         for (path, is_prompt) in [
             (".claude/commands/release/beta.md", true),
+            (".opencode/command/publish.md", true),
             ("commands/write.md", true),
             ("skills/tide/references/tables.md", true),
             ("misc/review.prompt.md", true),

@@ -147,6 +147,7 @@ const COLLECTIONS: &[&str] = &[
     "postmortems",
     "retrospectives",
     "incidents",
+    "bugs",
     "investigations",
     "audits",
     "journal",
@@ -199,8 +200,6 @@ const TOPICS: &[&str] = &[
     "migrating",
     "upgrade",
     "upgrading",
-    "task",
-    "tasks",
     "issues",
     "bugs",
     "stories",
@@ -391,10 +390,13 @@ fn by_opening(path: &str, opening: &Opening) -> Option<Reason> {
         return Some(Reason::WordInTitle(word));
     }
 
-    // A README's status and title are those of its code.
+    // A README's status and title are those of its code, and a manual page's those of its command.
     let has_field =
         |name: &&str| opening.has_front_matter_key(name) || opening.in_text(name).is_some();
-    if is_guide(path) || UPKEEP_FIELDS.iter().any(has_field) {
+    if is_guide(path)
+        || folders::is_reference(paths::parent(path))
+        || UPKEEP_FIELDS.iter().any(has_field)
+    {
         return None;
     }
     if let Some(status) = status_among(WORK_STATUSES) {
@@ -582,6 +584,7 @@ mod tests {
             ("a.md", "# A\n\n## Replies\n\nStatus: done\n", false),
             ("a.md", "# A\n\n```yaml\nstatus: done\n```\n", false),
             ("a/readme.md", "# Audit report\n\nStatus: complete\n", false),
+            ("docs/cli/a.md", "# ctx audit\n", false),
             ("src/a/readme.md", "# RFC 3339 dates\n", false),
         ] {
             assert_eq!(reason(path, &parsed(text)).is_some(), is_record, "{text}");
