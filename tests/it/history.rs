@@ -155,6 +155,6 @@ fn a_removed_script_names_its_commit_and_has_a_successor_by_what_it_runs() {
     let finding = &report["findings"][0];
     let removal = sandbox.git("", "rev-parse --short=7 HEAD");
     assert_eq!(finding["commit"], removal.trim());
-    assert_contains(&finding.to_string(), "package.json had the script grade");
+    assert_contains(finding.to_string(), "package.json had the script grade");
     assert_eq!(finding["fix"], "human");
 }
