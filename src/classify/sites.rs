@@ -5,7 +5,7 @@ use super::words::{Joiners, has_word};
 use super::{file_types, genres};
 use crate::base::paths;
 use crate::base::text::pattern;
-use crate::markdown::Document;
+use crate::markdown::{Document, Table};
 
 /// The kinds of file that a generator turns into a page.
 pub const SOURCE_EXTENSIONS: [&str; 4] = ["md", "mdx", "rst", "ipynb"];
@@ -68,6 +68,9 @@ const GENERATED_FRAGMENTS: [&str; 7] = [
     "_top",
     "readme-ov-file",
 ];
+
+/// The columns of the tables that OpenAPI's and Swagger's generators write for a client.
+const CLIENT_REFERENCE_COLUMNS: [&str; 4] = ["Name", "Type", "Description", "Notes"];
 
 /// A folder with one of these is a website, whatever it is built with.
 pub const HOME_PAGES: [&str; 3] = ["index.html", "public/index.html", "src/index.html"];
@@ -139,6 +142,17 @@ pub fn is_read_by_agents(path: &str) -> bool {
     genres::is_instruction_file(path)
         || AGENT_ENDINGS.iter().any(|ending| path.ends_with(ending))
         || path.split('/').any(|name| AGENT_FOLDERS.contains(&name))
+}
+
+/// Whether `offset` is in a generated reference of an API client, which links every type to a page.
+pub fn is_in_client_reference(doc: &Document, offset: usize) -> bool {
+    let has_columns = |table: &Table| {
+        let names = table.header.cells.iter().map(|cell| doc.slice(cell).trim());
+        names.eq(CLIENT_REFERENCE_COLUMNS)
+    };
+    // Such a page writes the name of each type in bold, inside its link.
+    let is_bold = doc.source()[offset..].starts_with("[**");
+    is_bold && doc.tables.iter().any(has_columns)
 }
 
 /// Whether the heading right above `offset` announces things that are not there yet.

@@ -32,29 +32,32 @@ pub(super) fn attributes<'a>(source: &'a str, html: &Span) -> Vec<Attribute<'a>>
     if !text.contains('=') {
         return vec![];
     }
-    // A comment matches too, with no capture, so that the tags inside it are skipped.
+    // A comment matches too, so that the tags inside it are skipped. Neither pattern has groups,
+    // which would make it several times slower.
     let comment_or_tag =
-        pattern!(r#"(?s)<!--.*?-->|<([A-Za-z][A-Za-z0-9-]*)((?:"[^"]*"|'[^']*'|[^<>])*)"#);
-    let attribute = pattern!(
-        r#"([^ \t\r\n"'=/]+)[ \t\r\n]*=[ \t\r\n]*(?:"([^"]*)"|'([^']*)'|([^ \t\r\n"']+))"#
-    );
+        pattern!(r#"(?s)<!--.*?-->|<[A-Za-z][A-Za-z0-9-]*[ \t\r\n](?:"[^"]*"|'[^']*'|[^<>])*"#);
+    let attribute =
+        pattern!(r#"[^ \t\r\n"'=/]+[ \t\r\n]*=[ \t\r\n]*(?:"[^"]*"|'[^']*'|[^ \t\r\n"']+)"#);
 
     let mut attributes = vec![];
-    for found in comment_or_tag.captures_iter(text) {
-        let (Some(tag), Some(rest)) = (found.get(1), found.get(2)) else {
+    for found in comment_or_tag.find_iter(text) {
+        let opening = found.as_str()[1..].split_once(char::is_whitespace);
+        let Some((tag, rest)) = opening.filter(|(tag, _)| !tag.starts_with('!')) else {
             continue;
         };
-        let start = html.start + rest.start();
-        for parts in attribute.captures_iter(rest.as_str()) {
-            let quoted = parts.get(2).or(parts.get(3));
-            let (Some(name), Some(value)) = (parts.get(1), quoted.or(parts.get(4))) else {
+        let start = html.start + found.end() - rest.len();
+        for pair in attribute.find_iter(rest) {
+            let Some((name, value)) = pair.as_str().split_once('=') else {
                 continue;
             };
+            let value = value.trim_start_matches([' ', '\t', '\r', '\n']);
+            let is_quoted = value.starts_with(['"', '\'']);
+            let (end, quote) = (start + pair.end(), usize::from(is_quoted));
             attributes.push(Attribute {
-                tag: tag.as_str(),
-                name: name.as_str(),
-                value: start + value.start()..start + value.end(),
-                is_quoted: quoted.is_some(),
+                tag,
+                name: name.trim_end(),
+                value: end - value.len() + quote..end - quote,
+                is_quoted,
             });
         }
     }

@@ -13,7 +13,7 @@ use crate::drift::finding::Finding;
 use crate::drift::link_habit::Failures;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::verdict::{self, Account, Standing, Verdict, Weight};
-use crate::markdown::{Link, SlugStyle};
+use crate::markdown::{Link, LinkKind, SlugStyle};
 use crate::snapshot::claims::{self, Claim};
 use crate::snapshot::genre::Genre;
 use crate::snapshot::links::{self, Destination};
@@ -188,11 +188,13 @@ fn weigh_never_held(
 ) -> Option<Finding> {
     let is_number = miss.fragment.chars().all(|c| c.is_ascii_digit());
     let is_planned = sites::is_planned(checked.doc, miss.link.range.start);
-    if is_number || is_planned || destination.may_have_more() {
+    if is_number || is_planned || only_wraps_image(checked, miss) || destination.may_have_more() {
         return None;
     }
     let is_changelog = Page::Changelog.is_named_by(paths::name(&checked.file.path));
     let may_have_held = miss.claim.is_some() && verdict.standing != Standing::Never;
+    let is_on_a_site =
+        destination.style().is_some() || miss.claim.is_some_and(links::is_working_route);
     let is_spelled_alike = || {
         miss.page
             .has_site_anchor(SlugStyle::Letters, &miss.fragment)
@@ -205,11 +207,22 @@ fn weigh_never_held(
         Genre::Prompt if miss.claim.is_none() => {
             Some(finding.doubted("It may be part of a text that this prompt asks for"))
         }
-        _ if destination.style().is_some() && is_spelled_alike() => Some(
+        _ if is_on_a_site && is_spelled_alike() => Some(
             finding.doubted("A heading differs only in punctuation, which the site may spell so"),
         ),
         _ => Some(finding),
     }
+}
+
+/// GitHub links every image to its file. A link to nowhere around a badge is how people stop that.
+fn only_wraps_image(checked: &CheckedFile, miss: &Miss) -> bool {
+    let after = &checked.doc.source()[miss.link.range.end..];
+    let content = match miss.link.kind {
+        LinkKind::Html => after.split_once('>').map_or("", |(_, content)| content),
+        _ => checked.doc.slice(&miss.link.label),
+    };
+    let content = content.trim_start();
+    miss.claim.is_none() && (content.starts_with("<img") || content.starts_with("!["))
 }
 
 /// A README is read on GitHub, whatever else shows it, so there a habit is worth one hint.

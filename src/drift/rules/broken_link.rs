@@ -151,6 +151,7 @@ impl<'a, 'f> Failure<'a, 'f> {
             || checked.doc.is_unused_definition(self.link)
             || sites::is_planned(checked.doc, self.link.range.start)
             || self.may_be_no_file()
+            || sites::is_in_client_reference(checked.doc, self.link.range.start)
         {
             return None;
         }
@@ -178,9 +179,20 @@ impl<'a, 'f> Failure<'a, 'f> {
         let is_named_like_file = path.starts_with(char::is_uppercase)
             && (file_names::is_boilerplate(path) || self.has_namesake());
         let is_word = !is_file && !path.contains('/') && !is_named_like_file;
-        let is_route = (path.starts_with('/') && !is_file) || path.ends_with(".html");
+        let is_route = !is_file
+            && (path.starts_with('/') || path.ends_with(".html") || self.is_among_routes());
         let is_example = placeholders::is_example(path) && !self.has_namesake();
         !self.has_successor() && (is_word || is_route || is_example)
+    }
+
+    /// Whether the link stays inside a manual, or its page has other links that work only as routes.
+    fn is_among_routes(&self) -> bool {
+        let checked = self.checked;
+        let is_in_manual = folders::is_documentation(checked.folder())
+            && folders::is_documentation(&self.trace.reading.path)
+            && checked.genre == Genre::Other
+            && !checked.snapshot.layer.is_store();
+        is_in_manual || checked.claims().any(links::is_working_route)
     }
 
     /// Why a link that never held may be fine after all.

@@ -24,7 +24,7 @@ pub use spelling::LinkSpelling;
 use spelling::Route;
 pub(super) use spelling::spell;
 
-use super::claims::{Claim, Form, Reading, Spelling};
+use super::claims::{Claim, Form, Reading, Spelling, State};
 use super::{File, Snapshot, Tree, backlinks};
 use crate::base::paths;
 use crate::classify::sites;
@@ -36,6 +36,8 @@ pub(super) struct Cache {
     sites: OnceLock<Vec<Site>>,
     linked: OnceLock<elsewhere::Places>,
     included: OnceLock<elsewhere::Places>,
+    /// Whether a page declares its own route.
+    rerouted: Mutex<HashMap<String, bool>>,
     /// Whether a document or a folder has a habit.
     habits: Mutex<HashMap<(habit::Habit, String), bool>>,
 }
@@ -174,4 +176,11 @@ fn as_routed(snapshot: &Snapshot, path: &str) -> Option<String> {
         (paths::parent(path), paths::stem(path))
     };
     Some(paths::join(folder, &system.in_route(name)))
+}
+
+/// Whether a claim holds only as a route, which shows that some site serves its page.
+pub fn is_working_route(claim: &Claim) -> bool {
+    let is_route =
+        |reading: &Reading| matches!(reading.spelling, Spelling::Link(LinkSpelling::Route(_)));
+    claim.state == State::Holds && claim.readings.iter().any(is_route)
 }

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use super::habit::{Habit, Tally};
 use super::site::{Mount, Site};
 use super::spelling::{LinkSpelling, inexact};
+use super::systems::Trait;
 use super::{by_ending, elsewhere, in_site, on_github, outside_sites, readings, routes, site_of};
 use crate::base::paths;
 use crate::classify::{placeholders, sites};
@@ -129,7 +130,8 @@ impl<'a> Reader<'a> {
             Presence::File => return Some(plain),
             Presence::Folder if !path.starts_with('/') => plain.path,
             _ => {
-                let mut missing = readings.iter().map(|reading| &reading.path);
+                let likely = readings.iter().filter(|reading| !is_rare_page(reading));
+                let mut missing = likely.map(|reading| &reading.path);
                 let stand_in = missing.find_map(|path| site.stand_in(self.tree, path));
                 stand_in.or_else(|| self.page_beside(path))?
             }
@@ -153,8 +155,7 @@ impl<'a> Reader<'a> {
             && !matches!(reading.spelling, Spelling::Link(LinkSpelling::Under(_)));
         let leaves_project = paths::leaves_root(target) && self.snapshot.layer == Layer::Project;
         // An ignore rule such as `*.ipynb` says nothing about a page that was only guessed at.
-        let is_guess = matches!(reading.spelling, Spelling::Link(LinkSpelling::Route(_)))
-            && !paths::is_markdown(target);
+        let is_guess = is_rare_page(reading);
         is_alias
             || path.contains('*')
             || leaves_project
@@ -257,7 +258,12 @@ impl<'a> Reader<'a> {
             let is_miscased = |reading: &Reading| self.tree.in_other_case(&reading.path).is_some();
             return readings.iter().any(is_miscased) || self.was_ever_there(link, |_| true);
         }
-        if readings.is_empty() || !site.maps_routes || !self.was_ever_there(link, |_| true) {
+        let may_be_label = site.system.has(Trait::SharedLabels) && !path.contains('/');
+        if may_be_label
+            || readings.is_empty()
+            || !site.maps_routes
+            || !self.was_ever_there(link, |_| true)
+        {
             return false;
         }
         let route = match &readings[0].spelling {
@@ -286,6 +292,12 @@ impl<'a> Reader<'a> {
             names
         })
     }
+}
+
+/// Whether a reading is a route's page in some other format than markdown.
+fn is_rare_page(reading: &Reading) -> bool {
+    matches!(reading.spelling, Spelling::Link(LinkSpelling::Route(_)))
+        && !paths::is_markdown(&reading.path)
 }
 
 fn is_relative(reading: &Reading) -> bool {

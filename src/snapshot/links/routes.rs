@@ -75,14 +75,22 @@ pub(super) fn declares_route(snapshot: &Snapshot, system: &System, page: &str) -
     if system.route_keys.is_empty() {
         return false;
     }
-    let Ok(file) = snapshot.file(page) else {
-        return true;
-    };
+    if let Ok(known) = snapshot.links.rerouted.lock()
+        && let Some(&answer) = known.get(page)
+    {
+        return answer;
+    }
     let is_key = |line: &str| {
         let key = line.split([':', '=']).next().unwrap_or_default();
         system.route_keys.contains(&key.trim_end())
     };
-    head_of(file.doc.source()).lines().any(is_key)
+    // A page that cannot be read may declare anything.
+    let text = snapshot.text(page).ok();
+    let answer = text.is_none_or(|text| head_of(&text.content).lines().any(is_key));
+    if let Ok(mut known) = snapshot.links.rerouted.lock() {
+        known.insert(page.to_owned(), answer);
+    }
+    answer
 }
 
 /// A page's front matter, in YAML or TOML.
