@@ -109,21 +109,6 @@ impl Repo {
             .inspect_err(|error| ::log::warn!("cannot read {object}: {error}"))
             .ok()
     }
-
-    /// The files that a sparse checkout leaves out of the work tree.
-    pub fn outside_sparse_checkout(&self) -> Vec<String> {
-        if !self.git_dir().join("info/sparse-checkout").exists() {
-            return vec![];
-        }
-        let listed = self.read(["ls-files", "-t", "-z"]).unwrap_or_else(|error| {
-            ::log::warn!("cannot list the sparse checkout: {error}");
-            vec![]
-        });
-        // `S` is git's tag for a file that it skips in the work tree.
-        program::fields(&listed)
-            .filter_map(|entry| entry.strip_prefix("S ").map(str::to_owned))
-            .collect()
-    }
 }
 
 /// A damaged or closed `.git` counts too, so that git gets to say what is wrong with it.

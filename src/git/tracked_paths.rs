@@ -34,6 +34,18 @@ impl Repo {
         Ok(TrackedPaths { sorted })
     }
 
+    /// The files that a sparse checkout leaves out of the work tree.
+    pub fn outside_sparse_checkout(&self) -> Result<Vec<String>> {
+        if !self.git_dir().join("info/sparse-checkout").exists() {
+            return Ok(vec![]);
+        }
+        let listed = self.read(["ls-files", "-t", "-z"])?;
+        // `S` is git's tag for a file that it skips in the work tree.
+        Ok(program::fields(&listed)
+            .filter_map(|entry| entry.strip_prefix("S ").map(str::to_owned))
+            .collect())
+    }
+
     fn staged_paths(&self) -> Result<Vec<Vec<u8>>> {
         if let Ok(index) = git2::Index::open(&self.git_dir().join("index")) {
             return Ok(index.iter().map(|entry| entry.path).collect());

@@ -47,14 +47,21 @@ impl Snapshot {
         self.history.get_or_init(load).as_ref().ok()
     }
 
-    /// A sentence with git's own words, if the history was asked for and could not be read.
+    /// A sentence with git's own words, if the history or the staging area was needed and could not be read.
     pub fn history_failure(&self) -> Option<String> {
-        let words = match self.history.get()? {
-            Ok(history) => history.failure()?.to_owned(),
-            Err(error) => error.to_string(),
-        };
         let root = self.repo()?.root.display();
-        Some(format!("cannot read the history of {root}: {words}"))
+        if let Some(words) = self.why_no_history() {
+            return Some(format!("cannot read the history of {root}: {words}"));
+        }
+        let words = self.tree.staging_failure()?.get()?;
+        Some(format!("cannot list the tracked files of {root}: {words}"))
+    }
+
+    fn why_no_history(&self) -> Option<String> {
+        match self.history.get()? {
+            Ok(history) => history.failure().map(str::to_owned),
+            Err(error) => Some(error.to_string()),
+        }
     }
 
     /// Notes that an old file was needed and could not be read, which the report then says.

@@ -31,6 +31,8 @@ struct IgnoreFile {
 struct Tracked {
     repo: Repo,
     paths: OnceLock<TrackedPaths>,
+    /// git's words, if the staging area was needed and could not be read.
+    failure: OnceLock<String>,
 }
 
 impl Tracked {
@@ -45,6 +47,7 @@ impl Tracked {
         self.repo.tracked_paths().unwrap_or_else(|error| {
             let root = self.repo.root.display();
             log::warn!("cannot list the tracked files of {root}, so ignore rules apply to them too: {error}");
+            self.failure.get_or_init(|| error.to_string());
             TrackedPaths::default()
         })
     }
@@ -59,6 +62,7 @@ impl IgnoreRules {
         let tracked = Tracked {
             repo: repo.clone(),
             paths: OnceLock::new(),
+            failure: OnceLock::new(),
         };
         let mut rules = Self {
             tracked: Some(Arc::new(tracked)),
@@ -118,6 +122,11 @@ impl IgnoreRules {
             nearest: Some(Arc::new(file)),
             ..self
         }
+    }
+
+    /// Where the first failure to read the staging area is kept, for all the folders of a tree.
+    pub fn staging_failure(&self) -> Option<&OnceLock<String>> {
+        Some(&self.tracked.as_ref()?.failure)
     }
 
     pub fn ignores_folder(&self, path: &Path) -> bool {

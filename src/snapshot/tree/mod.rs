@@ -105,6 +105,11 @@ impl Tree {
             .filter_map(|(path, folder)| Some((path.as_str(), folder.error.as_deref()?)))
     }
 
+    /// Holds git's words once the staging area was needed and could not be read.
+    pub(super) fn staging_failure(&self) -> Option<&OnceLock<String>> {
+        self.folders.get(paths::ROOT)?.rules.staging_failure()
+    }
+
     /// Everything that git does not ignore, with its folder, in no order.
     pub fn nodes(&self) -> impl Iterator<Item = (&str, &Node)> {
         self.folders.iter().flat_map(|(path, folder)| {

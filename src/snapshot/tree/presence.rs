@@ -92,7 +92,9 @@ impl Tree {
         let Some(repo) = &self.repo else {
             return false;
         };
-        let only_in_git = self.only_in_git.get_or_init(|| paths_only_in_git(repo));
+        let only_in_git = self
+            .only_in_git
+            .get_or_init(|| self.paths_only_in_git(repo));
         if only_in_git.is_empty() {
             return false;
         }
@@ -132,12 +134,19 @@ impl Tree {
         let may_be_folder = ancestor == path && paths::extension(path).is_none();
         may_be_folder && folder.rules.ignores_file(&absolute.join("any"))
     }
-}
 
-fn paths_only_in_git(repo: &Repo) -> BTreeSet<String> {
-    let submodules = repo
-        .submodules()
-        .into_iter()
-        .map(|submodule| submodule.path);
-    submodules.chain(repo.outside_sparse_checkout()).collect()
+    fn paths_only_in_git(&self, repo: &Repo) -> BTreeSet<String> {
+        let submodules = repo
+            .submodules()
+            .into_iter()
+            .map(|submodule| submodule.path);
+        let left_out = repo.outside_sparse_checkout().unwrap_or_else(|error| {
+            log::warn!("cannot list the sparse checkout: {error}");
+            if let Some(failure) = self.staging_failure() {
+                failure.get_or_init(|| error.to_string());
+            }
+            vec![]
+        });
+        submodules.chain(left_out).collect()
+    }
 }
