@@ -32,21 +32,8 @@ impl StoreBorder {
 
     /// Refuses a plan with a path that is named on one side of the border and lies on the other.
     pub fn check(&self, plan: &Plan) -> Result<()> {
-        for action in &plan.actions {
-            match action {
-                Action::Write { path, .. } => self.check_path(path, LastLink::Follow)?,
-                Action::Move { from, to } => {
-                    self.check_path(from, LastLink::Keep)?;
-                    self.check_path(to, LastLink::Keep)?;
-                }
-                Action::Link { path, .. }
-                | Action::Unlink { path, .. }
-                | Action::RemoveFolderIfEmpty { path }
-                | Action::Trash { path }
-                | Action::DeletePermanently { path }
-                | Action::Adopt { path, .. } => self.check_path(path, LastLink::Keep)?,
-                Action::Stage(_) => {}
-            }
+        for (path, last_link) in plan.actions.iter().flat_map(Action::paths) {
+            self.check_path(path, last_link)?;
         }
         Ok(())
     }

@@ -58,6 +58,8 @@ pub struct Plan {
     /// What the user must be told, whether the plan is shown or applied. Each is a sentence.
     pub warnings: Vec<String>,
     actions: Vec<Action>,
+    /// The files of git's own that the plan means to write. It may touch no others.
+    git_files: Vec<PathBuf>,
 }
 
 /// One change in a plan. Each variant is documented on the [`Plan`] method that adds it.
@@ -96,6 +98,23 @@ enum Action {
     Stage(Staging),
 }
 
+impl Action {
+    /// The paths that it changes, and whether it goes through a link at their end.
+    fn paths(&self) -> Vec<(&Path, LastLink)> {
+        match self {
+            Self::Write { path, .. } => vec![(path, LastLink::Follow)],
+            Self::Move { from, to } => vec![(from, LastLink::Keep), (to, LastLink::Keep)],
+            Self::Link { path, .. }
+            | Self::Unlink { path, .. }
+            | Self::RemoveFolderIfEmpty { path }
+            | Self::Trash { path }
+            | Self::DeletePermanently { path }
+            | Self::Adopt { path, .. } => vec![(path, LastLink::Keep)],
+            Self::Stage(_) => vec![],
+        }
+    }
+}
+
 /// A file or folder prepared outside the user's tree, such as a clone.
 /// It is deleted unless a plan adopts it.
 #[derive(Clone, Debug)]
@@ -132,6 +151,7 @@ impl Plan {
             on_behalf_of: None,
             warnings: vec![],
             actions: vec![],
+            git_files: vec![],
         }
     }
 
@@ -154,6 +174,12 @@ impl Plan {
         let after = old.with_content(content).encode(&path)?;
         self.write(path, Some(before), after);
         Ok(())
+    }
+
+    /// Like [`Plan::rewrite`], for one of git's own files, which no other action may touch.
+    pub fn rewrite_git_file(&mut self, path: PathBuf, old: &Text, content: String) -> Result<()> {
+        self.git_files.push(path.clone());
+        self.rewrite(path, old, content)
     }
 
     /// Rewrites a text file, or creates it when there is no `old`.

@@ -25,6 +25,7 @@ impl Plan {
     /// Adds another plan's actions after this one's.
     pub fn append(&mut self, other: Self) {
         self.actions.extend(other.actions);
+        self.git_files.extend(other.git_files);
     }
 }
 

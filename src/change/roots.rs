@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use super::files;
+use super::{Action, Plan, files};
 use crate::base::error::{Result, refuse};
 
 /// How to resolve a path whose last component is a symbolic link.
@@ -32,6 +32,29 @@ impl Roots {
     /// Whether a path, whose links are already resolved, lies in one of the folders.
     pub fn contains(&self, real: &Path) -> bool {
         self.folders.iter().any(|root| real.starts_with(root))
+    }
+
+    /// Refuses a plan that would change anything in `.git`, or give that name to something.
+    pub fn check_spares_git(&self, plan: &Plan) -> Result<()> {
+        for (path, _) in plan.actions.iter().flat_map(Action::paths) {
+            if self.belongs_to_git(path) && !plan.git_files.iter().any(|own| own == path) {
+                refuse!(
+                    "{} belongs to git, and we do not change what is in .git",
+                    path.display()
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// A work tree may itself lie in a `.git` folder, so only the names below a root count.
+    fn belongs_to_git(&self, path: &Path) -> bool {
+        let has_git = |path: &Path| path.iter().any(|name| name.eq_ignore_ascii_case(".git"));
+        let mut below_roots = self
+            .folders
+            .iter()
+            .filter_map(|root| path.strip_prefix(root).ok());
+        has_git(path) && below_roots.all(has_git)
     }
 
     /// The real path, provided that it lies in a root and that no link leads it into `.git`.

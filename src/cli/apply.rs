@@ -21,7 +21,7 @@ impl WriteArgs {
         planner: impl FnOnce(&Workspace) -> Result<(Plan, T)>,
     ) -> Result<Option<Applied<T>>> {
         if self.dry_run {
-            let (plan, _) = planner(workspace)?;
+            let (plan, _) = workspace.plan(planner)?;
             if plan.is_empty() {
                 say("Nothing to change.");
             }

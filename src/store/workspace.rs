@@ -111,6 +111,13 @@ impl Workspace {
         Writer::lock(&self.dirs.state, &self.root, &self.writable_roots())
     }
 
+    /// Runs a planner, and refuses a plan that reaches into `.git`.
+    pub fn plan<T>(&self, planner: impl FnOnce(&Self) -> Result<(Plan, T)>) -> Result<(Plan, T)> {
+        let (plan, outcome) = planner(self)?;
+        Roots::of(&self.writable_roots()).check_spares_git(&plan)?;
+        Ok((plan, outcome))
+    }
+
     /// Plans under the lock and applies, so that two processes queue and each sees the other's work.
     pub fn change<T>(
         &self,
@@ -118,7 +125,7 @@ impl Workspace {
         planner: impl FnOnce(&Self) -> Result<(Plan, T)>,
     ) -> Result<(Plan, T)> {
         let writer = self.writer()?;
-        let (plan, outcome) = planner(self)?;
+        let (plan, outcome) = self.plan(planner)?;
         let roots = Roots::of(&self.writable_roots());
         StoreBorder::around(&self.store_folders(), LOCAL_DIR, roots).check(&plan)?;
         writer.apply(&plan, &self.writable_roots(), front)?;

@@ -176,8 +176,8 @@ fn repoint_git_dir(old: &Path, new: &Path, plan: &mut Plan) -> Result<()> {
     {
         let new_pointer = format!("gitdir: {}\n", relative_path(new, &git_dir));
         let new_config = gitmodules::with_work_tree(&config.content, &relative_path(&git_dir, new));
-        plan.rewrite(pointer_path, &pointer, new_pointer)?;
-        plan.rewrite(config_path, &config, new_config)?;
+        plan.rewrite_git_file(pointer_path, &pointer, new_pointer)?;
+        plan.rewrite_git_file(config_path, &config, new_config)?;
     }
     for nested in module.submodules() {
         repoint_git_dir(&old.join(&nested.path), &new.join(&nested.path), plan)?;

@@ -290,3 +290,22 @@ fn the_users_own_files_may_be_links_and_are_still_measured() {
     assert_lacks(load.to_string(), MARKER);
     sandbox.ctx("handover --yes").ok();
 }
+
+#[test]
+fn no_plan_writes_into_gits_own_folder() {
+    let sandbox = Sandbox::new();
+    sandbox.write("z.md", "# Z\n");
+    sandbox.write("s/a.md", "# A\n");
+    sandbox.commit("", "Start");
+    for line in [
+        "mv z.md .git/",
+        "mv z.md .git/ --dry-run",
+        "mv z.md s/.git",
+        "mv z.md s/.GIT",
+        "add doc Q --in .git",
+    ] {
+        sandbox.ctx(line).fails(2, "belongs to git");
+    }
+    assert_eq!(sandbox.git_status(""), "");
+    sandbox.ctx("mv z.md .github").ok();
+}
