@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use regex::Regex;
 
 use super::{File, Inventory, Snapshot, claims, indexes};
+use crate::base::file_note::FileNote;
 use crate::base::paths;
 use crate::base::text::{Span, pattern};
 use crate::classify::folders;
@@ -80,6 +81,25 @@ pub fn documents_about(snapshot: &Snapshot, targets: &[&str]) -> Vec<Arc<File>> 
         .collect()
 }
 
+/// The documents and folders that an earlier [`documents_about`] could not read, each with the reason.
+pub fn unread_documents(snapshot: &Snapshot) -> Vec<FileNote> {
+    let mut unread = vec![];
+    for path in snapshot.tree.files(paths::is_markdown) {
+        if snapshot.is_cached(&path)
+            && let Err(why) = snapshot.file(&path)
+        {
+            unread.push(FileNote::new(path, why.to_string()));
+        }
+    }
+    for (folder, why) in snapshot.tree.unreadable_folders() {
+        if !folders::is_vendored_or_fixture(folder) {
+            unread.push(FileNote::new(folder, why));
+        }
+    }
+    unread.sort();
+    unread
+}
+
 /// A quick test, without parsing, of whether a document may be about one of the target paths.
 struct DocumentFilter<'a> {
     targets: HashSet<&'a str>,
@@ -112,8 +132,9 @@ impl<'a> DocumentFilter<'a> {
         if is_inside || is_index_above {
             return true;
         }
+        // Nothing rules out a document that cannot be read.
         let Ok(text) = snapshot.text(document) else {
-            return false;
+            return true;
         };
         let names = self.names.as_ref();
         names.is_none_or(|names| names.is_match(&text.content))

@@ -31,7 +31,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
 pub use authorship::Authorship;
-pub use backlinks::{Backlink, backlinks};
+pub use backlinks::{Backlink, backlinks, unread_documents};
 use disk::Disk;
 pub use file::File;
 pub use glob::{MAX_EXPANSIONS, expand_braces};

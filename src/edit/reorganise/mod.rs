@@ -14,6 +14,7 @@ mod relisting;
 mod relocating;
 mod rows;
 mod sorting;
+mod twins;
 
 pub use conflict::{has_index_conflicts, resolve_conflicts};
 pub use numbers::BareNumber;

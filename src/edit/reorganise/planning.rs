@@ -3,16 +3,17 @@
 use std::collections::BTreeMap;
 
 use super::mapping::Mapping;
-use super::{disk, is_folder, relisting, rows};
+use super::{disk, is_folder, relisting, rows, twins};
 use crate::base::error::Result;
+use crate::base::file_note::FileNote;
 use crate::base::paths;
 use crate::base::text::{Edit, Text, one_line};
 use crate::change::Plan;
 use crate::classify::secrets::is_secret;
 use crate::edit::{NewRow, edited_text};
-use crate::snapshot::{File, Snapshot, claims, documents_about};
+use crate::snapshot::{File, Snapshot, claims, documents_about, unread_documents};
 
-/// How many of the files that leave their ignore rule are named.
+/// How many files are named for one kind of warning.
 const MAX_NAMED: usize = 5;
 
 /// Edits, keyed by each file's path before the change.
@@ -100,6 +101,25 @@ fn newly_ignored_warning(snapshot: &Snapshot, mapping: &Mapping) -> Option<Strin
     ))
 }
 
+/// Names the documents and folders in which references cannot be followed.
+fn unread_warnings(snapshot: &Snapshot, mapping: &Mapping) -> Vec<String> {
+    let mut warnings = vec![];
+    for FileNote { path, sentence } in unread_documents(snapshot) {
+        if let Some(path) = mapping.place(&path) {
+            warnings.push(format!(
+                "{path} was not searched for references, and any in it stay as they are: {sentence}."
+            ));
+        }
+    }
+    if warnings.len() > MAX_NAMED {
+        let more = warnings.split_off(MAX_NAMED).len();
+        warnings.push(format!(
+            "The same goes for {more} more; `ctx check --hints` lists them."
+        ));
+    }
+    warnings
+}
+
 /// The new text of each affected document, by its new path.
 fn new_texts(
     snapshot: &Snapshot,
@@ -108,11 +128,11 @@ fn new_texts(
     warnings: &mut Vec<String>,
 ) -> Result<BTreeMap<String, Text>> {
     let changed: Vec<&str> = mapping.changed_items().collect();
-    let documents = if changed.is_empty() {
-        vec![]
-    } else {
-        documents_about(snapshot, &changed)
-    };
+    let mut documents = vec![];
+    if !changed.is_empty() {
+        documents = documents_about(snapshot, &changed);
+        warnings.extend(unread_warnings(snapshot, mapping));
+    }
 
     let mut edits = EditsByFile::new();
     let mut leaving: Vec<NewRow> = vec![];
@@ -125,6 +145,7 @@ fn new_texts(
         edits.insert(file.path.clone(), [rows.edits, references].concat());
         leaving.extend(rows.leaving);
     }
+    twins::check(snapshot, mapping, &edits, warnings)?;
     for (path, more) in extra {
         edits.entry(path).or_default().extend(more);
     }
