@@ -8,6 +8,7 @@ use std::path::{Component, Path, PathBuf};
 
 use crate::base::error::Result;
 use crate::base::paths;
+use crate::base::platform::{FileId, has_hard_links};
 use crate::base::text::{Text, Unreadable};
 use crate::classify::secrets;
 
@@ -78,7 +79,25 @@ impl Guard {
             return Err(Unreadable::Secret);
         }
         check_quotable(&inside, &text)?;
+        self.check_hard_links(path)?;
         Ok(text)
+    }
+
+    /// Refuses a hard link to a secret. Nothing lists a file's other names, so they are sought only
+    /// beside it and at the top of the folders.
+    pub fn check_hard_links(&self, path: &Path) -> Result<(), Unreadable> {
+        // A file that is only planned, or only in the history, has no other name.
+        let Some(file) = path.metadata().ok().filter(has_hard_links) else {
+            return Ok(());
+        };
+        let real = path.canonicalize().map_err(Unreadable::from_io)?;
+        let tops = self.folders.iter().map(PathBuf::as_path);
+        for folder in real.parent().into_iter().chain(tops) {
+            if has_secret_name_in(folder, FileId::of(&file)) {
+                return Err(Unreadable::LinkToSecret);
+            }
+        }
+        Ok(())
     }
 
     /// Like [`Guard::check`], for a file that a person asks to see. It may be a secret, or lie elsewhere, provided
@@ -206,6 +225,22 @@ fn links_from(link: &Path) -> Vec<PathBuf> {
         chain.push(current.clone());
     }
     chain
+}
+
+/// Whether a file is in this folder under the name of a secret.
+fn has_secret_name_in(folder: &Path, file: FileId) -> bool {
+    let Ok(entries) = fs::read_dir(folder) else {
+        log::warn!("cannot look for hard links in {}", folder.display());
+        return false;
+    };
+    entries
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(|path| has_secret_name(path))
+        .any(|path| {
+            path.metadata()
+                .is_ok_and(|other| FileId::of(&other) == file)
+        })
 }
 
 fn has_secret_name(path: &Path) -> bool {

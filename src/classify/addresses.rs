@@ -8,14 +8,42 @@ use regex::{Captures, Regex};
 static ADDRESS: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r"([A-Za-z0-9+]+)://(\S+)").expect("a valid pattern"));
 
-/// The text with no login in any address: `https://me:pw@host/a` becomes `https://host/a`.
+/// A path with one of these names leads to a page, such as the one that a host offers after a push.
+const PAGE_NAMES: &[&str] = &["merge_requests", "pull-requests", "pullrequestcreate"];
+
+/// The text with no login in any address: `https://me:pw@host/a?token=t` becomes `https://host/a`.
 pub fn without_logins(text: &str) -> String {
     // Spares `ctx status` the time that it takes to build the pattern.
-    if !text.contains("://") || !text.contains('@') {
+    if !text.contains("://") || !text.contains(['@', '?']) {
         return text.to_owned();
     }
-    let replace = |address: &Captures| without_login(&address[1], &address[2]);
+    let replace = |found: &Captures| {
+        // The sentence around the address keeps its punctuation.
+        let address = found[0].trim_end_matches(['\'', '"', ':', ',', '.', ')', '?']);
+        let after = &found[0][address.len()..];
+        let kept = without_query(address);
+        match kept.split_once("://") {
+            Some((scheme, rest)) => without_login(scheme, rest) + after,
+            None => found[0].to_owned(),
+        }
+    };
     ADDRESS.replace_all(text, replace).into_owned()
+}
+
+/// An address up to its query. All of a query goes, since each host has its own name for a token.
+pub fn without_query(address: &str) -> &str {
+    let Some((scheme, rest)) = address.split_once("://") else {
+        return address;
+    };
+    let from_host = &rest[end_of_login(rest).unwrap_or(0)..];
+    let Some((path, query)) = from_host.split_once('?') else {
+        return address;
+    };
+    let is_page = path.split('/').any(|name| PAGE_NAMES.contains(&name));
+    if is_page || scheme == "file" {
+        return address;
+    }
+    &address[..address.len() - query.len() - 1]
 }
 
 fn without_login(scheme: &str, rest: &str) -> String {
@@ -55,6 +83,22 @@ mod tests {
             assert_eq!(without_logins(&text), expected);
         }
         assert_eq!(without_logins("ssh://me:pw@a.test"), "ssh://me@a.test");
+    }
+
+    #[test]
+    fn a_query_is_taken_out() {
+        for address in ["a.test/r.git?t=MARK/", "me:p?w@a.test/r.git?a=1&b=x@y"] {
+            let text = format!("unable to access 'https://{address}': no");
+            let expected = "unable to access 'https://a.test/r.git': no";
+            assert_eq!(without_logins(&text), expected);
+        }
+        for text in [
+            "remote: https://a.test/r/-/merge_requests/new?branch=b",
+            "file:///home/why?/r",
+            "Did you mean https://a.test/r?",
+        ] {
+            assert_eq!(without_logins(text), text);
+        }
     }
 
     #[test]

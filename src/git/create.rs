@@ -7,7 +7,7 @@ use git2::{Config, IndexAddOption, Repository, RepositoryInitOptions, Signature,
 
 use super::program::{self, Terminal};
 use crate::base::error::{Result, refusal, refuse};
-use crate::classify::addresses::without_logins;
+use crate::classify::addresses::{without_logins, without_query};
 
 const SAMPLE_AUTHOR: &str = "Demo";
 const SAMPLE_EMAIL: &str = "demo@example.invalid";
@@ -52,7 +52,7 @@ pub fn name_from_url(url: &str) -> Result<&str> {
     if url.starts_with('-') {
         refuse!("\"{shown}\" is not a repository URL: it starts with a dash");
     }
-    let address = url.trim_end_matches('/');
+    let address = without_query(url).trim_end_matches('/');
     let address = address.strip_suffix(".git").unwrap_or(address);
     match address.trim_end_matches('/').rsplit(['/', ':']).next() {
         // In an address with no path, the last part may be a login.

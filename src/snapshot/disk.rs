@@ -85,17 +85,23 @@ impl Snapshot {
     }
 
     fn check_quotable(&self, path: &str, text: &Text) -> Result<(), Unreadable> {
-        self.disk.noting(path, guard::check_quotable(path, text))
+        self.disk.noting(path, guard::check_quotable(path, text))?;
+        let checked = self.guard().check_hard_links(&self.absolute(path));
+        self.disk.noting(path, checked)
     }
 
-    /// A note for each file that was asked for so far and refused.
+    /// A note for each file that was asked for so far and refused, and each folder that cannot be read.
     pub fn refusals(&self) -> Vec<FileNote> {
-        let Ok(refusals) = self.disk.refusals.lock() else {
-            return vec![];
-        };
-        refusals
-            .iter()
-            .map(|(path, why)| FileNote::new(path, format!("is not quoted: {why}")))
-            .collect()
+        let mut notes = vec![];
+        for (folder, why) in self.tree.unreadable_folders() {
+            notes.push(FileNote::new(folder, format!("cannot be read: {why}")));
+        }
+        if let Ok(refusals) = self.disk.refusals.lock() {
+            for (path, why) in refusals.iter() {
+                notes.push(FileNote::new(path, format!("is not quoted: {why}")));
+            }
+        }
+        notes.sort();
+        notes
     }
 }

@@ -13,7 +13,7 @@ use super::{Place, Workspace};
 use crate::base::error::{Result, cause, refusal, refuse};
 use crate::base::text::{Span, Text, Unreadable, line_around};
 use crate::classify::file_types;
-use crate::guard;
+use crate::guard::{self, Guard};
 use crate::snapshot::Tree;
 
 /// A longer line is cut to this many bytes around the match.
@@ -256,6 +256,7 @@ impl Searcher<'_> {
         let text = Text::decode(&self.buffer)?;
         let relative = path.strip_prefix(self.root).unwrap_or(path);
         guard::check_quotable(&relative.to_string_lossy(), &text)?;
+        Guard::around(self.root).check_hard_links(path)?;
         Ok(text)
     }
 

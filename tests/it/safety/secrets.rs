@@ -213,3 +213,36 @@ fn errors_hide_the_login_of_a_remote() {
     terminal.see("nothing was committed");
     assert_lacks(terminal.raw(), MARKER);
 }
+
+#[test]
+fn a_token_in_a_remotes_query_is_not_shown() {
+    let sandbox = Sandbox::with_task();
+    let url = "https://example.invalid/r.git?private_token=MARK";
+    sandbox.git("@work", &format!("remote add origin {url}"));
+    sandbox.git("@work", "config branch.main.remote origin");
+    assert_lacks(sandbox.ctx("status").ok(), "MARK");
+    let status = sandbox.ctx("status --json").json();
+    assert_eq!(status["repo"], "r");
+    assert_eq!(status["remote"], "https://example.invalid/r.git");
+}
+
+#[test]
+fn a_hard_link_to_a_secret_is_a_secret() {
+    let sandbox = Sandbox::new();
+    let link = |old, new| std::fs::hard_link(sandbox.path(old), sandbox.path(new)).unwrap();
+    sandbox.write(".env", "DB=MARK\n");
+    sandbox.write("api/.env", "DB=MARK\n");
+    sandbox.write("plain.txt", "DB=harmless\n");
+    sandbox.commit("", "Start");
+    link(".env", "hard.txt");
+    link(".env", "api/deep.txt");
+    link("api/.env", "api/beside.txt");
+    link("plain.txt", "twin.txt");
+
+    let read = |path| call(&sandbox, "read", json!({ "ref": path }));
+    for path in ["hard.txt", "api/deep.txt", "api/beside.txt"] {
+        assert_contains(read(path).unwrap_err(), "may hold a secret");
+    }
+    assert_contains(read("twin.txt").unwrap(), "harmless");
+    assert_lacks(sandbox.ctx("search DB --project").ok(), "MARK");
+}
