@@ -1,6 +1,7 @@
 //! The undo journal on disk: a numbered folder per change, with its summary, steps and trash.
 
 use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
@@ -175,11 +176,19 @@ impl Entry {
         let _ = files::remove_all(&self.folder);
     }
 
+    /// An entry that is closed to us counts, so that it is not taken for a leftover.
+    fn may_have_summary(&self) -> bool {
+        match self.summary_file().metadata() {
+            Ok(_) => true,
+            Err(error) => error.kind() == ErrorKind::PermissionDenied,
+        }
+    }
+
     /// Whether the entry is too old or has no summary. An unreadable entry is kept.
     fn can_be_pruned(&self) -> bool {
         match self.summary() {
             Ok(summary) => is_expired(summary.time),
-            Err(_) => !self.summary_file().exists(),
+            Err(_) => !self.may_have_summary(),
         }
     }
 }
@@ -217,6 +226,14 @@ impl Journal {
         folders.map(|folder| Self { folder }).collect()
     }
 
+    /// Fails if the journal is there and cannot be listed, since it would seem empty.
+    pub fn check_readable(&self) -> Result<()> {
+        match fs::read_dir(&self.folder) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
+            listed => listed.map(drop).at("read the undo journal", &self.folder),
+        }
+    }
+
     /// The numbers of the entries, oldest first.
     fn numbers(&self) -> Vec<u64> {
         let mut numbers: Vec<u64> = files::readable_children(&self.folder)
@@ -242,11 +259,12 @@ impl Journal {
         let numbers = self.numbers().into_iter().rev();
         numbers
             .map(|number| self.entry(number))
-            .filter(|entry| entry.summary_file().exists())
+            .filter(Entry::may_have_summary)
     }
 
     /// Makes the folder for the next change.
     pub fn new_entry(&self) -> Result<Entry> {
+        self.check_readable()?;
         self.create_entry(self.next_number())
     }
 

@@ -76,6 +76,7 @@ impl Move {
 impl Writer {
     /// The changes that can be undone, newest first.
     pub fn history(&self) -> Result<Vec<PastChange>> {
+        self.journal.check_readable()?;
         self.follow_moved_project()?;
         let identity = FolderIdentity::of(&self.project);
         let mut history = vec![];

@@ -151,6 +151,7 @@ impl Writer {
 
     /// The change that undo or redo would take next.
     fn next_change(&self, direction: Direction) -> Result<JournaledChange> {
+        self.journal.check_readable()?;
         let next = match direction {
             Direction::Undo => self.last_applied()?,
             // Redo takes the oldest undone change, which is last in the list.

@@ -33,6 +33,9 @@ pub fn ls(workspace: &Workspace, args: LsArgs) -> Result<()> {
         say("Nothing here yet; `ctx add doc TITLE` adds a document.");
     }
     print_table(outline.lines.iter().map(item_row));
+    for sentence in &outline.unreadable {
+        say(&format!("warning: {sentence}"));
+    }
     Ok(())
 }
 

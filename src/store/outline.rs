@@ -1,5 +1,7 @@
 //! What `ls` shows of a folder: its items, and in a task those of its subfolders too.
 
+use std::collections::HashSet;
+
 use serde_json::{Value, json};
 
 use super::{Located, Place, Workspace, id_path};
@@ -12,6 +14,8 @@ pub struct Outline {
     /// The description in the folder's index.
     pub about: String,
     pub lines: Vec<OutlineLine>,
+    /// A sentence for each folder or index among them that cannot be read.
+    pub unreadable: Vec<String>,
 }
 
 /// An item with its ID path and how deep it lies below what was listed.
@@ -34,6 +38,7 @@ impl Workspace {
             lines.retain(|line| !listing.is_index(&line.item.path));
             return Ok(Outline {
                 place,
+                unreadable: unreadable_in(&snapshot, &path, &lines),
                 lines,
                 about: listing.about,
             });
@@ -47,9 +52,33 @@ impl Workspace {
         Ok(Outline {
             place,
             about: String::new(),
+            unreadable: unreadable_in(&snapshot, paths::parent(&path), &lines),
             lines,
         })
     }
+}
+
+/// What would make a listed folder seem empty, or its items undescribed.
+fn unreadable_in(snapshot: &Snapshot, top: &str, lines: &[OutlineLine]) -> Vec<String> {
+    let listed = lines.iter().map(|line| line.item.path.as_str());
+    let shown: HashSet<&str> = listed.chain([top]).collect();
+    let mut sentences = vec![];
+    for (folder, why) in snapshot.tree.unreadable_folders() {
+        if shown.contains(folder) {
+            let folder = snapshot.absolute(folder);
+            sentences.push(format!("cannot read {}: {why}", folder.display()));
+        }
+    }
+    for folder in shown {
+        if snapshot.tree.was_entered(folder)
+            && let Some(index) = indexes::path(snapshot, folder)
+            && let Err(error) = snapshot.require_file(&index)
+        {
+            sentences.push(error.to_string());
+        }
+    }
+    sentences.sort();
+    sentences
 }
 
 fn lines_of(snapshot: &Snapshot, folder: &str) -> Vec<OutlineLine> {
@@ -103,14 +132,18 @@ impl Outline {
     pub fn json(&self) -> Value {
         let task = self.place.task.as_ref();
         let items: Vec<Value> = self.lines.iter().map(OutlineLine::json).collect();
-        json!({
+        let mut json = json!({
             "version": 1,
             "domain": task.map(|id| &id.domain),
             "task": task.map(|id| &id.task),
             "root": self.place.dir.to_string_lossy(),
             "description": self.about,
             "items": items,
-        })
+        });
+        if !self.unreadable.is_empty() {
+            json["unreadable"] = json!(self.unreadable);
+        }
+        json
     }
 }
 

@@ -229,6 +229,59 @@ fn a_state_folder_that_cannot_be_written_stops_only_changes() {
 }
 
 #[test]
+fn a_closed_folder_is_not_taken_for_an_empty_one() {
+    let sandbox = Sandbox::with_task();
+    sandbox.ctx("add doc Plan").ok();
+    let ctx = |line| ctx_as_ordinary_user(&sandbox, "..", line);
+    let while_closed = |path: &str, check: &dyn Fn()| {
+        let mode = sandbox.mode(path);
+        sandbox.chmod(path, 0);
+        check();
+        sandbox.chmod(path, mode);
+    };
+
+    let journals = format!("{STATE}/journal");
+    for folder in [&format!("{journals}/{}", sandbox.project_key()), &journals] {
+        while_closed(folder, &|| {
+            for line in ["undo --list", "undo", "redo"] {
+                ctx(line).fails(2, "cannot read the undo journal");
+            }
+        });
+    }
+    while_closed("@work/tides/docs", &|| {
+        ctx("ls").says("docs: permission denied");
+        assert_contains(ctx("ls --json").json()["unreadable"].to_string(), "docs");
+        let ran = ctx("index");
+        assert_contains(ran.out + &ran.err, "1 flagged");
+    });
+    while_closed("@work/tides/docs/INDEX.md", &|| {
+        ctx("ls").says("INDEX.md: permission denied");
+    });
+
+    sandbox.write("old.md", "# Old\n");
+    sandbox.write("closed/a.md", "[o](../old.md)\n");
+    while_closed("closed", &|| {
+        ctx("mv old.md new.md").says("closed was not searched");
+    });
+}
+
+#[test]
+fn a_hard_linked_twin_does_not_move_at_the_cost_of_the_other() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old.md", "# Old\n");
+    sandbox.write("s/keep.md", "# Keep\n");
+    sandbox.write("a.md", "[o](old.md)\n");
+    fs::hard_link(sandbox.path("a.md"), sandbox.path("b.md")).unwrap();
+    let before = sandbox.contents();
+    sandbox.ctx("mv a.md s/").fails(2, "break old.md in b.md");
+    assert_eq!(sandbox.contents(), before);
+
+    sandbox.ctx("mv a.md c.md").ok();
+    sandbox.rename("b.md", "~/b.md");
+    sandbox.ctx("mv c.md s/").says("has a hard link elsewhere");
+}
+
+#[test]
 fn a_folder_with_a_read_only_part_goes_to_a_trash_on_another_disk_and_back() {
     let other_disk = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir());
     let other_disk = other_disk.unwrap();
