@@ -3,6 +3,7 @@
 //! The latest change is undone by its own steps, if its files are as it left them. Any other gets a
 //! new plan (`planning`), and a deleted item comes back whatever has happened since (`restoring`).
 
+mod loose_links;
 mod planning;
 mod restoring;
 

@@ -133,6 +133,10 @@ impl Planner<'_> {
         path
     }
 
+    pub fn has_later_moves(&self) -> bool {
+        !self.later_moves.is_empty()
+    }
+
     /// Where something that is gone belongs. It follows its folder, but not a later namesake.
     pub fn place_now(&self, path: &Path) -> PathBuf {
         match (path.parent(), path.file_name()) {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use super::loose_links;
 use super::planning::{Planner, is_index, is_occupied};
 use crate::base::error::{Error, Result};
 use crate::base::paths;
@@ -157,6 +158,11 @@ pub fn restore(planner: &mut Planner, item: &Trashed) -> Result<()> {
     {
         list_again(planner, folder, old_row, &path, item)?;
     }
+    if let Some(folder) = &folder
+        && (path != old_path || planner.has_later_moves())
+    {
+        note_loose_links(planner, folder, item, &path);
+    }
     // What git had staged names the old path.
     if path == item.path {
         for effect in planner.effects.iter().rev() {
@@ -166,6 +172,14 @@ pub fn restore(planner: &mut Planner, item: &Trashed) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// A failure here is only said, so that it never keeps an item in the trash.
+fn note_loose_links(planner: &mut Planner, folder: &Folder, item: &Trashed, path: &Path) {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let notes = loose_links::notes(planner.workspace, folder, &item.kept, &name)
+        .unwrap_or_else(|error| vec![format!("Its links are not checked: {error}")]);
+    planner.notes.extend(notes);
 }
 
 fn vacancy(path: &Path, item: &Trashed, folder: Option<&Folder>, old_rows: &[Item]) -> Vacancy {

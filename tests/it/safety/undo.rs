@@ -328,3 +328,23 @@ fn on_screen_any_change_is_undone_from_the_list() {
 
     tui.keys("ZG<enter>").see("cannot undo \"Create task");
 }
+
+#[test]
+fn a_restore_under_a_new_id_names_the_links_that_it_leaves_broken() {
+    let sandbox = Sandbox::with_task();
+    for title in ["A", "B", "C"] {
+        sandbox.ctx(&format!("add doc {title}")).ok();
+    }
+    sandbox.write("@work/tides/docs/02-b.md", "[a](01-a.md)\n[c](03-c.md)\n");
+    sandbox.write("@work/tides/docs/03-c.md", "[b](02-b.md)\n");
+    sandbox.ctx("rm 01-02 --yes").ok();
+    sandbox.ctx("renumber").ok();
+
+    let said = sandbox.ctx("undo 2").messages();
+    assert_contains(
+        &said,
+        "02-c.md:1 still refers to 02-b.md, and not to 03-b.md",
+    );
+    assert_contains(&said, "03-b.md:2 links to work/tides/docs/03-c.md");
+    assert_lacks(&said, "01-a.md");
+}
