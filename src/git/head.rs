@@ -1,6 +1,6 @@
 //! The branch, its upstream, and how far apart they are.
 
-use std::fs;
+use std::{env, fs};
 
 use super::{Repo, Terminal, program};
 use crate::base::error::Result;
@@ -8,6 +8,8 @@ use crate::classify::addresses::without_logins;
 
 /// The dummy reference in the HEAD file of a repository that stores its references in a reftable.
 const REFTABLE_PLACEHOLDER: &str = "refs/heads/.invalid";
+/// Makes git, but not git2, take every repository for another user's.
+const ASSUME_DIFFERENT_OWNER: &str = "GIT_TEST_ASSUME_DIFFERENT_OWNER";
 
 /// The branch that is checked out.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -25,7 +27,7 @@ pub struct Divergence {
 }
 
 impl Repo {
-    /// Reads just two files, since opening the repository would take a third of `ctx status`.
+    /// Reads just two files, which is quicker than opening the repository.
     pub fn head(&self) -> Head {
         let Some(branch) = self.branch() else {
             return Head::default();
@@ -72,6 +74,25 @@ impl Repo {
                 let clearer = self.read_in_own_repository(&["log", "-1"]).err();
                 Err(clearer.unwrap_or(error))
             }
+        }
+    }
+
+    /// Fails as [`Repo::verified_head`] does, but starts no process for a sound repository of our own.
+    pub fn check_readable(&self) -> Result<()> {
+        if env::var_os(ASSUME_DIFFERENT_OWNER).is_none() && self.is_sound_to_git2() {
+            return Ok(());
+        }
+        self.verified_head().map(drop)
+    }
+
+    /// Like git, git2 refuses another user's repository, and settings that it cannot parse.
+    fn is_sound_to_git2(&self) -> bool {
+        let Ok(repo) = git2::Repository::open(&self.root) else {
+            return false;
+        };
+        match repo.head().and_then(|head| head.peel_to_commit()) {
+            Ok(_) => true,
+            Err(error) => error.code() == git2::ErrorCode::UnbornBranch,
         }
     }
 

@@ -22,7 +22,7 @@ impl Workspace {
     pub fn status(&self) -> Result<Status> {
         let active = self.require_active()?;
         let repo = Repo::at(&self.store.domain_dir(&active.domain));
-        let git_error = repo.as_ref().and_then(|repo| repo.verified_head().err());
+        let git_error = repo.as_ref().and_then(|repo| repo.check_readable().err());
         let head = repo.map(|repo| repo.head()).unwrap_or_default();
         let folder = match active.task_id() {
             Some(id) => self.store.find_task(&id),
