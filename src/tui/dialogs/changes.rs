@@ -146,7 +146,11 @@ impl Dialog for ChangesDialog {
         let rows = usize::from(area.height)
             .saturating_sub(FRAME_ROWS)
             .min(MAX_ROWS);
-        let inside = canvas.dialog(area, "Changes", columns, rows);
+        // At its full height it would leave only strips of the panes behind it.
+        if rows + FRAME_ROWS >= area.height.into() {
+            canvas.clear(area);
+        }
+        let inside = canvas.dialog(area, "Undo a change", columns, rows);
 
         let mut rest = inside;
         let list_rows = self.changes.len().min(rows.div_ceil(LIST_SHARE));

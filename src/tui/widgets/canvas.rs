@@ -17,6 +17,8 @@ use crate::tui::theme::Theme;
 const PANE_MARGIN: Margin = Margin::new(2, 1);
 /// A space on each side of the words in a border.
 const LABEL_PADDING: usize = 2;
+const MAX_PROBLEM_ROWS: usize = 4;
+const PROBLEM_SIGN: &str = "! ";
 const PROMPT: &str = "› ";
 const PROMPT_COLUMNS: u16 = 2;
 
@@ -168,7 +170,7 @@ impl Canvas<'_> {
 
     /// Says why a pane is empty and what to press. Each offer is a command and what it does.
     pub fn empty_notice(&mut self, area: Rect, why: &str, offers: &[(Command, &str)]) {
-        let mut lines = wrap::text(why, self.theme.dim, area.width.into());
+        let mut lines = wrap::message(why, self.theme.dim, area.width.into(), area.height.into());
         for (command, description) in offers {
             let offer = [
                 span(self.keys.key(*command), self.theme.accent.bold()),
@@ -179,16 +181,13 @@ impl Canvas<'_> {
         self.lines(area, &lines);
     }
 
-    /// Says what could not be read, in at most the top third of `area`, and returns the rest.
+    /// Says what could not be read, in a few rows at the top of `area`, and returns the rest.
     pub fn problems(&mut self, area: Rect, problems: &[String]) -> Rect {
         let margin = Margin::new(1, 0);
-        let columns = area.inner(margin).width.into();
-        let mut lines = vec![];
-        for problem in problems.iter().take(area.height.into()) {
-            let words: Vec<&str> = problem.split_whitespace().collect();
-            lines.extend(wrap::text(&words.join(" "), self.theme.warning, columns));
-        }
-        let rows = lines.len().min(usize::from(area.height / 3)) as u16;
+        let columns = usize::from(area.inner(margin).width);
+        let room = usize::from(area.height / 3).min(MAX_PROBLEM_ROWS);
+        let lines = problem_lines(problems, self.theme.warning, columns, room);
+        let rows = lines.len().min(room) as u16;
         let heights = [Constraint::Length(rows), Constraint::Fill(1)];
         let [top, rest] = Layout::vertical(heights).areas(area);
         self.lines(top.inner(margin), &lines);
@@ -280,6 +279,38 @@ impl Canvas<'_> {
         };
         self.pane(frame, pane)
     }
+}
+
+/// Each problem starts with a sign, and has an equal share of the rows. Those that get none are counted.
+fn problem_lines(
+    problems: &[String],
+    style: Style,
+    columns: usize,
+    rows: usize,
+) -> Vec<Line<'static>> {
+    let shown = if problems.len() > rows {
+        rows.saturating_sub(1).max(1).min(problems.len())
+    } else {
+        problems.len()
+    };
+    let share = (rows / problems.len().max(1)).max(1);
+    let indent = " ".repeat(PROBLEM_SIGN.len());
+    let columns = columns.saturating_sub(indent.len());
+
+    let mut lines = vec![];
+    for problem in &problems[..shown] {
+        let mut gutter = PROBLEM_SIGN;
+        for mut line in wrap::message(problem, style, columns, share) {
+            line.spans.insert(0, span(gutter, style.bold()));
+            lines.push(line);
+            gutter = &indent;
+        }
+    }
+    if shown < problems.len() {
+        let more = problems.len() - shown;
+        lines.push(span(format!("{indent}and {more} more"), style).into());
+    }
+    lines
 }
 
 fn has_row(area: Rect, row: usize) -> bool {

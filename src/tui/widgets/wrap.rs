@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::{line_breaks, span};
-use crate::base::text::visible;
+use crate::base::text::{truncate, visible};
 
 /// Text in one style, which a line break may cut in two.
 pub trait Piece {
@@ -123,6 +123,22 @@ pub fn text(text: &str, style: Style, columns: usize) -> Vec<Line<'static>> {
     text.lines()
         .flat_map(|line| spans(&[Span::styled(visible(line), style)], columns))
         .collect()
+}
+
+/// Wraps a program's message into at most `rows` lines, with an ellipsis if it has more.
+pub fn message(message: &str, style: Style, columns: usize, rows: usize) -> Vec<Line<'static>> {
+    let mut lines = vec![];
+    for line in message.lines().filter(|line| !line.trim().is_empty()) {
+        lines.extend(text(&line.replace('\t', "  "), style, columns));
+    }
+    if lines.len() > rows {
+        lines.truncate(rows);
+        if let Some(last) = lines.last_mut() {
+            let cut = format!("{} …", last.to_string().trim_end());
+            *last = span(truncate(&cut, columns), style).into();
+        }
+    }
+    lines
 }
 
 /// A line with some byte ranges of its text marked. A range that is out of order or out of the text is skipped.

@@ -310,3 +310,61 @@ fn a_failed_read_is_not_shown_as_an_empty_list() {
     tui.keys("1").see("directory").see_no("Welcome");
     sandbox.ctx("ls --tasks").fails(2, "not a directory");
 }
+
+#[test]
+fn a_damaged_staging_area_fails_a_strict_check_that_needs_it() {
+    let sandbox = with_history();
+    sandbox.write("docs/a.md", "[g](../gone.md)\n");
+    sandbox.commit("", "Add docs");
+    sandbox.write(".gitignore", "docs/\n");
+    sandbox.write(".git/index", "junk\n");
+    assert_check_says(&sandbox, "index file");
+}
+
+#[test]
+fn a_document_that_cannot_be_searched_is_named_by_mv_and_rm() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old.md", "# Old\n");
+    sandbox.write("big.md", "[o](old.md)\n".repeat(800_000));
+    for line in [
+        "mv old.md new.md --dry-run",
+        "mv old.md new.md",
+        "rm new.md",
+    ] {
+        sandbox.ctx(line).says("big.md was not searched");
+    }
+    assert_lacks(sandbox.ctx("rm big.md").messages(), "searched");
+}
+
+#[test]
+fn status_starts_no_git_for_a_sound_domain() {
+    let mut sandbox = Sandbox::with_task();
+    let path = sandbox.env["PATH"].clone();
+    for _ in ["before the first commit", "after it"] {
+        sandbox.set_env("PATH", "/nonexistent");
+        assert_lacks(sandbox.ctx("status --json").ok(), "git_error");
+        sandbox.set_env("PATH", &path);
+        sandbox.git("@work", "commit -q --allow-empty -m Start");
+    }
+    sandbox.write("@work/.git/refs/heads/main", "nonsense\n");
+    sandbox.ctx("status").says("broken");
+}
+
+#[test]
+fn a_refusal_shows_once_and_whole_on_a_small_screen() {
+    let mut sandbox = with_history();
+    sandbox.ctx("new tides --domain work --create-domain").ok();
+    sandbox.set_env("GIT_TEST_ASSUME_DIFFERENT_OWNER", "1");
+
+    let mut tui = sandbox.pty(CTX_TUI, "", 80, 24);
+    let git = tui.keys("4").whole_frame(&["safe.directory"]);
+    assert_eq!(git.matches("dubious").count(), 1, "{git}");
+    assert_lacks(&git, "pull");
+
+    let drift = tui.keys("3").whole_frame(&["No drift was found"]);
+    assert_eq!(drift.matches("! cannot read the").count(), 2, "{drift}");
+    assert_eq!(drift.matches("…\n").count(), 2, "{drift}");
+
+    let list = tui.keys("Z").whole_frame(&["Undo a change"]);
+    assert_eq!(list.matches('╭').count(), 1, "{list}");
+}

@@ -20,6 +20,7 @@ const MAX_LISTS_COLUMNS: u16 = 60;
 const MAX_CHANGE_ROWS: usize = 100;
 /// The sign before a path, with a space at each side.
 const SIGN_COLUMNS: usize = 3;
+const UNREADABLE: &str = "Cannot be read.";
 const SECRET_LABEL: &str = "secret?";
 /// A log that is wider than this shows each commit's ID.
 const NARROW_LOG_COLUMNS: u16 = 40;
@@ -37,6 +38,14 @@ impl GitScreen {
         ];
         canvas.left_and_right(summary.inner(Margin::new(1, 0)), 0, heading, vec![]);
 
+        if let Some(problem) = self.only_problem() {
+            self.draw_problem(canvas, body, problem);
+            return;
+        }
+        // Above the panes, where git's words have the whole width.
+        let problem = self.status.problem.as_ref().or(self.log_problem.as_ref());
+        let body = canvas.problems(body, problem.cloned().as_slice());
+
         let full_layout = self.layout(body);
         for Placed { pane, area } in self.panes.arrange(body, shared, &full_layout) {
             let focus = Focus::when(pane == self.panes.focus);
@@ -46,6 +55,16 @@ impl GitScreen {
                 Pane::Diff => self.draw_diff(canvas, area, focus),
             }
         }
+    }
+
+    fn draw_problem(&self, canvas: &mut Canvas, area: Rect, problem: &str) {
+        let frame = Frame {
+            title: "Git",
+            focus: Focus::Focused,
+            ..Frame::default()
+        };
+        let inside = canvas.pane(area, frame);
+        canvas.empty_notice(inside, problem, &[]);
     }
 
     fn layout(&self, area: Rect) -> [(Pane, Rect); 3] {
@@ -73,12 +92,8 @@ impl GitScreen {
         };
         let inside = canvas.pane(area, frame);
         let rows = &self.status.rows;
-        if let Some(problem) = &self.status.problem {
-            canvas.empty_notice(
-                inside,
-                problem,
-                &[(Command::OtherRepo, "the other repository")],
-            );
+        if self.status.problem.is_some() {
+            canvas.empty_notice(inside, UNREADABLE, &[]);
         } else if self.status.repo.is_none() {
             canvas.empty_notice(inside, "Reading…", &[]);
         } else if rows.is_empty() {
@@ -110,8 +125,8 @@ impl GitScreen {
         };
         let inside = canvas.pane(area, frame);
         let is_read = self.status.repo.is_some() && !self.log_reader.is_waiting();
-        if let Some(problem) = &self.log_problem {
-            canvas.empty_notice(inside, problem, &[]);
+        if self.log_problem.is_some() {
+            canvas.empty_notice(inside, UNREADABLE, &[]);
         } else if is_read && self.log.is_empty() {
             canvas.empty_notice(inside, "No commits yet.", &[(Command::Commit, "commit")]);
         }

@@ -89,6 +89,14 @@ impl GitScreen {
         self.status.repo.clone()
     }
 
+    /// Why there is nothing at all to show, if that is so.
+    fn only_problem(&self) -> Option<&str> {
+        self.status
+            .problem
+            .as_deref()
+            .filter(|_| self.log.is_empty())
+    }
+
     fn all_changes(&self) -> impl Iterator<Item = &Change> {
         let files = self.status.rows.iter().filter_map(Row::file);
         files.map(|file| &file.change)
@@ -301,8 +309,13 @@ impl Screen for GitScreen {
         if self.status.can_resolve {
             hints.push(Command::Fix.hint_as("resolve"));
         }
-        hints.extend(self.selection_hints());
-        hints.extend([Command::Pull.hint(), Command::Push.hint()]);
+        let has_panes = self.only_problem().is_none();
+        if has_panes {
+            hints.extend(self.selection_hints());
+        }
+        if self.status.problem.is_none() {
+            hints.extend([Command::Pull.hint(), Command::Push.hint()]);
+        }
         let has_domain = self.domain.is_some() || shared.active().is_some();
         if has_domain {
             let other = if self.shows_domain() {
@@ -312,7 +325,10 @@ impl Screen for GitScreen {
             };
             hints.push(Command::OtherRepo.hint_as(other));
         }
-        hints.extend([Command::History.hint(), Command::Undo.hint()]);
+        if has_panes {
+            hints.push(Command::History.hint());
+        }
+        hints.push(Command::Undo.hint());
         hints
     }
 
