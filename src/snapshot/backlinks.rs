@@ -45,7 +45,7 @@ fn lines_naming(snapshot: &Snapshot, file: &File, path: &str) -> BTreeSet<usize>
     let mut lines = BTreeSet::new();
     for claim in claims::of(snapshot, file) {
         let target = claim.target();
-        if !target.is_some_and(|target| paths::within(&target.path, path).is_some()) {
+        if target.is_none_or(|target| paths::within(&target.path, path).is_none()) {
             continue;
         }
         let start = claim.span.start;

@@ -366,6 +366,6 @@ fn a_secret_that_loses_its_name_gets_a_warning_and_no_description() {
     sandbox
         .ctx("mv old/secrets.yml ./app.yml")
         .says("old/secrets.yml may hold a secret");
-    assert_contains(&sandbox.read("CLAUDE.md"), "app.yml");
-    assert_lacks(&sandbox.read("CLAUDE.md"), MARKER_START);
+    assert_contains(sandbox.read("CLAUDE.md"), "app.yml");
+    assert_lacks(sandbox.read("CLAUDE.md"), MARKER_START);
 }
