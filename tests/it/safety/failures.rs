@@ -218,7 +218,7 @@ fn verbose_says_why_each_file_is_skipped_or_spared() {
             "its name has the word \"changelog\"",
             "templates/page.md: judged leniently, as a template",
             "SKILL.md: judged leniently, as a prompt",
-            "docs/page.md: judged leniently, as a site's page",
+            "docs/page.md: links are read as MkDocs reads them",
             "old.md:1: broken-link is not reported: the baseline",
             "quiet.md:1: broken-link is not reported: a ctx-ignore comment",
         ] {
