@@ -127,6 +127,7 @@ impl<'a, 'u> Search<'a, 'u> {
         let name = listed.name(self.index);
         let holds_from_root = (name.style.is_link()
             || self.index.dialect.coverage == Coverage::KeyFiles)
+            && !name.path.starts_with("./")
             && is_instruction_file(&self.file.path)
             && self.snapshot.tree.exists(&paths::normalise(&name.path));
         if holds_from_root && entry.is_unknown() {
