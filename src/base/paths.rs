@@ -97,6 +97,14 @@ pub fn within<'a>(path: &'a str, folder: &str) -> Option<&'a str> {
     rest.strip_prefix('/')
 }
 
+/// Whether a path ends with `tail`, and not in the middle of a name.
+pub fn ends_with_names(path: &str, tail: &str) -> bool {
+    let Some(rest) = path.strip_suffix(tail) else {
+        return false;
+    };
+    tail.is_empty() || rest.is_empty() || rest.ends_with('/')
+}
+
 /// `path` relative to `folder`: `../b/c` for `b/c` from `a`.
 pub fn relative(folder: &str, path: &str) -> String {
     let mut written = String::new();

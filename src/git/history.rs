@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::answers::Answers;
+use super::deletions::Deletions;
 use super::log::parse_commit;
 use super::objects::Objects;
 use super::renames::RenameCache;
@@ -61,14 +62,14 @@ pub struct History {
     pub objects: Objects,
     pub(super) renames: RenameCache,
     answers: Answers,
-    /// The paths that each commit deleted, by its position.
-    deletions: OnceLock<HashMap<u32, Vec<String>>>,
+    pub(super) deletions: OnceLock<Deletions>,
     /// The output of `git status`, read when it is first needed.
     pub(super) uncommitted: OnceLock<Vec<Change>>,
     /// Why a later question to git, such as for a commit's renames, got no answer.
     failure: OnceLock<String>,
     /// The first old file that was needed, and is absent or too large.
     gap: OnceLock<String>,
+    is_partial: OnceLock<bool>,
 }
 
 impl History {
@@ -85,6 +86,7 @@ impl History {
             uncommitted: OnceLock::new(),
             failure: OnceLock::new(),
             gap: OnceLock::new(),
+            is_partial: OnceLock::new(),
         })
     }
 
@@ -130,6 +132,11 @@ impl History {
         !self.log.shallow_boundary.is_empty()
     }
 
+    /// Whether this is a partial clone, which lacks most old files.
+    pub fn is_partial(&self) -> bool {
+        *self.is_partial.get_or_init(|| self.repo.is_partial_clone())
+    }
+
     pub fn commit(&self, touch: Touch) -> &Commit {
         self.commit_at(touch.commit)
     }
@@ -143,7 +150,7 @@ impl History {
         (self.log.commits.len() as u32).checked_sub(1)
     }
 
-    pub(super) fn position_of(&self, commit_id: &str) -> Option<u32> {
+    pub fn position_of(&self, commit_id: &str) -> Option<u32> {
         let mut commits = self.log.commits.iter();
         let position = commits.rposition(|commit| commit.id == commit_id)?;
         Some(position as u32)
@@ -152,27 +159,6 @@ impl History {
     /// Whether any commit has had a file or a folder at this path.
     pub fn has_seen(&self, path: &str) -> bool {
         !self.touches(path).is_empty() || self.files_under(path).next().is_some()
-    }
-
-    /// The files that the commit at this position deleted.
-    pub(super) fn deleted_by(&self, position: u32) -> impl Iterator<Item = &str> {
-        let deletions = self.deletions.get_or_init(|| {
-            let mut deletions: HashMap<u32, Vec<String>> = HashMap::new();
-            for (path, touches) in &self.log.paths {
-                for touch in touches.iter().filter(|touch| touch.is_deletion()) {
-                    deletions
-                        .entry(touch.commit)
-                        .or_default()
-                        .push(path.clone());
-                }
-            }
-            deletions
-        });
-        deletions
-            .get(&position)
-            .into_iter()
-            .flatten()
-            .map(String::as_str)
     }
 
     /// A file's changes, oldest first.

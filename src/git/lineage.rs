@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{ChangeKind, History, RENAME_SIMILARITY, similarity};
+use super::{ChangeKind, History, RENAME_SIMILARITY, Touch, similarity};
 use crate::base::error::Result;
 use crate::base::paths;
 
@@ -62,12 +62,14 @@ impl History {
         Some(old_path.to_owned())
     }
 
-    /// The file that the commit at `position` renamed to `path`. Only a few files are compared,
+    /// The file that the commit at `position` renamed or copied to `path`. Only a few files are compared,
     /// since git's own search reads all that a commit added, which takes seconds for a large one.
     fn name_before(&self, path: &str, position: u32) -> Result<Option<String>> {
         let id = &self.commit_at(position).id;
         self.remember(("name before", id, path), || {
-            let candidates = likeliest(self.deleted_by(position), path);
+            let mut candidates = likeliest(self.deleted_by(position), path);
+            // A CLAUDE.md often stays behind as a link to the AGENTS.md that took its text.
+            candidates.extend(likeliest(self.edited_beside(path, position), path));
             if candidates.is_empty() {
                 return Ok(None);
             }
@@ -81,6 +83,19 @@ impl History {
             }
             Ok(None)
         })
+    }
+
+    /// The files in the same folder as `path` that the commit at `position` changed.
+    fn edited_beside(&self, path: &str, position: u32) -> impl Iterator<Item = &str> {
+        let folder = paths::parent(path);
+        let is_edit = move |touch: &Touch| {
+            touch.commit == position && !touch.is_addition() && !touch.is_deletion()
+        };
+        self.files_under(folder)
+            .filter(move |(other, touches)| {
+                paths::parent(other) == folder && touches.iter().any(is_edit)
+            })
+            .map(|(other, _)| other)
     }
 }
 

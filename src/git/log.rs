@@ -11,7 +11,7 @@ use crate::base::error::Result;
 pub(super) const COMMIT_FORMAT: &str = "--format=%H %ct %an%x01%s";
 const MAX_LISTED_COMMITS: usize = 300;
 const MAX_RECENT_SUBJECTS: usize = 30;
-const SHORT_ID_LENGTH: usize = 7;
+pub(super) const SHORT_ID_LENGTH: usize = 7;
 
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Commit {

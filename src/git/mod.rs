@@ -8,6 +8,7 @@ mod at_risk;
 mod commit;
 mod compare;
 mod create;
+mod deletions;
 mod excludes;
 mod fate;
 pub mod gitmodules;
@@ -42,6 +43,7 @@ pub use head::Head;
 pub use history::{History, Touch};
 pub use lineage::Version;
 pub use log::Commit;
+pub use objects::OldEntry;
 pub use operation::InProgress;
 pub use patch::{CommitDetails, Hunk, Patch, Side};
 pub use program::{Terminal, pass_through};
@@ -108,6 +110,13 @@ impl Repo {
         self.read(["cat-file", "--filters", &object])
             .inspect_err(|error| ::log::warn!("cannot read {object}: {error}"))
             .ok()
+    }
+
+    fn is_partial_clone(&self) -> bool {
+        let keys = r"^(remote\..*\.promisor|extensions\.partialclone)$";
+        let config = git2::Config::open(&self.common_dir().join("config"));
+        let in_config = config.and_then(|config| Ok(config.entries(Some(keys))?.next().is_some()));
+        in_config.unwrap_or_else(|_| self.answer(["config", "--get-regexp", keys]).is_some())
     }
 }
 

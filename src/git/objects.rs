@@ -14,6 +14,7 @@ const MAX_OLD_FILE_BYTES: u64 = 4 * 1024 * 1024;
 const FOLDER_MODE: &[u8] = b"40000";
 
 /// One name in a folder of a commit.
+#[derive(Clone)]
 pub struct OldEntry {
     pub name: String,
     pub is_folder: bool,
@@ -54,16 +55,15 @@ impl Objects {
         }
     }
 
-    /// Whether a commit had a file or a folder at this path.
-    pub fn exists(&self, revision: &str, path: &str) -> Result<bool> {
+    /// The file or folder that a commit had at this path, which is not the root.
+    pub fn entry(&self, revision: &str, path: &str) -> Result<Option<OldEntry>> {
         let siblings = self.children(revision, paths::parent(path))?;
-        Ok(path.is_empty() || find(&siblings, path).is_some())
+        Ok(find(&siblings, path).cloned())
     }
 
     /// A file's content in a commit, or `None` if there was no such file.
     pub fn file(&self, revision: &str, path: &str) -> Result<Option<Vec<u8>>> {
-        let siblings = self.children(revision, paths::parent(path))?;
-        match find(&siblings, path) {
+        match self.entry(revision, path)? {
             Some(entry) if !entry.is_folder => Ok(Some(self.content(&entry.id, path)?)),
             _ => Ok(None),
         }
@@ -77,7 +77,8 @@ impl Objects {
         }
     }
 
-    fn folder(&self, name: &str) -> Result<Arc<Vec<OldEntry>>> {
+    /// The entries of the folder whose content has this ID.
+    pub fn folder(&self, name: &str) -> Result<Arc<Vec<OldEntry>>> {
         let lock = || self.folders.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(entries) = lock().get(name) {
             return Ok(entries.clone());

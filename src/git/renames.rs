@@ -8,8 +8,9 @@ use std::sync::{Arc, Mutex, OnceLock};
 use serde::{Deserialize, Serialize};
 
 use super::compare::{IDENTICAL, PLAUSIBLE_SIMILARITY, similarity};
-use super::{ChangeKind, History, Touch, program};
-use crate::base::error::Result;
+use super::log::SHORT_ID_LENGTH;
+use super::{Change, ChangeKind, History, Touch, program};
+use crate::base::error::{Result, refusal};
 use crate::base::{cache, paths};
 
 /// With more new files than this in the work tree, none is compared.
@@ -177,10 +178,11 @@ impl History {
                     searched_all: true,
                 };
             }
-            Err(error) if self.is_partial_clone() => {
+            Err(error) => {
                 log::warn!("only exact renames are found in commit {id}: {error}");
+                let id = id.get(..SHORT_ID_LENGTH).unwrap_or(id);
+                self.note_gap(&refusal!("a file of commit {id} is not in this clone"));
             }
-            Err(error) => self.note_failure(&error),
         }
         // Identical files are paired by ID alone, which works where a partial clone lacks them.
         let successors = self.renames_in(id, IDENTICAL).unwrap_or_else(|error| {
@@ -191,12 +193,6 @@ impl History {
             successors,
             searched_all: false,
         }
-    }
-
-    /// Whether old files are absent by design, and not through damage.
-    pub fn is_partial_clone(&self) -> bool {
-        let keys = r"^(remote\..*\.promisor|extensions\.partialclone)$";
-        self.repo.answer(["config", "--get-regexp", keys]).is_some()
     }
 
     /// Whether the commit at this position adds any file.
@@ -265,18 +261,27 @@ impl History {
         Some(departure)
     }
 
-    /// The paths with an uncommitted change of this kind. There are none if git cannot tell.
+    /// The paths with an uncommitted change of this kind.
     pub(super) fn uncommitted(&self, kind: ChangeKind) -> impl Iterator<Item = &str> {
-        let changes = self.uncommitted.get_or_init(|| {
+        let changes = self.uncommitted_changes().iter();
+        changes
+            .filter(move |change| change.kind == kind)
+            .map(|change| change.path.as_str())
+    }
+
+    pub fn uncommitted_paths(&self) -> impl Iterator<Item = &str> {
+        let changes = self.uncommitted_changes().iter();
+        changes.map(|change| change.path.as_str())
+    }
+
+    /// There are none if git cannot tell.
+    fn uncommitted_changes(&self) -> &[Change] {
+        self.uncommitted.get_or_init(|| {
             self.repo.changes(&[]).unwrap_or_else(|error| {
                 self.note_failure(&error);
                 vec![]
             })
-        });
-        changes
-            .iter()
-            .filter(move |change| change.kind == kind)
-            .map(|change| change.path.as_str())
+        })
     }
 
     /// Which of the `added` files is most like a deleted one.

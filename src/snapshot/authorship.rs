@@ -14,6 +14,10 @@ use crate::markdown::Document;
 
 /// How many versions from other branches may lie between two versions of one branch.
 const MAX_INTERLEAVED: usize = 16;
+/// Edits within this time of a document's first commit are part of writing it.
+const WRITING_SECONDS: i64 = 14 * 24 * 60 * 60;
+/// With fewer commits since a document was added, nobody may have had cause to edit it.
+const MIN_COMMITS_SINCE: u32 = 30;
 
 /// The versions of one document.
 pub struct Authorship<'a> {
@@ -60,6 +64,21 @@ impl<'a> Authorship<'a> {
         let runs = self.versions.chunk_by(|a, b| a.path == b.path);
         runs.map(|run| self.snapshot.path_from_repo(&run[0].path))
             .collect()
+    }
+
+    /// Whether the document has been left alone since the days in which it was written, while the
+    /// project moved on. A report or a design note is, and a manual seldom.
+    pub fn is_written_once(&self) -> bool {
+        let [first, .., head] = &self.versions[..] else {
+            return false;
+        };
+        let time = |version: &Version| self.history.commit_at(version.position).time;
+        let committed = &self.versions[..self.versions.len() - 1];
+        let mut edits = committed
+            .windows(2)
+            .filter(|pair| pair[0].path == pair[1].path);
+        head.position - first.position > MIN_COMMITS_SINCE
+            && !edits.any(|pair| time(&pair[1]) - time(first) > WRITING_SECONDS)
     }
 
     /// The last commit that changed the words of the line at `offset`. Spacing and wrapping do not count.

@@ -32,6 +32,11 @@ impl<'a> Past<'a> {
         paths::parent(&self.document)
     }
 
+    /// The path of the snapshot's root in its repository.
+    pub fn root_in_repo(&self) -> String {
+        self.snapshot.repo_path(paths::ROOT)
+    }
+
     pub fn exists(&self, path: &str) -> Result<bool> {
         let path = self.snapshot.repo_path(path);
         if paths::leaves_root(&path) || !self.history.has_seen(&path) {
@@ -39,7 +44,7 @@ impl<'a> Past<'a> {
         }
         let id = &self.commit().id;
         self.history.remember(("exists", id, &path), || {
-            self.history.objects.exists(id, &path)
+            Ok(path.is_empty() || self.history.objects.entry(id, &path)?.is_some())
         })
     }
 
@@ -61,8 +66,7 @@ impl<'a> Past<'a> {
         question: impl Hash,
         work_out: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
-        let root = self.snapshot.repo_path(paths::ROOT);
-        let question = (&self.commit().id, root, question);
+        let question = (&self.commit().id, self.root_in_repo(), question);
         self.history.remember(question, work_out)
     }
 

@@ -81,6 +81,11 @@ impl Snapshot {
         self.variant(Arc::new(old_tree), Some(Arc::new(read)))
     }
 
+    /// Whether its files, apart from documents, are those on the disk.
+    pub fn is_on_disk(&self) -> bool {
+        self.text_source.is_none()
+    }
+
     /// Converts repository paths to snapshot paths, and drops any outside the snapshot.
     fn own_paths<'a>(&self, repo_paths: impl Iterator<Item = &'a str>) -> HashSet<String> {
         repo_paths

@@ -179,7 +179,7 @@ impl Tree {
         let name = paths::name(tail);
         self.folders_holding(name)
             .iter()
-            .filter(move |folder| ends_with_names(folder, above))
+            .filter(move |folder| paths::ends_with_names(folder, above))
             .map(move |folder| paths::join(folder, name))
     }
 
@@ -200,12 +200,4 @@ impl Tree {
         });
         by_child.get(name).map_or(&[], Vec::as_slice)
     }
-}
-
-/// Whether a path ends with `tail`, and not in the middle of a name.
-fn ends_with_names(path: &str, tail: &str) -> bool {
-    let Some(rest) = path.strip_suffix(tail) else {
-        return false;
-    };
-    tail.is_empty() || rest.is_empty() || rest.ends_with('/')
 }
