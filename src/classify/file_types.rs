@@ -146,6 +146,14 @@ pub fn is_source(path: &str) -> bool {
         .is_some_and(|known| matches!(known.category, Category::Language | Category::OtherSource))
 }
 
+/// Whether a code block's language, such as `python`, is one that programs are written in.
+pub fn is_language_name(name: &str) -> bool {
+    let mut languages = ALL
+        .iter()
+        .filter(|known| known.category == Category::Language);
+    languages.any(|known| known.name.eq_ignore_ascii_case(name))
+}
+
 pub fn has_binary_extension(path: &str) -> bool {
     paths::has_extension(path, BINARY_EXTENSIONS)
 }

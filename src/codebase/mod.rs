@@ -6,6 +6,7 @@
 mod facts;
 mod facts_cache;
 pub mod features;
+mod former_names;
 mod framework;
 mod graph;
 mod lang;
@@ -14,12 +15,14 @@ pub mod profile;
 mod resolve;
 pub mod source;
 mod syntax;
+mod vocabulary;
 
 use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
 pub use facts::Trouble;
+pub use former_names::{Defined, FormerName, definitions_in};
 pub use graph::{Cycle, Use, can_be_in_a_cycle};
 pub use manifest::call::{Call, Place};
 pub use manifest::files::Files;
@@ -28,17 +31,20 @@ pub use profile::{Lookup, Manifests, Start, Tool};
 use self::facts::Facts;
 use self::facts_cache::FactsCache;
 use self::features::Features;
+use self::former_names::FormerNames;
 use self::graph::Graph;
 use self::manifest::package::Packages;
 use self::profile::ManifestsCache;
 use self::resolve::RootsCache;
+use self::vocabulary::Vocabulary;
+use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::base::text::Text;
 use crate::base::threads::run_in_new_pool;
 use crate::classify::{file_types, folders};
 use crate::index::dialect;
-use crate::snapshot::Snapshot;
+use crate::snapshot::{Past, Snapshot};
 
 /// Files differ much in size, so small batches keep all cores busy.
 const FILES_PER_BATCH: usize = 4;
@@ -60,6 +66,8 @@ struct Caches {
     roots: RootsCache,
     graph: OnceLock<Graph>,
     features: OnceLock<Features>,
+    vocabulary: OnceLock<Vocabulary>,
+    former_names: FormerNames,
 }
 
 impl Codebase {
@@ -130,6 +138,21 @@ impl Codebase {
         self.caches.facts.troubled_files()
     }
 
+    /// Whether any file but a document has this name, in any spelling, outside a comment.
+    pub fn has_name(&self, name: &str) -> bool {
+        self.vocabulary().has(name)
+    }
+
+    /// The definitions that an old commit had of a name that the project lacks now.
+    pub fn former_definitions(&self, past: &Past, name: &str) -> Result<Vec<FormerName>> {
+        self.caches.former_names.at(past, self.vocabulary(), name)
+    }
+
+    fn vocabulary(&self) -> &Vocabulary {
+        let vocabulary = &self.caches.vocabulary;
+        vocabulary.get_or_init(|| Vocabulary::of(&self.snapshot))
+    }
+
     pub fn graph(&self) -> &Graph {
         self.caches.graph.get_or_init(|| Graph::of(self))
     }
@@ -152,4 +175,12 @@ fn folders_with_module_index(snapshot: &Snapshot) -> Vec<String> {
         }
     }
     folders
+}
+
+/// The names of the files that describe a package.
+pub fn manifest_names() -> impl Iterator<Item = &'static str> {
+    let formats = manifest::FORMATS
+        .iter()
+        .filter(|format| format.package.is_some());
+    formats.flat_map(|format| format.file_names.iter().copied())
 }
