@@ -22,20 +22,26 @@ fn claims_in(tree: &Tree, file: &File, drawn: &DrawnTree) -> Vec<Claim> {
     // Such as `~/.config`, `/etc`, `$HOME` or `<project>`.
     let is_outside_project = drawn.root.starts_with(['~', '/', '$', '<', '{']);
     if is_outside_project {
-        return vec![];
+        return drawn.branches.iter().map(unplaced).collect();
     }
     let branches: Vec<&Branch> = drawn
         .branches
         .iter()
-        .filter(|branch| path_in(&format!("./{}", file.doc.slice(&branch.name))).is_some())
+        .filter(|branch| is_name(file.doc.slice(&branch.name)))
         .collect();
-    let Some(base) = drawn_folder(tree, file.folder(), &drawn.root, &branches) else {
-        return vec![];
-    };
+    let base = drawn_folder(tree, file.folder(), &drawn.root, &branches);
     branches
         .iter()
-        .map(|branch| claim(tree, &base, branch))
+        .map(|branch| match &base {
+            Some(base) => claim(tree, base, branch),
+            None => unplaced(branch),
+        })
         .collect()
+}
+
+/// False for `...`, and for a stand-in such as `<name>.json` or `[others].json`.
+fn is_name(written: &str) -> bool {
+    !written.starts_with('[') && path_in(&format!("./{written}")).is_some()
 }
 
 /// Finds the folder that a drawn tree shows: the candidate in which the most branches exist.
@@ -67,6 +73,18 @@ fn drawn_folder(tree: &Tree, folder: &str, root: &str, branches: &[&Branch]) -> 
     best
 }
 
+/// A branch of a tree that shows no folder of this project.
+fn unplaced(branch: &Branch) -> Claim {
+    Claim {
+        span: branch.name.clone(),
+        form: Form::Branch {
+            comment: branch.comment.clone(),
+        },
+        state: State::Unchecked,
+        readings: vec![],
+    }
+}
+
 fn claim(tree: &Tree, base: &str, branch: &Branch) -> Claim {
     let path = paths::join(base, &branch.path);
     let parent = paths::join(base, &branch.parent);
@@ -77,14 +95,29 @@ fn claim(tree: &Tree, base: &str, branch: &Branch) -> Claim {
         Presence::Absent | Presence::Unknown => State::Unchecked,
     };
     Claim {
-        span: branch.name.clone(),
-        form: Form::Branch {
-            comment: branch.comment.clone(),
-        },
         state,
         readings: vec![Reading {
             path,
             spelling: Spelling::Under(parent),
         }],
+        ..unplaced(branch)
     }
+}
+
+/// What a branch would mean if its document were at another path. A tree of the document's own
+/// folder moves with it.
+pub fn readings_from(readings: &[Reading], file: &File, document: &str) -> Vec<Reading> {
+    let folder = paths::parent(document);
+    let mut all = readings.to_vec();
+    for reading in readings {
+        if folder != file.folder()
+            && let Some(inside) = paths::within(&reading.path, file.folder())
+        {
+            all.push(Reading {
+                path: paths::join(folder, inside),
+                spelling: reading.spelling.clone(),
+            });
+        }
+    }
+    all
 }

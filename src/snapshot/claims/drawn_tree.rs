@@ -1,7 +1,7 @@
-//! Directory trees drawn in code blocks with `├──` and `└──`.
+//! Directory trees drawn in code blocks with `├──` and `└──`, or with spaces alone.
 
 use crate::base::paths;
-use crate::base::text::Span;
+use crate::base::text::{Span, span_in};
 use crate::markdown::Document;
 
 /// The line art before a name. `├──` must come before `├─`, since the first match wins.
@@ -53,7 +53,70 @@ pub fn drawn_trees(doc: &Document, block: &Span) -> Vec<DrawnTree> {
     }
     trees.push(tree);
     trees.retain(|tree| !tree.branches.is_empty());
+    if trees.is_empty() {
+        trees.extend(indented_tree(doc, block));
+    }
     trees
+}
+
+/// A block in which nearly every line opens with a path, and a deeper line lies under a folder.
+fn indented_tree(doc: &Document, block: &Span) -> Option<DrawnTree> {
+    let text = doc.slice(block);
+    if !text.contains('/') {
+        return None;
+    }
+    let mut branches: Vec<Branch> = vec![];
+    let mut open = vec![];
+    let mut other_lines = 0;
+    for line in text.lines().map(str::trim_end) {
+        let rest = line.trim_start();
+        if rest.is_empty() || rest.starts_with(['`', '~', '#']) || rest.starts_with("...") {
+            continue;
+        }
+        if !opens_with_a_name(rest) {
+            other_lines += 1;
+            if other_lines > branches.len() {
+                return None;
+            }
+            continue;
+        }
+        let line_start = span_in(doc.source(), line).start;
+        branches.push(branch_at(
+            line,
+            line_start,
+            line.len() - rest.len(),
+            rest,
+            &mut open,
+        ));
+    }
+    if branches.iter().all(|branch| branch.parent.is_empty()) {
+        return None;
+    }
+
+    // A single top line may be the project's own name, as it may in a tree with lines.
+    let mut root = String::new();
+    if branches
+        .iter()
+        .skip(1)
+        .all(|branch| !branch.parent.is_empty())
+    {
+        let top = branches.remove(0);
+        for branch in &mut branches {
+            branch.path = paths::relative(&top.path, &branch.path);
+            branch.parent = paths::within(&branch.parent, &top.path)?.to_owned();
+        }
+        root = doc.slice(&top.name).to_owned();
+    }
+    Some(DrawnTree { root, branches })
+}
+
+/// Whether a line is a folder's or a file's name, and then at most a comment.
+fn opens_with_a_name(line: &str) -> bool {
+    let (name, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
+    let is_name = name.ends_with('/') || paths::extension(name).is_some() || name.starts_with('.');
+    let is_comment = rest.is_empty()
+        || rest.starts_with([' ', '\t', '#', '-', '—', '–', '←', '→', '(', '/', '<']);
+    is_name && is_comment && !name.contains(['(', '=', ':', ';', '"'])
 }
 
 /// A line without its indent and the vertical bars of the levels above it.
@@ -82,10 +145,20 @@ fn read_branch(line: &str, line_start: usize, open: &mut Vec<OpenBranch>) -> Opt
         .iter()
         .find_map(|connector| drawn.strip_prefix(connector))?
         .trim_start_matches(|c: char| c.is_whitespace() || DECORATIONS.contains(c));
+    let column = line[..line.len() - drawn.len()].chars().count();
+    Some(branch_at(line, line_start, column, rest, open))
+}
+
+/// The branch whose name opens `rest`, which is the end of `line`.
+fn branch_at(
+    line: &str,
+    line_start: usize,
+    column: usize,
+    rest: &str,
+    open: &mut Vec<OpenBranch>,
+) -> Branch {
     let first_word = rest.split_whitespace().next().unwrap_or_default();
     let name = first_word.trim_end_matches([',', ':']);
-
-    let column = line[..line.len() - drawn.len()].chars().count();
     while open.last().is_some_and(|branch| branch.column >= column) {
         open.pop();
     }
@@ -102,12 +175,12 @@ fn read_branch(line: &str, line_start: usize, open: &mut Vec<OpenBranch>) -> Opt
     let line_end = line_start + line.len();
     let name_start = line_end - rest.len();
     let name_end = name_start + name.len();
-    Some(Branch {
+    Branch {
         path,
         parent,
         name: name_start..name_end,
         comment: name_end..line_end,
-    })
+    }
 }
 
 #[cfg(test)]

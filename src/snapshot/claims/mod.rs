@@ -9,6 +9,11 @@ mod branches;
 mod drawn_tree;
 mod names;
 mod rewrite;
+mod scopes;
+mod symbols;
+mod words;
+
+pub use symbols::{Symbol, symbols};
 
 use super::genre::Genre;
 use super::links::{self, LinkSpelling};
@@ -34,8 +39,14 @@ pub enum Form {
     Import,
     /// A code span that holds just the path.
     Code,
-    /// A word of plain text.
+    /// A word of a command or of other code, in a span or a block.
+    Argument,
+    /// A word of plain text or of a heading.
     Word,
+    /// The folder at the start of a pattern, which may be empty.
+    Glob { whole: Span },
+    /// The same, in the front matter that says which files an agent's rule is for.
+    Scope { whole: Span },
     /// A name in a drawn tree, with the text that follows it.
     Branch { comment: Span },
 }
@@ -43,8 +54,10 @@ pub enum Form {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum State {
     Holds,
+    /// Nothing is at any of its readings. A name outside a link may still be fine, since it may be
+    /// ignored, short for a longer path, or no path at all.
     Fails,
-    /// It cannot be judged: the path is ignored, outside the tree, or one of several.
+    /// It cannot be judged, as when it leads into a submodule.
     Unchecked,
 }
 
@@ -71,11 +84,19 @@ impl Claim {
     /// The path that a move must keep this claim pointing at.
     pub fn target(&self) -> Option<&Reading> {
         // A broken link is carried too, so that it breaks no further.
-        let is_followed = self.state == State::Holds || self.is_link();
+        let is_followed = self.is_link() || (self.state == State::Holds && !self.span.is_empty());
         if is_followed {
             self.readings.first()
         } else {
             None
+        }
+    }
+
+    /// The whole text of the claim, which for a pattern is more than its path.
+    pub fn whole(&self) -> &Span {
+        match &self.form {
+            Form::Glob { whole } | Form::Scope { whole } => whole,
+            _ => &self.span,
         }
     }
 
@@ -85,14 +106,12 @@ impl Claim {
 
     /// What the claim would mean in a document at another path, such as one that it once had.
     pub fn readings_from(&self, snapshot: &Snapshot, file: &File, document: &str) -> Vec<Reading> {
-        if document == file.path {
-            return self.readings.clone();
-        }
         let written = file.doc.slice(&self.span);
         match self.form {
+            Form::Link(_) if document == file.path => self.readings.clone(),
             Form::Link(position) => links::readings(snapshot, document, &file.doc.links[position]),
-            Form::Import | Form::Code | Form::Word => names::readings(document, written),
-            Form::Branch { .. } => self.readings.clone(),
+            Form::Branch { .. } => branches::readings_from(&self.readings, file, document),
+            _ => names::readings(document, written),
         }
     }
 }
@@ -102,11 +121,14 @@ pub fn of<'a>(snapshot: &Snapshot, file: &'a File) -> &'a [Claim] {
     file.claims.get_or_init(|| {
         let mut claims = links::claims(snapshot, file);
         // A changelog's prose describes the past. Only its links must keep working.
-        if Genre::of(file, snapshot.layer) != Genre::Historical {
-            claims.extend(names::claims(snapshot, file));
+        let genre = Genre::of(file, snapshot.layer);
+        if genre != Genre::Historical {
             claims.extend(branches::claims(snapshot, file));
+            claims.extend(names::claims(snapshot, file, genre));
         }
+        // A branch of a tree is also a word in a code block. The first to be read stays.
         claims.sort_by_key(|claim| claim.span.start);
+        claims.dedup_by_key(|claim| claim.span.start);
         claims
     })
 }

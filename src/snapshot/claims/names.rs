@@ -1,35 +1,38 @@
 //! The paths that a document names outside its links: in imports, code spans and plain text.
 
+use super::scopes::scopes;
+use super::words::{Word, path_words};
 use super::{Claim, Form, Reading, Spelling, State};
 use crate::base::paths;
-use crate::base::text::{Span, span_in};
-use crate::classify::file_types;
-use crate::index::Id;
-use crate::markdown::{Document, holding};
-use crate::snapshot::mention::{self, Resolution, path_in, without_location};
-use crate::snapshot::{File, Snapshot};
+use crate::classify::conventions;
+use crate::snapshot::genre::Genre;
+use crate::snapshot::{File, Presence, Snapshot};
 
-/// Passed to [`Id::of_name`] for a name in prose, whose folder is not known.
-const NO_SIBLINGS: usize = 0;
-
-pub fn claims(snapshot: &Snapshot, file: &File) -> Vec<Claim> {
-    let doc = &file.doc;
-    let in_code = names_in_code(doc).map(|span| (Form::Code, span));
-    let imported = imports(doc).map(|span| (Form::Import, span));
-    let in_text = numbered_names(doc).map(|span| (Form::Word, span));
-
-    let mut claims = vec![];
-    for (form, span) in in_code.chain(imported).chain(in_text) {
-        if holding(&doc.links, span.start, |link| &link.range).is_none() {
-            claims.push(resolve(snapshot, file, form, span));
-        }
+pub fn claims(snapshot: &Snapshot, file: &File, genre: Genre) -> Vec<Claim> {
+    let mut words = path_words(&file.doc);
+    if !genre.is_current() {
+        // In a manual, a command with `src/main.rs` is about the reader's project.
+        words.retain(|word| {
+            let is_loose = matches!(word.form, Form::Argument | Form::Word);
+            !is_loose || !conventions::is_common_path(file.doc.slice(&word.span))
+        });
     }
-    claims
+    words
+        .into_iter()
+        .chain(scopes(file))
+        .map(|word| resolve(snapshot, file, word))
+        .collect()
 }
 
-/// A name may start at its document's folder, or at any above it.
+/// A name may start at its document's folder, or at any above it. With a leading slash, it starts at the root.
 pub fn readings(document: &str, written: &str) -> Vec<Reading> {
-    let mut readings: Vec<Reading> = paths::ancestors(paths::parent(document))
+    let is_from_root = written.starts_with('/');
+    let folder = if is_from_root {
+        paths::ROOT
+    } else {
+        paths::parent(document)
+    };
+    let mut readings: Vec<Reading> = paths::ancestors(folder)
         .map(|base| Reading {
             path: paths::join(base, written),
             spelling: Spelling::From(base.to_owned()),
@@ -39,9 +42,29 @@ pub fn readings(document: &str, written: &str) -> Vec<Reading> {
     readings
 }
 
-fn resolve(snapshot: &Snapshot, file: &File, form: Form, mut span: Span) -> Claim {
+fn resolve(snapshot: &Snapshot, file: &File, Word { form, mut span }: Word) -> Claim {
     let written = file.doc.slice(&span);
-    let mut found = from_a_folder_above(snapshot, file, written);
+    let mut readings = readings(&file.path, written);
+    let mut state = State::Fails;
+    let mut found = None;
+    for reading in &readings {
+        let path = snapshot.tree.spelling(reading.path.clone());
+        // `/usr/bin` and `../../x` are not looked for on the disk.
+        if paths::leaves_root(&path) && !snapshot.layer.is_store() {
+            state = State::Unchecked;
+            break;
+        }
+        match snapshot.tree.presence(&path) {
+            Presence::Absent => {}
+            Presence::Unknown => state = State::Unchecked,
+            Presence::File | Presence::Folder => {
+                let spelling = reading.spelling.clone();
+                found = Some(Reading { path, spelling });
+                break;
+            }
+        }
+    }
+
     if found.is_none()
         && let Some(in_domain) = through_task_link(snapshot, written)
     {
@@ -52,36 +75,20 @@ fn resolve(snapshot: &Snapshot, file: &File, form: Form, mut span: Span) -> Clai
         });
     }
     if let Some(reading) = found.or_else(|| only_path_ending_with(snapshot, file, written)) {
-        return Claim {
-            span,
-            form,
-            state: State::Holds,
-            readings: vec![reading],
-        };
+        state = State::Holds;
+        readings = vec![reading];
     }
-
-    let is_judged = form == Form::Import || path_in(written).is_some();
-    let state = match mention::resolve(snapshot, file.folder(), written) {
-        Resolution::Absent(_) if is_judged => State::Fails,
-        _ => State::Unchecked,
-    };
+    // `/docs` may as well be a route or a slash command, so a move must not rewrite it.
+    let is_one_word_from_root = written.rfind('/') == Some(0) && !written.contains('.');
+    if is_one_word_from_root && state == State::Holds {
+        state = State::Unchecked;
+    }
     Claim {
         span,
         form,
         state,
-        readings: readings(&file.path, written),
+        readings,
     }
-}
-
-fn from_a_folder_above(snapshot: &Snapshot, file: &File, written: &str) -> Option<Reading> {
-    let tree = &snapshot.tree;
-    paths::ancestors(file.folder()).find_map(|base| {
-        let path = tree.spelling(paths::join(base, written));
-        tree.exists(&path).then(|| Reading {
-            path,
-            spelling: Spelling::From(base.to_owned()),
-        })
-    })
 }
 
 /// The existing path in the domain that a project's link leads to, as in `.ctxlayer/domain/task/a.md`.
@@ -116,44 +123,4 @@ fn only_path_ending_with(snapshot: &Snapshot, file: &File, written: &str) -> Opt
     }
     let spelling = Spelling::Tail(tail.split('/').count());
     Some(Reading { path, spelling })
-}
-
-/// Each import's path, without its `#fragment`.
-fn imports(doc: &Document) -> impl Iterator<Item = Span> {
-    doc.imports().map(|import| {
-        let length = doc.slice(&import).find('#').unwrap_or(import.len());
-        import.start..import.start + length
-    })
-}
-
-/// The paths and numbered names that code spans start with.
-fn names_in_code(doc: &Document) -> impl Iterator<Item = Span> {
-    doc.code_spans.iter().filter_map(|code| {
-        let text = doc.slice(&code.inner);
-        let name = without_location(text);
-        let is_numbered =
-            Id::of_name(name, NO_SIBLINGS).is_some() && name.contains(char::is_alphabetic);
-        if !is_numbered && path_in(text).is_none() {
-            return None;
-        }
-        Some(code.inner.start..code.inner.start + name.len())
-    })
-}
-
-/// Words of plain prose such as `02-plan.md`, which can only be a numbered file's name.
-fn numbered_names(doc: &Document) -> impl Iterator<Item = Span> {
-    let source = doc.source();
-    let words = source
-        .split(|c: char| c.is_whitespace() || "()[]|,;:\"'*".contains(c))
-        .map(|word| word.trim_end_matches(['.', '!', '?']));
-    words
-        .filter(|word| !word.starts_with('@') && is_numbered_file_name(word))
-        .map(|word| span_in(source, word))
-        .filter(|span| !doc.is_literal(span.start) && !doc.slice(span).contains('`'))
-}
-
-fn is_numbered_file_name(word: &str) -> bool {
-    word.contains('-')
-        && file_types::has_known_extension(word)
-        && Id::of_name(paths::name(word), NO_SIBLINGS).is_some()
 }

@@ -54,6 +54,7 @@ impl Claim {
                 return links::spell(spelling, &doc.links[*position], document, &to.path);
             }
             (Spelling::Link(_), _) => return None,
+            (Spelling::From(_), _) if written.starts_with('/') => format!("/{}", to.path),
             (Spelling::From(base), _) => {
                 path_from(base, paths::parent(document), written, &to.path)
             }
