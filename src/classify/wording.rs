@@ -38,8 +38,8 @@ const ABSENCE_WORDS: [&str; 27] = [
 /// An index entry whose description starts with one of these may name a file that is absent.
 const ABSENCE_OPENINGS: [&str; 4] = ["planned", "tbd", "removed", "deleted"];
 
-/// A sentence with one of these says that its thing is gone.
-const PAST_WORDS: &[&str] = &[
+/// Close to a path, one of these says that it is gone.
+const GONE_WORDS: &[&str] = &[
     "removed",
     "deleted",
     "dropped",
@@ -47,29 +47,36 @@ const PAST_WORDS: &[&str] = &[
     "no longer",
     "former",
     "formerly",
-    "previous",
-    "previously",
-    "old",
-    "legacy",
+    "replaced",
+    "replaces",
+    "superseded",
+    "supersedes",
+    "not exist",
+    "doesn't exist",
+    "there is no",
+];
+
+/// In a sentence that was written after its path was gone, one of these shows that its author knew.
+const PAST_WORDS: &[&str] = &[
     "was",
     "were",
     "used to",
-    "replaced",
-    "replaces",
+    "old",
+    "legacy",
+    "previous",
+    "previously",
+    "originally",
     "renamed",
     "moved",
-    "superseded",
-    "supersedes",
-    "originally",
     "instead of",
-    "does not exist",
-    "doesn't exist",
-    "there is no",
     "gone",
     "deprecated",
 ];
 
-/// A sentence with one of these is about a file that is made later, lies elsewhere or is only imagined.
+/// The same, for a sentence that warns against its path.
+const NEGATIONS: &[&str] = &["not", "don't", "never", "avoid"];
+
+/// Close to a path, one of these says that it is made later, lies elsewhere or is only imagined.
 const ELSEWHERE_WORDS: &[&str] = &[
     "create",
     "creates",
@@ -81,7 +88,6 @@ const ELSEWHERE_WORDS: &[&str] = &[
     "written",
     "saves",
     "saved",
-    "installs",
     "e.g",
     "for example",
     "such as",
@@ -90,28 +96,40 @@ const ELSEWHERE_WORDS: &[&str] = &[
     "if it exists",
     "optional",
     "planned",
-    "future",
     "your",
     "upstream",
 ];
 
-/// The stems of "removed", "obsolete" and "replaced" in other languages. They match inside a word too.
-const PAST_STEMS: &[&str] = &[
-    "删除", "移除", "废弃", "取代", "削除", "廃止", "삭제", "제거", "폐기", "supprim", "ancien",
-    "elimina", "entfernt", "удал",
-];
+/// How many words before and after a path count as close to it.
+const WORDS_BEFORE: usize = 6;
+const WORDS_AFTER: usize = 4;
 
-/// The same for "create", "generate" and "for example".
-const ELSEWHERE_STEMS: &[&str] = &[
+/// The stems of "removed", "obsolete", "replaced", "create", "generate" and "for example" in other
+/// languages. They match inside a word too.
+const IN_OTHER_LANGUAGES: &[&str] = &[
+    "删除",
+    "移除",
+    "废弃",
+    "取代",
     "创建",
     "生成",
     "例如",
+    "削除",
+    "廃止",
     "作成",
+    "삭제",
+    "제거",
+    "폐기",
     "생성",
+    "supprim",
+    "ancien",
     "créer",
+    "elimina",
     "crear",
     "criar",
+    "entfernt",
     "erstell",
+    "удал",
     "созда",
 ];
 
@@ -141,29 +159,59 @@ fn asides(text: &str) -> impl Iterator<Item = &str> {
 #[derive(Clone, Copy)]
 pub struct Excuse {
     pub word: &'static str,
-    /// Whether it says that the path is gone, and not that it is elsewhere or yet to be made.
-    pub is_past: bool,
+    pub strength: Strength,
 }
 
-fn excuse_in(text: &str) -> Option<Excuse> {
-    let lower = text.to_lowercase();
-    let find = |words: &[&'static str], stems: &[&'static str]| {
-        let mut words = words
-            .iter()
-            .filter(|word| has_word(&lower, word, Joiners::Underscore));
-        let mut stems = stems.iter().filter(|stem| lower.contains(*stem));
-        words.next().or_else(|| stems.next()).copied()
-    };
-    if let Some(word) = find(ELSEWHERE_WORDS, ELSEWHERE_STEMS) {
-        return Some(Excuse {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Strength {
+    /// It is close to the path, and plainly about it.
+    Strong,
+    /// The sentence is about the past.
+    Past,
+    /// It is far from the path, or common.
+    Weak,
+}
+
+impl Excuse {
+    fn strong(word: &'static str) -> Self {
+        Self {
             word,
-            is_past: false,
-        });
+            strength: Strength::Strong,
+        }
     }
-    let word = find(PAST_WORDS, PAST_STEMS)?;
-    Some(Excuse {
-        word,
-        is_past: true,
+}
+
+fn first_word_of(text: &str, lists: &[&[&'static str]]) -> Option<&'static str> {
+    let lower = text.to_lowercase();
+    let mut words = lists.iter().copied().flatten().copied();
+    words.find(|word| has_word(&lower, word, Joiners::Underscore))
+}
+
+/// The excuse in a sentence, given its text on either side of the path.
+fn excuse_between(before: &str, after: &str) -> Option<Excuse> {
+    // In "generated from `x`", it is not `x` that is generated.
+    let leading = before.split_whitespace().rev().take(WORDS_BEFORE);
+    let mut close: Vec<&str> = leading.take_while(|word| *word != "from").collect();
+    close.reverse();
+    close.extend(after.split_whitespace().take(WORDS_AFTER));
+    let close = close.join(" ");
+    let lower = close.to_lowercase();
+    let in_other_language = || {
+        IN_OTHER_LANGUAGES
+            .iter()
+            .copied()
+            .find(|stem| lower.contains(stem))
+    };
+    if let Some(word) =
+        first_word_of(&close, &[GONE_WORDS, ELSEWHERE_WORDS]).or_else(in_other_language)
+    {
+        return Some(Excuse::strong(word));
+    }
+    let sentence = format!("{before} {after}");
+    let with = |strength| move |word| Excuse { word, strength };
+    let past = first_word_of(&sentence, &[GONE_WORDS, PAST_WORDS]).map(with(Strength::Past));
+    past.or_else(|| {
+        first_word_of(&sentence, &[NEGATIONS, ELSEWHERE_WORDS]).map(with(Strength::Weak))
     })
 }
 
@@ -172,66 +220,64 @@ fn excuse_in(text: &str) -> Option<Excuse> {
 pub fn excuse_in_remark(remark: &str) -> Option<Excuse> {
     let description = remark.trim_start_matches(|c: char| !c.is_alphanumeric() && c != '(');
     let first_word = description.split([' ', ':']).next().unwrap_or_default();
-    let opening = first_word_of(first_word, &ABSENCE_OPENINGS);
-    let word = opening
-        .or_else(|| asides(description).find_map(|aside| first_word_of(aside, &ABSENCE_WORDS)))?;
-    Some(Excuse {
-        word,
-        is_past: PAST_WORDS.contains(&word),
-    })
-}
-
-fn first_word_of(text: &str, words: &[&'static str]) -> Option<&'static str> {
-    words.iter().copied().find(|word| has_any(text, &[word]))
+    let in_aside = || asides(description).find_map(|aside| first_word_of(aside, &[&ABSENCE_WORDS]));
+    let word = first_word_of(first_word, &[&ABSENCE_OPENINGS]).or_else(in_aside)?;
+    Some(Excuse::strong(word))
 }
 
 /// The excuse in the sentence at `offset`. A heading or an introduction above it excuses nothing.
 pub fn excuse_at(doc: &Document, offset: usize) -> Option<Excuse> {
     if holding(&doc.strikethroughs, offset, |range| range).is_some() {
-        return Some(Excuse {
-            word: "~~",
-            is_past: false,
-        });
+        return Some(Excuse::strong("~~"));
     }
     if holding(&doc.code_blocks, offset, |block| &block.range).is_some() {
         return None;
     }
-    let sentence = sentence(doc, offset);
-    let line_start = line_around(doc.source(), offset).start;
-    // `offset` is inside a code span, so the count includes that span.
-    let is_first_code = doc.code_spans_in(&(line_start..offset)).len() == 1;
-    if is_first_code && let Some(description) = description_after_name(&sentence) {
-        return excuse_in_remark(description);
+    let Sentence { before, after } = sentence(doc, offset);
+    match description_after_name(&before, &after) {
+        Some(description) => excuse_in_remark(description),
+        None => excuse_between(&before, &after),
     }
-    excuse_in(&sentence)
 }
 
-/// The description in a sentence such as `- ______ — creates users`, where the underscores are a
-/// code span that [`with_code_blanked`] has replaced.
-fn description_after_name(sentence: &str) -> Option<&str> {
-    let from_name = sentence.trim_start_matches(['-', '*', '|', ' ']);
-    let after_name = from_name
-        .strip_prefix('_')?
-        .trim_start_matches(['_', '*', ' ']);
+/// The description in a line such as "- `a.rs` — creates users", which opens with the name.
+fn description_after_name<'a>(before: &str, after: &'a str) -> Option<&'a str> {
+    if before.contains(char::is_alphabetic) {
+        return None;
+    }
+    let after_name = after.trim_start_matches(['_', '*', ' ']);
     let description = after_name.strip_prefix(['—', '–', '-', '→', ':', '|'])?;
     Some(description.trim_start())
 }
 
-/// The sentence that holds `offset`, with its code blanked out. In a table it is the row.
-fn sentence(doc: &Document, offset: usize) -> String {
+/// The text of a sentence on either side of one word, with its code blanked out.
+struct Sentence {
+    before: String,
+    after: String,
+}
+
+/// The sentence around the word at `offset`. In a table it is the row.
+fn sentence(doc: &Document, offset: usize) -> Sentence {
     let source = doc.source();
     let block = block_around(doc, offset);
     let earliest = offset.saturating_sub(SENTENCE_SEARCH_BYTES);
     let start = block.start.max(earliest);
-    let end = block.end.min(offset + SENTENCE_SEARCH_BYTES);
+    let end = block.end.min(offset + SENTENCE_SEARCH_BYTES).max(offset);
     let nearby = source.ceil_char_boundary(start)..source.floor_char_boundary(end);
 
     let text = with_code_blanked(doc, &nearby);
+    let at = offset - nearby.start;
     let is_table_row = text.trim_start().starts_with('|');
-    if is_table_row {
-        return one_line(&text);
+    let range = if is_table_row {
+        0..text.len()
+    } else {
+        sentence_in(&text, at)
+    };
+    let is_in_word = |c: char| c.is_ascii_alphanumeric() || "_/.-@".contains(c);
+    Sentence {
+        before: one_line(&text[range.start..at]),
+        after: one_line(text[at..range.end].trim_start_matches(is_in_word)),
     }
-    one_line(sentence_in(&text, offset - nearby.start))
 }
 
 /// The paragraph that holds `offset`, or else its list item, or else its line.
@@ -263,19 +309,19 @@ fn with_code_blanked(doc: &Document, range: &Span) -> String {
     apply_edits(doc.slice(range), &blanks)
 }
 
-/// The text between the sentence ends on either side of `offset`.
-fn sentence_in(text: &str, offset: usize) -> &str {
+/// The range between the sentence ends on either side of `offset`.
+fn sentence_in(text: &str, offset: usize) -> Span {
     let mut start = 0;
     for (at, _) in text.match_indices(['.', '!', '?']) {
         if !ends_sentence(text, at) {
             continue;
         }
         if at >= offset {
-            return &text[start..at];
+            return start..at;
         }
         start = at;
     }
-    &text[start..]
+    start..text.len()
 }
 
 fn ends_sentence(text: &str, at: usize) -> bool {

@@ -16,8 +16,9 @@ use crate::git::{Difference, History};
 use crate::snapshot::Snapshot;
 use crate::store::{Located, TaskId, Workspace};
 
-const SHALLOW_NOTE: &str =
-    "history is incomplete in a shallow clone, so some renames and deletions cannot be shown";
+const SHALLOW_NOTE: &str = "history is incomplete in a shallow clone, so some renames and deletions \
+    cannot be shown, and names are not checked";
+const PARTIAL_NOTE: &str = "a partial clone lacks old files, so names are not checked";
 
 /// Runs the rules over everything in `scope`.
 pub fn check(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<Report> {
@@ -89,15 +90,10 @@ fn add_source(report: &mut Report, source: Source, mut findings: Vec<Finding>, o
     let mut findings = source.apply_settings(findings);
     report.baselined += found - findings.len();
 
-    if !options.only_indexes && source.snapshot.history().is_some_and(History::is_shallow) {
-        report.notes.push(SHALLOW_NOTE.into());
-    }
     if !options.only_indexes
-        && let Some(gap) = source.snapshot.history().and_then(History::gap)
+        && let Some(history) = source.snapshot.history()
     {
-        report.notes.push(format!(
-            "some lines were judged without their history, since {gap}"
-        ));
+        report.notes.extend(limit_of(history));
     }
     // Several tasks may share one repository.
     if let Some(failure) = source.snapshot.history_failure()
@@ -110,6 +106,20 @@ fn add_source(report: &mut Report, source: Source, mut findings: Vec<Finding>, o
     }
     report.findings.append(&mut findings);
     report.sources.push(source);
+}
+
+/// What the history lacked, if anything.
+fn limit_of(history: &History) -> Option<String> {
+    if history.is_shallow() {
+        return Some(SHALLOW_NOTE.into());
+    }
+    if history.is_partial() {
+        return Some(PARTIAL_NOTE.into());
+    }
+    let gap = history.gap()?;
+    Some(format!(
+        "some lines were judged without their history, since {gap}"
+    ))
 }
 
 /// Checks the source as it was at `revision`. The findings use the files' current paths.

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::finding::{Finding, Fix, Remedy};
-use super::rule::Rule;
+use super::rule::{Rule, Severity};
 use super::silence;
 use super::stale::{StaleEntry, stale_entries};
 use crate::base::paths;
@@ -154,6 +154,18 @@ impl<'a> CheckedFile<'a> {
             })
         });
         authorship.as_ref()
+    }
+
+    /// Makes a finding a hint if the document may be a note of its time, which nobody keeps true.
+    pub fn doubt_if_left_alone(&self, finding: Finding) -> Finding {
+        let is_left_alone = self.genre == Genre::Other
+            && self.authorship().is_some_and(Authorship::is_written_once);
+        if !is_left_alone || finding.severity == Severity::Hint {
+            return finding;
+        }
+        finding.doubted(
+            "Nobody has edited this page since it was written, so it may be a note of its time",
+        )
     }
 
     /// The paths that this index should list, and does not.

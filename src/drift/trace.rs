@@ -3,13 +3,13 @@
 use super::checked::CheckedFile;
 use super::finding::Finding;
 use super::rule::Rule;
-use super::verdict::{self, Account, Verdict, Weight};
+use super::verdict::{self, Account, Standing, Verdict, Weight};
 use crate::base::paths;
 use crate::base::text::line_around;
 use crate::classify::words::{Joiners, has_word};
 use crate::git::{Commit, Fate};
 use crate::index::unnumbered;
-use crate::snapshot::claims::{Claim, Reading};
+use crate::snapshot::claims::{Claim, Form, Reading, Spelling, State};
 use crate::snapshot::{Past, Snapshot};
 
 /// What became of the path that a failing claim names.
@@ -42,8 +42,13 @@ pub enum Proof {
 impl Trace {
     /// `None` for a claim that has no reading.
     pub fn of(checked: &CheckedFile, claim: &Claim) -> Option<Self> {
+        Self::among(checked, claim, &[])
+    }
+
+    /// Also tries `others`, when none of the claim's own readings held and just one of these did.
+    pub fn among(checked: &CheckedFile, claim: &Claim, others: &[Reading]) -> Option<Self> {
         let snapshot = checked.snapshot;
-        let verdict = ask(checked, claim);
+        let verdict = ask(checked, claim, others);
         let reading = match &verdict.meant {
             Some(meant) => meant.clone(),
             None => likeliest(snapshot, &claim.readings)?.clone(),
@@ -85,10 +90,10 @@ impl Trace {
             weight,
         } = *reporting;
         let at = |what: &str| {
-            let target = checked.doc.slice(&claim.span);
+            let target = checked.doc.slice(claim.whole());
             checked.finding(
                 rule,
-                claim.span.clone(),
+                claim.whole().clone(),
                 target,
                 format!("{written} {what}"),
             )
@@ -99,7 +104,7 @@ impl Trace {
             return finding.judged(&self.verdict, weight, &account);
         };
 
-        let to = self.in_same_spelling(&successor.path);
+        let to = self.respelled(checked, claim, &successor.path);
         let shown = claim.spell(checked.doc, &checked.file.path, &to);
         let shown = shown.unwrap_or_else(|| successor.path.clone());
         let what = match successor.proof {
@@ -120,6 +125,8 @@ impl Trace {
             Proof::Renamed | Proof::DocumentMoved => {
                 // A line that names both the old path and the new one would say nonsense.
                 finding.auto &= claim.is_link() || !line_names(checked, claim, &shown);
+                // The end of a path may have meant another file all along.
+                finding.auto &= !matches!(self.reading.spelling, Spelling::Tail(1));
                 finding.judged(&self.verdict, weight, &account)
             }
         }
@@ -134,7 +141,7 @@ impl Trace {
         verb: &str,
         path: &str,
     ) -> Finding {
-        let to = self.in_same_spelling(path);
+        let to = self.respelled(checked, claim, path);
         let Some(shown) = claim.spell(checked.doc, &checked.file.path, &to) else {
             return finding;
         };
@@ -142,10 +149,22 @@ impl Trace {
         finding.offer(format!("{verb} {shown}"), edits)
     }
 
-    fn in_same_spelling(&self, path: &str) -> Reading {
+    /// `path` in the claim's own spelling. In prose, one that left its folder starts at the root.
+    fn respelled(&self, checked: &CheckedFile, claim: &Claim, path: &str) -> Reading {
+        let mut spelling = self.reading.spelling.clone();
+        if let Spelling::From(base) = &mut spelling
+            && claim.form != Form::Import
+            && paths::within(path, base).is_none()
+        {
+            let written = checked.doc.slice(&claim.span);
+            let is_relative = written.starts_with("./") || paths::leaves_root(written);
+            if !is_relative {
+                base.clear();
+            }
+        }
         Reading {
             path: path.to_owned(),
-            spelling: self.reading.spelling.clone(),
+            spelling,
         }
     }
 }
@@ -161,13 +180,16 @@ pub struct Reporting<'a> {
     pub weight: Weight,
 }
 
-fn ask(checked: &CheckedFile, claim: &Claim) -> Verdict<Reading> {
+fn ask(checked: &CheckedFile, claim: &Claim, others: &[Reading]) -> Verdict<Reading> {
     let snapshot = checked.snapshot;
     let readings_from = |document: &str| claim.readings_from(snapshot, checked.file, document);
     let names = checked.authorship().map(|authorship| authorship.names());
     let mut all_readings = names.iter().flatten().flat_map(|name| readings_from(name));
     // Most claims that never held name a path that git never saw, which takes no old file to tell.
-    if names.is_some() && !all_readings.any(|reading| snapshot.was_ever_committed(&reading.path)) {
+    if names.is_some()
+        && others.is_empty()
+        && !all_readings.any(|reading| snapshot.was_ever_committed(&reading.path))
+    {
         return Verdict::never(checked);
     }
 
@@ -177,10 +199,45 @@ fn ask(checked: &CheckedFile, claim: &Claim) -> Verdict<Reading> {
                 return Ok(Some(reading));
             }
         }
-        Ok(None)
+        let mut held = vec![];
+        for reading in others {
+            if past.exists(&reading.path)? {
+                held.push(reading.clone());
+            }
+        }
+        Ok(if held.len() == 1 { held.pop() } else { None })
     };
-    verdict::ask(checked, &claim.span, meant, |_, reading| {
+    let verdict = verdict::ask(checked, claim.whole(), meant, |_, reading| {
         Ok(broken_by(checked, &reading.path))
+    });
+    if verdict.standing == Standing::Never
+        && let Some(came_true) = came_true(checked, claim)
+    {
+        return came_true;
+    }
+    verdict
+}
+
+/// The verdict for a path that was made after its line was written, as when a guide comes before
+/// the code. In other documents that is as likely to be chance.
+fn came_true(checked: &CheckedFile, claim: &Claim) -> Option<Verdict<Reading>> {
+    if !checked.genre.is_current() || claim.state != State::Fails {
+        return None;
+    }
+    let reading = likeliest(checked.snapshot, &claim.readings)?;
+    let commit = checked.snapshot.fate(&reading.path).commit()?.clone();
+    // Asking the verdict has noted any failure to read the line's history.
+    let line = checked
+        .authorship()?
+        .of_line(checked.doc, claim.span.start)
+        .ok()?;
+    if line.past.history.position_of(&commit.id)? <= line.past.position {
+        return None;
+    }
+    Some(Verdict {
+        standing: Standing::CameTrue,
+        meant: Some(reading.clone()),
+        broken_by: Some(commit),
     })
 }
 

@@ -13,6 +13,8 @@ pub enum Standing {
     Held,
     /// It held when it entered the document, and its line was changed after it broke.
     Reworded,
+    /// It came true after its line was written, and broke later.
+    CameTrue,
     /// The commit that broke it also wrote its line, so the author knew.
     Known,
     Never,
@@ -71,7 +73,10 @@ impl<T> Verdict<T> {
 
     /// Whether the claim was once true, and nothing shows that its author knows otherwise.
     pub fn is_drift(&self) -> bool {
-        matches!(self.standing, Standing::Held | Standing::Reworded)
+        matches!(
+            self.standing,
+            Standing::Held | Standing::Reworded | Standing::CameTrue
+        )
     }
 
     fn reason(&self, account: &Account) -> String {
@@ -85,6 +90,7 @@ impl<T> Verdict<T> {
             Standing::Reworded => {
                 format!("{held} when this page first named it, and {cause} {broke}")
             }
+            Standing::CameTrue => format!("{held} while this line stood, and {cause} {broke}"),
             Standing::Known => format!("{cause} {broke} and also wrote this line"),
             Standing::Never => format!("{fails}, and it was the same when this line was written"),
             Standing::NoHistory => format!("{fails}, and there is no history to say more"),

@@ -15,10 +15,11 @@ pub static RULE: Rule = Rule {
     id: "broken-import",
     severity: Severity::Error,
     summary: "An instruction file imports a file that is not there",
-    explanation: "The agent skips the import without a word, and works without those instructions. `@word` with no slash or \
-        extension, a package such as `@scope/name`, an import from the home folder, and one of an ignored file are \
-        not reported.\n\n\
-        The fix is automatic when git shows a rename, or the target differs only in letter case.",
+    explanation: "The agent skips the import without a word, and works without those instructions.\n\n\
+        `@word` with no slash or extension, a package such as `@scope/name` or `@scope/plot.js`, an import from the home \
+        folder, and one of an ignored file are not reported. One that works only from a folder above is a hint.\n\n\
+        The fix is automatic when the import worked as its line was written and git shows a rename, or when the target \
+        differs only in letter case.",
     check: Check::Document(check),
     ..Rule::DEFAULT
 };
@@ -76,6 +77,13 @@ fn found_elsewhere(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
 
 fn missing(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
     let written = checked.doc.slice(&claim.span);
+    if checked
+        .snapshot
+        .tree
+        .is_ignored(&claim.readings.first()?.path)
+    {
+        return None;
+    }
     let trace = Trace::of(checked, claim)?;
     let was_a_file = trace.verdict.meant.is_some() || trace.successor.is_some();
     if !was_a_file && !can_only_be_a_file(checked, written) {

@@ -1,62 +1,80 @@
 //! A path in prose, a reference table or a drawn tree that leads nowhere.
 
 use crate::base::paths;
-use crate::base::text::{Edit, Span, line_around};
-use crate::classify::wording::{self, Excuse};
-use crate::classify::{file_types, folders, placeholders};
+use crate::base::text::{Edit, Span, count, line_around};
+use crate::classify::wording::{self, Strength};
+use crate::classify::{conventions, file_types, folders, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::trace::{Proof, Reporting, Trace};
-use crate::drift::verdict::{Standing, Weight};
-use crate::snapshot::claims::{Claim, Form};
+use crate::drift::verdict::{Account, Standing, Weight};
+use crate::drift::{line_numbers, patterns};
+use crate::snapshot::claims::{Claim, Form, Reading, Spelling, State};
 use crate::snapshot::genre::Genre;
-use crate::snapshot::{Presence, Tree};
+use crate::snapshot::{Presence, Resolution, Tree, mention};
 
 pub static RULE: Rule = Rule {
     id: "dead-path",
     severity: Severity::Warning,
-    summary: "A path in prose, a reference table or a drawn tree does not exist",
-    explanation: "An agent takes a path in its instructions as fact. A path may start at the document's folder, at any folder \
-        above, or part-way down a longer path; imports without an extension, ignored files and placeholders are fine.\n\n\
-        It is a warning only with evidence: git shows that the path once existed; or it exists in another letter \
-        case, or as a folder now; or it stands alone in a table cell or a tree, in a folder that exists. A sentence \
-        about creating, avoiding or having removed it cancels the evidence. Only indexes, instruction files, READMEs \
-        and architecture pages get warnings. Changelogs, plans and decision records are not checked.\n\n\
-        The fix is automatic when git shows a rename, or the path differs only in letter case.",
+    summary: "A path in text, a command, a drawn tree or a pattern leads nowhere",
+    explanation: "An agent takes a path in its instructions as fact.\n\n\
+        Paths are read in code spans, code blocks, plain text, headings, drawn and indented trees, patterns, and the \
+        `paths`, `globs` and `applyTo` of an agent's rule. One may start at the document's folder, at any folder above, or \
+        part-way down a longer path. It is a warning when it held as its line was written, as is a `file:line` that is now \
+        past the end of its file. One that never held is a warning only alone in a table cell or a tree, in a folder that \
+        exists. Ignored files, placeholders, build output and the names of packages are fine. In a manual or a prompt, so \
+        is a path that any project could have, such as `src/index.ts`.\n\n\
+        The fix is automatic when the path held as its line was written and git shows a rename, or when it differs only in \
+        letter case.",
     check: Check::Document(check),
     ..Rule::DEFAULT
 };
+
+/// A name that was the end of more paths than this is too common to follow.
+const MAX_NAMESAKES: usize = 8;
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
     if matches!(checked.genre, Genre::Historical | Genre::Template) {
         return vec![];
     }
     checked
-        .failing_claims()
-        .filter(|claim| matches!(claim.form, Form::Code | Form::Branch { .. }))
-        .filter_map(|claim| check_path(checked, claim))
+        .claims()
+        .filter_map(|claim| check_claim(checked, claim))
+        .map(|finding| checked.doubt_if_left_alone(finding))
         .collect()
+}
+
+fn check_claim(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
+    let is_own = !claim.is_link() && claim.form != Form::Import;
+    match claim.state {
+        State::Fails if is_own => check_path(checked, claim),
+        State::Holds if is_own && matches!(claim.readings[0].spelling, Spelling::Tail(_)) => {
+            check_path(checked, claim).or_else(|| check_line_number(checked, claim))
+        }
+        State::Holds if claim.whole() != &claim.span => check_pattern(checked, claim),
+        State::Holds => check_line_number(checked, claim),
+        State::Fails | State::Unchecked => None,
+    }
 }
 
 fn check_path(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
     let written = checked.doc.slice(&claim.span);
-    let trace = Trace::of(checked, claim)?;
-    let proof = trace.successor.as_ref().map(|successor| successor.proof);
-    if proof == Some(Proof::OtherCase) && is_bare_name(written) && trace.verdict.meant.is_none() {
-        // Beside a page called `agents.md`, `AGENTS.md` means the convention.
+    let is_set_apart = matches!(claim.form, Form::Code | Form::Branch { .. });
+    let longer = longer_paths_of_the_past(checked, claim);
+    if !is_set_apart && longer.is_empty() && !was_ever_committed(checked, claim) {
         return None;
     }
-    let weight = weight(checked, claim, &trace);
-    let is_worth_a_word = trace.verdict.meant.is_some()
-        || weight == Weight::Stated
-        || matches!(proof, Some(Proof::OtherCase | Proof::Renumbered));
-    // Build output that was removed from git may still be generated.
-    if !is_worth_a_word || (proof.is_none() && folders::is_output(paths::name(&trace.reading.path)))
-    {
+    if may_be_the_readers(checked, written) {
         return None;
     }
 
+    let trace = Trace::among(checked, claim, &longer)?;
+    let weight = weight(checked, claim, &trace);
+    if !is_worth_a_word(checked, claim, &trace, weight) || is_fine_after_all(checked, claim, &trace)
+    {
+        return None;
+    }
     let reporting = Reporting {
         rule: &RULE,
         written,
@@ -64,65 +82,247 @@ fn check_path(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
         weight,
     };
     let mut finding = trace.finding(checked, claim, &reporting);
-    if proof.is_none()
+    if trace.successor.is_none()
         && let Some(folder) = folder_in_place_of(&checked.snapshot.tree, &trace.reading.path)
     {
-        let shown =
-            written.trim_end_matches(paths::name(written)).to_owned() + paths::name(&folder) + "/";
+        let above = &written[..written.len() - paths::name(written).len()];
+        let shown = format!("{above}{}/", paths::name(&folder));
         let edit = Edit::replace(claim.span.clone(), &shown);
         finding.message = format!("{written} is a folder now");
         finding = finding.offer(format!("Write {shown}"), Some(vec![edit]));
     }
+    unless_excused(checked, claim, trace.verdict.standing, finding)
+}
 
-    if let Some(excuse) = excuse(checked, claim, trace.verdict.standing) {
-        return Some(finding.doubted(format!("Its sentence says \"{}\"", excuse.word)));
+fn check_pattern(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
+    let written = checked.doc.slice(claim.whole());
+    if may_be_the_readers(checked, checked.doc.slice(&claim.span)) {
+        return None;
     }
-    if !checked.genre.is_current() {
-        return Some(finding.doubted("This page may not describe the project as it is today"));
+    let verdict = patterns::judge(checked, claim)?;
+    let account = Account {
+        held: format!("It matched {}", verdict.meant.as_ref()?),
+        broke: "took that away".into(),
+        fails: "It matches nothing".into(),
+    };
+    let message = format!("{written} no longer matches a file");
+    let finding = checked
+        .finding(&RULE, claim.whole().clone(), written, message)
+        .judged(&verdict, Weight::Guessed, &account);
+    unless_excused(checked, claim, verdict.standing, finding)
+}
+
+fn check_line_number(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
+    let past_the_end = line_numbers::judge(checked, claim)?;
+    let path = &claim.readings.first()?.path;
+    let account = Account {
+        held: format!("{path} had a line {}", past_the_end.line),
+        broke: "shortened it".into(),
+        fails: format!("{path} is shorter"),
+    };
+    let written = checked.doc.slice(&past_the_end.span);
+    let lines = count(past_the_end.lines, "line");
+    let message = format!("{written} is past the end of the file, which has {lines}");
+    let finding = checked.finding(&RULE, past_the_end.span.clone(), written, message);
+    Some(finding.judged(&past_the_end.verdict, Weight::Guessed, &account))
+}
+
+/// Whether git has seen any path that the claim may mean.
+fn was_ever_committed(checked: &CheckedFile, claim: &Claim) -> bool {
+    let snapshot = checked.snapshot;
+    let readings = claim.readings_from(snapshot, checked.file, &checked.file.path);
+    readings
+        .iter()
+        .any(|reading| snapshot.was_ever_committed(&reading.path))
+}
+
+/// In a manual or a prompt, `src/index.ts` is a file of the reader's project.
+fn may_be_the_readers(checked: &CheckedFile, written: &str) -> bool {
+    !checked.genre.is_current()
+        && !checked.snapshot.layer.is_store()
+        && conventions::is_common_path(written)
+}
+
+/// The deleted paths that end with the claim's, as `src/net/dial.rs` ends with `dial.rs`.
+fn longer_paths_of_the_past(checked: &CheckedFile, claim: &Claim) -> Vec<Reading> {
+    let snapshot = checked.snapshot;
+    let written = checked.doc.slice(&claim.span);
+    let tail = written.trim_matches('/');
+    let is_file = file_types::has_known_extension(tail);
+    let is_name = match (&claim.form, checked.genre) {
+        (Form::Code, Genre::Context) => true,
+        (Form::Code, Genre::Guide) => tail.contains(['.', '/']),
+        (Form::Code, Genre::Other) => file_types::is_source(tail),
+        (Form::Word | Form::Argument, Genre::Context | Genre::Guide) => is_file,
+        _ => false,
+    };
+    if !is_name || claim.state != State::Fails {
+        return vec![];
     }
-    Some(finding)
+    let Some(history) = snapshot.history() else {
+        return vec![];
+    };
+    let mut paths: Vec<String> = history
+        .deleted_ending_with(tail)
+        .take(MAX_NAMESAKES + 1)
+        .map(|path| snapshot.path_from_repo(path))
+        .collect();
+    if paths.is_empty() || paths.len() > MAX_NAMESAKES || conventions::is_common_path(tail) {
+        return vec![];
+    }
+    paths.retain(|path| !snapshot.tree.exists(path) && !folders::is_vendored_or_fixture(path));
+    let spelling = Spelling::Tail(tail.split('/').count());
+    paths
+        .into_iter()
+        .map(|path| Reading {
+            path,
+            spelling: spelling.clone(),
+        })
+        .collect()
+}
+
+/// A claim that never held is a guess. It is worth a hint only as a path in a folder that exists.
+fn is_worth_a_word(checked: &CheckedFile, claim: &Claim, trace: &Trace, weight: Weight) -> bool {
+    if trace.verdict.meant.is_some() || weight == Weight::Stated {
+        return trace.verdict.standing != Standing::Known;
+    }
+    let written = checked.doc.slice(&claim.span);
+    match trace.successor.as_ref().map(|successor| successor.proof) {
+        Some(Proof::Renumbered) => true,
+        // Beside a page called `agents.md`, `AGENTS.md` means the convention.
+        Some(Proof::OtherCase) => claim.form != Form::Code || !is_bare_name(written),
+        _ => {
+            claim.form == Form::Code
+                && checked.genre == Genre::Context
+                && is_in_known_folder(checked, claim)
+        }
+    }
+}
+
+/// Whether the path is ignored, is built, or is still a fair name for what is here.
+fn is_fine_after_all(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> bool {
+    let snapshot = checked.snapshot;
+    let written = checked.doc.slice(&claim.span);
+    let path = &trace.reading.path;
+    // Build output that was removed from git may still be generated.
+    let is_built = trace.successor.is_none() && folders::is_output(paths::name(path));
+    if is_built || snapshot.tree.is_ignored(path) || is_package_name(checked, written) {
+        return true;
+    }
+    if matches!(claim.form, Form::Branch { .. } | Form::Scope { .. }) {
+        return false;
+    }
+    // A skill names the data that it writes in its user's project, of which this one had a sample.
+    let is_program_or_page =
+        file_types::is_source(path) || paths::has_extension(path, &["md", "sh"]);
+    if checked.genre == Genre::Prompt && trace.successor.is_none() && !is_program_or_page {
+        return true;
+    }
+    let written = written.trim_start_matches('/');
+    if matches!(
+        mention::resolve(snapshot, checked.folder(), written),
+        Resolution::Absent(_)
+    ) {
+        return false;
+    }
+    !has_left_its_place(checked, claim, trace)
+}
+
+/// Whether a claim that is now the end of some other path meant one place, and its file has left it.
+fn has_left_its_place(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> bool {
+    let written = checked.doc.slice(&claim.span);
+    let (Spelling::From(base), Some(successor)) = (&trace.reading.spelling, &trace.successor)
+    else {
+        return false;
+    };
+    if trace.verdict.standing != Standing::Held || successor.proof != Proof::Renamed {
+        return false;
+    }
+    if is_bare_name(checked.doc.slice(claim.whole())) {
+        return paths::within(&successor.path, base).is_none();
+    }
+    paths::ends_with_names(&successor.path, &paths::normalise(written))
+}
+
+/// Whether a name such as `chart.js` is that of this package, or of one that it needs.
+fn is_package_name(checked: &CheckedFile, written: &str) -> bool {
+    let quoted = format!("\"{written}\"");
+    is_bare_name(written)
+        && paths::ancestors(checked.folder())
+            .filter_map(|folder| {
+                checked
+                    .snapshot
+                    .text_unless_link(&paths::join(folder, "package.json"))
+            })
+            .any(|manifest| {
+                manifest.contains(&format!("{quoted}:"))
+                    || manifest.contains(&format!("\"name\": {quoted}"))
+            })
 }
 
 /// A path alone in a cell or a tree, in a folder that exists, is stated even if it never held.
 fn weight(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> Weight {
-    let tree = &checked.snapshot.tree;
     let written = checked.doc.slice(&claim.span);
-    let path = &trace.reading.path;
-    let is_file_or_folder = written.ends_with('/') || file_types::has_known_extension(written);
-    if !is_file_or_folder || placeholders::is_example(written) || folders::is_output(written) {
-        return Weight::Guessed;
-    }
     let is_stated = match claim.form {
+        _ if !checked.genre.is_current() => false,
         Form::Branch { .. } => {
-            let mut namesakes = tree.ending_with(written.trim_end_matches('/'));
-            !namesakes.any(|found| paths::within(&found, paths::parent(path)).is_some())
+            let path = &trace.reading.path;
+            let mut namesakes = checked
+                .snapshot
+                .tree
+                .ending_with(written.trim_end_matches('/'));
+            is_plain_path(written)
+                && !folders::is_output(path)
+                && !namesakes.any(|found| paths::within(&found, paths::parent(path)).is_some())
         }
-        _ => {
-            let mut folders = claim
-                .readings
-                .iter()
-                .map(|reading| paths::parent(&reading.path));
-            !is_bare_name(written)
-                && folders.any(|folder| tree.was_entered(folder))
-                && is_alone_in_a_cell(checked, &claim.span)
+        Form::Code => {
+            is_in_known_folder(checked, claim) && is_alone_in_a_cell(checked, &claim.span)
         }
+        _ => false,
     };
-    if is_stated && checked.genre.is_current() {
+    if is_stated {
         Weight::Stated
     } else {
         Weight::Guessed
     }
 }
 
-/// The word beside a claim that says that its path need not exist.
-fn excuse(checked: &CheckedFile, claim: &Claim, standing: Standing) -> Option<Excuse> {
+/// Whether it is clearly a file or a folder, and no example or output.
+fn is_plain_path(written: &str) -> bool {
+    let is_file_or_folder = written.ends_with('/') || file_types::has_known_extension(written);
+    is_file_or_folder && !placeholders::is_example(written) && !folders::is_output(written)
+}
+
+fn is_in_known_folder(checked: &CheckedFile, claim: &Claim) -> bool {
+    let written = checked.doc.slice(&claim.span);
+    let mut folders = claim
+        .readings
+        .iter()
+        .map(|reading| paths::parent(&reading.path));
+    is_plain_path(written)
+        && !is_bare_name(written.trim_start_matches(['.', '/']))
+        && !written.starts_with('/')
+        && folders.any(|folder| checked.snapshot.tree.was_entered(folder))
+}
+
+/// A word beside the claim may say that its path need not exist. One that once held is then a hint.
+fn unless_excused(
+    checked: &CheckedFile,
+    claim: &Claim,
+    standing: Standing,
+    finding: Finding,
+) -> Option<Finding> {
     let excuse = match &claim.form {
         Form::Branch { comment } => wording::excuse_in_remark(checked.doc.slice(comment)),
+        Form::Scope { .. } => None,
         _ => wording::excuse_at(checked.doc, claim.span.start),
-    }?;
-    // A line that was written while the file was there cannot be about its removal.
-    let is_about_removal = excuse.is_past && standing == Standing::Held;
-    if is_about_removal { None } else { Some(excuse) }
+    };
+    match excuse {
+        None => Some(finding),
+        Some(_) if standing != Standing::Held => None,
+        Some(excuse) if excuse.strength != Strength::Strong => Some(finding),
+        Some(excuse) => Some(finding.doubted(format!("Its sentence says \"{}\"", excuse.word))),
+    }
 }
 
 fn is_bare_name(written: &str) -> bool {

@@ -84,7 +84,7 @@ fn check_command(
         }
         let is_reported = match (verdict.standing, manifest) {
             (Standing::Held, _) => !doubt::is_coincidence(checked, session, command, request),
-            (Standing::Reworded | Standing::Known, _) => {
+            (Standing::Reworded | Standing::CameTrue | Standing::Known, _) => {
                 checked.genre.is_current() && !doubt::is_excused(checked.doc, &request.span)
             }
             (Standing::Never | Standing::NoHistory, None) => false,
