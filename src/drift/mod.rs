@@ -26,6 +26,7 @@ mod skipped;
 mod source;
 mod stale;
 mod trace;
+mod vanished_names;
 mod verdict;
 
 pub use baseline::Baseline;

@@ -1,23 +1,32 @@
-//! A listed export that its file no longer has.
+//! A name that the project no longer has, and a listed export that its file no longer has.
+
+use std::collections::HashSet;
 
 use crate::base::paths;
-use crate::base::text::Span;
+use crate::base::text::{Edit, Span, count};
+use crate::classify::wording::{self, Strength};
 use crate::codebase::{Codebase, source};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::vanished_names::{self, VanishedName};
+use crate::drift::verdict::{Account, Standing, Weight};
 use crate::index::dialect;
-use crate::snapshot::mention;
+use crate::snapshot::claims::{Symbol, symbols};
+use crate::snapshot::genre::Genre;
+use crate::snapshot::{Layer, mention};
 
 pub static RULE: Rule = Rule {
     id: "stale-symbol",
     severity: Severity::Warning,
-    summary: "A listed export is no longer defined in its file",
-    explanation: "An agent that trusts the table calls something that is not there. In Rust, Python, JavaScript, TypeScript, Go and \
-        Java the file must neither define nor import the name; a comment or a call is not enough to pass. In other \
-        languages the name must be absent from the whole file. A file that re-exports everything of another is not \
-        judged.\n\n\
-        There is no automatic fix, since only a person knows whether it was renamed, moved or removed.",
+    summary: "A function, type, flag, variable or setting is gone from the project",
+    explanation: "An agent that trusts the name calls something that is not there.\n\n\
+        A name in a code span or a code block is reported when the project itself defined it as the line was written, and \
+        no file but a document has it now. A line that is only a comment does not count, and `--dry-run`, `dry_run` and \
+        `dryRun` are one name. A library's function, a sample's, and a variable of another program are never the \
+        project's. This needs the whole history, so a shallow or partial clone gives none.\n\n\
+        In a module index's table of exports, a name is reported when its own file neither defines nor imports it.\n\n\
+        There is no automatic fix. The name that took its place is offered.",
     check: Check::Document(check),
     ..Rule::DEFAULT
 };
@@ -28,14 +37,110 @@ struct SourceFile<'a> {
 }
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
+    let mut findings = check_names(checked);
     if !checked.file.has_dialect(&dialect::MODULE) && !checked.file.has_dialect(&dialect::SUMMARY) {
-        return vec![];
+        return findings;
     }
-    let mut findings = vec![];
     for export in dialect::exports(checked.doc) {
-        findings.extend(check_row(checked, &export.symbols, &export.files));
+        for finding in check_row(checked, &export.symbols, &export.files) {
+            if !findings
+                .iter()
+                .any(|other| finding.span.contains(&other.span.start))
+            {
+                findings.push(finding);
+            }
+        }
     }
     findings
+}
+
+fn check_names(checked: &CheckedFile) -> Vec<Finding> {
+    let is_current = !matches!(checked.genre, Genre::Historical | Genre::Template);
+    if !is_current || checked.snapshot.layer != Layer::Project {
+        return vec![];
+    }
+    let mut symbols = symbols(checked.doc);
+    if symbols.is_empty() {
+        return vec![];
+    }
+    let history = checked.snapshot.history();
+    if history.is_none_or(|history| history.is_shallow() || history.is_partial()) {
+        return vec![];
+    }
+
+    symbols.retain(|symbol| !vanished_names::is_present(checked, checked.doc.slice(&symbol.span)));
+    symbols.sort_by_key(|symbol| checked.doc.slice(&symbol.span));
+    let by_name = symbols.chunk_by(|a, b| checked.doc.slice(&a.span) == checked.doc.slice(&b.span));
+    by_name
+        .flat_map(|uses| check_uses(checked, uses))
+        .map(|finding| checked.doubt_if_left_alone(finding))
+        .collect()
+}
+
+/// Checks the uses of one name. Context and guides get a finding for each line, and other pages one for all.
+fn check_uses(checked: &CheckedFile, uses: &[Symbol]) -> Vec<Finding> {
+    let doc = checked.doc;
+    let name = doc.slice(&uses[0].span);
+    let is_current = checked.genre.is_current();
+    if !is_current && vanished_names::is_defined_by_sample(doc, name) {
+        return vec![];
+    }
+    let mut lines = HashSet::new();
+    let mut findings = vec![];
+    for symbol in uses {
+        if !lines.insert(doc.lines.line(symbol.span.start)) {
+            continue;
+        }
+        let Some(vanished) = vanished_names::judge(checked, symbol) else {
+            continue;
+        };
+        // A manual that goes on writing about a name knows where it lives now.
+        if !is_current && vanished.verdict.standing != Standing::Held {
+            return vec![];
+        }
+        findings.extend(report_name(checked, symbol, &vanished));
+    }
+    if !is_current && findings.len() > 1 {
+        let more = count(findings.len() - 1, "more line");
+        findings.truncate(1);
+        findings[0].message += &format!(", here and on {more}");
+    }
+    findings
+}
+
+fn report_name(checked: &CheckedFile, symbol: &Symbol, vanished: &VanishedName) -> Option<Finding> {
+    let verdict = &vanished.verdict;
+    let path = verdict.meant.as_ref()?;
+    if checked.genre != Genre::Context
+        && let Some(package) = vanished_names::departed_package(checked, path)
+    {
+        log::info!(
+            "{}: a name of {package} is not judged, since that package may have moved",
+            checked.file.path
+        );
+        return None;
+    }
+    let name = checked.doc.slice(&symbol.span);
+    let account = Account {
+        held: format!("{path} defined it"),
+        broke: "took it out".into(),
+        fails: "No file has it".into(),
+    };
+    let message = format!("{name} is gone from the project");
+    let mut finding = checked
+        .finding(&RULE, symbol.span.clone(), name, message)
+        .judged(verdict, Weight::Guessed, &account);
+    if let Some(successor) = &vanished.successor {
+        let edit = Edit::replace(symbol.span.clone(), successor);
+        finding = finding.offer(format!("Write {successor}"), Some(vec![edit]));
+    }
+
+    match wording::excuse_at(checked.doc, symbol.span.start) {
+        None => Some(finding),
+        Some(_) if verdict.standing != Standing::Held => None,
+        Some(excuse) if excuse.strength == Strength::Weak => Some(finding),
+        Some(excuse) => Some(finding.doubted(format!("Its sentence says \"{}\"", excuse.word))),
+    }
 }
 
 /// Checks one row of a table of exports. A symbol may be in any of the row's files.
@@ -74,7 +179,10 @@ fn check_row(checked: &CheckedFile, symbols: &[Span], file_names: &[Span]) -> Ve
         }
         let file = checked.relative_path(&file_paths[0]);
         let message = format!("{file} no longer has {name}");
-        findings.push(checked.finding(&RULE, symbol.clone(), written, message));
+        let finding = checked.finding(&RULE, symbol.clone(), written, message);
+        findings.push(finding.because(format!(
+            "The row says that it is in {file}, which neither defines nor imports it"
+        )));
     }
     findings
 }
