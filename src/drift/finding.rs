@@ -31,6 +31,8 @@ pub struct Finding {
     pub fixes: Vec<Fix>,
     /// Whether the first fix is certainly right, so that `ctx fix` applies it without asking.
     pub auto: bool,
+    /// Whether it is reported only to a user who names its rule, in a flag or in the settings.
+    pub is_on_request: bool,
     /// The commits behind a stale document, oldest first.
     pub timeline: Vec<TimelineEntry>,
     /// For an entry whose fix follows its file, the path that the file has now.
@@ -118,6 +120,7 @@ impl Finding {
             commit: None,
             fixes: vec![],
             auto: false,
+            is_on_request: false,
             timeline: vec![],
             moved_to: None,
         }
@@ -141,6 +144,12 @@ impl Finding {
 
     pub fn hint_if(self, is_unsure: bool) -> Self {
         if is_unsure { self.into_hint() } else { self }
+    }
+
+    /// For advice that is noise to a project that has not taken up its convention.
+    pub fn on_request_if(mut self, is_unasked: bool) -> Self {
+        self.is_on_request = is_unasked;
+        self
     }
 
     pub fn caused_by(mut self, commit: Option<&Commit>) -> Self {

@@ -138,6 +138,10 @@ impl Source {
         options.rules.contains(&rule)
     }
 
+    fn is_named(&self, rule: &Rule, options: &Options) -> bool {
+        options.rules.contains(&rule) || self.settings.rules.contains_key(rule.id)
+    }
+
     /// The checks of the rules that run.
     fn checks(&self, options: &Options) -> impl Iterator<Item = &'static Check> {
         rules::ALL
@@ -184,6 +188,7 @@ impl Source {
 
         // `check_document` reports an unreadable file even when its rule does not run.
         findings.retain(|finding| self.runs(finding.rule, options));
+        findings.retain(|finding| !finding.is_on_request || self.is_named(finding.rule, options));
     }
 
     fn check_tree(&self, rule: &Rule, options: &Options) -> Vec<Finding> {

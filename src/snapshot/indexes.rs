@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{File, Inventory, Kind, Snapshot};
 use crate::base::paths;
 use crate::classify::genres;
-use crate::index::dialect;
+use crate::index::{blocks, dialect};
 
 /// The file that is, or would be read as, a folder's own index.
 pub fn path(snapshot: &Snapshot, folder: &str) -> Option<String> {
@@ -89,4 +89,14 @@ pub fn is_an_index(snapshot: &Snapshot, path: &str) -> bool {
     } else {
         dialect::is_index_name(path) && !is_page_named_like_an_index(snapshot, path)
     }
+}
+
+/// Whether a folder's index or README has a section that we generated.
+pub fn has_generated_section(snapshot: &Snapshot, folder: &str) -> bool {
+    let mut pages = paths_in(snapshot, folder);
+    pages.extend(snapshot.readme(folder));
+    pages
+        .iter()
+        .filter_map(|path| snapshot.file(path).ok())
+        .any(|file| blocks(&file.doc).next().is_some())
 }

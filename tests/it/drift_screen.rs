@@ -117,6 +117,9 @@ fn hints_show_a_stale_documents_timeline_and_move_explanation_to_the_readme() {
 
         One.
         Two.
+        -- .ctx-tui.yaml --
+        rules:
+          stale-doc: hint
         -- src/a.py --
         -- @commit 2000 --
         -- src/a.py --

@@ -20,6 +20,8 @@ pub static RULE: Rule = Rule {
         when commented out. Where the two have less than half in common, the table is a selection or about \
         something else, and these are hints. So is a variable with a default that the example never had. \
         `.env` itself is never read.\n\n\
+        A table that has little in common with the example is reported only when the rule is named, with \
+        `--rule` or in the settings.\n\n\
         The fix is automatic when a row is missing from a table that has most of the variables. Its \
         description is the comment above the variable.",
     check: Check::Document(check),
@@ -112,7 +114,7 @@ fn missing_from_example(
         let message = format!("{name} is not in .env.example");
         let finding = checked.finding(&RULE, span.clone(), name, message);
         findings.push(if shares_little {
-            finding.doubted(SHARES_LITTLE)
+            finding.doubted(SHARES_LITTLE).on_request_if(true)
         } else {
             judged(checked, table.table, finding)
         });
@@ -172,7 +174,7 @@ fn missing_from_readme(checked: &CheckedFile, table: &Table) -> Vec<Finding> {
             .finding(&RULE, table.header.range.clone(), name, message)
             .fixed_by(format!("List {name}"), Some(vec![edit]));
         findings.push(if shares_little {
-            finding.doubted(SHARES_LITTLE)
+            finding.doubted(SHARES_LITTLE).on_request_if(true)
         } else {
             finding.because(format!(
                 "This page names {documented} of the example's {} variables, and not {name}",

@@ -1,9 +1,11 @@
 //! Files that import each other.
 
+use crate::base::paths;
 use crate::codebase::{Codebase, Cycle, can_be_in_a_cycle};
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::index::dialect;
+use crate::snapshot::indexes;
 
 pub static RULE: Rule = Rule {
     id: "import-cycle",
@@ -13,6 +15,8 @@ pub static RULE: Rule = Rule {
         It is reported only in a project with a feature map or module indexes, once for each group of files \
         that all reach each other, with the shortest cycle. Imports of types only, and those inside a \
         function, do not count.\n\n\
+        Where the index has no section that we generated, it is reported only when the rule is named, with \
+        `--rule` or in the settings.\n\n\
         There is no automatic fix.",
     check: Check::Tree(check),
     ..Rule::DEFAULT
@@ -22,7 +26,13 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
     if !has_map(codebase) && !has_module_that_can_cycle(codebase) {
         return vec![];
     }
-    codebase.graph().cycles().into_iter().map(report).collect()
+    let mut findings = vec![];
+    for cycle in codebase.graph().cycles() {
+        let is_ours = paths::ancestors(paths::parent(&cycle.files[0]))
+            .any(|folder| indexes::has_generated_section(&codebase.snapshot, folder));
+        findings.push(report(cycle).on_request_if(!is_ours));
+    }
+    findings
 }
 
 fn has_map(codebase: &Codebase) -> bool {

@@ -7,7 +7,7 @@ use crate::codebase::Codebase;
 use crate::drift::finding::{Finding, Remedy};
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::generate::scaffold::Scaffold;
-use crate::snapshot::{Layer, Node, Tree};
+use crate::snapshot::{Layer, Node, Tree, indexes};
 
 pub static RULE: Rule = Rule {
     id: "missing-doc",
@@ -18,6 +18,8 @@ pub static RULE: Rule = Rule {
         A repository with source code is expected to have a README and a CHANGELOG. It is expected to have \
         an ARCHITECTURE page above about 5,000 lines of source, and a DEPLOY page when Docker, Kubernetes, \
         Terraform, hosting or pipeline files deploy it. A page of that name in any folder counts.\n\n\
+        Unless the root has a section that we generated, pages other than the README are reported only when \
+        the rule is named, with `--rule` or in the settings.\n\n\
         There is no automatic fix. The matching `scaffold`, or `changelog`, is offered.",
     check: Check::Tree(check),
     ..Rule::DEFAULT
@@ -54,6 +56,12 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
             missing("DEPLOY.md", &reason),
             Scaffold::Deploy,
         ));
+    }
+
+    // Most projects do well without the other pages.
+    let has_scaffolds = indexes::has_generated_section(snapshot, paths::ROOT);
+    for finding in &mut findings {
+        finding.is_on_request = !has_scaffolds && finding.path != "README.md";
     }
     findings
 }

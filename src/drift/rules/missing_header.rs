@@ -1,10 +1,11 @@
 //! A source file of an indexed module that does not say what it is for.
 
+use crate::base::paths;
 use crate::classify::file_names;
 use crate::codebase::Codebase;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
-use crate::snapshot::summary;
+use crate::snapshot::{indexes, summary};
 
 pub static RULE: Rule = Rule {
     id: "missing-header",
@@ -13,6 +14,8 @@ pub static RULE: Rule = Rule {
     explanation: "An agent must read the whole file to learn what it is for.\n\n\
         It is reported only in a folder with a module `INDEX.md`, and not for tests, generated files, or a \
         file whose one public symbol has a doc comment.\n\n\
+        Where the index has no section that we generated, it is reported only when the rule is named, with \
+        `--rule` or in the settings.\n\n\
         There is no automatic fix.",
     check: Check::Tree(check),
     ..Rule::DEFAULT
@@ -23,7 +26,8 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
     for path in codebase.module_sources() {
         if needs_header(codebase, &path) {
             let message = format!("{path} does not open with a comment on what it is for");
-            findings.push(Finding::about(&RULE, &path, &path, message));
+            let is_ours = indexes::has_generated_section(&codebase.snapshot, paths::parent(&path));
+            findings.push(Finding::about(&RULE, &path, &path, message).on_request_if(!is_ours));
         }
     }
     findings

@@ -14,6 +14,8 @@ pub static RULE: Rule = Rule {
     explanation: "An agent that has learned to start from each folder's index finds none here.\n\n\
         It is reported when at least two of the sibling folders, and at least half, have one. A folder with \
         a single item, or whose files the index above lists, needs none.\n\n\
+        Outside a source folder, or with under four indexed siblings for each without, it is reported only \
+        when the rule is named, with `--rule` or in the settings.\n\n\
         There is no automatic fix. Writing one with `index` is offered.",
     check: Check::Tree(check),
     ..Rule::DEFAULT
@@ -21,6 +23,9 @@ pub static RULE: Rule = Rule {
 
 /// With fewer indexes than this among sibling folders, there is no pattern to follow.
 const MIN_INDEXED: usize = 2;
+
+/// With this many indexed siblings for each one without, an index is the custom.
+const INDEXED_PER_EXCEPTION: usize = 4;
 
 fn check(codebase: &Codebase) -> Vec<Finding> {
     let snapshot = &*codebase.snapshot;
@@ -44,16 +49,25 @@ fn check_subfolders(snapshot: &Snapshot, parent: &str) -> Vec<Finding> {
     };
 
     let name = paths::name(&sibling_index);
+    let is_custom = siblings >= unindexed.len() * INDEXED_PER_EXCEPTION;
     let mut findings = vec![];
     for folder in unindexed {
         if snapshot.tree.count(&folder) > 1 && indexes::governing(snapshot, &folder).is_none() {
             let message = format!("{folder}/ has no {name}, though {siblings} of its siblings do");
             let finding = Finding::about(&RULE, &folder, name, message);
             let label = "Write it, as `ctx index` does";
+            let is_expected = is_custom && is_product_code(&folder);
+            let finding = finding.on_request_if(!is_expected);
             findings.push(finding.offer_remedy(label, Remedy::Index(folder)));
         }
     }
     findings
+}
+
+fn is_product_code(folder: &str) -> bool {
+    folders::is_among_code(folder)
+        && folders::is_own(folder)
+        && !folders::is_test(&format!("{folder}/"))
 }
 
 /// The project's own visible folders directly inside `parent`.

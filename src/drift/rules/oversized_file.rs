@@ -1,11 +1,12 @@
 //! A source file of an indexed module that is too long to read whole.
 
+use crate::base::paths;
 use crate::classify::file_types::FileType;
 use crate::codebase::Codebase;
 use crate::codebase::Trouble;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
-use crate::snapshot::Snapshot;
+use crate::snapshot::{Snapshot, indexes};
 
 pub static RULE: Rule = Rule {
     id: "oversized-file",
@@ -14,6 +15,8 @@ pub static RULE: Rule = Rule {
     explanation: "Agents read whole files, so a long one fills their context with what the task does not need.\n\n\
         It is reported only in a folder with a module `INDEX.md`, and not for tests or generated files. The \
         limit is 300 lines for Python, Ruby, JavaScript and TypeScript, and 500 for the others.\n\n\
+        Where the index has no section that we generated, it is reported only when the rule is named, with \
+        `--rule` or in the settings.\n\n\
         There is no automatic fix.",
     check: Check::Tree(check),
     ..Rule::DEFAULT
@@ -43,5 +46,6 @@ fn check_file(snapshot: &Snapshot, path: &str) -> Option<Finding> {
         return None;
     }
     let message = format!("{path} has {lines} lines, over {limit}");
-    Some(Finding::about(&RULE, path, path, message))
+    let is_ours = indexes::has_generated_section(snapshot, paths::parent(path));
+    Some(Finding::about(&RULE, path, path, message).on_request_if(!is_ours))
 }

@@ -19,6 +19,8 @@ pub static RULE: Rule = Rule {
         Its sources are the files that it lists, links to or names, files added to or removed from the \
         folder that it indexes, and those that `covers` in `.ctx-tui.yaml` gives it. They must have changed \
         more than `stale-after-days` (30) after the document's last commit. A shallow clone is not judged.\n\n\
+        A document without `covers` is reported only when the rule is named, with `--rule` or in the \
+        settings.\n\n\
         There is no fix. The commits are listed, with the files that they added and removed.",
     check: Check::Document(check),
     ..Rule::DEFAULT
@@ -43,7 +45,8 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         && !history.is_shallow()
         && let Some(finding) = check_history(checked, history)
     {
-        return vec![finding];
+        let has_covers = checked.settings.covers.contains_key(&checked.file.path);
+        return vec![finding.on_request_if(!has_covers)];
     }
     vec![]
 }

@@ -20,7 +20,8 @@ pub static RULE: Rule = Rule {
         comment counts as tracked when the tracker has its words, or names its file in words of its own.\n\n\
         `fix --hints` and `refresh` add the comment's own words and place to a tracker that is made for \
         them: one that is empty, has a column for the place, or quotes a comment already. Once a file has no \
-        such comment left, they move its entries under a Resolved heading.",
+        such comment left, they move its entries under a Resolved heading. \
+        Any other tracker is compared only when the rule is named.",
     check: Check::Document(check),
     shares_its_line: true,
     fixes_historical: true,
@@ -44,7 +45,7 @@ pub fn check_sources(checked: &CheckedFile, is_wanted: &dyn Fn(&str) -> bool) ->
         let reason = "This tracker lists debt in its own words, and may not be meant for comments";
         findings = findings
             .into_iter()
-            .map(|finding| finding.doubted(reason))
+            .map(|finding| finding.doubted(reason).on_request_if(true))
             .collect();
     }
     if let Some(finding) = resolved_debts(checked, &tracker, is_wanted) {
