@@ -1,7 +1,8 @@
 //! The YAML at the top of a document.
 
 use super::Document;
-use crate::base::text::Span;
+use super::link::{Link, LinkKind};
+use crate::base::text::{Span, pattern, span_in};
 use crate::base::yaml;
 
 /// Where a document's front matter is.
@@ -53,6 +54,50 @@ impl FrontMatter {
 /// blank line.
 fn is_prose(text: &str) -> bool {
     !text.is_empty() && (!text.contains(':') || text.starts_with(['\n', '\r']))
+}
+
+/// The markdown links in the front matter's values, and the values that are shaped like a path.
+pub(super) fn links(source: &str, yaml: &Span) -> Vec<Link> {
+    let path = pattern!(
+        r"^(?:\.\.?/[\p{L}0-9_./#-]+|[\p{L}0-9_./-]+\.[a-z][a-z0-9]{1,4}(?:#[\p{L}0-9_-]+)?)$"
+    );
+    let mut links = vec![];
+    let mut key = &source[yaml.start..yaml.start];
+    for line in source[yaml.clone()].lines() {
+        let mut value = line.trim().trim_start_matches("- ");
+        if value.starts_with('#') {
+            continue;
+        }
+        // The items of a list have the key above them.
+        if let Some(pair) = value
+            .split_once(": ")
+            .or(value.strip_suffix(':').map(|key| (key, "")))
+        {
+            (key, value) = pair;
+        }
+        if !line.contains(['.', '(']) {
+            continue;
+        }
+        let field = |url: &str, label: &str| Link {
+            label: span_in(source, label),
+            ..Link::plain(LinkKind::Field, source, span_in(source, url))
+        };
+        for found in pattern!(r#"\]\([^\s()<>"'\\]+\)"#).find_iter(line) {
+            let url = &line[found.start() + "](".len()..found.end() - ")".len()];
+            links.push(field(url, &url[..0]));
+        }
+        let list = value.strip_prefix('[').and_then(|it| it.strip_suffix(']'));
+        let items = list.map_or_else(|| vec![value], |list| list.split(',').collect());
+        let items = items
+            .into_iter()
+            .map(|it| it.trim().trim_matches(['"', '\'']));
+        links.extend(
+            items
+                .filter(|it| path.is_match(it))
+                .map(|url| field(url, key)),
+        );
+    }
+    links
 }
 
 impl Document {

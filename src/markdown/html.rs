@@ -5,8 +5,8 @@ use crate::base::text::{Span, pattern};
 
 /// An attribute that has a value.
 pub(super) struct Attribute<'a> {
-    tag: &'a str,
-    name: &'a str,
+    pub tag: &'a str,
+    pub name: &'a str,
     /// In the source, without its quotes.
     pub value: Span,
     pub is_quoted: bool,

@@ -5,9 +5,13 @@ use std::slice;
 use percent_encoding::percent_decode_str;
 
 use super::destination::{self, Syntax, unescaped_chars};
-use super::{Document, escape, html};
+use super::html::Attribute;
+use super::{Document, FileAddress, escape};
 use crate::base::paths;
-use crate::base::text::{Edit, Span, Text, apply_edits, line_around};
+use crate::base::text::{Edit, Span, Text, apply_edits, line_around, span_in};
+
+/// How Cursor marks a link to a file of the project.
+const CURSOR_SCHEME: &str = "mdc:";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LinkKind {
@@ -15,8 +19,16 @@ pub enum LinkKind {
     Image,
     /// `[label]: destination`, the target of a reference link.
     Definition,
-    /// An `href` or `src` attribute.
+    /// An attribute such as `href`, `src` or `srcset`.
     Html,
+    /// The same of a component, which may do anything with it.
+    Prop,
+    /// `[[note]]`.
+    Wiki,
+    /// In the front matter. The label of a plain value is its key.
+    Field,
+    /// The web address of a repository's file, with no label.
+    Address,
 }
 
 #[derive(Debug)]
@@ -87,10 +99,21 @@ impl Link {
         }
     }
 
-    /// The value of an `href` or `src` attribute at `range`.
-    fn attribute(source: &str, range: Span) -> Self {
+    /// A link that is just its destination, in which nothing is escaped.
+    pub(super) fn plain(kind: LinkKind, source: &str, range: Span) -> Self {
         Self {
-            kind: LinkKind::Html,
+            kind,
+            label: range.clone(),
+            url: source[range.clone()].to_owned(),
+            destination_span: Some(range.clone()),
+            range,
+        }
+    }
+
+    /// The value of an attribute at `range`.
+    fn attribute(kind: LinkKind, source: &str, range: Span) -> Self {
+        Self {
+            kind,
             label: range.start..range.start,
             url: Syntax::Attribute.decode(&source[range.clone()]).into(),
             destination_span: Some(range.clone()),
@@ -100,15 +123,39 @@ impl Link {
 
     /// The destination as a path and a fragment. `None` for an external URL.
     pub fn local(&self) -> Option<LocalUrl> {
-        LocalUrl::parse(&self.url)
+        if self.kind != LinkKind::Wiki {
+            return LocalUrl::parse(&self.url);
+        }
+        let parts = self.url.split_once('#');
+        Some(LocalUrl {
+            path: parts.map_or(&*self.url, |(path, _)| path).to_owned(),
+            fragment: parts.map(|(_, fragment)| fragment.to_owned()),
+        })
+    }
+
+    /// What stands before the path: Cursor's `mdc:`, or the web address of a repository's branch.
+    pub fn prefix(&self) -> &str {
+        if self.url.starts_with(CURSOR_SCHEME) {
+            return CURSOR_SCHEME;
+        }
+        FileAddress::parse(&self.url).map_or("", |address| address.prefix)
+    }
+
+    /// Like [`Self::local`], but also for what follows a prefix.
+    pub fn target(&self) -> Option<LocalUrl> {
+        match self.prefix() {
+            "" => self.local(),
+            prefix => LocalUrl::parse(&self.url[prefix.len()..]),
+        }
     }
 
     /// Points the link at another path, keeping its style, fragment and title. A label that shows
     /// the old path is updated too. `None` if that cannot be done safely, and for a reference link:
     /// repoint its definition instead.
     pub fn repoint(&self, doc: &Document, path: &str) -> Option<Vec<Edit>> {
-        let written = self.written_path(doc.source())?;
-        let old = self.local()?;
+        let mut written = self.written_path(doc.source())?;
+        written.start = written.end - doc.slice(&written).strip_prefix(self.prefix())?.len();
+        let old = self.target()?;
         // Bytes that are not UTF-8, as in `caf%E9.md`, were lost in decoding.
         if path.contains(char::REPLACEMENT_CHARACTER) {
             return None;
@@ -127,7 +174,7 @@ impl Link {
         let span = self.destination_span.as_ref()?;
         let hash = self.syntax(doc.source()).find(doc.slice(span), &['#'])?;
         let new = LocalUrl {
-            path: self.local()?.path,
+            path: self.target()?.path,
             fragment: Some(fragment.to_owned()),
         };
         let written = span.start + hash.end..span.end;
@@ -137,6 +184,9 @@ impl Link {
     /// The edit that puts `text` in place of one `part` of the destination. `None` unless the
     /// destination decodes to the parser's URL before the edit, and parses to `intended` after it.
     fn rewrite(&self, doc: &Document, part: Span, text: &str, intended: &LocalUrl) -> Option<Edit> {
+        if matches!(self.kind, LinkKind::Wiki | LinkKind::Field) {
+            return self.can_hold(doc, text).then(|| Edit::replace(part, text));
+        }
         let source = doc.source();
         let span = self.destination_span.clone()?;
         let syntax = self.syntax(source);
@@ -152,11 +202,23 @@ impl Link {
                 continue;
             };
             let edit = Edit::replace(part.clone(), spelling);
-            if LocalUrl::parse(&url).as_ref() == Some(intended) && self.survives(doc, &edit, &url) {
+            let parsed = url.strip_prefix(self.prefix()).and_then(LocalUrl::parse);
+            if parsed.as_ref() == Some(intended) && self.survives(doc, &edit, &url) {
                 return Some(edit);
             }
         }
         None
+    }
+
+    /// Whether `text` can stand as it is in a wiki link or in YAML, where nothing can be escaped.
+    fn can_hold(&self, doc: &Document, text: &str) -> bool {
+        let marks = match self.kind {
+            LinkKind::Wiki if doc.is_literal(self.range.start) => "/._- ()",
+            LinkKind::Wiki => "/._- (),'&+!?@",
+            _ => "/._-",
+        };
+        text.chars()
+            .all(|c| c.is_alphanumeric() || marks.contains(c))
     }
 
     /// Whether the document has a link to `url` here after `edit`. Only a destination that opens its
@@ -180,7 +242,13 @@ impl Link {
 
     fn syntax(&self, source: &str) -> Syntax {
         match &self.destination_span {
-            _ if self.kind == LinkKind::Html => Syntax::Attribute,
+            _ if matches!(
+                self.kind,
+                LinkKind::Html | LinkKind::Prop | LinkKind::Address
+            ) =>
+            {
+                Syntax::Attribute
+            }
             Some(span) if source[..span.start].ends_with('<') => Syntax::Angled,
             _ => Syntax::Bare,
         }
@@ -188,8 +256,8 @@ impl Link {
 
     /// The edit for a label that spells the old path, as plain text or as one code span.
     fn relabel(&self, doc: &Document, old_path: &str, new_path: &str) -> Option<Edit> {
-        // A definition's label is the name by which links find it.
-        if self.kind == LinkKind::Definition {
+        // A definition's label is the name by which links find it, and the other kinds show no path.
+        if !matches!(self.kind, LinkKind::Link | LinkKind::Image) {
             return None;
         }
         // In a label these could open a code span or end a table's cell.
@@ -212,7 +280,12 @@ impl Link {
     /// The written destination without its query and fragment.
     pub fn written_path(&self, source: &str) -> Option<Span> {
         let mut path = self.destination_span.clone()?;
-        if let Some(mark) = self.syntax(source).find(&source[path.clone()], &['#', '?']) {
+        let marks: &[char] = if self.kind == LinkKind::Wiki {
+            &['#']
+        } else {
+            &['#', '?']
+        };
+        if let Some(mark) = self.syntax(source).find(&source[path.clone()], marks) {
             path.end = path.start + mark.start;
         }
         Some(path)
@@ -240,23 +313,50 @@ fn spellings(path: &str) -> Vec<String> {
     spellings
 }
 
-/// The links and images of a piece of HTML, outside its comments.
-pub(super) fn in_html(source: &str, html: &Span) -> Vec<Link> {
-    let mut links = vec![];
-    for attribute in html::attributes(source, html) {
-        let url = &source[attribute.value.clone()];
-        // Braces without quotes hold an expression of JSX or of a template.
-        let is_url = !url.is_empty()
-            && !url.contains(['<', '>'])
-            && (attribute.is_quoted || !url.contains(['{', '\\', '“', '”']));
-        if is_url
-            && attribute.is_named(&["href", "src"])
-            && attribute.is_of_tag(&["a", "img", "source"])
-        {
-            links.push(Link::attribute(source, attribute.value));
-        }
+/// The links in one attribute of a tag.
+pub(super) fn in_attribute(source: &str, attribute: &Attribute) -> Vec<Link> {
+    let value = &source[attribute.value.clone()];
+    // Braces without quotes hold an expression of JSX or of a template.
+    let is_url = !value.is_empty()
+        && !value.contains(['<', '>'])
+        && (attribute.is_quoted || !value.contains(['{', '\\', '“', '”']));
+    if !is_url || !attribute.is_named(&["href", "src", "srcset", "poster", "to", "link", "img"]) {
+        return vec![];
     }
-    links
+    let is_standard = attribute.is_of_tag(&["a", "img", "source", "video", "audio", "track"])
+        && attribute.is_named(&["href", "src", "srcset", "poster"]);
+    // `<Video>` is a component, and `<VIDEO>` is HTML.
+    let is_component =
+        attribute.tag.starts_with(char::is_uppercase) && attribute.tag.contains(char::is_lowercase);
+    let kind = match (is_component, is_standard) {
+        (true, _) => LinkKind::Prop,
+        (false, true) => LinkKind::Html,
+        (false, false) => return vec![],
+    };
+    let urls = if attribute.is_named(&["srcset"]) {
+        in_source_set(value)
+    } else {
+        vec![value]
+    };
+    let link = |url| Link::attribute(kind, source, span_in(source, url));
+    urls.into_iter().map(link).collect()
+}
+
+/// The URLs in `a.png, b.png 2x`. A comma inside a URL is part of it.
+fn in_source_set(value: &str) -> Vec<&str> {
+    let mut urls = vec![];
+    let mut rest = value.trim_start();
+    while let Some(word) = rest.split_whitespace().next() {
+        urls.push(word.trim_end_matches(','));
+        rest = &rest[word.len()..];
+        if !word.ends_with(',') {
+            rest = rest.split_once(',').map_or("", |(_, next)| next);
+        }
+        rest = rest.trim_start();
+    }
+    // With a template's value in it, the words are no URLs.
+    urls.retain(|url| !url.is_empty() && !value.contains('{'));
+    urls
 }
 
 #[cfg(test)]

@@ -1,17 +1,21 @@
 //! A markdown document parsed once into its parts, each with its byte range.
 
+mod address;
 mod anchors;
 mod destination;
 pub mod escape;
 mod front_matter;
 mod html;
 mod link;
+mod mdx;
 mod parse;
 mod slugs;
 mod table;
+mod wiki;
 
 use std::iter;
 
+pub use address::FileAddress;
 pub use anchors::{Anchor, SiteAnchors, anchor_key, same_anchor};
 pub use front_matter::{body_start, front_matter};
 pub use link::{Link, LinkKind, LocalUrl};
@@ -29,6 +33,8 @@ const AFTER_MENTION: [char; 10] = ['.', ',', ';', ':', '!', '?', ')', '*', '"', 
 pub struct Document {
     pub text: Text,
     pub lines: LineIndex,
+    /// In MDX a comment is `{/* so */}`, and one in HTML is an error.
+    pub is_mdx: bool,
     /// The YAML between the `---` lines.
     pub front_matter: Option<Span>,
     pub headings: Vec<Heading>,
@@ -39,7 +45,7 @@ pub struct Document {
     pub links: Vec<Link>,
     pub code_spans: Vec<CodeSpan>,
     pub code_blocks: Vec<CodeBlock>,
-    /// HTML blocks, tags and comments.
+    /// HTML blocks, tags and comments, and MDX's imports and expressions.
     pub html: Vec<Span>,
     /// `~~Struck through~~` text.
     pub strikethroughs: Vec<Span>,
@@ -116,6 +122,15 @@ impl Document {
     /// The links that start in `range`.
     pub fn links_in(&self, range: &Span) -> &[Link] {
         starting_in(&self.links, range, |link| link.range.start)
+    }
+
+    /// Whether `offset` is in a link. One link may stand inside another, as a badge does.
+    fn has_link_at(&self, offset: usize) -> bool {
+        let started = self
+            .links
+            .partition_point(|link| link.range.start <= offset);
+        let mut nearest = self.links[..started].iter().rev().take(2);
+        nearest.any(|link| link.range.contains(&offset))
     }
 
     /// Whether a link is a definition that no other link refers to, so that no reader sees it.

@@ -2,12 +2,13 @@
 
 use pulldown_cmark::{CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
 
-use super::destination;
 use super::link::{self, Link, LinkKind};
+use super::mdx::Script;
 use super::{
-    CodeBlock, CodeSpan, Document, Heading, Item, Table, body_start, front_matter, table,
-    without_tabs_in_table_rules,
+    CodeBlock, CodeSpan, Document, FileAddress, Heading, Item, Table, body_start, front_matter,
+    table, without_tabs_in_table_rules,
 };
+use super::{address, destination, html, wiki};
 use crate::base::text::{LineIndex, Span, Text, trim_range};
 
 /// The extensions of markdown that GitHub has.
@@ -17,13 +18,31 @@ pub const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_FOOTNOTES)
     .union(Options::ENABLE_GFM);
 
+#[derive(Clone, Copy, PartialEq)]
+enum Flavour {
+    Markdown,
+    Mdx,
+}
+
 impl Document {
     /// Never fails, because invalid markup is read as plain text.
     pub fn parse(text: Text) -> Self {
+        Self::read(text, Flavour::Markdown)
+    }
+
+    /// The same for markdown with JSX in it.
+    pub fn parse_mdx(text: Text) -> Self {
+        Self::read(text, Flavour::Mdx)
+    }
+
+    fn read(text: Text, flavour: Flavour) -> Self {
         let source = text.content.as_str();
         let front_matter = front_matter(source);
         let body_start = body_start(source);
-        let body = without_tabs_in_table_rules(&source[body_start..]);
+        let script = (flavour == Flavour::Mdx).then(|| Script::find(source, body_start));
+        let markdown = script.as_ref().map(|it| it.markdown(source, body_start));
+        let body =
+            without_tabs_in_table_rules(markdown.as_deref().unwrap_or(&source[body_start..]));
         // The parser counts offsets from the start of the body.
         let in_source = |range: &Span| range.start + body_start..range.end + body_start;
 
@@ -40,9 +59,22 @@ impl Document {
             doc.links
                 .push(Link::definition(source, range, &definition.dest));
         }
-        for html in &doc.html {
-            doc.links.extend(link::in_html(source, html));
+        let attributes = doc
+            .html
+            .iter()
+            .flat_map(|span| html::attributes(source, span));
+        doc.links
+            .extend(attributes.flat_map(|it| link::in_attribute(source, &it)));
+        if let Some(script) = script {
+            doc.add_script(source, script);
         }
+        if let Some(yaml) = &front_matter {
+            doc.links.extend(super::front_matter::links(source, yaml));
+        }
+        doc.links.sort_by_key(|link| link.range.start);
+        // These count only where no other link stands.
+        let plain = [wiki::links(&doc, source), address::bare_links(&doc, source)];
+        doc.links.extend(plain.into_iter().flatten());
         doc.links.sort_by_key(|link| link.range.start);
 
         table::add_stray_rows(&mut doc.tables, source);
@@ -51,6 +83,17 @@ impl Document {
             front_matter,
             ..doc
         }
+    }
+
+    fn add_script(&mut self, source: &str, script: Script) {
+        self.is_mdx = true;
+        let attributes = script.attributes.iter();
+        self.links
+            .extend(attributes.flat_map(|it| link::in_attribute(source, it)));
+        self.html.extend(script.parts);
+        self.html.sort_by_key(|span| span.start);
+        self.code_blocks.extend(script.code_blocks);
+        self.code_blocks.sort_by_key(|block| block.range.start);
     }
 }
 
@@ -81,6 +124,7 @@ impl<'a> Reader<'a> {
         let doc = Document {
             text: Text::new(""),
             lines: LineIndex::new(source),
+            is_mdx: false,
             front_matter: None,
             headings: vec![],
             paragraphs: vec![],
@@ -237,16 +281,19 @@ impl<'a> Reader<'a> {
             _ => url.to_owned(),
         };
 
+        let is_address = link_type == LinkType::Autolink && FileAddress::parse(&url).is_some();
+        let destination_span = is_address.then(|| range.start + 1..range.end - 1);
+
         self.open_links.push(OpenLink {
             position: self.doc.links.len(),
             is_inline: link_type == LinkType::Inline,
         });
         self.doc.links.push(Link {
-            kind,
+            kind: if is_address { LinkKind::Address } else { kind },
             range,
             label: label_start..label_start,
             url,
-            destination_span: None,
+            destination_span,
         });
     }
 

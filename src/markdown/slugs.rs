@@ -22,7 +22,7 @@ pub enum SlugStyle {
 impl SlugStyle {
     pub const COUNT: usize = 5;
 
-    pub(super) fn slug(self, heading: &str) -> String {
+    pub fn slug(self, heading: &str) -> String {
         match self {
             Self::GitHub => slug(heading),
             Self::Collapsed => collapse(&slug(heading)),

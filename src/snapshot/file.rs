@@ -34,7 +34,11 @@ struct AnchorTable {
 
 impl File {
     pub fn parse(path: &str, text: Text) -> Self {
-        let doc = Document::parse(text);
+        let doc = if paths::has_extension(path, &["mdx"]) {
+            Document::parse_mdx(text)
+        } else {
+            Document::parse(text)
+        };
         Self {
             path: path.to_owned(),
             index: Index::read(path, &doc),
