@@ -54,6 +54,27 @@ const PLANNED_WORDS: [&str; 6] = [
     "to be written",
     "not yet written",
 ];
+/// Parts of the front matter's keys whose values are names, patterns, routes or former places.
+const KEYS_WITHOUT_REFERENCES: [&str; 18] = [
+    "title",
+    "name",
+    "label",
+    "description",
+    "paths",
+    "glob",
+    "applyto",
+    "pattern",
+    "slug",
+    "permalink",
+    "url",
+    "alias",
+    "redirect",
+    "previous",
+    "former",
+    "origin",
+    "from",
+    "output",
+];
 const TOP_LEVEL_DOMAINS: [&str; 5] = ["com", "org", "io", "dev", "net"];
 /// A browser or GitHub knows these fragments without any heading.
 const BUILT_IN_FRAGMENTS: [&str; 3] = ["", "top", "readme"];
@@ -112,6 +133,20 @@ pub fn is_partial(path: &str) -> bool {
     let is_partial_folder = |name: &str| PARTIAL_FOLDERS.contains(&name.trim_start_matches('_'));
     let is_page = name.starts_with("_index.") || name == "_sidebar.md";
     (name.starts_with('_') && !is_page) || paths::parent(path).split('/').any(is_partial_folder)
+}
+
+/// Whether a path under this key of the front matter may be a reference to a file.
+pub fn may_refer_to_files(key: &str) -> bool {
+    let key = key.to_lowercase();
+    !KEYS_WITHOUT_REFERENCES
+        .iter()
+        .any(|part| key.contains(part))
+}
+
+/// Whether a site would serve a file of this name as its folder.
+pub fn is_index_page(name: &str) -> bool {
+    matches!(paths::stem(name), "index" | "_index")
+        && (paths::is_markdown(name) || paths::has_extension(name, &["html"]))
 }
 
 /// Whether a layout of this name adds no sections to its page.

@@ -14,6 +14,7 @@ mod fate;
 pub mod gitmodules;
 mod head;
 mod history;
+mod hosting;
 pub mod line_ends;
 mod lineage;
 mod log;

@@ -32,7 +32,7 @@ impl Claim {
         let text = self.spell(doc, document, to)?;
         if let Form::Link(position) = self.form {
             let link = &doc.links[position];
-            if link.local()?.path == text {
+            if link.target()?.path == text {
                 return Some(vec![]);
             }
             return link.repoint(doc, &text);

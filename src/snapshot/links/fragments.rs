@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::habit::{Habit, Tally};
 use super::systems::Trait;
-use super::{LinkSpelling, Site, elsewhere, readings, site_of};
+use super::{LinkSpelling, Site, elsewhere, needs_proof, readings, site_of};
 use crate::base::paths;
+use crate::base::text::pattern;
 use crate::classify::sites;
-use crate::markdown::{Document, SlugStyle, holding};
+use crate::markdown::{Document, Heading, SlugStyle, holding};
 use crate::snapshot::claims::{Claim, Spelling, State};
 use crate::snapshot::{File, Presence, Snapshot};
 
@@ -21,7 +22,19 @@ pub fn linked_page(snapshot: &Snapshot, claim: &Claim) -> Option<Arc<File>> {
     if claim.state != State::Holds || is_inexact {
         return None;
     }
-    page_at(snapshot, &reading.path)
+    page_at(snapshot, &reading.path).or_else(|| readme_shown_for(snapshot, &reading.path))
+}
+
+/// GitHub shows a folder's README below its files. A site would show the folder's index.
+fn readme_shown_for(snapshot: &Snapshot, folder: &str) -> Option<Arc<File>> {
+    if !snapshot.tree.was_entered(folder) {
+        return None;
+    }
+    let children = snapshot.tree.children(folder);
+    if children.iter().any(|node| sites::is_index_page(&node.name)) {
+        return None;
+    }
+    page_at(snapshot, &snapshot.readme(folder)?)
 }
 
 fn page_at(snapshot: &Snapshot, path: &str) -> Option<Arc<File>> {
@@ -53,6 +66,26 @@ impl<'a> Destination<'a> {
     /// The style of its site's anchors. `None` outside a site.
     pub fn style(&self) -> Option<SlugStyle> {
         self.site.map(|site| site.slugs)
+    }
+
+    /// The fragment that leads to one of the page's headings. `None` if we cannot be sure of it.
+    pub fn fragment_for(&self, heading: &Heading) -> Option<String> {
+        let mut anchors = self.page.anchors().iter();
+        let name = &anchors.rfind(|it| it.offset == heading.range.start)?.name;
+        let written = self.page.doc.slice(&heading.range);
+        if written.contains(&format!("#{name}}}")) {
+            return Some(name.clone());
+        }
+        let styles = match self.style() {
+            None if !self.page.doc.is_mdx => return Some(name.clone()),
+            None | Some(SlugStyle::Letters) => OTHER_STYLES.to_vec(),
+            Some(style) => vec![style],
+        };
+        let is_plain = !written.contains(['{', '<', '[']);
+        let is_agreed = styles
+            .iter()
+            .all(|style| style.slug(&heading.text) == *name);
+        (is_plain && is_agreed).then(|| name.clone())
     }
 
     /// Whether the fragment holds on the site, or in a page that includes this one.
@@ -87,6 +120,11 @@ impl<'a> Destination<'a> {
 
     /// Whether the built page has anchors that its source does not show.
     pub fn may_have_more(&self) -> bool {
+        let doc = &self.page.doc;
+        // An MDX page is always built, and a component may show anything.
+        if doc.is_mdx && (self.site.is_none() || imports_content(doc)) {
+            return true;
+        }
         let Some(site) = self.site else {
             return false;
         };
@@ -123,7 +161,7 @@ impl<'a> Destination<'a> {
 
 fn tally(snapshot: &Snapshot, file: &File, style: SlugStyle) -> Tally {
     let mut tally = Tally::new();
-    for link in &file.doc.links {
+    for link in file.doc.links.iter().filter(|link| !needs_proof(link)) {
         let Some(fragment) = link.local().and_then(|url| url.fragment) else {
             continue;
         };
@@ -141,6 +179,14 @@ fn tally(snapshot: &Snapshot, file: &File, style: SlugStyle) -> Tally {
         }
     }
     tally
+}
+
+/// Whether an MDX page imports something of its own project, which unlike a theme's tabs may have headings.
+fn imports_content(doc: &Document) -> bool {
+    let own_import = pattern!(r#"from ["'](?:\.|@/|~|/|@site|@comp)"#);
+    doc.html
+        .iter()
+        .any(|part| own_import.is_match(doc.slice(part)))
 }
 
 /// The line that opens a code block does not count as code, since a directive is written there.

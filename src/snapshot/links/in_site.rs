@@ -156,7 +156,7 @@ impl Site {
             return false;
         }
         let target = paths::join(paths::parent(page), path);
-        let is_left_to_browser = link.kind == LinkKind::Html
+        let is_left_to_browser = matches!(link.kind, LinkKind::Html | LinkKind::Prop)
             || (self.system.has(Trait::RawAssets) && !paths::is_markdown(path));
         if is_left_to_browser && tree.ending_with(paths::name(path)).next().is_some() {
             return false;

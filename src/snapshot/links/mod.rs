@@ -3,18 +3,22 @@
 //! GitHub is the default reader. A site or a vault brings the rules of its row in [`systems`].
 
 mod elsewhere;
+mod forms;
 mod fragments;
 mod habit;
 mod in_site;
+mod own_address;
 mod reader;
 mod routes;
 mod site;
 mod spelling;
 mod systems;
+mod wiki;
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
+pub use forms::needs_proof;
 pub use fragments::{Destination, linked_page};
 pub use habit::MIN_HABIT;
 use reader::{Reader, Resolved};
@@ -23,6 +27,7 @@ pub use site::Site;
 pub use spelling::LinkSpelling;
 use spelling::Route;
 pub(super) use spelling::spell;
+pub use wiki::vault_of;
 
 use super::claims::{Claim, Form, Reading, Spelling, State};
 use super::{File, Snapshot, Tree, backlinks};
@@ -36,6 +41,8 @@ pub(super) struct Cache {
     sites: OnceLock<Vec<Site>>,
     linked: OnceLock<elsewhere::Places>,
     included: OnceLock<elsewhere::Places>,
+    hosting: own_address::Hosting,
+    wiki: wiki::Cache,
     /// Whether a page declares its own route.
     rerouted: Mutex<HashMap<String, bool>>,
     /// Whether a document or a folder has a habit.
@@ -80,9 +87,12 @@ pub(super) fn claims(snapshot: &Snapshot, file: &File) -> Vec<Claim> {
 
 /// The paths that a link in the document at this path may mean, the likeliest first.
 pub(super) fn readings(snapshot: &Snapshot, document: &str, link: &Link) -> Vec<Reading> {
-    let Some(url) = link.local().filter(|url| !url.path.is_empty()) else {
+    let Some(url) = link.target().filter(|url| !url.path.is_empty()) else {
         return vec![];
     };
+    if forms::has_own_start(link, &url.path) {
+        return forms::readings(snapshot, document, link, &url.path);
+    }
     let tree = &snapshot.tree;
     let mut readings = match site_of(snapshot, document) {
         Some(site) => site.readings(tree, document, &url.path),
@@ -124,6 +134,14 @@ fn by_ending(tree: &Tree, folder: &str, path: &str) -> Option<Reading> {
     let mut files = tree.ending_with(&note).chain(tree.ending_with(&ending));
     let found = files.find(|file| paths::within(file, folder).is_some())?;
     Some(LinkSpelling::Ending(folder.to_owned()).reading(found))
+}
+
+/// The link to a task that a project's path leads through, if that task is there to look into.
+pub fn linked_task<'a>(tree: &Tree, path: &'a str) -> Option<&'a str> {
+    // The link is at `.ctxlayer/DOMAIN/TASK`.
+    let (end, _) = path.match_indices('/').nth(2)?;
+    let task = &path[..end];
+    (task.starts_with(".ctxlayer/") && tree.exists(task)).then_some(task)
 }
 
 /// Whether a link that leads to no file would fail for its reader, even if it never led to one.

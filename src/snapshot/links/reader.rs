@@ -6,7 +6,10 @@ use super::habit::{Habit, Tally};
 use super::site::{Mount, Site};
 use super::spelling::{LinkSpelling, inexact};
 use super::systems::Trait;
-use super::{by_ending, elsewhere, in_site, on_github, outside_sites, readings, routes, site_of};
+use super::{
+    by_ending, elsewhere, forms, in_site, linked_task, on_github, outside_sites, readings, routes,
+    site_of,
+};
 use crate::base::paths;
 use crate::classify::{placeholders, sites};
 use crate::markdown::Link;
@@ -29,7 +32,7 @@ pub(super) struct Resolved {
 }
 
 impl Resolved {
-    fn one(state: State, reading: Reading) -> Self {
+    pub fn one(state: State, reading: Reading) -> Self {
         Self {
             state,
             readings: vec![reading],
@@ -50,11 +53,14 @@ impl<'a> Reader<'a> {
 
     /// `None` for a link that claims nothing that we can check or carry.
     pub fn resolve(&self, link: &Link) -> Option<Resolved> {
-        let path = link.local()?.path;
-        if path.is_empty() {
+        let path = link.target()?.path;
+        if path.is_empty() || forms::is_other_field(&self.file.doc, link) {
             return None;
         }
         let document = &self.file.path;
+        if forms::has_own_start(link, &path) {
+            return forms::resolve(self.snapshot, document, link, &path);
+        }
         let site = site_of(self.snapshot, document);
         let readings = readings(self.snapshot, document, link);
         if let Some(reading) = self.first_existing(&readings) {
@@ -161,7 +167,9 @@ impl<'a> Reader<'a> {
             || leaves_project
             || is_line_of_a_file(self.tree, target)
             || self.tree.presence(target) == Presence::Unknown
-            || (!is_guess && self.tree.is_ignored(target))
+            || (!is_guess
+                && self.tree.is_ignored(target)
+                && linked_task(self.tree, target).is_none())
     }
 
     /// A reading for a link that was written for another reader than the one we assume.
@@ -231,7 +239,12 @@ impl<'a> Reader<'a> {
     fn has_habit(&self, habit: Habit) -> bool {
         habit.is_kept_by(self.snapshot, self.file, |file| {
             let mut tally = Tally::new();
-            for link in &file.doc.links {
+            for link in file
+                .doc
+                .links
+                .iter()
+                .filter(|link| !forms::needs_proof(link))
+            {
                 let Some(url) = link.local().filter(|url| !url.path.is_empty()) else {
                     continue;
                 };

@@ -2,6 +2,7 @@
 
 use super::site::Mount;
 use super::systems::System;
+use super::wiki::WikiName;
 use crate::base::paths;
 use crate::classify::sites;
 use crate::markdown::Link;
@@ -20,6 +21,7 @@ pub enum LinkSpelling {
     Route(Route),
     /// The end of a path in the vault at this folder, with or without `.md`.
     Ending(String),
+    Wiki(WikiName),
     /// We know where it leads, but not how to write another. It holds the target as the link sees
     /// it: from the root if the link has a leading slash, and else from the page.
     Inexact(String),
@@ -62,7 +64,7 @@ pub(in crate::snapshot) fn spell(
     document: &str,
     target: &str,
 ) -> Option<String> {
-    let old = link.local()?.path;
+    let old = link.target()?.path;
     match spelling {
         LinkSpelling::Relative => Some(from_folder(paths::parent(document), old, target)),
         LinkSpelling::BelowPage(system) => {
@@ -84,6 +86,7 @@ pub(in crate::snapshot) fn spell(
             let bare = whole.strip_suffix(".md").filter(|_| !old.ends_with(".md"));
             Some(bare.unwrap_or(whole).to_owned())
         }
+        LinkSpelling::Wiki(name) => name.spell(&old, document, target),
         LinkSpelling::Inexact(seen) => (as_seen(&old, document, target) == *seen).then_some(old),
     }
 }
