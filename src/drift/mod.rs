@@ -25,6 +25,7 @@ pub mod silence;
 mod skipped;
 mod source;
 mod stale;
+mod task_reference;
 mod trace;
 mod vanished_names;
 mod verdict;

@@ -3,15 +3,16 @@
 use crate::base::paths;
 use crate::base::text::line_around;
 use crate::classify::sites::{self, Page};
-use crate::classify::{file_names, folders, placeholders};
+use crate::classify::{file_names, folders, genres, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::link_habit::Failures;
 use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::task_reference;
 use crate::drift::trace::{Proof, Reporting, Trace};
 use crate::drift::verdict::{Standing, Weight};
 use crate::git::Fate;
-use crate::markdown::Link;
+use crate::markdown::{Link, LinkKind};
 use crate::snapshot::claims::{Claim, Form};
 use crate::snapshot::genre::Genre;
 use crate::snapshot::{Layer, Tree, links};
@@ -24,7 +25,9 @@ pub static RULE: Rule = Rule {
         A link is read as GitHub reads it, or as the site or vault that holds its page does. A route is reported \
         only if its page was there and has gone. Links in code, to ignored files or out of the repository, unused \
         definitions, examples and planned pages are not reported. A link that worked when a record of the past was \
-        written is a hint at most. A page whose links mostly never worked gets one hint.\n\n\
+        written is a hint at most. A wiki link, a path in the front matter, a component's link, Cursor's `mdc:` and \
+        a web address of the repository's own file are reported if they held when they were written. A link or an \
+        import into a linked task is reported if the task lacks its target. A page whose links mostly never worked gets one hint.\n\n\
         The fix is automatic when the link held and git shows a rename, or the target differs only in letter case. \
         It keeps the link's style, fragment and title.",
     check: Check::Document(check),
@@ -41,9 +44,17 @@ const VERB: &str = "Point to";
 fn check(checked: &CheckedFile) -> Vec<Finding> {
     let mut failures = Failures::default();
     for claim in checked.failing_claims() {
+        if let Some(finding) = in_linked_task(checked, claim) {
+            failures.explained.push(finding);
+            continue;
+        }
         let Some(failure) = Failure::of(checked, claim) else {
             continue;
         };
+        if links::needs_proof(failure.link) {
+            failures.explained.extend(failure.weigh_by_history());
+            continue;
+        }
         let successor = failure.trace.successor.as_ref();
         let is_on_disk =
             successor.is_some_and(|to| matches!(to.proof, Proof::OtherCase | Proof::Renumbered));
@@ -53,9 +64,33 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
             failures.never_held.extend(failure.weigh_never_held());
         }
     }
-    let links = checked.doc.links.iter();
+    let links = checked
+        .doc
+        .links
+        .iter()
+        .filter(|link| !links::needs_proof(link));
     let with_path = links.filter(|link| link.local().is_some_and(|url| !url.path.is_empty()));
     failures.into_findings(checked, with_path.map(|link| link.url.as_str()), "links")
+}
+
+/// For a link into a task, and for an import that `broken-import` passes over because git ignores it.
+fn in_linked_task(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
+    let is_ignored_import = claim.form == Form::Import
+        && genres::is_instruction_file(&checked.file.path)
+        && checked
+            .snapshot
+            .tree
+            .is_ignored(&claim.readings.first()?.path);
+    if !claim.is_link() && !is_ignored_import {
+        return None;
+    }
+    let finding = task_reference::judge(checked, claim, &RULE)?;
+    Some(match checked.genre {
+        Genre::Historical | Genre::Template => {
+            finding.doubted(format!("This page is {}", checked.genre.noun()))
+        }
+        _ => finding,
+    })
 }
 
 /// A link that leads to no file.
@@ -78,7 +113,7 @@ impl<'a, 'f> Failure<'a, 'f> {
             checked,
             claim,
             link,
-            path: link.local()?.path,
+            path: link.target()?.path,
             trace: Trace::of(checked, claim)?,
         })
     }
@@ -117,11 +152,32 @@ impl<'a, 'f> Failure<'a, 'f> {
         finding
     }
 
+    /// For a form that may be no link at all, unless it held when it was written.
+    fn weigh_by_history(&self) -> Option<Finding> {
+        let checked = self.checked;
+        if !self.trace.verdict.is_drift() {
+            let is_in_vault = self.link.kind == LinkKind::Wiki
+                && checked.genre != Genre::Template
+                && links::vault_of(checked.snapshot, &checked.file.path).is_some();
+            return is_in_vault.then(|| {
+                self.finding()
+                    .doubted("A vault may link to a note that is yet to be written")
+            });
+        }
+        let finding = self.weigh_lost()?;
+        // A field may record where something was, and no reader follows it.
+        if self.link.kind == LinkKind::Field && !self.has_successor() {
+            return Some(checked.doubt_if_left_alone(finding));
+        }
+        Some(finding)
+    }
+
     /// For a link that once held, or whose target is plain to see.
     fn weigh_lost(&self) -> Option<Finding> {
         let Self { checked, trace, .. } = self;
         // It meant a file before the page joined a site, and is a route now.
         let is_route = links::site_of(checked.snapshot, &checked.file.path).is_some()
+            && self.link.kind != LinkKind::Wiki
             && (self.path.starts_with('/') || !sites::names_a_file(&self.path));
         if is_route
             && !self.claim.readings.contains(&trace.reading)
