@@ -13,7 +13,7 @@ use crate::drift::finding::Finding;
 use crate::drift::link_habit::Failures;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::verdict::{self, Account, Standing, Verdict, Weight};
-use crate::markdown::{Link, LinkKind, SlugStyle};
+use crate::markdown::{Heading, Link, LinkKind, SlugStyle};
 use crate::snapshot::claims::{self, Claim};
 use crate::snapshot::genre::Genre;
 use crate::snapshot::links::{self, Destination};
@@ -27,7 +27,8 @@ pub static RULE: Rule = Rule {
         Headings are matched as GitHub or the page's site would, in any letter case, and HTML anchors count. `#L3`, \
         fragments of other kinds of file, and anchors that a site may generate are not checked. A slug style that \
         several links keep to is accepted. A page whose fragments mostly never worked gets one hint.\n\n\
-        There is no automatic fix. The nearest heading is offered.",
+        The fix is automatic when the fragment held as its line was written, and one commit renamed that heading \
+        and left its text alone. Otherwise the nearest heading is offered.",
     check: Check::Document(check),
     ..Rule::DEFAULT
 };
@@ -43,7 +44,7 @@ struct Miss<'a> {
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
     let links = checked.doc.links.iter();
-    let links = links.filter(|link| link.url.contains('#') && link.local().is_some());
+    let links = links.filter(|link| link.url.contains('#') && link.target().is_some());
     let mut failures = Failures::default();
     let mut in_other_style = vec![];
     for miss in links.clone().filter_map(|link| find_miss(checked, link)) {
@@ -54,14 +55,34 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         {
             continue;
         }
-        let verdict = ask(checked, &miss, destination.style());
-        let Some(finding) = report(checked, &miss, &verdict) else {
+        let style = match miss.link.kind {
+            LinkKind::Wiki => Some(SlugStyle::Letters),
+            // The repository's host shows the page, and not its site.
+            _ if miss.link.local().is_none() => None,
+            _ => destination.style(),
+        };
+        let verdict = ask(checked, &miss, style);
+        if links::needs_proof(miss.link) && !verdict.is_drift() {
+            continue;
+        }
+        let renamed = verdict.meant.and_then(|()| {
+            let commit = verdict.broken_by.as_ref();
+            links::renamed_heading(checked.snapshot, &miss.page, &miss.fragment, commit)
+        });
+        let successor = renamed.and_then(|heading| fragment_for(&miss, &destination, heading));
+        let Some(finding) = report(checked, &miss, &verdict, successor.as_deref()) else {
             continue;
         };
         if verdict.meant.is_some() {
+            let may_be_added = renamed.is_none() && destination.may_have_more();
+            let finding = if may_be_added {
+                finding.doubted("The heading left the page's source, but its site may still add it")
+            } else {
+                finding
+            };
             failures
                 .explained
-                .extend(weigh_lost(checked, &miss, &destination, finding));
+                .extend(weigh_lost(checked, &miss, finding));
         } else if destination.has_by_habit(&miss.fragment) {
             in_other_style.push(finding);
         } else {
@@ -72,12 +93,16 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     failures
         .explained
         .extend(hint_at_style(checked, in_other_style));
+    let links = links.filter(|link| !links::needs_proof(link));
     failures.into_findings(checked, links.map(|link| link.url.as_str()), "fragments")
 }
 
 fn find_miss<'a>(checked: &CheckedFile<'a>, link: &'a Link) -> Option<Miss<'a>> {
     let span = link.destination_span.as_ref()?;
-    let url = link.local()?;
+    let url = link.target()?;
+    if url.path.is_empty() && link.local().is_none() {
+        return None;
+    }
     let fragment = url.fragment.filter(|it| sites::is_heading_fragment(it))?;
     let mut claim = None;
     let mut page = checked.file.clone();
@@ -92,7 +117,10 @@ fn find_miss<'a>(checked: &CheckedFile<'a>, link: &'a Link) -> Option<Miss<'a>> 
             page = links::linked_page(checked.snapshot, claim?)?;
         }
     }
-    (!page.has_anchor(&fragment)).then_some(Miss {
+    // A wiki link names a heading by its text.
+    let is_named =
+        link.kind == LinkKind::Wiki && page.has_site_anchor(SlugStyle::Letters, &fragment);
+    (!is_named && !page.has_anchor(&fragment)).then_some(Miss {
         link,
         claim,
         page,
@@ -136,7 +164,20 @@ fn ask(checked: &CheckedFile, miss: &Miss, style: Option<SlugStyle>) -> Verdict 
     )
 }
 
-fn report(checked: &CheckedFile, miss: &Miss, verdict: &Verdict) -> Option<Finding> {
+fn fragment_for(miss: &Miss, destination: &Destination, heading: &Heading) -> Option<String> {
+    match miss.link.kind {
+        LinkKind::Wiki => Some(heading.text.clone()),
+        _ => destination.fragment_for(heading),
+    }
+}
+
+/// `successor` is the fragment of the heading that git shows in the lost one's place.
+fn report(
+    checked: &CheckedFile,
+    miss: &Miss,
+    verdict: &Verdict,
+    successor: Option<&str>,
+) -> Option<Finding> {
     let Miss {
         link,
         page,
@@ -144,37 +185,35 @@ fn report(checked: &CheckedFile, miss: &Miss, verdict: &Verdict) -> Option<Findi
         ..
     } = miss;
     let span = link.destination_span.as_ref()?;
-    let path = link.local()?.path;
+    let path = link.target()?.path;
     let place = if path.is_empty() { "this file" } else { &path };
     let message = format!("{place} has no heading #{fragment}");
     let mut finding = checked.finding(&RULE, span.clone(), checked.doc.slice(span), message);
     let anchors = page.anchors().iter().map(|anchor| anchor.name.as_str());
-    if let Some(anchor) = closest_match(fragment, anchors) {
+    if let Some(anchor) = successor {
+        let edits = link.set_fragment(checked.doc, anchor);
+        finding = finding.fixed_by(format!("Point to #{anchor}"), edits);
+    } else if link.kind != LinkKind::Wiki
+        && let Some(anchor) = closest_match(fragment, anchors)
+    {
         let edits = link.set_fragment(checked.doc, anchor);
         finding = finding.offer(format!("Point to #{anchor}"), edits);
     }
     let account = Account {
         held: format!("{} had #{fragment}", page.path),
-        broke: "changed or removed that heading".to_owned(),
+        broke: match successor {
+            Some(_) => "renamed that heading".to_owned(),
+            None => "changed or removed that heading".to_owned(),
+        },
         fails: format!("Nothing in {} makes #{fragment}", page.path),
     };
     Some(finding.judged(verdict, Weight::Link, &account))
 }
 
 /// For a fragment that once held.
-fn weigh_lost(
-    checked: &CheckedFile,
-    miss: &Miss,
-    destination: &Destination,
-    finding: Finding,
-) -> Option<Finding> {
+fn weigh_lost(checked: &CheckedFile, miss: &Miss, finding: Finding) -> Option<Finding> {
     if checked.genre == Genre::Historical && miss.claim.is_some() {
         return None;
-    }
-    if destination.may_have_more() {
-        return Some(
-            finding.doubted("The heading left the page's source, but its site may still add it"),
-        );
     }
     Some(finding.hint_if(checked.genre == Genre::Template))
 }
