@@ -45,7 +45,7 @@ pub fn stem(path: &str) -> &str {
 }
 
 pub fn is_markdown(path: &str) -> bool {
-    has_extension(path, &["md", "markdown", "mdc"])
+    has_extension(path, &["md", "markdown", "mdc", "mdx"])
 }
 
 /// Joins `relative` to `folder`, resolving `.` and `..`. A result above the root starts with `..`.
