@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use regex::Regex;
 
-use super::{File, Inventory, Snapshot, claims, indexes};
+use super::{File, Inventory, Snapshot, claims, indexes, links};
 use crate::base::file_note::FileNote;
 use crate::base::paths;
 use crate::base::text::{Span, pattern};
@@ -24,7 +24,7 @@ pub struct Backlink {
 /// The lines in other documents that refer to `path` or anything below it, apart from index rows.
 pub fn backlinks(snapshot: &Snapshot, path: &str) -> Vec<Backlink> {
     let mut found = vec![];
-    for file in documents_about(snapshot, &[path]) {
+    for file in links::documents_about(snapshot, &[path]) {
         if paths::within(&file.path, path).is_some() {
             continue;
         }
@@ -121,7 +121,8 @@ impl<'a> DocumentFilter<'a> {
                 .iter()
                 .flat_map(|path| paths::ancestors(path))
                 .collect(),
-            names: Regex::new(&names.join("|")).ok(),
+            // A wiki link names its note in any letter case.
+            names: Regex::new(&format!("(?i-u){}", names.join("|"))).ok(),
         }
     }
 
@@ -144,8 +145,10 @@ impl<'a> DocumentFilter<'a> {
 
 /// Whether a link may hide a name from the search, as `a\.md`, `a%2Emd` and `&#97;.md` do.
 fn has_escaped_destination(text: &str) -> bool {
-    pattern!(r"(?-u)(?:\]\(|\]:|href=|src=)[\s>]*(?u:.)*(?:\\[-.]|%[2-7]|&#|&period;)")
-        .is_match(text)
+    pattern!(
+        r"(?-u)(?:\]\(|\]:|href=|src=|srcset=|poster=)[\s>]*(?u:.)*(?:\\[-.]|%[2-7]|&#|&period;)"
+    )
+    .is_match(text)
 }
 
 /// The longest run of letters, digits, dashes and dots: `notes.md` in `my notes.md`.

@@ -101,3 +101,57 @@ fn a_link_to_a_folder_with_a_readme_is_not_made_a_route() {
     sandbox.ctx("mv docs/README.md docs/intro.md").ok();
     assert_eq!(sandbox.read("README.md"), "[a](docs)\n");
 }
+
+#[test]
+fn a_rename_carries_every_form_of_link() {
+    let log = indoc! {r#"
+        ---
+        see: "[Fees](fees.md)"
+        ---
+        [[Fees]] [[fees#Night|at night]] [short](fees) [rule](mdc:docs/fees.md) `[[fees]]`
+        <https://github.com/sea/harbour/blob/main/docs/fees.md#night>
+
+        <video poster="logo.svg"><source srcset="a,b.svg 1x, logo.svg 2x"></video>
+    "#};
+    let sandbox = project("-- docs/fees.md --\n# Night\n-- docs/logo.svg --\n");
+    sandbox.write("docs/log.md", log);
+    sandbox.git(".", "init");
+    sandbox.git(".", "remote add origin git@github.com:sea/harbour.git");
+    sandbox.ctx("mv docs/fees.md docs/tariff.md").ok();
+    sandbox.ctx("mv docs/logo.svg docs/mark.svg").ok();
+    let expected = indoc! {r#"
+        ---
+        see: "[Fees](tariff.md)"
+        ---
+        [[tariff]] [[tariff#Night|at night]] [short](tariff) [rule](mdc:docs/tariff.md) `[[fees]]`
+        <https://github.com/sea/harbour/blob/main/docs/tariff.md#night>
+
+        <video poster="mark.svg"><source srcset="a,b.svg 1x, mark.svg 2x"></video>
+    "#};
+    assert_eq!(sandbox.read("docs/log.md"), expected);
+}
+
+#[test]
+fn references_into_a_linked_task_are_checked_and_follow_a_new_number() {
+    let sandbox = Sandbox::with_task();
+    sandbox.ctx("add doc Tides").ok();
+    sandbox.ctx("add doc Fees").ok();
+    let text = "@.ctxlayer/work/tides/docs/02-fees.md\n\n\
+        [Fees](.ctxlayer/work/tides/docs/02-fees.md)\n";
+    sandbox.write("CLAUDE.md", text);
+    sandbox.write(".gitignore", ".ctxlayer/\n");
+    sandbox.write(
+        "README.md",
+        "[Not linked here](.ctxlayer/work/other/a.md)\n",
+    );
+    sandbox.ctx("mv 01-02 --before 01-01").ok();
+    assert_eq!(sandbox.findings("").len(), 2);
+    sandbox.ctx("fix").ok();
+    assert_eq!(sandbox.read("CLAUDE.md"), text.replace("02-", "01-"));
+}
+
+#[test]
+fn removing_a_page_names_the_routes_to_it() {
+    let ran = hugo_site().ctx("rm site/content/docs/tides.md --dry-run");
+    assert_contains(ran.out + &ran.err, "mooring.md");
+}
