@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::apply::Applied;
 use super::args::{CheckArgs, FindingsArgs, FixArgs, Format, RulesArgs, WriteArgs};
 use super::exit;
-use super::output::{BOLD, DIM, PLAIN, print, print_json, say, say_notes, say_styled};
+use super::output::{BOLD, DIM, PLAIN, columns, print, print_json, say, say_notes, say_styled};
 use super::progress::with_bar;
 use super::table::{Row, cell, print_table};
 use crate::base::error::Result;
@@ -82,7 +82,7 @@ pub fn check(workspace: &mut Workspace, args: CheckArgs) -> Result<u8> {
         Format::Sarif => print_json(&report::sarif(&found, include_hints)),
         Format::Github => print(&report::github(&found, include_hints)),
         Format::Text => {
-            let findings = report::text(&found, include_hints);
+            let findings = report::text(&found, include_hints, columns());
             let summary = report::summary(&found, include_hints);
             print(&format!("{findings}{summary}\n"));
         }

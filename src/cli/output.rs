@@ -2,6 +2,7 @@
 //!
 //! A failed write to stdout does not stop the command halfway. [`stdout::finish`] reports it.
 
+use std::env;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
@@ -20,6 +21,22 @@ pub const RED: Style = AnsiColor::Red.on_default();
 pub const YELLOW: Style = AnsiColor::Yellow.on_default();
 pub const GREEN: Style = AnsiColor::Green.on_default();
 const CYAN: Style = AnsiColor::Cyan.on_default();
+
+const MIN_COLUMNS: usize = 40;
+/// Longer lines are hard to read, however wide the terminal is.
+const MAX_COLUMNS: usize = 100;
+
+/// The width to lay results out in: that of the terminal, or for a pipe `COLUMNS`.
+pub fn columns() -> usize {
+    let known = if io::stdout().is_terminal() {
+        let size = crossterm::terminal::size().ok();
+        size.map(|(columns, _)| usize::from(columns))
+    } else {
+        env::var("COLUMNS").ok().and_then(|text| text.parse().ok())
+    };
+    let known = known.filter(|columns| *columns > 0);
+    known.map_or(MAX_COLUMNS, |known| known.clamp(MIN_COLUMNS, MAX_COLUMNS))
+}
 
 /// Prints text that may contain colour codes. The caller must escape user text with `visible`.
 pub fn print(text: &str) {

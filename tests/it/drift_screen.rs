@@ -1,6 +1,6 @@
 //! The Drift and Project screens.
 
-use indoc::indoc;
+use indoc::{formatdoc, indoc};
 
 use crate::support::{CTX_TUI, Sandbox};
 
@@ -154,4 +154,24 @@ fn hints_show_a_stale_documents_timeline_and_move_explanation_to_the_readme() {
         | `README.md` | Design | |
     "};
     assert_eq!(sandbox.read("src/CLAUDE.md"), index);
+}
+
+#[test]
+fn a_small_terminal_shows_the_reason_and_the_fix_of_a_long_line() {
+    let old = "docs/operations/harbour/the-night-shift-handbook.md";
+    let words = "Whoever keeps the gauges running after dark needs this. ".repeat(4);
+    let sandbox = Sandbox::with_tree(&formatdoc! {"
+        -- {old} --
+        # Nights
+        -- AGENTS.md --
+        # Gauges
+        {words}See [the handbook]({old}). {words}
+        [a](a.md) [b](b.md) [c](c.md) [d](d.md) [e](e.md) [f](f.md)
+        -- @commit --
+        -- @mv {old} docs/nights.md --
+    "});
+    sandbox.commit("", &"Shorten the name of the handbook ".repeat(3));
+    let mut tui = sandbox.pty(CTX_TUI, "", 80, 24);
+    tui.keys("3").see("was here when this").see("moved it");
+    tui.see("2 + …").see("(docs/nights.md)");
 }

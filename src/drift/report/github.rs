@@ -26,7 +26,7 @@ fn annotation(report: &Report, finding: &Finding) -> String {
     let line = finding.line();
     let column = finding.column();
     let rule = finding.rule.id;
-    let message = escape(&finding.message);
+    let message = escape(&finding.message_with_reason());
     format!("::{level} file={file},line={line},col={column},title={rule}::{message}\n")
 }
 

@@ -5,6 +5,7 @@ mod json;
 mod model;
 mod sarif;
 mod text;
+mod wording;
 
 pub use github::github;
 pub use json::json;

@@ -73,7 +73,7 @@ fn result(report: &Report, finding: &Finding) -> Value {
         "ruleId": finding.rule.id,
         "ruleIndex": rules::ALL.iter().position(|rule| *rule == finding.rule),
         "level": level(finding.severity),
-        "message": message(&finding.message),
+        "message": message(&finding.message_with_reason()),
         "locations": [{"physicalLocation": {
             "artifactLocation": {"uri": uri},
             "region": {"startLine": finding.line(), "startColumn": finding.column()},

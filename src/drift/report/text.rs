@@ -3,7 +3,7 @@
 use anstyle::{AnsiColor, Style};
 
 use super::model::Report;
-use crate::base::text::{count, line_around, truncate, truncate_start, visible, width};
+use crate::base::text::{count, fill, line_around, truncate, truncate_start, visible, width};
 use crate::classify::secrets;
 use crate::drift::finding::{Finding, TimelineEntry};
 use crate::drift::rule::Severity;
@@ -11,10 +11,11 @@ use crate::drift::rule::Severity;
 const BOLD: Style = Style::new().bold();
 const DIM: Style = Style::new().dimmed();
 
-/// How much of a long line is shown.
-const LINE_COLUMNS: usize = 100;
-/// How many of those columns may come before the target.
-const LEAD_COLUMNS: usize = 40;
+/// The columns before an excerpt or a remark, which hold a line's number or a sign.
+const GUTTER_COLUMNS: usize = 8;
+/// How much of an excerpt may come before the target.
+const LEAD_PERCENT: usize = 40;
+const MAX_ROWS_PER_REMARK: usize = 6;
 const SUBJECT_COLUMNS: usize = 40;
 const MAX_COMMITS: usize = 5;
 const MAX_FILES_PER_COMMIT: usize = 3;
@@ -30,18 +31,23 @@ fn style_of(severity: Severity) -> Style {
 }
 
 /// The text has colour codes. The output stream strips them where they are not wanted.
-pub fn text(report: &Report, include_hints: bool) -> String {
+/// All but the headlines fits in `columns`. Those stay whole, for the tools that read them.
+pub fn text(report: &Report, include_hints: bool, columns: usize) -> String {
+    let room = columns.saturating_sub(GUTTER_COLUMNS);
     let findings: Vec<&Finding> = report.listed(include_hints).collect();
     let mut out = String::new();
     for in_file in findings.chunk_by(|a, b| a.source == b.source && a.path == b.path) {
         let path = report.path(in_file[0]);
         for finding in in_file {
             out += &headline(&path, finding);
-            if let Some(excerpt) = excerpt(finding) {
+            if let Some(excerpt) = excerpt(finding, room) {
                 out += &excerpt;
             }
-            for remark in remarks(finding) {
-                out += &format!("{DIM}      = {}{DIM:#}\n", truncate(&remark, LINE_COLUMNS));
+            if let Some(reason) = &finding.reason {
+                out += &remark_text(&reason_rows(finding, reason, room), Style::new());
+            }
+            for rows in remarks(finding, room) {
+                out += &remark_text(&rows, DIM);
             }
         }
         out.push('\n');
@@ -64,7 +70,7 @@ fn headline(path: &str, finding: &Finding) -> String {
 }
 
 /// The finding's line, with carets under its target.
-fn excerpt(finding: &Finding) -> Option<String> {
+fn excerpt(finding: &Finding, room: usize) -> Option<String> {
     let span = &finding.span;
     if finding.rule.shares_its_line || span.is_empty() {
         return None;
@@ -75,11 +81,9 @@ fn excerpt(finding: &Finding) -> Option<String> {
     if secrets::holds_secret(source[line.clone()].as_bytes()) {
         return None;
     }
-    let before = truncate_start(&source[line.start..span.start.min(line.end)], LEAD_COLUMNS);
-    let rest = truncate(
-        source.get(span.start..line.end)?,
-        LINE_COLUMNS - width(&before),
-    );
+    let lead = room * LEAD_PERCENT / 100;
+    let before = truncate_start(&source[line.start..span.start.min(line.end)], lead);
+    let rest = truncate(source.get(span.start..line.end)?, room - width(&before));
 
     let target = visible(&source[span.start..span.end.min(line.end)]);
     let carets = "^".repeat(width(&target).min(width(&rest)).max(1));
@@ -91,18 +95,59 @@ fn excerpt(finding: &Finding) -> Option<String> {
     ))
 }
 
-/// The lines under a finding: its cause, the latest changes to its sources, and its fixes.
-fn remarks(finding: &Finding) -> Vec<String> {
-    let mut remarks = vec![];
-    remarks.extend(finding.reason.clone());
-    if let Some(commit) = &finding.commit {
-        remarks.push(format!("since {} {}", commit.short_id(), commit.subject));
+fn remark_text(rows: &[String], style: Style) -> String {
+    let mut text = String::new();
+    for (position, row) in rows.iter().enumerate() {
+        let sign = if position == 0 { '=' } else { ' ' };
+        text += &format!("{DIM}      {sign}{DIM:#} {style}{row}{style:#}\n");
+    }
+    text
+}
+
+fn wrapped(remark: &str, room: usize) -> Vec<String> {
+    let filled = fill(&visible(remark), room);
+    let rows = filled.lines().take(MAX_ROWS_PER_REMARK);
+    rows.map(|row| truncate(row, room)).collect()
+}
+
+/// The reason, and then the subject of the commit that it names.
+fn reason_rows(finding: &Finding, reason: &str, room: usize) -> Vec<String> {
+    let mut rows = wrapped(reason, room);
+    let Some(commit) = &finding.commit else {
+        return rows;
+    };
+    if !finding.reason_names_commit() || commit.subject.is_empty() {
+        return rows;
+    }
+    let subject = truncate(&commit.subject, room.saturating_sub("(\"\")".len()));
+    let quoted = format!("(\"{subject}\")");
+    match rows.last_mut() {
+        Some(last) if width(last) + width(&quoted) < room => {
+            *last += &format!(" {DIM}{quoted}{DIM:#}");
+        }
+        _ => rows.push(format!("{DIM}{quoted}{DIM:#}")),
+    }
+    rows
+}
+
+/// The rows of each remark below the reason: the cause, the latest changes to the sources, and the fixes.
+fn remarks(finding: &Finding, room: usize) -> Vec<Vec<String>> {
+    let mut commits = vec![];
+    if let Some(commit) = &finding.commit
+        && !finding.reason_names_commit()
+    {
+        commits.push(format!("since {} {}", commit.short_id(), commit.subject));
     }
     let newest_first = finding.timeline.iter().rev();
     let changes = newest_first.filter(|entry| !entry.sources.is_empty());
-    remarks.extend(changes.take(MAX_COMMITS).map(change_remark));
+    commits.extend(changes.take(MAX_COMMITS).map(change_remark));
+
+    let mut remarks = vec![];
+    for commit in commits {
+        remarks.push(vec![truncate(&commit, room)]);
+    }
     if let Some(remark) = fix_remark(finding) {
-        remarks.push(remark);
+        remarks.push(wrapped(&remark, room));
     }
     remarks
 }

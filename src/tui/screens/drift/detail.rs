@@ -1,11 +1,12 @@
-//! The detail pane for one finding: its cause, its fix as a diff, its history and its line.
+//! The detail pane for one finding: its reason, its fix as a diff, its history and its line.
 
 use ratatui::style::Style;
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
-use super::{listing, timeline};
+use super::{excerpts, listing, timeline};
+use crate::base::error::Result;
 use crate::base::text::{ago, line_around, truncate};
-use crate::change::{DiffLine, LineKind};
+use crate::change::DiffLine;
 use crate::drift::{Finding, Report};
 use crate::store::Workspace;
 use crate::tui::theme::{SeverityLook, Theme};
@@ -27,6 +28,8 @@ pub struct Detail<'a> {
     pub fix_index: usize,
     pub theme: &'a Theme,
     pub columns: usize,
+    /// How many rows are in view before the pane is scrolled.
+    pub rows: usize,
 }
 
 impl Detail<'_> {
@@ -41,8 +44,7 @@ impl Detail<'_> {
         let history = timeline::lines(&finding.timeline, theme, columns);
         let listing = listing::lines(snapshot, finding, theme, columns);
 
-        let mut lines = self.headline();
-        self.add_section(&mut lines, &self.fix_title(), self.fix());
+        let mut lines = self.opening();
         self.add_section(&mut lines, "History", history);
         self.add_section(&mut lines, "In the file", self.excerpt());
         self.add_section(&mut lines, "The index and the disk", listing);
@@ -59,34 +61,90 @@ impl Detail<'_> {
         lines.extend(section);
     }
 
-    /// The message, and the commit that caused it.
-    fn headline(&self) -> Lines {
-        let theme = self.theme;
-        let SeverityLook { sign, style } = theme.severity(self.finding.severity);
-        let message = [
-            span(format!("{sign} "), style),
-            span(&self.finding.message, Style::new().bold()),
-        ];
-        let mut lines = wrap::spans(&message, self.columns);
+    /// The message, the reason, the commit and the fix, laid out so that the change is in view.
+    fn opening(&self) -> Lines {
+        let mut lines = self.headline();
+        lines.extend(self.cause());
+        let changes = match self.changes() {
+            Ok(changes) if changes.is_empty() => return lines,
+            Ok(changes) => changes,
+            Err(error) => {
+                let mut section = self.fix_choices();
+                let why = error.to_string();
+                section.extend(wrap::text(&why, self.theme.error, self.columns));
+                self.add_section(&mut lines, &self.fix_title(), section);
+                return lines;
+            }
+        };
 
-        if let Some(commit) = &self.finding.commit {
-            let when = format!(" ({}, {})", commit.author, ago(commit.time));
-            let cause = [
-                span("Since ", theme.dim),
-                span(commit.short_id(), theme.constant),
-                span(format!(" {}", commit.subject), Style::new()),
-                span(when, theme.dim),
-            ];
-            lines.extend(wrap::spans(&cause, self.columns));
+        let mut section = self.fix_choices();
+        section.extend(self.diff(&changes));
+        self.add_section(&mut lines, &self.fix_title(), section);
+        let essential = self.diff(excerpts::up_to_first_change(&changes));
+        let rows_after = self.diff(&changes).len() - essential.len();
+        if lines.len() - rows_after <= self.rows {
+            return lines;
+        }
+        self.tight_opening(&changes)
+    }
+
+    /// For a low pane: a row for each changed line comes first, and the rest follows.
+    fn tight_opening(&self, changes: &[DiffLine]) -> Lines {
+        let mut title = self.fix_title();
+        if self.finding.fixes.len() > 1 {
+            title += &format!(": {}", self.finding.fixes[self.fix_index].label);
+        }
+        let mut lines = self.headline();
+        lines.push(span(truncate(&title, self.columns), self.theme.heading).into());
+        lines.extend(self.diff(&excerpts::changes_in_one_row(changes, self.columns)));
+        self.add_section(&mut lines, "The commit", self.cause());
+        self.add_section(&mut lines, "Possible fixes", self.fix_choices());
+        lines
+    }
+
+    fn diff(&self, changes: &[DiffLine]) -> Lines {
+        diff::lines(changes, self.theme, self.columns)
+    }
+
+    /// The message, and why we are sure of it.
+    fn headline(&self) -> Lines {
+        let SeverityLook { sign, style } = self.theme.severity(self.finding.severity);
+        let message = [span(&self.finding.message, Style::new().bold())];
+        let gutter = vec![span(format!("{sign} "), style)];
+        let mut lines = wrap::after_gutter(gutter, &message, self.columns);
+        if let Some(reason) = &self.finding.reason {
+            lines.extend(self.indented(&[span(reason, style)]));
         }
         lines
+    }
+
+    /// The commit that caused the finding.
+    fn cause(&self) -> Lines {
+        let theme = self.theme;
+        let Some(commit) = &self.finding.commit else {
+            return vec![];
+        };
+        let mut spans = vec![];
+        if !self.finding.reason_names_commit() {
+            spans.push(span("Since ", theme.dim));
+        }
+        let when = format!(" ({}, {})", commit.author, ago(commit.time));
+        spans.push(span(commit.short_id(), theme.constant));
+        spans.push(span(format!(" {}", commit.subject), Style::new()));
+        spans.push(span(when, theme.dim));
+        self.indented(&spans)
+    }
+
+    /// Text that lines up with the message.
+    fn indented(&self, spans: &[Span]) -> Lines {
+        wrap::after_gutter(vec![Span::raw("  ")], spans, self.columns)
     }
 
     /// The first paragraph of the rule's explanation.
     fn explanation(&self) -> Lines {
         let mut paragraphs = self.finding.rule.explanation.split("\n\n");
         let first = paragraphs.next().unwrap_or_default();
-        wrap::text(first, self.theme.dim, self.columns)
+        wrap::text(&first.replace('`', ""), self.theme.dim, self.columns)
     }
 
     fn fix_title(&self) -> String {
@@ -97,28 +155,19 @@ impl Detail<'_> {
         }
     }
 
-    /// The fixes to choose from, and the diff of the chosen one.
-    fn fix(&self) -> Lines {
+    /// The diff of the chosen fix. Empty if there is no fix.
+    fn changes(&self) -> Result<Vec<DiffLine>> {
         let Some(chosen) = self.finding.fixes.get(self.fix_index) else {
-            return vec![];
+            return Ok(vec![]);
         };
-        let mut lines = self.fix_choices();
         let source = &self.report.sources[self.finding.source];
-        match fix_one(self.workspace, source, self.finding, chosen) {
-            Ok(plan) => {
-                let mut changes = plan.diff(&|path| self.workspace.short_name(path));
-                if plan.written().count() == 1 {
-                    // The pane's title names the file, and the section below has its context.
-                    changes = only_near_changes(&changes);
-                }
-                lines.extend(diff::lines(&changes, self.theme, self.columns));
-            }
-            Err(error) => {
-                let why = error.to_string();
-                lines.extend(wrap::text(&why, self.theme.error, self.columns));
-            }
+        let plan = fix_one(self.workspace, source, self.finding, chosen)?;
+        let changes = plan.diff(&|path| self.workspace.short_name(path));
+        if plan.written().count() == 1 {
+            // The pane's title names the file, and the section below has its context.
+            return Ok(excerpts::near_changes(&changes));
         }
-        lines
+        Ok(changes)
     }
 
     /// Lists the finding's fixes as radio buttons. Empty unless there are at least two.
@@ -182,18 +231,4 @@ impl Detail<'_> {
         }
         lines
     }
-}
-
-/// The changed lines, one line on each side of them, and any notes.
-fn only_near_changes(lines: &[DiffLine]) -> Vec<DiffLine> {
-    let is_changed = |line: &DiffLine| matches!(line.kind, LineKind::Added | LineKind::Removed);
-    let mut kept = vec![];
-    for (at, line) in lines.iter().enumerate() {
-        let around = &lines[at.saturating_sub(1)..lines.len().min(at + 2)];
-        let is_near_change = line.number.is_some() && around.iter().any(is_changed);
-        if is_near_change || line.kind == LineKind::Note {
-            kept.push(line.clone());
-        }
-    }
-    kept
 }

@@ -3,6 +3,7 @@
 pub mod actions;
 mod detail;
 mod draw;
+mod excerpts;
 mod list;
 mod listing;
 mod timeline;
@@ -64,6 +65,7 @@ struct DetailQuestion {
     position: usize,
     fix_index: usize,
     columns: usize,
+    rows: usize,
 }
 
 #[derive(Default)]
@@ -291,6 +293,7 @@ impl DriftScreen {
             position,
             fix_index: self.fix_index,
             columns,
+            rows: usize::from(self.scroll.area.height),
         };
         self.detail_reader
             .ask(reads.events, question, move |asked| {
@@ -301,6 +304,7 @@ impl DriftScreen {
                     fix_index: asked.fix_index,
                     theme: &theme,
                     columns: asked.columns,
+                    rows: asked.rows,
                 };
                 detail.lines()
             });
