@@ -9,6 +9,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::finding::Finding;
+use super::redaction::redact;
 use super::report::Report;
 use super::rule::{Rule, Severity};
 use crate::base::error::{Result, refusal, refuse};
@@ -69,7 +70,7 @@ impl Baseline {
         let Some(text) = guard.optional_text(&path)? else {
             return Ok(Self::default());
         };
-        let stored: Stored = serde_json::from_str(&text.content).map_err(|error| {
+        let mut stored: Stored = serde_json::from_str(&text.content).map_err(|error| {
             refusal!(
                 "{} is not a baseline ({}); mend it, or delete it and write it again with `check --write-baseline`",
                 path.display(),
@@ -82,6 +83,10 @@ impl Baseline {
                 path.display(),
                 stored.version
             );
+        }
+        // An earlier release stored a target with its credential.
+        for accepted in &mut stored.findings {
+            redact(&mut accepted.target);
         }
         Ok(Self::from_findings(stored.findings))
     }

@@ -15,6 +15,7 @@ mod link_habit;
 mod options;
 mod patterns;
 mod promise;
+mod redaction;
 pub mod report;
 mod row_habits;
 mod row_removal;

@@ -232,9 +232,11 @@ impl Source {
         checked.drop_silenced_and_unsafe_fixes(findings)
     }
 
-    /// Gives findings the project's severities, sorts them, and drops those in the baseline.
+    /// Makes findings fit to report: gives them the project's severities, masks credentials, sorts
+    /// them, and drops those in the baseline.
     pub fn apply_settings(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
         for finding in &mut findings {
+            finding.redact();
             // A guess stays a hint, whatever the settings say.
             if finding.severity == finding.rule.severity {
                 finding.severity = self.severity_of(finding.rule);

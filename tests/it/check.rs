@@ -3,8 +3,9 @@
 use indoc::{formatdoc, indoc};
 use serde_json::json;
 
+use crate::support::mcp::call;
 use crate::support::{
-    CTX_TUI, Sandbox, TABLE, assert_contains, assert_ends_with, assert_starts_with,
+    CTX_TUI, Sandbox, TABLE, assert_contains, assert_ends_with, assert_lacks, assert_starts_with,
 };
 
 /// With a rename that left one link behind.
@@ -27,12 +28,15 @@ fn every_format_says_where_what_and_since_when() {
     let commit = &sandbox.git("", "rev-parse HEAD")[..7];
     let message = "../docs/a, b.md was renamed to ../docs/100%.md";
 
+    let reason =
+        format!("docs/a, b.md was here when this line was written, and {commit} renamed it");
+
     let text = sandbox.ctx("check");
     let expected = formatdoc! {"
         my docs/README.md:1:12: error[broken-link] {message}
             1 │ 潮 [tides](<../docs/a, b.md>)
               │             ^^^^^^^^^^^^^^^
-              = since {commit} Rename the page
+              = {reason} (\"Rename the page\")
               = fix: Point to ../docs/100%.md
 
         1 error and 0 warnings in 2 files. `ctx fix` mends 1.
@@ -50,6 +54,7 @@ fn every_format_says_where_what_and_since_when() {
             "column": 12,
             "target": "../docs/a, b.md",
             "message": message,
+            "reason": reason,
             "fix": "auto",
             "commit": commit,
         }],
@@ -59,14 +64,17 @@ fn every_format_says_where_what_and_since_when() {
 
     assert_eq!(
         sandbox.ctx("check --format github").out,
-        "::error file=my docs/README.md,line=1,col=12,title=broken-link\
-         ::../docs/a, b.md was renamed to ../docs/100%25.md\n"
+        format!(
+            "::error file=my docs/README.md,line=1,col=12,title=broken-link\
+         ::../docs/a, b.md was renamed to ../docs/100%25.md%0A{reason}\n"
+        )
     );
 
     let run = &sandbox.ctx("check --format sarif").json()["runs"][0];
     let result = &run["results"][0];
     let rule = result["ruleIndex"].as_u64().unwrap() as usize;
     assert_eq!(run["tool"]["driver"]["rules"][rule]["id"], "broken-link");
+    assert_eq!(result["message"]["text"], format!("{message}\n{reason}"));
     let location = &result["locations"][0]["physicalLocation"];
     assert_eq!(location["artifactLocation"]["uri"], "my%20docs/README.md");
 
@@ -74,6 +82,70 @@ fn every_format_says_where_what_and_since_when() {
         sandbox.ctx("fix --dry-run").ok(),
         "+潮 [tides](<../docs/100%25.md>)\n",
     );
+}
+
+#[test]
+fn a_long_reason_wraps_and_names_its_commit_once() {
+    let path = "docs/operations/harbour/the-night-shift-handbook.md";
+    let mut sandbox = Sandbox::with_tree(&formatdoc! {"
+        -- {path} --
+        # Nights
+        -- README.md --
+        Whoever keeps the gauges running after dark should first read [the handbook]({path}).
+        -- @commit --
+        -- @rm {path} --
+    "});
+    sandbox.commit("", &"Retire the night shift ".repeat(6));
+    let commit = &sandbox.git("", "rev-parse HEAD")[..7];
+    for columns in [80, 100] {
+        sandbox.set_env("COLUMNS", &columns.to_string());
+        let text = sandbox.ctx("check").out;
+        assert_eq!(text.matches(commit).count(), 1, "{text}");
+        assert_contains(&text, "(\"Retire the night shift");
+        for line in text.lines().filter(|line| line.starts_with(' ')) {
+            assert!(line.chars().count() <= columns, "{text}");
+        }
+    }
+}
+
+#[test]
+fn no_report_gives_out_a_credential() {
+    // Put together here, so that this file holds no secret itself.
+    let noise = "aB3dE6gH9jK2mN5pQ8sT1vW4yZ7cF0iL3oR6";
+    let sandbox = Sandbox::with_tree(&formatdoc! {"
+        -- a.md --
+        [x](gone.md?t=ghp_{noise})
+
+        [y](old.md?t=ghp_{noise}) [z](#ghp_{noise})
+        -- b.md --
+        [plain](lost.md?t=ghp_your_token)
+        -- old.md --
+        # Old
+        -- @commit --
+        -- @mv old.md new.md --
+    "});
+    sandbox.commit("", &format!("Rotate ghp_{noise}"));
+    let findings = sandbox.findings("");
+    assert_eq!(findings[0], "broken-link a.md gone.md?t=***");
+    assert_contains(findings.join("\n"), "lost.md?t=ghp_your_token");
+
+    let mut outputs = vec![call(&sandbox, "check", json!({})).unwrap()];
+    for format in ["text", "json", "sarif", "github"] {
+        outputs.push(sandbox.ctx(&format!("check --format {format}")).out);
+    }
+    outputs.push(sandbox.ctx("fix").ok());
+    assert_contains(sandbox.read("a.md"), &format!("(new.md?t=ghp_{noise})"));
+    sandbox.ctx("check --write-baseline").ok();
+    let baseline = ".ctx-tui-baseline.json";
+    outputs.push(sandbox.read(baseline));
+    for output in outputs {
+        assert_lacks(output.to_lowercase(), &noise.to_lowercase());
+    }
+
+    sandbox.assert_no_findings("");
+    // As an earlier release wrote it.
+    sandbox.replace(baseline, "t=***", &format!("t=ghp_{noise}"));
+    sandbox.assert_no_findings("");
 }
 
 #[test]

@@ -83,6 +83,9 @@ pub fn review(workspace: &Workspace) -> Result<Review> {
     };
     let mut findings = source.check_document(codebase, &file.path, &Options::default());
     findings.retain(makes_outdated);
+    for finding in &mut findings {
+        finding.redact();
+    }
 
     let mut headings: Vec<&Heading> = file.doc.headings.iter().collect();
     headings.retain(|heading| heading.level <= SECTION_LEVEL);
