@@ -28,6 +28,7 @@ pub mod stale_entry;
 pub mod stale_fact;
 pub mod stale_symbol;
 pub mod todo_drift;
+pub mod unclosed_fence;
 pub mod unlisted_file;
 pub mod unloaded_instructions;
 pub mod unreadable_file;
@@ -69,6 +70,7 @@ pub static ALL: &[&Rule] = &[
     &oversized_file::RULE,
     &import_cycle::RULE,
     &orphan_index::RULE,
+    &unclosed_fence::RULE,
     &unreadable_file::RULE,
     &unloaded_instructions::RULE,
 ];
