@@ -13,4 +13,5 @@ pub mod progress;
 pub mod stdout;
 pub mod text;
 pub mod threads;
+pub mod version;
 pub mod yaml;

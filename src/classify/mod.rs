@@ -23,6 +23,7 @@ pub mod records;
 mod secret_text;
 pub mod secrets;
 pub mod sites;
+pub mod stack;
 pub mod statuses;
 pub mod topics;
 pub mod wording;

@@ -34,7 +34,7 @@ use self::features::Features;
 use self::former_names::FormerNames;
 use self::graph::Graph;
 use self::manifest::package::Packages;
-use self::profile::ManifestsCache;
+use self::profile::{Declarations, ManifestsCache};
 use self::resolve::RootsCache;
 use self::vocabulary::Vocabulary;
 use crate::base::error::Result;
@@ -62,6 +62,7 @@ struct Caches {
     sources: OnceLock<Vec<String>>,
     packages: OnceLock<Packages>,
     manifests: ManifestsCache,
+    declarations: OnceLock<Declarations>,
     facts: FactsCache,
     roots: RootsCache,
     graph: OnceLock<Graph>,

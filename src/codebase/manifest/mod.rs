@@ -1,6 +1,7 @@
 //! The table of manifest formats. Each has a file here, which says how it is read and its usual commands.
 
 pub mod call;
+pub mod declared;
 pub mod files;
 pub mod format;
 mod make_variables;

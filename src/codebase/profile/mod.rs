@@ -1,6 +1,7 @@
 //! A project's profile, read without parsing code: its stack, commands, variables, members and deployment.
 
 mod commands;
+mod declarations;
 mod deployment;
 mod members;
 mod packages;
@@ -9,9 +10,11 @@ mod stack;
 mod variables;
 
 pub use commands::Command;
+pub use declarations::{Declaration, Declarations};
 pub use deployment::Artifact;
 pub use runner::{Lookup, Manifests, ManifestsCache, Start, Tool};
 pub use variables::{ENV_EXAMPLE, Variable, is_variable};
 
+pub use super::manifest::declared::{Bound, Declared, Requirement};
 pub use super::manifest::package::Package;
 pub use crate::classify::code::Job;
