@@ -27,6 +27,7 @@ pub mod stale_doc;
 pub mod stale_entry;
 pub mod stale_fact;
 pub mod stale_symbol;
+pub mod stale_version;
 pub mod todo_drift;
 pub mod unclosed_fence;
 pub mod unlisted_file;
@@ -55,6 +56,7 @@ pub static ALL: &[&Rule] = &[
     &record_mismatch::RULE,
     &env_drift::RULE,
     &stale_symbol::RULE,
+    &stale_version::RULE,
     &over_budget::RULE,
     &stale_doc::RULE,
     &stale_fact::RULE,
