@@ -34,7 +34,7 @@ use self::features::Features;
 use self::former_names::FormerNames;
 use self::graph::Graph;
 use self::manifest::package::Packages;
-use self::profile::{Declarations, ManifestsCache};
+use self::profile::{Declarations, Departures, ManifestsCache};
 use self::resolve::RootsCache;
 use self::vocabulary::Vocabulary;
 use crate::base::error::Result;
@@ -63,6 +63,7 @@ struct Caches {
     packages: OnceLock<Packages>,
     manifests: ManifestsCache,
     declarations: OnceLock<Declarations>,
+    departures: OnceLock<Option<Departures>>,
     facts: FactsCache,
     roots: RootsCache,
     graph: OnceLock<Graph>,

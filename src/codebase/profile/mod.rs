@@ -2,6 +2,7 @@
 
 mod commands;
 mod declarations;
+mod departures;
 mod deployment;
 mod members;
 mod packages;
@@ -11,6 +12,7 @@ mod variables;
 
 pub use commands::Command;
 pub use declarations::{Declaration, Declarations};
+pub use departures::{Departure, Departures};
 pub use deployment::Artifact;
 pub use runner::{Lookup, Manifests, ManifestsCache, Start, Tool};
 pub use variables::{ENV_EXAMPLE, Variable, is_variable};

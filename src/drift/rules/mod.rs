@@ -23,6 +23,7 @@ pub mod orphan_index;
 pub mod over_budget;
 pub mod oversized_file;
 pub mod record_mismatch;
+pub mod stale_dependency;
 pub mod stale_doc;
 pub mod stale_entry;
 pub mod stale_fact;
@@ -57,6 +58,7 @@ pub static ALL: &[&Rule] = &[
     &env_drift::RULE,
     &stale_symbol::RULE,
     &stale_version::RULE,
+    &stale_dependency::RULE,
     &over_budget::RULE,
     &stale_doc::RULE,
     &stale_fact::RULE,
