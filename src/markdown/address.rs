@@ -2,7 +2,6 @@
 
 use super::link::{Link, LinkKind};
 use super::{Document, holding};
-use crate::base::text::pattern;
 
 const RAW_HOST: &str = "raw.githubusercontent.com/";
 
@@ -58,18 +57,20 @@ fn split_project(path: &str) -> Option<(&str, &str)> {
 /// The addresses of files that stand by themselves, in text or in a command.
 pub(super) fn bare_links(doc: &Document, source: &str) -> Vec<Link> {
     let mut links = vec![];
-    for found in pattern!(r"https://[A-Za-z0-9._~%/#?=+@${}*-]+").find_iter(source) {
-        let url = found.as_str().trim_end_matches(['.', '?', '*']);
-        let range = found.start()..found.start() + url.len();
-        let is_cut_short = source[found.end()..].starts_with(|c: char| {
-            c.is_alphanumeric() || matches!(c, '<' | '(' | '[' | '\\' | '&')
-        });
-        if FileAddress::parse(url).is_some()
-            && !is_cut_short
-            && !doc.has_link_at(range.start)
-            && holding(&doc.html, range.start, |html| html).is_none()
-        {
-            links.push(Link::plain(LinkKind::Address, source, range));
+    for start in memchr::memmem::find_iter(source.as_bytes(), "https://") {
+        if doc.has_link_at(start) || holding(&doc.html, start, |html| html).is_some() {
+            continue;
+        }
+        let is_in_url = |c: char| c.is_ascii_alphanumeric() || ":._~%/#?=+@${}*-".contains(c);
+        let after = source[start..].trim_start_matches(is_in_url);
+        let url = source[start..source.len() - after.len()].trim_end_matches(['.', ':', '?', '*']);
+        let is_cut_short = after.starts_with(|c: char| c.is_alphanumeric() || "<([\\&".contains(c));
+        if !is_cut_short && FileAddress::parse(url).is_some() {
+            links.push(Link::plain(
+                LinkKind::Address,
+                source,
+                start..start + url.len(),
+            ));
         }
     }
     links

@@ -99,7 +99,7 @@ impl Site {
                 others.push(paths::join(folder, "README.md"));
             }
             // `page.en.md` is built as `page.md`.
-            if self.is_translated() {
+            if self.is_translated {
                 let children = tree.children(folder);
                 let names = children.iter().map(|node| node.name.as_str());
                 let names = names.filter(|name| paths::stem(paths::stem(name)) == stem);
@@ -115,10 +115,6 @@ impl Site {
             others.extend(assets.map(|mount| paths::join(&mount.folder, rest)));
         }
         others.into_iter().find(|other| tree.exists(other))
-    }
-
-    fn is_translated(&self) -> bool {
-        self.settings.contains("i18n") || self.settings.contains("languages")
     }
 
     /// Where a translation's path would be in the default language.
@@ -144,7 +140,7 @@ impl Site {
             if sites::is_language(paths::name(folder)) {
                 let above = paths::parent(folder);
                 originals.push(paths::join(&paths::join(above, "en"), rest));
-                originals.extend(self.is_translated().then(|| paths::join(above, rest)));
+                originals.extend(self.is_translated.then(|| paths::join(above, rest)));
             }
         }
         originals

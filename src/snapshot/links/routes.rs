@@ -4,6 +4,7 @@ use super::site::Site;
 use super::spelling::{LinkSpelling, Route};
 use super::systems::{System, Trait};
 use crate::base::paths;
+use crate::base::text::pattern;
 use crate::classify::sites::{self, SOURCE_EXTENSIONS};
 use crate::markdown::front_matter;
 use crate::snapshot::claims::Reading;
@@ -105,34 +106,17 @@ fn head_of(source: &str) -> &str {
 impl Site {
     /// Whether a redirect, or another page's front matter, may still serve a route whose page is gone.
     pub(super) fn may_still_serve(&self, snapshot: &Snapshot, route: &str) -> bool {
-        let declared = self.declared.get_or_init(|| self.read_declared(snapshot));
-        let is_name_part = |c: char| c.is_alphanumeric() || matches!(c, '-' | '_');
-        let is_named = |text: &str| {
-            declared.match_indices(text).any(|(at, _)| {
-                let after = declared[at + text.len()..].trim_start_matches('/');
-                !declared[..at].ends_with(is_name_part) && !after.starts_with(is_name_part)
-            })
-        };
-        // A slug gives only the last name, and a pattern only the first ones.
-        let has_pattern = |folder: &str| {
-            let wildcards = ["*", ":", "("].map(|mark| format!("{folder}/{mark}"));
-            !folder.is_empty() && wildcards.iter().any(|start| declared.contains(start))
-        };
-        let name = paths::name(route);
-        is_named(route)
-            || is_named(&format!(" {name}"))
-            || is_named(&format!("\"{name}"))
-            || is_named(&format!("'{name}"))
-            || paths::ancestors(route).any(has_pattern)
-            || declared.contains("createRedirects")
+        // Most redirects are in the settings, which saves reading every page.
+        let has_redirects = pattern!("(?i-u)redirect|alias").is_match(&self.settings);
+        (has_redirects && names_route(&self.settings, route))
+            || names_route(
+                self.declared.get_or_init(|| self.read_declared(snapshot)),
+                route,
+            )
     }
 
     fn read_declared(&self, snapshot: &Snapshot) -> String {
         let mut declared = String::new();
-        let lower = self.settings.to_lowercase();
-        if lower.contains("redirect") || lower.contains("alias") {
-            declared.push_str(&self.settings);
-        }
         let keep =
             |name: &str| sites::holds_redirects(name) || paths::has_extension(name, &["md", "mdx"]);
         for path in snapshot.tree.files(keep) {
@@ -157,4 +141,27 @@ impl Site {
         }
         declared
     }
+}
+
+/// Whether text that declares routes has this one, its last name or a pattern for it.
+fn names_route(declared: &str, route: &str) -> bool {
+    let is_name_part = |c: char| c.is_alphanumeric() || matches!(c, '-' | '_');
+    let is_named = |text: &str| {
+        declared.match_indices(text).any(|(at, _)| {
+            let after = declared[at + text.len()..].trim_start_matches('/');
+            !declared[..at].ends_with(is_name_part) && !after.starts_with(is_name_part)
+        })
+    };
+    // A slug gives only the last name, and a pattern only the first ones.
+    let has_pattern = |folder: &str| {
+        let wildcards = ["*", ":", "("].map(|mark| format!("{folder}/{mark}"));
+        !folder.is_empty() && wildcards.iter().any(|start| declared.contains(start))
+    };
+    let name = paths::name(route);
+    is_named(route)
+        || is_named(&format!(" {name}"))
+        || is_named(&format!("\"{name}"))
+        || is_named(&format!("'{name}"))
+        || paths::ancestors(route).any(has_pattern)
+        || declared.contains("createRedirects")
 }

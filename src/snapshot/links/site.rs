@@ -24,6 +24,7 @@ pub struct Site {
     pub(super) settings: String,
     pub(super) maps_routes: bool,
     pub(super) has_directory_urls: bool,
+    pub(super) is_translated: bool,
     pub slugs: SlugStyle,
     generates: OnceLock<bool>,
     /// The front matter of the pages that declare routes. Read only when a route seems lost.
@@ -129,6 +130,7 @@ impl Site {
             assets: below_base(assets, &settings),
             maps_routes: !system.remaps.iter().any(is_remapped),
             has_directory_urls: has_directory_urls(system, &settings),
+            is_translated: settings.contains("i18n") || settings.contains("languages"),
             slugs: if has_own_slugs {
                 SlugStyle::Letters
             } else {

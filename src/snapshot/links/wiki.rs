@@ -20,6 +20,13 @@ struct Names(HashMap<String, Vec<String>>);
 
 #[derive(Default)]
 pub(super) struct Cache {
+    /// Enough for a name with no extension, and much quicker to list.
+    notes: Tables,
+    files: Tables,
+}
+
+#[derive(Default)]
+struct Tables {
     present: OnceLock<Arc<Names>>,
     /// All that git has seen. Read only when a link fails.
     past: OnceLock<Names>,
@@ -44,7 +51,7 @@ impl fmt::Debug for WikiName {
 impl Names {
     fn of(files: impl Iterator<Item = String>) -> Self {
         let mut names: HashMap<String, Vec<String>> = HashMap::new();
-        for file in files.filter(|file| sites::names_a_file(file)) {
+        for file in files {
             names.entry(key(paths::name(&file))).or_default().push(file);
         }
         Self(names)
@@ -90,6 +97,9 @@ struct Search<'a> {
     written: &'a str,
     top: &'a str,
     present: &'a Arc<Names>,
+    tables: &'a Tables,
+    /// Whether a file belongs in `tables`.
+    keep: fn(&str) -> bool,
 }
 
 impl<'a> Search<'a> {
@@ -99,13 +109,23 @@ impl<'a> Search<'a> {
             .split_once('/')
             .filter(|_| snapshot.layer == Layer::Domain);
         let top = vault_of(snapshot, document).or(task.map(|(task, _)| task));
-        let list = || Arc::new(Names::of(snapshot.tree.files(|_| true).into_iter()));
+        let cache = &snapshot.links.wiki;
+        let (tables, keep): (_, fn(&str) -> bool) =
+            match paths::extension(without_note_ending(written)) {
+                Some(_) => (&cache.files, |file| paths::extension(file).is_some()),
+                None => (&cache.notes, |file| {
+                    paths::has_extension(file, &NOTE_EXTENSIONS)
+                }),
+            };
+        let list = || Arc::new(Names::of(snapshot.tree.files(keep).into_iter()));
         Self {
             snapshot,
             document,
             written,
             top: top.unwrap_or(paths::ROOT),
-            present: snapshot.links.wiki.present.get_or_init(list),
+            present: tables.present.get_or_init(list),
+            tables,
+            keep,
         }
     }
 
@@ -131,8 +151,10 @@ impl<'a> Search<'a> {
         let Some(history) = snapshot.history() else {
             return vec![];
         };
-        self.among(snapshot.links.wiki.past.get_or_init(|| {
-            let files = history.files_under(paths::ROOT);
+        self.among(self.tables.past.get_or_init(|| {
+            let files = history
+                .files_under(paths::ROOT)
+                .filter(|(path, _)| (self.keep)(path));
             Names::of(files.map(|(path, _)| snapshot.path_from_repo(path)))
         }))
     }
