@@ -165,7 +165,9 @@ impl Link {
             fragment: old.fragment,
         };
         let mut edits = vec![self.rewrite(doc, written, &new.path, &new)?];
-        edits.extend(self.relabel(doc, &old.path, &new.path));
+        let whole = |path: &str| format!("{}{path}", self.prefix());
+        let label = self.relabel(doc, &old.path, &new.path);
+        edits.extend(label.or_else(|| self.relabel(doc, &whole(&old.path), &whole(&new.path))));
         Some(edits)
     }
 

@@ -155,3 +155,18 @@ fn removing_a_page_names_the_routes_to_it() {
     let ran = hugo_site().ctx("rm site/content/docs/tides.md --dry-run");
     assert_contains(ran.out + &ran.err, "mooring.md");
 }
+
+#[test]
+fn a_moved_page_keeps_a_components_value_that_is_no_path() {
+    let sandbox = project(indoc! {r#"
+        -- docs/buoy.png --
+        -- docs/sea/keep.md --
+        -- docs/start.mdx --
+        <Sandbox src="index.js" /> <Figure src="buoy.png" />
+    "#});
+    sandbox.ctx("mv docs/start.mdx docs/sea/start.mdx").ok();
+    assert_eq!(
+        sandbox.read("docs/sea/start.mdx"),
+        "<Sandbox src=\"index.js\" /> <Figure src=\"../buoy.png\" />\n"
+    );
+}

@@ -35,7 +35,7 @@ use super::claims::{Claim, Form, Reading, Spelling, State};
 use super::{File, Snapshot, Tree, backlinks};
 use crate::base::paths;
 use crate::classify::sites;
-use crate::markdown::Link;
+use crate::markdown::{Link, LinkKind};
 
 /// What is worked out once for all of a snapshot's links.
 #[derive(Default)]
@@ -75,6 +75,7 @@ pub(super) fn claims(snapshot: &Snapshot, file: &File) -> Vec<Claim> {
         // A reference link has no destination of its own. Its definition is the claim.
         if let Some(span) = &link.destination_span
             && let Some(Resolved { state, readings }) = reader.resolve(link)
+            && (state == State::Holds || !is_unproven(snapshot, link, &readings))
         {
             claims.push(Claim {
                 span: span.clone(),
@@ -85,6 +86,12 @@ pub(super) fn claims(snapshot: &Snapshot, file: &File) -> Vec<Claim> {
         }
     }
     claims
+}
+
+/// Whether nothing shows that a component takes this value for a path, so that a move must leave it.
+fn is_unproven(snapshot: &Snapshot, link: &Link, readings: &[Reading]) -> bool {
+    let was_there = |reading: &Reading| snapshot.was_ever_committed(&reading.path);
+    link.kind == LinkKind::Prop && !readings.iter().any(was_there)
 }
 
 /// The paths that a link in the document at this path may mean, the likeliest first.
