@@ -2,6 +2,7 @@
 
 mod github;
 mod json;
+mod line_hashes;
 mod model;
 mod sarif;
 mod text;
