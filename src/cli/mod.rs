@@ -20,6 +20,7 @@ mod prompt;
 mod records;
 mod reference;
 mod refresh;
+mod refs;
 mod removal;
 mod reorganise;
 mod scaffold;
@@ -159,6 +160,7 @@ fn dispatch(
         Command::Handover(args) => return handover::handover(workspace, args),
 
         Command::Fix(args) => drift::fix(workspace, args)?,
+        Command::Refs(args) => refs::refs(workspace, args)?,
         Command::Rules(args) => drift::rules(args)?,
         Command::New(args) => tasks::new(workspace, args)?,
         Command::Import(args) => tasks::link(workspace, args, Linking::Import)?,

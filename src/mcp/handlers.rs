@@ -16,6 +16,7 @@ use crate::store::{Located, Workspace};
 use crate::workflow::fix::{Wanted, check_and_fix};
 use crate::workflow::items::{self, Address};
 use crate::workflow::json::{Domains, Versioned};
+use crate::workflow::refs;
 
 const MAX_HITS: usize = 200;
 const MAX_READ_BYTES: usize = 256 * 1024;
@@ -83,6 +84,18 @@ pub fn search(call: &Call) -> Result<String> {
 pub fn check(call: &Call) -> Result<String> {
     let found = drift::check(call.workspace, &scope(call)?, &Options::default())?;
     Ok(json!(report::json(&found, call.flag("hints"))).to_string())
+}
+
+pub fn refs(call: &Call) -> Result<String> {
+    let target = call.text("target").unwrap_or_default();
+    call.workspace.confine(&call.workspace.cwd.join(target))?;
+    let mut found = refs::refs(call.workspace, target)?;
+    let left_out = found.references.len().saturating_sub(MAX_HITS);
+    found.references.truncate(MAX_HITS);
+
+    let mut answer = json!(Versioned::new(found));
+    answer["left_out"] = left_out.into();
+    Ok(answer.to_string())
 }
 
 pub fn add_document(call: &Call) -> Result<String> {

@@ -10,7 +10,7 @@ const REF_DESCRIPTION: &str =
 const PATH: Parameter = optional("path", "Only this folder or file of the project");
 const HINTS: Parameter = flag("hints", "Include hints, which are advice and guesses");
 
-pub static ALL: [ToolSpec; 8] = [
+pub static ALL: [ToolSpec; 9] = [
     ToolSpec {
         name: "status",
         description: "The active domain and task, the task's folder, and the domain's git branch and remote.",
@@ -52,10 +52,20 @@ pub static ALL: [ToolSpec; 8] = [
     },
     ToolSpec {
         name: "check",
-        description: "Reports drift in the project and its linked tasks: stale index rows, broken links, dead paths and commands.",
+        description: "Reports drift in the project and its linked tasks: stale index rows, broken links, dead paths, commands and names. Each finding has its reason.",
         access: Access::Reads,
         parameters: &[PATH, HINTS],
         run: handlers::check,
+    },
+    ToolSpec {
+        name: "refs",
+        description: "The lines of documents that refer to a path or a name. Ask before you rename or remove one, to learn what will go stale.",
+        access: Access::Reads,
+        parameters: &[required(
+            "target",
+            "A file or folder, even one that is gone; or a function, type, flag or variable",
+        )],
+        run: handlers::refs,
     },
     ToolSpec {
         name: "add_document",

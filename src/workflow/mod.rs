@@ -11,4 +11,5 @@ pub mod items;
 pub mod json;
 pub mod load;
 pub mod refresh;
+pub mod refs;
 pub mod undo;

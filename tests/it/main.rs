@@ -26,6 +26,7 @@ mod navigation;
 mod random_keys;
 mod records;
 mod refresh;
+mod refs;
 mod released;
 mod remotes;
 mod reorganise;

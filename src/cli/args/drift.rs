@@ -1,4 +1,4 @@
-//! The flags of `check`, `fix` and `rules`.
+//! The flags of `check`, `fix`, `refs` and `rules`.
 
 use std::path::PathBuf;
 
@@ -63,6 +63,16 @@ pub struct FixArgs {
     pub findings: FindingsArgs,
     #[command(flatten)]
     pub write: WriteArgs,
+}
+
+#[derive(Args)]
+pub struct RefsArgs {
+    /// A file or folder, even one that is gone; or a function, type, flag or variable
+    #[arg(value_name = "PATH|NAME", allow_hyphen_values = true)]
+    pub target: Option<String>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]

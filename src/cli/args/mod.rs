@@ -103,6 +103,8 @@ pub enum Command {
     Check(CheckArgs),
     /// Apply the automatic fixes
     Fix(FixArgs),
+    /// List the lines that refer to a path or a name, and may go stale if it changes
+    Refs(RefsArgs),
     /// List the drift rules, or explain one
     Rules(RulesArgs),
     /// Commit the active task, or the project
