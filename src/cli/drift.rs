@@ -28,16 +28,23 @@ impl FindingsArgs {
 
     /// Resolves the scope to check, and allows writes there even if it is in another project.
     fn scope(&self, workspace: &mut Workspace) -> Result<Scope> {
-        let located = if let Some(path) = &self.path {
-            workspace.locate_existing(path)?
-        } else if self.domain.is_some() || self.task.is_some() {
+        let mut all = vec![];
+        for path in &self.paths {
+            all.push(workspace.locate_existing(path)?);
+        }
+        if self.domain.is_some() || self.task.is_some() {
             let id = workspace.chosen_task(self.domain.as_deref(), self.task.as_deref())?;
-            Located::root_of(workspace.task(&id))
-        } else {
+            all.push(Located::root_of(workspace.task(&id)));
+        }
+        if all.is_empty() {
             return Ok(Scope::Workspace(vec![]));
-        };
-        workspace.named_roots.push(located.place.dir.clone());
-        Ok(Scope::Path(located))
+        }
+        for located in &all {
+            if !workspace.named_roots.contains(&located.place.dir) {
+                workspace.named_roots.push(located.place.dir.clone());
+            }
+        }
+        Ok(Scope::Paths(all))
     }
 
     /// Hints are shown with `--hints`, or when every `--rule` names a hint-level rule.

@@ -54,8 +54,8 @@ impl AcceptedFinding {
     /// Whether the report covers this finding's path and rule. Empty `rules` means every rule.
     fn was_checked(&self, report: &Report, rules: &[&Rule]) -> bool {
         let is_path_checked = report.sources.iter().any(|source| {
-            let folder = paths::join(&source.prefix, &source.within);
-            paths::within(&self.path, &folder).is_some()
+            let in_source = paths::within(&self.path, &source.prefix);
+            in_source.is_some_and(|path| source.below_asked(path).is_some())
         });
         let is_rule_checked = rules.is_empty() || rules.iter().any(|rule| rule.id == self.rule);
         is_path_checked && is_rule_checked
@@ -143,6 +143,13 @@ impl Baseline {
         // Without history some findings are not found, and their entries would be dropped.
         if let Some(error) = report.history_errors.first() {
             refuse!("the baseline is not written from half a check: {error}");
+        }
+        if report
+            .sources
+            .iter()
+            .any(|source| !source.location.is_empty())
+        {
+            refuse!("each project has a baseline of its own; name the paths of one");
         }
         let mut findings = vec![];
         for finding in &report.findings {

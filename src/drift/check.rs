@@ -22,35 +22,124 @@ const PARTIAL_NOTE: &str = "a partial clone lacks old files, so names are not ch
 
 /// Runs the rules over everything in `scope`.
 pub fn check(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<Report> {
-    let (located, tasks) = match scope {
-        Scope::Path(located) => (located.clone(), vec![]),
-        Scope::Workspace(others) => (
-            Located::root_of(workspace.project()),
-            tasks_to_check(workspace, others),
-        ),
-    };
-    let main_source = Source::of(workspace, &located, options)?;
-    let in_workspace = match scope {
-        Scope::Path(_) => vec![],
-        Scope::Workspace(_) => main_source.check_workspace(workspace, options),
-    };
-    let mut report = Report::default();
-    add_source(&mut report, main_source.clone(), in_workspace, options);
+    Prepared::of(workspace, scope, options)?.check(workspace, scope, options)
+}
 
-    if let Some(revision) = &options.since {
-        // The revision belongs to the first root's repository, so the tasks are not checked.
-        let past = findings_at(&main_source, revision, options, &mut report.history_errors)?;
-        Baseline::of(&past).drop_accepted(&mut report.findings, paths::ROOT);
-        return Ok(report);
+/// The roots of a scope, walked and ready for the rules.
+pub(super) struct Prepared {
+    /// A project comes before the tasks.
+    pub sources: Vec<Source>,
+    notes: Vec<String>,
+}
+
+impl Prepared {
+    pub fn of(workspace: &Workspace, scope: &Scope, options: &Options) -> Result<Self> {
+        let mut notes = vec![];
+        let mut sources = match scope {
+            Scope::Path(located) => vec![Source::of(workspace, located, options)?],
+            Scope::Paths(all) => sources_of_paths(workspace, all, options)?,
+            Scope::Workspace(_) => {
+                let root = Located::root_of(workspace.project());
+                vec![Source::of(workspace, &root, options)?]
+            }
+        };
+        // A revision belongs to the project's repository, so with one the tasks are not checked.
+        if let Scope::Workspace(others) = scope
+            && options.since.is_none()
+        {
+            for id in tasks_to_check(workspace, others) {
+                match task_source(workspace, &sources[0], &id) {
+                    Ok(task) => sources.push(task),
+                    Err(error) => notes.push(error.to_string()),
+                }
+            }
+        }
+        Ok(Self { sources, notes })
     }
 
-    for id in tasks {
-        match task_source(workspace, &main_source, &id) {
-            Ok(task) => add_source(&mut report, task, vec![], options),
-            Err(error) => report.notes.push(error.to_string()),
+    pub fn check(self, workspace: &Workspace, scope: &Scope, options: &Options) -> Result<Report> {
+        let mut report = Report {
+            notes: self.notes,
+            ..Report::default()
+        };
+        for source in self.sources {
+            let mut findings = vec![];
+            if matches!(scope, Scope::Workspace(_)) && report.sources.is_empty() {
+                findings = source.check_workspace(workspace, options);
+            }
+            match &options.since {
+                Some(revision) => add_new_drift(&mut report, source, findings, revision, options)?,
+                None => add_source(&mut report, source, findings, options),
+            }
+        }
+        Ok(report)
+    }
+}
+
+/// One source for each project or task that the paths lie in.
+fn sources_of_paths(
+    workspace: &Workspace,
+    all: &[Located],
+    options: &Options,
+) -> Result<Vec<Source>> {
+    let mut sources: Vec<Source> = vec![];
+    for located in all {
+        match sources
+            .iter_mut()
+            .find(|source| source.place == located.place)
+        {
+            Some(source) => {
+                source.within.insert(located.path.clone());
+            }
+            None => sources.push(Source::of(workspace, located, options)?),
         }
     }
-    Ok(report)
+    if sources.len() == 1 {
+        return Ok(sources);
+    }
+
+    let root = workspace.root.to_string_lossy();
+    for source in &mut sources {
+        if let Some(id) = &source.place.task {
+            source.prefix = task_prefix(id);
+        } else {
+            let way = paths::relative(&root, &source.place.dir.to_string_lossy());
+            source.location = paths::normalise(&way);
+        }
+    }
+    sources.sort_by_key(|source| (source.prefix.clone(), source.location.clone()));
+    Ok(sources)
+}
+
+fn task_prefix(id: &TaskId) -> String {
+    format!(".ctxlayer/{id}")
+}
+
+/// Like [`add_source`], without the drift that the source had at `revision`.
+fn add_new_drift(
+    report: &mut Report,
+    source: Source,
+    findings: Vec<Finding>,
+    revision: &str,
+    options: &Options,
+) -> Result<()> {
+    let repo_root = |source: &Source| source.snapshot.repo().map(|repo| repo.root.clone());
+    if let Some(first) = report.sources.first()
+        && repo_root(first) != repo_root(&source)
+    {
+        let folder = source.place.dir.display();
+        let note = format!("{folder} is not checked, since {revision} is of another repository");
+        report.notes.push(note);
+        return Ok(());
+    }
+
+    let earlier = report.findings.len();
+    add_source(report, source.clone(), findings, options);
+    let past = findings_at(&source, revision, options, &mut report.history_errors)?;
+    let mut findings = report.findings.split_off(earlier);
+    Baseline::of(&past).drop_accepted(&mut findings, paths::ROOT);
+    report.findings.append(&mut findings);
+    Ok(())
 }
 
 fn tasks_to_check(workspace: &Workspace, others: &[TaskId]) -> Vec<TaskId> {
@@ -75,7 +164,7 @@ fn task_source(workspace: &Workspace, project: &Source, id: &TaskId) -> Result<S
     let snapshot = Arc::new(workspace.snapshot(&place)?);
     Ok(Source {
         place,
-        prefix: format!(".ctxlayer/{id}"),
+        prefix: task_prefix(id),
         ..project.with_snapshot(snapshot)
     })
 }
@@ -83,7 +172,9 @@ fn task_source(workspace: &Workspace, project: &Source, id: &TaskId) -> Result<S
 /// Checks a source and adds it to the report. `findings` were already found for this source.
 fn add_source(report: &mut Report, source: Source, mut findings: Vec<Finding>, options: &Options) {
     let documents = source.documents(options);
-    source.check_all(&documents, options, &mut findings);
+    let (found, claims) = source.check_all(&documents, options);
+    findings.extend(found);
+    report.claims += claims;
     report.files += documents.len();
 
     let found = findings.len();
@@ -156,10 +247,17 @@ fn findings_at(
         }
     }
 
-    let mut past = Report::default();
-    add_source(&mut past, source.with_snapshot(snapshot), vec![], options);
-
     let current_paths = current_paths(&source.snapshot, &differences);
+    let mut past_source = source.with_snapshot(snapshot);
+    // A document that was asked for may have had its drift under another name.
+    for (old_path, path) in &current_paths {
+        if source.below_asked(old_path).is_none() && source.covers(path) {
+            past_source.within.insert(old_path.clone());
+        }
+    }
+    let mut past = Report::default();
+    add_source(&mut past, past_source, vec![], options);
+
     for finding in &mut past.findings {
         if let Some(path) = current_paths.get(&finding.path) {
             finding.path = path.clone();

@@ -6,6 +6,7 @@
 mod baseline;
 mod check;
 pub mod checked;
+mod claim_count;
 mod debt_tracker;
 mod decision_files;
 mod finding;

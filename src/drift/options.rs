@@ -13,6 +13,8 @@ pub enum Scope {
     Workspace(Vec<TaskId>),
     /// One file or folder.
     Path(Located),
+    /// Several, which may lie in different projects and tasks. Each of those is walked once.
+    Paths(Vec<Located>),
 }
 
 #[derive(Default)]
@@ -22,6 +24,8 @@ pub struct Options {
     pub without_baseline: bool,
     /// Reads indexes, and no other documents.
     pub only_indexes: bool,
+    /// Leaves out the slow rules, and saves no cache.
+    pub only_quick: bool,
     /// Leaves out the drift that the checked root already had at this revision.
     pub since: Option<String>,
     pub progress: Arc<Progress>,

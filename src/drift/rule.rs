@@ -47,6 +47,12 @@ pub struct Rule {
     pub compares_entries: bool,
     /// Whether its hints are listed even when hints were not asked for.
     pub always_listed: bool,
+    /// Whether each of its findings is a claim that fails, which the summary counts.
+    pub judges_claims: bool,
+    /// Whether those claims are the names of code.
+    pub judges_names: bool,
+    /// Whether its first run reads all the code, so that the screens show other findings before it.
+    pub is_slow: bool,
 }
 
 /// What a rule looks at, and the function that does so.
@@ -76,6 +82,9 @@ impl Rule {
         shares_its_line: false,
         compares_entries: false,
         always_listed: false,
+        judges_claims: false,
+        judges_names: false,
+        is_slow: false,
     };
 
     /// The rule's checks, with `Check::Several` flattened.

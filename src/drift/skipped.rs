@@ -32,7 +32,7 @@ pub fn log_skipped(source: &Source) {
 fn why_skipped(source: &Source, path: &str, node: &Node) -> Option<String> {
     let is_document = !node.kind.is_folder() && paths::is_markdown(&node.name);
     let is_reserved = node.name == ".git" || node.name == ".ctxlayer";
-    let is_asked_for = paths::within(path, &source.within).is_some();
+    let is_asked_for = source.below_asked(path).is_some();
     if !(is_document || node.kind.is_folder()) || is_reserved || !is_asked_for {
         return None;
     }

@@ -1,5 +1,6 @@
 //! Running the rule table over one root: the project, or a task.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::{fmt, thread};
 
@@ -7,6 +8,7 @@ use rayon::prelude::*;
 
 use super::baseline::Baseline;
 use super::checked::CheckedFile;
+use super::claim_count::{ClaimCount, Names};
 use super::finding::Finding;
 use super::options::Options;
 use super::rule::{Check, Rule, Severity};
@@ -35,8 +37,10 @@ pub struct Source {
     pub settings: Arc<ProjectSettings>,
     /// The prefix of its paths in a report: `.ctxlayer/DOMAIN/TASK` for a task, otherwise empty.
     pub prefix: String,
-    /// The file or folder to check, relative to the root. Empty for the whole root.
-    pub within: String,
+    /// The way to its root, when a report is about several projects. Otherwise empty.
+    pub location: String,
+    /// The files and folders to check, relative to the root. The whole root is the empty path.
+    pub within: BTreeSet<String>,
     pub baseline: Arc<Baseline>,
 }
 
@@ -82,7 +86,8 @@ impl Source {
             snapshot,
             settings: Arc::new(settings),
             prefix: String::new(),
-            within: at.path.clone(),
+            location: String::new(),
+            within: BTreeSet::from([at.path.clone()]),
             baseline: Arc::new(baseline),
         })
     }
@@ -101,9 +106,15 @@ impl Source {
         self.exclusion(path).is_none()
     }
 
+    /// The rest of a path below the nearest file or folder that was asked for.
+    pub(super) fn below_asked<'a>(&self, path: &'a str) -> Option<&'a str> {
+        let asked = paths::ancestors(path).find(|above| self.within.contains(*above))?;
+        paths::within(path, asked)
+    }
+
     /// Why a path is not checked, if it is not.
     pub(super) fn exclusion<'a>(&self, path: &'a str) -> Option<Exclusion<'a>> {
-        let Some(rest) = paths::within(path, &self.within) else {
+        let Some(rest) = self.below_asked(path) else {
             return Some(Exclusion::NotAskedFor);
         };
         // Look only below `within`, so a vendored folder is still checked if the user names it.
@@ -132,6 +143,9 @@ impl Source {
     }
 
     fn runs(&self, rule: &Rule, options: &Options) -> bool {
+        if options.only_quick && rule.is_slow {
+            return false;
+        }
         if options.rules.is_empty() {
             return self.settings.rules.get(rule.id) != Some(&Level::Off);
         }
@@ -160,35 +174,43 @@ impl Source {
         findings
     }
 
-    /// Checks the tree and these documents in parallel, and adds to `findings`.
+    /// Checks the tree and these documents in parallel.
     pub(super) fn check_all(
         &self,
         documents: &[String],
         options: &Options,
-        findings: &mut Vec<Finding>,
-    ) {
+    ) -> (Vec<Finding>, ClaimCount) {
         options.progress.add_to_total(documents.len());
         let in_tree = rules::ALL
             .par_iter()
-            .flat_map_iter(|rule| self.check_tree(rule, options));
-        let in_documents = documents.par_iter().with_max_len(1).flat_map_iter(|path| {
-            let found = self.check_document(&self.codebase, path, options);
+            .map(|rule| (self.check_tree(rule, options), ClaimCount::default()));
+        let in_documents = documents.par_iter().with_max_len(1).map(|path| {
+            let found = self.check_and_count(&self.codebase, path, options);
             options.progress.step();
             found
         });
 
-        thread::scope(|scope| {
+        let parts: Vec<_> = thread::scope(|scope| {
             if !options.only_indexes {
                 // Git reads the history while we parse.
                 scope.spawn(|| self.snapshot.history());
             }
-            findings.par_extend(in_tree.chain(in_documents));
+            in_tree.chain(in_documents).collect()
         });
-        self.codebase.save_caches();
+        if !options.only_quick {
+            self.codebase.save_caches();
+        }
 
+        let mut findings = vec![];
+        let mut claims = ClaimCount::default();
+        for (found, counted) in parts {
+            findings.extend(found);
+            claims += counted;
+        }
         // `check_document` reports an unreadable file even when its rule does not run.
         findings.retain(|finding| self.runs(finding.rule, options));
         findings.retain(|finding| !finding.is_on_request || self.is_named(finding.rule, options));
+        (findings, claims)
     }
 
     fn check_tree(&self, rule: &Rule, options: &Options) -> Vec<Finding> {
@@ -212,13 +234,28 @@ impl Source {
         path: &str,
         options: &Options,
     ) -> Vec<Finding> {
+        let (findings, _) = self.check_and_count(codebase, path, options);
+        findings
+    }
+
+    fn check_and_count(
+        &self,
+        codebase: &Codebase,
+        path: &str,
+        options: &Options,
+    ) -> (Vec<Finding>, ClaimCount) {
         let file = match codebase.snapshot.file_uncached(path) {
             Ok(file) => file,
-            Err(why) => return report_unreadable(path, &why.to_string()),
+            Err(why) => {
+                return (
+                    report_unreadable(path, &why.to_string()),
+                    ClaimCount::default(),
+                );
+            }
         };
         if let Some(line) = crowded_line(&file.doc) {
             let why = format!("line {line} has over {MAX_PER_LINE} links or code spans");
-            return report_unreadable(path, &why);
+            return (report_unreadable(path, &why), ClaimCount::default());
         }
 
         let checked = CheckedFile::new(codebase, &self.settings, &file);
@@ -229,7 +266,30 @@ impl Source {
                 findings.extend(check(&checked));
             }
         }
-        checked.drop_silenced_and_unsafe_fixes(findings)
+        let findings = checked.drop_silenced_and_unsafe_fixes(findings);
+        let claims = self.count_claims(&checked, &findings, options);
+        (findings, claims)
+    }
+
+    fn count_claims(
+        &self,
+        checked: &CheckedFile,
+        findings: &[Finding],
+        options: &Options,
+    ) -> ClaimCount {
+        let mut judging = rules::ALL
+            .iter()
+            .filter(|rule| rule.judges_claims && self.runs(rule, options))
+            .peekable();
+        if judging.peek().is_none() {
+            return ClaimCount::default();
+        }
+        let names = if judging.any(|rule| rule.judges_names) {
+            Names::Judged
+        } else {
+            Names::LeftOut
+        };
+        ClaimCount::of(checked, findings, names)
     }
 
     /// Makes findings fit to report: gives them the project's severities, masks credentials, sorts

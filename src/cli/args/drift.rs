@@ -9,8 +9,9 @@ use super::WriteArgs;
 /// Which findings `check` and `fix` are about.
 #[derive(Args)]
 pub struct FindingsArgs {
-    /// A project, a task, or a folder or file in one
-    pub path: Option<PathBuf>,
+    /// Projects, tasks, or folders and files in them; only documents are read
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
     /// Include hints
     #[arg(long)]
     pub hints: bool,
@@ -18,10 +19,10 @@ pub struct FindingsArgs {
     #[arg(long = "rule", value_name = "ID")]
     pub rules: Vec<String>,
     /// Only the task of this domain
-    #[arg(long, value_name = "NAME", conflicts_with = "path")]
+    #[arg(long, value_name = "NAME", conflicts_with = "paths")]
     pub domain: Option<String>,
     /// Only this task
-    #[arg(long, value_name = "NAME", conflicts_with = "path")]
+    #[arg(long, value_name = "NAME", conflicts_with = "paths")]
     pub task: Option<String>,
 }
 

@@ -45,6 +45,8 @@ pub fn json(report: &Report, include_hints: bool) -> impl Serialize {
         "errors": report.count(Severity::Error),
         "warnings": report.count(Severity::Warning),
         "hints": report.count(Severity::Hint),
+        "claims": report.claims.checked(),
+        "claims_holding": report.claims.holding,
     });
     JsonReport {
         version: VERSION,

@@ -1,6 +1,7 @@
 //! The result of a check: what was checked, and what was found.
 
 use crate::base::paths;
+use crate::drift::claim_count::ClaimCount;
 use crate::drift::finding::Finding;
 use crate::drift::rule::Severity;
 use crate::drift::source::Source;
@@ -13,6 +14,7 @@ pub struct Report {
     pub findings: Vec<Finding>,
     /// How many documents were checked.
     pub files: usize,
+    pub claims: ClaimCount,
     /// How many findings the baseline hides.
     pub baselined: usize,
     /// Messages about limits of the check, such as a shallow clone.
@@ -78,6 +80,10 @@ impl Report {
 
     /// A finding's path from the checked root.
     pub fn path(&self, finding: &Finding) -> String {
-        paths::join(&self.sources[finding.source].prefix, &finding.path)
+        let source = &self.sources[finding.source];
+        paths::join(
+            &paths::join(&source.location, &source.prefix),
+            &finding.path,
+        )
     }
 }

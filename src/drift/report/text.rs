@@ -208,5 +208,15 @@ pub fn summary(report: &Report, include_hints: bool) -> String {
     if report.baselined > 0 {
         line += &format!(" The baseline hides {}.", report.baselined);
     }
+    let claims = report.claims;
+    if claims.checked() > 0 {
+        let verb = if claims.checked() == 1 {
+            "holds"
+        } else {
+            "hold"
+        };
+        let checked = count(claims.checked(), "claim");
+        line += &format!(" {} of {checked} {verb}.", claims.holding);
+    }
     line
 }

@@ -30,6 +30,7 @@ pub static RULE: Rule = Rule {
         The fix is automatic when the fragment held as its line was written, and one commit renamed that heading \
         and left its text alone. Otherwise the nearest heading is offered.",
     check: Check::Document(check),
+    judges_claims: true,
     ..Rule::DEFAULT
 };
 

@@ -21,6 +21,7 @@ pub static RULE: Rule = Rule {
         The fix is automatic when the import worked as its line was written and git shows a rename, or when the target \
         differs only in letter case.",
     check: Check::Document(check),
+    judges_claims: true,
     ..Rule::DEFAULT
 };
 

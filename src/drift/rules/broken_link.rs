@@ -31,6 +31,7 @@ pub static RULE: Rule = Rule {
         The fix is automatic when the link held and git shows a rename, or the target differs only in letter case. \
         It keeps the link's style, fragment and title.",
     check: Check::Document(check),
+    judges_claims: true,
     ..Rule::DEFAULT
 };
 

@@ -28,6 +28,7 @@ pub static RULE: Rule = Rule {
         The fix is automatic when the path held as its line was written and git shows a rename, or when it differs only in \
         letter case.",
     check: Check::Document(check),
+    judges_claims: true,
     ..Rule::DEFAULT
 };
 

@@ -34,6 +34,7 @@ pub static RULE: Rule = Rule {
         index has the same ID. Otherwise the likely targets are offered.",
     check: Check::Document(check),
     compares_entries: true,
+    judges_claims: true,
     ..Rule::DEFAULT
 };
 

@@ -28,6 +28,9 @@ pub static RULE: Rule = Rule {
         In a module index's table of exports, a name is reported when its own file neither defines nor imports it.\n\n\
         There is no automatic fix. The name that took its place is offered.",
     check: Check::Document(check),
+    judges_claims: true,
+    judges_names: true,
+    is_slow: true,
     ..Rule::DEFAULT
 };
 

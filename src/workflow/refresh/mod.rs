@@ -65,9 +65,8 @@ pub fn refresh(workspace: &Workspace, revision: Option<&str>) -> Result<Refresh>
         findings: source.apply_settings(findings),
         files: documents.len(),
         notes,
-        history_errors: vec![],
         sources: vec![source],
-        baselined: 0,
+        ..Report::default()
     };
     Ok(Refresh {
         report,

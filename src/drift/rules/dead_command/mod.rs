@@ -32,6 +32,7 @@ pub static RULE: Rule = Rule {
         A slash command is reported when its skill or command file was there, and is gone.\n\n\
         There is no automatic fix. The script that took its place, or the nearest name, is offered.",
     check: Check::Document(check),
+    judges_claims: true,
     ..Rule::DEFAULT
 };
 

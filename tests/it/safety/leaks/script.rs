@@ -31,6 +31,10 @@ pub const READING: &[&str] = &[
     "check --hints --json",
     "check --hints --format sarif",
     "check --format github --since v0.1.0",
+    "refs src",
+    "refs .",
+    "refs . --json",
+    "refs docs/guide.md",
     "load",
     "load --json",
     "load src",
@@ -110,6 +114,8 @@ pub const ON_A_PLACE: &[&str] = &[
     "show PLACE",
     "ls PLACE",
     "check PLACE --hints",
+    "check PLACE README.md",
+    "refs PLACE",
     "draft PLACE --brief",
     "draft PLACE --yes",
     "draft PLACE#usage --brief",
@@ -141,7 +147,9 @@ pub fn tool_calls(places: &[String]) -> Vec<Call> {
     call("search", json!({"query": "hus", "all": true}));
     call("search", json!({"query": "hus", "project": true}));
     call("check", json!({"hints": true}));
+    call("refs", json!({"target": "."}));
     for place in places {
+        call("refs", json!({"target": place}));
         call("read", json!({"ref": place}));
         call("list", json!({"ref": place}));
     }

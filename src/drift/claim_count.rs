@@ -1,0 +1,101 @@
+//! Counting the claims that a check has judged, and those that hold.
+
+use std::collections::BTreeSet;
+use std::ops::AddAssign;
+
+use super::checked::CheckedFile;
+use super::finding::Finding;
+use super::rule::Severity;
+use super::vanished_names;
+use crate::base::text::Span;
+use crate::snapshot::Layer;
+use crate::snapshot::claims::{State, symbols};
+use crate::snapshot::genre::Genre;
+
+/// A word that only looks like a path or a name is in neither number.
+#[derive(Clone, Copy, Default)]
+pub struct ClaimCount {
+    pub holding: usize,
+    /// Those with an error or a warning, even one that the baseline hides.
+    pub failing: usize,
+}
+
+/// Whether the names of code are among the claims that are judged.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Names {
+    Judged,
+    LeftOut,
+}
+
+impl ClaimCount {
+    pub fn checked(self) -> usize {
+        self.holding + self.failing
+    }
+
+    /// `findings` are those of the same document.
+    pub(super) fn of(checked: &CheckedFile, findings: &[Finding], names: Names) -> Self {
+        let mut holding = holding_paths(checked);
+        if names == Names::Judged {
+            holding.extend(holding_names(checked));
+        }
+        let mut holding: BTreeSet<usize> = holding.iter().map(|span| span.start).collect();
+
+        let mut failing = BTreeSet::new();
+        for finding in findings {
+            if !finding.rule.judges_claims || finding.severity == Severity::Hint {
+                continue;
+            }
+            failing.insert(finding.span.start);
+            // A link's file may be there, and its heading gone.
+            while let Some(&start) = holding.range(finding.span.clone()).next() {
+                holding.remove(&start);
+            }
+        }
+        Self {
+            holding: holding.len(),
+            failing: failing.len(),
+        }
+    }
+}
+
+impl AddAssign for ClaimCount {
+    fn add_assign(&mut self, other: Self) {
+        self.holding += other.holding;
+        self.failing += other.failing;
+    }
+}
+
+fn holding_paths(checked: &CheckedFile) -> Vec<Span> {
+    let mut spans = vec![];
+    for claim in checked.claims() {
+        if claim.state == State::Holds {
+            spans.push(claim.span.clone());
+        }
+    }
+    for (listed, entry) in checked.listed() {
+        if !listed.found().is_empty() {
+            spans.push(entry.names[listed.name_index].whole.clone());
+        }
+    }
+    spans
+}
+
+/// Empty where no name is judged, so that counting never reads the code by itself.
+fn holding_names(checked: &CheckedFile) -> Vec<Span> {
+    let is_current = !matches!(checked.genre, Genre::Historical | Genre::Template);
+    if !is_current || checked.snapshot.layer != Layer::Project {
+        return vec![];
+    }
+    let symbols = symbols(checked.doc);
+    if symbols.is_empty() {
+        return vec![];
+    }
+    let history = checked.snapshot.history();
+    if history.is_none_or(|history| history.is_shallow() || history.is_partial()) {
+        return vec![];
+    }
+    let spans = symbols.into_iter().map(|symbol| symbol.span);
+    spans
+        .filter(|span| vanished_names::is_present(checked, checked.doc.slice(span)))
+        .collect()
+}
