@@ -6,6 +6,7 @@ use serde_json::json;
 use crate::support::mcp::call;
 use crate::support::{
     CTX_TUI, Sandbox, TABLE, assert_contains, assert_ends_with, assert_lacks, assert_starts_with,
+    json_lines,
 };
 
 /// With a rename that left one link behind.
@@ -39,7 +40,7 @@ fn every_format_says_where_what_and_since_when() {
               = {reason} (\"Rename the page\")
               = fix: Point to ../docs/100%.md
 
-        1 error and 0 warnings in 2 files. `ctx fix` mends 1.
+        1 error and 0 warnings in 2 files. `ctx fix` mends 1. 0 of 1 claim holds.
     "};
     assert_eq!(text.code, 1);
     assert_eq!(text.out, expected);
@@ -58,7 +59,7 @@ fn every_format_says_where_what_and_since_when() {
             "fix": "auto",
             "commit": commit,
         }],
-        "summary": {"files": 2, "errors": 1, "warnings": 0, "hints": 0},
+        "summary": {"files": 2, "errors": 1, "warnings": 0, "hints": 0, "claims": 1, "claims_holding": 0},
     });
     assert_eq!(sandbox.ctx("check --format json").json(), expected);
 
@@ -82,6 +83,173 @@ fn every_format_says_where_what_and_since_when() {
         sandbox.ctx("fix --dry-run").ok(),
         "+潮 [tides](<../docs/100%25.md>)\n",
     );
+}
+
+#[test]
+fn sarif_has_what_github_requires_and_the_fixes() {
+    let sandbox = renamed();
+    sandbox.link("nowhere.md", "absent.md");
+    let run = &sandbox.ctx("check --format sarif").json()["runs"][0];
+    for rule in run["tool"]["driver"]["rules"].as_array().unwrap() {
+        let length = rule["fullDescription"]["text"].as_str().unwrap().len();
+        assert!((1..=1024).contains(&length), "{rule}");
+    }
+    let [link, dangling] = &run["results"].as_array().unwrap()[..] else {
+        panic!("{run}");
+    };
+    let region = json!({"startLine": 1, "startColumn": 12, "endLine": 1, "endColumn": 27});
+    assert_eq!(link["locations"][0]["physicalLocation"]["region"], region);
+    // The value that GitHub's own method gives for this line.
+    let fingerprints = json!({"primaryLocationLineHash": "4a81eab5af6af084:1"});
+    assert_eq!(link["partialFingerprints"], fingerprints);
+    assert_eq!(
+        link["fixes"][0]["artifactChanges"][0]["replacements"],
+        json!([{"deletedRegion": region, "insertedContent": {"text": "../docs/100%25.md"}}])
+    );
+
+    assert!(dangling["partialFingerprints"]["primaryLocationLineHash"].is_string());
+    assert_eq!(
+        dangling["locations"][0]["physicalLocation"]["region"]["endLine"],
+        1
+    );
+}
+
+#[test]
+fn check_and_fix_take_several_paths_as_a_hook_passes_them() {
+    let sandbox = Sandbox::with_tree(indoc! {"
+        -- a.md --
+        [x](old.md)
+        -- docs/b.md --
+        [y](../old.md)
+        -- c.md --
+        [z](old.md)
+        -- tool.py --
+        # [w](old.md)
+        -- old.md --
+        # Old
+        -- @commit --
+        -- @mv old.md new.md --
+        -- @commit --
+    "});
+    let paths = "docs/b.md tool.py a.md docs a.md";
+    assert_eq!(
+        sandbox.findings(paths),
+        ["broken-link a.md old.md", "broken-link docs/b.md ../old.md"]
+    );
+    assert_starts_with(sandbox.ctx("check tool.py").ok(), "No drift in 0 files.");
+    sandbox
+        .ctx("check a.md lost.md")
+        .fails(2, "cannot find lost.md");
+
+    sandbox.ctx(&format!("fix {paths}")).ok();
+    assert_eq!(sandbox.findings(""), ["broken-link c.md old.md"]);
+    sandbox.git("", "mv c.md d.md");
+    sandbox.assert_no_findings("--since HEAD a.md d.md");
+}
+
+#[test]
+fn paths_in_a_task_and_in_another_project_are_reported_from_this_one() {
+    let sandbox = Sandbox::with_task();
+    for path in ["a.md", "inner/a.md", "@work/tides/a.md"] {
+        sandbox.write(path, "[x](gone.md)\n");
+    }
+    sandbox.commit("inner", "Start");
+    let paths = ".ctxlayer/work/tides/a.md inner/a.md a.md";
+    assert_eq!(
+        sandbox.findings(paths),
+        [
+            "broken-link a.md gone.md",
+            "broken-link inner/a.md gone.md",
+            "broken-link .ctxlayer/work/tides/a.md gone.md",
+        ]
+    );
+    sandbox
+        .ctx(&format!("check --write-baseline {paths}"))
+        .fails(2, "a baseline of its own");
+}
+
+#[test]
+fn the_summary_counts_claims_and_not_words_that_look_like_them() {
+    let sandbox = Sandbox::with_tree(indoc! {"
+        -- src/fees.py --
+        def charge_night(): ...
+        -- guide.md --
+        # Guide
+        -- AGENTS.md --
+        `charge_night()` is in `src/fees.py`, says [the guide](guide.md).
+        [Its end](guide.md#end) and [the rest](gone.md) are missing.
+        Node.js, e.g. `os.path` or `read_csv()`, and/or v1.2 are none of ours.
+        -- @commit --
+    "});
+    let summary = &sandbox.ctx("check --json").json()["summary"];
+    assert_eq!(summary["claims"], 5);
+    assert_eq!(summary["claims_holding"], 3);
+    assert_ends_with(sandbox.ctx("check").out, "3 of 5 claims hold.\n");
+    assert_lacks(sandbox.ctx("check --rule id-gap").ok(), "claim");
+}
+
+#[test]
+fn since_and_refresh_show_the_names_and_paths_that_a_change_removes_and_no_older_ones() {
+    let sandbox = Sandbox::with_tree(indoc! {"
+        -- src/fees.py --
+        def charge_night(): ...
+        def charge_day(): ...
+        def charge_week(): ...
+        -- src/port/berths.py --
+        berths = 1
+        -- src/port/cranes.py --
+        cranes = 1
+        -- src/port/quays.py --
+        quays = 1
+        -- AGENTS.md --
+        # Tern
+
+        ## Fees
+
+        Call `charge_night()`.
+        Call `charge_day()`.
+        Call `charge_week()`.
+
+        ## Port
+
+        Read `src/port/berths.py`.
+        Read `port/quays.py`.
+        Read `src/port/cranes.py`.
+        -- @commit --
+        -- src/fees.py --
+        def charge_night(): ...
+        def charge_week(): ...
+        -- @rm src/port/cranes.py --
+        -- @commit --
+    "});
+    assert_eq!(sandbox.findings("").len(), 2);
+    sandbox.assert_no_findings("--since HEAD");
+
+    let assert_only_new_drift = |since: &str, refresh: &str| {
+        assert_eq!(
+            sandbox.findings(&format!("--since {since}")),
+            [
+                "stale-symbol AGENTS.md charge_night",
+                "dead-path AGENTS.md src/port/berths.py",
+            ]
+        );
+        let report = sandbox.ctx(&format!("refresh --json {refresh}")).json();
+        assert_eq!(
+            json_lines(&report["review"], &["section", "message"]),
+            [
+                "Fees REMOVED charge_night",
+                "Port REMOVED src/port/berths.py"
+            ]
+        );
+    };
+    sandbox.write("src/fees.py", "def charge_week(): ...\n");
+    sandbox.remove("src/port/berths.py");
+    assert_only_new_drift("HEAD", "");
+    sandbox.commit("", "Drop the night fee");
+    assert_only_new_drift("HEAD~1", "HEAD~1");
+
+    sandbox.git("", "mv src/port/quays.py src/port/piers.py");
+    assert_contains(sandbox.ctx("refresh").ok(), "REMOVED src/port/quays.py");
 }
 
 #[test]

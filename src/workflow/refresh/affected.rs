@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::changes::{Changes, Tag};
+use super::removed_names;
 use super::topics::{self, Topic, mentions};
 use crate::base::paths;
 use crate::base::text::Span;
@@ -11,11 +12,12 @@ use crate::classify::topics::{
 };
 use crate::drift::Rule;
 use crate::drift::checked::CheckedFile;
-use crate::drift::{Finding, Severity};
+use crate::drift::{Finding, Severity, Source};
 use crate::index::blocks;
 use crate::markdown::{Document, Heading};
 use crate::snapshot::claims::State;
 use crate::snapshot::genre::Genre;
+use crate::workflow::refs::is_short_for;
 
 /// How many names a message gives before "and 3 more".
 const MAX_NAMED: usize = 4;
@@ -98,7 +100,7 @@ impl SectionHits {
 }
 
 /// One finding for each affected section and tag.
-pub fn findings(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
+pub fn findings(source: &Source, checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
     let should_track_code = checked.settings.covers.contains_key(&checked.file.path)
         || checked.genre.is_current()
         || checked.genre == Genre::Other;
@@ -108,6 +110,9 @@ pub fn findings(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
 
     // `by_covers` must come last: `group_by_section` drops a title hit whose name it has seen.
     let mut hits = by_reference(checked, changes);
+    for gone in removed_names::findings(source, checked.file, &changes.former_words) {
+        hits.push(Hit::new(&gone.span, Tag::Removed, &gone.target));
+    }
     hits.extend(by_topic(checked, changes));
     hits.extend(by_covers(checked, changes));
 
@@ -180,6 +185,17 @@ fn by_reference(checked: &CheckedFile, changes: &Changes) -> Vec<Hit> {
         if claim.state != State::Unchecked {
             for reading in &claim.readings {
                 add(&claim.span, &reading.path);
+            }
+        }
+        if claim.state == State::Fails {
+            let tail = checked.doc.slice(&claim.span);
+            let ending_so = changes
+                .removed()
+                .find(|path| paths::ends_with_names(path, tail));
+            if let Some(path) = ending_so
+                && is_short_for(checked.snapshot, checked.file, claim, path)
+            {
+                add(&claim.span, path);
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::removed_names::FormerWords;
 use super::topics::{self, Topic};
 use crate::base::paths::{self, ROOT};
 use crate::classify::{file_types, folders};
@@ -28,19 +29,27 @@ pub struct Changes {
     /// Each file's tag, by its path. A renamed file is removed at one path and added at another.
     files: BTreeMap<String, Tag>,
     pub facts: Vec<ChangedFact>,
+    pub former_words: FormerWords,
 }
 
 impl Changes {
     pub fn of(codebase: &Codebase, set: &ChangeSet) -> Self {
         let files = changed_files(&codebase.snapshot, set);
         let mut facts = vec![];
+        let mut former_words = FormerWords::default();
         if !files.is_empty()
             && let Some(base) = &set.base
         {
             let past = Codebase::new(codebase.snapshot.at_commit(base, &set.files));
             facts = changed_facts(&past, codebase);
+            let older = files.iter().filter(|(_, tag)| **tag != Tag::Added);
+            former_words = FormerWords::of(&past.snapshot, older.map(|(path, _)| path.as_str()));
         }
-        Self { files, facts }
+        Self {
+            files,
+            facts,
+            former_words,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -53,6 +62,11 @@ impl Changes {
 
     pub fn tag_of(&self, path: &str) -> Option<Tag> {
         self.files.get(path).copied()
+    }
+
+    pub fn removed(&self) -> impl Iterator<Item = &str> {
+        let removed = self.files.iter().filter(|(_, tag)| **tag == Tag::Removed);
+        removed.map(|(path, _)| path.as_str())
     }
 
     /// Whether some file below a folder changed.

@@ -4,6 +4,7 @@
 mod affected;
 mod changes;
 pub mod readme_review;
+mod removed_names;
 pub mod summary;
 mod topics;
 
@@ -99,7 +100,7 @@ fn findings_in(source: &Source, path: &str, changes: &Changes) -> Vec<Finding> {
     let mut findings = facts_to_update(&checked, changes);
 
     // A fact that is updated automatically needs no review.
-    let mut to_review = affected::findings(&checked, changes);
+    let mut to_review = affected::findings(source, &checked, changes);
     to_review.retain(|finding| findings.iter().all(|fact| fact.target != finding.target));
     findings.extend(to_review);
     checked.drop_silenced_and_unsafe_fixes(findings)
