@@ -9,6 +9,7 @@ pub mod checked;
 mod claim_count;
 mod debt_tracker;
 mod decision_files;
+mod early;
 mod finding;
 mod instructions;
 mod line_numbers;
@@ -34,6 +35,7 @@ mod verdict;
 
 pub use baseline::Baseline;
 pub use check::check;
+pub use early::{Awaited, check_showing_early};
 pub use finding::{Finding, Fix, Identity, Remedy, SourceChange, TimelineEntry};
 pub use options::{Options, Scope};
 pub use report::Report;

@@ -5,6 +5,7 @@
 
 mod authorship;
 mod backlinks;
+mod before_history;
 pub mod claims;
 mod disk;
 mod file;

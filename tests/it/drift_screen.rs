@@ -175,3 +175,50 @@ fn a_small_terminal_shows_the_reason_and_the_fix_of_a_long_line() {
     tui.keys("3").see("was here when this").see("moved it");
     tui.see("2 + …").see("(docs/nights.md)");
 }
+
+#[test]
+fn the_quick_findings_come_first_and_the_selection_stays_when_the_rest_arrives() {
+    let mut sandbox = Sandbox::with_tree(indoc! {"
+        -- AGENTS.md --
+        Call `charge_night()`.
+        -- README.md --
+        [a](gone.md)
+
+        [b](old.md)
+        -- old.md --
+        # Old
+        -- fees.py --
+        def charge_night(): ...
+        -- @commit --
+        -- @mv old.md new.md --
+        -- fees.py --
+        fee = 1
+        -- @commit --
+    "});
+    // The history cannot be read for as long as the file `hold` is there.
+    let hold = sandbox.absolute("~/hold");
+    let git = sandbox.which("git");
+    let script = formatdoc! {r#"
+        case " $* " in *" log "*) while [ -e '{hold}' ]; do sleep 0.05; done;; esac
+        exec '{}' "$@"
+    "#, git.display()};
+    sandbox.script("~/bin/git", &script);
+    sandbox.write("~/hold", "");
+    let path = format!("{}:{}", sandbox.absolute("~/bin"), sandbox.env["PATH"]);
+    sandbox.set_env("PATH", &path);
+
+    let mut tui = sandbox.tui();
+    tui.keys("3").see("Still looking… 2 so far");
+    tui.keys("j").see("README.md:3");
+    for key in ["f", "F", "i", "w"] {
+        tui.keys(key).see("nothing was changed");
+        tui.keys("j").see_no("nothing was changed");
+    }
+
+    sandbox.remove("~/hold");
+    tui.see("charge_night is gone").see_no("Still looking");
+    tui.see("README.md:3").see("+ [b](new.md)");
+    assert_eq!(sandbox.read("README.md"), "[a](gone.md)\n\n[b](old.md)\n");
+    tui.keys("f").see("1 error");
+    assert_eq!(sandbox.read("README.md"), "[a](gone.md)\n\n[b](new.md)\n");
+}

@@ -13,6 +13,10 @@ pub fn draft(app: &mut App, selection: &Selection) {
     if app.screens.tab == Tab::Drift
         && let Some((finding, view)) = app.screens.drift.finding_with_view()
     {
+        if let Err(error) = app.screens.drift.require_whole_report() {
+            app.fail(&error);
+            return;
+        }
         draft_for(app, move |_| {
             let source = &view.report.sources[finding.source];
             Gap::of(&source.place, &source.snapshot, &finding)

@@ -15,6 +15,7 @@ pub fn fix(app: &mut App, selection: &Selection) -> Result<()> {
     match (app.screens.tab, app.screens.drift.view().cloned()) {
         (Tab::Git, _) => git::actions::resolve(app),
         (Tab::Drift, Some(view)) => {
+            app.screens.drift.require_whole_report()?;
             drift::actions::fix_chosen(app, view);
             Ok(())
         }
@@ -36,12 +37,13 @@ fn fix_row(app: &mut App, selection: &Selection) -> Result<()> {
 }
 
 /// Offers to apply every automatic fix. On the Drift screen, only the listed findings are fixed.
-pub fn fix_all(app: &mut App, selection: &Selection) {
+pub fn fix_all(app: &mut App, selection: &Selection) -> Result<()> {
     if app.screens.tab != Tab::Drift {
         fix_listed(app, selection, ListedFindings::default());
-        return;
+        return Ok(());
     }
     let screen = &app.screens.drift;
+    screen.require_whole_report()?;
     match screen.scope.clone() {
         DriftScope::Affected(revision) => fix_affected(app, revision),
         DriftScope::AllDrift => {
@@ -52,6 +54,7 @@ pub fn fix_all(app: &mut App, selection: &Selection) {
             fix_listed(app, selection, listed);
         }
     }
+    Ok(())
 }
 
 fn fix_affected(app: &mut App, revision: Option<String>) {

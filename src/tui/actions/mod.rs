@@ -73,7 +73,7 @@ fn run_global(app: &mut App, command: GlobalCommand) -> Result<()> {
         GlobalCommand::Edit => editor::edit_here(app, &selection)?,
         GlobalCommand::EditOutside => editor::edit_outside(app, &selection)?,
         GlobalCommand::Fix => fix::fix(app, &selection)?,
-        GlobalCommand::FixAll => fix::fix_all(app, &selection),
+        GlobalCommand::FixAll => fix::fix_all(app, &selection)?,
         GlobalCommand::Draft => draft::draft(app, &selection),
         GlobalCommand::Commit => commit::open(app, &selection)?,
         GlobalCommand::CommitInSteps => commit::open_steps(app, &selection)?,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::base::error::Result;
 use crate::base::paths;
-use crate::drift::{self, Options, Report, Scope, Severity};
+use crate::drift::{self, Awaited, Options, Report, Scope, Severity};
 use crate::store::Workspace;
 use crate::workflow::refresh::refresh;
 
@@ -42,6 +42,8 @@ pub struct DriftView {
     /// Why there is no report.
     pub problem: Option<String>,
     pub epoch: u64,
+    /// What the check still waits for. `None` once the report is whole.
+    pub awaited: Option<Awaited>,
     pub(super) total: Tally,
     /// By absolute path. A folder's tally takes in all that is below it.
     tallies: HashMap<PathBuf, Tally>,
@@ -49,7 +51,30 @@ pub struct DriftView {
 
 impl DriftView {
     pub fn read(workspace: &Workspace, scope: &DriftScope, epoch: u64) -> Self {
-        match scope.report(workspace) {
+        Self::of(scope.report(workspace), epoch)
+    }
+
+    /// Reads all drift. If that takes long, `show` is given the quick findings in the meantime.
+    pub(super) fn read_showing_early(
+        workspace: &Workspace,
+        epoch: u64,
+        show: impl Fn(Self) + Send + 'static,
+    ) -> Self {
+        let show_report = move |report, awaited| {
+            show(Self {
+                awaited: Some(awaited),
+                ..Self::of(Ok(report), epoch)
+            });
+        };
+        let scope = Scope::Workspace(vec![]);
+        Self::of(
+            drift::check_showing_early(workspace, &scope, show_report),
+            epoch,
+        )
+    }
+
+    fn of(report: Result<Report>, epoch: u64) -> Self {
+        match report {
             Ok(report) => Self {
                 total: Tally {
                     errors: report.count(Severity::Error),
@@ -58,6 +83,7 @@ impl DriftView {
                 tallies: tallies_by_path(&report),
                 report,
                 problem: None,
+                awaited: None,
                 epoch,
             },
             Err(error) => Self {

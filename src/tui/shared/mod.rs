@@ -5,12 +5,13 @@ mod store;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
 
 pub use self::drift::{DriftScope, DriftView, Tally};
 pub use self::store::{ListedDomain, ListedTask, StoreView, TaskState};
-use super::Reads;
 use super::screens::Tab;
 use super::worker::Reader;
+use super::{Event, Reads};
 use crate::drift::Severity;
 use crate::git::Repo;
 use crate::snapshot::Snapshot;
@@ -37,12 +38,16 @@ pub struct Shared {
     pub store: Option<Arc<StoreView>>,
     /// `None` until the first check ends.
     pub drift: Option<Arc<DriftView>>,
+    /// The quick findings, while a slow first check goes on.
+    pub early_drift: Option<Arc<DriftView>>,
     /// Whether the focused pane has the whole screen.
     pub zoomed: bool,
     /// How many files are changed in the active task's domain, or in the project if no task is active.
     changed_files: usize,
     store_reader: Reader<u64, StoreView>,
     drift_reader: Reader<u64, DriftView>,
+    /// `None` until the first check starts.
+    early_views: Option<Receiver<DriftView>>,
     changes_reader: Reader<ChangesQuestion, usize>,
 }
 
@@ -54,6 +59,12 @@ impl Shared {
         }
         if let Some((_, drift)) = self.drift_reader.take() {
             self.drift = Some(Arc::new(drift));
+            self.early_drift = None;
+        }
+        if let Some(early) = self.early_views.iter().flat_map(Receiver::try_iter).last()
+            && self.drift.is_none()
+        {
+            self.early_drift = Some(Arc::new(early));
         }
         if let Some((_, count)) = self.changes_reader.take() {
             self.changed_files = count;
@@ -78,8 +89,27 @@ impl Shared {
         self.changes_reader
             .ask(reads.events, question, count_changes);
 
+        if self.early_views.is_none() {
+            self.start_first_check(reads);
+        }
         let workspace = reads.workspace.clone();
         let check = move |epoch: &u64| DriftView::read(&workspace, &DriftScope::AllDrift, *epoch);
+        self.drift_reader.ask(reads.events, reads.epoch, check);
+    }
+
+    /// Only the first check shows findings early. A later one leaves the last report in view.
+    fn start_first_check(&mut self, reads: &Reads) {
+        let (sender, receiver) = mpsc::channel();
+        self.early_views = Some(receiver);
+        let events = reads.events.clone();
+        let show = move |view: DriftView| {
+            // Sending fails only once the app has ended.
+            if !view.report.findings.is_empty() && sender.send(view).is_ok() {
+                let _ = events.send(Event::Answered);
+            }
+        };
+        let workspace = reads.workspace.clone();
+        let check = move |epoch: &u64| DriftView::read_showing_early(&workspace, *epoch, show);
         self.drift_reader.ask(reads.events, reads.epoch, check);
     }
 

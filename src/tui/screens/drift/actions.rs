@@ -92,6 +92,7 @@ fn renumbering(
 }
 
 fn ignore(app: &mut App) -> Result<()> {
+    app.screens.drift.require_whole_report()?;
     let Some((finding, view)) = app.screens.drift.finding_with_view() else {
         refuse!("There is no finding to ignore.");
     };

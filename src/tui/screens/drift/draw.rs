@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use super::list::RuleCount;
 use super::{DriftScreen, Pane};
 use crate::base::text::count;
-use crate::drift::{Finding, Severity};
+use crate::drift::{Awaited, Finding, Severity};
 use crate::tui::commands::Command;
 use crate::tui::screens::panes::Placed;
 use crate::tui::shared::{DriftScope, DriftView, Shared};
@@ -96,7 +96,9 @@ impl DriftScreen {
     fn draw_totals(&self, canvas: &mut Canvas, area: Rect, view: &DriftView) {
         let theme = canvas.theme;
         let counts = &self.list.counts;
-        let left = if self.scope == DriftScope::AllDrift {
+        let left = if let Some(awaited) = view.awaited {
+            self.still_looking(awaited, theme)
+        } else if self.scope == DriftScope::AllDrift {
             vec![
                 self.severity_total(Severity::Error, counts.errors, theme),
                 self.severity_total(Severity::Warning, counts.warnings, theme),
@@ -115,6 +117,19 @@ impl DriftScreen {
         let files = count(view.report.files, "file");
         right.push(span(format!("  {files}"), theme.dim));
         canvas.left_and_right(area, 0, left, right);
+    }
+
+    /// Stands in place of the totals, which an early report would get wrong.
+    fn still_looking(&self, awaited: Awaited, theme: &Theme) -> Vec<Span<'static>> {
+        let what = match awaited {
+            Awaited::History => "git's history",
+            Awaited::SlowRules => "the names in the code",
+        };
+        let listed: usize = self.list.by_rule.iter().map(|rule| rule.findings).sum();
+        vec![
+            span("Still looking… ", theme.accent.bold()),
+            span(format!("{listed} so far, reading {what}"), Style::new()),
+        ]
     }
 
     fn severity_total(&self, severity: Severity, number: usize, theme: &Theme) -> Span<'static> {
@@ -197,6 +212,8 @@ impl DriftScreen {
         if !self.list.filter.is_empty() {
             let why = "No finding has that text.";
             canvas.empty_notice(area, why, &[(Command::Back, "clear the filter")]);
+        } else if self.awaited().is_some() {
+            canvas.empty_notice(area, "Checking…", &[]);
         } else if self.scope != DriftScope::AllDrift {
             let why = "These changes affect no document.";
             canvas.empty_notice(area, why, &[(Command::ShowAffected, "show all drift")]);

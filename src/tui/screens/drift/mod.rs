@@ -18,7 +18,8 @@ use self::detail::Detail;
 use self::list::List;
 use super::panes::Panes;
 use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
-use crate::drift::{Finding, Identity, Report};
+use crate::base::error::{Result, refuse};
+use crate::drift::{Awaited, Finding, Identity, Report};
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
 use crate::tui::shared::{DriftScope, DriftView, Shared};
@@ -61,6 +62,8 @@ struct AffectedQuestion {
 struct DetailQuestion {
     /// The epoch of the check.
     epoch: u64,
+    /// An early report has the epoch of the whole one that follows it.
+    awaited: Option<Awaited>,
     /// The finding's position in the report.
     position: usize,
     fix_index: usize,
@@ -97,6 +100,20 @@ impl DriftScreen {
 
     pub fn view(&self) -> Option<&Arc<DriftView>> {
         self.view.as_ref()
+    }
+
+    /// What the check waits for, if only its quick findings are listed.
+    fn awaited(&self) -> Option<Awaited> {
+        self.view.as_ref()?.awaited
+    }
+
+    /// Refuses a key that writes while findings and fixes may still change. Were it to wait, it
+    /// would apply a fix that nobody has seen.
+    pub fn require_whole_report(&self) -> Result<()> {
+        if self.awaited().is_some() {
+            refuse!("Still checking, so nothing was changed. The fixes come with the rest.");
+        }
+        Ok(())
     }
 
     /// The selected finding, with the check that it comes from.
@@ -251,10 +268,9 @@ impl DriftScreen {
 
     /// Rebuilds the list whenever the app's background drift check has a new result.
     fn sync_all_drift(&mut self, shared: &Shared) {
-        let newest = shared.drift.as_ref().map(Arc::as_ptr);
-        let listed = self.view.as_ref().map(Arc::as_ptr);
-        if newest != listed {
-            self.rebuild(shared.drift.clone());
+        let newest = shared.drift.as_ref().or(shared.early_drift.as_ref());
+        if newest.map(Arc::as_ptr) != self.view.as_ref().map(Arc::as_ptr) {
+            self.rebuild(newest.cloned());
         }
     }
 
@@ -290,6 +306,7 @@ impl DriftScreen {
         let workspace = reads.workspace.clone();
         let question = DetailQuestion {
             epoch: view.epoch,
+            awaited: view.awaited,
             position,
             fix_index: self.fix_index,
             columns,
@@ -342,6 +359,16 @@ impl Screen for DriftScreen {
         } else {
             Command::ShowAffected.hint_as("all drift")
         };
+        if self.awaited().is_some() {
+            let commands = [
+                Command::Edit,
+                Command::Mark,
+                Command::Regroup,
+                Command::Filter,
+                Command::Explain,
+            ];
+            return commands.map(Command::hint).into();
+        }
         let Some(finding) = self.finding() else {
             return vec![
                 Command::ToggleHints.hint(),
