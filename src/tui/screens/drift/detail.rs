@@ -5,7 +5,7 @@ use ratatui::text::{Line, Span};
 
 use super::{excerpts, listing, timeline};
 use crate::base::error::Result;
-use crate::base::text::{ago, line_around, truncate};
+use crate::base::text::{ago, line_around, truncate, width};
 use crate::change::DiffLine;
 use crate::drift::{Finding, Report};
 use crate::store::Workspace;
@@ -17,6 +17,8 @@ use crate::workflow::fix::fix_one;
 const CONTEXT_LINES: usize = 2;
 /// The space and the pointer after a line's number.
 const POINTER_COLUMNS: usize = 3;
+/// As wide as the sign before the message.
+const INDENT: &str = "  ";
 
 type Lines = Vec<Line<'static>>;
 
@@ -113,12 +115,12 @@ impl Detail<'_> {
         let gutter = vec![span(format!("{sign} "), style)];
         let mut lines = wrap::after_gutter(gutter, &message, self.columns);
         if let Some(reason) = &self.finding.reason {
-            lines.extend(self.indented(&[span(reason, style)]));
+            lines.extend(self.indented(&[span(reason, self.theme.accent)]));
         }
         lines
     }
 
-    /// The commit that caused the finding.
+    /// The commit that caused the finding, on one row. Its author is the first to be left out.
     fn cause(&self) -> Lines {
         let theme = self.theme;
         let Some(commit) = &self.finding.commit else {
@@ -128,16 +130,23 @@ impl Detail<'_> {
         if !self.finding.reason_names_commit() {
             spans.push(span("Since ", theme.dim));
         }
-        let when = format!(" ({}, {})", commit.author, ago(commit.time));
-        spans.push(span(commit.short_id(), theme.constant));
-        spans.push(span(format!(" {}", commit.subject), Style::new()));
+        spans.push(span(format!("{} ", commit.short_id()), theme.constant));
+
+        let used: usize = spans.iter().map(Span::width).sum();
+        let room = self.columns.saturating_sub(INDENT.len() + used);
+        let mut when = format!(" ({}, {})", commit.author, ago(commit.time));
+        if width(&commit.subject) + width(&when) > room {
+            when = format!(" ({})", ago(commit.time));
+        }
+        let subject = truncate(&commit.subject, room.saturating_sub(width(&when)));
+        spans.push(span(subject, Style::new()));
         spans.push(span(when, theme.dim));
         self.indented(&spans)
     }
 
     /// Text that lines up with the message.
     fn indented(&self, spans: &[Span]) -> Lines {
-        wrap::after_gutter(vec![Span::raw("  ")], spans, self.columns)
+        wrap::after_gutter(vec![Span::raw(INDENT)], spans, self.columns)
     }
 
     /// The first paragraph of the rule's explanation.

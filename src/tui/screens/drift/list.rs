@@ -210,9 +210,23 @@ impl List {
                 let mark = if is_marked { "■" } else { " " };
                 let mut left = vec![span(mark, theme.accent)];
                 left.extend(self.finding_spans(report, finding, theme));
-                canvas.left_and_right(area, screen_row, left, fix_label(finding, theme));
+                let mut right = fix_label(finding, theme);
+                if self.has_twin(report, row_index, finding) {
+                    right.insert(0, span(format!(":{} ", finding.line()), theme.dim));
+                }
+                canvas.left_and_right(area, screen_row, left, right);
             }
         }
+    }
+
+    /// Whether the row above or below reads the same, so that only their lines tell them apart.
+    fn has_twin(&self, report: &Report, row_index: usize, finding: &Finding) -> bool {
+        let neighbours = [row_index.checked_sub(1), Some(row_index + 1)];
+        neighbours
+            .into_iter()
+            .filter_map(|at| self.rows.get(at?)?.finding())
+            .map(|position| &report.findings[position])
+            .any(|other| other.message == finding.message && other.path == finding.path)
     }
 
     /// Formats a group's title. A long path is cut at its start, so that the file name stays visible.
