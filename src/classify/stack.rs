@@ -263,8 +263,8 @@ fn block_around(doc: &Document, offset: usize) -> Span {
 }
 
 fn prose_of(sentence: &str) -> String {
-    let is_prose =
-        |word: &&str| !word.starts_with(['`', '-']) && !(word.contains('/') && word.contains('.'));
+    let is_address = |word: &str| word.contains('/') && word.contains('.');
+    let is_prose = |word: &&str| !word.starts_with(['`', '-']) && !is_address(word);
     let words = sentence.split([' ', '\r', '\n', '(', '[']).filter(is_prose);
     words.collect::<Vec<_>>().join(" ")
 }

@@ -162,103 +162,106 @@ fn lower_end(range: &str) -> Option<Version> {
 mod tests {
     use super::*;
 
+    /// A file's name and text, a subject, and its lowest version there.
+    const SAMPLES: &[(&str, &str, &str, &str)] = &[
+        (
+            "package.json",
+            r#"{"engines": {"node": "^20.1 || ^18.2"}}"#,
+            "node",
+            "18.2",
+        ),
+        (
+            "package.json",
+            r#"{"packageManager": "pnpm@9.1.0+sha"}"#,
+            "pnpm",
+            "9.1.0",
+        ),
+        (
+            "package.json",
+            r#"{"dependencies": {"next": "workspace:1"}}"#,
+            "next",
+            "",
+        ),
+        (
+            "Cargo.toml",
+            "[workspace.package]\nrust-version = '1.80'",
+            "rust",
+            "1.80",
+        ),
+        (
+            "pyproject.toml",
+            "[project]\nrequires-python = '<4,>=3.9'",
+            "python",
+            "3.9",
+        ),
+        (
+            "pyproject.toml",
+            "[tool.poetry.dependencies]\npython = '^3.8'",
+            "python",
+            "3.8",
+        ),
+        (
+            "requirements-dev.txt",
+            "Django[a]==4.2.1 # x",
+            "django",
+            "4.2.1",
+        ),
+        (
+            "go.mod",
+            "go 1.21\nrequire a.invalid/gin/v2 v2.1.0",
+            "gin",
+            "2.1.0",
+        ),
+        (
+            "Gemfile",
+            "ruby '3.2.1'\ngem 'rails', '~> 7.1'",
+            "rails",
+            "7.1",
+        ),
+        (
+            "a.gemspec",
+            "s.required_ruby_version = '>= 2.7'",
+            "ruby",
+            "2.7",
+        ),
+        (
+            "pom.xml",
+            "<maven.compiler.source>1.8</maven.compiler.source>",
+            "java",
+            "8",
+        ),
+        (
+            "build.gradle.kts",
+            "kotlin { jvmToolchain(17) }",
+            "java",
+            "17",
+        ),
+        (".nvmrc", "v20.1.0\n", "node", "20.1.0"),
+        (".nvmrc", "lts/iron\n", "node", ""),
+        ("rust-toolchain", "nightly-2024-01-01", "rust", ""),
+        (
+            "rust-toolchain.toml",
+            "[toolchain]\nchannel = '1.81'",
+            "rust",
+            "1.81",
+        ),
+        (
+            ".tool-versions",
+            "nodejs 20.1\njava temurin-21.0.1",
+            "java",
+            "21.0.1",
+        ),
+        (
+            "mise.toml",
+            "[tools]\ngolang = { version = '1.22' }",
+            "go",
+            "1.22",
+        ),
+    ];
+
     #[test]
     fn each_format_gives_its_versions() {
-        for (path, text, key, expected) in [
-            (
-                "package.json",
-                r#"{"engines": {"node": "^20.1 || ^18.2"}}"#,
-                "node",
-                "18.2",
-            ),
-            (
-                "package.json",
-                r#"{"packageManager": "pnpm@9.1.0+sha"}"#,
-                "pnpm",
-                "9.1.0",
-            ),
-            (
-                "package.json",
-                r#"{"dependencies": {"next": "workspace:1"}}"#,
-                "next",
-                "",
-            ),
-            (
-                "Cargo.toml",
-                "[workspace.package]\nrust-version = '1.80'",
-                "rust",
-                "1.80",
-            ),
-            (
-                "pyproject.toml",
-                "[project]\nrequires-python = '<4,>=3.9'",
-                "python",
-                "3.9",
-            ),
-            (
-                "pyproject.toml",
-                "[tool.poetry.dependencies]\npython = '^3.8'",
-                "python",
-                "3.8",
-            ),
-            (
-                "requirements-dev.txt",
-                "Django[a]==4.2.1 # x",
-                "django",
-                "4.2.1",
-            ),
-            (
-                "go.mod",
-                "go 1.21\nrequire a.invalid/gin/v2 v2.1.0",
-                "gin",
-                "2.1.0",
-            ),
-            (
-                "Gemfile",
-                "ruby '3.2.1'\ngem 'rails', '~> 7.1'",
-                "rails",
-                "7.1",
-            ),
-            (
-                "a.gemspec",
-                "s.required_ruby_version = '>= 2.7'",
-                "ruby",
-                "2.7",
-            ),
-            (
-                "pom.xml",
-                "<maven.compiler.source>1.8</maven.compiler.source>",
-                "java",
-                "8",
-            ),
-            (
-                "build.gradle.kts",
-                "kotlin { jvmToolchain(17) }",
-                "java",
-                "17",
-            ),
-            (".nvmrc", "v20.1.0\n", "node", "20.1.0"),
-            (".nvmrc", "lts/iron\n", "node", ""),
-            ("rust-toolchain", "nightly-2024-01-01", "rust", ""),
-            (
-                "rust-toolchain.toml",
-                "[toolchain]\nchannel = '1.81'",
-                "rust",
-                "1.81",
-            ),
-            (
-                ".tool-versions",
-                "nodejs 20.1\njava temurin-21.0.1",
-                "java",
-                "21.0.1",
-            ),
-            (
-                "mise.toml",
-                "[tools]\ngolang = { version = '1.22' }",
-                "go",
-                "1.22",
-            ),
-        ] {
+        for &(path, text, key, expected) in SAMPLES {
             let found = Declared::read(path, text)
                 .expect("well formed")
                 .requirements_of(key);
