@@ -44,3 +44,4 @@ mod terminal;
 mod undo;
 mod unsaved;
 mod user_settings;
+mod verdicts;
