@@ -5,13 +5,12 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::{Mutex, PoisonError};
 
-use rayon::prelude::*;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::vocabulary::{MIN_NAME_BYTES, Vocabulary};
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{identifier_key, identifiers};
-use crate::base::threads::run_in_new_pool;
 use crate::classify::definitions::{self, Code, Definition};
 use crate::classify::folders;
 use crate::git::{History, OldEntry};
@@ -19,6 +18,8 @@ use crate::snapshot::Past;
 
 /// A longer line is generated or minified.
 const MAX_LINE_BYTES: usize = 400;
+/// So is a larger file. The old versions of one that is as large now are not even read.
+const MAX_FILE_BYTES: u64 = 256 * 1024;
 
 #[derive(Default)]
 pub struct FormerNames {
@@ -30,6 +31,8 @@ struct Found {
     /// The files and folders that have been read, by their path and the ID of their content.
     read: HashSet<(String, String)>,
     commits: HashSet<u32>,
+    /// For each file, the hashes of the lines that have no name that is gone. Its versions share most.
+    plain_lines: HashMap<String, HashSet<u64>>,
     by_key: HashMap<u32, Vec<FormerName>>,
 }
 
@@ -87,18 +90,64 @@ impl Found {
         let top = history.objects.children(&past.commit().id, &root)?;
         self.list(history, &root, &top, &mut files)?;
 
-        let read = || -> Vec<_> {
-            files
-                .par_iter()
-                .flat_map_iter(|file| former_names(history, file, now))
-                .collect()
-        };
-        for former in run_in_new_pool(read) {
-            let key = identifier_key(&former.name);
-            self.by_key.entry(key).or_default().push(former);
+        for file in files {
+            let on_disk = past
+                .snapshot
+                .absolute(&past.snapshot.path_from_repo(&file.path));
+            if on_disk
+                .metadata()
+                .is_ok_and(|found| found.len() > MAX_FILE_BYTES)
+            {
+                log::info!(
+                    "{}: its old names are not looked for: it is over 256 KiB",
+                    file.path
+                );
+            } else {
+                self.read_file(history, &file, now);
+            }
         }
         self.commits.insert(past.position);
         Ok(())
+    }
+
+    fn read_file(&mut self, history: &History, file: &OldFile, now: &Vocabulary) {
+        let bytes = match history.objects.content(&file.content_id, &file.path) {
+            Ok(bytes) => bytes,
+            Err(error) => return history.note_gap(&error),
+        };
+        if bytes.len() as u64 > MAX_FILE_BYTES {
+            return;
+        }
+
+        let text = String::from_utf8_lossy(&bytes);
+        let code = Code::new(&file.path, &text);
+        let is_gone = |name: &str| name.len() >= MIN_NAME_BYTES && !now.has(name);
+        let plain_lines = self.plain_lines.entry(file.path.clone()).or_default();
+        let lines = code.lines().filter(|line| {
+            let hash = xxh3_64(line.as_bytes());
+            let is_plain = plain_lines.contains(&hash)
+                || (!identifiers(line).any(is_gone) && plain_lines.insert(hash));
+            !is_plain
+        });
+        let mut found = definitions_on(&code, lines, is_gone);
+        let module = paths::stem(&file.path);
+        if is_gone(module) && !folders::is_test(&file.path) {
+            found.push(Defined {
+                name: module,
+                definition: Definition::Declared,
+                line: "",
+            });
+        }
+
+        for defined in found {
+            let namesakes = self.by_key.entry(identifier_key(defined.name)).or_default();
+            namesakes.push(FormerName {
+                name: defined.name.to_owned(),
+                definition: defined.definition,
+                path: file.path.clone(),
+                content_id: file.content_id.clone(),
+            });
+        }
     }
 
     /// A file that is still as HEAD has it can define no name that is gone.
@@ -150,35 +199,6 @@ impl Found {
     }
 }
 
-fn former_names(history: &History, file: &OldFile, now: &Vocabulary) -> Vec<FormerName> {
-    let bytes = match history.objects.content(&file.content_id, &file.path) {
-        Ok(bytes) => bytes,
-        Err(error) => {
-            history.note_gap(&error);
-            return vec![];
-        }
-    };
-    let text = String::from_utf8_lossy(&bytes);
-    let mut found = definitions_in(&file.path, &text, |name| !now.has(name));
-    let module = paths::stem(&file.path);
-    if !now.has(module) && !folders::is_test(&file.path) {
-        found.push(Defined {
-            name: module,
-            definition: Definition::Declared,
-            line: "",
-        });
-    }
-    found
-        .into_iter()
-        .map(|defined| FormerName {
-            name: defined.name.to_owned(),
-            definition: defined.definition,
-            path: file.path.clone(),
-            content_id: file.content_id.clone(),
-        })
-        .collect()
-}
-
 /// A name, and the line that defines it.
 pub struct Defined<'a> {
     pub name: &'a str,
@@ -193,8 +213,16 @@ pub fn definitions_in<'a>(
     wanted: impl Fn(&str) -> bool,
 ) -> Vec<Defined<'a>> {
     let code = Code::new(path, text);
+    definitions_on(&code, code.lines(), wanted)
+}
+
+fn definitions_on<'a>(
+    code: &Code,
+    lines: impl Iterator<Item = &'a str>,
+    wanted: impl Fn(&str) -> bool,
+) -> Vec<Defined<'a>> {
     let mut found = vec![];
-    for line in code.lines().filter(|line| line.len() <= MAX_LINE_BYTES) {
+    for line in lines.filter(|line| line.len() <= MAX_LINE_BYTES) {
         for name in identifiers(line) {
             if name.len() >= MIN_NAME_BYTES
                 && wanted(name)

@@ -156,11 +156,13 @@ impl<'a> CheckedFile<'a> {
         authorship.as_ref()
     }
 
-    /// Makes a finding a hint if the document may be a note of its time, which nobody keeps true.
+    /// Whether the document may be a note of its time, which nobody keeps true.
+    pub fn is_left_alone(&self) -> bool {
+        self.genre == Genre::Other && self.authorship().is_some_and(Authorship::is_written_once)
+    }
+
     pub fn doubt_if_left_alone(&self, finding: Finding) -> Finding {
-        let is_left_alone = self.genre == Genre::Other
-            && self.authorship().is_some_and(Authorship::is_written_once);
-        if !is_left_alone || finding.severity == Severity::Hint {
+        if finding.severity == Severity::Hint || !self.is_left_alone() {
             return finding;
         }
         finding.doubted(

@@ -26,7 +26,7 @@ use crate::base::error::{Error, Result, cause, refusal, refuse};
 /// Part of the cache's file name, so that a cache in another format is never read.
 const CACHE_VERSION: u32 = 1;
 /// A shorter history is read as fast as its cache would be.
-const MIN_COMMITS_TO_CACHE: usize = 100;
+const MIN_COMMITS_TO_CACHE: usize = 20;
 const READ_BUFFER_BYTES: usize = 64 * 1024;
 /// The first byte of a commit's header in git's output: the leading `%x01` in [`log_command`].
 const COMMIT_MARK: u8 = 1;
@@ -123,8 +123,8 @@ impl History {
     pub fn save(&self) {
         if self.log.is_worth_caching() {
             self.renames.save();
-            self.answers.save();
         }
+        self.answers.save();
     }
 
     /// Whether this is a shallow clone, where older files all seem added by its oldest commit.

@@ -14,7 +14,7 @@ use crate::git::{Commit, History};
 /// One commit, seen from one document. Every read fails if git lacks what it needs.
 #[derive(Clone)]
 pub struct Past<'a> {
-    pub(super) snapshot: &'a Snapshot,
+    pub snapshot: &'a Snapshot,
     pub history: &'a History,
     /// The commit's position in the history.
     pub position: u32,

@@ -1,7 +1,7 @@
 //! An `@path` import with no target.
 
 use crate::base::paths;
-use crate::classify::genres::is_instruction_file;
+use crate::classify::genres::is_instruction_document;
 use crate::classify::{file_types, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
@@ -28,7 +28,7 @@ pub static RULE: Rule = Rule {
 const VERB: &str = "Import";
 
 fn check(checked: &CheckedFile) -> Vec<Finding> {
-    if !is_instruction_file(&checked.file.path) {
+    if !is_instruction_document(&checked.file.path, checked.doc) {
         return vec![];
     }
     checked

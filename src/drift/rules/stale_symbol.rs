@@ -72,12 +72,13 @@ fn check_names(checked: &CheckedFile) -> Vec<Finding> {
     }
 
     symbols.retain(|symbol| !vanished_names::is_present(checked, checked.doc.slice(&symbol.span)));
+    // The search is too costly for the hints that such a page would get.
+    if symbols.is_empty() || checked.is_left_alone() {
+        return vec![];
+    }
     symbols.sort_by_key(|symbol| checked.doc.slice(&symbol.span));
     let by_name = symbols.chunk_by(|a, b| checked.doc.slice(&a.span) == checked.doc.slice(&b.span));
-    by_name
-        .flat_map(|uses| check_uses(checked, uses))
-        .map(|finding| checked.doubt_if_left_alone(finding))
-        .collect()
+    by_name.flat_map(|uses| check_uses(checked, uses)).collect()
 }
 
 /// Checks the uses of one name. Context and guides get a finding for each line, and other pages one for all.
