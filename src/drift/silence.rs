@@ -5,11 +5,28 @@ use std::ops::RangeInclusive;
 
 use super::finding::Finding;
 use crate::base::text::{Edit, Span, line_around};
-use crate::markdown::{Document, LinkKind, escape, holding};
+use crate::markdown::{Document, LinkKind, body_start, escape, holding};
 
 const MARKER: &str = "ctx-ignore";
 /// Markdown reads a line with this much indent as code.
 const CODE_INDENT: usize = 4;
+
+/// What a comment stands between. An HTML comment would break the build of an MDX page.
+struct Delimiters {
+    open: &'static str,
+    close: &'static str,
+}
+
+impl Delimiters {
+    fn of(doc: &Document) -> Self {
+        let (open, close) = if doc.is_mdx {
+            ("{/*", "*/}")
+        } else {
+            ("<!--", "-->")
+        };
+        Self { open, close }
+    }
+}
 
 /// One `ctx-ignore` comment.
 struct Ignore<'a> {
@@ -23,18 +40,26 @@ impl<'a> Ignore<'a> {
     /// Reads the comment around the marker at this offset, if the marker opens one.
     fn read(doc: &'a Document, at: usize) -> Option<Self> {
         let source = doc.source();
-        let opens_comment = source[..at].trim_end().ends_with("<!--")
-            && holding(&doc.html, at, |range| range).is_some();
-        if !opens_comment {
+        let Delimiters { open, close } = Delimiters::of(doc);
+        let before = source[..at].trim_end().strip_suffix(open)?;
+        let is_in_code = holding(&doc.code_spans, at, |code| &code.range).is_some()
+            || holding(&doc.code_blocks, at, |block| &block.range).is_some();
+        if is_in_code {
             return None;
         }
+        // A comment cannot stand inside the front matter, so one right below it covers it.
+        let first_line = if before.len() == body_start(source) {
+            1
+        } else {
+            doc.lines.line(at)
+        };
         let after_marker = &source[at + MARKER.len()..];
-        let inside = after_marker.split("-->").next().unwrap_or_default();
+        let inside = after_marker.split(close).next().unwrap_or_default();
         let words = inside
             .split([' ', ',', '\n'])
             .filter(|word| !word.is_empty());
         Some(Self {
-            lines: doc.lines.line(at)..=last_line_covered(doc, at),
+            lines: first_line..=last_line_covered(doc, at),
             words: words.collect(),
         })
     }
@@ -57,7 +82,8 @@ fn last_line_covered(doc: &Document, at: usize) -> usize {
     let source = doc.source();
     let line = line_around(source, at);
     let text = doc.slice(&line).trim();
-    let is_alone = text.starts_with("<!--") && text.ends_with("-->");
+    let Delimiters { open, close } = Delimiters::of(doc);
+    let is_alone = text.starts_with(open) && text.ends_with(close);
     if !is_alone {
         return doc.lines.line(at);
     }
@@ -105,8 +131,17 @@ fn as_word(target: &str) -> String {
 
 /// The edit that silences a finding without changing how its document renders.
 pub fn comment_for(finding: &Finding, doc: &Document) -> Edit {
-    let comment = comment_text(finding);
+    let comment = comment_text(finding, doc);
     let at = finding.span.start;
+    let body = body_start(doc.source());
+    if at < body {
+        let line_end = if doc.source()[..body].ends_with('\n') {
+            ""
+        } else {
+            "\n"
+        };
+        return Edit::insert(body, format!("{line_end}{comment}\n"));
+    }
     if let Some(block) = holding(&doc.code_blocks, at, |block| &block.range) {
         return insert_above(doc, block.range.start, &comment);
     }
@@ -126,14 +161,15 @@ pub fn comment_for(finding: &Finding, doc: &Document) -> Edit {
     Edit::insert(end, format!(" {comment}"))
 }
 
-fn comment_text(finding: &Finding) -> String {
+fn comment_text(finding: &Finding, doc: &Document) -> String {
+    let Delimiters { open, close } = Delimiters::of(doc);
     let rule = finding.rule.id;
     if !finding.rule.shares_its_line {
-        return format!("<!-- {MARKER} {rule} -->");
+        return format!("{open} {MARKER} {rule} {close}");
     }
     // Naming the target keeps the comment from silencing the other findings on the line.
     let target = as_word(&finding.target);
-    format!("<!-- {MARKER} {rule} target={target} -->")
+    format!("{open} {MARKER} {rule} target={target} {close}")
 }
 
 /// Puts a comment on a line of its own, above the line that holds `offset`.
@@ -158,4 +194,53 @@ fn last_cell<'a>(doc: &'a Document, line: &Span) -> Option<&'a Span> {
         }
     }
     None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::text::{Text, apply_edits};
+    use crate::drift::rule::Rule;
+    use crate::snapshot::File;
+    use std::sync::Arc;
+
+    static RULE: Rule = Rule {
+        id: "dead-path",
+        ..Rule::DEFAULT
+    };
+
+    fn finding_in(path: &str, source: &str) -> Finding {
+        let at = source.find("gone").unwrap();
+        Finding {
+            file: Some(Arc::new(File::parse(path, Text::new(source)))),
+            span: at..at + 4,
+            ..Finding::about(&RULE, path, "gone", "")
+        }
+    }
+
+    #[test]
+    fn a_comment_suits_its_page_and_stays_out_of_the_front_matter() {
+        for (path, source, expected) in [
+            (
+                "a.mdx",
+                "See gone.\n",
+                "See gone. {/* ctx-ignore dead-path */}\n",
+            ),
+            (
+                "a.md",
+                "---\nglobs: gone\n---\nText\n",
+                "---\nglobs: gone\n---\n<!-- ctx-ignore dead-path -->\nText\n",
+            ),
+        ] {
+            let finding = finding_in(path, source);
+            let edit = comment_for(&finding, &finding.file.as_ref().unwrap().doc);
+            assert_eq!(apply_edits(source, &[edit]), expected);
+
+            let silenced = finding_in(path, expected);
+            let file = silenced.file.clone().unwrap();
+            let mut findings = vec![silenced];
+            drop_ignored(&mut findings, &file.doc);
+            assert!(findings.is_empty(), "{path}");
+        }
+    }
 }
