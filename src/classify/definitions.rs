@@ -136,6 +136,7 @@ pub fn has_live_names(path: &str) -> bool {
         && !paths::has_extension(path, PROSE_AND_LOGS)
         && !file_types::has_binary_extension(path)
         && !paths::name(path).starts_with("CHANGE")
+        && !paths::stem(path).ends_with("-lock")
 }
 
 /// Whether this file's definitions are the project's own.

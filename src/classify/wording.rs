@@ -1,7 +1,7 @@
 //! Words near a path that say it is not meant to exist now.
 
 use super::words::{Joiners, has_any_word, has_word};
-use crate::base::text::{Edit, Span, apply_edits, line_around, one_line};
+use crate::base::text::{Edit, Span, apply_edits, line_around, one_line, pattern};
 use crate::markdown::{Document, holding};
 
 /// An index entry with one of these in a remark or an aside may name a file that is absent.
@@ -189,6 +189,9 @@ fn first_word_of(text: &str, lists: &[&[&'static str]]) -> Option<&'static str> 
 
 /// The excuse in a sentence, given its text on either side of the path.
 fn excuse_between(before: &str, after: &str) -> Option<Excuse> {
+    if names_another_repository(before) || names_another_repository(after) {
+        return Some(Excuse::strong("repository"));
+    }
     // In "generated from `x`", it is not `x` that is generated.
     let leading = before.split_whitespace().rev().take(WORDS_BEFORE);
     let mut close: Vec<&str> = leading.take_while(|word| *word != "from").collect();
@@ -213,6 +216,12 @@ fn excuse_between(before: &str, after: &str) -> Option<Excuse> {
     past.or_else(|| {
         first_word_of(&sentence, &[NEGATIONS, ELSEWHERE_WORDS]).map(with(Strength::Weak))
     })
+}
+
+/// As in "in the Charts repository", and not "in this repository" or "in the repository".
+fn names_another_repository(text: &str) -> bool {
+    text.contains(" repo")
+        && pattern!(r"(?-u)\b(?:in|from|of) the [A-Z_\[][!-~]* repo").is_match(text)
 }
 
 /// The excuse in what follows a name. In "creates and deletes users" the verbs are about what the

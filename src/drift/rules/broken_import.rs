@@ -6,6 +6,7 @@ use crate::classify::{file_types, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::task_reference;
 use crate::drift::trace::{Reporting, Trace};
 use crate::drift::verdict::Weight;
 use crate::snapshot::claims::{Claim, Form, Reading, Spelling, State};
@@ -83,7 +84,7 @@ fn missing(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
         .tree
         .is_ignored(&claim.readings.first()?.path)
     {
-        return None;
+        return task_reference::judge(checked, claim, &RULE);
     }
     let trace = Trace::of(checked, claim)?;
     let was_a_file = trace.verdict.meant.is_some() || trace.successor.is_some();

@@ -3,7 +3,7 @@
 use crate::base::paths;
 use crate::base::text::line_around;
 use crate::classify::sites::{self, Page};
-use crate::classify::{file_names, folders, genres, placeholders};
+use crate::classify::{file_names, folders, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::link_habit::Failures;
@@ -74,15 +74,8 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     failures.into_findings(checked, with_path.map(|link| link.url.as_str()), "links")
 }
 
-/// For a link into a task, and for an import that `broken-import` passes over because git ignores it.
 fn in_linked_task(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
-    let is_ignored_import = claim.form == Form::Import
-        && genres::is_instruction_file(&checked.file.path)
-        && checked
-            .snapshot
-            .tree
-            .is_ignored(&claim.readings.first()?.path);
-    if !claim.is_link() && !is_ignored_import {
+    if !claim.is_link() {
         return None;
     }
     let finding = task_reference::judge(checked, claim, &RULE)?;

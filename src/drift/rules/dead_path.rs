@@ -6,10 +6,11 @@ use crate::classify::wording::{self, Strength};
 use crate::classify::{conventions, file_types, folders, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
+use crate::drift::line_numbers;
+use crate::drift::patterns;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::trace::{Proof, Reporting, Trace};
 use crate::drift::verdict::{Account, Standing, Weight};
-use crate::drift::{line_numbers, patterns};
 use crate::snapshot::claims::{Claim, Form, Reading, Spelling, State};
 use crate::snapshot::genre::Genre;
 use crate::snapshot::{Presence, Resolution, Tree, mention};
@@ -212,6 +213,17 @@ fn is_fine_after_all(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> boo
     }
     if matches!(claim.form, Form::Branch { .. } | Form::Scope { .. }) {
         return false;
+    }
+    // A manual names the settings file of the reader's project, of which this one had its own.
+    let is_settings = !file_types::is_source(path) || path.contains(".config.");
+    let is_beside_page = paths::parent(path) == checked.folder();
+    if !checked.genre.is_current()
+        && is_bare_name(written)
+        && is_settings
+        && !is_beside_page
+        && !snapshot.layer.is_store()
+    {
+        return true;
     }
     // A skill names the data that it writes in its user's project, of which this one had a sample.
     let is_program_or_page =

@@ -83,7 +83,7 @@ fn is_name(word: &str) -> bool {
     (MIN_BYTES..=MAX_BYTES).contains(&letters.len())
         && letters.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
         // `KILN_` is the start of several names.
-        && !(letters.ends_with('_') && !letters.starts_with('_'))
+        && (!letters.ends_with('_') || letters.starts_with('_'))
         && !placeholders::is_placeholder(word)
 }
 

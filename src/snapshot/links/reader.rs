@@ -196,7 +196,8 @@ impl<'a> Reader<'a> {
             return None;
         }
         let is_prompt = Genre::of(self.file, self.snapshot.layer) == Genre::Prompt;
-        if is_prompt || sites::is_read_by_agents(&self.file.path) {
+        // `./` says that the path starts at the page.
+        if (is_prompt || sites::is_read_by_agents(&self.file.path)) && !path.starts_with("./") {
             let mut folders = paths::ancestors(self.file.folder());
             if let Some(reading) = folders.find_map(|folder| self.existing_from(folder, path)) {
                 return Some(reading);
