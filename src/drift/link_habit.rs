@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use super::checked::CheckedFile;
 use super::finding::Finding;
+use super::rule::Severity;
 use super::silence;
-use crate::snapshot::links::MIN_HABIT;
+use crate::snapshot::links::{MIN_HABIT, site_of};
 
 /// The findings of one rule in one page.
 #[derive(Default)]
@@ -34,6 +35,12 @@ impl Failures {
             let mut first = self.never_held.swap_remove(0).doubted(reason);
             first.message = format!("{}, and {} more {noun} fail too", first.message, count - 1);
             self.never_held = vec![first];
+        }
+        // A site's plugins and scripts may serve what its pages do not show, so this is not certain.
+        if site_of(checked.snapshot, &checked.file.path).is_some() {
+            for finding in &mut self.never_held {
+                finding.severity = finding.severity.max(Severity::Warning);
+            }
         }
         self.explained.append(&mut self.never_held);
         self.explained

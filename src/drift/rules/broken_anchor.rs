@@ -241,7 +241,7 @@ fn weigh_never_held(
     };
     match checked.genre {
         Genre::Template => None,
-        Genre::Other if folders::is_test(&checked.file.path) => None,
+        Genre::Other | Genre::Guide if folders::is_test(&checked.file.path) => None,
         Genre::Historical if is_changelog || may_have_held => None,
         Genre::Prompt if miss.claim.is_none() && finding.fixes.is_empty() => None,
         Genre::Prompt if miss.claim.is_none() => {

@@ -141,7 +141,11 @@ impl<'a> Destination<'a> {
                 .doc
                 .front_matter_value("layout")
                 .is_some_and(|name| !sites::is_plain_layout(&name));
+        // After a page is split, a script may send its old fragments on.
+        let is_redirected =
+            site.system.is_index(&self.page.path) && site.settings.contains(".hash");
         is_across
+            || is_redirected
             || has_layout
             || site.system.has(Trait::SharedLabels)
             || sites::is_partial(&self.page.path)

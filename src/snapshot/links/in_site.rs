@@ -98,6 +98,8 @@ impl Site {
             if stem == "index" && self.system.index_stems.contains(&"README") {
                 others.push(paths::join(folder, "README.md"));
             }
+            // A page that became MDX keeps its address.
+            others.push(paths::join(folder, &format!("{stem}.mdx")));
             // `page.en.md` is built as `page.md`.
             if self.is_translated {
                 let children = tree.children(folder);

@@ -130,7 +130,9 @@ impl Site {
             assets: below_base(assets, &settings),
             maps_routes: !system.remaps.iter().any(is_remapped),
             has_directory_urls: has_directory_urls(system, &settings),
-            is_translated: settings.contains("i18n") || settings.contains("languages"),
+            is_translated: ["i18n", "languages", "locales"]
+                .iter()
+                .any(|key| settings.contains(key)),
             slugs: if has_own_slugs {
                 SlugStyle::Letters
             } else {

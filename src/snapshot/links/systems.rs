@@ -81,7 +81,7 @@ pub static PLAIN: System = System {
 };
 
 /// Of two systems that have the same folder of pages, the earlier wins.
-pub static SYSTEMS: [System; 14] = [
+pub static SYSTEMS: [System; 15] = [
     System {
         name: "MkDocs",
         markers: &["mkdocs.", "zensical.toml", "properdocs."],
@@ -123,6 +123,7 @@ pub static SYSTEMS: [System; 14] = [
     System {
         name: "VitePress",
         markers: &[".vitepress"],
+        settings: &[".vitepress/theme"],
         content_keys: &["srcDir"],
         assets: &["public", "src/public", ".vitepress/public"],
         index_stems: &["index"],
@@ -209,6 +210,18 @@ pub static SYSTEMS: [System; 14] = [
         assets: &["_static"],
         index_stems: &[],
         generators: &["autodoc2", "apidoc", "autoapi", "autosummary", "gallery"],
+        insertions: &["{include}", "{eval-rst}", "{{"],
+        slugs: SlugStyle::Letters,
+        traits: &[Trait::SharedLabels],
+        ..DEFAULT
+    },
+    System {
+        name: "Jupyter Book",
+        markers: &["_config.yml", "myst.yml"],
+        proofs: &["sphinx", "myst", "execute_notebooks", "book-theme"],
+        assets: &["_static"],
+        index_stems: &[],
+        generators: &["autodoc"],
         insertions: &["{include}", "{eval-rst}", "{{"],
         slugs: SlugStyle::Letters,
         traits: &[Trait::SharedLabels],
