@@ -129,6 +129,11 @@ pub fn is_among_records(path: &str) -> bool {
     path.contains(".claude/memory/")
 }
 
+/// Whether a document lies among designs, which say what was meant to be built.
+pub fn is_among_designs(path: &str) -> bool {
+    matches!(paths::name(paths::parent(path)), "design" | "designs")
+}
+
 /// Why a document is taken to be written for copying elsewhere, if it is. `path` is in lower case.
 pub fn template_reason(path: &str, doc: &Document) -> Option<Reason> {
     if path.contains("{{") {

@@ -4,12 +4,14 @@ use std::cell::OnceCell;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::code_names::CodeNames;
 use super::finding::{Finding, Fix, Remedy};
 use super::rule::{Rule, Severity};
 use super::silence;
 use super::stale::{StaleEntry, stale_entries};
 use crate::base::paths;
 use crate::base::text::{Span, line_around};
+use crate::classify::genres;
 use crate::codebase::Codebase;
 use crate::config::ProjectSettings;
 use crate::index::{Entry, Index, dialect};
@@ -31,6 +33,7 @@ pub struct CheckedFile<'a> {
     stale: OnceCell<Vec<StaleEntry<'a>>>,
     listings: OnceCell<Vec<Listing>>,
     listed_names: OnceCell<Vec<Span>>,
+    code_names: OnceCell<CodeNames>,
     authorship: OnceCell<Option<Authorship<'a>>>,
 }
 
@@ -47,6 +50,7 @@ impl<'a> CheckedFile<'a> {
             stale: OnceCell::new(),
             listings: OnceCell::new(),
             listed_names: OnceCell::new(),
+            code_names: OnceCell::new(),
             authorship: OnceCell::new(),
         }
     }
@@ -145,6 +149,11 @@ impl<'a> CheckedFile<'a> {
         self.claims().filter(|claim| claim.state == State::Fails)
     }
 
+    pub fn code_names(&self) -> &CodeNames {
+        self.code_names
+            .get_or_init(|| CodeNames::of(self.codebase, self.doc, self.genre))
+    }
+
     /// When the document's lines were written. `None` if the history cannot tell.
     pub fn authorship(&self) -> Option<&Authorship<'a>> {
         let authorship = self.authorship.get_or_init(|| {
@@ -158,16 +167,16 @@ impl<'a> CheckedFile<'a> {
 
     /// Whether the document may be a note of its time, which nobody keeps true.
     pub fn is_left_alone(&self) -> bool {
-        self.genre == Genre::Other && self.authorship().is_some_and(Authorship::is_written_once)
+        self.genre == Genre::Other
+            && (genres::is_among_designs(&self.file.path)
+                || self.authorship().is_some_and(Authorship::is_written_once))
     }
 
     pub fn doubt_if_left_alone(&self, finding: Finding) -> Finding {
         if finding.severity == Severity::Hint || !self.is_left_alone() {
             return finding;
         }
-        finding.doubted(
-            "Nobody has edited this page since it was written, so it may be a note of its time",
-        )
+        finding.doubted("This page may be a note of its time, which nobody keeps up")
     }
 
     /// The paths that this index should list, and does not.

@@ -6,11 +6,8 @@ use std::ops::AddAssign;
 use super::checked::CheckedFile;
 use super::finding::Finding;
 use super::rule::Severity;
-use super::vanished_names;
 use crate::base::text::Span;
-use crate::snapshot::Layer;
-use crate::snapshot::claims::{State, symbols};
-use crate::snapshot::genre::Genre;
+use crate::snapshot::claims::State;
 
 /// A word that only looks like a path or a name is in neither number.
 #[derive(Clone, Copy, Default)]
@@ -36,7 +33,7 @@ impl ClaimCount {
     pub(super) fn of(checked: &CheckedFile, findings: &[Finding], names: Names) -> Self {
         let mut holding = holding_paths(checked);
         if names == Names::Judged {
-            holding.extend(holding_names(checked));
+            holding.extend_from_slice(&checked.code_names().present);
         }
         let mut holding: BTreeSet<usize> = holding.iter().map(|span| span.start).collect();
 
@@ -78,24 +75,4 @@ fn holding_paths(checked: &CheckedFile) -> Vec<Span> {
         }
     }
     spans
-}
-
-/// Empty where no name is judged, so that counting never reads the code by itself.
-fn holding_names(checked: &CheckedFile) -> Vec<Span> {
-    let is_current = !matches!(checked.genre, Genre::Historical | Genre::Template);
-    if !is_current || checked.snapshot.layer != Layer::Project {
-        return vec![];
-    }
-    let symbols = symbols(checked.doc);
-    if symbols.is_empty() {
-        return vec![];
-    }
-    let history = checked.snapshot.history();
-    if history.is_none_or(|history| history.is_shallow() || history.is_partial()) {
-        return vec![];
-    }
-    let spans = symbols.into_iter().map(|symbol| symbol.span);
-    spans
-        .filter(|span| vanished_names::is_present(checked, checked.doc.slice(span)))
-        .collect()
 }

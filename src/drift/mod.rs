@@ -7,6 +7,7 @@ mod baseline;
 mod check;
 pub mod checked;
 mod claim_count;
+mod code_names;
 mod debt_tracker;
 mod decision_files;
 mod early;

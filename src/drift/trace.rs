@@ -114,6 +114,8 @@ impl Trace {
         let edits = claim.repoint(checked.doc, &checked.file.path, &to);
         let edits = edits.filter(|edits| !edits.is_empty());
         let mut finding = at(&what).fixed_by(format!("{verb} {shown}"), edits);
+        // A line that names both the old path and the new one would say nonsense.
+        finding.auto &= claim.is_link() || !line_names(checked, claim, &shown);
         match successor.proof {
             Proof::OtherCase => finding.because(format!(
                 "{} differs only in letter case, which Linux and GitHub tell apart",
@@ -123,8 +125,6 @@ impl Trace {
                 finding.because(format!("{} is the only item of that name", successor.path))
             }
             Proof::Renamed | Proof::DocumentMoved => {
-                // A line that names both the old path and the new one would say nonsense.
-                finding.auto &= claim.is_link() || !line_names(checked, claim, &shown);
                 // The end of a path may have meant another file all along.
                 finding.auto &= !matches!(self.reading.spelling, Spelling::Tail(1));
                 finding.judged(&self.verdict, weight, &account)

@@ -35,17 +35,6 @@ struct Removal {
     successor: Option<String>,
 }
 
-/// Whether the project has a name, or one that a library would make it from.
-pub fn is_present(checked: &CheckedFile, name: &str) -> bool {
-    let has = |name: &str| checked.codebase.has_name(name);
-    // `KILN_MAX_CONE` may be a prefix and a field, and `--no-cool` the opposite of `--cool`.
-    let is_variable = !name.contains(char::is_lowercase);
-    let without_prefix = name.split_once('_').map(|(_, rest)| rest);
-    has(name)
-        || name.strip_prefix("--no-").is_some_and(has)
-        || (is_variable && without_prefix.is_some_and(|rest| rest.contains('_') && has(rest)))
-}
-
 /// Whether one of the document's own samples defines a name, which is then the sample's.
 pub fn is_defined_by_sample(doc: &Document, name: &str) -> bool {
     let mut samples = doc.code_blocks.iter().map(|block| doc.slice(&block.range));

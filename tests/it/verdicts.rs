@@ -104,7 +104,7 @@ fn a_page_left_alone_gets_hints_until_someone_keeps_it_up() {
         -- src/glaze.js --
         export const celadon = 1;
         -- @commit 90 --
-        -- @rm src/glaze.js --
+        -- @mv src/glaze.js src/glazes.js --
         -- @commit 80 --
     "});
     let arguments = "--hints --rule dead-path";

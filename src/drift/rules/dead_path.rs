@@ -1,7 +1,10 @@
 //! A path in prose, a reference table or a drawn tree that leads nowhere.
 
+use std::collections::HashSet;
+
 use crate::base::paths;
 use crate::base::text::{Edit, Span, count, line_around};
+use crate::classify::sites::Page;
 use crate::classify::wording::{self, Strength};
 use crate::classify::{conventions, file_types, folders, placeholders};
 use crate::drift::checked::CheckedFile;
@@ -40,11 +43,22 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     if matches!(checked.genre, Genre::Historical | Genre::Template) {
         return vec![];
     }
-    checked
-        .claims()
-        .filter_map(|claim| check_claim(checked, claim))
-        .map(|finding| checked.doubt_if_left_alone(finding))
-        .collect()
+    let mut findings = vec![];
+    let mut hinted = HashSet::new();
+    for claim in checked.claims() {
+        let Some(finding) = check_claim(checked, claim) else {
+            continue;
+        };
+        // In a note of its time, only a file that can still be found is worth a hint.
+        if checked.is_left_alone() && finding.fixes.is_empty() {
+            continue;
+        }
+        let finding = checked.doubt_if_left_alone(finding);
+        if finding.severity != Severity::Hint || hinted.insert(finding.target.clone()) {
+            findings.push(finding);
+        }
+    }
+    findings
 }
 
 fn check_claim(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
@@ -145,6 +159,19 @@ fn may_be_the_readers(checked: &CheckedFile, written: &str) -> bool {
         && conventions::is_common_path(written)
 }
 
+/// A manual or a README names the settings file of the reader's project, of which this one had its own.
+fn may_be_the_readers_settings(checked: &CheckedFile, written: &str, path: &str) -> bool {
+    if !is_bare_name(written.trim_start_matches("./")) || checked.snapshot.layer.is_store() {
+        return false;
+    }
+    let is_tools_file = paths::name(path).starts_with('.') || path.contains(".config.");
+    if !checked.genre.is_current() {
+        let is_beside_page = paths::parent(path) == checked.folder();
+        return !is_beside_page && (is_tools_file || !file_types::is_source(path));
+    }
+    is_tools_file && Page::Readme.is_named_by(&checked.file.path)
+}
+
 /// The deleted paths that end with the claim's, as `src/net/dial.rs` ends with `dial.rs`.
 fn longer_paths_of_the_past(checked: &CheckedFile, claim: &Claim) -> Vec<Reading> {
     let snapshot = checked.snapshot;
@@ -192,7 +219,10 @@ fn is_worth_a_word(checked: &CheckedFile, claim: &Claim, trace: &Trace, weight: 
     match trace.successor.as_ref().map(|successor| successor.proof) {
         Some(Proof::Renumbered) => true,
         // Beside a page called `agents.md`, `AGENTS.md` means the convention.
-        Some(Proof::OtherCase) => claim.form != Form::Code || !is_bare_name(written),
+        Some(Proof::OtherCase) => {
+            let is_placed = matches!(claim.form, Form::Branch { .. }) || !is_bare_name(written);
+            is_placed && checked.genre != Genre::Prompt
+        }
         _ => {
             claim.form == Form::Code
                 && checked.genre == Genre::Context
@@ -214,15 +244,7 @@ fn is_fine_after_all(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> boo
     if matches!(claim.form, Form::Branch { .. } | Form::Scope { .. }) {
         return false;
     }
-    // A manual names the settings file of the reader's project, of which this one had its own.
-    let is_settings = !file_types::is_source(path) || path.contains(".config.");
-    let is_beside_page = paths::parent(path) == checked.folder();
-    if !checked.genre.is_current()
-        && is_bare_name(written)
-        && is_settings
-        && !is_beside_page
-        && !snapshot.layer.is_store()
-    {
+    if may_be_the_readers_settings(checked, written, path) {
         return true;
     }
     // A skill names the data that it writes in its user's project, of which this one had a sample.

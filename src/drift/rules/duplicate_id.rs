@@ -7,9 +7,10 @@ use crate::base::text::Span;
 use crate::classify::decisions;
 use crate::codebase::Codebase;
 use crate::drift::checked::CheckedFile;
+use crate::drift::decision_files;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
-use crate::drift::{decision_files, silence};
+use crate::drift::silence;
 use crate::snapshot::registry::{Registry, key};
 use crate::snapshot::{Item, Listing, Node};
 

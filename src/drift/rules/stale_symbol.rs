@@ -12,9 +12,9 @@ use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::vanished_names::{self, VanishedName};
 use crate::drift::verdict::{Account, Standing, Weight};
 use crate::index::dialect;
-use crate::snapshot::claims::{Symbol, symbols};
+use crate::snapshot::claims::Symbol;
 use crate::snapshot::genre::Genre;
-use crate::snapshot::{Layer, mention};
+use crate::snapshot::mention;
 
 pub static RULE: Rule = Rule {
     id: "stale-symbol",
@@ -58,20 +58,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 }
 
 fn check_names(checked: &CheckedFile) -> Vec<Finding> {
-    let is_current = !matches!(checked.genre, Genre::Historical | Genre::Template);
-    if !is_current || checked.snapshot.layer != Layer::Project {
-        return vec![];
-    }
-    let mut symbols = symbols(checked.doc);
-    if symbols.is_empty() {
-        return vec![];
-    }
-    let history = checked.snapshot.history();
-    if history.is_none_or(|history| history.is_shallow() || history.is_partial()) {
-        return vec![];
-    }
-
-    symbols.retain(|symbol| !vanished_names::is_present(checked, checked.doc.slice(&symbol.span)));
+    let mut symbols = checked.code_names().absent.clone();
     // The search is too costly for the hints that such a page would get.
     if symbols.is_empty() || checked.is_left_alone() {
         return vec![];

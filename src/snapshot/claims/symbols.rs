@@ -11,6 +11,7 @@ const MAX_BYTES: usize = 80;
 const OUTPUT_LANGUAGES: [&str; 3] = ["diff", "log", "output"];
 
 /// A name in a code span or a code block.
+#[derive(Clone)]
 pub struct Symbol {
     pub span: Span,
     /// Whether it stands in a code span or a command, and not in a longer sample of code.

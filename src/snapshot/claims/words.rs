@@ -3,9 +3,10 @@
 use super::Form;
 use crate::base::paths;
 use crate::base::text::{Span, span_in};
+use crate::classify::code::is_shell_language;
 use crate::classify::{conventions, file_types, placeholders};
 use crate::index::Id;
-use crate::markdown::{Document, holding};
+use crate::markdown::{CodeBlock, Document, holding};
 use crate::snapshot::mention::without_location;
 
 /// Passed to [`Id::of_name`] for a name in prose, whose folder is not known.
@@ -112,7 +113,14 @@ fn word_in(doc: &Document, run: &str) -> Option<Word> {
     if span.is_some_and(|code| !doc.slice(&code.inner).contains(' ')) {
         return None;
     }
-    if span.is_some() || holding(&doc.code_blocks, start, |block| &block.range).is_some() {
+    let block = holding(&doc.code_blocks, start, |block| &block.range);
+    // A bare name in a block that holds no commands may be what a program printed.
+    let is_command =
+        |block: &CodeBlock| !block.language.is_empty() && is_shell_language(&block.language);
+    if block.is_some_and(|block| !is_command(block)) && !run.contains('/') {
+        return None;
+    }
+    if span.is_some() || block.is_some() {
         return argument(doc, run);
     }
     if holding(&doc.html, start, |range| range).is_some() {
