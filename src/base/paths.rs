@@ -8,21 +8,26 @@ pub const ROOT: &str = "";
 
 /// The folder that holds `path`.
 pub fn parent(path: &str) -> &str {
-    path.rsplit_once('/').map_or(ROOT, |(parent, _)| parent)
+    last(b'/', path).map_or(ROOT, |slash| &path[..slash])
 }
 
 /// The last part of `path`.
 pub fn name(path: &str) -> &str {
-    path.rsplit_once('/').map_or(path, |(_, name)| name)
+    last(b'/', path).map_or(path, |slash| &path[slash + 1..])
+}
+
+/// On text as short as a path, this is several times quicker than `rfind`.
+fn last(ascii: u8, text: &str) -> Option<usize> {
+    text.bytes().rposition(|byte| byte == ascii)
 }
 
 /// The text after the last dot of the name. A dotfile such as `.gitignore` has no extension.
 pub fn extension(path: &str) -> Option<&str> {
-    let (stem, extension) = name(path).rsplit_once('.')?;
-    if stem.is_empty() {
-        return None;
+    let name = name(path);
+    match last(b'.', name)? {
+        0 => None,
+        dot => Some(&name[dot + 1..]),
     }
-    Some(extension)
 }
 
 /// Whether the extension is one of these, in any letter case.

@@ -104,6 +104,9 @@ impl Document {
     /// A top-level text value of the front matter. Invalid YAML has none.
     pub fn front_matter_value(&self, key: &str) -> Option<String> {
         let text = self.slice(self.front_matter.as_ref()?);
+        if !text.contains(key) {
+            return None;
+        }
         let values: serde_yaml::Value = yaml::read(text).ok()?;
         values.get(key)?.as_str().map(str::to_owned)
     }

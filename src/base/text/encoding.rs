@@ -156,7 +156,7 @@ impl Text {
             None => (guess_encoding(bytes).ok_or(Unreadable::Binary)?, 0),
         };
         let (decoded, is_lossy) = encoding.decode_without_bom_handling(&bytes[bom_length..]);
-        if decoded.bytes().take(SAMPLE_BYTES).any(|byte| byte == 0) {
+        if decoded.as_bytes()[..decoded.len().min(SAMPLE_BYTES)].contains(&0) {
             return Err(Unreadable::Binary);
         }
 

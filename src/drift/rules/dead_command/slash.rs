@@ -10,9 +10,11 @@ use crate::drift::finding::Finding;
 use crate::drift::verdict::{Account, Standing, Weight, ask_of_files};
 use crate::git::Fate;
 use crate::markdown::Document;
-use crate::snapshot::{Node, Past, Presence, Snapshot};
+use crate::snapshot::{Past, Presence, Snapshot};
 
 const SKILL_FILE: &str = "SKILL.md";
+/// Those of Claude Code, Copilot and Gemini CLI.
+const COMMAND_ENDINGS: [&str; 3] = [".md", ".prompt.md", ".toml"];
 
 pub fn check(checked: &CheckedFile) -> Vec<Finding> {
     let mut findings = vec![];
@@ -131,22 +133,22 @@ fn command_of(path: &str) -> Option<&str> {
 /// It may have moved into a plugin, to another agent's folder, or to a skill that takes its name.
 fn is_defined_elsewhere(snapshot: &Snapshot, name: &str) -> bool {
     let name = last_part(name);
-    let is_in_place = |(folder, node): (&str, &Node)| {
-        node.name.starts_with(name) && {
-            let path = paths::join(folder, &node.name);
-            let is_linked_skill =
-                node.name == name && may_exist(snapshot, &paths::join(&path, SKILL_FILE));
-            is_linked_skill || command_of(&path) == Some(name)
-        }
+    let tree = &snapshot.tree;
+    let is_linked_skill = |folder: String| may_exist(snapshot, &paths::join(&folder, SKILL_FILE));
+    let is_command_file = |ending: &&str| {
+        let file_name = format!("{name}{ending}");
+        let mut files = tree.ending_with(&file_name);
+        files.any(|path| command_of(&path) == Some(name))
     };
-    let takes_name = |skill: String| {
-        let skill = snapshot.file(&skill);
-        skill.is_ok_and(|skill| {
-            skill
-                .doc
-                .front_matter_value("name")
-                .is_some_and(|own| own == name)
-        })
+    let takes_name = |path: String| {
+        let Ok(skill) = snapshot.file(&path) else {
+            return false;
+        };
+        let yaml = skill.doc.front_matter.as_ref();
+        yaml.is_some_and(|yaml| skill.doc.slice(yaml).contains(name))
+            && skill.doc.front_matter_value("name").as_deref() == Some(name)
     };
-    snapshot.tree.nodes().any(is_in_place) || snapshot.tree.ending_with(SKILL_FILE).any(takes_name)
+    tree.ending_with(name).any(is_linked_skill)
+        || COMMAND_ENDINGS.iter().any(is_command_file)
+        || tree.ending_with(SKILL_FILE).any(takes_name)
 }
