@@ -94,6 +94,7 @@ const COMMON_STEMS: &[&str] = &[
     "script",
     "scripts",
     "server",
+    "services",
     "settings",
     "setup",
     "skill",

@@ -63,6 +63,7 @@ pub enum Reason {
     Date,
     DateInOpening,
     Version,
+    Releases,
     Placeholder,
     AmongRecords,
 }
@@ -78,6 +79,7 @@ impl fmt::Display for Reason {
             Self::Date => write!(f, "its path has a date"),
             Self::DateInOpening => write!(f, "its opening lines date it"),
             Self::Version => write!(f, "its path has a version"),
+            Self::Releases => write!(f, "its sections are releases"),
             Self::Placeholder => write!(f, "its path has a placeholder"),
             Self::AmongRecords => write!(f, "it holds records, or lies among them"),
         }

@@ -10,7 +10,8 @@ use super::genres::{Reason, is_guide, one_of};
 use super::opening::Opening;
 use super::words::words_of;
 use crate::base::paths;
-use crate::markdown::Document;
+use crate::base::text::pattern;
+use crate::markdown::{Document, Heading};
 
 /// A name that has one of these anywhere is a record's.
 const RECORD_PHRASES: &[&str] = &[
@@ -296,6 +297,22 @@ pub fn reason(path: &str, doc: &Document) -> Option<Reason> {
     by_place(path)
         .or_else(|| by_name(path))
         .or_else(|| by_opening(path, &Opening::of(doc)))
+        .or_else(|| lists_releases(doc).then_some(Reason::Releases))
+}
+
+/// Whether most sections are each about one version, whatever the page is called.
+fn lists_releases(doc: &Document) -> bool {
+    const MIN_RELEASES: usize = 3;
+    let sections = doc.headings.iter().filter(|heading| heading.level == 2);
+    let opens_with_version =
+        |heading: &&Heading| pattern!(r"^\[?v?[0-9]+\.[0-9]+\.[0-9]").is_match(&heading.text);
+    let releases = sections.clone().filter(opens_with_version).count();
+    // Mintlify has a component for an entry of a changelog.
+    let updates = doc
+        .html
+        .iter()
+        .filter(|part| doc.slice(part).starts_with("<Update "));
+    (releases >= MIN_RELEASES && releases * 2 > sections.count()) || updates.count() >= MIN_RELEASES
 }
 
 /// Why a document that lies among prompts is a record all the same, if it is.

@@ -126,7 +126,9 @@ impl Trace {
             }
             Proof::Renamed | Proof::DocumentMoved => {
                 // The end of a path may have meant another file all along.
-                finding.auto &= !matches!(self.reading.spelling, Spelling::Tail(1));
+                if let Spelling::Tail(names) = self.reading.spelling {
+                    finding.auto &= names > 1 && !written.starts_with('/');
+                }
                 finding.judged(&self.verdict, weight, &account)
             }
         }

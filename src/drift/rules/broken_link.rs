@@ -179,6 +179,16 @@ impl<'a, 'f> Failure<'a, 'f> {
         {
             return None;
         }
+        // Many sites serve `CONTRIBUTING.md` as `contributing`.
+        let is_route_in_lower_case = trace.verdict.meant.is_none()
+            && !sites::names_a_file(&self.path)
+            && trace
+                .successor
+                .as_ref()
+                .is_some_and(|to| to.proof == Proof::OtherCase && paths::is_markdown(&to.path));
+        if is_route_in_lower_case {
+            return None;
+        }
         let has_successor = trace.successor.is_some();
         if checked.doc.is_unused_definition(self.link) {
             return has_successor.then(|| self.finding().doubted("No link uses this definition"));
@@ -230,9 +240,27 @@ impl<'a, 'f> Failure<'a, 'f> {
             && (file_names::is_boilerplate(path) || self.has_namesake());
         let is_word = !is_file && !path.contains('/') && !is_named_like_file;
         let is_route = !is_file
-            && (path.starts_with('/') || path.ends_with(".html") || self.is_among_routes());
+            && (path.starts_with('/')
+                || path.ends_with(".html")
+                || self.names_a_page()
+                || self.is_among_routes());
         let is_example = placeholders::is_example(path) && !self.has_namesake();
         !self.has_successor() && (is_word || is_route || is_example)
+    }
+
+    /// Whether some page has the link's path and `.md`, as it would on a site that we do not know.
+    fn names_a_page(&self) -> bool {
+        let tail = self
+            .path
+            .trim_start_matches(['.', '/'])
+            .trim_end_matches('/');
+        let page = format!("{tail}.md");
+        self.checked
+            .snapshot
+            .tree
+            .ending_with(&page)
+            .next()
+            .is_some()
     }
 
     /// Whether the link stays inside a manual, or its page has other links that work only as routes.

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use crate::base::paths;
 use crate::base::text::{Edit, Span, count, line_around};
+use crate::classify::code::is_shell_language;
 use crate::classify::sites::Page;
 use crate::classify::wording::{self, Strength};
 use crate::classify::{conventions, file_types, folders, placeholders};
@@ -14,6 +15,7 @@ use crate::drift::patterns;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::trace::{Proof, Reporting, Trace};
 use crate::drift::verdict::{Account, Standing, Weight};
+use crate::markdown::holding;
 use crate::snapshot::claims::{Claim, Form, Reading, Spelling, State};
 use crate::snapshot::genre::Genre;
 use crate::snapshot::{Presence, Resolution, Tree, mention};
@@ -172,6 +174,19 @@ fn may_be_the_readers_settings(checked: &CheckedFile, written: &str, path: &str)
     is_tools_file && Page::Readme.is_named_by(&checked.file.path)
 }
 
+/// In a manual's sample of code or settings, a short path is made up, though this project had one like it.
+fn is_in_manuals_sample(checked: &CheckedFile, claim: &Claim) -> bool {
+    let block = holding(&checked.doc.code_blocks, claim.span.start, |block| {
+        &block.range
+    });
+    let names = paths::normalise(checked.doc.slice(&claim.span))
+        .split('/')
+        .count();
+    !checked.genre.is_current()
+        && names <= 2
+        && block.is_some_and(|block| !is_shell_language(&block.language))
+}
+
 /// The deleted paths that end with the claim's, as `src/net/dial.rs` ends with `dial.rs`.
 fn longer_paths_of_the_past(checked: &CheckedFile, claim: &Claim) -> Vec<Reading> {
     let snapshot = checked.snapshot;
@@ -244,7 +259,7 @@ fn is_fine_after_all(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> boo
     if matches!(claim.form, Form::Branch { .. } | Form::Scope { .. }) {
         return false;
     }
-    if may_be_the_readers_settings(checked, written, path) {
+    if may_be_the_readers_settings(checked, written, path) || is_in_manuals_sample(checked, claim) {
         return true;
     }
     // A skill names the data that it writes in its user's project, of which this one had a sample.
@@ -355,7 +370,12 @@ fn unless_excused(
     match excuse {
         None => Some(finding),
         Some(_) if standing != Standing::Held => None,
-        Some(excuse) if excuse.strength != Strength::Strong => Some(finding),
+        Some(excuse) if excuse.strength == Strength::Weak => Some(finding),
+        // A sentence about the past may mean the old path.
+        Some(excuse) if excuse.strength == Strength::Past => Some(Finding {
+            auto: false,
+            ..finding
+        }),
         Some(excuse) => Some(finding.doubted(format!("Its sentence says \"{}\"", excuse.word))),
     }
 }

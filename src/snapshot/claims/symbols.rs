@@ -14,7 +14,7 @@ const OUTPUT_LANGUAGES: [&str; 3] = ["diff", "log", "output"];
 #[derive(Clone)]
 pub struct Symbol {
     pub span: Span,
-    /// Whether it stands in a code span or a command, and not in a longer sample of code.
+    /// Whether it stands in a code span or as a subcommand, and not in a sample of code or output.
     pub is_set_apart: bool,
 }
 
@@ -40,11 +40,11 @@ pub fn symbols(doc: &Document) -> Vec<Symbol> {
         if OUTPUT_LANGUAGES.contains(&block.language.as_str()) {
             continue;
         }
-        let is_shell = is_shell_language(&block.language);
         for line in doc.slice(&block.range).lines() {
             for (position, name) in identifiers(line).enumerate() {
                 if is_distinctive(name) && is_used_in_block(block, line, position, name) {
-                    add(name, is_shell);
+                    let is_subcommand = name.contains('-');
+                    add(name, is_subcommand);
                 }
             }
         }

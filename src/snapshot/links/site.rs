@@ -95,6 +95,10 @@ fn root_marked_by<'a>(marker: &str, folder: &'a str, name: &str) -> Option<&'a s
     if marker.ends_with('.') {
         return (name.starts_with(marker) && !paths::is_markdown(name)).then_some(folder);
     }
+    if marker.ends_with('-') {
+        let is_settings = paths::has_extension(name, &["yml", "yaml"]);
+        return (name.starts_with(marker) && is_settings).then_some(folder);
+    }
     match marker.split_once('/') {
         Some(names) => (names == (paths::name(folder), name)).then(|| paths::parent(folder)),
         None => (marker == name).then_some(folder),

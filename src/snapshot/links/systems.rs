@@ -8,7 +8,7 @@ use crate::markdown::SlugStyle;
 #[derive(Debug)]
 pub struct System {
     pub name: &'static str,
-    /// Files or folders that mark a site. One that ends in a dot may have any extension.
+    /// Files or folders that mark a site. One that ends in a dot or a hyphen is the start of a name.
     pub markers: &'static [&'static str],
     /// Further files that hold settings.
     pub settings: &'static [&'static str],
@@ -84,7 +84,7 @@ pub static PLAIN: System = System {
 pub static SYSTEMS: [System; 15] = [
     System {
         name: "MkDocs",
-        markers: &["mkdocs.", "zensical.toml", "properdocs."],
+        markers: &["mkdocs.", "mkdocs-", "zensical.toml", "properdocs."],
         content_keys: &["docs_dir"],
         content: &[("docs", "")],
         assets: &["overrides", "docs/overrides"],
