@@ -1,8 +1,8 @@
 //! A `file:line` that lay within its file when it was written, and is past its end now.
 
-use super::checked::CheckedFile;
-use super::verdict::{self, Verdict};
 use crate::base::text::{Span, pattern};
+use crate::drift::checked::CheckedFile;
+use crate::drift::verdict::{self, Verdict};
 use crate::snapshot::claims::Claim;
 
 pub struct PastTheEnd {

@@ -1,8 +1,8 @@
 //! A pattern that matched files when its line was written, and matches none now.
 
-use super::checked::CheckedFile;
-use super::verdict::{self, Verdict};
 use crate::base::paths;
+use crate::drift::checked::CheckedFile;
+use crate::drift::verdict::{self, Verdict};
 use crate::snapshot::claims::Claim;
 use crate::snapshot::{Past, Tree, expand_braces};
 

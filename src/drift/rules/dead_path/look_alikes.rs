@@ -1,0 +1,114 @@
+//! Paths that are missing and fine: the reader's, a sample's, ignored, or short for one that is here.
+
+use crate::base::paths;
+use crate::classify::code::is_shell_language;
+use crate::classify::sites::Page;
+use crate::classify::{conventions, file_types, folders};
+use crate::drift::checked::CheckedFile;
+use crate::drift::trace::{Proof, Trace};
+use crate::drift::verdict::Standing;
+use crate::markdown::holding;
+use crate::snapshot::claims::{Claim, Form, Spelling};
+use crate::snapshot::genre::Genre;
+use crate::snapshot::{Resolution, mention};
+
+/// In a manual or a prompt, `src/index.ts` is a file of the reader's project.
+pub fn may_be_the_readers(checked: &CheckedFile, written: &str) -> bool {
+    !checked.genre.is_current()
+        && !checked.snapshot.layer.is_store()
+        && conventions::is_common_path(written)
+}
+
+/// Whether the path is ignored, is built, or is still a fair name for what is here.
+pub fn is_fine_after_all(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> bool {
+    let snapshot = checked.snapshot;
+    let written = checked.doc.slice(&claim.span);
+    let path = &trace.reading.path;
+    // Build output that was removed from git may still be generated.
+    let is_built = trace.successor.is_none() && folders::is_output(paths::name(path));
+    if is_built || snapshot.tree.is_ignored(path) || is_package_name(checked, written) {
+        return true;
+    }
+    if matches!(claim.form, Form::Branch { .. } | Form::Scope { .. }) {
+        return false;
+    }
+    if may_be_the_readers_settings(checked, written, path) || is_in_manuals_sample(checked, claim) {
+        return true;
+    }
+    // A skill names the data that it writes in its user's project, of which this one had a sample.
+    let is_program_or_page =
+        file_types::is_source(path) || paths::has_extension(path, &["md", "sh"]);
+    if checked.genre == Genre::Prompt && trace.successor.is_none() && !is_program_or_page {
+        return true;
+    }
+    let written = written.trim_start_matches('/');
+    if matches!(
+        mention::resolve(snapshot, checked.folder(), written),
+        Resolution::Absent(_)
+    ) {
+        return false;
+    }
+    !has_left_its_place(checked, claim, trace)
+}
+
+/// A manual or a README names the settings file of the reader's project, of which this one had its own.
+fn may_be_the_readers_settings(checked: &CheckedFile, written: &str, path: &str) -> bool {
+    if !is_bare_name(written.trim_start_matches("./")) || checked.snapshot.layer.is_store() {
+        return false;
+    }
+    let is_tools_file = paths::name(path).starts_with('.') || path.contains(".config.");
+    if !checked.genre.is_current() {
+        let is_beside_page = paths::parent(path) == checked.folder();
+        return !is_beside_page && (is_tools_file || !file_types::is_source(path));
+    }
+    is_tools_file && Page::Readme.is_named_by(&checked.file.path)
+}
+
+/// In a manual's sample of code or settings, a short path is made up, though this project had one like it.
+fn is_in_manuals_sample(checked: &CheckedFile, claim: &Claim) -> bool {
+    let block = holding(&checked.doc.code_blocks, claim.span.start, |block| {
+        &block.range
+    });
+    let names = paths::normalise(checked.doc.slice(&claim.span))
+        .split('/')
+        .count();
+    !checked.genre.is_current()
+        && names <= 2
+        && block.is_some_and(|block| !is_shell_language(&block.language))
+}
+
+/// Whether a claim that is now the end of some other path meant one place, and its file has left it.
+fn has_left_its_place(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> bool {
+    let written = checked.doc.slice(&claim.span);
+    let (Spelling::From(base), Some(successor)) = (&trace.reading.spelling, &trace.successor)
+    else {
+        return false;
+    };
+    if trace.verdict.standing != Standing::Held || successor.proof != Proof::Renamed {
+        return false;
+    }
+    if is_bare_name(checked.doc.slice(claim.whole())) {
+        return paths::within(&successor.path, base).is_none();
+    }
+    paths::ends_with_names(&successor.path, &paths::normalise(written))
+}
+
+/// Whether a name such as `chart.js` is that of this package, or of one that it needs.
+fn is_package_name(checked: &CheckedFile, written: &str) -> bool {
+    let quoted = format!("\"{written}\"");
+    is_bare_name(written)
+        && paths::ancestors(checked.folder())
+            .filter_map(|folder| {
+                checked
+                    .snapshot
+                    .text_unless_link(&paths::join(folder, "package.json"))
+            })
+            .any(|manifest| {
+                manifest.contains(&format!("{quoted}:"))
+                    || manifest.contains(&format!("\"name\": {quoted}"))
+            })
+}
+
+pub fn is_bare_name(written: &str) -> bool {
+    !written.trim_end_matches('/').contains('/')
+}

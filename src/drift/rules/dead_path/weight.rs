@@ -1,0 +1,93 @@
+//! How much a missing path says when it never held.
+
+use super::look_alikes::is_bare_name;
+use crate::base::paths;
+use crate::base::text::{Span, line_around};
+use crate::classify::{file_types, folders, placeholders};
+use crate::drift::checked::CheckedFile;
+use crate::drift::trace::{Proof, Trace};
+use crate::drift::verdict::{Standing, Weight};
+use crate::snapshot::claims::{Claim, Form};
+use crate::snapshot::genre::Genre;
+
+/// A path alone in a cell or a tree, in a folder that exists, is stated even if it never held.
+pub fn weight(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> Weight {
+    let written = checked.doc.slice(&claim.span);
+    let is_stated = match claim.form {
+        _ if !checked.genre.is_current() => false,
+        Form::Branch { .. } => {
+            let path = &trace.reading.path;
+            let mut namesakes = checked
+                .snapshot
+                .tree
+                .ending_with(written.trim_end_matches('/'));
+            is_plain_path(written)
+                && !folders::is_output(path)
+                && !namesakes.any(|found| paths::within(&found, paths::parent(path)).is_some())
+        }
+        Form::Code => {
+            is_in_known_folder(checked, claim) && is_alone_in_a_cell(checked, &claim.span)
+        }
+        _ => false,
+    };
+    if is_stated {
+        Weight::Stated
+    } else {
+        Weight::Guessed
+    }
+}
+
+/// A claim that never held is a guess. It is worth a hint only as a path in a folder that exists.
+pub fn is_worth_a_word(
+    checked: &CheckedFile,
+    claim: &Claim,
+    trace: &Trace,
+    weight: Weight,
+) -> bool {
+    if trace.verdict.meant.is_some() || weight == Weight::Stated {
+        return trace.verdict.standing != Standing::Known;
+    }
+    let written = checked.doc.slice(&claim.span);
+    match trace.successor.as_ref().map(|successor| successor.proof) {
+        Some(Proof::Renumbered) => true,
+        // Beside a page called `agents.md`, `AGENTS.md` means the convention.
+        Some(Proof::OtherCase) => {
+            let is_placed = matches!(claim.form, Form::Branch { .. }) || !is_bare_name(written);
+            is_placed && checked.genre != Genre::Prompt
+        }
+        _ => {
+            claim.form == Form::Code
+                && checked.genre == Genre::Context
+                && is_in_known_folder(checked, claim)
+        }
+    }
+}
+
+/// Whether it is clearly a file or a folder, and no example or output.
+fn is_plain_path(written: &str) -> bool {
+    let is_file_or_folder = written.ends_with('/') || file_types::has_known_extension(written);
+    is_file_or_folder && !placeholders::is_example(written) && !folders::is_output(written)
+}
+
+fn is_in_known_folder(checked: &CheckedFile, claim: &Claim) -> bool {
+    let written = checked.doc.slice(&claim.span);
+    let mut folders = claim
+        .readings
+        .iter()
+        .map(|reading| paths::parent(&reading.path));
+    is_plain_path(written)
+        && !is_bare_name(written.trim_start_matches(['.', '/']))
+        && !written.starts_with('/')
+        && folders.any(|folder| checked.snapshot.tree.was_entered(folder))
+}
+
+fn is_alone_in_a_cell(checked: &CheckedFile, span: &Span) -> bool {
+    let source = checked.doc.source();
+    let line = line_around(source, span.start);
+    let before = source[line.start..span.start].trim_end_matches(['`', ' ']);
+    if !before.ends_with('|') {
+        return false;
+    }
+    let after = source[span.end..line.end].trim_start_matches(['`', ' ']);
+    after.starts_with('|')
+}
