@@ -131,9 +131,11 @@ pub fn is_among_records(path: &str) -> bool {
     path.contains(".claude/memory/")
 }
 
-/// Whether a document lies among designs, which say what was meant to be built.
+/// Whether a document lies among designs or specifications, which say what was meant to be built.
 pub fn is_among_designs(path: &str) -> bool {
-    matches!(paths::name(paths::parent(path)), "design" | "designs")
+    let folder = paths::parent(path);
+    matches!(paths::name(folder), "design" | "designs")
+        || folder.split('/').any(|name| name == "specs")
 }
 
 /// Why a document is taken to be written for copying elsewhere, if it is. `path` is in lower case.

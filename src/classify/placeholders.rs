@@ -20,6 +20,18 @@ pub fn is_example(path: &str) -> bool {
     path.contains("path/to") || words.any(|word| EXAMPLE_WORDS.contains(&word))
 }
 
+/// Whether a name in code is made up, as `MyPlugin` and `your_key` are.
+pub fn is_example_name(name: &str) -> bool {
+    let first_word_end = name
+        .bytes()
+        .skip(1)
+        .position(|byte| !byte.is_ascii_lowercase());
+    let first_word = &name[..first_word_end.map_or(name.len(), |end| end + 1)];
+    EXAMPLE_WORDS
+        .iter()
+        .any(|word| first_word.eq_ignore_ascii_case(word))
+}
+
 /// Whether a name stands for any name: `<slug>`, `{id}`, `$HOME`, `YYYY-MM-DD`, `vXX`, `...`.
 pub fn is_placeholder(path: &str) -> bool {
     let mut words = path.split(|c: char| !c.is_alphanumeric());

@@ -77,7 +77,14 @@ const KEYS_WITHOUT_REFERENCES: [&str; 18] = [
 ];
 const TOP_LEVEL_DOMAINS: [&str; 5] = ["com", "org", "io", "dev", "net"];
 /// A browser or GitHub knows these fragments without any heading.
-const BUILT_IN_FRAGMENTS: [&str; 3] = ["", "top", "readme"];
+const BUILT_IN_FRAGMENTS: [&str; 6] = [
+    "",
+    "top",
+    "readme",
+    "readme-ov-file",
+    "repo-content-pjax-container",
+    "start-of-content",
+];
 
 /// The starts of the anchors of footnotes, tabs, lines of code and the top of a page.
 const GENERATED_FRAGMENTS: [&str; 7] = [

@@ -240,13 +240,27 @@ pub fn excuse_at(doc: &Document, offset: usize) -> Option<Excuse> {
         return Some(Excuse::strong("~~"));
     }
     if holding(&doc.code_blocks, offset, |block| &block.range).is_some() {
-        return None;
+        return excuse_in_comment(doc, offset);
     }
     let Sentence { before, after } = sentence(doc, offset);
     match description_after_name(&before, &after) {
         Some(description) => excuse_in_remark(description),
         None => excuse_between(&before, &after),
     }
+}
+
+/// In code only a comment has a sentence.
+fn excuse_in_comment(doc: &Document, offset: usize) -> Option<Excuse> {
+    let line = line_around(doc.source(), offset);
+    let before = doc.slice(&(line.start..offset));
+    let (_, comment) = before
+        .split_once("// ")
+        .or_else(|| before.split_once("# "))?;
+    let (_, after) = doc
+        .slice(&(offset..line.end))
+        .split_once(' ')
+        .unwrap_or_default();
+    excuse_between(comment, after)
 }
 
 /// The description in a line such as "- `a.rs` — creates users", which opens with the name.

@@ -18,7 +18,9 @@ use crate::index::{Entry, Index, dialect};
 use crate::markdown::{Document, holding};
 use crate::snapshot::claims::{self, Claim, State};
 use crate::snapshot::genre::Genre;
-use crate::snapshot::{Authorship, File, Inventory, Item, Listed, Listing, Snapshot, inventory};
+use crate::snapshot::{
+    Authorship, File, Inventory, Item, Listed, Listing, Snapshot, inventory, links,
+};
 
 /// A document being checked. It caches the results that several rules share.
 pub struct CheckedFile<'a> {
@@ -163,6 +165,11 @@ impl<'a> CheckedFile<'a> {
             })
         });
         authorship.as_ref()
+    }
+
+    /// Whether the document is a page of a site, and so written for the project's users.
+    pub fn is_in_published_manual(&self) -> bool {
+        self.genre == Genre::Other && links::site_of(self.snapshot, &self.file.path).is_some()
     }
 
     /// Whether the document may be a note of its time, which nobody keeps true.

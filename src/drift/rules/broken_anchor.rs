@@ -233,8 +233,11 @@ fn weigh_never_held(
     }
     let is_changelog = Page::Changelog.is_named_by(paths::name(&checked.file.path));
     let may_have_held = miss.claim.is_some() && verdict.standing != Standing::Never;
-    let is_on_a_site =
-        destination.style().is_some() || miss.claim.is_some_and(links::is_working_route);
+    // A manual's site may be built in another repository.
+    let is_in_manual = checked.genre == Genre::Other && folders::is_documentation(checked.folder());
+    let is_on_a_site = destination.style().is_some()
+        || is_in_manual
+        || miss.claim.is_some_and(links::is_working_route);
     let is_spelled_alike = || {
         miss.page
             .has_site_anchor(SlugStyle::Letters, &miss.fragment)

@@ -133,6 +133,13 @@ impl<'a, 'f> Failure<'a, 'f> {
                 finding.fixes.clear();
                 finding.auto = false;
             }
+            // A site does not serve a page that has left it.
+            Some(successor) if paths::is_markdown(&successor.path) => {
+                let site_of = |page: &str| links::site_of(checked.snapshot, page);
+                let has_left =
+                    site_of(&checked.file.path).is_some() && site_of(&successor.path).is_none();
+                finding.auto &= !has_left || self.link.local().is_none();
+            }
             Some(_) => {}
             None => {
                 let tree = &checked.snapshot.tree;

@@ -5,6 +5,7 @@
 //!
 //! [`Inventory`]: super::Inventory
 
+mod blocks;
 mod branches;
 mod drawn_tree;
 mod names;

@@ -1,9 +1,10 @@
 //! The names of code that a document uses: functions, types, flags, variables and settings.
 
+use super::blocks::Block;
 use crate::base::text::{Span, identifiers, is_compound, span_in};
 use crate::classify::code::is_shell_language;
 use crate::classify::{file_types, placeholders};
-use crate::markdown::{CodeBlock, Document};
+use crate::markdown::Document;
 
 const MIN_BYTES: usize = 4;
 const MAX_BYTES: usize = 80;
@@ -36,13 +37,16 @@ pub fn symbols(doc: &Document) -> Vec<Symbol> {
             }
         }
     }
-    for block in &doc.code_blocks {
-        if OUTPUT_LANGUAGES.contains(&block.language.as_str()) {
+    for block in Block::all_of(doc) {
+        if OUTPUT_LANGUAGES.contains(&block.code.language.as_str()) {
             continue;
         }
-        for line in doc.slice(&block.range).lines() {
+        for line in doc.slice(&block.code.range).lines() {
+            if block.is_printed(span_in(doc.source(), line).start) {
+                continue;
+            }
             for (position, name) in identifiers(line).enumerate() {
-                if is_distinctive(name) && is_used_in_block(block, line, position, name) {
+                if is_distinctive(name) && is_used_in_block(&block, line, position, name) {
                     let is_subcommand = name.contains('-');
                     add(name, is_subcommand);
                 }
@@ -54,24 +58,18 @@ pub fn symbols(doc: &Document) -> Vec<Symbol> {
 }
 
 /// False for a sample's own variables, and for the hyphenated words of a program's output.
-fn is_used_in_block(block: &CodeBlock, line: &str, position: usize, name: &str) -> bool {
+fn is_used_in_block(block: &Block, line: &str, position: usize, name: &str) -> bool {
     if name.starts_with("--") || name.starts_with(char::is_uppercase) {
         return true;
     }
     if name.contains('-') {
         let is_subcommand = position == 1;
-        return is_subcommand && is_shell_language(&block.language);
+        return is_subcommand && is_shell_language(&block.code.language);
     }
     let is_call = line[span_in(line, name).end..].starts_with('(');
     let is_import =
         line.trim_start().starts_with("from ") || line.trim_start().starts_with("import ");
-    is_call || is_import || !is_program_language(&block.language)
-}
-
-/// A block in any other language is a drawing, a command or settings.
-fn is_program_language(language: &str) -> bool {
-    let by_name = file_types::is_language_name(language);
-    by_name || file_types::is_source(&format!("a.{language}"))
+    is_call || is_import || !block.is_program()
 }
 
 /// Whether a word can only be a name in code, and not one of the language.
@@ -86,6 +84,7 @@ fn is_name(word: &str) -> bool {
         // `KILN_` is the start of several names.
         && (!letters.ends_with('_') || letters.starts_with('_'))
         && !placeholders::is_placeholder(word)
+        && !placeholders::is_example_name(word)
 }
 
 /// Whether a name is part of a path, an address or a pattern, which other claims are about.

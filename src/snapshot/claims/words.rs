@@ -1,12 +1,12 @@
 //! Finds the words of a document that are shaped like paths.
 
 use super::Form;
+use super::blocks::Block;
 use crate::base::paths;
 use crate::base::text::{Span, span_in};
-use crate::classify::code::is_shell_language;
 use crate::classify::{conventions, file_types, placeholders};
 use crate::index::Id;
-use crate::markdown::{CodeBlock, Document, holding};
+use crate::markdown::{Document, holding};
 use crate::snapshot::mention::without_location;
 
 /// Passed to [`Id::of_name`] for a name in prose, whose folder is not known.
@@ -21,9 +21,10 @@ pub struct Word {
 pub fn path_words(doc: &Document) -> Vec<Word> {
     let mut words: Vec<Word> = code_spans(doc).chain(imports(doc)).collect();
     let source = doc.source();
+    let blocks = Block::all_of(doc);
     let body = doc.front_matter.as_ref().map_or(0, |yaml| yaml.end);
     for text in runs_with_a_dot_or_slash(&source[body..]) {
-        words.extend(word_in(doc, text));
+        words.extend(word_in(doc, &blocks, text));
     }
     words.retain(|word| !is_in_link(doc, word.span.start));
     words
@@ -104,7 +105,7 @@ fn runs_with_a_dot_or_slash(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-fn word_in(doc: &Document, run: &str) -> Option<Word> {
+fn word_in(doc: &Document, blocks: &[Block], run: &str) -> Option<Word> {
     if run.contains("://") {
         return None;
     }
@@ -113,12 +114,13 @@ fn word_in(doc: &Document, run: &str) -> Option<Word> {
     if span.is_some_and(|code| !doc.slice(&code.inner).contains(' ')) {
         return None;
     }
-    let block = holding(&doc.code_blocks, start, |block| &block.range);
-    // A bare name in a block that holds no commands may be what a program printed.
-    let is_command =
-        |block: &CodeBlock| !block.language.is_empty() && is_shell_language(&block.language);
-    if block.is_some_and(|block| !is_command(block)) && !run.contains('/') {
-        return None;
+    let block = holding(blocks, start, |block| &block.code.range);
+    if let Some(block) = block {
+        // A bare name counts only in a script, since a sample's files are its own.
+        let is_placed = run.contains('/') || block.is_script();
+        if !is_placed || !block.is_written(start) {
+            return None;
+        }
     }
     if span.is_some() || block.is_some() {
         return argument(doc, run);

@@ -1,6 +1,7 @@
 //! Paths that are missing and fine: the reader's, a sample's, ignored, or short for one that is here.
 
 use crate::base::paths;
+use crate::base::text::line_around;
 use crate::classify::code::is_shell_language;
 use crate::classify::sites::Page;
 use crate::classify::{conventions, file_types, folders};
@@ -32,7 +33,10 @@ pub fn is_fine_after_all(checked: &CheckedFile, claim: &Claim, trace: &Trace) ->
     if matches!(claim.form, Form::Branch { .. } | Form::Scope { .. }) {
         return false;
     }
-    if may_be_the_readers_settings(checked, written, path) || is_in_manuals_sample(checked, claim) {
+    if may_be_the_readers_settings(checked, written, path)
+        || is_in_manuals_sample(checked, claim)
+        || is_in_table_of_figures(checked, claim)
+    {
         return true;
     }
     // A skill names the data that it writes in its user's project, of which this one had a sample.
@@ -111,4 +115,14 @@ fn is_package_name(checked: &CheckedFile, written: &str) -> bool {
 
 pub fn is_bare_name(written: &str) -> bool {
     !written.trim_end_matches('/').contains('/')
+}
+
+/// A row with several numbers is a measurement, which was right when it was taken.
+fn is_in_table_of_figures(checked: &CheckedFile, claim: &Claim) -> bool {
+    const MIN_FIGURES: usize = 3;
+    let line = checked
+        .doc
+        .slice(&line_around(checked.doc.source(), claim.span.start));
+    let is_figure = |cell: &&str| cell.trim().trim_end_matches('%').parse::<f64>().is_ok();
+    !checked.genre.is_current() && line.split('|').filter(is_figure).count() >= MIN_FIGURES
 }

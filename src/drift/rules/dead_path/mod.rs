@@ -7,7 +7,7 @@ mod weight;
 
 use std::collections::HashSet;
 
-use self::look_alikes::{is_fine_after_all, may_be_the_readers};
+use self::look_alikes::{is_bare_name, is_fine_after_all, may_be_the_readers};
 use self::weight::{is_worth_a_word, weight};
 use crate::base::paths;
 use crate::base::text::{Edit, count};
@@ -110,6 +110,9 @@ fn check_path(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
         let edit = Edit::replace(claim.span.clone(), &shown);
         finding.message = format!("{written} is a folder now");
         finding = finding.offer(format!("Write {shown}"), Some(vec![edit]));
+    }
+    if is_bare_name(written) && checked.is_in_published_manual() {
+        finding = finding.doubted("A manual may mean a file of its reader's project");
     }
     unless_excused(checked, claim, trace.verdict.standing, finding)
 }

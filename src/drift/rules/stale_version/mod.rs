@@ -9,6 +9,7 @@ use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::Edit;
 use crate::classify::stack::{self, Reach, Surroundings};
+use crate::classify::wording::excuse_at;
 use crate::codebase::profile::{Bound, Declaration, Declared, Requirement};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
@@ -76,7 +77,10 @@ fn mismatch<'a>(checked: &CheckedFile, statement: &'a Statement<'a>) -> Option<M
         around.states_a_requirement()
     } else {
         // A manual names many versions, and only a language's minimum is surely the project's.
-        subject.is_language() && reach == Reach::Minimum && around.states_a_requirement()
+        subject.is_language()
+            && reach == Reach::Minimum
+            && around.states_a_requirement()
+            && excuse_at(doc, statement.span.start).is_none()
     };
     (is_about_the_project && !around.is_not_about_now()).then_some(Mismatch {
         statement,
