@@ -155,6 +155,22 @@ fn asides(text: &str) -> impl Iterator<Item = &str> {
     after_openings.filter_map(|rest| rest.split([')', ']']).next())
 }
 
+/// Whether a table's header or heading says that it maps old names to new ones.
+pub fn is_about_replacing(text: &str) -> bool {
+    has_any(
+        text,
+        &[
+            "old",
+            "before",
+            "removed",
+            "deprecated",
+            "migration",
+            "migrating",
+            "upgrading",
+        ],
+    )
+}
+
 /// A word that says that a path need not exist.
 #[derive(Clone, Copy)]
 pub struct Excuse {

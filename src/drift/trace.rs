@@ -223,7 +223,9 @@ fn ask(checked: &CheckedFile, claim: &Claim, others: &[Reading]) -> Verdict<Read
 /// The verdict for a path that was made after its line was written, as when a guide comes before
 /// the code. In other documents that is as likely to be chance.
 fn came_true(checked: &CheckedFile, claim: &Claim) -> Option<Verdict<Reading>> {
-    if !checked.genre.is_current() || claim.state != State::Fails {
+    let is_loose_name =
+        claim.form == Form::Argument && !checked.doc.slice(&claim.span).contains('/');
+    if !checked.genre.is_current() || claim.state != State::Fails || is_loose_name {
         return None;
     }
     let reading = likeliest(checked.snapshot, &claim.readings)?;

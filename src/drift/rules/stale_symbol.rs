@@ -12,6 +12,7 @@ use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::vanished_names::{self, VanishedName};
 use crate::drift::verdict::{Account, Standing, Weight};
 use crate::index::dialect;
+use crate::markdown::Document;
 use crate::snapshot::claims::Symbol;
 use crate::snapshot::genre::Genre;
 use crate::snapshot::mention;
@@ -24,7 +25,7 @@ pub static RULE: Rule = Rule {
         A name in a code span or a code block is reported when the project itself defined it as the line was written, and \
         no file but a document has it now. A line that is only a comment does not count, and `--dry-run`, `dry_run` and \
         `dryRun` are one name. A library's function, a sample's, and a variable of another program are never the \
-        project's. This needs the whole history, so a shallow or partial clone gives none.\n\n\
+        project's. In a site's manual it is a hint. This needs the whole history, so a shallow or partial clone gives none.\n\n\
         In a module index's table of exports, a name is reported when its own file neither defines nor imports it.\n\n\
         There is no automatic fix. The name that took its place is offered.",
     check: Check::Document(check),
@@ -79,7 +80,9 @@ fn check_uses(checked: &CheckedFile, uses: &[Symbol]) -> Vec<Finding> {
     let mut lines = HashSet::new();
     let mut findings = vec![];
     for symbol in uses {
-        if !lines.insert(doc.lines.line(symbol.span.start)) {
+        if !lines.insert(doc.lines.line(symbol.span.start))
+            || is_in_table_of_replacements(doc, symbol)
+        {
             continue;
         }
         let Some(vanished) = vanished_names::judge(checked, symbol) else {
@@ -97,6 +100,22 @@ fn check_uses(checked: &CheckedFile, uses: &[Symbol]) -> Vec<Finding> {
         findings[0].message += &format!(", here and on {more}");
     }
     findings
+}
+
+/// A table with "old" or "before" over a column tells what to write in place of what is gone.
+fn is_in_table_of_replacements(doc: &Document, symbol: &Symbol) -> bool {
+    let at = symbol.span.start;
+    let mut tables = doc.tables.iter();
+    let Some(table) = tables.find(|table| (table.header.range.start..table.end()).contains(&at))
+    else {
+        return false;
+    };
+    let heading = doc
+        .headings_above(at)
+        .next()
+        .map_or("", |heading| &heading.text);
+    wording::is_about_replacing(doc.slice(&table.header.range))
+        || wording::is_about_replacing(heading)
 }
 
 fn report_name(checked: &CheckedFile, symbol: &Symbol, vanished: &VanishedName) -> Option<Finding> {
@@ -126,6 +145,11 @@ fn report_name(checked: &CheckedFile, symbol: &Symbol, vanished: &VanishedName) 
         finding = finding.offer(format!("Write {successor}"), Some(vec![edit]));
     }
 
+    if checked.is_in_published_manual() {
+        finding = finding.doubted(
+            "A manual may speak of an older release, or of a part that lives elsewhere now",
+        );
+    }
     match wording::excuse_at(checked.doc, symbol.span.start) {
         None => Some(finding),
         Some(_) if verdict.standing != Standing::Held => None,

@@ -24,7 +24,10 @@ pub fn symbols(doc: &Document) -> Vec<Symbol> {
     let mut symbols = vec![];
     let mut add = |name: &str, is_set_apart: bool| {
         let span = span_in(doc.source(), name);
-        if is_name(name) && !is_in_path(doc.source(), &span) {
+        // `<test_name>` is a blank to fill in, and `<Button>` a component.
+        let is_blank =
+            doc.source()[..span.start].ends_with('<') && !name.starts_with(char::is_uppercase);
+        if is_name(name) && !is_blank && !is_in_path(doc.source(), &span) {
             symbols.push(Symbol { span, is_set_apart });
         }
     };

@@ -7,7 +7,7 @@ use crate::classify::{file_types, folders, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::trace::{Proof, Trace};
 use crate::drift::verdict::{Standing, Weight};
-use crate::snapshot::claims::{Claim, Form};
+use crate::snapshot::claims::{Claim, Form, Spelling};
 use crate::snapshot::genre::Genre;
 
 /// A path alone in a cell or a tree, in a folder that exists, is stated even if it never held.
@@ -44,6 +44,10 @@ pub fn is_worth_a_word(
     trace: &Trace,
     weight: Weight,
 ) -> bool {
+    // The end of a path is too loose a reading for a line that was changed after it broke.
+    if matches!(trace.reading.spelling, Spelling::Tail(_)) {
+        return trace.verdict.standing == Standing::Held;
+    }
     if trace.verdict.meant.is_some() || weight == Weight::Stated {
         return trace.verdict.standing != Standing::Known;
     }

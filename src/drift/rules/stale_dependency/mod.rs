@@ -50,6 +50,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     for (span, departure) in departures.in_text(checked.doc.source()) {
         if let Some(span) = mention::at(checked, span, &departure.name)
             && !is_still_used(checked, &departure.name)
+            && !is_run_on_demand(checked.doc.source(), &departure.name)
             && lines.insert((checked.doc.lines.line(span.start), &departure.name))
             && let Some(finding) = report(checked, &span, departure)
         {
@@ -64,6 +65,14 @@ fn is_still_used(checked: &CheckedFile, package: &str) -> bool {
     identifiers(stack::short_name(package))
         .filter(|part| part.len() >= MIN_NAME_BYTES)
         .all(|part| checked.codebase.has_name(part))
+}
+
+/// These fetch a package themselves, so it need not be a dependency.
+fn is_run_on_demand(document: &str, package: &str) -> bool {
+    let runners = ["npx", "npx -y", "bunx", "dlx", "uvx", "pipx run"];
+    runners
+        .iter()
+        .any(|runner| document.contains(&format!("{runner} {package}")))
 }
 
 fn report(checked: &CheckedFile, span: &Span, departure: &Departure) -> Option<Finding> {
