@@ -134,7 +134,7 @@ pub fn is_among_records(path: &str) -> bool {
 /// Whether a document lies among designs or specifications, which say what was meant to be built.
 pub fn is_among_designs(path: &str) -> bool {
     let folder = paths::parent(path);
-    matches!(paths::name(folder), "design" | "designs")
+    matches!(paths::name(folder), "design" | "designs" | "ideas" | "wip")
         || folder.split('/').any(|name| name == "specs")
 }
 

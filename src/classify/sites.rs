@@ -1,9 +1,10 @@
 //! Recognising documentation sites, their links, and standard pages such as the README.
 
 use super::headings::subheadings_above;
-use super::words::{Joiners, has_word};
+use super::words::{Joiners, has_any_word};
 use super::{file_types, genres};
 use crate::base::paths;
+use crate::base::text::line_around;
 use crate::base::text::pattern;
 use crate::markdown::{Document, Table};
 
@@ -46,7 +47,8 @@ const AGENT_FOLDERS: [&str; 7] = [
     "chatmodes",
 ];
 const AGENT_ENDINGS: [&str; 4] = [".mdc", ".prompt.md", ".instructions.md", ".agent.md"];
-const PLANNED_WORDS: [&str; 6] = [
+const PLANNED_WORDS: [&str; 7] = [
+    "todo",
     "planned",
     "upcoming",
     "coming soon",
@@ -197,16 +199,13 @@ pub fn is_in_client_reference(doc: &Document, offset: usize) -> bool {
     is_bold && doc.tables.iter().any(has_columns)
 }
 
-/// Whether the heading right above `offset` announces things that are not there yet.
+/// Whether the heading right above `offset`, or a label that opens its line, announces things that are not there yet.
 pub fn is_planned(doc: &Document, offset: usize) -> bool {
-    subheadings_above(doc, offset)
-        .next()
-        .is_some_and(|heading| {
-            let text = heading.text.to_lowercase();
-            PLANNED_WORDS
-                .iter()
-                .any(|word| has_word(&text, word, Joiners::Path))
-        })
+    let announces = |text: &str| has_any_word(text, &PLANNED_WORDS, Joiners::Path);
+    let before = doc.slice(&(line_around(doc.source(), offset).start..offset));
+    let label = before.trim_end_matches([' ', '*']).strip_suffix(':');
+    let heading = subheadings_above(doc, offset).next();
+    label.is_some_and(announces) || heading.is_some_and(|heading| announces(&heading.text))
 }
 
 /// Whether a path is a web address without its scheme, such as `example.com/page`.

@@ -17,6 +17,7 @@ pub mod source;
 mod syntax;
 mod vocabulary;
 
+use std::collections::HashSet;
 use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
@@ -44,7 +45,7 @@ use crate::base::text::Text;
 use crate::base::threads::run_in_new_pool;
 use crate::classify::{file_types, folders};
 use crate::index::dialect;
-use crate::snapshot::{Past, Snapshot};
+use crate::snapshot::{Past, Snapshot, named_pages};
 
 /// Files differ much in size, so small batches keep all cores busy.
 const FILES_PER_BATCH: usize = 4;
@@ -69,6 +70,7 @@ struct Caches {
     graph: OnceLock<Graph>,
     features: OnceLock<Features>,
     vocabulary: OnceLock<Vocabulary>,
+    named_pages: OnceLock<HashSet<String>>,
     former_names: FormerNames,
 }
 
@@ -148,6 +150,15 @@ impl Codebase {
     /// The definitions that an old commit had of a name that the project lacks now.
     pub fn former_definitions(&self, past: &Past, name: &str) -> Result<Vec<FormerName>> {
         self.caches.former_names.at(past, self.vocabulary(), name)
+    }
+
+    /// Whether any other document names a page with this file's name.
+    pub fn is_page_named(&self, path: &str) -> bool {
+        let stems = self
+            .caches
+            .named_pages
+            .get_or_init(|| named_pages(&self.snapshot));
+        stems.contains(paths::stem(path))
     }
 
     fn vocabulary(&self) -> &Vocabulary {

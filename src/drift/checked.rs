@@ -172,11 +172,24 @@ impl<'a> CheckedFile<'a> {
         self.genre == Genre::Other && links::site_of(self.snapshot, &self.file.path).is_some()
     }
 
-    /// Whether the document may be a note of its time, which nobody keeps true.
+    /// Whether the document may be a note of its time: a design, or an old page that nobody edits or leads to.
     pub fn is_left_alone(&self) -> bool {
-        self.genre == Genre::Other
-            && (genres::is_among_designs(&self.file.path)
-                || self.authorship().is_some_and(Authorship::is_written_once))
+        if self.genre != Genre::Other {
+            return false;
+        }
+        let path = &self.file.path;
+        if genres::is_among_designs(path) {
+            return true;
+        }
+        let Some(authorship) = self.authorship().filter(|authorship| authorship.is_old()) else {
+            return false;
+        };
+        let is_orphan = || {
+            !self.folder().is_empty()
+                && !self.is_in_published_manual()
+                && !self.codebase.is_page_named(path)
+        };
+        authorship.is_written_once() || is_orphan()
     }
 
     pub fn doubt_if_left_alone(&self, finding: Finding) -> Finding {

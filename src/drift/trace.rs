@@ -223,8 +223,10 @@ fn ask(checked: &CheckedFile, claim: &Claim, others: &[Reading]) -> Verdict<Read
 /// The verdict for a path that was made after its line was written, as when a guide comes before
 /// the code. In other documents that is as likely to be chance.
 fn came_true(checked: &CheckedFile, claim: &Claim) -> Option<Verdict<Reading>> {
-    let is_loose_name =
-        claim.form == Form::Argument && !checked.doc.slice(&claim.span).contains('/');
+    // Such a name is the reader's, and the project later came to use its own product.
+    let written = checked.doc.slice(&claim.span);
+    let is_loose_name = paths::normalise(written).starts_with('.')
+        || (claim.form == Form::Argument && !written.contains('/'));
     if !checked.genre.is_current() || claim.state != State::Fails || is_loose_name {
         return None;
     }

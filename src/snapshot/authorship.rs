@@ -66,19 +66,20 @@ impl<'a> Authorship<'a> {
             .collect()
     }
 
-    /// Whether the document has been left alone since the days in which it was written, while the
-    /// project moved on. A report or a design note is, and a manual seldom.
+    /// Whether the project has moved on since the document was added.
+    pub fn is_old(&self) -> bool {
+        matches!(&self.versions[..], [first, .., head] if head.position - first.position > MIN_COMMITS_SINCE)
+    }
+
+    /// Whether nobody has edited the document since the days in which it was written. That is true
+    /// of a report or a design note, and seldom of a manual.
     pub fn is_written_once(&self) -> bool {
-        let [first, .., head] = &self.versions[..] else {
-            return false;
-        };
         let time = |version: &Version| self.history.commit_at(version.position).time;
         let committed = &self.versions[..self.versions.len() - 1];
         let mut edits = committed
             .windows(2)
             .filter(|pair| pair[0].path == pair[1].path);
-        head.position - first.position > MIN_COMMITS_SINCE
-            && !edits.any(|pair| time(&pair[1]) - time(first) > WRITING_SECONDS)
+        !edits.any(|pair| time(&pair[1]) - time(&committed[0]) > WRITING_SECONDS)
     }
 
     /// The last commit that changed the words of the line at `offset`. Spacing and wrapping do not count.

@@ -97,7 +97,7 @@ fn a_rename_made_in_a_merge_is_followed() {
 }
 
 #[test]
-fn a_page_left_alone_gets_hints_until_someone_keeps_it_up() {
+fn a_page_left_alone_gets_hints_until_someone_keeps_it_up_and_leads_to_it() {
     let sandbox = Sandbox::with_tree(indoc! {"
         -- docs/glazing.md --
         Mix with `src/glaze.js`.
@@ -116,6 +116,8 @@ fn a_page_left_alone_gets_hints_until_someone_keeps_it_up() {
 
     sandbox.write("docs/glazing.md", "Mix with `src/glaze.js`.\n\nThen dip.\n");
     sandbox.commit("", "Say more");
+    assert_eq!(findings(&sandbox, arguments, &["severity"]), ["hint"]);
+    sandbox.write("README.md", "See [glazing](docs/glazing.md).\n");
     assert_eq!(findings(&sandbox, arguments, &["severity"]), ["warning"]);
 }
 

@@ -65,6 +65,9 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
             failures.never_held.extend(failure.weigh_never_held());
         }
     }
+    if checked.genre == Genre::Historical {
+        keep_first_hint(&mut failures.explained);
+    }
     let links = checked
         .doc
         .links
@@ -72,6 +75,15 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         .filter(|link| !links::needs_proof(link));
     let with_path = links.filter(|link| link.local().is_some_and(|url| !url.path.is_empty()));
     failures.into_findings(checked, with_path.map(|link| link.url.as_str()), "links")
+}
+
+/// Nobody mends a record line by line, so one hint says it for all.
+fn keep_first_hint(findings: &mut Vec<Finding>) {
+    let mut hints = 0;
+    findings.retain(|finding| {
+        hints += usize::from(finding.severity == Severity::Hint);
+        finding.severity != Severity::Hint || hints == 1
+    });
 }
 
 fn in_linked_task(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
@@ -164,6 +176,10 @@ impl<'a, 'f> Failure<'a, 'f> {
                 self.finding()
                     .doubted("A vault may link to a note that is yet to be written")
             });
+        }
+        // An agent's instructions show a component as an example.
+        if self.link.kind == LinkKind::Prop && checked.genre == Genre::Context {
+            return None;
         }
         let finding = self.weigh_lost()?;
         // A field may record where something was, and no reader follows it.

@@ -59,7 +59,7 @@ pub fn drawn_trees(doc: &Document, block: &Span) -> Vec<DrawnTree> {
     trees
 }
 
-/// A block in which nearly every line opens with a path, and a deeper line lies under a folder.
+/// A block in which nearly every line opens with a path. A deeper line lies under a folder.
 fn indented_tree(doc: &Document, block: &Span) -> Option<DrawnTree> {
     let text = doc.slice(block);
     if !text.contains('/') {
@@ -89,7 +89,12 @@ fn indented_tree(doc: &Document, block: &Span) -> Option<DrawnTree> {
             &mut open,
         ));
     }
-    if branches.iter().all(|branch| branch.parent.is_empty()) {
+    // A flat list of names with no comments is what `ls` prints.
+    let is_flat = branches.iter().all(|branch| branch.parent.is_empty());
+    let has_comments = branches
+        .iter()
+        .all(|branch| doc.slice(&branch.comment).contains('#'));
+    if branches.len() < 2 || (is_flat && !has_comments) {
         return None;
     }
 

@@ -49,9 +49,11 @@ fn resolve(snapshot: &Snapshot, file: &File, Word { form, mut span }: Word) -> C
     let mut found = None;
     for reading in &readings {
         let path = snapshot.tree.spelling(reading.path.clone());
-        // `/usr/bin` and `../../x` are not looked for on the disk.
+        // What lies outside the project is not looked for, and each further reading lies there too.
         if paths::leaves_root(&path) && !snapshot.layer.is_store() {
-            state = State::Unchecked;
+            if *reading == readings[0] {
+                state = State::Unchecked;
+            }
             break;
         }
         match snapshot.tree.presence(&path) {

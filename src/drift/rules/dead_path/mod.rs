@@ -187,6 +187,11 @@ fn longer_paths_of_the_past(checked: &CheckedFile, claim: &Claim) -> Vec<Reading
         return vec![];
     }
     paths.retain(|path| !snapshot.tree.exists(path) && !folders::is_vendored_or_fixture(path));
+    // The tests often mirror the code's folders, and a name then means the code's.
+    let is_test = |path: &String| folders::is_test(&format!("{path}/"));
+    if !paths.iter().all(is_test) {
+        paths.retain(|path| !is_test(path));
+    }
     let spelling = Spelling::Tail(tail.split('/').count());
     paths
         .into_iter()
