@@ -11,7 +11,7 @@ use super::opening::Opening;
 use super::words::words_of;
 use crate::base::paths;
 use crate::base::text::pattern;
-use crate::markdown::{Document, Heading};
+use crate::markdown::Document;
 
 /// A name that has one of these anywhere is a record's.
 const RECORD_PHRASES: &[&str] = &[
@@ -303,16 +303,21 @@ pub fn reason(path: &str, doc: &Document) -> Option<Reason> {
 /// Whether most sections are each about one version, whatever the page is called.
 fn lists_releases(doc: &Document) -> bool {
     const MIN_RELEASES: usize = 3;
-    let sections = doc.headings.iter().filter(|heading| heading.level == 2);
-    let opens_with_version =
-        |heading: &&Heading| pattern!(r"^\[?v?[0-9]+\.[0-9]+\.[0-9]").is_match(&heading.text);
-    let releases = sections.clone().filter(opens_with_version).count();
+    let opens_with_version = pattern!(r"^(?:Release |Version )?\[?v?[0-9]+\.[0-9]+\.[0-9]");
+    let is_mostly_releases = |level: usize| {
+        let sections = doc.headings.iter().filter(|heading| heading.level == level);
+        let releases = sections
+            .clone()
+            .filter(|heading| opens_with_version.is_match(&heading.text))
+            .count();
+        releases >= MIN_RELEASES && releases * 2 > sections.count()
+    };
     // Mintlify has a component for an entry of a changelog.
     let updates = doc
         .html
         .iter()
         .filter(|part| doc.slice(part).starts_with("<Update "));
-    (releases >= MIN_RELEASES && releases * 2 > sections.count()) || updates.count() >= MIN_RELEASES
+    is_mostly_releases(1) || is_mostly_releases(2) || updates.count() >= MIN_RELEASES
 }
 
 /// Why a document that lies among prompts is a record all the same, if it is.

@@ -47,6 +47,7 @@ const GONE_WORDS: &[&str] = &[
     "no longer",
     "former",
     "formerly",
+    "original",
     "replaced",
     "replaces",
     "superseded",

@@ -225,8 +225,9 @@ fn ask(checked: &CheckedFile, claim: &Claim, others: &[Reading]) -> Verdict<Read
 fn came_true(checked: &CheckedFile, claim: &Claim) -> Option<Verdict<Reading>> {
     // Such a name is the reader's, and the project later came to use its own product.
     let written = checked.doc.slice(&claim.span);
-    let is_loose_name = paths::normalise(written).starts_with('.')
-        || (claim.form == Form::Argument && !written.contains('/'));
+    let is_drawn = matches!(claim.form, Form::Branch { .. });
+    let is_loose_name =
+        paths::normalise(written).starts_with('.') || (!is_drawn && !written.contains('/'));
     if !checked.genre.is_current() || claim.state != State::Fails || is_loose_name {
         return None;
     }

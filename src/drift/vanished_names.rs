@@ -8,7 +8,7 @@ use super::checked::CheckedFile;
 use super::verdict::{self, Verdict};
 use crate::base::error::Result;
 use crate::base::paths;
-use crate::base::text::{identifier_key, is_compound};
+use crate::base::text::{identifier_key, is_compound, pattern};
 use crate::classify::definitions::{self, Definition};
 use crate::classify::folders;
 use crate::codebase::{Defined, FormerName, definitions_in, manifest_names};
@@ -43,6 +43,26 @@ pub fn is_defined_by_sample(doc: &Document, name: &str) -> bool {
             && definitions_in("", sample, |other| other == name)
                 .iter()
                 .any(|defined| defined.definition == Definition::Declared)
+    })
+}
+
+/// Whether one of the document's samples imports a name from a package that the project depends on.
+pub fn is_imported_from_dependency(checked: &CheckedFile, name: &str) -> bool {
+    let doc = checked.doc;
+    let lines = doc
+        .code_blocks
+        .iter()
+        .flat_map(|block| doc.slice(&block.range).lines());
+    let mut imports = lines.filter(|line| line.contains("import ") && line.contains(name));
+    imports.any(|line| {
+        let Some(parts) = pattern!(r#"from ['"]?([@A-Za-z][A-Za-z0-9_/-]*)"#).captures(line) else {
+            return false;
+        };
+        let mut manifests = checked.codebase.declarations().files.iter();
+        // A project's examples depend on the project itself.
+        manifests.any(|(path, declared)| {
+            paths::parent(path).is_empty() && declared.depends_on(&parts[1])
+        })
     })
 }
 

@@ -224,6 +224,8 @@ impl<'a, 'f> Failure<'a, 'f> {
             // A record names code as it was. Only a page that can still be read is worth a hint.
             Genre::Historical => (has_successor && paths::is_markdown(&self.path)).then(lenient),
             Genre::Template => Some(lenient()),
+            // It is likely a test's input.
+            Genre::Other if folders::is_test(&checked.file.path) && !has_successor => None,
             _ => Some(self.finding()),
         }
     }

@@ -94,6 +94,9 @@ fn check_uses(checked: &CheckedFile, uses: &[Symbol]) -> Vec<Finding> {
         }
         findings.extend(report_name(checked, symbol, &vanished));
     }
+    if !findings.is_empty() && vanished_names::is_imported_from_dependency(checked, name) {
+        return vec![];
+    }
     if !is_current && findings.len() > 1 {
         let more = count(findings.len() - 1, "more line");
         findings.truncate(1);

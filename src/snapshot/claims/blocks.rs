@@ -45,9 +45,11 @@ impl<'a> Block<'a> {
         !self.code.language.is_empty() && is_shell_language(&self.code.language)
     }
 
-    /// Whether the line at `offset` is output in a session.
+    /// Whether the line at `offset` is output in a session, or a test runner's.
     pub fn is_printed(&self, offset: usize) -> bool {
-        self.has_prompts && !has_prompt(self.line_at(offset)) && !self.continues(offset)
+        let line = self.line_at(offset).trim_start();
+        let is_in_session = self.has_prompts && !has_prompt(line) && !self.continues(offset);
+        is_in_session || line.starts_with("=== ") || line.starts_with("--- ")
     }
 
     /// Whether the line at `offset` is code, settings, a command or a comment.
