@@ -135,7 +135,9 @@ pub fn is_among_records(path: &str) -> bool {
 pub fn is_among_designs(path: &str) -> bool {
     let folder = paths::parent(path);
     matches!(paths::name(folder), "design" | "designs" | "ideas" | "wip")
-        || folder.split('/').any(|name| name == "specs")
+        || folder
+            .split('/')
+            .any(|name| matches!(name, "specs" | "specification"))
 }
 
 /// Why a document is taken to be written for copying elsewhere, if it is. `path` is in lower case.

@@ -208,6 +208,14 @@ pub fn is_planned(doc: &Document, offset: usize) -> bool {
     label.is_some_and(announces) || heading.is_some_and(|heading| announces(&heading.text))
 }
 
+/// Whether a page lies in a folder such as `i18n/fr/`.
+pub fn is_in_translations(page: &str) -> bool {
+    paths::ancestors(paths::parent(page)).any(|folder| {
+        let above = paths::name(paths::parent(folder));
+        matches!(above, "i18n" | "l10n" | "translations") && is_language(paths::name(folder))
+    })
+}
+
 /// Whether a path is a web address without its scheme, such as `example.com/page`.
 pub fn starts_with_host(path: &str) -> bool {
     let Some((host, _)) = path.split_once('/') else {

@@ -244,7 +244,8 @@ fn names_another_repository(text: &str) -> bool {
 /// The excuse in what follows a name. In "creates and deletes users" the verbs are about what the
 /// file does, so only an opening word or an aside counts.
 pub fn excuse_in_remark(remark: &str) -> Option<Excuse> {
-    let description = remark.trim_start_matches(|c: char| !c.is_alphanumeric() && c != '(');
+    let description =
+        remark.trim_start_matches(|c: char| !c.is_alphanumeric() && c != '(' && c != '[');
     let first_word = description.split([' ', ':']).next().unwrap_or_default();
     let in_aside = || asides(description).find_map(|aside| first_word_of(aside, &[&ABSENCE_WORDS]));
     let word = first_word_of(first_word, &[&ABSENCE_OPENINGS]).or_else(in_aside)?;

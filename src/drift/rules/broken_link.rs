@@ -243,6 +243,8 @@ impl<'a, 'f> Failure<'a, 'f> {
         let doubt = match checked.genre {
             Genre::Template => return None,
             Genre::Other if folders::is_test(&checked.file.path) => return None,
+            // Its build lays it over the original pages, and those are what it links to.
+            Genre::Other if sites::is_in_translations(&checked.file.path) => return None,
             Genre::Historical if !self.is_mistyped_in_record() => return None,
             Genre::Prompt if self.is_in_prompts_template() => return None,
             Genre::Prompt if self.is_in_unknown_folder() => Some(

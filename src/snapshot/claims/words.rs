@@ -131,7 +131,11 @@ fn word_in(doc: &Document, blocks: &[Block], run: &str) -> Option<Word> {
 
     let bare = run.trim_start_matches(['*', '[']);
     let name = without_location(bare).trim_end_matches(['.', '!', '?', '*', ']']);
-    // In prose, `and/or` and `Node.js` are shaped like paths too. The history tells them apart.
+    // A product such as Node.js is named like a file.
+    if name.starts_with(char::is_uppercase) && name.ends_with(".js") && !name.contains('/') {
+        return None;
+    }
+    // `and/or` is shaped like a path too. The history tells it from one.
     let is_plain_name = file_types::has_known_extension(name) || name.contains('/');
     (is_plain_name && is_path(name) && !name.starts_with('/')).then(|| Word {
         form: Form::Word,

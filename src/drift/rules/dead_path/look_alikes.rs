@@ -94,7 +94,10 @@ fn has_left_its_place(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> bo
     if is_bare_name(checked.doc.slice(claim.whole())) {
         return paths::within(&successor.path, base).is_none();
     }
-    paths::ends_with_names(&successor.path, &paths::normalise(written))
+    // A package that moved into `src/` is still imported by its old path.
+    let written = paths::normalise(written);
+    let has_same_import = successor.path == paths::join(base, &format!("src/{written}"));
+    paths::ends_with_names(&successor.path, &written) && !has_same_import
 }
 
 /// Whether a name such as `chart.js` is that of this package, or of one that it needs.

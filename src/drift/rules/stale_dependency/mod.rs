@@ -50,7 +50,8 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     for (span, departure) in departures.in_text(checked.doc.source()) {
         if let Some(span) = mention::at(checked, span, &departure.name)
             && !is_still_used(checked, &departure.name)
-            && !is_run_on_demand(checked.doc.source(), &departure.name)
+            && (checked.genre == Genre::Context
+                || !is_run_on_demand(checked.doc.source(), &departure.name))
             && lines.insert((checked.doc.lines.line(span.start), &departure.name))
             && let Some(finding) = report(checked, &span, departure)
         {
@@ -67,7 +68,7 @@ fn is_still_used(checked: &CheckedFile, package: &str) -> bool {
         .all(|part| checked.codebase.has_name(part))
 }
 
-/// These fetch a package themselves, so it need not be a dependency.
+/// These fetch a package themselves, so a guide may use one that is no dependency.
 fn is_run_on_demand(document: &str, package: &str) -> bool {
     let runners = ["npx", "npx -y", "bunx", "dlx", "uvx", "pipx run"];
     runners
