@@ -1,11 +1,11 @@
 //! A name that the project no longer has, and a listed export that its file no longer has.
 
+mod exports;
+
 use std::collections::HashSet;
 
-use crate::base::paths;
-use crate::base::text::{Edit, Span, count};
+use crate::base::text::{Edit, count};
 use crate::classify::wording::{self, Strength};
-use crate::codebase::{Codebase, source};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
@@ -15,7 +15,6 @@ use crate::index::dialect;
 use crate::markdown::Document;
 use crate::snapshot::claims::Symbol;
 use crate::snapshot::genre::Genre;
-use crate::snapshot::mention;
 
 pub static RULE: Rule = Rule {
     id: "stale-symbol",
@@ -35,18 +34,13 @@ pub static RULE: Rule = Rule {
     ..Rule::DEFAULT
 };
 
-struct SourceFile<'a> {
-    path: &'a str,
-    text: String,
-}
-
 fn check(checked: &CheckedFile) -> Vec<Finding> {
     let mut findings = check_names(checked);
     if !checked.file.has_dialect(&dialect::MODULE) && !checked.file.has_dialect(&dialect::SUMMARY) {
         return findings;
     }
     for export in dialect::exports(checked.doc) {
-        for finding in check_row(checked, &export.symbols, &export.files) {
+        for finding in exports::check_row(checked, &export.symbols, &export.files) {
             if !findings
                 .iter()
                 .any(|other| finding.span.contains(&other.span.start))
@@ -158,97 +152,5 @@ fn report_name(checked: &CheckedFile, symbol: &Symbol, vanished: &VanishedName) 
         Some(_) if verdict.standing != Standing::Held => None,
         Some(excuse) if excuse.strength == Strength::Weak => Some(finding),
         Some(excuse) => Some(finding.doubted(format!("Its sentence says \"{}\"", excuse.word))),
-    }
-}
-
-/// Checks one row of a table of exports. A symbol may be in any of the row's files.
-fn check_row(checked: &CheckedFile, symbols: &[Span], file_names: &[Span]) -> Vec<Finding> {
-    let mut file_paths = vec![];
-    for name in file_names {
-        let name = checked.doc.slice(name);
-        file_paths.extend(mention::files_named(
-            checked.snapshot,
-            checked.folder(),
-            name,
-        ));
-    }
-    let mut files = vec![];
-    for path in &file_paths {
-        if let Ok(text) = checked.snapshot.text(path) {
-            files.push(SourceFile {
-                path,
-                text: text.content,
-            });
-        }
-    }
-    if files.is_empty() || files.iter().any(SourceFile::re_exports_everything) {
-        return vec![];
-    }
-
-    let mut findings = vec![];
-    for symbol in symbols {
-        let written = checked.doc.slice(symbol);
-        let Some(name) = identifier_in(written) else {
-            continue;
-        };
-        let is_module = file_paths.iter().any(|path| is_module_named(path, name));
-        if is_module || files.iter().any(|file| file.has(checked.codebase, name)) {
-            continue;
-        }
-        let file = checked.relative_path(&file_paths[0]);
-        let message = format!("{file} no longer has {name}");
-        let finding = checked.finding(&RULE, symbol.clone(), written, message);
-        findings.push(finding.because(format!(
-            "The row says that it is in {file}, which neither defines nor imports it"
-        )));
-    }
-    findings
-}
-
-/// The bare name of a symbol, such as `open` for `Store::open(path)`.
-fn identifier_in(written: &str) -> Option<&str> {
-    let qualified = written.split(['(', '<']).next()?;
-    let name = qualified.rsplit([':', '.']).next()?;
-    if name.is_empty() || !name.chars().all(is_identifier_part) {
-        return None;
-    }
-    Some(name)
-}
-
-fn is_identifier_part(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
-/// A module has the name of its file or of its folder.
-fn is_module_named(path: &str, name: &str) -> bool {
-    paths::stem(path) == name || paths::name(paths::parent(path)) == name
-}
-
-impl SourceFile<'_> {
-    fn re_exports_everything(&self) -> bool {
-        self.text.lines().any(|line| {
-            let in_rust = line.starts_with("pub use") && line.contains("::*");
-            in_rust || line.starts_with("export *") || line.ends_with("import *")
-        })
-    }
-
-    fn has(&self, codebase: &Codebase, name: &str) -> bool {
-        if !self.mentions(name) {
-            return false;
-        }
-        let facts = codebase.facts(self.path);
-        if facts.symbols.iter().any(|symbol| symbol.name == name) {
-            return true;
-        }
-        // In a language that we cannot parse, a mention is enough.
-        source::declares(self.path, &self.text, name).unwrap_or(true)
-    }
-
-    fn mentions(&self, name: &str) -> bool {
-        self.text.match_indices(name).any(|(at, _)| {
-            let before = &self.text[..at];
-            let after = &self.text[at + name.len()..];
-            !before.ends_with(is_identifier_part) && !after.starts_with(is_identifier_part)
-        })
     }
 }
