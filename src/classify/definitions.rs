@@ -149,7 +149,8 @@ pub fn may_define_names(path: &str) -> bool {
 /// What a sample defines is not the project's.
 pub fn is_in_sample(path: &str) -> bool {
     let mut names = paths::parent(path).split('/');
-    names.any(|name| SAMPLE_FOLDERS.contains(&name)) || paths::stem(path).starts_with("example")
+    names.any(|name| SAMPLE_FOLDERS.contains(&name.to_lowercase().as_str()))
+        || paths::stem(path).starts_with("example")
 }
 
 pub fn is_foreign_variable(name: &str) -> bool {

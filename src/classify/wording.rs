@@ -57,6 +57,9 @@ const GONE_WORDS: &[&str] = &[
     "there is no",
 ];
 
+/// In a comment after a line of code, one of these says that the line is shown for its history.
+const RETIRED_WORDS: &[&str] = &["deprecated", "no longer", "obsolete", "removed"];
+
 /// In a sentence that was written after its path was gone, one of these shows that its author knew.
 const PAST_WORDS: &[&str] = &[
     "was",
@@ -267,18 +270,23 @@ pub fn excuse_at(doc: &Document, offset: usize) -> Option<Excuse> {
     }
 }
 
-/// In code only a comment has a sentence.
+/// In code only a comment has a sentence. One that follows the code counts if it says that the code is old.
 fn excuse_in_comment(doc: &Document, offset: usize) -> Option<Excuse> {
     let line = line_around(doc.source(), offset);
     let before = doc.slice(&(line.start..offset));
-    let (_, comment) = before
-        .split_once("// ")
-        .or_else(|| before.split_once("# "))?;
     let (_, after) = doc
         .slice(&(offset..line.end))
         .split_once(' ')
         .unwrap_or_default();
-    excuse_between(comment, after)
+    if let Some(comment) = comment_in(before) {
+        return excuse_between(comment, after);
+    }
+    first_word_of(comment_in(after)?, &[RETIRED_WORDS]).map(Excuse::strong)
+}
+
+fn comment_in(code: &str) -> Option<&str> {
+    let (_, comment) = code.split_once("// ").or_else(|| code.split_once("# "))?;
+    Some(comment)
 }
 
 /// The description in a line such as "- `a.rs` — creates users", which opens with the name.

@@ -1,6 +1,7 @@
 //! A name that the project no longer has, and a listed export that its file no longer has.
 
 mod exports;
+mod look_alikes;
 
 use std::collections::HashSet;
 
@@ -12,7 +13,6 @@ use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::vanished_names::{self, VanishedName};
 use crate::drift::verdict::{Account, Standing, Weight};
 use crate::index::dialect;
-use crate::markdown::Document;
 use crate::snapshot::claims::Symbol;
 use crate::snapshot::genre::Genre;
 
@@ -24,7 +24,8 @@ pub static RULE: Rule = Rule {
         A name in a code span or a code block is reported when the project itself defined it as the line was written, and \
         no file but a document has it now. A line that is only a comment does not count, and `--dry-run`, `dry_run` and \
         `dryRun` are one name. A library's function, a sample's, and a variable of another program are never the \
-        project's. In a site's manual it is a hint. This needs the whole history, so a shallow or partial clone gives none.\n\n\
+        project's. It is a hint in a site's manual, in a prompt's sample, in a command that runs one test, and where \
+        another package than the page's defined it. This needs the whole history, so a shallow or partial clone gives none.\n\n\
         In a module index's table of exports, a name is reported when its own file neither defines nor imports it.\n\n\
         There is no automatic fix. The name that took its place is offered.",
     check: Check::Document(check),
@@ -68,14 +69,16 @@ fn check_uses(checked: &CheckedFile, uses: &[Symbol]) -> Vec<Finding> {
     let doc = checked.doc;
     let name = doc.slice(&uses[0].span);
     let is_current = checked.genre.is_current();
-    if !is_current && vanished_names::is_defined_by_sample(doc, name) {
+    let is_sample = look_alikes::is_the_pages_own(doc, name);
+    if is_sample && !is_current {
         return vec![];
     }
     let mut lines = HashSet::new();
     let mut findings = vec![];
     for symbol in uses {
-        if !lines.insert(doc.lines.line(symbol.span.start))
-            || is_in_table_of_replacements(doc, symbol)
+        if (is_sample && !symbol.is_set_apart)
+            || !lines.insert(doc.lines.line(symbol.span.start))
+            || look_alikes::is_in_table_of_replacements(doc, symbol)
         {
             continue;
         }
@@ -88,7 +91,7 @@ fn check_uses(checked: &CheckedFile, uses: &[Symbol]) -> Vec<Finding> {
         }
         findings.extend(report_name(checked, symbol, &vanished));
     }
-    if !findings.is_empty() && vanished_names::is_imported_from_dependency(checked, name) {
+    if !findings.is_empty() && look_alikes::is_someone_elses(checked, name) {
         return vec![];
     }
     if !is_current && findings.len() > 1 {
@@ -97,22 +100,6 @@ fn check_uses(checked: &CheckedFile, uses: &[Symbol]) -> Vec<Finding> {
         findings[0].message += &format!(", here and on {more}");
     }
     findings
-}
-
-/// A table with "old" or "before" over a column tells what to write in place of what is gone.
-fn is_in_table_of_replacements(doc: &Document, symbol: &Symbol) -> bool {
-    let at = symbol.span.start;
-    let mut tables = doc.tables.iter();
-    let Some(table) = tables.find(|table| (table.header.range.start..table.end()).contains(&at))
-    else {
-        return false;
-    };
-    let heading = doc
-        .headings_above(at)
-        .next()
-        .map_or("", |heading| &heading.text);
-    wording::is_about_replacing(doc.slice(&table.header.range))
-        || wording::is_about_replacing(heading)
 }
 
 fn report_name(checked: &CheckedFile, symbol: &Symbol, vanished: &VanishedName) -> Option<Finding> {
@@ -142,10 +129,8 @@ fn report_name(checked: &CheckedFile, symbol: &Symbol, vanished: &VanishedName) 
         finding = finding.offer(format!("Write {successor}"), Some(vec![edit]));
     }
 
-    if checked.is_in_published_manual() {
-        finding = finding.doubted(
-            "A manual may speak of an older release, or of a part that lives elsewhere now",
-        );
+    if let Some(doubt) = look_alikes::doubt(checked, symbol, path) {
+        finding = finding.doubted(doubt);
     }
     match wording::excuse_at(checked.doc, symbol.span.start) {
         None => Some(finding),
