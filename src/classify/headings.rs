@@ -2,7 +2,7 @@
 //!
 //! Column names are given in lower case and without markup.
 
-use super::words::{Joiners, has_word, words_of};
+use super::words::{Joiners, has_any_word, has_word, words_of};
 use crate::base::text::Span;
 use crate::markdown::{Document, Heading, escape};
 
@@ -290,6 +290,21 @@ pub fn is_under_reference_heading(doc: &Document, offset: usize) -> bool {
 pub fn subheadings_above(doc: &Document, offset: usize) -> impl Iterator<Item = &Heading> {
     doc.headings_above(offset)
         .filter(|heading| heading.level > 1)
+}
+
+/// Whether the heading right above `offset` says that what follows is how things could be laid out.
+pub fn announces_a_model(doc: &Document, offset: usize) -> bool {
+    const WORDS: [&str; 7] = [
+        "example",
+        "planned",
+        "proposed",
+        "recommended",
+        "suggested",
+        "target",
+        "typical",
+    ];
+    let heading = subheadings_above(doc, offset).next();
+    heading.is_some_and(|heading| has_any_word(&heading.text, &WORDS, Joiners::Path))
 }
 
 /// Whether a heading, in lower case, speaks of folders.

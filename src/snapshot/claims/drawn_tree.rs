@@ -11,8 +11,8 @@ const DECORATIONS: &str = "─-📁📂📄";
 
 #[derive(Default)]
 pub struct DrawnTree {
-    /// The name on the line above the first branch, if any.
-    pub root: String,
+    /// The name on the line above the first branch. It is empty if there is none.
+    pub root: Span,
     pub branches: Vec<Branch>,
 }
 
@@ -44,7 +44,7 @@ pub fn drawn_trees(doc: &Document, block: &Span) -> Vec<DrawnTree> {
         } else if let Some(root) = read_root(line) {
             trees.push(tree);
             tree = DrawnTree {
-                root: root.to_owned(),
+                root: span_in(doc.source(), root),
                 branches: vec![],
             };
             open.clear();
@@ -99,7 +99,7 @@ fn indented_tree(doc: &Document, block: &Span) -> Option<DrawnTree> {
     }
 
     // A single top line may be the project's own name, as it may in a tree with lines.
-    let mut root = String::new();
+    let mut root = Span::default();
     if branches
         .iter()
         .skip(1)
@@ -110,7 +110,7 @@ fn indented_tree(doc: &Document, block: &Span) -> Option<DrawnTree> {
             branch.path = paths::relative(&top.path, &branch.path);
             branch.parent = paths::within(&branch.parent, &top.path)?.to_owned();
         }
-        root = doc.slice(&top.name).to_owned();
+        root = top.name;
     }
     Some(DrawnTree { root, branches })
 }
@@ -211,7 +211,7 @@ mod tests {
             paths,
             [vec!["cmd", "cmd/main.go", "go.mod"], vec!["a", "a/b"]]
         );
-        assert_eq!(trees[0].root, "app/");
+        assert_eq!(doc.slice(&trees[0].root), "app/");
         assert_eq!(doc.slice(&trees[0].branches[1].name), "main.go");
     }
 }

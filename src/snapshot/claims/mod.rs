@@ -14,6 +14,7 @@ mod scopes;
 mod symbols;
 mod words;
 
+pub use branches::of_rotted_trees;
 pub use symbols::{Symbol, symbols};
 
 use super::genre::Genre;

@@ -18,7 +18,7 @@ use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::trace::{Reporting, Trace};
 use crate::drift::verdict::{Account, Standing, Weight};
-use crate::snapshot::claims::{Claim, Form, Reading, Spelling, State};
+use crate::snapshot::claims::{self, Claim, Form, Reading, Spelling, State};
 use crate::snapshot::genre::Genre;
 use crate::snapshot::{Presence, Tree};
 
@@ -29,7 +29,7 @@ pub static RULE: Rule = Rule {
     explanation: "An agent takes a path in its instructions as fact.\n\n\
         Paths are read in code spans, code blocks, plain text, headings, drawn and indented trees, patterns, and the \
         `paths`, `globs` and `applyTo` of an agent's rule. One may start at the document's folder, at any folder above, or \
-        part-way down a longer path. It is a warning when it held as its line was written, as is a `file:line` that is now \
+        part-way down a longer path. A tree whose files have mostly left is placed by the history. A path is a warning when it held as its line was written, as is a `file:line` that is now \
         past the end of its file. One that never held is a warning only alone in a table cell or a tree, in a folder that \
         exists. Ignored files, placeholders, build output and the names of packages are fine. In a manual or a prompt, so \
         is a path that any project could have, such as `src/index.ts`.\n\n\
@@ -49,16 +49,33 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     }
     let mut findings = vec![];
     let mut hinted = HashSet::new();
-    for claim in checked.claims() {
-        let Some(finding) = check_claim(checked, claim) else {
-            continue;
-        };
+    let of_claims = checked
+        .claims()
+        .filter_map(|claim| check_claim(checked, claim));
+    for finding in of_claims.chain(check_rotted_trees(checked)) {
         // In a note of its time, only a file that can still be found is worth a hint.
         if checked.is_left_alone() && finding.fixes.is_empty() {
             continue;
         }
         let finding = checked.doubt_if_left_alone(finding);
         if finding.severity != Severity::Hint || hinted.insert(finding.target.clone()) {
+            findings.push(finding);
+        }
+    }
+    findings
+}
+
+fn check_rotted_trees(checked: &CheckedFile) -> Vec<Finding> {
+    let is_unplaced =
+        |claim: &Claim| matches!(claim.form, Form::Branch { .. }) && claim.readings.is_empty();
+    if checked.genre == Genre::Prompt || !checked.claims().any(is_unplaced) {
+        return vec![];
+    }
+    let mut findings = vec![];
+    for claim in claims::of_rotted_trees(checked.snapshot, checked.file) {
+        if let Some(mut finding) = check_path(checked, &claim) {
+            // One new name does not mend such a tree, unless it is that of the whole.
+            finding.auto &= matches!(claim.readings[0].spelling, Spelling::From(_));
             findings.push(finding);
         }
     }

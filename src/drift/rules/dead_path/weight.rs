@@ -3,7 +3,7 @@
 use super::look_alikes::is_bare_name;
 use crate::base::paths;
 use crate::base::text::{Span, line_around};
-use crate::classify::{file_types, folders, placeholders};
+use crate::classify::{file_types, folders, headings, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::trace::{Proof, Trace};
 use crate::drift::verdict::{Standing, Weight};
@@ -22,6 +22,7 @@ pub fn weight(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> Weight {
                 .tree
                 .ending_with(written.trim_end_matches('/'));
             is_plain_path(written)
+                && !headings::announces_a_model(checked.doc, claim.span.start)
                 && !folders::is_output(path)
                 && !namesakes.any(|found| paths::within(&found, paths::parent(path)).is_some())
         }
