@@ -70,6 +70,7 @@ static ALL: &[FileType] = &[
     text("Style sheet", &["css", "scss"]),
     text("Schema", &["sql", "proto"]),
     text("Shell", &["sh"]).hash_comments(),
+    text("Container file", &["dockerfile"]).hash_comments(),
     text("PowerShell", &["ps1"]),
     rare_text("Script", &["bash", "zsh", "r", "pl"]).hash_comments(),
 ];

@@ -164,6 +164,11 @@ impl Trace {
                 base.clear();
             }
         }
+        // The last name alone would not say that the file has left its folder.
+        if spelling == Spelling::Tail(1) && paths::parent(path) != paths::parent(&self.reading.path)
+        {
+            spelling = Spelling::From(paths::ROOT.to_owned());
+        }
         Reading {
             path: path.to_owned(),
             spelling,

@@ -4,6 +4,7 @@ use crate::base::paths;
 use crate::base::text::line_around;
 use crate::classify::code::is_shell_language;
 use crate::classify::sites::Page;
+use crate::classify::words::{Joiners, has_word};
 use crate::classify::{conventions, file_types, folders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::trace::{Proof, Trace};
@@ -88,7 +89,13 @@ fn has_left_its_place(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> bo
     else {
         return false;
     };
-    if trace.verdict.standing != Standing::Held || successor.proof != Proof::Renamed {
+    if successor.proof != Proof::Renamed {
+        return false;
+    }
+    if trace.verdict.is_drift() && is_typed_as_it_stands(checked, claim) {
+        return true;
+    }
+    if trace.verdict.standing != Standing::Held {
         return false;
     }
     if is_bare_name(checked.doc.slice(claim.whole())) {
@@ -98,6 +105,25 @@ fn has_left_its_place(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> bo
     let written = paths::normalise(written);
     let has_same_import = successor.path == paths::join(base, &format!("src/{written}"));
     paths::ends_with_names(&successor.path, &written) && !has_same_import
+}
+
+/// A shell does not look for a file in other folders, and nothing in this script changes the folder.
+fn is_typed_as_it_stands(checked: &CheckedFile, claim: &Claim) -> bool {
+    let doc = checked.doc;
+    let Some(block) = holding(&doc.code_blocks, claim.span.start, |block| &block.range) else {
+        return false;
+    };
+    let section = doc.headings_above(claim.span.start).next();
+    let start = section.map_or(0, |heading| heading.range.start);
+    let before = doc.slice(&(start..claim.span.start));
+    let line = doc.slice(&(line_around(doc.source(), claim.span.start).start..claim.span.start));
+    claim.form == Form::Argument
+        && checked.genre.is_current()
+        && !block.language.is_empty()
+        && is_shell_language(&block.language)
+        && !line.contains('#')
+        && !has_word(before, "cd", Joiners::Path)
+        && !conventions::is_common_path(doc.slice(&claim.span))
 }
 
 /// Whether a name such as `chart.js` is that of this package, or of one that it needs.
