@@ -90,6 +90,7 @@ const RECORD_NOUNS: &[&str] = &[
     "todo",
     "archived",
     "superseded",
+    "old",
 ];
 /// With a number or a colon after it, one of these opens a record's name or title.
 const LABELS: &[&str] = &[
@@ -163,6 +164,7 @@ const COLLECTIONS: &[&str] = &[
     "posts",
     "versioned docs",
     "migration guides",
+    "brainstorms",
 ];
 /// Where planning tools and trackers keep their files.
 const TOOL_FOLDERS: &[&str] = &[
@@ -172,6 +174,7 @@ const TOOL_FOLDERS: &[&str] = &[
     ".agent-os/specs",
     ".taskmaster",
     ".claude/tasks",
+    "docs/solutions",
     "backlog/tasks",
     "backlog/drafts",
     "thoughts/shared",
@@ -318,6 +321,17 @@ fn lists_releases(doc: &Document) -> bool {
         .iter()
         .filter(|part| doc.slice(part).starts_with("<Update "));
     is_mostly_releases(1) || is_mostly_releases(2) || updates.count() >= MIN_RELEASES
+}
+
+/// Whether a document was put away, in a folder such as `archive/` that is no module of code.
+pub fn is_archived(path: &str) -> bool {
+    paths::ancestors(paths::parent(path)).any(|folder| {
+        let name = paths::name(folder).trim_start_matches(['.', '_']);
+        ["archive", "archived"]
+            .iter()
+            .any(|word| name.eq_ignore_ascii_case(word))
+            && !folders::is_among_code(paths::parent(folder))
+    })
 }
 
 /// Why a document that lies among prompts is a record all the same, if it is.

@@ -1,4 +1,4 @@
-//! One hint for a page whose links nearly all fail, in place of an error for each.
+//! Links that never worked where they stand, because they are meant to be read elsewhere.
 
 use std::collections::HashSet;
 
@@ -6,7 +6,16 @@ use super::checked::CheckedFile;
 use super::finding::Finding;
 use super::rule::Severity;
 use super::silence;
+use crate::base::paths;
+use crate::base::text::line_around;
+use crate::classify::records;
+use crate::classify::sites::Page;
+use crate::markdown::Link;
+use crate::snapshot::genre::Genre;
 use crate::snapshot::links::{MIN_HABIT, site_of};
+
+/// A longer page stands on its own.
+const MAX_PART_BYTES: usize = 4096;
 
 /// The findings of one rule in one page.
 #[derive(Default)]
@@ -45,4 +54,40 @@ impl Failures {
         self.explained.append(&mut self.never_held);
         self.explained
     }
+}
+
+/// Whether a link that never worked here was written for another page: a record quotes it, its page
+/// was put away in an archive, or its page is a part from which another is assembled.
+pub fn is_read_elsewhere(checked: &CheckedFile, link: &Link) -> bool {
+    let source = checked.doc.source();
+    let line = line_around(source, link.range.start);
+    if checked.genre == Genre::Historical {
+        let quotes = source[line.start..link.range.start].matches(['"', '“', '”']);
+        let is_markdown_link = source[link.range.start..].starts_with('[');
+        return (is_markdown_link && quotes.count() % 2 == 1)
+            || records::is_archived(&checked.file.path);
+    }
+    let is_read_in_place = Page::Readme.is_named_by(paths::name(&checked.file.path));
+    checked.genre == Genre::Other && !is_read_in_place && is_part_of_a_site_page(checked, link)
+}
+
+/// Whether a much longer page of a site has the link's line, while this page is in no site.
+fn is_part_of_a_site_page(checked: &CheckedFile, link: &Link) -> bool {
+    let snapshot = checked.snapshot;
+    let source = checked.doc.source();
+    if source.len() > MAX_PART_BYTES || site_of(snapshot, &checked.file.path).is_some() {
+        return false;
+    }
+    let line = source[line_around(source, link.range.start)].trim();
+    let pages = snapshot.tree.files(paths::is_markdown);
+    pages.iter().any(|path| {
+        // `unreadable-file` reports a page that cannot be read.
+        let Ok(page) = snapshot.file(path) else {
+            return false;
+        };
+        page.doc.source().len() > source.len() * 2
+            && page.doc.links.iter().any(|other| other.url == link.url)
+            && page.doc.source().contains(line)
+            && site_of(snapshot, path).is_some()
+    })
 }

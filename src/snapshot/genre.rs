@@ -3,7 +3,7 @@
 use super::{File, Layer};
 use crate::classify::genres::{Reason, is_instruction_document};
 use crate::classify::{genres, records};
-use crate::index::dialect;
+use crate::index::{Coverage, Index, dialect};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Genre {
@@ -39,6 +39,8 @@ impl Leniency {
                 (Genre::Historical, Reason::AmongRecords)
             } else if let Some(reason) = genres::template_reason(&path, doc) {
                 (Genre::Template, reason)
+            } else if is_archived_instructions(file) {
+                (Genre::Historical, Reason::InFolder("archive"))
             } else if file.index.is_some() || is_instruction_document(&file.path, doc) {
                 return None;
             } else if let Some(reason) = genres::prompt_reason(&path, doc) {
@@ -52,6 +54,17 @@ impl Leniency {
             };
         Some(Self { genre, reason })
     }
+}
+
+/// Instructions that were put away with their work. An archive's own index is kept up.
+fn is_archived_instructions(file: &File) -> bool {
+    let lists_everything = |index: &Index| index.dialect.coverage != Coverage::KeyFiles;
+    records::is_archived(file.folder())
+        && genres::is_instruction_file(&file.path)
+        && !file
+            .index
+            .as_ref()
+            .is_some_and(|index| lists_everything(index) && !index.sections.is_empty())
 }
 
 impl Genre {

@@ -10,7 +10,7 @@ use crate::classify::folders;
 use crate::classify::sites::{self, Page};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::link_habit::Failures;
+use crate::drift::link_habit::{self, Failures};
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::verdict::{self, Account, Standing, Verdict, Weight};
 use crate::markdown::{Heading, Link, LinkKind, SlugStyle};
@@ -229,6 +229,9 @@ fn weigh_never_held(
     let is_number = miss.fragment.chars().all(|c| c.is_ascii_digit());
     let is_planned = sites::is_planned(checked.doc, miss.link.range.start);
     if is_number || is_planned || only_wraps_image(checked, miss) || destination.may_have_more() {
+        return None;
+    }
+    if link_habit::is_read_elsewhere(checked, miss.link) {
         return None;
     }
     let is_changelog = Page::Changelog.is_named_by(paths::name(&checked.file.path));

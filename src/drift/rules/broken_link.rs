@@ -6,7 +6,7 @@ use crate::classify::sites::{self, Page};
 use crate::classify::{file_names, folders, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::link_habit::Failures;
+use crate::drift::link_habit::{self, Failures};
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::task_reference;
 use crate::drift::trace::{Proof, Reporting, Trace};
@@ -236,6 +236,7 @@ impl<'a, 'f> Failure<'a, 'f> {
             || checked.doc.is_unused_definition(self.link)
             || sites::is_planned(checked.doc, self.link.range.start)
             || self.may_be_no_file()
+            || link_habit::is_read_elsewhere(checked, self.link)
             || sites::is_in_client_reference(checked.doc, self.link.range.start)
         {
             return None;
@@ -244,7 +245,9 @@ impl<'a, 'f> Failure<'a, 'f> {
             Genre::Template => return None,
             Genre::Other if folders::is_test(&checked.file.path) => return None,
             // Its build lays it over the original pages, and those are what it links to.
-            Genre::Other if sites::is_in_translations(&checked.file.path) => return None,
+            Genre::Other | Genre::Historical if sites::is_in_translations(&checked.file.path) => {
+                return None;
+            }
             Genre::Historical if !self.is_mistyped_in_record() => return None,
             Genre::Prompt if self.is_in_prompts_template() => return None,
             Genre::Prompt if self.is_in_unknown_folder() => Some(
