@@ -124,7 +124,7 @@ pub fn is_hedged(before: &str, after: &str) -> bool {
     let denies =
         pattern!(r"(?i-u)(?:\b(?:no|not|never|avoid|like|add|without)|n't)\b(?u:[^.;,])*$");
     let doubts = pattern!(
-        r"(?i-u)^(?u:[^.;])*\b(?:equivalent|or similar|etc|(?:if|when|where|once) (?:\w+ ){0,3}(?:available|applicable|defined|configured|exists?|added)|not (?:\w+ )?(?:exist|defined|available|implemented|configured))\b"
+        r"(?i-u)^(?u:[^.;])*\b(?:equivalent|or similar|whichever|etc|(?:if|when|where|once) (?:\w+ ){0,3}(?:available|applicable|defined|configured|exists?|added)|not (?:\w+ )?(?:exist|defined|available|implemented|configured))\b"
     );
     denies.is_match(before) || doubts.is_match(after)
 }

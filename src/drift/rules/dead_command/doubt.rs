@@ -27,6 +27,10 @@ pub fn is_stated(
     manifest: &str,
 ) -> bool {
     let name = request.call.name;
+    // The manual of a task runner is full of made-up tasks.
+    if session.is_own_name(request.call.program) {
+        return false;
+    }
     if request.call.is_ambiguous || may_stand_for_another(name) || !is_relied_on(checked) {
         return false;
     }
@@ -53,13 +57,17 @@ pub fn is_coincidence(
     command: &Command,
     request: &Request,
 ) -> bool {
-    if request.is_pinned || !is_usual_script(request.call.name) {
+    if !is_usual_script(request.call.name) {
         return false;
     }
     // A prompt outside an agent's own folder is published for other projects.
-    let is_published = checked.genre == Genre::Prompt && !checked.file.path.starts_with('.');
-    is_published
-        || (command.follows_departure && !checked.genre.is_current())
+    if checked.genre == Genre::Prompt && !checked.file.path.starts_with('.') {
+        return true;
+    }
+    if request.is_pinned {
+        return false;
+    }
+    (command.follows_departure && !checked.genre.is_current())
         || speaks_of_another_project(checked.doc, session, &request.span)
 }
 

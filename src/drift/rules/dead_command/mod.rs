@@ -48,7 +48,12 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
             Err(error) => checked.snapshot.note_history_gap(&error),
         }
     }
+    // "`npm start` or `yarn start`" is one mistake.
+    findings.dedup_by(|a, b| a.message == b.message && a.line() == b.line());
     findings
+        .into_iter()
+        .map(|finding| checked.doubt_if_left_alone(finding))
+        .collect()
 }
 
 fn check_command(
