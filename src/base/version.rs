@@ -30,6 +30,19 @@ impl Version {
         self.0.iter().zip(&other.0).all(|(a, b)| a == b)
     }
 
+    /// Whether they differ only in a patch release.
+    pub fn has_minor_of(&self, other: &Self) -> bool {
+        self.0.len() > 2 && self.0.get(..2) == other.0.get(..2)
+    }
+
+    /// Whether semantic versioning takes them for compatible.
+    pub fn is_compatible_with(&self, other: &Self) -> bool {
+        match self.0.first() {
+            Some(0) => self.has_minor_of(other),
+            major => major == other.0.first(),
+        }
+    }
+
     pub fn is_older_than(&self, other: &Self) -> bool {
         self < other && !self.covers(other)
     }

@@ -68,6 +68,9 @@ const LAUNCHERS: &str = "npx bunx uvx pnpm yarn bun exec run dlx -m";
 /// Besides guides, pages with one of these in their path tell how to work on the project.
 const CONTRIBUTOR_WORDS: &str = "contributing contribute contributor contributors development developing \
     developer developers hacking architecture";
+/// A page with one of these in its name tells a user what to install.
+const SETUP_WORDS: &str = "install installation installing setup started start quickstart \
+    requirements prerequisites introduction";
 /// In lower case these also name a manual's pages about its reader's work.
 const CONTRIBUTOR_STEMS: [&str; 2] = ["TESTING", "BUILDING"];
 
@@ -137,6 +140,11 @@ pub fn is_for_contributors(path: &str) -> bool {
     words.extend(words_of(paths::stem(path)));
     CONTRIBUTOR_STEMS.contains(&paths::stem(path))
         || words.iter().any(|word| is_among(word, CONTRIBUTOR_WORDS))
+}
+
+pub fn is_about_setting_up(path: &str) -> bool {
+    let words = words_of(paths::stem(path));
+    words.iter().any(|word| is_among(word, SETUP_WORDS))
 }
 
 /// What a version says of the versions beside it.

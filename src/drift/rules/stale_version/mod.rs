@@ -4,10 +4,11 @@ mod statements;
 mod subject;
 
 use self::statements::{Statement, statements};
-use self::subject::Subject;
+use self::subject::{Kind, Subject};
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::Edit;
+use crate::classify::folders;
 use crate::classify::stack::{self, Reach, Surroundings};
 use crate::classify::wording::excuse_at;
 use crate::codebase::profile::{Bound, Declaration, Declared, Requirement};
@@ -28,7 +29,8 @@ pub static RULE: Rule = Rule {
         A version is reported when the nearest manifest or toolchain file agreed with it as the line was written, and \
         does not now. It may be a language's, a tool's, a dependency's, or the project's own after a label such as \
         \"Current version\". A minimum, such as \"3.9+\", is compared with the real minimum, so a newer `.nvmrc` does not \
-        make \"Node 18+\" wrong while `engines` allows it. Where there is only a pin, that is a hint. In instructions and \
+        make \"Node 18+\" wrong while `engines` allows it. Where there is only a pin, that is a hint, as is a \
+        language's patch release, a library's minor one, and a version in a page that is not about setting up. In instructions and \
         guides, a language's minimum that the manifest rules out is reported even if it never held.\n\n\
         Samples of code are not read, nor sentences about an upgrade or about when something was added.\n\n\
         There is no automatic fix. The new version is offered.",
@@ -126,7 +128,41 @@ fn report(checked: &CheckedFile, mismatch: &Mismatch) -> Option<Finding> {
             "{path} has moved on, but no file says that {written} has stopped working"
         )));
     }
-    Some(finding)
+    Some(match doubt(checked, mismatch, now) {
+        Some(doubt) => finding.doubted(doubt),
+        None => finding,
+    })
+}
+
+/// Why a version that differs may not be worth a warning.
+fn doubt(checked: &CheckedFile, mismatch: &Mismatch, now: &Declaration) -> Option<&'static str> {
+    let Mismatch {
+        statement, subject, ..
+    } = mismatch;
+    let stated = &statement.version;
+    let lowest = &now.requirement.lowest;
+    let page = &checked.file.path;
+    let is_small_step = match subject.kind {
+        Kind::Own => false,
+        Kind::Needed(_) if subject.is_language() => stated.has_minor_of(lowest),
+        Kind::Needed(_) => stated.is_compatible_with(lowest),
+    };
+    let has_nearer_package = paths::ancestors(checked.folder())
+        .take_while(|folder| paths::within(&now.path, folder).is_none())
+        .filter(|folder| !folders::is_documentation(folder))
+        .any(|folder| checked.codebase.packages_in(folder).next().is_some());
+    if is_small_step {
+        Some("The step is small, and the stated version may work still")
+    } else if has_nearer_package {
+        Some("This page's own package asks for no version")
+    } else if !checked.genre.is_current()
+        && !stack::is_for_contributors(page)
+        && !stack::is_about_setting_up(page)
+    {
+        Some("This page is not about setting the project up, and may mean another program's needs")
+    } else {
+        None
+    }
 }
 
 /// The declaration that shows the statement to be wrong, if one does.
