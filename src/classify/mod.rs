@@ -2,6 +2,7 @@
 
 pub mod abbreviations;
 pub mod addresses;
+pub mod amounts;
 pub mod client_text;
 pub mod code;
 pub mod commands;

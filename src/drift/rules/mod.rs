@@ -23,6 +23,7 @@ pub mod orphan_index;
 pub mod over_budget;
 pub mod oversized_file;
 pub mod record_mismatch;
+pub mod stale_count;
 pub mod stale_dependency;
 pub mod stale_doc;
 pub mod stale_entry;
@@ -59,6 +60,7 @@ pub static ALL: &[&Rule] = &[
     &stale_symbol::RULE,
     &stale_version::RULE,
     &stale_dependency::RULE,
+    &stale_count::RULE,
     &over_budget::RULE,
     &stale_doc::RULE,
     &stale_fact::RULE,
