@@ -109,13 +109,18 @@ impl<'a> Destination<'a> {
             })
     }
 
-    /// Whether the site runs code of its own, and the fragment is like no slug of a heading.
+    /// Whether the site's own code writes such a heading, or may make a fragment that is like no slug.
     pub fn is_made_by_plugin(&self, fragment: &str) -> bool {
+        let Some(site) = self.site else {
+            return false;
+        };
         let is_in_slugs = |c: char| c.is_alphanumeric() || matches!(c, '-' | '_');
-        !fragment.chars().all(is_in_slugs)
-            && self
-                .site
-                .is_some_and(|site| site.generates(&self.snapshot.tree))
+        let mut headings = site.settings.split("## ").skip(1);
+        let is_written = headings.any(|rest| {
+            let text = rest.split(['\n', '\\', '`', '\'', '"']).next();
+            text.is_some_and(|text| site.slugs.slug(text) == fragment)
+        });
+        is_written || (!fragment.chars().all(is_in_slugs) && site.generates(&self.snapshot.tree))
     }
 
     /// Whether the built page has anchors that its source does not show.

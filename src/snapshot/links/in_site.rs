@@ -163,7 +163,9 @@ impl Site {
             .folder_of(&target)
             .and_then(|top| paths::within(&target, top))
         else {
-            return true;
+            // The site's host may serve other sites beside it, but a wrong way to one of our files is a mistake.
+            let tail = path.trim_start_matches(['.', '/']);
+            return tree.ending_with(tail).next().is_some();
         };
         // A page that the menu lists and the repository lacks is made by the build.
         !self.generates(tree) && !self.settings.contains(rest)

@@ -231,7 +231,9 @@ fn mounts(tree: &Tree, system: &System, root: &str, settings: &str) -> Vec<Mount
     let keys = system.content_keys.iter();
     let mut named: Vec<&str> = keys.flat_map(|key| values(settings, key)).collect();
     let existing = |name: &str| real_folder(tree, &paths::join(root, name));
-    named.retain(|name| !name.starts_with('/') && existing(name).is_some());
+    // A plugin may have a setting of the same name, for a folder that holds no pages.
+    let is_hidden = |name: &str| paths::name(&paths::join(root, name)).starts_with('.');
+    named.retain(|name| !name.starts_with('/') && !is_hidden(name) && existing(name).is_some());
     named.dedup();
 
     let default_language = values(settings, "defaultContentLanguage").next();

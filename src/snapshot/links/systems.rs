@@ -123,7 +123,7 @@ pub static SYSTEMS: [System; 15] = [
     System {
         name: "VitePress",
         markers: &[".vitepress"],
-        settings: &[".vitepress/theme"],
+        settings: &[".vitepress/theme", ".vitepress/plugins"],
         content_keys: &["srcDir"],
         assets: &["public", "src/public", ".vitepress/public"],
         index_stems: &["index"],
