@@ -152,10 +152,11 @@ impl Trace {
     }
 
     /// `path` in the claim's own spelling. In prose, one that left its folder starts at the root.
+    /// A command is still run where it was.
     fn respelled(&self, checked: &CheckedFile, claim: &Claim, path: &str) -> Reading {
         let mut spelling = self.reading.spelling.clone();
         if let Spelling::From(base) = &mut spelling
-            && claim.form != Form::Import
+            && !matches!(claim.form, Form::Import | Form::Argument)
             && paths::within(path, base).is_none()
         {
             let written = checked.doc.slice(&claim.span);

@@ -60,8 +60,7 @@ fn check_import(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
 fn found_elsewhere(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
     let found = claim.readings.first()?;
     let from_own_folder = Spelling::From(checked.folder().to_owned());
-    let is_cursor_rule = paths::has_extension(&checked.file.path, &["mdc"]);
-    if found.spelling == from_own_folder || is_cursor_rule {
+    if found.spelling == from_own_folder || is_cursor_rule(checked) {
         return None;
     }
     let written = checked.doc.slice(&claim.span);
@@ -91,6 +90,12 @@ fn missing(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
     if !was_a_file && !can_only_be_a_file(checked, written) {
         return None;
     }
+    // Cursor's editor writes just the name of the file that was picked.
+    let is_picked =
+        is_cursor_rule(checked) && checked.snapshot.tree.ending_with(written).next().is_some();
+    if is_picked && !was_a_file {
+        return None;
+    }
     let reporting = Reporting {
         rule: &RULE,
         written,
@@ -98,6 +103,10 @@ fn missing(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
         weight: Weight::Link,
     };
     Some(trace.finding(checked, claim, &reporting))
+}
+
+fn is_cursor_rule(checked: &CheckedFile) -> bool {
+    paths::has_extension(&checked.file.path, &["mdc"])
 }
 
 /// False for what may be a package, such as `@scope/name` or `@scope/plot.js`, or a person.

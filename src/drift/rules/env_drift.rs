@@ -2,8 +2,8 @@
 
 use crate::base::paths;
 use crate::base::text::{Edit, Span, trim_range};
-use crate::classify::prose;
 use crate::classify::words::{Joiners, has_word};
+use crate::classify::{definitions, prose};
 use crate::codebase::profile::{ENV_EXAMPLE, Variable, is_variable};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
@@ -136,7 +136,8 @@ fn judged(checked: &CheckedFile, table: &Table, finding: Finding) -> Finding {
         broke: "took it out".into(),
         fails: format!("{ENV_EXAMPLE} has most of this table but not {name}"),
     };
-    let weight = if is_optional(checked.doc, table, &finding.span) {
+    let is_set_elsewhere = definitions::is_foreign_variable(&name);
+    let weight = if is_set_elsewhere || is_optional(checked.doc, table, &finding.span) {
         Weight::Guessed
     } else {
         Weight::Stated

@@ -27,7 +27,12 @@ pub fn weight(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> Weight {
                 && !namesakes.any(|found| paths::within(&found, paths::parent(path)).is_some())
         }
         Form::Code => {
-            is_in_known_folder(checked, claim) && is_alone_in_a_cell(checked, &claim.span)
+            // A table of tools says where each keeps its files in the reader's project.
+            let is_tools_folder =
+                written.ends_with('/') && paths::normalise(written).starts_with('.');
+            !is_tools_folder
+                && is_in_known_folder(checked, claim)
+                && is_alone_in_a_cell(checked, &claim.span)
         }
         _ => false,
     };
