@@ -21,6 +21,11 @@ fn last(ascii: u8, text: &str) -> Option<usize> {
     text.bytes().rposition(|byte| byte == ascii)
 }
 
+/// The parts between the slashes. An array as the pattern makes `split` quicker on short text.
+fn names(path: &str) -> impl Iterator<Item = &str> {
+    path.split(['/'])
+}
+
 /// The text after the last dot of the name. A dotfile such as `.gitignore` has no extension.
 pub fn extension(path: &str) -> Option<&str> {
     let name = name(path);
@@ -57,7 +62,7 @@ pub fn is_markdown(path: &str) -> bool {
 pub fn join(folder: &str, relative: &str) -> String {
     let mut joined = String::with_capacity(folder.len() + relative.len() + 1);
     joined.push_str(folder);
-    for part in relative.split('/') {
+    for part in names(relative) {
         match part {
             "" | "." => {}
             _ if joined.is_empty() => joined.push_str(part),
@@ -78,8 +83,9 @@ pub fn normalise(path: &str) -> String {
 
 /// Where `path`, which starts from `root`, is on disk.
 pub fn resolve(root: &Path, path: &str) -> PathBuf {
-    let mut absolute = root.to_owned();
-    for part in path.split('/').filter(|part| !part.is_empty()) {
+    let mut absolute = PathBuf::with_capacity(root.as_os_str().len() + path.len() + 1);
+    absolute.push(root);
+    for part in names(path).filter(|part| !part.is_empty()) {
         if part == ".." {
             absolute.pop();
         } else {

@@ -3,7 +3,7 @@
 use super::file_types::{self, FileType};
 use super::folders;
 use crate::base::paths;
-use crate::base::text::{identifiers, span_in};
+use crate::base::text::{identifiers, lines, span_in};
 
 /// The name after one of these is defined, however deep the line is indented.
 const KEYWORDS: &[&str] = &[
@@ -178,9 +178,7 @@ impl<'a> Code<'a> {
 
     /// The lines that are not just a comment.
     pub fn lines(&self) -> impl Iterator<Item = &'a str> {
-        self.text
-            .lines()
-            .filter(|line| !self.is_comment(line.trim_ascii_start()))
+        lines(self.text).filter(|line| !self.is_comment(line.trim_ascii_start()))
     }
 
     fn is_comment(&self, line: &str) -> bool {

@@ -29,9 +29,10 @@ pub fn has_word(text: &str, word: &str, joiners: Joiners) -> bool {
         return false;
     }
     let is_word_character = |c| joiners.is_word_character(c);
-    text.match_indices(word).any(|(at, _)| {
-        let before = &text[..at];
-        let after = &text[at + word.len()..];
+    memchr::memmem::find_iter(text.as_bytes(), word).any(|at| {
+        let (Some(before), Some(after)) = (text.get(..at), text.get(at + word.len()..)) else {
+            return false;
+        };
         !before.ends_with(is_word_character) && !after.starts_with(is_word_character)
     })
 }

@@ -4,6 +4,8 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use memchr::memmem;
+
 use super::Snapshot;
 use super::past::{Past, first_where};
 use crate::base::error::Result;
@@ -85,7 +87,9 @@ impl<'a> Authorship<'a> {
     /// The last commit that changed the words of the line at `offset`. Spacing and wrapping do not count.
     pub fn of_line(&self, doc: &Document, offset: usize) -> Result<Written<'a>> {
         let line = one_line(doc.slice(&line_around(doc.source(), offset)));
-        self.when("line", &line, |words| words.contains(&line))
+        self.when("line", &line, |words| {
+            memmem::find(words.as_bytes(), line.as_bytes()).is_some()
+        })
     }
 
     /// The commit since which the document has had this name, on whichever line.

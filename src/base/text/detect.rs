@@ -11,10 +11,10 @@ const UTF16_ASCII_PERCENT: usize = 70;
 /// The encoding of a file that has no byte-order mark. `None` for a binary file.
 pub(super) fn guess_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = &bytes[..bytes.len().min(SAMPLE_BYTES)];
-    if head.contains(&0) {
+    if memchr::memchr(0, head).is_some() {
         return guess_utf16(head);
     }
-    if str::from_utf8(bytes).is_ok() || is_damaged_utf8(bytes) {
+    if Encoding::utf8_valid_up_to(bytes) == bytes.len() || is_damaged_utf8(bytes) {
         return Some(UTF_8);
     }
 

@@ -34,7 +34,7 @@ enum LineEnd {
 impl LineEnd {
     /// The ending that all lines share. Mixed endings count as `Lf`, which converts nothing.
     fn of(text: &str) -> Self {
-        if !text.contains('\r') {
+        if memchr::memchr(b'\r', text.as_bytes()).is_none() {
             return Self::Lf;
         }
         let returns = text.matches('\r').count();
@@ -156,7 +156,7 @@ impl Text {
             None => (guess_encoding(bytes).ok_or(Unreadable::Binary)?, 0),
         };
         let (decoded, is_lossy) = encoding.decode_without_bom_handling(&bytes[bom_length..]);
-        if decoded.as_bytes()[..decoded.len().min(SAMPLE_BYTES)].contains(&0) {
+        if memchr::memchr(0, &decoded.as_bytes()[..decoded.len().min(SAMPLE_BYTES)]).is_some() {
             return Err(Unreadable::Binary);
         }
 

@@ -3,9 +3,20 @@
 const FNV_START: u32 = 0x811c_9dc5;
 const FNV_PRIME: u32 = 0x0100_0193;
 
+/// All of a project's code passes through [`is_part`], and a table is quicker than five comparisons.
+static IS_PART: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte: u8 = 0;
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-';
+        byte += 1;
+    }
+    table
+};
+
 #[inline]
 fn is_part(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-'
+    IS_PART[usize::from(byte)]
 }
 
 /// Each run of ASCII letters, digits, underscores and hyphens, such as `max_depth` or `--dry-run`.
@@ -16,11 +27,16 @@ pub fn identifiers(code: &str) -> impl Iterator<Item = &str> {
         let start = at + bytes[at..].iter().position(|&byte| is_part(byte))?;
         let length = bytes[start..].iter().position(|&byte| !is_part(byte));
         at = length.map_or(bytes.len(), |length| start + length);
-        Some(code[start..at].trim_end_matches('-'))
+        let run = &code[start..at];
+        if bytes[at - 1] == b'-' {
+            return Some(run.trim_end_matches('-'));
+        }
+        Some(run)
     })
 }
 
 /// The same for `--dry-run`, `dry_run` and `dryRun`, since a library often makes one from another.
+#[inline]
 pub fn identifier_key(name: &str) -> u32 {
     name.bytes()
         .filter(u8::is_ascii_alphanumeric)

@@ -16,7 +16,7 @@ pub use edit::{Edit, apply_edits};
 pub use encoding::{Text, Unreadable};
 pub use identifiers::{identifier_key, identifiers, is_compound};
 pub use line_ends::keep_line_ends;
-pub use lines::{LineIndex, line_around, next_line_start, span_in, trim_range};
+pub use lines::{LineIndex, line_around, lines, next_line_start, span_in, trim_range};
 pub use numbers::{count, size, thousands};
 pub use time::{age, ago, date, today, unix_seconds};
 pub use words::{capitalised, closest_match, fill, kebab, one_line, singular, truncate_words};

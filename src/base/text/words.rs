@@ -62,13 +62,29 @@ pub fn capitalised(words: &str) -> String {
     format!("{}{}", first.to_uppercase(), characters.as_str())
 }
 
+/// The first of the two bytes of a control character outside ASCII.
+const CONTROL_LEAD_BYTE: u8 = 0xc2;
+
 /// The words of a text on one line, without control characters.
 pub fn one_line(text: &str) -> String {
-    let words: Vec<_> = text
-        .split(|c: char| c.is_ascii_whitespace() || c.is_control())
-        .filter(|word| !word.is_empty())
-        .collect();
-    words.join(" ")
+    // Whole documents pass through here, so it works on bytes, and without a branch for each.
+    let mut bytes = text.as_bytes().to_vec();
+    for at in memchr::memchr_iter(CONTROL_LEAD_BYTE, text.as_bytes()) {
+        if text[at..].starts_with(char::is_control) {
+            bytes[at..at + 2].fill(b' ');
+        }
+    }
+    let mut length = 0;
+    let mut follows_blank = true;
+    for at in 0..bytes.len() {
+        let is_blank = (bytes[at] == b' ') | bytes[at].is_ascii_control();
+        bytes[length] = if is_blank { b' ' } else { bytes[at] };
+        length += usize::from(!(is_blank & follows_blank));
+        follows_blank = is_blank;
+    }
+    let (line, _) =
+        encoding_rs::UTF_8.decode_without_bom_handling(bytes[..length].trim_ascii_end());
+    line.into_owned()
 }
 
 /// A paragraph broken into lines of at most `columns`, at spaces.
