@@ -3,10 +3,11 @@
 //! A cache file is a value in postcard's format, followed by a checksum of those bytes.
 
 use std::path::Path;
-use std::{fs, io};
+use std::time::SystemTime;
+use std::{env, fs, io};
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use tempfile::NamedTempFile;
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -59,4 +60,47 @@ fn try_write(path: &Path, value: &impl Serialize) -> io::Result<()> {
 
 fn checksum(bytes: &[u8]) -> [u8; 8] {
     xxh3_64(bytes).to_le_bytes()
+}
+
+/// Tells this program from another build, which may read the same files differently.
+pub fn this_build() -> Option<(SystemTime, u64)> {
+    let read = || {
+        let program = env::current_exe()?.metadata()?;
+        io::Result::Ok((program.modified()?, program.len()))
+    };
+    read()
+        .inspect_err(|error| log::warn!("cannot tell when this program was built: {error}"))
+        .ok()
+}
+
+/// A value in a cache that is decoded only if it is needed.
+#[derive(Deserialize, Serialize)]
+pub struct Encoded(#[serde(with = "bytes")] Vec<u8>);
+
+impl Encoded {
+    pub fn of(value: &impl Serialize) -> Option<Self> {
+        postcard::to_stdvec(value)
+            .inspect_err(|error| log::warn!("a value is not cached: {error}"))
+            .ok()
+            .map(Self)
+    }
+
+    pub fn decode<T: DeserializeOwned>(&self) -> Option<T> {
+        postcard::from_bytes(&self.0)
+            .inspect_err(|error| log::warn!("a cached value is not used: {error}"))
+            .ok()
+    }
+}
+
+/// For `#[serde(with)]`: copies a `Vec<u8>` whole, where serde would take one byte at a time.
+pub mod bytes {
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(bytes: &[u8], to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_bytes(bytes)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<u8>, D::Error> {
+        <&[u8]>::deserialize(from).map(<[u8]>::to_vec)
+    }
 }

@@ -5,11 +5,14 @@ pub mod error;
 pub mod file_note;
 #[cfg(test)]
 pub mod generated;
+pub mod hash;
+pub mod inputs;
 pub mod logger;
 pub mod paths;
 pub mod platform;
 pub mod program;
 pub mod progress;
+pub mod stamp;
 pub mod stdout;
 pub mod text;
 pub mod threads;

@@ -9,6 +9,7 @@ use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 use std::{io, mem, thread};
 
 use rustix::fs::{self as rustix_fs, Access, CWD, RenameFlags, XattrFlags, renameat_with};
@@ -47,6 +48,11 @@ pub fn create_private_dir(path: &Path) -> io::Result<()> {
 /// Whether the file has more than one hard link.
 pub fn has_hard_links(file: &Metadata) -> bool {
     file.nlink() > 1
+}
+
+/// When a file's content or its attributes last changed, from the start of 1970. No program can set this back.
+pub fn changed_at(file: &Metadata) -> Duration {
+    Duration::new(file.ctime().max(0) as u64, file.ctime_nsec() as u32)
 }
 
 /// What all the names of one file or folder have in common.

@@ -1,7 +1,6 @@
 //! Keeps the answers to questions about old commits, which never change, from one run to the next.
 
 use std::collections::{HashMap, HashSet};
-use std::env;
 use std::hash::Hash;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
@@ -11,7 +10,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use xxhash_rust::xxh3::Xxh3;
 
-use crate::base::cache;
+use crate::base::cache::{self, Encoded};
 use crate::base::error::Result;
 
 /// With more than this, only the answers that the last run used are kept.
@@ -25,9 +24,9 @@ pub(super) struct Answers {
 
 struct Table {
     /// Another build may read a document differently, so this is part of every question.
-    built: Option<SystemTime>,
-    /// Each answer in postcard's format, by the hash of its question.
-    by_question: HashMap<u128, Vec<u8>>,
+    built: Option<(SystemTime, u64)>,
+    /// Each answer by the hash of its question.
+    by_question: HashMap<u128, Encoded>,
     used: HashSet<u128>,
     has_grown: bool,
 }
@@ -52,8 +51,8 @@ impl Answers {
             (table.built, question).hash(&mut hasher);
             let key = hasher.digest128();
             table.used.insert(key);
-            if let Some(bytes) = table.by_question.get(&key)
-                && let Ok(answer) = postcard::from_bytes(bytes)
+            if let Some(kept) = table.by_question.get(&key)
+                && let Some(answer) = kept.decode()
             {
                 return Ok(answer);
             }
@@ -61,9 +60,9 @@ impl Answers {
         };
 
         let answer = work_out()?;
-        if let Ok(bytes) = postcard::to_stdvec(&answer) {
+        if let Some(encoded) = Encoded::of(&answer) {
             let mut table = self.table();
-            table.by_question.insert(key, bytes);
+            table.by_question.insert(key, encoded);
             table.has_grown = true;
         }
         Ok(answer)
@@ -87,7 +86,7 @@ impl Answers {
     fn table(&self) -> MutexGuard<'_, Table> {
         let table = self.table.get_or_init(|| {
             Mutex::new(Table {
-                built: program_built(),
+                built: cache::this_build(),
                 by_question: cache::read(&self.file).unwrap_or_default(),
                 used: HashSet::new(),
                 has_grown: false,
@@ -95,11 +94,4 @@ impl Answers {
         });
         table.lock().unwrap_or_else(PoisonError::into_inner)
     }
-}
-
-fn program_built() -> Option<SystemTime> {
-    env::current_exe()
-        .and_then(|program| program.metadata()?.modified())
-        .inspect_err(|error| log::warn!("cannot tell when this program was built: {error}"))
-        .ok()
 }

@@ -3,7 +3,7 @@
 use super::{Span, line_around};
 
 /// Replaces one range of a text.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, serde::Deserialize, PartialEq, serde::Serialize)]
 pub struct Edit {
     pub range: Span,
     pub text: String,
