@@ -16,7 +16,7 @@ use crate::classify::secrets;
 const MAX_LINKS: usize = 40;
 
 /// The folders that may be read. Making one costs nothing: they are resolved when a file is read.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 pub struct Guard {
     folders: Vec<PathBuf>,
     /// The folder that holds the domains.
@@ -39,7 +39,9 @@ impl Guard {
     /// A copy that allows one more folder.
     pub fn including(&self, folder: &Path) -> Self {
         let mut wider = self.clone();
-        wider.folders.push(folder.to_owned());
+        if !self.folders.iter().any(|known| known == folder) {
+            wider.folders.push(folder.to_owned());
+        }
         wider
     }
 

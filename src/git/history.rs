@@ -20,8 +20,9 @@ use super::log::parse_commit;
 use super::objects::Objects;
 use super::renames::RenameCache;
 use super::{Change, Commit, Repo};
-use crate::base::cache;
 use crate::base::error::{Error, Result, cause, refusal, refuse};
+use crate::base::hash::digest;
+use crate::base::{cache, inputs};
 
 /// Part of the cache's file name, so that a cache in another format is never read.
 const CACHE_VERSION: u32 = 1;
@@ -90,6 +91,15 @@ impl History {
         })
     }
 
+    /// Equal for two histories that give the same answers about their commits.
+    pub fn state(&self) -> u64 {
+        digest((
+            &self.log.head,
+            &self.log.shallow_boundary,
+            self.is_partial(),
+        ))
+    }
+
     /// git's words, if a question since loading could not be answered.
     pub fn failure(&self) -> Option<&str> {
         self.failure.get().map(String::as_str)
@@ -97,6 +107,7 @@ impl History {
 
     pub(super) fn note_failure(&self, error: &Error) {
         log::warn!("{}: {error}", self.repo.root.display());
+        inputs::note_unknown();
         self.failure.get_or_init(|| error.to_string());
     }
 
@@ -107,6 +118,7 @@ impl History {
 
     pub fn note_gap(&self, error: &Error) {
         log::warn!("{}: {error}", self.repo.root.display());
+        inputs::note_unknown();
         self.gap.get_or_init(|| error.to_string());
     }
 

@@ -11,7 +11,7 @@ use super::compare::{IDENTICAL, PLAUSIBLE_SIMILARITY, similarity};
 use super::log::SHORT_ID_LENGTH;
 use super::{Change, ChangeKind, History, Touch, program};
 use crate::base::error::{Result, refusal};
-use crate::base::{cache, paths};
+use crate::base::{cache, inputs, paths};
 
 /// With more new files than this in the work tree, none is compared.
 const MAX_UNCOMMITTED_CANDIDATES: usize = 2000;
@@ -48,6 +48,10 @@ struct Renames {
 
 impl Renames {
     fn departure(&self, path: &str, deletion: Touch) -> Departure {
+        // A fetch may bring the missing files.
+        if !self.searched_all {
+            inputs::note_unknown();
+        }
         Departure {
             touch: Some(deletion),
             successor: self.successors.get(path).cloned(),
@@ -276,6 +280,7 @@ impl History {
 
     /// There are none if git cannot tell.
     fn uncommitted_changes(&self) -> &[Change] {
+        inputs::note_unknown();
         self.uncommitted.get_or_init(|| {
             self.repo.changes(&[]).unwrap_or_else(|error| {
                 self.note_failure(&error);

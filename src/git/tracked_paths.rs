@@ -1,6 +1,6 @@
 //! The paths that git tracks, which no ignore rule applies to.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::{Repo, program};
 use crate::base::error::Result;
@@ -34,6 +34,10 @@ impl Repo {
         Ok(TrackedPaths { sorted })
     }
 
+    pub fn staging_file(&self) -> PathBuf {
+        self.git_dir().join("index")
+    }
+
     /// The files that a sparse checkout leaves out of the work tree.
     pub fn outside_sparse_checkout(&self) -> Result<Vec<String>> {
         if !self.git_dir().join("info/sparse-checkout").exists() {
@@ -47,7 +51,7 @@ impl Repo {
     }
 
     fn staged_paths(&self) -> Result<Vec<Vec<u8>>> {
-        if let Ok(index) = git2::Index::open(&self.git_dir().join("index")) {
+        if let Ok(index) = git2::Index::open(&self.staging_file()) {
             return Ok(index.iter().map(|entry| entry.path).collect());
         }
         // git2 cannot read a split, sparse or SHA-256 staging area.

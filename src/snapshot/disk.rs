@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use super::{File, Snapshot, Tree};
 use crate::base::file_note::FileNote;
+use crate::base::inputs;
 use crate::base::text::{Text, Unreadable};
 use crate::guard::{self, Guard};
 
@@ -27,19 +28,23 @@ impl Disk {
     }
 
     pub fn text(&self, path: &str) -> Result<Text, Unreadable> {
-        let absolute = self.tree.absolute(path);
-        if self.is_known_inside(path) {
-            return Text::read(&absolute)
-                .inspect_err(|why| log::warn!("{} is not used: {why}", absolute.display()));
+        let absolute = self.tree.observed(path);
+        let text = if self.is_known_inside(path) {
+            Text::read(&absolute)
+                .inspect_err(|why| log::warn!("{} is not used: {why}", absolute.display()))
+        } else {
+            self.noting(path, self.guard.text(&absolute))
+        };
+        // Such a failure may pass with no change to the file.
+        if matches!(text, Err(Unreadable::Io(_))) {
+            inputs::note_unknown();
         }
-        self.noting(path, self.guard.text(&absolute))
+        text
     }
 
     /// The walk follows no link and stays out of `.git`, so a plain file that it found needs no system call to prove it.
     fn is_known_inside(&self, path: &str) -> bool {
-        self.tree
-            .node(path)
-            .is_some_and(|node| node.is_plain_file() && !node.ignored)
+        self.tree.is_walked_file(path)
     }
 
     /// Passes an outcome on. The first refusal of each file is logged and kept.
@@ -49,7 +54,7 @@ impl Disk {
             && let Ok(mut refusals) = self.refusals.lock()
             && refusals.insert(path.to_owned(), why.clone()).is_none()
         {
-            log::warn!("{} is not used: {why}", self.tree.absolute(path).display());
+            log::warn!("{} is not used: {why}", self.tree.observed(path).display());
         }
         outcome
     }
@@ -65,7 +70,7 @@ impl Snapshot {
         if self.disk.is_known_inside(path) {
             return None;
         }
-        let checked = self.guard().check(&self.absolute(path));
+        let checked = self.guard().check(&self.tree.observed(path));
         let why = self.disk.noting(path, checked).err()?;
         why.is_refusal().then_some(why)
     }
@@ -86,7 +91,7 @@ impl Snapshot {
 
     fn check_quotable(&self, path: &str, text: &Text) -> Result<(), Unreadable> {
         self.disk.noting(path, guard::check_quotable(path, text))?;
-        let checked = self.guard().check_hard_links(&self.absolute(path));
+        let checked = self.guard().check_hard_links(&self.tree.observed(path));
         self.disk.noting(path, checked)
     }
 

@@ -46,7 +46,7 @@ fn is_link_to_sibling(snapshot: &Snapshot, path: &str) -> bool {
     if !snapshot.tree.node(path).is_some_and(|node| node.link) {
         return false;
     }
-    match fs::read_link(snapshot.absolute(path)) {
+    match fs::read_link(snapshot.tree.observed(path)) {
         Ok(target) => !paths::normalise(&target.to_string_lossy()).contains('/'),
         Err(error) => {
             log::warn!("cannot read the link {path}: {error}");

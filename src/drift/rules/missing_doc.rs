@@ -90,7 +90,7 @@ fn has_page(tree: &Tree, page: Page) -> bool {
 fn is_large(tree: &Tree) -> bool {
     let mut bytes = 0;
     for (folder, node) in sources(tree) {
-        let path = tree.absolute(&paths::join(folder, &node.name));
+        let path = tree.observed(&paths::join(folder, &node.name));
         if let Ok(metadata) = path.metadata() {
             bytes += metadata.len();
         }

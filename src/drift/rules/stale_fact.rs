@@ -1,5 +1,6 @@
 //! A generated section whose facts no longer match the code.
 
+use crate::base::inputs;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
@@ -39,6 +40,8 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 
 /// The finding for one generated section, if it is out of date.
 pub fn check_section(checked: &CheckedFile, block: &BlockLocation) -> Option<Finding> {
+    // A generator may read anything.
+    inputs::note_unknown();
     let merged = facts::merge(checked.codebase, checked.file, block, MergeMode::Update)?;
     if !merged.is_stale {
         return None;

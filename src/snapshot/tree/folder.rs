@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::ignore_rules::IgnoreRules;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Hash, PartialEq)]
 pub enum Kind {
     File,
     Folder,
@@ -24,7 +24,7 @@ impl Kind {
 }
 
 /// One name in a folder.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Node {
     pub name: String,
     /// For a link, the kind of what it points to.

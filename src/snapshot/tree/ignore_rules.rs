@@ -6,6 +6,9 @@ use std::sync::{Arc, OnceLock};
 use ignore::Match;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
+use crate::base::hash::digest;
+use crate::base::inputs::{self, Observation};
+use crate::base::stamp::Stamp;
 use crate::base::text::Text;
 use crate::git::{Repo, TrackedPaths};
 
@@ -22,6 +25,8 @@ pub struct IgnoreRules {
 #[derive(Debug)]
 struct IgnoreFile {
     patterns: Gitignore,
+    /// Of its text, and that of the outer files.
+    digest: u64,
     /// The file to fall back on when none of the patterns matches.
     outer: Option<Arc<IgnoreFile>>,
 }
@@ -30,6 +35,8 @@ struct IgnoreFile {
 #[derive(Debug)]
 struct Tracked {
     repo: Repo,
+    /// Of the staging area, taken before `paths` is read.
+    stamp: OnceLock<Stamp>,
     paths: OnceLock<TrackedPaths>,
     /// git's words, if the staging area was needed and could not be read.
     failure: OnceLock<String>,
@@ -40,7 +47,13 @@ impl Tracked {
         let Ok(relative) = path.strip_prefix(&self.repo.root) else {
             return false;
         };
+        inputs::note(Observation::Staging(self.stamp()));
         self.paths.get_or_init(|| self.read()).covers(relative)
+    }
+
+    fn stamp(&self) -> Stamp {
+        let take = || Stamp::of_path(&self.repo.staging_file());
+        *self.stamp.get_or_init(take)
     }
 
     fn read(&self) -> TrackedPaths {
@@ -61,6 +74,7 @@ impl IgnoreRules {
         };
         let tracked = Tracked {
             repo: repo.clone(),
+            stamp: OnceLock::new(),
             paths: OnceLock::new(),
             failure: OnceLock::new(),
         };
@@ -102,7 +116,7 @@ impl IgnoreRules {
             return self;
         }
         match read_patterns(folder, file) {
-            Ok(patterns) => self.with_patterns(patterns),
+            Ok(read) => self.with_patterns(read),
             Err(reason) => {
                 log::warn!(
                     "the ignore rules in {} do not apply: {reason}",
@@ -113,15 +127,26 @@ impl IgnoreRules {
         }
     }
 
-    fn with_patterns(self, patterns: Gitignore) -> Self {
+    fn with_patterns(self, file: IgnoreFile) -> Self {
         let file = IgnoreFile {
-            patterns,
+            digest: digest((file.digest, self.digest())),
             outer: self.nearest,
+            ..file
         };
         Self {
             nearest: Some(Arc::new(file)),
             ..self
         }
+    }
+
+    /// Equal for rules that match the same paths.
+    pub fn digest(&self) -> u64 {
+        let files = self.nearest.as_ref().map(|file| file.digest);
+        digest((files, self.in_ignored_folder))
+    }
+
+    pub fn staging_stamp(&self) -> Option<Stamp> {
+        Some(self.tracked.as_ref()?.stamp())
     }
 
     /// Where the first failure to read the staging area is kept, for all the folders of a tree.
@@ -163,7 +188,7 @@ impl IgnoreRules {
     }
 }
 
-fn read_patterns(folder: &Path, file: &Path) -> Result<Gitignore, String> {
+fn read_patterns(folder: &Path, file: &Path) -> Result<IgnoreFile, String> {
     let text = Text::read(file).map_err(|error| error.to_string())?;
     let mut builder = GitignoreBuilder::new(folder);
     for (position, line) in text.content.lines().enumerate() {
@@ -176,5 +201,9 @@ fn read_patterns(folder: &Path, file: &Path) -> Result<Gitignore, String> {
             );
         }
     }
-    builder.build().map_err(|error| error.to_string())
+    Ok(IgnoreFile {
+        patterns: builder.build().map_err(|error| error.to_string())?,
+        digest: digest((folder, &text.content)),
+        outer: None,
+    })
 }

@@ -4,22 +4,27 @@ mod folder;
 mod ignore_rules;
 mod presence;
 mod reshape;
+mod stamps;
 mod unignored;
 mod unlistable;
 mod walk;
 
 use std::borrow::Cow;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
+use std::time::SystemTime;
 
 use folder::Folder;
 pub use folder::{Kind, Node};
 use ignore_rules::IgnoreRules;
 pub use presence::Presence;
+pub use stamps::Stamped;
+use stamps::Stamps;
 
 use crate::base::error::{At, Result, refuse};
-use crate::base::paths;
+use crate::base::hash::FastMap;
+use crate::base::{inputs, paths};
 use crate::git::Repo;
 
 pub struct Tree {
@@ -29,26 +34,35 @@ pub struct Tree {
     /// The root's path in that repository.
     root_in_repo: String,
     /// The folders that the walk entered, by path.
-    folders: HashMap<String, Folder>,
+    folders: FastMap<String, Folder>,
     /// Tracked paths that may be missing on disk: submodules, and files outside a sparse checkout.
     only_in_git: OnceLock<BTreeSet<String>>,
     /// For each name, the folders that have a child with that name, sorted.
-    folders_by_child: OnceLock<HashMap<String, Vec<String>>>,
+    folders_by_child: OnceLock<FastMap<String, Vec<String>>>,
+    /// When the walk began.
+    walked_at: SystemTime,
+    stamps: OnceLock<Stamps>,
 }
 
 impl Tree {
     pub fn walk(root: &Path) -> Result<Self> {
+        let walked_at = SystemTime::now();
         let root = root.canonicalize().at("open", root)?;
         let repo = Repo::discover(&root);
         let rules = IgnoreRules::above(&root, repo.as_ref());
-        let folders: HashMap<_, _> = walk::walk(&root, rules)?.into_iter().collect();
+        let folders: FastMap<_, _> = walk::walk(&root, rules)?.into_iter().collect();
         if let Some(error) = folders.get(paths::ROOT).and_then(|top| top.error.as_ref()) {
             refuse!("cannot read {}: {error}", root.display());
         }
-        Ok(Self::new(root, repo, folders))
+        Ok(Self::new(root, repo, folders, walked_at))
     }
 
-    fn new(root: PathBuf, repo: Option<Repo>, folders: HashMap<String, Folder>) -> Self {
+    fn new(
+        root: PathBuf,
+        repo: Option<Repo>,
+        folders: FastMap<String, Folder>,
+        walked_at: SystemTime,
+    ) -> Self {
         let root_in_repo = match &repo {
             Some(repo) => root.strip_prefix(&repo.root).unwrap_or(&root),
             None => Path::new(paths::ROOT),
@@ -60,10 +74,18 @@ impl Tree {
             folders,
             only_in_git: OnceLock::new(),
             folders_by_child: OnceLock::new(),
+            walked_at,
+            stamps: OnceLock::new(),
         }
     }
 
+    /// The caller may read anything from there, so what it works out is not kept for another run.
     pub fn absolute(&self, path: &str) -> PathBuf {
+        inputs::note_unknown();
+        self.resolve(path)
+    }
+
+    fn resolve(&self, path: &str) -> PathBuf {
         paths::resolve(&self.root, path)
     }
 
@@ -77,7 +99,7 @@ impl Tree {
         if let Some(entered) = self.folders.get(folder) {
             return Cow::Borrowed(&entered.children);
         }
-        let read = walk::read_folder(&self.absolute(folder), IgnoreRules::default());
+        let read = walk::read_folder(&self.observed(folder), IgnoreRules::default());
         Cow::Owned(read.children)
     }
 
@@ -186,7 +208,7 @@ impl Tree {
     /// The folders that have a child with this name, in order.
     fn folders_holding(&self, name: &str) -> &[String] {
         let by_child = self.folders_by_child.get_or_init(|| {
-            let mut by_child: HashMap<String, Vec<String>> = HashMap::new();
+            let mut by_child: FastMap<String, Vec<String>> = FastMap::default();
             for (folder, node) in self.nodes() {
                 by_child
                     .entry(node.name.clone())

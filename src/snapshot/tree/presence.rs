@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::folder::Folder;
 use super::{Kind, Tree};
 use crate::base::error::{At, Result};
+use crate::base::inputs::{self, Observation};
 use crate::base::paths;
 use crate::git::Repo;
 
@@ -79,22 +80,33 @@ impl Tree {
     }
 
     fn on_disk(&self, path: &str) -> Option<Presence> {
-        let metadata = self.absolute(path).metadata().ok()?;
-        if metadata.is_dir() {
+        let is_folder = self.is_folder_on_disk(path);
+        inputs::note(Observation::Presence {
+            path: path.to_owned(),
+            is_folder,
+        });
+        if is_folder? {
             Some(Presence::Folder)
         } else {
             Some(Presence::File)
         }
     }
 
+    /// `None` if nothing is there.
+    pub(super) fn is_folder_on_disk(&self, path: &str) -> Option<bool> {
+        Some(self.resolve(path).metadata().ok()?.is_dir())
+    }
+
+    pub(super) fn only_in_git(&self) -> &BTreeSet<String> {
+        self.only_in_git.get_or_init(|| match &self.repo {
+            Some(repo) => self.paths_only_in_git(repo),
+            None => BTreeSet::new(),
+        })
+    }
+
     /// Whether a path is, holds or lies in a submodule or a file outside a sparse checkout.
     fn may_be_only_in_git(&self, path: &str) -> bool {
-        let Some(repo) = &self.repo else {
-            return false;
-        };
-        let only_in_git = self
-            .only_in_git
-            .get_or_init(|| self.paths_only_in_git(repo));
+        let only_in_git = self.only_in_git();
         if only_in_git.is_empty() {
             return false;
         }
@@ -125,7 +137,7 @@ impl Tree {
         if let Some(node) = self.node(ancestor) {
             return node.ignored;
         }
-        let absolute = self.absolute(ancestor);
+        let absolute = self.resolve(ancestor);
         if folder.rules.ignores_folder(&absolute) {
             return true;
         }

@@ -1,11 +1,12 @@
 //! Trees that are not on disk: as one was at a commit, or as a plan would leave it.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::{Folder, Kind, Node, Tree};
+use crate::base::hash::FastMap;
 use crate::base::paths;
 
-type Folders = HashMap<String, Folder>;
+type Folders = FastMap<String, Folder>;
 
 impl Tree {
     /// A copy with the `present` files added and the `absent` ones removed. Emptied folders go too.
@@ -25,7 +26,7 @@ impl Tree {
     /// A copy with each path moved to `place(path)`, or removed if that is `None`.
     pub fn rearranged(&self, place: &dyn Fn(&str) -> Option<String>) -> Self {
         // The folders go first, so that each keeps its own ignore rules.
-        let mut folders = Folders::new();
+        let mut folders = Folders::default();
         for (path, folder) in &self.folders {
             if let Some(new_path) = place(path) {
                 let emptied = Folder::new(vec![], folder.rules.clone(), folder.error.clone());
@@ -45,7 +46,12 @@ impl Tree {
     }
 
     fn with_folders(&self, folders: Folders) -> Self {
-        Self::new(self.root.clone(), self.repo.clone(), folders)
+        Self::new(
+            self.root.clone(),
+            self.repo.clone(),
+            folders,
+            self.walked_at,
+        )
     }
 }
 
