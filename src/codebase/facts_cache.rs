@@ -1,7 +1,6 @@
 //! A cache of each file's facts. Files are parsed on demand, and saved between runs by a hash of their content.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -9,12 +8,13 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::facts::{Facts, Trouble};
 use super::{lang, source};
+use crate::base::inputs::Recorded;
 use crate::base::{cache, paths};
 use crate::classify::folders;
 use crate::snapshot::Snapshot;
 
-/// Increase this whenever the same text could give different facts, or the stored format changes.
-const CACHE_VERSION: u32 = 2;
+/// Give it a new number whenever the same text could give different facts, or the stored format changes.
+const CACHE_NAME: &str = "facts-v2";
 /// The key of a file that has no text.
 const UNREADABLE_KEY: u64 = 0;
 /// Old versions of files are dropped once the cache has this many entries for each source file.
@@ -25,7 +25,7 @@ pub struct FactsCache {
     /// The facts saved by earlier runs, by `Entry::key`.
     saved: OnceLock<HashMap<u64, Arc<Facts>>>,
     /// The facts requested in this run, by path.
-    current: Mutex<HashMap<String, Entry>>,
+    current: Mutex<HashMap<String, Recorded<Entry>>>,
     has_unsaved: AtomicBool,
 }
 
@@ -41,14 +41,14 @@ impl FactsCache {
         if let Ok(current) = self.current.lock()
             && let Some(entry) = current.get(path)
         {
-            return entry.facts.clone();
+            return entry.get().facts.clone();
         }
         if lang::of(path).is_none() || snapshot.tree.node(path).is_none_or(|node| node.link) {
             return Arc::default();
         }
 
-        let entry = self.load(snapshot, path);
-        let facts = entry.facts.clone();
+        let entry = Recorded::of(|| self.load(snapshot, path));
+        let facts = entry.get().facts.clone();
         if let Ok(mut current) = self.current.lock() {
             current.insert(path.to_owned(), entry);
         }
@@ -72,7 +72,7 @@ impl FactsCache {
 
         let saved = self
             .saved
-            .get_or_init(|| cache::read(&cache_file(snapshot)).unwrap_or_default());
+            .get_or_init(|| cache::read(&snapshot.cache_file(CACHE_NAME)).unwrap_or_default());
         if let Some(facts) = saved.get(&key) {
             return Entry {
                 key,
@@ -93,7 +93,7 @@ impl FactsCache {
         };
         let mut troubled = vec![];
         for (path, entry) in current.iter() {
-            match entry.facts.trouble {
+            match entry.get().facts.trouble {
                 None => {}
                 // Indexes do not list the symbols of tests, so a parse error there loses nothing.
                 Some(Trouble::Malformed) if folders::is_test(path) => {}
@@ -119,14 +119,12 @@ impl FactsCache {
         if saved.len() < MAX_ENTRIES_PER_SOURCE * count_sources() {
             all.extend(saved);
         }
-        all.extend(current.values().map(|entry| (&entry.key, &entry.facts)));
-        cache::write(&cache_file(snapshot), &all);
+        all.extend(
+            current
+                .values()
+                .map(Recorded::get)
+                .map(|entry| (&entry.key, &entry.facts)),
+        );
+        cache::write(&snapshot.cache_file(CACHE_NAME), &all);
     }
-}
-
-fn cache_file(snapshot: &Snapshot) -> PathBuf {
-    let root_hash = xxh3_64(snapshot.tree.root.as_os_str().as_encoded_bytes());
-    snapshot
-        .cache_dir
-        .join(format!("facts-v{CACHE_VERSION}-{root_hash:016x}"))
 }

@@ -1,22 +1,22 @@
 //! Where an import leads: to a file of the project, or to a package that a manifest declares.
 
 use std::collections::HashMap;
-use std::sync::OnceLock;
 
 use super::Codebase;
 use super::lang::project::{Project, Roots};
 use super::lang::{self, LANGUAGES};
+use crate::base::inputs::Derived;
 
 /// Each language's import roots, by its name.
 pub struct RootsCache {
-    by_language: HashMap<&'static str, OnceLock<Roots>>,
+    by_language: HashMap<&'static str, Derived<Roots>>,
 }
 
 impl Default for RootsCache {
     fn default() -> Self {
         let unread = LANGUAGES
             .iter()
-            .map(|language| (language.name, OnceLock::new()));
+            .map(|language| (language.name, Derived::new()));
         Self {
             by_language: unread.collect(),
         }

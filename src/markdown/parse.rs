@@ -35,6 +35,12 @@ impl Document {
         Self::read(text, Flavour::Mdx)
     }
 
+    /// The text and its lines, with no parts.
+    pub fn unparsed(text: Text) -> Self {
+        let doc = Reader::new(&text.content).doc;
+        Self { text, ..doc }
+    }
+
     fn read(text: Text, flavour: Flavour) -> Self {
         let source = text.content.as_str();
         let front_matter = front_matter(source);

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use super::Inventory;
 use super::claims::Claim;
+use crate::base::inputs::Derived;
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::index::{Dialect, Index};
@@ -18,9 +19,9 @@ pub struct File {
     /// `None` when the file is not an index.
     pub index: Option<Index>,
     /// Filled in by [`Inventory::of`].
-    pub(super) inventory: OnceLock<Inventory>,
+    pub(super) inventory: Derived<Inventory>,
     /// Filled in by [`super::claims::of`].
-    pub(super) claims: OnceLock<Vec<Claim>>,
+    pub(super) claims: Derived<Vec<Claim>>,
     anchors: OnceLock<AnchorTable>,
     site_anchors: [OnceLock<Box<SiteAnchors>>; SlugStyle::COUNT],
 }
@@ -39,12 +40,21 @@ impl File {
         } else {
             Document::parse(text)
         };
+        Self::new(path, Index::read(path, &doc), doc)
+    }
+
+    /// Only the text and its lines, which is all that a printed report needs.
+    pub fn unparsed(path: &str, text: Text) -> Self {
+        Self::new(path, None, Document::unparsed(text))
+    }
+
+    fn new(path: &str, index: Option<Index>, doc: Document) -> Self {
         Self {
             path: path.to_owned(),
-            index: Index::read(path, &doc),
+            index,
             doc,
-            inventory: OnceLock::new(),
-            claims: OnceLock::new(),
+            inventory: Derived::new(),
+            claims: Derived::new(),
             anchors: OnceLock::new(),
             site_anchors: Default::default(),
         }

@@ -32,6 +32,8 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
+use xxhash_rust::xxh3::xxh3_64;
+
 pub use authorship::Authorship;
 pub use backlinks::{Backlink, backlinks, unread_documents};
 use disk::Disk;
@@ -47,9 +49,11 @@ pub use past::{Past, first_where};
 pub use record_kind::RecordKind;
 pub use records::{ListedRecord, StatusPlace};
 pub use summary::{describe_text, first_sentence};
-pub use tree::{Kind, Node, Presence, Tree};
+pub use tree::{Kind, Node, Presence, Stamped, Tree};
 
 use crate::base::error::Result;
+use crate::base::hash::digest;
+use crate::base::inputs::{Derived, Recorded};
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable};
 use crate::classify::folders;
@@ -68,7 +72,7 @@ pub struct Snapshot {
     pub layer: Layer,
     pub cache_dir: PathBuf,
     /// The documents asked for so far. Each has its own slot, so parsing never holds the lock.
-    files: Arc<Mutex<HashMap<String, Arc<OnceLock<Loaded>>>>>,
+    files: Arc<Mutex<HashMap<String, Arc<Derived<Loaded>>>>>,
     /// Documents whose text on disk is overridden by [`Snapshot::with_texts`].
     replaced: HashMap<String, Arc<File>>,
     history: Arc<OnceLock<Result<History>>>,
@@ -76,7 +80,7 @@ pub struct Snapshot {
     /// `None` reads from the disk.
     text_source: Option<Arc<TextSource>>,
     /// The cache of [`numbering::ids_in`]: folder, then item name, then ID.
-    ids: Mutex<HashMap<String, Arc<HashMap<String, Id>>>>,
+    ids: Mutex<HashMap<String, Recorded<Arc<HashMap<String, Id>>>>>,
     links: links::Cache,
 }
 
@@ -107,6 +111,21 @@ impl Snapshot {
         self.tree.absolute(path)
     }
 
+    /// Where this root keeps the cache of this name.
+    pub fn cache_file(&self, name: &str) -> PathBuf {
+        let root_hash = xxh3_64(self.tree.root.as_os_str().as_encoded_bytes());
+        self.cache_dir.join(format!("{name}-{root_hash:016x}"))
+    }
+
+    /// A hash of what any reader may use without noting it as an input, apart from the history.
+    pub fn premises(&self) -> u64 {
+        let hosting = self.repo().map(|repo| {
+            let remotes = (repo.head().remote, repo.remote_urls());
+            (remotes, repo.main_branch_names())
+        });
+        digest((self.tree.shape(), self.layer, self.guard(), hosting))
+    }
+
     /// A markdown file, parsed once and then kept.
     pub fn file(&self, path: &str) -> Loaded {
         if let Some(file) = self.replaced.get(path) {
@@ -115,7 +134,7 @@ impl Snapshot {
         self.slot_for(path).get_or_init(|| self.parse(path)).clone()
     }
 
-    fn slot_for(&self, path: &str) -> Arc<OnceLock<Loaded>> {
+    fn slot_for(&self, path: &str) -> Arc<Derived<Loaded>> {
         let Ok(mut files) = self.files.lock() else {
             return Arc::default();
         };

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Kind, Layer, Listing, Snapshot};
+use crate::base::inputs::Recorded;
 use crate::base::paths;
 use crate::index::Id;
 
@@ -23,19 +24,21 @@ pub fn ids_in(snapshot: &Snapshot, folder: &str) -> Arc<HashMap<String, Id>> {
     if let Ok(cache) = snapshot.ids.lock()
         && let Some(ids) = cache.get(folder)
     {
-        return ids.clone();
+        return ids.get().clone();
     }
+    let ids = Recorded::of(|| Arc::new(read_ids(snapshot, folder)));
+    if let Ok(mut cache) = snapshot.ids.lock() {
+        cache.insert(folder.to_owned(), ids.clone());
+    }
+    ids.into_value()
+}
 
+fn read_ids(snapshot: &Snapshot, folder: &str) -> HashMap<String, Id> {
     let mut ids = HashMap::new();
     for item in Listing::of(snapshot, folder).items {
         if let Some(id) = item.id {
             ids.insert(item.name, id);
         }
-    }
-    let ids = Arc::new(ids);
-
-    if let Ok(mut cache) = snapshot.ids.lock() {
-        cache.insert(folder.to_owned(), ids.clone());
     }
     ids
 }

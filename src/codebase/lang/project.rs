@@ -1,8 +1,8 @@
 //! The view of the project that a language needs to resolve an import.
 
 use std::collections::HashMap;
-use std::sync::OnceLock;
 
+use crate::base::inputs::Derived;
 use crate::codebase::manifest::package::Packages;
 use crate::snapshot::{Kind, Snapshot};
 
@@ -11,7 +11,7 @@ pub struct Project<'a> {
     pub sources: &'a [String],
     pub packages: &'a Packages,
     /// This language's import roots, cached for the life of the codebase.
-    pub cached_roots: &'a OnceLock<Roots>,
+    pub cached_roots: &'a Derived<Roots>,
 }
 
 /// An import that starts with `prefix` is looked for in `folder`.

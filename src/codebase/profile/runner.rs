@@ -1,9 +1,10 @@
 //! Whether the script that a command asks for is defined, now or at a commit.
 
 use std::collections::{HashMap, HashSet};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::base::error::Result;
+use crate::base::inputs::{Derived, Recorded};
 use crate::base::paths;
 use crate::base::text::capitalised;
 use crate::codebase::Codebase;
@@ -13,6 +14,8 @@ use crate::codebase::manifest::files::Files;
 use crate::codebase::manifest::format::{Format, ScriptFormat};
 use crate::codebase::manifest::scripts::Scripts;
 use crate::snapshot::{Kind, Snapshot};
+
+type Cache<K, T> = Mutex<HashMap<K, Recorded<T>>>;
 
 /// A manifest format that defines scripts, with the programs that run them.
 #[derive(Clone, Copy)]
@@ -45,10 +48,10 @@ pub enum Lookup {
 /// Each manifest on disk is found and read once, however many commands the documents give.
 #[derive(Default)]
 pub struct ManifestsCache {
-    by_folder: Mutex<HashMap<(Tool, String), Option<String>>>,
-    by_path: Mutex<HashMap<(Tool, String), Arc<Scripts>>>,
-    all_paths: OnceLock<Vec<String>>,
-    definers: Mutex<HashMap<Tool, Arc<Definers>>>,
+    by_folder: Cache<(Tool, String), Option<String>>,
+    by_path: Cache<(Tool, String), Arc<Scripts>>,
+    all_paths: Derived<Vec<String>>,
+    definers: Cache<Tool, Arc<Definers>>,
 }
 
 /// The manifests that define each name.
@@ -226,7 +229,7 @@ impl Manifests<'_> {
     /// Only what is on disk is kept.
     fn cached<K: Eq + std::hash::Hash, T: Clone>(
         &self,
-        cache: &Mutex<HashMap<K, T>>,
+        cache: &Cache<K, T>,
         key: K,
         work_out: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
@@ -235,11 +238,11 @@ impl Manifests<'_> {
         }
         let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = cache.get(&key) {
-            return Ok(known.clone());
+            return Ok(known.get().clone());
         }
-        let value = work_out()?;
+        let value = Recorded::of(work_out).transpose()?;
         cache.insert(key, value.clone());
-        Ok(value)
+        Ok(value.into_value())
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::base::inputs::Recorded;
 use crate::base::paths;
 use crate::markdown::SlugStyle;
 use crate::snapshot::{File, Snapshot};
@@ -45,16 +46,18 @@ impl Habit {
     fn decide(self, snapshot: &Snapshot, place: &str, tally: impl Fn() -> Tally) -> bool {
         let key = (self, place.to_owned());
         if let Ok(known) = snapshot.links.habits.lock()
-            && let Some(&answer) = known.get(&key)
+            && let Some(answer) = known.get(&key)
         {
-            return answer;
+            return *answer.get();
         }
-        let tally = tally();
-        let explained = tally.values().filter(|&&holds| holds).count();
-        let answer = explained >= MIN_HABIT && explained * 2 > tally.len();
+        let answer = Recorded::of(|| {
+            let tally = tally();
+            let explained = tally.values().filter(|&&holds| holds).count();
+            explained >= MIN_HABIT && explained * 2 > tally.len()
+        });
         if let Ok(mut known) = snapshot.links.habits.lock() {
-            known.insert(key, answer);
+            known.insert(key, answer.clone());
         }
-        answer
+        answer.into_value()
     }
 }

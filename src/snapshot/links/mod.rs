@@ -17,7 +17,7 @@ mod systems;
 mod wiki;
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 
 pub use forms::needs_proof;
 pub use fragments::{Destination, linked_page};
@@ -33,6 +33,7 @@ pub use wiki::vault_of;
 
 use super::claims::{Claim, Form, Reading, Spelling, State};
 use super::{File, Snapshot, Tree, backlinks};
+use crate::base::inputs::{Derived, Recorded};
 use crate::base::paths;
 use crate::classify::sites;
 use crate::markdown::{Link, LinkKind};
@@ -40,15 +41,15 @@ use crate::markdown::{Link, LinkKind};
 /// What is worked out once for all of a snapshot's links.
 #[derive(Default)]
 pub(super) struct Cache {
-    sites: OnceLock<Vec<Site>>,
-    linked: OnceLock<elsewhere::Places>,
-    included: OnceLock<elsewhere::Places>,
+    sites: Derived<Vec<Site>>,
+    linked: Derived<elsewhere::Places>,
+    included: Derived<elsewhere::Places>,
     hosting: own_address::Hosting,
     wiki: wiki::Cache,
     /// Whether a page declares its own route.
-    rerouted: Mutex<HashMap<String, bool>>,
+    rerouted: Mutex<HashMap<String, Recorded<bool>>>,
     /// Whether a document or a folder has a habit.
-    habits: Mutex<HashMap<(habit::Habit, String), bool>>,
+    habits: Mutex<HashMap<(habit::Habit, String), Recorded<bool>>>,
 }
 
 fn all_sites(snapshot: &Snapshot) -> &[Site] {

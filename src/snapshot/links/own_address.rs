@@ -1,7 +1,6 @@
 //! Tells the web addresses of the project's own files from those of other repositories.
 
-use std::sync::OnceLock;
-
+use crate::base::inputs::Derived;
 use crate::base::paths;
 use crate::base::text::pattern;
 use crate::git::Repo;
@@ -12,8 +11,8 @@ use crate::snapshot::{Layer, Snapshot};
 #[derive(Default)]
 pub(super) struct Hosting {
     /// Each is like `github.com/owner/name`.
-    repositories: OnceLock<Vec<String>>,
-    main_branches: OnceLock<Vec<String>>,
+    repositories: Derived<Vec<String>>,
+    main_branches: Derived<Vec<String>>,
 }
 
 /// Whether an address is of this repository's main branch.

@@ -3,6 +3,7 @@
 use super::site::Site;
 use super::spelling::{LinkSpelling, Route};
 use super::systems::{System, Trait};
+use crate::base::inputs::Recorded;
 use crate::base::paths;
 use crate::base::text::pattern;
 use crate::classify::sites::{self, SOURCE_EXTENSIONS};
@@ -77,21 +78,23 @@ pub(super) fn declares_route(snapshot: &Snapshot, system: &System, page: &str) -
         return false;
     }
     if let Ok(known) = snapshot.links.rerouted.lock()
-        && let Some(&answer) = known.get(page)
+        && let Some(answer) = known.get(page)
     {
-        return answer;
+        return *answer.get();
     }
     let is_key = |line: &str| {
         let key = line.split([':', '=']).next().unwrap_or_default();
         system.route_keys.contains(&key.trim_end())
     };
     // A page that cannot be read may declare anything.
-    let text = snapshot.text(page).ok();
-    let answer = text.is_none_or(|text| head_of(&text.content).lines().any(is_key));
+    let answer = Recorded::of(|| {
+        let text = snapshot.text(page).ok();
+        text.is_none_or(|text| head_of(&text.content).lines().any(is_key))
+    });
     if let Ok(mut known) = snapshot.links.rerouted.lock() {
-        known.insert(page.to_owned(), answer);
+        known.insert(page.to_owned(), answer.clone());
     }
-    answer
+    answer.into_value()
 }
 
 /// A page's front matter, in YAML or TOML.

@@ -1,8 +1,7 @@
 //! Finds the sites of a project, and reads from their settings where the pages are.
 
-use std::sync::OnceLock;
-
 use super::systems::{SYSTEMS, System, Trait};
+use crate::base::inputs::Derived;
 use crate::base::paths;
 use crate::base::text::pattern;
 use crate::classify::folders;
@@ -26,9 +25,9 @@ pub struct Site {
     pub(super) has_directory_urls: bool,
     pub(super) is_translated: bool,
     pub slugs: SlugStyle,
-    generates: OnceLock<bool>,
+    generates: Derived<bool>,
     /// The front matter of the pages that declare routes. Read only when a route seems lost.
-    pub(super) declared: OnceLock<String>,
+    pub(super) declared: Derived<String>,
 }
 
 /// A folder, and how a link to what it holds starts: `/`, `/docs/` or `@site/`.
@@ -142,8 +141,8 @@ impl Site {
             } else {
                 system.slugs
             },
-            generates: OnceLock::new(),
-            declared: OnceLock::new(),
+            generates: Derived::new(),
+            declared: Derived::new(),
             settings,
         };
         let has_pages = site.folders().next().is_some();
@@ -320,6 +319,6 @@ pub(super) fn link_target(tree: &Tree, path: &str) -> Option<String> {
     if !tree.node(path)?.link {
         return None;
     }
-    let real = tree.absolute(path).canonicalize().ok()?;
+    let real = tree.observed(path).canonicalize().ok()?;
     Some(real.strip_prefix(&tree.root).ok()?.to_str()?.to_owned())
 }

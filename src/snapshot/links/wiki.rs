@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::reader::Resolved;
 use super::systems::Trait;
 use super::{LinkSpelling, site_of};
+use crate::base::inputs::Derived;
 use crate::base::paths;
 use crate::classify::sites;
 use crate::snapshot::claims::{Reading, State};
@@ -27,9 +28,9 @@ pub(super) struct Cache {
 
 #[derive(Default)]
 struct Tables {
-    present: OnceLock<Arc<Names>>,
+    present: Derived<Arc<Names>>,
     /// All that git has seen. Read only when a link fails.
-    past: OnceLock<Names>,
+    past: Derived<Names>,
 }
 
 /// What it takes to write a wiki link that names one file and no other.
