@@ -2,18 +2,19 @@
 //!
 //! Each old version of a source file is read once in a run, however many commits share it.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::{Mutex, PoisonError};
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::vocabulary::{MIN_NAME_BYTES, Vocabulary};
+use super::key_set::KeySet;
+use super::vocabulary::MIN_NAME_BYTES;
 use crate::base::error::Result;
+use crate::base::hash::{FastMap, FastSet};
 use crate::base::paths;
 use crate::base::text::{identifier_key, identifiers};
 use crate::classify::definitions::{self, Code, Definition};
 use crate::classify::folders;
-use crate::git::{History, OldEntry};
+use crate::git::{ObjectId, OldEntry, OldFile};
 use crate::snapshot::Past;
 
 /// A longer line is generated or minified.
@@ -21,19 +22,28 @@ const MAX_LINE_BYTES: usize = 400;
 /// So is a larger file. The old versions of one that is as large now are not even read.
 const MAX_FILE_BYTES: u64 = 256 * 1024;
 
-#[derive(Default)]
+/// Tests are often half of the code, and most questions are not about them.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reach {
+    WithoutTests,
+    WithTests,
+}
+
 pub struct FormerNames {
-    found: Mutex<Found>,
+    in_product: Mutex<Found>,
+    in_tests: Mutex<Found>,
 }
 
 #[derive(Default)]
 struct Found {
-    /// The files and folders that have been read, by their path and the ID of their content.
-    read: HashSet<(String, String)>,
-    commits: HashSet<u32>,
-    /// For each file, the hashes of the lines that have no name that is gone. Its versions share most.
-    plain_lines: HashMap<String, HashSet<u64>>,
-    by_key: HashMap<u32, Vec<FormerName>>,
+    /// Whether it reads just the tests, or just the other files.
+    is_of_tests: bool,
+    /// The files and folders that have been read, by the hash of their path and the ID of their content.
+    read: FastSet<(u64, ObjectId)>,
+    commits: FastSet<u32>,
+    /// The hashes of the lines that have no name that is gone. A file's versions share most.
+    plain_lines: FastSet<u64>,
+    by_key: FastMap<u32, Vec<FormerName>>,
 }
 
 /// A definition in one version of one file.
@@ -44,89 +54,107 @@ pub struct FormerName {
     pub definition: Definition,
     /// From the repository's root.
     pub path: String,
-    content_id: String,
+    content_id: ObjectId,
 }
 
-struct OldFile {
-    path: String,
-    content_id: String,
+impl Default for FormerNames {
+    fn default() -> Self {
+        Self {
+            in_product: Mutex::default(),
+            in_tests: Mutex::new(Found {
+                is_of_tests: true,
+                ..Found::default()
+            }),
+        }
+    }
 }
 
 impl FormerNames {
     /// The definitions that a commit had of a name, in any spelling. `now` must lack the name.
-    pub fn at(&self, past: &Past, now: &Vocabulary, name: &str) -> Result<Vec<FormerName>> {
-        let mut found = self.found.lock().unwrap_or_else(PoisonError::into_inner);
-        if !found.commits.contains(&past.position) {
-            found.read_commit(past, now)?;
+    pub fn at(
+        &self,
+        past: &Past,
+        now: &KeySet,
+        name: &str,
+        reach: Reach,
+    ) -> Result<Vec<FormerName>> {
+        let mut all = at_commit(&self.in_product, past, now, name)?;
+        if reach == Reach::WithTests {
+            all.extend(at_commit(&self.in_tests, past, now, name)?);
         }
-        let mut at_commit = vec![];
-        for former in found
-            .by_key
-            .get(&identifier_key(name))
-            .into_iter()
-            .flatten()
-        {
-            let entry = past
-                .history
-                .objects
-                .entry(&past.commit().id, &former.path)?;
-            if entry.is_some_and(|entry| entry.id == former.content_id) {
-                at_commit.push(former.clone());
-            }
-        }
-        at_commit.sort_by(|a, b| a.path.cmp(&b.path));
-        Ok(at_commit)
+        all.sort_by(|a, b| a.path.cmp(&b.path));
+        Ok(all)
     }
 }
 
+fn at_commit(
+    found: &Mutex<Found>,
+    past: &Past,
+    now: &KeySet,
+    name: &str,
+) -> Result<Vec<FormerName>> {
+    let mut found = found.lock().unwrap_or_else(PoisonError::into_inner);
+    if !found.commits.contains(&past.position) {
+        found.read_commit(past, now)?;
+    }
+    let objects = &past.history.objects;
+    let mut definitions = vec![];
+    for former in found
+        .by_key
+        .get(&identifier_key(name))
+        .into_iter()
+        .flatten()
+    {
+        let entry = objects.entry(&past.commit().id, &former.path)?;
+        if entry.is_some_and(|entry| entry.id == former.content_id) {
+            definitions.push(former.clone());
+        }
+    }
+    Ok(definitions)
+}
+
 impl Found {
-    fn read_commit(&mut self, past: &Past, now: &Vocabulary) -> Result<()> {
+    fn read_commit(&mut self, past: &Past, now: &KeySet) -> Result<()> {
         let history = past.history;
         if self.commits.is_empty() {
             self.pass_over_unchanged_files(past)?;
         }
-        let mut files = vec![];
-        let root = past.root_in_repo();
-        let top = history.objects.children(&past.commit().id, &root)?;
-        self.list(history, &root, &top, &mut files)?;
-
-        for file in files {
-            let on_disk = past
-                .snapshot
-                .absolute(&past.snapshot.path_from_repo(&file.path));
-            if on_disk
-                .metadata()
-                .is_ok_and(|found| found.len() > MAX_FILE_BYTES)
-            {
-                log::info!(
-                    "{}: its old names are not looked for: it is over 256 KiB",
-                    file.path
-                );
-            } else {
-                self.read_file(history, &file, now);
-            }
-        }
+        let mut files = self.unread_files(past)?;
+        files.retain(|file| self.is_wanted(past, &file.path));
+        history
+            .objects
+            .each_content(&files, |file, content| match content {
+                Ok(bytes) => self.read_file(file, &bytes, now),
+                Err(error) => history.note_gap(&error),
+            });
         self.commits.insert(past.position);
         Ok(())
     }
 
-    fn read_file(&mut self, history: &History, file: &OldFile, now: &Vocabulary) {
-        let bytes = match history.objects.content(&file.content_id, &file.path) {
-            Ok(bytes) => bytes,
-            Err(error) => return history.note_gap(&error),
-        };
+    fn is_wanted(&self, past: &Past, repo_path: &str) -> bool {
+        let path = past.snapshot.path_from_repo(repo_path);
+        if !definitions::may_define_names(&path) || folders::is_test(&path) != self.is_of_tests {
+            return false;
+        }
+        let on_disk = past.snapshot.absolute(&path).metadata();
+        if on_disk.is_ok_and(|file| file.len() > MAX_FILE_BYTES) {
+            log::info!("{repo_path}: its old names are not looked for: it is over 256 KiB");
+            return false;
+        }
+        true
+    }
+
+    fn read_file(&mut self, file: &OldFile, bytes: &[u8], now: &KeySet) {
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return;
         }
-
-        let text = String::from_utf8_lossy(&bytes);
+        let (text, _) = encoding_rs::UTF_8.decode_without_bom_handling(bytes);
         let code = Code::new(&file.path, &text);
-        let is_gone = |name: &str| name.len() >= MIN_NAME_BYTES && !now.has(name);
-        let plain_lines = self.plain_lines.entry(file.path.clone()).or_default();
+        let is_gone = |name: &str| name.len() >= MIN_NAME_BYTES && !now.has(identifier_key(name));
         let lines = code.lines().filter(|line| {
             let hash = xxh3_64(line.as_bytes());
-            let is_plain = plain_lines.contains(&hash)
-                || (!identifiers(line).any(is_gone) && plain_lines.insert(hash));
+            let is_plain = self.plain_lines.contains(&hash)
+                || (!identifiers(line).any(is_gone) && self.plain_lines.insert(hash));
             !is_plain
         });
         let mut found = definitions_on(&code, lines, is_gone);
@@ -145,7 +173,7 @@ impl Found {
                 name: defined.name.to_owned(),
                 definition: defined.definition,
                 path: file.path.clone(),
-                content_id: file.content_id.clone(),
+                content_id: file.id,
             });
         }
     }
@@ -153,49 +181,50 @@ impl Found {
     /// A file that is still as HEAD has it can define no name that is gone.
     fn pass_over_unchanged_files(&mut self, past: &Past) -> Result<()> {
         let history = past.history;
-        let root = past.root_in_repo();
-        let head = history.commit_at(history.head_position().unwrap_or_default());
-        let top = history.objects.children(&head.id, &root)?;
-        self.list(history, &root, &top, &mut vec![])?;
-
-        let changed: HashSet<&str> = history
-            .uncommitted_paths()
-            .flat_map(paths::ancestors)
-            .collect();
-        self.read
-            .retain(|(path, _)| !changed.contains(path.as_str()));
+        self.unread_files(&past.at(history.head_position().unwrap_or_default()))?;
+        let changed = history.uncommitted_paths().flat_map(paths::ancestors);
+        let changed: FastSet<u64> = changed.map(|path| xxh3_64(path.as_bytes())).collect();
+        self.read.retain(|(path, _)| !changed.contains(path));
         Ok(())
     }
 
-    /// Adds the source files below a folder that have not been read yet.
-    fn list(
+    /// The commit's files that no earlier call has given.
+    fn unread_files(&mut self, past: &Past) -> Result<Vec<OldFile>> {
+        let objects = &past.history.objects;
+        let root = past.root_in_repo();
+        let mut files = vec![];
+        let mut subfolders = vec![];
+        let top = objects.children(&past.commit().id, &root)?;
+        self.sort_out(&root, &top, &mut files, &mut subfolders);
+        // A level at a time, so that git is asked for many folders at once.
+        while !subfolders.is_empty() {
+            let level = std::mem::take(&mut subfolders);
+            for (folder, entries) in level.iter().zip(objects.folders(&level)?) {
+                self.sort_out(&folder.path, &entries, &mut files, &mut subfolders);
+            }
+        }
+        Ok(files)
+    }
+
+    fn sort_out(
         &mut self,
-        history: &History,
         folder: &str,
         entries: &[OldEntry],
         files: &mut Vec<OldFile>,
-    ) -> Result<()> {
+        subfolders: &mut Vec<OldFile>,
+    ) {
         for entry in entries {
-            let is_wanted = if entry.is_folder {
-                folders::is_own(&entry.name)
-            } else {
-                definitions::may_define_names(&entry.name)
-            };
-            if !is_wanted {
-                continue;
-            }
             let path = paths::join(folder, &entry.name);
-            if !self.read.insert((path.clone(), entry.id.clone())) {
+            if !self.read.insert((xxh3_64(path.as_bytes()), entry.id)) {
                 continue;
             }
-            if entry.is_folder {
-                self.list(history, &path, &history.objects.folder(&entry.id)?, files)?;
-            } else {
-                let content_id = entry.id.clone();
-                files.push(OldFile { path, content_id });
+            let id = entry.id;
+            if !entry.is_folder {
+                files.push(OldFile { path, id });
+            } else if folders::is_own(&entry.name) {
+                subfolders.push(OldFile { path, id });
             }
         }
-        Ok(())
     }
 }
 

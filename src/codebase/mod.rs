@@ -9,21 +9,22 @@ pub mod features;
 mod former_names;
 mod framework;
 mod graph;
+mod key_set;
 mod lang;
 mod manifest;
+mod named_pages;
 pub mod profile;
 mod resolve;
 pub mod source;
 mod syntax;
 mod vocabulary;
 
-use std::collections::HashSet;
 use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
 pub use facts::Trouble;
-pub use former_names::{Defined, FormerName, definitions_in};
+pub use former_names::{Defined, FormerName, Reach, definitions_in};
 pub use graph::{Cycle, Use, can_be_in_a_cycle};
 pub use manifest::call::{Call, Place};
 pub use manifest::files::Files;
@@ -34,18 +35,19 @@ use self::facts_cache::FactsCache;
 use self::features::Features;
 use self::former_names::FormerNames;
 use self::graph::Graph;
+use self::key_set::KeySet;
 use self::manifest::package::Packages;
 use self::profile::{Declarations, Departures, ManifestsCache};
 use self::resolve::RootsCache;
-use self::vocabulary::Vocabulary;
 use crate::base::error::Result;
+use crate::base::inputs::{self, Derived, Observation};
 use crate::base::paths;
 use crate::base::progress::Progress;
-use crate::base::text::Text;
+use crate::base::text::{Text, identifier_key};
 use crate::base::threads::run_in_new_pool;
 use crate::classify::{file_types, folders};
 use crate::index::dialect;
-use crate::snapshot::{Past, Snapshot, named_pages};
+use crate::snapshot::{Past, Snapshot};
 
 /// Files differ much in size, so small batches keep all cores busy.
 const FILES_PER_BATCH: usize = 4;
@@ -60,17 +62,17 @@ pub struct Codebase {
 /// Everything that has been computed so far.
 #[derive(Default)]
 struct Caches {
-    sources: OnceLock<Vec<String>>,
-    packages: OnceLock<Packages>,
+    sources: Derived<Vec<String>>,
+    packages: Derived<Packages>,
     manifests: ManifestsCache,
-    declarations: OnceLock<Declarations>,
-    departures: OnceLock<Option<Departures>>,
+    declarations: Derived<Declarations>,
+    departures: Derived<Option<Departures>>,
     facts: FactsCache,
     roots: RootsCache,
-    graph: OnceLock<Graph>,
-    features: OnceLock<Features>,
-    vocabulary: OnceLock<Vocabulary>,
-    named_pages: OnceLock<HashSet<String>>,
+    graph: Derived<Graph>,
+    features: Derived<Features>,
+    vocabulary: OnceLock<KeySet>,
+    named_pages: OnceLock<KeySet>,
     former_names: FormerNames,
 }
 
@@ -144,26 +146,48 @@ impl Codebase {
 
     /// Whether any file but a document has this name, in any spelling, outside a comment.
     pub fn has_name(&self, name: &str) -> bool {
-        self.vocabulary().has(name)
+        let key = identifier_key(name);
+        let is_there = self.vocabulary().has(key);
+        inputs::note(Observation::Name { key, is_there });
+        is_there
+    }
+
+    /// Reads the project's names now, ahead of the first question about one.
+    pub fn prepare_names(&self) {
+        self.vocabulary();
     }
 
     /// The definitions that an old commit had of a name that the project lacks now.
-    pub fn former_definitions(&self, past: &Past, name: &str) -> Result<Vec<FormerName>> {
-        self.caches.former_names.at(past, self.vocabulary(), name)
+    pub fn former_definitions(
+        &self,
+        past: &Past,
+        name: &str,
+        reach: Reach,
+    ) -> Result<Vec<FormerName>> {
+        // The files on disk only spare work there, and do not change the answer.
+        inputs::unrecorded(|| {
+            self.caches
+                .former_names
+                .at(past, self.vocabulary(), name, reach)
+        })
     }
 
     /// Whether any other document names a page with this file's name.
     pub fn is_page_named(&self, path: &str) -> bool {
-        let stems = self
-            .caches
-            .named_pages
-            .get_or_init(|| named_pages(&self.snapshot));
-        stems.contains(paths::stem(path))
+        let key = named_pages::key(paths::stem(path));
+        let is_there = self.named_pages().has(key);
+        inputs::note(Observation::NamedPage { key, is_there });
+        is_there
     }
 
-    fn vocabulary(&self) -> &Vocabulary {
-        let vocabulary = &self.caches.vocabulary;
-        vocabulary.get_or_init(|| Vocabulary::of(&self.snapshot))
+    fn named_pages(&self) -> &KeySet {
+        let pages = &self.caches.named_pages;
+        pages.get_or_init(|| KeySet::of(&self.snapshot, &named_pages::GATHERER))
+    }
+
+    fn vocabulary(&self) -> &KeySet {
+        let names = &self.caches.vocabulary;
+        names.get_or_init(|| KeySet::of(&self.snapshot, &vocabulary::GATHERER))
     }
 
     pub fn graph(&self) -> &Graph {

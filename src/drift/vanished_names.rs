@@ -2,16 +2,16 @@
 
 use std::cell::OnceCell;
 
+use memchr::memmem;
 use serde::{Deserialize, Serialize};
 
 use super::checked::CheckedFile;
 use super::verdict::{self, Verdict};
 use crate::base::error::Result;
 use crate::base::paths;
-use crate::base::text::{identifier_key, is_compound, pattern};
+use crate::base::text::{identifier_key, is_compound, line_around, pattern};
 use crate::classify::definitions::{self, Definition};
-use crate::classify::folders;
-use crate::codebase::{Defined, FormerName, definitions_in, manifest_names};
+use crate::codebase::{Defined, FormerName, Reach, definitions_in, manifest_names};
 use crate::git::{Commit, Fate};
 use crate::markdown::Document;
 use crate::snapshot::claims::Symbol;
@@ -37,12 +37,13 @@ struct Removal {
 
 /// Whether one of the document's own samples defines a name, which is then the sample's.
 pub fn is_defined_by_sample(doc: &Document, name: &str) -> bool {
+    let finder = memmem::Finder::new(name);
     let mut samples = doc.code_blocks.iter().map(|block| doc.slice(&block.range));
     samples.any(|sample| {
-        sample.contains(name)
-            && definitions_in("", sample, |other| other == name)
-                .iter()
-                .any(|defined| defined.definition == Definition::Declared)
+        let uses = finder.find_iter(sample.as_bytes());
+        uses.map(|at| &sample[line_around(sample, at)])
+            .flat_map(|line| definitions_in("", line, |other| other == name))
+            .any(|defined| defined.definition == Definition::Declared)
     })
 }
 
@@ -83,6 +84,12 @@ pub fn judge(checked: &CheckedFile, symbol: &Symbol) -> Option<VanishedName> {
     if definitions::is_foreign_variable(name) {
         return None;
     }
+    // Only a page for contributors names what a test defines.
+    let reach = if checked.genre.is_current() && is_compound(name) {
+        Reach::WithTests
+    } else {
+        Reach::WithoutTests
+    };
     let defining_file = |past: &Past| {
         let question = (
             "defined in",
@@ -92,7 +99,7 @@ pub fn judge(checked: &CheckedFile, symbol: &Symbol) -> Option<VanishedName> {
             &past.document,
         );
         past.remember(question, || {
-            let all = checked.codebase.former_definitions(past, name)?;
+            let all = checked.codebase.former_definitions(past, name, reach)?;
             let own = all
                 .iter()
                 .find(|former| is_meant(checked, past, symbol, former));
@@ -126,10 +133,6 @@ fn is_meant(checked: &CheckedFile, past: &Past, symbol: &Symbol, former: &Former
     // A sample's names are known only to the pages beside it.
     let is_beside = !past.folder().is_empty() && paths::within(&path, past.folder()).is_some();
     if definitions::is_in_sample(&path) && !is_beside {
-        return false;
-    }
-    // Only a page for contributors names what a test defines.
-    if folders::is_test(&path) && !(checked.genre.is_current() && is_compound(name)) {
         return false;
     }
     if name.starts_with("--") {

@@ -5,6 +5,7 @@
 
 mod answers;
 mod at_risk;
+mod cat_file;
 mod commit;
 mod compare;
 mod create;
@@ -36,6 +37,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 pub use at_risk::{InnerRepo, LocalWork, repos_in};
+pub use cat_file::ObjectId;
 pub use commit::{Content, Pick, check_no_conflict};
 pub use compare::{RENAME_SIMILARITY, merge, similarity};
 pub use create::{clone, commit_sample, init, name_from_url};
@@ -44,7 +46,7 @@ pub use head::Head;
 pub use history::{History, Touch};
 pub use lineage::Version;
 pub use log::Commit;
-pub use objects::OldEntry;
+pub use objects::{OldEntry, OldFile};
 pub use operation::InProgress;
 pub use patch::{CommitDetails, Hunk, Patch, Side};
 pub use program::{Terminal, pass_through};

@@ -1,0 +1,119 @@
+//! A set of keys that are gathered from all of a project's files, and kept from one run to the next.
+//!
+//! The files are split into shards, and the cache keeps each shard's keys. After an edit only its
+//! shard is read again.
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::base::cache;
+use crate::base::hash::{FastSet, digest};
+use crate::base::inputs;
+use crate::base::threads::run_in_new_pool;
+use crate::snapshot::{Snapshot, Stamped};
+
+const SHARDS: usize = 64;
+/// Fewer files are read as fast as their cache would be.
+const MIN_FILES_TO_CACHE: usize = 100;
+
+/// Where one kind of key comes from.
+pub struct Gatherer {
+    /// Names the cache. Give it a new number whenever the same files could give other keys.
+    pub cache_name: &'static str,
+    /// Whether a plain file's text counts.
+    pub reads: fn(&Stamped) -> bool,
+    /// Adds the keys in the name of any file or folder.
+    pub add_name: fn(&str, &mut Keys),
+    /// Adds the keys in the text of the file at a path.
+    pub add_text: fn(&str, &str, &mut Keys),
+}
+
+pub type Keys = FastSet<u32>;
+
+#[derive(Default, Deserialize, Serialize)]
+pub struct KeySet {
+    stamps: Vec<u64>,
+    keys: Keys,
+}
+
+#[derive(Clone, Default, Deserialize, Serialize)]
+struct Shard {
+    /// Of its names, and of the files that are read.
+    stamp: u64,
+    /// In bytes, which are read many times faster than numbers.
+    #[serde(with = "cache::bytes")]
+    keys: Vec<u8>,
+}
+
+impl KeySet {
+    /// A caller notes the keys that it asks for, and not the files that were read.
+    pub fn of(snapshot: &Snapshot, gatherer: &Gatherer) -> Self {
+        inputs::unrecorded(|| Self::load(snapshot, gatherer))
+    }
+
+    pub fn has(&self, key: u32) -> bool {
+        self.keys.contains(&key)
+    }
+
+    fn load(snapshot: &Snapshot, gatherer: &Gatherer) -> Self {
+        let entries = &snapshot.tree.stamps().entries;
+        let mut files = vec![vec![]; SHARDS];
+        let mut stamps = vec![0_u64; SHARDS];
+        for entry in entries {
+            let shard = entry.bucket % SHARDS;
+            let stamp = entry.stamp.filter(|_| (gatherer.reads)(entry));
+            stamps[shard] = stamps[shard].wrapping_add(digest((&entry.path, stamp)));
+            files[shard].push(entry);
+        }
+
+        let is_cached = snapshot.is_on_disk() && entries.len() >= MIN_FILES_TO_CACHE;
+        let whole_file = snapshot.cache_file(gatherer.cache_name);
+        let shards_file = whole_file.with_extension("shards");
+        let mut shards: Vec<Shard> = vec![];
+        if is_cached {
+            match cache::read::<Self>(&whole_file) {
+                Some(saved) if saved.stamps == stamps => return saved,
+                _ => shards = cache::read(&shards_file).unwrap_or_default(),
+            }
+        }
+        shards.resize(SHARDS, Shard::default());
+        run_in_new_pool(|| {
+            let all = shards.par_iter_mut().zip(&files).zip(&stamps);
+            all.with_max_len(1).for_each(|((shard, files), &stamp)| {
+                if shard.stamp != stamp {
+                    let keys = gatherer.keys_in(snapshot, files);
+                    *shard = Shard { stamp, keys };
+                }
+            });
+        });
+
+        let mut keys = Keys::default();
+        for shard in &shards {
+            let (stored, _) = shard.keys.as_chunks();
+            keys.extend(stored.iter().copied().map(u32::from_le_bytes));
+        }
+        let whole = Self { stamps, keys };
+        if is_cached {
+            cache::write(&shards_file, &shards);
+            cache::write(&whole_file, &whole);
+        }
+        whole
+    }
+}
+
+impl Gatherer {
+    fn keys_in(&self, snapshot: &Snapshot, entries: &[&Stamped]) -> Vec<u8> {
+        let mut keys = Keys::default();
+        for entry in entries {
+            (self.add_name)(&entry.path, &mut keys);
+            // The snapshot logs a file that it cannot read.
+            if entry.stamp.is_some()
+                && (self.reads)(entry)
+                && let Ok(text) = snapshot.text(&entry.path)
+            {
+                (self.add_text)(&entry.path, &text.content, &mut keys);
+            }
+        }
+        keys.into_iter().flat_map(u32::to_le_bytes).collect()
+    }
+}
