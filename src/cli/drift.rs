@@ -75,6 +75,7 @@ pub fn check(workspace: &mut Workspace, args: CheckArgs) -> Result<u8> {
     }
 
     options.since = args.since;
+    options.only_prints = true;
     let found = check_with_progress(workspace, &scope, &options)?;
 
     say_notes(&found.notes);

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use petgraph::algo::{astar, tarjan_scc};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::facts::Import;
 use super::{Codebase, FILES_PER_BATCH, lang, resolve};
@@ -13,7 +14,7 @@ use crate::base::threads::run_in_new_pool;
 use crate::classify::folders;
 
 /// One file's use of another, or of a whole folder.
-#[derive(Debug)]
+#[derive(Debug, Deserialize, Serialize)]
 pub struct Use {
     pub from: String,
     pub to: String,
@@ -44,7 +45,7 @@ pub struct Graph {
 }
 
 /// Where the imports of one file lead.
-#[derive(Default)]
+#[derive(Default, Deserialize, Serialize)]
 struct FileImports {
     uses: Vec<Use>,
     external: Vec<String>,
@@ -55,7 +56,9 @@ impl Graph {
         let sources = codebase.sources();
         let resolved: Vec<FileImports> = run_in_new_pool(|| {
             let files = sources.par_iter().with_max_len(FILES_PER_BATCH);
-            files.map(|path| resolve_file(codebase, path)).collect()
+            files
+                .map(|path| codebase.remember(("imports", path), || resolve_file(codebase, path)))
+                .collect()
         });
 
         let mut graph = Self::default();

@@ -12,6 +12,7 @@ mod graph;
 mod key_set;
 mod lang;
 mod manifest;
+mod memory;
 mod named_pages;
 pub mod profile;
 mod resolve;
@@ -37,6 +38,7 @@ use self::former_names::FormerNames;
 use self::graph::Graph;
 use self::key_set::KeySet;
 use self::manifest::package::Packages;
+use self::memory::Memory;
 use self::profile::{Declarations, Departures, ManifestsCache};
 use self::resolve::RootsCache;
 use crate::base::error::Result;
@@ -74,6 +76,7 @@ struct Caches {
     vocabulary: OnceLock<KeySet>,
     named_pages: OnceLock<KeySet>,
     former_names: FormerNames,
+    memory: OnceLock<Memory>,
 }
 
 impl Codebase {
@@ -94,6 +97,7 @@ impl Codebase {
 
     pub fn save_caches(&self) {
         self.snapshot.save_history();
+        self.save_memory();
         self.caches
             .facts
             .save(&self.snapshot, || self.sources().len());
@@ -110,7 +114,9 @@ impl Codebase {
 
     /// The source files of the folders that have a module index, without the tests.
     pub fn module_sources(&self) -> Vec<String> {
-        let folders = folders_with_module_index(&self.snapshot);
+        let folders = self.remember("folders with a module index", || {
+            folders_with_module_index(&self.snapshot)
+        });
         if folders.is_empty() {
             return vec![];
         }

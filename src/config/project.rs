@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use super::lenient::{Patterns, Switch, one_of, plain_key};
 use crate::base::error::{Result, refusal};
+use crate::base::hash::digest;
 use crate::guard::Guard;
 
 const DEFAULT_STALE_AFTER_DAYS: u32 = 30;
@@ -61,6 +62,8 @@ pub struct ProjectSettings {
     pub stale_after_days: u32,
     /// The sources that each document covers.
     pub covers: BTreeMap<String, Gitignore>,
+    /// A hash of the file's text.
+    pub digest: u64,
 }
 
 impl ProjectSettings {
@@ -68,7 +71,9 @@ impl ProjectSettings {
 
     pub fn load(guard: &Guard, root: &Path) -> Result<Self> {
         let path = root.join(Self::FILE);
-        let stored: Stored = super::parse(&path, guard.optional_text(&path)?)?;
+        let text = guard.optional_text(&path)?;
+        let digest = digest(text.as_ref().map(|text| &text.content));
+        let stored: Stored = super::parse(&path, text)?;
 
         let exclude = compile(&stored.exclude.unwrap_or_default(), &path)?;
         let mut covers = BTreeMap::new();
@@ -86,6 +91,7 @@ impl ProjectSettings {
             rules,
             stale_after_days: stored.stale_after_days.unwrap_or(DEFAULT_STALE_AFTER_DAYS),
             covers,
+            digest,
         })
     }
 

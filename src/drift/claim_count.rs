@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::ops::AddAssign;
 
+use serde::{Deserialize, Serialize};
+
 use super::checked::CheckedFile;
 use super::finding::Finding;
 use super::rule::Severity;
@@ -10,7 +12,7 @@ use crate::base::text::Span;
 use crate::snapshot::claims::State;
 
 /// A word that only looks like a path or a name is in neither number.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Deserialize, Serialize)]
 pub struct ClaimCount {
     pub holding: usize,
     /// Those with an error or a warning, even one that the baseline hides.

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::rule::{Rule, Severity};
 use crate::base::text::{Edit, Span, line_around};
 use crate::generate::scaffold::Scaffold;
@@ -39,7 +41,7 @@ pub struct Finding {
     pub moved_to: Option<String>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Fix {
     /// The text shown to the user, such as "Remove the entry".
     pub label: String,
@@ -49,7 +51,7 @@ pub struct Fix {
 }
 
 /// What applying a fix does.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub enum Remedy {
     /// Edits the finding's own document.
     Edits(Vec<Edit>),
@@ -66,7 +68,7 @@ pub enum Remedy {
 }
 
 /// One commit in the timeline of a stale document.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct TimelineEntry {
     pub commit: Commit,
     /// The sources that it changed. Empty for an edit of the document itself.
@@ -74,7 +76,7 @@ pub struct TimelineEntry {
 }
 
 /// What a commit did to one of a document's sources.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct SourceChange {
     /// Git's letter, such as `A` for added and `D` for deleted.
     pub status: char,

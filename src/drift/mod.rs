@@ -17,6 +17,7 @@ mod link_habit;
 mod options;
 mod promise;
 mod redaction;
+mod remembered;
 pub mod report;
 mod row_habits;
 mod row_removal;

@@ -26,6 +26,8 @@ pub struct Options {
     pub only_indexes: bool,
     /// Leaves out the slow rules, and saves no cache.
     pub only_quick: bool,
+    /// The findings will only be printed, so those that an earlier check kept will do.
+    pub only_prints: bool,
     /// Leaves out the drift that the checked root already had at this revision.
     pub since: Option<String>,
     pub progress: Arc<Progress>,

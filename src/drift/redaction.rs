@@ -11,19 +11,27 @@ impl Finding {
     /// The edits of its fixes stay as they are, since they go back into the same document.
     pub fn redact(&mut self) {
         let fragment = self.fragment_of_secret();
+        for text in self.texts() {
+            if let Some(fragment) = &fragment {
+                *text = text.replace(fragment, MASK);
+            }
+            redact(text);
+        }
+    }
+
+    pub(super) fn needs_redaction(&self) -> bool {
+        self.fragment_of_secret().is_some()
+            || self.clone().texts().iter().any(|text| holds_secret(text))
+    }
+
+    fn texts(&mut self) -> Vec<&mut String> {
         let mut texts = vec![&mut self.target, &mut self.message];
         texts.extend(&mut self.reason);
         texts.extend(self.fixes.iter_mut().map(|fix| &mut fix.label));
         let in_timeline = self.timeline.iter_mut().map(|entry| &mut entry.commit);
         let commits = self.commit.iter_mut().chain(in_timeline);
         texts.extend(commits.map(|commit| &mut commit.subject));
-
-        for text in texts {
-            if let Some(fragment) = &fragment {
-                *text = text.replace(fragment, MASK);
-            }
-            redact(text);
-        }
+        texts
     }
 
     /// The finding's own text, if only the rest of its line shows that it belongs to a credential.

@@ -7,7 +7,9 @@ use super::finding::Finding;
 use crate::codebase::Codebase;
 use crate::store::Workspace;
 
-#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd, serde::Serialize)]
+#[derive(
+    Clone, Copy, Debug, serde::Deserialize, Eq, Ord, PartialEq, PartialOrd, serde::Serialize,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
     /// The finding is certainly a problem.

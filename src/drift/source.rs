@@ -11,6 +11,7 @@ use super::checked::CheckedFile;
 use super::claim_count::{ClaimCount, Names};
 use super::finding::Finding;
 use super::options::Options;
+use super::remembered::{self, Outcome};
 use super::rule::{Check, Rule, Severity};
 use super::{rules, skipped};
 use crate::base::error::Result;
@@ -21,11 +22,13 @@ use crate::codebase::Codebase;
 use crate::config::{Level, ProjectSettings};
 use crate::index::dialect;
 use crate::markdown::Document;
-use crate::snapshot::Snapshot;
+use crate::snapshot::{Layer, Snapshot};
 use crate::store::{Located, Place, Workspace};
 
 /// The most links, or code spans, on one line. The time to check a line grows with their square.
 const MAX_PER_LINE: usize = 1000;
+/// From this many documents on, it pays to stamp every file of the tree before they are checked.
+const MANY_DOCUMENTS: usize = 20;
 
 /// One root that is checked.
 #[derive(Clone)]
@@ -181,21 +184,18 @@ impl Source {
         options: &Options,
     ) -> (Vec<Finding>, ClaimCount) {
         options.progress.add_to_total(documents.len());
-        let in_tree = rules::ALL
-            .par_iter()
-            .map(|rule| (self.check_tree(rule, options), ClaimCount::default()));
-        let in_documents = documents.par_iter().with_max_len(1).map(|path| {
-            let found = self.check_and_count(&self.codebase, path, options);
-            options.progress.step();
-            found
-        });
-
-        let parts: Vec<_> = thread::scope(|scope| {
+        let outcomes = thread::scope(|scope| {
             if !options.only_indexes {
                 // Git reads the history while we parse.
                 scope.spawn(|| self.snapshot.history());
             }
-            in_tree.chain(in_documents).collect()
+            if documents.len() >= MANY_DOCUMENTS && self.will_judge_names(options) {
+                scope.spawn(|| self.codebase.prepare_names());
+            }
+            if documents.len() >= MANY_DOCUMENTS && options.only_prints {
+                self.codebase.open_memory(self.settings.digest);
+            }
+            self.check_parts(documents, options)
         });
         if !options.only_quick {
             self.codebase.save_caches();
@@ -203,28 +203,63 @@ impl Source {
 
         let mut findings = vec![];
         let mut claims = ClaimCount::default();
-        for (found, counted) in parts {
-            findings.extend(found);
-            claims += counted;
+        for outcome in outcomes {
+            findings.extend(outcome.findings);
+            claims += outcome.claims;
         }
-        // `check_document` reports an unreadable file even when its rule does not run.
-        findings.retain(|finding| self.runs(finding.rule, options));
-        findings.retain(|finding| !finding.is_on_request || self.is_named(finding.rule, options));
         (findings, claims)
     }
 
-    fn check_tree(&self, rule: &Rule, options: &Options) -> Vec<Finding> {
+    fn will_judge_names(&self, options: &Options) -> bool {
+        let mut rules = rules::ALL.iter();
+        self.snapshot.layer == Layer::Project
+            && self.snapshot.repo().is_some()
+            && !options.only_indexes
+            && rules.any(|rule| rule.judges_names && self.runs(rule, options))
+    }
+
+    /// One outcome for each rule over the tree, and one for each document.
+    fn check_parts(&self, documents: &[String], options: &Options) -> Vec<Outcome> {
+        let named_rules: Vec<&str> = options.rules.iter().map(|rule| rule.id).collect();
+        let in_tree = rules::ALL.par_iter().with_max_len(1).map(|rule| {
+            let question = ("tree", rule.id, &named_rules);
+            let check = || self.reportable(self.check_tree(rule, options), options);
+            let mut outcome = remembered::outcome(&self.codebase, question, check);
+            outcome
+                .findings
+                .retain(|finding| self.covers(&finding.path));
+            outcome
+        });
+        let in_documents = documents.par_iter().with_max_len(1).map(|path| {
+            let question = ("document", path, &named_rules);
+            let outcome = remembered::outcome(&self.codebase, question, || {
+                self.reportable(self.check_and_count(&self.codebase, path, options), options)
+            });
+            options.progress.step();
+            outcome
+        });
+        in_tree.chain(in_documents).collect()
+    }
+
+    fn reportable(&self, mut outcome: Outcome, options: &Options) -> Outcome {
+        let findings = &mut outcome.findings;
+        // `check_document` reports an unreadable file even when its rule does not run.
+        findings.retain(|finding| self.runs(finding.rule, options));
+        findings.retain(|finding| !finding.is_on_request || self.is_named(finding.rule, options));
+        outcome
+    }
+
+    fn check_tree(&self, rule: &Rule, options: &Options) -> Outcome {
+        let mut outcome = Outcome::default();
         if !self.runs(rule, options) {
-            return vec![];
+            return outcome;
         }
-        let mut findings = vec![];
         for check in rule.checks() {
             if let Check::Tree(check) = check {
-                findings.extend(check(&self.codebase));
+                outcome.findings.extend(check(&self.codebase));
             }
         }
-        findings.retain(|finding| self.covers(&finding.path));
-        findings
+        outcome
     }
 
     /// The findings in one document. `codebase` is this source's own, perhaps with fixes applied.
@@ -234,28 +269,17 @@ impl Source {
         path: &str,
         options: &Options,
     ) -> Vec<Finding> {
-        let (findings, _) = self.check_and_count(codebase, path, options);
-        findings
+        self.check_and_count(codebase, path, options).findings
     }
 
-    fn check_and_count(
-        &self,
-        codebase: &Codebase,
-        path: &str,
-        options: &Options,
-    ) -> (Vec<Finding>, ClaimCount) {
+    fn check_and_count(&self, codebase: &Codebase, path: &str, options: &Options) -> Outcome {
         let file = match codebase.snapshot.file_uncached(path) {
             Ok(file) => file,
-            Err(why) => {
-                return (
-                    report_unreadable(path, &why.to_string()),
-                    ClaimCount::default(),
-                );
-            }
+            Err(why) => return report_unreadable(path, &why.to_string()),
         };
         if let Some(line) = crowded_line(&file.doc) {
             let why = format!("line {line} has over {MAX_PER_LINE} links or code spans");
-            return (report_unreadable(path, &why), ClaimCount::default());
+            return report_unreadable(path, &why);
         }
 
         let checked = CheckedFile::new(codebase, &self.settings, &file);
@@ -268,7 +292,7 @@ impl Source {
         }
         let findings = checked.drop_silenced_and_unsafe_fixes(findings);
         let claims = self.count_claims(&checked, &findings, options);
-        (findings, claims)
+        Outcome { findings, claims }
     }
 
     fn count_claims(
@@ -326,15 +350,15 @@ fn sort_key(finding: &Finding) -> impl Ord {
     )
 }
 
-fn report_unreadable(path: &str, why: &str) -> Vec<Finding> {
+fn report_unreadable(path: &str, why: &str) -> Outcome {
     log::warn!("{path}: skipped: {why}");
-    let mut findings = vec![];
+    let mut outcome = Outcome::default();
     for check in rules::ALL.iter().flat_map(|rule| rule.checks()) {
         if let Check::Unreadable(report) = check {
-            findings.push(report(path, why));
+            outcome.findings.push(report(path, why));
         }
     }
-    findings
+    outcome
 }
 
 /// The number of a line that has too many links or code spans to check.

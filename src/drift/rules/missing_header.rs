@@ -24,7 +24,7 @@ pub static RULE: Rule = Rule {
 fn check(codebase: &Codebase) -> Vec<Finding> {
     let mut findings = vec![];
     for path in codebase.module_sources() {
-        if needs_header(codebase, &path) {
+        if codebase.remember(("needs a header", &path), || needs_header(codebase, &path)) {
             let message = format!("{path} does not open with a comment on what it is for");
             let is_ours = indexes::has_generated_section(&codebase.snapshot, paths::parent(&path));
             findings.push(Finding::about(&RULE, &path, &path, message).on_request_if(!is_ours));

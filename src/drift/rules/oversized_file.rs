@@ -6,7 +6,7 @@ use crate::codebase::Codebase;
 use crate::codebase::Trouble;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
-use crate::snapshot::{Snapshot, indexes};
+use crate::snapshot::indexes;
 
 pub static RULE: Rule = Rule {
     id: "oversized-file",
@@ -29,22 +29,23 @@ fn check(codebase: &Codebase) -> Vec<Finding> {
     let sources = codebase.module_sources();
     sources
         .iter()
-        .filter_map(|path| check_file(&codebase.snapshot, path))
+        .filter_map(|path| check_file(codebase, path))
         .collect()
 }
 
-fn check_file(snapshot: &Snapshot, path: &str) -> Option<Finding> {
-    let source = snapshot.text(path).ok()?.content;
+fn check_file(codebase: &Codebase, path: &str) -> Option<Finding> {
+    let snapshot = &codebase.snapshot;
     let is_terse = FileType::of(path).is_some_and(|file_type| file_type.is_terse);
     let limit = if is_terse {
         MAX_TERSE_LINES
     } else {
         MAX_WORDY_LINES
     };
-    let lines = source.lines().count();
-    if lines <= limit || Trouble::of(path, &source) == Some(Trouble::Generated) {
-        return None;
-    }
+    let lines = codebase.remember(("too many lines", path), || {
+        let source = snapshot.text(path).ok()?.content;
+        let lines = source.lines().count();
+        (lines > limit && Trouble::of(path, &source) != Some(Trouble::Generated)).then_some(lines)
+    })?;
     let message = format!("{path} has {lines} lines, over {limit}");
     let is_ours = indexes::has_generated_section(snapshot, paths::parent(path));
     Some(Finding::about(&RULE, path, path, message).on_request_if(!is_ours))

@@ -37,7 +37,7 @@ const PROJECT: Template = template!(".claude/PROJECT.md", "project.md");
 const README: Template = template!("README.md", "readme.md");
 const REFERENCES: Template = template!("docs/references/README.md", "references.md");
 
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, Debug, serde::Deserialize, PartialEq, serde::Serialize, ValueEnum)]
 pub enum Scaffold {
     /// AGENTS.md as the map, and docs/ for design documents, specifications and plans
     Docs,

@@ -93,7 +93,10 @@ impl SourceFile<'_> {
             return true;
         }
         // In a language that we cannot parse, a mention is enough.
-        source::declares(self.path, &self.text, name).unwrap_or(true)
+        codebase.remember(("declares", self.path, name), || {
+            let text = codebase.snapshot.text(self.path);
+            text.is_ok_and(|text| source::declares(self.path, &text.content, name).unwrap_or(true))
+        })
     }
 
     fn mentions(&self, name: &str) -> bool {
