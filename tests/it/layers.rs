@@ -127,6 +127,55 @@ fn a_users_file_is_read_only_through_the_guard() {
     assert!(readers.is_empty(), "{readers:?} read without the guard");
 }
 
+/// What may share a value between documents, or hand work to other threads, without `base::inputs`.
+const UNRECORDED: [(&str, &str); 14] = [
+    (
+        "snapshot/tree",
+        "names and rules, which every result rests on",
+    ),
+    (
+        "snapshot/mod.rs",
+        "the history, and slots that are `Derived`",
+    ),
+    ("snapshot/before_history.rs", "the history"),
+    ("snapshot/file.rs", "a document's own anchors"),
+    ("snapshot/disk.rs", "refusals, which no rule reads"),
+    ("snapshot/backlinks.rs", "no rule asks for backlinks"),
+    ("snapshot/links/mod.rs", "maps of `Recorded` values"),
+    ("snapshot/variants.rs", "empty maps"),
+    ("codebase/mod.rs", "sets whose keys are noted"),
+    ("codebase/memory.rs", "the kept results"),
+    ("codebase/former_names.rs", "old commits"),
+    ("codebase/facts_cache.rs", "a map of `Recorded` values"),
+    ("codebase/profile/runner.rs", "maps of `Recorded` values"),
+    ("drift/source.rs", "each job has a record of its own"),
+];
+
+/// Otherwise a kept finding would outlive a change to a file that it rests on.
+#[test]
+fn a_value_that_documents_share_records_its_inputs() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let shared = Regex::new(r"(OnceLock|Mutex|RwLock)").unwrap();
+    for folder in ["snapshot", "codebase", "drift"] {
+        for file in walkdir::WalkDir::new(source.join(folder)) {
+            let file = file.unwrap();
+            let name = file.path().strip_prefix(&source).unwrap();
+            let is_listed = UNRECORDED.iter().any(|(path, _)| name.starts_with(path));
+            if is_listed || !file.file_type().is_file() {
+                continue;
+            }
+            let text = fs::read_to_string(file.path()).unwrap();
+            let name = name.display();
+            assert!(!shared.is_match(&text), "{name} needs `Derived`");
+            let uses_shared_pool = text.contains("par_iter") && !text.contains("run_in_new_pool");
+            assert!(
+                !uses_shared_pool || name.to_string().starts_with("codebase/features"),
+                "{name} reads on other threads, outside `run_in_new_pool`"
+            );
+        }
+    }
+}
+
 /// The name and the text of each file right in a folder of `src/`.
 fn files_in(folder: &str) -> Vec<(String, String)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR"))

@@ -45,3 +45,4 @@ mod undo;
 mod unsaved;
 mod user_settings;
 mod verdicts;
+mod warm_check;
