@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::paths;
 use crate::base::text::{Edit, Span, line_around, pattern};
-use crate::classify::{amounts, file_names, genres, wording};
+use crate::classify::{amounts, file_names, folders, genres, wording};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
@@ -140,14 +140,22 @@ fn folders_meant(checked: &CheckedFile, statement: &Statement) -> Vec<String> {
         let folders = is_of_its_kind.then(|| named.path.clone());
         return folders.into_iter().collect();
     }
-    let in_block = holding(&checked.doc.code_blocks, line.start, |block| &block.range);
-    if in_block.is_some() {
+    let is_in_block = holding(&checked.doc.code_blocks, line.start, |block| &block.range).is_some();
+    // The number before a list counts that list.
+    if is_in_block || checked.doc.slice(&line).trim_end().ends_with(':') {
         return vec![];
     }
     let mut folders = vec![];
     for above in paths::ancestors(checked.folder()) {
         for home in HOMES {
             folders.push(paths::join(&paths::join(above, home), &noun));
+        }
+        // A page deep in one part of the project does not count another's.
+        if !folders::is_documentation(above)
+            && paths::name(above) != noun
+            && paths::name(above) != ".claude"
+        {
+            break;
         }
     }
     folders.retain(|folder| tree.was_entered(folder));

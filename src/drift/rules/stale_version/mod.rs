@@ -30,7 +30,7 @@ pub static RULE: Rule = Rule {
         does not now. It may be a language's, a tool's, a dependency's, or the project's own after a label such as \
         \"Current version\". A minimum, such as \"3.9+\", is compared with the real minimum, so a newer `.nvmrc` does not \
         make \"Node 18+\" wrong while `engines` allows it. Where there is only a pin, that is a hint, as is a \
-        language's patch release, a library's minor one, and a version in a page that is not about setting up. In instructions and \
+        version in a page that is not about setting up. A language's patch release and a library's minor one are passed over. In instructions and \
         guides, a language's minimum that the manifest rules out is reported even if it never held.\n\n\
         Samples of code are not read, nor sentences about an upgrade or about when something was added.\n\n\
         There is no automatic fix. The new version is offered.",
@@ -104,6 +104,9 @@ fn report(checked: &CheckedFile, mismatch: &Mismatch) -> Option<Finding> {
     } = mismatch;
     let verdict = ask(checked, mismatch);
     let now = contradiction(checked, mismatch, &verdict)?;
+    if is_small_step(mismatch, now) {
+        return None;
+    }
 
     let written = checked.doc.slice(&statement.span);
     let Declaration { path, requirement } = now;
@@ -128,32 +131,31 @@ fn report(checked: &CheckedFile, mismatch: &Mismatch) -> Option<Finding> {
             "{path} has moved on, but no file says that {written} has stopped working"
         )));
     }
-    Some(match doubt(checked, mismatch, now) {
+    Some(match doubt(checked, now) {
         Some(doubt) => finding.doubted(doubt),
         None => finding,
     })
 }
 
-/// Why a version that differs may not be worth a warning.
-fn doubt(checked: &CheckedFile, mismatch: &Mismatch, now: &Declaration) -> Option<&'static str> {
-    let Mismatch {
-        statement, subject, ..
-    } = mismatch;
-    let stated = &statement.version;
+/// A language's patch release, or a library's compatible one, misleads nobody.
+fn is_small_step(mismatch: &Mismatch, now: &Declaration) -> bool {
+    let stated = &mismatch.statement.version;
     let lowest = &now.requirement.lowest;
-    let page = &checked.file.path;
-    let is_small_step = match subject.kind {
+    match mismatch.subject.kind {
         Kind::Own => false,
-        Kind::Needed(_) if subject.is_language() => stated.has_minor_of(lowest),
+        Kind::Needed(_) if mismatch.subject.is_language() => stated.has_minor_of(lowest),
         Kind::Needed(_) => stated.is_compatible_with(lowest),
-    };
+    }
+}
+
+/// Why a version that differs may be right all the same.
+fn doubt(checked: &CheckedFile, now: &Declaration) -> Option<&'static str> {
+    let page = &checked.file.path;
     let has_nearer_package = paths::ancestors(checked.folder())
         .take_while(|folder| paths::within(&now.path, folder).is_none())
         .filter(|folder| !folders::is_documentation(folder))
         .any(|folder| checked.codebase.packages_in(folder).next().is_some());
-    if is_small_step {
-        Some("The step is small, and the stated version may work still")
-    } else if has_nearer_package {
+    if has_nearer_package {
         Some("This page's own package asks for no version")
     } else if !checked.genre.is_current()
         && !stack::is_for_contributors(page)
