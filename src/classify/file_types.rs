@@ -173,6 +173,17 @@ pub fn has_known_extension(path: &str) -> bool {
     }
 }
 
+/// Whether a sentence about one file fits the other: `a.js` and `a.ts`, but not `a.ts` and `a.html`.
+pub fn are_of_a_kind(one: &str, other: &str) -> bool {
+    let both = |extensions: &[&str]| {
+        paths::has_extension(one, extensions) && paths::has_extension(other, extensions)
+    };
+    paths::extension(one) == paths::extension(other)
+        || both(&[JAVASCRIPT.extensions, TYPESCRIPT.extensions].concat())
+        || both(&["md", "mdx", "mdc"])
+        || both(&["yml", "yaml"])
+}
+
 /// The languages of some files, the commonest first.
 pub fn languages<'a>(files: impl Iterator<Item = &'a str>) -> Vec<&'static str> {
     let types: Vec<&FileType> = files.filter_map(FileType::of).collect();

@@ -6,6 +6,7 @@ use super::rule::Rule;
 use super::verdict::{self, Account, Standing, Verdict, Weight};
 use crate::base::paths;
 use crate::base::text::line_around;
+use crate::classify::file_types;
 use crate::classify::words::{Joiners, has_word};
 use crate::git::{Commit, Fate};
 use crate::index::unnumbered;
@@ -116,6 +117,9 @@ impl Trace {
         let mut finding = at(&what).fixed_by(format!("{verb} {shown}"), edits);
         // A line that names both the old path and the new one would say nonsense.
         finding.auto &= claim.is_link() || !line_names(checked, claim, &shown);
+        // So would one that runs or describes a script, if that is a web page now.
+        finding.auto &=
+            claim.is_link() || file_types::are_of_a_kind(&self.reading.path, &successor.path);
         match successor.proof {
             Proof::OtherCase => finding.because(format!(
                 "{} differs only in letter case, which Linux and GitHub tell apart",
