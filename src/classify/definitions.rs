@@ -204,7 +204,7 @@ impl<'a> Code<'a> {
 
         let is_quoted = before.ends_with(['"', '\'']) && after.starts_with(['"', '\'', ',']);
         let declares_flag = || {
-            let lower = line.to_lowercase();
+            let lower = format!("{before} {after}").to_lowercase();
             FLAG_STEMS.iter().any(|stem| lower.contains(stem))
         };
         if name.starts_with("--") {

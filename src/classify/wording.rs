@@ -72,7 +72,7 @@ const PAST_WORDS: &[&str] = &[
     "originally",
     "renamed",
     "moved",
-    "instead of",
+    "instead",
     "gone",
     "deprecated",
 ];

@@ -11,7 +11,7 @@ use super::silence;
 use super::stale::{StaleEntry, stale_entries};
 use crate::base::paths;
 use crate::base::text::{Span, line_around};
-use crate::classify::genres;
+use crate::classify::{folders, genres};
 use crate::codebase::Codebase;
 use crate::config::ProjectSettings;
 use crate::index::{Entry, Index, dialect};
@@ -174,6 +174,9 @@ impl<'a> CheckedFile<'a> {
 
     /// Whether the document may be a note of its time: a design, or an old page that nobody edits or leads to.
     pub fn is_left_alone(&self) -> bool {
+        if self.is_for_an_older_release() {
+            return true;
+        }
         if self.genre != Genre::Other {
             return false;
         }
@@ -190,6 +193,20 @@ impl<'a> CheckedFile<'a> {
                 && !self.codebase.is_page_named(path)
         };
         authorship.is_written_once() || is_orphan()
+    }
+
+    /// Whether the page lies in a manual's `v2/`, beside a `v3/`.
+    fn is_for_an_older_release(&self) -> bool {
+        let major = |name: &str| name.strip_prefix('v')?.parse::<u32>().ok();
+        paths::ancestors(self.folder()).any(|folder| {
+            let manual = paths::parent(folder);
+            let Some(own) = major(paths::name(folder)) else {
+                return false;
+            };
+            let siblings = self.snapshot.tree.children(manual);
+            folders::is_documentation(manual)
+                && siblings.iter().any(|node| major(&node.name) > Some(own))
+        })
     }
 
     pub fn doubt_if_left_alone(&self, finding: Finding) -> Finding {

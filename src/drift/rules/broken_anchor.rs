@@ -268,7 +268,12 @@ fn only_wraps_image(checked: &CheckedFile, miss: &Miss) -> bool {
         _ => checked.doc.slice(&miss.link.label),
     };
     let content = content.trim_start();
-    miss.claim.is_none() && (content.starts_with("<img") || content.starts_with("!["))
+    // A table of contributors gives each of its emoji such a link, for the title that it shows.
+    let is_emoji = miss.link.kind == LinkKind::Html
+        && content.split_once("</a>").is_some_and(|(label, _)| {
+            !label.contains(|c: char| c.is_alphanumeric() || c.is_ascii())
+        });
+    miss.claim.is_none() && (content.starts_with("<img") || content.starts_with("![") || is_emoji)
 }
 
 /// A README is read on GitHub, whatever else shows it, so there a habit is worth one hint.

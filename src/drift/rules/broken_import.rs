@@ -60,7 +60,9 @@ fn check_import(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
 fn found_elsewhere(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
     let found = claim.readings.first()?;
     let from_own_folder = Spelling::From(checked.folder().to_owned());
-    if found.spelling == from_own_folder || is_cursor_rule(checked) {
+    // Copilot has no imports, and its agent looks for a named file from the root.
+    let is_copilots = checked.file.path.starts_with(".github/");
+    if found.spelling == from_own_folder || is_cursor_rule(checked) || is_copilots {
         return None;
     }
     let written = checked.doc.slice(&claim.span);

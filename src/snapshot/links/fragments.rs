@@ -91,7 +91,7 @@ impl<'a> Destination<'a> {
     /// Whether the fragment holds on the site, or in a page that includes this one.
     pub fn has_on_site(&self, fragment: &str) -> bool {
         if let Some(style) = self.style()
-            && self.page.has_site_anchor(style, fragment)
+            && (self.page.has_site_anchor(style, fragment) || self.spells_an_entity(fragment))
         {
             return true;
         }
@@ -107,6 +107,14 @@ impl<'a> Destination<'a> {
                 outer.has_site_anchor(site.slugs, fragment)
                     || self.page.has_site_anchor(site.slugs, fragment)
             })
+    }
+
+    /// Some sites make their slug before `&rarr;` has become an arrow.
+    fn spells_an_entity(&self, fragment: &str) -> bool {
+        let doc = &self.page.doc;
+        let mut written = doc.headings.iter().map(|heading| doc.slice(&heading.range));
+        let letters = |text: &str| SlugStyle::Letters.slug(text);
+        written.any(|text| text.contains(';') && letters(text) == letters(fragment))
     }
 
     /// Whether the site's own code writes such a heading, or may make a fragment that is like no slug.

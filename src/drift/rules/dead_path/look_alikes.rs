@@ -16,9 +16,14 @@ use crate::snapshot::{Resolution, mention};
 
 /// In a manual or a prompt, `src/index.ts` is a file of the reader's project.
 pub fn may_be_the_readers(checked: &CheckedFile, written: &str) -> bool {
+    let path = paths::normalise(written);
+    // A tool that uses itself has the hidden folder that its manual tells every reader to make.
+    let is_tools_folder =
+        path.starts_with('.') && !path.starts_with(".github") && !paths::leaves_root(&path);
     !checked.genre.is_current()
         && !checked.snapshot.layer.is_store()
-        && conventions::is_common_path(written)
+        && (conventions::is_common_path(written)
+            || (is_tools_folder && checked.is_in_published_manual()))
 }
 
 /// Whether the path is ignored, is built, or is still a fair name for what is here.
@@ -61,7 +66,7 @@ fn may_be_the_readers_settings(checked: &CheckedFile, written: &str, path: &str)
     if !is_bare_name(written.trim_start_matches("./")) || checked.snapshot.layer.is_store() {
         return false;
     }
-    let is_tools_file = paths::name(path).starts_with('.') || path.contains(".config.");
+    let is_tools_file = paths::name(path).starts_with('.') || path.contains("config.");
     if !checked.genre.is_current() {
         let is_beside_page = paths::parent(path) == checked.folder();
         return !is_beside_page && (is_tools_file || !file_types::is_source(path));
