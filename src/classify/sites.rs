@@ -208,6 +208,19 @@ pub fn is_planned(doc: &Document, offset: usize) -> bool {
     label.is_some_and(announces) || heading.is_some_and(|heading| announces(&heading.text))
 }
 
+/// Whether a site's settings hand its markdown to code of the project's own.
+pub fn runs_own_code(settings: &str) -> bool {
+    let signs = [
+        "hooks:",
+        "slugify",
+        "remarkPlugins",
+        "rehypePlugins",
+        "md.use(",
+        "[preprocessor",
+    ];
+    signs.iter().any(|sign| settings.contains(sign))
+}
+
 /// Whether a page lies in a folder such as `i18n/fr/`.
 pub fn is_in_translations(page: &str) -> bool {
     paths::ancestors(paths::parent(page)).any(|folder| {

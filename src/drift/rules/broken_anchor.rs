@@ -25,7 +25,8 @@ pub static RULE: Rule = Rule {
     summary: "A link's fragment is no heading or anchor of its markdown target",
     explanation: "The link opens the right file at the wrong place, so its reader has to search for what it promised.\n\n\
         Headings are matched as GitHub or the page's site would, in any letter case, and HTML anchors count. `#L3`, \
-        fragments of other kinds of file, and anchors that a site may generate are not checked. A slug style that \
+        fragments of other kinds of file, and anchors that a site may generate are not checked. On a site that runs code of \
+        its own, it is a warning. A slug style that \
         several links keep to is accepted. A page whose fragments mostly never worked gets one hint.\n\n\
         The fix is automatic when the fragment held as its line was written, and one commit renamed that heading \
         and left its text alone. Otherwise the nearest heading is offered.",
@@ -71,16 +72,17 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
             links::renamed_heading(checked.snapshot, &miss.page, &miss.fragment, commit)
         });
         let successor = renamed.and_then(|heading| fragment_for(&miss, &destination, heading));
-        let Some(finding) = report(checked, &miss, &verdict, successor.as_deref()) else {
+        let Some(mut finding) = report(checked, &miss, &verdict, successor.as_deref()) else {
             continue;
         };
         if verdict.meant.is_some() {
             let may_be_added = renamed.is_none() && destination.may_have_more();
-            let finding = if may_be_added {
-                finding.doubted("The heading left the page's source, but its site may still add it")
-            } else {
-                finding
-            };
+            if may_be_added {
+                finding = finding
+                    .doubted("The heading left the page's source, but its site may still add it");
+            } else if destination.is_built_by_own_code() {
+                finding.severity = Severity::Warning;
+            }
             failures
                 .explained
                 .extend(weigh_lost(checked, &miss, finding));

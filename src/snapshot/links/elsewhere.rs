@@ -55,7 +55,7 @@ fn find_included(snapshot: &Snapshot) -> Places {
         return places;
     }
     let directive = pattern!(
-        r#"(?:\{\{ ?#include|--8<--|\{%-? *include[a-z_-]*|@include:|\{include\}|include::|\{!|\{\{[<%] *(?:include|readfile)|import [A-Za-z0-9_]+ from)[ \t]*(?:file=)?["']?([^ \t\r\n"']+\.mdx?)"#
+        r#"(?:\{\{ ?#include|--8<--|\{%-? *include[a-z_-]*|@include:|<!-- *include:?|\{include\}|include::|\{!|\{\{[<%] *(?:include|readfile)|import [A-Za-z0-9_]+ from)[ \t]*(?:file=)?["']?([^ \t\r\n"']+\.mdx?)"#
     );
     let is_page = |name: &str| paths::has_extension(name, &["md", "mdx", "rst"]);
     for page in snapshot.tree.files(is_page) {

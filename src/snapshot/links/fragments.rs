@@ -91,7 +91,10 @@ impl<'a> Destination<'a> {
     /// Whether the fragment holds on the site, or in a page that includes this one.
     pub fn has_on_site(&self, fragment: &str) -> bool {
         if let Some(style) = self.style()
-            && (self.page.has_site_anchor(style, fragment) || self.spells_an_entity(fragment))
+            && (self.page.has_site_anchor(style, fragment)
+                || self.spells_an_entity(fragment)
+                || self.opens_a_heading(fragment)
+                || self.is_in_named_part(style, fragment))
         {
             return true;
         }
@@ -107,6 +110,39 @@ impl<'a> Destination<'a> {
                 outer.has_site_anchor(site.slugs, fragment)
                     || self.page.has_site_anchor(site.slugs, fragment)
             })
+    }
+
+    /// A site with slugs of its own may leave a heading's badges or arguments out of them.
+    fn opens_a_heading(&self, fragment: &str) -> bool {
+        let letters = |text: &str| SlugStyle::Letters.slug(text);
+        let wanted = letters(fragment.trim_end_matches(|c: char| c.is_ascii_digit()));
+        let opens = |heading: &Heading| {
+            let opening = heading.text.split(['[', '(', '<']).next();
+            opening.is_some_and(|opening| letters(opening) == wanted)
+        };
+        self.style() == Some(SlugStyle::Letters) && self.page.doc.headings.iter().any(opens)
+    }
+
+    /// Whether a comment in the page names a file that has the heading, as a plugin's directive does.
+    fn is_in_named_part(&self, style: SlugStyle, fragment: &str) -> bool {
+        let doc = &self.page.doc;
+        let comments = doc.html.iter().map(|part| doc.slice(part));
+        let words = comments
+            .filter(|part| part.starts_with("<!--"))
+            .flat_map(|comment| comment.split([' ', '"', '\'', '=', '\r', '\n']));
+        let mut parts = words
+            .filter(|word| paths::is_markdown(word))
+            .flat_map(|name| {
+                paths::ancestors(self.page.folder())
+                    .filter_map(move |base| page_at(self.snapshot, &paths::join(base, name)))
+            });
+        parts.any(|part| part.has_site_anchor(style, fragment))
+    }
+
+    /// Whether the site's build runs code that we cannot follow, so that no missing heading is certain.
+    pub fn is_built_by_own_code(&self) -> bool {
+        self.site
+            .is_some_and(|site| sites::runs_own_code(&site.settings))
     }
 
     /// Some sites make their slug before `&rarr;` has become an arrow.
