@@ -23,16 +23,9 @@ const PROMPT_FOLDERS: &[&str] = &["skills", "prompts", "commands", "agents"];
 const TOOL_PROMPT_FOLDERS: &[&str] = &["command", "agent", "skill", "workflows"];
 /// As in `review.prompt.md`.
 const PROMPT_ENDINGS: &[&str] = &["prompt", "agent", "chatmode", "instructions"];
-const GUIDE_STEMS: &[&str] = &[
-    "readme",
-    "architecture",
-    "contributing",
-    "development",
-    "deploy",
-    "project",
-    "design",
-    "structure",
-];
+const GUIDE_STEMS: &[&str] = &["readme", "architecture", "contributing", "development"];
+/// Deep in a manual, these name pages about the reader's project.
+const TOP_GUIDE_STEMS: &[&str] = &["deploy", "project", "design", "structure"];
 const INSTRUCTION_NAMES: &[&str] = &[
     "AGENTS.md",
     "AGENTS.override.md",
@@ -225,7 +218,11 @@ fn prompt_in(folder: &str, path: &str, doc: &Document) -> Option<Reason> {
 
 /// Whether a document explains its folder or the project, as a README does. `path` is in lower case.
 pub fn is_guide(path: &str) -> bool {
-    GUIDE_STEMS.contains(&paths::stem(path)) || path.contains("docs/structure/")
+    let stem = paths::stem(path);
+    let is_deep_in_manual = folders::is_documentation(paths::parent(paths::parent(path)));
+    GUIDE_STEMS.contains(&stem)
+        || (TOP_GUIDE_STEMS.contains(&stem) && !is_deep_in_manual)
+        || path.contains("docs/structure/")
 }
 
 pub(super) fn one_of(word: &str, words: &[&'static str]) -> Option<&'static str> {

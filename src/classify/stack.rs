@@ -70,7 +70,7 @@ const CONTRIBUTOR_WORDS: &str = "contributing contribute contributor contributor
     developer developers hacking architecture";
 /// A page with one of these in its name tells a user what to install.
 const SETUP_WORDS: &str = "install installation installing setup started start quickstart \
-    requirements prerequisites introduction";
+    requirements prerequisites introduction index";
 /// In lower case these also name a manual's pages about its reader's work.
 const CONTRIBUTOR_STEMS: [&str; 2] = ["TESTING", "BUILDING"];
 

@@ -13,6 +13,8 @@ use crate::snapshot::genre::Genre;
 /// A path alone in a cell or a tree, in a folder that exists, is stated even if it never held.
 pub fn weight(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> Weight {
     let written = checked.doc.slice(&claim.span);
+    // A tool makes its hidden folder when it is first used, here or in the reader's project.
+    let is_tools_folder = written.ends_with('/') && paths::normalise(written).starts_with('.');
     let is_stated = match claim.form {
         _ if !checked.genre.is_current() => false,
         Form::Branch { .. } => {
@@ -24,12 +26,10 @@ pub fn weight(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> Weight {
             is_plain_path(written)
                 && !headings::announces_a_model(checked.doc, claim.span.start)
                 && !folders::is_output(path)
+                && !is_tools_folder
                 && !namesakes.any(|found| paths::within(&found, paths::parent(path)).is_some())
         }
         Form::Code => {
-            // A table of tools says where each keeps its files in the reader's project.
-            let is_tools_folder =
-                written.ends_with('/') && paths::normalise(written).starts_with('.');
             !is_tools_folder
                 && is_in_known_folder(checked, claim)
                 && is_alone_in_a_cell(checked, &claim.span)

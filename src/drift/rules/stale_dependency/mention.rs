@@ -13,6 +13,10 @@ pub fn at(checked: &CheckedFile, span: Span, package: &str) -> Option<Span> {
     let doc = checked.doc;
     let span = whole_name(doc.source(), span, package)?;
     let is_exact = doc.slice(&span) == package;
+    // A link's definition goes with the line that uses it.
+    if doc.source()[span.end..].starts_with("]: ") {
+        return None;
+    }
 
     let is_package =
         if let Some(block) = holding(&doc.code_blocks, span.start, |block| &block.range) {

@@ -38,6 +38,9 @@ pub static RULE: Rule = Rule {
     ..Rule::DEFAULT
 };
 
+/// As in `node >= 18`.
+const MAX_WORDS_IN_CODE: usize = 3;
+
 /// A statement that no deciding file agrees with.
 struct Mismatch<'a> {
     statement: &'a Statement<'a>,
@@ -63,6 +66,11 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
 fn mismatch<'a>(checked: &CheckedFile, statement: &'a Statement<'a>) -> Option<Mismatch<'a>> {
     let doc = checked.doc;
     if holding(&doc.code_blocks, statement.span.start, |block| &block.range).is_some() {
+        return None;
+    }
+    // A whole phrase in a code span is quoted, as an example of a commit's subject is.
+    let span = holding(&doc.code_spans, statement.span.start, |code| &code.range);
+    if span.is_some_and(|code| doc.slice(&code.inner).split(' ').count() > MAX_WORDS_IN_CODE) {
         return None;
     }
     let subject = Subject::of(checked, statement)?;
