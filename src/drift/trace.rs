@@ -169,15 +169,22 @@ impl Trace {
                 base.clear();
             }
         }
-        // The last name alone would not say that the file has left its folder.
-        if spelling == Spelling::Tail(1) && paths::parent(path) != paths::parent(&self.reading.path)
-        {
-            spelling = Spelling::From(paths::ROOT.to_owned());
+        if let Spelling::Tail(names) = spelling {
+            spelling = tail_spelling(&self.reading.path, names, path);
         }
         Reading {
             path: path.to_owned(),
             spelling,
         }
+    }
+}
+
+/// The end of a path goes on starting in the same folder, or else at the root.
+fn tail_spelling(old: &str, names: usize, new: &str) -> Spelling {
+    let start = paths::ancestors(old).nth(names).unwrap_or(paths::ROOT);
+    match paths::within(new, start) {
+        Some(rest) => Spelling::Tail(rest.split('/').count()),
+        None => Spelling::From(paths::ROOT.to_owned()),
     }
 }
 

@@ -510,8 +510,14 @@ impl EntryCheck<'_, '_> {
         if !bare.contains('*') {
             return false;
         }
-        let at_any_depth = paths::join(&self.stale.base, &format!("**/{bare}"));
-        !tree.glob(&at_any_depth).is_empty()
+        let folder = paths::parent(bare);
+        let deeper = [
+            format!("**/{bare}"),
+            format!("./{folder}/**/{}", paths::name(bare)),
+        ];
+        deeper
+            .iter()
+            .any(|glob| !tree.glob(&paths::join(&self.stale.base, glob)).is_empty())
     }
 
     /// Whether the name is a dotfile or lies in a hidden folder, as a tool's settings do.

@@ -5,14 +5,14 @@ use crate::base::text::line_around;
 use crate::classify::code::is_shell_language;
 use crate::classify::sites::Page;
 use crate::classify::words::{Joiners, has_word};
-use crate::classify::{conventions, file_types, folders};
+use crate::classify::{conventions, file_types, folders, stack};
 use crate::drift::checked::CheckedFile;
 use crate::drift::trace::{Proof, Trace};
 use crate::drift::verdict::Standing;
 use crate::markdown::holding;
 use crate::snapshot::claims::{Claim, Form, Spelling};
 use crate::snapshot::genre::Genre;
-use crate::snapshot::{Resolution, mention};
+use crate::snapshot::{Resolution, links, mention};
 
 /// In a manual or a prompt, `src/index.ts` is a file of the reader's project.
 pub fn may_be_the_readers(checked: &CheckedFile, written: &str) -> bool {
@@ -41,6 +41,7 @@ pub fn is_fine_after_all(checked: &CheckedFile, claim: &Claim, trace: &Trace) ->
     }
     if may_be_the_readers_settings(checked, written, path)
         || is_in_manuals_sample(checked, claim)
+        || is_the_manuals_own_setup(checked, path)
         || is_in_table_of_figures(checked, claim)
     {
         return true;
@@ -71,7 +72,20 @@ fn may_be_the_readers_settings(checked: &CheckedFile, written: &str, path: &str)
         let is_beside_page = paths::parent(path) == checked.folder();
         return !is_beside_page && (is_tools_file || !file_types::is_source(path));
     }
-    is_tools_file && Page::Readme.is_named_by(&checked.file.path)
+    let is_for_users = checked.folder().is_empty() || folders::is_documentation(checked.folder());
+    is_tools_file && is_for_users && Page::Readme.is_named_by(paths::name(&checked.file.path))
+}
+
+/// The manual of a site generator is built by that generator, so it once had each file that it tells its reader to add.
+fn is_the_manuals_own_setup(checked: &CheckedFile, path: &str) -> bool {
+    let Some(site) = links::site_of(checked.snapshot, &checked.file.path) else {
+        return false;
+    };
+    checked.genre == Genre::Other
+        && !stack::is_for_contributors(&checked.file.path)
+        && folders::is_documentation(&site.root)
+        && paths::within(path, &site.root).is_some()
+        && !paths::is_markdown(path)
 }
 
 /// In a manual's sample of code or settings, a short path is made up, though this project had one like it.
