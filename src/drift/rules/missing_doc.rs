@@ -73,11 +73,14 @@ fn sources(tree: &Tree) -> impl Iterator<Item = (&str, &Node)> {
     })
 }
 
+/// GitHub shows one from any of these folders.
 fn has_readme(tree: &Tree) -> bool {
-    let in_root = tree.children(paths::ROOT);
-    in_root
-        .iter()
-        .any(|node| Page::Readme.is_named_by(&node.name))
+    [paths::ROOT, ".github", "docs"].into_iter().any(|folder| {
+        let children = tree.children(folder);
+        children
+            .iter()
+            .any(|node| Page::Readme.is_named_by(&node.name))
+    })
 }
 
 /// Whether any folder holds the page, as a document or as a folder of them.
