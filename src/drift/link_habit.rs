@@ -10,7 +10,7 @@ use crate::base::paths;
 use crate::base::text::line_around;
 use crate::classify::records;
 use crate::classify::sites::Page;
-use crate::markdown::Link;
+use crate::markdown::{Document, Link};
 use crate::snapshot::genre::Genre;
 use crate::snapshot::links::{MIN_HABIT, site_of};
 
@@ -56,11 +56,14 @@ impl Failures {
     }
 }
 
-/// Whether a link that never worked here was written for another page: a record quotes it, its page
-/// was put away in an archive, or its page is a part from which another is assembled.
+/// Whether a link that never worked here was written for another page: a record or a sample quotes it,
+/// its page is an archived or a generated copy, or its page is a part from which another is assembled.
 pub fn is_read_elsewhere(checked: &CheckedFile, link: &Link) -> bool {
     let source = checked.doc.source();
     let line = line_around(source, link.range.start);
+    if is_in_spilled_sample(checked.doc, link.range.start) || is_generated_copy(checked) {
+        return true;
+    }
     if checked.genre == Genre::Historical {
         let quotes = source[line.start..link.range.start].matches(['"', '“', '”']);
         let is_markdown_link = source[link.range.start..].starts_with('[');
@@ -90,4 +93,32 @@ fn is_part_of_a_site_page(checked: &CheckedFile, link: &Link) -> bool {
             && page.doc.source().contains(line)
             && site_of(snapshot, path).is_some()
     })
+}
+
+/// A sample of markdown ends at the first fence of its own. Its author meant it to go on to the matching one.
+fn is_in_spilled_sample(doc: &Document, offset: usize) -> bool {
+    let samples = doc.code_blocks.iter().filter(|block| {
+        block.range.end <= offset && matches!(block.language.as_str(), "md" | "markdown" | "mdx")
+    });
+    samples.into_iter().any(|sample| {
+        let lines = doc.slice(&(sample.range.start..offset)).lines();
+        let mut depth = 0;
+        for fence in lines.filter_map(|line| line.trim().strip_prefix("```")) {
+            if fence.starts_with('`') {
+                return false;
+            }
+            depth += if fence.is_empty() { -1 } else { 1 };
+            if depth <= 0 {
+                return false;
+            }
+        }
+        depth > 0
+    })
+}
+
+/// A generator of API pages copies what they link to into a `media` folder beside its `index.html`.
+fn is_generated_copy(checked: &CheckedFile) -> bool {
+    let folder = checked.folder();
+    let front_page = paths::join(paths::parent(folder), "index.html");
+    paths::name(folder) == "media" && checked.snapshot.tree.exists(&front_page)
 }
