@@ -7,8 +7,10 @@ use crate::classify::{file_types, folders, headings, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::trace::{Proof, Trace};
 use crate::drift::verdict::{Standing, Weight};
-use crate::snapshot::claims::{Claim, Form, Spelling};
+use crate::markdown::holding;
+use crate::snapshot::claims::{Claim, Form, Spelling, State};
 use crate::snapshot::genre::Genre;
+use crate::snapshot::links::MIN_HABIT;
 
 /// A path alone in a cell or a tree, in a folder that exists, is stated even if it never held.
 pub fn weight(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> Weight {
@@ -27,6 +29,7 @@ pub fn weight(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> Weight {
                 && !headings::announces_a_model(checked.doc, claim.span.start)
                 && !folders::is_output(path)
                 && !is_tools_folder
+                && !is_in_a_model_tree(checked, claim)
                 && !namesakes.any(|found| paths::within(&found, paths::parent(path)).is_some())
         }
         Form::Code => {
@@ -71,6 +74,27 @@ pub fn is_worth_a_word(
                 && is_in_known_folder(checked, claim)
         }
     }
+}
+
+/// Whether so much of a tree was never here that it shows how such a project may look, and not this one.
+fn is_in_a_model_tree(checked: &CheckedFile, claim: &Claim) -> bool {
+    let blocks = &checked.doc.code_blocks;
+    let Some(block) = holding(blocks, claim.span.start, |block| &block.range) else {
+        return false;
+    };
+    let branches: Vec<&Claim> = checked
+        .claims()
+        .filter(|other| matches!(other.form, Form::Branch { .. }))
+        .filter(|other| block.range.contains(&other.span.start))
+        .collect();
+    let was_never_here = |branch: &&&Claim| {
+        branch.state == State::Fails
+            && !checked
+                .snapshot
+                .was_ever_committed(&branch.readings[0].path)
+    };
+    let unknown = branches.iter().filter(was_never_here).count();
+    unknown >= MIN_HABIT && unknown * 4 > branches.len()
 }
 
 /// Whether it is clearly a file or a folder, and no example or output.
