@@ -173,6 +173,7 @@ const TOOL_FOLDERS: &[&str] = &[
     ".specify/specs",
     ".agent-os/specs",
     ".taskmaster",
+    ".specstory",
     ".claude/tasks",
     "docs/solutions",
     "backlog/tasks",
@@ -392,7 +393,8 @@ fn by_name(path: &str) -> Option<Reason> {
         return Some(Reason::WordInName(word));
     }
     let has_version = stem.split(['-', '_', ' ']).any(is_release);
-    (has_version && has_topic(path)).then_some(Reason::Version)
+    let is_step = pattern!(r"(?-u)\bv[0-9][a-z0-9.]*[-_]to[-_]v[0-9]").is_match(stem);
+    (is_step || (has_version && has_topic(path))).then_some(Reason::Version)
 }
 
 fn whole_name(path: &str, name: &[&str]) -> Option<&'static str> {
@@ -453,10 +455,12 @@ fn is_dated(path: &str, opening: &Opening) -> bool {
 }
 
 fn has_notice(text: &str) -> bool {
-    NOTICE_SUBJECTS.iter().any(|subject| {
-        let mut claims = text.split(subject).skip(1).map(str::trim_start);
-        claims.any(|claim| NOTICES.iter().any(|notice| claim.starts_with(notice)))
-    })
+    // An editor writes this over the transcript of a chat.
+    text.contains("exported on ")
+        || NOTICE_SUBJECTS.iter().any(|subject| {
+            let mut claims = text.split(subject).skip(1).map(str::trim_start);
+            claims.any(|claim| NOTICES.iter().any(|notice| claim.starts_with(notice)))
+        })
 }
 
 fn has_topic(path: &str) -> bool {
@@ -564,6 +568,7 @@ mod tests {
             "docs/release-notes.md",
             "docs/releases/v0.19.0.md",
             "docs/migrate-v2-to-v3.md",
+            "docs/v1alpha4-to-v1beta1.md",
             "docs/ci_cleanup_plan.md",
             "docs/audit-2026-06.md",
             "keps/12-mooring/readme.md",

@@ -158,7 +158,10 @@ pub enum Reach {
 pub fn reach_of(between: &str, after: &str) -> Option<Reach> {
     let after = after
         .trim_start_matches(".x")
-        .trim_start_matches(['*', '`', ' ']);
+        .trim_start_matches(['*', '`']);
+    // In "Python 3.14 + uv" the sign joins two things.
+    let has_plus = after.starts_with('+');
+    let after = after.trim_start_matches(['*', '`', ' ']);
     let clause = after
         .split([',', '.', ';', '|', ':'])
         .next()
@@ -176,7 +179,7 @@ pub fn reach_of(between: &str, after: &str) -> Option<Reach> {
         .strip_prefix(['-', '–'])
         .is_some_and(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_digit()));
     let is_minimum = is_range
-        || after.starts_with('+')
+        || has_plus
         || after.starts_with("以上")
         || is_joined(OR_LATER)
         || between.contains(['>', '≥'])

@@ -193,6 +193,17 @@ pub enum Strength {
 }
 
 impl Excuse {
+    /// Whether the sentence itself tells its reader that the thing has been removed or renamed.
+    pub fn says_it_is_gone(&self) -> bool {
+        let is_plain = |word: &&str| !matches!(*word, "original" | "there is no");
+        let mut words = GONE_WORDS
+            .iter()
+            .chain(RETIRED_WORDS)
+            .copied()
+            .filter(is_plain);
+        self.word == "renamed" || words.any(|word| word == self.word)
+    }
+
     fn strong(word: &'static str) -> Self {
         Self {
             word,

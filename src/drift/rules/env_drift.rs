@@ -176,6 +176,8 @@ fn missing_from_readme(checked: &CheckedFile, table: &Table) -> Vec<Finding> {
             .fixed_by(format!("List {name}"), Some(vec![edit]));
         findings.push(if shares_little {
             finding.doubted(SHARES_LITTLE).on_request_if(true)
+        } else if definitions::is_foreign_variable(name) || name.ends_with("_API_KEY") {
+            finding.doubted("It is another service's, and the table may be of this project's own")
         } else {
             finding.because(format!(
                 "This page names {documented} of the example's {} variables, and not {name}",

@@ -136,6 +136,7 @@ fn report_name(checked: &CheckedFile, symbol: &Symbol, vanished: &VanishedName) 
         None => Some(finding),
         Some(_) if verdict.standing != Standing::Held => None,
         Some(excuse) if excuse.strength == Strength::Weak => Some(finding),
+        Some(excuse) if excuse.says_it_is_gone() => None,
         Some(excuse) => Some(finding.doubted(format!("Its sentence says \"{}\"", excuse.word))),
     }
 }
