@@ -1,10 +1,8 @@
 //! Every path's history from one `git log` pass, cached by commit and extended as HEAD moves.
 
-use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::hash::Hash;
 use std::io::{BufRead, BufReader, Read};
-use std::ops::Bound;
 use std::path::{Path, PathBuf};
 use std::process::{ChildStderr, ChildStdout, Command, Stdio};
 use std::sync::OnceLock;
@@ -19,13 +17,14 @@ use super::deletions::Deletions;
 use super::log::parse_commit;
 use super::objects::Objects;
 use super::renames::RenameCache;
+use super::timeline::Timeline;
 use super::{Change, Commit, Repo};
 use crate::base::error::{Error, Result, cause, refusal, refuse};
-use crate::base::hash::digest;
+use crate::base::hash::{FastMap, digest};
 use crate::base::{cache, inputs};
 
 /// Part of the cache's file name, so that a cache in another format is never read.
-const CACHE_VERSION: u32 = 1;
+const CACHE_VERSION: u32 = 2;
 /// A shorter history is read as fast as its cache would be.
 const MIN_COMMITS_TO_CACHE: usize = 20;
 const READ_BUFFER_BYTES: usize = 64 * 1024;
@@ -154,34 +153,38 @@ impl History {
     }
 
     pub fn commit_at(&self, position: u32) -> &Commit {
-        &self.log.commits[position as usize]
+        self.log.timeline.commit(position as usize)
     }
 
     /// The position of HEAD, or `None` before the first commit.
     pub fn head_position(&self) -> Option<u32> {
-        (self.log.commits.len() as u32).checked_sub(1)
+        (self.log.timeline.commit_count() as u32).checked_sub(1)
     }
 
     pub fn position_of(&self, commit_id: &str) -> Option<u32> {
-        let mut commits = self.log.commits.iter();
-        let position = commits.rposition(|commit| commit.id == commit_id)?;
+        let position = self.log.timeline.position_of(commit_id)?;
         Some(position as u32)
     }
 
     /// Whether any commit has had a file or a folder at this path.
     pub fn has_seen(&self, path: &str) -> bool {
-        !self.touches(path).is_empty() || self.files_under(path).next().is_some()
+        match self.log.timeline.files_from(path).next() {
+            Some((first, _)) if first == path => true,
+            // `a.md` sorts between `a` and `a/b`.
+            Some((first, _)) if first.starts_with(path) => self.files_under(path).next().is_some(),
+            _ => false,
+        }
     }
 
     /// A file's changes, oldest first.
     pub fn touches(&self, path: &str) -> &[Touch] {
-        self.log.paths.get(path).map_or(&[], Vec::as_slice)
+        self.file(path).map_or(&[], |(_, touches)| touches)
     }
 
     /// A file that git has seen, with its changes.
     pub fn file(&self, path: &str) -> Option<(&str, &[Touch])> {
-        let (path, touches) = self.log.paths.get_key_value(path)?;
-        Some((path, touches))
+        let first = self.log.timeline.files_from(path).next();
+        first.filter(|(found, _)| *found == path)
     }
 
     /// Every file that was ever in a folder, with its changes.
@@ -191,11 +194,8 @@ impl History {
         } else {
             format!("{folder}/")
         };
-        let from_prefix = (Bound::Included(prefix.as_str()), Bound::Unbounded);
-        let files = self.log.paths.range::<str, _>(from_prefix);
-        files
-            .take_while(move |(path, _)| path.starts_with(&prefix))
-            .map(|(path, touches)| (path.as_str(), touches.as_slice()))
+        let files = self.log.timeline.files_from(&prefix);
+        files.take_while(move |(path, _)| path.starts_with(&prefix))
     }
 
     /// The commit that added a file that is still there. For a folder, the first such commit.
@@ -230,10 +230,7 @@ struct Log {
     head: String,
     /// git's `shallow` file. Deepening a shallow clone changes the past without moving HEAD.
     shallow_boundary: Vec<u8>,
-    /// Oldest first.
-    commits: Vec<Commit>,
-    /// Each path's changes, oldest first.
-    paths: BTreeMap<String, Vec<Touch>>,
+    timeline: Timeline,
 }
 
 impl Log {
@@ -267,7 +264,7 @@ impl Log {
     }
 
     fn is_worth_caching(&self) -> bool {
-        self.commits.len() >= MIN_COMMITS_TO_CACHE
+        self.timeline.commit_count() >= MIN_COMMITS_TO_CACHE
     }
 
     /// Whether the log ends at `head` or at one of its ancestors.
@@ -286,16 +283,15 @@ impl Log {
 
     fn append(&mut self, new: NewCommits) {
         // git lists the newest first, and positions count from the oldest.
-        let total = (self.commits.len() + new.commits.len()) as u32;
-        self.commits.extend(new.commits.into_iter().rev());
-        for (path, touches) in new.paths {
-            let oldest_first = touches.into_iter().rev().map(|touch| Touch {
-                commit: total - touch.commit,
-                status: touch.status,
-            });
-            let path = String::from_utf8_lossy(&path).into_owned();
-            self.paths.entry(path).or_default().extend(oldest_first);
-        }
+        let total = (self.timeline.commit_count() + new.commits.len()) as u32;
+        let changes = new.paths.into_iter().map(|(path, mut touches)| {
+            touches.reverse();
+            for touch in &mut touches {
+                touch.commit = total - touch.commit;
+            }
+            (String::from_utf8_lossy(&path).into_owned(), touches)
+        });
+        self.timeline.extend(new.commits.into_iter().rev(), changes);
     }
 }
 
@@ -303,7 +299,7 @@ impl Log {
 struct NewCommits {
     commits: Vec<Commit>,
     /// Here a touch's `commit` counts back from the newest, which is 1.
-    paths: HashMap<Vec<u8>, Vec<Touch>>,
+    paths: FastMap<Vec<u8>, Vec<Touch>>,
 }
 
 impl NewCommits {
@@ -332,7 +328,7 @@ impl NewCommits {
         let reader = BufReader::with_capacity(READ_BUFFER_BYTES, output);
         let mut fields = reader.split(0).map_while(Result::ok);
         let mut commits = vec![];
-        let mut paths: HashMap<Vec<u8>, Vec<Touch>> = HashMap::new();
+        let mut paths: FastMap<Vec<u8>, Vec<Touch>> = FastMap::default();
         while let Some(field) = fields.next() {
             match field.trim_ascii_start() {
                 [COMMIT_MARK, header @ ..] => {

@@ -29,6 +29,7 @@ mod revisions;
 mod stage;
 mod status;
 pub mod submodule;
+mod timeline;
 mod tracked;
 mod tracked_paths;
 
