@@ -17,8 +17,9 @@ pub fn name(path: &str) -> &str {
 }
 
 /// On text as short as a path, this is several times quicker than `rfind`.
+#[inline]
 fn last(ascii: u8, text: &str) -> Option<usize> {
-    text.bytes().rposition(|byte| byte == ascii)
+    text.as_bytes().iter().rposition(|byte| *byte == ascii)
 }
 
 /// The parts between the slashes. An array as the pattern makes `split` quicker on short text.
@@ -28,11 +29,13 @@ fn names(path: &str) -> impl Iterator<Item = &str> {
 
 /// The text after the last dot of the name. A dotfile such as `.gitignore` has no extension.
 pub fn extension(path: &str) -> Option<&str> {
-    let name = name(path);
-    match last(b'.', name)? {
-        0 => None,
-        dot => Some(&name[dot + 1..]),
+    let bytes = path.as_bytes();
+    let dot = bytes.iter().rposition(|byte| matches!(byte, b'.' | b'/'))?;
+    let opens_name = dot == 0 || bytes[dot - 1] == b'/';
+    if bytes[dot] == b'/' || opens_name {
+        return None;
     }
+    Some(&path[dot + 1..])
 }
 
 /// Whether the extension is one of these, in any letter case.

@@ -2,6 +2,7 @@
 
 use std::ffi::OsStr;
 use std::fs::{self, Metadata, Permissions};
+use std::os::fd::OwnedFd;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{self as unix_fs, DirBuilderExt, MetadataExt, PermissionsExt};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
@@ -12,12 +13,16 @@ use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use std::{io, mem, thread};
 
-use rustix::fs::{self as rustix_fs, Access, CWD, RenameFlags, XattrFlags, renameat_with};
+use rustix::fs::{
+    self as rustix_fs, Access, AtFlags, CWD, Mode, OFlags, RenameFlags, XattrFlags, renameat_with,
+};
 use rustix::io::Errno;
 use rustix::process::{self, Pid};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 use signal_hook::{flag, low_level};
+
+use super::hash::digest;
 
 const OWNER_ONLY: u32 = 0o700;
 const READ_BITS: u32 = 0o444;
@@ -50,9 +55,43 @@ pub fn has_hard_links(file: &Metadata) -> bool {
     file.nlink() > 1
 }
 
-/// When a file's content or its attributes last changed, from the start of 1970. No program can set this back.
-pub fn changed_at(file: &Metadata) -> Duration {
-    Duration::new(file.ctime().max(0) as u64, file.ctime_nsec() as u32)
+/// What can be told of a file without reading it.
+pub struct FileState {
+    /// A hash of its device, its inode and its time of modification.
+    pub identity: u64,
+    pub bytes: u64,
+    /// When its content or attributes last changed, from the start of 1970. No program can set this back.
+    pub changed: Duration,
+}
+
+impl FileState {
+    /// Follows a link.
+    pub fn of(path: &Path) -> io::Result<Self> {
+        Ok(Self::from_stat(&rustix_fs::stat(path)?))
+    }
+
+    fn from_stat(stat: &rustix_fs::Stat) -> Self {
+        Self {
+            identity: digest((stat.st_dev, stat.st_ino, stat.st_mtime, stat.st_mtime_nsec)),
+            bytes: stat.st_size as u64,
+            changed: Duration::new(stat.st_ctime.max(0) as u64, stat.st_ctime_nsec as u32),
+        }
+    }
+}
+
+/// Spares the system from following the folder's path again for each of its files.
+pub struct OpenFolder(OwnedFd);
+
+impl OpenFolder {
+    pub fn open(path: &Path) -> io::Result<Self> {
+        let flags = OFlags::RDONLY | OFlags::DIRECTORY | OFlags::CLOEXEC;
+        Ok(Self(rustix_fs::open(path, flags, Mode::empty())?))
+    }
+
+    pub fn state_of(&self, name: &str) -> io::Result<FileState> {
+        let stat = rustix_fs::statat(&self.0, name, AtFlags::empty())?;
+        Ok(FileState::from_stat(&stat))
+    }
 }
 
 /// What all the names of one file or folder have in common.

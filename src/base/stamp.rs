@@ -1,6 +1,5 @@
 //! Telling that a file has not changed without reading it, as git does.
 
-use std::fs::Metadata;
 use std::io;
 use std::path::Path;
 use std::time::{Duration, SystemTime};
@@ -8,7 +7,7 @@ use std::time::{Duration, SystemTime};
 use serde::{Deserialize, Serialize};
 
 use super::hash::digest;
-use super::platform::{self, FileId};
+use super::platform::FileState;
 
 /// Two writes within this time may leave the same time on a file.
 const CLOCK_TICK: Duration = Duration::from_millis(50);
@@ -22,22 +21,20 @@ pub struct Stamp(u64);
 impl Stamp {
     /// `read_from` is the earliest time at which the caller may have read the file. A file that was
     /// written around or after it could change again unseen, so its stamp equals no later one.
-    pub fn of(metadata: &io::Result<Metadata>, read_from: SystemTime) -> Self {
-        let file = match metadata {
+    pub fn of(state: &io::Result<FileState>, read_from: SystemTime) -> Self {
+        let file = match state {
             Ok(file) => file,
             Err(error) => return Self(digest(error.kind())),
         };
-        let changed = platform::changed_at(file);
-        if !has_settled(changed, read_from) {
+        if !has_settled(file.changed, read_from) {
             return Self(digest(SystemTime::now()));
         }
-        let modified = file.modified().ok();
-        Self(digest((FileId::of(file), file.len(), modified, changed)))
+        Self(digest((file.identity, file.bytes, file.changed)))
     }
 
     /// For a path that is about to be read, and may be a link. Where it leads counts too.
     pub fn of_path(path: &Path) -> Self {
-        let target = Self::of(&path.metadata(), SystemTime::now());
+        let target = Self::of(&FileState::of(path), SystemTime::now());
         let way = (path.read_link().ok(), path.canonicalize().ok());
         Self(digest((target, way)))
     }

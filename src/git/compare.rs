@@ -1,8 +1,8 @@
 //! Comparing and merging file contents in memory.
 
-use std::collections::HashMap;
-
 use git2::MergeFileInput;
+
+use crate::base::hash::FastMap;
 
 /// The similarity of two equal files.
 pub(super) const IDENTICAL: u8 = 100;
@@ -22,7 +22,7 @@ pub fn similarity(old: &[u8], new: &[u8]) -> u8 {
         };
     }
 
-    let mut unmatched: HashMap<&[u8], usize> = HashMap::new();
+    let mut unmatched: FastMap<&[u8], usize> = FastMap::default();
     for line in lines(old) {
         *unmatched.entry(line.trim_ascii_end()).or_default() += 1;
     }
@@ -42,8 +42,12 @@ pub fn similarity(old: &[u8], new: &[u8]) -> u8 {
     percent.min(usize::from(IDENTICAL - 1)) as u8
 }
 
-fn lines(content: &[u8]) -> impl Iterator<Item = &[u8]> {
-    content.split_inclusive(|&byte| byte == b'\n')
+/// Each with its ending.
+fn lines(mut content: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::from_fn(move || {
+        let length = memchr::memchr(b'\n', content).map_or(content.len(), |at| at + 1);
+        content.split_off(..length).filter(|line| !line.is_empty())
+    })
 }
 
 /// `ours` with the changes from `base` to `theirs`. `None` if the two sets of changes conflict.

@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 use super::{Repo, program};
 use crate::base::error::Result;
 
+/// From this size on, starting git takes less time than git2 takes to read the staging area.
+const LARGE_STAGING_BYTES: u64 = 200 * 1024;
+
 /// The paths in a staging area.
 #[derive(Debug, Default)]
 pub struct TrackedPaths {
@@ -51,10 +54,21 @@ impl Repo {
     }
 
     fn staged_paths(&self) -> Result<Vec<Vec<u8>>> {
-        if let Ok(index) = git2::Index::open(&self.staging_file()) {
-            return Ok(index.iter().map(|entry| entry.path).collect());
+        let file = self.staging_file();
+        let is_large = file
+            .metadata()
+            .is_ok_and(|file| file.len() > LARGE_STAGING_BYTES);
+        if is_large && let Ok(paths) = self.listed_by_git() {
+            return Ok(paths);
         }
-        // git2 cannot read a split, sparse or SHA-256 staging area.
+        match git2::Index::open(&file) {
+            Ok(index) => Ok(index.iter().map(|entry| entry.path).collect()),
+            // git2 cannot read a split, sparse or SHA-256 staging area.
+            Err(_) => self.listed_by_git(),
+        }
+    }
+
+    fn listed_by_git(&self) -> Result<Vec<Vec<u8>>> {
         let listed = self.read(["ls-files", "-z"])?;
         Ok(program::raw_fields(&listed).map(<[u8]>::to_vec).collect())
     }

@@ -56,11 +56,19 @@ fn is_prose(text: &str) -> bool {
     !text.is_empty() && (!text.contains(':') || text.starts_with(['\n', '\r']))
 }
 
-/// The markdown links in the front matter's values, and the values that are shaped like a path.
-pub(super) fn links(source: &str, yaml: &Span) -> Vec<Link> {
+fn is_shaped_like_a_path(value: &str) -> bool {
+    // The pattern takes a millisecond to compile, which most checks can do without.
+    if !value.contains('.') || value.contains(' ') {
+        return false;
+    }
     let path = pattern!(
         r"^(?:\.\.?/[\p{L}0-9_./#-]+|[\p{L}0-9_./-]+\.[a-z][a-z0-9]{1,4}(?:#[\p{L}0-9_-]+)?)$"
     );
+    path.is_match(value)
+}
+
+/// The markdown links in the front matter's values, and the values that are shaped like a path.
+pub(super) fn links(source: &str, yaml: &Span) -> Vec<Link> {
     let mut links = vec![];
     let mut key = &source[yaml.start..yaml.start];
     for line in source[yaml.clone()].lines() {
@@ -93,7 +101,7 @@ pub(super) fn links(source: &str, yaml: &Span) -> Vec<Link> {
             .map(|it| it.trim().trim_matches(['"', '\'']));
         links.extend(
             items
-                .filter(|it| path.is_match(it))
+                .filter(|it| is_shaped_like_a_path(it))
                 .map(|url| field(url, key)),
         );
     }

@@ -31,7 +31,11 @@ impl Snapshot {
 
     /// The inverse of [`Snapshot::repo_path`].
     pub fn path_from_repo(&self, path: &str) -> String {
-        let from_root = paths::relative(&self.repo_path(paths::ROOT), path);
+        let root = self.repo_path(paths::ROOT);
+        if root.is_empty() {
+            return paths::normalise(path);
+        }
+        let from_root = paths::relative(&root, path);
         // Normalising turns the root's "." into "".
         paths::normalise(&from_root)
     }

@@ -15,6 +15,8 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::time::SystemTime;
 
+use xxhash_rust::xxh3::xxh3_64;
+
 use folder::Folder;
 pub use folder::{Kind, Node};
 use ignore_rules::IgnoreRules;
@@ -37,8 +39,7 @@ pub struct Tree {
     folders: FastMap<String, Folder>,
     /// Tracked paths that may be missing on disk: submodules, and files outside a sparse checkout.
     only_in_git: OnceLock<BTreeSet<String>>,
-    /// For each name, the folders that have a child with that name, sorted.
-    folders_by_child: OnceLock<FastMap<String, Vec<String>>>,
+    name_index: OnceLock<NameIndex>,
     /// When the walk began.
     walked_at: SystemTime,
     stamps: OnceLock<Stamps>,
@@ -73,7 +74,7 @@ impl Tree {
             repo,
             folders,
             only_in_git: OnceLock::new(),
-            folders_by_child: OnceLock::new(),
+            name_index: OnceLock::new(),
             walked_at,
             stamps: OnceLock::new(),
         }
@@ -200,26 +201,41 @@ impl Tree {
         let above = paths::parent(tail);
         let name = paths::name(tail);
         self.folders_holding(name)
-            .iter()
             .filter(move |folder| paths::ends_with_names(folder, above))
             .map(move |folder| paths::join(folder, name))
     }
 
     /// The folders that have a child with this name, in order.
-    fn folders_holding(&self, name: &str) -> &[String] {
-        let by_child = self.folders_by_child.get_or_init(|| {
-            let mut by_child: FastMap<String, Vec<String>> = FastMap::default();
-            for (folder, node) in self.nodes() {
-                by_child
-                    .entry(node.name.clone())
-                    .or_default()
-                    .push(folder.to_owned());
+    fn folders_holding(&self, name: &str) -> impl Iterator<Item = &str> {
+        let index = self.name_index.get_or_init(|| NameIndex::of(&self.folders));
+        let hash = xxh3_64(name.as_bytes());
+        let first = index.children.partition_point(|(other, _)| *other < hash);
+        let namesakes = index.children[first..].iter();
+        namesakes
+            .take_while(move |(other, _)| *other == hash)
+            .map(|(_, folder)| index.folders[*folder].as_str())
+    }
+}
+
+/// Finds the folders that hold a name.
+struct NameIndex {
+    /// Sorted.
+    folders: Vec<String>,
+    /// The hash of each name that git does not ignore, with the position of its folder. Sorted.
+    children: Vec<(u64, usize)>,
+}
+
+impl NameIndex {
+    fn of(by_path: &FastMap<String, Folder>) -> Self {
+        let mut folders: Vec<String> = by_path.keys().cloned().collect();
+        folders.sort_unstable();
+        let mut children = vec![];
+        for (position, path) in folders.iter().enumerate() {
+            for node in by_path[path].children.iter().filter(|node| !node.ignored) {
+                children.push((xxh3_64(node.name.as_bytes()), position));
             }
-            for folders in by_child.values_mut() {
-                folders.sort_unstable();
-            }
-            by_child
-        });
-        by_child.get(name).map_or(&[], Vec::as_slice)
+        }
+        children.sort_unstable();
+        Self { folders, children }
     }
 }

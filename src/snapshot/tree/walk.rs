@@ -1,5 +1,6 @@
 //! Reads a tree of folders from disk.
 
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, DirEntry};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -77,23 +78,21 @@ pub fn read_folder(absolute: &Path, mut rules: IgnoreRules) -> Folder {
         Ok(entries) => entries,
         Err(error) => return Folder::new(vec![], rules, Some(cause(&error))),
     };
-    if entries
-        .iter()
-        .any(|entry| entry.file_name() == ".gitignore")
-    {
+    let names: Vec<OsString> = entries.iter().map(DirEntry::file_name).collect();
+    if names.iter().any(|name| name == ".gitignore") {
         rules = rules.with_gitignore(absolute);
     }
 
     let mut children: Vec<Node> = entries
         .iter()
-        .filter_map(|entry| read_node(entry, &rules))
+        .zip(&names)
+        .filter_map(|(entry, name)| read_node(entry, name, &rules))
         .collect();
     children.sort_unstable_by(|a, b| a.name.cmp(&b.name));
     Folder::new(children, rules, None)
 }
 
-fn read_node(entry: &DirEntry, rules: &IgnoreRules) -> Option<Node> {
-    let name = entry.file_name();
+fn read_node(entry: &DirEntry, name: &OsStr, rules: &IgnoreRules) -> Option<Node> {
     let path = entry.path();
     let file_type = entry
         .file_type()
@@ -105,7 +104,7 @@ fn read_node(entry: &DirEntry, rules: &IgnoreRules) -> Option<Node> {
         name: name.to_string_lossy().into_owned(),
         kind: kind_at(&path, file_type),
         link: file_type.is_symlink(),
-        ignored: is_reserved || !is_listable(&name) || rules.ignores(&path, file_type.is_dir()),
+        ignored: is_reserved || !is_listable(name) || rules.ignores(&path, file_type.is_dir()),
     })
 }
 
