@@ -34,10 +34,12 @@ pub struct Inputs {
 pub enum Observation {
     /// Something that cannot be asked again, so the result must not be kept.
     Unknown,
-    /// Whether the code has the name with this key.
-    Name { key: u32, is_there: bool },
-    /// Whether a document names the page with this key.
-    NamedPage { key: u32, is_there: bool },
+    /// Whether a set that is gathered from all the files has a key.
+    Key {
+        kind: KeyKind,
+        key: u32,
+        is_there: bool,
+    },
     /// What is at a path that the walk did not reach. `None` if nothing is.
     Presence {
         path: String,
@@ -49,15 +51,28 @@ pub enum Observation {
     Staging(Stamp),
 }
 
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+pub enum KeyKind {
+    /// An identifier in the code.
+    Name,
+    /// A page that a document names.
+    NamedPage,
+    /// A page that another includes.
+    IncludedPage,
+}
+
 impl Inputs {
     pub fn buckets(&self) -> impl Iterator<Item = usize> {
-        let words = self.buckets.iter().enumerate();
-        words
-            .filter(|(_, word)| **word != 0)
-            .flat_map(|(position, word)| {
-                let bits = (0..WORD_BITS).filter(move |bit| word & (1 << bit) != 0);
-                bits.map(move |bit| position * WORD_BITS + bit)
-            })
+        let mut words = self.buckets;
+        let mut position = 0;
+        std::iter::from_fn(move || {
+            while *words.get(position)? == 0 {
+                position += 1;
+            }
+            let bit = words[position].trailing_zeros() as usize;
+            words[position] &= !(1 << bit);
+            Some(position * WORD_BITS + bit)
+        })
     }
 
     pub fn observations(&self) -> impl Iterator<Item = &Observation> {

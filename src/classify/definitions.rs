@@ -178,7 +178,12 @@ impl<'a> Code<'a> {
 
     /// The lines that are not just a comment.
     pub fn lines(&self) -> impl Iterator<Item = &'a str> {
-        lines(self.text).filter(|line| !self.is_comment(line.trim_ascii_start()))
+        self.lines_in(self.text)
+    }
+
+    /// The same for a part of the text.
+    pub fn lines_in(&self, part: &'a str) -> impl Iterator<Item = &'a str> {
+        lines(part).filter(|line| !self.is_comment(line.trim_ascii_start()))
     }
 
     fn is_comment(&self, line: &str) -> bool {

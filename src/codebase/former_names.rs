@@ -4,9 +4,9 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use xxhash_rust::xxh3::xxh3_64;
+use memchr::memmem;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::key_set::KeySet;
 use super::vocabulary::MIN_NAME_BYTES;
 use crate::base::error::Result;
 use crate::base::hash::{FastMap, FastSet};
@@ -16,6 +16,7 @@ use crate::classify::definitions::{self, Code, Definition};
 use crate::classify::folders;
 use crate::git::{ObjectId, OldEntry, OldFile};
 use crate::snapshot::Past;
+use crate::snapshot::key_set::Keys;
 
 /// A longer line is generated or minified.
 const MAX_LINE_BYTES: usize = 400;
@@ -41,8 +42,8 @@ struct Found {
     /// The files and folders that have been read, by the hash of their path and the ID of their content.
     read: FastSet<(u64, ObjectId)>,
     commits: FastSet<u32>,
-    /// The hashes of the lines that have no name that is gone. A file's versions share most.
-    plain_lines: FastSet<u64>,
+    /// The hashes of the paragraphs that define no name that is gone. A file's versions share most.
+    plain_paragraphs: FastSet<u64>,
     by_key: FastMap<u32, Vec<FormerName>>,
 }
 
@@ -71,13 +72,7 @@ impl Default for FormerNames {
 
 impl FormerNames {
     /// The definitions that a commit had of a name, in any spelling. `now` must lack the name.
-    pub fn at(
-        &self,
-        past: &Past,
-        now: &KeySet,
-        name: &str,
-        reach: Reach,
-    ) -> Result<Vec<FormerName>> {
+    pub fn at(&self, past: &Past, now: &Keys, name: &str, reach: Reach) -> Result<Vec<FormerName>> {
         let mut all = at_commit(&self.in_product, past, now, name)?;
         if reach == Reach::WithTests {
             all.extend(at_commit(&self.in_tests, past, now, name)?);
@@ -87,12 +82,7 @@ impl FormerNames {
     }
 }
 
-fn at_commit(
-    found: &Mutex<Found>,
-    past: &Past,
-    now: &KeySet,
-    name: &str,
-) -> Result<Vec<FormerName>> {
+fn at_commit(found: &Mutex<Found>, past: &Past, now: &Keys, name: &str) -> Result<Vec<FormerName>> {
     let mut found = found.lock().unwrap_or_else(PoisonError::into_inner);
     if !found.commits.contains(&past.position) {
         found.read_commit(past, now)?;
@@ -114,7 +104,7 @@ fn at_commit(
 }
 
 impl Found {
-    fn read_commit(&mut self, past: &Past, now: &KeySet) -> Result<()> {
+    fn read_commit(&mut self, past: &Past, now: &Keys) -> Result<()> {
         let history = past.history;
         if self.commits.is_empty() {
             self.pass_over_unchanged_files(past)?;
@@ -133,7 +123,7 @@ impl Found {
 
     fn is_wanted(&self, past: &Past, repo_path: &str) -> bool {
         let path = past.snapshot.path_from_repo(repo_path);
-        if !definitions::may_define_names(&path) || folders::is_test(&path) != self.is_of_tests {
+        if folders::is_test(&path) != self.is_of_tests || !definitions::may_define_names(&path) {
             return false;
         }
         let on_disk = past.snapshot.absolute(&path).metadata();
@@ -144,20 +134,29 @@ impl Found {
         true
     }
 
-    fn read_file(&mut self, file: &OldFile, bytes: &[u8], now: &KeySet) {
+    fn read_file(&mut self, file: &OldFile, bytes: &[u8], now: &Keys) {
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return;
         }
         let (text, _) = encoding_rs::UTF_8.decode_without_bom_handling(bytes);
         let code = Code::new(&file.path, &text);
-        let is_gone = |name: &str| name.len() >= MIN_NAME_BYTES && !now.has(identifier_key(name));
-        let lines = code.lines().filter(|line| {
-            let hash = xxh3_64(line.as_bytes());
-            let is_plain = self.plain_lines.contains(&hash)
-                || (!identifiers(line).any(is_gone) && self.plain_lines.insert(hash));
-            !is_plain
-        });
-        let mut found = definitions_on(&code, lines, is_gone);
+        let is_gone =
+            |name: &str| name.len() >= MIN_NAME_BYTES && !now.contains(&identifier_key(name));
+        // What a line defines depends on the kind of file too.
+        let seed = xxh3_64(file.path.as_bytes());
+        let mut found = vec![];
+        for paragraph in paragraphs(&text) {
+            let hash = xxh3_64_with_seed(paragraph.as_bytes(), seed);
+            if self.plain_paragraphs.contains(&hash) {
+                continue;
+            }
+            let here = definitions_on(&code, code.lines_in(paragraph), is_gone);
+            if here.is_empty() {
+                self.plain_paragraphs.insert(hash);
+            }
+            found.extend(here);
+        }
+        add_flags(&code, &mut found);
         let module = paths::stem(&file.path);
         if is_gone(module) && !folders::is_test(&file.path) {
             found.push(Defined {
@@ -228,6 +227,17 @@ impl Found {
     }
 }
 
+/// The pieces of a text that end with an empty line, and the rest.
+fn paragraphs(text: &str) -> impl Iterator<Item = &str> {
+    let ends = memmem::find_iter(text.as_bytes(), "\n\n").map(|at| at + "\n\n".len());
+    let mut start = 0;
+    ends.chain([text.len()]).map(move |end| {
+        let paragraph = &text[start..end];
+        start = end;
+        paragraph
+    })
+}
+
 /// A name, and the line that defines it.
 pub struct Defined<'a> {
     pub name: &'a str,
@@ -242,7 +252,9 @@ pub fn definitions_in<'a>(
     wanted: impl Fn(&str) -> bool,
 ) -> Vec<Defined<'a>> {
     let code = Code::new(path, text);
-    definitions_on(&code, code.lines(), wanted)
+    let mut found = definitions_on(&code, code.lines(), wanted);
+    add_flags(&code, &mut found);
+    found
 }
 
 fn definitions_on<'a>(
@@ -265,6 +277,11 @@ fn definitions_on<'a>(
             }
         }
     }
+    found
+}
+
+/// In a file that makes flags, each member defines a flag too.
+fn add_flags(code: &Code, found: &mut Vec<Defined>) {
     if found
         .iter()
         .any(|defined| defined.definition == Definition::Member)
@@ -281,5 +298,4 @@ fn definitions_on<'a>(
             .collect();
         found.extend(flags);
     }
-    found
 }

@@ -12,9 +12,9 @@ use serde::{Deserialize, Serialize};
 use super::Codebase;
 use crate::base::cache::{self, Encoded};
 use crate::base::hash::{FastMap, digest};
-use crate::base::inputs::{self, Inputs, Observation, Recorded};
+use crate::base::inputs::{self, Inputs, KeyKind, Observation, Recorded};
 use crate::git::History;
-use crate::snapshot::Snapshot;
+use crate::snapshot::{Snapshot, links};
 
 const CACHE_NAME: &str = "results-v1";
 /// With more results than this for each file, those of earlier runs are dropped.
@@ -154,11 +154,20 @@ impl Codebase {
     }
 
     fn confirms(&self, observation: &Observation) -> bool {
-        match *observation {
-            Observation::Name { key, is_there } => self.vocabulary().has(key) == is_there,
-            Observation::NamedPage { key, is_there } => self.named_pages().has(key) == is_there,
-            _ => self.snapshot.tree.confirms(observation),
-        }
+        let Observation::Key {
+            kind,
+            key,
+            is_there,
+        } = *observation
+        else {
+            return self.snapshot.tree.confirms(observation);
+        };
+        let set = match kind {
+            KeyKind::Name => self.vocabulary(),
+            KeyKind::NamedPage => self.named_pages(),
+            KeyKind::IncludedPage => links::included_names(&self.snapshot),
+        };
+        set.unrecorded().contains(&key) == is_there
     }
 }
 

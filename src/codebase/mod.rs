@@ -9,7 +9,6 @@ pub mod features;
 mod former_names;
 mod framework;
 mod graph;
-mod key_set;
 mod lang;
 mod manifest;
 mod memory;
@@ -36,19 +35,19 @@ use self::facts_cache::FactsCache;
 use self::features::Features;
 use self::former_names::FormerNames;
 use self::graph::Graph;
-use self::key_set::KeySet;
 use self::manifest::package::Packages;
 use self::memory::Memory;
 use self::profile::{Declarations, Departures, ManifestsCache};
 use self::resolve::RootsCache;
 use crate::base::error::Result;
-use crate::base::inputs::{self, Derived, Observation};
+use crate::base::inputs::{self, Derived};
 use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::base::text::{Text, identifier_key};
 use crate::base::threads::run_in_new_pool;
 use crate::classify::{file_types, folders};
 use crate::index::dialect;
+use crate::snapshot::key_set::{KeySet, exact_key};
 use crate::snapshot::{Past, Snapshot};
 
 /// Files differ much in size, so small batches keep all cores busy.
@@ -152,10 +151,7 @@ impl Codebase {
 
     /// Whether any file but a document has this name, in any spelling, outside a comment.
     pub fn has_name(&self, name: &str) -> bool {
-        let key = identifier_key(name);
-        let is_there = self.vocabulary().has(key);
-        inputs::note(Observation::Name { key, is_there });
-        is_there
+        self.vocabulary().has(identifier_key(name))
     }
 
     /// Reads the project's names now, ahead of the first question about one.
@@ -174,16 +170,13 @@ impl Codebase {
         inputs::unrecorded(|| {
             self.caches
                 .former_names
-                .at(past, self.vocabulary(), name, reach)
+                .at(past, self.vocabulary().unrecorded(), name, reach)
         })
     }
 
     /// Whether any other document names a page with this file's name.
     pub fn is_page_named(&self, path: &str) -> bool {
-        let key = named_pages::key(paths::stem(path));
-        let is_there = self.named_pages().has(key);
-        inputs::note(Observation::NamedPage { key, is_there });
-        is_there
+        self.named_pages().has(exact_key(paths::stem(path)))
     }
 
     fn named_pages(&self) -> &KeySet {

@@ -1,11 +1,12 @@
 //! Every identifier that the project has outside its documents and comments.
 
-use super::key_set::{Gatherer, Keys};
+use crate::base::inputs::KeyKind;
 use crate::base::paths;
 use crate::base::text::{identifier_key, identifiers};
 use crate::classify::definitions::{self, Code};
 use crate::classify::file_types;
 use crate::snapshot::Stamped;
+use crate::snapshot::key_set::{Gatherer, Keys};
 
 /// A larger file that is not source code is taken for data.
 const MAX_OTHER_BYTES: u64 = 1024 * 1024;
@@ -13,7 +14,9 @@ const MAX_OTHER_BYTES: u64 = 1024 * 1024;
 pub(super) const MIN_NAME_BYTES: usize = 4;
 
 pub static GATHERER: Gatherer = Gatherer {
-    cache_name: "names-v2",
+    cache_name: "names-v3",
+    kind: KeyKind::Name,
+    watches: |path| !paths::is_markdown(path),
     reads,
     // The name of a folder or a document may be that of a skill or an agent.
     add_name: |path, keys| add_line(paths::name(path), keys),

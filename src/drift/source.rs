@@ -29,6 +29,8 @@ use crate::store::{Located, Place, Workspace};
 const MAX_PER_LINE: usize = 1000;
 /// From this many documents on, it pays to stamp every file of the tree before they are checked.
 const MANY_DOCUMENTS: usize = 20;
+/// These stay in memory until the check ends.
+const MAX_PARSED_AHEAD: usize = 1000;
 
 /// One root that is checked.
 #[derive(Clone)]
@@ -195,6 +197,9 @@ impl Source {
             if documents.len() >= MANY_DOCUMENTS && options.only_prints {
                 self.codebase.open_memory(self.settings.digest);
             }
+            if !options.only_indexes {
+                self.parse_while_git_works(documents);
+            }
             self.check_parts(documents, options)
         });
         if !options.only_quick {
@@ -208,6 +213,15 @@ impl Source {
             claims += outcome.claims;
         }
         (findings, claims)
+    }
+
+    /// Nearly every document's check needs the history, and would leave its thread idle until then.
+    fn parse_while_git_works(&self, documents: &[String]) {
+        let ahead = &documents[..documents.len().min(MAX_PARSED_AHEAD)];
+        for path in ahead.iter().take_while(|_| self.snapshot.awaits_history()) {
+            // The document's own check reports a failure.
+            let _ = self.snapshot.file(path);
+        }
     }
 
     fn will_judge_names(&self, options: &Options) -> bool {

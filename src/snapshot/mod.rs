@@ -14,6 +14,7 @@ mod glob;
 mod history;
 pub mod indexes;
 pub mod inventory;
+pub mod key_set;
 mod layer;
 pub mod links;
 mod listing;

@@ -2,9 +2,13 @@
 
 use std::collections::HashMap;
 
+use regex::Regex;
+
 use super::site::link_target;
+use crate::base::inputs::KeyKind;
 use crate::base::paths;
 use crate::base::text::pattern;
+use crate::snapshot::key_set::{Gatherer, KeySet, exact_key};
 use crate::snapshot::{File, Snapshot};
 
 /// For each document, the other paths at which it is shown.
@@ -42,6 +46,13 @@ fn find_linked(snapshot: &Snapshot) -> Places {
 
 /// The pages of a site that include a document.
 pub(super) fn includers<'a>(snapshot: &'a Snapshot, document: &str) -> &'a [String] {
+    if super::all_sites(snapshot).is_empty() {
+        return &[];
+    }
+    // The list below rests on every page, so an edit of any would repeat the check of whoever asked.
+    if !included_names(snapshot).has(exact_key(paths::name(document))) {
+        return &[];
+    }
     let included = snapshot
         .links
         .included
@@ -49,15 +60,38 @@ pub(super) fn includers<'a>(snapshot: &'a Snapshot, document: &str) -> &'a [Stri
     included.get(document).map_or(&[], Vec::as_slice)
 }
 
+/// The file names in all directives that include a page.
+pub fn included_names(snapshot: &Snapshot) -> &KeySet {
+    let names = &snapshot.links.included_names;
+    names.get_or_init(|| KeySet::of(snapshot, &INCLUDED_NAMES))
+}
+
+static INCLUDED_NAMES: Gatherer = Gatherer {
+    cache_name: "included-v1",
+    kind: KeyKind::IncludedPage,
+    watches: is_page,
+    reads: |_| true,
+    add_name: |_, _| {},
+    add_text: |_, text, keys| {
+        for found in directive().captures_iter(text) {
+            let name = found[1].trim_start_matches("@site");
+            keys.insert(exact_key(paths::name(name)));
+        }
+    },
+};
+
+fn is_page(name: &str) -> bool {
+    paths::has_extension(name, &["md", "mdx", "rst"])
+}
+
+fn directive() -> &'static Regex {
+    pattern!(
+        r#"(?:\{\{ ?#include|--8<--|\{%-? *include[a-z_-]*|@include:|<!-- *include:?|\{include\}|include::|\{!|\{\{[<%] *(?:include|readfile)|import [A-Za-z0-9_]+ from)[ \t]*(?:file=)?["']?([^ \t\r\n"']+\.mdx?)"#
+    )
+}
+
 fn find_included(snapshot: &Snapshot) -> Places {
     let mut places = Places::new();
-    if super::all_sites(snapshot).is_empty() {
-        return places;
-    }
-    let directive = pattern!(
-        r#"(?:\{\{ ?#include|--8<--|\{%-? *include[a-z_-]*|@include:|<!-- *include:?|\{include\}|include::|\{!|\{\{[<%] *(?:include|readfile)|import [A-Za-z0-9_]+ from)[ \t]*(?:file=)?["']?([^ \t\r\n"']+\.mdx?)"#
-    );
-    let is_page = |name: &str| paths::has_extension(name, &["md", "mdx", "rst"]);
     for page in snapshot.tree.files(is_page) {
         let Some(site) = super::site_of(snapshot, &page) else {
             continue;
@@ -65,7 +99,7 @@ fn find_included(snapshot: &Snapshot) -> Places {
         let Some(text) = snapshot.text_unless_link(&page) else {
             continue;
         };
-        for found in directive.captures_iter(&text) {
+        for found in directive().captures_iter(&text) {
             let name = found[1].trim_start_matches("@site");
             let starts = [paths::parent(&page), &site.root, paths::ROOT];
             let starts = starts.into_iter().chain(site.folder_of(&page));

@@ -19,6 +19,7 @@ mod wiki;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
+pub use elsewhere::included_names;
 pub use forms::needs_proof;
 pub use fragments::{Destination, linked_page};
 pub use habit::MIN_HABIT;
@@ -32,6 +33,7 @@ pub(super) use spelling::spell;
 pub use wiki::vault_of;
 
 use super::claims::{Claim, Form, Reading, Spelling, State};
+use super::key_set::KeySet;
 use super::{File, Snapshot, Tree, backlinks};
 use crate::base::inputs::{Derived, Recorded};
 use crate::base::paths;
@@ -44,6 +46,7 @@ pub(super) struct Cache {
     sites: Derived<Vec<Site>>,
     linked: Derived<elsewhere::Places>,
     included: Derived<elsewhere::Places>,
+    included_names: Derived<KeySet>,
     hosting: own_address::Hosting,
     wiki: wiki::Cache,
     /// Whether a page declares its own route.

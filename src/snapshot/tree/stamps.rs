@@ -9,6 +9,7 @@ use super::folder::Folder;
 use crate::base::hash::digest;
 use crate::base::inputs::{self, BUCKETS, Observation};
 use crate::base::paths;
+use crate::base::platform::{FileState, OpenFolder};
 use crate::base::stamp::Stamp;
 use crate::base::threads::run_in_new_pool;
 
@@ -55,6 +56,7 @@ impl Tree {
 
     fn stamps_in(&self, folder_path: &str, folder: &Folder) -> Vec<Stamped> {
         let on_disk = self.resolve(folder_path);
+        let open = OpenFolder::open(&on_disk);
         let mut entries = vec![];
         for node in folder.children.iter().filter(|node| !node.ignored) {
             let path = paths::join(folder_path, &node.name);
@@ -65,10 +67,13 @@ impl Tree {
                 bytes: 0,
             };
             if node.is_plain_file() {
-                let metadata = on_disk.join(&node.name).metadata();
-                entry.stamp = Some(Stamp::of(&metadata, self.walked_at));
-                // Reading the file will say why it has no metadata.
-                entry.bytes = metadata.map_or(0, |file| file.len());
+                let state = match &open {
+                    Ok(open) => open.state_of(&node.name),
+                    Err(_) => FileState::of(&on_disk.join(&node.name)),
+                };
+                entry.stamp = Some(Stamp::of(&state, self.walked_at));
+                // Reading the file will say why it has no state.
+                entry.bytes = state.map_or(0, |file| file.bytes);
             }
             entries.push(entry);
         }
@@ -114,9 +119,7 @@ impl Tree {
                 let rules = self.folders.get(paths::ROOT).map(|top| &top.rules);
                 rules.and_then(|rules| rules.staging_stamp()) == Some(*stamp)
             }
-            Observation::Unknown | Observation::Name { .. } | Observation::NamedPage { .. } => {
-                false
-            }
+            Observation::Unknown | Observation::Key { .. } => false,
         }
     }
 }

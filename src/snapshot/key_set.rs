@@ -5,12 +5,13 @@
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
 
+use super::{Snapshot, Stamped};
 use crate::base::cache;
 use crate::base::hash::{FastSet, digest};
-use crate::base::inputs;
+use crate::base::inputs::{self, KeyKind, Observation};
 use crate::base::threads::run_in_new_pool;
-use crate::snapshot::{Snapshot, Stamped};
 
 const SHARDS: usize = 64;
 /// Fewer files are read as fast as their cache would be.
@@ -20,7 +21,10 @@ const MIN_FILES_TO_CACHE: usize = 100;
 pub struct Gatherer {
     /// Names the cache. Give it a new number whenever the same files could give other keys.
     pub cache_name: &'static str,
-    /// Whether a plain file's text counts.
+    pub kind: KeyKind,
+    /// A quick test of a path, which every file that is read passes. An edit of any other is of no concern.
+    pub watches: fn(&str) -> bool,
+    /// Whether the text of a watched file counts.
     pub reads: fn(&Stamped) -> bool,
     /// Adds the keys in the name of any file or folder.
     pub add_name: fn(&str, &mut Keys),
@@ -30,15 +34,16 @@ pub struct Gatherer {
 
 pub type Keys = FastSet<u32>;
 
-#[derive(Default, Deserialize, Serialize)]
+#[derive(Deserialize, Serialize)]
 pub struct KeySet {
+    kind: KeyKind,
     stamps: Vec<u64>,
     keys: Keys,
 }
 
 #[derive(Clone, Default, Deserialize, Serialize)]
 struct Shard {
-    /// Of its names, and of the files that are read.
+    /// Of its names, and of the files that are watched.
     stamp: u64,
     /// In bytes, which are read many times faster than numbers.
     #[serde(with = "cache::bytes")]
@@ -46,13 +51,25 @@ struct Shard {
 }
 
 impl KeySet {
-    /// A caller notes the keys that it asks for, and not the files that were read.
+    /// The inputs of whoever uses the set are the keys that they ask for, and not the files that were read.
     pub fn of(snapshot: &Snapshot, gatherer: &Gatherer) -> Self {
         inputs::unrecorded(|| Self::load(snapshot, gatherer))
     }
 
     pub fn has(&self, key: u32) -> bool {
-        self.keys.contains(&key)
+        let is_there = self.keys.contains(&key);
+        let kind = self.kind;
+        inputs::note(Observation::Key {
+            kind,
+            key,
+            is_there,
+        });
+        is_there
+    }
+
+    /// For a caller whose result does not rest on what it finds here.
+    pub fn unrecorded(&self) -> &Keys {
+        &self.keys
     }
 
     fn load(snapshot: &Snapshot, gatherer: &Gatherer) -> Self {
@@ -61,7 +78,7 @@ impl KeySet {
         let mut stamps = vec![0_u64; SHARDS];
         for entry in entries {
             let shard = entry.bucket % SHARDS;
-            let stamp = entry.stamp.filter(|_| (gatherer.reads)(entry));
+            let stamp = entry.stamp.filter(|_| (gatherer.watches)(&entry.path));
             stamps[shard] = stamps[shard].wrapping_add(digest((&entry.path, stamp)));
             files[shard].push(entry);
         }
@@ -92,7 +109,11 @@ impl KeySet {
             let (stored, _) = shard.keys.as_chunks();
             keys.extend(stored.iter().copied().map(u32::from_le_bytes));
         }
-        let whole = Self { stamps, keys };
+        let whole = Self {
+            kind: gatherer.kind,
+            stamps,
+            keys,
+        };
         if is_cached {
             cache::write(&shards_file, &shards);
             cache::write(&whole_file, &whole);
@@ -108,6 +129,7 @@ impl Gatherer {
             (self.add_name)(&entry.path, &mut keys);
             // The snapshot logs a file that it cannot read.
             if entry.stamp.is_some()
+                && (self.watches)(&entry.path)
                 && (self.reads)(entry)
                 && let Ok(text) = snapshot.text(&entry.path)
             {
@@ -116,4 +138,9 @@ impl Gatherer {
         }
         keys.into_iter().flat_map(u32::to_le_bytes).collect()
     }
+}
+
+/// The key of a word that has just one spelling.
+pub fn exact_key(word: &str) -> u32 {
+    xxh3_64(word.as_bytes()) as u32
 }
