@@ -48,7 +48,7 @@ use crate::base::threads::run_in_new_pool;
 use crate::classify::{file_types, folders};
 use crate::index::dialect;
 use crate::snapshot::key_set::{KeySet, exact_key};
-use crate::snapshot::{Past, Snapshot};
+use crate::snapshot::{Past, Snapshot, indexes};
 
 /// Files differ much in size, so small batches keep all cores busy.
 const FILES_PER_BATCH: usize = 4;
@@ -70,6 +70,7 @@ struct Caches {
     departures: Derived<Option<Departures>>,
     facts: FactsCache,
     roots: RootsCache,
+    may_have_generated_sections: Derived<bool>,
     graph: Derived<Graph>,
     features: Derived<Features>,
     vocabulary: OnceLock<KeySet>,
@@ -127,6 +128,15 @@ impl Codebase {
             }
         }
         sources
+    }
+
+    /// False if no index or README has a section that we generated.
+    pub fn may_have_generated_sections(&self) -> bool {
+        let snapshot = &self.snapshot;
+        *self.caches.may_have_generated_sections.get_or_init(|| {
+            let mut folders = snapshot.tree.folders();
+            folders.any(|folder| indexes::may_have_generated_section(snapshot, folder))
+        })
     }
 
     /// Empty for a language that we do not parse.

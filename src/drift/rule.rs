@@ -55,6 +55,8 @@ pub struct Rule {
     pub judges_names: bool,
     /// Whether its first run reads all the code, so that the screens show other findings before it.
     pub is_slow: bool,
+    /// Whether all its findings are on request in a project that has no section that we generated.
+    pub needs_generated_sections: bool,
 }
 
 /// What a rule looks at, and the function that does so.
@@ -87,6 +89,7 @@ impl Rule {
         judges_claims: false,
         judges_names: false,
         is_slow: false,
+        needs_generated_sections: false,
     };
 
     /// The rule's checks, with `Check::Several` flattened.

@@ -12,7 +12,9 @@ pub mod shorthand;
 mod table;
 mod write;
 
-pub use block::{Block, BlockLocation, MergeContext, MergeMode, Merged, blocks};
+pub use block::{
+    Block, BlockLocation, MARKER as BLOCK_MARKER, MergeContext, MergeMode, Merged, blocks,
+};
 pub use dialect::{Coverage, Dialect};
 pub use id::{Id, is_id_path, unnumbered};
 pub use insert::Inserter;

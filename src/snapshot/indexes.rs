@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{File, Inventory, Kind, Snapshot};
 use crate::base::paths;
 use crate::classify::genres;
-use crate::index::{blocks, dialect};
+use crate::index::{BLOCK_MARKER, blocks, dialect};
 
 /// The file that is, or would be read as, a folder's own index.
 pub fn path(snapshot: &Snapshot, folder: &str) -> Option<String> {
@@ -99,4 +99,19 @@ pub fn has_generated_section(snapshot: &Snapshot, folder: &str) -> bool {
         .iter()
         .filter_map(|path| snapshot.file(path).ok())
         .any(|file| blocks(&file.doc).next().is_some())
+}
+
+/// A quick test, which parses nothing, and passes wherever [`has_generated_section`] does.
+pub fn may_have_generated_section(snapshot: &Snapshot, folder: &str) -> bool {
+    let is_page = |name: &str| {
+        let mut index_names = dialect::FILE_NAMES.iter();
+        index_names.any(|index| name.eq_ignore_ascii_case(index))
+            || paths::stem(name).eq_ignore_ascii_case("readme")
+    };
+    let children = snapshot.tree.children(folder);
+    children
+        .iter()
+        .filter(|node| is_page(&node.name))
+        .filter_map(|node| snapshot.text(&paths::join(folder, &node.name)).ok())
+        .any(|text| text.content.contains(BLOCK_MARKER))
 }

@@ -19,6 +19,7 @@ pub static RULE: Rule = Rule {
         `--rule` or in the settings.\n\n\
         There is no automatic fix.",
     check: Check::Tree(check),
+    needs_generated_sections: true,
     ..Rule::DEFAULT
 };
 

@@ -15,7 +15,7 @@ use crate::markdown::{Document, table_head, table_row};
 
 pub use merge::{MergeContext, MergeMode, Merged};
 
-const MARKER: &str = "<!-- ctx:";
+pub const MARKER: &str = "<!-- ctx:";
 /// The text of a block that has no rows.
 const NO_ROWS: &str = "None.";
 const DEFAULT_BULLET: &str = "- ";
