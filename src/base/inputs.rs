@@ -14,7 +14,7 @@ use super::stamp::Stamp;
 
 /// A record names a file only by its bucket, so it stays small however many files were read.
 /// The price is that an edit also repeats the work on the few files that share the bucket.
-pub const BUCKETS: usize = 2048;
+pub const BUCKETS: usize = 8192;
 const WORD_BITS: usize = u64::BITS as usize;
 
 thread_local! {
@@ -24,8 +24,8 @@ thread_local! {
 /// What some work has read, besides the names in the tree and the committed history.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct Inputs {
-    /// A bit for each bucket of the tree's files.
-    buckets: [u64; BUCKETS / WORD_BITS],
+    /// A bit for each bucket of the tree's files. The words of zeros at the end are left out.
+    buckets: Vec<u64>,
     observations: BTreeSet<Observation>,
 }
 
@@ -63,7 +63,7 @@ pub enum KeyKind {
 
 impl Inputs {
     pub fn buckets(&self) -> impl Iterator<Item = usize> {
-        let mut words = self.buckets;
+        let mut words = self.buckets.clone();
         let mut position = 0;
         std::iter::from_fn(move || {
             while *words.get(position)? == 0 {
@@ -83,9 +83,16 @@ impl Inputs {
         !self.observations.contains(&Observation::Unknown)
     }
 
+    fn make_room(&mut self, words: usize) {
+        if self.buckets.len() < words {
+            self.buckets.resize(words, 0);
+        }
+    }
+
     /// Adds these to the thread's record.
     pub fn note(&self) {
         with_record(|record| {
+            record.make_room(self.buckets.len());
             for (word, more) in record.buckets.iter_mut().zip(&self.buckets) {
                 *word |= more;
             }
@@ -105,7 +112,10 @@ pub fn bucket_of(path: &str) -> usize {
 /// Notes a read of a plain file that the walk found.
 pub fn note_file(path: &str) {
     let bucket = bucket_of(path);
-    with_record(|record| record.buckets[bucket / WORD_BITS] |= 1 << (bucket % WORD_BITS));
+    with_record(|record| {
+        record.make_room(bucket / WORD_BITS + 1);
+        record.buckets[bucket / WORD_BITS] |= 1 << (bucket % WORD_BITS);
+    });
 }
 
 pub fn note(observation: Observation) {
@@ -142,14 +152,14 @@ pub fn unrecorded<T>(work: impl FnOnce() -> T) -> T {
 #[derive(Clone, Debug)]
 pub struct Recorded<T> {
     value: T,
-    inputs: Box<Inputs>,
+    inputs: Inputs,
 }
 
 impl<T> Recorded<T> {
     pub fn of(work: impl FnOnce() -> T) -> Self {
         let outer = CURRENT.replace(Some(Inputs::default()));
         let value = work();
-        let inputs = Box::new(CURRENT.replace(outer).unwrap_or_default());
+        let inputs = CURRENT.replace(outer).unwrap_or_default();
         inputs.note();
         Self { value, inputs }
     }

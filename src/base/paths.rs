@@ -168,6 +168,14 @@ mod tests {
     use super::*;
 
     #[test]
+    fn an_extension_is_in_the_last_name_and_does_not_open_it() {
+        assert_eq!(extension("a.b/c.tar.gz"), Some("gz"));
+        for path in ["a.b/c", "a/.env", ".env", ""] {
+            assert_eq!(extension(path), None, "{path}");
+        }
+    }
+
+    #[test]
     fn joining_undoes_relative() {
         for (folder, path, way) in [
             ("a/b", "a/c.md", "../c.md"),

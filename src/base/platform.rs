@@ -22,7 +22,7 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 use signal_hook::{flag, low_level};
 
-use super::hash::digest;
+use super::hash::mix;
 
 const OWNER_ONLY: u32 = 0o700;
 const READ_BITS: u32 = 0o444;
@@ -70,9 +70,16 @@ impl FileState {
         Ok(Self::from_stat(&rustix_fs::stat(path)?))
     }
 
+    // The fields have other types on other systems.
+    #[allow(clippy::unnecessary_cast)]
     fn from_stat(stat: &rustix_fs::Stat) -> Self {
         Self {
-            identity: digest((stat.st_dev, stat.st_ino, stat.st_mtime, stat.st_mtime_nsec)),
+            identity: mix([
+                stat.st_dev as u64,
+                stat.st_ino as u64,
+                stat.st_mtime as u64,
+                stat.st_mtime_nsec as u64,
+            ]),
             bytes: stat.st_size as u64,
             changed: Duration::new(stat.st_ctime.max(0) as u64, stat.st_ctime_nsec as u32),
         }

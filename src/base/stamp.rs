@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 
 use serde::{Deserialize, Serialize};
 
-use super::hash::digest;
+use super::hash::{digest, mix};
 use super::platform::FileState;
 
 /// Two writes within this time may leave the same time on a file.
@@ -29,7 +29,15 @@ impl Stamp {
         if !has_settled(file.changed, read_from) {
             return Self(digest(SystemTime::now()));
         }
-        Self(digest((file.identity, file.bytes, file.changed)))
+        Self(mix([
+            file.identity,
+            file.bytes,
+            file.changed.as_nanos() as u64,
+        ]))
+    }
+
+    pub fn number(self) -> u64 {
+        self.0
     }
 
     /// For a path that is about to be read, and may be a link. Where it leads counts too.

@@ -11,7 +11,7 @@ use super::vocabulary::MIN_NAME_BYTES;
 use crate::base::error::Result;
 use crate::base::hash::{FastMap, FastSet};
 use crate::base::paths;
-use crate::base::text::{identifier_key, identifiers};
+use crate::base::text::{Span, identifier_key, identifiers, span_in};
 use crate::classify::definitions::{self, Code, Definition};
 use crate::classify::folders;
 use crate::git::{ObjectId, OldEntry, OldFile};
@@ -42,8 +42,8 @@ struct Found {
     /// The files and folders that have been read, by the hash of their path and the ID of their content.
     read: FastSet<(u64, ObjectId)>,
     commits: FastSet<u32>,
-    /// The hashes of the paragraphs that define no name that is gone. A file's versions share most.
-    plain_paragraphs: FastSet<u64>,
+    /// Where each paragraph defines a name that is gone, by its hash. A file's versions share most.
+    paragraphs: FastMap<u64, Vec<(Span, Definition)>>,
     by_key: FastMap<u32, Vec<FormerName>>,
 }
 
@@ -147,14 +147,16 @@ impl Found {
         let mut found = vec![];
         for paragraph in paragraphs(&text) {
             let hash = xxh3_64_with_seed(paragraph.as_bytes(), seed);
-            if self.plain_paragraphs.contains(&hash) {
-                continue;
-            }
-            let here = definitions_on(&code, code.lines_in(paragraph), is_gone);
-            if here.is_empty() {
-                self.plain_paragraphs.insert(hash);
-            }
-            found.extend(here);
+            let places = self.paragraphs.entry(hash).or_insert_with(|| {
+                let here = definitions_on(&code, code.lines_in(paragraph), is_gone);
+                let place = |it: &Defined| (span_in(paragraph, it.name), it.definition);
+                here.iter().map(place).collect()
+            });
+            found.extend(places.iter().map(|(span, definition)| Defined {
+                name: &paragraph[span.clone()],
+                definition: *definition,
+                line: "",
+            }));
         }
         add_flags(&code, &mut found);
         let module = paths::stem(&file.path);

@@ -187,12 +187,12 @@ impl Source {
     ) -> (Vec<Finding>, ClaimCount) {
         options.progress.add_to_total(documents.len());
         let outcomes = thread::scope(|scope| {
-            if !options.only_indexes {
-                // Git reads the history while we parse.
-                scope.spawn(|| self.snapshot.history());
-            }
+            // Git reads the history while we parse.
             if documents.len() >= MANY_DOCUMENTS && self.will_judge_names(options) {
+                scope.spawn(|| self.snapshot.prepare_history_and_status());
                 scope.spawn(|| self.codebase.prepare_names());
+            } else if !options.only_indexes {
+                scope.spawn(|| self.snapshot.history());
             }
             if documents.len() >= MANY_DOCUMENTS && options.only_prints {
                 self.codebase.open_memory(self.settings.digest);
@@ -266,6 +266,13 @@ impl Source {
     fn check_tree(&self, rule: &Rule, options: &Options) -> Outcome {
         let mut outcome = Outcome::default();
         if !self.runs(rule, options) {
+            return outcome;
+        }
+        // Such a rule may parse all the code, for findings that would then be dropped.
+        if rule.needs_generated_sections
+            && !self.is_named(rule, options)
+            && !self.codebase.may_have_generated_sections()
+        {
             return outcome;
         }
         for check in rule.checks() {

@@ -98,8 +98,10 @@ impl CatFile {
             io::copy(&mut body, &mut io::sink())?;
             return Ok(Reply::TooLarge);
         }
-        let mut content = vec![0; size as usize + 1];
-        body.read_exact(&mut content)?;
+        let mut content = Vec::with_capacity(size as usize + 1);
+        if body.read_to_end(&mut content)? as u64 <= size {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
         content.pop();
         let id_bytes = id.len() / 2;
         Ok(Reply::Found(Object { id_bytes, content }))

@@ -27,6 +27,8 @@ use crate::base::{cache, inputs};
 const CACHE_VERSION: u32 = 2;
 /// A shorter history is read as fast as its cache would be.
 const MIN_COMMITS_TO_CACHE: usize = 20;
+/// Unless it has this many paths.
+const MIN_PATHS_TO_CACHE: usize = 200;
 const READ_BUFFER_BYTES: usize = 64 * 1024;
 /// The first byte of a commit's header in git's output: the leading `%x01` in [`log_command`].
 const COMMIT_MARK: u8 = 1;
@@ -88,6 +90,16 @@ impl History {
             gap: OnceLock::new(),
             is_partial: OnceLock::new(),
         })
+    }
+
+    /// Whether an earlier run has left this repository's history in the cache.
+    pub fn is_cached(repo: &Repo, cache_dir: &Path) -> bool {
+        cache_file(repo, cache_dir).exists()
+    }
+
+    /// Takes the output of a `git status` that ran while the history was read.
+    pub fn offer_uncommitted(&self, changes: Vec<Change>) {
+        self.uncommitted.get_or_init(|| changes);
     }
 
     /// Equal for two histories that give the same answers about their commits.
@@ -265,6 +277,7 @@ impl Log {
 
     fn is_worth_caching(&self) -> bool {
         self.timeline.commit_count() >= MIN_COMMITS_TO_CACHE
+            || self.timeline.path_count() >= MIN_PATHS_TO_CACHE
     }
 
     /// Whether the log ends at `head` or at one of its ancestors.

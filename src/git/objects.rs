@@ -220,7 +220,8 @@ fn parse_tree(tree: &Object) -> Vec<OldEntry> {
         && let Some(id) = ObjectId::from_bytes(id)
     {
         entries.push(OldEntry {
-            name: String::from_utf8_lossy(name).into_owned(),
+            name: String::from_utf8(name.to_vec())
+                .unwrap_or_else(|_| String::from_utf8_lossy(name).into_owned()),
             is_folder: &rest[..space] == FOLDER_MODE,
             id,
         });

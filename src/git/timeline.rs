@@ -39,6 +39,10 @@ impl Timeline {
         self.times.len()
     }
 
+    pub fn path_count(&self) -> usize {
+        self.paths.ends.len()
+    }
+
     pub fn commit(&self, position: usize) -> &Commit {
         let empty_slots = || vec![OnceLock::new(); self.commit_count()];
         self.unpacked.get_or_init(empty_slots)[position].get_or_init(|| {
@@ -57,7 +61,7 @@ impl Timeline {
 
     /// Each path that does not sort before `start`, in order, with its changes.
     pub fn files_from(&self, start: &str) -> impl Iterator<Item = (&str, &[Touch])> + use<'_> {
-        let positions = self.paths.first_from(start)..self.paths.ends.len();
+        let positions = self.paths.first_from(start)..self.path_count();
         positions.map(|at| {
             (
                 self.paths.get(at),

@@ -20,7 +20,11 @@ impl TrackedPaths {
     pub fn covers(&self, path: &Path) -> bool {
         let path = path.as_os_str().as_encoded_bytes();
         let folder = [path, b"/"].concat();
-        self.first_from(path) == path || self.first_from(&folder).starts_with(&folder)
+        self.has_file(path) || self.first_from(&folder).starts_with(&folder)
+    }
+
+    pub fn has_file(&self, path: &[u8]) -> bool {
+        self.first_from(path) == path
     }
 
     /// The first path that does not sort before `start`. Empty if there is none.

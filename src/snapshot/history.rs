@@ -1,5 +1,7 @@
 //! A snapshot's repository and its history, with paths relative to the snapshot's root.
 
+use std::thread;
+
 use super::Snapshot;
 use crate::base::error::{Error, Result, refuse};
 use crate::base::paths;
@@ -43,12 +45,36 @@ impl Snapshot {
     /// `None` outside a repository, or if git fails. [`Snapshot::history_failure`] then says why.
     pub fn history(&self) -> Option<&History> {
         let repo = self.repo()?;
-        let load = || {
-            History::load(repo, &self.cache_dir).inspect_err(|error| {
-                log::warn!("{}: the history is not read: {error}", repo.root.display());
-            })
+        let history = self.history.get_or_init(|| self.load_history(repo));
+        history.as_ref().ok()
+    }
+
+    /// Like [`Snapshot::history`], for a check of names. Its first run needs `git status` too, which
+    /// may take as long as `git log`, so the two run side by side.
+    pub fn prepare_history_and_status(&self) {
+        let Some(repo) = self.repo() else {
+            return;
         };
-        self.history.get_or_init(load).as_ref().ok()
+        self.history.get_or_init(|| {
+            if History::is_cached(repo, &self.cache_dir) {
+                return self.load_history(repo);
+            }
+            thread::scope(|scope| {
+                let status = scope.spawn(|| repo.changes(&[]));
+                let history = self.load_history(repo);
+                // After a failure, whoever needs the status asks again and reports it.
+                if let (Ok(history), Ok(Ok(changes))) = (&history, status.join()) {
+                    history.offer_uncommitted(changes);
+                }
+                history
+            })
+        });
+    }
+
+    fn load_history(&self, repo: &Repo) -> Result<History> {
+        History::load(repo, &self.cache_dir).inspect_err(|error| {
+            log::warn!("{}: the history is not read: {error}", repo.root.display());
+        })
     }
 
     /// A sentence with git's own words, if the history or the staging area was needed and could not be read.

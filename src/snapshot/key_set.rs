@@ -9,7 +9,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Snapshot, Stamped};
 use crate::base::cache;
-use crate::base::hash::{FastSet, digest};
+use crate::base::hash::FastSet;
 use crate::base::inputs::{self, KeyKind, Observation};
 use crate::base::threads::run_in_new_pool;
 
@@ -77,9 +77,13 @@ impl KeySet {
         let mut files = vec![vec![]; SHARDS];
         let mut stamps = vec![0_u64; SHARDS];
         for entry in entries {
-            let shard = entry.bucket % SHARDS;
-            let stamp = entry.stamp.filter(|_| (gatherer.watches)(&entry.path));
-            stamps[shard] = stamps[shard].wrapping_add(digest((&entry.path, stamp)));
+            let shard = entry.path_hash as usize % SHARDS;
+            let state = if (gatherer.watches)(&entry.path) {
+                entry.state()
+            } else {
+                entry.path_hash
+            };
+            stamps[shard] = stamps[shard].wrapping_add(state);
             files[shard].push(entry);
         }
 

@@ -92,6 +92,13 @@ mod tests {
     use super::*;
 
     #[test]
+    fn lines_are_those_of_the_standard_library() {
+        for text in ["", "\n", "a", "a\r\n\nb\r", "é\n\r\n"] {
+            assert!(lines(text).eq(text.lines()), "{text:?}");
+        }
+    }
+
+    #[test]
     fn columns_count_characters() {
         let text = "a\né潮x";
         let lines = LineIndex::new(text);

@@ -207,6 +207,15 @@ mod tests {
     }
 
     #[test]
+    fn blanks_and_control_characters_become_one_space() {
+        assert_eq!(
+            one_line(" a\t\r\n b\u{85}\u{7f}é £\u{a0}c\0"),
+            "a b é £\u{a0}c"
+        );
+        assert_eq!(one_line("\n"), "");
+    }
+
+    #[test]
     fn titles_become_names() {
         assert_eq!(
             kebab("What's new: I/O & ../paths ❤️"),

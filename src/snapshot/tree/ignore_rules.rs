@@ -51,6 +51,16 @@ impl Tracked {
         self.paths.get_or_init(|| self.read()).covers(relative)
     }
 
+    /// False unless the paths have been read already. It takes no note, and is for the walk alone.
+    fn is_known_to_cover(&self, path: &Path) -> bool {
+        let root = self.repo.root.as_os_str().as_encoded_bytes();
+        let below = path.as_os_str().as_encoded_bytes().strip_prefix(root);
+        match (self.paths.get(), below) {
+            (Some(paths), Some([b'/', relative @ ..])) => paths.has_file(relative),
+            _ => false,
+        }
+    }
+
     fn stamp(&self) -> Stamp {
         let take = || Stamp::of_path(&self.repo.staging_file());
         *self.stamp.get_or_init(take)
@@ -164,6 +174,13 @@ impl IgnoreRules {
 
     pub fn ignores(&self, path: &Path, is_dir: bool) -> bool {
         self.matches(path, is_dir) && !self.is_tracked(path)
+    }
+
+    /// The same for what the walk finds. Most of that is tracked, which is quicker to see than that no pattern matches.
+    pub fn ignores_found(&self, path: &Path, is_dir: bool) -> bool {
+        let tracked = self.tracked.as_ref();
+        !tracked.is_some_and(|tracked| tracked.is_known_to_cover(path))
+            && self.ignores(path, is_dir)
     }
 
     fn is_tracked(&self, path: &Path) -> bool {

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use rayon::prelude::*;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::Tree;
 use super::folder::Folder;
-use crate::base::hash::digest;
+use crate::base::hash::{digest, mix};
 use crate::base::inputs::{self, BUCKETS, Observation};
 use crate::base::paths;
 use crate::base::platform::{FileState, OpenFolder};
@@ -22,10 +23,17 @@ pub struct Stamps {
 
 pub struct Stamped {
     pub path: String,
-    pub bucket: usize,
+    pub path_hash: u64,
     /// `None` unless it is a plain file.
     pub stamp: Option<Stamp>,
     pub bytes: u64,
+}
+
+impl Stamped {
+    /// A hash of its path and its stamp.
+    pub fn state(&self) -> u64 {
+        mix([self.path_hash, self.stamp.map_or(0, Stamp::number)])
+    }
 }
 
 impl Stamps {
@@ -48,8 +56,8 @@ impl Tree {
             .collect();
         let mut by_bucket = vec![0_u64; BUCKETS];
         for entry in &entries {
-            let sum = &mut by_bucket[entry.bucket];
-            *sum = sum.wrapping_add(digest((&entry.path, entry.stamp)));
+            let sum = &mut by_bucket[inputs::bucket_of(&entry.path)];
+            *sum = sum.wrapping_add(entry.state());
         }
         Stamps { entries, by_bucket }
     }
@@ -61,7 +69,7 @@ impl Tree {
         for node in folder.children.iter().filter(|node| !node.ignored) {
             let path = paths::join(folder_path, &node.name);
             let mut entry = Stamped {
-                bucket: inputs::bucket_of(&path),
+                path_hash: xxh3_64(path.as_bytes()),
                 path,
                 stamp: None,
                 bytes: 0,
