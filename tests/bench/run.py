@@ -8,6 +8,7 @@ The repositories are only read. CTX_BINARIES names a folder of binaries to time,
 import argparse
 import os
 import random
+import shutil
 import statistics
 import subprocess
 import sys
@@ -21,11 +22,13 @@ from pathlib import Path
 sys.dont_write_bytecode = True
 import samples
 from screen import Screen, first_frame
-from timing import CTX, CTX_TUI, RELEASE, ROOT, RUNS, Timer, cold, compare, report, timed, timed_ctx
+from timing import CTX, CTX_TUI, RELEASE, ROOT, RUNS, Timer
+from timing import cold, compare, medians, report, timed, timed_ctx
 
 DIALECTS = ["claude", "agents", "structure", "summary", "module"]
 SCAFFOLDS = ["docs", "readme", "deploy", "architecture", "memory", "project", "onboard"]
 LYCHEE = "lychee --offline --include-fragments --no-progress --hidden --format json **/*.md"
+SOURCE_SUFFIXES = [".go", ".java", ".js", ".py", ".rs", ".sh", ".ts"]
 
 ENTER = "\r"
 BACKSPACE = "\x7f"
@@ -204,11 +207,58 @@ def many_findings(home: Path) -> None:
         report("A key on the Drift screen, 10,000 findings", seconds)
 
 
-def check(home: Path, repository: Path) -> None:
-    warm = timed_ctx("check --hints", repository)
-    compare("check, warm", warm, "lychee", timed(LYCHEE.split(), repository))
+def after_edits(timer: Timer, project: Path) -> Timer:
+    """The same, right after a line is added to one document and to one source file."""
+    chance = random.Random(1)
+    listed = subprocess.run(["git", "ls-files", "-z"], cwd=project, check=True, capture_output=True)
+    files = [project / os.fsdecode(name) for name in listed.stdout.split(b"\0") if name]
+    files = [file for file in files if file.is_file() and not file.is_symlink()]
+    pages = [file for file in files if file.suffix in (".md", ".mdx")]
+    sources = [file for file in files if file.suffix in SOURCE_SUFFIXES]
+
+    def run() -> float:
+        for kind in filter(None, [pages, sources]):
+            with chance.choice(kind).open("a") as file:
+                file.write(f"\nadded_{chance.randrange(10**6)}\n")
+        return timer()
+
+    return run
+
+
+def check_one(home: Path, repository: Path) -> str:
+    warm = timed_ctx("check", repository)
+    lychee = timed(LYCHEE.split(), repository)
     git_log = timed(["git", "log", "--raw", "--no-renames"], repository)
-    compare("check, cold", cold(home, warm), "git log --raw", git_log)
+    first, links, log = medians([cold(home, warm), lychee, git_log], runs=5)
+    cold_ratio = first / (links + 2 * log)
+
+    copy = copy_of(repository, home / "edited")
+    subprocess.run(["git", "update-index", "-q", "--refresh"], cwd=copy, check=False)
+    again, edited, links = medians([warm, after_edits(timed_ctx("check", copy), copy), lychee])
+    shutil.rmtree(copy)
+
+    peak_file = home / "peak"
+    cold(home, timed(["time", "-qf%M", "-o", str(peak_file), CTX, "check"], repository))()
+    cells = [
+        repository.name,
+        f"{links * 1000:.0f} ms",
+        f"{again * 1000:.0f} ms, {again / links:.2f}",
+        f"{edited * 1000:.0f} ms, {edited / links:.2f}",
+        f"{log * 1000:.0f} ms",
+        f"{first * 1000:.0f} ms, {cold_ratio:.2f}",
+        f"{int(peak_file.read_text()) / 1024:.0f} MiB",
+    ]
+    return f"| {' | '.join(cells)} |"
+
+
+def check(home: Path, repositories: list[Path]) -> None:
+    if not shutil.which("lychee"):
+        print("check: skipped, since lychee is not on PATH")
+        return
+    print("A warm ratio is to lychee, and a cold one to lychee plus twice git log.")
+    print("| Repository | lychee | Warm | After two edits | git log --raw | Cold | Peak |")
+    for repository in repositories:
+        print(check_one(home, repository), flush=True)
 
 
 def then_undone(timer: Timer, project: Path) -> Timer:
@@ -256,8 +306,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument(
         "--check",
         type=absolute,
+        nargs="+",
         metavar="REPOSITORY",
-        help="time check and the documents on this repository",
+        help="time check on these repositories, and the documents on the first",
     )
     parser.add_argument(
         "--large",
@@ -277,8 +328,8 @@ def chosen_parts(arguments: argparse.Namespace) -> list[Part]:
         "scale": scale,
     }
     if arguments.check:
-        parts["check"] = partial(check, repository=arguments.check)
-        parts["documents"] = partial(documents, repository=arguments.check)
+        parts["check"] = partial(check, repositories=arguments.check)
+        parts["documents"] = partial(documents, repository=arguments.check[0])
     if arguments.large:
         parts["git"] = partial(git_screen, repository=arguments.large)
         parts["index"] = partial(index, repository=arguments.large)

@@ -46,20 +46,20 @@ def cold(home: Path, timer: Timer) -> Timer:
     return run
 
 
+def medians(timers: list[Timer], runs: int = RUNS) -> list[float]:
+    """Runs them in turn after a warm-up, so that all meet the same load."""
+    for timer in timers:
+        timer()
+    rounds = [[timer() for timer in timers] for _ in range(runs)]
+    return [statistics.median(seconds) for seconds in zip(*rounds)]
+
+
 def compare(what: str, ours: Timer, peer: str, theirs: Timer, runs: int = RUNS) -> None:
     """Alternates the two after a warm-up, and prints the medians."""
     if not shutil.which(peer.split()[0]):
         print(f"{what}: skipped, since {peer} is not on PATH")
         return
-    ours()
-    theirs()
-    our_seconds = []
-    their_seconds = []
-    for _ in range(runs):
-        our_seconds.append(ours())
-        their_seconds.append(theirs())
-    own = statistics.median(our_seconds)
-    other = statistics.median(their_seconds)
+    own, other = medians([ours, theirs], runs)
     print(f"{what}: {own * 1000:.1f} ms; {peer}: {other * 1000:.1f} ms; ratio {own / other:.2f}")
 
 
