@@ -120,6 +120,18 @@ fn an_edit_is_seen_from_every_document_that_it_concerns() {
 }
 
 #[test]
+fn a_page_that_comes_to_include_another_is_seen_from_a_third() {
+    let sandbox = project();
+    sandbox.write("mkdocs.yml", "site_name: Kiln\n");
+    sandbox.write("docs/part.md", "# Part\n");
+    sandbox.write("docs/index.md", "# Home\n\nSee [it](part.md#cooling).\n");
+    sandbox.commit("", "Add a site");
+    assert_seen(&sandbox, || {
+        sandbox.write("docs/guide.md", "# Cooling\n\n--8<-- \"part.md\"\n");
+    });
+}
+
+#[test]
 fn an_edit_that_keeps_the_size_and_the_time_is_seen() {
     let sandbox = project();
     let path = sandbox.path("docs/guide.md");
