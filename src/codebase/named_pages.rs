@@ -7,7 +7,7 @@ use crate::base::paths;
 use crate::snapshot::key_set::{Gatherer, Keys, exact_key};
 
 pub static GATHERER: Gatherer = Gatherer {
-    cache_name: "pages-v2",
+    cache_name: "pages-v1",
     kind: KeyKind::NamedPage,
     watches: paths::is_markdown,
     reads: |_| true,

@@ -14,7 +14,7 @@ const MAX_OTHER_BYTES: u64 = 1024 * 1024;
 pub(super) const MIN_NAME_BYTES: usize = 4;
 
 pub static GATHERER: Gatherer = Gatherer {
-    cache_name: "names-v3",
+    cache_name: "names-v2",
     kind: KeyKind::Name,
     watches: |path| !paths::is_markdown(path),
     reads,

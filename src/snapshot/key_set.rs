@@ -9,7 +9,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Snapshot, Stamped};
 use crate::base::cache;
-use crate::base::hash::FastSet;
+use crate::base::hash::{FastSet, digest};
 use crate::base::inputs::{self, KeyKind, Observation};
 use crate::base::threads::run_in_new_pool;
 
@@ -19,7 +19,7 @@ const MIN_FILES_TO_CACHE: usize = 100;
 
 /// Where one kind of key comes from.
 pub struct Gatherer {
-    /// Names the cache. Give it a new number whenever the same files could give other keys.
+    /// Names the cache. Its number is that of the stored format.
     pub cache_name: &'static str,
     pub kind: KeyKind,
     /// A quick test of a path, which every file that is read passes. An edit of any other is of no concern.
@@ -75,7 +75,8 @@ impl KeySet {
     fn load(snapshot: &Snapshot, gatherer: &Gatherer) -> Self {
         let entries = &snapshot.tree.stamps().entries;
         let mut files = vec![vec![]; SHARDS];
-        let mut stamps = vec![0_u64; SHARDS];
+        // Another build may find other keys in the same files.
+        let mut stamps = vec![digest(cache::this_build()); SHARDS];
         for entry in entries {
             let shard = entry.path_hash as usize % SHARDS;
             let state = if (gatherer.watches)(&entry.path) {
