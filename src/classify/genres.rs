@@ -130,7 +130,7 @@ pub fn is_among_designs(path: &str) -> bool {
     matches!(paths::name(folder), "design" | "designs" | "ideas" | "wip")
         || folder
             .split('/')
-            .any(|name| matches!(name, "specs" | "specification"))
+            .any(|name| name == "specification" || words_of(name).last() == Some(&"specs"))
 }
 
 /// Why a document is taken to be written for copying elsewhere, if it is. `path` is in lower case.

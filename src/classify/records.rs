@@ -38,6 +38,7 @@ const RECORD_PHRASES: &[&str] = &[
     "upgrade to",
     "upgrading to",
     "roadmap",
+    "announcement",
     "postmortem",
     "post mortem",
     "retrospective",
@@ -164,6 +165,7 @@ const COLLECTIONS: &[&str] = &[
     "posts",
     "versioned docs",
     "migration guides",
+    "migrations",
     "brainstorms",
 ];
 /// Where planning tools and trackers keep their files.
@@ -376,7 +378,9 @@ fn collection_of(folder: &str, path: &str) -> Option<&'static str> {
         let is_module = folders::is_among_code(paths::parent(folder));
         return (is_numbered || !is_module).then_some(word);
     }
-    one_of(name.last()?, NUMBERED_TOPICS).filter(|_| is_numbered)
+    // A planning tool gives each feature a folder, with its tasks.
+    let is_task = paths::within(path, folder).is_some_and(|rest| rest.contains("/tasks"));
+    one_of(name.last()?, NUMBERED_TOPICS).filter(|_| is_numbered || is_task)
 }
 
 fn by_name(path: &str) -> Option<Reason> {
@@ -569,6 +573,7 @@ mod tests {
             "docs/releases/v0.19.0.md",
             "docs/migrate-v2-to-v3.md",
             "docs/v1alpha4-to-v1beta1.md",
+            "team-specs/moorings/tasks/wp01-buoys.md",
             "docs/ci_cleanup_plan.md",
             "docs/audit-2026-06.md",
             "keps/12-mooring/readme.md",

@@ -36,7 +36,15 @@ const ABSENCE_WORDS: [&str; 27] = [
 ];
 
 /// An index entry whose description starts with one of these may name a file that is absent.
-const ABSENCE_OPENINGS: [&str; 5] = ["planned", "tbd", "removed", "deleted", "generated"];
+const ABSENCE_OPENINGS: [&str; 7] = [
+    "planned",
+    "tbd",
+    "removed",
+    "deleted",
+    "generated",
+    "reserved",
+    "future",
+];
 
 /// Close to a path, one of these says that it is gone.
 const GONE_WORDS: &[&str] = &[

@@ -165,7 +165,9 @@ impl Trace {
         {
             let written = checked.doc.slice(&claim.span);
             let is_relative = written.starts_with("./") || paths::leaves_root(written);
-            if !is_relative {
+            if paths::within(path, checked.folder()).is_some() {
+                checked.folder().clone_into(base);
+            } else if !is_relative {
                 base.clear();
             }
         }

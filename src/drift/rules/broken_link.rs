@@ -183,7 +183,8 @@ impl<'a, 'f> Failure<'a, 'f> {
         }
         let finding = self.weigh_lost()?;
         // A field may record where something was, and no reader follows it.
-        if self.link.kind == LinkKind::Field && !self.has_successor() {
+        let is_in_site = links::site_of(checked.snapshot, &checked.file.path).is_some();
+        if self.link.kind == LinkKind::Field && !(is_in_site && self.has_successor()) {
             return Some(checked.doubt_if_left_alone(finding));
         }
         Some(finding)

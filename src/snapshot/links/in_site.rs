@@ -168,7 +168,11 @@ impl Site {
             return tree.ending_with(tail).next().is_some();
         };
         // A page that the menu lists and the repository lacks is made by the build.
-        !self.generates(tree) && !self.settings.contains(rest)
+        let is_listed = self.settings.contains(rest)
+            || self
+                .settings
+                .contains(&format!("\"/{}\"", rest.trim_end_matches(".md")));
+        !self.generates(tree) && !is_listed
     }
 }
 
