@@ -63,6 +63,9 @@ use crate::index::{Id, dialect};
 /// A document, or why it cannot be read.
 type Loaded = Result<Arc<File>, Unreadable>;
 
+/// The IDs of one folder's items, by their names.
+type Ids = Arc<HashMap<String, Id>>;
+
 /// Reads a file's text by its path, for a snapshot of something other than the disk.
 type TextSource = dyn Fn(&str) -> Result<Text, Unreadable> + Send + Sync;
 
@@ -78,8 +81,8 @@ pub struct Snapshot {
     disk: Arc<Disk>,
     /// `None` reads from the disk.
     text_source: Option<Arc<TextSource>>,
-    /// The cache of [`numbering::ids_in`]: folder, then item name, then ID.
-    ids: Mutex<HashMap<String, Recorded<Arc<HashMap<String, Id>>>>>,
+    /// The cache of [`numbering::ids_in`], by folder.
+    ids: Mutex<HashMap<String, Recorded<Ids>>>,
     links: links::Cache,
 }
 
