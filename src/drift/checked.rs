@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::code_names::CodeNames;
 use super::finding::{Finding, Fix, Remedy};
 use super::rule::{Rule, Severity};
-use super::silence;
 use super::stale::{StaleEntry, stale_entries};
+use super::{own_names, silence};
 use crate::base::paths;
 use crate::base::text::{Span, line_around};
 use crate::classify::{folders, genres};
@@ -36,6 +36,7 @@ pub struct CheckedFile<'a> {
     listings: OnceCell<Vec<Listing>>,
     listed_names: OnceCell<Vec<Span>>,
     code_names: OnceCell<CodeNames>,
+    own_names: OnceCell<Vec<String>>,
     authorship: OnceCell<Option<Authorship<'a>>>,
 }
 
@@ -53,6 +54,7 @@ impl<'a> CheckedFile<'a> {
             listings: OnceCell::new(),
             listed_names: OnceCell::new(),
             code_names: OnceCell::new(),
+            own_names: OnceCell::new(),
             authorship: OnceCell::new(),
         }
     }
@@ -154,6 +156,13 @@ impl<'a> CheckedFile<'a> {
     pub fn code_names(&self) -> &CodeNames {
         self.code_names
             .get_or_init(|| CodeNames::of(self.codebase, self.doc, self.genre))
+    }
+
+    /// Whether the project's folder, its remote, its package or the title of its README has this name.
+    pub fn is_own_name(&self, name: &str) -> bool {
+        let name = own_names::letters_of(name);
+        let own_names = self.own_names.get_or_init(|| own_names::all(self));
+        !name.is_empty() && own_names.contains(&name)
     }
 
     /// When the document's lines were written. `None` if the history cannot tell.

@@ -8,8 +8,8 @@ use super::rule::Severity;
 use super::silence;
 use crate::base::paths;
 use crate::base::text::line_around;
-use crate::classify::records;
 use crate::classify::sites::Page;
+use crate::classify::{folders, records};
 use crate::markdown::{Document, Link};
 use crate::snapshot::genre::Genre;
 use crate::snapshot::links::{MIN_HABIT, site_of};
@@ -45,6 +45,10 @@ impl Failures {
             first.message = format!("{}, and {} more {noun} fail too", first.message, count - 1);
             self.never_held = vec![first];
         }
+        if let Some(doubt) = why_it_may_work_elsewhere(checked, &self.never_held) {
+            let doubted = self.never_held.into_iter().map(|it| it.doubted(doubt));
+            self.never_held = doubted.collect();
+        }
         // A site's plugins and scripts may serve what its pages do not show, so this is not certain.
         if site_of(checked.snapshot, &checked.file.path).is_some() {
             for finding in &mut self.never_held {
@@ -54,6 +58,26 @@ impl Failures {
         self.explained.append(&mut self.never_held);
         self.explained
     }
+}
+
+fn why_it_may_work_elsewhere(checked: &CheckedFile, failures: &[Finding]) -> Option<&'static str> {
+    if failures.is_empty() || checked.genre != Genre::Other || checked.snapshot.layer.is_store() {
+        return None;
+    }
+    if site_of(checked.snapshot, &checked.file.path).is_some() {
+        return None;
+    }
+    // GitHub has no use for a title in the front matter.
+    if folders::is_documentation(checked.folder())
+        && checked.doc.front_matter_value("title").is_some()
+    {
+        return Some(
+            "It never worked here, but this page is written for a site that is built elsewhere",
+        );
+    }
+    checked
+        .is_left_alone()
+        .then_some("It never worked here, and this page may be a copy that nobody keeps up")
 }
 
 /// Whether a link that never worked here was written for another page: a record or a sample quotes it,

@@ -15,6 +15,7 @@ mod finding;
 mod instructions;
 mod link_habit;
 mod options;
+mod own_names;
 mod promise;
 mod redaction;
 mod remembered;

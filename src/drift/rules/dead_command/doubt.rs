@@ -1,13 +1,14 @@
 //! Signs that a failing command is not meant for this project.
 
 use super::request::Request;
-use super::session::{Command, Session};
+use super::session::Command;
 use crate::base::paths;
 use crate::base::text::{Span, line_around, one_line};
 use crate::classify::commands::{
     introduces_a_mistake, is_generated_from, is_hedged, is_usual_script, may_stand_for_another,
     project_spoken_of,
 };
+use crate::classify::folders;
 use crate::classify::genres::is_instruction_file;
 use crate::classify::wording::excuse_at;
 use crate::classify::words::{Joiners, has_word};
@@ -21,14 +22,17 @@ const LEAD_IN_BYTES: usize = 400;
 /// Whether the document plainly says that `manifest` runs the script.
 pub fn is_stated(
     checked: &CheckedFile,
-    session: &Session,
     command: &Command,
     request: &Request,
     manifest: &str,
 ) -> bool {
     let name = request.call.name;
     // The manual of a task runner is full of made-up tasks.
-    if session.is_own_name(request.call.program) {
+    if checked.is_own_name(request.call.program) {
+        return false;
+    }
+    // A test's sample project keeps the README of its starter, and only the scripts that the test needs.
+    if checked.genre != Genre::Context && folders::is_test(&checked.file.path) {
         return false;
     }
     if request.call.is_ambiguous || may_stand_for_another(name) || !is_relied_on(checked) {
@@ -45,18 +49,13 @@ pub fn is_stated(
     }
     let doc = checked.doc;
     !introduces_a_mistake(doc.slice(&lead_in(doc, &request.span)))
-        && !speaks_of_another_project(doc, session, &request.span)
+        && !speaks_of_another_project(checked, &request.span)
         && !shows_definition(doc, name)
         && !is_excused(doc, &request.span)
 }
 
 /// Whether the script may have been defined here by chance, since most projects have one of its name.
-pub fn is_coincidence(
-    checked: &CheckedFile,
-    session: &Session,
-    command: &Command,
-    request: &Request,
-) -> bool {
+pub fn is_coincidence(checked: &CheckedFile, command: &Command, request: &Request) -> bool {
     if !is_usual_script(request.call.name) {
         return false;
     }
@@ -68,12 +67,13 @@ pub fn is_coincidence(
         return false;
     }
     (command.follows_departure && !checked.genre.is_current())
-        || speaks_of_another_project(checked.doc, session, &request.span)
+        || speaks_of_another_project(checked, &request.span)
 }
 
-fn speaks_of_another_project(doc: &Document, session: &Session, span: &Span) -> bool {
+fn speaks_of_another_project(checked: &CheckedFile, span: &Span) -> bool {
+    let doc = checked.doc;
     let lead_in = one_line(doc.slice(&lead_in(doc, span)));
-    project_spoken_of(&lead_in).is_some_and(|name| !session.is_own_name(name))
+    project_spoken_of(&lead_in).is_some_and(|name| !checked.is_own_name(name))
 }
 
 /// Whether the document is current, or an instruction file beside it sends agents to it.

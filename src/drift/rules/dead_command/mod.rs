@@ -41,9 +41,8 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         return vec![];
     }
     let mut findings = slash::check(checked);
-    let mut session = Session::new(checked);
-    for command in session.commands() {
-        match check_command(checked, &session, &command) {
+    for command in Session::new(checked).commands() {
+        match check_command(checked, &command) {
             Ok(found) => findings.extend(found),
             Err(error) => checked.snapshot.note_history_gap(&error),
         }
@@ -56,11 +55,7 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
         .collect()
 }
 
-fn check_command(
-    checked: &CheckedFile,
-    session: &Session,
-    command: &Command,
-) -> Result<Vec<Finding>> {
+fn check_command(checked: &CheckedFile, command: &Command) -> Result<Vec<Finding>> {
     let manifests = checked.codebase.manifests(command.tool);
     let mut failing = vec![];
     for request in Request::all_of(checked, command) {
@@ -89,15 +84,13 @@ fn check_command(
             continue;
         }
         let is_reported = match (verdict.standing, manifest) {
-            (Standing::Held, _) => !doubt::is_coincidence(checked, session, command, request),
+            (Standing::Held, _) => !doubt::is_coincidence(checked, command, request),
             (Standing::Reworded | Standing::CameTrue | Standing::Known, _) => {
                 checked.genre.is_current() && !doubt::is_excused(checked.doc, &request.span)
             }
             (Standing::Never | Standing::NoHistory, None) => false,
             (Standing::Never | Standing::NoHistory, Some(manifest)) => {
-                *is_certain
-                    && is_alone
-                    && doubt::is_stated(checked, session, command, request, manifest)
+                *is_certain && is_alone && doubt::is_stated(checked, command, request, manifest)
             }
         };
         if is_reported

@@ -1,7 +1,5 @@
 //! Follows a reader who types a document's commands, to learn in which folder each one is run.
 
-use std::cell::OnceCell;
-
 use super::shell::{Step, steps};
 use crate::base::paths;
 use crate::base::text::{Span, next_line_start};
@@ -10,6 +8,7 @@ use crate::classify::commands::{configures_a_build, starts_a_project};
 use crate::classify::placeholders::is_placeholder;
 use crate::codebase::Tool;
 use crate::drift::checked::CheckedFile;
+use crate::drift::own_names::repository_name;
 use crate::markdown::Document;
 
 /// A command of a tool that we know, which is run in this project.
@@ -48,7 +47,6 @@ pub struct Session<'a, 'file> {
     visited: Vec<String>,
     /// The location lasts until this offset, where the section that set it ends.
     section_end: usize,
-    own_names: OnceCell<Vec<String>>,
 }
 
 impl<'a, 'file> Session<'a, 'file> {
@@ -63,7 +61,6 @@ impl<'a, 'file> Session<'a, 'file> {
             own_clone: None,
             visited: vec![],
             section_end: 0,
-            own_names: OnceCell::new(),
         }
     }
 
@@ -184,7 +181,7 @@ impl<'a, 'file> Session<'a, 'file> {
             .chain(paths::ancestors(self.checked.folder()));
         bases
             .find_map(|base| enter(base, path))
-            .or_else(|| enter(paths::ROOT, below).filter(|_| self.is_own_name(first)))
+            .or_else(|| enter(paths::ROOT, below).filter(|_| self.checked.is_own_name(first)))
             .unwrap_or(Location::Elsewhere)
     }
 
@@ -193,7 +190,7 @@ impl<'a, 'file> Session<'a, 'file> {
         let mut from_address = words.iter().copied().skip_while(|word| !is_address(word));
         let address = from_address.next().unwrap_or_default();
         let name = repository_name(address);
-        if !self.is_own_name(name) {
+        if !self.checked.is_own_name(name) {
             self.own_clone = None;
             self.go(Location::Elsewhere);
             return;
@@ -227,43 +224,6 @@ impl<'a, 'file> Session<'a, 'file> {
                 !own.name.is_empty() && rests.any(|rest| rest.is_empty() || rest.starts_with('@'))
             })
     }
-
-    /// Whether the project's folder, its remote, its package or the title of its README has this name.
-    pub fn is_own_name(&self, name: &str) -> bool {
-        let name = letters_of(name);
-        let own_names = self.own_names.get_or_init(|| own_names(self.checked));
-        !name.is_empty() && own_names.contains(&name)
-    }
-}
-
-fn own_names(checked: &CheckedFile) -> Vec<String> {
-    let snapshot = checked.snapshot;
-    let packages = checked.codebase.packages_in(paths::ROOT);
-    let mut names: Vec<String> = packages
-        .map(|package| letters_of(paths::name(&package.name)))
-        .collect();
-    if let Some(folder) = snapshot.tree.root.file_name() {
-        names.push(letters_of(&folder.to_string_lossy()));
-    }
-    if let Some(remote) = snapshot.repo().and_then(|repo| repo.head().remote) {
-        names.push(letters_of(repository_name(&remote)));
-    }
-    if let Some(readme) = snapshot.readme(paths::ROOT)
-        && let Ok(readme) = snapshot.file(&readme)
-        && let Some(title) = readme.doc.headings.first()
-    {
-        names.push(letters_of(&title.text));
-    }
-    names
-}
-
-fn repository_name(address: &str) -> &str {
-    paths::name(address.trim_end_matches('/')).trim_end_matches(".git")
-}
-
-fn letters_of(name: &str) -> String {
-    let letters = name.chars().filter(|c| c.is_alphanumeric());
-    letters.flat_map(char::to_lowercase).collect()
 }
 
 /// A quick filter, so that most documents are not read as shell.

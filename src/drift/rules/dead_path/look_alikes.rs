@@ -20,8 +20,14 @@ pub fn may_be_the_readers(checked: &CheckedFile, written: &str) -> bool {
     // A tool that uses itself has the hidden folder that its manual tells every reader to make.
     let is_tools_folder =
         path.starts_with('.') && !path.starts_with(".github") && !paths::leaves_root(&path);
+    if checked.snapshot.layer.is_store() {
+        return false;
+    }
+    let top = path.split('/').next().unwrap_or_default();
+    if is_tools_folder && checked.is_own_name(top) {
+        return true;
+    }
     !checked.genre.is_current()
-        && !checked.snapshot.layer.is_store()
         && (conventions::is_common_path(written)
             || (is_tools_folder && checked.is_in_published_manual()))
 }

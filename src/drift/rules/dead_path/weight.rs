@@ -76,12 +76,16 @@ pub fn is_worth_a_word(
     }
 }
 
-/// Whether so much of a tree was never here that it shows how such a project may look, and not this one.
+/// Whether a tree shows how such a project may look: its root is made up, or much of it was never here.
 fn is_in_a_model_tree(checked: &CheckedFile, claim: &Claim) -> bool {
     let blocks = &checked.doc.code_blocks;
     let Some(block) = holding(blocks, claim.span.start, |block| &block.range) else {
         return false;
     };
+    let first_line = checked.doc.slice(&block.range).lines().nth(1);
+    if first_line.is_some_and(|root| root.ends_with('/') && placeholders::is_example(root)) {
+        return true;
+    }
     let branches: Vec<&Claim> = checked
         .claims()
         .filter(|other| matches!(other.form, Form::Branch { .. }))
