@@ -194,9 +194,10 @@ pub fn is_in_client_reference(doc: &Document, offset: usize) -> bool {
         let names = table.header.cells.iter().map(|cell| doc.slice(cell).trim());
         names.eq(CLIENT_REFERENCE_COLUMNS)
     };
-    // Such a page writes the name of each type in bold, inside its link.
-    let is_bold = doc.source()[offset..].starts_with("[**");
-    is_bold && doc.tables.iter().any(has_columns)
+    // Such a page writes the name of each type in bold, inside its link, and ends on links back.
+    let link = &doc.source()[offset..];
+    let is_generated = link.starts_with("[**") || link.starts_with("[[Back to ");
+    is_generated && doc.tables.iter().any(has_columns)
 }
 
 /// Whether the heading right above `offset`, or a label that opens its line, announces things that are not there yet.

@@ -231,6 +231,9 @@ fn excuse_between(before: &str, after: &str) -> Option<Excuse> {
     if names_another_repository(before) || names_another_repository(after) {
         return Some(Excuse::strong("repository"));
     }
+    if pattern!(r"(?-u)\b(?:never|not) an? *_*$").is_match(before) {
+        return Some(Excuse::strong("never"));
+    }
     // In "generated from `x`", it is not `x` that is generated.
     let leading = before.split_whitespace().rev().take(WORDS_BEFORE);
     let mut close: Vec<&str> = leading.take_while(|word| *word != "from").collect();

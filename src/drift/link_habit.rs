@@ -46,8 +46,7 @@ impl Failures {
             self.never_held = vec![first];
         }
         if let Some(doubt) = why_it_may_work_elsewhere(checked, &self.never_held) {
-            let doubted = self.never_held.into_iter().map(|it| it.doubted(doubt));
-            self.never_held = doubted.collect();
+            self.never_held = vec![self.never_held.swap_remove(0).doubted(doubt)];
         }
         // A site's plugins and scripts may serve what its pages do not show, so this is not certain.
         if site_of(checked.snapshot, &checked.file.path).is_some() {

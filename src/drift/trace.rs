@@ -13,6 +13,9 @@ use crate::index::unnumbered;
 use crate::snapshot::claims::{Claim, Form, Reading, Spelling, State};
 use crate::snapshot::{Past, Snapshot};
 
+/// The stems of the files that stand for their folder.
+const MODULE_STEMS: [&str; 3] = ["mod", "index", "__init__"];
+
 /// What became of the path that a failing claim names.
 pub struct Trace {
     /// What the claim meant when it held, or else what it most likely means.
@@ -120,6 +123,7 @@ impl Trace {
         // So would one that runs or describes a script, if that is a web page now.
         finding.auto &=
             claim.is_link() || file_types::are_of_a_kind(&self.reading.path, &successor.path);
+        finding.auto &= !was_split(checked.snapshot, &self.reading.path, &successor.path);
         match successor.proof {
             Proof::OtherCase => finding.because(format!(
                 "{} differs only in letter case, which Linux and GitHub tell apart",
@@ -179,6 +183,24 @@ impl Trace {
             spelling,
         }
     }
+}
+
+/// Whether a module lives on under its own name, as `a/mod.rs` does in `a.rs`, while git paired it with another file.
+fn was_split(snapshot: &Snapshot, old: &str, successor: &str) -> bool {
+    let Some(extension) = paths::extension(old).filter(|_| file_types::is_source(old)) else {
+        return false;
+    };
+    let folder = paths::parent(old);
+    let mut same_module = vec![];
+    if MODULE_STEMS.contains(&paths::stem(old)) {
+        same_module.push(format!("{folder}.{extension}"));
+    } else {
+        let own_folder = paths::join(folder, paths::stem(old));
+        same_module.extend(MODULE_STEMS.map(|stem| format!("{own_folder}/{stem}.{extension}")));
+    }
+    same_module
+        .iter()
+        .any(|path| path != successor && snapshot.tree.exists(path))
 }
 
 /// The end of a path goes on starting in the same folder, or else at the root.

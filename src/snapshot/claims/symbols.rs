@@ -35,7 +35,7 @@ pub fn symbols(doc: &Document) -> Vec<Symbol> {
         let text = doc.slice(&code.inner);
         for name in identifiers(text) {
             let is_alone = text.trim_end_matches("()") == name;
-            if is_alone || is_distinctive(name) {
+            if is_alone || (is_distinctive(name) && !is_value_of_flag(text, name)) {
                 add(name, true);
             }
         }
@@ -73,6 +73,14 @@ fn is_used_in_block(block: &Block, line: &str, position: usize, name: &str) -> b
     let is_import =
         line.trim_start().starts_with("from ") || line.trim_start().starts_with("import ");
     is_call || is_import || !block.is_program()
+}
+
+/// In `--format stream-json`, the value is as much another program's as the flag may be.
+fn is_value_of_flag(text: &str, name: &str) -> bool {
+    let before = text[..span_in(text, name).start]
+        .split_whitespace()
+        .next_back();
+    name.contains('-') && !name.starts_with('-') && before.is_some_and(|it| it.starts_with("--"))
 }
 
 /// Whether a word can only be a name in code, and not one of the language.

@@ -73,13 +73,23 @@ fn may_be_the_readers_settings(checked: &CheckedFile, written: &str, path: &str)
     if !is_bare_name(written.trim_start_matches("./")) || checked.snapshot.layer.is_store() {
         return false;
     }
-    let is_tools_file = paths::name(path).starts_with('.') || path.contains("config.");
+    let is_tools_file = paths::name(path).starts_with('.')
+        || path.contains("config.")
+        || is_named_after_a_library(checked, path);
     if !checked.genre.is_current() {
         let is_beside_page = paths::parent(path) == checked.folder();
         return !is_beside_page && (is_tools_file || !file_types::is_source(path));
     }
     let is_for_users = checked.folder().is_empty() || folders::is_documentation(checked.folder());
     is_tools_file && is_for_users && Page::Readme.is_named_by(paths::name(&checked.file.path))
+}
+
+/// As `mkdocs.yml` is, in a plugin for MkDocs.
+fn is_named_after_a_library(checked: &CheckedFile, path: &str) -> bool {
+    let packages = checked.codebase.packages_in(paths::ROOT);
+    let mut libraries = packages.flat_map(|package| &package.libraries);
+    !file_types::is_source(path)
+        && libraries.any(|library| library.name.eq_ignore_ascii_case(paths::stem(path)))
 }
 
 /// The manual of a site generator is built by that generator, so it once had each file that it tells its reader to add.

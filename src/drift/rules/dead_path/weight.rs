@@ -2,7 +2,7 @@
 
 use super::look_alikes::is_bare_name;
 use crate::base::paths;
-use crate::base::text::{Span, line_around};
+use crate::base::text::{Span, line_around, next_line_start};
 use crate::classify::{file_types, folders, headings, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::trace::{Proof, Trace};
@@ -30,6 +30,7 @@ pub fn weight(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> Weight {
                 && !folders::is_output(path)
                 && !is_tools_folder
                 && !is_in_a_model_tree(checked, claim)
+                && !holds_placeholders(checked, claim)
                 && !namesakes.any(|found| paths::within(&found, paths::parent(path)).is_some())
         }
         Form::Code => {
@@ -99,6 +100,18 @@ fn is_in_a_model_tree(checked: &CheckedFile, claim: &Claim) -> bool {
     };
     let unknown = branches.iter().filter(was_never_here).count();
     unknown >= MIN_HABIT && unknown * 4 > branches.len()
+}
+
+/// A folder that is drawn with a name such as `run_NNN.json` in it is filled at run time.
+fn holds_placeholders(checked: &CheckedFile, claim: &Claim) -> bool {
+    let source = checked.doc.source();
+    let column = source[line_around(source, claim.span.start).start..claim.span.start]
+        .chars()
+        .count();
+    let next = &source[line_around(source, next_line_start(source, claim.span.start))];
+    let name = next.trim_start_matches(|c: char| c.is_whitespace() || "│├└─|-`".contains(c));
+    let is_deeper = next.chars().count() - name.chars().count() > column;
+    is_deeper && placeholders::is_placeholder(name.split(' ').next().unwrap_or_default())
 }
 
 /// Whether it is clearly a file or a folder, and no example or output.
