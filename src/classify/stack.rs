@@ -39,7 +39,8 @@ const NOT_OURS: &str = "not no never don doesn isn avoid without instead unlike 
     included bundled bundles ships";
 
 /// A sentence with one of these is about what its reader might use.
-const READERS_CHOICE: &str = "your you or etc such compatible supports optional optionally style";
+const READERS_CHOICE: &str =
+    "your you or etc such compatible support supports optional optionally style";
 
 /// A line or a heading with one of these says what the project needs or is made of.
 const REQUIREMENT_WORDS: &str = "require requires required requirement requirements need needs prerequisite \

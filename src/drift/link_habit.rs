@@ -140,8 +140,12 @@ fn is_in_spilled_sample(doc: &Document, offset: usize) -> bool {
 }
 
 /// A generator of API pages copies what they link to into a `media` folder beside its `index.html`.
+/// An application serves copies of its manual from `public/docs`.
 fn is_generated_copy(checked: &CheckedFile) -> bool {
     let folder = checked.folder();
+    if paths::ancestors(folder).any(|above| paths::ends_with_names(above, "public/docs")) {
+        return true;
+    }
     let front_page = paths::join(paths::parent(folder), "index.html");
     paths::name(folder) == "media" && checked.snapshot.tree.exists(&front_page)
 }

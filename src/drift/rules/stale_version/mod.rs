@@ -7,7 +7,7 @@ use self::statements::{Statement, statements};
 use self::subject::{Kind, Subject};
 use crate::base::error::Result;
 use crate::base::paths;
-use crate::base::text::Edit;
+use crate::base::text::{Edit, line_around};
 use crate::classify::folders;
 use crate::classify::stack::{self, Reach, Surroundings};
 use crate::classify::wording::excuse_at;
@@ -16,7 +16,7 @@ use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::verdict::{self, Account, Standing, Verdict, Weight};
-use crate::markdown::holding;
+use crate::markdown::{Document, Row, holding};
 use crate::snapshot::genre::Genre;
 use crate::snapshot::{Layer, Past, first_where};
 
@@ -73,6 +73,9 @@ fn mismatch<'a>(checked: &CheckedFile, statement: &'a Statement<'a>) -> Option<M
     if span.is_some_and(|code| doc.slice(&code.inner).split(' ').count() > MAX_WORDS_IN_CODE) {
         return None;
     }
+    if is_in_table_of_releases(doc, statement) {
+        return None;
+    }
     let subject = Subject::of(checked, statement)?;
     let reach = stack::reach_of(statement.between, statement.after)?;
     let mut declarations = subject.declarations.iter();
@@ -97,6 +100,23 @@ fn mismatch<'a>(checked: &CheckedFile, statement: &'a Statement<'a>) -> Option<M
         subject,
         reach,
     })
+}
+
+/// Whether another row of its table gives the same name a version, as a list of releases does.
+fn is_in_table_of_releases(doc: &Document, statement: &Statement) -> bool {
+    let start = statement.span.start;
+    let has_statement = |row: &Row| row.range.contains(&start);
+    let mut tables = doc.tables.iter();
+    let Some(table) = tables.find(|table| table.rows.iter().any(has_statement)) else {
+        return false;
+    };
+    let before = doc.slice(&(line_around(doc.source(), start).start..start));
+    let name = before.rsplit('|').next().unwrap_or_default().trim_start();
+    let gives_it_a_version = |row: &&Row| {
+        let mut after_name = doc.slice(&row.range).split(name).skip(1);
+        after_name.any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+    };
+    name.len() > "v".len() && table.rows.iter().filter(gives_it_a_version).count() > 1
 }
 
 fn is_under_floor(statement: &Statement, declaration: &Declaration) -> bool {
