@@ -119,6 +119,17 @@ pub fn project_spoken_of(text: &str) -> Option<&str> {
     })
 }
 
+/// The folder that words send the reader to, as "from the charts directory" does.
+pub fn folder_spoken_of(text: &str) -> Option<&str> {
+    let named = pattern!(r"(?i-u)\b(?:in|from|inside) the `?([\w.-]+)/?`? (?:directory|folder)\b");
+    let name = named.captures(text)?.get(1)?.as_str();
+    let is_here = is_listed(
+        "root project repo repository main same current top-level",
+        &name.to_lowercase(),
+    );
+    (!is_here).then_some(name)
+}
+
 /// Whether the words around a command forbid it, deny it, or leave open whether there is one.
 pub fn is_hedged(before: &str, after: &str) -> bool {
     let denies =

@@ -94,7 +94,23 @@ pub fn is_read_elsewhere(checked: &CheckedFile, link: &Link) -> bool {
             || records::is_archived(&checked.file.path);
     }
     let is_read_in_place = Page::Readme.is_named_by(paths::name(&checked.file.path));
-    checked.genre == Genre::Other && !is_read_in_place && is_part_of_a_site_page(checked, link)
+    is_source_of_the_readme(checked, link)
+        || (checked.genre == Genre::Other
+            && !is_read_in_place
+            && is_part_of_a_site_page(checked, link))
+}
+
+/// Whether the root's README is made from this page: it has the link's line, and this page is named like `README.src.md`.
+fn is_source_of_the_readme(checked: &CheckedFile, link: &Link) -> bool {
+    let snapshot = checked.snapshot;
+    let source = checked.doc.source();
+    let line = source[line_around(source, link.range.start)].trim();
+    if checked.folder().is_empty() || !paths::stem(&checked.file.path).contains(['.', '_']) {
+        return false;
+    }
+    let readme = snapshot.readme(paths::ROOT);
+    let text = readme.and_then(|path| snapshot.text_unless_link(&path));
+    text.is_some_and(|text| text.contains(line))
 }
 
 /// Whether a much longer page of a site has the link's line, while this page is in no site.

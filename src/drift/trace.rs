@@ -11,6 +11,7 @@ use crate::classify::words::{Joiners, has_word};
 use crate::git::{Commit, Fate};
 use crate::index::unnumbered;
 use crate::snapshot::claims::{Claim, Form, Reading, Spelling, State};
+use crate::snapshot::genre::Genre;
 use crate::snapshot::{Past, Snapshot};
 
 /// The stems of the files that stand for their folder.
@@ -123,6 +124,11 @@ impl Trace {
         // So would one that runs or describes a script, if that is a web page now.
         finding.auto &=
             claim.is_link() || file_types::are_of_a_kind(&self.reading.path, &successor.path);
+        // A skill that took a file in may now copy it to the old path.
+        let is_in_folder = |path: &str| paths::within(path, checked.folder()).is_some();
+        finding.auto &= checked.genre != Genre::Prompt
+            || is_in_folder(&self.reading.path)
+            || !is_in_folder(&successor.path);
         finding.auto &= !was_split(checked.snapshot, &self.reading.path, &successor.path);
         match successor.proof {
             Proof::OtherCase => finding.because(format!(

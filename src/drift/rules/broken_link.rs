@@ -3,7 +3,7 @@
 use crate::base::paths;
 use crate::base::text::line_around;
 use crate::classify::sites::{self, Page};
-use crate::classify::{file_names, folders, placeholders};
+use crate::classify::{file_names, file_types, folders, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::link_habit::{self, Failures};
@@ -254,6 +254,9 @@ impl<'a, 'f> Failure<'a, 'f> {
             Genre::Prompt if self.is_in_unknown_folder() => Some(
                 "It never led to a file here, and may mean one in the project that uses this skill",
             ),
+            Genre::Prompt if file_types::is_source(&self.path) && self.leaves_its_folder() => {
+                Some("It never led to a file here, and may mean one that this skill adds")
+            }
             _ => self.doubt(),
         };
         Some(match doubt {
@@ -354,6 +357,10 @@ impl<'a, 'f> Failure<'a, 'f> {
     fn is_in_unknown_folder(&self) -> bool {
         let folder = paths::parent(&self.trace.reading.path);
         !self.checked.snapshot.tree.was_entered(folder)
+    }
+
+    fn leaves_its_folder(&self) -> bool {
+        paths::within(&self.trace.reading.path, self.checked.folder()).is_none()
     }
 
     fn has_successor(&self) -> bool {

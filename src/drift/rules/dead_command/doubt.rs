@@ -5,8 +5,8 @@ use super::session::Command;
 use crate::base::paths;
 use crate::base::text::{Span, line_around, one_line};
 use crate::classify::commands::{
-    introduces_a_mistake, is_generated_from, is_hedged, is_usual_script, may_stand_for_another,
-    project_spoken_of,
+    folder_spoken_of, introduces_a_mistake, is_generated_from, is_hedged, is_usual_script,
+    may_stand_for_another, project_spoken_of,
 };
 use crate::classify::folders;
 use crate::classify::genres::is_instruction_file;
@@ -50,6 +50,7 @@ pub fn is_stated(
     let doc = checked.doc;
     !introduces_a_mistake(doc.slice(&lead_in(doc, &request.span)))
         && !speaks_of_another_project(checked, &request.span)
+        && !names_a_foreign_folder(checked, &request.span)
         && !shows_definition(doc, name)
         && !is_excused(doc, &request.span)
 }
@@ -74,6 +75,16 @@ fn speaks_of_another_project(checked: &CheckedFile, span: &Span) -> bool {
     let doc = checked.doc;
     let lead_in = one_line(doc.slice(&lead_in(doc, span)));
     project_spoken_of(&lead_in).is_some_and(|name| !checked.is_own_name(name))
+}
+
+/// As in "from the charts directory", where this project has no such folder.
+fn names_a_foreign_folder(checked: &CheckedFile, span: &Span) -> bool {
+    let line = checked
+        .doc
+        .slice(&line_around(checked.doc.source(), span.start));
+    folder_spoken_of(line).is_some_and(|name| {
+        !checked.is_own_name(name) && checked.snapshot.tree.ending_with(name).next().is_none()
+    })
 }
 
 /// Whether the document is current, or an instruction file beside it sends agents to it.

@@ -15,7 +15,7 @@ use crate::drift::finding::Finding;
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::drift::verdict::{self, Account, Weight};
 use crate::snapshot::genre::Genre;
-use crate::snapshot::{Layer, Past, first_where};
+use crate::snapshot::{Layer, Past, first_where, links};
 
 pub static RULE: Rule = Rule {
     id: "stale-dependency",
@@ -40,6 +40,14 @@ fn check(checked: &CheckedFile) -> Vec<Finding> {
     let is_read = checked.genre.is_current()
         || (checked.genre == Genre::Other && stack::is_for_contributors(&checked.file.path));
     if !is_read || checked.snapshot.layer != Layer::Project {
+        return vec![];
+    }
+    // A README inside a site is a chapter for users, who install what they like.
+    let is_chapter = checked.genre == Genre::Guide
+        && !stack::is_for_contributors(&checked.file.path)
+        && links::site_of(checked.snapshot, &checked.file.path)
+            .is_some_and(|site| !site.root.is_empty() && site.root != checked.folder());
+    if is_chapter {
         return vec![];
     }
     let Some(departures) = checked.codebase.departures() else {
