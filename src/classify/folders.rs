@@ -44,6 +44,7 @@ const OUTPUT_FOLDERS: &[&str] = &[
     "cache",
     "tmp",
     "temp",
+    "scratch",
     "build",
     "dist",
     "target",

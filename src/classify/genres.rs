@@ -124,13 +124,13 @@ pub fn is_among_records(path: &str) -> bool {
     path.contains(".claude/memory/")
 }
 
-/// Whether a document lies among designs or specifications, which say what was meant to be built.
+/// Whether a document lies among designs, specifications or research, which are notes of their time.
 pub fn is_among_designs(path: &str) -> bool {
     let folder = paths::parent(path);
     matches!(paths::name(folder), "design" | "designs" | "ideas" | "wip")
-        || folder
-            .split('/')
-            .any(|name| name == "specification" || words_of(name).last() == Some(&"specs"))
+        || folder.split('/').any(|name| {
+            matches!(name, "specification" | "research") || words_of(name).last() == Some(&"specs")
+        })
 }
 
 /// Why a document is taken to be written for copying elsewhere, if it is. `path` is in lower case.

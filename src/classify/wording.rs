@@ -49,6 +49,7 @@ const ABSENCE_OPENINGS: [&str; 7] = [
 /// Close to a path, one of these says that it is gone.
 const GONE_WORDS: &[&str] = &[
     "removed",
+    "removes",
     "deleted",
     "dropped",
     "retired",
@@ -285,11 +286,28 @@ pub fn excuse_at(doc: &Document, offset: usize) -> Option<Excuse> {
     if holding(&doc.code_blocks, offset, |block| &block.range).is_some() {
         return excuse_in_comment(doc, offset);
     }
+    if is_in_column_of_examples(doc, offset) {
+        return Some(Excuse::strong("example"));
+    }
     let Sentence { before, after } = sentence(doc, offset);
     match description_after_name(&before, &after) {
         Some(description) => excuse_in_remark(description),
         None => excuse_between(&before, &after),
     }
+}
+
+fn is_in_column_of_examples(doc: &Document, offset: usize) -> bool {
+    doc.tables.iter().any(|table| {
+        let row = holding(&table.rows, offset, |row| &row.range);
+        let column = row.and_then(|row| row.cells.iter().position(|cell| cell.contains(&offset)));
+        let title = column.and_then(|column| table.header.cells.get(column));
+        title.is_some_and(|title| {
+            matches!(
+                doc.slice(title).trim().to_lowercase().as_str(),
+                "example" | "examples"
+            )
+        })
+    })
 }
 
 /// In code only a comment has a sentence. One that follows the code counts if it says that the code is old.

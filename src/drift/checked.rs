@@ -204,8 +204,15 @@ impl<'a> CheckedFile<'a> {
         authorship.is_written_once() || is_orphan()
     }
 
-    /// Whether the page lies in a manual's `v2/`, beside a `v3/`.
-    fn is_for_an_older_release(&self) -> bool {
+    /// Whether the page is a frozen copy of a manual, or lies in a manual's `v2/`, beside a `v3/`.
+    pub fn is_for_an_older_release(&self) -> bool {
+        if self
+            .folder()
+            .split('/')
+            .any(|name| name == "versioned_docs")
+        {
+            return true;
+        }
         let major = |name: &str| name.strip_prefix('v')?.parse::<u32>().ok();
         paths::ancestors(self.folder()).any(|folder| {
             let manual = paths::parent(folder);

@@ -63,6 +63,9 @@ fn why_it_may_work_elsewhere(checked: &CheckedFile, failures: &[Finding]) -> Opt
     if failures.is_empty() || checked.genre != Genre::Other || checked.snapshot.layer.is_store() {
         return None;
     }
+    if checked.is_for_an_older_release() {
+        return Some("This page is the manual of an older release");
+    }
     if site_of(checked.snapshot, &checked.file.path).is_some() {
         return None;
     }

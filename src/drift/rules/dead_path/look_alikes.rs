@@ -32,6 +32,20 @@ pub fn may_be_the_readers(checked: &CheckedFile, written: &str) -> bool {
             || (is_tools_folder && checked.is_in_published_manual()))
 }
 
+/// In the README's prose or commands, `secret.yaml` is as often the reader's as the project's.
+pub fn may_be_the_readers_data(checked: &CheckedFile, claim: &Claim) -> bool {
+    let written = checked.doc.slice(&claim.span);
+    checked.genre == Genre::Guide
+        && checked.folder().is_empty()
+        && Page::Readme.is_named_by(&checked.file.path)
+        && !matches!(claim.form, Form::Branch { .. })
+        && is_bare_name(written)
+        && paths::has_extension(
+            written,
+            &["json", "yaml", "yml", "toml", "txt", "csv", "ini"],
+        )
+}
+
 /// Whether the path is ignored, is built, or is still a fair name for what is here.
 pub fn is_fine_after_all(checked: &CheckedFile, claim: &Claim, trace: &Trace) -> bool {
     let snapshot = checked.snapshot;

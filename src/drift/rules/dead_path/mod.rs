@@ -7,7 +7,9 @@ mod weight;
 
 use std::collections::HashSet;
 
-use self::look_alikes::{is_bare_name, is_fine_after_all, may_be_the_readers};
+use self::look_alikes::{
+    is_bare_name, is_fine_after_all, may_be_the_readers, may_be_the_readers_data,
+};
 use self::weight::{is_worth_a_word, weight};
 use crate::base::paths;
 use crate::base::text::{Edit, count};
@@ -130,6 +132,9 @@ fn check_path(checked: &CheckedFile, claim: &Claim) -> Option<Finding> {
     }
     if is_bare_name(written) && checked.is_in_published_manual() {
         finding = finding.doubted("A manual may mean a file of its reader's project");
+    }
+    if trace.successor.is_none() && may_be_the_readers_data(checked, claim) {
+        finding = finding.doubted("A page at the top may mean a file of its reader's");
     }
     unless_excused(checked, claim, trace.verdict.standing, finding)
 }
