@@ -3,6 +3,7 @@
 mod canvas;
 mod cursor;
 pub mod diff;
+pub mod excerpts;
 mod focus;
 pub mod line_breaks;
 mod movement;

@@ -3,14 +3,14 @@
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::{excerpts, listing, timeline};
+use super::{listing, timeline};
 use crate::base::error::Result;
 use crate::base::text::{ago, line_around, truncate, width};
 use crate::change::DiffLine;
 use crate::drift::{Finding, Report};
 use crate::store::Workspace;
 use crate::tui::theme::{SeverityLook, Theme};
-use crate::tui::widgets::{diff, span, wrap};
+use crate::tui::widgets::{diff, excerpts, span, wrap};
 use crate::workflow::fix::fix_one;
 
 /// How many lines of the file show on each side of the finding's own.

@@ -3,7 +3,6 @@
 pub mod actions;
 mod detail;
 mod draw;
-mod excerpts;
 mod list;
 mod listing;
 mod timeline;

@@ -1,4 +1,4 @@
-//! The parts of a fix's diff that the detail pane has room for.
+//! The parts of a diff that a small pane has room for.
 
 use crate::base::text::{truncate, width};
 use crate::change::{DiffLine, LineKind};
