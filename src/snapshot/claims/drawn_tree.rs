@@ -125,7 +125,7 @@ fn opens_with_a_name(line: &str) -> bool {
 }
 
 /// A line without its indent and the vertical bars of the levels above it.
-fn without_bars(line: &str) -> &str {
+pub fn without_bars(line: &str) -> &str {
     let mut rest = line.trim_start_matches([' ', '│', '\u{a0}', '\t']);
     while let Some(deeper) = rest.strip_prefix("| ") {
         rest = deeper.trim_start();

@@ -12,6 +12,7 @@ mod names;
 mod rewrite;
 mod scopes;
 mod symbols;
+pub mod tree_edits;
 mod words;
 
 pub use branches::of_rotted_trees;

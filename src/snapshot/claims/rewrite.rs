@@ -1,6 +1,6 @@
 //! Points a claim at another path, in the spelling that it has.
 
-use super::{Claim, Form, Reading, Spelling};
+use super::{Claim, Form, Reading, Spelling, tree_edits};
 use crate::base::paths;
 use crate::base::text::Edit;
 use crate::markdown::Document;
@@ -42,6 +42,9 @@ impl Claim {
         }
         if !self.can_hold(doc, &text) {
             return None;
+        }
+        if let Form::Branch { .. } = self.form {
+            return Some(vec![tree_edits::rename(doc, &self.span, &text)]);
         }
         Some(vec![Edit::replace(self.span.clone(), text)])
     }
