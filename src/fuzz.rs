@@ -191,7 +191,8 @@ fn check_and_fix(workspace: &Workspace) {
         if let Some(file) = &finding.file {
             assert!(file.doc.source().get(finding.span.clone()).is_some());
         }
-        let _ = fix::ignore(&report, finding);
+        let _ = fix::triage::ignore(&report, &[finding.identity()]);
+        let _ = fix::triage::delete_lines(&report, &[finding.identity()]);
     }
     let _ = fix::fix_all(&report, &options, &|_| true);
 }

@@ -144,6 +144,7 @@ pub fn fix(workspace: &mut Workspace, args: FixArgs) -> Result<()> {
     let wanted = Wanted {
         include_hints: args.findings.wants_hints(&options),
         mentioning: None,
+        within: None,
     };
     let applied = args.write.apply(workspace, |workspace| {
         let found = check_with_progress(workspace, &scope, &options)?;

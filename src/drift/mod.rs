@@ -13,6 +13,7 @@ mod decision_files;
 mod early;
 mod finding;
 mod instructions;
+pub mod line_removal;
 mod link_habit;
 mod options;
 mod own_names;

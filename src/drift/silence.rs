@@ -89,6 +89,11 @@ fn last_line_covered(doc: &Document, at: usize) -> usize {
     }
 
     let next_text = source.len() - source[line.end..].trim_start().len();
+    // Comments may be stacked, one for each rule.
+    let after_open = source[next_text..].strip_prefix(open);
+    if after_open.is_some_and(|rest| rest.trim_start().starts_with(MARKER)) {
+        return last_line_covered(doc, next_text);
+    }
     match holding(&doc.code_blocks, next_text, |block| &block.range) {
         // A comment cannot stand inside a code block, so one above it covers all of it.
         Some(block) => doc.lines.line(block.range.end - 1),

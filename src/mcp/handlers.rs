@@ -137,6 +137,7 @@ pub fn fix(call: &Call) -> Result<String> {
     let wanted = Wanted {
         include_hints: call.flag("hints"),
         mentioning: None,
+        within: None,
     };
     let planner = |workspace: &Workspace| check_and_fix(workspace, &scope(call)?, wanted);
     let (_, fixed) = if call.flag("dry_run") {

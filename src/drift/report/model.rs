@@ -1,5 +1,7 @@
 //! The result of a check: what was checked, and what was found.
 
+use std::path::PathBuf;
+
 use crate::base::paths;
 use crate::drift::claim_count::ClaimCount;
 use crate::drift::finding::Finding;
@@ -76,6 +78,12 @@ impl Report {
             .to_lowercase()
             .split_whitespace()
             .all(|word| text.contains(word))
+    }
+
+    pub fn absolute(&self, finding: &Finding) -> PathBuf {
+        self.sources[finding.source]
+            .snapshot
+            .absolute(&finding.path)
     }
 
     /// A finding's path from the checked root.

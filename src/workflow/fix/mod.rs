@@ -2,18 +2,19 @@
 
 pub(super) mod passes;
 pub mod picked;
+pub mod triage;
+
+use std::path::Path;
 
 use serde::Serialize;
 
 use self::passes::{Pass, fix_files, is_in_same_file};
 use super::index::{Indexing, reindex};
-use crate::base::error::{Result, refuse};
+use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, apply_edits, count};
 use crate::change::Plan;
-use crate::drift::{
-    Finding, Fix, Options, Remedy, Report, Scope, Severity, Source, check, silence,
-};
+use crate::drift::{Finding, Fix, Options, Remedy, Report, Scope, Severity, Source, check};
 use crate::edit::{self, Operation};
 use crate::generate::{changelog, scaffold};
 use crate::snapshot::File;
@@ -48,6 +49,8 @@ pub struct Wanted<'a> {
     pub include_hints: bool,
     /// Only the findings that mention these words.
     pub mentioning: Option<&'a str>,
+    /// Only the findings in this file or folder, by its absolute path.
+    pub within: Option<&'a Path>,
 }
 
 /// Plans the automatic fixes of a report that was made with `options`.
@@ -55,7 +58,11 @@ pub fn fix(report: &Report, options: &Options, wanted: Wanted) -> Result<(Plan, 
     let is_wanted = |finding: &Finding| {
         let is_severe_enough = wanted.include_hints || finding.severity != Severity::Hint;
         let words = wanted.mentioning;
-        is_severe_enough && words.is_none_or(|words| report.matches_filter(finding, words))
+        is_severe_enough
+            && words.is_none_or(|words| report.matches_filter(finding, words))
+            && wanted
+                .within
+                .is_none_or(|path| report.absolute(finding).starts_with(path))
     };
     let (plan, findings) = fix_all(report, options, &is_wanted)?;
 
@@ -229,16 +236,4 @@ fn add_edits(plan: &mut Plan, source: &Source, file: &File, edits: &[Edit]) -> R
         &file.doc.text,
         content,
     )
-}
-
-/// Silences one finding with a comment in its document.
-pub fn ignore(report: &Report, finding: &Finding) -> Result<Plan> {
-    let Some(file) = &finding.file else {
-        refuse!("this finding is not on a line; turn its rule off in .ctx-tui.yaml")
-    };
-    let name = paths::name(&finding.path);
-    let mut plan = Plan::new(format!("Ignore {} in {name}", finding.rule.id));
-    let comment = silence::comment_for(finding, &file.doc);
-    add_edits(&mut plan, &report.sources[finding.source], file, &[comment])?;
-    Ok(plan)
 }

@@ -12,7 +12,7 @@ use crate::store::{Located, Place, Workspace};
 
 pub struct Picked {
     pub plan: Plan,
-    /// A sentence for each picked finding that the plan does not fix.
+    /// Sentences about the picked findings that the plan leaves.
     pub left: Vec<String>,
 }
 
@@ -21,14 +21,14 @@ pub struct Picked {
 pub fn fix(workspace: &Workspace, report: &Report, picks: &[(Identity, usize)]) -> Result<Picked> {
     let picks: HashMap<_, _> = picks.iter().cloned().collect();
     let mut fixes = vec![];
-    let mut left = vec![];
+    let mut without_fix = vec![];
     for finding in &report.findings {
         let Some(position) = picks.get(&finding.identity()) else {
             continue;
         };
         match finding.fixes.get(*position) {
             Some(fix) => fixes.push((finding, fix)),
-            None => left.push(not_fixed(report, finding, "there is no fix to offer")),
+            None => without_fix.push(finding),
         }
     }
     if fixes.is_empty() {
@@ -39,16 +39,31 @@ pub fn fix(workspace: &Workspace, report: &Report, picks: &[(Identity, usize)]) 
     if plan.is_empty() && skipped.is_empty() {
         refuse!("This fix would change nothing; edit the file instead.");
     }
-    for position in skipped {
-        let (finding, _) = fixes[position];
-        left.push(not_fixed(report, finding, "fix it on its own"));
-    }
+    let skipped: Vec<&Finding> = skipped.iter().map(|at| fixes[*at].0).collect();
+    let mut left = left_alone(report, &without_fix, "there is no fix to offer");
+    left.extend(left_alone(report, &skipped, "fix it on its own"));
     Ok(Picked { plan, left })
 }
 
-fn not_fixed(report: &Report, finding: &Finding, advice: &str) -> String {
-    let path = report.path(finding);
-    format!("Left as it is: {path}: {}; {advice}.", finding.message)
+/// A sentence for each of the first few findings, and a count of the rest.
+pub(super) fn left_alone(report: &Report, findings: &[&Finding], why: &str) -> Vec<String> {
+    const MAX_NAMED: usize = 2;
+
+    let mut sentences = vec![];
+    for finding in findings.iter().take(MAX_NAMED) {
+        let path = report.path(finding);
+        sentences.push(format!(
+            "Left as it is: {path}: {}; {why}.",
+            finding.message
+        ));
+    }
+    if findings.len() > MAX_NAMED {
+        sentences.push(format!(
+            "The same goes for {} more.",
+            findings.len() - MAX_NAMED
+        ));
+    }
+    sentences
 }
 
 /// Plans the likeliest fix for an item's row, and returns the finding that it fixes.
