@@ -12,7 +12,7 @@ use crate::classify::secrets::{holds_secret, is_secret};
 const CONTEXT_LINES: usize = 3;
 const SECRET_NOTE: &str = "the changed lines are not shown: they may hold a secret";
 /// After this long, the search for the smallest diff stops and a coarser one is used.
-const DIFF_TIMEOUT: Duration = Duration::from_secs(1);
+pub(super) const DIFF_TIMEOUT: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LineKind {
@@ -94,7 +94,7 @@ fn diff_file(path: &Path, name: String, before: Option<&[u8]>, after: &[u8]) -> 
 
 /// Agents read diffs too. So a file that holds a secret shows only its changed lines, and not even those if the
 /// secret is among them.
-fn diff_without_secrets(path: &Path, old: &str, new: &str) -> Vec<DiffLine> {
+pub(super) fn diff_without_secrets(path: &Path, old: &str, new: &str) -> Vec<DiffLine> {
     let hidden = vec![DiffLine::new(LineKind::Note, SECRET_NOTE)];
     if is_secret(&path.to_string_lossy()) {
         return hidden;

@@ -7,6 +7,7 @@ mod crossing;
 mod diff;
 mod files;
 mod fingerprint;
+mod hunks;
 mod journal;
 mod journeys;
 mod lock;
@@ -33,6 +34,7 @@ use tempfile::TempDir;
 
 pub use crossing::StoreBorder;
 pub use diff::{DiffLine, LineKind, diff_texts};
+pub use hunks::{Hunk, Hunks};
 pub use journal::{Front, edits_on_behalf_of};
 pub use merge::{SamePlace, without_edit};
 pub use past::{Effect, Move, PastChange, Trashed, Written, has_digest};

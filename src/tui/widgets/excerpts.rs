@@ -38,9 +38,16 @@ pub fn changes_in_one_row(lines: &[DiffLine], columns: usize) -> Vec<DiffLine> {
     let digits = highest_number.unwrap_or_default().to_string().len();
     let room = columns.saturating_sub(digits + SIGN_COLUMNS);
     let mut kept = vec![];
-    for line in lines {
+    for (position, line) in lines.iter().enumerate() {
         if is_changed(line) {
-            kept.push(cropped(line, room));
+            // A line that only gains words is cut where the next one has them.
+            let mut pair = lines[position..].iter().take(2);
+            let first_change = pair.find_map(|line| line.changed_words.first());
+            kept.push(cropped(
+                line,
+                first_change.map_or(0, |word| word.start),
+                room,
+            ));
         } else if line.kind != LineKind::Same {
             kept.push(line.clone());
         }
@@ -48,12 +55,11 @@ pub fn changes_in_one_row(lines: &[DiffLine], columns: usize) -> Vec<DiffLine> {
     kept
 }
 
-fn cropped(line: &DiffLine, room: usize) -> DiffLine {
+fn cropped(line: &DiffLine, first_change: usize, room: usize) -> DiffLine {
     let mut line = line.clone();
     if width(&line.text) <= room {
         return line;
     }
-    let first_change = line.changed_words.first().map_or(0, |word| word.start);
     let cut = line
         .text
         .floor_char_boundary(first_change.saturating_sub(LEAD_BYTES));

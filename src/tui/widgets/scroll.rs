@@ -53,6 +53,12 @@ impl Scroll {
         }
     }
 
+    /// Scrolls as little as shows all of `rows`, or else their start.
+    pub fn reveal_all(&mut self, rows: Range<usize>) {
+        let for_end = rows.end.saturating_sub(self.height());
+        self.offset = self.offset.max(for_end).min(rows.start);
+    }
+
     /// Fits the scroll to a page of `length` rows in `area`, draws its bar, and returns the visible rows.
     pub fn window(&mut self, canvas: &mut Canvas, area: Rect, length: usize) -> Range<usize> {
         self.area = area;
