@@ -2,13 +2,16 @@
 
 use std::collections::BTreeSet;
 use std::ops::AddAssign;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::checked::CheckedFile;
 use super::finding::Finding;
 use super::rule::Severity;
+use super::source::Source;
 use crate::base::text::Span;
+use crate::snapshot::File;
 use crate::snapshot::claims::State;
 
 /// A word that only looks like a path or a name is in neither number.
@@ -61,6 +64,18 @@ impl AddAssign for ClaimCount {
     fn add_assign(&mut self, other: Self) {
         self.holding += other.holding;
         self.failing += other.failing;
+    }
+}
+
+impl Source {
+    /// Where a document has the paths and names that hold, in order.
+    pub fn holding_claims(&self, file: &Arc<File>) -> Vec<Span> {
+        let checked = CheckedFile::new(&self.codebase, &self.settings, file);
+        let mut spans = holding_paths(&checked);
+        spans.extend_from_slice(&checked.code_names().present);
+        spans.sort_by_key(|span| span.start);
+        spans.dedup_by_key(|span| span.start);
+        spans
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 use std::env;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 use std::time::SystemTime;
@@ -177,7 +177,8 @@ impl App {
     /// Lets each component collect its reads and start new ones. Returns whether the store has just
     /// been read for the first time.
     fn sync_components(&mut self) -> bool {
-        let reads = Reads {
+        let mut reads = Reads {
+            drift: None,
             events: &self.events,
             workspace: &self.workspace,
             theme: &self.theme,
@@ -188,6 +189,7 @@ impl App {
         if self.is_visible {
             self.shared.ask_for_badges(&reads);
         }
+        reads.drift = self.shared.drift.as_ref();
         let Some(store) = &self.shared.store else {
             return false;
         };
@@ -360,8 +362,8 @@ impl App {
     ) {
         self.run_in_background(
             |workspace| workspace.change(Front::Screen, planner),
-            |app, (_, outcome)| {
-                app.after_change();
+            |app, (plan, outcome)| {
+                app.after_change(&plan);
                 then(app, outcome);
             },
         );
@@ -375,14 +377,15 @@ impl App {
     ) {
         self.run_in_background(
             |workspace| workspace.apply_plan(Front::Screen, planner),
-            |app, _| {
-                app.after_change();
+            |app, plan| {
+                app.after_change(&plan);
                 then(app);
             },
         );
     }
 
-    fn after_change(&mut self) {
+    pub fn after_change(&mut self, plan: &Plan) {
+        self.shared.last_written = plan.written().map(Path::to_owned).collect();
         self.dialogs.clear();
         self.refresh();
     }

@@ -30,6 +30,7 @@ use ratatui::layout::{Rect, Size};
 use self::app::{App, Request};
 #[cfg(any(test, fuzzing))]
 pub use self::preview::lay_out;
+use self::shared::DriftView;
 use self::terminal::Terminal;
 use self::theme::Theme;
 use crate::base::error::{Result, cause, refusal, refuse};
@@ -65,6 +66,8 @@ struct Reads<'a> {
     events: &'a Sender<Event>,
     workspace: &'a Arc<Workspace>,
     theme: &'a Arc<Theme>,
+    /// The last whole check, whose findings every document shows.
+    drift: Option<&'a Arc<DriftView>>,
     /// Grows whenever the disk may have changed. Put it in a [`worker::Reader`]'s question to have
     /// the read repeated after each change.
     epoch: u64,

@@ -1,21 +1,24 @@
 //! The inline editor: a file's text, its live preview, and a watch on the file behind it.
 
+mod marks;
+
 use std::sync::Arc;
 
 use crossterm::event::{Event as Input, KeyCode};
 use ratatui::layout::{Constraint, Layout, Position, Rect};
-use ratatui::style::Style;
 use ratatui::text::Line;
 
+use self::marks::LineMark;
 use super::Reads;
 use super::autosave::Autosave;
 use super::commands::Command;
 use super::preview::{Preview, Shown, markup};
+use super::shared::DocumentDrift;
 use super::theme::Theme;
-use super::widgets::{Canvas, Focus, Pane, TextBox, TextPosition, span};
+use super::widgets::{Canvas, Colour, Focus, Pane, TextBox, TextPosition, span};
 use super::worker::Reader;
 use crate::base::paths;
-use crate::base::text::{Span, Text, truncate_start};
+use crate::base::text::{Text, truncate, truncate_start};
 use crate::edit::OpenFile;
 
 /// Markdown is coloured in blocks of this many lines: the cursor's block, and one to each side.
@@ -26,8 +29,10 @@ const MIN_WIDTH_FOR_SIDE_PREVIEW: u16 = 70;
 const BORDER_COLUMNS: usize = 7;
 const MIN_TITLE_COLUMNS: usize = 8;
 
-/// Styled byte ranges, each with the line that it is in.
-type Colours = Vec<(usize, Span, Style)>;
+struct Colouring {
+    colours: Vec<Colour>,
+    marks: Vec<LineMark>,
+}
 
 /// The file is read again whenever the disk may have changed, and after each save.
 #[derive(Clone, PartialEq)]
@@ -41,6 +46,7 @@ struct DiskQuestion {
 struct ColourQuestion {
     revision: u64,
     block: usize,
+    drift: Option<Arc<DocumentDrift>>,
 }
 
 pub struct Editor {
@@ -61,7 +67,8 @@ pub struct Editor {
     disk_reader: Reader<DiskQuestion, Option<OpenFile>>,
     /// How many times `file` has been replaced. Used to ignore reads that began before a save.
     saves: u64,
-    colour_reader: Reader<ColourQuestion, Colours>,
+    colour_reader: Reader<ColourQuestion, Colouring>,
+    marks: Vec<LineMark>,
     /// The text as one string, kept until the next edit because joining a large file's lines is slow.
     content: Option<Arc<str>>,
     preview: Option<Preview>,
@@ -93,6 +100,7 @@ impl Editor {
             disk_reader: Reader::default(),
             saves: 0,
             colour_reader: Reader::default(),
+            marks: vec![],
             content: None,
             preview: None,
         }
@@ -247,8 +255,9 @@ impl Editor {
     }
 
     fn sync_colours(&mut self, reads: &Reads, content: Arc<str>, cursor_line: usize) {
-        if let Some((_, colours)) = self.colour_reader.take() {
+        if let Some((_, Colouring { colours, marks })) = self.colour_reader.take() {
             self.text.colour(colours);
+            self.marks = marks;
         }
         if !paths::is_markdown(&self.title) {
             return;
@@ -257,12 +266,21 @@ impl Editor {
         let question = ColourQuestion {
             revision: self.revision,
             block: cursor_line / COLOUR_BLOCK_LINES,
+            drift: reads
+                .drift
+                .and_then(|view| view.in_document(&self.file.path))
+                .cloned(),
         };
         let theme = reads.theme.clone();
         let read = move |question: &ColourQuestion| {
             let start = question.block.saturating_sub(1) * COLOUR_BLOCK_LINES;
             let end = (question.block + 2) * COLOUR_BLOCK_LINES;
-            markup(&content, start..end, &theme)
+            let mut colours = markup(&content, start..end, &theme);
+            let drift = question.drift.iter();
+            let mut marks: Vec<_> = drift.flat_map(|it| marks::in_text(it, &content)).collect();
+            marks.retain(|mark| (start..end).contains(&mark.line));
+            marks::paint(&marks, &mut colours, &theme);
+            Colouring { colours, marks }
         };
         self.colour_reader.ask(reads.events, question, read);
     }
@@ -280,8 +298,37 @@ impl Editor {
 
         let inside = canvas.pane(text_area, pane);
         self.text.draw(canvas, inside, Focus::Focused);
+        self.draw_marks(canvas, inside);
         if let Some(preview) = &mut self.preview {
             preview.draw(canvas, preview_area, "Preview", Focus::Unfocused);
+        }
+    }
+
+    /// A sign before the number of each line with a finding, and in the border the cursor's own.
+    fn draw_marks(&self, canvas: &mut Canvas, inside: Rect) {
+        let worst_on = |line: usize| {
+            let marks = self.marks.iter().filter(|mark| mark.line == line);
+            marks.min_by_key(|mark| mark.severity)
+        };
+        for y in inside.top()..inside.bottom() {
+            if let Some(mark) = self
+                .text
+                .line_starting_at(canvas.buffer, y)
+                .and_then(worst_on)
+            {
+                let look = canvas.theme.severity(mark.severity);
+                let margin = Rect::new(inside.x - 1, y, 1, 1);
+                canvas.line(margin, 0, &span(look.sign, look.style.bold()).into());
+            }
+        }
+        if let Some(mark) = worst_on(self.text.position().line - 1) {
+            let look = canvas.theme.severity(mark.severity);
+            let words = format!(" {} {} ", look.sign, mark.message);
+            let border = Rect::new(inside.x, inside.bottom(), inside.width, 1);
+            canvas.label(
+                border,
+                span(truncate(&words, inside.width.into()), look.style).into(),
+            );
         }
     }
 

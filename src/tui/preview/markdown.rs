@@ -10,7 +10,7 @@ use super::page::{AnchorLine, Layout, OutlineHeading, Page};
 use super::row::{Look, Run, runs_width};
 use super::row_writer::RowWriter;
 use super::table::Table;
-use crate::base::text::visible;
+use crate::base::text::{Span, span_in, visible};
 use crate::markdown::{Document, OPTIONS, body_start, front_matter, without_tabs_in_table_rules};
 use crate::tui::widgets::wrap;
 
@@ -20,7 +20,7 @@ const MAX_PROSE_COLUMNS: usize = 100;
 const BULLETS: [&str; 3] = ["• ", "◦ ", "▪ "];
 
 pub fn render(doc: &Document, layout: &Layout) -> Page {
-    let mut renderer = Renderer::new(layout);
+    let mut renderer = Renderer::new(doc, layout);
     let front_matter = front_matter(doc.source());
     let body_start = body_start(doc.source());
     if let Some(front_matter) = front_matter {
@@ -31,7 +31,8 @@ pub fn render(doc: &Document, layout: &Layout) -> Page {
     for (event, range) in Parser::new_ext(&body, OPTIONS).into_offset_iter() {
         // An end event has the range of its whole element, which starts on an earlier line.
         if !matches!(event, Event::End(_)) {
-            renderer.line = doc.lines.line(body_start + range.start);
+            renderer.range = body_start + range.start..body_start + range.end;
+            renderer.line = doc.lines.line(renderer.range.start);
         }
         renderer.read(event);
     }
@@ -61,11 +62,14 @@ pub fn render(doc: &Document, layout: &Layout) -> Page {
 
 /// Turns the parser's events into rows.
 struct Renderer<'a> {
+    doc: &'a Document,
     layout: &'a Layout<'a>,
     writer: RowWriter,
     links: Vec<String>,
     has_code: bool,
-    /// The source line of the event being read.
+    /// Where the event being read is in the source.
+    range: Span,
+    /// The line on which that starts.
     line: usize,
     /// Inline text that has yet to be wrapped.
     pending: Vec<Run>,
@@ -82,8 +86,10 @@ struct Renderer<'a> {
 }
 
 impl<'a> Renderer<'a> {
-    fn new(layout: &'a Layout) -> Self {
+    fn new(doc: &'a Document, layout: &'a Layout) -> Self {
         Self {
+            doc,
+            range: 0..0,
             layout,
             writer: RowWriter::new(layout.columns),
             links: vec![],
@@ -200,6 +206,7 @@ impl<'a> Renderer<'a> {
             .open_bar(Run::new("┊ ", theme.border), self.line);
         for line in yaml.lines() {
             self.line += 1;
+            self.range = span_in(self.doc.source(), line);
             let (key, value) = split_after_key(line);
             self.add(key, theme.dim);
             self.add(value, Style::new());
@@ -298,7 +305,13 @@ impl<'a> Renderer<'a> {
             return;
         };
         for (line, source_line) in code.lines().zip(self.line..) {
-            let coloured = highlighter.line(line, source_line);
+            let mut coloured = highlighter.line(line, source_line);
+            if let Some(text) = self.doc.lines.get(self.doc.source(), source_line) {
+                coloured = self
+                    .layout
+                    .marks
+                    .cut(coloured, &span_in(self.doc.source(), text));
+            }
             for runs in wrap::code(&coloured, self.writer.room()) {
                 self.writer.push(runs, source_line);
             }
@@ -332,6 +345,7 @@ impl<'a> Renderer<'a> {
     fn open_link(&mut self, url: &str, icon: &str) {
         let mut look = self.look_with(self.layout.theme.link);
         look.link = Some(self.links.len());
+        look.mark = self.layout.marks.failing_in(&self.range).or(look.mark);
         self.looks.push(look);
         self.links.push(url.to_owned());
         self.add(icon, Style::new());
@@ -345,6 +359,7 @@ impl<'a> Renderer<'a> {
     fn look_with(&self, style: Style) -> Look {
         let mut look = self.looks.last().copied().unwrap_or_default();
         look.style = look.style.patch(style);
+        look.line = self.line;
         look
     }
 
@@ -354,10 +369,12 @@ impl<'a> Renderer<'a> {
             self.pending_line = self.line;
         }
         if !text.is_empty() {
-            self.pending.push(Run {
+            let run = Run {
                 text: visible(text).into_owned(),
                 look: self.look_with(style),
-            });
+            };
+            self.pending
+                .extend(self.layout.marks.cut(vec![run], &self.range));
         }
     }
 
@@ -371,6 +388,8 @@ impl<'a> Renderer<'a> {
             return;
         }
         for runs in wrap::prose(&self.pending, self.prose_columns()) {
+            let first_line = runs.first().map_or(0, |run| run.look.line);
+            self.pending_line = self.pending_line.max(first_line);
             self.writer.push(runs, self.pending_line);
         }
         self.pending.clear();
@@ -401,6 +420,7 @@ mod tests {
             theme: &Theme::default(),
             columns,
             highlighted: 0..usize::MAX,
+            marks: &Default::default(),
         };
         render(&Document::parse(Text::new(source)), &layout)
             .rows

@@ -7,9 +7,10 @@ use ratatui::style::Style;
 use crate::base::text::{Span, Text, line_around};
 use crate::markdown::{Document, Row};
 use crate::tui::theme::Theme;
+use crate::tui::widgets::Colour;
 
-/// The colours of some lines, each as a line counted from 0, a byte range in it, and a style. No two overlap.
-pub fn markup(source: &str, lines: Range<usize>, theme: &Theme) -> Vec<(usize, Span, Style)> {
+/// The colours of some lines. No two overlap.
+pub fn markup(source: &str, lines: Range<usize>, theme: &Theme) -> Vec<Colour> {
     let doc = Document::parse(Text::new(source));
     let mut parts = styled_parts(&doc, theme);
     parts.sort_by_key(|(range, _)| range.start);
@@ -24,7 +25,11 @@ pub fn markup(source: &str, lines: Range<usize>, theme: &Theme) -> Vec<(usize, S
             let number = doc.lines.line(start) - 1;
             let end = range.end.min(line.end);
             if lines.contains(&number) && start < end {
-                colours.push((number, start - line.start..end - line.start, style));
+                colours.push(Colour {
+                    line: number,
+                    range: start - line.start..end - line.start,
+                    style,
+                });
             }
             start = next_line_start(source, start);
         }

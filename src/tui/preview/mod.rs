@@ -3,6 +3,7 @@
 mod highlight;
 mod links;
 mod markdown;
+mod marks;
 mod markup;
 mod page;
 mod row;
@@ -19,10 +20,13 @@ use ratatui::text::Line;
 use regex::Regex;
 
 pub use self::highlight::colour_code;
+use self::marks::Marks;
 pub use self::markup::markup;
 use self::page::{Layout, OutlineHeading, Page};
+use self::row::Selected;
 use super::Reads;
 use super::commands::Command;
+use super::shared::{DocumentDrift, DriftView};
 use super::theme::Theme;
 use super::widgets::{Canvas, Focus, Pane, Scroll, span};
 use super::worker::Reader;
@@ -75,18 +79,41 @@ struct Request {
     /// Changes whenever the file may have changed on disk.
     epoch: u64,
     highlighted: Range<usize>,
+    drift: Option<Arc<DocumentDrift>>,
+    shows_hints: bool,
 }
 
 impl Request {
     fn lay_out(&self, guard: &Guard, theme: &Theme) -> Page {
+        let (name, text) = match &self.shown {
+            Shown::File(path) => (path.to_string_lossy(), Page::read(guard, path)),
+            Shown::Text(name, text) => (name.into(), Ok(Text::new(&**text))),
+        };
+        let marks = text
+            .as_ref()
+            .map(|text| self.marks(text))
+            .unwrap_or_default();
         let layout = Layout {
             theme,
-            columns: self.columns,
+            columns: self.columns.saturating_sub(marks.gutter_columns()),
             highlighted: self.highlighted.clone(),
+            marks: &marks,
         };
-        match &self.shown {
-            Shown::File(path) => Page::read(guard, path, &layout),
-            Shown::Text(name, text) => Page::of(name, Text::new(&**text), &layout),
+        let mut page = match text {
+            Ok(text) => Page::of(&name, text, &layout),
+            Err(why) => Page::notice(&why, &layout),
+        };
+        marks.draw_on(&mut page, self.columns, theme);
+        page
+    }
+
+    /// A text that has changed since its check has none, until the next check ends.
+    fn marks(&self, text: &Text) -> Marks<'_> {
+        match &self.drift {
+            Some(drift) if drift.file.doc.source() == text.content => {
+                Marks::of(drift, |failing| self.shows_hints || failing.is_always_shown)
+            }
+            _ => Marks::default(),
         }
     }
 }
@@ -107,11 +134,32 @@ pub struct Preview {
     search: Option<Regex>,
     /// The row of the match that was last gone to.
     match_row: Option<usize>,
+    /// The findings to mark in the wanted document.
+    drift: Option<Arc<DocumentDrift>>,
+    pub shows_hints: bool,
+    /// The selected finding, as a position in the report.
+    finding: Option<usize>,
+    /// Whether the page has yet to scroll to that finding.
+    seeks_finding: bool,
 }
 
 impl Preview {
     /// Collects a finished page, and requests a page for `wanted`.
     pub fn sync(&mut self, reads: &Reads, wanted: Option<Shown>) {
+        self.sync_with_drift(reads, wanted, reads.drift);
+    }
+
+    /// Like [`Preview::sync`], with the findings of another check than the app's own.
+    pub fn sync_with_drift(
+        &mut self,
+        reads: &Reads,
+        wanted: Option<Shown>,
+        view: Option<&Arc<DriftView>>,
+    ) {
+        self.drift = match (&wanted, view) {
+            (Some(Shown::File(path)), Some(view)) => view.in_document(path).cloned(),
+            _ => None,
+        };
         self.wanted = wanted;
         if let Some((request, page)) = self.reader.take() {
             self.accept(request, page);
@@ -120,6 +168,29 @@ impl Preview {
             self.jump_to_goal();
         }
         self.ask_for_page(reads);
+        self.scroll_to_finding();
+    }
+
+    /// Highlights a finding, and scrolls to it once its page is there.
+    pub fn select_finding(&mut self, finding: Option<usize>) {
+        self.seeks_finding |= self.finding != finding;
+        self.finding = finding;
+    }
+
+    fn scroll_to_finding(&mut self) {
+        let has_marks = self
+            .current
+            .as_ref()
+            .is_some_and(|it| it.drift == self.drift);
+        if !self.seeks_finding || !has_marks {
+            return;
+        }
+        let mut marked = self.page.marked.iter();
+        if let Some(marked) = marked.find(|marked| Some(marked.finding) == self.finding) {
+            self.seeks_finding = false;
+            self.scroll.reveal(marked.rows.start);
+            self.scroll.reveal_all(marked.rows.clone());
+        }
     }
 
     fn ask_for_page(&mut self, reads: &Reads) {
@@ -135,6 +206,8 @@ impl Preview {
             columns: self.scroll.area.width.into(),
             epoch: reads.epoch,
             highlighted: self.lines_to_highlight(),
+            drift: self.drift.clone(),
+            shows_hints: self.shows_hints,
         };
         let theme = reads.theme.clone();
         let workspace = reads.workspace.clone();
@@ -159,10 +232,12 @@ impl Preview {
         if let Some(current) = &self.current
             && current.shown.is_same_document(&request.shown)
         {
-            if current.columns != request.columns {
+            if current.columns != request.columns || current.drift != request.drift {
+                self.seeks_finding = self.finding.is_some();
                 self.scroll.offset = page.row_of(self.source_line());
             }
         } else {
+            self.seeks_finding = self.finding.is_some();
             self.scroll.offset = 0;
             self.link = None;
             self.match_row = None;
@@ -251,6 +326,8 @@ impl Preview {
         if let Some(url) = self.selected_link() {
             let url = truncate(url, usize::from(area.width) / 2);
             note.push_span(span(url, canvas.theme.link));
+        } else if self.wanted.is_some() {
+            note.push_span(span(&self.page.summary, canvas.theme.dim));
         }
         let inside = canvas.pane(area, Pane { title, note, focus });
 
@@ -260,9 +337,17 @@ impl Preview {
             0
         };
         let visible = self.scroll.window(canvas, inside, length);
+        let selected = Selected {
+            link: self.link,
+            finding: self.finding,
+        };
         for (screen_row, row) in visible.enumerate() {
-            canvas.line(inside, screen_row, &self.page.rows[row].line(self.link));
+            canvas.line(inside, screen_row, &self.page.rows[row].line(selected));
             self.mark_matches(canvas, inside, screen_row, row);
+        }
+        for marked in &self.page.marked {
+            let style = canvas.theme.severity(marked.severity).style;
+            canvas.scrollbar_tick(inside, marked.rows.start, length, style);
         }
     }
 }
@@ -275,6 +360,7 @@ pub fn lay_out(source: &str, columns: usize) {
         theme: &theme,
         columns,
         highlighted: 0..0,
+        marks: &Marks::default(),
     };
     for row in Page::of("a.md", Text::new(source), &layout).rows {
         assert!(

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::highlight::Highlighter;
 use super::markdown;
+use super::marks::{MarkedRows, Marks};
 use super::row::{Row, Run};
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable, size, visible};
@@ -41,6 +42,10 @@ pub struct Page {
     pub anchors: Vec<AnchorLine>,
     /// Whether it has code that could be highlighted.
     pub has_code: bool,
+    /// In the order of their rows.
+    pub marked: Vec<MarkedRows>,
+    /// What the marks come to, such as "2 of 40 claims fail".
+    pub summary: String,
 }
 
 /// How to lay a page out.
@@ -49,16 +54,15 @@ pub struct Layout<'a> {
     pub columns: usize,
     /// The source lines whose code is highlighted. Highlighting is slow, so only what is near the screen gets it.
     pub highlighted: Range<usize>,
+    pub marks: &'a Marks<'a>,
 }
 
 impl Page {
-    /// A file, or a notice that says why it cannot be shown.
-    pub fn read(guard: &Guard, path: &Path, layout: &Layout) -> Self {
+    /// A file's text, or a sentence that says why it cannot be shown.
+    pub fn read(guard: &Guard, path: &Path) -> Result<Text, String> {
         let bytes = path.metadata().map_or(0, |file| file.len());
-        let notice = match guard.named_text(path) {
-            Ok(text) if text.content.len() <= MAX_BYTES => {
-                return Self::of(&path.to_string_lossy(), text, layout);
-            }
+        Err(match guard.named_text(path) {
+            Ok(text) if text.content.len() <= MAX_BYTES => return Ok(text),
             Ok(_) | Err(Unreadable::TooLarge(_)) => {
                 format!("This file is {}, too large to preview.", size(bytes))
             }
@@ -67,8 +71,7 @@ impl Page {
                 "This is a link that points nowhere.".to_owned()
             }
             Err(why) => format!("Cannot show this file: {why}."),
-        };
-        Self::notice(&notice, layout)
+        })
     }
 
     /// Lays text out as markdown or as source code, depending on the file name.
@@ -82,7 +85,7 @@ impl Page {
         }
     }
 
-    fn notice(words: &str, layout: &Layout) -> Self {
+    pub fn notice(words: &str, layout: &Layout) -> Self {
         let words = [Run::new(visible(words), layout.theme.dim)];
         let mut page = Self::default();
         for runs in wrap::prose(&words, layout.columns) {
@@ -130,7 +133,7 @@ impl Page {
             .partition_point(|row| row.source_line < block_line);
         let blank_rows = self.rows[start..end]
             .iter()
-            .position(|row| !row.runs.is_empty());
+            .position(|row| !row.text().trim().is_empty());
         start + blank_rows.unwrap_or_default()
     }
 

@@ -6,12 +6,25 @@ use ratatui::text::{Line, Span};
 use crate::base::text::width;
 use crate::tui::widgets::wrap::Piece;
 
-/// A style, and the link that the text belongs to.
+/// A style, and what the text belongs to.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Look {
     pub style: Style,
     /// A position in the page's links.
     pub link: Option<usize>,
+    /// A position in the page's marks.
+    pub mark: Option<usize>,
+    /// The position in the report of the finding that it is the claim of.
+    pub finding: Option<usize>,
+    /// The source line, counted from 1. Zero for what the source does not have, such as a margin.
+    pub line: usize,
+}
+
+/// What is drawn reversed.
+#[derive(Clone, Copy, Default)]
+pub struct Selected {
+    pub link: Option<usize>,
+    pub finding: Option<usize>,
 }
 
 /// A stretch of text with one look.
@@ -26,7 +39,10 @@ impl Run {
     pub fn new(text: impl Into<String>, style: Style) -> Self {
         Self {
             text: text.into(),
-            look: Look { style, link: None },
+            look: Look {
+                style,
+                ..Look::default()
+            },
         }
     }
 
@@ -90,11 +106,12 @@ impl Row {
         None
     }
 
-    /// The row as it is drawn, with the selected link reversed.
-    pub fn line(&self, selected_link: Option<usize>) -> Line<'_> {
+    /// The row as it is drawn, with what is selected reversed.
+    pub fn line(&self, selected: Selected) -> Line<'_> {
         let mut spans = Vec::with_capacity(self.runs.len());
         for Run { text, look } in &self.runs {
-            let is_selected = look.link.is_some() && look.link == selected_link;
+            let is_selected = (look.link.is_some() && look.link == selected.link)
+                || (look.finding.is_some() && look.finding == selected.finding);
             let style = if is_selected {
                 look.style.reversed()
             } else {

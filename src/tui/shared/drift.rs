@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use super::DocumentDrift;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::drift::{self, Awaited, Options, Report, Scope, Severity};
@@ -47,11 +49,12 @@ pub struct DriftView {
     pub(super) total: Tally,
     /// By absolute path. A folder's tally takes in all that is below it.
     tallies: HashMap<PathBuf, Tally>,
+    documents: HashMap<PathBuf, Arc<DocumentDrift>>,
 }
 
 impl DriftView {
     pub fn read(workspace: &Workspace, scope: &DriftScope, epoch: u64) -> Self {
-        Self::of(scope.report(workspace), epoch)
+        Self::of(scope.report(workspace), epoch, None)
     }
 
     /// Reads all drift. If that takes long, `show` is given the quick findings in the meantime.
@@ -60,20 +63,16 @@ impl DriftView {
         epoch: u64,
         show: impl Fn(Self) + Send + 'static,
     ) -> Self {
-        let show_report = move |report, awaited| {
-            show(Self {
-                awaited: Some(awaited),
-                ..Self::of(Ok(report), epoch)
-            });
-        };
+        let show_report = move |report, awaited| show(Self::of(Ok(report), epoch, Some(awaited)));
         let scope = Scope::Workspace(vec![]);
         Self::of(
             drift::check_showing_early(workspace, &scope, show_report),
             epoch,
+            None,
         )
     }
 
-    fn of(report: Result<Report>, epoch: u64) -> Self {
+    fn of(report: Result<Report>, epoch: u64, awaited: Option<Awaited>) -> Self {
         match report {
             Ok(report) => Self {
                 total: Tally {
@@ -81,9 +80,10 @@ impl DriftView {
                     warnings: report.count(Severity::Warning),
                 },
                 tallies: tallies_by_path(&report),
+                documents: DocumentDrift::all_of(&report, awaited.is_none()),
                 report,
                 problem: None,
-                awaited: None,
+                awaited,
                 epoch,
             },
             Err(error) => Self {
@@ -92,6 +92,10 @@ impl DriftView {
                 ..Self::default()
             },
         }
+    }
+
+    pub fn in_document(&self, path: &Path) -> Option<&Arc<DocumentDrift>> {
+        self.documents.get(path)
     }
 
     pub(super) fn tally(&self, path: &Path) -> Tally {

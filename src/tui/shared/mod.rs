@@ -1,5 +1,6 @@
 //! Data that several screens show: the store's tasks, the project's drift, and the tabs' badges.
 
+mod document_drift;
 mod drift;
 mod store;
 
@@ -7,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 
+pub use self::document_drift::{DocumentDrift, Failing};
 pub use self::drift::{DriftScope, DriftView, Tally};
 pub use self::store::{ListedDomain, ListedTask, StoreView, TaskState};
 use super::screens::Tab;
@@ -42,6 +44,8 @@ pub struct Shared {
     pub early_drift: Option<Arc<DriftView>>,
     /// Whether the focused pane has the whole screen.
     pub zoomed: bool,
+    /// The files that the app's last change wrote, until they are committed.
+    pub last_written: Vec<PathBuf>,
     /// How many files are changed in the active task's domain, or in the project if no task is active.
     changed_files: usize,
     store_reader: Reader<u64, StoreView>,

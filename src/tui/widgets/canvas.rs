@@ -213,6 +213,18 @@ impl Canvas<'_> {
         }
     }
 
+    /// Shows on the scrollbar where one of `total` rows is, if they overflow.
+    pub fn scrollbar_tick(&mut self, area: Rect, row: usize, total: usize, style: Style) {
+        let height = usize::from(area.height);
+        if total <= height || area.is_empty() {
+            return;
+        }
+        let y = area.y + (row * height / total) as u16;
+        if let Some(cell) = self.buffer.cell_mut((area.right() + 1, y)) {
+            cell.set_symbol("▪").set_style(style.not_dim());
+        }
+    }
+
     /// Draws a dialog's keys at the right of its bottom border, when they all fit.
     pub fn border_hints(&mut self, inside: Rect, hints: &[Hint]) {
         let line: Line = hints

@@ -15,7 +15,7 @@ pub use canvas::{Canvas, Pane, span};
 pub use cursor::Cursor;
 pub use focus::Focus;
 pub use scroll::Scroll;
-pub use text_box::{Seek, TextBox, TextPosition};
+pub use text_box::{Colour, Seek, TextBox, TextPosition};
 
 /// The rows that a pane's top and bottom borders take.
 pub const BORDER_ROWS: u16 = 2;

@@ -22,6 +22,14 @@ pub struct TextPosition {
     pub column: usize,
 }
 
+/// The style of a byte range in a line, which is counted from 0.
+#[derive(Clone)]
+pub struct Colour {
+    pub line: usize,
+    pub range: Span,
+    pub style: Style,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Shape {
     OneLine,
@@ -47,8 +55,7 @@ pub struct TextBox {
     pub copied: Option<String>,
     /// Whether [`TextBox::replace`] was ever called.
     was_replaced: bool,
-    /// A line counted from 0, a byte range in it, and its style.
-    colours: Vec<(usize, Span, Style)>,
+    colours: Vec<Colour>,
 }
 
 impl TextBox {
@@ -225,16 +232,25 @@ impl TextBox {
         }
     }
 
-    /// Styles byte ranges of lines, counted from 0, in place of any earlier ones.
-    pub fn colour(&mut self, ranges: Vec<(usize, Span, Style)>) {
-        self.colours = ranges;
+    /// Replaces any earlier colours.
+    pub fn colour(&mut self, colours: Vec<Colour>) {
+        self.colours = colours;
+    }
+
+    /// The line, counted from 0, that starts on a row of the last frame. The text area does not
+    /// tell, so this reads the number that it drew.
+    pub fn line_starting_at(&self, buffer: &Buffer, y: u16) -> Option<usize> {
+        let digits = self.editor.lines().len().to_string().len() as u16;
+        let cells = (0..=digits).filter_map(|column| buffer.cell((self.area.x + column, y)));
+        let number: String = cells.map(|cell| cell.symbol()).collect();
+        number.trim().parse::<usize>().ok()?.checked_sub(1)
     }
 
     /// Passes the colours to the text area. They may predate an edit, so ranges that no longer fit
     /// are skipped: the text area panics on a range that ends inside a character.
     fn apply_colours(&mut self) {
         self.editor.clear_custom_highlight();
-        for (line, range, style) in self.colours.iter().cloned() {
+        for Colour { line, range, style } in self.colours.iter().cloned() {
             let Some(text) = self.editor.lines().get(line) else {
                 continue;
             };
