@@ -126,6 +126,7 @@ commands! {
         UpdateIndex   "update-index"   "="          "update index" "Create the indexes from here down, or make them match the disk";
         RebuildIndex  "rebuild-index"  ""           "rebuild index" "Write those indexes anew from the files' own words";
         Backlinks     "backlinks"      "b"          "links here" "List what links to the item";
+        ShowFindings  "findings"       "!"          "findings"   "Show the drift in the item or the folder on the Drift screen";
         FileHistory   "file-history"   "H"          "history"    "Show the item's commits on the Git screen";
         Describe      "describe"       "s"          "describe"   "Edit the description of the item, or of the task";
         Delete        "delete"         "d delete"   "delete"     "Move the item, task or domain to the trash";
@@ -141,7 +142,11 @@ commands! {
         PreviousMatch "previous-match" "N"          "previous"   "Go to the previous match";
     }
     Drift(DriftCommand) {
-        Mark          "mark"           "space"      "mark"       "Mark the finding, so that a fix takes all marked";
+        Mark          "mark"           "space"      "mark"       "Mark the finding or the group, to fix, ignore or delete all marked";
+        MarkAlike     "mark-alike"     "m"          "mark alike" "Mark every listed finding of the same rule";
+        MarkAll       "mark-all"       "a"          "mark all"   "Mark every listed finding, or none";
+        DeleteLine    "delete-line"    "d delete"   "delete line" "Delete the dead row, bullet or line of a tree";
+        FoldAll       "fold-all"       "o"          "fold"       "Fold every group, or unfold them";
         NextFix       "next-fix"       "]"          "other fix"  "Show the next candidate fix";
         PreviousFix   "previous-fix"   "["          "other fix"  "Show the previous candidate fix";
         Ignore        "ignore"         "i"          "ignore"     "Silence the finding with a comment on its line";
@@ -179,8 +184,10 @@ commands! {
         PageUp        "page-up"        "pageup ctrl-u"   "page up"   "A page up";
         Top           "top"            "g home"     "top"        "To the top";
         Bottom        "bottom"         "G end"      "bottom"     "To the bottom";
-        NextPane      "next-pane"      "tab l right"     "pane"  "Next pane";
-        PreviousPane  "previous-pane"  "backtab h left"  "pane"  "Previous pane";
+        NextPane      "next-pane"      "tab"        "pane"       "Next pane";
+        PreviousPane  "previous-pane"  "backtab"    "pane"       "Previous pane";
+        StepIn        "step-in"        "l right"    "in"         "Enter the folder or the group, or else go to the next pane";
+        StepOut       "step-out"       "h left"     "out"        "Leave the folder or the group, or else go to the previous pane";
         Open          "open"           "enter"      "open"       "Open, or follow the selected link";
         Back          "back"           "esc backspace"   "back"  "Go back";
         Zoom          "zoom"           "z"          "zoom"       "Give the pane the whole screen, or stop";
@@ -194,7 +201,7 @@ commands! {
         ShowAgents    "agents"         "6"          "agents"     "The Agents screen";
         Edit          "edit"           "e"          "edit"       "Edit here, at the current line";
         EditOutside   "edit-outside"   "E"          "$EDITOR"    "Edit in $VISUAL or $EDITOR";
-        Fix           "fix"            "f"          "fix"        "Fix the selected finding or row; on Git, resolve an index conflict";
+        Fix           "fix"            "f"          "fix"        "Fix the selected finding, row or folder; on Git, resolve an index conflict";
         FixAll        "fix-all"        "F"          "fix all"    "Review and apply all automatic fixes";
         Draft         "draft"          "w"          "draft"      "Ask your agent to word the selected row or finding, or copy a brief";
         Commit        "commit"         "c"          "commit"     "Commit the task, or the project";

@@ -135,7 +135,9 @@ impl App {
             return;
         }
         let asks_to_open = self.screens.current_mut().click(at, &self.shared);
-        if asks_to_open {
+        if let Some(command) = self.screens.current().command_at(at) {
+            self.run(command);
+        } else if asks_to_open {
             self.run(Command::Open);
         }
     }

@@ -56,7 +56,7 @@ fn a_project_with_context_opens_on_its_tree_with_coverage_and_drift() {
 fn findings_are_grouped_filtered_marked_and_fixed() {
     let sandbox = drifted();
     let mut tui = sandbox.pty(CTX_TUI, "", 140, 40);
-    tui.keys("3").see("3 errors").see("Possible fix 1 of 2");
+    tui.keys("3G").see("3 errors").see("Possible fix 1 of 2");
     tui.keys("]").see("+ Read [the set-up](two/setup.md).");
     tui.keys("f").see("2 errors");
     assert_eq!(
@@ -69,7 +69,7 @@ fn findings_are_grouped_filtered_marked_and_fixed() {
     tui.keys("/b.py<enter>").see("1 error");
     tui.keys("e").see("4:1");
     tui.keys("<esc><esc>").see("2 errors");
-    tui.keys("g  ").see("2 marked");
+    tui.keys("gj  ").see("2 marked");
     tui.keys("f").see("Fix 2 findings?");
     tui.keys("<enter>").see("No drift");
     let expected = indoc! {"

@@ -41,6 +41,7 @@ mod submodules;
 mod support;
 mod tasks;
 mod terminal;
+mod triage;
 mod undo;
 mod unsaved;
 mod user_settings;

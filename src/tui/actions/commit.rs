@@ -16,10 +16,16 @@ use crate::workflow::commit::{
 /// Returns the domain, task or project whose changes are to be committed.
 fn extent(app: &App, selection: &Selection) -> Result<Extent> {
     let active = app.shared.active().map(|id| app.workspace.task(id));
-    let extent = if app.screens.tab == Tab::Git {
-        app.screens.git.extent()
-    } else {
-        selection.place.clone().or(active).map(Extent::Place)
+    let shown = selection.place.clone();
+    let extent = match app.screens.tab {
+        Tab::Git => app.screens.git.extent(),
+        // What was just fixed has left the list, and is what the user means.
+        Tab::Drift => {
+            let fixed = app.screens.drift.place_of(&app.shared.last_written);
+            let place = fixed.or(shown).unwrap_or_else(|| app.workspace.project());
+            Some(Extent::Place(place))
+        }
+        _ => shown.or(active).map(Extent::Place),
     };
     extent.ok_or_else(|| refusal!("There is no task here to commit."))
 }
@@ -102,6 +108,9 @@ fn report(app: &mut App, done: String, repo: &Repo, citation: Option<String>) {
     app.dialogs.clear();
     app.refresh();
     app.unsent_message = None;
+    app.shared
+        .last_written
+        .retain(|path| !path.starts_with(&repo.root));
     let is_project = repo.root == app.workspace.root;
     app.last_commit = if is_project { citation } else { None };
     if app.last_commit.is_none() {

@@ -1,12 +1,14 @@
 //! Fixing the selected finding or row, or every finding that has an automatic fix.
 
-use super::review;
+use super::{review, review_each};
 use crate::base::error::{Result, refuse};
 use crate::drift::Scope;
+use crate::snapshot::State;
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::Body;
-use crate::tui::screens::{Selection, Tab, drift, git};
+use crate::tui::screens::drift::Filter;
+use crate::tui::screens::{Level, Selection, Tab, drift, git};
 use crate::tui::shared::DriftScope;
 use crate::workflow::fix::{Wanted, check_and_fix, picked};
 use crate::workflow::refresh;
@@ -19,8 +21,28 @@ pub fn fix(app: &mut App, selection: &Selection) -> Result<()> {
             drift::actions::fix_chosen(app, view);
             Ok(())
         }
-        _ => fix_row(app, selection),
+        _ if means_the_row(app, selection) => fix_row(app, selection),
+        _ => {
+            let filter = Filter {
+                within: Some(selection.path()?),
+                ..Filter::default()
+            };
+            fix_listed(app, selection, filter);
+            Ok(())
+        }
     }
+}
+
+/// Whether `f` is about an item's row, and not about the drift inside a folder or a document.
+fn means_the_row(app: &App, selection: &Selection) -> bool {
+    let Some(item) = selection
+        .item
+        .as_ref()
+        .filter(|_| selection.level == Level::Item)
+    else {
+        return selection.level == Level::Item;
+    };
+    matches!(item.state, State::Missing | State::Unlisted) || !selection.holds_drift(&app.shared)
 }
 
 /// Offers the most likely fix for the selected row of an index table.
@@ -39,7 +61,7 @@ fn fix_row(app: &mut App, selection: &Selection) -> Result<()> {
 /// Offers to apply every automatic fix. On the Drift screen, only the listed findings are fixed.
 pub fn fix_all(app: &mut App, selection: &Selection) -> Result<()> {
     if app.screens.tab != Tab::Drift {
-        fix_listed(app, selection, ListedFindings::default());
+        fix_listed(app, selection, Filter::default());
         return Ok(());
     }
     let screen = &app.screens.drift;
@@ -47,11 +69,8 @@ pub fn fix_all(app: &mut App, selection: &Selection) -> Result<()> {
     match screen.scope.clone() {
         DriftScope::Affected(revision) => fix_affected(app, revision),
         DriftScope::AllDrift => {
-            let listed = ListedFindings {
-                include_hints: screen.shows_hints(),
-                filter: screen.filter().to_owned(),
-            };
-            fix_listed(app, selection, listed);
+            let filter = screen.filter().clone();
+            fix_listed(app, selection, filter);
         }
     }
     Ok(())
@@ -62,17 +81,10 @@ fn fix_affected(app: &mut App, revision: Option<String>) {
         let (plan, _) = refresh::plan(workspace, revision.as_deref())?;
         Ok((plan, vec![]))
     };
-    review(app, planner, |_| ());
+    review_each(app, planner);
 }
 
-/// Which findings to fix. By default, all but the hints.
-#[derive(Clone, Default)]
-struct ListedFindings {
-    include_hints: bool,
-    filter: String,
-}
-
-fn fix_listed(app: &mut App, selection: &Selection, listed: ListedFindings) {
+fn fix_listed(app: &mut App, selection: &Selection, filter: Filter) {
     let tasks = selection
         .place
         .iter()
@@ -80,8 +92,9 @@ fn fix_listed(app: &mut App, selection: &Selection, listed: ListedFindings) {
     let scope = Scope::Workspace(tasks.collect());
     let planner = move |workspace: &Workspace| {
         let wanted = Wanted {
-            include_hints: listed.include_hints,
-            mentioning: Some(&listed.filter),
+            include_hints: filter.include_hints,
+            mentioning: Some(&filter.words),
+            within: filter.within.as_deref(),
         };
         let (plan, fixed) = check_and_fix(workspace, &scope, wanted)?;
         Ok((
@@ -89,5 +102,5 @@ fn fix_listed(app: &mut App, selection: &Selection, listed: ListedFindings) {
             fixed.history_errors.into_iter().map(Body::Text).collect(),
         ))
     };
-    review(app, planner, |_| ());
+    review_each(app, planner);
 }

@@ -15,7 +15,7 @@ pub mod recover;
 mod review;
 mod undo;
 
-pub use self::review::{apply, review};
+pub use self::review::{Planner, apply, review, review_each};
 use super::app::{App, Request};
 use super::commands::{Command, GlobalCommand, Grouped, MovingCommand};
 use super::dialogs::help;
@@ -52,6 +52,8 @@ fn run_moving(app: &mut App, command: MovingCommand) {
         | MovingCommand::Bottom => screen.move_cursor(command.into()),
         MovingCommand::NextPane => screen.switch_pane(PaneStep::Next),
         MovingCommand::PreviousPane => screen.switch_pane(PaneStep::Previous),
+        MovingCommand::StepIn => screen.step(PaneStep::Next),
+        MovingCommand::StepOut => screen.step(PaneStep::Previous),
         MovingCommand::Open if is_reading => links::follow_link(app, &app.selection()),
         MovingCommand::Open => screen.open(),
         MovingCommand::Back if is_reading && !app.trail.is_empty() => links::go_back(app),

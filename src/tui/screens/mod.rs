@@ -104,6 +104,21 @@ impl Selection {
             .clone()
             .ok_or_else(|| refusal!("There is no task here yet; create one first."))
     }
+
+    pub fn holds_drift(&self, shared: &Shared) -> bool {
+        let tally = self.path().map(|path| shared.tally(&path));
+        tally.is_ok_and(|tally| tally.errors + tally.warnings > 0)
+    }
+
+    /// The absolute path of the item, or with the focus outside the table, of the folder or the task.
+    pub fn path(&self) -> Result<PathBuf> {
+        let place = self.require_place()?;
+        Ok(match &self.item {
+            Some(item) if self.level == Level::Item => place.dir.join(&item.path),
+            _ if place.task.is_some() => place.dir,
+            _ => place.dir.join(&self.folder),
+        })
+    }
 }
 
 /// A line of a file, counted from 1.
@@ -183,6 +198,11 @@ pub trait Screen {
 
     fn switch_pane(&mut self, step: PaneStep);
 
+    /// Right enters a folder or a group, and left leaves one. Anywhere else they switch panes.
+    fn step(&mut self, step: PaneStep) {
+        self.switch_pane(step);
+    }
+
     /// Opens the selected row.
     fn open(&mut self);
 
@@ -191,6 +211,11 @@ pub trait Screen {
 
     /// Focuses the pane and selects the row under the mouse. Returns whether to open the row too.
     fn click(&mut self, at: Position, shared: &Shared) -> bool;
+
+    /// What a click here runs once it has selected its row, as one on a count of findings does.
+    fn command_at(&self, _at: Position) -> Option<Command> {
+        None
+    }
 
     /// Scrolls the pane under the mouse. Text scrolls by `rows`, and a list moves by one row.
     fn wheel(&mut self, at: Position, command: Command, rows: usize, shared: &Shared);

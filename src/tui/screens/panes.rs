@@ -98,3 +98,10 @@ pub fn tally_spans(tally: Tally, theme: &Theme) -> Vec<Span<'static>> {
     }
     spans
 }
+
+/// Where the first `number` of some spans are, when they are drawn at the right end of a row of `area`.
+pub fn area_of_first(spans: &[Span], number: usize, area: Rect, row: usize) -> Rect {
+    let columns = |spans: &[Span]| spans.iter().map(Span::width).sum::<usize>() as u16;
+    let x = area.right().saturating_sub(columns(spans));
+    Rect::new(x, area.y + row as u16, columns(&spans[..number]), 1)
+}

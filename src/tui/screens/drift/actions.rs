@@ -3,21 +3,27 @@
 use std::sync::Arc;
 
 use crate::base::error::{Result, refuse};
-use crate::drift::{Identity, Remedy};
+use crate::drift::{Identity, Remedy, Report};
 use crate::edit::Operation;
 use crate::store::{Place, Workspace};
-use crate::tui::actions::{apply, review};
+use crate::tui::actions::{Planner, apply, review, review_each};
 use crate::tui::app::App;
 use crate::tui::commands::DriftCommand;
 use crate::tui::dialogs::{Body, Confirm, LineInput};
 use crate::tui::screens::browser::actions::reorganise::{self, ShowDiff};
-use crate::tui::shared::DriftView;
-use crate::workflow::fix::{self, picked};
+use crate::tui::screens::{Selection, Tab};
+use crate::tui::shared::{DriftScope, DriftView};
+use crate::workflow::fix::picked::{self, Picked};
+use crate::workflow::fix::triage;
 
 pub fn run(app: &mut App, command: DriftCommand) -> Result<()> {
     let screen = &mut app.screens.drift;
     match command {
         DriftCommand::Mark => screen.toggle_mark(),
+        DriftCommand::MarkAlike => screen.toggle_alike(),
+        DriftCommand::MarkAll => screen.toggle_all_marks(),
+        DriftCommand::DeleteLine => delete_lines(app)?,
+        DriftCommand::FoldAll => screen.fold_all(),
         DriftCommand::NextFix => screen.next_fix(),
         DriftCommand::PreviousFix => screen.previous_fix(),
         DriftCommand::Ignore => ignore(app)?,
@@ -30,27 +36,30 @@ pub fn run(app: &mut App, command: DriftCommand) -> Result<()> {
     Ok(())
 }
 
-/// Fixes the marked findings, or else the selected one.
+/// Shows the drift in the selected item, folder or task.
+pub fn show_within(app: &mut App, selection: &Selection) -> Result<()> {
+    let path = selection.path()?;
+    app.screens.tab = Tab::Drift;
+    app.screens.drift.set_scope(DriftScope::AllDrift);
+    app.screens.drift.list.filter.within = Some(path);
+    Ok(())
+}
+
+/// Fixes the marked findings, or else those under the cursor.
 pub fn fix_chosen(app: &mut App, view: Arc<DriftView>) {
-    let chosen = app.screens.drift.chosen();
+    let chosen = app.screens.drift.chosen_fixes();
     if let Some((place, operation)) = renumbering(app, &view, &chosen) {
         // Renumbering has its own flow, because it may need to ask about numbers in prose.
         reorganise::carry_out(app, place, operation, ShowDiff::OnlyAfterQuestions);
         return;
     }
 
-    let scope = app.screens.drift.scope.clone();
     let findings = chosen.clone();
-    let check_and_plan = move |workspace: &Workspace| {
-        let report = scope.report(workspace)?;
-        let picked = picked::fix(workspace, &report, &findings)?;
-        Ok((
-            picked.plan,
-            picked.left.into_iter().map(Body::Text).collect(),
-        ))
-    };
-    if chosen.len() > 1 {
-        review(app, check_and_plan, |_| ());
+    let check_and_plan = planner(app, move |workspace, report| {
+        picked::fix(workspace, report, &findings)
+    });
+    if !app.screens.drift.is_shown_one_chosen() {
+        review_each(app, check_and_plan);
         return;
     }
 
@@ -67,6 +76,21 @@ pub fn fix_chosen(app: &mut App, view: Arc<DriftView>) {
             }
         },
     );
+}
+
+/// Checks again each time that it plans, so that it works on the files as they are.
+fn planner<F>(app: &App, plan: F) -> impl Planner + use<F>
+where
+    F: Fn(&Workspace, &Report) -> Result<Picked> + Clone + Send + 'static,
+{
+    let scope = app.screens.drift.scope.clone();
+    move |workspace: &Workspace| {
+        let picked = plan(workspace, &scope.report(workspace)?)?;
+        Ok((
+            picked.plan,
+            picked.left.into_iter().map(Body::Text).collect(),
+        ))
+    }
 }
 
 /// Returns the renumbering to run, if the selected finding is the only one chosen and its first
@@ -96,8 +120,33 @@ fn ignore(app: &mut App) -> Result<()> {
     let Some((finding, view)) = app.screens.drift.finding_with_view() else {
         refuse!("There is no finding to ignore.");
     };
+    let chosen = app.screens.drift.chosen();
+    if !app.screens.drift.is_shown_one_chosen() {
+        let planner = planner(app, move |_, report| triage::ignore(report, &chosen));
+        review_each(app, planner);
+        return Ok(());
+    }
     let done = format!("Ignored {} here, with a comment.", finding.rule.id);
-    app.apply_and_announce(done, move |_| fix::ignore(&view.report, &finding));
+    app.apply_and_announce(done, move |_| {
+        Ok(triage::ignore(&view.report, &chosen)?.plan)
+    });
+    Ok(())
+}
+
+fn delete_lines(app: &mut App) -> Result<()> {
+    app.screens.drift.require_whole_report()?;
+    let chosen = app.screens.drift.chosen();
+    if chosen.is_empty() {
+        refuse!("There is no finding whose line could go.");
+    }
+    let is_one = chosen.len() == 1;
+    let planner = planner(app, move |_, report| triage::delete_lines(report, &chosen));
+    // The changes that redraw a tree belong with the one line that goes.
+    if is_one {
+        review(app, planner, |_| ());
+    } else {
+        review_each(app, planner);
+    }
     Ok(())
 }
 
@@ -114,8 +163,12 @@ fn explain(app: &mut App) {
 }
 
 fn filter(app: &mut App) {
-    let input = LineInput::new("Filter", app.screens.drift.filter(), |app, words, _| {
-        app.screens.drift.set_filter(words);
-    });
+    let input = LineInput::new(
+        "Filter",
+        &app.screens.drift.filter().words,
+        |app, words, _| {
+            app.screens.drift.set_filter(words);
+        },
+    );
     app.open(input);
 }

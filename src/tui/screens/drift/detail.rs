@@ -96,7 +96,11 @@ impl Detail<'_> {
         if self.finding.fixes.len() > 1 {
             title += &format!(": {}", self.finding.fixes[self.fix_index].label);
         }
-        let mut lines = self.headline();
+        // The document shows the message under its claim.
+        let mut lines = self.reason();
+        if self.finding.file.is_none() || lines.is_empty() {
+            lines = self.headline();
+        }
         lines.push(span(truncate(&title, self.columns), self.theme.heading).into());
         lines.extend(self.diff(&excerpts::changes_in_one_row(changes, self.columns)));
         self.add_section(&mut lines, "The commit", self.cause());
@@ -118,6 +122,11 @@ impl Detail<'_> {
             lines.extend(self.indented(&[span(reason, self.theme.accent)]));
         }
         lines
+    }
+
+    fn reason(&self) -> Lines {
+        let reason = self.finding.reason.as_deref().unwrap_or_default();
+        wrap::text(reason, self.theme.accent, self.columns)
     }
 
     /// The commit that caused the finding, on one row. Its author is the first to be left out.

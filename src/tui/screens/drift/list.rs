@@ -1,26 +1,14 @@
-//! The findings as rows under the titles of their groups.
+//! The findings in groups, the worst first, each of which can be folded.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
+use std::path::PathBuf;
 
-use ratatui::layout::Rect;
-use ratatui::style::Style;
-use ratatui::text::Span;
+use crate::base::text::age;
+use crate::drift::{Finding, Report, Severity};
 
-use crate::base::paths;
-use crate::base::text::{age, truncate_start};
-use crate::drift::{Finding, Identity, Report, Severity};
-use crate::store::LOCAL_DIR;
-use crate::tui::theme::{SeverityLook, Theme};
-use crate::tui::widgets::{Canvas, span};
-
-/// The width reserved beside a group's title for its number of findings.
-const COUNT_COLUMNS: usize = 6;
-/// The position of the project among a report's sources.
-const PROJECT_SOURCE: usize = 0;
-/// Findings with no commit sort as if from the start of Unix time, so they come last.
-const UNTRACED_TIME: i64 = 0;
-const UNLIMITED_COLUMNS: usize = usize::MAX;
+/// With more findings than this, only the first group starts unfolded.
+const MAX_UNFOLDED: usize = 30;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Grouping {
@@ -41,72 +29,30 @@ impl Grouping {
 
     pub fn title(self) -> &'static str {
         match self {
-            Self::File => "Findings by file",
+            Self::File => "Worst first",
             Self::Rule => "Findings by rule",
             Self::Commit => "Findings by commit",
         }
     }
 
-    fn group_of(self, report: &Report, finding: &Finding) -> Group {
-        let (rank, title) = match (self, &finding.commit) {
-            (Self::File, _) if finding.source == PROJECT_SOURCE => {
-                (Rank::Project, report.path(finding))
-            }
-            (Self::File, _) => (Rank::Task, report.path(finding)),
-            (Self::Rule, _) => (
-                Rank::Severity(finding.rule.severity),
-                finding.rule.id.to_owned(),
-            ),
+    fn title_of(self, report: &Report, finding: &Finding) -> String {
+        match (self, &finding.commit) {
+            (Self::File, _) => report.path(finding),
+            (Self::Rule, _) => finding.rule.id.to_owned(),
             (Self::Commit, Some(commit)) => {
-                let age = age(commit.time);
-                let title = format!("{} {} ({age})", commit.short_id(), commit.subject);
-                (Rank::Time(Reverse(commit.time)), title)
+                format!(
+                    "{} {} ({})",
+                    commit.short_id(),
+                    commit.subject,
+                    age(commit.time)
+                )
             }
-            (Self::Commit, None) => (
-                Rank::Time(Reverse(UNTRACED_TIME)),
-                "Not traced to a commit".into(),
-            ),
-        };
-        Group { rank, title }
-    }
-}
-
-/// Groups are listed by rank, and then by title.
-#[derive(Eq, Ord, PartialEq, PartialOrd)]
-struct Group {
-    rank: Rank,
-    title: String,
-}
-
-#[derive(Eq, Ord, PartialEq, PartialOrd)]
-enum Rank {
-    /// Tasks come before the project, because they are few and the user is working on them.
-    Task,
-    Project,
-    Severity(Severity),
-    /// The newest commit comes first.
-    Time(Reverse<i64>),
-}
-
-pub enum Row {
-    Title {
-        title: String,
-        findings: usize,
-    },
-    /// An index into the report's findings.
-    Finding(usize),
-}
-
-impl Row {
-    pub fn finding(&self) -> Option<usize> {
-        match self {
-            Self::Finding(position) => Some(*position),
-            Self::Title { .. } => None,
+            (Self::Commit, None) => "Not traced to a commit".into(),
         }
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct SeverityCounts {
     pub errors: usize,
     pub warnings: usize,
@@ -127,17 +73,44 @@ impl SeverityCounts {
     }
 }
 
+#[derive(Default)]
+pub struct Group {
+    pub title: String,
+    /// Positions in the report.
+    pub findings: Vec<usize>,
+    pub counts: SeverityCounts,
+    pub is_open: bool,
+}
+
+/// A group's title, or one of its findings.
+#[derive(Clone, Copy)]
+pub struct Row {
+    /// A position in the list's groups.
+    pub group: usize,
+    /// A position in the report.
+    pub finding: Option<usize>,
+}
+
 pub struct RuleCount {
     pub rule: &'static str,
     pub findings: usize,
 }
 
+/// Which findings are listed.
+#[derive(Clone, Default)]
+pub struct Filter {
+    /// Words that a finding must mention.
+    pub words: String,
+    /// The file or folder that it must be in.
+    pub within: Option<PathBuf>,
+    pub include_hints: bool,
+}
+
 #[derive(Default)]
 pub struct List {
     pub grouping: Grouping,
-    pub filter: String,
-    /// Whether hints are listed.
-    pub include_hints: bool,
+    pub filter: Filter,
+    pub groups: Vec<Group>,
     pub rows: Vec<Row>,
     /// Counts the findings that pass the filter, including hidden hints.
     pub counts: SeverityCounts,
@@ -145,133 +118,117 @@ pub struct List {
     pub by_rule: Vec<RuleCount>,
     /// How many listed findings have an automatic fix.
     pub fixable: usize,
+    /// The time of each listed finding's cause, in order.
+    pub causes: Vec<i64>,
+    /// Whether a group is open, by its title, once the user has been in it or has folded it.
+    opened: HashMap<String, bool>,
 }
 
 impl List {
     pub fn build(&mut self, report: &Report) {
-        let mut groups: BTreeMap<Group, Vec<usize>> = BTreeMap::new();
+        let mut groups: BTreeMap<String, Group> = BTreeMap::new();
         let mut by_rule: BTreeMap<&str, usize> = BTreeMap::new();
         self.counts = SeverityCounts::default();
         self.fixable = 0;
+        self.causes.clear();
         for (position, finding) in report.findings.iter().enumerate() {
-            if !report.matches_filter(finding, &self.filter) {
+            let Filter {
+                words,
+                within,
+                include_hints,
+            } = &self.filter;
+            let is_outside = |path: &PathBuf| !report.absolute(finding).starts_with(path);
+            if !report.matches_filter(finding, words) || within.as_ref().is_some_and(is_outside) {
                 continue;
             }
             self.counts.add(finding.severity);
-            if !finding.is_listed(self.include_hints) {
+            if !finding.is_listed(*include_hints) {
                 continue;
             }
-            let group = self.grouping.group_of(report, finding);
-            groups.entry(group).or_default().push(position);
+            let group = groups
+                .entry(self.grouping.title_of(report, finding))
+                .or_default();
+            group.findings.push(position);
+            group.counts.add(finding.severity);
             *by_rule.entry(finding.rule.id).or_default() += 1;
-            if finding.auto {
-                self.fixable += 1;
-            }
+            self.fixable += usize::from(finding.auto);
+            self.causes
+                .extend(finding.commit.as_ref().map(|commit| commit.time));
         }
+        self.causes.sort_unstable();
 
+        let by_rule = by_rule.into_iter();
         self.by_rule = by_rule
-            .into_iter()
             .map(|(rule, findings)| RuleCount { rule, findings })
             .collect();
         self.by_rule.sort_by_key(|count| Reverse(count.findings));
 
+        let groups = groups.into_iter();
+        self.groups = groups
+            .map(|(title, group)| Group { title, ..group })
+            .collect();
+        self.rank(report);
+        self.lay_out();
+    }
+
+    /// Commits come newest first. Other groups come by their errors and warnings, and hints only break a tie.
+    fn rank(&mut self, report: &Report) {
+        if self.grouping == Grouping::Commit {
+            let commit = |group: &Group| report.findings[group.findings[0]].commit.as_ref();
+            self.groups
+                .sort_by_key(|group| Reverse(commit(group).map(|commit| commit.time)));
+            return;
+        }
+        self.groups.sort_by_key(|Group { counts, .. }| {
+            Reverse((counts.errors + counts.warnings, counts.errors, counts.hints))
+        });
+    }
+
+    fn lay_out(&mut self) {
+        let are_few = self.listed().count() <= MAX_UNFOLDED;
         self.rows.clear();
-        for (Group { title, .. }, positions) in groups {
-            let findings = positions.len();
-            self.rows.push(Row::Title { title, findings });
-            self.rows.extend(positions.into_iter().map(Row::Finding));
-        }
-    }
-
-    pub fn draw_row(
-        &self,
-        canvas: &mut Canvas,
-        area: Rect,
-        screen_row: usize,
-        row_index: usize,
-        report: &Report,
-        marked: &HashSet<Identity>,
-    ) {
-        let theme = canvas.theme;
-        match &self.rows[row_index] {
-            Row::Title { title, findings } => {
-                let count = span(findings.to_string(), theme.dim);
-                canvas.left_and_right(
-                    area,
-                    screen_row,
-                    vec![self.title_span(title, area)],
-                    vec![count],
-                );
-            }
-            Row::Finding(finding_index) => {
-                let finding = &report.findings[*finding_index];
-                // An identity is slow to build, and usually nothing is marked.
-                let is_marked = !marked.is_empty() && marked.contains(&finding.identity());
-                let mark = if is_marked { "■" } else { " " };
-                let mut left = vec![span(mark, theme.accent)];
-                left.extend(self.finding_spans(report, finding, theme));
-                let mut right = fix_label(finding, theme);
-                if self.has_twin(report, row_index, finding) {
-                    right.insert(0, span(format!(":{} ", finding.line()), theme.dim));
-                }
-                canvas.left_and_right(area, screen_row, left, right);
+        for (position, group) in self.groups.iter_mut().enumerate() {
+            let chosen = self.opened.get(&group.title).copied();
+            group.is_open = chosen.unwrap_or(are_few || position == 0);
+            let row = |finding| Row {
+                group: position,
+                finding,
+            };
+            self.rows.push(row(None));
+            if group.is_open {
+                self.rows
+                    .extend(group.findings.iter().map(|at| row(Some(*at))));
             }
         }
     }
 
-    /// Whether the row above or below reads the same, so that only their lines tell them apart.
-    fn has_twin(&self, report: &Report, row_index: usize, finding: &Finding) -> bool {
-        let neighbours = [row_index.checked_sub(1), Some(row_index + 1)];
-        neighbours
-            .into_iter()
-            .filter_map(|at| self.rows.get(at?)?.finding())
-            .map(|position| &report.findings[position])
-            .any(|other| other.message == finding.message && other.path == finding.path)
+    /// The position in the report of every listed finding, folded or not.
+    pub fn listed(&self) -> impl Iterator<Item = usize> {
+        self.groups
+            .iter()
+            .flat_map(|group| group.findings.iter().copied())
     }
 
-    /// Formats a group's title. A long path is cut at its start, so that the file name stays visible.
-    fn title_span(&self, title: &str, area: Rect) -> Span<'static> {
-        let room = match self.grouping {
-            Grouping::File => usize::from(area.width).saturating_sub(COUNT_COLUMNS),
-            Grouping::Rule | Grouping::Commit => UNLIMITED_COLUMNS,
-        };
-        span(truncate_start(title, room), Style::new().bold())
+    pub fn set_open(&mut self, group: usize, is_open: bool) {
+        self.opened
+            .insert(self.groups[group].title.clone(), is_open);
+        self.lay_out();
     }
 
-    fn finding_spans(
-        &self,
-        report: &Report,
-        finding: &Finding,
-        theme: &Theme,
-    ) -> [Span<'static>; 3] {
-        let SeverityLook {
-            sign,
-            style: sign_style,
-        } = theme.severity(finding.severity);
-        let message_style = match finding.severity {
-            Severity::Hint => theme.dim,
-            Severity::Error | Severity::Warning => Style::new(),
-        };
-        let mut place = String::new();
-        if self.grouping != Grouping::File {
-            let path = report.path(finding);
-            let short_path = paths::within(&path, LOCAL_DIR).unwrap_or(&finding.path);
-            place = format!("  {short_path}");
-        }
-        [
-            span(format!("{sign} "), sign_style),
-            span(&finding.message, message_style),
-            span(place, theme.dim),
-        ]
+    /// Keeps a group as it is when its rank changes.
+    pub fn hold(&mut self, group: usize) {
+        let Group { title, is_open, .. } = &self.groups[group];
+        self.opened.insert(title.clone(), *is_open);
     }
-}
 
-fn fix_label(finding: &Finding, theme: &Theme) -> Vec<Span<'static>> {
-    if finding.fixes.is_empty() {
-        vec![]
-    } else if finding.auto {
-        vec![span("auto", theme.good)]
-    } else {
-        vec![span("choose", theme.dim)]
+    pub fn toggle_all(&mut self) {
+        let is_open = !self.groups.iter().any(|group| group.is_open);
+        let titles = self.groups.iter().map(|group| group.title.clone());
+        self.opened = titles.map(|title| (title, is_open)).collect();
+        self.lay_out();
+    }
+
+    pub fn row_of_title(&self, group: usize) -> usize {
+        self.rows.partition_point(|row| row.group < group)
     }
 }

@@ -1,26 +1,34 @@
-//! The Drift screen: the findings, grouped and filtered, beside everything about the selected one.
+//! The Drift screen: the findings, grouped and filtered, beside the selected one's document and fix.
 
 pub mod actions;
 mod detail;
 mod draw;
+mod hints;
 mod list;
 mod listing;
+mod marking;
+mod rows;
+mod summary;
 mod timeline;
 
 use std::collections::HashSet;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
 use self::detail::Detail;
-use self::list::List;
+pub use self::list::Filter;
+use self::list::{List, Row};
 use super::panes::Panes;
 use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
 use crate::base::error::{Result, refuse};
 use crate::drift::{Awaited, Finding, Identity, Report};
+use crate::store::Place;
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
+use crate::tui::preview::{Preview, Shown};
 use crate::tui::shared::{DriftScope, DriftView, Shared};
 use crate::tui::widgets::{Canvas, Cursor, Scroll};
 use crate::tui::worker::Reader;
@@ -28,27 +36,12 @@ use crate::tui::worker::Reader;
 /// The index of a finding's first fix.
 const FIRST_FIX: usize = 0;
 
-/// The commands that are in the hint bar whenever a finding is selected.
-const ALWAYS_HINTED: [Command; 8] = [
-    Command::Edit,
-    Command::Ignore,
-    Command::Mark,
-    Command::Undo,
-    Command::Regroup,
-    Command::Filter,
-    Command::ToggleHints,
-    Command::Explain,
-];
-
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Pane {
     #[default]
     List,
+    Document,
     Detail,
-}
-
-impl Pane {
-    const ORDER: [Self; 2] = [Self::List, Self::Detail];
 }
 
 #[derive(Clone, PartialEq)]
@@ -70,6 +63,31 @@ struct DetailQuestion {
     rows: usize,
 }
 
+/// Where the cursor was, to find its way back in a new list.
+struct Bookmark {
+    /// `None` on a title.
+    finding: Option<Identity>,
+    title: String,
+    group: usize,
+    /// The finding's position in its group.
+    place: usize,
+}
+
+impl Bookmark {
+    /// The finding's group and its place there. Of several that are alike, the nearest.
+    fn find(&self, list: &List, report: &Report) -> Option<(usize, usize)> {
+        let identity = self.finding.as_ref()?;
+        list.groups
+            .iter()
+            .enumerate()
+            .find_map(|(position, group)| {
+                let places = 0..group.findings.len();
+                let same = places.filter(|at| identity.is(&report.findings[group.findings[*at]]));
+                Some((position, same.min_by_key(|at| at.abs_diff(self.place))?))
+            })
+    }
+}
+
 #[derive(Default)]
 pub struct DriftScreen {
     panes: Panes<Pane>,
@@ -82,15 +100,30 @@ pub struct DriftScreen {
     marked: HashSet<Identity>,
     /// The index of the fix being shown, among the selected finding's fixes.
     fix_index: usize,
+    document: Preview,
     detail: Vec<Line<'static>>,
     detail_reader: Reader<DetailQuestion, Vec<Line<'static>>>,
     scroll: Scroll,
 }
 
 impl DriftScreen {
-    /// Returns the index of the selected finding in the report.
+    fn row(&self) -> Option<Row> {
+        self.list.rows.get(self.cursor.selected).copied()
+    }
+
+    /// The position in the report of the finding being shown. For a title, that is its group's first.
     fn position(&self) -> Option<usize> {
-        self.list.rows.get(self.cursor.selected)?.finding()
+        let row = self.row()?;
+        row.finding
+            .or(self.list.groups[row.group].findings.first().copied())
+    }
+
+    fn pane_order(&self) -> &'static [Pane] {
+        match self.finding() {
+            None => &[Pane::List],
+            Some(finding) if finding.file.is_none() => &[Pane::List, Pane::Detail],
+            Some(_) => &[Pane::List, Pane::Document, Pane::Detail],
+        }
     }
 
     fn finding(&self) -> Option<&Finding> {
@@ -120,58 +153,28 @@ impl DriftScreen {
         Some((self.finding()?.clone(), self.view.clone()?))
     }
 
-    /// Returns the findings to fix, each with the index of its fix. Marked findings use their first
-    /// fix. If none is marked, the selected finding uses the fix being shown.
-    fn chosen(&self) -> Vec<(Identity, usize)> {
-        if !self.marked.is_empty() {
-            return self
-                .marked
-                .iter()
-                .map(|marked| (marked.clone(), FIRST_FIX))
-                .collect();
-        }
-        match self.finding() {
-            Some(finding) => vec![(finding.identity(), self.fix_index)],
-            None => vec![],
-        }
-    }
-
-    pub fn shows_hints(&self) -> bool {
-        self.list.include_hints
-    }
-
-    /// The words that a finding must mention to be listed.
-    pub fn filter(&self) -> &str {
+    pub fn filter(&self) -> &Filter {
         &self.list.filter
+    }
+
+    /// The project, or else the first task, that holds one of these files.
+    pub fn place_of(&self, files: &[PathBuf]) -> Option<Place> {
+        let sources = &self.view.as_ref()?.report.sources;
+        let mut places = sources.iter().map(|source| &source.place);
+        let place = places.find(|place| files.iter().any(|file| file.starts_with(&place.dir)));
+        place.cloned()
     }
 
     /// Switches to `scope` and resets the screen, including its filter and marks.
     pub fn set_scope(&mut self, scope: DriftScope) {
-        let list = List {
-            include_hints: scope != DriftScope::AllDrift,
-            ..List::default()
-        };
-        *self = Self {
-            scope,
-            list,
-            ..Self::default()
-        };
+        *self = Self::default();
+        self.list.filter.include_hints = scope != DriftScope::AllDrift;
+        self.scope = scope;
     }
 
-    fn set_filter(&mut self, filter: &str) {
-        self.list.filter = filter.to_owned();
+    fn set_filter(&mut self, words: &str) {
+        words.clone_into(&mut self.list.filter.words);
         self.rebuild(self.view.clone());
-    }
-
-    /// Marks or unmarks the selected finding, and moves to the next.
-    fn toggle_mark(&mut self) {
-        if let Some(identity) = self.finding().map(Finding::identity) {
-            let was_marked = self.marked.remove(&identity);
-            if !was_marked {
-                self.marked.insert(identity);
-            }
-        }
-        self.move_in(Pane::List, Command::Down);
     }
 
     /// How many fixes there are to step through, which is at least one.
@@ -195,7 +198,7 @@ impl DriftScreen {
     }
 
     fn toggle_hints(&mut self) {
-        self.list.include_hints = !self.list.include_hints;
+        self.list.filter.include_hints ^= true;
         self.rebuild(self.view.clone());
     }
 
@@ -207,62 +210,100 @@ impl DriftScreen {
         self.set_scope(other);
     }
 
-    /// Rebuilds the list from `view`, keeping the same finding selected if it is still there.
+    /// Rebuilds the list from `view`. The cursor stays on its finding, or else in its group.
     fn rebuild(&mut self, view: Option<Arc<DriftView>>) {
-        let selected = self.finding().map(Finding::identity);
-        self.view = view;
-        let Some(report) = self.view.as_ref().map(|view| &view.report) else {
+        let bookmark = self.bookmark();
+        self.view = view.clone();
+        let Some(report) = view.as_ref().map(|view| &view.report) else {
             return;
         };
         self.list.build(report);
         if !self.marked.is_empty() {
-            self.marked = report
-                .findings
-                .iter()
-                .map(Finding::identity)
+            let listed = self.list.listed().map(|at| report.findings[at].identity());
+            self.marked = listed
                 .filter(|identity| self.marked.contains(identity))
                 .collect();
         }
-        match selected.and_then(|identity| self.nearest_row_of(&identity, report)) {
-            Some(row) => self.cursor.selected = row,
-            None => self.after_move(Command::Down),
+
+        let Some(bookmark) = bookmark else {
+            return self.select_in_group(0, 0);
+        };
+        let groups = &self.list.groups;
+        if let Some((group, place)) = bookmark.find(&self.list, report) {
+            self.list.set_open(group, true);
+            self.cursor.selected = self.list.row_of_title(group) + 1 + place;
+            return;
+        }
+        let same_group = groups
+            .iter()
+            .position(|group| group.title == bookmark.title);
+        match (same_group, &bookmark.finding) {
+            (Some(group), None) => self.select(self.list.row_of_title(group)),
+            (Some(group), Some(_)) => self.select_in_group(group, bookmark.place),
+            (None, _) => {
+                self.select_in_group(bookmark.group.min(groups.len().saturating_sub(1)), 0)
+            }
         }
     }
 
-    /// Returns the row of the finding with this identity. If several match, the row nearest to the
-    /// cursor wins.
-    fn nearest_row_of(&self, identity: &Identity, report: &Report) -> Option<usize> {
-        let rows = &self.list.rows;
-        let is_match = |at: &usize| {
-            let position = rows[*at].finding();
-            position.is_some_and(|position| identity.is(&report.findings[position]))
-        };
-        (0..rows.len())
-            .filter(is_match)
-            .min_by_key(|at| at.abs_diff(self.cursor.selected))
+    fn bookmark(&mut self) -> Option<Bookmark> {
+        let row = self.row()?;
+        self.list.hold(row.group);
+        let below_title = self.cursor.selected - self.list.row_of_title(row.group);
+        Some(Bookmark {
+            finding: row.finding.and(self.finding()).map(Finding::identity),
+            title: self.list.groups[row.group].title.clone(),
+            group: row.group,
+            place: below_title.saturating_sub(1),
+        })
     }
 
-    /// Moves the cursor off a group's title, and resets the detail pane for the new finding.
-    fn after_move(&mut self, movement: Command) {
-        let rows = &self.list.rows;
+    /// Opens a group, and selects the finding at `place` in it, or its last.
+    fn select_in_group(&mut self, group: usize, place: usize) {
+        let Some(last) = self.list.groups.get(group).map(|it| it.findings.len() - 1) else {
+            return self.select(0);
+        };
+        self.list.set_open(group, true);
+        self.select(self.list.row_of_title(group) + 1 + place.min(last));
+    }
 
-        self.cursor
-            .skip_titles(rows.len(), movement, |at| rows[at].finding().is_none());
+    fn select(&mut self, row: usize) {
+        self.cursor.selected = row;
         self.fix_index = FIRST_FIX;
         self.scroll.offset = 0;
+    }
+
+    fn fold_all(&mut self) {
+        if let Some(row) = self.row() {
+            self.list.toggle_all();
+            self.select(self.list.row_of_title(row.group));
+        }
     }
 
     fn move_in(&mut self, pane: Pane, command: Command) {
         match pane {
             Pane::List => {
                 if self.cursor.go(command, self.list.rows.len()) {
-                    self.after_move(command);
+                    self.select(self.cursor.selected);
                 }
+            }
+            Pane::Document => {
+                self.document.handle(command);
             }
             Pane::Detail => {
                 self.scroll.go(command);
             }
         }
+    }
+
+    fn sync_document(&mut self, reads: &Reads) {
+        let view = self.view.clone();
+        let in_document = self.finding().filter(|finding| finding.file.is_some());
+        let shown = view.as_ref().zip(in_document);
+        let shown = shown.map(|(view, finding)| Shown::File(view.report.absolute(finding)));
+        self.document.shows_hints = self.list.filter.include_hints;
+        self.document.select_finding(self.position());
+        self.document.sync_with_drift(reads, shown, view.as_ref());
     }
 
     /// Rebuilds the list whenever the app's background drift check has a new result.
@@ -337,6 +378,7 @@ impl Screen for DriftScreen {
             self.detail = lines;
         }
         self.ask_for_detail(reads);
+        self.sync_document(reads);
     }
 
     fn is_fresh(&self, epoch: u64, _: &Shared) -> bool {
@@ -344,63 +386,15 @@ impl Screen for DriftScreen {
     }
 
     fn is_loading(&self) -> bool {
-        self.detail_reader.is_waiting()
+        self.detail_reader.is_waiting() || self.document.is_loading()
     }
 
     fn groups(&self) -> Vec<Group> {
         vec![Group::Drift]
     }
 
-    fn hints(&self, _: &Shared) -> Vec<KeyHint> {
-        let shows_all = self.scope == DriftScope::AllDrift;
-        let other_scope = if shows_all {
-            Command::ShowAffected.hint()
-        } else {
-            Command::ShowAffected.hint_as("all drift")
-        };
-        if self.awaited().is_some() {
-            let commands = [
-                Command::Edit,
-                Command::Mark,
-                Command::Regroup,
-                Command::Filter,
-                Command::Explain,
-            ];
-            return commands.map(Command::hint).into();
-        }
-        let Some(finding) = self.finding() else {
-            return vec![
-                Command::ToggleHints.hint(),
-                other_scope,
-                Command::Undo.hint(),
-                Command::Commit.hint(),
-                Command::Quit.hint(),
-            ];
-        };
-
-        let mut hints = vec![];
-        if !self.marked.is_empty() {
-            hints.push(Command::Fix.hint_as("fix marked"));
-        } else if !finding.fixes.is_empty() {
-            hints.push(Command::Fix.hint());
-        }
-        if finding.fixes.len() > 1 {
-            hints.push(Command::NextFix.hint());
-        }
-        if !finding.auto && finding.file.is_some() {
-            hints.push(Command::Draft.hint());
-        }
-        if self.list.fixable > 0 {
-            hints.push(Command::FixAll.hint());
-        }
-        if !shows_all {
-            hints.push(other_scope);
-        }
-        hints.extend(ALWAYS_HINTED.map(Command::hint));
-        if shows_all {
-            hints.push(other_scope);
-        }
-        hints
+    fn hints(&self, shared: &Shared) -> Vec<KeyHint> {
+        self.key_hints(shared)
     }
 
     fn move_cursor(&mut self, command: Command) {
@@ -408,17 +402,38 @@ impl Screen for DriftScreen {
     }
 
     fn switch_pane(&mut self, step: PaneStep) {
-        self.panes.switch(step, &Pane::ORDER);
+        self.panes.switch(step, self.pane_order());
+    }
+
+    fn step(&mut self, step: PaneStep) {
+        let Some(row) = self.row().filter(|_| self.panes.focus == Pane::List) else {
+            return self.switch_pane(step);
+        };
+        match (step, row.finding) {
+            (PaneStep::Next, None) => self.select_in_group(row.group, 0),
+            (PaneStep::Next, Some(_)) => self.switch_pane(step),
+            (PaneStep::Previous, _) => {
+                self.list.set_open(row.group, false);
+                self.select(self.list.row_of_title(row.group));
+            }
+        }
     }
 
     fn open(&mut self) {
-        self.panes.focus = Pane::Detail;
+        match self.row() {
+            Some(row) if row.finding.is_none() && self.panes.focus == Pane::List => {
+                self.list
+                    .set_open(row.group, !self.list.groups[row.group].is_open);
+            }
+            _ => self.panes.focus = Pane::Detail,
+        }
     }
 
     fn back(&mut self) {
-        if self.panes.focus == Pane::Detail {
+        if self.panes.focus != Pane::List {
             self.panes.focus = Pane::List;
         } else if self.marked.is_empty() {
+            self.list.filter.within = None;
             self.set_filter("");
         } else {
             self.marked.clear();
@@ -430,17 +445,22 @@ impl Screen for DriftScreen {
             return false;
         };
         self.panes.focus = pane;
-        if pane == Pane::List {
-            let was_selected = self.cursor.click(at, self.list.rows.len());
-            if !was_selected {
-                self.after_move(Command::Down);
-            }
+        if pane != Pane::List {
+            return false;
         }
-        false
+        let was_selected = self.cursor.click(at, self.list.rows.len());
+        if !was_selected {
+            self.select(self.cursor.selected);
+        }
+        was_selected && self.row().is_some_and(|row| row.finding.is_none())
     }
 
     fn wheel(&mut self, at: Position, command: Command, rows: usize, _: &Shared) {
-        for pane in self.panes.wheel_steps(at, Pane::Detail, rows) {
+        let Some(pane) = self.panes.at(at) else {
+            return;
+        };
+        let steps = if pane == Pane::List { 1 } else { rows };
+        for _ in 0..steps {
             self.move_in(pane, command);
         }
     }

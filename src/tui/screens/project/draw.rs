@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use super::folders::{Coverage, Folder};
 use super::{Pane, ProjectScreen};
 use crate::base::paths;
-use crate::tui::screens::panes::{Placed, tally_spans};
+use crate::tui::screens::panes::{Placed, area_of_first, tally_spans};
 use crate::tui::shared::Shared;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, Focus, Pane as Frame, span};
@@ -55,14 +55,18 @@ impl ProjectScreen {
         // The cursor is taken out while it draws, because the rows borrow the whole screen.
         let mut cursor = std::mem::take(&mut self.cursor);
         let visible = self.visible();
+        let mut counts = vec![];
         let draw_row = |canvas: &mut Canvas, row, position: usize| {
             let folder = visible[position];
             let mut right = tally_spans(shared.tally(&self.root.join(&folder.path)), theme);
+            let count_spans = right.len();
             right.extend(index_spans(folder, inside.width, theme));
+            counts.push(area_of_first(&right, count_spans, inside, row));
             canvas.left_and_right(inside, row, self.name_spans(folder, theme), right);
         };
         cursor.draw(canvas, inside, visible.len(), focus, draw_row);
         self.cursor = cursor;
+        self.counts = counts;
     }
 
     /// A folder's indent, arrow and name. The name is dim when no index is in it or under it.

@@ -52,6 +52,8 @@ pub struct ProjectScreen {
     expanded: HashSet<String>,
     /// Its question is the snapshot's memory address, so each new snapshot starts a new read.
     reader: Reader<usize, Vec<Folder>>,
+    /// Where the last frame had counts of findings.
+    counts: Vec<Rect>,
 }
 
 impl ProjectScreen {
@@ -169,11 +171,10 @@ impl Screen for ProjectScreen {
         vec![Group::Items]
     }
 
-    fn hints(&self, _: &Shared) -> Vec<KeyHint> {
-        match self.panes.focus {
+    fn hints(&self, shared: &Shared) -> Vec<KeyHint> {
+        let mut hints = match self.panes.focus {
             Pane::Tree => vec![
                 Command::Open.hint(),
-                Command::Back.hint_as("close"),
                 Command::NextPane.hint_as("table"),
                 Command::EditIndex.hint(),
                 Command::FixAll.hint(),
@@ -181,8 +182,13 @@ impl Screen for ProjectScreen {
                 Command::Commit.hint(),
             ],
             Pane::Table => self.browser.table_hints(),
-            Pane::Preview => self.browser.preview_hints(),
+            Pane::Preview => return self.browser.preview_hints(),
+        };
+        if self.selection(shared).holds_drift(shared) {
+            hints.retain(|hint| hint.command != Command::Fix);
+            hints.splice(1..1, [Command::ShowFindings.hint(), Command::Fix.hint()]);
         }
+        hints
     }
 
     fn move_cursor(&mut self, command: Command) {
@@ -240,6 +246,11 @@ impl Screen for ProjectScreen {
             Pane::Table => self.browser.click(at) && had_focus,
             Pane::Preview => self.browser.preview.click(at),
         }
+    }
+
+    fn command_at(&self, at: Position) -> Option<Command> {
+        let is_count = self.counts.iter().any(|count| count.contains(at));
+        (is_count && self.panes.focus == Pane::Tree).then_some(Command::ShowFindings)
     }
 
     fn wheel(&mut self, at: Position, command: Command, rows: usize, _: &Shared) {

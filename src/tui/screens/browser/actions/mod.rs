@@ -12,7 +12,7 @@ use crate::edit::Content;
 use crate::index::MergeMode;
 use crate::tui::app::App;
 use crate::tui::commands::{ItemCommand, PreviewCommand};
-use crate::tui::screens::{Level, Tab, context, git};
+use crate::tui::screens::{Level, Tab, context, drift, git};
 
 pub fn run(app: &mut App, command: ItemCommand) -> Result<()> {
     if app.screens.tab == Tab::Project {
@@ -33,6 +33,7 @@ pub fn run(app: &mut App, command: ItemCommand) -> Result<()> {
         ItemCommand::UpdateIndex => index::update(app, &selection, MergeMode::Update),
         ItemCommand::RebuildIndex => index::update(app, &selection, MergeMode::Rebuild),
         ItemCommand::Backlinks => links::backlinks(app, &selection),
+        ItemCommand::ShowFindings => drift::actions::show_within(app, &selection),
         ItemCommand::FileHistory => git::actions::history(app, &selection),
         ItemCommand::Describe if in_browser && selection.item.is_some() => {
             items::describe(app, &selection)
