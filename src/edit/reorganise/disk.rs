@@ -33,10 +33,10 @@ pub fn plan_moves(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) -> Re
         rename_all(snapshot, mapping, level, plan);
     }
 
-    if let Some(path) = &mapping.removed
-        && snapshot.tree.node(path).is_some()
-    {
-        plan.trash(snapshot.absolute(path));
+    for path in &mapping.removed {
+        if snapshot.tree.node(path).is_some() {
+            plan.trash(snapshot.absolute(path));
+        }
     }
     for staging in stagings {
         plan.stage(staging);

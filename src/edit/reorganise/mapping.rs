@@ -15,7 +15,7 @@ pub struct Mapping {
     pub moves: BTreeMap<String, Destination>,
     /// The new ID of each item, including items that keep their name and have an ID only in their row.
     pub ids: BTreeMap<String, Id>,
-    pub removed: Option<String>,
+    pub removed: Vec<String>,
     /// In an index without IDs, the rows themselves change places.
     pub row_moves: Vec<RowMove>,
     /// Folders in which every item must have a row afterwards.
@@ -66,8 +66,8 @@ impl Mapping {
 
     pub fn is_removed(&self, path: &str) -> bool {
         self.removed
-            .as_ref()
-            .is_some_and(|removed| paths::within(path, removed).is_some())
+            .iter()
+            .any(|removed| paths::within(path, removed).is_some())
     }
 
     /// The path after the change, taking moved parent folders into account.
@@ -110,6 +110,12 @@ impl Mapping {
             .get(path)
             .copied()
             .or_else(|| current_id(snapshot, path))
+    }
+
+    /// The IDs of the items that move into a folder.
+    pub fn ids_entering(&self, folder: &str) -> impl Iterator<Item = Id> {
+        let entering = self.moves.iter().filter(move |(_, to)| to.folder == folder);
+        entering.filter_map(|(path, _)| self.ids.get(path).copied())
     }
 
     /// The outermost of `path` and its ancestors that moves to another folder. A rename in place does not count.

@@ -70,10 +70,11 @@ pub fn reorganise(
     if place.task.is_some() && !leaves_place {
         plan.on_behalf_of = Some(snapshot.absolute(&top));
     }
-    let orphaned = match old_path {
-        Some(path) if mapping.is_removed(&path) => backlinks(&snapshot, &path),
-        _ => vec![],
-    };
+    let removed = mapping.removed.iter();
+    let mut orphaned: Vec<_> = removed
+        .flat_map(|path| backlinks(&snapshot, path))
+        .collect();
+    orphaned.retain(|link| !mapping.is_removed(&link.path));
     Ok(Reorganisation {
         plan,
         new_path: new_path.map(|path| paths::relative(&top, &path)),

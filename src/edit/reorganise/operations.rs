@@ -5,6 +5,7 @@ use super::ordering::{Position, renumber_folder, renumber_task, reorder};
 use super::relocating::relocate;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
+use crate::base::text::count;
 use crate::snapshot::{Listing, Snapshot, indexes};
 
 /// These belong to git and to the store, and hold no items.
@@ -38,10 +39,18 @@ pub enum Operation {
     Remove {
         path: String,
     },
+    /// Moves several items to a folder, where they keep their order.
+    MoveAll {
+        paths: Vec<String>,
+        folder: String,
+    },
+    RemoveAll {
+        paths: Vec<String>,
+    },
 }
 
 impl Operation {
-    /// The path of the item that it acts on, if there is one.
+    /// The path of the item that it acts on, or of the first of those that move.
     pub(super) fn item(&self) -> Option<&str> {
         match self {
             Self::Move { path, .. }
@@ -49,7 +58,8 @@ impl Operation {
             | Self::ShiftUp { path }
             | Self::ShiftDown { path }
             | Self::Remove { path } => Some(path),
-            Self::Renumber { .. } => None,
+            Self::MoveAll { paths, .. } => paths.first().map(String::as_str),
+            Self::Renumber { .. } | Self::RemoveAll { .. } => None,
         }
     }
 
@@ -69,6 +79,8 @@ impl Operation {
             Self::ShiftDown { path } => mapper.shift(path, Position::Down, "down"),
             Self::Renumber { folder } => mapper.renumber(folder.as_deref()),
             Self::Remove { path } => mapper.remove(path),
+            Self::MoveAll { paths, folder } => mapper.move_all(paths, folder),
+            Self::RemoveAll { paths } => mapper.remove_all(paths),
         }?;
         mapper.mapping.check_names_are_free(snapshot)?;
         Ok((mapper.mapping, title))
@@ -104,6 +116,28 @@ impl Mapper<'_> {
                 paths::relative(self.top, &new_path)
             )
         })
+    }
+
+    fn move_all(&mut self, items: &[String], folder: &str) -> Result<String> {
+        let mut items = outermost(items);
+        items.retain(|path| paths::parent(path) != folder);
+        for path in &items {
+            self.move_to(path, Some(folder), None)?;
+        }
+        let folder = if folder.is_empty() {
+            "the top folder"
+        } else {
+            folder
+        };
+        Ok(format!("Move {} to {folder}", count(items.len(), "item")))
+    }
+
+    fn remove_all(&mut self, items: &[String]) -> Result<String> {
+        let items = outermost(items);
+        for path in &items {
+            self.remove(path)?;
+        }
+        Ok(format!("Delete {}", count(items.len(), "item")))
     }
 
     fn move_before(&mut self, path: &str, sibling: &str) -> Result<String> {
@@ -159,7 +193,7 @@ impl Mapper<'_> {
         }
         self.check_can_change(path, &item)?;
         let title = format!("Delete {}", paths::name(&item));
-        self.mapping.removed = Some(item);
+        self.mapping.removed.push(item);
         Ok(title)
     }
 
@@ -206,4 +240,17 @@ impl Mapper<'_> {
         }
         Ok(())
     }
+}
+
+/// Leaves out the items that go with a folder among them.
+fn outermost(items: &[String]) -> Vec<&str> {
+    let is_inside_another = |path: &str| {
+        let mut above = paths::ancestors(path).skip(1);
+        above.any(|folder| items.iter().any(|other| other == folder))
+    };
+    items
+        .iter()
+        .map(String::as_str)
+        .filter(|path| !is_inside_another(path))
+        .collect()
 }

@@ -33,7 +33,11 @@ pub fn relocate(
         Some(name) if is_numbered => Id::of_name(name, listing.items.len()),
         _ => None,
     };
-    let id = typed_id.or(own_id).unwrap_or_else(|| listing.next_id());
+    let next_id = match mapping.ids_entering(folder).max() {
+        Some(last) => Id::after([last]),
+        None => listing.next_id(),
+    };
+    let id = typed_id.or(own_id).unwrap_or(next_id);
     if is_numbered && Some(id) != own_id {
         check_id_is_free(&listing, path, id)?;
     }
