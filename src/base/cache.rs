@@ -8,10 +8,9 @@ use std::{env, fs, io};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use tempfile::NamedTempFile;
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::base::platform;
+use crate::base::stored;
 
 pub fn read<T: DeserializeOwned>(path: &Path) -> Option<T> {
     let bytes = match fs::read(path) {
@@ -45,17 +44,9 @@ pub fn write(path: &Path, value: &impl Serialize) {
 }
 
 fn try_write(path: &Path, value: &impl Serialize) -> io::Result<()> {
-    let folder = path.parent().ok_or(io::ErrorKind::InvalidInput)?;
-    platform::create_private_dir(folder)?;
-
     let mut bytes = postcard::to_stdvec(value).map_err(io::Error::other)?;
     bytes.extend(checksum(&bytes));
-
-    // Write a temporary file and rename it, so that a reader never sees half a file.
-    let file = NamedTempFile::new_in(folder)?;
-    fs::write(file.path(), bytes)?;
-    file.persist(path)?;
-    Ok(())
+    stored::replace(path, &bytes)
 }
 
 fn checksum(bytes: &[u8]) -> [u8; 8] {

@@ -14,6 +14,7 @@ pub mod program;
 pub mod progress;
 pub mod stamp;
 pub mod stdout;
+pub mod stored;
 pub mod text;
 pub mod threads;
 pub mod version;
