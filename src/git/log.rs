@@ -57,6 +57,12 @@ impl Repo {
         }
     }
 
+    /// The commit that HEAD's branch was at, at a Unix time.
+    pub fn last_commit_before(&self, time: i64) -> Option<String> {
+        let before = format!("--before=@{time}");
+        self.answer(["rev-list", "-1", "--first-parent", &before, "HEAD", "--"])
+    }
+
     /// The subjects of the latest commits, newest first.
     pub fn recent_subjects(&self) -> Vec<String> {
         let log = self.read([

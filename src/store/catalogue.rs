@@ -1,5 +1,6 @@
 //! Everything that can be jumped to: domains, tasks, their files, and the project's documents.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use walkdir::{DirEntry, WalkDir};
@@ -17,6 +18,15 @@ use crate::snapshot::{Item, Listing, Snapshot, numbering};
 pub enum Destination {
     Domain(String),
     Path(Arc<Place>, String),
+}
+
+impl Destination {
+    pub fn absolute(&self, workspace: &Workspace) -> PathBuf {
+        match self {
+            Self::Domain(domain) => workspace.store.domain_dir(domain),
+            Self::Path(place, path) => place.dir.join(path),
+        }
+    }
 }
 
 /// One thing that can be jumped to.
@@ -175,7 +185,7 @@ fn add_files(workspace: &Workspace, id: &TaskId, entries: &mut Vec<CatalogueEntr
 }
 
 /// False for hidden files and nested repositories.
-fn is_part_of_task(entry: &DirEntry) -> bool {
+pub(super) fn is_part_of_task(entry: &DirEntry) -> bool {
     let is_repo = entry.file_type().is_dir() && Repo::at(entry.path()).is_some();
     let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
     !is_repo && !is_hidden

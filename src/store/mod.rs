@@ -1,16 +1,20 @@
 //! The context layer: the store of domains and tasks, and a project's workspace that links to it.
 
 mod active;
+mod activity;
 mod catalogue;
 mod discover;
 mod domain;
+pub mod finished;
 mod id_paths;
 mod links;
 mod names;
 mod outline;
 pub mod plans;
 mod reference;
+mod renames;
 pub mod search;
+pub mod seen;
 mod status;
 mod summaries;
 mod workspace;
@@ -19,13 +23,17 @@ use std::fmt;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
+use serde::{Deserialize, Serialize};
+
 pub use active::Active;
+pub use activity::{Activity, RecentDocument, TaskDates};
 pub use catalogue::{CatalogueEntry, Destination, catalogue};
 pub use domain::Domain;
 pub use id_paths::{id_path, paths_by_id};
 pub use names::{check_free, check_name};
 pub use outline::OutlineLine;
 pub use reference::Located;
+pub use renames::Rename;
 pub use workspace::{Place, Surroundings, Workspace};
 
 use crate::base::error::{At, Result, refuse};
@@ -37,7 +45,7 @@ use crate::markdown::Document;
 pub const LOCAL_DIR: &str = ".ctxlayer";
 
 /// Names a task, which need not exist.
-#[derive(Clone, Debug, Eq, Ord, PartialEq, PartialOrd)]
+#[derive(Clone, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
 pub struct TaskId {
     pub domain: String,
     pub task: String,
